@@ -1,0 +1,8 @@
+//go:build unix && !linux
+
+package proc
+
+import "syscall"
+
+// endWithParent does nothing here: only Linux can signal a child when its parent dies.
+func endWithParent(*syscall.SysProcAttr) {}

@@ -1,0 +1,91 @@
+// Package refusal holds the error that tells a user what cannot be done, why, and what to type next.
+// It prints nothing itself.
+package refusal
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// An Error is a refusal: a summary, and a reason for each component or file involved.
+type Error struct {
+	Summary string
+	Reasons []Reason
+	// Next is what the user can do about the whole, ideally a command.
+	Next string
+}
+
+// A Reason says why one subject, usually a component's path, stands in the way.
+type Reason struct {
+	Subject string `json:"subject"`
+	Problem string `json:"problem"`
+	Next    string `json:"next,omitempty"`
+}
+
+// New returns a refusal that has no list of reasons.
+func New(summary, next string) *Error { return &Error{Summary: summary, Next: next} }
+
+func (e *Error) Error() string {
+	lines := []string{e.Summary}
+	for _, reason := range e.Reasons {
+		lines = append(lines, reason.Subject+": "+reason.Problem)
+		if reason.Next != "" {
+			lines = append(lines, reason.Next)
+		}
+	}
+	if e.Next != "" {
+		lines = append(lines, e.Next)
+	}
+	return strings.Join(lines, "\n")
+}
+
+// An Adviser is an error that knows what the user can do about it.
+type Adviser interface {
+	error
+	Advice() string
+}
+
+// Because turns any error about subject into a Reason, keeping the advice that it carries.
+func Because(subject string, err error) Reason {
+	if refused, ok := errors.AsType[*Error](err); ok && len(refused.Reasons) == 0 {
+		return Reason{Subject: subject, Problem: refused.Summary, Next: refused.Next}
+	}
+	reason := Reason{Subject: subject, Problem: err.Error()}
+	if adviser, ok := errors.AsType[Adviser](err); ok {
+		reason.Next = adviser.Advice()
+	}
+	return reason
+}
+
+// Count returns "1 file" or "3 files".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	if strings.HasSuffix(noun, "sh") || strings.HasSuffix(noun, "ch") {
+		return fmt.Sprintf("%d %ses", n, noun)
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// List names the first few items and counts the rest.
+func List(items []string) string {
+	const shown = 8
+	if len(items) <= shown {
+		return strings.Join(items, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
+}
+
+// Word returns text as one word of a shell command that the user can paste.
+func Word(text string) string {
+	needsQuotes := func(r rune) bool {
+		isPlain := r >= 'a' && r <= 'z' || r >= 'A' && r <= 'Z' || r >= '0' && r <= '9' || r > 0xa0
+		return !isPlain && !strings.ContainsRune("-_./:@%+=,", r)
+	}
+	if text != "" && !strings.ContainsFunc(text, needsQuotes) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}

@@ -1,0 +1,84 @@
+package repourl
+
+import (
+	"fmt"
+	"path"
+	"path/filepath"
+	"strings"
+)
+
+// IsRelative reports whether url is relative to the origin of the project that names it.
+func IsRelative(url string) bool {
+	return url == "." || url == ".." || strings.HasPrefix(url, "./") || strings.HasPrefix(url, "../")
+}
+
+// IsLocal reports whether url is a path or a file: URL.
+func IsLocal(url string) bool {
+	host, _ := split(url)
+	return host == "" || strings.HasPrefix(strings.ToLower(host), "file:")
+}
+
+// IsPath reports whether url is a plain path, with no scheme and no host.
+func IsPath(url string) bool {
+	host, _ := split(url)
+	return host == ""
+}
+
+// Resolve joins a relative url to base, which names a repository and so counts as a directory.
+// Any other url is returned as it is.
+func Resolve(base, url string) (string, error) {
+	if !IsRelative(url) {
+		return url, nil
+	}
+	host, location := split(base)
+	if host == "" {
+		return filepath.Join(base, url), nil
+	}
+	location = strings.TrimSuffix(strings.TrimRight(location, "/"), "/.git")
+	joined := path.Join(strings.TrimLeft(location, "/"), url)
+	if joined == ".." || strings.HasPrefix(joined, "../") {
+		return "", fmt.Errorf("%s climbs above the server in %s", url, Mask(base))
+	}
+	if strings.HasPrefix(location, "/") || strings.Contains(host, "://") {
+		joined = "/" + joined
+	}
+	return host + joined, nil
+}
+
+// Same reports whether two URLs plainly name one repository, whatever their scheme and login.
+func Same(a, b string) bool { return a == b || Identity(a) == Identity(b) }
+
+// Identity reduces a URL to host and path, without scheme, login or ".git".
+func Identity(url string) string {
+	host, location := split(url)
+	if _, rest, ok := strings.Cut(host, "://"); ok {
+		host = rest
+	}
+	host = strings.TrimSuffix(host[strings.LastIndex(host, "@")+1:], ":")
+	location = path.Clean("/" + filepath.ToSlash(location))
+	location = strings.TrimSuffix(strings.TrimSuffix(location, ".git"), "/")
+	return strings.ToLower(host) + location
+}
+
+// BaseName returns the directory that a clone of url gets by default.
+func BaseName(url string) string { return path.Base("/" + strings.TrimPrefix(Identity(url), "/")) }
+
+// split cuts url after "scheme://host" or scp's "host:". A plain path has no such part.
+func split(url string) (host, location string) {
+	if scheme, rest, ok := strings.Cut(url, "://"); ok && !strings.Contains(scheme, "/") {
+		authority, _, _ := strings.Cut(rest, "/")
+		n := len(scheme) + len("://") + len(authority)
+		return url[:n], url[n:]
+	}
+	if filepath.VolumeName(url) != "" {
+		return "", url
+	}
+	colon := strings.Index(url, ":")
+	if bracket := strings.Index(url, "]:"); bracket > colon && strings.Contains(url[:colon+1], "[") {
+		colon = bracket + 1
+	}
+	if colon <= 0 || strings.Contains(url[:colon], "/") {
+		return "", url
+	}
+	return url[:colon+1], url[colon+1:]
+}

@@ -1,0 +1,43 @@
+// Package spelling finds the word that a user most likely meant.
+package spelling
+
+import "strings"
+
+// Nearest returns the candidate that word is a near miss of, in any letter case, or "".
+func Nearest(word string, candidates []string) string {
+	typed := []rune(strings.ToLower(word))
+	best, bestDistance := "", min(len(typed)/3, 3)+1
+	for _, candidate := range candidates {
+		meant := []rune(strings.ToLower(candidate))
+		if max(len(typed)-len(meant), len(meant)-len(typed)) >= bestDistance {
+			continue
+		}
+		if d := distance(typed, meant); d < bestDistance {
+			best, bestDistance = candidate, d
+		}
+	}
+	return best
+}
+
+// distance counts the insertions, deletions, replacements and swaps of neighbours between a and b.
+func distance(a, b []rune) int {
+	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range old {
+		old[j] = j
+	}
+	for i := range a {
+		row[0] = i + 1
+		for j := range b {
+			replace := old[j]
+			if a[i] != b[j] {
+				replace++
+			}
+			row[j+1] = min(replace, old[j+1]+1, row[j]+1)
+			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				row[j+1] = min(row[j+1], older[j-1]+1)
+			}
+		}
+		older, old, row = old, row, older
+	}
+	return old[len(b)]
+}

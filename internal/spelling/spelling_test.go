@@ -1,0 +1,14 @@
+package spelling
+
+import "testing"
+
+func TestNearest(t *testing.T) {
+	keys := []string{"path", "url", "revision", "branch"}
+	for word, want := range map[string]string{
+		"pth": "path", "ulr": "url", "revison": "revision", "BRANCH": "branch", "owner": "", "x": "",
+	} {
+		if got := Nearest(word, keys); got != want {
+			t.Errorf("Nearest(%q) = %q, want %q", word, got, want)
+		}
+	}
+}

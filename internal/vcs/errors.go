@@ -1,0 +1,63 @@
+package vcs
+
+import (
+	"errors"
+	"strings"
+)
+
+// The errors that callers tell apart with errors.Is.
+var (
+	ErrNoRepository    = errors.New("not a repository")
+	ErrUnknownRevision = errors.New("no such revision")
+	ErrTooLarge        = errors.New("the file is larger than 16 MiB")
+	ErrNewerWork       = errors.New("newer work stands in the way")
+)
+
+// IsNoRepository reports whether err says that a directory is not the root of a repository.
+func IsNoRepository(err error) bool { return errors.Is(err, ErrNoRepository) }
+
+// Failure says why a transfer failed.
+type Failure uint8
+
+// The kinds of Failure.
+const (
+	// Refused is final: not found, or not a repository.
+	Refused Failure = iota
+	// Passing is a reset, a stall, or HTTP 429 or 5xx, that outlasted the retries.
+	Passing
+	// Denied needs a password, a key or a host key that was not to be had.
+	Denied
+	// Offline needed the network under --offline.
+	Offline
+)
+
+// A NetworkError reports a transfer that failed.
+type NetworkError struct {
+	URL     string
+	Failure Failure
+	// Reason is what the server or the program said, in a line or two.
+	Reason string
+}
+
+func (e *NetworkError) Error() string { return "cannot reach " + e.URL + ": " + e.Reason }
+
+// Advice says what the user can do.
+func (e *NetworkError) Advice() string {
+	switch e.Failure {
+	case Passing:
+		return "run the command again: what was downloaded is kept"
+	case Denied:
+		return "run the command on a terminal, or set up a credential helper, SSH key or host key for that server"
+	case Offline:
+		return "run it without --offline, or first, while online: git scmproj fetch"
+	default:
+		return "check the URL; to use another on this machine: git scmproj override COMPONENT url=URL"
+	}
+}
+
+// A ConflictError reports commits that do not merge or replay cleanly.
+type ConflictError struct {
+	Paths []string
+}
+
+func (e *ConflictError) Error() string { return "conflict in " + strings.Join(e.Paths, ", ") }

@@ -1,0 +1,98 @@
+package vcs
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Mover takes a working tree from one revision to another, and back.
+type Mover interface {
+	// Prepare works out the move to a revision that is here, and changes nothing.
+	Prepare(ctx context.Context, goal Goal) (Move, Impact, error)
+	// Save stores the files at these paths, staged and on disk, byte for byte, under a new lasting
+	// name. It leaves the tree as it is. It fails if it cannot store all, as for a nested repository.
+	Save(ctx context.Context, paths []string) (Saved, error)
+	// Apply makes the move: it creates m.Rescue, discards the paths in m.Saved, and moves branch,
+	// tree and submodules. It never overwrites anything else of the user's, ignored files included.
+	Apply(ctx context.Context, m Move) error
+	// Obstacles lists, in words, the newer work that keeps Revert from taking back a finished move.
+	Obstacles(ctx context.Context, m Move) ([]string, error)
+	// Revert takes back a move that was finished, cut short at any point, or never begun, and may
+	// itself be cut short and run again. It restores position, branches, half-written files and what
+	// m.Saved holds. It destroys nothing that the user did since: where that stands in the way, it
+	// leaves the tree whole, as it is, and returns ErrNewerWork.
+	Revert(ctx context.Context, m Move) error
+	// Rebase replays Log(tip, onto, base) on onto and returns the new tip, without touching the
+	// working tree or any branch. If they do not apply, the error is a *ConflictError.
+	Rebase(ctx context.Context, tip, base, onto Revision) (Revision, error)
+	// Merge is like Rebase, but makes a merge of other into tip.
+	Merge(ctx context.Context, tip, other Revision, message string) (Revision, error)
+}
+
+// A Goal is where a tree should go.
+type Goal struct {
+	Revision Revision
+	// Source names the branch that the tree follows, and its sparse directories and submodules.
+	Source Source
+	// Branch, if set, is the local branch to end on. It is created at, or moved to, Revision; the
+	// caller answers for the commits that it had.
+	//
+	// Otherwise the tree ends on a local branch whose tip is Revision, Prefer before any other; else
+	// on the branch that it follows, if Revision is on the remote's branch of that name and no
+	// unpublished commit is dropped from it; else detached.
+	Branch string
+	Prefer string
+	// Spare names a local branch that must not be moved.
+	Spare string
+	// SparseWas holds the sparse directories that the tree was last given. While Source.Sparse is
+	// the same, the tree's own sparse settings are left alone.
+	SparseWas []string
+}
+
+// A Move is all that Apply and Revert need. It is stored in the journal, so it holds no absolute path.
+type Move struct {
+	From Position `json:"from"`
+	To   Position `json:"to"`
+	// BranchWas is the tip of To.Branch before the move, and empty if the move creates that branch.
+	BranchWas Revision `json:"branchWas,omitempty"`
+	// Upstream is the remote branch that To.Branch is to track, if it tracks none yet.
+	Upstream string `json:"upstream,omitempty"`
+	// Rescue is the new branch or tag that keeps unpublished commits which would be left unnamed.
+	Rescue string `json:"rescue,omitempty"`
+	// Saved holds the user's files that the move may overwrite.
+	Saved *Saved `json:"saved,omitempty"`
+	// SparseFrom and SparseTo differ when the move changes the sparse directories.
+	SparseFrom []string        `json:"sparseFrom,omitempty"`
+	SparseTo   []string        `json:"sparseTo,omitempty"`
+	Submodules meta.Submodules `json:"submodules,omitzero"`
+}
+
+// Saved names a lasting copy of some of the user's files.
+type Saved struct {
+	// Name is a ref, or a path from the tree's root.
+	Name  string   `json:"name"`
+	Paths []string `json:"paths"`
+}
+
+// Impact is what a move does to the files on disk.
+type Impact struct {
+	// Changed holds each path that differs between the two revisions, with what it becomes.
+	Changed map[string]Entry
+	// Overwritten lists the user's changed, untracked and ignored files that stand in the way, in
+	// path order. A nested repository is one entry that ends in a slash.
+	Overwritten []string
+	// Carried counts the user's changes to tracked files that the move leaves as they are.
+	Carried int
+}
+
+// An Entry is what a path is in a revision.
+type Entry uint8
+
+// The kinds of Entry. A directory is not one: it exists through the paths below it.
+const (
+	Absent Entry = iota
+	File
+	Symlink
+	Submodule
+)

@@ -1,0 +1,132 @@
+package vcs
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Repository is a working tree with its history. Calls that only read may run in parallel.
+type Repository interface {
+	Kind() meta.VCS
+	// Dir is the root of the working tree.
+	Dir() string
+	// ControlDir is this tree's own git directory, or its .bzr.
+	ControlDir() string
+
+	Tree
+	Settings
+	History
+	Remote
+	Mover
+}
+
+// A Position is what a tree has checked out.
+type Position struct {
+	// Revision is empty before the first commit.
+	Revision Revision `json:"revision"`
+	// Branch is empty on a detached HEAD, and in a system whose trees have only one branch.
+	Branch string `json:"branch,omitempty"`
+}
+
+// Tree reads the state of the working tree.
+type Tree interface {
+	// Position says what is checked out. No process.
+	Position(ctx context.Context) (Position, error)
+	// Underway names the operation that the user has not finished ("merge", "rebase",
+	// "cherry-pick", "revert", "bisect"), or returns "". No process.
+	Underway(ctx context.Context) string
+	// Locks lists the lock files that would stop a move. No process.
+	Locks() []string
+	// Changes lists what is staged, changed or untracked, in path order; an untracked directory is
+	// one entry that ends in a slash. Ignored files, and what Exclude hides, are left out.
+	Changes(ctx context.Context) ([]Change, error)
+	// Work counts what exists only in this repository, on any branch and in its submodules.
+	Work(ctx context.Context) (Work, error)
+	// Tracks reports whether path is a versioned file or link.
+	Tracks(ctx context.Context, path string) (bool, error)
+	// Conflict returns the three versions of a file that a merge left unsettled, or nil. No process
+	// unless there is a conflict.
+	Conflict(ctx context.Context, path string) (*Sides, error)
+	// Stage makes the next commit hold these files as they are on disk, or their removal, and marks
+	// any conflict in them as settled.
+	Stage(ctx context.Context, paths ...string) error
+}
+
+// A Change is one file that differs from what is checked out. A rename is two of them.
+type Change struct {
+	Path                                    string
+	Staged, Unstaged, Untracked, Conflicted bool
+}
+
+// Work is what would be gone if a repository were deleted, ignored files aside.
+type Work struct {
+	Changes     int
+	Unpublished int
+	Stashes     int
+	// Worktrees counts other trees that keep their history in this repository.
+	Worktrees int
+}
+
+// Sides are the versions of a file in a merge. One that does not exist is nil.
+type Sides struct {
+	Base, This, Other []byte
+}
+
+// Settings reads and writes what a repository keeps outside its history.
+type Settings interface {
+	// Origin returns the URL that the repository was cloned from, as stored, or "". No process.
+	Origin(ctx context.Context) (string, error)
+	SetOrigin(ctx context.Context, url string) error
+	// Exclude replaces this tree's list of paths that never count as changes; a directory ends in a
+	// slash. It writes nothing when the list is the same. No process.
+	Exclude(ctx context.Context, paths []string) error
+	// Guard makes a tree that holds components hard to delete by accident, or lifts that guard.
+	// No process when there is nothing to change.
+	Guard(ctx context.Context, on bool) error
+	// Relocated mends what pointed at the repository's old directory, after that was renamed.
+	Relocated(ctx context.Context, oldDir string) error
+}
+
+// History reads commits. It uses no network, except that a partial clone may fetch a file.
+type History interface {
+	// Resolve turns an id, tag or other revision name into the id of a commit that is here, or
+	// returns ErrUnknownRevision. A branch's name means the remote's branch where there is one.
+	// No process for a full id or a plain tag that names what is checked out.
+	Resolve(ctx context.Context, spec string) (Revision, error)
+	// Tip returns where the remote's branch (or tag) was when last fetched, or ErrUnknownRevision.
+	Tip(ctx context.Context, from Source) (Revision, error)
+	// Contains reports whether ancestor is rev or one of its ancestors. A revision that is not
+	// here is contained in nothing.
+	Contains(ctx context.Context, rev, ancestor Revision) (bool, error)
+	// Related reports whether two revisions share history, or may do so beyond a shallow clone's end.
+	Related(ctx context.Context, a, b Revision) (bool, error)
+	// Log lists the commits in tip and in none of exclude, newest first. Revisions in exclude that
+	// are empty or not here are passed over.
+	Log(ctx context.Context, tip Revision, exclude ...Revision) ([]Commit, error)
+	// Unpublished counts the commits in rev that no remote branch, and no id or tag that we
+	// fetched, reaches. No process when rev is itself one of those.
+	Unpublished(ctx context.Context, rev Revision) (int, error)
+	// Landed reports whether onto holds the changes of Log(tip, onto, base): merged, rebased or squashed.
+	Landed(ctx context.Context, tip, base, onto Revision) (bool, error)
+	// ReadFile returns a regular file of rev. The error wraps fs.ErrNotExist if there is none, and
+	// ErrTooLarge, before anything is read, if it has more than meta.MaxFileSize bytes.
+	ReadFile(ctx context.Context, rev Revision, path string) ([]byte, error)
+	// Introduced finds the newest commit in rev that put text into the file, or ErrUnknownRevision.
+	Introduced(ctx context.Context, rev Revision, path, text string) (Commit, error)
+}
+
+// A Commit is one entry of a log.
+type Commit struct {
+	Revision Revision `json:"revision"`
+	Subject  string   `json:"subject"`
+}
+
+// Remote downloads. It changes no working tree and no local branch.
+type Remote interface {
+	// Fetch gets spec (as for Clone) from from.URL, which need not be the origin, and returns its id.
+	// It tries the branch, then the id itself, then all branches and tags, deepening a shallow clone
+	// as needed. What it fetched counts as published. If the remote lacks spec, the error is
+	// ErrUnknownRevision; any other failure of the transfer is a *NetworkError.
+	Fetch(ctx context.Context, from Source, spec string) (Revision, error)
+}

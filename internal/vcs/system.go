@@ -1,0 +1,70 @@
+package vcs
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A Revision is the full id of a commit.
+type Revision = snapshot.Revision
+
+// A System is one version control system. Its methods may be called in parallel.
+type System interface {
+	Kind() meta.VCS
+	// Open returns the repository whose tree starts exactly at dir, or ErrNoRepository. No process.
+	// A Repository keeps nothing that a later change on disk would make wrong, except its directory.
+	Open(dir string) (Repository, error)
+	// Claims reports whether url can only be one of this system's. No process and no network.
+	Claims(url string) bool
+	// Init makes an empty repository in dir, which exists.
+	Init(ctx context.Context, dir string) (Repository, error)
+	// Clone makes a repository in dir, which does not exist, with its tree at spec: an id, a tag or
+	// another revision name, or "" for the tip of from.Branch. It ends on a branch as Prepare would
+	// choose it, with prefer as Goal.Prefer. The result still works after dir is renamed.
+	// When only spec is missing, the error is ErrUnknownRevision and the clone is returned too.
+	Clone(ctx context.Context, dir string, from Source, spec, prefer string) (Repository, error)
+	// Check reports whether the system's program runs and is new enough, and returns its version.
+	Check(ctx context.Context) (version string, err error)
+}
+
+// A Source says where a repository comes from, and how much of it is wanted.
+type Source struct {
+	// URL is never relative.
+	URL string
+	// Branch is the branch or tag that is followed; "" is the remote's default.
+	Branch string
+	// BranchOptional falls back on the remote's default when it has no such Branch.
+	BranchOptional bool
+	Depth          int
+	Filter         string
+	// Sparse, unless empty, lists the only directories that are written out.
+	Sparse     []string
+	Submodules meta.Submodules
+	// Format is a Bazaar repository format.
+	Format string
+}
+
+// Systems are the systems in use. The first is the default.
+type Systems []System
+
+// Open returns the repository, of any system, whose tree starts exactly at dir.
+func (s Systems) Open(dir string) (Repository, error) {
+	for _, system := range s {
+		if repo, err := system.Open(dir); !IsNoRepository(err) {
+			return repo, err
+		}
+	}
+	return nil, ErrNoRepository
+}
+
+// For returns the system of that kind. With no kind, url decides.
+func (s Systems) For(kind meta.VCS, url string) System {
+	for _, system := range s {
+		if system.Kind() == kind || kind == "" && system.Claims(url) {
+			return system
+		}
+	}
+	return s[0]
+}
