@@ -84,6 +84,12 @@ type Settings interface {
 	// Guard makes a tree that holds components hard to delete by accident, or lifts that guard.
 	// No process when there is nothing to change.
 	Guard(ctx context.Context, on bool) error
+	// Setting returns the value that a key such as "scmproj.jobs" has for this repository, the user's
+	// global settings included, or "". No process.
+	Setting(ctx context.Context, key string) (string, error)
+	// UseMergeDriver makes merges of the meta files run command, a line for the shell to which the
+	// driver's arguments are added; "" undoes that. No process, and no write, when all is in place.
+	UseMergeDriver(ctx context.Context, command string) error
 	// Relocated mends what pointed at the repository's old directory, after that was renamed.
 	Relocated(ctx context.Context, oldDir string) error
 }
