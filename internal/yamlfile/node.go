@@ -1,0 +1,102 @@
+package yamlfile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Kind is the shape of a Node.
+type Kind uint8
+
+// The kinds of Node.
+const (
+	// Null is an absent value, or one written as nothing, "~" or "null".
+	Null Kind = iota
+	Scalar
+	List
+	Map
+)
+
+func (k Kind) String() string {
+	return [...]string{"nothing", "a single value", "a list", "a set of keys"}[k]
+}
+
+// A Node is one value. The zero Node is Null.
+type Node struct {
+	Kind Kind
+	At   meta.Position
+	// Key is the key that the value stands under, if any; At is then the key's line.
+	Key string
+	// Text is a Scalar as it was written, without its quotes.
+	Text   string
+	Quoted bool
+	// Children are the items of a List or the values of a Map, in the order of the file.
+	Children []Node
+	// Shadowed holds the values of a Map that lost to a later one with the same key.
+	Shadowed []Node
+}
+
+// Get returns the value under key, or a Null node at the position of n.
+func (n Node) Get(key string) Node {
+	if n.Kind == Map {
+		if i := slices.IndexFunc(n.Children, func(child Node) bool { return child.Key == key }); i >= 0 {
+			return n.Children[i]
+		}
+	}
+	return Node{At: n.At, Key: key}
+}
+
+// Errorf returns a problem at the position of n.
+func (n Node) Errorf(format string, args ...any) error {
+	return &meta.Problem{At: n.At, Cause: fmt.Sprintf(format, args...)}
+}
+
+// Expect returns an error unless n is of that kind, or Null.
+func (n Node) Expect(kind Kind) error {
+	switch {
+	case n.Kind == kind || n.Kind == Null:
+		return nil
+	case n.Key == "":
+		return n.Errorf("expected %s, found %s", kind, n.Kind)
+	default:
+		return n.Errorf("%q must hold %s, not %s", n.Key, kind, n.Kind)
+	}
+}
+
+// AsText returns a Scalar's text, or "" for Null.
+func (n Node) AsText() (string, error) { return n.Text, n.Expect(Scalar) }
+
+// AsTexts returns the items of a List of Scalars. One Scalar counts as a list of one.
+func (n Node) AsTexts() ([]string, error) {
+	if n.Kind == Scalar {
+		return []string{n.Text}, nil
+	}
+	if err := n.Expect(List); err != nil {
+		return nil, err
+	}
+	var texts []string
+	for _, item := range n.Children {
+		if item.Kind != Scalar {
+			return nil, item.Errorf("each item of %q must be a single value, not %s", n.Key, item.Kind)
+		}
+		texts = append(texts, item.Text)
+	}
+	return texts, nil
+}
+
+// Bool reads n as YAML 1.1 does, where an unquoted yes, no, on or off is a truth value too.
+func (n Node) Bool() (value, ok bool) {
+	if n.Kind != Scalar || n.Quoted {
+		return false, false
+	}
+	switch strings.ToLower(n.Text) {
+	case "true", "yes", "on":
+		return true, true
+	case "false", "no", "off":
+		return false, true
+	}
+	return false, false
+}

@@ -1,0 +1,76 @@
+package yamlfile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func parse(t *testing.T, text string) Node {
+	t.Helper()
+	root, err := Parse("f.yml", []byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return root
+}
+
+func TestValuesStayText(t *testing.T) {
+	for _, text := range []string{"1.10", "0123456", "1e10", "0x1F", "2020-01-01", "yes"} {
+		root := parse(t, "\ufeff# c\r\n1.0: "+text+"  \r\n")
+		if got := root.Get("1.0"); got.Text != text || got.At.String() != "f.yml:2" {
+			t.Errorf("%s was read as %q at %s", text, got.Text, got.At)
+		}
+	}
+}
+
+func TestAliasesAndMergeKeys(t *testing.T) {
+	root := parse(t, "base: &b {url: u, rev: 1}\nlist: &l [x, y]\none:\n  <<: *b\n  rev: 2\n  groups: *l\n")
+	one := root.Get("one")
+	groups, err := one.Get("groups").AsTexts()
+	if one.Get("url").Text != "u" || one.Get("rev").Text != "2" || err != nil || !slices.Equal(groups, []string{"x", "y"}) {
+		t.Errorf("got %+v, %v", one, err)
+	}
+}
+
+func TestLastOfTwoEqualKeysWins(t *testing.T) {
+	root := parse(t, "a: 1\na: 2\n")
+	if root.Get("a").Text != "2" || len(root.Children) != 1 || root.Shadowed[0].At.Line != 1 {
+		t.Errorf("got %+v", root)
+	}
+}
+
+func TestWrongShapeNamesKeyAndLine(t *testing.T) {
+	root := parse(t, "a: ~\nb:\n  - x\n")
+	if text, err := root.Get("a").Get("deeper").AsText(); text != "" || err != nil {
+		t.Errorf("an absent value gave %q, %v", text, err)
+	}
+	if _, err := root.Get("b").AsText(); fmt.Sprint(err) != `f.yml:2: "b" must hold a single value, not a list` {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestErrorsNameTheLine(t *testing.T) {
+	bomb := "a0: &a0 [x, x]\n"
+	for i := 1; i < 40; i++ {
+		bomb += fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d]\n", i, i-1)
+	}
+	for text, want := range map[string]string{
+		"a:\n  b: 1\n\tc: 2\n":       "f.yml:3: this line is indented with a tab",
+		"a:\n\tb: 1\n":               "f.yml:2: this line is indented with a tab",
+		"a: 1\nb: c: d\n":            "f.yml:2: not valid YAML: mapping values",
+		"a: 1\nb: [x\n":              "f.yml:2: not valid YAML: did not find expected ','",
+		"a: 1\nb: *nowhere\n":        "f.yml:2: not valid YAML: unknown anchor",
+		"a: 1\n\nb: \x01\n":          "f.yml:3: not valid YAML: control characters",
+		"a: 1\nb: &b [*b]\n":         "f.yml:2: the alias *b stands inside",
+		"a: 1\n[x]: 2\n":             "f.yml:2: a key must be a single value",
+		"a: 1\nb:\n  <<: 3\n":        `f.yml:3: "<<" must hold a set of keys`,
+		bomb:                         "f.yml:18: with the alias *a16, the aliases of this file expand",
+		strings.Repeat("[", 100_000): "f.yml:1: not valid YAML: exceeded max depth",
+	} {
+		if _, err := Parse("f.yml", []byte(text)); !strings.HasPrefix(fmt.Sprint(err), want) {
+			t.Errorf("%.30q: got %v, want %s", text, err, want)
+		}
+	}
+}
