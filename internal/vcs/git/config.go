@@ -1,0 +1,98 @@
+package git
+
+import (
+	"context"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// Setting returns the value that key has for this repository, from any of git's files, or "".
+func (r *Repository) Setting(ctx context.Context, key string) (string, error) {
+	config, err := r.config(ctx)
+	return config.Get(key), err
+}
+
+// config returns every setting that git would see in this repository.
+func (r *Repository) config(ctx context.Context) (gitconfig.Config, error) {
+	return r.readConfig(ctx, r.configPlace())
+}
+
+// ownConfig returns the settings of the repository's own files.
+func (r *Repository) ownConfig(ctx context.Context) (gitconfig.Config, error) {
+	if config, err := r.configPlace().Own(); err == nil {
+		return config, nil
+	}
+	return r.listConfig(ctx, "--local", "--includes")
+}
+
+func (r *Repository) configPlace() gitconfig.Place {
+	return gitconfig.Place{GitDir: r.gitDir, CommonDir: r.commonDir}
+}
+
+// settings returns every setting that git would see at this site.
+func (s site) settings(ctx context.Context) (gitconfig.Config, error) {
+	switch {
+	case s.dir == "":
+		return s.readConfig(ctx, gitconfig.Place{})
+	case s.isBare:
+		return s.system.bare(s.dir).config(ctx)
+	}
+	r, err := s.system.At(s.dir)
+	if err != nil {
+		return nil, err
+	}
+	return r.config(ctx)
+}
+
+func (s site) readConfig(ctx context.Context, place gitconfig.Place) (gitconfig.Config, error) {
+	machine, machineErr := s.system.machineSettings(ctx, place)
+	rest, err := place.AboveMachine()
+	if machineErr != nil || err != nil {
+		return s.listConfig(ctx)
+	}
+	return slices.Concat(machine, rest), nil
+}
+
+// machineSettings returns git's system-wide settings. Where their file lies is built into git, so
+// any but the usual git of Linux is asked, once.
+func (s *System) machineSettings(ctx context.Context, place gitconfig.Place) (gitconfig.Config, error) {
+	if gitconfig.IsTrue(os.Getenv("GIT_CONFIG_NOSYSTEM")) {
+		return nil, nil
+	}
+	if file, ok := os.LookupEnv("GIT_CONFIG_SYSTEM"); ok {
+		return place.File(file)
+	}
+	if s.isUsualGit() {
+		return place.File("/etc/gitconfig")
+	}
+	asked := &s.machineConfig
+	asked.once.Do(func() {
+		asked.config, asked.err = s.nowhere().listConfig(ctx, "--system", "--includes")
+		if proc.ExitCode(asked.err) > 0 && strings.Contains(asked.err.Error(), "No such file") {
+			asked.err = nil
+		}
+	})
+	return asked.config, asked.err
+}
+
+// isUsualGit reports whether git is a Linux distribution's, whose files lie in /etc and /usr/share.
+func (s *System) isUsualGit() bool {
+	program, _ := s.runner.Find("git")
+	return runtime.GOOS == "linux" && (program == "/usr/bin/git" || program == "/bin/git")
+}
+
+func (s site) listConfig(ctx context.Context, scope ...string) (gitconfig.Config, error) {
+	out, err := s.exec(ctx, call{args: slices.Concat([]string{"config", "--list", "-z"}, scope)})
+	return gitconfig.FromList(string(out.Stdout)), err
+}
+
+// setConfig sets a key in the repository's own file.
+func (r *Repository) setConfig(ctx context.Context, key, value string) error {
+	_, err := r.run(ctx, "config", "--local", "--replace-all", "--", key, value)
+	return err
+}

@@ -1,0 +1,171 @@
+package gitconfig
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+
+	"github.com/scmproj/git-scmproj/internal/vcs/git/wildmatch"
+)
+
+// deepestInclude is git's own limit.
+const deepestInclude = 10
+
+// A Place is the repository for which settings are read. The zero value is none.
+type Place struct {
+	GitDir, CommonDir string
+}
+
+// AboveMachine returns the user's settings, then the repository's, then the environment's.
+func (p Place) AboveMachine() (Config, error) {
+	user, userErr := p.user()
+	own, ownErr := p.Own()
+	env, envErr := fromEnvironment()
+	return slices.Concat(user, own, env), errors.Join(userErr, ownErr, envErr)
+}
+
+// Own returns the settings of the repository's own files.
+func (p Place) Own() (Config, error) {
+	if p.GitDir == "" {
+		return nil, nil
+	}
+	config, err := p.File(filepath.Join(p.CommonDir, "config"))
+	if err != nil || !config.Bool("extensions.worktreeconfig", false) {
+		return config, err
+	}
+	worktree, err := p.File(filepath.Join(p.GitDir, "config.worktree"))
+	return append(config, worktree...), err
+}
+
+// File returns the settings of one file and those that it includes. A missing file has none.
+func (p Place) File(name string) (Config, error) { return p.read(name, 0) }
+
+// UserFile returns where git keeps one of the user's files, such as "ignore".
+func UserFile(name string) string {
+	if dir := os.Getenv("XDG_CONFIG_HOME"); dir != "" {
+		return filepath.Join(dir, "git", name)
+	}
+	return filepath.Join(os.Getenv("HOME"), ".config", "git", name)
+}
+
+// ExpandPath replaces a leading "~/". It fails for the other forms that git expands.
+func ExpandPath(path string) (string, error) {
+	if rest, ok := strings.CutPrefix(path, "~/"); ok && os.Getenv("HOME") != "" {
+		return filepath.ToSlash(os.Getenv("HOME")) + "/" + rest, nil
+	}
+	if strings.HasPrefix(path, "~") || strings.HasPrefix(path, "%(") || strings.HasPrefix(path, ":(") {
+		return "", errUnsure
+	}
+	return path, nil
+}
+
+func (p Place) user() (Config, error) {
+	if name, ok := os.LookupEnv("GIT_CONFIG_GLOBAL"); ok {
+		return p.File(name)
+	}
+	home := os.Getenv("HOME")
+	if home == "" {
+		return nil, errUnsure
+	}
+	first, firstErr := p.File(UserFile("config"))
+	second, secondErr := p.File(filepath.Join(home, ".gitconfig"))
+	return append(first, second...), errors.Join(firstErr, secondErr)
+}
+
+func (p Place) read(name string, depth int) (Config, error) {
+	data, err := os.ReadFile(name)
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
+		return nil, nil
+	}
+	if err != nil || depth > deepestInclude {
+		return nil, errUnsure
+	}
+	entries, err := Parse(string(data))
+	if err != nil || !slices.ContainsFunc(entries, isInclude) {
+		return entries, err
+	}
+	var config Config
+	for _, entry := range entries {
+		included, err := p.include(entry, name, depth)
+		if err != nil {
+			return nil, err
+		}
+		config = append(append(config, entry), included...)
+	}
+	return config, nil
+}
+
+func isInclude(entry Entry) bool {
+	return entry.Key == "include.path" || strings.HasPrefix(entry.Key, "includeif.") && strings.HasSuffix(entry.Key, ".path")
+}
+
+func (p Place) include(entry Entry, from string, depth int) (Config, error) {
+	if !isInclude(entry) {
+		return nil, nil
+	}
+	if condition, ok := strings.CutPrefix(strings.TrimSuffix(entry.Key, ".path"), "includeif."); ok {
+		if holds, err := p.meets(condition); !holds {
+			return nil, err
+		}
+	}
+	name, err := ExpandPath(entry.Value)
+	if err != nil {
+		return nil, err
+	}
+	if !filepath.IsAbs(name) {
+		name = filepath.Dir(from) + string(filepath.Separator) + name
+	}
+	return p.read(name, depth+1)
+}
+
+// meets decides the common condition, gitdir:, and leaves the others to git.
+func (p Place) meets(condition string) (bool, error) {
+	pattern, ok := strings.CutPrefix(condition, "gitdir:")
+	if ok && p.GitDir == "" {
+		return false, nil
+	}
+	pattern, err := ExpandPath(pattern)
+	if !ok || err != nil || strings.HasPrefix(pattern, "./") || filepath.Separator != '/' {
+		return false, errUnsure
+	}
+	// Behind a symbolic link, which of its names git compares depends on how it was started.
+	if resolved, err := filepath.EvalSymlinks(p.GitDir); err != nil || resolved != p.GitDir {
+		return false, errUnsure
+	}
+	if home, err := filepath.EvalSymlinks(os.Getenv("HOME")); strings.HasPrefix(condition, "gitdir:~") && (err != nil || home != os.Getenv("HOME")) {
+		return false, errUnsure
+	}
+	if !strings.HasPrefix(pattern, "/") {
+		pattern = "**/" + pattern
+	}
+	if strings.HasSuffix(pattern, "/") {
+		pattern += "**"
+	}
+	glob, ok := wildmatch.Compile(pattern)
+	if !ok {
+		return false, errUnsure
+	}
+	return glob.Match(p.GitDir), nil
+}
+
+func fromEnvironment() (Config, error) {
+	if os.Getenv("GIT_CONFIG_PARAMETERS") != "" {
+		return nil, errUnsure
+	}
+	var config Config
+	count, _ := strconv.Atoi(os.Getenv("GIT_CONFIG_COUNT"))
+	for i := range count {
+		n := strconv.Itoa(i)
+		entry := Entry{canonical(os.Getenv("GIT_CONFIG_KEY_" + n)), os.Getenv("GIT_CONFIG_VALUE_" + n)}
+		if entry.Key == "" || isInclude(entry) {
+			return nil, errUnsure
+		}
+		config = append(config, entry)
+	}
+	return config, nil
+}

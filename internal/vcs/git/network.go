@@ -1,0 +1,185 @@
+package git
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// The defaults of the settings scmproj.retries, scmproj.retryDelay and scmproj.timeout.
+const (
+	defaultRetries    = 3
+	defaultRetryDelay = time.Second
+	defaultTimeout    = 2 * time.Minute
+	longestDelay      = 30 * time.Second
+)
+
+// A transfer is a run of git that may use the network.
+type transfer struct {
+	// call should pass --progress where git has it: silence counts as a stall.
+	call
+	// url is the remote's, for messages and for --offline. Empty means that only git knows it, as
+	// for LFS and submodules: then a failure that is not plainly the network's stays a *proc.ExitError.
+	url string
+	// mayBeSilent is set for a command that can work for long without a word, such as a hook.
+	mayBeSilent bool
+	// reset, if set, clears away what a failed attempt left, before the next.
+	reset func() error
+}
+
+// networkRules say how patient a transfer is.
+type networkRules struct {
+	retries        int
+	delay, timeout time.Duration
+}
+
+// transfer runs t under the network rules: it retries a passing failure, ends a stalled attempt,
+// and runs one that needs a prompt again on the terminal. A failure is a *vcs.NetworkError. The
+// output is that of the last attempt, without the progress lines.
+func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
+	config, err := s.settings(ctx)
+	if err != nil {
+		return proc.Output{}, err
+	}
+	rules, err := readNetworkRules(config)
+	if err != nil {
+		return proc.Output{}, err
+	}
+	if t.url != "" && repourl.IsLocal(config.RewriteURL(t.url)) {
+		t.mayBeSilent = true
+	} else if t.url != "" && s.system.options.Offline {
+		return proc.Output{}, &vcs.NetworkError{URL: repourl.Mask(t.url), Failure: vcs.Offline, Reason: offlineReason}
+	}
+	for retried := 0; ; {
+		out, err := s.attempt(ctx, t, rules.timeout)
+		failed, ok := errors.AsType[*vcs.NetworkError](err)
+		switch {
+		case ok && failed.Failure == vcs.Denied && s.system.runner.Interactive && !t.foreground:
+			t.foreground = true
+		case ok && failed.Failure == vcs.Passing && retried < rules.retries:
+			if err := pause(ctx, rules.backOff(retried)); err != nil {
+				return out, err
+			}
+			retried++
+		default:
+			return out, err
+		}
+		if t.reset != nil {
+			if err := t.reset(); err != nil {
+				return out, err
+			}
+		}
+	}
+}
+
+// attempt runs t once.
+func (s site) attempt(ctx context.Context, t transfer, timeout time.Duration) (out proc.Output, err error) {
+	running, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	watch := &transferWatch{report: vcs.Progress(ctx)}
+	if timeout > 0 && !t.mayBeSilent && !t.foreground {
+		stall := time.AfterFunc(timeout, func() { stop(errStalled) })
+		defer stall.Stop()
+		watch.alive = func() { stall.Reset(timeout) }
+	}
+	c := t.call
+	c.stderr = watch
+	c.env = slices.Concat(s.system.networkEnvironment(t, timeout), c.env)
+	start := func() (err error) {
+		out, err = s.exec(running, c)
+		return err
+	}
+	if t.foreground {
+		err = s.system.runner.WithTerminal(start)
+	} else {
+		err = start()
+	}
+	said := repourl.Mask(watch.messages())
+	out.Stderr = []byte(said)
+	if errors.Is(err, errStalled) {
+		return out, &vcs.NetworkError{URL: repourl.Mask(t.url), Failure: vcs.Passing, Reason: "the transfer stalled: nothing came for " + timeout.String()}
+	}
+	if exit, ok := errors.AsType[*proc.ExitError](err); ok {
+		exit.Stderr = said
+		return out, s.system.explain(t.url, exit)
+	}
+	return out, err
+}
+
+var errStalled = errors.New("stalled")
+
+func (s *System) networkEnvironment(t transfer, timeout time.Duration) []string {
+	var env []string
+	unlessSet := func(name, value string) {
+		if os.Getenv(name) == "" {
+			env = append(env, name+"="+value)
+		}
+	}
+	if s.runner.Interactive && !t.foreground {
+		// With no terminal, ssh would open a window for each parallel job.
+		unlessSet("SSH_ASKPASS_REQUIRE", "never")
+	}
+	if timeout > 0 && (t.mayBeSilent || t.foreground) {
+		// We cannot tell silence from a stall here, but curl can.
+		unlessSet("GIT_HTTP_LOW_SPEED_LIMIT", "1")
+		unlessSet("GIT_HTTP_LOW_SPEED_TIME", strconv.Itoa(int((timeout+time.Second-1)/time.Second)))
+	}
+	return env
+}
+
+// backOff doubles with each retry, and varies so that parallel jobs do not all come back at once.
+func (n networkRules) backOff(retried int) time.Duration {
+	delay := min(n.delay<<min(retried, 16), longestDelay)
+	return delay + rand.N(delay/2+1) //nolint:gosec // spreads load, guards nothing
+}
+
+func pause(ctx context.Context, delay time.Duration) error {
+	if report := vcs.Progress(ctx); report != nil {
+		report(vcs.Transfer{Phase: "retry in " + max(delay.Round(time.Second), time.Second).String()})
+	}
+	select {
+	case <-time.After(delay):
+		return nil
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+}
+
+func readNetworkRules(config gitconfig.Config) (networkRules, error) {
+	rules := networkRules{retries: defaultRetries}
+	if value := config.Get("scmproj.retries"); value != "" {
+		n, err := strconv.Atoi(value)
+		if err != nil || n < 0 {
+			return rules, fmt.Errorf("the git setting scmproj.retries is %q, which is not a count", value)
+		}
+		rules.retries = n
+	}
+	var delayErr, timeoutErr error
+	rules.delay, delayErr = durationSetting(config, "scmproj.retryDelay", defaultRetryDelay)
+	rules.timeout, timeoutErr = durationSetting(config, "scmproj.timeout", defaultTimeout)
+	return rules, errors.Join(delayErr, timeoutErr)
+}
+
+// durationSetting reads a number of seconds, or a time with its unit, such as 500ms.
+func durationSetting(config gitconfig.Config, key string, fallback time.Duration) (time.Duration, error) {
+	value := config.Get(key)
+	if value == "" {
+		return fallback, nil
+	}
+	for _, text := range []string{value, value + "s"} {
+		if duration, err := time.ParseDuration(text); err == nil && duration >= 0 {
+			return duration, nil
+		}
+	}
+	return 0, fmt.Errorf("the git setting %s is %q, which is not a time such as 30, 500ms or 2m", key, value)
+}
