@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+// The exit statuses.
+const (
+	exitDone   = 0
+	exitFailed = 1
+	exitUsage  = 2
+)
+
+// errReported ends a command with status 1 after it has said why itself, as a check does.
+var errReported = errors.New("the command has reported its failure")
+
+// A usageError is a command line that makes no sense. It ends with status 2.
+type usageError string
+
+func (e usageError) Error() string { return string(e) }
+
+// Main runs the command line of this process and returns its exit status.
+func Main() int {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	defer cancel(nil)
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	go func() {
+		<-signals
+		// A second Ctrl-C ends the process at once; the journal then lets the next command repair.
+		signal.Stop(signals)
+		cancel(errors.New("interrupted"))
+	}()
+	return run(ctx, ui.Standard(), os.Args[1:])
+}
+
+func run(ctx context.Context, console *ui.Console, args []string) int {
+	a := &app{console: console}
+	root := newRootCommand(a)
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(ctx)
+	a.close()
+	if err == nil {
+		return exitDone
+	}
+	if errors.Is(err, errReported) {
+		return exitFailed
+	}
+	// What fails before a command starts is cobra's judgement of the arguments.
+	if _, isUsage := errors.AsType[usageError](err); isUsage || !a.started {
+		console.Error(refusal.New(err.Error(), "usage: "+cmd.UseLine()+"\nfor more: "+cmd.CommandPath()+" -h"))
+		return exitUsage
+	}
+	console.Error(err)
+	return exitFailed
+}

@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/spelling"
+)
+
+// A group is a heading of the help.
+type group string
+
+// The groups, in the order of the help.
+const (
+	groupDaily    group = "Everyday"
+	groupReview   group = "Look around"
+	groupSetup    group = "Set up"
+	groupVersions group = "Versions"
+	groupPatches  group = "Patches"
+	groupUpkeep   group = "Upkeep"
+)
+
+type registration struct {
+	group group
+	build func(*app) *cobra.Command
+}
+
+var registered []registration
+
+// register adds a command to the tree. Each command's file calls it from init.
+func register(g group, build func(*app) *cobra.Command) {
+	registered = append(registered, registration{g, build})
+}
+
+func newRootCommand(a *app) *cobra.Command {
+	root := &cobra.Command{
+		Use:         "git-scmproj COMMAND",
+		Annotations: map[string]string{cobra.CommandDisplayNameAnnotation: "git scmproj"},
+		Short:       "Work on many repositories as one project",
+		Example: `  git scmproj demo
+  git scmproj clone https://example.com/shop.git`,
+		Version:           version(),
+		Args:              knownCommand,
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return a.start(cmd) },
+		RunE:              func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	root.SetOut(a.console.Out)
+	root.SetErr(a.console.Err)
+	a.addGlobalFlags(root.PersistentFlags())
+	for _, g := range []group{groupDaily, groupReview, groupSetup, groupVersions, groupPatches, groupUpkeep} {
+		root.AddGroup(&cobra.Group{ID: string(g), Title: string(g) + ":"})
+	}
+	for _, entry := range registered {
+		cmd := entry.build(a)
+		cmd.GroupID = string(entry.group)
+		root.AddCommand(cmd)
+	}
+	return root
+}
+
+// knownCommand is the Args of a command that only holds others.
+func knownCommand(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	var names []string
+	for _, sub := range cmd.Commands() {
+		names = slices.Concat(names, []string{sub.Name()}, sub.Aliases)
+	}
+	message := fmt.Sprintf("%q is not a command", args[0])
+	if meant := cmp.Or(spelling.Nearest(args[0], names), first(cmd.SuggestionsFor(args[0]))); meant != "" {
+		message += "; did you mean: " + cmd.CommandPath() + " " + meant
+	}
+	return usageError(message)
+}
+
+// first returns the first of args, or "".
+func first(args []string) string {
+	if len(args) == 0 {
+		return ""
+	}
+	return args[0]
+}
