@@ -1,0 +1,71 @@
+package journal
+
+import (
+	"context"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A Step is one small change. It is a pointer to a struct that is stored as JSON, so its fields are
+// part of the stored format and hold no absolute path.
+type Step interface {
+	// Kind names the type of step in the journal.
+	Kind() string
+	// Subject is the path, from the outermost root, that the step changes.
+	Subject() string
+	Do(ctx context.Context, site *Site) error
+	// Revert takes back a step that was finished, cut short or never begun; it tells which by looking.
+	// It may itself be cut short and run again. Rather than destroy newer work it returns
+	// vcs.ErrNewerWork.
+	Revert(ctx context.Context, site *Site) error
+	// Obstacles lists, in words, the newer work that keeps undo from reverting the finished step.
+	Obstacles(ctx context.Context, site *Site) ([]string, error)
+}
+
+// A Stage is steps that do not depend on each other, and so run in parallel.
+type Stage []Step
+
+// A Site is the workspace that steps act on.
+type Site struct {
+	// Top is the outermost root.
+	Top     string
+	State   state.Dir
+	Systems vcs.Systems
+	Jobs    int
+	// Kinds makes an empty step of each kind that other packages define.
+	Kinds []func() Step
+}
+
+// Path returns the absolute form of a path from the outermost root.
+func (s *Site) Path(path string) string { return filepath.Join(s.Top, filepath.FromSlash(path)) }
+
+// Open returns the repository at a path from the outermost root.
+func (s *Site) Open(path string) (vcs.Repository, error) { return s.Systems.Open(s.Path(path)) }
+
+// newStep returns an empty step of that kind, or nil.
+func (s *Site) newStep(kind string) Step {
+	for _, step := range []Step{&Move{}, &Remember{}, &Shelve{}, &Unshelve{}, &Write{}, &Repoint{}, &Inventory{}} {
+		if step.Kind() == kind {
+			return step
+		}
+	}
+	for _, build := range s.Kinds {
+		if step := build(); step.Kind() == kind {
+			return step
+		}
+	}
+	return nil
+}
+
+// A StepError is the failure of one step.
+type StepError struct {
+	Step Step
+	Err  error
+}
+
+// A StageError lists the steps of a stage that failed.
+type StageError []StepError
+
+func (e StageError) Error() string { return e[0].Step.Subject() + ": " + e[0].Err.Error() }

@@ -1,0 +1,43 @@
+package journal
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Repoint changes the URL of a repository's origin.
+type Repoint struct {
+	Path string `json:"path"`
+	Old  string `json:"old"`
+	New  string `json:"new"`
+}
+
+// Kind implements Step.
+func (*Repoint) Kind() string { return "repoint" }
+
+// Subject implements Step.
+func (r *Repoint) Subject() string { return r.Path }
+
+// Do implements Step.
+func (r *Repoint) Do(ctx context.Context, site *Site) error {
+	repo, err := site.Open(r.Path)
+	if err != nil {
+		return err
+	}
+	return repo.SetOrigin(ctx, r.New)
+}
+
+// Revert implements Step. An origin that the user has set since is theirs, and stays.
+func (r *Repoint) Revert(ctx context.Context, site *Site) error {
+	return site.ifPresent(r.Path, func(repo vcs.Repository) error {
+		origin, err := repo.Origin(ctx)
+		if err != nil || origin != r.New {
+			return err
+		}
+		return repo.SetOrigin(ctx, r.Old)
+	})
+}
+
+// Obstacles implements Step.
+func (*Repoint) Obstacles(context.Context, *Site) ([]string, error) { return nil, nil }

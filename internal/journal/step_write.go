@@ -1,0 +1,124 @@
+package journal
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Write creates, replaces or removes one file or symbolic link.
+type Write struct {
+	Path string `json:"path"`
+	// Old and New are nil where there is no file.
+	Old *Content `json:"old"`
+	New *Content `json:"new"`
+}
+
+// Content is a file's bytes, or the target of a symbolic link.
+type Content struct {
+	Data       []byte `json:"data,omitempty"`
+	Link       string `json:"link,omitempty"`
+	Executable bool   `json:"executable,omitempty"`
+}
+
+// ReadContent returns what is at name, without following a link, or nil if there is nothing.
+func ReadContent(name string) (*Content, error) {
+	info, err := os.Lstat(name)
+	switch {
+	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
+		return nil, nil
+	case err != nil:
+		return nil, err
+	case info.Mode()&fs.ModeSymlink != 0:
+		target, err := os.Readlink(name)
+		return &Content{Link: filepath.ToSlash(target)}, err
+	case !info.Mode().IsRegular():
+		return nil, fmt.Errorf("%s is not a file", name)
+	}
+	data, err := os.ReadFile(name)
+	return &Content{Data: data, Executable: info.Mode()&0o100 != 0}, err
+}
+
+// Same reports whether two contents differ at most in the line ends that git may have converted.
+func (c *Content) Same(other *Content) bool {
+	if c == nil || other == nil {
+		return c == other
+	}
+	withLF := func(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")) }
+	return c.Link == other.Link && bytes.Equal(withLF(c.Data), withLF(other.Data))
+}
+
+// Kind implements Step.
+func (*Write) Kind() string { return "write" }
+
+// Subject implements Step.
+func (w *Write) Subject() string { return w.Path }
+
+// Do implements Step.
+func (w *Write) Do(_ context.Context, site *Site) error {
+	now, err := ReadContent(site.Path(w.Path))
+	if err != nil {
+		return err
+	}
+	if !now.Same(w.Old) {
+		return errors.New("it was changed while this command ran")
+	}
+	return site.put(w.Path, w.New)
+}
+
+// Revert implements Step.
+func (w *Write) Revert(_ context.Context, site *Site) error {
+	_ = os.Remove(site.Path(w.Path) + atomicfile.Suffix)
+	now, err := ReadContent(site.Path(w.Path))
+	switch {
+	case err == nil && (now.Same(w.New) || now == nil):
+		return site.put(w.Path, w.Old)
+	case err == nil && now.Same(w.Old):
+		return nil
+	default:
+		return vcs.ErrNewerWork
+	}
+}
+
+// Obstacles implements Step.
+func (w *Write) Obstacles(_ context.Context, site *Site) ([]string, error) {
+	now, err := ReadContent(site.Path(w.Path))
+	if err != nil || now == nil || now.Same(w.New) || now.Same(w.Old) {
+		return nil, err
+	}
+	return []string{"it has been changed since"}, nil
+}
+
+func (s *Site) put(path string, content *Content) error {
+	name := s.Path(path)
+	rearranging.Lock()
+	defer rearranging.Unlock()
+	if content != nil && content.Link == "" {
+		mode := fs.FileMode(0o666)
+		if content.Executable {
+			mode = 0o777
+		}
+		return atomicfile.WriteDurable(name, content.Data, mode)
+	}
+	if _, err := os.Lstat(name); err == nil {
+		if err := os.Remove(name); err != nil {
+			return err
+		}
+	}
+	if content == nil {
+		s.pruneAbove(name)
+		return nil
+	}
+	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+		return err
+	}
+	return os.Symlink(filepath.FromSlash(content.Link), name)
+}

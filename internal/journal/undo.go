@@ -1,0 +1,91 @@
+package journal
+
+import (
+	"context"
+	"errors"
+	"os"
+	"slices"
+	"strings"
+)
+
+// An ObstacleError lists the steps that undo cannot revert without losing newer work.
+type ObstacleError struct{ StageError }
+
+// Foresee returns an ObstacleError if it can tell beforehand that Undo would be refused. It passes
+// over a step whose path a later stage rearranged: that one can be judged only when its turn comes.
+func (s *Site) Foresee(ctx context.Context, last *Record) error {
+	var steps Stage
+	var rearranged []string
+	for _, stage := range slices.Backward(last.Stages) {
+		for _, step := range stage {
+			if !slices.ContainsFunc(rearranged, func(path string) bool { return overlap(path, step.Subject()) }) {
+				steps = append(steps, step)
+			}
+		}
+		for _, step := range stage {
+			switch step.(type) {
+			case *Remember, *Repoint, *Inventory:
+			case *Move:
+			default:
+				rearranged = append(rearranged, step.Subject())
+			}
+		}
+	}
+	return s.obstacles(ctx, steps)
+}
+
+func overlap(a, b string) bool {
+	return a == b || a == "." || b == "." || strings.HasPrefix(a, b+"/") || strings.HasPrefix(b, a+"/")
+}
+
+func (s *Site) obstacles(ctx context.Context, stage Stage) error {
+	blocked := s.each(stage, func(step Step) error {
+		obstacles, err := step.Obstacles(ctx, s)
+		if err == nil && len(obstacles) > 0 {
+			return errors.New(strings.Join(obstacles, "\n"))
+		}
+		return err
+	})
+	if len(blocked) > 0 {
+		return ObstacleError{blocked}
+	}
+	return nil
+}
+
+// Undo reverts the last change. If newer work stands in the way, it redoes what it has reverted so
+// far and returns an ObstacleError. It runs to its end whether or not ctx has ended.
+func (s *Site) Undo(ctx context.Context, last *Record) (spared []Step, err error) {
+	if err := s.Foresee(ctx, last); err != nil {
+		return nil, err
+	}
+	if err := context.Cause(ctx); err != nil {
+		return nil, err
+	}
+	ctx = context.WithoutCancel(ctx)
+	t := s.Resume(&Record{Header: last.Header, Stages: slices.Clone(last.Stages), ends: slices.Clone(last.ends)})
+	if err := os.Rename(s.State.Path(undoFile), t.file()); err != nil {
+		return nil, err
+	}
+	for i, stage := range slices.Backward(last.Stages) {
+		if blocked := s.obstacles(ctx, stage); blocked != nil {
+			return nil, t.redo(ctx, last.Stages[i+1:], blocked)
+		}
+		left, err := t.revertLastStage(ctx)
+		if spared = append(spared, left...); err != nil {
+			return spared, err
+		}
+	}
+	return spared, os.Remove(t.file())
+}
+
+func (t *Transaction) redo(ctx context.Context, stages []Stage, blocked error) error {
+	for _, stage := range stages {
+		if err := t.Run(ctx, stage); err != nil {
+			return err
+		}
+	}
+	if err := t.Commit(); err != nil {
+		return err
+	}
+	return blocked
+}

@@ -1,0 +1,76 @@
+package state
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+// Format is the number of the layout of the state directory and of all that it holds.
+const Format = 1
+
+// LoosePath is where the state lies, from the root of a project that is no repository.
+const LoosePath = ".bzrmeta/scmproj-state"
+
+// dirName is the state's directory inside a git directory or .bzr.
+const dirName = "scmproj"
+
+// A Dir is the absolute path of a state directory, which need not exist yet.
+type Dir string
+
+// InRepository returns the state directory of a root with this control directory.
+func InRepository(controlDir string) Dir { return Dir(filepath.Join(controlDir, dirName)) }
+
+// Loose returns the state directory of a root that is no repository.
+func Loose(root string) Dir { return Dir(filepath.Join(root, filepath.FromSlash(LoosePath))) }
+
+// Path returns the absolute path of something in the directory; name has slashes.
+func (d Dir) Path(name string) string { return filepath.Join(string(d), filepath.FromSlash(name)) }
+
+// Exists reports whether a command has written here.
+func (d Dir) Exists() bool {
+	_, err := os.Stat(d.Path("format"))
+	return err == nil
+}
+
+// Check refuses a directory that a later release wrote.
+func (d Dir) Check() error {
+	data, err := os.ReadFile(d.Path("format"))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	format, err := strconv.Atoi(strings.TrimSpace(string(data)))
+	if err != nil {
+		return refusal.New(d.Path("format")+" does not hold a number", "delete that file, then run: git scmproj checkout")
+	}
+	return checkFormat(string(d), format)
+}
+
+func checkFormat(name string, format int) error {
+	if format > Format {
+		return refusal.New(fmt.Sprintf("%s has format %d, and this release reads up to %d", name, format, Format),
+			"upgrade git-scmproj")
+	}
+	return nil
+}
+
+func (d Dir) create() error {
+	if d.Exists() {
+		return nil
+	}
+	// The ignore file hides a loose state directory from a repository made around it.
+	if err := atomicfile.Write(d.Path(".gitignore"), []byte("*\n"), 0o666); err != nil {
+		return err
+	}
+	return atomicfile.WriteDurable(d.Path("format"), fmt.Appendln(nil, Format), 0o666)
+}

@@ -1,0 +1,65 @@
+package state
+
+import (
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A Memory is what the tool last gave a component. It lies in the component's own repository, and so
+// travels with it. The zero Memory belongs to a repository that the tool has never seen.
+type Memory struct {
+	// Revision is the remembered revision: the one last checked out or recorded.
+	Revision snapshot.Revision `json:"revision,omitempty"`
+	// URL tells a changed project from a user who pointed the origin elsewhere.
+	URL string `json:"url,omitempty"`
+	// Branch is the one that was followed, and LocalBranch is set if an override named it.
+	Branch      string   `json:"branch,omitempty"`
+	LocalBranch bool     `json:"localBranch,omitempty"`
+	Sparse      []string `json:"sparse,omitempty"`
+}
+
+type storedMemory struct {
+	Format int `json:"format"`
+	Memory
+}
+
+// Equal reports whether two memories say the same.
+func (m Memory) Equal(other Memory) bool {
+	return m.Revision == other.Revision && m.URL == other.URL && m.Branch == other.Branch &&
+		m.LocalBranch == other.LocalBranch && slices.Equal(m.Sparse, other.Sparse)
+}
+
+func memoryFile(controlDir string) string { return filepath.Join(controlDir, "scmproj-memory.json") }
+
+// Recall reads the memory of the repository with this control directory. A file that a power cut
+// damaged counts as none, which only makes the tool more careful.
+func Recall(controlDir string) (Memory, error) {
+	data, err := os.ReadFile(memoryFile(controlDir))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return Memory{}, err
+	}
+	var stored storedMemory
+	if json.Unmarshal(data, &stored) != nil {
+		stored = storedMemory{}
+	}
+	return stored.Memory, checkFormat(memoryFile(controlDir), stored.Format)
+}
+
+// Remember replaces the memory of the repository with this control directory.
+func Remember(controlDir string, memory Memory) error {
+	if memory.Equal(Memory{}) {
+		return os.RemoveAll(memoryFile(controlDir))
+	}
+	data, err := json.Marshal(storedMemory{Format: Format, Memory: memory})
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(memoryFile(controlDir), append(data, '\n'), 0o666)
+}
