@@ -1,0 +1,115 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"io"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/scmproj/git-scmproj/internal/testkit"
+)
+
+var updateScripts = flag.Bool("update", false, "rewrite the expected files in scripts where cmp fails")
+
+// TestScript runs each story in testdata/script against the real binary. README.md there lists the
+// commands that a story can use.
+func TestScript(t *testing.T) {
+	testkit.Binary(t)
+	deadline, _ := t.Deadline()
+	testscript.Run(t, testscript.Params{
+		Dir:                "testdata/script",
+		Setup:              setUpScript,
+		Cmds:               scriptCommands,
+		UpdateScripts:      *updateScripts,
+		RequireUniqueNames: true,
+		Deadline:           deadline,
+	})
+}
+
+// A script is a running story, as one of its commands sees it.
+type script struct {
+	*testscript.TestScript
+	*scriptState
+	// box runs programs without disturbing the output that the story checks next.
+	box *testkit.Sandbox
+	// negated is set for a check that the story wrote with "!".
+	negated bool
+	usage   string
+}
+
+// scriptState lasts from one command of a story to the next.
+type scriptState struct {
+	test    testscript.T
+	sandbox *testkit.Sandbox
+	frozen  map[string]testkit.Fingerprint
+	servers scriptServers
+}
+
+type scriptStateKey struct{}
+
+var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){}
+
+// action adds a script command, from an init function in any file here. Its name is the first word of usage.
+func action(usage string, run func(s script, args []string)) {
+	check(usage, func(s script, args []string) {
+		if s.negated {
+			s.Fatalf("%s cannot be negated", s.usage)
+		}
+		run(s, args)
+	})
+}
+
+// check adds a script command that may be negated, and so ends in s.verdict.
+func check(usage string, run func(s script, args []string)) {
+	var name string
+	if _, err := fmt.Sscan(usage, &name); err != nil || scriptCommands[name] != nil {
+		panic("script command " + usage + " needs a name of its own")
+	}
+	scriptCommands[name] = func(ts *testscript.TestScript, negated bool, args []string) {
+		state, _ := ts.Value(scriptStateKey{}).(*scriptState)
+		s := script{TestScript: ts, scriptState: state, negated: negated, usage: usage}
+		s.box = state.sandbox.For(s)
+		run(s, args)
+	}
+}
+
+func setUpScript(env *testscript.Env) error {
+	test, ok := env.T().(testkit.T)
+	if !ok {
+		return fmt.Errorf("scripts need a *testing.T, not a %T", env.T())
+	}
+	box := testkit.NewIn(test, env.WorkDir, env.Defer)
+	env.Vars = append(env.Vars, box.Env()...)
+	env.Setenv("REMOTE", box.Path(testkit.RemoteDir))
+	env.Values[scriptStateKey{}] = &scriptState{test: env.T(), sandbox: box, frozen: map[string]testkit.Fingerprint{}}
+	return nil
+}
+
+func (s script) Helper() {}
+
+func (s script) Skipf(format string, args ...any) { s.test.Skip(fmt.Sprintf(format, args...)) }
+
+// verdict fails the story unless a check holds, or was negated and does not. found says what is so.
+func (s script) verdict(holds bool, found string, args ...any) {
+	if holds == s.negated {
+		s.Fatalf(found, args...)
+	}
+}
+
+// require fails the story with the command's usage unless its arguments are right.
+func (s script) require(right bool) {
+	if !right {
+		s.Fatalf("usage: %s", s.usage)
+	}
+}
+
+// parse reads the flags that define declares, and returns the other arguments.
+func (s script) parse(args []string, define func(*flag.FlagSet)) []string {
+	flags := flag.NewFlagSet(s.usage, flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	define(flags)
+	s.require(flags.Parse(args) == nil)
+	return flags.Args()
+}
