@@ -10,7 +10,7 @@ import (
 // Deleted, Symlink and Gitlink give the other kinds of entry.
 type Files map[string]string
 
-// Deleted, as the text of a file, removes it.
+// Deleted is the text that removes a file.
 const Deleted = "\x00deleted"
 
 const (
@@ -18,10 +18,10 @@ const (
 	gitlinkMark = "\x00gitlink "
 )
 
-// Symlink, as the text of a file, makes it a symbolic link.
+// Symlink returns the text that makes a file a symbolic link.
 func Symlink(target string) string { return symlinkMark + target }
 
-// Gitlink, as the text of a file in an upstream's commit, makes it a submodule at that commit.
+// Gitlink returns the text that makes a file in a commit of an Upstream a submodule.
 func Gitlink(id string) string { return gitlinkMark + id }
 
 func isScript(text string) bool { return strings.HasPrefix(text, "#!") }
