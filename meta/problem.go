@@ -1,6 +1,15 @@
 package meta
 
-import "strconv"
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/scmproj/git-scmproj/internal/spelling"
+	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/vet"
+)
 
 // A Position is a line of a file. Line counts from 1, and is 0 for the file as a whole.
 type Position struct {
@@ -31,4 +40,40 @@ func (p *Problem) Error() string {
 		text += "\n" + p.Fix
 	}
 	return text
+}
+
+func problemf(at Position, fix, format string, args ...any) *Problem {
+	return &Problem{At: at, Cause: fmt.Sprintf(format, args...), Fix: fix}
+}
+
+// problemAt gives err a position, unless it has one.
+func problemAt(at Position, err error) error {
+	if _, placed := errors.AsType[*Problem](err); placed || err == nil {
+		return err
+	}
+	if bad, ok := errors.AsType[*textfile.Error](err); ok {
+		return &Problem{At: Position{bad.File, bad.Line}, Cause: bad.Cause, Fix: bad.Fix}
+	}
+	return &Problem{At: at, Cause: err.Error()}
+}
+
+// didYouMean proposes the candidate that word is a near miss of, and else gives the fallback.
+func didYouMean(word string, candidates []string, fallback string) string {
+	if meant := spelling.Nearest(word, candidates); meant != "" {
+		return "did you mean " + vet.Quote(meant) + "?"
+	}
+	return fallback
+}
+
+// warnings collects the first warnings about a project; more would only bury them.
+type warnings []Problem
+
+const maxWarnings = 100
+
+func (w warnings) full() bool { return len(w) >= maxWarnings }
+
+func (w *warnings) add(problem *Problem) {
+	if !w.full() && !slices.Contains(*w, *problem) {
+		*w = append(*w, *problem)
+	}
 }

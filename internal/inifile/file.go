@@ -1,0 +1,74 @@
+package inifile
+
+import "strings"
+
+// A Dialect says where a comment may begin after an unquoted value.
+type Dialect int
+
+const (
+	// INI begins one at a '#' or ';' that follows white space.
+	INI Dialect = iota
+	// ConfigObj begins one at any '#'.
+	ConfigObj
+)
+
+// A File is the whole text: BOM, then each section, then Tail.
+type File struct {
+	Dialect  Dialect
+	BOM      string
+	Sections []*Section
+	// Tail holds the comments and blank lines after the last setting.
+	Tail string
+	// Newline is the line end that new lines get.
+	Newline string
+}
+
+// A Section is a header such as [kind "name"] with its settings.
+type Section struct {
+	// Lead holds the comments and blank lines above the header.
+	Lead string
+	// Header is the header's whole line.
+	Header string
+	// Kind is the first word. In a nested section it is all that stands between the brackets.
+	Kind, Name string
+	// Depth is the number of opening brackets.
+	Depth int
+	// Line is 0 in a section that an edit added.
+	Line    int
+	Entries []Entry
+}
+
+// An Entry is one setting.
+type Entry struct {
+	// Lead holds the comments and blank lines above the setting.
+	Lead string
+	// Text is the setting's whole line, or lines.
+	Text string
+	// Value is without quotes and comment.
+	Key, Value string
+	// Line is 0 in an entry that an edit added.
+	Line int
+
+	valueStart, valueEnd int32 // in Text, quotes included
+}
+
+// Bytes returns the text of the file, which is never nil.
+func (f *File) Bytes() []byte {
+	data := append([]byte{}, f.BOM...)
+	for _, section := range f.Sections {
+		data = append(append(data, section.Lead...), section.Header...)
+		for i := range section.Entries {
+			data = append(append(data, section.Entries[i].Lead...), section.Entries[i].Text...)
+		}
+	}
+	return append(data, f.Tail...)
+}
+
+// Title returns the header without spacing or comment, for messages.
+func (s *Section) Title() string {
+	title := s.Kind
+	if s.Name != "" {
+		title += ` "` + s.Name + `"`
+	}
+	return strings.Repeat("[", s.Depth) + title + strings.Repeat("]", s.Depth)
+}
