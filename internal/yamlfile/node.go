@@ -49,6 +49,11 @@ func (n Node) Get(key string) Node {
 	return Node{At: n.At, Key: key}
 }
 
+// Has reports whether n is a Map with that key, even with nothing under it.
+func (n Node) Has(key string) bool {
+	return n.Kind == Map && slices.ContainsFunc(n.Children, func(child Node) bool { return child.Key == key })
+}
+
 // Errorf returns a problem at the position of n.
 func (n Node) Errorf(format string, args ...any) error {
 	return &meta.Problem{At: n.At, Cause: fmt.Sprintf(format, args...)}

@@ -5,6 +5,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -16,6 +17,9 @@ const nodeWeight = 8
 
 // Parse reads the first document in data. Positions name the file as name. An empty file is a Null node.
 func Parse(name string, data []byte) (Node, error) {
+	if _, err := textfile.Decode(name, data); err != nil {
+		return Node{}, err
+	}
 	var document yaml.Node
 	if err := yaml.Unmarshal(data, &document); err != nil {
 		return Node{}, syntaxProblem(name, data, err)

@@ -66,6 +66,7 @@ func TestErrorsNameTheLine(t *testing.T) {
 		"a: 1\nb: &b [*b]\n":         "f.yml:2: the alias *b stands inside",
 		"a: 1\n[x]: 2\n":             "f.yml:2: a key must be a single value",
 		"a: 1\nb:\n  <<: 3\n":        `f.yml:3: "<<" must hold a set of keys`,
+		"\xff\xfea\x00":              "f.yml:1: the file is in UTF-16LE",
 		bomb:                         "f.yml:18: with the alias *a16, the aliases of this file expand",
 		strings.Repeat("[", 100_000): "f.yml:1: not valid YAML: exceeded max depth",
 	} {
