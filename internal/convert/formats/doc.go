@@ -1,0 +1,2 @@
+// Package formats tells the manifest formats apart, and reads and writes any of them.
+package formats

@@ -1,0 +1,77 @@
+package gitmodules
+
+import (
+	"bytes"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+)
+
+// Write returns a .gitmodules for those entries that can be submodules.
+func Write(entries []convert.Entry) ([]byte, convert.Omissions, error) {
+	entries, omissions := Submodules(entries)
+	var out bytes.Buffer
+	for _, entry := range entries {
+		fmt.Fprintf(&out, "[submodule \"%s\"]\n\tpath = %s\n\turl = %s\n", escape(entry.Name), value(entry.Path), value(entry.URL))
+		if entry.Branch != "" {
+			fmt.Fprintf(&out, "\tbranch = %s\n", value(entry.Branch))
+		}
+		if entry.Depth > 0 {
+			out.WriteString("\tshallow = true\n")
+		}
+		if entry.Optional {
+			out.WriteString("\tupdate = none\n")
+		}
+	}
+	return out.Bytes(), omissions, nil
+}
+
+// Submodules returns the entries that can be submodules of one repository, with names and branches that git takes.
+func Submodules(entries []convert.Entry) ([]convert.Entry, convert.Omissions) {
+	paths := map[string]bool{}
+	for _, entry := range entries {
+		paths[entry.Path] = true
+	}
+	entries, omissions := convert.Writable(entries, convert.Optional|convert.Depth)
+	var kept []convert.Entry
+	for _, entry := range entries {
+		if isInside(entry.Path, paths) {
+			omissions.Add(entry.At, entry.Name, "a component inside another: only that one's own repository can have it as a submodule")
+			continue
+		}
+		if strings.HasPrefix(entry.Branch, "refs/") {
+			omissions.Add(entry.At, entry.Name, "a tag as the branch: a submodule can follow only a branch")
+			entry.Branch = ""
+		}
+		if entry.Depth > 1 {
+			omissions.Add(entry.At, entry.Name, "a depth above 1: a shallow submodule has one commit")
+		}
+		// git makes a directory of the name.
+		if slices.Contains(strings.FieldsFunc(entry.Name, func(r rune) bool { return r == '/' || r == '\\' }), "..") {
+			entry.Name = entry.Path
+		}
+		kept = append(kept, entry)
+	}
+	return kept, omissions
+}
+
+func isInside(name string, paths map[string]bool) bool {
+	for dir := path.Dir(name); dir != "." && dir != "/"; dir = path.Dir(dir) {
+		if paths[dir] {
+			return true
+		}
+	}
+	return false
+}
+
+func escape(text string) string { return strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) }
+
+func value(text string) string {
+	if strings.ContainsAny(text, "#;") || text != strings.TrimSpace(text) {
+		return `"` + escape(text) + `"`
+	}
+	return escape(text)
+}

@@ -1,0 +1,82 @@
+package convert
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// TagPrefix starts a Branch that is known to be a tag.
+const TagPrefix = "refs/tags/"
+
+// SameBranch, as a Branch, follows the branch that the project itself is on.
+const SameBranch = "."
+
+// A Manifest is what another tool's file says, in this tool's terms.
+type Manifest struct {
+	Entries   []Entry
+	Omissions Omissions
+}
+
+// An Entry is a component and its pin, if it has one. Its positions are in the other tool's file.
+type Entry struct {
+	meta.Component
+	Pin snapshot.Revision
+}
+
+// NewEntry starts the entry that is defined at a position.
+func NewEntry(name, path string, at meta.Position) Entry {
+	return Entry{Component: meta.Component{Name: name, Path: path, At: at, PathAt: at, URLAt: at}}
+}
+
+// SetRevision makes a full commit id the pin, and any other revision the branch.
+func (e *Entry) SetRevision(revision string) {
+	if id := snapshot.Revision(strings.ToLower(revision)); id.IsGit() {
+		e.Pin, e.Branch = id, ""
+		return
+	}
+	e.Pin, e.Branch = "", strings.TrimPrefix(revision, "refs/heads/")
+}
+
+// Target is the one revision that a manifest gives for the entry, or "" for the remote's default.
+func (e *Entry) Target() string { return cmp.Or(string(e.Pin), e.Revision, e.Branch) }
+
+// An Omission is something that one side says and the other cannot hold.
+type Omission struct {
+	At meta.Position
+	// Component is empty for what concerns the whole manifest.
+	Component string
+	// What names the setting and the consequence. It is the same for each component with that setting.
+	What string
+}
+
+// Omissions are kept in the order in which they were found.
+type Omissions []Omission
+
+// Add lists one more.
+func (o *Omissions) Add(at meta.Position, component, what string) {
+	*o = append(*o, Omission{At: at, Component: component, What: what})
+}
+
+// Grouped puts the omissions with the same text together.
+func (o Omissions) Grouped() []Omissions {
+	var groups []Omissions
+	index := map[string]int{}
+	for _, omission := range o {
+		i, seen := index[omission.What]
+		if !seen {
+			i, index[omission.What] = len(groups), len(groups)
+			groups = append(groups, nil)
+		}
+		groups[i] = append(groups[i], omission)
+	}
+	return groups
+}
+
+// Problemf returns an error at a line of a manifest.
+func Problemf(at meta.Position, format string, args ...any) error {
+	return &meta.Problem{At: at, Cause: fmt.Sprintf(format, args...)}
+}

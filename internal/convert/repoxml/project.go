@@ -1,0 +1,135 @@
+package repoxml
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A project is an entry that later elements may still change.
+type project struct {
+	convert.Entry
+	revision, upstream string
+	groups             []string
+}
+
+const notDefault = "notdefault"
+
+func (p *project) entry() convert.Entry {
+	entry := p.Entry
+	if entry.SetRevision(p.revision); entry.Pin != "" {
+		upstream := convert.Entry{}
+		upstream.SetRevision(p.upstream)
+		entry.Branch = upstream.Branch
+	}
+	entry.Optional = slices.Contains(p.groups, notDefault) && !slices.Contains(p.groups, "default")
+	for _, group := range p.groups {
+		if group != notDefault && group != "all" && !slices.Contains(entry.Subsets, group) {
+			entry.Subsets = append(entry.Subsets, group)
+		}
+	}
+	return entry
+}
+
+// platform returns the group, such as platform-linux, that brings in a project which is not in the default group.
+func (p *project) platform() string {
+	i := slices.IndexFunc(p.groups, func(group string) bool { return strings.HasPrefix(group, "platform-") })
+	if i < 0 || !slices.Contains(p.groups, notDefault) {
+		return ""
+	}
+	return p.groups[i]
+}
+
+func (r *reader) addProject(e *element, parent *project) error {
+	if err := e.require("name"); err != nil {
+		return err
+	}
+	name, place := e.get("name"), cmp.Or(e.get("path"), e.get("name"))
+	if parent != nil {
+		// With no path, repo puts the whole joined name below the parent's path.
+		name = parent.Name + "/" + name
+		place = parent.Path + "/" + cmp.Or(e.get("path"), name)
+	}
+	p := &project{Entry: convert.NewEntry(name, path.Clean(place), e.at), groups: e.groups()}
+	remote, err := r.setRemote(p, e)
+	if err != nil {
+		return err
+	}
+	p.revision = cmp.Or(e.get("revision"), e.included.revision, remote.get("revision"), r.defaults.get("revision"))
+	p.upstream = cmp.Or(e.get("upstream"), r.defaults.get("upstream"))
+	p.Submodules.None = !e.flag("sync-s", r.defaults.flag("sync-s", false))
+	if depth := e.get("clone-depth"); depth != "" {
+		if p.Depth, err = strconv.Atoi(depth); err != nil || p.Depth < 1 {
+			return convert.Problemf(e.at, "clone-depth must be a number above 0, not %s", vet.Quote(depth))
+		}
+	}
+	if len(r.projects) >= meta.MaxComponents {
+		return convert.Problemf(e.at, "the manifest has more projects than the limit of %d", meta.MaxComponents)
+	}
+	r.projects = append(r.projects, p)
+	return r.readBody(p, e)
+}
+
+func (r *reader) setRemote(p *project, e *element) (*element, error) {
+	name := cmp.Or(e.get("remote"), r.defaults.get("remote"))
+	remote := r.remotes[name]
+	switch {
+	case name == "":
+		return nil, convert.Problemf(e.at, "the project %s has no remote, and there is no <default remote>", vet.Quote(p.Name))
+	case remote == nil:
+		return nil, convert.Problemf(e.at, "no <remote> has the name %s", vet.Quote(name))
+	}
+	p.URL = projectURL(remote.get("fetch"), p.Name)
+	return remote, nil
+}
+
+// projectURL joins a remote's prefix and a name. repo resolves a relative prefix like a link on a web
+// page, from the directory that holds the manifest's repository; ours start one level further down.
+func projectURL(fetch, name string) string {
+	if repourl.IsPath(fetch) && !path.IsAbs(fetch) && !strings.Contains(fetch, ":") {
+		return path.Join("..", fetch, name)
+	}
+	return strings.TrimRight(fetch, "/") + "/" + name
+}
+
+// readBody takes in what stands inside a <project> or an <extend-project>.
+func (r *reader) readBody(p *project, e *element) (err error) {
+	r.omitAttributes(e, p.Name)
+	for _, child := range e.children {
+		switch child.name {
+		case "project":
+			err = r.addProject(child, p)
+		case "linkfile":
+			err = r.addMapping(&p.Links, child, p.Name)
+		case "copyfile":
+			err = r.addMapping(&p.Copies, child, p.Name)
+		default:
+			r.omitElement(child, p.Name)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) addMapping(mappings *[]meta.Mapping, e *element, name string) error {
+	if err := e.require("src", "dest"); err != nil {
+		return err
+	}
+	r.omitAttributes(e, name)
+	mapping := meta.Mapping{Source: e.get("src"), Dest: e.get("dest"), At: e.at}
+	if e.name == "linkfile" && strings.ContainsAny(mapping.Source, "*?[") {
+		r.omissions.Add(e.at, name, "<linkfile> with a wildcard: add a link for each file")
+		return nil
+	}
+	*mappings = append(slices.DeleteFunc(*mappings, func(m meta.Mapping) bool { return m.Dest == mapping.Dest }), mapping)
+	return nil
+}

@@ -1,0 +1,143 @@
+package west
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/yamlfile"
+)
+
+// FileName is what west calls a manifest unless told otherwise.
+const FileName = "west.yml"
+
+// An Opener returns the files of a project at its revision.
+type Opener func(project convert.Entry) (convert.Tree, error)
+
+// Read reads a manifest and all that it imports: from its own tree, and from the projects that open gives.
+func Read(file convert.File, tree convert.Tree, open Opener) (convert.Manifest, error) {
+	r := reader{open: open, includes: convert.NewIncludes(file), defined: map[string]bool{}}
+	top := r.load(file, scope{tree: tree})
+	if place := top.Get("self").Get("path"); place.Kind != yamlfile.Null {
+		r.manifest.Omissions.Add(place.At, "", "self: path: the manifest's own repository is no component; the project's root stands for west's top directory")
+	}
+	if top.Get("version").Text == "0.9" {
+		// In that version of the schema, imported manifests have no say in which groups are enabled.
+		r.groupFilters = [][]string{r.Texts(top.Get("group-filter"))}
+	}
+	r.markInactive()
+	return r.manifest, r.Err
+}
+
+type reader struct {
+	yamlfile.Reader
+	open     Opener
+	includes *convert.Includes
+	manifest convert.Manifest
+	// defined holds the names that are taken: the first definition wins.
+	defined map[string]bool
+	// groupFilters are in the order in which they were read; an earlier one overrules a later.
+	groupFilters [][]string
+}
+
+// A scope is what the chain of imports has decided for a file.
+type scope struct {
+	tree    convert.Tree
+	prefix  string
+	filters []filter
+}
+
+// load reads one file in west's order: the imports of "self", its projects, then their imports.
+func (r *reader) load(file convert.File, in scope) yamlfile.Node {
+	root, err := yamlfile.Parse(file.Name, file.Data)
+	r.Fail(err)
+	manifest := root.Get("manifest")
+	if manifest.Kind != yamlfile.Map {
+		r.Fail(manifest.Errorf(`this is no west manifest: it has no "manifest" with keys below it`))
+		return yamlfile.Node{}
+	}
+	r.checkKeys(manifest, "", "version", "defaults", "remotes", "projects", "group-filter", "self")
+	r.loadSelf(manifest.Get("self"), in)
+	r.loadGroupFilter(manifest.Get("group-filter"))
+	for _, importing := range r.loadProjects(manifest, in) {
+		r.importFromProject(importing, in)
+	}
+	return manifest
+}
+
+func (r *reader) loadSelf(self yamlfile.Node, in scope) {
+	r.checkKeys(self, "", "path", "import", "west-commands", "userdata")
+	r.omitExtensions(self, "")
+	if _, isBool := self.Get("import").Bool(); isBool {
+		r.Fail(self.Get("import").Errorf(`"import" under "self" must name a file or directory`))
+	}
+	r.importFrom(self.Get("import"), in)
+}
+
+func (r *reader) omitExtensions(node yamlfile.Node, name string) {
+	if commands := node.Get("west-commands"); commands.Kind != yamlfile.Null {
+		r.manifest.Omissions.Add(commands.At, name, "west-commands: extension commands such as \"west build\" still need west")
+	}
+	if data := node.Get("userdata"); data.Kind != yamlfile.Null {
+		r.manifest.Omissions.Add(data.At, name, "userdata")
+	}
+}
+
+func (r *reader) loadGroupFilter(node yamlfile.Node) {
+	items := r.Texts(node)
+	for i, item := range items {
+		if len(item) < 2 || !strings.Contains("+-", item[:1]) {
+			at := node
+			if node.Kind == yamlfile.List {
+				at = node.Children[i]
+			}
+			r.Fail(at.Errorf("the group filter %s must be a group's name after + or -", vet.Quote(item)))
+			return
+		}
+	}
+	r.groupFilters = append(r.groupFilters, items)
+}
+
+// markInactive makes a project optional when all of its groups are disabled.
+func (r *reader) markInactive() {
+	if r.Err != nil {
+		return
+	}
+	disabled := map[string]bool{}
+	for _, items := range slices.Backward(r.groupFilters) {
+		for _, item := range items {
+			disabled[item[1:]] = item[0] == '-'
+		}
+	}
+	for i := range r.manifest.Entries {
+		entry := &r.manifest.Entries[i]
+		isEnabled := func(group string) bool { return !disabled[group] }
+		entry.Optional = len(entry.Subsets) > 0 && !slices.ContainsFunc(entry.Subsets, isEnabled)
+	}
+}
+
+// defaults are what one file's projects fall back on. They do not reach the files that it imports.
+type defaults struct {
+	remotes          map[string]string
+	remote, revision string
+}
+
+func (r *reader) loadDefaults(manifest yamlfile.Node) defaults {
+	node := manifest.Get("defaults")
+	r.checkKeys(node, "", "remote", "revision")
+	d := defaults{
+		remotes:  map[string]string{},
+		remote:   r.Text(node.Get("remote")),
+		revision: cmp.Or(r.Text(node.Get("revision")), "master"),
+	}
+	for _, remote := range r.Children(manifest.Get("remotes"), yamlfile.List) {
+		r.checkKeys(remote, "", "name", "url-base")
+		d.remotes[r.Required(remote.Get("name"))] = r.Required(remote.Get("url-base"))
+	}
+	if _, known := d.remotes[d.remote]; d.remote != "" && !known {
+		r.Fail(node.Get("remote").Errorf(`the default remote %s is not under "remotes"`, vet.Quote(d.remote)))
+	}
+	return d
+}
