@@ -48,7 +48,7 @@ func TestMalformedGitmodules(t *testing.T) {
 		start + "<<<<<<< HEAD\n":            "m:2: the file has a merge conflict",
 		start + "url = a\npath = ../a\n":    `m:3: the path "../a" leaves the project`,
 		start + "url = a\npath = .GIT/a\n":  "m:3: the path \".GIT/a\" has a part",
-		"path = a\n" + start + "url = a\n":  `m:1: "path" stands before any`,
+		"path = a\n" + start + "url = a\n":  "m:1: expected KEY = VALUE, below",
 		start + "url = a\npath = /tmp/a\n ": `m:3: the path "/tmp/a" is absolute`,
 	})
 }

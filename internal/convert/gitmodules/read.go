@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vet"
 )
 
@@ -21,7 +22,7 @@ func Read(file convert.File) (convert.Manifest, error) {
 	index := map[string]int{}
 	for _, v := range variables {
 		if v.section != "submodule" || v.subsection == "" {
-			manifest.Omissions.Add(v.at, "", v.section+"."+v.spelling+": not a setting of a submodule")
+			manifest.Omissions.Add(v.at, "", v.section+"."+v.key+": not a setting of a submodule")
 			continue
 		}
 		if _, seen := index[v.subsection]; !seen {
@@ -64,14 +65,14 @@ func apply(v variable, entry *convert.Entry, omissions *convert.Omissions) error
 	case "fetchrecursesubmodules":
 		omissions.Add(v.at, entry.Name, "fetchRecurseSubmodules: checkout and pull always fetch on demand")
 	default:
-		omissions.Unknown(v.at, entry.Name, v.spelling, []string{"path", "url", "branch", "shallow", "update", "ignore"})
+		omissions.Unknown(v.at, entry.Name, v.key, []string{"path", "url", "branch", "shallow", "update", "ignore"})
 	}
 	return nil
 }
 
 func setShallow(v variable, entry *convert.Entry) error {
 	switch value := strings.ToLower(v.value); {
-	case slices.Contains([]string{"true", "yes", "on", "1"}, value):
+	case gitconfig.IsTrue(v.value):
 		entry.Depth = 1
 	case slices.Contains([]string{"false", "no", "off", "0", ""}, value):
 		entry.Depth = 0
