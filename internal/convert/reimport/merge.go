@@ -1,0 +1,209 @@
+package reimport
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A Request is a project's meta files, and the manifest to bring into them.
+type Request struct {
+	Config []byte
+	Pins   snapshot.Pins
+	// Source names the manifest in the project's record. With none, nothing is recorded or removed.
+	Source  string
+	Entries []convert.Entry
+	// Force lets the manifest win over the user's edits.
+	Force bool
+}
+
+// A Result is the new meta files, and what changed, by the names of components.
+type Result struct {
+	Config                  []byte
+	Pins                    snapshot.Pins
+	Added, Updated, Removed []string
+	// Retargeted lists the components that have no pin and now follow something else.
+	Retargeted []string
+	Kept       []Kept
+}
+
+// A Kept is an edit of the user's that stands against the manifest.
+type Kept struct {
+	Component string `json:"component"`
+	What      string `json:"what"`
+}
+
+// Merge works out the new meta files.
+func Merge(request Request) (Result, error) {
+	m, err := newMerger(request)
+	if err != nil {
+		return Result{}, err
+	}
+	if err := m.removeUnlisted(); err != nil {
+		return Result{}, err
+	}
+	for _, entry := range request.Entries {
+		if err := m.bringIn(entry); err != nil {
+			return Result{}, err
+		}
+	}
+	if err := m.checkTogether(); err != nil {
+		return Result{}, err
+	}
+	if request.Source == "" || m.next.equal(m.last) {
+		m.result.Config = m.editor.Bytes()
+	} else {
+		m.editor.Remove(meta.Section{Kind: recordKind, Name: request.Source})
+		m.result.Config = m.next.appendTo(m.editor.Bytes(), request.Source)
+	}
+	return m.result, nil
+}
+
+type merger struct {
+	request Request
+	editor  *meta.Editor
+	result  Result
+	// present holds the project's components, and atPath the names of those that the manifest does not list.
+	present map[string]meta.Component
+	atPath  map[string]string
+	// listed and listedPaths hold the manifest's names and paths.
+	listed, listedPaths map[string]bool
+	// last and next are this manifest's record; elsewhere joins those of all other manifests.
+	last, next, elsewhere record
+}
+
+func newMerger(request Request) (*merger, error) {
+	project, err := load(request.Config)
+	if err != nil {
+		return nil, err
+	}
+	m := &merger{
+		request: request, result: Result{Pins: snapshot.Pins{}}, next: record{}, elsewhere: record{},
+		present: map[string]meta.Component{}, atPath: map[string]string{}, listed: map[string]bool{}, listedPaths: map[string]bool{},
+	}
+	if m.editor, err = meta.Edit(meta.ConfigPath, request.Config); err != nil {
+		return nil, err
+	}
+	maps.Copy(m.result.Pins, request.Pins)
+	records := readRecords(m.editor)
+	m.last = records[request.Source]
+	delete(records, request.Source)
+	for _, source := range slices.Sorted(maps.Keys(records)) {
+		maps.Copy(m.elsewhere, records[source])
+	}
+	for _, entry := range request.Entries {
+		m.listed[entry.Name], m.listedPaths[entry.Path] = true, true
+	}
+	for _, c := range project.Components {
+		m.present[c.Name] = c
+	}
+	return m, nil
+}
+
+func load(data []byte) (*meta.Project, error) {
+	config, err := meta.ParseConfig(meta.ConfigPath, data)
+	if err != nil {
+		return nil, err
+	}
+	if config.Format() == 1 {
+		return nil, refusal.New("cannot import into a project in format v1", "rewrite it in format v2 first: git scmproj migrate")
+	}
+	return config.Project(nil, "")
+}
+
+func (m *merger) mine(name string) (values, error) {
+	return valuesOf(convert.Entry{Component: m.present[name], Pin: m.result.Pins[name]})
+}
+
+// removeUnlisted takes out what this manifest once gave and gives no more, unless the user has made it theirs.
+func (m *merger) removeUnlisted() error {
+	for _, name := range slices.Sorted(maps.Keys(m.present)) {
+		if m.listed[name] {
+			continue
+		}
+		m.atPath[m.present[name].Path] = name
+		base := m.last[lineKey(name)]
+		if base == nil || m.elsewhere[lineKey(name)] != nil {
+			continue
+		}
+		mine, err := m.mine(name)
+		if err != nil {
+			return err
+		}
+		if mine.isEdited(base) && !m.request.Force {
+			if !m.listedPaths[m.present[name].Path] {
+				m.keep(name, "the manifest no longer lists it, but you have edited it")
+			}
+			continue
+		}
+		if err := m.editor.RemoveComponent(name); err != nil {
+			return err
+		}
+		delete(m.atPath, m.present[name].Path)
+		delete(m.result.Pins, name)
+		m.result.Removed = append(m.result.Removed, name)
+	}
+	return nil
+}
+
+// bringIn adds an entry, or merges it into the component of its name or, failing that, at its path.
+func (m *merger) bringIn(entry convert.Entry) error {
+	theirs, err := valuesOf(entry)
+	if err != nil {
+		return err
+	}
+	name := entry.Name
+	if _, isPresent := m.present[name]; !isPresent && m.atPath[entry.Path] != "" {
+		name = m.atPath[entry.Path]
+	}
+	m.next[lineKey(name)] = sumsOf(theirs)
+	if _, isPresent := m.present[name]; isPresent {
+		return m.update(name, theirs, m.base(name, entry.Name))
+	}
+	if m.last[lineKey(name)] != nil && !m.request.Force {
+		m.keep(name, "you removed it, and it stays out")
+		return nil
+	}
+	m.setPin(name, entry.Pin)
+	m.result.Added = append(m.result.Added, name)
+	return m.editor.AddComponent(entry.Component)
+}
+
+// base returns what a manifest last said of a component under any of these names, or nil.
+func (m *merger) base(names ...string) sums {
+	for _, r := range []record{m.last, m.elsewhere} {
+		for _, name := range names {
+			if base := r[lineKey(name)]; base != nil {
+				return base
+			}
+		}
+	}
+	return nil
+}
+
+func (m *merger) setPin(name string, pin snapshot.Revision) {
+	if delete(m.result.Pins, name); pin != "" {
+		m.result.Pins[name] = pin
+	}
+}
+
+func (m *merger) keep(name, what string) { m.result.Kept = append(m.result.Kept, Kept{name, what}) }
+
+// checkTogether refuses a clash between the manifest's components and the project's own, before a file holds it.
+func (m *merger) checkTogether() error {
+	if len(m.present) == 0 {
+		return nil
+	}
+	if _, err := load(m.editor.Bytes()); err != nil {
+		return &refusal.Error{
+			Summary: "nothing was imported: the manifest does not fit together with the components that the project has",
+			Reasons: []refusal.Reason{refusal.Because("after the import", err)},
+			Next:    "move the project's own component out of the way: git scmproj move COMPONENT PATH",
+		}
+	}
+	return nil
+}

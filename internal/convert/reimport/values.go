@@ -1,0 +1,56 @@
+package reimport
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+const (
+	componentKind = "component"
+	keyURL        = "url"
+	keyBranch     = "branch"
+	keyRevision   = "revision"
+	// keyPin stands for the component's line in the snapshot.
+	keyPin = "pin"
+)
+
+// importedKeys are the keys of project.cfg that some manifest can give. All others are the user's alone.
+func importedKeys() []string {
+	return []string{"path", keyURL, "vcs", keyBranch, keyRevision, "subsets", "optional", "depth", "submodules", "link", "copy", "description"}
+}
+
+// values holds a component's settings as the editor spells them, with a line for each value of a key that repeats.
+type values map[string]string
+
+func valuesOf(entry convert.Entry) (values, error) {
+	scratch, err := meta.Edit(meta.ConfigPath, nil)
+	if err != nil {
+		return nil, err
+	}
+	entry.Variables = nil
+	if err := scratch.AddComponent(entry.Component); err != nil {
+		return nil, err
+	}
+	v, keys := values{}, importedKeys()
+	for _, setting := range scratch.Settings(section(entry.Name)) {
+		if slices.Contains(keys, setting.Key) {
+			v[setting.Key] = strings.TrimPrefix(v[setting.Key]+"\n"+setting.Value, "\n")
+		}
+	}
+	if entry.Pin != "" {
+		v[keyPin] = string(entry.Pin)
+	}
+	return v, nil
+}
+
+func section(name string) meta.Section { return meta.Section{Kind: componentKind, Name: name} }
+
+// differs reports whether the value of key is another than the one that base was taken from.
+func (v values) differs(base sums, key string) bool { return checksum(v[key]) != base[key] }
+
+func (v values) isEdited(base sums) bool {
+	return slices.ContainsFunc(importedKeys(), func(key string) bool { return v.differs(base, key) })
+}
