@@ -55,14 +55,12 @@ func (c *Config) Format() int {
 // indexConfig reads the syntax of a project.cfg, in the dialect of its format.
 func indexConfig(file string, data []byte) (*inifile.File, error) {
 	index, err := inifile.Parse(file, data, inifile.INI)
-	if err != nil {
-		return nil, problemAt(Position{File: file}, err)
-	}
+	// A newer format may have a newer syntax, so its number comes before any error.
 	format, at := declaredFormat(file, index)
 	if format > newestFormat {
 		return nil, problemf(at, "upgrade git-scmproj", "the file is in format %d, and this version reads formats up to %d", format, newestFormat)
 	}
-	if format == 1 || format == 0 && slices.ContainsFunc(index.Sections, showsV1) {
+	if err == nil && (format == 1 || format == 0 && slices.ContainsFunc(index.Sections, showsV1)) {
 		index, err = inifile.Parse(file, data, inifile.ConfigObj)
 	}
 	return index, problemAt(Position{File: file}, err)
@@ -88,7 +86,8 @@ func showsV1(section *inifile.Section) bool {
 		return true
 	}
 	return slices.ContainsFunc(section.Entries, func(entry inifile.Entry) bool {
-		return slices.Contains([]string{v1Components, v1Path, v1URL, v1Branches}, entry.Key)
+		isBazaarFormat := section.Kind == "PROJECT" && entry.Key == v1Format
+		return isBazaarFormat || slices.Contains([]string{v1Components, v1Path, v1URL, v1Branches}, entry.Key)
 	})
 }
 

@@ -53,9 +53,11 @@ func parseLine(line string) (string, Revision, error) {
 	if err := vet.Name(name); err != nil {
 		return "", "", err
 	}
-	switch lower := Revision(strings.ToLower(id)); {
-	case lower.IsGit():
-		return name, lower, nil
+	switch {
+	case Revision(id).IsGit():
+		return name, Revision(id), nil
+	case Revision(strings.ToLower(id)).IsGit():
+		return name, Revision(strings.ToLower(id)), nil
 	case id == "":
 		return "", "", fmt.Errorf("%s has no revision id", vet.Quote(name))
 	case strings.ContainsFunc(id, unicode.IsSpace):

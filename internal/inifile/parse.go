@@ -27,10 +27,11 @@ type parser struct {
 }
 
 // Parse indexes data. name is only used in errors, which are of type *textfile.Error.
+// With an error comes as much of the file as could be read.
 func Parse(name string, data []byte, dialect Dialect) (*File, error) {
 	text, err := textfile.Decode(name, data)
 	if err != nil {
-		return nil, err
+		return &File{}, err
 	}
 	p := parser{file: &File{Dialect: dialect, Newline: textfile.Newline(text)}, text: text}
 	if bytes.HasPrefix(data, []byte(textfile.BOM)) {
@@ -39,14 +40,14 @@ func Parse(name string, data []byte, dialect Dialect) (*File, error) {
 	start := 0
 	for number, line := range textfile.Lines(text) {
 		if textfile.IsConflictMarker(line) {
-			return nil, &textfile.Error{
+			return p.file, &textfile.Error{
 				File: name, Line: number, Cause: "the file has an unresolved merge conflict",
 				Fix: "keep the lines that you want, delete the <<<<<<<, ======= and >>>>>>> lines, and mark the file as resolved",
 			}
 		}
 		if start >= p.taken {
 			if err := p.readLine(number, start, line); err != nil {
-				return nil, &textfile.Error{File: name, Line: number, Cause: err.Error(), Fix: fixOf(err)}
+				return p.file, &textfile.Error{File: name, Line: number, Cause: err.Error(), Fix: fixOf(err)}
 			}
 		}
 		start += len(line)

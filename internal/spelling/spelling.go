@@ -3,11 +3,20 @@ package spelling
 
 import "strings"
 
+// longestWord bounds the work, which grows with the square of the length.
+const longestWord = 200
+
 // Nearest returns the candidate that word is a near miss of, in any letter case, or "".
 func Nearest(word string, candidates []string) string {
+	if len(word) > longestWord {
+		return ""
+	}
 	typed := []rune(strings.ToLower(word))
 	best, bestDistance := "", min(len(typed)/3, 3)+1
 	for _, candidate := range candidates {
+		if len(candidate) > longestWord {
+			continue
+		}
 		meant := []rune(strings.ToLower(candidate))
 		if max(len(typed)-len(meant), len(meant)-len(typed)) >= bestDistance {
 			continue

@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -78,7 +77,7 @@ func segmentFault(segment string) string {
 
 // Fold gives the same text for two clean paths that some file system takes for one.
 func Fold(clean string) string {
-	if isASCII(clean) && !strings.Contains(clean+"/", "./") && !strings.Contains(clean+"/", " /") {
+	if isPlain(clean) && !strings.Contains(clean+"/", "./") && !strings.Contains(clean+"/", " /") {
 		return strings.ToLower(clean)
 	}
 	segments := strings.Split(clean, "/")
@@ -91,7 +90,7 @@ func Fold(clean string) string {
 // foldSegment drops what file systems overlook: letter case, Unicode form, the invisible
 // characters that HFS+ skips, and the final dots and spaces that Windows strips.
 func foldSegment(segment string) string {
-	if isASCII(segment) {
+	if isPlain(segment) {
 		return strings.TrimRight(strings.ToLower(segment), ". ")
 	}
 	folded := strings.Map(func(r rune) rune {
@@ -101,13 +100,4 @@ func foldSegment(segment string) string {
 		return unicode.ToLower(unicode.ToUpper(r))
 	}, norm.NFD.String(segment))
 	return strings.TrimRight(strings.ReplaceAll(folded, "ß", "ss"), ". ")
-}
-
-func isASCII(text string) bool {
-	for i := range len(text) {
-		if text[i] >= utf8.RuneSelf {
-			return false
-		}
-	}
-	return true
 }

@@ -3,7 +3,6 @@ package vet
 import (
 	"errors"
 	"fmt"
-	"net/url"
 	"strconv"
 	"strings"
 	"unicode"
@@ -53,12 +52,24 @@ func printable(what, text string) error {
 	switch {
 	case len(text) > maxLength:
 		return fmt.Errorf("the %s %s is longer than the limit of %d bytes", what, Quote(text), maxLength)
+	case isPlain(text):
+		return nil
 	case !utf8.ValidString(text):
 		return fmt.Errorf("the %s %s is not UTF-8", what, Quote(text))
 	case strings.ContainsFunc(text, isControl):
 		return fmt.Errorf("the %s %s holds a control character", what, Quote(text))
 	}
 	return nil
+}
+
+// isPlain is the quick answer for nearly all text: printable ASCII.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] > '~' {
+			return false
+		}
+	}
+	return true
 }
 
 // isControl also counts the BOM, which is dropped at the start of a file.
@@ -88,10 +99,7 @@ func URL(address string) error {
 func server(address, beforeColon, afterColon string) error {
 	authority, location := beforeColon, afterColon
 	if rest, hasScheme := strings.CutPrefix(afterColon, "//"); hasScheme {
-		if decoded, err := url.PathUnescape(rest); err == nil {
-			rest = decoded
-		}
-		if strings.ContainsAny(rest, "\x00\r\n") {
+		if rest = unescape(rest); strings.ContainsAny(rest, "\x00\r\n") {
 			return fmt.Errorf("the URL %s holds an encoded control character", Quote(address))
 		}
 		authority, _, _ = strings.Cut(rest, "/")
@@ -104,4 +112,17 @@ func server(address, beforeColon, afterColon string) error {
 		}
 	}
 	return nil
+}
+
+// unescape decodes %XX as git does, which passes over a stray '%' where net/url gives up.
+func unescape(text string) string {
+	parts := strings.Split(text, "%")
+	for i, part := range parts[1:] {
+		if code, err := strconv.ParseUint(part[:min(2, len(part))], 16, 8); err == nil && len(part) >= 2 {
+			parts[i+1] = string([]byte{byte(code)}) + part[2:]
+		} else {
+			parts[i+1] = "%" + part
+		}
+	}
+	return strings.Join(parts, "")
 }

@@ -1,0 +1,63 @@
+package meta_test
+
+import (
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+func FuzzParseConfig(f *testing.F) {
+	f.Add(shopV2)
+	f.Add(shopV1)
+	f.Add("\ufeff[component 'a']\r\nurl=\"\"\"u\"\"\" ;x\r\n")
+	f.Fuzz(func(t *testing.T, config string) {
+		project, err := load(config, "", "")
+		if !expectSafe(t, project, err) {
+			return
+		}
+		for _, alt := range project.Alts {
+			chosen, err := load(config, "", alt)
+			expectSafe(t, chosen, err)
+		}
+		editor := mustEdit(t, "project.cfg", config)
+		expectEqual(t, string(editor.Bytes()), config)
+		if editor.AddComponent(meta.Component{Name: "added by the test", Path: "added/by/the/test", URL: "u"}) == nil {
+			grown := mustLoad(t, string(editor.Bytes()), "", "")
+			expectEqual(t, describe(grown)[:len(grown.Components)-1], append([]string{}, describe(project)...))
+		}
+	})
+}
+
+func FuzzParseLocal(f *testing.F) {
+	f.Add("[member]\nproject = ../..\nname = engine\n[workspace]\nsubsets = a, b\nalt = next\n")
+	f.Add("[component \"engine\"]\nBRANCH_URL = {host}/{BRANCH}\nbranch = b\nlink =\nskip = true\n[component \"mine\"]\nurl = u\n")
+	f.Fuzz(func(t *testing.T, local string) {
+		for _, config := range []string{shopV2, shopV1} {
+			if project, err := load(config, local, ""); expectSafe(t, project, err) {
+				expectEqual(t, string(mustEdit(t, "local", local).Bytes()), local)
+			}
+		}
+	})
+}
+
+// expectSafe holds the result to be a Problem that names a line, or a project that is safe to act on.
+func expectSafe(t *testing.T, project *meta.Project, err error) (loaded bool) {
+	t.Helper()
+	if err != nil {
+		if problem, _ := errors.AsType[*meta.Problem](err); problem == nil || problem.At.Line < 1 || strings.ContainsAny(err.Error(), "\x1b\r") {
+			t.Fatalf("a poor error: %q", err)
+		}
+		return false
+	}
+	for _, c := range project.Components {
+		isOption := slices.ContainsFunc([]string{c.Name, c.URL, c.Branch, c.Revision}, func(s string) bool { return strings.HasPrefix(s, "-") })
+		if isOption || !filepath.IsLocal(c.Path) || c.Path == "." || strings.Contains("/"+strings.ToLower(c.Path)+"/", "/.git/") {
+			t.Fatalf("an unsafe component: %+v", c)
+		}
+	}
+	return true
+}
