@@ -1,0 +1,113 @@
+// Package retry holds the rules that every transfer follows, whichever program makes it: how often
+// to try, how long to wait, and when to ask the user. It starts no process itself.
+package retry
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"strconv"
+	"time"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// The defaults of the settings scmproj.retries, scmproj.retryDelay and scmproj.timeout.
+const (
+	defaultRetries = 3
+	defaultDelay   = time.Second
+	defaultTimeout = 2 * time.Minute
+	longestDelay   = 30 * time.Second
+)
+
+// Rules say how patient a transfer is.
+type Rules struct {
+	// Timeout, unless zero, is how long a silence counts as a stall.
+	Timeout time.Duration
+
+	retries int
+	delay   time.Duration
+}
+
+// ReadRules asks setting for each key; "" stands for the default.
+func ReadRules(setting func(key string) string) (Rules, error) {
+	rules := Rules{retries: defaultRetries}
+	if value := setting("scmproj.retries"); value != "" {
+		n, err := strconv.Atoi(value)
+		if err != nil || n < 0 {
+			return rules, fmt.Errorf("the setting scmproj.retries is %q, which is not a count", value)
+		}
+		rules.retries = n
+	}
+	var delayErr, timeoutErr error
+	rules.delay, delayErr = duration(setting, "scmproj.retryDelay", defaultDelay)
+	rules.Timeout, timeoutErr = duration(setting, "scmproj.timeout", defaultTimeout)
+	return rules, errors.Join(delayErr, timeoutErr)
+}
+
+// duration reads a number of seconds, or a time with its unit, such as 500ms.
+func duration(setting func(string) string, key string, fallback time.Duration) (time.Duration, error) {
+	value := setting(key)
+	if value == "" {
+		return fallback, nil
+	}
+	for _, text := range []string{value, value + "s"} {
+		if duration, err := time.ParseDuration(text); err == nil && duration >= 0 {
+			return duration, nil
+		}
+	}
+	return 0, fmt.Errorf("the setting %s is %q, which is not a time such as 30, 500ms or 2m", key, value)
+}
+
+// A Transfer is something that can be tried more than once.
+type Transfer struct {
+	// Attempt reports a failure of the network as a *vcs.NetworkError.
+	Attempt func(onTerminal bool) error
+	// Reset, if set, clears away what a failed attempt left, before the next.
+	Reset func() error
+	// MayPrompt is set when a user is there to give a password.
+	MayPrompt bool
+}
+
+// Run tries t again after a passing failure, and on the terminal after a denial.
+func (r Rules) Run(ctx context.Context, t Transfer) error {
+	for retried, onTerminal := 0, false; ; {
+		err := t.Attempt(onTerminal)
+		failed, ok := errors.AsType[*vcs.NetworkError](err)
+		switch {
+		case ok && failed.Failure == vcs.Denied && t.MayPrompt && !onTerminal:
+			onTerminal = true
+		case ok && failed.Failure == vcs.Passing && retried < r.retries:
+			if err := pause(ctx, r.backOff(retried)); err != nil {
+				return err
+			}
+			retried++
+		default:
+			return err
+		}
+		if t.Reset != nil {
+			if err := t.Reset(); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// backOff doubles with each retry, and varies so that parallel jobs do not all come back at once.
+func (r Rules) backOff(retried int) time.Duration {
+	delay := min(r.delay<<min(retried, 16), longestDelay)
+	return delay + rand.N(delay/2+1) //nolint:gosec // spreads load, guards nothing
+}
+
+func pause(ctx context.Context, delay time.Duration) error {
+	if report := vcs.Progress(ctx); report != nil {
+		report(vcs.Transfer{Phase: "retry in " + max(delay.Round(time.Second), time.Second).String()})
+	}
+	select {
+	case <-time.After(delay):
+		return nil
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+}
