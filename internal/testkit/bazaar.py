@@ -1,0 +1,54 @@
+"""Runs each brz command that it reads in a fork of one Breezy, which saves most of the start-up."""
+
+import gc
+import json
+import os
+import sys
+import tempfile
+
+import breezy
+from breezy import commands
+
+
+class cmd_fork_commands(commands.Command):
+    """Run the commands on standard input, one JSON object a line."""
+
+    def run(self):
+        _load_modules()
+        for line in sys.stdin:
+            print(json.dumps(_run(**json.loads(line))), flush=True)
+
+
+def _load_modules():
+    """Breezy imports lazily, and what a fork imports is lost with it."""
+    with tempfile.TemporaryDirectory() as tree:
+        for args in (["init"], ["add"], ["commit", "--unchanged", "-m", "x"], ["status"]):
+            commands.run_bzr([*args, "--quiet", tree])
+    gc.freeze()
+
+
+def _run(directory, args):
+    with tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
+        child = os.fork()
+        if child == 0:
+            code = 4
+            try:
+                os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+                os.dup2(stdout.fileno(), 1)
+                os.dup2(stderr.fileno(), 2)
+                os.chdir(directory)
+                breezy.get_global_state().config_stores.clear()
+                code = commands.exception_to_return_code(commands.run_bzr, args)
+                for store in breezy.get_global_state().config_stores.values():
+                    store.save_changes()
+                sys.stdout.flush()
+                sys.stderr.flush()
+            finally:
+                os._exit(code)
+        code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        stdout.seek(0)
+        stderr.seek(0)
+        return {"code": code, "stdout": stdout.read().decode(), "stderr": stderr.read().decode()}
+
+
+commands.register_command(cmd_fork_commands)
