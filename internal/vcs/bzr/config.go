@@ -1,0 +1,53 @@
+package bzr
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	"github.com/go-ini/ini"
+)
+
+// configValue returns the value of a key at the top, or under [DEFAULT], of a configuration file.
+func configValue(name, key string) (string, error) {
+	data, err := readIfThere(name)
+	if err != nil || len(data) == 0 {
+		return "", err
+	}
+	file, err := ini.LoadSources(ini.LoadOptions{
+		KeyValueDelimiters:       "=",
+		IgnoreContinuation:       true,
+		SpaceBeforeInlineComment: true,
+		SkipUnrecognizableLines:  true,
+	}, data)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", name, err)
+	}
+	return file.Section(ini.DefaultSection).Key(key).Value(), nil
+}
+
+// userConfig returns the path of the user's own configuration file, found as Breezy finds it: its
+// own directory, unless there is only one that Bazaar left.
+func userConfig() string {
+	home, _ := os.UserHomeDir()
+	base := cmp.Or(os.Getenv("XDG_CONFIG_HOME"), filepath.Join(home, ".config"))
+	inherited := []string{filepath.Join(base, "bazaar"), filepath.Join(home, ".bazaar")}
+	if old := os.Getenv("BZR_HOME"); old != "" {
+		inherited = []string{filepath.Join(old, ".bazaar")}
+	}
+	if runtime.GOOS == "windows" {
+		base = os.Getenv("APPDATA")
+		inherited = []string{filepath.Join(cmp.Or(os.Getenv("BZR_HOME"), base), "bazaar", "2.0")}
+	}
+	own := filepath.Join(cmp.Or(os.Getenv("BRZ_HOME"), base), "breezy")
+	if !exists(own) {
+		for _, dir := range inherited {
+			if exists(dir) {
+				return filepath.Join(dir, "bazaar.conf")
+			}
+		}
+	}
+	return filepath.Join(own, "breezy.conf")
+}

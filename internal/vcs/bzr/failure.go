@@ -1,0 +1,76 @@
+package bzr
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A failure is an error as a worker reports it.
+type failure struct {
+	Kind    string   `json:"kind"`
+	Message string   `json:"message"`
+	Advice  string   `json:"advice"`
+	Paths   []string `json:"paths"`
+}
+
+// asError gives the failure the type that callers know. stderr is what the worker's children said.
+func (f *failure) asError(url, stderr string) error {
+	message := repourl.Mask(f.Message)
+	switch f.Kind {
+	case "unknown-revision":
+		return fmt.Errorf("%w: %s", vcs.ErrUnknownRevision, message)
+	case "no-file":
+		return fmt.Errorf("%s: %w", message, fs.ErrNotExist)
+	case "too-large":
+		return fmt.Errorf("%s: %w", message, vcs.ErrTooLarge)
+	case "newer-work":
+		return fmt.Errorf("%w: %s", vcs.ErrNewerWork, message)
+	case "conflict":
+		return &vcs.ConflictError{Paths: f.Paths}
+	case "refusal":
+		return refusal.New(message, f.Advice)
+	case "locked":
+		return refusal.New("another brz has locked it", "if none is running: brz break-lock "+refusal.Word(message))
+	case "refused":
+		return networkError(url, vcs.Refused, message)
+	case "denied":
+		return networkError(url, vcs.Denied, message)
+	case "passing":
+		return hangUp(url, message, stderr)
+	default:
+		return errors.New(message)
+	}
+}
+
+// hangUp explains a lost connection. When ssh gives up, only its own words say why.
+func hangUp(url, message, stderr string) error {
+	for line := range strings.Lines(stderr) {
+		line = strings.TrimSpace(line)
+		switch {
+		case containsAny(line, "Permission denied", "Host key verification failed"):
+			return networkError(url, vcs.Denied, line)
+		case containsAny(line, "Could not resolve hostname", "Connection refused", "command not found", ": not found"):
+			return networkError(url, vcs.Refused, line)
+		}
+	}
+	return networkError(url, vcs.Passing, message)
+}
+
+func networkError(url string, kind vcs.Failure, reason string) error {
+	return &vcs.NetworkError{URL: repourl.Mask(url), Failure: kind, Reason: reason}
+}
+
+func containsAny(text string, parts ...string) bool {
+	for _, part := range parts {
+		if strings.Contains(text, part) {
+			return true
+		}
+	}
+	return false
+}

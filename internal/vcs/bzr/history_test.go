@@ -1,0 +1,122 @@
+package bzr
+
+import (
+	"errors"
+	"io/fs"
+	"strings"
+	"testing"
+
+	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+func revisions(commits []vcs.Commit) []vcs.Revision {
+	var ids []vcs.Revision
+	for _, commit := range commits {
+		ids = append(ids, commit.Revision)
+	}
+	return ids
+}
+
+func TestNumbersCountOnTheRemote(t *testing.T) {
+	w, ctx := newWorld(t), t.Context()
+	first := w.commit(up, files{"a": "1\n"})
+	w.brz.Must(up, "tag", "v1")
+	second := w.commit(up, files{"a": "2\n"})
+	r := w.clone("tree", "")
+	w.commit("tree", files{"mine": "x"})
+	third := w.commit(up, files{"a": "3\n"})
+
+	for spec, want := range map[string]vcs.Revision{
+		"1": first, "revno:2": second, "-1": second, "last:2": first, "v1": first, "tag:v1": first,
+		"before:2": first, string(first): first, "revid:" + string(second): second,
+	} {
+		equal(t, spec, must(r.Resolve(ctx, spec))(t), want)
+	}
+	for _, spec := range []string{"3", "0", "tag:none", "none", string(third), w.Path(up)} {
+		if _, err := r.Resolve(ctx, spec); !errors.Is(err, vcs.ErrUnknownRevision) {
+			t.Errorf("Resolve(%s) gave %v", spec, err)
+		}
+	}
+	for _, spec := range []string{"branch:" + w.Path(up), "before:ancestor:" + w.Path(up), "1:" + w.Path(up)} {
+		if _, err := r.Resolve(ctx, spec); err == nil || !strings.Contains(err.Error(), "another branch") {
+			t.Errorf("Resolve(%s) gave %v", spec, err)
+		}
+	}
+	equal(t, "fetched 3", must(r.Fetch(ctx, w.source(), "3"))(t), third)
+	equal(t, "-1", must(r.Resolve(ctx, "-1"))(t), third)
+	equal(t, "tip", must(r.Tip(ctx, w.source()))(t), third)
+}
+
+func TestHistory(t *testing.T) {
+	w, ctx := newWorld(t), t.Context()
+	first := w.commit(up, files{"dir/pins": "a\n", "big": strings.Repeat("x", meta.MaxFileSize+1), "empty": ""})
+	second := vcs.Revision(w.brz.Commit(up, "Pin b\n\nWhy.", files{"dir/pins": "b\n", "big": testkit.Deleted}))
+	third := w.commit(up, files{"dir/pins": "b\nc\n"})
+	r := w.clone("tree", "")
+	mine := w.commit("tree", files{"mine": "x"})
+	stranger := w.commit("other", files{"a": "x"})
+	must(r.Fetch(ctx, vcs.Source{URL: w.Path("other")}, ""))(t)
+
+	equal(t, "contains", must(r.Contains(ctx, third, first))(t), true)
+	equal(t, "contains a descendant", must(r.Contains(ctx, first, third))(t), false)
+	equal(t, "contains an absent one", must(r.Contains(ctx, third, "absent"))(t), false)
+	equal(t, "related", must(r.Related(ctx, mine, first))(t), true)
+	equal(t, "related to a stranger", must(r.Related(ctx, mine, stranger))(t), false)
+	sameList(t, "log", revisions(must(r.Log(ctx, mine, first, "", "absent"))(t)), mine, third, second)
+	sameList(t, "whole log", revisions(must(r.Log(ctx, second))(t)), second, first)
+	equal(t, "introduced", must(r.Introduced(ctx, mine, "dir/pins", "b\n"))(t), vcs.Commit{Revision: second, Subject: "Pin b"})
+	equal(t, "file", string(must(r.ReadFile(ctx, first, "dir/pins"))(t)), "a\n")
+	equal(t, "empty file", string(must(r.ReadFile(ctx, first, "empty"))(t)), "")
+	for path, want := range map[string]error{"dir": fs.ErrNotExist, "none": fs.ErrNotExist, "big": vcs.ErrTooLarge} {
+		if _, err := r.ReadFile(ctx, first, path); !errors.Is(err, want) {
+			t.Errorf("ReadFile(%s) gave %v", path, err)
+		}
+	}
+
+	equal(t, "unpublished", must(r.Unpublished(ctx, mine))(t), 1)
+	w.brz.Must("tree", "push", ":parent")
+	equal(t, "unpublished after brz push", must(r.Unpublished(ctx, mine))(t), 0)
+}
+
+func TestRebaseMergeAndLanded(t *testing.T) {
+	w, ctx := newWorld(t), t.Context()
+	const lines = "1\n2\n3\n4\n5\n6\n7\n8\n"
+	edit := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(lines) }
+	base := w.commit(up, files{"a": lines})
+	r := w.clone("tree", "")
+	w.commit("tree", files{"a": edit("1", "mine")})
+	mine := w.commit("tree", files{"dir/b": "b\n"})
+	before := w.state("tree")
+	advance := func(changes files) vcs.Revision {
+		w.commit(up, changes)
+		return must(r.Fetch(ctx, w.source(), ""))(t)
+	}
+	theirs := advance(files{"a": edit("8", "theirs")})
+
+	rebased := must(r.Rebase(ctx, mine, base, theirs))(t)
+	equal(t, "rebased commits", len(must(r.Log(ctx, rebased, theirs))(t)), 2)
+	merged := must(r.Merge(ctx, mine, theirs, "Merge"))(t)
+	equal(t, "merged commits", len(must(r.Log(ctx, merged, theirs, mine))(t)), 1)
+	for _, rev := range []vcs.Revision{rebased, merged} {
+		equal(t, "a", string(must(r.ReadFile(ctx, rev, "a"))(t)), edit("1", "mine", "8", "theirs"))
+		equal(t, "dir/b", string(must(r.ReadFile(ctx, rev, "dir/b"))(t)), "b\n")
+		equal(t, "landed", must(r.Landed(ctx, mine, base, rev))(t), true)
+	}
+	w.sameState("tree", before)
+	w.brz.Must("tree", "check")
+
+	equal(t, "landed", must(r.Landed(ctx, mine, base, theirs))(t), false)
+	half := advance(files{"a": edit("1", "mine", "8", "theirs")})
+	equal(t, "landed in half", must(r.Landed(ctx, mine, base, half))(t), false)
+	equal(t, "commits left to replay", len(must(r.Log(ctx, must(r.Rebase(ctx, mine, base, half))(t), half))(t)), 1)
+	advance(files{"dir/b": "b\n"})
+	rewritten := advance(files{"a": edit("1", "again"), "dir": testkit.Deleted})
+	equal(t, "landed as a patch, then changed", must(r.Landed(ctx, mine, base, rewritten))(t), true)
+
+	_, err := r.Rebase(ctx, mine, base, rewritten)
+	if conflict, ok := errors.AsType[*vcs.ConflictError](err); !ok || conflict.Paths[0] != "a" {
+		t.Errorf("Rebase gave %v", err)
+	}
+}

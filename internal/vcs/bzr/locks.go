@@ -1,0 +1,44 @@
+package bzr
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"syscall"
+)
+
+// Locks implements vcs.Tree. A lock is a directory. One whose holder died on this machine is left
+// out, since Breezy takes it over.
+func (r *Repository) Locks() []string {
+	var locks []string
+	for _, part := range []string{"checkout", "branch", "repository"} {
+		held := r.control(part + "/lock/held")
+		if exists(held) && !holderIsDead(held) {
+			locks = append(locks, held)
+		}
+	}
+	return locks
+}
+
+func holderIsDead(held string) bool {
+	info, _ := os.ReadFile(filepath.Join(held, "info"))
+	holder := map[string]string{}
+	for line := range strings.Lines(string(info)) {
+		key, value, _ := strings.Cut(line, ":")
+		holder[key] = strings.Trim(value, " '\r\n")
+	}
+	host, _ := os.Hostname()
+	pid, err := strconv.Atoi(holder["pid"])
+	// Breezy does not trust a name that many machines have.
+	if err != nil || pid <= 0 || holder["hostname"] != host || host == "localhost" {
+		return false
+	}
+	process, err := os.FindProcess(pid)
+	if err != nil {
+		return true
+	}
+	defer func() { _ = process.Release() }()
+	return errors.Is(process.Signal(syscall.Signal(0)), os.ErrProcessDone)
+}

@@ -1,0 +1,100 @@
+package bzr
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Prepare implements vcs.Mover. A branch has one tip, and it moves with its tree, so that the user
+// can commit there. The move's BranchWas is the old tip, and its Rescue a tag. A lightweight checkout
+// moves alone, since other trees may share its branch.
+func (r *Repository) Prepare(ctx context.Context, goal vcs.Goal) (vcs.Move, vcs.Impact, error) {
+	from, err := r.Position(ctx)
+	if err != nil {
+		return vcs.Move{}, vcs.Impact{}, err
+	}
+	plan, err := ask[struct {
+		Tip         vcs.Revision
+		Rescue      string
+		Changed     map[string]string
+		Overwritten []string
+		Carried     int
+	}](ctx, r, "prepare", struct {
+		Start vcs.Revision `json:"start"`
+		End   vcs.Revision `json:"end"`
+	}{from.Revision, goal.Revision})
+	if err != nil {
+		return vcs.Move{}, vcs.Impact{}, err
+	}
+	impact := vcs.Impact{Changed: map[string]vcs.Entry{}, Overwritten: plan.Overwritten, Carried: plan.Carried}
+	for path, kind := range plan.Changed {
+		impact.Changed[path] = entryOf(kind)
+	}
+	return vcs.Move{From: from, To: vcs.Position{Revision: goal.Revision}, BranchWas: plan.Tip, Rescue: plan.Rescue}, impact, nil
+}
+
+func entryOf(kind string) vcs.Entry {
+	switch kind {
+	case "file":
+		return vcs.File
+	case "symlink":
+		return vcs.Symlink
+	default:
+		return vcs.Absent
+	}
+}
+
+// Save implements vcs.Mover. The copies are plain files below the directory that the result names.
+func (r *Repository) Save(ctx context.Context, paths []string) (vcs.Saved, error) {
+	name, err := ask[string](ctx, r, "save", pathsArgs{paths})
+	return vcs.Saved{Name: name, Paths: paths}, err
+}
+
+type moveArgs struct {
+	Move vcs.Move `json:"move"`
+}
+
+// Apply implements vcs.Mover.
+func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
+	published, err := ask[bool](ctx, r, "apply", moveArgs{m})
+	if err != nil || !published {
+		return err
+	}
+	return r.editNotes(func(n *notes) { n.publish(m.To.Revision) })
+}
+
+// Obstacles implements vcs.Mover.
+func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]string, error) {
+	return ask[[]string](ctx, r, "obstacles", moveArgs{m})
+}
+
+// Revert implements vcs.Mover.
+func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
+	return tell(ctx, r, "revert", moveArgs{m})
+}
+
+type replayArgs struct {
+	Tip  vcs.Revision `json:"tip"`
+	Base vcs.Revision `json:"base"`
+	Onto vcs.Revision `json:"onto"`
+}
+
+// Rebase implements vcs.Mover.
+func (r *Repository) Rebase(ctx context.Context, tip, base, onto vcs.Revision) (vcs.Revision, error) {
+	return ask[vcs.Revision](ctx, r, "rebase", replayArgs{tip, base, onto})
+}
+
+// Merge implements vcs.Mover.
+func (r *Repository) Merge(ctx context.Context, tip, other vcs.Revision, message string) (vcs.Revision, error) {
+	n, err := r.readNotes()
+	if err != nil {
+		return "", err
+	}
+	return ask[vcs.Revision](ctx, r, "merge", struct {
+		Tip     vcs.Revision `json:"tip"`
+		Other   vcs.Revision `json:"other"`
+		Message string       `json:"message"`
+		Driver  string       `json:"merge_driver"`
+	}{tip, other, message, n.MergeDriver})
+}

@@ -1,0 +1,235 @@
+package bzr
+
+import (
+	"errors"
+	"maps"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// twoRevisions commits a pair of revisions between which every kind of change happens.
+func (w *world) twoRevisions() (first, second vcs.Revision) {
+	first = w.commit(up, files{
+		".bzrignore": "*.o\n", "same": "same\n", "edited": "one\n", "gone": "gone\n", "old/moved": "moved\n",
+		"dropped/file": "x\n", "to-dir": "file\n", "to-file/inner": "inner\n", "link": testkit.Symlink("same"),
+		"mode": "#!/bin/sh\n", "renamed": "renamed\n",
+	})
+	w.brz.Must(up, "mv", "old", "new")
+	w.brz.Must(up, "mv", "renamed", "é, renamed")
+	w.brz.Must(up, "remove", "--no-backup", "to-dir", "to-file", "dropped")
+	w.Check(os.Chmod(w.Path(up, "mode"), 0o644))
+	second = w.commit(up, files{
+		"edited": "two\n", "gone": testkit.Deleted, "added": "added\n", "built.o": "built\n", "fresh/file": "fresh\n",
+		"to-dir/inner": "inner\n", "to-file": "file\n", "link": testkit.Symlink("edited"),
+	})
+	return first, second
+}
+
+func TestMoveGivesWhatBreezyGives(t *testing.T) {
+	w := newWorld(t)
+	first, second := w.twoRevisions()
+	w.brz.Must(".", "branch", "-r1", up, "at-first")
+	w.brz.Must(".", "branch", up, "at-second")
+	atFirst, atSecond := w.state("at-first"), w.state("at-second")
+
+	r := w.clone("tree", first)
+	w.sameState("tree", atFirst)
+	move, impact := w.prepare(r, second)
+	want := map[string]vcs.Entry{
+		"edited": vcs.File, "gone": vcs.Absent, "added": vcs.File, "built.o": vcs.File, "fresh/file": vcs.File,
+		"old/moved": vcs.Absent, "new/moved": vcs.File, "dropped/file": vcs.Absent, "mode": vcs.File,
+		"to-dir": vcs.Absent, "to-dir/inner": vcs.File, "to-file": vcs.File, "to-file/inner": vcs.Absent,
+		"link": vcs.Symlink, "renamed": vcs.Absent, "é, renamed": vcs.File,
+	}
+	if !maps.Equal(impact.Changed, want) {
+		t.Errorf("changed: %v", impact.Changed)
+	}
+	w.Check(r.Apply(t.Context(), move))
+	w.sameState("tree", atSecond)
+	w.brz.Must("tree", "check")
+
+	sameList(t, "obstacles", must(r.Obstacles(t.Context(), move))(t))
+	for range 2 {
+		w.Check(r.Revert(t.Context(), move))
+		w.sameState("tree", atFirst)
+	}
+	w.move(r, second)
+	w.move(r, first)
+	w.sameState("tree", atFirst)
+}
+
+func TestWorkIsCarriedOrSaved(t *testing.T) {
+	shared := newWorld(t)
+	first, second := shared.twoRevisions()
+	type action func(*world)
+	write := func(path, text string) action {
+		return func(w *world) {
+			w.Write("tree/"+path, testkit.Deleted)
+			w.Write("tree/"+path, text)
+		}
+	}
+	brz := func(args ...string) action { return func(w *world) { w.brz.Must("tree", args...) } }
+
+	for name, c := range map[string]struct {
+		work        []action
+		overwritten []string
+		carried     int
+		// status is what `brz status --short` says after the move.
+		status string
+	}{
+		"edit elsewhere":             {work: []action{write("same", "mine\n")}, carried: 1, status: "M same"},
+		"rename elsewhere":           {work: []action{brz("mv", "same", "other")}, carried: 2, status: "R same => other"},
+		"removal elsewhere":          {work: []action{brz("remove", "same")}, carried: 1, status: "-D same"},
+		"file in a renamed dir":      {work: []action{write("old/mine", "mine\n")}, status: "? old/"},
+		"added in a dropped dir":     {work: []action{write("dropped/mine", "mine\n"), brz("add", "dropped/mine")}, carried: 1, status: "+N dropped/ +N dropped/mine"},
+		"added in a renamed dir":     {work: []action{write("old/mine", "mine\n"), brz("add", "old/mine")}, carried: 1, status: "+N old/ +N old/mine"},
+		"added in a new dir":         {work: []action{write("fresh/mine", "mine\n"), brz("add", "fresh")}, carried: 1, status: "+N fresh/mine"},
+		"edit of an edited file":     {work: []action{write("edited", "mine\n")}, overwritten: []string{"edited"}},
+		"edit of a deleted file":     {work: []action{write("gone", "mine\n")}, overwritten: []string{"gone"}},
+		"deletion of an edited file": {work: []action{brz("remove", "edited")}, overwritten: []string{"edited"}},
+		"untracked file":             {work: []action{write("added", "mine\n")}, overwritten: []string{"added"}},
+		"ignored file":               {work: []action{write("built.o", "mine\n")}, overwritten: []string{"built.o"}},
+		"added file":                 {work: []action{write("added", "mine\n"), brz("add", "added")}, overwritten: []string{"added"}},
+		"file where a dir goes":      {work: []action{write("fresh", "mine\n")}, overwritten: []string{"fresh"}},
+		"link where a dir goes":      {work: []action{write("fresh", testkit.Symlink("dropped"))}, overwritten: []string{"fresh"}},
+		"dir where a file goes":      {work: []action{write("added/deep/mine", "mine\n")}, overwritten: []string{"added/deep/mine"}},
+		"file in a replaced dir":     {work: []action{write("to-file/mine", "mine\n")}, overwritten: []string{"to-file/mine"}},
+		"rename of a renamed file":   {work: []action{brz("mv", "renamed", "mine")}, overwritten: []string{"renamed"}, carried: 1, status: "+N mine"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newWorld(t)
+			r := must(system.Clone(t.Context(), w.Path("tree"), shared.source(), string(first), ""))(t)
+			for _, do := range c.work {
+				do(w)
+			}
+			before := w.state("tree")
+			move, impact := w.prepare(r, second)
+			sameList(t, "overwritten", impact.Overwritten, c.overwritten...)
+			equal(t, "carried", impact.Carried, c.carried)
+			if len(c.overwritten) > 0 {
+				if r.Apply(t.Context(), move) == nil {
+					t.Fatal("the move overwrote files that were not saved")
+				}
+				w.Check(r.Revert(t.Context(), move))
+				w.sameState("tree", before)
+				move.Saved = new(must(r.Save(t.Context(), impact.Overwritten))(t))
+			}
+			w.Check(r.Apply(t.Context(), move))
+			equal(t, "status", strings.Join(strings.Fields(w.brz.Must("tree", "status", "--short")), " "), c.status)
+			w.Check(r.Revert(t.Context(), move))
+			w.sameState("tree", before)
+		})
+	}
+}
+
+func TestNestedRepositoryStaysWhereItIs(t *testing.T) {
+	w := newWorld(t)
+	first, second := w.twoRevisions()
+	r := w.clone("tree", first)
+	w.Git(".", "init", "--quiet", "tree/old/nested")
+	w.Git(".", "init", "--quiet", "tree/fresh")
+	_, impact := w.prepare(r, second)
+	sameList(t, "overwritten", impact.Overwritten, "fresh/")
+	if _, err := r.Save(t.Context(), impact.Overwritten); err == nil {
+		t.Error("a nested repository passed for saved")
+	}
+	w.Write("tree/fresh", testkit.Deleted)
+	w.move(r, second)
+	equal(t, "the nested repository is there", w.Exists("tree/old/nested/.git"), true)
+}
+
+func TestUnpublishedCommitsGetATag(t *testing.T) {
+	w := newWorld(t)
+	first := w.commit(up, files{"a": "1\n"})
+	second := w.commit(up, files{"a": "2\n"})
+	r := w.clone("tree", second)
+	equal(t, "the tag for published commits", w.move(r, first).Rescue, "")
+
+	mine := w.commit("tree", files{"mine": "mine\n"})
+	w.brz.Must("tree", "update", "-r1")
+	equal(t, "position", must(r.Position(t.Context()))(t).Revision, first)
+	before := w.state("tree")
+	move := w.move(r, second)
+	equal(t, "the tag", w.brz.Must("tree", "tags", "--show-ids"), move.Rescue+" "+string(mine))
+	equal(t, "work", must(r.Work(t.Context()))(t), vcs.Work{Unpublished: 1})
+
+	w.Check(r.Revert(t.Context(), move))
+	w.sameState("tree", before)
+}
+
+func TestRevertMendsAMoveCutShort(t *testing.T) {
+	w := newWorld(t)
+	first, second := w.twoRevisions()
+	r := w.clone("tree", first)
+	before := w.state("tree")
+	move, _ := w.prepare(r, second)
+
+	for _, control := range [][]string{{"checkout/dirstate", "branch/last-revision"}, {"branch/last-revision"}} {
+		old := map[string]string{}
+		for _, name := range control {
+			old[name] = w.Read("tree/.bzr/" + name)
+		}
+		w.Check(r.Apply(t.Context(), move))
+		for name, text := range old {
+			w.Write("tree/.bzr/"+name, text)
+		}
+		for _, notYetWritten := range []string{"added", "to-dir", "to-file"} {
+			w.Write("tree/"+notYetWritten, testkit.Deleted)
+		}
+		w.Write("tree/edited", "one\n")
+		w.Check(r.Revert(t.Context(), move))
+		w.sameState("tree", before)
+	}
+}
+
+func TestRevertSparesNewerWork(t *testing.T) {
+	w := newWorld(t)
+	first, second := w.twoRevisions()
+	for name, work := range map[string]func(dir string){
+		"edit":      func(dir string) { w.Write(dir+"/edited", "mine\n") },
+		"untracked": func(dir string) { w.Write(dir+"/gone", "mine\n") },
+		"in-a-dir":  func(dir string) { w.Write(dir+"/to-dir/mine", "mine\n") },
+		"rename":    func(dir string) { w.brz.Must(dir, "mv", "added", "mine") },
+		"commit":    func(dir string) { w.commit(dir, files{"mine": "mine\n"}) },
+	} {
+		r := w.clone(name, first)
+		move := w.move(r, second)
+		work(name)
+		before := w.state(name)
+		equal(t, name+": obstacles", len(must(r.Obstacles(t.Context(), move))(t)), 1)
+		if err := r.Revert(t.Context(), move); !errors.Is(err, vcs.ErrNewerWork) {
+			t.Errorf("%s: Revert gave %v", name, err)
+		}
+		w.sameState(name, before)
+	}
+}
+
+func TestRevisionMayNotWriteIntoARepository(t *testing.T) {
+	w := newWorld(t)
+	w.commit(up, files{"sub/plain/config": "x\n"})
+	w.brz.Must(up, "mv", "sub/plain", "sub/.GIT")
+	w.commit(up, nil)
+	_, err := system.Clone(t.Context(), w.Path("tree"), w.source(), "", "")
+	if err == nil || !strings.Contains(err.Error(), "sub/.GIT") || w.Exists("tree") {
+		t.Fatalf("Clone gave %v", err)
+	}
+}
+
+func TestEndOfLineRulesApply(t *testing.T) {
+	w := newWorld(t)
+	first := w.commit(up, files{"a.txt": "one\n"})
+	second := w.commit(up, files{"a.txt": "two\n"})
+	w.Write("config/breezy/rules", "[name *.txt]\neol = crlf\n")
+	t.Setenv("BRZ_HOME", w.Path("config"))
+	system.Close()
+	defer system.Close()
+
+	r := w.clone("tree", first)
+	w.move(r, second)
+	equal(t, "a.txt", w.Read("tree/a.txt"), "two\r\n")
+	sameList(t, "changes", must(r.Changes(t.Context()))(t))
+}

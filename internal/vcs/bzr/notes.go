@@ -1,0 +1,134 @@
+package bzr
+
+import (
+	"bytes"
+	"encoding/json"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+const (
+	notesFile   = "scmproj-notes.json"
+	notesFormat = 1
+	// maxPublished bounds notes.Published. Forgetting one can only make more commits count as work.
+	maxPublished = 200
+)
+
+// notes hold what git keeps in remote-tracking refs, info/exclude and its config, and Bazaar nowhere.
+type notes struct {
+	Format int `json:"format"`
+	// Tips holds the tip of each source when it was last seen.
+	Tips map[string]vcs.Revision `json:"tips,omitempty"`
+	// Followed is the origin's tip, from which revision numbers count.
+	Followed vcs.Revision `json:"followed,omitempty"`
+	// Names holds what revision specs meant at Followed.
+	Names map[string]vcs.Revision `json:"names,omitempty"`
+	// Published lists other revisions that a remote was seen to have, oldest first.
+	Published   []vcs.Revision `json:"published,omitempty"`
+	Excluded    []string       `json:"excluded,omitempty"`
+	MergeDriver string         `json:"mergeDriver,omitempty"`
+}
+
+// readNotes takes a damaged file for an empty one: all in it can be learnt again.
+func (r *Repository) readNotes() (notes, error) {
+	data, err := readIfThere(r.control(notesFile))
+	if err != nil {
+		return notes{}, err
+	}
+	var n notes
+	if json.Unmarshal(data, &n) != nil {
+		n = notes{}
+	}
+	if n.Format > notesFormat {
+		return notes{}, refusal.New(r.control(notesFile)+" was written by a newer git-scmproj", "upgrade git-scmproj")
+	}
+	n.Format = notesFormat
+	return n, nil
+}
+
+// editNotes writes nothing if edit changes nothing.
+func (r *Repository) editNotes(edit func(*notes)) error {
+	r.busy.Lock()
+	defer r.busy.Unlock()
+	n, err := r.readNotes()
+	if err != nil {
+		return err
+	}
+	before, err := json.Marshal(n)
+	if err != nil {
+		return err
+	}
+	edit(&n)
+	after, err := json.Marshal(n)
+	if err != nil || bytes.Equal(before, after) {
+		return err
+	}
+	return atomicfile.Write(r.control(notesFile), append(after, '\n'), 0o666)
+}
+
+func (r *Repository) noteDownload(from vcs.Source, spec string, got downloaded) error {
+	origin, err := r.origin()
+	if err != nil {
+		return err
+	}
+	return r.editNotes(func(n *notes) {
+		n.setTip(from, got.Tip)
+		n.publish(got.Revision)
+		if repourl.Same(origin, from.URL) {
+			n.follow(got.Tip)
+			n.name(spec, got.Revision)
+		}
+	})
+}
+
+// sourceKey holds no password, and is the same for each way to reach one server.
+func sourceKey(from vcs.Source) string {
+	if branch := followed(from); branch != "" {
+		return repourl.Identity(from.URL) + ",branch=" + branch
+	}
+	return repourl.Identity(from.URL)
+}
+
+func (n *notes) setTip(of vcs.Source, tip vcs.Revision) {
+	if n.Tips == nil {
+		n.Tips = map[string]vcs.Revision{}
+	}
+	key := sourceKey(of)
+	if old := n.Tips[key]; old != tip {
+		n.publish(old)
+	}
+	n.Tips[key] = tip
+}
+
+func (n *notes) follow(tip vcs.Revision) {
+	if n.Followed != tip {
+		n.Followed, n.Names = tip, nil
+	}
+}
+
+// name notes what a revision number or date meant. Ids need no note, and tags can be moved.
+func (n *notes) name(spec string, rev vcs.Revision) {
+	if rev == "" || n.Followed == "" || !countsFromTip(spec) {
+		return
+	}
+	if n.Names == nil {
+		n.Names = map[string]vcs.Revision{}
+	}
+	n.Names[spec] = rev
+}
+
+func (n *notes) publish(rev vcs.Revision) {
+	if rev != "" && !slices.Contains(n.Published, rev) {
+		n.Published = append(n.Published, rev)
+		n.Published = n.Published[max(0, len(n.Published)-maxPublished):]
+	}
+}
+
+func (n *notes) published() []vcs.Revision {
+	return slices.AppendSeq(slices.Clone(n.Published), maps.Values(n.Tips))
+}

@@ -1,0 +1,101 @@
+package bzr
+
+import (
+	"embed"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+const installAdvice = "install Breezy 3.2 or later: apt install brz, brew install breezy, or pipx install breezy"
+
+//go:embed worker/*.py plugin/*.py
+var python embed.FS
+
+// findProgram returns the name under which Breezy is installed.
+func findProgram(runner *proc.Runner) (string, error) {
+	for _, name := range []string{"brz", "bzr"} {
+		if _, err := runner.Find(name); err == nil {
+			return name, nil
+		}
+	}
+	return "", &ProgramError{Missing: true, Problem: "Bazaar branches need Breezy, and brz is not on the PATH", Next: installAdvice}
+}
+
+// whyNotStarted explains a Breezy that ended, saying stderr, before its worker was ready.
+func whyNotStarted(runner *proc.Runner, name, stderr string) error {
+	switch {
+	case strings.Contains(stderr, "ModuleNotFoundError") && strings.Contains(stderr, "'breezy'"):
+		program, _ := runner.Find(name)
+		return &ProgramError{
+			Problem: name + " fails with ModuleNotFoundError, as " + firstPython(runner) + " comes first on the PATH and lacks Breezy",
+			Next:    "put the Python that Breezy was installed for before it (with pyenv: pyenv shell system): export PATH=" + refusal.Word(filepath.Dir(program)) + `:"$PATH"`,
+		}
+	case strings.Contains(stderr, "unknown command"):
+		return &ProgramError{Problem: name + " is the old Bazaar, or a Breezy that loads no plugins", Next: installAdvice}
+	default:
+		return &ProgramError{Problem: name + " does not start: " + lastLine(stderr), Next: "see whether this works: " + name + " version"}
+	}
+}
+
+func firstPython(runner *proc.Runner) string {
+	if program, err := runner.Find("python3"); err == nil {
+		return "another Python (" + program + ")"
+	}
+	return "another Python"
+}
+
+func lastLine(text string) string {
+	text = strings.TrimSpace(text)
+	return text[strings.LastIndex(text, "\n")+1:]
+}
+
+// A ProgramError says that Breezy cannot be run.
+type ProgramError struct {
+	// Missing is set when it is not installed at all, which matters only to Bazaar projects.
+	Missing       bool
+	Problem, Next string
+}
+
+func (e *ProgramError) Error() string { return e.Problem }
+
+// Advice says what the user can do.
+func (e *ProgramError) Advice() string { return e.Next }
+
+// checkVersion refuses a Breezy whose library lacks what the worker uses.
+func checkVersion(version string) error {
+	var major, minor int
+	if _, err := fmt.Sscanf(version, "%d.%d", &major, &minor); err == nil && (major < 3 || major == 3 && minor < 2) {
+		return &ProgramError{Problem: "Breezy " + version + " is too old", Next: installAdvice}
+	}
+	return nil
+}
+
+// unpackWorker writes the worker's Python package to a new private directory.
+func unpackWorker() (string, error) {
+	names, err := fs.Glob(python, "worker/*.py")
+	if err != nil {
+		return "", err
+	}
+	dir, err := os.MkdirTemp("", "scmproj-brz-")
+	if err != nil {
+		return "", err
+	}
+	for _, name := range append(names, "plugin/meta_merge.py") {
+		source, err := python.ReadFile(name)
+		if err == nil {
+			err = os.WriteFile(filepath.Join(dir, path.Base(name)), source, 0o600)
+		}
+		if err != nil {
+			_ = os.RemoveAll(dir)
+			return "", err
+		}
+	}
+	return dir, nil
+}

@@ -1,0 +1,79 @@
+package bzr
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/retry"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+type downloadArgs struct {
+	URL    string `json:"url"`
+	Follow string `json:"follow"`
+	Spec   string `json:"spec"`
+}
+
+func downloadOf(from vcs.Source, spec string) downloadArgs {
+	return downloadArgs{URL: from.URL, Follow: followed(from), Spec: spec}
+}
+
+// followed returns the colocated branch or tag to follow. An optional branch comes from a v1
+// project, where its name has done its work in the URL.
+func followed(from vcs.Source) string {
+	if from.BranchOptional {
+		return ""
+	}
+	return from.Branch
+}
+
+type downloaded struct {
+	Tip      vcs.Revision `json:"tip"`
+	Revision vcs.Revision `json:"revision"`
+	Missing  bool         `json:"missing"`
+}
+
+func (d downloaded) lacks(spec string) error {
+	if d.Missing {
+		return fmt.Errorf("%w: %s", vcs.ErrUnknownRevision, spec)
+	}
+	return nil
+}
+
+// Fetch implements vcs.Remote. It also brings the tags that the branch does not have yet.
+func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (vcs.Revision, error) {
+	got, err := transfer[downloaded](ctx, r, from.URL, "fetch", downloadOf(from, spec), nil)
+	if err != nil {
+		return "", err
+	}
+	if err := r.noteDownload(from, spec, got); err != nil {
+		return "", err
+	}
+	return got.Revision, got.lacks(spec)
+}
+
+// transfer runs an operation that talks to url, under the rules for the network. reset, unless nil,
+// clears away what a failed try left.
+func transfer[Result, Args any](ctx context.Context, r *Repository, url, operation string, args Args, reset func() error) (result Result, err error) {
+	if err := r.system.mayReach(url); err != nil {
+		return result, err
+	}
+	rules, err := retry.ReadRules(func(key string) string {
+		value, _ := r.Setting(ctx, key) // Breezy itself will say what is wrong with the file.
+		return value
+	})
+	if err != nil {
+		return result, err
+	}
+	attempt := func(onTerminal bool) (err error) {
+		req := request{Operation: operation, OnTerminal: onTerminal, url: url}
+		if !onTerminal && !repourl.IsLocal(url) {
+			req.stall = rules.Timeout
+		}
+		result, err = call[Result](ctx, r, req, args)
+		return err
+	}
+	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: reset, MayPrompt: r.system.pool.runner.Interactive})
+	return result, err
+}

@@ -1,0 +1,106 @@
+package bzr
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Origin implements vcs.Settings. It is the branch's parent or, for a checkout, the branch that it
+// is a checkout of. A location on this machine is returned as an absolute path.
+func (r *Repository) Origin(context.Context) (string, error) { return r.origin() }
+
+func (r *Repository) origin() (string, error) {
+	root, _ := r.branchFiles()
+	parent, err := r.branchSetting("parent_location")
+	if err != nil {
+		return "", err
+	}
+	master, err := r.branchSetting("bound_location")
+	if err != nil {
+		return "", err
+	}
+	location := cmp.Or(parent, strings.TrimSpace(r.branchFile("parent")), master)
+	if location == "" && root != r.dir {
+		root, location = r.dir, r.referencedBranch()
+	}
+	if location == "" {
+		return "", nil
+	}
+	location, _, _ = strings.Cut(location, ",branch=")
+	return absoluteLocation(root, location), nil
+}
+
+// SetOrigin implements vcs.Settings.
+func (r *Repository) SetOrigin(ctx context.Context, url string) error {
+	err := tell(ctx, r, "set_origin", struct {
+		URL string `json:"url"`
+	}{url})
+	if err != nil {
+		return err
+	}
+	return r.editNotes(func(n *notes) { n.follow(cmp.Or(n.Tips[sourceKey(vcs.Source{URL: url})], n.Followed)) })
+}
+
+// Exclude implements vcs.Settings. Bazaar has no such list, so only our own commands heed it.
+func (r *Repository) Exclude(_ context.Context, paths []string) error {
+	return r.editNotes(func(n *notes) { n.Excluded = slices.Sorted(slices.Values(paths)) })
+}
+
+// Guard implements vcs.Settings. Breezy has no command that deletes a tree with what is nested in it.
+func (*Repository) Guard(context.Context, bool) error { return nil }
+
+// Setting implements vcs.Settings, for what `brz config` sets in the branch or for the user.
+func (r *Repository) Setting(_ context.Context, key string) (string, error) {
+	if value, err := r.branchSetting(key); value != "" || err != nil {
+		return value, err
+	}
+	return configValue(userConfig(), key)
+}
+
+func (r *Repository) branchSetting(key string) (string, error) {
+	_, files := r.branchFiles()
+	if files == "" {
+		return "", nil
+	}
+	return configValue(filepath.Join(files, "branch.conf"), key)
+}
+
+// UseMergeDriver implements vcs.Settings, for the merges that Merge makes. Breezy's own commands
+// have no such setting: they need the plugin.
+func (r *Repository) UseMergeDriver(_ context.Context, command string) error {
+	return r.editNotes(func(n *notes) { n.MergeDriver = command })
+}
+
+// Relocated implements vcs.Settings. Relative locations become absolute, and a branch that has left
+// its shared repository gets a copy of its history.
+func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
+	if r.worksAnywhere() {
+		return nil
+	}
+	return tell(ctx, r, "relocated", struct {
+		OldDir string `json:"old_dir"`
+	}{oldDir})
+}
+
+// worksAnywhere reports whether the tree has its own branch and repository, and names no location
+// relative to itself.
+func (r *Repository) worksAnywhere() bool {
+	if r.referencedBranch() != "" || !exists(r.control("repository")) {
+		return false
+	}
+	for line := range strings.Lines(r.branchFile("branch.conf")) {
+		key, value, _ := strings.Cut(line, "=")
+		key, value = strings.TrimSpace(key), strings.Trim(value, " \t\r\n\"'")
+		isLocation := strings.HasSuffix(key, "_location") || strings.HasSuffix(key, "_branch")
+		if isLocation && value != "" && repourl.IsPath(value) && !filepath.IsAbs(value) {
+			return false
+		}
+	}
+	return true
+}

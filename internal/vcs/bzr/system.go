@@ -1,0 +1,113 @@
+package bzr
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Options are the choices that hold for every repository of a System.
+type Options struct {
+	// Offline refuses every transfer that is not from a local path.
+	Offline bool
+}
+
+// A System opens and clones Bazaar branches. Making one starts no process.
+type System struct {
+	options Options
+	pool    *pool
+
+	mu    sync.Mutex
+	trees map[string]*sync.Mutex
+}
+
+var _ vcs.System = (*System)(nil)
+
+// New returns a System that starts Breezy through runner when it first needs it.
+func New(runner *proc.Runner, options Options) *System {
+	return &System{options: options, pool: newPool(runner), trees: map[string]*sync.Mutex{}}
+}
+
+// Kind implements vcs.System.
+func (*System) Kind() meta.VCS { return meta.Bazaar }
+
+// Open implements vcs.System. A shared repository, or a branch with no tree, is no repository here.
+func (s *System) Open(dir string) (vcs.Repository, error) {
+	if !exists(filepath.Join(dir, controlName, "checkout", "format")) {
+		return nil, vcs.ErrNoRepository
+	}
+	return s.at(dir), nil
+}
+
+// Claims implements vcs.System.
+func (*System) Claims(url string) bool {
+	lower := strings.ToLower(url)
+	for _, prefix := range []string{"lp:", "bzr:", "bzr+", "nosmart+"} {
+		if strings.HasPrefix(lower, prefix) {
+			return true
+		}
+	}
+	dir, isLocal := localPath(url)
+	return isLocal && exists(filepath.Join(dir, controlName, "branch-format")) && !exists(filepath.Join(dir, ".git"))
+}
+
+// Init implements vcs.System.
+func (s *System) Init(ctx context.Context, dir string) (vcs.Repository, error) {
+	r := s.at(dir)
+	if err := tell(ctx, r, "init", noArgs{}); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// Clone implements vcs.System. The branch gets a repository of its own, even inside a shared one.
+func (s *System) Clone(ctx context.Context, dir string, from vcs.Source, spec, _ string) (vcs.Repository, error) {
+	r := s.at(dir)
+	args := struct {
+		downloadArgs
+		Format string `json:"format_name"`
+	}{downloadOf(from, spec), from.Format}
+	got, err := transfer[downloaded](ctx, r, from.URL, "clone", args, func() error { return os.RemoveAll(dir) })
+	if err == nil {
+		err = r.noteDownload(from, spec, got)
+	}
+	if err != nil {
+		return nil, errors.Join(err, os.RemoveAll(dir))
+	}
+	return r, got.lacks(spec)
+}
+
+// Check implements vcs.System.
+func (s *System) Check(ctx context.Context) (string, error) { return s.pool.version(ctx) }
+
+// Close ends the idle workers now. Without it they end a moment later, or with this process.
+func (s *System) Close() { s.pool.close() }
+
+func (s *System) at(dir string) *Repository {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.trees[dir] == nil {
+		s.trees[dir] = &sync.Mutex{}
+	}
+	return &Repository{system: s, dir: dir, busy: s.trees[dir]}
+}
+
+func (s *System) mayReach(url string) error {
+	if s.options.Offline && !repourl.IsLocal(url) {
+		return &vcs.NetworkError{URL: repourl.Mask(url), Failure: vcs.Offline, Reason: "--offline forbids the network"}
+	}
+	return nil
+}
+
+func exists(name string) bool {
+	_, err := os.Lstat(name)
+	return err == nil
+}

@@ -1,0 +1,126 @@
+package bzr
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// savedDir, in .bzr, holds what Save copied.
+const savedDir = "scmproj-saved"
+
+// Position implements vcs.Tree. It is the tree's revision, which `brz update -r` can part from the
+// tip of the branch.
+func (r *Repository) Position(context.Context) (vcs.Position, error) {
+	parents, err := r.parents()
+	if err != nil || len(parents) == 0 {
+		return vcs.Position{}, err
+	}
+	return vcs.Position{Revision: parents[0]}, nil
+}
+
+// Underway implements vcs.Tree.
+func (r *Repository) Underway(context.Context) string {
+	parents, _ := r.parents()
+	plan, _ := os.ReadFile(r.control("checkout/rebase-plan"))
+	switch {
+	case len(plan) > 0:
+		return "rebase"
+	case len(parents) > 1 || len(r.conflictList()) > 0:
+		return "merge"
+	case exists(r.control("bisect")):
+		return "bisect"
+	default:
+		return ""
+	}
+}
+
+// conflictList returns the text in which Breezy lists the unsettled conflicts, without its heading.
+func (r *Repository) conflictList() []byte {
+	data, _ := os.ReadFile(r.control("checkout/conflicts"))
+	_, list, _ := bytes.Cut(data, []byte("\n"))
+	return bytes.TrimSpace(list)
+}
+
+type statusArgs struct {
+	Excluded []string `json:"excluded"`
+}
+
+// Changes implements vcs.Tree. Bazaar has no index, so no change is staged.
+func (r *Repository) Changes(ctx context.Context) ([]vcs.Change, error) {
+	n, err := r.readNotes()
+	if err != nil || r.surelyClean(n.Excluded) {
+		return nil, err
+	}
+	return ask[[]vcs.Change](ctx, r, "changes", statusArgs{n.Excluded})
+}
+
+// Work implements vcs.Tree. Shelves, and the copies that Save made, count as stashes.
+func (r *Repository) Work(ctx context.Context) (vcs.Work, error) {
+	n, err := r.readNotes()
+	if err != nil {
+		return vcs.Work{}, err
+	}
+	work, err := ask[vcs.Work](ctx, r, "work", statusArgs{n.Excluded})
+	copies, _ := os.ReadDir(r.control(savedDir))
+	work.Stashes += len(copies)
+	return work, err
+}
+
+// Tracks implements vcs.Tree.
+func (r *Repository) Tracks(_ context.Context, path string) (bool, error) {
+	rows, err := r.rows()
+	return slices.ContainsFunc(rows, func(row row) bool {
+		return row.path == path && (row.working.kind == 'f' || row.working.kind == 'l')
+	}), err
+}
+
+// Conflict implements vcs.Tree. The sides are the copies that the merge left beside the file.
+func (r *Repository) Conflict(ctx context.Context, path string) (*vcs.Sides, error) {
+	if !bytes.Contains(r.conflictList(), []byte(path)) {
+		return nil, nil
+	}
+	copies, err := ask[*struct{ Base, This, Other string }](ctx, r, "conflict_sides", struct {
+		Path string `json:"path"`
+	}{path})
+	if err != nil || copies == nil {
+		return nil, err
+	}
+	var failures error
+	read := func(name string) []byte {
+		if name == "" {
+			return nil
+		}
+		data, err := textfile.ReadBytes(filepath.Join(r.dir, filepath.FromSlash(name)))
+		if errors.Is(err, fs.ErrNotExist) {
+			return nil
+		}
+		failures = errors.Join(failures, err)
+		return append([]byte{}, data...)
+	}
+	sides := &vcs.Sides{Base: read(copies.Base), This: read(copies.This), Other: read(copies.Other)}
+	if failures != nil || sides.This == nil && sides.Other == nil {
+		return nil, failures
+	}
+	return sides, nil
+}
+
+// Stage implements vcs.Tree. A commit takes every versioned file as it is on disk, so it is enough
+// to add or remove the files.
+func (r *Repository) Stage(ctx context.Context, paths ...string) error {
+	if len(paths) == 0 {
+		return nil
+	}
+	return tell(ctx, r, "stage", pathsArgs{paths})
+}
+
+type pathsArgs struct {
+	Paths []string `json:"paths"`
+}

@@ -1,0 +1,154 @@
+"""Merges and rebases in memory: they add revisions, and move no tree and no branch."""
+
+import contextlib
+
+from breezy import errors
+from breezy.merge import Merge3Merger, Merger
+from breezy.revision import NULL_REVISION
+
+from . import history, layout
+from .failure import Failure, refusal
+from .meta_merge import MetaFileMerger
+from .repo import revision_id
+
+
+def rebase(repo, tip, base, onto):
+    """Replays the first-parent line. A merge in it stays a merge of what it brought in."""
+    repo.enter_context(repo.branch.lock_write())
+    tip, result = repo.need(tip), repo.need(onto)
+    mine = repo.only_in([tip], [result, revision_id(base)])
+    for original in repo.repository.get_revisions(_mainline(repo, tip, mine)):
+        parent, *merged = original.parent_ids or [NULL_REVISION]
+        merged = [r for r in repo.present(merged) if not repo.graph.is_ancestor(r, result)]
+        with _merged(repo, result, original.revision_id, parent) as transform:
+            if merged or _changes_files(repo, result, transform):
+                result = _commit(repo, transform, [result, *merged], original.message, original)
+    return result
+
+
+def _mainline(repo, tip, among):
+    """The first parents of tip that are among those revisions, oldest first."""
+    line = []
+    while tip in among:
+        line.append(tip)
+        tip = repo.graph.get_parent_map([tip])[tip][0]
+    return line[::-1]
+
+
+def merge(repo, tip, other, message, merge_driver):
+    repo.enter_context(repo.branch.lock_write())
+    tip, other = repo.need(tip), repo.need(other)
+    if repo.graph.is_ancestor(other, tip):
+        return tip
+    if repo.graph.is_ancestor(tip, other):
+        return other
+    if merge_driver:
+        _use_driver(repo, ["sh", "-c", merge_driver + ' "$@"', "merge-driver"])
+    with _merged(repo, tip, other, _fork(repo, tip, other)) as transform:
+        return _commit(repo, transform, [tip, other], message)
+
+
+def _use_driver(repo, driver):
+    hook, name = "merge_file_content", "scmproj worker"
+    Merger.hooks.install_named_hook(hook, lambda merger: MetaFileMerger(merger, driver, repo.dir), name)
+    repo.callback(Merger.hooks.uninstall_named_hook, hook, name)
+
+
+def _fork(repo, a, b):
+    return repo.graph.find_unique_lca(a, b)
+
+
+@contextlib.contextmanager
+def _merged(repo, this, other, base):
+    """Yields the changes that bring what other did since base into this."""
+    this_tree = repo.revision_tree(this)
+    trees = (this_tree, this_tree, repo.revision_tree(base), repo.revision_tree(other))
+    merger = Merge3Merger(*trees, do_merge=False, this_branch=repo.branch, cherrypick=base != _fork(repo, this, other))
+    with merger.make_preview_transform() as transform:
+        if merger.cooked_conflicts:
+            paths = {getattr(c, "conflict_path", None) or c.path for c in merger.cooked_conflicts}
+            raise Failure("conflict", paths=sorted(paths))
+        yield transform
+
+
+def _changes_files(repo, this, transform):
+    """A merge writes a file anew even where both sides made the same change."""
+    before, after = repo.revision_tree(this), transform.get_preview_tree()
+    return any(
+        change.kind != ("file", "file")
+        or change.path[0] != change.path[1]
+        or change.executable[0] != change.executable[1]
+        or before.get_file_text(change.path[0]) != after.get_file_text(change.path[1])
+        for change in transform.iter_changes()
+    )
+
+
+def _commit(repo, transform, parents, message, original=None):
+    details = {"revprops": {"branch-nick": repo.branch._get_nick(local=True)}}
+    if original:
+        details = {
+            "revprops": dict(original.properties),
+            "committer": original.committer,
+            "timestamp": original.timestamp,
+            "timezone": original.timezone,
+        }
+    with needing_a_name():
+        builder = repo.branch.get_commit_builder(parents, **details)
+    try:
+        list(builder.record_iter_changes(transform.get_preview_tree(), parents[0], transform.iter_changes()))
+        builder.finish_inventory()
+    except BaseException:
+        builder.abort()
+        raise
+    return builder.commit(message)
+
+
+@contextlib.contextmanager
+def needing_a_name():
+    try:
+        yield
+    except errors.NoWhoami as error:
+        raise refusal("Breezy does not know who you are", 'brz whoami "Your Name <you@example.com>"') from error
+
+
+def landing(repo, tip, base, onto):
+    """The oldest revision on the first-parent line of onto that holds the user's changes, or None."""
+    tip, onto = repo.need(tip), repo.need(onto)
+    line = _mainline(repo, tip, repo.only_in([tip], [onto, revision_id(base)]))
+    if not line:
+        return onto
+    start = repo.graph.get_parent_map(line[:1])[line[0]][0]
+    old, new = (layout.entries(repo.revision_tree(r)) for r in (start, tip))
+    wanted = {p: layout.content_of(new.get(p)) for p in layout.differences(old, new)}
+    wanted = {p: content for p, content in wanted.items() if content != layout.content_of(old.get(p))}
+    if not wanted:
+        return None
+    for candidate in _mainline(repo, onto, repo.only_in([onto], [tip])):
+        if all(_holds_change(repo, path, content, (start, tip, candidate)) for path, content in wanted.items()):
+            return candidate
+    return None
+
+
+def _holds_change(repo, path, content, revisions):
+    """Compares by path, as a change that was applied as a patch has other file ids."""
+    start, tip, candidate = trees = [repo.revision_tree(r) for r in revisions]
+    found = candidate.is_versioned(path) and layout.content_of(candidate.root_inventory.get_entry(candidate.path2id(path)))
+    if (found or None) == content:
+        return True
+    if not all(history.is_file(tree, path) for tree in trees):
+        return False
+    if start.is_executable(path) != tip.is_executable(path) != found.executable:
+        return False
+    base, theirs, mine = (tree.get_file_lines(path) for tree in (start, candidate, tip))
+    return all(region[0] in ("unchanged", "same", "a") for region in _merge3()(base, theirs, mine).merge_regions())
+
+
+def _merge3():
+    try:
+        from merge3 import Merge3
+    except ImportError:  # Breezy had its own before 3.3.
+        from breezy.merge3 import Merge3
+    return Merge3
+
+
+OPERATIONS = [rebase, merge, landing]

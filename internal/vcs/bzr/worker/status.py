@@ -1,0 +1,120 @@
+"""What the user has done in a working tree."""
+
+import contextlib
+import os
+
+from . import layout
+
+CONFLICT_SUFFIXES = (".BASE", ".THIS", ".OTHER")
+
+
+def changed_paths(tree):
+    """The versioned paths that differ from the basis. A directory counts only if it is empty."""
+    basis, paths = tree.basis_tree(), set()
+    with basis.lock_read():
+        for change in tree.iter_changes(basis):
+            paths.update(filter(None, change.path))
+    return paths - {parent for path in paths for parent in layout.parents(path)}
+
+
+def changes(repo, excluded):
+    tree = repo.tree
+    repo.enter_context(tree.lock_read())
+    excluded = {path.rstrip("/") for path in excluded or ()}
+    conflicted = {conflict.path for conflict in tree.conflicts()}
+    found = {path: {"unstaged": True} for path in changed_paths(tree)}
+    found.update({path: {"conflicted": True} for path in conflicted})
+    helpers = {path + suffix for path in conflicted for suffix in CONFLICT_SUFFIXES}
+    for path in _untracked(tree, excluded | helpers):
+        found.setdefault(path, {})["untracked"] = True
+    # A plain `brz add` versions the marker, which is no change of the user's either.
+    basis = tree.basis_tree()
+    with basis.lock_read():
+        for path in excluded:
+            if path in found and not basis.is_versioned(path):
+                del found[path]
+    return [{"path": path, **flags} for path, flags in sorted(found.items())]
+
+
+def _untracked(tree, excluded):
+    disk, versioned = layout.Disk(tree), layout.entries(tree)
+
+    def counts(path):
+        if path in excluded or path in layout.CONTROL_DIRS or tree.is_ignored(path):
+            return False
+        return not disk.is_directory(path) or disk.is_repository(path) or any(map(counts, disk.children(path)))
+
+    for directory, entry in versioned.items():
+        if entry.kind == "directory" and directory not in excluded and disk.content(directory) == layout.DIRECTORY:
+            for path in disk.children(directory):
+                if path not in versioned and counts(path):
+                    yield path + "/" if disk.is_directory(path) else path
+
+
+def work(repo, excluded):
+    change_count = len(changes(repo, excluded))
+    control = repo.tree.controldir
+    branches = control.list_branches() if repo.owns_branch() else []
+    heads = [*repo.tree.get_parent_ids(), *(b.last_revision() for b in branches), *repo.tags().values()]
+    keeps_history = repo.owns_branch()
+    return {
+        "changes": change_count,
+        "unpublished": len(repo.unpublished(heads)) if keeps_history else 0,
+        "stashes": len(repo.tree.get_shelf_manager().active_shelves()),
+        "worktrees": _tenants(repo) if keeps_history else 0,
+    }
+
+
+def _tenants(repo):
+    """Counts the branches below the tree that keep their history in its repository."""
+    if not (os.path.isdir(repo.control_path("repository")) and repo.repository.is_shared()):
+        return 0
+    own = repo.tree.controldir.root_transport.base
+    return sum(b.controldir.root_transport.base != own for b in repo.repository.find_branches(using=True))
+
+
+def stage(repo, paths):
+    tree = repo.tree
+    repo.enter_context(tree.lock_tree_write())
+    disk = layout.Disk(tree)
+    for path in paths:
+        _settle(tree, disk, path)
+        if disk.content(path):
+            tree.add([p for p in [*layout.parents(path), path] if not tree.is_versioned(p)])
+        elif tree.is_versioned(path):
+            tree.unversion([path])
+
+
+def _settle(tree, disk, path):
+    """Forgets the conflicts at path, and deletes the copies that the merge left beside it."""
+    unsettled, copies = [], []
+    for conflict in tree.conflicts():
+        if conflict.typestring == "duplicate" and conflict.conflict_path == path:
+            copies.append(conflict.path)
+        elif conflict.path == path:
+            copies.extend(path + suffix for suffix in CONFLICT_SUFFIXES if conflict.has_files)
+        else:
+            unsettled.append(conflict)
+    for copy in copies:
+        # Where one side deleted the file, its id went to a copy, and must return to keep its history.
+        file_id = tree.path2id(copy)
+        if file_id:
+            tree.unversion([copy])
+            if disk.content(path) and not tree.is_versioned(path):
+                tree.add([path], ids=[file_id])
+        with contextlib.suppress(FileNotFoundError):
+            os.unlink(disk.path(copy))
+    tree.set_conflicts(unsettled)
+
+
+def conflict_sides(repo, path):
+    """The files that hold the base, this and other versions of an unsettled path, or None."""
+    for conflict in repo.tree.conflicts():
+        if conflict.typestring == "duplicate" and conflict.conflict_path == path:
+            return {"this": conflict.path, "other": path}
+        if conflict.path == path and conflict.has_files:
+            return {suffix[1:].lower(): path + suffix for suffix in CONFLICT_SUFFIXES}
+    return None
+
+
+OPERATIONS = [changes, work, stage, conflict_sides]
