@@ -43,14 +43,10 @@ func (s *Sandbox) Fingerprint(dir string) Fingerprint {
 
 func (s *Sandbox) fingerprintRepository(dir, name string, seen Fingerprint) {
 	s.t.Helper()
-	for aspect, args := range map[string][]string{
-		"HEAD":     {"rev-parse", "HEAD", "--symbolic-full-name", "HEAD"},
-		"branches": {"for-each-ref", "--format=%(refname) %(objectname)", "refs/heads", "refs/stash"},
-		"index":    {"ls-files", "--stage"},
-		"remotes":  {"config", "--local", "--get-regexp", `^remote\..*\.url$`},
-	} {
-		seen[name+" "+aspect] = s.Run(dir, "git", args...).Stdout
-	}
+	seen[name+" HEAD"] = s.Ask(dir, RefFiles, "rev-parse", "HEAD", "--symbolic-full-name", "HEAD")
+	seen[name+" branches"] = s.Ask(dir, RefFiles, "for-each-ref", "--format=%(refname) %(objectname)", "refs/heads", "refs/stash")
+	seen[name+" index"] = s.Ask(dir, []string{"index"}, "ls-files", "--stage")
+	seen[name+" remotes"] = s.Ask(dir, []string{"config"}, "config", "--local", "--get-regexp", `^remote\..*\.url$`)
 }
 
 func describeFile(path string) (string, error) {
