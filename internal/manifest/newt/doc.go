@@ -1,0 +1,3 @@
+// Package newt reads and edits the files of Mynewt's newt: project.yml, which asks for
+// repositories; repository.yml, which lists the versions of one; and project.state.
+package newt
