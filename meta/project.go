@@ -179,7 +179,7 @@ func (l *loader) warnOfUnknownComponent(at Position, name string, components []C
 		return
 	}
 	var names []string
-	for i := 0; i < min(len(components), worthSearching); i++ {
+	for i := range components[:min(len(components), worthSearching)] {
 		names = append(names, components[i].Name)
 	}
 	l.warnings.add(problemf(at, didYouMean(name, names, fallback), "the project has no component %s", vet.Quote(name)))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/scmproj/git-scmproj/internal/vet"
 )
@@ -80,12 +81,16 @@ func (f *File) SetValue(section *Section, i int, value string) error {
 	return nil
 }
 
+// IsKey reports whether a new setting can have this key.
+func IsKey(key string) bool {
+	return key != "" && utf8.ValidString(key) && !strings.ContainsFunc(key, func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.IsControl(r) || strings.ContainsRune(`=:#;[]"'<>|`, r)
+	})
+}
+
 // Add writes a setting at the end of section, indented like the setting before it.
 func (f *File) Add(section *Section, key, value string) error {
-	isOdd := func(r rune) bool {
-		return unicode.IsSpace(r) || unicode.IsControl(r) || strings.ContainsRune(`=:#;[]"'<>|`, r)
-	}
-	if key == "" || strings.ContainsFunc(key, isOdd) || strings.ToValidUTF8(key, "") != key {
+	if !IsKey(key) {
 		return fmt.Errorf("%s cannot be the name of a setting", vet.Quote(key))
 	}
 	before := f.indentation(section) + key + " ="

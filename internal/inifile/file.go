@@ -1,6 +1,10 @@
 package inifile
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/textfile"
+)
 
 // A Dialect says where a comment may begin after an unquoted value.
 type Dialect int
@@ -71,4 +75,27 @@ func (s *Section) Title() string {
 		title += ` "` + s.Name + `"`
 	}
 	return strings.Repeat("[", s.Depth) + title + strings.Repeat("]", s.Depth)
+}
+
+// Comments returns those above the section and in it, without the space around them. One that
+// follows a setting on its line is given that setting's key.
+func (s *Section) Comments() []string {
+	var comments []string
+	add := func(lines, label string) {
+		for _, line := range textfile.Lines(lines) {
+			if comment := strings.TrimSpace(line); comment != "" && label != "" {
+				comments = append(comments, "# "+label+": "+strings.TrimLeft(comment, "#; "))
+			} else if comment != "" {
+				comments = append(comments, comment)
+			}
+		}
+	}
+	add(s.Lead, "")
+	_, afterHeader, _ := strings.Cut(s.Header, strings.Repeat("]", s.Depth))
+	add(afterHeader, s.Title())
+	for _, entry := range s.Entries {
+		add(entry.Lead, "")
+		add(entry.Text[entry.valueEnd:], entry.Key)
+	}
+	return comments
 }

@@ -34,7 +34,7 @@ func TestPath(t *testing.T) {
 }
 
 func TestFold(t *testing.T) {
-	for a, b := range map[string]string{"Libs/A": "libs/a", "caf\u00e9": "CAFE\u0301", "a./b ": "a/b", "straße": "STRASSE", "\u212a": "k"} {
+	for a, b := range map[string]string{"Libs/A": "libs/a", "caf\u00e9": "CAFE\u0301", "a/b": "a./b ", "straße": "STRASSE", "\u212a": "k"} {
 		if Fold(a) != Fold(b) {
 			t.Errorf("%q and %q are taken for different paths", a, b)
 		}
