@@ -1,0 +1,107 @@
+package dropped
+
+import (
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+const format = 1
+
+// A Pin is one that a merge gave up.
+type Pin struct {
+	Component string `json:"component"`
+	// Kept is empty when the merge deleted the component.
+	Kept    vcs.Revision `json:"kept,omitempty"`
+	Dropped vcs.Revision `json:"dropped"`
+}
+
+// An entry also says where the project stood when the pin was dropped.
+type entry struct {
+	Pin
+	At vcs.Position `json:"at"`
+	// ByMerge is set for `git merge`, which unlike a stash pop moves HEAD unless it is aborted.
+	ByMerge bool `json:"byMerge,omitempty"`
+}
+
+type record struct {
+	Format  int     `json:"format"`
+	Entries []entry `json:"pins"`
+}
+
+// Record adds pins to the record of the project's repository, which stands at the given position.
+func Record(project vcs.Repository, at vcs.Position, byMerge bool, pins []Pin) error {
+	entries, err := read(project)
+	if err != nil {
+		return err
+	}
+	fresh := make(map[Pin]bool, len(pins))
+	for _, pin := range pins {
+		fresh[Pin{Component: pin.Component, Dropped: pin.Dropped}] = true
+	}
+	entries = slices.DeleteFunc(entries, func(e entry) bool { return fresh[Pin{Component: e.Component, Dropped: e.Dropped}] })
+	for _, pin := range pins {
+		entries = append(entries, entry{pin, at, byMerge})
+	}
+	return write(project, entries)
+}
+
+// Dismiss forgets what was dropped of the named components, and returns it.
+func Dismiss(project vcs.Repository, components ...string) ([]Pin, error) {
+	entries, err := read(project)
+	var dismissed []Pin
+	entries = slices.DeleteFunc(entries, func(e entry) bool {
+		named := slices.Contains(components, e.Component)
+		if named {
+			dismissed = append(dismissed, e.Pin)
+		}
+		return named
+	})
+	if len(dismissed) == 0 {
+		return nil, err
+	}
+	return dismissed, write(project, entries)
+}
+
+func file(project vcs.Repository) string {
+	return filepath.Join(project.ControlDir(), "scmproj-dropped.json")
+}
+
+func read(project vcs.Repository) ([]entry, error) {
+	if project == nil {
+		return nil, nil
+	}
+	data, err := os.ReadFile(file(project))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	var stored record
+	if err := json.Unmarshal(data, &stored); err != nil {
+		return nil, refusal.New("the record of dropped pins is damaged: "+err.Error(), "delete "+file(project))
+	}
+	if stored.Format > format {
+		return nil, refusal.New(file(project)+" was written by a later release", "upgrade git-scmproj")
+	}
+	return stored.Entries, nil
+}
+
+func write(project vcs.Repository, entries []entry) error {
+	if len(entries) == 0 {
+		return os.RemoveAll(file(project))
+	}
+	data, err := json.Marshal(record{format, entries})
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteDurable(file(project), append(data, '\n'), 0o666)
+}
