@@ -43,13 +43,15 @@ class Step:
         for path in self.changed & self.new.keys():
             layout.check_name(path)
         rewrite = Rewrite(self.repo, {p: self.after(p) for p in self.rewritten | self.saved.contents.keys()})
-        in_the_way = rewrite.bystanders()
-        for path in rewrite.wanted:
-            expected = self.users_version(path)
-            edited = not rewrite.holds(path, expected) and (is_leaf(rewrite.found[path]) or is_leaf(expected))
-            if edited or (path not in self.saved.entries and self._restaged(path, self.old)):
-                in_the_way.add(path)
-        return rewrite, sorted(in_the_way)
+        edited = {p for p in rewrite.wanted if not rewrite.holds(p, *self._expected(p))}
+        needed = {parent for path in self.changed & self.new.keys() for parent in layout.parents(path)}
+        restaged = {p for p in (self.rewritten | needed) - self.saved.entries.keys() if self._restaged(p, self.old)}
+        return rewrite, sorted(rewrite.bystanders() | edited | restaged)
+
+    def _expected(self, path):
+        """What may lie at path before the move. A directory of the user's is no loss in itself."""
+        content = self.users_version(path)
+        return [content] if content else [None, layout.DIRECTORY]
 
     def backward(self):
         """Returns the Rewrite to the start, and the files that the user has changed since."""
@@ -73,9 +75,9 @@ class Step:
         return not (is_leaf(self.after(path)) and is_leaf(self.users_version(path)))
 
     def _restaged(self, path, basis):
-        """Whether the user added, removed or renamed the file at path."""
-        entries = [self.working.get(path), basis.get(path)]
-        return id_of(entries[0]) != id_of(entries[1]) and any(e and e.kind != "directory" for e in entries)
+        """Whether the user removed or renamed what was at path, or added a file there."""
+        now, was = self.working.get(path), basis.get(path)
+        return id_of(now) != id_of(was) and (was is not None or now.kind != "directory")
 
 
 def read_tree(repo):

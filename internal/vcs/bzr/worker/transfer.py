@@ -149,10 +149,10 @@ def init(repo):
 def set_origin(repo, url):
     # set_parent would make a path relative, and so wrong once the tree has moved.
     with repo.branch.lock_write():
-        if isinstance(repo.branch, bzr_branch.BzrBranch8):
+        if url and isinstance(repo.branch, bzr_branch.BzrBranch8):
             repo.branch.get_config_stack().set("parent_location", location(url))
         else:
-            repo.branch._set_parent_location(location(url))
+            repo.branch._set_parent_location(location(url) or None)
 
 
 OPERATIONS = [fetch, clone, init, set_origin]

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"flag"
+	"fmt"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/testkit"
+)
+
+func init() {
+	check("brz DIR ARG...", runBrz)
+	action("brz-commit [-as VAR] [-m MESSAGE] DIR [CHANGE...]", commitWithBrz)
+	action("brz-rev VAR DIR", captureBrzRevision)
+	check("brz-head DIR REV", checkBrzHead)
+	check("brz-clean DIR...", checkBrzClean)
+	action("brz-serve", serveBazaar)
+}
+
+// breezies holds the Breezy of each story that has used one, by its *scriptState.
+var breezies sync.Map
+
+func (s script) bazaar() *testkit.Bazaar {
+	known, _ := breezies.Load(s.scriptState)
+	brz, ok := known.(*testkit.Bazaar)
+	if !ok {
+		brz = s.box.Bazaar()
+		breezies.Store(s.scriptState, brz)
+	}
+	return brz.In(s.box)
+}
+
+func runBrz(s script, args []string) {
+	s.require(len(args) >= 2)
+	result := s.bazaar().Run(s.MkAbs(args[0]), args[1:]...)
+	_, _ = fmt.Fprint(s.Stdout(), result.Stdout)
+	_, _ = fmt.Fprint(s.Stderr(), result.Stderr)
+	s.verdict(result.Code == 0, "%s", result)
+}
+
+func commitWithBrz(s script, args []string) {
+	var variable, message string
+	args = s.parse(args, func(flags *flag.FlagSet) {
+		flags.StringVar(&variable, "as", "", "")
+		flags.StringVar(&message, "m", "My work", "")
+	})
+	s.require(len(args) > 0)
+	s.remember(variable, s.bazaar().Commit(s.MkAbs(args[0]), message, s.changes(args[1:])))
+}
+
+func captureBrzRevision(s script, args []string) {
+	s.require(len(args) == 2)
+	s.remember(args[0], s.bazaar().Head(s.MkAbs(args[1])))
+}
+
+func checkBrzHead(s script, args []string) {
+	s.require(len(args) == 2)
+	if !s.box.Exists(s.MkAbs(args[0]) + "/.bzr") {
+		s.Fatalf("%s is not the top of a Bazaar tree", args[0])
+	}
+	head := s.bazaar().Head(s.MkAbs(args[0]))
+	s.verdict(head == args[1], "%s is at %s", args[0], head)
+}
+
+func checkBrzClean(s script, dirs []string) {
+	s.require(len(dirs) > 0)
+	for _, dir := range dirs {
+		changes := s.bazaar().Must(s.MkAbs(dir), "status", "--versioned")
+		s.verdict(changes == "", "brz status in %s says %q", dir, changes)
+	}
+}
+
+func serveBazaar(s script, args []string) {
+	s.require(len(args) == 0)
+	s.remember("BZR", s.box.ServeBazaar())
+}
