@@ -16,24 +16,40 @@ import (
 func (r *Repository) Origin(context.Context) (string, error) { return r.origin() }
 
 func (r *Repository) origin() (string, error) {
+	urls, err := r.locations("parent_location", "bound_location")
+	if len(urls) == 0 {
+		return "", err
+	}
+	return urls[0], err
+}
+
+// RemoteURLs implements vcs.Settings.
+func (r *Repository) RemoteURLs(context.Context) ([]string, error) {
+	return r.locations("parent_location", "bound_location", "push_location", "public_branch", "submit_branch")
+}
+
+// locations returns the values of those keys that the branch sets, and last the branch of a
+// lightweight checkout.
+func (r *Repository) locations(keys ...string) ([]string, error) {
 	root, _ := r.branchFiles()
-	parent, err := r.branchSetting("parent_location")
-	if err != nil {
-		return "", err
+	var urls []string
+	add := func(base, location string) {
+		if location, _, _ = strings.Cut(location, ",branch="); location != "" {
+			urls = append(urls, absoluteLocation(base, location))
+		}
 	}
-	master, err := r.branchSetting("bound_location")
-	if err != nil {
-		return "", err
+	add(root, strings.TrimSpace(r.branchFile("parent"))) // where the oldest branches keep it
+	for _, key := range keys {
+		location, err := r.branchSetting(key)
+		if err != nil {
+			return nil, err
+		}
+		add(root, location)
 	}
-	location := cmp.Or(parent, strings.TrimSpace(r.branchFile("parent")), master)
-	if location == "" && root != r.dir {
-		root, location = r.dir, r.referencedBranch()
+	if root != r.dir {
+		add(r.dir, r.referencedBranch())
 	}
-	if location == "" {
-		return "", nil
-	}
-	location, _, _ = strings.Cut(location, ",branch=")
-	return absoluteLocation(root, location), nil
+	return urls, nil
 }
 
 // SetOrigin implements vcs.Settings.

@@ -59,6 +59,21 @@ func (*System) Claims(url string) bool {
 	return isLocal && exists(filepath.Join(dir, controlName, "branch-format")) && !exists(filepath.Join(dir, ".git"))
 }
 
+// Ignores implements vcs.System. A branch always has all of its history and all of its files.
+func (*System) Ignores(from vcs.Source) []string {
+	var keys []string
+	note := func(key string, isSet bool) {
+		if isSet {
+			keys = append(keys, key)
+		}
+	}
+	note("depth", from.Depth > 0)
+	note("filter", from.Filter != "")
+	note("sparse", len(from.Sparse) > 0)
+	note("submodules", from.Submodules.None || len(from.Submodules.Only) > 0)
+	return keys
+}
+
 // Init implements vcs.System.
 func (s *System) Init(ctx context.Context, dir string) (vcs.Repository, error) {
 	r := s.at(dir)

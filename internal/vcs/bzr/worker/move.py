@@ -45,7 +45,7 @@ class Step:
         rewrite = Rewrite(self.repo, {p: self.after(p) for p in self.rewritten | self.saved.contents.keys()})
         edited = {p for p in rewrite.wanted if not rewrite.holds(p, *self._expected(p))}
         needed = {parent for path in self.changed & self.new.keys() for parent in layout.parents(path)}
-        restaged = {p for p in (self.rewritten | needed) - self.saved.entries.keys() if self._restaged(p, self.old)}
+        restaged = {p for p in (self.changed | needed) - {"", *self.saved.entries} if self._restaged(p, self.old)}
         return rewrite, sorted(rewrite.bystanders() | edited | restaged)
 
     def _expected(self, path):
