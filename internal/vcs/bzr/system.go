@@ -100,6 +100,11 @@ func (s *System) Clone(ctx context.Context, dir string, from vcs.Source, spec, _
 	return r, got.lacks(spec)
 }
 
+// Setting implements vcs.System.
+func (s *System) Setting(ctx context.Context, dir, key string) (string, error) {
+	return s.at(dir).Setting(ctx, key)
+}
+
 // Check implements vcs.System.
 func (s *System) Check(ctx context.Context) (string, error) { return s.pool.version(ctx) }
 
