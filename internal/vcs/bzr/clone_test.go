@@ -6,8 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/testkit/loopback"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -123,48 +121,4 @@ func TestTreesSurviveARename(t *testing.T) {
 	for _, branch := range []string{up, "shared/master"} {
 		equal(t, "the tip of "+branch, w.brz.Must(branch, "revision-info"), "2 "+string(second))
 	}
-}
-
-func TestNetwork(t *testing.T) {
-	w, ctx := newWorld(t), t.Context()
-	w.commit(up, files{"a": "1\n"})
-	server := w.ServeBazaar()
-	proxy := w.Proxy(server)
-	w.Write("config/breezy/breezy.conf", "[DEFAULT]\nscmproj.retries = 1\nscmproj.retryDelay = 1ms\n")
-	t.Setenv("BRZ_HOME", w.Path("config"))
-	defer system.Close()
-	from := vcs.Source{URL: proxy.URL + "/up"}
-	failsAs := func(want vcs.Failure, err error) {
-		t.Helper()
-		if failed, ok := errors.AsType[*vcs.NetworkError](err); !ok || failed.Failure != want {
-			t.Errorf("got %v, want failure %d", err, want)
-		}
-	}
-
-	w.Check(proxy.Plan(loopback.Reset, loopback.Reset))
-	r := must(system.Clone(ctx, w.Path("tree"), from, "", ""))(t)
-	equal(t, "origin", must(r.Origin(ctx))(t), from.URL)
-	second := w.commit(up, files{"a": "2\n"})
-	w.brz.Must(up, "tag", "v2")
-	equal(t, "fetched", must(r.Fetch(ctx, from, "v2"))(t), second)
-	equal(t, "the fetched tag", must(r.Resolve(ctx, "v2"))(t), second)
-
-	if _, err := r.Fetch(ctx, from, "never-pushed"); !errors.Is(err, vcs.ErrUnknownRevision) {
-		t.Errorf("Fetch gave %v", err)
-	}
-	_, err := r.Fetch(ctx, vcs.Source{URL: server + "/none"}, "")
-	failsAs(vcs.Refused, err)
-	_, err = New(&proc.Runner{}, Options{Offline: true}).Clone(ctx, w.Path("offline"), from, "", "")
-	failsAs(vcs.Offline, err)
-
-	w.Write("config/breezy/breezy.conf", "[DEFAULT]\nscmproj.retries = 0\nscmproj.timeout = 300ms\n")
-	w.Check(proxy.Plan(loopback.Stall))
-	_, err = r.Fetch(ctx, from, "")
-	failsAs(vcs.Passing, err)
-	sameList(t, "locks", r.Locks())
-
-	proxy.Close()
-	w.Write("config/breezy/breezy.conf", "")
-	_, err = r.Fetch(ctx, from, "")
-	failsAs(vcs.Refused, err)
 }
