@@ -35,6 +35,9 @@ func (m *Move) Revert(ctx context.Context, site *Site) error {
 // Obstacles implements Step.
 func (m *Move) Obstacles(ctx context.Context, site *Site) (obstacles []string, err error) {
 	err = site.ifPresent(m.Path, func(repo vcs.Repository) (err error) {
+		if locks := repo.Locks(); len(locks) > 0 {
+			return &vcs.LockError{Files: locks}
+		}
 		obstacles, err = repo.Obstacles(ctx, m.Move)
 		return err
 	})

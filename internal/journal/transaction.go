@@ -14,6 +14,9 @@ import (
 
 // A Transaction is a change under way. It ends with Commit or Rollback.
 type Transaction struct {
+	// Watch, if set, hears of each step as it starts and as it ends.
+	Watch func(Step) (ended func())
+
 	site   *Site
 	record *Record
 }
@@ -42,6 +45,9 @@ func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 	failed := t.site.each(stage, func(step Step) error {
 		if err := context.Cause(ctx); err != nil {
 			return err
+		}
+		if t.Watch != nil {
+			defer t.Watch(step)()
 		}
 		return step.Do(ctx, t.site)
 	})
@@ -113,7 +119,8 @@ func (t *Transaction) Rollback(ctx context.Context) (spared []Step, err error) {
 func (t *Transaction) revertLastStage(ctx context.Context) (spared []Step, err error) {
 	record, last := t.record, len(t.record.Stages)-1
 	var failed StageError
-	for _, failure := range t.site.each(record.Stages[last], func(step Step) error { return step.Revert(ctx, t.site) }) {
+	revert := func(step Step) error { return t.site.revertPastLocks(ctx, step, record.Started) }
+	for _, failure := range t.site.each(record.Stages[last], revert) {
 		if errors.Is(failure.Err, vcs.ErrNewerWork) {
 			spared = append(spared, failure.Step)
 		} else {

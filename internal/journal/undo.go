@@ -24,8 +24,7 @@ func (s *Site) Foresee(ctx context.Context, last *Record) error {
 		}
 		for _, step := range stage {
 			switch step.(type) {
-			case *Remember, *Repoint, *Inventory:
-			case *Move:
+			case *Move, *Remember, *Repoint, *Inventory:
 			default:
 				rearranged = append(rearranged, step.Subject())
 			}

@@ -61,3 +61,15 @@ type ConflictError struct {
 }
 
 func (e *ConflictError) Error() string { return "conflict in " + strings.Join(e.Paths, ", ") }
+
+// A LockError reports lock files that keep a repository from being changed.
+type LockError struct {
+	Files []string
+}
+
+func (e *LockError) Error() string { return "it is locked by " + strings.Join(e.Files, ", ") }
+
+// Advice says what the user can do.
+func (e *LockError) Advice() string {
+	return "if no other program is at work there, remove the lock: git scmproj doctor --fix"
+}

@@ -66,6 +66,8 @@ type Move struct {
 	SparseFrom []string        `json:"sparseFrom,omitempty"`
 	SparseTo   []string        `json:"sparseTo,omitempty"`
 	Submodules meta.Submodules `json:"submodules,omitzero"`
+	// Inner holds, by path, where each submodule that the move touches was before it.
+	Inner map[string]Position `json:"inner,omitempty"`
 }
 
 // Saved names a lasting copy of some of the user's files.

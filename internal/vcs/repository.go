@@ -36,7 +36,7 @@ type Tree interface {
 	// Underway names the operation that the user has not finished ("merge", "rebase",
 	// "cherry-pick", "revert", "bisect"), or returns "". No process.
 	Underway(ctx context.Context) string
-	// Locks lists the lock files that would stop a move. No process.
+	// Locks lists, by absolute path, the lock files that would stop a move. No process.
 	Locks() []string
 	// Changes lists what is staged, changed or untracked, in path order; an untracked directory is
 	// one entry that ends in a slash. Ignored files, and what Exclude hides, are left out.
@@ -77,7 +77,10 @@ type Sides struct {
 type Settings interface {
 	// Origin returns the URL that the repository was cloned from, as stored, or "". No process.
 	Origin(ctx context.Context) (string, error)
+	// SetOrigin adds or repoints the origin; "" removes it.
 	SetOrigin(ctx context.Context, url string) error
+	// RemoteURLs lists every URL that the repository downloads from, under any name. No process.
+	RemoteURLs(ctx context.Context) ([]string, error)
 	// Exclude replaces this tree's list of paths that never count as changes; a directory ends in a
 	// slash. It writes nothing when the list is the same. No process.
 	Exclude(ctx context.Context, paths []string) error
