@@ -3,7 +3,6 @@ package journal
 import (
 	"context"
 	"os"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -73,7 +72,7 @@ func (u *Unshelve) Revert(ctx context.Context, site *Site) error {
 // Obstacles implements Step. Work travels with a tree that only changed its path, but in a parked one
 // it would be out of sight.
 func (u *Unshelve) Obstacles(ctx context.Context, site *Site) (obstacles []string, err error) {
-	if !strings.HasPrefix(string(u.Shelf), string(state.Parked)+"/") {
+	if !u.Shelf.In(state.Parked) {
 		return nil, nil
 	}
 	err = site.ifPresent(u.Path, func(repo vcs.Repository) error {

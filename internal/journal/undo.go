@@ -9,7 +9,11 @@ import (
 )
 
 // An ObstacleError lists the steps that undo cannot revert without losing newer work.
-type ObstacleError struct{ StageError }
+type ObstacleError struct {
+	Steps StageError
+}
+
+func (e ObstacleError) Error() string { return e.Steps.Error() }
 
 // Foresee returns an ObstacleError if it can tell beforehand that Undo would be refused. It passes
 // over a step whose path a later stage rearranged: that one can be judged only when its turn comes.
@@ -46,7 +50,7 @@ func (s *Site) obstacles(ctx context.Context, stage Stage) error {
 		return err
 	})
 	if len(blocked) > 0 {
-		return ObstacleError{blocked}
+		return ObstacleError{Steps: blocked}
 	}
 	return nil
 }

@@ -39,3 +39,13 @@ func Mask(text string) string {
 		text = after[at:]
 	}
 }
+
+// WithoutSecret returns url without the login that Mask would hide, for a file that others will read.
+func WithoutSecret(url string) string {
+	if Mask(url) == url {
+		return url
+	}
+	host, location := split(url)
+	scheme, authority, _ := strings.Cut(host, "://")
+	return scheme + "://" + authority[strings.LastIndex(authority, "@")+1:] + location
+}

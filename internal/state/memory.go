@@ -23,6 +23,8 @@ type Memory struct {
 	Branch      string   `json:"branch,omitempty"`
 	LocalBranch bool     `json:"localBranch,omitempty"`
 	Sparse      []string `json:"sparse,omitempty"`
+	// Unplaced is set on a clone that has been downloaded, and has not been in the workspace yet.
+	Unplaced bool `json:"unplaced,omitempty"`
 }
 
 type storedMemory struct {
@@ -33,7 +35,7 @@ type storedMemory struct {
 // Equal reports whether two memories say the same.
 func (m Memory) Equal(other Memory) bool {
 	return m.Revision == other.Revision && m.URL == other.URL && m.Branch == other.Branch &&
-		m.LocalBranch == other.LocalBranch && slices.Equal(m.Sparse, other.Sparse)
+		m.LocalBranch == other.LocalBranch && m.Unplaced == other.Unplaced && slices.Equal(m.Sparse, other.Sparse)
 }
 
 func memoryFile(controlDir string) string { return filepath.Join(controlDir, "scmproj-memory.json") }

@@ -48,6 +48,9 @@ func shelfKey(id ID) string {
 	return label[:min(len(label), longestLabel)] + "-" + hex.EncodeToString(sum[:6])
 }
 
+// In reports whether the shelf is in that area.
+func (s Shelf) In(area Area) bool { return strings.HasPrefix(string(s), string(area)+"/") }
+
 // Holding returns the absolute path of what lies on a shelf.
 func (d Dir) Holding(shelf Shelf) string { return d.Path(string(shelf)) }
 

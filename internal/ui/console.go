@@ -57,9 +57,12 @@ func (c *Console) Done(line string) {
 // Note prints a remark on standard error, unless the console is quiet.
 func (c *Console) Note(text string) {
 	if !c.Quiet {
-		c.write(c.Err, safeLines(text, "  ")+"\n")
+		c.Tell(text)
 	}
 }
+
+// Tell prints a remark that matters even on a quiet console, such as where work was saved.
+func (c *Console) Tell(text string) { c.write(c.Err, safeLines(text, "  ")+"\n") }
 
 // Warn prints a warning.
 func (c *Console) Warn(text string) {

@@ -58,6 +58,8 @@ func (e *NetworkError) Advice() string {
 // A ConflictError reports commits that do not merge or replay cleanly.
 type ConflictError struct {
 	Paths []string
+	// ByHand is the command that starts the same merge or rebase in the working tree.
+	ByHand string
 }
 
 func (e *ConflictError) Error() string { return "conflict in " + strings.Join(e.Paths, ", ") }

@@ -25,6 +25,8 @@ type System interface {
 	// choose it, with prefer as Goal.Prefer. The result still works after dir is renamed.
 	// When only spec is missing, the error is ErrUnknownRevision and the clone is returned too.
 	Clone(ctx context.Context, dir string, from Source, spec, prefer string) (Repository, error)
+	// Ignores names the keys that are set in from, and mean nothing to this system.
+	Ignores(from Source) []string
 	// Check reports whether the system's program runs and is new enough, and returns its version.
 	Check(ctx context.Context) (version string, err error)
 }

@@ -1,0 +1,205 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/state"
+)
+
+// apply carries the layout out under a journal, and rolls back if any of it fails.
+func (l *layout) apply(ctx context.Context, files []FileChange) error {
+	if err := l.save(ctx); err != nil {
+		return err
+	}
+	a := &applier{layout: l, change: l.Site().Begin(l.request.Command)}
+	if l.Events != nil {
+		a.change.Watch = a.watch
+		defer l.emit(Ended, "")
+	}
+	err := a.runAll(ctx, files)
+	if err == nil {
+		err = a.change.Commit()
+	}
+	if err == nil {
+		return l.upkeep(context.WithoutCancel(ctx), l.inventory)
+	}
+	if rollbackErr := l.rollBack(ctx, a.change); rollbackErr != nil {
+		l.warn(l.request.Command + " failed: " + err.Error())
+		return rollbackErr
+	}
+	if _, isStage := errors.AsType[journal.StageError](err); !isStage {
+		return fmt.Errorf("%w: nothing was changed", err)
+	}
+	return err
+}
+
+// save stores what --force is about to overwrite, now that nothing else can refuse.
+func (l *layout) save(ctx context.Context) error {
+	for _, n := range append([]*node{l.root}, l.order...) {
+		if !n.active() || len(n.toSave) == 0 || n.move.Saved != nil {
+			continue
+		}
+		saved, err := n.tree.repo.Save(ctx, n.toSave)
+		if err != nil {
+			return journal.StageError{{Step: &journal.Move{Path: n.place}, Err: err}}
+		}
+		n.move.Saved = &saved
+	}
+	return nil
+}
+
+type applier struct {
+	*layout
+	change *journal.Transaction
+	// changed is set once a step has run that the user would want to undo.
+	changed bool
+}
+
+func (a *applier) run(ctx context.Context, stages ...journal.Stage) error {
+	for _, stage := range stages {
+		a.changed = a.changed || len(stage) > 0
+		if err := a.change.Run(ctx, stage); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *applier) runAll(ctx context.Context, files []FileChange) error {
+	for _, marker := range a.markers {
+		removeMarker(marker)
+	}
+	if err := a.run(ctx, a.clearing()...); err != nil {
+		return err
+	}
+	for _, level := range levels(a.final) {
+		if err := a.putDown(ctx, level); err != nil {
+			return err
+		}
+	}
+	if err := a.run(ctx, a.fileStage(files)); err != nil {
+		return err
+	}
+	mapped, failed := a.planMappings(ctx)
+	if failed != nil {
+		return failed
+	}
+	if err := a.run(ctx, mapped.rescues, mapped.writes); err != nil {
+		return err
+	}
+	notes := a.notes(mapped.items)
+	if !a.changed && len(a.request.After) == 0 {
+		return a.Site().RunUnrecorded(ctx, notes)
+	}
+	return a.run(ctx, append([]journal.Stage{notes}, a.request.After...)...)
+}
+
+// clearing returns the stages up to the root's own move: whatever is in the way goes first.
+func (a *applier) clearing() []journal.Stage {
+	stages := slices.Clone(a.request.Before)
+	for _, n := range a.order {
+		if n.active() {
+			stages = append(stages, n.adoption...)
+		}
+	}
+	stages = append(stages, a.unlinks)
+	lifting := map[string]state.Shelf{}
+	for t, shelf := range a.lifted {
+		lifting[t.place] = shelf
+	}
+	for _, level := range slices.Backward(levels(lifting)) {
+		var stage journal.Stage
+		for _, place := range level {
+			stage = append(stage, &journal.Shelve{Path: place, Shelf: lifting[place]})
+		}
+		stages = append(stages, stage)
+	}
+	if a.root.move != nil {
+		stages = append(stages, journal.Stage{&journal.Move{Path: a.root.place, Move: *a.root.move}})
+	}
+	return stages
+}
+
+// putDown places and moves the trees of one level of nesting.
+func (a *applier) putDown(ctx context.Context, places []string) error {
+	var arrivals, repoints, moves journal.Stage
+	for _, place := range places {
+		t := a.final[place]
+		n := t.claimant
+		if shelf := t.shelf + a.lifted[t]; shelf != "" {
+			step := &journal.Unshelve{Shelf: shelf, Path: place}
+			if err := a.checkWayOnDisk(ctx, path.Dir(place), n.pathPosition()); err != nil {
+				return journal.StageError{{Step: step, Err: err}}
+			}
+			arrivals = append(arrivals, step)
+		}
+		if n.active() && n.repoint != nil {
+			repoints = append(repoints, n.repoint)
+		}
+		if n.active() && n.move != nil {
+			moves = append(moves, &journal.Move{Path: place, Move: *n.move})
+			a.emit(Queued, n.Path)
+		}
+	}
+	return a.run(ctx, arrivals, repoints, moves)
+}
+
+func (a *applier) watch(step journal.Step) (ended func()) {
+	if _, isMove := step.(*journal.Move); !isMove || step.Subject() == a.root.place {
+		return func() {}
+	}
+	path := a.pathOf(step.Subject())
+	a.running(context.Background(), path, "checking out")
+	return func() { a.emit(Finished, path) }
+}
+
+// notes returns the steps that bring the memories and the inventory up to date.
+func (a *applier) notes(items state.Inventory) journal.Stage {
+	var stage journal.Stage
+	for place, t := range a.final {
+		owner := t.owner
+		if n := t.claimant; n.active() {
+			if owner = n.ID; !n.memory.Equal(t.memory) {
+				stage = append(stage, &journal.Remember{Path: place, Old: t.memory, New: n.memory})
+			}
+		}
+		if a.request.Disown {
+			stage = append(stage, &journal.Remember{Path: place, Old: t.memory})
+		} else if owner != "" {
+			items[place] = state.Item{Owner: owner}
+		}
+	}
+	change := &journal.Inventory{Old: state.Inventory{}, New: state.Inventory{}}
+	for place, item := range a.inventory {
+		if _, stays := items[place]; !stays && a.forgets(place, item) {
+			change.Old[place], change.New[place] = item, state.Item{}
+		}
+	}
+	for place, item := range items {
+		if a.inventory[place] != item {
+			change.Old[place], change.New[place] = a.inventory[place], item
+		}
+	}
+	if len(change.New) > 0 {
+		stage = append(stage, change)
+	}
+	return stage
+}
+
+// forgets reports whether an item that the layout has no use for leaves the inventory.
+func (a *applier) forgets(place string, item state.Item) bool {
+	if !within(place, a.place) || place == a.place {
+		return false
+	}
+	if !item.IsTree() {
+		return a.request.Disown || a.remapped(item.Owner)
+	}
+	_, err := os.Lstat(onDisk(a.Top, place))
+	return a.trees[place] != nil || err != nil || a.remapped(item.Owner)
+}

@@ -1,0 +1,128 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/state"
+)
+
+// openTree returns the repository at dir, or nil if there is none.
+func (w *Workspace) openTree(ctx context.Context, dir string) (*tree, error) {
+	repo, err := w.openAt(dir)
+	if repo == nil {
+		return nil, err
+	}
+	t := &tree{repo: repo}
+	if t.memory, err = state.Recall(repo.ControlDir()); err != nil {
+		return nil, err
+	}
+	t.at, err = repo.Position(ctx)
+	return t, err
+}
+
+// openInventory opens the trees that earlier commands left below the root.
+func (p *planner) openInventory(ctx context.Context) error {
+	places := slices.DeleteFunc(slices.SortedFunc(maps.Keys(p.inventory), comparePaths), func(place string) bool {
+		return !p.inventory[place].IsTree() || !within(place, p.place) || place == p.place
+	})
+	type opened struct {
+		tree *tree
+		err  error
+	}
+	views := map[string]*view{p.place: {dir: p.Dir, repo: p.Repo}}
+	for i, found := range parallel.Map(p.DiskJobs(), places, func(place string) opened {
+		t, err := p.openTree(ctx, onDisk(p.Top, place))
+		return opened{t, err}
+	}) {
+		place, t := places[i], found.tree
+		if found.err != nil {
+			// It stays where it is; the component that wants the path will report why it cannot open.
+			p.note(fmt.Sprintf("%s: %v", p.pathOf(place), found.err))
+		}
+		// A repository with no memory is one that the user has put there since.
+		if found.err != nil || t == nil || t.memory.URL == "" {
+			continue
+		}
+		outer := enclosing(views, place)
+		link, err := views[outer].broughtLink(ctx, below(place, outer))
+		if err != nil {
+			return err
+		}
+		if link == "" {
+			t.owner, t.place = p.inventory[place].Owner, place
+			p.trees[place], p.treesOf[t.owner] = t, append(p.treesOf[t.owner], t)
+			views[place] = &view{dir: t.repo.Dir(), repo: t.repo}
+		}
+	}
+	return nil
+}
+
+// claim gives each component of one project the tree in the workspace that is most likely its own.
+// Names come before paths, so that a component whose path changed takes its work along; paths count
+// too, so that one whose name changed keeps it.
+func (p *planner) claim(ctx context.Context, project *Project, nodes []*node) {
+	p.claiming.Lock()
+	defer p.claiming.Unlock()
+	sameURL := func(n *node, t *tree) bool { return repourl.Same(t.memory.URL, n.Source.URL) }
+	byName := func(n *node) []*tree { return p.treesOf[n.ID] }
+	byPath := func(n *node) []*tree {
+		if t := p.trees[n.place]; t != nil && !n.held {
+			return []*tree{t}
+		}
+		return nil
+	}
+	for _, rule := range []struct {
+		candidates func(*node) []*tree
+		fits       func(*node, *tree) bool
+	}{
+		{byName, sameURL},
+		{byPath, sameURL},
+		{byName, func(*node, *tree) bool { return true }},
+		{byPath, func(_ *node, t *tree) bool { return t.owner.Parent() == project.ID && p.concerns(t.owner) }},
+	} {
+		for _, n := range nodes {
+			for _, t := range rule.candidates(n) {
+				if n.tree == nil && t.claimant == nil && rule.fits(n, t) {
+					n.tree, t.claimant = t, n
+				}
+			}
+		}
+	}
+	for _, n := range nodes {
+		p.nodes[n.ID] = n
+		if n.tree == nil && p.trees[n.place] == nil && (!n.held || n.passedThrough) {
+			n.err = p.claimFound(ctx, n)
+		}
+	}
+}
+
+// claimFound takes up a repository that stands at the component's path without our having put it there.
+func (p *planner) claimFound(ctx context.Context, n *node) error {
+	t, err := p.openTree(ctx, onDisk(p.Top, n.place))
+	if t == nil || err != nil {
+		return err
+	}
+	// Nothing behind a link is even fetched into. The layout refuses the path, with the reason.
+	outer, v := p.place, &view{dir: p.Dir, repo: p.Repo}
+	if place := enclosing(p.trees, n.place); p.trees[place] != nil {
+		outer, v = place, &view{dir: p.trees[place].repo.Dir(), repo: p.trees[place].repo}
+	}
+	if link, err := v.broughtLink(ctx, below(n.place, outer)); link != "" || err != nil {
+		return err
+	}
+	t.place, t.claimant = n.place, n
+	n.tree, p.trees[n.place] = t, t
+	return nil
+}
+
+// release gives up a tree that turned out to be another repository than the component's.
+func (p *planner) release(n *node) {
+	p.claiming.Lock()
+	defer p.claiming.Unlock()
+	n.tree.claimant, n.tree = nil, nil
+}

@@ -1,0 +1,125 @@
+package engine
+
+import (
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/spelling"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// The subsets that every project has.
+const (
+	subsetAll = "all"
+	// subsetDefault is every component that is not optional, unless the project gives the name a meaning.
+	subsetDefault = "default"
+)
+
+// sameBranch, as a component's branch, stands for the branch that its project is on.
+const sameBranch = "."
+
+// listComponents fills in p.Components, in path order.
+func (r *reader) listComponents(p *Project, local *meta.Local) error {
+	p.fromNetwork = p.Origin != "" && !repourl.IsLocal(p.Origin)
+	if p.Origin == "" {
+		p.Origin = p.Dir
+	}
+	chosen, err := r.chooseSubsets(p, local)
+	if err != nil {
+		return err
+	}
+	for i := range p.Config.Components {
+		config := &p.Config.Components[i]
+		// What a resolved dependency requires, the outer project's solver has placed beside it.
+		if p.Owner != nil && p.Owner.Config.Resolved != "" && (config.Version != "" || len(config.RequiredBy) > 0) {
+			continue
+		}
+		c, err := newComponent(p, config)
+		if err != nil {
+			return err
+		}
+		c.Skipped = config.Skip || !chosen(config)
+		p.Components = append(p.Components, c)
+	}
+	slices.SortFunc(p.Components, func(a, b *Component) int { return comparePaths(a.Path, b.Path) })
+	return nil
+}
+
+func newComponent(p *Project, config *meta.Component) (*Component, error) {
+	url, err := repourl.Resolve(p.Origin, config.URL)
+	if err != nil {
+		return nil, &meta.Problem{At: config.URLAt, Cause: err.Error(), Fix: "give the whole URL"}
+	}
+	if url != "" && repourl.IsPath(url) && !isAbsolute(url) {
+		url = onDisk(p.Dir, url)
+	}
+	c := &Component{
+		Config: config, Project: p, ID: p.ID.Child(config.Name), Name: config.Name,
+		Path: path.Join(p.Path, config.Path), Dir: onDisk(p.Dir, config.Path), Pin: p.Pins[config.Name],
+		Source: vcs.Source{
+			URL: url, Branch: config.Branch, BranchOptional: config.BranchOptional, Depth: config.Depth,
+			Filter: config.Filter, Sparse: config.Sparse, Submodules: config.Submodules, Format: config.Format,
+		},
+	}
+	if config.Branch == sameBranch {
+		c.Source.Branch, c.Source.BranchOptional = p.position.Branch, true
+	}
+	c.Wanted, c.WantedBy = wanted(config, c.Pin)
+	return c, nil
+}
+
+func isAbsolute(url string) bool {
+	return strings.HasPrefix(url, "/") || strings.HasPrefix(url, "~") || strings.HasPrefix(url, `\`) || strings.Index(url, ":") == 1
+}
+
+// chooseSubsets returns the test of whether a component of p is in the subsets that apply.
+func (r *reader) chooseSubsets(p *Project, local *meta.Local) (func(*meta.Component) bool, error) {
+	subsets, typed := local.Subsets, p.Owner == nil && len(r.selection.Subsets) > 0
+	if typed {
+		subsets = r.selection.Subsets
+	}
+	p.everything = slices.Contains(subsets, subsetAll) || len(subsets) == 0 && p.Owner != nil && p.Owner.Project.everything
+	known := subsetsOf(p.Config)
+	for _, name := range subsets {
+		if name == subsetAll || name == subsetDefault || slices.Contains(known, name) {
+			continue
+		}
+		if typed {
+			return nil, unknownSubset(name, known)
+		}
+		r.note(fmt.Sprintf("%s: no component is in subset %q\nto go back to the usual ones: git scmproj checkout --subset default",
+			r.label(p, meta.LocalPath), name))
+	}
+	usual := len(subsets) == 0 || slices.Contains(subsets, subsetDefault) && !slices.Contains(known, subsetDefault)
+	return func(c *meta.Component) bool {
+		return p.everything || usual && !c.Optional || c.Personal && len(c.Subsets) == 0 && !c.Optional ||
+			slices.ContainsFunc(c.Subsets, func(name string) bool { return slices.Contains(subsets, name) })
+	}, nil
+}
+
+// Subsets lists the names of the project's subsets, in order.
+func (p *Project) Subsets() []string { return subsetsOf(p.Config) }
+
+func subsetsOf(project *meta.Project) []string {
+	names := map[string]bool{}
+	for i := range project.Components {
+		for _, name := range project.Components[i].Subsets {
+			names[name] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(names))
+}
+
+func unknownSubset(name string, known []string) error {
+	next := "choose from: " + refusal.List(append([]string{subsetAll, subsetDefault}, known...))
+	if meant := spelling.Nearest(name, known); meant != "" {
+		next = "did you mean: --subset " + refusal.Word(meant)
+	}
+	return refusal.New(fmt.Sprintf("no component is in subset %q", name), next)
+}

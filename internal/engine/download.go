@@ -1,0 +1,48 @@
+package engine
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Download fetches all that a checkout of a root revision needs, or with none of the files on disk, and
+// moves nothing. A component that is not in the workspace waits among the parked trees.
+func (w *Workspace) Download(ctx context.Context, request Request, revision vcs.Revision) (*Result, error) {
+	unlock, err := w.LockUnless(ctx, request.DryRun)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	p, err := w.newPlanner(&request)
+	if err != nil {
+		return nil, err
+	}
+	defer p.flushWarnings()
+	p.downloadOnly, p.rootRevision = true, revision
+	if err := p.planRoot(ctx); err != nil {
+		return nil, err
+	}
+	if err := p.plan(ctx); err != nil {
+		return nil, err
+	}
+	result := &Result{DryRun: request.DryRun, Actions: []Action{}, Files: []FileChange{}}
+	l := &layout{planner: p, order: p.sorted()}
+	for _, n := range l.order {
+		if !n.active() {
+			continue
+		}
+		result.Selected++
+		if action := (Action{ID: n.ID, Name: n.Name, Path: n.Path, Kind: Fetched, To: n.revision}); n.unfetched {
+			action.Kind = Unfetched
+			result.Actions = append(result.Actions, action)
+		} else if n.fetched || n.tree.fresh {
+			result.Actions = append(result.Actions, action)
+		}
+	}
+	if reasons := l.failures(); len(reasons) > 0 {
+		return result, &refusal.Error{Summary: refusal.Count(len(reasons), "component") + " cannot be fetched", Reasons: reasons}
+	}
+	return result, nil
+}

@@ -1,0 +1,66 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// isDropped reports whether no component wants the tree any more. Below a subproject that takes no
+// part, or could not be read, nothing is known to be dropped.
+func (p *planner) isDropped(t *tree) bool {
+	if t.claimant != nil || t.owner == "" || !p.concerns(t.owner) {
+		return false
+	}
+	for id := t.owner; id != p.ID; id = id.Parent() {
+		if n := p.nodes[id]; n != nil {
+			return !n.blocked() && (n.passedThrough && n.project != nil || !n.held && (!n.unfetched || id == t.owner))
+		}
+	}
+	return true
+}
+
+// weighDropped looks for work in each dropped tree.
+func (p *planner) weighDropped(ctx context.Context) error {
+	var dropped []*tree
+	for _, t := range p.trees {
+		if t.work == nil && p.isDropped(t) {
+			dropped = append(dropped, t)
+		}
+	}
+	return parallel.Each(p.DiskJobs(), dropped, func(t *tree) error {
+		work, err := t.repo.Work(ctx)
+		if err != nil {
+			return fmt.Errorf("%s: %w", p.pathOf(t.place), err)
+		}
+		t.work = &work
+		return nil
+	})
+}
+
+// holdsWork reports whether a dropped tree has to stay in sight.
+func (t *tree) holdsWork(ctx context.Context) bool {
+	return t.work != nil && (*t.work != vcs.Work{} || t.repo.Underway(ctx) != "")
+}
+
+// inLeftProject reports whether a tree is part of a dropped subproject that stays for its own work.
+func (p *planner) inLeftProject(ctx context.Context, t *tree) bool {
+	for id := t.owner.Parent(); id != p.ID; id = id.Parent() {
+		for _, outer := range p.treesOf[id] {
+			if p.isDropped(outer) && outer.holdsWork(ctx) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// describeWork says what keeps a dropped tree in its place.
+func (t *tree) describeWork(ctx context.Context) string {
+	if operation := t.repo.Underway(ctx); operation != "" {
+		return "an unfinished " + operation
+	}
+	return t.work.String()
+}

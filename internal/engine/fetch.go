@@ -1,0 +1,125 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// spec is the revision that the component is to get, or "" for the tip of its branch.
+func (n *node) spec() string {
+	if n.aim.Tip {
+		return ""
+	}
+	return cmp.Or(n.aim.Revision, n.Wanted)
+}
+
+// target returns the revision that the component is to be at. One with no pin stays where it is, until
+// the files name another branch for it.
+func (p *planner) target(ctx context.Context, n *node) (vcs.Revision, error) {
+	t, spec := n.tree, n.spec()
+	switch {
+	case t.fresh, spec == string(t.at.Revision) && spec != "":
+		return t.at.Revision, nil
+	case t.at.Revision == "", t.memory.Unplaced && t.memory.Revision == "":
+		return p.locate(ctx, n, spec)
+	case n.aim.Stay, spec == "" && !n.aim.Tip && !n.followsNewBranch():
+		return t.at.Revision, nil
+	default:
+		return p.locate(ctx, n, spec)
+	}
+}
+
+func (n *node) followsNewBranch() bool {
+	memory, config := n.tree.memory, n.Config
+	if config.Branch != "" && n.tree.at.Branch == config.Branch {
+		return false
+	}
+	return config.LocalBranch != memory.LocalBranch || memory.URL != "" && config.Branch != memory.Branch
+}
+
+// locate returns the id of spec, or with none the tip of the branch, and fetches it if it has to.
+func (p *planner) locate(ctx context.Context, n *node, spec string) (vcs.Revision, error) {
+	repo := n.tree.repo
+	if spec != "" {
+		if revision, err := repo.Resolve(ctx, spec); !errors.Is(err, vcs.ErrUnknownRevision) {
+			return revision, err
+		}
+	}
+	if n.unfetched = p.request.DryRun; n.unfetched {
+		return "", nil
+	}
+	revision, err := p.fetch(ctx, n, spec)
+	if err == nil {
+		n.fetched = true
+		return revision, nil
+	}
+	if spec == "" && !n.aim.Tip {
+		// An override may name a branch that exists only here, and offline the last tip seen will do.
+		if revision, localErr := p.lastTip(ctx, n, err); localErr == nil {
+			return revision, nil
+		}
+	}
+	if errors.Is(err, vcs.ErrUnknownRevision) {
+		return "", p.missingRevision(ctx, n, spec)
+	}
+	return "", err
+}
+
+func (p *planner) lastTip(ctx context.Context, n *node, cause error) (vcs.Revision, error) {
+	network, _ := errors.AsType[*vcs.NetworkError](cause)
+	offline := network != nil && network.Failure == vcs.Offline
+	switch {
+	case n.Config.LocalBranch && (offline || errors.Is(cause, vcs.ErrUnknownRevision)):
+		return n.tree.repo.Resolve(ctx, n.Source.Branch)
+	case offline && repourl.Same(n.tree.memory.URL, n.Source.URL):
+		return n.tree.repo.Tip(ctx, n.Source)
+	default:
+		return "", cause
+	}
+}
+
+// fetch asks the project's URL, and then an origin that the user has pointed elsewhere.
+func (p *planner) fetch(ctx context.Context, n *node, spec string) (vcs.Revision, error) {
+	defer p.waitToTransfer(n)()
+	ctx, repo := p.running(ctx, n.Path, "fetching"), n.tree.repo
+	revision, err := repo.Fetch(ctx, n.Source, spec)
+	if err == nil || ctx.Err() != nil {
+		return revision, err
+	}
+	own := n.Source
+	if own.URL, _ = repo.Origin(ctx); own.URL != "" && own.URL != n.Source.URL && own.URL != n.tree.memory.URL {
+		if revision, ownErr := repo.Fetch(ctx, own, spec); ownErr == nil {
+			return revision, nil
+		}
+	}
+	return "", err
+}
+
+// missingRevision explains a revision that the remote does not have.
+func (p *planner) missingRevision(ctx context.Context, n *node, spec string) error {
+	url := n.Source.URL
+	switch {
+	case spec == "" && n.Source.Branch == "":
+		return refusal.New(url+" has no commits on its default branch", "push one there, or name a branch that has some")
+	case spec == "":
+		return &meta.Problem{At: n.Config.At, Cause: fmt.Sprintf("%s has no branch or tag %q", url, n.Source.Branch),
+			Fix: "see what it has: git ls-remote " + refusal.Word(url)}
+	case spec != string(n.Pin):
+		return &meta.Problem{At: n.Config.At, Cause: fmt.Sprintf("%s has no revision %q", url, spec),
+			Fix: "see what it has: git ls-remote " + refusal.Word(url)}
+	}
+	problem := "no remote has " + n.Pin.Short()
+	if project := n.Project; project.Repo != nil && project.position.Revision != "" {
+		if commit, err := project.Repo.Introduced(ctx, project.position.Revision, meta.SnapshotPath, spec); err == nil {
+			problem += fmt.Sprintf(" (pinned by %s %q)", commit.Revision.Short(), commit.Subject)
+		}
+	}
+	return refusal.New(problem+"\n"+spec+" is not in "+url, "it was likely never published; its author should run: git scmproj publish")
+}

@@ -1,0 +1,102 @@
+package engine
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/spelling"
+)
+
+// Find returns the component that a word of the command line names. In order, that is a name in the
+// root, a path from the current directory, a path from the root, or a name in one subproject.
+func (s *Survey) Find(word string) (*Component, error) {
+	w := s.workspace
+	fromCwd := relative(w.Dir, onDisk(w.Cwd, word))
+	if filepath.IsAbs(word) {
+		fromCwd = relative(w.Dir, word)
+	}
+	fromRoot := relative(".", word)
+	for _, names := range []func(*Component) bool{
+		func(c *Component) bool { return c.Project == s.Root && c.Name == word },
+		func(c *Component) bool { return c.Path == fromCwd },
+		func(c *Component) bool { return c.Path == fromRoot },
+		func(c *Component) bool { return c.Name == word },
+		// "." names the component that the user is in, however deep.
+		func(c *Component) bool { return word == "." && c == s.Holding(fromCwd) },
+	} {
+		var paths []string
+		var found *Component
+		for _, c := range s.Components {
+			if names(c) {
+				found, paths = c, append(paths, w.FromCwd(c.Path))
+			}
+		}
+		if len(paths) > 1 {
+			return nil, refusal.New(fmt.Sprintf("several subprojects have a component %q", word), "give its path: "+refusal.List(paths))
+		}
+		if found != nil {
+			return found, nil
+		}
+	}
+	return nil, s.unknown(word)
+}
+
+func (s *Survey) unknown(word string) error {
+	var words []string
+	for _, c := range s.Components {
+		words = append(words, c.Name, c.Path)
+	}
+	next := "see them all: git scmproj list"
+	if meant := spelling.Nearest(word, words); meant != "" {
+		next = "did you mean " + refusal.Word(meant) + "?"
+	}
+	return refusal.New(fmt.Sprintf("there is no component %q", word), next)
+}
+
+// FindAll is Find for several words. No component comes twice.
+func (s *Survey) FindAll(words []string) ([]*Component, error) {
+	var found []*Component
+	for _, word := range words {
+		c, err := s.Find(word)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(found, c) {
+			found = append(found, c)
+		}
+	}
+	return found, nil
+}
+
+// Select returns, in path order, the components that the words name and all of their subprojects'.
+// With no words it returns every component.
+func (s *Survey) Select(words []string) ([]*Component, error) {
+	named, err := s.FindAll(words)
+	if len(words) == 0 || err != nil {
+		return s.Components, err
+	}
+	return slices.DeleteFunc(slices.Clone(s.Components), func(c *Component) bool {
+		return !slices.ContainsFunc(named, func(outer *Component) bool { return c.ID.Within(outer.ID) })
+	}), nil
+}
+
+// Holding returns the innermost component at or above a path from the root, or nil.
+func (s *Survey) Holding(path string) *Component {
+	for _, c := range slices.Backward(s.Components) {
+		if within(path, c.Path) {
+			return c
+		}
+	}
+	return nil
+}
+
+// IDs returns the components' IDs, as Request.Only takes them.
+func IDs(components []*Component) []ID {
+	var ids []ID
+	for _, c := range components {
+		ids = append(ids, c.ID)
+	}
+	return ids
+}

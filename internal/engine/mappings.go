@@ -1,0 +1,194 @@
+package engine
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A mapping is a link or a copy, with places for its two ends.
+type mapping struct {
+	source, dest string
+	// link is the link's target, and empty for a copy.
+	link string
+	at   meta.Position
+}
+
+func (n *node) mappings() []mapping {
+	var mappings []mapping
+	for i, m := range slices.Concat(n.Config.Links, n.Config.Copies) {
+		source, dest := path.Join(n.place, m.Source), path.Join(n.parent.place, m.Dest)
+		mappings = append(mappings, mapping{source: source, dest: dest, at: m.At})
+		if i < len(n.Config.Links) {
+			mappings[i].link = relative(path.Dir(dest), source)
+		}
+	}
+	return mappings
+}
+
+// linkPlaces returns the folded places of the links that the components will have.
+func (l *layout) linkPlaces() map[string]bool {
+	links := map[string]bool{}
+	for _, n := range l.order {
+		for _, m := range n.mappings() {
+			if m.link != "" && n.active() {
+				links[vet.Fold(m.dest)] = true
+			}
+		}
+	}
+	for place, item := range l.inventory {
+		if item.Link != "" && !l.cleared[onDisk(l.Top, place)] {
+			links[vet.Fold(place)] = true
+		}
+	}
+	return links
+}
+
+func itemOf(owner ID, content *journal.Content) state.Item {
+	if content == nil {
+		return state.Item{}
+	}
+	if content.Link != "" {
+		return state.Item{Owner: owner, Link: content.Link}
+	}
+	sum := sha256.Sum256(content.Data)
+	return state.Item{Owner: owner, Copy: hex.EncodeToString(sum[:])}
+}
+
+// remapped reports whether the links and copies of this owner are decided anew.
+func (l *layout) remapped(owner ID) bool {
+	if n := l.nodes[owner]; n != nil {
+		return n.active()
+	}
+	return l.isDropped(&tree{owner: owner}) && !slices.ContainsFunc(l.treesOf[owner], func(t *tree) bool {
+		return l.final[t.place] == t && t.claimant == nil
+	})
+}
+
+// clearLinks plans the removal of the links and copies that are no longer wanted as they are, or lie
+// where trees are rearranged. One that the user has changed is theirs, and stays.
+func (l *layout) clearLinks(disturbed map[string]bool) {
+	for _, place := range slices.Sorted(maps.Keys(l.inventory)) {
+		item := l.inventory[place]
+		if item.IsTree() || !within(place, l.place) || !l.remapped(item.Owner) {
+			continue
+		}
+		if n := l.nodes[item.Owner]; n != nil && !isDisturbed(disturbed, place) &&
+			slices.ContainsFunc(n.mappings(), func(m mapping) bool { return m.dest == place && m.link == item.Link }) {
+			continue
+		}
+		name := onDisk(l.Top, place)
+		if content, err := journal.ReadContent(name); err == nil && itemOf(item.Owner, content) == item {
+			l.unlinks, l.cleared[name] = append(l.unlinks, &journal.Write{Path: place, Old: content}), true
+		}
+	}
+}
+
+// A mappingPlan holds the steps that write links and copies, and the inventory's items for them.
+type mappingPlan struct {
+	rescues, writes journal.Stage
+	items           state.Inventory
+}
+
+// planMappings runs once the trees are in place, so that a copy gets what filters made of its source.
+func (l *layout) planMappings(ctx context.Context) (*mappingPlan, journal.StageError) {
+	plan := &mappingPlan{items: state.Inventory{}}
+	var failed journal.StageError
+	for _, n := range l.order {
+		if !n.active() {
+			continue
+		}
+		for _, m := range n.mappings() {
+			if err := l.planMapping(ctx, n, m, plan); err != nil {
+				failed = append(failed, journal.StepError{Step: &journal.Write{Path: n.place}, Err: err})
+			}
+		}
+	}
+	return plan, failed
+}
+
+func (l *layout) planMapping(ctx context.Context, n *node, m mapping, plan *mappingPlan) error {
+	wanted, err := l.mappedContent(ctx, m)
+	if err != nil {
+		return err
+	}
+	dest, item, was := l.pathOf(m.dest), itemOf(n.ID, wanted), l.inventory[m.dest]
+	if _, isTaken := plan.items[m.dest]; isTaken || l.final[m.dest] != nil {
+		return &meta.Problem{At: m.at, Cause: dest + " is already the place of another link, copy or component"}
+	}
+	plan.items[m.dest] = item
+	found, err := journal.ReadContent(onDisk(l.Top, m.dest))
+	if err != nil {
+		return &meta.Problem{At: m.at, Cause: dest + " is a directory", Fix: "move it away, then run this command again"}
+	}
+	write := &journal.Write{Path: m.dest, Old: found, New: wanted}
+	switch {
+	case itemOf(n.ID, found) == item:
+	case found == nil, itemOf(was.Owner, found) == was:
+		plan.writes = append(plan.writes, write)
+	case was == item:
+		// The user has changed it, and there is nothing new to put there.
+	case l.request.Force:
+		shelf := state.NewShelf(state.Saved, n.ID)
+		write.Old = nil
+		plan.rescues, plan.writes = append(plan.rescues, &journal.Shelve{Path: m.dest, Shelf: shelf}), append(plan.writes, write)
+		l.warn(fmt.Sprintf("your %s is saved as %s", dest, relative(l.Cwd, l.State.Holding(shelf))))
+	default:
+		return &meta.Problem{At: m.at, Cause: "your " + dest + " would be overwritten", Fix: "move it away, or: git scmproj checkout --force"}
+	}
+	return nil
+}
+
+func (l *layout) mappedContent(ctx context.Context, m mapping) (*journal.Content, error) {
+	for _, place := range []string{m.source, path.Dir(m.dest)} {
+		if err := l.checkWayOnDisk(ctx, place, m.at); err != nil {
+			return nil, err
+		}
+	}
+	if m.link != "" {
+		return &journal.Content{Link: m.link}, nil
+	}
+	source := onDisk(l.Top, m.source)
+	if info, err := os.Lstat(source); err != nil || !info.Mode().IsRegular() || info.Size() > meta.MaxFileSize {
+		return nil, &meta.Problem{At: m.at, Cause: l.pathOf(m.source) + " is not a file of at most 16 MiB", Fix: "correct the copy's source, or use a link"}
+	}
+	return journal.ReadContent(source)
+}
+
+// checkWayOnDisk repeats checkWay on what is really there, where the file system decides which names
+// are the same, and submodules have arrived.
+func (l *layout) checkWayOnDisk(ctx context.Context, place string, at meta.Position) error {
+	outer := l.place
+	for prefix := range prefixes(place) {
+		if !within(prefix, outer) || prefix == outer {
+			continue
+		}
+		if info, err := os.Lstat(onDisk(l.Top, prefix)); err == nil && info.Mode()&os.ModeSymlink != 0 {
+			repo, err := l.openAt(onDisk(l.Top, outer))
+			if err != nil {
+				return err
+			}
+			brought, err := (&view{dir: onDisk(l.Top, outer), repo: repo}).brings(ctx, below(prefix, outer))
+			if err != nil {
+				return err
+			}
+			if brought {
+				return throughLink(at, l.pathOf(place), l.pathOf(prefix))
+			}
+		}
+		if l.final[prefix] != nil {
+			outer = prefix
+		}
+	}
+	return nil
+}

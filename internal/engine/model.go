@@ -1,0 +1,92 @@
+package engine
+
+import (
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A Project is the root of a workspace, or a subproject, as its meta files describe it.
+type Project struct {
+	Config *meta.Project
+	Pins   snapshot.Pins
+	ID     ID
+	// Path starts at the project that the command acts on, whose own is ".". Dir is absolute.
+	Path, Dir string
+	// ConfigPath is where project.cfg is, from Dir.
+	ConfigPath string
+	// Repo is nil for a root that is no repository.
+	Repo vcs.Repository
+	// Origin is what relative URLs start from: the repository's origin, or else Dir.
+	Origin string
+	// Owner is the component that this project is, and nil for the root.
+	Owner      *Component
+	Components []*Component
+
+	position vcs.Position
+	// configFile and snapshotFile are the files' bytes, before any change that a Request proposes.
+	configFile, snapshotFile []byte
+	// fromNetwork is set if a stranger on a server may have written the files.
+	fromNetwork bool
+	// everything is set under "--subset all", which reaches into subprojects.
+	everything bool
+}
+
+// A Component is one repository that a project lists.
+type Component struct {
+	Config  *meta.Component
+	Project *Project
+	ID      ID
+	Name    string
+	// Path starts at the project that the command acts on. Dir is absolute.
+	Path, Dir string
+	// Source has the URL made absolute, and the branch that is followed.
+	Source vcs.Source
+	// Wanted is the revision that applies, as the files give it; it is empty for the tip of a branch.
+	Wanted   string
+	WantedBy Authority
+	// Pin is the snapshot's entry, whether or not that applies.
+	Pin vcs.Revision
+	// Skipped is set when a subset, "optional" or "skip" leaves the component out.
+	Skipped bool
+
+	// Repo is nil when the component is missing, and Sub when it is not a subproject. Only Load sets them.
+	Repo vcs.Repository
+	Sub  *Project
+}
+
+// An Authority is the file that decides a component's revision.
+type Authority string
+
+// The authorities, the strongest first.
+const (
+	ByLocal    Authority = "local"
+	ByConfig   Authority = "config"
+	BySnapshot Authority = "snapshot"
+	ByBranch   Authority = "branch"
+)
+
+// wanted gives the order of authorities.
+func wanted(config *meta.Component, pin vcs.Revision) (string, Authority) {
+	switch {
+	case config.LocalRevision && config.Revision != "":
+		return config.Revision, ByLocal
+	case config.LocalBranch && config.Branch != "":
+		return "", ByLocal
+	case config.Revision != "":
+		return config.Revision, ByConfig
+	case pin != "":
+		return string(pin), BySnapshot
+	default:
+		return "", ByBranch
+	}
+}
+
+// A Selection says which components count, and on which branches. What it leaves empty comes from
+// the local file.
+type Selection struct {
+	Subsets []string
+	Alt     string
+	// IgnorePins passes over the snapshots, for a command that must work while one is in conflict.
+	IgnorePins bool
+}

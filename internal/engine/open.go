@@ -1,0 +1,177 @@
+package engine
+
+import (
+	"context"
+	"iter"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// ErrNoProject is the refusal of a command that needs a project and finds none.
+var ErrNoProject = refusal.New("there is no project here or above: no "+meta.ConfigPath,
+	"start one: git scmproj init\nor convert submodules or another tool's manifest: git scmproj import")
+
+// Open returns the nearest project at or above dir, which is absolute; with top, the outermost one.
+// Where there is none it settles for a root that once was one, so that undo and switch lead back.
+func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error) {
+	root, found := nearest(dir, func(dir string) bool { return ConfigPathIn(dir) != "" })
+	if !found {
+		root, found = nearest(dir, func(dir string) bool {
+			kept, err := env.stateOf(dir)
+			return err == nil && kept.Exists()
+		})
+	}
+	if !found {
+		return nil, ErrNoProject
+	}
+	if top {
+		root, _ = outermost(root)
+	}
+	w, err := OpenAt(ctx, env, root)
+	if err != nil {
+		return nil, err
+	}
+	w.Cwd = dir
+	return w, nil
+}
+
+// OpenAt returns the workspace whose root is dir, even if that is no project yet.
+func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) {
+	w = &Workspace{Env: env, Dir: dir, Cwd: dir}
+	w.Top, w.ID = outermost(dir)
+	w.place = relative(w.Top, dir)
+	if w.Repo, err = env.openAt(dir); err != nil {
+		return nil, err
+	}
+	if w.State, err = env.stateOf(w.Top); err != nil {
+		return nil, err
+	}
+	if err := w.State.Check(); err != nil {
+		return nil, err
+	}
+	return w, w.readJobs(ctx)
+}
+
+// ConfigPathIn returns where the project.cfg of dir is, from dir, or "" if it is no project.
+func ConfigPathIn(dir string) string {
+	for _, path := range []string{meta.ConfigPath, meta.OldConfigPath} {
+		if _, err := os.Lstat(onDisk(dir, path)); err == nil {
+			return path
+		}
+	}
+	return ""
+}
+
+// stateOf prefers a loose state directory: the root may have become a repository since it was made.
+func (e *Env) stateOf(top string) (state.Dir, error) {
+	if loose := state.Loose(top); loose.Exists() && !e.brought(top, state.LoosePath+"/format") {
+		return loose, nil
+	}
+	repo, err := e.openAt(top)
+	if repo == nil {
+		return state.Loose(top), err
+	}
+	return state.InRepository(repo.ControlDir()), nil
+}
+
+// brought reports whether a file came with the repository at dir. A journal from a stranger would
+// move any file that it names.
+func (e *Env) brought(dir, path string) bool {
+	repo, err := e.openAt(dir)
+	if repo == nil {
+		return err != nil
+	}
+	// Only a state directory that this tool made is next to no state in the repository.
+	if state.InRepository(repo.ControlDir()).Exists() {
+		return true
+	}
+	for prefix := range prefixes(path) {
+		if tracked, err := repo.Tracks(context.Background(), prefix); tracked || err != nil {
+			return true
+		}
+	}
+	return false
+}
+
+func upwards(dir string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for yield(dir) && dir != filepath.Dir(dir) {
+			dir = filepath.Dir(dir)
+		}
+	}
+}
+
+func nearest(dir string, wanted func(dir string) bool) (string, bool) {
+	for dir := range upwards(dir) {
+		if wanted(dir) {
+			return dir, true
+		}
+	}
+	return "", false
+}
+
+// outermost follows the projects that list root as a component, as far as they go. A project that
+// merely lies below another is its own outermost one.
+func outermost(root string) (top string, id ID) {
+	top = root
+	var names []string
+	for dir := range upwards(filepath.Dir(root)) {
+		if name := listedAs(dir, top); name != "" {
+			top, names = dir, append(names, name)
+		}
+	}
+	for _, name := range slices.Backward(names) {
+		id = id.Child(name)
+	}
+	return top, id
+}
+
+// listedAs returns the name under which the project at dir lists the component at inner, or "".
+func listedAs(dir, inner string) string {
+	configPath := ConfigPathIn(dir)
+	if configPath == "" || dir == inner {
+		return ""
+	}
+	project, err := peek(dir, configPath)
+	if err != nil {
+		// While the outer file is broken, or in conflict, the marker still knows.
+		if local := peekLocal(inner); local != nil && onDisk(inner, local.Member.Project) == dir {
+			return local.Member.Name
+		}
+		return ""
+	}
+	path := relative(dir, inner)
+	for i := range project.Components {
+		if project.Components[i].Path == path {
+			return project.Components[i].Name
+		}
+	}
+	return ""
+}
+
+func peek(dir, configPath string) (*meta.Project, error) {
+	data, err := textfile.ReadBytes(onDisk(dir, configPath))
+	if err != nil {
+		return nil, err
+	}
+	config, err := meta.ParseConfig(configPath, data)
+	if err != nil {
+		return nil, err
+	}
+	return config.Project(peekLocal(dir), "")
+}
+
+func peekLocal(dir string) *meta.Local {
+	data, err := textfile.ReadBytes(onDisk(dir, meta.LocalPath))
+	if err != nil {
+		return nil
+	}
+	local, _ := meta.ParseLocal(meta.LocalPath, data)
+	return local
+}

@@ -1,0 +1,104 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+func (l *layout) result(ctx context.Context, files []FileChange) *Result {
+	result := &Result{DryRun: l.request.DryRun, Actions: []Action{}, Files: files}
+	for _, n := range l.order {
+		if !n.active() {
+			continue
+		}
+		result.Selected++
+		if action := l.action(n); action.Kind != "" {
+			result.Actions = append(result.Actions, action)
+		}
+	}
+	for _, t := range l.parked {
+		result.Actions = append(result.Actions, l.droppedAction(t, Parked))
+	}
+	for _, t := range l.left {
+		action := l.droppedAction(t, Left)
+		action.Notes = []string{"dropped from the project, but left in place: it holds " + t.describeWork(ctx)}
+		result.Actions = append(result.Actions, action)
+	}
+	slices.SortStableFunc(result.Actions, func(a, b Action) int { return comparePaths(a.Path, b.Path) })
+	if root := l.root; root.move != nil {
+		to := root.move.To
+		result.Actions = slices.Insert(result.Actions, 0, Action{
+			ID: l.ID, Path: ".", Kind: Moved, From: root.tree.at.Revision, To: to.Revision, Branch: to.Branch, Notes: l.moveNotes(root),
+		})
+	}
+	return result
+}
+
+func (l *layout) droppedAction(t *tree, kind ActionKind) Action {
+	return Action{ID: t.owner, Name: t.owner.Name(), Path: l.pathOf(t.place), Kind: kind, From: t.at.Revision, Branch: t.at.Branch}
+}
+
+func (l *layout) action(n *node) Action {
+	action := Action{ID: n.ID, Name: n.Name, Path: n.Path, Kind: n.kind, To: n.revision, Notes: n.notes}
+	if n.unfetched {
+		action.Kind = cmp.Or(n.kind, Unfetched)
+		action.Unknown = n.tree == nil || ConfigPathIn(n.tree.repo.Dir()) != ""
+		if n.tree != nil {
+			action.From = n.tree.at.Revision
+		}
+		if n.spec() == string(n.Pin) {
+			action.To = n.Pin
+		}
+		return action
+	}
+	to := n.destination()
+	action.To, action.Branch = to.Revision, to.Branch
+	if n.tree.place != "" {
+		action.From = n.tree.at.Revision
+	}
+	if n.tree.place != "" && n.tree.place != n.place {
+		action.Kind, action.OldPath = cmp.Or(action.Kind, Relocated), l.pathOf(n.tree.place)
+	}
+	if n.repoint != nil {
+		action.Kind, action.URL = cmp.Or(action.Kind, Repointed), n.repoint.New
+	}
+	if n.pins() {
+		action.Kind, action.OldPin, action.NewPin = cmp.Or(action.Kind, Pinned), n.Pin, n.revision
+	}
+	if n.move != nil {
+		action.Notes = slices.Concat(n.notes, l.moveNotes(n))
+	}
+	if action.Kind == "" && len(action.Notes) > 0 {
+		action.Kind = Kept
+	}
+	return action
+}
+
+// moveNotes tell the user where a move put their work.
+func (l *layout) moveNotes(n *node) []string {
+	var notes []string
+	if n.move.Rescue != "" {
+		notes = append(notes, "your unpublished commits are saved on "+n.move.Rescue)
+	}
+	if saved := n.move.Saved; saved != nil {
+		notes = append(notes, "your changes to "+refusal.List(saved.Paths)+" are saved in "+saved.Name+"\nto have them back: git scmproj undo")
+	} else if len(n.toSave) > 0 {
+		notes = append(notes, "your changes to "+refusal.List(n.toSave)+" would be saved, then overwritten")
+	}
+	if n.impact.Carried > 0 {
+		notes = append(notes, "carried your changes to "+refusal.Count(n.impact.Carried, "file")+" along")
+	}
+	return notes
+}
+
+// pathPosition is where the files give the node's path. A tree that no component wants has none.
+func (n *node) pathPosition() meta.Position {
+	if n == nil {
+		return meta.Position{File: meta.ConfigPath}
+	}
+	return n.Config.PathAt
+}

@@ -1,0 +1,159 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Run plans a Request, fetches what it needs and applies it, all or nothing. A refusal is a
+// *refusal.Error that lists every component in the way.
+func (w *Workspace) Run(ctx context.Context, request Request) (*Result, error) {
+	unlock, err := w.LockUnless(ctx, request.DryRun)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	request.Command = cmp.Or(request.Command, "checkout")
+	p, err := w.newPlanner(&request)
+	if err != nil {
+		return nil, err
+	}
+	defer p.flushWarnings()
+	if err := p.planRoot(ctx); err != nil {
+		return nil, err
+	}
+	if err := p.plan(ctx); err != nil {
+		return nil, unchanged(ctx, err)
+	}
+	for {
+		result, retry, err := p.carryOut(ctx)
+		if !retry {
+			return result, err
+		}
+	}
+}
+
+// carryOut lays the plan out and applies it. Under --keep-going a component that fails to apply is
+// set aside, and retry asks for another round without it.
+func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err error) {
+	l, err := p.arrange(ctx)
+	if err != nil {
+		return nil, false, unchanged(ctx, err)
+	}
+	reasons := l.failures()
+	if len(reasons) > 0 && (!p.request.KeepGoing || p.root.err != nil) {
+		return nil, false, cannotMove("nothing was changed: ", reasons)
+	}
+	changes := l.fileChanges()
+	if !p.request.DryRun {
+		err = l.apply(ctx, changes)
+	}
+	if failed, ok := errors.AsType[journal.StageError](err); ok {
+		if p.request.KeepGoing && l.setAside(failed) {
+			return nil, true, nil
+		}
+		return nil, false, cannotMove("nothing was changed: ", append(reasons, p.reasons(failed)...))
+	}
+	if err != nil {
+		return nil, false, err
+	}
+	if len(reasons) > 0 {
+		err = cannotMove("the rest is done, but ", reasons)
+	}
+	return l.result(ctx, changes), false, err
+}
+
+func cannotMove(lead string, reasons []refusal.Reason) error {
+	subject := refusal.Count(len(reasons), "component")
+	if len(reasons) == 1 && reasons[0].Subject == "." {
+		subject = "the root"
+	}
+	return &refusal.Error{Summary: lead + subject + " cannot move", Reasons: reasons}
+}
+
+// unchanged adds to an interruption that it did no harm.
+func unchanged(ctx context.Context, err error) error {
+	if cause := context.Cause(ctx); cause != nil {
+		return fmt.Errorf("%w: nothing was changed", cause)
+	}
+	return err
+}
+
+func (l *layout) failures() []refusal.Reason {
+	var reasons []refusal.Reason
+	if l.root.err != nil {
+		reasons = append(reasons, refusal.Because(".", l.root.err))
+	}
+	for _, n := range l.order {
+		if n.err != nil {
+			reasons = append(reasons, refusal.Because(n.Path, withComponent(n.err, n.Name)))
+		}
+	}
+	return reasons
+}
+
+// withComponent puts the component's name into the advice for a URL that cannot be reached.
+func withComponent(err error, name string) error {
+	if network, ok := errors.AsType[*vcs.NetworkError](err); ok && network.Failure == vcs.Refused {
+		return refusal.New(err.Error(), "check the URL; to use another on this machine: git scmproj override "+refusal.Word(name)+" url=URL")
+	}
+	return err
+}
+
+// setAside marks the components whose steps failed, and reports whether that explains every failure.
+func (l *layout) setAside(failed journal.StageError) bool {
+	for _, failure := range failed {
+		if t := l.final[failure.Step.Subject()]; t == nil || !t.claimant.active() {
+			return false
+		}
+	}
+	for _, failure := range failed {
+		l.final[failure.Step.Subject()].claimant.err = failure.Err
+	}
+	return true
+}
+
+// planRoot plans the root's own move, if there is one, and reads its project as it will be.
+func (p *planner) planRoot(ctx context.Context) (err error) {
+	root := &node{place: p.place, revision: p.rootRevision, tree: &tree{repo: p.Repo, place: p.place}}
+	p.root = root
+	if p.Repo != nil {
+		if root.tree.at, err = p.Repo.Position(ctx); err != nil {
+			return err
+		}
+		if root.origin, err = p.Repo.Origin(ctx); err != nil {
+			return err
+		}
+	}
+	if goal := p.request.Root; goal != nil && (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) != root.tree.at {
+		if err := p.prepare(ctx, root, *goal); err != nil {
+			return cannotMove("nothing was changed: ", []refusal.Reason{refusal.Because(".", err)})
+		}
+	}
+	if err := p.rememberSelection(ctx); err != nil {
+		return err
+	}
+	if err := p.readOriginals(ctx); err != nil {
+		return err
+	}
+	root.project, err = p.readProject(ctx, nil, p.rootView(), root.destination(), root.origin)
+	if root.project == nil && err == nil && p.request.Root == nil && !p.request.FilesOnly {
+		return ErrNoProject
+	}
+	return err
+}
+
+func (p *planner) rootView() *view {
+	if p.Repo == nil {
+		return &view{dir: p.Dir}
+	}
+	v := p.root.view()
+	v.committed = p.rootRevision != ""
+	return v
+}

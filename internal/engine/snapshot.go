@@ -1,0 +1,173 @@
+package engine
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A SnapshotPlan is what recording one project's pins would do.
+type SnapshotPlan struct {
+	Project *Project
+	Pins    snapshot.Pins
+	// Entries has one for each component that was considered, in path order.
+	Entries []*PinEntry
+	Orphans []Orphan
+	// File is nil when the snapshot keeps its bytes.
+	File *FileChange
+}
+
+// An Orphan is a pin that goes because no component has its name.
+type Orphan struct {
+	Name string
+	Pin  vcs.Revision
+}
+
+// A PinEntry is the verdict on one component.
+type PinEntry struct {
+	*Component
+	Verdict Verdict
+	// Head is empty for a component that is missing.
+	Head vcs.Revision
+	// UserCommits counts the commits of the user's that a stale component holds.
+	UserCommits int
+
+	memory state.Memory
+}
+
+// A Verdict says what a snapshot does with a component's pin.
+type Verdict uint8
+
+// Only Recorded changes the pin.
+const (
+	// Current is a tree that is at its pin.
+	Current Verdict = iota
+	Recorded
+	// Absent is a component that is missing, or has no commit.
+	Absent
+	// Stale is a tree whose pin has changed under it.
+	Stale
+	// Overridden is a component whose revision or branch the local file sets.
+	Overridden
+)
+
+// PlanSnapshot works out a project's new pins, and writes nothing. With named, only those of its
+// components are recorded, stale and overridden ones too.
+func (s *Survey) PlanSnapshot(ctx context.Context, project *Project, named []*Component) (*SnapshotPlan, error) {
+	plan := &SnapshotPlan{Project: project, Pins: snapshot.Pins{}}
+	for _, c := range project.Components {
+		if !c.Config.Personal && (len(named) == 0 || slices.Contains(named, c)) {
+			plan.Entries = append(plan.Entries, &PinEntry{Component: c})
+		}
+	}
+	err := parallel.Each(s.workspace.DiskJobs(), plan.Entries, func(entry *PinEntry) error {
+		if err := entry.judge(ctx, len(named) > 0); err != nil {
+			return fmt.Errorf("%s: %w", entry.Path, err)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i := range project.Config.Components {
+		if config := &project.Config.Components[i]; project.Pins[config.Name] != "" && !config.Personal {
+			plan.Pins[config.Name] = project.Pins[config.Name]
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(project.Pins)) {
+		if plan.Pins[name] == "" {
+			plan.Orphans = append(plan.Orphans, Orphan{Name: name, Pin: project.Pins[name]})
+		}
+	}
+	for _, entry := range plan.Entries {
+		if entry.Verdict == Recorded {
+			plan.Pins[entry.Name] = entry.Head
+		}
+	}
+	if data := snapshot.Format(plan.Pins, project.Config.SnapshotStyle); !bytes.Equal(data, project.snapshotFile) {
+		change := NewFileChange(path.Join(project.Path, meta.SnapshotPath), project.snapshotFile, append([]byte{}, data...))
+		plan.File = &change
+	}
+	return plan, nil
+}
+
+func (e *PinEntry) judge(ctx context.Context, named bool) error {
+	if e.Verdict = Absent; e.Repo == nil {
+		return nil
+	}
+	at, err := e.Repo.Position(ctx)
+	if e.Head = at.Revision; e.Head == "" {
+		return err
+	}
+	if e.memory, err = state.Recall(e.Repo.ControlDir()); err != nil {
+		return err
+	}
+	switch {
+	case e.Head == e.Pin:
+		e.Verdict = Current
+	case named:
+		e.Verdict = Recorded
+	case e.WantedBy == ByLocal:
+		e.Verdict = Overridden
+	default:
+		return e.judgeStale(ctx)
+	}
+	return nil
+}
+
+func (e *PinEntry) judgeStale(ctx context.Context) error {
+	e.Verdict = Recorded
+	if e.WantedBy == ByConfig {
+		// The tree is where project.cfg wants it, so it is the pin that is out of date.
+		if wanted, err := e.Repo.Resolve(ctx, e.Wanted); err == nil && (wanted == e.Head || wanted == e.memory.Revision) {
+			return nil
+		}
+	}
+	stale, err := isStale(ctx, e.Repo, e.Head, e.Pin, e.memory.Revision)
+	if !stale || err != nil {
+		return err
+	}
+	e.Verdict = Stale
+	var commits []vcs.Commit
+	if _, unfetched := e.Repo.Resolve(ctx, string(e.Pin)); unfetched == nil {
+		commits, err = UserCommits(ctx, e.Repo, e.Head, e.memory.Revision, e.Pin)
+	} else if e.memory.Revision != "" {
+		commits, err = e.Repo.Log(ctx, e.Head, e.memory.Revision)
+	}
+	e.UserCommits = len(commits)
+	return err
+}
+
+// PinsChange reports whether a pin would be added, moved or removed. The file's layout does not count.
+func (p *SnapshotPlan) PinsChange() bool { return !maps.Equal(p.Pins, p.Project.Pins) }
+
+// Write replaces the snapshot, and remembers each recorded revision. The caller holds the lock.
+func (p *SnapshotPlan) Write() error {
+	if p.File != nil {
+		if err := atomicfile.WriteDurable(onDisk(p.Project.Dir, meta.SnapshotPath), p.File.New, 0o666); err != nil {
+			return err
+		}
+		p.Project.snapshotFile = p.File.New
+	}
+	p.Project.Pins = p.Pins
+	for _, entry := range p.Entries {
+		if entry.Verdict != Current && entry.Verdict != Recorded || entry.memory.Revision == entry.Head {
+			continue
+		}
+		entry.memory.Revision = entry.Head
+		if err := state.Remember(entry.Repo.ControlDir(), entry.memory); err != nil {
+			return err
+		}
+	}
+	return nil
+}

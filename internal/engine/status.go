@@ -1,0 +1,211 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A State says how a component stands to its wanted revision.
+type State string
+
+// The states.
+const (
+	StateOK        State = "ok"
+	StateMissing   State = "missing"
+	StateSkipped   State = "skipped"
+	StateAhead     State = "ahead"
+	StateBehind    State = "behind"
+	StateDiverged  State = "diverged"
+	StateUnfetched State = "unfetched"
+	StateDropped   State = "dropped"
+)
+
+// A Status is the state of one component's tree.
+type Status struct {
+	// Component has an empty Config when the state is StateDropped.
+	*Component
+	State State
+	At    vcs.Position
+	// Ahead and Behind count commits against the wanted revision.
+	Ahead, Behind int
+	Changes       []vcs.Change
+	Unpublished   int
+	// Underway names an unfinished merge, rebase or the like.
+	Underway string
+	// Stale is set when the wanted revision has changed since the tool last moved or recorded the tree.
+	Stale bool
+}
+
+// Settled reports whether the component is at its revision and clean, or takes no part.
+func (s *Status) Settled() bool {
+	return s.State == StateSkipped || s.State == StateOK && len(s.Changes) == 0
+}
+
+// Status looks at the trees of these components. It uses no network.
+func (s *Survey) Status(ctx context.Context, components []*Component) ([]*Status, error) {
+	statuses := make([]*Status, len(components))
+	for i, c := range components {
+		statuses[i] = &Status{Component: c}
+	}
+	return statuses, s.inspectAll(ctx, statuses)
+}
+
+// StatusOf is Status for the components that Select gives. With no words, dropped trees are among them.
+func (s *Survey) StatusOf(ctx context.Context, words []string) ([]*Status, error) {
+	components, err := s.Select(words)
+	if err != nil {
+		return nil, err
+	}
+	statuses, err := s.Status(ctx, components)
+	if len(words) > 0 || err != nil {
+		return statuses, err
+	}
+	dropped, err := s.dropped(ctx)
+	statuses = append(statuses, dropped...)
+	slices.SortStableFunc(statuses, func(a, b *Status) int { return comparePaths(a.Path, b.Path) })
+	return statuses, err
+}
+
+// dropped looks at the trees that no project lists any more, and that are still in the workspace.
+func (s *Survey) dropped(ctx context.Context) ([]*Status, error) {
+	w := s.workspace
+	listed, held := map[ID]*Component{}, map[string]bool{}
+	for _, c := range s.Components {
+		listed[c.ID], held[c.Path] = c, c.Repo != nil
+	}
+	var statuses []*Status
+	for _, place := range slices.SortedFunc(maps.Keys(s.inventory), comparePaths) {
+		id, path := s.inventory[place].Owner, w.pathOf(place)
+		if !s.inventory[place].IsTree() || !id.Within(w.ID) || id == w.ID || held[path] || mayBeListed(listed, id) {
+			continue
+		}
+		t, err := w.openTree(ctx, onDisk(w.Dir, path))
+		if err != nil {
+			return nil, err
+		}
+		if t != nil {
+			c := &Component{
+				Config: &meta.Component{}, Project: s.Root, ID: id, Name: id.Name(), Path: path, Dir: t.repo.Dir(),
+				Source: vcs.Source{URL: t.memory.URL}, Repo: t.repo,
+			}
+			if outer := listed[id.Parent()]; outer != nil && outer.Sub != nil {
+				c.Project = outer.Sub
+			}
+			statuses = append(statuses, &Status{Component: c, State: StateDropped})
+		}
+	}
+	return statuses, s.inspectAll(ctx, statuses)
+}
+
+// mayBeListed is true of a missing component, whose tree may only have to change its path, and of all
+// below it.
+func mayBeListed(listed map[ID]*Component, id ID) bool {
+	for ; id != ""; id = id.Parent() {
+		if c := listed[id]; c != nil {
+			return c.Repo == nil
+		}
+	}
+	return false
+}
+
+func (s *Survey) inspectAll(ctx context.Context, statuses []*Status) error {
+	return parallel.Each(s.workspace.DiskJobs(), statuses, func(status *Status) error {
+		if err := status.inspect(ctx); err != nil {
+			return fmt.Errorf("%s: %w", status.Path, err)
+		}
+		return nil
+	})
+}
+
+func (s *Status) inspect(ctx context.Context) (err error) {
+	if s.Skipped {
+		s.State = StateSkipped
+	}
+	if s.Repo == nil {
+		if s.State == "" {
+			s.State = StateMissing
+		}
+		return nil
+	}
+	if s.At, err = s.Repo.Position(ctx); err != nil {
+		return err
+	}
+	if s.Changes, err = s.Repo.Changes(ctx); err != nil {
+		return err
+	}
+	s.Underway = s.Repo.Underway(ctx)
+	if s.At.Revision != "" {
+		if s.Unpublished, err = s.Repo.Unpublished(ctx, s.At.Revision); err != nil {
+			return err
+		}
+	}
+	if s.State != "" {
+		return nil
+	}
+	return s.compare(ctx)
+}
+
+func (s *Status) compare(ctx context.Context) error {
+	head := s.At.Revision
+	if s.State = StateOK; s.Wanted == "" || s.Wanted == string(head) {
+		return nil
+	}
+	wanted, err := s.Repo.Resolve(ctx, s.Wanted)
+	if errors.Is(err, vcs.ErrUnknownRevision) {
+		s.State, s.Stale = StateUnfetched, true
+		return nil
+	}
+	if err != nil || wanted == head {
+		return err
+	}
+	behind, err := s.Repo.Log(ctx, wanted, head)
+	if err != nil {
+		return err
+	}
+	var ahead []vcs.Commit
+	if head != "" {
+		if ahead, err = s.Repo.Log(ctx, head, wanted); err != nil {
+			return err
+		}
+	}
+	s.Ahead, s.Behind = len(ahead), len(behind)
+	switch {
+	case s.Behind == 0:
+		s.State = StateAhead
+	case s.Ahead == 0:
+		s.State = StateBehind
+	default:
+		s.State = StateDiverged
+	}
+	memory, err := state.Recall(s.Repo.ControlDir())
+	if err != nil {
+		return err
+	}
+	s.Stale, err = isStale(ctx, s.Repo, head, wanted, memory.Revision)
+	return err
+}
+
+// isStale is the rule that keeps old revisions from being pinned again after a plain pull of the root.
+// A tree is stale when its pin has changed under it, unless it is plainly built on the new pin.
+func isStale(ctx context.Context, repo vcs.Repository, head, pin, remembered vcs.Revision) (bool, error) {
+	if pin == "" || pin == remembered || pin == head {
+		return false, nil
+	}
+	builtOnPin, err := repo.Contains(ctx, head, pin)
+	if !builtOnPin || remembered == "" {
+		return !builtOnPin, err
+	}
+	wentBack, err := repo.Contains(ctx, remembered, pin)
+	if !wentBack {
+		return false, err
+	}
+	return repo.Contains(ctx, head, remembered)
+}

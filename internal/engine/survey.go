@@ -1,0 +1,136 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A Survey is a workspace as the files on disk describe it.
+type Survey struct {
+	Root *Project
+	// Components holds those of the root and of every subproject that is present, in path order.
+	Components []*Component
+
+	workspace *Workspace
+	inventory state.Inventory
+}
+
+// Load reads the meta files on disk, and opens the repository of each component that is present. It
+// starts no process and takes no lock.
+func (w *Workspace) Load(ctx context.Context, selection Selection) (*Survey, error) {
+	inventory, err := w.State.Inventory()
+	if err != nil {
+		return nil, err
+	}
+	s := &Survey{workspace: w, inventory: inventory}
+	r := &reader{Workspace: w, selection: selection}
+	defer r.flushWarnings()
+	if s.Root, err = r.readOnDisk(ctx, nil, w.Dir, w.Repo); err != nil {
+		return nil, err
+	}
+	if s.Root == nil {
+		return nil, ErrNoProject
+	}
+	for level := s.Root.Components; len(level) > 0; {
+		s.Components = append(s.Components, level...)
+		if err := parallel.Each(w.DiskJobs(), level, func(c *Component) error { return s.open(ctx, r, c) }); err != nil {
+			return nil, err
+		}
+		var next []*Component
+		for _, c := range level {
+			if c.Sub != nil {
+				next = append(next, c.Sub.Components...)
+			}
+		}
+		level = next
+	}
+	slices.SortStableFunc(s.Components, func(a, b *Component) int { return comparePaths(a.Path, b.Path) })
+	return s, s.closeLinked(ctx)
+}
+
+func (r *reader) readOnDisk(ctx context.Context, owner *Component, dir string, repo vcs.Repository) (*Project, error) {
+	if ConfigPathIn(dir) == "" {
+		return nil, nil
+	}
+	var at vcs.Position
+	var origin string
+	if repo != nil {
+		var positionErr, originErr error
+		at, positionErr = repo.Position(ctx)
+		origin, originErr = repo.Origin(ctx)
+		if err := errors.Join(positionErr, originErr); err != nil {
+			return nil, err
+		}
+	}
+	return r.readProject(ctx, owner, &view{dir: dir, repo: repo}, at, origin)
+}
+
+func (s *Survey) open(ctx context.Context, r *reader, c *Component) (err error) {
+	if c.Repo, err = r.openAt(c.Dir); c.Repo == nil {
+		return err
+	}
+	// After a plain git pull, the path may still hold the component that had it before.
+	if item := s.inventory[r.Place(c.Path)]; item.IsTree() && item.Owner != c.ID {
+		memory, err := state.Recall(c.Repo.ControlDir())
+		if err != nil || memory.URL != "" && !repourl.Same(memory.URL, c.Source.URL) {
+			c.Repo = nil
+			return err
+		}
+	}
+	c.Sub, err = r.readOnDisk(ctx, c, c.Dir, c.Repo)
+	if err == nil && c.Sub != nil && c.Skipped {
+		for _, inner := range c.Sub.Components {
+			inner.Skipped = true
+		}
+	}
+	return err
+}
+
+// closeLinked treats as missing what lies behind a symbolic link that a repository brought, so that
+// no command is led out of the workspace.
+func (s *Survey) closeLinked(ctx context.Context) error {
+	views := map[string]*view{".": {dir: s.Root.Dir, repo: s.Root.Repo}}
+	for _, c := range s.Components {
+		if c.Repo == nil {
+			continue
+		}
+		outer := enclosing(views, c.Path)
+		link, err := views[outer].broughtLink(ctx, below(c.Path, outer))
+		if err != nil {
+			return err
+		}
+		if link != "" {
+			c.Repo, c.Sub = nil, nil
+			continue
+		}
+		views[c.Path] = &view{dir: c.Dir, repo: c.Repo}
+	}
+	return nil
+}
+
+// enclosing returns the nearest key above path, or "." if there is none.
+func enclosing[Value any](byPath map[string]Value, path string) string {
+	for dir := range parents(path) {
+		if _, found := byPath[dir]; found {
+			return dir
+		}
+	}
+	return "."
+}
+
+// Projects returns the root and the subprojects that are present, outer ones first.
+func (s *Survey) Projects() []*Project {
+	projects := []*Project{s.Root}
+	for _, c := range s.Components {
+		if c.Sub != nil {
+			projects = append(projects, c.Sub)
+		}
+	}
+	return projects
+}
