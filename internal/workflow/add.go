@@ -1,0 +1,107 @@
+package workflow
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Add lists, clones and pins a component. Its Path is as the user typed it; that and its Name may be
+// empty. A clone that is at the path already is adopted as it stands.
+func Add(ctx context.Context, w *engine.Workspace, c meta.Component, dryRun bool) (*engine.Result, error) {
+	unlock, err := w.LockUnless(ctx, dryRun)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	survey, err := w.Load(ctx, engine.Selection{})
+	if err != nil {
+		return nil, err
+	}
+	if err := complete(ctx, w, &c); err != nil {
+		return nil, err
+	}
+	if err := checkIsNew(survey, c); err != nil {
+		return nil, err
+	}
+	config, err := w.EditFile(ctx, survey.Root.ConfigPath)
+	if err != nil {
+		return nil, err
+	}
+	if err := config.AddComponent(c); err != nil {
+		return nil, err
+	}
+	if repourl.WithoutSecret(c.URL) != c.URL {
+		w.Warn("the URL holds a password, which " + survey.Root.ConfigPath + " would publish\ntake it out before you commit, and use a credential helper")
+	}
+	_, missing := w.Systems.Open(filepath.Join(w.Dir, c.Path))
+	id, unnamed := w.ID.Child(c.Name), c.Revision == ""
+	return w.Run(ctx, engine.Request{
+		Command: "add", DryRun: dryRun, Only: []engine.ID{id},
+		Files: map[string][]byte{survey.Root.ConfigPath: config.Bytes()},
+		Aim: func(added *engine.Component) engine.Aim {
+			if added.ID != id {
+				return engine.Aim{}
+			}
+			return engine.Aim{Pin: true, Tip: unnamed && missing != nil, Stay: unnamed && missing == nil}
+		},
+	})
+}
+
+// complete fills in what the user left out.
+func complete(ctx context.Context, w *engine.Workspace, c *meta.Component) (err error) {
+	typed := cmp.Or(c.Path, repourl.BaseName(c.URL))
+	if c.Path == "" && repourl.IsPath(c.URL) {
+		// The one argument may be a clone in the workspace, which then says where it came from.
+		if inside, err := pathIn(w, w.Dir, c.URL); err == nil {
+			if repo, err := w.Systems.Open(filepath.Join(w.Dir, inside)); err == nil {
+				typed, c.Path = c.URL, inside
+				if err := describeClone(ctx, w, repo, c); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	if c.Path, err = pathIn(w, w.Dir, typed); err != nil {
+		return err
+	}
+	c.Name = cmp.Or(c.Name, path.Base(c.Path))
+	if err := meta.CheckName(c.Name); err != nil {
+		return refusal.New(err.Error(), "give another with --name")
+	}
+	return nil
+}
+
+// pathIn turns a path that the user typed into one from a project's directory.
+func pathIn(w *engine.Workspace, projectDir, typed string) (string, error) {
+	absolute := typed
+	if !filepath.IsAbs(typed) {
+		absolute = filepath.Join(w.Cwd, typed)
+	}
+	inside, err := filepath.Rel(projectDir, absolute)
+	if inside = filepath.ToSlash(inside); err != nil || inside == "." || inside == ".." || strings.HasPrefix(inside, "../") {
+		return "", refusal.New(typed+" is not below the project's root, "+projectDir, "give a path inside it, such as libs/NAME")
+	}
+	return meta.CleanPath(inside)
+}
+
+func checkIsNew(survey *engine.Survey, c meta.Component) error {
+	for _, other := range survey.Components {
+		if other.Path == c.Path {
+			return refusal.New(fmt.Sprintf("%s is the path of component %q already (%s)", c.Path, other.Name, other.Config.At),
+				"give another: git scmproj add "+refusal.Word(c.URL)+" PATH")
+		}
+		if other.Project == survey.Root && other.Name == c.Name {
+			return refusal.New(fmt.Sprintf("there is a component %q already (%s)", c.Name, other.Config.At), "give another name with --name")
+		}
+	}
+	return nil
+}

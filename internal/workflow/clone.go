@@ -1,0 +1,102 @@
+package workflow
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A RootClone says which project to clone, and where to.
+type RootClone struct {
+	URL string
+	// Dir is absolute, and missing or empty.
+	Dir string
+	// Ref is a branch, tag or revision; "" is the remote's default.
+	Ref    string
+	VCS    meta.VCS
+	Depth  int
+	Filter string
+}
+
+// Check refuses what is wrong before anything is downloaded.
+func (c RootClone) Check() error {
+	if err := errors.Join(vet.URL(c.URL), vet.Argument("revision", c.Ref), vet.Argument("filter", c.Filter)); err != nil {
+		return err
+	}
+	entries, err := os.ReadDir(c.Dir)
+	if len(entries) == 0 && (err == nil || errors.Is(err, os.ErrNotExist)) {
+		return nil
+	}
+	if engine.ConfigPathIn(c.Dir) != "" {
+		return refusal.New(c.Dir+" holds a project already", "to bring its components: git scmproj -C "+refusal.Word(c.Dir)+" checkout")
+	}
+	return refusal.New(c.Dir+" is there already, and is not an empty directory",
+		"name another: git scmproj clone "+refusal.Word(c.URL)+" DIR")
+}
+
+// CloneRoot clones the root of a project, without its components. If it fails, it leaves nothing.
+func CloneRoot(ctx context.Context, env engine.Env, c RootClone) (*engine.Workspace, error) {
+	if err := c.Check(); err != nil {
+		return nil, err
+	}
+	// An empty directory may be a mount point, or the user's shell may be in it: it is filled, not replaced.
+	target := c.Dir
+	if _, err := os.Stat(c.Dir); err == nil {
+		target = filepath.Join(c.Dir, ".scmproj-clone")
+	}
+	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
+		return nil, err
+	}
+	source := vcs.Source{
+		URL: c.URL, Branch: c.Ref, BranchOptional: true, Depth: c.Depth, Filter: c.Filter, Submodules: meta.Submodules{None: true},
+	}
+	if _, err := env.Systems.For(c.VCS, c.URL).Clone(ctx, target, source, c.Ref, c.Ref); err != nil {
+		return nil, cmp.Or(os.RemoveAll(target), c.explain(err))
+	}
+	if target != c.Dir {
+		if err := moveEntries(target, c.Dir); err != nil {
+			return nil, err
+		}
+	}
+	w, err := engine.OpenAt(ctx, env, c.Dir)
+	if err != nil {
+		return nil, err
+	}
+	return w, w.Upkeep(ctx)
+}
+
+func (c RootClone) explain(err error) error {
+	if errors.Is(err, vcs.ErrUnknownRevision) {
+		problem := fmt.Sprintf("%s has no branch, tag or revision %q", c.URL, c.Ref)
+		if c.Ref == "" {
+			problem = c.URL + " has no commits on its default branch"
+		}
+		return refusal.New(problem, "see what it has: git ls-remote "+refusal.Word(c.URL))
+	}
+	if network, ok := errors.AsType[*vcs.NetworkError](err); ok && network.Failure == vcs.Refused {
+		return refusal.New(err.Error(), "check the URL; for a Bazaar branch on a web server, add --vcs bzr")
+	}
+	return err
+}
+
+func moveEntries(from, to string) error {
+	entries, err := os.ReadDir(from)
+	if err != nil {
+		return err
+	}
+	for _, entry := range entries {
+		if err := os.Rename(filepath.Join(from, entry.Name()), filepath.Join(to, entry.Name())); err != nil {
+			return err
+		}
+	}
+	return os.Remove(from)
+}

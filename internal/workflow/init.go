@@ -1,0 +1,78 @@
+package workflow
+
+import (
+	"context"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Init makes dir a project, and a git repository if it is none. With scan it adds and pins the clones
+// that it finds below, in a project that exists too.
+func Init(ctx context.Context, env engine.Env, dir string, scan, dryRun bool) (*engine.Workspace, *engine.Result, error) {
+	configPath := engine.ConfigPathIn(dir)
+	if configPath != "" && !scan {
+		return nil, nil, refusal.New("this is a project already: it has "+configPath,
+			"add a component: git scmproj add URL\nor add the clones below: git scmproj init --scan")
+	}
+	if _, err := env.Systems.Open(dir); vcs.IsNoRepository(err) && configPath == "" && !dryRun {
+		if _, err := env.Systems[0].Init(ctx, dir); err != nil {
+			return nil, nil, err
+		}
+	}
+	w, err := engine.OpenAt(ctx, env, dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	unlock, err := w.LockUnless(ctx, dryRun)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer unlock()
+	request := engine.Request{Command: "init", DryRun: dryRun, Files: map[string][]byte{}}
+	if configPath == "" {
+		configPath = meta.ConfigPath
+		if err := startFiles(ctx, w, request.Files); err != nil {
+			return nil, nil, err
+		}
+	}
+	if scan {
+		if err := addFound(ctx, w, configPath, &request); err != nil {
+			return nil, nil, err
+		}
+	}
+	request.FilesOnly = len(request.Only) == 0
+	result, err := w.Run(ctx, request)
+	return w, result, err
+}
+
+func startFiles(ctx context.Context, w *engine.Workspace, files map[string][]byte) error {
+	config, err := meta.Edit(meta.ConfigPath, nil)
+	if err != nil {
+		return err
+	}
+	if err := config.Set(meta.Section{Kind: "project"}, "name", filepath.Base(w.Dir)); err != nil {
+		return err
+	}
+	files[meta.ConfigPath] = config.Bytes()
+	pins, err := w.ReadFile(ctx, meta.SnapshotPath)
+	if err != nil {
+		return err
+	}
+	if pins == nil {
+		files[meta.SnapshotPath] = []byte{}
+	}
+	// Bazaar has no exclude file of a tree's own, and "brz add" would version the local file.
+	if w.Repo != nil && w.Repo.Kind() == meta.Bazaar {
+		ignored, err := w.ReadFile(ctx, bzr.IgnoreFile)
+		if err != nil {
+			return err
+		}
+		files[bzr.IgnoreFile] = []byte(bzr.IgnoreLocal(string(ignored)))
+	}
+	return nil
+}
