@@ -97,7 +97,7 @@ func (r Rules) Run(ctx context.Context, t Transfer) error {
 // backOff doubles with each retry, and varies so that parallel jobs do not all come back at once.
 func (r Rules) backOff(retried int) time.Duration {
 	delay := min(r.delay<<min(retried, 16), longestDelay)
-	return delay + rand.N(delay/2+1) //nolint:gosec // spreads load, guards nothing
+	return delay + rand.N(delay/2+1)
 }
 
 func pause(ctx context.Context, delay time.Duration) error {

@@ -17,6 +17,15 @@ func (r *Repository) Setting(ctx context.Context, key string) (string, error) {
 	return config.Get(key), err
 }
 
+// Setting returns the value that key has in dir, which need not be a repository, or "".
+func (s *System) Setting(ctx context.Context, dir, key string) (string, error) {
+	if r, err := s.At(dir); err == nil {
+		return r.Setting(ctx, key)
+	}
+	config, err := s.nowhere().settings(ctx)
+	return config.Get(key), err
+}
+
 // config returns every setting that git would see in this repository.
 func (r *Repository) config(ctx context.Context) (gitconfig.Config, error) {
 	return r.readConfig(ctx, r.configPlace())

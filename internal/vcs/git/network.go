@@ -3,8 +3,6 @@ package git
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math/rand/v2"
 	"os"
 	"slices"
 	"strconv"
@@ -12,16 +10,8 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/retry"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
-)
-
-// The defaults of the settings scmproj.retries, scmproj.retryDelay and scmproj.timeout.
-const (
-	defaultRetries    = 3
-	defaultRetryDelay = time.Second
-	defaultTimeout    = 2 * time.Minute
-	longestDelay      = 30 * time.Second
 )
 
 // A transfer is a run of git that may use the network.
@@ -37,12 +27,6 @@ type transfer struct {
 	reset func() error
 }
 
-// networkRules say how patient a transfer is.
-type networkRules struct {
-	retries        int
-	delay, timeout time.Duration
-}
-
 // transfer runs t under the network rules: it retries a passing failure, ends a stalled attempt,
 // and runs one that needs a prompt again on the terminal. A failure is a *vcs.NetworkError. The
 // output is that of the last attempt, without the progress lines.
@@ -51,7 +35,7 @@ func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
 	if err != nil {
 		return proc.Output{}, err
 	}
-	rules, err := readNetworkRules(config)
+	rules, err := retry.ReadRules(config.Get)
 	if err != nil {
 		return proc.Output{}, err
 	}
@@ -60,26 +44,14 @@ func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
 	} else if t.url != "" && s.system.options.Offline {
 		return proc.Output{}, &vcs.NetworkError{URL: repourl.Mask(t.url), Failure: vcs.Offline, Reason: offlineReason}
 	}
-	for retried := 0; ; {
-		out, err := s.attempt(ctx, t, rules.timeout)
-		failed, ok := errors.AsType[*vcs.NetworkError](err)
-		switch {
-		case ok && failed.Failure == vcs.Denied && s.system.runner.Interactive && !t.foreground:
-			t.foreground = true
-		case ok && failed.Failure == vcs.Passing && retried < rules.retries:
-			if err := pause(ctx, rules.backOff(retried)); err != nil {
-				return out, err
-			}
-			retried++
-		default:
-			return out, err
-		}
-		if t.reset != nil {
-			if err := t.reset(); err != nil {
-				return out, err
-			}
-		}
+	var out proc.Output
+	attempt := func(onTerminal bool) (err error) {
+		t.foreground = t.foreground || onTerminal
+		out, err = s.attempt(ctx, t, rules.Timeout)
+		return err
 	}
+	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: t.reset, MayPrompt: s.system.runner.Interactive && !t.foreground})
+	return out, err
 }
 
 // attempt runs t once.
@@ -135,51 +107,4 @@ func (s *System) networkEnvironment(t transfer, timeout time.Duration) []string 
 		unlessSet("GIT_HTTP_LOW_SPEED_TIME", strconv.Itoa(int((timeout+time.Second-1)/time.Second)))
 	}
 	return env
-}
-
-// backOff doubles with each retry, and varies so that parallel jobs do not all come back at once.
-func (n networkRules) backOff(retried int) time.Duration {
-	delay := min(n.delay<<min(retried, 16), longestDelay)
-	return delay + rand.N(delay/2+1) //nolint:gosec // spreads load, guards nothing
-}
-
-func pause(ctx context.Context, delay time.Duration) error {
-	if report := vcs.Progress(ctx); report != nil {
-		report(vcs.Transfer{Phase: "retry in " + max(delay.Round(time.Second), time.Second).String()})
-	}
-	select {
-	case <-time.After(delay):
-		return nil
-	case <-ctx.Done():
-		return context.Cause(ctx)
-	}
-}
-
-func readNetworkRules(config gitconfig.Config) (networkRules, error) {
-	rules := networkRules{retries: defaultRetries}
-	if value := config.Get("scmproj.retries"); value != "" {
-		n, err := strconv.Atoi(value)
-		if err != nil || n < 0 {
-			return rules, fmt.Errorf("the git setting scmproj.retries is %q, which is not a count", value)
-		}
-		rules.retries = n
-	}
-	var delayErr, timeoutErr error
-	rules.delay, delayErr = durationSetting(config, "scmproj.retryDelay", defaultRetryDelay)
-	rules.timeout, timeoutErr = durationSetting(config, "scmproj.timeout", defaultTimeout)
-	return rules, errors.Join(delayErr, timeoutErr)
-}
-
-// durationSetting reads a number of seconds, or a time with its unit, such as 500ms.
-func durationSetting(config gitconfig.Config, key string, fallback time.Duration) (time.Duration, error) {
-	value := config.Get(key)
-	if value == "" {
-		return fallback, nil
-	}
-	for _, text := range []string{value, value + "s"} {
-		if duration, err := time.ParseDuration(text); err == nil && duration >= 0 {
-			return duration, nil
-		}
-	}
-	return 0, fmt.Errorf("the git setting %s is %q, which is not a time such as 30, 500ms or 2m", key, value)
 }

@@ -1,6 +1,7 @@
 package git
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -20,6 +21,23 @@ type Repository struct {
 	gitDir, commonDir string
 }
 
+// Open returns the repository whose tree starts exactly at dir, or vcs.ErrNoRepository.
+func (s *System) Open(dir string) (vcs.Repository, error) {
+	r, err := s.At(dir)
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// Init makes an empty repository in dir.
+func (s *System) Init(ctx context.Context, dir string) (vcs.Repository, error) {
+	if _, err := (site{system: s, dir: dir}).run(ctx, "init", "-q"); err != nil {
+		return nil, err
+	}
+	return s.Open(dir)
+}
+
 // At returns the repository whose tree starts exactly at dir, or vcs.ErrNoRepository.
 func (s *System) At(dir string) (*Repository, error) {
 	dotGit := filepath.Join(dir, ".git")
@@ -32,7 +50,9 @@ func (s *System) At(dir string) (*Repository, error) {
 		return nil, err
 	}
 	if r.gitDir, err = readPointer(dotGit, "gitdir: "); err != nil || !exists(r.own("HEAD")) {
-		return nil, fmt.Errorf("%s: %w", dir, vcs.ErrNoRepository)
+		if r.gitDir = strayGitDir(dir); r.gitDir == "" {
+			return nil, fmt.Errorf("%s: %w", dir, vcs.ErrNoRepository)
+		}
 	}
 	if r.commonDir, err = readPointer(r.own("commondir"), ""); err != nil {
 		r.commonDir = r.gitDir

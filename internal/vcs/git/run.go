@@ -14,11 +14,18 @@ import (
 	"github.com/scmproj/git-scmproj/internal/repourl"
 )
 
+// noHooks, after -c, keeps the user's hooks out of our own bookkeeping.
+const noHooks = "core.hooksPath=" + os.DevNull
+
 // A site is where git runs: in a working tree, in a bare repository or, with no dir, in none.
 type site struct {
 	system *System
 	dir    string
 	isBare bool
+	// lostItsTree is set for a submodule's repository whose settings name a tree that may be gone.
+	lostItsTree bool
+	isSubmodule bool
+	isScratch   bool
 }
 
 // nowhere runs git in no repository, whatever the current directory is.
@@ -50,11 +57,14 @@ func (s site) text(ctx context.Context, c call) (string, error) {
 // holds runs a git command that answers yes with status 0, and no with 1.
 func (s site) holds(ctx context.Context, args ...string) (bool, error) {
 	_, err := s.exec(ctx, call{args: args})
-	if proc.ExitCode(err) == 1 {
+	if answeredNo(err) {
 		return false, nil
 	}
 	return err == nil, err
 }
+
+// answeredNo reports whether git ended with status 1, by which its queries say "no" or "none".
+func answeredNo(err error) bool { return proc.ExitCode(err) == 1 }
 
 // exec returns git's output byte for byte.
 func (s site) exec(ctx context.Context, c call) (proc.Output, error) {
@@ -63,7 +73,10 @@ func (s site) exec(ctx context.Context, c call) (proc.Output, error) {
 		Stdout: c.stdout, Stderr: c.stderr, Foreground: c.foreground,
 	}
 	if s.system.options.Offline {
-		command.Args = slices.Concat(offlineSettings(), c.args)
+		command.Args = slices.Concat(offlineSettings(), command.Args)
+	}
+	if s.isScratch {
+		command.Args = slices.Concat(scratchOptions(), command.Args)
 	}
 	if c.stdin != nil {
 		command.Stdin = bytes.NewReader(c.stdin)
@@ -81,9 +94,18 @@ func (s site) environment(foreground bool) []string {
 	if !foreground {
 		env = append(env, "GIT_TERMINAL_PROMPT=0", "GCM_INTERACTIVE=never")
 	}
+	if s.isSubmodule {
+		// Its URL came from a repository, so protocol.file.allow and its kin apply.
+		env = append(env, "GIT_PROTOCOL_FROM_USER=0")
+	}
+	if s.isScratch {
+		env = append(env, "GIT_LFS_SKIP_SMUDGE=1")
+	}
 	switch {
 	case s.dir == "":
 		return append(env, "GIT_DIR="+os.DevNull)
+	case s.lostItsTree:
+		return append(env, "GIT_DIR=.", "GIT_WORK_TREE=.")
 	case s.isBare:
 		return append(env, "GIT_DIR=.")
 	default:

@@ -10,6 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -49,6 +50,9 @@ func (s *System) Kind() meta.VCS { return meta.Git }
 func (s *System) Claims(url string) bool {
 	return strings.HasPrefix(url, "git://") || strings.HasSuffix(strings.TrimRight(url, "/"), ".git")
 }
+
+// Ignores lists the settings of a source that mean nothing to git: none.
+func (s *System) Ignores(vcs.Source) []string { return nil }
 
 // Check returns git's version, and an error if there is no git or it is too old.
 func (s *System) Check(ctx context.Context) (string, error) {

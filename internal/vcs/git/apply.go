@@ -1,0 +1,125 @@
+package git
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// writingMark is a file in the git directory that is there while we write the tree. Only with it
+// can a missing or cut-off file be our doing; without it, that is an edit of the user's.
+const writingMark = "scmproj-writing"
+
+// whileWriting calls write with the mark in place, and leaves the mark if write does not succeed.
+func (r *Repository) whileWriting(write func() error) error {
+	if err := os.WriteFile(r.own(writingMark), nil, 0o666); err != nil {
+		return err
+	}
+	if err := write(); err != nil {
+		return err
+	}
+	return os.Remove(r.own(writingMark))
+}
+
+// Apply makes the move.
+func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
+	if at, err := r.Position(ctx); err != nil {
+		return err
+	} else if at != m.From {
+		return fmt.Errorf("%w: another program just changed what is checked out", vcs.ErrNewerWork)
+	}
+	if m.Rescue != "" {
+		if err := r.setRefs(ctx, map[string]vcs.Revision{branchRefs + m.Rescue: m.From.Revision}); err != nil {
+			return err
+		}
+	}
+	return r.whileWriting(func() error {
+		if err := r.discardSaved(ctx, m); err != nil {
+			return err
+		}
+		if err := r.retireSubmodules(ctx, m); err != nil {
+			return err
+		}
+		if err := r.switchTree(ctx, m, false); err != nil {
+			return err
+		}
+		return r.updateSubmodules(ctx, m)
+	})
+}
+
+// discardSaved makes the saved paths as the revision has them.
+func (r *Repository) discardSaved(ctx context.Context, m vcs.Move) error {
+	saved, err := r.readSaved(ctx, m.Saved, m.From.Revision)
+	if err != nil {
+		return err
+	}
+	work := newRestoration()
+	for path, file := range saved {
+		work.remove, work.index[path] = append(work.remove, path), file.committed
+		if isBlob(file.committed) {
+			work.checkOut = append(work.checkOut, path)
+		}
+	}
+	return r.restore(ctx, work)
+}
+
+// switchTree moves HEAD, branch and files. A new clone has no files yet, and nothing to lose.
+func (r *Repository) switchTree(ctx context.Context, m vcs.Move, isNew bool) error {
+	checkOut := func() error { return r.checkOut(ctx, m, isNew) }
+	var err error
+	if changesSparse(m) {
+		err = r.withSparse(ctx, m.SparseTo, checkOut)
+	} else {
+		err = checkOut()
+	}
+	if err != nil || m.Upstream == "" {
+		return err
+	}
+	origin, err := r.origin(ctx)
+	if err != nil {
+		return err
+	}
+	if err := r.setConfig(ctx, "branch."+m.To.Branch+".remote", origin.name); err != nil {
+		return err
+	}
+	return r.setConfig(ctx, "branch."+m.To.Branch+".merge", branchRefs+m.Upstream)
+}
+
+func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error {
+	target := []string{"--detach", string(m.To.Revision), "--"}
+	if m.To.Branch != "" {
+		target = []string{"--no-track", "-B", m.To.Branch, string(m.To.Revision), "--"}
+	}
+	// LFS and partial clones download during a checkout.
+	t := transfer{mayBeSilent: true}
+	if isNew {
+		t.args = slices.Concat([]string{"checkout", "-q", "--no-recurse-submodules", "--force"}, target)
+	} else {
+		t.args = slices.Concat([]string{"checkout", "-q", "--no-recurse-submodules", "--no-overwrite-ignore"}, target)
+		t.reset = func() error { return r.undoCheckOut(ctx, m) }
+	}
+	out, err := r.transfer(ctx, t)
+	// git only warns of a file that it could not remove, and would leave it as the user's.
+	if said := string(out.Stderr); err == nil && strings.Contains(said, "warning: unable to unlink") {
+		return errors.New(said)
+	}
+	return err
+}
+
+// undoCheckOut clears away what a failed git checkout wrote, so that it can be run again.
+func (r *Repository) undoCheckOut(ctx context.Context, m vcs.Move) error {
+	m.Saved, m.Inner = nil, nil
+	found, err := r.inspectFiles(ctx, m, true)
+	if err != nil {
+		return err
+	}
+	if len(found.obstacles) > 0 {
+		return newerWork(found.obstacles)
+	}
+	return r.restore(ctx, found.work)
+}

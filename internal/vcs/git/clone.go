@@ -1,0 +1,114 @@
+package git
+
+import (
+	"context"
+	"errors"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Clone makes a repository in dir, with its tree at spec.
+func (s *System) Clone(ctx context.Context, dir string, from vcs.Source, spec, prefer string) (vcs.Repository, error) {
+	if entries, _ := os.ReadDir(dir); len(entries) > 0 {
+		return nil, &os.PathError{Op: "clone into", Path: dir, Err: os.ErrExist}
+	}
+	r, rev, err := s.download(ctx, dir, from, spec)
+	missing := error(nil)
+	if isUnknown(err) && r != nil {
+		missing = err
+		rev, err = r.ref(ctx, "HEAD")
+	}
+	if err == nil && rev != "" {
+		err = r.firstCheckOut(ctx, vcs.Goal{Revision: rev, Source: from, Prefer: prefer})
+	}
+	if err != nil {
+		return nil, errors.Join(err, os.RemoveAll(dir))
+	}
+	return r, missing
+}
+
+// download makes a repository with no files yet, and finds spec in it.
+func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec string) (*Repository, vcs.Revision, error) {
+	r, err := s.cloneFrom(ctx, dir, from.URL, from)
+	if err != nil {
+		return nil, "", err
+	}
+	rev, err := r.findOrFetch(ctx, from, spec)
+	return r, rev, err
+}
+
+// cloneFrom runs git clone. If the remote lacks the followed branch, it takes the default one.
+func (s *System) cloneFrom(ctx context.Context, dir, url string, from vcs.Source) (*Repository, error) {
+	args := []string{"clone", "--progress", "--no-checkout", "--origin", usualOrigin}
+	if from.Depth > 0 {
+		args = append(args, "--no-local", "--depth="+strconv.Itoa(from.Depth))
+	}
+	if from.Filter != "" {
+		args = append(args, "--no-local", "--filter="+from.Filter)
+	}
+	clone := func(options ...string) error {
+		_, err := s.nowhere().transfer(ctx, transfer{
+			url: url, call: call{args: slices.Concat(args, options, []string{"--", url, dir})},
+			reset: func() error { return os.RemoveAll(dir) },
+		})
+		return err
+	}
+	err := errNotOnRemote
+	if branch := strings.TrimPrefix(from.Branch, branchRefs); branch != "" && !strings.HasPrefix(branch, "refs/") {
+		err = clone("--branch=" + branch)
+	}
+	if errors.Is(err, errNotOnRemote) {
+		err = clone()
+	}
+	if err != nil {
+		return nil, err
+	}
+	r, err := s.At(dir)
+	if err != nil {
+		return nil, err
+	}
+	return r, r.noteFetchedTags(ctx, nil)
+}
+
+// find looks for spec, or for the followed branch, in a new clone.
+func (r *Repository) find(ctx context.Context, from vcs.Source, spec string) (rev vcs.Revision, err error) {
+	if spec == "" {
+		rev, err = r.Tip(ctx, vcs.Source{Branch: from.Branch, BranchOptional: from.BranchOptional})
+	} else {
+		rev, err = r.Resolve(ctx, spec)
+	}
+	if err != nil {
+		return "", err
+	}
+	return rev, r.markFetched(ctx, rev)
+}
+
+func (r *Repository) findOrFetch(ctx context.Context, from vcs.Source, spec string) (vcs.Revision, error) {
+	if rev, err := r.find(ctx, from, spec); !isUnknown(err) {
+		return rev, err
+	}
+	origin, err := r.origin(ctx)
+	if err != nil {
+		return "", err
+	}
+	return fetcher{repo: r, remote: origin, from: from, hasBranch: true}.get(ctx, spec)
+}
+
+func (r *Repository) firstCheckOut(ctx context.Context, goal vcs.Goal) error {
+	m, err := r.startMove(ctx, goal.Revision)
+	if err != nil {
+		return err
+	}
+	m.SparseTo, goal.Source.URL = goal.Source.Sparse, ""
+	if err := r.chooseBranch(ctx, goal, &m); err != nil {
+		return err
+	}
+	if err := r.switchTree(ctx, m, true); err != nil {
+		return err
+	}
+	return r.fillSubmodules(ctx, func(path string) bool { return isWanted(goal.Source.Submodules, path) })
+}

@@ -1,0 +1,87 @@
+package git
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+)
+
+const guardReason = "it holds git-scmproj components, which git would delete with it"
+
+// Exclude replaces this tree's block in info/exclude, which linked worktrees share.
+func (r *Repository) Exclude(_ context.Context, paths []string) error {
+	name := "components"
+	if r.isLinkedWorktree() {
+		name += " of the worktree " + filepath.Base(r.gitDir)
+	}
+	var patterns []string
+	for _, path := range slices.Compact(slices.Sorted(slices.Values(paths))) {
+		patterns = append(patterns, "/"+escapePattern(path))
+	}
+	return replaceBlock(r.shared("info/exclude"), name, patterns)
+}
+
+// escapePattern makes a pattern that matches only path.
+func escapePattern(path string) string {
+	var pattern []byte
+	for i := range len(path) {
+		if strings.IndexByte(`\*?[`, path[i]) >= 0 || path[i] == ' ' && i == len(path)-1 {
+			pattern = append(pattern, '\\')
+		}
+		pattern = append(pattern, path[i])
+	}
+	return string(pattern)
+}
+
+// replaceBlock makes lines the marked block of that name in file, and keeps every other byte. With
+// no lines the block is removed. It writes only if that changes anything.
+func replaceBlock(file, name string, lines []string) error {
+	data, err := os.ReadFile(file)
+	if err != nil && !isAbsent(err) {
+		return err
+	}
+	begin, end := "# begin git-scmproj: "+name, "# end git-scmproj: "+name
+	var block []string
+	if len(lines) > 0 {
+		block = []string{begin + "\n" + string(joinLines(lines)) + end + "\n"}
+	}
+	all := slices.Collect(strings.Lines(string(data)))
+	first, last := len(all), -1
+	for i, line := range all {
+		if line = strings.TrimSpace(line); line == begin && last < 0 {
+			first = i
+		} else if line == end && first < i && last < 0 {
+			last = i
+		}
+	}
+	if last < 0 {
+		first, last = len(all), len(all)-1
+		if len(block) > 0 && len(data) > 0 && data[len(data)-1] != '\n' {
+			block[0] = "\n" + block[0]
+		}
+	}
+	text := strings.Join(slices.Replace(all, first, last+1, block...), "")
+	if text == string(data) {
+		return nil
+	}
+	return atomicfile.Write(file, []byte(text), 0o666)
+}
+
+// Guard locks a linked worktree, as git worktree lock does. A lock of the user's own is left alone.
+func (r *Repository) Guard(_ context.Context, on bool) error {
+	if !r.isLinkedWorktree() {
+		return nil
+	}
+	reason, err := os.ReadFile(r.own("locked"))
+	switch {
+	case on && isAbsent(err):
+		return atomicfile.Write(r.own("locked"), []byte(guardReason+"\n"), 0o666)
+	case !on && strings.TrimSpace(string(reason)) == guardReason:
+		return os.Remove(r.own("locked"))
+	}
+	return nil
+}

@@ -1,0 +1,226 @@
+package git
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
+)
+
+// firstDeepening is how many more commits a shallow clone gets before it gets them all.
+const firstDeepening = 100
+
+// A fetcher downloads from one remote.
+type fetcher struct {
+	repo   *Repository
+	remote remote
+	from   vcs.Source
+	// hasBranch is set when the followed branch was fetched a moment ago.
+	hasBranch bool
+}
+
+// Fetch gets spec from from.URL, and returns its id.
+func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (vcs.Revision, error) {
+	// An id that is here may be the user's own commit, which git would "fetch" without asking.
+	if id := vcs.Revision(strings.ToLower(spec)); id.IsGit() {
+		if rev, err := r.peel(ctx, id); !isUnknown(err) {
+			return rev, err
+		}
+	}
+	remote, err := r.remoteAt(ctx, from.URL)
+	if err != nil {
+		return "", err
+	}
+	return fetcher{repo: r, remote: remote, from: from}.get(ctx, spec)
+}
+
+// get fetches spec, and marks the result as published.
+func (f fetcher) get(ctx context.Context, spec string) (rev vcs.Revision, err error) {
+	switch id := vcs.Revision(strings.ToLower(spec)); {
+	case id.IsGit():
+		rev, err = f.commit(ctx, id)
+	case spec == "":
+		rev, err = f.followed(ctx)
+	default:
+		if rev, err = f.named(ctx, spec); isUnknown(err) {
+			rev, err = f.search(ctx, spec)
+		}
+	}
+	if err != nil {
+		return "", err
+	}
+	return rev, f.repo.markFetched(ctx, rev)
+}
+
+func (f fetcher) commit(ctx context.Context, id vcs.Revision) (vcs.Revision, error) {
+	if !f.hasBranch {
+		if _, err := f.followed(ctx); err != nil && !isUnknown(err) {
+			return "", err
+		}
+		if rev, err := f.repo.peel(ctx, id); !isUnknown(err) {
+			return rev, err
+		}
+	}
+	err := f.run(ctx, f.depth(), string(id)+":"+fetchedRefs+string(id))
+	if err == nil {
+		return f.repo.peel(ctx, id)
+	}
+	// Servers have many ways to turn down a request by id.
+	if failed, ok := errors.AsType[*vcs.NetworkError](err); !ok || failed.Failure != vcs.Refused {
+		return "", err
+	}
+	return f.search(ctx, string(id))
+}
+
+// followed fetches the branch or tag that is followed.
+func (f fetcher) followed(ctx context.Context) (vcs.Revision, error) {
+	if f.from.Branch == "" {
+		return f.head(ctx)
+	}
+	rev, err := f.named(ctx, f.from.Branch)
+	switch {
+	case isUnknown(err) && f.from.BranchOptional:
+		return f.head(ctx)
+	case isUnknown(err) && looksLikeID(f.from.Branch):
+		return f.search(ctx, f.from.Branch)
+	}
+	return rev, err
+}
+
+// named fetches the branch, tag or other ref of that name.
+func (f fetcher) named(ctx context.Context, name string) (vcs.Revision, error) {
+	if !gitref.ValidName(name) {
+		return "", unknown(name)
+	}
+	candidates := meanings(name)
+	if _, err := f.repo.lookUp(ctx, f.remote, branchRefs+name); err != nil {
+		if _, err := f.repo.lookUp(ctx, f.remote, tagRefs+name); err == nil {
+			slices.Reverse(candidates)
+		}
+	}
+	for _, theirs := range candidates {
+		if err := f.run(ctx, f.depthFor(ctx, theirs), f.remote.refspec(theirs)); errors.Is(err, errNotOnRemote) {
+			continue
+		} else if err != nil {
+			return "", err
+		}
+		return f.repo.lookUp(ctx, f.remote, theirs)
+	}
+	return "", unknown(name)
+}
+
+// head fetches the remote's default branch. It asks for that branch's name only if the one that we
+// know no longer has the same tip as the remote's HEAD.
+func (f fetcher) head(ctx context.Context) (vcs.Revision, error) {
+	known, err := f.repo.defaultBranch(ctx, f.remote)
+	if err != nil {
+		return "", err
+	}
+	if known != "" {
+		err := f.run(ctx, f.depthFor(ctx, branchRefs+known), "+HEAD:"+f.remote.head(), f.remote.refspec(branchRefs+known))
+		if err != nil && !errors.Is(err, errNotOnRemote) {
+			return "", err
+		}
+		head, _ := f.repo.ref(ctx, f.remote.head())
+		if tip, _ := f.repo.ref(ctx, f.remote.branches()+known); err == nil && tip == head {
+			return tip, nil
+		}
+	}
+	branch, err := f.repo.askDefaultBranch(ctx, f.remote)
+	if err != nil {
+		return "", err
+	}
+	if branch != "" {
+		rev, err := f.named(ctx, branchRefs+branch)
+		if err != nil {
+			return "", err
+		}
+		return rev, f.repo.setDefaultBranch(ctx, f.remote, branch)
+	}
+	if err := f.run(ctx, f.depth(), "+HEAD:"+f.remote.head()); errors.Is(err, errNotOnRemote) {
+		return "", unknown("the remote's default branch")
+	} else if err != nil {
+		return "", err
+	}
+	return f.repo.ref(ctx, f.remote.head())
+}
+
+// askDefaultBranch returns the branch that the remote's HEAD names now, or "".
+func (s site) askDefaultBranch(ctx context.Context, remote remote) (string, error) {
+	out, err := s.transfer(ctx, transfer{url: remote.url, call: call{args: []string{"ls-remote", "--symref", "--", remote.address, "HEAD"}}})
+	for _, line := range splitLines(string(out.Stdout)) {
+		if target, isHead := strings.CutSuffix(line, "\tHEAD"); isHead && strings.HasPrefix(target, "ref: "+branchRefs) {
+			return strings.TrimPrefix(target, "ref: "+branchRefs), err
+		}
+	}
+	return "", err
+}
+
+// search fetches all branches and tags, and ever more of a shallow clone's history, until spec is here.
+func (f fetcher) search(ctx context.Context, spec string) (vcs.Revision, error) {
+	for _, deepen := range []string{"--deepen=" + strconv.Itoa(firstDeepening), "--unshallow"} {
+		if !f.repo.isShallow() {
+			deepen = ""
+		}
+		if err := f.run(ctx, deepen, f.remote.refspec(branchRefs+"*"), f.remote.refspec(tagRefs+"*")); err != nil {
+			return "", err
+		}
+		rev, err := f.repo.Resolve(ctx, spec)
+		if err == nil {
+			// The name may be one of the user's own.
+			if own, err := f.repo.Unpublished(ctx, rev); own == 0 {
+				return rev, err
+			}
+		} else if !isUnknown(err) {
+			return "", err
+		}
+		if !f.repo.isShallow() {
+			break
+		}
+	}
+	return "", unknown(spec)
+}
+
+// depth keeps a shallow clone shallow.
+func (f fetcher) depth() string {
+	if !f.repo.isShallow() {
+		return ""
+	}
+	return "--depth=" + strconv.Itoa(max(f.from.Depth, 1))
+}
+
+// depthFor is depth, except for a ref that we have: its new commits must join the old ones.
+func (f fetcher) depthFor(ctx context.Context, theirs string) string {
+	if id, _ := f.repo.ref(ctx, f.remote.ours(theirs)); id != "" {
+		return ""
+	}
+	return f.depth()
+}
+
+// run is one git fetch. It writes only the refs that it is told to, and new tags of the origin.
+func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) error {
+	// Only index-pack shows progress when there is no terminal, and silence would count as a stall.
+	args := []string{
+		"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-write-fetch-head", "--no-recurse-submodules",
+		"--no-auto-gc", "--no-prune", "--no-show-forced-updates", "--refmap=",
+	}
+	if depth != "" {
+		args = append(args, depth)
+	}
+	if !f.remote.isOrigin {
+		args = append(args, "--no-tags")
+	}
+	tags, err := f.repo.refs(ctx, tagRefs)
+	if err != nil {
+		return err
+	}
+	args = slices.Concat(args, []string{"--", f.remote.address}, refspecs)
+	if _, err := f.repo.transfer(ctx, transfer{url: f.remote.url, call: call{args: args}}); err != nil {
+		return err
+	}
+	return f.repo.noteFetchedTags(ctx, tags)
+}

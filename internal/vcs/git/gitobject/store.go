@@ -1,0 +1,151 @@
+// Package gitobject reads single objects from a git object directory, loose or packed, with either
+// hash. It looks them up in place, so the cost does not grow with the repository. It writes
+// nothing. Any error but ErrNotFound and ErrTooLarge means that only git can tell: the caller asks it.
+package gitobject
+
+import (
+	"bufio"
+	"bytes"
+	"compress/zlib"
+	"encoding/hex"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/go-git/go-git/v5/plumbing"
+	"github.com/go-git/go-git/v5/plumbing/format/objfile"
+
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// MaxSize is the size of the largest object that is read.
+const MaxSize = 16 << 20
+
+// The answers that are sure.
+var (
+	ErrNotFound = errors.New("no such object")
+	ErrTooLarge = errors.New("the object is too large")
+)
+
+var errUnsure = errors.New("only git can read this object")
+
+// An ID is an object's id, in hexadecimal.
+type ID = snapshot.Revision
+
+// A Store reads one object directory. It is for one goroutine, and for a short time: it does not
+// see packs that come after its first use.
+type Store struct {
+	dir    string
+	packs  []*pack
+	listed bool
+}
+
+// Open returns the store at dir, such as .git/objects. Close it after use.
+func Open(dir string) *Store { return &Store{dir: dir} }
+
+// Close releases the open packs.
+func (s *Store) Close() {
+	for _, p := range s.packs {
+		p.close()
+	}
+}
+
+// Read returns an object's type and content.
+func (s *Store) Read(id ID) (plumbing.ObjectType, []byte, error) {
+	if !id.IsGit() {
+		return 0, nil, ErrNotFound
+	}
+	raw, _ := hex.DecodeString(string(id))
+	if err := s.list(); err != nil {
+		return 0, nil, err
+	}
+	for _, p := range s.packs {
+		if offset, err := p.find(raw); err == nil {
+			return p.read(offset, len(raw), 0)
+		} else if !errors.Is(err, ErrNotFound) {
+			return 0, nil, errUnsure
+		}
+	}
+	kind, data, err := readLoose(filepath.Join(s.dir, string(id[:2]), string(id[2:])))
+	if !errors.Is(err, fs.ErrNotExist) {
+		return kind, data, err
+	}
+	if _, err := os.Lstat(filepath.Join(s.dir, "info", "alternates")); err == nil {
+		return 0, nil, errUnsure
+	}
+	return 0, nil, ErrNotFound
+}
+
+func (s *Store) list() error {
+	if s.listed {
+		return nil
+	}
+	dir := filepath.Join(s.dir, "pack")
+	entries, err := os.ReadDir(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return errUnsure
+	}
+	for _, entry := range entries {
+		if name, ok := strings.CutSuffix(entry.Name(), ".idx"); ok {
+			s.packs = append(s.packs, &pack{base: filepath.Join(dir, name)})
+		}
+	}
+	s.listed = true
+	return nil
+}
+
+func readLoose(path string) (plumbing.ObjectType, []byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return 0, nil, err
+	}
+	defer func() { _ = file.Close() }()
+	reader, err := objfile.NewReader(file)
+	if err != nil {
+		return 0, nil, errUnsure
+	}
+	defer func() { _ = reader.Close() }()
+	kind, size, err := reader.Header()
+	if err != nil || size < 0 {
+		return 0, nil, errUnsure
+	}
+	if size > MaxSize {
+		return 0, nil, ErrTooLarge
+	}
+	data := make([]byte, size)
+	_, err = io.ReadFull(reader, data)
+	return kind, data, err
+}
+
+// An inflater is costly to make, so it is used again.
+type inflater struct {
+	buffered *bufio.Reader
+	zlib     io.Reader
+}
+
+var inflaters = sync.Pool{New: func() any { return &inflater{buffered: bufio.NewReaderSize(bytes.NewReader(nil), 1024)} }}
+
+func borrowInflater(from io.Reader) *inflater {
+	f, _ := inflaters.Get().(*inflater)
+	f.buffered.Reset(from)
+	return f
+}
+
+// inflate reads size bytes of content from where the buffer stands.
+func (f *inflater) inflate(size int64) (data []byte, err error) {
+	if used, ok := f.zlib.(zlib.Resetter); ok {
+		err = used.Reset(f.buffered, nil)
+	} else {
+		f.zlib, err = zlib.NewReader(f.buffered)
+	}
+	if err != nil {
+		return nil, err
+	}
+	data = make([]byte, size)
+	_, err = io.ReadFull(f.zlib, data)
+	return data, err
+}

@@ -1,0 +1,126 @@
+package gitobject
+
+import (
+	"crypto/sha1"
+	"crypto/sha256"
+	"encoding/hex"
+	"hash"
+	"strconv"
+	"strings"
+
+	"github.com/go-git/go-git/v5/plumbing"
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+)
+
+// A Version is what a tree holds at a path. The zero value is nothing.
+type Version struct {
+	Mode filemode.FileMode
+	ID   ID
+}
+
+// A Difference is a path's versions in two trees.
+type Difference struct {
+	From, To Version
+}
+
+// Tree returns the entries of one tree. One that is missing, as in a partial clone, is git's to get.
+func (s *Store) Tree(id ID) (map[string]Version, error) {
+	entries := map[string]Version{}
+	if id == "" {
+		return entries, nil
+	}
+	kind, data, err := s.Read(id)
+	if err != nil || kind != plumbing.TreeObject {
+		return nil, errUnsure
+	}
+	for rest, size := string(data), len(id)/2; rest != ""; rest = rest[size:] {
+		var head string
+		head, rest, _ = strings.Cut(rest, "\x00")
+		octal, name, _ := strings.Cut(head, " ")
+		mode, err := filemode.New(octal)
+		if err != nil || mode.IsMalformed() || mode == filemode.Deprecated || len(rest) < size || !isPlainName(name) {
+			return nil, errUnsure
+		}
+		entries[name] = Version{mode, ID(hex.EncodeToString([]byte(rest[:size])))}
+	}
+	return entries, nil
+}
+
+func isPlainName(name string) bool {
+	return name != "" && name != "." && name != ".." && !strings.Contains(name, "/")
+}
+
+// Lookup returns what tree holds at path.
+func (s *Store) Lookup(tree ID, path string) (Version, error) {
+	found := Version{filemode.Dir, tree}
+	for name := range strings.SplitSeq(path, "/") {
+		if found.Mode != filemode.Dir {
+			return Version{}, nil
+		}
+		entries, err := s.Tree(found.ID)
+		if err != nil {
+			return Version{}, err
+		}
+		found = entries[name]
+	}
+	return found, nil
+}
+
+// Diff returns the files, links and submodules that differ between two trees. "" is the empty tree.
+func (s *Store) Diff(from, to ID) (map[string]Difference, error) {
+	differences := map[string]Difference{}
+	return differences, s.diff("", from, to, differences)
+}
+
+func (s *Store) diff(prefix string, from, to ID, differences map[string]Difference) error {
+	const longestPath, mostPaths = 4096, 5000
+	if from == to {
+		return nil
+	}
+	before, beforeErr := s.Tree(from)
+	after, afterErr := s.Tree(to)
+	if beforeErr != nil || afterErr != nil || len(prefix) > longestPath || len(differences) > mostPaths {
+		return errUnsure
+	}
+	for name := range before {
+		if _, ok := after[name]; !ok {
+			after[name] = Version{}
+		}
+	}
+	for name, version := range after {
+		fromFile, fromTree := before[name].split()
+		toFile, toTree := version.split()
+		if fromFile != toFile {
+			differences[prefix+name] = Difference{fromFile, toFile}
+		}
+		if fromTree == toTree {
+			continue
+		}
+		if err := s.diff(prefix+name+"/", fromTree, toTree, differences); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (v Version) split() (file Version, tree ID) {
+	if v.Mode == filemode.Dir {
+		return Version{}, v.ID
+	}
+	return v, ""
+}
+
+// NewHash returns the hash whose sums have idSize bytes.
+func NewHash(idSize int) hash.Hash {
+	if idSize == sha256.Size {
+		return sha256.New()
+	}
+	return sha1.New()
+}
+
+// NewObjectHash returns a hash that gives an object's id once it was fed the content.
+func NewObjectHash(idSize int, kind plumbing.ObjectType, size int64) hash.Hash {
+	h := NewHash(idSize)
+	h.Write([]byte(kind.String() + " " + strconv.FormatInt(size, 10) + "\x00"))
+	return h
+}

@@ -1,0 +1,168 @@
+// Package gitref reads git's loose and packed refs. It writes nothing. An error means that only git
+// can tell, as for a reftable: the caller asks it.
+package gitref
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// deepestLink is git's own limit on a chain of symbolic refs.
+const deepestLink = 5
+
+var errUnsure = errors.New("only git can read these refs")
+
+// A Store is the refs that one working tree sees.
+type Store struct {
+	GitDir, CommonDir string
+}
+
+// A Ref is a name with the object that it points at.
+type Ref struct {
+	// Name is the full name, after following symbolic refs.
+	Name string
+	// ID is empty if there is no such ref.
+	ID snapshot.Revision
+}
+
+// Read looks up HEAD or a full name.
+func (s Store) Read(name string) (Ref, error) {
+	for range deepestLink {
+		if !ValidName(name) {
+			break
+		}
+		value, err := s.value(name)
+		if err != nil {
+			return Ref{}, err
+		}
+		target, isSymbolic := strings.CutPrefix(value, "ref: ")
+		if isSymbolic {
+			name = target
+			continue
+		}
+		if id := snapshot.Revision(value); id == "" || id.IsGit() {
+			return Ref{name, id}, nil
+		}
+		break
+	}
+	return Ref{}, errUnsure
+}
+
+// List returns the refs below prefix, which ends in a slash, by the rest of their names. Symbolic
+// refs are left out.
+func (s Store) List(prefix string) (map[string]snapshot.Revision, error) {
+	// Loose refs are read first: git packs a ref before it deletes the loose one.
+	loose := map[string]string{}
+	if err := readLoose(filepath.Join(s.CommonDir, prefix), "", loose); err != nil {
+		return nil, err
+	}
+	packed, err := s.packed()
+	if err != nil {
+		return nil, err
+	}
+	refs := map[string]snapshot.Revision{}
+	for line := range strings.Lines(packed) {
+		id, name, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " ")
+		if rest, ok := strings.CutPrefix(name, prefix); ok {
+			refs[rest] = snapshot.Revision(id)
+		}
+	}
+	for name, value := range loose {
+		refs[name] = snapshot.Revision(value)
+		if strings.HasPrefix(value, "ref: ") {
+			delete(refs, name)
+		} else if !refs[name].IsGit() {
+			return nil, errUnsure
+		}
+	}
+	return refs, nil
+}
+
+// IsReftable reports whether the refs are kept in a form that this package does not read.
+func (s Store) IsReftable() bool {
+	_, err := os.Lstat(filepath.Join(s.CommonDir, "reftable"))
+	return err == nil
+}
+
+func (s Store) value(name string) (string, error) {
+	dir := s.CommonDir
+	if !strings.HasPrefix(name, "refs/") {
+		dir = s.GitDir
+	}
+	file := filepath.Join(dir, name)
+	info, err := os.Lstat(file)
+	if err == nil && info.Mode().IsRegular() {
+		return readValue(file)
+	}
+	if err == nil && !info.IsDir() || err != nil && !isAbsent(err) {
+		return "", errUnsure
+	}
+	packed, err := s.packed()
+	before, _, found := strings.Cut(packed, " "+name+"\n")
+	if !found {
+		return "", err
+	}
+	return before[strings.LastIndexByte(before, '\n')+1:], nil
+}
+
+func (s Store) packed() (string, error) {
+	data, err := os.ReadFile(filepath.Join(s.CommonDir, "packed-refs"))
+	if isAbsent(err) && !s.IsReftable() {
+		return "", nil
+	}
+	return string(data), err
+}
+
+func readLoose(dir, prefix string, values map[string]string) error {
+	entries, err := os.ReadDir(dir)
+	if isAbsent(err) {
+		return nil
+	}
+	for _, entry := range entries {
+		name, file := prefix+entry.Name(), filepath.Join(dir, entry.Name())
+		switch {
+		case err != nil || !ValidName(name):
+		case entry.IsDir():
+			err = readLoose(file, name+"/", values)
+		case entry.Type().IsRegular():
+			values[name], err = readValue(file)
+		default:
+			err = errUnsure
+		}
+	}
+	return err
+}
+
+func readValue(file string) (string, error) {
+	data, err := os.ReadFile(file)
+	value := strings.TrimSpace(string(data))
+	if err != nil || value == "" {
+		return "", errUnsure
+	}
+	return value, nil
+}
+
+func isAbsent(err error) bool {
+	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR)
+}
+
+// ValidName reports whether git allows name for a ref, or for the end of one.
+func ValidName(name string) bool {
+	isForbidden := func(r rune) bool { return r <= ' ' || r == 0x7f || strings.ContainsRune(`~^:?*[\`, r) }
+	if name == "@" || strings.HasSuffix(name, ".") || strings.Contains(name, "..") ||
+		strings.Contains(name, "@{") || strings.ContainsFunc(name, isForbidden) {
+		return false
+	}
+	for segment := range strings.SplitSeq(name, "/") {
+		if segment == "" || segment[0] == '.' || strings.HasSuffix(segment, ".lock") {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,128 @@
+package git
+
+import (
+	"context"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
+)
+
+// Contains reports whether ancestor is rev or one of its ancestors.
+func (r *Repository) Contains(ctx context.Context, rev, ancestor vcs.Revision) (bool, error) {
+	found, err := r.present(ctx, rev, ancestor)
+	if err != nil || len(found) < 2 {
+		return rev == ancestor && len(found) == 1, err
+	}
+	if contains, sure := r.reaches([]vcs.Revision{rev}, ancestor); sure {
+		return contains, nil
+	}
+	if isNewer, _ := r.reaches([]vcs.Revision{ancestor}, rev); isNewer {
+		return false, nil
+	}
+	return r.holds(ctx, "merge-base", "--is-ancestor", string(ancestor), string(rev))
+}
+
+// reaches looks for target in the near history of tips, with no process.
+func (r *Repository) reaches(tips []vcs.Revision, target vcs.Revision) (found, sure bool) {
+	if slices.Contains(tips, target) {
+		return true, true
+	}
+	objects, ok := r.plainObjects()
+	if !ok {
+		return false, false
+	}
+	defer objects.Close()
+	shallow := map[vcs.Revision]bool{}
+	data, err := os.ReadFile(r.shared("shallow"))
+	if err != nil && !isAbsent(err) {
+		return false, false
+	}
+	for _, id := range splitLines(string(data)) {
+		shallow[vcs.Revision(id)] = true
+	}
+	found, err = objects.Reaches(tips, target, shallow)
+	return found, err == nil
+}
+
+// plainObjects opens the object store, unless git would read other objects in place of those asked for.
+func (r *Repository) plainObjects() (*gitobject.Store, bool) {
+	replaced, err := r.refStore().List("refs/replace/")
+	if err != nil || len(replaced) > 0 || exists(r.shared("info/grafts")) {
+		return nil, false
+	}
+	return r.objects(), true
+}
+
+func (r *Repository) isShallow() bool { return exists(r.shared("shallow")) }
+
+// Related reports whether two revisions share history, or may do so beyond a shallow clone's end.
+func (r *Repository) Related(ctx context.Context, a, b vcs.Revision) (bool, error) {
+	if a == b || r.isShallow() {
+		return true, nil
+	}
+	if found, err := r.present(ctx, a, b); len(found) < 2 {
+		return false, err
+	}
+	return r.holds(ctx, "merge-base", string(a), string(b))
+}
+
+// Log lists the commits in tip and in none of exclude, newest first.
+func (r *Repository) Log(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]vcs.Commit, error) {
+	if tip == "" || slices.Contains(exclude, tip) {
+		return nil, nil
+	}
+	if !tip.IsGit() {
+		return nil, unknown(string(tip))
+	}
+	exclude, err := r.present(ctx, exclude...)
+	if err != nil {
+		return nil, err
+	}
+	if isExcluded, _ := r.reaches(exclude, tip); isExcluded {
+		return nil, nil
+	}
+	return r.listCommits(ctx, slices.Concat([]string{"--date-order", string(tip)}, negated(exclude), []string{"--"})...)
+}
+
+// listCommits runs git log with args, whatever the user's settings for it are.
+func (r *Repository) listCommits(ctx context.Context, args ...string) ([]vcs.Commit, error) {
+	log := []string{"--literal-pathspecs", "-c", "log.follow=false", "log", "-z", "-s", "--format=%H %s", "--no-show-signature", "--encoding=UTF-8"}
+	out, err := r.run(ctx, slices.Concat(log, args)...)
+	var commits []vcs.Commit
+	for _, record := range splitNUL(out) {
+		id, subject, _ := strings.Cut(record, " ")
+		commits = append(commits, vcs.Commit{Revision: vcs.Revision(id), Subject: subject})
+	}
+	return commits, err
+}
+
+func negated(revs []vcs.Revision) []string {
+	args := make([]string, len(revs))
+	for i, rev := range revs {
+		args[i] = "^" + string(rev)
+	}
+	return args
+}
+
+// Introduced finds the newest commit in rev that put text into the file.
+func (r *Repository) Introduced(ctx context.Context, rev vcs.Revision, path, text string) (vcs.Commit, error) {
+	if !rev.IsGit() {
+		return vcs.Commit{}, unknown(string(rev))
+	}
+	// A merge is blamed only when no ordinary commit is to be found.
+	for _, merges := range [][]string{nil, {"-m", "--first-parent"}} {
+		commits, err := r.listCommits(ctx, slices.Concat(merges, []string{"--no-textconv", "-S" + text, string(rev), "--", path})...)
+		if err != nil {
+			return vcs.Commit{}, err
+		}
+		for _, commit := range commits {
+			if data, err := r.ReadFile(ctx, commit.Revision, path); err == nil && strings.Contains(string(data), text) {
+				return commit, nil
+			}
+		}
+	}
+	return vcs.Commit{}, unknown(text)
+}

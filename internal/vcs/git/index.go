@@ -1,0 +1,124 @@
+package git
+
+import (
+	"context"
+	"crypto/sha1"
+	"crypto/sha256"
+	"encoding/hex"
+	"strings"
+
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
+)
+
+// idSize returns how many bytes a repository's ids have.
+func idSize(config gitconfig.Config) int {
+	if config.Get("extensions.objectFormat") == "sha256" {
+		return sha256.Size
+	}
+	return sha1.Size
+}
+
+// index returns the index. Where git had to be asked, the entries say nothing of the files on disk.
+func (r *Repository) index(ctx context.Context) (*gitindex.Index, error) {
+	config, err := r.ownConfig(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if index, err := gitindex.Read(r.own("index"), idSize(config)); err == nil {
+		return index, nil
+	}
+	out, err := r.run(ctx, "ls-files", "--stage", "-v", "-z")
+	index := &gitindex.Index{}
+	for _, record := range splitNUL(out) {
+		head, path, _ := strings.Cut(record, "\t")
+		if fields := strings.Fields(head); len(fields) == 4 {
+			id, _ := hex.DecodeString(fields[2])
+			index.Entries = append(index.Entries, gitindex.Entry{
+				Path: path, ID: string(id), Mode: uint32(parseVersion(fields[1], "").Mode), Stage: fields[3][0] - '0',
+				Unwatched: fields[0] != "H" && fields[0] != "M",
+			})
+		}
+	}
+	return index, err
+}
+
+func entryVersion(entry gitindex.Entry) version {
+	return version{Mode: filemode.FileMode(entry.Mode), ID: vcs.Revision(hex.EncodeToString([]byte(entry.ID)))}
+}
+
+func isSubmoduleEntry(entry gitindex.Entry) bool {
+	return filemode.FileMode(entry.Mode) == filemode.Submodule
+}
+
+// staged returns what the index holds at path, and false if that is a conflict.
+func staged(index *gitindex.Index, path string) (version, bool) {
+	entries := index.Find(path)
+	if len(entries) == 0 {
+		return version{}, true
+	}
+	return entryVersion(entries[0]), entries[0].Stage == 0
+}
+
+// Tracks reports whether path is a versioned file or link.
+func (r *Repository) Tracks(ctx context.Context, path string) (bool, error) {
+	index, err := r.index(ctx)
+	if err != nil {
+		return false, err
+	}
+	found, _ := staged(index, path)
+	return isBlob(found), nil
+}
+
+// Conflict returns the three versions of a file that a merge left unsettled, or nil.
+func (r *Repository) Conflict(ctx context.Context, path string) (*vcs.Sides, error) {
+	index, err := r.index(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if _, settled := staged(index, path); settled {
+		return nil, nil
+	}
+	var stages [4][]byte
+	for _, entry := range index.Find(path) {
+		if stages[entry.Stage], err = r.readBlob(ctx, entryVersion(entry).ID); err != nil {
+			return nil, err
+		}
+	}
+	return &vcs.Sides{Base: stages[1], This: stages[2], Other: stages[3]}, nil
+}
+
+// Stage makes the index hold these files as they are on disk, or their removal.
+func (r *Repository) Stage(ctx context.Context, paths ...string) error {
+	if len(paths) == 0 {
+		return nil
+	}
+	_, err := r.exec(ctx, call{args: []string{"update-index", "--add", "--remove", "-z", "--stdin"}, stdin: joinNUL(paths)})
+	return err
+}
+
+// setEntries makes an index hold these versions. env may name another index than the tree's own.
+func (r *Repository) setEntries(ctx context.Context, versions map[string]version, env ...string) error {
+	if len(versions) == 0 {
+		return nil
+	}
+	config, err := r.ownConfig(ctx)
+	if err != nil {
+		return err
+	}
+	// Removals come first, so that a file can take a directory's place.
+	var removed, added []string
+	for path, v := range versions {
+		if v.ID == "" {
+			removed = append(removed, "0 "+strings.Repeat("00", idSize(config))+"\t"+path)
+		} else {
+			added = append(added, v.Mode.String()+" "+string(v.ID)+"\t"+path)
+		}
+	}
+	args := []string{"-c", noHooks, "update-index", "-z", "--index-info"}
+	_, err = r.exec(ctx, call{args: args, env: env, stdin: joinNUL(append(removed, added...))})
+	return err
+}

@@ -1,0 +1,52 @@
+package git
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+const (
+	driverSection = "merge.scmproj"
+	driverBlock   = "merge driver"
+)
+
+// driverSettings defines the driver. The command comes last: git refuses to merge while a driver
+// that an attribute names is only half defined, and the attributes are written after it.
+func driverSettings(command string) []gitconfig.Entry {
+	return []gitconfig.Entry{
+		{Key: driverSection + ".name", Value: "git-scmproj snapshots and projects"},
+		// Otherwise a criss-cross merge runs the driver to build its base, and OTHER silently wins.
+		{Key: driverSection + ".recursive", Value: "binary"},
+		{Key: driverSection + ".driver", Value: command + " %O %A %B %P"},
+	}
+}
+
+func driverAttributes() []string {
+	return []string{"**/" + meta.SnapshotPath + " merge=scmproj", "**/" + meta.ConfigPath + " merge=scmproj"}
+}
+
+// UseMergeDriver makes merges of the meta files run command; "" undoes that.
+func (r *Repository) UseMergeDriver(ctx context.Context, command string) error {
+	config, err := r.ownConfig(ctx)
+	if err != nil {
+		return err
+	}
+	if command == "" {
+		if err := replaceBlock(r.shared("info/attributes"), driverBlock, nil); err != nil || config.Get(driverSection+".name")+config.Get(driverSection+".driver") == "" {
+			return err
+		}
+		_, err := r.run(ctx, "config", "--local", "--remove-section", driverSection)
+		return err
+	}
+	for _, setting := range driverSettings(command) {
+		if config.Get(setting.Key) == setting.Value {
+			continue
+		}
+		if err := r.setConfig(ctx, setting.Key, setting.Value); err != nil {
+			return err
+		}
+	}
+	return replaceBlock(r.shared("info/attributes"), driverBlock, driverAttributes())
+}

@@ -1,0 +1,74 @@
+package git
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"strconv"
+	"strings"
+
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// ReadFile returns a regular file of rev.
+func (r *Repository) ReadFile(ctx context.Context, rev vcs.Revision, path string) ([]byte, error) {
+	found, err := r.versionAt(ctx, rev, path)
+	if err != nil {
+		return nil, err
+	}
+	if found.Mode != filemode.Regular && found.Mode != filemode.Executable {
+		return nil, &fs.PathError{Op: "read", Path: path, Err: fs.ErrNotExist}
+	}
+	data, err := r.readBlob(ctx, found.ID)
+	if errors.Is(err, vcs.ErrTooLarge) {
+		err = &fs.PathError{Op: "read", Path: path, Err: err}
+	}
+	return data, err
+}
+
+// versionAt returns what rev holds at path.
+func (r *Repository) versionAt(ctx context.Context, rev vcs.Revision, path string) (version, error) {
+	if objects, ok := r.plainObjects(); ok {
+		defer objects.Close()
+		if commit, err := objects.Commit(rev); err == nil {
+			if found, err := objects.Lookup(commit.Tree, path); err == nil {
+				return found, nil
+			}
+		}
+	}
+	if _, err := r.peel(ctx, rev); err != nil {
+		return version{}, err
+	}
+	list := call{args: []string{"--literal-pathspecs", "ls-tree", "-z", "--full-tree", string(rev), "--", path}}
+	out, err := r.transfer(ctx, transfer{call: list, mayBeSilent: true})
+	head, listed, _ := strings.Cut(string(out.Stdout), "\t")
+	if fields := strings.Fields(head); len(fields) == 3 && listed == path+"\x00" {
+		return parseVersion(fields[0], fields[2]), err
+	}
+	return version{}, err
+}
+
+// readBlob returns a blob's content, or vcs.ErrTooLarge.
+func (r *Repository) readBlob(ctx context.Context, id vcs.Revision) ([]byte, error) {
+	if objects, ok := r.plainObjects(); ok {
+		defer objects.Close()
+		if _, data, err := objects.Read(id); err == nil {
+			return data, nil
+		} else if errors.Is(err, gitobject.ErrTooLarge) {
+			return nil, vcs.ErrTooLarge
+		}
+	}
+	out, err := r.transfer(ctx, transfer{call: call{args: []string{"cat-file", "-s", string(id)}}, mayBeSilent: true})
+	if err != nil {
+		return nil, err
+	}
+	if size, err := strconv.Atoi(strings.TrimSpace(string(out.Stdout))); err != nil || size > meta.MaxFileSize {
+		return nil, vcs.ErrTooLarge
+	}
+	out, err = r.exec(ctx, call{args: []string{"cat-file", "blob", string(id)}})
+	return append([]byte{}, out.Stdout...), err
+}

@@ -1,0 +1,106 @@
+package git
+
+import (
+	"context"
+	"os"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
+)
+
+// Where refs lie: git's own, then ours.
+const (
+	branchRefs  = "refs/heads/"
+	tagRefs     = "refs/tags/"
+	remoteRefs  = "refs/remotes/"
+	fetchedRefs = "refs/scmproj/fetched/"
+	privateRefs = "refs/scmproj/remotes/"
+	savedRefs   = "refs/scmproj/saved/"
+)
+
+func (r *Repository) refStore() gitref.Store {
+	return gitref.Store{GitDir: r.gitDir, CommonDir: r.commonDir}
+}
+
+// Position says what is checked out.
+func (r *Repository) Position(ctx context.Context) (vcs.Position, error) {
+	head, err := r.follow(ctx, "HEAD")
+	position := vcs.Position{Revision: head.ID}
+	if branch, ok := strings.CutPrefix(head.Name, branchRefs); ok {
+		position.Branch = branch
+	}
+	return position, err
+}
+
+// ref returns the id that a full name points at, which may be a tag's, or "" if there is no such ref.
+func (r *Repository) ref(ctx context.Context, name string) (vcs.Revision, error) {
+	ref, err := r.follow(ctx, name)
+	return ref.ID, err
+}
+
+// follow reads a ref, and also says at which name a symbolic one ends.
+func (r *Repository) follow(ctx context.Context, name string) (gitref.Ref, error) {
+	if !gitref.ValidName(name) {
+		return gitref.Ref{Name: name}, nil
+	}
+	if ref, err := r.refStore().Read(name); err == nil {
+		return ref, nil
+	}
+	if target, err := r.run(ctx, "symbolic-ref", "-q", name); err == nil {
+		name = target
+	} else if !answeredNo(err) {
+		return gitref.Ref{}, err
+	}
+	id, err := r.run(ctx, "rev-parse", "-q", "--verify", name)
+	if answeredNo(err) {
+		err = nil
+	}
+	return gitref.Ref{Name: name, ID: vcs.Revision(id)}, err
+}
+
+// refs returns the refs below prefix, which ends in a slash, by the rest of their names. Symbolic
+// refs are left out, and tags are not peeled.
+func (r *Repository) refs(ctx context.Context, prefix string) (map[string]vcs.Revision, error) {
+	if refs, err := r.refStore().List(prefix); err == nil {
+		return refs, nil
+	}
+	out, err := r.run(ctx, "for-each-ref", "--format=%(objectname) %(refname) %(symref)", prefix)
+	refs := map[string]vcs.Revision{}
+	for _, line := range splitLines(out) {
+		if fields := strings.Split(line, " "); len(fields) == 3 && fields[2] == "" {
+			refs[strings.TrimPrefix(fields[1], prefix)] = vcs.Revision(fields[0])
+		}
+	}
+	return refs, err
+}
+
+// setRefs points each full name at its id, all or none.
+func (r *Repository) setRefs(ctx context.Context, refs map[string]vcs.Revision) error {
+	if len(refs) == 0 {
+		return nil
+	}
+	var updates []string
+	for name, id := range refs {
+		updates = append(updates, "update "+name+" "+string(id))
+	}
+	_, err := r.exec(ctx, call{args: []string{"update-ref", "--no-deref", "--stdin"}, stdin: joinLines(updates)})
+	return err
+}
+
+// markFetched notes that a remote gave us rev, so that it never passes for the user's work.
+func (r *Repository) markFetched(ctx context.Context, rev vcs.Revision) error {
+	name := fetchedRefs + string(rev)
+	if r.refStore().IsReftable() {
+		return r.setRefs(ctx, map[string]vcs.Revision{name: rev})
+	}
+	// The name fixes the content, so no lock is needed; git passes over a name that ends in .lock.
+	temporary := r.shared(name + ".new.lock")
+	if err := os.MkdirAll(r.shared(fetchedRefs), 0o777); err != nil {
+		return err
+	}
+	if err := os.WriteFile(temporary, []byte(rev+"\n"), 0o666); err != nil {
+		return err
+	}
+	return os.Rename(temporary, r.shared(name))
+}

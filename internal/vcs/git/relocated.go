@@ -1,0 +1,82 @@
+package git
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+)
+
+// Relocated mends the links between this tree, its git directory, its submodules and its linked
+// worktrees, after the tree was renamed from oldDir.
+func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
+	if err := r.relinkGitDir(ctx); err != nil {
+		return err
+	}
+	if worktrees := r.linkedWorktrees(); len(worktrees) > 0 || r.isLinkedWorktree() {
+		args := []string{"worktree", "repair", "--"}
+		for _, dir := range worktrees {
+			if inside, err := filepath.Rel(oldDir, dir); err == nil && filepath.IsLocal(inside) && exists(r.file(inside)) {
+				args = append(args, r.file(inside))
+			}
+		}
+		if _, err := r.run(ctx, args...); err != nil {
+			return err
+		}
+	}
+	if !exists(r.file(".gitmodules")) {
+		return nil
+	}
+	submodules, err := r.checkedOutSubmodules(ctx)
+	if err != nil {
+		return err
+	}
+	for path, submodule := range submodules {
+		if err := submodule.Relocated(ctx, filepath.Join(oldDir, path)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// relinkGitDir ties together a tree and a git directory that lies outside it, as a submodule's does.
+func (r *Repository) relinkGitDir(ctx context.Context) error {
+	if r.gitDir == r.file(".git") || r.isLinkedWorktree() {
+		return nil
+	}
+	dir, err := filepath.EvalSymlinks(r.dir)
+	if err != nil {
+		return err
+	}
+	down, downErr := filepath.Rel(r.gitDir, dir)
+	up, upErr := filepath.Rel(dir, r.gitDir)
+	if downErr != nil || upErr != nil {
+		down, up = dir, r.gitDir
+	}
+	if config, err := r.configPlace().Own(); err != nil || config.Get("core.worktree") != "" {
+		if _, err := r.system.nowhere().run(ctx, "config", "--file", r.own("config"), "--", "core.worktree", filepath.ToSlash(down)); err != nil {
+			return err
+		}
+	}
+	return atomicfile.Write(r.file(".git"), []byte("gitdir: "+filepath.ToSlash(up)+"\n"), 0o666)
+}
+
+// strayGitDir finds the git directory of a former submodule that was just renamed, so that its
+// relative link climbs too far or not far enough. It returns "" if there is none.
+func strayGitDir(dir string) string {
+	data, _ := os.ReadFile(filepath.Join(dir, ".git"))
+	link, isRelative := strings.CutPrefix(strings.TrimSpace(string(data)), "gitdir: ../")
+	for strings.HasPrefix(link, "../") {
+		link = link[len("../"):]
+	}
+	dir, err := filepath.EvalSymlinks(dir)
+	for isRelative && err == nil && dir != filepath.Dir(dir) {
+		dir = filepath.Dir(dir)
+		if found := filepath.Join(dir, link); exists(filepath.Join(found, "HEAD")) {
+			return found
+		}
+	}
+	return ""
+}

@@ -1,0 +1,180 @@
+package git
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+const usualOrigin = "origin"
+
+// A remote is a URL together with the place where we keep what it had. The origin's branches are
+// git's remote-tracking refs. All else goes below a private name, so that neither those nor the
+// user's tags ever come to mean something new.
+type remote struct {
+	url string
+	// name is what the repository calls its origin, whether or not this is it.
+	name     string
+	isOrigin bool
+	// address is what git is given: the origin's name where that has this very URL, so that its
+	// settings apply, and else the URL.
+	address string
+}
+
+// branches is the prefix of our copies of the remote's branches.
+func (m remote) branches() string {
+	if m.isOrigin {
+		return remoteRefs + m.name + "/"
+	}
+	return m.private() + "heads/"
+}
+
+func (m remote) private() string {
+	sum := sha256.Sum256([]byte(repourl.Identity(m.url)))
+	return privateRefs + hex.EncodeToString(sum[:6]) + "/"
+}
+
+// head is where we keep what the remote's HEAD pointed at.
+func (m remote) head() string { return m.private() + "HEAD" }
+
+// ours returns the name under which we keep one of the remote's refs.
+func (m remote) ours(theirs string) string {
+	if branch, ok := strings.CutPrefix(theirs, branchRefs); ok {
+		return m.branches() + branch
+	}
+	return m.private() + strings.TrimPrefix(theirs, "refs/")
+}
+
+func (m remote) refspec(theirs string) string { return "+" + theirs + ":" + m.ours(theirs) }
+
+// originOf picks "origin" or, in a clone that calls it something else, the first remote.
+func originOf(config gitconfig.Config) remote {
+	origin := remote{name: usualOrigin, url: config.First("remote." + usualOrigin + ".url"), isOrigin: true}
+	for _, entry := range config {
+		rest, isRemote := strings.CutPrefix(entry.Key, "remote.")
+		if name, isURL := strings.CutSuffix(rest, ".url"); isRemote && isURL && origin.url == "" {
+			origin.name, origin.url = name, entry.Value
+		}
+	}
+	origin.address = origin.name
+	return origin
+}
+
+func (r *Repository) origin(ctx context.Context) (remote, error) {
+	config, err := r.ownConfig(ctx)
+	return originOf(config), err
+}
+
+// remoteAt returns the remote at url; "" is the origin.
+func (r *Repository) remoteAt(ctx context.Context, url string) (remote, error) {
+	origin, err := r.origin(ctx)
+	if url == "" || url == origin.url {
+		return origin, err
+	}
+	return remote{url: url, address: url, name: origin.name, isOrigin: origin.url != "" && repourl.Same(url, origin.url)}, err
+}
+
+// defaultBranch returns the branch that the remote's HEAD named when we last asked, or "".
+func (r *Repository) defaultBranch(ctx context.Context, remote remote) (string, error) {
+	head, err := r.follow(ctx, remote.branches()+"HEAD")
+	if name, ok := strings.CutPrefix(head.Name, remote.branches()); ok && name != "HEAD" {
+		return name, err
+	}
+	return "", err
+}
+
+func (r *Repository) setDefaultBranch(ctx context.Context, remote remote, branch string) error {
+	_, err := r.run(ctx, "symbolic-ref", remote.branches()+"HEAD", remote.branches()+branch)
+	return err
+}
+
+// Origin returns the URL that the repository was cloned from, as stored, or "".
+func (r *Repository) Origin(ctx context.Context) (string, error) {
+	origin, err := r.origin(ctx)
+	return origin.url, err
+}
+
+// RemoteURLs lists the URLs of all remotes.
+func (r *Repository) RemoteURLs(ctx context.Context) ([]string, error) {
+	config, err := r.ownConfig(ctx)
+	var urls []string
+	for _, entry := range config {
+		if strings.HasPrefix(entry.Key, "remote.") && strings.HasSuffix(entry.Key, ".url") {
+			urls = append(urls, entry.Value)
+		}
+	}
+	return urls, err
+}
+
+// SetOrigin points the origin at url, or with "" removes it. What the old URL had is set aside, and
+// still counts as published; what was fetched from the new one becomes the origin's.
+func (r *Repository) SetOrigin(ctx context.Context, url string) error {
+	origin, err := r.origin(ctx)
+	if err != nil || origin.url == url {
+		return err
+	}
+	if origin.url == "" {
+		_, err = r.run(ctx, "config", "--local", "--replace-all", "remote."+origin.name+".fetch", origin.refspec(branchRefs+"*"))
+	} else if !repourl.Same(origin.url, url) {
+		err = r.copyBranches(ctx, origin, remote{url: origin.url})
+	}
+	if err != nil {
+		return err
+	}
+	if url == "" {
+		_, err = r.run(ctx, "remote", "remove", origin.name)
+		return err
+	}
+	if err := r.setConfig(ctx, "remote."+origin.name+".url", url); err != nil || repourl.Same(origin.url, url) {
+		return err
+	}
+	return r.copyBranches(ctx, remote{url: url}, origin)
+}
+
+func (r *Repository) copyBranches(ctx context.Context, from, to remote) error {
+	branches, err := r.refs(ctx, from.branches())
+	if err != nil {
+		return err
+	}
+	existing, err := r.refs(ctx, to.branches())
+	if err != nil {
+		return err
+	}
+	updates := map[string]vcs.Revision{}
+	for name, id := range branches {
+		if !clashesWithRef(name, existing) {
+			updates[to.branches()+name] = id
+		}
+	}
+	if err := r.setRefs(ctx, updates); err != nil {
+		return err
+	}
+	branch, err := r.defaultBranch(ctx, from)
+	if err != nil || branch == "" {
+		return err
+	}
+	return r.setDefaultBranch(ctx, to, branch)
+}
+
+// clashesWithRef reports whether name cannot be made, because it would lie above or below one of refs.
+func clashesWithRef(name string, refs map[string]vcs.Revision) bool {
+	if refs[name] != "" {
+		return false
+	}
+	for other := range refs {
+		if isBelow(other, name) || isBelow(name, other) {
+			return true
+		}
+	}
+	return false
+}
+
+// isBelow reports whether path lies inside dir.
+func isBelow(path, dir string) bool {
+	return len(path) > len(dir) && path[len(dir)] == '/' && strings.HasPrefix(path, dir)
+}

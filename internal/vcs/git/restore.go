@@ -1,0 +1,170 @@
+package git
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// A restoration puts some paths back. Whoever makes one has seen that nothing of value is there.
+type restoration struct {
+	// remove lists the files to delete first.
+	remove []string
+	// index holds the entries to set.
+	index map[string]version
+	// checkOut lists the paths for git to write from the index, and raw the ones to write with no filter.
+	checkOut []string
+	raw      map[string]version
+}
+
+func newRestoration() restoration {
+	return restoration{index: map[string]version{}, raw: map[string]version{}}
+}
+
+func (w restoration) isEmpty() bool {
+	return len(w.remove)+len(w.index)+len(w.checkOut)+len(w.raw) == 0
+}
+
+// restore deletes only the files in w.remove, and empty directories.
+func (r *Repository) restore(ctx context.Context, w restoration) error {
+	if err := r.removeFiles(w.remove); err != nil {
+		return err
+	}
+	if err := r.setEntries(ctx, w.index); err != nil {
+		return err
+	}
+	if err := r.checkOutFiles(ctx, w.checkOut); err != nil {
+		return err
+	}
+	for name, v := range w.raw {
+		if err := r.writeRaw(ctx, name, v); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Repository) removeFiles(names []string) error {
+	disk := r.disk()
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !disk.hasFile(name) })
+	for _, name := range names {
+		if err := os.Remove(r.file(name)); err != nil && !isAbsent(err) {
+			return err
+		}
+		r.pruneAbove(name)
+	}
+	return nil
+}
+
+// pruneAbove removes the directories above name that are empty.
+func (r *Repository) pruneAbove(name string) {
+	for dir := path.Dir(name); dir != "." && removeDir(r.file(dir)); dir = path.Dir(dir) {
+		continue
+	}
+}
+
+// removeDir removes an empty directory, and never anything else.
+func removeDir(dir string) bool {
+	info, err := os.Lstat(dir)
+	return err == nil && info.IsDir() && os.Remove(dir) == nil
+}
+
+// removeEmptyTree removes a directory that holds nothing but others of its kind.
+func removeEmptyTree(dir string) {
+	if info, err := os.Lstat(dir); err != nil || !info.IsDir() || exists(filepath.Join(dir, ".git")) {
+		return
+	}
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		removeEmptyTree(filepath.Join(dir, entry.Name()))
+	}
+	removeDir(dir)
+}
+
+// checkOutFiles has git write files that are not on disk.
+func (r *Repository) checkOutFiles(ctx context.Context, names []string) error {
+	if len(names) == 0 {
+		return nil
+	}
+	config, err := r.config(ctx)
+	if err != nil {
+		return err
+	}
+	for _, name := range names {
+		removeEmptyTree(r.file(name))
+	}
+	if config.Bool("core.sparseCheckout", false) {
+		if _, err := r.exec(ctx, call{args: []string{"-c", noHooks, "update-index", "--skip-worktree", "-z", "--stdin"}, stdin: joinNUL(names)}); err != nil {
+			return err
+		}
+		return r.reapplySparse(ctx)
+	}
+	write := []string{"-c", noHooks, "checkout-index", "-u", "-z", "--stdin"}
+	if _, err = r.exec(ctx, call{args: write, stdin: joinNUL(names)}); err == nil {
+		return nil
+	}
+	// The filter that failed the move may fail here too. The stored bytes are better than no file.
+	optional := optionalFilters(config)
+	if len(optional) == 0 || ctx.Err() != nil {
+		return err
+	}
+	if removeErr := r.removeFiles(names); removeErr != nil {
+		return errors.Join(err, removeErr)
+	}
+	_, err = r.exec(ctx, call{args: slices.Concat(optional, write), stdin: joinNUL(names)})
+	return err
+}
+
+// reapplySparse writes out what the sparse patterns hold, and takes away the rest. It is a merge of
+// a tree with itself, which carries every change across.
+func (r *Repository) reapplySparse(ctx context.Context) error {
+	tree, err := r.run(ctx, "-c", noHooks, "write-tree", "--missing-ok")
+	if err == nil {
+		_, err = r.run(ctx, "-c", noHooks, "read-tree", "-m", "-u", "--no-recurse-submodules", tree, tree)
+	}
+	return err
+}
+
+func optionalFilters(config gitconfig.Config) []string {
+	var args []string
+	for _, entry := range config {
+		if strings.HasPrefix(entry.Key, "filter.") && strings.HasSuffix(entry.Key, ".required") {
+			args = append(args, "-c", entry.Key+"=false")
+		}
+	}
+	return args
+}
+
+func (r *Repository) writeRaw(ctx context.Context, name string, v version) error {
+	file := r.file(name)
+	removeEmptyTree(file)
+	if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
+		return err
+	}
+	if v.Mode == filemode.Symlink {
+		target, err := r.readBlob(ctx, v.ID)
+		if err != nil {
+			return err
+		}
+		return os.Symlink(string(target), file)
+	}
+	mode := fs.FileMode(0o666)
+	if v.Mode == filemode.Executable {
+		mode = 0o777
+	}
+	out, err := os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return err
+	}
+	_, err = r.exec(ctx, call{args: []string{"cat-file", "blob", string(v.ID)}, stdout: out})
+	return errors.Join(err, out.Close())
+}

@@ -1,0 +1,176 @@
+package git
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// An inspection is what stands between a tree and its state before a move.
+type inspection struct {
+	work restoration
+	// obstacles says, in words, what the user did since.
+	obstacles []string
+	// hasMoved is set when HEAD, a branch or a submodule is not where it was.
+	hasMoved bool
+}
+
+func (i inspection) foundTrace() bool { return i.hasMoved || !i.work.isEmpty() }
+
+func newerWork(obstacles []string) error {
+	return fmt.Errorf("%w: %s", vcs.ErrNewerWork, refusal.List(obstacles))
+}
+
+// Obstacles lists, in words, the newer work that keeps Revert from taking back a finished move.
+func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]string, error) {
+	found, err := r.inspect(ctx, m)
+	return found.obstacles, err
+}
+
+// Revert takes back a move that was finished, cut short at any point, or never begun.
+func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
+	found, err := r.inspect(ctx, m)
+	if err != nil {
+		return err
+	}
+	if len(found.obstacles) > 0 {
+		// Of a move that left no trace there is nothing to take back, whatever the user did since.
+		if found.foundTrace() {
+			return newerWork(found.obstacles)
+		}
+		if err := os.Remove(r.own(writingMark)); !isAbsent(err) {
+			return err
+		}
+		return nil
+	}
+	return r.whileWriting(func() error {
+		if err := r.revertSubmodules(ctx, m); err != nil {
+			return err
+		}
+		if err := r.revertFiles(ctx, m, found.work); err != nil {
+			return err
+		}
+		if err := r.revertRefs(ctx, m); err != nil {
+			return err
+		}
+		return r.reviveSubmodules(ctx, m)
+	})
+}
+
+func (r *Repository) inspect(ctx context.Context, m vcs.Move) (inspection, error) {
+	obstacles, hasMoved, err := r.inspectRefs(ctx, m)
+	if err != nil || len(obstacles) > 0 {
+		return inspection{obstacles: obstacles, hasMoved: true}, err
+	}
+	found, err := r.inspectFiles(ctx, m, exists(r.own(writingMark)))
+	if err != nil {
+		return found, err
+	}
+	inner, err := r.inspectSubmodules(ctx, m)
+	found.obstacles = slices.Concat(found.obstacles, inner.obstacles)
+	found.hasMoved = hasMoved || inner.hasMoved
+	return found, err
+}
+
+// inspectRefs checks that HEAD and the branches are each where the move found or left them.
+func (r *Repository) inspectRefs(ctx context.Context, m vcs.Move) (obstacles []string, hasMoved bool, err error) {
+	if operation := r.Underway(ctx); operation != "" {
+		return []string{"a " + operation + " is under way"}, true, nil
+	}
+	at, err := r.Position(ctx)
+	if err != nil {
+		return nil, false, err
+	}
+	local, err := r.refs(ctx, branchRefs)
+	if err != nil {
+		return nil, false, err
+	}
+	switch {
+	case at.Branch == "" && at != m.From && at != m.To:
+		obstacles = append(obstacles, "HEAD is now at "+at.Revision.Short())
+	case at.Branch != m.From.Branch && at.Branch != m.To.Branch:
+		obstacles = append(obstacles, "the branch "+at.Branch+" is now checked out")
+	}
+	if tip := local[m.To.Branch]; m.To.Branch != "" && tip != m.BranchWas && tip != m.To.Revision {
+		obstacles = append(obstacles, "the branch "+m.To.Branch+" has moved since")
+	}
+	if m.From.Branch != "" && m.From.Branch != m.To.Branch && local[m.From.Branch] != m.From.Revision {
+		obstacles = append(obstacles, "the branch "+m.From.Branch+" has moved since")
+	}
+	taken, err := r.branchesElsewhere(ctx, at.Branch)
+	for _, branch := range taken {
+		if branch == m.From.Branch || branch == m.To.Branch && local[branch] != m.BranchWas {
+			obstacles = append(obstacles, "another worktree now has the branch "+branch)
+		}
+	}
+	return obstacles, at != m.From || local[m.To.Branch] != m.BranchWas, err
+}
+
+func (r *Repository) revertFiles(ctx context.Context, m vcs.Move, work restoration) error {
+	if !changesSparse(m) {
+		return r.restore(ctx, work)
+	}
+	return r.withSparse(ctx, m.SparseFrom, func() error {
+		if err := r.restore(ctx, work); err != nil {
+			return err
+		}
+		return r.reapplySparse(ctx)
+	})
+}
+
+// revertRefs moves HEAD first, so that no commit is ever without a name.
+func (r *Repository) revertRefs(ctx context.Context, m vcs.Move) error {
+	const why = "git-scmproj: taking back a move"
+	at, err := r.Position(ctx)
+	if err != nil {
+		return err
+	}
+	local, err := r.refs(ctx, branchRefs)
+	if err != nil {
+		return err
+	}
+	var steps [][]string
+	if m.From.Branch == "" && at != m.From {
+		steps = append(steps, []string{"update-ref", "-m", why, "--no-deref", "HEAD", string(m.From.Revision)})
+	} else if at.Branch != m.From.Branch {
+		steps = append(steps, []string{"symbolic-ref", "-m", why, "HEAD", branchRefs + m.From.Branch})
+	}
+	if tip := local[m.To.Branch]; tip != m.BranchWas && m.BranchWas == "" {
+		steps = append(steps, []string{"update-ref", "-d", branchRefs + m.To.Branch, string(tip)})
+	} else if tip != m.BranchWas {
+		steps = append(steps, []string{"update-ref", "-m", why, branchRefs + m.To.Branch, string(m.BranchWas), string(tip)})
+	}
+	if taken, _ := r.branchesElsewhere(ctx, ""); m.Rescue != "" && local[m.Rescue] == m.From.Revision && !slices.Contains(taken, m.Rescue) {
+		steps = append(steps, []string{"update-ref", "-d", branchRefs + m.Rescue, string(m.From.Revision)})
+	}
+	for _, step := range steps {
+		if _, err := r.run(ctx, append([]string{"-c", noHooks}, step...)...); err != nil {
+			return err
+		}
+	}
+	return r.forgetUpstream(ctx, m)
+}
+
+func (r *Repository) forgetUpstream(ctx context.Context, m vcs.Move) error {
+	if m.Upstream == "" {
+		return nil
+	}
+	config, err := r.ownConfig(ctx)
+	section := "branch." + m.To.Branch
+	if merge := config.Get(section + ".merge"); err != nil || merge != "" && merge != branchRefs+m.Upstream {
+		return err
+	}
+	for _, key := range []string{section + ".merge", section + ".remote"} {
+		if config.Get(key) == "" {
+			continue
+		}
+		if _, err := r.run(ctx, "config", "--local", "--unset-all", "--", key); err != nil {
+			return err
+		}
+	}
+	return nil
+}

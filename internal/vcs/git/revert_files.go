@@ -1,0 +1,198 @@
+package git
+
+import (
+	"bytes"
+	"context"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
+)
+
+// A touchedPath is one that a move may have written.
+type touchedPath struct {
+	difference
+	// staged and onDisk are how it was before the move. They differ from From only if it was saved.
+	staged, onDisk version
+	isSaved        bool
+}
+
+// ours lists the versions that can be on disk with no doing of the user's.
+func (p touchedPath) ours() []version {
+	return []version{blobOnly(p.onDisk), blobOnly(p.From), blobOnly(p.To)}
+}
+
+func blobOnly(v version) version {
+	if isBlob(v) {
+		return v
+	}
+	return version{}
+}
+
+// A fileInspector tells our own traces in a tree from the user's newer work.
+type fileInspector struct {
+	repo    *Repository
+	touched map[string]touchedPath
+	index   *gitindex.Index
+	disk    *disk
+	// wasCutShort admits files that are missing or half-written.
+	wasCutShort bool
+	// trustsModes is unset where the file system keeps no executable bit or has no links.
+	trustsModes bool
+	inspection
+}
+
+func (r *Repository) inspectFiles(ctx context.Context, m vcs.Move, wasCutShort bool) (inspection, error) {
+	config, err := r.config(ctx)
+	if err != nil {
+		return inspection{}, err
+	}
+	f := fileInspector{
+		repo: r, disk: r.disk(), wasCutShort: wasCutShort, inspection: inspection{work: newRestoration()},
+		trustsModes: config.Bool("core.fileMode", true) && config.Bool("core.symlinks", true),
+	}
+	if f.touched, err = r.touchedPaths(ctx, m); err != nil {
+		return inspection{}, err
+	}
+	if f.index, err = r.index(ctx); err != nil {
+		return inspection{}, err
+	}
+	onDisk, err := f.diskVersions(ctx, idSize(config))
+	if err != nil {
+		return inspection{}, err
+	}
+	for _, path := range slices.Sorted(maps.Keys(f.touched)) {
+		f.inspect(ctx, path, onDisk[path])
+	}
+	f.obstacles = slices.Compact(f.obstacles)
+	return f.inspection, ctx.Err()
+}
+
+func (r *Repository) touchedPaths(ctx context.Context, m vcs.Move) (map[string]touchedPath, error) {
+	diff, err := r.moveDiff(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	saved, err := r.readSaved(ctx, m.Saved, m.From.Revision)
+	touched := map[string]touchedPath{}
+	for path, d := range diff {
+		touched[path] = touchedPath{difference: d, staged: d.From, onDisk: d.From}
+	}
+	for path, file := range saved {
+		d, differs := diff[path]
+		if !differs {
+			d = difference{From: file.committed, To: file.committed}
+		}
+		touched[path] = touchedPath{difference: d, staged: file.staged, onDisk: file.onDisk, isSaved: true}
+	}
+	return touched, err
+}
+
+// A sighting is a file's version as it stands, and as git's filters would store it.
+type sighting struct{ raw, filtered version }
+
+func (f *fileInspector) diskVersions(ctx context.Context, idSize int) (map[string]sighting, error) {
+	seen := map[string]sighting{}
+	var unknown []string
+	for path, touched := range f.touched {
+		raw, err := f.disk.rawVersion(path, idSize)
+		if err != nil {
+			return nil, err
+		}
+		seen[path] = sighting{raw, raw}
+		if raw.ID != "" && raw.Mode != filemode.Symlink && !f.isAmong(raw, touched.ours()) {
+			unknown = append(unknown, path)
+		}
+	}
+	// A filter that fails leaves the files to be compared with what a checkout would write.
+	if ids, err := f.repo.hashObjects(ctx, unknown); err == nil {
+		for i, path := range unknown {
+			seen[path] = sighting{seen[path].raw, version{Mode: seen[path].raw.Mode, ID: ids[i]}}
+		}
+	}
+	return seen, nil
+}
+
+func (f *fileInspector) isAmong(v version, versions []version) bool {
+	return slices.ContainsFunc(versions, func(other version) bool {
+		return v.ID == other.ID && (v.Mode == other.Mode || !f.trustsModes)
+	})
+}
+
+// inspect notes either what puts path back, or what stands in the way of that.
+func (f *fileInspector) inspect(ctx context.Context, path string, seen sighting) {
+	p := f.touched[path]
+	inIndex, settled := staged(f.index, path)
+	if !settled || !slices.Contains([]version{p.staged, p.From, p.To}, inIndex) {
+		f.obstacles = append(f.obstacles, path+" has newer staged changes")
+		return
+	}
+	want := blobOnly(p.onDisk)
+	isBack := f.isAmong(seen.raw, []version{want}) || !p.isSaved && f.isAmong(seen.filtered, []version{want})
+	isLeftOut := seen.raw.ID == "" && inIndex.ID != "" && f.index.Find(path)[0].Unwatched
+	if isLeftOut && inIndex == p.staged && !p.isSaved {
+		return
+	}
+	if !isBack && !isLeftOut && !f.isOurs(ctx, path, seen) {
+		f.obstacles = append(f.obstacles, path+" has changed since")
+		return
+	}
+	if inIndex != p.staged {
+		f.work.index[path] = p.staged
+	}
+	if isBack {
+		return
+	}
+	f.work.remove = append(f.work.remove, path)
+	if want.ID == "" {
+		return
+	}
+	f.checkRoom(path)
+	if p.isSaved {
+		f.work.raw[path] = want
+	} else {
+		f.work.checkOut = append(f.work.checkOut, path)
+	}
+}
+
+// checkRoom looks for anything of the user's where a file is to be written.
+func (f *fileInspector) checkRoom(path string) {
+	for _, other := range append(f.disk.inside(path), f.disk.blocker(path)) {
+		name, isNested := strings.CutSuffix(other, "/")
+		if p, isTouched := f.touched[name]; other != "" && (!isTouched || isNested && !isSubmodule(p.To)) {
+			f.obstacles = append(f.obstacles, other+" is now in the way")
+		}
+	}
+}
+
+func (f *fileInspector) isOurs(ctx context.Context, path string, seen sighting) bool {
+	ours := f.touched[path].ours()
+	if f.isAmong(seen.raw, ours) || f.isAmong(seen.filtered, ours[1:]) {
+		return true
+	}
+	info := f.disk.lstat(path)
+	if seen.raw.ID == "" || seen.raw.Mode == filemode.Symlink {
+		return seen.raw.ID == "" && f.wasCutShort
+	}
+	if !f.wasCutShort || info.Size() == 0 {
+		return f.wasCutShort
+	}
+	content, err := os.ReadFile(f.repo.file(path))
+	return err == nil && slices.ContainsFunc(ours, func(v version) bool { return v.ID != "" && f.repo.beginsWith(ctx, path, v, content) })
+}
+
+// beginsWith reports whether v, as stored or as git would write it at path, begins with content.
+func (r *Repository) beginsWith(ctx context.Context, path string, v version, content []byte) bool {
+	for _, how := range [][]string{{"blob"}, {"--filters", "--path=" + path}} {
+		out, _ := r.exec(ctx, call{args: slices.Concat([]string{"cat-file"}, how, []string{string(v.ID)})})
+		if bytes.HasPrefix(out.Stdout, content) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,153 @@
+package git
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Save stores the files at paths in a commit shaped like a stash: its tree has them as they are on
+// disk, with no filter, and its last parent has them as they are staged.
+func (r *Repository) Save(ctx context.Context, paths []string) (vcs.Saved, error) {
+	inIndex, err := r.stagedVersions(ctx, paths)
+	if err != nil {
+		return vcs.Saved{}, err
+	}
+	onDisk, err := r.storeFiles(ctx, paths)
+	if err != nil {
+		return vcs.Saved{}, err
+	}
+	id, err := r.commitLayers(ctx, inIndex, onDisk)
+	if err != nil {
+		return vcs.Saved{}, err
+	}
+	name := savedRefs + time.Now().UTC().Format("20060102-150405-") + id.Short()
+	return vcs.Saved{Name: name, Paths: paths}, r.setRefs(ctx, map[string]vcs.Revision{name: id})
+}
+
+func (r *Repository) stagedVersions(ctx context.Context, paths []string) (map[string]version, error) {
+	index, err := r.index(ctx)
+	if err != nil {
+		return nil, err
+	}
+	versions := map[string]version{}
+	for _, path := range paths {
+		if strings.HasSuffix(path, "/") {
+			return nil, refusal.New("cannot save "+path+", which is a repository or cannot be read", "settle the changes in it, or move it aside")
+		}
+		var settled bool
+		if versions[path], settled = staged(index, path); !settled {
+			return nil, refusal.New("cannot save "+path+", which has a conflict", "settle it, then: git add "+refusal.Word(path))
+		}
+	}
+	return versions, nil
+}
+
+// storeFiles writes the files and links at paths into the repository.
+func (r *Repository) storeFiles(ctx context.Context, paths []string) (map[string]version, error) {
+	disk := r.disk()
+	versions := map[string]version{}
+	var files []string
+	for _, path := range paths {
+		switch info := disk.lstat(path); {
+		case info == nil || info.IsDir():
+			versions[path] = version{}
+		case info.Mode().IsRegular():
+			versions[path], files = version{Mode: modeOf(info)}, append(files, path)
+		default:
+			target, err := os.Readlink(r.file(path))
+			if err != nil {
+				return nil, fmt.Errorf("cannot save %s, which is neither a file nor a symbolic link", path)
+			}
+			id, err := r.text(ctx, call{args: []string{"hash-object", "-w", "--stdin"}, stdin: []byte(filepath.ToSlash(target))})
+			if err != nil {
+				return nil, err
+			}
+			versions[path] = version{Mode: filemode.Symlink, ID: vcs.Revision(id)}
+		}
+	}
+	ids, err := r.hashObjects(ctx, files, "-w", "--no-filters")
+	if err != nil {
+		return nil, err
+	}
+	for i, path := range files {
+		versions[path] = version{Mode: versions[path].Mode, ID: ids[i]}
+	}
+	return versions, nil
+}
+
+// commitLayers lays the staged versions over HEAD, and those on disk over that, with a commit for each.
+func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[string]version) (vcs.Revision, error) {
+	head, err := r.ref(ctx, "HEAD")
+	if err != nil {
+		return "", err
+	}
+	scratch := r.own("scmproj-index")
+	discard := func() { _, _ = os.Remove(scratch), os.Remove(scratch+".lock") }
+	discard()
+	defer discard()
+	env := []string{
+		"GIT_INDEX_FILE=" + scratch, "GIT_AUTHOR_NAME=git-scmproj", "GIT_AUTHOR_EMAIL=git-scmproj@localhost",
+		"GIT_COMMITTER_NAME=git-scmproj", "GIT_COMMITTER_EMAIL=git-scmproj@localhost",
+	}
+	var parents []string
+	if head != "" {
+		parents = []string{"-p", string(head)}
+		if _, err := r.exec(ctx, call{args: []string{"-c", noHooks, "read-tree", string(head)}, env: env}); err != nil {
+			return "", err
+		}
+	}
+	var id string
+	for i, layer := range []map[string]version{inIndex, onDisk} {
+		if err := r.setEntries(ctx, layer, env...); err != nil {
+			return "", err
+		}
+		tree, err := r.text(ctx, call{args: []string{"-c", noHooks, "write-tree", "--missing-ok"}, env: env})
+		if err != nil {
+			return "", err
+		}
+		message := [...]string{"Staged files that a checkout replaced", "Files that a checkout replaced"}[i]
+		if id, err = r.text(ctx, call{args: slices.Concat([]string{"commit-tree", "--no-gpg-sign", "-m", message}, parents, []string{tree}), env: env}); err != nil {
+			return "", err
+		}
+		parents = append(parents, "-p", id)
+	}
+	return vcs.Revision(id), nil
+}
+
+// A savedFile is one path of a vcs.Saved: as the revision had it, as it was staged, and on disk.
+type savedFile struct {
+	committed, staged, onDisk version
+}
+
+// readSaved returns what saved holds. It was made while base was checked out.
+func (r *Repository) readSaved(ctx context.Context, saved *vcs.Saved, base vcs.Revision) (map[string]savedFile, error) {
+	if saved == nil {
+		return nil, nil
+	}
+	out, err := r.run(ctx, "rev-list", "--parents", "-1", "--end-of-options", saved.Name, "--")
+	if err != nil {
+		return nil, fmt.Errorf("the files saved as %s are gone: %w", saved.Name, err)
+	}
+	ids := strings.Fields(out)
+	var trees [3]map[string]difference
+	for i, rev := range []string{string(base), ids[len(ids)-1], ids[0]} {
+		if trees[i], err = r.treeDiff(ctx, "", vcs.Revision(rev)); err != nil {
+			return nil, err
+		}
+	}
+	files := map[string]savedFile{}
+	for _, path := range saved.Paths {
+		files[path] = savedFile{committed: trees[0][path].To, staged: trees[1][path].To, onDisk: trees[2][path].To}
+	}
+	return files, nil
+}

@@ -1,0 +1,56 @@
+package git
+
+import (
+	"context"
+	"errors"
+	"os"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// scratchName is the scratch worktree's, inside the git directory. It is fixed, so that the next
+// use clears away what a killed one left.
+const scratchName = "scmproj-scratch"
+
+// scratchOptions keep the user's hooks and helpers out of work that they never see.
+func scratchOptions() []string {
+	return []string{
+		"-c", noHooks, "-c", "core.fsmonitor=", "-c", "gc.auto=0", "-c", "maintenance.auto=false",
+		"-c", "rerere.enabled=false", "-c", "rebase.updateRefs=false", "-c", "submodule.recurse=false",
+	}
+}
+
+// withScratch calls use with a worktree of its own, detached at rev, and removes that afterwards.
+// Every git command there runs with hooks off, and leaves LFS files as pointers.
+func (r *Repository) withScratch(ctx context.Context, rev vcs.Revision, use func(scratch *Repository) error) (err error) {
+	lock := flock.New(r.shared(scratchName + ".flock"))
+	if _, err := lock.TryLockContext(ctx, 20*time.Millisecond); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, r.removeScratch(), lock.Unlock()) }()
+	if err := r.removeScratch(); err != nil {
+		return err
+	}
+	dir := r.shared(scratchName)
+	if _, err := r.run(ctx, append(scratchOptions(), "worktree", "add", "--detach", "--no-checkout", "--", dir, string(rev))...); err != nil {
+		return err
+	}
+	scratch, err := r.system.At(dir)
+	if err != nil {
+		return err
+	}
+	scratch.isScratch = true
+	if _, err := scratch.transfer(ctx, transfer{call: call{args: []string{"reset", "-q", "--hard"}}, mayBeSilent: true}); err != nil {
+		return err
+	}
+	return use(scratch)
+}
+
+func (r *Repository) removeScratch() error {
+	err := errors.Join(os.RemoveAll(r.shared("worktrees/"+scratchName)), os.RemoveAll(r.shared(scratchName)))
+	removeDir(r.shared("worktrees"))
+	return err
+}

@@ -1,0 +1,208 @@
+package git
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+func isWanted(wanted meta.Submodules, path string) bool {
+	return !wanted.None && (len(wanted.Only) == 0 || slices.Contains(wanted.Only, path))
+}
+
+// submodule returns the repository that is checked out at path, or nil.
+func (r *Repository) submodule(path string) *Repository {
+	if info := r.disk().lstat(path); info == nil || !info.IsDir() {
+		return nil
+	}
+	inner, err := r.system.At(r.file(path))
+	if err != nil || !exists(inner.own("index")) {
+		return nil
+	}
+	inner.isSubmodule = true
+	return inner
+}
+
+// checkedOutSubmodules returns, by path, the submodules that have a tree.
+func (r *Repository) checkedOutSubmodules(ctx context.Context) (map[string]*Repository, error) {
+	index, err := r.index(ctx)
+	if err != nil {
+		return nil, err
+	}
+	found := map[string]*Repository{}
+	for _, entry := range index.Entries {
+		if isSubmoduleEntry(entry) {
+			if inner := r.submodule(entry.Path); inner != nil {
+				found[entry.Path] = inner
+			}
+		}
+	}
+	return found, nil
+}
+
+// prepareSubmodules notes in m where the submodules that it touches are, and lists those whose
+// work stands in its way.
+func (r *Repository) prepareSubmodules(ctx context.Context, m *vcs.Move, diff map[string]difference) (blocked []string, err error) {
+	for path, d := range diff {
+		if !isSubmodule(d.From) && !isSubmodule(d.To) {
+			continue
+		}
+		inner := r.submodule(path)
+		if inner == nil {
+			continue
+		}
+		var isFree bool
+		switch wanted := isWanted(m.Submodules, path); {
+		case isSubmodule(d.To) && wanted:
+			isFree, err = inner.canReach(ctx, d.To.ID)
+		case isSubmodule(d.To) || !needsRoom(path, diff):
+			isFree = true
+		case wanted:
+			isFree, err = inner.isDisposable(ctx, d.From.ID)
+		}
+		if err == nil && isWanted(m.Submodules, path) {
+			err = inner.notePositions(ctx, m, path)
+		}
+		if err != nil {
+			return nil, inSubmodule(path, err)
+		}
+		if !isFree {
+			blocked = append(blocked, path+"/")
+		}
+	}
+	return blocked, nil
+}
+
+// needsRoom reports whether a move writes files at or below a submodule's path.
+func needsRoom(path string, diff map[string]difference) bool {
+	for other, d := range diff {
+		if d.To.ID != "" && (other == path || isBelow(other, path)) {
+			return true
+		}
+	}
+	return false
+}
+
+func inSubmodule(path string, err error) error { return fmt.Errorf("submodule %s: %w", path, err) }
+
+func (r *Repository) notePositions(ctx context.Context, m *vcs.Move, path string) (err error) {
+	if m.Inner == nil {
+		m.Inner = map[string]vcs.Position{}
+	}
+	if m.Inner[path], err = r.Position(ctx); err != nil {
+		return err
+	}
+	nested, err := r.checkedOutSubmodules(ctx)
+	for name, inner := range nested {
+		if err := inner.notePositions(ctx, m, path+"/"+name); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
+// canReach reports whether nothing is known to keep a submodule from moving to rev.
+func (r *Repository) canReach(ctx context.Context, rev vcs.Revision) (bool, error) {
+	if isHere, err := r.has(ctx, rev); !isHere {
+		return true, err
+	}
+	_, obstacle, err := r.prepareDetached(ctx, rev)
+	return obstacle == "", err
+}
+
+func (r *Repository) prepareDetached(ctx context.Context, rev vcs.Revision) (m vcs.Move, obstacle string, err error) {
+	if m, err = r.startMove(ctx, rev); err != nil || m.From.Revision == rev {
+		return m, "", err
+	}
+	if operation := r.Underway(ctx); operation != "" {
+		return m, "a " + operation + " is under way", nil
+	}
+	impact, err := r.finishMove(ctx, &m)
+	if len(impact.Overwritten) > 0 {
+		obstacle = "your changes to " + refusal.List(impact.Overwritten) + " would be overwritten"
+	}
+	return m, obstacle, err
+}
+
+// isDisposable reports whether a submodule's tree is just rev, with its history kept elsewhere.
+func (r *Repository) isDisposable(ctx context.Context, rev vcs.Revision) (bool, error) {
+	at, err := r.Position(ctx)
+	if err != nil || at.Revision != rev || r.gitDir == r.file(".git") || r.isLinkedWorktree() || r.Underway(ctx) != "" {
+		return false, err
+	}
+	changes, err := r.askStatus(ctx, "--untracked-files=normal", "--ignored", "--ignore-submodules=none")
+	if err != nil || len(changes) > 0 {
+		return false, err
+	}
+	if hidden, err := r.hiddenEdits(ctx, func(string) bool { return true }); err != nil || len(hidden) > 0 {
+		return false, err
+	}
+	nested, err := r.checkedOutSubmodules(ctx)
+	for _, inner := range nested {
+		head, err := inner.ref(ctx, "HEAD")
+		if err != nil {
+			return false, err
+		}
+		if ok, err := inner.isDisposable(ctx, head); !ok {
+			return false, err
+		}
+	}
+	return err == nil, err
+}
+
+// retireSubmodules takes away the trees of the submodules that m drops, where they hold no work.
+// git would leave them behind, as untracked directories.
+func (r *Repository) retireSubmodules(ctx context.Context, m vcs.Move) error {
+	return r.eachSubmodule(ctx, m, func(path string, d difference, inner *Repository) error {
+		if inner == nil || isSubmodule(d.To) {
+			return nil
+		}
+		return r.retire(ctx, path, inner, d.From.ID)
+	})
+}
+
+func (r *Repository) retire(ctx context.Context, path string, inner *Repository, rev vcs.Revision) error {
+	if ok, err := inner.isDisposable(ctx, rev); !ok {
+		return err
+	}
+	return r.emptyDir(path)
+}
+
+// emptyDir leaves an empty directory at path. It renames first, so that no tree is ever half there.
+func (r *Repository) emptyDir(path string) error {
+	trash := r.own("scmproj-trash")
+	if err := os.RemoveAll(trash); err != nil {
+		return err
+	}
+	if os.Rename(r.file(path), trash) != nil {
+		trash = r.file(path)
+	}
+	if err := os.RemoveAll(trash); err != nil {
+		return err
+	}
+	return os.Mkdir(r.file(path), 0o777)
+}
+
+// eachSubmodule visits, in path order, the wanted submodules that differ between the two ends of
+// m. inner is nil for one that has no tree.
+func (r *Repository) eachSubmodule(ctx context.Context, m vcs.Move, visit func(path string, d difference, inner *Repository) error) error {
+	if m.Submodules.None || len(m.Inner) == 0 && !exists(r.own("modules")) {
+		return nil
+	}
+	diff, err := r.treeDiff(ctx, m.From.Revision, m.To.Revision)
+	maps.DeleteFunc(diff, func(path string, d difference) bool {
+		return !isSubmodule(d.From) && !isSubmodule(d.To) || !isWanted(m.Submodules, path)
+	})
+	for _, path := range slices.Sorted(maps.Keys(diff)) {
+		if err := visit(path, diff[path], r.submodule(path)); err != nil {
+			return inSubmodule(path, err)
+		}
+	}
+	return err
+}

@@ -1,0 +1,97 @@
+package git
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// innerMove returns the part of m that happened in the submodule at path, if it had a tree before
+// and can have moved.
+func innerMove(ctx context.Context, m vcs.Move, path string, d difference, inner *Repository) (vcs.Move, bool) {
+	from, hadTree := m.Inner[path]
+	if inner == nil || !hadTree || !isSubmodule(d.To) || from.Revision == d.To.ID {
+		return vcs.Move{}, false
+	}
+	move := vcs.Move{From: from, To: vcs.Position{Revision: d.To.ID}, Inner: map[string]vcs.Position{}}
+	for nested, position := range m.Inner {
+		if rest, ok := strings.CutPrefix(nested, path+"/"); ok {
+			move.Inner[rest] = position
+		}
+	}
+	wasFetched, _ := inner.has(ctx, d.To.ID)
+	return move, wasFetched
+}
+
+func (r *Repository) inspectSubmodules(ctx context.Context, m vcs.Move) (inspection, error) {
+	var found inspection
+	err := r.eachSubmodule(ctx, m, func(path string, d difference, inner *Repository) error {
+		if move, ok := innerMove(ctx, m, path, d, inner); ok {
+			nested, err := inner.inspect(ctx, move)
+			if !nested.foundTrace() {
+				return err
+			}
+			for _, obstacle := range nested.obstacles {
+				found.obstacles = append(found.obstacles, "in the submodule "+path+", "+obstacle)
+			}
+			found.hasMoved = true
+			return err
+		}
+		if _, hadTree := m.Inner[path]; inner == nil || hadTree || !isSubmodule(d.To) {
+			return nil
+		}
+		isDisposable, err := inner.isDisposable(ctx, d.To.ID)
+		if !isDisposable {
+			found.obstacles = append(found.obstacles, "the submodule "+path+" has changed since")
+		}
+		return err
+	})
+	return found, err
+}
+
+// revertSubmodules moves back the submodules that m moved, and empties those that it checked out.
+func (r *Repository) revertSubmodules(ctx context.Context, m vcs.Move) error {
+	return r.eachSubmodule(ctx, m, func(path string, d difference, inner *Repository) error {
+		if move, ok := innerMove(ctx, m, path, d, inner); ok {
+			return inner.Revert(ctx, move)
+		}
+		if _, hadTree := m.Inner[path]; hadTree || !isSubmodule(d.To) {
+			return nil
+		}
+		if inner != nil {
+			return r.retire(ctx, path, inner, d.To.ID)
+		}
+		// With no index yet, the submodule's first checkout was cut short.
+		if unborn, err := r.system.At(r.file(path)); err == nil && unborn.gitDir != unborn.file(".git") {
+			return r.emptyDir(path)
+		}
+		return nil
+	})
+}
+
+// reviveSubmodules gives the submodules that m dropped their directories and trees again.
+func (r *Repository) reviveSubmodules(ctx context.Context, m vcs.Move) error {
+	diff, err := r.treeDiff(ctx, m.From.Revision, m.To.Revision)
+	if err != nil {
+		return err
+	}
+	var dropped []string
+	for path, d := range diff {
+		switch {
+		case isSubmodule(d.To) && d.From.ID == "" && removeDir(r.file(path)):
+			r.pruneAbove(path)
+		case isSubmodule(d.From) && !isSubmodule(d.To):
+			dropped = append(dropped, path)
+		}
+	}
+	if len(dropped) == 0 {
+		return nil
+	}
+	disk := r.disk()
+	if err := r.checkOutFiles(ctx, slices.DeleteFunc(slices.Clone(dropped), func(path string) bool { return disk.lstat(path) != nil })); err != nil {
+		return err
+	}
+	return r.fillSubmodules(ctx, func(path string) bool { return m.Inner[path].Revision != "" && slices.Contains(dropped, path) })
+}

@@ -1,0 +1,98 @@
+package git
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// updateSubmodules brings the submodules to their recorded commits. Those that have a tree are
+// moved with the same care as a component, which git submodule update does not take.
+func (r *Repository) updateSubmodules(ctx context.Context, m vcs.Move) error {
+	err := r.eachSubmodule(ctx, m, func(_ string, d difference, inner *Repository) error {
+		if inner == nil || !isSubmodule(d.To) {
+			return nil
+		}
+		if _, err := inner.Fetch(ctx, vcs.Source{}, string(d.To.ID)); err != nil {
+			return err
+		}
+		move, obstacle, err := inner.prepareDetached(ctx, d.To.ID)
+		if obstacle != "" {
+			return fmt.Errorf("%w: %s", vcs.ErrNewerWork, obstacle)
+		}
+		if err != nil || move.From.Revision == d.To.ID {
+			return err
+		}
+		return inner.Apply(ctx, move)
+	})
+	if err != nil {
+		return err
+	}
+	return r.fillSubmodules(ctx, func(path string) bool { return isWanted(m.Submodules, path) })
+}
+
+// fillSubmodules clones, or checks out again, the chosen submodules that have no tree.
+func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string) bool) error {
+	if !exists(r.file(".gitmodules")) {
+		return nil
+	}
+	listed, err := r.listConfig(ctx, "--no-includes", "--file", ".gitmodules")
+	if err != nil {
+		return err
+	}
+	index, err := r.index(ctx)
+	if err != nil {
+		return err
+	}
+	var vacant []string
+	for _, setting := range listed {
+		name, isPath := strings.CutSuffix(strings.TrimPrefix(setting.Key, "submodule."), ".path")
+		entries := index.Find(setting.Value)
+		if !isPath || len(entries) != 1 || !isSubmoduleEntry(entries[0]) || entries[0].Unwatched || !chosen(setting.Value) || !r.isVacant(setting.Value) {
+			continue
+		}
+		if err := r.rescueKeptSubmodule(ctx, name, entryVersion(entries[0]).ID); err != nil {
+			return inSubmodule(setting.Value, err)
+		}
+		vacant = append(vacant, setting.Value)
+	}
+	if len(vacant) == 0 {
+		return nil
+	}
+	update := []string{"submodule", "update", "--init", "--recursive", "--force", "--progress", "--"}
+	for _, path := range vacant {
+		update = append(update, ":(literal)"+path)
+	}
+	_, err = r.transfer(ctx, transfer{call: call{args: update}, mayBeSilent: true})
+	return err
+}
+
+// isVacant reports whether a submodule's directory holds nothing, or only its link to a repository.
+func (r *Repository) isVacant(path string) bool {
+	entries, err := os.ReadDir(r.file(path))
+	if len(entries) == 1 {
+		return entries[0].Name() == ".git" && !entries[0].IsDir() && r.submodule(path) == nil
+	}
+	return len(entries) == 0 && (err == nil || os.IsNotExist(err))
+}
+
+// rescueKeptSubmodule names the commits that a submodule which lost its tree has only in HEAD.
+func (r *Repository) rescueKeptSubmodule(ctx context.Context, name string, to vcs.Revision) error {
+	kept := r.system.bare(r.own("modules/" + name))
+	if kept.lostItsTree = true; !filepath.IsLocal(name) || !exists(kept.own("HEAD")) {
+		return nil
+	}
+	at, err := kept.Position(ctx)
+	if err != nil {
+		return err
+	}
+	branch, err := kept.rescueName(ctx, at, vcs.Position{Revision: to})
+	if branch == "" {
+		return err
+	}
+	return kept.setRefs(ctx, map[string]vcs.Revision{branchRefs + branch: at.Revision})
+}

@@ -1,0 +1,105 @@
+package git
+
+import (
+	"context"
+	"maps"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// fetchedTagsFile lists the ids of the tags that came from a remote, one a line after the format.
+// git itself cannot tell those from the user's own.
+const fetchedTagsFile, fetchedTagsFormat = "scmproj-tags", "format 1"
+
+// Unpublished counts the commits in rev that no remote branch, and nothing that we fetched, reaches.
+func (r *Repository) Unpublished(ctx context.Context, rev vcs.Revision) (int, error) {
+	if rev == "" {
+		return 0, nil
+	}
+	if !rev.IsGit() {
+		return 0, unknown(string(rev))
+	}
+	if id, err := r.ref(ctx, fetchedRefs+string(rev)); err != nil || id == rev {
+		return 0, err
+	}
+	published, err := r.publishedTips(ctx)
+	if err != nil {
+		return 0, err
+	}
+	return r.countOutside(ctx, []vcs.Revision{rev}, published)
+}
+
+// publishedTips lists the commits and tags that a remote is known to have had.
+func (r *Repository) publishedTips(ctx context.Context) ([]vcs.Revision, error) {
+	tips, err := r.tipsBelow(ctx, remoteRefs, fetchedRefs, privateRefs)
+	return append(tips, r.fetchedTags()...), err
+}
+
+func (r *Repository) tipsBelow(ctx context.Context, prefixes ...string) ([]vcs.Revision, error) {
+	var tips []vcs.Revision
+	for _, prefix := range prefixes {
+		refs, err := r.refs(ctx, prefix)
+		if err != nil {
+			return nil, err
+		}
+		tips = slices.AppendSeq(tips, maps.Values(refs))
+	}
+	return tips, nil
+}
+
+// countOutside counts the commits that one of tips reaches and none of known.
+func (r *Repository) countOutside(ctx context.Context, tips, known []vcs.Revision) (int, error) {
+	isKnown := make(map[vcs.Revision]bool, len(known))
+	for _, id := range known {
+		isKnown[id] = true
+	}
+	tips = slices.DeleteFunc(slices.Clone(tips), func(tip vcs.Revision) bool { return tip == "" || isKnown[tip] })
+	if len(tips) == 0 {
+		return 0, nil
+	}
+	if len(tips) == 1 {
+		if found, _ := r.reaches(known, tips[0]); found {
+			return 0, nil
+		}
+	}
+	revs := negated(known)
+	for _, tip := range tips {
+		revs = append(revs, string(tip))
+	}
+	out, err := r.text(ctx, call{args: []string{"rev-list", noLazyFetch, "--ignore-missing", "--count", "--stdin"}, stdin: joinLines(revs)})
+	if err != nil {
+		return 0, err
+	}
+	return strconv.Atoi(out)
+}
+
+func (r *Repository) fetchedTags() []vcs.Revision {
+	data, _ := os.ReadFile(r.shared(fetchedTagsFile))
+	var ids []vcs.Revision
+	for _, line := range splitLines(string(data)) {
+		if id := vcs.Revision(line); id.IsGit() {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
+
+// noteFetchedTags records the tags that are not among before, right after a transfer.
+func (r *Repository) noteFetchedTags(ctx context.Context, before map[string]vcs.Revision) error {
+	tags, err := r.refs(ctx, tagRefs)
+	maps.DeleteFunc(tags, func(name string, _ vcs.Revision) bool { return before[name] != "" })
+	if err != nil || len(tags) == 0 {
+		return err
+	}
+	ids := slices.AppendSeq(r.fetchedTags(), maps.Values(tags))
+	slices.Sort(ids)
+	lines := []string{fetchedTagsFormat}
+	for _, id := range slices.Compact(ids) {
+		lines = append(lines, string(id))
+	}
+	return atomicfile.Write(r.shared(fetchedTagsFile), joinLines(lines), 0o666)
+}
