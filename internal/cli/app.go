@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -12,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/wiring"
 )
 
 // An app is what all commands share: the streams, the process runner and the flags that work everywhere.
@@ -31,6 +34,12 @@ type app struct {
 	verbose bool
 
 	started bool
+	// tools is made when a command first needs a repository.
+	tools *wiring.Tools
+	// warned holds the warnings shown so far; a command may read one file twice.
+	warned sync.Map
+	// closers run, last first, once the command has ended and before its error is shown.
+	closers []func()
 }
 
 func (a *app) addGlobalFlags(flags *pflag.FlagSet) {
@@ -75,7 +84,11 @@ func (a *app) start(cmd *cobra.Command) error {
 	return nil
 }
 
-func (a *app) close() {}
+func (a *app) close() {
+	for _, closer := range slices.Backward(a.closers) {
+		closer()
+	}
+}
 
 // path makes a path from the command line absolute.
 func (a *app) path(arg string) string {

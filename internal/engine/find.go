@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -90,6 +91,19 @@ func (s *Survey) Holding(path string) *Component {
 		}
 	}
 	return nil
+}
+
+// Identify returns the IDs of the components that the words name. With no words it reads nothing.
+func (w *Workspace) Identify(ctx context.Context, selection Selection, words []string) ([]ID, error) {
+	if len(words) == 0 {
+		return nil, nil
+	}
+	survey, err := w.Load(ctx, selection)
+	if err != nil {
+		return nil, err
+	}
+	named, err := survey.FindAll(words)
+	return IDs(named), err
 }
 
 // IDs returns the components' IDs, as Request.Only takes them.

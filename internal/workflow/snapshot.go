@@ -30,7 +30,7 @@ func Snapshot(ctx context.Context, w *engine.Workspace, selection engine.Selecti
 	if err != nil {
 		return nil, err
 	}
-	named, err := survey.FindAll(words)
+	named, deleted, err := findOrDropped(ctx, w, survey, words)
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +40,7 @@ func Snapshot(ctx context.Context, w *engine.Workspace, selection engine.Selecti
 	report := &SnapshotReport{}
 	for _, project := range survey.Projects() {
 		lists := func(c *engine.Component) bool { return c.Project == project }
-		if len(named) == 0 && project != survey.Root || len(named) > 0 && !slices.ContainsFunc(named, lists) {
+		if len(words) == 0 && project != survey.Root || len(words) > 0 && !slices.ContainsFunc(named, lists) {
 			continue
 		}
 		plan, err := survey.PlanSnapshot(ctx, project, named)
@@ -58,7 +58,7 @@ func Snapshot(ctx context.Context, w *engine.Workspace, selection engine.Selecti
 			return nil, err
 		}
 	}
-	return report, nil
+	return report, dismissDropped(survey, named, deleted)
 }
 
 func checkRecordable(w *engine.Workspace, named []*engine.Component) error {

@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+func init() { register(groupSetup, newAddCommand) }
+
+func newAddCommand(a *app) *cobra.Command {
+	var component meta.Component
+	cmd := &cobra.Command{
+		Use:   "add URL [PATH]",
+		Short: "Add, clone and pin a component",
+		Long: `List a repository in project.cfg, clone it at PATH and pin it in the snapshot. PATH defaults to the
+last part of the URL, and the name to the last part of PATH. --subset puts it in subsets.
+
+A URL that starts with ./ or ../ is relative to the project's own origin, or with none to its root.
+A clone that is at PATH already is adopted as it stands; its path alone will do as the argument.`,
+		Example: `  git scmproj add https://example.com/shop/engine.git libs/engine
+  git scmproj add ../manual.git docs/manual --branch stable`,
+		Args: cobra.RangeArgs(1, 2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			w, err := a.open(cmd.Context())
+			if err != nil {
+				return err
+			}
+			component.URL, component.Path, component.Subsets = args[0], first(args[1:]), a.subsets
+			if err := a.report(workflow.Add(cmd.Context(), w, component, a.dryRun)); err != nil {
+				return err
+			}
+			a.done("Added to project.cfg, and pinned.")
+			return nil
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&component.Name, "name", "", "the component's `NAME`")
+	flags.StringVarP(&component.Branch, "branch", "b", "", "the `BRANCH` or tag that it follows")
+	flags.StringVar(&component.Revision, "revision", "", "hold it at `REVISION`, whatever the snapshot says")
+	flags.Var((*vcsFlag)(&component.VCS), "vcs", "its system, git or bzr, where the URL does not tell")
+	return cmd
+}

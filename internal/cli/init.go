@@ -1,0 +1,50 @@
+package cli
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+func init() { register(groupSetup, newInitCommand) }
+
+func newInitCommand(a *app) *cobra.Command {
+	var scan bool
+	cmd := &cobra.Command{
+		Use:     "init [DIR]",
+		Aliases: []string{"project-init"},
+		Short:   "Make this directory a project",
+		Long: `Make this directory, or DIR, a project, and a git repository if it is no repository yet.
+
+With --scan, every clone found below becomes a component, pinned where it stands. That also works in a
+project that exists.`,
+		Example: `  git scmproj init
+  git scmproj init --scan`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dir := a.path(first(args))
+			if !a.dryRun {
+				if err := os.MkdirAll(dir, 0o777); err != nil {
+					return err
+				}
+			}
+			w, result, err := workflow.Init(cmd.Context(), a.env(), dir, scan, a.dryRun)
+			if err := a.report(result, err); err != nil {
+				return err
+			}
+			if result.Selected == 0 {
+				a.done(w.Dir + " is a project.")
+				a.done("Next: git scmproj add URL")
+			} else {
+				a.done("Added and pinned " + refusal.Count(result.Selected, "component") + ".")
+				a.done(`Next: git scmproj commit -m "Add the components"`)
+			}
+			return nil
+		},
+	}
+	cmd.Flags().BoolVar(&scan, "scan", false, "add and pin the clones found below")
+	return cmd
+}

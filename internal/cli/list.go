@@ -1,0 +1,135 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+func init() { register(groupReview, newListCommand) }
+
+// listedComponent is a component in the JSON of list, and the start of one in that of status.
+type listedComponent struct {
+	Name     string           `json:"name"`
+	Path     string           `json:"path"`
+	Project  string           `json:"project"`
+	URL      string           `json:"url"`
+	VCS      meta.VCS         `json:"vcs"`
+	Revision string           `json:"revision"`
+	Source   engine.Authority `json:"source"`
+}
+
+type listDocument struct {
+	Root       string            `json:"root"`
+	Components []listedComponent `json:"components"`
+}
+
+func newListCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "list",
+		Short: "List the components and their settings",
+		Long: `List the components and their settings, with each subproject's below it. It reads the meta files and
+does not look at the trees. With --subset, only that subset's components are listed.`,
+		Example: `  git scmproj list
+  git scmproj list --json`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return a.list(cmd.Context()) },
+	}
+}
+
+func (a *app) list(ctx context.Context) error {
+	w, survey, err := a.load(ctx)
+	if err != nil {
+		return err
+	}
+	if a.json {
+		document := listDocument{Root: w.Dir, Components: []listedComponent{}}
+		for _, c := range survey.Components {
+			if a.lists(c) {
+				document.Components = append(document.Components, listed(w, c))
+			}
+		}
+		return ui.JSON(a.console, document)
+	}
+	if len(survey.Components) == 0 {
+		a.console.Note("There are no components yet. Next: git scmproj add URL")
+		return nil
+	}
+	return a.console.Page(ctx, a.runner, func() error {
+		a.console.Table(a.listRows(survey.Root, ""))
+		return nil
+	})
+}
+
+func (a *app) lists(c *engine.Component) bool { return len(a.subsets) == 0 || !c.Skipped }
+
+func listed(w *engine.Workspace, c *engine.Component) listedComponent {
+	entry := listedComponent{Name: c.Name, Path: c.Path, URL: repourl.Mask(c.Source.URL), Revision: c.Wanted, Source: c.WantedBy}
+	entry.Project = c.Project.Path
+	if c.Repo != nil {
+		entry.VCS = c.Repo.Kind()
+	} else {
+		entry.VCS = w.Systems.For(c.Config.VCS, c.Source.URL).Kind()
+	}
+	return entry
+}
+
+func (a *app) listRows(project *engine.Project, indent string) []ui.Row {
+	var rows []ui.Row
+	for _, c := range project.Components {
+		if !a.lists(c) {
+			continue
+		}
+		rows = append(rows, ui.Row{
+			{Text: indent + c.Name, Style: ui.Bold}, {Text: c.Path}, {Text: wantedText(c), Style: ui.Yellow},
+			{Text: c.Source.URL, Style: ui.Dim}, {Text: settingsText(c)},
+		})
+		if c.Sub != nil {
+			rows = append(rows, a.listRows(c.Sub, indent+"  ")...)
+		}
+	}
+	return rows
+}
+
+// wantedText is the revision that applies, and the file that gives it unless that is the snapshot.
+func wantedText(c *engine.Component) string {
+	text := cmp.Or(vcs.Revision(c.Wanted).Short(), "tip of "+cmp.Or(c.Source.Branch, "its default branch"))
+	switch c.WantedBy {
+	case engine.ByLocal:
+		return text + " (local)"
+	case engine.ByConfig:
+		return text + " (project.cfg)"
+	default:
+		return text
+	}
+}
+
+func settingsText(c *engine.Component) string {
+	config := c.Config
+	var settings []string
+	add := func(applies bool, text string) {
+		if applies {
+			settings = append(settings, text)
+		}
+	}
+	add(config.Resolved != "", "version "+config.Resolved)
+	add(config.Branch != "" && c.Wanted != "", "follows "+config.Branch)
+	add(config.VCS == meta.Bazaar, "bzr")
+	add(len(config.Subsets) > 0, "subsets "+strings.Join(config.Subsets, " "))
+	add(config.Depth > 0, "depth "+strconv.Itoa(config.Depth))
+	add(config.Filter != "", "filter "+config.Filter)
+	add(len(config.Sparse) > 0, "sparse "+strings.Join(config.Sparse, " "))
+	add(config.Optional, "optional")
+	add(config.Personal, "personal")
+	add(c.Skipped, "skipped")
+	return strings.Join(settings, ", ")
+}

@@ -1,0 +1,32 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+func init() { register(groupSetup, newMoveCommand) }
+
+func newMoveCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "move COMPONENT PATH",
+		Short: "Give a component another path",
+		Long: `Change a component's path in project.cfg, and move its directory there, work and all. A PATH that
+ends in a slash is the directory to move it into.`,
+		Example:           `  git scmproj move engine third_party/engine`,
+		Args:              cobra.ExactArgs(2),
+		ValidArgsFunction: a.completeComponents,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			w, err := a.open(cmd.Context())
+			if err != nil {
+				return err
+			}
+			if err := a.report(workflow.Move(cmd.Context(), w, args[0], args[1], a.dryRun)); err != nil {
+				return err
+			}
+			a.done("The project has the new path.")
+			return nil
+		},
+	}
+}

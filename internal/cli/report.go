@@ -1,0 +1,115 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+// resultDocument is the JSON of a command that changes the workspace.
+type resultDocument struct {
+	*engine.Result
+	// Refusals lists the components that could not move.
+	Refusals []refusal.Reason `json:"refusals"`
+}
+
+// report prints what the engine did, and passes its error on. There may be both, under --keep-going.
+func (a *app) report(result *engine.Result, err error) error {
+	if a.json {
+		return cmp.Or(err, a.reportJSON(result, err))
+	}
+	if result != nil {
+		a.printResult(result)
+	}
+	return err
+}
+
+func (a *app) reportJSON(result *engine.Result, err error) error {
+	document := resultDocument{Result: result, Refusals: []refusal.Reason{}}
+	if refused, ok := errors.AsType[*refusal.Error](err); ok {
+		document.Refusals = append(document.Refusals, refused.Reasons...)
+	}
+	if result == nil {
+		if len(document.Refusals) == 0 {
+			return nil
+		}
+		document.Result = &engine.Result{DryRun: a.dryRun, Actions: []engine.Action{}, Files: []engine.FileChange{}}
+	}
+	return ui.JSON(a.console, document)
+}
+
+// printResult prints a line for each action, the notes on the user's work, and in a dry run the diffs.
+func (a *app) printResult(result *engine.Result) {
+	if result.DryRun || !a.console.Quiet {
+		rows := make([]ui.Row, len(result.Actions))
+		for i, action := range result.Actions {
+			rows[i] = ui.Row{{Text: action.Path, Style: ui.Bold}, actionCell(action.Kind, result.DryRun), {Text: actionDetail(action)}}
+		}
+		a.console.Table(rows)
+	}
+	for _, action := range result.Actions {
+		for _, note := range action.Notes {
+			a.console.Tell(action.Path + ": " + note)
+		}
+	}
+	if result.DryRun {
+		for _, file := range result.Files {
+			a.console.Diff(file.Diff)
+		}
+		a.console.Note("This was a dry run: nothing was changed.")
+	}
+}
+
+// done prints the closing line of a command that really changed something.
+func (a *app) done(line string) {
+	if !a.json && !a.dryRun {
+		a.console.Done(line)
+	}
+}
+
+func actionCell(kind engine.ActionKind, dryRun bool) ui.Cell {
+	cell := ui.Cell{Text: string(kind), Style: ui.Green}
+	if kind == engine.Kept || kind == engine.Left || kind == engine.Parked {
+		cell.Style = ui.Yellow
+	}
+	if dryRun {
+		cell.Text = "would " + map[engine.ActionKind]string{
+			engine.Cloned: "clone", engine.Returned: "return", engine.Adopted: "adopt", engine.Moved: "move",
+			engine.Rebased: "rebase", engine.Merged: "merge", engine.Kept: "keep", engine.Relocated: "relocate",
+			engine.Repointed: "repoint", engine.Pinned: "pin", engine.Parked: "park", engine.Left: "leave",
+			engine.Unfetched: "fetch", engine.Fetched: "fetch",
+		}[kind]
+	}
+	return cell
+}
+
+func actionDetail(action engine.Action) string {
+	var parts []string
+	position := action.To.Short()
+	if action.From != "" && action.To != "" && action.From != action.To {
+		position = action.From.Short() + " -> " + position
+	}
+	if action.To != "" && action.Branch != "" {
+		position += " on " + action.Branch
+	}
+	if position != "" {
+		parts = append(parts, position)
+	}
+	if action.OldPath != "" {
+		parts = append(parts, "from "+action.OldPath)
+	}
+	if action.URL != "" {
+		parts = append(parts, "origin is now "+action.URL)
+	}
+	if action.Kind == engine.Parked {
+		parts = append(parts, "returns when the project lists it again")
+	}
+	if action.Unknown {
+		parts = append(parts, "any components of its own are unknown until then")
+	}
+	return strings.Join(parts, ", ")
+}

@@ -1,0 +1,172 @@
+package cli
+
+import (
+	"context"
+	"path"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+func init() { register(groupDaily, newSnapshotCommand) }
+
+type snapshotOptions struct {
+	check, resolve bool
+}
+
+type snapshotDocument struct {
+	DryRun bool                `json:"dryRun"`
+	Pins   []pinChange         `json:"pins"`
+	Files  []engine.FileChange `json:"files"`
+	// Stale and Unpinned hold paths: of the components that kept their pin, and of those that have none.
+	Stale    []string `json:"stale"`
+	Unpinned []string `json:"unpinned"`
+}
+
+// A pinChange has no path and no new pin when the component is gone.
+type pinChange struct {
+	Name string       `json:"name"`
+	Path string       `json:"path"`
+	Old  vcs.Revision `json:"old"`
+	New  vcs.Revision `json:"new"`
+}
+
+func newSnapshotCommand(a *app) *cobra.Command {
+	var options snapshotOptions
+	cmd := &cobra.Command{
+		Use:   "snapshot [COMPONENT...]",
+		Short: "Pin each component where it is now",
+		Long: `Record the checked-out revision of each component, or of the named ones, in the snapshot. A missing
+component keeps its pin, and one that is no longer listed loses it.
+
+A component is stale when its pin moved, as after a plain "git pull", and it has not been checked out
+since. It keeps its pin, as does one that you have overridden, unless you name it.`,
+		Example: `  git scmproj snapshot
+  git scmproj snapshot libs/engine
+  git scmproj snapshot --check`,
+		ValidArgsFunction: a.completeComponents,
+		RunE:              func(cmd *cobra.Command, args []string) error { return a.snapshot(cmd.Context(), options, args) },
+	}
+	cmd.Flags().BoolVar(&options.check, "check", false, "write nothing; exit with 1 if a pin would change, is missing or has no component")
+	cmd.Flags().BoolVar(&options.resolve, "resolve", false, "settle a conflict that a merge without the driver left in the snapshot")
+	cmd.MarkFlagsMutuallyExclusive("check", "resolve")
+	return cmd
+}
+
+func (a *app) snapshot(ctx context.Context, options snapshotOptions, words []string) error {
+	if options.resolve && len(words) > 0 {
+		return usageError("--resolve settles the whole snapshot, and takes no component")
+	}
+	if options.resolve {
+		return a.resolveSnapshot(ctx)
+	}
+	w, err := a.open(ctx)
+	if err != nil {
+		return err
+	}
+	write := !options.check && !a.dryRun
+	report, err := workflow.Snapshot(ctx, w, a.selection(), words, write)
+	if err != nil {
+		return err
+	}
+	document := newSnapshotDocument(report, write)
+	if a.json {
+		if err := ui.JSON(a.console, document); err != nil {
+			return err
+		}
+	} else {
+		a.printSnapshot(document, options.check)
+	}
+	for _, warning := range report.Warnings {
+		a.warn(warning)
+	}
+	if err := a.explainKeptPins(w, report); err != nil && !options.check {
+		return err
+	}
+	if options.check && len(document.Pins)+len(document.Unpinned) > 0 {
+		for _, unpinned := range document.Unpinned {
+			a.console.Tell(unpinned + ": it has no pin")
+		}
+		return refusal.New("the snapshot is not up to date", "git scmproj checkout --keep && git scmproj snapshot")
+	}
+	return nil
+}
+
+func newSnapshotDocument(report *workflow.SnapshotReport, written bool) snapshotDocument {
+	document := snapshotDocument{DryRun: !written, Pins: []pinChange{}, Files: []engine.FileChange{}, Stale: []string{}, Unpinned: []string{}}
+	for _, plan := range report.Plans {
+		for _, entry := range plan.Entries {
+			switch {
+			case entry.Verdict == engine.Recorded:
+				document.Pins = append(document.Pins, pinChange{Name: entry.Name, Path: entry.Path, Old: entry.Pin, New: entry.Head})
+			case entry.Verdict == engine.Stale:
+				document.Stale = append(document.Stale, entry.Path)
+			case entry.Pin == "":
+				document.Unpinned = append(document.Unpinned, entry.Path)
+			}
+		}
+		for _, orphan := range plan.Orphans {
+			document.Pins = append(document.Pins, pinChange{Name: path.Join(plan.Project.Path, orphan.Name), Old: orphan.Pin})
+		}
+		if plan.File != nil {
+			document.Files = append(document.Files, *plan.File)
+		}
+	}
+	return document
+}
+
+func (a *app) printSnapshot(document snapshotDocument, check bool) {
+	switch {
+	case document.DryRun && len(document.Files) > 0 && (!check || len(document.Pins) > 0):
+		for _, file := range document.Files {
+			a.console.Diff(file.Diff)
+		}
+	case len(document.Pins) == 0 && (!check || len(document.Unpinned) == 0):
+		a.console.Done("No pin has changed.")
+	case !a.console.Quiet && len(document.Pins) > 0:
+		rows := make([]ui.Row, len(document.Pins))
+		for i, pin := range document.Pins {
+			rows[i] = pinRow(pin)
+		}
+		a.console.Table(rows)
+	}
+}
+
+func pinRow(pin pinChange) ui.Row {
+	if pin.New == "" {
+		return ui.Row{{Text: pin.Name, Style: ui.Bold}, {Text: "unpinned", Style: ui.Yellow}, {Text: "no component has this name"}}
+	}
+	return ui.Row{{Text: pin.Path, Style: ui.Bold}, {Text: "pinned", Style: ui.Green}, {Text: actionDetail(engine.Action{From: pin.Old, To: pin.New})}}
+}
+
+// explainKeptPins notes each pin that was held back, and fails if that left commits of the user's out.
+func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotReport) error {
+	var reasons []refusal.Reason
+	for _, plan := range report.Plans {
+		for _, entry := range plan.Entries {
+			word := refusal.Word(w.FromCwd(entry.Path))
+			anyway := "or pin it as it is: git scmproj snapshot " + word
+			switch {
+			case entry.Verdict == engine.Overridden:
+				a.console.Note(entry.Path + ": kept its pin, as it is overridden in local\nto pin it as it is: git scmproj snapshot " + word)
+			case entry.Verdict == engine.Stale && entry.UserCommits == 0:
+				a.console.Tell(entry.Path + ": kept its pin: the tree is stale\nbring it up to date: git scmproj checkout\n" + anyway)
+			case entry.Verdict == engine.Stale:
+				reasons = append(reasons, refusal.Reason{
+					Subject: entry.Path,
+					Problem: "it is stale: its pin moved to " + entry.Pin.Short() + ", which your " + refusal.Count(entry.UserCommits, "commit") + " would drop",
+					Next:    "put them on top: git scmproj checkout --rebase " + word + "\n" + anyway,
+				})
+			}
+		}
+	}
+	if len(reasons) == 0 {
+		return nil
+	}
+	return &refusal.Error{Summary: refusal.Count(len(reasons), "component") + " could not be pinned", Reasons: reasons}
+}

@@ -1,0 +1,112 @@
+package cli
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+func init() { register(groupDaily, newStatusCommand) }
+
+type statusOptions struct {
+	all, check bool
+}
+
+type statusDocument struct {
+	Root        string                `json:"root"`
+	Components  []componentStatus     `json:"components"`
+	Interrupted *journal.Header       `json:"interrupted,omitempty"`
+	DroppedPins []workflow.DroppedPin `json:"droppedPins,omitempty"`
+}
+
+type componentStatus struct {
+	listedComponent
+	Head        vcs.Revision `json:"head"`
+	Branch      string       `json:"branch"`
+	State       engine.State `json:"state"`
+	Dirty       bool         `json:"dirty"`
+	Unpublished int          `json:"unpublished"`
+	Ahead       int          `json:"ahead"`
+	Behind      int          `json:"behind"`
+	Stale       bool         `json:"stale"`
+	Underway    string       `json:"underway,omitempty"`
+	Version     string       `json:"version,omitempty"`
+}
+
+func newStatusCommand(a *app) *cobra.Command {
+	var options statusOptions
+	cmd := &cobra.Command{
+		Use:   "status [COMPONENT...]",
+		Short: "Show the components that need attention",
+		Long: `Show a line for each component that is off its revision, or holds changes or unpublished commits, and
+then the command to type next. It uses no network.`,
+		Example: `  git scmproj status
+  git scmproj status --all
+  git scmproj status --check --quiet`,
+		ValidArgsFunction: a.completeComponents,
+		RunE:              func(cmd *cobra.Command, args []string) error { return a.status(cmd.Context(), options, args) },
+	}
+	cmd.Flags().BoolVarP(&options.all, "all", "a", false, "show every component")
+	cmd.Flags().BoolVar(&options.check, "check", false, "exit with 1 unless all are at their revision and clean")
+	return cmd
+}
+
+func (a *app) status(ctx context.Context, options statusOptions, words []string) error {
+	w, err := a.open(ctx)
+	if err != nil {
+		return err
+	}
+	interrupted, err := w.Interrupted()
+	if err != nil {
+		return err
+	}
+	if interrupted != nil {
+		a.warn("the " + interrupted.Command + " of " + interrupted.Started.Local().Format(time.DateTime) + " was interrupted\n" +
+			"repair the workspace: git scmproj checkout\nor only roll it back: git scmproj undo")
+	}
+	survey, err := w.Load(ctx, a.selection())
+	if err != nil {
+		return err
+	}
+	statuses, err := survey.StatusOf(ctx, words)
+	if err != nil {
+		return err
+	}
+	droppedPins, err := workflow.DroppedPins(ctx, w, survey)
+	if err != nil {
+		return err
+	}
+	if a.json {
+		err = ui.JSON(a.console, statusDocument{w.Dir, componentStatuses(w, statuses), interrupted, droppedPins})
+	} else {
+		a.printStatus(w, statuses, options.all || len(words) > 0, interrupted != nil)
+	}
+	for _, pin := range droppedPins {
+		a.warn(pin.Warning)
+	}
+	unsettled := interrupted != nil || slices.ContainsFunc(statuses, func(s *engine.Status) bool { return !s.Settled() })
+	if err == nil && options.check && unsettled {
+		return errReported
+	}
+	return err
+}
+
+func componentStatuses(w *engine.Workspace, statuses []*engine.Status) []componentStatus {
+	components := make([]componentStatus, len(statuses))
+	for i, s := range statuses {
+		components[i] = componentStatus{
+			listedComponent: listed(w, s.Component), Head: s.At.Revision, Branch: s.At.Branch, State: s.State,
+			Dirty: len(s.Changes) > 0, Unpublished: s.Unpublished, Ahead: s.Ahead, Behind: s.Behind, Stale: s.Stale,
+			Underway: s.Underway, Version: s.Config.Resolved,
+		}
+	}
+	return components
+}

@@ -1,0 +1,170 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+func (a *app) printStatus(w *engine.Workspace, statuses []*engine.Status, all, interrupted bool) {
+	var rows []ui.Row
+	for _, s := range statuses {
+		if all || needsAttention(s) {
+			rows = append(rows, ui.Row{{Text: s.Path, Style: ui.Bold}, branchCell(s), {Text: describeStatus(s), Style: statusStyle(s)}})
+		}
+	}
+	a.console.Table(rows)
+	if len(rows) > 0 {
+		a.console.Done("")
+	}
+	a.console.Done(statusSummary(statuses))
+	if next := nextCommand(w, statuses, interrupted); next != "" {
+		a.console.Done("Next: " + next)
+	}
+}
+
+func needsAttention(s *engine.Status) bool {
+	overridden := s.WantedBy == engine.ByLocal && !s.Skipped
+	return !s.Settled() || len(s.Changes) > 0 || s.Unpublished > 0 || s.Underway != "" || overridden
+}
+
+func branchCell(s *engine.Status) ui.Cell {
+	if s.At.Branch == "" && s.Repo != nil && s.Repo.Kind() == meta.Git {
+		return ui.Cell{Text: "(detached)", Style: ui.Dim}
+	}
+	return ui.Cell{Text: s.At.Branch, Style: ui.Cyan}
+}
+
+func statusStyle(s *engine.Status) ui.Style {
+	switch {
+	case s.State == engine.StateMissing || s.Underway != "":
+		return ui.Red
+	case needsAttention(s):
+		return ui.Yellow
+	default:
+		return ui.Plain
+	}
+}
+
+func describeStatus(s *engine.Status) string {
+	var parts []string
+	add := func(applies bool, text string) {
+		if applies {
+			parts = append(parts, text)
+		}
+	}
+	add(s.Underway != "", s.Underway+" under way")
+	position := describePosition(s)
+	add(position != "", position)
+	add(s.Unpublished > 0, strconv.Itoa(s.Unpublished)+" unpublished")
+	add(len(s.Changes) > 0, refusal.Count(len(s.Changes), "file")+" changed")
+	return strings.Join(parts, ", ")
+}
+
+func describePosition(s *engine.Status) string {
+	wanted, against := "its pin", ""
+	if s.WantedBy != engine.BySnapshot {
+		wanted = wantedText(s.Component)
+		against = " of " + wanted
+	}
+	switch s.State {
+	case engine.StateOK:
+		return describeSettled(s)
+	case engine.StateAhead:
+		if s.Stale {
+			return fmt.Sprintf("%s went back by %d", wanted, s.Ahead)
+		}
+		return fmt.Sprintf("%d ahead%s", s.Ahead, against)
+	case engine.StateBehind:
+		return fmt.Sprintf("behind %s by %d", wanted, s.Behind)
+	case engine.StateDiverged:
+		return fmt.Sprintf("diverged from %s: %d ahead, %d behind", wanted, s.Ahead, s.Behind)
+	case engine.StateUnfetched:
+		return wanted + " is not fetched yet"
+	case engine.StateDropped:
+		return "dropped from the project"
+	default:
+		return string(s.State)
+	}
+}
+
+func describeSettled(s *engine.Status) string {
+	switch {
+	case s.WantedBy == engine.ByLocal && s.Wanted == "":
+		return "follows " + s.Source.Branch + " (local)"
+	case s.WantedBy == engine.ByLocal || s.WantedBy == engine.ByConfig:
+		return "at " + wantedText(s.Component)
+	case needsAttention(s):
+		return ""
+	case s.WantedBy == engine.ByBranch:
+		return "at " + s.At.Revision.Short() + ", with no pin"
+	case s.Config.Resolved != "":
+		return "at its pin, " + vcs.Revision(s.Wanted).Short() + ", version " + s.Config.Resolved
+	default:
+		return "at its pin, " + vcs.Revision(s.Wanted).Short()
+	}
+}
+
+func statusSummary(statuses []*engine.Status) string {
+	var settled, selected, skipped int
+	for _, s := range statuses {
+		switch {
+		case s.State == engine.StateSkipped:
+			skipped++
+		case s.State == engine.StateDropped:
+		case s.Settled():
+			settled, selected = settled+1, selected+1
+		default:
+			selected++
+		}
+	}
+	summary := atRevision(settled, selected) + " and clean"
+	if selected == 0 {
+		summary = "There are no components to check out"
+	}
+	if skipped > 0 {
+		summary += fmt.Sprintf("; %d skipped", skipped)
+	}
+	return summary + "."
+}
+
+// nextCommand is the one step that does the most for the workspace, or "".
+func nextCommand(w *engine.Workspace, statuses []*engine.Status, interrupted bool) string {
+	some := func(test func(s *engine.Status) bool) bool {
+		return slices.ContainsFunc(statuses, func(s *engine.Status) bool { return !s.Skipped && s.State != engine.StateDropped && test(s) })
+	}
+	dropped := slices.IndexFunc(statuses, func(s *engine.Status) bool { return s.State == engine.StateDropped })
+	switch {
+	case interrupted:
+		return "git scmproj checkout"
+	case len(statuses) == 0:
+		return "git scmproj add URL"
+	case some(func(s *engine.Status) bool { return s.Source.URL == "" }):
+		return "git scmproj resolve"
+	case some(func(s *engine.Status) bool { return s.Stale && s.Unpublished > 0 }):
+		return "git scmproj checkout --rebase"
+	case some(func(s *engine.Status) bool {
+		return s.Stale || s.State == engine.StateMissing || s.State == engine.StateBehind
+	}):
+		return "git scmproj checkout"
+	case some(func(s *engine.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):
+		return "git scmproj commit -a -m MESSAGE"
+	case some(func(s *engine.Status) bool { return s.Ahead > 0 && s.WantedBy == engine.BySnapshot }):
+		return "git scmproj snapshot"
+	case some(func(s *engine.Status) bool { return s.Unpublished > 0 && s.State == engine.StateOK }):
+		return "git scmproj publish"
+	case dropped >= 0:
+		return "git scmproj checkout, which parks " + w.FromCwd(statuses[dropped].Path) + " once it holds no work"
+	default:
+		return ""
+	}
+}
+
+func isTracked(change vcs.Change) bool { return !change.Untracked }

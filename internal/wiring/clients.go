@@ -1,0 +1,6 @@
+package wiring
+
+import "github.com/scmproj/git-scmproj/internal/engine"
+
+// addClients gives the engine what its clients need it to know in every command.
+func (t *Tools) addClients(*engine.Env) {}

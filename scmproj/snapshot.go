@@ -1,0 +1,56 @@
+package scmproj
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// SnapshotOptions are the flags of the snapshot command.
+type SnapshotOptions struct {
+	// Components, unless empty, records only these names or paths, even if they are stale or overridden.
+	Components []string
+	// DryRun writes nothing.
+	DryRun bool
+}
+
+// A SnapshotResult says what Snapshot recorded.
+type SnapshotResult struct {
+	// Changed holds the pins that are new or have moved, in path order.
+	Changed []Pin
+	// Stale holds the paths of the components that kept their pin because it moved after they were last
+	// checked out.
+	Stale []string
+}
+
+// A Pin is a component's entry in a snapshot. Old is empty if it had none.
+type Pin struct {
+	Name, Path string
+	Old, New   snapshot.Revision
+}
+
+// Snapshot pins the components where they are now.
+func (w *Workspace) Snapshot(ctx context.Context, options SnapshotOptions) (SnapshotResult, error) {
+	var result SnapshotResult
+	report, err := workflow.Snapshot(ctx, w.engine, w.selection, options.Components, !options.DryRun)
+	if err != nil {
+		return result, public(err)
+	}
+	for _, plan := range report.Plans {
+		for _, entry := range plan.Entries {
+			if entry.Verdict == engine.Recorded {
+				result.Changed = append(result.Changed, Pin{Name: entry.Name, Path: entry.Path, Old: entry.Pin, New: entry.Head})
+			} else if entry.Verdict == engine.Stale {
+				result.Stale = append(result.Stale, entry.Path)
+			}
+		}
+	}
+	if w.engine.Warn != nil {
+		for _, warning := range report.Warnings {
+			w.engine.Warn(warning)
+		}
+	}
+	return result, nil
+}
