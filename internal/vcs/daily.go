@@ -1,0 +1,215 @@
+package vcs
+
+import (
+	"context"
+	"errors"
+	"time"
+)
+
+// Daily is what pulling, committing, publishing and reviewing need of a repository. A call that has
+// no meaning in a system returns an error that wraps errors.ErrUnsupported.
+type Daily interface {
+	Names
+	Puller
+	Committer
+	Publisher
+	Reviewer
+}
+
+// Names reads the names that the user knows revisions by.
+type Names interface {
+	// Lookup is Resolve as the user's own commands mean it: a local branch comes first. "HEAD" is
+	// what is checked out, and "HEAD~N" its Nth first parent, in every system.
+	Lookup(ctx context.Context, name string) (Revision, error)
+	// CommonAncestor returns the best base for a merge of a and b, or "" if they share no history.
+	CommonAncestor(ctx context.Context, a, b Revision) (Revision, error)
+	// Branches lists the branches of a tree that follows from. It is unsupported where a tree has
+	// only one. No process.
+	Branches(ctx context.Context, from Source) (Branches, error)
+	// HookDir returns the directory of this tree's hook scripts. It is unsupported where there is none.
+	HookDir(ctx context.Context) (string, error)
+}
+
+// Branches are tips by name.
+type Branches struct {
+	// Local holds the user's, and Remote the origin's as last fetched.
+	Local, Remote map[string]Revision
+	// Followed is the name of the one that the tree follows, or "".
+	Followed string
+}
+
+// Puller brings in what others did. It changes no working tree and no local branch.
+type Puller interface {
+	// FetchUpstream downloads the branch that the system's own pull would. With peek it leaves no
+	// trace but the downloaded commits. With no such branch the error is a *refusal.Error.
+	FetchUpstream(ctx context.Context, peek bool) (Upstream, error)
+	// Reconcile joins two revisions that have diverged, and says whether it rebased. A conflict in
+	// any file but c.File is a *ConflictError.
+	Reconcile(ctx context.Context, c Reconciliation) (result Revision, rebased bool, err error)
+}
+
+// An Upstream is the branch that a tree pulls from.
+type Upstream struct {
+	// Name is for messages: "origin/main", or a URL.
+	Name string
+	Tip  Revision
+	// Fork, if set, is the newest commit of the tree that the branch once had. A rebase starts after it.
+	Fork Revision
+	Way  Way
+}
+
+// A Way is what the user's settings ask of a pull when both sides have new commits.
+type Way uint8
+
+// The ways.
+const (
+	// AnyWay leaves the choice to the caller.
+	AnyWay Way = iota
+	ByMerge
+	ByRebase
+	FastForwardOnly
+)
+
+// A Reconciliation is a merge or rebase in which the caller decides the content of one file.
+type Reconciliation struct {
+	// Tip is the user's, and Other comes in.
+	Tip, Other Revision
+	// Rebase asks to replay Log(Tip, Other, Base) on Other. A system may merge instead.
+	Rebase bool
+	Base   Revision
+	// Message is for a merge.
+	Message string
+	// Settle returns the content of File where both sides changed it, and differently: once for a
+	// merge, and for each such commit of a rebase. This is always the user's side. It may call any
+	// other repository. Its error is returned as it is.
+	File   string
+	Settle func(sides Sides, rebasing bool) ([]byte, error)
+}
+
+// Committer records the user's changes.
+type Committer interface {
+	// Commit commits as the system's own command would, with the user's name, hooks and signature,
+	// and concludes a merge that is under way. It returns what the hooks printed.
+	Commit(ctx context.Context, c NewCommit) (said string, err error)
+}
+
+// A NewCommit holds what Changes calls Staged. Where there is no staging, every change to a
+// versioned file counts as that.
+type NewCommit struct {
+	Message string
+	// All adds the Unstaged changes.
+	All bool
+	// Only, unless empty, limits the commit to these versioned files, as they are on disk.
+	Only []string
+}
+
+// Publisher sends commits, and asks remotes what they have.
+type Publisher interface {
+	// Outgoing lists the commits that Unpublished counts, newest first.
+	Outgoing(ctx context.Context, rev Revision) ([]Commit, error)
+	// Ask asks a remote what its branches and tags reach now. What it had once, or would hand out by
+	// id, does not count. It downloads what it needs to tell, and leaves no other trace.
+	Ask(ctx context.Context, q Question) (Answer, error)
+	// Destination says which local branch would carry rev, the current one before any other, and where
+	// that is pushed. The error is ErrNoBranch if none holds rev, and a *refusal.Error if there is
+	// nowhere to push. No network.
+	Destination(ctx context.Context, rev Revision) (Destination, error)
+	// Push pushes a branch, which then counts as published, and gets an upstream if it has none. With
+	// lease it may replace commits there that this repository has seen. A push that the server or a
+	// hook turns down is a *RejectedError.
+	Push(ctx context.Context, to Destination, lease bool) (Pushed, error)
+}
+
+// A Question is about revisions that need not be here.
+type Question struct {
+	Of        Source
+	Revisions []Revision
+	// FollowedOnly counts no branch but the one that is followed. Tags still count.
+	FollowedOnly bool
+}
+
+// An Answer is a remote's.
+type Answer struct {
+	Reached map[Revision]bool
+	// Tip is that of the followed branch, or "" if there is none. It has been downloaded, unless there
+	// were revisions to ask about and all are reached.
+	Tip Revision
+}
+
+// A Destination is a local branch and the place that it is pushed to.
+type Destination struct {
+	// Branch is empty where a tree has only one.
+	Branch string
+	Tip    Revision
+	// Remote is a remote's name or a URL, and URL always the latter.
+	Remote, URL string
+	// Name is for messages: "origin/main", or a URL.
+	Name string
+}
+
+// Pushed is how a push went.
+type Pushed struct {
+	// UpToDate is set when there was nothing to send.
+	UpToDate bool
+	// Said is what the server had to say, such as where to ask for a review.
+	Said string
+}
+
+// A RejectedError reports a push that reached its server, or a hook, and was turned down.
+type RejectedError struct {
+	// Behind is set when the remote's branch has commits that the pushed one lacks.
+	Behind bool
+	// Said is the reason, in the words of the server or the hook.
+	Said string
+}
+
+func (e *RejectedError) Error() string { return "the push was rejected: " + e.Said }
+
+// ErrNoBranch reports a commit that no local branch holds.
+var ErrNoBranch = errors.New("it is on no local branch")
+
+// Reviewer shows code and history.
+type Reviewer interface {
+	// Diff returns a patch in git's format, with three lines of context and no renames, that git apply
+	// takes whatever the user's settings are.
+	Diff(ctx context.Context, d Difference) ([]byte, error)
+	// Entries is Log with more about each commit.
+	Entries(ctx context.Context, tip Revision, exclude ...Revision) ([]LogEntry, error)
+	// Grep searches the versioned text files, as they are on disk. Matches are in path order.
+	Grep(ctx context.Context, s Search) ([]Match, error)
+}
+
+// A Difference is between two revisions that are here. An empty one stands for no files at all.
+type Difference struct {
+	From, To Revision
+	// ToDisk compares with the versioned files on disk, in place of To.
+	ToDisk bool
+	// Prefix goes before every path. It is empty, or ends in a slash.
+	Prefix string
+	// Binary includes the content of binary files. Otherwise "Binary files a/X and b/X differ" will do.
+	Binary bool
+}
+
+// A LogEntry is a commit with its author.
+type LogEntry struct {
+	Commit
+	Author string    `json:"author"`
+	Date   time.Time `json:"date"`
+}
+
+// A Search is for lines that match any of Patterns, as git grep reads them.
+type Search struct {
+	Patterns []string
+	// Syntax is "basic-regexp", "extended-regexp", "perl-regexp", "fixed-strings", or "" for the user's usual.
+	Syntax                   string
+	IgnoreCase, Word, Invert bool
+	// Paths, unless empty, limits the search to these files, directories and globs, whose * matches slashes too.
+	Paths []string
+}
+
+// A Match is one line, without its end.
+type Match struct {
+	Path string `json:"path"`
+	Line int    `json:"line"`
+	Text string `json:"text"`
+}
