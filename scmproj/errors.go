@@ -2,6 +2,7 @@ package scmproj
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -20,11 +21,11 @@ type Reason struct {
 }
 
 func (e *RefusalError) Error() string {
-	text := e.Summary
+	lines := []string{e.Summary}
 	for _, reason := range e.Reasons {
-		text += "\n" + reason.Path + ": " + reason.Problem
+		lines = append(lines, reason.Path+": "+reason.Problem)
 	}
-	return text
+	return strings.Join(lines, "\n")
 }
 
 // public turns the errors that callers may want to tell apart into this package's.

@@ -42,7 +42,8 @@ func (w *Workspace) Snapshot(ctx context.Context, options SnapshotOptions) (Snap
 		for _, entry := range plan.Entries {
 			if entry.Verdict == engine.Recorded {
 				result.Changed = append(result.Changed, Pin{Name: entry.Name, Path: entry.Path, Old: entry.Pin, New: entry.Head})
-			} else if entry.Verdict == engine.Stale {
+			}
+			if entry.Verdict == engine.Stale {
 				result.Stale = append(result.Stale, entry.Path)
 			}
 		}

@@ -40,6 +40,7 @@ func newRootCommand(a *app) *cobra.Command {
 		Use:         "git-scmproj COMMAND",
 		Annotations: map[string]string{cobra.CommandDisplayNameAnnotation: "git scmproj"},
 		Short:       "Work on many repositories as one project",
+		Long:        overview,
 		Example: `  git scmproj demo
   git scmproj clone https://example.com/shop.git`,
 		Version:           version(),
@@ -51,7 +52,9 @@ func newRootCommand(a *app) *cobra.Command {
 	}
 	root.SetOut(a.console.Out)
 	root.SetErr(a.console.Err)
+	root.SetUsageFunc(printUsage)
 	a.addGlobalFlags(root.PersistentFlags())
+	a.completeGlobalFlags(root)
 	for _, g := range []group{groupDaily, groupReview, groupSetup, groupVersions, groupPatches, groupUpkeep} {
 		root.AddGroup(&cobra.Group{ID: string(g), Title: string(g) + ":"})
 	}

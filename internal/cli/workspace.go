@@ -6,8 +6,6 @@ import (
 	"os/exec"
 	"path/filepath"
 
-	"github.com/spf13/cobra"
-
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/wiring"
@@ -61,32 +59,4 @@ func driverCommand() string {
 		}
 	}
 	return program + " merge-driver"
-}
-
-// completeComponents is the ValidArgsFunction of a command that takes components.
-func (a *app) completeComponents(cmd *cobra.Command, _ []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	var names []cobra.Completion
-	if survey := a.surveyToComplete(cmd); survey != nil {
-		for _, c := range survey.Components {
-			if c.Project == survey.Root {
-				names = append(names, cobra.CompletionWithDesc(c.Name, c.Path))
-			} else {
-				names = append(names, c.Path)
-			}
-		}
-	}
-	return names, cobra.ShellCompDirectiveNoFileComp
-}
-
-// surveyToComplete reads the workspace in silence, or returns nil.
-func (a *app) surveyToComplete(cmd *cobra.Command) *engine.Survey {
-	if a.start(cmd) != nil {
-		return nil
-	}
-	w, err := engine.Open(cmd.Context(), a.systems().Env(), a.dir, a.top)
-	if err != nil {
-		return nil
-	}
-	survey, _ := w.Load(cmd.Context(), engine.Selection{IgnorePins: true})
-	return survey
 }

@@ -23,7 +23,7 @@ func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error
 	root, found := nearest(dir, func(dir string) bool { return ConfigPathIn(dir) != "" })
 	if !found {
 		root, found = nearest(dir, func(dir string) bool {
-			kept, err := env.stateOf(dir)
+			kept, err := env.stateOf(ctx, dir)
 			return err == nil && kept.Exists()
 		})
 	}
@@ -49,7 +49,7 @@ func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) 
 	if w.Repo, err = env.openAt(dir); err != nil {
 		return nil, err
 	}
-	if w.State, err = env.stateOf(w.Top); err != nil {
+	if w.State, err = env.stateOf(ctx, w.Top); err != nil {
 		return nil, err
 	}
 	if err := w.State.Check(); err != nil {
@@ -69,34 +69,24 @@ func ConfigPathIn(dir string) string {
 }
 
 // stateOf prefers a loose state directory: the root may have become a repository since it was made.
-func (e *Env) stateOf(top string) (state.Dir, error) {
-	if loose := state.Loose(top); loose.Exists() && !e.brought(top, state.LoosePath+"/format") {
-		return loose, nil
-	}
+// One that the repository brought is a stranger's, whose journal would write any file that it names.
+func (e *Env) stateOf(ctx context.Context, top string) (state.Dir, error) {
+	loose := state.Loose(top)
 	repo, err := e.openAt(top)
 	if repo == nil {
-		return state.Loose(top), err
+		return loose, err
 	}
-	return state.InRepository(repo.ControlDir()), nil
-}
-
-// brought reports whether a file came with the repository at dir. A journal from a stranger would
-// move any file that it names.
-func (e *Env) brought(dir, path string) bool {
-	repo, err := e.openAt(dir)
-	if repo == nil {
-		return err != nil
+	own := state.InRepository(repo.ControlDir())
+	if own.Exists() || !loose.Exists() {
+		return own, nil
 	}
-	// Only a state directory that this tool made is next to no state in the repository.
-	if state.InRepository(repo.ControlDir()).Exists() {
-		return true
-	}
-	for prefix := range prefixes(path) {
-		if tracked, err := repo.Tracks(context.Background(), prefix); tracked || err != nil {
-			return true
+	v := &view{dir: top, repo: repo}
+	for prefix := range prefixes(state.LoosePath + "/format") {
+		if brought, err := v.brings(ctx, prefix); brought || err != nil {
+			return own, err
 		}
 	}
-	return false
+	return loose, nil
 }
 
 func upwards(dir string) iter.Seq[string] {

@@ -92,18 +92,24 @@ func (l *layout) failures() []refusal.Reason {
 	}
 	for _, n := range l.order {
 		if n.err != nil {
-			reasons = append(reasons, refusal.Because(n.Path, withComponent(n.err, n.Name)))
+			reasons = append(reasons, refusal.Because(n.Path, n.explained()))
 		}
 	}
 	return reasons
 }
 
-// withComponent puts the component's name into the advice for a URL that cannot be reached.
-func withComponent(err error, name string) error {
-	if network, ok := errors.AsType[*vcs.NetworkError](err); ok && network.Failure == vcs.Refused {
-		return refusal.New(err.Error(), "check the URL; to use another on this machine: git scmproj override "+refusal.Word(name)+" url=URL")
+// explained fits the advice for a URL that cannot be reached to the component.
+func (n *node) explained() error {
+	network, ok := errors.AsType[*vcs.NetworkError](n.err)
+	switch {
+	case !ok || network.Failure != vcs.Refused:
+		return n.err
+	case n.aim.Pin && n.Pin == "" && n.tree == nil:
+		// It is only being added, so there is nothing to override.
+		return refusal.New(n.err.Error(), "check the URL, and that you may read it: git ls-remote "+refusal.Word(n.Source.URL))
+	default:
+		return refusal.New(n.err.Error(), "check the URL; to use another on this machine: git scmproj override "+refusal.Word(n.Name)+" url=URL")
 	}
-	return err
 }
 
 // setAside marks the components whose steps failed, and reports whether that explains every failure.

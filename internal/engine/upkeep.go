@@ -143,7 +143,11 @@ func mayWriteLocal(ctx context.Context, repo vcs.Repository, exists bool) (bool,
 		if err != nil {
 			break
 		}
-		if isFile := prefix == meta.LocalPath; isFile && !(exists && info.Mode().IsRegular()) || !isFile && !info.IsDir() {
+		asExpected := info.IsDir()
+		if prefix == meta.LocalPath {
+			asExpected = exists && info.Mode().IsRegular()
+		}
+		if !asExpected {
 			return false, nil
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -87,6 +88,9 @@ func (s *Site) readLine(record *Record, line []byte) error {
 		}
 		if err := json.Unmarshal(entry.Step, stage[i]); err != nil {
 			return err
+		}
+		if path := stage[i].Subject(); !filepath.IsLocal(path) {
+			return fmt.Errorf("%q is outside the workspace", path)
 		}
 	}
 	record.Stages = append(record.Stages, stage)

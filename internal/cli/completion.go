@@ -1,0 +1,33 @@
+package cli
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/cli/manual"
+)
+
+func init() { register(groupUpkeep, newCompletionCommand) }
+
+func newCompletionCommand(a *app) *cobra.Command {
+	scripts := map[string]string{}
+	var shells []cobra.Completion
+	for _, completion := range manual.Completions() {
+		scripts[completion.Shell], shells = completion.Script, append(shells, completion.Shell)
+	}
+	return &cobra.Command{
+		Use:   "completion SHELL",
+		Short: "Print the completion script for bash, zsh or fish",
+		Long: `Print the script that completes commands, flags, components and subsets in bash, zsh or fish.
+"git scmproj install-manual" puts all three where the shells look.`,
+		Example: `  source <(git scmproj completion bash)
+  git scmproj completion zsh > "${fpath[1]}/_git-scmproj"`,
+		ValidArgs: shells,
+		Args:      cobra.MatchAll(cobra.ExactArgs(1), cobra.OnlyValidArgs),
+		RunE: func(_ *cobra.Command, args []string) error {
+			_, err := io.WriteString(a.console.Out, scripts[args[0]])
+			return err
+		},
+	}
+}

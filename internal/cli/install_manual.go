@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/cli/manual"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+func init() { register(groupUpkeep, newInstallManualCommand) }
+
+type manualDocument struct {
+	DryRun bool     `json:"dryRun"`
+	Files  []string `json:"files"`
+}
+
+func newInstallManualCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "install-manual [PREFIX]",
+		Short: "Install the man pages and shell completions",
+		Long: `Write the man pages, and the completions for bash, zsh and fish, below PREFIX/share. The packages come
+with them; this is for a binary from "go install".
+
+With no PREFIX, the man pages go beside the program's bin directory, where man looks by itself, and the
+completions go to your own data directory, usually ~/.local/share.`,
+		Example: `  git scmproj install-manual
+  sudo git scmproj install-manual /usr/local`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.installManual(cmd.Root(), first(args)) },
+	}
+}
+
+func (a *app) installManual(root *cobra.Command, prefix string) error {
+	pagesDir, scriptsDir, err := a.manualDirs(prefix)
+	if err != nil {
+		return err
+	}
+	files := manual.Files(root, pagesDir, scriptsDir)
+	names := slices.Sorted(maps.Keys(files))
+	for _, name := range names {
+		if a.dryRun && !a.json {
+			a.console.Say("would write " + name)
+		} else if !a.dryRun {
+			if err := atomicfile.Write(name, []byte(files[name]), 0o644); err != nil {
+				return refusal.New(err.Error(), "name a directory of your own: git scmproj install-manual ~/.local")
+			}
+		}
+	}
+	if a.json {
+		return ui.JSON(a.console, manualDocument{DryRun: a.dryRun, Files: names})
+	}
+	a.done("Installed the man pages in " + filepath.Join(pagesDir, "man") + ", and the completions in " + scriptsDir + ".")
+	a.done("For zsh, put this before compinit: fpath+=(" + refusal.Word(filepath.Join(scriptsDir, "zsh", "site-functions")) + ")")
+	return nil
+}
+
+func (a *app) manualDirs(prefix string) (pages, scripts string, err error) {
+	if prefix != "" {
+		share := filepath.Join(a.path(prefix), "share")
+		return share, share, nil
+	}
+	program, err := os.Executable()
+	if err != nil {
+		return "", "", err
+	}
+	if scripts = os.Getenv("XDG_DATA_HOME"); scripts == "" {
+		home, err := os.UserHomeDir()
+		if err != nil {
+			return "", "", err
+		}
+		scripts = filepath.Join(home, ".local", "share")
+	}
+	return filepath.Join(filepath.Dir(filepath.Dir(program)), "share"), scripts, nil
+}
