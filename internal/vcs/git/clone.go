@@ -33,17 +33,28 @@ func (s *System) Clone(ctx context.Context, dir string, from vcs.Source, spec, p
 
 // download makes a repository with no files yet, and finds spec in it.
 func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec string) (*Repository, vcs.Revision, error) {
-	r, err := s.cloneFrom(ctx, dir, from.URL, from)
+	c := s.nowhere().takeSlot(ctx, from.URL)
+	defer c.Unlock()
+	r, err := c.clone(ctx, dir, from, c.suffices(spec))
 	if err != nil {
 		return nil, "", err
 	}
-	rev, err := r.findOrFetch(ctx, from, spec)
+	rev, err := r.find(ctx, from, spec)
+	if isUnknown(err) {
+		f := newFetcher(r, newOrigin(from.URL), from)
+		f.hasBranch = true
+		rev, err = f.getThrough(ctx, c, spec)
+	}
+	c.remember(ctx, r)
 	return r, rev, err
 }
 
 // cloneFrom runs git clone. If the remote lacks the followed branch, it takes the default one.
-func (s *System) cloneFrom(ctx context.Context, dir, url string, from vcs.Source) (*Repository, error) {
+func (s *System) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*Repository, error) {
 	args := []string{"clone", "--progress", "--no-checkout", "--origin", usualOrigin}
+	if s.skeleton(ctx, dir).isPlain {
+		args = append(args, "--template=")
+	}
 	if from.Depth > 0 {
 		args = append(args, "--no-local", "--depth="+strconv.Itoa(from.Depth))
 	}
@@ -52,7 +63,7 @@ func (s *System) cloneFrom(ctx context.Context, dir, url string, from vcs.Source
 	}
 	clone := func(options ...string) error {
 		_, err := s.nowhere().transfer(ctx, transfer{
-			url: url, call: call{args: slices.Concat(args, options, []string{"--", url, dir})},
+			url: from.URL, call: call{args: slices.Concat(args, options, []string{"--", from.URL, dir})},
 			reset: func() error { return os.RemoveAll(dir) },
 		})
 		return err
@@ -71,7 +82,7 @@ func (s *System) cloneFrom(ctx context.Context, dir, url string, from vcs.Source
 	if err != nil {
 		return nil, err
 	}
-	return r, r.noteFetchedTags(ctx, nil)
+	return r, errors.Join(os.MkdirAll(r.own("hooks"), 0o777), r.noteFetchedTags(ctx, nil))
 }
 
 // find looks for spec, or for the followed branch, in a new clone.
@@ -84,18 +95,7 @@ func (r *Repository) find(ctx context.Context, from vcs.Source, spec string) (re
 	if err != nil {
 		return "", err
 	}
-	return rev, r.markFetched(ctx, rev)
-}
-
-func (r *Repository) findOrFetch(ctx context.Context, from vcs.Source, spec string) (vcs.Revision, error) {
-	if rev, err := r.find(ctx, from, spec); !isUnknown(err) {
-		return rev, err
-	}
-	origin, err := r.origin(ctx)
-	if err != nil {
-		return "", err
-	}
-	return fetcher{repo: r, remote: origin, from: from, hasBranch: true}.get(ctx, spec)
+	return rev, r.writeNewRef(ctx, fetchedRefs+string(rev), rev)
 }
 
 func (r *Repository) firstCheckOut(ctx context.Context, goal vcs.Goal) error {

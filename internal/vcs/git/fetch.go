@@ -21,6 +21,14 @@ type fetcher struct {
 	from   vcs.Source
 	// hasBranch is set when the followed branch was fetched a moment ago.
 	hasBranch bool
+	// standIn, if set, is a local repository that is asked in place of the remote.
+	standIn string
+	// got holds the refs that the remote was seen to have, by its own names.
+	got map[string]vcs.Revision
+}
+
+func newFetcher(r *Repository, remote remote, from vcs.Source) fetcher {
+	return fetcher{repo: r, remote: remote, from: from, got: map[string]vcs.Revision{}}
 }
 
 // Fetch gets spec from from.URL, and returns its id.
@@ -35,10 +43,26 @@ func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (v
 	if err != nil {
 		return "", err
 	}
-	return fetcher{repo: r, remote: remote, from: from}.get(ctx, spec)
+	c := r.takeSlot(ctx, remote.url)
+	defer c.Unlock()
+	f := newFetcher(r, remote, from)
+	rev, err := f.getThrough(ctx, c, spec)
+	if err == nil && len(f.got) > 0 {
+		c.takeBack(ctx, r, f.got)
+	}
+	return rev, err
 }
 
-// get fetches spec, and marks the result as published.
+// getThrough gets spec from the cache or else the remote, and marks the result as published.
+func (f fetcher) getThrough(ctx context.Context, c *slot, spec string) (rev vcs.Revision, err error) {
+	if rev = c.supply(ctx, f, spec); rev == "" {
+		if rev, err = f.get(ctx, spec); err != nil {
+			return "", err
+		}
+	}
+	return rev, f.repo.markFetched(ctx, rev)
+}
+
 func (f fetcher) get(ctx context.Context, spec string) (rev vcs.Revision, err error) {
 	switch id := vcs.Revision(strings.ToLower(spec)); {
 	case id.IsGit():
@@ -50,10 +74,10 @@ func (f fetcher) get(ctx context.Context, spec string) (rev vcs.Revision, err er
 			rev, err = f.search(ctx, spec)
 		}
 	}
-	if err != nil {
-		return "", err
+	if err == nil && vcs.Revision(spec).IsGit() {
+		f.got[fetchedRefs+string(rev)] = rev
 	}
-	return rev, f.repo.markFetched(ctx, rev)
+	return rev, err
 }
 
 func (f fetcher) commit(ctx context.Context, id vcs.Revision) (vcs.Revision, error) {
@@ -108,7 +132,13 @@ func (f fetcher) named(ctx context.Context, name string) (vcs.Revision, error) {
 		} else if err != nil {
 			return "", err
 		}
-		return f.repo.lookUp(ctx, f.remote, theirs)
+		rev, err := f.repo.lookUp(ctx, f.remote, theirs)
+		if err == nil && strings.HasPrefix(theirs, branchRefs) {
+			f.got[theirs] = rev
+		} else if err == nil {
+			f.got[fetchedRefs+string(rev)] = rev
+		}
+		return rev, err
 	}
 	return "", unknown(name)
 }
@@ -127,6 +157,7 @@ func (f fetcher) head(ctx context.Context) (vcs.Revision, error) {
 		}
 		head, _ := f.repo.ref(ctx, f.remote.head())
 		if tip, _ := f.repo.ref(ctx, f.remote.branches()+known); err == nil && tip == head {
+			f.got[branchRefs+known] = tip
 			return tip, nil
 		}
 	}
@@ -201,12 +232,20 @@ func (f fetcher) depthFor(ctx context.Context, theirs string) string {
 	return f.depth()
 }
 
+// fetchArgs returns a git fetch that does nothing unasked.
+func fetchArgs(more ...string) []string {
+	// Only index-pack shows progress when there is no terminal, and silence would count as a stall.
+	return append([]string{
+		"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-write-fetch-head", "--no-recurse-submodules",
+		"--no-auto-gc", "--no-prune", "--refmap=",
+	}, more...)
+}
+
 // run is one git fetch. It writes only the refs that it is told to, and new tags of the origin.
 func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) error {
-	// Only index-pack shows progress when there is no terminal, and silence would count as a stall.
-	args := []string{
-		"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-write-fetch-head", "--no-recurse-submodules",
-		"--no-auto-gc", "--no-prune", "--no-show-forced-updates", "--refmap=",
+	args, url, address := fetchArgs(), f.remote.url, f.remote.address
+	if f.standIn != "" {
+		args, url, address = append([]string{"-c", "protocol.file.allow=always"}, args...), f.standIn, f.standIn
 	}
 	if depth != "" {
 		args = append(args, depth)
@@ -218,9 +257,10 @@ func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) erro
 	if err != nil {
 		return err
 	}
-	args = slices.Concat(args, []string{"--", f.remote.address}, refspecs)
-	if _, err := f.repo.transfer(ctx, transfer{url: f.remote.url, call: call{args: args}}); err != nil {
-		return err
+	_, err = f.repo.transfer(ctx, transfer{url: url, call: call{args: slices.Concat(args, []string{"--", address}, refspecs)}})
+	// git fails if it turns down one ref, and has by then written the others.
+	if noteErr := f.repo.noteFetchedTags(ctx, tags); err == nil {
+		return noteErr
 	}
-	return f.repo.noteFetchedTags(ctx, tags)
+	return err
 }

@@ -96,10 +96,7 @@ func (r *Repository) markFetched(ctx context.Context, rev vcs.Revision) error {
 	}
 	// The name fixes the content, so no lock is needed; git passes over a name that ends in .lock.
 	temporary := r.shared(name + ".new.lock")
-	if err := os.MkdirAll(r.shared(fetchedRefs), 0o777); err != nil {
-		return err
-	}
-	if err := os.WriteFile(temporary, []byte(rev+"\n"), 0o666); err != nil {
+	if err := writeCreating(temporary, string(rev)+"\n"); err != nil {
 		return err
 	}
 	return os.Rename(temporary, r.shared(name))

@@ -26,6 +26,11 @@ type remote struct {
 	address string
 }
 
+// newOrigin is the origin of a clone of ours.
+func newOrigin(url string) remote {
+	return remote{url: url, name: usualOrigin, address: usualOrigin, isOrigin: true}
+}
+
 // branches is the prefix of our copies of the remote's branches.
 func (m remote) branches() string {
 	if m.isOrigin {

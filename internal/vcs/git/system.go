@@ -36,6 +36,12 @@ type System struct {
 		config gitconfig.Config
 		err    error
 	}
+	probe struct {
+		once     sync.Once
+		skeleton skeleton
+	}
+	// slots holds a *slot for each cache.Key.
+	slots sync.Map
 }
 
 // New returns git as a version control system. It starts no process.

@@ -1,0 +1,119 @@
+package git
+
+import (
+	"context"
+	"errors"
+	"os"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// clone makes a repository with no files in dir, downloading only what the cache lacks. With
+// asIs, it does not ask the remote for news.
+func (c *slot) clone(ctx context.Context, dir string, from vcs.Source, asIs bool) (*Repository, error) {
+	var r *Repository
+	var err error
+	switch {
+	case c.entry == nil:
+	case from.Depth == 0 && (asIs || from.Filter == ""):
+		r, err = c.linkClone(ctx, dir, from, asIs)
+	case asIs:
+		r = c.shallowClone(ctx, dir, from)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if r != nil {
+		return r, r.becomePartial(from.Filter)
+	}
+	if r, err = c.system.cloneFrom(ctx, dir, from); err == nil && r.isWholeAndPacked(ctx) {
+		c.entry, c.isFresh = nil, true
+	}
+	return r, err
+}
+
+// linkClone makes what git clone would, from the cache's own packs. It returns nil if those are damaged.
+func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs bool) (*Repository, error) {
+	origin := newOrigin(from.URL)
+	r := c.unpack(ctx, dir, func(theirs string) string {
+		if strings.HasPrefix(theirs, branchRefs) {
+			return origin.ours(theirs)
+		} else if strings.HasPrefix(theirs, tagRefs) {
+			return theirs
+		}
+		return ""
+	})
+	if r == nil {
+		return nil, nil
+	}
+	err := r.appendConfig(gitconfig.Section("remote", origin.name,
+		gitconfig.Entry{Key: "url", Value: from.URL}, gitconfig.Entry{Key: "fetch", Value: origin.refspec(branchRefs + "*")}))
+	branch := c.entry.DefaultBranch
+	if err == nil && !asIs {
+		branch, err = r.catchUp(ctx, origin, branch)
+		c.isFresh = err == nil
+	}
+	if err == nil && branch != "" {
+		err = r.linkNewRef(ctx, origin.branches()+"HEAD", origin.branches()+branch)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r, errors.Join(r.noteFetchedTags(ctx, nil), r.startBranch(ctx, origin, strings.TrimPrefix(from.Branch, branchRefs), branch))
+}
+
+// catchUp gives a new clone the branches and tags that the remote has now, and no others. It
+// returns the remote's default branch, which was known.
+func (r *Repository) catchUp(ctx context.Context, origin remote, known string) (string, error) {
+	// As a pattern, HEAD may be missing.
+	args := fetchArgs("--prune", "--", origin.address, origin.refspec(branchRefs+"*"), "+"+tagRefs+"*:"+tagRefs+"*", "+HEAD*:"+origin.head()+"*")
+	if _, err := r.transfer(ctx, transfer{url: origin.url, call: call{args: args}}); err != nil {
+		return "", err
+	}
+	head, err := r.ref(ctx, origin.head())
+	if tip, _ := r.ref(ctx, origin.branches()+known); err != nil || tip == head && tip != "" {
+		return known, err
+	}
+	return r.askDefaultBranch(ctx, origin)
+}
+
+// startBranch makes the first of the names that the origin has a local branch, and puts HEAD on it.
+func (r *Repository) startBranch(ctx context.Context, origin remote, names ...string) error {
+	for _, name := range names {
+		tip, err := r.ref(ctx, origin.branches()+name)
+		if err != nil {
+			return err
+		}
+		if tip != "" && isBranchName(name) {
+			upstream := gitconfig.Section("branch", name, gitconfig.Entry{Key: "remote", Value: origin.name}, gitconfig.Entry{Key: "merge", Value: branchRefs + name})
+			return errors.Join(r.writeNewRef(ctx, branchRefs+name, tip), r.linkNewRef(ctx, "HEAD", branchRefs+name), r.appendConfig(upstream))
+		}
+	}
+	return nil
+}
+
+// shallowClone clones from the cache as from the remote. It returns nil if that fails.
+func (c *slot) shallowClone(ctx context.Context, dir string, from vcs.Source) (r *Repository) {
+	isDone := c.serve(ctx, func(standIn *Repository) (err error) {
+		if r, err = c.system.cloneFrom(ctx, dir, vcs.Source{URL: standIn.dir, Branch: from.Branch, Depth: from.Depth}); err != nil {
+			return err
+		}
+		return r.setConfig(ctx, "remote."+usualOrigin+".url", from.URL)
+	})
+	if !isDone {
+		_ = os.RemoveAll(dir)
+		return nil
+	}
+	return r
+}
+
+// becomePartial makes later fetches use filter. What came from the cache cost no download, and stays.
+func (r *Repository) becomePartial(filter string) error {
+	if filter == "" {
+		return nil
+	}
+	return r.appendConfig(gitconfig.Section("remote", usualOrigin,
+		gitconfig.Entry{Key: "promisor", Value: "true"}, gitconfig.Entry{Key: "partialclonefilter", Value: filter}))
+}

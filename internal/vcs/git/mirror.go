@@ -1,0 +1,112 @@
+package git
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// ErrNotCached reports that the cache has nothing sound for a URL.
+var ErrNotCached = errors.New("not in the cache")
+
+// A Mirror is a temporary copy of a remote's branches and tags, made through the cache. Its
+// methods may be called in parallel. Close it after use.
+type Mirror struct {
+	// repo is a clone with no files.
+	repo           *Repository
+	url, scratch   string
+	tags, branches map[string]vcs.Revision
+	defaultBranch  string
+}
+
+// Mirror returns the remote at url as it is now or, under --offline, as the cache has it.
+func (s *System) Mirror(ctx context.Context, url string) (*Mirror, error) {
+	return s.mirror(ctx, url, func(c *slot, dir string) (*Repository, error) {
+		r, err := c.clone(ctx, dir, vcs.Source{URL: url}, c.suffices(""))
+		if err == nil {
+			c.remember(ctx, r)
+		}
+		return r, err
+	})
+}
+
+// CachedMirror returns the remote at url as the cache has it, or ErrNotCached. It asks nobody.
+func (s *System) CachedMirror(ctx context.Context, url string) (*Mirror, error) {
+	return s.mirror(ctx, url, func(c *slot, dir string) (*Repository, error) {
+		if c.entry != nil {
+			if r, err := c.linkClone(ctx, dir, vcs.Source{URL: url}, true); r != nil {
+				return r, err
+			}
+		}
+		return nil, ErrNotCached
+	})
+}
+
+func (s *System) mirror(ctx context.Context, url string, clone func(c *slot, dir string) (*Repository, error)) (_ *Mirror, err error) {
+	m := &Mirror{url: url}
+	if m.scratch, err = s.cache().Scratch(); err != nil {
+		return nil, err
+	}
+	c := s.nowhere().takeSlot(ctx, url)
+	defer c.Unlock()
+	if m.repo, err = clone(c, filepath.Join(m.scratch, "mirror")); err == nil {
+		err = m.readRefs(ctx)
+	}
+	if err != nil {
+		_ = m.Close()
+		return nil, err
+	}
+	return m, nil
+}
+
+func (m *Mirror) readRefs(ctx context.Context) error {
+	origin, err := m.repo.origin(ctx)
+	if err != nil {
+		return err
+	}
+	if m.defaultBranch, err = m.repo.defaultBranch(ctx, origin); err != nil {
+		return err
+	}
+	if m.branches, err = m.repo.refs(ctx, origin.branches()); err != nil {
+		return err
+	}
+	if m.tags, err = m.repo.refs(ctx, tagRefs); err != nil {
+		return err
+	}
+	for name, id := range m.tags {
+		if m.tags[name], err = m.repo.peel(ctx, id); isUnknown(err) {
+			delete(m.tags, name)
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Tags returns the commit of each tag that has one.
+func (m *Mirror) Tags() map[string]vcs.Revision { return m.tags }
+
+// Branches returns the tip of each branch.
+func (m *Mirror) Branches() map[string]vcs.Revision { return m.branches }
+
+// DefaultBranch is empty if the remote has none.
+func (m *Mirror) DefaultBranch() string { return m.defaultBranch }
+
+// Resolve returns the commit that spec names, and fetches a full id that no branch or tag reaches.
+func (m *Mirror) Resolve(ctx context.Context, spec string) (vcs.Revision, error) {
+	if rev, err := m.repo.Resolve(ctx, spec); !isUnknown(err) || !vcs.Revision(spec).IsGit() {
+		return rev, err
+	}
+	return m.repo.Fetch(ctx, vcs.Source{URL: m.url}, spec)
+}
+
+// ReadFile returns a regular file of rev, as Repository.ReadFile does.
+func (m *Mirror) ReadFile(ctx context.Context, rev vcs.Revision, path string) ([]byte, error) {
+	return m.repo.ReadFile(ctx, rev, path)
+}
+
+// Close removes the copy. The cache keeps what was downloaded.
+func (m *Mirror) Close() error { return os.RemoveAll(m.scratch) }

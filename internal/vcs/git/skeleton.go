@@ -1,0 +1,140 @@
+package git
+
+import (
+	"context"
+	"crypto/sha1"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// A skeleton is what git init makes for this user on this file system.
+type skeleton struct {
+	// isPlain is set when that is only a config, and samples that nobody misses. Then we can make
+	// a repository with no process and a third of the files.
+	isPlain bool
+	config  string
+}
+
+// skeleton runs git init once, inside dir, to see what it makes.
+func (s *System) skeleton(ctx context.Context, dir string) skeleton {
+	s.probe.once.Do(func() {
+		probe := filepath.Join(dir, "probe")
+		defer os.RemoveAll(probe)
+		if os.MkdirAll(probe, 0o777) != nil {
+			return
+		}
+		if _, err := (site{system: s, dir: probe}).run(ctx, "init", "-q"); err == nil {
+			s.probe.skeleton = readSkeleton(filepath.Join(probe, ".git"))
+		}
+	})
+	return s.probe.skeleton
+}
+
+func readSkeleton(gitDir string) skeleton {
+	text, _ := os.ReadFile(filepath.Join(gitDir, "config"))
+	config, err := gitconfig.Parse(string(text))
+	found := skeleton{config: string(text), isPlain: err == nil && len(config) > 0}
+	for _, entry := range config {
+		if !strings.HasPrefix(entry.Key, "core.") || entry.Key == "core.sharedrepository" || entry.Key == "core.worktree" {
+			found.isPlain = false
+		}
+	}
+	exclude, _ := os.ReadFile(filepath.Join(gitDir, "info", "exclude"))
+	for line := range strings.Lines(string(exclude)) {
+		found.isPlain = found.isPlain && line[0] == '#'
+	}
+	_ = fs.WalkDir(os.DirFS(gitDir), ".", func(name string, entry fs.DirEntry, err error) error {
+		isUsual := err == nil && (entry.IsDir() || strings.HasSuffix(name, ".sample") || slices.Contains([]string{"HEAD", "config", "description", "info/exclude"}, name))
+		found.isPlain = found.isPlain && isUsual
+		return nil
+	})
+	return found
+}
+
+// create makes an empty repository in dir, as git init would, for ids like example.
+func (s *System) create(ctx context.Context, dir string, example vcs.Revision) (*Repository, error) {
+	made := s.skeleton(ctx, dir)
+	if isSHA1 := len(example) == 2*sha1.Size; !made.isPlain || !isSHA1 {
+		format := "--object-format=sha256"
+		if isSHA1 {
+			format = "--object-format=sha1"
+		}
+		if err := os.MkdirAll(dir, 0o777); err != nil {
+			return nil, err
+		}
+		if _, err := (site{system: s, dir: dir}).run(ctx, "init", "-q", format); err != nil {
+			return nil, err
+		}
+		return s.At(dir)
+	}
+	gitDir := filepath.Join(dir, ".git")
+	if err := os.MkdirAll(gitDir, 0o777); err != nil {
+		return nil, err
+	}
+	for _, name := range [...]string{"objects", "objects/pack", "refs", "refs/heads", "hooks"} {
+		if err := os.Mkdir(filepath.Join(gitDir, name), 0o777); err != nil {
+			return nil, err
+		}
+	}
+	r := &Repository{site: site{system: s, dir: dir}, gitDir: gitDir, commonDir: gitDir}
+	if err := os.WriteFile(r.own("config"), []byte(made.config), 0o666); err != nil {
+		return nil, err
+	}
+	return r, r.linkNewRef(ctx, "HEAD", branchRefs+"main")
+}
+
+// The methods below write a repository that is being made, which nobody else knows of yet.
+
+func (r *Repository) appendConfig(text string) error {
+	file, err := os.OpenFile(r.shared("config"), os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return err
+	}
+	if _, err := file.WriteString(text); err != nil {
+		_ = file.Close()
+		return err
+	}
+	return file.Close()
+}
+
+// writeFirstRefs gives refs to a repository that has none.
+func (r *Repository) writeFirstRefs(ctx context.Context, refs map[string]vcs.Revision) error {
+	if r.refStore().IsReftable() {
+		return r.setRefs(ctx, refs)
+	}
+	lines := []string{"# pack-refs with: sorted "}
+	for _, name := range slices.Sorted(maps.Keys(refs)) {
+		lines = append(lines, string(refs[name])+" "+name)
+	}
+	return os.WriteFile(r.shared("packed-refs"), joinLines(lines), 0o666)
+}
+
+func (r *Repository) writeNewRef(ctx context.Context, name string, id vcs.Revision) error {
+	if r.refStore().IsReftable() {
+		return r.setRefs(ctx, map[string]vcs.Revision{name: id})
+	}
+	return writeCreating(r.shared(name), string(id)+"\n")
+}
+
+func (r *Repository) linkNewRef(ctx context.Context, name, target string) error {
+	if r.refStore().IsReftable() {
+		_, err := r.run(ctx, "symbolic-ref", name, target)
+		return err
+	}
+	return writeCreating(r.shared(name), "ref: "+target+"\n")
+}
+
+// writeCreating writes a file, and makes its directory if need be.
+func writeCreating(file, text string) error {
+	if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
+		return err
+	}
+	return os.WriteFile(file, []byte(text), 0o666)
+}
