@@ -2,21 +2,78 @@ package git
 
 import (
 	"context"
+	"encoding/hex"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitclean"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
 // Changes lists what is staged, changed or untracked, in path order.
 func (r *Repository) Changes(ctx context.Context) ([]vcs.Change, error) {
+	if r.isSurelyClean(ctx, true) {
+		return nil, nil
+	}
 	return r.askStatus(ctx, "--untracked-files=normal")
 }
 
 // trackedChanges is Changes without the untracked files.
 func (r *Repository) trackedChanges(ctx context.Context) ([]vcs.Change, error) {
+	if r.isSurelyClean(ctx, false) {
+		return nil, nil
+	}
 	return r.askStatus(ctx, "--untracked-files=no")
+}
+
+// isSurelyClean reports, with no process, that git status would list nothing. False means: ask git.
+func (r *Repository) isSurelyClean(ctx context.Context, mindsUntracked bool) bool {
+	config, err := r.config(ctx)
+	if err != nil || !r.isAtHome(config) {
+		return false
+	}
+	index, err := gitindex.Read(r.own("index"), idSize(config))
+	if err != nil || !r.hasTreeOfHead(index) {
+		return false
+	}
+	isCleanSubmodule := func(entry gitindex.Entry) bool {
+		inner := r.submodule(entry.Path)
+		if inner == nil {
+			names, err := os.ReadDir(r.file(entry.Path))
+			return err == nil && len(names) == 0
+		}
+		head, err := inner.refStore().Read("HEAD")
+		return err == nil && head.ID == entryVersion(entry).ID && inner.isSurelyClean(ctx, true)
+	}
+	return gitclean.Tree{
+		Dir: r.dir, CommonDir: r.commonDir, Index: index, Config: config, MindsUntracked: mindsUntracked, IsCleanSubmodule: isCleanSubmodule,
+	}.IsClean()
+}
+
+// isAtHome reports whether git, too, takes r.dir for the working tree.
+func (r *Repository) isAtHome(config gitconfig.Config) bool {
+	worktree := config.Get("core.worktree")
+	if worktree == "" {
+		return r.isLinkedWorktree() || !config.Bool("core.bare", false)
+	}
+	return !filepath.IsAbs(worktree) && isSameFile(r.gitDir+string(filepath.Separator)+worktree, r.dir)
+}
+
+// hasTreeOfHead reports whether nothing is staged, by git's own note of the index's tree.
+func (r *Repository) hasTreeOfHead(index *gitindex.Index) bool {
+	head, err := r.refStore().Read("HEAD")
+	objects, ok := r.plainObjects()
+	if !ok {
+		return false
+	}
+	defer objects.Close()
+	commit, commitErr := objects.Commit(head.ID)
+	return err == nil && commitErr == nil && string(commit.Tree) == hex.EncodeToString([]byte(index.Tree))
 }
 
 // askStatus runs git status, which takes no lock, so that it never disturbs a writer.
