@@ -160,3 +160,16 @@ func TestFetchDeepensAShallowClone(t *testing.T) {
 	same(t, f.Git("tree", "rev-list", "--count", "origin/main"), "2")
 	same(t, must(r.Fetch(f.ctx, from, string(old))), old)
 }
+
+func TestAFetchThatWasCutShortIsMadeAgain(t *testing.T) {
+	f := newFixture(t)
+	r := f.clone(f.publish(files{"a": "1"}))
+	pin := f.publish(files{"a": "2"})
+	f.Write("tree/.git/hooks/reference-transaction", "#!/bin/sh\nexit 1\n")
+	same(t, second(r.Fetch(f.ctx, f.source(), string(pin))) != nil, true)
+	same(t, f.Git("tree", "cat-file", "-t", string(pin)), "commit")
+	same(t, isUnknown(second(r.Resolve(f.ctx, string(pin)))), true)
+	f.remove("tree/.git/hooks/reference-transaction")
+	f.move(r, must(r.Fetch(f.ctx, f.source(), string(pin))))
+	f.isAt(r, pin, "main")
+}

@@ -142,10 +142,7 @@ func (r *Repository) hashObjects(ctx context.Context, paths []string, options ..
 	}
 	args := append([]string{"-c", "core.safecrlf=false", "hash-object", "--stdin-paths"}, options...)
 	out, err := r.text(ctx, call{args: args, stdin: joinLines(lines)})
-	var ids []vcs.Revision
-	for _, id := range splitLines(out) {
-		ids = append(ids, vcs.Revision(id))
-	}
+	ids := splitIDs(out)
 	if err == nil && len(ids) != len(paths) {
 		err = fmt.Errorf("git hashed %d of %d files", len(ids), len(paths))
 	}

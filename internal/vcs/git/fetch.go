@@ -35,7 +35,7 @@ func newFetcher(r *Repository, remote remote, from vcs.Source) fetcher {
 func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (vcs.Revision, error) {
 	// An id that is here may be the user's own commit, which git would "fetch" without asking.
 	if id := vcs.Revision(strings.ToLower(spec)); id.IsGit() {
-		if rev, err := r.peel(ctx, id); !isUnknown(err) {
+		if rev, err := r.peelArrived(ctx, id); !isUnknown(err) {
 			return rev, err
 		}
 	}
@@ -46,7 +46,11 @@ func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (v
 	c := r.takeSlot(ctx, remote.url)
 	defer c.Unlock()
 	f := newFetcher(r, remote, from)
-	rev, err := f.getThrough(ctx, c, spec)
+	var rev vcs.Revision
+	err = r.whileFetching(func() (err error) {
+		rev, err = f.getThrough(ctx, c, spec)
+		return err
+	})
 	if err == nil && len(f.got) > 0 {
 		c.takeBack(ctx, r, f.got)
 	}

@@ -57,14 +57,14 @@ func (r *Repository) forkPoint(ctx context.Context, tip vcs.Revision, others ...
 }
 
 // unapplied lists, oldest first, those commits of Log(tip, onto, base) whose patch onto lacks.
-func (r *Repository) unapplied(ctx context.Context, tip, base, onto vcs.Revision) ([]string, error) {
+func (r *Repository) unapplied(ctx context.Context, tip, base, onto vcs.Revision) ([]vcs.Revision, error) {
 	bases, err := r.present(ctx, base)
 	if err != nil {
 		return nil, err
 	}
 	list := []string{"rev-list", "--reverse", "--topo-order", "--no-merges", "--cherry-pick", "--right-only", string(onto + "..." + tip)}
 	out, err := r.run(ctx, slices.Concat(list, negated(bases), []string{"--"})...)
-	return splitLines(out), err
+	return splitIDs(out), err
 }
 
 // holdsSquashed reports whether one commit of onto does to paths all that tip did since fork.

@@ -15,16 +15,26 @@ func (r *Repository) Rebase(ctx context.Context, tip, base, onto vcs.Revision) (
 	if isOnTop, err := r.isOnTop(ctx, tip, base, onto); err != nil || isOnTop {
 		return tip, err
 	}
-	todo, err := r.unapplied(ctx, tip, base, onto)
-	if err != nil || len(todo) == 0 {
-		return onto, err
-	}
-	for i, id := range todo {
-		todo[i] = "pick " + id
+	commits, err := r.unapplied(ctx, tip, base, onto)
+	if err != nil {
+		return "", err
 	}
 	byHand := "git rebase " + onto.Short()
 	if isPlain, _ := r.Contains(ctx, onto, base); base != "" && !isPlain {
 		byHand = "git rebase --onto " + onto.Short() + " " + base.Short()
+	}
+	return r.Pick(ctx, onto, commits, byHand)
+}
+
+// Pick replays commits, oldest first, on onto and returns the new tip. It drops those that become
+// empty. byHand is for the *vcs.ConflictError.
+func (r *Repository) Pick(ctx context.Context, onto vcs.Revision, commits []vcs.Revision, byHand string) (vcs.Revision, error) {
+	if len(commits) == 0 {
+		return onto, nil
+	}
+	todo := make([]string, len(commits))
+	for i, id := range commits {
+		todo[i] = "pick " + string(id)
 	}
 	return r.combine(ctx, onto, byHand, func(scratch *Repository) error {
 		// No range says "in neither of two", so git is handed the list.
@@ -33,7 +43,7 @@ func (r *Repository) Rebase(ctx context.Context, tip, base, onto vcs.Revision) (
 			return err
 		}
 		_, err := scratch.exec(ctx, call{
-			args: []string{"rebase", "-q", "--interactive", "--empty=drop", "--no-autosquash", "--no-autostash", "--no-fork-point", "HEAD"},
+			args: []string{"-c", "commit.cleanup=verbatim", "rebase", "-q", "--interactive", "--empty=drop", "--no-autosquash", "--no-autostash", "--no-fork-point", "HEAD"},
 			env:  []string{`GIT_SEQUENCE_EDITOR=cp "$SCMPROJ_TODO"`, "SCMPROJ_TODO=" + filepath.ToSlash(file)},
 		})
 		return err

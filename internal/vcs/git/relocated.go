@@ -1,6 +1,7 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -74,8 +75,12 @@ func strayGitDir(dir string) string {
 	dir, err := filepath.EvalSymlinks(dir)
 	for isRelative && err == nil && dir != filepath.Dir(dir) {
 		dir = filepath.Dir(dir)
-		if found := filepath.Join(dir, link); exists(filepath.Join(found, "HEAD")) {
-			return found
+		// A tree that was set aside in a git directory has a link that starts inside that.
+		outer, _ := readPointer(filepath.Join(dir, ".git"), "gitdir: ")
+		for _, start := range []string{dir, cmp.Or(outer, filepath.Join(dir, ".git"))} {
+			if found := filepath.Join(start, link); strings.Contains("/"+link, "/modules/") && exists(filepath.Join(found, "HEAD")) {
+				return found
+			}
 		}
 	}
 	return ""

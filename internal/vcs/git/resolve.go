@@ -29,7 +29,7 @@ func (r *Repository) Resolve(ctx context.Context, spec string) (vcs.Revision, er
 		if at, err := r.Position(ctx); err == nil && at.Revision == id {
 			return id, nil
 		}
-		return r.peel(ctx, id)
+		return r.peelArrived(ctx, id)
 	}
 	if spec == "" || strings.HasPrefix(spec, "-") || strings.HasPrefix(spec, "^") {
 		return "", unknown(spec)

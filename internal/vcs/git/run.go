@@ -12,6 +12,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // noHooks, after -c, keeps the user's hooks out of our own bookkeeping.
@@ -125,6 +126,15 @@ func offlineSettings() []string {
 
 // splitLines returns the lines of text, and none for an empty one.
 func splitLines(text string) []string { return splitAt(text, "\n") }
+
+// splitIDs returns the ids that git printed, one a line.
+func splitIDs(text string) []vcs.Revision {
+	var ids []vcs.Revision
+	for _, line := range splitLines(text) {
+		ids = append(ids, vcs.Revision(line))
+	}
+	return ids
+}
 
 // splitNUL returns the records of git's -z output.
 func splitNUL(text string) []string { return splitAt(text, "\x00") }

@@ -1,0 +1,40 @@
+package git
+
+import (
+	"context"
+	"os"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// fetchingMark is a file in the git directory that outlasts a fetch which was cut short. git stores
+// objects before it names them, so until the next fetch a commit may be here that is not yet known
+// to be published, or lacks its files.
+const fetchingMark = "scmproj-fetching"
+
+// whileFetching calls fetch with the mark in place, and leaves the mark if that may have left objects behind.
+func (r *Repository) whileFetching(fetch func() error) error {
+	mark := r.shared(fetchingMark)
+	wasMarked := exists(mark)
+	before, _ := os.ReadDir(r.shared("objects/pack"))
+	if err := os.WriteFile(mark, nil, 0o666); err != nil {
+		return err
+	}
+	err := fetch()
+	if after, _ := os.ReadDir(r.shared("objects/pack")); err == nil || isUnknown(err) || !wasMarked && len(after) == len(before) {
+		_ = os.Remove(mark)
+	}
+	return err
+}
+
+// peelArrived is peel, except that what a fetch which was cut short left nameless is not here.
+func (r *Repository) peelArrived(ctx context.Context, id vcs.Revision) (vcs.Revision, error) {
+	rev, err := r.peel(ctx, id)
+	if err != nil || !exists(r.shared(fetchingMark)) {
+		return rev, err
+	}
+	if nameless, err := r.run(ctx, "rev-list", noLazyFetch, "-1", string(rev), "--not", "--all", "--reflog", "--"); err != nil || nameless != "" {
+		return "", unknown(string(id))
+	}
+	return rev, nil
+}
