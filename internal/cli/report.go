@@ -89,6 +89,11 @@ func actionCell(kind engine.ActionKind, dryRun bool) ui.Cell {
 
 func actionDetail(action engine.Action) string {
 	var parts []string
+	if action.OldVersion != "" && action.OldVersion != action.Version {
+		parts = append(parts, action.OldVersion+" -> "+cmp.Or(action.Version, "none"))
+	} else if action.Version != "" {
+		parts = append(parts, action.Version)
+	}
 	position := action.To.Short()
 	if action.From != "" && action.To != "" && action.From != action.To {
 		position = action.From.Short() + " -> " + position

@@ -3,10 +3,12 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/cli/manual"
 	"github.com/scmproj/git-scmproj/internal/spelling"
 )
 
@@ -35,6 +37,13 @@ func register(g group, build func(*app) *cobra.Command) {
 	registered = append(registered, registration{g, build})
 }
 
+const overview = `git scmproj works on many repositories as one project. A project lists its components in
+.bzrmeta/scmproj/project.cfg, and pins their revisions in the snapshot beside it.
+
+A command acts on the nearest project at or above the current directory, subprojects included. A
+COMPONENT is a name or a path. Results go to standard output, and all else to standard error. The exit
+status is 0 when done; 1 when failed, refused, or a check found a difference; 2 for wrong usage.`
+
 func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
 		Use:         "git-scmproj COMMAND",
@@ -50,9 +59,13 @@ func newRootCommand(a *app) *cobra.Command {
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return a.start(cmd) },
 		RunE:              func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
+	root.Flags().Bool("version", false, "print the version and its commit")
 	root.SetOut(a.console.Out)
 	root.SetErr(a.console.Err)
-	root.SetUsageFunc(printUsage)
+	root.SetUsageFunc(func(cmd *cobra.Command) error {
+		_, err := io.WriteString(cmd.OutOrStdout(), manual.Usage(cmd))
+		return err
+	})
 	a.addGlobalFlags(root.PersistentFlags())
 	a.completeGlobalFlags(root)
 	for _, g := range []group{groupDaily, groupReview, groupSetup, groupVersions, groupPatches, groupUpkeep} {

@@ -153,7 +153,7 @@ func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotRepo
 			anyway := "or pin it as it is: git scmproj snapshot " + word
 			switch {
 			case entry.Verdict == engine.Overridden:
-				a.console.Note(entry.Path + ": kept its pin, as it is overridden in local\nto pin it as it is: git scmproj snapshot " + word)
+				a.console.Note(entry.Path + ": kept its pin, as an override or a subscription of yours moved it\nto pin it as it is: git scmproj snapshot " + word)
 			case entry.Verdict == engine.Stale && entry.UserCommits == 0:
 				a.console.Tell(entry.Path + ": kept its pin: the tree is stale\nbring it up to date: git scmproj checkout\n" + anyway)
 			case entry.Verdict == engine.Stale:

@@ -65,18 +65,23 @@ func (w *Workspace) repair(ctx context.Context) error {
 }
 
 func (w *Workspace) rollBack(ctx context.Context, change *journal.Transaction) error {
-	return w.revert(ctx, func() ([]journal.Step, error) { return change.Rollback(ctx) })
+	return w.revert(ctx, func() ([]journal.Spared, error) { return change.Rollback(ctx) })
 }
 
 // revert runs a rollback or an undo, and then brings markers and excludes in line with its result.
-func (w *Workspace) revert(ctx context.Context, run func() ([]journal.Step, error)) error {
+func (w *Workspace) revert(ctx context.Context, run func() ([]journal.Spared, error)) error {
 	before, err := w.State.Inventory()
 	if err != nil {
 		return err
 	}
 	spared, err := run()
-	for _, step := range spared {
-		w.warn(w.pathOf(step.Subject()) + " holds newer work, and stays as it is")
+	for _, work := range spared {
+		if work.Shelf == "" {
+			w.warn(w.pathOf(work.Path) + " holds newer work, and stays as it is")
+		} else {
+			w.warn(w.pathOf(work.Path) + " holds newer work, and waits in " + relative(w.Cwd, w.State.Holding(work.Shelf)) +
+				"\nit comes back with: git scmproj checkout")
+		}
 	}
 	if failed, ok := errors.AsType[journal.StageError](err); ok {
 		return &refusal.Error{

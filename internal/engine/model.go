@@ -19,6 +19,8 @@ type Project struct {
 	Repo vcs.Repository
 	// Origin is what relative URLs start from: the repository's origin, or else Dir.
 	Origin string
+	// Local is the text of the local file, and nil if there is none or a repository brought it.
+	Local []byte
 	// Owner is the component that this project is, and nil for the root.
 	Owner      *Component
 	Components []*Component

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"os"
 	"path"
@@ -41,6 +42,9 @@ func (l *layout) takenBy(ctx context.Context, t *tree) error {
 	if l.isDropped(t) && t.holdsWork(ctx) {
 		return refusal.New("the path holds the dropped repository "+t.memory.URL+", with "+t.describeWork(ctx),
 			"publish or discard that work, or move the directory away; then run this command again")
+	}
+	if t.claimant.blocked() && t.claimant.place != t.place {
+		return fmt.Errorf("the path still holds %s, which cannot move", t.claimant.Name)
 	}
 	if t.owner == "" {
 		return refusal.New("the path holds another repository", "move it away, then run this command again")

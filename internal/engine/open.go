@@ -20,7 +20,8 @@ var ErrNoProject = refusal.New("there is no project here or above: no "+meta.Con
 // Open returns the nearest project at or above dir, which is absolute; with top, the outermost one.
 // Where there is none it settles for a root that once was one, so that undo and switch lead back.
 func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error) {
-	root, found := nearest(dir, func(dir string) bool { return ConfigPathIn(dir) != "" })
+	dir = byProjectsWay(dir)
+	root, found := nearest(dir, isProject)
 	if !found {
 		root, found = nearest(dir, func(dir string) bool {
 			kept, err := env.stateOf(ctx, dir)
@@ -40,6 +41,29 @@ func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error
 	w.Cwd = dir
 	return w, nil
 }
+
+// byProjectsWay resolves the symbolic links in dir, as git does, unless that leads out of the workspace:
+// a component may lie behind a link that the user made.
+func byProjectsWay(dir string) string {
+	physical, err := filepath.EvalSymlinks(dir)
+	if err != nil || physical == dir {
+		return dir
+	}
+	depth := func(dir string) int {
+		root, found := nearest(dir, isProject)
+		if !found {
+			return -1
+		}
+		_, id := outermost(root)
+		return len(id)
+	}
+	if depth(dir) > depth(physical) {
+		return dir
+	}
+	return physical
+}
+
+func isProject(dir string) bool { return ConfigPathIn(dir) != "" }
 
 // OpenAt returns the workspace whose root is dir, even if that is no project yet.
 func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) {

@@ -124,6 +124,7 @@ func (r *reader) readLocal(ctx context.Context, p *Project, v *view) (*meta.Loca
 	if err != nil {
 		return nil, err
 	}
+	p.Local = data
 	return meta.ParseLocal(r.label(p, meta.LocalPath), data)
 }
 

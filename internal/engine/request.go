@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"context"
+
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -21,6 +23,9 @@ type Request struct {
 	Disown bool
 
 	Commits CommitPolicy
+	// Replay, if set, stands in for the repository's own merge or rebase of the user's commits, and
+	// says whether it rebased.
+	Replay func(ctx context.Context, c *Component, repo vcs.Repository, how vcs.Reconciliation) (vcs.Revision, bool, error)
 	// Force saves the user's files that stand in the way of a move, and then overwrites them.
 	Force bool
 	// KeepGoing applies what can be applied. Run then returns both a Result and an error.
@@ -70,6 +75,11 @@ type Aim struct {
 	Branch string
 	// Pin records the revision in the snapshot of the component's project.
 	Pin bool
+	// Personal says that the revision is the user's own doing. It is not remembered, so their commits
+	// stay theirs.
+	Personal bool
+	// Override, with Personal, keeps the revision out of the snapshot unless the user names the component.
+	Override bool
 }
 
 // A Result says what a Request did, or in a dry run would do.
@@ -95,6 +105,9 @@ type Action struct {
 	// OldPin and NewPin differ when the Request changed the snapshot.
 	OldPin vcs.Revision `json:"oldPin,omitempty"`
 	NewPin vcs.Revision `json:"newPin,omitempty"`
+	// Version is the resolved one, and OldVersion the one before, for a component that has versions.
+	Version    string `json:"version,omitempty"`
+	OldVersion string `json:"oldVersion,omitempty"`
 	// OldPath is set when the directory moved, and URL when the origin was repointed.
 	OldPath string `json:"oldPath,omitempty"`
 	URL     string `json:"url,omitempty"`

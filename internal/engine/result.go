@@ -43,7 +43,7 @@ func (l *layout) droppedAction(t *tree, kind ActionKind) Action {
 }
 
 func (l *layout) action(n *node) Action {
-	action := Action{ID: n.ID, Name: n.Name, Path: n.Path, Kind: n.kind, To: n.revision, Notes: n.notes}
+	action := Action{ID: n.ID, Name: n.Name, Path: n.Path, Kind: n.kind, To: n.revision, Version: n.Config.Resolved, Notes: n.notes}
 	if n.unfetched {
 		action.Kind = cmp.Or(n.kind, Unfetched)
 		action.Unknown = n.tree == nil || ConfigPathIn(n.tree.repo.Dir()) != ""

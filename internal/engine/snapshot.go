@@ -57,7 +57,8 @@ const (
 	Absent
 	// Stale is a tree whose pin has changed under it.
 	Stale
-	// Overridden is a component whose revision or branch the local file sets.
+	// Overridden is a component whose revision or branch the local file sets, or that holds
+	// what a subscription brought in.
 	Overridden
 )
 
@@ -117,7 +118,7 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 		e.Verdict = Current
 	case named:
 		e.Verdict = Recorded
-	case e.WantedBy == ByLocal:
+	case e.WantedBy == ByLocal, e.memory.Override:
 		e.Verdict = Overridden
 	default:
 		return e.judgeStale(ctx)
@@ -161,10 +162,10 @@ func (p *SnapshotPlan) Write() error {
 	}
 	p.Project.Pins = p.Pins
 	for _, entry := range p.Entries {
-		if entry.Verdict != Current && entry.Verdict != Recorded || entry.memory.Revision == entry.Head {
+		if entry.Verdict != Current && entry.Verdict != Recorded || entry.memory.Revision == entry.Head && !entry.memory.Override {
 			continue
 		}
-		entry.memory.Revision = entry.Head
+		entry.memory.Revision, entry.memory.Override = entry.Head, false
 		if err := state.Remember(entry.Repo.ControlDir(), entry.memory); err != nil {
 			return err
 		}

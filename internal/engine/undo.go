@@ -46,7 +46,7 @@ func (w *Workspace) Undo(ctx context.Context, dryRun bool) (*Undone, error) {
 	if dryRun {
 		err = site.Foresee(ctx, last)
 	} else {
-		err = w.revert(ctx, func() ([]journal.Step, error) { return site.Undo(ctx, last) })
+		err = w.revert(ctx, func() ([]journal.Spared, error) { return site.Undo(ctx, last) })
 	}
 	if blocked, ok := errors.AsType[journal.ObstacleError](err); ok {
 		return nil, &refusal.Error{

@@ -72,7 +72,7 @@ func (u *Unshelve) Revert(ctx context.Context, site *Site) error {
 // Obstacles implements Step. Work travels with a tree that only changed its path, but in a parked one
 // it would be out of sight.
 func (u *Unshelve) Obstacles(ctx context.Context, site *Site) (obstacles []string, err error) {
-	if !u.Shelf.In(state.Parked) {
+	if !u.Shelf.In(state.Parked) || exists(site.State.Holding(u.Shelf)) {
 		return nil, nil
 	}
 	err = site.ifPresent(u.Path, func(repo vcs.Repository) error {

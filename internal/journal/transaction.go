@@ -5,10 +5,12 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -19,6 +21,15 @@ type Transaction struct {
 
 	site   *Site
 	record *Record
+	// resumed is set when the user may have worked in the half-changed workspace.
+	resumed bool
+}
+
+// Spared is newer work that a rollback came upon.
+type Spared struct {
+	Path string
+	// Shelf is set if the tree had to make room, and is parked there. Otherwise it is as it was found.
+	Shelf state.Shelf
 }
 
 // Begin starts a change. Nothing is written until a stage runs.
@@ -27,7 +38,9 @@ func (s *Site) Begin(command string) *Transaction {
 }
 
 // Resume takes up the pending change that a killed command left, so that it can be rolled back.
-func (s *Site) Resume(pending *Record) *Transaction { return &Transaction{site: s, record: pending} }
+func (s *Site) Resume(pending *Record) *Transaction {
+	return &Transaction{site: s, record: pending, resumed: true}
+}
 
 func (t *Transaction) file() string { return t.site.State.Path(pendingFile) }
 
@@ -103,9 +116,9 @@ func (t *Transaction) Commit() error {
 	return nil
 }
 
-// Rollback reverts every stage, whether or not ctx has ended. It returns the steps that it left in
-// place because they now hold newer work. After an error the journal stays, for another try.
-func (t *Transaction) Rollback(ctx context.Context) (spared []Step, err error) {
+// Rollback reverts every stage, whether or not ctx has ended. After an error the journal stays, for
+// another try.
+func (t *Transaction) Rollback(ctx context.Context) (spared []Spared, err error) {
 	ctx = context.WithoutCancel(ctx)
 	for len(t.record.Stages) > 0 {
 		left, err := t.revertLastStage(ctx)
@@ -116,13 +129,17 @@ func (t *Transaction) Rollback(ctx context.Context) (spared []Step, err error) {
 	return spared, os.RemoveAll(t.file())
 }
 
-func (t *Transaction) revertLastStage(ctx context.Context) (spared []Step, err error) {
+func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err error) {
 	record, last := t.record, len(t.record.Stages)-1
 	var failed StageError
+	stage := record.Stages[last]
+	if t.resumed {
+		stage, spared = t.spareArrivals(ctx, stage)
+	}
 	revert := func(step Step) error { return t.site.revertPastLocks(ctx, step, record.Started) }
-	for _, failure := range t.site.each(record.Stages[last], revert) {
+	for _, failure := range t.site.each(stage, revert) {
 		if errors.Is(failure.Err, vcs.ErrNewerWork) {
-			spared = append(spared, failure.Step)
+			spared = append(spared, Spared{Path: failure.Step.Subject()})
 		} else {
 			failed = append(failed, failure)
 		}
@@ -137,6 +154,39 @@ func (t *Transaction) revertLastStage(ctx context.Context) (spared []Step, err e
 		return spared, err
 	}
 	return spared, errors.Join(file.Truncate(record.ends[last]), file.Sync(), file.Close())
+}
+
+// spareArrivals takes out of a stage the new trees that the user has begun to work in, unless an
+// earlier tree needs the place back.
+func (t *Transaction) spareArrivals(ctx context.Context, stage Stage) (rest Stage, spared []Spared) {
+	inUse := parallel.Map(t.site.Jobs, stage, func(step Step) bool {
+		arrival, isArrival := step.(*Unshelve)
+		if !isArrival {
+			return false
+		}
+		obstacles, _ := arrival.Obstacles(ctx, t.site)
+		return len(obstacles) > 0
+	})
+	for i, step := range stage {
+		arrival, _ := step.(*Unshelve)
+		switch {
+		case !inUse[i]:
+			rest = append(rest, step)
+		case t.vacated(arrival.Path):
+			rest, spared = append(rest, step), append(spared, Spared{Path: arrival.Path, Shelf: arrival.Shelf})
+		default:
+			spared = append(spared, Spared{Path: arrival.Path})
+		}
+	}
+	return rest, spared
+}
+
+// vacated reports whether the change took a tree away from path, or from above or below it.
+func (t *Transaction) vacated(path string) bool {
+	return slices.ContainsFunc(slices.Concat(t.record.Stages...), func(step Step) bool {
+		departure, isDeparture := step.(*Shelve)
+		return isDeparture && overlap(departure.Path, path)
+	})
 }
 
 // RunUnrecorded does steps that only bring the tool's own notes up to date, and leaves undo as it is.

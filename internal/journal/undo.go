@@ -57,7 +57,7 @@ func (s *Site) obstacles(ctx context.Context, stage Stage) error {
 
 // Undo reverts the last change. If newer work stands in the way, it redoes what it has reverted so
 // far and returns an ObstacleError. It runs to its end whether or not ctx has ended.
-func (s *Site) Undo(ctx context.Context, last *Record) (spared []Step, err error) {
+func (s *Site) Undo(ctx context.Context, last *Record) (spared []Spared, err error) {
 	if err := s.Foresee(ctx, last); err != nil {
 		return nil, err
 	}
@@ -65,7 +65,7 @@ func (s *Site) Undo(ctx context.Context, last *Record) (spared []Step, err error
 		return nil, err
 	}
 	ctx = context.WithoutCancel(ctx)
-	t := s.Resume(&Record{Header: last.Header, Stages: slices.Clone(last.Stages), ends: slices.Clone(last.ends)})
+	t := &Transaction{site: s, record: &Record{Header: last.Header, Stages: slices.Clone(last.Stages), ends: slices.Clone(last.ends)}}
 	if err := os.Rename(s.State.Path(undoFile), t.file()); err != nil {
 		return nil, err
 	}

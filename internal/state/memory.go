@@ -23,6 +23,8 @@ type Memory struct {
 	Branch      string   `json:"branch,omitempty"`
 	LocalBranch bool     `json:"localBranch,omitempty"`
 	Sparse      []string `json:"sparse,omitempty"`
+	// Override is set while the tree holds commits that a subscription brought in.
+	Override bool `json:"override,omitempty"`
 	// Unplaced is set on a clone that has been downloaded, and has not been in the workspace yet.
 	Unplaced bool `json:"unplaced,omitempty"`
 }
@@ -35,7 +37,8 @@ type storedMemory struct {
 // Equal reports whether two memories say the same.
 func (m Memory) Equal(other Memory) bool {
 	return m.Revision == other.Revision && m.URL == other.URL && m.Branch == other.Branch &&
-		m.LocalBranch == other.LocalBranch && m.Unplaced == other.Unplaced && slices.Equal(m.Sparse, other.Sparse)
+		m.LocalBranch == other.LocalBranch && m.Override == other.Override && m.Unplaced == other.Unplaced &&
+		slices.Equal(m.Sparse, other.Sparse)
 }
 
 func memoryFile(controlDir string) string { return filepath.Join(controlDir, "scmproj-memory.json") }
