@@ -47,7 +47,7 @@ func TestCloneFollowsAColocatedBranchOrTag(t *testing.T) {
 	}{
 		"tag":       {vcs.Source{URL: w.Path("a,b%41"), Branch: "stable"}, tagged},
 		"v1":        {vcs.Source{URL: w.Path("a,b%41"), Branch: "stable", BranchOptional: true}, tip},
-		"colocated": {vcs.Source{URL: w.Path(up), Branch: "next"}, next},
+		"colocated": {vcs.Source{URL: "file://" + w.Path(up), Branch: "next"}, next},
 	} {
 		r := must(system.Clone(ctx, w.Path(dir), c.from, "", ""))(t)
 		equal(t, dir, vcs.Revision(w.brz.Head(dir)), c.want)

@@ -159,6 +159,13 @@ func TestUnpublishedCommitsGetATag(t *testing.T) {
 
 	w.Check(r.Revert(t.Context(), move))
 	w.sameState("tree", before)
+
+	// After a rebase the caller answers for the tree's commits, but knows of none beyond them.
+	move.Rescue = ""
+	w.Check(r.Apply(t.Context(), move))
+	equal(t, "the tag", w.brz.Must("tree", "tags", "--show-ids"), "scmproj/saved/"+string(mine)+" "+string(mine))
+	w.Check(r.Revert(t.Context(), move))
+	w.sameState("tree", before)
 }
 
 func TestRevertMendsAMoveCutShort(t *testing.T) {

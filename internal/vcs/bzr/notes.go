@@ -22,6 +22,8 @@ const (
 // notes hold what git keeps in remote-tracking refs, info/exclude and its config, and Bazaar nowhere.
 type notes struct {
 	Format int `json:"format"`
+	// Origin is a local origin as it was given, since Breezy stores a path and a file: URL alike.
+	Origin string `json:"origin,omitempty"`
 	// Tips holds the tip of each source when it was last seen.
 	Tips map[string]vcs.Revision `json:"tips,omitempty"`
 	// Followed is the origin's tip, from which revision numbers count.
@@ -92,6 +94,12 @@ func sourceKey(from vcs.Source) string {
 		return repourl.Identity(from.URL) + ",branch=" + branch
 	}
 	return repourl.Identity(from.URL)
+}
+
+func (n *notes) spellOrigin(url string) {
+	if n.Origin = ""; repourl.IsLocal(url) {
+		n.Origin = url
+	}
 }
 
 func (n *notes) setTip(of vcs.Source, tip vcs.Revision) {

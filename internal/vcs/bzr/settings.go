@@ -12,13 +12,17 @@ import (
 )
 
 // Origin implements vcs.Settings. It is the branch's parent or, for a checkout, the branch that it
-// is a checkout of. A location on this machine is returned as an absolute path.
+// is a checkout of. One on this machine is an absolute path, unless we were given it as a URL.
 func (r *Repository) Origin(context.Context) (string, error) { return r.origin() }
 
 func (r *Repository) origin() (string, error) {
 	urls, err := r.locations("parent_location", "bound_location")
 	if len(urls) == 0 {
 		return "", err
+	}
+	n, err := r.readNotes()
+	if n.Origin != "" && absoluteLocation(r.dir, n.Origin) == urls[0] {
+		return n.Origin, nil
 	}
 	return urls[0], err
 }
@@ -60,7 +64,10 @@ func (r *Repository) SetOrigin(ctx context.Context, url string) error {
 	if err != nil {
 		return err
 	}
-	return r.editNotes(func(n *notes) { n.follow(cmp.Or(n.Tips[sourceKey(vcs.Source{URL: url})], n.Followed)) })
+	return r.editNotes(func(n *notes) {
+		n.spellOrigin(url)
+		n.follow(cmp.Or(n.Tips[sourceKey(vcs.Source{URL: url})], n.Followed))
+	})
 }
 
 // Exclude implements vcs.Settings. Bazaar has no such list, so only our own commands heed it.

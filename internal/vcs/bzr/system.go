@@ -92,6 +92,9 @@ func (s *System) Clone(ctx context.Context, dir string, from vcs.Source, spec, _
 	}{downloadOf(from, spec), from.Format}
 	got, err := transfer[downloaded](ctx, r, from.URL, "clone", args, func() error { return os.RemoveAll(dir) })
 	if err == nil {
+		err = r.editNotes(func(n *notes) { n.spellOrigin(from.URL) })
+	}
+	if err == nil {
 		err = r.noteDownload(from, spec, got)
 	}
 	if err != nil {

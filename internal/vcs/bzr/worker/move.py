@@ -120,9 +120,12 @@ def _rescue_name(repo):
     return next(name for name in names if name not in taken)
 
 
-def _rescue_tags(move):
-    """The second is needed only when tree and branch were on different lines of history."""
-    return [move["rescue"], move["rescue"] + ".2"] if move.get("rescue") else []
+def _rescue_tags(move, heads):
+    """The caller names one tag, or none if it answers for the tree's revision. Other heads get theirs here."""
+    start, name = revision_id(move["from"]["revision"]), move.get("rescue")
+    tags = {name: heads[0]} if name and heads else {}
+    others = heads[1:] if name else [head for head in heads if head != start]
+    return {**tags, **{RESCUE_PREFIX + head.decode("utf-8"): head for head in others}}
 
 
 def _begin(repo, move):
@@ -145,8 +148,8 @@ def apply(repo, move):
     if in_the_way:
         raise refusal(f"{in_the_way[0]} was changed after the move was planned", "run the command again")
 
-    if move.get("rescue"):
-        repo.set_tags({**repo.tags(), **dict(zip(_rescue_tags(move), _left_unnamed(step, tip)))})
+    if rescued := _rescue_tags(move, _left_unnamed(step, tip)):
+        repo.set_tags({**repo.tags(), **rescued})
     rewrite.write(repo.revision_tree(step.end))
     write_state(repo, step.end, step.working, {p: step.new.get(p) for p in step.changed | step.saved.entries.keys()})
     _set_tip(repo, step.end)
@@ -186,9 +189,10 @@ def revert(repo, move):
         entries.update({p: entry for p, entry in step.saved.renamed.items() if p in step.working})
         write_state(repo, step.start, step.working, {**entries, **step.saved.entries})
     _set_tip(repo, tip)
-    if move.get("rescue"):
-        ours = {(name, head) for name in _rescue_tags(move) for head in (tip, step.start)}
-        repo.set_tags(dict(repo.tags().items() - ours))
+    tags = repo.tags().items()
+    ours = {(name, head) for head in (tip, step.start) for name in (move.get("rescue"), RESCUE_PREFIX + head.decode("utf-8"))}
+    if tags & ours:
+        repo.set_tags(dict(tags - ours))
 
 
 OPERATIONS = [prepare, apply, obstacles, revert]
