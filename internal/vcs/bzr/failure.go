@@ -11,6 +11,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
+var errLocked = errors.New("another brz holds a lock")
+
 // A failure is an error as a worker reports it.
 type failure struct {
 	Kind    string   `json:"kind"`
@@ -36,7 +38,7 @@ func (f *failure) asError(url, stderr string) error {
 	case "refusal":
 		return refusal.New(message, f.Advice)
 	case "locked":
-		return refusal.New("another brz has locked it", "if none is running: brz break-lock "+refusal.Word(message))
+		return errLocked
 	case "refused":
 		return networkError(url, vcs.Refused, message)
 	case "denied":

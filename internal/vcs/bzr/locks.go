@@ -1,12 +1,17 @@
 package bzr
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"syscall"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // Locks implements vcs.Tree. A lock is a directory. One whose holder died on this machine is left
@@ -20,6 +25,14 @@ func (r *Repository) Locks() []string {
 		}
 	}
 	return locks
+}
+
+// whoLocked explains a lock that Breezy gave up waiting for. url is the remote in use, if any.
+func (r *Repository) whoLocked(url string) error {
+	if locks := r.Locks(); len(locks) > 0 {
+		return &vcs.LockError{Files: locks}
+	}
+	return refusal.New(errLocked.Error(), "if none is running: brz break-lock "+refusal.Word(repourl.Mask(cmp.Or(url, r.dir))))
 }
 
 func holderIsDead(held string) bool {

@@ -2,7 +2,9 @@ package bzr
 
 import (
 	"context"
+	"errors"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -82,7 +84,8 @@ type replayArgs struct {
 
 // Rebase implements vcs.Mover.
 func (r *Repository) Rebase(ctx context.Context, tip, base, onto vcs.Revision) (vcs.Revision, error) {
-	return ask[vcs.Revision](ctx, r, "rebase", replayArgs{tip, base, onto})
+	rebased, err := ask[vcs.Revision](ctx, r, "rebase", replayArgs{tip, base, onto})
+	return rebased, byHand(err, onto)
 }
 
 // Merge implements vcs.Mover.
@@ -91,10 +94,20 @@ func (r *Repository) Merge(ctx context.Context, tip, other vcs.Revision, message
 	if err != nil {
 		return "", err
 	}
-	return ask[vcs.Revision](ctx, r, "merge", struct {
+	merged, err := ask[vcs.Revision](ctx, r, "merge", struct {
 		Tip     vcs.Revision `json:"tip"`
 		Other   vcs.Revision `json:"other"`
 		Message string       `json:"message"`
 		Driver  string       `json:"merge_driver"`
 	}{tip, other, message, n.MergeDriver})
+	return merged, byHand(err, other)
+}
+
+// byHand adds the way out of a conflict. It is a merge even after a rebase, for which Breezy needs a
+// plugin and a second branch.
+func byHand(err error, other vcs.Revision) error {
+	if conflict, ok := errors.AsType[*vcs.ConflictError](err); ok {
+		conflict.ByHand = "brz merge -r " + refusal.Word("revid:"+string(other)) + " ."
+	}
+	return err
 }

@@ -80,6 +80,9 @@ func call[Result, Args any](ctx context.Context, r *Repository, req request, arg
 	r.busy.Lock()
 	defer r.busy.Unlock()
 	answer, err := r.system.pool.do(ctx, req)
+	if errors.Is(err, errLocked) {
+		return result, r.whoLocked(req.url)
+	}
 	if err != nil {
 		return result, err
 	}

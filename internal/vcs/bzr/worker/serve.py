@@ -102,7 +102,7 @@ def _answer(request):
     except Failure as failure:
         return {"failure": failure.fields}
     except errors.LockContention:
-        return {"failure": Failure("locked", request["dir"]).fields}
+        return {"failure": Failure("locked").fields}
     except Exception as error:
         trace.log_exception_quietly()
         return {"failure": Failure("other", _describe(error)).fields}
