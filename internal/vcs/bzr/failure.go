@@ -35,6 +35,8 @@ func (f *failure) asError(url, stderr string) error {
 		return fmt.Errorf("%w: %s", vcs.ErrNewerWork, message)
 	case "conflict":
 		return &vcs.ConflictError{Paths: f.Paths}
+	case "behind", "rejected":
+		return &vcs.RejectedError{Behind: f.Kind == "behind", Said: message}
 	case "refusal":
 		return refusal.New(message, f.Advice)
 	case "locked":

@@ -81,18 +81,20 @@ func (r *Repository) Contains(ctx context.Context, rev, ancestor vcs.Revision) (
 
 // Related implements vcs.History.
 func (r *Repository) Related(ctx context.Context, a, b vcs.Revision) (bool, error) {
-	return ask[bool](ctx, r, "related", struct {
-		Revision vcs.Revision `json:"revision"`
-		Other    vcs.Revision `json:"other"`
-	}{a, b})
+	ancestor, err := r.CommonAncestor(ctx, a, b)
+	return ancestor != "", err
 }
 
 // Log implements vcs.History.
 func (r *Repository) Log(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]vcs.Commit, error) {
+	return log[vcs.Commit](ctx, r, tip, exclude)
+}
+
+func log[Entry vcs.Commit | vcs.LogEntry](ctx context.Context, r *Repository, tip vcs.Revision, exclude []vcs.Revision) ([]Entry, error) {
 	if tip == "" || slices.Contains(exclude, tip) {
 		return nil, nil
 	}
-	return ask[[]vcs.Commit](ctx, r, "log", struct {
+	return ask[[]Entry](ctx, r, "log", struct {
 		Tip     vcs.Revision   `json:"tip"`
 		Exclude []vcs.Revision `json:"exclude"`
 	}{tip, exclude})
@@ -101,11 +103,16 @@ func (r *Repository) Log(ctx context.Context, tip vcs.Revision, exclude ...vcs.R
 // Unpublished implements vcs.History. A remote on this machine is looked at; any other is known only
 // from the last transfer that we made.
 func (r *Repository) Unpublished(ctx context.Context, rev vcs.Revision) (int, error) {
+	return aboutUnpublished[int](ctx, r, "unpublished", rev)
+}
+
+// aboutUnpublished runs an operation whose result is zero for a published revision.
+func aboutUnpublished[Result int | []vcs.Commit](ctx context.Context, r *Repository, operation string, rev vcs.Revision) (none Result, err error) {
 	n, err := r.readNotes()
 	if err != nil || rev == "" || slices.Contains(n.published(), rev) {
-		return 0, err
+		return none, err
 	}
-	return ask[int](ctx, r, "unpublished", struct {
+	return ask[Result](ctx, r, operation, struct {
 		Revision vcs.Revision `json:"revision"`
 	}{rev})
 }

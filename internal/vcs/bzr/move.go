@@ -90,16 +90,22 @@ func (r *Repository) Rebase(ctx context.Context, tip, base, onto vcs.Revision) (
 
 // Merge implements vcs.Mover.
 func (r *Repository) Merge(ctx context.Context, tip, other vcs.Revision, message string) (vcs.Revision, error) {
+	return r.merge(ctx, tip, other, message, nil)
+}
+
+// merge gives the files in settled that content.
+func (r *Repository) merge(ctx context.Context, tip, other vcs.Revision, message string, settled map[string][]byte) (vcs.Revision, error) {
 	n, err := r.readNotes()
 	if err != nil {
 		return "", err
 	}
 	merged, err := ask[vcs.Revision](ctx, r, "merge", struct {
-		Tip     vcs.Revision `json:"tip"`
-		Other   vcs.Revision `json:"other"`
-		Message string       `json:"message"`
-		Driver  string       `json:"merge_driver"`
-	}{tip, other, message, n.MergeDriver})
+		Tip     vcs.Revision      `json:"tip"`
+		Other   vcs.Revision      `json:"other"`
+		Message string            `json:"message"`
+		Driver  string            `json:"merge_driver"`
+		Settled map[string][]byte `json:"settled"`
+	}{tip, other, message, n.MergeDriver, settled})
 	return merged, byHand(err, other)
 }
 

@@ -73,7 +73,7 @@ func (r *Repository) editNotes(edit func(*notes)) error {
 	return atomicfile.Write(r.control(notesFile), append(after, '\n'), 0o666)
 }
 
-func (r *Repository) noteDownload(from vcs.Source, spec string, got downloaded) error {
+func (r *Repository) noteRemote(from vcs.Source, spec string, got downloaded) error {
 	origin, err := r.origin()
 	if err != nil {
 		return err

@@ -47,7 +47,7 @@ func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (v
 	if err != nil {
 		return "", err
 	}
-	if err := r.noteDownload(from, spec, got); err != nil {
+	if err := r.noteRemote(from, spec, got); err != nil {
 		return "", err
 	}
 	return got.Revision, got.lacks(spec)

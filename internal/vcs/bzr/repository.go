@@ -23,7 +23,10 @@ type Repository struct {
 	busy *sync.Mutex
 }
 
-var _ vcs.Repository = (*Repository)(nil)
+var (
+	_ vcs.Repository = (*Repository)(nil)
+	_ vcs.Daily      = (*Repository)(nil)
+)
 
 // Kind implements vcs.Repository.
 func (*Repository) Kind() meta.VCS { return meta.Bazaar }

@@ -18,6 +18,9 @@ import (
 type Options struct {
 	// Offline refuses every transfer that is not from a local path.
 	Offline bool
+	// Grep searches the files in dir, but for those at or below the paths in skip. It is git's, so that
+	// one pattern means the same in every component.
+	Grep func(ctx context.Context, dir string, search vcs.Search, skip []string) ([]vcs.Match, error)
 }
 
 // A System opens and clones Bazaar branches. Making one starts no process.
@@ -95,7 +98,7 @@ func (s *System) Clone(ctx context.Context, dir string, from vcs.Source, spec, _
 		err = r.editNotes(func(n *notes) { n.spellOrigin(from.URL) })
 	}
 	if err == nil {
-		err = r.noteDownload(from, spec, got)
+		err = r.noteRemote(from, spec, got)
 	}
 	if err != nil {
 		return nil, errors.Join(err, os.RemoveAll(dir))

@@ -53,7 +53,7 @@ type statusArgs struct {
 	Excluded []string `json:"excluded"`
 }
 
-// Changes implements vcs.Tree. Bazaar has no index, so no change is staged.
+// Changes implements vcs.Tree. A commit takes every change to a versioned file, so all of those are staged.
 func (r *Repository) Changes(ctx context.Context) ([]vcs.Change, error) {
 	n, err := r.readNotes()
 	if err != nil || r.surelyClean(n.Excluded) {

@@ -42,7 +42,7 @@ func TestTreeAtRestNeedsNoProcess(t *testing.T) {
 func TestChanges(t *testing.T) {
 	w := newWorld(t)
 	w.commit(up, files{".bzrignore": "*.o\n", "dir/a": "1\n", "link": testkit.Symlink("dir")})
-	unstaged := func(path string) vcs.Change { return vcs.Change{Path: path, Unstaged: true} }
+	staged := func(path string) vcs.Change { return vcs.Change{Path: path, Staged: true} }
 	untracked := func(path string) vcs.Change { return vcs.Change{Path: path, Untracked: true} }
 	for name, c := range map[string]struct {
 		work func(dir string)
@@ -52,11 +52,11 @@ func TestChanges(t *testing.T) {
 			info := must(os.Stat(w.Path(dir, "dir/a")))(t)
 			w.Write(dir+"/dir/a", "2\n")
 			w.Check(os.Chtimes(w.Path(dir, "dir/a"), info.ModTime(), info.ModTime()))
-		}, []vcs.Change{unstaged("dir/a")}},
-		"mode":                    {func(dir string) { w.Check(os.Chmod(w.Path(dir, "dir/a"), 0o755)) }, []vcs.Change{unstaged("dir/a")}},
-		"missing":                 {func(dir string) { w.Write(dir+"/link", testkit.Deleted) }, []vcs.Change{unstaged("link")}},
-		"rename":                  {func(dir string) { w.brz.Must(dir, "mv", "dir/a", "b") }, []vcs.Change{unstaged("b"), unstaged("dir/a")}},
-		"kept":                    {func(dir string) { w.brz.Must(dir, "remove", "--keep", "link") }, []vcs.Change{{Path: "link", Unstaged: true, Untracked: true}}},
+		}, []vcs.Change{staged("dir/a")}},
+		"mode":                    {func(dir string) { w.Check(os.Chmod(w.Path(dir, "dir/a"), 0o755)) }, []vcs.Change{staged("dir/a")}},
+		"missing":                 {func(dir string) { w.Write(dir+"/link", testkit.Deleted) }, []vcs.Change{staged("link")}},
+		"rename":                  {func(dir string) { w.brz.Must(dir, "mv", "dir/a", "b") }, []vcs.Change{staged("b"), staged("dir/a")}},
+		"kept":                    {func(dir string) { w.brz.Must(dir, "remove", "--keep", "link") }, []vcs.Change{{Path: "link", Staged: true, Untracked: true}}},
 		"new":                     {func(dir string) { w.Write(dir+"/dir/b", "x"); w.Write(dir+"/new/c", "x") }, []vcs.Change{untracked("dir/b"), untracked("new/")}},
 		"nested":                  {func(dir string) { w.Git(".", "init", "--quiet", dir+"/libs/other") }, []vcs.Change{untracked("libs/")}},
 		"ignored":                 {func(dir string) { w.Write(dir+"/build/a.o", "x") }, nil},

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"sync"
 	"time"
 
@@ -69,12 +70,16 @@ func startWorker(ctx context.Context, runner *proc.Runner, onTerminal bool) (*wo
 }
 
 func workerEnvironment() []string {
-	plugins := "scmproj_worker@."
-	if users := os.Getenv("BRZ_PLUGINS_AT"); users != "" {
-		plugins += string(os.PathListSeparator) + users
+	prepend := func(variable, item string) string {
+		return strings.TrimSuffix(variable+"="+item+string(os.PathListSeparator)+os.Getenv(variable), string(os.PathListSeparator))
 	}
-	// File names are UTF-8 in a branch, whatever the locale says.
-	return []string{"BRZ_PLUGINS_AT=" + plugins, "PYTHONUTF8=1", "LC_ALL=C.UTF-8"}
+	return []string{
+		prepend("BRZ_PLUGINS_AT", "scmproj_worker@."),
+		// The worker has merge hooks of its own, which the installed plugin would forestall.
+		prepend("BRZ_DISABLE_PLUGINS", pluginName),
+		// File names are UTF-8 in a branch, whatever the locale says.
+		"PYTHONUTF8=1", "LC_ALL=C.UTF-8",
+	}
 }
 
 // launch starts a process that outlives ctx, since later requests have contexts of their own.

@@ -1,8 +1,9 @@
 """Questions about revisions that are here."""
 
 import base64
+import datetime
 
-from breezy import tsort
+from breezy import config, tsort
 from breezy.memorybranch import MemoryBranch
 from breezy.revision import NULL_REVISION
 
@@ -12,10 +13,20 @@ from .repo import revision_id
 
 
 def resolve(repo, spec):
-    return revspec.look_up(branch_at(repo, repo.followed_tip()), spec)
+    return revspec.look_up(_branch_at(repo, repo.followed_tip()), spec)
 
 
-def branch_at(repo, tip):
+def lookup(repo, spec, steps):
+    """Finds a revision as `brz log -r` would, and goes back so many first parents."""
+    revision = repo.need(spec) if repo.has(revision_id(spec)) else revspec.look_up(repo.branch, spec)
+    for _ in range(steps):
+        revision = repo.graph.get_parent_map([revision]).get(revision, [NULL_REVISION])[0]
+    if not repo.present([revision]):
+        raise Failure("unknown-revision", f"{spec}~{steps}")
+    return revision
+
+
+def _branch_at(repo, tip):
     """A branch in memory with another tip, and the tags of the real one."""
     known = [tuple(reversed(repo.branch.last_revision_info())), (NULL_REVISION, 0)]
     number = repo.graph.find_distance_to_null(tip, known)
@@ -27,21 +38,35 @@ def contains(repo, revision, ancestor):
     return len(repo.present(both)) == 2 and repo.graph.is_ancestor(both[1], both[0])
 
 
-def related(repo, revision, other):
-    return repo.graph.find_lca(repo.need(revision), repo.need(other)) != {NULL_REVISION}
+def common_ancestor(repo, revision, other):
+    return repo.graph.find_unique_lca(repo.need(revision), repo.need(other))
 
 
 def log(repo, tip, exclude):
-    revisions = repo.only_in([repo.need(tip)], [revision_id(r) for r in exclude or ()])
-    return [commit(r) for r in repo.repository.get_revisions(oldest_first(repo, revisions)[::-1])]
+    return _entries(repo, repo.only_in([repo.need(tip)], [revision_id(r) for r in exclude or ()]))
 
 
-def oldest_first(repo, revisions):
+def outgoing(repo, revision):
+    return _entries(repo, repo.unpublished([repo.need(revision)]))
+
+
+def _entries(repo, revisions):
+    return [_entry(r) for r in repo.repository.get_revisions(_oldest_first(repo, revisions)[::-1])]
+
+
+def _oldest_first(repo, revisions):
     return tsort.topo_sort(sorted(repo.graph.get_parent_map(revisions).items()))
 
 
-def commit(revision):
-    return {"revision": revision.revision_id, "subject": revision.get_summary()}
+def _entry(revision):
+    author = revision.get_apparent_authors()[0]
+    zone = datetime.timezone(datetime.timedelta(minutes=(revision.timezone or 0) // 60))
+    return {
+        "revision": revision.revision_id,
+        "subject": revision.get_summary(),
+        "author": config.parse_username(author)[0] or author,
+        "date": datetime.datetime.fromtimestamp(int(revision.timestamp), zone).isoformat(),
+    }
 
 
 def unpublished(repo, revision):
@@ -74,7 +99,7 @@ def introduced(repo, revision, path, text):
         candidates = repo.present(found.parent_ids)
     if found is None:
         raise Failure("unknown-revision", text)
-    return commit(found)
+    return _entry(found)
 
 
-OPERATIONS = [resolve, contains, related, log, unpublished, read_file, introduced]
+OPERATIONS = [resolve, lookup, contains, common_ancestor, log, outgoing, unpublished, read_file, introduced]

@@ -1,13 +1,14 @@
 """Merges and rebases in memory: they add revisions, and move no tree and no branch."""
 
+import base64
 import contextlib
 
-from breezy import errors
-from breezy.merge import Merge3Merger, Merger
+from breezy.merge import AbstractPerFileMerger, Merge3Merger, Merger
 from breezy.revision import NULL_REVISION
 
 from . import history, layout
-from .failure import Failure, refusal
+from .commit import needing_a_name
+from .failure import Failure
 from .meta_merge import MetaFileMerger
 from .repo import revision_id
 
@@ -35,23 +36,38 @@ def _mainline(repo, tip, among):
     return line[::-1]
 
 
-def merge(repo, tip, other, message, merge_driver):
+def merge(repo, tip, other, message, merge_driver, settled):
+    """settled maps paths to the content that they get where both sides changed them."""
     repo.enter_context(repo.branch.lock_write())
     tip, other = repo.need(tip), repo.need(other)
     if repo.graph.is_ancestor(other, tip):
         return tip
     if repo.graph.is_ancestor(tip, other):
         return other
+    if settled:
+        _use_hook(repo, "scmproj settled files", lambda merger: _SettledFiles(merger, settled))
     if merge_driver:
-        _use_driver(repo, ["sh", "-c", merge_driver + ' "$@"', "merge-driver"])
+        driver = ["sh", "-c", merge_driver + ' "$@"', "merge-driver"]
+        _use_hook(repo, "scmproj driver", lambda merger: MetaFileMerger(merger, driver, repo.dir))
     with _merged(repo, tip, other, _fork(repo, tip, other)) as transform:
         return _commit(repo, transform, [tip, other], message)
 
 
-def _use_driver(repo, driver):
-    hook, name = "merge_file_content", "scmproj worker"
-    Merger.hooks.install_named_hook(hook, lambda merger: MetaFileMerger(merger, driver, repo.dir), name)
-    repo.callback(Merger.hooks.uninstall_named_hook, hook, name)
+def _use_hook(repo, name, factory):
+    Merger.hooks.install_named_hook("merge_file_content", factory, name)
+    repo.callback(Merger.hooks.uninstall_named_hook, "merge_file_content", name)
+
+
+class _SettledFiles(AbstractPerFileMerger):
+    def __init__(self, merger, contents):
+        super().__init__(merger)
+        self._contents = contents
+
+    def merge_contents(self, params):
+        path = params.this_path or params.other_path
+        if path not in self._contents:
+            return "not_applicable", None
+        return "success", [base64.b64decode(self._contents[path] or "")]
 
 
 def _fork(repo, a, b):
@@ -101,14 +117,6 @@ def _commit(repo, transform, parents, message, original=None):
         builder.abort()
         raise
     return builder.commit(message)
-
-
-@contextlib.contextmanager
-def needing_a_name():
-    try:
-        yield
-    except errors.NoWhoami as error:
-        raise refusal("Breezy does not know who you are", 'brz whoami "Your Name <you@example.com>"') from error
 
 
 def landing(repo, tip, base, onto):

@@ -91,7 +91,10 @@ class Repo(contextlib.ExitStack):
 
     def unpublished(self, tips):
         """The revisions in tips that no remote is known to have."""
-        mine = self.only_in(tips, self.fetched_revisions())
+        published = self.fetched_revisions()
+        if not self.owns_branch() and not self.branch.get_parent():
+            published.append(self.branch.last_revision())
+        mine = self.only_in(tips, published)
         if mine:
             for remote in self._remotes_on_disk():
                 with remote.lock_read():

@@ -10,13 +10,13 @@ import time
 import breezy
 from breezy import errors, lockdir, trace, ui
 
-from . import history, move, relocate, replay, saved, status, transfer
+from . import commit, history, move, patch, publish, relocate, replay, saved, status, transfer
 from .failure import Failure
 from .repo import Repo
 
 OPERATIONS = {
     operation.__name__: operation
-    for module in (history, move, relocate, replay, saved, status, transfer)
+    for module in (commit, history, move, patch, publish, relocate, replay, saved, status, transfer)
     for operation in module.OPERATIONS
 }
 

@@ -8,12 +8,21 @@ from . import layout
 CONFLICT_SUFFIXES = (".BASE", ".THIS", ".OTHER")
 
 
-def changed_paths(tree):
-    """The versioned paths that differ from the basis. A directory counts only if it is empty."""
+def all_changed_paths(tree):
+    """The versioned paths that differ from the basis. What lies in a renamed directory is not listed by Breezy."""
     basis, paths = tree.basis_tree(), set()
     with basis.lock_read():
         for change in tree.iter_changes(basis):
             paths.update(filter(None, change.path))
+            if change.kind[0] == "directory" and all(change.path) and change.path[0] != change.path[1]:
+                for side, directory in zip((basis, tree), change.path):
+                    paths.update(p for p in side.all_versioned_paths() if p.startswith(directory + "/"))
+    return paths
+
+
+def changed_paths(tree):
+    """Like all_changed_paths, but a directory counts only if nothing in it does."""
+    paths = all_changed_paths(tree)
     return paths - {parent for path in paths for parent in layout.parents(path)}
 
 
@@ -22,7 +31,7 @@ def changes(repo, excluded):
     repo.enter_context(tree.lock_read())
     excluded = {path.rstrip("/") for path in excluded or ()}
     conflicted = {conflict.path for conflict in tree.conflicts()}
-    found = {path: {"unstaged": True} for path in changed_paths(tree)}
+    found = {path: {"staged": True} for path in changed_paths(tree)}
     found.update({path: {"conflicted": True} for path in conflicted})
     helpers = {path + suffix for path in conflicted for suffix in CONFLICT_SUFFIXES}
     for path in _untracked(tree, excluded | helpers):

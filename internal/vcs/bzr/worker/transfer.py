@@ -72,12 +72,18 @@ class Remote:
                 raise
             return None
 
+    def copy(self, repo, revisions):
+        repo.enter_context(repo.branch.lock_write())
+        for revision in revisions:
+            if revision and not repo.has(revision):
+                try:
+                    repo.repository.fetch(self.branch.repository, revision_id=revision)
+                except errors.IncompatibleRepositories as error:
+                    raise refusal("its remote has a newer format", "in its directory, run: brz upgrade") from error
+
     def download(self, repo, spec):
         revision = self.find(spec)
-        repo.enter_context(repo.branch.lock_write())
-        for wanted in (self.tip, revision):
-            if wanted and not repo.has(wanted):
-                repo.repository.fetch(self.branch.repository, revision_id=wanted)
+        self.copy(repo, [self.tip, revision])
         tags = repo.tags()
         if repo.branch.supports_tags() and self.tags.keys() - tags.keys():
             repo.set_tags({**self.tags, **tags})
@@ -92,11 +98,8 @@ def _branch_names(control):
 
 
 def fetch(repo, url, follow, spec):
-    try:
-        with talking():
-            return Remote(repo, url, follow).download(repo, spec)
-    except errors.IncompatibleRepositories as error:
-        raise refusal("its remote has a newer format than it has", "in its directory, run: brz upgrade") from error
+    with talking():
+        return Remote(repo, url, follow).download(repo, spec)
 
 
 def clone(repo, url, follow, spec, format_name):

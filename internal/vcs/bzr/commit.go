@@ -1,0 +1,46 @@
+package bzr
+
+import (
+	"context"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Commit implements vcs.Committer. In a checkout, the commit also goes to the branch that it is bound to.
+func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error) {
+	type committed struct {
+		Revision vcs.Revision
+		Said     string
+	}
+	args := struct {
+		Message string   `json:"message"`
+		Only    []string `json:"only"`
+		Local   string   `json:"local"`
+	}{c.Message, c.Only, meta.LocalPath}
+
+	master, err := r.master()
+	if err != nil {
+		return "", err
+	}
+	if master == "" {
+		result, err := ask[committed](ctx, r, "commit", args)
+		return strings.TrimSpace(result.Said), err
+	}
+	result, err := transfer[committed](ctx, r, master, "commit", args, nil)
+	if err != nil {
+		return "", err
+	}
+	return strings.TrimSpace(result.Said), r.editNotes(func(n *notes) { n.publish(result.Revision) })
+}
+
+// master returns the branch that this one is bound to, or "".
+func (r *Repository) master() (string, error) {
+	bound, err := r.branchSetting("bound")
+	if err != nil || !strings.EqualFold(bound, "true") {
+		return "", err
+	}
+	location, err := r.branchSetting("bound_location")
+	return r.sourceAt(location).URL, err
+}
