@@ -1,0 +1,111 @@
+package git
+
+import (
+	"context"
+	"encoding/json"
+	"os"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+)
+
+// dependentsFile lies in a git directory only while that is being moved. Halfway through, the
+// pointers themselves no longer tell which tree belongs to which directory.
+const dependentsFile = "scmproj-moving.json"
+
+// A dependent is a tree whose git directory lies inside another: a nested submodule or a linked worktree.
+type dependent struct {
+	// GitDir is relative to the git directory that moves, and Tree to that one's tree.
+	GitDir     string `json:"gitDir"`
+	Tree       string `json:"tree"`
+	IsWorktree bool   `json:"isWorktree,omitempty"`
+}
+
+// noteDependents writes down the trees that a move of gitDir would cut off, unless an earlier try has.
+func noteDependents(gitDir, tree string) error {
+	note := filepath.Join(gitDir, dependentsFile)
+	if exists(note) {
+		return nil
+	}
+	var dependents []dependent
+	eachInnerGitDir(gitDir, func(inner string) {
+		if innerTree, isWorktree := treeOf(inner); innerTree != "" {
+			dependents = append(dependents, dependent{pathBetween(gitDir, inner), pathBetween(tree, innerTree), isWorktree})
+		}
+	})
+	if len(dependents) == 0 {
+		return nil
+	}
+	data, err := json.Marshal(dependents)
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteDurable(note, data, 0o666)
+}
+
+// eachInnerGitDir visits the git directories of gitDir's submodules and linked worktrees, and of theirs.
+func eachInnerGitDir(gitDir string, visit func(string)) {
+	var search func(dir string)
+	search = func(dir string) {
+		entries, _ := os.ReadDir(dir)
+		for _, entry := range entries {
+			switch inner := filepath.Join(dir, entry.Name()); {
+			case !entry.IsDir():
+			case exists(filepath.Join(inner, "HEAD")):
+				visit(inner)
+				eachInnerGitDir(inner, visit)
+			default:
+				// A submodule's name may hold slashes.
+				search(inner)
+			}
+		}
+	}
+	search(filepath.Join(gitDir, modulesDir))
+	search(filepath.Join(gitDir, "worktrees"))
+}
+
+// treeOf returns the tree that a git directory names, if that tree names it in turn.
+func treeOf(gitDir string) (tree string, isWorktree bool) {
+	if dotGit, err := os.ReadFile(filepath.Join(gitDir, "gitdir")); err == nil && exists(filepath.Join(gitDir, "commondir")) {
+		tree, isWorktree = filepath.Dir(follow(gitDir, string(dotGit))), true
+	} else if _, way := worktreeSetting(gitDir); way != "" {
+		tree = follow(gitDir, way)
+	}
+	if back, err := readPointer(filepath.Join(tree, ".git"), "gitdir: "); tree == "" || err != nil || realPath(back) != realPath(gitDir) {
+		return "", false
+	}
+	return tree, isWorktree
+}
+
+// mendDependents reconnects the trees that noteDependents found to gitDir, where it is now.
+func (s *System) mendDependents(ctx context.Context, gitDir, tree string) error {
+	note := filepath.Join(gitDir, dependentsFile)
+	data, err := os.ReadFile(note)
+	if isAbsent(err) {
+		return nil
+	}
+	var dependents []dependent
+	if err == nil {
+		err = json.Unmarshal(data, &dependents)
+	}
+	for _, d := range dependents {
+		if inner, innerTree := follow(gitDir, d.GitDir), follow(tree, d.Tree); err == nil && isDirectory(innerTree) {
+			err = s.reconnect(ctx, inner, innerTree, d.IsWorktree)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return os.Remove(note)
+}
+
+func (s *System) reconnect(ctx context.Context, gitDir, tree string, isWorktree bool) error {
+	if !isWorktree {
+		return s.connect(ctx, gitDir, tree)
+	}
+	// Every git reads absolute paths here; only recent ones read relative ones.
+	if err := writeGitFile(tree, gitDir); err != nil {
+		return err
+	}
+	return atomicfile.Write(filepath.Join(gitDir, "gitdir"), []byte(filepath.ToSlash(filepath.Join(tree, ".git"))+"\n"), 0o666)
+}
