@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/vet"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -25,11 +26,13 @@ type Manifest struct {
 type Entry struct {
 	meta.Component
 	Pin snapshot.Revision
+	// ForeignName is what the other tool calls it, which a component cannot always be called.
+	ForeignName string
 }
 
 // NewEntry starts the entry that is defined at a position.
 func NewEntry(name, path string, at meta.Position) Entry {
-	return Entry{Component: meta.Component{Name: name, Path: path, At: at, PathAt: at, URLAt: at}}
+	return Entry{Component: meta.Component{Name: name, Path: path, At: at, PathAt: at, URLAt: at}, ForeignName: name}
 }
 
 // SetRevision makes a full commit id the pin, and any other revision the branch.
@@ -74,6 +77,42 @@ func (o Omissions) Grouped() []Omissions {
 		groups[i] = append(groups[i], omission)
 	}
 	return groups
+}
+
+// Check refuses what would be refused in a stranger's project, at the manifest's own lines.
+func Check(entries ...Entry) error {
+	components := make([]meta.Component, len(entries))
+	for i := range entries {
+		components[i] = entries[i].Component
+	}
+	if len(entries) > meta.MaxComponents {
+		return Problemf(entries[meta.MaxComponents].At, "the manifest has more entries than the limit of %d", meta.MaxComponents)
+	}
+	seen := make(map[string]meta.Position, len(entries))
+	for _, entry := range entries {
+		if first, repeated := seen[entry.Name]; repeated {
+			return Problemf(entry.At, "the name %s is already taken at %s", vet.Quote(entry.Name), first)
+		}
+		seen[entry.Name] = entry.At
+		if err := vet.Argument("revision", string(entry.Pin)); err != nil {
+			return Problemf(entry.At, "%v", err)
+		}
+	}
+	return meta.CheckComponents(components)
+}
+
+// UsableName replaces the characters that a name in project.cfg cannot hold.
+func UsableName(name string) string {
+	name = strings.Map(func(r rune) rune {
+		if strings.ContainsRune(`="[]`, r) {
+			return '_'
+		}
+		return r
+	}, strings.TrimSpace(name))
+	if rest, dashed := strings.CutPrefix(name, "-"); dashed {
+		return "_" + rest
+	}
+	return name
 }
 
 // Problemf returns an error at a line of a manifest.

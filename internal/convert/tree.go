@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/textfile"
@@ -25,7 +26,29 @@ type Tree interface {
 }
 
 // Dirs is a Tree on disk: a name is looked for in each directory in turn, and no link leads out of one.
-type Dirs []string
+type Dirs struct {
+	Roots []string
+	// Cwd is where the names in messages start.
+	Cwd string
+}
+
+// IsBelowAny reports whether one of the directories above name is among paths.
+func IsBelowAny(name string, paths map[string]bool) bool {
+	for dir := path.Dir(name); dir != "." && dir != "/"; dir = path.Dir(dir) {
+		if paths[dir] {
+			return true
+		}
+	}
+	return false
+}
+
+// Label returns how messages call a file: by its path from cwd, unless that is the longer way.
+func Label(cwd, file string) string {
+	if relative, err := filepath.Rel(cwd, file); err == nil && len(relative) <= len(file) {
+		return relative
+	}
+	return file
+}
 
 // ReadFile implements Tree.
 func (d Dirs) ReadFile(name string) (File, error) {
@@ -35,7 +58,7 @@ func (d Dirs) ReadFile(name string) (File, error) {
 	}
 	defer func() { _ = file.Close() }()
 	data, err := io.ReadAll(io.LimitReader(file, textfile.MaxSize+1))
-	return File{Name: filepath.Join(dir, name), Data: data}, err
+	return File{Name: Label(d.Cwd, filepath.Join(dir, name)), Data: data}, err
 }
 
 // List implements Tree.
@@ -57,7 +80,7 @@ func (d Dirs) List(name string) ([]string, error) {
 }
 
 func (d Dirs) open(name string) (*os.File, string, error) {
-	for _, dir := range d {
+	for _, dir := range d.Roots {
 		info, err := os.Stat(filepath.Join(dir, name))
 		if errors.Is(err, fs.ErrNotExist) {
 			continue

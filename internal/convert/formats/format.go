@@ -96,24 +96,11 @@ func tidy(raw convert.Manifest) (convert.Manifest, error) {
 			continue
 		}
 		entry.Path = clean
-		if name := usableName(entry.Name); name != entry.Name {
+		if name := convert.UsableName(entry.Name); name != entry.Name {
 			manifest.Omissions.Add(entry.At, name, "the name "+vet.Quote(entry.Name)+`: a name has no = " [ ] and no - in front`)
 			entry.Name = name
 		}
 		manifest.Entries = append(manifest.Entries, entry)
 	}
 	return manifest, nil
-}
-
-func usableName(name string) string {
-	name = strings.Map(func(r rune) rune {
-		if strings.ContainsRune(`="[]`, r) {
-			return '_'
-		}
-		return r
-	}, strings.TrimSpace(name))
-	if rest, dashed := strings.CutPrefix(name, "-"); dashed {
-		return "_" + rest
-	}
-	return name
 }

@@ -18,7 +18,7 @@ const (
 
 // readIn reads a manifest in dir. The files of an imported west project NAME are in projects/NAME.
 func readIn(dir, name, projects string) (convert.Manifest, error) {
-	tree := convert.Dirs{dir}
+	tree := convert.Dirs{Roots: []string{dir}}
 	file, err := tree.ReadFile(name)
 	if err != nil {
 		return convert.Manifest{}, err
@@ -28,7 +28,7 @@ func readIn(dir, name, projects string) (convert.Manifest, error) {
 		return convert.Manifest{}, err
 	}
 	open := func(project convert.Entry) (convert.Tree, error) {
-		return convert.Dirs{filepath.Join(projects, project.Name)}, nil
+		return convert.Dirs{Roots: []string{filepath.Join(projects, project.Name)}}, nil
 	}
 	return format.Read(Input{File: file, Tree: tree, Open: open})
 }

@@ -3,7 +3,6 @@ package gitmodules
 import (
 	"bytes"
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 
@@ -38,7 +37,7 @@ func Submodules(entries []convert.Entry) ([]convert.Entry, convert.Omissions) {
 	entries, omissions := convert.Writable(entries, convert.Optional|convert.Depth)
 	var kept []convert.Entry
 	for _, entry := range entries {
-		if isInside(entry.Path, paths) {
+		if convert.IsBelowAny(entry.Path, paths) {
 			omissions.Add(entry.At, entry.Name, "a component inside another: only that one's own repository can have it as a submodule")
 			continue
 		}
@@ -56,15 +55,6 @@ func Submodules(entries []convert.Entry) ([]convert.Entry, convert.Omissions) {
 		kept = append(kept, entry)
 	}
 	return kept, omissions
-}
-
-func isInside(name string, paths map[string]bool) bool {
-	for dir := path.Dir(name); dir != "." && dir != "/"; dir = path.Dir(dir) {
-		if paths[dir] {
-			return true
-		}
-	}
-	return false
 }
 
 func escape(text string) string { return strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) }

@@ -23,9 +23,14 @@ type Request struct {
 
 // A Result is the new meta files, and what changed, by the names of components.
 type Result struct {
-	Config                  []byte
-	Pins                    snapshot.Pins
+	Config []byte
+	Pins   snapshot.Pins
+	Style  snapshot.Style
+	// Repinned is set when Pins are not those of the request.
+	Repinned                bool
 	Added, Updated, Removed []string
+	// Names maps each entry's name to its component's, which the user may have chosen.
+	Names map[string]string
 	// Retargeted lists the components that have no pin and now follow something else.
 	Retargeted []string
 	Kept       []Kept
@@ -60,6 +65,7 @@ func Merge(request Request) (Result, error) {
 		m.editor.Remove(meta.Section{Kind: recordKind, Name: request.Source})
 		m.result.Config = m.next.appendTo(m.editor.Bytes(), request.Source)
 	}
+	m.result.Repinned = !maps.Equal(request.Pins, m.result.Pins)
 	return m.result, nil
 }
 
@@ -82,7 +88,11 @@ func newMerger(request Request) (*merger, error) {
 		return nil, err
 	}
 	m := &merger{
-		request: request, result: Result{Pins: snapshot.Pins{}}, next: record{}, elsewhere: record{},
+		request: request, next: record{}, elsewhere: record{},
+		result: Result{
+			Pins: snapshot.Pins{}, Style: project.SnapshotStyle, Names: map[string]string{},
+			Added: []string{}, Updated: []string{}, Removed: []string{}, Kept: []Kept{},
+		},
 		present: map[string]meta.Component{}, atPath: map[string]string{}, listed: map[string]bool{}, listedPaths: map[string]bool{},
 	}
 	if m.editor, err = meta.Edit(meta.ConfigPath, request.Config); err != nil {
@@ -160,7 +170,7 @@ func (m *merger) bringIn(entry convert.Entry) error {
 	if _, isPresent := m.present[name]; !isPresent && m.atPath[entry.Path] != "" {
 		name = m.atPath[entry.Path]
 	}
-	m.next[lineKey(name)] = sumsOf(theirs)
+	m.result.Names[entry.Name], m.next[lineKey(name)] = name, sumsOf(theirs)
 	if _, isPresent := m.present[name]; isPresent {
 		return m.update(name, theirs, m.base(name, entry.Name))
 	}

@@ -21,7 +21,7 @@ func Read(file convert.File, tree convert.Tree, open Opener) (convert.Manifest, 
 	r := reader{open: open, includes: convert.NewIncludes(file), defined: map[string]bool{}}
 	top := r.load(file, scope{tree: tree})
 	if place := top.Get("self").Get("path"); place.Kind != yamlfile.Null {
-		r.manifest.Omissions.Add(place.At, "", "self: path: the manifest's own repository is no component; the project's root stands for west's top directory")
+		r.manifest.Omissions.Add(place.At, "", "self: path: the root stands for west's top directory; to have the manifest's repository in it: git scmproj add URL PATH")
 	}
 	if top.Get("version").Text == "0.9" {
 		// In that version of the schema, imported manifests have no say in which groups are enabled.

@@ -1,0 +1,153 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/convert/formats"
+	"github.com/scmproj/git-scmproj/internal/convert/reimport"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+type importDocument struct {
+	resultDocument
+	Format    formats.Format     `json:"format"`
+	Converted bool               `json:"converted"`
+	Added     []string           `json:"added"`
+	Updated   []string           `json:"updated"`
+	Removed   []string           `json:"removed"`
+	Kept      []reimport.Kept    `json:"kept"`
+	Omitted   []omissionDocument `json:"omitted"`
+}
+
+type omissionDocument struct {
+	File      string `json:"file"`
+	Line      int    `json:"line"`
+	Component string `json:"component"`
+	What      string `json:"what"`
+}
+
+func newImportDocument(imported *workflow.Imported, err error) importDocument {
+	merge := imported.Merge
+	document := importDocument{
+		resultDocument: resultDocument{Result: imported.Result, Refusals: []refusal.Reason{}},
+		Format:         imported.Source.Format, Converted: imported.Converted, Omitted: omissionDocuments(imported.Source.Omissions),
+		Added: merge.Added, Updated: merge.Updated, Removed: merge.Removed, Kept: merge.Kept,
+	}
+	if refused, ok := errors.AsType[*refusal.Error](err); ok {
+		document.Refusals = append(document.Refusals, refused.Reasons...)
+	}
+	return document
+}
+
+func (a *app) reportImport(imported *workflow.Imported, filesOnly bool, err error) error {
+	if imported == nil || imported.Result == nil {
+		if imported != nil && imported.Source.Unanchored {
+			a.warnUnanchored(imported)
+		}
+		return a.report(nil, err)
+	}
+	if a.json {
+		return cmp.Or(err, ui.JSON(a.console, newImportDocument(imported, err)))
+	}
+	a.printResult(imported.Result)
+	a.printOmissions(imported.Source.Omissions)
+	a.printKept(imported.Merge.Kept)
+	if imported.Source.Unanchored {
+		a.warnUnanchored(imported)
+	}
+	if err == nil {
+		a.done(importSummary(imported))
+		a.done(importNext(imported, filesOnly))
+	}
+	return err
+}
+
+func (a *app) warnUnanchored(imported *workflow.Imported) {
+	a.warn(imported.Source.Label + " has relative URLs, and this project has no origin for them to start from\n" +
+		"say where the manifest's repository is: git scmproj import " + refusal.Word(imported.Source.Label) + " --manifest-url URL")
+}
+
+func importSummary(imported *workflow.Imported) string {
+	merge, total := imported.Merge, len(imported.Source.Entries)
+	switch {
+	case imported.Converted:
+		return "Converted " + refusal.Count(total, "submodule") + "; the change is staged. To take it back: git scmproj undo"
+	case len(merge.Added) == total && len(merge.Removed) == 0:
+		return "Imported " + refusal.Count(total, "component") + " from " + imported.Source.Label + "."
+	}
+	var changes []string
+	for _, change := range []struct {
+		verb  string
+		names []string
+	}{{"added", merge.Added}, {"updated", merge.Updated}, {"removed", merge.Removed}} {
+		if len(change.names) > 0 {
+			changes = append(changes, change.verb+" "+refusal.List(change.names))
+		}
+	}
+	return "Imported " + imported.Source.Label + ": " + cmp.Or(strings.Join(changes, "; "), "nothing new") + "."
+}
+
+func importNext(imported *workflow.Imported, filesOnly bool) string {
+	switch {
+	case imported.Converted && imported.Missing > 0:
+		return fmt.Sprintf("Next: git commit, and for the %d not checked out: git scmproj checkout", imported.Missing)
+	case imported.Converted:
+		return "Next: git commit. Whoever pulls that runs: git scmproj checkout"
+	case imported.HasSubmodules:
+		return "The submodules are as they were. To convert them: git scmproj import"
+	case filesOnly:
+		return "Next: git scmproj checkout"
+	case len(imported.Files) == 0:
+		return "Next: git scmproj status"
+	default:
+		return `Next, to pin and record it all: git scmproj commit -m "Import the components"`
+	}
+}
+
+func (a *app) printKept(kept []reimport.Kept) {
+	if len(kept) == 0 {
+		return
+	}
+	lines := []string{"kept your edits:"}
+	for _, edit := range kept {
+		lines = append(lines, edit.Component+": "+edit.What)
+	}
+	a.console.Tell(strings.Join(append(lines, "to follow the manifest instead, import it with --discard-edits"), "\n"))
+}
+
+// printOmissions gives each kind of omission once, with the first place and the components that have it.
+func (a *app) printOmissions(omissions convert.Omissions) {
+	if len(omissions) == 0 {
+		return
+	}
+	lines := []string{"not carried over:"}
+	for _, group := range omissions.Grouped() {
+		lines = append(lines, group[0].At.String()+": "+group[0].What)
+		var names []string
+		for _, omission := range group {
+			if omission.Component != "" && (len(names) == 0 || names[len(names)-1] != omission.Component) {
+				names = append(names, omission.Component)
+			}
+		}
+		if len(names) > 0 {
+			lines = append(lines, "  in "+refusal.List(names))
+		} else if len(group) > 1 {
+			lines = append(lines, "  and in "+refusal.Count(len(group)-1, "other place"))
+		}
+	}
+	a.console.Warn(strings.Join(lines, "\n"))
+}
+
+func omissionDocuments(omissions convert.Omissions) []omissionDocument {
+	documents := make([]omissionDocument, len(omissions))
+	for i, omission := range omissions {
+		documents[i] = omissionDocument{omission.At.File, omission.At.Line, omission.Component, omission.What}
+	}
+	return documents
+}

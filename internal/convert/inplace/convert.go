@@ -1,0 +1,118 @@
+package inplace
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Root is a project's git repository, with its index as it was when it was opened.
+type Root struct {
+	repo   *git.Repository
+	place  string
+	staged map[string]git.StagedEntry
+}
+
+// Open returns the workspace's root, or nil if that is no git repository. It refuses one in the middle of a merge.
+func Open(ctx context.Context, w *engine.Workspace) (*Root, error) {
+	repo, isGit := w.Repo.(*git.Repository)
+	if !isGit {
+		return nil, nil
+	}
+	staged, err := repo.Staged(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if operation := repo.Underway(ctx); operation != "" {
+		return nil, refusal.New("nothing was changed: a "+operation+" is under way", "finish it, or give it up; to see how: git status")
+	}
+	for path, entry := range staged {
+		if entry.Unmerged {
+			return nil, refusal.New("nothing was changed: "+path+" has a conflict", "settle it first; to see how: git status")
+		}
+	}
+	return &Root{repo: repo, place: w.Place("."), staged: staged}, nil
+}
+
+// HasGitlinks reports whether the index holds any submodule.
+func (r *Root) HasGitlinks() bool {
+	return r != nil && slices.ContainsFunc(slices.Collect(maps.Values(r.staged)), git.StagedEntry.IsGitlink)
+}
+
+// Pin gives each entry of the root's .gitmodules the commit of its gitlink, and lists where the two disagree.
+func (r *Root) Pin(manifest *convert.Manifest) {
+	listed := map[string]bool{}
+	for i := range manifest.Entries {
+		entry := &manifest.Entries[i]
+		listed[entry.Path] = true
+		if link := r.staged[entry.Path]; link.IsGitlink() {
+			entry.Pin = link.ID
+		} else {
+			entry.Optional = true
+			manifest.Omissions.Add(entry.At, entry.Name, "an entry with no gitlink, which git passes over: it is optional, and has no pin")
+		}
+	}
+	for _, path := range slices.Sorted(maps.Keys(r.staged)) {
+		if r.staged[path].IsGitlink() && !listed[path] {
+			manifest.Omissions.Add(meta.Position{File: gitmodules.FileName}, path, "a gitlink with no entry, and so with no URL: it stays as it is")
+		}
+	}
+}
+
+// Convert adds to a request that writes the meta files all else that turns the submodules into
+// components. It returns the entries that are checked out.
+func (r *Root) Convert(ctx context.Context, manifest *convert.Manifest, request *engine.Request) (present []convert.Entry, err error) {
+	var moves journal.Stage
+	settings, entries := map[string]string{}, map[string]git.StagedEntry{}
+	for _, entry := range manifest.Entries {
+		if !r.staged[entry.Path].IsGitlink() {
+			continue
+		}
+		entries[entry.Path] = git.StagedEntry{}
+		settings[activeKey(entry.ForeignName)] = "false"
+		if name := r.repo.StoredAs(entry.Path); name != "" {
+			moves = append(moves, &gitDirStep{Project: r.place, Path: entry.Path, Name: name})
+		}
+		if r.repo.HasTreeAt(entry.Path) {
+			present = append(present, entry)
+		} else if r.repo.Stores(entry.ForeignName) {
+			manifest.Omissions.Add(entry.At, entry.Name, "the branches and stashes of a submodule that is not checked out: they stay below .git/modules")
+		}
+	}
+	change, err := newSettingsStep(ctx, r.repo, r.place, settings)
+	request.Files[gitmodules.FileName] = nil
+	request.Before = append(request.Before, moves, journal.Stage{change})
+	request.After = append(request.After, journal.Stage{r.newIndexStep(entries, meta.ConfigPath, meta.SnapshotPath, gitmodules.FileName)})
+	return present, err
+}
+
+// activeKey is set to false for a former submodule. Otherwise a recursive checkout of an older commit
+// takes the repository back, and overwrites its changes.
+func activeKey(name string) string { return "submodule." + name + ".active" }
+
+func urlKey(name string) string { return "submodule." + name + ".url" }
+
+func newSettingsStep(ctx context.Context, repo *git.Repository, place string, values map[string]string) (*settingsStep, error) {
+	config, err := repo.OwnSettings(ctx)
+	step := &settingsStep{Project: place, Old: map[string]string{}, New: values}
+	for key := range values {
+		step.Old[key] = config.Get(key)
+	}
+	return step, err
+}
+
+func (r *Root) newIndexStep(entries map[string]git.StagedEntry, files ...string) *indexStep {
+	step := &indexStep{Project: r.place, Old: map[string]git.StagedEntry{}, New: entries, Files: files}
+	for _, path := range slices.AppendSeq(slices.Clone(files), maps.Keys(entries)) {
+		step.Old[path] = r.staged[path]
+	}
+	return step
+}

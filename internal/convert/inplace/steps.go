@@ -1,0 +1,128 @@
+package inplace
+
+import (
+	"context"
+	"fmt"
+	"path"
+
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// Kinds makes an empty step of each kind that this package defines.
+func Kinds() []func() journal.Step {
+	return []func() journal.Step{
+		func() journal.Step { return &gitDirStep{} },
+		func() journal.Step { return &settingsStep{} },
+		func() journal.Step { return &indexStep{} },
+	}
+}
+
+// inRoot calls use with the git repository of the project at a path from the outermost root.
+func inRoot(site *journal.Site, project string, use func(*git.Repository) error) error {
+	repo, err := site.Open(project)
+	if err != nil {
+		return err
+	}
+	root, isGit := repo.(*git.Repository)
+	if !isGit {
+		return fmt.Errorf("%s is no longer a git repository", repo.Dir())
+	}
+	return use(root)
+}
+
+// A gitDirStep moves a submodule's git directory from the root's into its own tree or, with Absorb, the other way.
+type gitDirStep struct {
+	Project string `json:"project"`
+	Path    string `json:"path"`
+	Name    string `json:"name"`
+	Absorb  bool   `json:"absorb,omitempty"`
+}
+
+func (*gitDirStep) Kind() string      { return "submodule-git-dir" }
+func (s *gitDirStep) Subject() string { return path.Join(s.Project, s.Path) }
+
+func (s *gitDirStep) Do(ctx context.Context, site *journal.Site) error {
+	return s.move(ctx, site, s.Absorb)
+}
+
+func (s *gitDirStep) Revert(ctx context.Context, site *journal.Site) error {
+	return s.move(ctx, site, !s.Absorb)
+}
+
+func (s *gitDirStep) move(ctx context.Context, site *journal.Site, absorb bool) error {
+	return inRoot(site, s.Project, func(root *git.Repository) error {
+		if absorb {
+			return root.Absorb(ctx, s.Path, s.Name)
+		}
+		return root.Release(ctx, s.Path, s.Name)
+	})
+}
+
+func (s *gitDirStep) Obstacles(_ context.Context, site *journal.Site) (obstacles []string, err error) {
+	err = inRoot(site, s.Project, func(root *git.Repository) error {
+		if !s.Absorb && root.Stores(s.Name) && root.StoredAs(s.Path) != s.Name {
+			obstacles = []string{"git now keeps another repository for the submodule " + s.Name}
+		}
+		return nil
+	})
+	return obstacles, err
+}
+
+// A settingsStep changes the root's git settings. An empty value is an unset key.
+type settingsStep struct {
+	Project string            `json:"project"`
+	Old     map[string]string `json:"old"`
+	New     map[string]string `json:"new"`
+}
+
+func (*settingsStep) Kind() string      { return "submodule-settings" }
+func (s *settingsStep) Subject() string { return s.Project }
+
+func (s *settingsStep) Do(ctx context.Context, site *journal.Site) error {
+	return inRoot(site, s.Project, func(root *git.Repository) error { return root.ChangeSettings(ctx, s.New) })
+}
+
+func (s *settingsStep) Revert(ctx context.Context, site *journal.Site) error {
+	return inRoot(site, s.Project, func(root *git.Repository) error { return root.ChangeSettings(ctx, s.Old) })
+}
+
+func (*settingsStep) Obstacles(context.Context, *journal.Site) ([]string, error) { return nil, nil }
+
+// An indexStep gives the paths in New their entries, and stages Files as they are on disk. Old has all of those paths.
+type indexStep struct {
+	Project string                     `json:"project"`
+	Old     map[string]git.StagedEntry `json:"old"`
+	New     map[string]git.StagedEntry `json:"new"`
+	Files   []string                   `json:"files"`
+}
+
+func (*indexStep) Kind() string      { return "submodule-index" }
+func (s *indexStep) Subject() string { return s.Project }
+
+func (s *indexStep) Do(ctx context.Context, site *journal.Site) error {
+	return inRoot(site, s.Project, func(root *git.Repository) error {
+		if err := root.Restage(ctx, s.New); err != nil {
+			return err
+		}
+		return root.Stage(ctx, s.Files...)
+	})
+}
+
+func (s *indexStep) Revert(ctx context.Context, site *journal.Site) error {
+	return inRoot(site, s.Project, func(root *git.Repository) error { return root.Restage(ctx, s.Old) })
+}
+
+// Obstacles lets a conversion be undone once it is committed: the way back is then staged.
+func (s *indexStep) Obstacles(ctx context.Context, site *journal.Site) (obstacles []string, err error) {
+	err = inRoot(site, s.Project, func(root *git.Repository) error {
+		staged, err := root.Staged(ctx)
+		for name, entry := range s.New {
+			if staged[name] != entry && staged[name] != s.Old[name] {
+				obstacles = append(obstacles, "something else has been staged at "+name)
+			}
+		}
+		return err
+	})
+	return obstacles, err
+}

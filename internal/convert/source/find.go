@@ -1,0 +1,111 @@
+package source
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/convert/formats"
+	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
+	"github.com/scmproj/git-scmproj/internal/convert/west"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// repoClientManifest is the file by which a workspace of repo names its manifest.
+const repoClientManifest = ".repo/manifest.xml"
+
+// Search finds the manifest that a bare import means: that of the repository with submodules, or of the
+// workspace of west or repo, that dir is in, which is then returned as root. Failing that, it is a
+// file in dir or in the project around it. A format other than "" narrows the search.
+func Search(dir string, format formats.Format) (file, root string, err error) {
+	for at := dir; ; at = filepath.Dir(at) {
+		if file := setUpIn(at, format); file != "" {
+			return filepath.Join(at, file), at, nil
+		}
+		isProject := isThere(at, meta.ConfigPath)
+		if files := looseIn(at, format); len(files) > 0 && (at == dir || isProject) {
+			file, err = only(at, files)
+			return file, "", err
+		}
+		if isProject || isThere(at, ".git") || at == filepath.Dir(at) {
+			return "", "", nothingFound()
+		}
+	}
+}
+
+// In returns the one manifest in dir.
+func In(dir string, format formats.Format) (string, error) {
+	if file := setUpIn(dir, format); file != "" {
+		return filepath.Join(dir, file), nil
+	}
+	return only(dir, looseIn(dir, format))
+}
+
+func nothingFound() error {
+	return refusal.New("there is no .gitmodules, west.yml, *.repos, .rosinstall or default.xml here", "name the manifest: git scmproj import FILE")
+}
+
+func only(dir string, files []string) (string, error) {
+	switch len(files) {
+	case 0:
+		return "", nothingFound()
+	case 1:
+		return filepath.Join(dir, files[0]), nil
+	default:
+		return "", refusal.New("there are several manifests in "+dir+": "+refusal.List(files), "name one: git scmproj import "+refusal.Word(files[0]))
+	}
+}
+
+func admits(wanted, format formats.Format) bool { return wanted == "" || wanted == format }
+
+// setUpIn returns the manifest by which another tool has set dir up, or "".
+func setUpIn(dir string, format formats.Format) string {
+	switch configured := westManifest(dir); {
+	case admits(format, formats.Gitmodules) && isThere(dir, gitmodules.FileName):
+		return gitmodules.FileName
+	case admits(format, formats.West) && configured != "":
+		return configured
+	case admits(format, formats.Repo) && isThere(dir, repoClientManifest):
+		return repoClientManifest
+	}
+	return ""
+}
+
+// looseIn lists the files in dir that are named like manifests.
+func looseIn(dir string, format formats.Format) []string {
+	var files []string
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		name := entry.Name()
+		isRepos := slices.Contains([]string{".repos", ".rosinstall"}, filepath.Ext(name)) && !entry.IsDir()
+		if admits(format, formats.Repos) && isRepos ||
+			admits(format, formats.West) && name == west.FileName || admits(format, formats.Repo) && name == "default.xml" {
+			files = append(files, name)
+		}
+	}
+	return files
+}
+
+// westManifest returns the manifest of the west workspace at dir, or "".
+func westManifest(dir string) string {
+	text, err := textfile.Read(filepath.Join(dir, ".west", "config"))
+	if err != nil {
+		return ""
+	}
+	// west writes plain INI, which git's syntax covers once Windows paths have lost their backslashes.
+	config, _ := gitconfig.Parse(strings.ReplaceAll(text, `\`, "/"))
+	if config.Get("manifest.path") == "" {
+		return ""
+	}
+	return filepath.Join(config.Get("manifest.path"), cmp.Or(config.Get("manifest.file"), west.FileName))
+}
+
+func isThere(dir, name string) bool {
+	_, err := os.Lstat(filepath.Join(dir, name))
+	return err == nil
+}

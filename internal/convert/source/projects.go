@@ -1,0 +1,154 @@
+package source
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// projects gets the west projects that a manifest imports from.
+type projects struct {
+	Request
+	trust *trust
+	// scratch lists the temporary directories.
+	scratch []string
+}
+
+func (p *projects) close() {
+	for _, dir := range p.scratch {
+		_ = os.RemoveAll(dir)
+	}
+}
+
+// open returns a project's files at its revision: from its clone in the workspace, or else from a temporary one.
+func (p *projects) open(ctx context.Context, project convert.Entry) (convert.Tree, error) {
+	if err := convert.Check(project); err != nil {
+		return nil, err
+	}
+	if err := p.trust.check(ctx, project); err != nil {
+		return nil, err
+	}
+	from, err := p.source(ctx, project)
+	if err != nil {
+		return nil, err
+	}
+	tree := &revisionTree{ctx: ctx, label: project.Name + "@" + cmp.Or(project.Pin.Short(), project.Branch) + ":", url: from.URL, trust: p.trust}
+	if tree.repo = p.cloneInWorkspace(ctx, project, from.URL); tree.repo != nil {
+		tree.revision, err = fetch(ctx, tree.repo, from, project.Pin)
+	} else {
+		tree.repo, tree.revision, err = p.clone(ctx, from, project.Pin)
+	}
+	if err != nil {
+		return nil, cannotOpen(project, err)
+	}
+	return tree, nil
+}
+
+func (p *projects) source(ctx context.Context, project convert.Entry) (vcs.Source, error) {
+	origin, _, err := p.originAt(ctx, p.Root)
+	if err != nil {
+		return vcs.Source{}, err
+	}
+	url, err := repourl.Resolve(cmp.Or(p.BaseURL, origin, p.Root), project.URL)
+	if err != nil {
+		return vcs.Source{}, convert.Problemf(project.URLAt, "%v", err)
+	}
+	return vcs.Source{URL: url, Branch: project.Branch, Depth: project.Depth}, nil
+}
+
+func cannotOpen(project convert.Entry, err error) error {
+	problem := &meta.Problem{At: project.At, Cause: "cannot read what " + project.Name + " imports: " + err.Error()}
+	network, isNetwork := errors.AsType[*vcs.NetworkError](err)
+	switch {
+	case errors.Is(err, vcs.ErrUnknownRevision):
+		problem.Cause = "cannot read what " + project.Name + " imports: " + project.URL + " has no revision " + project.Target()
+		problem.Fix = "see what it has: git ls-remote " + refusal.Word(project.URL)
+	case isNetwork && network.Failure == vcs.Offline:
+		problem.Fix = "run it without --offline, or put a clone of that project at " + project.Path
+	case isNetwork && network.Failure != vcs.Refused:
+		problem.Fix = network.Advice()
+	}
+	return problem
+}
+
+func (p *projects) cloneInWorkspace(ctx context.Context, project convert.Entry, url string) *git.Repository {
+	repo, err := p.Git.At(filepath.Join(p.Root, project.Path))
+	if err != nil {
+		return nil
+	}
+	urls, _ := repo.RemoteURLs(ctx)
+	if !slices.ContainsFunc(urls, func(known string) bool { return repourl.Same(known, url) }) {
+		return nil
+	}
+	return repo
+}
+
+// fetch returns the pin or, with none, the branch's tip: offline, the last one seen.
+func fetch(ctx context.Context, repo *git.Repository, from vcs.Source, pin vcs.Revision) (vcs.Revision, error) {
+	if pin != "" {
+		if revision, err := repo.Resolve(ctx, string(pin)); err == nil {
+			return revision, nil
+		}
+	}
+	revision, err := repo.Fetch(ctx, from, string(pin))
+	if network, ok := errors.AsType[*vcs.NetworkError](err); ok && network.Failure == vcs.Offline && pin == "" {
+		if last, err := repo.Tip(ctx, from); err == nil {
+			return last, nil
+		}
+		// west fetches into a ref of its own, and keeps no others.
+		if last, err := repo.Resolve(ctx, "refs/heads/manifest-rev"); err == nil {
+			return last, nil
+		}
+	}
+	return revision, err
+}
+
+// clone goes through the cache, so that the checkout which follows downloads nothing twice.
+func (p *projects) clone(ctx context.Context, from vcs.Source, pin vcs.Revision) (*git.Repository, vcs.Revision, error) {
+	scratch, err := os.MkdirTemp("", "scmproj-import-")
+	if err != nil {
+		return nil, "", err
+	}
+	p.scratch = append(p.scratch, scratch)
+	dir := filepath.Join(scratch, "project")
+	// The manifests are read from the commit: naming a directory that is not there keeps the tree small.
+	from.Sparse, from.Submodules = []string{"scmproj-nothing"}, meta.Submodules{None: true}
+	if _, err := p.Git.Clone(ctx, dir, from, string(pin), ""); err != nil {
+		return nil, "", err
+	}
+	repo, err := p.Git.At(dir)
+	if err != nil {
+		return nil, "", err
+	}
+	at, err := repo.Position(ctx)
+	return repo, at.Revision, err
+}
+
+// A revisionTree is a convert.Tree in a commit. It lives for one call of Read, whose context it holds.
+type revisionTree struct {
+	ctx        context.Context
+	repo       *git.Repository
+	revision   vcs.Revision
+	label, url string
+	trust      *trust
+}
+
+func (t *revisionTree) ReadFile(name string) (convert.File, error) {
+	data, err := t.repo.ReadFile(t.ctx, t.revision, name)
+	t.trust.fetched[t.label+name] = t.url
+	return convert.File{Name: t.label + name, Data: data}, err
+}
+
+func (t *revisionTree) List(name string) ([]string, error) {
+	return t.repo.ListDir(t.ctx, t.revision, name)
+}

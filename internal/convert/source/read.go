@@ -1,0 +1,164 @@
+package source
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/convert/formats"
+	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// A Request says which manifest to read, for which project.
+type Request struct {
+	// File is absolute. If it is empty, Data is the manifest.
+	File string
+	Data []byte
+	// Format is told from the content unless it is set.
+	Format formats.Format
+	// BaseURL, if set, is the URL of the manifest's repository, where its relative URLs start.
+	BaseURL string
+	// Root is the project's directory, and Cwd where the names in messages start.
+	Root, Cwd string
+	Git       *git.System
+}
+
+// A Source is a manifest that has been read, and has passed the checks on a stranger's project.
+type Source struct {
+	convert.Manifest
+	Format formats.Format
+	// Label names the file in messages, and Name in the project's record of imports; a stream has no Name.
+	Label, Name string
+	// IsOwn is set for the .gitmodules of the project's own repository.
+	IsOwn bool
+	// Importers names the west projects whose own manifests were read.
+	Importers []string
+	// Unanchored is set when there are relative URLs, and nothing says where they start.
+	Unanchored bool
+}
+
+// Read reads the manifest.
+func Read(ctx context.Context, request Request) (*Source, error) {
+	input, home, err := request.input()
+	if err != nil {
+		return nil, err
+	}
+	s := &Source{Format: request.Format, Label: input.File.Name, Name: request.recordName()}
+	if s.Format == "" {
+		if s.Format, err = formats.Detect(input.File); err != nil {
+			return nil, err
+		}
+	}
+	s.IsOwn = s.Format == formats.Gitmodules && request.File == filepath.Join(request.Root, gitmodules.FileName)
+	trust, err := request.newTrust(ctx, home)
+	if err != nil {
+		return nil, err
+	}
+	projects := &projects{Request: request, trust: trust}
+	defer projects.close()
+	input.Open = func(project convert.Entry) (convert.Tree, error) {
+		s.Importers = append(s.Importers, project.Name)
+		return projects.open(ctx, project)
+	}
+	if s.Manifest, err = s.Format.Read(input); err != nil {
+		return nil, err
+	}
+	if err := convert.Check(s.Entries...); err != nil {
+		return nil, err
+	}
+	// The project's own submodules are checked like its other components, when one has to be cloned.
+	if !s.IsOwn {
+		if err := trust.check(ctx, s.Entries...); err != nil {
+			return nil, err
+		}
+	}
+	if err := request.anchor(ctx, s, home); err != nil {
+		return nil, err
+	}
+	return s, request.takePins(ctx, s, home)
+}
+
+// input returns the manifest, and the directory of the repository that it most likely came with.
+func (r Request) input() (in formats.Input, home string, err error) {
+	if r.File == "" {
+		return formats.Input{File: convert.File{Name: "(standard input)", Data: r.Data}, Tree: convert.Dirs{Roots: []string{r.Cwd}, Cwd: r.Cwd}}, "", nil
+	}
+	home = filepath.Dir(r.File)
+	if strings.HasSuffix(filepath.ToSlash(r.File), "/"+repoClientManifest) {
+		locals, _ := fs.Glob(os.DirFS(home), "local_manifests/*.xml")
+		for _, local := range locals {
+			amendment, err := r.readFile(filepath.Join(home, local))
+			if err != nil {
+				return in, "", err
+			}
+			in.Amendments = append(in.Amendments, amendment)
+		}
+		home = filepath.Join(home, "manifests")
+	}
+	// Both west and repo start an included name at the top of the manifest's repository, which
+	// usually is the manifest's own directory.
+	roots := []string{home}
+	if top := r.repositoryAround(home); top != nil && top.Dir() != home {
+		roots = append(roots, top.Dir())
+	}
+	in.Tree = convert.Dirs{Roots: roots, Cwd: r.Cwd}
+	in.File, err = r.readFile(r.File)
+	return in, home, err
+}
+
+func (r Request) readFile(name string) (convert.File, error) {
+	file := convert.File{Name: convert.Label(r.Cwd, name)}
+	var err error
+	if file.Data, err = textfile.ReadBytes(name); errors.Is(err, fs.ErrNotExist) {
+		return file, refusal.New("there is no file "+file.Name, "name a .gitmodules, west.yml, .repos or repo XML file, or - for standard input")
+	}
+	return file, err
+}
+
+func (r Request) repositoryAround(dir string) *git.Repository {
+	for ; dir != "" && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if repo, err := r.Git.At(dir); err == nil {
+			return repo
+		}
+	}
+	return nil
+}
+
+// recordName is the manifest's path in the project. One that lies outside is known by its file name
+// alone, since each colleague keeps it somewhere else.
+func (r Request) recordName() string {
+	if r.File == "" {
+		return ""
+	}
+	name, err := filepath.Rel(r.Root, r.File)
+	if err != nil || !filepath.IsLocal(name) {
+		name = filepath.Base(r.File)
+	}
+	return cmp.Or(convert.UsableName(filepath.ToSlash(name)), "manifest")
+}
+
+// takePins gives another repository's submodules the commits that its index has for them.
+func (r Request) takePins(ctx context.Context, s *Source, home string) error {
+	if s.Format != formats.Gitmodules || s.IsOwn || home == "" {
+		return nil
+	}
+	repo, err := r.Git.At(home)
+	if err != nil {
+		return nil
+	}
+	staged, err := repo.Staged(ctx)
+	for i, entry := range s.Entries {
+		if link := staged[entry.Path]; link.IsGitlink() {
+			s.Entries[i].Pin = link.ID
+		}
+	}
+	return err
+}

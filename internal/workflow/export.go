@@ -1,0 +1,111 @@
+package workflow
+
+import (
+	"bytes"
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/convert/flatten"
+	"github.com/scmproj/git-scmproj/internal/convert/formats"
+	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
+	"github.com/scmproj/git-scmproj/internal/convert/inplace"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Export returns the workspace as another tool's manifest, and what that cannot say.
+func Export(ctx context.Context, w *engine.Workspace, options flatten.Options) ([]byte, convert.Omissions, error) {
+	survey, err := w.Load(ctx, options.Selection)
+	if err != nil {
+		return nil, nil, err
+	}
+	options.Exact = options.Exact && options.Format != formats.Gitmodules
+	manifest, err := flatten.Workspace(ctx, w, survey, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	data, omissions, err := options.Format.Write(manifest.Entries)
+	if options.Format == formats.Gitmodules && len(manifest.Entries) > 0 {
+		omissions.Add(meta.Position{File: w.FromCwd(meta.SnapshotPath)}, "", "the pins: .gitmodules cannot hold them; to stage them as gitlinks, add --apply")
+	}
+	return data, slices.Concat(manifest.Omissions, omissions), err
+}
+
+// Restored says what ExportSubmodules did.
+type Restored struct {
+	*engine.Result
+	Submodules []convert.Entry
+	Omissions  convert.Omissions
+}
+
+// ExportSubmodules turns the components into submodules where they stand, and removes the project.
+func ExportSubmodules(ctx context.Context, w *engine.Workspace, alt string, dryRun bool) (*Restored, error) {
+	unlock, err := w.LockUnless(ctx, dryRun)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	selection := engine.Selection{Alt: alt}
+	survey, err := w.Load(ctx, selection)
+	if err != nil {
+		return nil, err
+	}
+	root, err := inplace.Open(ctx, w)
+	if err != nil {
+		return nil, err
+	}
+	if root == nil {
+		return nil, refusal.New("only a git repository can have submodules, and the project's root is none", "make it one first: git init")
+	}
+	manifest, err := flatten.Workspace(ctx, w, survey, flatten.Options{Format: formats.Gitmodules, Exact: true, Selection: selection})
+	if err != nil {
+		return nil, err
+	}
+	entries, omissions := gitmodules.Submodules(manifest.Entries)
+	list, err := extendGitmodules(ctx, w, entries)
+	if err != nil {
+		return nil, err
+	}
+	versioned := []string{survey.Root.ConfigPath, meta.SnapshotPath}
+	request := engine.Request{
+		Command: "export", DryRun: dryRun, FilesOnly: true, Disown: true,
+		Files: map[string][]byte{gitmodules.FileName: list, versioned[0]: nil, versioned[1]: nil},
+	}
+	// A subproject's local file is also its marker in the project above.
+	if w.ID == "" {
+		request.Files[meta.LocalPath] = nil
+	}
+	if err := root.Restore(ctx, entries, survey.Root.Origin, &request, versioned...); err != nil {
+		return nil, err
+	}
+	result, err := w.Run(ctx, request)
+	return &Restored{Result: result, Submodules: entries, Omissions: slices.Concat(manifest.Omissions, omissions)}, err
+}
+
+// extendGitmodules returns the root's .gitmodules with the entries that it does not list yet.
+func extendGitmodules(ctx context.Context, w *engine.Workspace, entries []convert.Entry) ([]byte, error) {
+	before, err := w.ReadFile(ctx, gitmodules.FileName)
+	if err != nil {
+		return nil, err
+	}
+	listed, err := gitmodules.Read(convert.File{Name: w.FromCwd(gitmodules.FileName), Data: before})
+	if err != nil {
+		return nil, err
+	}
+	var added []convert.Entry
+	for _, entry := range entries {
+		i := slices.IndexFunc(listed.Entries, func(old convert.Entry) bool { return old.Name == entry.Name || old.Path == entry.Path })
+		if i < 0 {
+			added = append(added, entry)
+		} else if old := listed.Entries[i]; old.Name != entry.Name || old.Path != entry.Path {
+			return nil, &meta.Problem{At: old.At, Cause: "this submodule has the name or the path of the component " + entry.Name, Fix: "rename or remove it first"}
+		}
+	}
+	data, _, err := gitmodules.Write(added)
+	if len(before) > 0 && !bytes.HasSuffix(before, []byte("\n")) {
+		before = append(before, '\n')
+	}
+	return append(append([]byte{}, before...), data...), err
+}

@@ -1,0 +1,187 @@
+package workflow
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/convert/inplace"
+	"github.com/scmproj/git-scmproj/internal/convert/reimport"
+	"github.com/scmproj/git-scmproj/internal/convert/source"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// ImportOptions say what to import, and how far to go.
+type ImportOptions struct {
+	Manifest source.Request
+	// Checkout holds the choices for the checkout that follows. With FilesOnly there is none.
+	Checkout engine.Request
+	// DiscardEdits lets the manifest win over what the user changed since the last import.
+	DiscardEdits bool
+	// CloneSubmodules also clones the root's submodules that are not checked out.
+	CloneSubmodules bool
+	Offline         bool
+}
+
+// Imported says what an import did.
+type Imported struct {
+	*engine.Result
+	Source *source.Source
+	Merge  reimport.Result
+	// HasSubmodules is set when the manifest is the root's own list of submodules, and Converted when they are that no more.
+	HasSubmodules, Converted bool
+	// Missing counts the converted submodules that are wanted and not checked out.
+	Missing int
+}
+
+// Import turns another tool's manifest into the project at options.Manifest.Root, or brings that project up to date with it.
+func Import(ctx context.Context, env engine.Env, options ImportOptions) (*Imported, error) {
+	manifest, err := source.Read(ctx, options.Manifest)
+	if err != nil {
+		return nil, err
+	}
+	dir, request := options.Manifest.Root, options.Checkout
+	if _, err := env.Systems.Open(dir); vcs.IsNoRepository(err) && engine.ConfigPathIn(dir) == "" && !request.DryRun {
+		if _, err := env.Systems[0].Init(ctx, dir); err != nil {
+			return nil, err
+		}
+	}
+	w, err := engine.OpenAt(ctx, env, dir)
+	if err != nil {
+		return nil, err
+	}
+	w.Cwd = options.Manifest.Cwd
+	unlock, err := w.LockUnless(ctx, request.DryRun)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	request.Command, request.Remember, request.Files = "import", true, map[string][]byte{}
+	i := &importer{w: w, options: options, request: request, Imported: &Imported{Source: manifest}}
+	if err := i.plan(ctx); err != nil {
+		return nil, err
+	}
+	i.Result, err = w.Run(ctx, i.request)
+	return i.Imported, err
+}
+
+type importer struct {
+	*Imported
+	w       *engine.Workspace
+	options ImportOptions
+	request engine.Request
+}
+
+func (i *importer) plan(ctx context.Context) (err error) {
+	var root *inplace.Root
+	if i.Source.IsOwn {
+		if root, err = inplace.Open(ctx, i.w); err != nil {
+			return err
+		}
+	}
+	if i.HasSubmodules = root.HasGitlinks(); i.HasSubmodules {
+		root.Pin(&i.Source.Manifest)
+		// The file is about to go, so there will be no next import to keep a record for.
+		i.Source.Name = ""
+	}
+	if slices.ContainsFunc(i.Source.Entries, func(e convert.Entry) bool { return repourl.WithoutSecret(e.URL) != e.URL }) {
+		i.w.Warn("a URL holds a password, which " + meta.ConfigPath + " would publish\ntake it out before you commit, and use a credential helper")
+	}
+	if err := i.proposeFiles(ctx); err != nil {
+		return err
+	}
+	if i.HasSubmodules && !i.request.FilesOnly {
+		return i.convertSubmodules(ctx, root)
+	}
+	i.aimAtTips()
+	return nil
+}
+
+func (i *importer) proposeFiles(ctx context.Context) error {
+	configPath, before, err := i.readConfig(ctx)
+	if err != nil {
+		return err
+	}
+	data, err := i.w.ReadFile(ctx, meta.SnapshotPath)
+	if err != nil {
+		return err
+	}
+	pins, err := snapshot.Parse(i.w.FromCwd(meta.SnapshotPath), data)
+	if err != nil {
+		return err
+	}
+	i.Merge, err = reimport.Merge(reimport.Request{
+		Config: before, Pins: pins, Source: i.Source.Name, Entries: i.Source.Entries, Force: i.options.DiscardEdits,
+	})
+	if err != nil {
+		return err
+	}
+	i.request.Files[configPath] = i.Merge.Config
+	if data == nil || i.Merge.Repinned {
+		i.request.Files[meta.SnapshotPath] = snapshot.Format(i.Merge.Pins, i.Merge.Style)
+	}
+	return nil
+}
+
+// readConfig returns the project.cfg to import into, which is a new one if there is none.
+func (i *importer) readConfig(ctx context.Context) (path string, data []byte, err error) {
+	if path = engine.ConfigPathIn(i.w.Dir); path != "" {
+		data, err = i.w.ReadFile(ctx, path)
+	} else {
+		path, err = meta.ConfigPath, startFiles(ctx, i.w, i.request.Files)
+		data = i.request.Files[path]
+	}
+	if err != nil || !i.HasSubmodules {
+		return path, data, err
+	}
+	config, err := meta.Edit(i.w.FromCwd(path), data)
+	if err != nil {
+		return "", nil, err
+	}
+	// With these two, pins merge as gitlinks did.
+	project := meta.Section{Kind: "project"}
+	for _, setting := range []meta.Setting{{Key: "merge-policy", Value: string(meta.PolicyAncestry)}, {Key: "snapshot-style", Value: string(snapshot.Spaced)}} {
+		if err == nil && config.Get(project, setting.Key) == "" {
+			err = config.Set(project, setting.Key, setting.Value)
+		}
+	}
+	return path, config.Bytes(), err
+}
+
+// convertSubmodules adopts each submodule that is checked out as it stands, so that no network is needed.
+func (i *importer) convertSubmodules(ctx context.Context, root *inplace.Root) error {
+	present, err := root.Convert(ctx, &i.Source.Manifest, &i.request)
+	stays := map[string]bool{}
+	for _, entry := range present {
+		stays[entry.Path] = true
+	}
+	for _, entry := range i.Source.Entries {
+		isWanted := entry.Pin != "" && !entry.Optional
+		if stays[entry.Path] || isWanted && i.options.CloneSubmodules {
+			i.request.Only = append(i.request.Only, i.w.ID.Child(i.Merge.Names[entry.Name]))
+		} else if isWanted {
+			i.Missing++
+		}
+	}
+	i.Converted, i.request.FilesOnly = true, len(i.request.Only) == 0
+	i.request.Aim = func(c *engine.Component) engine.Aim { return engine.Aim{Stay: stays[c.Path] || c.Project.Owner != nil} }
+	return err
+}
+
+// aimAtTips moves on the components that now follow something else, and those whose manifests were just read at their tip.
+func (i *importer) aimAtTips() {
+	moves := map[engine.ID]bool{}
+	for _, name := range i.Merge.Retargeted {
+		moves[i.w.ID.Child(name)] = true
+	}
+	for _, name := range i.Source.Importers {
+		moves[i.w.ID.Child(i.Merge.Names[name])] = true
+	}
+	i.request.Aim = func(c *engine.Component) engine.Aim {
+		return engine.Aim{Tip: moves[c.ID] && c.WantedBy == engine.ByBranch && !i.options.Offline}
+	}
+}
