@@ -1,0 +1,99 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/doctor"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+func init() { register(groupUpkeep, newDoctorCommand) }
+
+func newDoctorCommand(a *app) *cobra.Command {
+	var fix bool
+	cmd := &cobra.Command{
+		Use:   "doctor [--fix]",
+		Short: "Check the workspace and its tools, and mend what is safe",
+		Long: `Check git and Breezy, lock files, the journal, the meta files, the merge driver, markers, excludes,
+parked trees and remotes. The exit status is 1 while a problem remains; a warning does not count.
+
+--fix removes the locks that no process holds, rolls back an interrupted command, and writes the
+driver, markers and excludes again. It changes none of your files and no pin.`,
+		Example: `  git scmproj doctor
+  git scmproj doctor --fix --offline`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			w, err := a.open(cmd.Context())
+			if errors.Is(err, engine.ErrNoProject) {
+				a.console.Note("There is no project here, so only the tools are checked.")
+			} else if err != nil {
+				return err
+			}
+			findings, err := doctor.Examine(cmd.Context(), doctor.Options{
+				Systems: a.env().Systems, Workspace: w, Selection: a.selection(), Fix: fix && !a.dryRun, Offline: a.offline,
+			})
+			if err != nil {
+				return err
+			}
+			return a.reportFindings(findings)
+		},
+	}
+	cmd.Flags().BoolVar(&fix, "fix", false, "mend what is safe to mend")
+	return cmd
+}
+
+func (a *app) reportFindings(findings []doctor.Finding) error {
+	var problems, fixable int
+	var rows []ui.Row
+	for _, finding := range findings {
+		if finding.Verdict == doctor.Problem {
+			problems++
+		}
+		if finding.Fixable {
+			fixable++
+		}
+		if finding.Verdict != doctor.OK || !a.console.Quiet {
+			rows = append(rows, findingRows(finding)...)
+		}
+	}
+	var unwell error
+	if problems > 0 {
+		unwell = errReported
+	}
+	if a.json {
+		return cmp.Or(ui.JSON(a.console, map[string][]doctor.Finding{"findings": findings}), unwell)
+	}
+	a.console.Table(rows)
+	if problems > 0 {
+		a.console.Say("")
+		a.console.Say("Found " + refusal.Count(problems, "problem") + ".")
+	}
+	if fixable > 0 {
+		a.console.Say("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix")
+	}
+	return unwell
+}
+
+func findingRows(finding doctor.Finding) []ui.Row {
+	styles := map[doctor.Verdict]ui.Style{doctor.OK: ui.Green, doctor.Fixed: ui.Green, doctor.Warning: ui.Yellow, doctor.Problem: ui.Red}
+	text := finding.Text
+	if finding.Subject != "" && finding.Subject != "." {
+		text = finding.Subject + ": " + text
+	}
+	if finding.Next != "" && !finding.Fixable {
+		text += "\n" + finding.Next
+	}
+	var rows []ui.Row
+	for line := range strings.SplitSeq(text, "\n") {
+		rows = append(rows, ui.Row{{}, {}, {Text: line}})
+	}
+	rows[0][0] = ui.Cell{Text: string(finding.Check), Style: ui.Bold}
+	rows[0][1] = ui.Cell{Text: string(finding.Verdict), Style: styles[finding.Verdict]}
+	return rows
+}
