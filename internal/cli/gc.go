@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"errors"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/cache"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/gc"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+func init() { register(groupUpkeep, newGCCommand) }
+
+// gcDocument is the JSON of gc.
+type gcDocument struct {
+	DryRun bool `json:"dryRun"`
+	gc.Report
+	Cache cache.Trimmed `json:"cache"`
+}
+
+func newGCCommand(a *app) *cobra.Command {
+	var options gc.Options
+	var days uint16
+	cmd := &cobra.Command{
+		Use:   "gc [--days N] [--ignored]",
+		Short: "Free disk space: trim the cache, an old undo step and parked trees",
+		Long: `Delete the cache entries that were not used for 30 days, the undo step once it is that old, and the
+parked trees that hold no work and that undo does not need. Outside a project only the cache is trimmed.
+
+Ignored files count as work, since they may be all there is of a key or a setting. With --ignored a
+tree goes although it holds some. One with changes, stashes or unpublished commits always stays.`,
+		Example: `  git scmproj gc --dry-run
+  git scmproj gc --days 0 --ignored`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			a.top = true
+			options.OlderThan, options.DryRun = time.Duration(days)*24*time.Hour, a.dryRun
+			document := gcDocument{DryRun: a.dryRun, Report: gc.Report{Trees: []gc.Tree{}}}
+			w, err := a.open(cmd.Context())
+			if err == nil {
+				document.Report, err = gc.Collect(cmd.Context(), w, options)
+			}
+			if err != nil && !errors.Is(err, engine.ErrNoProject) {
+				return err
+			}
+			if document.Cache, err = a.systems().Git.TrimCache(cmd.Context(), options.OlderThan, a.dryRun); err != nil {
+				a.warn("the cache was not trimmed: " + err.Error())
+			}
+			if a.json {
+				return ui.JSON(a.console, document)
+			}
+			a.printCollected(document)
+			return nil
+		},
+	}
+	cmd.Flags().Uint16Var(&days, "days", 30, "keep cache entries and the undo step for `N` days")
+	cmd.Flags().BoolVar(&options.Ignored, "ignored", false, "also delete parked trees that hold ignored files")
+	return cmd
+}
+
+func (a *app) printCollected(document gcDocument) {
+	deleted := ui.Cell{Text: "deleted", Style: ui.Green}
+	if document.DryRun {
+		deleted.Text = "would delete"
+	}
+	var rows []ui.Row
+	freed, heldByIgnored := document.Cache.Bytes, 0
+	if document.Cache.Entries > 0 {
+		rows = append(rows, ui.Row{{Text: "cache", Style: ui.Bold}, deleted, {Text: ui.Size(freed)}, {Text: refusal.Count(document.Cache.Entries, "download")}})
+	}
+	if undo := document.Undo; undo != nil {
+		rows = append(rows, ui.Row{{Text: "undo", Style: ui.Bold}, deleted, {}, {Text: "the " + undo.Command + " of " + undo.Started.Local().Format(time.DateTime)}})
+	}
+	for _, tree := range document.Trees {
+		verdict := ui.Cell{Text: "kept", Style: ui.Yellow}
+		if tree.Kept == "" {
+			verdict, freed = deleted, freed+tree.Bytes
+		}
+		if tree.OnlyIgnored {
+			heldByIgnored++
+		}
+		rows = append(rows, ui.Row{{Text: tree.Path, Style: ui.Bold}, verdict, {Text: ui.Size(tree.Bytes)}, {Text: tree.Kept}})
+	}
+	if document.DryRun || !a.console.Quiet {
+		a.console.Table(rows)
+	}
+	switch {
+	case document.DryRun:
+		a.console.Note("This was a dry run: nothing was changed.")
+	case freed == 0 && document.Undo == nil:
+		a.done("There was nothing to delete.")
+	default:
+		a.done("Deleted " + ui.Size(freed) + ".")
+	}
+	if heldByIgnored > 0 {
+		a.console.Note("To delete the " + refusal.Count(heldByIgnored, "tree") + " with nothing but ignored files: git scmproj gc --ignored")
+	}
+}

@@ -1,0 +1,106 @@
+package gc
+
+import (
+	"context"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/state"
+)
+
+// Options say how much to delete.
+type Options struct {
+	// OlderThan is the age from which the undo step goes.
+	OlderThan time.Duration
+	// Ignored lets a tree go although it holds ignored files.
+	Ignored bool
+	DryRun  bool
+}
+
+// A Report says what was deleted and kept, or in a dry run would be.
+type Report struct {
+	// Undo is the step that can no longer be undone, or nil.
+	Undo  *journal.Header `json:"undo"`
+	Trees []Tree          `json:"trees"`
+}
+
+// A Tree is a parked one.
+type Tree struct {
+	// Path starts at the project's root.
+	Path  string `json:"path"`
+	Bytes int64  `json:"bytes"`
+	// Kept says why the tree stays, and is empty if it goes.
+	Kept string `json:"kept"`
+	// OnlyIgnored is set when Options.Ignored would let it go.
+	OnlyIgnored bool `json:"onlyIgnored"`
+}
+
+// Collect works on the state of the outermost project, which w must be.
+func Collect(ctx context.Context, w *engine.Workspace, options Options) (Report, error) {
+	report := Report{Trees: []Tree{}}
+	unlock, err := w.LockUnless(ctx, options.DryRun)
+	if err != nil {
+		return report, err
+	}
+	defer unlock()
+	last, err := w.Site().Last()
+	if err != nil {
+		return report, err
+	}
+	if last != nil && time.Since(last.Started) >= options.OlderThan {
+		report.Undo, last = &last.Header, nil
+	}
+	// The step goes first: undo must never find a tree missing.
+	if report.Undo != nil && !options.DryRun {
+		if err := w.Site().ForgetLast(); err != nil {
+			return report, err
+		}
+	}
+	byComponent, err := w.State.Shelves(state.Parked)
+	if err != nil {
+		return report, err
+	}
+	shelves := slices.Sorted(slices.Values(slices.Concat(slices.Collect(maps.Values(byComponent))...)))
+	report.Trees = parallel.Map(w.DiskJobs(), shelves, func(shelf state.Shelf) Tree {
+		dir := w.State.Holding(shelf)
+		tree := weigh(ctx, w.Systems, dir, options.Ignored)
+		if needs(last, shelf) && (tree.Kept == "" || tree.OnlyIgnored) {
+			tree.Kept, tree.OnlyIgnored = "undo would bring it back", false
+		}
+		if tree.Kept == "" && !options.DryRun {
+			if err := discard(w.State, shelf); err != nil {
+				tree.Kept = err.Error()
+			}
+		}
+		relative, _ := filepath.Rel(w.Dir, dir)
+		tree.Path = filepath.ToSlash(relative)
+		return tree
+	})
+	return report, context.Cause(ctx)
+}
+
+func needs(record *journal.Record, shelf state.Shelf) bool {
+	return record != nil && slices.ContainsFunc(slices.Concat(record.Stages...), func(step journal.Step) bool {
+		shelving, ok := step.(*journal.Shelve)
+		return ok && shelving.Shelf == shelf
+	})
+}
+
+// discard takes the tree off its shelf in one step, so that a kill cannot leave half of one there.
+// The next command clears the staging area.
+func discard(dir state.Dir, shelf state.Shelf) error {
+	doomed := dir.Holding(state.NewShelf(state.Staging, state.ID(shelf)))
+	if err := os.MkdirAll(filepath.Dir(doomed), 0o777); err != nil {
+		return err
+	}
+	if err := os.Rename(dir.Holding(shelf), doomed); err != nil {
+		return err
+	}
+	return os.RemoveAll(doomed)
+}
