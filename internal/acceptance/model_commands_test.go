@@ -1,0 +1,178 @@
+package acceptance
+
+import (
+	"os"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/testkit"
+)
+
+var commands = []func(*history){
+	func(h *history) { h.checkout() },
+	func(h *history) { h.checkout() },
+	func(h *history) { h.checkout() },
+	func(h *history) { h.checkout() },
+	func(h *history) { h.checkout("--force") },
+	func(h *history) { h.checkout("--force") },
+	func(h *history) { h.checkout("--keep") },
+	func(h *history) { h.checkout("--rebase") },
+	func(h *history) { h.checkout("--keep-going") },
+	func(h *history) { h.run("undo") },
+	func(h *history) { h.run("undo") },
+	(*history).lookAround,
+	(*history).pinHead,
+	(*history).moveByCommand,
+	(*history).removeByCommand,
+}
+
+// An outcome is how a command ended, and what the user could see before and after it.
+type outcome struct {
+	done          bool
+	before, after testkit.Fingerprint
+}
+
+func (h *history) fingerprint() testkit.Fingerprint {
+	seen := h.box.Fingerprint(workspaceDir)
+	for _, t := range h.trees() {
+		seen[t.dir+" state"] = t.system.state(h.box, t.dir)
+	}
+	return seen
+}
+
+// run checks what holds for every command: no work is lost, and one that refuses changes nothing.
+func (h *history) run(args ...string) outcome {
+	before, work := h.fingerprint(), h.findWork()
+	result := h.box.Scmproj(workspaceDir, args...)
+	h.tell("%v", result)
+	o := outcome{done: result.Code == 0, before: before, after: h.fingerprint()}
+	h.checkWork(work, h.findWork(), slices.Contains(args, "--force"))
+	if o.done {
+		h.tally.add(args[0] + ": done")
+		return o
+	}
+	h.tally.add(args[0] + ": refused")
+	result.Expect(1)
+	// Nothing here fails by accident, so whatever stops a command should be seen before it starts.
+	for _, sign := range []string{"fatal:", "rolled back", "no such file"} {
+		if strings.Contains(result.Stderr, sign) {
+			h.t.Fatalf("%s failed instead of refusing", args[0])
+		}
+	}
+	if !slices.Contains(args, "--keep-going") {
+		expectSame(h.t, "a refused command changes nothing", o.before, o.after)
+	}
+	return o
+}
+
+func (h *history) checkout(flags ...string) {
+	h.writeProject()
+	o := h.run(append([]string{"checkout"}, flags...)...)
+	if o.done {
+		mayKeepCommits := slices.Contains(flags, "--keep") || slices.Contains(flags, "--rebase")
+		h.checkComponents(h.project, ".", mayKeepCommits)
+		if h.chance(4) {
+			again := h.run(append([]string{"checkout"}, flags...)...)
+			if !again.done {
+				h.t.Fatal("a second checkout was refused")
+			}
+			expectSame(h.t, "a second checkout changes nothing", again.before, again.after)
+		}
+	}
+	h.perhapsUndo(o)
+}
+
+// perhapsUndo reports whether it took the command back.
+func (h *history) perhapsUndo(o outcome) bool {
+	if o.before.Diff(o.after) == "" || !h.chance(4) {
+		return false
+	}
+	undone := h.run("undo")
+	if !undone.done {
+		h.t.Fatal("undo was refused with no newer work")
+	}
+	expectSame(h.t, "undo gives back the state before", o.before, undone.after)
+	return true
+}
+
+func (h *history) checkComponents(entries []entry, base string, mayKeepCommits bool) {
+	for _, e := range entries {
+		e.path = path.Join(base, e.path)
+		dir := path.Join(workspaceDir, e.path)
+		if !h.box.Exists(path.Join(dir, e.library.system.controlDir())) {
+			h.t.Fatalf("%s is missing", e.path)
+		}
+		head := e.library.system.head(h.box, dir)
+		isUsers := !slices.ContainsFunc(e.library.revisions, func(r revision) bool { return r.id == head })
+		// A user who switched to a branch at another upstream revision has commits of their own too.
+		switch {
+		case head == e.pin.id:
+			h.checkFiles(e)
+			h.checkComponents(e.pin.lists, e.path, mayKeepCommits)
+		case !mayKeepCommits, !isUsers && !slices.ContainsFunc(h.story, func(line string) bool { return strings.HasSuffix(line, wander) }):
+			h.t.Fatalf("%s is at %s, want %s", e.path, head, e.pin.id)
+		}
+	}
+}
+
+// wander names the action that takes a tree to some other revision.
+const wander = "go elsewhere"
+
+// checkFiles holds each file of a library to its revision, unless the user wrote it.
+func (h *history) checkFiles(e entry) {
+	if e.pin.files == nil {
+		return
+	}
+	nested := flatten(h.project, ".")
+	for _, name := range slices.Concat(plainFiles, ignoredFiles, []string{"in/one"}) {
+		file := path.Join(e.path, name)
+		text, _ := os.ReadFile(h.box.Path(workspaceDir, file))
+		inAnother := h.box.Exists(path.Join(workspaceDir, e.path, "in", ".git")) || h.box.Exists(path.Join(workspaceDir, e.path, "in", ".bzr"))
+		if name == "in/one" && (inAnother || slices.ContainsFunc(nested, func(other entry) bool { return other.path == path.Dir(file) })) {
+			continue
+		}
+		if string(text) != e.pin.files[name] && !strings.HasPrefix(string(text), workPrefix) {
+			h.t.Fatalf("%s holds %q, want %q", file, text, e.pin.files[name])
+		}
+	}
+}
+
+func (h *history) lookAround() {
+	h.writeProject()
+	o := h.run(pick(h, [][]string{{"status"}, {"checkout", "--dry-run"}, {"checkout", "--force", "--dry-run"}, {"undo", "--dry-run"}})...)
+	expectSame(h.t, "looking changes nothing", o.before, o.after)
+}
+
+// pinHead makes a pin of what may be an unpublished commit.
+func (h *history) pinHead() {
+	e := h.someEntry()
+	dir := path.Join(workspaceDir, e.path)
+	if e.path == "" || e.library.name == "suite" || !h.box.Exists(path.Join(dir, e.library.system.controlDir())) {
+		return
+	}
+	h.writeProject()
+	if h.run("snapshot", e.name).done {
+		for line := range strings.Lines(h.box.Read(path.Join(workspaceDir, testkit.SnapshotFile))) {
+			if id, ok := strings.CutPrefix(strings.TrimSpace(line), e.name+" = "); ok && id != e.pin.id {
+				e.pin = revision{id: id}
+			}
+		}
+	}
+}
+
+func (h *history) moveByCommand() {
+	h.writeProject()
+	e, to := h.someEntry(), h.freePath()
+	if o := h.run("move", e.name, to); o.done && !h.perhapsUndo(o) {
+		e.path = to
+	}
+}
+
+func (h *history) removeByCommand() {
+	h.writeProject()
+	name := h.someEntry().name
+	if o := h.run("remove", name); o.done && !h.perhapsUndo(o) {
+		h.drop(name)
+	}
+}
