@@ -1,0 +1,3 @@
+// Package subscription reads and edits the [subscription "COMPONENT"] sections of a local file. It
+// touches no disk.
+package subscription

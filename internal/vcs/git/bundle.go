@@ -1,0 +1,92 @@
+package git
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+const (
+	bundleV2, bundleV3 = "# v2 git bundle", "# v3 git bundle"
+	// mostBundleHeader is far more than one patch needs.
+	mostBundleHeader = 64 << 10
+	sha1Digits       = 40
+)
+
+// ErrNoBundle is ReadBundle's answer for another kind of file.
+var ErrNoBundle = errors.New("not a git bundle")
+
+// A Bundle is a file that plain git can fetch from.
+type Bundle struct {
+	Parcel
+	// Needs lists the commits that a repository must have to take it in.
+	Needs []vcs.Revision
+}
+
+// Pack returns the bytes of a bundle. It holds no commit that Needs reaches.
+func (r *Repository) Pack(ctx context.Context, bundle Bundle) ([]byte, error) {
+	header := []string{bundleV2}
+	if len(bundle.Needs) > 0 && len(bundle.Needs[0]) > sha1Digits {
+		header = []string{bundleV3, "@object-format=sha256"}
+	}
+	for _, id := range bundle.Needs {
+		header = append(header, "-"+string(id))
+	}
+	// git bundle would want these to be refs of ours.
+	refs, revs := bundle.refs(), negated(bundle.Needs)
+	for _, name := range slices.Sorted(maps.Keys(refs)) {
+		header, revs = append(header, string(refs[name])+" "+name), append(revs, string(refs[name]))
+	}
+	file := bytes.NewBuffer(joinLines(append(header, "")))
+	_, err := r.exec(ctx, call{args: []string{"pack-objects", "-q", "--revs", "--stdout", "--delta-base-offset"}, stdin: joinLines(revs), stdout: file})
+	return file.Bytes(), err
+}
+
+// ReadBundle reads what a file says that it holds.
+func ReadBundle(path string) (Bundle, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return Bundle{}, err
+	}
+	defer file.Close()
+	lines := bufio.NewScanner(io.LimitReader(file, mostBundleHeader))
+	if !lines.Scan() || lines.Text() != bundleV2 && lines.Text() != bundleV3 {
+		return Bundle{}, ErrNoBundle
+	}
+	var bundle Bundle
+	var refs []string
+	for lines.Scan() {
+		first, _, _ := strings.Cut(lines.Text(), " ")
+		switch id, isNeeded := strings.CutPrefix(first, "-"); {
+		case lines.Text() == "":
+			bundle.Parcel = parseListing(refs).Parcel
+			return bundle, nil
+		case !isNeeded:
+			refs = append(refs, lines.Text())
+		case vcs.Revision(id).IsGit():
+			bundle.Needs = append(bundle.Needs, vcs.Revision(id))
+		}
+	}
+	return Bundle{}, errors.New("the bundle's header is cut short, or too long")
+}
+
+// Unpack takes in the objects of a parcel from the bundle at an absolute path, and sets no ref.
+func (r *Repository) Unpack(ctx context.Context, path string, parcel Parcel) error {
+	args := []string{
+		"-c", "fetch.fsckObjects=true", "fetch", "-q", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules",
+		"--no-auto-gc", "--", path,
+	}
+	if _, err := r.run(ctx, slices.AppendSeq(args, maps.Keys(parcel.refs()))...); err != nil {
+		return fmt.Errorf("git cannot read the bundle: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,134 @@
+package git
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A Node is a commit with its place in history.
+type Node struct {
+	vcs.Commit
+	// Author is an email address.
+	Author  string         `json:"author"`
+	Parents []vcs.Revision `json:"-"`
+}
+
+// Lineage lists the commits in tip and in none of exclude, parents before their children. What is
+// in exclude need not be here.
+func (r *Repository) Lineage(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]Node, error) {
+	exclude = slices.DeleteFunc(slices.Clone(exclude), func(id vcs.Revision) bool { return !id.IsGit() })
+	if slices.Contains(exclude, tip) {
+		return nil, nil
+	}
+	out, err := r.text(ctx, call{
+		args: []string{
+			"rev-list", noLazyFetch, "--ignore-missing", "--topo-order", "--reverse", "--encoding=UTF-8",
+			"--format=%H %P%x00%ae%x00%s", "--stdin",
+		},
+		stdin: joinLines(append(negated(exclude), string(tip))),
+	})
+	var nodes []Node
+	for _, line := range splitLines(out) {
+		if fields := strings.SplitN(line, "\x00", 3); len(fields) == 3 {
+			ids := toIDs(strings.Fields(fields[0]))
+			nodes = append(nodes, Node{Commit: vcs.Commit{Revision: ids[0], Subject: fields[2]}, Author: fields[1], Parents: ids[1:]})
+		}
+	}
+	return nodes, err
+}
+
+func toIDs(texts []string) []vcs.Revision {
+	ids := make([]vcs.Revision, len(texts))
+	for i, text := range texts {
+		ids[i] = vcs.Revision(text)
+	}
+	return ids
+}
+
+// Unapplied lists the commits of tip whose change other has in no form. Merges are left out.
+func (r *Repository) Unapplied(ctx context.Context, tip, other vcs.Revision) ([]vcs.Revision, error) {
+	return r.unapplied(ctx, tip, "", other)
+}
+
+// IsShallow reports whether history is cut off somewhere. No process.
+func (r *Repository) IsShallow() bool { return r.isShallow() }
+
+// ResolveOwn is Resolve for a name as the user's own git reads it: a branch is the local one.
+func (r *Repository) ResolveOwn(ctx context.Context, spec string) (vcs.Revision, error) {
+	out, err := r.run(ctx, "rev-parse", "-q", "--verify", "--end-of-options", spec+"^{commit}")
+	if id := vcs.Revision(out); err == nil && id.IsGit() {
+		return id, nil
+	}
+	if ctx.Err() != nil {
+		return "", err
+	}
+	return "", unknown(spec)
+}
+
+// OwnBranch returns the tip of a local branch, or "". No process.
+func (r *Repository) OwnBranch(ctx context.Context, name string) (vcs.Revision, error) {
+	return r.ref(ctx, branchRefs+name)
+}
+
+// ChangedPaths lists, in order, the paths that differ between two commits.
+func (r *Repository) ChangedPaths(ctx context.Context, from, to vcs.Revision) ([]string, error) {
+	diff, err := r.treeDiff(ctx, from, to)
+	return slices.Sorted(maps.Keys(diff)), err
+}
+
+// AddedLines returns the lines of text that to has and from lacks.
+func (r *Repository) AddedLines(ctx context.Context, from, to vcs.Revision) ([]string, error) {
+	out, err := r.run(ctx, "diff-tree", "-p", "-U0", "--no-renames", "--no-ext-diff", "--no-textconv", "--text",
+		"--output-indicator-new=>", string(from), string(to), "--")
+	var added []string
+	for _, line := range splitLines(out) {
+		if text, ok := strings.CutPrefix(line, ">"); ok {
+			added = append(added, text)
+		}
+	}
+	return added, err
+}
+
+// CommitFiles makes a commit that has the files of another, and these parents. It moves no branch.
+func (r *Repository) CommitFiles(ctx context.Context, files vcs.Revision, message string, parents ...vcs.Revision) (vcs.Revision, error) {
+	return r.commitTree(ctx, files, message, parents, nil)
+}
+
+// Squash returns onto with one more commit, which makes all the changes of Log(tip, onto, base). That
+// has the author and the date of like. If the changes do not apply, the error is a *vcs.ConflictError.
+func (r *Repository) Squash(ctx context.Context, tip, base, onto, like vcs.Revision, message string) (vcs.Revision, error) {
+	fork, err := r.forkPoint(ctx, tip, onto, base)
+	if err != nil {
+		return "", err
+	}
+	out, err := r.run(ctx, "rev-list", "-1", "--encoding=UTF-8", "--date=raw",
+		"--format=GIT_AUTHOR_NAME=%an%nGIT_AUTHOR_EMAIL=%ae%nGIT_AUTHOR_DATE=@%ad", string(like), "--")
+	if err != nil {
+		return "", err
+	}
+	whole, err := r.commitTree(ctx, tip, message, []vcs.Revision{fork}, splitLines(out)[1:])
+	if err != nil {
+		return "", err
+	}
+	return r.Pick(ctx, onto, []vcs.Revision{whole}, "git merge --squash "+tip.Short())
+}
+
+func (r *Repository) commitTree(ctx context.Context, files vcs.Revision, message string, parents []vcs.Revision, env []string) (vcs.Revision, error) {
+	args := []string{"commit-tree"}
+	for _, parent := range parents {
+		args = append(args, "-p", string(parent))
+	}
+	id, err := r.text(ctx, call{args: append(args, string(files)+"^{tree}"), env: env, stdin: []byte(message + "\n")})
+	return vcs.Revision(id), err
+}
+
+// Message returns a commit's whole message.
+func (r *Repository) Message(ctx context.Context, rev vcs.Revision) (string, error) {
+	out, err := r.run(ctx, "rev-list", "-1", "--encoding=UTF-8", "--format=%B", string(rev), "--")
+	_, message, _ := strings.Cut(out, "\n")
+	return strings.TrimSpace(message), err
+}
