@@ -7,6 +7,7 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
+	"sync"
 )
 
 //go:embed bazaar.py
@@ -15,7 +16,13 @@ var forkingPlugin string
 // A Bazaar runs real brz commands for a sandbox, each in a fork of one Breezy that has started
 // already. It loads no plugin that is installed later: use Run(dir, "brz", ...) to test one.
 type Bazaar struct {
-	box      *Sandbox
+	box *Sandbox
+	*forker
+}
+
+// A forker runs one command at a time.
+type forker struct {
+	sync.Mutex
 	commands io.Writer
 	results  *json.Decoder
 }
@@ -36,17 +43,19 @@ func (s *Sandbox) Bazaar() *Bazaar {
 		_ = commands.Close()
 		_ = cmd.Wait()
 	})
-	return &Bazaar{box: s, commands: commands, results: json.NewDecoder(results)}
+	return &Bazaar{box: s, forker: &forker{commands: commands, results: json.NewDecoder(results)}}
 }
 
 // In returns the same Breezy, taking paths from another sandbox and reporting to its test.
 func (b *Bazaar) In(box *Sandbox) *Bazaar {
-	return &Bazaar{box: box, commands: b.commands, results: b.results}
+	return &Bazaar{box: box, forker: b.forker}
 }
 
 // Run runs a brz command in dir. It may fail.
 func (b *Bazaar) Run(dir string, args ...string) Result {
 	b.box.t.Helper()
+	b.Lock()
+	defer b.Unlock()
 	b.box.Check(json.NewEncoder(b.commands).Encode(struct {
 		Directory string   `json:"directory"`
 		Args      []string `json:"args"`
@@ -67,6 +76,21 @@ func (b *Bazaar) Head(dir string) string {
 	b.box.t.Helper()
 	_, id, _ := strings.Cut(b.Must(dir, "revision-info", "--tree"), " ")
 	return id
+}
+
+// A Survey is what Breezy knows of a tree.
+type Survey struct {
+	// State lists the tree's parents and versioned paths, and the branch's tip, tags and parent.
+	State string
+	// Committed holds the text of each file in the history of the tree, its branch and its tags.
+	Committed []string
+}
+
+// Survey looks at the tree at dir.
+func (b *Bazaar) Survey(dir string) (survey Survey) {
+	b.box.t.Helper()
+	b.Run(dir, "survey").Expect(0).Decode(&survey)
+	return survey
 }
 
 // Commit writes files in the tree at dir, which it makes if need be, commits all that is versioned,

@@ -7,7 +7,7 @@ import sys
 import tempfile
 
 import breezy
-from breezy import commands
+from breezy import commands, workingtree
 
 
 class cmd_fork_commands(commands.Command):
@@ -51,4 +51,26 @@ def _run(directory, args):
         return {"code": code, "stdout": stdout.read().decode(), "stderr": stderr.read().decode()}
 
 
+class cmd_survey(commands.Command):
+    """Print a testkit.Survey of the tree in the current directory."""
+
+    def run(self):
+        tree = workingtree.WorkingTree.open(".")
+        self.enter_context(tree.lock_read())
+        branch, repository = tree.branch, tree.branch.repository
+        tags = sorted(branch.tags.get_tag_dict().items())
+        heads = [*tree.get_parent_ids(), branch.last_revision(), *(revision for _, revision in tags)]
+        history = [r for r, parents in repository.get_graph().iter_ancestry(heads) if parents]
+        texts = {
+            old.get_file_text(path).decode()
+            for old in repository.revision_trees(history)
+            for path, entry in old.iter_entries_by_dir()
+            if entry.kind == "file" and entry.revision == old.get_revision_id()
+        }
+        versioned = [path for path, entry in tree.iter_entries_by_dir() if entry.kind != "directory"]
+        state = [tree.get_parent_ids(), versioned, branch.last_revision(), tags, branch.get_parent()]
+        self.outf.write(json.dumps({"state": repr(state), "committed": sorted(texts)}))
+
+
 commands.register_command(cmd_fork_commands)
+commands.register_command(cmd_survey)
