@@ -18,9 +18,8 @@ type Config struct {
 	file string
 	// shared holds the settings of the project itself, and the warnings found so far.
 	shared Project
-	// Format v2 has components and the variables of [project]; format v1 has the rest.
+	// Format v2 has components, and format v1 has v1.
 	components []block
-	variables  map[string]string
 	v1         *configV1
 }
 
@@ -157,10 +156,10 @@ func (c *Config) readProject(b block) error {
 		key := strings.ToLower(s.Key)
 		if !slices.Contains(projectKeys, key) {
 			warnOfNearMiss(s, projectKeys, c.warnings())
-			if c.variables == nil {
-				c.variables = map[string]string{}
+			if c.shared.Variables == nil {
+				c.shared.Variables = map[string]string{}
 			}
-			c.variables[s.Key] = s.Value
+			c.shared.Variables[s.Key] = s.Value
 		} else if err := c.shared.set(Setting{key, s.Value, s.At}); err != nil {
 			return err
 		}

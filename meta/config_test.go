@@ -93,7 +93,8 @@ func TestFormatV2(t *testing.T) {
 	at := func(line int) meta.Position { return meta.Position{File: "project.cfg", Line: line} }
 	const url = "https://example.com/engine.git#frag;x"
 	expectEqual(t, mustLoad(t, shopV2, "", ""), &meta.Project{
-		Name: "shop", MergePolicy: meta.PolicyAncestry, SnapshotStyle: snapshot.Spaced,
+		Variables: map[string]string{"team": "core"},
+		Name:      "shop", MergePolicy: meta.PolicyAncestry, SnapshotStyle: snapshot.Spaced,
 		Registries: []meta.Registry{{Name: "acme", URL: "https://example.com/registry.git"}},
 		Components: []meta.Component{{
 			Name: "engine", Path: "libs/engine", URL: url, SharedURL: url, Branch: "stable", Subsets: []string{"core", "docs"},

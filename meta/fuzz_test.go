@@ -13,6 +13,7 @@ import (
 func FuzzParseConfig(f *testing.F) {
 	f.Add(shopV2)
 	f.Add(shopV1)
+	f.Add("[PROJECT]\nCOMPONENTS = ,\n")
 	f.Add("\ufeff[component 'a']\r\nurl=\"\"\"u\"\"\" ;x\r\n")
 	f.Fuzz(func(t *testing.T, config string) {
 		project, err := load(config, "", "")

@@ -58,6 +58,8 @@ type Project struct {
 	Registries    []Registry
 	// Components are in the order of the file. One that describes the root itself is left out.
 	Components []Component
+	// Variables holds the keys of [project] that mean nothing to this tool. Each component has them too.
+	Variables map[string]string
 	// Alts names the sets of branches that the project offers.
 	Alts     []string
 	Warnings []Problem

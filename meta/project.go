@@ -84,7 +84,7 @@ func (l *loader) componentsV2(config *Config) ([]Component, error) {
 		if err != nil {
 			return nil, err
 		}
-		if c.Variables, err = l.overlay(config.variables, variables, b.at); err != nil {
+		if c.Variables, err = l.overlay(config.shared.Variables, variables, b.at); err != nil {
 			return nil, err
 		}
 		if err := c.complete(); err != nil {

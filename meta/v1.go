@@ -103,7 +103,12 @@ func (c *Config) readV1Project(b block) error {
 		}
 		delete(project, key)
 	}
-	c.v1.project = project
+	c.v1.project, c.shared.Variables = project, map[string]string{}
+	for key, s := range project {
+		if !slices.Contains(v1Keys, key) {
+			c.shared.Variables[key] = s.Value
+		}
+	}
 	return nil
 }
 
@@ -134,15 +139,12 @@ func (c *Config) readV1Branches(index *inifile.File) error {
 
 // readNames replaces the names of all the sections by those that COMPONENTS lists, if it lists any.
 func (v *configV1) readNames() error {
-	list, listed := v.project[v1Components]
-	if !listed {
-		return nil
-	}
-	v.listedAt = list.At
+	list := v.project[v1Components]
 	names, err := v.readComponentList(list)
-	if err != nil {
+	if len(names) == 0 {
 		return err
 	}
+	v.listedAt = list.At
 	if len(names) > MaxComponents {
 		return tooManyComponents(list.At)
 	}
