@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+func init() { register(groupUpkeep, newMergeDriverCommand) }
+
+func newMergeDriverCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "merge-driver BASE THIS OTHER [PATH]",
+		Short: "Merge a snapshot or a project.cfg (git calls this)",
+		Long: `Merge three versions of a snapshot, or of a project.cfg if PATH names one, and write the result to
+THIS. git calls this with %O %A %B %P once "install", "init", "clone" or "checkout" has registered it.
+
+Where both sides moved one pin, THIS wins, and the dropped pin is reported. merge-policy in [project],
+or the git setting scmproj.mergePolicy, chooses "ancestry" or "strict" instead. The exit status is 1
+if a conflict is left in the file.`,
+		Example: `  git scmproj merge-driver base ours theirs`,
+		Args:    cobra.RangeArgs(3, 4),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			env := a.systems().Env()
+			env.Warn = a.warn
+			report, err := workflow.MergeFile(cmd.Context(), env, a.systems().Git, workflow.FileMerge{
+				Dir: a.dir, Base: a.path(args[0]), This: a.path(args[1]), Other: a.path(args[2]), Path: first(args[3:]), DryRun: a.dryRun,
+			})
+			if err != nil {
+				return err
+			}
+			a.printMerge(report)
+			if a.json {
+				err = ui.JSON(a.console, report)
+			}
+			if report.Conflict != nil {
+				return report.Conflict
+			}
+			return err
+		},
+	}
+}
+
+// printMerge gives each dropped pin one line, with whole ids: it may be the only trace of them.
+func (a *app) printMerge(report *workflow.MergeReport) {
+	for _, pin := range report.Dropped {
+		a.console.Warn(fmt.Sprintf("%s: kept %s, dropped %s; to bring it in: %s", pin.Component, cmp.Or(pin.Kept, "its deletion"), pin.Dropped, pin.BringIn))
+	}
+	if report.DryRun && !a.json {
+		for _, file := range report.Files {
+			a.console.Diff(file.Diff)
+		}
+		a.console.Note("This was a dry run: nothing was changed.")
+	}
+}
