@@ -1,0 +1,16 @@
+package cli
+
+import "github.com/spf13/cobra"
+
+func init() { register(groupSetup, newUninstallCommand) }
+
+func newUninstallCommand(a *app) *cobra.Command {
+	return (&installer{app: a, remove: true}).command(&cobra.Command{
+		Use:   "uninstall",
+		Short: "Take back what install did",
+		Long: `Take the merge driver out of this project's repository and its subprojects', or with a flag, what
+"install" did with that flag. The next "checkout" registers the driver in its projects again.`,
+		Example: `  git scmproj uninstall
+  git scmproj uninstall --global --brz`,
+	})
+}
