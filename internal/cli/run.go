@@ -1,0 +1,164 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/foreach"
+	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+func init() { register(groupDaily, newRunCommand) }
+
+type runDocument struct {
+	DryRun bool       `json:"dryRun"`
+	Runs   []runEntry `json:"runs"`
+}
+
+type runEntry struct {
+	Name string `json:"name"`
+	Path string `json:"path"`
+	// Command is set in a dry run, and the rest otherwise. Status is -1 if the command did not start.
+	Command string `json:"command,omitempty"`
+	Status  int    `json:"status"`
+	Stdout  string `json:"stdout"`
+	Stderr  string `json:"stderr"`
+}
+
+func newRunCommand(a *app) *cobra.Command {
+	var choice foreach.Choice
+	var command foreach.Command
+	cmd := &cobra.Command{
+		Use:     "run [--only COMPONENT]... [--root] [--changed] [--keep-going] [--] COMMAND...",
+		Aliases: []string{"foreach", "project-command", "pcmd"},
+		Short:   "Run a command in each component",
+		Long: `Run a command in each component that is present, in path order, and stop at the first failure. One
+argument is a line for sh; several are a program and its arguments, with no shell. With -j, the
+commands run in parallel, and the output of each is printed whole, in order.
+
+These templates are filled in, written {NAME} or <NAME>, and are in the environment as SCMPROJ_NAME:
+
+  REVISION          its revision; with no pin, HEAD (in Bazaar, -1)
+  HEAD              the id that is checked out
+  COMPONENT         its name
+  RELPATH           its path in its project
+  URL, BRANCH       its URL and its branch (also BRANCH_URL, BRANCH_NAME)
+  VCS, FORMAT       git or bzr, and its Bazaar format
+  LOCAL_TREE        its absolute path (also LOCAL_BRANCH)
+  PROJECT_ROOT      its project's absolute path
+
+So is any other key that project.cfg gives the component. In the shell line a value stays text,
+whatever it holds and whatever quotes surround the template.`,
+		Example: `  git scmproj run git status --short
+  git scmproj run 'git log --oneline {REVISION}..HEAD'
+  git scmproj run -j 8 --changed --keep-going make test`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if strings.TrimSpace(first(args)) == "" {
+				return usageError("give the command to run")
+			}
+			return nil
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			command.Runner, command.Words = a.runner, args
+			return a.runEverywhere(cmd.Context(), choice, command)
+		},
+	}
+	flags := cmd.Flags()
+	flags.SetInterspersed(false)
+	flags.StringArrayVar(&choice.Only, "only", nil, "only in `COMPONENT`, and in its own components; may repeat")
+	flags.BoolVar(&choice.Root, "root", false, "in the root too, before the components")
+	flags.BoolVar(&choice.Changed, "changed", false, "only where there are changes, or the tree is off its revision")
+	flags.BoolVar(&command.KeepGoing, "keep-going", false, "go on after a failure")
+	_ = cmd.RegisterFlagCompletionFunc("only", a.completeComponents)
+	return cmd
+}
+
+func (a *app) runEverywhere(ctx context.Context, choice foreach.Choice, command foreach.Command) error {
+	w, survey, err := a.load(ctx)
+	if err != nil {
+		return err
+	}
+	components, err := foreach.Choose(ctx, w, survey, choice)
+	if err != nil {
+		return err
+	}
+	if len(components) == 0 && !choice.Changed {
+		a.console.Note("No component is checked out here.")
+	}
+	if a.dryRun {
+		return a.showRuns(ctx, command, components)
+	}
+	heading := func(c *engine.Component) { a.console.Note("==> " + c.Path) }
+	var runs []foreach.Run
+	switch {
+	case a.json:
+		document := runDocument{Runs: []runEntry{}}
+		runs = command.Collect(ctx, components, max(a.jobs, 1), func(run foreach.Run) {
+			entry := runEntry{Name: run.Component.Name, Path: run.Component.Path, Stdout: string(run.Stdout), Stderr: string(run.Stderr)}
+			if run.Err != nil {
+				entry.Status = proc.ExitCode(run.Err)
+			}
+			document.Runs = append(document.Runs, entry)
+		})
+		if err := ui.JSON(a.console, document); err != nil {
+			return err
+		}
+	case a.jobs > 1:
+		runs = command.Collect(ctx, components, a.jobs, func(run foreach.Run) {
+			heading(run.Component)
+			_, _ = a.console.Out.Write(run.Stdout)
+			_, _ = a.console.Err.Write(run.Stderr)
+		})
+	default:
+		runs = command.OneByOne(ctx, components, foreach.Streams{In: a.console.In, Out: a.console.Out, Err: a.console.Err}, heading)
+	}
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	return failedRuns(runs, len(components))
+}
+
+func (a *app) showRuns(ctx context.Context, command foreach.Command, components []*engine.Component) error {
+	document := runDocument{DryRun: true, Runs: []runEntry{}}
+	var rows []ui.Row
+	for _, c := range components {
+		line, err := command.Show(ctx, c)
+		if err != nil {
+			return fmt.Errorf("%s: %w", c.Path, err)
+		}
+		document.Runs = append(document.Runs, runEntry{Name: c.Name, Path: c.Path, Command: repourl.Mask(line)})
+		rows = append(rows, ui.Row{{Text: c.Path, Style: ui.Bold}, {Text: line}})
+	}
+	if a.json {
+		return ui.JSON(a.console, document)
+	}
+	a.console.Table(rows)
+	a.console.Note("This was a dry run: nothing was run.")
+	return nil
+}
+
+func failedRuns(runs []foreach.Run, chosen int) error {
+	failure := &refusal.Error{}
+	for _, run := range runs {
+		if status := proc.ExitCode(run.Err); status >= 0 {
+			failure.Reasons = append(failure.Reasons, refusal.Reason{Subject: run.Component.Path, Problem: fmt.Sprintf("exit status %d", status)})
+		} else if run.Err != nil {
+			failure.Reasons = append(failure.Reasons, refusal.Because(run.Component.Path, run.Err))
+		}
+	}
+	if len(failure.Reasons) == 0 {
+		return nil
+	}
+	failure.Summary = "the command failed in " + refusal.Count(len(failure.Reasons), "component")
+	if left := chosen - len(runs); left > 0 {
+		failure.Next = fmt.Sprintf("It did not run in %d more. To go on after a failure: git scmproj run --keep-going ...", left)
+	}
+	return failure
+}
