@@ -170,11 +170,11 @@ func (f fetcher) head(ctx context.Context) (vcs.Revision, error) {
 		return "", err
 	}
 	if branch != "" {
-		rev, err := f.named(ctx, branchRefs+branch)
-		if err != nil {
+		// The name comes first: once the commit is here, nobody asks again.
+		if err := f.repo.setDefaultBranch(ctx, f.remote, branch); err != nil {
 			return "", err
 		}
-		return rev, f.repo.setDefaultBranch(ctx, f.remote, branch)
+		return f.named(ctx, branchRefs+branch)
 	}
 	if err := f.run(ctx, f.depth(), "+HEAD:"+f.remote.head()); errors.Is(err, errNotOnRemote) {
 		return "", unknown("the remote's default branch")
