@@ -45,9 +45,9 @@ func TestSmartServer(t *testing.T) {
 	if _, err := r.Fetch(ctx, from, "never-pushed"); !errors.Is(err, vcs.ErrUnknownRevision) {
 		t.Errorf("Fetch gave %v", err)
 	}
-	_, err := r.Fetch(ctx, vcs.Source{URL: server + "/none"}, "")
-	failsAs(t, vcs.Refused, err)
-	_, err = New(&proc.Runner{}, Options{Offline: true}).Clone(ctx, w.Path("offline"), from, "", "")
+	w.Check(system.Reach(ctx, from.URL))
+	failsAs(t, vcs.Refused, system.Reach(ctx, server+"/none"))
+	_, err := New(&proc.Runner{}, Options{Offline: true}).Clone(ctx, w.Path("offline"), from, "", "")
 	failsAs(t, vcs.Offline, err)
 
 	w.configure("scmproj.retries = 0", "scmproj.timeout = 300ms")

@@ -56,11 +56,13 @@ func (r *Repository) locations(keys ...string) ([]string, error) {
 	return urls, nil
 }
 
+type urlArgs struct {
+	URL string `json:"url"`
+}
+
 // SetOrigin implements vcs.Settings.
 func (r *Repository) SetOrigin(ctx context.Context, url string) error {
-	err := tell(ctx, r, "set_origin", struct {
-		URL string `json:"url"`
-	}{url})
+	err := tell(ctx, r, "set_origin", urlArgs{url})
 	if err != nil {
 		return err
 	}

@@ -106,6 +106,17 @@ func (s *System) Clone(ctx context.Context, dir string, from vcs.Source, spec, _
 	return r, got.lacks(spec)
 }
 
+// Reach asks whether a branch is at url, and downloads nothing.
+func (s *System) Reach(ctx context.Context, url string) error {
+	_, err := transfer[*struct{}](ctx, s.nowhere(), url, "reach", urlArgs{url}, nil)
+	return err
+}
+
+// nowhere stands in for a tree where an operation needs none.
+func (s *System) nowhere() *Repository {
+	return &Repository{system: s, dir: os.DevNull, busy: &sync.Mutex{}}
+}
+
 // Setting implements vcs.System.
 func (s *System) Setting(ctx context.Context, dir, key string) (string, error) {
 	return s.at(dir).Setting(ctx, key)

@@ -62,6 +62,16 @@ func (r *Repository) Changes(ctx context.Context) ([]vcs.Change, error) {
 	return ask[[]vcs.Change](ctx, r, "changes", statusArgs{n.Excluded})
 }
 
+// Ignored lists what is neither versioned nor a change. A directory that is ignored is one entry that
+// ends in a slash.
+func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
+	n, err := r.readNotes()
+	if err != nil {
+		return nil, err
+	}
+	return ask[[]string](ctx, r, "ignored", statusArgs{n.Excluded})
+}
+
 // Work implements vcs.Tree. Shelves, and the copies that Save made, count as stashes.
 func (r *Repository) Work(ctx context.Context) (vcs.Work, error) {
 	n, err := r.readNotes()

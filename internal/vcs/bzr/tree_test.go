@@ -81,6 +81,11 @@ func TestWorkCountsShelvesAndTaggedCommits(t *testing.T) {
 	w.brz.Must("tree", "shelve", "--all")
 	w.Write("tree/new", "x")
 	equal(t, "work", must(r.Work(t.Context()))(t), vcs.Work{Changes: 1, Unpublished: 1, Stashes: 1})
+
+	w.Write("tree/"+meta.LocalPath, "x")
+	w.Write("tree/build/deep/a.o", "x")
+	w.Check(r.Exclude(t.Context(), []string{meta.LocalPath}))
+	sameList(t, "ignored", must(system.at(r.Dir()).Ignored(t.Context()))(t), meta.LocalPath, "build/deep/a.o")
 }
 
 func TestConflictsAreReadAndSettled(t *testing.T) {

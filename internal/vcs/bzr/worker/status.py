@@ -45,19 +45,38 @@ def changes(repo, excluded):
     return [{"path": path, **flags} for path, flags in sorted(found.items())]
 
 
-def _untracked(tree, excluded):
+def _unversioned(tree):
+    """The unversioned entries of the versioned directories."""
     disk, versioned = layout.Disk(tree), layout.entries(tree)
+    for directory, entry in versioned.items():
+        if entry.kind == "directory" and disk.content(directory) == layout.DIRECTORY:
+            yield from (p for p in disk.children(directory) if p not in versioned and p != ".bzr")
+
+
+def _untracked(tree, excluded):
+    disk = layout.Disk(tree)
 
     def counts(path):
-        if path in excluded or path in layout.CONTROL_DIRS or tree.is_ignored(path):
+        if not excluded.isdisjoint([*layout.parents(path), path]) or path == ".git" or tree.is_ignored(path):
             return False
         return not disk.is_directory(path) or disk.is_repository(path) or any(map(counts, disk.children(path)))
 
-    for directory, entry in versioned.items():
-        if entry.kind == "directory" and directory not in excluded and disk.content(directory) == layout.DIRECTORY:
-            for path in disk.children(directory):
-                if path not in versioned and counts(path):
-                    yield path + "/" if disk.is_directory(path) else path
+    return [path + "/" * disk.is_directory(path) for path in _unversioned(tree) if counts(path)]
+
+
+def ignored(repo, excluded):
+    """What is neither versioned nor a change."""
+    tree, disk = repo.tree, layout.Disk(repo.tree)
+    repo.enter_context(tree.lock_read())
+    excluded = {path.rstrip("/") for path in excluded or ()}
+
+    def below(path):
+        if path in excluded or path == ".git" or tree.is_ignored(path):
+            return [path + "/" * disk.is_directory(path)]
+        searched = disk.is_directory(path) and not disk.is_repository(path)
+        return [found for child in disk.children(path) for found in below(child)] if searched else []
+
+    return sorted(found for path in _unversioned(tree) for found in below(path))
 
 
 def work(repo, excluded):
@@ -126,4 +145,4 @@ def conflict_sides(repo, path):
     return None
 
 
-OPERATIONS = [changes, work, stage, conflict_sides]
+OPERATIONS = [changes, ignored, work, stage, conflict_sides]

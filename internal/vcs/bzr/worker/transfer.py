@@ -97,6 +97,11 @@ def _branch_names(control):
         return []
 
 
+def reach(repo, url):
+    with talking():
+        Remote(repo, url, "")
+
+
 def fetch(repo, url, follow, spec):
     with talking():
         return Remote(repo, url, follow).download(repo, spec)
@@ -158,4 +163,4 @@ def set_origin(repo, url):
             repo.branch._set_parent_location(location(url) or None)
 
 
-OPERATIONS = [fetch, clone, init, set_origin]
+OPERATIONS = [reach, fetch, clone, init, set_origin]
