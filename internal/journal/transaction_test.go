@@ -1,0 +1,125 @@
+package journal
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/scmproj/git-scmproj/internal/state"
+)
+
+// newSite returns a workspace that holds these files.
+func newSite(t *testing.T, files map[string]string) *Site {
+	t.Helper()
+	site := &Site{Top: t.TempDir(), State: state.Dir(t.TempDir()), Jobs: 2}
+	for path, text := range files {
+		must(t, site.put(path, &Content{Data: []byte(text)}))
+	}
+	return site
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func expect(t *testing.T, site *Site, files map[string]string) {
+	t.Helper()
+	for path, want := range files {
+		if got, _ := os.ReadFile(site.Path(path)); string(got) != want {
+			t.Errorf("%s holds %q, want %q", path, got, want)
+		}
+	}
+}
+
+// swap exchanges the directories a and b, and then rewrites a file.
+func swap() []Stage {
+	return []Stage{
+		{&Shelve{Path: "a", Shelf: "transit/a"}, &Shelve{Path: "b", Shelf: "transit/b"}},
+		{&Unshelve{Shelf: "transit/a", Path: "b"}, &Unshelve{Shelf: "transit/b", Path: "a"}},
+		{&Write{Path: "list", Old: &Content{Data: []byte("ab")}, New: &Content{Data: []byte("ba")}}},
+	}
+}
+
+var beforeSwap = map[string]string{"a/f": "A", "b/f": "B", "list": "ab"}
+
+func TestAChangeCutShortAtAnyStepRollsBack(t *testing.T) {
+	for done := range 6 {
+		site := newSite(t, beforeSwap)
+		change, remaining := site.Begin("swap"), done
+		for _, stage := range swap() {
+			must(t, change.writeDown(stage))
+			for _, step := range stage[:min(remaining, len(stage))] {
+				must(t, step.Do(t.Context(), site))
+			}
+			if remaining -= len(stage); remaining < 0 {
+				break
+			}
+		}
+		// The crash also tore the line that was being written.
+		file, err := os.OpenFile(change.file(), os.O_APPEND|os.O_WRONLY, 0)
+		must(t, err)
+		_, err = file.WriteString(`[{"kind":"she`)
+		must(t, errors.Join(err, file.Close()))
+
+		pending, err := site.Pending()
+		must(t, err)
+		_, err = site.Resume(pending).Rollback(t.Context())
+		must(t, err)
+		expect(t, site, beforeSwap)
+		if pending, _ := site.Pending(); pending != nil {
+			t.Errorf("after %d steps, the journal is still there", done)
+		}
+	}
+}
+
+func TestARefusedUndoPutsBackWhatItHadReverted(t *testing.T) {
+	site := newSite(t, map[string]string{"a/f": "A"})
+	change := site.Begin("move")
+	must(t, change.Run(t.Context(), Stage{&Shelve{Path: "a", Shelf: "transit/a"}}))
+	must(t, change.Run(t.Context(), Stage{&Unshelve{Shelf: "transit/a", Path: "a/inner"}}))
+	must(t, change.Commit())
+	must(t, site.put("a/newer", &Content{Data: []byte("work")}))
+
+	last, err := site.Last()
+	must(t, err)
+	if _, err := site.Undo(t.Context(), last); !errors.As(err, &ObstacleError{}) {
+		t.Fatalf("got %v, want an ObstacleError", err)
+	}
+	expect(t, site, map[string]string{"a/inner/f": "A", "a/newer": "work"})
+
+	must(t, os.Remove(site.Path("a/newer")))
+	last, err = site.Last()
+	must(t, err)
+	_, err = site.Undo(t.Context(), last)
+	must(t, err)
+	expect(t, site, map[string]string{"a/f": "A"})
+}
+
+func TestAJournalThatLeavesTheWorkspaceIsRefused(t *testing.T) {
+	site := newSite(t, nil)
+	must(t, site.Begin("checkout").writeDown(Stage{&Write{Path: "../outside"}}))
+	if _, err := site.Pending(); err == nil {
+		t.Error("it was read")
+	}
+}
+
+func TestACopyBetweenDevicesKeepsModesAndLinks(t *testing.T) {
+	site := newSite(t, nil)
+	files := map[string]*Content{"bin/run": {Data: []byte("#!"), Executable: true}, "run": {Link: "bin/run"}}
+	for path, content := range files {
+		must(t, site.put("from/"+path, content))
+	}
+	must(t, copyAcross(site.Path("from"), site.Path("to")))
+	for path, want := range files {
+		if got, err := ReadContent(site.Path("to/" + path)); err != nil || !got.Same(want) || got.Executable != want.Executable {
+			t.Errorf("%s arrived as %+v, %v", path, got, err)
+		}
+	}
+	if left, _ := filepath.Glob(site.Path("*")); len(left) != 1 {
+		t.Errorf("left behind: %q", left)
+	}
+}
