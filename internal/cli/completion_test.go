@@ -98,5 +98,5 @@ func TestGitShowsTheManPages(t *testing.T) {
 			t.Errorf("git %s: %s", args, shown.Stderr)
 		}
 	}
-	reader.Run(".", "git", "help", "scmproj-checkout").Expect(0).Says("git scmproj checkout --rebase libs/engine")
+	reader.Run(".", "man", "git-scmproj-checkout").Expect(0).Says("git scmproj checkout --rebase libs/engine")
 }

@@ -17,7 +17,7 @@ contents:
   - {src: "${SHARE}/bash-completion/completions/git-scmproj", dst: /usr/share/bash-completion/completions/git-scmproj, expand: true}
   # Debian's zsh does not look in /usr/share/zsh/site-functions.
   - {src: "${SHARE}/zsh/site-functions/_git-scmproj", dst: /usr/share/zsh/vendor-completions/_git-scmproj, expand: true}
-  - {src: "${SHARE}/fish/vendor_completions.d/git-scmproj.fish", dst: /usr/share/fish/vendor_completions.d/git-scmproj.fish, expand: true}
+  - {src: "${SHARE}/fish/vendor_conf.d/git-scmproj.fish", dst: /usr/share/fish/vendor_conf.d/git-scmproj.fish, expand: true}
   - {src: README.md, dst: /usr/share/doc/git-scmproj/README.md}
   - {src: docs/*, dst: /usr/share/doc/git-scmproj/docs/}
   - {src: LICENSE, dst: /usr/share/doc/git-scmproj/copyright}

@@ -25,6 +25,6 @@ func Completions() []Completion {
 	return []Completion{
 		{"bash", "bash-completion/completions/git-scmproj", bashScript},
 		{"zsh", "zsh/site-functions/_git-scmproj", zshScript},
-		{"fish", "fish/vendor_completions.d/git-scmproj.fish", fishScript},
+		{"fish", "fish/vendor_conf.d/git-scmproj.fish", fishScript},
 	}
 }

@@ -1,8 +1,11 @@
-# Completion of "git-scmproj" in fish, whose completion of git uses it for "git scmproj".
-# The program itself knows the answers.
+# Completion of "git scmproj" and "git-scmproj" in fish. The program itself knows the answers.
+# It is loaded at start-up, because the completion of git in fish 3.6 finds no external command's.
 
 function __git_scmproj_offer
     set -l typed (commandline -opc)
+    if set -l at (contains -i -- scmproj $typed)
+        set typed $typed[$at..]
+    end
     set -l word (commandline -ct)
     set -l answers (git-scmproj __complete $typed[2..] "$word" 2>/dev/null)
     or return
@@ -19,3 +22,4 @@ function __git_scmproj_offer
 end
 
 complete -c git-scmproj -f -a '(__git_scmproj_offer)'
+complete -c git -f -n '__fish_seen_subcommand_from scmproj' -a '(__git_scmproj_offer)'
