@@ -63,6 +63,15 @@ func (e *Env) emit(kind EventKind, path string) {
 	}
 }
 
+// Watch reports the progress of a download that a client of the engine makes itself.
+func (e *Env) Watch(ctx context.Context, path, phase string) (watched context.Context, ended func()) {
+	e.emit(Queued, path)
+	return e.running(ctx, path, phase), func() {
+		e.emit(Finished, path)
+		e.emit(Ended, "")
+	}
+}
+
 // running reports that slow work on a component begins, and returns a context that reports the rest.
 func (e *Env) running(ctx context.Context, path, phase string) context.Context {
 	if e.Events == nil {

@@ -16,6 +16,8 @@ type Console struct {
 	Color    ColorMode
 	// Quiet drops notes and reports of success. Warnings and errors still show.
 	Quiet bool
+	// Suspend, if set, clears live output from the terminal until resume is called.
+	Suspend func() (resume func())
 
 	// pagedTerminal is set while Out is a pipe to a pager that stands on a terminal.
 	pagedTerminal bool
@@ -84,5 +86,13 @@ func JSON[Document any](c *Console, document Document) error {
 func (c *Console) write(stream io.Writer, text string) {
 	c.writing.Lock()
 	defer c.writing.Unlock()
+	defer c.suspend()()
 	_, _ = io.WriteString(stream, text)
+}
+
+func (c *Console) suspend() (resume func()) {
+	if c.Suspend == nil {
+		return func() {}
+	}
+	return c.Suspend()
 }

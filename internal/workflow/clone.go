@@ -59,7 +59,10 @@ func CloneRoot(ctx context.Context, env engine.Env, c RootClone) (*engine.Worksp
 	source := vcs.Source{
 		URL: c.URL, Branch: c.Ref, BranchOptional: true, Depth: c.Depth, Filter: c.Filter, Submodules: meta.Submodules{None: true},
 	}
-	if _, err := env.Systems.For(c.VCS, c.URL).Clone(ctx, target, source, c.Ref, c.Ref); err != nil {
+	watched, ended := env.Watch(ctx, filepath.Base(c.Dir), "cloning")
+	_, err := env.Systems.For(c.VCS, c.URL).Clone(watched, target, source, c.Ref, c.Ref)
+	ended()
+	if err != nil {
 		return nil, cmp.Or(os.RemoveAll(target), c.explain(err))
 	}
 	if target != c.Dir {
