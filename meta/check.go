@@ -2,6 +2,7 @@ package meta
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vet"
@@ -72,6 +73,10 @@ type place struct {
 	mapped bool
 }
 
+// foldsPaths is set where a link BUILD stands in the way of build/make. Android has both, and works
+// on Linux alone.
+const foldsPaths = runtime.GOOS == "darwin" || runtime.GOOS == "windows"
+
 // checkPlaces refuses two things at one path, and anything below a link or a copy.
 func checkPlaces(components []Component) error {
 	places := make([]place, 0, len(components))
@@ -99,7 +104,7 @@ func checkPlaces(components []Component) error {
 	for _, p := range places {
 		folded := vet.Fold(p.path)
 		for end := strings.LastIndexByte(folded, '/'); end > 0; end = strings.LastIndexByte(folded[:end], '/') {
-			if outer := taken[folded[:end]]; outer != nil && outer.mapped {
+			if outer := taken[folded[:end]]; outer != nil && outer.mapped && (foldsPaths || strings.HasPrefix(p.path, outer.path+"/")) {
 				return problemf(p.at, "choose another path", "the path %s passes through the link or copy at %s", vet.Quote(p.path), outer.at)
 			}
 		}

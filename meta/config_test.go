@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -167,7 +168,7 @@ func TestBadInputNamesLineCauseAndFix(t *testing.T) {
 		a + "link = ../x -> x\n":           `project.cfg:3: the path "../x" leaves the component`,
 		a + "copy = x -> .git/hooks/x\n":   "project.cfg:3: the path \".git/hooks/x\" has a part",
 		a + "copy = x -> a\n":              `project.cfg:3: the path "a" is already taken at project.cfg:1`,
-		a + "link = x -> l\ncopy=y->L/z\n": `project.cfg:4: the path "L/z" passes through the link or copy at project.cfg:3`,
+		a + "link = x -> l\ncopy=y->l/z\n": `project.cfg:4: the path "l/z" passes through the link or copy at project.cfg:3`,
 		a + "[component \"A\"]\nurl = u\n": `project.cfg:3: the path "A" differs from "a" at project.cfg:1 only in letter case`,
 		a + "branch = -f\n":                `project.cfg:3: the branch "-f" starts with '-'`,
 		a + "revision = a\x1bb\n":          `project.cfg:3: the revision "a\x1bb" holds a control character`,
@@ -179,6 +180,11 @@ func TestBadInputNamesLineCauseAndFix(t *testing.T) {
 		_, err := load(config, "", "")
 		expectProblem(t, err, want)
 	}
+}
+
+func TestALinkMayDifferFromADirectoryOnlyInCaseWhereTheSystemTellsThemApart(t *testing.T) {
+	_, err := load("[component \"build/make\"]\nurl = u\nlink = bazel.BUILD -> BUILD\n", "", "")
+	expectEqual(t, err != nil, runtime.GOOS == "darwin" || runtime.GOOS == "windows")
 }
 
 func TestWarnings(t *testing.T) {
