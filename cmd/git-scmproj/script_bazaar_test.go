@@ -11,7 +11,6 @@ import (
 func init() {
 	check("brz DIR ARG...", runBrz)
 	action("brz-commit [-as VAR] [-m MESSAGE] DIR [CHANGE...]", commitWithBrz)
-	action("brz-rev VAR DIR", captureBrzRevision)
 	check("brz-head DIR REV", checkBrzHead)
 	check("brz-clean DIR...", checkBrzClean)
 	action("brz-serve", serveBazaar)
@@ -46,11 +45,6 @@ func commitWithBrz(s script, args []string) {
 	})
 	s.require(len(args) > 0)
 	s.remember(variable, s.bazaar().Commit(s.MkAbs(args[0]), message, s.changes(args[1:])))
-}
-
-func captureBrzRevision(s script, args []string) {
-	s.require(len(args) == 2)
-	s.remember(args[0], s.bazaar().Head(s.MkAbs(args[1])))
 }
 
 func checkBrzHead(s script, args []string) {
