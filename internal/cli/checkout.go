@@ -8,7 +8,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 func init() { register(groupDaily, newCheckoutCommand) }
@@ -57,7 +59,9 @@ func newCheckoutCommand(a *app) *cobra.Command {
 changed, and park what the project no longer lists.
 
 It is all or nothing, and never loses work. Changes that do not collide are carried along, and your
-commits stay on their branch. "git scmproj undo" takes it back.`,
+commits stay on their branch. "git scmproj undo" takes it back.
+
+In a directory that has only a newt, Ryppl or Mason manifest, it does what "git scmproj resolve" does.`,
 		Example: `  git scmproj checkout
   git scmproj checkout --rebase libs/engine
   git scmproj checkout --subset docs --dry-run`,
@@ -73,9 +77,12 @@ func (a *app) checkout(ctx context.Context, options *checkoutOptions, words []st
 	if err != nil {
 		return err
 	}
-	w, err := a.open(ctx)
+	w, err := a.openVersioned(ctx, false)
 	if err != nil {
 		return err
+	}
+	if len(words) == 0 && workflow.HasOnlyManifest(w) {
+		return a.resolve(ctx, w, &solveOptions{}, resolver.Request{}, request)
 	}
 	if request.Only, err = w.Identify(ctx, request.Selection, words); err != nil {
 		return err

@@ -84,23 +84,8 @@ func readDescriptor(name string, descriptor, vers yamlfile.Node) (manifest.Requi
 	if r.Ask, err = parseVers(text); err != nil {
 		return r, vers.Errorf("%v", err)
 	}
-	r.URL = withoutLogin(r.URL)
+	r.URL = manifest.WithoutLogin(r.URL)
 	return r, r.Check()
-}
-
-// withoutLogin keeps a web login out of project.cfg. An SSH user is part of the address, and stays.
-func withoutLogin(address string) string {
-	scheme, rest, ok := strings.Cut(address, "://")
-	authority, _, _ := strings.Cut(rest, "/")
-	at := strings.LastIndex(authority, "@")
-	if !ok || at < 0 {
-		return address
-	}
-	if strings.Contains(strings.ToLower(scheme), "ssh") {
-		user, _, _ := strings.Cut(authority[:at], ":")
-		return scheme + "://" + user + rest[at:]
-	}
-	return scheme + "://" + rest[at+1:]
 }
 
 // describe returns the lines of a descriptor for r.

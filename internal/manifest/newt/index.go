@@ -160,3 +160,12 @@ func AddRelease(file string, data []byte, release Release) ([]byte, error) {
 	d.InsertAfter(after, indent+entry)
 	return d.Bytes(), nil
 }
+
+// LacksDependencies reports whether other refs have dependencies, and this one has none.
+func (x *Index) LacksDependencies(ref string) bool {
+	has := func(ref string) bool {
+		needs, _ := x.Requirements(ref)
+		return len(needs) > 0
+	}
+	return !has(ref) && slices.ContainsFunc(x.Releases, func(r Release) bool { return has(r.Ref) })
+}

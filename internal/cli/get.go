@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/resolver"
+)
+
+func init() { register(groupVersions, newGetCommand) }
+
+func newGetCommand(a *app) *cobra.Command {
+	var solving solveOptions
+	var moving checkoutOptions
+	var url string
+	cmd := &cobra.Command{
+		Use:   "get NAME[@VERSION]...",
+		Short: "Require a package, and resolve",
+		Long: `Add requirements to the project's own manifest (.ryppl/METADATA, project.yml or Mason.toml, or else
+project.cfg, which is made if need be), and resolve. A name that is required already gets the new
+version. "git scmproj remove" is the reverse.
+
+A registry says where each name is, unless --url does.`,
+		Example: `  git scmproj get libA 'libB@>=1.0,<2'
+  git scmproj get libX@^2.2 --url https://example.com/acme/libX.git`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			wants, err := parseWants(args, url)
+			if err != nil {
+				return err
+			}
+			run, err := moving.request(a)
+			if err != nil {
+				return err
+			}
+			w, err := a.openOrHere(cmd.Context())
+			if err != nil {
+				return err
+			}
+			run.Command = "get"
+			return a.resolve(cmd.Context(), w, &solving, resolver.Request{Get: wants}, run)
+		},
+	}
+	cmd.Flags().StringVar(&url, "url", "", "the repository of the one package named; this `URL` beats any other")
+	solving.addFlags(cmd)
+	moving.addFlags(cmd)
+	return cmd
+}
+
+func parseWants(words []string, url string) ([]resolver.Want, error) {
+	if url != "" && len(words) > 1 {
+		return nil, usageError("--url goes with one name")
+	}
+	wants := make([]resolver.Want, len(words))
+	for i, word := range words {
+		if strings.Contains(word, "://") || strings.HasSuffix(word, ".git") || repourl.IsRelative(word) || strings.HasPrefix(word, "/") {
+			return nil, usageError("get takes a name; for a repository: git scmproj get " + refusal.Word(repourl.BaseName(word)) + " --url " + refusal.Word(word))
+		}
+		wants[i] = parseWant(word)
+		wants[i].URL = url
+	}
+	return wants, nil
+}

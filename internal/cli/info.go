@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+func init() { register(groupVersions, newInfoCommand) }
+
+func newInfoCommand(a *app) *cobra.Command {
+	var solving solveOptions
+	cmd := &cobra.Command{
+		Use:   "info NAME[@VERSION]",
+		Short: "Describe a package",
+		Long: `Show the versions of a package that a registry or the project knows, and the repository and
+requirements of the newest, or of the one named.`,
+		Example: `  git scmproj info Log
+  git scmproj info Log@0.1.0`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			ctx := cmd.Context()
+			w, err := a.openOrHere(ctx)
+			if err != nil {
+				return err
+			}
+			info, err := workflow.Consult(ctx, a.versions(&solving), w, func(r *resolver.Resolver) (resolver.Info, error) {
+				return r.Info(ctx, parseWant(args[0]))
+			})
+			if err != nil {
+				return err
+			}
+			if a.json {
+				return ui.JSON(a.console, info)
+			}
+			a.printInfo(info)
+			return nil
+		},
+	}
+	solving.addRegistryFlag(cmd)
+	return cmd
+}
+
+func (a *app) printInfo(info resolver.Info) {
+	var rows []ui.Row
+	add := func(label, text string) {
+		if text != "" {
+			rows = append(rows, ui.Row{{Text: label, Style: ui.Dim}, {Text: text}})
+		}
+	}
+	add("name", info.Name)
+	add("version", info.Version)
+	add("description", info.Description)
+	add("url", info.URL)
+	add("registry", info.Registry)
+	add("authors", strings.Join(info.Authors, ", "))
+	add("license", info.License)
+	add("chplVersion", info.Compiler)
+	for _, need := range info.Requires {
+		add("requires", strings.TrimSpace(need.Name+" "+need.Constraint))
+	}
+	add("versions", strings.Join(info.Versions, " "))
+	add("installed", info.Installed)
+	a.console.Table(rows)
+}

@@ -1,0 +1,75 @@
+package cli
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+func init() { register(groupVersions, newOutdatedCommand) }
+
+func newOutdatedCommand(a *app) *cobra.Command {
+	var solving solveOptions
+	cmd := &cobra.Command{
+		Use:   "outdated",
+		Short: "Compare each version with the newest",
+		Long: `Show each package's current version, the newest that all requirements allow, which is what "git scmproj
+update" gives, and the newest that there is. It changes nothing.`,
+		Example: `  git scmproj outdated`,
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			ctx := cmd.Context()
+			w, err := a.openVersioned(ctx, true)
+			if err != nil {
+				return err
+			}
+			standings, err := workflow.Consult(ctx, a.versions(&solving), w, func(r *resolver.Resolver) ([]resolver.Standing, error) {
+				return r.Outdated(ctx, solving.choice())
+			})
+			if err != nil {
+				return err
+			}
+			if a.json {
+				return ui.JSON(a.console, struct {
+					Packages []resolver.Standing `json:"packages"`
+				}{standings})
+			}
+			a.printStandings(standings)
+			return nil
+		},
+	}
+	solving.addFlags(cmd)
+	return cmd
+}
+
+func (a *app) printStandings(standings []resolver.Standing) {
+	if len(standings) == 0 {
+		a.done("The project requires no versions.")
+		return
+	}
+	rows := []ui.Row{{{Text: "package", Style: ui.Dim}, {Text: "current", Style: ui.Dim}, {Text: "allowed", Style: ui.Dim}, {Text: "newest", Style: ui.Dim}}}
+	for _, s := range standings {
+		allowed, newest := ui.Cell{Text: cmp.Or(s.Allowed, "-")}, ui.Cell{Text: cmp.Or(s.Newest, "-")}
+		if s.Moved {
+			allowed.Text += " (new commits)"
+		}
+		if s.WouldChange() {
+			allowed.Style = ui.Green
+		}
+		if s.Newest != s.Allowed {
+			newest.Style = ui.Yellow
+		}
+		rows = append(rows, ui.Row{{Text: s.Name, Style: ui.Bold}, {Text: cmp.Or(s.Current, "-")}, allowed, newest})
+	}
+	a.console.Table(rows)
+	if slices.ContainsFunc(standings, resolver.Standing.WouldChange) {
+		a.console.Note("\nNext: git scmproj update")
+	} else {
+		a.console.Note("\nEach is at the newest version allowed.")
+	}
+}

@@ -1,0 +1,71 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/registry"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+// sourcesAtOnce is how many of a registry's sources are asked for their tags at a time.
+const sourcesAtOnce = 8
+
+func newRegistryCheckCommand(a *app) *cobra.Command {
+	var base string
+	cmd := &cobra.Command{
+		Use:   "check [DIR]",
+		Short: "Hold a registry to its rules",
+		Long: `Check that each entry's path, name and version agree, that the version is a.b.c, that its dependencies
+are in the registry, and that its source has the tag vX.Y.Z. --offline leaves the sources out.
+
+With --base, also check that no published entry is changed or removed, that no name is taken over,
+and that each new version is a step that semantic versioning allows. It exits 1 on any breach.`,
+		Example: `  git scmproj registry check
+  git scmproj registry check --base origin/main`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.checkRegistry(cmd.Context(), a.path(first(args)), base)
+		},
+	}
+	cmd.Flags().StringVar(&base, "base", "", "the revision `REV` of the registry that is published")
+	return cmd
+}
+
+func (a *app) checkRegistry(ctx context.Context, dir, base string) error {
+	check, err := registry.CheckAt(ctx, a.systems().Git, dir, base)
+	if err != nil {
+		return err
+	}
+	if check.Jobs = cmp.Or(a.jobs, sourcesAtOnce); a.offline {
+		check.Tags = nil
+	}
+	count, faults := check.Run()
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	if a.json {
+		err = ui.JSON(a.console, struct {
+			Entries  int              `json:"entries"`
+			Problems []refusal.Reason `json:"problems"`
+		}{count, append([]refusal.Reason{}, faults...)})
+	}
+	if len(faults) > 0 {
+		return &refusal.Error{Summary: "the registry has " + refusal.Count(len(faults), "problem"), Reasons: faults}
+	}
+	line := "Checked " + strconv.Itoa(count) + " entries"
+	if count == 1 {
+		line = "Checked 1 entry"
+	}
+	if a.offline {
+		line += ", but for the tags of the sources"
+	}
+	if !a.json {
+		a.console.Done(line + ": no problem.")
+	}
+	return err
+}

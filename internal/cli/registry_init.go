@@ -1,0 +1,46 @@
+package cli
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/registry"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+func newRegistryInitCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:     "init DIR",
+		Short:   "Start an empty registry",
+		Long:    `Make DIR a git repository that holds an empty registry, with its first commit. Push it wherever its users can read it.`,
+		Example: `  git scmproj registry init acme-registry`,
+		Args:    cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			dir := a.path(args[0])
+			files, err := registry.StartingFiles(dir)
+			if err == nil && !a.dryRun {
+				err = registry.Init(cmd.Context(), a.systems().Git, dir, files)
+			}
+			if err != nil {
+				return err
+			}
+			paths := slices.Sorted(maps.Keys(files))
+			if a.json {
+				return ui.JSON(a.console, struct {
+					DryRun bool     `json:"dryRun"`
+					Dir    string   `json:"dir"`
+					Files  []string `json:"files"`
+				}{a.dryRun, dir, paths})
+			}
+			if a.dryRun {
+				a.console.Say("Would commit " + refusal.List(paths) + " in a repository at " + args[0] + ".")
+			}
+			a.done("Started a registry in " + args[0] + ".")
+			a.done("Next, in a library: git scmproj release VERSION --registry " + refusal.Word(dir))
+			return nil
+		},
+	}
+}

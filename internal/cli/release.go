@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/release"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	semver "github.com/scmproj/git-scmproj/internal/version"
+)
+
+func init() { register(groupVersions, newReleaseCommand) }
+
+func newReleaseCommand(a *app) *cobra.Command {
+	var registry string
+	cmd := &cobra.Command{
+		Use:   "release VERSION",
+		Short: "Tag a version of this library, and offer it to a registry",
+		Long: `Tag what is checked out as vVERSION, and push the tag. The tree must be clean, and the version in
+Mason.toml or .ryppl/METADATA must agree. If there is a repository.yml, the version is first added to
+it, in a commit that is pushed with the tag.
+
+With --registry, the version's entry is checked against the registry's rules, committed on a new
+branch of the registry and pushed there for review. If a step fails, run it again to finish.`,
+		Example: `  git scmproj release 1.2.0
+  git scmproj release 1.2.0 --registry https://example.com/acme/registry.git`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			v, err := semver.Parse(args[0])
+			if err != nil {
+				return usageError(err.Error())
+			}
+			return a.release(cmd.Context(), v, registry)
+		},
+	}
+	cmd.Flags().StringVar(&registry, "registry", "", "offer the version to this `REGISTRY`: a URL, a directory, or the name of one that is set up")
+	return cmd
+}
+
+func (a *app) release(ctx context.Context, v semver.Version, registry string) error {
+	var options solveOptions
+	if registry != "" {
+		options.registries = []string{registry}
+	}
+	plan, err := a.versions(&options).Release(ctx, a.env(), a.dir, v, a.dryRun)
+	if err != nil {
+		return err
+	}
+	for _, warning := range plan.Warnings {
+		a.warn(warning)
+	}
+	if a.json {
+		return ui.JSON(a.console, struct {
+			DryRun bool `json:"dryRun"`
+			*release.Plan
+		}{a.dryRun, plan})
+	}
+	if a.dryRun {
+		a.printReleasePlan(plan)
+		return nil
+	}
+	a.done("Released " + plan.Name + " " + plan.Version + ": the tag " + plan.Tag + " is pushed.")
+	if entry := plan.Entry; entry != nil {
+		a.done("Its entry " + entry.Path + " is on the branch " + entry.Branch + " of the registry.")
+		if entry.ServerSaid != "" {
+			a.console.Tell(entry.ServerSaid)
+		}
+		a.console.Tell("Next: ask for its review, with a pull request for " + entry.Branch + " at " + entry.Registry +
+			"\nor, in a clone that you maintain: git pull " + refusal.Word(entry.Registry) + " " + refusal.Word(entry.Branch))
+	}
+	return nil
+}
+
+func (a *app) printReleasePlan(plan *release.Plan) {
+	a.console.Say("Would push the tag " + plan.Tag + " of " + plan.Name + ".")
+	if plan.Entry != nil {
+		a.console.Say("Would push its entry to the branch " + plan.Entry.Branch + " of " + plan.Entry.Registry + ".")
+	}
+	for _, diff := range plan.Diffs {
+		a.console.Diff(diff)
+	}
+	a.console.Note("This was a dry run: nothing was changed.")
+}

@@ -1,0 +1,52 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+func init() { register(groupVersions, newSearchCommand) }
+
+func newSearchCommand(a *app) *cobra.Command {
+	var solving solveOptions
+	cmd := &cobra.Command{
+		Use:   "search [TEXT]",
+		Short: "Find packages in the registries",
+		Long: `List the packages whose name or description holds TEXT, in any letter case, or all of them, each with
+its newest version. A registry that is only a URL with {COMPONENT} cannot be searched.`,
+		Example: `  git scmproj search log
+  git scmproj search --registry https://example.com/acme/registry.git`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			ctx := cmd.Context()
+			w, err := a.openOrHere(ctx)
+			if err != nil {
+				return err
+			}
+			found, err := workflow.Consult(ctx, a.versions(&solving), w, func(r *resolver.Resolver) ([]resolver.Info, error) {
+				return r.Search(ctx, first(args))
+			})
+			if err != nil {
+				return err
+			}
+			if a.json {
+				return ui.JSON(a.console, struct {
+					Packages []resolver.Info `json:"packages"`
+				}{found})
+			}
+			rows := make([]ui.Row, len(found))
+			for i, info := range found {
+				rows[i] = ui.Row{{Text: info.Name, Style: ui.Bold}, {Text: info.Version}, {Text: info.Registry, Style: ui.Dim}, {Text: info.Description}}
+			}
+			if a.console.Table(rows); len(rows) == 0 {
+				a.console.Note("No package matches.")
+			}
+			return nil
+		},
+	}
+	solving.addRegistryFlag(cmd)
+	return cmd
+}

@@ -1,0 +1,54 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+func init() { register(groupVersions, newWhyCommand) }
+
+func newWhyCommand(a *app) *cobra.Command {
+	var solving solveOptions
+	cmd := &cobra.Command{
+		Use:               "why NAME",
+		Short:             "Show who requires a package",
+		Long:              `Show each requirement on a package, with its constraint, and a shortest chain to it from the project.`,
+		Example:           `  git scmproj why libX`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: a.completeComponents,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			resolution, err := a.currentSolution(cmd.Context(), &solving)
+			if err != nil {
+				return err
+			}
+			found, err := resolution.Find(args[0])
+			if err != nil {
+				return err
+			}
+			chains := resolution.Why(found.Name)
+			if a.json {
+				return ui.JSON(a.console, struct {
+					resolver.Package
+					Chains [][]resolver.Link `json:"chains"`
+				}{found, chains})
+			}
+			a.printChains(resolution.Labels(), found, chains)
+			return nil
+		},
+	}
+	solving.addFlags(cmd)
+	return cmd
+}
+
+func (a *app) printChains(labels map[string]string, found resolver.Package, chains [][]resolver.Link) {
+	a.console.Say(labels[found.Name] + " is required by:")
+	for _, chain := range chains {
+		line := "  "
+		for _, link := range chain {
+			line += labels[link.From] + " -> "
+		}
+		a.console.Say(line + found.Name + " " + chain[len(chain)-1].Asks())
+	}
+}

@@ -1,0 +1,65 @@
+package git
+
+import (
+	"context"
+	"strings"
+)
+
+// A Proposal is one new file, to be committed on a new branch of a remote.
+type Proposal struct {
+	Branch, Path, Message string
+	Data                  []byte
+	// Author is the repository whose settings say who commits.
+	Author *Repository
+}
+
+// Propose commits on top of the remote's default branch, and pushes the commit as a new branch. It
+// returns what the server said, which often tells how to ask for a review.
+func (m *Mirror) Propose(ctx context.Context, p Proposal) (said string, err error) {
+	config, err := p.Author.config(ctx)
+	if err != nil {
+		return "", err
+	}
+	var commit []string
+	for _, key := range []string{"user.name", "user.email"} {
+		if value := config.Get(key); value != "" {
+			commit = append(commit, "-c", key+"="+value)
+		}
+	}
+	commit = append(commit, "commit-tree", "-m", p.Message)
+	base := "--empty"
+	if tip := m.branches[m.defaultBranch]; tip != "" {
+		base, commit = string(tip), append(commit, "-p", string(tip))
+	}
+	tree, err := m.treeWith(ctx, base, p.Path, p.Data)
+	if err != nil {
+		return "", err
+	}
+	id, err := m.repo.run(ctx, append(commit, tree)...)
+	if err != nil {
+		return "", err
+	}
+	push := call{args: []string{"push", "--progress", "--no-follow-tags", "--", m.url, id + ":" + branchRefs + p.Branch}}
+	out, err := m.repo.transfer(ctx, transfer{url: m.url, call: push, mayBeSilent: true})
+	var lines []string
+	for line := range strings.Lines(string(out.Stderr)) {
+		if text, isRemote := strings.CutPrefix(line, "remote:"); isRemote && strings.TrimSpace(text) != "" {
+			lines = append(lines, strings.TrimSpace(text))
+		}
+	}
+	return strings.Join(lines, "\n"), err
+}
+
+func (m *Mirror) treeWith(ctx context.Context, base, path string, data []byte) (string, error) {
+	if _, err := m.repo.run(ctx, "read-tree", base); err != nil {
+		return "", err
+	}
+	blob, err := m.repo.text(ctx, call{args: []string{"hash-object", "-w", "--stdin"}, stdin: data})
+	if err != nil {
+		return "", err
+	}
+	if _, err := m.repo.run(ctx, "update-index", "--add", "--cacheinfo", "100644", blob, path); err != nil {
+		return "", err
+	}
+	return m.repo.run(ctx, "write-tree")
+}

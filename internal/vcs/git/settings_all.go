@@ -1,0 +1,31 @@
+package git
+
+import (
+	"context"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/repourl"
+)
+
+// Settings returns every value of a key that may repeat, as git sees it in dir, the most general
+// first. With no repository at dir, or dir "", those are the user's own.
+func (s *System) Settings(ctx context.Context, dir, key string) ([]string, error) {
+	read := s.nowhere().settings
+	if r, err := s.At(dir); err == nil && dir != "" {
+		read = r.config
+	}
+	config, err := read(ctx)
+	var values []string
+	for _, entry := range config {
+		if strings.EqualFold(entry.Key, key) {
+			values = append(values, entry.Value)
+		}
+	}
+	return values, err
+}
+
+// IsOnThisMachine reports whether git reaches url with no network, once insteadOf is applied.
+func (s *System) IsOnThisMachine(ctx context.Context, url string) bool {
+	config, err := s.nowhere().settings(ctx)
+	return err == nil && repourl.IsLocal(config.RewriteURL(url))
+}
