@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/release"
+	"github.com/scmproj/git-scmproj/internal/releaser"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	semver "github.com/scmproj/git-scmproj/internal/version"
 )
@@ -54,7 +54,7 @@ func (a *app) release(ctx context.Context, v semver.Version, registry string) er
 	if a.json {
 		return ui.JSON(a.console, struct {
 			DryRun bool `json:"dryRun"`
-			*release.Plan
+			*releaser.Plan
 		}{a.dryRun, plan})
 	}
 	if a.dryRun {
@@ -73,7 +73,7 @@ func (a *app) release(ctx context.Context, v semver.Version, registry string) er
 	return nil
 }
 
-func (a *app) printReleasePlan(plan *release.Plan) {
+func (a *app) printReleasePlan(plan *releaser.Plan) {
 	a.console.Say("Would push the tag " + plan.Tag + " of " + plan.Name + ".")
 	if plan.Entry != nil {
 		a.console.Say("Would push its entry to the branch " + plan.Entry.Branch + " of " + plan.Entry.Registry + ".")

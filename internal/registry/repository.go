@@ -56,7 +56,7 @@ func Init(ctx context.Context, system *git.System, dir string, files map[string]
 	if err != nil {
 		return err
 	}
-	if err := repo.CommitFiles(ctx, "Start the registry", slices.Sorted(maps.Keys(files))...); err != nil {
+	if err := repo.CommitOnly(ctx, "Start the registry", slices.Sorted(maps.Keys(files))...); err != nil {
 		return refusal.New(fmt.Sprintf("the registry is made, but not committed: %v", err), "once that is mended: git -C "+refusal.Word(dir)+" commit")
 	}
 	return nil

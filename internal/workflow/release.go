@@ -5,14 +5,14 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/release"
+	"github.com/scmproj/git-scmproj/internal/releaser"
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/version"
 )
 
 // Release releases a version of the library that dir lies in, and offers it to the registry of the
 // command line, if there is one.
-func (v Versions) Release(ctx context.Context, env engine.Env, dir string, number version.Version, dryRun bool) (*release.Plan, error) {
+func (v Versions) Release(ctx context.Context, env engine.Env, dir string, number version.Version, dryRun bool) (*releaser.Plan, error) {
 	repo, _ := v.Git.Around(dir)
 	if repo == nil {
 		return nil, refusal.New("there is no git repository here or above", "run it in the library to release")
@@ -22,8 +22,8 @@ func (v Versions) Release(ctx context.Context, env engine.Env, dir string, numbe
 		return nil, err
 	}
 	w.Cwd = dir
-	return Consult(ctx, v, w, func(r *resolver.Resolver) (*release.Plan, error) {
-		library := release.Library{Git: v.Git, Repo: repo}
+	return Consult(ctx, v, w, func(r *resolver.Resolver) (*releaser.Plan, error) {
+		library := releaser.Library{Git: v.Git, Repo: repo}
 		plan, err := library.Prepare(ctx, number)
 		if err == nil && len(v.Registries) > 0 {
 			err = plan.Offer(ctx, r.Registries, r.Registries.Sources[0])

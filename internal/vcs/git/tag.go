@@ -38,8 +38,8 @@ func (r *Repository) Tag(ctx context.Context, name, message string) error {
 	return err
 }
 
-// CommitFiles commits just these files, as they are on disk.
-func (r *Repository) CommitFiles(ctx context.Context, message string, paths ...string) error {
+// CommitOnly commits just these files, as they are on disk.
+func (r *Repository) CommitOnly(ctx context.Context, message string, paths ...string) error {
 	if _, err := r.run(ctx, slices.Concat([]string{"--literal-pathspecs", "add", "--"}, paths)...); err != nil {
 		return err
 	}

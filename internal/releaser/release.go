@@ -1,4 +1,4 @@
-package release
+package releaser
 
 import (
 	"cmp"
@@ -203,7 +203,7 @@ func (p *Plan) commitIndex(ctx context.Context) error {
 	if err = cmp.Or(err, atomicfile.Write(file, p.index, 0o666)); err != nil {
 		return err
 	}
-	if err := p.library.Repo.CommitFiles(ctx, "Release "+p.Version, newt.IndexPath); err != nil {
+	if err := p.library.Repo.CommitOnly(ctx, "Release "+p.Version, newt.IndexPath); err != nil {
 		// The next try needs a clean tree.
 		return errors.Join(err, atomicfile.Write(file, old, 0o666), p.library.Repo.Stage(context.WithoutCancel(ctx), newt.IndexPath))
 	}
