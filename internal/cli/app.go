@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
@@ -36,6 +37,8 @@ type app struct {
 	started bool
 	// tools is made when a command first needs a repository.
 	tools *wiring.Tools
+	// events feeds the live progress, once that is made.
+	events func(engine.Event)
 	// warned holds the warnings shown so far; a command may read one file twice.
 	warned sync.Map
 	// closers run, last first, once the command has ended and before its error is shown.

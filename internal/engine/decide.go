@@ -16,8 +16,11 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	if err := p.followURL(ctx, n); err != nil {
 		return err
 	}
-	if n.revision, err = p.target(ctx, n); err != nil || n.unfetched || p.downloadOnly {
+	if n.revision, err = p.target(ctx, n); err != nil || n.unfetched {
 		return err
+	}
+	if p.downloadOnly {
+		return p.stock(ctx, n)
 	}
 	t := n.tree
 	n.memory = n.remembering(n.revision)
