@@ -25,6 +25,11 @@ var commands = []func(*history){
 	(*history).pinHead,
 	(*history).moveByCommand,
 	(*history).removeByCommand,
+	(*history).checkoutOne,
+	(*history).failingHook,
+	(*history).killedCheckout,
+	(*history).deleteTree,
+	(*history).collectGarbage,
 }
 
 // An outcome is how a command ended, and what the user could see before and after it.
@@ -81,6 +86,21 @@ func (h *history) checkout(flags ...string) {
 		}
 	}
 	h.perhapsUndo(o)
+}
+
+func (h *history) checkoutOne() {
+	h.writeProject()
+	e := *h.someEntry()
+	o := h.run("checkout", e.name)
+	if o.done && e.path != "" {
+		h.checkComponents([]entry{e}, ".", false)
+	}
+	h.perhapsUndo(o)
+}
+
+func (h *history) collectGarbage() {
+	o := h.run("gc", "--days=0")
+	expectSame(h.t, "gc changes nothing in sight", o.before, o.after)
 }
 
 // perhapsUndo reports whether it took the command back.
