@@ -11,8 +11,8 @@ import (
 // pluginName differs from the original plugin's, so that an old copy of that is never overwritten.
 const pluginName = "git_scmproj"
 
-// A Plugin makes Breezy's own merge, pull and update use the merge driver. It belongs to the user,
-// not to a project. No method starts a process.
+// A Plugin makes Breezy's own merge, pull and update use the merge driver, and its status heed
+// what Exclude lists. It belongs to the user, not to a project. No method starts a process.
 type Plugin struct {
 	// Dir is where Breezy looks for it.
 	Dir string
@@ -62,7 +62,7 @@ type pluginFile struct {
 // pluginFiles ends with the file that makes Breezy load the others.
 func pluginFiles(program string) ([]pluginFile, error) {
 	files := []pluginFile{{"program", []byte(program + "\n")}}
-	for _, name := range []string{"meta_merge.py", "__init__.py"} {
+	for _, name := range []string{"excludes.py", "meta_merge.py", "__init__.py"} {
 		data, err := python.ReadFile("plugin/" + name)
 		if err != nil {
 			return nil, err

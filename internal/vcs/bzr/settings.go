@@ -72,12 +72,12 @@ func (r *Repository) SetOrigin(ctx context.Context, url string) error {
 	})
 }
 
-// Exclude implements vcs.Settings. Bazaar has no such list, so only our own commands heed it.
+// Exclude implements vcs.Settings. Bazaar has no such list, so only we and our plugin heed it.
 func (r *Repository) Exclude(_ context.Context, paths []string) error {
 	return r.editNotes(func(n *notes) { n.Excluded = slices.Sorted(slices.Values(paths)) })
 }
 
-// Guard implements vcs.Settings. Breezy has no command that deletes a tree with what is nested in it.
+// Guard implements vcs.Settings. Bazaar has no lock against deletion.
 func (*Repository) Guard(context.Context, bool) error { return nil }
 
 // Setting implements vcs.Settings, for what `brz config` sets in the branch or for the user.

@@ -1,13 +1,11 @@
-"""Merges the snapshots of git-scmproj projects, and keeps their local files unversioned.
+"""Merges the snapshots of git-scmproj projects, and hides their components from `brz status`.
 
 `git scmproj install --brz` wrote this plugin, and `git scmproj uninstall --brz` removes it.
 """
 
 import os
 
-from breezy import hooks, ignores
-
-ignores.add_runtime_ignores(["./.bzrmeta/scmproj/local"])
+from breezy import hooks
 
 
 def _driver():
@@ -23,5 +21,12 @@ def _merger(merger):
     return MetaFileMerger(merger, _driver())
 
 
-# Lazily, so that commands which merge nothing start no slower.
+def _branch_opened(branch):
+    from . import excludes
+
+    excludes.install()
+
+
+# Lazily, so that other commands start no slower.
+hooks.install_lazy_named_hook("breezy.branch", "Branch.hooks", "open", _branch_opened, "scmproj excludes")
 hooks.install_lazy_named_hook("breezy.merge", "Merger.hooks", "merge_file_content", _merger, "scmproj meta files")
