@@ -151,11 +151,15 @@ func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotRepo
 		for _, entry := range plan.Entries {
 			word := refusal.Word(w.FromCwd(entry.Path))
 			anyway := "or pin it as it is: git scmproj snapshot " + word
+			checkout := "git scmproj checkout"
+			if entry.Skipped {
+				checkout += " " + word
+			}
 			switch {
 			case entry.Verdict == engine.Overridden:
 				a.console.Note(entry.Path + ": kept its pin, as an override or a subscription of yours moved it\nto pin it as it is: git scmproj snapshot " + word)
 			case entry.Verdict == engine.Stale && entry.UserCommits == 0:
-				a.console.Tell(entry.Path + ": kept its pin: the tree is stale\nbring it up to date: git scmproj checkout\n" + anyway)
+				a.console.Tell(entry.Path + ": kept its pin: the tree is stale\nbring it up to date: " + checkout + "\n" + anyway)
 			case entry.Verdict == engine.Stale:
 				reasons = append(reasons, refusal.Reason{
 					Subject: entry.Path,
