@@ -6,6 +6,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -56,6 +57,8 @@ func (s *scene) disturbSteps(t *testing.T, count int) {
 					t.Log(box.Read("output"))
 					expectSame(t, "a checkout that fails is rolled back", s.before, box.Fingerprint(workspaceDir))
 					box.Scmproj(workspaceDir, sceneCommand...).Expect(0)
+				} else if strings.Contains(box.Read("output"), "git scmproj doctor") {
+					box.Scmproj(workspaceDir, "doctor", "--fix", "--offline").Expect(0)
 				}
 				s.expectFinished(t, box)
 			})

@@ -14,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -41,10 +42,14 @@ func (e *examination) driver(ctx context.Context) []Finding {
 			findings = append(findings, mendable(Driver, project.Path, "the merge driver cannot be run: "+command, "git scmproj install"))
 		}
 	}
-	if checked == 0 {
-		return []Finding{{Check: Driver, Verdict: Skipped, Text: "no project is a git repository"}}
+	inBazaar := slices.ContainsFunc(e.survey.Projects(), func(p *engine.Project) bool { return p.Repo != nil && p.Repo.Kind() == meta.Bazaar })
+	if inBazaar && !bzr.UserPlugin().Installed() {
+		findings = append(findings, Finding{Check: Driver, Verdict: Warning, Text: "brz would merge the snapshot as text", Next: "git scmproj install --brz"})
 	}
-	return orWell(findings, Driver, "git merges snapshots by component")
+	if checked == 0 && !inBazaar {
+		return []Finding{{Check: Driver, Verdict: Skipped, Text: "no project is a repository"}}
+	}
+	return orWell(findings, Driver, "snapshots are merged by component")
 }
 
 // runs reports whether a driver's command line is ours, or starts with another program that exists.
