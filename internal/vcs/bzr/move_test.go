@@ -1,6 +1,7 @@
 package bzr
 
 import (
+	"context"
 	"errors"
 	"maps"
 	"os"
@@ -168,27 +169,49 @@ func TestUnpublishedCommitsGetATag(t *testing.T) {
 	w.sameState("tree", before)
 }
 
+// fatalPlugin kills its Breezy just after it has put a file of one of the names in FATAL in place.
+const fatalPlugin = `
+import os
+replace = os.replace
+def fatal(source, destination):
+    replace(source, destination)
+    if os.path.basename(destination) in open(os.environ["FATAL"]).read().split():
+        os.kill(os.getpid(), 9)
+os.replace = fatal
+`
+
 func TestRevertMendsAMoveCutShort(t *testing.T) {
-	w := newWorld(t)
+	w, ctx := newWorld(t), t.Context()
 	first, second := w.twoRevisions()
 	r := w.clone("tree", first)
+	w.Write("tree/edited", "mine\n")
 	before := w.state("tree")
-	move, _ := w.prepare(r, second)
+	move, impact := w.prepare(r, second)
+	move.Saved = new(must(r.Save(ctx, impact.Overwritten))(t))
 
-	for _, control := range [][]string{{"checkout/dirstate", "branch/last-revision"}, {"branch/last-revision"}} {
-		old := map[string]string{}
-		for _, name := range control {
-			old[name] = w.Read("tree/.bzr/" + name)
+	w.Write("fatal.py", fatalPlugin)
+	t.Setenv("BRZ_PLUGINS_AT", "fatal@"+w.Path("fatal.py"))
+	t.Setenv("FATAL", w.Path("names"))
+	system.Close()
+	defer system.Close()
+	killed := func(after string, step func(context.Context, vcs.Move) error) {
+		t.Helper()
+		w.Write("names", after)
+		if err := step(ctx, move); !errors.Is(err, errWorkerEnded) {
+			t.Fatalf("to be killed after %s, it gave %v", after, err)
 		}
-		w.Check(r.Apply(t.Context(), move))
-		for name, text := range old {
-			w.Write("tree/.bzr/"+name, text)
+		w.Write("names", "")
+		for _, lock := range r.Locks() {
+			w.Write(lock, testkit.Deleted)
 		}
-		for _, notYetWritten := range []string{"added", "to-dir", "to-file"} {
-			w.Write("tree/"+notYetWritten, testkit.Deleted)
+	}
+	for _, name := range []string{"link", "edited", "dirstate"} {
+		killed(name, r.Apply)
+		if name == "dirstate" {
+			killed("edited", r.Revert)
+			killed("dirstate", r.Revert)
 		}
-		w.Write("tree/edited", "one\n")
-		w.Check(r.Revert(t.Context(), move))
+		w.Check(r.Revert(ctx, move))
 		w.sameState("tree", before)
 	}
 }
