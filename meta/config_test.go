@@ -229,7 +229,7 @@ var pastLimits = map[string]func() string{
 	"settings":          func() string { return strings.Repeat("[a]\n"+strings.Repeat("k=\n", 1025), 5000) },
 	"a list":            func() string { return "[component \"a\"]\nsubsets = " + strings.Repeat("a ", 7<<20) },
 	"lists": func() string {
-		return repeat(15, "[component \"%d-%d\"]\nurl=u\nsparse="+strings.Repeat("a ", 500_000)+"\n")
+		return repeat(80, "[component \"%d-%d\"]\nurl=u\nsparse="+strings.Repeat("a ", 100_000)+"\n")
 	},
 	"doubling templates": func() string {
 		return "[component \"a\"]\nBRANCH_URL = {v0}\nv30 = x\n" + repeat(30, "v%d = {v%d}{v%[2]d}{v%[2]d}\n")

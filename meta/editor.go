@@ -105,7 +105,7 @@ func (e *Editor) SetAll(s Section, key string, values []string) error {
 		}
 	}
 	if e.isV1() && s.Kind == kindComponent {
-		return e.atomically(func() error { return e.setV1(s.Name, key, first(values)) })
+		return e.atomically(func() error { return e.setV1(s.Name, key, strings.Join(values, "")) })
 	}
 	return problemAt(e.at(s), e.write(s, e.spell(s, key), values))
 }

@@ -27,8 +27,10 @@ func FuzzParseConfig(f *testing.F) {
 		editor := mustEdit(t, "project.cfg", config)
 		expectEqual(t, string(editor.Bytes()), config)
 		if editor.AddComponent(meta.Component{Name: "added by the test", Path: "added/by/the/test", URL: "u"}) == nil {
-			grown := mustLoad(t, string(editor.Bytes()), "", "")
-			expectEqual(t, describe(grown)[:len(grown.Components)-1], append([]string{}, describe(project)...))
+			// In v1 the new component may be the first to inherit a default that is refused.
+			if grown, err := load(string(editor.Bytes()), "", ""); expectSafe(t, grown, err) {
+				expectEqual(t, describe(grown)[:len(grown.Components)-1], append([]string{}, describe(project)...))
+			}
 		}
 	})
 }

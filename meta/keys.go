@@ -39,8 +39,8 @@ var componentKeys = []string{
 	keySubmodules, keyLink, keyCopy, keyDescription, keyFormat, keyVersion, keyResolved, keyRequiredBy, keySkip,
 }
 
-// maxListLength bounds the text of a list, whose items take many times its size in memory.
-const maxListLength = 1 << 20
+// maxListItems bounds a list, whose items take many times the size of their text in memory.
+const maxListItems = 100_000
 
 // canonicalKey returns the v2 spelling of a key in either spelling and any letter case.
 func canonicalKey(key string) string {
@@ -188,8 +188,8 @@ func readDepth(s Setting) (int, error) {
 }
 
 func readList(s Setting, what string) ([]string, error) {
-	if len(s.Value) > maxListLength {
-		return nil, problemf(s.At, "", "%s is longer than the limit of %d MiB", vet.Quote(s.Key), maxListLength>>20)
+	if inifile.CountList(s.Value) > maxListItems {
+		return nil, problemf(s.At, "", "%s has more than the limit of %d items", vet.Quote(s.Key), maxListItems)
 	}
 	items := inifile.SplitList(s.Value)
 	for _, item := range items {

@@ -55,14 +55,14 @@ func (l *loader) override(c *Component) error {
 func (l *loader) readV1Spelling(c *Component, b block, s Setting) (string, error) {
 	switch strings.ToUpper(s.Key) {
 	case v1Branches:
-		return first(inifile.SplitList(s.Value)), nil
+		return inifile.FirstOfList(s.Value), nil
 	case v1Path, v1URL:
 		known := scope{v1Path: {v1Path, c.Path, c.PathAt}}
 		for key, value := range c.Variables {
 			known[key] = Setting{key, value, c.At}
 		}
 		overrides := overrideScope(b)
-		return l.newExpander(c.Name, cmp.Or(first(inifile.SplitList(overrides[v1Branches].Value)), c.Branch), overrides, known).expand(s)
+		return l.newExpander(c.Name, cmp.Or(inifile.FirstOfList(overrides[v1Branches].Value), c.Branch), overrides, known).expand(s)
 	}
 	return s.Value, nil
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/inifile"
 	"github.com/scmproj/git-scmproj/internal/vet"
 )
 
@@ -124,7 +125,7 @@ func (l *loader) apply(c *Component, s Setting, key string, variables map[string
 		return variables, l.spend(itemCost, s.At)
 	}
 	if err == nil && isList(key) {
-		err = l.spend(itemCost*(1+strings.Count(s.Value, " ")+strings.Count(s.Value, ",")+strings.Count(s.Value, "\t")), s.At)
+		err = l.spend(itemCost*inifile.CountList(s.Value), s.At)
 	}
 	return variables, err
 }
@@ -183,11 +184,4 @@ func (l *loader) warnOfUnknownComponent(at Position, name string, components []C
 		names = append(names, components[i].Name)
 	}
 	l.warnings.add(problemf(at, didYouMean(name, names, fallback), "the project has no component %s", vet.Quote(name)))
-}
-
-func first(items []string) string {
-	if len(items) == 0 {
-		return ""
-	}
-	return items[0]
 }

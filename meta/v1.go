@@ -169,10 +169,12 @@ func (v *configV1) readComponentList(list Setting) ([]string, error) {
 	return readList(list, "name")
 }
 
-// warnOfV1Typos looks at upper-case keys only: the others are the user's own.
+// warnOfV1Typos leaves lower-case keys to the user, but for those that would be taken to pick a tree.
 func (c *Config) warnOfV1Typos(b block) {
 	for i := range b.entries {
-		if s := b.setting(i); s.Key == strings.ToUpper(s.Key) && !slices.Contains(v1Keys, s.Key) {
+		s := b.setting(i)
+		upper := strings.ToUpper(s.Key)
+		if !slices.Contains(v1Keys, s.Key) && (s.Key == upper || slices.Contains([]string{v1Path, v1URL, v1Branches, v1Revision}, upper)) {
 			warnOfNearMiss(s, v1Keys, c.warnings())
 		}
 	}

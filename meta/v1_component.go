@@ -52,10 +52,10 @@ func (l *loader) componentV1(v *configV1, name string, branch Setting, overrides
 	own := newScope(section.block)
 	if listed := lookup(v1Branches, overrides); listed.Value != "" || branch.Value == "" {
 		branch = lookup(v1Branches, overrides, own, v.defaults, v.project)
-		if err := l.spend(itemCost*len(branch.Value)/2, branch.At); err != nil {
+		if err := l.spend(len(branch.Value), branch.At); err != nil {
 			return c, err
 		}
-		branch.Value = first(inifile.SplitList(branch.Value))
+		branch.Value = inifile.FirstOfList(branch.Value)
 	}
 	var nested scope
 	if i := slices.IndexFunc(section.branches, func(b block) bool { return b.Name == branch.Value }); i >= 0 {
@@ -80,11 +80,22 @@ func (l *loader) componentV1(v *configV1, name string, branch Setting, overrides
 		}
 	}
 	if c.URL == "" {
-		return c, problemf(c.At, "add a line to its section or to [COMPONENTS]: BRANCH_URL = ...", "the component %s has no BRANCH_URL", vet.Quote(name))
+		return c, missingURL(c, scopes)
 	}
 	c.VCS, c.BranchOptional = cmp.Or(c.VCS, Bazaar), c.Branch != ""
 	c.Variables, err = x.variables()
 	return c, err
+}
+
+func missingURL(c Component, scopes []scope) error {
+	for _, settings := range scopes {
+		for key, s := range settings {
+			if strings.EqualFold(key, v1URL) {
+				return problemf(s.At, "write BRANCH_URL", "%s is a variable: the keys of format v1 are in upper case", vet.Quote(key))
+			}
+		}
+	}
+	return problemf(c.At, "add a line to its section or to [COMPONENTS]: BRANCH_URL = ...", "the component %s has no BRANCH_URL", vet.Quote(c.Name))
 }
 
 // lookup returns the setting from the first scope that has it.

@@ -107,6 +107,7 @@ func TestBadV1Input(t *testing.T) {
 		a + "BRANCH_URL = u\nRELPATH = a/{RELPATH}\n":        "project.cfg:3: the variables are circular",
 		a + "BRANCH_URL = {BRANCH}\n":                        "project.cfg:2: {BRANCH} is used",
 		a + "RELPATH = a\nurl = u\n":                         "project.cfg:3: this file is in format v1, but url is a key of format v2",
+		a + "RELPATH = a\nbranch_url = u\n":                  `project.cfg:3: "branch_url" is a variable: the keys of format v1 are in upper case`,
 		a + "RELPATH = a\n":                                  `project.cfg:1: the component "a" has no BRANCH_URL`,
 		a + "BRANCH_URL = u\nRELPATH = {up}/x\nup = ..\n":    `project.cfg:3: the path "../x" leaves the project`,
 		a + "BRANCH_URL = {e}::x\ne = ext\n":                 "project.cfg:2: the URL",
@@ -121,10 +122,11 @@ func TestBadV1Input(t *testing.T) {
 }
 
 func TestV1WarnsOfMisspeltKeysAndNames(t *testing.T) {
-	project := mustLoad(t, "[SUBSETS]\ns = engin\n[component \"engine\"]\nBRANCH_URL = u\nREVISON = 1\nrevison = mine\n", "", "")
-	if len(project.Warnings) != 2 {
+	project := mustLoad(t, "[SUBSETS]\ns = engin\n[component \"engine\"]\nBRANCH_URL = u\nREVISON = 1\nrevison = mine\nrelpath = x\n", "", "")
+	if len(project.Warnings) != 3 {
 		t.Fatalf("warnings: %v", project.Warnings)
 	}
 	expectProblem(t, &project.Warnings[0], "project.cfg:5: \"REVISON\" is not a known key")
-	expectProblem(t, &project.Warnings[1], "project.cfg:2: the project has no component \"engin\"\ndid you mean \"engine\"?")
+	expectProblem(t, &project.Warnings[1], `did you mean "RELPATH"?`)
+	expectProblem(t, &project.Warnings[2], "project.cfg:2: the project has no component \"engin\"\ndid you mean \"engine\"?")
 }

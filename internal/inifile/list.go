@@ -1,20 +1,38 @@
 package inifile
 
 import (
+	"iter"
+	"slices"
 	"strings"
 	"unicode"
 )
 
 // SplitList splits a value at spaces and commas. An item in quotes may hold either.
-func SplitList(value string) []string {
-	var items []string
-	for {
-		if value = strings.TrimLeftFunc(value, isSeparator); value == "" {
-			return items
-		}
-		var item string
-		if item, value = nextItem(value); item != "" {
-			items = append(items, item)
+func SplitList(value string) []string { return slices.Collect(items(value)) }
+
+// CountList returns the length of SplitList's result without building it.
+func CountList(value string) (n int) {
+	for range items(value) {
+		n++
+	}
+	return n
+}
+
+// FirstOfList returns the first item of a list, or "".
+func FirstOfList(value string) string {
+	for item := range items(value) {
+		return item
+	}
+	return ""
+}
+
+func items(value string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for rest := strings.TrimLeftFunc(value, isSeparator); rest != ""; rest = strings.TrimLeftFunc(rest, isSeparator) {
+			var item string
+			if item, rest = nextItem(rest); item != "" && !yield(item) {
+				return
+			}
 		}
 	}
 }

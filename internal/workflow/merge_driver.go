@@ -50,7 +50,7 @@ func MergeFile(ctx context.Context, env engine.Env, system *git.System, m FileMe
 	if path.Base(m.Path) == path.Base(meta.ConfigPath) {
 		merged, err = m.mergeConfig(ctx, system, sides, report)
 	} else {
-		merged, err = m.mergeSnapshot(ctx, env, sides, report)
+		merged = m.mergeSnapshot(ctx, env, sides, report)
 	}
 	if err != nil {
 		return nil, err
@@ -78,7 +78,7 @@ func (m FileMerge) mergeConfig(ctx context.Context, system *git.System, sides vc
 	return result.Data, err
 }
 
-func (m FileMerge) mergeSnapshot(ctx context.Context, env engine.Env, sides vcs.Sides, report *MergeReport) ([]byte, error) {
+func (m FileMerge) mergeSnapshot(ctx context.Context, env engine.Env, sides vcs.Sides, report *MergeReport) []byte {
 	project, policy := m.surroundings(ctx, env)
 	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{
 		Policy: policy, Style: project.config.SnapshotStyle,
@@ -110,7 +110,7 @@ func (m FileMerge) mergeSnapshot(ctx context.Context, env engine.Env, sides vcs.
 			env.Warn("the dropped pins could not be recorded, so status will not mention them: " + err.Error())
 		}
 	}
-	return result.Data, nil
+	return result.Data
 }
 
 // surroundings finds the project whose snapshot is merged, if there is one, and its policy. Where
