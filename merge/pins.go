@@ -29,33 +29,38 @@ func (c Conflict) Dropped() snapshot.Revision {
 	return c.Other
 }
 
-// Pins merges each component's pin on its own: a change by one side is taken, and a conflict gets
-// what Conflict.Kept says. The conflicts are sorted by name.
-func Pins(base, this, other snapshot.Pins) (snapshot.Pins, []Conflict) {
-	merged := make(snapshot.Pins, max(len(this), len(other)))
-	var conflicts []Conflict
-	take := func(c Conflict) {
-		var pin snapshot.Revision
-		switch {
-		case c.This == c.Other: // they agree, on absence too
-			pin = c.This
-		case c.This == c.Base: // only OTHER changed, added or deleted it
-			pin = c.Other
-		case c.Other == c.Base: // only THIS did
-			pin = c.This
-		default:
-			pin, conflicts = c.Kept(), append(conflicts, c)
-		}
+// byTable merges the three pins of one component, whether or not they are in conflict.
+func byTable(c Conflict) (pin snapshot.Revision, isConflict bool) {
+	switch {
+	case c.This == c.Other: // they agree, on absence too
+		return c.This, false
+	case c.This == c.Base: // only OTHER changed, added or deleted it
+		return c.Other, false
+	case c.Other == c.Base: // only THIS did
+		return c.This, false
+	}
+	return c.Kept(), true
+}
+
+// Pins is Snapshot under the default policy, for pins that have been read. The conflicts are sorted by name.
+func Pins(base, this, other snapshot.Pins) (merged snapshot.Pins, conflicts []Conflict) {
+	merged = make(snapshot.Pins, max(len(this), len(other)))
+	add := func(name string) {
+		c := Conflict{name, base[name], this[name], other[name]}
+		pin, isConflict := byTable(c)
 		if pin != "" {
-			merged[c.Name] = pin
+			merged[name] = pin
+		}
+		if isConflict {
+			conflicts = append(conflicts, c)
 		}
 	}
-	for name, pin := range this {
-		take(Conflict{name, base[name], pin, other[name]})
+	for name := range this {
+		add(name)
 	}
-	for name, pin := range other {
-		if _, seen := this[name]; !seen {
-			take(Conflict{name, base[name], "", pin})
+	for name := range other {
+		if _, added := this[name]; !added {
+			add(name)
 		}
 	}
 	slices.SortFunc(conflicts, func(a, b Conflict) int { return strings.Compare(a.Name, b.Name) })

@@ -3,10 +3,8 @@ package merge
 import (
 	"bytes"
 	"cmp"
-	"maps"
-	"slices"
-	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/pinfile"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -31,34 +29,50 @@ type SnapshotResult struct {
 	Unresolved []Conflict
 }
 
-// Snapshot merges three snapshot files. If one of them does not parse, the error is its
-// *snapshot.Error and Data holds the whole of THIS and OTHER between conflict markers.
+// Snapshot merges three snapshot files, each component's pin on its own. If one of them does not
+// parse, the error is its *snapshot.Error and Data holds the whole of THIS and OTHER between
+// conflict markers.
 func Snapshot(base, this, other []byte, options Options) (SnapshotResult, error) {
-	sides := [...]side{{label: "BASE", data: base}, {label: "THIS", data: this}, {label: "OTHER", data: other}}
-	var parsing sync.WaitGroup
-	for i := range sides {
-		parsing.Go(func() { sides[i].pins, sides[i].err = snapshot.Parse(sides[i].label, sides[i].data) })
-	}
-	parsing.Wait()
-	if err := cmp.Or(sides[1].err, sides[2].err, sides[0].err); err != nil {
+	t, errThis := readSide("THIS", this)
+	o, errOther := readSide("OTHER", other)
+	b, errBase := readSide("BASE", base)
+	if err := cmp.Or(errThis, errOther, errBase); err != nil {
 		return SnapshotResult{Data: appendConflict(nil, string(this), string(other), "\n")}, err
 	}
-	style := cmp.Or(options.Style, sides[1].style(), sides[2].style())
-	if was, is := sides[0].style(), sides[2].style(); was != "" && is != "" && was != is {
-		style = is
+	options.Style = cmp.Or(options.Style, t.style, o.style)
+	if b.style != "" && o.style != "" && b.style != o.style {
+		options.Style = o.style
 	}
-
-	pins, conflicts := Pins(sides[0].pins, sides[1].pins, sides[2].pins)
-	if cmp.Or(options.Policy, meta.PolicyThis) == meta.PolicyThis {
-		return SnapshotResult{Data: snapshot.Format(pins, style), Settled: conflicts}, nil
-	}
-	var unresolved []Conflict
-	for _, c := range conflicts {
-		if pins[c.Name] = options.descendant(c); pins[c.Name] == "" {
-			unresolved = append(unresolved, c)
+	result := SnapshotResult{Data: make([]byte, 0, max(len(this), len(other)))}
+	for len(t.pins)+len(o.pins) > 0 {
+		name := cmp.Or(t.next(), o.next())
+		if o.next() != "" && o.next() < name {
+			name = o.next()
 		}
+		result.add(Conflict{name, b.take(name), t.take(name), o.take(name)}, options)
 	}
-	return SnapshotResult{Data: formatWithMarkers(pins, unresolved, style), Unresolved: unresolved}, nil
+	return result, nil
+}
+
+// add writes what the table and the policy give for one component's three pins.
+func (r *SnapshotResult) add(c Conflict, options Options) {
+	pin, unresolved := byTable(c)
+	if unresolved && cmp.Or(options.Policy, meta.PolicyThis) == meta.PolicyThis {
+		r.Settled, unresolved = append(r.Settled, c), false
+	} else if unresolved {
+		pin = options.descendant(c)
+		unresolved = pin == ""
+	}
+	if (pin != "" || unresolved) && len(r.Data) > 0 && options.Style == snapshot.Spaced {
+		r.Data = append(r.Data, '\n')
+	}
+	line := func(data []byte, id snapshot.Revision) []byte {
+		return pinfile.Pin{Name: c.Name, ID: string(id)}.Append(data)
+	}
+	if r.Data = line(r.Data, pin); unresolved {
+		r.Data = appendConflict(r.Data, string(line(nil, c.This)), string(line(nil, c.Other)), "\n")
+		r.Unresolved = append(r.Unresolved, c)
+	}
 }
 
 // descendant returns the one of the two pins that contains the other, or "".
@@ -74,45 +88,42 @@ func (o Options) descendant(c Conflict) snapshot.Revision {
 	return ""
 }
 
+// A side holds the pins that are not merged yet, in order.
 type side struct {
-	label string
-	data  []byte
-	pins  snapshot.Pins
-	err   error
+	pins []pinfile.Pin
+	// style is "" if there are too few pins to show one.
+	style snapshot.Style
 }
 
-// style tells the layout of a snapshot, or is "" if it has too few pins to show one.
-func (s side) style() snapshot.Style {
-	if len(s.pins) < 2 {
+func readSide(label string, data []byte) (*side, error) {
+	pins, bad := pinfile.Parse(label, data)
+	if bad != nil {
+		return nil, (*snapshot.Error)(bad)
+	}
+	text, gaps := bytes.TrimSpace(data), len(pins)-1
+	switch count := func(s string) int { return bytes.Count(text, []byte(s)) }; {
+	case gaps < 1:
+		return &side{pins, ""}, nil
+	case count("\n") == 2*gaps && count("\n\n")+count("\n\r\n") == gaps:
+		return &side{pins, snapshot.Spaced}, nil
+	}
+	return &side{pins, snapshot.Compact}, nil
+}
+
+// next returns the first name, or "" at the end.
+func (s *side) next() string {
+	if len(s.pins) == 0 {
 		return ""
 	}
-	text := bytes.TrimSpace(s.data)
-	if gaps := len(s.pins) - 1; bytes.Count(text, []byte("\n")) == 2*gaps &&
-		bytes.Count(text, []byte("\n\n"))+bytes.Count(text, []byte("\n\r\n")) == gaps {
-		return snapshot.Spaced
-	}
-	return snapshot.Compact
+	return s.pins[0].Name
 }
 
-// formatWithMarkers writes pins, and the sorted conflicts in the place of those that are "".
-func formatWithMarkers(pins snapshot.Pins, conflicts []Conflict, style snapshot.Style) []byte {
-	line := func(name string, pin snapshot.Revision) string {
-		if pin == "" {
-			return ""
+// take returns the pin of name, or "", and passes over it and all before it.
+func (s *side) take(name string) (id snapshot.Revision) {
+	for ; len(s.pins) > 0 && s.pins[0].Name <= name; s.pins = s.pins[1:] {
+		if s.pins[0].Name == name {
+			id = snapshot.Revision(s.pins[0].ID)
 		}
-		return name + " = " + string(pin) + "\n"
 	}
-	data := []byte{}
-	for i, name := range slices.Sorted(maps.Keys(pins)) {
-		if i > 0 && style == snapshot.Spaced {
-			data = append(data, '\n')
-		}
-		if pin := pins[name]; pin != "" {
-			data = append(data, line(name, pin)...)
-			continue
-		}
-		data = appendConflict(data, line(name, conflicts[0].This), line(name, conflicts[0].Other), "\n")
-		conflicts = conflicts[1:]
-	}
-	return data
+	return id
 }

@@ -48,6 +48,9 @@ func TestSnapshotAgreesWithTheTable(t *testing.T) {
 		if !maps.Equal(dropped, columns[4]) {
 			t.Fatalf("dropped %v, want %v", dropped, columns[4])
 		}
+		if pins, conflicts := merge.Pins(columns[0], columns[1], columns[2]); !maps.Equal(pins, columns[3]) || !slices.Equal(conflicts, result.Settled) {
+			t.Fatalf("Pins gave %v, %v", pins, conflicts)
+		}
 
 		strict, err := merge.Snapshot(text(0), text(1), text(2), merge.Options{Policy: meta.PolicyStrict, Style: style})
 		if err != nil || !slices.Equal(strict.Unresolved, result.Settled) {

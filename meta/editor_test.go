@@ -2,10 +2,12 @@ package meta_test
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/go-ini/ini"
 	"pgregory.net/rapid"
 
 	"github.com/scmproj/git-scmproj/meta"
@@ -104,6 +106,22 @@ func TestAddComponentWritesEveryField(t *testing.T) {
 		}
 	}
 	expectEqual(t, withoutPositions(mustLoad(t, string(editor.Bytes()), "", "")), want)
+}
+
+func TestWhatIsWrittenReadsTheSameInAnotherINIReader(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		editor := mustEdit(t, "project.cfg", "")
+		values := rapid.MapOf(rapid.StringMatching(`[a-z]{1,3}-key`), rapid.StringMatching(`[ a-cé=:/%]{0,9}|[a-c]\n[a-c]|a#b;c`)).Draw(t, "values")
+		for key, value := range values {
+			if err := editor.Set(component("a b"), key, value); err != nil {
+				t.Fatal(err)
+			}
+		}
+		file, err := ini.LoadSources(ini.LoadOptions{SpaceBeforeInlineComment: true}, editor.Bytes())
+		if err != nil || !maps.Equal(file.Section(`component "a b"`).KeysHash(), values) {
+			t.Fatalf("%v in\n%s", err, editor.Bytes())
+		}
+	})
 }
 
 func TestRemoveKeepsTheCommentsAround(t *testing.T) {

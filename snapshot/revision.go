@@ -1,20 +1,12 @@
 package snapshot
 
+import "github.com/scmproj/git-scmproj/internal/pinfile"
+
 // A Revision is a full git commit id (SHA-1 or SHA-256) or a Bazaar revision id.
 type Revision string
 
 // IsGit reports whether r has the form of a full git commit id.
-func (r Revision) IsGit() bool {
-	if len(r) != 40 && len(r) != 64 {
-		return false
-	}
-	for i := range len(r) {
-		if c := r[i]; (c < '0' || c > '9') && (c < 'a' || c > 'f') {
-			return false
-		}
-	}
-	return true
-}
+func (r Revision) IsGit() bool { return pinfile.IsGitID(string(r)) }
 
 // Short abbreviates a git id for messages. A Bazaar id has no short form and is returned whole.
 func (r Revision) Short() string {

@@ -96,3 +96,15 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestIsGitTakesOnlyFullLowerCaseIDs(t *testing.T) {
+	for c := range 256 {
+		last := string([]byte{byte(c)})
+		if got := snapshot.Revision(id[:39] + last).IsGit(); got != strings.Contains("0123456789abcdef", last) {
+			t.Errorf("IsGit is %v for an id that ends in %q", got, last)
+		}
+	}
+	if snapshot.Revision(id[:39]).IsGit() || !snapshot.Revision(id+id[:24]).IsGit() {
+		t.Error("IsGit is wrong about a length")
+	}
+}

@@ -11,19 +11,21 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vet"
 )
 
-// These bound the memory that a file of the largest size can take.
+// These bound the time and the memory that a file of the largest size can take.
 const (
 	maxSections        = 200_000
 	maxEntries         = 600_000
 	maxEntriesTogether = 50_000
+	maxTripleQuoted    = 50_000
 )
 
 // A parser walks the lines of text. Offsets count bytes from its start.
 type parser struct {
-	file    *File
-	text    string
-	taken   int // the end of the last header or setting, which may be past the current line
-	entries int
+	file         *File
+	text         string
+	taken        int // the end of the last header or setting, which may be past the current line
+	entries      int
+	tripleQuoted int
 }
 
 // Parse indexes data. name is only used in errors, which are of type *textfile.Error.
@@ -92,6 +94,11 @@ func (p *parser) readEntry(number, start int, line string) error {
 	section := p.file.Sections[len(p.file.Sections)-1]
 	if p.entries++; p.entries > maxEntries || len(section.Entries) == maxEntriesTogether {
 		return fmt.Errorf("the file has more than the limit of %d settings, or %d in one section", maxEntries, maxEntriesTogether)
+	}
+	if strings.HasPrefix(entry.Text[entry.valueStart:], `"""`) {
+		if p.tripleQuoted++; p.tripleQuoted > maxTripleQuoted {
+			return fmt.Errorf("the file has more than the limit of %d values in triple quotes", maxTripleQuoted)
+		}
 	}
 	entry.Lead, entry.Line = p.text[p.taken:start], number
 	section.Entries = append(section.Entries, entry)
