@@ -77,9 +77,10 @@ func (a *app) exportSubmodules(ctx context.Context, w *engine.Workspace) error {
 	if err != nil {
 		return a.report(nil, err)
 	}
-	paths := make([]string, len(restored.Submodules))
-	for i, submodule := range restored.Submodules {
-		paths[i] = submodule.Path
+	paths, rows := []string{}, []ui.Row{}
+	for _, submodule := range restored.Submodules {
+		paths = append(paths, submodule.Path)
+		rows = append(rows, ui.Row{{Text: submodule.Path, Style: ui.Bold}, {Text: "submodule", Style: ui.Green}, {Text: submodule.Pin.Short()}})
 	}
 	if a.json {
 		return ui.JSON(a.console, struct {
@@ -87,6 +88,9 @@ func (a *app) exportSubmodules(ctx context.Context, w *engine.Workspace) error {
 			Submodules []string           `json:"submodules"`
 			Omitted    []omissionDocument `json:"omitted"`
 		}{restored.Result, paths, omissionDocuments(restored.Omissions)})
+	}
+	if a.dryRun || !a.console.Quiet {
+		a.console.Table(rows)
 	}
 	a.printResult(restored.Result)
 	a.printOmissions(restored.Omissions)

@@ -50,7 +50,7 @@ func settingsOf(c meta.Component) []setting {
 		{c.Depth > 0, Depth, "depth: the whole history will be cloned"},
 		{c.Submodules.None, NoSubmodules, "submodules = false: the tool's --recursive flag decides instead"},
 		{len(c.Submodules.Only) > 0, SomeSubmodules, "a list of submodules: the format can ask only for all or none"},
-		{len(c.Links)+len(c.Copies) > 0, Links, "link and copy: those files will not be made"},
+		{len(c.Links)+len(c.Copies) > 0, Links, "link and copy: nothing will make those files, or keep them up to date"},
 		{c.Description != "", Description, "description"},
 		{c.Filter != "", noFormatHasIt, "filter: it will be a full clone"},
 		{len(c.Sparse) > 0, noFormatHasIt, "sparse: all directories will be written out"},

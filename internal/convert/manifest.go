@@ -13,7 +13,7 @@ import (
 // TagPrefix starts a Branch that is known to be a tag.
 const TagPrefix = "refs/tags/"
 
-// SameBranch, as a Branch, follows the branch that the project itself is on.
+// SameBranch is the Branch that stands for the one that the project itself is on.
 const SameBranch = "."
 
 // A Manifest is what another tool's file says, in this tool's terms.

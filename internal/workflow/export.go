@@ -73,15 +73,28 @@ func ExportSubmodules(ctx context.Context, w *engine.Workspace, alt string, dryR
 		Command: "export", DryRun: dryRun, FilesOnly: true, Disown: true,
 		Files: map[string][]byte{gitmodules.FileName: list, versioned[0]: nil, versioned[1]: nil},
 	}
-	// A subproject's local file is also its marker in the project above.
-	if w.ID == "" {
+	if kept, err := keepsLocal(ctx, w); err != nil {
+		return nil, err
+	} else if !kept {
 		request.Files[meta.LocalPath] = nil
+	} else if w.ID == "" {
+		omissions.Add(meta.Position{File: w.FromCwd(meta.LocalPath)}, "", "your overrides: the file stays, for you to read and delete")
 	}
 	if err := root.Restore(ctx, entries, survey.Root.Origin, &request, versioned...); err != nil {
 		return nil, err
 	}
 	result, err := w.Run(ctx, request)
 	return &Restored{Result: result, Submodules: entries, Omissions: slices.Concat(manifest.Omissions, omissions)}, err
+}
+
+// keepsLocal reports whether the local file holds more than a choice of subsets: overrides, or a subproject's marker.
+func keepsLocal(ctx context.Context, w *engine.Workspace) (bool, error) {
+	local, err := w.EditFile(ctx, meta.LocalPath)
+	if err != nil {
+		return false, err
+	}
+	local.Remove(meta.Section{Kind: "workspace"})
+	return len(bytes.TrimSpace(local.Bytes())) > 0, nil
 }
 
 // extendGitmodules returns the root's .gitmodules with the entries that it does not list yet.

@@ -2,6 +2,7 @@ package workflow
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
@@ -9,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/reimport"
 	"github.com/scmproj/git-scmproj/internal/convert/source"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
@@ -66,6 +68,9 @@ func Import(ctx context.Context, env engine.Env, options ImportOptions) (*Import
 		return nil, err
 	}
 	i.Result, err = w.Run(ctx, i.request)
+	if refused, ok := errors.AsType[*refusal.Error](err); ok && i.Result == nil && refused.Next == "" && len(refused.Reasons) > 0 && !i.Converted {
+		refused.Next = "To import it all the same, add --keep-going, or --no-checkout."
+	}
 	return i.Imported, err
 }
 

@@ -52,9 +52,9 @@ func TestWrongShapeNamesKeyAndLine(t *testing.T) {
 }
 
 func TestErrorsNameTheLine(t *testing.T) {
-	bomb := "a0: &a0 [x, x]\n"
+	bomb := []string{"a0: &a0 [x, x]"}
 	for i := 1; i < 40; i++ {
-		bomb += fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d]\n", i, i-1)
+		bomb = append(bomb, fmt.Sprintf("a%d: &a%[1]d [*a%d, *a%[2]d]", i, i-1))
 	}
 	for text, want := range map[string]string{
 		"a:\n  b: 1\n\tc: 2\n":       "f.yml:3: this line is indented with a tab",
@@ -67,7 +67,7 @@ func TestErrorsNameTheLine(t *testing.T) {
 		"a: 1\n[x]: 2\n":             "f.yml:2: a key must be a single value",
 		"a: 1\nb:\n  <<: 3\n":        `f.yml:3: "<<" must hold a set of keys`,
 		"\xff\xfea\x00":              "f.yml:1: the file is in UTF-16LE",
-		bomb:                         "f.yml:18: with the alias *a16, the aliases of this file expand",
+		strings.Join(bomb, "\n"):     "f.yml:18: with the alias *a16, the aliases of this file expand",
 		strings.Repeat("[", 100_000): "f.yml:1: not valid YAML: exceeded max depth",
 	} {
 		if _, err := Parse("f.yml", []byte(text)); !strings.HasPrefix(fmt.Sprint(err), want) {

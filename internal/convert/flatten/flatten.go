@@ -104,7 +104,7 @@ func (f *flattener) sharedComponents(ctx context.Context, project *engine.Projec
 }
 
 func (f *flattener) leavesOut(c *engine.Component, shared meta.Component) bool {
-	what := ""
+	var what string
 	switch {
 	case c.Skipped && len(f.Selection.Subsets) > 0:
 		return true

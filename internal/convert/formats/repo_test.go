@@ -66,6 +66,7 @@ func TestMalformedRepo(t *testing.T) {
 		with("<extend-project name='p' revision='b' base-rev='a'/>"):                    `m:3: base-rev is "a", but "p" is now at "main"`,
 		with(strings.Repeat("<project name='a'>", 1000)):                                "m:3: the elements nest deeper",
 		"<manifest>\n<project name='a'/></manifest>":                                    `m:2: the project "a" has no remote`,
+		with("<project name='a' groups='" + strings.Repeat("g,", 5000) + "'/>"):         "m:3: the manifest has too many",
 		"<manifest>\n\n":                                                                "m:3: not valid XML: unexpected EOF",
 		"<!DOCTYPE m [<!ENTITY a 'aa'><!ENTITY b '&a;&a;'>]>\n<manifest>&b;</manifest>": "m:2: not valid XML: invalid character entity &b;",
 	})

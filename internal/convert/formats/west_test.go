@@ -33,11 +33,8 @@ d d u/one/d branch=master in=extra,docs flat`,
 
 // westProjects writes a manifest of projects given as "NAME" or "NAME, KEY: VALUE...".
 func westProjects(origin string, projects ...string) string {
-	text := "manifest:\n  defaults: {remote: r}\n  remotes: [{name: r, url-base: /" + origin + "}]\n  projects:\n"
-	for _, project := range projects {
-		text += "    - {name: " + project + "}\n"
-	}
-	return text
+	return "manifest:\n  defaults: {remote: r}\n  remotes: [{name: r, url-base: /" + origin + "}]\n  projects:\n" +
+		"    - {name: " + strings.Join(projects, "}\n    - {name: ") + "}\n"
 }
 
 // TestWestImportsAsWestResolvesThem asks west itself what each form of import means.

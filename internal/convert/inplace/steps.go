@@ -53,9 +53,9 @@ func (s *gitDirStep) Revert(ctx context.Context, site *journal.Site) error {
 func (s *gitDirStep) move(ctx context.Context, site *journal.Site, absorb bool) error {
 	return inRoot(site, s.Project, func(root *git.Repository) error {
 		if absorb {
-			return root.Absorb(ctx, s.Path, s.Name)
+			return root.Absorb(ctx, s.Path, s.Name, journal.Rename)
 		}
-		return root.Release(ctx, s.Path, s.Name)
+		return root.Release(ctx, s.Path, s.Name, journal.Rename)
 	})
 }
 

@@ -82,11 +82,11 @@ func (r record) appendTo(config []byte, source string) []byte {
 		"# Checksums of what was last imported, by which the next import tells your edits. Leave them as they are.",
 	}
 	for _, name := range slices.Sorted(maps.Keys(r)) {
-		line := name + " ="
+		words := []string{name, "="}
 		for _, key := range slices.Sorted(maps.Keys(r[name])) {
-			line += " " + key + ":" + r[name][key]
+			words = append(words, key+":"+r[name][key])
 		}
-		lines = append(lines, line)
+		lines = append(lines, strings.Join(words, " "))
 	}
 	newline := textfile.Newline(string(config))
 	text := strings.TrimRight(string(config), "\r\n")

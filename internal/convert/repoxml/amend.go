@@ -17,6 +17,9 @@ func (e *element) selects(p *project) bool {
 
 // selected returns the projects that e means, once they are known to be at the revision that it expects.
 func (r *reader) selected(e *element) ([]*project, error) {
+	if err := r.budget.Spend(e.at, len(r.projects)); err != nil {
+		return nil, err
+	}
 	var projects []*project
 	for _, p := range r.projects {
 		if !e.selects(p) {

@@ -101,6 +101,11 @@ func projectURL(fetch, name string) string {
 
 // readBody takes in what stands inside a <project> or an <extend-project>.
 func (r *reader) readBody(p *project, e *element) (err error) {
+	// Each group and each mapping is compared with the project's others.
+	listed := len(p.groups) + len(p.Links) + len(p.Copies) + len(e.children)
+	if err := r.budget.Spend(e.at, listed*listed); err != nil {
+		return err
+	}
 	r.omitAttributes(e, p.Name)
 	for _, child := range e.children {
 		switch child.name {

@@ -32,6 +32,7 @@ func Read(tree convert.Tree, files ...convert.File) (convert.Manifest, error) {
 type reader struct {
 	tree      convert.Tree
 	includes  *convert.Includes
+	budget    convert.Budget
 	elements  []*element
 	remotes   map[string]*element
 	defaults  *element

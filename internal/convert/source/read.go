@@ -47,6 +47,10 @@ type Source struct {
 
 // Read reads the manifest.
 func Read(ctx context.Context, request Request) (*Source, error) {
+	if isSameDir(filepath.Dir(request.File), request.Root) && request.File != "" {
+		// The two may be spelt through different symbolic links.
+		request.File = filepath.Join(request.Root, filepath.Base(request.File))
+	}
 	input, home, err := request.input()
 	if err != nil {
 		return nil, err
@@ -84,6 +88,12 @@ func Read(ctx context.Context, request Request) (*Source, error) {
 		return nil, err
 	}
 	return s, request.takePins(ctx, s, home)
+}
+
+func isSameDir(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }
 
 // input returns the manifest, and the directory of the repository that it most likely came with.

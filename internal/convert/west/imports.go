@@ -34,7 +34,9 @@ func (r *reader) importFrom(node yamlfile.Node, in scope) {
 			r.importFrom(item, in)
 		}
 	default:
-		in.filters = append(slices.Clip(in.filters), r.loadFilter(node))
+		f := r.loadFilter(node)
+		in.filters = append(slices.Clip(in.filters), f)
+		in.filterSize += len(f.allow.names) + len(f.allow.paths) + len(f.block.names) + len(f.block.paths)
 		in.prefix = under(in.prefix, r.Text(node.Get("path-prefix")))
 		r.importPath(node.Get("file"), cmp.Or(r.Text(node.Get("file")), FileName), in)
 	}

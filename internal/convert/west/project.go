@@ -27,6 +27,9 @@ func (r *reader) loadProjects(manifest yamlfile.Node, in scope) []importer {
 	inThisFile := map[string]meta.Position{}
 	for _, node := range r.Children(manifest.Get("projects"), yamlfile.List) {
 		project := r.loadProject(node, d, in.prefix)
+		if r.Fail(r.budget.Spend(node.At, in.filterSize)); r.Err != nil {
+			return nil
+		}
 		if !in.allows(project) {
 			continue
 		}

@@ -35,6 +35,7 @@ type reader struct {
 	yamlfile.Reader
 	open     Opener
 	includes *convert.Includes
+	budget   convert.Budget
 	manifest convert.Manifest
 	// defined holds the names that are taken: the first definition wins.
 	defined map[string]bool
@@ -47,6 +48,8 @@ type scope struct {
 	tree    convert.Tree
 	prefix  string
 	filters []filter
+	// filterSize counts the names and patterns in filters.
+	filterSize int
 }
 
 // load reads one file in west's order: the imports of "self", its projects, then their imports.

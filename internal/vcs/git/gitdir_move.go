@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -53,7 +54,7 @@ func (r *Repository) store(name string) string { return filepath.Join(r.own(modu
 
 // Release makes the submodule at path a repository of its own: its git directory moves into its
 // tree. Release and Absorb each finish, or take back, what the other left when it was cut short.
-func (r *Repository) Release(ctx context.Context, path, name string) error {
+func (r *Repository) Release(ctx context.Context, path, name string, rename func(from, to string) error) error {
 	tree, store := r.file(path), r.store(name)
 	dotGit := filepath.Join(tree, ".git")
 	if !isDirectory(dotGit) {
@@ -69,19 +70,19 @@ func (r *Repository) Release(ctx context.Context, path, name string) error {
 		if err := os.Remove(dotGit); err != nil && !isAbsent(err) {
 			return err
 		}
-		if err := os.Rename(store, dotGit); err != nil {
+		if err := rename(store, dotGit); err != nil {
 			return err
 		}
 	}
-	// Remove fails on a directory that is not empty, and that ends the climb.
-	for dir := filepath.Dir(store); dir != filepath.Clean(r.gitDir) && os.Remove(dir) == nil; {
+	// Rmdir fails on a directory that is not empty, and that ends the climb.
+	for dir := filepath.Dir(store); dir != filepath.Clean(r.gitDir) && syscall.Rmdir(dir) == nil; {
 		dir = filepath.Dir(dir)
 	}
 	return r.system.mendDependents(ctx, dotGit, tree)
 }
 
 // Absorb is the reverse of Release. It returns vcs.ErrNewerWork if r already keeps another repository under that name.
-func (r *Repository) Absorb(ctx context.Context, path, name string) error {
+func (r *Repository) Absorb(ctx context.Context, path, name string, rename func(from, to string) error) error {
 	tree, store := r.file(path), r.store(name)
 	if dotGit := filepath.Join(tree, ".git"); isDirectory(dotGit) {
 		if r.Stores(name) {
@@ -93,7 +94,7 @@ func (r *Repository) Absorb(ctx context.Context, path, name string) error {
 		if err := os.MkdirAll(filepath.Dir(store), 0o777); err != nil {
 			return err
 		}
-		if err := os.Rename(dotGit, store); err != nil {
+		if err := rename(dotGit, store); err != nil {
 			return err
 		}
 	}
