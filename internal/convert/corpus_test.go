@@ -6,6 +6,7 @@ import (
 	"maps"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -107,6 +108,9 @@ func repoProjects(box *testkit.Sandbox, dir string, files ...string) (projects [
 }
 
 func TestLineageOS(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("Android has both BUILD and build, which this system's files take for one")
+	}
 	t.Parallel()
 	box, dir := testkit.New(t), testkit.Corpus(t, "repo", "lineageos")
 	got, result := importInto(box, filepath.Join(dir, "default.xml"), "--no-checkout", "--offline", "--manifest-url", "https://github.com/LineageOS/android")
