@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 )
 
 const guardReason = "it holds git-scmproj components, which git would delete with it"
@@ -40,7 +41,7 @@ func escapePattern(path string) string {
 // replaceBlock makes lines the marked block of that name in file, and keeps every other byte. With
 // no lines the block is removed. It writes only if that changes anything.
 func replaceBlock(file, name string, lines []string) error {
-	data, err := os.ReadFile(file)
+	data, err := smallfile.Read(file)
 	if err != nil && !isAbsent(err) {
 		return err
 	}
@@ -76,7 +77,7 @@ func (r *Repository) Guard(_ context.Context, on bool) error {
 	if !r.isLinkedWorktree() {
 		return nil
 	}
-	reason, err := os.ReadFile(r.own("locked"))
+	reason, err := smallfile.Read(r.own("locked"))
 	switch {
 	case on && isAbsent(err):
 		return atomicfile.Write(r.own("locked"), []byte(guardReason+"\n"), 0o666)

@@ -2,10 +2,10 @@ package git
 
 import (
 	"context"
-	"os"
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
@@ -36,7 +36,7 @@ func (r *Repository) reaches(tips []vcs.Revision, target vcs.Revision) (found, s
 	}
 	defer objects.Close()
 	shallow := map[vcs.Revision]bool{}
-	data, err := os.ReadFile(r.shared("shallow"))
+	data, err := smallfile.Read(r.shared("shallow"))
 	if err != nil && !isAbsent(err) {
 		return false, false
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -42,11 +43,11 @@ func (s *System) Init(ctx context.Context, dir string) (vcs.Repository, error) {
 func (s *System) At(dir string) (*Repository, error) {
 	dotGit := filepath.Join(dir, ".git")
 	r := &Repository{site: site{system: s, dir: dir}, gitDir: dotGit, commonDir: dotGit}
-	_, err := os.Lstat(filepath.Join(dotGit, "HEAD"))
-	if err == nil {
+	if exists(r.own("HEAD")) {
 		return r, nil
 	}
-	if !isAbsent(err) {
+	_, err := os.Lstat(r.own("HEAD"))
+	if err != nil && !isAbsent(err) {
 		return nil, err
 	}
 	if r.gitDir, err = readPointer(dotGit, "gitdir: "); err != nil || !exists(r.own("HEAD")) {
@@ -84,7 +85,7 @@ func (r *Repository) isLinkedWorktree() bool { return r.gitDir != r.commonDir }
 
 // readPointer follows a file that holds a path, which may be relative to the file's directory.
 func readPointer(file, prefix string) (string, error) {
-	data, err := os.ReadFile(file)
+	data, err := smallfile.Read(file)
 	if err != nil {
 		return "", err
 	}
@@ -100,10 +101,7 @@ func readPointer(file, prefix string) (string, error) {
 	return filepath.Join(from, target), err
 }
 
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
-}
+func exists(path string) bool { return smallfile.Exists(path) }
 
 // isAbsent reports whether err says that a path is not there, or that a file is where its directory would be.
 func isAbsent(err error) bool {

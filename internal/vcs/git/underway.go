@@ -3,10 +3,11 @@ package git
 import (
 	"context"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 )
 
 // Underway names the operation that the user has not finished, or returns "".
@@ -19,7 +20,7 @@ func (r *Repository) Underway(ctx context.Context) string {
 			return sign.operation
 		}
 	}
-	if todo, err := os.ReadFile(r.own("sequencer/todo")); err == nil {
+	if todo, err := smallfile.Read(r.own("sequencer/todo")); err == nil {
 		if strings.HasPrefix(string(todo), "revert") {
 			return "revert"
 		}

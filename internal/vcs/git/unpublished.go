@@ -3,11 +3,11 @@ package git
 import (
 	"context"
 	"maps"
-	"os"
 	"slices"
 	"strconv"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -78,7 +78,7 @@ func (r *Repository) countOutside(ctx context.Context, tips, known []vcs.Revisio
 }
 
 func (r *Repository) fetchedTags() []vcs.Revision {
-	data, _ := os.ReadFile(r.shared(fetchedTagsFile))
+	data, _ := smallfile.Read(r.shared(fetchedTagsFile))
 	var ids []vcs.Revision
 	for _, line := range splitLines(string(data)) {
 		if id := vcs.Revision(line); id.IsGit() {

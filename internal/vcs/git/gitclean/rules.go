@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitignore"
 )
@@ -62,7 +63,7 @@ func (s *scan) readUserFile(key, usualName string) string {
 }
 
 func readFile(name string) string {
-	data, err := os.ReadFile(name)
+	data, err := smallfile.Read(name)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return unreadable
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/wildmatch"
 )
 
@@ -78,7 +79,7 @@ func (p Place) user() (Config, error) {
 }
 
 func (p Place) read(name string, depth int) (Config, error) {
-	data, err := os.ReadFile(name)
+	data, err := smallfile.Read(name)
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil, nil
 	}

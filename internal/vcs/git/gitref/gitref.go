@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -86,8 +87,7 @@ func (s Store) List(prefix string) (map[string]snapshot.Revision, error) {
 
 // IsReftable reports whether the refs are kept in a form that this package does not read.
 func (s Store) IsReftable() bool {
-	_, err := os.Lstat(filepath.Join(s.CommonDir, "reftable"))
-	return err == nil
+	return smallfile.Exists(filepath.Join(s.CommonDir, "reftable"))
 }
 
 func (s Store) value(name string) (string, error) {
@@ -95,13 +95,8 @@ func (s Store) value(name string) (string, error) {
 	if !strings.HasPrefix(name, "refs/") {
 		dir = s.GitDir
 	}
-	file := filepath.Join(dir, name)
-	info, err := os.Lstat(file)
-	if err == nil && info.Mode().IsRegular() {
-		return readValue(file)
-	}
-	if err == nil && !info.IsDir() || err != nil && !isAbsent(err) {
-		return "", errUnsure
+	if value, err := readValue(filepath.Join(dir, name)); !isAbsent(err) && !errors.Is(err, syscall.EISDIR) {
+		return value, err
 	}
 	packed, err := s.packed()
 	before, _, found := strings.Cut(packed, " "+name+"\n")
@@ -112,7 +107,7 @@ func (s Store) value(name string) (string, error) {
 }
 
 func (s Store) packed() (string, error) {
-	data, err := os.ReadFile(filepath.Join(s.CommonDir, "packed-refs"))
+	data, err := smallfile.Read(filepath.Join(s.CommonDir, "packed-refs"))
 	if isAbsent(err) && !s.IsReftable() {
 		return "", nil
 	}
@@ -140,12 +135,12 @@ func readLoose(dir, prefix string, values map[string]string) error {
 }
 
 func readValue(file string) (string, error) {
-	data, err := os.ReadFile(file)
+	data, err := smallfile.ReadUnlinked(file)
 	value := strings.TrimSpace(string(data))
-	if err != nil || value == "" {
+	if err == nil && value == "" {
 		return "", errUnsure
 	}
-	return value, nil
+	return value, err
 }
 
 func isAbsent(err error) bool {
