@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -48,7 +49,7 @@ func Import(ctx context.Context, env engine.Env, options ImportOptions) (*Import
 	}
 	dir, request := options.Manifest.Root, options.Checkout
 	if _, err := env.Systems.Open(dir); vcs.IsNoRepository(err) && engine.ConfigPathIn(dir) == "" && !request.DryRun {
-		if _, err := env.Systems[0].Init(ctx, dir); err != nil {
+		if err := startRepository(ctx, options.Manifest.Git, dir); err != nil {
 			return nil, err
 		}
 	}
@@ -72,6 +73,18 @@ func Import(ctx context.Context, env engine.Env, options ImportOptions) (*Import
 		refused.Next = "To import it all the same, add --keep-going, or --no-checkout."
 	}
 	return i.Imported, err
+}
+
+// startRepository makes the root's repository. In a workspace of repo, "git add" would otherwise take in every history.
+func startRepository(ctx context.Context, system *git.System, dir string) error {
+	if _, err := system.Init(ctx, dir); err != nil {
+		return err
+	}
+	repo, err := system.At(dir)
+	if err != nil {
+		return err
+	}
+	return repo.HideForeign(source.ToolDirs(dir))
 }
 
 type importer struct {

@@ -3,24 +3,27 @@ package inplace
 import (
 	"cmp"
 	"context"
+	"path/filepath"
 
+	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // Adopt converts a submodule that was left at a component's path when its owner pulled a conversion.
-// It is the engine's hook of that name.
-func Adopt(ctx context.Context, w *engine.Workspace, c *engine.Component, _ vcs.Repository) ([]journal.Stage, error) {
+// It is the engine's hook of that name; found is nil for a component that is about to be cloned.
+func Adopt(ctx context.Context, w *engine.Workspace, c *engine.Component, found vcs.Repository) ([]journal.Stage, error) {
 	root, isGit := c.Project.Repo.(*git.Repository)
-	if !isGit {
+	if !isGit || found == nil && !root.Stores(c.Name) {
 		return nil, nil
 	}
 	path, place := c.Config.Path, w.Place(c.Project.Path)
 	config, err := root.OwnSettings(ctx)
 	stored := root.StoredAs(path)
-	if err != nil || stored == "" && config.Get(urlKey(c.Name)) == "" {
+	if err != nil || found != nil && stored == "" && config.Get(urlKey(c.Name)) == "" {
 		return nil, err
 	}
 	// While the gitlink is there, and no move of the root is about to remove it, it is still a submodule.
@@ -32,5 +35,15 @@ func Adopt(ctx context.Context, w *engine.Workspace, c *engine.Component, _ vcs.
 	if stored != "" {
 		stage = append(stage, &gitDirStep{Project: place, Path: path, Name: stored})
 	}
+	if found == nil && w.Warn != nil {
+		w.Warn(strandedWarning(w, c, root.StorePath(c.Name)))
+	}
 	return []journal.Stage{stage}, err
+}
+
+// strandedWarning tells of the repository that git still keeps for a submodule whose tree it has removed.
+func strandedWarning(w *engine.Workspace, c *engine.Component, store string) string {
+	fromComponent := filepath.ToSlash(convert.Label(c.Dir, store))
+	return c.Path + " is cloned anew; the branches and stashes that it had as a submodule are still in " + convert.Label(w.Cwd, store) +
+		"\nto bring the branches in: git -C " + refusal.Word(w.FromCwd(c.Path)) + " fetch " + refusal.Word(fromComponent) + " 'refs/heads/*:refs/heads/submodule/*'"
 }

@@ -46,6 +46,11 @@ func In(dir string, format formats.Format) (string, error) {
 	return only(dir, looseIn(dir, format))
 }
 
+// ToolDirs lists the directories in dir where west and repo keep their own state.
+func ToolDirs(dir string) []string {
+	return slices.DeleteFunc([]string{".repo", ".west"}, func(name string) bool { return !isThere(dir, name) })
+}
+
 func nothingFound() error {
 	return refusal.New("there is no .gitmodules, west.yml, *.repos, .rosinstall or default.xml here", "name the manifest: git scmproj import FILE")
 }

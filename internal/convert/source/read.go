@@ -99,7 +99,7 @@ func isSameDir(a, b string) bool {
 // input returns the manifest, and the directory of the repository that it most likely came with.
 func (r Request) input() (in formats.Input, home string, err error) {
 	if r.File == "" {
-		return formats.Input{File: convert.File{Name: "(standard input)", Data: r.Data}, Tree: convert.Dirs{Roots: []string{r.Cwd}, Cwd: r.Cwd}}, "", nil
+		return formats.Input{File: convert.File{Name: "standard input", Data: r.Data}, Tree: convert.Dirs{Roots: []string{r.Cwd}, Cwd: r.Cwd}}, "", nil
 	}
 	home = filepath.Dir(r.File)
 	if strings.HasSuffix(filepath.ToSlash(r.File), "/"+repoClientManifest) {

@@ -37,7 +37,7 @@ func (r *Repository) HasTreeAt(path string) bool {
 
 // Stores reports whether r keeps the git directory of a submodule with that name.
 func (r *Repository) Stores(name string) bool {
-	return filepath.IsLocal(name) && exists(filepath.Join(r.store(name), "HEAD"))
+	return filepath.IsLocal(name) && exists(filepath.Join(r.StorePath(name), "HEAD"))
 }
 
 // CanStore reports whether the git directory of the tree at path could move to r, under that name.
@@ -47,15 +47,16 @@ func (r *Repository) CanStore(path, name string) bool {
 			return false
 		}
 	}
-	return filepath.IsLocal(name) && isDirectory(r.file(path+"/.git")) && !exists(r.store(name))
+	return filepath.IsLocal(name) && isDirectory(r.file(path+"/.git")) && !exists(r.StorePath(name))
 }
 
-func (r *Repository) store(name string) string { return filepath.Join(r.own(modulesDir), name) }
+// StorePath is where r keeps, or would keep, the git directory of the submodule with that name.
+func (r *Repository) StorePath(name string) string { return filepath.Join(r.own(modulesDir), name) }
 
 // Release makes the submodule at path a repository of its own: its git directory moves into its
 // tree. Release and Absorb each finish, or take back, what the other left when it was cut short.
 func (r *Repository) Release(ctx context.Context, path, name string, rename func(from, to string) error) error {
-	tree, store := r.file(path), r.store(name)
+	tree, store := r.file(path), r.StorePath(name)
 	dotGit := filepath.Join(tree, ".git")
 	if !isDirectory(dotGit) {
 		if !isDirectory(tree) || !r.Stores(name) {
@@ -83,7 +84,7 @@ func (r *Repository) Release(ctx context.Context, path, name string, rename func
 
 // Absorb is the reverse of Release. It returns vcs.ErrNewerWork if r already keeps another repository under that name.
 func (r *Repository) Absorb(ctx context.Context, path, name string, rename func(from, to string) error) error {
-	tree, store := r.file(path), r.store(name)
+	tree, store := r.file(path), r.StorePath(name)
 	if dotGit := filepath.Join(tree, ".git"); isDirectory(dotGit) {
 		if r.Stores(name) {
 			return vcs.ErrNewerWork
