@@ -8,4 +8,5 @@ import (
 // addClients gives the engine what its clients need it to know in every command.
 func (t *Tools) addClients(env *engine.Env) {
 	env.StepKinds, env.Adopt = inplace.Kinds(), inplace.Adopt
+	addPatches(env)
 }
