@@ -3,7 +3,6 @@ package progress
 import (
 	"io"
 	"os"
-	"strings"
 	"time"
 
 	"github.com/vbauerster/mpb/v8"
@@ -25,19 +24,12 @@ func Live(terminal *os.File) *Display {
 
 // draw shows one bar for the total, with the running jobs as lines below it.
 func draw(terminal *os.File, t *tally) (erase func()) {
-	jobs := mpb.BarFillerFunc(func(w io.Writer, _ decor.Statistics) error {
-		width, height, err := term.GetSize(int(terminal.Fd()))
-		if lines := t.lines(width, min(height-2, mostLines)); err == nil && len(lines) > 0 {
-			_, err = io.WriteString(w, strings.Join(lines, "\n")+"\n")
-		}
-		return err
-	})
 	count := decor.Any(func(decor.Statistics) string {
 		_, _, words := t.total()
 		return words
 	})
 	screen := mpb.New(mpb.WithOutput(terminal), mpb.WithRefreshRate(frameTime))
-	bar := screen.AddBar(0, mpb.BarWidth(barWidth), mpb.PrependDecorators(decor.Name("Components")), mpb.AppendDecorators(count), mpb.BarBtmExtender(jobs))
+	bar := screen.AddBar(0, mpb.BarWidth(barWidth), mpb.PrependDecorators(decor.Name("Components")), mpb.AppendDecorators(count), mpb.BarBtmExtender(jobLines(terminal, t)...))
 	stop := every(frameTime, func() {
 		finished, queued, _ := t.total()
 		bar.SetTotal(queued, false)
@@ -48,4 +40,24 @@ func draw(terminal *os.File, t *tally) (erase func()) {
 		bar.Abort(true)
 		screen.Wait()
 	}
+}
+
+// jobLines returns a filler for each line that jobs may take. mpb calls them in order for each frame.
+func jobLines(terminal *os.File, t *tally) []mpb.BarFiller {
+	_, height, _ := term.GetSize(int(terminal.Fd()))
+	fillers := make([]mpb.BarFiller, max(min(height-2, mostLines), 0))
+	var frame []string
+	for i := range fillers {
+		fillers[i] = mpb.BarFillerFunc(func(w io.Writer, _ decor.Statistics) (err error) {
+			if i == 0 {
+				width, _, _ := term.GetSize(int(terminal.Fd()))
+				frame = t.lines(width, len(fillers))
+			}
+			if i < len(frame) {
+				_, err = io.WriteString(w, frame[i]+"\n")
+			}
+			return err
+		})
+	}
+	return fillers
 }

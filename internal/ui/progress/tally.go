@@ -17,7 +17,7 @@ import (
 type tally struct {
 	sync.Mutex
 	queued, finished int
-	// bytes counts those of the transfers that are over.
+	// bytes counts those of the jobs that are over.
 	bytes int64
 	// running is in the order of starting, so that a line never jumps down.
 	running []job
@@ -26,7 +26,11 @@ type tally struct {
 type job struct {
 	path string
 	vcs.Transfer
+	// earlier counts the bytes of the job's transfers before this one.
+	earlier int64
 }
+
+func (j job) bytes() int64 { return j.earlier + j.Bytes }
 
 func (t *tally) add(event engine.Event) {
 	t.Lock()
@@ -41,12 +45,12 @@ func (t *tally) add(event engine.Event) {
 		}
 		j := &t.running[at]
 		if j.Phase = event.Transfer.Phase; event.Transfer.Bytes < j.Bytes {
-			t.bytes += j.Bytes
+			j.earlier += j.Bytes
 		}
 		j.Bytes = event.Transfer.Bytes
 	case engine.Finished:
 		if t.finished++; at >= 0 {
-			t.bytes += t.running[at].Bytes
+			t.bytes += t.running[at].bytes()
 			t.running = slices.Delete(t.running, at, at+1)
 		}
 	case engine.Ended:
@@ -62,7 +66,7 @@ func (t *tally) total() (finished, queued int64, words string) {
 	words = fmt.Sprintf("%d of %d", t.finished, count)
 	bytes := t.bytes
 	for _, j := range t.running {
-		bytes += j.Bytes
+		bytes += j.bytes()
 	}
 	if bytes > 0 {
 		words += ", " + size(bytes)
@@ -87,7 +91,7 @@ func (t *tally) lines(width, height int) []string {
 		if excess := runewidth.StringWidth(path) - pathWidth; excess > 0 {
 			path = runewidth.TruncateLeft(path, excess+3, "...")
 		}
-		line := fmt.Sprintf("  %s  %-*s%*s", runewidth.FillRight(path, pathWidth), phaseWidth, j.Phase, sizeWidth, size(j.Bytes))
+		line := fmt.Sprintf("  %s  %-*s%*s", runewidth.FillRight(path, pathWidth), phaseWidth, j.Phase, sizeWidth, size(j.bytes()))
 		lines = append(lines, runewidth.Truncate(strings.TrimRight(line, " "), width-1, ""))
 	}
 	if hidden := len(t.running) - len(shown); hidden > 0 && height > 0 {

@@ -99,6 +99,9 @@ func (r *Repository) find(ctx context.Context, from vcs.Source, spec string) (re
 }
 
 func (r *Repository) firstCheckOut(ctx context.Context, goal vcs.Goal) error {
+	if report := vcs.Progress(ctx); report != nil {
+		report(vcs.Transfer{Phase: "checking out"})
+	}
 	m, err := r.startMove(ctx, goal.Revision)
 	if err != nil {
 		return err

@@ -24,7 +24,7 @@ func (s *scan) isUnchanged(dir *directory, name string, entry *gitindex.Entry) b
 	}
 	if err := unix.Fstatat(dir.fd, name, &stat, unix.AT_SYMLINK_NOFOLLOW); err != nil {
 		// git reads rules that are missing from the disk out of the index.
-		return err == unix.ENOENT && entry.Unwatched && name != ".gitignore" && name != ".gitattributes" //nolint:errorlint // a bare errno
+		return err == unix.ENOENT && entry.Unwatched && name != ".gitignore" && name != ".gitattributes"
 	}
 	mode := filemode.FileMode(entry.Mode)
 	if !s.hasMode(&stat, mode) {

@@ -96,7 +96,7 @@ func (s *scan) descend(parent *directory, name string, entries []gitindex.Entry)
 	fd, err := unix.Openat(parent.fd, name, unix.O_RDONLY|unix.O_DIRECTORY|unix.O_NOFOLLOW|unix.O_CLOEXEC, 0)
 	if err != nil {
 		isWatched := func(entry gitindex.Entry) bool { return !entry.Unwatched }
-		return err == unix.ENOENT && !slices.ContainsFunc(entries, isWatched) //nolint:errorlint // a bare errno
+		return err == unix.ENOENT && !slices.ContainsFunc(entries, isWatched)
 	}
 	return s.visit(&directory{parent: parent, fd: fd, prefix: parent.prefix + name + "/"}, entries)
 }

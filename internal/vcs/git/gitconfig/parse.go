@@ -1,6 +1,7 @@
 package gitconfig
 
 import (
+	"bytes"
 	"errors"
 	"strings"
 )
@@ -109,7 +110,7 @@ func cutValue(text string) (value, rest string, ok bool) {
 			continue
 		}
 		// Before version 2.45, git turned a tab inside a value into a space.
-		if strings.ContainsAny(string(gap), "\t\r") {
+		if bytes.ContainsAny(gap, "\t\r") {
 			return "", "", false
 		}
 		out, gap = append(out, gap...), nil

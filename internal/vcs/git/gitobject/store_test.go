@@ -24,25 +24,29 @@ func TestEveryObjectHashesToItsID(t *testing.T) {
 			if offsets != "" {
 				up.Git("-c", "repack.useDeltaBaseOffset="+offsets, "repack", "-q", "-a", "-d", "-f")
 			}
-			store := Open(up.Dir + "/objects")
-			for id := range strings.FieldsSeq(up.Git("cat-file", "--batch-all-objects", "--batch-check=%(objectname)")) {
-				kind, data, err := store.Read(ID(id))
-				sum := NewObjectHash(len(id)/2, kind, int64(len(data)))
-				if sum.Write(data); err != nil || hex.EncodeToString(sum.Sum(nil)) != id {
-					t.Fatalf("%s was misread: %v", id, err)
-				}
-			}
-			if _, _, err := store.Read(ID(strings.Repeat("f", len(ids[0])))); !errors.Is(err, ErrNotFound) {
-				t.Errorf("a missing object gave %v", err)
-			}
-			if found, err := store.Reaches([]ID{ID(up.Git("rev-parse", "last"))}, ID(ids[0]), nil); !found || err != nil {
-				t.Errorf("the tag does not reach the first commit: %v", err)
-			}
-			if found, err := store.Reaches([]ID{ID(ids[9])}, ID(ids[0]), map[ID]bool{ID(ids[5]): true}); found || err != nil {
-				t.Errorf("a walk passed the end of a shallow clone: %v", err)
-			}
-			store.Close()
+			readsAll(t, up, ids)
 		}
+	}
+}
+
+func readsAll(t *testing.T, up *testkit.Upstream, ids []string) {
+	store := Open(up.Dir + "/objects")
+	defer store.Close()
+	for id := range strings.FieldsSeq(up.Git("cat-file", "--batch-all-objects", "--batch-check=%(objectname)")) {
+		kind, data, err := store.Read(ID(id))
+		sum := NewObjectHash(len(id)/2, kind, int64(len(data)))
+		if sum.Write(data); err != nil || hex.EncodeToString(sum.Sum(nil)) != id {
+			t.Fatalf("%s was misread: %v", id, err)
+		}
+	}
+	if _, _, err := store.Read(ID(strings.Repeat("f", len(ids[0])))); !errors.Is(err, ErrNotFound) {
+		t.Errorf("a missing object gave %v", err)
+	}
+	if found, err := store.Reaches([]ID{ID(up.Git("rev-parse", "last"))}, ID(ids[0]), nil); !found || err != nil {
+		t.Errorf("the tag does not reach the first commit: %v", err)
+	}
+	if found, err := store.Reaches([]ID{ID(ids[9])}, ID(ids[0]), map[ID]bool{ID(ids[5]): true}); found || err != nil {
+		t.Errorf("a walk passed the end of a shallow clone: %v", err)
 	}
 }
 
