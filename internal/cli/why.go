@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/resolver"
@@ -45,10 +47,10 @@ func newWhyCommand(a *app) *cobra.Command {
 func (a *app) printChains(labels map[string]string, found resolver.Package, chains [][]resolver.Link) {
 	a.console.Say(labels[found.Name] + " is required by:")
 	for _, chain := range chains {
-		line := "  "
+		var steps []string
 		for _, link := range chain {
-			line += labels[link.From] + " -> "
+			steps = append(steps, labels[link.From])
 		}
-		a.console.Say(line + found.Name + " " + chain[len(chain)-1].Asks())
+		a.console.Say("  " + strings.Join(append(steps, found.Name+" "+chain[len(chain)-1].Asks()), " -> "))
 	}
 }

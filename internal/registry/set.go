@@ -187,13 +187,7 @@ func (s *Set) Published(ctx context.Context, source Source, age remotes.Age) (ma
 	}
 	mirror, err := s.Remotes.Open(ctx, source.Location, age)
 	if failed, ok := errors.AsType[*vcs.NetworkError](err); ok {
-		next := failed.Advice()
-		if failed.Failure == vcs.Refused {
-			next = "check where the registry is given: --registry, [registry] in project.cfg, scmproj.registry or MASON_REGISTRY"
-		} else if failed.Failure == vcs.Offline {
-			next = "run it once without --offline: after that the registry works offline"
-		}
-		return nil, refusal.New(fmt.Sprintf("the registry %s: %v", source.Name, err), next)
+		return nil, refusal.New(fmt.Sprintf("the registry %s: %v", source.Name, err), adviceFor(failed))
 	}
 	if err != nil {
 		return nil, err
@@ -203,6 +197,17 @@ func (s *Set) Published(ctx context.Context, source Source, age remotes.Age) (ma
 		return map[string][]byte{}, nil
 	}
 	return mirror.ReadTree(ctx, tip, IsEntry)
+}
+
+func adviceFor(failed *vcs.NetworkError) string {
+	switch failed.Failure {
+	case vcs.Refused:
+		return "check where the registry is given: --registry, [registry] in project.cfg, scmproj.registry or MASON_REGISTRY"
+	case vcs.Offline:
+		return "run it once without --offline: after that the registry works offline"
+	default:
+		return failed.Advice()
+	}
 }
 
 // isPlainDirectory reports whether location is a directory, and not a bare repository.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/manifest"
@@ -63,7 +64,7 @@ func (s *session) readInto(ctx context.Context, c *candidate, found *contents) e
 		return c.problem
 	}
 	at := place{c.url, c.indexBranch, s.age()}
-	if c.pin != "" && s.keepsPins && !c.of.isUpdating {
+	if s.isFrozen(c.of.name) {
 		at.age = remotes.Cached
 	}
 	repo, err := s.repository(ctx, at)
@@ -96,7 +97,7 @@ func (found *contents) locate(c *candidate, repo *repository) error {
 	if c.pin == "" {
 		found.revision = now.commit
 	} else if now.commit != "" && now.commit != c.pin && !now.isBranch {
-		found.warnings = append(found.warnings, fmt.Sprintf("%s keeps its pin %s, but the tag %s has moved, or the pin has: the tag is at %s\nto take the tag: git scmproj update %s",
+		found.warnings = append(found.warnings, fmt.Sprintf("%s keeps its pin %s, though the tag %s is at %s: one of the two has moved\nto take the tag: git scmproj update %s",
 			c, c.pin.Short(), now.ref, now.commit.Short(), refusal.Word(c.of.name)))
 	}
 	if found.index = repo.index; repo.index == nil {
@@ -153,9 +154,7 @@ func readFirst(ctx context.Context, readers []fileReader, rev vcs.Revision, file
 
 func (found *contents) add(m *manifest.Manifest) {
 	found.requirements = append(found.requirements, m.Requirements...)
-	for key, url := range m.Known {
-		found.known[key] = url
-	}
+	maps.Copy(found.known, m.Known)
 	if m.Compiler.Text != "" {
 		found.compiler = m.Compiler
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/manifest"
 	"github.com/scmproj/git-scmproj/internal/manifest/newt"
@@ -122,7 +123,7 @@ func (s *session) weighInstalled(e *edge) {
 	if !e.reaches(c) && (!isAsBefore || s.rootURL(e.Name) != "") {
 		return
 	}
-	wasPassed := rec.wasGuessedPast(e.requirer)
+	wasPassed := slices.Contains(rec.guessedPast, e.requirer)
 	e.keeps = e.fits(c, isAsBefore && !wasPassed)
 	if !e.keeps && wasPassed && c.version.Known() {
 		e.isGuess = e.Constraint.Tolerates(c.version)
@@ -161,13 +162,10 @@ func onOffer(offers []offer, onlyIndexed bool) string {
 			labels = append(labels, o.label)
 		}
 	}
-	text := "on offer:"
-	for _, label := range labels[:min(len(labels), shown)] {
-		text += " " + label
-	}
 	if len(labels) == 0 {
 		return "no version is on offer"
 	}
+	text := "on offer: " + strings.Join(labels[:min(len(labels), shown)], " ")
 	if len(labels) > shown {
 		text += " and " + refusal.Count(len(labels)-shown, "older one")
 	}

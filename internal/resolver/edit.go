@@ -22,6 +22,9 @@ func (r *Resolver) edited(ctx context.Context, request Request) (*project, error
 	if err != nil {
 		return nil, err
 	}
+	if p.isOldFormat {
+		return nil, refusal.New("versions need a project.cfg in format v2", "convert it: git scmproj migrate")
+	}
 	for _, want := range request.Get {
 		if err := r.get(ctx, p, want); err != nil {
 			return nil, err
@@ -62,6 +65,10 @@ func (r *Resolver) get(ctx context.Context, p *project, want Want) error {
 	if home != nil && want.Version == "" && want.URL == "" {
 		return nil
 	}
+	if rec := p.records[manifest.Key(want.Name)]; rec != nil && home != nil {
+		// A guess may have passed what the root asked for before, but not what it asks for now.
+		rec.guessedPast = slices.DeleteFunc(rec.guessedPast, func(requirer string) bool { return requirer == home.title() })
+	}
 	home = cmp.Or(home, p.sheets[0])
 	if want.URL != "" {
 		p.urls[manifest.Key(want.Name)] = want.URL
@@ -73,7 +80,7 @@ func (r *Resolver) get(ctx context.Context, p *project, want Want) error {
 	if home.kind == (mason.Kind{}) {
 		need.Style, want.Version = manifest.Minimum, masonVersion(want)
 	}
-	listed, listErr := r.list(ctx, r.newSession(p, Request{}, false).queryFor(need, nil))
+	listed, listErr := r.list(ctx, r.newSession(p, Request{}, everywhere).queryFor(need, nil))
 	need.Name = cmp.Or(old.Name, p.records[manifest.Key(want.Name)].spelling(), listed.name, want.Name)
 	var err error
 	if need.Ask, err = home.kind.ParseAsk(want.Version); errors.Is(err, manifest.ErrNeedsVersion) {
@@ -168,7 +175,7 @@ func (r *Resolver) raise(ctx context.Context, p *project, request Request) error
 	if home == nil {
 		return nil
 	}
-	s := r.newSession(p, request, false)
+	s := r.newSession(p, request, everywhere)
 	for _, need := range home.Requirements {
 		if need.Style != manifest.Minimum || !s.updates(need.Name) {
 			continue

@@ -68,7 +68,7 @@ func (r *Resolver) Info(ctx context.Context, want Want) (Info, error) {
 	if err = cmp.Or(err, manifest.CheckName(want.Name)); err != nil {
 		return Info{}, err
 	}
-	s := r.newSession(p, Request{}, false)
+	s := r.newSession(p, Request{}, everywhere)
 	q := s.queryFor(manifest.Requirement{Name: want.Name}, nil)
 	q.isBrick = p.sheet(mason.Kind{}) != nil
 	listed, err := r.list(ctx, q)

@@ -69,6 +69,10 @@ func (o *outcome) isPassed(e *edge) bool {
 	return e.isGuess && c == e.to.installed || !o.accepts(e, c)
 }
 
+func (o *outcome) isAllPinned() bool {
+	return !slices.ContainsFunc(o.order, func(c *candidate) bool { return c.pin == "" })
+}
+
 // dropIdleGuesses gives up each old guess that no requirer needs any more, and reports whether there was one.
 func (o *outcome) dropIdleGuesses() (dropped bool) {
 	for p, edges := range o.incoming {

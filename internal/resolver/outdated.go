@@ -37,7 +37,7 @@ func (r *Resolver) Outdated(ctx context.Context, onConflict meta.ConflictChoice)
 		if err == nil {
 			break
 		}
-		if chosen, failed := r.newSession(p, request, false).solve(ctx, way); failed == nil {
+		if chosen, failed := r.newSession(p, request, everywhere).solve(ctx, way); failed == nil {
 			updated, err = chosen, nil
 		}
 	}

@@ -71,7 +71,7 @@ func (s *session) packageFor(name, spelling string) *pkg {
 // isFrozen reports whether the session considers nothing but the installed candidate.
 func (s *session) isFrozen(name string) bool {
 	rec := s.recordOf(name)
-	return s.keepsPins && rec.pin != "" && rec.URL != "" && !s.updates(name)
+	return s.reach == pinsFirst && rec.pin != "" && rec.URL != "" && !s.updates(name)
 }
 
 // add returns the package's candidate for an offer, or nil if the session does not consider it.

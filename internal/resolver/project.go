@@ -13,7 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/manifest/projectcfg"
 	"github.com/scmproj/git-scmproj/internal/manifest/ryppl"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/meta"
@@ -46,8 +45,9 @@ type project struct {
 	config  *meta.Project
 	records map[string]*record
 	// urls holds the repositories that the request gives, by the key of their name.
-	urls map[string]string
-	dir  string
+	urls        map[string]string
+	dir         string
+	isOldFormat bool
 }
 
 // A sheet is one manifest of the root.
@@ -85,25 +85,16 @@ func (r *Resolver) readProject(ctx context.Context) (*project, error) {
 		}
 	}
 	own := p.own()
-	if old, _ := r.Root.Read(ctx, meta.OldConfigPath); old != nil && own.data == nil {
-		return nil, errOldFormat()
-	}
 	config, err := meta.ParseConfig(own.label, own.data)
 	if err != nil {
 		return nil, err
 	}
-	if config.Format() == 1 {
-		return nil, errOldFormat()
-	}
+	old, _ := r.Root.Read(ctx, meta.OldConfigPath)
+	p.isOldFormat = config.Format() == 1 || old != nil && own.data == nil
 	if p.config, err = config.Project(nil, ""); err != nil {
 		return nil, err
 	}
-	p.records, err = r.readRecords(ctx, p)
-	return p, err
-}
-
-func errOldFormat() error {
-	return refusal.New("versions need a project.cfg in format v2", "convert it: git scmproj migrate")
+	return p, r.readRecords(ctx, p)
 }
 
 func (p *project) own() *sheet { return p.sheets[len(p.sheets)-1] }

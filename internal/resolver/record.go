@@ -2,7 +2,6 @@ package resolver
 
 import (
 	"context"
-	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/manifest"
 	"github.com/scmproj/git-scmproj/internal/manifest/newt"
@@ -24,20 +23,22 @@ const (
 // A record is what the project's files say of a package from before.
 type record struct {
 	meta.Component
-	version version.Version
-	pin     vcs.Revision
+	version     version.Version
+	pin         vcs.Revision
+	guessedPast []string
 	// isFromState is set when Resolved comes from newt's project.state.
 	isFromState bool
 }
 
-func (r *Resolver) readRecords(ctx context.Context, p *project) (map[string]*record, error) {
+func (r *Resolver) readRecords(ctx context.Context, p *project) error {
 	records := map[string]*record{}
 	for _, c := range p.config.Components {
-		records[manifest.Key(c.Name)] = &record{Component: c}
+		records[manifest.Key(c.Name)] = &record{Component: c, guessedPast: meta.SplitList(c.Variables[keyGuessedPast])}
 		if c.Resolved != "" {
 			records[manifest.Key(c.Name)].pin = r.Root.Pins[c.Name]
 		}
 	}
+	p.records = records
 	state, err := r.readState(ctx, p)
 	for name, installed := range state {
 		if records[manifest.Key(name)] == nil {
@@ -49,12 +50,22 @@ func (r *Resolver) readRecords(ctx context.Context, p *project) (map[string]*rec
 	for _, rec := range records {
 		rec.version, _ = version.Parse(rec.Resolved)
 	}
-	return records, err
+	return err
+}
+
+// hasPins reports whether the snapshot pins any version.
+func (p *project) hasPins() bool {
+	for _, rec := range p.records {
+		if rec.pin != "" {
+			return true
+		}
+	}
+	return false
 }
 
 // readState returns newt's own record, which counts only until there is a snapshot.
 func (r *Resolver) readState(ctx context.Context, p *project) (newt.State, error) {
-	if p.sheet(newt.Kind{}) == nil || len(r.Root.Pins) > 0 {
+	if p.sheet(newt.Kind{}) == nil || p.hasPins() {
 		return newt.State{}, nil
 	}
 	data, err := r.Root.Read(ctx, newt.StatePath)
@@ -70,10 +81,6 @@ func (r *record) isUsers() bool { return r.Name != "" && r.Version == "" && len(
 // isFixed reports whether the user says what the component follows, so that no version is chosen for it.
 func (r *record) isFixed() bool {
 	return r.isUsers() && (r.Branch != "" || r.Revision != "" || r.VCS == meta.Bazaar)
-}
-
-func (r *record) wasGuessedPast(requirer string) bool {
-	return slices.Contains(meta.SplitList(r.Variables[keyGuessedPast]), requirer)
 }
 
 // names reports whether the record is about that version, whatever the repository.

@@ -74,12 +74,19 @@ func (r *Resolver) Resolve(ctx context.Context, request Request) (*Resolution, e
 }
 
 func (r *Resolver) choose(ctx context.Context, p *project, request Request) (*outcome, error) {
-	if !request.UpdateAll && len(r.Root.Pins) > 0 {
-		if kept, err := r.newSession(p, request, true).solve(ctx, solver.Newest); !isConflict(err) {
+	if !request.UpdateAll && p.hasPins() {
+		if kept, err := r.newSession(p, request, pinsFirst).solve(ctx, solver.Newest); !isConflict(err) {
 			return kept, err
 		}
+		// Some pins are only seen to fit beside other versions: one that Mason's rule outbid, or a
+		// second name for the same commit.
+		if len(request.Get)+len(request.Update) == 0 {
+			if kept, err := r.newSession(p, request, cacheOnly).solve(ctx, solver.Newest); err == nil && kept.isAllPinned() {
+				return kept, nil
+			}
+		}
 	}
-	s := r.newSession(p, request, false)
+	s := r.newSession(p, request, everywhere)
 	chosen, err := s.solve(ctx, solver.Newest)
 	choice := cmp.Or(request.OnConflict, p.config.OnConflict)
 	if way := strategyFor(choice); way != nil && isConflict(err) {

@@ -11,12 +11,21 @@ import (
 	"github.com/scmproj/git-scmproj/internal/remotes"
 )
 
+// A reach says how far a session looks for versions.
+type reach uint8
+
+const (
+	// pinsFirst offers a pinned package nothing but its pin, and uses no network for it.
+	pinsFirst reach = iota
+	cacheOnly
+	everywhere
+)
+
 // A session is one attempt at a solution. Only its reading of repositories runs in parallel.
 type session struct {
 	*Resolver
-	project *project
-	// keepsPins offers a pinned package nothing but its pin, and uses no network for it.
-	keepsPins  bool
+	project    *project
+	reach      reach
 	updatesAll bool
 	named      map[string]bool
 
@@ -26,9 +35,9 @@ type session struct {
 	roots    []*edge
 }
 
-func (r *Resolver) newSession(p *project, request Request, keepsPins bool) *session {
+func (r *Resolver) newSession(p *project, request Request, far reach) *session {
 	s := &session{
-		Resolver: r, project: p, keepsPins: keepsPins, updatesAll: request.UpdateAll,
+		Resolver: r, project: p, reach: far, updatesAll: request.UpdateAll,
 		named: map[string]bool{}, direct: map[string]manifest.Requirement{}, packages: map[string]*pkg{},
 	}
 	for _, name := range request.Update {
@@ -48,10 +57,14 @@ func (s *session) updates(name string) bool { return s.updatesAll || s.named[man
 
 // age says how fresh the lists of versions must be. An update must not pass off an old one as the newest.
 func (s *session) age() remotes.Age {
-	if s.updatesAll || len(s.named) > 0 {
+	switch {
+	case s.reach == cacheOnly:
+		return remotes.Cached
+	case s.updatesAll || len(s.named) > 0:
 		return remotes.Fresh
+	default:
+		return remotes.Recent
 	}
-	return remotes.Recent
 }
 
 func (s *session) recordOf(name string) *record {

@@ -10,27 +10,33 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/scmproj/git-scmproj/internal/solver"
-	. "github.com/scmproj/git-scmproj/internal/solver/solvertest"
+	"github.com/scmproj/git-scmproj/internal/solver/solvertest"
+)
+
+type (
+	graph       = solvertest.Graph
+	requirement = solvertest.Need
+	release     = solvertest.Release
 )
 
 // drawGraph draws a small graph. Any package may need any other, or itself.
-func drawGraph(t *rapid.T) *Graph {
+func drawGraph(t *rapid.T) *graph {
 	counts := rapid.SliceOfN(rapid.IntRange(1, 4), 1, 5).Draw(t, "versions")
-	need := rapid.Custom(func(t *rapid.T) Need {
+	need := rapid.Custom(func(t *rapid.T) requirement {
 		target := rapid.IntRange(0, len(counts)-1).Draw(t, "package")
 		low := rapid.IntRange(1, counts[target]).Draw(t, "low")
-		return Need{Package: target, Low: low, High: low + rapid.SampledFrom([]int{3, 1, 0, 2, 0, 1, 3, -1}).Draw(t, "width")}
+		return requirement{Package: target, Low: low, High: low + rapid.SampledFrom([]int{3, 1, 0, 2, 0, 1, 3, -1}).Draw(t, "width")}
 	})
-	g := &Graph{Root: rapid.SliceOfN(need, 1, 3).Draw(t, "root"), Packages: make([][]Release, len(counts))}
+	g := &graph{Root: rapid.SliceOfN(need, 1, 3).Draw(t, "root"), Packages: make([][]release, len(counts))}
 	for i, count := range counts {
 		for range count {
-			g.Packages[i] = append(g.Packages[i], Release{Needs: rapid.SliceOfN(need, 0, 3).Draw(t, "needs"), Broken: rapid.IntRange(0, 15).Draw(t, "broken") == 9})
+			g.Packages[i] = append(g.Packages[i], release{Needs: rapid.SliceOfN(need, 0, 3).Draw(t, "needs"), Broken: rapid.IntRange(0, 15).Draw(t, "broken") == 9})
 		}
 	}
 	return g
 }
 
-func solvableByBruteForce(g *Graph, versions []int) bool {
+func solvableByBruteForce(g *graph, versions []int) bool {
 	if len(versions) == len(g.Packages) {
 		return g.Check(versions) == nil
 	}
@@ -43,7 +49,7 @@ func solvableByBruteForce(g *Graph, versions []int) bool {
 }
 
 // needs returns what the root and the chosen versions need, and fails if a package is not needed.
-func needs(t *rapid.T, g *Graph, versions []int) []Need {
+func needs(t *rapid.T, g *graph, versions []int) []requirement {
 	all, reached := slices.Clone(g.Root), map[int]bool{}
 	for i := 0; i < len(all); i++ {
 		if p := all[i].Package; !reached[p] {
@@ -53,7 +59,7 @@ func needs(t *rapid.T, g *Graph, versions []int) []Need {
 	}
 	for p, version := range versions {
 		if version > 0 && !reached[p] {
-			t.Fatalf("nothing needs %s in %v", Name(p), versions)
+			t.Fatalf("nothing needs %s in %v", solvertest.Name(p), versions)
 		}
 	}
 	return all
@@ -72,7 +78,7 @@ func checkExplained(t *rapid.T, err error) {
 }
 
 // manyGraphs checks a property on more graphs than one run of rapid draws.
-func manyGraphs(t *testing.T, property func(*rapid.T, *Graph)) {
+func manyGraphs(t *testing.T, property func(*rapid.T, *graph)) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 30 {
 			property(t, drawGraph(t))
@@ -81,7 +87,7 @@ func manyGraphs(t *testing.T, property func(*rapid.T, *Graph)) {
 }
 
 func TestEarlierAgreesWithBruteForce(t *testing.T) {
-	manyGraphs(t, func(t *rapid.T, g *Graph) {
+	manyGraphs(t, func(t *rapid.T, g *graph) {
 		solution, err := solver.Earlier(context.Background(), g.Problem())
 		if want := solvableByBruteForce(g, nil); want != (err == nil) {
 			t.Fatalf("solvable: %v, but got %v", want, err)
@@ -98,7 +104,7 @@ func TestEarlierAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestNewestMeetsEveryConstraint(t *testing.T) {
-	manyGraphs(t, func(t *rapid.T, g *Graph) {
+	manyGraphs(t, func(t *rapid.T, g *graph) {
 		solution, err := solver.Newest(context.Background(), g.Problem())
 		if err != nil {
 			checkExplained(t, err)
@@ -109,7 +115,7 @@ func TestNewestMeetsEveryConstraint(t *testing.T) {
 }
 
 func TestGuessPassesOnlyUpperBounds(t *testing.T) {
-	manyGraphs(t, func(t *rapid.T, g *Graph) {
+	manyGraphs(t, func(t *rapid.T, g *graph) {
 		solution, err := solver.Guess(context.Background(), g.Problem())
 		if err != nil {
 			checkExplained(t, err)
@@ -119,20 +125,20 @@ func TestGuessPassesOnlyUpperBounds(t *testing.T) {
 		all := needs(t, g, versions)
 		for _, need := range all {
 			got := versions[need.Package]
-			accepted := slices.ContainsFunc(all, func(n Need) bool { return n.Package == need.Package && n.Low <= got && got <= n.High })
+			accepted := slices.ContainsFunc(all, func(n requirement) bool { return n.Package == need.Package && n.Low <= got && got <= n.High })
 			if got < need.Low || !accepted {
-				t.Fatalf("%s %d against %v", Name(need.Package), got, need)
+				t.Fatalf("%s %d against %v", solvertest.Name(need.Package), got, need)
 			}
 		}
 	})
 }
 
 // diamond has the root need p0 and p1, whose newest versions disagree about p2.
-func diamond() *Graph {
-	on := func(low, high int) Release { return Release{Needs: []Need{{Package: 2, Low: low, High: high}}} }
-	return &Graph{
-		Root:     []Need{{Package: 0, Low: 1, High: 9}, {Package: 1, Low: 1, High: 9}},
-		Packages: [][]Release{{on(1, 2), on(3, 4)}, {on(1, 2)}, make([]Release, 5)},
+func diamond() *graph {
+	on := func(low, high int) release { return release{Needs: []requirement{{Package: 2, Low: low, High: high}}} }
+	return &graph{
+		Root:     []requirement{{Package: 0, Low: 1, High: 9}, {Package: 1, Low: 1, High: 9}},
+		Packages: [][]release{{on(1, 2), on(3, 4)}, {on(1, 2)}, make([]release, 5)},
 	}
 }
 
@@ -152,7 +158,7 @@ func TestTheThreeChoices(t *testing.T) {
 
 func TestABoundOnADirectRequirementIsNoConflict(t *testing.T) {
 	g := diamond()
-	g.Root = []Need{{Package: 2, Low: 1, High: 9}, {Package: 0, Low: 1, High: 9}}
+	g.Root = []requirement{{Package: 2, Low: 1, High: 9}, {Package: 0, Low: 1, High: 9}}
 	g.Packages[0][0].Needs = nil
 	if solution, err := solver.Newest(t.Context(), g.Problem()); !slices.Equal(g.Versions(solution), []int{2, 0, 4}) {
 		t.Errorf("%v, %v", g.Versions(solution), err)
@@ -160,13 +166,13 @@ func TestABoundOnADirectRequirementIsNoConflict(t *testing.T) {
 }
 
 func TestLargeGraphs(t *testing.T) {
-	for _, g := range []*Graph{Ecosystem(1, 1000, 50), Ecosystem(2, 30, 200)} {
+	for _, g := range []*graph{solvertest.Ecosystem(1, 1000, 50), solvertest.Ecosystem(2, 30, 200)} {
 		solution, err := solver.Earlier(t.Context(), g.Problem())
 		if err = errors.Join(err, g.Check(g.Versions(solution))); err != nil {
 			t.Error(err)
 		}
 	}
-	for _, g := range []*Graph{Doomed(1, 1000, 50), Chain(1000, 50)} {
+	for _, g := range []*graph{solvertest.Doomed(1, 1000, 50), solvertest.Chain(1000, 50)} {
 		_, err := solver.Earlier(t.Context(), g.Problem())
 		if err == nil || !strings.Contains(err.Error(), "root -> p0") || !strings.Contains(err.Error(), "p999") || len(err.Error()) > 4000 {
 			t.Errorf("want a short chain from p0 to p999, got %v", err)
@@ -183,7 +189,7 @@ func TestACancelledSearchEnds(t *testing.T) {
 }
 
 func BenchmarkEarlier(b *testing.B) {
-	for name, g := range map[string]*Graph{"ecosystem": Ecosystem(1, 1000, 50), "doomed": Doomed(1, 1000, 50), "chain": Chain(1000, 50)} {
+	for name, g := range map[string]*graph{"ecosystem": solvertest.Ecosystem(1, 1000, 50), "doomed": solvertest.Doomed(1, 1000, 50), "chain": solvertest.Chain(1000, 50)} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				_, _ = solver.Earlier(b.Context(), g.Problem())

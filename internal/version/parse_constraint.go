@@ -9,10 +9,10 @@ import (
 
 // ParseConstraint reads any of these:
 //
-//	*                     every version
-//	>=1.0,!=3.0,<=3.1     comparisons that must all hold, split at commas or spaces
-//	2.0-2.5,3.0           series and ranges of which one must hold; a range includes both ends
-//	^1.2  ~1.2  1.2.*     compatible with 1.2; in the series 1.2
+//   - every version
+//     >=1.0,!=3.0,<=3.1     comparisons that must all hold, split at commas or spaces
+//     2.0-2.5,3.0           series and ranges of which one must hold; a range includes both ends
+//     ^1.2  ~1.2  1.2.*     compatible with 1.2; in the series 1.2
 func ParseConstraint(text string) (Constraint, error) {
 	c, err := parseConstraint(strings.TrimSpace(text))
 	if err != nil {

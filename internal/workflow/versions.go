@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/manifest"
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/registry"
 	"github.com/scmproj/git-scmproj/internal/remotes"
@@ -127,7 +128,10 @@ func located(source registry.Source, dir string) registry.Source {
 	} else if repourl.IsPath(source.URL) && !filepath.IsAbs(source.URL) {
 		source.URL = filepath.Join(dir, source.URL)
 	}
-	source.Location = source.URL
+	// What a registry gives goes into project.cfg, and the user's password must not.
+	if source.Location = source.URL; repourl.Mask(source.URL) != source.URL {
+		source.URL = manifest.WithoutLogin(source.URL)
+	}
 	return source
 }
 

@@ -35,7 +35,7 @@ func TestParse(t *testing.T) {
 		"Requires-Dist: ../x\n":                                                               "METADATA:1: the name",
 		"\xff\xfeN\x00a\x00":                                                                  "METADATA:1: the file is in UTF-16",
 	} {
-		if got := summary(t, []byte(text)); got != want && !(strings.HasPrefix(want, "METADATA") && strings.HasPrefix(got, want)) {
+		if got := summary(t, []byte(text)); got != want && (!strings.HasPrefix(want, "METADATA") || !strings.HasPrefix(got, want)) {
 			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
 	}
