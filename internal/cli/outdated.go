@@ -67,9 +67,10 @@ func (a *app) printStandings(standings []resolver.Standing) {
 		rows = append(rows, ui.Row{{Text: s.Name, Style: ui.Bold}, {Text: cmp.Or(s.Current, "-")}, allowed, newest})
 	}
 	a.console.Table(rows)
+	a.console.Done("")
 	if slices.ContainsFunc(standings, resolver.Standing.WouldChange) {
-		a.console.Note("\nNext: git scmproj update")
+		a.console.Done("Next: git scmproj update")
 	} else {
-		a.console.Note("\nEach is at the newest version allowed.")
+		a.console.Done("Each is at the newest version allowed.")
 	}
 }

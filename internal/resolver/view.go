@@ -71,6 +71,9 @@ func (v view) Package(name string) solver.Package {
 	for i, c := range v.look(p).candidates {
 		described.Versions = append(described.Versions, c.label)
 		described.Installed = described.Installed || i == 0 && c == p.installed
+		if described.Installed && preference(c.offer, p.installed.offer) < 0 {
+			described.Newer++
+		}
 	}
 	return described
 }

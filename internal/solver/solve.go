@@ -91,19 +91,21 @@ func (s *search) holdLaggards(solution Solution, demands map[string]demand) bool
 		if isHeld || s.relaxed[name] || !s.direct[name] && !s.nodes[name].Eager {
 			continue
 		}
-		best := demands[name].acceptedByAll.best()
-		if s.nodes[name].Installed && best == 0 {
-			// Where the installed version cannot stay, the next in line is as good.
-			best = demands[name].acceptedByAll.without(single(0)).best()
-			if version == 0 {
-				continue
+		if n := s.nodes[name]; !n.Installed || version != 0 {
+			if newest := n.newest(demands[name].acceptedByAll); version != newest {
+				s.held[name] = newest
 			}
-		}
-		if version != best {
-			s.held[name] = best
 		}
 	}
 	return len(s.held) > before
+}
+
+// newest returns the version among these that would be most wanted if none were installed.
+func (p Package) newest(versions Set) int {
+	if other := versions.without(single(0)).best(); p.Installed && other != absent && other <= p.Newer {
+		return other
+	}
+	return versions.best()
 }
 
 // holdGuesses holds each relaxed package at the version to guess. It is not ok if one has none.
@@ -123,7 +125,7 @@ func (s *search) holdGuesses(solution Solution, demands map[string]demand) (agai
 		}
 		best := d.acceptedByAll.best()
 		if best == absent {
-			best = guessable.best()
+			best = s.nodes[name].newest(guessable)
 		}
 		if best == absent {
 			return false, false

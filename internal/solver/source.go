@@ -15,8 +15,10 @@ type Source interface {
 type Package struct {
 	// Versions holds a label for each version, most wanted first.
 	Versions []string
-	// Installed is set when the first version is the one in use, which stays where it can.
+	// Installed is set when the first version is the one in use, which stays where it can. The
+	// Newer versions after it would be wanted more than it, if it were not.
 	Installed bool
+	Newer     int
 	// Eager packages, like the root's own requirements, should get their most wanted version.
 	Eager bool
 }
