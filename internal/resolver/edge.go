@@ -51,7 +51,9 @@ func (s *session) bind(ctx context.Context, e *edge) {
 	if !p.listed[e.listing] {
 		p.listed[e.listing] = true
 		for _, o := range e.listing.offers {
-			s.add(p, o)
+			if !s.isFrozen(p.name) || p.record.names(o) {
+				s.add(p, o)
+			}
 		}
 	}
 	if p.override != nil {

@@ -1,57 +1,11 @@
 package resolver
 
 import (
-	"cmp"
-	"fmt"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/manifest"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 )
-
-// A Resolution is a solution, and the files that record it.
-type Resolution struct {
-	// Root is the project's name.
-	Root     string    `json:"root"`
-	Packages []Package `json:"packages"`
-	Links    []Link    `json:"requirements"`
-	// Changes lists the packages whose version is not the one recorded before.
-	Changes []Change `json:"-"`
-	// Touched names the components that are added, moved, repointed or dropped, or that are missing.
-	Touched []string `json:"-"`
-	// Files holds, by path from the root, each file that has to change.
-	Files    map[string][]byte `json:"-"`
-	Warnings []string          `json:"-"`
-	Notes    []string          `json:"-"`
-}
-
-// A Package is one name at the version chosen for it.
-type Package struct {
-	Name     string       `json:"name"`
-	Version  string       `json:"version"`
-	Path     string       `json:"path"`
-	URL      string       `json:"url"`
-	Revision vcs.Revision `json:"revision"`
-}
-
-// A Link is one requirement. From is empty for the root.
-type Link struct {
-	From       string `json:"from"`
-	To         string `json:"to"`
-	Constraint string `json:"constraint"`
-	// Guessed is set when a guess passed its upper bound, and Overridden when the root names a revision.
-	Guessed    bool `json:"guessed"`
-	Overridden bool `json:"overridden"`
-}
-
-// A Change is a package that is added (no From), dropped (no To) or moved.
-type Change struct {
-	Name string `json:"name"`
-	From string `json:"from"`
-	To   string `json:"to"`
-}
 
 // An outcome is a solution, in a session's own terms.
 type outcome struct {
@@ -69,8 +23,19 @@ func (o *outcome) isPassed(e *edge) bool {
 	return e.isGuess && c == e.to.installed || !o.accepts(e, c)
 }
 
-func (o *outcome) isAllPinned() bool {
-	return !slices.ContainsFunc(o.order, func(c *candidate) bool { return c.pin == "" })
+// isFinal reports whether a session that reached further would have nothing to change.
+func (o *outcome) isFinal() bool {
+	return !slices.ContainsFunc(o.order, func(c *candidate) bool {
+		return (o.reach == cacheOnly || o.isFrozen(c.of.name)) && (c.pin == "" || len(o.better(c)) > 0)
+	})
+}
+
+// better returns the candidates that are wanted more than the chosen one, and suit all its requirers.
+func (o *outcome) better(c *candidate) []*candidate {
+	ranked := c.of.ranked()
+	return slices.DeleteFunc(ranked[:slices.Index(ranked, c)], func(other *candidate) bool {
+		return slices.ContainsFunc(o.incoming[c.of], func(e *edge) bool { return !o.accepts(e, other) })
+	})
 }
 
 // dropIdleGuesses gives up each old guess that no requirer needs any more, and reports whether there was one.
@@ -154,65 +119,4 @@ func (o *outcome) urlFor(c *candidate) string {
 		}
 	}
 	return c.url
-}
-
-func (o *outcome) requirerOf(e *edge) string {
-	if e.from == nil {
-		return o.project.name()
-	}
-	return e.from.String()
-}
-
-func (o *outcome) passedBounds(c *candidate) (passed []string) {
-	for _, e := range o.incoming[c.of] {
-		if o.isPassed(e) {
-			passed = append(passed, fmt.Sprintf("%s (%s)", o.requirerOf(e), e.Text))
-		}
-	}
-	return passed
-}
-
-func (o *outcome) guesses(c *candidate) []string {
-	passed := o.passedBounds(c)
-	if len(passed) == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf("%s is a guess: it is past the upper bound of %s", c, strings.Join(passed, " and of "))}
-}
-
-// passedOver warns of a better version that could not be had.
-func (o *outcome) passedOver(c *candidate) []string {
-	for _, better := range c.of.ranked() {
-		if better == c {
-			break
-		}
-		if better.contents == nil || slices.ContainsFunc(o.incoming[c.of], func(e *edge) bool { return !o.accepts(e, better) }) {
-			continue
-		}
-		problem := better.contents.problem
-		for _, e := range better.edges {
-			if len(e.to.candidates) == 0 {
-				problem = cmp.Or(problem, e.problem)
-			}
-		}
-		if problem != nil {
-			return []string{fmt.Sprintf("took %s, because %s cannot be had: %v", c, better.label, problem)}
-		}
-	}
-	return nil
-}
-
-func (o *outcome) notes(c *candidate) (notes []string) {
-	if c.note != "" {
-		notes = append(notes, c.String()+": "+c.note)
-	}
-	if revision := c.of.record.Revision; revision != "" {
-		notes = append(notes, fmt.Sprintf("%s is pinned, but its revision = %s in project.cfg beats the pin", c, revision))
-	}
-	for _, need := range c.contents.requirements {
-		if rec := o.recordOf(need.Name); rec.isFixed() && !o.has(need.Name) {
-			notes = append(notes, fmt.Sprintf("%s requires %s, which stays as project.cfg has it", c, strings.TrimSpace(need.Name+" "+need.Text)))
-		}
-	}
-	return notes
 }

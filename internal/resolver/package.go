@@ -68,13 +68,13 @@ func (s *session) packageFor(name, spelling string) *pkg {
 	return p
 }
 
-// isFrozen reports whether the session considers nothing but the installed candidate.
+// isFrozen reports whether the session is to keep the pin of a package, or fail.
 func (s *session) isFrozen(name string) bool {
 	rec := s.recordOf(name)
-	return s.reach == pinsFirst && rec.pin != "" && rec.URL != "" && !s.updates(name)
+	return s.reach != everywhere && rec.pin != "" && rec.URL != "" && !s.updates(name)
 }
 
-// add returns the package's candidate for an offer, or nil if the session does not consider it.
+// add returns the package's candidate for an offer.
 func (s *session) add(p *pkg, o offer) *candidate {
 	key := candidateKey{o.identity, o.label}
 	if c := p.byLabel[key]; c != nil {
@@ -89,9 +89,6 @@ func (s *session) add(p *pkg, o offer) *candidate {
 		o.url, o.label = p.installed.url, p.installed.label
 		p.installed.offer, p.byLabel[key] = o, p.installed
 		return p.installed
-	}
-	if s.isFrozen(p.name) {
-		return nil
 	}
 	c := &candidate{offer: o, of: p}
 	if isRecorded && !p.isUpdating && p.installed == nil {

@@ -74,16 +74,20 @@ func (r *Resolver) Resolve(ctx context.Context, request Request) (*Resolution, e
 }
 
 func (r *Resolver) choose(ctx context.Context, p *project, request Request) (*outcome, error) {
-	if !request.UpdateAll && p.hasPins() {
-		if kept, err := r.newSession(p, request, pinsFirst).solve(ctx, solver.Newest); !isConflict(err) {
-			return kept, err
-		}
-		// Some pins are only seen to fit beside other versions: one that Mason's rule outbid, or a
-		// second name for the same commit.
+	var tries []reach
+	if p.hasPins() && !request.UpdateAll {
+		tries = []reach{besidePins}
 		if len(request.Get)+len(request.Update) == 0 {
-			if kept, err := r.newSession(p, request, cacheOnly).solve(ctx, solver.Newest); err == nil && kept.isAllPinned() {
-				return kept, nil
-			}
+			tries = []reach{cacheOnly, besidePins}
+		}
+	}
+	for _, far := range tries {
+		kept, err := r.newSession(p, request, far).solve(ctx, solver.Newest)
+		if err != nil && !isConflict(err) {
+			return nil, err
+		}
+		if err == nil && kept.isFinal() {
+			return kept, nil
 		}
 	}
 	s := r.newSession(p, request, everywhere)

@@ -15,9 +15,10 @@ import (
 type reach uint8
 
 const (
-	// pinsFirst offers a pinned package nothing but its pin, and uses no network for it.
-	pinsFirst reach = iota
-	cacheOnly
+	// cacheOnly tries whether the pins will do, with no network.
+	cacheOnly reach = iota
+	// besidePins keeps the pins, and uses the network only for packages that have none.
+	besidePins
 	everywhere
 )
 

@@ -36,18 +36,6 @@ func drawGraph(t *rapid.T) *graph {
 	return g
 }
 
-func solvableByBruteForce(g *graph, versions []int) bool {
-	if len(versions) == len(g.Packages) {
-		return g.Check(versions) == nil
-	}
-	for version := range len(g.Packages[len(versions)]) + 1 {
-		if solvableByBruteForce(g, append(versions, version)) {
-			return true
-		}
-	}
-	return false
-}
-
 // needs returns what the root and the chosen versions need, and fails if a package is not needed.
 func needs(t *rapid.T, g *graph, versions []int) []requirement {
 	all, reached := slices.Clone(g.Root), map[int]bool{}
@@ -89,7 +77,7 @@ func manyGraphs(t *testing.T, property func(*rapid.T, *graph)) {
 func TestEarlierAgreesWithBruteForce(t *testing.T) {
 	manyGraphs(t, func(t *rapid.T, g *graph) {
 		solution, err := solver.Earlier(context.Background(), g.Problem())
-		if want := solvableByBruteForce(g, nil); want != (err == nil) {
+		if want := g.IsSolvable(); want != (err == nil) {
 			t.Fatalf("solvable: %v, but got %v", want, err)
 		}
 		if err != nil {

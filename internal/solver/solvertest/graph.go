@@ -104,6 +104,21 @@ func (g *Graph) Check(versions []int) error {
 	return nil
 }
 
+// IsSolvable tries every set of versions.
+func (g *Graph) IsSolvable() bool { return g.completes(nil) }
+
+func (g *Graph) completes(versions []int) bool {
+	if len(versions) == len(g.Packages) {
+		return g.Check(versions) == nil
+	}
+	for version := range len(g.Packages[len(versions)]) + 1 {
+		if g.completes(append(versions, version)) {
+			return true
+		}
+	}
+	return false
+}
+
 // Ecosystem returns packages that grew up together. Each needs the next and three more below it, and
 // each of its versions accepts only those of about its own age. The last ten are capped at half
 // their age by the root, so that the search has to go back through nearly all.

@@ -7,8 +7,51 @@ import (
 	"github.com/scmproj/git-scmproj/internal/manifest"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/spelling"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vet"
 )
+
+// A Resolution is a solution, and the files that record it.
+type Resolution struct {
+	// Root is the project's name.
+	Root     string    `json:"root"`
+	Packages []Package `json:"packages"`
+	Links    []Link    `json:"requirements"`
+	// Changes lists the packages whose version is not the one recorded before.
+	Changes []Change `json:"-"`
+	// Touched names the components that are added, moved, repointed or dropped, or that are missing.
+	Touched []string `json:"-"`
+	// Files holds, by path from the root, each file that has to change.
+	Files    map[string][]byte `json:"-"`
+	Warnings []string          `json:"-"`
+	Notes    []string          `json:"-"`
+}
+
+// A Package is one name at the version chosen for it.
+type Package struct {
+	Name     string       `json:"name"`
+	Version  string       `json:"version"`
+	Path     string       `json:"path"`
+	URL      string       `json:"url"`
+	Revision vcs.Revision `json:"revision"`
+}
+
+// A Link is one requirement. From is empty for the root.
+type Link struct {
+	From       string `json:"from"`
+	To         string `json:"to"`
+	Constraint string `json:"constraint"`
+	// Guessed is set when a guess passed its upper bound, and Overridden when the root names a revision.
+	Guessed    bool `json:"guessed"`
+	Overridden bool `json:"overridden"`
+}
+
+// A Change is a package that is added (no From), dropped (no To) or moved.
+type Change struct {
+	Name string `json:"name"`
+	From string `json:"from"`
+	To   string `json:"to"`
+}
 
 // Find returns the package that has that name or path.
 func (r *Resolution) Find(word string) (Package, error) {
