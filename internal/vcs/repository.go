@@ -19,6 +19,7 @@ type Repository interface {
 	History
 	Remote
 	Mover
+	Daily
 }
 
 // A Position is what a tree has checked out.

@@ -1,0 +1,146 @@
+package git
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// An advertisement holds a remote's HEAD, branches and tags, peeled, by their full names.
+type advertisement map[string]vcs.Revision
+
+// advertised asks a remote what it has now.
+func (r *Repository) advertised(ctx context.Context, from remote) (advertisement, error) {
+	args := []string{"ls-remote", "--", from.address, "HEAD", branchRefs + "*", tagRefs + "*"}
+	out, err := r.transfer(ctx, transfer{url: from.url, call: call{args: args}})
+	if err != nil {
+		return nil, err
+	}
+	offered := advertisement{}
+	for _, line := range splitLines(string(out.Stdout)) {
+		// The patterns match the ends of names too. A tag's commit follows the tag itself.
+		id, name, _ := strings.Cut(line, "\t")
+		if name == "HEAD" || strings.HasPrefix(name, branchRefs) || strings.HasPrefix(name, tagRefs) {
+			offered[strings.TrimSuffix(name, "^{}")] = vcs.Revision(id)
+		}
+	}
+	return offered, nil
+}
+
+// followed returns the name of the ref that from follows, or "".
+func (a advertisement) followed(from vcs.Source) string {
+	names := meanings(from.Branch)
+	if from.Branch == "" || from.BranchOptional {
+		names = append(names, "HEAD")
+	}
+	for _, name := range names {
+		if a[name] != "" {
+			return name
+		}
+	}
+	return ""
+}
+
+// Ask finds which revisions a remote's branches and tags reach now. It downloads only when what is
+// here does not show that they do.
+func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error) {
+	from, err := r.remoteAt(ctx, q.Of.URL)
+	if err != nil {
+		return vcs.Answer{}, err
+	}
+	offered, err := r.advertised(ctx, from)
+	if err != nil {
+		return vcs.Answer{}, err
+	}
+	followed := offered.followed(q.Of)
+	answer := vcs.Answer{Reached: map[vcs.Revision]bool{}, Tip: offered[followed]}
+	maps.DeleteFunc(offered, func(name string, _ vcs.Revision) bool {
+		return name != followed && (name == "HEAD" || q.FollowedOnly && !strings.HasPrefix(name, tagRefs))
+	})
+	getTip := func() error { return r.download(ctx, from, advertisement{followed: answer.Tip}) }
+	if len(q.Revisions) == 0 {
+		return answer, getTip()
+	}
+	for _, learnMore := range []func() error{
+		getTip,
+		func() error { return r.download(ctx, from, offered) },
+		func() error { return r.unshallow(ctx, from, offered) },
+	} {
+		if all, err := r.markReached(ctx, offered, q.Revisions, answer.Reached); all || err != nil {
+			return answer, err
+		}
+		if err := learnMore(); err != nil {
+			return answer, err
+		}
+	}
+	_, err = r.markReached(ctx, offered, q.Revisions, answer.Reached)
+	return answer, err
+}
+
+// markReached notes the revisions that the history here shows to be offered, and reports whether all are.
+func (r *Repository) markReached(ctx context.Context, offered advertisement, revs []vcs.Revision, reached map[vcs.Revision]bool) (all bool, err error) {
+	tips := slices.Collect(maps.Values(offered))
+	all = true
+	for _, rev := range revs {
+		if !reached[rev] {
+			if reached[rev], err = r.isReached(ctx, tips, rev); err != nil {
+				return false, err
+			}
+		}
+		all = all && reached[rev]
+	}
+	return all, nil
+}
+
+func (r *Repository) isReached(ctx context.Context, tips []vcs.Revision, rev vcs.Revision) (bool, error) {
+	if slices.Contains(tips, rev) {
+		return true, nil
+	}
+	if !rev.IsGit() {
+		return false, nil
+	}
+	if isHere, err := r.has(ctx, rev); !isHere {
+		return false, err
+	}
+	outside, err := r.countOutside(ctx, []vcs.Revision{rev}, tips)
+	return outside == 0 && err == nil, err
+}
+
+// download gets those of a remote's refs whose commits are not here.
+func (r *Repository) download(ctx context.Context, from remote, refs advertisement) error {
+	var missing []string
+	for name, id := range refs {
+		if id == "" {
+			continue
+		}
+		if isHere, err := r.has(ctx, id); err != nil {
+			return err
+		} else if !isHere {
+			missing = append(missing, name)
+		}
+	}
+	return r.fetchUnnamed(ctx, from, missing)
+}
+
+func (r *Repository) unshallow(ctx context.Context, from remote, refs advertisement) error {
+	if !r.isShallow() {
+		return nil
+	}
+	return r.fetchUnnamed(ctx, from, slices.Collect(maps.Keys(refs)), "--unshallow")
+}
+
+// fetchUnnamed writes no ref: a remote-tracking one is what a push with a lease trusts to have been seen.
+func (r *Repository) fetchUnnamed(ctx context.Context, from remote, names []string, options ...string) error {
+	if len(names) == 0 {
+		return nil
+	}
+	args := slices.Concat([]string{
+		"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-write-fetch-head", "--no-recurse-submodules",
+		"--no-auto-gc", "--no-prune", "--no-tags", "--refmap=", "--stdin",
+	}, options, []string{"--", from.address})
+	_, err := r.transfer(ctx, transfer{url: from.url, call: call{args: args, stdin: joinLines(names)}})
+	return err
+}

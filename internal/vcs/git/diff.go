@@ -1,0 +1,56 @@
+package git
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Diff returns a patch that git apply takes, whatever the user has set for git diff.
+func (r *Repository) Diff(ctx context.Context, d vcs.Difference) ([]byte, error) {
+	if isEmpty, err := r.showsNothing(ctx, d); isEmpty || err != nil {
+		return nil, err
+	}
+	args := []string{
+		"--no-optional-locks", "-c", "core.quotePath=false", "diff", "--no-color", "--no-ext-diff", "--no-textconv", "--no-renames",
+		"--no-relative", "--unified=3", "--submodule=short", "--ignore-submodules=dirty",
+		"--src-prefix=a/" + d.Prefix, "--dst-prefix=b/" + d.Prefix,
+	}
+	if d.Binary {
+		args = append(args, "--binary")
+	}
+	sides := []vcs.Revision{d.From, d.To}
+	if d.ToDisk {
+		sides = sides[:1]
+	}
+	for _, side := range sides {
+		tree, err := r.treeOrEmpty(ctx, side)
+		if err != nil {
+			return nil, err
+		}
+		args = append(args, tree)
+	}
+	// A partial clone downloads the files.
+	out, err := r.transfer(ctx, transfer{call: call{args: append(args, "--"), env: []string{"GIT_DIFF_OPTS="}}, mayBeSilent: true})
+	return out.Stdout, err
+}
+
+// showsNothing tells, with no process, that a difference is empty. It may say no where it cannot tell.
+func (r *Repository) showsNothing(ctx context.Context, d vcs.Difference) (bool, error) {
+	if !d.ToDisk {
+		return d.From == d.To, nil
+	}
+	at, err := r.Position(ctx)
+	if err != nil || at.Revision != d.From {
+		return false, err
+	}
+	changes, err := r.trackedChanges(ctx)
+	return len(changes) == 0, err
+}
+
+func (r *Repository) treeOrEmpty(ctx context.Context, rev vcs.Revision) (string, error) {
+	if rev != "" {
+		return string(rev), nil
+	}
+	return r.text(ctx, call{args: []string{"hash-object", "-t", "tree", "--stdin"}, stdin: []byte{}})
+}

@@ -1,0 +1,63 @@
+package git
+
+import (
+	"context"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Lookup finds the commit that name stands for in the user's own git commands.
+func (r *Repository) Lookup(ctx context.Context, name string) (vcs.Revision, error) {
+	if name == "HEAD" {
+		at, err := r.Position(ctx)
+		if at.Revision == "" && err == nil {
+			err = unknown(name)
+		}
+		return at.Revision, err
+	}
+	if name == "" || strings.HasPrefix(name, "-") || strings.HasPrefix(name, "^") {
+		return "", unknown(name)
+	}
+	// A suffix would become part of the text that ":/text" looks for, so the id is peeled afterwards.
+	out, err := r.run(ctx, "rev-parse", "-q", "--verify", name)
+	if proc.ExitCode(err) > 0 {
+		return "", unknown(name)
+	}
+	if err != nil {
+		return "", err
+	}
+	return r.peel(ctx, vcs.Revision(out))
+}
+
+// CommonAncestor returns the best base for a merge of a and b, or "".
+func (r *Repository) CommonAncestor(ctx context.Context, a, b vcs.Revision) (vcs.Revision, error) {
+	return r.forkPoint(ctx, a, b)
+}
+
+// Branches lists the user's branches and the origin's.
+func (r *Repository) Branches(ctx context.Context, from vcs.Source) (branches vcs.Branches, err error) {
+	origin, err := r.origin(ctx)
+	if err != nil {
+		return branches, err
+	}
+	if branches.Local, err = r.refs(ctx, branchRefs); err != nil {
+		return branches, err
+	}
+	if branches.Remote, err = r.refs(ctx, origin.branches()); err != nil {
+		return branches, err
+	}
+	branches.Followed, _, err = r.followedBranch(ctx, from)
+	return branches, err
+}
+
+// HookDir returns where git looks for this tree's hooks.
+func (r *Repository) HookDir(ctx context.Context) (string, error) {
+	dir, err := r.run(ctx, "rev-parse", "--git-path", "hooks")
+	if !filepath.IsAbs(dir) {
+		dir = r.file(dir)
+	}
+	return filepath.Clean(dir), err
+}

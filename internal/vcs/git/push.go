@@ -1,0 +1,180 @@
+package git
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// Outgoing lists the commits in rev that no remote is known to have had.
+func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
+	if count, err := r.Unpublished(ctx, rev); count == 0 {
+		return nil, err
+	}
+	published, err := r.publishedTips(ctx)
+	if err != nil {
+		return nil, err
+	}
+	entries, err := r.Entries(ctx, rev, published...)
+	commits := make([]vcs.Commit, len(entries))
+	for i, entry := range entries {
+		commits[i] = entry.Commit
+	}
+	return commits, err
+}
+
+// Destination picks the local branch that carries rev, and reads where git pushes it.
+func (r *Repository) Destination(ctx context.Context, rev vcs.Revision) (to vcs.Destination, err error) {
+	if to.Branch, to.Tip, err = r.carrier(ctx, rev); err != nil {
+		return to, err
+	}
+	config, err := r.config(ctx)
+	if err != nil {
+		return to, err
+	}
+	pulledFrom := config.Get("branch." + to.Branch + ".remote")
+	if pulledFrom == thisRepository {
+		pulledFrom = ""
+	}
+	to.Remote = cmp.Or(config.Get("branch."+to.Branch+".pushRemote"), config.Get("remote.pushDefault"), pulledFrom)
+	if origin := originOf(config); to.Remote == "" && origin.url == "" {
+		return to, refusal.New("it has no remote to push to", "give it one: git -C "+refusal.Word(r.dir)+" remote add origin URL")
+	} else if to.Remote == "" {
+		to.Remote = origin.name
+	}
+	to.URL = cmp.Or(config.First("remote."+to.Remote+".pushurl"), config.First("remote."+to.Remote+".url"), to.Remote)
+	to.Name = to.Remote + "/" + strings.TrimPrefix(pushedTo(config, to), branchRefs)
+	return to, nil
+}
+
+// carrier prefers the current branch, and then the one that would publish the least beyond rev.
+func (r *Repository) carrier(ctx context.Context, rev vcs.Revision) (branch string, tip vcs.Revision, err error) {
+	at, err := r.Position(ctx)
+	if err != nil {
+		return "", "", err
+	}
+	if carries, err := r.Contains(ctx, at.Revision, rev); err != nil || carries && at.Branch != "" {
+		return at.Branch, at.Revision, err
+	}
+	local, err := r.refs(ctx, branchRefs)
+	if err != nil {
+		return "", "", err
+	}
+	least := 0
+	for _, name := range slices.Sorted(maps.Keys(local)) {
+		if carries, err := r.Contains(ctx, local[name], rev); err != nil {
+			return "", "", err
+		} else if !carries || strings.HasPrefix(name, rescuePrefix) {
+			continue
+		}
+		beyond, err := r.Log(ctx, local[name], rev)
+		if err != nil {
+			return "", "", err
+		}
+		if branch == "" || len(beyond) < least {
+			branch, least = name, len(beyond)
+		}
+	}
+	if branch == "" {
+		return "", "", vcs.ErrNoBranch
+	}
+	return branch, local[branch], nil
+}
+
+// pushedTo returns the remote's ref that git push REMOTE BRANCH would update.
+func pushedTo(config gitconfig.Config, to vcs.Destination) string {
+	ours := branchRefs + to.Branch
+	for _, entry := range config {
+		if entry.Key != "remote."+to.Remote+".push" {
+			continue
+		}
+		source, target, isMapped := strings.Cut(strings.TrimPrefix(entry.Value, "+"), ":")
+		if isMapped && (source == ours || source == to.Branch || source == "HEAD") && target != "" {
+			return target
+		}
+		if prefix, isPattern := strings.CutSuffix(source, "*"); isMapped && isPattern && strings.HasPrefix(ours, prefix) {
+			return strings.Replace(target, "*", ours[len(prefix):], 1)
+		}
+	}
+	mode, upstream := config.Get("push.default"), config.First("branch."+to.Branch+".merge")
+	if (mode == "upstream" || mode == "tracking") && upstream != "" && config.Get("branch."+to.Branch+".remote") == to.Remote {
+		return upstream
+	}
+	return ours
+}
+
+// Push pushes one branch. Whatever the settings say, it never forces without a lease.
+func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (vcs.Pushed, error) {
+	config, err := r.config(ctx)
+	if err != nil {
+		return vcs.Pushed{}, err
+	}
+	args := []string{"push", "--porcelain", "--progress"}
+	if config.Get("branch."+to.Branch+".merge") == "" {
+		args = append(args, "--set-upstream")
+	}
+	if lease {
+		// A fetch alone does not show that the user has seen the commits that the push replaces.
+		args = append(args, "--force-with-lease", "--force-if-includes")
+	}
+	args = append(args, "--", to.Remote, branchRefs+to.Branch+":"+pushedTo(config, to))
+	out, err := r.transfer(ctx, transfer{url: to.URL, call: call{args: args}, mayBeSilent: true})
+	flag, summary := pushOutcome(string(out.Stdout), to.Branch)
+	said := pushRemarks(string(out.Stdout), string(out.Stderr))
+	failed, _ := errors.AsType[*vcs.NetworkError](err)
+	switch {
+	case err == nil:
+		// With a single-branch clone, or a URL for a remote, git keeps no record of the push.
+		return vcs.Pushed{UpToDate: flag == "=", Said: said}, r.markFetched(ctx, to.Tip)
+	case flag == "!":
+		return vcs.Pushed{}, &vcs.RejectedError{Behind: strings.HasPrefix(summary, "[rejected]"), Said: strings.TrimSpace(rejectionInWords(summary) + "\n" + said)}
+	case failed != nil && failed.Failure == vcs.Refused && strings.Contains(string(out.Stderr), failedToPush):
+		return vcs.Pushed{}, &vcs.RejectedError{Said: cmp.Or(said, "the pre-push hook refused it")}
+	}
+	return vcs.Pushed{}, err
+}
+
+const failedToPush = "error: failed to push some refs"
+
+// pushOutcome finds the line that --porcelain prints for a branch.
+func pushOutcome(porcelain, branch string) (flag, summary string) {
+	for _, line := range splitLines(porcelain) {
+		if fields := strings.SplitN(line, "\t", 3); len(fields) == 3 && strings.HasPrefix(fields[1], branchRefs+branch+":") {
+			return fields[0], fields[2]
+		}
+	}
+	return "", ""
+}
+
+// rejectionInWords puts a summary such as "[rejected] (fetch first)" in words.
+func rejectionInWords(summary string) string {
+	_, reason, _ := strings.Cut(strings.TrimSuffix(summary, ")"), "(")
+	switch reason {
+	case "fetch first", "non-fast-forward":
+		return "the remote's branch has commits that yours lacks"
+	case "stale info", "remote ref updated since checkout":
+		return "the remote's branch has commits that you have not seen"
+	}
+	return cmp.Or(reason, summary)
+}
+
+// pushRemarks keeps what the server and the hooks said, and drops git's own account and hints.
+func pushRemarks(stdout, stderr string) string {
+	own := []string{"hint:", "To ", failedToPush, "branch '", "Branch '", "Everything up-to-date", "remote: Resolving deltas"}
+	var lines []string
+	for _, line := range splitLines(stdout + stderr) {
+		isOutcome := len(line) > 1 && line[1] == '\t' || line == "Done"
+		isOwn := slices.ContainsFunc(own, func(start string) bool { return strings.HasPrefix(line, start) })
+		if line = strings.TrimSpace(line); !isOutcome && !isOwn && line != "" && line != "remote:" {
+			lines = append(lines, line)
+		}
+	}
+	return strings.Join(lines, "\n")
+}

@@ -1,0 +1,132 @@
+package git
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// thisRepository, as a branch's remote, makes it follow another local branch.
+const thisRepository = "."
+
+// FetchUpstream downloads the current branch's upstream, as git pull would.
+func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream, error) {
+	at, err := r.Position(ctx)
+	if err != nil {
+		return vcs.Upstream{}, err
+	}
+	if at.Branch == "" {
+		return vcs.Upstream{}, refusal.New("it is on no branch, so there is nothing to pull from", "go to one: git scmproj switch BRANCH")
+	}
+	config, err := r.config(ctx)
+	if err != nil {
+		return vcs.Upstream{}, err
+	}
+	name, theirs := config.Get("branch."+at.Branch+".remote"), config.First("branch."+at.Branch+".merge")
+	if name == "" || theirs == "" {
+		return vcs.Upstream{}, refusal.New("its branch "+at.Branch+" has no upstream to pull from",
+			"publish it: git scmproj publish\nor name one: git branch --set-upstream-to "+originOf(config).name+"/BRANCH")
+	}
+	from := remote{url: cmp.Or(config.First("remote."+name+".url"), name), address: name}
+	up := vcs.Upstream{Name: name + "/" + strings.TrimPrefix(theirs, branchRefs), Way: pullWay(config, at.Branch)}
+	switch {
+	case name == thisRepository:
+		up.Name = strings.TrimPrefix(theirs, branchRefs)
+		up.Tip, err = r.ref(ctx, theirs)
+	case peek:
+		up.Tip, err = r.peekAt(ctx, from, theirs)
+	default:
+		up.Tip, err = r.fetchForMerge(ctx, from)
+	}
+	if up.Tip == "" && (err == nil || errors.Is(err, errNotOnRemote)) {
+		return up, refusal.New("its upstream, "+up.Name+", is not there",
+			"if that was merged and deleted: git scmproj switch BRANCH\nto make it: git scmproj publish")
+	}
+	if err != nil || at.Revision == "" {
+		return up, err
+	}
+	return up, r.weighRebase(ctx, config, at, &up)
+}
+
+// pullWay reads the settings of git pull, in its own order.
+func pullWay(config gitconfig.Config, branch string) vcs.Way {
+	rebase, isSet := rebaseSetting(config, branch)
+	switch {
+	case config.Get("pull.ff") == "only":
+		return vcs.FastForwardOnly
+	case !isSet && config.Get("pull.ff") == "":
+		return vcs.AnyWay
+	case gitconfig.IsTrue(rebase), keepsMerges(rebase), rebase == "interactive", rebase == "i":
+		return vcs.ByRebase
+	default:
+		return vcs.ByMerge
+	}
+}
+
+func rebaseSetting(config gitconfig.Config, branch string) (string, bool) {
+	if value, isSet := config.Lookup("branch." + branch + ".rebase"); isSet {
+		return value, true
+	}
+	return config.Lookup("pull.rebase")
+}
+
+func keepsMerges(rebase string) bool { return rebase == "merges" || rebase == "m" }
+
+// weighRebase finds where a rebase would start, and rules one out that would flatten merges unasked.
+func (r *Repository) weighRebase(ctx context.Context, config gitconfig.Config, at vcs.Position, up *vcs.Upstream) error {
+	if up.Way != vcs.AnyWay && up.Way != vcs.ByRebase {
+		return nil
+	}
+	if isBehind, err := r.Contains(ctx, up.Tip, at.Revision); isBehind || err != nil {
+		return err
+	}
+	// With no reflog there is no fork point, and git pull does without one too.
+	fork, _ := r.run(ctx, "merge-base", "--fork-point", at.Branch+"@{upstream}", string(at.Revision))
+	up.Fork = vcs.Revision(fork)
+	if rebase, _ := rebaseSetting(config, at.Branch); up.Way == vcs.ByRebase && !keepsMerges(rebase) {
+		return nil
+	}
+	merge, err := r.run(ctx, "rev-list", "--merges", "-1", string(at.Revision), "^"+string(up.Tip), "^"+cmp.Or(fork, string(up.Tip)), "--")
+	if merge != "" {
+		up.Way = vcs.ByMerge
+	}
+	return err
+}
+
+// fetchForMerge runs the fetch of git pull, and returns the commit that it marks for merging, or "".
+func (r *Repository) fetchForMerge(ctx context.Context, from remote) (vcs.Revision, error) {
+	tags, err := r.refs(ctx, tagRefs)
+	if err != nil {
+		return "", err
+	}
+	args := []string{"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-recurse-submodules", "--", from.address}
+	if _, err := r.transfer(ctx, transfer{url: from.url, call: call{args: args}}); err != nil {
+		return "", err
+	}
+	if err := r.noteFetchedTags(ctx, tags); err != nil {
+		return "", err
+	}
+	fetched, err := os.ReadFile(r.own("FETCH_HEAD"))
+	for _, line := range splitLines(string(fetched)) {
+		if id, _, isForMerge := strings.Cut(line, "\t\t"); isForMerge {
+			return r.peel(ctx, vcs.Revision(id))
+		}
+	}
+	return "", err
+}
+
+// peekAt downloads one of a remote's refs, and returns its commit or "".
+func (r *Repository) peekAt(ctx context.Context, from remote, theirs string) (vcs.Revision, error) {
+	offered, err := r.advertised(ctx, from)
+	tip := offered[theirs]
+	if tip == "" {
+		return "", err
+	}
+	return tip, r.download(ctx, from, advertisement{theirs: tip})
+}
