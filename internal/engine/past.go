@@ -1,0 +1,160 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Past reads projects as their revisions hold them, the way a colleague would get them: with no
+// overrides. It changes no tree, and takes no lock. Its methods may be called in parallel.
+type Past struct {
+	survey *Survey
+	reader *reader
+	today  map[ID]*Component
+	parked func() (state.Shelves, error)
+
+	borrowing sync.Mutex
+	borrowed  []string
+}
+
+// Past returns a reader of earlier and later revisions. Close it after use.
+func (s *Survey) Past(selection Selection) *Past {
+	w := s.workspace
+	p := &Past{
+		survey: s, reader: &reader{Workspace: w, selection: selection}, today: map[ID]*Component{},
+		parked: sync.OnceValues(func() (state.Shelves, error) { return w.State.Shelves(state.Parked) }),
+	}
+	for _, c := range s.Components {
+		p.today[c.ID] = c
+	}
+	return p
+}
+
+// Close deletes the clones that were made only to be looked at.
+func (p *Past) Close() {
+	for _, dir := range p.borrowed {
+		_ = os.RemoveAll(dir)
+	}
+}
+
+// Today returns the component with this ID as the files on disk have it, or nil.
+func (p *Past) Today(id ID) *Component { return p.today[id] }
+
+// Project reads the project in a revision of repo, or returns nil if that holds none. owner is nil
+// for the root. The components have no Repo and no Sub.
+func (p *Past) Project(ctx context.Context, owner *Component, repo vcs.Repository, revision vcs.Revision) (*Project, error) {
+	r, root := p.reader, p.survey.Root
+	project := &Project{ID: r.ID, Path: ".", Dir: r.Dir, Repo: repo, Origin: root.Origin, Owner: owner, position: root.position}
+	alt := r.selection.Alt
+	if owner != nil {
+		project.ID, project.Path, project.Dir, project.Origin, alt = owner.ID, owner.Path, owner.Dir, owner.Source.URL, ""
+		project.position.Branch = owner.Source.Branch
+	}
+	project.position.Revision = revision
+	v := &view{dir: repo.Dir(), repo: repo, revision: revision, committed: true}
+	config, err := r.readConfig(ctx, project, v)
+	if config == nil {
+		return nil, err
+	}
+	if err := checkNesting(project); err != nil {
+		return nil, err
+	}
+	chosen := &meta.Local{}
+	if local := peekLocal(project.Dir); local != nil {
+		chosen.Subsets, chosen.Alt = local.Subsets, local.Alt
+	}
+	if project.Config, err = config.Project(chosen, alt); err != nil {
+		return nil, err
+	}
+	if err := errors.Join(r.readPins(ctx, project, v), r.listComponents(project, chosen)); err != nil {
+		return nil, err
+	}
+	for _, c := range project.Components {
+		if now := p.today[c.ID]; now != nil {
+			c.Skipped = now.Skipped
+		}
+	}
+	return project, nil
+}
+
+// Repos returns what the workspace has of a component: its tree, or else the dropped and parked ones.
+func (p *Past) Repos(id ID) []vcs.Repository {
+	if c := p.today[id]; c != nil && c.Repo != nil {
+		return []vcs.Repository{c.Repo}
+	}
+	w := p.survey.workspace
+	var dirs []string
+	for place, item := range p.survey.inventory {
+		if item.IsTree() && item.Owner == id {
+			dirs = append(dirs, onDisk(w.Top, place))
+		}
+	}
+	shelves, _ := p.parked()
+	for _, shelf := range shelves.Of(id) {
+		dirs = append(dirs, w.State.Holding(shelf))
+	}
+	var repos []vcs.Repository
+	for _, dir := range dirs {
+		if repo, _ := w.openAt(dir); repo != nil {
+			repos = append(repos, repo)
+		}
+	}
+	return repos
+}
+
+// Find returns a repository of the component that has spec, and downloads it if none has. If the remote
+// lacks it too, the error is vcs.ErrUnknownRevision.
+func (p *Past) Find(ctx context.Context, c *Component, spec string) (vcs.Repository, vcs.Revision, error) {
+	repos := p.Repos(c.ID)
+	for _, repo := range repos {
+		if revision, err := repo.Resolve(ctx, spec); !errors.Is(err, vcs.ErrUnknownRevision) {
+			return repo, revision, err
+		}
+	}
+	if now := p.today[c.ID]; now != nil && now.Config.URL != now.Config.SharedURL {
+		c = now
+	}
+	kind := p.reader.Systems.For(c.Config.VCS, c.Source.URL).Kind()
+	repos = slices.DeleteFunc(repos, func(repo vcs.Repository) bool { return repo.Kind() != kind })
+	if len(repos) == 0 {
+		repo, err := p.Borrow(ctx, c)
+		if err != nil {
+			return nil, "", err
+		}
+		repos = append(repos, repo)
+	}
+	if err := p.reader.CheckURL(ctx, c); err != nil {
+		return nil, "", err
+	}
+	revision, err := repos[0].Fetch(ctx, c.Source, spec)
+	return repos[0], revision, err
+}
+
+// Borrow clones a component outside the workspace, until Close. Its tree is of no use.
+func (p *Past) Borrow(ctx context.Context, c *Component) (vcs.Repository, error) {
+	if err := p.reader.CheckURL(ctx, c); err != nil {
+		return nil, err
+	}
+	dir, err := os.MkdirTemp("", "scmproj-")
+	if err != nil {
+		return nil, err
+	}
+	p.borrowing.Lock()
+	p.borrowed = append(p.borrowed, dir)
+	p.borrowing.Unlock()
+	source := c.Source
+	source.Sparse, source.Submodules = []string{".bzrmeta"}, meta.Submodules{None: true}
+	repo, err := p.reader.Systems.For(c.Config.VCS, source.URL).Clone(ctx, filepath.Join(dir, "tree"), source, "", "")
+	if repo != nil && errors.Is(err, vcs.ErrUnknownRevision) {
+		return repo, nil
+	}
+	return repo, err
+}
