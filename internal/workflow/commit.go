@@ -1,0 +1,211 @@
+package workflow
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Committing is the user's words for Commit.
+type Committing struct {
+	engine.Selection
+	Message     string
+	All, DryRun bool
+	// Components, unless empty, limits the commit to these and to the meta files of the projects above.
+	Components []string
+}
+
+// A CommitReport says what Commit did, in the order in which it did it.
+type CommitReport struct {
+	DryRun  bool                `json:"dryRun"`
+	Commits []MadeCommit        `json:"commits"`
+	Files   []engine.FileChange `json:"files"`
+	// Plans has one for each project whose snapshot was looked at.
+	Plans []*engine.SnapshotPlan `json:"-"`
+	// Unstaged holds the paths of the repositories whose changes were left out for want of --all.
+	Unstaged    []string     `json:"unstaged"`
+	DroppedPins []DroppedPin `json:"droppedPins,omitempty"`
+}
+
+// A MadeCommit is a commit in one repository. In a dry run it has no Revision.
+type MadeCommit struct {
+	Path     string       `json:"path"`
+	Revision vcs.Revision `json:"revision"`
+	Branch   string       `json:"branch"`
+	// Files leaves out the snapshot, of which Pins tells.
+	Files []string   `json:"files"`
+	Pins  []MovedPin `json:"pins"`
+	// Said is what the hooks printed.
+	Said string `json:"-"`
+}
+
+type committer struct {
+	Committing
+	w      *engine.Workspace
+	survey *engine.Survey
+	named  []*engine.Component
+	// trees holds the root and the components that take part, by ID.
+	trees  map[engine.ID]*commitTree
+	report *CommitReport
+}
+
+// Commit commits in each component, innermost first, and snapshots and commits each project above.
+// When a commit fails, the report holds those made before it; a second run does the rest.
+func Commit(ctx context.Context, w *engine.Workspace, words Committing) (*CommitReport, error) {
+	unlock, err := w.LockUnless(ctx, words.DryRun)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	c := &committer{Committing: words, w: w}
+	c.report = &CommitReport{DryRun: words.DryRun, Commits: []MadeCommit{}, Files: []engine.FileChange{}, Unstaged: []string{}}
+	if c.survey, err = w.Load(ctx, words.Selection); err != nil {
+		return nil, err
+	}
+	if c.named, err = c.survey.FindAll(words.Components); err != nil {
+		return nil, err
+	}
+	if err := c.inspect(ctx); err != nil {
+		return nil, err
+	}
+	if err := c.commitProject(ctx, c.survey.Root); err != nil {
+		return c.report, err
+	}
+	c.report.DroppedPins, err = DroppedPins(ctx, w, c.survey)
+	return c.report, err
+}
+
+func (c *committer) commitProject(ctx context.Context, project *engine.Project) error {
+	for _, component := range project.Components {
+		var err error
+		if tree := c.trees[component.ID]; tree != nil && component.Sub != nil {
+			err = c.commitProject(ctx, component.Sub)
+		} else if tree != nil && tree.hasCommit() {
+			err = c.commit(ctx, tree, MadeCommit{}, vcs.NewCommit{Message: c.Message, All: c.All})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	tree := c.trees[project.ID]
+	plan, err := c.planSnapshot(ctx, project)
+	if err != nil {
+		return err
+	}
+	if !plan.PinsChange() {
+		// The layout of the file is no reason for a commit.
+		plan.File = nil
+	}
+	c.report.Plans = append(c.report.Plans, plan)
+	if plan.File != nil {
+		c.report.Files = append(c.report.Files, *plan.File)
+	}
+	if !c.DryRun {
+		if err := plan.Write(); err != nil {
+			return err
+		}
+	}
+	if project.Repo == nil {
+		return nil
+	}
+	return c.commitPins(ctx, tree, plan)
+}
+
+// planSnapshot records a component that the user named whatever its state, and one that only takes
+// part by the usual rules.
+func (c *committer) planSnapshot(ctx context.Context, project *engine.Project) (*engine.SnapshotPlan, error) {
+	if c.trees[project.ID].whole {
+		return c.survey.PlanSnapshot(ctx, project, nil)
+	}
+	return c.survey.PlanSnapshot(ctx, project, slices.DeleteFunc(slices.Clone(project.Components), func(component *engine.Component) bool {
+		return c.trees[component.ID] == nil
+	}))
+}
+
+// commitPins commits a project whose snapshot is written.
+func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engine.SnapshotPlan) error {
+	moved, err := c.movedPins(ctx, tree, plan)
+	if err != nil {
+		return err
+	}
+	metaFiles, err := tree.changedMetaFiles(ctx, plan)
+	if err != nil {
+		return err
+	}
+	if len(moved) == 0 && len(metaFiles) == 0 && !tree.hasCommit() {
+		return nil
+	}
+	if config := plan.Project.ConfigPath; slices.Contains(metaFiles, config) && !slices.Contains(tree.files, config) {
+		tree.files = append(tree.files, config)
+	}
+	commit := vcs.NewCommit{Message: withPins(c.Message, moved), All: c.All && tree.whole}
+	if !tree.whole && !tree.merging {
+		commit.Only = metaFiles
+	}
+	if !c.DryRun {
+		if err := tree.repo.Stage(ctx, metaFiles...); err != nil {
+			return c.stopped(tree, err)
+		}
+	}
+	return c.commit(ctx, tree, MadeCommit{Pins: moved}, commit)
+}
+
+func (c *committer) commit(ctx context.Context, tree *commitTree, made MadeCommit, commit vcs.NewCommit) (err error) {
+	made.Path, made.Pins = tree.path, append([]MovedPin{}, made.Pins...)
+	made.Files = slices.DeleteFunc(append([]string{}, tree.files...), func(file string) bool { return file == meta.SnapshotPath })
+	if !c.DryRun {
+		if made.Said, err = tree.repo.Commit(ctx, commit); err != nil {
+			return c.stopped(tree, err)
+		}
+	}
+	at, err := tree.repo.Position(ctx)
+	if made.Branch = at.Branch; !c.DryRun {
+		made.Revision = at.Revision
+	}
+	tree.committed = true
+	c.report.Commits = append(c.report.Commits, made)
+	return err
+}
+
+// stopped says which half is done.
+func (c *committer) stopped(tree *commitTree, err error) error {
+	refused := &refusal.Error{
+		Summary: "nothing was committed: a commit failed", Reasons: []refusal.Reason{refusal.Because(tree.path, err)},
+		Next: "Mend that, and run the same command again: it does what is left.",
+	}
+	var done []string
+	for _, made := range c.report.Commits {
+		done = append(done, made.Path)
+	}
+	if len(done) > 0 {
+		refused.Summary = "committed in " + refusal.List(done) + ", but not in the rest"
+	}
+	return refused
+}
+
+// changedMetaFiles lists those that differ from what is committed. They always go in together, as a
+// pin means nothing without its component.
+func (t *commitTree) changedMetaFiles(ctx context.Context, plan *engine.SnapshotPlan) ([]string, error) {
+	var files []string
+	for _, file := range []string{plan.Project.ConfigPath, meta.SnapshotPath} {
+		changed := file == meta.SnapshotPath && plan.File != nil || slices.ContainsFunc(t.changes, func(change vcs.Change) bool {
+			return change.Path == file
+		})
+		if !changed && (file != meta.SnapshotPath || len(plan.Pins) > 0) {
+			// An untracked directory is one change, and an ignored one none.
+			tracked, err := t.repo.Tracks(ctx, file)
+			if err != nil {
+				return nil, err
+			}
+			changed = !tracked
+		}
+		if changed {
+			files = append(files, file)
+		}
+	}
+	return files, nil
+}

@@ -1,0 +1,178 @@
+package workflow
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// An Updating is the user's words for Update.
+type Updating struct {
+	Components []string
+	// Landed moves only the pins that were squashed or rebased upstream.
+	Landed   bool
+	Versions Versions
+}
+
+// An UpdateReport says what Update did.
+type UpdateReport struct {
+	*engine.Result
+	Pins []PinUpdate `json:"pins"`
+}
+
+// A PinUpdate is what a new pin has that the old one lacked, and the reverse.
+type PinUpdate struct {
+	Path   string       `json:"path"`
+	Gained []vcs.Commit `json:"gained"`
+	// Lost leaves out commits whose changes the new pin holds in another form.
+	Lost []vcs.Commit `json:"lost"`
+}
+
+type updater struct {
+	w      *engine.Workspace
+	survey *engine.Survey
+	named  []*engine.Component
+	aims   map[engine.ID]engine.Aim
+}
+
+// Update moves components forward and pins them, as one change. request gives the selection and the flags.
+func Update(ctx context.Context, w *engine.Workspace, words Updating, request engine.Request) (*UpdateReport, error) {
+	unlock, err := w.LockUnless(ctx, request.DryRun)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	u := &updater{w: w, aims: map[engine.ID]engine.Aim{}}
+	if u.survey, err = w.Load(ctx, request.Selection); err != nil {
+		return nil, err
+	}
+	if u.named, err = u.survey.FindAll(words.Components); err != nil {
+		return nil, err
+	}
+	request.Command, request.Only = "update", engine.IDs(u.named)
+	request.Aim = func(c *engine.Component) engine.Aim { return u.aims[c.ID] }
+	var plan *VersionPlan
+	if words.Landed {
+		err = u.aimAtLanded(ctx, &request)
+	} else if err = u.aimAtTips(ctx, request.DryRun); err == nil {
+		plan, err = words.Versions.PlanUpdate(ctx, w, u.survey, u.named)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if plan != nil {
+		if request.Files = plan.Files; len(u.named) > 0 {
+			request.Only = append(request.Only, plan.Only...)
+		}
+	}
+	result, err := RunKeepingPins(ctx, w, u.survey, request)
+	if result == nil {
+		return nil, err
+	}
+	plan.Annotate(result)
+	return &UpdateReport{Result: result, Pins: u.describe(ctx, result)}, err
+}
+
+// aimAtTips chooses the named components or, with none, the root's own: those of a subproject follow its pins.
+func (u *updater) aimAtTips(ctx context.Context, dryRun bool) error {
+	chosen := u.named
+	if len(chosen) == 0 {
+		chosen = slices.DeleteFunc(slices.Clone(u.survey.Root.Components), func(c *engine.Component) bool { return c.Skipped })
+	}
+	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *engine.Component) bool { return resolver.IsManaged(c.Config) })
+	var reasons []refusal.Reason
+	for _, c := range chosen {
+		switch isNamed := len(u.named) > 0; {
+		case c.Wanted != "" && c.WantedBy != engine.BySnapshot:
+			if isNamed {
+				reasons = append(reasons, heldByRevision(c))
+			}
+		case c.WantedBy == engine.ByLocal && !isNamed:
+			u.aims[c.ID] = engine.Aim{Tip: followsRemote(ctx, c, c)}
+		default:
+			u.aims[c.ID] = engine.Aim{Tip: true, Pin: true}
+		}
+	}
+	if len(reasons) > 0 {
+		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "component") + " cannot be updated", Reasons: reasons}
+	}
+	if dryRun {
+		u.peekAtTips(ctx, chosen)
+	}
+	return nil
+}
+
+func heldByRevision(c *engine.Component) refusal.Reason {
+	reason := refusal.Reason{
+		Subject: c.Path, Problem: "revision = " + c.Wanted + " holds it where it is (" + c.Config.At.String() + ")",
+		Next: "change that line and run git scmproj checkout, or delete it to follow a branch",
+	}
+	if c.WantedBy == engine.ByLocal {
+		reason.Problem = "your override, revision = " + c.Wanted + ", holds it where it is"
+		reason.Next = "drop that: git scmproj override --unset " + refusal.Word(c.Name) + " revision"
+	}
+	return reason
+}
+
+// peekAtTips gives a dry run, in which the engine fetches nothing, the revisions to plan with. Where
+// that fails, the plan says that the component would fetch.
+func (u *updater) peekAtTips(ctx context.Context, chosen []*engine.Component) {
+	chosen = slices.DeleteFunc(chosen, func(c *engine.Component) bool { return c.Repo == nil || !u.aims[c.ID].Tip })
+	for i, tip := range inParallel(u.w, chosen, pathOf, func(c *engine.Component) vcs.Revision {
+		tip, _ := u.askTip(ctx, c)
+		return tip
+	}) {
+		if id := chosen[i].ID; tip != "" {
+			u.aims[id] = engine.Aim{Revision: string(tip), Pin: u.aims[id].Pin}
+		}
+	}
+}
+
+func pathOf(c *engine.Component) string { return c.Path }
+
+func (u *updater) askTip(ctx context.Context, c *engine.Component) (vcs.Revision, error) {
+	if err := u.w.CheckURL(ctx, c); err != nil {
+		return "", err
+	}
+	answer, err := c.Repo.Ask(ctx, vcs.Question{Of: c.Source})
+	if err != nil {
+		return "", err
+	}
+	return answer.Tip, nil
+}
+
+// describe lists the commits between the old and new pins. It is only a report, so what cannot be read is left out.
+func (u *updater) describe(ctx context.Context, result *engine.Result) []PinUpdate {
+	today := map[engine.ID]*engine.Component{}
+	for _, c := range u.survey.Components {
+		today[c.ID] = c
+	}
+	moved := slices.DeleteFunc(slices.Clone(result.Actions), func(action engine.Action) bool {
+		c := today[action.ID]
+		return c == nil || c.Repo == nil || c.Pin == "" || newPin(action) == "" || newPin(action) == c.Pin
+	})
+	return parallel.Map(u.w.DiskJobs(), moved, func(action engine.Action) PinUpdate {
+		c, pin := today[action.ID], newPin(action)
+		update := PinUpdate{Path: action.Path, Gained: []vcs.Commit{}, Lost: []vcs.Commit{}}
+		if _, err := c.Repo.Resolve(ctx, string(c.Pin)); err != nil {
+			return update
+		}
+		gained, _ := c.Repo.Log(ctx, pin, c.Pin)
+		lost, _ := engine.UserCommits(ctx, c.Repo, c.Pin, "", pin)
+		update.Gained, update.Lost = append(update.Gained, gained...), append(update.Lost, lost...)
+		return update
+	})
+}
+
+// newPin is empty for an action that changed no pin. The solver writes those of versions itself.
+func newPin(action engine.Action) vcs.Revision {
+	if action.OldVersion != "" && action.Kind == engine.Moved {
+		return action.To
+	}
+	return action.NewPin
+}
