@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/hooks"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -21,28 +22,33 @@ func init() { register(groupSetup, newInstallCommand) }
 // An installer is install, or with remove set its reverse.
 type installer struct {
 	*app
-	remove      bool
-	global, brz bool
-	document    installDocument
+	remove             bool
+	global, brz, hooks bool
+	document           installDocument
 }
 
 type installDocument struct {
 	DryRun bool `json:"dryRun"`
 	// Drivers holds the paths of the repositories, or "global".
-	Drivers []string `json:"drivers"`
-	Plugin  string   `json:"plugin,omitempty"`
+	Drivers []string       `json:"drivers"`
+	Plugin  string         `json:"plugin,omitempty"`
+	Hooks   []hooks.Change `json:"hooks,omitempty"`
 }
 
 func newInstallCommand(a *app) *cobra.Command {
 	return (&installer{app: a}).command(&cobra.Command{
 		Use:   "install",
-		Short: "Register the merge driver",
+		Short: "Register the merge driver, or add hooks",
 		Long: `Register the merge driver for the snapshot and project.cfg, in the config and info/attributes of this
 project's repository and its subprojects'. "init", "clone" and "checkout" do that unasked.
 
 With --global it is registered for all your repositories, those that plain git cloned too. With --brz,
-a small Breezy plugin does the same for "brz merge".`,
-		Example: `  git scmproj install --global
+a small Breezy plugin does the same for "brz merge".
+
+With --hooks, plain "git switch", "git pull" and "git bisect" carry the components along, and "git push"
+stops at a pin that is not published. A hook of your own is never overwritten.`,
+		Example: `  git scmproj install --hooks
+  git scmproj install --global
   git scmproj install --brz`,
 	})
 }
@@ -52,16 +58,19 @@ func (i *installer) command(cmd *cobra.Command) *cobra.Command {
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return i.run(cmd.Context()) }
 	cmd.Flags().BoolVar(&i.global, "global", false, "the driver in your global git settings, for every repository")
 	cmd.Flags().BoolVar(&i.brz, "brz", false, "the Breezy plugin, for every Bazaar tree")
+	cmd.Flags().BoolVar(&i.hooks, "hooks", false, "the git hooks of this project and its subprojects")
 	return cmd
 }
 
 func (i *installer) run(ctx context.Context) error {
 	i.document = installDocument{DryRun: i.dryRun, Drivers: []string{}}
+	isBare := !i.global && !i.brz && !i.hooks
 	for _, part := range []struct {
 		chosen bool
 		do     func(context.Context) error
 	}{
-		{!i.global && !i.brz, i.inWorkspace},
+		{isBare || i.hooks && !i.remove, i.inWorkspace},
+		{i.hooks || isBare && i.remove, i.inHooks},
 		{i.global, i.everywhere},
 		{i.brz, i.inBreezy},
 	} {

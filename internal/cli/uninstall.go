@@ -8,8 +8,8 @@ func newUninstallCommand(a *app) *cobra.Command {
 	return (&installer{app: a, remove: true}).command(&cobra.Command{
 		Use:   "uninstall",
 		Short: "Take back what install did",
-		Long: `Take the merge driver out of this project's repository and its subprojects', or with a flag, what
-"install" did with that flag. The next "checkout" registers the driver in its projects again.`,
+		Long: `Take the merge driver and the hooks out of this project's repository and its subprojects', or with a
+flag, what "install" did with that flag. The next "checkout" registers the driver in its projects again.`,
 		Example: `  git scmproj uninstall
   git scmproj uninstall --global --brz`,
 	})

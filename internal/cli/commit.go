@@ -1,0 +1,150 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+func init() { register(groupDaily, newCommitCommand) }
+
+type commitOptions struct {
+	paragraphs []string
+	file       string
+	all        bool
+}
+
+type commitDocument struct {
+	*workflow.CommitReport
+	// Stale holds the paths of the components that kept their pin for that reason.
+	Stale    []string         `json:"stale"`
+	Refusals []refusal.Reason `json:"refusals"`
+}
+
+func newCommitCommand(a *app) *cobra.Command {
+	var options commitOptions
+	cmd := &cobra.Command{
+		Use:     "commit -m MESSAGE [-a] [COMPONENT...]",
+		Aliases: []string{"project-commit"},
+		Short:   "Commit in each component, and pin the result in each project above",
+		Long: `Commit what is staged in each component, innermost first; then snapshot and commit each project above,
+with the pins that moved listed in its message. With components named, only they and the meta files
+above them are committed.
+
+A stale component keeps its pin, as with "snapshot". If a hook refuses, run the same command again once
+that is mended: it does what is left.`,
+		Example: `  git scmproj commit -a -m "Read in larger blocks"
+  git scmproj commit -m "Update the engine" libs/engine`,
+		ValidArgsFunction: a.completeComponents,
+		RunE:              func(cmd *cobra.Command, args []string) error { return a.commit(cmd.Context(), options, args) },
+	}
+	flags := cmd.Flags()
+	flags.StringArrayVarP(&options.paragraphs, "message", "m", nil, "the `MESSAGE` of every commit; each -m is a paragraph")
+	flags.StringVarP(&options.file, "file", "F", "", "read the message from `FILE`; - is standard input")
+	flags.BoolVarP(&options.all, "all", "a", false, "commit every change to a tracked file, staged or not")
+	cmd.MarkFlagsMutuallyExclusive("message", "file")
+	return cmd
+}
+
+func (a *app) commitMessage(options commitOptions) (message string, err error) {
+	var data []byte
+	switch options.file {
+	case "":
+		message = strings.Join(options.paragraphs, "\n\n")
+	case "-":
+		data, err = io.ReadAll(io.LimitReader(a.console.In, meta.MaxFileSize))
+	default:
+		data, err = textfile.ReadBytes(a.path(options.file))
+	}
+	if err == nil && options.file != "" {
+		message, err = textfile.Decode(options.file, data)
+	}
+	if err == nil && strings.TrimSpace(message) == "" {
+		err = usageError(`a commit needs a message: -m "What changed"`)
+	}
+	return message, err
+}
+
+func (a *app) commit(ctx context.Context, options commitOptions, words []string) error {
+	message, err := a.commitMessage(options)
+	if err != nil {
+		return err
+	}
+	w, err := a.open(ctx)
+	if err != nil {
+		return err
+	}
+	report, err := workflow.Commit(ctx, w, workflow.Committing{
+		Selection: a.selection(), Message: message, All: options.all, DryRun: a.dryRun, Components: words,
+	})
+	if report == nil {
+		return err
+	}
+	if !a.json {
+		a.printCommits(w, report, err != nil)
+	}
+	a.warnOfDropped(report.DroppedPins)
+	err = cmp.Or(err, a.explainKeptPins(w, &workflow.SnapshotReport{Plans: report.Plans}))
+	if !a.json {
+		return err
+	}
+	document := commitDocument{CommitReport: report, Stale: []string{}, Refusals: refusalsOf(err)}
+	for _, plan := range report.Plans {
+		for _, entry := range plan.Entries {
+			if entry.Verdict == engine.Stale {
+				document.Stale = append(document.Stale, entry.Path)
+			}
+		}
+	}
+	return cmp.Or(err, ui.JSON(a.console, document))
+}
+
+func (a *app) printCommits(w *engine.Workspace, report *workflow.CommitReport, failed bool) {
+	var rows []ui.Row
+	for _, made := range report.Commits {
+		if rows = append(rows, commitRow(made)); made.Said != "" {
+			a.console.Note(made.Path + ": " + made.Said)
+		}
+	}
+	if a.dryRun || !a.console.Quiet {
+		a.console.Table(rows)
+	}
+	if len(report.Unstaged) > 0 {
+		a.console.Note("Changes that are not staged were left out in: " + refusal.List(report.Unstaged) + "\nto include them: git scmproj commit -a")
+	}
+	switch {
+	case a.dryRun:
+		a.printResult(&engine.Result{DryRun: true, Files: report.Files})
+	case failed:
+	case len(report.Commits)+len(report.Files) == 0:
+		a.done("Nothing to commit.")
+	case w.ID != "":
+		a.done("This is a subproject. To pin it above: git scmproj commit --top -m MESSAGE")
+	default:
+		a.done("Next: git scmproj publish")
+	}
+}
+
+func commitRow(made workflow.MadeCommit) ui.Row {
+	verb, where := "committed", made.Revision.Short()
+	if made.Revision == "" {
+		verb = "would commit"
+	}
+	if made.Branch != "" {
+		where = strings.TrimSpace(where + " on " + made.Branch)
+	}
+	holds := []string{refusal.Count(len(made.Files), "file"), refusal.Count(len(made.Pins), "pin")}
+	holds = slices.DeleteFunc(holds, func(count string) bool { return strings.HasPrefix(count, "0 ") })
+	return ui.Row{{Text: made.Path, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: where}, {Text: strings.Join(holds, ", ")}}
+}

@@ -1,0 +1,128 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/review"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+func init() { register(groupReview, newDiffCommand) }
+
+// longestBar is the most marks that --stat shows for a file.
+const longestBar = 40
+
+type diffDocument struct {
+	Files []review.FileStat `json:"files"`
+	// Patch is left out under --stat.
+	Patch *string `json:"patch,omitempty"`
+}
+
+func newDiffCommand(a *app) *cobra.Command {
+	var stat bool
+	cmd := &cobra.Command{
+		Use:   "diff [REV[..REV]]",
+		Short: "Show one patch over the whole workspace",
+		Long: `Show the changes in the root and in every component as one patch, with paths from the root, that
+"git apply" takes. A revision is the root's, and stands for the code behind its pins.
+
+With none, the files on disk are compared with HEAD, and with one, with that revision. A..B compares
+two revisions, and A...B shows what B has done since the two parted. Pinned commits that are not here
+are downloaded.`,
+		Example: `  git scmproj diff
+  git scmproj diff main...faster-reads --stat
+  git scmproj diff v1.0..v1.1 > release.patch`,
+		Args:              cobra.MaximumNArgs(2),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(cmd *cobra.Command, args []string) error { return a.diff(cmd.Context(), stat, args) },
+	}
+	cmd.Flags().BoolVar(&stat, "stat", false, "count the changed lines in each file")
+	return cmd
+}
+
+// loadSpan reads the workspace and the revisions on the command line. With none, the span starts at the pins on disk.
+func (a *app) loadSpan(ctx context.Context, args []string) (w *engine.Workspace, survey *engine.Survey, span review.Span, err error) {
+	if w, survey, err = a.load(ctx); err == nil && len(args) > 0 {
+		span, err = review.ParseSpan(ctx, w, strings.Join(args, ".."))
+	}
+	return w, survey, span, err
+}
+
+func (a *app) diff(ctx context.Context, stat bool, args []string) error {
+	w, survey, span, err := a.loadSpan(ctx, args)
+	if err != nil {
+		return err
+	}
+	if len(args) == 0 && w.Repo != nil {
+		if span.From, err = w.Repo.Lookup(ctx, "HEAD"); err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
+			return err
+		}
+	}
+	isRead := a.console.OutIsTerminal() || a.console.Colored()
+	patch, err := review.Diff(ctx, w, survey, a.selection(), span, !stat && (a.json || !isRead))
+	if err != nil {
+		return err
+	}
+	if a.json {
+		document := diffDocument{Files: review.Stat(patch)}
+		if !stat {
+			document.Patch = new(string(patch))
+		}
+		return ui.JSON(a.console, document)
+	}
+	if !stat && !isRead {
+		// Every byte counts in a patch that is to be applied.
+		_, err := a.console.Out.Write(patch)
+		return err
+	}
+	return a.page(ctx, len(patch) > 0, func() {
+		if stat {
+			a.printStat(review.Stat(patch))
+		} else {
+			a.console.Diff(string(patch))
+		}
+	})
+}
+
+// page starts no pager for nothing.
+func (a *app) page(ctx context.Context, hasOutput bool, show func()) error {
+	if !hasOutput {
+		return nil
+	}
+	return a.console.Page(ctx, a.runner, func() error {
+		show()
+		return nil
+	})
+}
+
+func (a *app) printStat(files []review.FileStat) {
+	var added, removed, most int
+	for _, file := range files {
+		added, removed, most = added+file.Added, removed+file.Removed, max(most, file.Added+file.Removed)
+	}
+	marks := func(mark string, lines int) string {
+		if most > longestBar {
+			lines = (lines*longestBar + most - 1) / most
+		}
+		return strings.Repeat(mark, lines)
+	}
+	rows := make([]ui.Row, len(files))
+	for i, file := range files {
+		count := fmt.Sprintf("| %*d %s%s", len(strconv.Itoa(most)), file.Added+file.Removed, marks("+", file.Added), marks("-", file.Removed))
+		if file.Binary {
+			count = "| binary"
+		}
+		rows[i] = ui.Row{{Text: file.Path}, {Text: count}}
+	}
+	a.console.Table(rows)
+	a.console.Say(refusal.Count(len(files), "file") + " changed, " + refusal.Count(added, "insertion") + "(+), " + refusal.Count(removed, "deletion") + "(-)")
+}

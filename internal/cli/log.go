@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"context"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/review"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+func init() { register(groupReview, newLogCommand) }
+
+type logDocument struct {
+	Components []*review.History `json:"components"`
+}
+
+func newLogCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "log [REV[..REV]]",
+		Short: "List the commits behind the pins",
+		Long: `List the commits in the root and in every component between two revisions of the root. With one
+revision, the list ends at what is checked out; with none, it also starts at the pins.
+
+A commit marked with a minus is one that a pin had and has no more. Pinned commits that are not here
+are downloaded.`,
+		Example: `  git scmproj log
+  git scmproj log v1.0..v1.1
+  git scmproj log main...origin/faster-reads`,
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(cmd *cobra.Command, args []string) error { return a.log(cmd.Context(), args) },
+	}
+}
+
+func (a *app) log(ctx context.Context, args []string) error {
+	w, survey, span, err := a.loadSpan(ctx, args)
+	if err != nil {
+		return err
+	}
+	histories, err := review.Log(ctx, w, survey, a.selection(), span)
+	if err != nil {
+		return err
+	}
+	if a.json {
+		return ui.JSON(a.console, logDocument{histories})
+	}
+	return a.page(ctx, len(histories) > 0, func() {
+		for i, history := range histories {
+			if i > 0 {
+				a.console.Say("")
+			}
+			a.printHistory(history)
+		}
+	})
+}
+
+func (a *app) printHistory(h *review.History) {
+	heading := h.From.Short() + ".." + h.To.Short()
+	if h.From == "" {
+		heading = "added at " + h.To.Short()
+	} else if h.To == "" {
+		heading = "removed, from " + h.From.Short()
+	}
+	a.console.Table([]ui.Row{{{Text: h.Path, Style: ui.Bold}, {Text: heading}}})
+	var rows []ui.Row
+	add := func(entries []vcs.LogEntry, mark string, style ui.Style) {
+		for _, entry := range entries {
+			rows = append(rows, ui.Row{
+				{Text: mark + entry.Revision.Short(), Style: style}, {Text: entry.Date.Format(time.DateOnly), Style: ui.Dim},
+				{Text: entry.Author, Style: ui.Cyan}, {Text: entry.Subject},
+			})
+		}
+	}
+	add(h.Commits, "  ", ui.Yellow)
+	add(h.Lost, "- ", ui.Red)
+	a.console.Table(rows)
+}

@@ -1,0 +1,131 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+func init() { register(groupDaily, newPublishCommand) }
+
+type publishOptions struct {
+	check, merged, lease bool
+}
+
+type publishDocument struct {
+	*workflow.PublishReport
+	Refusals []refusal.Reason `json:"refusals"`
+}
+
+func newPublishCommand(a *app) *cobra.Command {
+	var options publishOptions
+	cmd := &cobra.Command{
+		Use:     "publish [--check [--merged] [REV...]]",
+		Aliases: []string{"push", "project-publish"},
+		Short:   "Push the components that hold unpublished pins, then the root",
+		Long: `Push each component that holds an unpublished pin, innermost first, and then the root. No project is
+pushed unless each of its pins is on a branch or tag that the URL in project.cfg has now.
+
+With --check nothing is pushed: the remotes are asked about the pins of the root's HEAD, or of the
+revisions given, and the exit status is 1 if one is missing. With --merged, for CI, each pin must be
+on the branch that its component follows, or on a tag.`,
+		Example: `  git scmproj publish
+  git scmproj publish --dry-run
+  git scmproj publish --check --merged`,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(cmd *cobra.Command, args []string) error { return a.publish(cmd.Context(), options, args) },
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&options.check, "check", false, "push nothing; exit with 1 if a remote lacks a pin")
+	flags.BoolVar(&options.merged, "merged", false, "with --check: only the followed branch and tags count")
+	flags.BoolVar(&options.lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
+	cmd.MarkFlagsMutuallyExclusive("check", "force-with-lease")
+	return cmd
+}
+
+func (a *app) publish(ctx context.Context, options publishOptions, revisions []string) error {
+	if !options.check && options.merged {
+		return usageError("--merged goes with --check")
+	}
+	if !options.check && len(revisions) > 0 {
+		return usageError("publish pushes the current branch to its usual place, and takes a revision only with --check")
+	}
+	w, err := a.open(ctx)
+	if err != nil {
+		return err
+	}
+	var report *workflow.PublishReport
+	if options.check {
+		report, err = workflow.CheckPins(ctx, w, workflow.Checking{Selection: a.selection(), Revisions: revisions, Merged: options.merged})
+	} else {
+		report, err = workflow.Publish(ctx, w, workflow.Publishing{Selection: a.selection(), Lease: options.lease, DryRun: a.dryRun})
+	}
+	if report == nil {
+		return err
+	}
+	a.warnOfDropped(report.DroppedPins)
+	if a.json {
+		return cmp.Or(err, ui.JSON(a.console, publishDocument{report, refusalsOf(err)}))
+	}
+	a.printPushes(report)
+	if err == nil && report.DryRun {
+		a.printResult(&engine.Result{DryRun: true})
+	} else if err == nil {
+		a.console.Done(pinsInOrder(report, options.merged))
+	}
+	return err
+}
+
+func (a *app) printPushes(report *workflow.PublishReport) {
+	var rows []ui.Row
+	for _, push := range report.Pushes {
+		verb := ui.Cell{Text: "pushed", Style: ui.Green}
+		if push.UpToDate {
+			verb = ui.Cell{Text: "up to date"}
+		} else if report.DryRun {
+			verb.Text = "would push"
+		}
+		rows = append(rows, ui.Row{{Text: push.Path, Style: ui.Bold}, verb, {Text: push.Revision.Short() + " -> " + push.To}})
+	}
+	if report.DryRun || !a.console.Quiet {
+		a.console.Table(rows)
+	}
+	for _, push := range report.Pushes {
+		if push.Said != "" {
+			a.console.Note(push.Path + ": " + push.Said)
+		}
+	}
+}
+
+func pinsInOrder(report *workflow.PublishReport, merged bool) string {
+	asked := 0
+	for _, pin := range report.Pins {
+		if pin.State != workflow.Unasked {
+			asked++
+		}
+	}
+	state := "published"
+	if merged {
+		state = "merged"
+	}
+	if unasked := len(report.Pins) - asked; unasked > 0 {
+		state += "; " + refusal.Count(unasked, "skipped component") + " went unchecked"
+	}
+	switch {
+	case len(report.Pins) == 0:
+		return "The project has no pins."
+	case asked == 1:
+		return "1 pin is " + state + "."
+	case asked == len(report.Pins):
+		return "All " + strconv.Itoa(asked) + " pins are " + state + "."
+	default:
+		return strconv.Itoa(asked) + " pins are " + state + "."
+	}
+}

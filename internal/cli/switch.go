@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+func init() { register(groupDaily, newSwitchCommand) }
+
+type switchOptions struct {
+	create, force, keepGoing bool
+}
+
+func newSwitchCommand(a *app) *cobra.Command {
+	var options switchOptions
+	cmd := &cobra.Command{
+		Use:   "switch [-c] BRANCH [COMPONENT...]",
+		Short: "Switch the root to a branch, and the components to its pins",
+		Long: `Switch the root to a branch and check out, as one step that "git scmproj undo" takes back. A component
+ends on its own branch of that name, if that is at the pin.
+
+With -c the branch is started in the root, and in the named components and the subprojects above them.
+Without it, naming components adds them to a branch that exists.`,
+		Example: `  git scmproj switch -c faster-reads libs/engine libs/net
+  git scmproj switch faster-reads docs/manual
+  git scmproj switch main`,
+		Args:              cobra.MinimumNArgs(1),
+		ValidArgsFunction: a.completeSwitch,
+		RunE:              func(cmd *cobra.Command, args []string) error { return a.switchBranch(cmd.Context(), options, args) },
+	}
+	flags := cmd.Flags()
+	flags.BoolVarP(&options.create, "create", "c", false, "start the branch, where everything is now")
+	flags.BoolVarP(&options.force, "force", "f", false, "save the changes that stand in the way, then overwrite them")
+	flags.BoolVarP(&options.keepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
+	return cmd
+}
+
+func (a *app) switchBranch(ctx context.Context, options switchOptions, args []string) error {
+	if args[0] == "" {
+		return usageError("the branch's name is empty")
+	}
+	w, err := a.open(ctx)
+	if err != nil {
+		return err
+	}
+	words := workflow.Switching{Branch: args[0], Create: options.create, Components: args[1:]}
+	request := engine.Request{Selection: a.selection(), DryRun: a.dryRun, Force: options.force, KeepGoing: options.keepGoing}
+	if err := a.report(workflow.Switch(ctx, w, words, request)); err != nil {
+		return err
+	}
+	a.done("On branch " + args[0] + ".")
+	return nil
+}
+
+// completeSwitch offers the root's branches, and after one of those the components.
+func (a *app) completeSwitch(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return a.completeComponents(cmd, args, typed)
+	}
+	var names []cobra.Completion
+	if survey := a.surveyToComplete(cmd); survey != nil && survey.Root.Repo != nil {
+		branches, _ := survey.Root.Repo.Branches(cmd.Context(), vcs.Source{})
+		names = slices.AppendSeq(slices.Collect(maps.Keys(branches.Local)), maps.Keys(branches.Remote))
+		slices.Sort(names)
+	}
+	return slices.Compact(names), cobra.ShellCompDirectiveNoFileComp
+}

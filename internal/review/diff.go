@@ -1,0 +1,69 @@
+package review
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A piece is one repository's part of a patch.
+type piece struct {
+	repo vcs.Repository
+	vcs.Difference
+	patch []byte
+}
+
+// Diff returns one patch over the workspace, with paths from the root. Without binary, it only names the
+// binary files that differ.
+func Diff(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, span Span, binary bool) ([]byte, error) {
+	past := survey.Past(selection)
+	defer past.Close()
+	all, err := pairs(ctx, w, survey, past, span)
+	if err != nil {
+		return nil, err
+	}
+	// Removals come first, as something else may take their place.
+	var removals, others []*piece
+	for _, each := range all {
+		from, to := each.from, each.to
+		if each.inOneRepository() && from.path == to.path {
+			others = append(others, to.since(from.revision))
+			continue
+		}
+		if from != nil {
+			removals = append(removals, &piece{repo: from.repo, Difference: vcs.Difference{From: from.revision, Prefix: prefixOf(from.path)}})
+		}
+		if to != nil {
+			others = append(others, to.since(""))
+		}
+	}
+	pieces := slices.Concat(removals, others)
+	err = parallel.Each(w.DiskJobs(), pieces, func(p *piece) (err error) {
+		if p.Binary = binary; p.ToDisk || p.From != p.To {
+			p.patch, err = p.repo.Diff(ctx, p.Difference)
+		}
+		return in(p.Prefix, err)
+	})
+	var patch []byte
+	for _, p := range pieces {
+		patch = append(patch, p.patch...)
+	}
+	return patch, err
+}
+
+func (s *side) since(from vcs.Revision) *piece {
+	return &piece{repo: s.repo, Difference: vcs.Difference{From: from, To: s.revision, ToDisk: s.onDisk, Prefix: prefixOf(s.path)}}
+}
+
+// in says in which repository an error came up.
+func in(prefix string, err error) error {
+	if err == nil || prefix == "" || errors.Is(err, context.Canceled) {
+		return err
+	}
+	return fmt.Errorf("%s: %w", prefix[:len(prefix)-1], err)
+}

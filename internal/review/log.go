@@ -1,0 +1,64 @@
+package review
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A History is what happened in one repository over a span. From is empty for a component that was
+// added, and To for one that was removed; neither has its commits listed.
+type History struct {
+	Name    string         `json:"name"`
+	Path    string         `json:"path"`
+	From    vcs.Revision   `json:"from"`
+	To      vcs.Revision   `json:"to"`
+	Commits []vcs.LogEntry `json:"commits"`
+	// Lost lists the commits that From has and To lacks.
+	Lost []vcs.LogEntry `json:"lost"`
+
+	pair *pair
+}
+
+// Log returns the history of each repository whose revision differs over a span, in path order.
+func Log(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, span Span) ([]*History, error) {
+	past := survey.Past(selection)
+	defer past.Close()
+	all, err := pairs(ctx, w, survey, past, span)
+	if err != nil {
+		return nil, err
+	}
+	histories := []*History{}
+	for _, each := range all {
+		h := &History{Path: each.either().path, Commits: []vcs.LogEntry{}, Lost: []vcs.LogEntry{}, pair: each}
+		if c := each.either().component; c != nil {
+			h.Name = c.Name
+		}
+		if each.from != nil {
+			h.From = each.from.revision
+		}
+		if each.to != nil {
+			h.To = each.to.revision
+		}
+		histories = append(histories, h)
+	}
+	histories = slices.DeleteFunc(histories, func(h *History) bool { return h.From == h.To })
+	return histories, parallel.Each(w.DiskJobs(), histories, func(h *History) error { return in(prefixOf(h.Path), h.read(ctx)) })
+}
+
+func (h *History) read(ctx context.Context) error {
+	if !h.pair.inOneRepository() {
+		return nil
+	}
+	repo := h.pair.to.repo
+	commits, err := repo.Entries(ctx, h.To, h.From)
+	if err != nil {
+		return err
+	}
+	lost, err := repo.Entries(ctx, h.From, h.To)
+	h.Commits, h.Lost = append(h.Commits, commits...), append(h.Lost, lost...)
+	return err
+}
