@@ -123,4 +123,6 @@ func Parse(data []byte) (Record, error) {
 	return r, nil
 }
 
-func tooLarge(size int) error { return fmt.Errorf("it has %d bytes, and the limit is %d", size, MaxSize) }
+func tooLarge(size int) error {
+	return fmt.Errorf("it has %d bytes, and the limit is %d", size, MaxSize)
+}

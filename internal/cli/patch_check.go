@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+func newPatchCheckCommand(a *app) *cobra.Command {
+	var options patch.CheckOptions
+	cmd := &cobra.Command{
+		Use:   "check COMPONENT PATCH",
+		Short: "See which downstream states a patch breaks",
+		Long: `Merge a patch into each release branch, and into each state that a user has reported, and run a test on
+the result, all in scratch worktrees. A test runs the patch's code: read it first.
+
+A user's state is the published commit under their work. What they saw with that work, if they reported
+on this very patch, counts too. The exit status is 1 if any state fails.`,
+		Example: `  git scmproj patch check libs/engine short-reads --test 'make check'
+  git scmproj patch check libs/engine short-reads --on stable,2.x`,
+		Args:              cobra.ExactArgs(2),
+		ValidArgsFunction: a.completeComponentFirst,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			options.Component, options.Patch = args[0], args[1]
+			return runPatch(cmd.Context(), a, func(s *patch.Session) (*patch.Checked, error) {
+				checked, err := s.Check(cmd.Context(), options)
+				if err == nil && slices.ContainsFunc(checked.States, func(state *patch.Downstream) bool { return state.Fails }) {
+					err = errReported
+				}
+				return checked, err
+			}, a.printChecked)
+		},
+	}
+	cmd.Flags().StringVar(&options.Test, "test", "", "run the shell command `CMD` on each result")
+	cmd.Flags().StringSliceVar(&options.On, "on", nil, "take these `BRANCHES` for the release branches")
+	return cmd
+}
+
+func (a *app) printChecked(checked *patch.Checked) {
+	rows := []ui.Row{{{Text: "STATE", Style: ui.Dim}, {Text: "AT", Style: ui.Dim}, {Text: "MERGE", Style: ui.Dim}, {Text: "TEST", Style: ui.Dim}, {}}}
+	var failing []string
+	for _, state := range checked.States {
+		name := cmp.Or(state.Branch, state.User)
+		if state.Fails {
+			failing = append(failing, name)
+		}
+		if len(state.Output) > 0 {
+			a.console.Tell(name + ": the test ended with:\n" + strings.Join(state.Output, "\n"))
+		}
+		if state.Reported != nil {
+			rows[0][4] = ui.Cell{Text: "REPORTED", Style: ui.Dim}
+		}
+		rows = append(rows, append(ui.Row{{Text: name, Style: ui.Bold}, {Text: state.Revision.Short()}}, downstreamCells(state)...))
+	}
+	a.console.Table(rows)
+	if states := refusal.Count(len(checked.States), "state"); len(failing) > 0 {
+		a.console.Say(fmt.Sprintf("%s fails on %d of %s: %s.", checked.Patch, len(failing), states, refusal.List(failing)))
+	} else {
+		a.console.Done(checked.Patch + " fails on none of " + states + ".")
+	}
+}
+
+func downstreamCells(state *patch.Downstream) []ui.Cell {
+	merge, test, reported := ui.Cell{Text: "clean", Style: ui.Green}, ui.Cell{Text: "-"}, ui.Cell{}
+	switch state.Result {
+	case record.Conflict:
+		merge = ui.Cell{Text: patch.Verdict(state.Outcome), Style: ui.Red}
+	case record.Failed:
+		test = ui.Cell{Text: fmt.Sprintf("fails with status %d", state.Status), Style: ui.Red}
+		if state.FailsWithout {
+			test.Text += ", and without the patch too"
+		}
+	case record.Passed:
+		test = ui.Cell{Text: "passes", Style: ui.Green}
+	case record.Merged:
+	}
+	if state.Reported != nil {
+		if reported = (ui.Cell{Text: patch.Verdict(*state.Reported), Style: ui.Green}); state.Reported.Result.IsFailure() {
+			reported.Style = ui.Red
+		}
+	}
+	return []ui.Cell{merge, test, reported}
+}

@@ -1,0 +1,28 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+func newPatchCheckoutCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "checkout COMPONENT PATCH",
+		Short: "Go to a patch's branch, to read it or add to it",
+		Long: `Put the component on the branch patch/NAME, whether the patch is in the library's remote, in a fork or
+came as a file. Commit follow-ups there and send them with "patch send"; the author is then asked to pull
+and test them. "git scmproj checkout" goes back.`,
+		Example:           `  git scmproj patch checkout libs/engine short-reads`,
+		Args:              cobra.ExactArgs(2),
+		ValidArgsFunction: a.completeComponentFirst,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			enter := func(s *patch.Session) (*patch.CheckedOut, error) { return s.Checkout(cmd.Context(), args[0], args[1]) }
+			return runPatch(cmd.Context(), a, enter, func(done *patch.CheckedOut) {
+				a.printMoves(done.Actions)
+				a.done("To add a follow-up, commit it there, then: git scmproj patch send " + refusal.Word(args[0]))
+			})
+		},
+	}
+}

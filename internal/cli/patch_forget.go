@@ -1,0 +1,35 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/patch"
+)
+
+func newPatchForgetCommand(a *app) *cobra.Command {
+	var remote string
+	cmd := &cobra.Command{
+		Use:   "forget COMPONENT (PATCH | --remote URL)",
+		Short: "Stop following a patch, or watching a fork",
+		Long: `Stop following a patch that you sent or kept, or drop one that came as a file; or stop asking a fork for
+patches and reports. No file, no branch and no remote changes.`,
+		Example: `  git scmproj patch forget libs/engine short-reads
+  git scmproj patch forget libs/engine --remote https://example.com/ann/engine.git`,
+		Args:              cobra.RangeArgs(1, 2),
+		ValidArgsFunction: a.completeComponentFirst,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			name := first(args[1:])
+			if (name == "") == (remote == "") {
+				return usageError("give either a patch or --remote")
+			}
+			forget := func(s *patch.Session) (*patch.Forgotten, error) {
+				return s.Forget(cmd.Context(), args[0], name, remote)
+			}
+			return runPatch(cmd.Context(), a, forget, func(done *patch.Forgotten) {
+				a.console.Done(a.did("Forgot ", "Would forget ") + done.Patch + done.Remote + ".")
+			})
+		},
+	}
+	cmd.Flags().StringVar(&remote, "remote", "", "the fork: a `URL`, or a remote of the component")
+	return cmd
+}

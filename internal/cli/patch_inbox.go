@@ -1,0 +1,53 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+func newPatchInboxCommand(a *app) *cobra.Command {
+	var options patch.InboxOptions
+	cmd := &cobra.Command{
+		Use:   "inbox [COMPONENT | FILE]...",
+		Short: "List what is new for you, and how to act on it",
+		Long: `Ask the libraries, and list requests to try a patch, follow-ups to your patches and their release, and
+for a maintainer new patches and reports. A notice stays until you act on it, or clear it.
+
+A FILE is a patch or a record that someone sent you; it goes to the component whose history it fits.
+A fork given with --remote is asked from then on, until "patch forget".`,
+		Example: `  git scmproj patch inbox
+  git scmproj patch inbox libs/engine --remote https://example.com/ann/engine.git
+  git scmproj patch inbox short-reads.bundle`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			options.Words = args
+			read := func(s *patch.Session) (*patch.Inbox, error) { return s.Inbox(cmd.Context(), options) }
+			return runPatch(cmd.Context(), a, read, func(inbox *patch.Inbox) {
+				a.printNotices(inbox.Notices)
+				if len(inbox.Notices)+len(inbox.Refusals) == 0 {
+					a.console.Done("Nothing is new for you.")
+				} else if options.Clear {
+					a.done("Cleared " + refusal.Count(len(inbox.Notices), "notice") + ".")
+				}
+			})
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&options.Remote, "remote", "", "also ask a fork, from now on: a `URL`, or a remote of the component")
+	flags.BoolVar(&options.Clear, "clear", false, "show the notices for the last time")
+	flags.BoolVarP(&options.All, "all", "a", false, "also show cleared notices, and those meant for a maintainer")
+	return cmd
+}
+
+func (a *app) printNotices(notices []patch.Notice) {
+	for _, notice := range notices {
+		a.console.Say(notice.Path + ": " + notice.Text)
+		for _, detail := range notice.Details {
+			a.console.Say("    " + detail)
+		}
+		if notice.Next != "" {
+			a.console.Say("  next: " + notice.Next)
+		}
+	}
+}

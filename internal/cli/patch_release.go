@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+func newPatchReleaseCommand(a *app) *cobra.Command {
+	var options patch.ReleaseOptions
+	var squash, rebase bool
+	cmd := &cobra.Command{
+		Use:   "release COMPONENT PATCH --to BRANCH...",
+		Short: "Put a patch into release branches, and push them",
+		Long: `Merge a patch into release branches and push them, all or none. Your tree is not touched. The author is
+told, and subscribers get it on their next pull.
+
+A merge brings along all that the patch builds on; --dry-run says how much that is. --squash and --rebase
+take only the patch's own changes, as an older branch needs.`,
+		Example: `  git scmproj patch release libs/engine short-reads --to main beta
+  git scmproj patch release libs/engine short-reads --to critical --squash`,
+		Args:              cobra.MinimumNArgs(2),
+		ValidArgsFunction: a.completeComponentFirst,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			options.Component, options.Patch, options.To, options.Method = args[0], args[1], distinctTargets(options.To, args[2:]), patch.Merge
+			if squash {
+				options.Method = patch.Squash
+			} else if rebase {
+				options.Method = patch.Rebase
+			}
+			release := func(s *patch.Session) (*patch.Release, error) { return s.Release(cmd.Context(), options) }
+			return runPatch(cmd.Context(), a, release, a.printRelease)
+		},
+	}
+	addTargetsFlag(cmd, &options.To, "release it to `BRANCH`; more may follow")
+	flags := cmd.Flags()
+	flags.BoolVar(&squash, "squash", false, "make one commit of the patch, in its author's name")
+	flags.BoolVar(&rebase, "rebase", false, "replay the patch's commits on each branch")
+	flags.StringVarP(&options.Message, "message", "m", "", "use `TEXT` for the merge or the squashed commit")
+	cmd.MarkFlagsMutuallyExclusive("squash", "rebase")
+	cmd.MarkFlagsMutuallyExclusive("message", "rebase")
+	return cmd
+}
+
+// addTargetsFlag adds --to, which takes a list with commas, or the arguments that follow it.
+func addTargetsFlag(cmd *cobra.Command, targets *[]string, usage string) {
+	cmd.Flags().StringSliceVar(targets, "to", nil, usage)
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if len(*targets) == 0 {
+			return usageError("--to is needed")
+		}
+		return nil
+	}
+}
+
+func distinctTargets(flagged, following []string) []string {
+	var targets []string
+	for _, target := range slices.Concat(flagged, following) {
+		if !slices.Contains(targets, target) {
+			targets = append(targets, target)
+		}
+	}
+	return targets
+}
+
+func (a *app) printRelease(release *patch.Release) {
+	verb := map[patch.Method]string{
+		patch.Merge: a.did("merged", "would merge"), patch.Squash: a.did("squashed", "would squash"), patch.Rebase: a.did("rebased", "would rebase"),
+	}[release.Method]
+	rows := make([]ui.Row, len(release.Branches))
+	for i, landing := range release.Branches {
+		rows[i] = ui.Row{{Text: landing.Branch, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: landing.From.Short() + " -> " + landing.To.Short()}}
+		if landing.From == landing.To {
+			rows[i] = ui.Row{rows[i][0], {Text: "has it already"}, {Text: landing.To.Short()}}
+		}
+		if landing.Extra > 0 {
+			a.warn(landing.Branch + a.did(" also got ", " would also get ") + refusal.Count(landing.Extra, "commit") +
+				" that the patch builds on; --squash and --rebase take only its own")
+		}
+	}
+	if a.dryRun || !a.console.Quiet {
+		a.console.Table(rows)
+	}
+	a.done("The patch " + release.Patch + " is released.")
+}

@@ -1,0 +1,72 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+func newPatchSendCommand(a *app) *cobra.Command {
+	var options patch.SendOptions
+	var via viaFlags
+	cmd := &cobra.Command{
+		Use:   "send COMPONENT --name NAME [COMMIT...]",
+		Short: "Send commits to the library, and keep working",
+		Long: `Put the named commits, or all that are unpublished, on a branch patch/NAME that starts at the nearest
+ancestor which the library has, and push it. The component then is on that branch, with your other
+commits on top of it, unpublished. Its files do not change. If a step fails, nothing has changed.
+
+With the name of a patch that you sent or build on, the commits are added to it. On a patch's branch,
+--name may be left out.`,
+		Example: `  git scmproj patch send libs/engine --name short-reads HEAD~1
+  git scmproj patch send libs/engine --name short-reads --remote git@example.com:me/engine.git
+  git scmproj patch send libs/engine --name short-reads --output short-reads.bundle`,
+		Args:              cobra.MinimumNArgs(1),
+		ValidArgsFunction: a.completeComponentFirst,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			options.Component, options.Commits, options.Via = args[0], args[1:], via.via(a)
+			send := func(s *patch.Session) (*patch.Sent, error) { return s.Send(cmd.Context(), options) }
+			return runPatch(cmd.Context(), a, send, func(sent *patch.Sent) { a.printSent(sent, options.Via) })
+		},
+	}
+	cmd.Flags().StringVar(&options.Name, "name", "", "call the patch `NAME`")
+	via.add(cmd, "the patch")
+	return cmd
+}
+
+func (a *app) printSent(sent *patch.Sent, via patch.Via) {
+	verb := a.did("Sent", "Would send")
+	if via.Output != "" {
+		verb = a.did("Wrote", "Would write")
+	}
+	what := "patch/" + sent.Patch + " to " + a.nearby(sent.To)
+	if len(sent.Commits) == 0 {
+		a.console.Done("No new commit: " + strings.Replace(what, " to ", a.did(" is in ", " would be in "), 1) + ".")
+	} else {
+		a.console.Done(fmt.Sprintf("%s %s, on top of %s:", verb, what, sent.Base.Short()))
+	}
+	for _, commit := range sent.Commits {
+		a.console.Done("  " + commit.Revision.Short() + " " + commit.Subject)
+	}
+	a.printMoves(sent.Actions)
+	if sent.Unsent > 0 {
+		a.console.Done("Unpublished, on top of the patch: " + refusal.Count(sent.Unsent, "other commit") + " of yours.")
+	}
+	if sent.BuildsOn != "" {
+		a.console.Tell(sent.Path + ": the patch builds on the patch " + sent.BuildsOn + ", which a merge releases along with it")
+	}
+	if sent.LeftBranch != "" && !a.dryRun {
+		a.console.Note(sent.Path + ": the branch " + sent.LeftBranch + " keeps your commits in their old order")
+	}
+	switch {
+	case a.dryRun:
+	case via.Output != "":
+		a.console.Note("Send the file to the maintainer, who runs: git scmproj patch inbox FILE")
+	case via.Remote != "":
+		a.console.Note("Tell the maintainer, who runs once: git scmproj patch inbox COMPONENT --remote URL")
+	}
+}

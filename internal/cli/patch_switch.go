@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+func newPatchSwitchCommand(a *app) *cobra.Command {
+	var options patch.SwitchOptions
+	cmd := &cobra.Command{
+		Use:   "switch COMPONENT [PATCH]",
+		Short: "Go to the release branch that has your patch",
+		Long: `Once a patch that you sent or kept has reached a release branch, whether merged, rebased or squashed,
+move the component to that branch. Your other commits and your unreleased patches come along. On a
+conflict nothing changes. "subscribe --auto-switch" does this unasked.`,
+		Example: `  git scmproj patch switch libs/engine
+  git scmproj patch switch libs/engine short-reads --to beta`,
+		Args:              cobra.RangeArgs(1, 2),
+		ValidArgsFunction: a.completeComponentFirst,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			options.Component, options.Patch = args[0], first(args[1:])
+			move := func(s *patch.Session) (*patch.Switched, error) { return s.Switch(cmd.Context(), options) }
+			return runPatch(cmd.Context(), a, move, func(switched *patch.Switched) {
+				a.printMoves(switched.Actions)
+				a.printSwitch(&switched.Switch)
+			})
+		},
+	}
+	cmd.Flags().StringVar(&options.To, "to", "", "go to `BRANCH`, where several have the patch")
+	return cmd
+}
+
+func (a *app) printSwitch(switched *patch.Switch) {
+	line := switched.Path + a.did(" is now on ", " would be on ") + switched.Branch + ", which has the patch " + switched.Patch
+	if switched.Carried > 0 {
+		line += ", with your " + refusal.Count(switched.Carried, "other commit") + " on top"
+	}
+	a.console.Done(line + ".")
+}

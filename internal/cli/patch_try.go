@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/patch"
+)
+
+func newPatchTryCommand(a *app) *cobra.Command {
+	var options patch.TryOptions
+	var via viaFlags
+	cmd := &cobra.Command{
+		Use:   "try COMPONENT PATCH",
+		Short: "Merge a patch into your state, and test it",
+		Long: `Merge a patch on top of your commits and run your test, both in a scratch worktree. The component stays
+exactly as it is, unless both succeed and --keep is given. A test runs the patch's code: read it first.
+
+--in-place runs the test in the component itself, with the project and your uncommitted changes around
+it, and then puts the tree back. Without --test, that of your subscription is run.
+
+Nothing leaves the machine without --report, which --remote and --output imply. A report holds the
+nearest published commit under your state, and the paths in conflict or the test's status and last lines.`,
+		Example: `  git scmproj patch try libs/engine short-reads --test 'make check' --report
+  git scmproj patch try libs/engine short-reads --in-place --test 'make -C ../.. check' --keep`,
+		Args:              cobra.ExactArgs(2),
+		ValidArgsFunction: a.completeComponentFirst,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			options.Component, options.Patch, options.Via = args[0], args[1], via.via(a)
+			options.Report = options.Report || options.Via != patch.Via{}
+			try := func(s *patch.Session) (*patch.Tried, error) { return s.Try(cmd.Context(), options) }
+			return runPatch(cmd.Context(), a, try, a.printTried)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&options.Test, "test", "", "run the shell command `CMD` on the result")
+	flags.BoolVar(&options.InPlace, "in-place", false, "run the test in the component itself, not in a scratch worktree")
+	flags.BoolVar(&options.Report, "report", false, "tell the maintainer how it went")
+	flags.BoolVar(&options.Keep, "keep", false, "keep the patch if it passes")
+	via.add(cmd, "the report")
+	return cmd
+}
+
+func (a *app) printTried(tried *patch.Tried) {
+	a.printTrial(&tried.Trial)
+	a.printMoves(tried.Actions)
+	if !tried.Result.IsFailure() && !tried.Kept && !a.dryRun {
+		a.console.Note(tried.Path + " is as it was; to keep the patch, add --keep")
+	}
+}
+
+// printTrial leaves a failure itself to the error that follows.
+func (a *app) printTrial(t *patch.Trial) {
+	if !t.Result.IsFailure() {
+		a.console.Done(t.Path + ": " + t.Name() + " " + patch.Verdict(t.Outcome))
+	}
+	if len(t.Output) > 0 {
+		a.console.Tell(t.Path + ": the test ended with:\n" + strings.Join(t.Output, "\n"))
+	}
+	if t.Report == nil {
+		return
+	}
+	switch to := a.nearby(t.Report.To); t.Report.Status {
+	case patch.Pushed:
+		a.console.Tell(t.Path + a.did(": reported to ", ": would report to ") + to)
+	case patch.Written:
+		a.console.Tell(t.Path + a.did(": wrote the report to ", ": would write the report to ") + to)
+	case patch.Repeated:
+		a.console.Note(t.Path + ": you have reported this already")
+	case patch.Unsent:
+		advice := ""
+		if to != "" {
+			advice = "\nsend " + to + " by other means, or use a fork of yours, with --remote URL"
+		}
+		a.warn(t.Path + ": the report was not sent: " + t.Report.Problem + advice)
+	}
+}

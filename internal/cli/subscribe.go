@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/patch/subscription"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/ui"
+)
+
+func init() { register(groupPatches, newSubscribeCommand) }
+
+func newSubscribeCommand(a *app) *cobra.Command {
+	var given subscription.Subscription
+	cmd := &cobra.Command{
+		Use:   "subscribe [COMPONENT [BRANCH...]]",
+		Short: "Get a library's releases as they come",
+		Long: `Subscribe to release branches of a component's library, such as stable or critical. From then on "pull"
+and "patch sync" merge what is new there on top of your own commits, and keep it if your test passes.
+
+The subscription is stored in the local file, on this machine only. Run the command again to add a
+branch or change a setting (--report=false, --test=''). With no argument it lists the subscriptions.`,
+		Example: `  git scmproj subscribe libs/engine stable critical --test 'make check' --report
+  git scmproj subscribe libs/engine --maintain`,
+		ValidArgsFunction: a.completeComponentFirst,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return a.listSubscriptions(cmd)
+			}
+			for _, branch := range args[1:] {
+				if err := record.CheckBranch(branch); err != nil {
+					return usageError(err.Error())
+				}
+			}
+			return runPatch(cmd.Context(), a, func(s *patch.Session) (*patch.Subscriptions, error) {
+				return s.Subscribe(cmd.Context(), args[0], args[1:], func(wanted *subscription.Subscription) { setGiven(cmd.Flags(), &given, wanted) })
+			}, func(done *patch.Subscriptions) {
+				if a.printSubscriptions(done); len(args) > 1 {
+					a.done("What is new there comes with each pull. To get it now: git scmproj patch sync")
+				}
+			})
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&given.Test, "test", "", "keep a release only if the shell command `CMD` succeeds on it")
+	flags.BoolVar(&given.InPlace, "in-place", false, "run the test in the component itself, not in a scratch worktree")
+	flags.BoolVar(&given.Report, "report", false, "tell the maintainer of each failure, once")
+	flags.StringVar(&given.Remote, "remote", "", "send patches and reports to a fork: a `URL`, or a remote of the component")
+	flags.BoolVar(&given.AutoSwitch, "auto-switch", false, "go to a subscribed branch as soon as it has your patch")
+	flags.BoolVar(&given.Maintain, "maintain", false, "hear of new patches and reports, with each pull")
+	return cmd
+}
+
+// setGiven changes only the settings whose flags were typed.
+func setGiven(flags *pflag.FlagSet, given, wanted *subscription.Subscription) {
+	for name, set := range map[string]func(){
+		"test":        func() { wanted.Test = given.Test },
+		"in-place":    func() { wanted.InPlace = given.InPlace },
+		"report":      func() { wanted.Report = given.Report },
+		"remote":      func() { wanted.Remote = given.Remote },
+		"auto-switch": func() { wanted.AutoSwitch = given.AutoSwitch },
+		"maintain":    func() { wanted.Maintain = given.Maintain },
+	} {
+		if flags.Changed(name) {
+			set()
+		}
+	}
+}
+
+func (a *app) listSubscriptions(cmd *cobra.Command) (err error) {
+	cmd.LocalNonPersistentFlags().VisitAll(func(flag *pflag.Flag) {
+		if flag.Changed {
+			err = usageError("--" + flag.Name + " needs a component")
+		}
+	})
+	if err != nil {
+		return err
+	}
+	list := func(s *patch.Session) (*patch.Subscriptions, error) { return s.Subscriptions(cmd.Context()) }
+	return runPatch(cmd.Context(), a, list, func(all *patch.Subscriptions) {
+		if a.printSubscriptions(all); len(all.Subscriptions) == 0 {
+			a.console.Done("There are no subscriptions.")
+		}
+	})
+}
+
+func (a *app) printSubscriptions(all *patch.Subscriptions) {
+	rows := make([]ui.Row, len(all.Subscriptions))
+	for i, s := range all.Subscriptions {
+		rows[i] = ui.Row{{Text: s.Path, Style: ui.Bold}, {Text: strings.Join(s.Branches, " ")}, {Text: subscriptionFlags(s.Subscription)}}
+	}
+	a.console.Table(rows)
+	if a.dryRun {
+		for _, file := range all.Files {
+			a.console.Diff(file.Diff)
+		}
+	}
+}
+
+func subscriptionFlags(s *subscription.Subscription) string {
+	var flags []string
+	add := func(isSet bool, flag string) {
+		if isSet {
+			flags = append(flags, flag)
+		}
+	}
+	add(s.Test != "", "--test "+refusal.Word(s.Test))
+	add(s.InPlace, "--in-place")
+	add(s.Report, "--report")
+	add(s.Remote != "", "--remote "+refusal.Word(s.Remote))
+	add(s.AutoSwitch, "--auto-switch")
+	add(s.Maintain, "--maintain")
+	return strings.Join(flags, " ")
+}

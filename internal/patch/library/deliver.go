@@ -1,0 +1,102 @@
+package library
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// A Route is the way that something leaves this machine. The zero Route is the library's own remote.
+type Route struct {
+	Fork string
+	// File is an absolute path. It beats Fork.
+	File string
+}
+
+// Mail is what one command sends, all or none.
+type Mail struct {
+	Branches map[string]vcs.Revision
+	// New records are yet to be written, and Known ones are passed on.
+	New   []record.Record
+	Known []*Entry
+}
+
+// Address returns the URL or the file that a route leads to.
+func (l *Library) Address(route Route) string { return cmp.Or(route.File, route.Fork, l.URL) }
+
+// Deliver pushes mail, or writes it to a file: a git bundle if it has a branch, and else its one record.
+func (l *Library) Deliver(ctx context.Context, route Route, mail Mail) error {
+	parcel := git.Parcel{Branches: mail.Branches, Records: map[string]vcs.Revision{}}
+	var text []byte
+	for _, r := range mail.New {
+		var err error
+		if text, err = record.Encode(r); err != nil {
+			return fmt.Errorf("cannot write the %s record: %w", r.Kind, err)
+		}
+		id, err := l.Repo.WriteRecord(ctx, text)
+		if err != nil {
+			return err
+		}
+		// With its content for a name, a record cannot collide with another.
+		parcel.Records[string(id)] = id
+	}
+	for _, entry := range mail.Known {
+		parcel.Records[string(entry.ID)] = entry.ID
+	}
+	switch {
+	case route.File == "":
+		return l.Repo.Upload(ctx, l.Address(route), parcel)
+	case len(parcel.Branches) == 0:
+		return writeFile(route.File, text)
+	}
+	return l.writeBundle(ctx, route.File, parcel)
+}
+
+func (l *Library) writeBundle(ctx context.Context, file string, parcel git.Parcel) error {
+	bundle := git.Bundle{Parcel: parcel}
+	for _, tip := range parcel.Branches {
+		split, err := l.Split(ctx, tip, l.Published())
+		if err != nil {
+			return err
+		}
+		bundle.Needs = append(bundle.Needs, split.Nearest...)
+	}
+	data, err := l.Repo.Pack(ctx, bundle)
+	if err != nil {
+		return err
+	}
+	if err := writeFile(file, data); err != nil {
+		return err
+	}
+	return l.Repo.KeepLetters(ctx, parcel)
+}
+
+// CheckFile refuses a file that Deliver could not write, or that holds something else of the user's.
+func CheckFile(file string) error {
+	if info, err := os.Stat(filepath.Dir(file)); err != nil || !info.IsDir() {
+		return refusal.New("there is no directory "+filepath.Dir(file), "give --output a file in one that exists")
+	}
+	if _, err := os.Lstat(file); errors.Is(err, os.ErrNotExist) {
+		return nil
+	}
+	if _, err := ReadLetter(file); err != nil {
+		return refusal.New(file+" exists, and is neither a patch nor a record", "give --output another name")
+	}
+	return nil
+}
+
+func writeFile(file string, data []byte) error {
+	if err := CheckFile(file); err != nil {
+		return err
+	}
+	return atomicfile.WriteDurable(file, data, 0o666)
+}

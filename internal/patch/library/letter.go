@@ -1,0 +1,98 @@
+package library
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// maxBundle is the most bytes that a patch in a file may have.
+const maxBundle = 256 << 20
+
+// A Letter is a file that someone sent: a bundle with patches, or one record.
+type Letter struct {
+	// Needs are commits of the library that it is for, by which its component is found.
+	Needs []vcs.Revision
+
+	file   string
+	parcel git.Parcel
+	record []byte
+}
+
+// ReadLetter checks the file at an absolute path, and takes in nothing yet.
+func ReadLetter(file string) (*Letter, error) {
+	info, err := os.Stat(file)
+	switch {
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular():
+		return nil, errors.New("it is not a plain file")
+	case info.Size() > maxBundle:
+		return nil, fmt.Errorf("it has more than %d MiB", maxBundle>>20)
+	}
+	bundle, err := git.ReadBundle(file)
+	if errors.Is(err, git.ErrNoBundle) {
+		return readLoneRecord(file, info.Size())
+	}
+	if err != nil {
+		return nil, err
+	}
+	maps.DeleteFunc(bundle.Branches, func(branch string, _ vcs.Revision) bool { return !isPatch(branch) })
+	if len(bundle.Branches) == 0 || len(bundle.Needs) == 0 {
+		return nil, errors.New("the bundle holds no branch " + Prefix + "NAME that builds on a library")
+	}
+	return &Letter{Needs: bundle.Needs, file: file, parcel: bundle.Parcel}, nil
+}
+
+func readLoneRecord(file string, size int64) (*Letter, error) {
+	if size > record.MaxSize {
+		return nil, fmt.Errorf("it is no git bundle, and too large for a record: %d bytes, and the limit is %d", size, record.MaxSize)
+	}
+	data, err := os.ReadFile(file)
+	if err != nil {
+		return nil, err
+	}
+	r, err := record.Parse(data)
+	if err != nil {
+		return nil, err
+	}
+	if r.Base == "" {
+		return nil, errors.New("it has no base, by which its component is found")
+	}
+	return &Letter{Needs: []vcs.Revision{r.Base}, record: data}, nil
+}
+
+// Fits reports whether a repository has what the letter builds on.
+func (l *Letter) Fits(ctx context.Context, repo *git.Repository) bool {
+	return !slices.ContainsFunc(l.Needs, func(id vcs.Revision) bool {
+		_, err := repo.Resolve(ctx, string(id))
+		return err != nil
+	})
+}
+
+// TakeIn stores the letter in a repository that it fits, where Open then finds it.
+func (l *Letter) TakeIn(ctx context.Context, repo *git.Repository) error {
+	if l.record != nil {
+		id, err := repo.WriteRecord(ctx, l.record)
+		if err != nil {
+			return err
+		}
+		return repo.KeepLetters(ctx, git.Parcel{Records: map[string]vcs.Revision{string(id): id}})
+	}
+	if err := repo.Unpack(ctx, l.file, l.parcel); err != nil {
+		return err
+	}
+	for branch, tip := range l.parcel.Branches {
+		if commit, err := repo.Resolve(ctx, string(tip)); err != nil || commit != tip {
+			return fmt.Errorf("its branch %s names no commit", branch)
+		}
+	}
+	return repo.KeepLetters(ctx, l.parcel)
+}

@@ -1,0 +1,233 @@
+package library
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/patch/ledger"
+	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/spelling"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// A Patch is a branch patch/NAME, as far as any source has it.
+type Patch struct {
+	Name string
+	// Label is what the user types: the name or, where another patch has that already, NAME@TIP.
+	Label string
+	Tip   vcs.Revision
+	// Source has Tip. It is a URL, ByFile, or empty for a held patch that is gone everywhere.
+	Source string
+	// Sent are the records of its sendings, oldest first. A branch pushed with plain git has none.
+	Sent []*Entry
+	// Held is set if the user sent or kept it here.
+	Held *ledger.Held
+
+	contents *Contents
+	releases []string
+}
+
+// Contents are a patch's own commits.
+type Contents struct {
+	// Base is the commit that the patch starts from.
+	Base vcs.Revision
+	// Commits has the oldest first.
+	Commits []git.Node
+	Author  string
+}
+
+// Branch is the name of the patch's branch.
+func (p *Patch) Branch() string { return Prefix + p.Name }
+
+// gatherPatches takes branches of one name for one patch, if one builds on the other.
+func (l *Library) gatherPatches(ctx context.Context, sources []source) error {
+	for _, s := range sources {
+		for _, branch := range s.patches {
+			if err := l.addPatch(ctx, strings.TrimPrefix(branch.Branch, Prefix), branch.Tip, s.name); err != nil {
+				return err
+			}
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(l.Held)) {
+		if err := l.hold(ctx, name, l.Held[name]); err != nil {
+			return err
+		}
+	}
+	for _, entry := range l.Of(record.Sent) {
+		p, err := l.About(ctx, entry.Patch, entry.Tip)
+		if err != nil {
+			return err
+		}
+		if p != nil {
+			p.Sent = append(p.Sent, entry)
+		}
+	}
+	slices.SortStableFunc(l.Patches, func(a, b *Patch) int { return strings.Compare(a.Name, b.Name) })
+	return nil
+}
+
+func (l *Library) addPatch(ctx context.Context, name string, tip vcs.Revision, source string) error {
+	if known, err := l.About(ctx, name, tip); known != nil || err != nil {
+		return err
+	}
+	added := &Patch{Name: name, Label: name, Tip: tip, Source: source}
+	for _, p := range l.named(name) {
+		if isNewer, err := l.Repo.Contains(ctx, tip, p.Tip); err != nil {
+			return err
+		} else if isNewer {
+			p.Tip, p.Source = tip, source
+			return nil
+		}
+		added.Label = name + "@" + tip.Short()
+	}
+	l.Patches = append(l.Patches, added)
+	return nil
+}
+
+// hold marks the user's patch. One whose branch was rewritten is still theirs, and so is one that is gone.
+func (l *Library) hold(ctx context.Context, name string, held ledger.Held) error {
+	p, err := l.About(ctx, name, held.Tip)
+	if err != nil {
+		return err
+	}
+	if p = cmp.Or(p, cmp.Or(l.named(name)...)); p == nil {
+		if isHere, err := l.Repo.Contains(ctx, held.Tip, held.Tip); !isHere {
+			return err
+		}
+		p = &Patch{Name: name, Label: name, Tip: held.Tip}
+		l.Patches = append(l.Patches, p)
+	}
+	p.Held = &held
+	return nil
+}
+
+func (l *Library) named(name string) []*Patch {
+	return slices.DeleteFunc(slices.Clone(l.Patches), func(p *Patch) bool { return p.Name != name })
+}
+
+// About returns the patch of that name which holds a commit, or nil.
+func (l *Library) About(ctx context.Context, name string, commit vcs.Revision) (*Patch, error) {
+	for _, p := range l.named(name) {
+		if holds, err := l.Repo.Contains(ctx, p.Tip, commit); err != nil {
+			return nil, err
+		} else if holds {
+			return p, nil
+		}
+	}
+	return nil, nil
+}
+
+// Find returns the patch that a word of the command line names, with or without "patch/".
+func (l *Library) Find(word string) (*Patch, error) {
+	var labels []string
+	for _, p := range l.Patches {
+		if p.Label == word || Prefix+p.Label == word {
+			return p, nil
+		}
+		labels = append(labels, p.Label)
+	}
+	next := "see them all: git scmproj patch list\nfor one in a fork or a file, first: git scmproj patch inbox"
+	next += " (COMPONENT --remote URL | FILE)"
+	if meant := spelling.Nearest(word, labels); meant != "" {
+		next = "did you mean " + refusal.Word(meant) + "?"
+	}
+	return nil, refusal.New(fmt.Sprintf("there is no patch %q", word), next)
+}
+
+// Contents finds a patch's own commits.
+func (l *Library) Contents(ctx context.Context, p *Patch) (*Contents, error) {
+	if p.contents != nil {
+		return p.contents, nil
+	}
+	base, err := l.statedBase(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	under := []vcs.Revision{base}
+	if base == "" {
+		under = l.Released()
+	}
+	c := &Contents{Base: cmp.Or(base, p.Tip)}
+	if c.Commits, err = l.Repo.Lineage(ctx, p.Tip, under...); err != nil {
+		return nil, err
+	}
+	if len(c.Commits) > 0 {
+		c.Author = c.Commits[0].Author
+		c.Base = cmp.Or(base, cmp.Or(Footing(p.Tip, c.Commits)...))
+	}
+	if len(p.Sent) > 0 {
+		c.Author = p.Sent[0].From
+	}
+	p.contents = c
+	return c, nil
+}
+
+// statedBase believes a record only if the library has that base apart from the patch. Otherwise a
+// sender could hide commits below it.
+func (l *Library) statedBase(ctx context.Context, p *Patch) (vcs.Revision, error) {
+	var base vcs.Revision
+	if p.Held != nil {
+		base = p.Held.Base
+	} else if len(p.Sent) > 0 {
+		base = p.Sent[0].Base
+	}
+	if isUnder, err := l.Repo.Contains(ctx, p.Tip, base); !isUnder || base == p.Tip {
+		return "", err
+	}
+	if p.Held != nil {
+		return base, nil
+	}
+	tips := slices.Clone(l.older)
+	for branch, tip := range l.Branches {
+		if branch != p.Branch() {
+			tips = append(tips, tip)
+		}
+	}
+	if isPublished, err := l.Has(ctx, base, tips); !isPublished {
+		return "", err
+	}
+	return base, nil
+}
+
+// ReleasesOf names the release branches that have a patch: merged, rebased or squashed.
+func (l *Library) ReleasesOf(ctx context.Context, p *Patch) ([]string, error) {
+	if p.releases != nil {
+		return p.releases, nil
+	}
+	releases := []string{}
+	for _, branch := range l.Releases {
+		if has, err := l.IsIn(ctx, p, l.Branches[branch]); err != nil {
+			return nil, err
+		} else if has {
+			releases = append(releases, branch)
+		}
+	}
+	p.releases = releases
+	return releases, nil
+}
+
+// IsIn reports whether a revision has a patch: merged, rebased or squashed.
+func (l *Library) IsIn(ctx context.Context, p *Patch, rev vcs.Revision) (bool, error) {
+	proofs := []vcs.Revision{p.Tip}
+	for _, release := range l.Of(record.Release) {
+		if release.Patch == p.Name && (release.Tip == p.Tip || slices.Contains(release.Commits, p.Tip)) {
+			proofs = append(proofs, release.Commit)
+		}
+	}
+	for _, proof := range proofs {
+		if has, err := l.Repo.Contains(ctx, rev, proof); has || err != nil {
+			return has, err
+		}
+	}
+	contents, err := l.Contents(ctx, p)
+	if err != nil || len(contents.Commits) == 0 {
+		return false, err
+	}
+	return l.Repo.Landed(ctx, p.Tip, contents.Base, rev)
+}

@@ -1,0 +1,128 @@
+package patch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/patch/gate"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A move takes a component to a commit that was made away from its tree.
+type move struct {
+	*component
+	from, to vcs.Position
+	// keepsFiles is set when only history changes. Any other move brings in what the project has not
+	// chosen, and so counts as an override.
+	keepsFiles bool
+}
+
+// startMove returns a move that goes nowhere yet.
+func (c *component) startMove(ctx context.Context) (*move, error) {
+	if operation := c.repo.Underway(ctx); operation != "" {
+		return nil, refusal.New("a "+operation+" is under way in "+c.Path, "finish it, or give it up; to see how: "+c.git("status"))
+	}
+	at, err := c.repo.Position(ctx)
+	if err == nil && at.Revision == "" {
+		err = refusal.New(c.Path+" has no commit yet", "first: "+c.command("checkout"))
+	}
+	return &move{component: c, from: at, to: at}, err
+}
+
+// merge adds a merge to the move.
+func (m *move) merge(ctx context.Context, other vcs.Revision, name string) error {
+	merged, err := m.mergeInto(ctx, m.to.Revision, other, name)
+	if err == nil {
+		m.to.Revision = merged
+	}
+	return err
+}
+
+func (c *component) mergeInto(ctx context.Context, tip, other vcs.Revision, name string) (vcs.Revision, error) {
+	merged, err := c.repo.Merge(ctx, tip, other, "Merge "+name)
+	if err != nil && asConflict(err) == nil && ctx.Err() == nil && c.repo.IsShallow() {
+		err = refusal.New("cannot merge "+name+" in a shallow clone: "+err.Error(), "get the rest of its history: "+c.git("fetch --unshallow"))
+	}
+	return merged, err
+}
+
+func asConflict(err error) *vcs.ConflictError {
+	conflict, _ := errors.AsType[*vcs.ConflictError](err)
+	return conflict
+}
+
+// endOn makes the move end on a local branch, unless that has work which the move would drop from it.
+func (m *move) endOn(ctx context.Context, branch string) error {
+	m.to.Branch = branch
+	tip, err := m.repo.OwnBranch(ctx, branch)
+	if err != nil || tip == "" || branch == m.from.Branch {
+		return err
+	}
+	dropped, err := m.repo.Lineage(ctx, tip, append(m.knownTips(m.lib.Published()), m.from.Revision, m.to.Revision)...)
+	if len(dropped) > 0 {
+		return refusal.New(
+			fmt.Sprintf("your branch %s in %s has %s that would be dropped from it", branch, m.Path, refusal.Count(len(dropped), "unpublished commit")),
+			"give that branch another name: "+m.git("branch -m", branch, branch+"-old"))
+	}
+	return err
+}
+
+// knownTips adds those of all patches to some tips.
+func (c *component) knownTips(tips []vcs.Revision) []vcs.Revision {
+	for _, p := range c.lib.Patches {
+		if tips = append(tips, p.Tip); p.Held != nil {
+			tips = append(tips, p.Held.Tip)
+		}
+	}
+	return tips
+}
+
+// apply has the engine make the move. If pass is set, it runs last, and the move stands only if it
+// succeeds.
+func (m *move) apply(ctx context.Context, command string, pass func(context.Context) error) ([]engine.Action, error) {
+	s := m.session
+	request, err := s.request(ctx, command, m)
+	if err != nil {
+		return nil, err
+	}
+	last := &gate.Gate{Path: s.Workspace.Place(m.Path), Pass: pass}
+	if pass != nil {
+		request.After = []journal.Stage{{last}}
+	}
+	result, err := s.Workspace.Run(ctx, request)
+	if err == nil {
+		return result.Actions, nil
+	}
+	if halfDone, _ := s.Workspace.Interrupted(); last.Err != nil && halfDone == nil && ctx.Err() == nil {
+		return nil, last.Err
+	}
+	return nil, err
+}
+
+func (s *Session) request(ctx context.Context, command string, moves ...*move) (engine.Request, error) {
+	request := engine.Request{Command: command, Selection: s.Selection, DryRun: s.DryRun, Commits: engine.Keep}
+	aims := map[engine.ID]engine.Aim{}
+	// inner is for the components of a component that is a subproject.
+	var inner engine.Aim
+	for _, m := range moves {
+		// A test takes time, and the engine would drop from the branch what was committed meanwhile.
+		if at, err := m.repo.Position(ctx); err != nil {
+			return request, err
+		} else if at != m.from {
+			return request, refusal.New(m.Path+" was changed while this command ran, and is left as it is", "run the command again")
+		}
+		request.Only, inner.Stay = append(request.Only, m.ID), m.keepsFiles
+		aims[m.ID] = engine.Aim{Revision: string(m.to.Revision), Branch: m.to.Branch, Personal: true, Override: !m.keepsFiles}
+	}
+	request.Aim = func(c *engine.Component) engine.Aim {
+		if aim, isMoved := aims[c.ID]; isMoved {
+			return aim
+		}
+		return inner
+	}
+	return request, nil
+}

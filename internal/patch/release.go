@@ -1,0 +1,160 @@
+package patch
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/patch/library"
+	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// mostReleased keeps the record of a release small.
+const mostReleased = 500
+
+// A Method is the way that a patch goes into a branch.
+type Method string
+
+// The methods. Only Merge brings along what the patch builds on.
+const (
+	Merge  Method = "merge"
+	Squash Method = "squash"
+	Rebase Method = "rebase"
+)
+
+// ReleaseOptions say where a patch goes. Message is for a merge or a squashed commit.
+type ReleaseOptions struct {
+	Component, Patch, Message string
+	To                        []string
+	Method                    Method
+}
+
+// A Release is the result of Session.Release.
+type Release struct {
+	Subject
+	DryRun   bool         `json:"dryRun"`
+	Patch    string       `json:"patch"`
+	Tip      vcs.Revision `json:"tip"`
+	Method   Method       `json:"method"`
+	Branches []*Landing   `json:"branches"`
+}
+
+// A Landing is a patch's way into one branch. From and To are the same if that had it already.
+type Landing struct {
+	Branch string       `json:"branch"`
+	From   vcs.Revision `json:"from"`
+	To     vcs.Revision `json:"to"`
+	// Extra counts the commits that came along and are not the patch's own.
+	Extra int `json:"extra"`
+}
+
+// Release puts a patch into release branches and pushes them, all or none. It changes no tree.
+func (s *Session) Release(ctx context.Context, options ReleaseOptions) (*Release, error) {
+	c, err := s.one(ctx, options.Component)
+	if err != nil {
+		return nil, err
+	}
+	p, err := c.openPatch(ctx, library.Options{Wanted: options.To}, options.Patch)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.checkAddress(); err != nil {
+		return nil, err
+	}
+	release := &Release{Subject: c.subject(), DryRun: s.DryRun, Patch: p.Label, Tip: p.Tip, Method: options.Method}
+	var reasons []refusal.Reason
+	for _, branch := range options.To {
+		landing, err := c.land(ctx, p, branch, options)
+		if cause := context.Cause(ctx); cause != nil {
+			return nil, cause
+		}
+		if release.Branches = append(release.Branches, landing); err != nil {
+			reasons = append(reasons, refusal.Because(branch, err))
+		}
+	}
+	if len(reasons) > 0 {
+		return nil, &refusal.Error{Summary: "nothing was released: " + refusal.Count(len(reasons), "branch") + " cannot take the patch", Reasons: reasons}
+	}
+	if err := c.announce(ctx, p, release.Branches); err != nil {
+		return nil, undelivered(err, "only someone who may push to "+refusal.List(options.To)+" can release it")
+	}
+	return release, nil
+}
+
+func (c *component) land(ctx context.Context, p *library.Patch, branch string, options ReleaseOptions) (*Landing, error) {
+	if strings.HasPrefix(branch, library.Prefix) {
+		return nil, refusal.New("that is a patch", "name a release branch: "+refusal.List(c.lib.Releases))
+	}
+	tip, err := c.branchTip(branch)
+	if err != nil {
+		return nil, err
+	}
+	landing := &Landing{Branch: branch, From: tip, To: tip}
+	if isIn, err := c.lib.IsIn(ctx, p, tip); isIn || err != nil {
+		return landing, err
+	}
+	contents, err := c.lib.Contents(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	landing.To, err = c.combine(ctx, p, contents, tip, branch, options)
+	if conflict := asConflict(err); conflict != nil {
+		return nil, refusal.New("the patch conflicts in "+refusal.List(conflict.Paths),
+			fmt.Sprintf("settle it by hand: %s && %s\nthen: %s",
+				c.git("switch --detach", tip.Short()), c.git("merge", p.Tip.Short()), c.git("push origin", "HEAD:"+branch)))
+	}
+	if err != nil || options.Method != Merge {
+		return landing, err
+	}
+	extra, err := c.repo.Lineage(ctx, contents.Base, tip)
+	landing.Extra = len(extra)
+	return landing, err
+}
+
+func (c *component) combine(ctx context.Context, p *library.Patch, contents *library.Contents, onto vcs.Revision, branch string, options ReleaseOptions) (vcs.Revision, error) {
+	switch {
+	case options.Method == Merge:
+		return c.repo.Merge(ctx, onto, p.Tip, cmp.Or(options.Message, "Merge "+p.Branch()+" into "+branch))
+	case len(contents.Commits) == 0:
+		return "", refusal.New("the patch is merged elsewhere, and no record says where it starts", "release it without --"+string(options.Method))
+	case options.Method == Rebase:
+		return c.repo.Rebase(ctx, p.Tip, contents.Base, onto)
+	}
+	first := contents.Commits[0].Revision
+	message, err := c.repo.Message(ctx, first)
+	if err != nil {
+		return "", err
+	}
+	if followUps := (library.Split{Above: contents.Commits[1:]}).Plain(); len(followUps) > 0 {
+		message += "\n"
+		for _, commit := range followUps {
+			message += "\n* " + commit.Subject + " (" + commit.Author + ")"
+		}
+	}
+	return c.repo.Squash(ctx, p.Tip, contents.Base, onto, first, cmp.Or(options.Message, message))
+}
+
+// announce pushes the branches, each with a record by which the author knows a squashed patch again.
+func (c *component) announce(ctx context.Context, p *library.Patch, landings []*Landing) error {
+	contents, err := c.lib.Contents(ctx, p)
+	if err != nil {
+		return err
+	}
+	commits := library.IDs(contents.Commits[max(0, len(contents.Commits)-mostReleased):])
+	mail := library.Mail{Branches: map[string]vcs.Revision{}}
+	for _, landing := range landings {
+		if landing.To != landing.From {
+			mail.Branches[landing.Branch] = landing.To
+			mail.New = append(mail.New, record.Record{
+				Kind: record.Release, From: c.me, Patch: p.Name, Branch: landing.Branch, Tip: p.Tip, Commits: commits, Commit: landing.To,
+			})
+		}
+	}
+	if len(mail.Branches) == 0 {
+		return nil
+	}
+	return c.deliver(ctx, library.Route{}, mail)
+}

@@ -1,0 +1,107 @@
+package patch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/patch/library"
+	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/patch/trial"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+)
+
+const (
+	// mostPaths keeps a report small.
+	mostPaths = 40
+	// unsentReport is the file, in the component's git directory, for a report that could not be pushed.
+	unsentReport = "scmproj-report.json"
+)
+
+// A Report says what became of the record of a Trial.
+type Report struct {
+	Status ReportStatus `json:"status"`
+	// To is a URL or a file.
+	To string `json:"to,omitempty"`
+	// Problem says why it was not pushed.
+	Problem string `json:"problem,omitempty"`
+}
+
+// A ReportStatus is one of four.
+type ReportStatus string
+
+// The statuses. An Unsent report is in a file instead, if To is set.
+const (
+	Pushed   ReportStatus = "pushed"
+	Written  ReportStatus = "written"
+	Repeated ReportStatus = "repeated"
+	Unsent   ReportStatus = "unsent"
+)
+
+func masked(text string) string { return repourl.Mask(text) }
+
+// failure is the error of a command whose only fault is a report that did not go out.
+func (r *Report) failure() error {
+	if r == nil || r.Status != Unsent {
+		return nil
+	}
+	return refusal.New("the report was not sent", "")
+}
+
+// report tells the library how a trial went, unless the user's latest report on it said the same.
+func (m *move) report(ctx context.Context, t *Trial, route library.Route, ranInPlace bool) *Report {
+	r, err := m.compose(ctx, t, ranInPlace)
+	if err != nil {
+		return &Report{Status: Unsent, Problem: masked(err.Error())}
+	}
+	report := &Report{Status: Pushed, To: masked(m.lib.Address(route))}
+	if route.File != "" {
+		report.Status = Written
+	} else if slices.ContainsFunc(m.lib.Reports(), func(old *library.Entry) bool { return repeats(r, old.Record) }) {
+		return &Report{Status: Repeated}
+	}
+	mail := library.Mail{New: []record.Record{r}}
+	if err := m.deliver(ctx, route, mail); err != nil {
+		report = &Report{Status: Unsent, Problem: masked(err.Error())}
+		if file := filepath.Join(m.repo.ControlDir(), unsentReport); m.deliver(ctx, library.Route{File: file}, mail) == nil {
+			report.To = file
+		}
+	}
+	return report
+}
+
+func repeats(r, old record.Record) bool {
+	return record.SamePerson(r.From, old.From) && r.Patch == old.Patch && r.Branch == old.Branch &&
+		r.Tip == old.Tip && r.Base == old.Base && r.Result == old.Result
+}
+
+// compose puts into a record only what tells nothing of the user's unpublished code.
+func (m *move) compose(ctx context.Context, t *Trial, ranInPlace bool) (record.Record, error) {
+	r := record.Record{Kind: record.Report, From: m.me, Patch: t.Patch, Branch: t.Branch, Tip: t.Tip}
+	r.Result, r.Status = t.Result, t.Status
+	split, err := m.lib.Split(ctx, m.from.Revision, m.lib.Published())
+	if err := errors.Join(err, m.checkAddress()); err != nil {
+		return r, err
+	}
+	if len(split.Nearest) == 0 {
+		return r, fmt.Errorf("%s shares no history with %s", m.Path, m.lib.URL)
+	}
+	r.Base = split.Nearest[0]
+	switch {
+	case t.Result == record.Conflict:
+		// After a rename, a conflict may lie in a file that only the user has.
+		theirs, err := m.repo.ChangedPaths(ctx, r.Base, t.Tip)
+		r.Paths = slices.DeleteFunc(theirs, func(path string) bool { return !slices.Contains(t.Paths, path) })
+		r.Paths = r.Paths[:min(len(r.Paths), mostPaths)]
+		return r, err
+	case t.Result == record.Failed && !ranInPlace:
+		// A test that ran in place could quote anything of the project's, so none of its output goes.
+		secrets, err := m.repo.AddedLines(ctx, r.Base, m.from.Revision)
+		r.Output = trial.Scrub(t.Output, secrets)
+		return r, err
+	}
+	return r, nil
+}

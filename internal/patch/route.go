@@ -1,0 +1,69 @@
+package patch
+
+import (
+	"context"
+	"errors"
+
+	"github.com/scmproj/git-scmproj/internal/patch/ledger"
+	"github.com/scmproj/git-scmproj/internal/patch/library"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// Via says where a command sends things instead of the library's own remote.
+type Via struct {
+	// Remote is a URL, or the name of one of the component's remotes.
+	Remote string
+	// Output is an absolute path.
+	Output string
+}
+
+// route falls back on the subscription's fork.
+func (c *component) route(ctx context.Context, via Via) (route library.Route, err error) {
+	switch {
+	case via.Output != "":
+		return library.Route{File: via.Output}, library.CheckFile(via.Output)
+	case via.Remote != "":
+		route.Fork, err = c.fork(ctx, via.Remote)
+	default:
+		route.Fork = c.subscription.Remote
+	}
+	return route, err
+}
+
+// deliver sends mail, except in a dry run, and from then on watches the fork that it went to.
+func (c *component) deliver(ctx context.Context, route library.Route, mail library.Mail) error {
+	if c.session.DryRun {
+		return nil
+	}
+	if err := c.lib.Deliver(ctx, route, mail); err != nil {
+		return err
+	}
+	return c.remember(func(l *ledger.Ledger) { l.Watch(route.Fork) })
+}
+
+// undelivered words a failed delivery. otherwise is the advice for someone who may not push.
+func undelivered(err error, otherwise string) error {
+	const lead = "nothing was changed: "
+	if rejected, ok := errors.AsType[*git.RejectedError](err); ok {
+		if rejected.Overtaken {
+			otherwise = "someone else pushed a moment ago; run the command again"
+		}
+		return refusal.New(lead+err.Error(), otherwise)
+	}
+	failed, ok := errors.AsType[*vcs.NetworkError](err)
+	switch {
+	case !ok:
+		return err
+	case failed.Failure == vcs.Passing:
+		return refusal.New("the push broke off, and nothing was changed here: "+failed.Reason, "run the command again; it does not repeat what arrived")
+	case failed.Failure == vcs.Offline:
+		otherwise = "run it without --offline\n" + otherwise
+	case failed.Failure == vcs.Denied:
+		otherwise = failed.Advice() + "\n" + otherwise
+	}
+	return refusal.New(lead+"cannot push to "+failed.URL+": "+failed.Reason, otherwise)
+}
+
+const mayNotPush = "if you may not push there, add --remote URL for a fork of yours, or --output FILE for a file to send"

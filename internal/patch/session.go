@@ -1,0 +1,139 @@
+package patch
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/patch/ledger"
+	"github.com/scmproj/git-scmproj/internal/patch/subscription"
+	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Session runs one command in a workspace.
+type Session struct {
+	Workspace *engine.Workspace
+	Runner    *proc.Runner
+	Selection engine.Selection
+	// DryRun downloads and merges. It runs no test, moves no tree, and sends and remembers nothing.
+	DryRun bool
+	// Note hears of slow work, and Warn of what is odd but stops nothing.
+	Note, Warn func(text string)
+
+	survey        *engine.Survey
+	subscriptions map[*engine.Project]map[string]*subscription.Subscription
+}
+
+// load reads the workspace.
+func (s *Session) load(ctx context.Context) (err error) {
+	if s.survey, err = s.Workspace.Load(ctx, s.Selection); err != nil {
+		return err
+	}
+	s.subscriptions = map[*engine.Project]map[string]*subscription.Subscription{}
+	for _, project := range s.survey.Projects() {
+		// Project.Local is never a file that a repository brought, so no stranger can set a test.
+		if s.subscriptions[project], err = subscription.Parse(s.Workspace.FromCwd(localPath(project)), project.Local); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func localPath(project *engine.Project) string { return path.Join(project.Path, meta.LocalPath) }
+
+// one reads the workspace, and returns the component that a word names.
+func (s *Session) one(ctx context.Context, word string) (*component, error) {
+	if err := s.load(ctx); err != nil {
+		return nil, err
+	}
+	found, err := s.survey.Find(word)
+	if err != nil {
+		return nil, err
+	}
+	return s.component(found)
+}
+
+// locked is one for a command that may move the component. Call unlock unless there is an error.
+func (s *Session) locked(ctx context.Context, word string) (c *component, unlock func(), err error) {
+	if unlock, err = s.Workspace.LockUnless(ctx, s.DryRun); err != nil {
+		return nil, nil, err
+	}
+	if c, err = s.one(ctx, word); err != nil {
+		unlock()
+		return nil, nil, err
+	}
+	return c, unlock, nil
+}
+
+// several returns the named components or, with no words, every git component that takes part.
+func (s *Session) several(words []string) ([]*component, error) {
+	found, err := s.survey.FindAll(words)
+	if err != nil {
+		return nil, err
+	}
+	if len(words) == 0 {
+		found = slices.DeleteFunc(slices.Clone(s.survey.Components), func(c *engine.Component) bool {
+			return c.Skipped || c.Repo == nil || c.Repo.Kind() != meta.Git || c.Source.URL == ""
+		})
+	}
+	components := make([]*component, len(found))
+	for i, c := range found {
+		if components[i], err = s.component(c); err != nil {
+			return nil, err
+		}
+	}
+	return components, nil
+}
+
+func (s *Session) component(found *engine.Component) (c *component, err error) {
+	c = &component{Component: found, session: s}
+	if found.Repo == nil {
+		return nil, refusal.New(found.Path+" is not checked out", "first: git scmproj checkout "+c.word())
+	}
+	var isGit bool
+	if c.repo, isGit = found.Repo.(*git.Repository); !isGit {
+		return nil, refusal.New(found.Path+" is a Bazaar component, and patches work only with git", "Bazaar has its own way: brz send")
+	}
+	c.subscription = cmp.Or(s.subscriptions[found.Project][found.Name], &subscription.Subscription{})
+	c.ledger, err = ledger.Read(c.repo.ControlDir())
+	return c, err
+}
+
+// fork turns the value of --remote into a URL: it may name a remote of the component. The library's
+// own URL gives "".
+func (c *component) fork(ctx context.Context, word string) (string, error) {
+	if word == "" {
+		return "", nil
+	}
+	url, err := c.repo.Setting(ctx, "remote."+word+".url")
+	if err != nil {
+		return "", err
+	}
+	from := c.Dir
+	if url == "" {
+		url, from = word, c.session.Workspace.Cwd
+	}
+	if err := vet.URL(url); err != nil {
+		return "", err
+	}
+	if repourl.IsPath(url) && !filepath.IsAbs(url) {
+		url = filepath.Join(from, url)
+		if _, err := os.Stat(url); err != nil && !strings.ContainsAny(word, `/\`) {
+			return "", refusal.New(c.Path+" has no remote "+vet.Quote(word), "give the fork's URL, or add it: "+c.git("remote add", word)+" URL")
+		}
+	}
+	if repourl.Same(url, c.Source.URL) {
+		return "", nil
+	}
+	return url, nil
+}

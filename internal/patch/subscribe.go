@@ -1,0 +1,154 @@
+package patch
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/patch/library"
+	"github.com/scmproj/git-scmproj/internal/patch/subscription"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Subscribed is one component's subscription.
+type Subscribed struct {
+	Subject
+	*subscription.Subscription
+}
+
+// Subscriptions is the result of a command on them.
+type Subscriptions struct {
+	DryRun        bool                `json:"dryRun"`
+	Subscriptions []Subscribed        `json:"subscriptions"`
+	Files         []engine.FileChange `json:"files"`
+}
+
+// Subscriptions lists them all. It uses no network.
+func (s *Session) Subscriptions(ctx context.Context) (*Subscriptions, error) {
+	if err := s.load(ctx); err != nil {
+		return nil, err
+	}
+	all := &Subscriptions{Subscriptions: []Subscribed{}, Files: []engine.FileChange{}}
+	for _, c := range s.survey.Components {
+		if found := s.subscriptions[c.Project][c.Name]; found != nil {
+			all.add(Subject{Component: c.Name, Path: c.Path}, *found)
+		}
+	}
+	return all, nil
+}
+
+func (all *Subscriptions) add(subject Subject, shown subscription.Subscription) {
+	shown.Branches, shown.Remote = append([]string{}, shown.Branches...), masked(shown.Remote)
+	all.Subscriptions = append(all.Subscriptions, Subscribed{Subject: subject, Subscription: &shown})
+}
+
+// Subscribe adds branches to a component's subscription, and lets change set the rest.
+func (s *Session) Subscribe(ctx context.Context, word string, branches []string, change func(*subscription.Subscription)) (*Subscriptions, error) {
+	c, unlock, err := s.locked(ctx, word)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	wanted := *c.subscription
+	wanted.Branches = slices.Clone(wanted.Branches)
+	if change(&wanted); wanted.Remote != c.subscription.Remote {
+		if wanted.Remote, err = c.fork(ctx, wanted.Remote); err != nil {
+			return nil, err
+		}
+	}
+	if err := c.checkBranches(ctx, branches); err != nil {
+		return nil, err
+	}
+	for _, branch := range branches {
+		if !slices.Contains(wanted.Branches, branch) {
+			wanted.Branches = append(wanted.Branches, branch)
+		}
+	}
+	if len(wanted.Branches) == 0 && !wanted.Maintain {
+		return nil, refusal.New("a subscription needs a branch, or --maintain", c.command("subscribe", "BRANCH"))
+	}
+	done, err := s.editLocal(ctx, "subscribe", c.Project, func(local *meta.Editor) error { return wanted.Write(local, c.Name, c.subscription) })
+	if err == nil {
+		done.add(c.subject(), wanted)
+	}
+	return done, err
+}
+
+// checkBranches catches a misspelt branch now, not at each pull. Under --offline it cannot.
+func (c *component) checkBranches(ctx context.Context, branches []string) error {
+	if len(branches) == 0 {
+		return nil
+	}
+	if err := c.open(ctx, library.Options{Wanted: branches}); err != nil || c.lib.Stale {
+		return err
+	}
+	for _, branch := range branches {
+		if _, err := c.branchTip(branch); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Unsubscribe takes branches out of a subscription or, with none, ends it. What was merged stays.
+func (s *Session) Unsubscribe(ctx context.Context, word string, branches []string) (*Subscriptions, error) {
+	unlock, err := s.Workspace.LockUnless(ctx, s.DryRun)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	if err := s.load(ctx); err != nil {
+		return nil, err
+	}
+	// The project may have dropped the component since.
+	project, subject := s.survey.Root, Subject{Component: word}
+	if c, err := s.survey.Find(word); err == nil {
+		project, subject = c.Project, Subject{Component: c.Name, Path: c.Path}
+	} else if s.subscriptions[project][word] == nil {
+		return nil, err
+	}
+	was := s.subscriptions[project][subject.Component]
+	if was == nil {
+		return nil, refusal.New(subject.Path+" has no subscription", "see them all: git scmproj subscribe")
+	}
+	left := *was
+	left.Branches = slices.DeleteFunc(slices.Clone(was.Branches), func(branch string) bool { return slices.Contains(branches, branch) })
+	for _, branch := range branches {
+		if !slices.Contains(was.Branches, branch) {
+			return nil, refusal.New(subject.Component+" does not subscribe to "+branch, "see what it does: git scmproj subscribe")
+		}
+	}
+	ends := len(branches) == 0 || len(left.Branches) == 0 && !left.Maintain
+	done, err := s.editLocal(ctx, "unsubscribe", project, func(local *meta.Editor) error {
+		if ends {
+			local.Remove(subscription.Section(subject.Component))
+			return nil
+		}
+		return left.Write(local, subject.Component, was)
+	})
+	if err == nil && !ends {
+		done.add(subject, left)
+	}
+	return done, err
+}
+
+func (s *Session) editLocal(ctx context.Context, command string, project *engine.Project, edit func(*meta.Editor) error) (*Subscriptions, error) {
+	w, file := s.Workspace, localPath(project)
+	local, err := w.EditFile(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+	if project.Local == nil && len(local.Bytes()) > 0 {
+		return nil, refusal.New(w.FromCwd(file)+" is versioned, and so cannot hold your subscription", "git rm --cached "+refusal.Word(w.FromCwd(file)))
+	}
+	if err := edit(local); err != nil {
+		return nil, err
+	}
+	files := map[string][]byte{file: append([]byte{}, local.Bytes()...)}
+	result, err := w.Run(ctx, engine.Request{Command: command, DryRun: s.DryRun, FilesOnly: true, Files: files})
+	if err != nil {
+		return nil, err
+	}
+	return &Subscriptions{DryRun: s.DryRun, Subscriptions: []Subscribed{}, Files: result.Files}, nil
+}

@@ -1,0 +1,139 @@
+package patch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/patch/library"
+	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/patch/trial"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A Trial is how one patch or release branch fared on the user's state.
+type Trial struct {
+	Subject
+	// Only one of Patch and Branch is set.
+	Patch  string       `json:"patch,omitempty"`
+	Branch string       `json:"branch,omitempty"`
+	Tip    vcs.Revision `json:"tip"`
+	record.Outcome
+	// Kept is set when the component now has it.
+	Kept   bool    `json:"kept"`
+	Report *Report `json:"report,omitempty"`
+}
+
+// Name is that of the branch which was tried.
+func (t *Trial) Name() string { return cmp.Or(t.Branch, library.Prefix+t.Patch) }
+
+// Verdict puts an outcome in words.
+func Verdict(outcome record.Outcome) string {
+	switch outcome.Result {
+	case record.Conflict:
+		return "conflicts in " + cmp.Or(refusal.List(outcome.Paths), "files that are not published")
+	case record.Failed:
+		return fmt.Sprintf("merges, but the test fails with status %d", outcome.Status)
+	case record.Passed:
+		return "merges, and the test passes"
+	default:
+		return "merges; no test was run"
+	}
+}
+
+// judge turns the end of a merge into an outcome. Only an error that is no conflict is returned.
+func judge(mergeErr error) (record.Outcome, error) {
+	if conflict := asConflict(mergeErr); conflict != nil {
+		return record.Outcome{Result: record.Conflict, Paths: conflict.Paths}, nil
+	}
+	return record.Outcome{Result: record.Merged}, mergeErr
+}
+
+// failure says what went wrong in a trial, and how to go on.
+func (c *component) failure(t *Trial) *refusal.Error {
+	next := "all of its output is in " + c.testLog()
+	if t.Result == record.Conflict {
+		next = "to settle it by hand: " + c.git("merge", t.Tip.Short())
+	}
+	return refusal.New(t.Name()+" "+Verdict(t.Outcome), next)
+}
+
+const testLogName = "scmproj-test.log"
+
+func (c *component) testLog() string {
+	log := filepath.Join(c.repo.ControlDir(), testLogName)
+	if relative, err := filepath.Rel(c.session.Workspace.Cwd, log); err == nil {
+		return relative
+	}
+	return log
+}
+
+func (c *component) test(command string) trial.Test {
+	return trial.Test{
+		Runner: c.session.Runner, Command: command, Log: filepath.Join(c.repo.ControlDir(), testLogName),
+		Env: []string{"SCMPROJ_COMPONENT=" + c.Name, "SCMPROJ_PROJECT_ROOT=" + c.Project.Dir},
+	}
+}
+
+// testApart runs a test on a commit's files, where nothing that it does can touch the user's.
+func (c *component) testApart(ctx context.Context, command string, rev vcs.Revision, what string) (outcome record.Outcome, err error) {
+	if command == "" || c.session.DryRun {
+		return record.Outcome{Result: record.Merged}, nil
+	}
+	c.session.Note(c.Path + ": testing " + what)
+	err = c.repo.InScratch(ctx, rev, func(dir string) (err error) {
+		outcome, err = c.test(command).Run(ctx, dir)
+		return err
+	})
+	return outcome, err
+}
+
+var errGoBack = errors.New("the move was only for the test")
+
+// testInPlace makes the move, and runs a test that needs the project around the component. The move
+// stands only if the test passes and keep is set.
+func (m *move) testInPlace(ctx context.Context, command, test, what string, keep bool) (outcome record.Outcome, actions []engine.Action, err error) {
+	actions, err = m.apply(ctx, command, func(ctx context.Context) error {
+		before, err := m.repo.Changes(ctx)
+		if err != nil {
+			return err
+		}
+		m.session.Note(m.Path + ": testing " + what)
+		if outcome, err = m.test(test).Run(ctx, m.Dir); err == nil && keep && !outcome.Result.IsFailure() {
+			return nil
+		}
+		return cmp.Or(m.setAsideNewEdits(context.WithoutCancel(ctx), before), err, errGoBack)
+	})
+	if errors.Is(err, errGoBack) {
+		err = nil
+	}
+	return outcome, actions, err
+}
+
+// setAsideNewEdits takes back what a test did to tracked files. It saves that first, as it may have
+// been the user's doing.
+func (c *component) setAsideNewEdits(ctx context.Context, before []vcs.Change) error {
+	after, err := c.repo.Changes(ctx)
+	var edited []string
+	for _, change := range after {
+		info, err := os.Lstat(filepath.Join(c.Dir, change.Path))
+		isOld := slices.ContainsFunc(before, func(old vcs.Change) bool { return old.Path == change.Path })
+		if !isOld && !change.Untracked && (err != nil || !info.IsDir()) {
+			edited = append(edited, change.Path)
+		}
+	}
+	if len(edited) == 0 {
+		return err
+	}
+	saved, err := c.repo.SetAside(ctx, edited)
+	if err == nil {
+		c.session.Warn(c.Path + ": put back what changed during the test, in " + refusal.List(edited) + "\nthose changes are saved in " + saved.Name)
+	}
+	return err
+}

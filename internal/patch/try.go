@@ -1,0 +1,128 @@
+package patch
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/patch/ledger"
+	"github.com/scmproj/git-scmproj/internal/patch/library"
+	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+// TryOptions say what to try. With no Test, the subscription's is run, in the subscription's way.
+type TryOptions struct {
+	Component, Patch      string
+	Test                  string
+	InPlace, Report, Keep bool
+	Via
+}
+
+// Tried is the result of Try.
+type Tried struct {
+	Trial
+	DryRun  bool            `json:"dryRun"`
+	Actions []engine.Action `json:"actions"`
+}
+
+// Try merges a patch into the user's state and tests that. If either fails, it returns both a result
+// and an error.
+func (s *Session) Try(ctx context.Context, options TryOptions) (*Tried, error) {
+	c, unlock, err := s.locked(ctx, options.Component)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	if options.Test == "" {
+		options.Test, options.InPlace = c.subscription.Test, options.InPlace || c.subscription.InPlace
+	}
+	route, err := c.route(ctx, options.Via)
+	if err != nil {
+		return nil, err
+	}
+	m, err := c.startMove(ctx)
+	if err != nil {
+		return nil, err
+	}
+	p, err := c.openPatch(ctx, library.Options{Forks: []string{route.Fork}, Everything: options.Report}, options.Patch)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.checkAddress(); err != nil && options.Report {
+		return nil, err
+	}
+	tried, err := m.try(ctx, p, options)
+	if err != nil {
+		return nil, err
+	}
+	if options.Report {
+		tried.Report = m.report(ctx, &tried.Trial, route, options.InPlace)
+	}
+	if err := c.noteTried(ctx, p, tried.Kept); err != nil {
+		return tried, err
+	}
+	if tried.Result.IsFailure() {
+		failure := c.failure(&tried.Trial)
+		return tried, refusal.New(c.Path+" is as it was: "+failure.Summary, failure.Next)
+	}
+	return tried, tried.Report.failure()
+}
+
+func (m *move) try(ctx context.Context, p *library.Patch, options TryOptions) (t *Tried, err error) {
+	t = &Tried{Trial: Trial{Subject: m.subject(), Patch: p.Name, Tip: p.Tip}, DryRun: m.session.DryRun}
+	defer func() { t.Actions = append([]engine.Action{}, t.Actions...) }()
+	if t.Outcome, err = judge(m.takeIn(ctx, p)); err != nil || t.Result.IsFailure() {
+		return t, err
+	}
+	keep := options.Keep && m.to != m.from
+	if options.InPlace && options.Test != "" && !t.DryRun {
+		t.Outcome, t.Actions, err = m.testInPlace(ctx, "patch try", options.Test, t.Name(), keep)
+	} else if t.Outcome, err = m.testApart(ctx, options.Test, m.to.Revision, t.Name()); err == nil && keep && !t.Result.IsFailure() {
+		t.Actions, err = m.apply(ctx, "patch try", nil)
+	}
+	t.Kept = options.Keep && !t.Result.IsFailure()
+	return t, err
+}
+
+// takeIn merges a patch. On the patch's own branch the user's commits go on top of it instead, so that
+// they stay easy to send.
+func (m *move) takeIn(ctx context.Context, p *library.Patch) error {
+	if m.from.Branch != p.Branch() {
+		return m.merge(ctx, p.Tip, p.Branch())
+	}
+	own, err := m.lib.Split(ctx, m.from.Revision, m.knownTips(m.lib.Published()))
+	if err != nil {
+		return err
+	}
+	sitsOnPatch, err := m.repo.Contains(ctx, p.Tip, cmp.Or(own.Nearest...))
+	if err != nil {
+		return err
+	}
+	if sitsOnPatch && len(own.Plain()) == len(own.Above) {
+		rebased, err := m.repo.Rebase(ctx, m.from.Revision, "", p.Tip)
+		if asConflict(err) == nil {
+			m.to.Revision = rebased
+			return err
+		}
+	}
+	return m.merge(ctx, p.Tip, p.Branch())
+}
+
+// noteTried settles the requests to try a patch, and follows one that is kept.
+func (c *component) noteTried(ctx context.Context, p *library.Patch, kept bool) error {
+	contents, err := c.lib.Contents(ctx, p)
+	if err != nil {
+		return err
+	}
+	return c.remember(func(l *ledger.Ledger) {
+		for _, request := range c.lib.Of(record.Request) {
+			if request.Patch == p.Name && request.IsFor(c.me) {
+				l.Seen[string(request.ID)] = true
+			}
+		}
+		if kept {
+			l.Held[p.Name] = ledger.Held{Base: contents.Base, Tip: p.Tip}
+		}
+	})
+}
