@@ -1,6 +1,7 @@
 package patch
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -117,7 +118,7 @@ func (c *component) releaseToEnter(ctx context.Context, p *library.Patch, named 
 		}
 		return "", refusal.New(named+" does not have the patch "+p.Label, "see where it is: "+c.command("patch list"))
 	}
-	for _, branch := range append(slices.Clone(c.subscription.Branches), c.Source.Branch) {
+	for _, branch := range append(slices.Clone(c.subscription.Branches), cmp.Or(c.Source.Branch, c.lib.Default())) {
 		if slices.Contains(releases, branch) {
 			return branch, nil
 		}

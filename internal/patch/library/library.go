@@ -219,6 +219,9 @@ func (l *Library) releaseBranches(ctx context.Context) ([]string, error) {
 	}), err
 }
 
+// Default names the remote's default branch.
+func (l *Library) Default() string { return l.listing.Default }
+
 // Published lists the tips of all that the library's own remote has. Other remotes do not count: they
 // may be private.
 func (l *Library) Published() []vcs.Revision {
