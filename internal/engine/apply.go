@@ -24,10 +24,13 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 	}
 	err := a.runAll(ctx, files)
 	if err == nil {
+		err = l.upkeep(context.WithoutCancel(ctx), l.inventory, l.untouched())
+	}
+	if err == nil {
 		err = a.change.Commit()
 	}
 	if err == nil {
-		return l.upkeep(context.WithoutCancel(ctx), l.inventory)
+		return nil
 	}
 	if rollbackErr := l.rollBack(ctx, a.change); rollbackErr != nil {
 		l.warn(l.request.Command + " failed: " + err.Error())
@@ -37,6 +40,17 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 		return fmt.Errorf("%w: nothing was changed", err)
 	}
 	return err
+}
+
+// untouched returns, by place, the components whose trees are just as the plan found them.
+func (l *layout) untouched() map[string]*node {
+	nodes := make(map[string]*node, len(l.order))
+	for _, n := range l.order {
+		if n.active() && n.tree.place == n.place && n.move == nil && len(n.adoption) == 0 {
+			nodes[n.place] = n
+		}
+	}
+	return nodes
 }
 
 // save stores what --force is about to overwrite, now that nothing else can refuse.

@@ -13,7 +13,7 @@ import (
 // decide plans the move of a component that has a tree. Refusals that depend on other components
 // come later, with the layout.
 func (p *planner) decide(ctx context.Context, n *node) (err error) {
-	if err := p.followURL(ctx, n); err != nil {
+	if err := n.followURL(ctx); err != nil {
 		return err
 	}
 	if n.revision, err = p.target(ctx, n); err != nil || n.unfetched {

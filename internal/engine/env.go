@@ -27,7 +27,7 @@ type Env struct {
 	// StepKinds makes an empty step of each kind that a client of the engine journals.
 	StepKinds []func() journal.Step
 	// Adopt returns the steps that turn a repository found at a component's path into one that stands
-	// alone. They run before anything moves.
+	// alone. They run before anything moves. found is nil for a component that is about to be cloned.
 	Adopt func(ctx context.Context, w *Workspace, c *Component, found vcs.Repository) ([]journal.Stage, error)
 }
 

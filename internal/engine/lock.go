@@ -93,7 +93,10 @@ func (w *Workspace) revert(ctx context.Context, run func() ([]journal.Spared, er
 	if err != nil {
 		return err
 	}
-	return w.upkeep(context.WithoutCancel(ctx), before)
+	if err := w.upkeep(context.WithoutCancel(ctx), before, nil); err != nil {
+		return err
+	}
+	return w.Site().Close()
 }
 
 func (w *Workspace) reasons(failed journal.StageError) []refusal.Reason {

@@ -39,6 +39,9 @@ func (p *planner) obtain(ctx context.Context, n *node) error {
 	if found, err := p.unpark(ctx, n); found || err != nil {
 		return err
 	}
+	if err := p.prepareAdoption(ctx, n, nil); err != nil {
+		return err
+	}
 	return p.clone(ctx, n)
 }
 
@@ -87,8 +90,12 @@ func (p *planner) adopt(ctx context.Context, n *node) error {
 			"move it away, or give it a remote with that URL if it is the same repository")
 	}
 	n.kind = Adopted
+	return p.prepareAdoption(ctx, n, repo)
+}
+
+func (p *planner) prepareAdoption(ctx context.Context, n *node, found vcs.Repository) (err error) {
 	if p.Adopt != nil && !p.downloadOnly {
-		n.adoption, err = p.Adopt(ctx, p.Workspace, n.Component, repo)
+		n.adoption, err = p.Adopt(ctx, p.Workspace, n.Component, found)
 	}
 	return err
 }
@@ -183,23 +190,20 @@ func (p *planner) waitToTransfer(n *node) (release func()) {
 }
 
 // followURL repoints the origin when the project's URL changed, unless the user had pointed it elsewhere.
-func (p *planner) followURL(ctx context.Context, n *node) (err error) {
+func (n *node) followURL(ctx context.Context) error {
 	t, url := n.tree, n.Source.URL
-	if t.fresh {
-		n.origin = url
+	if t.memory.URL == url {
 		return nil
 	}
-	if n.origin, err = t.repo.Origin(ctx); err != nil || t.memory.URL == url || n.origin == url {
-		return err
-	}
+	origin, err := t.repo.Origin(ctx)
 	switch {
-	case n.origin == "" && repourl.Same(url, n.Dir):
+	case err != nil, origin == url:
+	case origin == "" && repourl.Same(url, n.Dir):
 		// A repository that has no other home is listed under its own path.
-	case n.origin == "" || n.origin == t.memory.URL:
-		n.repoint = &journal.Repoint{Path: n.place, Old: n.origin, New: url}
-		n.origin = url
-	case t.memory.URL != "" && !repourl.Same(n.origin, url):
-		n.notes = append(n.notes, "its URL is now "+url+"; your own origin, "+n.origin+", stays")
+	case origin == "" || origin == t.memory.URL:
+		n.repoint = &journal.Repoint{Path: n.place, Old: origin, New: url}
+	case t.memory.URL != "" && !repourl.Same(origin, url):
+		n.notes = append(n.notes, "its URL is now "+url+"; your own origin, "+origin+", stays")
 	}
-	return nil
+	return err
 }

@@ -61,7 +61,6 @@ type node struct {
 	impact   vcs.Impact
 	// toSave lists the files that --force has to save.
 	toSave   []string
-	origin   string
 	repoint  *journal.Repoint
 	adoption []journal.Stage
 	memory   state.Memory
@@ -185,7 +184,7 @@ func (p *planner) settle(ctx context.Context, n *node) (err error) {
 	}
 	v := n.view()
 	v.committed = p.downloadOnly
-	n.project, err = p.readProject(ctx, n.Component, v, n.destination(), n.origin)
+	n.project, err = p.readProject(ctx, n.Component, v, n.destination(), n.repoint)
 	return err
 }
 

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
@@ -44,15 +45,23 @@ func (r *reader) flushWarnings() {
 	r.warnings = nil
 }
 
-// readProject reads the project in a tree, or returns nil if it is none. owner is nil for the root.
-func (r *reader) readProject(ctx context.Context, owner *Component, v *view, at vcs.Position, origin string) (*Project, error) {
-	p := &Project{ID: r.ID, Path: ".", Dir: r.Dir, Repo: v.repo, Origin: origin, Owner: owner, position: at}
+// readProject reads the project in a tree, or returns nil if it is none. owner is nil for the root,
+// and repoint unless the origin is about to change.
+func (r *reader) readProject(ctx context.Context, owner *Component, v *view, at vcs.Position, repoint *journal.Repoint) (*Project, error) {
+	p := &Project{ID: r.ID, Path: ".", Dir: r.Dir, Repo: v.repo, Owner: owner, position: at}
 	if owner != nil {
 		p.ID, p.Path, p.Dir = owner.ID, owner.Path, owner.Dir
 	}
 	config, err := r.readConfig(ctx, p, v)
 	if config == nil {
 		return nil, err
+	}
+	if repoint != nil {
+		p.Origin = repoint.New
+	} else if v.repo != nil {
+		if p.Origin, err = v.repo.Origin(ctx); err != nil {
+			return nil, err
+		}
 	}
 	if err := checkNesting(p); err != nil {
 		return nil, err

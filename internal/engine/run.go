@@ -133,9 +133,6 @@ func (p *planner) planRoot(ctx context.Context) (err error) {
 		if root.tree.at, err = p.Repo.Position(ctx); err != nil {
 			return err
 		}
-		if root.origin, err = p.Repo.Origin(ctx); err != nil {
-			return err
-		}
 	}
 	if goal := p.request.Root; goal != nil && (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) != root.tree.at {
 		if err := p.prepare(ctx, root, *goal); err != nil {
@@ -148,7 +145,7 @@ func (p *planner) planRoot(ctx context.Context) (err error) {
 	if err := p.readOriginals(ctx); err != nil {
 		return err
 	}
-	root.project, err = p.readProject(ctx, nil, p.rootView(), root.destination(), root.origin)
+	root.project, err = p.readProject(ctx, nil, p.rootView(), root.destination(), nil)
 	if root.project == nil && err == nil && p.request.Root == nil && !p.request.FilesOnly {
 		return ErrNoProject
 	}

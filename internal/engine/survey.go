@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/parallel"
@@ -59,16 +58,13 @@ func (r *reader) readOnDisk(ctx context.Context, owner *Component, dir string, r
 		return nil, nil
 	}
 	var at vcs.Position
-	var origin string
 	if repo != nil {
-		var positionErr, originErr error
-		at, positionErr = repo.Position(ctx)
-		origin, originErr = repo.Origin(ctx)
-		if err := errors.Join(positionErr, originErr); err != nil {
+		var err error
+		if at, err = repo.Position(ctx); err != nil {
 			return nil, err
 		}
 	}
-	return r.readProject(ctx, owner, &view{dir: dir, repo: repo}, at, origin)
+	return r.readProject(ctx, owner, &view{dir: dir, repo: repo}, at, nil)
 }
 
 func (s *Survey) open(ctx context.Context, r *reader, c *Component) (err error) {

@@ -5,22 +5,17 @@ import (
 	"fmt"
 	"maps"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
-	"syscall"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/state"
-	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Upkeep writes what follows from the inventory and can always be written again: markers, excludes,
 // the guard on a linked worktree, and the merge driver. It changes nothing that is right already.
-func (w *Workspace) Upkeep(ctx context.Context) error { return w.upkeep(ctx, nil) }
+func (w *Workspace) Upkeep(ctx context.Context) error { return w.upkeep(ctx, nil, nil) }
 
 // A fitting is what Upkeep gives one repository.
 type fitting struct {
@@ -32,8 +27,9 @@ type fitting struct {
 }
 
 // upkeep also takes our marks off the trees that were in the inventory before, and are not now. Its
-// failures are warnings: the change that it follows is done.
-func (w *Workspace) upkeep(ctx context.Context, before state.Inventory) error {
+// failures are warnings: the change that it follows is done. What is known of untouched trees saves
+// looking again.
+func (w *Workspace) upkeep(ctx context.Context, before state.Inventory, untouched map[string]*node) error {
 	inventory, err := w.State.Inventory()
 	if err != nil {
 		return err
@@ -45,7 +41,7 @@ func (w *Workspace) upkeep(ctx context.Context, before state.Inventory) error {
 		}
 	}
 	ordered := slices.SortedFunc(maps.Values(fittings), func(a, b *fitting) int { return comparePaths(a.place, b.place) })
-	for i, err := range parallel.Map(w.DiskJobs(), ordered, func(f *fitting) error { return w.fit(ctx, f) }) {
+	for i, err := range parallel.Map(w.DiskJobs(), ordered, func(f *fitting) error { return w.fit(ctx, f, untouched[f.place]) }) {
 		if err != nil {
 			w.warn(fmt.Sprintf("%s: %v\nsee what is wrong: git scmproj doctor", w.pathOf(ordered[i].place), err))
 		}
@@ -83,10 +79,14 @@ func (w *Workspace) fittings(inventory state.Inventory) map[string]*fitting {
 	return fittings
 }
 
-func (w *Workspace) fit(ctx context.Context, f *fitting) error {
-	dir := onDisk(w.Top, f.place)
-	repo, err := w.openAt(dir)
-	if repo == nil {
+func (w *Workspace) fit(ctx context.Context, f *fitting, untouched *node) (err error) {
+	var repo vcs.Repository
+	var holdsProject bool
+	if dir := onDisk(w.Top, f.place); untouched != nil {
+		repo, holdsProject = untouched.tree.repo, untouched.project != nil
+	} else if repo, err = w.openAt(dir); repo != nil {
+		holdsProject = isProject(dir)
+	} else {
 		return err
 	}
 	if err := repo.Exclude(ctx, f.exclude); err != nil {
@@ -97,83 +97,11 @@ func (w *Workspace) fit(ctx context.Context, f *fitting) error {
 	}
 	if len(f.exclude) == 0 {
 		err = repo.UseMergeDriver(ctx, "")
-	} else if w.Driver != "" && ConfigPathIn(dir) != "" {
+	} else if w.Driver != "" && holdsProject {
 		err = repo.UseMergeDriver(ctx, w.Driver)
 	}
 	if f.place == w.place || err != nil {
 		return err
 	}
 	return mark(ctx, repo, f)
-}
-
-// mark writes the membership marker, or removes it from a tree that is no component any more.
-func mark(ctx context.Context, repo vcs.Repository, f *fitting) error {
-	name := onDisk(repo.Dir(), meta.LocalPath)
-	data, err := textfile.ReadBytes(name)
-	if local, parseErr := meta.ParseLocal(name, data); err == nil && (parseErr != nil || local.Member == f.member) {
-		return nil
-	}
-	if free, err := mayWriteLocal(ctx, repo, err == nil); !free {
-		return err
-	}
-	if f.member == (meta.Member{}) {
-		if len(f.exclude) == 0 && isOnlyMarker(name) {
-			removeMarker(name)
-		}
-		return nil
-	}
-	editor, err := meta.Edit(name, data)
-	if err != nil {
-		return err
-	}
-	member := meta.Section{Kind: "member"}
-	if err := editor.Set(member, "project", f.member.Project); err != nil {
-		return err
-	}
-	if err := editor.Set(member, "name", f.member.Name); err != nil {
-		return err
-	}
-	return atomicfile.Write(name, editor.Bytes(), 0o666)
-}
-
-// mayWriteLocal is false where the local file is versioned, or the way to it is a link or a file.
-func mayWriteLocal(ctx context.Context, repo vcs.Repository, exists bool) (bool, error) {
-	for prefix := range prefixes(meta.LocalPath) {
-		info, err := os.Lstat(onDisk(repo.Dir(), prefix))
-		if err != nil {
-			break
-		}
-		asExpected := info.IsDir()
-		if prefix == meta.LocalPath {
-			asExpected = exists && info.Mode().IsRegular()
-		}
-		if !asExpected {
-			return false, nil
-		}
-	}
-	if !exists {
-		return true, nil
-	}
-	versioned, err := (&view{dir: repo.Dir(), repo: repo}).brings(ctx, meta.LocalPath)
-	return !versioned && err == nil, err
-}
-
-// isOnlyMarker reports whether a local file holds nothing that the user wrote.
-func isOnlyMarker(name string) bool {
-	data, err := textfile.ReadBytes(name)
-	if err != nil {
-		return false
-	}
-	editor, err := meta.Edit(name, data)
-	if err != nil {
-		return false
-	}
-	editor.Remove(meta.Section{Kind: "member"})
-	return len(data) > 0 && strings.TrimSpace(string(editor.Bytes())) == ""
-}
-
-func removeMarker(name string) {
-	_ = os.Remove(name)
-	_ = syscall.Rmdir(filepath.Dir(name))
-	_ = syscall.Rmdir(filepath.Dir(filepath.Dir(name)))
 }

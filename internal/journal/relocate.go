@@ -42,11 +42,7 @@ func (s *Site) rename(from, to string) error {
 	if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
 		return err
 	}
-	err := os.Rename(from, to)
-	if isCrossDevice(err) {
-		err = copyAcross(from, to)
-	}
-	if err != nil {
+	if err := Rename(from, to); err != nil {
 		s.pruneAbove(to)
 		return err
 	}

@@ -126,8 +126,11 @@ func (t *Transaction) Rollback(ctx context.Context) (spared []Spared, err error)
 			return spared, err
 		}
 	}
-	return spared, os.RemoveAll(t.file())
+	return spared, nil
 }
+
+// Close ends a change that Rollback or Undo has reverted. Until then a kill still counts as an interruption.
+func (s *Site) Close() error { return os.RemoveAll(s.State.Path(pendingFile)) }
 
 func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err error) {
 	record, last := t.record, len(t.record.Stages)-1

@@ -68,7 +68,7 @@ func TestAChangeCutShortAtAnyStepRollsBack(t *testing.T) {
 		pending, err := site.Pending()
 		must(t, err)
 		_, err = site.Resume(pending).Rollback(t.Context())
-		must(t, err)
+		must(t, errors.Join(err, site.Close()))
 		expect(t, site, beforeSwap)
 		if pending, _ := site.Pending(); pending != nil {
 			t.Errorf("after %d steps, the journal is still there", done)

@@ -78,7 +78,7 @@ func (s *Site) Undo(ctx context.Context, last *Record) (spared []Spared, err err
 			return spared, err
 		}
 	}
-	return spared, os.Remove(t.file())
+	return spared, nil
 }
 
 func (t *Transaction) redo(ctx context.Context, stages []Stage, blocked error) error {

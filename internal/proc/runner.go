@@ -59,7 +59,7 @@ func (e *ExitError) Error() string {
 	if e.Stderr != "" {
 		return e.Stderr
 	}
-	return fmt.Sprintf("%s ended with status %d", e.Name, e.Code)
+	return fmt.Sprintf("%s, or a hook that it ran, ended with status %d and no message", e.Name, e.Code)
 }
 
 // ExitCode returns the status with which the process behind err ended, or -1 if err is no ExitError.

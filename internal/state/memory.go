@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -46,7 +47,7 @@ func memoryFile(controlDir string) string { return filepath.Join(controlDir, "sc
 // Recall reads the memory of the repository with this control directory. A file that a power cut
 // damaged counts as none, which only makes the tool more careful.
 func Recall(controlDir string) (Memory, error) {
-	data, err := os.ReadFile(memoryFile(controlDir))
+	data, err := smallfile.Read(memoryFile(controlDir))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return Memory{}, err
 	}
