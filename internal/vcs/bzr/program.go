@@ -2,7 +2,6 @@ package bzr
 
 import (
 	"embed"
-	"fmt"
 	"io/fs"
 	"os"
 	"path"
@@ -13,7 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
-const installAdvice = "install Breezy 3.2 or later: apt install brz, brew install breezy, or pipx install breezy"
+const installAdvice = "install Breezy 3.3: apt install brz, brew install breezy, or pipx install breezy"
 
 //go:embed worker/*.py plugin/*.py
 var python embed.FS
@@ -35,8 +34,10 @@ func whyNotStarted(runner *proc.Runner, name, stderr string) error {
 		program, _ := runner.Find(name)
 		return &ProgramError{
 			Problem: name + " fails with ModuleNotFoundError, as " + firstPython(runner) + " comes first on the PATH and lacks Breezy",
-			Next:    "put the Python that Breezy was installed for before it (with pyenv: pyenv shell system): export PATH=" + refusal.Word(filepath.Dir(program)) + `:"$PATH"`,
+			Next:    "put the Python that Breezy was installed for before it: export PATH=" + refusal.Word(filepath.Dir(program)) + `:"$PATH"`,
 		}
+	case strings.Contains(stderr, "lacks what git-scmproj needs"):
+		return &ProgramError{Problem: strings.TrimPrefix(lastLine(stderr), "brz: ERROR: "), Next: installAdvice}
 	case strings.Contains(stderr, "unknown command"):
 		return &ProgramError{Problem: name + " is the old Bazaar, or a Breezy that loads no plugins", Next: installAdvice}
 	default:
@@ -67,15 +68,6 @@ func (e *ProgramError) Error() string { return e.Problem }
 
 // Advice says what the user can do.
 func (e *ProgramError) Advice() string { return e.Next }
-
-// checkVersion refuses a Breezy whose library lacks what the worker uses.
-func checkVersion(version string) error {
-	var major, minor int
-	if _, err := fmt.Sscanf(version, "%d.%d", &major, &minor); err == nil && (major < 3 || major == 3 && minor < 2) {
-		return &ProgramError{Problem: "Breezy " + version + " is too old", Next: installAdvice}
-	}
-	return nil
-}
 
 // unpackWorker writes the worker's Python package to a new private directory.
 func unpackWorker() (string, error) {

@@ -59,9 +59,6 @@ func startWorker(ctx context.Context, runner *proc.Runner, onTerminal bool) (*wo
 	if err == nil {
 		err = json.Unmarshal(greeting, &w.version)
 	}
-	if err == nil {
-		err = checkVersion(w.version)
-	}
 	if err != nil {
 		w.kill()
 		return nil, err

@@ -4,7 +4,8 @@ Starting Breezy costs far more than any one question, and its commands print for
 git-scmproj loads this plugin into the brz that it starts, and exchanges lines of JSON with it.
 """
 
-from breezy import commands
+import breezy
+from breezy import commands, errors
 
 
 class cmd_scmproj_worker(commands.Command):
@@ -13,8 +14,10 @@ class cmd_scmproj_worker(commands.Command):
     hidden = True
 
     def run(self):
-        from . import serve
-
+        try:
+            from . import serve
+        except (ImportError, AttributeError) as error:
+            raise errors.CommandError(f"Breezy {breezy.__version__} lacks what git-scmproj needs: {error}") from error
         serve.serve()
 
 

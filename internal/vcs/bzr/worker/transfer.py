@@ -12,6 +12,9 @@ from . import move, revspec
 from .failure import Failure, refusal
 from .repo import open_control_dir
 
+# Breezy 3.2 kept it among its other errors.
+_UnsupportedProtocol = getattr(transport, "UnsupportedProtocol", None) or errors.UnsupportedProtocol
+
 
 def location(url):
     """Turns a path into a URL, so that a comma or percent sign in it stays text."""
@@ -29,7 +32,7 @@ def talking():
         raise Failure("refused", "no Bazaar branch is there") from error
     except (errors.TransportError, ConnectionError, TimeoutError) as error:
         raise Failure(_kind_of(error), str(error).strip()) from error
-    except (transport.UnsupportedProtocol, urlutils.InvalidURL, directory_service.DirectoryLookupFailure) as error:
+    except (_UnsupportedProtocol, urlutils.InvalidURL, directory_service.DirectoryLookupFailure) as error:
         raise Failure("refused", str(error)) from error
 
 
@@ -51,7 +54,7 @@ class Remote:
         control = controldir.ControlDir.open(location(url))
         if not isinstance(control, bzrdir.BzrDir):
             raise refusal("its URL names a repository that is not Bazaar's", "set its vcs to git in project.cfg")
-        colocated = follow and follow in _branch_names(control)
+        colocated = follow and follow in control.branch_names()
         self.branch = control.open_branch(name=follow if colocated else None)
         repo.enter_context(self.branch.lock_read())
         tags = self.branch.tags.get_tag_dict() if self.branch.supports_tags() else {}
@@ -88,13 +91,6 @@ class Remote:
         if repo.branch.supports_tags() and self.tags.keys() - tags.keys():
             repo.set_tags({**self.tags, **tags})
         return {"tip": self.tip, "revision": revision, "missing": revision is None}
-
-
-def _branch_names(control):
-    try:
-        return control.branch_names()
-    except errors.NoColocatedBranchSupport:
-        return []
 
 
 def reach(repo, url):
