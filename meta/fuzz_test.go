@@ -24,6 +24,7 @@ func FuzzParseConfig(f *testing.F) {
 			chosen, err := load(config, "", alt)
 			expectSafe(t, chosen, err)
 		}
+		expectMigrationKeepsTheComponents(t, config, project)
 		editor := mustEdit(t, "project.cfg", config)
 		expectEqual(t, string(editor.Bytes()), config)
 		if editor.AddComponent(meta.Component{Name: "added by the test", Path: "added/by/the/test", URL: "u"}) == nil {
@@ -45,6 +46,20 @@ func FuzzParseLocal(f *testing.F) {
 			}
 		}
 	})
+}
+
+func expectMigrationKeepsTheComponents(t *testing.T, config string, project *meta.Project) {
+	t.Helper()
+	v2, _, err := meta.Migrate("project.cfg", []byte(config), nil)
+	if err != nil {
+		expectProblem(t, err, "project.cfg")
+		return
+	}
+	migrated := mustLoad(t, string(v2), "", "")
+	for i, c := range project.Components {
+		m := migrated.Components[i]
+		expectEqual(t, []string{m.Name, m.Path, m.URL, m.Branch, m.Revision, m.Description}, []string{c.Name, c.Path, c.URL, c.Branch, c.Revision, c.Description})
+	}
 }
 
 // expectSafe holds the result to be a Problem that names a line, or a project that is safe to act on.
