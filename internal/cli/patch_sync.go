@@ -45,6 +45,15 @@ func (a *app) afterPull(ctx context.Context, w *engine.Workspace) (*patch.News, 
 	return news, err
 }
 
+// afterFailedPull names the patches that are released, since switching may be what settles the failure.
+func (a *app) afterFailedPull(ctx context.Context, w *engine.Workspace) {
+	if !a.json && ctx.Err() == nil {
+		// The pull's own error matters more than one from here.
+		notices, _ := a.patchSession(w).AfterFailedPull(ctx)
+		a.printNotices(notices)
+	}
+}
+
 func (a *app) printNews(news *patch.News) {
 	for _, t := range news.Trials {
 		a.printTrial(t)

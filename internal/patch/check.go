@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -52,6 +51,10 @@ func (s *Session) Check(ctx context.Context, options CheckOptions) (*Checked, er
 	if err != nil {
 		return nil, err
 	}
+	test := cmp.Or(options.Test, c.subscription.Test)
+	if err := c.checkSeen(p); err != nil && test != "" {
+		return nil, err
+	}
 	checked := &Checked{Subject: c.subject(), Patch: p.Label, Tip: p.Tip}
 	if checked.States, err = c.downstream(ctx, p, options.On); err != nil {
 		return nil, err
@@ -60,7 +63,7 @@ func (s *Session) Check(ctx context.Context, options CheckOptions) (*Checked, er
 	for _, state := range checked.States {
 		if same := done[state.Revision]; same != nil {
 			state.Outcome, state.FailsWithout = same.Outcome, same.FailsWithout
-		} else if err := c.checkOn(ctx, p, state, cmp.Or(options.Test, c.subscription.Test)); err != nil {
+		} else if err := c.checkOn(ctx, p, state, test); err != nil {
 			return nil, err
 		}
 		done[state.Revision] = state
@@ -122,9 +125,4 @@ func (c *component) checkOn(ctx context.Context, p *library.Patch, state *Downst
 	without, err := c.testApart(ctx, test, state.Revision, name+" without the patch")
 	state.FailsWithout = without.Result.IsFailure()
 	return err
-}
-
-// noteHandled takes a patch, as it is now, out of the maintainer's inbox.
-func (c *component) noteHandled(p *library.Patch) error {
-	return c.remember(func(l *ledger.Ledger) { l.Seen[patchKey(KindPatch, p)] = true })
 }

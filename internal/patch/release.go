@@ -61,7 +61,7 @@ func (s *Session) Release(ctx context.Context, options ReleaseOptions) (*Release
 	if err != nil {
 		return nil, err
 	}
-	if err := c.checkAddress(); err != nil {
+	if err := cmp.Or(c.checkAddress(), c.checkSeen(p)); err != nil {
 		return nil, err
 	}
 	release := &Release{Subject: c.subject(), DryRun: s.DryRun, Patch: p.Label, Tip: p.Tip, Method: options.Method}

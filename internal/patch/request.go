@@ -1,9 +1,11 @@
 package patch
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
+	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -43,7 +45,7 @@ func (s *Session) Request(ctx context.Context, options RequestOptions) (*Request
 	if err != nil {
 		return nil, err
 	}
-	if err := c.checkAddress(); err != nil {
+	if err := cmp.Or(c.checkAddress(), c.checkSeen(p)); err != nil {
 		return nil, err
 	}
 	if releases, err := c.lib.ReleasesOf(ctx, p); err != nil {
@@ -68,5 +70,5 @@ func (s *Session) Request(ctx context.Context, options RequestOptions) (*Request
 	}
 	return &Requested{
 		Subject: c.subject(), DryRun: s.DryRun, Patch: p.Label, Tip: p.Tip, Asked: options.To, To: masked(to), WithPatch: mail.Branches != nil,
-	}, c.noteHandled(p)
+	}, c.remember(func(l *ledger.Ledger) { l.Seen[patchKey(KindPatch, p)] = true })
 }

@@ -73,7 +73,7 @@ func (s *Session) Send(ctx context.Context, options SendOptions) (*Sent, error) 
 	if job.move, err = c.startMove(ctx); err != nil {
 		return nil, err
 	}
-	if err := job.checkName(); err != nil {
+	if err := job.checkName(options.Commits); err != nil {
 		return nil, err
 	}
 	if err := c.openOne(ctx, library.Options{Forks: []string{route.Fork}, Everything: true}); err != nil {
@@ -92,13 +92,17 @@ func (s *Session) Send(ctx context.Context, options SendOptions) (*Sent, error) 
 	return sent, nil
 }
 
-func (job *sending) checkName() error {
+func (job *sending) checkName(commits []string) error {
 	if job.name != "" {
 		return record.CheckPatch(job.name)
 	}
 	name, onPatch := strings.CutPrefix(job.from.Branch, library.Prefix)
 	if job.name = name; !onPatch {
 		return refusal.New("a new patch needs a name", job.command("patch send", "--name", "NAME"))
+	}
+	if len(commits) == 0 && job.ledger.Held[name].KeptBack {
+		return refusal.New("you kept some commits back from the patch "+name+", and this would send them too",
+			"name those to send: "+job.command("patch send", "HEAD")+"\nor, for all: "+job.command("patch send", "--name", name))
 	}
 	return record.CheckPatch(name)
 }
@@ -165,7 +169,7 @@ func (job *sending) carryOut(ctx context.Context, route library.Route) ([]engine
 			isThere = true
 		}
 		return job.remember(func(l *ledger.Ledger) {
-			l.Held[job.name] = ledger.Held{Base: job.base, Tip: job.tip}
+			l.Held[job.name] = ledger.Held{Base: job.base, Tip: job.tip, KeptBack: len(job.others()) > 0}
 			l.Watch(route.Fork)
 		})
 	})

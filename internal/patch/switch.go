@@ -80,7 +80,7 @@ func (c *component) held(at vcs.Position) []*library.Patch {
 	var held []*library.Patch
 	for _, p := range c.lib.Patches {
 		_, isNamed := c.ledger.Held[p.Name]
-		switch isOn := at.Branch == p.Branch() && (p.Held != nil || !isNamed && p.Label == p.Name); {
+		switch isOn := at.Branch == p.Branch() && (p.Held != nil || !isNamed && p.Label == p.Name && at.Branch != c.Source.Branch); {
 		case isOn:
 			held = slices.Insert(held, 0, p)
 		case p.Held != nil:

@@ -66,13 +66,30 @@ func (s *Session) AfterPull(ctx context.Context) (*News, error) {
 	return news, err
 }
 
+// AfterFailedPull returns the notices of released patches: a pin that has one in another form conflicts
+// with it, until the user switches. It costs as little as AfterPull.
+func (s *Session) AfterFailedPull(ctx context.Context) ([]Notice, error) {
+	if err := s.load(ctx); err != nil {
+		return nil, err
+	}
+	components, err := s.several(nil)
+	components = slices.DeleteFunc(components, func(c *component) bool { return len(c.ledger.Held) == 0 })
+	opened, _ := s.openAll(ctx, components, func(*component) library.Options { return library.Options{} })
+	var all []Notice
+	for _, c := range opened {
+		notices, noticesErr := c.notices(ctx, false)
+		all, err = append(all, notices...), cmp.Or(err, noticesErr)
+	}
+	return slices.DeleteFunc(all, func(notice Notice) bool { return notice.Kind != KindReleased }), err
+}
+
 // follows reports whether the user has a reason to hear from the component's library unasked.
 func (c *component) follows(ctx context.Context) bool {
 	if len(c.subscription.Branches) > 0 || c.subscription.Maintain || len(c.ledger.Held) > 0 {
 		return true
 	}
 	at, _ := c.repo.Position(ctx)
-	return strings.HasPrefix(at.Branch, library.Prefix)
+	return strings.HasPrefix(at.Branch, library.Prefix) && at.Branch != c.Source.Branch
 }
 
 func (s *Session) sync(ctx context.Context, components []*component) (*News, error) {

@@ -52,6 +52,9 @@ func (s *Session) Try(ctx context.Context, options TryOptions) (*Tried, error) {
 	if err := c.checkAddress(); err != nil && options.Report {
 		return nil, err
 	}
+	if err := c.checkSeen(p); err != nil && options.Test != "" {
+		return nil, err
+	}
 	tried, err := m.try(ctx, p, options)
 	if err != nil {
 		return nil, err
@@ -122,7 +125,7 @@ func (c *component) noteTried(ctx context.Context, p *library.Patch, kept bool) 
 			}
 		}
 		if kept {
-			l.Held[p.Name] = ledger.Held{Base: contents.Base, Tip: p.Tip}
+			l.Held[p.Name] = ledger.Held{Base: contents.Base, Tip: p.Tip, KeptBack: l.Held[p.Name].KeptBack}
 		}
 	})
 }

@@ -36,6 +36,8 @@ type Ledger struct {
 type Held struct {
 	Base vcs.Revision `json:"base"`
 	Tip  vcs.Revision `json:"tip"`
+	// KeptBack is set if the user had other commits, and chose not to send them.
+	KeptBack bool `json:"keptBack,omitempty"`
 }
 
 // Read returns the ledger of the repository with this control directory.

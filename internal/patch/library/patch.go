@@ -123,6 +123,11 @@ func (l *Library) About(ctx context.Context, name string, commit vcs.Revision) (
 	return nil, nil
 }
 
+// IsUnseen reports whether a patch's tip came from a fork a moment ago, so that the user cannot have read it.
+func (l *Library) IsUnseen(p *Patch) bool {
+	return p.Source != l.URL && slices.Contains(l.fresh, p.Tip)
+}
+
 // Find returns the patch that a word of the command line names, with or without "patch/".
 func (l *Library) Find(word string) (*Patch, error) {
 	var labels []string
