@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -121,7 +120,7 @@ func (c Commit) writeTo(stream *bytes.Buffer, mark int) {
 		fmt.Fprintf(stream, "merge %s\n", parentName(c.Merge))
 	}
 	for _, path := range paths {
-		writeEntry(stream, strconv.Quote(path), c.Files[path])
+		writeEntry(stream, quotePath(path), c.Files[path])
 	}
 	fmt.Fprintf(stream, "\nget-mark :%d\n", mark)
 	for _, tag := range c.Tags {
@@ -135,6 +134,10 @@ func parentName(revision string) string {
 		return revision
 	}
 	return revision + "^0"
+}
+
+func quotePath(path string) string {
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`).Replace(path) + `"`
 }
 
 func writeEntry(stream *bytes.Buffer, path, text string) {
