@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -68,8 +69,14 @@ func (c *slot) has(spec string) bool {
 // isCutOff reports whether the cache is all that we can get.
 func (c *slot) isCutOff() bool { return c.system.options.Offline && !repourl.IsLocal(c.url) }
 
-// suffices reports whether the remote need not, or cannot, be asked about spec.
-func (c *slot) suffices(spec string) bool { return c.isFresh || c.isCutOff() || c.has(spec) }
+// suffices reports whether the remote need not, or cannot, be asked about spec and the followed branch.
+func (c *slot) suffices(from vcs.Source, spec string) bool {
+	if c.isFresh || c.isCutOff() || !c.has(spec) {
+		return c.isFresh || c.isCutOff()
+	}
+	isCached := func(name string) bool { return c.entry.Refs[name] != "" }
+	return from.Branch == "" || from.BranchOptional || looksLikeID(from.Branch) || slices.ContainsFunc(meanings(from.Branch), isCached)
+}
 
 // unpack makes a repository in dir from the cache, with no files and with rename's names for the
 // remote's refs, where "" leaves one out. It returns nil, and forgets the entry, if that is damaged.
@@ -100,7 +107,7 @@ func (c *slot) serve(ctx context.Context, use func(standIn *Repository) error) b
 		return false
 	}
 	defer os.RemoveAll(scratch)
-	r := c.unpack(ctx, filepath.Join(scratch, "remote"), func(theirs string) string { return theirs })
+	r := c.unpack(ctx, filepath.Join(scratch, scratchName), func(theirs string) string { return theirs })
 	if r == nil || r.appendConfig("[uploadpack]\n\tallowAnySHA1InWant = true\n") != nil {
 		return false
 	}

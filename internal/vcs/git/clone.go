@@ -35,7 +35,7 @@ func (s *System) Clone(ctx context.Context, dir string, from vcs.Source, spec, p
 func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec string) (*Repository, vcs.Revision, error) {
 	c := s.nowhere().takeSlot(ctx, from.URL)
 	defer c.Unlock()
-	r, err := c.clone(ctx, dir, from, c.suffices(spec))
+	r, err := c.clone(ctx, dir, from, c.suffices(from, spec))
 	if err != nil {
 		return nil, "", err
 	}

@@ -159,7 +159,7 @@ func (r *Repository) hiddenEdits(ctx context.Context, matters func(path string) 
 	var edited, suspects []string
 	var wanted []vcs.Revision
 	for _, entry := range index.Entries {
-		if !entry.Unwatched || !matters(entry.Path) || !disk.hasFile(entry.Path) {
+		if !entry.IsUnwatched() || !matters(entry.Path) || !disk.hasFile(entry.Path) {
 			continue
 		}
 		switch found, err := disk.rawVersion(entry.Path, len(entry.ID)); {

@@ -39,7 +39,7 @@ func (r *Repository) index(ctx context.Context) (*gitindex.Index, error) {
 			id, _ := hex.DecodeString(fields[2])
 			index.Entries = append(index.Entries, gitindex.Entry{
 				Path: path, ID: string(id), Mode: uint32(parseVersion(fields[1], "").Mode), Stage: fields[3][0] - '0',
-				Unwatched: fields[0] != "H" && fields[0] != "M",
+				AssumeUnchanged: fields[0] != strings.ToUpper(fields[0]), SkipWorktree: strings.EqualFold(fields[0], "S"),
 			})
 		}
 	}
@@ -57,7 +57,7 @@ func isSubmoduleEntry(entry gitindex.Entry) bool {
 // staged returns what the index holds at path, and false if that is a conflict.
 func staged(index *gitindex.Index, path string) (version, bool) {
 	entries := index.Find(path)
-	if len(entries) == 0 {
+	if len(entries) == 0 || entries[0].IntentToAdd {
 		return version{}, true
 	}
 	return entryVersion(entries[0]), entries[0].Stage == 0

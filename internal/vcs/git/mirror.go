@@ -25,7 +25,8 @@ type Mirror struct {
 // Mirror returns the remote at url as it is now or, under --offline, as the cache has it.
 func (s *System) Mirror(ctx context.Context, url string) (*Mirror, error) {
 	return s.mirror(ctx, url, func(c *slot, dir string) (*Repository, error) {
-		r, err := c.clone(ctx, dir, vcs.Source{URL: url}, c.suffices(""))
+		from := vcs.Source{URL: url}
+		r, err := c.clone(ctx, dir, from, c.suffices(from, ""))
 		if err == nil {
 			c.remember(ctx, r)
 		}
@@ -52,7 +53,7 @@ func (s *System) mirror(ctx context.Context, url string, clone func(c *slot, dir
 	}
 	c := s.nowhere().takeSlot(ctx, url)
 	defer c.Unlock()
-	if m.repo, err = clone(c, filepath.Join(m.scratch, "mirror")); err == nil {
+	if m.repo, err = clone(c, filepath.Join(m.scratch, scratchName)); err == nil {
 		err = m.readRefs(ctx)
 	}
 	if err != nil {

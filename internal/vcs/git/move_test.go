@@ -49,9 +49,13 @@ func TestForcedMoveSavesWhatIsInTheWayAndRevertBringsItBack(t *testing.T) {
 			f.remove("tree/deep")
 		}, []string{"deep", "gone"}},
 		"assume-unchanged": {func(f *fixture) {
-			f.Git("tree", "update-index", "--assume-unchanged", "changed", "gone")
+			f.Git("tree", "update-index", "--assume-unchanged", "changed", ".gitignore")
 			f.Write("tree/changed", "mine")
 		}, []string{"changed"}},
+		"intent to add": {func(f *fixture) {
+			f.Write("tree/new.o", "mine")
+			f.Git("tree", "add", "-N", "-f", "new.o")
+		}, []string{"new.o"}},
 		"skip-worktree": {func(f *fixture) {
 			f.Git("tree", "update-index", "--skip-worktree", "changed")
 			f.Write("tree/changed", "mine")
@@ -62,7 +66,7 @@ func TestForcedMoveSavesWhatIsInTheWayAndRevertBringsItBack(t *testing.T) {
 			r, to := twoRevisions(f)
 			c.act(f)
 			f.Write("tree/stays", "carried")
-			check := f.unchanged(".")
+			check, marks := f.unchanged("."), f.Git("tree", "ls-files", "-v")+f.Git("tree", "status", "--porcelain")
 			move, impact := f.prepare(r, to)
 			same(t, impact.Overwritten, c.want)
 			same(t, impact.Carried, 1)
@@ -81,8 +85,21 @@ func TestForcedMoveSavesWhatIsInTheWayAndRevertBringsItBack(t *testing.T) {
 				f.Git("tree", "update-ref", "-d", move.Saved.Name)
 			}
 			check()
+			same(t, f.Git("tree", "ls-files", "-v")+f.Git("tree", "status", "--porcelain"), marks)
 		})
 	}
+}
+
+func TestASavedSecretComesBackPrivate(t *testing.T) {
+	f := newFixture(t)
+	r, to := twoRevisions(f)
+	f.Check(os.WriteFile(f.Path("tree/new.o"), []byte("secret"), 0o600))
+	before := must(os.Stat(f.Path("tree/new.o"))).Mode()
+	move, impact := f.prepare(r, to)
+	move.Saved = new(must(r.Save(f.ctx, impact.Overwritten)))
+	f.Check(r.Apply(f.ctx, move))
+	f.Check(r.Revert(f.ctx, move))
+	same(t, must(os.Stat(f.Path("tree/new.o"))).Mode(), before)
 }
 
 func TestANestedRepositoryCannotBeSaved(t *testing.T) {
@@ -159,6 +176,9 @@ func TestRevertAfterAFailure(t *testing.T) {
 			f.Config("filter.bad.clean", "cat")
 			f.Config("filter.bad.smudge", "false")
 			f.Config("filter.bad.required", "true")
+		},
+		"power cut": func(f *fixture) {
+			f.Write("tree/.git/hooks/post-checkout", "#!/bin/sh\n: >changed && : >.git/index && exit 1\n")
 		},
 		"kill": func(f *fixture) {
 			f.Write("tree/.git/info/attributes", "new.o filter=fatal\n")

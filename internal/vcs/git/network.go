@@ -44,6 +44,10 @@ func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
 	} else if t.url != "" && s.system.options.Offline {
 		return proc.Output{}, &vcs.NetworkError{URL: repourl.Mask(t.url), Failure: vcs.Offline, Reason: offlineReason}
 	}
+	if origin := originOf(config).url; s.system.options.Offline && t.url == "" && !repourl.IsLocal(config.RewriteURL(origin)) {
+		// git-lfs heeds no protocol.allow, so it is sent where there is nothing.
+		t.args = append([]string{"-c", "lfs.url=" + offlineLFS}, t.args...)
+	}
 	var out proc.Output
 	attempt := func(onTerminal bool) (err error) {
 		t.foreground = t.foreground || onTerminal

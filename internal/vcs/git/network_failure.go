@@ -10,7 +10,10 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-const offlineReason = "it takes the network, and --offline was given"
+const (
+	offlineReason = "it takes the network, and --offline was given"
+	offlineLFS    = "file:///offline"
+)
 
 // What git, curl, ssh and git-lfs say, in lower case. This is the only place that reads their words.
 var (
@@ -63,7 +66,7 @@ func (s *System) explain(url string, exit *proc.ExitError) error {
 		return exit
 	case url != "" && says(saysMissing):
 		return missingError{failed}
-	case s.options.Offline && strings.Contains(said, "' not allowed") && !strings.Contains(said, "'file' not allowed"):
+	case s.options.Offline && wasKeptOffline(said):
 		failed.Failure, failed.Reason = vcs.Offline, offlineReason
 	case says(saysDenied):
 		failed.Failure = vcs.Denied
@@ -73,6 +76,10 @@ func (s *System) explain(url string, exit *proc.ExitError) error {
 		return exit
 	}
 	return failed
+}
+
+func wasKeptOffline(said string) bool {
+	return strings.Contains(said, "' not allowed") && !strings.Contains(said, "'file' not allowed") || strings.Contains(said, "error downloading object")
 }
 
 // namesRemote tells a download that broke off from a local filter that did, which git words alike.

@@ -1,6 +1,7 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
@@ -24,10 +25,12 @@ type restoration struct {
 	// checkOut lists the paths for git to write from the index, and raw the ones to write with no filter.
 	checkOut []string
 	raw      map[string]version
+	// marks are set last.
+	marks map[string]marks
 }
 
 func newRestoration() restoration {
-	return restoration{index: map[string]version{}, raw: map[string]version{}}
+	return restoration{index: map[string]version{}, raw: map[string]version{}, marks: map[string]marks{}}
 }
 
 func (w restoration) isEmpty() bool {
@@ -46,11 +49,11 @@ func (r *Repository) restore(ctx context.Context, w restoration) error {
 		return err
 	}
 	for name, v := range w.raw {
-		if err := r.writeRaw(ctx, name, v); err != nil {
+		if err := r.writeRaw(ctx, name, v, w.marks[name].permissions); err != nil {
 			return err
 		}
 	}
-	return nil
+	return r.setMarks(ctx, w.marks)
 }
 
 func (r *Repository) removeFiles(names []string) error {
@@ -144,7 +147,7 @@ func optionalFilters(config gitconfig.Config) []string {
 	return args
 }
 
-func (r *Repository) writeRaw(ctx context.Context, name string, v version) error {
+func (r *Repository) writeRaw(ctx context.Context, name string, v version, permissions fs.FileMode) error {
 	file := r.file(name)
 	removeEmptyTree(file)
 	if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
@@ -161,7 +164,7 @@ func (r *Repository) writeRaw(ctx context.Context, name string, v version) error
 	if v.Mode == filemode.Executable {
 		mode = 0o777
 	}
-	out, err := os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	out, err := os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_EXCL, cmp.Or(permissions, mode))
 	if err != nil {
 		return err
 	}

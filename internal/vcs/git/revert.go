@@ -33,6 +33,9 @@ func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]string, error
 
 // Revert takes back a move that was finished, cut short at any point, or never begun.
 func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
+	if err := r.mendIndex(ctx, m.From.Revision); err != nil {
+		return err
+	}
 	found, err := r.inspect(ctx, m)
 	if err != nil {
 		return err
@@ -59,6 +62,18 @@ func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 		}
 		return r.reviveSubmodules(ctx, m)
 	})
+}
+
+// mendIndex makes the index anew if a power cut, while we were writing, left it empty.
+func (r *Repository) mendIndex(ctx context.Context, rev vcs.Revision) error {
+	if info, err := os.Stat(r.own("index")); err != nil || info.Size() > 0 || !exists(r.own(writingMark)) {
+		return nil
+	}
+	if err := os.Remove(r.own("index")); err != nil || rev == "" {
+		return err
+	}
+	_, err := r.run(ctx, "-c", noHooks, "read-tree", string(rev))
+	return err
 }
 
 func (r *Repository) inspect(ctx context.Context, m vcs.Move) (inspection, error) {

@@ -20,6 +20,7 @@ type touchedPath struct {
 	// staged and onDisk are how it was before the move. They differ from From only if it was saved.
 	staged, onDisk version
 	isSaved        bool
+	marks          marks
 }
 
 // ours lists the versions that can be on disk with no doing of the user's.
@@ -44,6 +45,7 @@ type fileInspector struct {
 	wasCutShort bool
 	// trustsModes is unset where the file system keeps no executable bit or has no links.
 	trustsModes bool
+	isSparse    bool
 	inspection
 }
 
@@ -54,6 +56,7 @@ func (r *Repository) inspectFiles(ctx context.Context, m vcs.Move, wasCutShort b
 	}
 	f := fileInspector{
 		repo: r, disk: r.disk(), wasCutShort: wasCutShort, inspection: inspection{work: newRestoration()},
+		isSparse:    config.Bool("core.sparseCheckout", false),
 		trustsModes: config.Bool("core.fileMode", true) && config.Bool("core.symlinks", true),
 	}
 	if f.touched, err = r.touchedPaths(ctx, m); err != nil {
@@ -88,7 +91,7 @@ func (r *Repository) touchedPaths(ctx context.Context, m vcs.Move) (map[string]t
 		if !differs {
 			d = difference{From: file.committed, To: file.committed}
 		}
-		touched[path] = touchedPath{difference: d, staged: file.staged, onDisk: file.onDisk, isSaved: true}
+		touched[path] = touchedPath{difference: d, staged: file.staged, onDisk: file.onDisk, isSaved: true, marks: file.marks}
 	}
 	return touched, err
 }
@@ -134,7 +137,7 @@ func (f *fileInspector) inspect(ctx context.Context, path string, seen sighting)
 	}
 	want := blobOnly(p.onDisk)
 	isBack := f.isAmong(seen.raw, []version{want}) || !p.isSaved && f.isAmong(seen.filtered, []version{want})
-	isLeftOut := seen.raw.ID == "" && inIndex.ID != "" && f.index.Find(path)[0].Unwatched
+	isLeftOut := seen.raw.ID == "" && inIndex.ID != "" && f.index.Find(path)[0].IsUnwatched()
 	if isLeftOut && inIndex == p.staged && !p.isSaved {
 		return
 	}
@@ -144,6 +147,10 @@ func (f *fileInspector) inspect(ctx context.Context, path string, seen sighting)
 	}
 	if inIndex != p.staged {
 		f.work.index[path] = p.staged
+	}
+	// The marks of a file that was not saved are still on its entry, which is about to be replaced.
+	if f.work.marks[path] = p.marks; !p.isSaved && inIndex != p.staged && p.staged.ID != "" && inIndex.ID != "" {
+		f.work.marks[path] = marksOf(f.index.Find(path)[0], f.isSparse)
 	}
 	if isBack {
 		return

@@ -26,7 +26,11 @@ func (r *Repository) Save(ctx context.Context, paths []string) (vcs.Saved, error
 	if err != nil {
 		return vcs.Saved{}, err
 	}
-	id, err := r.commitLayers(ctx, inIndex, onDisk)
+	marks, err := r.describeMarks(ctx, paths)
+	if err != nil {
+		return vcs.Saved{}, err
+	}
+	id, err := r.commitLayers(ctx, inIndex, onDisk, marks)
 	if err != nil {
 		return vcs.Saved{}, err
 	}
@@ -86,7 +90,7 @@ func (r *Repository) storeFiles(ctx context.Context, paths []string) (map[string
 }
 
 // commitLayers lays the staged versions over HEAD, and those on disk over that, with a commit for each.
-func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[string]version) (vcs.Revision, error) {
+func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[string]version, marks string) (vcs.Revision, error) {
 	head, err := r.ref(ctx, "HEAD")
 	if err != nil {
 		return "", err
@@ -115,8 +119,8 @@ func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[strin
 		if err != nil {
 			return "", err
 		}
-		message := [...]string{"Staged files that a checkout replaced", "Files that a checkout replaced"}[i]
-		if id, err = r.text(ctx, call{args: slices.Concat([]string{"commit-tree", "--no-gpg-sign", "-m", message}, parents, []string{tree}), env: env}); err != nil {
+		message := [...]string{"Staged files that a checkout replaced", "Files that a checkout replaced\n\n" + marks}[i]
+		if id, err = r.text(ctx, call{args: slices.Concat([]string{"commit-tree", "--no-gpg-sign"}, parents, []string{tree}), env: env, stdin: []byte(message + "\n")}); err != nil {
 			return "", err
 		}
 		parents = append(parents, "-p", id)
@@ -127,6 +131,7 @@ func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[strin
 // A savedFile is one path of a vcs.Saved: as the revision had it, as it was staged, and on disk.
 type savedFile struct {
 	committed, staged, onDisk version
+	marks                     marks
 }
 
 // readSaved returns what saved holds. It was made while base was checked out.
@@ -134,11 +139,12 @@ func (r *Repository) readSaved(ctx context.Context, saved *vcs.Saved, base vcs.R
 	if saved == nil {
 		return nil, nil
 	}
-	out, err := r.run(ctx, "rev-list", "--parents", "-1", "--end-of-options", saved.Name, "--")
+	out, err := r.run(ctx, "rev-list", "--parents", "--format=%b", "-1", "--end-of-options", saved.Name, "--")
 	if err != nil {
 		return nil, fmt.Errorf("the files saved as %s are gone: %w", saved.Name, err)
 	}
-	ids := strings.Fields(out)
+	heading, body, _ := strings.Cut(strings.TrimPrefix(out, "commit "), "\n")
+	ids, marks := strings.Fields(heading), parseMarks(body)
 	var trees [3]map[string]difference
 	for i, rev := range []string{string(base), ids[len(ids)-1], ids[0]} {
 		if trees[i], err = r.treeDiff(ctx, "", vcs.Revision(rev)); err != nil {
@@ -147,7 +153,7 @@ func (r *Repository) readSaved(ctx context.Context, saved *vcs.Saved, base vcs.R
 	}
 	files := map[string]savedFile{}
 	for _, path := range saved.Paths {
-		files[path] = savedFile{committed: trees[0][path].To, staged: trees[1][path].To, onDisk: trees[2][path].To}
+		files[path] = savedFile{committed: trees[0][path].To, staged: trees[1][path].To, onDisk: trees[2][path].To, marks: marks[path]}
 	}
 	return files, nil
 }

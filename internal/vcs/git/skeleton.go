@@ -24,6 +24,10 @@ type skeleton struct {
 
 // skeleton runs git init once, inside dir, to see what it makes.
 func (s *System) skeleton(ctx context.Context, dir string) skeleton {
+	// A scratch copy gets no files, and must not speak for the workspace's file system.
+	if filepath.Base(dir) == scratchName {
+		return skeleton{isPlain: true, config: "[core]\n\trepositoryformatversion = 0\n"}
+	}
 	s.probe.once.Do(func() {
 		probe := filepath.Join(dir, "probe")
 		defer os.RemoveAll(probe)

@@ -10,49 +10,62 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitclean"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitscan"
 )
 
 // Changes lists what is staged, changed or untracked, in path order.
 func (r *Repository) Changes(ctx context.Context) ([]vcs.Change, error) {
-	if r.isSurelyClean(ctx, true) {
-		return nil, nil
+	if changes, isSure := r.scan(ctx, true); isSure {
+		return changes, nil
 	}
 	return r.askStatus(ctx, "--untracked-files=normal")
 }
 
 // trackedChanges is Changes without the untracked files.
 func (r *Repository) trackedChanges(ctx context.Context) ([]vcs.Change, error) {
-	if r.isSurelyClean(ctx, false) {
-		return nil, nil
+	if changes, isSure := r.scan(ctx, false); isSure {
+		return changes, nil
 	}
 	return r.askStatus(ctx, "--untracked-files=no")
 }
 
-// isSurelyClean reports, with no process, that git status would list nothing. False means: ask git.
-func (r *Repository) isSurelyClean(ctx context.Context, mindsUntracked bool) bool {
+// scan finds the changes with no process. It is not sure, for one, when anything is staged.
+func (r *Repository) scan(ctx context.Context, mindsUntracked bool) (changes []vcs.Change, isSure bool) {
 	config, err := r.config(ctx)
 	if err != nil || !r.isAtHome(config) {
-		return false
+		return nil, false
 	}
 	index, err := gitindex.Read(r.own("index"), idSize(config))
 	if err != nil || !r.hasTreeOfHead(index) {
+		return nil, false
+	}
+	found, isSure := gitscan.Tree{
+		Dir: r.dir, CommonDir: r.commonDir, Index: index, Config: config, MindsUntracked: mindsUntracked,
+		IsCleanSubmodule: func(entry gitindex.Entry) bool { return r.isCleanSubmodule(ctx, entry) },
+	}.Scan()
+	for _, path := range found.Changed {
+		changes = append(changes, vcs.Change{Path: path, Unstaged: true})
+	}
+	for _, path := range found.Untracked {
+		changes = append(changes, vcs.Change{Path: path, Untracked: true})
+	}
+	slices.SortFunc(changes, byPath)
+	return changes, isSure
+}
+
+func (r *Repository) isCleanSubmodule(ctx context.Context, entry gitindex.Entry) bool {
+	inner := r.submodule(entry.Path)
+	if inner == nil {
+		names, err := os.ReadDir(r.file(entry.Path))
+		return err == nil && len(names) == 0
+	}
+	if head, err := inner.refStore().Read("HEAD"); err != nil || head.ID != entryVersion(entry).ID {
 		return false
 	}
-	isCleanSubmodule := func(entry gitindex.Entry) bool {
-		inner := r.submodule(entry.Path)
-		if inner == nil {
-			names, err := os.ReadDir(r.file(entry.Path))
-			return err == nil && len(names) == 0
-		}
-		head, err := inner.refStore().Read("HEAD")
-		return err == nil && head.ID == entryVersion(entry).ID && inner.isSurelyClean(ctx, true)
-	}
-	return gitclean.Tree{
-		Dir: r.dir, CommonDir: r.commonDir, Index: index, Config: config, MindsUntracked: mindsUntracked, IsCleanSubmodule: isCleanSubmodule,
-	}.IsClean()
+	changes, isSure := inner.scan(ctx, true)
+	return isSure && len(changes) == 0
 }
 
 // isAtHome reports whether git, too, takes r.dir for the working tree.

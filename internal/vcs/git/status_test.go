@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -37,7 +38,7 @@ func randomEdit(t *rapid.T, box *testkit.Sandbox, dir string) {
 		_ = os.MkdirAll(filepath.Dir(file), 0o777)
 		_ = os.WriteFile(file, []byte(text), 0o666)
 	}
-	switch rapid.SampledFrom([]string{"write", "write", "sly", "touch", "remove", "mode", "link", "mkdir", "rules", "rules", "git", "git"}).Draw(t, "edit") {
+	switch rapid.SampledFrom([]string{"write", "write", "sly", "age", "touch", "remove", "mode", "link", "mkdir", "rules", "rules", "git", "git"}).Draw(t, "edit") {
 	case "write":
 		write(file, rapid.SampledFrom([]string{"one\n", "two\n", "one\r\n", ""}).Draw(t, "text"))
 	case "sly":
@@ -45,6 +46,8 @@ func randomEdit(t *rapid.T, box *testkit.Sandbox, dir string) {
 			write(file, strings.Repeat("x", int(info.Size())))
 			_ = os.Chtimes(file, info.ModTime(), info.ModTime())
 		}
+	case "age":
+		_ = os.Chtimes(file, time.Time{}, time.Unix(rapid.Int64Range(1e9, 1e9+1).Draw(t, "time"), 0))
 	case "touch":
 		if text, err := os.ReadFile(file); err == nil {
 			write(file, string(text))
@@ -66,7 +69,7 @@ func randomEdit(t *rapid.T, box *testkit.Sandbox, dir string) {
 	}
 }
 
-func TestSurelyCleanAgreesWithGitStatus(t *testing.T) {
+func TestTheScanAgreesWithGitStatus(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the shortcut is not used here")
 	}
@@ -84,16 +87,16 @@ func TestSurelyCleanAgreesWithGitStatus(t *testing.T) {
 			".gitattributes": rapid.SampledFrom(someAttributes).Draw(t, "attributes"),
 		})
 		r := f.open(dir)
-		for range 8 {
+		for range 6 {
 			randomEdit(t, box, dir)
-			if r.isSurelyClean(f.ctx, true) {
+			if changes, isSure := r.scan(f.ctx, true); isSure {
 				sure++
-				same(t, box.Git(dir, "--no-optional-locks", "status", "--porcelain"), "")
+				same(t, changes, must(r.askStatus(f.ctx)))
 			}
 		}
 		box.Check(os.RemoveAll(box.Path(dir)))
 	})
-	if sure < trees/2 {
+	if sure < trees {
 		t.Errorf("the shortcut was sure only %d times in %d trees", sure, trees)
 	}
 }
@@ -114,8 +117,9 @@ func TestAnEverydayTreeNeedsNoProcess(t *testing.T) {
 	f.Check(r.Exclude(f.ctx, []string{testkit.LocalFile}))
 	same(t, f.processes(func() { same(t, must(r.Changes(f.ctx)), nil) }), nil)
 	for _, path := range []string{"src/6/6.c", "src/6/new.c", "lib/sub/s"} {
-		f.Write("large/"+path, "int y;\n")
-		same(t, len(must(r.Changes(f.ctx))), 1)
+		f.Write("large/"+path, "long y;\n")
+		started := f.processes(func() { same(t, len(must(r.Changes(f.ctx))), 1) })
+		same(t, len(started) > 0, path == "lib/sub/s")
 		f.Git("large", "reset", "-q", "--hard", "--recurse-submodules")
 		f.Git("large", "clean", "-q", "-f")
 	}

@@ -52,7 +52,7 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 	for _, setting := range listed {
 		name, isPath := strings.CutSuffix(strings.TrimPrefix(setting.Key, "submodule."), ".path")
 		entries := index.Find(setting.Value)
-		if !isPath || len(entries) != 1 || !isSubmoduleEntry(entries[0]) || entries[0].Unwatched || !chosen(setting.Value) || !r.isVacant(setting.Value) {
+		if !isPath || len(entries) != 1 || !isSubmoduleEntry(entries[0]) || entries[0].IsUnwatched() || !chosen(setting.Value) || !r.isVacant(setting.Value) {
 			continue
 		}
 		if err := r.rescueKeptSubmodule(ctx, name, entryVersion(entries[0]).ID); err != nil {

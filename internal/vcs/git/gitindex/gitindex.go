@@ -43,10 +43,12 @@ type Entry struct {
 	Stat Stat
 	// Stage is 0, or in a conflict 1 for the base, 2 for this side and 3 for the other.
 	Stage uint8
-	// Unwatched is set for assume-unchanged and skip-worktree, where git does not look at the file.
-	Unwatched   bool
-	IntentToAdd bool
+	// The marks that git update-index and git add set.
+	AssumeUnchanged, SkipWorktree, IntentToAdd bool
 }
+
+// IsUnwatched reports whether git was told not to look at the file.
+func (e Entry) IsUnwatched() bool { return e.AssumeUnchanged || e.SkipWorktree }
 
 // Stat is what git saw of a file when it last knew the content, cut to 32 bits each.
 type Stat struct {
@@ -122,10 +124,10 @@ func (e *Entry) parse(data string, idSize int, isCompressed bool, previous strin
 	e.Stat = Stat{word(data), word(data[4:]), word(data[8:]), word(data[12:]), word(data[20:]), word(data[28:]), word(data[32:]), word(data[36:])}
 	e.Mode, e.ID = word(data[24:]), data[statSize:statSize+idSize]
 	flags := half(data[at-2:])
-	e.Stage, e.Unwatched = data[at-2]>>4&3, flags&assumeValid != 0
+	e.Stage, e.AssumeUnchanged = data[at-2]>>4&3, flags&assumeValid != 0
 	if flags&extended != 0 {
 		more := half(data[at:])
-		e.Unwatched, e.IntentToAdd = e.Unwatched || more&skipWorktree != 0, more&intentToAdd != 0
+		e.SkipWorktree, e.IntentToAdd = more&skipWorktree != 0, more&intentToAdd != 0
 		at += 2
 	}
 	dropped := len(previous)

@@ -1,6 +1,6 @@
 //go:build linux || darwin
 
-package gitclean
+package gitscan
 
 import (
 	"errors"

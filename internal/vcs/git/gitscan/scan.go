@@ -1,8 +1,9 @@
 //go:build linux || darwin
 
-package gitclean
+package gitscan
 
 import (
+	"errors"
 	"runtime"
 	"slices"
 	"strings"
@@ -26,6 +27,8 @@ type scan struct {
 	outer func() outerFiles
 
 	isUnsure atomic.Bool
+	mutex    sync.Mutex
+	found    Findings
 	// helpers has room for each further goroutine that may run.
 	helpers chan struct{}
 }
@@ -45,26 +48,34 @@ type directory struct {
 	conversion conversion
 }
 
-// IsClean reports whether git status would surely list no unstaged change and no untracked file.
-func (t Tree) IsClean() bool {
+// Scan returns the unstaged changes and untracked files that git status would list.
+func (t Tree) Scan() (found Findings, isSure bool) {
 	s := &scan{Tree: t, trustsExecutable: t.Config.Bool("core.fileMode", true), ignoresCase: t.Config.Bool("core.ignoreCase", false)}
 	s.outer = sync.OnceValue(s.readOuterFiles)
 	if len(t.Index.Entries) >= worthSharing {
 		s.helpers = make(chan struct{}, runtime.GOMAXPROCS(0))
 	}
 	fd, err := unix.Open(t.Dir, unix.O_RDONLY|unix.O_DIRECTORY|unix.O_CLOEXEC, 0)
-	return err == nil && s.visit(&directory{fd: fd}, t.Index.Entries)
+	isSure = err == nil && s.visit(&directory{fd: fd}, t.Index.Entries)
+	return s.found, isSure
 }
 
-// visit looks at a directory, below which the index has entries, and closes it.
+func (s *scan) add(list *[]string, path string) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	*list = append(*list, path)
+}
+
+// visit looks at a directory, below which the index has entries, and closes it. Like the
+// methods that it calls, it reports whether it is sure.
 func (s *scan) visit(dir *directory, entries []gitindex.Entry) bool {
 	defer unix.Close(dir.fd)
 	var helping sync.WaitGroup
-	isClean := dir.list() && (!s.MindsUntracked || s.hasNoStranger(dir, entries))
-	for len(entries) > 0 && isClean && !s.isUnsure.Load() {
+	isSure := dir.list() && (!s.MindsUntracked || s.findUntracked(dir, entries))
+	for len(entries) > 0 && isSure && !s.isUnsure.Load() {
 		name, _, isDeeper := strings.Cut(entries[0].Path[len(dir.prefix):], "/")
 		if !isDeeper {
-			isClean, entries = s.isUnchanged(dir, name, &entries[0]), entries[1:]
+			isSure, entries = s.compare(dir, name, &entries[0]), entries[1:]
 			continue
 		}
 		// '0' follows '/', so this is where the paths below name end.
@@ -78,27 +89,32 @@ func (s *scan) visit(dir *directory, entries []gitindex.Entry) bool {
 				<-s.helpers
 			})
 		default:
-			isClean = s.descend(dir, name, below)
+			isSure = s.descend(dir, name, below)
 		}
 	}
-	s.note(isClean)
+	s.note(isSure)
 	helping.Wait()
 	return !s.isUnsure.Load()
 }
 
-func (s *scan) note(isClean bool) {
-	if !isClean {
+func (s *scan) note(isSure bool) {
+	if !isSure {
 		s.isUnsure.Store(true)
 	}
 }
 
 func (s *scan) descend(parent *directory, name string, entries []gitindex.Entry) bool {
-	fd, err := unix.Openat(parent.fd, name, unix.O_RDONLY|unix.O_DIRECTORY|unix.O_NOFOLLOW|unix.O_CLOEXEC, 0)
+	dir, err := parent.open(name)
 	if err != nil {
-		isWatched := func(entry gitindex.Entry) bool { return !entry.Unwatched }
-		return err == unix.ENOENT && !slices.ContainsFunc(entries, isWatched)
+		isWatched := func(entry gitindex.Entry) bool { return !entry.IsUnwatched() }
+		return errors.Is(err, unix.ENOENT) && !slices.ContainsFunc(entries, isWatched)
 	}
-	return s.visit(&directory{parent: parent, fd: fd, prefix: parent.prefix + name + "/"}, entries)
+	return s.visit(dir, entries)
+}
+
+func (d *directory) open(name string) (*directory, error) {
+	fd, err := unix.Openat(d.fd, name, unix.O_RDONLY|unix.O_DIRECTORY|unix.O_NOFOLLOW|unix.O_CLOEXEC, 0)
+	return &directory{parent: d, fd: fd, prefix: d.prefix + name + "/"}, err
 }
 
 var listBuffers = sync.Pool{New: func() any { return new([16 << 10]byte) }}
@@ -119,35 +135,4 @@ func (d *directory) list() bool {
 func position(entries []gitindex.Entry, path string) int {
 	at, _ := slices.BinarySearchFunc(entries, path, func(e gitindex.Entry, path string) int { return strings.Compare(e.Path, path) })
 	return at
-}
-
-// hasNoStranger reports whether all that dir holds is tracked, or surely ignored.
-func (s *scan) hasNoStranger(dir *directory, entries []gitindex.Entry) bool {
-	for _, name := range dir.names {
-		path := dir.prefix + name
-		if at := position(entries, path); at < len(entries) && entries[at].Path == path {
-			continue
-		}
-		if at := position(entries, path+"/"); at < len(entries) && strings.HasPrefix(entries[at].Path, path+"/") {
-			continue
-		}
-		if name == ".git" && dir.parent == nil {
-			continue
-		}
-		if name == ".git" || !s.isPassedOver(dir, name) {
-			return false
-		}
-	}
-	return true
-}
-
-// isPassedOver reports whether an untracked name is ignored, or a directory of nothing but such.
-func (s *scan) isPassedOver(dir *directory, name string) bool {
-	var stat unix.Stat_t
-	if unix.Fstatat(dir.fd, name, &stat, unix.AT_SYMLINK_NOFOLLOW) != nil {
-		return false
-	}
-	isDir := stat.Mode&unix.S_IFMT == unix.S_IFDIR
-	verdict := s.judge(dir, dir.prefix+name, isDir)
-	return verdict == gitignore.Ignored || verdict != gitignore.Unsure && isDir && s.descend(dir, name, nil)
 }

@@ -1,9 +1,10 @@
 //go:build linux || darwin
 
-package gitclean
+package gitscan
 
 import (
 	"bytes"
+	"math"
 	"time"
 
 	"github.com/go-git/go-git/v5/plumbing"
@@ -17,41 +18,51 @@ import (
 // largestRead is the size of the largest file that is worth reading here.
 const largestRead = 1 << 20
 
-func (s *scan) isUnchanged(dir *directory, name string, entry *gitindex.Entry) bool {
-	var stat unix.Stat_t
+// compare notes a tracked file that was changed, and reports whether it is sure either way.
+func (s *scan) compare(dir *directory, name string, entry *gitindex.Entry) bool {
 	if entry.Stage != 0 || entry.IntentToAdd {
 		return false
 	}
+	isChanged, isSure := s.isChanged(dir, name, entry)
+	if isChanged && isSure {
+		s.add(&s.found.Changed, entry.Path)
+	}
+	// Whether git looks at a file that it was told not to depends on its version and settings.
+	return isSure && (!isChanged || !entry.IsUnwatched())
+}
+
+func (s *scan) isChanged(dir *directory, name string, entry *gitindex.Entry) (isChanged, isSure bool) {
+	var stat unix.Stat_t
+	mode := filemode.FileMode(entry.Mode)
 	if err := unix.Fstatat(dir.fd, name, &stat, unix.AT_SYMLINK_NOFOLLOW); err != nil {
 		// git reads rules that are missing from the disk out of the index.
-		return err == unix.ENOENT && entry.Unwatched && name != ".gitignore" && name != ".gitattributes"
+		return !entry.IsUnwatched(), err == unix.ENOENT && mode != filemode.Submodule && name != ".gitignore" && name != ".gitattributes"
 	}
-	mode := filemode.FileMode(entry.Mode)
-	if !s.hasMode(&stat, mode) {
-		return false
+	switch {
+	case !s.hasMode(&stat, mode):
+		return false, false
+	case mode == filemode.Submodule:
+		return false, s.IsCleanSubmodule(*entry)
+	case notedOf(&stat) == entry.Stat && stat.Size > 0 && s.isOlderThanIndex(stat.Mtim) && s.isOlderThanIndex(stat.Ctim):
+		return false, true
+	case entry.Stat.Size != 0 && entry.Stat.Size != uint32(stat.Size):
+		// A size of 0 marks an entry that git does not trust. Any other, it goes by.
+		return true, stat.Size < math.MaxUint32
+	default:
+		return s.differsInContent(dir, name, entry, &stat)
 	}
-	if mode == filemode.Submodule {
-		return s.IsCleanSubmodule(*entry)
-	}
-	// git sets the size to 0 in an entry that it does not trust.
-	if notedOf(&stat) == entry.Stat && stat.Size > 0 && s.isOlderThanIndex(stat.Mtim) && s.isOlderThanIndex(stat.Ctim) {
-		return true
-	}
-	if entry.Stat.Size != 0 && int64(entry.Stat.Size) != stat.Size {
-		return false
-	}
-	content, ok := dir.read(name, &stat)
+}
+
+func (s *scan) differsInContent(dir *directory, name string, entry *gitindex.Entry, stat *unix.Stat_t) (differs, isSure bool) {
+	content, ok := dir.read(name, stat)
+	converts := s.conversionIn(dir)
+	isAsStored := converts == nothing || filemode.FileMode(entry.Mode) == filemode.Symlink ||
+		converts == lineEnds && !bytes.Contains(content, []byte("\r")) || len(content) == 0 && notedOf(stat) == entry.Stat
 	sum := gitobject.NewObjectHash(len(entry.ID), plumbing.BlobObject, int64(len(content)))
 	sum.Write(content)
-	if !ok || string(sum.Sum(nil)) != entry.ID {
-		return false
-	}
-	switch converts := s.conversionIn(dir); {
-	case mode == filemode.Symlink || converts == nothing || len(content) == 0 && notedOf(&stat) == entry.Stat:
-		return true
-	default:
-		return converts == lineEnds && !bytes.Contains(content, []byte("\r"))
-	}
+	differs = string(sum.Sum(nil)) != entry.ID
+	// git may miss an edit that keeps the size and the second, and we say what git says.
+	return differs, ok && isAsStored && (!differs || notedOf(stat).Modified != entry.Stat.Modified)
 }
 
 func (s *scan) hasMode(stat *unix.Stat_t, mode filemode.FileMode) bool {
