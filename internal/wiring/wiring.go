@@ -21,10 +21,8 @@ type Tools struct {
 
 // New starts no process.
 func New(runner *proc.Runner, offline bool) *Tools {
-	return &Tools{
-		Git:    git.New(runner, git.Options{Offline: offline, CacheDir: CacheDir()}),
-		Bazaar: bzr.New(runner, bzr.Options{Offline: offline}),
-	}
+	gitSystem := git.New(runner, git.Options{Offline: offline, CacheDir: CacheDir()})
+	return &Tools{Git: gitSystem, Bazaar: bzr.New(runner, bzr.Options{Offline: offline, Grep: gitSystem.GrepDirectory})}
 }
 
 // Env returns what the engine needs, with no warnings, events or merge driver.
