@@ -95,6 +95,7 @@ func (a *app) exportSubmodules(ctx context.Context, w *engine.Workspace) error {
 	a.printResult(restored.Result)
 	a.printOmissions(restored.Omissions)
 	a.done("Made " + refusal.Count(len(paths), "submodule") + "; the change is staged. To take it back: git scmproj undo")
-	a.done("Next: git commit. Whoever pulls that runs: git submodule update --init --recursive")
+	// Without a path, git may pass over the submodules that an earlier conversion deactivated.
+	a.done("Next: git commit. Whoever pulls that runs: git submodule update --init --recursive :/")
 	return nil
 }
