@@ -26,11 +26,11 @@ func Adopt(ctx context.Context, w *engine.Workspace, c *engine.Component, found 
 	if err != nil || found != nil && stored == "" && config.Get(urlKey(c.Name)) == "" {
 		return nil, err
 	}
-	// While the gitlink is there, and no move of the root is about to remove it, it is still a submodule.
-	if staged, err := root.Staged(ctx); err != nil || staged[path].IsGitlink() && engine.ConfigPathIn(root.Dir()) != "" {
+	name := cmp.Or(stored, c.Name)
+	if inUse, err := isStillSubmodule(ctx, root, path, name); inUse || err != nil {
 		return nil, err
 	}
-	deactivate, err := newSettingsStep(ctx, root, place, map[string]string{activeKey(cmp.Or(stored, c.Name)): "false"})
+	deactivate, err := newSettingsStep(ctx, root, place, map[string]string{activeKey(name): "false"})
 	stage := journal.Stage{deactivate}
 	if stored != "" {
 		stage = append(stage, &gitDirStep{Project: place, Path: path, Name: stored})
@@ -39,6 +39,18 @@ func Adopt(ctx context.Context, w *engine.Workspace, c *engine.Component, found 
 		w.Warn(strandedWarning(w, c, root.StorePath(c.Name)))
 	}
 	return []journal.Stage{stage}, err
+}
+
+// isStillSubmodule reports whether the index has the path, or another under that name, as a submodule.
+func isStillSubmodule(ctx context.Context, root *git.Repository, path, name string) (bool, error) {
+	staged, err := root.Staged(ctx)
+	for other, entry := range staged {
+		if other != path && entry.IsGitlink() && root.StoredAs(other) == name {
+			return true, nil
+		}
+	}
+	// A root that is no project yet is on its way to the commit that removes the gitlink.
+	return staged[path].IsGitlink() && engine.ConfigPathIn(root.Dir()) != "", err
 }
 
 // strandedWarning tells of the repository that git still keeps for a submodule whose tree it has removed.
