@@ -25,9 +25,12 @@ func syntaxProblem(name string, data []byte, err error) error {
 		problem.At.Line = lineAt(data, offset)
 	}
 	problem.Cause = "not valid YAML: " + cause
-	if line := tabIndented(data, problem.At.Line); line > 0 {
+	if line := lineNear(data, problem.At.Line, isTabIndented); line > 0 {
 		problem.At.Line, problem.Cause = line, "this line is indented with a tab"
 		problem.Fix = "YAML allows only spaces there: replace the tab"
+	} else if line := lineNear(data, problem.At.Line, hasNoBreakSpace); line > 0 {
+		problem.At.Line, problem.Cause = line, "this line holds a no-break space (U+00A0), as text from a web page often does"
+		problem.Fix = "YAML does not take it for a space: type a plain one"
 	}
 	return problem
 }
@@ -45,13 +48,17 @@ func culprit(data []byte, cause string) int {
 
 func lineAt(data []byte, offset int) int { return bytes.Count(data[:offset], []byte("\n")) + 1 }
 
-// tabIndented returns near or the line after it, if that has a tab in its indentation, or else 0.
-func tabIndented(data []byte, near int) int {
+func isTabIndented(line []byte) bool {
+	return bytes.ContainsRune(line[:len(line)-len(bytes.TrimLeft(line, " \t"))], '\t')
+}
+
+func hasNoBreakSpace(line []byte) bool { return bytes.ContainsRune(line, '\u00a0') }
+
+// lineNear returns the first line that is odd, of near and its two neighbours, or else 0.
+func lineNear(data []byte, near int, isOdd func([]byte) bool) int {
 	number := 0
 	for line := range bytes.Lines(data) {
-		number++
-		indentation := line[:len(line)-len(bytes.TrimLeft(line, " \t"))]
-		if (number == near || number == near+1) && bytes.ContainsRune(indentation, '\t') {
+		if number++; number >= near-1 && number <= near+1 && isOdd(line) {
 			return number
 		}
 	}

@@ -59,6 +59,7 @@ func TestErrorsNameTheLine(t *testing.T) {
 	for text, want := range map[string]string{
 		"a:\n  b: 1\n\tc: 2\n":       "f.yml:3: this line is indented with a tab",
 		"a:\n\tb: 1\n":               "f.yml:2: this line is indented with a tab",
+		"a:\n  b:\u00a01\n  c: 2\n":  "f.yml:2: this line holds a no-break space",
 		"a: 1\nb: c: d\n":            "f.yml:2: not valid YAML: mapping values",
 		"a: 1\nb: [x\n":              "f.yml:2: not valid YAML: did not find expected ','",
 		"a: 1\nb: *nowhere\n":        "f.yml:2: not valid YAML: unknown anchor",

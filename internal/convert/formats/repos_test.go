@@ -12,7 +12,7 @@ func TestRepos(t *testing.T) {
   b: {type: git, url: u/b, version: 0123456}
   c/: {type: git, url: u/c, version: ` + id1 + `}
   d: {type: git, url: u/d, version: tags/v1}
-  e: {type: git, url: u/e, version: heads/next}
+  e: {type: GIT, url: u/e, version: heads/next}
   f: {type: git, url: u/f, verison: x}
   g: {type: bzr, url: "lp:g", version: 42}
   h: {type: bzr, url: "lp:h", version: "revid:me@example.com-1"}

@@ -61,7 +61,7 @@ func (r *reader) readRosinstall(root yamlfile.Node) {
 }
 
 func (r *reader) add(item yamlfile.Node, key, kind string, url yamlfile.Node) {
-	if kind != string(meta.Git) && kind != string(meta.Bazaar) {
+	if kind = strings.ToLower(kind); kind != string(meta.Git) && kind != string(meta.Bazaar) {
 		r.manifest.Omissions.Add(item.At, key, "an entry of type "+vet.Quote(kind)+": a component is a git or Bazaar repository")
 		return
 	}
