@@ -24,7 +24,9 @@ func (bzrSystem) controlDir() string { return ".bzr" }
 // publish leaves the side lines in the repository but on no branch, so that they are fetched by id.
 func (s bzrSystem) publish(box *testkit.Sandbox, name string, revisions []revision) []string {
 	brz, dir := s.brz.In(box), box.Path(testkit.RemoteDir, name)
-	goTo := func(i int) { brz.Must(dir, "pull", "--overwrite", "-r", "revid:"+revisions[i].id, "--no-remember", ".") }
+	goTo := func(i int) {
+		brz.Must(dir, "pull", "--overwrite", "-r", "revid:"+revisions[i].id, "--no-remember", ".")
+	}
 	for i, r := range revisions {
 		files := maps.Clone(r.files)
 		files[".bzrignore"] = "*.o\n"

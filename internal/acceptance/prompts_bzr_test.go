@@ -38,19 +38,20 @@ func TestBreezyAsksForALoginOnTheTerminal(t *testing.T) {
 	defer terminal.Close()
 	defer time.AfterFunc(2*time.Minute, func() { _ = cmd.Process.Kill() }).Stop()
 
-	shown := ""
+	var screen strings.Builder
 	for letter := make([]byte, 1); ; {
 		if _, err := terminal.Read(letter); err != nil {
 			break
 		}
-		shown += string(letter)
+		screen.Write(letter)
 		for prompt, answer := range map[string]string{"username: ": "me\n", "password: ": "s3cret\n"} {
-			if strings.HasSuffix(shown, prompt) {
+			if strings.HasSuffix(screen.String(), prompt) {
 				_, err = terminal.WriteString(answer)
 				box.Check(err)
 			}
 		}
 	}
+	shown := screen.String()
 	if err := cmd.Wait(); err != nil || strings.Contains(shown, "s3cret") || strings.Count(shown, "password: ") != 1 {
 		t.Fatalf("the checkout ended with %v, and showed:\n%s", err, shown)
 	}

@@ -24,7 +24,7 @@ func findProgram(runner *proc.Runner) (string, error) {
 			return name, nil
 		}
 	}
-	return "", &ProgramError{Missing: true, Problem: "Bazaar branches need Breezy, and brz is not on the PATH", Next: installAdvice}
+	return "", refusal.New("Bazaar branches need Breezy, and brz is not on the PATH", installAdvice)
 }
 
 // whyNotStarted explains a Breezy that ended, saying stderr, before its worker was ready.
@@ -32,16 +32,16 @@ func whyNotStarted(runner *proc.Runner, name, stderr string) error {
 	switch {
 	case strings.Contains(stderr, "ModuleNotFoundError") && strings.Contains(stderr, "'breezy'"):
 		program, _ := runner.Find(name)
-		return &ProgramError{
-			Problem: name + " fails with ModuleNotFoundError, as " + firstPython(runner) + " comes first on the PATH and lacks Breezy",
-			Next:    "put the Python that Breezy was installed for before it: export PATH=" + refusal.Word(filepath.Dir(program)) + `:"$PATH"`,
-		}
+		return refusal.New(
+			name+" fails with ModuleNotFoundError, as "+firstPython(runner)+" comes first on the PATH and lacks Breezy",
+			"put the Python that Breezy was installed for before it: export PATH="+refusal.Word(filepath.Dir(program))+`:"$PATH"`,
+		)
 	case strings.Contains(stderr, "lacks what git-scmproj needs"):
-		return &ProgramError{Problem: strings.TrimPrefix(lastLine(stderr), "brz: ERROR: "), Next: installAdvice}
+		return refusal.New(strings.TrimPrefix(lastLine(stderr), "brz: ERROR: "), installAdvice)
 	case strings.Contains(stderr, "unknown command"):
-		return &ProgramError{Problem: name + " is the old Bazaar, or a Breezy that loads no plugins", Next: installAdvice}
+		return refusal.New(name+" is the old Bazaar, or a Breezy that loads no plugins", installAdvice)
 	default:
-		return &ProgramError{Problem: name + " does not start: " + lastLine(stderr), Next: "see whether this works: " + name + " version"}
+		return refusal.New(name+" does not start: "+lastLine(stderr), "see whether this works: "+name+" version")
 	}
 }
 
@@ -56,18 +56,6 @@ func lastLine(text string) string {
 	text = strings.TrimSpace(text)
 	return text[strings.LastIndex(text, "\n")+1:]
 }
-
-// A ProgramError says that Breezy cannot be run.
-type ProgramError struct {
-	// Missing is set when it is not installed at all, which matters only to Bazaar projects.
-	Missing       bool
-	Problem, Next string
-}
-
-func (e *ProgramError) Error() string { return e.Problem }
-
-// Advice says what the user can do.
-func (e *ProgramError) Advice() string { return e.Next }
 
 // unpackWorker writes the worker's Python package to a new private directory.
 func unpackWorker() (string, error) {
