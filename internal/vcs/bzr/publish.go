@@ -13,14 +13,18 @@ func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Comm
 	return aboutUnpublished[[]vcs.Commit](ctx, r, "outgoing", rev)
 }
 
-// Ask implements vcs.Publisher.
+// Ask implements vcs.Publisher. What it downloads must not pass for the user's work, so that is noted.
 func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error) {
-	return transfer[vcs.Answer](ctx, r, q.Of.URL, "ask", struct {
+	answer, err := transfer[vcs.Answer](ctx, r, q.Of.URL, "ask", struct {
 		URL          string         `json:"url"`
 		Follow       string         `json:"follow"`
 		Revisions    []vcs.Revision `json:"revisions"`
 		FollowedOnly bool           `json:"followed_only"`
 	}{q.Of.URL, followed(q.Of), q.Revisions, q.FollowedOnly}, nil)
+	if err != nil {
+		return answer, err
+	}
+	return answer, r.editNotes(func(n *notes) { n.publish(answer.Tip) })
 }
 
 // Destination implements vcs.Publisher. It is the branch's push location, or else its parent.
@@ -45,11 +49,19 @@ func (r *Repository) Destination(ctx context.Context, rev vcs.Revision) (vcs.Des
 // `brz push`, a branch on this machine has its tree updated.
 func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (vcs.Pushed, error) {
 	place := r.sourceAt(to.Remote)
+	n, err := r.readNotes()
+	if err != nil {
+		return vcs.Pushed{}, err
+	}
+	var replaceable vcs.Revision
+	if lease {
+		replaceable = n.Tips[sourceKey(place)]
+	}
 	upToDate, err := transfer[bool](ctx, r, place.URL, "push", struct {
-		URL    string `json:"url"`
-		Follow string `json:"follow"`
-		Lease  bool   `json:"lease"`
-	}{place.URL, place.Branch, lease}, nil)
+		URL         string       `json:"url"`
+		Follow      string       `json:"follow"`
+		Replaceable vcs.Revision `json:"replaceable"`
+	}{place.URL, place.Branch, replaceable}, nil)
 	if err != nil {
 		return vcs.Pushed{}, err
 	}

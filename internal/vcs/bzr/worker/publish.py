@@ -43,19 +43,19 @@ def ask(repo, url, follow, revisions, followed_only):
         return {"tip": remote.tip, "reached": {r: is_reached(revision_id(r)) for r in revisions or ()}}
 
 
-def push(repo, url, follow, lease):
-    """Returns whether there was nothing to send."""
+def push(repo, url, follow, replaceable):
+    """Returns whether there was nothing to send. History is overwritten only if its tip is replaceable."""
     tip = repo.branch.last_revision()
     with transfer.talking():
         try:
-            return _push(repo, transport.get_transport(transfer.location(url)), follow, tip, lease)
+            return _push(repo, transport.get_transport(transfer.location(url)), follow, tip, revision_id(replaceable))
         except errors.DivergedBranches as error:
             raise Failure("behind", "the branch there has commits that this one lacks") from error
         except _TURNED_DOWN as error:
             raise Failure("rejected", str(error)) from error
 
 
-def _push(repo, place, follow, tip, lease):
+def _push(repo, place, follow, tip, replaceable):
     def is_shared(tag):
         return not tag.startswith(RESCUE_PREFIX)
 
@@ -70,7 +70,7 @@ def _push(repo, place, follow, tip, lease):
     # Under the lock, nobody can push between our look at the tip and its replacement.
     with target.lock_write():
         old_tip = target.last_revision()
-        overwrite = {"history"} if lease and old_tip in repo.fetched_revisions() else set()
+        overwrite = {"history"} if old_tip == replaceable else set()
         repo.branch.push(target, overwrite=overwrite, tag_selector=is_shared)
         moved = target.last_revision() != old_tip
     if moved and place.base.startswith("file:") and control.has_workingtree():
