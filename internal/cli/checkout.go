@@ -36,7 +36,7 @@ func (o *checkoutOptions) addFlags(cmd *cobra.Command) {
 func (o *checkoutOptions) request(a *app) (engine.Request, error) {
 	request := engine.Request{
 		Selection: a.selection(), Remember: true, DryRun: a.dryRun,
-		Force: o.force, KeepGoing: o.keepGoing, Depth: int(o.depth), Filter: o.filter,
+		Force: o.force, Forcible: true, KeepGoing: o.keepGoing, Depth: int(o.depth), Filter: o.filter,
 	}
 	if o.keep {
 		request.Commits = engine.Keep

@@ -57,6 +57,12 @@ func (p *planner) inLeftProject(ctx context.Context, t *tree) bool {
 	return false
 }
 
+// becomesSubmodule reports whether the root moves to a revision that has the tree as a submodule, as
+// one from before an import does. Parked, it would only be cloned again.
+func (p *planner) becomesSubmodule(t *tree) bool {
+	return p.root.impact.Changed[below(t.place, p.place)] == vcs.Submodule
+}
+
 // describeWork says what keeps a dropped tree in its place.
 func (t *tree) describeWork(ctx context.Context) string {
 	if operation := t.repo.Underway(ctx); operation != "" {

@@ -5,13 +5,15 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/spelling"
 )
 
 // Find returns the component that a word of the command line names. In order, that is a name in the
-// root, a path from the current directory, a path from the root, or a name in one subproject.
+// root, a path from the current directory, a path from the root, a name in one subproject, or a
+// package's name in any letter case.
 func (s *Survey) Find(word string) (*Component, error) {
 	w := s.workspace
 	fromCwd := relative(w.Dir, onDisk(w.Cwd, word))
@@ -24,6 +26,9 @@ func (s *Survey) Find(word string) (*Component, error) {
 		func(c *Component) bool { return c.Path == fromCwd },
 		func(c *Component) bool { return c.Path == fromRoot },
 		func(c *Component) bool { return c.Name == word },
+		func(c *Component) bool {
+			return c.Project == s.Root && c.Config.Resolved != "" && strings.EqualFold(c.Name, word)
+		},
 		// "." names the component that the user is in, however deep.
 		func(c *Component) bool { return word == "." && c == s.Holding(fromCwd) },
 	} {

@@ -73,7 +73,7 @@ func (l *layout) assign(ctx context.Context) {
 			continue
 		case l.isDropped(t) && t.holdsWork(ctx):
 			l.left = append(l.left, t)
-		case l.isDropped(t) && !l.inLeftProject(ctx, t):
+		case l.isDropped(t) && !l.inLeftProject(ctx, t) && !l.becomesSubmodule(t):
 			l.parked = append(l.parked, t)
 			continue
 		}

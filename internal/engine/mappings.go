@@ -12,7 +12,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/state"
-	"github.com/scmproj/git-scmproj/internal/vet"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -34,24 +33,6 @@ func (n *node) mappings() []mapping {
 		}
 	}
 	return mappings
-}
-
-// linkPlaces returns the folded places of the links that the components will have.
-func (l *layout) linkPlaces() map[string]bool {
-	links := map[string]bool{}
-	for _, n := range l.order {
-		for _, m := range n.mappings() {
-			if m.link != "" && n.active() {
-				links[vet.Fold(m.dest)] = true
-			}
-		}
-	}
-	for place, item := range l.inventory {
-		if item.Link != "" && !l.cleared[onDisk(l.Top, place)] {
-			links[vet.Fold(place)] = true
-		}
-	}
-	return links
 }
 
 func itemOf(owner ID, content *journal.Content) state.Item {
@@ -144,7 +125,7 @@ func (l *layout) planMapping(ctx context.Context, n *node, m mapping, plan *mapp
 		plan.rescues, plan.writes = append(plan.rescues, &journal.Shelve{Path: m.dest, Shelf: shelf}), append(plan.writes, write)
 		l.warn(fmt.Sprintf("your %s is saved as %s", dest, relative(l.Cwd, l.State.Holding(shelf))))
 	default:
-		return &meta.Problem{At: m.at, Cause: "your " + dest + " would be overwritten", Fix: "move it away, or: git scmproj checkout --force"}
+		return &meta.Problem{At: m.at, Cause: "your " + dest + " would be overwritten", Fix: "move it away" + l.orForce()}
 	}
 	return nil
 }
@@ -163,32 +144,4 @@ func (l *layout) mappedContent(ctx context.Context, m mapping) (*journal.Content
 		return nil, &meta.Problem{At: m.at, Cause: l.pathOf(m.source) + " is not a file of at most 16 MiB", Fix: "correct the copy's source, or use a link"}
 	}
 	return journal.ReadContent(source)
-}
-
-// checkWayOnDisk repeats checkWay on what is really there, where the file system decides which names
-// are the same, and submodules have arrived.
-func (l *layout) checkWayOnDisk(ctx context.Context, place string, at meta.Position) error {
-	outer := l.place
-	for prefix := range prefixes(place) {
-		if !within(prefix, outer) || prefix == outer {
-			continue
-		}
-		if info, err := os.Lstat(onDisk(l.Top, prefix)); err == nil && info.Mode()&os.ModeSymlink != 0 {
-			repo, err := l.openAt(onDisk(l.Top, outer))
-			if err != nil {
-				return err
-			}
-			brought, err := (&view{dir: onDisk(l.Top, outer), repo: repo}).brings(ctx, below(prefix, outer))
-			if err != nil {
-				return err
-			}
-			if brought {
-				return throughLink(at, l.pathOf(place), l.pathOf(prefix))
-			}
-		}
-		if l.final[prefix] != nil {
-			outer = prefix
-		}
-	}
-	return nil
 }

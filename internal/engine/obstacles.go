@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -13,7 +12,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vet"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -164,49 +162,21 @@ func (l *layout) checkOverwritten(n *node) error {
 	if l.request.Force {
 		return nil
 	}
-	next := "commit or stash them"
-	if n != l.root {
-		next += ", or: git scmproj checkout --force"
-	}
+	next := "commit or stash them" + l.orForce()
 	if n.tree.shelf != "" {
-		next = "they are in its parked tree, " + l.shellPath(n) + "; to save them and go on: git scmproj checkout --force"
+		next = "they are in its parked tree, " + l.shellPath(n) + "; move them away" + l.orForce()
 	}
 	return refusal.New("your changes to "+refusal.List(n.toSave)+" would be overwritten", next)
 }
 
-// checkLinks refuses a path, link or copy that passes through a symbolic link which the project
-// controls: one that a repository brought, or one of its own links.
-func (l *layout) checkLinks(ctx context.Context, n *node, links map[string]bool) error {
-	err := l.checkWay(ctx, n.place, n.Config.PathAt, links)
-	for _, m := range n.mappings() {
-		err = errors.Join(err, l.checkWay(ctx, m.source, m.at, links), l.checkWay(ctx, path.Dir(m.dest), m.at, links))
-	}
-	return err
-}
-
-func (l *layout) checkWay(ctx context.Context, place string, at meta.Position, links map[string]bool) error {
-	for rest := place; rest != l.place && rest != "."; {
-		outer, inner := l.holder(rest)
-		link, err := outer.broughtLink(ctx, inner)
-		if err != nil {
-			return err
-		}
-		rest = path.Clean(strings.TrimSuffix(rest, inner))
-		for prefix := range prefixes(inner) {
-			if len(links) > 0 && links[vet.Fold(path.Join(rest, prefix))] {
-				link = prefix
-			}
-		}
-		if link != "" {
-			return throughLink(at, l.pathOf(place), l.pathOf(path.Join(rest, link)))
-		}
-	}
-	return nil
-}
-
-func throughLink(at meta.Position, path, link string) error {
-	return &meta.Problem{
-		At: at, Cause: path + " passes through the symbolic link " + link + ", which the project brought",
-		Fix: "it could lead out of the workspace; use a path that does not",
+// orForce ends the advice on files that stand in the way.
+func (p *planner) orForce() string {
+	switch command := p.request.Command; {
+	case command == "checkout" || command == "clone":
+		return ", or: git scmproj checkout --force"
+	case p.request.Forcible:
+		return ", or run this command again with --force"
+	default:
+		return ", then run this command again"
 	}
 }

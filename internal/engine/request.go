@@ -28,6 +28,8 @@ type Request struct {
 	Replay func(ctx context.Context, c *Component, repo vcs.Repository, how vcs.Reconciliation) (vcs.Revision, bool, error)
 	// Force saves the user's files that stand in the way of a move, and then overwrites them.
 	Force bool
+	// Forcible says that the user's command has a flag --force, so that a refusal may offer it.
+	Forcible bool
 	// KeepGoing applies what can be applied. Run then returns both a Result and an error.
 	KeepGoing bool
 	// DryRun plans, and neither fetches nor applies.
