@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/patch/gate"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // A move takes a component to a commit that was made away from its tree.
@@ -63,12 +65,31 @@ func (m *move) endOn(ctx context.Context, branch string) error {
 		return err
 	}
 	dropped, err := m.repo.Lineage(ctx, tip, append(m.knownTips(m.lib.Published()), m.from.Revision, m.to.Revision)...)
+	if len(dropped) > 0 && m.ledger.Left[branch] == tip {
+		dropped, err = m.withoutCopies(ctx, dropped, tip)
+	}
 	if len(dropped) > 0 {
 		return refusal.New(
 			fmt.Sprintf("your branch %s in %s has %s that would be dropped from it", branch, m.Path, refusal.Count(len(dropped), "unpublished commit")),
 			"give that branch another name: "+m.git("branch -m", branch, branch+"-old"))
 	}
 	return err
+}
+
+// withoutCopies passes over the commits, on a branch that Send left at tip, whose copies live on.
+func (m *move) withoutCopies(ctx context.Context, originals []git.Node, tip vcs.Revision) ([]git.Node, error) {
+	for _, holder := range m.knownTips([]vcs.Revision{m.to.Revision}) {
+		copies, err := m.repo.Lineage(ctx, holder, tip)
+		if err != nil {
+			return nil, err
+		}
+		originals = slices.DeleteFunc(originals, func(original git.Node) bool {
+			return len(original.Parents) > 1 || slices.ContainsFunc(copies, func(node git.Node) bool {
+				return node.Author == original.Author && node.Subject == original.Subject
+			})
+		})
+	}
+	return originals, nil
 }
 
 // knownTips adds those of all patches to some tips.

@@ -134,13 +134,18 @@ func (job *sending) plan(ctx context.Context, specs []string) (err error) {
 	return job.endOn(ctx, library.Prefix+job.name)
 }
 
+// leftBranch names the branch that keeps the commits as they were, if they were rewritten.
+func (job *sending) leftBranch() string {
+	if job.from.Branch == job.to.Branch || job.from.Revision == job.to.Revision {
+		return ""
+	}
+	return job.from.Branch
+}
+
 func (job *sending) describe(ctx context.Context, route library.Route) (*Sent, error) {
 	sent := &Sent{
 		Subject: job.subject(), DryRun: job.session.DryRun, Patch: job.name, Base: job.base, Tip: job.tip,
-		To: masked(job.lib.Address(route)), Commits: []git.Node{}, Unsent: len(job.others()),
-	}
-	if job.from.Branch != job.to.Branch && job.from.Revision != job.to.Revision {
-		sent.LeftBranch = job.from.Branch
+		To: masked(job.lib.Address(route)), Commits: []git.Node{}, Unsent: len(job.others()), LeftBranch: job.leftBranch(),
 	}
 	commits, err := job.repo.Lineage(ctx, job.tip, job.start)
 	if sent.Commits = append(sent.Commits, commits...); err != nil {
@@ -170,6 +175,9 @@ func (job *sending) carryOut(ctx context.Context, route library.Route) ([]engine
 		}
 		return job.remember(func(l *ledger.Ledger) {
 			l.Held[job.name] = ledger.Held{Base: job.base, Tip: job.tip, KeptBack: len(job.others()) > 0}
+			if left := job.leftBranch(); left != "" {
+				l.Left[left] = job.from.Revision
+			}
 			l.Watch(route.Fork)
 		})
 	})

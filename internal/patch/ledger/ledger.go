@@ -26,6 +26,8 @@ type Ledger struct {
 	Format int `json:"format"`
 	// Held has, by name, the patches that the user sent or kept here, and has not yet left behind.
 	Held map[string]Held `json:"held,omitempty"`
+	// Left has the branches that sending a patch left behind, with the tips that they had then.
+	Left map[string]vcs.Revision `json:"left,omitempty"`
 	// Forks are the other remotes that hold patches and records.
 	Forks []string `json:"forks,omitempty"`
 	// Seen has the keys of the notices that are dealt with.
@@ -43,7 +45,7 @@ type Held struct {
 // Read returns the ledger of the repository with this control directory.
 func Read(controlDir string) (*Ledger, error) {
 	file := filepath.Join(controlDir, fileName)
-	l := &Ledger{Format: format, Held: map[string]Held{}, Seen: map[string]bool{}}
+	l := &Ledger{Format: format, Held: map[string]Held{}, Left: map[string]vcs.Revision{}, Seen: map[string]bool{}}
 	data, err := os.ReadFile(file)
 	if errors.Is(err, fs.ErrNotExist) {
 		return l, nil
@@ -55,7 +57,7 @@ func Read(controlDir string) (*Ledger, error) {
 	if l.Format > format {
 		return nil, refusal.New(fmt.Sprintf("%s has format %d, and this release reads up to %d", file, l.Format, format), "upgrade git-scmproj")
 	}
-	if err != nil || l.Held == nil || l.Seen == nil {
+	if err != nil || l.Held == nil || l.Left == nil || l.Seen == nil {
 		return nil, refusal.New(file+" is damaged", "delete it: it holds no work, only which patches you follow")
 	}
 	return l, nil
