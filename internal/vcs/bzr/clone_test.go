@@ -118,6 +118,10 @@ func TestTreesSurviveARename(t *testing.T) {
 		equal(t, name+": a", w.Read(to+"/a"), "1\n")
 		equal(t, name+": tree", vcs.Revision(w.brz.Head(to)), first)
 	}
+	w.brz.Must(".", "branch", up, "renamed-back")
+	w.Check(w.open("renamed-back").Relocated(ctx, w.Path("far/away/unmended")))
+	equal(t, "the origin of a tree that is back", must(w.open("renamed-back").Origin(ctx))(t), w.Path(up))
+
 	for _, branch := range []string{up, "shared/master"} {
 		equal(t, "the tip of "+branch, w.brz.Must(branch, "revision-info"), "2 "+string(second))
 	}

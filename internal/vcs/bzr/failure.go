@@ -41,6 +41,8 @@ func (f *failure) asError(url, stderr string) error {
 		return refusal.New(message, f.Advice)
 	case "locked":
 		return errLocked
+	case "offline":
+		return offlineError(message)
 	case "refused":
 		return networkError(url, vcs.Refused, message)
 	case "denied":
@@ -64,6 +66,10 @@ func hangUp(url, message, stderr string) error {
 		}
 	}
 	return networkError(url, vcs.Passing, message)
+}
+
+func offlineError(url string) error {
+	return networkError(url, vcs.Offline, "--offline forbids the network")
 }
 
 func networkError(url string, kind vcs.Failure, reason string) error {

@@ -49,6 +49,11 @@ func TestSmartServer(t *testing.T) {
 	failsAs(t, vcs.Refused, system.Reach(ctx, server+"/none"))
 	_, err := New(&proc.Runner{}, Options{Offline: true}).Clone(ctx, w.Path("offline"), from, "", "")
 	failsAs(t, vcs.Offline, err)
+	offline := New(&proc.Runner{}, Options{Offline: true})
+	defer offline.Close()
+	w.brz.Must(".", "checkout", "--lightweight", server+"/up", "light")
+	_, err = offline.Clone(ctx, w.Path("offline"), vcs.Source{URL: w.Path("light")}, "", "")
+	failsAs(t, vcs.Offline, err)
 
 	w.configure("scmproj.retries = 0", "scmproj.timeout = 300ms")
 	w.Check(proxy.Plan(loopback.Stall))
@@ -86,6 +91,10 @@ func TestPlainHTTP(t *testing.T) {
 
 	r := must(system.Clone(ctx, w.Path("tree"), at("me:secret@", "/up"), "", ""))(t)
 	equal(t, "position", must(r.Position(ctx))(t).Revision, tip)
+	w.brz.Must(".", "checkout", "--lightweight", up, testkit.RemoteDir+"/light")
+	if _, err := r.Fetch(ctx, at("me:secret@", "/light"), ""); err == nil || !strings.Contains(err.Error(), "on this machine") {
+		t.Errorf("a remote that refers to a local branch gave %v", err)
+	}
 	for from, want := range map[*vcs.Source]vcs.Failure{
 		new(at("", "/up")):             vcs.Denied,
 		new(at("me:wrong@", "/up")):    vcs.Denied,

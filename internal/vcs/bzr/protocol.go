@@ -13,6 +13,8 @@ type request struct {
 	Dir       string          `json:"dir"`
 	Args      json.RawMessage `json:"args"`
 	Fetched   fetched         `json:"fetched"`
+	// Offline stops the worker where a local branch is a checkout of, or is stacked on, a remote one.
+	Offline bool `json:"offline"`
 	// OnTerminal lets the worker, and the ssh that it starts, ask the user for a login.
 	OnTerminal bool `json:"onTerminal"`
 

@@ -67,17 +67,12 @@ func tell[Args any](ctx context.Context, r *Repository, operation string, args A
 }
 
 func call[Result, Args any](ctx context.Context, r *Repository, req request, args Args) (result Result, err error) {
-	// Even a look at the history of a lightweight checkout goes to wherever its branch is.
-	if branch := r.referencedBranch(); branch != "" {
-		if err := r.system.mayReach(branch); err != nil {
-			return result, err
-		}
-	}
 	notes, err := r.readNotes()
 	if err != nil {
 		return result, err
 	}
 	req.Dir, req.Fetched = r.dir, fetched{Followed: notes.Followed, Published: notes.published()}
+	req.Offline = r.system.options.Offline
 	if req.Args, err = json.Marshal(args); err != nil {
 		return result, err
 	}

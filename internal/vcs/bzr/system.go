@@ -139,7 +139,7 @@ func (s *System) at(dir string) *Repository {
 
 func (s *System) mayReach(url string) error {
 	if s.options.Offline && !repourl.IsLocal(url) {
-		return &vcs.NetworkError{URL: repourl.Mask(url), Failure: vcs.Offline, Reason: "--offline forbids the network"}
+		return offlineError(url)
 	}
 	return nil
 }

@@ -34,6 +34,16 @@ def _is_relative(location):
     return bool(location) and ":" not in location.partition("/")[0] and not location.startswith("/")
 
 
+def _absolute(repo, old_url, location):
+    """A tree that was renamed back before it could be mended has its locations relative to where it is."""
+    was, now = (urlutils.join(base, location) for base in (old_url, urlutils.local_path_to_url(repo.dir)))
+
+    def is_there(url):
+        return os.path.isdir(os.path.join(urlutils.local_path_from_url(url), ".bzr"))
+
+    return now if is_there(now) and not is_there(was) else was
+
+
 def _anchor_locations(repo, old_url):
     """Breezy stores nearby locations relative to the branch."""
     store = config.TransportIniFileStore(open_control_dir(repo.dir).transport.clone("branch"), "branch.conf")
@@ -41,7 +51,7 @@ def _anchor_locations(repo, old_url):
     for key in LOCATION_KEYS:
         location = store.unquote(section.get(key))
         if _is_relative(location):
-            section.set(key, store.quote(urlutils.join(old_url, location)))
+            section.set(key, store.quote(_absolute(repo, old_url, location)))
     store.save()
 
 
@@ -50,7 +60,7 @@ def _mend_reference(repo, old_url):
     control = open_control_dir(repo.dir).transport
     target = control.get_bytes("branch/location").decode("utf-8").strip()
     if _is_relative(target) and not target.startswith(","):
-        target = urlutils.join(old_url, target)
+        target = _absolute(repo, old_url, target)
     if target.startswith((old_url + "/", old_url + ",")):
         target = urlutils.local_path_to_url(repo.dir) + target[len(old_url):]
     control.put_bytes("branch/location", target.encode("utf-8"))

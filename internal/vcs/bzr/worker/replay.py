@@ -45,17 +45,12 @@ def merge(repo, tip, other, message, merge_driver, settled):
     if repo.graph.is_ancestor(tip, other):
         return other
     if settled:
-        _use_hook(repo, "scmproj settled files", lambda merger: _SettledFiles(merger, settled))
+        repo.hook(Merger.hooks, "merge_file_content", "scmproj settled files", lambda merger: _SettledFiles(merger, settled))
     if merge_driver:
         driver = ["sh", "-c", merge_driver + ' "$@"', "merge-driver"]
-        _use_hook(repo, "scmproj driver", lambda merger: MetaFileMerger(merger, driver, repo.dir))
+        repo.hook(Merger.hooks, "merge_file_content", "scmproj driver", lambda merger: MetaFileMerger(merger, driver, repo.dir))
     with _merged(repo, tip, other, _fork(repo, tip, other)) as transform:
         return _commit(repo, transform, [tip, other], message)
-
-
-def _use_hook(repo, name, factory):
-    Merger.hooks.install_named_hook("merge_file_content", factory, name)
-    repo.callback(Merger.hooks.uninstall_named_hook, "merge_file_content", name)
 
 
 class _SettledFiles(AbstractPerFileMerger):

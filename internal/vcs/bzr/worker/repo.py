@@ -30,6 +30,11 @@ class Repo(contextlib.ExitStack):
         self.dir = directory
         self._fetched = fetched
 
+    def hook(self, hooks, point, name, callback):
+        """Installs a hook until the request ends."""
+        hooks.install_named_hook(point, callback, name)
+        self.callback(hooks.uninstall_named_hook, point, name)
+
     def control_path(self, *names):
         return os.path.join(self.dir, ".bzr", *names)
 

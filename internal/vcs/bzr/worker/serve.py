@@ -9,6 +9,7 @@ import time
 
 import breezy
 from breezy import errors, lockdir, trace, ui
+from breezy.controldir import ControlDir
 
 from . import commit, history, move, patch, publish, relocate, replay, saved, status, transfer
 from .failure import Failure
@@ -98,6 +99,8 @@ def _answer(request):
         if os.path.isdir(request["dir"]):
             os.chdir(request["dir"])
         with Repo(request["dir"], request["fetched"]) as repo:
+            if request["offline"]:
+                repo.hook(ControlDir.hooks, "pre_open", "scmproj offline", _refuse_network)
             return {"result": OPERATIONS[request["operation"]](repo, **(request["args"] or {}))}
     except Failure as failure:
         return {"failure": failure.fields}
@@ -110,6 +113,11 @@ def _answer(request):
         os.chdir(NOWHERE)
         _forget_settings()
         sys.stderr.flush()
+
+
+def _refuse_network(transport):
+    if not transport.base.startswith("file:"):
+        raise Failure("offline", transport.base)
 
 
 def _describe(error):

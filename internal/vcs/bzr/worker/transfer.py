@@ -56,6 +56,9 @@ class Remote:
             raise refusal("its URL names a repository that is not Bazaar's", "set its vcs to git in project.cfg")
         colocated = follow and follow in control.branch_names()
         self.branch = control.open_branch(name=follow if colocated else None)
+        places = [self.branch, *self.branch.repository._fallback_repositories]
+        if not control.user_url.startswith("file:") and any(p.user_url.startswith("file:") for p in places):
+            raise refusal("its remote refers to a branch on this machine", "if you meant that one, use its path as the URL")
         repo.enter_context(self.branch.lock_read())
         tags = self.branch.tags.get_tag_dict() if self.branch.supports_tags() else {}
         self.tags = {name: r for name, r in tags.items() if not name.startswith(move.RESCUE_PREFIX)}
