@@ -125,7 +125,11 @@ def _rescue_tags(move, heads):
     start, name = revision_id(move["from"]["revision"]), move.get("rescue")
     tags = {name: heads[0]} if name and heads else {}
     others = heads[1:] if name else [head for head in heads if head != start]
-    return {**tags, **{RESCUE_PREFIX + head.decode("utf-8"): head for head in others}}
+    return {**tags, **{_own_tag(head): head for head in others}}
+
+
+def _own_tag(head):
+    return RESCUE_PREFIX + head.decode("utf-8")
 
 
 def _begin(repo, move):
@@ -190,7 +194,7 @@ def revert(repo, move):
         write_state(repo, step.start, step.working, {**entries, **step.saved.entries})
     _set_tip(repo, tip)
     tags = repo.tags().items()
-    ours = {(name, head) for head in (tip, step.start) for name in (move.get("rescue"), RESCUE_PREFIX + head.decode("utf-8"))}
+    ours = {(name, head) for head in (tip, step.start) for name in (move.get("rescue"), _own_tag(head))}
     if tags & ours:
         repo.set_tags(dict(tags - ours))
 

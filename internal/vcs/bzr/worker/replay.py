@@ -2,6 +2,7 @@
 
 import base64
 import contextlib
+import functools
 
 from breezy.merge import AbstractPerFileMerger, Merge3Merger, Merger
 from breezy.revision import NULL_REVISION
@@ -44,11 +45,12 @@ def merge(repo, tip, other, message, merge_driver, settled):
         return tip
     if repo.graph.is_ancestor(tip, other):
         return other
+    use = functools.partial(repo.hook, Merger.hooks, "merge_file_content")
     if settled:
-        repo.hook(Merger.hooks, "merge_file_content", "scmproj settled files", lambda merger: _SettledFiles(merger, settled))
+        use("scmproj settled files", lambda merger: _SettledFiles(merger, settled))
     if merge_driver:
         driver = ["sh", "-c", merge_driver + ' "$@"', "merge-driver"]
-        repo.hook(Merger.hooks, "merge_file_content", "scmproj driver", lambda merger: MetaFileMerger(merger, driver, repo.dir))
+        use("scmproj driver", lambda merger: MetaFileMerger(merger, driver, repo.dir))
     with _merged(repo, tip, other, _fork(repo, tip, other)) as transform:
         return _commit(repo, transform, [tip, other], message)
 
@@ -135,8 +137,9 @@ def landing(repo, tip, base, onto):
 def _holds_change(repo, path, content, revisions):
     """Compares by path, as a change that was applied as a patch has other file ids."""
     start, tip, candidate = trees = [repo.revision_tree(r) for r in revisions]
-    found = candidate.is_versioned(path) and layout.content_of(candidate.root_inventory.get_entry(candidate.path2id(path)))
-    if (found or None) == content:
+    file_id = candidate.path2id(path)
+    found = layout.content_of(file_id and candidate.root_inventory.get_entry(file_id))
+    if found == content:
         return True
     if not all(history.is_file(tree, path) for tree in trees):
         return False
