@@ -97,7 +97,7 @@ func TestEveryKindOfRepository(t *testing.T) {
 		"reftable":        {init: []string{"--ref-format=reftable"}},
 		"split index":     {after: []string{"update-index", "--split-index"}},
 		"index version 4": {after: []string{"update-index", "--index-version=4"}},
-		"sparse index":    {after: []string{"sparse-checkout", "set", "--cone", "--sparse-index", "other"}},
+		"sparse index":    {after: []string{"sparse-checkout", "init", "--cone", "--sparse-index"}},
 		"worktree config": {after: []string{"config", "extensions.worktreeConfig", "true"}},
 		"alternates":      {after: []string{"clone", "-q", "--shared", ".", "../other"}},
 		"linked worktree": {after: []string{"worktree", "add", "-q", "--detach", "../other"}},

@@ -44,7 +44,7 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 
 // relinkGitDir ties together a tree and a git directory that lies outside it, as a submodule's does.
 func (r *Repository) relinkGitDir(ctx context.Context) error {
-	if r.gitDir == r.file(".git") || r.isLinkedWorktree() {
+	if r.gitDir == r.file(".git") {
 		return nil
 	}
 	dir, err := filepath.EvalSymlinks(r.dir)
@@ -53,10 +53,10 @@ func (r *Repository) relinkGitDir(ctx context.Context) error {
 	}
 	down, downErr := filepath.Rel(r.gitDir, dir)
 	up, upErr := filepath.Rel(dir, r.gitDir)
-	if downErr != nil || upErr != nil {
+	if downErr != nil || upErr != nil || !isSubmoduleLink(up) || r.isLinkedWorktree() {
 		down, up = dir, r.gitDir
 	}
-	if config, err := r.configPlace().Own(); err != nil || config.Get("core.worktree") != "" {
+	if config, err := r.configPlace().Own(); !r.isLinkedWorktree() && (err != nil || config.Get("core.worktree") != "") {
 		if _, err := r.system.nowhere().run(ctx, "config", "--file", r.own("config"), "--", "core.worktree", filepath.ToSlash(down)); err != nil {
 			return err
 		}
@@ -64,8 +64,14 @@ func (r *Repository) relinkGitDir(ctx context.Context) error {
 	return atomicfile.Write(r.file(".git"), []byte("gitdir: "+filepath.ToSlash(up)+"\n"), 0o666)
 }
 
-// strayGitDir finds the git directory of a former submodule that was just renamed, so that its
-// relative link climbs too far or not far enough. It returns "" if there is none.
+// isSubmoduleLink reports whether link leads to where a repository keeps its submodules. Only such a
+// link is kept relative: it moves with the workspace, and strayGitDir can follow it.
+func isSubmoduleLink(link string) bool {
+	return strings.Contains("/"+filepath.ToSlash(link), "/modules/")
+}
+
+// strayGitDir finds the git directory of a former submodule or linked worktree that was just
+// renamed, so that its relative link climbs too far or not far enough. It returns "" if there is none.
 func strayGitDir(dir string) string {
 	data, _ := os.ReadFile(filepath.Join(dir, ".git"))
 	link, isRelative := strings.CutPrefix(strings.TrimSpace(string(data)), "gitdir: ../")
@@ -78,7 +84,7 @@ func strayGitDir(dir string) string {
 		// A tree that was set aside in a git directory has a link that starts inside that.
 		outer, _ := readPointer(filepath.Join(dir, ".git"), "gitdir: ")
 		for _, start := range []string{dir, cmp.Or(outer, filepath.Join(dir, ".git"))} {
-			if found := filepath.Join(start, link); strings.Contains("/"+link, "/modules/") && exists(filepath.Join(found, "HEAD")) {
+			if found := filepath.Join(start, link); (isSubmoduleLink(link) || strings.Contains(link, "/worktrees/")) && exists(filepath.Join(found, "HEAD")) {
 				return found
 			}
 		}
