@@ -108,7 +108,7 @@ type Publisher interface {
 	// Outgoing lists the commits that Unpublished counts, newest first.
 	Outgoing(ctx context.Context, rev Revision) ([]Commit, error)
 	// Ask asks a remote what its branches and tags reach now. What it had once, or would hand out by
-	// id, does not count. It downloads what it needs to tell, and leaves no other trace.
+	// id, does not count. It fetches what it needs to tell.
 	Ask(ctx context.Context, q Question) (Answer, error)
 	// Destination says which local branch would carry rev, the current one before any other, and where
 	// that is pushed. The error is ErrNoBranch if none holds rev, and a *refusal.Error if there is
@@ -159,6 +159,8 @@ type Pushed struct {
 type RejectedError struct {
 	// Behind is set when the remote's branch has commits that the pushed one lacks.
 	Behind bool
+	// ByHand, with Behind, is the command that merges those commits in the working tree.
+	ByHand string
 	// Said is the reason, in the words of the server or the hook.
 	Said string
 }

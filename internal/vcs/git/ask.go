@@ -44,6 +44,13 @@ func (a advertisement) followed(from vcs.Source) string {
 	return ""
 }
 
+// at returns the refs that name one commit, such as HEAD and the branch behind it.
+func (a advertisement) at(commit vcs.Revision) advertisement {
+	same := maps.Clone(a)
+	maps.DeleteFunc(same, func(_ string, id vcs.Revision) bool { return id != commit })
+	return same
+}
+
 // Ask finds which revisions a remote's branches and tags reach now. It downloads only when what is
 // here does not show that they do.
 func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error) {
@@ -55,12 +62,11 @@ func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error
 	if err != nil {
 		return vcs.Answer{}, err
 	}
-	followed := offered.followed(q.Of)
-	answer := vcs.Answer{Reached: map[vcs.Revision]bool{}, Tip: offered[followed]}
-	maps.DeleteFunc(offered, func(name string, _ vcs.Revision) bool {
-		return name != followed && (name == "HEAD" || q.FollowedOnly && !strings.HasPrefix(name, tagRefs))
+	answer := vcs.Answer{Reached: map[vcs.Revision]bool{}, Tip: offered[offered.followed(q.Of)]}
+	maps.DeleteFunc(offered, func(name string, id vcs.Revision) bool {
+		return id != answer.Tip && (name == "HEAD" || q.FollowedOnly && !strings.HasPrefix(name, tagRefs))
 	})
-	getTip := func() error { return r.download(ctx, from, advertisement{followed: answer.Tip}) }
+	getTip := func() error { return r.download(ctx, from, offered.at(answer.Tip)) }
 	if len(q.Revisions) == 0 {
 		return answer, getTip()
 	}
@@ -109,38 +115,45 @@ func (r *Repository) isReached(ctx context.Context, tips []vcs.Revision, rev vcs
 	return outside == 0 && err == nil, err
 }
 
-// download gets those of a remote's refs whose commits are not here.
+// download fetches those of a remote's refs whose commits are not here. It keeps each under our name
+// for it: a commit with none would pass for the user's work, and no later checkout would fetch it.
 func (r *Repository) download(ctx context.Context, from remote, refs advertisement) error {
-	var missing []string
+	kept, err := r.refs(ctx, "refs/")
+	if err != nil {
+		return err
+	}
+	var refspecs []string
 	for name, id := range refs {
-		if id == "" {
-			continue
-		}
-		if isHere, err := r.has(ctx, id); err != nil {
+		switch isHere, err := r.has(ctx, id); {
+		case err != nil:
 			return err
-		} else if !isHere {
-			missing = append(missing, name)
+		case isHere:
+		case clashesWithRef(strings.TrimPrefix(from.ours(name), "refs/"), kept):
+			// A branch that the remote has since deleted holds the name.
+			refspecs = append(refspecs, name)
+		default:
+			refspecs = append(refspecs, from.refspec(name))
 		}
 	}
-	return r.fetchUnnamed(ctx, from, missing)
+	return r.fetchOnly(ctx, from, refspecs)
 }
 
 func (r *Repository) unshallow(ctx context.Context, from remote, refs advertisement) error {
 	if !r.isShallow() {
 		return nil
 	}
-	return r.fetchUnnamed(ctx, from, slices.Collect(maps.Keys(refs)), "--unshallow")
+	return r.fetchOnly(ctx, from, slices.Collect(maps.Keys(refs)), "--unshallow")
 }
 
-// fetchUnnamed writes no ref: a remote-tracking one is what a push with a lease trusts to have been seen.
-func (r *Repository) fetchUnnamed(ctx context.Context, from remote, names []string, options ...string) error {
-	if len(names) == 0 {
+// fetchOnly writes no ref but those that the refspecs name, of which there may be thousands.
+func (r *Repository) fetchOnly(ctx context.Context, from remote, refspecs []string, options ...string) error {
+	if len(refspecs) == 0 {
 		return nil
 	}
 	args := slices.Concat([]string{
 		"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-write-fetch-head", "--no-recurse-submodules",
 		"--no-auto-gc", "--no-prune", "--no-tags", "--refmap=", "--stdin",
 	}, options, []string{"--", from.address})
-	_, err := r.transfer(ctx, transfer{url: from.url, call: call{args: args, stdin: joinLines(names)}})
+	_, err := r.transfer(ctx, transfer{url: from.url, call: call{args: args, stdin: joinLines(refspecs)}})
 	return err
 }

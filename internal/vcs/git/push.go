@@ -134,7 +134,10 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 		// With a single-branch clone, or a URL for a remote, git keeps no record of the push.
 		return vcs.Pushed{UpToDate: flag == "=", Said: said}, r.markFetched(ctx, to.Tip)
 	case flag == "!":
-		return vcs.Pushed{}, &vcs.RejectedError{Behind: strings.HasPrefix(summary, "[rejected]"), Said: strings.TrimSpace(rejectionInWords(summary) + "\n" + said)}
+		return vcs.Pushed{}, &vcs.RejectedError{
+			Behind: strings.HasPrefix(summary, "[rejected]"), Said: strings.TrimSpace(rejectionInWords(summary) + "\n" + said),
+			ByHand: "git pull --no-rebase " + refusal.Word(to.Remote) + " " + refusal.Word(strings.TrimPrefix(pushedTo(config, to), branchRefs)),
+		}
 	case failed != nil && failed.Failure == vcs.Refused && strings.Contains(string(out.Stderr), failedToPush):
 		return vcs.Pushed{}, &vcs.RejectedError{Said: cmp.Or(said, "the pre-push hook refused it")}
 	}

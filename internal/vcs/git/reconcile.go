@@ -62,7 +62,7 @@ func (r *Repository) replayEach(ctx context.Context, c vcs.Reconciliation) (vcs.
 	tip := c.Other
 	err = r.withScratch(ctx, tip, func(scratch *Repository) (err error) {
 		for _, id := range todo {
-			if err := scratch.pick(ctx, c, vcs.Revision(id), tip, byHand); err != nil {
+			if err := scratch.pick(ctx, c, id, tip, byHand); err != nil {
 				return err
 			}
 			if tip, err = scratch.ref(ctx, "HEAD"); err != nil {

@@ -128,5 +128,8 @@ func (r *Repository) peekAt(ctx context.Context, from remote, theirs string) (vc
 	if tip == "" {
 		return "", err
 	}
-	return tip, r.download(ctx, from, advertisement{theirs: tip})
+	if isHere, err := r.has(ctx, tip); isHere || err != nil {
+		return tip, err
+	}
+	return tip, r.fetchOnly(ctx, from, []string{theirs})
 }
