@@ -120,14 +120,16 @@ func (a *app) printCommits(w *engine.Workspace, report *workflow.CommitReport, f
 	if a.dryRun || !a.console.Quiet {
 		a.console.Table(rows)
 	}
-	if len(report.Unstaged) > 0 {
+	if len(report.Unstaged) > 0 && !failed {
 		a.console.Note("Changes that are not staged were left out in: " + refusal.List(report.Unstaged) + "\nto include them: git scmproj commit -a")
 	}
 	switch {
+	case failed:
 	case a.dryRun:
 		a.printResult(&engine.Result{DryRun: true, Files: report.Files})
-	case failed:
-	case len(report.Commits)+len(report.Files) == 0:
+	case len(report.Commits) == 0 && len(report.Files) > 0 && w.Repo == nil:
+		a.done("The snapshot is written; the root is no repository to commit it in.")
+	case len(report.Commits) == 0:
 		a.done("Nothing to commit.")
 	case w.ID != "":
 		a.done("This is a subproject. To pin it above: git scmproj commit --top -m MESSAGE")

@@ -93,7 +93,7 @@ func (a *app) grep(ctx context.Context, options grepOptions, args []string) erro
 	if err != nil {
 		return err
 	}
-	matches, err := review.Grep(ctx, w, survey, search)
+	matches, err := review.Grep(ctx, w, survey, selection, search)
 	if err != nil {
 		return err
 	}

@@ -76,7 +76,7 @@ func (a *app) checkPush(ctx context.Context) error {
 		return err
 	}
 	w, err := a.open(ctx)
-	if err != nil {
+	if err != nil || w.Repo == nil {
 		return err
 	}
 	// A tag may name a file, which pins nothing.

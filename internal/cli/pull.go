@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/workflow"
@@ -36,6 +37,7 @@ func (o *integrateOptions) request(a *app) engine.Request {
 type pullDocument struct {
 	*workflow.PullReport
 	Refusals []refusal.Reason `json:"refusals"`
+	Patches  *patch.News      `json:"patches,omitempty"`
 }
 
 func newPullCommand(a *app) *cobra.Command {
@@ -71,12 +73,16 @@ func (a *app) pull(ctx context.Context, request engine.Request) error {
 	defer unlock()
 	report, err := workflow.Pull(ctx, w, request)
 	if report == nil {
+		a.afterFailedPull(ctx, w)
 		return a.report(nil, err)
 	}
 	if !a.json {
 		a.printPull(ctx, w, report, err)
 	}
 	document := pullDocument{PullReport: report, Refusals: refusalsOf(err)}
+	if err == nil {
+		document.Patches, err = a.afterPull(ctx, w)
+	}
 	if a.json {
 		return cmp.Or(err, ui.JSON(a.console, document))
 	}
@@ -85,11 +91,9 @@ func (a *app) pull(ctx context.Context, request engine.Request) error {
 
 func (a *app) printPull(ctx context.Context, w *engine.Workspace, report *workflow.PullReport, failure error) {
 	a.printResult(report.Result)
-	if len(report.Actions) > 0 {
-		if survey, err := w.Load(ctx, a.selection()); err == nil {
-			pins, _ := workflow.DroppedPins(ctx, w, survey)
-			a.warnOfDropped(pins)
-		}
+	if survey, err := w.Load(ctx, a.selection()); err == nil {
+		pins, _ := workflow.DroppedPins(ctx, w, survey)
+		a.warnOfDropped(pins)
 	}
 	switch {
 	case failure != nil:

@@ -79,10 +79,19 @@ func (p *Past) Project(ctx context.Context, owner *Component, repo vcs.Repositor
 	}
 	for _, c := range project.Components {
 		if now := p.today[c.ID]; now != nil {
-			c.Skipped = now.Skipped
+			c.Skipped = !now.InUse(r.selection)
 		}
 	}
 	return project, nil
+}
+
+// InUse reports whether a component is selected, or is an optional one that the user has checked out by name.
+func (c *Component) InUse(selection Selection) bool {
+	if !c.Skipped || c.Repo == nil || c.Config.Skip || len(selection.Subsets) > 0 {
+		return !c.Skipped
+	}
+	owner := c.Project.Owner
+	return c.Config.Optional || owner != nil && owner.Skipped && owner.InUse(selection)
 }
 
 // Repos returns what the workspace has of a component: its tree, or else the dropped and parked ones.

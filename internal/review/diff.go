@@ -23,7 +23,7 @@ type piece struct {
 func Diff(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, span Span, binary bool) ([]byte, error) {
 	past := survey.Past(selection)
 	defer past.Close()
-	all, err := pairs(ctx, w, survey, past, span)
+	all, err := pairs(ctx, w, survey, past, selection, span)
 	if err != nil {
 		return nil, err
 	}

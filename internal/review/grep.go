@@ -25,7 +25,7 @@ type searched struct {
 
 // Grep searches the root and each component that is present. The paths of search start at the current
 // directory, but for one that starts with a star, which holds everywhere. Those of the matches start at the root.
-func Grep(ctx context.Context, w *engine.Workspace, survey *engine.Survey, search vcs.Search) ([]vcs.Match, error) {
+func Grep(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, search vcs.Search) ([]vcs.Match, error) {
 	limits, err := fromRoot(w, search.Paths)
 	if err != nil {
 		return nil, err
@@ -40,7 +40,7 @@ func Grep(ctx context.Context, w *engine.Workspace, survey *engine.Survey, searc
 	}
 	add(".", w.Repo)
 	for _, c := range survey.Components {
-		if !c.Skipped {
+		if c.InUse(selection) {
 			add(c.Path, c.Repo)
 		}
 	}

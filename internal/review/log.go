@@ -27,7 +27,7 @@ type History struct {
 func Log(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, span Span) ([]*History, error) {
 	past := survey.Past(selection)
 	defer past.Close()
-	all, err := pairs(ctx, w, survey, past, span)
+	all, err := pairs(ctx, w, survey, past, selection, span)
 	if err != nil {
 		return nil, err
 	}

@@ -34,16 +34,17 @@ type pair struct {
 func (p *pair) either() *side { return cmp.Or(p.to, p.from) }
 
 type pairer struct {
-	w    *engine.Workspace
-	past *engine.Past
+	w         *engine.Workspace
+	past      *engine.Past
+	selection engine.Selection
 	// pinsOnDisk takes the old side of each subproject from its files as they are.
 	pinsOnDisk bool
 }
 
 // pairs lists, in path order, the repositories that may differ over a span. It starts no process for one
 // that has the same revision at both ends.
-func pairs(ctx context.Context, w *engine.Workspace, survey *engine.Survey, past *engine.Past, span Span) ([]*pair, error) {
-	p := &pairer{w: w, past: past, pinsOnDisk: span.From == ""}
+func pairs(ctx context.Context, w *engine.Workspace, survey *engine.Survey, past *engine.Past, selection engine.Selection, span Span) ([]*pair, error) {
+	p := &pairer{w: w, past: past, selection: selection, pinsOnDisk: span.From == ""}
 	root, err := p.rootPair(ctx, survey, span)
 	if err != nil {
 		return nil, err
@@ -126,7 +127,7 @@ func (p *pairer) inner(outer *pair) []*pair {
 			}
 		}
 	}
-	return slices.DeleteFunc(level, func(each *pair) bool { return each.either().component.Skipped })
+	return slices.DeleteFunc(level, func(each *pair) bool { return !each.either().component.InUse(p.selection) })
 }
 
 // locate finds the repository, revision and project of each side, and reports whether they may differ.

@@ -70,7 +70,7 @@ func Commit(ctx context.Context, w *engine.Workspace, words Committing) (*Commit
 		return nil, err
 	}
 	if err := c.inspect(ctx); err != nil {
-		return nil, err
+		return c.report, err
 	}
 	if err := c.commitProject(ctx, c.survey.Root); err != nil {
 		return c.report, err
@@ -136,6 +136,16 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 	if err != nil {
 		return err
 	}
+	if !c.DryRun {
+		if err := tree.repo.Stage(ctx, metaFiles...); err != nil {
+			return c.stopped(tree, err)
+		}
+	}
+	if len(moved) == 0 && plan.File != nil {
+		// The new snapshot only takes back pins that were never committed.
+		isSnapshot := func(file string) bool { return file == meta.SnapshotPath }
+		metaFiles, tree.files = slices.DeleteFunc(metaFiles, isSnapshot), slices.DeleteFunc(tree.files, isSnapshot)
+	}
 	if len(moved) == 0 && len(metaFiles) == 0 && !tree.hasCommit() {
 		return nil
 	}
@@ -145,11 +155,6 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 	commit := vcs.NewCommit{Message: withPins(c.Message, moved), All: c.All && tree.whole}
 	if !tree.whole && !tree.merging {
 		commit.Only = metaFiles
-	}
-	if !c.DryRun {
-		if err := tree.repo.Stage(ctx, metaFiles...); err != nil {
-			return c.stopped(tree, err)
-		}
 	}
 	return c.commit(ctx, tree, MadeCommit{Pins: moved}, commit)
 }

@@ -67,7 +67,7 @@ func (c *committer) chooseTrees() []*commitTree {
 	for _, component := range c.survey.Components {
 		isNamed := slices.Contains(c.named, component)
 		outer := c.trees[component.Project.ID]
-		whole := isNamed || outer != nil && outer.whole && !component.Skipped
+		whole := isNamed || outer != nil && outer.whole && component.InUse(c.Selection)
 		isAbove := slices.ContainsFunc(c.named, func(n *engine.Component) bool { return n.ID.Within(component.ID) })
 		if component.Repo != nil && (whole || isAbove) {
 			c.trees[component.ID] = &commitTree{path: component.Path, repo: component.Repo, component: component, whole: whole}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -83,7 +84,7 @@ func (c *pinClash) fetch(ctx context.Context) error {
 
 // obvious returns a revision that is here already and holds the work of both, or "".
 func (c *pinClash) obvious(ctx context.Context) (vcs.Revision, error) {
-	if heir := c.join.became[c.mine]; heir != "" {
+	if heir := c.join.became[c.mine]; heir != "" && c.rebasing {
 		return heir, nil
 	}
 	mineBack, theirsBack, err := c.wentBack(ctx)
@@ -159,22 +160,20 @@ func (c *pinClash) combine(ctx context.Context) (vcs.Revision, error) {
 			"keep your pin, with a reminder of theirs, and then choose: git scmproj pull --keep")
 	}
 	pin, rebased, err := c.keeper.reconcile(ctx, c.Sub, c.Repo, join)
+	if _, isConflict := errors.AsType[*vcs.ConflictError](err); isConflict && join.Rebase && !theirsBack {
+		// A merge may get by, and is the better one to do by hand: it keeps the commits that are pinned.
+		join.Rebase = false
+		pin, rebased, err = c.keeper.reconcile(ctx, c.Sub, c.Repo, join)
+	}
 	if c.join.how = engine.Merged; rebased {
 		c.join.how = engine.Rebased
 	}
 	if conflict, ok := errors.AsType[*vcs.ConflictError](err); ok {
-		return "", c.refuse(conflict)
+		// The user has never seen the heirs of their earlier pins.
+		byHand := strings.ReplaceAll(conflict.ByHand, c.theirs.Short(), c.join.Theirs.Short())
+		return "", refusal.New(
+			fmt.Sprintf("your %s conflicts with their %s in %s", c.mine.Short(), c.join.Theirs.Short(), refusal.List(conflict.Paths)),
+			"settle it by hand, and commit: "+inDir(c.keeper.w, c.Path, byHand)+"\nthen run this command again"+orKeepMine)
 	}
 	return pin, err
-}
-
-func (c *pinClash) refuse(conflict *vcs.ConflictError) error {
-	byHand := conflict.ByHand
-	if c.theirs.IsGit() {
-		// After a rebase by hand, the project's own commits would pin commits that are gone.
-		byHand = "git merge " + c.join.Theirs.Short()
-	}
-	return refusal.New(
-		fmt.Sprintf("your %s conflicts with their %s in %s", c.mine.Short(), c.join.Theirs.Short(), refusal.List(conflict.Paths)),
-		"settle it by hand, and commit: "+inDir(c.keeper.w, c.Path, byHand)+"\nthen run this command again"+orKeepMine)
 }

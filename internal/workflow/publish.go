@@ -77,7 +77,7 @@ func Publish(ctx context.Context, w *engine.Workspace, words Publishing) (*Publi
 	p.Publishing, p.report.DryRun = words, words.DryRun
 	root, err := p.planRoot(ctx)
 	if err != nil {
-		return nil, rootRefusal(w, "nothing was pushed", err)
+		return p.report, rootRefusal(w, "nothing was pushed", err)
 	}
 	p.warnOfUncommitted(ctx)
 	if err := p.askAbout(ctx, "HEAD"); err != nil {
@@ -143,7 +143,7 @@ func (p *publisher) makeBranch(ctx context.Context, pin *AskedPin, root *shipmen
 	dir := refusal.Word(p.w.FromCwd(pin.Path))
 	branches, err := pin.repo.Branches(ctx, pin.component.Source)
 	if err != nil {
-		return "put its branch there: brz pull --overwrite -d " + dir + " -r revid:" + refusal.Word(string(pin.Pin)) + " " + dir
+		return "put its only branch there: git scmproj checkout " + dir
 	}
 	name := "pin-" + pin.Pin.Short()
 	if root != nil && root.to.Branch != "" && branches.Local[root.to.Branch] == "" {
@@ -216,11 +216,8 @@ func (p *publisher) explainPush(s *shipment, err error) error {
 		return refusal.New(problem, "mend that, then: git scmproj publish")
 	}
 	next := "bring them in: git scmproj pull"
-	if byHand := "git pull --no-rebase"; s.pin != nil {
-		if !s.to.Tip.IsGit() {
-			byHand = "brz merge"
-		}
-		next += "\nor, if no pin has them: (" + inDir(p.w, s.path, byHand) + ") && git scmproj commit -m MESSAGE"
+	if s.pin != nil && rejected.ByHand != "" {
+		next += "\nor, if no pin has them: (" + inDir(p.w, s.path, rejected.ByHand) + ") && git scmproj commit -m MESSAGE"
 	}
 	if !p.Lease {
 		next += "\nor, if you rewrote that branch: git scmproj publish --force-with-lease"

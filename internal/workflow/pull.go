@@ -133,6 +133,7 @@ func pullRoot(ctx context.Context, w *engine.Workspace, keeper *pinKeeper, dryRu
 	if at.Revision == "" {
 		return goal, engine.Moved, nil
 	}
+	warnOfRewrite(ctx, w, up)
 	own, err := w.Repo.Log(ctx, at.Revision, up.Tip, up.Fork)
 	if len(own) == 0 || err != nil {
 		return goal, engine.Moved, err
@@ -142,6 +143,14 @@ func pullRoot(ctx context.Context, w *engine.Workspace, keeper *pinKeeper, dryRu
 		return goal, engine.Rebased, err
 	}
 	return goal, engine.Merged, err
+}
+
+// warnOfRewrite names the commits that a forced push took off the upstream, as the root will lose them too.
+func warnOfRewrite(ctx context.Context, w *engine.Workspace, up vcs.Upstream) {
+	if lost, _ := engine.UserCommits(ctx, w.Repo, up.Fork, "", up.Tip); len(lost) > 0 {
+		w.Warn(fmt.Sprintf("%s was rewritten, and the pull leaves out %s that it had, the newest %s %q",
+			up.Name, refusal.Count(len(lost), "commit"), lost[0].Revision.Short(), lost[0].Subject))
+	}
 }
 
 // joinRoot merges or rebases the root's own commits, of which there are count, away from the tree.

@@ -52,11 +52,13 @@ func Switch(ctx context.Context, w *engine.Workspace, words Switching, request e
 	}
 	request.Command = "switch"
 	request.Aim = func(c *engine.Component) engine.Aim { return s.aim(ctx, c) }
-	if s.Create {
+	if s.onlyJoins() {
 		request.Only, request.FilesOnly = slices.Collect(maps.Keys(s.joining)), len(s.joining) == 0
+	} else if s.staysPut() {
+		request.Commits = engine.Keep
 	}
 	result, err := w.Run(ctx, request)
-	if result != nil && !request.DryRun && !s.Create {
+	if result != nil && !request.DryRun && !s.onlyJoins() {
 		s.noteUnpinned(ctx)
 	}
 	return result, err
@@ -150,13 +152,16 @@ func (s *switcher) gitSwitch(c *engine.Component) string {
 // staysPut reports whether the root keeps its revision, so that a component may start the branch where it is.
 func (s *switcher) staysPut() bool { return s.Create || s.from.Branch == s.Branch }
 
+// onlyJoins reports whether branches are all that changes, so that work in hand stays as it is.
+func (s *switcher) onlyJoins() bool { return s.Create || s.staysPut() && len(s.joining) > 0 }
+
 func (s *switcher) aim(ctx context.Context, c *engine.Component) engine.Aim {
 	if s.joining[c.ID] && s.staysPut() {
 		return engine.Aim{Stay: true, Branch: s.Branch}
 	}
 	today := s.today[c.ID]
-	if s.Create || today == nil || today.Repo == nil {
-		return engine.Aim{Stay: s.Create}
+	if s.onlyJoins() || today == nil || today.Repo == nil {
+		return engine.Aim{Stay: s.onlyJoins()}
 	}
 	branches, branchesErr := today.Repo.Branches(ctx, c.Source)
 	at, err := today.Repo.Position(ctx)
