@@ -65,7 +65,7 @@ func (s *Session) one(ctx context.Context, word string) (*component, error) {
 
 // locked is one for a command that may move the component. Call unlock unless there is an error.
 func (s *Session) locked(ctx context.Context, word string) (c *component, unlock func(), err error) {
-	if unlock, err = s.Workspace.LockUnless(ctx, s.DryRun); err != nil {
+	if unlock, err = s.lock(ctx); err != nil {
 		return nil, nil, err
 	}
 	if c, err = s.one(ctx, word); err != nil {

@@ -41,7 +41,7 @@ type Options struct {
 	Idle bool
 }
 
-// A Library is a component's upstream as we last saw it. It is for one goroutine.
+// A Library is a component's upstream as we last saw it. Only one goroutine at a time may ask about a patch.
 type Library struct {
 	Options
 	// Branches has the tips of the remote's branches, and Releases names the release branches among them.

@@ -41,10 +41,13 @@ type Subscription struct {
 // Section names a component's subscription.
 func Section(component string) meta.Section { return meta.Section{Kind: kind, Name: component} }
 
+// MayHold is false for a local file that surely has no subscription.
+func MayHold(data []byte) bool { return bytes.Contains(bytes.ToLower(data), []byte(kind)) }
+
 // Parse returns the subscriptions of a local file, by component. file is only used in positions.
 func Parse(file string, data []byte) (map[string]*Subscription, error) {
 	all := map[string]*Subscription{}
-	if !bytes.Contains(bytes.ToLower(data), []byte(kind)) {
+	if !MayHold(data) {
 		return all, nil
 	}
 	local, err := meta.Edit(file, data)

@@ -1,0 +1,63 @@
+package library
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// ReleasesOf names the release branches that have a patch: merged, rebased or squashed.
+func (l *Library) ReleasesOf(ctx context.Context, p *Patch) ([]string, error) {
+	if p.releases != nil {
+		return p.releases, nil
+	}
+	releases := []string{}
+	for _, branch := range l.Releases {
+		if has, err := l.IsIn(ctx, p, l.Branches[branch]); err != nil {
+			return nil, err
+		} else if has {
+			releases = append(releases, branch)
+		}
+	}
+	p.releases = releases
+	return releases, nil
+}
+
+// IsIn reports whether a revision has a patch: merged, rebased or squashed.
+func (l *Library) IsIn(ctx context.Context, p *Patch, rev vcs.Revision) (bool, error) {
+	proofs := []vcs.Revision{p.Tip}
+	for _, release := range l.Of(record.Release) {
+		if release.Patch == p.Name && (release.Tip == p.Tip || slices.Contains(release.Commits, p.Tip)) {
+			proofs = append(proofs, release.Commit)
+		}
+	}
+	for _, proof := range proofs {
+		if has, err := l.Repo.Contains(ctx, rev, proof); has || err != nil {
+			return has, err
+		}
+	}
+	contents, err := l.Contents(ctx, p)
+	if err != nil || len(contents.Commits) == 0 {
+		return false, err
+	}
+	if isTouched, err := l.touchesSame(ctx, contents.Base, p.Tip, rev); !isTouched {
+		return false, err
+	}
+	return l.Repo.Landed(ctx, p.Tip, contents.Base, rev)
+}
+
+// touchesSame reports whether two revisions both differ from base in some path. It starts no process,
+// and settles most of a maintainer's open patches.
+func (l *Library) touchesSame(ctx context.Context, base, a, b vcs.Revision) (bool, error) {
+	ours, err := l.Repo.ChangedPaths(ctx, base, a)
+	if err != nil {
+		return false, err
+	}
+	theirs, err := l.Repo.ChangedPaths(ctx, base, b)
+	return err == nil && slices.ContainsFunc(ours, func(path string) bool {
+		_, found := slices.BinarySearch(theirs, path)
+		return found
+	}), err
+}
