@@ -94,13 +94,13 @@ func (o *outcome) preview() string {
 	var versions, guesses []string
 	for _, c := range o.order {
 		if passed := o.passedBounds(c); len(passed) > 0 {
-			guesses = append(guesses, c.String()+", past the upper bound of "+strings.Join(passed, " and of "))
+			guesses = append(guesses, c.String()+", past the upper bound of "+refusal.List(passed))
 		} else if c != c.of.installed || c.pin == "" {
 			versions = append(versions, c.String())
 		}
 	}
 	if len(guesses) > 0 {
-		return strings.Join(guesses, "; ")
+		return strings.Join(guesses, "; and ")
 	}
 	if len(versions) == 0 {
 		return "what is installed"

@@ -33,15 +33,15 @@ type edge struct {
 
 // bindAll ties each edge to its package, fetching their repositories in parallel.
 func (s *session) bindAll(ctx context.Context, edges []*edge) {
-	for _, e := range edges {
-		e.query = s.queryFor(e.Requirement, e.from)
-	}
-	_ = parallel.Each(s.Jobs, edges, func(e *edge) error {
-		e.listing, e.problem = s.list(ctx, e.query)
-		return nil
-	})
-	for _, e := range edges {
-		s.bind(ctx, e)
+	for ; len(edges) > 0; edges = s.skim(edges) {
+		_ = parallel.Each(s.Jobs, edges, func(e *edge) error {
+			e.query = s.queryFor(e.Requirement, e.from)
+			e.listing, e.problem = s.list(ctx, e.query)
+			return nil
+		})
+		for _, e := range edges {
+			s.bind(ctx, e)
+		}
 	}
 }
 
@@ -122,7 +122,7 @@ func (s *session) weighInstalled(e *edge) {
 	}
 	// A requirer that keeps its pin asks for what it did when the record was written.
 	isAsBefore := e.from != nil && e.from.pin != "" && slices.Contains(rec.RequiredBy, e.requirer)
-	if !e.reaches(c) && (!isAsBefore || s.rootURL(e.Name) != "") {
+	if !e.listing.holds(c) && (!isAsBefore || s.rootURL(e.Name) != "") {
 		return
 	}
 	wasPassed := slices.Contains(rec.guessedPast, e.requirer)

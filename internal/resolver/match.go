@@ -8,10 +8,10 @@ import (
 	"github.com/scmproj/git-scmproj/internal/version"
 )
 
-// reaches reports whether a candidate lies in the repository that the edge means. A name that no
-// registry has may mean whichever repository others give for it.
-func (e *edge) reaches(c *candidate) bool {
-	return len(e.listing.identities) == 0 || slices.Contains(e.listing.identities, c.identity)
+// holds reports whether a candidate lies in the repository that was listed. A name that no registry
+// has may mean whichever repository others give for it.
+func (l *listing) holds(c *candidate) bool {
+	return len(l.identities) == 0 || slices.Contains(l.identities, c.identity)
 }
 
 func (e *edge) isOverridden() bool { return e.to.override != nil && e.to.override != e }
@@ -25,7 +25,7 @@ func (s *session) accepts(e *edge, c *candidate) bool {
 		return false
 	case c == e.target, c == e.to.installed && e.keeps:
 		return true
-	case !e.reaches(c):
+	case !e.listing.holds(c):
 		return false
 	case e.Style != manifest.Range && e.Style != manifest.Minimum:
 		return e.target != nil && e.to.override == nil && isSameCode(e.target, c)
@@ -46,7 +46,7 @@ func isSameCode(a, b *candidate) bool {
 // tolerates reports whether a candidate would do if later versions stayed compatible.
 func (s *session) tolerates(e *edge, c *candidate) bool {
 	switch {
-	case e.to.override != nil, !e.reaches(c), c.isSpecial(), s.checkCompiler(c.compiler()) != nil:
+	case e.to.override != nil, !e.listing.holds(c), c.isSpecial(), s.checkCompiler(c.compiler()) != nil:
 		return false
 	case e.Style == manifest.Range, e.Style == manifest.Minimum:
 		return e.Constraint.Tolerates(c.version)

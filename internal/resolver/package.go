@@ -36,8 +36,8 @@ type candidate struct {
 	offer
 	of *pkg
 	// pin, if set, is the commit that the project has for it, and keeps.
-	pin     vcs.Revision
-	isAsked bool
+	pin                vcs.Revision
+	isAsked, isSkimmed bool
 	// contents and edges are set once it is read.
 	contents *contents
 	edges    []*edge
@@ -130,7 +130,10 @@ func (p *pkg) ranked() []*candidate {
 
 // hasRivals reports whether requirers mean different repositories by the name.
 func (p *pkg) hasRivals() bool {
-	return slices.ContainsFunc(p.edges, func(e *edge) bool {
-		return len(e.listing.identities) > 0 && slices.ContainsFunc(p.candidates, func(c *candidate) bool { return !e.reaches(c) })
-	})
+	for listed := range p.listed {
+		if slices.ContainsFunc(p.candidates, func(c *candidate) bool { return c.pin == "" && !listed.holds(c) }) {
+			return true
+		}
+	}
+	return false
 }

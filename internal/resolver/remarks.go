@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
 func (o *outcome) requirerOf(e *edge) string {
@@ -27,7 +29,7 @@ func (o *outcome) guesses(c *candidate) []string {
 	if len(passed) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s is a guess: it is past the upper bound of %s", c, strings.Join(passed, " and of "))}
+	return []string{fmt.Sprintf("%s is a guess: it is past the upper bound of %s", c, refusal.List(passed))}
 }
 
 // passedOver warns of a better version that could not be had.

@@ -2,12 +2,8 @@ package resolver
 
 import (
 	"cmp"
-	"context"
-	"maps"
-	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/manifest"
-	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/remotes"
 )
 
@@ -88,86 +84,11 @@ func (s *session) queryFor(need manifest.Requirement, from *candidate) query {
 	q := query{name: need.Name, isBrick: need.Style == manifest.Minimum}
 	q.place = place{cmp.Or(rootURL, need.URL, s.recordOf(need.Name).URL), cmp.Or(s.direct[key].IndexBranch, need.IndexBranch), s.age()}
 	q.mayBeRegistered = (rootURL != "" || need.URL == "") && !need.Indexed && (need.Style == manifest.Range || need.Style == manifest.Minimum)
-	if from != nil {
+	if from != nil && from.contents != nil {
 		q.fallback = from.contents.known[key]
 	}
 	if s.isFrozen(need.Name) {
 		q.age = remotes.Cached
 	}
 	return q
-}
-
-// survey reads, in parallel, the manifests that the solver is most likely to ask for. On the way it
-// learns of every version that Mason's rule has to weigh.
-func (s *session) survey(ctx context.Context) {
-	for _, home := range s.project.sheets {
-		for _, need := range home.Requirements {
-			s.roots = append(s.roots, &edge{Requirement: need, requirer: home.title()})
-		}
-	}
-	for edges := s.roots; len(edges) > 0 && ctx.Err() == nil; {
-		s.bindAll(ctx, edges)
-		var likely []*candidate
-		seen := map[*candidate]bool{nil: true}
-		for _, e := range edges {
-			if c := s.likely(e); !seen[c] && c.contents == nil {
-				likely, seen[c] = append(likely, c), true
-			}
-		}
-		edges = s.open(ctx, likely)
-	}
-}
-
-// likely returns the candidate that a requirement will probably get, or nil.
-func (s *session) likely(e *edge) *candidate {
-	if e.Style != manifest.Range && e.to.override == nil {
-		return e.target
-	}
-	for _, c := range e.to.ranked() {
-		if !slices.ContainsFunc(e.to.edges, func(other *edge) bool { return !s.accepts(other, c) }) {
-			return c
-		}
-	}
-	return nil
-}
-
-// open reads candidates, and returns their requirements.
-func (s *session) open(ctx context.Context, candidates []*candidate) (edges []*edge) {
-	for i, found := range parallel.Map(s.Jobs, candidates, func(c *candidate) *contents { return s.read(ctx, c) }) {
-		c := candidates[i]
-		c.contents = found
-		for _, need := range slices.Concat(found.requirements, s.recordedNeeds(c)) {
-			if s.wants(need.Name) {
-				c.edges = append(c.edges, &edge{Requirement: need, from: c, requirer: c.of.name})
-			}
-		}
-		edges = append(edges, c.edges...)
-	}
-	return edges
-}
-
-// wants reports whether a dependency's requirement is the solver's to meet.
-func (s *session) wants(name string) bool {
-	if _, isDirect := s.direct[manifest.Key(name)]; isDirect {
-		return true
-	}
-	return !s.recordOf(name).isFixed() && !s.project.isCalled(name) && s.project.admits(name)
-}
-
-// recordedNeeds stands in for the manifests of a pinned candidate that are out of reach: it still
-// needs what it needed when it was pinned.
-func (s *session) recordedNeeds(c *candidate) (needs []manifest.Requirement) {
-	if !c.contents.isPartial {
-		return nil
-	}
-	read := &manifest.Manifest{Requirements: c.contents.requirements}
-	for _, key := range slices.Sorted(maps.Keys(s.project.records)) {
-		rec := s.project.records[key]
-		if _, isRead := read.Find(rec.Name); !isRead && slices.Contains(rec.RequiredBy, c.of.name) {
-			if ask, err := manifest.ParseAsk(rec.Resolved); err == nil {
-				needs = append(needs, manifest.Requirement{Name: rec.Name, Ask: ask})
-			}
-		}
-	}
-	return needs
 }
