@@ -87,6 +87,11 @@ func (a *app) checkout(ctx context.Context, options *checkoutOptions, words []st
 	if request.Only, err = w.Identify(ctx, request.Selection, words); err != nil {
 		return err
 	}
+	if options.rebase {
+		// Files that do not load are for the engine to report, or to repair.
+		survey, _ := w.Load(ctx, request.Selection)
+		return a.reportCheckout(workflow.RunKeepingPins(ctx, w, survey, request))
+	}
 	return a.reportCheckout(w.Run(ctx, request))
 }
 

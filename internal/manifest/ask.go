@@ -59,7 +59,7 @@ func ParseAsk(text string) (Ask, error) {
 	}
 	before, suffix := text[:at], strings.ToLower(text[at+1:])
 	if suffix == "commit" || suffix == "tag" {
-		return RevisionAsk(before), nil
+		return Ask{Style: Revision, Text: text, Ref: before}, nil
 	}
 	series, err := version.Parse(before)
 	if err != nil || !IsStability(suffix) {

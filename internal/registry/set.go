@@ -44,8 +44,9 @@ type Package struct {
 type UnknownError struct {
 	Name string
 	// asked has a line for each registry, and meant is a name that one of them has.
-	asked []string
-	meant string
+	asked        []string
+	meant        string
+	isSearchable bool
 }
 
 func (e *UnknownError) Error() string {
@@ -63,6 +64,8 @@ func (e *UnknownError) Advice() string {
 		return "did you mean " + refusal.Word(e.meant) + "?"
 	case len(e.asked) == 0:
 		return "name one with --registry URL, or give the repository: " + give
+	case !e.isSearchable:
+		return "check the name, or give the repository: " + give
 	default:
 		return "see what they have: git scmproj search\nor give the repository: " + give
 	}
@@ -70,7 +73,7 @@ func (e *UnknownError) Advice() string {
 
 // Lookup finds a package. The error is an *UnknownError if no registry has it.
 func (s *Set) Lookup(ctx context.Context, name string, age remotes.Age) (*Package, error) {
-	unknown := &UnknownError{Name: name}
+	unknown := &UnknownError{Name: name, isSearchable: len(s.shelved()) > 0}
 	var names []string
 	for _, source := range s.Sources {
 		found, asked, err := s.ask(ctx, source, name, age)

@@ -16,7 +16,8 @@ type Age uint8
 
 // The ages. Under --offline all three settle for the cache.
 const (
-	// Cached uses no network. A repository on this machine is still looked at afresh.
+	// Cached fetches nothing, so its mirror must not be asked to Resolve. A repository on this
+	// machine is seen as it is.
 	Cached Age = iota
 	// Recent fetches, and settles for the cache, with a warning, if that fails.
 	Recent
@@ -32,23 +33,23 @@ type Pool struct {
 	// Watch, if set, is called around each fetch, to show its progress.
 	Watch func(ctx context.Context, url string) (watched context.Context, done func())
 
-	fetched, cached parallel.Memo[string, *git.Mirror]
-	warned          parallel.Memo[string, struct{}]
-	opening         sync.Mutex
-	opened          []*git.Mirror
+	fetched, cached, glanced parallel.Memo[string, *git.Mirror]
+	warned                   parallel.Memo[string, struct{}]
+	opening                  sync.Mutex
+	opened                   []*git.Mirror
 }
 
 // Open returns the repository at url, which is not relative.
 func (p *Pool) Open(ctx context.Context, url string, age Age) (*git.Mirror, error) {
-	if age == Cached && !p.fetched.Has(url) && !p.Git.IsOnThisMachine(ctx, url) {
-		return p.fromCache(ctx, url)
+	if age == Cached && !p.fetched.Has(url) {
+		return p.glanced.Get(url, func() (*git.Mirror, error) { return p.keep(p.Git.Glance(ctx, url)) })
 	}
 	mirror, err := p.fetch(ctx, url)
 	failed, isNetwork := errors.AsType[*vcs.NetworkError](err)
 	if !isNetwork || age == Fresh && failed.Failure != vcs.Offline {
 		return mirror, err
 	}
-	mirror, cacheErr := p.fromCache(ctx, url)
+	mirror, cacheErr := p.cached.Get(url, func() (*git.Mirror, error) { return p.keep(p.Git.CachedMirror(ctx, url)) })
 	if cacheErr != nil {
 		return nil, err
 	}
@@ -70,10 +71,6 @@ func (p *Pool) fetch(ctx context.Context, url string) (*git.Mirror, error) {
 		defer done()
 		return p.keep(p.Git.Mirror(watched, url))
 	})
-}
-
-func (p *Pool) fromCache(ctx context.Context, url string) (*git.Mirror, error) {
-	return p.cached.Get(url, func() (*git.Mirror, error) { return p.keep(p.Git.CachedMirror(ctx, url)) })
 }
 
 func (p *Pool) keep(mirror *git.Mirror, err error) (*git.Mirror, error) {

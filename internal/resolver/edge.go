@@ -142,7 +142,7 @@ func (e *edge) fits(c *candidate, isAsBefore bool) bool {
 	rec := e.to.record
 	switch {
 	case e.Style == manifest.Revision:
-		return isAsBefore || c.label == e.Text
+		return isAsBefore || c.label == manifest.RevisionAsk(e.Ref).Text
 	case e.Style == manifest.Alias && rec.isFromState:
 		// 0-latest may give 1.15.0, so the series counts only for an alias that keeps to it.
 		return e.Constraint.Allows(c.version) || e.target == nil || !e.Constraint.Allows(e.target.version) && e.target.isSpecial() == c.isSpecial()

@@ -46,7 +46,7 @@ func isSameCode(a, b *candidate) bool {
 // tolerates reports whether a candidate would do if later versions stayed compatible.
 func (s *session) tolerates(e *edge, c *candidate) bool {
 	switch {
-	case e.to.override != nil, !e.listing.holds(c), c.isSpecial(), s.checkCompiler(c.compiler()) != nil:
+	case e.to.override != nil, e.Style == manifest.Revision, !e.listing.holds(c), c.isSpecial(), s.checkCompiler(c.compiler()) != nil:
 		return false
 	case e.Style == manifest.Range, e.Style == manifest.Minimum:
 		return e.Constraint.Tolerates(c.version)

@@ -14,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/manifest/ryppl"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/remotes"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/version"
@@ -152,7 +153,7 @@ func (repo *repository) at(ref string) offer {
 // revision offers a tag, a branch or a commit.
 func (repo *repository) revision(ctx context.Context, ref string) offer {
 	o := repo.at(ref)
-	if o.problem == nil {
+	if o.problem == nil || repo.age == remotes.Cached {
 		return o
 	}
 	if o.commit, o.problem = repo.mirror.Resolve(ctx, ref); errors.Is(o.problem, vcs.ErrUnknownRevision) {

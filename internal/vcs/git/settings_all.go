@@ -3,8 +3,6 @@ package git
 import (
 	"context"
 	"strings"
-
-	"github.com/scmproj/git-scmproj/internal/repourl"
 )
 
 // Settings returns every value of a key that may repeat, as git sees it in dir, the most general
@@ -22,10 +20,4 @@ func (s *System) Settings(ctx context.Context, dir, key string) ([]string, error
 		}
 	}
 	return values, err
-}
-
-// IsOnThisMachine reports whether git reaches url with no network, once insteadOf is applied.
-func (s *System) IsOnThisMachine(ctx context.Context, url string) bool {
-	config, err := s.nowhere().settings(ctx)
-	return err == nil && repourl.IsLocal(config.RewriteURL(url))
 }

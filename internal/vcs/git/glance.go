@@ -1,0 +1,58 @@
+package git
+
+import (
+	"context"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/repourl"
+)
+
+// Glance shows a remote with no transfer at all: one on this machine as it is, and any other as
+// CachedMirror does. Only read its refs and files: it may be no copy, and Resolve would fetch.
+func (s *System) Glance(ctx context.Context, url string) (*Mirror, error) {
+	if repo := s.onThisMachine(ctx, url); repo != nil {
+		if m, err := inPlace(ctx, repo); err == nil {
+			return m, nil
+		}
+	}
+	return s.CachedMirror(ctx, url)
+}
+
+// onThisMachine returns the repository that url names once insteadOf is applied, or nil.
+func (s *System) onThisMachine(ctx context.Context, url string) *Repository {
+	config, err := s.nowhere().settings(ctx)
+	path := strings.TrimPrefix(config.RewriteURL(url), "file://")
+	if err != nil || !repourl.IsPath(path) || !filepath.IsAbs(path) {
+		return nil
+	}
+	for _, dir := range []string{path, path + ".git"} {
+		if repo, err := s.At(dir); err == nil {
+			return repo
+		}
+		if exists(filepath.Join(dir, "HEAD")) && exists(filepath.Join(dir, "objects")) {
+			return s.bare(dir)
+		}
+	}
+	return nil
+}
+
+func inPlace(ctx context.Context, repo *Repository) (*Mirror, error) {
+	at, err := repo.Position(ctx)
+	if err != nil {
+		return nil, err
+	}
+	m := &Mirror{repo: repo, defaultBranch: at.Branch}
+	if m.branches, err = repo.refs(ctx, branchRefs); err != nil {
+		return nil, err
+	}
+	if m.tags, err = repo.refs(ctx, tagRefs); err != nil {
+		return nil, err
+	}
+	for name, id := range m.tags {
+		if m.tags[name], err = repo.peel(ctx, id); err != nil {
+			delete(m.tags, name)
+		}
+	}
+	return m, nil
+}
