@@ -23,13 +23,13 @@ func makeReleases(s script, args []string) {
 	var commits []testkit.Commit
 	for _, arg := range args[1:] {
 		version, needs, _ := strings.Cut(arg, "=")
-		text := "Name: " + args[0] + "\nVersion: " + version + "\n"
+		text := fmt.Appendf(nil, "Name: %s\nVersion: %s\n", args[0], version)
 		for need := range strings.SplitSeq(needs, "&") {
 			if need != "" {
-				text += "Requires-Dist: " + need + "\n"
+				text = fmt.Appendf(text, "Requires-Dist: %s\n", need)
 			}
 		}
-		commits = append(commits, testkit.Commit{Files: testkit.Files{".ryppl/METADATA": text}, Tags: []string{"v" + version}})
+		commits = append(commits, testkit.Commit{Files: testkit.Files{".ryppl/METADATA": string(text)}, Tags: []string{"v" + version}})
 	}
 	s.box.EmptyUpstream(args[0]).Import(commits...)
 }
@@ -41,14 +41,14 @@ func makeBricks(s script, args []string) {
 	var commits []testkit.Commit
 	for _, arg := range args[1:] {
 		version, needs, _ := strings.Cut(arg, "=")
-		text := fmt.Sprintf("[brick]\nname = %q\nversion = %q\nchplVersion = \"2.0.0\"\nsource = \"../%s.git\"\n\n[dependencies]\n", name, version, name)
+		text := fmt.Appendf(nil, "[brick]\nname = %q\nversion = %q\nchplVersion = \"2.0.0\"\nsource = \"../%s.git\"\n\n[dependencies]\n", name, version, name)
 		for need := range strings.SplitSeq(needs, "&") {
 			if other, asked, ok := strings.Cut(need, "@"); ok {
-				text += fmt.Sprintf("%s = %q\n", other, asked)
+				text = fmt.Appendf(text, "%s = %q\n", other, asked)
 			}
 		}
-		entries["Bricks/"+name+"/"+version+".toml"] = text
-		commits = append(commits, testkit.Commit{Files: testkit.Files{"Mason.toml": text}, Tags: []string{"v" + version}})
+		entries["Bricks/"+name+"/"+version+".toml"] = string(text)
+		commits = append(commits, testkit.Commit{Files: testkit.Files{"Mason.toml": string(text)}, Tags: []string{"v" + version}})
 	}
 	upstream.Import(commits...)
 	s.box.EmptyUpstream("registry").Commit(entries)

@@ -151,16 +151,24 @@ func (a *app) currentSolution(ctx context.Context, options *solveOptions) (*reso
 	v := a.versions(options)
 	v.Choose = nil
 	resolution, err := v.Solve(ctx, w, resolver.Request{})
-	if err == nil && len(resolution.Changes) > 0 {
-		a.console.Note("This is not installed yet; to have it: git scmproj resolve")
+	if err != nil {
+		return nil, err
 	}
-	return resolution, err
+	if len(resolution.Changes) > 0 {
+		a.console.Note("This is not installed yet; to have it: git scmproj resolve")
+	} else if len(resolution.Packages) == 0 {
+		a.console.Note("The project requires no versions; for its components: git scmproj list")
+	}
+	return resolution, nil
 }
 
-// parseWant reads NAME[@VERSION].
+// parseWant reads NAME[@VERSION], and the spellings of METADATA: NAME>=1.0, NAME (1.0) and NAME:1.0.
 func parseWant(word string) resolver.Want {
 	if at := strings.LastIndex(word, "@"); at > 0 {
 		return resolver.Want{Name: word[:at], Version: word[at+1:]}
+	}
+	if at := strings.IndexAny(word, "<>=!^~(:"); at > 0 {
+		return resolver.Want{Name: strings.TrimSpace(word[:at]), Version: strings.Trim(word[at:], ":() ")}
 	}
 	return resolver.Want{Name: word}
 }

@@ -56,7 +56,11 @@ func Init(ctx context.Context, system *git.System, dir string, files map[string]
 	if err != nil {
 		return err
 	}
-	if err := repo.CommitOnly(ctx, "Start the registry", slices.Sorted(maps.Keys(files))...); err != nil {
+	paths := slices.Sorted(maps.Keys(files))
+	if err := repo.Stage(ctx, paths...); err != nil {
+		return err
+	}
+	if _, err := repo.Commit(ctx, vcs.NewCommit{Message: "Start the registry", Only: paths}); err != nil {
 		return refusal.New(fmt.Sprintf("the registry is made, but not committed: %v", err), "once that is mended: git -C "+refusal.Word(dir)+" commit")
 	}
 	return nil

@@ -113,7 +113,8 @@ func (p *Plan) pushEntry(ctx context.Context) (err error) {
 	e.ServerSaid, err = e.mirror.Propose(ctx, git.Proposal{
 		Branch: e.Branch, Path: e.Path, Data: e.data, Message: "Add " + p.Name + " " + p.Version, Author: p.library.Repo,
 	})
-	if failed, ok := errors.AsType[*vcs.NetworkError](err); ok && failed.Failure != vcs.Passing {
+	_, isRejected := errors.AsType[*vcs.RejectedError](err)
+	if failed, ok := errors.AsType[*vcs.NetworkError](err); isRejected || ok && failed.Failure != vcs.Passing {
 		p.advice = "the tag is pushed; if you may not push to the registry, fork it, then: git scmproj release " + p.Version + " --registry FORK"
 	}
 	return err

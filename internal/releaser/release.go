@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/manifest"
 	"github.com/scmproj/git-scmproj/internal/manifest/mason"
 	"github.com/scmproj/git-scmproj/internal/manifest/newt"
@@ -167,10 +166,13 @@ func (p *Plan) checkTag(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for _, target := range []vcs.Revision{published[p.Tag], local} {
-		if target != "" && (target != p.at.Revision || p.index != nil) {
-			return refusal.New(fmt.Sprintf("the tag %s exists already, at %s", p.Tag, target.Short()), "a version stays what it was; release another")
-		}
+	isElsewhere := func(target vcs.Revision) bool { return target != "" && (target != p.at.Revision || p.index != nil) }
+	if target := published[p.Tag]; isElsewhere(target) {
+		return refusal.New(fmt.Sprintf("the tag %s exists already, at %s", p.Tag, target.Short()), "a version stays what it was; release another")
+	}
+	if isElsewhere(local) {
+		return refusal.New(fmt.Sprintf("you have a tag %s at %s, which is not the commit to release", p.Tag, local.Short()),
+			"if it was never pushed, drop it and run the command again: git tag -d "+p.Tag)
 	}
 	p.isTagged, p.isPushed = local != "", published[p.Tag] != ""
 	return nil
@@ -181,46 +183,4 @@ func (p *Plan) absoluteOrigin() string {
 		return filepath.Join(p.library.Repo.Dir(), p.origin)
 	}
 	return p.origin
-}
-
-// Run carries the release out.
-func (p *Plan) Run(ctx context.Context) error {
-	for _, step := range []func(context.Context) error{p.commitIndex, p.pushTag, p.pushEntry} {
-		if err := step(ctx); err != nil {
-			cause := refusal.Because("", err)
-			return refusal.New("the release is not finished: "+cause.Problem, cmp.Or(p.advice, "once that is mended, run the command again to finish it"))
-		}
-	}
-	return nil
-}
-
-func (p *Plan) commitIndex(ctx context.Context) error {
-	if p.index == nil {
-		return nil
-	}
-	file := filepath.Join(p.library.Repo.Dir(), newt.IndexPath)
-	old, err := textfile.ReadBytes(file)
-	if err = cmp.Or(err, atomicfile.Write(file, p.index, 0o666)); err != nil {
-		return err
-	}
-	if err := p.library.Repo.CommitOnly(ctx, "Release "+p.Version, newt.IndexPath); err != nil {
-		// The next try needs a clean tree.
-		return errors.Join(err, atomicfile.Write(file, old, 0o666), p.library.Repo.Stage(context.WithoutCancel(ctx), newt.IndexPath))
-	}
-	return nil
-}
-
-func (p *Plan) pushTag(ctx context.Context) error {
-	if p.isPushed {
-		return nil
-	}
-	if !p.isTagged {
-		if err := p.library.Repo.Tag(ctx, p.Tag, p.Name+" "+p.Version); err != nil {
-			return err
-		}
-	}
-	if p.listsVersions {
-		return p.library.Repo.PushTag(ctx, p.Tag, p.at.Branch)
-	}
-	return p.library.Repo.PushTag(ctx, p.Tag, "")
 }

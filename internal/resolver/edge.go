@@ -134,7 +134,7 @@ func (s *session) weighInstalled(e *edge) {
 	isNamed := e.Style != manifest.Range && e.Style != manifest.Minimum || e.Version.Equal(c.version) || c.isSpecial()
 	if e.keeps && !e.isGuess && isNamed {
 		e.to.ask(c)
-		e.target = c
+		e.target = cmp.Or(e.target, c)
 	}
 }
 

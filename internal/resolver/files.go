@@ -83,7 +83,7 @@ func (o *outcome) config() ([]byte, error) {
 	}
 	for _, c := range o.order {
 		section := projectcfg.Section(c.of.name)
-		for _, setting := range o.settings(c) {
+		for _, setting := range o.settings(c, len(editor.Settings(section)) == 0) {
 			if setting.Value == "" {
 				editor.Unset(section, setting.Key)
 			} else if editor.Get(section, setting.Key) != setting.Value {
@@ -97,10 +97,10 @@ func (o *outcome) config() ([]byte, error) {
 }
 
 // settings lists the keys of a chosen candidate's component. An empty value takes the key out.
-func (o *outcome) settings(c *candidate) []meta.Setting {
+func (o *outcome) settings(c *candidate, isNew bool) []meta.Setting {
 	rec := c.of.record
 	settings := []meta.Setting{{Key: "url", Value: o.urlFor(c)}}
-	if place := o.pathOf(c.of); place != rec.Path || rec.Version != "" && place != rec.Name && o.project.own().isEdited {
+	if place := o.pathOf(c.of); isNew || place != rec.Path {
 		settings = append(settings, meta.Setting{Key: "path", Value: place})
 	}
 	// What the user makes of submodules stands for as long as the version does.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/manifest"
 	"github.com/scmproj/git-scmproj/internal/manifest/newt"
@@ -92,9 +93,10 @@ func (r *Resolver) checkCompiler(wanted manifest.Ask) error {
 	return fmt.Errorf("has chplVersion %s, and the compiler is %s", wanted.Text, r.Compiler())
 }
 
+// identity leaves letter case out too: forges do, and names match in any.
 func (r *Resolver) identity(url string) string {
 	located, _ := remotes.Locate(r.Root.Dir, r.Root.Origin, url)
-	return repourl.Identity(located)
+	return strings.ToLower(repourl.Identity(located))
 }
 
 // list answers a query. The listing is empty, and never nil, when there is an error.

@@ -49,6 +49,9 @@ func (s *session) skim(edges []*edge) (next []*edge) {
 
 // likely returns the candidate that a requirement will probably get, or nil.
 func (s *session) likely(e *edge) *candidate {
+	if e.keeps && e.Style != manifest.Range && e.Style != manifest.Minimum {
+		return e.to.installed
+	}
 	isBrick := e.target != nil && e.target.isSkimmed
 	if e.Style != manifest.Range && !isBrick && e.to.override == nil {
 		return e.target

@@ -73,6 +73,14 @@ func TestErrorsNameTheLine(t *testing.T) {
 	}
 }
 
+func TestPastedCharactersAreNamed(t *testing.T) {
+	for text, want := range map[string]string{"Log\u00a0= '1.0.0'": "no-break space", "Log = “1.0.0”": "curly quotes"} {
+		if _, err := ParseBrick("f", []byte("[dependencies]\n"+text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+}
+
 func TestCompilerRanges(t *testing.T) {
 	chpl, _ := version.Parse("1.20.0")
 	for text, want := range map[string]bool{"": true, "1.19": true, "1.21.0": false, "1.16.0..1.20.0": true, "1.16.0..1.18.0": false} {

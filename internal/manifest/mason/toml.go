@@ -44,7 +44,7 @@ func parseTOML(file string, data []byte) (*document, error) {
 		if located, ok := errors.AsType[*toml.DecodeError](err); ok {
 			at.Line, _ = located.Position()
 		}
-		return nil, manifest.Problemf(at, "%s", strings.TrimPrefix(err.Error(), "toml: "))
+		return nil, manifest.Problemf(at, "%s", cause(err, text, at.Line))
 	}
 	r := reader{document: &document{file: file}, text: text, line: 1}
 	r.parser.Reset([]byte(text))
@@ -58,6 +58,22 @@ func parseTOML(file string, data []byte) (*document, error) {
 		}
 	}
 	return r.document, r.parser.Error()
+}
+
+// cause names a character that was pasted from a web page, of which the parser shows only one byte.
+func cause(err error, text string, number int) string {
+	for at, line := range textfile.Lines(text) {
+		if line, _, _ = strings.Cut(line, "#"); at != number {
+			continue
+		}
+		if strings.Contains(line, "\u00a0") {
+			return "the line holds a no-break space; type a plain one"
+		}
+		if strings.ContainsAny(line, "‘’“”") {
+			return "the line holds curly quotes; type straight ones"
+		}
+	}
+	return strings.TrimPrefix(err.Error(), "toml: ")
 }
 
 type reader struct {

@@ -62,7 +62,7 @@ func readDescriptor(name string, descriptor, vers yamlfile.Node) (manifest.Requi
 	var read yamlfile.Reader
 	read.Fail(descriptor.Expect(yamlfile.Map))
 	r.IndexBranch = read.Text(descriptor.Get("branch"))
-	switch kind := descriptor.Get("type"); read.Required(kind) {
+	switch kind := descriptor.Get("type"); strings.ToLower(read.Required(kind)) {
 	case "github":
 		server := cmp.Or(read.Text(descriptor.Get("server")), gitHub)
 		if !strings.Contains(server, "://") {

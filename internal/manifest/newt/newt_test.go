@@ -39,7 +39,7 @@ func TestDescriptors(t *testing.T) {
 		"type: github|vers: 1.10.0|server: git.example.com|user: u|repo: r|password: p": "1.10.0 https://git.example.com/u/r.git",
 		"type: git|vers: >=1.0.0 <2.0.0 # old|url: https://me:p@example.com/r":          ">=1.0.0 <2.0.0 https://example.com/r",
 		"type: git|vers: 0123456-commit|url: ssh://git:p@example.com/r":                 "0123456-commit ssh://git@example.com/r",
-		"type: local|vers: 0-dev|path: ../r":                                            "0-dev ../r",
+		"type: Local|vers: 0-dev|path: ../r":                                            "0-dev ../r",
 		"type: git|vers: 1.2.8-stable|url: u":                                           "project.yml:3: \"1.2.8-stable\" puts a stability",
 		"type: svn|vers: 1.0.0":                                                         "project.yml:2: the type of",
 		"type: github|vers: 1.0.0|user: u":                                              "project.yml:1: ",

@@ -62,8 +62,9 @@ func (k Kind) Require(file string, data []byte, r manifest.Requirement) ([]byte,
 		return nil, err
 	}
 	descriptor, exists := d.descriptor(r.Name)
+	old, _ := readDescriptor(r.Name, descriptor, descriptor.Get("vers"))
 	switch {
-	case exists && r.URL == "":
+	case exists && (r.URL == "" || r.URL == old.URL):
 		vers := descriptor.Get("vers")
 		before, _, after, ok := cutVers(d.Text(vers.At.Line))
 		if !ok || vers.At.Line <= descriptor.At.Line || vers.At.Line > d.end(descriptor) {

@@ -1,9 +1,6 @@
 package git
 
-import (
-	"context"
-	"strings"
-)
+import "context"
 
 // A Proposal is one new file, to be committed on a new branch of a remote.
 type Proposal struct {
@@ -39,15 +36,7 @@ func (m *Mirror) Propose(ctx context.Context, p Proposal) (said string, err erro
 	if err != nil {
 		return "", err
 	}
-	push := call{args: []string{"push", "--progress", "--no-follow-tags", "--", m.url, id + ":" + branchRefs + p.Branch}}
-	out, err := m.repo.transfer(ctx, transfer{url: m.url, call: push, mayBeSilent: true})
-	var lines []string
-	for line := range strings.Lines(string(out.Stderr)) {
-		if text, isRemote := strings.CutPrefix(line, "remote:"); isRemote && strings.TrimSpace(text) != "" {
-			lines = append(lines, strings.TrimSpace(text))
-		}
-	}
-	return strings.Join(lines, "\n"), err
+	return m.repo.pushRefs(ctx, remote{url: m.url, address: m.url}, id+":"+branchRefs+p.Branch)
 }
 
 func (m *Mirror) treeWith(ctx context.Context, base, path string, data []byte) (string, error) {

@@ -32,19 +32,12 @@ func (r *Repository) TagTarget(ctx context.Context, name string) (vcs.Revision, 
 	return r.peel(ctx, id)
 }
 
-// Tag puts an annotated tag on what is checked out.
+// Tag puts an annotated tag on what is checked out. A signing key may want the terminal.
 func (r *Repository) Tag(ctx context.Context, name, message string) error {
-	_, err := r.run(ctx, "tag", "--annotate", "--message", message, "--", name)
-	return err
-}
-
-// CommitOnly commits just these files, as they are on disk.
-func (r *Repository) CommitOnly(ctx context.Context, message string, paths ...string) error {
-	if _, err := r.run(ctx, slices.Concat([]string{"--literal-pathspecs", "add", "--"}, paths)...); err != nil {
+	return r.system.runner.WithTerminal(func() error {
+		_, err := r.exec(ctx, call{args: []string{"tag", "--annotate", "--message", message, "--", name}, foreground: r.system.runner.Interactive})
 		return err
-	}
-	_, err := r.run(ctx, slices.Concat([]string{"--literal-pathspecs", "commit", "--quiet", "--message", message, "--"}, paths)...)
-	return err
+	})
 }
 
 // PushTag pushes a tag to the origin and, unless branch is "", that branch with it: both or neither.
@@ -53,10 +46,31 @@ func (r *Repository) PushTag(ctx context.Context, tag, branch string) error {
 	if err != nil {
 		return err
 	}
-	args := []string{"push", "--progress", "--no-follow-tags", "--", origin.name, tagRefs + tag}
+	refspecs := []string{tagRefs + tag}
 	if branch != "" {
-		args = slices.Concat([]string{"push", "--atomic"}, args[1:], []string{branchRefs + branch + ":" + branchRefs + branch})
+		refspecs = append(refspecs, branchRefs+branch+":"+branchRefs+branch)
 	}
-	_, err = r.transfer(ctx, transfer{url: origin.url, call: call{args: args}, mayBeSilent: true})
+	_, err = r.pushRefs(ctx, origin, refspecs...)
 	return err
+}
+
+// pushRefs returns what the server said. If it will not take the refs, the error is a *vcs.RejectedError.
+func (r *Repository) pushRefs(ctx context.Context, to remote, refspecs ...string) (said string, err error) {
+	args := []string{"push", "--porcelain", "--progress", "--no-follow-tags"}
+	if len(refspecs) > 1 {
+		args = append(args, "--atomic")
+	}
+	out, err := r.transfer(ctx, transfer{url: to.url, call: call{args: slices.Concat(args, []string{"--", to.address}, refspecs)}, mayBeSilent: true})
+	said = pushRemarks(string(out.Stdout), string(out.Stderr))
+	if err == nil || !strings.Contains(string(out.Stderr), failedToPush) {
+		return said, err
+	}
+	// One ref has the reason, and the others only failed with it.
+	reason := ""
+	for _, line := range splitLines(string(out.Stdout)) {
+		if fields := strings.SplitN(line, "\t", 3); len(fields) == 3 && fields[0] == "!" && (reason == "" || !strings.Contains(fields[2], "atomic")) {
+			reason = rejectionInWords(fields[2])
+		}
+	}
+	return "", &vcs.RejectedError{Said: strings.TrimSpace(reason + "\n" + said)}
 }
