@@ -22,7 +22,8 @@ var commands = []func(*history){
 	func(h *history) { h.run("undo") },
 	func(h *history) { h.run("undo") },
 	(*history).lookAround,
-	(*history).pinHead,
+	func(h *history) { h.repin("snapshot") },
+	func(h *history) { h.repin("update") },
 	(*history).moveByCommand,
 	(*history).removeByCommand,
 	(*history).checkoutOne,
@@ -164,19 +165,20 @@ func (h *history) lookAround() {
 	expectSame(h.t, "looking changes nothing", o.before, o.after)
 }
 
-// pinHead makes a pin of what may be an unpublished commit.
-func (h *history) pinHead() {
+// repin runs snapshot or update, and takes over the pin. It may be a commit of the user's.
+func (h *history) repin(command string) {
 	e := h.someEntry()
 	dir := path.Join(workspaceDir, e.path)
 	if e.path == "" || e.library.name == "suite" || !h.box.Exists(path.Join(dir, e.library.system.controlDir())) {
 		return
 	}
 	h.writeProject()
-	if h.run("snapshot", e.name).done {
-		for line := range strings.Lines(h.box.Read(path.Join(workspaceDir, testkit.SnapshotFile))) {
-			if id, ok := strings.CutPrefix(strings.TrimSpace(line), e.name+" = "); ok && id != e.pin.id {
-				e.pin = revision{id: id}
-			}
+	if o := h.run(command, e.name); !o.done || command == "update" && h.perhapsUndo(o) {
+		return
+	}
+	for line := range strings.Lines(h.box.Read(path.Join(workspaceDir, testkit.SnapshotFile))) {
+		if id, ok := strings.CutPrefix(strings.TrimSpace(line), e.name+" = "); ok && id != e.pin.id {
+			e.pin = revision{id: id}
 		}
 	}
 }
