@@ -3,6 +3,7 @@ package git
 import (
 	"errors"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/testkit"
@@ -227,5 +228,15 @@ func TestSparseDirectoriesChangeWithoutLosingIgnoredFiles(t *testing.T) {
 		f.Check(r.Revert(f.ctx, move))
 		check()
 		same(t, f.Git("tree", "status", "--porcelain"), "")
+	}
+}
+
+func TestARevisionThatWritesOutsideItsTreeIsRefused(t *testing.T) {
+	f := newFixture(t)
+	r := f.clone(f.publish(files{"config": "theirs"}))
+	for _, name := range []string{".git", ".GIT", "..", "."} {
+		tree := must(r.text(f.ctx, call{args: []string{"mktree"}, stdin: []byte("040000 tree " + f.Git("tree", "rev-parse", "HEAD^{tree}") + "\t" + name + "\n")}))
+		_, _, err := r.Prepare(f.ctx, vcs.Goal{Revision: vcs.Revision(f.Git("tree", "commit-tree", "-m", "Odd", tree))})
+		same(t, err != nil && strings.Contains(err.Error(), "does not allow"), true)
 	}
 }

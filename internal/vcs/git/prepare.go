@@ -2,13 +2,17 @@ package git
 
 import (
 	"context"
+	"fmt"
+	"io/fs"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vet"
 )
 
 // Prepare works out the move to a revision that is here, and changes nothing.
@@ -67,6 +71,12 @@ func (r *Repository) finishMove(ctx context.Context, m *vcs.Move) (impact vcs.Im
 // directories has the same version on both sides.
 func (r *Repository) moveDiff(ctx context.Context, m vcs.Move) (map[string]difference, error) {
 	diff, err := r.treeDiff(ctx, m.From.Revision, m.To.Revision)
+	for path := range diff {
+		// git would refuse to write these, but by then --force would have cleared the way.
+		if !filepath.IsLocal(path) || !fs.ValidPath(strings.ToValidUTF8(path, "?")) || strings.Contains("/"+vet.Fold(path)+"/", "/.git/") {
+			return nil, fmt.Errorf("%s holds the path %s, which git does not allow", m.To.Revision.Short(), vet.Quote(path))
+		}
+	}
 	if err != nil || !changesSparse(m) {
 		return diff, err
 	}

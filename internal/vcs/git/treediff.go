@@ -44,8 +44,8 @@ func (r *Repository) treeDiff(ctx context.Context, from, to vcs.Revision) (map[s
 	diff := map[string]difference{}
 	for records := splitNUL(string(out.Stdout)); err == nil && len(records) >= 2; records = records[2:] {
 		fields, path := strings.Fields(strings.TrimPrefix(records[0], ":")), records[1]
-		if len(fields) < 4 || strings.Contains("/"+path+"/", "/../") {
-			return nil, fmt.Errorf("%s holds the path %q, which git does not allow", to.Short(), path)
+		if len(fields) < 4 {
+			return nil, fmt.Errorf("cannot read git's line on %q", path)
 		}
 		diff[path] = difference{From: parseVersion(fields[0], fields[2]), To: parseVersion(fields[1], fields[3])}
 	}

@@ -38,7 +38,7 @@ func (s *Store) Tree(id ID) (map[string]Version, error) {
 		head, rest, _ = strings.Cut(rest, "\x00")
 		octal, name, _ := strings.Cut(head, " ")
 		mode, err := filemode.New(octal)
-		if err != nil || mode.IsMalformed() || mode == filemode.Deprecated || len(rest) < size || !isPlainName(name) {
+		if err != nil || mode.IsMalformed() || mode == filemode.Deprecated || len(rest) < size || !isPlainName(name) || entries[name].ID != "" {
 			return nil, errUnsure
 		}
 		entries[name] = Version{mode, ID(hex.EncodeToString([]byte(rest[:size])))}

@@ -1,0 +1,56 @@
+package git
+
+import (
+	"context"
+	"slices"
+	"strconv"
+)
+
+// depth keeps a shallow clone shallow.
+func (f fetcher) depth() string {
+	if !f.repo.isShallow() {
+		return ""
+	}
+	return "--depth=" + strconv.Itoa(max(f.from.Depth, 1))
+}
+
+// depthFor is depth, except for a ref that we have: its new commits must join the old ones.
+func (f fetcher) depthFor(ctx context.Context, theirs string) string {
+	if id, _ := f.repo.ref(ctx, f.remote.ours(theirs)); id != "" {
+		return ""
+	}
+	return f.depth()
+}
+
+// fetchArgs returns a git fetch that does nothing unasked.
+func fetchArgs(more ...string) []string {
+	// Only index-pack shows progress when there is no terminal, and silence would count as a stall.
+	return append([]string{
+		"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-write-fetch-head", "--no-recurse-submodules",
+		"--no-auto-gc", "--no-prune", "--refmap=",
+	}, more...)
+}
+
+// run is one git fetch. It writes only the refs that it is told to, and new tags of the origin.
+func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) error {
+	args, url, address := fetchArgs(), f.remote.url, f.remote.address
+	if f.standIn != "" {
+		args, url, address = append([]string{"-c", "protocol.file.allow=always"}, args...), f.standIn, f.standIn
+	}
+	if depth != "" {
+		args = append(args, depth)
+	}
+	if !f.remote.isOrigin {
+		args = append(args, "--no-tags")
+	}
+	tags, err := f.repo.refs(ctx, tagRefs)
+	if err != nil {
+		return err
+	}
+	_, err = f.repo.transfer(ctx, transfer{url: url, call: call{args: slices.Concat(args, []string{"--", address}, refspecs)}})
+	// git fails if it turns down one ref, and has by then written the others.
+	if noteErr := f.repo.noteFetchedTags(ctx, tags); err == nil {
+		return noteErr
+	}
+	return err
+}
