@@ -51,7 +51,7 @@ func (a *app) switchBranch(ctx context.Context, options switchOptions, args []st
 		return err
 	}
 	words := workflow.Switching{Branch: args[0], Create: options.create, Components: args[1:]}
-	request := engine.Request{Selection: a.selection(), DryRun: a.dryRun, Force: options.force, KeepGoing: options.keepGoing}
+	request := engine.Request{Selection: a.selection(), DryRun: a.dryRun, Force: options.force, Forcible: true, KeepGoing: options.keepGoing}
 	if err := a.report(workflow.Switch(ctx, w, words, request)); err != nil {
 		return err
 	}

@@ -142,10 +142,10 @@ func (k *pinKeeper) joined() []JoinedPin {
 	return joins
 }
 
-// reconcile joins two revisions of a repository. project is nil unless that holds one.
+// reconcile joins two revisions of a repository. project is what its tree holds today, or nil.
 func (k *pinKeeper) reconcile(ctx context.Context, project *engine.Project, repo vcs.Repository, join vcs.Reconciliation) (revision vcs.Revision, rebased bool, err error) {
-	switch {
-	case project != nil:
+	switch _, noSnapshot := repo.ReadFile(ctx, join.Tip, meta.SnapshotPath); {
+	case noSnapshot == nil:
 		join.File = meta.SnapshotPath
 		join.Settle = func(sides vcs.Sides, rebasing bool) ([]byte, error) { return k.settle(ctx, project, sides, rebasing) }
 		return repo.Reconcile(ctx, join)
@@ -159,6 +159,10 @@ func (k *pinKeeper) reconcile(ctx context.Context, project *engine.Project, repo
 
 // settle merges a project's snapshots by the table, except for the rows that would drop a pin.
 func (k *pinKeeper) settle(ctx context.Context, project *engine.Project, sides vcs.Sides, rebasing bool) ([]byte, error) {
+	if project == nil {
+		return nil, refusal.New("both sides changed its snapshot, and the project that is checked out there cannot be read",
+			"see what is wrong: git scmproj status")
+	}
 	var parsed [3]snapshot.Pins
 	for i, data := range [][]byte{sides.Base, sides.This, sides.Other} {
 		var err error

@@ -53,11 +53,14 @@ type shipment struct {
 	err    error
 }
 
-func newPublisher(w *engine.Workspace, survey *engine.Survey, selection engine.Selection) *publisher {
-	return &publisher{
-		inquiry: inquiry{w: w, past: survey.Past(selection)}, survey: survey,
-		report: &PublishReport{Pins: []*AskedPin{}, Pushes: []Push{}},
+func newPublisher(ctx context.Context, w *engine.Workspace, selection engine.Selection) (*publisher, error) {
+	survey, err := w.Load(ctx, selection)
+	if err != nil {
+		return nil, err
 	}
+	report := &PublishReport{Pins: []*AskedPin{}, Pushes: []Push{}}
+	report.DroppedPins, err = DroppedPins(ctx, w, survey)
+	return &publisher{inquiry: inquiry{w: w, past: survey.Past(selection)}, survey: survey, report: report}, err
 }
 
 // Publish pushes each component that holds an unpublished pin, innermost first, and then the root. No
@@ -68,11 +71,10 @@ func Publish(ctx context.Context, w *engine.Workspace, words Publishing) (*Publi
 		return nil, err
 	}
 	defer unlock()
-	survey, err := w.Load(ctx, words.Selection)
+	p, err := newPublisher(ctx, w, words.Selection)
 	if err != nil {
 		return nil, err
 	}
-	p := newPublisher(w, survey, words.Selection)
 	defer p.past.Close()
 	p.Publishing, p.report.DryRun = words, words.DryRun
 	root, err := p.planRoot(ctx)
@@ -90,7 +92,8 @@ func Publish(ctx context.Context, w *engine.Workspace, words Publishing) (*Publi
 	if err := p.shipAll(ctx, shipments, root); err != nil {
 		return p.report, err
 	}
-	return p.report, p.finish(ctx)
+	p.warnOfEarlier(ctx)
+	return p.report, nil
 }
 
 // planRoot returns nil for a root that is no repository.

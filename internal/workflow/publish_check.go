@@ -26,11 +26,10 @@ type Checking struct {
 // CheckPins asks each remote whether it has the pins of a root revision. It returns a report along with
 // the refusal that lists those which are not to be had.
 func CheckPins(ctx context.Context, w *engine.Workspace, words Checking) (*PublishReport, error) {
-	survey, err := w.Load(ctx, words.Selection)
+	p, err := newPublisher(ctx, w, words.Selection)
 	if err != nil {
 		return nil, err
 	}
-	p := newPublisher(w, survey, words.Selection)
 	defer p.past.Close()
 	p.thorough, p.followedOnly = !words.AsPublish, words.Merged
 	if len(words.Revisions) == 0 {
@@ -48,8 +47,8 @@ func CheckPins(ctx context.Context, w *engine.Workspace, words Checking) (*Publi
 			reasons = append(reasons, refusal.Because(pin.Path, err))
 		}
 	}
-	if err := p.finish(ctx); err != nil || len(reasons) == 0 {
-		return p.report, err
+	if p.warnOfEarlier(ctx); len(reasons) == 0 {
+		return p.report, nil
 	}
 	verdict := "published"
 	if words.Merged {
@@ -131,7 +130,7 @@ func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 	}
 	if err == nil && pin.answer.Tip != "" {
 		var landed bool
-		if landed, err = pin.repo.Landed(ctx, pin.Pin, "", pin.answer.Tip); landed {
+		if landed, err = hasLanded(ctx, pin); landed {
 			return p.whyLanded(ctx, pin)
 		}
 	}
@@ -140,6 +139,14 @@ func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 			"its author should run: git scmproj publish\nor pin the tip of its branch instead: git scmproj update "+word)
 	}
 	return err
+}
+
+// hasLanded is false for a pin that is built on the tip of its branch, whatever it adds to that.
+func hasLanded(ctx context.Context, pin *AskedPin) (bool, error) {
+	if isAhead, err := pin.repo.Contains(ctx, pin.Pin, pin.answer.Tip); isAhead || err != nil {
+		return false, err
+	}
+	return pin.repo.Landed(ctx, pin.Pin, "", pin.answer.Tip)
 }
 
 // whyLanded keeps a push from bringing back a branch that was merged and deleted. A commit that was never
@@ -154,8 +161,8 @@ func (p *publisher) whyLanded(ctx context.Context, pin *AskedPin) error {
 	return refusal.New(p.notThere(pin)+"\nits changes are there, squashed or rebased", next)
 }
 
-// finish adds what is worth knowing and stops nothing.
-func (p *publisher) finish(ctx context.Context) (err error) {
+// warnOfEarlier points out the missing pins of the commits before the tip.
+func (p *publisher) warnOfEarlier(ctx context.Context) {
 	for _, pin := range p.report.Pins {
 		for _, earlier := range slices.Sorted(maps.Keys(pin.earlier)) {
 			if pin.State != Published && pin.State != Unpublished || pin.answer.Reached[earlier] || p.followedOnly {
@@ -169,8 +176,6 @@ func (p *publisher) finish(ctx context.Context) (err error) {
 			}
 		}
 	}
-	p.report.DroppedPins, err = DroppedPins(ctx, p.w, p.survey)
-	return err
 }
 
 // warnOfUncommitted points out the work that the user may take to be part of what is published.
