@@ -74,10 +74,10 @@ func (a *app) clone(ctx context.Context, options *cloneOptions, url, dir string)
 	root := workflow.RootClone{
 		URL: url, Dir: a.path(dir), Ref: options.ref, VCS: meta.VCS(options.system), Depth: request.Depth, Filter: request.Filter,
 	}
+	if err := root.Check(); err != nil {
+		return err
+	}
 	if a.dryRun {
-		if err := root.Check(); err != nil {
-			return err
-		}
 		cloned := engine.Action{Path: filepath.ToSlash(dir), Kind: engine.Cloned, Unknown: true}
 		return a.report(&engine.Result{DryRun: true, Actions: []engine.Action{cloned}, Files: []engine.FileChange{}}, nil)
 	}
@@ -101,12 +101,8 @@ func rootIsCloned(err error, dir string) error {
 		return refusal.New(dir+" is cloned, but is no project: it has no "+meta.ConfigPath,
 			"to convert its submodules or manifest: "+enter+" && git scmproj import\nto start a project there: "+enter+" && git scmproj init")
 	}
-	refused, ok := errors.AsType[*refusal.Error](err)
-	if !ok {
-		reason := refusal.Because("", err)
-		refused = refusal.New(reason.Problem, reason.Next)
-	}
-	next := "The root is cloned. Once that is mended: " + enter + " && git scmproj checkout"
+	refused := refusal.From(err)
+	next := "The root is cloned. To carry on from there: " + enter + " && git scmproj checkout"
 	if refused.Next != "" {
 		next = refused.Next + "\n" + next
 	}

@@ -2,9 +2,11 @@ package cli
 
 import (
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
@@ -35,12 +37,16 @@ project that exists.`,
 			if err := a.report(result, err); err != nil {
 				return err
 			}
-			if result.Selected == 0 {
+			added := len(slices.DeleteFunc(result.Actions, func(action engine.Action) bool { return action.NewPin == "" }))
+			switch {
+			case added > 0:
+				a.done("Added and pinned " + refusal.Count(added, "component") + ".")
+				a.done(`Next: git scmproj commit -m "Add the components"`)
+			case len(result.Files) == 0:
+				a.done("There is no clone below that the project does not list.")
+			default:
 				a.done(w.Dir + " is a project.")
 				a.done("Next: git scmproj add URL")
-			} else {
-				a.done("Added and pinned " + refusal.Count(result.Selected, "component") + ".")
-				a.done(`Next: git scmproj commit -m "Add the components"`)
 			}
 			return nil
 		},

@@ -7,7 +7,6 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
@@ -55,7 +54,7 @@ func run(ctx context.Context, console *ui.Console, args []string) int {
 	}
 	// What fails before a command starts is cobra's judgement of the arguments.
 	if _, isUsage := errors.AsType[usageError](err); isUsage || !a.started {
-		console.Error(refusal.New(err.Error(), "usage: "+cmd.UseLine()+"\nfor more: "+cmd.CommandPath()+" -h"))
+		console.Error(explainUsage(cmd, err))
 		return exitUsage
 	}
 	console.Error(err)

@@ -10,6 +10,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
+const dryRunNote = "This was a dry run: nothing was changed."
+
 // resultDocument is the JSON of a command that changes the workspace.
 type resultDocument struct {
 	*engine.Result
@@ -60,7 +62,7 @@ func (a *app) printResult(result *engine.Result) {
 		for _, file := range result.Files {
 			a.console.Diff(file.Diff)
 		}
-		a.console.Note("This was a dry run: nothing was changed.")
+		a.console.Note(dryRunNote)
 	}
 }
 

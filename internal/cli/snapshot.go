@@ -92,7 +92,14 @@ func (a *app) snapshot(ctx context.Context, options snapshotOptions, words []str
 		for _, unpinned := range document.Unpinned {
 			a.console.Tell(unpinned + ": it has no pin")
 		}
-		return refusal.New("the snapshot is not up to date", "git scmproj checkout --keep && git scmproj snapshot")
+		next := "record the pins: git scmproj snapshot"
+		if len(document.Unpinned) > 0 {
+			next = "check out and record what is missing: git scmproj checkout --keep && git scmproj snapshot"
+		}
+		return refusal.New("the snapshot is not up to date", next)
+	}
+	if a.dryRun && !a.json {
+		a.console.Note(dryRunNote)
 	}
 	return nil
 }
@@ -147,19 +154,19 @@ func pinRow(pin pinChange) ui.Row {
 // explainKeptPins notes each pin that was held back, and fails if that left commits of the user's out.
 func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotReport) error {
 	var reasons []refusal.Reason
+	var stale, words []string
+	checkout := "git scmproj checkout"
 	for _, plan := range report.Plans {
 		for _, entry := range plan.Entries {
 			word := refusal.Word(w.FromCwd(entry.Path))
 			anyway := "or pin it as it is: git scmproj snapshot " + word
-			checkout := "git scmproj checkout"
-			if entry.Skipped {
-				checkout += " " + word
-			}
 			switch {
 			case entry.Verdict == engine.Overridden:
 				a.console.Note(entry.Path + ": kept its pin, as an override or a subscription of yours moved it\nto pin it as it is: git scmproj snapshot " + word)
 			case entry.Verdict == engine.Stale && entry.UserCommits == 0:
-				a.console.Tell(entry.Path + ": kept its pin: the tree is stale\nbring it up to date: " + checkout + "\n" + anyway)
+				if stale, words = append(stale, entry.Path), append(words, word); entry.Skipped {
+					checkout += " " + word
+				}
 			case entry.Verdict == engine.Stale:
 				reasons = append(reasons, refusal.Reason{
 					Subject: entry.Path,
@@ -168,6 +175,13 @@ func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotRepo
 				})
 			}
 		}
+	}
+	if len(stale) == 1 {
+		a.console.Tell(stale[0] + ": kept its pin: the tree is stale\nbring it up to date: " + checkout +
+			"\nor pin it as it is: git scmproj snapshot " + words[0])
+	} else if len(stale) > 1 {
+		a.console.Tell(refusal.List(stale) + ": each kept its pin: the tree is stale\nbring them up to date: " + checkout +
+			"\nor name one to pin it as it is: git scmproj snapshot COMPONENT")
 	}
 	if len(reasons) == 0 {
 		return nil

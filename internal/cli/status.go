@@ -104,7 +104,7 @@ func componentStatuses(w *engine.Workspace, statuses []*engine.Status) []compone
 	for i, s := range statuses {
 		components[i] = componentStatus{
 			listedComponent: listed(w, s.Component), Head: s.At.Revision, Branch: s.At.Branch, State: s.State,
-			Dirty: len(s.Changes) > 0, Unpublished: s.Unpublished, Ahead: s.Ahead, Behind: s.Behind, Stale: s.Stale,
+			Dirty: len(s.Changes) > 0, Unpublished: s.Unpublished, Ahead: s.Ahead, Behind: s.Behind, Stale: s.Stale || len(s.Due) > 0,
 			Underway: s.Underway, Version: s.Config.Resolved,
 		}
 	}

@@ -26,13 +26,29 @@ func (a *app) printStatus(w *engine.Workspace, statuses []*engine.Status, all, i
 	}
 	a.console.Done(statusSummary(statuses))
 	if next := nextCommand(w, statuses, interrupted); next != "" {
-		a.console.Done("Next: " + next)
+		a.console.Done("Next: " + strings.Replace(next, "git scmproj", a.programWithScope(), 1))
 	}
+}
+
+// programWithScope starts a command that sees the same components as this one.
+func (a *app) programWithScope() string {
+	words := "git scmproj"
+	if a.top {
+		words += " --top"
+	}
+	for _, subset := range a.subsets {
+		words += " --subset " + refusal.Word(subset)
+	}
+	if a.alt != "" {
+		words += " --alt " + refusal.Word(a.alt)
+	}
+	return words
 }
 
 func needsAttention(s *engine.Status) bool {
 	overridden := s.WantedBy == engine.ByLocal && !s.Skipped
-	return !s.Settled() || len(s.Changes) > 0 || s.Unpublished > 0 || s.Underway != "" || overridden
+	return !s.Settled() || len(s.Changes) > 0 || s.Unpublished > 0 || s.Underway != "" || overridden ||
+		s.Unadopted || s.StillAt != "" || len(s.EditedCopies) > 0
 }
 
 func branchCell(s *engine.Status) ui.Cell {
@@ -63,6 +79,10 @@ func describeStatus(s *engine.Status) string {
 	add(s.Underway != "", s.Underway+" under way")
 	position := describePosition(s)
 	add(position != "", position)
+	add(s.StillAt != "", "still at "+s.StillAt)
+	add(s.Unadopted, "not adopted yet")
+	parts = append(parts, s.Due...)
+	add(len(s.EditedCopies) > 0, "you changed its copy "+refusal.List(s.EditedCopies))
 	add(s.Unpublished > 0, strconv.Itoa(s.Unpublished)+" unpublished")
 	add(len(s.Changes) > 0, refusal.Count(len(s.Changes), "file")+" changed")
 	return strings.Join(parts, ", ")
@@ -148,10 +168,10 @@ func nextCommand(w *engine.Workspace, statuses []*engine.Status, interrupted boo
 		return "git scmproj add URL"
 	case some(func(s *engine.Status) bool { return s.Source.URL == "" }):
 		return "git scmproj resolve"
-	case some(func(s *engine.Status) bool { return s.Stale && s.Unpublished > 0 }):
+	case some(func(s *engine.Status) bool { return s.Stale && s.Moved && s.Unpublished > 0 }):
 		return "git scmproj checkout --rebase"
 	case some(func(s *engine.Status) bool {
-		return s.Stale || s.State == engine.StateMissing || s.State == engine.StateBehind
+		return s.Stale || s.State == engine.StateMissing || s.State == engine.StateBehind || len(s.Due) > 0 || s.Unadopted
 	}):
 		return "git scmproj checkout"
 	case some(func(s *engine.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):

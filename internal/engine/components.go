@@ -117,7 +117,8 @@ func subsetsOf(project *meta.Project) []string {
 }
 
 func unknownSubset(name string, known []string) error {
-	next := "choose from: " + refusal.List(append([]string{subsetAll, subsetDefault}, known...))
+	next := "choose from: " + refusal.List(append([]string{subsetAll, subsetDefault}, known...)) +
+		"\na subproject's subsets are chosen in it: git scmproj -C DIR checkout --subset " + refusal.Word(name)
 	if meant := spelling.Nearest(name, known); meant != "" {
 		next = "did you mean: --subset " + refusal.Word(meant)
 	}

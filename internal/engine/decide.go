@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // decide plans the move of a component that has a tree. Refusals that depend on other components
@@ -21,6 +22,10 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	}
 	if p.downloadOnly {
 		return p.stock(ctx, n)
+	}
+	if n.WantedBy == BySnapshot && n.spec() == n.Wanted && !n.aim.Stay && n.revision != n.Pin {
+		p.note(p.label(n.Project, meta.SnapshotPath) + ": the pin of " + n.Name + " is a name that can move, not a full id\n" +
+			"pin the id: git scmproj snapshot " + refusal.Word(p.FromCwd(n.Path)))
 	}
 	t := n.tree
 	n.memory = n.remembering(n.revision)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -29,16 +30,15 @@ func (p *planner) target(ctx context.Context, n *node) (vcs.Revision, error) {
 		return t.at.Revision, nil
 	case t.at.Revision == "", t.memory.Unplaced && t.memory.Revision == "":
 		return p.locate(ctx, n, spec)
-	case n.aim.Stay, spec == "" && !n.aim.Tip && !n.followsNewBranch():
+	case n.aim.Stay, spec == "" && !n.aim.Tip && !followsNewBranch(n.Config, t.at, t.memory):
 		return t.at.Revision, nil
 	default:
 		return p.locate(ctx, n, spec)
 	}
 }
 
-func (n *node) followsNewBranch() bool {
-	memory, config := n.tree.memory, n.Config
-	if config.Branch != "" && n.tree.at.Branch == config.Branch {
+func followsNewBranch(config *meta.Component, at vcs.Position, memory state.Memory) bool {
+	if config.Branch != "" && at.Branch == config.Branch {
 		return false
 	}
 	return config.LocalBranch != memory.LocalBranch || memory.URL != "" && config.Branch != memory.Branch
@@ -109,11 +109,9 @@ func (p *planner) missingRevision(ctx context.Context, n *node, spec string) err
 	case spec == "" && n.Source.Branch == "":
 		return refusal.New(url+" has no commits on its default branch", "push one there, or name a branch that has some")
 	case spec == "":
-		return &meta.Problem{At: n.Config.At, Cause: fmt.Sprintf("%s has no branch or tag %q", url, n.Source.Branch),
-			Fix: "see what it has: git ls-remote " + refusal.Word(url)}
+		return n.mistake(fmt.Sprintf("%s has no branch or tag %q", url, n.Source.Branch), "see what it has: "+n.probe())
 	case spec != string(n.Pin):
-		return &meta.Problem{At: n.Config.At, Cause: fmt.Sprintf("%s has no revision %q", url, spec),
-			Fix: "see what it has: git ls-remote " + refusal.Word(url)}
+		return n.mistake(fmt.Sprintf("%s has no revision %q", url, spec), "see what it has: "+n.probe())
 	}
 	problem := "no remote has " + n.Pin.Short()
 	if project := n.Project; project.Repo != nil && project.position.Revision != "" {
@@ -122,4 +120,24 @@ func (p *planner) missingRevision(ctx context.Context, n *node, spec string) err
 		}
 	}
 	return refusal.New(problem+"\n"+spec+" is not in "+url, "it was likely never published; its author should run: git scmproj publish")
+}
+
+// isBeingAdded reports whether the files on disk do not list the component yet, so that advice cannot
+// point at a line of them.
+func (n *node) isBeingAdded() bool {
+	return n.aim.Pin && n.Pin == "" && (n.tree == nil || n.tree.place == "")
+}
+
+func (n *node) mistake(cause, fix string) error {
+	if n.isBeingAdded() {
+		return refusal.New(cause, fix)
+	}
+	return &meta.Problem{At: n.Config.At, Cause: cause, Fix: fix}
+}
+
+func (n *node) probe() string {
+	if n.tree != nil {
+		return vcs.Probe(n.tree.repo.Kind(), n.Source.URL)
+	}
+	return vcs.Probe(n.system.Kind(), n.Source.URL)
 }

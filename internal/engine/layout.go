@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"maps"
+	"path"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/journal"
@@ -77,6 +78,7 @@ func (l *layout) assign(ctx context.Context) {
 			l.parked = append(l.parked, t)
 			continue
 		}
+		place = l.withItsProject(t)
 		l.final[place], taken[vet.Fold(place)] = t, place
 	}
 	wantedBy := map[string]*node{}
@@ -96,6 +98,17 @@ func (l *layout) assign(ctx context.Context) {
 			l.final[n.place] = n.tree
 		}
 	}
+}
+
+// withItsProject returns the place of a tree that takes no part. It changes only when the subproject
+// that lists the tree moves.
+func (l *layout) withItsProject(t *tree) string {
+	for id := t.owner.Parent(); id != "" && !l.isDropped(t); id = id.Parent() {
+		if outer := l.nodes[id]; outer.active() && outer.tree != nil && outer.tree.place != "" && within(t.place, outer.tree.place) {
+			return path.Join(outer.place, below(t.place, outer.tree.place))
+		}
+	}
+	return t.place
 }
 
 // lift fills in lifted, and returns the places that are vacated or newly filled.
@@ -138,7 +151,7 @@ func isDisturbed(disturbed map[string]bool, place string) bool {
 }
 
 // holder returns the tree that a place will lie in, as it will be, and the path within it.
-func (l *layout) holder(place string) (v *view, path string) {
+func (l *layout) holder(place string) (v *view, inner string) {
 	outer := enclosing(l.final, place)
 	t := l.final[outer]
 	switch {

@@ -137,6 +137,9 @@ func (l *layout) mappedContent(ctx context.Context, m mapping) (*journal.Content
 		}
 	}
 	if m.link != "" {
+		if _, err := os.Lstat(onDisk(l.Top, m.source)); err != nil {
+			l.note(m.at.String() + ": the link leads nowhere: there is no " + l.pathOf(m.source))
+		}
 		return &journal.Content{Link: m.link}, nil
 	}
 	source := onDisk(l.Top, m.source)

@@ -66,8 +66,11 @@ func (l *layout) checkVacant(n *node) error {
 		}
 	}
 	if remains, _ := l.remains(outer, inner); remains != "" {
-		return refusal.New("the path holds something else: "+path.Join(n.Path, below(remains, inner)),
-			"move it away, or keep the component elsewhere: git scmproj override "+refusal.Word(n.Name)+" path=PATH")
+		next := "move it away, or keep the component elsewhere: git scmproj override " + refusal.Word(n.Name) + " path=PATH"
+		if n.isBeingAdded() || l.request.Command == "move" {
+			next = "move it away, or run this command again with another path"
+		}
+		return refusal.New("the path holds something else: "+path.Join(n.Path, below(remains, inner)), next)
 	}
 	return nil
 }

@@ -46,9 +46,8 @@ func (p *planner) obtain(ctx context.Context, n *node) error {
 }
 
 // otherSystem reports whether the files say that the component is not of its tree's system.
-func (p *planner) otherSystem(n *node) bool {
-	system := p.Systems.For(n.Config.VCS, n.Source.URL)
-	return system.Kind() != n.tree.repo.Kind() && (n.Config.VCS != "" || system.Claims(n.Source.URL))
+func (n *node) otherSystem() bool {
+	return n.system.Kind() != n.tree.repo.Kind() && (n.Config.VCS != "" || n.system.Claims(n.Source.URL))
 }
 
 // sameHistory reports whether a tree that we cloned still is the component, should its URL have changed.
@@ -57,7 +56,7 @@ func (p *planner) sameHistory(ctx context.Context, n *node) (bool, error) {
 	if repourl.Same(t.memory.URL, n.Source.URL) || t.at.Revision == "" {
 		return true, nil
 	}
-	if p.otherSystem(n) {
+	if n.otherSystem() {
 		return false, nil
 	}
 	revision, err := p.locate(ctx, n, cmp.Or(n.aim.Revision, n.Wanted))
@@ -144,7 +143,7 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	if err := errors.Join(os.MkdirAll(filepath.Dir(staged), 0o777), os.MkdirAll(filepath.Dir(parked), 0o777)); err != nil {
 		return err
 	}
-	spec, system := n.spec(), p.Systems.For(n.Config.VCS, n.Source.URL)
+	spec, system := n.spec(), n.system
 	if ignored := system.Ignores(n.Source); len(ignored) > 0 {
 		p.note(n.Path + ": passed over, as " + string(system.Kind()) + " has no such thing: " + refusal.List(ignored))
 	}

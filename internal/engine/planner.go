@@ -43,6 +43,7 @@ type node struct {
 	parent *node
 	place  string
 	aim    Aim
+	system vcs.System
 	// held is set when the component takes no part, and so neither do those below it.
 	held bool
 	// passedThrough is set on a held subproject that has a named component below it.
@@ -146,6 +147,7 @@ func (p *planner) newNode(outer *node, c *Component) *node {
 		n.passedThrough = slices.ContainsFunc(p.request.Only, func(named ID) bool { return named.Within(c.ID) })
 		return n
 	}
+	n.system = p.Systems.For(c.Config.VCS, c.Source.URL)
 	if p.request.Aim != nil {
 		n.aim = p.request.Aim(c)
 	}

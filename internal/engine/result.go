@@ -89,6 +89,9 @@ func (l *layout) moveNotes(n *node) []string {
 	} else if len(n.toSave) > 0 {
 		notes = append(notes, "your changes to "+refusal.List(n.toSave)+" would be saved, then overwritten")
 	}
+	if n.tree.place != "" && !slices.Equal(n.move.SparseFrom, n.move.SparseTo) {
+		notes = append(notes, "its sparse directories are now: "+cmp.Or(refusal.List(n.move.SparseTo), "all"))
+	}
 	if n.impact.Carried > 0 {
 		notes = append(notes, "carried your changes to "+refusal.Count(n.impact.Carried, "file")+" along")
 	}

@@ -48,7 +48,7 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 	}
 	reasons := l.failures()
 	if len(reasons) > 0 && (!p.request.KeepGoing || p.root.err != nil) {
-		return nil, false, cannotMove("nothing was changed: ", reasons)
+		return nil, false, p.cannotMove("nothing was changed: ", reasons)
 	}
 	changes := l.fileChanges()
 	if !p.request.DryRun {
@@ -58,23 +58,27 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 		if p.request.KeepGoing && l.setAside(failed) {
 			return nil, true, nil
 		}
-		return nil, false, cannotMove("nothing was changed: ", append(reasons, p.reasons(failed)...))
+		return nil, false, p.cannotMove("nothing was changed: ", append(reasons, p.reasons(failed)...))
 	}
 	if err != nil {
 		return nil, false, err
 	}
 	if len(reasons) > 0 {
-		err = cannotMove("the rest is done, but ", reasons)
+		err = p.cannotMove("the rest is done, but ", reasons)
 	}
 	return l.result(ctx, changes), false, err
 }
 
-func cannotMove(lead string, reasons []refusal.Reason) error {
+func (p *planner) cannotMove(lead string, reasons []refusal.Reason) error {
 	subject := refusal.Count(len(reasons), "component")
 	if len(reasons) == 1 && reasons[0].Subject == "." {
 		subject = "the root"
 	}
-	return &refusal.Error{Summary: lead + subject + " cannot move", Reasons: reasons}
+	verb := " cannot move"
+	if command := p.request.Command; command == "add" || command == "clone" {
+		verb = " cannot be checked out"
+	}
+	return &refusal.Error{Summary: lead + subject + verb, Reasons: reasons}
 }
 
 // unchanged adds to an interruption that it did no harm.
@@ -104,9 +108,8 @@ func (n *node) explained() error {
 	switch {
 	case !ok || network.Failure != vcs.Refused:
 		return n.err
-	case n.aim.Pin && n.Pin == "" && n.tree == nil:
-		// It is only being added, so there is nothing to override.
-		return refusal.New(n.err.Error(), "check the URL, and that you may read it: git ls-remote "+refusal.Word(n.Source.URL))
+	case n.isBeingAdded():
+		return refusal.New(n.err.Error(), "check the URL, and that you may read it: "+n.probe())
 	default:
 		return refusal.New(n.err.Error(), "check the URL; to use another on this machine: git scmproj override "+refusal.Word(n.Name)+" url=URL")
 	}
@@ -136,7 +139,7 @@ func (p *planner) planRoot(ctx context.Context) (err error) {
 	}
 	if goal := p.request.Root; goal != nil && (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) != root.tree.at {
 		if err := p.prepare(ctx, root, *goal); err != nil {
-			return cannotMove("nothing was changed: ", []refusal.Reason{refusal.Because(".", err)})
+			return p.cannotMove("nothing was changed: ", []refusal.Reason{refusal.Because(".", err)})
 		}
 	}
 	if err := p.rememberSelection(ctx); err != nil {

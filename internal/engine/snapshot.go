@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -128,20 +129,25 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 
 func (e *PinEntry) judgeStale(ctx context.Context) error {
 	e.Verdict = Recorded
+	if e.Pin == "" || e.Pin == e.memory.Revision {
+		return nil
+	}
 	if e.WantedBy == ByConfig {
 		// The tree is where project.cfg wants it, so it is the pin that is out of date.
 		if wanted, err := e.Repo.Resolve(ctx, e.Wanted); err == nil && (wanted == e.Head || wanted == e.memory.Revision) {
 			return nil
 		}
 	}
-	stale, err := isStale(ctx, e.Repo, e.Head, e.Pin, e.memory.Revision)
+	// A pin that was written by hand may be a tag or a short id.
+	pin, unfetched := e.Repo.Resolve(ctx, string(e.Pin))
+	stale, err := isStale(ctx, e.Repo, e.Head, cmp.Or(pin, e.Pin), e.memory.Revision)
 	if !stale || err != nil {
 		return err
 	}
 	e.Verdict = Stale
 	var commits []vcs.Commit
-	if _, unfetched := e.Repo.Resolve(ctx, string(e.Pin)); unfetched == nil {
-		commits, err = UserCommits(ctx, e.Repo, e.Head, e.memory.Revision, e.Pin)
+	if unfetched == nil {
+		commits, err = UserCommits(ctx, e.Repo, e.Head, e.memory.Revision, pin)
 	} else if e.memory.Revision != "" {
 		commits, err = e.Repo.Log(ctx, e.Head, e.memory.Revision)
 	}

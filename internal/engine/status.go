@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -42,11 +43,21 @@ type Status struct {
 	Underway string
 	// Stale is set when the wanted revision has changed since the tool last moved or recorded the tree.
 	Stale bool
+	// Moved is set when HEAD is no longer the remembered revision.
+	Moved bool
+	// Due lists, in words, what else a checkout would change.
+	Due []string
+	// Unadopted is set on a repository that no checkout has seen yet.
+	Unadopted bool
+	// StillAt is the old path of a component that has not moved to its new one.
+	StillAt string
+	// EditedCopies holds the paths of the component's copies that the user has changed.
+	EditedCopies []string
 }
 
 // Settled reports whether the component is at its revision and clean, or takes no part.
 func (s *Status) Settled() bool {
-	return s.State == StateSkipped || s.State == StateOK && len(s.Changes) == 0
+	return s.State == StateSkipped || s.State == StateOK && len(s.Changes) == 0 && len(s.Due) == 0
 }
 
 // Status looks at the trees of these components. It uses no network.
@@ -118,23 +129,33 @@ func mayBeListed(listed map[ID]*Component, id ID) bool {
 
 func (s *Survey) inspectAll(ctx context.Context, statuses []*Status) error {
 	return parallel.Each(s.workspace.DiskJobs(), statuses, func(status *Status) error {
-		if err := status.inspect(ctx); err != nil {
+		if err := s.inspect(ctx, status); err != nil {
 			return fmt.Errorf("%s: %w", status.Path, err)
 		}
 		return nil
 	})
 }
 
-func (s *Status) inspect(ctx context.Context) (err error) {
-	if s.Skipped {
-		s.State = StateSkipped
+func (s *Survey) inspect(ctx context.Context, status *Status) error {
+	if status.Skipped {
+		status.State = StateSkipped
 	}
-	if s.Repo == nil {
-		if s.State == "" {
-			s.State = StateMissing
-		}
-		return nil
+	if status.Repo == nil {
+		status.State = cmp.Or(status.State, StateMissing)
+		return s.findElsewhere(ctx, status)
 	}
+	if err := status.readTree(ctx); err != nil || status.State != "" {
+		return err
+	}
+	memory, err := state.Recall(status.Repo.ControlDir())
+	if err != nil {
+		return err
+	}
+	s.findDue(status, memory)
+	return status.compare(ctx, memory.Revision)
+}
+
+func (s *Status) readTree(ctx context.Context) (err error) {
 	if s.At, err = s.Repo.Position(ctx); err != nil {
 		return err
 	}
@@ -143,18 +164,14 @@ func (s *Status) inspect(ctx context.Context) (err error) {
 	}
 	s.Underway = s.Repo.Underway(ctx)
 	if s.At.Revision != "" {
-		if s.Unpublished, err = s.Repo.Unpublished(ctx, s.At.Revision); err != nil {
-			return err
-		}
+		s.Unpublished, err = s.Repo.Unpublished(ctx, s.At.Revision)
 	}
-	if s.State != "" {
-		return nil
-	}
-	return s.compare(ctx)
+	return err
 }
 
-func (s *Status) compare(ctx context.Context) error {
+func (s *Status) compare(ctx context.Context, remembered vcs.Revision) error {
 	head := s.At.Revision
+	s.Moved = head != remembered
 	if s.State = StateOK; s.Wanted == "" || s.Wanted == string(head) {
 		return nil
 	}
@@ -185,11 +202,7 @@ func (s *Status) compare(ctx context.Context) error {
 	default:
 		s.State = StateDiverged
 	}
-	memory, err := state.Recall(s.Repo.ControlDir())
-	if err != nil {
-		return err
-	}
-	s.Stale, err = isStale(ctx, s.Repo, head, wanted, memory.Revision)
+	s.Stale, err = isStale(ctx, s.Repo, head, wanted, remembered)
 	return err
 }
 

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/repourl"
@@ -18,6 +19,8 @@ type Survey struct {
 
 	workspace *Workspace
 	inventory state.Inventory
+	// placesOf returns where the inventory has each component.
+	placesOf func() map[ID][]string
 }
 
 // Load reads the meta files on disk, and opens the repository of each component that is present. It
@@ -28,6 +31,7 @@ func (w *Workspace) Load(ctx context.Context, selection Selection) (*Survey, err
 		return nil, err
 	}
 	s := &Survey{workspace: w, inventory: inventory}
+	s.placesOf = sync.OnceValue(func() map[ID][]string { return treePlaces(inventory) })
 	r := &reader{Workspace: w, selection: selection}
 	defer r.flushWarnings()
 	if s.Root, err = r.readOnDisk(ctx, nil, w.Dir, w.Repo); err != nil {

@@ -46,16 +46,26 @@ type Adviser interface {
 	Advice() string
 }
 
-// Because turns any error about subject into a Reason, keeping the advice that it carries.
-func Because(subject string, err error) Reason {
-	if refused, ok := errors.AsType[*Error](err); ok && len(refused.Reasons) == 0 {
-		return Reason{Subject: subject, Problem: refused.Summary, Next: refused.Next}
+// From turns any error into a refusal, keeping the advice that it carries and the words that wrap it.
+func From(err error) *Error {
+	if refused, ok := errors.AsType[*Error](err); ok {
+		lead, _, _ := strings.Cut(err.Error(), refused.Error())
+		return &Error{Summary: lead + refused.Summary, Reasons: refused.Reasons, Next: refused.Next}
 	}
-	reason := Reason{Subject: subject, Problem: err.Error()}
+	refused := &Error{Summary: err.Error()}
 	if adviser, ok := errors.AsType[Adviser](err); ok {
-		reason.Next = adviser.Advice()
+		refused.Next = adviser.Advice()
 	}
-	return reason
+	return refused
+}
+
+// Because turns any error about subject into a Reason.
+func Because(subject string, err error) Reason {
+	refused := From(err)
+	if len(refused.Reasons) > 0 {
+		return Reason{Subject: subject, Problem: err.Error()}
+	}
+	return Reason{Subject: subject, Problem: refused.Summary, Next: refused.Next}
 }
 
 // Count returns "1 file" or "3 files".

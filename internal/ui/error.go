@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"errors"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -12,11 +11,7 @@ const widestSubject = 32
 
 // Error prints why a command failed, and what to type next.
 func (c *Console) Error(err error) {
-	refused, ok := errors.AsType[*refusal.Error](err)
-	if !ok {
-		reason := refusal.Because("", err)
-		refused = refusal.New(reason.Problem, reason.Next)
-	}
+	refused := refusal.From(err)
 	text := c.paintErr(Red, "error:") + " " + safeLines(refused.Summary, "  ") + "\n"
 	if len(refused.Reasons) > 0 {
 		text += "\n" + c.reasons(refused.Reasons)

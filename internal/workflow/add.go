@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"path"
 	"path/filepath"
 	"strings"
@@ -29,7 +30,8 @@ func Add(ctx context.Context, w *engine.Workspace, c meta.Component, dryRun bool
 	if err := complete(ctx, w, &c); err != nil {
 		return nil, err
 	}
-	if err := checkIsNew(survey, c); err != nil {
+	c.URL = asMeant(w, survey.Root.Origin, c.URL)
+	if err := checkIsNew(w, survey, c); err != nil {
 		return nil, err
 	}
 	config, err := w.EditFile(ctx, survey.Root.ConfigPath)
@@ -80,6 +82,25 @@ func complete(ctx context.Context, w *engine.Workspace, c *meta.Component) (err 
 	return nil
 }
 
+// asMeant respells a relative URL that leads nowhere from a local origin, but is a directory from
+// where the user typed it.
+func asMeant(w *engine.Workspace, origin, url string) string {
+	if !repourl.IsPath(origin) || !repourl.IsPath(url) || filepath.IsAbs(url) {
+		return url
+	}
+	typed := filepath.Join(w.Cwd, url)
+	_, asURL := os.Stat(filepath.Join(origin, url))
+	_, asPath := os.Stat(typed)
+	respelt, err := filepath.Rel(origin, typed)
+	if asURL == nil || asPath != nil || err != nil {
+		return url
+	}
+	if respelt = filepath.ToSlash(respelt); !repourl.IsRelative(respelt) {
+		return "./" + respelt
+	}
+	return respelt
+}
+
 // pathIn turns a path that the user typed into one from a project's directory.
 func pathIn(w *engine.Workspace, projectDir, typed string) (string, error) {
 	absolute := typed
@@ -93,14 +114,15 @@ func pathIn(w *engine.Workspace, projectDir, typed string) (string, error) {
 	return meta.CleanPath(inside)
 }
 
-func checkIsNew(survey *engine.Survey, c meta.Component) error {
+func checkIsNew(w *engine.Workspace, survey *engine.Survey, c meta.Component) error {
 	for _, other := range survey.Components {
 		if other.Path == c.Path {
 			return refusal.New(fmt.Sprintf("%s is the path of component %q already (%s)", c.Path, other.Name, other.Config.At),
 				"give another: git scmproj add "+refusal.Word(c.URL)+" PATH")
 		}
 		if other.Project == survey.Root && other.Name == c.Name {
-			return refusal.New(fmt.Sprintf("there is a component %q already (%s)", c.Name, other.Config.At), "give another name with --name")
+			return refusal.New(fmt.Sprintf("there is a component %q already (%s)", c.Name, other.Config.At),
+				"give it another name: git scmproj add "+refusal.Word(c.URL)+" "+refusal.Word(w.FromCwd(c.Path))+" --name NAME")
 		}
 	}
 	return nil

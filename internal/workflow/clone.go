@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -43,11 +44,8 @@ func (c RootClone) Check() error {
 		"name another: git scmproj clone "+refusal.Word(c.URL)+" DIR")
 }
 
-// CloneRoot clones the root of a project, without its components. If it fails, it leaves nothing.
+// CloneRoot clones the root of a project, without its components, once Check has passed. If it fails, it leaves nothing.
 func CloneRoot(ctx context.Context, env engine.Env, c RootClone) (*engine.Workspace, error) {
-	if err := c.Check(); err != nil {
-		return nil, err
-	}
 	// An empty directory may be a mount point, or the user's shell may be in it: it is filled, not replaced.
 	target := c.Dir
 	if _, err := os.Stat(c.Dir); err == nil {
@@ -60,10 +58,11 @@ func CloneRoot(ctx context.Context, env engine.Env, c RootClone) (*engine.Worksp
 		URL: c.URL, Branch: c.Ref, BranchOptional: true, Depth: c.Depth, Filter: c.Filter, Submodules: meta.Submodules{None: true},
 	}
 	watched, ended := env.Watch(ctx, filepath.Base(c.Dir), "cloning")
-	_, err := env.Systems.For(c.VCS, c.URL).Clone(watched, target, source, c.Ref, c.Ref)
+	system := env.Systems.For(c.VCS, c.URL)
+	_, err := system.Clone(watched, target, source, c.Ref, c.Ref)
 	ended()
 	if err != nil {
-		return nil, cmp.Or(os.RemoveAll(target), c.explain(err))
+		return nil, cmp.Or(os.RemoveAll(target), c.explain(err, system.Kind()))
 	}
 	if target != c.Dir {
 		if err := moveEntries(target, c.Dir); err != nil {
@@ -77,16 +76,20 @@ func CloneRoot(ctx context.Context, env engine.Env, c RootClone) (*engine.Worksp
 	return w, w.Upkeep(ctx)
 }
 
-func (c RootClone) explain(err error) error {
+func (c RootClone) explain(err error, kind meta.VCS) error {
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		problem := fmt.Sprintf("%s has no branch, tag or revision %q", c.URL, c.Ref)
 		if c.Ref == "" {
 			problem = c.URL + " has no commits on its default branch"
 		}
-		return refusal.New(problem, "see what it has: git ls-remote "+refusal.Word(c.URL))
+		return refusal.New(problem, "see what it has: "+vcs.Probe(kind, c.URL))
 	}
 	if network, ok := errors.AsType[*vcs.NetworkError](err); ok && network.Failure == vcs.Refused {
-		return refusal.New(err.Error(), "check the URL; for a Bazaar branch on a web server, add --vcs bzr")
+		next := "check the URL, and that you may read it: " + vcs.Probe(kind, c.URL)
+		if kind == meta.Git && strings.HasPrefix(c.URL, "http") {
+			next += "\nif it is a Bazaar branch, add --vcs bzr"
+		}
+		return refusal.New(err.Error(), next)
 	}
 	return err
 }

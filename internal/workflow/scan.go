@@ -135,6 +135,8 @@ func describeClone(ctx context.Context, w *engine.Workspace, repo vcs.Repository
 	}
 	if c.URL = repourl.WithoutSecret(origin); repourl.IsPath(origin) && !filepath.IsAbs(origin) {
 		c.URL = filepath.Join(repo.Dir(), origin)
+	} else if repourl.IsPath(origin) {
+		c.URL = filepath.Clean(origin)
 	}
 	at, err := repo.Position(ctx)
 	if at.Branch == "" || c.Branch != "" {

@@ -1,0 +1,57 @@
+package engine
+
+import (
+	"context"
+	"os"
+	"path"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/state"
+)
+
+// findDue notes what a checkout would change about a tree, other than its revision.
+func (s *Survey) findDue(status *Status, memory state.Memory) {
+	due := func(applies bool, text string) {
+		if applies {
+			status.Due = append(status.Due, text)
+		}
+	}
+	known := memory.URL != ""
+	status.Unadopted = !known
+	due(status.Wanted == "" && followsNewBranch(status.Config, status.At, memory), "not on the branch that it follows now")
+	due(known && !slices.Equal(memory.Sparse, status.Source.Sparse), "its sparse directories changed")
+	due(known && !repourl.Same(memory.URL, status.Source.URL) && !repourl.IsPath(memory.URL), "its URL changed")
+	for _, m := range slices.Concat(status.Config.Links, status.Config.Copies) {
+		dest := path.Join(status.Project.Path, m.Dest)
+		name, item := onDisk(s.workspace.Dir, dest), s.inventory[s.workspace.Place(dest)]
+		if _, err := os.Lstat(name); err != nil {
+			due(true, dest+" is missing")
+		} else if content, err := journal.ReadContent(name); err == nil && item.Copy != "" && itemOf(item.Owner, content) != item {
+			status.EditedCopies = append(status.EditedCopies, dest)
+		}
+	}
+}
+
+// findElsewhere looks for the tree of a missing component at the path that it had before.
+func (s *Survey) findElsewhere(ctx context.Context, status *Status) (err error) {
+	for _, place := range s.placesOf()[status.ID] {
+		repo, _ := s.workspace.openAt(onDisk(s.workspace.Top, place))
+		if path := s.workspace.pathOf(place); repo != nil && path != status.Path {
+			status.StillAt = path
+			status.Changes, err = repo.Changes(ctx)
+		}
+	}
+	return err
+}
+
+func treePlaces(inventory state.Inventory) map[ID][]string {
+	places := map[ID][]string{}
+	for place, item := range inventory {
+		if item.IsTree() {
+			places[item.Owner] = append(places[item.Owner], place)
+		}
+	}
+	return places
+}
