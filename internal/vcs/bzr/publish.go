@@ -2,6 +2,7 @@ package bzr
 
 import (
 	"context"
+	"errors"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
@@ -62,6 +63,9 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 		Follow      string       `json:"follow"`
 		Replaceable vcs.Revision `json:"replaceable"`
 	}{place.URL, place.Branch, replaceable}, nil)
+	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && rejected.Behind {
+		rejected.ByHand = "brz merge " + refusal.Word(to.Name)
+	}
 	if err != nil {
 		return vcs.Pushed{}, err
 	}

@@ -24,10 +24,7 @@ type Repository struct {
 	busy *sync.Mutex
 }
 
-var (
-	_ vcs.Repository = (*Repository)(nil)
-	_ vcs.Daily      = (*Repository)(nil)
-)
+var _ vcs.Repository = (*Repository)(nil)
 
 // Kind implements vcs.Repository.
 func (*Repository) Kind() meta.VCS { return meta.Bazaar }
