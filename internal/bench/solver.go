@@ -12,21 +12,26 @@ import (
 
 func init() { surveys = append(surveys, survey{"solver", (*bench).solver}) }
 
-// solver times the search alone, on graphs whose manifests are in memory.
+// solver times the search alone, on graphs whose manifests are in memory. Each run has a graph of
+// its own seed, since some are several times as hard as others.
 func (b *bench) solver() []figure {
-	const versions, seed = 50, 1
+	const versions = 50
 	packages := 10 * b.components
 	var figures []figure
 	for _, c := range []struct {
 		name       string
-		graph      *solvertest.Graph
+		graph      func(seed uint64, packages, versions int) *solvertest.Graph
 		isSolvable bool
 	}{
-		{"solving %s, most of which must go back", solvertest.Ecosystem(seed, packages, versions), true},
-		{"explaining why %s have no solution", solvertest.Doomed(seed, packages, versions), false},
-		{"the same for a chain of %s, where every manifest counts", solvertest.Chain(packages, versions), false},
+		{"solving %s, most of which must go back", solvertest.Ecosystem, true},
+		{"explaining why %s have no solution", solvertest.Doomed, false},
+		{"the same for a chain of %s, where every manifest counts", func(_ uint64, packages, versions int) *solvertest.Graph { return solvertest.Chain(packages, versions) }, false},
 	} {
-		took := medians(b.runs, func() time.Duration { return b.solve(c.graph, c.isSolvable) })[0]
+		seed := uint64(0)
+		took := medians(b.runs, func() time.Duration {
+			seed++
+			return b.solve(c.graph(seed, packages, versions), c.isSolvable)
+		})[0]
 		figures = append(figures, within(fmt.Sprintf(c.name, fmt.Sprintf("%s packages of %d versions", grouped(packages), versions)), took, time.Second))
 	}
 	return figures

@@ -29,8 +29,14 @@ func (s *search) advance() *rule {
 	}
 	n := pop(&s.changed)
 	n.changed = false
-	for _, w := range slices.Backward(n.watches) {
-		if n.possible.within(w.set) && !s.apply(w.rule) {
+	for i, w := range slices.Backward(n.watches) {
+		if !n.possible.within(w.set) || !w.other.node.possible.meets(w.other.set) {
+			continue
+		}
+		if w.rule.moveWatch(n) {
+			n.watches[i] = n.watches[len(n.watches)-1]
+			pop(&n.watches)
+		} else if !s.apply(w.rule) {
 			s.touch(n)
 			return w.rule
 		}
@@ -109,8 +115,9 @@ func (s *search) learn(broken *rule) *rule {
 			for _, t := range learnt.terms {
 				s.promote(t.node)
 			}
+			slices.SortFunc(learnt.terms, func(a, b term) int { return s.satisfier(b) - s.satisfier(a) })
 			s.backtrack(culprit.level - 1)
-			s.add(learnt)
+			learnt.watch()
 			s.pending = append(s.pending, learnt)
 			return nil
 		}

@@ -20,12 +20,6 @@ type node struct {
 	decided, waiting, changed bool
 }
 
-// A watch is a rule, with its term about one node. Only a term that holds can make the rule act.
-type watch struct {
-	set  Set
-	rule *rule
-}
-
 // A term holds when the node's version, or its absence, is in the set.
 type term struct {
 	node *node

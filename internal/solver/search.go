@@ -138,13 +138,13 @@ func (s *search) require(from *node, versions Set, r Requirement) {
 	})
 	if same >= 0 {
 		versions = versions.or(from.needs[same].fact.versions)
-		s.remove(from.needs[same])
+		from.needs[same].unwatch()
 		from.needs = slices.Delete(from.needs, same, same+1)
 	}
 	need := &rule{fact: &fact{from: from, versions: versions, to: to, requirement: r}}
 	need.terms = conjoin([]term{{from, versions}}, failing)
 	from.needs = append(from.needs, need)
-	s.add(need)
+	need.watch()
 }
 
 // conjoin adds t to terms, which keep one term for each node.
@@ -156,19 +156,6 @@ func conjoin(terms []term, t term) []term {
 		}
 	}
 	return append(terms, t)
-}
-
-func (s *search) add(r *rule) {
-	for _, t := range r.terms {
-		t.node.watches = append(t.node.watches, watch{t.set, r})
-	}
-}
-
-func (s *search) remove(r *rule) {
-	for _, t := range r.terms {
-		at := slices.IndexFunc(t.node.watches, func(w watch) bool { return w.rule == r })
-		t.node.watches = slices.Delete(t.node.watches, at, at+1)
-	}
 }
 
 // next returns the node to decide, which stays first in the queue, or nil when all are decided.
