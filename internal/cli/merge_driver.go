@@ -48,7 +48,11 @@ if a conflict is left in the file.`,
 // printMerge gives each dropped pin one line, with whole ids: it may be the only trace of them.
 func (a *app) printMerge(report *workflow.MergeReport) {
 	for _, pin := range report.Dropped {
-		a.console.Warn(fmt.Sprintf("%s: kept %s, dropped %s; to bring it in: %s", pin.Component, cmp.Or(pin.Kept, "its deletion"), pin.Dropped, pin.BringIn))
+		advice := "to bring it in: " + pin.BringIn
+		if pin.BringIn == "" {
+			advice = "nothing is lost, as the kept one contains it"
+		}
+		a.console.Warn(fmt.Sprintf("%s: kept %s, dropped %s; %s", pin.Component, cmp.Or(pin.Kept, "its deletion"), pin.Dropped, advice))
 	}
 	if report.DryRun && !a.json {
 		for _, file := range report.Files {

@@ -2,8 +2,6 @@ package dropped
 
 import (
 	"context"
-	"os"
-	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/snapshot"
@@ -24,10 +22,10 @@ func Pending(ctx context.Context, project vcs.Repository, pins snapshot.Pins, co
 	var pending []Pin
 	var remaining []entry
 	for _, e := range entries {
-		if e.ByMerge && e.At == now && !merging(ctx, project) {
-			continue // the merge was aborted
+		if e.aborted(ctx, project, now) {
+			continue
 		}
-		contained := contains(ctx, component(e.Component), pins[e.Component], e.Dropped)
+		contained := Contains(ctx, component(e.Component), pins[e.Component], e.Dropped)
 		if !contained {
 			pending = append(pending, e.Pin)
 		}
@@ -43,12 +41,8 @@ func Pending(ctx context.Context, project vcs.Repository, pins snapshot.Pins, co
 	return pending, nil
 }
 
-func merging(ctx context.Context, project vcs.Repository) bool {
-	_, err := os.Stat(filepath.Join(project.ControlDir(), "SQUASH_MSG"))
-	return err == nil || project.Underway(ctx) == "merge"
-}
-
-func contains(ctx context.Context, repo vcs.Repository, pin, dropped vcs.Revision) bool {
+// Contains reports whether a pin is known to hold the dropped one. repo may be nil.
+func Contains(ctx context.Context, repo vcs.Repository, pin, dropped vcs.Revision) bool {
 	if pin == dropped || pin == "" || repo == nil {
 		return pin == dropped
 	}

@@ -1,6 +1,7 @@
 package dropped
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"io/fs"
@@ -21,6 +22,9 @@ type Pin struct {
 	// Kept is empty when the merge deleted the component.
 	Kept    vcs.Revision `json:"kept,omitempty"`
 	Dropped vcs.Revision `json:"dropped"`
+	// URL and Path are those that a deleted component had in project.cfg, if they are known.
+	URL  string `json:"url,omitempty"`
+	Path string `json:"path,omitempty"`
 }
 
 // An entry also says where the project stood when the pin was dropped.
@@ -29,6 +33,8 @@ type entry struct {
 	At vcs.Position `json:"at"`
 	// ByMerge is set for `git merge`, which unlike a stash pop moves HEAD unless it is aborted.
 	ByMerge bool `json:"byMerge,omitempty"`
+	// Reflog is set for a cherry-pick or a revert, to the length that HEAD's reflog had.
+	Reflog int `json:"reflog,omitempty"`
 }
 
 type record struct {
@@ -38,6 +44,15 @@ type record struct {
 
 // Record adds pins to the record of the project's repository, which stands at the given position.
 func Record(project vcs.Repository, at vcs.Position, byMerge bool, pins []Pin) error {
+	return add(project, entry{At: at, ByMerge: byMerge}, pins)
+}
+
+// RecordPicked is Record for a cherry-pick or a revert.
+func RecordPicked(ctx context.Context, project vcs.Repository, at vcs.Position, pins []Pin) error {
+	return add(project, entry{At: at, Reflog: len(headUpdates(ctx, project))}, pins)
+}
+
+func add(project vcs.Repository, occasion entry, pins []Pin) error {
 	entries, err := read(project)
 	if err != nil {
 		return err
@@ -48,7 +63,8 @@ func Record(project vcs.Repository, at vcs.Position, byMerge bool, pins []Pin) e
 	}
 	entries = slices.DeleteFunc(entries, func(e entry) bool { return fresh[Pin{Component: e.Component, Dropped: e.Dropped}] })
 	for _, pin := range pins {
-		entries = append(entries, entry{pin, at, byMerge})
+		occasion.Pin = pin
+		entries = append(entries, occasion)
 	}
 	return write(project, entries)
 }

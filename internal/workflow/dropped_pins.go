@@ -22,43 +22,44 @@ type DroppedPin struct {
 func DroppedPins(ctx context.Context, w *engine.Workspace, survey *engine.Survey) ([]DroppedPin, error) {
 	var all []DroppedPin
 	for _, project := range survey.Projects() {
-		find := func(name string) (dir string, repo vcs.Repository) {
+		place := func(name string) dropped.Place {
+			at := dropped.Place{Project: w.FromCwd(project.Path)}
 			if i := slices.IndexFunc(project.Components, func(c *engine.Component) bool { return c.Name == name }); i >= 0 {
-				return w.FromCwd(project.Components[i].Path), project.Components[i].Repo
+				at.Dir, at.Repo = w.FromCwd(project.Components[i].Path), project.Components[i].Repo
 			}
-			return "", nil
+			return at
 		}
-		pins, err := dropped.Pending(ctx, project.Repo, project.Pins, func(name string) vcs.Repository {
-			_, repo := find(name)
-			return repo
-		})
+		pins, err := dropped.Pending(ctx, project.Repo, project.Pins, func(name string) vcs.Repository { return place(name).Repo })
 		if err != nil {
 			return nil, err
 		}
 		for _, pin := range pins {
-			dir, repo := find(pin.Component)
-			all = append(all, DroppedPin{Pin: pin, Project: project.Path, Warning: pin.Problem() + "\n" + pin.Advice(ctx, dir, repo)})
+			all = append(all, DroppedPin{Pin: pin, Project: project.Path, Warning: pin.Warning(ctx, place(pin.Component))})
 		}
 	}
 	return all, nil
 }
 
 // findOrDropped is Survey.FindAll, except that a word may also name a component that a merge deleted.
+// That goes before a subproject's component of the same name.
 func findOrDropped(ctx context.Context, w *engine.Workspace, survey *engine.Survey, words []string) (named []*engine.Component, deleted []string, err error) {
 	for _, word := range words {
 		c, unknown := survey.Find(word)
-		if unknown == nil {
+		if unknown == nil && c.Project == survey.Root {
 			named = append(named, c)
 			continue
 		}
 		pins, err := DroppedPins(ctx, w, survey)
-		if err != nil {
+		switch {
+		case err != nil:
 			return nil, nil, err
-		}
-		if !slices.ContainsFunc(pins, func(pin DroppedPin) bool { return pin.Project == "." && pin.Component == word }) {
+		case slices.ContainsFunc(pins, func(pin DroppedPin) bool { return pin.Project == "." && pin.Component == word }):
+			deleted = append(deleted, word)
+		case unknown != nil:
 			return nil, nil, unknown
+		default:
+			named = append(named, c)
 		}
-		deleted = append(deleted, word)
 	}
 	return named, deleted, nil
 }

@@ -5,14 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/dropped"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/merge"
@@ -64,6 +67,21 @@ func MergeFile(ctx context.Context, env engine.Env, system *git.System, m FileMe
 	return report, atomicfile.Write(m.This, merged, 0o666)
 }
 
+func readSides(base, this, other string) (sides vcs.Sides, err error) {
+	for _, side := range []struct {
+		file string
+		data *[]byte
+	}{{base, &sides.Base}, {this, &sides.This}, {other, &sides.Other}} {
+		if side.file == os.DevNull {
+			continue
+		}
+		if *side.data, err = textfile.ReadBytes(side.file); err != nil {
+			return sides, err
+		}
+	}
+	return sides, nil
+}
+
 func (m FileMerge) mergeConfig(ctx context.Context, system *git.System, sides vcs.Sides, report *MergeReport) ([]byte, error) {
 	result, err := merge.Config(sides.Base, sides.This, sides.Other)
 	if errors.Is(err, merge.ErrNotV2) {
@@ -83,12 +101,7 @@ func (m FileMerge) mergeSnapshot(ctx context.Context, env engine.Env, sides vcs.
 	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{
 		Policy: policy, Style: project.config.SnapshotStyle,
 		Descends: func(name string, descendant, ancestor vcs.Revision) bool {
-			_, repo := project.component(name)
-			if repo == nil {
-				return false
-			}
-			contains, err := repo.Contains(ctx, descendant, ancestor)
-			return contains && err == nil
+			return dropped.Contains(ctx, project.place(name).Repo, descendant, ancestor)
 		},
 	})
 	settle := "keep the lines that you want, then: git add " + refusal.Word(m.Path)
