@@ -120,8 +120,8 @@ func (a *app) reportCheckout(result *engine.Result, err error) error {
 // atRevision words how many components are where they should be.
 func atRevision(count, total int) string {
 	switch {
-	case count == 1 && total == 1:
-		return "1 component is at its revision"
+	case total == 1:
+		return strconv.Itoa(count) + " of 1 component is at its revision"
 	case count == total:
 		return "All " + refusal.Count(total, "component") + " are at their revision"
 	case count == 1:

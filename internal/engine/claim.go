@@ -103,6 +103,9 @@ func (p *planner) claim(ctx context.Context, project *Project, nodes []*node) {
 
 // claimFound takes up a repository that stands at the component's path without our having put it there.
 func (p *planner) claimFound(ctx context.Context, n *node) error {
+	if smuggled, err := p.isSmuggled(ctx, n.place); smuggled || err != nil {
+		return err
+	}
 	t, err := p.openTree(ctx, onDisk(p.Top, n.place))
 	if t == nil || err != nil {
 		return err

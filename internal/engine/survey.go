@@ -72,11 +72,17 @@ func (r *reader) readOnDisk(ctx context.Context, owner *Component, dir string, r
 }
 
 func (s *Survey) open(ctx context.Context, r *reader, c *Component) (err error) {
+	item := s.inventory[r.Place(c.Path)]
+	if !item.IsTree() {
+		if smuggled, err := r.isSmuggled(ctx, r.Place(c.Path)); smuggled || err != nil {
+			return err
+		}
+	}
 	if c.Repo, err = r.openAt(c.Dir); c.Repo == nil {
 		return err
 	}
 	// After a plain git pull, the path may still hold the component that had it before.
-	if item := s.inventory[r.Place(c.Path)]; item.IsTree() && item.Owner != c.ID {
+	if item.IsTree() && item.Owner != c.ID {
 		memory, err := state.Recall(c.Repo.ControlDir())
 		if err != nil || memory.URL != "" && !repourl.Same(memory.URL, c.Source.URL) {
 			c.Repo = nil

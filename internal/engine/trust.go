@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -73,4 +75,46 @@ func (w *Workspace) CheckURL(ctx context.Context, c *Component) error {
 		Cause: c.Source.URL + " is on this machine, but the project came from " + c.Project.Origin,
 		Fix:   "if you trust the project: git -c protocol.file.allow=always scmproj checkout",
 	}
+}
+
+// isSmuggled reports whether the repository at place, or one on the way to it, is only files that a
+// repository of the other system has versioned. A stranger would have written its settings and hooks.
+func (w *Workspace) isSmuggled(ctx context.Context, place string) (bool, error) {
+	var holders []vcs.Repository
+	if w.Repo != nil {
+		holders = append(holders, w.Repo)
+	}
+	for prefix := range prefixes(below(place, w.place)) {
+		repo, err := w.openAt(onDisk(w.Dir, prefix))
+		if repo == nil {
+			if err != nil {
+				return false, err
+			}
+			continue
+		}
+		for _, holder := range holders {
+			if versioned, err := versionsRepository(ctx, holder, repo); versioned || err != nil {
+				return versioned, err
+			}
+		}
+		holders = append(holders, repo)
+	}
+	return false, nil
+}
+
+func versionsRepository(ctx context.Context, holder, inner vcs.Repository) (bool, error) {
+	// No system versions a control directory of its own kind.
+	if holder.Kind() == inner.Kind() {
+		return false, nil
+	}
+	for _, sign := range []string{".git", ".git/HEAD", ".bzr", ".bzr/branch-format"} {
+		file := relative(holder.Dir(), onDisk(inner.Dir(), sign))
+		if _, err := os.Lstat(onDisk(holder.Dir(), file)); err != nil {
+			continue
+		}
+		if versioned, err := holder.Tracks(ctx, speltOnDisk(holder.Dir(), file)); versioned || err != nil {
+			return versioned, err
+		}
+	}
+	return false, nil
 }
