@@ -79,6 +79,7 @@ func describeStatus(s *engine.Status) string {
 	add(s.Underway != "", s.Underway+" under way")
 	position := describePosition(s)
 	add(position != "", position)
+	add(s.Overridden && s.WantedBy != engine.ByLocal, "with patches that are pinned only if you name it")
 	add(s.StillAt != "", "still at "+s.StillAt)
 	add(s.Unadopted, "not adopted yet")
 	parts = append(parts, s.Due...)
@@ -176,7 +177,7 @@ func nextCommand(w *engine.Workspace, statuses []*engine.Status, interrupted boo
 		return "git scmproj checkout"
 	case some(func(s *engine.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):
 		return "git scmproj commit -a -m MESSAGE"
-	case some(func(s *engine.Status) bool { return s.Ahead > 0 && s.WantedBy == engine.BySnapshot }):
+	case some(func(s *engine.Status) bool { return s.Ahead > 0 && s.WantedBy == engine.BySnapshot && !s.Overridden }):
 		return "git scmproj snapshot"
 	case some(func(s *engine.Status) bool { return s.Unpublished > 0 && s.State == engine.StateOK }):
 		return "git scmproj publish"

@@ -45,6 +45,8 @@ type Status struct {
 	Stale bool
 	// Moved is set when HEAD is no longer the remembered revision.
 	Moved bool
+	// Overridden is set when a snapshot records the component only if it is named.
+	Overridden bool
 	// Due lists, in words, what else a checkout would change.
 	Due []string
 	// Unadopted is set on a repository that no checkout has seen yet.

@@ -19,7 +19,7 @@ func (s *Survey) findDue(status *Status, memory state.Memory) {
 		}
 	}
 	known := memory.URL != ""
-	status.Unadopted = !known
+	status.Unadopted, status.Overridden = !known, memory.Override || status.WantedBy == ByLocal
 	due(status.Wanted == "" && followsNewBranch(status.Config, status.At, memory), "not on the branch that it follows now")
 	due(known && !slices.Equal(memory.Sparse, status.Source.Sparse), "its sparse directories changed")
 	due(known && !repourl.Same(memory.URL, status.Source.URL) && !repourl.IsPath(memory.URL), "its URL changed")
