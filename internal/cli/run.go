@@ -89,7 +89,9 @@ func (a *app) runEverywhere(ctx context.Context, choice foreach.Choice, command 
 	if err != nil {
 		return err
 	}
-	if len(components) == 0 && !choice.Changed {
+	if len(components) == 0 && choice.Changed {
+		a.console.Note("No component has changed.")
+	} else if len(components) == 0 {
 		a.console.Note("No component is checked out here.")
 	}
 	if a.dryRun {

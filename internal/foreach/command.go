@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os/exec"
 	"strings"
 
@@ -117,6 +118,9 @@ func (c Command) run(ctx context.Context, in *engine.Component, command proc.Com
 	out, err := c.Runner.Run(ctx, command)
 	if errors.Is(err, exec.ErrNotFound) {
 		err = refusal.New(fmt.Sprintf("there is no program %q on the PATH", command.Name), "for a shell line, put the whole command in one pair of quotes")
+	} else if start, failed := errors.AsType[*fs.PathError](err); failed && start.Path == command.Name {
+		err = refusal.New(fmt.Sprintf("cannot start %s: %v", command.Name, start.Err),
+			"a relative path starts in the component; for a script of the project: {PROJECT_ROOT}/SCRIPT")
 	}
 	return Run{Component: in, Stdout: out.Stdout, Stderr: out.Stderr, Err: err}
 }

@@ -39,6 +39,7 @@ func Choose(ctx context.Context, w *engine.Workspace, survey *engine.Survey, cho
 	if err != nil {
 		return nil, err
 	}
+	warnOfMissing(w, chosen)
 	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *engine.Component) bool {
 		return c.Repo == nil || c.Skipped && !slices.Contains(named, c)
 	})
@@ -56,6 +57,19 @@ func Choose(ctx context.Context, w *engine.Workspace, survey *engine.Survey, cho
 		}
 	}
 	return chosen, err
+}
+
+// warnOfMissing keeps a success from being taken for one in every component.
+func warnOfMissing(w *engine.Workspace, components []*engine.Component) {
+	var missing []string
+	for _, c := range components {
+		if c.Repo == nil && !c.Skipped {
+			missing = append(missing, c.Path)
+		}
+	}
+	if len(missing) > 0 {
+		w.Warn("not checked out, and so passed over: " + refusal.List(missing) + "\nto get what is missing: git scmproj checkout")
+	}
 }
 
 func asComponent(root *engine.Project) *engine.Component {
