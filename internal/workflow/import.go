@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
@@ -48,7 +49,9 @@ func Import(ctx context.Context, env engine.Env, options ImportOptions) (*Import
 		return nil, err
 	}
 	dir, request := options.Manifest.Root, options.Checkout
-	if _, err := env.Systems.Open(dir); vcs.IsNoRepository(err) && engine.ConfigPathIn(dir) == "" && !request.DryRun {
+	_, err = env.Systems.Open(dir)
+	starts := vcs.IsNoRepository(err) && engine.ConfigPathIn(dir) == "" && !request.DryRun
+	if starts {
 		if err := startRepository(ctx, options.Manifest.Git, dir); err != nil {
 			return nil, err
 		}
@@ -70,9 +73,27 @@ func Import(ctx context.Context, env engine.Env, options ImportOptions) (*Import
 	}
 	i.Result, err = w.Run(ctx, i.request)
 	if refused, ok := errors.AsType[*refusal.Error](err); ok && i.Result == nil && refused.Next == "" && len(refused.Reasons) > 0 && !i.Converted {
+		i.citeManifest(refused.Reasons)
 		refused.Next = "To import it all the same, add --keep-going, or --no-checkout."
+		if starts {
+			refused.Next += "\nAn empty git repository was made for the project, and stays: " + w.FromCwd(".git")
+		}
 	}
 	return i.Imported, err
+}
+
+// citeManifest points to the manifest's lines where reasons name those of a project.cfg that was never written.
+func (i *importer) citeManifest(reasons []refusal.Reason) {
+	defined := map[string]meta.Position{}
+	for _, entry := range i.Source.Entries {
+		defined[entry.Path] = entry.At
+	}
+	for n, reason := range reasons {
+		position, problem, _ := strings.Cut(reason.Problem, ": ")
+		if at, found := defined[reason.Subject]; found && strings.HasPrefix(position, i.w.FromCwd(meta.ConfigPath)+":") {
+			reasons[n].Problem = at.String() + ": " + problem
+		}
+	}
 }
 
 // startRepository makes the root's repository. In a workspace of repo, "git add" would otherwise take in every history.
