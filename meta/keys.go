@@ -67,7 +67,7 @@ func (c *Component) set(s Setting) (err error) {
 		c.URL, c.URLAt, err = s.Value, s.At, vet.URL(s.Value)
 	case keyPath:
 		if c.Path, c.PathAt = "", s.At; s.Value != "" {
-			c.Path, err = CleanPath(s.Value)
+			c.Path, err = readPlace(s, s.Value)
 		}
 	case keyBranch:
 		c.Branch, err = s.Value, vet.Argument(s.Key, s.Value)
@@ -200,6 +200,14 @@ func readList(s Setting, what string) ([]string, error) {
 	return items, nil
 }
 
+func readPlace(s Setting, text string) (string, error) {
+	path, err := CleanPath(text)
+	if err != nil {
+		return "", problemf(s.At, "write a path below the project, such as libs/NAME", "%v", err)
+	}
+	return path, nil
+}
+
 func readPaths(s Setting) ([]string, error) {
 	paths, err := readList(s, "path")
 	for i := 0; i < len(paths) && err == nil; i++ {
@@ -230,6 +238,6 @@ func appendMapping(mappings []Mapping, s Setting) ([]Mapping, error) {
 	if err != nil {
 		return nil, problemf(s.At, "SOURCE is a file inside the component", "%s", strings.Replace(err.Error(), "leaves the project", "leaves the component", 1))
 	}
-	dest, err = CleanPath(strings.TrimSpace(dest))
+	dest, err = readPlace(s, strings.TrimSpace(dest))
 	return append(mappings, Mapping{Source: source, Dest: dest, At: s.At}), err
 }

@@ -13,6 +13,9 @@ func Nearest(word string, candidates []string) string {
 	}
 	typed := []rune(strings.ToLower(word))
 	best, bestDistance := "", min(len(typed)/3, 3)+1
+	if len(typed) == 2 {
+		bestDistance++
+	}
 	for _, candidate := range candidates {
 		if len(candidate) > longestWord {
 			continue
@@ -21,7 +24,8 @@ func Nearest(word string, candidates []string) string {
 		if max(len(typed)-len(meant), len(meant)-len(typed)) >= bestDistance {
 			continue
 		}
-		if d := distance(typed, meant); d < bestDistance {
+		// Most words of two letters are one change apart, so there only a missing letter counts.
+		if d := distance(typed, meant); d < bestDistance && (len(typed) != 2 || d == 0 || len(meant) == 3) {
 			best, bestDistance = candidate, d
 		}
 	}

@@ -2,6 +2,7 @@ package workflow
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path"
 	"slices"
@@ -112,7 +113,7 @@ func editOverrides(ctx context.Context, w *engine.Workspace, word string, values
 		return nil, err
 	}
 	if err := edit(local, meta.Section{Kind: "component", Name: target.name}); err != nil {
-		return nil, err
+		return nil, asTyped(err)
 	}
 	data := local.Bytes()
 	if err := target.check(ctx, w, data); err != nil {
@@ -122,6 +123,14 @@ func editOverrides(ctx context.Context, w *engine.Workspace, word string, values
 		data = nil
 	}
 	return w.Run(ctx, engine.Request{Command: "override", Selection: ignoringPins, FilesOnly: true, DryRun: dryRun, Files: map[string][]byte{file: data}})
+}
+
+// asTyped takes the position off a problem with a setting, which is on the command line and in no file yet.
+func asTyped(err error) error {
+	if problem, ok := errors.AsType[*meta.Problem](err); ok {
+		return refusal.New("nothing was changed: "+problem.Cause, problem.Fix)
+	}
+	return err
 }
 
 // An overridden component is known by its name in the project at a path.
