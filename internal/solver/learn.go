@@ -91,8 +91,9 @@ func (s *search) wait(n *node) {
 }
 
 // promote has a node decided sooner from now on, so that a bad decision shows before much is built on it.
+// A later conflict weighs more.
 func (s *search) promote(n *node) {
-	n.lastConflict = s.conflicts
+	n.activity += s.conflicts
 	if n.waiting {
 		heap.Fix(&s.waiting, n.place)
 	}

@@ -10,8 +10,8 @@ func (q queue) Less(i, j int) bool {
 	if a.tier != b.tier {
 		return a.tier < b.tier
 	}
-	if a.lastConflict != b.lastConflict {
-		return a.lastConflict > b.lastConflict
+	if a.activity != b.activity {
+		return a.activity > b.activity
 	}
 	return a.rank < b.rank
 }

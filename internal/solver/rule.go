@@ -13,8 +13,8 @@ type node struct {
 	needs []*rule
 	read  Set
 
-	// Nodes are decided by tier, then those last in a conflict, then by rank, the order of discovery.
-	tier, lastConflict, rank int
+	// Nodes are decided by tier, then by their part in conflicts, then by rank, the order of discovery.
+	tier, activity, rank int
 	// place is where a waiting node stands in the queue.
 	place                     int
 	decided, waiting, changed bool
