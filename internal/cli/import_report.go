@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -34,15 +33,11 @@ type omissionDocument struct {
 
 func newImportDocument(imported *workflow.Imported, err error) importDocument {
 	merge := imported.Merge
-	document := importDocument{
-		resultDocument: resultDocument{Result: imported.Result, Refusals: []refusal.Reason{}},
+	return importDocument{
+		resultDocument: resultDocument{Result: imported.Result, Refusals: refusalsOf(err)},
 		Format:         imported.Source.Format, Converted: imported.Converted, Omitted: omissionDocuments(imported.Source.Omissions),
 		Added: merge.Added, Updated: merge.Updated, Removed: merge.Removed, Kept: merge.Kept,
 	}
-	if refused, ok := errors.AsType[*refusal.Error](err); ok {
-		document.Refusals = append(document.Refusals, refused.Reasons...)
-	}
-	return document
 }
 
 func (a *app) reportImport(imported *workflow.Imported, filesOnly bool, err error) error {

@@ -58,6 +58,6 @@ func (a *app) printMerge(report *workflow.MergeReport) {
 		for _, file := range report.Files {
 			a.console.Diff(file.Diff)
 		}
-		a.console.Note("This was a dry run: nothing was changed.")
+		a.console.Note(dryRunNote)
 	}
 }

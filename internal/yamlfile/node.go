@@ -71,9 +71,6 @@ func (n Node) Expect(kind Kind) error {
 	}
 }
 
-// AsText returns a Scalar's text, or "" for Null.
-func (n Node) AsText() (string, error) { return n.Text, n.Expect(Scalar) }
-
 // AsTexts returns the items of a List of Scalars. One Scalar counts as a list of one.
 func (n Node) AsTexts() ([]string, error) {
 	if n.Kind == Scalar {

@@ -43,10 +43,11 @@ func TestLastOfTwoEqualKeysWins(t *testing.T) {
 
 func TestWrongShapeNamesKeyAndLine(t *testing.T) {
 	root := parse(t, "a: ~\nb:\n  - x\n")
-	if text, err := root.Get("a").Get("deeper").AsText(); text != "" || err != nil {
-		t.Errorf("an absent value gave %q, %v", text, err)
+	var reader Reader
+	if text := reader.Text(root.Get("a").Get("deeper")); text != "" || reader.Err != nil {
+		t.Errorf("an absent value gave %q, %v", text, reader.Err)
 	}
-	if _, err := root.Get("b").AsText(); fmt.Sprint(err) != `f.yml:2: "b" must hold a single value, not a list` {
+	if err := root.Get("b").Expect(Scalar); fmt.Sprint(err) != `f.yml:2: "b" must hold a single value, not a list` {
 		t.Errorf("got %v", err)
 	}
 }
