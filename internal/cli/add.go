@@ -15,7 +15,8 @@ func newAddCommand(a *app) *cobra.Command {
 		Use:   "add URL [PATH]",
 		Short: "Add, clone and pin a component",
 		Long: `List a repository in project.cfg, clone it at PATH and pin it in the snapshot. PATH defaults to the
-last part of the URL, and the name to the last part of PATH. --subset puts it in subsets.
+last part of the URL, which also follows a PATH that ends in a slash. The name defaults to the last part
+of the path. --subset puts it in subsets.
 
 A URL that starts with ./ or ../ is relative to the project's own origin, or with none to its root.
 A clone that is at PATH already is adopted as it stands; its path alone will do as the argument.`,
@@ -23,6 +24,9 @@ A clone that is at PATH already is adopted as it stands; its path alone will do 
   git scmproj add ../manual.git docs/manual --branch stable`,
 		Args: cobra.RangeArgs(1, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if args[0] == "" {
+				return usageError("the URL is empty")
+			}
 			w, err := a.open(cmd.Context())
 			if err != nil {
 				return err

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -88,6 +89,10 @@ func (a *app) clone(ctx context.Context, options *cloneOptions, url, dir string)
 	}
 	request.Command = "clone"
 	result, err := w.Run(ctx, request)
+	if result != nil {
+		// Whoever types undo days later does not mean that every component should go.
+		err = cmp.Or(err, w.Site().ForgetLast())
+	}
 	return a.reportCheckout(result, rootIsCloned(err, dir))
 }
 

@@ -22,10 +22,11 @@ ends in a slash is the directory to move it into.`,
 			if err != nil {
 				return err
 			}
-			if err := a.report(workflow.Move(cmd.Context(), w, args[0], args[1], a.dryRun)); err != nil {
+			result, err := workflow.Move(cmd.Context(), w, args[0], args[1], a.dryRun)
+			if err := a.report(result, err); err != nil {
 				return err
 			}
-			a.done("The project has the new path.")
+			a.done(changedFiles(result))
 			return nil
 		},
 	}

@@ -81,5 +81,5 @@ func (a *app) printReleasePlan(plan *releaser.Plan) {
 	for _, diff := range plan.Diffs {
 		a.console.Diff(diff)
 	}
-	a.console.Note("This was a dry run: nothing was changed.")
+	a.console.Note(dryRunNote)
 }

@@ -43,9 +43,10 @@ func (a *app) remove(ctx context.Context, solving *solveOptions, words []string)
 	if len(required) > 0 {
 		return a.resolve(ctx, w, solving, resolver.Request{Remove: required}, engine.Request{Command: "remove"})
 	}
-	if err := a.report(workflow.Remove(ctx, w, words, a.dryRun)); err != nil {
+	result, err := workflow.Remove(ctx, w, words, a.dryRun)
+	if err := a.report(result, err); err != nil {
 		return err
 	}
-	a.done("Removed from the project. To have it back: git scmproj undo")
+	a.done(changedFiles(result) + " To have it back: git scmproj undo")
 	return nil
 }

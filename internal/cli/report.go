@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
@@ -31,10 +30,7 @@ func (a *app) report(result *engine.Result, err error) error {
 }
 
 func (a *app) reportJSON(result *engine.Result, err error) error {
-	document := resultDocument{Result: result, Refusals: []refusal.Reason{}}
-	if refused, ok := errors.AsType[*refusal.Error](err); ok {
-		document.Refusals = append(document.Refusals, refused.Reasons...)
-	}
+	document := resultDocument{Result: result, Refusals: refusalsOf(err)}
 	if result == nil {
 		if len(document.Refusals) == 0 {
 			return nil
@@ -119,4 +115,13 @@ func actionDetail(action engine.Action) string {
 		parts = append(parts, "any components of its own are unknown until then")
 	}
 	return strings.Join(parts, ", ")
+}
+
+// changedFiles names the files that a command wrote, which may be a subproject's.
+func changedFiles(result *engine.Result) string {
+	var paths []string
+	for _, file := range result.Files {
+		paths = append(paths, file.Path)
+	}
+	return "Changed " + cmp.Or(refusal.List(paths), "no file") + "."
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"path"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -89,12 +90,14 @@ func (a *app) snapshot(ctx context.Context, options snapshotOptions, words []str
 		return err
 	}
 	if options.check && len(document.Pins)+len(document.Unpinned) > 0 {
+		var missing []string
 		for _, unpinned := range document.Unpinned {
 			a.console.Tell(unpinned + ": it has no pin")
+			missing = append(missing, refusal.Word(w.FromCwd(unpinned)))
 		}
 		next := "record the pins: git scmproj snapshot"
 		if len(document.Unpinned) > 0 {
-			next = "check out and record what is missing: git scmproj checkout --keep && git scmproj snapshot"
+			next = "check out and record what is missing: git scmproj checkout " + strings.Join(missing, " ") + " && git scmproj snapshot"
 		}
 		return refusal.New("the snapshot is not up to date", next)
 	}
@@ -155,7 +158,7 @@ func pinRow(pin pinChange) ui.Row {
 func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotReport) error {
 	var reasons []refusal.Reason
 	var stale, words []string
-	checkout := "git scmproj checkout"
+	checkout := []string{"git scmproj checkout"}
 	for _, plan := range report.Plans {
 		for _, entry := range plan.Entries {
 			word := refusal.Word(w.FromCwd(entry.Path))
@@ -165,7 +168,7 @@ func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotRepo
 				a.console.Note(entry.Path + ": kept its pin, as an override or a subscription of yours moved it\nto pin it as it is: git scmproj snapshot " + word)
 			case entry.Verdict == engine.Stale && entry.UserCommits == 0:
 				if stale, words = append(stale, entry.Path), append(words, word); entry.Skipped {
-					checkout += " " + word
+					checkout = append(checkout, word)
 				}
 			case entry.Verdict == engine.Stale:
 				reasons = append(reasons, refusal.Reason{
@@ -177,10 +180,10 @@ func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotRepo
 		}
 	}
 	if len(stale) == 1 {
-		a.console.Tell(stale[0] + ": kept its pin: the tree is stale\nbring it up to date: " + checkout +
+		a.console.Tell(stale[0] + ": kept its pin: the tree is stale\nbring it up to date: " + strings.Join(checkout, " ") +
 			"\nor pin it as it is: git scmproj snapshot " + words[0])
 	} else if len(stale) > 1 {
-		a.console.Tell(refusal.List(stale) + ": each kept its pin: the tree is stale\nbring them up to date: " + checkout +
+		a.console.Tell(refusal.List(stale) + ": each kept its pin: the tree is stale\nbring them up to date: " + strings.Join(checkout, " ") +
 			"\nor name one to pin it as it is: git scmproj snapshot COMPONENT")
 	}
 	if len(reasons) == 0 {

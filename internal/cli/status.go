@@ -87,7 +87,7 @@ func (a *app) status(ctx context.Context, options statusOptions, words []string)
 	if a.json {
 		err = ui.JSON(a.console, statusDocument{w.Dir, componentStatuses(w, statuses), interrupted, droppedPins})
 	} else {
-		a.printStatus(w, statuses, options.all || len(words) > 0, interrupted != nil)
+		a.printStatus(statuses, options.all || len(words) > 0, nextCommand(ctx, w, survey, statuses, interrupted != nil))
 	}
 	for _, pin := range droppedPins {
 		a.warn(pin.Warning)

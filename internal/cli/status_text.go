@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -13,7 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func (a *app) printStatus(w *engine.Workspace, statuses []*engine.Status, all, interrupted bool) {
+func (a *app) printStatus(statuses []*engine.Status, all bool, next string) {
 	var rows []ui.Row
 	for _, s := range statuses {
 		if all || needsAttention(s) {
@@ -25,24 +24,9 @@ func (a *app) printStatus(w *engine.Workspace, statuses []*engine.Status, all, i
 		a.console.Done("")
 	}
 	a.console.Done(statusSummary(statuses))
-	if next := nextCommand(w, statuses, interrupted); next != "" {
+	if next != "" {
 		a.console.Done("Next: " + strings.Replace(next, "git scmproj", a.programWithScope(), 1))
 	}
-}
-
-// programWithScope starts a command that sees the same components as this one.
-func (a *app) programWithScope() string {
-	words := "git scmproj"
-	if a.top {
-		words += " --top"
-	}
-	for _, subset := range a.subsets {
-		words += " --subset " + refusal.Word(subset)
-	}
-	if a.alt != "" {
-		words += " --alt " + refusal.Word(a.alt)
-	}
-	return words
 }
 
 func needsAttention(s *engine.Status) bool {
@@ -155,37 +139,3 @@ func statusSummary(statuses []*engine.Status) string {
 	}
 	return summary + "."
 }
-
-// nextCommand is the one step that does the most for the workspace, or "".
-func nextCommand(w *engine.Workspace, statuses []*engine.Status, interrupted bool) string {
-	some := func(test func(s *engine.Status) bool) bool {
-		return slices.ContainsFunc(statuses, func(s *engine.Status) bool { return !s.Skipped && s.State != engine.StateDropped && test(s) })
-	}
-	dropped := slices.IndexFunc(statuses, func(s *engine.Status) bool { return s.State == engine.StateDropped })
-	switch {
-	case interrupted:
-		return "git scmproj checkout"
-	case len(statuses) == 0:
-		return "git scmproj add URL"
-	case some(func(s *engine.Status) bool { return s.Source.URL == "" }):
-		return "git scmproj resolve"
-	case some(func(s *engine.Status) bool { return s.Stale && s.Moved && s.Unpublished > 0 }):
-		return "git scmproj checkout --rebase"
-	case some(func(s *engine.Status) bool {
-		return s.Stale || s.State == engine.StateMissing || s.State == engine.StateBehind || len(s.Due) > 0 || s.Unadopted
-	}):
-		return "git scmproj checkout"
-	case some(func(s *engine.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):
-		return "git scmproj commit -a -m MESSAGE"
-	case some(func(s *engine.Status) bool { return s.Ahead > 0 && s.WantedBy == engine.BySnapshot && !s.Overridden }):
-		return "git scmproj snapshot"
-	case some(func(s *engine.Status) bool { return s.Unpublished > 0 && s.State == engine.StateOK }):
-		return "git scmproj publish"
-	case dropped >= 0:
-		return "git scmproj checkout, which parks " + w.FromCwd(statuses[dropped].Path) + " once it holds no work"
-	default:
-		return ""
-	}
-}
-
-func isTracked(change vcs.Change) bool { return !change.Untracked }

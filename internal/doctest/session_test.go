@@ -61,7 +61,7 @@ func runSession(t *testing.T, box *testkit.Sandbox, commands []typed) []string {
 	return outputs
 }
 
-var varying = regexp.MustCompile(`\b[0-9a-f]{7,40}\b|\d{4}-?\d\d-?\d\d[ -]\d\d:?\d\d:?\d\d`)
+var varying = regexp.MustCompile(`\d{4}-?\d\d-?\d\d[ -]\d\d:?\d\d:?\d\d|\b[0-9a-f]{7,40}\b`)
 
 // steady hides the ids and times that differ from run to run.
 func steady(output string) string { return varying.ReplaceAllString(output, "*") }

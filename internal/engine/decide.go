@@ -48,6 +48,9 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	if (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) == t.at && slices.Equal(t.memory.Sparse, n.Source.Sparse) {
 		return nil
 	}
+	if p.request.Steer != nil && goal.Branch == "" && goal.Revision != t.at.Revision {
+		p.request.Steer(ctx, n.Component, t.repo, &goal)
+	}
 	return p.prepare(ctx, n, goal)
 }
 

@@ -6,9 +6,11 @@ import (
 	"os"
 	"time"
 
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Lock admits one writer to the workspace, and first rolls back what a killed command left. A command
@@ -54,6 +56,11 @@ func (w *Workspace) repair(ctx context.Context) error {
 	pending, err := site.Pending()
 	if pending == nil {
 		return err
+	}
+	// A marker that was being written would pass for work.
+	inventory, _ := w.State.Inventory()
+	for place := range inventory {
+		_ = os.Remove(onDisk(w.Top, place+"/"+meta.LocalPath+atomicfile.Suffix))
 	}
 	if err := w.rollBack(ctx, site.Resume(pending)); err != nil {
 		return err

@@ -70,6 +70,9 @@ func (l *layout) checkVacant(n *node) error {
 		if n.isBeingAdded() || l.request.Command == "move" {
 			next = "move it away, or run this command again with another path"
 		}
+		if isOnlyMarker(onDisk(outer.dir, inner+"/"+meta.LocalPath)) {
+			return refusal.New("the component's files are there, but not its repository", next)
+		}
 		return refusal.New("the path holds something else: "+path.Join(n.Path, below(remains, inner)), next)
 	}
 	return nil

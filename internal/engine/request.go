@@ -26,6 +26,8 @@ type Request struct {
 	// Replay, if set, stands in for the repository's own merge or rebase of the user's commits, and
 	// says whether it rebased.
 	Replay func(ctx context.Context, c *Component, repo vcs.Repository, how vcs.Reconciliation) (vcs.Revision, bool, error)
+	// Steer, if set, may name the branch for a tree that has to move and was given none.
+	Steer func(ctx context.Context, c *Component, repo vcs.Repository, goal *vcs.Goal)
 	// Force saves the user's files that stand in the way of a move, and then overwrites them.
 	Force bool
 	// Forcible says that the user's command has a flag --force, so that a refusal may offer it.

@@ -92,7 +92,7 @@ func (l *layout) moveNotes(n *node) []string {
 	if n.tree.place != "" && !slices.Equal(n.move.SparseFrom, n.move.SparseTo) {
 		notes = append(notes, "its sparse directories are now: "+cmp.Or(refusal.List(n.move.SparseTo), "all"))
 	}
-	if n.impact.Carried > 0 {
+	if n.impact.Carried > 0 && n.move.From.Revision != n.move.To.Revision {
 		notes = append(notes, "carried your changes to "+refusal.Count(n.impact.Carried, "file")+" along")
 	}
 	return notes

@@ -41,7 +41,8 @@ func (w *Workspace) Undo(ctx context.Context, dryRun bool) (*Undone, error) {
 		return nil, err
 	}
 	if last == nil {
-		return nil, refusal.New("there is nothing to undo", "undo goes back one step; to see where things stand: git scmproj status")
+		return nil, refusal.New("there is nothing to undo",
+			"undo takes back the last command that moved components, once; not a clone, commit or push")
 	}
 	if dryRun {
 		err = site.Foresee(ctx, last)

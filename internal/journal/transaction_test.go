@@ -123,3 +123,19 @@ func TestACopyBetweenDevicesKeepsModesAndLinks(t *testing.T) {
 		t.Errorf("left behind: %q", left)
 	}
 }
+
+func TestARefusedUndoDoesNotBringBackWhatTheUserDeleted(t *testing.T) {
+	site := newSite(t, map[string]string{"a/f": "A", "b/f": "B"})
+	change := site.Begin("move")
+	must(t, change.Run(t.Context(), Stage{&Shelve{Path: "a", Shelf: "transit/a"}, &Shelve{Path: "b", Shelf: "transit/b"}}))
+	must(t, change.Run(t.Context(), Stage{&Unshelve{Shelf: "transit/a", Path: "a/inner"}, &Unshelve{Shelf: "transit/b", Path: "c"}}))
+	must(t, change.Commit())
+	must(t, errors.Join(os.RemoveAll(site.Path("c")), site.put("a/newer", &Content{Data: []byte("work")})))
+
+	last, err := site.Last()
+	must(t, err)
+	if _, err := site.Undo(t.Context(), last); !errors.As(err, &ObstacleError{}) {
+		t.Fatalf("got %v, want an ObstacleError", err)
+	}
+	expect(t, site, map[string]string{"a/inner/f": "A", "a/newer": "work", "c/f": ""})
+}

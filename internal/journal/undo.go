@@ -69,26 +69,16 @@ func (s *Site) Undo(ctx context.Context, last *Record) (spared []Spared, err err
 	if err := os.Rename(s.State.Path(undoFile), t.file()); err != nil {
 		return nil, err
 	}
-	for i, stage := range slices.Backward(last.Stages) {
+	var reverted []Stage
+	for _, stage := range slices.Backward(last.Stages) {
 		if blocked := s.obstacles(ctx, stage); blocked != nil {
-			return nil, t.redo(ctx, last.Stages[i+1:], blocked)
+			return nil, t.redo(ctx, reverted, blocked)
 		}
+		reverted = slices.Insert(reverted, 0, s.inEffect(ctx, stage))
 		left, err := t.revertLastStage(ctx)
 		if spared = append(spared, left...); err != nil {
 			return spared, err
 		}
 	}
 	return spared, nil
-}
-
-func (t *Transaction) redo(ctx context.Context, stages []Stage, blocked error) error {
-	for _, stage := range stages {
-		if err := t.Run(ctx, stage); err != nil {
-			return err
-		}
-	}
-	if err := t.Commit(); err != nil {
-		return err
-	}
-	return blocked
 }

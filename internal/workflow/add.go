@@ -61,6 +61,9 @@ func Add(ctx context.Context, w *engine.Workspace, c meta.Component, dryRun bool
 // complete fills in what the user left out.
 func complete(ctx context.Context, w *engine.Workspace, c *meta.Component) (err error) {
 	typed := cmp.Or(c.Path, repourl.BaseName(c.URL))
+	if strings.HasSuffix(c.Path, "/") {
+		typed += repourl.BaseName(c.URL)
+	}
 	if c.Path == "" && repourl.IsPath(c.URL) {
 		// The one argument may be a clone in the workspace, which then says where it came from.
 		if inside, err := pathIn(w, w.Dir, c.URL); err == nil {
@@ -77,7 +80,7 @@ func complete(ctx context.Context, w *engine.Workspace, c *meta.Component) (err 
 	}
 	c.Name = cmp.Or(c.Name, path.Base(c.Path))
 	if err := meta.CheckName(c.Name); err != nil {
-		return refusal.New(err.Error(), "give another with --name")
+		return refusal.New(err.Error(), "run this command again with another name: --name NAME")
 	}
 	return nil
 }

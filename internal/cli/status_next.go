@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// nextCommand is the one step that does the most for the workspace, or "".
+func nextCommand(ctx context.Context, w *engine.Workspace, survey *engine.Survey, statuses []*engine.Status, interrupted bool) string {
+	some := func(test func(s *engine.Status) bool) bool {
+		return slices.ContainsFunc(statuses, func(s *engine.Status) bool { return !s.Skipped && s.State != engine.StateDropped && test(s) })
+	}
+	dropped := slices.IndexFunc(statuses, func(s *engine.Status) bool { return s.State == engine.StateDropped })
+	switch {
+	case interrupted:
+		return "git scmproj checkout"
+	case len(statuses) == 0:
+		return "git scmproj add URL"
+	case some(func(s *engine.Status) bool { return s.Source.URL == "" }):
+		return "git scmproj resolve"
+	case some(func(s *engine.Status) bool { return s.Stale && s.Moved && s.Unpublished > 0 }):
+		return "git scmproj checkout --rebase"
+	case some(func(s *engine.Status) bool {
+		return s.Stale || s.State == engine.StateMissing || s.State == engine.StateBehind || len(s.Due) > 0 || s.Unadopted
+	}):
+		return "git scmproj checkout"
+	case some(func(s *engine.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):
+		return "git scmproj commit -a -m MESSAGE"
+	case some(func(s *engine.Status) bool { return s.Ahead > 0 && s.WantedBy == engine.BySnapshot && !s.Overridden }):
+		return "git scmproj snapshot"
+	case slices.ContainsFunc(survey.Projects(), func(p *engine.Project) bool { return hasUncommittedPins(ctx, p) }):
+		return "git scmproj commit -m MESSAGE"
+	case some(func(s *engine.Status) bool { return s.Unpublished > 0 && s.State == engine.StateOK }):
+		return "git scmproj publish"
+	case dropped >= 0:
+		return "git scmproj checkout, which parks " + w.FromCwd(statuses[dropped].Path) + " once it holds no work"
+	default:
+		return ""
+	}
+}
+
+func isTracked(change vcs.Change) bool { return !change.Untracked }
+
+// hasUncommittedPins passes over a Bazaar root, where the answer would cost a process.
+func hasUncommittedPins(ctx context.Context, project *engine.Project) bool {
+	if project.Repo == nil || project.Repo.Kind() != meta.Git || len(project.Pins) == 0 {
+		return false
+	}
+	at, err := project.Repo.Position(ctx)
+	if at.Revision == "" {
+		return err == nil
+	}
+	data, err := project.Repo.ReadFile(ctx, at.Revision, meta.SnapshotPath)
+	if err != nil {
+		return errors.Is(err, fs.ErrNotExist)
+	}
+	committed, err := snapshot.Parse(meta.SnapshotPath, data)
+	return err != nil || !maps.Equal(committed, project.Pins)
+}
+
+// programWithScope starts a command that sees the same components as this one.
+func (a *app) programWithScope() string {
+	words := []string{"git scmproj"}
+	if a.top {
+		words = append(words, "--top")
+	}
+	for _, subset := range a.subsets {
+		words = append(words, "--subset", refusal.Word(subset))
+	}
+	if a.alt != "" {
+		words = append(words, "--alt", refusal.Word(a.alt))
+	}
+	return strings.Join(words, " ")
+}
