@@ -102,7 +102,7 @@ func (p *planner) checkAtRest(ctx context.Context, n *node) error {
 	repo := n.tree.repo
 	if operation := repo.Underway(ctx); operation != "" {
 		return refusal.New("a "+operation+" is under way",
-			fmt.Sprintf("finish it, or give it up; to see how: cd %s && %s status", p.shellPath(n), repo.Kind()))
+			fmt.Sprintf("finish it, or give it up; to see how: cd %s && %s status", p.shellPath(n), vcs.Program(repo.Kind())))
 	}
 	if locks := repo.Locks(); len(locks) > 0 {
 		for i, lock := range locks {

@@ -30,7 +30,7 @@ func (l *layout) check(ctx context.Context) {
 		}
 		if n.move != nil {
 			l.refuse(n, l.checkRoom(n))
-			l.refuse(n, l.checkOverwritten(n))
+			l.refuse(n, l.checkOverwritten(ctx, n))
 		}
 	}
 }
@@ -142,7 +142,7 @@ func (l *layout) holdsTrees(place string) bool {
 }
 
 // checkOverwritten refuses a move that would overwrite the user's files, or with --force notes them.
-func (l *layout) checkOverwritten(n *node) error {
+func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 	now := &view{dir: n.tree.repo.Dir()}
 	n.toSave = slices.DeleteFunc(slices.Clone(n.impact.Overwritten), func(file string) bool {
 		file = strings.TrimSuffix(file, "/")
@@ -165,10 +165,15 @@ func (l *layout) checkOverwritten(n *node) error {
 			return refusal.New("the repository at "+strings.TrimSuffix(file, "/")+" would be overwritten", "move it away, then run this command again")
 		}
 	}
-	if l.request.Force {
+	// A file of the root that the request writes anew holds the user's changes again.
+	isLost := func(file string) bool { return n != l.root || l.request.Files[file] == nil }
+	if l.request.Force || !slices.ContainsFunc(n.toSave, isLost) {
 		return nil
 	}
-	next := "commit or stash them" + l.orForce()
+	next := "commit or " + vcs.SetAside(n.tree.repo.Kind()) + " them" + l.orForce()
+	if !slices.ContainsFunc(n.toSave, func(file string) bool { tracked, _ := n.tree.repo.Tracks(ctx, file); return tracked }) {
+		next = "they are not versioned: move them away" + l.orForce()
+	}
 	if n.tree.shelf != "" {
 		next = "they are in its parked tree, " + l.shellPath(n) + "; move them away" + l.orForce()
 	}

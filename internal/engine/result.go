@@ -81,8 +81,12 @@ func (l *layout) action(n *node) Action {
 // moveNotes tell the user where a move put their work.
 func (l *layout) moveNotes(n *node) []string {
 	var notes []string
+	are, carried := "are", "carried"
+	if l.request.DryRun {
+		are, carried = "would be", "would carry"
+	}
 	if n.move.Rescue != "" {
-		notes = append(notes, "your unpublished commits are saved on "+n.move.Rescue)
+		notes = append(notes, "your unpublished commits "+are+" saved on "+n.move.Rescue)
 	}
 	if saved := n.move.Saved; saved != nil {
 		notes = append(notes, "your changes to "+refusal.List(saved.Paths)+" are saved in "+saved.Name+"\nto have them back: git scmproj undo")
@@ -93,7 +97,7 @@ func (l *layout) moveNotes(n *node) []string {
 		notes = append(notes, "its sparse directories are now: "+cmp.Or(refusal.List(n.move.SparseTo), "all"))
 	}
 	if n.impact.Carried > 0 && n.move.From.Revision != n.move.To.Revision {
-		notes = append(notes, "carried your changes to "+refusal.Count(n.impact.Carried, "file")+" along")
+		notes = append(notes, carried+" your changes to "+refusal.Count(n.impact.Carried, "file")+" along")
 	}
 	return notes
 }

@@ -12,3 +12,19 @@ func Probe(kind meta.VCS, url string) string {
 	}
 	return "git ls-remote " + refusal.Word(url)
 }
+
+// Program returns the name by which users run a system.
+func Program(kind meta.VCS) string {
+	if kind == meta.Bazaar {
+		return "brz"
+	}
+	return "git"
+}
+
+// SetAside returns a system's word for putting changes away for later.
+func SetAside(kind meta.VCS) string {
+	if kind == meta.Bazaar {
+		return "shelve"
+	}
+	return "stash"
+}
