@@ -103,6 +103,10 @@ func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error
 		t.args = slices.Concat([]string{"checkout", "-q", "--no-recurse-submodules", "--no-overwrite-ignore"}, target)
 		t.reset = func() error { return r.undoCheckOut(ctx, m) }
 	}
+	if m.To.Branch != "" && m.To.Branch == m.From.Branch {
+		// git switch - looks for git's own words in the reflog, and would come back to this branch.
+		t.env = []string{"GIT_REFLOG_ACTION=git-scmproj: moving to " + m.To.Revision.Short()}
+	}
 	out, err := r.transfer(ctx, t)
 	// git only warns of a file that it could not remove, and would leave it as the user's.
 	if said := string(out.Stderr); err == nil && strings.Contains(said, "warning: unable to unlink") {

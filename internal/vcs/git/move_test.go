@@ -240,3 +240,12 @@ func TestARevisionThatWritesOutsideItsTreeIsRefused(t *testing.T) {
 		same(t, err != nil && strings.Contains(err.Error(), "does not allow"), true)
 	}
 }
+
+func TestAMoveAlongABranchKeepsThePreviousBranch(t *testing.T) {
+	f := newFixture(t)
+	r, to := twoRevisions(f)
+	f.Git("tree", "checkout", "-q", "-b", "side")
+	f.Git("tree", "checkout", "-q", "main")
+	f.move(r, to)
+	same(t, f.Git("tree", "rev-parse", "--abbrev-ref", "@{-1}"), "side")
+}
