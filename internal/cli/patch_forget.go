@@ -14,7 +14,7 @@ func newPatchForgetCommand(a *app) *cobra.Command {
 		Long: `Stop following a patch that you sent or kept, or drop one that came as a file; or stop asking a fork for
 patches and reports. No file, no branch and no remote changes.`,
 		Example: `  git scmproj patch forget libs/engine short-reads
-  git scmproj patch forget libs/engine --remote https://example.com/ann/engine.git`,
+  git scmproj patch forget libs/engine --remote https://example.com/author/engine.git`,
 		Args:              cobra.RangeArgs(1, 2),
 		ValidArgsFunction: a.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {

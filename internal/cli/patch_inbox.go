@@ -18,7 +18,7 @@ for a maintainer new patches and reports. A notice stays until you act on it, or
 A FILE is a patch or a record that someone sent you; it goes to the component whose history it fits.
 A fork given with --remote is asked from then on, until "patch forget".`,
 		Example: `  git scmproj patch inbox
-  git scmproj patch inbox libs/engine --remote https://example.com/ann/engine.git
+  git scmproj patch inbox libs/engine --remote https://example.com/author/engine.git
   git scmproj patch inbox short-reads.bundle`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options.Words = args

@@ -16,7 +16,7 @@ func newPatchRequestCommand(a *app) *cobra.Command {
 		Short: "Ask users to try a patch before it is released",
 		Long: `Ask people, known by their git user.email, to try a patch that is in no release branch. They find the
 request in their inbox. A patch that came through a fork or a file goes along, so that they can get it.`,
-		Example:           `  git scmproj patch request libs/engine short-reads --to bob@example.com -m 'Does this fix your crash?'`,
+		Example:           `  git scmproj patch request libs/engine short-reads --to tester@example.com -m 'Does this fix your crash?'`,
 		Args:              cobra.MinimumNArgs(2),
 		ValidArgsFunction: a.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -10,12 +10,12 @@ import (
 
 const (
 	id     = "3f786850e387550fdab836ed7e6dc881de23001b"
-	report = `{"format": 1, "kind": "report", "from": "bob@example.com", "patch": "reads", "tip": "` + id + `", "base": "` + id + `", "result": "conflict"}`
+	report = `{"format": 1, "kind": "report", "from": "tester@example.com", "patch": "reads", "tip": "` + id + `", "base": "` + id + `", "result": "conflict"}`
 )
 
 func TestEncodeReadsBack(t *testing.T) {
 	want := Record{
-		Kind: Report, From: "bob@example.com", Branch: "release/2.x", Tip: id, Base: id,
+		Kind: Report, From: "tester@example.com", Branch: "release/2.x", Tip: id, Base: id,
 		Outcome: Outcome{Result: Failed, Status: 2, Output: []string{"FAIL \x1b[31m<é>"}},
 	}
 	data, err := Encode(want)
@@ -29,7 +29,7 @@ func TestEncodeReadsBack(t *testing.T) {
 }
 
 func TestEncodeRefusesWhatNobodyWouldRead(t *testing.T) {
-	request := Record{Kind: Request, From: "mia@example.com", Patch: "reads", Tip: id, To: []string{"bob@example.com"}}
+	request := Record{Kind: Request, From: "maintainer@example.com", Patch: "reads", Tip: id, To: []string{"tester@example.com"}}
 	request.Message = strings.Repeat("x", MaxSize)
 	if _, err := Encode(request); err == nil || !strings.Contains(err.Error(), "the limit") {
 		t.Errorf("got %v", err)
@@ -54,7 +54,7 @@ func TestParseSaysWhatIsWrong(t *testing.T) {
 		{`"reads"`, `"--keep"`, "cannot name a patch"},
 		{`"reads"`, `"a/../b"`, "cannot name a patch"},
 		{`"reads"`, `7`, "no record"},
-		{`bob@`, `bob\n@`, "no email address"},
+		{`tester@`, `tester\n@`, "no email address"},
 		{`"tip": "`, `"tip": "--all `, "no commit id"},
 		{`"base": "`, `"base": "HEAD~`, "no commit id"},
 		{`{`, `{` + strings.Repeat(" ", MaxSize), "the limit"},

@@ -29,7 +29,7 @@ func TestTheNoisiestFailureFitsIntoARecord(t *testing.T) {
 	}
 	outcome.Output = Scrub(outcome.Output, nil)
 	const id = "3f786850e387550fdab836ed7e6dc881de23001b"
-	if _, err := record.Encode(record.Record{Kind: record.Report, From: "bob@example.com", Patch: "reads", Tip: id, Base: id, Outcome: outcome}); err != nil {
+	if _, err := record.Encode(record.Record{Kind: record.Report, From: "tester@example.com", Patch: "reads", Tip: id, Base: id, Outcome: outcome}); err != nil {
 		t.Error(err)
 	}
 }
