@@ -64,7 +64,7 @@ func (a *app) printChecked(checked *patch.Checked) {
 	if states := refusal.Count(len(checked.States), "state"); len(failing) > 0 {
 		a.console.Say(fmt.Sprintf("%s fails on %d of %s: %s.", checked.Patch, len(failing), states, refusal.List(failing)))
 	} else {
-		a.console.Done(checked.Patch + " fails on none of " + states + ".")
+		a.console.Done("Checked " + states + ": " + checked.Patch + " fails on none.")
 	}
 }
 

@@ -27,17 +27,26 @@ request in their inbox. A patch that came through a fork or a file goes along, s
 				}
 			}
 			ask := func(s *patch.Session) (*patch.Requested, error) { return s.Request(cmd.Context(), options) }
-			return runPatch(cmd.Context(), a, ask, func(done *patch.Requested) {
-				line := a.did("Asked ", "Would ask ") + refusal.List(done.Asked) + " to try " + done.Patch + ", through " + a.nearby(done.To)
-				if done.WithPatch {
-					line += a.did(", which now has", ", which would get") + " the patch too"
-				}
-				a.console.Done(line + ".")
-			})
+			return runPatch(cmd.Context(), a, ask, func(done *patch.Requested) { a.printRequested(done, options.Via) })
 		},
 	}
 	addTargetsFlag(cmd, &options.To, "ask the user with this `EMAIL`; more may follow")
 	cmd.Flags().StringVarP(&options.Message, "message", "m", "", "add a `TEXT` for them")
 	via.add(cmd, "the request")
 	return cmd
+}
+
+func (a *app) printRequested(done *patch.Requested, via patch.Via) {
+	asked, to := refusal.List(done.Asked), a.nearby(done.To)
+	line := a.did("Asked ", "Would ask ") + asked + " to try " + done.Patch + ", through " + to
+	if via.Output != "" {
+		line = a.did("Wrote", "Would write") + " the request to try " + done.Patch + " to " + to
+	}
+	if done.WithPatch {
+		line += a.did(", which now has", ", which would get") + " the patch too"
+	}
+	a.console.Done(line + ".")
+	if via.Output != "" && !a.dryRun {
+		a.console.Note("Send the file to " + asked + ", to be read with: git scmproj patch inbox FILE")
+	}
 }

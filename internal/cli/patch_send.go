@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -43,14 +42,17 @@ func (a *app) printSent(sent *patch.Sent, via patch.Via) {
 	if via.Output != "" {
 		verb = a.did("Wrote", "Would write")
 	}
-	what := "patch/" + sent.Patch + " to " + a.nearby(sent.To)
+	branch, to := "patch/"+sent.Patch, a.nearby(sent.To)
 	if len(sent.Commits) == 0 {
-		a.console.Done("No new commit: " + strings.Replace(what, " to ", a.did(" is in ", " would be in "), 1) + ".")
+		a.console.Done("No new commit: " + branch + a.did(" is in ", " would be in ") + to + ".")
 	} else {
-		a.console.Done(fmt.Sprintf("%s %s, on top of %s:", verb, what, sent.Base.Short()))
+		a.console.Done(fmt.Sprintf("%s %s to %s, on top of %s:", verb, branch, to, sent.Base.Short()))
 	}
 	for _, commit := range sent.Commits {
 		a.console.Done("  " + commit.Revision.Short() + " " + commit.Subject)
+	}
+	if sent.WithPatch && len(sent.Commits) > 0 {
+		a.console.Tell(sent.Path + ": the patch's earlier commits" + a.did(" went", " would go") + " along, as the library lacked them")
 	}
 	a.printMoves(sent.Actions)
 	if sent.Unsent > 0 {
@@ -66,7 +68,7 @@ func (a *app) printSent(sent *patch.Sent, via patch.Via) {
 	case a.dryRun:
 	case via.Output != "":
 		a.console.Note("Send the file to the maintainer, who runs: git scmproj patch inbox FILE")
-	case via.Remote != "":
-		a.console.Note("Tell the maintainer, who runs once: git scmproj patch inbox COMPONENT --remote URL")
+	case via.Remote != "" && sent.ToFork:
+		a.console.Note("Tell the maintainer, who runs once: git scmproj patch inbox COMPONENT --remote " + refusal.Word(sent.To))
 	}
 }

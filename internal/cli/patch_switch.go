@@ -34,7 +34,9 @@ conflict nothing changes. "subscribe --auto-switch" does this unasked.`,
 
 func (a *app) printSwitch(switched *patch.Switch) {
 	line := switched.Path + a.did(" is now on ", " would be on ") + switched.Branch + ", which has the patch " + switched.Patch
-	if switched.Carried > 0 {
+	if switched.Merged {
+		line += ", merged into your history, as that has a merge with changes of yours"
+	} else if switched.Carried > 0 {
 		line += ", with your " + refusal.Count(switched.Carried, "other commit") + " on top"
 	}
 	a.console.Done(line + ".")

@@ -52,8 +52,10 @@ func (s *Session) Check(ctx context.Context, options CheckOptions) (*Checked, er
 		return nil, err
 	}
 	test := cmp.Or(options.Test, c.subscription.Test)
-	if err := c.checkSeen(p); err != nil && test != "" {
-		return nil, err
+	if test != "" {
+		if err := c.checkSeen(p); err != nil {
+			return nil, err
+		}
 	}
 	checked := &Checked{Subject: c.subject(), Patch: p.Label, Tip: p.Tip}
 	if checked.States, err = c.downstream(ctx, p, options.On); err != nil {

@@ -40,7 +40,7 @@ func (s *Session) Checkout(ctx context.Context, component, patch string) (*Check
 			return nil, err
 		}
 	}
-	return done, nil
+	return done, c.markSeen(p)
 }
 
 // enter goes to the patch's tip, or to the local branch if that is ahead.

@@ -116,15 +116,6 @@ func (c *component) openPatch(ctx context.Context, options library.Options, word
 	return c.lib.Find(word)
 }
 
-// checkSeen keeps a fork's owner from slipping in a commit between a review and what follows it.
-func (c *component) checkSeen(p *library.Patch) error {
-	if !c.lib.IsUnseen(p) {
-		return nil
-	}
-	return refusal.New("the patch "+p.Label+" has changed in "+p.Source+" since you last looked",
-		"read it: "+c.git("log -p", p.Tip.Short(), "--not", "--remotes")+"\nthen run this command again")
-}
-
 // openAll opens the components in parallel, and returns those that it could.
 func (s *Session) openAll(ctx context.Context, components []*component, options func(*component) library.Options) (opened []*component, failed []refusal.Reason) {
 	open := func(c *component) error { return c.open(ctx, options(c)) }

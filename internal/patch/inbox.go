@@ -52,7 +52,7 @@ func (s *Session) Inbox(ctx context.Context, options InboxOptions) (*Inbox, erro
 	opened, failed := s.openAll(ctx, components, func(*component) library.Options { return library.Options{Idle: true} })
 	inbox.Refusals = append(inbox.Refusals, failed...)
 	for _, c := range opened {
-		notices, err := c.notices(ctx, options.All)
+		notices, err := c.shownNotices(ctx, options.All)
 		if err == nil && options.Clear {
 			err = c.clear(notices)
 		}
@@ -152,8 +152,8 @@ func (c *component) clear(notices []Notice) error {
 	return c.remember(func(l *ledger.Ledger) {
 		for _, notice := range notices {
 			l.Seen[notice.key] = true
-			if p, _ := c.lib.Find(notice.Patch); notice.Kind == KindReleased || notice.Kind == KindWithdrawn {
-				delete(l.Held, p.Name)
+			if notice.Kind == KindReleased || notice.Kind == KindWithdrawn {
+				delete(l.Held, notice.patch.Name)
 			}
 		}
 		for _, skipped := range c.lib.Skipped {

@@ -147,3 +147,14 @@ func (s *Session) request(ctx context.Context, command string, moves ...*move) (
 	}
 	return request, nil
 }
+
+// replay merges what others have too, so that it keeps its ids, and puts the user's commits on top.
+func (m *move) replay(ctx context.Context, shared, own []vcs.Revision) (err error) {
+	for _, tip := range shared {
+		if err := m.merge(ctx, tip, tip.Short()); err != nil {
+			return err
+		}
+	}
+	m.to.Revision, err = m.repo.Pick(ctx, m.to.Revision, own, "")
+	return err
+}

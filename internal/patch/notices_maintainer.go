@@ -39,7 +39,7 @@ func (b *noticeBoard) postNewPatches(ctx context.Context) error {
 			return err
 		} else if isOpen {
 			b.post(Notice{
-				Kind: KindPatch, Patch: p.Label, From: contents.Author, key: patchKey(KindPatch, p), Details: subjects(contents.Commits),
+				Kind: KindPatch, Patch: p.Label, From: contents.Author, key: patchKey(KindPatch, p), patch: p, Details: subjects(contents.Commits),
 				Text: contents.Author + " sent the patch " + p.Label + b.provenance(p.Source), Next: b.command("patch checkout", p.Label),
 			})
 		}
@@ -73,7 +73,7 @@ func (b *noticeBoard) postReports(ctx context.Context) error {
 			if p == nil {
 				continue
 			}
-			isOwn = len(p.Sent) > 0 && record.SamePerson(p.Sent[0].From, b.me)
+			isOwn = p.IsFrom(b.me)
 			notice.Patch, notice.Next, tip = p.Label, b.command("patch check", p.Label), p.Tip
 		} else {
 			notice.Next = b.git("log --oneline", report.Base.Short()+".."+report.Tip.Short())

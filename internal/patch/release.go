@@ -158,3 +158,7 @@ func (c *component) announce(ctx context.Context, p *library.Patch, landings []*
 	}
 	return c.deliver(ctx, library.Route{}, mail)
 }
+
+func releasedAlready(p *library.Patch, releases []string, next string) error {
+	return refusal.New("the patch "+p.Label+" is released already, in "+refusal.List(releases), next)
+}

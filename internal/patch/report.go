@@ -52,8 +52,8 @@ func (r *Report) failure() error {
 }
 
 // report tells the library how a trial went, unless the user's latest report on it said the same.
-func (m *move) report(ctx context.Context, t *Trial, route library.Route, ranInPlace bool) *Report {
-	r, err := m.compose(ctx, t, ranInPlace)
+func (m *move) report(ctx context.Context, t *Trial, route library.Route, sawProject bool) *Report {
+	r, err := m.compose(ctx, t, sawProject)
 	if err != nil {
 		return &Report{Status: Unsent, Problem: masked(err.Error())}
 	}
@@ -79,7 +79,7 @@ func repeats(r, old record.Record) bool {
 }
 
 // compose puts into a record only what tells nothing of the user's unpublished code.
-func (m *move) compose(ctx context.Context, t *Trial, ranInPlace bool) (record.Record, error) {
+func (m *move) compose(ctx context.Context, t *Trial, sawProject bool) (record.Record, error) {
 	r := record.Record{Kind: record.Report, From: m.me, Patch: t.Patch, Branch: t.Branch, Tip: t.Tip}
 	r.Result, r.Status = t.Result, t.Status
 	split, err := m.lib.Split(ctx, m.from.Revision, m.lib.Published())
@@ -97,8 +97,8 @@ func (m *move) compose(ctx context.Context, t *Trial, ranInPlace bool) (record.R
 		r.Paths = slices.DeleteFunc(theirs, func(path string) bool { return !slices.Contains(t.Paths, path) })
 		r.Paths = r.Paths[:min(len(r.Paths), mostPaths)]
 		return r, err
-	case t.Result == record.Failed && !ranInPlace:
-		// A test that ran in place could quote anything of the project's, so none of its output goes.
+	case t.Result == record.Failed && !sawProject:
+		// A test that saw the project could quote anything of it, so none of its output goes.
 		secrets, err := m.repo.AddedLines(ctx, r.Base, m.from.Revision)
 		r.Output = trial.Scrub(t.Output, secrets)
 		return r, err

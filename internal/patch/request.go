@@ -3,7 +3,6 @@ package patch
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
@@ -51,8 +50,7 @@ func (s *Session) Request(ctx context.Context, options RequestOptions) (*Request
 	if releases, err := c.lib.ReleasesOf(ctx, p); err != nil {
 		return nil, err
 	} else if len(releases) > 0 {
-		return nil, refusal.New(fmt.Sprintf("the patch %s is released already, in %s", p.Label, refusal.List(releases)),
-			"users get it with: git scmproj subscribe COMPONENT "+refusal.Word(releases[0]))
+		return nil, releasedAlready(p, releases, "users get it with: git scmproj subscribe COMPONENT "+refusal.Word(releases[0]))
 	}
 	contents, err := c.lib.Contents(ctx, p)
 	if err != nil {

@@ -34,6 +34,9 @@ type Sent struct {
 	Tip    vcs.Revision `json:"tip"`
 	// To is a URL or a file.
 	To string `json:"to"`
+	// ToFork is set if To is a fork. WithPatch is set if the patch's earlier commits were new to the library.
+	ToFork    bool `json:"toFork"`
+	WithPatch bool `json:"withPatch"`
 	// Commits are those that the patch gained, and Unsent counts the user's others.
 	Commits []git.Node `json:"commits"`
 	Unsent  int        `json:"unsent"`
@@ -81,6 +84,11 @@ func (s *Session) Send(ctx context.Context, options SendOptions) (*Sent, error) 
 	}
 	if err := job.plan(ctx, options.Commits); err != nil {
 		return nil, err
+	}
+	if options.Via == (Via{}) && route == (library.Route{}) {
+		if err := job.checkStaysPrivate(ctx); err != nil {
+			return nil, err
+		}
 	}
 	sent, err := job.describe(ctx, route)
 	if err != nil {
@@ -134,6 +142,23 @@ func (job *sending) plan(ctx context.Context, specs []string) (err error) {
 	return job.endOn(ctx, library.Prefix+job.name)
 }
 
+// checkStaysPrivate keeps a forgotten flag from publishing a patch that its author sent another way.
+func (job *sending) checkStaysPrivate(ctx context.Context) error {
+	p := job.existing
+	if p == nil || p.Source == "" || p.Source == job.lib.URL {
+		return nil
+	}
+	if isMine, err := job.isMine(ctx, p); !isMine || err != nil {
+		return err
+	}
+	again := "--remote " + refusal.Word(masked(p.Source))
+	if p.Source == library.ByFile {
+		again = "--output FILE"
+	}
+	return refusal.New("nothing was sent: the patch "+p.Label+" went"+job.provenance(p.Source)+", and this would publish it in the library",
+		"to send it that way again, add: "+again+"\nto publish it, add: --remote "+refusal.Word(masked(job.lib.URL)))
+}
+
 // leftBranch names the branch that keeps the commits as they were, if they were rewritten.
 func (job *sending) leftBranch() string {
 	if job.from.Branch == job.to.Branch || job.from.Revision == job.to.Revision {
@@ -147,6 +172,8 @@ func (job *sending) describe(ctx context.Context, route library.Route) (*Sent, e
 		Subject: job.subject(), DryRun: job.session.DryRun, Patch: job.name, Base: job.base, Tip: job.tip,
 		To: masked(job.lib.Address(route)), Commits: []git.Node{}, Unsent: len(job.others()), LeftBranch: job.leftBranch(),
 	}
+	sent.ToFork = route.Fork != ""
+	sent.WithPatch = route == library.Route{} && job.existing != nil && job.existing.Source != job.lib.URL
 	commits, err := job.repo.Lineage(ctx, job.tip, job.start)
 	if sent.Commits = append(sent.Commits, commits...); err != nil {
 		return nil, err
@@ -202,7 +229,7 @@ func (job *sending) mail(ctx context.Context) (library.Mail, error) {
 
 func (c *component) isMine(ctx context.Context, p *library.Patch) (bool, error) {
 	if len(p.Sent) > 0 {
-		return record.SamePerson(p.Sent[0].From, c.me), nil
+		return p.IsFrom(c.me), nil
 	}
 	contents, err := c.lib.Contents(ctx, p)
 	return err == nil && record.SamePerson(contents.Author, c.me), err

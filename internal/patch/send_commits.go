@@ -32,7 +32,7 @@ func (job *sending) findExisting(ctx context.Context) error {
 		if releases, err := job.lib.ReleasesOf(ctx, p); err != nil {
 			return err
 		} else if len(releases) > 0 {
-			return refusal.New(fmt.Sprintf("the patch %s is released already, in %s", p.Label, refusal.List(releases)), "choose another --name")
+			return releasedAlready(p, releases, "choose another --name")
 		}
 	}
 	buildsOnIt, err := job.repo.Contains(ctx, job.from.Revision, p.Tip)
@@ -182,15 +182,4 @@ func (job *sending) rebuild(ctx context.Context) (differing []string, err error)
 		return nil, err
 	}
 	return job.repo.ChangedPaths(ctx, job.from.Revision, job.to.Revision)
-}
-
-// replay merges what others have too, so that it keeps its ids, and puts the user's commits on top.
-func (m *move) replay(ctx context.Context, shared, own []vcs.Revision) (err error) {
-	for _, tip := range shared {
-		if err := m.merge(ctx, tip, tip.Short()); err != nil {
-			return err
-		}
-	}
-	m.to.Revision, err = m.repo.Pick(ctx, m.to.Revision, own, "")
-	return err
 }

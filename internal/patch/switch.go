@@ -25,6 +25,8 @@ type Switch struct {
 	Branch string `json:"branch"`
 	// Carried counts the user's other commits.
 	Carried int `json:"carried"`
+	// Merged is set when the branch was merged into the user's history, which cannot be replayed.
+	Merged bool `json:"merged"`
 
 	patch *library.Patch
 }
@@ -130,103 +132,4 @@ func (c *component) releaseToEnter(ctx context.Context, p *library.Patch, named 
 		return releases[0], nil
 	}
 	return "", refusal.New(fmt.Sprintf("the patch %s is in %s", p.Label, refusal.List(releases)), "choose one: "+c.command("patch switch", p.Label, "--to", releases[0]))
-}
-
-// switchTo leaves behind the patch and what came from the library. It takes along the user's commits,
-// and their other patches until the branch has those too.
-func (m *move) switchTo(ctx context.Context, p *library.Patch, branch string) (*Switch, error) {
-	head, target := m.from.Revision, m.lib.Branches[branch]
-	given, err := m.givenTips(ctx)
-	if err != nil {
-		return nil, err
-	}
-	loose, err := m.lib.Split(ctx, head, m.knownTips(given))
-	if err != nil {
-		return nil, err
-	}
-	own := library.IDs(loose.Plain())
-	// A pull rebases a patch that went by file, and so leaves copies of its commits.
-	for _, other := range []vcs.Revision{p.Tip, target} {
-		unapplied, err := m.repo.Unapplied(ctx, head, other)
-		if err != nil {
-			return nil, err
-		}
-		own = slices.DeleteFunc(own, func(id vcs.Revision) bool { return !slices.Contains(unapplied, id) })
-	}
-	waiting, err := m.waitingPatches(ctx, target, given)
-	if err != nil {
-		return nil, err
-	}
-	m.to.Revision = target
-	err = m.replay(ctx, waiting, own)
-	if conflict := asConflict(err); conflict != nil {
-		return nil, refusal.New(
-			fmt.Sprintf("%s is as it was: your other commits conflict with %s in %s", m.Path, branch, refusal.List(conflict.Paths)),
-			"settle it by hand: "+m.git("rebase --onto", target.Short(), loose.Nearest[0].Short())+"\nthen: "+m.command("patch switch", p.Label, "--to", branch))
-	}
-	if err != nil {
-		return nil, err
-	}
-	return &Switch{Subject: m.subject(), Patch: p.Label, Branch: branch, Carried: len(own), patch: p}, m.endOn(ctx, branch)
-}
-
-// givenTips lists the releases, and the pins unless they are commits of the user's own.
-func (c *component) givenTips(ctx context.Context) ([]vcs.Revision, error) {
-	tips := c.lib.Released()
-	for _, pin := range c.lib.Pins {
-		if !pin.IsGit() {
-			continue
-		}
-		if own, err := c.repo.Unpublished(ctx, pin); err != nil {
-			return nil, err
-		} else if own == 0 {
-			tips = append(tips, pin)
-		}
-	}
-	return tips, nil
-}
-
-// waitingPatches returns the tips of the patches that the user has taken in, and that target lacks.
-func (m *move) waitingPatches(ctx context.Context, target vcs.Revision, given []vcs.Revision) ([]vcs.Revision, error) {
-	taken, err := m.repo.Lineage(ctx, m.from.Revision, given...)
-	if err != nil {
-		return nil, err
-	}
-	var tips []vcs.Revision
-	for _, p := range m.lib.Patches {
-		tip, err := m.takenOf(ctx, p, library.IDs(taken))
-		if err != nil {
-			return nil, err
-		}
-		if tip == "" {
-			continue
-		}
-		if isIn, err := m.lib.IsIn(ctx, p, target); err != nil {
-			return nil, err
-		} else if !isIn {
-			tips = append(tips, tip)
-		}
-	}
-	return tips, nil
-}
-
-// takenOf returns the newest of a patch's own commits that the user's state holds, or "".
-func (m *move) takenOf(ctx context.Context, p *library.Patch, taken []vcs.Revision) (vcs.Revision, error) {
-	contents, err := m.lib.Contents(ctx, p)
-	if err != nil {
-		return "", err
-	}
-	for _, commit := range slices.Backward(contents.Commits) {
-		if slices.Contains(taken, commit.Revision) {
-			return commit.Revision, nil
-		}
-	}
-	if p.Held == nil {
-		return "", nil
-	}
-	// It may have been rewritten since, or be in another release branch.
-	if holds, err := m.repo.Contains(ctx, m.from.Revision, p.Held.Tip); !holds {
-		return "", err
-	}
-	return p.Held.Tip, nil
 }

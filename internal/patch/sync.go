@@ -78,7 +78,7 @@ func (s *Session) sync(ctx context.Context, components []*component) (*News, err
 		return news, err
 	}
 	for _, c := range opened {
-		notices, err := c.notices(ctx, false)
+		notices, err := c.shownNotices(ctx, false)
 		if news.Notices = append(news.Notices, notices...); err != nil {
 			news.refuse(c.Path, err)
 		}

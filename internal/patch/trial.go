@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
@@ -64,7 +65,15 @@ func (c *component) failure(t *Trial) *refusal.Error {
 	return refusal.New(t.Name()+" "+Verdict(t.Outcome), next)
 }
 
-const testLogName = "scmproj-test.log"
+const (
+	testLogName  = "scmproj-test.log"
+	rootVariable = "SCMPROJ_PROJECT_ROOT"
+)
+
+// seesProject reports whether a test plainly reaches beyond its scratch worktree.
+func seesProject(test string, inPlace bool) bool {
+	return inPlace || strings.Contains(test, rootVariable)
+}
 
 func (c *component) testLog() string {
 	log := filepath.Join(c.repo.ControlDir(), testLogName)
@@ -77,7 +86,7 @@ func (c *component) testLog() string {
 func (c *component) test(command string) trial.Test {
 	return trial.Test{
 		Runner: c.session.Runner, Command: command, Log: filepath.Join(c.repo.ControlDir(), testLogName),
-		Env: []string{"SCMPROJ_COMPONENT=" + c.Name, "SCMPROJ_PROJECT_ROOT=" + c.Project.Dir},
+		Env: []string{"SCMPROJ_COMPONENT=" + c.Name, rootVariable + "=" + c.Project.Dir},
 	}
 }
 

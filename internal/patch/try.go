@@ -34,6 +34,9 @@ func (s *Session) Try(ctx context.Context, options TryOptions) (*Tried, error) {
 		return nil, err
 	}
 	defer unlock()
+	if options.InPlace && cmp.Or(options.Test, c.subscription.Test) == "" {
+		return nil, refusal.New("--in-place says where a test runs, and there is no test", "add --test CMD, or leave --in-place out")
+	}
 	if options.Test == "" {
 		options.Test, options.InPlace = c.subscription.Test, options.InPlace || c.subscription.InPlace
 	}
@@ -52,15 +55,17 @@ func (s *Session) Try(ctx context.Context, options TryOptions) (*Tried, error) {
 	if err := c.checkAddress(); err != nil && options.Report {
 		return nil, err
 	}
-	if err := c.checkSeen(p); err != nil && options.Test != "" {
-		return nil, err
+	if options.Test != "" {
+		if err := c.checkSeen(p); err != nil {
+			return nil, err
+		}
 	}
 	tried, err := m.try(ctx, p, options)
 	if err != nil {
 		return nil, err
 	}
 	if options.Report {
-		tried.Report = m.report(ctx, &tried.Trial, route, options.InPlace)
+		tried.Report = m.report(ctx, &tried.Trial, route, seesProject(options.Test, options.InPlace))
 	}
 	if err := c.noteTried(ctx, p, tried.Kept); err != nil {
 		return tried, err

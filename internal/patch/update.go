@@ -135,7 +135,7 @@ func (u *update) fail(ctx context.Context) error {
 		return err
 	}
 	for _, t := range u.trials {
-		t.Report = u.report(ctx, t, library.Route{Fork: u.subscription.Remote}, u.subscription.InPlace)
+		t.Report = u.report(ctx, t, library.Route{Fork: u.subscription.Remote}, seesProject(u.subscription.Test, u.subscription.InPlace))
 	}
 	return failure
 }

@@ -59,8 +59,6 @@ type Library struct {
 	listing git.Listing
 	// older are published commits that no branch names now.
 	older []vcs.Revision
-	// fresh are the tips that forks had for us just now, and not before.
-	fresh []vcs.Revision
 }
 
 // A source is a place that patches and records come from.
@@ -149,18 +147,12 @@ func (l *Library) downloadFork(ctx context.Context, fork string) (git.Listing, e
 		return listing, err
 	}
 	maps.DeleteFunc(listing.Branches, func(branch string, _ vcs.Revision) bool { return !isPatch(branch) })
-	before, err := l.Repo.LastListing(ctx, fork)
-	if err != nil {
-		return listing, err
-	}
 	if err := l.Repo.Download(ctx, fork, listing.Parcel); err != nil {
 		return listing, err
 	}
 	copies, err := l.Repo.LastListing(ctx, fork)
 	for branch := range listing.Branches {
-		if listing.Branches[branch] = copies.Branches[branch]; copies.Branches[branch] != before.Branches[branch] {
-			l.fresh = append(l.fresh, copies.Branches[branch])
-		}
+		listing.Branches[branch] = copies.Branches[branch]
 	}
 	return listing, err
 }

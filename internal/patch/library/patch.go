@@ -45,6 +45,11 @@ type Contents struct {
 // Branch is the name of the patch's branch.
 func (p *Patch) Branch() string { return Prefix + p.Name }
 
+// IsFrom reports whether a record names this address as the patch's author.
+func (p *Patch) IsFrom(address string) bool {
+	return len(p.Sent) > 0 && record.SamePerson(p.Sent[0].From, address)
+}
+
 // gatherPatches takes branches of one name for one patch, if one builds on the other.
 func (l *Library) gatherPatches(ctx context.Context, sources []source) error {
 	for _, s := range sources {
@@ -121,11 +126,6 @@ func (l *Library) About(ctx context.Context, name string, commit vcs.Revision) (
 		}
 	}
 	return nil, nil
-}
-
-// IsUnseen reports whether a patch's tip came from a fork a moment ago, so that the user cannot have read it.
-func (l *Library) IsUnseen(p *Patch) bool {
-	return p.Source != l.URL && slices.Contains(l.fresh, p.Tip)
 }
 
 // Find returns the patch that a word of the command line names, with or without "patch/".

@@ -1,0 +1,156 @@
+package patch
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/patch/library"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// switchTo leaves behind the patch and what came from the library. It takes along the user's commits,
+// and their other patches until the branch has those too.
+func (m *move) switchTo(ctx context.Context, p *library.Patch, branch string) (*Switch, error) {
+	given, err := m.givenTips(ctx)
+	if err != nil {
+		return nil, err
+	}
+	loose, err := m.lib.Split(ctx, m.from.Revision, m.knownTips(given))
+	if err != nil {
+		return nil, err
+	}
+	target := m.lib.Branches[branch]
+	own, err := m.unreleased(ctx, loose, p.Tip, target)
+	if err != nil {
+		return nil, err
+	}
+	planned := &Switch{Subject: m.subject(), Patch: p.Label, Branch: branch, Carried: len(own), patch: p}
+	if planned.Merged, err = m.hasMergeByHand(ctx, loose.Above); err != nil {
+		return nil, err
+	}
+	var byHand string
+	if planned.Merged {
+		err, byHand = m.merge(ctx, target, branch), m.git("merge", target.Short())
+	} else {
+		err, byHand = m.replayOn(ctx, target, given, own), m.git("rebase --onto", target.Short(), cmp.Or(loose.Nearest...).Short())
+	}
+	if conflict := asConflict(err); conflict != nil {
+		return nil, refusal.New(
+			fmt.Sprintf("%s is as it was: your other commits conflict with %s in %s", m.Path, branch, refusal.List(conflict.Paths)),
+			"settle it by hand: "+byHand+"\nthen: "+m.command("patch switch", p.Label, "--to", branch))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return planned, m.endOn(ctx, branch)
+}
+
+// unreleased lists the user's commits whose change none of tips has. A pull rebases a patch that went
+// by file, and so leaves copies of its commits.
+func (m *move) unreleased(ctx context.Context, loose library.Split, tips ...vcs.Revision) ([]vcs.Revision, error) {
+	own := library.IDs(loose.Plain())
+	for _, tip := range tips {
+		unapplied, err := m.repo.Unapplied(ctx, m.from.Revision, tip)
+		if err != nil {
+			return nil, err
+		}
+		own = slices.DeleteFunc(own, func(id vcs.Revision) bool { return !slices.Contains(unapplied, id) })
+	}
+	return own, nil
+}
+
+// hasMergeByHand looks for a merge that was settled or amended. That work is in no other commit, so a
+// replay would drop it.
+func (c *component) hasMergeByHand(ctx context.Context, commits []git.Node) (bool, error) {
+	for _, commit := range commits {
+		switch len(commit.Parents) {
+		case 0, 1:
+		case 2:
+			again, err := c.repo.Merge(ctx, commit.Parents[0], commit.Parents[1], "Merge")
+			if err != nil {
+				// Git could not have made it alone: a conflict, or histories that are not related.
+				return true, ctx.Err()
+			}
+			if differing, err := c.repo.ChangedPaths(ctx, again, commit.Revision); len(differing) > 0 || err != nil {
+				return true, err
+			}
+		default:
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+func (m *move) replayOn(ctx context.Context, target vcs.Revision, given, own []vcs.Revision) error {
+	waiting, err := m.waitingPatches(ctx, target, given)
+	if err != nil {
+		return err
+	}
+	m.to.Revision = target
+	return m.replay(ctx, waiting, own)
+}
+
+// givenTips lists the releases, and the pins unless they are commits of the user's own.
+func (c *component) givenTips(ctx context.Context) ([]vcs.Revision, error) {
+	tips := c.lib.Released()
+	for _, pin := range c.lib.Pins {
+		if !pin.IsGit() {
+			continue
+		}
+		if own, err := c.repo.Unpublished(ctx, pin); err != nil {
+			return nil, err
+		} else if own == 0 {
+			tips = append(tips, pin)
+		}
+	}
+	return tips, nil
+}
+
+// waitingPatches returns the tips of the patches that the user has taken in, and that target lacks.
+func (m *move) waitingPatches(ctx context.Context, target vcs.Revision, given []vcs.Revision) ([]vcs.Revision, error) {
+	taken, err := m.repo.Lineage(ctx, m.from.Revision, given...)
+	if err != nil {
+		return nil, err
+	}
+	var tips []vcs.Revision
+	for _, p := range m.lib.Patches {
+		tip, err := m.takenOf(ctx, p, library.IDs(taken))
+		if err != nil {
+			return nil, err
+		}
+		if tip == "" {
+			continue
+		}
+		if isIn, err := m.lib.IsIn(ctx, p, target); err != nil {
+			return nil, err
+		} else if !isIn {
+			tips = append(tips, tip)
+		}
+	}
+	return tips, nil
+}
+
+// takenOf returns the newest of a patch's own commits that the user's state holds, or "".
+func (m *move) takenOf(ctx context.Context, p *library.Patch, taken []vcs.Revision) (vcs.Revision, error) {
+	contents, err := m.lib.Contents(ctx, p)
+	if err != nil {
+		return "", err
+	}
+	for _, commit := range slices.Backward(contents.Commits) {
+		if slices.Contains(taken, commit.Revision) {
+			return commit.Revision, nil
+		}
+	}
+	if p.Held == nil {
+		return "", nil
+	}
+	// It may have been rewritten since, or be in another release branch.
+	if holds, err := m.repo.Contains(ctx, m.from.Revision, p.Held.Tip); !holds {
+		return "", err
+	}
+	return p.Held.Tip, nil
+}
