@@ -72,7 +72,8 @@ func (c *Component) set(s Setting) (err error) {
 	case keyBranch:
 		c.Branch, err = s.Value, vet.Argument(s.Key, s.Value)
 	case keyRevision:
-		c.Revision, err = s.Value, vet.Argument(s.Key, s.Value)
+		c.Revision = withoutMinus(s.Value)
+		err = vet.Argument(s.Key, c.Revision)
 	case keyFilter:
 		c.Filter, err = s.Value, vet.Argument(s.Key, s.Value)
 	case keyFormat:
@@ -240,4 +241,12 @@ func appendMapping(mappings []Mapping, s Setting) ([]Mapping, error) {
 	}
 	dest, err = readPlace(s, strings.TrimSpace(dest))
 	return append(mappings, Mapping{Source: source, Dest: dest, At: s.At}), err
+}
+
+// withoutMinus respells Bazaar's revision -N, which counts from the tip and could pass for an option.
+func withoutMinus(revision string) string {
+	if count, isNegative := strings.CutPrefix(revision, "-"); isNegative && count != "" && strings.Trim(count, "0123456789") == "" {
+		return "last:" + count
+	}
+	return revision
 }
