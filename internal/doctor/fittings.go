@@ -43,13 +43,25 @@ func (e *examination) driver(ctx context.Context) []Finding {
 		}
 	}
 	inBazaar := slices.ContainsFunc(e.survey.Projects(), func(p *engine.Project) bool { return p.Repo != nil && p.Repo.Kind() == meta.Bazaar })
-	if inBazaar && !bzr.UserPlugin().Installed() {
-		findings = append(findings, Finding{Check: Driver, Verdict: Warning, Text: "brz would merge the snapshot as text", Next: "git scmproj install --brz"})
+	if inBazaar {
+		findings = append(findings, breezyPlugin()...)
 	}
 	if checked == 0 && !inBazaar {
 		return []Finding{{Check: Driver, Verdict: Skipped, Text: "no project is a repository"}}
 	}
 	return orWell(findings, Driver, "snapshots are merged by component")
+}
+
+// breezyPlugin only warns: the plugin belongs to the user's account, and installing it is their choice.
+func breezyPlugin() []Finding {
+	plugin, text := bzr.UserPlugin(), "brz would merge the snapshot as text"
+	if program, err := os.Executable(); plugin.Installed() {
+		if err != nil || plugin.Current(program) {
+			return nil
+		}
+		text = "the Breezy plugin was written by another release or copy of git-scmproj"
+	}
+	return []Finding{{Check: Driver, Verdict: Warning, Text: text, Next: "git scmproj install --brz"}}
 }
 
 // runs reports whether a driver's command line is ours, or starts with another program that exists.
