@@ -3,6 +3,7 @@ package acceptance
 import (
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -126,33 +127,28 @@ func (h *history) checkComponents(entries []entry, base string, mayKeepCommits b
 		}
 		head := e.library.system.head(h.box, dir)
 		isUsers := !slices.ContainsFunc(e.library.revisions, func(r revision) bool { return r.id == head })
-		// A user who switched to a branch at another upstream revision has commits of their own too.
 		switch {
 		case head == e.pin.id:
 			h.checkFiles(e)
 			h.checkComponents(e.pin.lists, e.path, mayKeepCommits)
-		case !mayKeepCommits, !isUsers && !slices.ContainsFunc(h.story, func(line string) bool { return strings.HasSuffix(line, wander) }):
+		case !mayKeepCommits, !isUsers && !h.wandered:
 			h.t.Fatalf("%s is at %s, want %s", e.path, head, e.pin.id)
 		}
 	}
 }
-
-// wander names the action that takes a tree to some other revision.
-const wander = "go elsewhere"
 
 // checkFiles holds each file of a library to its revision, unless the user wrote it.
 func (h *history) checkFiles(e entry) {
 	if e.pin.files == nil {
 		return
 	}
-	nested := flatten(h.project, ".")
+	dir, trees := h.box.Path(workspaceDir, e.path), h.trees()
 	for _, name := range slices.Concat(plainFiles, ignoredFiles, []string{"in/one"}) {
-		file := path.Join(e.path, name)
-		text, _ := os.ReadFile(h.box.Path(workspaceDir, file))
-		inAnother := h.box.Exists(path.Join(workspaceDir, e.path, "in", ".git")) || h.box.Exists(path.Join(workspaceDir, e.path, "in", ".bzr"))
-		if name == "in/one" && (inAnother || slices.ContainsFunc(nested, func(other entry) bool { return other.path == path.Dir(file) })) {
+		file := filepath.Join(dir, name)
+		if slices.ContainsFunc(trees, func(inner tree) bool { return inner.dir != dir && inner.dir == filepath.Dir(file) }) {
 			continue
 		}
+		text, _ := os.ReadFile(file)
 		if string(text) != e.pin.files[name] && !strings.HasPrefix(string(text), workPrefix) {
 			h.t.Fatalf("%s holds %q, want %q", file, text, e.pin.files[name])
 		}

@@ -108,16 +108,6 @@ func projectFiles(entries []entry) testkit.Files {
 	return testkit.ProjectFiles(components...)
 }
 
-// flatten adds the components of subprojects, with paths from the root.
-func flatten(entries []entry, base string) []entry {
-	var all []entry
-	for _, e := range entries {
-		e.path = path.Join(base, e.path)
-		all = append(append(all, e), flatten(e.pin.lists, e.path)...)
-	}
-	return all
-}
-
 var projectChanges = []func(*history){
 	(*history).movePin, (*history).movePin, (*history).movePin, (*history).movePin,
 	(*history).changePath, (*history).changePath, (*history).swapPaths, (*history).changeURL,

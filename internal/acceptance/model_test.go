@@ -53,7 +53,10 @@ type history struct {
 	libraries []*library
 	project   []entry
 	// work holds the text of each file that the user wrote. No two are alike.
-	work  []string
+	work []string
+	// wandered is set once the user has gone to another revision, whose commits then count as theirs.
+	wandered bool
+
 	story []string
 	tally *tally
 }

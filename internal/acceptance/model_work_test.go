@@ -119,6 +119,9 @@ func (h *history) checkWork(before, after map[string]keeping, force bool) {
 	}
 }
 
+// wander names the action that takes a tree to some other revision.
+const wander = "go elsewhere"
+
 func (h *history) userActs(times int) {
 	trees := h.trees()
 	for range min(times, times*len(trees)) {
@@ -129,6 +132,7 @@ func (h *history) userActs(times int) {
 		))
 		h.tell("# in %s: %s", strings.TrimPrefix(t.dir, h.box.Path(workspaceDir)+"/"), action.name)
 		action.do(h, t.dir)
+		h.wandered = h.wandered || action.name == wander
 	}
 }
 
