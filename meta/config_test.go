@@ -35,7 +35,7 @@ link = . -> engine
 link = Makefile -> build/Makefile
 copy = LICENSE -> LICENSE
 description = 'Issue #1'
-owner = ann
+owner = tools
 
 [component "libA"]
 version = >=1.0,<2
@@ -103,7 +103,7 @@ func TestFormatV2(t *testing.T) {
 			Submodules:  meta.Submodules{Only: []string{"third/a"}},
 			Links:       []meta.Mapping{{Source: ".", Dest: "engine", At: at(20)}, {Source: "Makefile", Dest: "build/Makefile", At: at(21)}},
 			Copies:      []meta.Mapping{{Source: "LICENSE", Dest: "LICENSE", At: at(22)}},
-			Description: "Issue #1", Variables: map[string]string{"team": "core", "owner": "ann"},
+			Description: "Issue #1", Variables: map[string]string{"team": "core", "owner": "tools"},
 			At: at(10), PathAt: at(11), URLAt: at(12),
 		}, {
 			Name: "libA", Path: "libA", Version: ">=1.0,<2", RequiredBy: []string{"libB", "libC"},

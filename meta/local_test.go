@@ -16,22 +16,22 @@ func TestMarkerAndWorkspace(t *testing.T) {
 }
 
 func TestOverrides(t *testing.T) {
-	const config = "[component \"a\"]\nurl = u\nrevision = v1\ndepth = 1\nlink = x -> x\ncopy = y -> y\nOwner = ann\n"
+	const config = "[component \"a\"]\nurl = u\nrevision = v1\ndepth = 1\nlink = x -> x\ncopy = y -> y\nOwner = tools\n"
 	shared := meta.Component{
-		Name: "a", Path: "a", URL: "u", SharedURL: "u", Revision: "v1", Depth: 1, Variables: map[string]string{"Owner": "ann"},
+		Name: "a", Path: "a", URL: "u", SharedURL: "u", Revision: "v1", Depth: 1, Variables: map[string]string{"Owner": "tools"},
 		Links: []meta.Mapping{{Source: "x", Dest: "x"}}, Copies: []meta.Mapping{{Source: "y", Dest: "y"}},
 	}
 	for local, change := range map[string]func(*meta.Component){
 		"url = mine":                  func(c *meta.Component) { c.URL = "mine" },
 		"BRANCH_URL = me/{COMPONENT}": func(c *meta.Component) { c.URL = "me/a" },
-		"RELPATH = {Owner}/a":         func(c *meta.Component) { c.Path = "ann/a" },
+		"RELPATH = {Owner}/a":         func(c *meta.Component) { c.Path = "tools/a" },
 		"branch = b":                  func(c *meta.Component) { c.Branch, c.LocalBranch, c.Revision = "b", true, "" },
 		"BRANCHES = b c":              func(c *meta.Component) { c.Branch, c.LocalBranch, c.Revision = "b", true, "" },
 		"REVISION = v2":               func(c *meta.Component) { c.Revision, c.LocalRevision = "v2", true },
 		"revision =\ndepth =\nurl =":  func(c *meta.Component) { c.Revision, c.Depth = "", 0 },
 		"skip = yes":                  func(c *meta.Component) { c.Skip = true },
 		"link = z -> z":               func(c *meta.Component) { c.Links = []meta.Mapping{{Source: "z", Dest: "z"}} },
-		"owner = bob":                 func(c *meta.Component) { c.Variables = map[string]string{"owner": "bob"} },
+		"owner = docs":                 func(c *meta.Component) { c.Variables = map[string]string{"owner": "docs"} },
 	} {
 		want := shared
 		change(&want)

@@ -7,7 +7,7 @@ import (
 )
 
 func TestMigrate(t *testing.T) {
-	v2, lost, err := meta.Migrate("project.cfg", []byte(shopV1+"[component \"net\"]\ndepth = deep\nowner = ann\n# The end.\n"),
+	v2, lost, err := meta.Migrate("project.cfg", []byte(shopV1+"[component \"net\"]\ndepth = deep\nowner = tools\n# The end.\n"),
 		func(c meta.Component) bool { return c.Name != "net" })
 	if err != nil {
 		t.Fatal(err)
@@ -43,7 +43,7 @@ subsets = docs core
 path = libs/net
 url = https://example.com/shop/net
 subsets = core
-owner = ann
+owner = tools
 # The end.
 `)
 	var causes []string

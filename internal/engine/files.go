@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -123,18 +122,19 @@ func (n *node) pins() bool {
 }
 
 func (l *layout) fileStage(changes []FileChange) journal.Stage {
-	content := func(data []byte) *journal.Content {
-		if data == nil {
-			return nil
-		}
-		return &journal.Content{Data: data}
-	}
 	var stage journal.Stage
 	for _, change := range changes {
+		now, _ := journal.ReadContent(onDisk(l.Dir, change.Path))
+		content := func(data []byte) *journal.Content {
+			if data == nil {
+				return nil
+			}
+			return &journal.Content{Data: data, Executable: now != nil && now.Executable}
+		}
 		write := &journal.Write{Path: l.Place(change.Path), Old: content(change.Old), New: content(change.New)}
 		// A link that the user made is replaced like a file, and comes back with undo.
-		if target, err := os.Readlink(onDisk(l.Dir, change.Path)); err == nil {
-			write.Old = &journal.Content{Link: target}
+		if now != nil && now.Link != "" {
+			write.Old = now
 		}
 		stage = append(stage, write)
 	}

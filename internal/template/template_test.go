@@ -55,15 +55,15 @@ func TestArithmeticTakesOnlyNumbers(t *testing.T) {
 }
 
 func TestExpand(t *testing.T) {
-	values := New(map[string]string{"URL": "{HEAD}", "HEAD": "h"}, map[string]string{"my-owner": "ann", "url": "mine", "HEAD": "mine"})
-	if got := values.Expand("{URL} <HEAD> {{HEAD}} @{HEAD} {my-owner} {MY-OWNER} {url} {x} {HEAD"); got != "{HEAD} h {h} @{HEAD} ann ann mine {x} {HEAD" {
+	values := New(map[string]string{"URL": "{HEAD}", "HEAD": "h"}, map[string]string{"my-owner": "tools", "url": "mine", "HEAD": "mine"})
+	if got := values.Expand("{URL} <HEAD> {{HEAD}} @{HEAD} {my-owner} {MY-OWNER} {url} {x} {HEAD"); got != "{HEAD} h {h} @{HEAD} tools tools mine {x} {HEAD" {
 		t.Errorf("got %q", got)
 	}
 }
 
 func TestAProjectsVariablesCannotSteerTheTool(t *testing.T) {
-	values := New(map[string]string{"URL": "u"}, map[string]string{"cache": "/x", "my-owner": "ann", "url": "mine"})
-	want := []string{"SCMPROJ_MY_OWNER=ann", "SCMPROJ_URL=u", "SCMPROJ_value0=/x", "SCMPROJ_value2=mine"}
+	values := New(map[string]string{"URL": "u"}, map[string]string{"cache": "/x", "my-owner": "tools", "url": "mine"})
+	want := []string{"SCMPROJ_MY_OWNER=tools", "SCMPROJ_URL=u", "SCMPROJ_value0=/x", "SCMPROJ_value2=mine"}
 	if got := slices.Sorted(slices.Values(values.Environment())); !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
