@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
 
@@ -30,45 +31,70 @@ type diffDocument struct {
 func newDiffCommand(a *app) *cobra.Command {
 	var stat bool
 	cmd := &cobra.Command{
-		Use:   "diff [REV[..REV]]",
+		Use:   "diff [REV[..REV]] [[--] PATH...]",
 		Short: "Show one patch over the whole workspace",
 		Long: `Show the changes in the root and in every component as one patch, with paths from the root, that
 "git apply" takes. A revision is the root's, and stands for the code behind its pins.
 
 With none, the files on disk are compared with HEAD, and with one, with that revision. A..B compares
 two revisions, and A...B shows what B has done since the two parted. Pinned commits that are not here
-are downloaded.`,
+are downloaded. A PATH limits the patch to a file or a directory.`,
 		Example: `  git scmproj diff
+  git scmproj diff libs/engine
   git scmproj diff main...faster-reads --stat
   git scmproj diff v1.0..v1.1 > release.patch`,
-		Args:              cobra.MaximumNArgs(2),
-		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE:              func(cmd *cobra.Command, args []string) error { return a.diff(cmd.Context(), stat, args) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return a.diff(cmd.Context(), stat, args, cmd.ArgsLenAtDash())
+		},
 	}
 	cmd.Flags().BoolVar(&stat, "stat", false, "count the changed lines in each file")
 	return cmd
 }
 
-// loadSpan reads the workspace and the revisions on the command line. With none, the span starts at the pins on disk.
-func (a *app) loadSpan(ctx context.Context, args []string) (w *engine.Workspace, survey *engine.Survey, span review.Span, err error) {
-	if w, survey, err = a.load(ctx); err == nil && len(args) > 0 {
-		span, err = review.ParseSpan(ctx, w, strings.Join(args, ".."))
+// parseSpan reads the revisions on the command line. With none, the span starts at the pins on disk.
+func parseSpan(ctx context.Context, w *engine.Workspace, revisions []string) (review.Span, error) {
+	if len(revisions) == 0 {
+		return review.Span{}, nil
 	}
-	return w, survey, span, err
+	return review.ParseSpan(ctx, w, strings.Join(revisions, ".."))
 }
 
-func (a *app) diff(ctx context.Context, stat bool, args []string) error {
-	w, survey, span, err := a.loadSpan(ctx, args)
+// firstPath returns the index of the first word that is on disk and is no revision, or else their number.
+func (a *app) firstPath(ctx context.Context, w *engine.Workspace, words []string) int {
+	for i, word := range words {
+		if _, err := os.Lstat(a.path(word)); err != nil {
+			continue
+		}
+		if _, err := review.ParseSpan(ctx, w, word); err != nil || strings.Trim(word, "./") == "" {
+			return i
+		}
+	}
+	return len(words)
+}
+
+// diff takes the index in words at which "--" stood, or -1.
+func (a *app) diff(ctx context.Context, stat bool, words []string, dash int) error {
+	w, survey, err := a.load(ctx)
 	if err != nil {
 		return err
 	}
-	if len(args) == 0 && w.Repo != nil {
+	if dash < 0 {
+		dash = a.firstPath(ctx, w, words)
+	}
+	if dash > 2 {
+		return usageError("diff takes at most two revisions; put -- before paths that are not on disk")
+	}
+	span, err := parseSpan(ctx, w, words[:dash])
+	if err != nil {
+		return err
+	}
+	if dash == 0 && w.Repo != nil {
 		if span.From, err = w.Repo.Lookup(ctx, "HEAD"); err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
 			return err
 		}
 	}
 	isRead := a.console.OutIsTerminal() || a.console.Colored()
-	patch, err := review.Diff(ctx, w, survey, a.selection(), span, !stat && (a.json || !isRead))
+	patch, err := review.Diff(ctx, w, survey, a.selection(), review.Comparison{Span: span, Paths: words[dash:], Binary: !stat && (a.json || !isRead)})
 	if err != nil {
 		return err
 	}

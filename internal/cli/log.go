@@ -36,7 +36,11 @@ are downloaded.`,
 }
 
 func (a *app) log(ctx context.Context, args []string) error {
-	w, survey, span, err := a.loadSpan(ctx, args)
+	w, survey, err := a.load(ctx)
+	if err != nil {
+		return err
+	}
+	span, err := parseSpan(ctx, w, args)
 	if err != nil {
 		return err
 	}
@@ -46,6 +50,9 @@ func (a *app) log(ctx context.Context, args []string) error {
 	}
 	if a.json {
 		return ui.JSON(a.console, logDocument{histories})
+	}
+	if len(histories) == 0 && len(args) == 0 {
+		a.console.Note("No component has commits beyond its pin. For those behind the last pins: git scmproj log HEAD~1..HEAD")
 	}
 	return a.page(ctx, len(histories) > 0, func() {
 		for i, history := range histories {

@@ -18,12 +18,24 @@ type piece struct {
 	patch []byte
 }
 
-// Diff returns one patch over the workspace, with paths from the root. Without binary, it only names the
-// binary files that differ.
-func Diff(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, span Span, binary bool) ([]byte, error) {
+// A Comparison is what Diff shows.
+type Comparison struct {
+	Span
+	// Paths, unless empty, limits it to these files and directories, from the current directory.
+	Paths []string
+	// Binary includes the content of the binary files that differ.
+	Binary bool
+}
+
+// Diff returns one patch over the workspace, with paths from the root.
+func Diff(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, c Comparison) ([]byte, error) {
+	only, err := newLimits(w, c.Paths)
+	if err != nil {
+		return nil, err
+	}
 	past := survey.Past(selection)
 	defer past.Close()
-	all, err := pairs(ctx, w, survey, past, selection, span)
+	all, err := pairs(ctx, w, survey, past, selection, c.Span)
 	if err != nil {
 		return nil, err
 	}
@@ -42,16 +54,16 @@ func Diff(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selec
 			others = append(others, to.since(""))
 		}
 	}
-	pieces := slices.Concat(removals, others)
+	pieces := slices.DeleteFunc(slices.Concat(removals, others), func(p *piece) bool { return !only.reach(p.Prefix) })
 	err = parallel.Each(w.DiskJobs(), pieces, func(p *piece) (err error) {
-		if p.Binary = binary; p.ToDisk || p.From != p.To {
+		if p.Binary = c.Binary; p.ToDisk || p.From != p.To {
 			p.patch, err = p.repo.Diff(ctx, p.Difference)
 		}
 		return in(p.Prefix, err)
 	})
 	var patch []byte
 	for _, p := range pieces {
-		patch = append(patch, p.patch...)
+		patch = append(patch, only.cut(p.patch)...)
 	}
 	return patch, err
 }

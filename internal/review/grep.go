@@ -2,13 +2,11 @@ package review
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -26,7 +24,7 @@ type searched struct {
 // Grep searches the root and each component that is present. The paths of search start at the current
 // directory, but for one that starts with a star, which holds everywhere. Those of the matches start at the root.
 func Grep(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, search vcs.Search) ([]vcs.Match, error) {
-	limits, err := fromRoot(w, search.Paths)
+	globs, err := globsFromRoot(w, search.Paths)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +32,7 @@ func Grep(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selec
 	add := func(path string, repo vcs.Repository) {
 		part := &searched{repo: repo, prefix: prefixOf(path), search: search}
 		var mayMatch bool
-		if part.search.Paths, mayMatch = limitsIn(part.prefix, limits); mayMatch && repo != nil {
+		if part.search.Paths, mayMatch = limitsIn(part.prefix, globs); mayMatch && repo != nil {
 			parts = append(parts, part)
 		}
 	}
@@ -63,24 +61,16 @@ func Grep(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selec
 	return matches, nil
 }
 
-func fromRoot(w *engine.Workspace, typed []string) ([]string, error) {
-	var limits []string
-	for _, path := range typed {
-		if strings.HasPrefix(path, "*") {
-			limits = append(limits, path)
-			continue
+func globsFromRoot(w *engine.Workspace, typed []string) (globs []string, err error) {
+	for _, glob := range typed {
+		if !strings.HasPrefix(glob, "*") {
+			if glob, err = fromRoot(w, glob); err != nil {
+				return nil, err
+			}
 		}
-		absolute := path
-		if !filepath.IsAbs(path) {
-			absolute = filepath.Join(w.Cwd, path)
-		}
-		inside, err := filepath.Rel(w.Dir, absolute)
-		if err != nil || inside != "." && !filepath.IsLocal(inside) {
-			return nil, refusal.New(path+" is outside the project, "+w.Dir, "give a path inside it; from a subproject, --top reaches the rest")
-		}
-		limits = append(limits, filepath.ToSlash(inside))
+		globs = append(globs, glob)
 	}
-	return limits, nil
+	return globs, nil
 }
 
 // limitsIn turns paths from the root into those of one repository, and reports whether any is left.

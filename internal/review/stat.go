@@ -19,11 +19,10 @@ func Stat(patch []byte) []FileStat {
 	files := []FileStat{}
 	inHunks := false
 	for line := range bytes.Lines(patch) {
-		// No line of a hunk, or of binary data, can start like this.
-		if names, isHeader := bytes.CutPrefix(line, []byte("diff --git ")); isHeader {
+		if path, isHeader := headerPath(line); isHeader {
 			inHunks = false
 			// A file that changes its type has two parts.
-			if path := headerPath(string(names)); len(files) == 0 || files[len(files)-1].Path != path {
+			if len(files) == 0 || files[len(files)-1].Path != path {
 				files = append(files, FileStat{Path: path})
 			}
 		}
@@ -44,12 +43,16 @@ func Stat(patch []byte) []FileStat {
 	return files
 }
 
-// headerPath reads "a/PATH b/PATH". With no renames the halves are equally long, spaces or not.
-func headerPath(names string) string {
-	names = strings.TrimSuffix(names, "\n")
-	name := names[:len(names)/2]
+// headerPath reads the line that starts a file. With no renames the halves are equally long, spaces or not.
+func headerPath(line []byte) (path string, isHeader bool) {
+	// No line of a hunk, or of binary data, can start like this.
+	names, isHeader := bytes.CutPrefix(bytes.TrimSuffix(line, []byte("\n")), []byte("diff --git "))
+	if !isHeader {
+		return "", false
+	}
+	name := string(names[:len(names)/2])
 	if unquoted, err := strconv.Unquote(name); err == nil {
 		name = unquoted
 	}
-	return strings.TrimPrefix(name, "a/")
+	return strings.TrimPrefix(name, "a/"), true
 }

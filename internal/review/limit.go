@@ -1,0 +1,64 @@
+package review
+
+import (
+	"bytes"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+// fromRoot turns a path that the user typed into one from the root.
+func fromRoot(w *engine.Workspace, typed string) (string, error) {
+	absolute := typed
+	if !filepath.IsAbs(typed) {
+		absolute = filepath.Join(w.Cwd, typed)
+	}
+	inside, err := filepath.Rel(w.Dir, absolute)
+	if err != nil || inside != "." && !filepath.IsLocal(inside) {
+		return "", refusal.New(typed+" is outside the project, "+w.Dir, "give a path inside it; from a subproject, --top reaches the rest")
+	}
+	return filepath.ToSlash(inside), nil
+}
+
+// limits are files and directories, as prefixes from the root. With none, everything counts.
+type limits []string
+
+func newLimits(w *engine.Workspace, typed []string) (limits, error) {
+	var all limits
+	for _, word := range typed {
+		path, err := fromRoot(w, word)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, prefixOf(path))
+	}
+	return all, nil
+}
+
+// reach reports whether anything that counts can lie below prefix.
+func (l limits) reach(prefix string) bool {
+	return len(l) == 0 || slices.ContainsFunc(l, func(limit string) bool {
+		return strings.HasPrefix(limit, prefix) || strings.HasPrefix(prefix, limit)
+	})
+}
+
+// cut leaves the files that count in a patch.
+func (l limits) cut(patch []byte) []byte {
+	if len(l) == 0 {
+		return patch
+	}
+	var kept []byte
+	counts := false
+	for line := range bytes.Lines(patch) {
+		if path, isHeader := headerPath(line); isHeader {
+			counts = slices.ContainsFunc(l, func(limit string) bool { return strings.HasPrefix(path+"/", limit) })
+		}
+		if counts {
+			kept = append(kept, line...)
+		}
+	}
+	return kept
+}
