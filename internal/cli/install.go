@@ -177,6 +177,9 @@ func (i *installer) repositories(ctx context.Context) (repos []vcs.Repository, e
 	if w != nil {
 		repos = append(repos, i.subprojects(ctx, w)...)
 	}
+	if len(repos) == 0 && i.hooks && w != nil && w.Repo != nil {
+		return nil, refusal.New("git's hooks have no meaning for a Bazaar root", "pull and push with: git scmproj pull, git scmproj publish")
+	}
 	if len(repos) == 0 {
 		command := "git scmproj install"
 		if i.remove {

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -72,8 +73,7 @@ func (a *app) update(ctx context.Context, options *updateOptions, words []string
 	}
 	for _, pin := range report.Pins {
 		if len(pin.Lost) > 0 && !a.dryRun {
-			a.warn(pin.Path + ": the new pin lacks " + refusal.Count(len(pin.Lost), "commit") + " of the old one, the newest " +
-				pin.Lost[0].Revision.Short() + " " + strconv.Quote(pin.Lost[0].Subject) + "\nto go back: git scmproj undo")
+			a.warn(workflow.LostCommits(pin.Path, pin.Lost) + "\nto go back: git scmproj undo")
 		}
 	}
 	return err
@@ -108,10 +108,5 @@ func (a *app) printUpdate(report *workflow.UpdateReport, landed, failed bool) {
 }
 
 func movedAny(result *engine.Result) bool {
-	for _, action := range result.Actions {
-		if action.Kind != engine.Kept {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(result.Actions, func(action engine.Action) bool { return action.Kind != engine.Kept })
 }

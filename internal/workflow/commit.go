@@ -7,6 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -149,9 +150,12 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 	if len(moved) == 0 && len(metaFiles) == 0 && !tree.hasCommit() {
 		return nil
 	}
-	if config := plan.Project.ConfigPath; slices.Contains(metaFiles, config) && !slices.Contains(tree.files, config) {
-		tree.files = append(tree.files, config)
+	for _, file := range metaFiles {
+		if !slices.Contains(tree.files, file) {
+			tree.files = append(tree.files, file)
+		}
 	}
+	c.warnOfLost(ctx, plan.Project, moved)
 	commit := vcs.NewCommit{Message: withPins(c.Message, moved), All: c.All && tree.whole}
 	if !tree.whole && !tree.merging {
 		commit.Only = metaFiles
@@ -212,5 +216,13 @@ func (t *commitTree) changedMetaFiles(ctx context.Context, plan *engine.Snapshot
 			files = append(files, file)
 		}
 	}
+	if slices.Contains(files, plan.Project.ConfigPath) && t.hasNewIgnoreFile() {
+		files = append(files, bzr.IgnoreFile)
+	}
 	return files, nil
+}
+
+// hasNewIgnoreFile finds the one that init wrote in a Bazaar root, without which a clone would version its local file.
+func (t *commitTree) hasNewIgnoreFile() bool {
+	return t.repo.Kind() != meta.Git && slices.Contains(t.changes, vcs.Change{Path: bzr.IgnoreFile, Untracked: true})
 }

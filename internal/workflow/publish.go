@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -190,6 +191,9 @@ func (p *publisher) ship(ctx context.Context, s *shipment) bool {
 	if p.DryRun {
 		unpublished, _ := s.repo.Unpublished(ctx, s.to.Tip)
 		s.pushed = &vcs.Pushed{UpToDate: s.pin == nil && unpublished == 0}
+		if s.pin != nil && !repourl.Same(s.to.URL, s.pin.component.Source.URL) {
+			p.w.Warn(s.path + ": its push goes to " + s.to.URL + "\nthe projects above are held back unless " + s.pin.component.Source.URL + " then has the pin")
+		}
 		return true
 	}
 	pushed, err := s.repo.Push(ctx, s.to, p.Lease)
