@@ -66,7 +66,7 @@ func (a *app) followRoot(ctx context.Context, name hooks.Name, args []string) er
 	if !due {
 		return nil
 	}
-	request.DryRun = a.dryRun
+	request.DryRun, request.Steer = a.dryRun, workflow.FollowTopic(w, a.dryRun)
 	return a.report(w.Run(ctx, request))
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -105,6 +106,9 @@ func (a *app) printPull(ctx context.Context, w *engine.Workspace, report *workfl
 		a.done("The root is up to date with " + report.Upstream + ".")
 	default:
 		a.done("Already up to date with " + report.Upstream + ".")
+	}
+	if failure == nil && slices.ContainsFunc(report.Actions, func(action engine.Action) bool { return action.NewPin != action.OldPin }) {
+		a.done("Next: git scmproj commit -m MESSAGE")
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
@@ -24,7 +25,7 @@ func newSwitchCommand(a *app) *cobra.Command {
 		Use:   "switch [-c] BRANCH [COMPONENT...]",
 		Short: "Switch the root to a branch, and the components to its pins",
 		Long: `Switch the root to a branch and check out, as one step that "git scmproj undo" takes back. A component
-ends on its own branch of that name, if that is at the pin.
+ends on its own branch of that name, if that is at the pin. "-" is the branch before.
 
 With -c the branch is started in the root, and in the named components and the subprojects above them.
 Without it, naming components adds them to a branch that exists.`,
@@ -51,11 +52,16 @@ func (a *app) switchBranch(ctx context.Context, options switchOptions, args []st
 		return err
 	}
 	words := workflow.Switching{Branch: args[0], Create: options.create, Components: args[1:]}
+	if words.Branch == "-" && !words.Create && w.Repo != nil {
+		if words.Branch = w.Repo.PreviousBranch(ctx); words.Branch == "" {
+			return refusal.New("the root has no previous branch to go back to", "name one: git scmproj switch BRANCH")
+		}
+	}
 	request := engine.Request{Selection: a.selection(), DryRun: a.dryRun, Force: options.force, Forcible: true, KeepGoing: options.keepGoing}
 	if err := a.report(workflow.Switch(ctx, w, words, request)); err != nil {
 		return err
 	}
-	a.done("On branch " + args[0] + ".")
+	a.done("On branch " + words.Branch + ".")
 	return nil
 }
 

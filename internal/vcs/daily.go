@@ -26,6 +26,8 @@ type Names interface {
 	// Branches lists the branches of a tree that follows from. It is unsupported where a tree has
 	// only one. No process.
 	Branches(ctx context.Context, from Source) (Branches, error)
+	// PreviousBranch returns the branch that was checked out before the last switch, or "".
+	PreviousBranch(ctx context.Context) string
 	// HookDir returns the directory of this tree's hook scripts. It is unsupported where there is none.
 	HookDir(ctx context.Context) (string, error)
 }
@@ -56,6 +58,17 @@ type Upstream struct {
 	// Fork, if set, is the newest commit of the tree that the branch once had. A rebase starts after it.
 	Fork Revision
 	Way  Way
+	// AutoStash is nil unless the user's settings ask a pull to merge in their uncommitted changes.
+	AutoStash Stasher
+}
+
+// A Stasher lets uncommitted changes take part in a rebase. It changes no working tree and no ref.
+type Stasher interface {
+	// Uncommitted returns a child of what is checked out, with the versioned files as they are on disk,
+	// or "" if none has changed.
+	Uncommitted(ctx context.Context) (Revision, error)
+	// AsCheckedOut returns a regular file of rev, as it would be on disk.
+	AsCheckedOut(ctx context.Context, rev Revision, path string) ([]byte, error)
 }
 
 // A Way is what the user's settings ask of a pull when both sides have new commits.
@@ -68,6 +81,8 @@ const (
 	ByMerge
 	ByRebase
 	FastForwardOnly
+	// AlwaysMerge also holds when only the other side has new commits.
+	AlwaysMerge
 )
 
 // A Reconciliation is a merge or rebase in which the caller decides the content of one file.
@@ -79,11 +94,16 @@ type Reconciliation struct {
 	Base   Revision
 	// Message is for a merge.
 	Message string
+	// NoFastForward makes a merge even where Other contains Tip.
+	NoFastForward bool
 	// Settle returns the content of File where both sides changed it, and differently: once for a
 	// merge, and for each such commit of a rebase. This is always the user's side. It may call any
 	// other repository. Its error is returned as it is.
 	File   string
 	Settle func(sides Sides, rebasing bool) ([]byte, error)
+	// Reword, if set, mends the message of a rebased commit whose File was settled. It gets File as the
+	// new commit's parent has it, and as the new commit does.
+	Reword func(message string, before, after []byte) string
 }
 
 // Committer records the user's changes.

@@ -152,7 +152,7 @@ func (c *pinClash) combine(ctx context.Context) (vcs.Revision, error) {
 	}
 	join := vcs.Reconciliation{
 		Tip: c.mine, Base: c.base, Other: c.theirs, Rebase: c.rebasing && unpublished >= len(own),
-		Message: "Merge the pinned revision " + c.theirs.Short(),
+		Message: mergeMessage(c.theirs),
 	}
 	if mineBack || theirsBack && !join.Rebase {
 		return "", refusal.New(
@@ -177,3 +177,5 @@ func (c *pinClash) combine(ctx context.Context) (vcs.Revision, error) {
 	}
 	return pin, err
 }
+
+func mergeMessage(pin vcs.Revision) string { return "Merge the pinned revision " + pin.Short() }

@@ -48,16 +48,21 @@ type pinKeeper struct {
 // newPinKeeper takes a nil survey for a workspace whose files cannot be read.
 func newPinKeeper(w *engine.Workspace, survey *engine.Survey, keepMine bool) *pinKeeper {
 	k := &pinKeeper{
-		w: w, keepMine: keepMine, today: map[engine.ID]*engine.Component{},
+		w: w, keepMine: keepMine,
 		joins: map[engine.ID]*JoinedPin{}, drops: map[*engine.Project][]dropped.Pin{},
 	}
 	if survey != nil {
-		k.root = survey.Root
-		for _, c := range survey.Components {
-			k.today[c.ID] = c
-		}
+		k.root, k.today = survey.Root, componentsByID(survey)
 	}
 	return k
+}
+
+func componentsByID(survey *engine.Survey) map[engine.ID]*engine.Component {
+	byID := make(map[engine.ID]*engine.Component, len(survey.Components))
+	for _, c := range survey.Components {
+		byID[c.ID] = c
+	}
+	return byID
 }
 
 // RunKeepingPins is w.Run for a request that may rebase or merge the user's commits in a subproject.
@@ -145,8 +150,8 @@ func (k *pinKeeper) joined() []JoinedPin {
 // reconcile joins two revisions of a repository. project is what its tree holds today, or nil.
 func (k *pinKeeper) reconcile(ctx context.Context, project *engine.Project, repo vcs.Repository, join vcs.Reconciliation) (revision vcs.Revision, rebased bool, err error) {
 	switch _, noSnapshot := repo.ReadFile(ctx, join.Tip, meta.SnapshotPath); {
-	case noSnapshot == nil:
-		join.File = meta.SnapshotPath
+	case noSnapshot == nil, join.NoFastForward:
+		join.File, join.Reword = meta.SnapshotPath, relistPins
 		join.Settle = func(sides vcs.Sides, rebasing bool) ([]byte, error) { return k.settle(ctx, project, sides, rebasing) }
 		return repo.Reconcile(ctx, join)
 	case join.Rebase:
@@ -196,5 +201,9 @@ func (k *pinKeeper) settle(ctx context.Context, project *engine.Project, sides v
 func (k *pinKeeper) drop(project *engine.Project, conflict merge.Conflict) {
 	k.noting.Lock()
 	defer k.noting.Unlock()
-	k.drops[project] = append(k.drops[project], dropped.Pin{Component: conflict.Name, Kept: conflict.Kept(), Dropped: conflict.Dropped()})
+	pin := dropped.Pin{Component: conflict.Name, Kept: conflict.Kept(), Dropped: conflict.Dropped()}
+	if c := k.today[project.ID.Child(conflict.Name)]; c != nil && pin.Kept == "" {
+		pin.URL, pin.Path = c.Config.URL, c.Config.Path
+	}
+	k.drops[project] = append(k.drops[project], pin)
 }

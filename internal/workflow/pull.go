@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
@@ -36,19 +37,35 @@ func Pull(ctx context.Context, w *engine.Workspace, request engine.Request) (*Pu
 	survey, _ := w.Load(ctx, request.Selection)
 	keeper := newPinKeeper(w, survey, request.Commits == engine.Keep)
 	report := &PullReport{Incoming: []vcs.Commit{}, Joined: []JoinedPin{}}
+	up, err := fetchRoot(ctx, w, request.DryRun)
 	var how engine.ActionKind
-	if request.Root, how, err = pullRoot(ctx, w, keeper, request.DryRun, report); err != nil {
+	if report.Upstream = up.Name; up.Tip != "" && err == nil {
+		request.Root, how, err = pullRoot(ctx, w, keeper, up, report)
+	}
+	if request.Root != nil && up.AutoStash != nil && err == nil {
+		request.Files, err = keeper.carryChanges(ctx, up.AutoStash, *request.Root)
+	}
+	if err != nil {
 		return nil, rootRefusal(w, "nothing was changed: the root cannot be pulled", err)
 	}
-	request.Command = "pull"
+	var recovered map[engine.ID]engine.Aim
+	if survey != nil && request.Root == nil && !keeper.keepMine {
+		recovered = keeper.recoverDropped(ctx, survey)
+	}
+	request.Command, request.Steer = "pull", FollowTopic(w, request.DryRun)
 	request.Aim = func(c *engine.Component) engine.Aim {
+		if aim, isRecovered := recovered[c.ID]; isRecovered {
+			return aim
+		}
 		return engine.Aim{Tip: followsRemote(ctx, c, keeper.today[c.ID])}
 	}
 	if report.Result, err = keeper.run(ctx, request); report.Result == nil {
 		return nil, err
 	}
 	if i := slices.IndexFunc(report.Actions, func(action engine.Action) bool { return action.Path == "." }); i >= 0 {
-		report.Actions[i].Kind = how
+		if report.Actions[i].Kind = how; len(request.Files) > 0 {
+			report.Actions[i].Notes = []string{"merged your changes to " + refusal.List(slices.Sorted(maps.Keys(request.Files))) + " with what came in"}
+		}
 	}
 	report.Joined = append(report.Joined, keeper.joined()...)
 	return report, err
@@ -104,23 +121,23 @@ func rootRefusal(w *engine.Workspace, summary string, err error) error {
 	return refused
 }
 
-// pullRoot fetches the root's upstream, and works out where the root goes. That is nil if it stays.
-func pullRoot(ctx context.Context, w *engine.Workspace, keeper *pinKeeper, dryRun bool, report *PullReport) (*vcs.Goal, engine.ActionKind, error) {
+// fetchRoot downloads the root's upstream. A root with no remote has none.
+func fetchRoot(ctx context.Context, w *engine.Workspace, dryRun bool) (vcs.Upstream, error) {
 	if w.Repo == nil {
-		return nil, "", nil
+		return vcs.Upstream{}, nil
 	}
 	if urls, err := w.Repo.RemoteURLs(ctx); len(urls) == 0 {
-		return nil, "", err
+		return vcs.Upstream{}, err
 	}
-	up, err := w.Repo.FetchUpstream(ctx, dryRun)
-	if err != nil {
-		return nil, "", err
-	}
+	return w.Repo.FetchUpstream(ctx, dryRun)
+}
+
+// pullRoot works out where the root goes. That is nil if it stays.
+func pullRoot(ctx context.Context, w *engine.Workspace, keeper *pinKeeper, up vcs.Upstream, report *PullReport) (*vcs.Goal, engine.ActionKind, error) {
 	at, err := w.Repo.Position(ctx)
 	if err != nil {
 		return nil, "", err
 	}
-	report.Upstream = up.Name
 	incoming, err := w.Repo.Log(ctx, up.Tip, at.Revision)
 	if err != nil {
 		return nil, "", err
@@ -135,7 +152,7 @@ func pullRoot(ctx context.Context, w *engine.Workspace, keeper *pinKeeper, dryRu
 	}
 	warnOfRewrite(ctx, w, up)
 	own, err := w.Repo.Log(ctx, at.Revision, up.Tip, up.Fork)
-	if len(own) == 0 || err != nil {
+	if err != nil || len(own) == 0 && up.Way != vcs.AlwaysMerge {
 		return goal, engine.Moved, err
 	}
 	var rebased bool
@@ -164,6 +181,7 @@ func joinRoot(ctx context.Context, w *engine.Workspace, keeper *pinKeeper, head 
 		return "", false, errors.Join(err, refusal.New("it shares no history with "+up.Name, "check that the root's remote is the right one"))
 	}
 	join := vcs.Reconciliation{Tip: head, Other: up.Tip, Base: up.Fork, Rebase: up.Way == vcs.ByRebase, Message: "Merge " + up.Name}
+	join.NoFastForward = up.Way == vcs.AlwaysMerge
 	if up.Way == vcs.AnyWay {
 		unpublished, err := w.Repo.Unpublished(ctx, head)
 		if err != nil {

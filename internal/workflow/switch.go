@@ -38,7 +38,7 @@ func Switch(ctx context.Context, w *engine.Workspace, words Switching, request e
 		return nil, err
 	}
 	defer unlock()
-	s := &switcher{Switching: words, w: w, today: map[engine.ID]*engine.Component{}, joining: map[engine.ID]bool{}}
+	s := &switcher{Switching: words, w: w, joining: map[engine.ID]bool{}}
 	if request.Root, err = s.rootGoal(ctx); err != nil {
 		return nil, err
 	}
@@ -50,7 +50,7 @@ func Switch(ctx context.Context, w *engine.Workspace, words Switching, request e
 	} else if len(words.Components) > 0 {
 		return nil, err
 	}
-	request.Command = "switch"
+	request.Command, request.Steer = "switch", FollowTopic(w, request.DryRun)
 	request.Aim = func(c *engine.Component) engine.Aim { return s.aim(ctx, c) }
 	if s.onlyJoins() {
 		request.Only, request.FilesOnly = slices.Collect(maps.Keys(s.joining)), len(s.joining) == 0
@@ -104,9 +104,7 @@ func oneBranch(repo vcs.Repository) string {
 }
 
 func (s *switcher) readComponents(ctx context.Context, survey *engine.Survey) error {
-	for _, c := range survey.Components {
-		s.today[c.ID] = c
-	}
+	s.today = componentsByID(survey)
 	named, err := survey.FindAll(s.Components)
 	if err != nil {
 		return err

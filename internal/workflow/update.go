@@ -101,6 +101,9 @@ func (u *updater) aimAtTips(ctx context.Context, dryRun bool) error {
 	if len(reasons) > 0 {
 		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "component") + " cannot be updated", Reasons: reasons}
 	}
+	if len(u.named) == 0 {
+		u.spareUnpublished(ctx, chosen)
+	}
 	if dryRun {
 		u.peekAtTips(ctx, chosen)
 	}
@@ -148,10 +151,7 @@ func (u *updater) askTip(ctx context.Context, c *engine.Component) (vcs.Revision
 
 // describe lists the commits between the old and new pins. It is only a report, so what cannot be read is left out.
 func (u *updater) describe(ctx context.Context, result *engine.Result) []PinUpdate {
-	today := map[engine.ID]*engine.Component{}
-	for _, c := range u.survey.Components {
-		today[c.ID] = c
-	}
+	today := componentsByID(u.survey)
 	moved := slices.DeleteFunc(slices.Clone(result.Actions), func(action engine.Action) bool {
 		c := today[action.ID]
 		return c == nil || c.Repo == nil || c.Pin == "" || newPin(action) == "" || newPin(action) == c.Pin

@@ -58,6 +58,9 @@ func (*Repository) Branches(context.Context, vcs.Source) (vcs.Branches, error) {
 	return vcs.Branches{}, fmt.Errorf("a Bazaar tree has only one branch: %w", errors.ErrUnsupported)
 }
 
+// PreviousBranch implements vcs.Names. A tree has only one.
+func (*Repository) PreviousBranch(context.Context) string { return "" }
+
 // HookDir implements vcs.Names.
 func (*Repository) HookDir(context.Context) (string, error) {
 	return "", fmt.Errorf("a Bazaar tree has no hook scripts: %w", errors.ErrUnsupported)

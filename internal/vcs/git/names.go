@@ -3,6 +3,7 @@ package git
 import (
 	"context"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/proc"
@@ -51,6 +52,21 @@ func (r *Repository) Branches(ctx context.Context, from vcs.Source) (branches vc
 	}
 	branches.Followed, _, err = r.followedBranch(ctx, from)
 	return branches, err
+}
+
+// PreviousBranch returns the last other branch that was checked out, or "". Unlike @{-1}, it passes over a
+// detached HEAD and a checkout that stayed on its branch.
+func (r *Repository) PreviousBranch(ctx context.Context) string {
+	updates, _ := r.Reflog(ctx, "HEAD")
+	local, _ := r.refs(ctx, branchRefs)
+	at, _ := r.Position(ctx)
+	for _, update := range slices.Backward(updates) {
+		move, isSwitch := strings.CutPrefix(update.Message, "checkout: moving from ")
+		if from, _, _ := strings.Cut(move, " "); isSwitch && from != at.Branch && local[from] != "" {
+			return from
+		}
+	}
+	return ""
 }
 
 // HookDir returns where git looks for this tree's hooks.

@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"os"
 	"slices"
+	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
@@ -31,7 +33,7 @@ func (r *Repository) mergeSettling(ctx context.Context, c vcs.Reconciliation) (r
 	if err != nil {
 		return "", err
 	}
-	if sides == nil {
+	if sides == nil && (base != c.Tip || !c.NoFastForward) {
 		return r.Merge(ctx, c.Tip, c.Other, c.Message)
 	}
 	err = r.withScratch(ctx, c.Tip, func(scratch *Repository) error {
@@ -99,6 +101,26 @@ func (r *Repository) pick(ctx context.Context, c vcs.Reconciliation, commit, ont
 	if err == nil && sides != nil {
 		// The settled file is in the index alone.
 		_, err = r.run(ctx, "reset", "-q", "--hard")
+	}
+	if err == nil && sides != nil && !addsNothing && c.Reword != nil {
+		err = r.reword(ctx, c, sides.Other)
+	}
+	return err
+}
+
+// reword lets the caller mend the message of the commit that was just picked.
+func (r *Repository) reword(ctx context.Context, c vcs.Reconciliation, before []byte) error {
+	message, err := r.run(ctx, "log", "-1", "--no-show-signature", "--format=%B")
+	if err != nil {
+		return err
+	}
+	after, err := os.ReadFile(r.file(c.File))
+	if err != nil {
+		return err
+	}
+	if mended := c.Reword(message, before, after); mended != message {
+		args := []string{"commit", "-q", "--amend", "--allow-empty", "--cleanup=verbatim", "--file=-"}
+		_, err = r.exec(ctx, call{args: args, stdin: []byte(strings.TrimRight(mended, "\n") + "\n")})
 	}
 	return err
 }

@@ -35,6 +35,9 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 	}
 	from := remote{url: cmp.Or(config.First("remote."+name+".url"), name), address: name}
 	up := vcs.Upstream{Name: name + "/" + strings.TrimPrefix(theirs, branchRefs), Way: pullWay(config, at.Branch)}
+	if autoStashes(config, up.Way) {
+		up.AutoStash = r
+	}
 	switch {
 	case name == thisRepository:
 		up.Name = strings.TrimPrefix(theirs, branchRefs)
@@ -64,6 +67,8 @@ func pullWay(config gitconfig.Config, branch string) vcs.Way {
 		return vcs.AnyWay
 	case gitconfig.IsTrue(rebase), keepsMerges(rebase), rebase == "interactive", rebase == "i":
 		return vcs.ByRebase
+	case config.Get("pull.ff") != "" && !gitconfig.IsTrue(config.Get("pull.ff")):
+		return vcs.AlwaysMerge
 	default:
 		return vcs.ByMerge
 	}

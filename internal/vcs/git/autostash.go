@@ -1,0 +1,36 @@
+package git
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// autoStashes reads the settings of git pull. Where the way is ours to choose, that of either will do.
+func autoStashes(config gitconfig.Config, way vcs.Way) bool {
+	if value, isSet := config.Lookup("pull.autostash"); isSet {
+		return gitconfig.IsTrue(value)
+	}
+	isOn := func(key string) bool {
+		value, isSet := config.Lookup(key)
+		return isSet && gitconfig.IsTrue(value)
+	}
+	return isOn("rebase.autostash") && (way == vcs.AnyWay || way == vcs.ByRebase) || isOn("merge.autostash") && way != vcs.ByRebase
+}
+
+// Uncommitted makes a commit on HEAD, on no branch, of the tracked files as they are on disk.
+func (r *Repository) Uncommitted(ctx context.Context) (vcs.Revision, error) {
+	stash, err := r.run(ctx, "stash", "create")
+	if stash == "" || err != nil {
+		return "", err
+	}
+	id, err := r.run(ctx, "commit-tree", "-m", "Uncommitted changes", "-p", "HEAD", stash+"^{tree}")
+	return vcs.Revision(id), err
+}
+
+// AsCheckedOut returns a file of rev with the line ends and filters of this tree.
+func (r *Repository) AsCheckedOut(ctx context.Context, rev vcs.Revision, path string) ([]byte, error) {
+	out, err := r.exec(ctx, call{args: []string{"cat-file", "--filters", string(rev) + ":" + path}})
+	return append([]byte{}, out.Stdout...), err
+}
