@@ -7,8 +7,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func init() { register(groupSetup, newAddCommand) }
-
 func newAddCommand(a *app) *cobra.Command {
 	var component meta.Component
 	cmd := &cobra.Command{

@@ -13,8 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupDaily, newCheckoutCommand) }
-
 // checkoutOptions are the flags that clone shares.
 type checkoutOptions struct {
 	keep, rebase, force, keepGoing bool

@@ -16,8 +16,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func init() { register(groupSetup, newCloneCommand) }
-
 type cloneOptions struct {
 	checkoutOptions
 	ref    string

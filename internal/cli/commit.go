@@ -17,8 +17,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func init() { register(groupDaily, newCommitCommand) }
-
 type commitOptions struct {
 	paragraphs []string
 	file       string

@@ -8,8 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/cli/manual"
 )
 
-func init() { register(groupUpkeep, newCompletionCommand) }
-
 func newCompletionCommand(a *app) *cobra.Command {
 	scripts := map[string]string{}
 	var shells []cobra.Completion

@@ -11,8 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func init() { register(groupSetup, newDemoCommand) }
-
 type demoDocument struct {
 	*demo.Stage
 	DryRun bool         `json:"dryRun"`

@@ -17,8 +17,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-func init() { register(groupReview, newDiffCommand) }
-
 // longestBar is the most marks that --stat shows for a file.
 const longestBar = 40
 

@@ -13,8 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func init() { register(groupUpkeep, newDoctorCommand) }
-
 func newDoctorCommand(a *app) *cobra.Command {
 	var fix bool
 	cmd := &cobra.Command{

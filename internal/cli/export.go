@@ -13,8 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupSetup, newExportCommand) }
-
 func newExportCommand(a *app) *cobra.Command {
 	var options flatten.Options
 	var apply bool

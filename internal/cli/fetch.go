@@ -11,8 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupUpkeep, newFetchCommand) }
-
 func newFetchCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "fetch [REV...]",

@@ -13,8 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func init() { register(groupUpkeep, newGCCommand) }
-
 // gcDocument is the JSON of gc.
 type gcDocument struct {
 	DryRun bool `json:"dryRun"`

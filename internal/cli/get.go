@@ -10,8 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/resolver"
 )
 
-func init() { register(groupVersions, newGetCommand) }
-
 func newGetCommand(a *app) *cobra.Command {
 	var solving solveOptions
 	var moving checkoutOptions

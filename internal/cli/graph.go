@@ -11,8 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func init() { register(groupVersions, newGraphCommand) }
-
 func newGraphCommand(a *app) *cobra.Command {
 	var solving solveOptions
 	var format string

@@ -14,8 +14,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-func init() { register(groupReview, newGrepCommand) }
-
 type grepOptions struct {
 	search                    vcs.Search
 	extended, perl, fixed     bool

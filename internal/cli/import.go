@@ -19,8 +19,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func init() { register(groupSetup, newImportCommand) }
-
 func newImportCommand(a *app) *cobra.Command {
 	var options workflow.ImportOptions
 	cmd := &cobra.Command{

@@ -10,8 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupVersions, newInfoCommand) }
-
 func newInfoCommand(a *app) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{

@@ -11,8 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupSetup, newInitCommand) }
-
 func newInitCommand(a *app) *cobra.Command {
 	var scan bool
 	cmd := &cobra.Command{

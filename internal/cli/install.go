@@ -17,8 +17,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func init() { register(groupSetup, newInstallCommand) }
-
 // An installer is install, or with remove set its reverse.
 type installer struct {
 	*app

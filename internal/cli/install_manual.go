@@ -14,8 +14,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func init() { register(groupUpkeep, newInstallManualCommand) }
-
 type manualDocument struct {
 	DryRun bool     `json:"dryRun"`
 	Files  []string `json:"files"`

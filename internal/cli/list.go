@@ -15,8 +15,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func init() { register(groupReview, newListCommand) }
-
 // listedComponent is a component in the JSON of list, and the start of one in that of status.
 type listedComponent struct {
 	Name     string           `json:"name"`

@@ -11,8 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-func init() { register(groupReview, newLogCommand) }
-
 type logDocument struct {
 	Components []*review.History `json:"components"`
 }

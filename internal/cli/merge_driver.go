@@ -10,8 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupUpkeep, newMergeDriverCommand) }
-
 func newMergeDriverCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "merge-driver BASE THIS OTHER [PATH]",

@@ -8,8 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func init() { register(groupSetup, newMigrateCommand) }
-
 func newMigrateCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "migrate",

@@ -6,8 +6,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupSetup, newMoveCommand) }
-
 func newMoveCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "move COMPONENT PATH",

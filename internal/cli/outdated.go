@@ -11,8 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupVersions, newOutdatedCommand) }
-
 func newOutdatedCommand(a *app) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{

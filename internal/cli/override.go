@@ -16,8 +16,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func init() { register(groupSetup, newOverrideCommand) }
-
 func newOverrideCommand(a *app) *cobra.Command {
 	var unset bool
 	cmd := &cobra.Command{

@@ -13,8 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func init() { register(groupPatches, newPatchCommand) }
-
 func newPatchCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "patch COMMAND",

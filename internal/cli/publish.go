@@ -13,8 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupDaily, newPublishCommand) }
-
 type publishOptions struct {
 	check, merged, lease bool
 }

@@ -15,8 +15,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupDaily, newPullCommand) }
-
 // integrateOptions are the flags of a command that brings the user's commits along.
 type integrateOptions struct {
 	keep, keepGoing bool

@@ -2,8 +2,6 @@ package cli
 
 import "github.com/spf13/cobra"
 
-func init() { register(groupVersions, newRegistryCommand) }
-
 func newRegistryCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "registry COMMAND",

@@ -11,8 +11,6 @@ import (
 	semver "github.com/scmproj/git-scmproj/internal/version"
 )
 
-func init() { register(groupVersions, newReleaseCommand) }
-
 func newReleaseCommand(a *app) *cobra.Command {
 	var registry string
 	cmd := &cobra.Command{

@@ -10,8 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupSetup, newRemoveCommand) }
-
 func newRemoveCommand(a *app) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{

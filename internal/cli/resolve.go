@@ -6,8 +6,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/resolver"
 )
 
-func init() { register(groupVersions, newResolveCommand) }
-
 func newResolveCommand(a *app) *cobra.Command {
 	var solving solveOptions
 	var moving checkoutOptions

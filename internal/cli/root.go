@@ -12,31 +12,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/spelling"
 )
 
-// A group is a heading of the help.
-type group string
-
-// The groups, in the order of the help.
-const (
-	groupDaily    group = "Everyday"
-	groupReview   group = "Look around"
-	groupSetup    group = "Set up"
-	groupVersions group = "Versions"
-	groupPatches  group = "Patches"
-	groupUpkeep   group = "Upkeep"
-)
-
-type registration struct {
-	group group
-	build func(*app) *cobra.Command
-}
-
-var registered []registration
-
-// register adds a command to the tree. Each command's file calls it from init.
-func register(g group, build func(*app) *cobra.Command) {
-	registered = append(registered, registration{g, build})
-}
-
 const overview = `git scmproj works on many repositories as one project. A project lists its components in
 .bzrmeta/scmproj/project.cfg, and pins their revisions in the snapshot beside it.
 
@@ -68,14 +43,7 @@ func newRootCommand(a *app) *cobra.Command {
 	})
 	a.addGlobalFlags(root.PersistentFlags())
 	a.completeGlobalFlags(root)
-	for _, g := range []group{groupDaily, groupReview, groupSetup, groupVersions, groupPatches, groupUpkeep} {
-		root.AddGroup(&cobra.Group{ID: string(g), Title: string(g) + ":"})
-	}
-	for _, entry := range registered {
-		cmd := entry.build(a)
-		cmd.GroupID = string(entry.group)
-		root.AddCommand(cmd)
-	}
+	addCommands(root, a)
 	return root
 }
 

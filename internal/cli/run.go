@@ -15,8 +15,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func init() { register(groupDaily, newRunCommand) }
-
 type runDocument struct {
 	DryRun bool       `json:"dryRun"`
 	Runs   []runEntry `json:"runs"`

@@ -8,8 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupVersions, newSearchCommand) }
-
 func newSearchCommand(a *app) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{

@@ -14,8 +14,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupDaily, newStatusCommand) }
-
 type statusOptions struct {
 	all, check bool
 }

@@ -13,8 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func init() { register(groupPatches, newSubscribeCommand) }
-
 func newSubscribeCommand(a *app) *cobra.Command {
 	var given subscription.Subscription
 	cmd := &cobra.Command{

@@ -13,8 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupDaily, newSwitchCommand) }
-
 type switchOptions struct {
 	create, force, keepGoing bool
 }

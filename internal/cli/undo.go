@@ -8,8 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func init() { register(groupDaily, newUndoCommand) }
-
 func newUndoCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "undo",

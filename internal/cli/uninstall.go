@@ -2,8 +2,6 @@ package cli
 
 import "github.com/spf13/cobra"
 
-func init() { register(groupSetup, newUninstallCommand) }
-
 func newUninstallCommand(a *app) *cobra.Command {
 	return (&installer{app: a, remove: true}).command(&cobra.Command{
 		Use:   "uninstall",

@@ -7,8 +7,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
-func init() { register(groupPatches, newUnsubscribeCommand) }
-
 func newUnsubscribeCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "unsubscribe COMPONENT [BRANCH...]",

@@ -15,8 +15,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func init() { register(groupDaily, newUpdateCommand) }
-
 // shownCommits is how many of a pin's new commits are listed.
 const shownCommits = 10
 

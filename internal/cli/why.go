@@ -9,8 +9,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func init() { register(groupVersions, newWhyCommand) }
-
 func newWhyCommand(a *app) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{

@@ -39,15 +39,15 @@ func runSession(t *testing.T, box *testkit.Sandbox, commands []typed) []string {
 	t.Helper()
 	testkit.Binary(t)
 	testkit.Need(t, "bash")
-	script := "exec 2>&1\n"
+	lines := []string{"exec 2>&1"}
 	for _, c := range commands {
-		script += c.command + "\nprintf '\\0%s\\0' $?\n"
+		lines = append(lines, c.command, `printf '\0%s\0' $?`)
 	}
 	const date = "2026-01-05T12:00:00Z"
 	user := box.With("GIT_AUTHOR_DATE="+date, "GIT_COMMITTER_DATE="+date, "TZ=UTC")
 	home, err := filepath.EvalSymlinks(box.Home)
 	box.Check(err)
-	parts := strings.Split(strings.ReplaceAll(user.Run(home, "bash", "-c", script).Stdout, home, "~"), "\x00")
+	parts := strings.Split(strings.ReplaceAll(user.Run(home, "bash", "-c", strings.Join(lines, "\n")).Stdout, home, "~"), "\x00")
 	if len(parts) != 2*len(commands)+1 {
 		t.Fatalf("the shell ended early:\n%s", strings.Join(parts, "\n"))
 	}

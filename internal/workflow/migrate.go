@@ -21,15 +21,11 @@ type Migration struct {
 
 // Migrate rewrites the root's project.cfg as v2, in the meta directory. It moves no tree.
 func Migrate(ctx context.Context, w *engine.Workspace, dryRun bool) (*Migration, error) {
-	unlock, err := w.LockUnless(ctx, dryRun)
+	survey, unlock, err := w.LoadToChange(ctx, engine.Selection{IgnorePins: true, Alt: "default"}, dryRun)
 	if err != nil {
 		return nil, err
 	}
 	defer unlock()
-	survey, err := w.Load(ctx, engine.Selection{IgnorePins: true, Alt: "default"})
-	if err != nil {
-		return nil, err
-	}
 	old, err := w.ReadFile(ctx, survey.Root.ConfigPath)
 	if err != nil {
 		return nil, err

@@ -13,15 +13,11 @@ import (
 // Move gives a component another path, and moves its directory there, work and all. A path that ends
 // in a slash is the directory to move it into.
 func Move(ctx context.Context, w *engine.Workspace, word, typed string, dryRun bool) (*engine.Result, error) {
-	unlock, err := w.LockUnless(ctx, dryRun)
+	survey, unlock, err := w.LoadToChange(ctx, engine.Selection{}, dryRun)
 	if err != nil {
 		return nil, err
 	}
 	defer unlock()
-	survey, err := w.Load(ctx, engine.Selection{})
-	if err != nil {
-		return nil, err
-	}
 	c, err := survey.Find(word)
 	if err != nil {
 		return nil, err

@@ -13,15 +13,11 @@ import (
 // Remove takes components out of their project, its snapshot and its overrides. A tree that holds no
 // work is parked; any other stays.
 func Remove(ctx context.Context, w *engine.Workspace, words []string, dryRun bool) (*engine.Result, error) {
-	unlock, err := w.LockUnless(ctx, dryRun)
+	survey, unlock, err := w.LoadToChange(ctx, engine.Selection{}, dryRun)
 	if err != nil {
 		return nil, err
 	}
 	defer unlock()
-	survey, err := w.Load(ctx, engine.Selection{})
-	if err != nil {
-		return nil, err
-	}
 	named, err := survey.FindAll(words)
 	if err != nil {
 		return nil, err

@@ -21,15 +21,11 @@ type SnapshotReport struct {
 // Snapshot records the HEAD of the named components, or of all of the root's. Unless write is set, it
 // only says what it would record.
 func Snapshot(ctx context.Context, w *engine.Workspace, selection engine.Selection, words []string, write bool) (*SnapshotReport, error) {
-	unlock, err := w.LockUnless(ctx, !write)
+	survey, unlock, err := w.LoadToChange(ctx, selection, !write)
 	if err != nil {
 		return nil, err
 	}
 	defer unlock()
-	survey, err := w.Load(ctx, selection)
-	if err != nil {
-		return nil, err
-	}
 	named, deleted, err := findOrDropped(ctx, w, survey, words)
 	if err != nil {
 		return nil, err

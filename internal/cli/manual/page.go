@@ -32,7 +32,7 @@ func sections(cmd *cobra.Command) []section {
 	}
 	var all []section
 	for _, group := range groups {
-		s := section{title: strings.TrimSuffix(group.Title, ":")}
+		s := section{title: group.Title}
 		for _, sub := range cmd.Commands() {
 			if sub.GroupID == group.ID && sub.IsAvailableCommand() {
 				s.commands = append(s.commands, sub)

@@ -1,0 +1,25 @@
+package cli
+
+import "github.com/spf13/cobra"
+
+// addCommands lists every command, under the headings of the help.
+func addCommands(root *cobra.Command, a *app) {
+	group := func(title string, constructors ...func(*app) *cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, construct := range constructors {
+			cmd := construct(a)
+			cmd.GroupID = title
+			root.AddCommand(cmd)
+		}
+	}
+	group("Everyday", newCheckoutCommand, newCommitCommand, newPublishCommand, newPullCommand, newRunCommand,
+		newSnapshotCommand, newStatusCommand, newSwitchCommand, newUndoCommand, newUpdateCommand)
+	group("Look around", newDiffCommand, newGrepCommand, newListCommand, newLogCommand)
+	group("Set up", newAddCommand, newCloneCommand, newDemoCommand, newExportCommand, newImportCommand, newInitCommand,
+		newInstallCommand, newMigrateCommand, newMoveCommand, newOverrideCommand, newRemoveCommand, newUninstallCommand)
+	group("Versions", newGetCommand, newGraphCommand, newInfoCommand, newOutdatedCommand, newRegistryCommand,
+		newReleaseCommand, newResolveCommand, newSearchCommand, newWhyCommand)
+	group("Patches", newPatchCommand, newSubscribeCommand, newUnsubscribeCommand)
+	group("Upkeep", newCompletionCommand, newDoctorCommand, newFetchCommand, newGCCommand, newHookCommand,
+		newInstallManualCommand, newMergeDriverCommand)
+}
