@@ -31,7 +31,7 @@ func TestOverrides(t *testing.T) {
 		"revision =\ndepth =\nurl =":  func(c *meta.Component) { c.Revision, c.Depth = "", 0 },
 		"skip = yes":                  func(c *meta.Component) { c.Skip = true },
 		"link = z -> z":               func(c *meta.Component) { c.Links = []meta.Mapping{{Source: "z", Dest: "z"}} },
-		"owner = docs":                 func(c *meta.Component) { c.Variables = map[string]string{"owner": "docs"} },
+		"owner = docs":                func(c *meta.Component) { c.Variables = map[string]string{"owner": "docs"} },
 	} {
 		want := shared
 		change(&want)
