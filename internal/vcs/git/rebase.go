@@ -19,11 +19,15 @@ func (r *Repository) Rebase(ctx context.Context, tip, base, onto vcs.Revision) (
 	if err != nil {
 		return "", err
 	}
-	byHand := "git rebase " + onto.Short()
+	return r.Pick(ctx, onto, commits, r.rebaseByHand(ctx, base, onto))
+}
+
+// rebaseByHand returns the shortest command that replays the commits since base on onto.
+func (r *Repository) rebaseByHand(ctx context.Context, base, onto vcs.Revision) string {
 	if isPlain, _ := r.Contains(ctx, onto, base); base != "" && !isPlain {
-		byHand = "git rebase --onto " + onto.Short() + " " + base.Short()
+		return "git rebase --onto " + onto.Short() + " " + base.Short()
 	}
-	return r.Pick(ctx, onto, commits, byHand)
+	return "git rebase " + onto.Short()
 }
 
 // Pick replays commits, oldest first, on onto and returns the new tip. It drops those that become

@@ -57,10 +57,7 @@ func (r *Repository) replayEach(ctx context.Context, c vcs.Reconciliation) (vcs.
 	if err != nil || len(todo) == 0 {
 		return c.Other, err
 	}
-	byHand := "git rebase " + c.Other.Short()
-	if isPlain, _ := r.Contains(ctx, c.Other, c.Base); c.Base != "" && !isPlain {
-		byHand = "git rebase --onto " + c.Other.Short() + " " + c.Base.Short()
-	}
+	byHand := r.rebaseByHand(ctx, c.Base, c.Other)
 	tip := c.Other
 	err = r.withScratch(ctx, tip, func(scratch *Repository) (err error) {
 		for _, id := range todo {
