@@ -140,6 +140,12 @@ func TestFetchFromAnotherURLLeavesTheOriginsRefsAlone(t *testing.T) {
 	same(t, must(r.Tip(f.ctx, fork)), forked)
 	same(t, f.Git("tree", "rev-parse", "origin/main", "--tags"), string(first))
 
+	// The first try is cut short once the URL is set, and taken back.
+	f.Write("tree/.git/refs/remotes/origin/main.lock", "")
+	same(t, r.SetOrigin(f.ctx, fork.URL) != nil, true)
+	f.remove("tree/.git/refs/remotes/origin/main.lock")
+	f.Check(r.SetOrigin(f.ctx, f.source().URL))
+
 	f.Check(r.SetOrigin(f.ctx, fork.URL))
 	same(t, f.Git("tree", "rev-parse", "origin/main"), string(forked))
 	f.Check(r.SetOrigin(f.ctx, f.source().URL))

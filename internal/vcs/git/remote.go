@@ -116,56 +116,6 @@ func (r *Repository) RemoteURLs(ctx context.Context) ([]string, error) {
 	return urls, err
 }
 
-// SetOrigin points the origin at url, or with "" removes it. What the old URL had is set aside, and
-// still counts as published; what was fetched from the new one becomes the origin's.
-func (r *Repository) SetOrigin(ctx context.Context, url string) error {
-	origin, err := r.origin(ctx)
-	if err != nil || origin.url == url {
-		return err
-	}
-	if origin.url == "" {
-		_, err = r.run(ctx, "config", "--local", "--replace-all", "remote."+origin.name+".fetch", origin.refspec(branchRefs+"*"))
-	} else if !repourl.Same(origin.url, url) {
-		err = r.copyBranches(ctx, origin, remote{url: origin.url})
-	}
-	if err != nil {
-		return err
-	}
-	if url == "" {
-		_, err = r.run(ctx, "remote", "remove", origin.name)
-		return err
-	}
-	if err := r.setConfig(ctx, "remote."+origin.name+".url", url); err != nil || repourl.Same(origin.url, url) {
-		return err
-	}
-	return r.copyBranches(ctx, remote{url: url}, origin)
-}
-
-func (r *Repository) copyBranches(ctx context.Context, from, to remote) error {
-	branches, err := r.refs(ctx, from.branches())
-	if err != nil {
-		return err
-	}
-	existing, err := r.refs(ctx, to.branches())
-	if err != nil {
-		return err
-	}
-	updates := map[string]vcs.Revision{}
-	for name, id := range branches {
-		if !clashesWithRef(name, existing) {
-			updates[to.branches()+name] = id
-		}
-	}
-	if err := r.setRefs(ctx, updates); err != nil {
-		return err
-	}
-	branch, err := r.defaultBranch(ctx, from)
-	if err != nil || branch == "" {
-		return err
-	}
-	return r.setDefaultBranch(ctx, to, branch)
-}
-
 // clashesWithRef reports whether name cannot be made, because it would lie above or below one of refs.
 func clashesWithRef(name string, refs map[string]vcs.Revision) bool {
 	if refs[name] != "" {
