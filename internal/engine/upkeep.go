@@ -72,7 +72,7 @@ func (w *Workspace) fittings(inventory state.Inventory) map[string]*fitting {
 		outer.exclude, outer.holdsTrees = append(outer.exclude, entry), true
 		projects[item.Owner] = place
 		fittings[place] = &fitting{place: place, exclude: []string{meta.LocalPath}}
-		if project, isKnown := projects[item.Owner.Parent()]; isKnown {
+		if project, isKnown := projects[item.Owner.Parent()]; isKnown && within(place, project) {
 			fittings[place].member = meta.Member{Project: relative(place, project), Name: item.Owner.Name()}
 		}
 	}
