@@ -103,6 +103,13 @@ func (c Command) run(ctx context.Context, in *engine.Component, command proc.Com
 	}
 	// The command is the user's, so their hooks must not take it for one of ours.
 	command.Dir, command.Env = in.Dir, append(values.Environment(), proc.ActiveVariable+"=")
+	if len(c.Words) == 1 && isProgramName(c.Words[0]) {
+		// As in git, a bare name saves starting a shell. What does not start this way may be the shell's own.
+		command.Name = c.Words[0]
+		if out, err := c.Runner.Run(ctx, command); err == nil || proc.ExitCode(err) >= 0 || ctx.Err() != nil {
+			return Run{Component: in, Stdout: out.Stdout, Stderr: out.Stderr, Err: err}
+		}
+	}
 	if len(c.Words) == 1 {
 		line, err := values.Shell(c.Words[0])
 		if err != nil {
@@ -123,4 +130,9 @@ func (c Command) run(ctx context.Context, in *engine.Component, command proc.Com
 			"a relative path starts in the component; for a script of the project: {PROJECT_ROOT}/SCRIPT")
 	}
 	return Run{Component: in, Stdout: out.Stdout, Stderr: out.Stderr, Err: err}
+}
+
+// isProgramName reports whether a shell would read line as the name of one command, and nothing else.
+func isProgramName(line string) bool {
+	return line != "" && strings.Trim(line, "abcdefghijklmnopqrstuvwxyz0123456789_-") == ""
 }
