@@ -2,12 +2,12 @@ package git
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -108,11 +108,17 @@ func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error
 		t.env = []string{"GIT_REFLOG_ACTION=git-scmproj: moving to " + m.To.Revision.Short()}
 	}
 	out, err := r.transfer(ctx, t)
-	// git only warns of a file that it could not remove, and would leave it as the user's.
-	if said := string(out.Stderr); err == nil && strings.Contains(said, "warning: unable to unlink") {
-		return errors.New(said)
+	if said := string(out.Stderr); err == nil && leftFilesUnwritten(said) {
+		return r.system.explain("", &proc.ExitError{Name: "git", Stderr: said})
 	}
 	return err
+}
+
+// leftFilesUnwritten reads a checkout that git calls a success. It only warns of a file that it could
+// not remove and, in old versions, of one that a partial clone could not download.
+func leftFilesUnwritten(said string) bool {
+	complaints := []string{"warning: unable to unlink", "error: invalid object", "error: unable to read sha1 file"}
+	return slices.ContainsFunc(complaints, func(complaint string) bool { return strings.Contains(said, complaint) })
 }
 
 // undoCheckOut clears away what a failed git checkout wrote, so that it can be run again.

@@ -86,11 +86,18 @@ func (s site) attempt(ctx context.Context, t transfer, timeout time.Duration) (o
 		return out, &vcs.NetworkError{URL: repourl.Mask(t.url), Failure: vcs.Passing, Reason: "the transfer stalled: nothing came for " + timeout.String()}
 	}
 	if exit, ok := errors.AsType[*proc.ExitError](err); ok {
-		exit.Stderr = said
+		if exit.Stderr = said; exit.Code == usageStatus {
+			if _, tooOld := s.system.Check(ctx); tooOld != nil {
+				return out, tooOld
+			}
+		}
 		return out, s.system.explain(t.url, exit)
 	}
 	return out, err
 }
+
+// usageStatus is how git ends when it does not know an option.
+const usageStatus = 129
 
 var errStalled = errors.New("stalled")
 
