@@ -45,6 +45,8 @@ type Contents struct {
 // Branch is the name of the patch's branch.
 func (p *Patch) Branch() string { return Prefix + p.Name }
 
+func (p *Patch) exactLabel() string { return p.Name + "@" + p.Tip.Short() }
+
 // IsFrom reports whether a record names this address as the patch's author.
 func (p *Patch) IsFrom(address string) bool {
 	return len(p.Sent) > 0 && record.SamePerson(p.Sent[0].From, address)
@@ -87,9 +89,16 @@ func (l *Library) addPatch(ctx context.Context, name string, tip vcs.Revision, s
 			return err
 		} else if isNewer {
 			p.Tip, p.Source = tip, source
+			if p.Label != name {
+				p.Label = p.exactLabel()
+			}
 			return nil
 		}
-		added.Label = name + "@" + tip.Short()
+		added.Label = added.exactLabel()
+		// Files do not say which came first, and the plain name must not pass from one patch to another.
+		if p.Source == source {
+			p.Label = p.exactLabel()
+		}
 	}
 	l.Patches = append(l.Patches, added)
 	return nil
@@ -130,12 +139,17 @@ func (l *Library) About(ctx context.Context, name string, commit vcs.Revision) (
 
 // Find returns the patch that a word of the command line names, with or without "patch/".
 func (l *Library) Find(word string) (*Patch, error) {
-	var labels []string
+	var labels, namesakes []string
 	for _, p := range l.Patches {
 		if p.Label == word || Prefix+p.Label == word {
 			return p, nil
 		}
-		labels = append(labels, p.Label)
+		if labels = append(labels, p.Label); p.Name == word || p.Branch() == word {
+			namesakes = append(namesakes, p.Label)
+		}
+	}
+	if len(namesakes) > 0 {
+		return nil, refusal.New(fmt.Sprintf("several patches are called %q", word), "name one: "+refusal.List(namesakes))
 	}
 	next := "see them all: git scmproj patch list\nfor one in a fork or a file, first: git scmproj patch inbox"
 	next += " (COMPONENT --remote URL | FILE)"
