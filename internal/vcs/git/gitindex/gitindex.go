@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unsafe"
 )
 
 var errUnsure = errors.New("only git can read this index")
@@ -75,7 +76,8 @@ func Read(path string, idSize int) (*Index, error) {
 		return nil, err
 	}
 	index := &Index{Written: info.ModTime()}
-	return index, index.parse(string(data), idSize)
+	// data is never written again, and a copy would cost as much as reading it.
+	return index, index.parse(unsafe.String(unsafe.SliceData(data), len(data)), idSize)
 }
 
 // Find returns the entries of path: none, one, or the stages of a conflict.

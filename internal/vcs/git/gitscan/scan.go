@@ -16,8 +16,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
-// worthSharing is the size of index from which one tree is scanned on several processors.
-const worthSharing = 2000
+// worthSharing is the number of entries from which they are compared on several processors.
+const worthSharing = 1000
 
 // A scan is one look at a tree.
 type scan struct {
@@ -53,7 +53,7 @@ func (t Tree) Scan() (found Findings, isSure bool) {
 	s := &scan{Tree: t, trustsExecutable: t.Config.Bool("core.fileMode", true), ignoresCase: t.Config.Bool("core.ignoreCase", false)}
 	s.outer = sync.OnceValue(s.readOuterFiles)
 	if len(t.Index.Entries) >= worthSharing {
-		s.helpers = make(chan struct{}, runtime.GOMAXPROCS(0))
+		s.helpers = make(chan struct{}, runtime.GOMAXPROCS(0)-1)
 	}
 	fd, err := unix.Open(t.Dir, unix.O_RDONLY|unix.O_DIRECTORY|unix.O_CLOEXEC, 0)
 	isSure = err == nil && s.visit(&directory{fd: fd}, t.Index.Entries)
@@ -70,31 +70,53 @@ func (s *scan) add(list *[]string, path string) {
 // methods that it calls, it reports whether it is sure.
 func (s *scan) visit(dir *directory, entries []gitindex.Entry) bool {
 	defer unix.Close(dir.fd)
-	var helping sync.WaitGroup
-	isSure := dir.list() && (!s.MindsUntracked || s.findUntracked(dir, entries))
-	for len(entries) > 0 && isSure && !s.isUnsure.Load() {
-		name, _, isDeeper := strings.Cut(entries[0].Path[len(dir.prefix):], "/")
-		if !isDeeper {
-			isSure, entries = s.compare(dir, name, &entries[0]), entries[1:]
-			continue
-		}
-		// '0' follows '/', so this is where the paths below name end.
-		end := position(entries, dir.prefix+name+"0")
-		below := entries[:max(end, 1)]
-		entries = entries[len(below):]
-		select {
-		case s.helpers <- struct{}{}:
-			helping.Go(func() {
-				s.note(s.descend(dir, name, below))
-				<-s.helpers
-			})
-		default:
-			isSure = s.descend(dir, name, below)
-		}
-	}
-	s.note(isSure)
-	helping.Wait()
+	s.note(dir.list() && (!s.MindsUntracked || s.findUntracked(dir, entries)))
+	s.share(dir, entries)
 	return !s.isUnsure.Load()
+}
+
+// share compares entries, which lie below dir. It hands half of a long run to a helper, if one is free.
+func (s *scan) share(dir *directory, entries []gitindex.Entry) {
+	var helping sync.WaitGroup
+	defer helping.Wait()
+	for len(entries) > 0 && !s.isUnsure.Load() {
+		if len(entries) >= worthSharing && len(s.helpers) < cap(s.helpers) {
+			_, middle := dir.child(entries, len(entries)/2)
+			if half := entries[middle:]; len(half) > 0 && s.hire() {
+				helping.Go(func() {
+					s.share(dir, half)
+					<-s.helpers
+				})
+				entries = entries[:middle]
+			}
+		}
+		name, end := dir.child(entries, 0)
+		if len(dir.prefix)+len(name) == len(entries[0].Path) {
+			s.note(s.compare(dir, name, &entries[0]))
+		} else {
+			s.note(s.descend(dir, name, entries[:end]))
+		}
+		entries = entries[end:]
+	}
+}
+
+func (s *scan) hire() bool {
+	select {
+	case s.helpers <- struct{}{}:
+		return true
+	default:
+		return false
+	}
+}
+
+// child returns the name in d under which the entry at that place lies, and where the entries of that name end.
+func (d *directory) child(entries []gitindex.Entry, at int) (name string, end int) {
+	name, _, isDeeper := strings.Cut(entries[at].Path[len(d.prefix):], "/")
+	if !isDeeper {
+		return name, at + 1
+	}
+	// '0' follows '/', so this is where the paths below name end.
+	return name, max(position(entries, d.prefix+name+"0"), at+1)
 }
 
 func (s *scan) note(isSure bool) {

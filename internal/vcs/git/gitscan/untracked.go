@@ -3,6 +3,7 @@
 package gitscan
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -14,11 +15,12 @@ import (
 
 // findUntracked notes the names in dir that are neither tracked nor ignored.
 func (s *scan) findUntracked(dir *directory, entries []gitindex.Entry) bool {
+	byRest := func(entry gitindex.Entry, name string) int { return strings.Compare(entry.Path[len(dir.prefix):], name) }
 	for _, name := range dir.names {
-		path := dir.prefix + name
-		if at := position(entries, path); at < len(entries) && entries[at].Path == path {
+		if _, isTracked := slices.BinarySearchFunc(entries, name, byRest); isTracked {
 			continue
 		}
+		path := dir.prefix + name
 		at := position(entries, path+"/")
 		if at < len(entries) && strings.HasPrefix(entries[at].Path, path+"/") || path == ".git" {
 			continue
