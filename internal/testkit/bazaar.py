@@ -8,6 +8,7 @@ import tempfile
 
 import breezy
 from breezy import commands, workingtree
+from breezy.bzr import generate_ids
 
 
 class cmd_fork_commands(commands.Command):
@@ -37,6 +38,8 @@ def _run(directory, args):
                 os.dup2(stdout.fileno(), 1)
                 os.dup2(stderr.fileno(), 2)
                 os.chdir(directory)
+                # Otherwise every fork would hand out the same file ids.
+                generate_ids._gen_file_id_suffix = None
                 breezy.get_global_state().config_stores.clear()
                 code = commands.exception_to_return_code(commands.run_bzr, args)
                 for store in breezy.get_global_state().config_stores.values():
