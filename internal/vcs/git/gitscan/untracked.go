@@ -15,7 +15,9 @@ import (
 
 // findUntracked notes the names in dir that are neither tracked nor ignored.
 func (s *scan) findUntracked(dir *directory, entries []gitindex.Entry) bool {
-	byRest := func(entry gitindex.Entry, name string) int { return strings.Compare(entry.Path[len(dir.prefix):], name) }
+	byRest := func(entry gitindex.Entry, name string) int {
+		return strings.Compare(entry.Path[len(dir.prefix):], name)
+	}
 	for _, name := range dir.names {
 		if _, isTracked := slices.BinarySearchFunc(entries, name, byRest); isTracked {
 			continue
