@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
@@ -92,6 +94,9 @@ func (p *planner) fetch(ctx context.Context, n *node, spec string) (vcs.Revision
 	revision, err := repo.Fetch(ctx, n.Source, spec)
 	if err == nil || ctx.Err() != nil {
 		return revision, err
+	}
+	if locks := repo.Locks(); slices.ContainsFunc(locks, func(lock string) bool { return strings.Contains(err.Error(), lock) }) {
+		return "", &vcs.LockError{Files: locks}
 	}
 	own := n.Source
 	if own.URL, _ = repo.Origin(ctx); own.URL != "" && own.URL != n.Source.URL && own.URL != n.tree.memory.URL {

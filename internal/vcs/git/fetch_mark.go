@@ -3,7 +3,9 @@ package git
 import (
 	"context"
 	"os"
+	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -16,6 +18,9 @@ const fetchingMark = "scmproj-fetching"
 func (r *Repository) whileFetching(fetch func() error) error {
 	mark := r.shared(fetchingMark)
 	wasMarked := exists(mark)
+	if wasMarked {
+		r.clearFetchLocks()
+	}
 	before, _ := os.ReadDir(r.shared("objects/pack"))
 	if err := os.WriteFile(mark, nil, 0o666); err != nil {
 		return err
@@ -25,6 +30,16 @@ func (r *Repository) whileFetching(fetch func() error) error {
 		_ = os.Remove(mark)
 	}
 	return err
+}
+
+// clearFetchLocks removes the locks that a killed fetch left on the refs it writes, if git is surely gone.
+func (r *Repository) clearFetchLocks() {
+	for _, lock := range r.Locks() {
+		isFetched := strings.HasPrefix(lock, r.shared(remoteRefs)) || strings.HasPrefix(lock, r.shared("refs/scmproj"))
+		if isFetched && !r.isLinkedWorktree() && proc.NoneWorkIn(r.Dir()) {
+			_ = os.Remove(lock)
+		}
+	}
 }
 
 // peelArrived is peel, except that what a fetch which was cut short left nameless is not here.
