@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -86,7 +87,7 @@ func (l *layout) remains(v *view, inner string) (file string, cleared bool) {
 		return "", true
 	}
 	info, err := os.Lstat(name)
-	if isAbsent(err) {
+	if smallfile.IsAbsent(err) {
 		return "", false
 	}
 	if err == nil && !info.IsDir() {

@@ -101,10 +101,8 @@ func (p *Past) Repos(id ID) []vcs.Repository {
 	}
 	w := p.survey.workspace
 	var dirs []string
-	for place, item := range p.survey.inventory {
-		if item.IsTree() && item.Owner == id {
-			dirs = append(dirs, onDisk(w.Top, place))
-		}
+	for _, place := range p.survey.placesOf()[id] {
+		dirs = append(dirs, onDisk(w.Top, place))
 	}
 	shelves, _ := p.parked()
 	for _, shelf := range shelves.Of(id) {

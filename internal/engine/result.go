@@ -46,7 +46,7 @@ func (l *layout) action(n *node) Action {
 	action := Action{ID: n.ID, Name: n.Name, Path: n.Path, Kind: n.kind, To: n.revision, Version: n.Config.Resolved, Notes: n.notes}
 	if n.unfetched {
 		action.Kind = cmp.Or(n.kind, Unfetched)
-		action.Unknown = n.tree == nil || ConfigPathIn(n.tree.repo.Dir()) != ""
+		action.Unknown = n.tree == nil || isProject(n.tree.repo.Dir())
 		if n.tree != nil {
 			action.From = n.tree.at.Revision
 		}

@@ -58,7 +58,7 @@ func (w *Workspace) Load(ctx context.Context, selection Selection) (*Survey, err
 }
 
 func (r *reader) readOnDisk(ctx context.Context, owner *Component, dir string, repo vcs.Repository) (*Project, error) {
-	if ConfigPathIn(dir) == "" {
+	if !isProject(dir) {
 		return nil, nil
 	}
 	var at vcs.Position

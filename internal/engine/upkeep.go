@@ -51,7 +51,7 @@ func (w *Workspace) upkeep(ctx context.Context, before state.Inventory, untouche
 
 func (w *Workspace) fittings(inventory state.Inventory) map[string]*fitting {
 	fittings := map[string]*fitting{w.place: {place: w.place}}
-	if ConfigPathIn(w.Dir) != "" || w.ID != "" {
+	if isProject(w.Dir) || w.ID != "" {
 		fittings[w.place].exclude = []string{meta.LocalPath}
 	}
 	places := slices.DeleteFunc(slices.SortedFunc(maps.Keys(inventory), comparePaths), func(place string) bool {

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"io/fs"
 	"os"
-	"syscall"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vet"
@@ -40,7 +40,7 @@ func (v *view) read(ctx context.Context, path string) (data []byte, err error) {
 	default:
 		data, err = v.readDisk(ctx, path)
 	}
-	if isAbsent(err) {
+	if smallfile.IsAbsent(err) {
 		return nil, nil
 	}
 	if data == nil && err == nil {
@@ -61,10 +61,6 @@ func (v *view) readDisk(ctx context.Context, path string) ([]byte, error) {
 		return nil, errLinked
 	}
 	return textfile.ReadBytes(onDisk(v.dir, path))
-}
-
-func isAbsent(err error) bool {
-	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR)
 }
 
 // broughtLink returns the first prefix of path that is a symbolic link which the repository holds, or

@@ -3,6 +3,8 @@ package journal
 import (
 	"context"
 	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 )
 
 // inEffect leaves out the steps that the user has taken back by hand, as by deleting a tree: a refused
@@ -11,9 +13,9 @@ func (s *Site) inEffect(ctx context.Context, stage Stage) Stage {
 	return slices.DeleteFunc(slices.Clone(stage), func(step Step) bool {
 		switch step := step.(type) {
 		case *Shelve:
-			return !exists(s.State.Holding(step.Shelf))
+			return !smallfile.Exists(s.State.Holding(step.Shelf))
 		case *Unshelve:
-			return !exists(s.Path(step.Path))
+			return !smallfile.Exists(s.Path(step.Path))
 		case *Write:
 			now, err := ReadContent(s.Path(step.Path))
 			return err != nil || !now.Same(step.New)

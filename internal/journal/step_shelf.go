@@ -2,8 +2,8 @@ package journal
 
 import (
 	"context"
-	"os"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -30,7 +30,7 @@ func (s *Shelve) Do(ctx context.Context, site *Site) error {
 
 // Revert implements Step.
 func (s *Shelve) Revert(ctx context.Context, site *Site) error {
-	if !exists(site.State.Holding(s.Shelf)) {
+	if !smallfile.Exists(site.State.Holding(s.Shelf)) {
 		return nil
 	}
 	return site.relocate(ctx, site.State.Holding(s.Shelf), site.Path(s.Path))
@@ -38,7 +38,7 @@ func (s *Shelve) Revert(ctx context.Context, site *Site) error {
 
 // Obstacles implements Step.
 func (s *Shelve) Obstacles(_ context.Context, site *Site) ([]string, error) {
-	if exists(site.State.Holding(s.Shelf)) && !isVacant(site.Path(s.Path)) {
+	if smallfile.Exists(site.State.Holding(s.Shelf)) && !isVacant(site.Path(s.Path)) {
 		return []string{"something else is at this path now"}, nil
 	}
 	return nil, nil
@@ -63,7 +63,7 @@ func (u *Unshelve) Do(ctx context.Context, site *Site) error {
 
 // Revert implements Step.
 func (u *Unshelve) Revert(ctx context.Context, site *Site) error {
-	if exists(site.State.Holding(u.Shelf)) || !exists(site.Path(u.Path)) {
+	if smallfile.Exists(site.State.Holding(u.Shelf)) || !smallfile.Exists(site.Path(u.Path)) {
 		return nil
 	}
 	return site.relocate(ctx, site.Path(u.Path), site.State.Holding(u.Shelf))
@@ -72,7 +72,7 @@ func (u *Unshelve) Revert(ctx context.Context, site *Site) error {
 // Obstacles implements Step. Work travels with a tree that only changed its path, but in a parked one
 // it would be out of sight.
 func (u *Unshelve) Obstacles(ctx context.Context, site *Site) (obstacles []string, err error) {
-	if !u.Shelf.In(state.Parked) || exists(site.State.Holding(u.Shelf)) {
+	if !u.Shelf.In(state.Parked) || smallfile.Exists(site.State.Holding(u.Shelf)) {
 		return nil, nil
 	}
 	err = site.ifPresent(u.Path, func(repo vcs.Repository) error {
@@ -83,9 +83,4 @@ func (u *Unshelve) Obstacles(ctx context.Context, site *Site) (obstacles []strin
 		return err
 	})
 	return obstacles, err
-}
-
-func exists(name string) bool {
-	_, err := os.Lstat(name)
-	return err == nil
 }

@@ -8,9 +8,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"syscall"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -33,7 +33,7 @@ type Content struct {
 func ReadContent(name string) (*Content, error) {
 	info, err := os.Lstat(name)
 	switch {
-	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
+	case smallfile.IsAbsent(err):
 		return nil, nil
 	case err != nil:
 		return nil, err

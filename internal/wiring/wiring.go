@@ -6,7 +6,9 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/scmproj/git-scmproj/internal/convert/inplace"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/patch/gate"
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
@@ -27,9 +29,11 @@ func New(runner *proc.Runner, offline bool) *Tools {
 
 // Env returns what the engine needs, with no warnings, events or merge driver.
 func (t *Tools) Env() engine.Env {
-	env := engine.Env{Systems: vcs.Systems{t.Git, t.Bazaar}, SettingIn: t.Git.Setting}
-	t.addClients(&env)
-	return env
+	return engine.Env{
+		Systems: vcs.Systems{t.Git, t.Bazaar}, SettingIn: t.Git.Setting,
+		// Every command may have to roll back, or undo, a change that another journalled.
+		StepKinds: append(inplace.Kinds(), gate.New), Adopt: inplace.Adopt,
+	}
 }
 
 // Close ends the processes that wait for more work.

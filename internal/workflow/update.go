@@ -42,15 +42,12 @@ type updater struct {
 
 // Update moves components forward and pins them, as one change. request gives the selection and the flags.
 func Update(ctx context.Context, w *engine.Workspace, words Updating, request engine.Request) (*UpdateReport, error) {
-	unlock, err := w.LockUnless(ctx, request.DryRun)
+	survey, unlock, err := w.LoadToChange(ctx, request.Selection, request.DryRun)
 	if err != nil {
 		return nil, err
 	}
 	defer unlock()
-	u := &updater{w: w, aims: map[engine.ID]engine.Aim{}}
-	if u.survey, err = w.Load(ctx, request.Selection); err != nil {
-		return nil, err
-	}
+	u := &updater{w: w, survey: survey, aims: map[engine.ID]engine.Aim{}}
 	if u.named, err = u.survey.FindAll(words.Components); err != nil {
 		return nil, err
 	}

@@ -8,6 +8,8 @@ import (
 	"runtime"
 
 	"github.com/go-ini/ini"
+
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 )
 
 // configValue returns the value of a key at the top, or under [DEFAULT], of a configuration file.
@@ -42,9 +44,9 @@ func userConfig() string {
 		inherited = []string{filepath.Join(cmp.Or(os.Getenv("BZR_HOME"), base), "bazaar", "2.0")}
 	}
 	own := filepath.Join(cmp.Or(os.Getenv("BRZ_HOME"), base), "breezy")
-	if !exists(own) {
+	if !smallfile.Exists(own) {
 		for _, dir := range inherited {
-			if exists(dir) {
+			if smallfile.Exists(dir) {
 				return filepath.Join(dir, "bazaar.conf")
 			}
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -20,7 +21,7 @@ func (r *Repository) Locks() []string {
 	var locks []string
 	for _, part := range []string{"checkout", "branch", "repository"} {
 		held := r.control(part + "/lock/held")
-		if exists(held) && !holderIsDead(held) {
+		if smallfile.Exists(held) && !holderIsDead(held) {
 			locks = append(locks, held)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 )
 
 // pluginName differs from the original plugin's, so that an old copy of that is never overwritten.
@@ -24,7 +25,7 @@ func UserPlugin() Plugin {
 }
 
 // Installed reports whether any version of the plugin is there.
-func (p Plugin) Installed() bool { return exists(filepath.Join(p.Dir, "__init__.py")) }
+func (p Plugin) Installed() bool { return smallfile.Exists(filepath.Join(p.Dir, "__init__.py")) }
 
 // Current reports whether Install would change nothing.
 func (p Plugin) Current(program string) bool {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -44,7 +45,7 @@ func (*System) Kind() meta.VCS { return meta.Bazaar }
 
 // Open implements vcs.System. A shared repository, or a branch with no tree, is no repository here.
 func (s *System) Open(dir string) (vcs.Repository, error) {
-	if !exists(filepath.Join(dir, controlName, "checkout", "format")) {
+	if !smallfile.Exists(filepath.Join(dir, controlName, "checkout", "format")) {
 		return nil, vcs.ErrNoRepository
 	}
 	return s.at(dir), nil
@@ -59,7 +60,7 @@ func (*System) Claims(url string) bool {
 		}
 	}
 	dir, isLocal := localPath(url)
-	return isLocal && exists(filepath.Join(dir, controlName, "branch-format")) && !exists(filepath.Join(dir, ".git"))
+	return isLocal && smallfile.Exists(filepath.Join(dir, controlName, "branch-format")) && !smallfile.Exists(filepath.Join(dir, ".git"))
 }
 
 // Ignores implements vcs.System. A branch always has all of its history and all of its files.
@@ -142,9 +143,4 @@ func (s *System) mayReach(url string) error {
 		return offlineError(url)
 	}
 	return nil
-}
-
-func exists(name string) bool {
-	_, err := os.Lstat(name)
-	return err == nil
 }

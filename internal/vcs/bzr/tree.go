@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -35,7 +36,7 @@ func (r *Repository) Underway(context.Context) string {
 		return "rebase"
 	case len(parents) > 1 || len(r.conflictList()) > 0:
 		return "merge"
-	case exists(r.control("bisect")):
+	case smallfile.Exists(r.control("bisect")):
 		return "bisect"
 	default:
 		return ""

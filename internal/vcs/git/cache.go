@@ -12,6 +12,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/cache"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
@@ -165,7 +166,7 @@ func (r *Repository) isWhole(ctx context.Context) bool {
 			return false
 		}
 	}
-	return err == nil && !r.isShallow() && !exists(r.shared("info/grafts"))
+	return err == nil && !r.isShallow() && !smallfile.Exists(r.shared("info/grafts"))
 }
 
 func (c *slot) store(ctx context.Context, entry *cache.Entry) {

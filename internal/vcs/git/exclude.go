@@ -42,7 +42,7 @@ func escapePattern(path string) string {
 // no lines the block is removed. It writes only if that changes anything.
 func replaceBlock(file, name string, lines []string) error {
 	data, err := smallfile.Read(file)
-	if err != nil && !isAbsent(err) {
+	if err != nil && !smallfile.IsAbsent(err) {
 		return err
 	}
 	begin, end := "# begin git-scmproj: "+name, "# end git-scmproj: "+name
@@ -79,7 +79,7 @@ func (r *Repository) Guard(_ context.Context, on bool) error {
 	}
 	reason, err := smallfile.Read(r.own("locked"))
 	switch {
-	case on && isAbsent(err):
+	case on && smallfile.IsAbsent(err):
 		return atomicfile.Write(r.own("locked"), []byte(guardReason+"\n"), 0o666)
 	case !on && strings.TrimSpace(string(reason)) == guardReason:
 		return os.Remove(r.own("locked"))

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 )
 
 // dependentsFile lies in a git directory only while that is being moved. Halfway through, the
@@ -24,7 +25,7 @@ type dependent struct {
 // noteDependents writes down the trees that a move of gitDir would cut off, unless an earlier try has.
 func noteDependents(gitDir, tree string) error {
 	note := filepath.Join(gitDir, dependentsFile)
-	if exists(note) {
+	if smallfile.Exists(note) {
 		return nil
 	}
 	var dependents []dependent
@@ -51,7 +52,7 @@ func eachInnerGitDir(gitDir string, visit func(string)) {
 		for _, entry := range entries {
 			switch inner := filepath.Join(dir, entry.Name()); {
 			case !entry.IsDir():
-			case exists(filepath.Join(inner, "HEAD")):
+			case smallfile.Exists(filepath.Join(inner, "HEAD")):
 				visit(inner)
 				eachInnerGitDir(inner, visit)
 			default:
@@ -66,7 +67,7 @@ func eachInnerGitDir(gitDir string, visit func(string)) {
 
 // treeOf returns the tree that a git directory names, if that tree names it in turn.
 func treeOf(gitDir string) (tree string, isWorktree bool) {
-	if dotGit, err := os.ReadFile(filepath.Join(gitDir, "gitdir")); err == nil && exists(filepath.Join(gitDir, "commondir")) {
+	if dotGit, err := os.ReadFile(filepath.Join(gitDir, "gitdir")); err == nil && smallfile.Exists(filepath.Join(gitDir, "commondir")) {
 		tree, isWorktree = filepath.Dir(follow(gitDir, string(dotGit))), true
 	} else if _, way := worktreeSetting(gitDir); way != "" {
 		tree = follow(gitDir, way)
@@ -81,7 +82,7 @@ func treeOf(gitDir string) (tree string, isWorktree bool) {
 func (s *System) mendDependents(ctx context.Context, gitDir, tree string) error {
 	note := filepath.Join(gitDir, dependentsFile)
 	data, err := os.ReadFile(note)
-	if isAbsent(err) {
+	if smallfile.IsAbsent(err) {
 		return nil
 	}
 	var dependents []dependent

@@ -8,6 +8,7 @@ import (
 	"syscall"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
@@ -37,7 +38,7 @@ func (r *Repository) HasTreeAt(path string) bool {
 
 // Stores reports whether r keeps the git directory of a submodule with that name.
 func (r *Repository) Stores(name string) bool {
-	return filepath.IsLocal(name) && exists(filepath.Join(r.StorePath(name), "HEAD"))
+	return filepath.IsLocal(name) && smallfile.Exists(filepath.Join(r.StorePath(name), "HEAD"))
 }
 
 // CanStore reports whether the git directory of the tree at path could move to r, under that name.
@@ -47,7 +48,7 @@ func (r *Repository) CanStore(path, name string) bool {
 			return false
 		}
 	}
-	return filepath.IsLocal(name) && isDirectory(r.file(path+"/.git")) && !exists(r.StorePath(name))
+	return filepath.IsLocal(name) && isDirectory(r.file(path+"/.git")) && !smallfile.Exists(r.StorePath(name))
 }
 
 // StorePath is where r keeps, or would keep, the git directory of the submodule with that name.
@@ -68,7 +69,7 @@ func (r *Repository) Release(ctx context.Context, path, name string, rename func
 		if err := r.system.setWorktree(ctx, store, ""); err != nil {
 			return err
 		}
-		if err := os.Remove(dotGit); err != nil && !isAbsent(err) {
+		if err := os.Remove(dotGit); err != nil && !smallfile.IsAbsent(err) {
 			return err
 		}
 		if err := rename(store, dotGit); err != nil {

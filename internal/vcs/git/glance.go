@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 )
 
 // Glance shows a remote with no transfer at all: one on this machine as it is, and any other as
@@ -30,7 +31,7 @@ func (s *System) onThisMachine(ctx context.Context, url string) *Repository {
 		if repo, err := s.At(dir); err == nil {
 			return repo
 		}
-		if exists(filepath.Join(dir, "HEAD")) && exists(filepath.Join(dir, "objects")) {
+		if smallfile.Exists(filepath.Join(dir, "HEAD")) && smallfile.Exists(filepath.Join(dir, "objects")) {
 			return s.bare(dir)
 		}
 	}

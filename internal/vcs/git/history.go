@@ -37,7 +37,7 @@ func (r *Repository) reaches(tips []vcs.Revision, target vcs.Revision) (found, s
 	defer objects.Close()
 	shallow := map[vcs.Revision]bool{}
 	data, err := smallfile.Read(r.shared("shallow"))
-	if err != nil && !isAbsent(err) {
+	if err != nil && !smallfile.IsAbsent(err) {
 		return false, false
 	}
 	for _, id := range splitLines(string(data)) {
@@ -50,13 +50,13 @@ func (r *Repository) reaches(tips []vcs.Revision, target vcs.Revision) (found, s
 // plainObjects opens the object store, unless git would read other objects in place of those asked for.
 func (r *Repository) plainObjects() (*gitobject.Store, bool) {
 	replaced, err := r.refStore().List("refs/replace/")
-	if err != nil || len(replaced) > 0 || exists(r.shared("info/grafts")) {
+	if err != nil || len(replaced) > 0 || smallfile.Exists(r.shared("info/grafts")) {
 		return nil, false
 	}
 	return r.objects(), true
 }
 
-func (r *Repository) isShallow() bool { return exists(r.shared("shallow")) }
+func (r *Repository) isShallow() bool { return smallfile.Exists(r.shared("shallow")) }
 
 // Related reports whether two revisions share history, or may do so beyond a shallow clone's end.
 func (r *Repository) Related(ctx context.Context, a, b vcs.Revision) (bool, error) {

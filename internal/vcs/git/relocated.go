@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 )
 
 // Relocated mends the links between this tree, its git directory, its submodules and its linked
@@ -19,7 +20,7 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 	if worktrees := r.linkedWorktrees(); len(worktrees) > 0 || r.isLinkedWorktree() {
 		args := []string{"worktree", "repair", "--"}
 		for _, dir := range worktrees {
-			if inside, err := filepath.Rel(oldDir, dir); err == nil && filepath.IsLocal(inside) && exists(r.file(inside)) {
+			if inside, err := filepath.Rel(oldDir, dir); err == nil && filepath.IsLocal(inside) && smallfile.Exists(r.file(inside)) {
 				args = append(args, r.file(inside))
 			}
 		}
@@ -27,7 +28,7 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 			return err
 		}
 	}
-	if !exists(r.file(".gitmodules")) {
+	if !smallfile.Exists(r.file(".gitmodules")) {
 		return nil
 	}
 	submodules, err := r.checkedOutSubmodules(ctx)
@@ -84,7 +85,7 @@ func strayGitDir(dir string) string {
 		// A tree that was set aside in a git directory has a link that starts inside that.
 		outer, _ := readPointer(filepath.Join(dir, ".git"), "gitdir: ")
 		for _, start := range []string{dir, cmp.Or(outer, filepath.Join(dir, ".git"))} {
-			if found := filepath.Join(start, link); (isSubmoduleLink(link) || strings.Contains(link, "/worktrees/")) && exists(filepath.Join(found, "HEAD")) {
+			if found := filepath.Join(start, link); (isSubmoduleLink(link) || strings.Contains(link, "/worktrees/")) && smallfile.Exists(filepath.Join(found, "HEAD")) {
 				return found
 			}
 		}

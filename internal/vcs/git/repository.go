@@ -2,13 +2,10 @@ package git
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
-	"syscall"
 
 	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -43,14 +40,14 @@ func (s *System) Init(ctx context.Context, dir string) (vcs.Repository, error) {
 func (s *System) At(dir string) (*Repository, error) {
 	dotGit := filepath.Join(dir, ".git")
 	r := &Repository{site: site{system: s, dir: dir}, gitDir: dotGit, commonDir: dotGit}
-	if exists(r.own("HEAD")) {
+	if smallfile.Exists(r.own("HEAD")) {
 		return r, nil
 	}
 	_, err := os.Lstat(r.own("HEAD"))
-	if err != nil && !isAbsent(err) {
+	if err != nil && !smallfile.IsAbsent(err) {
 		return nil, err
 	}
-	if r.gitDir, err = readPointer(dotGit, "gitdir: "); err != nil || !exists(r.own("HEAD")) {
+	if r.gitDir, err = readPointer(dotGit, "gitdir: "); err != nil || !smallfile.Exists(r.own("HEAD")) {
 		if r.gitDir = strayGitDir(dir); r.gitDir == "" {
 			return nil, fmt.Errorf("%s: %w", dir, vcs.ErrNoRepository)
 		}
@@ -99,11 +96,4 @@ func readPointer(file, prefix string) (string, error) {
 	// git follows symbolic links before it follows "..".
 	from, err := filepath.EvalSymlinks(filepath.Dir(file))
 	return filepath.Join(from, target), err
-}
-
-func exists(path string) bool { return smallfile.Exists(path) }
-
-// isAbsent reports whether err says that a path is not there, or that a file is where its directory would be.
-func isAbsent(err error) bool {
-	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
@@ -60,7 +61,7 @@ func (r *Repository) removeFiles(names []string) error {
 	disk := r.disk()
 	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !disk.hasFile(name) })
 	for _, name := range names {
-		if err := os.Remove(r.file(name)); err != nil && !isAbsent(err) {
+		if err := os.Remove(r.file(name)); err != nil && !smallfile.IsAbsent(err) {
 			return err
 		}
 		r.pruneAbove(name)
@@ -83,7 +84,7 @@ func removeDir(dir string) bool {
 
 // removeEmptyTree removes a directory that holds nothing but others of its kind.
 func removeEmptyTree(dir string) {
-	if info, err := os.Lstat(dir); err != nil || !info.IsDir() || exists(filepath.Join(dir, ".git")) {
+	if info, err := os.Lstat(dir); err != nil || !info.IsDir() || smallfile.Exists(filepath.Join(dir, ".git")) {
 		return
 	}
 	entries, _ := os.ReadDir(dir)

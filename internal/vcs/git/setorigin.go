@@ -7,6 +7,7 @@ import (
 	"path"
 
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -19,7 +20,7 @@ func (r *Repository) repointingMark(url string) string {
 // still counts as published; what was fetched from the new one becomes the origin's.
 func (r *Repository) SetOrigin(ctx context.Context, url string) error {
 	origin, err := r.origin(ctx)
-	wasCutShort := exists(r.repointingMark(origin.url))
+	wasCutShort := smallfile.Exists(r.repointingMark(origin.url))
 	if err != nil || origin.url == url && !wasCutShort {
 		return err
 	}

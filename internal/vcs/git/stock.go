@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
@@ -71,7 +72,7 @@ func (r *Repository) stockLFS(ctx context.Context, origin remote, rev vcs.Revisi
 		return err
 	}
 	attributes, _ := r.ReadFile(ctx, rev, ".gitattributes")
-	if !strings.Contains(string(attributes), "filter=lfs") && !exists(r.shared("lfs/objects")) {
+	if !strings.Contains(string(attributes), "filter=lfs") && !smallfile.Exists(r.shared("lfs/objects")) {
 		return nil
 	}
 	_, err = r.transfer(ctx, transfer{url: origin.url, call: call{args: []string{"lfs", "fetch", origin.name, string(rev)}}, mayBeSilent: true})

@@ -16,7 +16,7 @@ func (r *Repository) Underway(ctx context.Context) string {
 		{"rebase-merge", "rebase"}, {"rebase-apply/applying", "am"}, {"rebase-apply", "rebase"}, {"MERGE_HEAD", "merge"},
 		{"CHERRY_PICK_HEAD", "cherry-pick"}, {"REVERT_HEAD", "revert"}, {"BISECT_LOG", "bisect"},
 	} {
-		if exists(r.own(sign.file)) {
+		if smallfile.Exists(r.own(sign.file)) {
 			return sign.operation
 		}
 	}
@@ -58,12 +58,12 @@ func locksIn(gitDir string) []string {
 		"index", "HEAD", "ORIG_HEAD", "AUTO_MERGE", "config", "config.worktree", "packed-refs", "shallow",
 		"info/sparse-checkout", "reftable/tables.list",
 	} {
-		if lock := filepath.Join(gitDir, name+".lock"); exists(lock) {
+		if lock := filepath.Join(gitDir, name+".lock"); smallfile.Exists(lock) {
 			locks = append(locks, lock)
 		}
 	}
 	// git writes this one while it holds packed-refs.lock, and refuses to go on if it is there.
-	if leftover := filepath.Join(gitDir, "packed-refs.new"); exists(leftover) {
+	if leftover := filepath.Join(gitDir, "packed-refs.new"); smallfile.Exists(leftover) {
 		locks = append(locks, leftover)
 	}
 	_ = filepath.WalkDir(filepath.Join(gitDir, "refs"), func(path string, _ fs.DirEntry, _ error) error {
@@ -79,7 +79,7 @@ func locksIn(gitDir string) []string {
 func submoduleGitDirs(gitDir string) []string {
 	var found []string
 	_ = filepath.WalkDir(filepath.Join(gitDir, "modules"), func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.IsDir() && exists(filepath.Join(path, "HEAD")) && exists(filepath.Join(path, "objects")) {
+		if err == nil && entry.IsDir() && smallfile.Exists(filepath.Join(path, "HEAD")) && smallfile.Exists(filepath.Join(path, "objects")) {
 			found = append(append(found, path), submoduleGitDirs(path)...)
 			return filepath.SkipDir
 		}

@@ -4,7 +4,6 @@ package gitref
 
 import (
 	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -95,7 +94,7 @@ func (s Store) value(name string) (string, error) {
 	if !strings.HasPrefix(name, "refs/") {
 		dir = s.GitDir
 	}
-	if value, err := readValue(filepath.Join(dir, name)); !isAbsent(err) && !errors.Is(err, syscall.EISDIR) {
+	if value, err := readValue(filepath.Join(dir, name)); !smallfile.IsAbsent(err) && !errors.Is(err, syscall.EISDIR) {
 		return value, err
 	}
 	packed, err := s.packed()
@@ -108,7 +107,7 @@ func (s Store) value(name string) (string, error) {
 
 func (s Store) packed() (string, error) {
 	data, err := smallfile.Read(filepath.Join(s.CommonDir, "packed-refs"))
-	if isAbsent(err) && !s.IsReftable() {
+	if smallfile.IsAbsent(err) && !s.IsReftable() {
 		return "", nil
 	}
 	return string(data), err
@@ -116,7 +115,7 @@ func (s Store) packed() (string, error) {
 
 func readLoose(dir, prefix string, values map[string]string) error {
 	entries, err := os.ReadDir(dir)
-	if isAbsent(err) {
+	if smallfile.IsAbsent(err) {
 		return nil
 	}
 	for _, entry := range entries {
@@ -141,10 +140,6 @@ func readValue(file string) (string, error) {
 		return "", errUnsure
 	}
 	return value, err
-}
-
-func isAbsent(err error) bool {
-	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR)
 }
 
 // ValidName reports whether git allows name for a ref, or for the end of one.
