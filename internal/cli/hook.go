@@ -64,7 +64,7 @@ func (a *app) followRoot(ctx context.Context, name hooks.Name, args []string) er
 	if !due {
 		return nil
 	}
-	request.DryRun, request.Steer = a.dryRun, workflow.FollowTopic(w, a.dryRun)
+	request.DryRun, request.ChooseBranch = a.dryRun, workflow.FollowTopic(w, a.dryRun)
 	return a.report(w.Run(ctx, request))
 }
 

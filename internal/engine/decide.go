@@ -17,13 +17,13 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	if err := n.followURL(ctx); err != nil {
 		return err
 	}
-	if n.revision, err = p.target(ctx, n); err != nil || n.unfetched {
+	if n.revision, err = p.findRevision(ctx, n); err != nil || n.unfetched {
 		return err
 	}
 	if p.downloadOnly {
 		return p.stock(ctx, n)
 	}
-	if n.WantedBy == BySnapshot && n.spec() == n.Wanted && !n.aim.Stay && n.revision != n.Pin {
+	if n.WantedBy == BySnapshot && n.spec() == n.Wanted && !n.target.Stay && n.revision != n.Pin {
 		p.note(p.label(n.Project, meta.SnapshotPath) + ": the pin of " + n.Name + " is a name that can move, not a full id\n" +
 			"pin the id: git scmproj snapshot " + refusal.Word(p.FromCwd(n.Path)))
 	}
@@ -31,10 +31,10 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	n.memory = n.remembering(n.revision)
 	if n.givesNothing() {
 		// Commits made since the last revision that was given still count as the user's.
-		n.memory.Revision, n.memory.Override = t.memory.Revision, t.memory.Override || n.aim.Override
+		n.memory.Revision, n.memory.Override = t.memory.Revision, t.memory.Override || n.target.Override
 	}
 	goal := vcs.Goal{
-		Revision: n.revision, Source: n.Source, Branch: n.aim.Branch,
+		Revision: n.revision, Source: n.Source, Branch: n.target.Branch,
 		Prefer: p.root.destination().Branch, SparseWas: t.memory.Sparse,
 	}
 	if n.revision != t.at.Revision && goal.Branch == "" {
@@ -48,8 +48,8 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	if (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) == t.at && slices.Equal(t.memory.Sparse, n.Source.Sparse) {
 		return nil
 	}
-	if p.request.Steer != nil && goal.Branch == "" && goal.Revision != t.at.Revision {
-		p.request.Steer(ctx, n.Component, t.repo, &goal)
+	if p.request.ChooseBranch != nil && goal.Branch == "" && goal.Revision != t.at.Revision {
+		p.request.ChooseBranch(ctx, n.Component, t.repo, &goal)
 	}
 	return p.prepare(ctx, n, goal)
 }
@@ -58,16 +58,16 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 func (n *node) givesNothing() bool {
 	spec, t := n.spec(), n.tree
 	switch {
-	case n.aim.Pin:
+	case n.target.Pin:
 		return false
-	case n.aim.Personal:
+	case n.target.Personal:
 		return true
-	case n.revision != t.at.Revision, n.aim.Tip:
+	case n.revision != t.at.Revision, n.target.Tip:
 		return false
 	case spec == "":
 		return t.memory.Revision != ""
 	default:
-		return n.aim.Stay && spec != string(n.revision)
+		return n.target.Stay && spec != string(n.revision)
 	}
 }
 

@@ -17,22 +17,22 @@ import (
 
 // spec is the revision that the component is to get, or "" for the tip of its branch.
 func (n *node) spec() string {
-	if n.aim.Tip {
+	if n.target.Tip {
 		return ""
 	}
-	return cmp.Or(n.aim.Revision, n.Wanted)
+	return cmp.Or(n.target.Revision, n.Wanted)
 }
 
-// target returns the revision that the component is to be at. One with no pin stays where it is, until
+// findRevision returns the revision that the component is to be at. One with no pin stays where it is, until
 // the files name another branch for it.
-func (p *planner) target(ctx context.Context, n *node) (vcs.Revision, error) {
+func (p *planner) findRevision(ctx context.Context, n *node) (vcs.Revision, error) {
 	t, spec := n.tree, n.spec()
 	switch {
 	case t.fresh, spec == string(t.at.Revision) && spec != "":
 		return t.at.Revision, nil
 	case t.at.Revision == "", t.memory.Unplaced && t.memory.Revision == "":
 		return p.locate(ctx, n, spec)
-	case n.aim.Stay, spec == "" && !n.aim.Tip && !followsNewBranch(n.Config, t.at, t.memory):
+	case n.target.Stay, spec == "" && !n.target.Tip && !followsNewBranch(n.Config, t.at, t.memory):
 		return t.at.Revision, nil
 	default:
 		return p.locate(ctx, n, spec)
@@ -62,7 +62,7 @@ func (p *planner) locate(ctx context.Context, n *node, spec string) (vcs.Revisio
 		n.fetched = true
 		return revision, nil
 	}
-	if spec == "" && !n.aim.Tip {
+	if spec == "" && !n.target.Tip {
 		// An override may name a branch that exists only here, and offline the last tip seen will do.
 		if revision, localErr := p.lastTip(ctx, n, err); localErr == nil {
 			return revision, nil
@@ -130,7 +130,7 @@ func (p *planner) missingRevision(ctx context.Context, n *node, spec string) err
 // isBeingAdded reports whether the files on disk do not list the component yet, so that advice cannot
 // point at a line of them.
 func (n *node) isBeingAdded() bool {
-	return n.aim.Pin && n.Pin == "" && (n.tree == nil || n.tree.place == "")
+	return n.target.Pin && n.Pin == "" && (n.tree == nil || n.tree.place == "")
 }
 
 func (n *node) mistake(cause, fix string) error {

@@ -118,7 +118,7 @@ func (l *layout) fileChanges() []FileChange {
 
 // pins reports whether the node changes its project's snapshot.
 func (n *node) pins() bool {
-	return n.aim.Pin && n.active() && !n.Config.Personal && n.revision != "" && n.revision != n.Pin
+	return n.target.Pin && n.active() && !n.Config.Personal && n.revision != "" && n.revision != n.Pin
 }
 
 func (l *layout) fileStage(changes []FileChange) journal.Stage {

@@ -22,7 +22,7 @@ func (p *planner) obtain(ctx context.Context, n *node) error {
 	if n.Source.URL == "" {
 		return &meta.Problem{At: n.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
 	}
-	if n.tree == nil || n.tree.memory.URL != n.Source.URL && !n.aim.Stay {
+	if n.tree == nil || n.tree.memory.URL != n.Source.URL && !n.target.Stay {
 		if err := p.CheckURL(ctx, n.Component); err != nil {
 			return err
 		}
@@ -59,7 +59,7 @@ func (p *planner) sameHistory(ctx context.Context, n *node) (bool, error) {
 	if n.otherSystem() {
 		return false, nil
 	}
-	revision, err := p.locate(ctx, n, cmp.Or(n.aim.Revision, n.Wanted))
+	revision, err := p.locate(ctx, n, cmp.Or(n.target.Revision, n.Wanted))
 	if err != nil || n.unfetched {
 		return true, err
 	}

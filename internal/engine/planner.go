@@ -42,7 +42,7 @@ type node struct {
 	*Component
 	parent *node
 	place  string
-	aim    Aim
+	target Target
 	system vcs.System
 	// held is set when the component takes no part, and so neither do those below it.
 	held bool
@@ -132,7 +132,7 @@ func (p *planner) descend(ctx context.Context, outer *node) {
 			p.pending.Go(func() {
 				defer func() { <-p.workers }()
 				defer p.emit(Finished, n.Path)
-				if n.err = p.settle(ctx, n); n.err == nil && n.project != nil {
+				if n.err = p.planNode(ctx, n); n.err == nil && n.project != nil {
 					p.descend(ctx, n)
 				}
 			})
@@ -148,8 +148,8 @@ func (p *planner) newNode(outer *node, c *Component) *node {
 		return n
 	}
 	n.system = p.Systems.For(c.Config.VCS, c.Source.URL)
-	if p.request.Aim != nil {
-		n.aim = p.request.Aim(c)
+	if p.request.Target != nil {
+		n.target = p.request.Target(c)
 	}
 	if c.Source.Depth == 0 {
 		c.Source.Depth = p.request.Depth
@@ -166,8 +166,8 @@ func (p *planner) concerns(id ID) bool {
 		(len(p.request.Only) == 0 || slices.ContainsFunc(p.request.Only, id.Within))
 }
 
-// settle finds the component a tree, decides how that moves, and reads the project that it will hold.
-func (p *planner) settle(ctx context.Context, n *node) (err error) {
+// planNode finds the component a tree, decides how that moves, and reads the project that it will hold.
+func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}

@@ -26,8 +26,8 @@ type Request struct {
 	// Replay, if set, stands in for the repository's own merge or rebase of the user's commits, and
 	// says whether it rebased.
 	Replay func(ctx context.Context, c *Component, repo vcs.Repository, how vcs.Reconciliation) (vcs.Revision, bool, error)
-	// Steer, if set, may name the branch for a tree that has to move and was given none.
-	Steer func(ctx context.Context, c *Component, repo vcs.Repository, goal *vcs.Goal)
+	// ChooseBranch, if set, may name the branch for a tree that has to move and was given none.
+	ChooseBranch func(ctx context.Context, c *Component, repo vcs.Repository, goal *vcs.Goal)
 	// Force saves the user's files that stand in the way of a move, and then overwrites them.
 	Force bool
 	// Forcible says that the user's command has a flag --force, so that a refusal may offer it.
@@ -45,8 +45,8 @@ type Request struct {
 	// Files holds, by path from the root, the files to write; nil removes one. The plan is made from
 	// meta files as they will be.
 	Files map[string][]byte
-	// Aim, if set, is asked about each component that takes part, from several goroutines.
-	Aim func(*Component) Aim
+	// Target, if set, is asked about each component that takes part, from several goroutines.
+	Target func(*Component) Target
 	// Before runs ahead of everything else, and After once the trees and files are in place.
 	Before, After []journal.Stage
 }
@@ -66,8 +66,8 @@ const (
 	Integrate
 )
 
-// An Aim departs from what the meta files say of one component. The zero Aim does not.
-type Aim struct {
+// A Target departs from what the meta files say of one component. The zero Target does not.
+type Target struct {
 	// Revision is an id, tag or other revision name to go to instead.
 	Revision string
 	// Tip asks the remote for the tip of the component's branch, and goes there.

@@ -126,9 +126,9 @@ func (m *move) apply(ctx context.Context, command string, pass func(context.Cont
 
 func (s *Session) request(ctx context.Context, command string, moves ...*move) (engine.Request, error) {
 	request := engine.Request{Command: command, Selection: s.Selection, DryRun: s.DryRun, Commits: engine.Keep}
-	aims := map[engine.ID]engine.Aim{}
+	targets := map[engine.ID]engine.Target{}
 	// inner is for the components of a component that is a subproject.
-	var inner engine.Aim
+	var inner engine.Target
 	for _, m := range moves {
 		// A test takes time, and the engine would drop from the branch what was committed meanwhile.
 		if at, err := m.repo.Position(ctx); err != nil {
@@ -137,11 +137,11 @@ func (s *Session) request(ctx context.Context, command string, moves ...*move) (
 			return request, refusal.New(m.Path+" was changed while this command ran, and is left as it is", "run the command again")
 		}
 		request.Only, inner.Stay = append(request.Only, m.ID), m.keepsFiles
-		aims[m.ID] = engine.Aim{Revision: string(m.to.Revision), Branch: m.to.Branch, Personal: true, Override: !m.keepsFiles}
+		targets[m.ID] = engine.Target{Revision: string(m.to.Revision), Branch: m.to.Branch, Personal: true, Override: !m.keepsFiles}
 	}
-	request.Aim = func(c *engine.Component) engine.Aim {
-		if aim, isMoved := aims[c.ID]; isMoved {
-			return aim
+	request.Target = func(c *engine.Component) engine.Target {
+		if target, isMoved := targets[c.ID]; isMoved {
+			return target
 		}
 		return inner
 	}

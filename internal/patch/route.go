@@ -56,7 +56,7 @@ func undelivered(err error, otherwise string) error {
 	switch {
 	case !ok:
 		return err
-	case failed.Failure == vcs.Passing:
+	case failed.Failure == vcs.Transient:
 		return refusal.New("the push broke off, and nothing was changed here: "+failed.Reason, "run the command again; it does not repeat what arrived")
 	case failed.Failure == vcs.Offline:
 		otherwise = "run it without --offline\n" + otherwise

@@ -78,7 +78,7 @@ func (r Rules) Run(ctx context.Context, t Transfer) error {
 		switch {
 		case ok && failed.Failure == vcs.Denied && t.MayPrompt && !onTerminal:
 			onTerminal = true
-		case ok && failed.Failure == vcs.Passing && retried < r.retries:
+		case ok && failed.Failure == vcs.Transient && retried < r.retries:
 			if err := pause(ctx, r.backOff(retried)); err != nil {
 				return err
 			}

@@ -57,7 +57,7 @@ type Upstream struct {
 	Tip  Revision
 	// Fork, if set, is the newest commit of the tree that the branch once had. A rebase starts after it.
 	Fork Revision
-	Way  Way
+	Mode PullMode
 	// AutoStash is nil unless the user's settings ask a pull to merge in their uncommitted changes.
 	AutoStash Stasher
 }
@@ -71,13 +71,13 @@ type Stasher interface {
 	AsCheckedOut(ctx context.Context, rev Revision, path string) ([]byte, error)
 }
 
-// A Way is what the user's settings ask of a pull when both sides have new commits.
-type Way uint8
+// A PullMode is what the user's settings ask of a pull when both sides have new commits.
+type PullMode uint8
 
-// The ways.
+// The modes.
 const (
-	// AnyWay leaves the choice to the caller.
-	AnyWay Way = iota
+	// AnyMode leaves the choice to the caller.
+	AnyMode PullMode = iota
 	ByMerge
 	ByRebase
 	FastForwardOnly

@@ -23,8 +23,8 @@ type Failure uint8
 const (
 	// Refused is final: not found, or not a repository.
 	Refused Failure = iota
-	// Passing is a reset, a stall, or HTTP 429 or 5xx, that outlasted the retries.
-	Passing
+	// Transient is a reset, a stall, or HTTP 429 or 5xx, that outlasted the retries.
+	Transient
 	// Denied needs a password, a key or a host key that was not to be had.
 	Denied
 	// Offline needed the network under --offline.
@@ -44,7 +44,7 @@ func (e *NetworkError) Error() string { return "cannot reach " + e.URL + ": " + 
 // Advice says what the user can do.
 func (e *NetworkError) Advice() string {
 	switch e.Failure {
-	case Passing:
+	case Transient:
 		return "run the command again: what was downloaded is kept"
 	case Denied:
 		return "run the command on a terminal, or set up a credential helper, SSH key or host key for that server"

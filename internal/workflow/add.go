@@ -45,11 +45,11 @@ func Add(ctx context.Context, w *engine.Workspace, c meta.Component, dryRun bool
 	return w.Run(ctx, engine.Request{
 		Command: "add", DryRun: dryRun, Only: []engine.ID{id},
 		Files: map[string][]byte{survey.Root.ConfigPath: config.Bytes()},
-		Aim: func(added *engine.Component) engine.Aim {
+		Target: func(added *engine.Component) engine.Target {
 			if added.ID != id {
-				return engine.Aim{}
+				return engine.Target{}
 			}
-			return engine.Aim{Pin: true, Tip: unnamed && missing != nil, Stay: unnamed && missing == nil}
+			return engine.Target{Pin: true, Tip: unnamed && missing != nil, Stay: unnamed && missing == nil}
 		},
 	})
 }

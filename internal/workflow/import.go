@@ -207,7 +207,9 @@ func (i *importer) convertSubmodules(ctx context.Context, root *inplace.Root) er
 		}
 	}
 	i.Converted, i.request.FilesOnly = true, len(i.request.Only) == 0
-	i.request.Aim = func(c *engine.Component) engine.Aim { return engine.Aim{Stay: stays[c.Path] || c.Project.Owner != nil} }
+	i.request.Target = func(c *engine.Component) engine.Target {
+		return engine.Target{Stay: stays[c.Path] || c.Project.Owner != nil}
+	}
 	return err
 }
 
@@ -220,7 +222,7 @@ func (i *importer) aimAtTips() {
 	for _, name := range i.Source.Importers {
 		moves[i.w.ID.Child(i.Merge.Names[name])] = true
 	}
-	i.request.Aim = func(c *engine.Component) engine.Aim {
-		return engine.Aim{Tip: moves[c.ID] && c.WantedBy == engine.ByBranch && !i.options.Offline}
+	i.request.Target = func(c *engine.Component) engine.Target {
+		return engine.Target{Tip: moves[c.ID] && c.WantedBy == engine.ByBranch && !i.options.Offline}
 	}
 }

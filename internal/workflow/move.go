@@ -42,8 +42,8 @@ func Move(ctx context.Context, w *engine.Workspace, word, typed string, dryRun b
 	}
 	return w.Run(ctx, engine.Request{
 		Command: "move", DryRun: dryRun, Only: []engine.ID{c.ID}, FilesOnly: c.Repo == nil,
-		Files: map[string][]byte{file: editor.Bytes()},
-		Aim:   func(*engine.Component) engine.Aim { return engine.Aim{Stay: true} },
+		Files:  map[string][]byte{file: editor.Bytes()},
+		Target: func(*engine.Component) engine.Target { return engine.Target{Stay: true} },
 	})
 }
 

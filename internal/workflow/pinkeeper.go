@@ -71,12 +71,12 @@ func RunKeepingPins(ctx context.Context, w *engine.Workspace, survey *engine.Sur
 }
 
 func (k *pinKeeper) run(ctx context.Context, request engine.Request) (*engine.Result, error) {
-	aim := request.Aim
-	request.Aim = func(c *engine.Component) (result engine.Aim) {
-		if aim != nil {
-			result = aim(c)
+	target := request.Target
+	request.Target = func(c *engine.Component) (result engine.Target) {
+		if target != nil {
+			result = target(c)
 		}
-		if result == (engine.Aim{}) {
+		if result == (engine.Target{}) {
 			result.Branch = k.branchToCarry(ctx, c)
 		}
 		return result

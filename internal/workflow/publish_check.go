@@ -105,7 +105,7 @@ func cannotAsk(err error) error {
 		return refusal.New(err.Error(), "check the URL, and your access to it; then run the command again")
 	case ok && network.Failure == vcs.Offline:
 		return refusal.New(err.Error(), "run it without --offline")
-	case ok && network.Failure == vcs.Passing:
+	case ok && network.Failure == vcs.Transient:
 		return refusal.New(err.Error(), "run the command again")
 	}
 	return err

@@ -48,16 +48,16 @@ func Pull(ctx context.Context, w *engine.Workspace, request engine.Request) (*Pu
 	if err != nil {
 		return nil, rootRefusal(w, "nothing was changed: the root cannot be pulled", err)
 	}
-	var recovered map[engine.ID]engine.Aim
+	var recovered map[engine.ID]engine.Target
 	if survey != nil && request.Root == nil && !keeper.keepMine {
 		recovered = keeper.recoverDropped(ctx, survey)
 	}
-	request.Command, request.Steer = "pull", FollowTopic(w, request.DryRun)
-	request.Aim = func(c *engine.Component) engine.Aim {
-		if aim, isRecovered := recovered[c.ID]; isRecovered {
-			return aim
+	request.Command, request.ChooseBranch = "pull", FollowTopic(w, request.DryRun)
+	request.Target = func(c *engine.Component) engine.Target {
+		if target, isRecovered := recovered[c.ID]; isRecovered {
+			return target
 		}
-		return engine.Aim{Tip: followsRemote(ctx, c, keeper.today[c.ID])}
+		return engine.Target{Tip: followsRemote(ctx, c, keeper.today[c.ID])}
 	}
 	if report.Result, err = keeper.run(ctx, request); report.Result == nil {
 		return nil, err
@@ -152,7 +152,7 @@ func pullRoot(ctx context.Context, w *engine.Workspace, keeper *pinKeeper, up vc
 	}
 	warnOfRewrite(ctx, w, up)
 	own, err := w.Repo.Log(ctx, at.Revision, up.Tip, up.Fork)
-	if err != nil || len(own) == 0 && up.Way != vcs.AlwaysMerge {
+	if err != nil || len(own) == 0 && up.Mode != vcs.AlwaysMerge {
 		return goal, engine.Moved, err
 	}
 	var rebased bool
@@ -172,7 +172,7 @@ func warnOfRewrite(ctx context.Context, w *engine.Workspace, up vcs.Upstream) {
 
 // joinRoot merges or rebases the root's own commits, of which there are count, away from the tree.
 func joinRoot(ctx context.Context, w *engine.Workspace, keeper *pinKeeper, head vcs.Revision, up vcs.Upstream, count int) (vcs.Revision, bool, error) {
-	if up.Way == vcs.FastForwardOnly {
+	if up.Mode == vcs.FastForwardOnly {
 		return "", false, refusal.New(
 			fmt.Sprintf("it has %s that %s lacks, and pull.ff allows only a fast-forward", refusal.Count(count, "commit"), up.Name),
 			"to rebase or merge this once: git -c pull.ff=true -c pull.rebase=true scmproj pull")
@@ -180,9 +180,9 @@ func joinRoot(ctx context.Context, w *engine.Workspace, keeper *pinKeeper, head 
 	if related, err := w.Repo.Related(ctx, head, up.Tip); err != nil || !related && up.Fork == "" {
 		return "", false, errors.Join(err, refusal.New("it shares no history with "+up.Name, "check that the root's remote is the right one"))
 	}
-	join := vcs.Reconciliation{Tip: head, Other: up.Tip, Base: up.Fork, Rebase: up.Way == vcs.ByRebase, Message: "Merge " + up.Name}
-	join.NoFastForward = up.Way == vcs.AlwaysMerge
-	if up.Way == vcs.AnyWay {
+	join := vcs.Reconciliation{Tip: head, Other: up.Tip, Base: up.Fork, Rebase: up.Mode == vcs.ByRebase, Message: "Merge " + up.Name}
+	join.NoFastForward = up.Mode == vcs.AlwaysMerge
+	if up.Mode == vcs.AnyMode {
 		unpublished, err := w.Repo.Unpublished(ctx, head)
 		if err != nil {
 			return "", false, err

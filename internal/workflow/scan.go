@@ -45,7 +45,7 @@ func addFound(ctx context.Context, w *engine.Workspace, configPath string, reque
 		return err
 	}
 	request.Files[configPath], request.Only = s.config.Bytes(), s.added
-	request.Aim = func(c *engine.Component) engine.Aim { return engine.Aim{Stay: true, Pin: c.Project.Owner == nil} }
+	request.Target = func(c *engine.Component) engine.Target { return engine.Target{Stay: true, Pin: c.Project.Owner == nil} }
 	return nil
 }
 

@@ -50,8 +50,8 @@ func Switch(ctx context.Context, w *engine.Workspace, words Switching, request e
 	} else if len(words.Components) > 0 {
 		return nil, err
 	}
-	request.Command, request.Steer = "switch", FollowTopic(w, request.DryRun)
-	request.Aim = func(c *engine.Component) engine.Aim { return s.aim(ctx, c) }
+	request.Command, request.ChooseBranch = "switch", FollowTopic(w, request.DryRun)
+	request.Target = func(c *engine.Component) engine.Target { return s.target(ctx, c) }
 	if s.onlyJoins() {
 		request.Only, request.FilesOnly = slices.Collect(maps.Keys(s.joining)), len(s.joining) == 0
 	} else if s.staysPut() {
@@ -153,28 +153,28 @@ func (s *switcher) staysPut() bool { return s.Create || s.from.Branch == s.Branc
 // onlyJoins reports whether branches are all that changes, so that work in hand stays as it is.
 func (s *switcher) onlyJoins() bool { return s.Create || s.staysPut() && len(s.joining) > 0 }
 
-func (s *switcher) aim(ctx context.Context, c *engine.Component) engine.Aim {
+func (s *switcher) target(ctx context.Context, c *engine.Component) engine.Target {
 	if s.joining[c.ID] && s.staysPut() {
-		return engine.Aim{Stay: true, Branch: s.Branch}
+		return engine.Target{Stay: true, Branch: s.Branch}
 	}
 	today := s.today[c.ID]
 	if s.onlyJoins() || today == nil || today.Repo == nil {
-		return engine.Aim{Stay: s.onlyJoins()}
+		return engine.Target{Stay: s.onlyJoins()}
 	}
 	branches, branchesErr := today.Repo.Branches(ctx, c.Source)
 	at, err := today.Repo.Position(ctx)
 	if branchesErr != nil || err != nil {
-		return engine.Aim{}
+		return engine.Target{}
 	}
 	// The engine picks the branch of a tree that moves, and leaves alone one that does not.
 	isThere := c.Wanted == string(at.Revision) || c.Wanted == "" && c.WantedBy != engine.ByLocal
 	switch tip := branches.Local[s.Branch]; {
 	case s.joining[c.ID] && tip == "", isThere && tip == at.Revision:
-		return engine.Aim{Branch: s.Branch}
+		return engine.Target{Branch: s.Branch}
 	case isThere && at.Branch == s.from.Branch && at.Branch != s.Branch && branches.Local[branches.Followed] == at.Revision:
-		return engine.Aim{Branch: branches.Followed}
+		return engine.Target{Branch: branches.Followed}
 	}
-	return engine.Aim{}
+	return engine.Target{}
 }
 
 // noteUnpinned points out each branch of that name which has commits that its pin lacks.

@@ -9,7 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// FollowTopic returns an engine.Request.Steer that keeps a component on the branch named like the root's.
+// FollowTopic returns an engine.Request.ChooseBranch that keeps a component on the branch named like the root's.
 // Without it, two people who share that branch would each be left detached by the other's commits.
 // Where anything cannot be told, the goal stays as it is.
 func FollowTopic(w *engine.Workspace, dryRun bool) func(context.Context, *engine.Component, vcs.Repository, *vcs.Goal) {

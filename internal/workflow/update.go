@@ -34,10 +34,10 @@ type PinUpdate struct {
 }
 
 type updater struct {
-	w      *engine.Workspace
-	survey *engine.Survey
-	named  []*engine.Component
-	aims   map[engine.ID]engine.Aim
+	w       *engine.Workspace
+	survey  *engine.Survey
+	named   []*engine.Component
+	targets map[engine.ID]engine.Target
 }
 
 // Update moves components forward and pins them, as one change. request gives the selection and the flags.
@@ -47,16 +47,16 @@ func Update(ctx context.Context, w *engine.Workspace, words Updating, request en
 		return nil, err
 	}
 	defer unlock()
-	u := &updater{w: w, survey: survey, aims: map[engine.ID]engine.Aim{}}
+	u := &updater{w: w, survey: survey, targets: map[engine.ID]engine.Target{}}
 	if u.named, err = u.survey.FindAll(words.Components); err != nil {
 		return nil, err
 	}
 	request.Command, request.Only = "update", engine.IDs(u.named)
-	request.Aim = func(c *engine.Component) engine.Aim { return u.aims[c.ID] }
+	request.Target = func(c *engine.Component) engine.Target { return u.targets[c.ID] }
 	var plan *VersionPlan
 	if words.Landed {
-		err = u.aimAtLanded(ctx, &request)
-	} else if err = u.aimAtTips(ctx, request.DryRun); err == nil {
+		err = u.targetLanded(ctx, &request)
+	} else if err = u.targetTips(ctx, request.DryRun); err == nil {
 		plan, err = words.Versions.PlanUpdate(ctx, w, u.survey, u.named)
 	}
 	if err != nil {
@@ -75,8 +75,8 @@ func Update(ctx context.Context, w *engine.Workspace, words Updating, request en
 	return &UpdateReport{Result: result, Pins: u.describe(ctx, result)}, err
 }
 
-// aimAtTips chooses the named components or, with none, the root's own: those of a subproject follow its pins.
-func (u *updater) aimAtTips(ctx context.Context, dryRun bool) error {
+// targetTips chooses the named components or, with none, the root's own: those of a subproject follow its pins.
+func (u *updater) targetTips(ctx context.Context, dryRun bool) error {
 	chosen := u.named
 	if len(chosen) == 0 {
 		chosen = slices.DeleteFunc(slices.Clone(u.survey.Root.Components), func(c *engine.Component) bool { return c.Skipped })
@@ -90,9 +90,9 @@ func (u *updater) aimAtTips(ctx context.Context, dryRun bool) error {
 				reasons = append(reasons, heldByRevision(c))
 			}
 		case c.WantedBy == engine.ByLocal && !isNamed:
-			u.aims[c.ID] = engine.Aim{Tip: followsRemote(ctx, c, c)}
+			u.targets[c.ID] = engine.Target{Tip: followsRemote(ctx, c, c)}
 		default:
-			u.aims[c.ID] = engine.Aim{Tip: true, Pin: true}
+			u.targets[c.ID] = engine.Target{Tip: true, Pin: true}
 		}
 	}
 	if len(reasons) > 0 {
@@ -122,13 +122,13 @@ func heldByRevision(c *engine.Component) refusal.Reason {
 // peekAtTips gives a dry run, in which the engine fetches nothing, the revisions to plan with. Where
 // that fails, the plan says that the component would fetch.
 func (u *updater) peekAtTips(ctx context.Context, chosen []*engine.Component) {
-	chosen = slices.DeleteFunc(chosen, func(c *engine.Component) bool { return c.Repo == nil || !u.aims[c.ID].Tip })
+	chosen = slices.DeleteFunc(chosen, func(c *engine.Component) bool { return c.Repo == nil || !u.targets[c.ID].Tip })
 	for i, tip := range inParallel(u.w, chosen, pathOf, func(c *engine.Component) vcs.Revision {
 		tip, _ := u.askTip(ctx, c)
 		return tip
 	}) {
 		if id := chosen[i].ID; tip != "" {
-			u.aims[id] = engine.Aim{Revision: string(tip), Pin: u.aims[id].Pin}
+			u.targets[id] = engine.Target{Revision: string(tip), Pin: u.targets[id].Pin}
 		}
 	}
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// aimAtLanded limits the request to the pins that have become other commits on their branch, at any depth.
-func (u *updater) aimAtLanded(ctx context.Context, request *engine.Request) error {
+// targetLanded limits the request to the pins that have become other commits on their branch, at any depth.
+func (u *updater) targetLanded(ctx context.Context, request *engine.Request) error {
 	chosen := slices.DeleteFunc(slices.Clone(u.survey.Components), func(c *engine.Component) bool {
 		isBelowNamed := slices.ContainsFunc(u.named, func(outer *engine.Component) bool { return c.ID.Within(outer.ID) })
 		return c.WantedBy != engine.BySnapshot || !slices.Contains(u.named, c) && (c.Skipped || len(u.named) > 0 && !isBelowNamed)
@@ -32,7 +32,7 @@ func (u *updater) aimAtLanded(ctx context.Context, request *engine.Request) erro
 		if c := chosen[i]; found.err != nil {
 			reasons = append(reasons, refusal.Because(c.Path, found.err))
 		} else if found.heir != "" {
-			u.aims[c.ID], was[c.ID] = engine.Aim{Revision: string(found.heir), Pin: true}, c.Pin
+			u.targets[c.ID], was[c.ID] = engine.Target{Revision: string(found.heir), Pin: true}, c.Pin
 			request.Only = append(request.Only, c.ID)
 		}
 	}
@@ -40,12 +40,12 @@ func (u *updater) aimAtLanded(ctx context.Context, request *engine.Request) erro
 		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "pin") + " cannot be traced", Reasons: reasons}
 	}
 	request.FilesOnly = len(request.Only) == 0
-	request.Aim = func(c *engine.Component) engine.Aim {
+	request.Target = func(c *engine.Component) engine.Target {
 		// A subproject's heir may have mended the pin already.
 		if c.Pin != was[c.ID] {
-			return engine.Aim{}
+			return engine.Target{}
 		}
-		return u.aims[c.ID]
+		return u.targets[c.ID]
 	}
 	return nil
 }

@@ -12,7 +12,7 @@ import (
 // The tip of its branch would drop those from the project.
 func (u *updater) spareUnpublished(ctx context.Context, chosen []*engine.Component) {
 	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *engine.Component) bool {
-		if c.Repo == nil || c.Pin == "" || !u.aims[c.ID].Pin {
+		if c.Repo == nil || c.Pin == "" || !u.targets[c.ID].Pin {
 			return true
 		}
 		unpublished, _ := c.Repo.Unpublished(ctx, c.Pin)
@@ -20,7 +20,7 @@ func (u *updater) spareUnpublished(ctx context.Context, chosen []*engine.Compone
 	})
 	for i, warning := range inParallel(u.w, chosen, pathOf, func(c *engine.Component) string { return u.whySpared(ctx, c) }) {
 		if warning != "" {
-			delete(u.aims, chosen[i].ID)
+			delete(u.targets, chosen[i].ID)
 			u.w.Warn(warning)
 		}
 	}

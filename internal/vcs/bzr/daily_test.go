@@ -112,7 +112,7 @@ func TestReconcileLetsTheCallerSettleOneFile(t *testing.T) {
 	r := w.daily("tree", "")
 	mine := w.commit("tree", files{"pins": "this\n"})
 	theirs := w.commit(up, files{"pins": "other\n", "new": "x\n"})
-	equal(t, "upstream", must(r.FetchUpstream(ctx, false))(t), vcs.Upstream{Name: w.Path(up), Tip: theirs, Way: vcs.ByMerge})
+	equal(t, "upstream", must(r.FetchUpstream(ctx, false))(t), vcs.Upstream{Name: w.Path(up), Tip: theirs, Mode: vcs.ByMerge})
 
 	merged, _, err := r.Reconcile(ctx, vcs.Reconciliation{
 		Tip: mine, Other: theirs, Message: "Merge", File: "pins",

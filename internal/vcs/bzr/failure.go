@@ -65,7 +65,7 @@ func hangUp(url, message, stderr string) error {
 			return networkError(url, vcs.Refused, line)
 		}
 	}
-	return networkError(url, vcs.Passing, message)
+	return networkError(url, vcs.Transient, message)
 }
 
 func offlineError(url string) error {

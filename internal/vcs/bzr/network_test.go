@@ -58,7 +58,7 @@ func TestSmartServer(t *testing.T) {
 	w.configure("scmproj.retries = 0", "scmproj.timeout = 300ms")
 	w.Check(proxy.Plan(loopback.Stall))
 	_, err = r.Fetch(ctx, from, "")
-	failsAs(t, vcs.Passing, err)
+	failsAs(t, vcs.Transient, err)
 	sameList(t, "locks", r.Locks())
 
 	proxy.Close()
@@ -99,7 +99,7 @@ func TestPlainHTTP(t *testing.T) {
 		new(at("", "/up")):             vcs.Denied,
 		new(at("me:wrong@", "/up")):    vcs.Denied,
 		new(at("me:secret@", "/none")): vcs.Refused,
-		new(at("me:secret@", "/busy")): vcs.Passing,
+		new(at("me:secret@", "/busy")): vcs.Transient,
 	} {
 		_, err := r.Fetch(ctx, *from, "")
 		failsAs(t, want, err)

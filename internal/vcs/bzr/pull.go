@@ -35,7 +35,7 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 		return vcs.Upstream{}, refusal.New("the branch has no parent to pull from", "name one: brz config parent_location=URL")
 	}
 	from := r.sourceAt(usual.Pull)
-	upstream := vcs.Upstream{Name: repourl.Mask(from.URL), Way: vcs.ByMerge}
+	upstream := vcs.Upstream{Name: repourl.Mask(from.URL), Mode: vcs.ByMerge}
 	if peek {
 		answer, err := r.Ask(ctx, vcs.Question{Of: from})
 		upstream.Tip = answer.Tip

@@ -149,7 +149,7 @@ func (w *worker) await(ctx context.Context, req request) (json.RawMessage, error
 			return nil, context.Cause(ctx)
 		case <-stalled:
 			w.kill()
-			return nil, networkError(req.url, vcs.Passing, "the transfer stalled: nothing came for "+req.stall.String())
+			return nil, networkError(req.url, vcs.Transient, "the transfer stalled: nothing came for "+req.stall.String())
 		case r, running := <-w.replies:
 			switch {
 			case !running:

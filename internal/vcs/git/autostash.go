@@ -7,8 +7,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
-// autoStashes reads the settings of git pull. Where the way is ours to choose, that of either will do.
-func autoStashes(config gitconfig.Config, way vcs.Way) bool {
+// autoStashes reads the settings of git pull. Where the mode is ours to choose, that of either will do.
+func autoStashes(config gitconfig.Config, mode vcs.PullMode) bool {
 	if value, isSet := config.Lookup("pull.autostash"); isSet {
 		return gitconfig.IsTrue(value)
 	}
@@ -16,7 +16,7 @@ func autoStashes(config gitconfig.Config, way vcs.Way) bool {
 		value, isSet := config.Lookup(key)
 		return isSet && gitconfig.IsTrue(value)
 	}
-	return isOn("rebase.autostash") && (way == vcs.AnyWay || way == vcs.ByRebase) || isOn("merge.autostash") && way != vcs.ByRebase
+	return isOn("rebase.autostash") && (mode == vcs.AnyMode || mode == vcs.ByRebase) || isOn("merge.autostash") && mode != vcs.ByRebase
 }
 
 // Uncommitted makes a commit on HEAD, on no branch, of the tracked files as they are on disk.

@@ -83,7 +83,7 @@ func (s site) attempt(ctx context.Context, t transfer, timeout time.Duration) (o
 	said := repourl.Mask(watch.messages())
 	out.Stderr = []byte(said)
 	if errors.Is(err, errStalled) {
-		return out, &vcs.NetworkError{URL: repourl.Mask(t.url), Failure: vcs.Passing, Reason: "the transfer stalled: nothing came for " + timeout.String()}
+		return out, &vcs.NetworkError{URL: repourl.Mask(t.url), Failure: vcs.Transient, Reason: "the transfer stalled: nothing came for " + timeout.String()}
 	}
 	if exit, ok := errors.AsType[*proc.ExitError](err); ok {
 		if exit.Stderr = said; exit.Code == usageStatus {

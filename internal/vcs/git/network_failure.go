@@ -26,7 +26,7 @@ var (
 		"error: 403", "error: 404", "http 403", "http 404", "' not found", "repository not found",
 		"does not appear to be a git repository", "not exported", "certificate", "could not resolve hostname",
 	}
-	saysPassing = []string{
+	saysTransient = []string{
 		"error: 408", "error: 429", "error: 50", "error: 52", "http 408", "http 429", "http 50", "http 52",
 		"connection reset", "timed out", "operation too slow", "early eof", "unexpected disconnect", "rpc failed",
 		"hung up unexpectedly", "empty reply from server", "recv failure", "send failure", "transfer closed",
@@ -70,8 +70,8 @@ func (s *System) explain(url string, exit *proc.ExitError) error {
 		failed.Failure, failed.Reason = vcs.Offline, offlineReason
 	case says(saysDenied):
 		failed.Failure = vcs.Denied
-	case says(saysPassing) && !says(saysRefused) && (url != "" || namesRemote(said)):
-		failed.Failure = vcs.Passing
+	case says(saysTransient) && !says(saysRefused) && (url != "" || namesRemote(said)):
+		failed.Failure = vcs.Transient
 	case url == "":
 		return exit
 	}

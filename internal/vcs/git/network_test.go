@@ -11,10 +11,10 @@ import (
 func TestFailuresAreToldApart(t *testing.T) {
 	const access = "fatal: unable to access 'https://example.com/x/': "
 	for said, want := range map[string]vcs.NetworkError{
-		access + "The requested URL returned error: 503":                                 {Failure: vcs.Passing, Reason: "The requested URL returned error: 503"},
+		access + "The requested URL returned error: 503":                                 {Failure: vcs.Transient, Reason: "The requested URL returned error: 503"},
 		access + "The requested URL returned error: 403":                                 {Failure: vcs.Refused, Reason: "The requested URL returned error: 403"},
 		access + "Could not resolve host: example.com":                                   {Failure: vcs.Refused, Reason: "Could not resolve host: example.com"},
-		"Cloning into 'x'...\nerror: RPC failed; curl 56\nmore\nfatal: early EOF":        {Failure: vcs.Passing, Reason: "RPC failed; curl 56; early EOF"},
+		"Cloning into 'x'...\nerror: RPC failed; curl 56\nmore\nfatal: early EOF":        {Failure: vcs.Transient, Reason: "RPC failed; curl 56; early EOF"},
 		"Host key verification failed.\nfatal: Could not read from remote repository.\n": {Failure: vcs.Denied, Reason: "Host key verification failed"},
 	} {
 		want.URL = "https://me:***@example.com/x"

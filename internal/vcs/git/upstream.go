@@ -34,8 +34,8 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 			"publish it: git scmproj publish\nor name one: git branch --set-upstream-to "+originOf(config).name+"/BRANCH")
 	}
 	from := remote{url: cmp.Or(config.First("remote."+name+".url"), name), address: name}
-	up := vcs.Upstream{Name: name + "/" + strings.TrimPrefix(theirs, branchRefs), Way: pullWay(config, at.Branch)}
-	if autoStashes(config, up.Way) {
+	up := vcs.Upstream{Name: name + "/" + strings.TrimPrefix(theirs, branchRefs), Mode: pullMode(config, at.Branch)}
+	if autoStashes(config, up.Mode) {
 		up.AutoStash = r
 	}
 	switch {
@@ -57,14 +57,14 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 	return up, r.weighRebase(ctx, config, at, &up)
 }
 
-// pullWay reads the settings of git pull, in its own order.
-func pullWay(config gitconfig.Config, branch string) vcs.Way {
+// pullMode reads the settings of git pull, in its own order.
+func pullMode(config gitconfig.Config, branch string) vcs.PullMode {
 	rebase, isSet := rebaseSetting(config, branch)
 	switch {
 	case config.Get("pull.ff") == "only":
 		return vcs.FastForwardOnly
 	case !isSet && config.Get("pull.ff") == "":
-		return vcs.AnyWay
+		return vcs.AnyMode
 	case gitconfig.IsTrue(rebase), keepsMerges(rebase), rebase == "interactive", rebase == "i":
 		return vcs.ByRebase
 	case config.Get("pull.ff") != "" && !gitconfig.IsTrue(config.Get("pull.ff")):
@@ -85,7 +85,7 @@ func keepsMerges(rebase string) bool { return rebase == "merges" || rebase == "m
 
 // weighRebase finds where a rebase would start, and rules one out that would flatten merges unasked.
 func (r *Repository) weighRebase(ctx context.Context, config gitconfig.Config, at vcs.Position, up *vcs.Upstream) error {
-	if up.Way != vcs.AnyWay && up.Way != vcs.ByRebase {
+	if up.Mode != vcs.AnyMode && up.Mode != vcs.ByRebase {
 		return nil
 	}
 	if isBehind, err := r.Contains(ctx, up.Tip, at.Revision); isBehind || err != nil {
@@ -94,12 +94,12 @@ func (r *Repository) weighRebase(ctx context.Context, config gitconfig.Config, a
 	// With no reflog there is no fork point, and git pull does without one too.
 	fork, _ := r.run(ctx, "merge-base", "--fork-point", at.Branch+"@{upstream}", string(at.Revision))
 	up.Fork = vcs.Revision(fork)
-	if rebase, _ := rebaseSetting(config, at.Branch); up.Way == vcs.ByRebase && !keepsMerges(rebase) {
+	if rebase, _ := rebaseSetting(config, at.Branch); up.Mode == vcs.ByRebase && !keepsMerges(rebase) {
 		return nil
 	}
 	merge, err := r.run(ctx, "rev-list", "--merges", "-1", string(at.Revision), "^"+string(up.Tip), "^"+cmp.Or(fork, string(up.Tip)), "--")
 	if merge != "" {
-		up.Way = vcs.ByMerge
+		up.Mode = vcs.ByMerge
 	}
 	return err
 }
