@@ -2,19 +2,16 @@ package dropped
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/notefile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-const format = 1
+var recordFile = notefile.File[record]{
+	Name: "scmproj-dropped.json", Format: 1, Mode: 0o666, Durable: true,
+	IfDamaged: "delete it: it only lists the pins that merges dropped",
+}
 
 // A Pin is one that a merge gave up.
 type Pin struct {
@@ -38,7 +35,6 @@ type entry struct {
 }
 
 type record struct {
-	Format  int     `json:"format"`
 	Entries []entry `json:"pins"`
 }
 
@@ -86,38 +82,17 @@ func Dismiss(project vcs.Repository, components ...string) ([]Pin, error) {
 	return dismissed, write(project, entries)
 }
 
-func file(project vcs.Repository) string {
-	return filepath.Join(project.ControlDir(), "scmproj-dropped.json")
-}
-
 func read(project vcs.Repository) ([]entry, error) {
 	if project == nil {
 		return nil, nil
 	}
-	data, err := os.ReadFile(file(project))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	var stored record
-	if err := json.Unmarshal(data, &stored); err != nil {
-		return nil, refusal.New("the record of dropped pins is damaged: "+err.Error(), "delete "+file(project))
-	}
-	if stored.Format > format {
-		return nil, refusal.New(file(project)+" was written by a later release", "upgrade git-scmproj")
-	}
-	return stored.Entries, nil
+	stored, err := recordFile.Read(project.ControlDir())
+	return stored.Entries, err
 }
 
 func write(project vcs.Repository, entries []entry) error {
 	if len(entries) == 0 {
-		return os.RemoveAll(file(project))
+		return recordFile.Remove(project.ControlDir())
 	}
-	data, err := json.Marshal(record{format, entries})
-	if err != nil {
-		return err
-	}
-	return atomicfile.WriteDurable(file(project), append(data, '\n'), 0o666)
+	return recordFile.Write(project.ControlDir(), record{entries})
 }

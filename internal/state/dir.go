@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/notefile"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
@@ -53,15 +54,7 @@ func (d Dir) Check() error {
 	if err != nil {
 		return refusal.New(d.Path("format")+" does not hold a number", "delete that file, then run: git scmproj checkout")
 	}
-	return checkFormat(string(d), format)
-}
-
-func checkFormat(name string, format int) error {
-	if format > Format {
-		return refusal.New(fmt.Sprintf("%s has format %d, and this release reads up to %d", name, format, Format),
-			"upgrade git-scmproj")
-	}
-	return nil
+	return notefile.CheckFormat(string(d), format, Format)
 }
 
 func (d Dir) create() error {

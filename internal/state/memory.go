@@ -1,15 +1,9 @@
 package state
 
 import (
-	"encoding/json"
-	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/notefile"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -30,10 +24,10 @@ type Memory struct {
 	Unplaced bool `json:"unplaced,omitempty"`
 }
 
-type storedMemory struct {
-	Format int `json:"format"`
-	Memory
-}
+// memoryFormat is apart from the state directory's Format, since a memory lies in its component.
+const memoryFormat = 1
+
+var memoryFile = notefile.File[Memory]{Name: "scmproj-memory.json", Format: memoryFormat, Mode: 0o666}
 
 // Equal reports whether two memories say the same.
 func (m Memory) Equal(other Memory) bool {
@@ -42,30 +36,14 @@ func (m Memory) Equal(other Memory) bool {
 		slices.Equal(m.Sparse, other.Sparse)
 }
 
-func memoryFile(controlDir string) string { return filepath.Join(controlDir, "scmproj-memory.json") }
-
 // Recall reads the memory of the repository with this control directory. A file that a power cut
 // damaged counts as none, which only makes the tool more careful.
-func Recall(controlDir string) (Memory, error) {
-	data, err := smallfile.Read(memoryFile(controlDir))
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return Memory{}, err
-	}
-	var stored storedMemory
-	if json.Unmarshal(data, &stored) != nil {
-		stored = storedMemory{}
-	}
-	return stored.Memory, checkFormat(memoryFile(controlDir), stored.Format)
-}
+func Recall(controlDir string) (Memory, error) { return memoryFile.Read(controlDir) }
 
 // Remember replaces the memory of the repository with this control directory.
 func Remember(controlDir string, memory Memory) error {
 	if memory.Equal(Memory{}) {
-		return os.RemoveAll(memoryFile(controlDir))
+		return memoryFile.Remove(controlDir)
 	}
-	data, err := json.Marshal(storedMemory{Format: Format, Memory: memory})
-	if err != nil {
-		return err
-	}
-	return atomicfile.Write(memoryFile(controlDir), append(data, '\n'), 0o666)
+	return memoryFile.Write(controlDir, memory)
 }

@@ -1,29 +1,21 @@
 package ledger
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/notefile"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-const (
-	format   = 1
-	fileName = "scmproj-patches.json"
-)
+// Only its owner may read the file, since a fork's URL may hold a password.
+var file = notefile.File[Ledger]{
+	Name: "scmproj-patches.json", Format: 1, Mode: 0o600, Durable: true,
+	IfDamaged: "delete it: it holds no work, only which patches you follow",
+}
 
 // A Ledger belongs to one repository. Losing it loses no work: old notices only show again.
 type Ledger struct {
-	Format int `json:"format"`
 	// Held has, by name, the patches that the user sent or kept here, and has not yet left behind.
 	Held map[string]Held `json:"held,omitempty"`
 	// Left has the branches that sending a patch left behind, with the tips that they had then.
@@ -44,39 +36,30 @@ type Held struct {
 
 // Read returns the ledger of the repository with this control directory.
 func Read(controlDir string) (*Ledger, error) {
-	file := filepath.Join(controlDir, fileName)
-	l := &Ledger{Format: format, Held: map[string]Held{}, Left: map[string]vcs.Revision{}, Seen: map[string]bool{}}
-	data, err := os.ReadFile(file)
-	if errors.Is(err, fs.ErrNotExist) {
-		return l, nil
-	}
+	l, err := file.Read(controlDir)
 	if err != nil {
 		return nil, err
 	}
-	err = json.Unmarshal(data, l)
-	if l.Format > format {
-		return nil, refusal.New(fmt.Sprintf("%s has format %d, and this release reads up to %d", file, l.Format, format), "upgrade git-scmproj")
-	}
-	if err != nil || l.Held == nil || l.Left == nil || l.Seen == nil {
-		return nil, refusal.New(file+" is damaged", "delete it: it holds no work, only which patches you follow")
-	}
-	return l, nil
+	return l.withMaps(), nil
 }
 
 // Update changes the ledger as it is on disk now, and writes nothing if that changes nothing.
 func Update(controlDir string, change func(*Ledger)) error {
-	l, err := Read(controlDir)
-	if err != nil {
-		return err
+	return file.Update(controlDir, func(l *Ledger) { change(l.withMaps()) })
+}
+
+// withMaps makes the maps that the file left out, so that callers can add to them.
+func (l *Ledger) withMaps() *Ledger {
+	if l.Held == nil {
+		l.Held = map[string]Held{}
 	}
-	before, beforeErr := json.Marshal(l)
-	change(l)
-	after, afterErr := json.Marshal(l)
-	if err := errors.Join(beforeErr, afterErr); err != nil || bytes.Equal(before, after) {
-		return err
+	if l.Left == nil {
+		l.Left = map[string]vcs.Revision{}
 	}
-	// A fork's URL may hold a password.
-	return atomicfile.WriteDurable(filepath.Join(controlDir, fileName), append(after, '\n'), 0o600)
+	if l.Seen == nil {
+		l.Seen = map[string]bool{}
+	}
+	return l
 }
 
 // Watch adds a fork, unless url is empty.

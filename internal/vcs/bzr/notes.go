@@ -1,27 +1,22 @@
 package bzr
 
 import (
-	"bytes"
-	"encoding/json"
 	"maps"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/notefile"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-const (
-	notesFile   = "scmproj-notes.json"
-	notesFormat = 1
-	// maxPublished bounds notes.Published. Forgetting one can only make more commits count as work.
-	maxPublished = 200
-)
+// maxPublished bounds notes.Published. Forgetting one can only make more commits count as work.
+const maxPublished = 200
+
+// A damaged file counts as empty: all in it can be learnt again.
+var notesFile = notefile.File[notes]{Name: "scmproj-notes.json", Format: 1, Mode: 0o666}
 
 // notes hold what git keeps in remote-tracking refs, info/exclude and its config, and Bazaar nowhere.
 type notes struct {
-	Format int `json:"format"`
 	// Origin is a local origin as it was given, since Breezy stores a path and a file: URL alike.
 	Origin string `json:"origin,omitempty"`
 	// Tips holds the tip of each source when it was last seen.
@@ -36,41 +31,13 @@ type notes struct {
 	MergeDriver string         `json:"mergeDriver,omitempty"`
 }
 
-// readNotes takes a damaged file for an empty one: all in it can be learnt again.
-func (r *Repository) readNotes() (notes, error) {
-	data, err := readIfThere(r.control(notesFile))
-	if err != nil {
-		return notes{}, err
-	}
-	var n notes
-	if json.Unmarshal(data, &n) != nil {
-		n = notes{}
-	}
-	if n.Format > notesFormat {
-		return notes{}, refusal.New(r.control(notesFile)+" was written by a newer git-scmproj", "upgrade git-scmproj")
-	}
-	n.Format = notesFormat
-	return n, nil
-}
+func (r *Repository) readNotes() (notes, error) { return notesFile.Read(r.ControlDir()) }
 
 // editNotes writes nothing if edit changes nothing.
 func (r *Repository) editNotes(edit func(*notes)) error {
 	r.busy.Lock()
 	defer r.busy.Unlock()
-	n, err := r.readNotes()
-	if err != nil {
-		return err
-	}
-	before, err := json.Marshal(n)
-	if err != nil {
-		return err
-	}
-	edit(&n)
-	after, err := json.Marshal(n)
-	if err != nil || bytes.Equal(before, after) {
-		return err
-	}
-	return atomicfile.Write(r.control(notesFile), append(after, '\n'), 0o666)
+	return notesFile.Update(r.ControlDir(), edit)
 }
 
 func (r *Repository) noteRemote(from vcs.Source, spec string, got downloaded) error {
