@@ -65,7 +65,9 @@ func (a *app) reportFindings(findings []doctor.Finding) error {
 		unwell = errReported
 	}
 	if a.json {
-		return cmp.Or(ui.JSON(a.console, map[string][]doctor.Finding{"findings": findings}), unwell)
+		return cmp.Or(ui.JSON(a.console, struct {
+			Findings []doctor.Finding `json:"findings"`
+		}{findings}), unwell)
 	}
 	a.console.Table(rows)
 	if problems > 0 {

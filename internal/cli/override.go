@@ -102,7 +102,9 @@ func (a *app) listOverrides(ctx context.Context, w *engine.Workspace, word strin
 		return err
 	}
 	if a.json {
-		return ui.JSON(a.console, map[string][]workflow.Override{"overrides": overrides})
+		return ui.JSON(a.console, struct {
+			Overrides []workflow.Override `json:"overrides"`
+		}{overrides})
 	}
 	if len(overrides) == 0 {
 		a.console.Note("There are no overrides.")

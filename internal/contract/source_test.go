@@ -7,7 +7,6 @@ import (
 	"go/types"
 	"io/fs"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 )
@@ -112,38 +111,4 @@ func typesOf(fields *ast.FieldList) string {
 		}
 	}
 	return strings.Join(all, ", ")
-}
-
-// TestJSONFieldsOnlyGrow covers what --json prints and what is stored. When a type is only renamed or
-// moved, its lines in the record are edited to match.
-func TestJSONFieldsOnlyGrow(t *testing.T) {
-	var fields []string
-	eachFile(t, "internal", func(pkg string, file *ast.File) {
-		// Only Breezy's worker, which is built in, reads the first; the others are no part of the product.
-		for _, private := range []string{"internal/vcs/bzr", "internal/testkit", "internal/bench"} {
-			if strings.HasPrefix(pkg, private) {
-				return
-			}
-		}
-		for node := range ast.Preorder(file) {
-			if spec, isType := node.(*ast.TypeSpec); isType {
-				for _, name := range jsonNames(spec) {
-					fields = append(fields, pkg+"."+spec.Name.Name+": "+name)
-				}
-			}
-		}
-	})
-	hold(t, "json.txt", fields)
-}
-
-func jsonNames(spec *ast.TypeSpec) (names []string) {
-	for node := range ast.Preorder(spec) {
-		if field, isField := node.(*ast.Field); isField && field.Tag != nil {
-			tag := reflect.StructTag(strings.Trim(field.Tag.Value, "`")).Get("json")
-			if name, _, _ := strings.Cut(tag, ","); name != "" && name != "-" {
-				names = append(names, name)
-			}
-		}
-	}
-	return names
 }

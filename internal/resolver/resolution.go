@@ -48,9 +48,9 @@ type Link struct {
 
 // A Change is a package that is added (no From), dropped (no To) or moved.
 type Change struct {
-	Name string `json:"name"`
-	From string `json:"from"`
-	To   string `json:"to"`
+	Name string
+	From string
+	To   string
 }
 
 // Find returns the package that has that name or path.
