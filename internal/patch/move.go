@@ -80,7 +80,7 @@ func (m *move) endOn(ctx context.Context, branch string) error {
 func (m *move) withoutCopies(ctx context.Context, originals []git.Node, tip vcs.Revision) ([]git.Node, error) {
 	for _, holder := range m.knownTips([]vcs.Revision{m.to.Revision}) {
 		copies, err := m.repo.Lineage(ctx, holder, tip)
-		if err != nil {
+		if err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
 			return nil, err
 		}
 		originals = slices.DeleteFunc(originals, func(original git.Node) bool {

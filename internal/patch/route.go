@@ -8,7 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // Via says where a command sends things instead of the library's own remote.
@@ -46,8 +45,8 @@ func (c *component) deliver(ctx context.Context, route library.Route, mail libra
 // undelivered words a failed delivery. otherwise is the advice for someone who may not push.
 func undelivered(err error, otherwise string) error {
 	const lead = "nothing was changed: "
-	if rejected, ok := errors.AsType[*git.RejectedError](err); ok {
-		if rejected.Overtaken {
+	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok {
+		if rejected.Behind {
 			otherwise = "someone else pushed a moment ago; run the command again"
 		}
 		return refusal.New(lead+err.Error(), otherwise)

@@ -85,7 +85,7 @@ func (job *sending) resolve(ctx context.Context, spec string) ([]vcs.Revision, e
 	}
 	var ids []vcs.Revision
 	for _, end := range ends {
-		id, err := job.repo.ResolveOwn(ctx, end)
+		id, err := job.repo.Lookup(ctx, end)
 		if err != nil {
 			return nil, refusal.New(fmt.Sprintf("%s has no commit %q", job.Path, end), "see yours: "+job.git("log --oneline"))
 		}

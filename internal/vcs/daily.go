@@ -177,6 +177,7 @@ type Pushed struct {
 
 // A RejectedError reports a push that reached its server, or a hook, and was turned down.
 type RejectedError struct {
+	URL string
 	// Behind is set when the remote's branch has commits that the pushed one lacks.
 	Behind bool
 	// ByHand, with Behind, is the command that merges those commits in the working tree.
@@ -185,7 +186,7 @@ type RejectedError struct {
 	Said string
 }
 
-func (e *RejectedError) Error() string { return "the push was rejected: " + e.Said }
+func (e *RejectedError) Error() string { return e.URL + " did not accept the push: " + e.Said }
 
 // ErrNoBranch reports a commit that no local branch holds.
 var ErrNoBranch = errors.New("it is on no local branch")

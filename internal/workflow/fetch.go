@@ -46,22 +46,16 @@ func Fetch(ctx context.Context, w *engine.Workspace, request engine.Request, nam
 	return total, nil
 }
 
-// An ownResolver reads a name as the user's own tool does, where a branch means the local one.
-type ownResolver interface {
-	ResolveOwn(ctx context.Context, spec string) (vcs.Revision, error)
-}
-
 func rootRevisions(ctx context.Context, w *engine.Workspace, names []string) ([]vcs.Revision, error) {
 	if w.Repo == nil {
 		return nil, refusal.New("the project is no repository, so it has no revisions", "for the files on disk: git scmproj fetch")
 	}
 	revisions := make([]vcs.Revision, len(names))
 	for i, name := range names {
-		err := vcs.ErrUnknownRevision
-		if own, ok := w.Repo.(ownResolver); ok {
-			revisions[i], err = own.ResolveOwn(ctx, name)
-		}
+		var err error
+		revisions[i], err = w.Repo.Lookup(ctx, name)
 		if errors.Is(err, vcs.ErrUnknownRevision) {
+			// The name may be that of a branch which only the remote has.
 			revisions[i], err = w.Repo.Resolve(ctx, name)
 		}
 		if errors.Is(err, vcs.ErrUnknownRevision) {

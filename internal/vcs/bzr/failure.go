@@ -36,7 +36,7 @@ func (f *failure) asError(url, stderr string) error {
 	case "conflict":
 		return &vcs.ConflictError{Paths: f.Paths}
 	case "behind", "rejected":
-		return &vcs.RejectedError{Behind: f.Kind == "behind", Said: message}
+		return &vcs.RejectedError{URL: repourl.Mask(url), Behind: f.Kind == "behind", Said: message}
 	case "refusal":
 		return refusal.New(message, f.Advice)
 	case "locked":

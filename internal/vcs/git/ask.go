@@ -14,20 +14,8 @@ type advertisement map[string]vcs.Revision
 
 // advertised asks a remote what it has now.
 func (r *Repository) advertised(ctx context.Context, from remote) (advertisement, error) {
-	args := []string{"ls-remote", "--", from.address, "HEAD", branchRefs + "*", tagRefs + "*"}
-	out, err := r.transfer(ctx, transfer{url: from.url, call: call{args: args}})
-	if err != nil {
-		return nil, err
-	}
-	offered := advertisement{}
-	for _, line := range splitLines(string(out.Stdout)) {
-		// The patterns match the ends of names too. A tag's commit follows the tag itself.
-		id, name, _ := strings.Cut(line, "\t")
-		if name == "HEAD" || strings.HasPrefix(name, branchRefs) || strings.HasPrefix(name, tagRefs) {
-			offered[strings.TrimSuffix(name, "^{}")] = vcs.Revision(id)
-		}
-	}
-	return offered, nil
+	refs, err := r.listRemote(ctx, from, "HEAD", branchRefs, tagRefs)
+	return refs.IDs, err
 }
 
 // followed returns the name of the ref that from follows, or "".
@@ -150,10 +138,7 @@ func (r *Repository) fetchOnly(ctx context.Context, from remote, refspecs []stri
 	if len(refspecs) == 0 {
 		return nil
 	}
-	args := slices.Concat([]string{
-		"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-write-fetch-head", "--no-recurse-submodules",
-		"--no-auto-gc", "--no-prune", "--no-tags", "--refmap=", "--stdin",
-	}, options, []string{"--", from.address})
+	args := slices.Concat(fetchArgs("--no-tags", "--stdin"), options, []string{"--", from.address})
 	_, err := r.transfer(ctx, transfer{url: from.url, call: call{args: args, stdin: joinLines(refspecs)}})
 	return err
 }

@@ -68,7 +68,7 @@ func ReadBundle(path string) (Bundle, error) {
 		first, _, _ := strings.Cut(lines.Text(), " ")
 		switch id, isNeeded := strings.CutPrefix(first, "-"); {
 		case lines.Text() == "":
-			bundle.Parcel = parseListing(refs).Parcel
+			bundle.Parcel = listingOf(ParseRemoteRefs(refs)).Parcel
 			return bundle, nil
 		case !isNeeded:
 			refs = append(refs, lines.Text())

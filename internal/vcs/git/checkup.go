@@ -9,12 +9,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/proc"
 )
 
-// Reach asks a remote one small question, under the network rules. It downloads nothing.
-func (s *System) Reach(ctx context.Context, url string) error {
-	_, err := s.nowhere().transfer(ctx, transfer{url: url, call: call{args: []string{"ls-remote", "--", url, "HEAD"}}})
-	return err
-}
-
 // Exposed returns those of the paths that git would not ignore.
 func (r *Repository) Exposed(ctx context.Context, paths []string) ([]string, error) {
 	asked := make([]string, len(paths))

@@ -6,9 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
 
 const (
@@ -46,29 +44,11 @@ type Listing struct {
 	Tags []vcs.Revision
 }
 
-// parseListing reads lines of an id and a full name, as ls-remote and bundles have them.
-func parseListing(lines []string) Listing {
-	listing := Listing{Parcel: Parcel{Branches: map[string]vcs.Revision{}, Records: map[string]vcs.Revision{}}}
-	for _, line := range lines {
-		fields := strings.Fields(line)
-		if len(fields) == 3 && fields[0] == "ref:" && fields[2] == "HEAD" {
-			listing.Default = strings.TrimPrefix(fields[1], branchRefs)
-		}
-		if len(fields) != 2 || !vcs.Revision(fields[0]).IsGit() {
-			continue
-		}
-		id, name := vcs.Revision(fields[0]), fields[1]
-		switch {
-		case strings.HasPrefix(name, tagRefs):
-			listing.Tags = append(listing.Tags, id)
-		case !gitref.ValidName(name):
-		case strings.HasPrefix(name, branchRefs):
-			listing.Branches[name[len(branchRefs):]] = id
-		case strings.HasPrefix(name, eventRefs):
-			listing.Records[name[len(eventRefs):]] = id
-		}
+func listingOf(refs RemoteRefs) Listing {
+	return Listing{
+		Parcel:  Parcel{Branches: refs.Below(branchRefs), Records: refs.Below(eventRefs)},
+		Default: refs.DefaultBranch, Tags: slices.Sorted(maps.Values(refs.Below(tagRefs))),
 	}
-	return listing
 }
 
 func (m remote) records() string { return recordRefs + strings.TrimPrefix(m.private(), privateRefs) }
@@ -79,9 +59,8 @@ func (r *Repository) ListRemote(ctx context.Context, url string) (Listing, error
 	if err != nil {
 		return Listing{}, err
 	}
-	args := []string{"ls-remote", "--symref", "--", remote.address, "HEAD", branchRefs + "*", tagRefs + "*", eventRefs + "*"}
-	out, err := r.transfer(ctx, transfer{url: remote.url, call: call{args: args}})
-	return parseListing(splitLines(string(out.Stdout))), err
+	refs, err := r.listRemote(ctx, remote, "HEAD", branchRefs, tagRefs, eventRefs)
+	return listingOf(refs), err
 }
 
 // LastListing returns our copies of what the remote at url had. No process.
@@ -133,15 +112,6 @@ func outdated(have, wanted map[string]vcs.Revision) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(wanted)), func(name string) bool { return have[name] == wanted[name] })
 }
 
-// A RejectedError reports an upload that the remote answered, and turned down.
-type RejectedError struct {
-	URL, Reason string
-	// Overtaken is set when a branch had moved on since we looked.
-	Overtaken bool
-}
-
-func (e *RejectedError) Error() string { return e.URL + " did not accept the push: " + e.Reason }
-
 // Upload pushes the parcel, all or none, and nothing else whatever the user's settings for git push
 // are. It only ever adds to a branch.
 func (r *Repository) Upload(ctx context.Context, url string, parcel Parcel) error {
@@ -149,17 +119,12 @@ func (r *Repository) Upload(ctx context.Context, url string, parcel Parcel) erro
 	if err != nil {
 		return err
 	}
-	args := []string{"push", "--progress", "--porcelain", "--atomic", "--no-follow-tags", "--recurse-submodules=no", "--", remote.address}
+	var refspecs []string
 	refs := parcel.refs()
 	for _, name := range slices.Sorted(maps.Keys(refs)) {
-		args = append(args, string(refs[name])+":"+name)
+		refspecs = append(refspecs, string(refs[name])+":"+name)
 	}
-	out, err := r.transfer(ctx, transfer{url: remote.url, call: call{args: args}, mayBeSilent: true})
-	if rejected := rejection(string(out.Stdout), string(out.Stderr)); rejected != nil {
-		rejected.URL = repourl.Mask(remote.url)
-		return rejected
-	}
-	if err != nil {
+	if _, err := r.push(ctx, remote, refspecs, noFollowTags, "--recurse-submodules=no"); err != nil {
 		return err
 	}
 	copies := map[string]vcs.Revision{}
@@ -172,28 +137,4 @@ func (r *Repository) Upload(ctx context.Context, url string, parcel Parcel) erro
 	// The push has happened, and must not be reported as failed. The next download mends the copies.
 	_ = r.setRefs(context.WithoutCancel(ctx), copies)
 	return nil
-}
-
-// rejection reads why git push --porcelain was turned down, or returns nil if no ref was.
-func rejection(report, messages string) *RejectedError {
-	var reasons []string
-	rejected := &RejectedError{}
-	for _, line := range splitLines(report) {
-		if fields := strings.Split(line, "\t"); len(fields) == 3 && fields[0] == "!" {
-			_, reason, _ := strings.Cut(strings.TrimSuffix(fields[2], ")"), "(")
-			rejected.Overtaken = rejected.Overtaken || reason == "fetch first" || reason == "non-fast-forward"
-			reasons = append(reasons, reason)
-		}
-	}
-	if len(reasons) == 0 {
-		return nil
-	}
-	// The refs that only fell with the others explain nothing.
-	rejected.Reason = reasons[max(0, slices.IndexFunc(reasons, func(reason string) bool { return !strings.HasPrefix(reason, "atomic") }))]
-	for _, line := range splitLines(messages) {
-		if said, ok := strings.CutPrefix(line, "remote: "); ok && strings.TrimSpace(said) != "" {
-			rejected.Reason += "\n" + strings.TrimSpace(said)
-		}
-	}
-	return rejected
 }

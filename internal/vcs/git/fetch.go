@@ -184,17 +184,6 @@ func (f fetcher) head(ctx context.Context) (vcs.Revision, error) {
 	return f.repo.ref(ctx, f.remote.head())
 }
 
-// askDefaultBranch returns the branch that the remote's HEAD names now, or "".
-func (s site) askDefaultBranch(ctx context.Context, remote remote) (string, error) {
-	out, err := s.transfer(ctx, transfer{url: remote.url, call: call{args: []string{"ls-remote", "--symref", "--", remote.address, "HEAD"}}})
-	for _, line := range splitLines(string(out.Stdout)) {
-		if target, isHead := strings.CutSuffix(line, "\tHEAD"); isHead && strings.HasPrefix(target, "ref: "+branchRefs) {
-			return strings.TrimPrefix(target, "ref: "+branchRefs), err
-		}
-	}
-	return "", err
-}
-
 // search fetches all branches and tags, and ever more of a shallow clone's history, until spec is here.
 func (f fetcher) search(ctx context.Context, spec string) (vcs.Revision, error) {
 	for _, deepen := range []string{"--deepen=" + strconv.Itoa(firstDeepening), "--unshallow"} {

@@ -69,36 +69,6 @@ func (r *Repository) Related(ctx context.Context, a, b vcs.Revision) (bool, erro
 	return r.holds(ctx, "merge-base", string(a), string(b))
 }
 
-// Log lists the commits in tip and in none of exclude, newest first.
-func (r *Repository) Log(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]vcs.Commit, error) {
-	if tip == "" || slices.Contains(exclude, tip) {
-		return nil, nil
-	}
-	if !tip.IsGit() {
-		return nil, unknown(string(tip))
-	}
-	exclude, err := r.present(ctx, exclude...)
-	if err != nil {
-		return nil, err
-	}
-	if isExcluded, _ := r.reaches(exclude, tip); isExcluded {
-		return nil, nil
-	}
-	return r.listCommits(ctx, slices.Concat([]string{"--date-order", string(tip)}, negated(exclude), []string{"--"})...)
-}
-
-// listCommits runs git log with args, whatever the user's settings for it are.
-func (r *Repository) listCommits(ctx context.Context, args ...string) ([]vcs.Commit, error) {
-	log := []string{"--literal-pathspecs", "-c", "log.follow=false", "log", "-z", "-s", "--format=%H %s", "--no-show-signature", "--encoding=UTF-8"}
-	out, err := r.run(ctx, slices.Concat(log, args)...)
-	var commits []vcs.Commit
-	for _, record := range splitNUL(out) {
-		id, subject, _ := strings.Cut(record, " ")
-		commits = append(commits, vcs.Commit{Revision: vcs.Revision(id), Subject: subject})
-	}
-	return commits, err
-}
-
 func negated(revs []vcs.Revision) []string {
 	args := make([]string, len(revs))
 	for i, rev := range revs {
@@ -112,15 +82,16 @@ func (r *Repository) Introduced(ctx context.Context, rev vcs.Revision, path, tex
 	if !rev.IsGit() {
 		return vcs.Commit{}, unknown(string(rev))
 	}
+	log := []string{"--literal-pathspecs", "-c", "log.follow=false", "log", "-s", commitFormat, "--no-show-signature", "--encoding=UTF-8"}
 	// A merge is blamed only when no ordinary commit is to be found.
 	for _, merges := range [][]string{nil, {"-m", "--first-parent"}} {
-		commits, err := r.listCommits(ctx, slices.Concat(merges, []string{"--no-textconv", "-S" + text, string(rev), "--", path})...)
+		out, err := r.run(ctx, slices.Concat(log, merges, []string{"--no-textconv", "-S" + text, string(rev), "--", path})...)
 		if err != nil {
 			return vcs.Commit{}, err
 		}
-		for _, commit := range commits {
+		for _, commit := range parseCommits(out) {
 			if data, err := r.ReadFile(ctx, commit.Revision, path); err == nil && strings.Contains(string(data), text) {
-				return commit, nil
+				return commit.Commit, nil
 			}
 		}
 	}

@@ -9,38 +9,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// A Node is a commit with its place in history.
-type Node struct {
-	vcs.Commit
-	// Author is an email address.
-	Author  string         `json:"author"`
-	Parents []vcs.Revision `json:"-"`
-}
-
-// Lineage lists the commits in tip and in none of exclude, parents before their children. What is
-// in exclude need not be here.
-func (r *Repository) Lineage(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]Node, error) {
-	exclude = slices.DeleteFunc(slices.Clone(exclude), func(id vcs.Revision) bool { return !id.IsGit() })
-	if slices.Contains(exclude, tip) {
-		return nil, nil
-	}
-	out, err := r.text(ctx, call{
-		args: []string{
-			"rev-list", noLazyFetch, "--ignore-missing", "--topo-order", "--reverse", "--encoding=UTF-8",
-			"--format=%H %P%x00%ae%x00%s", "--stdin",
-		},
-		stdin: joinLines(append(negated(exclude), string(tip))),
-	})
-	var nodes []Node
-	for _, line := range splitLines(out) {
-		if fields := strings.SplitN(line, "\x00", 3); len(fields) == 3 {
-			ids := toIDs(strings.Fields(fields[0]))
-			nodes = append(nodes, Node{Commit: vcs.Commit{Revision: ids[0], Subject: fields[2]}, Author: fields[1], Parents: ids[1:]})
-		}
-	}
-	return nodes, err
-}
-
 func toIDs(texts []string) []vcs.Revision {
 	ids := make([]vcs.Revision, len(texts))
 	for i, text := range texts {
@@ -56,18 +24,6 @@ func (r *Repository) Unapplied(ctx context.Context, tip, other vcs.Revision) ([]
 
 // IsShallow reports whether history is cut off somewhere. No process.
 func (r *Repository) IsShallow() bool { return r.isShallow() }
-
-// ResolveOwn is Resolve for a name as the user's own git reads it: a branch is the local one.
-func (r *Repository) ResolveOwn(ctx context.Context, spec string) (vcs.Revision, error) {
-	out, err := r.run(ctx, "rev-parse", "-q", "--verify", "--end-of-options", spec+"^{commit}")
-	if id := vcs.Revision(out); err == nil && id.IsGit() {
-		return id, nil
-	}
-	if ctx.Err() != nil {
-		return "", err
-	}
-	return "", unknown(spec)
-}
 
 // OwnBranch returns the tip of a local branch, or "". No process.
 func (r *Repository) OwnBranch(ctx context.Context, name string) (vcs.Revision, error) {

@@ -2,39 +2,108 @@ package git
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
 
-// Entries lists the commits in tip and in none of exclude, newest first, with their authors.
+// A Node is a commit with its place in history.
+type Node struct {
+	vcs.Commit
+	// Author is an email address.
+	Author  string         `json:"author"`
+	Parents []vcs.Revision `json:"-"`
+}
+
+// Log lists the commits in tip and in none of exclude, newest first.
+func (r *Repository) Log(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]vcs.Commit, error) {
+	listed, err := r.listCommits(ctx, tip, exclude, "--date-order")
+	return viewAs(listed, func(c listedCommit) vcs.Commit { return c.Commit }), err
+}
+
+// Entries is Log with the authors' names and dates.
 func (r *Repository) Entries(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]vcs.LogEntry, error) {
-	if tip == "" {
+	listed, err := r.listCommits(ctx, tip, exclude, "--date-order")
+	return viewAs(listed, func(c listedCommit) vcs.LogEntry { return c.LogEntry }), err
+}
+
+// Lineage lists the same commits as Log, parents before their children.
+func (r *Repository) Lineage(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]Node, error) {
+	listed, err := r.listCommits(ctx, tip, exclude, "--topo-order", "--reverse")
+	return viewAs(listed, func(c listedCommit) Node { return Node{Commit: c.Commit, Author: c.email, Parents: c.parents} }), err
+}
+
+// A listedCommit is all that commitFormat tells.
+type listedCommit struct {
+	vcs.LogEntry
+	email   string
+	parents []vcs.Revision
+}
+
+func viewAs[View any](listed []listedCommit, view func(listedCommit) View) []View {
+	var views []View
+	for _, commit := range listed {
+		views = append(views, view(commit))
+	}
+	return views
+}
+
+// listCommits lists the commits in tip and in none of exclude. tip must be here, or empty; what is in
+// exclude need not be. It downloads nothing, even in a partial clone.
+func (r *Repository) listCommits(ctx context.Context, tip vcs.Revision, exclude []vcs.Revision, order ...string) ([]listedCommit, error) {
+	if tip == "" || slices.Contains(exclude, tip) {
 		return nil, nil
 	}
 	if !tip.IsGit() {
 		return nil, unknown(string(tip))
 	}
-	exclude = slices.DeleteFunc(slices.Clone(exclude), func(rev vcs.Revision) bool { return !rev.IsGit() })
+	exclude = r.withoutMissing(exclude)
 	if isExcluded, _ := r.reaches(exclude, tip); isExcluded {
 		return nil, nil
 	}
 	out, err := r.text(ctx, call{
-		args: []string{
-			"log", "-z", "-s", "--format=%H%n%aN%n%aI%n%s", "--no-show-signature", "--encoding=UTF-8", "--date-order",
-			"--ignore-missing", "--stdin", "--",
-		},
+		args:  slices.Concat([]string{"rev-list", noLazyFetch, "--ignore-missing", "--encoding=UTF-8", commitFormat}, order, []string{"--stdin"}),
 		stdin: joinLines(append(negated(exclude), string(tip))),
 	})
-	var entries []vcs.LogEntry
-	for _, record := range splitNUL(out) {
-		if fields := strings.SplitN(record, "\n", 4); len(fields) == 4 {
-			// A commit with a damaged date is still worth listing.
-			date, _ := time.Parse(time.RFC3339, fields[2])
-			entries = append(entries, vcs.LogEntry{Commit: vcs.Commit{Revision: vcs.Revision(fields[0]), Subject: fields[3]}, Author: fields[1], Date: date})
-		}
+	if err == nil && out == "" {
+		// --ignore-missing passes over a missing tip too, which must not look like "no commits".
+		_, err = r.peel(ctx, tip)
 	}
-	return entries, err
+	return parseCommits(out), err
+}
+
+// withoutMissing leaves out the revisions that are surely not here. No process.
+func (r *Repository) withoutMissing(revs []vcs.Revision) []vcs.Revision {
+	objects := r.objects()
+	defer objects.Close()
+	return slices.DeleteFunc(slices.Clone(revs), func(rev vcs.Revision) bool {
+		if !rev.IsGit() {
+			return true
+		}
+		_, err := objects.Commit(rev)
+		return errors.Is(err, gitobject.ErrNotFound)
+	})
+}
+
+// commitFormat makes git log and git rev-list print the lines that parseCommits reads.
+const commitFormat = "--format=%H%x00%P%x00%aN%x00%ae%x00%aI%x00%s"
+
+func parseCommits(out string) []listedCommit {
+	var commits []listedCommit
+	for _, line := range splitLines(out) {
+		fields := strings.SplitN(line, "\x00", 6)
+		if len(fields) < 6 {
+			continue
+		}
+		commit := listedCommit{email: fields[3], parents: toIDs(strings.Fields(fields[1]))}
+		commit.Revision, commit.Author, commit.Subject = vcs.Revision(fields[0]), fields[2], fields[5]
+		// A commit with a damaged date is still worth listing.
+		commit.Date, _ = time.Parse(time.RFC3339, fields[4])
+		commits = append(commits, commit)
+	}
+	return commits
 }

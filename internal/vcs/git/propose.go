@@ -36,7 +36,8 @@ func (m *Mirror) Propose(ctx context.Context, p Proposal) (said string, err erro
 	if err != nil {
 		return "", err
 	}
-	return m.repo.pushRefs(ctx, remote{url: m.url, address: m.url}, id+":"+branchRefs+p.Branch)
+	pushed, err := m.repo.push(ctx, unnamedRemote(m.url), []string{id + ":" + branchRefs + p.Branch}, noFollowTags)
+	return pushed.Said, err
 }
 
 func (m *Mirror) treeWith(ctx context.Context, base, path string, data []byte) (string, error) {

@@ -22,12 +22,7 @@ func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Comm
 	if err != nil {
 		return nil, err
 	}
-	entries, err := r.Entries(ctx, rev, published...)
-	commits := make([]vcs.Commit, len(entries))
-	for i, entry := range entries {
-		commits[i] = entry.Commit
-	}
-	return commits, err
+	return r.Log(ctx, rev, published...)
 }
 
 // Destination picks the local branch that carries rev, and reads where git pushes it.
@@ -116,68 +111,22 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 	if err != nil {
 		return vcs.Pushed{}, err
 	}
-	args := []string{"push", "--porcelain", "--progress"}
+	var options []string
 	if config.Get("branch."+to.Branch+".merge") == "" {
-		args = append(args, "--set-upstream")
+		options = append(options, "--set-upstream")
 	}
 	if lease {
 		// A fetch alone does not show that the user has seen the commits that the push replaces.
-		args = append(args, "--force-with-lease", "--force-if-includes")
+		options = append(options, "--force-with-lease", "--force-if-includes")
 	}
-	args = append(args, "--", to.Remote, branchRefs+to.Branch+":"+pushedTo(config, to))
-	out, err := r.transfer(ctx, transfer{url: to.URL, call: call{args: args}, mayBeSilent: true})
-	flag, summary := pushOutcome(string(out.Stdout), to.Branch)
-	said := pushRemarks(string(out.Stdout), string(out.Stderr))
-	failed, _ := errors.AsType[*vcs.NetworkError](err)
-	switch {
-	case err == nil:
-		// With a single-branch clone, or a URL for a remote, git keeps no record of the push.
-		return vcs.Pushed{UpToDate: flag == "=", Said: said}, r.markFetched(ctx, to.Tip)
-	case flag == "!":
-		return vcs.Pushed{}, &vcs.RejectedError{
-			Behind: strings.HasPrefix(summary, "[rejected]"), Said: strings.TrimSpace(rejectionInWords(summary) + "\n" + said),
-			ByHand: "git pull --no-rebase " + refusal.Word(to.Remote) + " " + refusal.Word(strings.TrimPrefix(pushedTo(config, to), branchRefs)),
-		}
-	case failed != nil && failed.Failure == vcs.Refused && strings.Contains(string(out.Stderr), failedToPush):
-		return vcs.Pushed{}, &vcs.RejectedError{Said: cmp.Or(said, "the pre-push hook refused it")}
+	target := pushedTo(config, to)
+	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{branchRefs + to.Branch + ":" + target}, options...)
+	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && rejected.Behind {
+		rejected.ByHand = "git pull --no-rebase " + refusal.Word(to.Remote) + " " + refusal.Word(strings.TrimPrefix(target, branchRefs))
 	}
-	return vcs.Pushed{}, err
-}
-
-const failedToPush = "error: failed to push some refs"
-
-// pushOutcome finds the line that --porcelain prints for a branch.
-func pushOutcome(porcelain, branch string) (flag, summary string) {
-	for _, line := range splitLines(porcelain) {
-		if fields := strings.SplitN(line, "\t", 3); len(fields) == 3 && strings.HasPrefix(fields[1], branchRefs+branch+":") {
-			return fields[0], fields[2]
-		}
+	if err != nil {
+		return vcs.Pushed{}, err
 	}
-	return "", ""
-}
-
-// rejectionInWords puts a summary such as "[rejected] (fetch first)" in words.
-func rejectionInWords(summary string) string {
-	_, reason, _ := strings.Cut(strings.TrimSuffix(summary, ")"), "(")
-	switch reason {
-	case "fetch first", "non-fast-forward":
-		return "the remote's branch has commits that yours lacks"
-	case "stale info", "remote ref updated since checkout":
-		return "the remote's branch has commits that you have not seen"
-	}
-	return cmp.Or(reason, summary)
-}
-
-// pushRemarks keeps what the server and the hooks said, and drops git's own account and hints.
-func pushRemarks(stdout, stderr string) string {
-	own := []string{"hint:", "To ", failedToPush, "branch '", "Branch '", "Everything up-to-date", "remote: Resolving deltas"}
-	var lines []string
-	for _, line := range splitLines(stdout + stderr) {
-		isOutcome := len(line) > 1 && line[1] == '\t' || line == "Done"
-		isOwn := slices.ContainsFunc(own, func(start string) bool { return strings.HasPrefix(line, start) })
-		if line = strings.TrimSpace(line); !isOutcome && !isOwn && line != "" && line != "remote:" {
-			lines = append(lines, line)
-		}
-	}
-	return strings.Join(lines, "\n")
+	// With a single-branch clone, or a URL for a remote, git keeps no record of the push.
+	return pushed, r.markFetched(ctx, to.Tip)
 }

@@ -31,6 +31,9 @@ func newOrigin(url string) remote {
 	return remote{url: url, name: usualOrigin, address: usualOrigin, isOrigin: true}
 }
 
+// unnamedRemote is a URL that is only listed or pushed to, so that we keep no copy of its refs.
+func unnamedRemote(url string) remote { return remote{url: url, address: url} }
+
 // branches is the prefix of our copies of the remote's branches.
 func (m remote) branches() string {
 	if m.isOrigin {

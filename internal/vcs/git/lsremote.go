@@ -1,0 +1,90 @@
+package git
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
+)
+
+// RemoteRefs are the refs that a remote or a bundle offers.
+type RemoteRefs struct {
+	// IDs holds each ref by its full name. An annotated tag has the id of what it points at.
+	IDs map[string]vcs.Revision
+	// DefaultBranch is the branch that HEAD names, or "".
+	DefaultBranch string
+}
+
+// Below returns the refs whose names start with prefix, by the rest of their names.
+func (r RemoteRefs) Below(prefix string) map[string]vcs.Revision {
+	found := map[string]vcs.Revision{}
+	for name, id := range r.IDs {
+		if rest, ok := strings.CutPrefix(name, prefix); ok {
+			found[rest] = id
+		}
+	}
+	return found
+}
+
+// ParseRemoteRefs reads lines of an id and a full name, as git ls-remote and bundles have them. It
+// passes over a name that no ref may have.
+func ParseRemoteRefs(lines []string) RemoteRefs {
+	refs := RemoteRefs{IDs: map[string]vcs.Revision{}}
+	for _, line := range lines {
+		line, isSymbolic := strings.CutPrefix(line, "ref: ")
+		target, name, _ := strings.Cut(strings.Replace(line, "\t", " ", 1), " ")
+		// What an annotated tag points at comes after the tag itself, as NAME^{}.
+		name = strings.TrimSuffix(name, "^{}")
+		if branch, ok := strings.CutPrefix(target, branchRefs); ok && isSymbolic && name == "HEAD" {
+			refs.DefaultBranch = branch
+		} else if id := vcs.Revision(target); id.IsGit() && gitref.ValidName(name) {
+			refs.IDs[name] = id
+		}
+	}
+	return refs
+}
+
+// listRemote asks a remote what it has now. Each of wanted is "HEAD", or a prefix that ends in a slash.
+func (s site) listRemote(ctx context.Context, from remote, wanted ...string) (RemoteRefs, error) {
+	args := []string{"ls-remote", "--symref"}
+	if slices.Equal(wanted, []string{tagRefs}) {
+		// Unlike a pattern, this spares the server from sending its other refs.
+		args = append(args, "--tags")
+	}
+	args = append(args, "--", from.address)
+	for _, name := range wanted {
+		if name != "HEAD" {
+			name += "*"
+		}
+		args = append(args, name)
+	}
+	out, err := s.transfer(ctx, transfer{url: from.url, call: call{args: args}})
+	refs := ParseRemoteRefs(splitLines(string(out.Stdout)))
+	for name := range refs.IDs {
+		// git matches a pattern against the end of a name too.
+		if !slices.ContainsFunc(wanted, func(w string) bool { return name == w || w != "HEAD" && strings.HasPrefix(name, w) }) {
+			delete(refs.IDs, name)
+		}
+	}
+	return refs, err
+}
+
+// askDefaultBranch returns the branch that the remote's HEAD names now, or "".
+func (s site) askDefaultBranch(ctx context.Context, from remote) (string, error) {
+	refs, err := s.listRemote(ctx, from, "HEAD")
+	return refs.DefaultBranch, err
+}
+
+// Reach asks a remote one small question, under the network rules. It downloads nothing.
+func (s *System) Reach(ctx context.Context, url string) error {
+	_, err := s.nowhere().listRemote(ctx, unnamedRemote(url), "HEAD")
+	return err
+}
+
+// RemoteTags asks a remote for its tags, and returns the commit of each.
+func (s *System) RemoteTags(ctx context.Context, url string) (map[string]vcs.Revision, error) {
+	refs, err := s.nowhere().listRemote(ctx, unnamedRemote(url), tagRefs)
+	return refs.Below(tagRefs), err
+}

@@ -1,0 +1,104 @@
+package git
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+const (
+	// noFollowTags keeps push.followTags from sending tags that nobody asked for.
+	noFollowTags = "--no-follow-tags"
+	failedToPush = "error: failed to push some refs"
+)
+
+// push is one git push of all the refspecs or none. If the server or a hook turns it down, the error
+// is a *vcs.RejectedError.
+func (r *Repository) push(ctx context.Context, to remote, refspecs []string, options ...string) (vcs.Pushed, error) {
+	args := append([]string{"push", "--porcelain", "--progress"}, options...)
+	if len(refspecs) > 1 {
+		args = append(args, "--atomic")
+	}
+	args = slices.Concat(args, []string{"--", to.address}, refspecs)
+	out, err := r.transfer(ctx, transfer{url: to.url, call: call{args: args}, mayBeSilent: true})
+	outcomes, said := pushOutcomes(string(out.Stdout)), pushRemarks(string(out.Stdout), string(out.Stderr))
+	if err == nil {
+		sentAny := slices.ContainsFunc(outcomes, func(o pushOutcome) bool { return o.flag != '=' })
+		return vcs.Pushed{UpToDate: !sentAny, Said: said}, nil
+	}
+	rejected := &vcs.RejectedError{URL: repourl.Mask(to.url)}
+	failed, isNetwork := errors.AsType[*vcs.NetworkError](err)
+	switch reason := rejectionReason(outcomes); {
+	case reason != "":
+		reason, rejected.Behind = rejectionInWords(reason)
+		rejected.Said = strings.TrimSpace(reason + "\n" + said)
+	case isNetwork && failed.Failure == vcs.Refused && strings.Contains(string(out.Stderr), failedToPush):
+		rejected.Said = cmp.Or(said, "the pre-push hook refused it")
+	default:
+		return vcs.Pushed{}, err
+	}
+	return vcs.Pushed{}, rejected
+}
+
+// A pushOutcome is the line that git push --porcelain prints for one ref.
+type pushOutcome struct {
+	// flag is '!' for a ref that was turned down, and '=' for one that was up to date.
+	flag byte
+	// summary is such as "[rejected] (fetch first)".
+	summary string
+}
+
+func pushOutcomes(porcelain string) []pushOutcome {
+	var outcomes []pushOutcome
+	for _, line := range splitLines(porcelain) {
+		if fields := strings.SplitN(line, "\t", 3); len(fields) == 3 && len(fields[0]) == 1 {
+			outcomes = append(outcomes, pushOutcome{flag: line[0], summary: fields[2]})
+		}
+	}
+	return outcomes
+}
+
+// rejectionReason returns git's reason for turning a push down, or "" if no ref was.
+func rejectionReason(outcomes []pushOutcome) (reason string) {
+	for _, outcome := range outcomes {
+		// In an atomic push one ref has the reason, and the others only failed with it.
+		if outcome.flag == '!' && (reason == "" || strings.HasPrefix(reason, "atomic")) {
+			_, reason, _ = strings.Cut(strings.TrimSuffix(outcome.summary, ")"), "(")
+			reason = cmp.Or(reason, outcome.summary)
+		}
+	}
+	return reason
+}
+
+// rejectionInWords also reports whether the reason is that the remote's branch has moved on.
+func rejectionInWords(reason string) (words string, isBehind bool) {
+	switch reason {
+	case "fetch first", "non-fast-forward":
+		return "the remote's branch has commits that yours lacks", true
+	case "stale info", "remote ref updated since checkout":
+		return "the remote's branch has commits that you have not seen", true
+	}
+	return reason, false
+}
+
+// pushRemarks keeps what the server and the hooks said, and drops git's own account and hints.
+func pushRemarks(stdout, stderr string) string {
+	own := []string{
+		"hint:", "To ", failedToPush, "branch '", "Branch '", "Everything up-to-date", "remote: Resolving deltas",
+		"error: atomic push failed", "fatal: the remote end hung up",
+	}
+	var lines []string
+	for _, line := range splitLines(stdout + stderr) {
+		isOutcome := len(line) > 1 && line[1] == '\t' || line == "Done"
+		isOwn := slices.ContainsFunc(own, func(start string) bool { return strings.HasPrefix(line, start) })
+		if line = strings.TrimSpace(line); !isOutcome && !isOwn && line != "" && line != "remote:" {
+			lines = append(lines, line)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
