@@ -227,7 +227,6 @@ var pastLimits = map[string]func() string{
 	"size":              func() string { return strings.Repeat("\n", meta.MaxFileSize+1) },
 	"sections":          func() string { return strings.Repeat("[a]\n", 4<<20) },
 	"settings":          func() string { return strings.Repeat("[a]\n"+strings.Repeat("k=\n", 1025), 5000) },
-	"triple quotes":     func() string { return strings.Repeat("[a]\nk=\"\"\"v\"\"\"\n", 150_000) },
 	"a list":            func() string { return "[component \"a\"]\nsubsets = " + strings.Repeat("a ", 7<<20) },
 	"lists": func() string {
 		return repeat(80, "[component \"%d-%d\"]\nurl=u\nsparse="+strings.Repeat("a ", 100_000)+"\n")

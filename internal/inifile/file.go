@@ -56,6 +56,9 @@ type Entry struct {
 	valueStart, valueEnd int32 // in Text, quotes included
 }
 
+// written returns the value as it stands in the file, with its quotes.
+func (e *Entry) written() string { return e.Text[e.valueStart:e.valueEnd] }
+
 // Bytes returns the text of the file, which is never nil.
 func (f *File) Bytes() []byte {
 	data := append([]byte{}, f.BOM...)

@@ -16,16 +16,14 @@ const (
 	maxSections        = 200_000
 	maxEntries         = 600_000
 	maxEntriesTogether = 50_000
-	maxTripleQuoted    = 50_000
 )
 
 // A parser walks the lines of text. Offsets count bytes from its start.
 type parser struct {
-	file         *File
-	text         string
-	taken        int // the end of the last header or setting, which may be past the current line
-	entries      int
-	tripleQuoted int
+	file    *File
+	text    string
+	taken   int // the end of the last header or setting, which may be past the current line
+	entries int
 }
 
 // Parse indexes data. name is only used in errors, which are of type *textfile.Error.
@@ -39,23 +37,31 @@ func Parse(name string, data []byte, dialect Dialect) (*File, error) {
 	if bytes.HasPrefix(data, []byte(textfile.BOM)) {
 		p.file.BOM = textfile.BOM
 	}
+	err = p.readLines(name)
+	if line, err := p.file.decodeValues(); err != nil {
+		return p.file, &textfile.Error{File: name, Line: line, Cause: err.Error()}
+	}
+	return p.file, err
+}
+
+func (p *parser) readLines(name string) error {
 	start := 0
-	for number, line := range textfile.Lines(text) {
+	for number, line := range textfile.Lines(p.text) {
 		if textfile.IsConflictMarker(line) {
-			return p.file, &textfile.Error{
+			return &textfile.Error{
 				File: name, Line: number, Cause: "the file has an unresolved merge conflict",
 				Fix: "keep the lines that you want, delete the <<<<<<<, ======= and >>>>>>> lines, and mark the file as resolved",
 			}
 		}
 		if start >= p.taken {
 			if err := p.readLine(number, start, line); err != nil {
-				return p.file, &textfile.Error{File: name, Line: number, Cause: err.Error(), Fix: fixOf(err)}
+				return &textfile.Error{File: name, Line: number, Cause: err.Error(), Fix: fixOf(err)}
 			}
 		}
 		start += len(line)
 	}
-	p.file.Tail = text[p.taken:]
-	return p.file, nil
+	p.file.Tail = p.text[p.taken:]
+	return nil
 }
 
 func (p *parser) readLine(number, start int, line string) error {
@@ -95,11 +101,6 @@ func (p *parser) readEntry(number, start int, line string) error {
 	if p.entries++; p.entries > maxEntries || len(section.Entries) == maxEntriesTogether {
 		return fmt.Errorf("the file has more than the limit of %d settings, or %d in one section", maxEntries, maxEntriesTogether)
 	}
-	if strings.HasPrefix(entry.Text[entry.valueStart:], `"""`) {
-		if p.tripleQuoted++; p.tripleQuoted > maxTripleQuoted {
-			return fmt.Errorf("the file has more than the limit of %d values in triple quotes", maxTripleQuoted)
-		}
-	}
 	entry.Lead, entry.Line = p.text[p.taken:start], number
 	section.Entries = append(section.Entries, entry)
 	p.taken = start + len(entry.Text)
@@ -134,7 +135,8 @@ func parseHeader(content string) (*Section, error) {
 	return &Section{Kind: inner[:end], Name: unquoteWord(name), Depth: 1}, nil
 }
 
-// parseEntry reads the setting at the start of text, whose first line has the given length.
+// parseEntry finds the setting at the start of text, whose first line has the given length. It leaves
+// the Value to decode.
 func parseEntry(text string, lineLength int, dialect Dialect) (Entry, error) {
 	key, _, found := strings.Cut(text[:lineLength], "=")
 	afterEquals := len(key) + 1
@@ -146,8 +148,15 @@ func parseEntry(text string, lineLength int, dialect Dialect) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
-	value, err := decode(text[start:end])
-	return Entry{Text: text[:length], Key: key, Value: value, valueStart: int32(start), valueEnd: int32(end)}, err
+	return Entry{Text: text[:length], Key: key, valueStart: int32(start), valueEnd: int32(end)}, nil
+}
+
+// unquoteWord drops one pair of quotes around the whole of a key or a name.
+func unquoteWord(text string) string {
+	if len(text) >= 2 && (text[0] == '"' || text[0] == '\'') && strings.IndexByte(text[1:], text[0]) == len(text)-2 {
+		return text[1 : len(text)-1]
+	}
+	return text
 }
 
 // isBlank reports whether trimmed text is nothing or a comment.

@@ -5,8 +5,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/go-ini/ini"
-
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vet"
 )
@@ -83,41 +81,6 @@ func commentStart(text string, dialect Dialect) int {
 	return len(text)
 }
 
-// decode turns a value as written, without its comment, into its text. go-ini reads the triple-quoted
-// ones, which may span lines; it lacks only ConfigObj's three single quotes.
-func decode(written string) (string, error) {
-	quote := openingQuote(written)
-	if len(quote) < 3 {
-		return unquoteWord(written), nil
-	}
-	written = strings.ReplaceAll(written, textfile.Newline(written), "\n")
-	if quote == `'''` {
-		return written[3 : len(written)-3], nil
-	}
-	options := ini.LoadOptions{IgnoreContinuation: true, IgnoreInlineComment: true}
-	file, err := ini.LoadSources(options, []byte("value="+written))
-	if err != nil {
-		return "", fmt.Errorf("cannot read the value %s", vet.Quote(written))
-	}
-	return file.Section("").Key("value").Value(), nil
-}
-
-// unquoteWord drops one pair of quotes around the whole of text.
-func unquoteWord(text string) string {
-	if len(text) >= 2 && (text[0] == '"' || text[0] == '\'') && strings.IndexByte(text[1:], text[0]) == len(text)-2 {
-		return text[1 : len(text)-1]
-	}
-	return text
-}
-
-// Bool reads true or false in the spellings that INI files use, in any letter case.
-func Bool(value string) (truth, ok bool) {
-	key := ini.Empty().Section("").Key("value")
-	key.SetValue(strings.ToLower(value))
-	truth, err := key.Bool()
-	return truth, err == nil
-}
-
 // encode makes the setting before+value+after, with the plainest quotes under which it reads back the same.
 func (f *File) encode(value, before, after string) (Entry, error) {
 	if _, err := textfile.Decode("", []byte(value)); err == nil && !hasUnwritableLine(value) {
@@ -149,5 +112,9 @@ func (f *File) reread(text string) (Entry, error) {
 	if lineLength == 0 {
 		lineLength = len(text)
 	}
-	return parseEntry(text, lineLength, f.Dialect)
+	entry, err := parseEntry(text, lineLength, f.Dialect)
+	if err == nil {
+		err = decode(&entry)
+	}
+	return entry, err
 }
