@@ -26,7 +26,6 @@ const sameBranch = "."
 
 // listComponents fills in p.Components, in path order.
 func (r *reader) listComponents(p *Project, local *meta.Local) error {
-	p.fromNetwork = p.Origin != "" && !repourl.IsLocal(p.Origin)
 	if p.Origin == "" {
 		p.Origin = p.Dir
 	}

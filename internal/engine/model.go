@@ -28,8 +28,6 @@ type Project struct {
 	position vcs.Position
 	// configFile and snapshotFile are the files' bytes, before any change that a Request proposes.
 	configFile, snapshotFile []byte
-	// fromNetwork is set if a stranger on a server may have written the files.
-	fromNetwork bool
 	// everything is set under "--subset all", which reaches into subprojects.
 	everything bool
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/trust"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -61,20 +62,13 @@ func (p *Project) repeats(outer *Project) bool {
 	return branch == "" || branch == outer.position.Branch || bytes.Equal(p.configFile, outer.configFile)
 }
 
-// CheckURL refuses a local repository that a project from the network names: it would let a stranger
-// pull the user's own files into the workspace.
+// CheckURL refuses a repository on this machine that a project from a server names. The user's own
+// override may name any.
 func (w *Workspace) CheckURL(ctx context.Context, c *Component) error {
-	if !c.Project.fromNetwork || !repourl.IsLocal(c.Source.URL) || c.Config.URL != c.Config.SharedURL {
+	if c.Config.URL != c.Config.SharedURL {
 		return nil
 	}
-	if allow, err := w.Setting(ctx, "protocol.file.allow"); allow == "always" || err != nil {
-		return err
-	}
-	return &meta.Problem{
-		At:    c.Config.URLAt,
-		Cause: c.Source.URL + " is on this machine, but the project came from " + c.Project.Origin,
-		Fix:   "if you trust the project: git -c protocol.file.allow=always scmproj checkout",
-	}
+	return trust.Check(ctx, w.Setting, trust.Mention{URL: c.Source.URL, Origin: c.Project.Origin, At: c.Config.URLAt}, "checkout")
 }
 
 // isSmuggled reports whether the repository at place, or one on the way to it, is only files that a

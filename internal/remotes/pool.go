@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/trust"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
@@ -27,7 +28,8 @@ const (
 
 // A Pool opens repositories. Its methods may be called in parallel.
 type Pool struct {
-	Git *git.System
+	Git      *git.System
+	Settings trust.Settings
 	// Warn hears that an old copy stands in for a repository.
 	Warn func(text string)
 	// Watch, if set, is called around each fetch, to show its progress.

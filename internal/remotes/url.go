@@ -2,27 +2,23 @@ package remotes
 
 import (
 	"context"
-	"fmt"
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/trust"
 )
 
 // Follow returns the URL that a file in the repository at base means by url. If base is itself
-// relative to a project, so is the result; located is base made absolute.
-//
-// A repository on a server may not name one on this machine, unless protocol.file.allow is
-// "always": that would let a stranger pull the user's own files into a workspace.
+// relative to a project, so is the result; located is base made absolute. It refuses what
+// trust.Check does.
 func (p *Pool) Follow(ctx context.Context, base, located, url string) (string, error) {
 	if repourl.IsPath(url) && !repourl.IsRelative(url) && !isRooted(url) {
 		url = "./" + url
 	}
 	if !repourl.IsRelative(url) {
-		if repourl.IsLocal(url) && !repourl.IsLocal(located) && !p.allowsFiles(ctx) {
-			return "", refusal.New(fmt.Sprintf("%s is on this machine, but is named by %s", url, located),
-				"if you trust that repository: git -c protocol.file.allow=always scmproj resolve")
+		if err := trust.Check(ctx, p.Settings, trust.Mention{URL: url, Origin: located}, "resolve"); err != nil {
+			return "", err
 		}
 		return url, nil
 	}
@@ -31,11 +27,6 @@ func (p *Pool) Follow(ctx context.Context, base, located, url string) (string, e
 		joined = "./" + joined
 	}
 	return joined, err
-}
-
-func (p *Pool) allowsFiles(ctx context.Context) bool {
-	values, _ := p.Git.Settings(ctx, "", "protocol.file.allow")
-	return len(values) > 0 && values[len(values)-1] == "always"
 }
 
 // Locate makes absolute a URL from the files of the project in dir, whose own URL is origin.

@@ -47,7 +47,7 @@ func (v Versions) Resolver(ctx context.Context, w *engine.Workspace) (*resolver.
 	if err != nil {
 		return nil, err
 	}
-	pool := &remotes.Pool{Git: v.Git, Warn: w.Warn, Watch: watcher(w)}
+	pool := &remotes.Pool{Git: v.Git, Settings: w.Setting, Warn: w.Warn, Watch: watcher(w)}
 	return &resolver.Resolver{
 		Root: root, Remotes: pool, Jobs: w.NetworkJobs(),
 		Registries: &registry.Set{Sources: sources, Remotes: pool},

@@ -19,7 +19,7 @@ import (
 // projects gets the west projects that a manifest imports from.
 type projects struct {
 	Request
-	trust *trust
+	origins *origins
 	// scratch lists the temporary directories.
 	scratch []string
 }
@@ -35,14 +35,14 @@ func (p *projects) open(ctx context.Context, project convert.Entry) (convert.Tre
 	if err := convert.Check(project); err != nil {
 		return nil, err
 	}
-	if err := p.trust.check(ctx, project); err != nil {
+	if err := p.origins.check(ctx, project); err != nil {
 		return nil, err
 	}
 	from, err := p.source(ctx, project)
 	if err != nil {
 		return nil, err
 	}
-	tree := &revisionTree{ctx: ctx, label: project.Name + "@" + cmp.Or(project.Pin.Short(), project.Branch) + ":", url: from.URL, trust: p.trust}
+	tree := &revisionTree{ctx: ctx, label: project.Name + "@" + cmp.Or(project.Pin.Short(), project.Branch) + ":", url: from.URL, origins: p.origins}
 	if tree.repo = p.cloneInWorkspace(ctx, project, from.URL); tree.repo != nil {
 		tree.revision, err = fetch(ctx, tree.repo, from, project.Pin)
 	} else {
@@ -140,12 +140,12 @@ type revisionTree struct {
 	repo       *git.Repository
 	revision   vcs.Revision
 	label, url string
-	trust      *trust
+	origins    *origins
 }
 
 func (t *revisionTree) ReadFile(name string) (convert.File, error) {
 	data, err := t.repo.ReadFile(t.ctx, t.revision, name)
-	t.trust.fetched[t.label+name] = t.url
+	t.origins.fetched[t.label+name] = t.url
 	return convert.File{Name: t.label + name, Data: data}, err
 }
 

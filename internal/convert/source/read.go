@@ -62,11 +62,11 @@ func Read(ctx context.Context, request Request) (*Source, error) {
 		}
 	}
 	s.IsOwn = s.Format == formats.Gitmodules && request.File == filepath.Join(request.Root, gitmodules.FileName)
-	trust, err := request.newTrust(ctx, home)
+	origins, err := request.newOrigins(ctx, home)
 	if err != nil {
 		return nil, err
 	}
-	projects := &projects{Request: request, trust: trust}
+	projects := &projects{Request: request, origins: origins}
 	defer projects.close()
 	input.Open = func(project convert.Entry) (convert.Tree, error) {
 		s.Importers = append(s.Importers, project.Name)
@@ -80,7 +80,7 @@ func Read(ctx context.Context, request Request) (*Source, error) {
 	}
 	// The project's own submodules are checked like its other components, when one has to be cloned.
 	if !s.IsOwn {
-		if err := trust.check(ctx, s.Entries...); err != nil {
+		if err := origins.check(ctx, s.Entries...); err != nil {
 			return nil, err
 		}
 	}

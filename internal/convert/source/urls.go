@@ -8,7 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
 	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/internal/trust"
 )
 
 // originAt returns the origin of the repository whose tree starts at dir, and whether there is such a repository.
@@ -52,42 +52,36 @@ func (r Request) anchor(ctx context.Context, s *Source, home string) error {
 	return nil
 }
 
-// trust keeps a manifest that came over a network from naming the user's own repositories.
-type trust struct {
-	// origin is where the manifest's repository was cloned from, and fetched does the same for each file of an imported project.
-	origin  string
-	fetched map[string]string
-	allowed func(context.Context) (bool, error)
+// origins knows which repository each file of a manifest came from.
+type origins struct {
+	// home is where the manifest's repository was cloned from, and fetched does the same for each file of an imported project.
+	home     string
+	fetched  map[string]string
+	settings trust.Settings
 }
 
-func (r Request) newTrust(ctx context.Context, home string) (t *trust, err error) {
-	t = &trust{fetched: map[string]string{}, allowed: func(ctx context.Context) (bool, error) {
-		allow, err := r.Git.Setting(ctx, r.Root, "protocol.file.allow")
-		return allow == "always", err
+func (r Request) newOrigins(ctx context.Context, home string) (o *origins, err error) {
+	o = &origins{fetched: map[string]string{}, settings: func(ctx context.Context, key string) (string, error) {
+		return r.Git.Setting(ctx, r.Root, key)
 	}}
 	if repo := r.repositoryAround(home); repo != nil {
-		t.origin, err = repo.Origin(ctx)
+		o.home, err = repo.Origin(ctx)
 	}
-	return t, err
+	return o, err
 }
 
-func (t *trust) check(ctx context.Context, entries ...convert.Entry) error {
+// check keeps a manifest that came from a server from naming the user's own repositories.
+func (o *origins) check(ctx context.Context, entries ...convert.Entry) error {
 	for _, entry := range entries {
-		from, wasFetched := t.fetched[entry.At.File]
+		from, wasFetched := o.fetched[entry.At.File]
 		if !wasFetched {
-			from = t.origin
+			// In a manifest's own repository, a relative URL stays on the server.
+			if from = o.home; repourl.IsRelative(entry.URL) {
+				continue
+			}
 		}
-		// In a manifest's own repository, a relative URL stays on the server.
-		if from == "" || repourl.IsLocal(from) || !repourl.IsLocal(entry.URL) || repourl.IsRelative(entry.URL) && !wasFetched {
-			continue
-		}
-		if allowed, err := t.allowed(ctx); allowed || err != nil {
+		if err := trust.Check(ctx, o.settings, trust.Mention{URL: entry.URL, Origin: from, At: entry.URLAt}, "import ..."); err != nil {
 			return err
-		}
-		return &meta.Problem{
-			At:    entry.URLAt,
-			Cause: entry.URL + " is on this machine, but the manifest came from " + repourl.Mask(from),
-			Fix:   "if you trust the manifest, run the command as: git -c protocol.file.allow=always scmproj import ...",
 		}
 	}
 	return nil
