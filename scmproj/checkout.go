@@ -35,6 +35,7 @@ type Change struct {
 // is a *RefusalError. If ctx ends, the workspace is rolled back.
 func (w *Workspace) Checkout(ctx context.Context, options CheckoutOptions) ([]Change, error) {
 	request := engine.Request{Selection: w.selection, Force: options.Force, KeepGoing: options.KeepGoing, DryRun: options.DryRun}
+	request.Wording.Force = engine.ForceCheckout
 	if options.Keep {
 		request.Commits = engine.Keep
 	} else if options.Rebase {

@@ -34,7 +34,8 @@ func (o *checkoutOptions) addFlags(cmd *cobra.Command) {
 func (o *checkoutOptions) request(a *app) (engine.Request, error) {
 	request := engine.Request{
 		Selection: a.selection(), Remember: true, DryRun: a.dryRun,
-		Force: o.force, Forcible: true, KeepGoing: o.keepGoing, Depth: int(o.depth), Filter: o.filter,
+		Force: o.force, KeepGoing: o.keepGoing, Depth: int(o.depth), Filter: o.filter,
+		Wording: engine.Wording{Force: engine.ForceAgain},
 	}
 	if o.keep {
 		request.Commits = engine.Keep
@@ -75,6 +76,7 @@ func (a *app) checkout(ctx context.Context, options *checkoutOptions, words []st
 	if err != nil {
 		return err
 	}
+	request.Wording.Force = engine.ForceCheckout
 	w, err := a.openVersioned(ctx, false)
 	if err != nil {
 		return err

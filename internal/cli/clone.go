@@ -85,7 +85,7 @@ func (a *app) clone(ctx context.Context, options *cloneOptions, url, dir string)
 	if err != nil {
 		return err
 	}
-	request.Command = "clone"
+	request.Command, request.Wording = "clone", engine.Wording{Force: engine.ForceCheckout, FirstCheckout: true}
 	result, err := w.Run(ctx, request)
 	if result != nil {
 		// Whoever types undo days later does not mean that every component should go.

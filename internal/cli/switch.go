@@ -55,7 +55,8 @@ func (a *app) switchBranch(ctx context.Context, options switchOptions, args []st
 			return refusal.New("the root has no previous branch to go back to", "name one: git scmproj switch BRANCH")
 		}
 	}
-	request := engine.Request{Selection: a.selection(), DryRun: a.dryRun, Force: options.force, Forcible: true, KeepGoing: options.keepGoing}
+	request := engine.Request{Selection: a.selection(), DryRun: a.dryRun, Force: options.force, KeepGoing: options.keepGoing}
+	request.Wording.Force = engine.ForceAgain
 	if err := a.report(workflow.Switch(ctx, w, words, request)); err != nil {
 		return err
 	}

@@ -68,7 +68,7 @@ func (l *layout) checkVacant(n *node) error {
 	}
 	if remains, _ := l.remains(outer, inner); remains != "" {
 		next := "move it away, or keep the component elsewhere: git scmproj override " + refusal.Word(n.Name) + " path=PATH"
-		if n.isBeingAdded() || l.request.Command == "move" {
+		if n.isBeingAdded() || l.request.Wording.TypedPath {
 			next = "move it away, or run this command again with another path"
 		}
 		if isOnlyMarker(onDisk(outer.dir, inner+"/"+meta.LocalPath)) {
@@ -183,10 +183,10 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 
 // orForce ends the advice on files that stand in the way.
 func (p *planner) orForce() string {
-	switch command := p.request.Command; {
-	case command == "checkout" || command == "clone":
+	switch p.request.Wording.Force {
+	case ForceCheckout:
 		return ", or: git scmproj checkout --force"
-	case p.request.Forcible:
+	case ForceAgain:
 		return ", or run this command again with --force"
 	default:
 		return ", then run this command again"

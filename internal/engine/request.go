@@ -11,6 +11,7 @@ import (
 type Request struct {
 	// Command names the change in messages and for undo.
 	Command string
+	Wording Wording
 	Selection
 	// Remember stores the Selection in the local file.
 	Remember bool
@@ -30,8 +31,6 @@ type Request struct {
 	ChooseBranch func(ctx context.Context, c *Component, repo vcs.Repository, goal *vcs.Goal)
 	// Force saves the user's files that stand in the way of a move, and then overwrites them.
 	Force bool
-	// Forcible says that the user's command has a flag --force, so that a refusal may offer it.
-	Forcible bool
 	// KeepGoing applies what can be applied. Run then returns both a Result and an error.
 	KeepGoing bool
 	// DryRun plans, and neither fetches nor applies.
@@ -50,6 +49,28 @@ type Request struct {
 	// Before runs ahead of everything else, and After once the trees and files are in place.
 	Before, After []journal.Stage
 }
+
+// Wording fits the engine's refusals to the command that the user typed. It changes nothing else.
+type Wording struct {
+	Force ForceAdvice
+	// FirstCheckout says that the components are new here, so they "cannot be checked out".
+	FirstCheckout bool
+	// TypedPath says that the user gave the component's path, and can give another.
+	TypedPath bool
+}
+
+// A ForceAdvice is what a refusal offers for files that stand in the way.
+type ForceAdvice uint8
+
+// The kinds of ForceAdvice.
+const (
+	// NoForce is for a command that cannot overwrite them.
+	NoForce ForceAdvice = iota
+	// ForceAgain offers the same command with --force.
+	ForceAgain
+	// ForceCheckout offers checkout --force.
+	ForceCheckout
+)
 
 // A CommitPolicy says what becomes of a component that holds commits of the user's and has to move.
 type CommitPolicy uint8

@@ -75,7 +75,7 @@ func (p *planner) cannotMove(lead string, reasons []refusal.Reason) error {
 		subject = "the root"
 	}
 	verb := " cannot move"
-	if command := p.request.Command; command == "add" || command == "clone" {
+	if p.request.Wording.FirstCheckout {
 		verb = " cannot be checked out"
 	}
 	return &refusal.Error{Summary: lead + subject + verb, Reasons: reasons}

@@ -28,6 +28,7 @@ func Checkout(ctx context.Context, w *engine.Workspace, name Name, args []string
 		due = !rebaseGoesOn(w) && pinsMoved(ctx, w)
 	case PrePush:
 	}
+	request.Wording.Force = engine.ForceCheckout
 	if request.Commits = engine.Keep; w.Repo.Underway(ctx) == "bisect" {
 		// A bisect has to test exactly the pins.
 		request.Commits = engine.LeaveBehind

@@ -41,7 +41,7 @@ func Move(ctx context.Context, w *engine.Workspace, word, typed string, dryRun b
 		return nil, err
 	}
 	return w.Run(ctx, engine.Request{
-		Command: "move", DryRun: dryRun, Only: []engine.ID{c.ID}, FilesOnly: c.Repo == nil,
+		Command: "move", DryRun: dryRun, Only: []engine.ID{c.ID}, FilesOnly: c.Repo == nil, Wording: engine.Wording{TypedPath: true},
 		Files:  map[string][]byte{file: editor.Bytes()},
 		Target: func(*engine.Component) engine.Target { return engine.Target{Stay: true} },
 	})

@@ -65,7 +65,7 @@ func (m *merger) update(name string, theirs values, base sums) error {
 	c := comparison{mine, theirs, base, m.request.Force}
 	taken := map[string]bool{}
 	for _, key := range importedKeys() {
-		if !m.settle(name, key, c, c.winner(key)) {
+		if !m.takesManifest(name, key, c, c.winner(key)) {
 			continue
 		}
 		taken[key] = true
@@ -76,7 +76,7 @@ func (m *merger) update(name string, theirs values, base sums) error {
 		}
 	}
 	followsAnother := taken[keyBranch] || taken[keyRevision] || taken[keyURL] && !repourl.Same(mine[keyURL], theirs[keyURL])
-	if m.settle(name, keyPin, c, c.pinWinner(followsAnother)) {
+	if m.takesManifest(name, keyPin, c, c.pinWinner(followsAnother)) {
 		taken[keyPin] = true
 		m.setPin(name, snapshot.Revision(theirs[keyPin]))
 	}
@@ -89,8 +89,8 @@ func (m *merger) update(name string, theirs values, base sums) error {
 	return nil
 }
 
-// settle reports whether the manifest's value is to be taken, and lists a contested one.
-func (m *merger) settle(name, key string, c comparison, winner side) bool {
+// takesManifest reports whether the manifest's value is to be taken, and lists a contested one.
+func (m *merger) takesManifest(name, key string, c comparison, winner side) bool {
 	if winner == contested {
 		show := func(v values) string { return cmp.Or(repourl.Mask(strings.ReplaceAll(v[key], "\n", ", ")), "none") }
 		m.keep(name, fmt.Sprintf("your %s (%s) stays; the manifest now has %s", key, show(c.mine), show(c.theirs)))
