@@ -67,7 +67,7 @@ func (tr *tracer) follow(name *ast.Ident, arguments []ast.Expr, bound bindings) 
 	if encodingCall.MatchString(used.FullName()) {
 		document := bound.resolve(tr.typeOf(arguments[0], bound))
 		if _, isStruct := document.Underlying().(*types.Struct); !isStruct {
-			tr.t.Fatalf("%s prints a %s; pass a struct on to the encoder, so that its fields can be recorded", tr.command, document)
+			tr.t.Fatalf("%s prints the type %s; pass a struct down to the encoder as an argument, so that its fields can be recorded", tr.command, document)
 		}
 		tr.printed[tr.command] = append(tr.printed[tr.command], tr.describe(document, bound))
 		return
@@ -97,9 +97,9 @@ func (tr *tracer) typeOf(expression ast.Expr, bound bindings) types.Type {
 	return tr.info.TypeOf(expression)
 }
 
+// mayHoldDocument is true of a type parameter too, since an interface may be what stands for it.
 func mayHoldDocument(typ types.Type) bool {
-	_, isParameter := typ.(*types.TypeParam)
-	return types.IsInterface(typ) && !isParameter && typ.String() != "error" && typ.String() != "context.Context"
+	return types.IsInterface(typ) && typ.String() != "error" && typ.String() != "context.Context"
 }
 
 func calledName(callee ast.Expr) *ast.Ident {
