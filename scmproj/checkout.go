@@ -3,7 +3,7 @@ package scmproj
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/command/checkout"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -34,18 +34,9 @@ type Change struct {
 // Checkout brings the components to their revisions, all or nothing. When some cannot move, the error
 // is a *RefusalError. If ctx ends, the workspace is rolled back.
 func (w *Workspace) Checkout(ctx context.Context, options CheckoutOptions) ([]Change, error) {
-	request := engine.Request{Selection: w.selection, Force: options.Force, KeepGoing: options.KeepGoing, DryRun: options.DryRun}
-	request.Wording.Force = engine.ForceCheckout
-	if options.Keep {
-		request.Commits = engine.Keep
-	} else if options.Rebase {
-		request.Commits = engine.Rebase
-	}
-	var err error
-	if request.Only, err = w.engine.Identify(ctx, w.selection, options.Components); err != nil {
-		return nil, public(err)
-	}
-	result, err := w.engine.Run(ctx, request)
+	w.app.DryRun = options.DryRun
+	changed, err := w.app.Checkout(ctx, checkout.Options{Keep: options.Keep, Rebase: options.Rebase, Force: options.Force, KeepGoing: options.KeepGoing}, options.Components)
+	result := changed.Result
 	if result == nil {
 		return nil, public(err)
 	}

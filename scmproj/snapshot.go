@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -34,11 +33,13 @@ type Pin struct {
 // Snapshot pins the components where they are now.
 func (w *Workspace) Snapshot(ctx context.Context, options SnapshotOptions) (SnapshotResult, error) {
 	var result SnapshotResult
-	report, err := workflow.Snapshot(ctx, w.engine, w.selection, options.Components, !options.DryRun)
+	w.app.DryRun = options.DryRun
+	defer w.app.Finish()
+	pinned, err := w.app.Snapshot(ctx, options.Components)
 	if err != nil {
 		return result, public(err)
 	}
-	for _, plan := range report.Plans {
+	for _, plan := range pinned.Report.Plans {
 		for _, entry := range plan.Entries {
 			if entry.Verdict == engine.Recorded {
 				result.Changed = append(result.Changed, Pin{Name: entry.Name, Path: entry.Path, Old: entry.Pin, New: entry.Head})
@@ -46,11 +47,6 @@ func (w *Workspace) Snapshot(ctx context.Context, options SnapshotOptions) (Snap
 			if entry.Verdict == engine.Stale {
 				result.Stale = append(result.Stale, entry.Path)
 			}
-		}
-	}
-	if w.engine.Warn != nil {
-		for _, warning := range report.Warnings {
-			w.engine.Warn(warning)
 		}
 	}
 	return result, nil

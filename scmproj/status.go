@@ -43,7 +43,7 @@ type Status struct {
 
 // Status reports on the named components, or on all, in path order. It uses no network.
 func (w *Workspace) Status(ctx context.Context, components ...string) ([]Status, error) {
-	survey, err := w.engine.Load(ctx, w.selection)
+	_, survey, err := w.app.Load(ctx)
 	if err != nil {
 		return nil, public(err)
 	}

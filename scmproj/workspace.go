@@ -5,9 +5,9 @@ import (
 	"errors"
 	"path/filepath"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/wiring"
 )
 
 // ErrNoProject is returned for a directory that has no project at or above it.
@@ -31,8 +31,7 @@ type Options struct {
 // A Workspace is a project with everything below it. It reads the meta files anew for each call, and is
 // for one goroutine at a time.
 type Workspace struct {
-	engine    *engine.Workspace
-	selection engine.Selection
+	app *app.App
 }
 
 // Open returns the workspace of the nearest project at or above dir.
@@ -41,16 +40,18 @@ func Open(ctx context.Context, dir string, options Options) (*Workspace, error) 
 	if err != nil {
 		return nil, err
 	}
-	env := wiring.New(&proc.Runner{}, options.Offline).Env()
-	env.Jobs, env.Warn = options.Jobs, options.Warn
-	opened, err := engine.Open(ctx, env, dir, options.Top)
+	entry := app.New(app.Options{
+		Dir: dir, Top: options.Top, Selection: engine.Selection{Subsets: options.Subsets, Alt: options.Alt},
+		Jobs: options.Jobs, Offline: options.Offline, Runner: &proc.Runner{}, Warn: options.Warn,
+	})
+	opened, err := entry.Open(ctx)
 	if err != nil {
 		return nil, public(err)
 	}
 	// Components are named by their paths from the root, wherever dir is.
-	opened.Cwd = opened.Dir
-	return &Workspace{engine: opened, selection: engine.Selection{Subsets: options.Subsets, Alt: options.Alt}}, nil
+	entry.Dir = opened.Dir
+	return &Workspace{app: entry}, nil
 }
 
 // Root returns the absolute path of the project's root.
-func (w *Workspace) Root() string { return w.engine.Dir }
+func (w *Workspace) Root() string { return w.app.Dir }

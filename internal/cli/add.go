@@ -3,11 +3,10 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func newAddCommand(a *app) *cobra.Command {
+func newAddCommand(inv *invocation) *cobra.Command {
 	var component meta.Component
 	cmd := &cobra.Command{
 		Use:   "add URL [PATH]",
@@ -25,15 +24,11 @@ A clone that is at PATH already is adopted as it stands; its path alone will do 
 			if args[0] == "" {
 				return usageError("the URL is empty")
 			}
-			w, err := a.open(cmd.Context())
-			if err != nil {
+			component.URL, component.Path, component.Subsets = args[0], first(args[1:]), inv.subsets
+			if err := inv.report(inv.app().Add(cmd.Context(), component)); err != nil {
 				return err
 			}
-			component.URL, component.Path, component.Subsets = args[0], first(args[1:]), a.subsets
-			if err := a.report(workflow.Add(cmd.Context(), w, component, a.dryRun)); err != nil {
-				return err
-			}
-			a.done("Added to project.cfg, and pinned.")
+			inv.done("Added to project.cfg, and pinned.")
 			return nil
 		},
 	}

@@ -6,50 +6,38 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/command/checkout"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/vet"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 // checkoutOptions are the flags that clone shares.
 type checkoutOptions struct {
-	keep, rebase, force, keepGoing bool
-	depth                          uint
-	filter                         string
+	checkout.Options
+	depth uint
 }
 
 func (o *checkoutOptions) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.BoolVar(&o.keep, "keep", false, "leave alone a component that holds commits of yours")
-	flags.BoolVar(&o.rebase, "rebase", false, "replay your commits on the new revision")
-	flags.BoolVarP(&o.force, "force", "f", false, "save the changes that stand in the way, then overwrite them")
-	flags.BoolVarP(&o.keepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
+	flags.BoolVar(&o.Keep, "keep", false, "leave alone a component that holds commits of yours")
+	flags.BoolVar(&o.Rebase, "rebase", false, "replay your commits on the new revision")
+	flags.BoolVarP(&o.Force, "force", "f", false, "save the changes that stand in the way, then overwrite them")
+	flags.BoolVarP(&o.KeepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
 	flags.UintVar(&o.depth, "depth", 0, "make new clones shallow, with `N` commits")
-	flags.StringVar(&o.filter, "filter", "", "make new clones partial, with a `FILTER` such as blob:none")
+	flags.StringVar(&o.Filter, "filter", "", "make new clones partial, with a `FILTER` such as blob:none")
 	cmd.MarkFlagsMutuallyExclusive("keep", "rebase", "force")
 }
 
-func (o *checkoutOptions) request(a *app) (engine.Request, error) {
-	request := engine.Request{
-		Selection: a.selection(), Remember: true, DryRun: a.dryRun,
-		Force: o.force, KeepGoing: o.keepGoing, Depth: int(o.depth), Filter: o.filter,
-		Wording: engine.Wording{Force: engine.ForceAgain},
+func (o *checkoutOptions) read() (checkout.Options, error) {
+	o.Depth = int(o.depth)
+	if err := vet.Argument("filter", o.Filter); err != nil {
+		return o.Options, usageError(err.Error())
 	}
-	if o.keep {
-		request.Commits = engine.Keep
-	}
-	if o.rebase {
-		request.Commits = engine.Rebase
-	}
-	if err := vet.Argument("filter", o.filter); err != nil {
-		return request, usageError(err.Error())
-	}
-	return request, nil
+	return o.Options, nil
 }
 
-func newCheckoutCommand(a *app) *cobra.Command {
+func newCheckoutCommand(inv *invocation) *cobra.Command {
 	var options checkoutOptions
 	cmd := &cobra.Command{
 		Use:   "checkout [COMPONENT...]",
@@ -64,40 +52,28 @@ In a directory that has only a newt, Ryppl or Mason manifest, it does what "git 
 		Example: `  git scmproj checkout
   git scmproj checkout --rebase libs/engine
   git scmproj checkout --subset docs --dry-run`,
-		ValidArgsFunction: a.completeComponents,
-		RunE:              func(cmd *cobra.Command, args []string) error { return a.checkout(cmd.Context(), &options, args) },
+		ValidArgsFunction: inv.completeComponents,
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.checkout(cmd.Context(), &options, args) },
 	}
 	options.addFlags(cmd)
 	return cmd
 }
 
-func (a *app) checkout(ctx context.Context, options *checkoutOptions, words []string) error {
-	request, err := options.request(a)
+func (inv *invocation) checkout(ctx context.Context, flags *checkoutOptions, words []string) error {
+	options, err := flags.read()
 	if err != nil {
 		return err
 	}
-	request.Wording.Force = engine.ForceCheckout
-	w, err := a.openVersioned(ctx, false)
-	if err != nil {
-		return err
+	changed, err := inv.app().Checkout(ctx, options, words)
+	if changed.Versions != nil {
+		return inv.reportResolved(changed, err)
 	}
-	if len(words) == 0 && workflow.HasOnlyManifest(w) {
-		return a.resolve(ctx, w, &solveOptions{}, resolver.Request{}, request)
-	}
-	if request.Only, err = w.Identify(ctx, request.Selection, words); err != nil {
-		return err
-	}
-	if options.rebase {
-		// Files that do not load are for the engine to report, or to repair.
-		survey, _ := w.Load(ctx, request.Selection)
-		return a.reportCheckout(workflow.RunKeepingPins(ctx, w, survey, request))
-	}
-	return a.reportCheckout(w.Run(ctx, request))
+	return inv.reportCheckout(changed.Result, err)
 }
 
 // reportCheckout is report, with a closing line on the components as a whole.
-func (a *app) reportCheckout(result *engine.Result, err error) error {
-	if err := a.report(result, err); err != nil {
+func (inv *invocation) reportCheckout(result *engine.Result, err error) error {
+	if err := inv.report(result, err); err != nil {
 		return err
 	}
 	exact := result.Selected
@@ -108,11 +84,11 @@ func (a *app) reportCheckout(result *engine.Result, err error) error {
 	}
 	switch {
 	case result.Selected == 0:
-		a.done("There are no components to check out.")
+		inv.done("There are no components to check out.")
 	case exact < result.Selected:
-		a.done(atRevision(exact, result.Selected) + "; the rest have your commits.")
+		inv.done(atRevision(exact, result.Selected) + "; the rest have your commits.")
 	default:
-		a.done(atRevision(exact, result.Selected) + ".")
+		inv.done(atRevision(exact, result.Selected) + ".")
 	}
 	return nil
 }

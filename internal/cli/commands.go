@@ -3,11 +3,11 @@ package cli
 import "github.com/spf13/cobra"
 
 // addCommands lists every command, under the headings of the help.
-func addCommands(root *cobra.Command, a *app) {
-	group := func(title string, constructors ...func(*app) *cobra.Command) {
+func addCommands(root *cobra.Command, inv *invocation) {
+	group := func(title string, constructors ...func(*invocation) *cobra.Command) {
 		root.AddGroup(&cobra.Group{ID: title, Title: title})
 		for _, construct := range constructors {
-			cmd := construct(a)
+			cmd := construct(inv)
 			cmd.GroupID = title
 			root.AddCommand(cmd)
 		}

@@ -30,7 +30,7 @@ type commitDocument struct {
 	Refusals []refusal.Reason `json:"refusals"`
 }
 
-func newCommitCommand(a *app) *cobra.Command {
+func newCommitCommand(inv *invocation) *cobra.Command {
 	var options commitOptions
 	cmd := &cobra.Command{
 		Use:     "commit -m MESSAGE [-a] [COMPONENT...]",
@@ -44,8 +44,8 @@ A stale component keeps its pin, as with "snapshot". If a hook refuses, run the 
 that is mended: it does what is left.`,
 		Example: `  git scmproj commit -a -m "Read in larger blocks"
   git scmproj commit -m "Update the engine" libs/engine`,
-		ValidArgsFunction: a.completeComponents,
-		RunE:              func(cmd *cobra.Command, args []string) error { return a.commit(cmd.Context(), options, args) },
+		ValidArgsFunction: inv.completeComponents,
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.commit(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVarP(&options.paragraphs, "message", "m", nil, "the `MESSAGE` of every commit; each -m is a paragraph")
@@ -55,15 +55,15 @@ that is mended: it does what is left.`,
 	return cmd
 }
 
-func (a *app) commitMessage(options commitOptions) (message string, err error) {
+func (inv *invocation) commitMessage(options commitOptions) (message string, err error) {
 	var data []byte
 	switch options.file {
 	case "":
 		message = strings.Join(options.paragraphs, "\n\n")
 	case "-":
-		data, err = io.ReadAll(io.LimitReader(a.console.In, meta.MaxFileSize))
+		data, err = io.ReadAll(io.LimitReader(inv.console.In, meta.MaxFileSize))
 	default:
-		data, err = textfile.ReadBytes(a.path(options.file))
+		data, err = textfile.ReadBytes(inv.path(options.file))
 	}
 	if err == nil && options.file != "" {
 		message, err = textfile.Decode(options.file, data)
@@ -74,27 +74,21 @@ func (a *app) commitMessage(options commitOptions) (message string, err error) {
 	return message, err
 }
 
-func (a *app) commit(ctx context.Context, options commitOptions, words []string) error {
-	message, err := a.commitMessage(options)
+func (inv *invocation) commit(ctx context.Context, options commitOptions, words []string) error {
+	message, err := inv.commitMessage(options)
 	if err != nil {
 		return err
 	}
-	w, err := a.open(ctx)
-	if err != nil {
-		return err
-	}
-	report, err := workflow.Commit(ctx, w, workflow.Committing{
-		Selection: a.selection(), Message: message, All: options.all, DryRun: a.dryRun, Components: words,
-	})
+	committed, err := inv.app().Commit(ctx, workflow.Committing{Message: message, All: options.all, Components: words})
+	report, w := committed.Report, committed.Workspace
 	if report == nil {
 		return err
 	}
-	if !a.json {
-		a.printCommits(w, report, err != nil)
+	if !inv.json {
+		inv.printCommits(w, report, err != nil)
 	}
-	a.warnOfDropped(report.DroppedPins)
-	err = cmp.Or(err, a.explainKeptPins(w, &workflow.SnapshotReport{Plans: report.Plans}))
-	if !a.json {
+	err = cmp.Or(err, inv.explainKeptPins(w, &workflow.SnapshotReport{Plans: report.Plans}))
+	if !inv.json {
 		return err
 	}
 	document := commitDocument{CommitReport: report, Stale: []string{}, Refusals: refusalsOf(err)}
@@ -105,34 +99,34 @@ func (a *app) commit(ctx context.Context, options commitOptions, words []string)
 			}
 		}
 	}
-	return cmp.Or(err, ui.JSON(a.console, document))
+	return cmp.Or(err, ui.JSON(inv.console, document))
 }
 
-func (a *app) printCommits(w *engine.Workspace, report *workflow.CommitReport, failed bool) {
+func (inv *invocation) printCommits(w *engine.Workspace, report *workflow.CommitReport, failed bool) {
 	var rows []ui.Row
 	for _, made := range report.Commits {
 		if rows = append(rows, commitRow(made)); made.Said != "" {
-			a.console.Note(made.Path + ": " + made.Said)
+			inv.console.Note(made.Path + ": " + made.Said)
 		}
 	}
-	if a.dryRun || !a.console.Quiet {
-		a.console.Table(rows)
+	if inv.dryRun || !inv.console.Quiet {
+		inv.console.Table(rows)
 	}
 	if len(report.Unstaged) > 0 && !failed {
-		a.console.Note("Changes that are not staged were left out in: " + refusal.List(report.Unstaged) + "\nto include them: git scmproj commit -a")
+		inv.console.Note("Changes that are not staged were left out in: " + refusal.List(report.Unstaged) + "\nto include them: git scmproj commit -a")
 	}
 	switch {
 	case failed:
-	case a.dryRun:
-		a.printResult(&engine.Result{DryRun: true, Files: report.Files})
+	case inv.dryRun:
+		inv.printResult(&engine.Result{DryRun: true, Files: report.Files})
 	case len(report.Commits) == 0 && len(report.Files) > 0 && w.Repo == nil:
-		a.done("The snapshot is written; the root is no repository to commit it in.")
+		inv.done("The snapshot is written; the root is no repository to commit it in.")
 	case len(report.Commits) == 0:
-		a.done("Nothing to commit.")
+		inv.done("Nothing to commit.")
 	case w.ID != "":
-		a.done("This is a subproject. To pin it above: git scmproj commit --top -m MESSAGE")
+		inv.done("This is a subproject. To pin it above: git scmproj commit --top -m MESSAGE")
 	default:
-		a.done("Next: git scmproj publish")
+		inv.done("Next: git scmproj publish")
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/cli/manual"
 )
 
-func newCompletionCommand(a *app) *cobra.Command {
+func newCompletionCommand(inv *invocation) *cobra.Command {
 	scripts := map[string]string{}
 	var shells []cobra.Completion
 	for _, completion := range manual.Completions() {
@@ -24,7 +24,7 @@ func newCompletionCommand(a *app) *cobra.Command {
 		ValidArgs: shells,
 		Args:      cobra.MatchAll(cobra.ExactArgs(1), cobra.OnlyValidArgs),
 		RunE: func(_ *cobra.Command, args []string) error {
-			_, err := io.WriteString(a.console.Out, scripts[args[0]])
+			_, err := io.WriteString(inv.console.Out, scripts[args[0]])
 			return err
 		},
 	}

@@ -17,7 +17,7 @@ type demoDocument struct {
 	Scenes []demo.Scene `json:"scenes"`
 }
 
-func newDemoCommand(a *app) *cobra.Command {
+func newDemoCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "demo [DIR]",
 		Short: "See it all work, on a few small local repositories",
@@ -30,55 +30,55 @@ and none of your git settings. The workspace stays, for you to play in.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dir := ""
 			if len(args) > 0 {
-				dir = a.path(args[0])
+				dir = inv.path(args[0])
 			}
-			return a.demo(cmd.Context(), dir)
+			return inv.demo(cmd.Context(), dir)
 		},
 	}
 }
 
-func (a *app) demo(ctx context.Context, dir string) (err error) {
+func (inv *invocation) demo(ctx context.Context, dir string) (err error) {
 	var stage *demo.Stage
-	if !a.dryRun {
-		if _, err := a.systems().Git.Check(ctx); err != nil {
+	if !inv.dryRun {
+		if _, err := inv.app().Git().Check(ctx); err != nil {
 			return err
 		}
-		if stage, err = demo.Build(ctx, a.runner, dir); err != nil {
+		if stage, err = demo.Build(ctx, inv.runner, dir); err != nil {
 			return err
 		}
 	}
-	if err := a.playDemo(ctx, stage); err != nil {
+	if err := inv.playDemo(ctx, stage); err != nil {
 		return err
 	}
 	if stage != nil {
-		email, _ := a.systems().Git.Setting(ctx, stage.Dir, "user.email")
+		email, _ := inv.app().Git().Setting(ctx, stage.Dir, "user.email")
 		if err := stage.HandOver(ctx, email != ""); err != nil {
 			return err
 		}
 	}
 	switch {
-	case a.json:
-		return ui.JSON(a.console, demoDocument{stage, a.dryRun, demo.Story()})
+	case inv.json:
+		return ui.JSON(inv.console, demoDocument{stage, inv.dryRun, demo.Story()})
 	case stage == nil:
-		a.console.Note("This was a dry run: nothing was run.")
+		inv.console.Note("This was a dry run: nothing was run.")
 	default:
-		a.console.Say("The workspace is yours to play in:")
-		a.console.Say("  cd " + refusal.Word(stage.Workspace))
+		inv.console.Say("The workspace is yours to play in:")
+		inv.console.Say("  cd " + refusal.Word(stage.Workspace))
 		if stage.Bin != "" {
-			a.console.Say("  export PATH=" + refusal.Word(stage.Bin) + `:"$PATH"`)
+			inv.console.Say("  export PATH=" + refusal.Word(stage.Bin) + `:"$PATH"`)
 		}
-		a.console.Say("  git scmproj help")
+		inv.console.Say("  git scmproj help")
 	}
 	return nil
 }
 
 // playDemo shows each line of the story, and runs it if there is a stage.
-func (a *app) playDemo(ctx context.Context, stage *demo.Stage) error {
-	out := a.console.Out
-	if a.json || a.console.Quiet {
+func (inv *invocation) playDemo(ctx context.Context, stage *demo.Stage) error {
+	out := inv.console.Out
+	if inv.json || inv.console.Quiet {
 		out = io.Discard
 	}
-	show := func(style ui.Style, text string) { _, _ = io.WriteString(out, a.console.Paint(style, text)+"\n") }
+	show := func(style ui.Style, text string) { _, _ = io.WriteString(out, inv.console.Paint(style, text)+"\n") }
 	for _, scene := range demo.Story() {
 		show(ui.Cyan, "# "+scene.Title)
 		for _, line := range scene.Lines {

@@ -26,7 +26,7 @@ type diffDocument struct {
 	Patch *string `json:"patch,omitempty"`
 }
 
-func newDiffCommand(a *app) *cobra.Command {
+func newDiffCommand(inv *invocation) *cobra.Command {
 	var stat bool
 	cmd := &cobra.Command{
 		Use:   "diff [REV[..REV]] [[--] PATH...]",
@@ -42,7 +42,7 @@ are downloaded. A PATH limits the patch to a file or a directory.`,
   git scmproj diff main...faster-reads --stat
   git scmproj diff v1.0..v1.1 > release.patch`,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return a.diff(cmd.Context(), stat, args, cmd.ArgsLenAtDash())
+			return inv.diff(cmd.Context(), stat, args, cmd.ArgsLenAtDash())
 		},
 	}
 	cmd.Flags().BoolVar(&stat, "stat", false, "count the changed lines in each file")
@@ -58,9 +58,9 @@ func parseSpan(ctx context.Context, w *engine.Workspace, revisions []string) (re
 }
 
 // firstPath returns the index of the first word that is on disk and is no revision, or else their number.
-func (a *app) firstPath(ctx context.Context, w *engine.Workspace, words []string) int {
+func (inv *invocation) firstPath(ctx context.Context, w *engine.Workspace, words []string) int {
 	for i, word := range words {
-		if _, err := os.Lstat(a.path(word)); err != nil {
+		if _, err := os.Lstat(inv.path(word)); err != nil {
 			continue
 		}
 		if _, err := review.ParseSpan(ctx, w, word); err != nil || strings.Trim(word, "./") == "" {
@@ -71,13 +71,13 @@ func (a *app) firstPath(ctx context.Context, w *engine.Workspace, words []string
 }
 
 // diff takes the index in words at which "--" stood, or -1.
-func (a *app) diff(ctx context.Context, stat bool, words []string, dash int) error {
-	w, survey, err := a.load(ctx)
+func (inv *invocation) diff(ctx context.Context, stat bool, words []string, dash int) error {
+	w, survey, err := inv.app().Load(ctx)
 	if err != nil {
 		return err
 	}
 	if dash < 0 {
-		dash = a.firstPath(ctx, w, words)
+		dash = inv.firstPath(ctx, w, words)
 	}
 	if dash > 2 {
 		return usageError("diff takes at most two revisions; put -- before paths that are not on disk")
@@ -91,44 +91,44 @@ func (a *app) diff(ctx context.Context, stat bool, words []string, dash int) err
 			return err
 		}
 	}
-	isRead := a.console.OutIsTerminal() || a.console.Colored()
-	patch, err := review.Diff(ctx, w, survey, a.selection(), review.Comparison{Span: span, Paths: words[dash:], Binary: !stat && (a.json || !isRead)})
+	isRead := inv.console.OutIsTerminal() || inv.console.Colored()
+	patch, err := review.Diff(ctx, w, survey, inv.selection(), review.Comparison{Span: span, Paths: words[dash:], Binary: !stat && (inv.json || !isRead)})
 	if err != nil {
 		return err
 	}
-	if a.json {
+	if inv.json {
 		document := diffDocument{Files: review.Stat(patch)}
 		if !stat {
 			document.Patch = new(string(patch))
 		}
-		return ui.JSON(a.console, document)
+		return ui.JSON(inv.console, document)
 	}
 	if !stat && !isRead {
 		// Every byte counts in a patch that is to be applied.
-		_, err := a.console.Out.Write(patch)
+		_, err := inv.console.Out.Write(patch)
 		return err
 	}
-	return a.page(ctx, len(patch) > 0, func() {
+	return inv.page(ctx, len(patch) > 0, func() {
 		if stat {
-			a.printStat(review.Stat(patch))
+			inv.printStat(review.Stat(patch))
 		} else {
-			a.console.Diff(string(patch))
+			inv.console.Diff(string(patch))
 		}
 	})
 }
 
 // page starts no pager for nothing.
-func (a *app) page(ctx context.Context, hasOutput bool, show func()) error {
+func (inv *invocation) page(ctx context.Context, hasOutput bool, show func()) error {
 	if !hasOutput {
 		return nil
 	}
-	return a.console.Page(ctx, a.runner, func() error {
+	return inv.console.Page(ctx, inv.runner, func() error {
 		show()
 		return nil
 	})
 }
 
-func (a *app) printStat(files []review.FileStat) {
+func (inv *invocation) printStat(files []review.FileStat) {
 	var added, removed, most int
 	for _, file := range files {
 		added, removed, most = added+file.Added, removed+file.Removed, max(most, file.Added+file.Removed)
@@ -147,6 +147,6 @@ func (a *app) printStat(files []review.FileStat) {
 		}
 		rows[i] = ui.Row{{Text: file.Path}, {Text: count}}
 	}
-	a.console.Table(rows)
-	a.console.Say(refusal.Count(len(files), "file") + " changed, " + refusal.Count(added, "insertion") + "(+), " + refusal.Count(removed, "deletion") + "(-)")
+	inv.console.Table(rows)
+	inv.console.Say(refusal.Count(len(files), "file") + " changed, " + refusal.Count(added, "insertion") + "(+), " + refusal.Count(removed, "deletion") + "(-)")
 }

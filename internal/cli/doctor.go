@@ -2,18 +2,16 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/doctor"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func newDoctorCommand(a *app) *cobra.Command {
+func newDoctorCommand(inv *invocation) *cobra.Command {
 	var fix bool
 	cmd := &cobra.Command{
 		Use:   "doctor [--fix]",
@@ -27,26 +25,18 @@ driver, markers and excludes again. It changes none of your files and no pin.`,
   git scmproj doctor --fix --offline`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			w, err := a.open(cmd.Context())
-			if errors.Is(err, engine.ErrNoProject) {
-				a.console.Note("There is no project here, so only the tools are checked.")
-			} else if err != nil {
-				return err
-			}
-			findings, err := doctor.Examine(cmd.Context(), doctor.Options{
-				Systems: a.env().Systems, Workspace: w, Selection: a.selection(), Fix: fix && !a.dryRun, Offline: a.offline,
-			})
+			findings, err := inv.app().Doctor(cmd.Context(), fix)
 			if err != nil {
 				return err
 			}
-			return a.reportFindings(findings)
+			return inv.reportFindings(findings)
 		},
 	}
 	cmd.Flags().BoolVar(&fix, "fix", false, "mend what is safe to mend")
 	return cmd
 }
 
-func (a *app) reportFindings(findings []doctor.Finding) error {
+func (inv *invocation) reportFindings(findings []doctor.Finding) error {
 	var problems, fixable int
 	var rows []ui.Row
 	for _, finding := range findings {
@@ -56,7 +46,7 @@ func (a *app) reportFindings(findings []doctor.Finding) error {
 		if finding.Fixable {
 			fixable++
 		}
-		if finding.Verdict != doctor.OK || !a.console.Quiet {
+		if finding.Verdict != doctor.OK || !inv.console.Quiet {
 			rows = append(rows, findingRows(finding)...)
 		}
 	}
@@ -64,18 +54,18 @@ func (a *app) reportFindings(findings []doctor.Finding) error {
 	if problems > 0 {
 		unwell = errReported
 	}
-	if a.json {
-		return cmp.Or(ui.JSON(a.console, struct {
+	if inv.json {
+		return cmp.Or(ui.JSON(inv.console, struct {
 			Findings []doctor.Finding `json:"findings"`
 		}{findings}), unwell)
 	}
-	a.console.Table(rows)
+	inv.console.Table(rows)
 	if problems > 0 {
-		a.console.Say("")
-		a.console.Say("Found " + refusal.Count(problems, "problem") + ".")
+		inv.console.Say("")
+		inv.console.Say("Found " + refusal.Count(problems, "problem") + ".")
 	}
 	if fixable > 0 {
-		a.console.Say("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix")
+		inv.console.Say("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix")
 	}
 	return unwell
 }

@@ -10,10 +10,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func newExportCommand(a *app) *cobra.Command {
+func newExportCommand(inv *invocation) *cobra.Command {
 	var options flatten.Options
 	var apply bool
 	cmd := &cobra.Command{
@@ -34,17 +33,13 @@ file and the gitlinks are staged, and the project's own files are removed. undo 
 				return usageError("say which format: --to gitmodules, west, repos (vcstool) or repo (Android)")
 			case apply && options.Format != formats.Gitmodules:
 				return usageError("--apply goes only with --to gitmodules; for another format, redirect the output to a file")
-			case apply && len(a.subsets) > 0:
+			case apply && len(inv.subsets) > 0:
 				return usageError("--apply converts the whole project, and takes no --subset")
 			}
-			w, err := a.open(cmd.Context())
-			if err != nil {
-				return err
+			if apply {
+				return inv.exportSubmodules(cmd.Context())
 			}
-			if options.Selection = a.selection(); apply {
-				return a.exportSubmodules(cmd.Context(), w)
-			}
-			return a.exportManifest(cmd.Context(), w, options)
+			return inv.exportManifest(cmd.Context(), options)
 		},
 	}
 	addFormatFlag(cmd, &options.Format, "to", "the `FORMAT` to write: ")
@@ -53,47 +48,47 @@ file and the gitlinks are staged, and the project's own files are removed. undo 
 	return cmd
 }
 
-func (a *app) exportManifest(ctx context.Context, w *engine.Workspace, options flatten.Options) error {
-	manifest, omissions, err := workflow.Export(ctx, w, options)
+func (inv *invocation) exportManifest(ctx context.Context, options flatten.Options) error {
+	manifest, omissions, err := inv.app().Export(ctx, options)
 	if err != nil {
 		return err
 	}
-	if a.json {
-		return ui.JSON(a.console, struct {
+	if inv.json {
+		return ui.JSON(inv.console, struct {
 			Format   formats.Format     `json:"format"`
 			Manifest string             `json:"manifest"`
 			Omitted  []omissionDocument `json:"omitted"`
 		}{options.Format, string(manifest), omissionDocuments(omissions)})
 	}
-	_, err = a.console.Out.Write(manifest)
-	a.printOmissions(omissions)
+	_, err = inv.console.Out.Write(manifest)
+	inv.printOmissions(omissions)
 	return err
 }
 
-func (a *app) exportSubmodules(ctx context.Context, w *engine.Workspace) error {
-	restored, err := workflow.ExportSubmodules(ctx, w, a.alt, a.dryRun)
+func (inv *invocation) exportSubmodules(ctx context.Context) error {
+	restored, err := inv.app().ExportSubmodules(ctx)
 	if err != nil {
-		return a.report(nil, err)
+		return inv.report(nil, err)
 	}
 	paths, rows := []string{}, []ui.Row{}
 	for _, submodule := range restored.Submodules {
 		paths = append(paths, submodule.Path)
 		rows = append(rows, ui.Row{{Text: submodule.Path, Style: ui.Bold}, {Text: "submodule", Style: ui.Green}, {Text: submodule.Pin.Short()}})
 	}
-	if a.json {
-		return ui.JSON(a.console, struct {
+	if inv.json {
+		return ui.JSON(inv.console, struct {
 			*engine.Result
 			Submodules []string           `json:"submodules"`
 			Omitted    []omissionDocument `json:"omitted"`
 		}{restored.Result, paths, omissionDocuments(restored.Omissions)})
 	}
-	if a.dryRun || !a.console.Quiet {
-		a.console.Table(rows)
+	if inv.dryRun || !inv.console.Quiet {
+		inv.console.Table(rows)
 	}
-	a.printResult(restored.Result)
-	a.printOmissions(restored.Omissions)
-	a.done("Made " + refusal.Count(len(paths), "submodule") + "; the change is staged. To take it back: git scmproj undo")
+	inv.printResult(restored.Result)
+	inv.printOmissions(restored.Omissions)
+	inv.done("Made " + refusal.Count(len(paths), "submodule") + "; the change is staged. To take it back: git scmproj undo")
 	// Without a path, git may pass over the submodules that an earlier conversion deactivated.
-	a.done("Next: git commit. Whoever pulls that runs: git submodule update --init --recursive :/")
+	inv.done("Next: git commit. Whoever pulls that runs: git submodule update --init --recursive :/")
 	return nil
 }

@@ -5,13 +5,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vet"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func newFetchCommand(a *app) *cobra.Command {
+func newFetchCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "fetch [REV...]",
 		Short: "Download what a checkout needs, and move nothing",
@@ -21,28 +19,24 @@ of the root has it. Nothing in the workspace moves, and "git scmproj checkout --
 The root itself is not fetched: "git fetch" does that.`,
 		Example: `  git scmproj fetch
   git fetch && git scmproj fetch origin/main v2.0`,
-		RunE: func(cmd *cobra.Command, args []string) error { return a.fetch(cmd.Context(), args) },
+		RunE: func(cmd *cobra.Command, args []string) error { return inv.fetch(cmd.Context(), args) },
 	}
 }
 
-func (a *app) fetch(ctx context.Context, revisions []string) error {
+func (inv *invocation) fetch(ctx context.Context, revisions []string) error {
 	for _, revision := range revisions {
 		if err := vet.Argument("revision", revision); err != nil {
 			return usageError(err.Error())
 		}
 	}
-	w, err := a.open(ctx)
-	if err != nil {
-		return err
-	}
-	result, err := workflow.Fetch(ctx, w, engine.Request{Selection: a.selection(), DryRun: a.dryRun}, revisions)
-	if err := a.report(result, err); err != nil {
+	result, err := inv.app().Fetch(ctx, revisions)
+	if err := inv.report(result, err); err != nil {
 		return err
 	}
 	if len(result.Actions) == 0 {
-		a.done("Everything is downloaded already.")
+		inv.done("Everything is downloaded already.")
 	} else {
-		a.done("Downloaded " + refusal.Count(len(result.Actions), "revision") + "; nothing has moved.")
+		inv.done("Downloaded " + refusal.Count(len(result.Actions), "revision") + "; nothing has moved.")
 	}
 	return nil
 }

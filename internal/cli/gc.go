@@ -1,13 +1,11 @@
 package cli
 
 import (
-	"errors"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/cache"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/gc"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
@@ -20,7 +18,7 @@ type gcDocument struct {
 	Cache cache.Trimmed `json:"cache"`
 }
 
-func newGCCommand(a *app) *cobra.Command {
+func newGCCommand(inv *invocation) *cobra.Command {
 	var options gc.Options
 	var days uint16
 	cmd := &cobra.Command{
@@ -35,23 +33,16 @@ tree goes although it holds some. One with changes, stashes or unpublished commi
   git scmproj gc --days 0 --ignored`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			a.top = true
-			options.OlderThan, options.DryRun = time.Duration(days)*24*time.Hour, a.dryRun
-			document := gcDocument{DryRun: a.dryRun, Report: gc.Report{Trees: []gc.Tree{}}}
-			w, err := a.open(cmd.Context())
-			if err == nil {
-				document.Report, err = gc.Collect(cmd.Context(), w, options)
-			}
-			if err != nil && !errors.Is(err, engine.ErrNoProject) {
+			options.OlderThan = time.Duration(days) * 24 * time.Hour
+			collected, err := inv.app().GC(cmd.Context(), options)
+			if err != nil {
 				return err
 			}
-			if document.Cache, err = a.systems().Git.TrimCache(cmd.Context(), options.OlderThan, a.dryRun); err != nil {
-				a.warn("the cache was not trimmed: " + err.Error())
+			document := gcDocument{DryRun: inv.dryRun, Report: collected.Report, Cache: collected.Cache}
+			if inv.json {
+				return ui.JSON(inv.console, document)
 			}
-			if a.json {
-				return ui.JSON(a.console, document)
-			}
-			a.printCollected(document)
+			inv.printCollected(document)
 			return nil
 		},
 	}
@@ -60,7 +51,7 @@ tree goes although it holds some. One with changes, stashes or unpublished commi
 	return cmd
 }
 
-func (a *app) printCollected(document gcDocument) {
+func (inv *invocation) printCollected(document gcDocument) {
 	deleted := ui.Cell{Text: "deleted", Style: ui.Green}
 	if document.DryRun {
 		deleted.Text = "would delete"
@@ -83,18 +74,18 @@ func (a *app) printCollected(document gcDocument) {
 		}
 		rows = append(rows, ui.Row{{Text: tree.Path, Style: ui.Bold}, verdict, {Text: ui.Size(tree.Bytes)}, {Text: tree.Kept}})
 	}
-	if document.DryRun || !a.console.Quiet {
-		a.console.Table(rows)
+	if document.DryRun || !inv.console.Quiet {
+		inv.console.Table(rows)
 	}
 	switch {
 	case document.DryRun:
-		a.console.Note("This was a dry run: nothing was changed.")
+		inv.console.Note("This was a dry run: nothing was changed.")
 	case freed == 0 && document.Undo == nil:
-		a.done("There was nothing to delete.")
+		inv.done("There was nothing to delete.")
 	default:
-		a.done("Deleted " + ui.Size(freed) + ".")
+		inv.done("Deleted " + ui.Size(freed) + ".")
 	}
 	if heldByIgnored > 0 {
-		a.console.Note("To delete the " + refusal.Count(heldByIgnored, "tree") + " with nothing but ignored files: git scmproj gc --ignored")
+		inv.console.Note("To delete the " + refusal.Count(heldByIgnored, "tree") + " with nothing but ignored files: git scmproj gc --ignored")
 	}
 }

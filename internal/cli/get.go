@@ -10,7 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/resolver"
 )
 
-func newGetCommand(a *app) *cobra.Command {
+func newGetCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	var moving checkoutOptions
 	var url string
@@ -30,16 +30,11 @@ A registry says where each name is, unless --url does.`,
 			if err != nil {
 				return err
 			}
-			run, err := moving.request(a)
+			options, err := moving.read()
 			if err != nil {
 				return err
 			}
-			w, err := a.openOrHere(cmd.Context())
-			if err != nil {
-				return err
-			}
-			run.Command = "get"
-			return a.resolve(cmd.Context(), w, &solving, resolver.Request{Get: wants}, run)
+			return inv.reportResolved(inv.app().Get(cmd.Context(), wants, solving.read(), options))
 		},
 	}
 	cmd.Flags().StringVar(&url, "url", "", "the repository of the one package named; this `URL` beats any other")

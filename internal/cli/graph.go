@@ -11,7 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func newGraphCommand(a *app) *cobra.Command {
+func newGraphCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	var format string
 	cmd := &cobra.Command{
@@ -27,15 +27,15 @@ Graphviz, or for Mermaid. In the tree, what a package requires is shown where it
 			if draw == nil {
 				return usageError("--format must be tree, dot or mermaid")
 			}
-			resolution, err := a.currentSolution(cmd.Context(), &solving)
+			resolution, err := inv.currentSolution(cmd.Context(), &solving)
 			if err != nil {
 				return err
 			}
-			if a.json {
-				return ui.JSON(a.console, resolution)
+			if inv.json {
+				return ui.JSON(inv.console, resolution)
 			}
 			for _, line := range draw(resolution) {
-				a.console.Say(line)
+				inv.console.Say(line)
 			}
 			return nil
 		},

@@ -24,7 +24,7 @@ type grepDocument struct {
 	Matches []vcs.Match `json:"matches"`
 }
 
-func newGrepCommand(a *app) *cobra.Command {
+func newGrepCommand(inv *invocation) *cobra.Command {
 	var options grepOptions
 	cmd := &cobra.Command{
 		Use:   "grep PATTERN [PATH...]",
@@ -36,7 +36,7 @@ A PATH limits the search to a file, a directory or a glob; one that starts with 
 holds in every directory.`,
 		Example: `  git scmproj grep -n read_block
   git scmproj grep -i -E 'todo|fixme' libs '*.md'`,
-		RunE: func(cmd *cobra.Command, args []string) error { return a.grep(cmd.Context(), options, args) },
+		RunE: func(cmd *cobra.Command, args []string) error { return inv.grep(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
 	// A search writes nothing, so -n keeps the meaning that it has in every grep.
@@ -76,16 +76,16 @@ func (o grepOptions) query(args []string) (vcs.Search, error) {
 	return search, nil
 }
 
-func (a *app) grep(ctx context.Context, options grepOptions, args []string) error {
+func (inv *invocation) grep(ctx context.Context, options grepOptions, args []string) error {
 	search, err := options.query(args)
 	if err != nil {
 		return err
 	}
-	w, err := a.open(ctx)
+	w, err := inv.app().Open(ctx)
 	if err != nil {
 		return err
 	}
-	selection := a.selection()
+	selection := inv.selection()
 	selection.IgnorePins = true
 	survey, err := w.Load(ctx, selection)
 	if err != nil {
@@ -98,10 +98,10 @@ func (a *app) grep(ctx context.Context, options grepOptions, args []string) erro
 	for i := range matches {
 		matches[i].Path = w.FromCwd(matches[i].Path)
 	}
-	if a.json {
-		err = ui.JSON(a.console, grepDocument{matches})
+	if inv.json {
+		err = ui.JSON(inv.console, grepDocument{matches})
 	} else {
-		err = a.page(ctx, len(matches) > 0 && !a.console.Quiet, func() { a.printMatches(matches, options) })
+		err = inv.page(ctx, len(matches) > 0 && !inv.console.Quiet, func() { inv.printMatches(matches, options) })
 	}
 	if len(matches) == 0 {
 		return cmp.Or(err, errReported)
@@ -110,10 +110,10 @@ func (a *app) grep(ctx context.Context, options grepOptions, args []string) erro
 }
 
 // printMatches escapes a line only for a terminal: a program gets it as it is in the file.
-func (a *app) printMatches(matches []vcs.Match, options grepOptions) {
+func (inv *invocation) printMatches(matches []vcs.Match, options grepOptions) {
 	var text strings.Builder
-	onTerminal, inFile := a.console.OutIsTerminal(), 0
-	pathColor, numberColor := a.painter(ui.Cyan), a.painter(ui.Green)
+	onTerminal, inFile := inv.console.OutIsTerminal(), 0
+	pathColor, numberColor := inv.painter(ui.Cyan), inv.painter(ui.Green)
 	for i, match := range matches {
 		line := pathColor(ui.Safe(match.Path))
 		if inFile++; options.onlyFiles || options.count {
@@ -136,11 +136,11 @@ func (a *app) printMatches(matches []vcs.Match, options grepOptions) {
 		text.WriteString(line + ":" + match.Text + "\n")
 	}
 	// A closed pager is no error.
-	_, _ = io.WriteString(a.console.Out, text.String())
+	_, _ = io.WriteString(inv.console.Out, text.String())
 }
 
 // painter asks once whether there is colour, for output of many lines.
-func (a *app) painter(style ui.Style) func(string) string {
-	before, after, _ := strings.Cut(a.console.Paint(style, "\x00"), "\x00")
+func (inv *invocation) painter(style ui.Style) func(string) string {
+	before, after, _ := strings.Cut(inv.console.Paint(style, "\x00"), "\x00")
 	return func(text string) string { return before + text + after }
 }

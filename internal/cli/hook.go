@@ -13,7 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func newHookCommand(a *app) *cobra.Command {
+func newHookCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "hook NAME [ARG...]",
 		Short: "What the hooks of \"install --hooks\" call",
@@ -26,7 +26,7 @@ post-checkout, post-commit, post-merge and post-rewrite run "checkout --keep" (i
   git scmproj hook pre-push "$@" || exit`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return a.hook(cmd.Context(), hooks.Name(args[0]), args[1:])
+			return inv.hook(cmd.Context(), hooks.Name(args[0]), args[1:])
 		},
 	}
 	for _, name := range hooks.Names() {
@@ -36,44 +36,31 @@ post-checkout, post-commit, post-merge and post-rewrite run "checkout --keep" (i
 	return cmd
 }
 
-func (a *app) hook(ctx context.Context, name hooks.Name, args []string) error {
+func (inv *invocation) hook(ctx context.Context, name hooks.Name, args []string) error {
 	if !slices.Contains(hooks.Names(), name) {
 		return usageError("there is no hook " + string(name))
 	}
-	if os.Getenv(proc.ActiveVariable) != "" || engine.ConfigPathIn(a.dir) == "" {
+	if os.Getenv(proc.ActiveVariable) != "" || engine.ConfigPathIn(inv.dir) == "" {
 		return nil
 	}
 	// What a hook prints is no result of git's.
-	a.console.Out = a.console.Err
+	inv.console.Out = inv.console.Err
 	if name == hooks.PrePush {
-		return a.checkPush(ctx)
+		return inv.checkPush(ctx)
 	}
-	if err := a.followRoot(ctx, name, args); err != nil {
-		a.console.Error(err)
-		a.console.Tell("The root has moved, but its components have not. Once that is mended: git scmproj checkout")
+	if err := inv.report(inv.app().FollowRoot(ctx, name, args)); err != nil {
+		inv.console.Error(err)
+		inv.console.Tell("The root has moved, but its components have not. Once that is mended: git scmproj checkout")
 	}
 	return nil
 }
 
-func (a *app) followRoot(ctx context.Context, name hooks.Name, args []string) error {
-	w, err := a.open(ctx)
-	if err != nil || w.Repo == nil {
-		return err
-	}
-	request, due := hooks.Checkout(ctx, w, name, args)
-	if !due {
-		return nil
-	}
-	request.DryRun, request.ChooseBranch = a.dryRun, workflow.FollowTopic(w, a.dryRun)
-	return a.report(w.Run(ctx, request))
-}
-
-func (a *app) checkPush(ctx context.Context) error {
-	revisions, err := hooks.Pushed(a.console.In)
+func (inv *invocation) checkPush(ctx context.Context) error {
+	revisions, err := hooks.Pushed(inv.console.In)
 	if err != nil || len(revisions) == 0 {
 		return err
 	}
-	w, err := a.open(ctx)
+	w, err := inv.app().Open(ctx)
 	if err != nil || w.Repo == nil {
 		return err
 	}
@@ -85,13 +72,11 @@ func (a *app) checkPush(ctx context.Context) error {
 	if len(revisions) == 0 {
 		return nil
 	}
-	report, err := workflow.CheckPins(ctx, w, workflow.Checking{Revisions: revisions, AsPublish: true})
-	if report != nil {
-		a.warnOfDropped(report.DroppedPins)
-	}
+	_, err = inv.app().CheckPins(ctx, workflow.Checking{Revisions: revisions, AsPublish: true})
+	inv.app().Finish()
 	if err != nil {
-		a.console.Error(err)
-		a.console.Tell("\nThe push was stopped. To push all the same: git push --no-verify")
+		inv.console.Error(err)
+		inv.console.Tell("\nThe push was stopped. To push all the same: git push --no-verify")
 		return errReported
 	}
 	return nil

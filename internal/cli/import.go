@@ -19,7 +19,7 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func newImportCommand(a *app) *cobra.Command {
+func newImportCommand(inv *invocation) *cobra.Command {
 	var options workflow.ImportOptions
 	cmd := &cobra.Command{
 		Use:   "import [FILE]",
@@ -41,13 +41,12 @@ changes, and the result is staged. Without FILE that uses no network. undo takes
 			if options.Checkout.Depth < 0 {
 				return usageError("--depth must be 1 or more")
 			}
-			if err := a.locateManifest(cmd.Context(), first(args), &options.Manifest); err != nil {
+			if err := inv.locateManifest(cmd.Context(), first(args), &options.Manifest); err != nil {
 				return err
 			}
-			options.Checkout.Selection, options.Checkout.DryRun = a.selection(), a.dryRun
-			options.Offline, options.CloneSubmodules = a.offline, len(args) > 0 && !a.offline
-			imported, err := workflow.Import(cmd.Context(), a.env(), options)
-			return a.reportImport(imported, options.Checkout.FilesOnly, err)
+			options.CloneSubmodules = len(args) > 0 && !inv.offline
+			imported, err := inv.app().Import(cmd.Context(), options)
+			return inv.reportImport(imported, options.Checkout.FilesOnly, err)
 		},
 	}
 	flags := cmd.Flags()
@@ -61,25 +60,25 @@ changes, and the result is staged. Without FILE that uses no network. undo takes
 }
 
 // locateManifest settles which file is read, and which directory becomes, or is, the project.
-func (a *app) locateManifest(ctx context.Context, arg string, request *source.Request) (err error) {
-	request.Cwd, request.Git = a.dir, a.systems().Git
-	info, statErr := os.Stat(a.path(arg))
+func (inv *invocation) locateManifest(ctx context.Context, arg string, request *source.Request) (err error) {
+	request.Cwd, request.Git = inv.dir, inv.app().Git()
+	info, statErr := os.Stat(inv.path(arg))
 	switch {
 	case arg == "":
-		request.File, request.Root, err = source.Search(a.dir, request.Format)
+		request.File, request.Root, err = source.Search(inv.dir, request.Format)
 	case arg == "-":
-		request.Data, err = io.ReadAll(io.LimitReader(a.console.In, meta.MaxFileSize+1))
+		request.Data, err = io.ReadAll(io.LimitReader(inv.console.In, meta.MaxFileSize+1))
 	case statErr != nil && strings.Contains(arg, "://"):
 		return refusal.New("import reads a file, and downloads none", "download it first, or: curl -fsSL "+refusal.Word(arg)+" | git scmproj import -")
 	case statErr == nil && info.IsDir():
-		request.File, err = source.In(a.path(arg), request.Format)
+		request.File, err = source.In(inv.path(arg), request.Format)
 	case statErr == nil && info.Mode()&os.ModeNamedPipe != 0:
-		request.Data, err = readPipe(a.path(arg))
+		request.Data, err = readPipe(inv.path(arg))
 	default:
-		request.File = a.path(arg)
+		request.File = inv.path(arg)
 	}
 	if err == nil && request.Root == "" {
-		request.Root, err = a.importRoot(ctx, request.File)
+		request.Root, err = inv.importRoot(ctx, request.File)
 	}
 	return err
 }
@@ -95,17 +94,17 @@ func readPipe(name string) ([]byte, error) {
 }
 
 // importRoot is the repository whose .gitmodules is named from inside it, or the nearest project, or this directory.
-func (a *app) importRoot(ctx context.Context, file string) (string, error) {
+func (inv *invocation) importRoot(ctx context.Context, file string) (string, error) {
 	if filepath.Base(file) == gitmodules.FileName {
-		if inside, err := filepath.Rel(filepath.Dir(file), a.dir); err == nil && filepath.IsLocal(inside) {
-			if _, err := a.systems().Git.At(filepath.Dir(file)); err == nil {
+		if inside, err := filepath.Rel(filepath.Dir(file), inv.dir); err == nil && filepath.IsLocal(inside) {
+			if _, err := inv.app().Git().At(filepath.Dir(file)); err == nil {
 				return filepath.Dir(file), nil
 			}
 		}
 	}
-	w, err := a.open(ctx)
+	w, err := inv.app().Open(ctx)
 	if errors.Is(err, engine.ErrNoProject) {
-		return a.dir, nil
+		return inv.dir, nil
 	}
 	if err != nil {
 		return "", err

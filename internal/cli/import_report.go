@@ -40,31 +40,31 @@ func newImportDocument(imported *workflow.Imported, err error) importDocument {
 	}
 }
 
-func (a *app) reportImport(imported *workflow.Imported, filesOnly bool, err error) error {
+func (inv *invocation) reportImport(imported *workflow.Imported, filesOnly bool, err error) error {
 	if imported == nil || imported.Result == nil {
 		if imported != nil && imported.Source.Unanchored {
-			a.warnUnanchored(imported)
+			inv.warnUnanchored(imported)
 		}
-		return a.report(nil, err)
+		return inv.report(nil, err)
 	}
-	if a.json {
-		return cmp.Or(err, ui.JSON(a.console, newImportDocument(imported, err)))
+	if inv.json {
+		return cmp.Or(err, ui.JSON(inv.console, newImportDocument(imported, err)))
 	}
-	a.printResult(imported.Result)
-	a.printOmissions(imported.Source.Omissions)
-	a.printKept(imported.Merge.Kept)
+	inv.printResult(imported.Result)
+	inv.printOmissions(imported.Source.Omissions)
+	inv.printKept(imported.Merge.Kept)
 	if imported.Source.Unanchored {
-		a.warnUnanchored(imported)
+		inv.warnUnanchored(imported)
 	}
 	if err == nil {
-		a.done(importSummary(imported))
-		a.done(importNext(imported, filesOnly))
+		inv.done(importSummary(imported))
+		inv.done(importNext(imported, filesOnly))
 	}
 	return err
 }
 
-func (a *app) warnUnanchored(imported *workflow.Imported) {
-	a.warn(imported.Source.Label + " has relative URLs, and this project has no origin for them to start from\n" +
+func (inv *invocation) warnUnanchored(imported *workflow.Imported) {
+	inv.console.Warn(imported.Source.Label + " has relative URLs, and this project has no origin for them to start from\n" +
 		"say where the manifest's repository is: git scmproj import " + refusal.Word(imported.Source.Label) + " --manifest-url URL")
 }
 
@@ -105,7 +105,7 @@ func importNext(imported *workflow.Imported, filesOnly bool) string {
 	}
 }
 
-func (a *app) printKept(kept []reimport.Kept) {
+func (inv *invocation) printKept(kept []reimport.Kept) {
 	if len(kept) == 0 {
 		return
 	}
@@ -113,11 +113,11 @@ func (a *app) printKept(kept []reimport.Kept) {
 	for _, edit := range kept {
 		lines = append(lines, edit.Component+": "+edit.What)
 	}
-	a.console.Tell(strings.Join(append(lines, "to follow the manifest instead, import it with --discard-edits"), "\n"))
+	inv.console.Tell(strings.Join(append(lines, "to follow the manifest instead, import it with --discard-edits"), "\n"))
 }
 
 // printOmissions gives each kind of omission once, with the first place and the components that have it.
-func (a *app) printOmissions(omissions convert.Omissions) {
+func (inv *invocation) printOmissions(omissions convert.Omissions) {
 	if len(omissions) == 0 {
 		return
 	}
@@ -136,7 +136,7 @@ func (a *app) printOmissions(omissions convert.Omissions) {
 			lines = append(lines, "  and in "+refusal.Count(len(group)-1, "other place"))
 		}
 	}
-	a.console.Warn(strings.Join(lines, "\n"))
+	inv.console.Warn(strings.Join(lines, "\n"))
 }
 
 func omissionDocuments(omissions convert.Omissions) []omissionDocument {

@@ -7,10 +7,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func newInfoCommand(a *app) *cobra.Command {
+func newInfoCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{
 		Use:   "info NAME[@VERSION]",
@@ -21,21 +20,14 @@ requirements of the newest, or of the one named.`,
   git scmproj info Log@0.1.0`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			ctx := cmd.Context()
-			w, err := a.openOrHere(ctx)
+			info, err := inv.app().Info(cmd.Context(), parseWant(args[0]), solving.read())
 			if err != nil {
 				return err
 			}
-			info, err := workflow.Consult(ctx, a.versions(&solving), w, func(r *resolver.Resolver) (resolver.Info, error) {
-				return r.Info(ctx, parseWant(args[0]))
-			})
-			if err != nil {
-				return err
+			if inv.json {
+				return ui.JSON(inv.console, info)
 			}
-			if a.json {
-				return ui.JSON(a.console, info)
-			}
-			a.printInfo(info)
+			inv.printInfo(info)
 			return nil
 		},
 	}
@@ -43,7 +35,7 @@ requirements of the newest, or of the one named.`,
 	return cmd
 }
 
-func (a *app) printInfo(info resolver.Info) {
+func (inv *invocation) printInfo(info resolver.Info) {
 	var rows []ui.Row
 	add := func(label, text string) {
 		if text != "" {
@@ -63,5 +55,5 @@ func (a *app) printInfo(info resolver.Info) {
 	}
 	add("versions", strings.Join(info.Versions, " "))
 	add("installed", info.Installed)
-	a.console.Table(rows)
+	inv.console.Table(rows)
 }

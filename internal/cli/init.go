@@ -1,17 +1,15 @@
 package cli
 
 import (
-	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func newInitCommand(a *app) *cobra.Command {
+func newInitCommand(inv *invocation) *cobra.Command {
 	var scan bool
 	cmd := &cobra.Command{
 		Use:     "init [DIR]",
@@ -25,26 +23,20 @@ project that exists.`,
   git scmproj init --scan`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			dir := a.path(first(args))
-			if !a.dryRun {
-				if err := os.MkdirAll(dir, 0o777); err != nil {
-					return err
-				}
-			}
-			w, result, err := workflow.Init(cmd.Context(), a.env(), dir, scan, a.dryRun)
-			if err := a.report(result, err); err != nil {
+			result, err := inv.app().Init(cmd.Context(), first(args), scan)
+			if err := inv.report(result, err); err != nil {
 				return err
 			}
 			added := len(slices.DeleteFunc(result.Actions, func(action engine.Action) bool { return action.NewPin == "" }))
 			switch {
 			case added > 0:
-				a.done("Added and pinned " + refusal.Count(added, "component") + ".")
-				a.done(`Next: git scmproj commit -m "Add the components"`)
+				inv.done("Added and pinned " + refusal.Count(added, "component") + ".")
+				inv.done(`Next: git scmproj commit -m "Add the components"`)
 			case len(result.Files) == 0:
-				a.done("There is no clone below that the project does not list.")
+				inv.done("There is no clone below that the project does not list.")
 			default:
-				a.done(w.Dir + " is a project.")
-				a.done("Next: git scmproj add URL")
+				inv.done(inv.path(first(args)) + " is a project.")
+				inv.done("Next: git scmproj add URL")
 			}
 			return nil
 		},

@@ -19,7 +19,7 @@ import (
 
 // An installer is install, or with remove set its reverse.
 type installer struct {
-	*app
+	*invocation
 	remove             bool
 	global, brz, hooks bool
 	document           installDocument
@@ -33,8 +33,8 @@ type installDocument struct {
 	Hooks   []hooks.Change `json:"hooks,omitempty"`
 }
 
-func newInstallCommand(a *app) *cobra.Command {
-	return (&installer{app: a}).command(&cobra.Command{
+func newInstallCommand(inv *invocation) *cobra.Command {
+	return (&installer{invocation: inv}).command(&cobra.Command{
 		Use:   "install",
 		Short: "Register the merge driver, or add hooks",
 		Long: `Register the merge driver for the snapshot and project.cfg, in the config and info/attributes of this
@@ -108,13 +108,13 @@ func (i *installer) driver() string {
 	if i.remove {
 		return ""
 	}
-	return driverCommand()
+	return programWord() + " merge-driver"
 }
 
 func (i *installer) everywhere(ctx context.Context) error {
 	i.document.Drivers = append(i.document.Drivers, "global")
 	return i.change("the merge driver in your global git settings", func() error {
-		return i.systems().Git.UseMergeDriverEverywhere(ctx, i.driver())
+		return i.app().Git().UseMergeDriverEverywhere(ctx, i.driver())
 	})
 }
 
@@ -154,7 +154,7 @@ func (i *installer) inWorkspace(ctx context.Context) error {
 // repositories returns the git repositories of the project and its subprojects. Where the project is
 // no repository's root, or there is none yet, the repository around it is the one that will merge.
 func (i *installer) repositories(ctx context.Context) (repos []vcs.Repository, err error) {
-	w, err := i.open(ctx)
+	w, err := i.app().Open(ctx)
 	if err != nil && !errors.Is(err, engine.ErrNoProject) {
 		return nil, err
 	}
@@ -162,10 +162,10 @@ func (i *installer) repositories(ctx context.Context) (repos []vcs.Repository, e
 	if w != nil {
 		dir = w.Dir
 	}
-	root, err := i.systems().Git.Open(dir)
+	root, err := i.app().Git().Open(dir)
 	for vcs.IsNoRepository(err) && dir != filepath.Dir(dir) && (w == nil || w.Repo == nil) {
 		dir = filepath.Dir(dir)
-		root, err = i.systems().Git.Open(dir)
+		root, err = i.app().Git().Open(dir)
 	}
 	if err == nil {
 		repos = append(repos, root)
@@ -191,7 +191,7 @@ func (i *installer) repositories(ctx context.Context) (repos []vcs.Repository, e
 func (i *installer) subprojects(ctx context.Context, w *engine.Workspace) (repos []vcs.Repository) {
 	survey, err := w.Load(ctx, engine.Selection{IgnorePins: true})
 	if err != nil {
-		i.warn("subprojects are passed over: " + err.Error())
+		i.console.Warn("subprojects are passed over: " + err.Error())
 		return nil
 	}
 	for _, project := range survey.Projects()[1:] {

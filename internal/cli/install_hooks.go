@@ -15,7 +15,7 @@ import (
 
 // inHooks installs or removes the hooks of the project and its subprojects.
 func (i *installer) inHooks(ctx context.Context) error {
-	w, err := i.open(ctx)
+	w, err := i.app().Open(ctx)
 	if errors.Is(err, engine.ErrNoProject) && !i.hooks {
 		// A bare uninstall also works where there is no project.
 		return nil
@@ -29,7 +29,7 @@ func (i *installer) inHooks(ctx context.Context) error {
 	} else if !i.remove {
 		return refusal.New("the hooks are git's, and the root is no git repository", "use git scmproj pull and git scmproj publish, which need none")
 	}
-	apply, program := hooks.Install, strings.TrimSuffix(driverCommand(), " merge-driver")
+	apply, program := hooks.Install, programWord()
 	if i.remove {
 		apply = hooks.Uninstall
 	}
@@ -53,9 +53,9 @@ func (i *installer) describeHooks(changes []hooks.Change) error {
 		case change.Outcome != hooks.Foreign:
 			names = append(names, filepath.Base(change.File))
 		case i.remove:
-			i.warn(change.File + " is your own, and stays\ntake this line out of it: " + change.Line)
+			i.console.Warn(change.File + " is your own, and stays\ntake this line out of it: " + change.Line)
 		default:
-			i.warn(change.File + " is your own, and stays\nadd this line to it: " + change.Line)
+			i.console.Warn(change.File + " is your own, and stays\nadd this line to it: " + change.Line)
 		}
 	}
 	if len(names) == 0 {

@@ -19,7 +19,7 @@ type manualDocument struct {
 	Files  []string `json:"files"`
 }
 
-func newInstallManualCommand(a *app) *cobra.Command {
+func newInstallManualCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "install-manual [PREFIX]",
 		Short: "Install the man pages and shell completions",
@@ -31,37 +31,37 @@ completions go to your own data directory, usually ~/.local/share.`,
 		Example: `  git scmproj install-manual
   sudo git scmproj install-manual /usr/local`,
 		Args: cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return a.installManual(cmd.Root(), first(args)) },
+		RunE: func(cmd *cobra.Command, args []string) error { return inv.installManual(cmd.Root(), first(args)) },
 	}
 }
 
-func (a *app) installManual(root *cobra.Command, prefix string) error {
-	pagesDir, scriptsDir, err := a.manualDirs(prefix)
+func (inv *invocation) installManual(root *cobra.Command, prefix string) error {
+	pagesDir, scriptsDir, err := inv.manualDirs(prefix)
 	if err != nil {
 		return err
 	}
 	files := manual.Files(root, pagesDir, scriptsDir)
 	names := slices.Sorted(maps.Keys(files))
 	for _, name := range names {
-		if a.dryRun && !a.json {
-			a.console.Say("would write " + name)
-		} else if !a.dryRun {
+		if inv.dryRun && !inv.json {
+			inv.console.Say("would write " + name)
+		} else if !inv.dryRun {
 			if err := atomicfile.Write(name, []byte(files[name]), 0o644); err != nil {
 				return refusal.New(err.Error(), "name a directory of your own: git scmproj install-manual ~/.local")
 			}
 		}
 	}
-	if a.json {
-		return ui.JSON(a.console, manualDocument{DryRun: a.dryRun, Files: names})
+	if inv.json {
+		return ui.JSON(inv.console, manualDocument{DryRun: inv.dryRun, Files: names})
 	}
-	a.done("Installed the man pages in " + filepath.Join(pagesDir, "man") + ", and the completions in " + scriptsDir + ".")
-	a.done("For zsh, put this before compinit: fpath+=(" + refusal.Word(filepath.Join(scriptsDir, "zsh", "site-functions")) + ")")
+	inv.done("Installed the man pages in " + filepath.Join(pagesDir, "man") + ", and the completions in " + scriptsDir + ".")
+	inv.done("For zsh, put this before compinit: fpath+=(" + refusal.Word(filepath.Join(scriptsDir, "zsh", "site-functions")) + ")")
 	return nil
 }
 
-func (a *app) manualDirs(prefix string) (pages, scripts string, err error) {
+func (inv *invocation) manualDirs(prefix string) (pages, scripts string, err error) {
 	if prefix != "" {
-		share := filepath.Join(a.path(prefix), "share")
+		share := filepath.Join(inv.path(prefix), "share")
 		return share, share, nil
 	}
 	program, err := os.Executable()

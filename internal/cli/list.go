@@ -31,7 +31,7 @@ type listDocument struct {
 	Components []listedComponent `json:"components"`
 }
 
-func newListCommand(a *app) *cobra.Command {
+func newListCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "list",
 		Short: "List the components and their settings",
@@ -40,35 +40,35 @@ does not look at the trees. With --subset, only that subset's components are lis
 		Example: `  git scmproj list
   git scmproj list --json`,
 		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return a.list(cmd.Context()) },
+		RunE: func(cmd *cobra.Command, _ []string) error { return inv.list(cmd.Context()) },
 	}
 }
 
-func (a *app) list(ctx context.Context) error {
-	w, survey, err := a.load(ctx)
+func (inv *invocation) list(ctx context.Context) error {
+	w, survey, err := inv.app().Load(ctx)
 	if err != nil {
 		return err
 	}
-	if a.json {
+	if inv.json {
 		document := listDocument{Root: w.Dir, Components: []listedComponent{}}
 		for _, c := range survey.Components {
-			if a.lists(c) {
+			if inv.lists(c) {
 				document.Components = append(document.Components, listed(w, c))
 			}
 		}
-		return ui.JSON(a.console, document)
+		return ui.JSON(inv.console, document)
 	}
 	if len(survey.Components) == 0 {
-		a.console.Note("There are no components yet. Next: git scmproj add URL")
+		inv.console.Note("There are no components yet. Next: git scmproj add URL")
 		return nil
 	}
-	return a.console.Page(ctx, a.runner, func() error {
-		a.console.Table(a.listRows(survey.Root, ""))
+	return inv.console.Page(ctx, inv.runner, func() error {
+		inv.console.Table(inv.listRows(survey.Root, ""))
 		return nil
 	})
 }
 
-func (a *app) lists(c *engine.Component) bool { return len(a.subsets) == 0 || !c.Skipped }
+func (inv *invocation) lists(c *engine.Component) bool { return len(inv.subsets) == 0 || !c.Skipped }
 
 func listed(w *engine.Workspace, c *engine.Component) listedComponent {
 	entry := listedComponent{Name: c.Name, Path: c.Path, URL: repourl.Mask(c.Source.URL), Revision: c.Wanted, Source: c.WantedBy}
@@ -81,10 +81,10 @@ func listed(w *engine.Workspace, c *engine.Component) listedComponent {
 	return entry
 }
 
-func (a *app) listRows(project *engine.Project, indent string) []ui.Row {
+func (inv *invocation) listRows(project *engine.Project, indent string) []ui.Row {
 	var rows []ui.Row
 	for _, c := range project.Components {
-		if !a.lists(c) {
+		if !inv.lists(c) {
 			continue
 		}
 		rows = append(rows, ui.Row{
@@ -92,7 +92,7 @@ func (a *app) listRows(project *engine.Project, indent string) []ui.Row {
 			{Text: c.Source.URL, Style: ui.Dim}, {Text: settingsText(c)},
 		})
 		if c.Sub != nil {
-			rows = append(rows, a.listRows(c.Sub, indent+"  ")...)
+			rows = append(rows, inv.listRows(c.Sub, indent+"  ")...)
 		}
 	}
 	return rows

@@ -15,7 +15,7 @@ type logDocument struct {
 	Components []*review.History `json:"components"`
 }
 
-func newLogCommand(a *app) *cobra.Command {
+func newLogCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "log [REV[..REV]]",
 		Short: "List the commits behind the pins",
@@ -29,12 +29,12 @@ are downloaded.`,
   git scmproj log main...origin/faster-reads`,
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE:              func(cmd *cobra.Command, args []string) error { return a.log(cmd.Context(), args) },
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.log(cmd.Context(), args) },
 	}
 }
 
-func (a *app) log(ctx context.Context, args []string) error {
-	w, survey, err := a.load(ctx)
+func (inv *invocation) log(ctx context.Context, args []string) error {
+	w, survey, err := inv.app().Load(ctx)
 	if err != nil {
 		return err
 	}
@@ -42,34 +42,34 @@ func (a *app) log(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	histories, err := review.Log(ctx, w, survey, a.selection(), span)
+	histories, err := review.Log(ctx, w, survey, inv.selection(), span)
 	if err != nil {
 		return err
 	}
-	if a.json {
-		return ui.JSON(a.console, logDocument{histories})
+	if inv.json {
+		return ui.JSON(inv.console, logDocument{histories})
 	}
 	if len(histories) == 0 && len(args) == 0 {
-		a.console.Note("No component has commits beyond its pin. For those behind the last pins: git scmproj log HEAD~1..HEAD")
+		inv.console.Note("No component has commits beyond its pin. For those behind the last pins: git scmproj log HEAD~1..HEAD")
 	}
-	return a.page(ctx, len(histories) > 0, func() {
+	return inv.page(ctx, len(histories) > 0, func() {
 		for i, history := range histories {
 			if i > 0 {
-				a.console.Say("")
+				inv.console.Say("")
 			}
-			a.printHistory(history)
+			inv.printHistory(history)
 		}
 	})
 }
 
-func (a *app) printHistory(h *review.History) {
+func (inv *invocation) printHistory(h *review.History) {
 	heading := h.From.Short() + ".." + h.To.Short()
 	if h.From == "" {
 		heading = "added at " + h.To.Short()
 	} else if h.To == "" {
 		heading = "removed, from " + h.From.Short()
 	}
-	a.console.Table([]ui.Row{{{Text: h.Path, Style: ui.Bold}, {Text: heading}}})
+	inv.console.Table([]ui.Row{{{Text: h.Path, Style: ui.Bold}, {Text: heading}}})
 	var rows []ui.Row
 	add := func(entries []vcs.LogEntry, mark string, style ui.Style) {
 		for _, entry := range entries {
@@ -81,5 +81,5 @@ func (a *app) printHistory(h *review.History) {
 	}
 	add(h.Commits, "  ", ui.Yellow)
 	add(h.Lost, "- ", ui.Red)
-	a.console.Table(rows)
+	inv.console.Table(rows)
 }

@@ -41,11 +41,11 @@ func Main() int {
 }
 
 func run(ctx context.Context, console *ui.Console, args []string) int {
-	a := &app{console: console}
-	root := newRootCommand(a)
+	inv := &invocation{console: console}
+	root := newRootCommand(inv)
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
-	a.close()
+	inv.close()
 	if err == nil {
 		return exitDone
 	}
@@ -53,7 +53,7 @@ func run(ctx context.Context, console *ui.Console, args []string) int {
 		return exitFailed
 	}
 	// What fails before a command starts is cobra's judgement of the arguments.
-	if _, isUsage := errors.AsType[usageError](err); isUsage || !a.started {
+	if _, isUsage := errors.AsType[usageError](err); isUsage || !inv.started {
 		console.Error(explainUsage(cmd, err))
 		return exitUsage
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func newMergeDriverCommand(a *app) *cobra.Command {
+func newMergeDriverCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "merge-driver BASE THIS OTHER [PATH]",
 		Short: "Merge a snapshot or a project.cfg (git calls this)",
@@ -23,17 +23,15 @@ if a conflict is left in the file.`,
 		Example: `  git scmproj merge-driver base ours theirs`,
 		Args:    cobra.RangeArgs(3, 4),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			env := a.systems().Env()
-			env.Warn = a.warn
-			report, err := workflow.MergeFile(cmd.Context(), env, a.systems().Git, workflow.FileMerge{
-				Dir: a.dir, Base: a.path(args[0]), This: a.path(args[1]), Other: a.path(args[2]), Path: first(args[3:]), DryRun: a.dryRun,
+			report, err := inv.app().MergeFile(cmd.Context(), workflow.FileMerge{
+				Base: inv.path(args[0]), This: inv.path(args[1]), Other: inv.path(args[2]), Path: first(args[3:]),
 			})
 			if err != nil {
 				return err
 			}
-			a.printMerge(report)
-			if a.json {
-				err = ui.JSON(a.console, report)
+			inv.printMerge(report)
+			if inv.json {
+				err = ui.JSON(inv.console, report)
 			}
 			if report.Conflict != nil {
 				return report.Conflict
@@ -44,18 +42,18 @@ if a conflict is left in the file.`,
 }
 
 // printMerge gives each dropped pin one line, with whole ids: it may be the only trace of them.
-func (a *app) printMerge(report *workflow.MergeReport) {
+func (inv *invocation) printMerge(report *workflow.MergeReport) {
 	for _, pin := range report.Dropped {
 		advice := "to bring it in: " + pin.BringIn
 		if pin.BringIn == "" {
 			advice = "nothing is lost, as the kept one contains it"
 		}
-		a.console.Warn(fmt.Sprintf("%s: kept %s, dropped %s; %s", pin.Component, cmp.Or(pin.Kept, "its deletion"), pin.Dropped, advice))
+		inv.console.Warn(fmt.Sprintf("%s: kept %s, dropped %s; %s", pin.Component, cmp.Or(pin.Kept, "its deletion"), pin.Dropped, advice))
 	}
-	if report.DryRun && !a.json {
+	if report.DryRun && !inv.json {
 		for _, file := range report.Files {
-			a.console.Diff(file.Diff)
+			inv.console.Diff(file.Diff)
 		}
-		a.console.Note(dryRunNote)
+		inv.console.Note(dryRunNote)
 	}
 }

@@ -4,11 +4,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
-func newMigrateCommand(a *app) *cobra.Command {
+func newMigrateCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "migrate",
 		Short: "Rewrite a project of format v1 in format v2",
@@ -19,26 +17,22 @@ branches, is listed. No tree moves, subprojects keep their format, and "undo" br
   git scmproj migrate`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			w, err := a.open(cmd.Context())
+			migration, err := inv.app().Migrate(cmd.Context())
 			if err != nil {
 				return err
 			}
-			migration, err := workflow.Migrate(cmd.Context(), w, a.dryRun)
-			if err != nil {
-				return err
-			}
-			if a.json {
-				return ui.JSON(a.console, migration)
+			if inv.json {
+				return ui.JSON(inv.console, migration.Migration)
 			}
 			for _, note := range migration.Notes {
-				a.warn(note)
+				inv.console.Warn(note)
 			}
 			if len(migration.Files) == 0 {
-				a.console.Done("The project is in format v2 already.")
+				inv.console.Done("The project is in format v2 already.")
 				return nil
 			}
-			a.printResult(migration.Result)
-			a.done("Wrote " + w.FromCwd(meta.ConfigPath) + " in format v2. Next: look it over, and commit it.")
+			inv.printResult(migration.Result)
+			inv.done("Wrote " + migration.File + " in format v2. Next: look it over, and commit it.")
 			return nil
 		},
 	}

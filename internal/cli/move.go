@@ -2,11 +2,9 @@ package cli
 
 import (
 	"github.com/spf13/cobra"
-
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func newMoveCommand(a *app) *cobra.Command {
+func newMoveCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "move COMPONENT PATH",
 		Short: "Give a component another path",
@@ -14,17 +12,13 @@ func newMoveCommand(a *app) *cobra.Command {
 ends in a slash is the directory to move it into.`,
 		Example:           `  git scmproj move engine third_party/engine`,
 		Args:              cobra.ExactArgs(2),
-		ValidArgsFunction: a.completeComponents,
+		ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			w, err := a.open(cmd.Context())
-			if err != nil {
+			result, err := inv.app().Move(cmd.Context(), args[0], args[1])
+			if err := inv.report(result, err); err != nil {
 				return err
 			}
-			result, err := workflow.Move(cmd.Context(), w, args[0], args[1], a.dryRun)
-			if err := a.report(result, err); err != nil {
-				return err
-			}
-			a.done(changedFiles(result))
+			inv.done(changedFiles(result))
 			return nil
 		},
 	}

@@ -8,10 +8,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func newOutdatedCommand(a *app) *cobra.Command {
+func newOutdatedCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{
 		Use:   "outdated",
@@ -21,23 +20,16 @@ update" gives, and the newest that there is. It changes nothing.`,
 		Example: `  git scmproj outdated`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			ctx := cmd.Context()
-			w, err := a.openVersioned(ctx, true)
+			standings, err := inv.app().Outdated(cmd.Context(), solving.read())
 			if err != nil {
 				return err
 			}
-			standings, err := workflow.Consult(ctx, a.versions(&solving), w, func(r *resolver.Resolver) ([]resolver.Standing, error) {
-				return r.Outdated(ctx, solving.choice())
-			})
-			if err != nil {
-				return err
-			}
-			if a.json {
-				return ui.JSON(a.console, struct {
+			if inv.json {
+				return ui.JSON(inv.console, struct {
 					Packages []resolver.Standing `json:"packages"`
 				}{standings})
 			}
-			a.printStandings(standings)
+			inv.printStandings(standings)
 			return nil
 		},
 	}
@@ -45,9 +37,9 @@ update" gives, and the newest that there is. It changes nothing.`,
 	return cmd
 }
 
-func (a *app) printStandings(standings []resolver.Standing) {
+func (inv *invocation) printStandings(standings []resolver.Standing) {
 	if len(standings) == 0 {
-		a.done("The project requires no versions.")
+		inv.done("The project requires no versions.")
 		return
 	}
 	rows := []ui.Row{{{Text: "package", Style: ui.Dim}, {Text: "current", Style: ui.Dim}, {Text: "allowed", Style: ui.Dim}, {Text: "newest", Style: ui.Dim}}}
@@ -64,11 +56,11 @@ func (a *app) printStandings(standings []resolver.Standing) {
 		}
 		rows = append(rows, ui.Row{{Text: s.Name, Style: ui.Bold}, {Text: cmp.Or(s.Current, "-")}, allowed, newest})
 	}
-	a.console.Table(rows)
-	a.console.Done("")
+	inv.console.Table(rows)
+	inv.console.Done("")
 	if slices.ContainsFunc(standings, resolver.Standing.WouldChange) {
-		a.console.Done("Next: git scmproj update")
+		inv.console.Done("Next: git scmproj update")
 	} else {
-		a.console.Done("Each is at the newest version allowed.")
+		inv.console.Done("Each is at the newest version allowed.")
 	}
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"path/filepath"
 	"strings"
 
@@ -13,7 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func newPatchCommand(a *app) *cobra.Command {
+func newPatchCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "patch COMMAND",
 		Short: "Send a fix to a library, and test and release the fixes of others",
@@ -29,33 +28,24 @@ Users send, try, sync and switch. Maintainers checkout, request, check and relea
 		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
 	cmd.AddCommand(
-		newPatchSendCommand(a), newPatchInboxCommand(a), newPatchListCommand(a), newPatchTryCommand(a),
-		newPatchSyncCommand(a), newPatchSwitchCommand(a), newPatchCheckoutCommand(a), newPatchRequestCommand(a),
-		newPatchCheckCommand(a), newPatchReleaseCommand(a), newPatchForgetCommand(a),
+		newPatchSendCommand(inv), newPatchInboxCommand(inv), newPatchListCommand(inv), newPatchTryCommand(inv),
+		newPatchSyncCommand(inv), newPatchSwitchCommand(inv), newPatchCheckoutCommand(inv), newPatchRequestCommand(inv),
+		newPatchCheckCommand(inv), newPatchReleaseCommand(inv), newPatchForgetCommand(inv),
 	)
 	return cmd
 }
 
-func (a *app) patchSession(w *engine.Workspace) *patch.Session {
-	return &patch.Session{Workspace: w, Runner: a.runner, Selection: a.selection(), DryRun: a.dryRun, Note: a.console.Note, Warn: a.warn}
-}
-
-// runPatch runs one of the patch commands, and prints its result. There may be an error too.
-func runPatch[Result any](ctx context.Context, a *app, run func(*patch.Session) (*Result, error), show func(*Result)) error {
-	w, err := a.open(ctx)
-	if err != nil {
-		return err
-	}
-	result, err := run(a.patchSession(w))
+// reportPatch prints the result of a patch command. There may be an error too.
+func reportPatch[Result any](inv *invocation, result *Result, err error, show func(*Result)) error {
 	switch {
 	case result == nil:
-		return a.report(nil, err)
-	case a.json:
-		return cmp.Or(ui.JSON(a.console, result), err)
+		return inv.report(nil, err)
+	case inv.json:
+		return cmp.Or(ui.JSON(inv.console, result), err)
 	}
 	show(result)
-	if a.dryRun {
-		a.console.Note("This was a dry run: nothing was changed or sent, and no test was run.")
+	if inv.dryRun {
+		inv.console.Note("This was a dry run: nothing was changed or sent, and no test was run.")
 	}
 	return err
 }
@@ -69,47 +59,47 @@ func (v *viaFlags) add(cmd *cobra.Command, what string) {
 	cmd.MarkFlagsMutuallyExclusive("remote", "output")
 }
 
-func (v *viaFlags) via(a *app) patch.Via {
+func (v *viaFlags) via(inv *invocation) patch.Via {
 	if v.output == "" {
 		return patch.Via{Remote: v.remote}
 	}
-	return patch.Via{Output: a.path(v.output)}
+	return patch.Via{Output: inv.path(v.output)}
 }
 
 // printMoves prints what the engine did for a patch command.
-func (a *app) printMoves(actions []engine.Action) {
+func (inv *invocation) printMoves(actions []engine.Action) {
 	var rows []ui.Row
 	for _, action := range actions {
-		rows = append(rows, ui.Row{{Text: action.Path, Style: ui.Bold}, actionCell(action.Kind, a.dryRun), {Text: actionDetail(action)}})
+		rows = append(rows, ui.Row{{Text: action.Path, Style: ui.Bold}, actionCell(action.Kind, inv.dryRun), {Text: actionDetail(action)}})
 		for _, note := range action.Notes {
-			a.console.Tell(action.Path + ": " + note)
+			inv.console.Tell(action.Path + ": " + note)
 		}
 	}
-	if a.dryRun || !a.console.Quiet {
-		a.console.Table(rows)
+	if inv.dryRun || !inv.console.Quiet {
+		inv.console.Table(rows)
 	}
 }
 
 // did picks the words for what happened, or for what would.
-func (a *app) did(done, wouldDo string) string {
-	if a.dryRun {
+func (inv *invocation) did(done, wouldDo string) string {
+	if inv.dryRun {
 		return wouldDo
 	}
 	return done
 }
 
 // nearby shortens the path of a file below the current directory.
-func (a *app) nearby(address string) string {
-	if rest, isBelow := strings.CutPrefix(address, a.dir+string(filepath.Separator)); isBelow {
+func (inv *invocation) nearby(address string) string {
+	if rest, isBelow := strings.CutPrefix(address, inv.dir+string(filepath.Separator)); isBelow {
 		return rest
 	}
 	return address
 }
 
 // completeComponentFirst is the ValidArgsFunction of a command whose first argument is a component.
-func (a *app) completeComponentFirst(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+func (inv *invocation) completeComponentFirst(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	if len(args) > 0 {
 		return nil, cobra.ShellCompDirectiveNoFileComp
 	}
-	return a.completeComponents(cmd, args, typed)
+	return inv.completeComponents(cmd, args, typed)
 }

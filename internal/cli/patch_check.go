@@ -14,7 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func newPatchCheckCommand(a *app) *cobra.Command {
+func newPatchCheckCommand(inv *invocation) *cobra.Command {
 	var options patch.CheckOptions
 	cmd := &cobra.Command{
 		Use:   "check COMPONENT PATCH",
@@ -27,16 +27,14 @@ on this very patch, counts too. The exit status is 1 if any state fails.`,
 		Example: `  git scmproj patch check libs/engine short-reads --test 'make check'
   git scmproj patch check libs/engine short-reads --on stable,2.x`,
 		Args:              cobra.ExactArgs(2),
-		ValidArgsFunction: a.completeComponentFirst,
+		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options.Component, options.Patch = args[0], args[1]
-			return runPatch(cmd.Context(), a, func(s *patch.Session) (*patch.Checked, error) {
-				checked, err := s.Check(cmd.Context(), options)
-				if err == nil && slices.ContainsFunc(checked.States, func(state *patch.Downstream) bool { return state.Fails }) {
-					err = errReported
-				}
-				return checked, err
-			}, a.printChecked)
+			checked, err := inv.app().CheckPatch(cmd.Context(), options)
+			if err == nil && slices.ContainsFunc(checked.States, func(state *patch.Downstream) bool { return state.Fails }) {
+				err = errReported
+			}
+			return reportPatch(inv, checked, err, inv.printChecked)
 		},
 	}
 	cmd.Flags().StringVar(&options.Test, "test", "", "run the shell command `CMD` on each result")
@@ -44,7 +42,7 @@ on this very patch, counts too. The exit status is 1 if any state fails.`,
 	return cmd
 }
 
-func (a *app) printChecked(checked *patch.Checked) {
+func (inv *invocation) printChecked(checked *patch.Checked) {
 	rows := []ui.Row{{{Text: "STATE", Style: ui.Dim}, {Text: "AT", Style: ui.Dim}, {Text: "MERGE", Style: ui.Dim}, {Text: "TEST", Style: ui.Dim}, {}}}
 	var failing []string
 	for _, state := range checked.States {
@@ -53,18 +51,18 @@ func (a *app) printChecked(checked *patch.Checked) {
 			failing = append(failing, name)
 		}
 		if len(state.Output) > 0 {
-			a.console.Tell(name + ": the test ended with:\n" + strings.Join(state.Output, "\n"))
+			inv.console.Tell(name + ": the test ended with:\n" + strings.Join(state.Output, "\n"))
 		}
 		if state.Reported != nil {
 			rows[0][4] = ui.Cell{Text: "REPORTED", Style: ui.Dim}
 		}
 		rows = append(rows, append(ui.Row{{Text: name, Style: ui.Bold}, {Text: state.Revision.Short()}}, downstreamCells(state)...))
 	}
-	a.console.Table(rows)
+	inv.console.Table(rows)
 	if states := refusal.Count(len(checked.States), "state"); len(failing) > 0 {
-		a.console.Say(fmt.Sprintf("%s fails on %d of %s: %s.", checked.Patch, len(failing), states, refusal.List(failing)))
+		inv.console.Say(fmt.Sprintf("%s fails on %d of %s: %s.", checked.Patch, len(failing), states, refusal.List(failing)))
 	} else {
-		a.console.Done("Checked " + states + ": " + checked.Patch + " fails on none.")
+		inv.console.Done("Checked " + states + ": " + checked.Patch + " fails on none.")
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
-func newPatchCheckoutCommand(a *app) *cobra.Command {
+func newPatchCheckoutCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "checkout COMPONENT PATCH",
 		Short: "Go to a patch's branch, to read it or add to it",
@@ -16,12 +16,12 @@ came as a file. Commit follow-ups there and send them with "patch send"; the aut
 and test them. "git scmproj checkout" goes back.`,
 		Example:           `  git scmproj patch checkout libs/engine short-reads`,
 		Args:              cobra.ExactArgs(2),
-		ValidArgsFunction: a.completeComponentFirst,
+		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			enter := func(s *patch.Session) (*patch.CheckedOut, error) { return s.Checkout(cmd.Context(), args[0], args[1]) }
-			return runPatch(cmd.Context(), a, enter, func(done *patch.CheckedOut) {
-				a.printMoves(done.Actions)
-				a.done("To add a follow-up, commit it there, then: git scmproj patch send " + refusal.Word(args[0]))
+			result, err := inv.app().CheckoutPatch(cmd.Context(), args[0], args[1])
+			return reportPatch(inv, result, err, func(done *patch.CheckedOut) {
+				inv.printMoves(done.Actions)
+				inv.done("To add a follow-up, commit it there, then: git scmproj patch send " + refusal.Word(args[0]))
 			})
 		},
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch"
 )
 
-func newPatchForgetCommand(a *app) *cobra.Command {
+func newPatchForgetCommand(inv *invocation) *cobra.Command {
 	var remote string
 	cmd := &cobra.Command{
 		Use:   "forget COMPONENT (PATCH | --remote URL)",
@@ -16,17 +16,15 @@ patches and reports. No file, no branch and no remote changes.`,
 		Example: `  git scmproj patch forget libs/engine short-reads
   git scmproj patch forget libs/engine --remote https://example.com/author/engine.git`,
 		Args:              cobra.RangeArgs(1, 2),
-		ValidArgsFunction: a.completeComponentFirst,
+		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			name := first(args[1:])
 			if (name == "") == (remote == "") {
 				return usageError("give either a patch or --remote")
 			}
-			forget := func(s *patch.Session) (*patch.Forgotten, error) {
-				return s.Forget(cmd.Context(), args[0], name, remote)
-			}
-			return runPatch(cmd.Context(), a, forget, func(done *patch.Forgotten) {
-				a.console.Done(a.did("Forgot ", "Would forget ") + done.Patch + done.Remote + ".")
+			result, err := inv.app().ForgetPatch(cmd.Context(), args[0], name, remote)
+			return reportPatch(inv, result, err, func(done *patch.Forgotten) {
+				inv.console.Done(inv.did("Forgot ", "Would forget ") + done.Patch + done.Remote + ".")
 			})
 		},
 	}

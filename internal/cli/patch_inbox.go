@@ -7,7 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
-func newPatchInboxCommand(a *app) *cobra.Command {
+func newPatchInboxCommand(inv *invocation) *cobra.Command {
 	var options patch.InboxOptions
 	cmd := &cobra.Command{
 		Use:   "inbox [COMPONENT | FILE]...",
@@ -22,13 +22,13 @@ A fork given with --remote is asked from then on, until "patch forget".`,
   git scmproj patch inbox short-reads.bundle`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options.Words = args
-			read := func(s *patch.Session) (*patch.Inbox, error) { return s.Inbox(cmd.Context(), options) }
-			return runPatch(cmd.Context(), a, read, func(inbox *patch.Inbox) {
-				a.printNotices(inbox.Notices)
+			result, err := inv.app().Inbox(cmd.Context(), options)
+			return reportPatch(inv, result, err, func(inbox *patch.Inbox) {
+				inv.printNotices(inbox.Notices)
 				if len(inbox.Notices)+len(inbox.Refusals) == 0 {
-					a.console.Done("Nothing is new for you.")
+					inv.console.Done("Nothing is new for you.")
 				} else if options.Clear {
-					a.done("Cleared " + refusal.Count(len(inbox.Notices), "notice") + ".")
+					inv.done("Cleared " + refusal.Count(len(inbox.Notices), "notice") + ".")
 				}
 			})
 		},
@@ -40,14 +40,14 @@ A fork given with --remote is asked from then on, until "patch forget".`,
 	return cmd
 }
 
-func (a *app) printNotices(notices []patch.Notice) {
+func (inv *invocation) printNotices(notices []patch.Notice) {
 	for _, notice := range notices {
-		a.console.Say(notice.Path + ": " + notice.Text)
+		inv.console.Say(notice.Path + ": " + notice.Text)
 		for _, detail := range notice.Details {
-			a.console.Say("    " + detail)
+			inv.console.Say("    " + detail)
 		}
 		if notice.Next != "" {
-			a.console.Say("  next: " + notice.Next)
+			inv.console.Say("  next: " + notice.Next)
 		}
 	}
 }

@@ -12,22 +12,22 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func newPatchListCommand(a *app) *cobra.Command {
+func newPatchListCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "list [COMPONENT...]",
 		Short: "Show every patch with its state",
 		Long: `Show the patches of every component, or of the named ones. A patch is open, testing (someone was asked
 to try it), released, or withdrawn (its branch is gone, and you still hold it).`,
 		Example:           `  git scmproj patch list libs/engine`,
-		ValidArgsFunction: a.completeComponents,
+		ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			list := func(s *patch.Session) (*patch.List, error) { return s.List(cmd.Context(), args) }
-			return runPatch(cmd.Context(), a, list, a.printPatches)
+			result, err := inv.app().ListPatches(cmd.Context(), args)
+			return reportPatch(inv, result, err, inv.printPatches)
 		},
 	}
 }
 
-func (a *app) printPatches(list *patch.List) {
+func (inv *invocation) printPatches(list *patch.List) {
 	styles := map[patch.State]ui.Style{patch.Testing: ui.Cyan, patch.Released: ui.Green, patch.Withdrawn: ui.Yellow}
 	rows := make([]ui.Row, len(list.Patches))
 	for i, p := range list.Patches {
@@ -43,9 +43,9 @@ func (a *app) printPatches(list *patch.List) {
 			{Text: subject}, {Text: patchRemarks(p), Style: ui.Dim},
 		}
 	}
-	a.console.Table(rows)
+	inv.console.Table(rows)
 	if len(list.Patches)+len(list.Refusals) == 0 {
-		a.console.Done("There are no patches.")
+		inv.console.Done("There are no patches.")
 	}
 }
 

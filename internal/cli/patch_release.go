@@ -10,7 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func newPatchReleaseCommand(a *app) *cobra.Command {
+func newPatchReleaseCommand(inv *invocation) *cobra.Command {
 	var options patch.ReleaseOptions
 	var squash, rebase bool
 	cmd := &cobra.Command{
@@ -24,7 +24,7 @@ take only the patch's own changes, as an older branch needs.`,
 		Example: `  git scmproj patch release libs/engine short-reads --to main beta
   git scmproj patch release libs/engine short-reads --to critical --squash`,
 		Args:              cobra.MinimumNArgs(2),
-		ValidArgsFunction: a.completeComponentFirst,
+		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options.Component, options.Patch, options.To, options.Method = args[0], args[1], distinctTargets(options.To, args[2:]), patch.Merge
 			if squash {
@@ -32,8 +32,8 @@ take only the patch's own changes, as an older branch needs.`,
 			} else if rebase {
 				options.Method = patch.Rebase
 			}
-			release := func(s *patch.Session) (*patch.Release, error) { return s.Release(cmd.Context(), options) }
-			return runPatch(cmd.Context(), a, release, a.printRelease)
+			result, err := inv.app().ReleasePatch(cmd.Context(), options)
+			return reportPatch(inv, result, err, inv.printRelease)
 		},
 	}
 	addTargetsFlag(cmd, &options.To, "release it to `BRANCH`; more may follow")
@@ -67,9 +67,9 @@ func distinctTargets(flagged, following []string) []string {
 	return targets
 }
 
-func (a *app) printRelease(release *patch.Release) {
+func (inv *invocation) printRelease(release *patch.Release) {
 	verb := map[patch.Method]string{
-		patch.Merge: a.did("merged", "would merge"), patch.Squash: a.did("squashed", "would squash"), patch.Rebase: a.did("rebased", "would rebase"),
+		patch.Merge: inv.did("merged", "would merge"), patch.Squash: inv.did("squashed", "would squash"), patch.Rebase: inv.did("rebased", "would rebase"),
 	}[release.Method]
 	rows := make([]ui.Row, len(release.Branches))
 	for i, landing := range release.Branches {
@@ -78,12 +78,12 @@ func (a *app) printRelease(release *patch.Release) {
 			rows[i] = ui.Row{rows[i][0], {Text: "has it already"}, {Text: landing.To.Short()}}
 		}
 		if landing.Extra > 0 {
-			a.warn(landing.Branch + a.did(" also got ", " would also get ") + refusal.Count(landing.Extra, "commit") +
+			inv.console.Warn(landing.Branch + inv.did(" also got ", " would also get ") + refusal.Count(landing.Extra, "commit") +
 				" that the patch builds on; --squash and --rebase take only its own")
 		}
 	}
-	if a.dryRun || !a.console.Quiet {
-		a.console.Table(rows)
+	if inv.dryRun || !inv.console.Quiet {
+		inv.console.Table(rows)
 	}
-	a.done("The patch " + release.Patch + " is released.")
+	inv.done("The patch " + release.Patch + " is released.")
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
-func newPatchSendCommand(a *app) *cobra.Command {
+func newPatchSendCommand(inv *invocation) *cobra.Command {
 	var options patch.SendOptions
 	var via viaFlags
 	cmd := &cobra.Command{
@@ -25,11 +25,11 @@ With the name of a patch that you sent or build on, the commits are added to it.
   git scmproj patch send libs/engine --name short-reads --remote git@example.com:me/engine.git
   git scmproj patch send libs/engine --name short-reads --output short-reads.bundle`,
 		Args:              cobra.MinimumNArgs(1),
-		ValidArgsFunction: a.completeComponentFirst,
+		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			options.Component, options.Commits, options.Via = args[0], args[1:], via.via(a)
-			send := func(s *patch.Session) (*patch.Sent, error) { return s.Send(cmd.Context(), options) }
-			return runPatch(cmd.Context(), a, send, func(sent *patch.Sent) { a.printSent(sent, options.Via) })
+			options.Component, options.Commits, options.Via = args[0], args[1:], via.via(inv)
+			result, err := inv.app().SendPatch(cmd.Context(), options)
+			return reportPatch(inv, result, err, func(sent *patch.Sent) { inv.printSent(sent, options.Via) })
 		},
 	}
 	cmd.Flags().StringVar(&options.Name, "name", "", "call the patch `NAME`")
@@ -37,38 +37,38 @@ With the name of a patch that you sent or build on, the commits are added to it.
 	return cmd
 }
 
-func (a *app) printSent(sent *patch.Sent, via patch.Via) {
-	verb := a.did("Sent", "Would send")
+func (inv *invocation) printSent(sent *patch.Sent, via patch.Via) {
+	verb := inv.did("Sent", "Would send")
 	if via.Output != "" {
-		verb = a.did("Wrote", "Would write")
+		verb = inv.did("Wrote", "Would write")
 	}
-	branch, to := "patch/"+sent.Patch, a.nearby(sent.To)
+	branch, to := "patch/"+sent.Patch, inv.nearby(sent.To)
 	if len(sent.Commits) == 0 {
-		a.console.Done("No new commit: " + branch + a.did(" is in ", " would be in ") + to + ".")
+		inv.console.Done("No new commit: " + branch + inv.did(" is in ", " would be in ") + to + ".")
 	} else {
-		a.console.Done(fmt.Sprintf("%s %s to %s, on top of %s:", verb, branch, to, sent.Base.Short()))
+		inv.console.Done(fmt.Sprintf("%s %s to %s, on top of %s:", verb, branch, to, sent.Base.Short()))
 	}
 	for _, commit := range sent.Commits {
-		a.console.Done("  " + commit.Revision.Short() + " " + commit.Subject)
+		inv.console.Done("  " + commit.Revision.Short() + " " + commit.Subject)
 	}
 	if sent.WithPatch && len(sent.Commits) > 0 {
-		a.console.Tell(sent.Path + ": the patch's earlier commits" + a.did(" went", " would go") + " along, as the library lacked them")
+		inv.console.Tell(sent.Path + ": the patch's earlier commits" + inv.did(" went", " would go") + " along, as the library lacked them")
 	}
-	a.printMoves(sent.Actions)
+	inv.printMoves(sent.Actions)
 	if sent.Unsent > 0 {
-		a.console.Done("Unpublished, on top of the patch: " + refusal.Count(sent.Unsent, "other commit") + " of yours.")
+		inv.console.Done("Unpublished, on top of the patch: " + refusal.Count(sent.Unsent, "other commit") + " of yours.")
 	}
 	if sent.BuildsOn != "" {
-		a.console.Tell(sent.Path + ": the patch builds on the patch " + sent.BuildsOn + ", which a merge releases along with it")
+		inv.console.Tell(sent.Path + ": the patch builds on the patch " + sent.BuildsOn + ", which a merge releases along with it")
 	}
-	if sent.LeftBranch != "" && !a.dryRun {
-		a.console.Note(sent.Path + ": the branch " + sent.LeftBranch + " keeps your commits in their old order")
+	if sent.LeftBranch != "" && !inv.dryRun {
+		inv.console.Note(sent.Path + ": the branch " + sent.LeftBranch + " keeps your commits in their old order")
 	}
 	switch {
-	case a.dryRun:
+	case inv.dryRun:
 	case via.Output != "":
-		a.console.Note("Send the file to the maintainer, who runs: git scmproj patch inbox FILE")
+		inv.console.Note("Send the file to the maintainer, who runs: git scmproj patch inbox FILE")
 	case via.Remote != "" && sent.ToFork:
-		a.console.Note("Tell the maintainer, who runs once: git scmproj patch inbox COMPONENT --remote " + refusal.Word(sent.To))
+		inv.console.Note("Tell the maintainer, who runs once: git scmproj patch inbox COMPONENT --remote " + refusal.Word(sent.To))
 	}
 }

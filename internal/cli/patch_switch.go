@@ -7,7 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
-func newPatchSwitchCommand(a *app) *cobra.Command {
+func newPatchSwitchCommand(inv *invocation) *cobra.Command {
 	var options patch.SwitchOptions
 	cmd := &cobra.Command{
 		Use:   "switch COMPONENT [PATCH]",
@@ -18,13 +18,13 @@ conflict nothing changes. "subscribe --auto-switch" does this unasked.`,
 		Example: `  git scmproj patch switch libs/engine
   git scmproj patch switch libs/engine short-reads --to beta`,
 		Args:              cobra.RangeArgs(1, 2),
-		ValidArgsFunction: a.completeComponentFirst,
+		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options.Component, options.Patch = args[0], first(args[1:])
-			move := func(s *patch.Session) (*patch.Switched, error) { return s.Switch(cmd.Context(), options) }
-			return runPatch(cmd.Context(), a, move, func(switched *patch.Switched) {
-				a.printMoves(switched.Actions)
-				a.printSwitch(&switched.Switch)
+			result, err := inv.app().SwitchPatch(cmd.Context(), options)
+			return reportPatch(inv, result, err, func(switched *patch.Switched) {
+				inv.printMoves(switched.Actions)
+				inv.printSwitch(&switched.Switch)
 			})
 		},
 	}
@@ -32,12 +32,12 @@ conflict nothing changes. "subscribe --auto-switch" does this unasked.`,
 	return cmd
 }
 
-func (a *app) printSwitch(switched *patch.Switch) {
-	line := switched.Path + a.did(" is now on ", " would be on ") + switched.Branch + ", which has the patch " + switched.Patch
+func (inv *invocation) printSwitch(switched *patch.Switch) {
+	line := switched.Path + inv.did(" is now on ", " would be on ") + switched.Branch + ", which has the patch " + switched.Patch
 	if switched.Merged {
 		line += ", merged into your history, as that has a merge with changes of yours"
 	} else if switched.Carried > 0 {
 		line += ", with your " + refusal.Count(switched.Carried, "other commit") + " on top"
 	}
-	a.console.Done(line + ".")
+	inv.console.Done(line + ".")
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch"
 )
 
-func newPatchTryCommand(a *app) *cobra.Command {
+func newPatchTryCommand(inv *invocation) *cobra.Command {
 	var options patch.TryOptions
 	var via viaFlags
 	cmd := &cobra.Command{
@@ -25,12 +25,12 @@ nearest published commit under your state, and the paths in conflict or the test
 		Example: `  git scmproj patch try libs/engine short-reads --test 'make check' --report
   git scmproj patch try libs/engine short-reads --in-place --test 'make -C ../.. check' --keep`,
 		Args:              cobra.ExactArgs(2),
-		ValidArgsFunction: a.completeComponentFirst,
+		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			options.Component, options.Patch, options.Via = args[0], args[1], via.via(a)
+			options.Component, options.Patch, options.Via = args[0], args[1], via.via(inv)
 			options.Report = options.Report || options.Via != patch.Via{}
-			try := func(s *patch.Session) (*patch.Tried, error) { return s.Try(cmd.Context(), options) }
-			return runPatch(cmd.Context(), a, try, a.printTried)
+			result, err := inv.app().TryPatch(cmd.Context(), options)
+			return reportPatch(inv, result, err, inv.printTried)
 		},
 	}
 	flags := cmd.Flags()
@@ -42,37 +42,37 @@ nearest published commit under your state, and the paths in conflict or the test
 	return cmd
 }
 
-func (a *app) printTried(tried *patch.Tried) {
-	a.printTrial(&tried.Trial)
-	a.printMoves(tried.Actions)
-	if !tried.Result.IsFailure() && !tried.Kept && !a.dryRun {
-		a.console.Note(tried.Path + " is as it was; to keep the patch, add --keep")
+func (inv *invocation) printTried(tried *patch.Tried) {
+	inv.printTrial(&tried.Trial)
+	inv.printMoves(tried.Actions)
+	if !tried.Result.IsFailure() && !tried.Kept && !inv.dryRun {
+		inv.console.Note(tried.Path + " is as it was; to keep the patch, add --keep")
 	}
 }
 
 // printTrial leaves a failure itself to the error that follows.
-func (a *app) printTrial(t *patch.Trial) {
+func (inv *invocation) printTrial(t *patch.Trial) {
 	if !t.Result.IsFailure() {
-		a.console.Done(t.Path + ": " + t.Name() + " " + patch.Verdict(t.Outcome))
+		inv.console.Done(t.Path + ": " + t.Name() + " " + patch.Verdict(t.Outcome))
 	}
 	if len(t.Output) > 0 {
-		a.console.Tell(t.Path + ": the test ended with:\n" + strings.Join(t.Output, "\n"))
+		inv.console.Tell(t.Path + ": the test ended with:\n" + strings.Join(t.Output, "\n"))
 	}
 	if t.Report == nil {
 		return
 	}
-	switch to := a.nearby(t.Report.To); t.Report.Status {
+	switch to := inv.nearby(t.Report.To); t.Report.Status {
 	case patch.Pushed:
-		a.console.Tell(t.Path + a.did(": reported to ", ": would report to ") + to)
+		inv.console.Tell(t.Path + inv.did(": reported to ", ": would report to ") + to)
 	case patch.Written:
-		a.console.Tell(t.Path + a.did(": wrote the report to ", ": would write the report to ") + to)
+		inv.console.Tell(t.Path + inv.did(": wrote the report to ", ": would write the report to ") + to)
 	case patch.Repeated:
-		a.console.Note(t.Path + ": you have reported this already")
+		inv.console.Note(t.Path + ": you have reported this already")
 	case patch.Unsent:
 		advice := ""
 		if to != "" {
 			advice = "\nsend " + to + " by other means, or use a fork of yours, with --remote URL"
 		}
-		a.warn(t.Path + ": the report was not sent: " + t.Report.Problem + advice)
+		inv.console.Warn(t.Path + ": the report was not sent: " + t.Report.Problem + advice)
 	}
 }

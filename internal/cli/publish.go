@@ -22,7 +22,7 @@ type publishDocument struct {
 	Refusals []refusal.Reason `json:"refusals"`
 }
 
-func newPublishCommand(a *app) *cobra.Command {
+func newPublishCommand(inv *invocation) *cobra.Command {
 	var options publishOptions
 	cmd := &cobra.Command{
 		Use:     "publish [--check [--merged] [REV...]]",
@@ -38,7 +38,7 @@ on the branch that its component follows, or on a tag.`,
   git scmproj publish --dry-run
   git scmproj publish --check --merged`,
 		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE:              func(cmd *cobra.Command, args []string) error { return a.publish(cmd.Context(), options, args) },
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.publish(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&options.check, "check", false, "push nothing; exit with 1 if a remote lacks a pin")
@@ -48,40 +48,36 @@ on the branch that its component follows, or on a tag.`,
 	return cmd
 }
 
-func (a *app) publish(ctx context.Context, options publishOptions, revisions []string) error {
+func (inv *invocation) publish(ctx context.Context, options publishOptions, revisions []string) error {
 	if !options.check && options.merged {
 		return usageError("--merged goes with --check")
 	}
 	if !options.check && len(revisions) > 0 {
 		return usageError("publish pushes the current branch to its usual place, and takes a revision only with --check")
 	}
-	w, err := a.open(ctx)
-	if err != nil {
-		return err
-	}
 	var report *workflow.PublishReport
+	var err error
 	if options.check {
-		report, err = workflow.CheckPins(ctx, w, workflow.Checking{Selection: a.selection(), Revisions: revisions, Merged: options.merged})
+		report, err = inv.app().CheckPins(ctx, workflow.Checking{Revisions: revisions, Merged: options.merged})
 	} else {
-		report, err = workflow.Publish(ctx, w, workflow.Publishing{Selection: a.selection(), Lease: options.lease, DryRun: a.dryRun})
+		report, err = inv.app().Publish(ctx, options.lease)
 	}
 	if report == nil {
 		return err
 	}
-	a.warnOfDropped(report.DroppedPins)
-	if a.json {
-		return cmp.Or(err, ui.JSON(a.console, publishDocument{report, refusalsOf(err)}))
+	if inv.json {
+		return cmp.Or(err, ui.JSON(inv.console, publishDocument{report, refusalsOf(err)}))
 	}
-	a.printPushes(report)
+	inv.printPushes(report)
 	if err == nil && report.DryRun {
-		a.printResult(&engine.Result{DryRun: true})
+		inv.printResult(&engine.Result{DryRun: true})
 	} else if err == nil {
-		a.console.Done(pinsInOrder(report, options.merged))
+		inv.console.Done(pinsInOrder(report, options.merged))
 	}
 	return err
 }
 
-func (a *app) printPushes(report *workflow.PublishReport) {
+func (inv *invocation) printPushes(report *workflow.PublishReport) {
 	var rows []ui.Row
 	for _, push := range report.Pushes {
 		verb := ui.Cell{Text: "pushed", Style: ui.Green}
@@ -92,12 +88,12 @@ func (a *app) printPushes(report *workflow.PublishReport) {
 		}
 		rows = append(rows, ui.Row{{Text: push.Path, Style: ui.Bold}, verb, {Text: push.Revision.Short() + " -> " + push.To}})
 	}
-	if report.DryRun || !a.console.Quiet {
-		a.console.Table(rows)
+	if report.DryRun || !inv.console.Quiet {
+		inv.console.Table(rows)
 	}
 	for _, push := range report.Pushes {
 		if push.Said != "" {
-			a.console.Note(push.Path + ": " + push.Said)
+			inv.console.Note(push.Path + ": " + push.Said)
 		}
 	}
 }

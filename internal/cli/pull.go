@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -15,22 +16,10 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-// integrateOptions are the flags of a command that brings the user's commits along.
-type integrateOptions struct {
-	keep, keepGoing bool
-}
-
-func (o *integrateOptions) addFlags(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&o.keep, "keep", false, "leave alone a component that holds commits of yours")
-	cmd.Flags().BoolVarP(&o.keepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
-}
-
-func (o *integrateOptions) request(a *app) engine.Request {
-	request := engine.Request{Selection: a.selection(), DryRun: a.dryRun, KeepGoing: o.keepGoing, Commits: engine.Integrate}
-	if o.keep {
-		request.Commits = engine.Keep
-	}
-	return request
+// addIntegratingFlags adds the flags of a command that brings the user's commits along.
+func addIntegratingFlags(cmd *cobra.Command, options *app.Integrating) {
+	cmd.Flags().BoolVar(&options.Keep, "keep", false, "leave alone a component that holds commits of yours")
+	cmd.Flags().BoolVarP(&options.KeepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
 }
 
 type pullDocument struct {
@@ -39,8 +28,8 @@ type pullDocument struct {
 	Patches  *patch.News      `json:"patches,omitempty"`
 }
 
-func newPullCommand(a *app) *cobra.Command {
-	var options integrateOptions
+func newPullCommand(inv *invocation) *cobra.Command {
+	var options app.Integrating
 	cmd := &cobra.Command{
 		Use:     "pull",
 		Aliases: []string{"project-update"},
@@ -54,65 +43,50 @@ component and the result is pinned. On a conflict nothing changes, and you are t
   git scmproj pull --dry-run
   git scmproj pull --keep`,
 		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return a.pull(cmd.Context(), options.request(a)) },
+		RunE: func(cmd *cobra.Command, _ []string) error { return inv.pull(cmd.Context(), options) },
 	}
-	options.addFlags(cmd)
+	addIntegratingFlags(cmd, &options)
 	return cmd
 }
 
-func (a *app) pull(ctx context.Context, request engine.Request) error {
-	w, err := a.open(ctx)
-	if err != nil {
-		return err
+func (inv *invocation) pull(ctx context.Context, options app.Integrating) error {
+	pulled, err := inv.app().Pull(ctx, options)
+	if pulled.Report == nil {
+		if !inv.json {
+			inv.printNotices(pulled.Released)
+		}
+		return inv.report(nil, err)
 	}
-	unlock, err := w.LockUnless(ctx, a.dryRun)
-	if err != nil {
-		return err
+	document := pullDocument{PullReport: pulled.Report, Refusals: []refusal.Reason{}, Patches: pulled.Patches}
+	if !pulled.Complete {
+		document.Refusals = refusalsOf(err)
 	}
-	defer unlock()
-	report, err := workflow.Pull(ctx, w, request)
-	if report == nil {
-		a.afterFailedPull(ctx, w)
-		return a.report(nil, err)
+	if inv.json {
+		return cmp.Or(err, ui.JSON(inv.console, document))
 	}
-	if !a.json {
-		a.printPull(ctx, w, report, err)
-	}
-	document := pullDocument{PullReport: report, Refusals: refusalsOf(err)}
-	if err == nil {
-		document.Patches, err = a.afterPull(ctx, w)
-	}
-	if a.json {
-		return cmp.Or(err, ui.JSON(a.console, document))
-	}
+	inv.printPull(pulled)
 	return err
 }
 
-func (a *app) printPull(ctx context.Context, w *engine.Workspace, report *workflow.PullReport, failure error) {
-	a.printResult(report.Result)
-	if survey, err := w.Load(ctx, a.selection()); err == nil {
-		pins, _ := workflow.DroppedPins(ctx, w, survey)
-		a.warnOfDropped(pins)
-	}
+func (inv *invocation) printPull(pulled app.Pulled) {
+	report := pulled.Report
+	inv.printResult(report.Result)
 	switch {
-	case failure != nil:
+	case !pulled.Complete:
 	case report.Upstream == "":
-		a.done("The root has no remote to pull from; its components are up to date.")
+		inv.done("The root has no remote to pull from; its components are up to date.")
 	case len(report.Incoming) > 0:
-		a.done("Pulled " + refusal.Count(len(report.Incoming), "commit") + " from " + report.Upstream + ".")
+		inv.done("Pulled " + refusal.Count(len(report.Incoming), "commit") + " from " + report.Upstream + ".")
 	case len(report.Actions) > 0:
-		a.done("The root is up to date with " + report.Upstream + ".")
+		inv.done("The root is up to date with " + report.Upstream + ".")
 	default:
-		a.done("Already up to date with " + report.Upstream + ".")
+		inv.done("Already up to date with " + report.Upstream + ".")
 	}
-	if failure == nil && slices.ContainsFunc(report.Actions, func(action engine.Action) bool { return action.NewPin != action.OldPin }) {
-		a.done("Next: git scmproj commit -m MESSAGE")
+	if pulled.Complete && slices.ContainsFunc(report.Actions, func(action engine.Action) bool { return action.NewPin != action.OldPin }) {
+		inv.done("Next: git scmproj commit -m MESSAGE")
 	}
-}
-
-func (a *app) warnOfDropped(pins []workflow.DroppedPin) {
-	for _, pin := range pins {
-		a.warn(pin.Warning)
+	if pulled.Patches != nil {
+		inv.printNews(pulled.Patches)
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 var update = flag.Bool("update", false, "write the command reference anew")
 
 func commandTree() *cobra.Command {
-	return newRootCommand(&app{console: &ui.Console{Out: io.Discard, Err: io.Discard, Color: ui.ColorAuto}})
+	return newRootCommand(&invocation{console: &ui.Console{Out: io.Discard, Err: io.Discard, Color: ui.ColorAuto}})
 }
 
 func TestTheCommandReferenceIsCurrent(t *testing.T) {

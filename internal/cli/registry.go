@@ -2,7 +2,7 @@ package cli
 
 import "github.com/spf13/cobra"
 
-func newRegistryCommand(a *app) *cobra.Command {
+func newRegistryCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "registry COMMAND",
 		Short: "Start or check a registry of packages",
@@ -13,6 +13,6 @@ each version, and needs no server of its own.`,
 		Args: knownCommand,
 		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(newRegistryInitCommand(a), newRegistryCheckCommand(a))
+	cmd.AddCommand(newRegistryInitCommand(inv), newRegistryCheckCommand(inv))
 	return cmd
 }

@@ -15,7 +15,7 @@ import (
 // sourcesAtOnce is how many of a registry's sources are asked for their tags at a time.
 const sourcesAtOnce = 8
 
-func newRegistryCheckCommand(a *app) *cobra.Command {
+func newRegistryCheckCommand(inv *invocation) *cobra.Command {
 	var base string
 	cmd := &cobra.Command{
 		Use:   "check [DIR]",
@@ -29,27 +29,27 @@ and that each new version is a step that semantic versioning allows. It exits 1 
   git scmproj registry check --base origin/main`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return a.checkRegistry(cmd.Context(), a.path(first(args)), base)
+			return inv.checkRegistry(cmd.Context(), inv.path(first(args)), base)
 		},
 	}
 	cmd.Flags().StringVar(&base, "base", "", "the revision `REV` of the registry that is published")
 	return cmd
 }
 
-func (a *app) checkRegistry(ctx context.Context, dir, base string) error {
-	check, err := registry.CheckAt(ctx, a.systems().Git, dir, base)
+func (inv *invocation) checkRegistry(ctx context.Context, dir, base string) error {
+	check, err := registry.CheckAt(ctx, inv.app().Git(), dir, base)
 	if err != nil {
 		return err
 	}
-	if check.Jobs = cmp.Or(a.jobs, sourcesAtOnce); a.offline {
+	if check.Jobs = cmp.Or(inv.jobs, sourcesAtOnce); inv.offline {
 		check.Tags = nil
 	}
 	count, faults := check.Run()
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}
-	if a.json {
-		err = ui.JSON(a.console, struct {
+	if inv.json {
+		err = ui.JSON(inv.console, struct {
 			Entries  int              `json:"entries"`
 			Problems []refusal.Reason `json:"problems"`
 		}{count, append([]refusal.Reason{}, faults...)})
@@ -61,11 +61,11 @@ func (a *app) checkRegistry(ctx context.Context, dir, base string) error {
 	if count == 1 {
 		line = "Checked 1 entry"
 	}
-	if a.offline {
+	if inv.offline {
 		line += ", but for the tags of the sources"
 	}
-	if !a.json {
-		a.console.Done(line + ": no problem.")
+	if !inv.json {
+		inv.console.Done(line + ": no problem.")
 	}
 	return err
 }

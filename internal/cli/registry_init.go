@@ -11,7 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func newRegistryInitCommand(a *app) *cobra.Command {
+func newRegistryInitCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:     "init DIR",
 		Short:   "Start an empty registry",
@@ -19,27 +19,27 @@ func newRegistryInitCommand(a *app) *cobra.Command {
 		Example: `  git scmproj registry init acme-registry`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			dir := a.path(args[0])
+			dir := inv.path(args[0])
 			files, err := registry.StartingFiles(dir)
-			if err == nil && !a.dryRun {
-				err = registry.Init(cmd.Context(), a.systems().Git, dir, files)
+			if err == nil && !inv.dryRun {
+				err = registry.Init(cmd.Context(), inv.app().Git(), dir, files)
 			}
 			if err != nil {
 				return err
 			}
 			paths := slices.Sorted(maps.Keys(files))
-			if a.json {
-				return ui.JSON(a.console, struct {
+			if inv.json {
+				return ui.JSON(inv.console, struct {
 					DryRun bool     `json:"dryRun"`
 					Dir    string   `json:"dir"`
 					Files  []string `json:"files"`
-				}{a.dryRun, dir, paths})
+				}{inv.dryRun, dir, paths})
 			}
-			if a.dryRun {
-				a.console.Say("Would commit " + refusal.List(paths) + " in a repository at " + args[0] + ".")
+			if inv.dryRun {
+				inv.console.Say("Would commit " + refusal.List(paths) + " in a repository at " + args[0] + ".")
 			}
-			a.done("Started a registry in " + args[0] + ".")
-			a.done("Next, in a library: git scmproj release VERSION --registry " + refusal.Word(dir))
+			inv.done("Started a registry in " + args[0] + ".")
+			inv.done("Next, in a library: git scmproj release VERSION --registry " + refusal.Word(dir))
 			return nil
 		},
 	}

@@ -5,13 +5,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/releaser"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	semver "github.com/scmproj/git-scmproj/internal/version"
 )
 
-func newReleaseCommand(a *app) *cobra.Command {
+func newReleaseCommand(inv *invocation) *cobra.Command {
 	var registry string
 	cmd := &cobra.Command{
 		Use:   "release VERSION",
@@ -30,54 +31,51 @@ branch of the registry and pushed there for review. If a step fails, run it agai
 			if err != nil {
 				return usageError(err.Error())
 			}
-			return a.release(cmd.Context(), v, registry)
+			return inv.release(cmd.Context(), v, registry)
 		},
 	}
 	cmd.Flags().StringVar(&registry, "registry", "", "offer the version to this `REGISTRY`: a URL, a directory, or the name of one that is set up")
 	return cmd
 }
 
-func (a *app) release(ctx context.Context, v semver.Version, registry string) error {
-	var options solveOptions
+func (inv *invocation) release(ctx context.Context, v semver.Version, registry string) error {
+	var options app.Solving
 	if registry != "" {
-		options.registries = []string{registry}
+		options.Registries = []string{registry}
 	}
-	plan, err := a.versions(&options).Release(ctx, a.env(), a.dir, v, a.dryRun)
+	plan, err := inv.app().Release(ctx, v, options)
 	if err != nil {
 		return err
 	}
-	for _, warning := range plan.Warnings {
-		a.warn(warning)
-	}
-	if a.json {
-		return ui.JSON(a.console, struct {
+	if inv.json {
+		return ui.JSON(inv.console, struct {
 			DryRun bool `json:"dryRun"`
 			*releaser.Plan
-		}{a.dryRun, plan})
+		}{inv.dryRun, plan})
 	}
-	if a.dryRun {
-		a.printReleasePlan(plan)
+	if inv.dryRun {
+		inv.printReleasePlan(plan)
 		return nil
 	}
-	a.done("Released " + plan.Name + " " + plan.Version + ": the tag " + plan.Tag + " is pushed.")
+	inv.done("Released " + plan.Name + " " + plan.Version + ": the tag " + plan.Tag + " is pushed.")
 	if entry := plan.Entry; entry != nil {
-		a.done("Its entry " + entry.Path + " is on the branch " + entry.Branch + " of the registry.")
+		inv.done("Its entry " + entry.Path + " is on the branch " + entry.Branch + " of the registry.")
 		if entry.ServerSaid != "" {
-			a.console.Tell(entry.ServerSaid)
+			inv.console.Tell(entry.ServerSaid)
 		}
-		a.console.Tell("Next: ask for its review, with a pull request for " + entry.Branch + " at " + entry.Registry +
+		inv.console.Tell("Next: ask for its review, with a pull request for " + entry.Branch + " at " + entry.Registry +
 			"\nor, in a clone that you maintain: git pull " + refusal.Word(entry.Registry) + " " + refusal.Word(entry.Branch))
 	}
 	return nil
 }
 
-func (a *app) printReleasePlan(plan *releaser.Plan) {
-	a.console.Say("Would push the tag " + plan.Tag + " of " + plan.Name + ".")
+func (inv *invocation) printReleasePlan(plan *releaser.Plan) {
+	inv.console.Say("Would push the tag " + plan.Tag + " of " + plan.Name + ".")
 	if plan.Entry != nil {
-		a.console.Say("Would push its entry to the branch " + plan.Entry.Branch + " of " + plan.Entry.Registry + ".")
+		inv.console.Say("Would push its entry to the branch " + plan.Entry.Branch + " of " + plan.Entry.Registry + ".")
 	}
 	for _, diff := range plan.Diffs {
-		a.console.Diff(diff)
+		inv.console.Diff(diff)
 	}
-	a.console.Note(dryRunNote)
+	inv.console.Note(dryRunNote)
 }

@@ -4,13 +4,9 @@ import (
 	"context"
 
 	"github.com/spf13/cobra"
-
-	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/resolver"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func newRemoveCommand(a *app) *cobra.Command {
+func newRemoveCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{
 		Use:   "remove COMPONENT...",
@@ -22,29 +18,22 @@ For a package with a version this is the reverse of "git scmproj get": the requi
 manifest, and so does whatever nothing needs any more.`,
 		Example:           `  git scmproj remove libs/engine`,
 		Args:              cobra.MinimumNArgs(1),
-		ValidArgsFunction: a.completeComponents,
-		RunE:              func(cmd *cobra.Command, args []string) error { return a.remove(cmd.Context(), &solving, args) },
+		ValidArgsFunction: inv.completeComponents,
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.remove(cmd.Context(), &solving, args) },
 	}
 	solving.addFlags(cmd)
 	return cmd
 }
 
-func (a *app) remove(ctx context.Context, solving *solveOptions, words []string) error {
-	w, err := a.openVersioned(ctx, false)
-	if err != nil {
+func (inv *invocation) remove(ctx context.Context, solving *solveOptions, words []string) error {
+	changed, err := inv.app().Remove(ctx, words, solving.read())
+	if changed.Versions != nil {
+		return inv.reportResolved(changed, err)
+	}
+	result := changed.Result
+	if err := inv.report(result, err); err != nil {
 		return err
 	}
-	required, err := a.versions(solving).Requirements(ctx, w, words)
-	if err != nil {
-		return err
-	}
-	if len(required) > 0 {
-		return a.resolve(ctx, w, solving, resolver.Request{Remove: required}, engine.Request{Command: "remove"})
-	}
-	result, err := workflow.Remove(ctx, w, words, a.dryRun)
-	if err := a.report(result, err); err != nil {
-		return err
-	}
-	a.done(changedFiles(result) + " To have it back: git scmproj undo")
+	inv.done(changedFiles(result) + " To have it back: git scmproj undo")
 	return nil
 }

@@ -19,53 +19,53 @@ type resultDocument struct {
 }
 
 // report prints what the engine did, and passes its error on. There may be both, under --keep-going.
-func (a *app) report(result *engine.Result, err error) error {
-	if a.json {
-		return cmp.Or(err, a.reportJSON(result, err))
+func (inv *invocation) report(result *engine.Result, err error) error {
+	if inv.json {
+		return cmp.Or(err, inv.reportJSON(result, err))
 	}
 	if result != nil {
-		a.printResult(result)
+		inv.printResult(result)
 	}
 	return err
 }
 
-func (a *app) reportJSON(result *engine.Result, err error) error {
+func (inv *invocation) reportJSON(result *engine.Result, err error) error {
 	document := resultDocument{Result: result, Refusals: refusalsOf(err)}
 	if result == nil {
 		if len(document.Refusals) == 0 {
 			return nil
 		}
-		document.Result = &engine.Result{DryRun: a.dryRun, Actions: []engine.Action{}, Files: []engine.FileChange{}}
+		document.Result = &engine.Result{DryRun: inv.dryRun, Actions: []engine.Action{}, Files: []engine.FileChange{}}
 	}
-	return ui.JSON(a.console, document)
+	return ui.JSON(inv.console, document)
 }
 
 // printResult prints a line for each action, the notes on the user's work, and in a dry run the diffs.
-func (a *app) printResult(result *engine.Result) {
-	if result.DryRun || !a.console.Quiet {
+func (inv *invocation) printResult(result *engine.Result) {
+	if result.DryRun || !inv.console.Quiet {
 		rows := make([]ui.Row, len(result.Actions))
 		for i, action := range result.Actions {
 			rows[i] = ui.Row{{Text: action.Path, Style: ui.Bold}, actionCell(action.Kind, result.DryRun), {Text: actionDetail(action)}}
 		}
-		a.console.Table(rows)
+		inv.console.Table(rows)
 	}
 	for _, action := range result.Actions {
 		for _, note := range action.Notes {
-			a.console.Tell(action.Path + ": " + note)
+			inv.console.Tell(action.Path + ": " + note)
 		}
 	}
 	if result.DryRun {
 		for _, file := range result.Files {
-			a.console.Diff(file.Diff)
+			inv.console.Diff(file.Diff)
 		}
-		a.console.Note(dryRunNote)
+		inv.console.Note(dryRunNote)
 	}
 }
 
 // done prints the closing line of a command that really changed something.
-func (a *app) done(line string) {
-	if !a.json && !a.dryRun {
-		a.console.Done(line)
+func (inv *invocation) done(line string) {
+	if !inv.json && !inv.dryRun {
+		inv.console.Done(line)
 	}
 }
 

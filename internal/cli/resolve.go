@@ -2,11 +2,9 @@ package cli
 
 import (
 	"github.com/spf13/cobra"
-
-	"github.com/scmproj/git-scmproj/internal/resolver"
 )
 
-func newResolveCommand(a *app) *cobra.Command {
+func newResolveCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	var moving checkoutOptions
 	cmd := &cobra.Command{
@@ -21,16 +19,11 @@ pin that still fits is kept, with no network; "git scmproj update" looks for new
   git scmproj resolve --on-conflict earlier --dry-run`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			run, err := moving.request(a)
+			options, err := moving.read()
 			if err != nil {
 				return err
 			}
-			w, err := a.openVersioned(cmd.Context(), true)
-			if err != nil {
-				return err
-			}
-			run.Command = "resolve"
-			return a.resolve(cmd.Context(), w, &solving, resolver.Request{}, run)
+			return inv.reportResolved(inv.app().Resolve(cmd.Context(), solving.read(), options))
 		},
 	}
 	solving.addFlags(cmd)

@@ -19,7 +19,7 @@ A command acts on the nearest project at or above the current directory, subproj
 COMPONENT is a name or a path. Results go to standard output, and all else to standard error. The exit
 status is 0 when done; 1 when failed, refused, or a check found a difference; 2 for wrong usage.`
 
-func newRootCommand(a *app) *cobra.Command {
+func newRootCommand(inv *invocation) *cobra.Command {
 	root := &cobra.Command{
 		Use:         "git-scmproj COMMAND",
 		Annotations: map[string]string{cobra.CommandDisplayNameAnnotation: "git scmproj"},
@@ -31,19 +31,19 @@ func newRootCommand(a *app) *cobra.Command {
 		Args:              knownCommand,
 		SilenceErrors:     true,
 		SilenceUsage:      true,
-		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return a.start(cmd) },
-		RunE:              func(cmd *cobra.Command, _ []string) error { return a.bare(cmd) },
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return inv.start(cmd) },
+		RunE:              func(cmd *cobra.Command, _ []string) error { return inv.bare(cmd) },
 	}
 	root.Flags().Bool("version", false, "print the version and its commit")
-	root.SetOut(a.console.Out)
-	root.SetErr(a.console.Err)
+	root.SetOut(inv.console.Out)
+	root.SetErr(inv.console.Err)
 	root.SetUsageFunc(func(cmd *cobra.Command) error {
 		_, err := io.WriteString(cmd.OutOrStdout(), manual.Usage(cmd))
 		return err
 	})
-	a.addGlobalFlags(root.PersistentFlags())
-	a.completeGlobalFlags(root)
-	addCommands(root, a)
+	inv.addGlobalFlags(root.PersistentFlags())
+	inv.completeGlobalFlags(root)
+	addCommands(root, inv)
 	return root
 }
 

@@ -30,7 +30,7 @@ type runEntry struct {
 	Stderr  string `json:"stderr"`
 }
 
-func newRunCommand(a *app) *cobra.Command {
+func newRunCommand(inv *invocation) *cobra.Command {
 	var choice foreach.Choice
 	var command foreach.Command
 	cmd := &cobra.Command{
@@ -64,8 +64,8 @@ whatever it holds and whatever quotes surround the template.`,
 			return nil
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			command.Runner, command.Words = a.runner, args
-			return a.runEverywhere(cmd.Context(), choice, command)
+			command.Runner, command.Words = inv.runner, args
+			return inv.runEverywhere(cmd.Context(), choice, command)
 		},
 	}
 	flags := cmd.Flags()
@@ -74,12 +74,12 @@ whatever it holds and whatever quotes surround the template.`,
 	flags.BoolVar(&choice.Root, "root", false, "in the root too, before the components")
 	flags.BoolVar(&choice.Changed, "changed", false, "only where there are changes, or the tree is off its revision")
 	flags.BoolVar(&command.KeepGoing, "keep-going", false, "go on after a failure")
-	_ = cmd.RegisterFlagCompletionFunc("only", a.completeComponents)
+	_ = cmd.RegisterFlagCompletionFunc("only", inv.completeComponents)
 	return cmd
 }
 
-func (a *app) runEverywhere(ctx context.Context, choice foreach.Choice, command foreach.Command) error {
-	w, survey, err := a.load(ctx)
+func (inv *invocation) runEverywhere(ctx context.Context, choice foreach.Choice, command foreach.Command) error {
+	w, survey, err := inv.app().Load(ctx)
 	if err != nil {
 		return err
 	}
@@ -88,36 +88,36 @@ func (a *app) runEverywhere(ctx context.Context, choice foreach.Choice, command 
 		return err
 	}
 	if len(components) == 0 && choice.Changed {
-		a.console.Note("No component has changed.")
+		inv.console.Note("No component has changed.")
 	} else if len(components) == 0 {
-		a.console.Note("No component is checked out here.")
+		inv.console.Note("No component is checked out here.")
 	}
-	if a.dryRun {
-		return a.showRuns(ctx, command, components)
+	if inv.dryRun {
+		return inv.showRuns(ctx, command, components)
 	}
-	heading := func(c *engine.Component) { a.console.Note("==> " + c.Path) }
+	heading := func(c *engine.Component) { inv.console.Note("==> " + c.Path) }
 	var runs []foreach.Run
 	switch {
-	case a.json:
+	case inv.json:
 		document := runDocument{Runs: []runEntry{}}
-		runs = command.Collect(ctx, components, max(a.jobs, 1), func(run foreach.Run) {
+		runs = command.Collect(ctx, components, max(inv.jobs, 1), func(run foreach.Run) {
 			entry := runEntry{Name: run.Component.Name, Path: run.Component.Path, Stdout: string(run.Stdout), Stderr: string(run.Stderr)}
 			if run.Err != nil {
 				entry.Status = proc.ExitCode(run.Err)
 			}
 			document.Runs = append(document.Runs, entry)
 		})
-		if err := ui.JSON(a.console, document); err != nil {
+		if err := ui.JSON(inv.console, document); err != nil {
 			return err
 		}
-	case a.jobs > 1:
-		runs = command.Collect(ctx, components, a.jobs, func(run foreach.Run) {
+	case inv.jobs > 1:
+		runs = command.Collect(ctx, components, inv.jobs, func(run foreach.Run) {
 			heading(run.Component)
-			_, _ = a.console.Out.Write(run.Stdout)
-			_, _ = a.console.Err.Write(run.Stderr)
+			_, _ = inv.console.Out.Write(run.Stdout)
+			_, _ = inv.console.Err.Write(run.Stderr)
 		})
 	default:
-		runs = command.OneByOne(ctx, components, foreach.Streams{In: a.console.In, Out: a.console.Out, Err: a.console.Err}, heading)
+		runs = command.OneByOne(ctx, components, foreach.Streams{In: inv.console.In, Out: inv.console.Out, Err: inv.console.Err}, heading)
 	}
 	if err := context.Cause(ctx); err != nil {
 		return err
@@ -125,7 +125,7 @@ func (a *app) runEverywhere(ctx context.Context, choice foreach.Choice, command 
 	return failedRuns(runs, len(components))
 }
 
-func (a *app) showRuns(ctx context.Context, command foreach.Command, components []*engine.Component) error {
+func (inv *invocation) showRuns(ctx context.Context, command foreach.Command, components []*engine.Component) error {
 	document := runDocument{DryRun: true, Runs: []runEntry{}}
 	var rows []ui.Row
 	for _, c := range components {
@@ -136,11 +136,11 @@ func (a *app) showRuns(ctx context.Context, command foreach.Command, components 
 		document.Runs = append(document.Runs, runEntry{Name: c.Name, Path: c.Path, Command: repourl.Mask(line)})
 		rows = append(rows, ui.Row{{Text: c.Path, Style: ui.Bold}, {Text: line}})
 	}
-	if a.json {
-		return ui.JSON(a.console, document)
+	if inv.json {
+		return ui.JSON(inv.console, document)
 	}
-	a.console.Table(rows)
-	a.console.Note("This was a dry run: nothing was run.")
+	inv.console.Table(rows)
+	inv.console.Note("This was a dry run: nothing was run.")
 	return nil
 }
 

@@ -5,10 +5,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func newSearchCommand(a *app) *cobra.Command {
+func newSearchCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{
 		Use:   "search [TEXT]",
@@ -19,19 +18,12 @@ its newest version. A registry that is only a URL with {COMPONENT} cannot be sea
   git scmproj search --registry https://example.com/acme/registry.git`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			ctx := cmd.Context()
-			w, err := a.openOrHere(ctx)
+			found, err := inv.app().Search(cmd.Context(), first(args), solving.read())
 			if err != nil {
 				return err
 			}
-			found, err := workflow.Consult(ctx, a.versions(&solving), w, func(r *resolver.Resolver) ([]resolver.Info, error) {
-				return r.Search(ctx, first(args))
-			})
-			if err != nil {
-				return err
-			}
-			if a.json {
-				return ui.JSON(a.console, struct {
+			if inv.json {
+				return ui.JSON(inv.console, struct {
 					Packages []resolver.Info `json:"packages"`
 				}{found})
 			}
@@ -39,8 +31,8 @@ its newest version. A registry that is only a URL with {COMPONENT} cannot be sea
 			for i, info := range found {
 				rows[i] = ui.Row{{Text: info.Name, Style: ui.Bold}, {Text: info.Version}, {Text: info.Registry, Style: ui.Dim}, {Text: info.Description}}
 			}
-			if a.console.Table(rows); len(rows) == 0 {
-				a.console.Note("No package matches.")
+			if inv.console.Table(rows); len(rows) == 0 {
+				inv.console.Note("No package matches.")
 			}
 			return nil
 		},

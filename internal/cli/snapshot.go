@@ -35,7 +35,7 @@ type pinChange struct {
 	New  vcs.Revision `json:"new"`
 }
 
-func newSnapshotCommand(a *app) *cobra.Command {
+func newSnapshotCommand(inv *invocation) *cobra.Command {
 	var options snapshotOptions
 	cmd := &cobra.Command{
 		Use:   "snapshot [COMPONENT...]",
@@ -48,8 +48,8 @@ since. It keeps its pin, as does one that you have overridden, unless you name i
 		Example: `  git scmproj snapshot
   git scmproj snapshot libs/engine
   git scmproj snapshot --check`,
-		ValidArgsFunction: a.completeComponents,
-		RunE:              func(cmd *cobra.Command, args []string) error { return a.snapshot(cmd.Context(), options, args) },
+		ValidArgsFunction: inv.completeComponents,
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.snapshot(cmd.Context(), options, args) },
 	}
 	cmd.Flags().BoolVar(&options.check, "check", false, "write nothing; exit with 1 if a pin would change, is missing or has no component")
 	cmd.Flags().BoolVar(&options.resolve, "resolve", false, "settle a conflict that a merge without the driver left in the snapshot")
@@ -57,40 +57,34 @@ since. It keeps its pin, as does one that you have overridden, unless you name i
 	return cmd
 }
 
-func (a *app) snapshot(ctx context.Context, options snapshotOptions, words []string) error {
+func (inv *invocation) snapshot(ctx context.Context, options snapshotOptions, words []string) error {
 	if options.resolve && len(words) > 0 {
 		return usageError("--resolve settles the whole snapshot, and takes no component")
 	}
 	if options.resolve {
-		return a.resolveSnapshot(ctx)
+		return inv.resolveSnapshot(ctx)
 	}
-	w, err := a.open(ctx)
+	inv.app().DryRun = inv.dryRun || options.check
+	pinned, err := inv.app().Snapshot(ctx, words)
 	if err != nil {
 		return err
 	}
-	write := !options.check && !a.dryRun
-	report, err := workflow.Snapshot(ctx, w, a.selection(), words, write)
-	if err != nil {
-		return err
-	}
-	document := newSnapshotDocument(report, write)
-	if a.json {
-		if err := ui.JSON(a.console, document); err != nil {
+	report, w := pinned.Report, pinned.Workspace
+	document := newSnapshotDocument(report, !inv.app().DryRun)
+	if inv.json {
+		if err := ui.JSON(inv.console, document); err != nil {
 			return err
 		}
 	} else {
-		a.printSnapshot(document, options.check)
+		inv.printSnapshot(document, options.check)
 	}
-	for _, warning := range report.Warnings {
-		a.warn(warning)
-	}
-	if err := a.explainKeptPins(w, report); err != nil && !options.check {
+	if err := inv.explainKeptPins(w, report); err != nil && !options.check {
 		return err
 	}
 	if options.check && len(document.Pins)+len(document.Unpinned) > 0 {
 		var missing []string
 		for _, unpinned := range document.Unpinned {
-			a.console.Tell(unpinned + ": it has no pin")
+			inv.console.Tell(unpinned + ": it has no pin")
 			missing = append(missing, refusal.Word(w.FromCwd(unpinned)))
 		}
 		next := "record the pins: git scmproj snapshot"
@@ -99,8 +93,8 @@ func (a *app) snapshot(ctx context.Context, options snapshotOptions, words []str
 		}
 		return refusal.New("the snapshot is not up to date", next)
 	}
-	if a.dryRun && !a.json {
-		a.console.Note(dryRunNote)
+	if inv.dryRun && !inv.json {
+		inv.console.Note(dryRunNote)
 	}
 	return nil
 }
@@ -128,20 +122,20 @@ func newSnapshotDocument(report *workflow.SnapshotReport, written bool) snapshot
 	return document
 }
 
-func (a *app) printSnapshot(document snapshotDocument, check bool) {
+func (inv *invocation) printSnapshot(document snapshotDocument, check bool) {
 	switch {
 	case document.DryRun && len(document.Files) > 0 && (!check || len(document.Pins) > 0):
 		for _, file := range document.Files {
-			a.console.Diff(file.Diff)
+			inv.console.Diff(file.Diff)
 		}
 	case len(document.Pins) == 0 && (!check || len(document.Unpinned) == 0):
-		a.console.Done("No pin has changed.")
-	case !a.console.Quiet && len(document.Pins) > 0:
+		inv.console.Done("No pin has changed.")
+	case !inv.console.Quiet && len(document.Pins) > 0:
 		rows := make([]ui.Row, len(document.Pins))
 		for i, pin := range document.Pins {
 			rows[i] = pinRow(pin)
 		}
-		a.console.Table(rows)
+		inv.console.Table(rows)
 	}
 }
 
@@ -153,7 +147,7 @@ func pinRow(pin pinChange) ui.Row {
 }
 
 // explainKeptPins notes each pin that was held back, and fails if that left commits of the user's out.
-func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotReport) error {
+func (inv *invocation) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotReport) error {
 	var reasons []refusal.Reason
 	var stale, words []string
 	checkout := []string{"git scmproj checkout"}
@@ -163,7 +157,7 @@ func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotRepo
 			anyway := "or pin it as it is: git scmproj snapshot " + word
 			switch {
 			case entry.Verdict == engine.Overridden:
-				a.console.Note(entry.Path + ": kept its pin, as an override or a subscription of yours moved it\nto pin it as it is: git scmproj snapshot " + word)
+				inv.console.Note(entry.Path + ": kept its pin, as an override or a subscription of yours moved it\nto pin it as it is: git scmproj snapshot " + word)
 			case entry.Verdict == engine.Stale && entry.UserCommits == 0:
 				if stale, words = append(stale, entry.Path), append(words, word); entry.Skipped {
 					checkout = append(checkout, word)
@@ -178,10 +172,10 @@ func (a *app) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotRepo
 		}
 	}
 	if len(stale) == 1 {
-		a.console.Tell(stale[0] + ": kept its pin: the tree is stale\nbring it up to date: " + strings.Join(checkout, " ") +
+		inv.console.Tell(stale[0] + ": kept its pin: the tree is stale\nbring it up to date: " + strings.Join(checkout, " ") +
 			"\nor pin it as it is: git scmproj snapshot " + words[0])
 	} else if len(stale) > 1 {
-		a.console.Tell(refusal.List(stale) + ": each kept its pin: the tree is stale\nbring them up to date: " + strings.Join(checkout, " ") +
+		inv.console.Tell(refusal.List(stale) + ": each kept its pin: the tree is stale\nbring them up to date: " + strings.Join(checkout, " ") +
 			"\nor name one to pin it as it is: git scmproj snapshot COMPONENT")
 	}
 	if len(reasons) == 0 {

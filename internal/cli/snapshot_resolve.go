@@ -4,31 +4,26 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-func (a *app) resolveSnapshot(ctx context.Context) error {
-	w, err := a.open(ctx)
+func (inv *invocation) resolveSnapshot(ctx context.Context) error {
+	resolution, err := inv.app().ResolveSnapshot(ctx)
 	if err != nil {
 		return err
 	}
-	resolution, err := workflow.ResolveSnapshot(ctx, w, a.dryRun)
-	if err != nil {
-		return err
-	}
-	a.printMerge(&resolution.MergeReport)
+	inv.printMerge(&resolution.MergeReport)
 	const next = "Next: finish the merge, then run: git scmproj checkout"
 	switch {
-	case a.json:
-		return ui.JSON(a.console, resolution)
+	case inv.json:
+		return ui.JSON(inv.console, resolution)
 	case !resolution.Resolved:
-		a.console.Done("The snapshot has no conflict.")
+		inv.console.Done("The snapshot has no conflict.")
 	case resolution.ByUser:
-		a.done("You had settled the snapshot already. It is kept as you wrote it, and marked as resolved.")
-		a.done(next)
+		inv.done("You had settled the snapshot already. It is kept as you wrote it, and marked as resolved.")
+		inv.done(next)
 	default:
-		a.done("The snapshot is merged, and marked as resolved.")
-		a.done(next)
+		inv.done("The snapshot is merged, and marked as resolved.")
+		inv.done(next)
 	}
 	return nil
 }

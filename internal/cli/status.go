@@ -39,7 +39,7 @@ type componentStatus struct {
 	Version     string       `json:"version,omitempty"`
 }
 
-func newStatusCommand(a *app) *cobra.Command {
+func newStatusCommand(inv *invocation) *cobra.Command {
 	var options statusOptions
 	cmd := &cobra.Command{
 		Use:   "status [COMPONENT...]",
@@ -49,16 +49,16 @@ then the command to type next. It uses no network.`,
 		Example: `  git scmproj status
   git scmproj status --all
   git scmproj status --check --quiet`,
-		ValidArgsFunction: a.completeComponents,
-		RunE:              func(cmd *cobra.Command, args []string) error { return a.status(cmd.Context(), options, args) },
+		ValidArgsFunction: inv.completeComponents,
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.status(cmd.Context(), options, args) },
 	}
 	cmd.Flags().BoolVarP(&options.all, "all", "a", false, "show every component")
 	cmd.Flags().BoolVar(&options.check, "check", false, "exit with 1 unless all are at their revision and clean")
 	return cmd
 }
 
-func (a *app) status(ctx context.Context, options statusOptions, words []string) error {
-	w, err := a.open(ctx)
+func (inv *invocation) status(ctx context.Context, options statusOptions, words []string) error {
+	w, err := inv.app().Open(ctx)
 	if err != nil {
 		return err
 	}
@@ -67,10 +67,10 @@ func (a *app) status(ctx context.Context, options statusOptions, words []string)
 		return err
 	}
 	if interrupted != nil {
-		a.warn("the " + interrupted.Command + " of " + interrupted.Started.Local().Format(time.DateTime) + " was interrupted\n" +
+		inv.console.Warn("the " + interrupted.Command + " of " + interrupted.Started.Local().Format(time.DateTime) + " was interrupted\n" +
 			"repair the workspace: git scmproj checkout\nor only roll it back: git scmproj undo")
 	}
-	survey, err := w.Load(ctx, a.selection())
+	survey, err := w.Load(ctx, inv.selection())
 	if err != nil {
 		return err
 	}
@@ -82,13 +82,13 @@ func (a *app) status(ctx context.Context, options statusOptions, words []string)
 	if err != nil {
 		return err
 	}
-	if a.json {
-		err = ui.JSON(a.console, statusDocument{w.Dir, componentStatuses(w, statuses), interrupted, droppedPins})
+	if inv.json {
+		err = ui.JSON(inv.console, statusDocument{w.Dir, componentStatuses(w, statuses), interrupted, droppedPins})
 	} else {
-		a.printStatus(statuses, options.all || len(words) > 0, nextCommand(ctx, w, survey, statuses, interrupted != nil))
+		inv.printStatus(statuses, options.all || len(words) > 0, nextCommand(ctx, w, survey, statuses, interrupted != nil))
 	}
 	for _, pin := range droppedPins {
-		a.warn(pin.Warning)
+		inv.console.Warn(pin.Warning)
 	}
 	unsettled := interrupted != nil || slices.ContainsFunc(statuses, func(s *engine.Status) bool { return !s.Settled() })
 	if err == nil && options.check && unsettled {

@@ -69,16 +69,16 @@ func hasUncommittedPins(ctx context.Context, project *engine.Project) bool {
 }
 
 // programWithScope starts a command that sees the same components as this one.
-func (a *app) programWithScope() string {
+func (inv *invocation) programWithScope() string {
 	words := []string{"git scmproj"}
-	if a.top {
+	if inv.top {
 		words = append(words, "--top")
 	}
-	for _, subset := range a.subsets {
+	for _, subset := range inv.subsets {
 		words = append(words, "--subset", refusal.Word(subset))
 	}
-	if a.alt != "" {
-		words = append(words, "--alt", refusal.Word(a.alt))
+	if inv.alt != "" {
+		words = append(words, "--alt", refusal.Word(inv.alt))
 	}
 	return strings.Join(words, " ")
 }

@@ -12,20 +12,20 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func (a *app) printStatus(statuses []*engine.Status, all bool, next string) {
+func (inv *invocation) printStatus(statuses []*engine.Status, all bool, next string) {
 	var rows []ui.Row
 	for _, s := range statuses {
 		if all || needsAttention(s) {
 			rows = append(rows, ui.Row{{Text: s.Path, Style: ui.Bold}, branchCell(s), {Text: describeStatus(s), Style: statusStyle(s)}})
 		}
 	}
-	a.console.Table(rows)
+	inv.console.Table(rows)
 	if len(rows) > 0 {
-		a.console.Done("")
+		inv.console.Done("")
 	}
-	a.console.Done(statusSummary(statuses))
+	inv.console.Done(statusSummary(statuses))
 	if next != "" {
-		a.console.Done("Next: " + strings.Replace(next, "git scmproj", a.programWithScope(), 1))
+		inv.console.Done("Next: " + strings.Replace(next, "git scmproj", inv.programWithScope(), 1))
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func newSubscribeCommand(a *app) *cobra.Command {
+func newSubscribeCommand(inv *invocation) *cobra.Command {
 	var given subscription.Subscription
 	cmd := &cobra.Command{
 		Use:   "subscribe [COMPONENT [BRANCH...]]",
@@ -25,21 +25,21 @@ The subscription is stored in the local file, on this machine only. Run the comm
 branch or change a setting (--report=false, --test=''). With no argument it lists the subscriptions.`,
 		Example: `  git scmproj subscribe libs/engine stable critical --test 'make check' --report
   git scmproj subscribe libs/engine --maintain`,
-		ValidArgsFunction: a.completeComponentFirst,
+		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
-				return a.listSubscriptions(cmd)
+				return inv.listSubscriptions(cmd)
 			}
 			for _, branch := range args[1:] {
 				if err := record.CheckBranch(branch); err != nil {
 					return usageError(err.Error())
 				}
 			}
-			return runPatch(cmd.Context(), a, func(s *patch.Session) (*patch.Subscriptions, error) {
-				return s.Subscribe(cmd.Context(), args[0], args[1:], func(wanted *subscription.Subscription) { setGiven(cmd.Flags(), &given, wanted) })
-			}, func(done *patch.Subscriptions) {
-				if a.printSubscriptions(done); len(args) > 1 {
-					a.done("What is new there comes with each pull. To get it now: git scmproj patch sync")
+			set := func(wanted *subscription.Subscription) { setGiven(cmd.Flags(), &given, wanted) }
+			result, err := inv.app().Subscribe(cmd.Context(), args[0], args[1:], set)
+			return reportPatch(inv, result, err, func(done *patch.Subscriptions) {
+				if inv.printSubscriptions(done); len(args) > 1 {
+					inv.done("What is new there comes with each pull. To get it now: git scmproj patch sync")
 				}
 			})
 		},
@@ -70,7 +70,7 @@ func setGiven(flags *pflag.FlagSet, given, wanted *subscription.Subscription) {
 	}
 }
 
-func (a *app) listSubscriptions(cmd *cobra.Command) (err error) {
+func (inv *invocation) listSubscriptions(cmd *cobra.Command) (err error) {
 	cmd.LocalNonPersistentFlags().VisitAll(func(flag *pflag.Flag) {
 		if flag.Changed {
 			err = usageError("--" + flag.Name + " needs a component")
@@ -79,23 +79,23 @@ func (a *app) listSubscriptions(cmd *cobra.Command) (err error) {
 	if err != nil {
 		return err
 	}
-	list := func(s *patch.Session) (*patch.Subscriptions, error) { return s.Subscriptions(cmd.Context()) }
-	return runPatch(cmd.Context(), a, list, func(all *patch.Subscriptions) {
-		if a.printSubscriptions(all); len(all.Subscriptions) == 0 {
-			a.console.Done("There are no subscriptions.")
+	result, err := inv.app().Subscriptions(cmd.Context())
+	return reportPatch(inv, result, err, func(all *patch.Subscriptions) {
+		if inv.printSubscriptions(all); len(all.Subscriptions) == 0 {
+			inv.console.Done("There are no subscriptions.")
 		}
 	})
 }
 
-func (a *app) printSubscriptions(all *patch.Subscriptions) {
+func (inv *invocation) printSubscriptions(all *patch.Subscriptions) {
 	rows := make([]ui.Row, len(all.Subscriptions))
 	for i, s := range all.Subscriptions {
 		rows[i] = ui.Row{{Text: s.Path, Style: ui.Bold}, {Text: strings.Join(s.Branches, " ")}, {Text: subscriptionFlags(s.Subscription)}}
 	}
-	a.console.Table(rows)
-	if a.dryRun {
+	inv.console.Table(rows)
+	if inv.dryRun {
 		for _, file := range all.Files {
-			a.console.Diff(file.Diff)
+			inv.console.Diff(file.Diff)
 		}
 	}
 }

@@ -7,8 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
@@ -17,7 +16,7 @@ type switchOptions struct {
 	create, force, keepGoing bool
 }
 
-func newSwitchCommand(a *app) *cobra.Command {
+func newSwitchCommand(inv *invocation) *cobra.Command {
 	var options switchOptions
 	cmd := &cobra.Command{
 		Use:   "switch [-c] BRANCH [COMPONENT...]",
@@ -31,8 +30,8 @@ Without it, naming components adds them to a branch that exists.`,
   git scmproj switch faster-reads docs/manual
   git scmproj switch main`,
 		Args:              cobra.MinimumNArgs(1),
-		ValidArgsFunction: a.completeSwitch,
-		RunE:              func(cmd *cobra.Command, args []string) error { return a.switchBranch(cmd.Context(), options, args) },
+		ValidArgsFunction: inv.completeSwitch,
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.switchBranch(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
 	flags.BoolVarP(&options.create, "create", "c", false, "start the branch, where everything is now")
@@ -41,36 +40,27 @@ Without it, naming components adds them to a branch that exists.`,
 	return cmd
 }
 
-func (a *app) switchBranch(ctx context.Context, options switchOptions, args []string) error {
+func (inv *invocation) switchBranch(ctx context.Context, options switchOptions, args []string) error {
 	if args[0] == "" {
 		return usageError("the branch's name is empty")
 	}
-	w, err := a.open(ctx)
-	if err != nil {
+	switched, err := inv.app().Switch(ctx, app.Switching{
+		Switching: workflow.Switching{Branch: args[0], Create: options.create, Components: args[1:]}, Force: options.force, KeepGoing: options.keepGoing,
+	})
+	if err := inv.report(switched.Result, err); err != nil {
 		return err
 	}
-	words := workflow.Switching{Branch: args[0], Create: options.create, Components: args[1:]}
-	if words.Branch == "-" && !words.Create && w.Repo != nil {
-		if words.Branch = w.Repo.PreviousBranch(ctx); words.Branch == "" {
-			return refusal.New("the root has no previous branch to go back to", "name one: git scmproj switch BRANCH")
-		}
-	}
-	request := engine.Request{Selection: a.selection(), DryRun: a.dryRun, Force: options.force, KeepGoing: options.keepGoing}
-	request.Wording.Force = engine.ForceAgain
-	if err := a.report(workflow.Switch(ctx, w, words, request)); err != nil {
-		return err
-	}
-	a.done("On branch " + words.Branch + ".")
+	inv.done("On branch " + switched.Branch + ".")
 	return nil
 }
 
 // completeSwitch offers the root's branches, and after one of those the components.
-func (a *app) completeSwitch(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+func (inv *invocation) completeSwitch(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	if len(args) > 0 {
-		return a.completeComponents(cmd, args, typed)
+		return inv.completeComponents(cmd, args, typed)
 	}
 	var names []cobra.Completion
-	if survey := a.surveyToComplete(cmd); survey != nil && survey.Root.Repo != nil {
+	if survey := inv.surveyToComplete(cmd); survey != nil && survey.Root.Repo != nil {
 		branches, _ := survey.Root.Repo.Branches(cmd.Context(), vcs.Source{})
 		names = slices.AppendSeq(slices.Collect(maps.Keys(branches.Local)), maps.Keys(branches.Remote))
 		slices.Sort(names)

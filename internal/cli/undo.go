@@ -8,7 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func newUndoCommand(a *app) *cobra.Command {
+func newUndoCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "undo",
 		Short: "Take back the last command that moved components",
@@ -21,20 +21,15 @@ rolls that one back.`,
   git scmproj undo`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			a.top = true
-			w, err := a.open(cmd.Context())
+			undone, err := inv.app().Undo(cmd.Context())
 			if err != nil {
-				return err
+				return inv.report(nil, err)
 			}
-			undone, err := w.Undo(cmd.Context(), a.dryRun)
-			if err != nil {
-				return a.report(nil, err)
+			if inv.json {
+				return ui.JSON(inv.console, undone)
 			}
-			if a.json {
-				return ui.JSON(a.console, undone)
-			}
-			a.printResult(&undone.Result)
-			a.done("Undid the " + undone.Command + " of " + undone.Started.Local().Format(time.DateTime) + ".")
+			inv.printResult(&undone.Result)
+			inv.done("Undid the " + undone.Command + " of " + undone.Started.Local().Format(time.DateTime) + ".")
 			return nil
 		},
 	}

@@ -2,8 +2,8 @@ package cli
 
 import "github.com/spf13/cobra"
 
-func newUninstallCommand(a *app) *cobra.Command {
-	return (&installer{app: a, remove: true}).command(&cobra.Command{
+func newUninstallCommand(inv *invocation) *cobra.Command {
+	return (&installer{invocation: inv, remove: true}).command(&cobra.Command{
 		Use:   "uninstall",
 		Short: "Take back what install did",
 		Long: `Take the merge driver and the hooks out of this project's repository and its subprojects', or with a

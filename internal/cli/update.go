@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
@@ -19,7 +19,7 @@ import (
 const shownCommits = 10
 
 type updateOptions struct {
-	integrateOptions
+	app.Integrating
 	solving solveOptions
 	landed  bool
 }
@@ -29,7 +29,7 @@ type updateDocument struct {
 	Refusals []refusal.Reason `json:"refusals"`
 }
 
-func newUpdateCommand(a *app) *cobra.Command {
+func newUpdateCommand(inv *invocation) *cobra.Command {
 	var options updateOptions
 	cmd := &cobra.Command{
 		Use:   "update [COMPONENT...]",
@@ -42,66 +42,55 @@ With --landed, only a pin whose branch was squashed or rebased upstream moves: t
 		Example: `  git scmproj update
   git scmproj update libs/engine --dry-run
   git scmproj update --landed`,
-		ValidArgsFunction: a.completeComponents,
-		RunE:              func(cmd *cobra.Command, args []string) error { return a.update(cmd.Context(), &options, args) },
+		ValidArgsFunction: inv.completeComponents,
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.update(cmd.Context(), &options, args) },
 	}
 	cmd.Flags().BoolVar(&options.landed, "landed", false, "move each pin that was squashed or rebased upstream to the commit it became")
-	options.addFlags(cmd)
+	addIntegratingFlags(cmd, &options.Integrating)
 	options.solving.addFlags(cmd)
 	return cmd
 }
 
-func (a *app) update(ctx context.Context, options *updateOptions, words []string) error {
-	w, err := a.openVersioned(ctx, false)
-	if err != nil {
-		return err
+func (inv *invocation) update(ctx context.Context, options *updateOptions, words []string) error {
+	updated, err := inv.app().Update(ctx, app.Updating{
+		Integrating: options.Integrating, Solving: options.solving.read(), Components: words, Landed: options.landed,
+	})
+	if updated.Report == nil {
+		return inv.reportResolved(updated.Changed, err)
 	}
-	if workflow.HasOnlyManifest(w) {
-		return a.resolve(ctx, w, &options.solving, resolver.Request{UpdateAll: true}, engine.Request{Command: "update"})
+	report := updated.Report
+	if inv.json {
+		return cmp.Or(err, ui.JSON(inv.console, updateDocument{report, refusalsOf(err)}))
 	}
-	updating := workflow.Updating{Components: words, Landed: options.landed, Versions: a.versions(&options.solving)}
-	report, err := workflow.Update(ctx, w, updating, options.request(a))
-	if report == nil {
-		return a.report(nil, err)
-	}
-	if a.json {
-		err = cmp.Or(err, ui.JSON(a.console, updateDocument{report, refusalsOf(err)}))
-	} else {
-		a.printUpdate(report, options.landed, err != nil)
-	}
-	for _, pin := range report.Pins {
-		if len(pin.Lost) > 0 && !a.dryRun {
-			a.warn(workflow.LostCommits(pin.Path, pin.Lost) + "\nto go back: git scmproj undo")
-		}
-	}
+	inv.printUpdate(report, options.landed, err != nil)
 	return err
 }
 
-func (a *app) printUpdate(report *workflow.UpdateReport, landed, failed bool) {
-	a.printResult(report.Result)
+func (inv *invocation) printUpdate(report *workflow.UpdateReport, landed, failed bool) {
+	inv.printResult(report.Result)
 	for _, pin := range report.Pins {
-		if len(pin.Gained) == 0 || a.console.Quiet {
+		if len(pin.Gained) == 0 || inv.console.Quiet {
 			continue
 		}
-		a.console.Say("")
-		a.console.Table([]ui.Row{{{Text: pin.Path, Style: ui.Bold}, {Text: refusal.Count(len(pin.Gained), "new commit")}}})
+		inv.console.Say("")
+		inv.console.Table([]ui.Row{{{Text: pin.Path, Style: ui.Bold}, {Text: refusal.Count(len(pin.Gained), "new commit")}}})
 		var rows []ui.Row
 		for _, commit := range pin.Gained[:min(len(pin.Gained), shownCommits)] {
 			rows = append(rows, ui.Row{{Text: "  " + commit.Revision.Short(), Style: ui.Yellow}, {Text: commit.Subject}})
 		}
-		if a.console.Table(rows); len(pin.Gained) > shownCommits {
-			a.console.Say("  and " + strconv.Itoa(len(pin.Gained)-shownCommits) + " more: git scmproj log HEAD")
+		if inv.console.Table(rows); len(pin.Gained) > shownCommits {
+			inv.console.Say("  and " + strconv.Itoa(len(pin.Gained)-shownCommits) + " more: git scmproj log HEAD")
 		}
 	}
 	switch {
 	case failed:
 	case len(report.Files) > 0:
-		a.done("")
-		a.done("Next: git scmproj commit -m MESSAGE")
+		inv.done("")
+		inv.done("Next: git scmproj commit -m MESSAGE")
 	case landed:
-		a.done("No pin was squashed or rebased upstream.")
+		inv.done("No pin was squashed or rebased upstream.")
 	case !movedAny(report.Result):
-		a.done("Already up to date.")
+		inv.done("Already up to date.")
 	}
 }
 

@@ -3,17 +3,16 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/command/checkout"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	semver "github.com/scmproj/git-scmproj/internal/version"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -35,7 +34,9 @@ func (o *solveOptions) addFlags(cmd *cobra.Command) {
 	_ = cmd.RegisterFlagCompletionFunc("on-conflict", cobra.FixedCompletions(conflictChoices(), cobra.ShellCompDirectiveNoFileComp))
 }
 
-func (o *solveOptions) choice() meta.ConflictChoice { return meta.ConflictChoice(o.onConflict) }
+func (o *solveOptions) read() app.Solving {
+	return app.Solving{Registries: o.registries, OnConflict: meta.ConflictChoice(o.onConflict), Compiler: o.compiler.Version}
+}
 
 type conflictFlag meta.ConflictChoice
 
@@ -63,101 +64,56 @@ func (f *versionFlag) Set(value string) (err error) {
 	return err
 }
 
-func (a *app) versions(o *solveOptions) workflow.Versions {
-	v := workflow.Versions{
-		Git: a.systems().Git, Runner: a.runner, Note: a.console.Note,
-		Registries: o.registries, Compiler: o.compiler.Version, OnConflict: o.choice(),
-	}
-	if a.console.CanAsk() && !a.json {
-		v.Choose = a.askAboutConflict
-	}
-	return v
-}
-
-func (a *app) askAboutConflict(ctx context.Context, conflict *resolver.Conflict) meta.ConflictChoice {
+func (inv *invocation) askAboutConflict(ctx context.Context, conflict *resolver.Conflict) meta.ConflictChoice {
 	shown := *conflict.Refusal
 	shown.Summary, shown.Next = strings.TrimPrefix(shown.Summary, "nothing was changed: "), strings.ReplaceAll(shown.Next, "--on-conflict ", "  ")
-	a.console.Error(&shown)
+	inv.console.Error(&shown)
 	var choices []string
 	for _, way := range conflict.Ways {
 		choices = append(choices, string(way))
 	}
-	if answer := a.console.Choose(ctx, "\nHow do you want to go on?", append(choices, string(meta.OnConflictAbort))...); answer != "" {
+	if answer := inv.console.Choose(ctx, "\nHow do you want to go on?", append(choices, string(meta.OnConflictAbort))...); answer != "" {
 		return meta.ConflictChoice(answer)
 	}
 	return meta.OnConflictAbort
 }
 
-// openVersioned is open, but also takes a directory that has only a newt, Ryppl or Mason manifest.
-// isMeant is set by a command that is about nothing but versions.
-func (a *app) openVersioned(ctx context.Context, isMeant bool) (*engine.Workspace, error) {
-	w, err := workflow.OpenVersioned(ctx, a.env(), a.dir, a.top, isMeant)
-	if isMeant && (errors.Is(err, engine.ErrNoProject) || err == nil && engine.ConfigPathIn(w.Dir) == "" && !workflow.HasOnlyManifest(w)) {
-		return nil, errNoManifest
-	}
-	return w, err
-}
-
-var errNoManifest = refusal.New("there is no project here or above, and no project.yml, .ryppl/METADATA or Mason.toml",
-	"start one with its first requirement: git scmproj get NAME --url URL")
-
-// openOrHere is openVersioned for a command that also works where there is no project yet.
-func (a *app) openOrHere(ctx context.Context) (*engine.Workspace, error) {
-	w, err := workflow.OpenVersioned(ctx, a.env(), a.dir, a.top, true)
-	if errors.Is(err, engine.ErrNoProject) {
-		return engine.OpenAt(ctx, a.env(), a.dir)
-	}
-	return w, err
-}
-
 // bare is what "git scmproj" does with no command.
-func (a *app) bare(cmd *cobra.Command) error {
-	if w, err := a.openVersioned(cmd.Context(), false); err == nil && workflow.HasOnlyManifest(w) {
-		return a.resolve(cmd.Context(), w, &solveOptions{}, resolver.Request{}, engine.Request{Command: "resolve"})
+func (inv *invocation) bare(cmd *cobra.Command) error {
+	if inv.app().HasOnlyManifest(cmd.Context()) {
+		return inv.reportResolved(inv.app().Resolve(cmd.Context(), app.Solving{}, checkout.Options{}))
 	}
 	return cmd.Help()
 }
 
-// resolve solves, checks out and reports.
-func (a *app) resolve(ctx context.Context, w *engine.Workspace, options *solveOptions, request resolver.Request, run engine.Request) error {
-	run.Selection, run.DryRun = a.selection(), a.dryRun
-	plan, result, err := a.versions(options).Resolve(ctx, w, request, run)
-	if err := a.report(result, err); err != nil {
+// reportResolved is report, with a closing line on the versions.
+func (inv *invocation) reportResolved(changed app.Changed, err error) error {
+	if err := inv.report(changed.Result, err); err != nil {
 		return err
 	}
-	for _, name := range request.Remove {
-		if kept, err := plan.Find(name); err == nil {
-			a.console.Note(fmt.Sprintf("%s stays, since others require it: git scmproj why %s", kept.Name, refusal.Word(kept.Name)))
-		}
-	}
+	plan := changed.Versions
 	packages := refusal.Count(len(plan.Packages), "package")
 	switch {
 	case len(plan.Packages) == 0:
-		a.done("The project requires no versions.")
+		inv.done("The project requires no versions.")
 	case len(plan.Files) == 0:
-		a.done("Resolved " + packages + "; no version changed.")
+		inv.done("Resolved " + packages + "; no version changed.")
 	default:
-		a.done("Resolved and pinned " + packages + ".")
+		inv.done("Resolved and pinned " + packages + ".")
 	}
 	return nil
 }
 
 // currentSolution returns what resolve would give, and says so if that is not what is recorded.
-func (a *app) currentSolution(ctx context.Context, options *solveOptions) (*resolver.Resolution, error) {
-	w, err := a.openVersioned(ctx, true)
-	if err != nil {
-		return nil, err
-	}
-	v := a.versions(options)
-	v.Choose = nil
-	resolution, err := v.Solve(ctx, w, resolver.Request{})
+func (inv *invocation) currentSolution(ctx context.Context, options *solveOptions) (*resolver.Resolution, error) {
+	resolution, err := inv.app().Solution(ctx, options.read())
 	if err != nil {
 		return nil, err
 	}
 	if len(resolution.Changes) > 0 {
-		a.console.Note("This is not installed yet; to have it: git scmproj resolve")
+		inv.console.Note("This is not installed yet; to have it: git scmproj resolve")
 	} else if len(resolution.Packages) == 0 {
-		a.console.Note("The project requires no versions; for its components: git scmproj list")
+		inv.console.Note("The project requires no versions; for its components: git scmproj list")
 	}
 	return resolution, nil
 }

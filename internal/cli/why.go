@@ -9,7 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-func newWhyCommand(a *app) *cobra.Command {
+func newWhyCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{
 		Use:               "why NAME",
@@ -17,9 +17,9 @@ func newWhyCommand(a *app) *cobra.Command {
 		Long:              `Show each requirement on a package, with its constraint, and a shortest chain to it from the project.`,
 		Example:           `  git scmproj why libX`,
 		Args:              cobra.ExactArgs(1),
-		ValidArgsFunction: a.completeComponents,
+		ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			resolution, err := a.currentSolution(cmd.Context(), &solving)
+			resolution, err := inv.currentSolution(cmd.Context(), &solving)
 			if err != nil {
 				return err
 			}
@@ -28,13 +28,13 @@ func newWhyCommand(a *app) *cobra.Command {
 				return err
 			}
 			chains := resolution.Why(found.Name)
-			if a.json {
-				return ui.JSON(a.console, struct {
+			if inv.json {
+				return ui.JSON(inv.console, struct {
 					resolver.Package
 					Chains [][]resolver.Link `json:"chains"`
 				}{found, chains})
 			}
-			a.printChains(resolution.Labels(), found, chains)
+			inv.printChains(resolution.Labels(), found, chains)
 			return nil
 		},
 	}
@@ -42,13 +42,13 @@ func newWhyCommand(a *app) *cobra.Command {
 	return cmd
 }
 
-func (a *app) printChains(labels map[string]string, found resolver.Package, chains [][]resolver.Link) {
-	a.console.Say(labels[found.Name] + " is required by:")
+func (inv *invocation) printChains(labels map[string]string, found resolver.Package, chains [][]resolver.Link) {
+	inv.console.Say(labels[found.Name] + " is required by:")
 	for _, chain := range chains {
 		var steps []string
 		for _, link := range chain {
 			steps = append(steps, labels[link.From])
 		}
-		a.console.Say("  " + strings.Join(append(steps, found.Name+" "+chain[len(chain)-1].Asks()), " -> "))
+		inv.console.Say("  " + strings.Join(append(steps, found.Name+" "+chain[len(chain)-1].Asks()), " -> "))
 	}
 }

@@ -57,6 +57,8 @@ type Options struct {
 	Selection engine.Selection
 	Fix       bool
 	Offline   bool
+	// Operate runs a repair under the lock. It is called only with Fix, and only if there is something to mend.
+	Operate func(do func() error) error
 }
 
 // An examination is one look at a workspace.
@@ -98,12 +100,7 @@ func (e *examination) mend(ctx context.Context) error {
 	if err := e.removeStaleLocks(ctx); err != nil {
 		return err
 	}
-	unlock, err := e.Workspace.Lock(ctx)
-	if err != nil {
-		return err
-	}
-	defer unlock()
-	return e.Workspace.Upkeep(ctx)
+	return e.Operate(func() error { return e.Workspace.Upkeep(ctx) })
 }
 
 // withFixed returns the findings after a repair, each check's led by those that the repair took away.

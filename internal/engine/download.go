@@ -10,11 +10,6 @@ import (
 // Download fetches all that a checkout of a root revision needs, or with none of the files on disk, and
 // moves nothing. A component that is not in the workspace waits among the parked trees.
 func (w *Workspace) Download(ctx context.Context, request Request, revision vcs.Revision) (*Result, error) {
-	unlock, err := w.LockUnless(ctx, request.DryRun)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
 	p, err := w.newPlanner(&request)
 	if err != nil {
 		return nil, err

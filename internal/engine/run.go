@@ -14,11 +14,6 @@ import (
 // Run plans a Request, fetches what it needs and applies it, all or nothing. A refusal is a
 // *refusal.Error that lists every component in the way.
 func (w *Workspace) Run(ctx context.Context, request Request) (*Result, error) {
-	unlock, err := w.LockUnless(ctx, request.DryRun)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
 	request.Command = cmp.Or(request.Command, "checkout")
 	p, err := w.newPlanner(&request)
 	if err != nil {

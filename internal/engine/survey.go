@@ -140,16 +140,3 @@ func (s *Survey) Projects() []*Project {
 	}
 	return projects
 }
-
-// LoadToChange takes the lock, unless this is a dry run, and then reads the workspace. If it succeeds,
-// the caller has to unlock.
-func (w *Workspace) LoadToChange(ctx context.Context, selection Selection, dryRun bool) (survey *Survey, unlock func(), err error) {
-	if unlock, err = w.LockUnless(ctx, dryRun); err != nil {
-		return nil, nil, err
-	}
-	if survey, err = w.Load(ctx, selection); err != nil {
-		unlock()
-		return nil, nil, err
-	}
-	return survey, unlock, nil
-}

@@ -18,11 +18,10 @@ type CheckedOut struct {
 
 // Checkout puts a component on a patch's branch, wherever that came from, to read it or add to it.
 func (s *Session) Checkout(ctx context.Context, component, patch string) (*CheckedOut, error) {
-	c, unlock, err := s.locked(ctx, component)
+	c, err := s.oneToChange(ctx, component)
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	m, err := c.startMove(ctx)
 	if err != nil {
 		return nil, err

@@ -14,16 +14,12 @@ import (
 // inUseMark is an empty file in the state directory. Without it, pull need not look at any component.
 const inUseMark = "patches-in-use"
 
-// lock admits one writer, who may go on to subscribe or to hold a patch.
-func (s *Session) lock(ctx context.Context) (unlock func(), err error) {
-	if unlock, err = s.Workspace.LockUnless(ctx, s.DryRun); err != nil || s.DryRun {
-		return unlock, err
+// markInUse comes before any command that may subscribe or hold a patch.
+func (s *Session) markInUse() error {
+	if s.DryRun {
+		return nil
 	}
-	if err := os.WriteFile(s.Workspace.State.Path(inUseMark), nil, 0o666); err != nil {
-		unlock()
-		return nil, err
-	}
-	return unlock, nil
+	return os.WriteFile(s.Workspace.State.Path(inUseMark), nil, 0o666)
 }
 
 // isInUse also sees a subscription that was written by hand.

@@ -63,11 +63,10 @@ type sending struct {
 // Send puts commits on a patch branch, switches the component to that, and delivers it. The delivery
 // is the last step, so that its failure takes the switch back. After a kill, a second run finishes the job.
 func (s *Session) Send(ctx context.Context, options SendOptions) (*Sent, error) {
-	c, unlock, err := s.locked(ctx, options.Component)
+	c, err := s.oneToChange(ctx, options.Component)
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	route, err := c.route(ctx, options.Via)
 	if err != nil {
 		return nil, err

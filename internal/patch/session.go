@@ -63,16 +63,12 @@ func (s *Session) one(ctx context.Context, word string) (*component, error) {
 	return s.component(found)
 }
 
-// locked is one for a command that may move the component. Call unlock unless there is an error.
-func (s *Session) locked(ctx context.Context, word string) (c *component, unlock func(), err error) {
-	if unlock, err = s.lock(ctx); err != nil {
-		return nil, nil, err
+// oneToChange is one for a command that may move the component.
+func (s *Session) oneToChange(ctx context.Context, word string) (*component, error) {
+	if err := s.markInUse(); err != nil {
+		return nil, err
 	}
-	if c, err = s.one(ctx, word); err != nil {
-		unlock()
-		return nil, nil, err
-	}
-	return c, unlock, nil
+	return s.one(ctx, word)
 }
 
 // several returns the named components or, with no words, every git component that takes part.

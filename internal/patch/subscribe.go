@@ -45,11 +45,10 @@ func (all *Subscriptions) add(subject Subject, shown subscription.Subscription) 
 
 // Subscribe adds branches to a component's subscription, and lets change set the rest.
 func (s *Session) Subscribe(ctx context.Context, word string, branches []string, change func(*subscription.Subscription)) (*Subscriptions, error) {
-	c, unlock, err := s.locked(ctx, word)
+	c, err := s.oneToChange(ctx, word)
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	wanted := *c.subscription
 	wanted.Branches = slices.Clone(wanted.Branches)
 	if change(&wanted); wanted.Remote != c.subscription.Remote {
@@ -93,11 +92,6 @@ func (c *component) checkBranches(ctx context.Context, branches []string) error 
 
 // Unsubscribe takes branches out of a subscription or, with none, ends it. What was merged stays.
 func (s *Session) Unsubscribe(ctx context.Context, word string, branches []string) (*Subscriptions, error) {
-	unlock, err := s.Workspace.LockUnless(ctx, s.DryRun)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
 	if err := s.load(ctx); err != nil {
 		return nil, err
 	}

@@ -40,11 +40,10 @@ type Switched struct {
 
 // Switch moves a component to the release branch that has the user's patch, with their other commits.
 func (s *Session) Switch(ctx context.Context, options SwitchOptions) (*Switched, error) {
-	c, unlock, err := s.locked(ctx, options.Component)
+	c, err := s.oneToChange(ctx, options.Component)
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	m, err := c.startMove(ctx)
 	if err != nil {
 		return nil, err

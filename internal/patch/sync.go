@@ -27,11 +27,9 @@ type News struct {
 // Sync merges and tests what is new on the subscribed branches. One component's failure does not
 // stop another; it then returns both News and an error.
 func (s *Session) Sync(ctx context.Context, words []string) (*News, error) {
-	unlock, err := s.lock(ctx)
-	if err != nil {
+	if err := s.markInUse(); err != nil {
 		return nil, err
 	}
-	defer unlock()
 	if err := s.load(ctx); err != nil {
 		return nil, err
 	}

@@ -29,11 +29,10 @@ type Tried struct {
 // Try merges a patch into the user's state and tests that. If either fails, it returns both a result
 // and an error.
 func (s *Session) Try(ctx context.Context, options TryOptions) (*Tried, error) {
-	c, unlock, err := s.locked(ctx, options.Component)
+	c, err := s.oneToChange(ctx, options.Component)
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	if options.InPlace && cmp.Or(options.Test, c.subscription.Test) == "" {
 		return nil, refusal.New("--in-place says where a test runs, and there is no test", "add --test CMD, or leave --in-place out")
 	}

@@ -18,11 +18,10 @@ import (
 // Add lists, clones and pins a component. Its Path is as the user typed it; that and its Name may be
 // empty. A clone that is at the path already is adopted as it stands.
 func Add(ctx context.Context, w *engine.Workspace, c meta.Component, dryRun bool) (*engine.Result, error) {
-	survey, unlock, err := w.LoadToChange(ctx, engine.Selection{}, dryRun)
+	survey, err := w.Load(ctx, engine.Selection{})
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	if err := complete(ctx, w, &c); err != nil {
 		return nil, err
 	}

@@ -57,11 +57,10 @@ type committer struct {
 // Commit commits in each component, innermost first, and snapshots and commits each project above.
 // When a commit fails, the report holds those made before it; a second run does the rest.
 func Commit(ctx context.Context, w *engine.Workspace, words Committing) (*CommitReport, error) {
-	survey, unlock, err := w.LoadToChange(ctx, words.Selection, words.DryRun)
+	survey, err := w.Load(ctx, words.Selection)
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	c := &committer{Committing: words, w: w, survey: survey}
 	c.report = &CommitReport{DryRun: words.DryRun, Commits: []MadeCommit{}, Files: []engine.FileChange{}, Unstaged: []string{}}
 	if c.named, err = c.survey.FindAll(words.Components); err != nil {

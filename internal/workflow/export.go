@@ -42,11 +42,6 @@ type Restored struct {
 
 // ExportSubmodules turns the components into submodules where they stand, and removes the project.
 func ExportSubmodules(ctx context.Context, w *engine.Workspace, alt string, dryRun bool) (*Restored, error) {
-	unlock, err := w.LockUnless(ctx, dryRun)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
 	selection := engine.Selection{Alt: alt}
 	survey, err := w.Load(ctx, selection)
 	if err != nil {

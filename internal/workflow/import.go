@@ -42,15 +42,24 @@ type Imported struct {
 	Missing int
 }
 
-// Import turns another tool's manifest into the project at options.Manifest.Root, or brings that project up to date with it.
-func Import(ctx context.Context, env engine.Env, options ImportOptions) (*Imported, error) {
+// An Import is a manifest that has been read, and the workspace that it goes into.
+type Import struct {
+	Workspace *engine.Workspace
+	options   ImportOptions
+	manifest  *source.Source
+	// madeRepository is set when the root was no repository before.
+	madeRepository bool
+}
+
+// StartImport reads the manifest, and makes options.Manifest.Root a git repository if it is none.
+func StartImport(ctx context.Context, env engine.Env, options ImportOptions) (*Import, error) {
 	manifest, err := source.Read(ctx, options.Manifest)
 	if err != nil {
 		return nil, err
 	}
-	dir, request := options.Manifest.Root, options.Checkout
+	dir := options.Manifest.Root
 	_, err = env.Systems.Open(dir)
-	starts := vcs.IsNoRepository(err) && engine.ConfigPathIn(dir) == "" && !request.DryRun
+	starts := vcs.IsNoRepository(err) && engine.ConfigPathIn(dir) == "" && !options.Checkout.DryRun
 	if starts {
 		if err := startRepository(ctx, options.Manifest.Git, dir); err != nil {
 			return nil, err
@@ -61,13 +70,14 @@ func Import(ctx context.Context, env engine.Env, options ImportOptions) (*Import
 		return nil, err
 	}
 	w.Cwd = options.Manifest.Cwd
-	unlock, err := w.LockUnless(ctx, request.DryRun)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
+	return &Import{Workspace: w, options: options, manifest: manifest, madeRepository: starts}, nil
+}
+
+// Run turns the manifest into the project, or brings the project up to date with it.
+func (m *Import) Run(ctx context.Context) (_ *Imported, err error) {
+	w, request := m.Workspace, m.options.Checkout
 	request.Command, request.Remember, request.Files = "import", true, map[string][]byte{}
-	i := &importer{w: w, options: options, request: request, Imported: &Imported{Source: manifest}}
+	i := &importer{w: w, options: m.options, request: request, Imported: &Imported{Source: m.manifest}}
 	if err := i.plan(ctx); err != nil {
 		return nil, err
 	}
@@ -75,7 +85,7 @@ func Import(ctx context.Context, env engine.Env, options ImportOptions) (*Import
 	if refused, ok := errors.AsType[*refusal.Error](err); ok && i.Result == nil && refused.Next == "" && len(refused.Reasons) > 0 && !i.Converted {
 		i.citeManifest(refused.Reasons)
 		refused.Next = "To import it all the same, add --keep-going, or --no-checkout."
-		if starts {
+		if m.madeRepository {
 			refused.Next += "\nAn empty git repository was made for the project, and stays: " + w.FromCwd(".git")
 		}
 	}

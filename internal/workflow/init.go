@@ -2,6 +2,7 @@ package workflow
 
 import (
 	"context"
+	"os"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
@@ -11,43 +12,43 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// Init makes dir a project, and a git repository if it is none. With scan it adds and pins the clones
-// that it finds below, in a project that exists too.
-func Init(ctx context.Context, env engine.Env, dir string, scan, dryRun bool) (*engine.Workspace, *engine.Result, error) {
-	configPath := engine.ConfigPathIn(dir)
-	if configPath != "" && !scan {
-		return nil, nil, refusal.New("this is a project already: it has "+configPath,
-			"add a component: git scmproj add URL\nor add the clones below: git scmproj init --scan")
-	}
-	if _, err := env.Systems.Open(dir); vcs.IsNoRepository(err) && configPath == "" && !dryRun {
-		if _, err := env.Systems[0].Init(ctx, dir); err != nil {
-			return nil, nil, err
+// StartProject returns the workspace for Init at dir, which becomes a git repository if it is none.
+func StartProject(ctx context.Context, env engine.Env, dir string, dryRun bool) (*engine.Workspace, error) {
+	if !dryRun {
+		if err := os.MkdirAll(dir, 0o777); err != nil {
+			return nil, err
 		}
 	}
-	w, err := engine.OpenAt(ctx, env, dir)
-	if err != nil {
-		return nil, nil, err
+	if _, err := env.Systems.Open(dir); vcs.IsNoRepository(err) && engine.ConfigPathIn(dir) == "" && !dryRun {
+		if _, err := env.Systems[0].Init(ctx, dir); err != nil {
+			return nil, err
+		}
 	}
-	unlock, err := w.LockUnless(ctx, dryRun)
-	if err != nil {
-		return nil, nil, err
+	return engine.OpenAt(ctx, env, dir)
+}
+
+// Init makes the root a project. With scan it adds and pins the clones that it finds below, in a
+// project that exists too.
+func Init(ctx context.Context, w *engine.Workspace, scan, dryRun bool) (*engine.Result, error) {
+	configPath := engine.ConfigPathIn(w.Dir)
+	if configPath != "" && !scan {
+		return nil, refusal.New("this is a project already: it has "+configPath,
+			"add a component: git scmproj add URL\nor add the clones below: git scmproj init --scan")
 	}
-	defer unlock()
 	request := engine.Request{Command: "init", DryRun: dryRun, Files: map[string][]byte{}}
 	if configPath == "" {
 		configPath = meta.ConfigPath
 		if err := startFiles(ctx, w, request.Files); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
 	if scan {
 		if err := addFound(ctx, w, configPath, &request); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 	}
 	request.FilesOnly = len(request.Only) == 0
-	result, err := w.Run(ctx, request)
-	return w, result, err
+	return w.Run(ctx, request)
 }
 
 func startFiles(ctx context.Context, w *engine.Workspace, files map[string][]byte) error {

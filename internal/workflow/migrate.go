@@ -21,11 +21,10 @@ type Migration struct {
 
 // Migrate rewrites the root's project.cfg as v2, in the meta directory. It moves no tree.
 func Migrate(ctx context.Context, w *engine.Workspace, dryRun bool) (*Migration, error) {
-	survey, unlock, err := w.LoadToChange(ctx, engine.Selection{IgnorePins: true, Alt: "default"}, dryRun)
+	survey, err := w.Load(ctx, engine.Selection{IgnorePins: true, Alt: "default"})
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	old, err := w.ReadFile(ctx, survey.Root.ConfigPath)
 	if err != nil {
 		return nil, err

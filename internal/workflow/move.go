@@ -13,11 +13,10 @@ import (
 // Move gives a component another path, and moves its directory there, work and all. A path that ends
 // in a slash is the directory to move it into.
 func Move(ctx context.Context, w *engine.Workspace, word, typed string, dryRun bool) (*engine.Result, error) {
-	survey, unlock, err := w.LoadToChange(ctx, engine.Selection{}, dryRun)
+	survey, err := w.Load(ctx, engine.Selection{})
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	c, err := survey.Find(word)
 	if err != nil {
 		return nil, err

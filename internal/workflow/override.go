@@ -98,11 +98,6 @@ func UnsetOverrides(ctx context.Context, w *engine.Workspace, word string, keys 
 func editOverrides(ctx context.Context, w *engine.Workspace, word string, values map[string][]string, dryRun bool,
 	edit func(*meta.Editor, meta.Section) error,
 ) (*engine.Result, error) {
-	unlock, err := w.LockUnless(ctx, dryRun)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
 	target, err := findOverridden(ctx, w, word, values)
 	if err != nil {
 		return nil, err

@@ -67,11 +67,6 @@ func newPublisher(ctx context.Context, w *engine.Workspace, selection engine.Sel
 // Publish pushes each component that holds an unpublished pin, innermost first, and then the root. No
 // project is pushed before its remotes have all of its pins. With an error, the report says what was pushed.
 func Publish(ctx context.Context, w *engine.Workspace, words Publishing) (*PublishReport, error) {
-	unlock, err := w.LockUnless(ctx, words.DryRun)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
 	p, err := newPublisher(ctx, w, words.Selection)
 	if err != nil {
 		return nil, err

@@ -25,11 +25,6 @@ type PullReport struct {
 // Pull brings the root's upstream in and checks out, as one change. request gives the selection and the
 // flags; with engine.Keep, a pin that both sides moved stays the user's.
 func Pull(ctx context.Context, w *engine.Workspace, request engine.Request) (*PullReport, error) {
-	unlock, err := w.LockUnless(ctx, request.DryRun)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
 	if err := checkRootAtRest(ctx, w); err != nil {
 		return nil, err
 	}

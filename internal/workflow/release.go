@@ -7,21 +7,26 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/releaser"
 	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/version"
 )
 
-// Release releases a version of the library that dir lies in, and offers it to the registry of the
-// command line, if there is one.
-func (v Versions) Release(ctx context.Context, env engine.Env, dir string, number version.Version, dryRun bool) (*releaser.Plan, error) {
+// OpenLibrary returns the git repository that dir lies in, and its workspace.
+func (v Versions) OpenLibrary(ctx context.Context, env engine.Env, dir string) (*git.Repository, *engine.Workspace, error) {
 	repo, _ := v.Git.Around(dir)
 	if repo == nil {
-		return nil, refusal.New("there is no git repository here or above", "run it in the library to release")
+		return nil, nil, refusal.New("there is no git repository here or above", "run it in the library to release")
 	}
 	w, err := engine.OpenAt(ctx, env, repo.Dir())
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	w.Cwd = dir
+	return repo, w, nil
+}
+
+// Release releases a version of a library, and offers it to the registry of the command line, if there is one.
+func (v Versions) Release(ctx context.Context, w *engine.Workspace, repo *git.Repository, number version.Version, dryRun bool) (*releaser.Plan, error) {
 	return Consult(ctx, v, w, func(r *resolver.Resolver) (*releaser.Plan, error) {
 		library := releaser.Library{Git: v.Git, Repo: repo}
 		plan, err := library.Prepare(ctx, number)

@@ -13,11 +13,10 @@ import (
 // Remove takes components out of their project, its snapshot and its overrides. A tree that holds no
 // work is parked; any other stays.
 func Remove(ctx context.Context, w *engine.Workspace, words []string, dryRun bool) (*engine.Result, error) {
-	survey, unlock, err := w.LoadToChange(ctx, engine.Selection{}, dryRun)
+	survey, err := w.Load(ctx, engine.Selection{})
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	named, err := survey.FindAll(words)
 	if err != nil {
 		return nil, err

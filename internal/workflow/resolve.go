@@ -76,11 +76,6 @@ func (p *VersionPlan) Annotate(result *engine.Result) {
 // Resolve solves a request, writes the files and checks out, all or nothing. A request that gets or
 // removes something leaves alone the components that it does not concern.
 func (v Versions) Resolve(ctx context.Context, w *engine.Workspace, request resolver.Request, run engine.Request) (*VersionPlan, *engine.Result, error) {
-	unlock, err := w.LockUnless(ctx, run.DryRun)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer unlock()
 	plan, err := v.Plan(ctx, w, request)
 	if err != nil {
 		return nil, nil, err

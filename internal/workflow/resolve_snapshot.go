@@ -28,11 +28,6 @@ type Resolution struct {
 // ResolveSnapshot settles, by the merge table, a conflict that was made without the driver, and marks
 // it as resolved. It works while project.cfg is in conflict too.
 func ResolveSnapshot(ctx context.Context, w *engine.Workspace, dryRun bool) (*Resolution, error) {
-	unlock, err := w.LockUnless(ctx, dryRun)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
 	file := w.FromCwd(meta.SnapshotPath)
 	onDisk, err := w.ReadFile(ctx, meta.SnapshotPath)
 	if err != nil {

@@ -21,11 +21,10 @@ type SnapshotReport struct {
 // Snapshot records the HEAD of the named components, or of all of the root's. Unless write is set, it
 // only says what it would record.
 func Snapshot(ctx context.Context, w *engine.Workspace, selection engine.Selection, words []string, write bool) (*SnapshotReport, error) {
-	survey, unlock, err := w.LoadToChange(ctx, selection, !write)
+	survey, err := w.Load(ctx, selection)
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	named, deleted, err := findOrDropped(ctx, w, survey, words)
 	if err != nil {
 		return nil, err

@@ -32,12 +32,7 @@ type switcher struct {
 }
 
 // Switch puts the root on a branch and checks out, as one change. request gives the selection and the flags.
-func Switch(ctx context.Context, w *engine.Workspace, words Switching, request engine.Request) (*engine.Result, error) {
-	unlock, err := w.LockUnless(ctx, request.DryRun)
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
+func Switch(ctx context.Context, w *engine.Workspace, words Switching, request engine.Request) (_ *engine.Result, err error) {
 	s := &switcher{Switching: words, w: w, joining: map[engine.ID]bool{}}
 	if request.Root, err = s.rootGoal(ctx); err != nil {
 		return nil, err

@@ -42,11 +42,10 @@ type updater struct {
 
 // Update moves components forward and pins them, as one change. request gives the selection and the flags.
 func Update(ctx context.Context, w *engine.Workspace, words Updating, request engine.Request) (*UpdateReport, error) {
-	survey, unlock, err := w.LoadToChange(ctx, request.Selection, request.DryRun)
+	survey, err := w.Load(ctx, request.Selection)
 	if err != nil {
 		return nil, err
 	}
-	defer unlock()
 	u := &updater{w: w, survey: survey, targets: map[engine.ID]engine.Target{}}
 	if u.named, err = u.survey.FindAll(words.Components); err != nil {
 		return nil, err

@@ -1,4 +1,4 @@
-package workflow
+package checkout
 
 import (
 	"cmp"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vet"
 	"github.com/scmproj/git-scmproj/meta"
@@ -26,6 +27,18 @@ type RootClone struct {
 	VCS    meta.VCS
 	Depth  int
 	Filter string
+}
+
+// CloneURL makes the path of a local project absolute, from cwd. Any other URL stays as it is.
+func CloneURL(cwd, url string) string {
+	local := filepath.Clean(url)
+	if !filepath.IsAbs(url) {
+		local = filepath.Join(cwd, url)
+	}
+	if _, err := os.Stat(local); repourl.IsPath(url) && (err == nil || repourl.IsRelative(url)) {
+		return local
+	}
+	return url
 }
 
 // Check refuses what is wrong before anything is downloaded.
@@ -105,4 +118,22 @@ func moveEntries(from, to string) error {
 		}
 	}
 	return os.Remove(from)
+}
+
+// RootIsCloned adds to the failure of a clone's checkout how to carry on from there.
+func RootIsCloned(err error, dir string) error {
+	if err == nil {
+		return nil
+	}
+	enter := "cd " + refusal.Word(dir)
+	if errors.Is(err, engine.ErrNoProject) {
+		return refusal.New(dir+" is cloned, but is no project: it has no "+meta.ConfigPath,
+			"to convert its submodules or manifest: "+enter+" && git scmproj import\nto start a project there: "+enter+" && git scmproj init")
+	}
+	refused := refusal.From(err)
+	next := "The root is cloned. To carry on from there: " + enter + " && git scmproj checkout"
+	if refused.Next != "" {
+		next = refused.Next + "\n" + next
+	}
+	return &refusal.Error{Summary: refused.Summary, Reasons: refused.Reasons, Next: next}
 }

@@ -1,0 +1,137 @@
+package app
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/convert/inplace"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/patch/gate"
+	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Program is the name of the program on the PATH.
+const Program = "git-scmproj"
+
+// Options hold for every command.
+type Options struct {
+	// Dir is absolute. The project is looked for there, and paths start there.
+	Dir string
+	// Top picks the outermost project instead of the nearest.
+	Top       bool
+	Selection engine.Selection
+	// Jobs limits parallel work; 0 suits the number to the work.
+	Jobs            int
+	Offline, DryRun bool
+	Runner          *proc.Runner
+	// Program is a word for the shell that starts git-scmproj. Without it no merge driver is registered.
+	Program string
+	// Warn hears once of each thing that is odd but stops nothing, and Note of remarks. Either may be nil.
+	Warn, Note func(text string)
+	// Events, if set, hears of progress, from several goroutines.
+	Events func(engine.Event)
+	// Choose, if set, asks the user how to settle a conflict of versions.
+	Choose func(context.Context, *resolver.Conflict) meta.ConflictChoice
+}
+
+// An App runs one command.
+type App struct {
+	Options
+	git    *git.System
+	bazaar *bzr.System
+	// warned holds the warnings given so far; a command may read one file twice.
+	warned sync.Map
+	// lastWords are the warnings that wait for Finish.
+	lastWords []string
+}
+
+// New starts no process.
+func New(options Options) *App {
+	a := &App{Options: options, git: git.New(options.Runner, git.Options{Offline: options.Offline, CacheDir: cacheDir()})}
+	a.bazaar = bzr.New(options.Runner, bzr.Options{Offline: options.Offline, Grep: a.git.GrepDirectory})
+	return a
+}
+
+// Git is for the commands that work on a repository that is no workspace.
+func (a *App) Git() *git.System { return a.git }
+
+// Finish gives the warnings about the command's result. Call it once that result is shown.
+func (a *App) Finish() {
+	for _, text := range a.lastWords {
+		a.warn(text)
+	}
+	a.lastWords = nil
+}
+
+// Close finishes, and ends the processes that wait for more work.
+func (a *App) Close() {
+	a.Finish()
+	a.bazaar.Close()
+}
+
+func (a *App) warn(text string) {
+	if _, given := a.warned.LoadOrStore(text, true); !given && a.Warn != nil {
+		a.Warn(text)
+	}
+}
+
+func (a *App) warnLast(texts ...string) { a.lastWords = append(a.lastWords, texts...) }
+
+func (a *App) note(text string) {
+	if a.Note != nil {
+		a.Note(text)
+	}
+}
+
+func (a *App) env() engine.Env {
+	return engine.Env{
+		Systems: vcs.Systems{a.git, a.bazaar}, SettingIn: a.git.Setting,
+		Jobs: a.Jobs, Driver: a.driver(), Warn: a.warn, Events: a.Events,
+		// Every command may have to roll back, or undo, a change that another journalled.
+		StepKinds: append(inplace.Kinds(), gate.New), Adopt: inplace.Adopt,
+	}
+}
+
+func (a *App) driver() string {
+	if a.Program == "" {
+		return ""
+	}
+	return a.Program + " merge-driver"
+}
+
+// request returns a plain checkout of the selection.
+func (a *App) request() engine.Request {
+	return engine.Request{Selection: a.Selection, DryRun: a.DryRun}
+}
+
+// Path makes a path that the user gave absolute.
+func (o Options) Path(typed string) string {
+	if filepath.IsAbs(typed) {
+		return filepath.Clean(typed)
+	}
+	return filepath.Join(o.Dir, typed)
+}
+
+// cacheDir returns where downloads are shared between workspaces, or "" if they are not.
+func cacheDir() string {
+	switch dir := os.Getenv("SCMPROJ_CACHE"); dir {
+	case "off":
+		return ""
+	case "":
+		userCache, err := os.UserCacheDir()
+		if err != nil {
+			return ""
+		}
+		return filepath.Join(userCache, "git-scmproj")
+	default:
+		absolute, _ := filepath.Abs(dir)
+		return absolute
+	}
+}

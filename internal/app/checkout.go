@@ -1,0 +1,104 @@
+package app
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/command/checkout"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Checkout brings the components that words name, or all, to their revisions. Where there is only a
+// manifest of versions, it resolves that.
+func (a *App) Checkout(ctx context.Context, options checkout.Options, words []string) (Changed, error) {
+	return change(ctx, a, a.openOrManifest, "checkout", func(w *engine.Workspace) (Changed, error) {
+		request := options.Request(a.request())
+		request.Wording.Force = engine.ForceCheckout
+		if len(words) == 0 && workflow.HasOnlyManifest(w) {
+			return a.resolve(ctx, w, Solving{}, resolver.Request{}, request)
+		}
+		result, err := checkout.Run(ctx, w, request, words)
+		return Changed{Result: result}, err
+	})
+}
+
+// A Cloning says which project to clone, and where to.
+type Cloning struct {
+	checkout.Options
+	// Dir defaults to the last part of URL, and Ref to the remote's default branch.
+	URL, Dir, Ref string
+	VCS           meta.VCS
+}
+
+// Cloned says what Clone did. Root is absolute, and set once the root is there.
+type Cloned struct {
+	*engine.Result
+	Root string
+}
+
+// Clone clones a project and checks out its components. If one of those fails, the root stays.
+func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
+	dir := cmp.Or(words.Dir, repourl.BaseName(words.URL))
+	root := checkout.RootClone{
+		URL: checkout.CloneURL(a.Dir, words.URL), Dir: a.Path(dir), Ref: words.Ref, VCS: words.VCS, Depth: words.Depth, Filter: words.Filter,
+	}
+	if err := root.Check(); err != nil {
+		return Cloned{}, err
+	}
+	if a.DryRun {
+		cloned := engine.Action{Path: filepath.ToSlash(dir), Kind: engine.Cloned, Unknown: true}
+		return Cloned{Result: &engine.Result{DryRun: true, Actions: []engine.Action{cloned}, Files: []engine.FileChange{}}}, nil
+	}
+	a.note("Cloning " + root.URL + " into " + dir)
+	w, err := checkout.CloneRoot(ctx, a.env(), root)
+	if err != nil {
+		return Cloned{}, err
+	}
+	request := words.Request(a.request())
+	request.Command, request.Wording = "clone", engine.Wording{Force: engine.ForceCheckout, FirstCheckout: true}
+	// Whoever types undo days later does not mean that every component should go.
+	result, err := operate(ctx, w, engine.Operation{Command: "clone", Permanent: true}, func(w *engine.Workspace) (*engine.Result, error) {
+		return w.Run(ctx, request)
+	})
+	return Cloned{Result: result, Root: w.Dir}, checkout.RootIsCloned(err, dir)
+}
+
+// Fetch downloads what a checkout of each of the root's revisions needs, or of the files on disk.
+func (a *App) Fetch(ctx context.Context, revisions []string) (*engine.Result, error) {
+	return change(ctx, a, a.Open, "fetch", func(w *engine.Workspace) (*engine.Result, error) {
+		return workflow.Fetch(ctx, w, a.request(), revisions)
+	})
+}
+
+// A Switching says where Switch goes, and how. The branch "-" is the one before.
+type Switching struct {
+	workflow.Switching
+	Force, KeepGoing bool
+}
+
+// Switched says what Switch did, and which branch the root is on.
+type Switched struct {
+	*engine.Result
+	Branch string
+}
+
+// Switch puts the root on a branch, and the components at its pins.
+func (a *App) Switch(ctx context.Context, words Switching) (Switched, error) {
+	return change(ctx, a, a.Open, "switch", func(w *engine.Workspace) (Switched, error) {
+		if words.Branch == "-" && !words.Create && w.Repo != nil {
+			if words.Branch = w.Repo.PreviousBranch(ctx); words.Branch == "" {
+				return Switched{}, refusal.New("the root has no previous branch to go back to", "name one: git scmproj switch BRANCH")
+			}
+		}
+		request := a.request()
+		request.Force, request.Wording.Force, request.KeepGoing = words.Force, engine.ForceAgain, words.KeepGoing
+		result, err := workflow.Switch(ctx, w, words.Switching, request)
+		return Switched{Result: result, Branch: words.Branch}, err
+	})
+}

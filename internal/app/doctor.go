@@ -1,0 +1,24 @@
+package app
+
+import (
+	"context"
+	"errors"
+
+	"github.com/scmproj/git-scmproj/internal/doctor"
+	"github.com/scmproj/git-scmproj/internal/engine"
+)
+
+// Doctor checks the workspace and its tools, and with fix mends what is safe. Outside a project it
+// checks only the tools.
+func (a *App) Doctor(ctx context.Context, fix bool) ([]doctor.Finding, error) {
+	w, err := a.Open(ctx)
+	if errors.Is(err, engine.ErrNoProject) {
+		a.note("There is no project here, so only the tools are checked.")
+	} else if err != nil {
+		return nil, err
+	}
+	return doctor.Examine(ctx, doctor.Options{
+		Systems: a.env().Systems, Workspace: w, Selection: a.Selection, Fix: fix && !a.DryRun, Offline: a.Offline,
+		Operate: func(do func() error) error { return w.Operate(ctx, a.operation("doctor"), do) },
+	})
+}

@@ -1,0 +1,32 @@
+package app
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+)
+
+// An opener finds the workspace of a command.
+type opener func(context.Context) (*engine.Workspace, error)
+
+// change opens the workspace, and runs do as the one operation of a command.
+func change[Result any](ctx context.Context, a *App, open opener, command string, do func(*engine.Workspace) (Result, error)) (result Result, err error) {
+	w, err := open(ctx)
+	if err != nil {
+		return result, err
+	}
+	return operate(ctx, w, a.operation(command), do)
+}
+
+// operate returns what do returns, which may be both a result and an error.
+func operate[Result any](ctx context.Context, w *engine.Workspace, operation engine.Operation, do func(*engine.Workspace) (Result, error)) (result Result, err error) {
+	err = w.Operate(ctx, operation, func() (err error) {
+		result, err = do(w)
+		return err
+	})
+	return result, err
+}
+
+func (a *App) operation(command string) engine.Operation {
+	return engine.Operation{Command: command, DryRun: a.DryRun}
+}

@@ -1,0 +1,83 @@
+package app
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/patch/subscription"
+)
+
+func (a *App) SendPatch(ctx context.Context, options patch.SendOptions) (*patch.Sent, error) {
+	return changePatches(ctx, a, "patch send", func(s *patch.Session) (*patch.Sent, error) { return s.Send(ctx, options) })
+}
+
+func (a *App) TryPatch(ctx context.Context, options patch.TryOptions) (*patch.Tried, error) {
+	return changePatches(ctx, a, "patch try", func(s *patch.Session) (*patch.Tried, error) { return s.Try(ctx, options) })
+}
+
+func (a *App) SyncPatches(ctx context.Context, words []string) (*patch.News, error) {
+	return changePatches(ctx, a, "patch sync", func(s *patch.Session) (*patch.News, error) { return s.Sync(ctx, words) })
+}
+
+func (a *App) SwitchPatch(ctx context.Context, options patch.SwitchOptions) (*patch.Switched, error) {
+	return changePatches(ctx, a, "patch switch", func(s *patch.Session) (*patch.Switched, error) { return s.Switch(ctx, options) })
+}
+
+func (a *App) CheckoutPatch(ctx context.Context, word, name string) (*patch.CheckedOut, error) {
+	return changePatches(ctx, a, "patch checkout", func(s *patch.Session) (*patch.CheckedOut, error) { return s.Checkout(ctx, word, name) })
+}
+
+func (a *App) Subscribe(ctx context.Context, word string, branches []string, set func(*subscription.Subscription)) (*patch.Subscriptions, error) {
+	return changePatches(ctx, a, "subscribe", func(s *patch.Session) (*patch.Subscriptions, error) { return s.Subscribe(ctx, word, branches, set) })
+}
+
+func (a *App) Unsubscribe(ctx context.Context, word string, branches []string) (*patch.Subscriptions, error) {
+	return changePatches(ctx, a, "unsubscribe", func(s *patch.Session) (*patch.Subscriptions, error) { return s.Unsubscribe(ctx, word, branches) })
+}
+
+func (a *App) Subscriptions(ctx context.Context) (*patch.Subscriptions, error) {
+	return withPatches(ctx, a, func(s *patch.Session) (*patch.Subscriptions, error) { return s.Subscriptions(ctx) })
+}
+
+func (a *App) Inbox(ctx context.Context, options patch.InboxOptions) (*patch.Inbox, error) {
+	return withPatches(ctx, a, func(s *patch.Session) (*patch.Inbox, error) { return s.Inbox(ctx, options) })
+}
+
+func (a *App) ListPatches(ctx context.Context, words []string) (*patch.List, error) {
+	return withPatches(ctx, a, func(s *patch.Session) (*patch.List, error) { return s.List(ctx, words) })
+}
+
+func (a *App) RequestPatch(ctx context.Context, options patch.RequestOptions) (*patch.Requested, error) {
+	return withPatches(ctx, a, func(s *patch.Session) (*patch.Requested, error) { return s.Request(ctx, options) })
+}
+
+func (a *App) CheckPatch(ctx context.Context, options patch.CheckOptions) (*patch.Checked, error) {
+	return withPatches(ctx, a, func(s *patch.Session) (*patch.Checked, error) { return s.Check(ctx, options) })
+}
+
+func (a *App) ReleasePatch(ctx context.Context, options patch.ReleaseOptions) (*patch.Release, error) {
+	return withPatches(ctx, a, func(s *patch.Session) (*patch.Release, error) { return s.Release(ctx, options) })
+}
+
+func (a *App) ForgetPatch(ctx context.Context, word, name, remote string) (*patch.Forgotten, error) {
+	return withPatches(ctx, a, func(s *patch.Session) (*patch.Forgotten, error) { return s.Forget(ctx, word, name, remote) })
+}
+
+// changePatches runs a command that may move a component or write its local file.
+func changePatches[Result any](ctx context.Context, a *App, command string, do func(*patch.Session) (*Result, error)) (*Result, error) {
+	return change(ctx, a, a.Open, command, func(w *engine.Workspace) (*Result, error) { return do(a.patchSession(w)) })
+}
+
+// withPatches runs a command that moves no tree and writes no meta file, and so is no operation.
+func withPatches[Result any](ctx context.Context, a *App, do func(*patch.Session) (*Result, error)) (*Result, error) {
+	w, err := a.Open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return do(a.patchSession(w))
+}
+
+func (a *App) patchSession(w *engine.Workspace) *patch.Session {
+	return &patch.Session{Workspace: w, Runner: a.Runner, Selection: a.Selection, DryRun: a.DryRun, Note: a.note, Warn: a.warn}
+}

@@ -1,0 +1,107 @@
+package app
+
+import (
+	"context"
+	"os"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Init makes dir a project. With scan it adds and pins the clones below.
+func (a *App) Init(ctx context.Context, dir string, scan bool) (*engine.Result, error) {
+	start := func(ctx context.Context) (*engine.Workspace, error) {
+		return workflow.StartProject(ctx, a.env(), a.Path(dir), a.DryRun)
+	}
+	return change(ctx, a, start, "init", func(w *engine.Workspace) (*engine.Result, error) {
+		return workflow.Init(ctx, w, scan, a.DryRun)
+	})
+}
+
+// Add lists, clones and pins a component.
+func (a *App) Add(ctx context.Context, component meta.Component) (*engine.Result, error) {
+	return change(ctx, a, a.Open, "add", func(w *engine.Workspace) (*engine.Result, error) {
+		return workflow.Add(ctx, w, component, a.DryRun)
+	})
+}
+
+// Move gives a component another path.
+func (a *App) Move(ctx context.Context, word, path string) (*engine.Result, error) {
+	return change(ctx, a, a.Open, "move", func(w *engine.Workspace) (*engine.Result, error) {
+		return workflow.Move(ctx, w, word, path, a.DryRun)
+	})
+}
+
+// Remove takes components, or requirements, out of the project.
+func (a *App) Remove(ctx context.Context, words []string, solving Solving) (Changed, error) {
+	return change(ctx, a, a.openOrManifest, "remove", func(w *engine.Workspace) (Changed, error) {
+		required, err := a.versions(solving).Requirements(ctx, w, words)
+		if err != nil {
+			return Changed{}, err
+		}
+		if len(required) > 0 {
+			return a.resolve(ctx, w, solving, resolver.Request{Remove: required}, engine.Request{Command: "remove"})
+		}
+		result, err := workflow.Remove(ctx, w, words, a.DryRun)
+		return Changed{Result: result}, err
+	})
+}
+
+// Migrated says what Migrate did. File is the new project.cfg, as a path from Dir.
+type Migrated struct {
+	*workflow.Migration
+	File string
+}
+
+// Migrate rewrites a project of format v1 in format v2.
+func (a *App) Migrate(ctx context.Context) (Migrated, error) {
+	return change(ctx, a, a.Open, "migrate", func(w *engine.Workspace) (Migrated, error) {
+		migration, err := workflow.Migrate(ctx, w, a.DryRun)
+		return Migrated{Migration: migration, File: w.FromCwd(meta.ConfigPath)}, err
+	})
+}
+
+// Overrides lists the overrides of the component that word names, or of all.
+func (a *App) Overrides(ctx context.Context, word string) ([]workflow.Override, error) {
+	w, err := a.Open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return workflow.Overrides(ctx, w, word)
+}
+
+// SetOverrides changes a component's settings on this machine.
+func (a *App) SetOverrides(ctx context.Context, word string, settings []meta.Setting) (*engine.Result, error) {
+	return change(ctx, a, a.Open, "override", func(w *engine.Workspace) (*engine.Result, error) {
+		result, err := workflow.SetOverrides(ctx, w, word, settings, a.DryRun)
+		if err == nil {
+			a.warnOfRelativeURL(ctx, w, word, settings)
+		}
+		return result, err
+	})
+}
+
+// UnsetOverrides removes a component's overrides of the keys, or all of its overrides.
+func (a *App) UnsetOverrides(ctx context.Context, word string, keys []string) (*engine.Result, error) {
+	return change(ctx, a, a.Open, "override", func(w *engine.Workspace) (*engine.Result, error) {
+		return workflow.UnsetOverrides(ctx, w, word, keys, a.DryRun)
+	})
+}
+
+// warnOfRelativeURL catches a path that was meant from the current directory.
+func (a *App) warnOfRelativeURL(ctx context.Context, w *engine.Workspace, word string, settings []meta.Setting) {
+	for _, s := range settings {
+		if s.Key != "url" || !repourl.IsRelative(s.Value) || w.Repo == nil {
+			continue
+		}
+		origin, _ := w.Repo.Origin(ctx)
+		if _, err := os.Stat(a.Path(s.Value)); err == nil && (origin != "" || a.Dir != w.Dir) {
+			a.warnLast(s.Value + " starts from the project's origin, not from here\nif you meant the directory: git scmproj override " +
+				refusal.Word(word) + " " + refusal.Word("url="+a.Path(s.Value)))
+		}
+	}
+}

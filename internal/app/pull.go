@@ -1,0 +1,100 @@
+package app
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+// Integrating holds the choices of a command that brings the user's commits along.
+type Integrating struct {
+	// Keep leaves alone a component that holds commits of the user's.
+	Keep      bool
+	KeepGoing bool
+}
+
+func (a *App) integrating(options Integrating) engine.Request {
+	request := a.request()
+	if request.KeepGoing, request.Commits = options.KeepGoing, engine.Integrate; options.Keep {
+		request.Commits = engine.Keep
+	}
+	return request
+}
+
+// Pulled says what Pull did.
+type Pulled struct {
+	// Report is nil if nothing was changed.
+	Report *workflow.PullReport
+	// Complete is set when the root and every component moved. An error is then the patches'.
+	Complete bool
+	// Patches is nil unless the user subscribes to a branch or has a patch.
+	Patches *patch.News
+	// Released names, when nothing was changed, the user's patches that are released: switching to one may be the cure.
+	Released []patch.Notice
+}
+
+// Pull pulls the root, brings the components along, and then applies the subscriptions.
+func (a *App) Pull(ctx context.Context, options Integrating) (Pulled, error) {
+	return change(ctx, a, a.Open, "pull", func(w *engine.Workspace) (pulled Pulled, err error) {
+		if pulled.Report, err = workflow.Pull(ctx, w, a.integrating(options)); pulled.Report == nil {
+			if ctx.Err() == nil {
+				// The pull's own error matters more than one from here.
+				pulled.Released, _ = a.patchSession(w).AfterFailedPull(ctx)
+			}
+			return pulled, err
+		}
+		if survey, err := w.Load(ctx, a.Selection); err == nil {
+			pins, _ := workflow.DroppedPins(ctx, w, survey)
+			a.warnOfDropped(pins)
+		}
+		if pulled.Complete = err == nil; pulled.Complete {
+			pulled.Patches, err = a.patchSession(w).AfterPull(ctx)
+		}
+		return pulled, err
+	})
+}
+
+// An Updating says what Update moves, and how.
+type Updating struct {
+	Integrating
+	Solving
+	Components []string
+	// Landed moves only the pins that were squashed or rebased upstream.
+	Landed bool
+}
+
+// Updated says what Update did. Report is nil if it changed nothing, or if there was only a manifest of versions.
+type Updated struct {
+	Changed
+	Report *workflow.UpdateReport
+}
+
+// Update moves components to their newest commit or version, and pins them.
+func (a *App) Update(ctx context.Context, words Updating) (Updated, error) {
+	return change(ctx, a, a.openOrManifest, "update", func(w *engine.Workspace) (Updated, error) {
+		if workflow.HasOnlyManifest(w) {
+			changed, err := a.resolve(ctx, w, words.Solving, resolver.Request{UpdateAll: true}, engine.Request{Command: "update"})
+			return Updated{Changed: changed}, err
+		}
+		updating := workflow.Updating{Components: words.Components, Landed: words.Landed, Versions: a.versions(words.Solving)}
+		report, err := workflow.Update(ctx, w, updating, a.integrating(words.Integrating))
+		if report == nil {
+			return Updated{}, err
+		}
+		for _, pin := range report.Pins {
+			if len(pin.Lost) > 0 && !a.DryRun {
+				a.warnLast(workflow.LostCommits(pin.Path, pin.Lost) + "\nto go back: git scmproj undo")
+			}
+		}
+		return Updated{Changed: Changed{Result: report.Result}, Report: report}, err
+	})
+}
+
+func (a *App) warnOfDropped(pins []workflow.DroppedPin) {
+	for _, pin := range pins {
+		a.warnLast(pin.Warning)
+	}
+}

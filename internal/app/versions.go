@@ -1,0 +1,129 @@
+package app
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/command/checkout"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/releaser"
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/version"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Solving holds the choices of a command that chooses versions.
+type Solving struct {
+	// Registries are asked first: each a location, or the name of one that is set up.
+	Registries []string
+	OnConflict meta.ConflictChoice
+	// Compiler is the version of Chapel to choose for.
+	Compiler version.Version
+}
+
+// Changed says what the engine did. Versions is set if the command chose versions to get there.
+type Changed struct {
+	*engine.Result
+	Versions *resolver.Resolution
+}
+
+func (a *App) versions(solving Solving) workflow.Versions {
+	return workflow.Versions{
+		Git: a.git, Runner: a.Runner, Note: a.note, Choose: a.Choose,
+		Registries: solving.Registries, Compiler: solving.Compiler, OnConflict: solving.OnConflict,
+	}
+}
+
+// HasOnlyManifest reports whether there is a manifest of versions here that is no project yet.
+func (a *App) HasOnlyManifest(ctx context.Context) bool {
+	w, err := a.openOrManifest(ctx)
+	return err == nil && workflow.HasOnlyManifest(w)
+}
+
+// Resolve chooses a version of each requirement, and checks it out.
+func (a *App) Resolve(ctx context.Context, solving Solving, options checkout.Options) (Changed, error) {
+	return change(ctx, a, a.openForVersions, "resolve", func(w *engine.Workspace) (Changed, error) {
+		return a.resolve(ctx, w, solving, resolver.Request{}, options.Request(engine.Request{Command: "resolve"}))
+	})
+}
+
+// Get adds requirements, and resolves.
+func (a *App) Get(ctx context.Context, wants []resolver.Want, solving Solving, options checkout.Options) (Changed, error) {
+	return change(ctx, a, a.openOrHere, "get", func(w *engine.Workspace) (Changed, error) {
+		return a.resolve(ctx, w, solving, resolver.Request{Get: wants}, options.Request(engine.Request{Command: "get"}))
+	})
+}
+
+func (a *App) resolve(ctx context.Context, w *engine.Workspace, solving Solving, request resolver.Request, run engine.Request) (Changed, error) {
+	run.Selection, run.DryRun = a.Selection, a.DryRun
+	plan, result, err := a.versions(solving).Resolve(ctx, w, request, run)
+	if err != nil {
+		return Changed{Result: result}, err
+	}
+	for _, name := range request.Remove {
+		if kept, err := plan.Find(name); err == nil {
+			a.note(kept.Name + " stays, since others require it: git scmproj why " + refusal.Word(kept.Name))
+		}
+	}
+	return Changed{Result: result, Versions: plan.Resolution}, nil
+}
+
+// Solution returns what Resolve would choose, and changes nothing.
+func (a *App) Solution(ctx context.Context, solving Solving) (*resolver.Resolution, error) {
+	w, err := a.openForVersions(ctx)
+	if err != nil {
+		return nil, err
+	}
+	v := a.versions(solving)
+	v.Choose = nil
+	return v.Solve(ctx, w, resolver.Request{})
+}
+
+// Outdated compares each package's version with the newest.
+func (a *App) Outdated(ctx context.Context, solving Solving) ([]resolver.Standing, error) {
+	return consult(ctx, a, a.openForVersions, solving, func(r *resolver.Resolver) ([]resolver.Standing, error) {
+		return r.Outdated(ctx, solving.OnConflict)
+	})
+}
+
+// Info describes a package.
+func (a *App) Info(ctx context.Context, want resolver.Want, solving Solving) (resolver.Info, error) {
+	return consult(ctx, a, a.openOrHere, solving, func(r *resolver.Resolver) (resolver.Info, error) { return r.Info(ctx, want) })
+}
+
+// Search finds packages in the registries.
+func (a *App) Search(ctx context.Context, text string, solving Solving) ([]resolver.Info, error) {
+	return consult(ctx, a, a.openOrHere, solving, func(r *resolver.Resolver) ([]resolver.Info, error) { return r.Search(ctx, text) })
+}
+
+func consult[Answer any](ctx context.Context, a *App, open opener, solving Solving, ask func(*resolver.Resolver) (Answer, error)) (answer Answer, err error) {
+	w, err := open(ctx)
+	if err != nil {
+		return answer, err
+	}
+	return workflow.Consult(ctx, a.versions(solving), w, ask)
+}
+
+// Release tags a version of the library that Dir lies in, and offers it to the first of the registries.
+func (a *App) Release(ctx context.Context, number version.Version, solving Solving) (plan *releaser.Plan, err error) {
+	v := a.versions(solving)
+	repo, w, err := v.OpenLibrary(ctx, a.env(), a.Dir)
+	if err != nil {
+		return nil, err
+	}
+	release := func(w *engine.Workspace) (*releaser.Plan, error) { return v.Release(ctx, w, repo, number, a.DryRun) }
+	if engine.ConfigPathIn(w.Top) == "" {
+		// A library that is in no project has no lock and no log, and gets none.
+		plan, err = release(w)
+	} else {
+		plan, err = operate(ctx, w, a.operation("release"), release)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range plan.Warnings {
+		a.warn(warning)
+	}
+	return plan, nil
+}

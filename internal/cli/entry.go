@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+// app returns the entry to the commands, with warnings and progress going to the console.
+func (inv *invocation) app() *app.App {
+	if inv.entry == nil {
+		options := inv.options()
+		options.Program, options.Warn, options.Note, options.Events = programWord(), inv.console.Warn, inv.console.Note, inv.progress()
+		if inv.console.CanAsk() && !inv.json {
+			options.Choose = inv.askAboutConflict
+		}
+		inv.entry = app.New(options)
+		inv.closers = append(inv.closers, inv.entry.Close)
+	}
+	return inv.entry
+}
+
+// options are the flags that work everywhere.
+func (inv *invocation) options() app.Options {
+	return app.Options{Dir: inv.dir, Top: inv.top, Selection: inv.selection(), Jobs: inv.jobs, Offline: inv.offline, DryRun: inv.dryRun, Runner: inv.runner}
+}
+
+func (inv *invocation) selection() engine.Selection {
+	return engine.Selection{Subsets: inv.subsets, Alt: inv.alt}
+}
+
+// programWord names this program by its path only if git could not find it otherwise.
+func programWord() string {
+	if _, err := exec.LookPath(app.Program); err != nil {
+		if self, err := os.Executable(); err == nil {
+			return refusal.Word(filepath.ToSlash(self))
+		}
+	}
+	return app.Program
+}
