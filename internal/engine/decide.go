@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -101,8 +100,7 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 func (p *planner) checkAtRest(ctx context.Context, n *node) error {
 	repo := n.tree.repo
 	if operation := repo.Underway(ctx); operation != "" {
-		return refusal.New("a "+operation+" is under way",
-			fmt.Sprintf("finish it, or give it up; to see how: cd %s && %s status", p.shellPath(n), vcs.Program(repo.Kind())))
+		return refusal.New(vcs.SayUnderway(operation), vcs.FinishOrGiveUp(repo.Kind(), relative(p.Cwd, repo.Dir())))
 	}
 	if locks := repo.Locks(); len(locks) > 0 {
 		for i, lock := range locks {

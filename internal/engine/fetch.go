@@ -75,8 +75,7 @@ func (p *planner) locate(ctx context.Context, n *node, spec string) (vcs.Revisio
 }
 
 func (p *planner) lastTip(ctx context.Context, n *node, cause error) (vcs.Revision, error) {
-	network, _ := errors.AsType[*vcs.NetworkError](cause)
-	offline := network != nil && network.Failure == vcs.Offline
+	offline := vcs.FailedAs(cause, vcs.Offline)
 	switch {
 	case n.Config.LocalBranch && (offline || errors.Is(cause, vcs.ErrUnknownRevision)):
 		return n.tree.repo.Resolve(ctx, n.Source.Branch)
@@ -140,9 +139,12 @@ func (n *node) mistake(cause, fix string) error {
 	return &meta.Problem{At: n.Config.At, Cause: cause, Fix: fix}
 }
 
-func (n *node) probe() string {
+// probe returns the command that shows what the component's remote has.
+func (n *node) probe() string { return vcs.Probe(n.vcsKind(), n.Source.URL) }
+
+func (n *node) vcsKind() meta.VCS {
 	if n.tree != nil {
-		return vcs.Probe(n.tree.repo.Kind(), n.Source.URL)
+		return n.tree.repo.Kind()
 	}
-	return vcs.Probe(n.system.Kind(), n.Source.URL)
+	return n.system.Kind()
 }

@@ -99,12 +99,11 @@ func (l *layout) failures() []refusal.Reason {
 
 // explained fits the advice for a URL that cannot be reached to the component.
 func (n *node) explained() error {
-	network, ok := errors.AsType[*vcs.NetworkError](n.err)
 	switch {
-	case !ok || network.Failure != vcs.Refused:
+	case !vcs.FailedAs(n.err, vcs.Refused):
 		return n.err
 	case n.isBeingAdded():
-		return refusal.New(n.err.Error(), "check the URL, and that you may read it: "+n.probe())
+		return refusal.New(n.err.Error(), vcs.CheckAccess(n.vcsKind(), n.Source.URL))
 	default:
 		return refusal.New(n.err.Error(), "check the URL; to use another on this machine: git scmproj override "+refusal.Word(n.Name)+" url=URL")
 	}

@@ -26,7 +26,7 @@ type move struct {
 // startMove returns a move that goes nowhere yet.
 func (c *component) startMove(ctx context.Context) (*move, error) {
 	if operation := c.repo.Underway(ctx); operation != "" {
-		return nil, refusal.New("a "+operation+" is under way in "+c.Path, "finish it, or give it up; to see how: "+c.git("status"))
+		return nil, refusal.New(vcs.SayUnderway(operation)+" in "+c.Path, vcs.FinishOrGiveUp(c.repo.Kind(), c.session.Workspace.FromCwd(c.Path)))
 	}
 	at, err := c.repo.Position(ctx)
 	if err == nil && at.Revision == "" {

@@ -189,8 +189,8 @@ func (s *Set) Published(ctx context.Context, source Source, age remotes.Age) (ma
 		return nil, err
 	}
 	mirror, err := s.Remotes.Open(ctx, source.Location, age)
-	if failed, ok := errors.AsType[*vcs.NetworkError](err); ok {
-		return nil, refusal.New(fmt.Sprintf("the registry %s: %v", source.Name, err), adviceFor(failed))
+	if next := unreachable.For(err); next != "" {
+		return nil, refusal.New(fmt.Sprintf("the registry %s: %v", source.Name, err), next)
 	}
 	if err != nil {
 		return nil, err
@@ -202,15 +202,9 @@ func (s *Set) Published(ctx context.Context, source Source, age remotes.Age) (ma
 	return mirror.ReadTree(ctx, tip, IsEntry)
 }
 
-func adviceFor(failed *vcs.NetworkError) string {
-	switch failed.Failure {
-	case vcs.Refused:
-		return "check where the registry is given: --registry, [registry] in project.cfg, scmproj.registry or MASON_REGISTRY"
-	case vcs.Offline:
-		return "run it once without --offline: after that the registry works offline"
-	default:
-		return failed.Advice()
-	}
+var unreachable = vcs.Advice{
+	vcs.Refused: "check where the registry is given: --registry, [registry] in project.cfg, scmproj.registry or MASON_REGISTRY",
+	vcs.Offline: "run it once without --offline: after that the registry works offline",
 }
 
 // isPlainDirectory reports whether location is a directory, and not a bare repository.

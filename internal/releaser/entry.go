@@ -114,7 +114,7 @@ func (p *Plan) pushEntry(ctx context.Context) (err error) {
 		Branch: e.Branch, Path: e.Path, Data: e.data, Message: "Add " + p.Name + " " + p.Version, Author: p.library.Repo,
 	})
 	_, isRejected := errors.AsType[*vcs.RejectedError](err)
-	if failed, ok := errors.AsType[*vcs.NetworkError](err); isRejected || ok && failed.Failure != vcs.Transient {
+	if isRejected || vcs.FailedAs(err, vcs.Refused, vcs.Denied, vcs.Offline) {
 		p.advice = "the tag is pushed; if you may not push to the registry, fork it, then: git scmproj release " + p.Version + " --registry FORK"
 	}
 	return err

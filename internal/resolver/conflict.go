@@ -1,8 +1,8 @@
 package resolver
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -67,16 +67,11 @@ func (s *session) refuse(ctx context.Context, clash *solver.Conflict, made meta.
 func (s *session) reason(clash solver.Clash) refusal.Reason {
 	reason := refusal.Reason{Subject: clash.Name, Problem: strings.Join(clash.Lines(), "\n")}
 	p, name := s.packages[manifest.Key(clash.Name)], refusal.Word(clash.Name)
-	failed, isNetwork := errors.AsType[*vcs.NetworkError](clash.Problem)
 	switch {
 	case clash.Problem != nil:
 		cause := refusal.Because("", clash.Problem)
-		reason.Problem, reason.Next = reason.Problem+"\n"+cause.Problem, cause.Next
-		if isNetwork && failed.Failure == vcs.Refused {
-			reason.Next = "if it has moved: git scmproj get " + name + " --url URL"
-		} else if isNetwork && failed.Failure == vcs.Offline {
-			reason.Next = "run the command without --offline"
-		}
+		advice := vcs.Advice{vcs.Refused: "if it has moved: git scmproj get " + name + " --url URL", vcs.Offline: "run the command without --offline"}
+		reason.Problem, reason.Next = reason.Problem+"\n"+cause.Problem, cmp.Or(advice.For(clash.Problem), cause.Next)
 	case p.hasRivals():
 		reason.Next = "one name stands for two repositories; choose one for all: git scmproj get " + name + " --url URL"
 	default:

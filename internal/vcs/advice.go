@@ -28,3 +28,29 @@ func SetAside(kind meta.VCS) string {
 	}
 	return "stash"
 }
+
+// CheckAccess is the advice for a URL that the user has just given, and whose server refused it.
+func CheckAccess(kind meta.VCS, url string) string {
+	return "check the URL, and that you may read it: " + Probe(kind, url)
+}
+
+// SayUnderway words an operation that Repository.Underway named: "a merge is under way".
+func SayUnderway(operation string) string {
+	if operation == "am" {
+		operation = "git am"
+	}
+	return "a " + operation + " is under way"
+}
+
+// FinishOrGiveUp is the advice for an operation under way in the tree at dir, a path from where the user is.
+func FinishOrGiveUp(kind meta.VCS, dir string) string {
+	return "finish it, or give it up; to see how: " + InDir(dir, Program(kind)+" status")
+}
+
+// InDir returns a command line that runs command in dir, a path from where the user is.
+func InDir(dir, command string) string {
+	if dir == "." {
+		return command
+	}
+	return "cd " + refusal.Word(dir) + " && " + command
+}

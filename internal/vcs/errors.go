@@ -1,8 +1,12 @@
 package vcs
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
 // The errors that callers tell apart with errors.Is.
@@ -53,6 +57,33 @@ func (e *NetworkError) Advice() string {
 	default:
 		return "check the URL; to use another on this machine: git scmproj override COMPONENT url=URL"
 	}
+}
+
+// FailedAs reports whether err is a *NetworkError of one of these kinds.
+func FailedAs(err error, kinds ...Failure) bool {
+	failed, ok := errors.AsType[*NetworkError](err)
+	return ok && slices.Contains(kinds, failed.Failure)
+}
+
+// Advice holds what a user can do about some kinds of Failure, where the caller knows better than
+// NetworkError.Advice.
+type Advice map[Failure]string
+
+// For returns the advice for a *NetworkError, the usual one if a has none, and "" for any other error.
+func (a Advice) For(err error) string {
+	failed, ok := errors.AsType[*NetworkError](err)
+	if !ok {
+		return ""
+	}
+	return cmp.Or(a[failed.Failure], failed.Advice())
+}
+
+// Explain turns a *NetworkError that a has advice for into a refusal, and returns any other error as it is.
+func (a Advice) Explain(err error) error {
+	if failed, ok := errors.AsType[*NetworkError](err); ok && a[failed.Failure] != "" {
+		return refusal.New(err.Error(), a[failed.Failure])
+	}
+	return err
 }
 
 // A ConflictError reports commits that do not merge or replay cleanly.

@@ -164,7 +164,7 @@ func (c *committer) checkPins(ctx context.Context, project *engine.Project, reas
 
 func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commits bool) error {
 	if operation := entry.Repo.Underway(ctx); operation != "" && operation != "merge" && (commits || entry.Verdict == engine.Recorded) {
-		return refusal.New("a "+operation+" is under way", finishOrGiveUp(c.w, entry.Path, entry.Repo))
+		return refusal.New(vcs.SayUnderway(operation), finishOrGiveUp(c.w, entry.Path, entry.Repo))
 	}
 	if !commits || slices.Contains(c.named, entry.Component) {
 		return nil

@@ -99,16 +99,10 @@ func (p *publisher) whyNotPublished(ctx context.Context, pin *AskedPin) error {
 
 // cannotAsk replaces the advice for a download, as no override changes the URL that is asked.
 func cannotAsk(err error) error {
-	network, ok := errors.AsType[*vcs.NetworkError](err)
-	switch {
-	case ok && network.Failure == vcs.Refused:
-		return refusal.New(err.Error(), "check the URL, and your access to it; then run the command again")
-	case ok && network.Failure == vcs.Offline:
-		return refusal.New(err.Error(), "run it without --offline")
-	case ok && network.Failure == vcs.Transient:
-		return refusal.New(err.Error(), "run the command again")
-	}
-	return err
+	return vcs.Advice{
+		vcs.Refused: "check the URL, and your access to it; then run the command again",
+		vcs.Offline: "run it without --offline", vcs.Transient: "run the command again",
+	}.Explain(err)
 }
 
 func (p *publisher) notThere(pin *AskedPin) string {

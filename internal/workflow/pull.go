@@ -84,21 +84,18 @@ func checkRootAtRest(ctx context.Context, w *engine.Workspace) error {
 		return nil
 	}
 	if operation := w.Repo.Underway(ctx); operation != "" {
-		return refusal.New("nothing was changed: a "+operation+" is under way in the root", finishOrGiveUp(w, ".", w.Repo))
+		return refusal.New("nothing was changed: "+vcs.SayUnderway(operation)+" in the root", finishOrGiveUp(w, ".", w.Repo))
 	}
 	return nil
 }
 
 func finishOrGiveUp(w *engine.Workspace, path string, repo vcs.Repository) string {
-	return "finish it, or give it up; to see how: " + inDir(w, path, string(repo.Kind())+" status")
+	return vcs.FinishOrGiveUp(repo.Kind(), w.FromCwd(path))
 }
 
 // inDir returns a command line that runs command at a path from the root.
 func inDir(w *engine.Workspace, path, command string) string {
-	if dir := w.FromCwd(path); dir != "." {
-		return "cd " + refusal.Word(dir) + " && " + command
-	}
-	return command
+	return vcs.InDir(w.FromCwd(path), command)
 }
 
 // rootRefusal gives err as the reason of the root, unless it lists reasons of its own.
@@ -107,7 +104,7 @@ func rootRefusal(w *engine.Workspace, summary string, err error) error {
 	if listing, ok := errors.AsType[*refusal.Error](err); ok && len(listing.Reasons) > 0 {
 		return &refusal.Error{Summary: "nothing was changed: " + listing.Summary, Reasons: listing.Reasons, Next: listing.Next}
 	}
-	if network, ok := errors.AsType[*vcs.NetworkError](err); ok && network.Failure == vcs.Refused {
+	if vcs.FailedAs(err, vcs.Refused) {
 		refused.Reasons[0].Next = "check the URL of the root's remote, and your access to it"
 	}
 	if w.ID != "" {

@@ -97,14 +97,11 @@ func (c RootClone) explain(err error, kind meta.VCS) error {
 		}
 		return refusal.New(problem, "see what it has: "+vcs.Probe(kind, c.URL))
 	}
-	if network, ok := errors.AsType[*vcs.NetworkError](err); ok && network.Failure == vcs.Refused {
-		next := "check the URL, and that you may read it: " + vcs.Probe(kind, c.URL)
-		if kind == meta.Git && strings.HasPrefix(c.URL, "http") {
-			next += "\nif it is a Bazaar branch, add --vcs bzr"
-		}
-		return refusal.New(err.Error(), next)
+	next := vcs.CheckAccess(kind, c.URL)
+	if kind == meta.Git && strings.HasPrefix(c.URL, "http") {
+		next += "\nif it is a Bazaar branch, add --vcs bzr"
 	}
-	return err
+	return vcs.Advice{vcs.Refused: next}.Explain(err)
 }
 
 func moveEntries(from, to string) error {

@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -32,7 +33,7 @@ func Open(ctx context.Context, w *engine.Workspace) (*Root, error) {
 		return nil, err
 	}
 	if operation := repo.Underway(ctx); operation != "" {
-		return nil, refusal.New("nothing was changed: a "+operation+" is under way", "finish it, or give it up; to see how: git status")
+		return nil, refusal.New("nothing was changed: "+vcs.SayUnderway(operation), vcs.FinishOrGiveUp(repo.Kind(), w.FromCwd(".")))
 	}
 	for path, entry := range staged {
 		if entry.Unmerged {

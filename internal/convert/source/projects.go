@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -68,15 +67,13 @@ func (p *projects) source(ctx context.Context, project convert.Entry) (vcs.Sourc
 
 func cannotOpen(project convert.Entry, err error) error {
 	problem := &meta.Problem{At: project.At, Cause: "cannot read what " + project.Name + " imports: " + err.Error()}
-	network, isNetwork := errors.AsType[*vcs.NetworkError](err)
-	switch {
-	case errors.Is(err, vcs.ErrUnknownRevision):
+	problem.Fix = vcs.Advice{
+		vcs.Refused: vcs.CheckAccess(meta.Git, project.URL),
+		vcs.Offline: "run it without --offline, or put a clone of that project at " + project.Path,
+	}.For(err)
+	if errors.Is(err, vcs.ErrUnknownRevision) {
 		problem.Cause = "cannot read what " + project.Name + " imports: " + project.URL + " has no revision " + project.Target()
-		problem.Fix = "see what it has: git ls-remote " + refusal.Word(project.URL)
-	case isNetwork && network.Failure == vcs.Offline:
-		problem.Fix = "run it without --offline, or put a clone of that project at " + project.Path
-	case isNetwork && network.Failure != vcs.Refused:
-		problem.Fix = network.Advice()
+		problem.Fix = "see what it has: " + vcs.Probe(meta.Git, project.URL)
 	}
 	return problem
 }
@@ -101,7 +98,7 @@ func fetch(ctx context.Context, repo *git.Repository, from vcs.Source, pin vcs.R
 		}
 	}
 	revision, err := repo.Fetch(ctx, from, string(pin))
-	if network, ok := errors.AsType[*vcs.NetworkError](err); ok && network.Failure == vcs.Offline && pin == "" {
+	if vcs.FailedAs(err, vcs.Offline) && pin == "" {
 		if last, err := repo.Tip(ctx, from); err == nil {
 			return last, nil
 		}

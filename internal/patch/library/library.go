@@ -116,7 +116,7 @@ func isPatch(branch string) bool {
 // list asks a remote what it has or, under --offline, remembers.
 func (l *Library) list(ctx context.Context, url string) (git.Listing, error) {
 	listing, err := l.Repo.ListRemote(ctx, url)
-	if failed, ok := errors.AsType[*vcs.NetworkError](err); ok && failed.Failure == vcs.Offline {
+	if vcs.FailedAs(err, vcs.Offline) {
 		l.Stale = true
 		return l.Repo.LastListing(ctx, url)
 	}

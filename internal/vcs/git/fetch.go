@@ -98,7 +98,7 @@ func (f fetcher) commit(ctx context.Context, id vcs.Revision) (vcs.Revision, err
 		return f.repo.peel(ctx, id)
 	}
 	// Servers have many ways to turn down a request by id.
-	if failed, ok := errors.AsType[*vcs.NetworkError](err); !ok || failed.Failure != vcs.Refused {
+	if !vcs.FailedAs(err, vcs.Refused) {
 		return "", err
 	}
 	return f.search(ctx, string(id))

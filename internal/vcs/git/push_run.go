@@ -3,7 +3,6 @@ package git
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -32,12 +31,11 @@ func (r *Repository) push(ctx context.Context, to remote, refspecs []string, opt
 		return vcs.Pushed{UpToDate: !sentAny, Said: said}, nil
 	}
 	rejected := &vcs.RejectedError{URL: repourl.Mask(to.url)}
-	failed, isNetwork := errors.AsType[*vcs.NetworkError](err)
 	switch reason := rejectionReason(outcomes); {
 	case reason != "":
 		reason, rejected.Behind = rejectionInWords(reason)
 		rejected.Said = strings.TrimSpace(reason + "\n" + said)
-	case isNetwork && failed.Failure == vcs.Refused && strings.Contains(string(out.Stderr), failedToPush):
+	case vcs.FailedAs(err, vcs.Refused) && strings.Contains(string(out.Stderr), failedToPush):
 		rejected.Said = cmp.Or(said, "the pre-push hook refused it")
 	default:
 		return vcs.Pushed{}, err

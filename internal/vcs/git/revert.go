@@ -95,7 +95,7 @@ func (r *Repository) inspect(ctx context.Context, m vcs.Move) (inspection, error
 // inspectRefs checks that HEAD and the branches are each where the move found or left them.
 func (r *Repository) inspectRefs(ctx context.Context, m vcs.Move) (obstacles []string, hasMoved bool, err error) {
 	if operation := r.Underway(ctx); operation != "" {
-		return []string{"a " + operation + " is under way"}, true, nil
+		return []string{vcs.SayUnderway(operation)}, true, nil
 	}
 	at, err := r.Position(ctx)
 	if err != nil {

@@ -122,7 +122,7 @@ func (r *Repository) prepareDetached(ctx context.Context, rev vcs.Revision) (m v
 		return m, "", err
 	}
 	if operation := r.Underway(ctx); operation != "" {
-		return m, "a " + operation + " is under way", nil
+		return m, vcs.SayUnderway(operation), nil
 	}
 	impact, err := r.finishMove(ctx, &m)
 	if len(impact.Overwritten) > 0 {
