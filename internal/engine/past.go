@@ -3,8 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"os"
-	"path/filepath"
 	"slices"
 	"sync"
 
@@ -22,7 +20,7 @@ type Past struct {
 	parked func() (state.Shelves, error)
 
 	borrowing sync.Mutex
-	borrowed  []string
+	borrowed  []*vcs.TempClone
 }
 
 // Past returns a reader of earlier and later revisions. Close it after use.
@@ -40,8 +38,8 @@ func (s *Survey) Past(selection Selection) *Past {
 
 // Close deletes the clones that were made only to be looked at.
 func (p *Past) Close() {
-	for _, dir := range p.borrowed {
-		_ = os.RemoveAll(dir)
+	for _, clone := range p.borrowed {
+		_ = clone.Close()
 	}
 }
 
@@ -52,29 +50,21 @@ func (p *Past) Today(id ID) *Component { return p.today[id] }
 // for the root. The components have no Repo and no Sub.
 func (p *Past) Project(ctx context.Context, owner *Component, repo vcs.Repository, revision vcs.Revision) (*Project, error) {
 	r, root := p.reader, p.survey.Root
-	project := &Project{ID: r.ID, Path: ".", Dir: r.Dir, Repo: repo, Origin: root.Origin, Owner: owner, position: root.position}
-	alt := r.selection.Alt
+	project := r.newProject(owner, repo, vcs.Position{Revision: revision, Branch: root.position.Branch})
+	project.Origin = root.Origin
 	if owner != nil {
-		project.ID, project.Path, project.Dir, project.Origin, alt = owner.ID, owner.Path, owner.Dir, owner.Source.URL, ""
-		project.position.Branch = owner.Source.Branch
+		project.Origin, project.position.Branch = owner.Source.URL, owner.Source.Branch
 	}
-	project.position.Revision = revision
 	v := &view{dir: repo.Dir(), repo: repo, revision: revision, committed: true}
 	config, err := r.readConfig(ctx, project, v)
 	if config == nil {
-		return nil, err
-	}
-	if err := checkNesting(project); err != nil {
 		return nil, err
 	}
 	chosen := &meta.Local{}
 	if local := peekLocal(project.Dir); local != nil {
 		chosen.Subsets, chosen.Alt = local.Subsets, local.Alt
 	}
-	if project.Config, err = config.Project(chosen, alt); err != nil {
-		return nil, err
-	}
-	if err := errors.Join(r.readPins(ctx, project, v), r.listComponents(project, chosen)); err != nil {
+	if err := r.fillProject(ctx, project, v, config, chosen); err != nil {
 		return nil, err
 	}
 	for _, c := range project.Components {
@@ -150,18 +140,16 @@ func (p *Past) Borrow(ctx context.Context, c *Component) (vcs.Repository, error)
 	if err := p.reader.CheckURL(ctx, c); err != nil {
 		return nil, err
 	}
-	dir, err := os.MkdirTemp("", "scmproj-")
-	if err != nil {
+	clone, err := p.reader.Systems.For(c.Config.VCS, c.Source.URL).CloneTemp(ctx, c.Source, "")
+	if clone == nil {
 		return nil, err
 	}
 	p.borrowing.Lock()
-	p.borrowed = append(p.borrowed, dir)
+	p.borrowed = append(p.borrowed, clone)
 	p.borrowing.Unlock()
-	source := c.Source
-	source.Sparse, source.Submodules = []string{".bzrmeta"}, meta.Submodules{None: true}
-	repo, err := p.reader.Systems.For(c.Config.VCS, source.URL).Clone(ctx, filepath.Join(dir, "tree"), source, "", "")
-	if repo != nil && errors.Is(err, vcs.ErrUnknownRevision) {
-		return repo, nil
+	// The followed branch may be gone while the revisions of interest are not.
+	if err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
+		return nil, err
 	}
-	return repo, err
+	return clone.Repo, nil
 }

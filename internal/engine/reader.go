@@ -48,10 +48,7 @@ func (r *reader) flushWarnings() {
 // readProject reads the project in a tree, or returns nil if it is none. owner is nil for the root,
 // and repoint unless the origin is about to change.
 func (r *reader) readProject(ctx context.Context, owner *Component, v *view, at vcs.Position, repoint *journal.Repoint) (*Project, error) {
-	p := &Project{ID: r.ID, Path: ".", Dir: r.Dir, Repo: v.repo, Owner: owner, position: at}
-	if owner != nil {
-		p.ID, p.Path, p.Dir = owner.ID, owner.Path, owner.Dir
-	}
+	p := r.newProject(owner, v.repo, at)
 	config, err := r.readConfig(ctx, p, v)
 	if config == nil {
 		return nil, err
@@ -63,30 +60,47 @@ func (r *reader) readProject(ctx context.Context, owner *Component, v *view, at 
 			return nil, err
 		}
 	}
-	if err := checkNesting(p); err != nil {
-		return nil, err
-	}
 	local, err := r.readLocal(ctx, p, v)
 	if err != nil {
 		return nil, err
 	}
-	alt := ""
-	if owner == nil {
-		alt = r.selection.Alt
-	}
-	if p.Config, err = config.Project(local, alt); err != nil {
+	if err := r.fillProject(ctx, p, v, config, local); err != nil {
 		return nil, err
-	}
-	for i := range p.Config.Warnings {
-		r.note(p.Config.Warnings[i].Error())
 	}
 	if r.components.Add(int64(len(p.Config.Components))) > meta.MaxComponents {
 		return nil, fmt.Errorf("%s: the workspace has more than %d components", r.label(p, p.ConfigPath), meta.MaxComponents)
 	}
-	if err := r.readPins(ctx, p, v); err != nil {
-		return nil, err
+	return p, nil
+}
+
+// newProject returns a project that knows only its place. owner is nil for the root.
+func (r *reader) newProject(owner *Component, repo vcs.Repository, at vcs.Position) *Project {
+	p := &Project{ID: r.ID, Path: ".", Dir: r.Dir, Repo: repo, Owner: owner, position: at}
+	if owner != nil {
+		p.ID, p.Path, p.Dir = owner.ID, owner.Path, owner.Dir
 	}
-	return p, r.listComponents(p, local)
+	return p
+}
+
+// fillProject gives a project its settings, pins and components.
+func (r *reader) fillProject(ctx context.Context, p *Project, v *view, config *meta.Config, local *meta.Local) (err error) {
+	if err := checkNesting(p); err != nil {
+		return err
+	}
+	alt := ""
+	if p.Owner == nil {
+		alt = r.selection.Alt
+	}
+	if p.Config, err = config.Project(local, alt); err != nil {
+		return err
+	}
+	for i := range p.Config.Warnings {
+		r.note(p.Config.Warnings[i].Error())
+	}
+	if err := r.readPins(ctx, p, v); err != nil {
+		return err
+	}
+	return r.listComponents(p, local)
 }
 
 // label names a project's file in messages.

@@ -2,6 +2,7 @@ package vcs
 
 import (
 	"context"
+	"os"
 
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
@@ -25,11 +26,26 @@ type System interface {
 	// choose it, with prefer as Goal.Prefer. The result still works after dir is renamed.
 	// When only spec is missing, the error is ErrUnknownRevision and the clone is returned too.
 	Clone(ctx context.Context, dir string, from Source, spec, prefer string) (Repository, error)
+	// CloneTemp is Clone into a temporary directory, to read a remote's history. The clone may have no
+	// files on disk. The caller closes one that is returned, even with an error.
+	CloneTemp(ctx context.Context, from Source, spec string) (*TempClone, error)
 	// Ignores names the keys that are set in from, and mean nothing to this system.
 	Ignores(from Source) []string
 	// Check reports whether the system's program runs and is new enough, and returns its version.
 	Check(ctx context.Context) (version string, err error)
 }
+
+// A TempClone is a clone outside any workspace.
+type TempClone struct {
+	Repo Repository
+	// Revision is the one that was asked for, or "" if the remote lacks it.
+	Revision Revision
+	// TempDir holds the clone, and nothing else.
+	TempDir string
+}
+
+// Close deletes the clone.
+func (c *TempClone) Close() error { return os.RemoveAll(c.TempDir) }
 
 // A Source says where a repository comes from, and how much of it is wanted.
 type Source struct {

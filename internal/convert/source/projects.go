@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -19,13 +18,12 @@ import (
 type projects struct {
 	Request
 	origins *origins
-	// scratch lists the temporary directories.
-	scratch []string
+	clones  []*vcs.TempClone
 }
 
 func (p *projects) close() {
-	for _, dir := range p.scratch {
-		_ = os.RemoveAll(dir)
+	for _, clone := range p.clones {
+		_ = clone.Close()
 	}
 }
 
@@ -112,23 +110,13 @@ func fetch(ctx context.Context, repo *git.Repository, from vcs.Source, pin vcs.R
 
 // clone goes through the cache, so that the checkout which follows downloads nothing twice.
 func (p *projects) clone(ctx context.Context, from vcs.Source, pin vcs.Revision) (*git.Repository, vcs.Revision, error) {
-	scratch, err := os.MkdirTemp("", "scmproj-import-")
-	if err != nil {
+	clone, err := p.Git.CloneTemp(ctx, from, string(pin))
+	if clone == nil {
 		return nil, "", err
 	}
-	p.scratch = append(p.scratch, scratch)
-	dir := filepath.Join(scratch, "project")
-	// The manifests are read from the commit: naming a directory that is not there keeps the tree small.
-	from.Sparse, from.Submodules = []string{"scmproj-nothing"}, meta.Submodules{None: true}
-	if _, err := p.Git.Clone(ctx, dir, from, string(pin), ""); err != nil {
-		return nil, "", err
-	}
-	repo, err := p.Git.At(dir)
-	if err != nil {
-		return nil, "", err
-	}
-	at, err := repo.Position(ctx)
-	return repo, at.Revision, err
+	p.clones = append(p.clones, clone)
+	repo, _ := git.From(clone.Repo)
+	return repo, clone.Revision, err
 }
 
 // A revisionTree is a convert.Tree in a commit. It lives for one call of Read, whose context it holds.

@@ -107,6 +107,23 @@ func (s *System) Clone(ctx context.Context, dir string, from vcs.Source, spec, _
 	return r, got.lacks(spec)
 }
 
+// CloneTemp implements vcs.System.
+func (s *System) CloneTemp(ctx context.Context, from vcs.Source, spec string) (_ *vcs.TempClone, err error) {
+	clone := &vcs.TempClone{}
+	if clone.TempDir, err = os.MkdirTemp("", "git-scmproj-"); err != nil {
+		return nil, err
+	}
+	if clone.Repo, err = s.Clone(ctx, filepath.Join(clone.TempDir, "tree"), from, spec, ""); clone.Repo == nil {
+		return nil, errors.Join(err, clone.Close())
+	}
+	if err != nil {
+		return clone, err
+	}
+	at, err := clone.Repo.Position(ctx)
+	clone.Revision = at.Revision
+	return clone, err
+}
+
 // Reach asks whether a branch is at url, and downloads nothing.
 func (s *System) Reach(ctx context.Context, url string) error {
 	_, err := transfer[*struct{}](ctx, s.nowhere(), url, "reach", urlArgs{url}, nil)

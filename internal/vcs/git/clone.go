@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,6 +30,31 @@ func (s *System) Clone(ctx context.Context, dir string, from vcs.Source, spec, p
 		return nil, errors.Join(err, os.RemoveAll(dir))
 	}
 	return r, missing
+}
+
+// CloneTemp makes a clone with no files, and finds spec in it.
+func (s *System) CloneTemp(ctx context.Context, from vcs.Source, spec string) (*vcs.TempClone, error) {
+	var rev vcs.Revision
+	r, tempDir, err := s.inTempDir(func(dir string) (r *Repository, err error) {
+		r, rev, err = s.download(ctx, dir, from, spec)
+		return r, err
+	})
+	if r == nil {
+		return nil, err
+	}
+	return &vcs.TempClone{Repo: r, Revision: rev, TempDir: tempDir}, err
+}
+
+// inTempDir calls clone with a new directory beside the cache, where the cache's packs can be linked
+// and gc finds what a killed command left. Unless the repository is nil, the caller removes tempDir.
+func (s *System) inTempDir(clone func(dir string) (*Repository, error)) (r *Repository, tempDir string, err error) {
+	if tempDir, err = s.cache().Scratch(); err != nil {
+		return nil, "", err
+	}
+	if r, err = clone(filepath.Join(tempDir, scratchName)); r == nil {
+		_ = os.RemoveAll(tempDir)
+	}
+	return r, tempDir, err
 }
 
 // download makes a repository with no files yet, and finds spec in it.

@@ -44,16 +44,5 @@ func inPlace(ctx context.Context, repo *Repository) (*Mirror, error) {
 		return nil, err
 	}
 	m := &Mirror{repo: repo, defaultBranch: at.Branch}
-	if m.branches, err = repo.refs(ctx, branchRefs); err != nil {
-		return nil, err
-	}
-	if m.tags, err = repo.refs(ctx, tagRefs); err != nil {
-		return nil, err
-	}
-	for name, id := range m.tags {
-		if m.tags[name], err = repo.peel(ctx, id); err != nil {
-			delete(m.tags, name)
-		}
-	}
-	return m, nil
+	return m, m.readRefs(ctx, branchRefs)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -48,13 +47,10 @@ func (s *System) CachedMirror(ctx context.Context, url string) (*Mirror, error) 
 
 func (s *System) mirror(ctx context.Context, url string, clone func(c *slot, dir string) (*Repository, error)) (_ *Mirror, err error) {
 	m := &Mirror{url: url}
-	if m.scratch, err = s.cache().Scratch(); err != nil {
-		return nil, err
-	}
 	c := s.nowhere().takeSlot(ctx, url)
 	defer c.Unlock()
-	if m.repo, err = clone(c, filepath.Join(m.scratch, scratchName)); err == nil {
-		err = m.readRefs(ctx)
+	if m.repo, m.scratch, err = s.inTempDir(func(dir string) (*Repository, error) { return clone(c, dir) }); err == nil {
+		err = m.readClone(ctx)
 	}
 	if err != nil {
 		_ = m.Close()
@@ -63,7 +59,7 @@ func (s *System) mirror(ctx context.Context, url string, clone func(c *slot, dir
 	return m, nil
 }
 
-func (m *Mirror) readRefs(ctx context.Context) error {
+func (m *Mirror) readClone(ctx context.Context) error {
 	origin, err := m.repo.origin(ctx)
 	if err != nil {
 		return err
@@ -71,7 +67,12 @@ func (m *Mirror) readRefs(ctx context.Context) error {
 	if m.defaultBranch, err = m.repo.defaultBranch(ctx, origin); err != nil {
 		return err
 	}
-	if m.branches, err = m.repo.refs(ctx, origin.branches()); err != nil {
+	return m.readRefs(ctx, origin.branches())
+}
+
+// readRefs reads the tags, and the branches below a prefix.
+func (m *Mirror) readRefs(ctx context.Context, branches string) (err error) {
+	if m.branches, err = m.repo.refs(ctx, branches); err != nil {
 		return err
 	}
 	if m.tags, err = m.repo.refs(ctx, tagRefs); err != nil {

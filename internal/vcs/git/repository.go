@@ -58,6 +58,13 @@ func (s *System) At(dir string) (*Repository, error) {
 	return r, nil
 }
 
+// From returns repo as git's own type, for what no other system can do. It reports false for a
+// repository of another system, and for nil.
+func From(repo vcs.Repository) (*Repository, bool) {
+	r, isGit := repo.(*Repository)
+	return r, isGit
+}
+
 // bare returns the bare repository at dir.
 func (s *System) bare(dir string) *Repository {
 	return &Repository{site: site{system: s, dir: dir, isBare: true}, gitDir: dir, commonDir: dir}
