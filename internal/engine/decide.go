@@ -20,7 +20,7 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 		return err
 	}
 	if p.downloadOnly {
-		return p.stock(ctx, n)
+		return p.prefetch(ctx, n)
 	}
 	if n.WantedBy == BySnapshot && n.spec() == n.Wanted && !n.target.Stay && n.revision != n.Pin {
 		p.note(p.label(n.Project, meta.SnapshotPath) + ": the pin of " + n.Name + " is a name that can move, not a full id\n" +

@@ -42,11 +42,11 @@ func (w *Workspace) Download(ctx context.Context, request Request, revision vcs.
 	return result, nil
 }
 
-// stock gets what a partial clone, LFS or submodules would otherwise download during the move.
-func (p *planner) stock(ctx context.Context, n *node) error {
-	stocker, isStocker := n.tree.repo.(vcs.Stocker)
-	if !isStocker || p.request.DryRun || n.revision == n.tree.at.Revision {
+// prefetch gets what a partial clone, LFS or submodules would otherwise download during the move.
+func (p *planner) prefetch(ctx context.Context, n *node) error {
+	prefetcher, isPrefetcher := n.tree.repo.(vcs.Prefetcher)
+	if !isPrefetcher || p.request.DryRun || n.revision == n.tree.at.Revision {
 		return nil
 	}
-	return stocker.Stock(p.running(ctx, n.Path, "fetching"), n.Source, n.revision)
+	return prefetcher.Prefetch(p.running(ctx, n.Path, "fetching"), n.Source, n.revision)
 }

@@ -39,24 +39,24 @@ func (s *Session) Forget(ctx context.Context, component, patch, remote string) (
 }
 
 func (c *component) forgetPatch(ctx context.Context, label string) error {
-	letters, _, err := c.repo.Letters(ctx)
+	bundled, _, err := c.repo.Bundled(ctx)
 	if err != nil {
 		return err
 	}
 	name, tip, _ := strings.Cut(label, "@")
-	letters = slices.DeleteFunc(letters, func(letter git.Letter) bool {
-		return letter.Branch != library.Prefix+name || !strings.HasPrefix(string(letter.Tip), tip)
+	bundled = slices.DeleteFunc(bundled, func(branch git.BundleBranch) bool {
+		return branch.Branch != library.Prefix+name || !strings.HasPrefix(string(branch.Tip), tip)
 	})
 	held, isHeld := c.ledger.Held[name]
-	if isHeld = isHeld && strings.HasPrefix(string(held.Tip), tip); !isHeld && len(letters) == 0 {
+	if isHeld = isHeld && strings.HasPrefix(string(held.Tip), tip); !isHeld && len(bundled) == 0 {
 		return refusal.New("you neither follow a patch "+label+" in "+c.Path+", nor have it from a file",
 			"to take notices out of the inbox: "+c.command("patch inbox", "--clear"))
 	}
 	if c.session.DryRun {
 		return nil
 	}
-	for _, letter := range letters {
-		if err := c.repo.DropLetter(ctx, letter); err != nil {
+	for _, branch := range bundled {
+		if err := c.repo.DropBundled(ctx, branch); err != nil {
 			return err
 		}
 	}

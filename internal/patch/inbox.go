@@ -107,23 +107,23 @@ func (s *Session) takeIn(ctx context.Context, files []string, components []*comp
 }
 
 func (s *Session) takeInOne(ctx context.Context, file string, components []*component) ([]*component, error) {
-	letter, err := library.ReadLetter(s.file(file))
+	sent, err := library.ReadSentFile(s.file(file))
 	if err != nil {
 		return nil, err
 	}
-	fits := func(c *component) bool { return letter.Fits(ctx, c.repo) }
+	fits := func(c *component) bool { return sent.Fits(ctx, c.repo) }
 	if !slices.ContainsFunc(components, fits) {
 		// The sender may be ahead of us. A library that cannot be asked simply does not fit.
 		s.openAll(ctx, components, func(*component) library.Options { return library.Options{Everything: true} })
 	}
 	fitting := slices.DeleteFunc(slices.Clone(components), func(c *component) bool { return !fits(c) })
 	if len(fitting) == 0 {
-		return nil, refusal.New("it builds on "+letter.Needs[0].Short()+", which no component here has", "is it for another project?")
+		return nil, refusal.New("it builds on "+sent.Needs[0].Short()+", which no component here has", "is it for another project?")
 	}
 	for _, c := range fitting {
 		if s.DryRun {
 			s.Note(c.Path + ": would take in " + file)
-		} else if err := letter.TakeIn(ctx, c.repo); err != nil {
+		} else if err := sent.TakeIn(ctx, c.repo); err != nil {
 			return nil, err
 		}
 	}

@@ -33,9 +33,9 @@ func Diff(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selec
 	if err != nil {
 		return nil, err
 	}
-	past := survey.Past(selection)
-	defer past.Close()
-	all, err := pairs(ctx, w, survey, past, selection, c.Span)
+	revisions := survey.RevisionReader(selection)
+	defer revisions.Close()
+	all, err := pairs(ctx, w, survey, revisions, selection, c.Span)
 	if err != nil {
 		return nil, err
 	}

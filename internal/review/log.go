@@ -25,9 +25,9 @@ type History struct {
 
 // Log returns the history of each repository whose revision differs over a span, in path order.
 func Log(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, span Span) ([]*History, error) {
-	past := survey.Past(selection)
-	defer past.Close()
-	all, err := pairs(ctx, w, survey, past, selection, span)
+	revisions := survey.RevisionReader(selection)
+	defer revisions.Close()
+	all, err := pairs(ctx, w, survey, revisions, selection, span)
 	if err != nil {
 		return nil, err
 	}

@@ -35,7 +35,7 @@ func (p *pair) either() *side { return cmp.Or(p.to, p.from) }
 
 type pairer struct {
 	w         *engine.Workspace
-	past      *engine.Past
+	revisions *engine.RevisionReader
 	selection engine.Selection
 	// pinsOnDisk takes the old side of each subproject from its files as they are.
 	pinsOnDisk bool
@@ -43,8 +43,8 @@ type pairer struct {
 
 // pairs lists, in path order, the repositories that may differ over a span. It starts no process for one
 // that has the same revision at both ends.
-func pairs(ctx context.Context, w *engine.Workspace, survey *engine.Survey, past *engine.Past, selection engine.Selection, span Span) ([]*pair, error) {
-	p := &pairer{w: w, past: past, selection: selection, pinsOnDisk: span.From == ""}
+func pairs(ctx context.Context, w *engine.Workspace, survey *engine.Survey, revisions *engine.RevisionReader, selection engine.Selection, span Span) ([]*pair, error) {
+	p := &pairer{w: w, revisions: revisions, selection: selection, pinsOnDisk: span.From == ""}
 	root, err := p.rootPair(ctx, survey, span)
 	if err != nil {
 		return nil, err
@@ -97,7 +97,7 @@ func (p *pairer) rootPair(ctx context.Context, survey *engine.Survey, span Span)
 	for _, s := range sides {
 		if s.path, s.repo = ".", p.w.Repo; s.revision == "" {
 			s.revision, s.project = at.Revision, survey.Root
-		} else if s.project, err = p.past.Project(ctx, nil, s.repo, s.revision); err != nil {
+		} else if s.project, err = p.revisions.Project(ctx, nil, s.repo, s.revision); err != nil {
 			return nil, err
 		}
 	}
@@ -159,7 +159,7 @@ func (p *pairer) spec(s *side) string {
 // locateSide takes a component that nothing pins to be where its tree is, or else at the tip of its branch.
 func (p *pairer) locateSide(ctx context.Context, s, to *side) (err error) {
 	c, spec := s.component, p.spec(s)
-	today := p.past.Today(c.ID)
+	today := p.revisions.Today(c.ID)
 	if (s.onDisk || spec == "") && today != nil && today.Repo != nil {
 		at, err := today.Repo.Position(ctx)
 		s.repo, s.revision, s.project = today.Repo, at.Revision, today.Sub
@@ -172,7 +172,7 @@ func (p *pairer) locateSide(ctx context.Context, s, to *side) (err error) {
 		}
 	}
 	if s.repo == nil {
-		s.repo, s.revision, err = p.past.Find(ctx, c, spec)
+		s.repo, s.revision, err = p.revisions.Find(ctx, c, spec)
 	}
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return refusal.New("no remote has "+cmp.Or(vcs.Revision(spec).Short(), "its branch"),
@@ -185,7 +185,7 @@ func (p *pairer) locateSide(ctx context.Context, s, to *side) (err error) {
 		s.project = c.Sub
 		return nil
 	}
-	s.project, err = p.past.Project(ctx, c, s.repo, s.revision)
+	s.project, err = p.revisions.Project(ctx, c, s.repo, s.revision)
 	return err
 }
 

@@ -61,7 +61,7 @@ func newPublisher(ctx context.Context, w *engine.Workspace, selection engine.Sel
 	}
 	report := &PublishReport{Pins: []*AskedPin{}, Pushes: []Push{}}
 	report.DroppedPins, err = DroppedPins(ctx, w, survey)
-	return &publisher{inquiry: inquiry{w: w, past: survey.Past(selection)}, survey: survey, report: report}, err
+	return &publisher{inquiry: inquiry{w: w, revisions: survey.RevisionReader(selection)}, survey: survey, report: report}, err
 }
 
 // Publish pushes each component that holds an unpublished pin, innermost first, and then the root. No
@@ -71,7 +71,7 @@ func Publish(ctx context.Context, w *engine.Workspace, words Publishing) (*Publi
 	if err != nil {
 		return nil, err
 	}
-	defer p.past.Close()
+	defer p.revisions.Close()
 	p.Publishing, p.report.DryRun = words, words.DryRun
 	root, err := p.planRoot(ctx)
 	if err != nil {

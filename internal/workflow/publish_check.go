@@ -29,7 +29,7 @@ func CheckPins(ctx context.Context, w *engine.Workspace, words Checking) (*Publi
 	if err != nil {
 		return nil, err
 	}
-	defer p.past.Close()
+	defer p.revisions.Close()
 	p.thorough, p.followedOnly = !words.AsPublish, words.Merged
 	if len(words.Revisions) == 0 {
 		words.Revisions = []string{"HEAD"}
@@ -74,7 +74,7 @@ func (p *publisher) askAbout(ctx context.Context, name string) (err error) {
 		}
 	}
 	if revision != "" {
-		if project, err = p.past.Project(ctx, nil, p.w.Repo, revision); project == nil {
+		if project, err = p.revisions.Project(ctx, nil, p.w.Repo, revision); project == nil {
 			return err
 		}
 	}

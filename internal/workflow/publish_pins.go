@@ -46,8 +46,8 @@ type AskedPin struct {
 
 // An inquiry asks remotes about the pins of a revision.
 type inquiry struct {
-	w    *engine.Workspace
-	past *engine.Past
+	w         *engine.Workspace
+	revisions *engine.RevisionReader
 	// thorough also asks about the components that are left out, and followedOnly is for --merged.
 	thorough, followedOnly bool
 }
@@ -133,13 +133,13 @@ func listPins(ctx context.Context, project *engine.Project, revision vcs.Revisio
 func (q *inquiry) ask(ctx context.Context, pin *AskedPin) {
 	c := pin.component
 	if pin.repo == nil {
-		if repos := q.past.Repos(c.ID); len(repos) > 0 {
+		if repos := q.revisions.Repos(c.ID); len(repos) > 0 {
 			pin.repo = repos[0]
 		} else if c.Skipped && pin.inherited && !q.thorough {
 			pin.State = Unasked
 			return
 		} else {
-			pin.repo, pin.err = q.past.Borrow(ctx, c)
+			pin.repo, pin.err = q.revisions.Borrow(ctx, c)
 			pin.borrowed = true
 		}
 	}
@@ -178,7 +178,7 @@ func (q *inquiry) descend(ctx context.Context, pin *AskedPin) ([]*AskedPin, erro
 	if err != nil {
 		return nil, err
 	}
-	project, err := q.past.Project(ctx, pin.component, pin.repo, pin.Pin)
+	project, err := q.revisions.Project(ctx, pin.component, pin.repo, pin.Pin)
 	if project == nil {
 		return nil, err
 	}

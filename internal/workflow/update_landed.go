@@ -16,8 +16,8 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 		isBelowNamed := slices.ContainsFunc(u.named, func(outer *engine.Component) bool { return c.ID.Within(outer.ID) })
 		return c.WantedBy != engine.BySnapshot || !slices.Contains(u.named, c) && (c.Skipped || len(u.named) > 0 && !isBelowNamed)
 	})
-	past := u.survey.Past(request.Selection)
-	defer past.Close()
+	revisions := u.survey.RevisionReader(request.Selection)
+	defer revisions.Close()
 	type landing struct {
 		heir vcs.Revision
 		err  error
@@ -26,7 +26,7 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 	request.Only = nil
 	was := map[engine.ID]vcs.Revision{}
 	for i, found := range inParallel(u.w, chosen, pathOf, func(c *engine.Component) (found landing) {
-		found.heir, found.err = u.findHeir(ctx, past, c, request.DryRun)
+		found.heir, found.err = u.findHeir(ctx, revisions, c, request.DryRun)
 		return found
 	}) {
 		if c := chosen[i]; found.err != nil {
@@ -51,8 +51,8 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 }
 
 // findHeir returns the commit that a component's pin became, or "" if it is on its branch or has not landed.
-func (u *updater) findHeir(ctx context.Context, past *engine.Past, c *engine.Component, dryRun bool) (vcs.Revision, error) {
-	repo, _, err := past.Find(ctx, c, string(c.Pin))
+func (u *updater) findHeir(ctx context.Context, revisions *engine.RevisionReader, c *engine.Component, dryRun bool) (vcs.Revision, error) {
+	repo, _, err := revisions.Find(ctx, c, string(c.Pin))
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return "", refusal.New(c.Pin.Short()+" is neither here nor on its remote, so what it became cannot be told",
 			"ask its author to run this command; or pin the tip of its branch: git scmproj update "+refusal.Word(u.w.FromCwd(c.Path)))

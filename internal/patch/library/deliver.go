@@ -35,7 +35,7 @@ func (l *Library) Address(route Route) string { return cmp.Or(route.File, route.
 
 // Deliver pushes mail, or writes it to a file: a git bundle if it has a branch, and else its one record.
 func (l *Library) Deliver(ctx context.Context, route Route, mail Mail) error {
-	parcel := git.Parcel{Branches: mail.Branches, Records: map[string]vcs.Revision{}}
+	refs := git.RefSet{Branches: mail.Branches, Records: map[string]vcs.Revision{}}
 	var text []byte
 	for _, r := range mail.New {
 		var err error
@@ -47,23 +47,23 @@ func (l *Library) Deliver(ctx context.Context, route Route, mail Mail) error {
 			return err
 		}
 		// With its content for a name, a record cannot collide with another.
-		parcel.Records[string(id)] = id
+		refs.Records[string(id)] = id
 	}
 	for _, entry := range mail.Known {
-		parcel.Records[string(entry.ID)] = entry.ID
+		refs.Records[string(entry.ID)] = entry.ID
 	}
 	switch {
 	case route.File == "":
-		return l.Repo.Upload(ctx, l.Address(route), parcel)
-	case len(parcel.Branches) == 0:
+		return l.Repo.Upload(ctx, l.Address(route), refs)
+	case len(refs.Branches) == 0:
 		return writeFile(route.File, text)
 	}
-	return l.writeBundle(ctx, route.File, parcel)
+	return l.writeBundle(ctx, route.File, refs)
 }
 
-func (l *Library) writeBundle(ctx context.Context, file string, parcel git.Parcel) error {
-	bundle := git.Bundle{Parcel: parcel}
-	for _, tip := range parcel.Branches {
+func (l *Library) writeBundle(ctx context.Context, file string, refs git.RefSet) error {
+	bundle := git.Bundle{RefSet: refs}
+	for _, tip := range refs.Branches {
 		split, err := l.Split(ctx, tip, l.Published())
 		if err != nil {
 			return err
@@ -77,7 +77,7 @@ func (l *Library) writeBundle(ctx context.Context, file string, parcel git.Parce
 	if err := writeFile(file, data); err != nil {
 		return err
 	}
-	return l.Repo.KeepLetters(ctx, parcel)
+	return l.Repo.KeepBundled(ctx, refs)
 }
 
 // CheckFile refuses a file that Deliver could not write, or that holds something else of the user's.
@@ -88,7 +88,7 @@ func CheckFile(file string) error {
 	if _, err := os.Lstat(file); errors.Is(err, os.ErrNotExist) {
 		return nil
 	}
-	if _, err := ReadLetter(file); err != nil {
+	if _, err := ReadSentFile(file); err != nil {
 		return refusal.New(file+" exists, and is neither a patch nor a record", "give --output another name")
 	}
 	return nil

@@ -64,7 +64,7 @@ type Library struct {
 // A source is a place that patches and records come from.
 type source struct {
 	name    string
-	patches []git.Letter
+	patches []git.BundleBranch
 	records map[string]vcs.Revision
 }
 
@@ -84,7 +84,7 @@ func Open(ctx context.Context, options Options) (l *Library, err error) {
 	if err := l.download(ctx); err != nil {
 		return nil, err
 	}
-	own := sourceOf(l.URL, git.Listing{Parcel: git.Parcel{Branches: l.Branches, Records: l.listing.Records}})
+	own := sourceOf(l.URL, git.Listing{RefSet: git.RefSet{Branches: l.Branches, Records: l.listing.Records}})
 	sources := append([]source{own}, others...)
 	if err := l.readRecords(ctx, sources); err != nil {
 		return nil, err
@@ -102,7 +102,7 @@ func sourceOf(url string, listing git.Listing) source {
 	s := source{name: url, records: listing.Records}
 	for _, branch := range slices.Sorted(maps.Keys(listing.Branches)) {
 		if isPatch(branch) {
-			s.patches = append(s.patches, git.Letter{Branch: branch, Tip: listing.Branches[branch]})
+			s.patches = append(s.patches, git.BundleBranch{Branch: branch, Tip: listing.Branches[branch]})
 		}
 	}
 	return s
@@ -136,7 +136,7 @@ func (l *Library) otherSources(ctx context.Context) ([]source, error) {
 		}
 		sources = append(sources, sourceOf(fork, listing))
 	}
-	patches, records, err := l.Repo.Letters(ctx)
+	patches, records, err := l.Repo.Bundled(ctx)
 	return append(sources, source{name: ByFile, patches: patches, records: records}), err
 }
 
@@ -147,7 +147,7 @@ func (l *Library) downloadFork(ctx context.Context, fork string) (git.Listing, e
 		return listing, err
 	}
 	maps.DeleteFunc(listing.Branches, func(branch string, _ vcs.Revision) bool { return !isPatch(branch) })
-	if err := l.Repo.Download(ctx, fork, listing.Parcel); err != nil {
+	if err := l.Repo.Download(ctx, fork, listing.RefSet); err != nil {
 		return listing, err
 	}
 	copies, err := l.Repo.LastListing(ctx, fork)
@@ -164,7 +164,7 @@ func (l *Library) download(ctx context.Context) (err error) {
 	}
 	// In a shallow clone, each further branch may bring all of history.
 	everything := l.Everything && !l.Repo.IsShallow()
-	wanted := git.Parcel{Branches: maps.Clone(l.listing.Branches), Records: l.listing.Records}
+	wanted := git.RefSet{Branches: maps.Clone(l.listing.Branches), Records: l.listing.Records}
 	maps.DeleteFunc(wanted.Branches, func(branch string, _ vcs.Revision) bool {
 		return !everything && !isPatch(branch) && !slices.Contains(l.Releases, branch)
 	})

@@ -178,7 +178,7 @@ func (l *Library) Contents(ctx context.Context, p *Patch) (*Contents, error) {
 	}
 	if len(c.Commits) > 0 {
 		c.Author = c.Commits[0].Author
-		c.Base = cmp.Or(base, cmp.Or(Footing(p.Tip, c.Commits)...))
+		c.Base = cmp.Or(base, cmp.Or(BoundaryCommits(p.Tip, c.Commits)...))
 	}
 	if len(p.Sent) > 0 {
 		c.Author = p.Sent[0].From

@@ -27,7 +27,7 @@ var ErrNoBundle = errors.New("not a git bundle")
 
 // A Bundle is a file that plain git can fetch from.
 type Bundle struct {
-	Parcel
+	RefSet
 	// Needs lists the commits that a repository must have to take it in.
 	Needs []vcs.Revision
 }
@@ -68,7 +68,7 @@ func ReadBundle(path string) (Bundle, error) {
 		first, _, _ := strings.Cut(lines.Text(), " ")
 		switch id, isNeeded := strings.CutPrefix(first, "-"); {
 		case lines.Text() == "":
-			bundle.Parcel = listingOf(ParseRemoteRefs(refs)).Parcel
+			bundle.RefSet = listingOf(ParseRemoteRefs(refs)).RefSet
 			return bundle, nil
 		case !isNeeded:
 			refs = append(refs, lines.Text())
@@ -79,13 +79,13 @@ func ReadBundle(path string) (Bundle, error) {
 	return Bundle{}, errors.New("the bundle's header is cut short, or too long")
 }
 
-// Unpack takes in the objects of a parcel from the bundle at an absolute path, and sets no ref.
-func (r *Repository) Unpack(ctx context.Context, path string, parcel Parcel) error {
+// Unpack takes in the objects of a set from the bundle at an absolute path, and sets no ref.
+func (r *Repository) Unpack(ctx context.Context, path string, set RefSet) error {
 	args := []string{
 		"-c", "fetch.fsckObjects=true", "fetch", "-q", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules",
 		"--no-auto-gc", "--", path,
 	}
-	if _, err := r.run(ctx, slices.AppendSeq(args, maps.Keys(parcel.refs()))...); err != nil {
+	if _, err := r.run(ctx, slices.AppendSeq(args, maps.Keys(set.refs()))...); err != nil {
 		return fmt.Errorf("git cannot read the bundle: %w", err)
 	}
 	return nil

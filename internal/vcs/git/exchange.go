@@ -18,13 +18,13 @@ const (
 	mostRefspecs = 50
 )
 
-// A Parcel is branches and records, each by its short name.
-type Parcel struct {
+// A RefSet is branches and records, each by its short name.
+type RefSet struct {
 	Branches, Records map[string]vcs.Revision
 }
 
-// refs returns the parcel by the full names that a remote gives it.
-func (p Parcel) refs() map[string]vcs.Revision {
+// refs returns the set by the full names that a remote gives it.
+func (p RefSet) refs() map[string]vcs.Revision {
 	refs := map[string]vcs.Revision{}
 	for name, id := range p.Branches {
 		refs[branchRefs+name] = id
@@ -37,7 +37,7 @@ func (p Parcel) refs() map[string]vcs.Revision {
 
 // A Listing is what a remote has.
 type Listing struct {
-	Parcel
+	RefSet
 	// Default is the branch that its HEAD names.
 	Default string
 	// Tags need not be here, nor be commits.
@@ -46,7 +46,7 @@ type Listing struct {
 
 func listingOf(refs RemoteRefs) Listing {
 	return Listing{
-		Parcel:  Parcel{Branches: refs.Below(branchRefs), Records: refs.Below(eventRefs)},
+		RefSet:  RefSet{Branches: refs.Below(branchRefs), Records: refs.Below(eventRefs)},
 		Default: refs.DefaultBranch, Tags: slices.Sorted(maps.Values(refs.Below(tagRefs))),
 	}
 }
@@ -83,7 +83,7 @@ func (r *Repository) LastListing(ctx context.Context, url string) (listing Listi
 }
 
 // Download brings our copies of what is wanted up to date. No process if they are.
-func (r *Repository) Download(ctx context.Context, url string, wanted Parcel) error {
+func (r *Repository) Download(ctx context.Context, url string, wanted RefSet) error {
 	remote, err := r.remoteAt(ctx, url)
 	if err != nil {
 		return err
@@ -112,15 +112,15 @@ func outdated(have, wanted map[string]vcs.Revision) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(wanted)), func(name string) bool { return have[name] == wanted[name] })
 }
 
-// Upload pushes the parcel, all or none, and nothing else whatever the user's settings for git push
+// Upload pushes the set, all or none, and nothing else whatever the user's settings for git push
 // are. It only ever adds to a branch.
-func (r *Repository) Upload(ctx context.Context, url string, parcel Parcel) error {
+func (r *Repository) Upload(ctx context.Context, url string, set RefSet) error {
 	remote, err := r.remoteAt(ctx, url)
 	if err != nil {
 		return err
 	}
 	var refspecs []string
-	refs := parcel.refs()
+	refs := set.refs()
 	for _, name := range slices.Sorted(maps.Keys(refs)) {
 		refspecs = append(refspecs, string(refs[name])+":"+name)
 	}
@@ -128,10 +128,10 @@ func (r *Repository) Upload(ctx context.Context, url string, parcel Parcel) erro
 		return err
 	}
 	copies := map[string]vcs.Revision{}
-	for name, id := range parcel.Branches {
+	for name, id := range set.Branches {
 		copies[remote.branches()+name] = id
 	}
-	for name, id := range parcel.Records {
+	for name, id := range set.Records {
 		copies[remote.records()+name] = id
 	}
 	// The push has happened, and must not be reported as failed. The next download mends the copies.

@@ -17,42 +17,42 @@ const (
 	letterRecordRefs = "refs/scmproj/letters/records/"
 )
 
-// A Letter is a branch that came or went as a file.
-type Letter struct {
+// A BundleBranch is a branch that came or went as a file.
+type BundleBranch struct {
 	Branch string
 	Tip    vcs.Revision
 }
 
-func (l Letter) ref() string { return letterBranchRefs + string(l.Tip) + "/" + l.Branch }
+func (l BundleBranch) ref() string { return letterBranchRefs + string(l.Tip) + "/" + l.Branch }
 
-// Letters returns the branches and the records that KeepLetters stored. No process.
-func (r *Repository) Letters(ctx context.Context) (branches []Letter, records map[string]vcs.Revision, err error) {
+// Bundled returns the branches and the records that KeepBundled stored. No process.
+func (r *Repository) Bundled(ctx context.Context) (branches []BundleBranch, records map[string]vcs.Revision, err error) {
 	refs, err := r.refs(ctx, letterBranchRefs)
 	if err != nil {
 		return nil, nil, err
 	}
 	for _, name := range slices.Sorted(maps.Keys(refs)) {
 		_, branch, _ := strings.Cut(name, "/")
-		branches = append(branches, Letter{Branch: branch, Tip: refs[name]})
+		branches = append(branches, BundleBranch{Branch: branch, Tip: refs[name]})
 	}
 	records, err = r.refs(ctx, letterRecordRefs)
 	return branches, records, err
 }
 
-// KeepLetters gives lasting names to a parcel whose objects are here.
-func (r *Repository) KeepLetters(ctx context.Context, parcel Parcel) error {
+// KeepBundled gives lasting names to a set whose objects are here.
+func (r *Repository) KeepBundled(ctx context.Context, set RefSet) error {
 	refs := map[string]vcs.Revision{}
-	for branch, tip := range parcel.Branches {
-		refs[Letter{Branch: branch, Tip: tip}.ref()] = tip
+	for branch, tip := range set.Branches {
+		refs[BundleBranch{Branch: branch, Tip: tip}.ref()] = tip
 	}
-	for _, id := range parcel.Records {
+	for _, id := range set.Records {
 		refs[letterRecordRefs+string(id)] = id
 	}
 	return r.setRefs(ctx, refs)
 }
 
-// DropLetter takes back what KeepLetters did for a branch.
-func (r *Repository) DropLetter(ctx context.Context, letter Letter) error {
+// DropBundled takes back what KeepBundled did for a branch.
+func (r *Repository) DropBundled(ctx context.Context, letter BundleBranch) error {
 	_, err := r.run(ctx, "update-ref", "--no-deref", "-d", letter.ref())
 	return err
 }

@@ -10,9 +10,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
 
-// Stock downloads what a move to rev, which is here, would download as it went: the files that a
+// Prefetch downloads what a move to rev, which is here, would download as it went: the files that a
 // partial clone lacks, LFS objects, and the commits of the submodules that have a tree.
-func (r *Repository) Stock(ctx context.Context, from vcs.Source, rev vcs.Revision) error {
+func (r *Repository) Prefetch(ctx context.Context, from vcs.Source, rev vcs.Revision) error {
 	m, err := r.startMove(ctx, rev)
 	if err != nil {
 		return err
@@ -26,10 +26,10 @@ func (r *Repository) Stock(ctx context.Context, from vcs.Source, rev vcs.Revisio
 	if err != nil {
 		return err
 	}
-	if err := r.stockBlobs(ctx, origin, diff, newCone(from.Sparse)); err != nil {
+	if err := r.prefetchBlobs(ctx, origin, diff, newCone(from.Sparse)); err != nil {
 		return err
 	}
-	if err := r.stockLFS(ctx, origin, rev); err != nil {
+	if err := r.prefetchLFS(ctx, origin, rev); err != nil {
 		return err
 	}
 	return r.eachSubmodule(ctx, m, func(_ string, d difference, inner *Repository) error {
@@ -39,11 +39,11 @@ func (r *Repository) Stock(ctx context.Context, from vcs.Source, rev vcs.Revisio
 		if _, err := inner.Fetch(ctx, vcs.Source{}, string(d.To.ID)); err != nil {
 			return err
 		}
-		return inner.Stock(ctx, vcs.Source{}, d.To.ID)
+		return inner.Prefetch(ctx, vcs.Source{}, d.To.ID)
 	})
 }
 
-func (r *Repository) stockBlobs(ctx context.Context, origin remote, diff map[string]difference, written cone) error {
+func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, diff map[string]difference, written cone) error {
 	if r.isWhole(ctx) {
 		return nil
 	}
@@ -66,7 +66,7 @@ func (r *Repository) stockBlobs(ctx context.Context, origin remote, diff map[str
 	return err
 }
 
-func (r *Repository) stockLFS(ctx context.Context, origin remote, rev vcs.Revision) error {
+func (r *Repository) prefetchLFS(ctx context.Context, origin remote, rev vcs.Revision) error {
 	config, err := r.config(ctx)
 	if err != nil || config.Get("filter.lfs.process")+config.Get("filter.lfs.smudge") == "" {
 		return err

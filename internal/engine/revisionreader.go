@@ -11,9 +11,9 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// A Past reads projects as their revisions hold them, the way a colleague would get them: with no
-// overrides. It changes no tree, and takes no lock. Its methods may be called in parallel.
-type Past struct {
+// A RevisionReader reads projects as their revisions hold them, the way a colleague would get them:
+// with no overrides. It changes no tree, and takes no lock. Its methods may be called in parallel.
+type RevisionReader struct {
 	survey *Survey
 	reader *reader
 	today  map[ID]*Component
@@ -23,33 +23,33 @@ type Past struct {
 	borrowed  []*vcs.TempClone
 }
 
-// Past returns a reader of earlier and later revisions. Close it after use.
-func (s *Survey) Past(selection Selection) *Past {
+// RevisionReader returns a reader of earlier and later revisions. Close it after use.
+func (s *Survey) RevisionReader(selection Selection) *RevisionReader {
 	w := s.workspace
-	p := &Past{
+	rr := &RevisionReader{
 		survey: s, reader: &reader{Workspace: w, selection: selection}, today: map[ID]*Component{},
 		parked: sync.OnceValues(func() (state.Shelves, error) { return w.State.Shelves(state.Parked) }),
 	}
 	for _, c := range s.Components {
-		p.today[c.ID] = c
+		rr.today[c.ID] = c
 	}
-	return p
+	return rr
 }
 
 // Close deletes the clones that were made only to be looked at.
-func (p *Past) Close() {
-	for _, clone := range p.borrowed {
+func (rr *RevisionReader) Close() {
+	for _, clone := range rr.borrowed {
 		_ = clone.Close()
 	}
 }
 
 // Today returns the component with this ID as the files on disk have it, or nil.
-func (p *Past) Today(id ID) *Component { return p.today[id] }
+func (rr *RevisionReader) Today(id ID) *Component { return rr.today[id] }
 
 // Project reads the project in a revision of repo, or returns nil if that holds none. owner is nil
 // for the root. The components have no Repo and no Sub.
-func (p *Past) Project(ctx context.Context, owner *Component, repo vcs.Repository, revision vcs.Revision) (*Project, error) {
-	r, root := p.reader, p.survey.Root
+func (rr *RevisionReader) Project(ctx context.Context, owner *Component, repo vcs.Repository, revision vcs.Revision) (*Project, error) {
+	r, root := rr.reader, rr.survey.Root
 	project := r.newProject(owner, repo, vcs.Position{Revision: revision, Branch: root.position.Branch})
 	project.Origin = root.Origin
 	if owner != nil {
@@ -68,7 +68,7 @@ func (p *Past) Project(ctx context.Context, owner *Component, repo vcs.Repositor
 		return nil, err
 	}
 	for _, c := range project.Components {
-		if now := p.today[c.ID]; now != nil {
+		if now := rr.today[c.ID]; now != nil {
 			c.Skipped = !now.InUse(r.selection)
 		}
 	}
@@ -85,16 +85,16 @@ func (c *Component) InUse(selection Selection) bool {
 }
 
 // Repos returns what the workspace has of a component: its tree, or else the dropped and parked ones.
-func (p *Past) Repos(id ID) []vcs.Repository {
-	if c := p.today[id]; c != nil && c.Repo != nil {
+func (rr *RevisionReader) Repos(id ID) []vcs.Repository {
+	if c := rr.today[id]; c != nil && c.Repo != nil {
 		return []vcs.Repository{c.Repo}
 	}
-	w := p.survey.workspace
+	w := rr.survey.workspace
 	var dirs []string
-	for _, place := range p.survey.placesOf()[id] {
+	for _, place := range rr.survey.placesOf()[id] {
 		dirs = append(dirs, onDisk(w.Top, place))
 	}
-	shelves, _ := p.parked()
+	shelves, _ := rr.parked()
 	for _, shelf := range shelves.Of(id) {
 		dirs = append(dirs, w.State.Holding(shelf))
 	}
@@ -109,26 +109,26 @@ func (p *Past) Repos(id ID) []vcs.Repository {
 
 // Find returns a repository of the component that has spec, and downloads it if none has. If the remote
 // lacks it too, the error is vcs.ErrUnknownRevision.
-func (p *Past) Find(ctx context.Context, c *Component, spec string) (vcs.Repository, vcs.Revision, error) {
-	repos := p.Repos(c.ID)
+func (rr *RevisionReader) Find(ctx context.Context, c *Component, spec string) (vcs.Repository, vcs.Revision, error) {
+	repos := rr.Repos(c.ID)
 	for _, repo := range repos {
 		if revision, err := repo.Resolve(ctx, spec); !errors.Is(err, vcs.ErrUnknownRevision) {
 			return repo, revision, err
 		}
 	}
-	if now := p.today[c.ID]; now != nil && now.Config.URL != now.Config.SharedURL {
+	if now := rr.today[c.ID]; now != nil && now.Config.URL != now.Config.SharedURL {
 		c = now
 	}
-	kind := p.reader.Systems.For(c.Config.VCS, c.Source.URL).Kind()
+	kind := rr.reader.Systems.For(c.Config.VCS, c.Source.URL).Kind()
 	repos = slices.DeleteFunc(repos, func(repo vcs.Repository) bool { return repo.Kind() != kind })
 	if len(repos) == 0 {
-		repo, err := p.Borrow(ctx, c)
+		repo, err := rr.Borrow(ctx, c)
 		if err != nil {
 			return nil, "", err
 		}
 		repos = append(repos, repo)
 	}
-	if err := p.reader.CheckURL(ctx, c); err != nil {
+	if err := rr.reader.CheckURL(ctx, c); err != nil {
 		return nil, "", err
 	}
 	revision, err := repos[0].Fetch(ctx, c.Source, spec)
@@ -136,17 +136,17 @@ func (p *Past) Find(ctx context.Context, c *Component, spec string) (vcs.Reposit
 }
 
 // Borrow clones a component outside the workspace, until Close. Its tree is of no use.
-func (p *Past) Borrow(ctx context.Context, c *Component) (vcs.Repository, error) {
-	if err := p.reader.CheckURL(ctx, c); err != nil {
+func (rr *RevisionReader) Borrow(ctx context.Context, c *Component) (vcs.Repository, error) {
+	if err := rr.reader.CheckURL(ctx, c); err != nil {
 		return nil, err
 	}
-	clone, err := p.reader.Systems.For(c.Config.VCS, c.Source.URL).CloneTemp(ctx, c.Source, "")
+	clone, err := rr.reader.Systems.For(c.Config.VCS, c.Source.URL).CloneTemp(ctx, c.Source, "")
 	if clone == nil {
 		return nil, err
 	}
-	p.borrowing.Lock()
-	p.borrowed = append(p.borrowed, clone)
-	p.borrowing.Unlock()
+	rr.borrowing.Lock()
+	rr.borrowed = append(rr.borrowed, clone)
+	rr.borrowing.Unlock()
 	// The followed branch may be gone while the revisions of interest are not.
 	if err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
 		return nil, err

@@ -16,18 +16,18 @@ import (
 // maxBundle is the most bytes that a patch in a file may have.
 const maxBundle = 256 << 20
 
-// A Letter is a file that someone sent: a bundle with patches, or one record.
-type Letter struct {
+// A SentFile is a file that someone sent: a bundle with patches, or one record.
+type SentFile struct {
 	// Needs are commits of the library that it is for, by which its component is found.
 	Needs []vcs.Revision
 
-	file   string
-	parcel git.Parcel
+	path   string
+	refs   git.RefSet
 	record []byte
 }
 
-// ReadLetter checks the file at an absolute path, and takes in nothing yet.
-func ReadLetter(file string) (*Letter, error) {
+// ReadSentFile checks the file at an absolute path, and takes in nothing yet.
+func ReadSentFile(file string) (*SentFile, error) {
 	info, err := os.Stat(file)
 	switch {
 	case err != nil:
@@ -48,10 +48,10 @@ func ReadLetter(file string) (*Letter, error) {
 	if len(bundle.Branches) == 0 || len(bundle.Needs) == 0 {
 		return nil, errors.New("the bundle holds no branch " + Prefix + "NAME that builds on a library")
 	}
-	return &Letter{Needs: bundle.Needs, file: file, parcel: bundle.Parcel}, nil
+	return &SentFile{Needs: bundle.Needs, path: file, refs: bundle.RefSet}, nil
 }
 
-func readLoneRecord(file string, size int64) (*Letter, error) {
+func readLoneRecord(file string, size int64) (*SentFile, error) {
 	if size > record.MaxSize {
 		return nil, fmt.Errorf("it is no git bundle, and too large for a record: %d bytes, and the limit is %d", size, record.MaxSize)
 	}
@@ -66,33 +66,33 @@ func readLoneRecord(file string, size int64) (*Letter, error) {
 	if r.Base == "" {
 		return nil, errors.New("it has no base, by which its component is found")
 	}
-	return &Letter{Needs: []vcs.Revision{r.Base}, record: data}, nil
+	return &SentFile{Needs: []vcs.Revision{r.Base}, record: data}, nil
 }
 
-// Fits reports whether a repository has what the letter builds on.
-func (l *Letter) Fits(ctx context.Context, repo *git.Repository) bool {
-	return !slices.ContainsFunc(l.Needs, func(id vcs.Revision) bool {
+// Fits reports whether a repository has what the file builds on.
+func (f *SentFile) Fits(ctx context.Context, repo *git.Repository) bool {
+	return !slices.ContainsFunc(f.Needs, func(id vcs.Revision) bool {
 		_, err := repo.Resolve(ctx, string(id))
 		return err != nil
 	})
 }
 
-// TakeIn stores the letter in a repository that it fits, where Open then finds it.
-func (l *Letter) TakeIn(ctx context.Context, repo *git.Repository) error {
-	if l.record != nil {
-		id, err := repo.WriteRecord(ctx, l.record)
+// TakeIn stores the file in a repository that it fits, where Open then finds it.
+func (f *SentFile) TakeIn(ctx context.Context, repo *git.Repository) error {
+	if f.record != nil {
+		id, err := repo.WriteRecord(ctx, f.record)
 		if err != nil {
 			return err
 		}
-		return repo.KeepLetters(ctx, git.Parcel{Records: map[string]vcs.Revision{string(id): id}})
+		return repo.KeepBundled(ctx, git.RefSet{Records: map[string]vcs.Revision{string(id): id}})
 	}
-	if err := repo.Unpack(ctx, l.file, l.parcel); err != nil {
+	if err := repo.Unpack(ctx, f.path, f.refs); err != nil {
 		return err
 	}
-	for branch, tip := range l.parcel.Branches {
+	for branch, tip := range f.refs.Branches {
 		if commit, err := repo.Resolve(ctx, string(tip)); err != nil || commit != tip {
 			return fmt.Errorf("its branch %s names no commit", branch)
 		}
 	}
-	return repo.KeepLetters(ctx, l.parcel)
+	return repo.KeepBundled(ctx, f.refs)
 }

@@ -8,13 +8,13 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
-// Footing returns the commits that a lineage of tip stands on, the one under its first parents first.
-func Footing(tip vcs.Revision, lineage []git.Node) []vcs.Revision {
+// BoundaryCommits returns the commits that a lineage of tip stands on, the one under its first parents first.
+func BoundaryCommits(tip vcs.Revision, lineage []git.Node) []vcs.Revision {
 	parents := map[vcs.Revision][]vcs.Revision{}
 	for _, node := range lineage {
 		parents[node.Revision] = node.Parents
 	}
-	var footing []vcs.Revision
+	var boundary []vcs.Revision
 	visited := map[vcs.Revision]bool{}
 	var visit func(vcs.Revision)
 	visit = func(id vcs.Revision) {
@@ -24,14 +24,14 @@ func Footing(tip vcs.Revision, lineage []git.Node) []vcs.Revision {
 		visited[id] = true
 		older, isInside := parents[id]
 		if !isInside {
-			footing = append(footing, id)
+			boundary = append(boundary, id)
 		}
 		for _, parent := range older {
 			visit(parent)
 		}
 	}
 	visit(tip)
-	return footing
+	return boundary
 }
 
 // A Split is a user's history, cut where some known tips end.
@@ -47,9 +47,9 @@ func (l *Library) Split(ctx context.Context, head vcs.Revision, tips []vcs.Revis
 	if split.Above, err = l.Repo.Lineage(ctx, head, tips...); err != nil {
 		return split, err
 	}
-	footing := Footing(head, split.Above)
-	split.Nearest = slices.DeleteFunc(slices.Clone(footing), func(id vcs.Revision) bool {
-		return slices.ContainsFunc(footing, func(other vcs.Revision) (isNewer bool) {
+	boundary := BoundaryCommits(head, split.Above)
+	split.Nearest = slices.DeleteFunc(slices.Clone(boundary), func(id vcs.Revision) bool {
+		return slices.ContainsFunc(boundary, func(other vcs.Revision) (isNewer bool) {
 			if other != id && err == nil {
 				isNewer, err = l.Repo.Contains(ctx, other, id)
 			}
