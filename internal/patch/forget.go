@@ -7,9 +7,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
+	"github.com/scmproj/git-scmproj/internal/patch/wire"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // Forgotten is the result of Forget.
@@ -39,12 +39,12 @@ func (s *Session) Forget(ctx context.Context, component, patch, remote string) (
 }
 
 func (c *component) forgetPatch(ctx context.Context, label string) error {
-	bundled, _, err := c.repo.Bundled(ctx)
+	bundled, _, err := wire.Bundled(ctx, c.repo)
 	if err != nil {
 		return err
 	}
 	name, tip, _ := strings.Cut(label, "@")
-	bundled = slices.DeleteFunc(bundled, func(branch git.BundleBranch) bool {
+	bundled = slices.DeleteFunc(bundled, func(branch wire.BundleBranch) bool {
 		return branch.Branch != library.Prefix+name || !strings.HasPrefix(string(branch.Tip), tip)
 	})
 	held, isHeld := c.ledger.Held[name]
@@ -56,7 +56,7 @@ func (c *component) forgetPatch(ctx context.Context, label string) error {
 		return nil
 	}
 	for _, branch := range bundled {
-		if err := c.repo.DropBundled(ctx, branch); err != nil {
+		if err := wire.DropBundled(ctx, c.repo, branch); err != nil {
 			return err
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
+	"github.com/scmproj/git-scmproj/internal/patch/wire"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
@@ -140,7 +141,7 @@ func watch(ctx context.Context, components []*component, remote string) error {
 	if err != nil || fork == "" {
 		return err
 	}
-	if _, err := c.repo.ListRemote(ctx, fork); err != nil {
+	if _, err := wire.List(ctx, c.repo, fork); err != nil {
 		return refusal.New(err.Error(), "check the fork's URL")
 	}
 	c.ledger.Watch(fork)

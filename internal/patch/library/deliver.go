@@ -10,9 +10,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/patch/wire"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // A Route is the way that something leaves this machine. The zero Route is the library's own remote.
@@ -35,14 +35,14 @@ func (l *Library) Address(route Route) string { return cmp.Or(route.File, route.
 
 // Deliver pushes mail, or writes it to a file: a git bundle if it has a branch, and else its one record.
 func (l *Library) Deliver(ctx context.Context, route Route, mail Mail) error {
-	refs := git.RefSet{Branches: mail.Branches, Records: map[string]vcs.Revision{}}
+	refs := wire.RefSet{Branches: mail.Branches, Records: map[string]vcs.Revision{}}
 	var text []byte
 	for _, r := range mail.New {
 		var err error
 		if text, err = record.Encode(r); err != nil {
 			return fmt.Errorf("cannot write the %s record: %w", r.Kind, err)
 		}
-		id, err := l.Repo.WriteRecord(ctx, text)
+		id, err := wire.WriteRecord(ctx, l.Repo, text)
 		if err != nil {
 			return err
 		}
@@ -54,15 +54,15 @@ func (l *Library) Deliver(ctx context.Context, route Route, mail Mail) error {
 	}
 	switch {
 	case route.File == "":
-		return l.Repo.Upload(ctx, l.Address(route), refs)
+		return wire.Upload(ctx, l.Repo, l.Address(route), refs)
 	case len(refs.Branches) == 0:
 		return writeFile(route.File, text)
 	}
 	return l.writeBundle(ctx, route.File, refs)
 }
 
-func (l *Library) writeBundle(ctx context.Context, file string, refs git.RefSet) error {
-	bundle := git.Bundle{RefSet: refs}
+func (l *Library) writeBundle(ctx context.Context, file string, refs wire.RefSet) error {
+	bundle := wire.Bundle{RefSet: refs}
 	for _, tip := range refs.Branches {
 		split, err := l.Split(ctx, tip, l.Published())
 		if err != nil {
@@ -70,14 +70,14 @@ func (l *Library) writeBundle(ctx context.Context, file string, refs git.RefSet)
 		}
 		bundle.Needs = append(bundle.Needs, split.Nearest...)
 	}
-	data, err := l.Repo.Pack(ctx, bundle)
+	data, err := wire.Pack(ctx, l.Repo, bundle)
 	if err != nil {
 		return err
 	}
 	if err := writeFile(file, data); err != nil {
 		return err
 	}
-	return l.Repo.KeepBundled(ctx, refs)
+	return wire.KeepBundled(ctx, l.Repo, refs)
 }
 
 // CheckFile refuses a file that Deliver could not write, or that holds something else of the user's.

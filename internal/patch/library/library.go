@@ -11,6 +11,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/patch/wire"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
@@ -56,7 +57,7 @@ type Library struct {
 	// Stale is set when --offline kept us from asking.
 	Stale bool
 
-	listing git.Listing
+	listing wire.Listing
 	// older are published commits that no branch names now.
 	older []vcs.Revision
 }
@@ -64,7 +65,7 @@ type Library struct {
 // A source is a place that patches and records come from.
 type source struct {
 	name    string
-	patches []git.BundleBranch
+	patches []wire.BundleBranch
 	records map[string]vcs.Revision
 }
 
@@ -84,7 +85,7 @@ func Open(ctx context.Context, options Options) (l *Library, err error) {
 	if err := l.download(ctx); err != nil {
 		return nil, err
 	}
-	own := sourceOf(l.URL, git.Listing{RefSet: git.RefSet{Branches: l.Branches, Records: l.listing.Records}})
+	own := sourceOf(l.URL, wire.Listing{RefSet: wire.RefSet{Branches: l.Branches, Records: l.listing.Records}})
 	sources := append([]source{own}, others...)
 	if err := l.readRecords(ctx, sources); err != nil {
 		return nil, err
@@ -98,11 +99,11 @@ func Open(ctx context.Context, options Options) (l *Library, err error) {
 
 func (s source) hasAny() bool { return len(s.patches)+len(s.records) > 0 }
 
-func sourceOf(url string, listing git.Listing) source {
+func sourceOf(url string, listing wire.Listing) source {
 	s := source{name: url, records: listing.Records}
 	for _, branch := range slices.Sorted(maps.Keys(listing.Branches)) {
 		if isPatch(branch) {
-			s.patches = append(s.patches, git.BundleBranch{Branch: branch, Tip: listing.Branches[branch]})
+			s.patches = append(s.patches, wire.BundleBranch{Branch: branch, Tip: listing.Branches[branch]})
 		}
 	}
 	return s
@@ -114,11 +115,11 @@ func isPatch(branch string) bool {
 }
 
 // list asks a remote what it has or, under --offline, remembers.
-func (l *Library) list(ctx context.Context, url string) (git.Listing, error) {
-	listing, err := l.Repo.ListRemote(ctx, url)
+func (l *Library) list(ctx context.Context, url string) (wire.Listing, error) {
+	listing, err := wire.List(ctx, l.Repo, url)
 	if vcs.FailedAs(err, vcs.Offline) {
 		l.Stale = true
-		return l.Repo.LastListing(ctx, url)
+		return wire.LastListing(ctx, l.Repo, url)
 	}
 	return listing, err
 }
@@ -129,28 +130,28 @@ func (l *Library) otherSources(ctx context.Context) ([]source, error) {
 		listing, err := l.downloadFork(ctx, fork)
 		if _, ok := errors.AsType[*vcs.NetworkError](err); ok {
 			l.Unreachable[fork] = err
-			listing, err = l.Repo.LastListing(ctx, fork)
+			listing, err = wire.LastListing(ctx, l.Repo, fork)
 		}
 		if err != nil {
 			return nil, err
 		}
 		sources = append(sources, sourceOf(fork, listing))
 	}
-	patches, records, err := l.Repo.Bundled(ctx)
+	patches, records, err := wire.Bundled(ctx, l.Repo)
 	return append(sources, source{name: ByFile, patches: patches, records: records}), err
 }
 
 // downloadFork leaves a fork's other branches alone: only the library's own are releases.
-func (l *Library) downloadFork(ctx context.Context, fork string) (git.Listing, error) {
+func (l *Library) downloadFork(ctx context.Context, fork string) (wire.Listing, error) {
 	listing, err := l.list(ctx, fork)
 	if err != nil {
 		return listing, err
 	}
 	maps.DeleteFunc(listing.Branches, func(branch string, _ vcs.Revision) bool { return !isPatch(branch) })
-	if err := l.Repo.Download(ctx, fork, listing.RefSet); err != nil {
+	if err := wire.Download(ctx, l.Repo, fork, listing.RefSet); err != nil {
 		return listing, err
 	}
-	copies, err := l.Repo.LastListing(ctx, fork)
+	copies, err := wire.LastListing(ctx, l.Repo, fork)
 	for branch := range listing.Branches {
 		listing.Branches[branch] = copies.Branches[branch]
 	}
@@ -164,14 +165,14 @@ func (l *Library) download(ctx context.Context) (err error) {
 	}
 	// In a shallow clone, each further branch may bring all of history.
 	everything := l.Everything && !l.Repo.IsShallow()
-	wanted := git.RefSet{Branches: maps.Clone(l.listing.Branches), Records: l.listing.Records}
+	wanted := wire.RefSet{Branches: maps.Clone(l.listing.Branches), Records: l.listing.Records}
 	maps.DeleteFunc(wanted.Branches, func(branch string, _ vcs.Revision) bool {
 		return !everything && !isPatch(branch) && !slices.Contains(l.Releases, branch)
 	})
-	if err := l.Repo.Download(ctx, l.URL, wanted); err != nil {
+	if err := wire.Download(ctx, l.Repo, l.URL, wanted); err != nil {
 		return err
 	}
-	copies, err := l.Repo.LastListing(ctx, l.URL)
+	copies, err := wire.LastListing(ctx, l.Repo, l.URL)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/patch/wire"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -35,7 +36,7 @@ func (l *Library) readRecords(ctx context.Context, sources []source) error {
 			}
 		}
 	}
-	blobs, err := l.Repo.ReadRecords(ctx, ids, record.MaxSize)
+	blobs, err := wire.ReadRecords(ctx, l.Repo, ids, record.MaxSize)
 	if err != nil {
 		return err
 	}

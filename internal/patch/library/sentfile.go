@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/patch/wire"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
@@ -22,7 +23,7 @@ type SentFile struct {
 	Needs []vcs.Revision
 
 	path   string
-	refs   git.RefSet
+	refs   wire.RefSet
 	record []byte
 }
 
@@ -37,8 +38,8 @@ func ReadSentFile(file string) (*SentFile, error) {
 	case info.Size() > maxBundle:
 		return nil, fmt.Errorf("it has more than %d MiB", maxBundle>>20)
 	}
-	bundle, err := git.ReadBundle(file)
-	if errors.Is(err, git.ErrNoBundle) {
+	bundle, err := wire.ReadBundle(file)
+	if errors.Is(err, wire.ErrNoBundle) {
 		return readLoneRecord(file, info.Size())
 	}
 	if err != nil {
@@ -80,13 +81,13 @@ func (f *SentFile) Fits(ctx context.Context, repo *git.Repository) bool {
 // TakeIn stores the file in a repository that it fits, where Open then finds it.
 func (f *SentFile) TakeIn(ctx context.Context, repo *git.Repository) error {
 	if f.record != nil {
-		id, err := repo.WriteRecord(ctx, f.record)
+		id, err := wire.WriteRecord(ctx, repo, f.record)
 		if err != nil {
 			return err
 		}
-		return repo.KeepBundled(ctx, git.RefSet{Records: map[string]vcs.Revision{string(id): id}})
+		return wire.KeepBundled(ctx, repo, wire.RefSet{Records: map[string]vcs.Revision{string(id): id}})
 	}
-	if err := repo.Unpack(ctx, f.path, f.refs); err != nil {
+	if err := wire.Unpack(ctx, repo, f.path, f.refs); err != nil {
 		return err
 	}
 	for branch, tip := range f.refs.Branches {
@@ -94,5 +95,5 @@ func (f *SentFile) TakeIn(ctx context.Context, repo *git.Repository) error {
 			return fmt.Errorf("its branch %s names no commit", branch)
 		}
 	}
-	return repo.KeepBundled(ctx, f.refs)
+	return wire.KeepBundled(ctx, repo, f.refs)
 }

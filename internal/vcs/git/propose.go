@@ -44,11 +44,11 @@ func (m *Mirror) treeWith(ctx context.Context, base, path string, data []byte) (
 	if _, err := m.repo.run(ctx, "read-tree", base); err != nil {
 		return "", err
 	}
-	blob, err := m.repo.text(ctx, call{args: []string{"hash-object", "-w", "--stdin"}, stdin: data})
+	blob, err := m.repo.WriteBlob(ctx, data)
 	if err != nil {
 		return "", err
 	}
-	if _, err := m.repo.run(ctx, "update-index", "--add", "--cacheinfo", "100644", blob, path); err != nil {
+	if _, err := m.repo.run(ctx, "update-index", "--add", "--cacheinfo", "100644", string(blob), path); err != nil {
 		return "", err
 	}
 	return m.repo.run(ctx, "write-tree")

@@ -42,10 +42,12 @@ func (m remote) branches() string {
 	return m.private() + "heads/"
 }
 
-func (m remote) private() string {
+func (m remote) key() string {
 	sum := sha256.Sum256([]byte(repourl.Identity(m.url)))
-	return privateRefs + hex.EncodeToString(sum[:6]) + "/"
+	return hex.EncodeToString(sum[:6])
 }
+
+func (m remote) private() string { return privateRefs + m.key() + "/" }
 
 // head is where we keep what the remote's HEAD pointed at.
 func (m remote) head() string { return m.private() + "HEAD" }

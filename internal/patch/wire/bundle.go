@@ -1,4 +1,4 @@
-package git
+package wire
 
 import (
 	"bufio"
@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 const (
@@ -33,7 +34,7 @@ type Bundle struct {
 }
 
 // Pack returns the bytes of a bundle. It holds no commit that Needs reaches.
-func (r *Repository) Pack(ctx context.Context, bundle Bundle) ([]byte, error) {
+func Pack(ctx context.Context, repo *git.Repository, bundle Bundle) ([]byte, error) {
 	header := []string{bundleV2}
 	if len(bundle.Needs) > 0 && len(bundle.Needs[0]) > sha1Digits {
 		header = []string{bundleV3, "@object-format=sha256"}
@@ -41,13 +42,13 @@ func (r *Repository) Pack(ctx context.Context, bundle Bundle) ([]byte, error) {
 	for _, id := range bundle.Needs {
 		header = append(header, "-"+string(id))
 	}
-	// git bundle would want these to be refs of ours.
-	refs, revs := bundle.refs(), negated(bundle.Needs)
+	// We write the header ourselves: git bundle takes only refs that this repository has.
+	refs := bundle.fullNames()
 	for _, name := range slices.Sorted(maps.Keys(refs)) {
-		header, revs = append(header, string(refs[name])+" "+name), append(revs, string(refs[name]))
+		header = append(header, string(refs[name])+" "+name)
 	}
-	file := bytes.NewBuffer(joinLines(append(header, "")))
-	_, err := r.exec(ctx, call{args: []string{"pack-objects", "-q", "--revs", "--stdout", "--delta-base-offset"}, stdin: joinLines(revs), stdout: file})
+	file := bytes.NewBufferString(strings.Join(header, "\n") + "\n\n")
+	err := repo.WritePack(ctx, file, slices.Sorted(maps.Values(refs)), bundle.Needs)
 	return file.Bytes(), err
 }
 
@@ -68,7 +69,7 @@ func ReadBundle(path string) (Bundle, error) {
 		first, _, _ := strings.Cut(lines.Text(), " ")
 		switch id, isNeeded := strings.CutPrefix(first, "-"); {
 		case lines.Text() == "":
-			bundle.RefSet = listingOf(ParseRemoteRefs(refs)).RefSet
+			bundle.RefSet = refSetOf(git.ParseRemoteRefs(refs))
 			return bundle, nil
 		case !isNeeded:
 			refs = append(refs, lines.Text())
@@ -80,12 +81,8 @@ func ReadBundle(path string) (Bundle, error) {
 }
 
 // Unpack takes in the objects of a set from the bundle at an absolute path, and sets no ref.
-func (r *Repository) Unpack(ctx context.Context, path string, set RefSet) error {
-	args := []string{
-		"-c", "fetch.fsckObjects=true", "fetch", "-q", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules",
-		"--no-auto-gc", "--", path,
-	}
-	if _, err := r.run(ctx, slices.AppendSeq(args, maps.Keys(set.refs()))...); err != nil {
+func Unpack(ctx context.Context, repo *git.Repository, path string, set RefSet) error {
+	if err := repo.FetchBundle(ctx, path, slices.Sorted(maps.Keys(set.fullNames()))); err != nil {
 		return fmt.Errorf("git cannot read the bundle: %w", err)
 	}
 	return nil
