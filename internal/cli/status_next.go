@@ -2,8 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
-	"io/fs"
 	"maps"
 	"slices"
 	"strings"
@@ -12,7 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
-	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // nextCommand is the one step that does the most for the workspace, or "".
@@ -56,16 +53,8 @@ func hasUncommittedPins(ctx context.Context, project *engine.Project) bool {
 	if project.Repo == nil || project.Repo.Kind() != meta.Git || len(project.Pins) == 0 {
 		return false
 	}
-	at, err := project.Repo.Position(ctx)
-	if at.Revision == "" {
-		return err == nil
-	}
-	data, err := project.Repo.ReadFile(ctx, at.Revision, meta.SnapshotPath)
-	if err != nil {
-		return errors.Is(err, fs.ErrNotExist)
-	}
-	committed, err := snapshot.Parse(meta.SnapshotPath, data)
-	return err != nil || !maps.Equal(committed, project.Pins)
+	committed, err := engine.CommittedPins(ctx, project.Repo)
+	return err == nil && !maps.Equal(committed, project.Pins)
 }
 
 // programWithScope starts a command that sees the same components as this one.

@@ -2,28 +2,11 @@ package engine
 
 import (
 	"context"
-	"errors"
-	"fmt"
 
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
-
-// UserCommits returns the commits in head that are in neither the remembered nor the wanted revision,
-// unless the wanted one holds the same changes.
-func UserCommits(ctx context.Context, repo vcs.Repository, head, remembered, wanted vcs.Revision) ([]vcs.Commit, error) {
-	if head == "" || head == remembered || head == wanted {
-		return nil, nil
-	}
-	commits, err := repo.Log(ctx, head, remembered, wanted)
-	if len(commits) == 0 || err != nil {
-		return nil, err
-	}
-	if landed, err := repo.Landed(ctx, head, remembered, wanted); landed || err != nil {
-		return nil, err
-	}
-	return commits, nil
-}
 
 // weighCommits changes the goal as the policy says, if the tree holds commits of the user's.
 func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) error {
@@ -31,7 +14,7 @@ func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) err
 	if t.memory.Unplaced && t.memory.Revision == "" {
 		return nil
 	}
-	commits, err := UserCommits(ctx, t.repo, t.at.Revision, t.memory.Revision, n.revision)
+	commits, err := integrate.UserCommits(ctx, t.repo, t.at.Revision, t.memory.Revision, n.revision)
 	if len(commits) == 0 {
 		return err
 	}
@@ -43,78 +26,72 @@ func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) err
 		return nil
 	}
 	n.memory.Override = t.memory.Override
-	onTop, err := isOnTop(ctx, t, n.revision)
+	onTop, err := integrate.IsBuiltOn(ctx, t.repo, t.at.Revision, n.revision, t.memory.Revision)
 	if err != nil {
 		return err
 	}
-	if onTop || p.request.Commits == Keep {
-		goal.Revision, n.kind = t.at.Revision, Kept
-		n.notes = append(n.notes, "kept as it is, with "+yours)
-		if !onTop {
-			n.memory.Revision = t.memory.Revision
-			n.notes = append(n.notes, "to bring in "+n.revision.Short()+": git scmproj checkout --rebase "+refusal.Word(p.FromCwd(n.Path)))
-		}
-		return nil
-	}
-	return p.replay(ctx, n, goal, len(commits))
-}
-
-// isOnTop reports whether the tree is built on revision, and on nothing that the project has taken back.
-func isOnTop(ctx context.Context, t *tree, revision vcs.Revision) (bool, error) {
-	contains, err := t.repo.Contains(ctx, t.at.Revision, revision)
-	if !contains || t.memory.Revision == "" || t.memory.Revision == revision {
-		return contains, err
-	}
-	wentBack, err := t.repo.Contains(ctx, t.memory.Revision, revision)
-	return !wentBack, err
-}
-
-// replay rebases or merges away from the working tree, so that a conflict has nothing to restore.
-func (p *planner) replay(ctx context.Context, n *node, goal *vcs.Goal, commits int) (err error) {
-	t := n.tree
-	if err := p.checkAtRest(ctx, n); err != nil {
-		return err
-	}
-	n.kind = Rebased
-	if p.request.Commits == Integrate {
-		unpublished, err := t.repo.Unpublished(ctx, t.at.Revision)
-		if err != nil {
+	if !onTop && p.request.Commits != Keep {
+		if joined, err := p.joinCommits(ctx, n, goal); joined || err != nil {
 			return err
 		}
-		if unpublished < commits {
-			n.kind = Merged
-		}
 	}
-	if n.unfetched = p.request.DryRun; n.unfetched {
-		return nil
+	goal.Revision, n.kind = t.at.Revision, Kept
+	n.notes = append(n.notes, "kept as it is, with "+yours)
+	if !onTop {
+		n.memory.Revision = t.memory.Revision
+		n.notes = append(n.notes, "to bring in "+n.revision.Short()+": git scmproj checkout --rebase "+refusal.Word(p.FromCwd(n.Path)))
 	}
-	how := vcs.Reconciliation{
-		Tip: t.at.Revision, Base: t.memory.Revision, Other: n.revision,
-		Rebase: n.kind == Rebased, Message: "Merge the pinned revision " + n.revision.Short(),
-	}
-	replay := p.request.Replay
-	if replay == nil {
-		replay = replayPlainly
-	}
-	var rebased bool
-	goal.Branch = t.at.Branch
-	if goal.Revision, rebased, err = replay(ctx, n.Component, t.repo, how); !rebased {
-		n.kind = Merged
-	}
-	if conflict, ok := errors.AsType[*vcs.ConflictError](err); ok {
-		return refusal.New(
-			fmt.Sprintf("your commits conflict with %s in %s", n.revision.Short(), refusal.List(conflict.Paths)),
-			"settle it by hand: cd "+p.shellPath(n)+" && "+conflict.ByHand+
-				"\nthen run this command again; or leave the component as it is, with --keep")
-	}
-	return err
+	return nil
 }
 
-func replayPlainly(ctx context.Context, _ *Component, repo vcs.Repository, how vcs.Reconciliation) (result vcs.Revision, rebased bool, err error) {
-	if how.Rebase {
-		result, err = repo.Rebase(ctx, how.Tip, how.Base, how.Other)
-	} else {
-		result, err = repo.Merge(ctx, how.Tip, how.Other, how.Message)
+// joinCommits rebases or merges away from the working tree, so that a conflict has nothing to restore.
+// It declines to merge a pin that went back, as that would keep the commits which the project withdrew.
+func (p *planner) joinCommits(ctx context.Context, n *node, goal *vcs.Goal) (joined bool, err error) {
+	t := n.tree
+	if err := p.checkAtRest(ctx, n); err != nil {
+		return false, err
 	}
-	return result, how.Rebase, err
+	request := integrate.Request{Tip: t.at.Revision, Base: t.memory.Revision, Other: n.revision, Method: integrate.RebaseIfPrivate}
+	if p.request.Commits == Rebase {
+		request.Method = integrate.Rebase
+	}
+	advice := integrate.Advice{
+		Clash: "your commits conflict with " + n.revision.Short(), Dir: relative(p.Cwd, t.repo.Dir()),
+		Then: "then run this command again; or leave the component as it is, with --keep",
+	}
+	// The tree is not built on the pin, so it contains the pin only if that went back.
+	wentBack, err := t.repo.Contains(ctx, t.at.Revision, n.revision)
+	if err != nil {
+		return false, err
+	}
+	var result integrate.Result
+	if wentBack || p.request.DryRun {
+		if result.Rebased, err = integrate.WouldRebase(ctx, t.repo, request); err != nil || wentBack && !result.Rebased {
+			return false, advice.Explain(err)
+		}
+	}
+	if n.unfetched = p.request.DryRun; !n.unfetched {
+		result, err = p.joiner.Join(ctx, n.ID, t.repo, request)
+	}
+	goal.Revision, goal.Branch, n.kind = result.Revision, t.at.Branch, JoinKind(result.Rebased)
+	return true, advice.Explain(err)
+}
+
+// JoinKind is the kind of action for a rebase, or else a merge.
+func JoinKind(rebased bool) ActionKind {
+	if rebased {
+		return Rebased
+	}
+	return Merged
+}
+
+// followJoinedPin takes the branch along, in a tree that is at a pin of the user's which a join has replaced.
+func (p *planner) followJoinedPin(n *node, goal *vcs.Goal) {
+	made, isMade := p.joiner.Made(n.ID, n.revision)
+	if !isMade {
+		return
+	}
+	if n.madePin = &made; n.target == (Target{}) && n.tree.at.Revision == made.Replaces {
+		goal.Branch = n.tree.at.Branch
+	}
 }

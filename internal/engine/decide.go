@@ -36,6 +36,7 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 		Revision: n.revision, Source: n.Source, Branch: n.target.Branch,
 		Prefer: p.root.destination().Branch, SparseWas: t.memory.Sparse,
 	}
+	p.followJoinedPin(n, &goal)
 	if n.revision != t.at.Revision && goal.Branch == "" {
 		if err := p.weighCommits(ctx, n, &goal); err != nil || n.unfetched {
 			return err

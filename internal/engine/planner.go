@@ -1,10 +1,12 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -15,6 +17,7 @@ import (
 type planner struct {
 	*reader
 	request   *Request
+	joiner    *integrate.Joiner
 	inventory state.Inventory
 	parked    func() (state.Shelves, error)
 	// downloadOnly stops each component once its revision is here.
@@ -67,6 +70,8 @@ type node struct {
 	memory   state.Memory
 	kind     ActionKind
 	notes    []string
+	// madePin is set when both sides moved the pin, and the wanted revision was made to join them.
+	madePin *integrate.MadePin
 }
 
 // A tree is a repository that exists: in the workspace, or on a shelf.
@@ -91,6 +96,7 @@ func (w *Workspace) newPlanner(request *Request) (*planner, error) {
 	return &planner{
 		reader:    &reader{Workspace: w, selection: request.Selection, proposed: request.Files},
 		request:   request,
+		joiner:    cmp.Or(request.Joiner, w.NewJoiner(request.Selection, integrate.JoinPins)),
 		inventory: inventory,
 		parked:    sync.OnceValues(func() (state.Shelves, error) { return w.State.Shelves(state.Parked) }),
 		workers:   make(chan struct{}, w.NetworkJobs()),

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -24,9 +25,9 @@ type Request struct {
 	Disown bool
 
 	Commits CommitPolicy
-	// Replay, if set, stands in for the repository's own merge or rebase of the user's commits, and
-	// says whether it rebased.
-	Replay func(ctx context.Context, c *Component, repo vcs.Repository, how vcs.Reconciliation) (vcs.Revision, bool, error)
+	// Joiner is the one that made Root or a Target, if any did, so that the components follow the pins
+	// that it joined. Without one the engine makes its own.
+	Joiner *integrate.Joiner
 	// ChooseBranch, if set, may name the branch for a tree that has to move and was given none.
 	ChooseBranch func(ctx context.Context, c *Component, repo vcs.Repository, goal *vcs.Goal)
 	// Force saves the user's files that stand in the way of a move, and then overwrites them.
@@ -81,9 +82,9 @@ const (
 	LeaveBehind CommitPolicy = iota
 	// Keep leaves the component alone.
 	Keep
-	// Rebase replays the commits on the revision.
+	// Rebase replays the commits on the revision, and refuses if that would lose what a merge changed.
 	Rebase
-	// Integrate is Rebase for commits that are unpublished, and a merge otherwise.
+	// Integrate is Rebase for commits that are unpublished and hold no merge, and a merge otherwise.
 	Integrate
 )
 

@@ -72,6 +72,12 @@ func (l *layout) action(n *node) Action {
 	if n.move != nil {
 		action.Notes = slices.Concat(n.notes, l.moveNotes(n))
 	}
+	if n.madePin != nil {
+		if action.Kind == Moved {
+			action.Kind = JoinKind(n.madePin.Rebased)
+		}
+		action.Notes = append(action.Notes, "both sides moved its pin; "+n.revision.Short()+" holds the work of both, and is pinned")
+	}
 	if action.Kind == "" && len(action.Notes) > 0 {
 		action.Kind = Kept
 	}

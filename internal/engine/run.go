@@ -28,9 +28,15 @@ func (w *Workspace) Run(ctx context.Context, request Request) (*Result, error) {
 	}
 	for {
 		result, retry, err := p.carryOut(ctx)
-		if !retry {
-			return result, err
+		if retry {
+			continue
 		}
+		if result != nil && !request.DryRun {
+			if failure := p.joiner.RecordDropped(); failure != nil {
+				err = errors.Join(err, failure)
+			}
+		}
+		return result, err
 	}
 }
 

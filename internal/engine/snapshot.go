@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -147,7 +148,7 @@ func (e *PinEntry) judgeStale(ctx context.Context) error {
 	e.Verdict = Stale
 	var commits []vcs.Commit
 	if unfetched == nil {
-		commits, err = UserCommits(ctx, e.Repo, e.Head, e.memory.Revision, pin)
+		commits, err = integrate.UserCommits(ctx, e.Repo, e.Head, e.memory.Revision, pin)
 	} else if e.memory.Revision != "" {
 		commits, err = e.Repo.Log(ctx, e.Head, e.memory.Revision)
 	}

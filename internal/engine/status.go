@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -214,13 +215,6 @@ func isStale(ctx context.Context, repo vcs.Repository, head, pin, remembered vcs
 	if pin == "" || pin == remembered || pin == head {
 		return false, nil
 	}
-	builtOnPin, err := repo.Contains(ctx, head, pin)
-	if !builtOnPin || remembered == "" {
-		return !builtOnPin, err
-	}
-	wentBack, err := repo.Contains(ctx, remembered, pin)
-	if !wentBack {
-		return false, err
-	}
-	return repo.Contains(ctx, head, remembered)
+	isBuiltOn, err := integrate.IsBuiltOn(ctx, repo, head, pin, remembered)
+	return !isBuiltOn, err
 }

@@ -130,6 +130,18 @@ func enclosing[Value any](byPath map[string]Value, path string) string {
 	return "."
 }
 
+// ByID returns the components by their id. A nil Survey has none.
+func (s *Survey) ByID() map[ID]*Component {
+	if s == nil {
+		return nil
+	}
+	byID := make(map[ID]*Component, len(s.Components))
+	for _, c := range s.Components {
+		byID[c.ID] = c
+	}
+	return byID
+}
+
 // Projects returns the root and the subprojects that are present, outer ones first.
 func (s *Survey) Projects() []*Project {
 	projects := []*Project{s.Root}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -116,7 +117,8 @@ func (c *component) reportedStates(p *library.Patch) map[string]*Downstream {
 }
 
 func (c *component) checkOn(ctx context.Context, p *library.Patch, state *Downstream, test string) error {
-	merged, err := c.mergeInto(ctx, state.Revision, p.Tip, p.Branch())
+	// The test sees this repository alone, so a subproject's pins need no joining.
+	merged, err := c.join(ctx, c.session.newJoiner(integrate.KeepMyPins), mergeOf(state.Revision, p.Tip, p.Branch()))
 	if state.Outcome, err = judge(err); err != nil || state.Result.IsFailure() {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/patch/gate"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -18,6 +19,7 @@ import (
 type move struct {
 	*component
 	from, to vcs.Position
+	joiner   *integrate.Joiner
 	// keepsFiles is set when only history changes. Any other move brings in what the project has not
 	// chosen, and so counts as an override.
 	keepsFiles bool
@@ -32,29 +34,16 @@ func (c *component) startMove(ctx context.Context) (*move, error) {
 	if err == nil && at.Revision == "" {
 		err = refusal.New(c.Path+" has no commit yet", "first: "+c.command("checkout"))
 	}
-	return &move{component: c, from: at, to: at}, err
+	return &move{component: c, from: at, to: at, joiner: c.session.joiner}, err
 }
 
 // merge adds a merge to the move.
 func (m *move) merge(ctx context.Context, other vcs.Revision, name string) error {
-	merged, err := m.mergeInto(ctx, m.to.Revision, other, name)
+	merged, err := m.join(ctx, m.joiner, mergeOf(m.to.Revision, other, name))
 	if err == nil {
 		m.to.Revision = merged
 	}
 	return err
-}
-
-func (c *component) mergeInto(ctx context.Context, tip, other vcs.Revision, name string) (vcs.Revision, error) {
-	merged, err := c.repo.Merge(ctx, tip, other, "Merge "+name)
-	if err != nil && asConflict(err) == nil && ctx.Err() == nil && c.repo.IsShallow() {
-		err = refusal.New("cannot merge "+name+" in a shallow clone: "+err.Error(), "get the rest of its history: "+c.git("fetch --unshallow"))
-	}
-	return merged, err
-}
-
-func asConflict(err error) *vcs.ConflictError {
-	conflict, _ := errors.AsType[*vcs.ConflictError](err)
-	return conflict
 }
 
 // endOn makes the move end on a local branch, unless that has work which the move would drop from it.
@@ -76,20 +65,35 @@ func (m *move) endOn(ctx context.Context, branch string) error {
 	return err
 }
 
-// withoutCopies passes over the commits, on a branch that Send left at tip, whose copies live on.
+// withoutCopies passes over the commits, on a branch that Send left at tip, whose exact changes live on.
 func (m *move) withoutCopies(ctx context.Context, originals []git.Node, tip vcs.Revision) ([]git.Node, error) {
 	for _, holder := range m.knownTips([]vcs.Revision{m.to.Revision}) {
-		copies, err := m.repo.Lineage(ctx, holder, tip)
-		if err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
+		if _, err := m.repo.Resolve(ctx, string(holder)); errors.Is(err, vcs.ErrUnknownRevision) {
+			continue
+		}
+		if landed, err := m.repo.Landed(ctx, tip, "", holder); landed || err != nil {
+			return nil, err
+		}
+		unapplied, err := m.repo.Unapplied(ctx, tip, holder)
+		if err != nil {
 			return nil, err
 		}
 		originals = slices.DeleteFunc(originals, func(original git.Node) bool {
-			return len(original.Parents) > 1 || slices.ContainsFunc(copies, func(node git.Node) bool {
-				return node.Author == original.Author && node.Subject == original.Subject
-			})
+			return len(original.Parents) < 2 && !slices.Contains(unapplied, original.Revision)
 		})
 	}
-	return originals, nil
+	var lost []git.Node
+	for _, original := range originals {
+		if len(original.Parents) > 1 {
+			if hasOwn, err := m.repo.RebaseLoses(ctx, original.Revision); err != nil {
+				return nil, err
+			} else if !hasOwn {
+				continue
+			}
+		}
+		lost = append(lost, original)
+	}
+	return lost, nil
 }
 
 // knownTips adds those of all patches to some tips.
@@ -125,7 +129,7 @@ func (m *move) apply(ctx context.Context, command string, pass func(context.Cont
 }
 
 func (s *Session) request(ctx context.Context, command string, moves ...*move) (engine.Request, error) {
-	request := engine.Request{Command: command, Selection: s.Selection, DryRun: s.DryRun, Commits: engine.Keep}
+	request := engine.Request{Command: command, Selection: s.Selection, DryRun: s.DryRun, Commits: engine.Keep, Joiner: s.joiner}
 	targets := map[engine.ID]engine.Target{}
 	// inner is for the components of a component that is a subproject.
 	var inner engine.Target
@@ -155,6 +159,6 @@ func (m *move) replay(ctx context.Context, shared, own []vcs.Revision) (err erro
 			return err
 		}
 	}
-	m.to.Revision, err = m.repo.Pick(ctx, m.to.Revision, own, "")
+	m.to.Revision, err = m.pick(ctx, m.joiner, m.to.Revision, own)
 	return err
 }

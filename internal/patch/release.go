@@ -3,9 +3,10 @@ package patch
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"errors"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -101,13 +102,17 @@ func (c *component) land(ctx context.Context, p *library.Patch, branch string, o
 		return nil, err
 	}
 	landing.To, err = c.combine(ctx, p, contents, tip, branch, options)
-	if conflict := asConflict(err); conflict != nil {
-		return nil, refusal.New("the patch conflicts in "+refusal.List(conflict.Paths),
-			fmt.Sprintf("settle it by hand: %s && %s\nthen: %s",
-				c.git("switch --detach", tip.Short()), c.git("merge", p.Tip.Short()), c.git("push origin", "HEAD:"+branch)))
+	if lossy, ok := errors.AsType[*integrate.LossyRebaseError](err); ok {
+		return nil, refusal.New(lossy.Error(), "release it with --squash, or without --rebase")
 	}
-	if err != nil || options.Method != Merge {
-		return landing, err
+	if err != nil {
+		return nil, integrate.Advice{
+			Clash: "the patch conflicts", ByHand: c.git("switch --detach", tip.Short()) + " && " + c.git("merge", p.Tip.Short()),
+			Then: "then: " + c.git("push origin", "HEAD:"+branch),
+		}.Explain(err)
+	}
+	if options.Method != Merge {
+		return landing, nil
 	}
 	extra, err := c.repo.Lineage(ctx, contents.Base, tip)
 	landing.Extra = len(extra)
@@ -115,13 +120,14 @@ func (c *component) land(ctx context.Context, p *library.Patch, branch string, o
 }
 
 func (c *component) combine(ctx context.Context, p *library.Patch, contents *library.Contents, onto vcs.Revision, branch string, options ReleaseOptions) (vcs.Revision, error) {
+	joiner := c.session.newJoiner(integrate.NoNewPins)
 	switch {
 	case options.Method == Merge:
-		return c.repo.Merge(ctx, onto, p.Tip, cmp.Or(options.Message, "Merge "+p.Branch()+" into "+branch))
+		return c.join(ctx, joiner, integrate.Request{Tip: onto, Other: p.Tip, Message: cmp.Or(options.Message, "Merge "+p.Branch()+" into "+branch)})
 	case len(contents.Commits) == 0:
 		return "", refusal.New("the patch is merged elsewhere, and no record says where it starts", "release it without --"+string(options.Method))
 	case options.Method == Rebase:
-		return c.repo.Rebase(ctx, p.Tip, contents.Base, onto)
+		return c.join(ctx, joiner, integrate.Request{Tip: p.Tip, Base: contents.Base, Other: onto, Method: integrate.Rebase})
 	}
 	first := contents.Commits[0].Revision
 	message, err := c.repo.Message(ctx, first)
@@ -134,7 +140,11 @@ func (c *component) combine(ctx context.Context, p *library.Patch, contents *lib
 			message += "\n* " + commit.Subject + " (" + commit.Author + ")"
 		}
 	}
-	return c.repo.Squash(ctx, p.Tip, contents.Base, onto, first, cmp.Or(options.Message, message))
+	squashed, err := c.repo.Squash(ctx, p.Tip, contents.Base, onto, first, cmp.Or(options.Message, message))
+	if err != nil {
+		return "", err
+	}
+	return c.pick(ctx, joiner, onto, []vcs.Revision{squashed})
 }
 
 // announce pushes the branches, each with a record by which the author knows a squashed patch again.

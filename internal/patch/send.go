@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
@@ -75,6 +76,7 @@ func (s *Session) Send(ctx context.Context, options SendOptions) (*Sent, error) 
 	if job.move, err = c.startMove(ctx); err != nil {
 		return nil, err
 	}
+	job.joiner = s.newJoiner(integrate.NoNewPins)
 	if err := job.checkName(options.Commits); err != nil {
 		return nil, err
 	}

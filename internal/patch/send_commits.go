@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -122,14 +123,15 @@ func (job *sending) build(ctx context.Context) (err error) {
 		return refusal.New(job.Path+" shares no history with "+job.lib.URL, "if it is a shallow clone: "+job.git("fetch --unshallow"))
 	}
 	for _, job.start = range starts {
-		if job.tip, err = job.repo.Pick(ctx, job.start, job.chosen, ""); asConflict(err) == nil {
+		if job.tip, err = job.pick(ctx, job.joiner, job.start, job.chosen); integrate.AsConflict(err) == nil {
 			break
 		}
 	}
-	if conflict := asConflict(err); conflict != nil {
-		return refusal.New(
-			fmt.Sprintf("nothing was changed: by themselves, the commits do not apply to %s: conflict in %s", job.start.Short(), refusal.List(conflict.Paths)),
-			"also name the commits that they build on; see them: "+job.git("log --oneline", job.start.Short()+"..HEAD", "--")+words(conflict.Paths[:1]))
+	if conflict := integrate.AsConflict(err); conflict != nil {
+		return integrate.Advice{
+			Clash:   "nothing was changed: by themselves, the commits do not apply to " + job.start.Short() + ": conflict",
+			Instead: "also name the commits that they build on; see them: " + job.git("log --oneline", job.start.Short()+"..HEAD", "--") + words(conflict.Paths[:1]),
+		}.Explain(err)
 	}
 	if err != nil || job.existing != nil {
 		return err
@@ -163,8 +165,10 @@ func (job *sending) carryOthers(ctx context.Context) error {
 		return refusal.New("nothing was changed: the patch "+job.existing.Label+" has changes that you lack, in "+refusal.List(differing),
 			"first take them in: "+job.command("patch try", job.existing.Label, "--keep")+"\nor choose another --name")
 	case len(job.loose.Plain()) == len(job.loose.Above):
-		return refusal.New("nothing was changed: your other commits cannot go on top of the patch: conflict in "+refusal.List(differing),
-			"send them too, or first move the chosen ones to the bottom: "+job.git("rebase -i", job.start.Short()))
+		return integrate.Advice{
+			Clash:   "nothing was changed: your other commits cannot go on top of the patch: conflict",
+			Instead: "send them too, or first move the chosen ones to the bottom: " + job.git("rebase -i", job.start.Short()),
+		}.Explain(&vcs.ConflictError{Paths: differing})
 	}
 	// A merge that was settled by hand cannot be replayed, so that history stays as it is.
 	job.to.Revision, err = job.repo.CommitFiles(ctx, head, "Merge local work into "+library.Prefix+job.name, job.tip, head)
@@ -175,7 +179,7 @@ func (job *sending) carryOthers(ctx context.Context) error {
 func (job *sending) rebuild(ctx context.Context) (differing []string, err error) {
 	job.to.Revision = job.tip
 	err = job.replay(ctx, job.loose.Nearest, job.others())
-	if conflict := asConflict(err); conflict != nil {
+	if conflict := integrate.AsConflict(err); conflict != nil {
 		return conflict.Paths, nil
 	}
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
 	"github.com/scmproj/git-scmproj/internal/proc"
@@ -30,7 +31,9 @@ type Session struct {
 	// Note hears of slow work, and Warn of what is odd but stops nothing.
 	Note, Warn func(text string)
 
-	survey        *engine.Survey
+	survey *engine.Survey
+	// joiner makes every merge and rebase that a tree may move to.
+	joiner        *integrate.Joiner
 	subscriptions map[*engine.Project]map[string]*subscription.Subscription
 }
 
@@ -39,6 +42,7 @@ func (s *Session) load(ctx context.Context) (err error) {
 	if s.survey, err = s.Workspace.Load(ctx, s.Selection); err != nil {
 		return err
 	}
+	s.joiner = s.Workspace.NewJoiner(s.Selection, integrate.JoinPins)
 	s.subscriptions = map[*engine.Project]map[string]*subscription.Subscription{}
 	for _, project := range s.survey.Projects() {
 		// Project.Local is never a file that a repository brought, so no stranger can set a test.

@@ -3,13 +3,11 @@ package patch
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // switchTo leaves behind the patch and what came from the library. It takes along the user's commits,
@@ -29,22 +27,25 @@ func (m *move) switchTo(ctx context.Context, p *library.Patch, branch string) (*
 		return nil, err
 	}
 	planned := &Switch{Subject: m.subject(), Patch: p.Label, Branch: branch, Carried: len(own), patch: p}
-	if planned.Merged, err = m.hasMergeByHand(ctx, loose.Above); err != nil {
+	// The merges that took patches in are flattened where that loses nothing, so that the patch is left behind.
+	rebases, err := integrate.WouldRebase(ctx, m.repo, integrate.Request{
+		Tip: m.from.Revision, Other: target, Shared: m.knownTips(given), Method: integrate.RebaseIfLossless,
+	})
+	if err != nil {
 		return nil, err
 	}
+	planned.Merged = !rebases
 	var byHand string
 	if planned.Merged {
 		err, byHand = m.merge(ctx, target, branch), m.git("merge", target.Short())
 	} else {
 		err, byHand = m.replayOn(ctx, target, given, own), m.git("rebase --onto", target.Short(), cmp.Or(loose.Nearest...).Short())
 	}
-	if conflict := asConflict(err); conflict != nil {
-		return nil, refusal.New(
-			fmt.Sprintf("%s is as it was: your other commits conflict with %s in %s", m.Path, branch, refusal.List(conflict.Paths)),
-			"settle it by hand: "+byHand+"\nthen: "+m.command("patch switch", p.Label, "--to", branch))
-	}
 	if err != nil {
-		return nil, err
+		return nil, integrate.Advice{
+			Clash:  m.Path + " is as it was: your other commits conflict with " + branch,
+			ByHand: byHand, Then: "then: " + m.command("patch switch", p.Label, "--to", branch),
+		}.Explain(err)
 	}
 	return planned, m.endOn(ctx, branch)
 }
@@ -61,28 +62,6 @@ func (m *move) unreleased(ctx context.Context, loose library.Split, tips ...vcs.
 		own = slices.DeleteFunc(own, func(id vcs.Revision) bool { return !slices.Contains(unapplied, id) })
 	}
 	return own, nil
-}
-
-// hasMergeByHand looks for a merge that was settled or amended. That work is in no other commit, so a
-// replay would drop it.
-func (c *component) hasMergeByHand(ctx context.Context, commits []git.Node) (bool, error) {
-	for _, commit := range commits {
-		switch len(commit.Parents) {
-		case 0, 1:
-		case 2:
-			again, err := c.repo.Merge(ctx, commit.Parents[0], commit.Parents[1], "Merge")
-			if err != nil {
-				// Git could not have made it alone: a conflict, or histories that are not related.
-				return true, ctx.Err()
-			}
-			if differing, err := c.repo.ChangedPaths(ctx, again, commit.Revision); len(differing) > 0 || err != nil {
-				return true, err
-			}
-		default:
-			return true, nil
-		}
-	}
-	return false, nil
 }
 
 func (m *move) replayOn(ctx context.Context, target vcs.Revision, given, own []vcs.Revision) error {

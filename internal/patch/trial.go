@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/patch/trial"
@@ -50,7 +51,7 @@ func Verdict(outcome record.Outcome) string {
 
 // judge turns the end of a merge into an outcome. Only an error that is no conflict is returned.
 func judge(mergeErr error) (record.Outcome, error) {
-	if conflict := asConflict(mergeErr); conflict != nil {
+	if conflict := integrate.AsConflict(mergeErr); conflict != nil {
 		return record.Outcome{Result: record.Conflict, Paths: conflict.Paths}, nil
 	}
 	return record.Outcome{Result: record.Merged}, mergeErr

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
@@ -106,10 +107,12 @@ func (m *move) takeIn(ctx context.Context, p *library.Patch) error {
 	if err != nil {
 		return err
 	}
-	if sitsOnPatch && len(own.Plain()) == len(own.Above) {
-		rebased, err := m.repo.Rebase(ctx, m.from.Revision, "", p.Tip)
-		if asConflict(err) == nil {
-			m.to.Revision = rebased
+	if sitsOnPatch {
+		request := mergeOf(m.from.Revision, p.Tip, p.Branch())
+		request.Method = integrate.RebaseIfLinear
+		joined, err := m.join(ctx, m.joiner, request)
+		if integrate.AsConflict(err) == nil {
+			m.to.Revision = joined
 			return err
 		}
 	}

@@ -13,6 +13,14 @@ func Probe(kind meta.VCS, url string) string {
 	return "git ls-remote " + refusal.Word(url)
 }
 
+// MergeCommand returns the command that merges rev into a working tree.
+func MergeCommand(rev Revision) string {
+	if rev.IsGit() {
+		return "git merge " + rev.Short()
+	}
+	return "brz merge -r " + refusal.Word("revid:"+string(rev)) + " ."
+}
+
 // Program returns the name by which users run a system.
 func Program(kind meta.VCS) string {
 	if kind == meta.Bazaar {

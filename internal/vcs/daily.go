@@ -45,9 +45,6 @@ type Puller interface {
 	// FetchUpstream downloads the branch that the system's own pull would. With peek it leaves no
 	// trace but the downloaded commits. With no such branch the error is a *refusal.Error.
 	FetchUpstream(ctx context.Context, peek bool) (Upstream, error)
-	// Reconcile joins two revisions that have diverged, and says whether it rebased. A conflict in
-	// any file but c.File is a *ConflictError.
-	Reconcile(ctx context.Context, c Reconciliation) (result Revision, rebased bool, err error)
 }
 
 // An Upstream is the branch that a tree pulls from.
@@ -79,32 +76,17 @@ const (
 	// AnyMode leaves the choice to the caller.
 	AnyMode PullMode = iota
 	ByMerge
+	// ByRebase gives way to a merge only where a rebase would lose what a merge commit changed.
 	ByRebase
+	// ByRebaseUnlessMerges flattens no merge commit.
+	ByRebaseUnlessMerges
 	FastForwardOnly
 	// AlwaysMerge also holds when only the other side has new commits.
 	AlwaysMerge
 )
 
-// A Reconciliation is a merge or rebase in which the caller decides the content of one file.
-type Reconciliation struct {
-	// Tip is the user's, and Other comes in.
-	Tip, Other Revision
-	// Rebase asks to replay Log(Tip, Other, Base) on Other. A system may merge instead.
-	Rebase bool
-	Base   Revision
-	// Message is for a merge.
-	Message string
-	// NoFastForward makes a merge even where Other contains Tip.
-	NoFastForward bool
-	// Settle returns the content of File where both sides changed it, and differently: once for a
-	// merge, and for each such commit of a rebase. This is always the user's side. It may call any
-	// other repository. Its error is returned as it is.
-	File   string
-	Settle func(sides Sides, rebasing bool) ([]byte, error)
-	// Reword, if set, mends the message of a rebased commit whose File was settled. It gets File as the
-	// new commit's parent has it, and as the new commit does.
-	Reword func(message string, before, after []byte) string
-}
+// Rebases reports whether the settings ask for a rebase.
+func (m PullMode) Rebases() bool { return m == ByRebase || m == ByRebaseUnlessMerges }
 
 // Committer records the user's changes.
 type Committer interface {

@@ -23,11 +23,6 @@ type Mover interface {
 	// m.Saved holds. It destroys nothing that the user did since: where that stands in the way, it
 	// leaves the tree whole, as it is, and returns ErrNewerWork.
 	Revert(ctx context.Context, m Move) error
-	// Rebase replays Log(tip, onto, base) on onto and returns the new tip, without touching the
-	// working tree or any branch. If they do not apply, the error is a *ConflictError.
-	Rebase(ctx context.Context, tip, base, onto Revision) (Revision, error)
-	// Merge is like Rebase, but makes a merge of other into tip.
-	Merge(ctx context.Context, tip, other Revision, message string) (Revision, error)
 }
 
 // A Goal is where a tree should go.

@@ -19,6 +19,7 @@ type Repository interface {
 	History
 	Remote
 	Mover
+	Joins
 	Daily
 }
 
@@ -118,6 +119,7 @@ type History interface {
 	// fetched, reaches. No process when rev is itself one of those.
 	Unpublished(ctx context.Context, rev Revision) (int, error)
 	// Landed reports whether onto holds the changes of Log(tip, onto, base): merged, rebased or squashed.
+	// It goes by ancestry or by exact content, white space included.
 	Landed(ctx context.Context, tip, base, onto Revision) (bool, error)
 	// ReadFile returns a regular file of rev. The error wraps fs.ErrNotExist if there is none, and
 	// ErrTooLarge, before anything is read, if it has more than meta.MaxFileSize bytes.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate/pinlist"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
@@ -38,8 +39,8 @@ type MadeCommit struct {
 	Revision vcs.Revision `json:"revision"`
 	Branch   string       `json:"branch"`
 	// Files leaves out the snapshot, of which Pins tells.
-	Files []string   `json:"files"`
-	Pins  []MovedPin `json:"pins"`
+	Files []string       `json:"files"`
+	Pins  []pinlist.Move `json:"pins"`
 	// Said is what the hooks printed.
 	Said string `json:"-"`
 }
@@ -152,7 +153,7 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 		}
 	}
 	c.warnOfLost(ctx, plan.Project, moved)
-	commit := vcs.NewCommit{Message: withPins(c.Message, moved), All: c.All && tree.whole}
+	commit := vcs.NewCommit{Message: pinlist.Add(c.Message, moved), All: c.All && tree.whole}
 	if !tree.whole && !tree.merging {
 		commit.Only = metaFiles
 	}
@@ -160,7 +161,7 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 }
 
 func (c *committer) commit(ctx context.Context, tree *commitTree, made MadeCommit, commit vcs.NewCommit) (err error) {
-	made.Path, made.Pins = tree.path, append([]MovedPin{}, made.Pins...)
+	made.Path, made.Pins = tree.path, append([]pinlist.Move{}, made.Pins...)
 	made.Files = slices.DeleteFunc(append([]string{}, tree.files...), func(file string) bool { return file == meta.SnapshotPath })
 	if !c.DryRun {
 		if made.Said, err = tree.repo.Commit(ctx, commit); err != nil {

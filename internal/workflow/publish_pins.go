@@ -107,7 +107,7 @@ func listPins(ctx context.Context, project *engine.Project, revision vcs.Revisio
 		return pins, err
 	}
 	for _, commit := range outgoing {
-		held, err := pinsAt(ctx, project.Repo, commit.Revision)
+		held, err := engine.PinsAt(ctx, project.Repo, commit.Revision)
 		if err != nil {
 			return nil, err
 		}
@@ -121,7 +121,7 @@ func listPins(ctx context.Context, project *engine.Project, revision vcs.Revisio
 	base, _ := project.Repo.Lookup(ctx, string(outgoing[len(outgoing)-1].Revision)+"^")
 	inherited := map[string]vcs.Revision{}
 	if base != "" {
-		inherited, err = pinsAt(ctx, project.Repo, base)
+		inherited, err = engine.PinsAt(ctx, project.Repo, base)
 	}
 	for _, pin := range pins {
 		pin.inherited = inherited[pin.Name] == pin.Pin

@@ -34,7 +34,7 @@ func (p *publisher) warnOfUncommitted(ctx context.Context) {
 		if project.Repo == nil {
 			continue
 		}
-		committed, err := committedPins(ctx, project.Repo)
+		committed, err := engine.CommittedPins(ctx, project.Repo)
 		if err != nil {
 			continue
 		}

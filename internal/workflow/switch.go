@@ -99,7 +99,7 @@ func oneBranch(repo vcs.Repository) string {
 }
 
 func (s *switcher) readComponents(ctx context.Context, survey *engine.Survey) error {
-	s.today = componentsByID(survey)
+	s.today = survey.ByID()
 	named, err := survey.FindAll(s.Components)
 	if err != nil {
 		return err

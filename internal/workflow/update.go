@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/resolver"
@@ -66,7 +67,7 @@ func Update(ctx context.Context, w *engine.Workspace, words Updating, request en
 			request.Only = append(request.Only, plan.Only...)
 		}
 	}
-	result, err := RunKeepingPins(ctx, w, u.survey, request)
+	result, err := w.Run(ctx, request)
 	if result == nil {
 		return nil, err
 	}
@@ -147,7 +148,7 @@ func (u *updater) askTip(ctx context.Context, c *engine.Component) (vcs.Revision
 
 // describe lists the commits between the old and new pins. It is only a report, so what cannot be read is left out.
 func (u *updater) describe(ctx context.Context, result *engine.Result) []PinUpdate {
-	today := componentsByID(u.survey)
+	today := u.survey.ByID()
 	moved := slices.DeleteFunc(slices.Clone(result.Actions), func(action engine.Action) bool {
 		c := today[action.ID]
 		return c == nil || c.Repo == nil || c.Pin == "" || newPin(action) == "" || newPin(action) == c.Pin
@@ -159,7 +160,7 @@ func (u *updater) describe(ctx context.Context, result *engine.Result) []PinUpda
 			return update
 		}
 		gained, _ := c.Repo.Log(ctx, pin, c.Pin)
-		lost, _ := engine.UserCommits(ctx, c.Repo, c.Pin, "", pin)
+		lost, _ := integrate.UserCommits(ctx, c.Repo, c.Pin, "", pin)
 		update.Gained, update.Lost = append(update.Gained, gained...), append(update.Lost, lost...)
 		return update
 	})

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // spareUnpublished takes out of an update of everything each pin that holds commits which no remote has.
@@ -32,17 +34,13 @@ func (u *updater) whySpared(ctx context.Context, c *engine.Component) string {
 	if tip == "" || err != nil {
 		return ""
 	}
-	own, _ := engine.UserCommits(ctx, c.Repo, c.Pin, "", tip)
+	own, _ := integrate.UserCommits(ctx, c.Repo, c.Pin, "", tip)
 	if len(own) == 0 {
 		return ""
 	}
 	next := "publish first: git scmproj publish"
 	if isAhead, _ := c.Repo.Contains(ctx, c.Pin, tip); !isAhead {
-		merge := "brz merge"
-		if tip.IsGit() {
-			merge = "git merge " + tip.Short()
-		}
-		next = "to take the tip as well: (" + inDir(u.w, c.Path, merge) + ") && git scmproj commit -m MESSAGE"
+		next = "to take the tip as well: (" + inDir(u.w, c.Path, vcs.MergeCommand(tip)) + ") && git scmproj commit -m MESSAGE"
 	}
 	return c.Path + ": not updated, as its pin holds " + refusal.Count(len(own), "unpublished commit") + "\n" + next +
 		"\nor pin the tip alone: git scmproj update " + refusal.Word(u.w.FromCwd(c.Path))

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 // Options say how components get to their revisions.
@@ -33,11 +32,6 @@ func (o Options) Request(request engine.Request) engine.Request {
 func Run(ctx context.Context, w *engine.Workspace, request engine.Request, words []string) (_ *engine.Result, err error) {
 	if request.Only, err = w.Identify(ctx, request.Selection, words); err != nil {
 		return nil, err
-	}
-	if request.Commits == engine.Rebase {
-		// Files that do not load are for the engine to report, or to repair.
-		survey, _ := w.Load(ctx, request.Selection)
-		return workflow.RunKeepingPins(ctx, w, survey, request)
 	}
 	return w.Run(ctx, request)
 }

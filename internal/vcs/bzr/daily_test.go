@@ -106,7 +106,7 @@ func TestPushAndAsk(t *testing.T) {
 	equal(t, "the new branch", w.brz.Must(up+"-fork", "revno"), "3")
 }
 
-func TestReconcileLetsTheCallerSettleOneFile(t *testing.T) {
+func TestJoinLetsTheCallerMergeOneFile(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
 	w.commit(up, files{"pins": "base\n"})
 	r := w.daily("tree", "")
@@ -114,9 +114,9 @@ func TestReconcileLetsTheCallerSettleOneFile(t *testing.T) {
 	theirs := w.commit(up, files{"pins": "other\n", "new": "x\n"})
 	equal(t, "upstream", must(r.FetchUpstream(ctx, false))(t), vcs.Upstream{Name: w.Path(up), Tip: theirs, Mode: vcs.ByMerge})
 
-	merged, _, err := r.Reconcile(ctx, vcs.Reconciliation{
+	merged, _, err := r.Join(ctx, vcs.Join{
 		Tip: mine, Other: theirs, Message: "Merge", File: "pins",
-		Settle: func(s vcs.Sides, _ bool) ([]byte, error) {
+		MergeFile: func(s vcs.Sides, _ bool) ([]byte, error) {
 			return []byte(string(s.Base) + string(s.This) + string(s.Other)), nil
 		},
 	})

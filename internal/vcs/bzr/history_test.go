@@ -95,9 +95,15 @@ func TestRebaseMergeAndLanded(t *testing.T) {
 	}
 	theirs := advance(files{"a": edit("8", "theirs")})
 
-	rebased := must(r.Rebase(ctx, mine, base, theirs))(t)
+	join := func(other vcs.Revision, rebase bool) (vcs.Revision, error) {
+		result, _, err := r.Join(ctx, vcs.Join{Tip: mine, Base: base, Other: other, Rebase: rebase, Message: "Merge"})
+		return result, err
+	}
+	rebased := must(join(theirs, true))(t)
 	equal(t, "rebased commits", len(must(r.Log(ctx, rebased, theirs))(t)), 2)
-	merged := must(r.Merge(ctx, mine, theirs, "Merge"))(t)
+	merged := must(join(theirs, false))(t)
+	equal(t, "merges", len(must(r.Merges(ctx, merged, base))(t)), 1)
+	equal(t, "merges after a rebase", len(must(r.Merges(ctx, rebased, base))(t)), 0)
 	equal(t, "merged commits", len(must(r.Log(ctx, merged, theirs, mine))(t)), 1)
 	for _, rev := range []vcs.Revision{rebased, merged} {
 		equal(t, "a", string(must(r.ReadFile(ctx, rev, "a"))(t)), edit("1", "mine", "8", "theirs"))
@@ -108,14 +114,17 @@ func TestRebaseMergeAndLanded(t *testing.T) {
 	w.brz.Must("tree", "check")
 
 	equal(t, "landed", must(r.Landed(ctx, mine, base, theirs))(t), false)
+	indented := advance(files{"a": edit("1", " mine", "8", "theirs"), "dir/b": "b\n"})
+	equal(t, "landed with other white space", must(r.Landed(ctx, mine, base, indented))(t), false)
+	advance(files{"a": edit("8", "theirs"), "dir": testkit.Deleted})
 	half := advance(files{"a": edit("1", "mine", "8", "theirs")})
 	equal(t, "landed in half", must(r.Landed(ctx, mine, base, half))(t), false)
-	equal(t, "commits left to replay", len(must(r.Log(ctx, must(r.Rebase(ctx, mine, base, half))(t), half))(t)), 1)
+	equal(t, "commits left to replay", len(must(r.Log(ctx, must(join(half, true))(t), half))(t)), 1)
 	advance(files{"dir/b": "b\n"})
 	rewritten := advance(files{"a": edit("1", "again"), "dir": testkit.Deleted})
 	equal(t, "landed as a patch, then changed", must(r.Landed(ctx, mine, base, rewritten))(t), true)
 
-	_, err := r.Rebase(ctx, mine, base, rewritten)
+	_, err := join(rewritten, true)
 	if conflict, ok := errors.AsType[*vcs.ConflictError](err); !ok || conflict.Paths[0] != "a" {
 		t.Errorf("Rebase gave %v", err)
 	}

@@ -2,9 +2,7 @@ package bzr
 
 import (
 	"context"
-	"errors"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -74,46 +72,4 @@ func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]string, error
 // Revert implements vcs.Mover.
 func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 	return tell(ctx, r, "revert", moveArgs{m})
-}
-
-type replayArgs struct {
-	Tip  vcs.Revision `json:"tip"`
-	Base vcs.Revision `json:"base"`
-	Onto vcs.Revision `json:"onto"`
-}
-
-// Rebase implements vcs.Mover.
-func (r *Repository) Rebase(ctx context.Context, tip, base, onto vcs.Revision) (vcs.Revision, error) {
-	rebased, err := ask[vcs.Revision](ctx, r, "rebase", replayArgs{tip, base, onto})
-	return rebased, byHand(err, onto)
-}
-
-// Merge implements vcs.Mover.
-func (r *Repository) Merge(ctx context.Context, tip, other vcs.Revision, message string) (vcs.Revision, error) {
-	return r.merge(ctx, tip, other, message, nil)
-}
-
-// merge gives the files in settled that content.
-func (r *Repository) merge(ctx context.Context, tip, other vcs.Revision, message string, settled map[string][]byte) (vcs.Revision, error) {
-	n, err := r.readNotes()
-	if err != nil {
-		return "", err
-	}
-	merged, err := ask[vcs.Revision](ctx, r, "merge", struct {
-		Tip     vcs.Revision      `json:"tip"`
-		Other   vcs.Revision      `json:"other"`
-		Message string            `json:"message"`
-		Driver  string            `json:"merge_driver"`
-		Settled map[string][]byte `json:"settled"`
-	}{tip, other, message, n.MergeDriver, settled})
-	return merged, byHand(err, other)
-}
-
-// byHand adds the way out of a conflict. It is a merge even after a rebase, for which Breezy needs a
-// plugin and a second branch.
-func byHand(err error, other vcs.Revision) error {
-	if conflict, ok := errors.AsType[*vcs.ConflictError](err); ok {
-		conflict.ByHand = "brz merge -r " + refusal.Word("revid:"+string(other)) + " ."
-	}
-	return err
 }

@@ -1,10 +1,7 @@
 package bzr
 
 import (
-	"bytes"
 	"context"
-	"errors"
-	"io/fs"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -43,34 +40,4 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 	}
 	upstream.Tip, err = r.Fetch(ctx, from, "")
 	return upstream, err
-}
-
-// Reconcile implements vcs.Puller. It always merges, as Bazaar's users do.
-func (r *Repository) Reconcile(ctx context.Context, c vcs.Reconciliation) (vcs.Revision, bool, error) {
-	sides, err := r.sidesOf(ctx, c)
-	if err != nil {
-		return "", false, err
-	}
-	same := func(a, b []byte) bool { return (a == nil) == (b == nil) && bytes.Equal(a, b) }
-	settled := map[string][]byte{}
-	if !same(sides.Base, sides.This) && !same(sides.Base, sides.Other) && !same(sides.This, sides.Other) {
-		if settled[c.File], err = c.Settle(sides, false); err != nil {
-			return "", false, err
-		}
-	}
-	merged, err := r.merge(ctx, c.Tip, c.Other, c.Message, settled)
-	return merged, false, err
-}
-
-func (r *Repository) sidesOf(ctx context.Context, c vcs.Reconciliation) (vcs.Sides, error) {
-	base, failures := r.CommonAncestor(ctx, c.Tip, c.Other)
-	read := func(rev vcs.Revision) []byte {
-		data, err := r.ReadFile(ctx, rev, c.File)
-		if !errors.Is(err, fs.ErrNotExist) {
-			failures = errors.Join(failures, err)
-		}
-		return data
-	}
-	sides := vcs.Sides{Base: read(base), This: read(c.Tip), Other: read(c.Other)}
-	return sides, failures
 }

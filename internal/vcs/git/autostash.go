@@ -16,7 +16,7 @@ func autoStashes(config gitconfig.Config, mode vcs.PullMode) bool {
 		value, isSet := config.Lookup(key)
 		return isSet && gitconfig.IsTrue(value)
 	}
-	return isOn("rebase.autostash") && (mode == vcs.AnyMode || mode == vcs.ByRebase) || isOn("merge.autostash") && mode != vcs.ByRebase
+	return isOn("rebase.autostash") && (mode == vcs.AnyMode || mode.Rebases()) || isOn("merge.autostash") && !mode.Rebases()
 }
 
 // Uncommitted makes a commit on HEAD, on no branch, of the tracked files as they are on disk.

@@ -51,14 +51,18 @@ func TestRebaseAndMergeTouchNoTreeAndRunNoHook(t *testing.T) {
 	f.Write("tree/.git/"+scratchName+"/half", "left by a kill")
 	check := f.unchanged(".")
 
-	rebased := must(r.Rebase(f.ctx, tip, base, onto))
+	join := func(other vcs.Revision, rebase bool) (vcs.Revision, error) {
+		result, _, err := r.Join(f.ctx, vcs.Join{Tip: tip, Base: base, Other: other, Rebase: rebase, Message: "Merge it"})
+		return result, err
+	}
+	rebased := must(join(onto, true))
 	same(t, f.Git("tree", "ls-tree", "--name-only", string(rebased)), "a\nb\nmine")
 	same(t, must(r.Log(f.ctx, rebased, onto)), []vcs.Commit{{Revision: rebased, Subject: "Mine"}})
-	same(t, must(r.Rebase(f.ctx, tip, base, base)), tip)
-	merged := must(r.Merge(f.ctx, tip, onto, "Merge it"))
+	same(t, must(join(base, true)), tip)
+	merged := must(join(onto, false))
 	same(t, f.Git("tree", "log", "-1", "--format=%s %P", string(merged)), "Merge it "+string(tip+" "+onto))
 
-	for _, err := range []error{second(r.Rebase(f.ctx, tip, base, clashing)), second(r.Merge(f.ctx, tip, clashing, "No"))} {
+	for _, err := range []error{second(join(clashing, true)), second(join(clashing, false))} {
 		conflict, _ := errors.AsType[*vcs.ConflictError](err)
 		same(t, conflict.Paths, []string{"mine"})
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -33,8 +32,8 @@ func (r *Repository) Landed(ctx context.Context, tip, base, onto vcs.Revision) (
 	if !slices.ContainsFunc(paths, func(path string) bool { return apart[path] != difference{} }) {
 		return true, nil
 	}
-	if left, err := r.unapplied(ctx, tip, base, onto); err != nil || len(left) == 0 {
-		return err == nil, err
+	if isRebased, err := r.holdsEach(ctx, tip, base, onto); isRebased || err != nil {
+		return isRebased, err
 	}
 	return r.holdsSquashed(ctx, fork, tip, onto, paths)
 }
@@ -56,15 +55,67 @@ func (r *Repository) forkPoint(ctx context.Context, tip vcs.Revision, others ...
 	return vcs.Revision(out), err
 }
 
-// unapplied lists, oldest first, those commits of Log(tip, onto, base) whose patch onto lacks.
+// holdsEach reports whether onto has a copy of each commit of Log(tip, onto, base). What a merge itself
+// changed is in no copy.
+func (r *Repository) holdsEach(ctx context.Context, tip, base, onto vcs.Revision) (bool, error) {
+	if left, err := r.unapplied(ctx, tip, base, onto); err != nil || len(left) > 0 {
+		return false, err
+	}
+	merges, err := r.Merges(ctx, tip, base, onto)
+	for _, merge := range merges {
+		if hasOwn, err := r.RebaseLoses(ctx, merge.Revision); hasOwn || err != nil {
+			return false, err
+		}
+	}
+	return err == nil, err
+}
+
+// unapplied lists, oldest first, those commits of Log(tip, onto, base) whose exact change onto lacks.
+// Merges are left out.
 func (r *Repository) unapplied(ctx context.Context, tip, base, onto vcs.Revision) ([]vcs.Revision, error) {
-	bases, err := r.present(ctx, base)
+	mine, suspects, err := r.cherryMarks(ctx, tip, base, onto)
+	if err != nil || len(suspects) == 0 {
+		return mine, err
+	}
+	_, theirs, err := r.cherryMarks(ctx, onto, base, tip)
 	if err != nil {
 		return nil, err
 	}
-	list := []string{"rev-list", "--reverse", "--topo-order", "--no-merges", "--cherry-pick", "--right-only", string(onto + "..." + tip)}
+	sums, err := r.changeSums(ctx, changeQuery{commits: slices.Concat(suspects, theirs), context: 3})
+	if err != nil {
+		return nil, err
+	}
+	copies := map[changeSum]int{}
+	for _, id := range theirs {
+		copies[sums[id]]++
+	}
+	// A copy stands for one commit: the user may have made a change, reverted it and made it again.
+	return slices.DeleteFunc(mine, func(id vcs.Revision) bool {
+		sum, isSuspect := sums[id]
+		if !isSuspect || copies[sum] == 0 {
+			return false
+		}
+		copies[sum]--
+		return true
+	}), nil
+}
+
+// cherryMarks lists, oldest first, the commits of Log(tip, other, base) that are no merges, and those
+// among them that git takes for one of other's. git ignores white space, so they are only suspects.
+func (r *Repository) cherryMarks(ctx context.Context, tip, base, other vcs.Revision) (all, suspects []vcs.Revision, err error) {
+	bases, err := r.present(ctx, base)
+	if err != nil {
+		return nil, nil, err
+	}
+	list := []string{"rev-list", "--reverse", "--topo-order", "--no-merges", "--cherry-mark", "--right-only", string(other + "..." + tip)}
 	out, err := r.run(ctx, slices.Concat(list, negated(bases), []string{"--"})...)
-	return splitIDs(out), err
+	for _, line := range splitLines(out) {
+		mark, id := line[0], vcs.Revision(line[1:])
+		if all = append(all, id); mark == '=' {
+			suspects = append(suspects, id)
+		}
+	}
+	return all, suspects, err
 }
 
 // holdsSquashed reports whether one commit of onto does to paths all that tip did since fork.
@@ -76,14 +127,9 @@ func (r *Repository) holdsSquashed(ctx context.Context, fork, tip, onto vcs.Revi
 	if err != nil || candidates == "" {
 		return false, err
 	}
-	// A second id on a line stands in for the commit's parent.
-	pairs := joinLines([]string{string(tip + " " + fork), candidates})
-	diff := []string{"--literal-pathspecs", "diff-tree", "--stdin", "-p", "--full-index", "--binary", "-U1", "--"}
-	patches, err := r.exec(ctx, call{args: slices.Concat(diff, paths), stdin: pairs})
-	if err != nil {
-		return false, err
-	}
-	out, err := r.text(ctx, call{args: []string{"patch-id", "--stable"}, stdin: patches.Stdout})
-	ours, theirs, _ := strings.Cut(out, " ")
-	return ours != "" && strings.Contains(theirs, "\n"+ours+" "), err
+	theirs := splitIDs(candidates)
+	sums, err := r.changeSums(ctx, changeQuery{
+		commits: append(theirs, tip), parents: map[vcs.Revision]vcs.Revision{tip: fork}, paths: paths, context: 1,
+	})
+	return err == nil && slices.ContainsFunc(theirs, func(id vcs.Revision) bool { return sums[id] == sums[tip] }), err
 }

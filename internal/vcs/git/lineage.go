@@ -17,7 +17,7 @@ func toIDs(texts []string) []vcs.Revision {
 	return ids
 }
 
-// Unapplied lists the commits of tip whose change other has in no form. Merges are left out.
+// Unapplied lists the commits of tip whose exact change other lacks. Merges are left out.
 func (r *Repository) Unapplied(ctx context.Context, tip, other vcs.Revision) ([]vcs.Revision, error) {
 	return r.unapplied(ctx, tip, "", other)
 }
@@ -54,8 +54,8 @@ func (r *Repository) CommitFiles(ctx context.Context, files vcs.Revision, messag
 	return r.commitTree(ctx, files, message, parents, nil)
 }
 
-// Squash returns onto with one more commit, which makes all the changes of Log(tip, onto, base). That
-// has the author and the date of like. If the changes do not apply, the error is a *vcs.ConflictError.
+// Squash returns one commit, on no branch, that makes all the changes of Log(tip, onto, base). It has
+// the author and the date of like.
 func (r *Repository) Squash(ctx context.Context, tip, base, onto, like vcs.Revision, message string) (vcs.Revision, error) {
 	fork, err := r.forkPoint(ctx, tip, onto, base)
 	if err != nil {
@@ -66,11 +66,7 @@ func (r *Repository) Squash(ctx context.Context, tip, base, onto, like vcs.Revis
 	if err != nil {
 		return "", err
 	}
-	whole, err := r.commitTree(ctx, tip, message, []vcs.Revision{fork}, splitLines(out)[1:])
-	if err != nil {
-		return "", err
-	}
-	return r.Pick(ctx, onto, []vcs.Revision{whole}, "git merge --squash "+tip.Short())
+	return r.commitTree(ctx, tip, message, []vcs.Revision{fork}, splitLines(out)[1:])
 }
 
 func (r *Repository) commitTree(ctx context.Context, files vcs.Revision, message string, parents []vcs.Revision, env []string) (vcs.Revision, error) {

@@ -4,54 +4,25 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// Rebase replays Log(tip, onto, base) on onto and returns the new tip. As in git rebase, merges and
-// the commits that onto has in another form are left out.
-func (r *Repository) Rebase(ctx context.Context, tip, base, onto vcs.Revision) (vcs.Revision, error) {
-	if isOnTop, err := r.isOnTop(ctx, tip, base, onto); err != nil || isOnTop {
-		return tip, err
-	}
-	commits, err := r.unapplied(ctx, tip, base, onto)
-	if err != nil {
-		return "", err
-	}
-	return r.Pick(ctx, onto, commits, r.rebaseByHand(ctx, base, onto))
-}
-
-// rebaseByHand returns the shortest command that replays the commits since base on onto.
-func (r *Repository) rebaseByHand(ctx context.Context, base, onto vcs.Revision) string {
-	if isPlain, _ := r.Contains(ctx, onto, base); base != "" && !isPlain {
-		return "git rebase --onto " + onto.Short() + " " + base.Short()
-	}
-	return "git rebase " + onto.Short()
-}
-
-// Pick replays commits, oldest first, on onto and returns the new tip. It drops those that become
-// empty. byHand is for the *vcs.ConflictError.
-func (r *Repository) Pick(ctx context.Context, onto vcs.Revision, commits []vcs.Revision, byHand string) (vcs.Revision, error) {
-	if len(commits) == 0 {
-		return onto, nil
-	}
-	todo := make([]string, len(commits))
-	for i, id := range commits {
-		todo[i] = "pick " + string(id)
-	}
-	return r.combine(ctx, onto, byHand, func(scratch *Repository) error {
-		// No range says "in neither of two", so git is handed the list.
-		file := scratch.own("scmproj-todo")
-		if err := os.WriteFile(file, joinLines(todo), 0o666); err != nil {
-			return err
+// rebase replays the user's commits on j.Other. It leaves out merges, the commits whose exact change
+// j.Other has, and those that become empty.
+func (r *Repository) rebase(ctx context.Context, j vcs.Join) (vcs.Revision, error) {
+	todo := j.Only
+	if len(todo) == 0 {
+		isOnTop, err := r.isOnTop(ctx, j.Tip, j.Base, j.Other)
+		if err != nil || isOnTop {
+			return j.Tip, err
 		}
-		_, err := scratch.exec(ctx, call{
-			args: []string{"-c", "commit.cleanup=verbatim", "rebase", "-q", "--interactive", "--empty=drop", "--no-autosquash", "--no-autostash", "--no-fork-point", "HEAD"},
-			env:  []string{`GIT_SEQUENCE_EDITOR=cp "$SCMPROJ_TODO"`, "SCMPROJ_TODO=" + filepath.ToSlash(file)},
-		})
-		return err
-	})
+		if todo, err = r.unapplied(ctx, j.Tip, j.Base, j.Other); err != nil || len(todo) == 0 {
+			return j.Other, err
+		}
+	}
+	return r.inScratch(ctx, j.Other, func(scratch *Repository) error { return scratch.replay(ctx, j, todo) })
 }
 
 // isOnTop reports whether tip is onto with the commits to replay, and no others, on top of it.
@@ -67,43 +38,110 @@ func (r *Repository) isOnTop(ctx context.Context, tip, base, onto vcs.Revision) 
 	return len(all) == len(replayed), err
 }
 
-// Merge makes a merge of other into tip. If one contains the other, that one is the result.
-func (r *Repository) Merge(ctx context.Context, tip, other vcs.Revision, message string) (vcs.Revision, error) {
-	for _, pair := range [][2]vcs.Revision{{tip, other}, {other, tip}} {
-		if contains, err := r.Contains(ctx, pair[0], pair[1]); err != nil || contains {
-			return pair[0], err
+// replay commits copies on HEAD. git rebase has no stop at which j.File could be merged before it
+// drops a commit as empty, so each commit that changes that file is picked by itself.
+func (r *Repository) replay(ctx context.Context, j vcs.Join, commits []vcs.Revision) error {
+	var waiting []vcs.Revision
+	for _, commit := range commits {
+		parent, changesFile, err := r.changesFile(ctx, commit, j.File)
+		if err != nil {
+			return err
 		}
+		if !changesFile {
+			waiting = append(waiting, commit)
+			continue
+		}
+		if err := r.pickAll(ctx, j, waiting); err != nil {
+			return err
+		}
+		if err := r.pickMergingFile(ctx, j, commit, parent); err != nil {
+			return err
+		}
+		waiting = nil
 	}
-	return r.combine(ctx, tip, "git merge "+other.Short(), func(scratch *Repository) error {
-		_, err := scratch.run(ctx, "merge", "-q", "--no-ff", "--no-edit", "--no-autostash", "-m", message, "--end-of-options", string(other))
-		return err
-	})
+	return r.pickAll(ctx, j, waiting)
 }
 
-// combine runs work in a scratch worktree at start, and returns where that ends or what conflicts.
-func (r *Repository) combine(ctx context.Context, start vcs.Revision, byHand string, work func(scratch *Repository) error) (result vcs.Revision, err error) {
-	err = r.withScratch(ctx, start, func(scratch *Repository) (err error) {
-		if err := work(scratch); err != nil {
-			return scratch.conflictOr(ctx, byHand, err)
-		}
-		result, err = scratch.ref(ctx, "HEAD")
-		return err
-	})
-	return result, err
+// changesFile reports whether a commit changes file, which may be "". parent is "" for a first commit.
+func (r *Repository) changesFile(ctx context.Context, commit vcs.Revision, file string) (parent vcs.Revision, changes bool, err error) {
+	if file == "" {
+		return "", false, nil
+	}
+	if parent, err = r.Lookup(ctx, string(commit)+"^"); err != nil && !isUnknown(err) {
+		return "", false, err
+	}
+	changed, err := r.treeDiff(ctx, parent, commit)
+	_, changes = changed[file]
+	return parent, changes, err
 }
 
-// conflictOr returns a *vcs.ConflictError if the index has conflicts, and else failure.
-func (r *Repository) conflictOr(ctx context.Context, byHand string, failure error) error {
-	var paths []string
-	if index, err := r.index(ctx); err == nil {
-		for _, entry := range index.Entries {
-			if entry.Stage != 0 {
-				paths = append(paths, entry.Path)
-			}
-		}
+// pickAll hands git rebase the list, as no range says "in neither of two". git then compares no patches.
+func (r *Repository) pickAll(ctx context.Context, j vcs.Join, commits []vcs.Revision) error {
+	if len(commits) == 0 {
+		return nil
 	}
-	if len(paths) == 0 {
-		return failure
+	todo := make([]string, len(commits))
+	for i, id := range commits {
+		todo[i] = "pick " + string(id)
 	}
-	return &vcs.ConflictError{Paths: slices.Compact(paths), ByHand: byHand}
+	file := r.own("scmproj-todo")
+	if err := os.WriteFile(file, joinLines(todo), 0o666); err != nil {
+		return err
+	}
+	_, err := r.exec(ctx, call{
+		args: []string{"-c", "commit.cleanup=verbatim", "rebase", "-q", "--interactive", "--empty=drop", "--no-autosquash", "--no-autostash", "--no-fork-point", "HEAD"},
+		env:  []string{`GIT_SEQUENCE_EDITOR=cp "$SCMPROJ_TODO"`, "SCMPROJ_TODO=" + filepath.ToSlash(file)},
+	})
+	if err != nil {
+		return r.conflictOr(ctx, j, err)
+	}
+	return nil
+}
+
+// pickMergingFile commits a copy of a commit that changes j.File, unless that adds nothing.
+func (r *Repository) pickMergingFile(ctx context.Context, j vcs.Join, commit, parent vcs.Revision) error {
+	onto, err := r.ref(ctx, "HEAD")
+	if err != nil {
+		return err
+	}
+	sides, err := r.changedByBoth(ctx, j.File, parent, commit, onto)
+	if err != nil {
+		return err
+	}
+	if sides == nil {
+		return r.pickAll(ctx, j, []vcs.Revision{commit})
+	}
+	_, failure := r.run(ctx, "cherry-pick", "--no-commit", string(commit))
+	if err := r.stageMergedFile(ctx, j, sides, failure); err != nil {
+		return err
+	}
+	addsNothing, err := r.indexIs(ctx, "HEAD")
+	if err == nil && !addsNothing {
+		_, err = r.run(ctx, "commit", "-q", "--allow-empty-message", "--cleanup=verbatim", "-C", string(commit))
+	}
+	if err == nil {
+		// The merged file is in the index alone.
+		_, err = r.run(ctx, "reset", "-q", "--hard")
+	}
+	if err == nil && !addsNothing && j.Reword != nil {
+		err = r.reword(ctx, j, sides.Other)
+	}
+	return err
+}
+
+// reword lets the caller mend the message of the commit that was just picked.
+func (r *Repository) reword(ctx context.Context, j vcs.Join, before []byte) error {
+	message, err := r.run(ctx, "log", "-1", "--no-show-signature", "--format=%B")
+	if err != nil {
+		return err
+	}
+	after, err := os.ReadFile(r.file(j.File))
+	if err != nil {
+		return err
+	}
+	if mended := j.Reword(message, before, after); mended != message {
+		args := []string{"commit", "-q", "--amend", "--allow-empty", "--cleanup=verbatim", "--file=-"}
+		_, err = r.exec(ctx, call{args: args, stdin: []byte(strings.TrimRight(mended, "\n") + "\n")})
+	}
+	return err
 }

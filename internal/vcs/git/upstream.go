@@ -54,7 +54,7 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 	if err != nil || at.Revision == "" {
 		return up, err
 	}
-	return up, r.weighRebase(ctx, config, at, &up)
+	return up, r.findFork(ctx, at, &up)
 }
 
 // pullMode reads the settings of git pull, in its own order.
@@ -65,7 +65,9 @@ func pullMode(config gitconfig.Config, branch string) vcs.PullMode {
 		return vcs.FastForwardOnly
 	case !isSet && config.Get("pull.ff") == "":
 		return vcs.AnyMode
-	case gitconfig.IsTrue(rebase), keepsMerges(rebase), rebase == "interactive", rebase == "i":
+	case rebase == "merges", rebase == "m":
+		return vcs.ByRebaseUnlessMerges
+	case gitconfig.IsTrue(rebase), rebase == "interactive", rebase == "i":
 		return vcs.ByRebase
 	case config.Get("pull.ff") != "" && !gitconfig.IsTrue(config.Get("pull.ff")):
 		return vcs.AlwaysMerge
@@ -81,11 +83,9 @@ func rebaseSetting(config gitconfig.Config, branch string) (string, bool) {
 	return config.Lookup("pull.rebase")
 }
 
-func keepsMerges(rebase string) bool { return rebase == "merges" || rebase == "m" }
-
-// weighRebase finds where a rebase would start, and rules one out that would flatten merges unasked.
-func (r *Repository) weighRebase(ctx context.Context, config gitconfig.Config, at vcs.Position, up *vcs.Upstream) error {
-	if up.Mode != vcs.AnyMode && up.Mode != vcs.ByRebase {
+// findFork finds where a rebase would start.
+func (r *Repository) findFork(ctx context.Context, at vcs.Position, up *vcs.Upstream) error {
+	if up.Mode != vcs.AnyMode && !up.Mode.Rebases() {
 		return nil
 	}
 	if isBehind, err := r.Contains(ctx, up.Tip, at.Revision); isBehind || err != nil {
@@ -94,14 +94,7 @@ func (r *Repository) weighRebase(ctx context.Context, config gitconfig.Config, a
 	// With no reflog there is no fork point, and git pull does without one too.
 	fork, _ := r.run(ctx, "merge-base", "--fork-point", at.Branch+"@{upstream}", string(at.Revision))
 	up.Fork = vcs.Revision(fork)
-	if rebase, _ := rebaseSetting(config, at.Branch); up.Mode == vcs.ByRebase && !keepsMerges(rebase) {
-		return nil
-	}
-	merge, err := r.run(ctx, "rev-list", "--merges", "-1", string(at.Revision), "^"+string(up.Tip), "^"+cmp.Or(fork, string(up.Tip)), "--")
-	if merge != "" {
-		up.Mode = vcs.ByMerge
-	}
-	return err
+	return nil
 }
 
 // fetchForMerge runs the fetch of git pull, and returns the commit that it marks for merging, or "".

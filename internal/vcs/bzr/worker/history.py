@@ -9,7 +9,7 @@ from breezy.revision import NULL_REVISION
 
 from . import revspec
 from .failure import Failure
-from .repo import revision_id
+from .repo import Repo, revision_id
 
 
 def resolve(repo, spec):
@@ -44,6 +44,11 @@ def common_ancestor(repo, revision, other):
 
 def log(repo, tip, exclude):
     return _entries(repo, repo.only_in([repo.need(tip)], [revision_id(r) for r in exclude or ()]))
+
+
+def merges(repo: Repo, tip: str, exclude: "list[str] | None") -> "list[dict[str, object]]":
+    revisions = repo.only_in([repo.need(tip)], [revision_id(r) for r in exclude or ()])
+    return _entries(repo, [r for r, parents in repo.graph.get_parent_map(revisions).items() if len(parents) > 1])
 
 
 def outgoing(repo, revision):
@@ -102,4 +107,4 @@ def introduced(repo, revision, path, text):
     return _entry(found)
 
 
-OPERATIONS = [resolve, lookup, contains, common_ancestor, log, outgoing, unpublished, read_file, introduced]
+OPERATIONS = [resolve, lookup, contains, common_ancestor, log, merges, outgoing, unpublished, read_file, introduced]

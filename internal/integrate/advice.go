@@ -1,0 +1,41 @@
+package integrate
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Advice turns a failed join into a refusal. Every conflict is worded here.
+type Advice struct {
+	// Clash says what conflicts, as in "your commits conflict with origin/main". The files follow it.
+	Clash string
+	// Dir is the repository, as the user would type it.
+	Dir string
+	// ByHand, if set, replaces the command in Dir that starts the same merge or rebase.
+	ByHand string
+	// Then says how to go on once that is done.
+	Then string
+	// Instead, if set, is all the advice for a conflict.
+	Instead string
+}
+
+// Explain words a conflict, or a rebase that would lose changes. It returns any other error as it is.
+func (a Advice) Explain(err error) error {
+	byHand := func(command string) string { return cmp.Or(a.ByHand, vcs.InDir(a.Dir, command)) + "\n" + a.Then }
+	if conflict := AsConflict(err); conflict != nil {
+		return refusal.New(a.Clash+" in "+refusal.List(conflict.Paths), cmp.Or(a.Instead, "settle it by hand: "+byHand(conflict.ByHand)))
+	}
+	if lossy, ok := errors.AsType[*LossyRebaseError](err); ok {
+		return refusal.New(lossy.Error(), "merge instead: "+byHand(lossy.ByHand))
+	}
+	return err
+}
+
+// AsConflict returns the conflict that err reports, or nil.
+func AsConflict(err error) *vcs.ConflictError {
+	conflict, _ := errors.AsType[*vcs.ConflictError](err)
+	return conflict
+}

@@ -1,0 +1,45 @@
+package integrate
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// UserCommits returns the commits in head that are in neither the remembered nor the wanted revision,
+// unless the wanted one holds the same changes.
+func UserCommits(ctx context.Context, repo vcs.Repository, head, remembered, wanted vcs.Revision) ([]vcs.Commit, error) {
+	if head == "" || head == remembered || head == wanted {
+		return nil, nil
+	}
+	commits, err := repo.Log(ctx, head, remembered, wanted)
+	if len(commits) == 0 || err != nil {
+		return nil, err
+	}
+	if landed, err := repo.Landed(ctx, head, remembered, wanted); landed || err != nil {
+		return nil, err
+	}
+	return commits, nil
+}
+
+// WentBack reports whether a pin that moved from one revision to another went to an ancestor. That
+// withdraws commits, and a merge or a look at ancestry would bring them back.
+func WentBack(ctx context.Context, repo vcs.Repository, from, to vcs.Revision) (bool, error) {
+	if from == "" || from == to {
+		return false, nil
+	}
+	return repo.Contains(ctx, from, to)
+}
+
+// IsBuiltOn reports whether head contains pin, and no commit that was withdrawn when the pin moved
+// there from the remembered revision.
+func IsBuiltOn(ctx context.Context, repo vcs.Repository, head, pin, remembered vcs.Revision) (bool, error) {
+	if contains, err := repo.Contains(ctx, head, pin); !contains {
+		return false, err
+	}
+	if wentBack, err := WentBack(ctx, repo, remembered, pin); !wentBack {
+		return err == nil, err
+	}
+	shared, err := repo.CommonAncestor(ctx, head, remembered)
+	return shared == pin, err
+}

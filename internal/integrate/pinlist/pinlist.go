@@ -1,0 +1,92 @@
+// Package pinlist writes the paragraph of a commit message that lists the pins which the commit moved.
+package pinlist
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A Move is a pin that differs between a commit and its parent. Old or New is empty where there is no pin, and
+// New also where a dry run cannot know it.
+type Move struct {
+	Name string            `json:"name"`
+	Old  snapshot.Revision `json:"old"`
+	New  snapshot.Revision `json:"new"`
+}
+
+// Compare returns, by name, the pins that differ.
+func Compare(was, now snapshot.Pins) map[string]Move {
+	moved := map[string]Move{}
+	for _, pins := range []snapshot.Pins{was, now} {
+		for name := range pins {
+			if was[name] != now[name] {
+				moved[name] = Move{Name: name, Old: was[name], New: now[name]}
+			}
+		}
+	}
+	return moved
+}
+
+// InNameOrder lists what Compare returns.
+func InNameOrder(moved map[string]Move) []Move {
+	return slices.SortedFunc(maps.Values(moved), func(a, b Move) int { return strings.Compare(a.Name, b.Name) })
+}
+
+// Add puts the list into a message. It goes before any trailers, which git finds only at the end.
+func Add(message string, moved []Move) string {
+	if len(moved) == 0 {
+		return message
+	}
+	paragraphs := strings.Split(strings.TrimSpace(strings.ReplaceAll(message, "\r\n", "\n")), "\n\n")
+	at := len(paragraphs)
+	if at > 1 && areTrailers(paragraphs[at-1]) {
+		at--
+	}
+	return strings.Join(slices.Insert(paragraphs, at, paragraph(moved)), "\n\n") + "\n"
+}
+
+// Rewrite replaces the paragraph of Add, in a commit whose pins a rebase has changed.
+func Rewrite(message string, before, after []byte) string {
+	paragraphs := strings.Split(message, "\n\n")
+	at := slices.IndexFunc(paragraphs, func(text string) bool { return strings.HasPrefix(text, heading+"\n  ") })
+	was, wasErr := snapshot.Parse(meta.SnapshotPath, before)
+	now, err := snapshot.Parse(meta.SnapshotPath, after)
+	if at < 1 || wasErr != nil || err != nil {
+		return message
+	}
+	moved := InNameOrder(Compare(was, now))
+	if paragraphs[at] = paragraph(moved); len(moved) == 0 {
+		paragraphs = slices.Delete(paragraphs, at, at+1)
+	}
+	return strings.Join(paragraphs, "\n\n")
+}
+
+const heading = "Pins:"
+
+func paragraph(moved []Move) string {
+	lines := []string{heading}
+	for _, pin := range moved {
+		switch {
+		case pin.Old == "":
+			lines = append(lines, "  "+pin.Name+" added at "+pin.New.Short())
+		case pin.New == "":
+			lines = append(lines, "  "+pin.Name+" removed")
+		default:
+			lines = append(lines, "  "+pin.Name+" "+pin.Old.Short()+" -> "+pin.New.Short())
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func areTrailers(text string) bool {
+	for line := range strings.Lines(text) {
+		if key, _, found := strings.Cut(line, ": "); !found || strings.Contains(key, " ") {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,193 @@
+package integrate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/merge"
+)
+
+const orKeepMine = "\nor keep your pin for now, with a reminder of theirs: git scmproj pull --keep"
+
+// errNeedsNewPin reports two pins that NoNewPins does not allow to be joined.
+var errNeedsNewPin = errors.New("neither pin holds the work of the other")
+
+// A pinClash is one pin that both sides moved, in a component that is checked out.
+type pinClash struct {
+	*Component
+	joiner             *Joiner
+	join               *JoinedPin
+	base, mine, theirs vcs.Revision
+	// rebasing is set when the commits that hold the user's pins are being rewritten. Only then may the
+	// pinned commits be: a merge keeps the old pins in the project's history, for ever.
+	rebasing bool
+}
+
+// choosePin returns the pin for a conflict row of the table, and "" if one side deleted the component.
+func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge.Conflict, rebasing bool) (vcs.Revision, error) {
+	c := project.Components[conflict.Name]
+	isDeleted := conflict.This == "" || conflict.Other == ""
+	if !isDeleted && c != nil && c.Repo != nil {
+		clash := &pinClash{Component: c, joiner: j, join: j.recordOf(c, conflict), base: conflict.Base, mine: conflict.This, theirs: conflict.Other, rebasing: rebasing}
+		pin, err := clash.resolve(ctx)
+		if pin != "" && err == nil {
+			clash.join.Mine, clash.join.Pin, clash.join.became[clash.mine] = clash.mine, pin, pin
+			j.note(c.ID, clash.join)
+			return pin, nil
+		}
+		if j.note(c.ID, nil); err != nil && j.policy != KeepMyPins {
+			return "", err
+		}
+	}
+	switch {
+	case j.policy == NoNewPins:
+		return "", errNeedsNewPin
+	case j.policy == KeepMyPins || isDeleted:
+		return conflict.Kept(), j.drop(ctx, project, conflict)
+	default:
+		return "", refusal.New("it is not checked out, so the two cannot be joined", "first: git scmproj checkout "+refusal.Word(conflict.Name)+orKeepMine)
+	}
+}
+
+// recordOf goes on with the component's record while a rebase meets the user's pins one after another:
+// then the other side is what the last one became.
+func (j *Joiner) recordOf(c *Component, conflict merge.Conflict) *JoinedPin {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if join := j.joins[c.ID]; join != nil && join.became != nil && join.Pin == conflict.Other {
+		return join
+	}
+	return &JoinedPin{Path: c.Path, Theirs: conflict.Other, became: map[vcs.Revision]vcs.Revision{conflict.Base: conflict.Other}}
+}
+
+// resolve returns a revision with the work of both sides, or "" if the policy forbids making one.
+func (c *pinClash) resolve(ctx context.Context) (vcs.Revision, error) {
+	if err := c.fetch(ctx); err != nil && c.joiner.policy != KeepMyPins {
+		return "", err
+	}
+	if pin := c.join.became[c.mine]; pin != "" && c.rebasing {
+		return pin, nil
+	}
+	mineBack, err := WentBack(ctx, c.Repo, c.base, c.mine)
+	if err != nil {
+		return "", err
+	}
+	theirsBack, err := WentBack(ctx, c.Repo, c.base, c.theirs)
+	if err != nil {
+		return "", err
+	}
+	if !mineBack && !theirsBack {
+		if pin, err := c.existing(ctx); pin != "" || err != nil {
+			return pin, err
+		}
+	}
+	switch {
+	case c.joiner.policy != JoinPins:
+		return "", nil
+	case mineBack:
+		return "", c.stepBack()
+	default:
+		return c.combine(ctx, theirsBack)
+	}
+}
+
+func (c *pinClash) fetch(ctx context.Context) error {
+	for _, pin := range []vcs.Revision{c.theirs, c.mine} {
+		_, err := c.Repo.Resolve(ctx, string(pin))
+		if errors.Is(err, vcs.ErrUnknownRevision) {
+			err = c.Fetch(ctx, pin)
+		}
+		if errors.Is(err, vcs.ErrUnknownRevision) {
+			return refusal.New("no remote has "+pin.Short(), "it was likely never published; its author should run: git scmproj publish"+orKeepMine)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// existing returns a revision that is here already and holds the work of both, or "". That may be HEAD,
+// where the user has merged or rebased after a refusal.
+func (c *pinClash) existing(ctx context.Context) (vcs.Revision, error) {
+	if contains, err := c.Repo.Contains(ctx, c.mine, c.theirs); contains || err != nil {
+		return c.mine, err
+	}
+	if landed, err := c.Repo.Landed(ctx, c.mine, c.base, c.theirs); landed || err != nil {
+		return c.theirs, err
+	}
+	head, err := c.headOnTheirs(ctx)
+	if head == "" || c.joiner.policy == NoNewPins {
+		return "", err
+	}
+	if landed, err := c.Repo.Landed(ctx, c.mine, c.base, head); !landed {
+		return "", err
+	}
+	return head, nil
+}
+
+// headOnTheirs returns HEAD if it is at rest and contains their pin, and else "".
+func (c *pinClash) headOnTheirs(ctx context.Context) (vcs.Revision, error) {
+	at, err := c.Repo.Position(ctx)
+	if err != nil || c.Repo.Underway(ctx) != "" {
+		return "", err
+	}
+	if contains, err := c.Repo.Contains(ctx, at.Revision, c.theirs); !contains {
+		return "", err
+	}
+	return at.Revision, nil
+}
+
+// combine rebases the user's commits on their pin, or merges the two.
+func (c *pinClash) combine(ctx context.Context, theirsBack bool) (vcs.Revision, error) {
+	request := Request{Tip: c.mine, Base: c.base, Other: c.theirs}
+	if c.rebasing {
+		request.Method = RebaseIfPrivate
+	}
+	if theirsBack {
+		if rebases, err := WouldRebase(ctx, c.Repo, request); err != nil {
+			return "", err
+		} else if !rebases {
+			return "", c.stepBack()
+		}
+	}
+	made, err := c.joiner.Join(ctx, c.ID, c.Repo, request)
+	if AsConflict(err) != nil && made.Rebased && !theirsBack {
+		// A merge may get by, and is the better one to do by hand: it keeps the commits that are pinned.
+		request.Method = Merge
+		made, err = c.joiner.Join(ctx, c.ID, c.Repo, request)
+	}
+	if conflict := AsConflict(err); conflict != nil {
+		return "", c.explain(ctx, conflict, theirsBack)
+	}
+	c.join.made = made
+	return made.Revision, err
+}
+
+func (c *pinClash) stepBack() error {
+	return refusal.New(
+		fmt.Sprintf("from %s, you took it to %s and they to %s; one of those is a step back, so no merge holds both", c.base.Short(), c.mine.Short(), c.theirs.Short()),
+		"keep your pin, with a reminder of theirs, and then choose: git scmproj pull --keep")
+}
+
+func (c *pinClash) explain(ctx context.Context, conflict *vcs.ConflictError, theirsBack bool) error {
+	// Advise with the id that the user knows, not with the rebased copy that we made.
+	conflict.ByHand = strings.ReplaceAll(conflict.ByHand, c.theirs.Short(), c.join.Theirs.Short())
+	advice := Advice{
+		Clash: "your " + c.mine.Short() + " conflicts with their " + c.join.Theirs.Short(),
+		Dir:   c.Dir, Then: "then commit, and run this command again" + orKeepMine,
+	}
+	// A rebase that settles a conflict makes other changes, so only the user can say that it replaces their pin.
+	const pinHead = "git scmproj pull --keep && git scmproj commit -m MESSAGE"
+	if theirsBack {
+		advice.Then = "then pin the result: " + pinHead
+	} else if head, _ := c.headOnTheirs(ctx); head != "" {
+		conflict.ByHand = vcs.MergeCommand(c.mine)
+		advice.Then = "then commit, and run this command again\nor, if you have rebased your commits there, pin those: " + pinHead
+	}
+	return advice.Explain(conflict)
+}

@@ -1,0 +1,69 @@
+package integrate
+
+import (
+	"bytes"
+	"context"
+	"errors"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/merge"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// mergeSnapshots merges a project's snapshots by the table, except for the rows that would drop a pin.
+// project is nil if it cannot be read.
+func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs.Sides, rebasing bool) ([]byte, error) {
+	file, style := meta.SnapshotPath, styleOf(sides.Other)
+	if project != nil {
+		file, style = project.SnapshotFile, project.Style
+	}
+	var parsed [3]snapshot.Pins
+	for i, data := range [][]byte{sides.Base, sides.This, sides.Other} {
+		var err error
+		if parsed[i], err = snapshot.Parse(file, data); err != nil {
+			return nil, err
+		}
+	}
+	pins, conflicts := merge.Pins(parsed[0], parsed[1], parsed[2])
+	if project == nil && len(conflicts) > 0 {
+		return nil, refusal.New("both sides changed its snapshot, and the project that is checked out there cannot be read",
+			"see what is wrong: git scmproj status")
+	}
+	var reasons []refusal.Reason
+	for _, conflict := range conflicts {
+		pin, err := j.choosePin(ctx, project, conflict, rebasing)
+		if errors.Is(err, errNeedsNewPin) {
+			return nil, &vcs.ConflictError{Paths: []string{meta.SnapshotPath}}
+		}
+		if err != nil {
+			reasons = append(reasons, project.reasons(conflict.Name, err)...)
+		}
+		if pin != "" {
+			pins[conflict.Name] = pin
+		}
+	}
+	if len(reasons) > 0 {
+		return nil, &refusal.Error{Summary: "both sides moved the pin of " + refusal.Count(len(reasons), "component"), Reasons: reasons}
+	}
+	return snapshot.Format(pins, style), nil
+}
+
+func styleOf(data []byte) snapshot.Style {
+	if bytes.Contains(data, []byte("\n\n")) {
+		return snapshot.Spaced
+	}
+	return snapshot.Compact
+}
+
+// reasons says why a component's pins were not joined. For a subproject, the reasons lie in its components.
+func (p *Project) reasons(name string, err error) []refusal.Reason {
+	if listing, ok := errors.AsType[*refusal.Error](err); ok && len(listing.Reasons) > 0 {
+		return listing.Reasons
+	}
+	if c := p.Components[name]; c != nil {
+		name = c.Path
+	}
+	return []refusal.Reason{refusal.Because(name, err)}
+}

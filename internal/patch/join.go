@@ -1,0 +1,36 @@
+package patch
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/integrate"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// join merges or rebases in the component, away from its tree.
+func (c *component) join(ctx context.Context, joiner *integrate.Joiner, request integrate.Request) (vcs.Revision, error) {
+	joined, err := joiner.Join(ctx, c.ID, c.repo, request)
+	if err != nil && request.Method == integrate.Merge && integrate.AsConflict(err) == nil && ctx.Err() == nil && c.repo.IsShallow() {
+		err = refusal.New("cannot merge "+request.Other.Short()+" in a shallow clone: "+err.Error(), "get the rest of its history: "+c.git("fetch --unshallow"))
+	}
+	return joined.Revision, err
+}
+
+// mergeOf asks for a merge of other, which the user knows by name, into tip.
+func mergeOf(tip, other vcs.Revision, name string) integrate.Request {
+	return integrate.Request{Tip: tip, Other: other, Message: "Merge " + name}
+}
+
+// pick replays commits, oldest first, on onto.
+func (c *component) pick(ctx context.Context, joiner *integrate.Joiner, onto vcs.Revision, commits []vcs.Revision) (vcs.Revision, error) {
+	if len(commits) == 0 {
+		return onto, nil
+	}
+	return c.join(ctx, joiner, integrate.Request{Tip: commits[len(commits)-1], Other: onto, Only: commits, Method: integrate.Rebase})
+}
+
+// newJoiner is for joins whose pins no tree follows.
+func (s *Session) newJoiner(policy integrate.PinPolicy) *integrate.Joiner {
+	return s.Workspace.NewJoiner(s.Selection, policy)
+}

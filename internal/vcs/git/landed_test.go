@@ -1,0 +1,87 @@
+package git
+
+import (
+	"testing"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+func TestOnlyTheExactChangeHasLanded(t *testing.T) {
+	const before = "1\n2\n3\n4\n"
+	for name, c := range map[string]struct {
+		mine, theirs string
+		want         bool
+	}{
+		"the same":           {"  x\n", "  x\n", true},
+		"indented":           {"  x\n", "x\n", false},
+		"a tab for spaces":   {"  x\n", "\tx\n", false},
+		"a space inside":     {"a b\n", "ab\n", false},
+		"a trailing space":   {"x \n", "x\n", false},
+		"another line end":   {"x\r\n", "x\n", false},
+		"no last line end":   {"x", "x\n", false},
+		"the same binary":    {"\x00a", "\x00a", true},
+		"a different binary": {"\x00a", "\x00 a", false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := newFixture(t)
+			base := f.publish(files{"a": before})
+			r := f.clone(base)
+			one := f.commit(files{"a": before + c.mine})
+			f.Git("tree", "checkout", "-q", "--detach", string(base))
+			f.commit(files{"a": before + "a draft\n"})
+			two := f.commit(files{"a": before + c.mine})
+			f.Git("tree", "checkout", "-q", "--detach", string(base))
+			f.commit(files{"other": "1\n"})
+			f.commit(files{"a": before + c.theirs})
+			onto := f.commit(files{"a": "rewritten\n"})
+
+			same(t, must(r.Landed(f.ctx, one, base, onto)), c.want)
+			same(t, must(r.Landed(f.ctx, two, base, onto)), c.want)
+			same(t, len(must(r.Unapplied(f.ctx, one, onto))) == 0, c.want)
+		})
+	}
+}
+
+func TestACopyStandsForOneCommit(t *testing.T) {
+	f := newFixture(t)
+	base := f.publish(files{"a": "old\n"})
+	r := f.clone(base)
+	f.commit(files{"a": "new\n"})
+	reverted := f.commit(files{"a": "old\n"})
+	again := f.commit(files{"a": "new\n"})
+	f.Git("tree", "checkout", "-q", "--detach", string(base))
+	f.commit(files{"other": "1\n"})
+	same(t, must(r.Unapplied(f.ctx, again, f.commit(files{"a": "new\n"}))), []vcs.Revision{reverted, again})
+}
+
+func TestWhatAMergeChangedItselfHasNotLanded(t *testing.T) {
+	for name, c := range map[string]struct {
+		merge  []string
+		amend  files
+		hasOwn bool
+	}{
+		"clean":             {},
+		"with another file": {amend: files{"glue": "1\n"}, hasOwn: true},
+		"without one side":  {merge: []string{"-s", "ours"}, hasOwn: true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := newFixture(t)
+			base := f.publish(files{"a": "1\n"})
+			r := f.clone(base)
+			side := f.commit(files{"side": "1\n"})
+			f.Git("tree", "checkout", "-q", "--detach", string(base))
+			mine := f.commit(files{"mine": "1\n"})
+			f.Git("tree", append([]string{"merge", "--no-commit", string(side)}, c.merge...)...)
+			merge := f.commit(c.amend)
+			f.Git("tree", "checkout", "-q", "--detach", string(base))
+			f.commit(files{"other": "1\n"})
+			f.Git("tree", "cherry-pick", string(side), string(mine))
+			onto := f.commit(files{"mine": "rewritten\n"})
+
+			same(t, must(r.Merges(f.ctx, merge, base)), []vcs.Commit{{Revision: merge, Subject: "Mine"}})
+			same(t, must(r.RebaseLoses(f.ctx, merge)), c.hasOwn)
+			// Without its side, the merge makes just the change of one commit, and onto has that.
+			same(t, must(r.Landed(f.ctx, merge, base, onto)), c.amend == nil)
+		})
+	}
+}

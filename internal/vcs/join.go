@@ -1,0 +1,39 @@
+package vcs
+
+import "context"
+
+// Joins makes merges and rebases. It changes no working tree and no branch. Package integrate is its
+// one client, and decides which of the two to ask for.
+type Joins interface {
+	// Join returns a revision that holds the work of both sides, and says whether it rebased. A conflict
+	// in any file but j.File is a *ConflictError.
+	Join(ctx context.Context, j Join) (result Revision, rebased bool, err error)
+	// Merges lists the merge commits in Log(tip, exclude...), newest first.
+	Merges(ctx context.Context, tip Revision, exclude ...Revision) ([]Commit, error)
+	// RebaseLoses reports whether a merge commit has changes of its own that a rebase would leave out.
+	RebaseLoses(ctx context.Context, merge Revision) (bool, error)
+}
+
+// A Join is one merge or rebase.
+type Join struct {
+	// Tip is the user's, and Other comes in.
+	Tip, Other Revision
+	// Rebase asks to replay Log(Tip, Other, Base) on Other. A system may merge instead.
+	Rebase bool
+	Base   Revision
+	// Only, in git, lists the commits to replay in place of those, oldest first.
+	Only []Revision
+	// Message is for a merge.
+	Message string
+	// NoFastForward makes a merge even where Other contains Tip.
+	NoFastForward bool
+
+	// File, if set, is merged by MergeFile where both sides changed it, and differently: once for a
+	// merge, and for each such commit of a rebase. Sides.This is always the user's. MergeFile may call
+	// any other repository, and its error is returned as it is.
+	File      string
+	MergeFile func(sides Sides, rebasing bool) ([]byte, error)
+	// Reword, if set, mends the message of a rebased commit for which MergeFile was called. It gets File
+	// as the new commit's parent has it, and as the new commit does.
+	Reword func(message string, before, after []byte) string
+}
