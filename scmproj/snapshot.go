@@ -39,7 +39,7 @@ func (w *Workspace) Snapshot(ctx context.Context, options SnapshotOptions) (Snap
 	if err != nil {
 		return result, public(err)
 	}
-	for _, plan := range pinned.Report.Plans {
+	for _, plan := range pinned.Plans {
 		for _, entry := range plan.Entries {
 			if entry.Verdict == engine.Recorded {
 				result.Changed = append(result.Changed, Pin{Name: entry.Name, Path: entry.Path, Old: entry.Pin, New: entry.Head})

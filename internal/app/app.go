@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/command/install"
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch/gate"
@@ -59,7 +60,7 @@ func New(options Options) *App {
 	return a
 }
 
-// Git is for the commands that work on a repository that is no workspace.
+// Git is for the demo, which makes its own repositories.
 func (a *App) Git() *git.System { return a.git }
 
 // Finish gives the warnings about the command's result. Call it once that result is shown.
@@ -93,17 +94,10 @@ func (a *App) note(text string) {
 func (a *App) env() engine.Env {
 	return engine.Env{
 		Systems: vcs.Systems{a.git, a.bazaar}, SettingIn: a.git.Setting,
-		Jobs: a.Jobs, Driver: a.driver(), Warn: a.warn, Events: a.Events,
+		Jobs: a.Jobs, Driver: install.Driver(a.Program), Warn: a.warn, Events: a.Events,
 		// Every command may have to roll back, or undo, a change that another journalled.
 		StepKinds: append(inplace.Kinds(), gate.New), Adopt: inplace.Adopt,
 	}
-}
-
-func (a *App) driver() string {
-	if a.Program == "" {
-		return ""
-	}
-	return a.Program + " merge-driver"
 }
 
 // request returns a plain checkout of the selection.

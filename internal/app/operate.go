@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/command/status"
 	"github.com/scmproj/git-scmproj/internal/engine"
 )
 
@@ -20,6 +21,12 @@ func change[Result any](ctx context.Context, a *App, open opener, command string
 
 // operate returns what do returns, which may be both a result and an error.
 func operate[Result any](ctx context.Context, w *engine.Workspace, operation engine.Operation, do func(*engine.Workspace) (Result, error)) (result Result, err error) {
+	if operation.DryRun {
+		// A dry run repairs nothing, so it plans from a workspace that is half changed.
+		if _, err := status.WarnOfInterrupted(w); err != nil {
+			return result, err
+		}
+	}
 	err = w.Operate(ctx, operation, func() (err error) {
 		result, err = do(w)
 		return err
@@ -29,4 +36,19 @@ func operate[Result any](ctx context.Context, w *engine.Workspace, operation eng
 
 func (a *App) operation(command string) engine.Operation {
 	return engine.Operation{Command: command, DryRun: a.DryRun}
+}
+
+// repairFirst rolls back a command that was killed, as every operation does when it begins. It is for a
+// command that has to read files before it can begin.
+func (a *App) repairFirst(ctx context.Context, command string) error {
+	w, err := a.Open(ctx)
+	if err != nil {
+		// The command needs no project here, and reports any other failure when it opens its own.
+		return nil
+	}
+	if interrupted, err := w.Interrupted(); interrupted == nil {
+		return err
+	}
+	_, err = operate(ctx, w, a.operation(command), func(*engine.Workspace) (nothing struct{}, _ error) { return nothing, nil })
+	return err
 }

@@ -2,11 +2,8 @@ package app
 
 import (
 	"context"
-	"os"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
@@ -79,7 +76,7 @@ func (a *App) SetOverrides(ctx context.Context, word string, settings []meta.Set
 	return change(ctx, a, a.Open, "override", func(w *engine.Workspace) (*engine.Result, error) {
 		result, err := workflow.SetOverrides(ctx, w, word, settings, a.DryRun)
 		if err == nil {
-			a.warnOfRelativeURL(ctx, w, word, settings)
+			a.warnLast(workflow.MisreadURLs(ctx, w, word, settings)...)
 		}
 		return result, err
 	})
@@ -90,18 +87,4 @@ func (a *App) UnsetOverrides(ctx context.Context, word string, keys []string) (*
 	return change(ctx, a, a.Open, "override", func(w *engine.Workspace) (*engine.Result, error) {
 		return workflow.UnsetOverrides(ctx, w, word, keys, a.DryRun)
 	})
-}
-
-// warnOfRelativeURL catches a path that was meant from the current directory.
-func (a *App) warnOfRelativeURL(ctx context.Context, w *engine.Workspace, word string, settings []meta.Setting) {
-	for _, s := range settings {
-		if s.Key != "url" || !repourl.IsRelative(s.Value) || w.Repo == nil {
-			continue
-		}
-		origin, _ := w.Repo.Origin(ctx)
-		if _, err := os.Stat(a.Path(s.Value)); err == nil && (origin != "" || a.Dir != w.Dir) {
-			a.warnLast(s.Value + " starts from the project's origin, not from here\nif you meant the directory: git scmproj override " +
-				refusal.Word(word) + " " + refusal.Word("url="+a.Path(s.Value)))
-		}
-	}
 }

@@ -25,11 +25,8 @@ A clone that is at PATH already is adopted as it stands; its path alone will do 
 				return usageError("the URL is empty")
 			}
 			component.URL, component.Path, component.Subsets = args[0], first(args[1:]), inv.subsets
-			if err := inv.report(inv.app().Add(cmd.Context(), component)); err != nil {
-				return err
-			}
-			inv.done("Added to project.cfg, and pinned.")
-			return nil
+			result, err := inv.app().Add(cmd.Context(), component)
+			return inv.report(result, err, func() { inv.done("Added to project.cfg, and pinned.") })
 		},
 	}
 	flags := cmd.Flags()

@@ -73,24 +73,22 @@ func (inv *invocation) checkout(ctx context.Context, flags *checkoutOptions, wor
 
 // reportCheckout is report, with a closing line on the components as a whole.
 func (inv *invocation) reportCheckout(result *engine.Result, err error) error {
-	if err := inv.report(result, err); err != nil {
-		return err
-	}
-	exact := result.Selected
-	for _, action := range result.Actions {
-		if action.Kind == engine.Kept || action.Kind == engine.Rebased || action.Kind == engine.Merged {
-			exact--
+	return inv.report(result, err, func() {
+		exact := result.Selected
+		for _, action := range result.Actions {
+			if action.Kind == engine.Kept || action.Kind == engine.Rebased || action.Kind == engine.Merged {
+				exact--
+			}
 		}
-	}
-	switch {
-	case result.Selected == 0:
-		inv.done("There are no components to check out.")
-	case exact < result.Selected:
-		inv.done(atRevision(exact, result.Selected) + "; the rest have your commits.")
-	default:
-		inv.done(atRevision(exact, result.Selected) + ".")
-	}
-	return nil
+		switch {
+		case result.Selected == 0:
+			inv.done("There are no components to check out.")
+		case exact < result.Selected:
+			inv.done(atRevision(exact, result.Selected) + "; the rest have your commits.")
+		default:
+			inv.done(atRevision(exact, result.Selected) + ".")
+		}
+	})
 }
 
 // atRevision words how many components are where they should be.

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -80,15 +81,8 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 		return err
 	}
 	committed, err := inv.app().Commit(ctx, workflow.Committing{Message: message, All: options.all, Components: words})
-	report, w := committed.Report, committed.Workspace
+	report := committed.CommitReport
 	if report == nil {
-		return err
-	}
-	if !inv.json {
-		inv.printCommits(w, report, err != nil)
-	}
-	err = cmp.Or(err, inv.explainKeptPins(w, &workflow.SnapshotReport{Plans: report.Plans}))
-	if !inv.json {
 		return err
 	}
 	document := commitDocument{CommitReport: report, Stale: []string{}, Refusals: refusalsOf(err)}
@@ -99,7 +93,10 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 			}
 		}
 	}
-	return cmp.Or(err, ui.JSON(inv.console, document))
+	defer inv.printKeptPins(committed.Kept)
+	// Commits that could not be pinned do not keep the rest from being made.
+	failed := err != nil && !errors.Is(err, committed.Kept.Refusal)
+	return cmp.Or(err, show(inv, document, func() { inv.printCommits(committed.Workspace, report, failed) }))
 }
 
 func (inv *invocation) printCommits(w *engine.Workspace, report *workflow.CommitReport, failed bool) {

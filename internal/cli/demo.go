@@ -47,49 +47,50 @@ func (inv *invocation) demo(ctx context.Context, dir string) (err error) {
 			return err
 		}
 	}
-	if err := inv.playDemo(ctx, stage); err != nil {
+	return render(inv, func() (demoDocument, error) {
+		return demoDocument{stage, inv.dryRun, demo.Story()}, inv.playDemo(ctx, stage, io.Discard)
+	}, func() error { return inv.printDemo(ctx, stage) })
+}
+
+func (inv *invocation) printDemo(ctx context.Context, stage *demo.Stage) error {
+	out := inv.console.Out
+	if inv.console.Quiet {
+		out = io.Discard
+	}
+	if err := inv.playDemo(ctx, stage, out); err != nil {
 		return err
 	}
-	if stage != nil {
-		email, _ := inv.app().Git().Setting(ctx, stage.Dir, "user.email")
-		if err := stage.HandOver(ctx, email != ""); err != nil {
-			return err
-		}
-	}
-	switch {
-	case inv.json:
-		return ui.JSON(inv.console, demoDocument{stage, inv.dryRun, demo.Story()})
-	case stage == nil:
+	if stage == nil {
 		inv.console.Note("This was a dry run: nothing was run.")
-	default:
-		inv.console.Say("The workspace is yours to play in:")
-		inv.console.Say("  cd " + refusal.Word(stage.Workspace))
-		if stage.Bin != "" {
-			inv.console.Say("  export PATH=" + refusal.Word(stage.Bin) + `:"$PATH"`)
-		}
-		inv.console.Say("  git scmproj help")
+		return nil
 	}
+	inv.console.Say("The workspace is yours to play in:")
+	inv.console.Say("  cd " + refusal.Word(stage.Workspace))
+	if stage.Bin != "" {
+		inv.console.Say("  export PATH=" + refusal.Word(stage.Bin) + `:"$PATH"`)
+	}
+	inv.console.Say("  git scmproj help")
 	return nil
 }
 
-// playDemo shows each line of the story, and runs it if there is a stage.
-func (inv *invocation) playDemo(ctx context.Context, stage *demo.Stage) error {
-	out := inv.console.Out
-	if inv.json || inv.console.Quiet {
-		out = io.Discard
-	}
-	show := func(style ui.Style, text string) { _, _ = io.WriteString(out, inv.console.Paint(style, text)+"\n") }
+// playDemo shows each line of the story, and if there is a stage runs it, and then hands the stage over.
+func (inv *invocation) playDemo(ctx context.Context, stage *demo.Stage, out io.Writer) error {
+	write := func(style ui.Style, text string) { _, _ = io.WriteString(out, inv.console.Paint(style, text)+"\n") }
 	for _, scene := range demo.Story() {
-		show(ui.Cyan, "# "+scene.Title)
+		write(ui.Cyan, "# "+scene.Title)
 		for _, line := range scene.Lines {
-			if show(ui.Bold, "$ "+line); stage == nil {
+			if write(ui.Bold, "$ "+line); stage == nil {
 				continue
 			}
 			if err := stage.Play(ctx, scene, line, out); err != nil {
 				return err
 			}
 		}
-		show(ui.Plain, "")
+		write(ui.Plain, "")
 	}
-	return nil
+	if stage == nil {
+		return nil
+	}
+	email, _ := inv.app().Git().Setting(ctx, stage.Dir, "user.email")
+	return stage.HandOver(ctx, email != "")
 }

@@ -4,17 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/review"
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // longestBar is the most marks that --stat shows for a file.
@@ -49,61 +46,29 @@ are downloaded. A PATH limits the patch to a file or a directory.`,
 	return cmd
 }
 
-// parseSpan reads the revisions on the command line. With none, the span starts at the pins on disk.
-func parseSpan(ctx context.Context, w *engine.Workspace, revisions []string) (review.Span, error) {
-	if len(revisions) == 0 {
-		return review.Span{}, nil
-	}
-	return review.ParseSpan(ctx, w, strings.Join(revisions, ".."))
-}
-
-// firstPath returns the index of the first word that is on disk and is no revision, or else their number.
-func (inv *invocation) firstPath(ctx context.Context, w *engine.Workspace, words []string) int {
-	for i, word := range words {
-		if _, err := os.Lstat(inv.path(word)); err != nil {
-			continue
-		}
-		if _, err := review.ParseSpan(ctx, w, word); err != nil || strings.Trim(word, "./") == "" {
-			return i
-		}
-	}
-	return len(words)
-}
-
 // diff takes the index in words at which "--" stood, or -1.
 func (inv *invocation) diff(ctx context.Context, stat bool, words []string, dash int) error {
-	w, survey, err := inv.app().Load(ctx)
-	if err != nil {
-		return err
-	}
-	if dash < 0 {
-		dash = inv.firstPath(ctx, w, words)
-	}
-	if dash > 2 {
-		return usageError("diff takes at most two revisions; put -- before paths that are not on disk")
-	}
-	span, err := parseSpan(ctx, w, words[:dash])
-	if err != nil {
-		return err
-	}
-	if dash == 0 && w.Repo != nil {
-		if span.From, err = w.Repo.Lookup(ctx, "HEAD"); err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
-			return err
-		}
-	}
-	isRead := inv.console.OutIsTerminal() || inv.console.Colored()
-	patch, err := review.Diff(ctx, w, survey, inv.selection(), review.Comparison{Span: span, Paths: words[dash:], Binary: !stat && (inv.json || !isRead)})
-	if err != nil {
-		return err
-	}
-	if inv.json {
+	err := render(inv, func() (diffDocument, error) {
+		patch, err := inv.app().Diff(ctx, words, dash, !stat)
 		document := diffDocument{Files: review.Stat(patch)}
 		if !stat {
 			document.Patch = new(string(patch))
 		}
-		return ui.JSON(inv.console, document)
+		return document, err
+	}, func() error { return inv.printDiff(ctx, stat, words, dash) })
+	if errors.Is(err, review.ErrTooManyRevisions) {
+		return usageError(err.Error())
 	}
-	if !stat && !isRead {
+	return err
+}
+
+func (inv *invocation) printDiff(ctx context.Context, stat bool, words []string, dash int) error {
+	isToApply := !stat && !inv.console.OutIsTerminal() && !inv.console.Colored()
+	patch, err := inv.app().Diff(ctx, words, dash, isToApply)
+	if err != nil {
+		return err
+	}
+	if isToApply {
 		// Every byte counts in a patch that is to be applied.
 		_, err := inv.console.Out.Write(patch)
 		return err
@@ -118,12 +83,12 @@ func (inv *invocation) diff(ctx context.Context, stat bool, words []string, dash
 }
 
 // page starts no pager for nothing.
-func (inv *invocation) page(ctx context.Context, hasOutput bool, show func()) error {
+func (inv *invocation) page(ctx context.Context, hasOutput bool, write func()) error {
 	if !hasOutput {
 		return nil
 	}
 	return inv.console.Page(ctx, inv.runner, func() error {
-		show()
+		write()
 		return nil
 	})
 }

@@ -11,6 +11,10 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
+type doctorDocument struct {
+	Findings []doctor.Finding `json:"findings"`
+}
+
 func newDoctorCommand(inv *invocation) *cobra.Command {
 	var fix bool
 	cmd := &cobra.Command{
@@ -54,20 +58,16 @@ func (inv *invocation) reportFindings(findings []doctor.Finding) error {
 	if problems > 0 {
 		unwell = errReported
 	}
-	if inv.json {
-		return cmp.Or(ui.JSON(inv.console, struct {
-			Findings []doctor.Finding `json:"findings"`
-		}{findings}), unwell)
-	}
-	inv.console.Table(rows)
-	if problems > 0 {
-		inv.console.Say("")
-		inv.console.Say("Found " + refusal.Count(problems, "problem") + ".")
-	}
-	if fixable > 0 {
-		inv.console.Say("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix")
-	}
-	return unwell
+	return cmp.Or(show(inv, doctorDocument{findings}, func() {
+		inv.console.Table(rows)
+		if problems > 0 {
+			inv.console.Say("")
+			inv.console.Say("Found " + refusal.Count(problems, "problem") + ".")
+		}
+		if fixable > 0 {
+			inv.console.Say("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix")
+		}
+	}), unwell)
 }
 
 func findingRows(finding doctor.Finding) []ui.Row {

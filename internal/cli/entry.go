@@ -15,7 +15,7 @@ func (inv *invocation) app() *app.App {
 	if inv.entry == nil {
 		options := inv.options()
 		options.Program, options.Warn, options.Note, options.Events = programWord(), inv.console.Warn, inv.console.Note, inv.progress()
-		if inv.console.CanAsk() && !inv.json {
+		if inv.canAsk() {
 			options.Choose = inv.askAboutConflict
 		}
 		inv.entry = app.New(options)

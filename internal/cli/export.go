@@ -12,6 +12,18 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
+type manifestDocument struct {
+	Format   formats.Format     `json:"format"`
+	Manifest string             `json:"manifest"`
+	Omitted  []omissionDocument `json:"omitted"`
+}
+
+type submodulesDocument struct {
+	*engine.Result
+	Submodules []string           `json:"submodules"`
+	Omitted    []omissionDocument `json:"omitted"`
+}
+
 func newExportCommand(inv *invocation) *cobra.Command {
 	var options flatten.Options
 	var apply bool
@@ -53,42 +65,31 @@ func (inv *invocation) exportManifest(ctx context.Context, options flatten.Optio
 	if err != nil {
 		return err
 	}
-	if inv.json {
-		return ui.JSON(inv.console, struct {
-			Format   formats.Format     `json:"format"`
-			Manifest string             `json:"manifest"`
-			Omitted  []omissionDocument `json:"omitted"`
-		}{options.Format, string(manifest), omissionDocuments(omissions)})
-	}
-	_, err = inv.console.Out.Write(manifest)
-	inv.printOmissions(omissions)
-	return err
+	return showOrFail(inv, manifestDocument{options.Format, string(manifest), omissionDocuments(omissions)}, func() error {
+		_, err := inv.console.Out.Write(manifest)
+		inv.printOmissions(omissions)
+		return err
+	})
 }
 
 func (inv *invocation) exportSubmodules(ctx context.Context) error {
 	restored, err := inv.app().ExportSubmodules(ctx)
 	if err != nil {
-		return inv.report(nil, err)
+		return inv.refuse(err)
 	}
 	paths, rows := []string{}, []ui.Row{}
 	for _, submodule := range restored.Submodules {
 		paths = append(paths, submodule.Path)
 		rows = append(rows, ui.Row{{Text: submodule.Path, Style: ui.Bold}, {Text: "submodule", Style: ui.Green}, {Text: submodule.Pin.Short()}})
 	}
-	if inv.json {
-		return ui.JSON(inv.console, struct {
-			*engine.Result
-			Submodules []string           `json:"submodules"`
-			Omitted    []omissionDocument `json:"omitted"`
-		}{restored.Result, paths, omissionDocuments(restored.Omissions)})
-	}
-	if inv.dryRun || !inv.console.Quiet {
-		inv.console.Table(rows)
-	}
-	inv.printResult(restored.Result)
-	inv.printOmissions(restored.Omissions)
-	inv.done("Made " + refusal.Count(len(paths), "submodule") + "; the change is staged. To take it back: git scmproj undo")
-	// Without a path, git may pass over the submodules that an earlier conversion deactivated.
-	inv.done("Next: git commit. Whoever pulls that runs: git submodule update --init --recursive :/")
-	return nil
+	return show(inv, submodulesDocument{restored.Result, paths, omissionDocuments(restored.Omissions)}, func() {
+		if inv.dryRun || !inv.console.Quiet {
+			inv.console.Table(rows)
+		}
+		inv.printResult(restored.Result)
+		inv.printOmissions(restored.Omissions)
+		inv.done("Made " + refusal.Count(len(paths), "submodule") + "; the change is staged. To take it back: git scmproj undo")
+		// Without a path, git may pass over the submodules that an earlier conversion deactivated.
+		inv.done("Next: git commit. Whoever pulls that runs: git submodule update --init --recursive :/")
+	})
 }

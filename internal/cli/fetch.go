@@ -30,13 +30,11 @@ func (inv *invocation) fetch(ctx context.Context, revisions []string) error {
 		}
 	}
 	result, err := inv.app().Fetch(ctx, revisions)
-	if err := inv.report(result, err); err != nil {
-		return err
-	}
-	if len(result.Actions) == 0 {
-		inv.done("Everything is downloaded already.")
-	} else {
-		inv.done("Downloaded " + refusal.Count(len(result.Actions), "revision") + "; nothing has moved.")
-	}
-	return nil
+	return inv.report(result, err, func() {
+		if len(result.Actions) == 0 {
+			inv.done("Everything is downloaded already.")
+		} else {
+			inv.done("Downloaded " + refusal.Count(len(result.Actions), "revision") + "; nothing has moved.")
+		}
+	})
 }

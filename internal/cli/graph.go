@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/resolver"
-	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
 func newGraphCommand(inv *invocation) *cobra.Command {
@@ -31,13 +30,11 @@ Graphviz, or for Mermaid. In the tree, what a package requires is shown where it
 			if err != nil {
 				return err
 			}
-			if inv.json {
-				return ui.JSON(inv.console, resolution)
-			}
-			for _, line := range draw(resolution) {
-				inv.console.Say(line)
-			}
-			return nil
+			return show(inv, resolution, func() {
+				for _, line := range draw(resolution) {
+					inv.console.Say(line)
+				}
+			})
 		},
 	}
 	cmd.Flags().StringVar(&format, "format", "tree", "the `FORMAT`: tree, dot or mermaid")

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/review"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -81,28 +80,13 @@ func (inv *invocation) grep(ctx context.Context, options grepOptions, args []str
 	if err != nil {
 		return err
 	}
-	w, err := inv.app().Open(ctx)
+	matches, err := inv.app().Grep(ctx, search)
 	if err != nil {
 		return err
 	}
-	selection := inv.selection()
-	selection.IgnorePins = true
-	survey, err := w.Load(ctx, selection)
-	if err != nil {
-		return err
-	}
-	matches, err := review.Grep(ctx, w, survey, selection, search)
-	if err != nil {
-		return err
-	}
-	for i := range matches {
-		matches[i].Path = w.FromCwd(matches[i].Path)
-	}
-	if inv.json {
-		err = ui.JSON(inv.console, grepDocument{matches})
-	} else {
-		err = inv.page(ctx, len(matches) > 0 && !inv.console.Quiet, func() { inv.printMatches(matches, options) })
-	}
+	err = showOrFail(inv, grepDocument{matches}, func() error {
+		return inv.page(ctx, len(matches) > 0 && !inv.console.Quiet, func() { inv.printMatches(matches, options) })
+	})
 	if len(matches) == 0 {
 		return cmp.Or(err, errReported)
 	}

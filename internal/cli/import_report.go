@@ -7,10 +7,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
+	"github.com/scmproj/git-scmproj/internal/convert/importer"
 	"github.com/scmproj/git-scmproj/internal/convert/reimport"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 type importDocument struct {
@@ -31,7 +30,7 @@ type omissionDocument struct {
 	What      string `json:"what"`
 }
 
-func newImportDocument(imported *workflow.Imported, err error) importDocument {
+func newImportDocument(imported *importer.Imported, err error) importDocument {
 	merge := imported.Merge
 	return importDocument{
 		resultDocument: resultDocument{Result: imported.Result, Refusals: refusalsOf(err)},
@@ -40,35 +39,22 @@ func newImportDocument(imported *workflow.Imported, err error) importDocument {
 	}
 }
 
-func (inv *invocation) reportImport(imported *workflow.Imported, filesOnly bool, err error) error {
+func (inv *invocation) reportImport(imported *importer.Imported, filesOnly bool, err error) error {
 	if imported == nil || imported.Result == nil {
-		if imported != nil && imported.Source.Unanchored {
-			inv.warnUnanchored(imported)
+		return inv.refuse(err)
+	}
+	return cmp.Or(err, show(inv, newImportDocument(imported, err), func() {
+		inv.printResult(imported.Result)
+		inv.printOmissions(imported.Source.Omissions)
+		inv.printKept(imported.Merge.Kept)
+		if err == nil {
+			inv.done(importSummary(imported))
+			inv.done(importNext(imported, filesOnly))
 		}
-		return inv.report(nil, err)
-	}
-	if inv.json {
-		return cmp.Or(err, ui.JSON(inv.console, newImportDocument(imported, err)))
-	}
-	inv.printResult(imported.Result)
-	inv.printOmissions(imported.Source.Omissions)
-	inv.printKept(imported.Merge.Kept)
-	if imported.Source.Unanchored {
-		inv.warnUnanchored(imported)
-	}
-	if err == nil {
-		inv.done(importSummary(imported))
-		inv.done(importNext(imported, filesOnly))
-	}
-	return err
+	}))
 }
 
-func (inv *invocation) warnUnanchored(imported *workflow.Imported) {
-	inv.console.Warn(imported.Source.Label + " has relative URLs, and this project has no origin for them to start from\n" +
-		"say where the manifest's repository is: git scmproj import " + refusal.Word(imported.Source.Label) + " --manifest-url URL")
-}
-
-func importSummary(imported *workflow.Imported) string {
+func importSummary(imported *importer.Imported) string {
 	merge, total := imported.Merge, len(imported.Source.Entries)
 	switch {
 	case imported.Converted:
@@ -88,7 +74,7 @@ func importSummary(imported *workflow.Imported) string {
 	return "Imported " + imported.Source.Label + ": " + cmp.Or(strings.Join(changes, "; "), "nothing new") + "."
 }
 
-func importNext(imported *workflow.Imported, filesOnly bool) string {
+func importNext(imported *importer.Imported, filesOnly bool) string {
 	switch {
 	case imported.Converted && imported.Missing > 0:
 		return fmt.Sprintf("Next: git commit, and for the %d not checked out: git scmproj checkout", imported.Missing)

@@ -24,11 +24,7 @@ requirements of the newest, or of the one named.`,
 			if err != nil {
 				return err
 			}
-			if inv.json {
-				return ui.JSON(inv.console, info)
-			}
-			inv.printInfo(info)
-			return nil
+			return show(inv, info, func() { inv.printInfo(info) })
 		},
 	}
 	solving.addRegistryFlag(cmd)

@@ -24,21 +24,19 @@ project that exists.`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			result, err := inv.app().Init(cmd.Context(), first(args), scan)
-			if err := inv.report(result, err); err != nil {
-				return err
-			}
-			added := len(slices.DeleteFunc(result.Actions, func(action engine.Action) bool { return action.NewPin == "" }))
-			switch {
-			case added > 0:
-				inv.done("Added and pinned " + refusal.Count(added, "component") + ".")
-				inv.done(`Next: git scmproj commit -m "Add the components"`)
-			case len(result.Files) == 0:
-				inv.done("There is no clone below that the project does not list.")
-			default:
-				inv.done(inv.path(first(args)) + " is a project.")
-				inv.done("Next: git scmproj add URL")
-			}
-			return nil
+			return inv.report(result, err, func() {
+				added := len(slices.DeleteFunc(result.Actions, func(action engine.Action) bool { return action.NewPin == "" }))
+				switch {
+				case added > 0:
+					inv.done("Added and pinned " + refusal.Count(added, "component") + ".")
+					inv.done(`Next: git scmproj commit -m "Add the components"`)
+				case len(result.Files) == 0:
+					inv.done("There is no clone below that the project does not list.")
+				default:
+					inv.done(inv.path(first(args)) + " is a project.")
+					inv.done("Next: git scmproj add URL")
+				}
+			})
 		},
 	}
 	cmd.Flags().BoolVar(&scan, "scan", false, "add and pin the clones found below")

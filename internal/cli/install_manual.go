@@ -11,7 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/cli/manual"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
 type manualDocument struct {
@@ -43,20 +42,22 @@ func (inv *invocation) installManual(root *cobra.Command, prefix string) error {
 	files := manual.Files(root, pagesDir, scriptsDir)
 	names := slices.Sorted(maps.Keys(files))
 	for _, name := range names {
-		if inv.dryRun && !inv.json {
-			inv.console.Say("would write " + name)
-		} else if !inv.dryRun {
-			if err := atomicfile.Write(name, []byte(files[name]), 0o644); err != nil {
-				return refusal.New(err.Error(), "name a directory of your own: git scmproj install-manual ~/.local")
-			}
+		if inv.dryRun {
+			continue
+		}
+		if err := atomicfile.Write(name, []byte(files[name]), 0o644); err != nil {
+			return refusal.New(err.Error(), "name a directory of your own: git scmproj install-manual ~/.local")
 		}
 	}
-	if inv.json {
-		return ui.JSON(inv.console, manualDocument{DryRun: inv.dryRun, Files: names})
-	}
-	inv.done("Installed the man pages in " + filepath.Join(pagesDir, "man") + ", and the completions in " + scriptsDir + ".")
-	inv.done("For zsh, put this before compinit: fpath+=(" + refusal.Word(filepath.Join(scriptsDir, "zsh", "site-functions")) + ")")
-	return nil
+	return show(inv, manualDocument{DryRun: inv.dryRun, Files: names}, func() {
+		if inv.dryRun {
+			for _, name := range names {
+				inv.console.Say("would write " + name)
+			}
+		}
+		inv.done("Installed the man pages in " + filepath.Join(pagesDir, "man") + ", and the completions in " + scriptsDir + ".")
+		inv.done("For zsh, put this before compinit: fpath+=(" + refusal.Word(filepath.Join(scriptsDir, "zsh", "site-functions")) + ")")
+	})
 }
 
 func (inv *invocation) manualDirs(prefix string) (pages, scripts string, err error) {

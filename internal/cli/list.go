@@ -49,22 +49,17 @@ func (inv *invocation) list(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if inv.json {
-		document := listDocument{Root: w.Dir, Components: []listedComponent{}}
-		for _, c := range survey.Components {
-			if inv.lists(c) {
-				document.Components = append(document.Components, listed(w, c))
-			}
+	document := listDocument{Root: w.Dir, Components: []listedComponent{}}
+	for _, c := range survey.Components {
+		if inv.lists(c) {
+			document.Components = append(document.Components, listed(w, c))
 		}
-		return ui.JSON(inv.console, document)
 	}
-	if len(survey.Components) == 0 {
-		inv.console.Note("There are no components yet. Next: git scmproj add URL")
-		return nil
-	}
-	return inv.console.Page(ctx, inv.runner, func() error {
-		inv.console.Table(inv.listRows(survey.Root, ""))
-		return nil
+	return showOrFail(inv, document, func() error {
+		if len(survey.Components) == 0 {
+			inv.console.Note("There are no components yet. Next: git scmproj add URL")
+		}
+		return inv.page(ctx, len(survey.Components) > 0, func() { inv.console.Table(inv.listRows(survey.Root, "")) })
 	})
 }
 

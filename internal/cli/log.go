@@ -34,22 +34,15 @@ are downloaded.`,
 }
 
 func (inv *invocation) log(ctx context.Context, args []string) error {
-	w, survey, err := inv.app().Load(ctx)
+	histories, err := inv.app().Log(ctx, args)
 	if err != nil {
 		return err
 	}
-	span, err := parseSpan(ctx, w, args)
-	if err != nil {
-		return err
-	}
-	histories, err := review.Log(ctx, w, survey, inv.selection(), span)
-	if err != nil {
-		return err
-	}
-	if inv.json {
-		return ui.JSON(inv.console, logDocument{histories})
-	}
-	if len(histories) == 0 && len(args) == 0 {
+	return showOrFail(inv, logDocument{histories}, func() error { return inv.printHistories(ctx, histories, len(args) == 0) })
+}
+
+func (inv *invocation) printHistories(ctx context.Context, histories []*review.History, fromPins bool) error {
+	if len(histories) == 0 && fromPins {
 		inv.console.Note("No component has commits beyond its pin. For those behind the last pins: git scmproj log HEAD~1..HEAD")
 	}
 	return inv.page(ctx, len(histories) > 0, func() {

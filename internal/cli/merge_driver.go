@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
@@ -29,10 +28,8 @@ if a conflict is left in the file.`,
 			if err != nil {
 				return err
 			}
-			inv.printMerge(report)
-			if inv.json {
-				err = ui.JSON(inv.console, report)
-			}
+			inv.warnOfMerge(report)
+			err = show(inv, report, func() { inv.printMergeDiff(report) })
 			if report.Conflict != nil {
 				return report.Conflict
 			}
@@ -41,8 +38,8 @@ if a conflict is left in the file.`,
 	}
 }
 
-// printMerge gives each dropped pin one line, with whole ids: it may be the only trace of them.
-func (inv *invocation) printMerge(report *workflow.MergeReport) {
+// warnOfMerge gives each dropped pin one line, with whole ids: it may be the only trace of them.
+func (inv *invocation) warnOfMerge(report *workflow.MergeReport) {
 	for _, pin := range report.Dropped {
 		advice := "to bring it in: " + pin.BringIn
 		if pin.BringIn == "" {
@@ -50,7 +47,10 @@ func (inv *invocation) printMerge(report *workflow.MergeReport) {
 		}
 		inv.console.Warn(fmt.Sprintf("%s: kept %s, dropped %s; %s", pin.Component, cmp.Or(pin.Kept, "its deletion"), pin.Dropped, advice))
 	}
-	if report.DryRun && !inv.json {
+}
+
+func (inv *invocation) printMergeDiff(report *workflow.MergeReport) {
+	if report.DryRun {
 		for _, file := range report.Files {
 			inv.console.Diff(file.Diff)
 		}

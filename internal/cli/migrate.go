@@ -2,8 +2,6 @@ package cli
 
 import (
 	"github.com/spf13/cobra"
-
-	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
 func newMigrateCommand(inv *invocation) *cobra.Command {
@@ -21,19 +19,17 @@ branches, is listed. No tree moves, subprojects keep their format, and "undo" br
 			if err != nil {
 				return err
 			}
-			if inv.json {
-				return ui.JSON(inv.console, migration.Migration)
-			}
-			for _, note := range migration.Notes {
-				inv.console.Warn(note)
-			}
-			if len(migration.Files) == 0 {
-				inv.console.Done("The project is in format v2 already.")
-				return nil
-			}
-			inv.printResult(migration.Result)
-			inv.done("Wrote " + migration.File + " in format v2. Next: look it over, and commit it.")
-			return nil
+			return show(inv, migration.Migration, func() {
+				for _, note := range migration.Notes {
+					inv.console.Warn(note)
+				}
+				if len(migration.Files) == 0 {
+					inv.console.Done("The project is in format v2 already.")
+					return
+				}
+				inv.printResult(migration.Result)
+				inv.done("Wrote " + migration.File + " in format v2. Next: look it over, and commit it.")
+			})
 		},
 	}
 }

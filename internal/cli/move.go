@@ -15,11 +15,7 @@ ends in a slash is the directory to move it into.`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			result, err := inv.app().Move(cmd.Context(), args[0], args[1])
-			if err := inv.report(result, err); err != nil {
-				return err
-			}
-			inv.done(changedFiles(result))
-			return nil
+			return inv.report(result, err, func() { inv.done(changedFiles(result)) })
 		},
 	}
 }

@@ -24,13 +24,9 @@ update" gives, and the newest that there is. It changes nothing.`,
 			if err != nil {
 				return err
 			}
-			if inv.json {
-				return ui.JSON(inv.console, struct {
-					Packages []resolver.Standing `json:"packages"`
-				}{standings})
-			}
-			inv.printStandings(standings)
-			return nil
+			return show(inv, struct {
+				Packages []resolver.Standing `json:"packages"`
+			}{standings}, func() { inv.printStandings(standings) })
 		},
 	}
 	solving.addFlags(cmd)

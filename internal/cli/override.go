@@ -64,15 +64,13 @@ func (inv *invocation) override(ctx context.Context, unset bool, args []string) 
 	default:
 		return inv.listOverrides(ctx, first(args))
 	}
-	if err := inv.report(result, err); err != nil {
-		return err
-	}
-	if len(result.Files) == 0 {
-		inv.done("Nothing has changed.")
-	} else {
-		inv.done("Changed on this machine only. Next: git scmproj checkout")
-	}
-	return nil
+	return inv.report(result, err, func() {
+		if len(result.Files) == 0 {
+			inv.done("Nothing has changed.")
+		} else {
+			inv.done("Changed on this machine only. Next: git scmproj checkout")
+		}
+	})
 }
 
 func (inv *invocation) listOverrides(ctx context.Context, word string) error {
@@ -80,22 +78,20 @@ func (inv *invocation) listOverrides(ctx context.Context, word string) error {
 	if err != nil {
 		return err
 	}
-	if inv.json {
-		return ui.JSON(inv.console, struct {
-			Overrides []workflow.Override `json:"overrides"`
-		}{overrides})
-	}
-	if len(overrides) == 0 {
-		inv.console.Note("There are no overrides.")
-	}
-	rows := make([]ui.Row, len(overrides))
-	for i, o := range overrides {
-		name := o.Component
-		if o.Project != "." {
-			name += " (in " + o.Project + ")"
+	return show(inv, struct {
+		Overrides []workflow.Override `json:"overrides"`
+	}{overrides}, func() {
+		if len(overrides) == 0 {
+			inv.console.Note("There are no overrides.")
 		}
-		rows[i] = ui.Row{{Text: name, Style: ui.Bold}, {Text: o.Key + " = " + o.Value}}
-	}
-	inv.console.Table(rows)
-	return nil
+		rows := make([]ui.Row, len(overrides))
+		for i, o := range overrides {
+			name := o.Component
+			if o.Project != "." {
+				name += " (in " + o.Project + ")"
+			}
+			rows[i] = ui.Row{{Text: name, Style: ui.Bold}, {Text: o.Key + " = " + o.Value}}
+		}
+		inv.console.Table(rows)
+	})
 }

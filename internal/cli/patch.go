@@ -36,18 +36,15 @@ Users send, try, sync and switch. Maintainers checkout, request, check and relea
 }
 
 // reportPatch prints the result of a patch command. There may be an error too.
-func reportPatch[Result any](inv *invocation, result *Result, err error, show func(*Result)) error {
-	switch {
-	case result == nil:
-		return inv.report(nil, err)
-	case inv.json:
-		return cmp.Or(ui.JSON(inv.console, result), err)
+func reportPatch[Result any](inv *invocation, result *Result, err error, text func(*Result)) error {
+	if result == nil {
+		return inv.refuse(err)
 	}
-	show(result)
-	if inv.dryRun {
-		inv.console.Note("This was a dry run: nothing was changed or sent, and no test was run.")
-	}
-	return err
+	return cmp.Or(show(inv, result, func() {
+		if text(result); inv.dryRun {
+			inv.console.Note("This was a dry run: nothing was changed or sent, and no test was run.")
+		}
+	}), err)
 }
 
 // viaFlags are --remote and --output.

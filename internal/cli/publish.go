@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/workflow"
@@ -65,16 +64,13 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	if report == nil {
 		return err
 	}
-	if inv.json {
-		return cmp.Or(err, ui.JSON(inv.console, publishDocument{report, refusalsOf(err)}))
-	}
-	inv.printPushes(report)
-	if err == nil && report.DryRun {
-		inv.printResult(&engine.Result{DryRun: true})
-	} else if err == nil {
-		inv.console.Done(pinsInOrder(report, options.merged))
-	}
-	return err
+	return cmp.Or(err, show(inv, publishDocument{report, refusalsOf(err)}, func() {
+		if inv.printPushes(report); err == nil && report.DryRun {
+			inv.console.Note(dryRunNote)
+		} else if err == nil {
+			inv.console.Done(pinsInOrder(report, options.merged))
+		}
+	}))
 }
 
 func (inv *invocation) printPushes(report *workflow.PublishReport) {

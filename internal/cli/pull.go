@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -12,7 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
@@ -52,20 +50,13 @@ component and the result is pinned. On a conflict nothing changes, and you are t
 func (inv *invocation) pull(ctx context.Context, options app.Integrating) error {
 	pulled, err := inv.app().Pull(ctx, options)
 	if pulled.Report == nil {
-		if !inv.json {
-			inv.printNotices(pulled.Released)
-		}
-		return inv.report(nil, err)
+		return inv.refuseWith(err, func() { inv.printNotices(pulled.Released) })
 	}
 	document := pullDocument{PullReport: pulled.Report, Refusals: []refusal.Reason{}, Patches: pulled.Patches}
 	if !pulled.Complete {
 		document.Refusals = refusalsOf(err)
 	}
-	if inv.json {
-		return cmp.Or(err, ui.JSON(inv.console, document))
-	}
-	inv.printPull(pulled)
-	return err
+	return cmp.Or(err, show(inv, document, func() { inv.printPull(pulled) }))
 }
 
 func (inv *invocation) printPull(pulled app.Pulled) {
@@ -88,12 +79,4 @@ func (inv *invocation) printPull(pulled app.Pulled) {
 	if pulled.Patches != nil {
 		inv.printNews(pulled.Patches)
 	}
-}
-
-// refusalsOf returns the reasons that err lists, for a JSON document.
-func refusalsOf(err error) []refusal.Reason {
-	if refused, ok := errors.AsType[*refusal.Error](err); ok && len(refused.Reasons) > 0 {
-		return refused.Reasons
-	}
-	return []refusal.Reason{}
 }

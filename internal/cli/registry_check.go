@@ -1,19 +1,18 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/registry"
-	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-// sourcesAtOnce is how many of a registry's sources are asked for their tags at a time.
-const sourcesAtOnce = 8
+type registryCheckDocument struct {
+	Entries  int              `json:"entries"`
+	Problems []refusal.Reason `json:"problems"`
+}
 
 func newRegistryCheckCommand(inv *invocation) *cobra.Command {
 	var base string
@@ -37,35 +36,24 @@ and that each new version is a step that semantic versioning allows. It exits 1 
 }
 
 func (inv *invocation) checkRegistry(ctx context.Context, dir, base string) error {
-	check, err := registry.CheckAt(ctx, inv.app().Git(), dir, base)
+	count, faults, err := inv.app().CheckRegistry(ctx, dir, base)
 	if err != nil {
 		return err
 	}
-	if check.Jobs = cmp.Or(inv.jobs, sourcesAtOnce); inv.offline {
-		check.Tags = nil
-	}
-	count, faults := check.Run()
-	if err := context.Cause(ctx); err != nil {
-		return err
-	}
-	if inv.json {
-		err = ui.JSON(inv.console, struct {
-			Entries  int              `json:"entries"`
-			Problems []refusal.Reason `json:"problems"`
-		}{count, append([]refusal.Reason{}, faults...)})
-	}
+	err = show(inv, registryCheckDocument{count, append([]refusal.Reason{}, faults...)}, func() {
+		line := "Checked " + strconv.Itoa(count) + " entries"
+		if count == 1 {
+			line = "Checked 1 entry"
+		}
+		if inv.offline {
+			line += ", but for the tags of the sources"
+		}
+		if len(faults) == 0 {
+			inv.console.Done(line + ": no problem.")
+		}
+	})
 	if len(faults) > 0 {
 		return &refusal.Error{Summary: "the registry has " + refusal.Count(len(faults), "problem"), Reasons: faults}
-	}
-	line := "Checked " + strconv.Itoa(count) + " entries"
-	if count == 1 {
-		line = "Checked 1 entry"
-	}
-	if inv.offline {
-		line += ", but for the tags of the sources"
-	}
-	if !inv.json {
-		inv.console.Done(line + ": no problem.")
 	}
 	return err
 }

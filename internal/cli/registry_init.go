@@ -1,14 +1,9 @@
 package cli
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/registry"
-	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
 func newRegistryInitCommand(inv *invocation) *cobra.Command {
@@ -20,27 +15,21 @@ func newRegistryInitCommand(inv *invocation) *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dir := inv.path(args[0])
-			files, err := registry.StartingFiles(dir)
-			if err == nil && !inv.dryRun {
-				err = registry.Init(cmd.Context(), inv.app().Git(), dir, files)
-			}
+			paths, err := inv.app().InitRegistry(cmd.Context(), dir)
 			if err != nil {
 				return err
 			}
-			paths := slices.Sorted(maps.Keys(files))
-			if inv.json {
-				return ui.JSON(inv.console, struct {
-					DryRun bool     `json:"dryRun"`
-					Dir    string   `json:"dir"`
-					Files  []string `json:"files"`
-				}{inv.dryRun, dir, paths})
-			}
-			if inv.dryRun {
-				inv.console.Say("Would commit " + refusal.List(paths) + " in a repository at " + args[0] + ".")
-			}
-			inv.done("Started a registry in " + args[0] + ".")
-			inv.done("Next, in a library: git scmproj release VERSION --registry " + refusal.Word(dir))
-			return nil
+			return show(inv, struct {
+				DryRun bool     `json:"dryRun"`
+				Dir    string   `json:"dir"`
+				Files  []string `json:"files"`
+			}{inv.dryRun, dir, paths}, func() {
+				if inv.dryRun {
+					inv.console.Say("Would commit " + refusal.List(paths) + " in a repository at " + args[0] + ".")
+				}
+				inv.done("Started a registry in " + args[0] + ".")
+				inv.done("Next, in a library: git scmproj release VERSION --registry " + refusal.Word(dir))
+			})
 		},
 	}
 }

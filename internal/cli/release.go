@@ -8,7 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/releaser"
-	"github.com/scmproj/git-scmproj/internal/ui"
 	semver "github.com/scmproj/git-scmproj/internal/version"
 )
 
@@ -47,26 +46,24 @@ func (inv *invocation) release(ctx context.Context, v semver.Version, registry s
 	if err != nil {
 		return err
 	}
-	if inv.json {
-		return ui.JSON(inv.console, struct {
-			DryRun bool `json:"dryRun"`
-			*releaser.Plan
-		}{inv.dryRun, plan})
-	}
-	if inv.dryRun {
-		inv.printReleasePlan(plan)
-		return nil
-	}
-	inv.done("Released " + plan.Name + " " + plan.Version + ": the tag " + plan.Tag + " is pushed.")
-	if entry := plan.Entry; entry != nil {
-		inv.done("Its entry " + entry.Path + " is on the branch " + entry.Branch + " of the registry.")
-		if entry.ServerSaid != "" {
-			inv.console.Tell(entry.ServerSaid)
+	return show(inv, struct {
+		DryRun bool `json:"dryRun"`
+		*releaser.Plan
+	}{inv.dryRun, plan}, func() {
+		if inv.dryRun {
+			inv.printReleasePlan(plan)
+			return
 		}
-		inv.console.Tell("Next: ask for its review, with a pull request for " + entry.Branch + " at " + entry.Registry +
-			"\nor, in a clone that you maintain: git pull " + refusal.Word(entry.Registry) + " " + refusal.Word(entry.Branch))
-	}
-	return nil
+		inv.done("Released " + plan.Name + " " + plan.Version + ": the tag " + plan.Tag + " is pushed.")
+		if entry := plan.Entry; entry != nil {
+			inv.done("Its entry " + entry.Path + " is on the branch " + entry.Branch + " of the registry.")
+			if entry.ServerSaid != "" {
+				inv.console.Tell(entry.ServerSaid)
+			}
+			inv.console.Tell("Next: ask for its review, with a pull request for " + entry.Branch + " at " + entry.Registry +
+				"\nor, in a clone that you maintain: git pull " + refusal.Word(entry.Registry) + " " + refusal.Word(entry.Branch))
+		}
+	})
 }
 
 func (inv *invocation) printReleasePlan(plan *releaser.Plan) {

@@ -31,9 +31,5 @@ func (inv *invocation) remove(ctx context.Context, solving *solveOptions, words 
 		return inv.reportResolved(changed, err)
 	}
 	result := changed.Result
-	if err := inv.report(result, err); err != nil {
-		return err
-	}
-	inv.done(changedFiles(result) + " To have it back: git scmproj undo")
-	return nil
+	return inv.report(result, err, func() { inv.done(changedFiles(result) + " To have it back: git scmproj undo") })
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
@@ -19,25 +20,39 @@ type resultDocument struct {
 }
 
 // report prints what the engine did, and passes its error on. There may be both, under --keep-going.
-func (inv *invocation) report(result *engine.Result, err error) error {
-	if inv.json {
-		return cmp.Or(err, inv.reportJSON(result, err))
+// closing, if set, prints the last lines of a success.
+func (inv *invocation) report(result *engine.Result, err error, closing func()) error {
+	if result == nil {
+		return inv.refuse(err)
 	}
-	if result != nil {
-		inv.printResult(result)
-	}
-	return err
+	return cmp.Or(err, show(inv, resultDocument{Result: result, Refusals: refusalsOf(err)}, func() {
+		if inv.printResult(result); err == nil && closing != nil {
+			closing()
+		}
+	}))
 }
 
-func (inv *invocation) reportJSON(result *engine.Result, err error) error {
-	document := resultDocument{Result: result, Refusals: refusalsOf(err)}
-	if result == nil {
-		if len(document.Refusals) == 0 {
-			return nil
-		}
-		document.Result = &engine.Result{DryRun: inv.dryRun, Actions: []engine.Action{}, Files: []engine.FileChange{}}
+// refuse passes on the error of a command that changed nothing. If that names components, a program gets them as a document.
+func (inv *invocation) refuse(err error) error {
+	if err == nil {
+		return nil
 	}
-	return ui.JSON(inv.console, document)
+	return inv.refuseWith(err, func() {})
+}
+
+// refuseWith is refuse, with more to say to a person.
+func (inv *invocation) refuseWith(err error, text func()) error {
+	nothing := &engine.Result{DryRun: inv.dryRun, Actions: []engine.Action{}, Files: []engine.FileChange{}}
+	return cmp.Or(err, render(inv, func() (resultDocument, error) {
+		document := resultDocument{Result: nothing, Refusals: refusalsOf(err)}
+		if len(document.Refusals) == 0 {
+			return document, err
+		}
+		return document, nil
+	}, func() error {
+		text()
+		return nil
+	}))
 }
 
 // printResult prints a line for each action, the notes on the user's work, and in a dry run the diffs.
@@ -62,9 +77,9 @@ func (inv *invocation) printResult(result *engine.Result) {
 	}
 }
 
-// done prints the closing line of a command that really changed something.
+// done prints the closing line of a command that really changed something. It is text for a person.
 func (inv *invocation) done(line string) {
-	if !inv.json && !inv.dryRun {
+	if !inv.dryRun {
 		inv.console.Done(line)
 	}
 }
@@ -124,4 +139,12 @@ func changedFiles(result *engine.Result) string {
 		paths = append(paths, file.Path)
 	}
 	return "Changed " + cmp.Or(refusal.List(paths), "no file") + "."
+}
+
+// refusalsOf returns the reasons that err lists, for a JSON document.
+func refusalsOf(err error) []refusal.Reason {
+	if refused, ok := errors.AsType[*refusal.Error](err); ok && len(refused.Reasons) > 0 {
+		return refused.Reasons
+	}
+	return []refusal.Reason{}
 }

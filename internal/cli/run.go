@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -79,11 +80,7 @@ whatever it holds and whatever quotes surround the template.`,
 }
 
 func (inv *invocation) runEverywhere(ctx context.Context, choice foreach.Choice, command foreach.Command) error {
-	w, survey, err := inv.app().Load(ctx)
-	if err != nil {
-		return err
-	}
-	components, err := foreach.Choose(ctx, w, survey, choice)
+	components, err := inv.app().Components(ctx, choice)
 	if err != nil {
 		return err
 	}
@@ -95,34 +92,37 @@ func (inv *invocation) runEverywhere(ctx context.Context, choice foreach.Choice,
 	if inv.dryRun {
 		return inv.showRuns(ctx, command, components)
 	}
-	heading := func(c *engine.Component) { inv.console.Note("==> " + c.Path) }
 	var runs []foreach.Run
-	switch {
-	case inv.json:
+	err = render(inv, func() (runDocument, error) {
 		document := runDocument{Runs: []runEntry{}}
-		runs = command.Collect(ctx, components, max(inv.jobs, 1), func(run foreach.Run) {
-			entry := runEntry{Name: run.Component.Name, Path: run.Component.Path, Stdout: string(run.Stdout), Stderr: string(run.Stderr)}
-			if run.Err != nil {
-				entry.Status = proc.ExitCode(run.Err)
-			}
-			document.Runs = append(document.Runs, entry)
-		})
-		if err := ui.JSON(inv.console, document); err != nil {
-			return err
-		}
-	case inv.jobs > 1:
-		runs = command.Collect(ctx, components, inv.jobs, func(run foreach.Run) {
-			heading(run.Component)
-			_, _ = inv.console.Out.Write(run.Stdout)
-			_, _ = inv.console.Err.Write(run.Stderr)
-		})
-	default:
-		runs = command.OneByOne(ctx, components, foreach.Streams{In: inv.console.In, Out: inv.console.Out, Err: inv.console.Err}, heading)
+		runs = command.Collect(ctx, components, max(inv.jobs, 1), func(run foreach.Run) { document.Runs = append(document.Runs, newRunEntry(run)) })
+		return document, nil
+	}, func() error {
+		runs = inv.printRuns(ctx, command, components)
+		return nil
+	})
+	return cmp.Or(err, context.Cause(ctx), failedRuns(runs, len(components)))
+}
+
+func newRunEntry(run foreach.Run) runEntry {
+	entry := runEntry{Name: run.Component.Name, Path: run.Component.Path, Stdout: string(run.Stdout), Stderr: string(run.Stderr)}
+	if run.Err != nil {
+		entry.Status = proc.ExitCode(run.Err)
 	}
-	if err := context.Cause(ctx); err != nil {
-		return err
+	return entry
+}
+
+// printRuns runs the command, and prints the output of each run under a heading.
+func (inv *invocation) printRuns(ctx context.Context, command foreach.Command, components []*engine.Component) []foreach.Run {
+	heading := func(c *engine.Component) { inv.console.Note("==> " + c.Path) }
+	if inv.jobs <= 1 {
+		return command.OneByOne(ctx, components, foreach.Streams{In: inv.console.In, Out: inv.console.Out, Err: inv.console.Err}, heading)
 	}
-	return failedRuns(runs, len(components))
+	return command.Collect(ctx, components, inv.jobs, func(run foreach.Run) {
+		heading(run.Component)
+		_, _ = inv.console.Out.Write(run.Stdout)
+		_, _ = inv.console.Err.Write(run.Stderr)
+	})
 }
 
 func (inv *invocation) showRuns(ctx context.Context, command foreach.Command, components []*engine.Component) error {
@@ -136,12 +136,10 @@ func (inv *invocation) showRuns(ctx context.Context, command foreach.Command, co
 		document.Runs = append(document.Runs, runEntry{Name: c.Name, Path: c.Path, Command: repourl.Mask(line)})
 		rows = append(rows, ui.Row{{Text: c.Path, Style: ui.Bold}, {Text: line}})
 	}
-	if inv.json {
-		return ui.JSON(inv.console, document)
-	}
-	inv.console.Table(rows)
-	inv.console.Note("This was a dry run: nothing was run.")
-	return nil
+	return show(inv, document, func() {
+		inv.console.Table(rows)
+		inv.console.Note("This was a dry run: nothing was run.")
+	})
 }
 
 func failedRuns(runs []foreach.Run, chosen int) error {

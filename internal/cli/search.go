@@ -22,19 +22,17 @@ its newest version. A registry that is only a URL with {COMPONENT} cannot be sea
 			if err != nil {
 				return err
 			}
-			if inv.json {
-				return ui.JSON(inv.console, struct {
-					Packages []resolver.Info `json:"packages"`
-				}{found})
-			}
-			rows := make([]ui.Row, len(found))
-			for i, info := range found {
-				rows[i] = ui.Row{{Text: info.Name, Style: ui.Bold}, {Text: info.Version}, {Text: info.Registry, Style: ui.Dim}, {Text: info.Description}}
-			}
-			if inv.console.Table(rows); len(rows) == 0 {
-				inv.console.Note("No package matches.")
-			}
-			return nil
+			return show(inv, struct {
+				Packages []resolver.Info `json:"packages"`
+			}{found}, func() {
+				rows := make([]ui.Row, len(found))
+				for i, info := range found {
+					rows[i] = ui.Row{{Text: info.Name, Style: ui.Bold}, {Text: info.Version}, {Text: info.Registry, Style: ui.Dim}, {Text: info.Description}}
+				}
+				if inv.console.Table(rows); len(rows) == 0 {
+					inv.console.Note("No package matches.")
+				}
+			})
 		},
 	}
 	solving.addRegistryFlag(cmd)

@@ -1,14 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"path"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workflow"
@@ -64,39 +63,26 @@ func (inv *invocation) snapshot(ctx context.Context, options snapshotOptions, wo
 	if options.resolve {
 		return inv.resolveSnapshot(ctx)
 	}
-	inv.app().DryRun = inv.dryRun || options.check
-	pinned, err := inv.app().Snapshot(ctx, words)
-	if err != nil {
+	record := inv.app().Snapshot
+	if options.check {
+		record = inv.app().CheckSnapshot
+	}
+	pinned, err := record(ctx, words)
+	if pinned.SnapshotReport == nil {
 		return err
 	}
-	report, w := pinned.Report, pinned.Workspace
-	document := newSnapshotDocument(report, !inv.app().DryRun)
-	if inv.json {
-		if err := ui.JSON(inv.console, document); err != nil {
-			return err
+	document := newSnapshotDocument(pinned.SnapshotReport, !inv.dryRun && !options.check)
+	defer inv.printKeptPins(pinned.Kept)
+	return cmp.Or(err, show(inv, document, func() {
+		if inv.printSnapshot(document, options.check); options.check {
+			for _, unpinned := range document.Unpinned {
+				inv.console.Tell(unpinned + ": it has no pin")
+			}
 		}
-	} else {
-		inv.printSnapshot(document, options.check)
-	}
-	if err := inv.explainKeptPins(w, report); err != nil && !options.check {
-		return err
-	}
-	if options.check && len(document.Pins)+len(document.Unpinned) > 0 {
-		var missing []string
-		for _, unpinned := range document.Unpinned {
-			inv.console.Tell(unpinned + ": it has no pin")
-			missing = append(missing, refusal.Word(w.FromCwd(unpinned)))
+		if inv.dryRun && err == nil {
+			inv.console.Note(dryRunNote)
 		}
-		next := "record the pins: git scmproj snapshot"
-		if len(document.Unpinned) > 0 {
-			next = "check out and record what is missing: git scmproj checkout " + strings.Join(missing, " ") + " && git scmproj snapshot"
-		}
-		return refusal.New("the snapshot is not up to date", next)
-	}
-	if inv.dryRun && !inv.json {
-		inv.console.Note(dryRunNote)
-	}
-	return nil
+	}))
 }
 
 func newSnapshotDocument(report *workflow.SnapshotReport, written bool) snapshotDocument {
@@ -146,40 +132,11 @@ func pinRow(pin pinChange) ui.Row {
 	return ui.Row{{Text: pin.Path, Style: ui.Bold}, {Text: "pinned", Style: ui.Green}, {Text: actionDetail(engine.Action{From: pin.Old, To: pin.New})}}
 }
 
-// explainKeptPins notes each pin that was held back, and fails if that left commits of the user's out.
-func (inv *invocation) explainKeptPins(w *engine.Workspace, report *workflow.SnapshotReport) error {
-	var reasons []refusal.Reason
-	var stale, words []string
-	checkout := []string{"git scmproj checkout"}
-	for _, plan := range report.Plans {
-		for _, entry := range plan.Entries {
-			word := refusal.Word(w.FromCwd(entry.Path))
-			anyway := "or pin it as it is: git scmproj snapshot " + word
-			switch {
-			case entry.Verdict == engine.Overridden:
-				inv.console.Note(entry.Path + ": kept its pin, as an override or a subscription of yours moved it\nto pin it as it is: git scmproj snapshot " + word)
-			case entry.Verdict == engine.Stale && entry.UserCommits == 0:
-				if stale, words = append(stale, entry.Path), append(words, word); entry.Skipped {
-					checkout = append(checkout, word)
-				}
-			case entry.Verdict == engine.Stale:
-				reasons = append(reasons, refusal.Reason{
-					Subject: entry.Path,
-					Problem: "it is stale: its pin moved to " + entry.Pin.Short() + ", which your " + refusal.Count(entry.UserCommits, "commit") + " would drop",
-					Next:    "put them on top: git scmproj checkout --rebase " + word + "\n" + anyway,
-				})
-			}
-		}
+func (inv *invocation) printKeptPins(kept workflow.KeptPins) {
+	for _, remark := range kept.Overridden {
+		inv.console.Note(remark)
 	}
-	if len(stale) == 1 {
-		inv.console.Tell(stale[0] + ": kept its pin: the tree is stale\nbring it up to date: " + strings.Join(checkout, " ") +
-			"\nor pin it as it is: git scmproj snapshot " + words[0])
-	} else if len(stale) > 1 {
-		inv.console.Tell(refusal.List(stale) + ": each kept its pin: the tree is stale\nbring them up to date: " + strings.Join(checkout, " ") +
-			"\nor name one to pin it as it is: git scmproj snapshot COMPONENT")
+	if kept.Stale != "" {
+		inv.console.Tell(kept.Stale)
 	}
-	if len(reasons) == 0 {
-		return nil
-	}
-	return &refusal.Error{Summary: refusal.Count(len(reasons), "component") + " could not be pinned", Reasons: reasons}
 }

@@ -3,7 +3,7 @@ package cli
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 func (inv *invocation) resolveSnapshot(ctx context.Context) error {
@@ -11,11 +11,14 @@ func (inv *invocation) resolveSnapshot(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	inv.printMerge(&resolution.MergeReport)
+	inv.warnOfMerge(&resolution.MergeReport)
+	return show(inv, resolution, func() { inv.printResolution(resolution) })
+}
+
+func (inv *invocation) printResolution(resolution *workflow.Resolution) {
+	inv.printMergeDiff(&resolution.MergeReport)
 	const next = "Next: finish the merge, then run: git scmproj checkout"
 	switch {
-	case inv.json:
-		return ui.JSON(inv.console, resolution)
 	case !resolution.Resolved:
 		inv.console.Done("The snapshot has no conflict.")
 	case resolution.ByUser:
@@ -25,5 +28,4 @@ func (inv *invocation) resolveSnapshot(ctx context.Context) error {
 		inv.done("The snapshot is merged, and marked as resolved.")
 		inv.done(next)
 	}
-	return nil
 }

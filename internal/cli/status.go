@@ -2,14 +2,11 @@ package cli
 
 import (
 	"context"
-	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
-	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
@@ -58,40 +55,15 @@ then the command to type next. It uses no network.`,
 }
 
 func (inv *invocation) status(ctx context.Context, options statusOptions, words []string) error {
-	w, err := inv.app().Open(ctx)
+	report, err := inv.app().Status(ctx, words)
 	if err != nil {
 		return err
 	}
-	interrupted, err := w.Interrupted()
-	if err != nil {
-		return err
-	}
-	if interrupted != nil {
-		inv.console.Warn("the " + interrupted.Command + " of " + interrupted.Started.Local().Format(time.DateTime) + " was interrupted\n" +
-			"repair the workspace: git scmproj checkout\nor only roll it back: git scmproj undo")
-	}
-	survey, err := w.Load(ctx, inv.selection())
-	if err != nil {
-		return err
-	}
-	statuses, err := survey.StatusOf(ctx, words)
-	if err != nil {
-		return err
-	}
-	droppedPins, err := workflow.DroppedPins(ctx, w, survey)
-	if err != nil {
-		return err
-	}
-	if inv.json {
-		err = ui.JSON(inv.console, statusDocument{w.Dir, componentStatuses(w, statuses), interrupted, droppedPins})
-	} else {
-		inv.printStatus(statuses, options.all || len(words) > 0, nextCommand(ctx, w, survey, statuses, interrupted != nil))
-	}
-	for _, pin := range droppedPins {
-		inv.console.Warn(pin.Warning)
-	}
-	unsettled := interrupted != nil || slices.ContainsFunc(statuses, func(s *engine.Status) bool { return !s.Settled() })
-	if err == nil && options.check && unsettled {
+	w := report.Workspace
+	err = show(inv, statusDocument{w.Dir, componentStatuses(w, report.Components), report.Interrupted, report.DroppedPins}, func() {
+		inv.printStatus(report.Components, options.all || len(words) > 0, report.Next(ctx))
+	})
+	if err == nil && options.check && !report.Settled() {
 		return errReported
 	}
 	return err

@@ -139,3 +139,18 @@ func statusSummary(statuses []*engine.Status) string {
 	}
 	return summary + "."
 }
+
+// programWithScope starts a command that sees the same components as this one.
+func (inv *invocation) programWithScope() string {
+	words := []string{"git scmproj"}
+	if inv.top {
+		words = append(words, "--top")
+	}
+	for _, subset := range inv.subsets {
+		words = append(words, "--subset", refusal.Word(subset))
+	}
+	if inv.alt != "" {
+		words = append(words, "--alt", refusal.Word(inv.alt))
+	}
+	return strings.Join(words, " ")
+}

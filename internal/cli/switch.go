@@ -47,11 +47,7 @@ func (inv *invocation) switchBranch(ctx context.Context, options switchOptions, 
 	switched, err := inv.app().Switch(ctx, app.Switching{
 		Switching: workflow.Switching{Branch: args[0], Create: options.create, Components: args[1:]}, Force: options.force, KeepGoing: options.keepGoing,
 	})
-	if err := inv.report(switched.Result, err); err != nil {
-		return err
-	}
-	inv.done("On branch " + switched.Branch + ".")
-	return nil
+	return inv.report(switched.Result, err, func() { inv.done("On branch " + switched.Branch + ".") })
 }
 
 // completeSwitch offers the root's branches, and after one of those the components.

@@ -23,7 +23,7 @@ rolls that one back.`,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			undone, err := inv.app().Undo(cmd.Context())
 			if err != nil {
-				return inv.report(nil, err)
+				return inv.refuse(err)
 			}
 			if inv.json {
 				return ui.JSON(inv.console, undone)

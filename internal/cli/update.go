@@ -59,11 +59,7 @@ func (inv *invocation) update(ctx context.Context, options *updateOptions, words
 		return inv.reportResolved(updated.Changed, err)
 	}
 	report := updated.Report
-	if inv.json {
-		return cmp.Or(err, ui.JSON(inv.console, updateDocument{report, refusalsOf(err)}))
-	}
-	inv.printUpdate(report, options.landed, err != nil)
-	return err
+	return cmp.Or(err, show(inv, updateDocument{report, refusalsOf(err)}, func() { inv.printUpdate(report, options.landed, err != nil) }))
 }
 
 func (inv *invocation) printUpdate(report *workflow.UpdateReport, landed, failed bool) {

@@ -88,20 +88,18 @@ func (inv *invocation) bare(cmd *cobra.Command) error {
 
 // reportResolved is report, with a closing line on the versions.
 func (inv *invocation) reportResolved(changed app.Changed, err error) error {
-	if err := inv.report(changed.Result, err); err != nil {
-		return err
-	}
-	plan := changed.Versions
-	packages := refusal.Count(len(plan.Packages), "package")
-	switch {
-	case len(plan.Packages) == 0:
-		inv.done("The project requires no versions.")
-	case len(plan.Files) == 0:
-		inv.done("Resolved " + packages + "; no version changed.")
-	default:
-		inv.done("Resolved and pinned " + packages + ".")
-	}
-	return nil
+	return inv.report(changed.Result, err, func() {
+		plan := changed.Versions
+		packages := refusal.Count(len(plan.Packages), "package")
+		switch {
+		case len(plan.Packages) == 0:
+			inv.done("The project requires no versions.")
+		case len(plan.Files) == 0:
+			inv.done("Resolved " + packages + "; no version changed.")
+		default:
+			inv.done("Resolved and pinned " + packages + ".")
+		}
+	})
 }
 
 // currentSolution returns what resolve would give, and says so if that is not what is recorded.

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/resolver"
-	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
 func newWhyCommand(inv *invocation) *cobra.Command {
@@ -28,14 +27,10 @@ func newWhyCommand(inv *invocation) *cobra.Command {
 				return err
 			}
 			chains := resolution.Why(found.Name)
-			if inv.json {
-				return ui.JSON(inv.console, struct {
-					resolver.Package
-					Chains [][]resolver.Link `json:"chains"`
-				}{found, chains})
-			}
-			inv.printChains(resolution.Labels(), found, chains)
-			return nil
+			return show(inv, struct {
+				resolver.Package
+				Chains [][]resolver.Link `json:"chains"`
+			}{found, chains}, func() { inv.printChains(resolution.Labels(), found, chains) })
 		},
 	}
 	solving.addFlags(cmd)

@@ -38,7 +38,7 @@ func Init(ctx context.Context, w *engine.Workspace, scan, dryRun bool) (*engine.
 	request := engine.Request{Command: "init", DryRun: dryRun, Files: map[string][]byte{}}
 	if configPath == "" {
 		configPath = meta.ConfigPath
-		if err := startFiles(ctx, w, request.Files); err != nil {
+		if err := StartFiles(ctx, w, request.Files); err != nil {
 			return nil, err
 		}
 	}
@@ -51,7 +51,8 @@ func Init(ctx context.Context, w *engine.Workspace, scan, dryRun bool) (*engine.
 	return w.Run(ctx, request)
 }
 
-func startFiles(ctx context.Context, w *engine.Workspace, files map[string][]byte) error {
+// StartFiles adds to files those of an empty project.
+func StartFiles(ctx context.Context, w *engine.Workspace, files map[string][]byte) error {
 	config, err := meta.Edit(meta.ConfigPath, nil)
 	if err != nil {
 		return err

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -183,4 +185,20 @@ func (o overridden) check(ctx context.Context, w *engine.Workspace, data []byte)
 		return refusal.New("nothing was changed, as the project would not load: "+cause, fix)
 	}
 	return nil
+}
+
+// MisreadURLs warns of each relative url that the user likely meant from the current directory.
+func MisreadURLs(ctx context.Context, w *engine.Workspace, word string, settings []meta.Setting) (warnings []string) {
+	for _, s := range settings {
+		if s.Key != "url" || !repourl.IsRelative(s.Value) || w.Repo == nil {
+			continue
+		}
+		origin, _ := w.Repo.Origin(ctx)
+		meant := filepath.Join(w.Cwd, s.Value)
+		if _, err := os.Stat(meant); err == nil && (origin != "" || w.Cwd != w.Dir) {
+			warnings = append(warnings, s.Value+" starts from the project's origin, not from here\nif you meant the directory: git scmproj override "+
+				refusal.Word(word)+" "+refusal.Word("url="+meant))
+		}
+	}
+	return warnings
 }

@@ -1,25 +1,24 @@
-package cli
+package status
 
 import (
 	"context"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// nextCommand is the one step that does the most for the workspace, or "".
-func nextCommand(ctx context.Context, w *engine.Workspace, survey *engine.Survey, statuses []*engine.Status, interrupted bool) string {
+// Next is the one step that does the most for the workspace, or "". It may start a process.
+func (r *Report) Next(ctx context.Context) string {
+	w, survey, statuses := r.Workspace, r.survey, r.Components
 	some := func(test func(s *engine.Status) bool) bool {
 		return slices.ContainsFunc(statuses, func(s *engine.Status) bool { return !s.Skipped && s.State != engine.StateDropped && test(s) })
 	}
 	dropped := slices.IndexFunc(statuses, func(s *engine.Status) bool { return s.State == engine.StateDropped })
 	switch {
-	case interrupted:
+	case r.Interrupted != nil:
 		return "git scmproj checkout"
 	case len(statuses) == 0:
 		return "git scmproj add URL"
@@ -55,19 +54,4 @@ func hasUncommittedPins(ctx context.Context, project *engine.Project) bool {
 	}
 	committed, err := engine.CommittedPins(ctx, project.Repo)
 	return err == nil && !maps.Equal(committed, project.Pins)
-}
-
-// programWithScope starts a command that sees the same components as this one.
-func (inv *invocation) programWithScope() string {
-	words := []string{"git scmproj"}
-	if inv.top {
-		words = append(words, "--top")
-	}
-	for _, subset := range inv.subsets {
-		words = append(words, "--subset", refusal.Word(subset))
-	}
-	if inv.alt != "" {
-		words = append(words, "--alt", refusal.Word(inv.alt))
-	}
-	return strings.Join(words, " ")
 }

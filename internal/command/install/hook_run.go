@@ -1,4 +1,4 @@
-package hooks
+package install
 
 import (
 	"bufio"
@@ -10,11 +10,12 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/state"
 )
 
-// Checkout returns the checkout that a hook, called with args, is to run in the root, if any.
-func Checkout(ctx context.Context, w *engine.Workspace, name Name, args []string) (request engine.Request, due bool) {
+// DueCheckout returns the checkout that a hook, called with args, is to run in the root, if any.
+func DueCheckout(ctx context.Context, w *engine.Workspace, name Hook, args []string) (request engine.Request, due bool) {
 	switch name {
 	case PostCheckout:
 		// The last argument is 0 when only files were checked out.
@@ -87,4 +88,17 @@ func Pushed(input io.Reader) ([]string, error) {
 		}
 	}
 	return ids, lines.Err()
+}
+
+// HooksApply is false outside a project's root, and where git runs a hook for a command of ours.
+func HooksApply(dir string) bool {
+	return os.Getenv(proc.ActiveVariable) == "" && engine.ConfigPathIn(dir) != ""
+}
+
+// Commits leaves out of ids those that are no commit of the root: a tag may name a file, which pins nothing.
+func Commits(ctx context.Context, w *engine.Workspace, ids []string) []string {
+	return slices.DeleteFunc(ids, func(id string) bool {
+		_, err := w.Repo.Lookup(ctx, id)
+		return err != nil
+	})
 }

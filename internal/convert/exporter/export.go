@@ -1,4 +1,4 @@
-package workflow
+package exporter
 
 import (
 	"bytes"
@@ -15,8 +15,8 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// Export returns the workspace as another tool's manifest, and what that cannot say.
-func Export(ctx context.Context, w *engine.Workspace, options flatten.Options) ([]byte, convert.Omissions, error) {
+// ToManifest returns the workspace as another tool's manifest, and what that cannot say.
+func ToManifest(ctx context.Context, w *engine.Workspace, options flatten.Options) ([]byte, convert.Omissions, error) {
 	survey, err := w.Load(ctx, options.Selection)
 	if err != nil {
 		return nil, nil, err
@@ -40,8 +40,8 @@ type Restored struct {
 	Omissions  convert.Omissions
 }
 
-// ExportSubmodules turns the components into submodules where they stand, and removes the project.
-func ExportSubmodules(ctx context.Context, w *engine.Workspace, alt string, dryRun bool) (*Restored, error) {
+// ToSubmodules turns the components into submodules where they stand, and removes the project.
+func ToSubmodules(ctx context.Context, w *engine.Workspace, alt string, dryRun bool) (*Restored, error) {
 	selection := engine.Selection{Alt: alt}
 	survey, err := w.Load(ctx, selection)
 	if err != nil {

@@ -1,4 +1,4 @@
-package hooks
+package install
 
 import (
 	"bytes"
@@ -13,20 +13,20 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// A Name is git's for a hook.
-type Name string
+// A Hook is git's name for one.
+type Hook string
 
 // The hooks.
 const (
-	PostCheckout Name = "post-checkout"
-	PostCommit   Name = "post-commit"
-	PostMerge    Name = "post-merge"
-	PostRewrite  Name = "post-rewrite"
-	PrePush      Name = "pre-push"
+	PostCheckout Hook = "post-checkout"
+	PostCommit   Hook = "post-commit"
+	PostMerge    Hook = "post-merge"
+	PostRewrite  Hook = "post-rewrite"
+	PrePush      Hook = "pre-push"
 )
 
-// Names lists the hooks.
-func Names() []Name { return []Name{PostCheckout, PostCommit, PostMerge, PostRewrite, PrePush} }
+// Hooks lists the hooks.
+func Hooks() []Hook { return []Hook{PostCheckout, PostCommit, PostMerge, PostRewrite, PrePush} }
 
 // An Outcome is what became of a hook file.
 type Outcome string
@@ -41,11 +41,11 @@ const (
 	Foreign Outcome = "foreign"
 )
 
-// A Change is the outcome for one hook file.
-type Change struct {
+// A HookChange is the outcome for one hook file.
+type HookChange struct {
 	File    string  `json:"file"`
 	Outcome Outcome `json:"outcome"`
-	// Line is what the user has to add to a Foreign hook or, after Uninstall, take out of it.
+	// Line is what the user has to add to a Foreign hook or, when uninstalling, take out of it.
 	Line string `json:"line,omitempty"`
 }
 
@@ -53,7 +53,7 @@ type Change struct {
 const signature = "#!/bin/sh\n# Written by \"git scmproj install --hooks\"; \"git scmproj uninstall\" removes it.\n"
 
 // call is the line that runs a hook. Only a push may be stopped by it.
-func call(program string, name Name) string {
+func call(program string, name Hook) string {
 	if name == PrePush {
 		return program + ` hook pre-push "$@" || exit`
 	}
@@ -61,7 +61,7 @@ func call(program string, name Name) string {
 }
 
 // script does nothing once the program is gone, nor in a repository that only shares the directory of hooks.
-func script(program string, name Name) []byte {
+func script(program string, name Hook) []byte {
 	return []byte(signature +
 		"test -d .bzrmeta || test -d .scmproj || exit 0\n" +
 		"command -v " + program + " >/dev/null || exit 0\n" +
@@ -72,13 +72,13 @@ func isOurs(data []byte) bool {
 	return bytes.HasPrefix(data, []byte(signature)) && bytes.Count(data, []byte("\n")) == bytes.Count(script("", PrePush), []byte("\n"))
 }
 
-func runsOurs(data []byte, name Name) bool {
+func runsOurs(data []byte, name Hook) bool {
 	return bytes.Contains(data, []byte("scmproj")) && bytes.Contains(data, []byte(" hook "+name))
 }
 
-// Install writes the hooks of a project's repository. program is a word for the shell that starts this
+// writeHooks writes the hooks of a project's repository. program is a word for the shell that starts this
 // program. The error wraps errors.ErrUnsupported for a system that has no hook files.
-func Install(ctx context.Context, repo vcs.Repository, program string, dryRun bool) ([]Change, error) {
+func writeHooks(ctx context.Context, repo vcs.Repository, program string, dryRun bool) ([]HookChange, error) {
 	dir, err := repo.HookDir(ctx)
 	if err != nil {
 		return nil, err
@@ -86,9 +86,9 @@ func Install(ctx context.Context, repo vcs.Repository, program string, dryRun bo
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return nil, refusal.New("core.hooksPath is "+dir+", which is no directory, so git runs no hooks", "see where it is set: git config --show-origin core.hooksPath")
 	}
-	var changes []Change
-	for _, name := range Names() {
-		change, want := Change{File: filepath.Join(dir, string(name)), Outcome: Installed}, script(program, name)
+	var changes []HookChange
+	for _, name := range Hooks() {
+		change, want := HookChange{File: filepath.Join(dir, string(name)), Outcome: Installed}, script(program, name)
 		switch data, isThere, err := read(change.File); {
 		case err != nil:
 			return changes, err
@@ -106,19 +106,19 @@ func Install(ctx context.Context, repo vcs.Repository, program string, dryRun bo
 	return changes, nil
 }
 
-// Uninstall removes the files that Install wrote, and lists the user's own that call this program.
-func Uninstall(ctx context.Context, repo vcs.Repository, program string, dryRun bool) ([]Change, error) {
+// removeHooks removes the files that writeHooks wrote, and lists the user's own that call this program.
+func removeHooks(ctx context.Context, repo vcs.Repository, program string, dryRun bool) ([]HookChange, error) {
 	dir, err := repo.HookDir(ctx)
 	if err != nil {
 		return nil, err
 	}
-	var changes []Change
-	for _, name := range Names() {
+	var changes []HookChange
+	for _, name := range Hooks() {
 		file := filepath.Join(dir, string(name))
 		data, _, _ := read(file)
 		if !isOurs(data) {
 			if runsOurs(data, name) {
-				changes = append(changes, Change{File: file, Outcome: Foreign, Line: call(program, name)})
+				changes = append(changes, HookChange{File: file, Outcome: Foreign, Line: call(program, name)})
 			}
 			continue
 		}
@@ -127,7 +127,7 @@ func Uninstall(ctx context.Context, repo vcs.Repository, program string, dryRun 
 				return changes, err
 			}
 		}
-		changes = append(changes, Change{File: file, Outcome: Removed})
+		changes = append(changes, HookChange{File: file, Outcome: Removed})
 	}
 	return changes, nil
 }

@@ -1,4 +1,4 @@
-package workflow
+package importer
 
 import (
 	"context"
@@ -15,12 +15,13 @@ import (
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// ImportOptions say what to import, and how far to go.
-type ImportOptions struct {
+// Options say what to import, and how far to go.
+type Options struct {
 	Manifest source.Request
 	// Checkout holds the choices for the checkout that follows. With FilesOnly there is none.
 	Checkout engine.Request
@@ -45,14 +46,14 @@ type Imported struct {
 // An Import is a manifest that has been read, and the workspace that it goes into.
 type Import struct {
 	Workspace *engine.Workspace
-	options   ImportOptions
+	options   Options
 	manifest  *source.Source
 	// madeRepository is set when the root was no repository before.
 	madeRepository bool
 }
 
-// StartImport reads the manifest, and makes options.Manifest.Root a git repository if it is none.
-func StartImport(ctx context.Context, env engine.Env, options ImportOptions) (*Import, error) {
+// Start reads the manifest, and makes options.Manifest.Root a git repository if it is none.
+func Start(ctx context.Context, env engine.Env, options Options) (*Import, error) {
 	manifest, err := source.Read(ctx, options.Manifest)
 	if err != nil {
 		return nil, err
@@ -121,7 +122,7 @@ func startRepository(ctx context.Context, system *git.System, dir string) error 
 type importer struct {
 	*Imported
 	w       *engine.Workspace
-	options ImportOptions
+	options Options
 	request engine.Request
 }
 
@@ -181,7 +182,7 @@ func (i *importer) readConfig(ctx context.Context) (path string, data []byte, er
 	if path = engine.ConfigPathIn(i.w.Dir); path != "" {
 		data, err = i.w.ReadFile(ctx, path)
 	} else {
-		path, err = meta.ConfigPath, startFiles(ctx, i.w, i.request.Files)
+		path, err = meta.ConfigPath, workflow.StartFiles(ctx, i.w, i.request.Files)
 		data = i.request.Files[path]
 	}
 	if err != nil || !i.HasSubmodules {

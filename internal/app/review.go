@@ -1,0 +1,80 @@
+package app
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/command/status"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/foreach"
+	"github.com/scmproj/git-scmproj/internal/review"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Status reports on the components that words name, or on all.
+func (a *App) Status(ctx context.Context, words []string) (*status.Report, error) {
+	w, err := a.Open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	report, err := status.Read(ctx, w, a.Selection, words)
+	if err == nil {
+		a.warnOfDropped(report.DroppedPins)
+	}
+	return report, err
+}
+
+// Diff returns one patch over the workspace. words are revisions and then paths; dash is the index of
+// the first path, or -1 if the user did not say. With binary, the patch holds binary files too.
+func (a *App) Diff(ctx context.Context, words []string, dash int, binary bool) ([]byte, error) {
+	w, survey, err := a.Load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	comparison, err := review.ParseComparison(ctx, w, words, dash)
+	if err != nil {
+		return nil, err
+	}
+	comparison.Binary = binary
+	return review.Diff(ctx, w, survey, a.Selection, comparison)
+}
+
+// Log lists the commits behind the pins, between revisions of the root.
+func (a *App) Log(ctx context.Context, revisions []string) ([]*review.History, error) {
+	w, survey, err := a.Load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	span, err := review.ParseRevisions(ctx, w, revisions)
+	if err != nil {
+		return nil, err
+	}
+	return review.Log(ctx, w, survey, a.Selection, span)
+}
+
+// Grep searches the tracked files of the workspace. The paths of the matches start at Dir.
+func (a *App) Grep(ctx context.Context, search vcs.Search) ([]vcs.Match, error) {
+	w, err := a.Open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	selection := a.Selection
+	selection.IgnorePins = true
+	survey, err := w.Load(ctx, selection)
+	if err != nil {
+		return nil, err
+	}
+	matches, err := review.Grep(ctx, w, survey, selection, search)
+	for i := range matches {
+		matches[i].Path = w.FromCwd(matches[i].Path)
+	}
+	return matches, err
+}
+
+// Components returns those that "run" works in.
+func (a *App) Components(ctx context.Context, choice foreach.Choice) ([]*engine.Component, error) {
+	w, survey, err := a.Load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return foreach.Choose(ctx, w, survey, choice)
+}

@@ -1,0 +1,61 @@
+package install
+
+import (
+	"context"
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// inHooks installs or removes the hooks of the project and its subprojects.
+func (i *Installer) inHooks(ctx context.Context) error {
+	w, err := i.Open(ctx)
+	if errors.Is(err, engine.ErrNoProject) && !i.Hooks {
+		// A bare uninstall also works where there is no project.
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	repos := i.subprojects(ctx, w)
+	if w.Repo != nil && w.Repo.Kind() == meta.Git {
+		repos = slices.Insert(repos, 0, w.Repo)
+	} else if !i.Remove {
+		return refusal.New("the hooks are git's, and the root is no git repository", "use git scmproj pull and git scmproj publish, which need none")
+	}
+	apply := writeHooks
+	if i.Remove {
+		apply = removeHooks
+	}
+	for _, repo := range repos {
+		changes, err := apply(ctx, repo, i.Program, i.DryRun)
+		if err != nil {
+			return err
+		}
+		i.report.Hooks = append(i.report.Hooks, changes...)
+		i.describeHooks(changes)
+	}
+	return nil
+}
+
+func (i *Installer) describeHooks(changes []HookChange) {
+	var names []string
+	for _, change := range changes {
+		switch {
+		case change.Outcome != Foreign:
+			names = append(names, filepath.Base(change.File))
+		case i.Remove:
+			i.Warn(change.File + " is your own, and stays\ntake this line out of it: " + change.Line)
+		default:
+			i.Warn(change.File + " is your own, and stays\nadd this line to it: " + change.Line)
+		}
+	}
+	if len(names) > 0 {
+		i.report.Done = append(i.report.Done, "the hooks "+strings.Join(names, ", ")+" in "+filepath.Dir(changes[0].File))
+	}
+}

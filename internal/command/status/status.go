@@ -1,0 +1,56 @@
+package status
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/workflow"
+)
+
+// A Report is the state of a workspace.
+type Report struct {
+	Workspace  *engine.Workspace
+	Components []*engine.Status
+	// Interrupted is the command that was killed, if it is not rolled back yet.
+	Interrupted *journal.Header
+	DroppedPins []workflow.DroppedPin
+
+	survey *engine.Survey
+}
+
+// Read reports on the components that words name, or on all.
+func Read(ctx context.Context, w *engine.Workspace, selection engine.Selection, words []string) (_ *Report, err error) {
+	r := &Report{Workspace: w}
+	if r.Interrupted, err = WarnOfInterrupted(w); err != nil {
+		return nil, err
+	}
+	if r.survey, err = w.Load(ctx, selection); err != nil {
+		return nil, err
+	}
+	if r.Components, err = r.survey.StatusOf(ctx, words); err != nil {
+		return nil, err
+	}
+	if r.DroppedPins, err = workflow.DroppedPins(ctx, w, r.survey); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// WarnOfInterrupted returns the command that was killed, if any. It comes before the meta files are
+// read, since they may be half written.
+func WarnOfInterrupted(w *engine.Workspace) (*journal.Header, error) {
+	interrupted, err := w.Interrupted()
+	if interrupted != nil {
+		w.Warn("the " + interrupted.Command + " of " + interrupted.Started.Local().Format(time.DateTime) + " was interrupted\n" +
+			"repair the workspace: git scmproj checkout\nor only roll it back: git scmproj undo")
+	}
+	return interrupted, err
+}
+
+// Settled reports whether every component is at its revision and clean.
+func (r *Report) Settled() bool {
+	return r.Interrupted == nil && !slices.ContainsFunc(r.Components, func(s *engine.Status) bool { return !s.Settled() })
+}

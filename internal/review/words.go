@@ -1,0 +1,58 @@
+package review
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// ErrTooManyRevisions is a mistake in how diff was called.
+var ErrTooManyRevisions = errors.New("diff takes at most two revisions; put -- before paths that are not on disk")
+
+// ParseRevisions reads up to two revisions, or one range. With none, the span starts at the pins on disk.
+func ParseRevisions(ctx context.Context, w *engine.Workspace, revisions []string) (Span, error) {
+	if len(revisions) == 0 {
+		return Span{}, nil
+	}
+	return ParseSpan(ctx, w, strings.Join(revisions, ".."))
+}
+
+// ParseComparison reads revisions and then paths. dash is the index of the first path, or -1 if the
+// user did not say. With no revision, the comparison starts at the root's HEAD.
+func ParseComparison(ctx context.Context, w *engine.Workspace, words []string, dash int) (Comparison, error) {
+	if dash < 0 {
+		dash = firstPath(ctx, w, words)
+	}
+	if dash > 2 {
+		return Comparison{}, ErrTooManyRevisions
+	}
+	span, err := ParseRevisions(ctx, w, words[:dash])
+	if dash == 0 && w.Repo != nil {
+		if span.From, err = w.Repo.Lookup(ctx, "HEAD"); errors.Is(err, vcs.ErrUnknownRevision) {
+			err = nil
+		}
+	}
+	return Comparison{Span: span, Paths: words[dash:]}, err
+}
+
+// firstPath returns the index of the first word that is on disk and is no revision, or else their number.
+func firstPath(ctx context.Context, w *engine.Workspace, words []string) int {
+	for i, word := range words {
+		name := word
+		if !filepath.IsAbs(word) {
+			name = filepath.Join(w.Cwd, word)
+		}
+		if _, err := os.Lstat(name); err != nil {
+			continue
+		}
+		if _, err := ParseSpan(ctx, w, word); err != nil || strings.Trim(word, "./") == "" {
+			return i
+		}
+	}
+	return len(words)
+}
