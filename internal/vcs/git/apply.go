@@ -109,7 +109,7 @@ func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error
 	}
 	out, err := r.transfer(ctx, t)
 	if said := string(out.Stderr); err == nil && leftFilesUnwritten(said) {
-		return r.system.explain("", &proc.ExitError{Name: "git", Stderr: said})
+		return r.system.program().Explain("", &proc.ExitError{Name: "git", Stderr: said})
 	}
 	return err
 }

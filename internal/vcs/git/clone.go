@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
 
 // Clone makes a repository in dir, with its tree at spec.
@@ -94,11 +95,11 @@ func (s *System) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*R
 		})
 		return err
 	}
-	err := errNotOnRemote
+	err := gitrun.ErrNotOnRemote
 	if branch := strings.TrimPrefix(from.Branch, branchRefs); branch != "" && !strings.HasPrefix(branch, "refs/") {
 		err = clone("--branch=" + branch)
 	}
-	if errors.Is(err, errNotOnRemote) {
+	if errors.Is(err, gitrun.ErrNotOnRemote) {
 		err = clone()
 	}
 	if err != nil {

@@ -48,7 +48,7 @@ func (s site) settings(ctx context.Context) (gitconfig.Config, error) {
 	switch {
 	case s.dir == "":
 		return s.readConfig(ctx, gitconfig.Place{})
-	case s.isBare:
+	case s.traits.IsBare:
 		return s.system.bare(s.dir).config(ctx)
 	}
 	r, err := s.system.At(s.dir)

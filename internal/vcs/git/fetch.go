@@ -9,6 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
 
 // firstDeepening is how many more commits a shallow clone gets before it gets them all.
@@ -131,7 +132,7 @@ func (f fetcher) named(ctx context.Context, name string) (vcs.Revision, error) {
 		}
 	}
 	for _, theirs := range candidates {
-		if err := f.run(ctx, f.depthFor(ctx, theirs), f.remote.refspec(theirs)); errors.Is(err, errNotOnRemote) {
+		if err := f.run(ctx, f.depthFor(ctx, theirs), f.remote.refspec(theirs)); errors.Is(err, gitrun.ErrNotOnRemote) {
 			continue
 		} else if err != nil {
 			return "", err
@@ -156,7 +157,7 @@ func (f fetcher) head(ctx context.Context) (vcs.Revision, error) {
 	}
 	if known != "" {
 		err := f.run(ctx, f.depthFor(ctx, branchRefs+known), "+HEAD:"+f.remote.head(), f.remote.refspec(branchRefs+known))
-		if err != nil && !errors.Is(err, errNotOnRemote) {
+		if err != nil && !errors.Is(err, gitrun.ErrNotOnRemote) {
 			return "", err
 		}
 		head, _ := f.repo.ref(ctx, f.remote.head())
@@ -176,7 +177,7 @@ func (f fetcher) head(ctx context.Context) (vcs.Revision, error) {
 		}
 		return f.named(ctx, branchRefs+branch)
 	}
-	if err := f.run(ctx, f.depth(), "+HEAD:"+f.remote.head()); errors.Is(err, errNotOnRemote) {
+	if err := f.run(ctx, f.depth(), "+HEAD:"+f.remote.head()); errors.Is(err, gitrun.ErrNotOnRemote) {
 		return "", unknown("the remote's default branch")
 	} else if err != nil {
 		return "", err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
 // dependentsFile lies in a git directory only while that is being moved. Halfway through, the
@@ -72,7 +73,7 @@ func treeOf(gitDir string) (tree string, isWorktree bool) {
 	} else if _, way := worktreeSetting(gitDir); way != "" {
 		tree = follow(gitDir, way)
 	}
-	if back, err := readPointer(filepath.Join(tree, ".git"), "gitdir: "); tree == "" || err != nil || realPath(back) != realPath(gitDir) {
+	if back, err := gitdir.ReadPointer(filepath.Join(tree, ".git"), "gitdir: "); tree == "" || err != nil || realPath(back) != realPath(gitDir) {
 		return "", false
 	}
 	return tree, isWorktree

@@ -1,14 +1,12 @@
 package git
 
 import (
-	"cmp"
 	"context"
-	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
 // Relocated mends the links between this tree, its git directory, its submodules and its linked
@@ -54,7 +52,7 @@ func (r *Repository) relinkGitDir(ctx context.Context) error {
 	}
 	down, downErr := filepath.Rel(r.gitDir, dir)
 	up, upErr := filepath.Rel(dir, r.gitDir)
-	if downErr != nil || upErr != nil || !isSubmoduleLink(up) || r.isLinkedWorktree() {
+	if downErr != nil || upErr != nil || !gitdir.IsSubmoduleLink(up) || r.isLinkedWorktree() {
 		down, up = dir, r.gitDir
 	}
 	if config, err := r.configPlace().Own(); !r.isLinkedWorktree() && (err != nil || config.Get("core.worktree") != "") {
@@ -63,32 +61,4 @@ func (r *Repository) relinkGitDir(ctx context.Context) error {
 		}
 	}
 	return atomicfile.Write(r.file(".git"), []byte("gitdir: "+filepath.ToSlash(up)+"\n"), 0o666)
-}
-
-// isSubmoduleLink reports whether link leads to where a repository keeps its submodules. Only such a
-// link is kept relative: it moves with the workspace, and strayGitDir can follow it.
-func isSubmoduleLink(link string) bool {
-	return strings.Contains("/"+filepath.ToSlash(link), "/modules/")
-}
-
-// strayGitDir finds the git directory of a former submodule or linked worktree that was just
-// renamed, so that its relative link climbs too far or not far enough. It returns "" if there is none.
-func strayGitDir(dir string) string {
-	data, _ := os.ReadFile(filepath.Join(dir, ".git"))
-	link, isRelative := strings.CutPrefix(strings.TrimSpace(string(data)), "gitdir: ../")
-	for strings.HasPrefix(link, "../") {
-		link = link[len("../"):]
-	}
-	dir, err := filepath.EvalSymlinks(dir)
-	for isRelative && err == nil && dir != filepath.Dir(dir) {
-		dir = filepath.Dir(dir)
-		// A tree that was set aside in a git directory has a link that starts inside that.
-		outer, _ := readPointer(filepath.Join(dir, ".git"), "gitdir: ")
-		for _, start := range []string{dir, cmp.Or(outer, filepath.Join(dir, ".git"))} {
-			if found := filepath.Join(start, link); (isSubmoduleLink(link) || strings.Contains(link, "/worktrees/")) && smallfile.Exists(filepath.Join(found, "HEAD")) {
-				return found
-			}
-		}
-	}
-	return ""
 }

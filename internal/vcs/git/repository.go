@@ -2,13 +2,11 @@ package git
 
 import (
 	"context"
-	"fmt"
-	"os"
 	"path/filepath"
-	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -38,24 +36,11 @@ func (s *System) Init(ctx context.Context, dir string) (vcs.Repository, error) {
 
 // At returns the repository whose tree starts exactly at dir, or vcs.ErrNoRepository.
 func (s *System) At(dir string) (*Repository, error) {
-	dotGit := filepath.Join(dir, ".git")
-	r := &Repository{site: site{system: s, dir: dir}, gitDir: dotGit, commonDir: dotGit}
-	if smallfile.Exists(r.own("HEAD")) {
-		return r, nil
-	}
-	_, err := os.Lstat(r.own("HEAD"))
-	if err != nil && !smallfile.IsAbsent(err) {
+	dirs, err := gitdir.Find(dir)
+	if err != nil {
 		return nil, err
 	}
-	if r.gitDir, err = readPointer(dotGit, "gitdir: "); err != nil || !smallfile.Exists(r.own("HEAD")) {
-		if r.gitDir = strayGitDir(dir); r.gitDir == "" {
-			return nil, fmt.Errorf("%s: %w", dir, vcs.ErrNoRepository)
-		}
-	}
-	if r.commonDir, err = readPointer(r.own("commondir"), ""); err != nil {
-		r.commonDir = r.gitDir
-	}
-	return r, nil
+	return &Repository{site: site{system: s, dir: dir}, gitDir: dirs.Own, commonDir: dirs.Common}, nil
 }
 
 // From returns repo as git's own type, for what no other system can do. It reports false for a
@@ -67,7 +52,7 @@ func From(repo vcs.Repository) (*Repository, bool) {
 
 // bare returns the bare repository at dir.
 func (s *System) bare(dir string) *Repository {
-	return &Repository{site: site{system: s, dir: dir, isBare: true}, gitDir: dir, commonDir: dir}
+	return &Repository{site: site{system: s, dir: dir, traits: gitrun.Traits{IsBare: true}}, gitDir: dir, commonDir: dir}
 }
 
 // Kind is meta.Git.
@@ -87,20 +72,22 @@ func (r *Repository) file(name string) string   { return filepath.Join(r.dir, na
 
 func (r *Repository) isLinkedWorktree() bool { return r.gitDir != r.commonDir }
 
-// readPointer follows a file that holds a path, which may be relative to the file's directory.
-func readPointer(file, prefix string) (string, error) {
-	data, err := smallfile.Read(file)
-	if err != nil {
-		return "", err
+func (r *Repository) dirs() gitdir.Dirs { return gitdir.Dirs{Own: r.gitDir, Common: r.commonDir} }
+
+// Locks lists, by their absolute paths, the lock files that would stop a move or a fetch, here and
+// in the submodules.
+func (r *Repository) Locks() []string { return r.dirs().Locks() }
+
+// Underway names the operation that the user has not finished, or returns "".
+func (r *Repository) Underway(ctx context.Context) string {
+	if operation := r.dirs().Underway(); operation != "" || !r.refStore().IsReftable() {
+		return operation
 	}
-	target, ok := strings.CutPrefix(strings.TrimRight(string(data), "\r\n"), prefix)
-	if !ok || target == "" {
-		return "", fmt.Errorf("%s names no directory", file)
+	if id, _ := r.ref(ctx, "CHERRY_PICK_HEAD"); id != "" {
+		return "cherry-pick"
 	}
-	if filepath.IsAbs(target) {
-		return filepath.Clean(target), nil
+	if id, _ := r.ref(ctx, "REVERT_HEAD"); id != "" {
+		return "revert"
 	}
-	// git follows symbolic links before it follows "..".
-	from, err := filepath.EvalSymlinks(filepath.Dir(file))
-	return filepath.Join(from, target), err
+	return ""
 }

@@ -1,47 +1,41 @@
 package git
 
 import (
-	"bytes"
 	"context"
-	"errors"
 	"io"
-	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
 
-// noHooks, after -c, keeps the user's hooks out of our own bookkeeping.
-const noHooks = "core.hooksPath=" + os.DevNull
+const noHooks = gitrun.NoHooks
 
 // A site is where git runs: in a working tree, in a bare repository or, with no dir, in none.
 type site struct {
 	system *System
 	dir    string
-	isBare bool
-	// lostItsTree is set for a submodule's repository whose settings name a tree that may be gone.
-	lostItsTree bool
-	isSubmodule bool
-	isScratch   bool
+	traits gitrun.Traits
+}
+
+func (s site) forGitrun() gitrun.Site {
+	return gitrun.Site{Git: s.system.program(), Dir: s.dir, Traits: s.traits}
 }
 
 // nowhere runs git in no repository, whatever the current directory is.
 func (s *System) nowhere() site { return site{system: s} }
 
-// A call is one run of git.
+// A call is one run of git. The fields are those of gitrun.Call.
 type call struct {
-	// args may begin with git's own options, such as -c and --literal-pathspecs.
-	args  []string
-	env   []string
-	stdin []byte
-	// stdout and stderr, if set, receive the output as it comes.
+	args, env      []string
+	stdin          []byte
 	stdout, stderr io.Writer
-	// foreground leaves git on the user's terminal. Use it inside Runner.WithTerminal.
-	foreground bool
+	foreground     bool
+}
+
+func (c call) forGitrun() gitrun.Call {
+	return gitrun.Call{Args: c.args, Env: c.env, Stdin: c.stdin, Stdout: c.stdout, Stderr: c.stderr, Foreground: c.foreground}
 }
 
 // run returns what git prints, without the last line's end. A failure is a *proc.ExitError.
@@ -69,59 +63,26 @@ func answeredNo(err error) bool { return proc.ExitCode(err) == 1 }
 
 // exec returns git's output byte for byte.
 func (s site) exec(ctx context.Context, c call) (proc.Output, error) {
-	command := proc.Command{
-		Dir: s.dir, Name: "git", Args: c.args, Env: append(s.environment(c.foreground), c.env...),
-		Stdout: c.stdout, Stderr: c.stderr, Foreground: c.foreground,
-	}
-	if s.system.options.Offline {
-		command.Args = slices.Concat(offlineSettings(), command.Args)
-	}
-	if s.isScratch {
-		command.Args = slices.Concat(scratchOptions(), command.Args)
-	}
-	if c.stdin != nil {
-		command.Stdin = bytes.NewReader(c.stdin)
-	}
-	out, err := s.system.runner.Run(ctx, command)
-	if exit, ok := errors.AsType[*proc.ExitError](err); ok {
-		exit.Stderr = repourl.Mask(exit.Stderr)
-	}
-	return out, err
+	return s.forGitrun().Exec(ctx, c.forGitrun())
 }
 
-func (s site) environment(foreground bool) []string {
-	// Failures are told apart by git's English messages.
-	env := []string{"LANGUAGE=en"}
-	if !foreground {
-		env = append(env, "GIT_TERMINAL_PROMPT=0", "GCM_INTERACTIVE=never")
-	}
-	if s.isSubmodule {
-		// Its URL came from a repository, so protocol.file.allow and its kin apply.
-		env = append(env, "GIT_PROTOCOL_FROM_USER=0")
-	}
-	if s.isScratch {
-		env = append(env, "GIT_LFS_SKIP_SMUDGE=1")
-	}
-	switch {
-	case s.dir == "":
-		return append(env, "GIT_DIR="+os.DevNull)
-	case s.lostItsTree:
-		return append(env, "GIT_DIR=.", "GIT_WORK_TREE=.")
-	case s.isBare:
-		return append(env, "GIT_DIR=.")
-	default:
-		// With a damaged .git, git would climb to the project around the component and work there.
-		return append(env, "GIT_CEILING_DIRECTORIES="+filepath.Dir(s.dir))
-	}
+// A transfer is a call that may use the network. The fields are those of gitrun.Transfer.
+type transfer struct {
+	call
+	url         string
+	mayBeSilent bool
+	reset       func() error
 }
 
-// offlineSettings keep a partial clone or a submodule from using the network behind our back.
-func offlineSettings() []string {
-	var args []string
-	for _, protocol := range []string{"http", "https", "ssh", "git"} {
-		args = append(args, "-c", "protocol."+protocol+".allow=never")
+// transfer runs t under the network rules that the site's settings give. A failure is a *vcs.NetworkError.
+func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
+	config, err := s.settings(ctx)
+	if err != nil {
+		return proc.Output{}, err
 	}
-	return args
+	return s.forGitrun().Transfer(ctx, config, gitrun.Transfer{
+		Call: t.forGitrun(), URL: t.url, Origin: originOf(config).url, MayBeSilent: t.mayBeSilent, Reset: t.reset,
+	})
 }
 
 // splitLines returns the lines of text, and none for an empty one.

@@ -9,19 +9,12 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
 
 // scratchName is the scratch worktree's, inside the git directory. It is fixed, so that the next
 // use clears away what a killed one left.
 const scratchName = "scmproj-scratch"
-
-// scratchOptions keep the user's hooks and helpers out of work that they never see.
-func scratchOptions() []string {
-	return []string{
-		"-c", noHooks, "-c", "core.fsmonitor=", "-c", "gc.auto=0", "-c", "maintenance.auto=false",
-		"-c", "rerere.enabled=false", "-c", "rebase.updateRefs=false", "-c", "submodule.recurse=false",
-	}
-}
 
 // withScratch calls use with a worktree of its own, detached at rev, and removes that afterwards.
 // Every git command there runs with hooks off, and leaves LFS files as pointers.
@@ -35,14 +28,14 @@ func (r *Repository) withScratch(ctx context.Context, rev vcs.Revision, use func
 		return err
 	}
 	dir := r.shared(scratchName)
-	if _, err := r.run(ctx, append(scratchOptions(), "worktree", "add", "--detach", "--no-checkout", "--", dir, string(rev))...); err != nil {
+	if _, err := r.run(ctx, append(gitrun.ScratchOptions(), "worktree", "add", "--detach", "--no-checkout", "--", dir, string(rev))...); err != nil {
 		return err
 	}
 	scratch, err := r.system.At(dir)
 	if err != nil {
 		return err
 	}
-	scratch.isScratch = true
+	scratch.traits.IsScratch = true
 	if _, err := scratch.transfer(ctx, transfer{call: call{args: []string{"reset", "-q", "--hard"}}, mayBeSilent: true}); err != nil {
 		return err
 	}

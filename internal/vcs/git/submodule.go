@@ -26,7 +26,7 @@ func (r *Repository) submodule(path string) *Repository {
 	if err != nil || !smallfile.Exists(inner.own("index")) {
 		return nil
 	}
-	inner.isSubmodule = true
+	inner.traits.IsSubmodule = true
 	return inner
 }
 

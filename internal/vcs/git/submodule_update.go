@@ -84,7 +84,7 @@ func (r *Repository) isVacant(path string) bool {
 // rescueKeptSubmodule names the commits that a submodule which lost its tree has only in HEAD.
 func (r *Repository) rescueKeptSubmodule(ctx context.Context, name string, to vcs.Revision) error {
 	kept := r.system.bare(r.own("modules/" + name))
-	if kept.lostItsTree = true; !filepath.IsLocal(name) || !smallfile.Exists(kept.own("HEAD")) {
+	if kept.traits.LostItsTree = true; !filepath.IsLocal(name) || !smallfile.Exists(kept.own("HEAD")) {
 		return nil
 	}
 	at, err := kept.Position(ctx)

@@ -2,21 +2,15 @@ package git
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"os/exec"
 	"strings"
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 	"github.com/scmproj/git-scmproj/meta"
 )
-
-// The oldest git that has every option used here.
-const oldestMajor, oldestMinor = 2, 30
 
 // Options hold for everything that a System does.
 type Options struct {
@@ -61,22 +55,8 @@ func (s *System) Claims(url string) bool {
 func (s *System) Ignores(vcs.Source) []string { return nil }
 
 // Check returns git's version, and an error if there is no git or it is too old.
-func (s *System) Check(ctx context.Context) (string, error) {
-	install := fmt.Sprintf("install git %d.%d or later", oldestMajor, oldestMinor)
-	out, err := s.nowhere().run(ctx, "version")
-	if errors.Is(err, exec.ErrNotFound) {
-		return "", refusal.New("git is not on the PATH", install)
-	}
-	if err != nil {
-		return "", err
-	}
-	version := strings.TrimPrefix(out, "git version ")
-	var major, minor int
-	if _, err := fmt.Sscanf(version, "%d.%d", &major, &minor); err != nil {
-		return version, fmt.Errorf("cannot read git's version from %q", out)
-	}
-	if major < oldestMajor || major == oldestMajor && minor < oldestMinor {
-		return version, refusal.New("git "+version+" is too old", install)
-	}
-	return version, nil
+func (s *System) Check(ctx context.Context) (string, error) { return s.program().Version(ctx) }
+
+func (s *System) program() gitrun.Git {
+	return gitrun.Git{Runner: s.runner, Offline: s.options.Offline}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
 
 // thisRepository, as a branch's remote, makes it follow another local branch.
@@ -47,7 +48,7 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 	default:
 		up.Tip, err = r.fetchForMerge(ctx, from)
 	}
-	if up.Tip == "" && (err == nil || errors.Is(err, errNotOnRemote)) {
+	if up.Tip == "" && (err == nil || errors.Is(err, gitrun.ErrNotOnRemote)) {
 		return up, refusal.New("its upstream, "+up.Name+", is not there",
 			"if that was merged and deleted: git scmproj switch BRANCH\nto make it: git scmproj publish")
 	}

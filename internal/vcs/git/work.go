@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
 // Work counts what exists only in this repository, on any branch and in its submodules. What
@@ -47,10 +48,10 @@ func (r *Repository) historyStores(ctx context.Context) ([]*Repository, error) {
 		}
 		stores = append(stores, inner...)
 	}
-	for _, dir := range submoduleGitDirs(r.gitDir) {
+	for _, dir := range gitdir.OfSubmodules(r.gitDir) {
 		if !slices.ContainsFunc(stores, func(store *Repository) bool { return isSameFile(store.gitDir, dir) }) {
 			store := r.system.bare(dir)
-			store.lostItsTree = true
+			store.traits.LostItsTree = true
 			stores = append(stores, store)
 		}
 	}
@@ -98,7 +99,7 @@ func (r *Repository) linkedWorktrees() []string {
 	entries, _ := os.ReadDir(r.own("worktrees"))
 	var dirs []string
 	for _, entry := range entries {
-		dotGit, err := readPointer(r.own("worktrees/"+entry.Name()+"/gitdir"), "")
+		dotGit, err := gitdir.ReadPointer(r.own("worktrees/"+entry.Name()+"/gitdir"), "")
 		if err == nil && entry.Name() != scratchName {
 			dirs = append(dirs, filepath.Dir(dotGit))
 		}

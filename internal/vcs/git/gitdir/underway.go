@@ -1,7 +1,6 @@
-package git
+package gitdir
 
 import (
-	"context"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -10,43 +9,36 @@ import (
 	"github.com/scmproj/git-scmproj/internal/smallfile"
 )
 
-// Underway names the operation that the user has not finished, or returns "".
-func (r *Repository) Underway(ctx context.Context) string {
+// Underway names the operation that the user has not finished, or returns "". It cannot see a
+// single cherry-pick or revert in a repository whose refs are a reftable.
+func (d Dirs) Underway() string {
 	for _, sign := range [...]struct{ file, operation string }{
 		{"rebase-merge", "rebase"}, {"rebase-apply/applying", "am"}, {"rebase-apply", "rebase"}, {"MERGE_HEAD", "merge"},
 		{"CHERRY_PICK_HEAD", "cherry-pick"}, {"REVERT_HEAD", "revert"}, {"BISECT_LOG", "bisect"},
 	} {
-		if smallfile.Exists(r.own(sign.file)) {
+		if smallfile.Exists(filepath.Join(d.Own, sign.file)) {
 			return sign.operation
 		}
 	}
-	if todo, err := smallfile.Read(r.own("sequencer/todo")); err == nil {
+	if todo, err := smallfile.Read(filepath.Join(d.Own, "sequencer/todo")); err == nil {
 		if strings.HasPrefix(string(todo), "revert") {
 			return "revert"
 		}
 		return "cherry-pick"
-	}
-	if r.refStore().IsReftable() {
-		if id, _ := r.ref(ctx, "CHERRY_PICK_HEAD"); id != "" {
-			return "cherry-pick"
-		}
-		if id, _ := r.ref(ctx, "REVERT_HEAD"); id != "" {
-			return "revert"
-		}
 	}
 	return ""
 }
 
 // Locks lists, by their absolute paths, the lock files that would stop a move or a fetch, here and
 // in the submodules.
-func (r *Repository) Locks() []string {
-	locks := locksIn(r.commonDir)
-	if r.isLinkedWorktree() {
-		ofMainTree := []string{r.shared("index.lock"), r.shared("HEAD.lock"), r.shared("ORIG_HEAD.lock")}
+func (d Dirs) Locks() []string {
+	locks := locksIn(d.Common)
+	if d.Own != d.Common {
+		ofMainTree := []string{filepath.Join(d.Common, "index.lock"), filepath.Join(d.Common, "HEAD.lock"), filepath.Join(d.Common, "ORIG_HEAD.lock")}
 		locks = slices.DeleteFunc(locks, func(lock string) bool { return slices.Contains(ofMainTree, lock) })
-		locks = append(locks, locksIn(r.gitDir)...)
+		locks = append(locks, locksIn(d.Own)...)
 	}
-	for _, dir := range submoduleGitDirs(r.gitDir) {
+	for _, dir := range OfSubmodules(d.Own) {
 		locks = append(locks, locksIn(dir)...)
 	}
 	return locks
@@ -75,12 +67,12 @@ func locksIn(gitDir string) []string {
 	return locks
 }
 
-// submoduleGitDirs lists the git directories that gitDir keeps for submodules, to any depth.
-func submoduleGitDirs(gitDir string) []string {
+// OfSubmodules lists the git directories that gitDir keeps for submodules, to any depth.
+func OfSubmodules(gitDir string) []string {
 	var found []string
 	_ = filepath.WalkDir(filepath.Join(gitDir, "modules"), func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.IsDir() && smallfile.Exists(filepath.Join(path, "HEAD")) && smallfile.Exists(filepath.Join(path, "objects")) {
-			found = append(append(found, path), submoduleGitDirs(path)...)
+			found = append(append(found, path), OfSubmodules(path)...)
 			return filepath.SkipDir
 		}
 		return nil

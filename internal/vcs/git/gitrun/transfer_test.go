@@ -1,7 +1,8 @@
-package git
+package gitrun
 
 import (
 	"errors"
+	"reflect"
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/proc"
@@ -18,7 +19,7 @@ func TestFailuresAreToldApart(t *testing.T) {
 		"Host key verification failed.\nfatal: Could not read from remote repository.\n": {Failure: vcs.Denied, Reason: "Host key verification failed"},
 	} {
 		want.URL = "https://me:***@example.com/x"
-		got, _ := errors.AsType[*vcs.NetworkError](New(nil, Options{}).explain("https://me:secret@example.com/x", &proc.ExitError{Stderr: said}))
+		got, _ := errors.AsType[*vcs.NetworkError](Git{}.Explain("https://me:secret@example.com/x", &proc.ExitError{Stderr: said}))
 		same(t, got, &want)
 	}
 }
@@ -29,7 +30,7 @@ func TestAFaultOfThisMachineIsNoNetworkError(t *testing.T) {
 		"fatal: the remote end hung up unexpectedly\nsmudge filter failed": "",
 	} {
 		exit := &proc.ExitError{Stderr: said}
-		same(t, New(nil, Options{}).explain(url, exit), error(exit))
+		same(t, Git{}.Explain(url, exit), error(exit))
 	}
 }
 
@@ -40,8 +41,15 @@ func TestProgressIsReportedAndMessagesAreKept(t *testing.T) {
 		"remote: Counting objects: 5% (1/20)\rremote: Total 20 (delta 0)\nReceiving obj", "ects: 45% (9/20), 1.50 MiB | 2.00 MiB/s\r",
 		"Resolving deltas: 100% (3/3), done.\nremote: Hello    \nfatal: the end",
 	} {
-		must(watch.Write([]byte(chunk)))
+		_, _ = watch.Write([]byte(chunk))
 	}
 	same(t, heard, []vcs.Transfer{{Phase: "counting"}, {Phase: "receiving", Bytes: 3 << 19}, {Phase: "resolving", Bytes: 3 << 19}})
 	same(t, watch.messages(), "remote: Hello\nfatal: the end")
+}
+
+func same[T any](t *testing.T, got, want T) {
+	t.Helper()
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
 }

@@ -1,4 +1,4 @@
-package git
+package gitrun
 
 import (
 	"errors"
@@ -15,7 +15,7 @@ const (
 	offlineLFS    = "file:///offline"
 )
 
-// What git, curl, ssh and git-lfs say, in lower case. This is the only place that reads their words.
+// What git, curl, ssh and git-lfs say, in lower case.
 var (
 	saysDenied = []string{
 		"terminal prompts disabled", "could not read username", "could not read password", "authentication failed",
@@ -43,16 +43,16 @@ var (
 	}
 )
 
-// errNotOnRemote reports that the remote answered, and lacks a ref or an id that was asked for.
-var errNotOnRemote = errors.New("the remote does not have it")
+// ErrNotOnRemote reports that the remote answered, and lacks a ref or an id that was asked for.
+var ErrNotOnRemote = errors.New("the remote does not have it")
 
-// A missingError is a refusal that callers tell apart as errNotOnRemote.
+// A missingError is a refusal that callers tell apart as ErrNotOnRemote.
 type missingError struct{ *vcs.NetworkError }
 
-func (e missingError) Unwrap() []error { return []error{e.NetworkError, errNotOnRemote} }
+func (e missingError) Unwrap() []error { return []error{e.NetworkError, ErrNotOnRemote} }
 
-// explain turns a failed run of git into a *vcs.NetworkError, unless the fault lies on this machine.
-func (s *System) explain(url string, exit *proc.ExitError) error {
+// Explain turns a failed run of git into a *vcs.NetworkError, unless the fault lies on this machine.
+func (g Git) Explain(url string, exit *proc.ExitError) error {
 	said := strings.ToLower(exit.Stderr)
 	says := func(phrases []string) bool {
 		return slices.ContainsFunc(phrases, func(phrase string) bool { return strings.Contains(said, phrase) })
@@ -66,7 +66,7 @@ func (s *System) explain(url string, exit *proc.ExitError) error {
 		return exit
 	case url != "" && says(saysMissing):
 		return missingError{failed}
-	case s.options.Offline && wasKeptOffline(said):
+	case g.Offline && wasKeptOffline(said):
 		failed.Failure, failed.Reason = vcs.Offline, offlineReason
 	case says(saysDenied):
 		failed.Failure = vcs.Denied

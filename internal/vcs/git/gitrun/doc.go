@@ -1,0 +1,4 @@
+// Package gitrun starts the git program: in the right environment and, for a transfer, under the
+// network rules. It is the only place that reads git's words for a failed transfer. It knows no
+// verb of git but "version".
+package gitrun

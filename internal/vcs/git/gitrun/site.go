@@ -1,0 +1,118 @@
+package gitrun
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+)
+
+// NoHooks, after -c, keeps the user's hooks out of our own bookkeeping.
+const NoHooks = "core.hooksPath=" + os.DevNull
+
+// Git is the program, as one command of ours runs it.
+type Git struct {
+	Runner *proc.Runner
+	// Offline refuses the network.
+	Offline bool
+}
+
+// A Site is where git runs: in a working tree, in a bare repository or, with no Dir, in none.
+type Site struct {
+	Git
+	Dir string
+	Traits
+}
+
+// Traits say how the repository at a Site differs from an ordinary working tree.
+type Traits struct {
+	IsBare      bool
+	IsSubmodule bool
+	// LostItsTree is set for a submodule's repository whose settings name a tree that may be gone.
+	LostItsTree bool
+	// IsScratch is set for a worktree of ours, which the user never sees.
+	IsScratch bool
+}
+
+// A Call is one run of git.
+type Call struct {
+	// Args may begin with git's own options, such as -c and --literal-pathspecs.
+	Args  []string
+	Env   []string
+	Stdin []byte
+	// Stdout and Stderr, if set, receive the output as it comes.
+	Stdout, Stderr io.Writer
+	// Foreground leaves git on the user's terminal. Use it inside Runner.WithTerminal.
+	Foreground bool
+}
+
+// Exec returns git's output byte for byte. A failure is a *proc.ExitError.
+func (s Site) Exec(ctx context.Context, c Call) (proc.Output, error) {
+	command := proc.Command{
+		Dir: s.Dir, Name: "git", Args: c.Args, Env: append(s.environment(c.Foreground), c.Env...),
+		Stdout: c.Stdout, Stderr: c.Stderr, Foreground: c.Foreground,
+	}
+	if s.Offline {
+		command.Args = slices.Concat(offlineSettings(), command.Args)
+	}
+	if s.IsScratch {
+		command.Args = slices.Concat(ScratchOptions(), command.Args)
+	}
+	if c.Stdin != nil {
+		command.Stdin = bytes.NewReader(c.Stdin)
+	}
+	out, err := s.Runner.Run(ctx, command)
+	if exit, ok := errors.AsType[*proc.ExitError](err); ok {
+		exit.Stderr = repourl.Mask(exit.Stderr)
+	}
+	return out, err
+}
+
+func (s Site) environment(foreground bool) []string {
+	// Failures are told apart by git's English messages.
+	env := []string{"LANGUAGE=en"}
+	if !foreground {
+		env = append(env, "GIT_TERMINAL_PROMPT=0", "GCM_INTERACTIVE=never")
+	}
+	if s.IsSubmodule {
+		// Its URL came from a repository, so protocol.file.allow and its kin apply.
+		env = append(env, "GIT_PROTOCOL_FROM_USER=0")
+	}
+	if s.IsScratch {
+		env = append(env, "GIT_LFS_SKIP_SMUDGE=1")
+	}
+	switch {
+	case s.Dir == "":
+		return append(env, "GIT_DIR="+os.DevNull)
+	case s.LostItsTree:
+		return append(env, "GIT_DIR=.", "GIT_WORK_TREE=.")
+	case s.IsBare:
+		return append(env, "GIT_DIR=.")
+	default:
+		// With a damaged .git, git would climb to the project around the component and work there.
+		return append(env, "GIT_CEILING_DIRECTORIES="+filepath.Dir(s.Dir))
+	}
+}
+
+// offlineSettings keep a partial clone or a submodule from using the network behind our back.
+func offlineSettings() []string {
+	var args []string
+	for _, protocol := range []string{"http", "https", "ssh", "git"} {
+		args = append(args, "-c", "protocol."+protocol+".allow=never")
+	}
+	return args
+}
+
+// ScratchOptions keep the user's hooks and helpers out of work that they never see.
+func ScratchOptions() []string {
+	return []string{
+		"-c", NoHooks, "-c", "core.fsmonitor=", "-c", "gc.auto=0", "-c", "maintenance.auto=false",
+		"-c", "rerere.enabled=false", "-c", "rebase.updateRefs=false", "-c", "submodule.recurse=false",
+	}
+}
