@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch/gate"
 	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/releaser"
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
@@ -96,7 +97,7 @@ func (a *App) env() engine.Env {
 		Systems: vcs.Systems{a.git, a.bazaar}, SettingIn: a.git.Setting,
 		Jobs: a.Jobs, Driver: install.Driver(a.Program), Warn: a.warn, Events: a.Events,
 		// Every command may have to roll back, or undo, a change that another journalled.
-		StepKinds: append(inplace.Kinds(), gate.New), Adopt: inplace.Adopt,
+		StepKinds: append(inplace.Kinds(), gate.New, releaser.NewTagStep), Adopt: inplace.Adopt,
 	}
 }
 

@@ -7,15 +7,34 @@ import (
 	"github.com/scmproj/git-scmproj/internal/cache"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/gc"
+	"github.com/scmproj/git-scmproj/internal/journal"
 )
 
-// Undo takes back the last command that changed the outermost project.
-func (a *App) Undo(ctx context.Context) (*engine.Undone, error) {
+// History lists the operations of the outermost project, newest first.
+func (a *App) History(ctx context.Context) ([]engine.LoggedOperation, error) {
 	w, err := a.openOutermost(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return w.Undo(ctx, a.DryRun)
+	return w.History()
+}
+
+// Undo takes back the newest operation of the outermost project, or with to all that came after that one.
+func (a *App) Undo(ctx context.Context, to *journal.ID) ([]engine.Replayed, error) {
+	w, err := a.openOutermost(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return w.Undo(ctx, to, a.DryRun)
+}
+
+// Redo does again the operation that was undone last.
+func (a *App) Redo(ctx context.Context) ([]engine.Replayed, error) {
+	w, err := a.openOutermost(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return w.Redo(ctx, a.DryRun)
 }
 
 // Collected says what GC deleted.
@@ -30,7 +49,10 @@ func (a *App) GC(ctx context.Context, options gc.Options) (Collected, error) {
 	collected := Collected{Report: gc.Report{Trees: []gc.Tree{}}}
 	w, err := a.openOutermost(ctx)
 	if err == nil {
-		collected.Report, err = gc.Collect(ctx, w, options)
+		err = w.Locked(ctx, a.DryRun, func() (err error) {
+			collected.Report, err = gc.Collect(ctx, w, options)
+			return err
+		})
 	}
 	if err != nil && !errors.Is(err, engine.ErrNoProject) {
 		return collected, err

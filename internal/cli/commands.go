@@ -12,9 +12,9 @@ func addCommands(root *cobra.Command, inv *invocation) {
 			root.AddCommand(cmd)
 		}
 	}
-	group("Everyday", newCheckoutCommand, newCommitCommand, newPublishCommand, newPullCommand, newRunCommand,
-		newSnapshotCommand, newStatusCommand, newSwitchCommand, newUndoCommand, newUpdateCommand)
-	group("Look around", newDiffCommand, newGrepCommand, newListCommand, newLogCommand)
+	group("Everyday", newCheckoutCommand, newCommitCommand, newPublishCommand, newPullCommand, newRedoCommand,
+		newRunCommand, newSnapshotCommand, newStatusCommand, newSwitchCommand, newUndoCommand, newUpdateCommand)
+	group("Look around", newDiffCommand, newGrepCommand, newHistoryCommand, newListCommand, newLogCommand)
 	group("Set up", newAddCommand, newCloneCommand, newDemoCommand, newExportCommand, newImportCommand, newInitCommand,
 		newInstallCommand, newMigrateCommand, newMoveCommand, newOverrideCommand, newRemoveCommand, newUninstallCommand)
 	group("Versions", newGetCommand, newGraphCommand, newInfoCommand, newOutdatedCommand, newRegistryCommand,

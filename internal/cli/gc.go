@@ -23,9 +23,10 @@ func newGCCommand(inv *invocation) *cobra.Command {
 	var days uint16
 	cmd := &cobra.Command{
 		Use:   "gc [--days N] [--ignored]",
-		Short: "Free disk space: trim the cache, an old undo step and parked trees",
-		Long: `Delete the cache entries that were not used for 30 days, the undo step once it is that old, and the
-parked trees that hold no work and that undo does not need. Outside a project only the cache is trimmed.
+		Short: "Free disk space: trim the cache, old operations and parked trees",
+		Long: `Delete the cache entries that were not used for 30 days, the operations that are that old, and the
+parked trees that hold no work and that neither undo nor redo needs. git gc may then prune the commits
+that only those operations needed. Outside a project only the cache is trimmed.
 
 Ignored files count as work, since they may be all there is of a key or a setting. With --ignored a
 tree goes although it holds some. One with changes, stashes or unpublished commits always stays.`,
@@ -46,7 +47,7 @@ tree goes although it holds some. One with changes, stashes or unpublished commi
 			return nil
 		},
 	}
-	cmd.Flags().Uint16Var(&days, "days", 30, "keep cache entries and the undo step for `N` days")
+	cmd.Flags().Uint16Var(&days, "days", 30, "keep cache entries and operations for `N` days")
 	cmd.Flags().BoolVar(&options.Ignored, "ignored", false, "also delete parked trees that hold ignored files")
 	return cmd
 }
@@ -62,7 +63,7 @@ func (inv *invocation) printCollected(document gcDocument) {
 		rows = append(rows, ui.Row{{Text: "cache", Style: ui.Bold}, deleted, {Text: ui.Size(freed)}, {Text: refusal.Count(document.Cache.Entries, "download")}})
 	}
 	if undo := document.Undo; undo != nil {
-		rows = append(rows, ui.Row{{Text: "undo", Style: ui.Bold}, deleted, {}, {Text: "the " + undo.Command + " of " + undo.Started.Local().Format(time.DateTime)}})
+		rows = append(rows, ui.Row{{Text: "history", Style: ui.Bold}, deleted, {}, {Text: refusal.Count(document.Operations, "operation") + ", up to the " + undo.Name()}})
 	}
 	for _, tree := range document.Trees {
 		verdict := ui.Cell{Text: "kept", Style: ui.Yellow}

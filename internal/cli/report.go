@@ -94,7 +94,7 @@ func actionCell(kind engine.ActionKind, dryRun bool) ui.Cell {
 			engine.Cloned: "clone", engine.Returned: "return", engine.Adopted: "adopt", engine.Moved: "move",
 			engine.Rebased: "rebase", engine.Merged: "merge", engine.Kept: "keep", engine.Relocated: "relocate",
 			engine.Repointed: "repoint", engine.Pinned: "pin", engine.Parked: "park", engine.Left: "leave",
-			engine.Unfetched: "fetch", engine.Fetched: "fetch",
+			engine.Unfetched: "fetch", engine.Fetched: "fetch", engine.Committed: "commit", engine.Uncommitted: "uncommit",
 		}[kind]
 	}
 	return cell

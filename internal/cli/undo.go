@@ -1,36 +1,96 @@
 package cli
 
 import (
-	"time"
+	"cmp"
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/journal"
 )
 
 func newUndoCommand(inv *invocation) *cobra.Command {
-	return &cobra.Command{
-		Use:   "undo",
-		Short: "Take back the last command that moved components",
-		Long: `Put back what the last moving command changed, anywhere in the outermost project: revisions,
-branches, paths, parked trees, the files that --force saved, and the meta files that it wrote.
+	var to int
+	cmd := &cobra.Command{
+		Use:   "undo [--to ID]",
+		Short: "Take back the last command that changed the workspace",
+		Long: `Put back what the newest operation changed, anywhere in the outermost project: revisions, branches,
+paths, parked trees, the files that --force saved, and the meta files that it wrote. Run it again to
+take back the one before. Undoing a commit leaves its changes in the files and the index, as they were.
 
-It goes back one step, and refuses where newer work would be lost. After a command was killed, it
-rolls that one back.`,
+It passes over a push. It refuses to lose newer work, to take back commits that were pushed, and to
+take back a change that you have committed with plain git. After a command was killed, it rolls that
+one back.`,
 		Example: `  git scmproj undo --dry-run
-  git scmproj undo`,
+  git scmproj undo
+  git scmproj undo --to 12`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			undone, err := inv.app().Undo(cmd.Context())
-			if err != nil {
-				return inv.refuse(err)
+			var kept *journal.ID
+			if cmd.Flags().Changed("to") {
+				kept = new(journal.ID(to))
 			}
-			if inv.json {
-				return ui.JSON(inv.console, undone)
-			}
-			inv.printResult(&undone.Result)
-			inv.done("Undid the " + undone.Command + " of " + undone.Started.Local().Format(time.DateTime) + ".")
-			return nil
+			undone, err := inv.app().Undo(cmd.Context(), kept)
+			return inv.reportReplayed("undo", "Undid", undone, err)
 		},
 	}
+	cmd.Flags().IntVar(&to, "to", 0, "take back all that came after the operation `ID`, which history shows")
+	return cmd
+}
+
+func newRedoCommand(inv *invocation) *cobra.Command {
+	return &cobra.Command{
+		Use:   "redo",
+		Short: "Do again what undo took back",
+		Long: `Go forward by one operation, to the very commits and files that it had made. No hook runs for a
+commit, and nothing is pushed again.
+
+It refuses where newer work would be lost. Once another command has changed the workspace, what was
+undone before it can no longer be redone.`,
+		Example: `  git scmproj redo --dry-run
+  git scmproj redo`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			redone, err := inv.app().Redo(cmd.Context())
+			return inv.reportReplayed("redo", "Redid", redone, err)
+		},
+	}
+}
+
+// replayDocument is the JSON of undo and redo. The header is that of the first operation.
+type replayDocument struct {
+	journal.Header
+	Interrupted bool `json:"interrupted"`
+	engine.Result
+	Operations []journal.ID `json:"operations"`
+}
+
+func (inv *invocation) reportReplayed(verb, did string, played []engine.Replayed, err error) error {
+	if len(played) == 0 {
+		return inv.refuse(err)
+	}
+	document := replayDocument{
+		Header: played[0].Header, Interrupted: played[0].Interrupted, Operations: []journal.ID{},
+		Result: engine.Result{DryRun: inv.dryRun, Actions: []engine.Action{}, Files: []engine.FileChange{}},
+	}
+	for _, operation := range played {
+		document.Actions = append(document.Actions, operation.Result.Actions...)
+		document.Files = append(document.Files, operation.Result.Files...)
+		if operation.ID != 0 {
+			document.Operations = append(document.Operations, operation.ID)
+		}
+	}
+	return cmp.Or(err, show(inv, document, func() {
+		for _, operation := range played {
+			if inv.dryRun {
+				inv.console.Tell("Would " + verb + " the " + operation.Name() + ".")
+			} else {
+				inv.printResult(&operation.Result)
+				inv.done(did + " the " + operation.Name() + ".")
+			}
+		}
+		if inv.dryRun {
+			inv.printResult(&document.Result)
+		}
+	}))
 }

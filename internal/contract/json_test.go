@@ -18,7 +18,7 @@ import (
 // and the journal's steps do. When a type is renamed, its entry here follows, and the record stays.
 var storedTypes = map[string]string{
 	"inventory.json":      "state.Inventory",
-	"journal header":      "journal.Header",
+	"journal header":      "journal.heading",
 	"journal entry":       "journal.storedStep",
 	"patch record":        "record.Record",
 	"scmproj-moving.json": "git.dependent",

@@ -94,7 +94,7 @@ func (e *examination) repositories() []vcs.Repository {
 		}
 	}
 	if pending, _ := site.Pending(); pending != nil {
-		for _, step := range slices.Concat(pending.Stages...) {
+		for _, step := range pending.Steps() {
 			dirs[site.Path(step.Subject())] = true
 		}
 	}
@@ -126,9 +126,9 @@ func (e *examination) journal() []Finding {
 		return []Finding{failed(Journal, "", err)}
 	}
 	if interrupted != nil {
-		return []Finding{mendable(Journal, "", "a "+interrupted.Command+" was interrupted, and has to be rolled back", "git scmproj undo")}
+		return []Finding{mendable(Journal, "", "the "+interrupted.Name()+" was interrupted, and has to be rolled back", "git scmproj undo")}
 	}
-	if _, err := e.Workspace.Site().Last(); err != nil {
+	if _, err := e.Workspace.Site().History(); err != nil {
 		return []Finding{failed(Journal, "", err)}
 	}
 	return orWell(nil, Journal, "no command was interrupted")

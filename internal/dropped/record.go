@@ -8,8 +8,11 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
+// FileName is that of the record, in the control directory of the project's repository.
+const FileName = "scmproj-dropped.json"
+
 var recordFile = notefile.File[record]{
-	Name: "scmproj-dropped.json", Format: 1, Mode: 0o666, Durable: true,
+	Name: FileName, Format: 1, Mode: 0o666, Durable: true,
 	IfDamaged: "delete it: it only lists the pins that merges dropped",
 }
 

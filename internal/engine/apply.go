@@ -2,8 +2,6 @@ package engine
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"os"
 	"path"
 	"slices"
@@ -17,29 +15,18 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 	if err := l.save(ctx); err != nil {
 		return err
 	}
-	a := &applier{layout: l, change: l.Site().Begin(l.request.Command)}
-	if l.Events != nil {
-		a.change.Watch = a.watch
-		defer l.emit(Ended, "")
-	}
-	err := a.runAll(ctx, files)
-	if err == nil {
-		err = l.upkeep(context.WithoutCancel(ctx), l.inventory, l.untouched())
-	}
-	if err == nil {
-		err = a.change.Commit()
-	}
-	if err == nil {
-		return nil
-	}
-	if rollbackErr := l.rollBack(ctx, a.change); rollbackErr != nil {
-		l.warn(l.request.Command + " failed: " + err.Error())
-		return rollbackErr
-	}
-	if _, isStage := errors.AsType[journal.StageError](err); !isStage {
-		return fmt.Errorf("%w: nothing was changed", err)
-	}
-	return err
+	a := &applier{layout: l}
+	return l.attempt(ctx, func() error {
+		if l.Events != nil {
+			l.operation.Watch = a.watch
+			defer func() { l.operation.Watch = nil }()
+			defer l.emit(Ended, "")
+		}
+		if err := a.runAll(ctx, files); err != nil {
+			return err
+		}
+		return l.upkeep(context.WithoutCancel(ctx), l.inventory, l.untouched())
+	})
 }
 
 // untouched returns, by place, the components whose trees are just as the plan found them.
@@ -70,15 +57,11 @@ func (l *layout) save(ctx context.Context) error {
 
 type applier struct {
 	*layout
-	change *journal.Transaction
-	// changed is set once a step has run that the user would want to undo.
-	changed bool
 }
 
 func (a *applier) run(ctx context.Context, stages ...journal.Stage) error {
 	for _, stage := range stages {
-		a.changed = a.changed || len(stage) > 0
-		if err := a.change.Run(ctx, stage); err != nil {
+		if err := a.operation.Run(ctx, stage); err != nil {
 			return err
 		}
 	}
@@ -86,9 +69,6 @@ func (a *applier) run(ctx context.Context, stages ...journal.Stage) error {
 }
 
 func (a *applier) runAll(ctx context.Context, files []FileChange) error {
-	for _, marker := range a.markers {
-		removeMarker(marker)
-	}
 	if err := a.run(ctx, a.clearing()...); err != nil {
 		return err
 	}
@@ -108,15 +88,15 @@ func (a *applier) runAll(ctx context.Context, files []FileChange) error {
 		return err
 	}
 	notes := a.notes(mapped.items)
-	if !a.changed && len(a.request.After) == 0 {
-		return a.Site().RunUnrecorded(ctx, notes)
+	if len(a.request.After) == 0 {
+		return a.takeNotes(ctx, notes)
 	}
 	return a.run(ctx, append([]journal.Stage{notes}, a.request.After...)...)
 }
 
 // clearing returns the stages up to the root's own move: whatever is in the way goes first.
 func (a *applier) clearing() []journal.Stage {
-	stages := slices.Clone(a.request.Before)
+	stages := append([]journal.Stage{a.markerStage()}, a.request.Before...)
 	for _, n := range a.order {
 		if n.active() {
 			stages = append(stages, n.adoption...)
@@ -138,6 +118,17 @@ func (a *applier) clearing() []journal.Stage {
 		stages = append(stages, journal.Stage{&journal.Move{Path: a.root.place, Move: *a.root.move}})
 	}
 	return stages
+}
+
+// markerStage removes the markers whose place a new revision needs.
+func (a *applier) markerStage() journal.Stage {
+	var stage journal.Stage
+	for _, marker := range slices.Compact(slices.Sorted(slices.Values(a.markers))) {
+		if content, _ := journal.ReadContent(marker); content != nil {
+			stage = append(stage, &journal.Write{Path: relative(a.Top, marker), Old: content})
+		}
+	}
+	return stage
 }
 
 // putDown places and moves the trees of one level of nesting.

@@ -121,17 +121,17 @@ func (n *node) pins() bool {
 	return n.target.Pin && n.active() && !n.Config.Personal && n.revision != "" && n.revision != n.Pin
 }
 
-func (l *layout) fileStage(changes []FileChange) journal.Stage {
+func (w *Workspace) fileStage(changes []FileChange) journal.Stage {
 	var stage journal.Stage
 	for _, change := range changes {
-		now, _ := journal.ReadContent(onDisk(l.Dir, change.Path))
+		now, _ := journal.ReadContent(onDisk(w.Dir, change.Path))
 		content := func(data []byte) *journal.Content {
 			if data == nil {
 				return nil
 			}
 			return &journal.Content{Data: data, Executable: now != nil && now.Executable}
 		}
-		write := &journal.Write{Path: l.Place(change.Path), Old: content(change.Old), New: content(change.New)}
+		write := &journal.Write{Path: w.Place(change.Path), Old: content(change.Old), New: content(change.New)}
 		// A link that the user made is replaced like a file, and comes back with undo.
 		if now != nil && now.Link != "" {
 			write.Old = now

@@ -1,10 +1,10 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
-	"time"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/journal"
@@ -13,40 +13,34 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// Lock admits one writer to the workspace, and first rolls back what a killed command left. A command
-// that edits meta files locks before it reads them. Calls may nest.
-func (w *Workspace) Lock(ctx context.Context) (unlock func(), err error) {
-	if w.locks > 0 {
-		w.locks++
-		return func() { w.locks-- }, nil
-	}
-	release, err := w.State.Lock(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if err := w.repair(ctx); err != nil {
-		release()
-		return nil, err
-	}
-	w.locks++
-	return func() { w.locks--; release() }, nil
-}
-
-// LockUnless is Lock for a command that may be a dry run, which takes no lock.
-func (w *Workspace) LockUnless(ctx context.Context, dryRun bool) (unlock func(), err error) {
+// Locked runs do as the workspace's only writer, once what a killed command left is rolled back. A
+// dry run takes no lock. A command that edits meta files reads them inside do.
+func (w *Workspace) Locked(ctx context.Context, dryRun bool, do func() error) error {
 	if dryRun {
-		return func() {}, nil
+		return do()
 	}
-	return w.Lock(ctx)
+	unlock, err := w.State.Lock(ctx)
+	if err != nil {
+		return err
+	}
+	w.isLocked = true
+	defer func() { w.isLocked = false; unlock() }()
+	if err := w.repair(ctx); err != nil {
+		return err
+	}
+	return do()
 }
 
-// Interrupted returns the command that was killed while it changed the workspace, or nil.
-func (w *Workspace) Interrupted() (*journal.Header, error) {
+// Interrupted returns the record of a command that left the workspace half changed, or nil.
+func (w *Workspace) Interrupted() (*journal.Record, error) {
+	if w.operation != nil && !w.operation.IsHalfDone() {
+		return nil, nil
+	}
 	pending, err := w.Site().Pending()
-	if pending == nil || w.locks == 0 && w.State.Busy() {
+	if pending == nil || !w.isLocked && w.State.Busy() {
 		return nil, err
 	}
-	return &pending.Header, nil
+	return pending, nil
 }
 
 func (w *Workspace) repair(ctx context.Context) error {
@@ -62,21 +56,28 @@ func (w *Workspace) repair(ctx context.Context) error {
 	for place := range inventory {
 		_ = os.Remove(onDisk(w.Top, place+"/"+meta.LocalPath+atomicfile.Suffix))
 	}
-	if err := w.rollBack(ctx, site.Resume(pending)); err != nil {
+	change := site.Resume(pending)
+	if err := cmp.Or(w.rollBack(ctx, change), change.End()); err != nil {
 		return err
 	}
-	if w.repaired = true; pending.Command != "" {
-		w.warn("rolled back the interrupted " + pending.Command + " of " + pending.Started.Local().Format(time.DateTime))
+	switch w.repaired = pending; {
+	case pending.Command == "":
+	case pending.Replay != nil && pending.Replay.Undo:
+		w.warn("finished the interrupted " + pending.Name())
+	case pending.ID != 0:
+		w.warn("the " + pending.Name() + " was interrupted; what it had finished stays, and the rest is rolled back")
+	default:
+		w.warn("rolled back the interrupted " + pending.Name())
 	}
 	return nil
 }
 
 func (w *Workspace) rollBack(ctx context.Context, change *journal.Transaction) error {
-	return w.revert(ctx, func() ([]journal.Spared, error) { return change.Rollback(ctx) })
+	return w.play(ctx, func() ([]journal.Spared, error) { return change.Rollback(ctx) })
 }
 
-// revert runs a rollback or an undo, and then brings markers and excludes in line with its result.
-func (w *Workspace) revert(ctx context.Context, run func() ([]journal.Spared, error)) error {
+// play runs a rollback, an undo or a redo, and then brings markers and excludes in line with its result.
+func (w *Workspace) play(ctx context.Context, run func() ([]journal.Spared, error)) error {
 	before, err := w.State.Inventory()
 	if err != nil {
 		return err
@@ -97,13 +98,7 @@ func (w *Workspace) revert(ctx context.Context, run func() ([]journal.Spared, er
 			Next:    "Nothing is lost. Once that is mended, this finishes the repair: git scmproj checkout",
 		}
 	}
-	if err != nil {
-		return err
-	}
-	if err := w.upkeep(context.WithoutCancel(ctx), before, nil); err != nil {
-		return err
-	}
-	return w.Site().Close()
+	return cmp.Or(err, w.upkeep(context.WithoutCancel(ctx), before, nil))
 }
 
 func (w *Workspace) reasons(failed journal.StageError) []refusal.Reason {

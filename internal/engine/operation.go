@@ -1,6 +1,19 @@
 package engine
 
-import "context"
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
 
 // Operation is one command that may change the workspace.
 type Operation struct {
@@ -12,15 +25,100 @@ type Operation struct {
 	Permanent bool
 }
 
-// Operate runs do as one operation, under the workspace's lock.
+// Operate runs do under the workspace's lock, and enters all that it changes in the log as one
+// operation, even if it then fails.
 func (w *Workspace) Operate(ctx context.Context, operation Operation, do func() error) error {
-	unlock, err := w.LockUnless(ctx, operation.DryRun)
-	if err != nil {
+	return w.Locked(ctx, operation.DryRun, func() error {
+		if operation.DryRun {
+			return do()
+		}
+		w.operation = w.Site().Begin(operation.Command, operation.Permanent)
+		defer func() { w.operation = nil }()
+		return cmp.Or(do(), w.operation.End())
+	})
+}
+
+var errNoOperation = errors.New("a change was attempted outside of any operation")
+
+// attempt makes one change of the operation, all or nothing.
+func (w *Workspace) attempt(ctx context.Context, change func() error) error {
+	if w.operation == nil {
+		return errNoOperation
+	}
+	err := change()
+	if err == nil {
+		err = w.operation.Checkpoint()
+	}
+	if err == nil {
+		return nil
+	}
+	if rollbackErr := w.rollBack(ctx, w.operation); rollbackErr != nil {
+		w.warn("the command failed: " + err.Error())
+		return rollbackErr
+	}
+	if _, isStage := errors.AsType[journal.StageError](err); !isStage {
+		return fmt.Errorf("%w: nothing was changed", err)
+	}
+	return err
+}
+
+// change runs steps and then notes, all or nothing. Notes alone make no operation.
+func (w *Workspace) change(ctx context.Context, steps, notes journal.Stage) error {
+	err := w.attempt(ctx, func() error {
+		if err := w.operation.Run(ctx, steps); err != nil {
+			return err
+		}
+		return w.takeNotes(ctx, notes)
+	})
+	if failed, ok := errors.AsType[journal.StageError](err); ok {
+		return &refusal.Error{Summary: "a file cannot be written", Reasons: w.reasons(failed), Next: "Mend that, and run the same command again."}
+	}
+	return err
+}
+
+func (w *Workspace) takeNotes(ctx context.Context, notes journal.Stage) error {
+	if w.operation.IsEmpty() {
+		return w.Site().RunUnrecorded(ctx, notes)
+	}
+	return w.operation.Run(ctx, notes)
+}
+
+// WriteFiles writes files, all or none, and moves no component.
+func (w *Workspace) WriteFiles(ctx context.Context, files ...FileChange) error {
+	return w.change(ctx, w.fileStage(files), nil)
+}
+
+// IsRecording reports whether an operation is under way.
+func (w *Workspace) IsRecording() bool { return w.operation != nil }
+
+// Record adds to the operation a step that has been done.
+func (w *Workspace) Record(step journal.Step) error {
+	if w.operation == nil {
+		return errNoOperation
+	}
+	return w.operation.Add(step)
+}
+
+// RecordCommit calls commit, which stages or commits in the repository at path, and records what that
+// did. The message is the commit's, if it makes one.
+func (w *Workspace) RecordCommit(ctx context.Context, path string, repo vcs.Recorder, message string, commit func() error) error {
+	recording, err := repo.Observe(ctx, commit)
+	if recording.IsEmpty() {
 		return err
 	}
-	defer unlock()
-	if err := do(); err != nil || !operation.Permanent || operation.DryRun {
+	title, _, _ := strings.Cut(strings.TrimSpace(message), "\n")
+	return cmp.Or(err, w.Record(&journal.Commit{Path: w.Place(path), Recording: recording, Title: strings.TrimSpace(title)}))
+}
+
+// RecordNote calls write, and records what that did to one of the tool's files in the control
+// directory of the repository at path.
+func (w *Workspace) RecordNote(path string, repo vcs.Repository, name string, write func() error) error {
+	note := &journal.Note{Path: w.Place(path), Name: name}
+	file := filepath.Join(repo.ControlDir(), name)
+	note.Old, _ = smallfile.Read(file)
+	err := write()
+	if note.New, _ = smallfile.Read(file); bytes.Equal(note.Old, note.New) {
 		return err
 	}
-	return w.Site().ForgetLast()
+	return cmp.Or(err, w.Record(note))
 }

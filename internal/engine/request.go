@@ -160,6 +160,9 @@ const (
 	Pinned    ActionKind = "pinned"
 	Parked    ActionKind = "parked"
 	Left      ActionKind = "left"
+	// Committed and Uncommitted are what redo and undo do with a commit.
+	Committed   ActionKind = "committed"
+	Uncommitted ActionKind = "uncommitted"
 	// Unfetched is a dry run's word for a component that has to fetch before more can be said.
 	Unfetched ActionKind = "unfetched"
 	// Fetched is Download's word for a component that got something.

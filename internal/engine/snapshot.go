@@ -9,8 +9,8 @@ import (
 	"path"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/integrate"
+	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -159,22 +159,28 @@ func (e *PinEntry) judgeStale(ctx context.Context) error {
 // PinsChange reports whether a pin would be added, moved or removed. The file's layout does not count.
 func (p *SnapshotPlan) PinsChange() bool { return !maps.Equal(p.Pins, p.Project.Pins) }
 
-// Write replaces the snapshot, and remembers each recorded revision. The caller holds the lock.
-func (p *SnapshotPlan) Write() error {
-	if p.File != nil {
-		if err := atomicfile.WriteDurable(onDisk(p.Project.Dir, meta.SnapshotPath), p.File.New, 0o666); err != nil {
-			return err
+// WriteSnapshots replaces the snapshots and remembers each recorded revision, all or nothing.
+func (w *Workspace) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) error {
+	var files []FileChange
+	var memories journal.Stage
+	for _, plan := range plans {
+		if plan.File != nil {
+			files = append(files, *plan.File)
 		}
-		p.Project.snapshotFile = p.File.New
+		for _, entry := range plan.Entries {
+			memory := entry.memory
+			memory.Revision, memory.Override = entry.Head, false
+			if (entry.Verdict == Current || entry.Verdict == Recorded) && !memory.Equal(entry.memory) {
+				memories = append(memories, &journal.Remember{Path: w.Place(entry.Path), Old: entry.memory, New: memory})
+			}
+		}
 	}
-	p.Project.Pins = p.Pins
-	for _, entry := range p.Entries {
-		if entry.Verdict != Current && entry.Verdict != Recorded || entry.memory.Revision == entry.Head && !entry.memory.Override {
-			continue
-		}
-		entry.memory.Revision, entry.memory.Override = entry.Head, false
-		if err := state.Remember(entry.Repo.ControlDir(), entry.memory); err != nil {
-			return err
+	if err := w.change(ctx, w.fileStage(files), memories); err != nil {
+		return err
+	}
+	for _, plan := range plans {
+		if plan.Project.Pins = plan.Pins; plan.File != nil {
+			plan.Project.snapshotFile = plan.File.New
 		}
 	}
 	return nil

@@ -26,11 +26,12 @@ type Workspace struct {
 	State state.Dir
 
 	// place is Dir as a path from Top.
-	place string
-	// locks counts the calls of Lock that are not undone yet.
-	locks int
-	// repaired is set once Lock has rolled back an interrupted command.
-	repaired bool
+	place    string
+	isLocked bool
+	// repaired is the interrupted command that taking the lock rolled back, if there was one.
+	repaired *journal.Record
+	// operation is nil outside of Operate, and in a dry run.
+	operation *journal.Transaction
 }
 
 // networkJobs is the default for work that mostly waits.

@@ -16,7 +16,7 @@ import (
 
 // Options say how much to delete.
 type Options struct {
-	// OlderThan is the age from which the undo step goes.
+	// OlderThan is the age from which an operation goes.
 	OlderThan time.Duration
 	// Ignored lets a tree go although it holds ignored files.
 	Ignored bool
@@ -25,9 +25,10 @@ type Options struct {
 
 // A Report says what was deleted and kept, or in a dry run would be.
 type Report struct {
-	// Undo is the step that can no longer be undone, or nil.
-	Undo  *journal.Header `json:"undo"`
-	Trees []Tree          `json:"trees"`
+	// Operations counts those that left the history. Undo is the newest of them, or nil.
+	Operations int             `json:"operations"`
+	Undo       *journal.Header `json:"undo"`
+	Trees      []Tree          `json:"trees"`
 }
 
 // A Tree is a parked one.
@@ -41,26 +42,13 @@ type Tree struct {
 	OnlyIgnored bool `json:"onlyIgnored"`
 }
 
-// Collect works on the state of the outermost project, which w must be.
+// Collect works on the state of the outermost project, which w must be. The caller holds the lock.
 func Collect(ctx context.Context, w *engine.Workspace, options Options) (Report, error) {
 	report := Report{Trees: []Tree{}}
-	unlock, err := w.LockUnless(ctx, options.DryRun)
+	// The operations go first: undo must never find a tree or a commit missing.
+	needed, err := trim(w.Site(), options, &report)
 	if err != nil {
 		return report, err
-	}
-	defer unlock()
-	last, err := w.Site().Last()
-	if err != nil {
-		return report, err
-	}
-	if last != nil && time.Since(last.Started) >= options.OlderThan {
-		report.Undo, last = &last.Header, nil
-	}
-	// The step goes first: undo must never find a tree missing.
-	if report.Undo != nil && !options.DryRun {
-		if err := w.Site().ForgetLast(); err != nil {
-			return report, err
-		}
 	}
 	byComponent, err := w.State.Shelves(state.Parked)
 	if err != nil {
@@ -70,8 +58,8 @@ func Collect(ctx context.Context, w *engine.Workspace, options Options) (Report,
 	report.Trees = parallel.Map(w.DiskJobs(), shelves, func(shelf state.Shelf) Tree {
 		dir := w.State.Holding(shelf)
 		tree := weigh(ctx, w.Systems, dir, options.Ignored)
-		if needs(last, shelf) && (tree.Kept == "" || tree.OnlyIgnored) {
-			tree.Kept, tree.OnlyIgnored = "undo would bring it back", false
+		if needed.shelves[shelf] != "" && (tree.Kept == "" || tree.OnlyIgnored) {
+			tree.Kept, tree.OnlyIgnored = needed.shelves[shelf]+" would bring it back", false
 		}
 		if tree.Kept == "" && !options.DryRun {
 			if err := discard(w.State, shelf); err != nil {
@@ -82,14 +70,10 @@ func Collect(ctx context.Context, w *engine.Workspace, options Options) (Report,
 		tree.Path = filepath.ToSlash(relative)
 		return tree
 	})
-	return report, context.Cause(ctx)
-}
-
-func needs(record *journal.Record, shelf state.Shelf) bool {
-	return record != nil && slices.ContainsFunc(slices.Concat(record.Stages...), func(step journal.Step) bool {
-		shelving, ok := step.(*journal.Shelve)
-		return ok && shelving.Shelf == shelf
-	})
+	if options.DryRun {
+		return report, context.Cause(ctx)
+	}
+	return report, releaseObjects(ctx, w, shelves, needed)
 }
 
 // discard takes the tree off its shelf in one step, so that a kill cannot leave half of one there.

@@ -8,24 +8,26 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
-// The record of a change under way, and that of the last one finished.
-const (
-	pendingFile = "journal"
-	undoFile    = "undo"
-)
+// pendingFile holds the record of the operation under way.
+const pendingFile = "journal"
 
-// A Record is a journal as it was read. On disk it is a line of JSON for the header, then one per stage.
+// A Record is one operation as it was read. On disk it is a line of JSON for the heading, then one per stage.
 type Record struct {
-	Header
+	heading
 	Stages []Stage
+	// The Entry is zero until the operation is in the log.
+	Entry
 
-	// ends holds the file's length after the header, and after each stage.
+	// ends holds the file's length after the heading, and after each stage.
 	ends []int64
+	// finished counts the stages before the last checkpoint.
+	finished int
 }
 
 // A Header says which command wrote a journal, and when.
@@ -34,19 +36,51 @@ type Header struct {
 	Started time.Time `json:"started"`
 }
 
+// Name is for messages, after "the".
+func (h Header) Name() string { return h.Command + " of " + h.Started.Local().Format(time.DateTime) }
+
+type heading struct {
+	Header
+	// Permanent is set for an operation that undo stops at.
+	Permanent bool `json:"permanent,omitempty"`
+	// Replay is set in a journal that undoes or redoes an operation of the log.
+	Replay *Replay `json:"replay,omitempty"`
+}
+
+// A Replay is an undo or a redo.
+type Replay struct {
+	Of      ID        `json:"of"`
+	Undo    bool      `json:"undo,omitempty"`
+	Started time.Time `json:"started"`
+}
+
 type storedStep struct {
 	Kind string          `json:"kind"`
 	Step json.RawMessage `json:"step"`
 }
 
-// Pending returns the record of a change that has begun and not ended, or nil.
+// Name is for messages, after "the": "pull of TIME", or for a replay "undo of the pull of TIME".
+func (r *Record) Name() string {
+	switch {
+	case r.Replay == nil:
+		return r.Header.Name()
+	case r.Replay.Undo:
+		return "undo of the " + r.Header.Name()
+	default:
+		return "redo of the " + r.Header.Name()
+	}
+}
+
+// Steps lists the steps in the order in which they ran.
+func (r *Record) Steps() []Step { return slices.Concat(r.Stages...) }
+
+// Reversible reports whether the operation changed anything that undo could put back. A push did not.
+func (r *Record) Reversible() bool {
+	return slices.ContainsFunc(r.Steps(), func(step Step) bool { return step.Reach() != Notes && step.Reach() != Elsewhere })
+}
+
+// Pending returns the record of an operation that has begun and not ended, or nil.
 func (s *Site) Pending() (*Record, error) { return s.read(pendingFile) }
-
-// Last returns the record that undo would revert, or nil.
-func (s *Site) Last() (*Record, error) { return s.read(undoFile) }
-
-// ForgetLast drops the record that undo would revert.
-func (s *Site) ForgetLast() error { return os.RemoveAll(s.State.Path(undoFile)) }
 
 func (s *Site) read(name string) (*Record, error) {
 	data, err := os.ReadFile(s.State.Path(name))
@@ -56,26 +90,25 @@ func (s *Site) read(name string) (*Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	record := &Record{}
-	var end int64
+	record, number := &Record{}, 0
 	for line := range bytes.Lines(data) {
 		// A line that a crash cut short describes steps that never began.
 		if !bytes.HasSuffix(line, []byte("\n")) {
 			break
 		}
+		number++
 		if err := s.readLine(record, line); err != nil {
-			return nil, refusal.New(fmt.Sprintf("%s:%d: %v", s.State.Path(name), len(record.ends)+1, err),
+			return nil, refusal.New(fmt.Sprintf("%s:%d: %v", s.State.Path(name), number, err),
 				"if a later release wrote it, upgrade git-scmproj; else move that file away and run: git scmproj doctor")
 		}
-		end += int64(len(line))
-		record.ends = append(record.ends, end)
 	}
 	return record, nil
 }
 
 func (s *Site) readLine(record *Record, line []byte) error {
 	if len(record.ends) == 0 {
-		return json.Unmarshal(line, &record.Header)
+		record.ends = []int64{int64(len(line))}
+		return json.Unmarshal(line, &record.heading)
 	}
 	var stored []storedStep
 	if err := json.Unmarshal(line, &stored); err != nil {
@@ -93,8 +126,25 @@ func (s *Site) readLine(record *Record, line []byte) error {
 			return fmt.Errorf("%q is outside the workspace", path)
 		}
 	}
-	record.Stages = append(record.Stages, stage)
+	record.note(stage, len(line))
 	return nil
+}
+
+// note adds a stage, or with no steps a checkpoint, whose line has that length.
+func (r *Record) note(stage Stage, length int) {
+	end := r.size() + int64(length)
+	if len(stage) == 0 {
+		r.finished, r.ends[len(r.ends)-1] = len(r.Stages), end
+		return
+	}
+	r.Stages, r.ends = append(r.Stages, stage), append(r.ends, end)
+}
+
+func (r *Record) size() int64 {
+	if len(r.ends) == 0 {
+		return 0
+	}
+	return r.ends[len(r.ends)-1]
 }
 
 func encodeStage(stage Stage) ([]byte, error) {

@@ -1,14 +1,20 @@
 package journal
 
 import (
+	"bytes"
 	"context"
+	"os"
+	"path/filepath"
 
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // Remember replaces the memory of a component.
 type Remember struct {
+	Unopposed
 	Path string       `json:"path"`
 	Old  state.Memory `json:"old"`
 	New  state.Memory `json:"new"`
@@ -20,13 +26,12 @@ func (*Remember) Kind() string { return "remember" }
 // Subject implements Step.
 func (r *Remember) Subject() string { return r.Path }
 
+// Reach implements Step.
+func (*Remember) Reach() Reach { return Notes }
+
 // Do implements Step.
 func (r *Remember) Do(_ context.Context, site *Site) error {
-	repo, err := site.Open(r.Path)
-	if err != nil {
-		return err
-	}
-	return state.Remember(repo.ControlDir(), r.New)
+	return site.ifPresent(r.Path, func(repo vcs.Repository) error { return state.Remember(repo.ControlDir(), r.New) })
 }
 
 // Revert implements Step. What a later snapshot recorded stays.
@@ -40,11 +45,9 @@ func (r *Remember) Revert(_ context.Context, site *Site) error {
 	})
 }
 
-// Obstacles implements Step.
-func (*Remember) Obstacles(context.Context, *Site) ([]string, error) { return nil, nil }
-
 // Inventory changes some paths of the inventory. Old and New have the same paths.
 type Inventory struct {
+	Unopposed
 	Old state.Inventory `json:"old"`
 	New state.Inventory `json:"new"`
 }
@@ -55,6 +58,9 @@ func (*Inventory) Kind() string { return "inventory" }
 // Subject implements Step.
 func (*Inventory) Subject() string { return "." }
 
+// Reach implements Step.
+func (*Inventory) Reach() Reach { return Notes }
+
 // Do implements Step.
 func (i *Inventory) Do(_ context.Context, site *Site) error { return site.State.ChangeInventory(i.New) }
 
@@ -63,5 +69,42 @@ func (i *Inventory) Revert(_ context.Context, site *Site) error {
 	return site.State.ChangeInventory(i.Old)
 }
 
-// Obstacles implements Step.
-func (*Inventory) Obstacles(context.Context, *Site) ([]string, error) { return nil, nil }
+// Note replaces a file that the tool keeps in a repository's control directory, at the user's word.
+type Note struct {
+	Unopposed
+	Path string `json:"path"`
+	Name string `json:"name"`
+	// Old and New are empty where there is no file.
+	Old []byte `json:"old,omitempty"`
+	New []byte `json:"new,omitempty"`
+}
+
+// Kind implements Step.
+func (*Note) Kind() string { return "note" }
+
+// Subject implements Step.
+func (n *Note) Subject() string { return n.Path }
+
+// Reach implements Step.
+func (*Note) Reach() Reach { return Settings }
+
+// Do implements Step.
+func (n *Note) Do(_ context.Context, site *Site) error { return n.replace(site, n.Old, n.New) }
+
+// Revert implements Step.
+func (n *Note) Revert(_ context.Context, site *Site) error { return n.replace(site, n.New, n.Old) }
+
+// replace leaves a file that has been changed since.
+func (n *Note) replace(site *Site, from, to []byte) error {
+	return site.ifPresent(n.Path, func(repo vcs.Repository) error {
+		file := filepath.Join(repo.ControlDir(), filepath.Base(n.Name))
+		switch now, _ := smallfile.Read(file); {
+		case !bytes.Equal(now, from):
+			return nil
+		case len(to) == 0:
+			return os.Remove(file)
+		default:
+			return atomicfile.WriteDurable(file, to, 0o666)
+		}
+	})
+}

@@ -19,6 +19,9 @@ func (*Repoint) Kind() string { return "repoint" }
 // Subject implements Step.
 func (r *Repoint) Subject() string { return r.Path }
 
+// Reach implements Step.
+func (*Repoint) Reach() Reach { return Settings }
+
 // Do implements Step.
 func (r *Repoint) Do(ctx context.Context, site *Site) error {
 	repo, err := site.Open(r.Path)
@@ -41,3 +44,15 @@ func (r *Repoint) Revert(ctx context.Context, site *Site) error {
 
 // Obstacles implements Step.
 func (*Repoint) Obstacles(context.Context, *Site) ([]string, error) { return nil, nil }
+
+// RedoObstacles implements Step.
+func (r *Repoint) RedoObstacles(ctx context.Context, site *Site) ([]string, error) {
+	repo, err := site.openForRedo(r.Path)
+	if err != nil {
+		return nil, err
+	}
+	if origin, err := repo.Origin(ctx); err != nil || origin == r.Old || origin == r.New {
+		return nil, err
+	}
+	return []string{"its origin has been changed since"}, nil
+}

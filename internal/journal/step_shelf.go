@@ -15,6 +15,8 @@ import (
 type Shelve struct {
 	Path  string      `json:"path"`
 	Shelf state.Shelf `json:"shelf"`
+	// Held is the work in a tree that is parked.
+	Held vcs.Work `json:"held,omitzero"`
 }
 
 // Kind implements Step.
@@ -22,6 +24,15 @@ func (*Shelve) Kind() string { return "shelve" }
 
 // Subject implements Step.
 func (s *Shelve) Subject() string { return s.Path }
+
+// Reach implements Step.
+func (*Shelve) Reach() Reach { return Paths }
+
+func (s *Shelve) observe(ctx context.Context, site *Site) {
+	if repo, err := site.Open(s.Path); err == nil && s.Shelf.In(state.Parked) {
+		s.Held, _ = repo.Work(ctx)
+	}
+}
 
 // Do implements Step.
 func (s *Shelve) Do(ctx context.Context, site *Site) error {
@@ -39,15 +50,25 @@ func (s *Shelve) Revert(ctx context.Context, site *Site) error {
 // Obstacles implements Step.
 func (s *Shelve) Obstacles(_ context.Context, site *Site) ([]string, error) {
 	if smallfile.Exists(site.State.Holding(s.Shelf)) && !isVacant(site.Path(s.Path)) {
-		return []string{"something else is at this path now"}, nil
+		return []string{occupied}, nil
 	}
 	return nil, nil
+}
+
+// RedoObstacles implements Step.
+func (s *Shelve) RedoObstacles(ctx context.Context, site *Site) ([]string, error) {
+	if !smallfile.Exists(site.Path(s.Path)) {
+		return nil, errDeleted
+	}
+	return site.workOutOfSight(ctx, s.Path, s.Shelf, s.Held)
 }
 
 // Unshelve puts a tree from the state directory in its place.
 type Unshelve struct {
 	Shelf state.Shelf `json:"shelf"`
 	Path  string      `json:"path"`
+	// Held is the work in a tree that was parked.
+	Held vcs.Work `json:"held,omitzero"`
 }
 
 // Kind implements Step.
@@ -55,6 +76,19 @@ func (*Unshelve) Kind() string { return "unshelve" }
 
 // Subject implements Step.
 func (u *Unshelve) Subject() string { return u.Path }
+
+// Reach implements Step.
+func (*Unshelve) Reach() Reach { return Paths }
+
+func (u *Unshelve) observe(ctx context.Context, site *Site) {
+	repo, err := site.Systems.Open(site.State.Holding(u.Shelf))
+	if err != nil || !u.Shelf.In(state.Parked) {
+		return
+	}
+	if memory, _ := state.Recall(repo.ControlDir()); !memory.Unplaced {
+		u.Held, _ = repo.Work(ctx)
+	}
+}
 
 // Do implements Step.
 func (u *Unshelve) Do(ctx context.Context, site *Site) error {
@@ -69,15 +103,36 @@ func (u *Unshelve) Revert(ctx context.Context, site *Site) error {
 	return site.relocate(ctx, site.Path(u.Path), site.State.Holding(u.Shelf))
 }
 
-// Obstacles implements Step. Work travels with a tree that only changed its path, but in a parked one
-// it would be out of sight.
-func (u *Unshelve) Obstacles(ctx context.Context, site *Site) (obstacles []string, err error) {
-	if !u.Shelf.In(state.Parked) || smallfile.Exists(site.State.Holding(u.Shelf)) {
+// Obstacles implements Step.
+func (u *Unshelve) Obstacles(ctx context.Context, site *Site) ([]string, error) {
+	if smallfile.Exists(site.State.Holding(u.Shelf)) {
 		return nil, nil
 	}
-	err = site.ifPresent(u.Path, func(repo vcs.Repository) error {
+	return site.workOutOfSight(ctx, u.Path, u.Shelf, u.Held)
+}
+
+// RedoObstacles implements Step.
+func (u *Unshelve) RedoObstacles(_ context.Context, site *Site) ([]string, error) {
+	if !smallfile.Exists(site.State.Holding(u.Shelf)) {
+		return nil, errDeleted
+	}
+	if !isVacant(site.Path(u.Path)) {
+		return []string{occupied}, nil
+	}
+	return nil, nil
+}
+
+const occupied = "something else is at this path now"
+
+// workOutOfSight objects to parking a tree with other work than it held when it was last parked. Work
+// travels with a tree that only changes its path.
+func (s *Site) workOutOfSight(ctx context.Context, path string, shelf state.Shelf, held vcs.Work) (obstacles []string, err error) {
+	if !shelf.In(state.Parked) {
+		return nil, nil
+	}
+	err = s.ifPresent(path, func(repo vcs.Repository) error {
 		work, err := repo.Work(ctx)
-		if work != (vcs.Work{}) {
+		if work != (vcs.Work{}) && work != held {
 			obstacles = []string{"it would be taken away, and holds " + work.String()}
 		}
 		return err

@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/smallfile"
@@ -20,6 +22,14 @@ type Write struct {
 	// Old and New are nil where there is no file.
 	Old *Content `json:"old"`
 	New *Content `json:"new"`
+	// In is nil for a link, and for a file that no repository lies around.
+	In *Holder `json:"in,omitempty"`
+}
+
+// A Holder is the repository around a file, with what it had checked out when the file was written.
+type Holder struct {
+	Path string       `json:"path"`
+	Head vcs.Revision `json:"head,omitempty"`
 }
 
 // Content is a file's bytes, or the target of a symbolic link.
@@ -62,6 +72,26 @@ func (*Write) Kind() string { return "write" }
 // Subject implements Step.
 func (w *Write) Subject() string { return w.Path }
 
+// Reach implements Step.
+func (*Write) Reach() Reach { return Paths }
+
+func (w *Write) observe(ctx context.Context, site *Site) {
+	if w.New != nil && w.New.Link != "" {
+		return
+	}
+	for dir := path.Dir(w.Path); ; dir = path.Dir(dir) {
+		if repo, err := site.Open(dir); err == nil {
+			if at, err := repo.Position(ctx); err == nil {
+				w.In = &Holder{Path: dir, Head: at.Revision}
+			}
+			return
+		}
+		if dir == "." {
+			return
+		}
+	}
+}
+
 // Do implements Step.
 func (w *Write) Do(_ context.Context, site *Site) error {
 	now, err := ReadContent(site.Path(w.Path))
@@ -89,16 +119,51 @@ func (w *Write) Revert(_ context.Context, site *Site) error {
 }
 
 // Obstacles implements Step.
-func (w *Write) Obstacles(_ context.Context, site *Site) ([]string, error) {
+func (w *Write) Obstacles(ctx context.Context, site *Site) ([]string, error) {
 	now, err := ReadContent(site.Path(w.Path))
-	if err != nil || now == nil || now.Same(w.New) || now.Same(w.Old) {
+	switch {
+	case err != nil || now.Same(w.Old):
 		return nil, err
+	case now != nil && !now.Same(w.New):
+		return []string{changedSince}, nil
+	case w.In == nil:
+		return nil, nil
 	}
-	return []string{"it has been changed since"}, nil
+	return nil, site.ifPresent(w.In.Path, func(repo vcs.Repository) error { return w.checkUncommitted(ctx, repo) })
 }
 
-func (s *Site) put(path string, content *Content) error {
-	name := s.Path(path)
+const changedSince = "it has been changed since"
+
+// checkUncommitted returns a *CommittedError if what was written has been committed since.
+func (w *Write) checkUncommitted(ctx context.Context, repo vcs.Repository) error {
+	at, err := repo.Position(ctx)
+	if err != nil || at.Revision == w.In.Head {
+		return err
+	}
+	isWritten := func(rev vcs.Revision) bool {
+		data, err := []byte(nil), fs.ErrNotExist
+		if rev != "" {
+			data, err = repo.ReadFile(ctx, rev, strings.TrimPrefix(w.Path, w.In.Path+"/"))
+		}
+		return err == nil && w.New.Same(&Content{Data: data}) || errors.Is(err, fs.ErrNotExist) && w.New == nil
+	}
+	if !isWritten(at.Revision) || isWritten(w.In.Head) {
+		return nil
+	}
+	return committedSince(ctx, repo, w.In.Path, at.Revision, w.In.Head, isWritten)
+}
+
+// RedoObstacles implements Step.
+func (w *Write) RedoObstacles(_ context.Context, site *Site) ([]string, error) {
+	now, err := ReadContent(site.Path(w.Path))
+	if err != nil || now.Same(w.Old) {
+		return nil, err
+	}
+	return []string{changedSince}, nil
+}
+
+func (s *Site) put(file string, content *Content) error {
+	name := s.Path(file)
 	rearranging.Lock()
 	defer rearranging.Unlock()
 	if content != nil && content.Link == "" {

@@ -10,11 +10,13 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/parallel"
-	"github.com/scmproj/git-scmproj/internal/state"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// A Transaction is a change under way. It ends with Commit or Rollback.
+// The journal may hold the user's files, and URLs with passwords.
+const journalMode = 0o600
+
+// A Transaction is an operation under way. Each change in it ends with Checkpoint or Rollback, and the
+// whole with End.
 type Transaction struct {
 	// Watch, if set, hears of each step as it starts and as it ends.
 	Watch func(Step) (ended func())
@@ -23,24 +25,33 @@ type Transaction struct {
 	record *Record
 	// resumed is set when the user may have worked in the half-changed workspace.
 	resumed bool
+	// isHalfDone is set while a kill would leave something to repair.
+	isHalfDone bool
+	// unsynced is set while steps that are done may not be on disk.
+	unsynced bool
+	// isListed is set once the journal's name is on disk.
+	isListed bool
+	// played holds the stages of the operation that is undone or redone, and outcome how that leaves it.
+	played  []Stage
+	outcome Standing
 }
 
-// Spared is newer work that a rollback came upon.
-type Spared struct {
-	Path string
-	// Shelf is set if the tree had to make room, and is parked there. Otherwise it is as it was found.
-	Shelf state.Shelf
+// Begin starts an operation. Nothing is written until a stage runs.
+func (s *Site) Begin(command string, permanent bool) *Transaction {
+	header := Header{Command: command, Started: time.Now().UTC()}
+	return &Transaction{site: s, record: &Record{heading: heading{Header: header, Permanent: permanent}}}
 }
 
-// Begin starts a change. Nothing is written until a stage runs.
-func (s *Site) Begin(command string) *Transaction {
-	return &Transaction{site: s, record: &Record{Header: Header{Command: command, Started: time.Now().UTC()}}}
-}
-
-// Resume takes up the pending change that a killed command left, so that it can be rolled back.
+// Resume takes up the operation that a killed command left, so that it can be rolled back.
 func (s *Site) Resume(pending *Record) *Transaction {
-	return &Transaction{site: s, record: pending, resumed: true}
+	return &Transaction{site: s, record: pending, resumed: true, isHalfDone: true}
 }
+
+// IsEmpty reports whether the operation has changed nothing so far.
+func (t *Transaction) IsEmpty() bool { return len(t.record.Stages) == 0 }
+
+// IsHalfDone reports whether a change has begun, and is neither finished nor rolled back.
+func (t *Transaction) IsHalfDone() bool { return t.isHalfDone }
 
 func (t *Transaction) file() string { return t.site.State.Path(pendingFile) }
 
@@ -49,10 +60,19 @@ func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 	if len(stage) == 0 {
 		return nil
 	}
+	if t.record.Replay == nil {
+		t.site.each(stage, func(step Step) error {
+			if observer, looks := step.(observer); looks {
+				observer.observe(ctx, t.site)
+			}
+			return nil
+		})
+	}
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}
-	if err := t.writeDown(stage); err != nil {
+	t.isHalfDone = true
+	if err := t.writeDown(true, stage); err != nil {
 		return err
 	}
 	failed := t.site.each(stage, func(step Step) error {
@@ -73,126 +93,137 @@ func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 	return nil
 }
 
-func (t *Transaction) writeDown(stage Stage) error {
-	line, err := encodeStage(stage)
-	if err != nil {
-		return err
-	}
-	record, isNew := t.record, len(t.record.ends) == 0
-	var header []byte
-	if isNew {
-		if header, err = json.Marshal(record.Header); err != nil {
+// Checkpoint ends a change: no rollback takes back the stages so far.
+func (t *Transaction) Checkpoint() error {
+	if len(t.record.Stages) > t.record.finished {
+		if err := t.writeDown(false, nil); err != nil {
 			return err
 		}
-		header = append(header, '\n')
-		record.ends = []int64{int64(len(header))}
 	}
-	// The journal may hold the user's files and URLs with passwords.
-	file, err := os.OpenFile(t.file(), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(append(header, line...))
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	if isNew {
-		atomicfile.SyncDir(string(t.site.State))
-	}
-	record.Stages = append(record.Stages, stage)
-	record.ends = append(record.ends, record.ends[len(record.ends)-1]+int64(len(line)))
+	t.isHalfDone = false
 	return nil
 }
 
-// Commit ends the change, and makes it the one that undo reverts.
-func (t *Transaction) Commit() error {
-	if len(t.record.ends) == 0 {
+// Add records a step that has been done, and whose outcome could not be known before: a commit or a
+// push. It is a change of its own, so only undo takes it back, and never a repair.
+func (t *Transaction) Add(step Step) error {
+	t.unsynced = true
+	return t.writeDown(false, Stage{step}, nil)
+}
+
+// writeDown adds stages to the journal. One with no steps is a checkpoint.
+func (t *Transaction) writeDown(sync bool, stages ...Stage) error {
+	record, data, err := t.extended(stages)
+	if err == nil {
+		err = t.write(data, sync)
+	}
+	if err == nil {
+		*t.record = record
+	}
+	return err
+}
+
+// writeWhole starts the journal of an undo with every stage or none: a repair would take the stages
+// that it lacks for reverted.
+func (t *Transaction) writeWhole() error {
+	record, data, err := t.extended(t.played)
+	if err == nil {
+		err = atomicfile.WriteDurable(t.file(), data, journalMode)
+	}
+	if err == nil {
+		*t.record, t.isListed = record, true
+	}
+	return err
+}
+
+// extended returns the record with more stages, and the lines that its file lacks.
+func (t *Transaction) extended(stages []Stage) (record Record, data []byte, err error) {
+	record = *t.record
+	if data, err = t.opening(&record); err != nil {
+		return record, nil, err
+	}
+	record.ends = slices.Clone(record.ends)
+	for _, stage := range stages {
+		line, err := encodeStage(stage)
+		if err != nil {
+			return record, nil, err
+		}
+		data = append(data, line...)
+		record.note(stage, len(line))
+	}
+	return record, data, nil
+}
+
+// opening returns the heading's line, if the journal has none yet.
+func (t *Transaction) opening(record *Record) ([]byte, error) {
+	if record.size() > 0 {
+		return nil, nil
+	}
+	// An earlier release would take a checkpoint or an undo for something else.
+	if err := t.site.State.Upgrade(); err != nil {
+		return nil, err
+	}
+	line, err := json.Marshal(record.heading)
+	record.ends = []int64{int64(len(line) + 1)}
+	return append(line, '\n'), err
+}
+
+func (t *Transaction) write(data []byte, sync bool) error {
+	file, err := os.OpenFile(t.file(), os.O_WRONLY|os.O_CREATE, journalMode)
+	if err != nil {
+		return err
+	}
+	start := t.record.size()
+	if _, err = file.WriteAt(data, start); err == nil && sync {
+		err = file.Sync()
+	}
+	if err != nil {
+		_ = file.Truncate(start)
+	}
+	if sync && !t.isListed {
+		atomicfile.SyncDir(string(t.site.State))
+		t.isListed = true
+	}
+	return errors.Join(err, file.Close())
+}
+
+// cut shortens the journal to what the record holds, and makes sure that it is on disk.
+func (t *Transaction) cut() error {
+	file, err := os.OpenFile(t.file(), os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Truncate(t.record.size()), file.Sync(), file.Close())
+}
+
+// End enters the operation in the log, unless it changed nothing. Until then a kill still counts as an
+// interruption. A change that could not be rolled back stays in the journal, for another try.
+func (t *Transaction) End() error {
+	switch replay := t.record.Replay; {
+	case t.isHalfDone:
+		return nil
+	case replay != nil:
+		if err := t.site.setStanding(replay.Of, t.outcome); err != nil {
+			return err
+		}
+	case !t.IsEmpty():
+		if t.unsynced || t.resumed {
+			if err := t.cut(); err != nil {
+				return err
+			}
+		}
+		return t.site.file(t.record)
+	case t.record.size() == 0 && !t.resumed && !t.isListed:
 		return nil
 	}
-	if err := os.Rename(t.file(), t.site.State.Path(undoFile)); err != nil {
+	if err := os.RemoveAll(t.file()); err != nil {
 		return err
 	}
 	atomicfile.SyncDir(string(t.site.State))
 	return nil
 }
 
-// Rollback reverts every stage, whether or not ctx has ended. After an error the journal stays, for
-// another try.
-func (t *Transaction) Rollback(ctx context.Context) (spared []Spared, err error) {
-	ctx = context.WithoutCancel(ctx)
-	for len(t.record.Stages) > 0 {
-		left, err := t.revertLastStage(ctx)
-		if spared = append(spared, left...); err != nil {
-			return spared, err
-		}
-	}
-	return spared, nil
-}
-
-// Close ends a change that Rollback or Undo has reverted. Until then a kill still counts as an interruption.
-func (s *Site) Close() error { return os.RemoveAll(s.State.Path(pendingFile)) }
-
-func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err error) {
-	record, last := t.record, len(t.record.Stages)-1
-	var failed StageError
-	stage := record.Stages[last]
-	if t.resumed {
-		stage, spared = t.spareArrivals(ctx, stage)
-	}
-	revert := func(step Step) error { return t.site.revertPastLocks(ctx, step, record.Started) }
-	for _, failure := range t.site.each(stage, revert) {
-		if errors.Is(failure.Err, vcs.ErrNewerWork) {
-			spared = append(spared, Spared{Path: failure.Step.Subject()})
-		} else {
-			failed = append(failed, failure)
-		}
-	}
-	if len(failed) > 0 {
-		return spared, failed
-	}
-	// Once an earlier stage is reverted, this one's paths may hold other trees: it must not run again.
-	record.Stages, record.ends = record.Stages[:last], record.ends[:last+1]
-	file, err := os.OpenFile(t.file(), os.O_WRONLY, 0)
-	if err != nil {
-		return spared, err
-	}
-	return spared, errors.Join(file.Truncate(record.ends[last]), file.Sync(), file.Close())
-}
-
-// spareArrivals takes out of a stage the new trees that the user has begun to work in, unless an
-// earlier tree needs the place back.
-func (t *Transaction) spareArrivals(ctx context.Context, stage Stage) (rest Stage, spared []Spared) {
-	inUse := parallel.Map(t.site.Jobs, stage, func(step Step) bool {
-		arrival, isArrival := step.(*Unshelve)
-		if !isArrival {
-			return false
-		}
-		obstacles, _ := arrival.Obstacles(ctx, t.site)
-		return len(obstacles) > 0
-	})
-	for i, step := range stage {
-		arrival, _ := step.(*Unshelve)
-		switch {
-		case !inUse[i]:
-			rest = append(rest, step)
-		case t.vacated(arrival.Path):
-			rest, spared = append(rest, step), append(spared, Spared{Path: arrival.Path, Shelf: arrival.Shelf})
-		default:
-			spared = append(spared, Spared{Path: arrival.Path})
-		}
-	}
-	return rest, spared
-}
-
-// vacated reports whether the change took a tree away from path, or from above or below it.
-func (t *Transaction) vacated(path string) bool {
-	return slices.ContainsFunc(slices.Concat(t.record.Stages...), func(step Step) bool {
-		departure, isDeparture := step.(*Shelve)
-		return isDeparture && overlap(departure.Path, path)
-	})
-}
-
-// RunUnrecorded does steps that only bring the tool's own notes up to date, and leaves undo as it is.
+// RunUnrecorded does steps that only bring the tool's own notes up to date, which is no operation.
 func (s *Site) RunUnrecorded(ctx context.Context, stage Stage) error {
 	if failed := s.each(stage, func(step Step) error { return step.Do(ctx, s) }); len(failed) > 0 {
 		return failed

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/state"
@@ -35,6 +36,16 @@ func expect(t *testing.T, site *Site, files map[string]string) {
 	}
 }
 
+// play undoes or redoes an operation.
+func play(t *testing.T, site *Site, id ID, direction Direction) error {
+	t.Helper()
+	records, err := site.History()
+	must(t, err)
+	change := site.Replay(records[slices.IndexFunc(records, func(r *Record) bool { return r.ID == id })], direction)
+	_, err = change.Play(t.Context())
+	return errors.Join(err, change.End())
+}
+
 // swap exchanges the directories a and b, and then rewrites a file.
 func swap() []Stage {
 	return []Stage{
@@ -49,9 +60,9 @@ var beforeSwap = map[string]string{"a/f": "A", "b/f": "B", "list": "ab"}
 func TestAChangeCutShortAtAnyStepRollsBack(t *testing.T) {
 	for done := range 6 {
 		site := newSite(t, beforeSwap)
-		change, remaining := site.Begin("swap"), done
+		change, remaining := site.Begin("swap", false), done
 		for _, stage := range swap() {
-			must(t, change.writeDown(stage))
+			must(t, change.writeDown(true, stage))
 			for _, step := range stage[:min(remaining, len(stage))] {
 				must(t, step.Do(t.Context(), site))
 			}
@@ -67,8 +78,9 @@ func TestAChangeCutShortAtAnyStepRollsBack(t *testing.T) {
 
 		pending, err := site.Pending()
 		must(t, err)
-		_, err = site.Resume(pending).Rollback(t.Context())
-		must(t, errors.Join(err, site.Close()))
+		resumed := site.Resume(pending)
+		_, err = resumed.Rollback(t.Context())
+		must(t, errors.Join(err, resumed.End()))
 		expect(t, site, beforeSwap)
 		if pending, _ := site.Pending(); pending != nil {
 			t.Errorf("after %d steps, the journal is still there", done)
@@ -78,30 +90,25 @@ func TestAChangeCutShortAtAnyStepRollsBack(t *testing.T) {
 
 func TestARefusedUndoPutsBackWhatItHadReverted(t *testing.T) {
 	site := newSite(t, map[string]string{"a/f": "A"})
-	change := site.Begin("move")
+	change := site.Begin("move", false)
 	must(t, change.Run(t.Context(), Stage{&Shelve{Path: "a", Shelf: "transit/a"}}))
 	must(t, change.Run(t.Context(), Stage{&Unshelve{Shelf: "transit/a", Path: "a/inner"}}))
-	must(t, change.Commit())
+	must(t, errors.Join(change.Checkpoint(), change.End()))
 	must(t, site.put("a/newer", &Content{Data: []byte("work")}))
 
-	last, err := site.Last()
-	must(t, err)
-	if _, err := site.Undo(t.Context(), last); !errors.As(err, &ObstacleError{}) {
+	if err := play(t, site, 1, Backward); !errors.As(err, &ObstacleError{}) {
 		t.Fatalf("got %v, want an ObstacleError", err)
 	}
 	expect(t, site, map[string]string{"a/inner/f": "A", "a/newer": "work"})
 
 	must(t, os.Remove(site.Path("a/newer")))
-	last, err = site.Last()
-	must(t, err)
-	_, err = site.Undo(t.Context(), last)
-	must(t, err)
+	must(t, play(t, site, 1, Backward))
 	expect(t, site, map[string]string{"a/f": "A"})
 }
 
 func TestAJournalThatLeavesTheWorkspaceIsRefused(t *testing.T) {
 	site := newSite(t, nil)
-	must(t, site.Begin("checkout").writeDown(Stage{&Write{Path: "../outside"}}))
+	must(t, site.Begin("checkout", false).writeDown(true, Stage{&Write{Path: "../outside"}}))
 	if _, err := site.Pending(); err == nil {
 		t.Error("it was read")
 	}
@@ -126,15 +133,13 @@ func TestACopyBetweenDevicesKeepsModesAndLinks(t *testing.T) {
 
 func TestARefusedUndoDoesNotBringBackWhatTheUserDeleted(t *testing.T) {
 	site := newSite(t, map[string]string{"a/f": "A", "b/f": "B"})
-	change := site.Begin("move")
+	change := site.Begin("move", false)
 	must(t, change.Run(t.Context(), Stage{&Shelve{Path: "a", Shelf: "transit/a"}, &Shelve{Path: "b", Shelf: "transit/b"}}))
 	must(t, change.Run(t.Context(), Stage{&Unshelve{Shelf: "transit/a", Path: "a/inner"}, &Unshelve{Shelf: "transit/b", Path: "c"}}))
-	must(t, change.Commit())
+	must(t, errors.Join(change.Checkpoint(), change.End()))
 	must(t, errors.Join(os.RemoveAll(site.Path("c")), site.put("a/newer", &Content{Data: []byte("work")})))
 
-	last, err := site.Last()
-	must(t, err)
-	if _, err := site.Undo(t.Context(), last); !errors.As(err, &ObstacleError{}) {
+	if err := play(t, site, 1, Backward); !errors.As(err, &ObstacleError{}) {
 		t.Fatalf("got %v, want an ObstacleError", err)
 	}
 	expect(t, site, map[string]string{"a/inner/f": "A", "a/newer": "work", "c/f": ""})

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/manifest"
 	"github.com/scmproj/git-scmproj/internal/manifest/mason"
 	"github.com/scmproj/git-scmproj/internal/manifest/newt"
@@ -25,8 +26,10 @@ import (
 
 // A Library is the repository to release from.
 type Library struct {
-	Git  *git.System
-	Repo *git.Repository
+	// Place is the path that the journal knows the library by.
+	Place string
+	Git   *git.System
+	Repo  *git.Repository
 }
 
 // A Plan is a release that has passed every check.
@@ -50,6 +53,7 @@ type Plan struct {
 	// index is the new repository.yml, if that has to change; listsVersions is set if there is one.
 	index         []byte
 	listsVersions bool
+	steps         []journal.Step
 }
 
 // Prepare checks that the library is fit to be released at that version.

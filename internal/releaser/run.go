@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"path"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/textfile"
@@ -36,10 +38,13 @@ func (p *Plan) commitIndex(ctx context.Context) error {
 	if err := atomicfile.Write(file, p.index, 0o666); err != nil {
 		return err
 	}
-	if _, err := p.library.Repo.Commit(ctx, vcs.NewCommit{Message: "Release " + p.Version, Only: []string{newt.IndexPath}}); err != nil {
+	if _, err := p.library.Repo.Commit(ctx, vcs.NewCommit{Message: p.Message(), Only: []string{newt.IndexPath}}); err != nil {
 		// The next try needs a clean tree.
 		return errors.Join(err, atomicfile.Write(file, old, 0o666))
 	}
+	p.steps = append(p.steps, &journal.Write{
+		Path: path.Join(p.library.Place, newt.IndexPath), Old: &journal.Content{Data: old}, New: &journal.Content{Data: p.index},
+	})
 	return nil
 }
 
@@ -47,13 +52,30 @@ func (p *Plan) pushTag(ctx context.Context) error {
 	if p.isPushed {
 		return nil
 	}
+	repo := p.library.Repo
 	if !p.isTagged {
-		if err := p.library.Repo.Tag(ctx, p.Tag, p.Name+" "+p.Version); err != nil {
+		if err := repo.Tag(ctx, p.Tag, p.Name+" "+p.Version); err != nil {
 			return err
 		}
 	}
-	if p.listsVersions {
-		return p.library.Repo.PushTag(ctx, p.Tag, p.at.Branch)
+	object, err := repo.TagObject(ctx, p.Tag)
+	if err != nil {
+		return err
 	}
-	return p.library.Repo.PushTag(ctx, p.Tag, "")
+	branch := ""
+	if p.listsVersions {
+		branch = p.at.Branch
+	}
+	if err = repo.PushTag(ctx, p.Tag, branch); err == nil {
+		p.steps = append(p.steps, &journal.Push{Path: p.library.Place, Name: p.Tag, Revision: object})
+	} else if !p.isTagged {
+		p.steps = append(p.steps, &TagStep{Path: p.library.Place, Name: p.Tag, Object: object})
+	}
+	return err
 }
+
+// Steps lists what Run has done in the library, but for its commit.
+func (p *Plan) Steps() []journal.Step { return p.steps }
+
+// Message is that of the release's commit.
+func (p *Plan) Message() string { return "Release " + p.Version }

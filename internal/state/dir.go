@@ -15,7 +15,7 @@ import (
 )
 
 // Format is the number of the layout of the state directory and of all that it holds.
-const Format = 1
+const Format = 2
 
 // LoosePath is where the state lies, from the root of a project that is no repository.
 const LoosePath = ".bzrmeta/scmproj-state"
@@ -43,18 +43,36 @@ func (d Dir) Exists() bool {
 
 // Check refuses a directory that a later release wrote.
 func (d Dir) Check() error {
-	data, err := os.ReadFile(d.Path("format"))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	}
+	format, err := d.format()
 	if err != nil {
 		return err
 	}
+	return notefile.CheckFormat(string(d), format, Format)
+}
+
+// format returns 0 for a directory that nothing has written to.
+func (d Dir) format() (int, error) {
+	data, err := os.ReadFile(d.Path("format"))
+	if errors.Is(err, fs.ErrNotExist) {
+		return 0, nil
+	}
+	if err != nil {
+		return 0, err
+	}
 	format, err := strconv.Atoi(strings.TrimSpace(string(data)))
 	if err != nil {
-		return refusal.New(d.Path("format")+" does not hold a number", "delete that file, then run: git scmproj checkout")
+		return 0, refusal.New(d.Path("format")+" does not hold a number", "delete that file, then run: git scmproj checkout")
 	}
-	return notefile.CheckFormat(string(d), format, Format)
+	return format, nil
+}
+
+// Upgrade gives the directory this release's format, before something is stored that an earlier one
+// would misread. All that format 1 stored is read as it is.
+func (d Dir) Upgrade() error {
+	if format, err := d.format(); err != nil || format >= Format {
+		return err
+	}
+	return atomicfile.WriteDurable(d.Path("format"), fmt.Appendln(nil, Format), 0o666)
 }
 
 func (d Dir) create() error {
@@ -65,5 +83,5 @@ func (d Dir) create() error {
 	if err := atomicfile.Write(d.Path(".gitignore"), []byte("*\n"), 0o666); err != nil {
 		return err
 	}
-	return atomicfile.WriteDurable(d.Path("format"), fmt.Appendln(nil, Format), 0o666)
+	return d.Upgrade()
 }

@@ -90,6 +90,7 @@ func (m PullMode) Rebases() bool { return m == ByRebase || m == ByRebaseUnlessMe
 
 // Committer records the user's changes.
 type Committer interface {
+	Recorder
 	// Commit commits as the system's own command would, with the user's name, hooks and signature,
 	// and concludes a merge that is under way. It returns what the hooks printed.
 	Commit(ctx context.Context, c NewCommit) (said string, err error)

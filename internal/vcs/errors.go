@@ -106,3 +106,17 @@ func (e *LockError) Error() string { return "it is locked by " + strings.Join(e.
 func (e *LockError) Advice() string {
 	return "if no other program is at work there, remove the lock: git scmproj doctor --fix"
 }
+
+// A GoneError reports a commit that undo or redo needs, and that the repository no longer has.
+type GoneError struct {
+	Revision Revision
+}
+
+func (e *GoneError) Error() string {
+	return "it needs the commit " + e.Revision.Short() + ", which has been pruned from the repository"
+}
+
+// Advice implements refusal.Adviser.
+func (e *GoneError) Advice() string {
+	return "if another clone has it, fetch it there: git fetch URL " + string(e.Revision)
+}

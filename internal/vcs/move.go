@@ -14,9 +14,11 @@ type Mover interface {
 	// name. It leaves the tree as it is. It fails if it cannot store all, as for a nested repository.
 	Save(ctx context.Context, paths []string) (Saved, error)
 	// Apply makes the move: it creates m.Rescue, discards the paths in m.Saved, and moves branch,
-	// tree and submodules. It never overwrites anything else of the user's, ignored files included.
+	// tree and submodules. It keeps what m needs from being pruned, and never overwrites anything else
+	// of the user's, ignored files included.
 	Apply(ctx context.Context, m Move) error
 	// Obstacles lists, in words, the newer work that keeps Revert from taking back a finished move.
+	// The error is a *GoneError if one of its commits has been deleted.
 	Obstacles(ctx context.Context, m Move) ([]string, error)
 	// Revert takes back a move that was finished, cut short at any point, or never begun, and may
 	// itself be cut short and run again. It restores position, branches, half-written files and what
@@ -65,10 +67,24 @@ type Move struct {
 	Inner map[string]Position `json:"inner,omitempty"`
 }
 
+// Needs lists the commits without which the move cannot be made or taken back.
+func (m Move) Needs() []Revision {
+	needed := []Revision{m.From.Revision, m.To.Revision, m.BranchWas}
+	for _, at := range m.Inner {
+		needed = append(needed, at.Revision)
+	}
+	if m.Saved != nil {
+		needed = append(needed, m.Saved.ID)
+	}
+	return needed
+}
+
 // Saved names a lasting copy of some of the user's files.
 type Saved struct {
 	// Name is a ref, or a path from the tree's root.
-	Name  string   `json:"name"`
+	Name string `json:"name"`
+	// ID is the commit that the ref names. Format 1 did not store it.
+	ID    Revision `json:"id,omitempty"`
 	Paths []string `json:"paths"`
 }
 

@@ -63,11 +63,11 @@ type Change struct {
 
 // Work is what would be gone if a repository were deleted, ignored files aside.
 type Work struct {
-	Changes     int
-	Unpublished int
-	Stashes     int
+	Changes     int `json:"changes,omitempty"`
+	Unpublished int `json:"unpublished,omitempty"`
+	Stashes     int `json:"stashes,omitempty"`
 	// Worktrees counts other trees that keep their history in this repository.
-	Worktrees int
+	Worktrees int `json:"worktrees,omitempty"`
 }
 
 // Sides are the versions of a file in a merge. One that does not exist is nil.

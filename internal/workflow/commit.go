@@ -83,7 +83,7 @@ func (c *committer) commitProject(ctx context.Context, project *engine.Project) 
 		if tree := c.trees[component.ID]; tree != nil && component.Sub != nil {
 			err = c.commitProject(ctx, component.Sub)
 		} else if tree != nil && tree.hasCommit() {
-			err = c.commit(ctx, tree, MadeCommit{}, vcs.NewCommit{Message: c.Message, All: c.All})
+			err = c.commit(ctx, tree, MadeCommit{}, nil, vcs.NewCommit{Message: c.Message, All: c.All})
 		}
 		if err != nil {
 			return err
@@ -103,7 +103,7 @@ func (c *committer) commitProject(ctx context.Context, project *engine.Project) 
 		c.report.Files = append(c.report.Files, *plan.File)
 	}
 	if !c.DryRun {
-		if err := plan.Write(); err != nil {
+		if err := c.w.WriteSnapshots(ctx, plan); err != nil {
 			return err
 		}
 	}
@@ -134,18 +134,17 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 	if err != nil {
 		return err
 	}
-	if !c.DryRun {
-		if err := tree.repo.Stage(ctx, metaFiles...); err != nil {
-			return c.stopped(tree, err)
-		}
-	}
+	staged := slices.Clone(metaFiles)
 	if len(moved) == 0 && plan.File != nil {
 		// The new snapshot only takes back pins that were never committed.
 		isSnapshot := func(file string) bool { return file == meta.SnapshotPath }
 		metaFiles, tree.files = slices.DeleteFunc(metaFiles, isSnapshot), slices.DeleteFunc(tree.files, isSnapshot)
 	}
 	if len(moved) == 0 && len(metaFiles) == 0 && !tree.hasCommit() {
-		return nil
+		if len(staged) == 0 {
+			return nil
+		}
+		return c.record(ctx, tree, func() error { return tree.repo.Stage(ctx, staged...) })
 	}
 	for _, file := range metaFiles {
 		if !slices.Contains(tree.files, file) {
@@ -157,16 +156,21 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 	if !tree.whole && !tree.merging {
 		commit.Only = metaFiles
 	}
-	return c.commit(ctx, tree, MadeCommit{Pins: moved}, commit)
+	return c.commit(ctx, tree, MadeCommit{Pins: moved}, staged, commit)
 }
 
-func (c *committer) commit(ctx context.Context, tree *commitTree, made MadeCommit, commit vcs.NewCommit) (err error) {
+// commit first stages the meta files in staged.
+func (c *committer) commit(ctx context.Context, tree *commitTree, made MadeCommit, staged []string, commit vcs.NewCommit) error {
 	made.Path, made.Pins = tree.path, append([]pinlist.Move{}, made.Pins...)
 	made.Files = slices.DeleteFunc(append([]string{}, tree.files...), func(file string) bool { return file == meta.SnapshotPath })
-	if !c.DryRun {
-		if made.Said, err = tree.repo.Commit(ctx, commit); err != nil {
-			return c.stopped(tree, err)
+	err := c.record(ctx, tree, func() (err error) {
+		if err = tree.repo.Stage(ctx, staged...); err == nil {
+			made.Said, err = tree.repo.Commit(ctx, commit)
 		}
+		return err
+	})
+	if err != nil {
+		return err
 	}
 	at, err := tree.repo.Position(ctx)
 	if made.Branch = at.Branch; !c.DryRun {
@@ -175,6 +179,17 @@ func (c *committer) commit(ctx context.Context, tree *commitTree, made MadeCommi
 	tree.committed = true
 	c.report.Commits = append(c.report.Commits, made)
 	return err
+}
+
+// record stages or commits in a tree as a step of the operation, unless this is a dry run.
+func (c *committer) record(ctx context.Context, tree *commitTree, change func() error) error {
+	if c.DryRun {
+		return nil
+	}
+	if err := c.w.RecordCommit(ctx, tree.path, tree.repo, c.Message, change); err != nil {
+		return c.stopped(tree, err)
+	}
+	return nil
 }
 
 // stopped says which half is done.

@@ -65,14 +65,18 @@ func findOrDropped(ctx context.Context, w *engine.Workspace, survey *engine.Surv
 }
 
 // dismissDropped takes the naming of a component as the user's word that its pin is right.
-func dismissDropped(survey *engine.Survey, named []*engine.Component, deleted []string) error {
+func dismissDropped(w *engine.Workspace, survey *engine.Survey, named []*engine.Component, deleted []string) error {
 	names := map[*engine.Project][]string{survey.Root: deleted}
 	for _, c := range named {
 		names[c.Project] = append(names[c.Project], c.Name)
 	}
 	for project, components := range names {
 		if project.Repo != nil && len(components) > 0 {
-			if _, err := dropped.Dismiss(project.Repo, components...); err != nil {
+			dismiss := func() error {
+				_, err := dropped.Dismiss(project.Repo, components...)
+				return err
+			}
+			if err := w.RecordNote(project.Path, project.Repo, dropped.FileName, dismiss); err != nil {
 				return err
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -232,6 +233,12 @@ func (p *publisher) note(s *shipment) {
 		p.report.Pushes = append(p.report.Pushes, Push{
 			Path: s.path, Branch: s.to.Branch, Revision: s.to.Tip, To: s.to.Name, UpToDate: s.pushed.UpToDate, Said: s.pushed.Said,
 		})
+	}
+	if s.pushed == nil || s.pushed.UpToDate || p.DryRun {
+		return
+	}
+	if err := p.w.Record(&journal.Push{Path: p.w.Place(s.path), Name: s.to.Branch, Revision: s.to.Tip}); err != nil {
+		p.w.Warn(s.path + " is pushed, but history will not show it: " + err.Error())
 	}
 }
 

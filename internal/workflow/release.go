@@ -1,6 +1,7 @@
 package workflow
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
@@ -28,14 +29,26 @@ func (v Versions) OpenLibrary(ctx context.Context, env engine.Env, dir string) (
 // Release releases a version of a library, and offers it to the registry of the command line, if there is one.
 func (v Versions) Release(ctx context.Context, w *engine.Workspace, repo *git.Repository, number version.Version, dryRun bool) (*releaser.Plan, error) {
 	return Consult(ctx, v, w, func(r *resolver.Resolver) (*releaser.Plan, error) {
-		library := releaser.Library{Git: v.Git, Repo: repo}
+		library := releaser.Library{Place: w.Place("."), Git: v.Git, Repo: repo}
 		plan, err := library.Prepare(ctx, number)
 		if err == nil && len(v.Registries) > 0 {
 			err = plan.Offer(ctx, r.Registries, r.Registries.Sources[0])
 		}
 		if err == nil && !dryRun {
-			err = plan.Run(ctx)
+			err = runRecorded(ctx, w, repo, plan)
 		}
 		return plan, err
 	})
+}
+
+// runRecorded carries a release out, as an operation if the library lies in a project.
+func runRecorded(ctx context.Context, w *engine.Workspace, repo *git.Repository, plan *releaser.Plan) error {
+	if !w.IsRecording() {
+		return plan.Run(ctx)
+	}
+	err := w.RecordCommit(ctx, ".", repo, plan.Message(), func() error { return plan.Run(ctx) })
+	for _, step := range plan.Steps() {
+		err = cmp.Or(err, w.Record(step))
+	}
+	return err
 }

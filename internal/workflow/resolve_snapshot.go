@@ -4,10 +4,8 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"os"
-	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/dropped"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -59,7 +57,7 @@ func ResolveSnapshot(ctx context.Context, w *engine.Workspace, dryRun bool) (*Re
 	if dryRun {
 		return resolution, nil
 	}
-	return resolution, w.Repo.Stage(ctx, meta.SnapshotPath)
+	return resolution, w.RecordCommit(ctx, ".", w.Repo, "", func() error { return w.Repo.Stage(ctx, meta.SnapshotPath) })
 }
 
 func (r *Resolution) settle(ctx context.Context, w *engine.Workspace, sides *vcs.Sides, onDisk []byte) error {
@@ -77,12 +75,8 @@ func (r *Resolution) settle(ctx context.Context, w *engine.Workspace, sides *vcs
 	if r.Dropped = project.lostPins(ctx, result.Settled); r.DryRun {
 		return nil
 	}
-	if err := project.record(ctx, r.Dropped); err != nil {
+	if err := w.RecordNote(".", w.Repo, dropped.FileName, func() error { return project.record(ctx, r.Dropped) }); err != nil {
 		return err
 	}
-	name := filepath.Join(w.Dir, meta.SnapshotPath)
-	if result.Data == nil {
-		return os.RemoveAll(name)
-	}
-	return atomicfile.Write(name, result.Data, 0o666)
+	return w.WriteFiles(ctx, r.Files...)
 }

@@ -48,12 +48,10 @@ func Snapshot(ctx context.Context, w *engine.Workspace, selection engine.Selecti
 	if !write {
 		return report, nil
 	}
-	for _, plan := range report.Plans {
-		if err := plan.Write(); err != nil {
-			return nil, err
-		}
+	if err := w.WriteSnapshots(ctx, report.Plans...); err != nil {
+		return nil, err
 	}
-	return report, dismissDropped(survey, named, deleted)
+	return report, dismissDropped(w, survey, named, deleted)
 }
 
 func checkRecordable(w *engine.Workspace, named []*engine.Component) error {

@@ -3,7 +3,6 @@ package status
 import (
 	"context"
 	"slices"
-	"time"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
@@ -43,11 +42,12 @@ func Read(ctx context.Context, w *engine.Workspace, selection engine.Selection, 
 // read, since they may be half written.
 func WarnOfInterrupted(w *engine.Workspace) (*journal.Header, error) {
 	interrupted, err := w.Interrupted()
-	if interrupted != nil {
-		w.Warn("the " + interrupted.Command + " of " + interrupted.Started.Local().Format(time.DateTime) + " was interrupted\n" +
-			"repair the workspace: git scmproj checkout\nor only roll it back: git scmproj undo")
+	if interrupted == nil {
+		return nil, err
 	}
-	return interrupted, err
+	w.Warn("the " + interrupted.Name() + " was interrupted\n" +
+		"repair the workspace: git scmproj checkout\nor only roll it back: git scmproj undo")
+	return &interrupted.Header, nil
 }
 
 // Settled reports whether every component is at its revision and clean.

@@ -42,6 +42,8 @@ type gitDirStep struct {
 func (*gitDirStep) Kind() string      { return "submodule-git-dir" }
 func (s *gitDirStep) Subject() string { return path.Join(s.Project, s.Path) }
 
+func (*gitDirStep) Reach() journal.Reach { return journal.Paths }
+
 func (s *gitDirStep) Do(ctx context.Context, site *journal.Site) error {
 	return s.move(ctx, site, s.Absorb)
 }
@@ -59,9 +61,17 @@ func (s *gitDirStep) move(ctx context.Context, site *journal.Site, absorb bool) 
 	})
 }
 
-func (s *gitDirStep) Obstacles(_ context.Context, site *journal.Site) (obstacles []string, err error) {
+func (s *gitDirStep) Obstacles(_ context.Context, site *journal.Site) ([]string, error) {
+	return s.obstacles(site, !s.Absorb)
+}
+
+func (s *gitDirStep) RedoObstacles(_ context.Context, site *journal.Site) ([]string, error) {
+	return s.obstacles(site, s.Absorb)
+}
+
+func (s *gitDirStep) obstacles(site *journal.Site, absorb bool) (obstacles []string, err error) {
 	err = inRoot(site, s.Project, func(root *git.Repository) error {
-		if !s.Absorb && root.Stores(s.Name) && root.StoredAs(s.Path) != s.Name {
+		if absorb && root.Stores(s.Name) && root.StoredAs(s.Path) != s.Name {
 			obstacles = []string{"git now keeps another repository for the submodule " + s.Name}
 		}
 		return nil
@@ -71,6 +81,7 @@ func (s *gitDirStep) Obstacles(_ context.Context, site *journal.Site) (obstacles
 
 // A settingsStep changes the root's git settings. An empty value is an unset key.
 type settingsStep struct {
+	journal.Unopposed
 	Project string            `json:"project"`
 	Old     map[string]string `json:"old"`
 	New     map[string]string `json:"new"`
@@ -79,6 +90,8 @@ type settingsStep struct {
 func (*settingsStep) Kind() string      { return "submodule-settings" }
 func (s *settingsStep) Subject() string { return s.Project }
 
+func (*settingsStep) Reach() journal.Reach { return journal.Settings }
+
 func (s *settingsStep) Do(ctx context.Context, site *journal.Site) error {
 	return inRoot(site, s.Project, func(root *git.Repository) error { return root.ChangeSettings(ctx, s.New) })
 }
@@ -86,8 +99,6 @@ func (s *settingsStep) Do(ctx context.Context, site *journal.Site) error {
 func (s *settingsStep) Revert(ctx context.Context, site *journal.Site) error {
 	return inRoot(site, s.Project, func(root *git.Repository) error { return root.ChangeSettings(ctx, s.Old) })
 }
-
-func (*settingsStep) Obstacles(context.Context, *journal.Site) ([]string, error) { return nil, nil }
 
 // An indexStep gives the paths in New their entries, and stages Files as they are on disk. Old has all of those paths.
 type indexStep struct {
@@ -99,6 +110,8 @@ type indexStep struct {
 
 func (*indexStep) Kind() string      { return "submodule-index" }
 func (s *indexStep) Subject() string { return s.Project }
+
+func (*indexStep) Reach() journal.Reach { return journal.Checkout }
 
 func (s *indexStep) Do(ctx context.Context, site *journal.Site) error {
 	return inRoot(site, s.Project, func(root *git.Repository) error {
@@ -113,7 +126,10 @@ func (s *indexStep) Revert(ctx context.Context, site *journal.Site) error {
 	return inRoot(site, s.Project, func(root *git.Repository) error { return root.Restage(ctx, s.Old) })
 }
 
-// Obstacles lets a conversion be undone once it is committed: the way back is then staged.
+func (s *indexStep) RedoObstacles(ctx context.Context, site *journal.Site) ([]string, error) {
+	return s.Obstacles(ctx, site)
+}
+
 func (s *indexStep) Obstacles(ctx context.Context, site *journal.Site) (obstacles []string, err error) {
 	err = inRoot(site, s.Project, func(root *git.Repository) error {
 		staged, err := root.Staged(ctx)

@@ -8,6 +8,7 @@ import (
 
 // A Gate is a step that changes no tree. The journal stores only that there was one.
 type Gate struct {
+	journal.Unopposed
 	Path string `json:"path"`
 	// Pass does the work, and Err is what it returned.
 	Pass func(context.Context) error `json:"-"`
@@ -23,14 +24,16 @@ func (*Gate) Kind() string { return "gate" }
 // Subject implements journal.Step.
 func (g *Gate) Subject() string { return g.Path }
 
-// Do implements journal.Step.
+// Reach implements journal.Step.
+func (*Gate) Reach() journal.Reach { return journal.Elsewhere }
+
+// Do implements journal.Step. A gate that was read back for a redo has been passed.
 func (g *Gate) Do(ctx context.Context, _ *journal.Site) error {
-	g.Err = g.Pass(ctx)
+	if g.Pass != nil {
+		g.Err = g.Pass(ctx)
+	}
 	return g.Err
 }
 
 // Revert implements journal.Step. What has left this machine cannot be taken back.
 func (*Gate) Revert(context.Context, *journal.Site) error { return nil }
-
-// Obstacles implements journal.Step.
-func (*Gate) Obstacles(context.Context, *journal.Site) ([]string, error) { return nil, nil }

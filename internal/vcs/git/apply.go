@@ -33,10 +33,8 @@ func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
 	} else if at != m.From {
 		return fmt.Errorf("%w: another program just changed what is checked out", vcs.ErrNewerWork)
 	}
-	if m.Rescue != "" {
-		if err := r.setRefs(ctx, map[string]vcs.Revision{branchRefs + m.Rescue: m.From.Revision}); err != nil {
-			return err
-		}
+	if err := r.secure(ctx, m); err != nil {
+		return err
 	}
 	return r.whileWriting(func() error {
 		if err := r.discardSaved(ctx, m); err != nil {
@@ -50,6 +48,31 @@ func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
 		}
 		return r.updateSubmodules(ctx, m)
 	})
+}
+
+// secure gives a name to all that the move leaves behind, and to all that undo and redo need.
+func (r *Repository) secure(ctx context.Context, m vcs.Move) error {
+	if m.From.Revision != m.To.Revision || m.BranchWas != m.To.Revision {
+		if err := r.keep(ctx, m.From.Revision, m.To.Revision, m.BranchWas); err != nil {
+			return err
+		}
+	}
+	for path, at := range m.Inner {
+		if inner, err := r.system.At(r.file(path)); err == nil {
+			if err := inner.keep(ctx, at.Revision); err != nil {
+				return err
+			}
+		}
+	}
+	if err := r.nameSaved(ctx, m.Saved); err != nil || m.Rescue == "" {
+		return err
+	}
+	if tip, err := r.ref(ctx, branchRefs+m.Rescue); err != nil {
+		return err
+	} else if tip != "" && tip != m.From.Revision {
+		return fmt.Errorf("%w: the branch %s has moved since", vcs.ErrNewerWork, m.Rescue)
+	}
+	return r.setRefs(ctx, map[string]vcs.Revision{branchRefs + m.Rescue: m.From.Revision})
 }
 
 // discardSaved makes the saved paths as the revision has them.

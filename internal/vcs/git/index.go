@@ -113,12 +113,24 @@ func (r *Repository) setEntries(ctx context.Context, versions map[string]version
 	var removed, added []string
 	for path, v := range versions {
 		if v.ID == "" {
-			removed = append(removed, "0 "+strings.Repeat("00", idSize(config))+"\t"+path)
+			removed = append(removed, removalOf(path, config))
 		} else {
 			added = append(added, v.Mode.String()+" "+string(v.ID)+"\t"+path)
 		}
 	}
+	return r.updateIndex(ctx, append(removed, added...), env...)
+}
+
+// removalOf returns the record for updateIndex that takes every stage of path out.
+func removalOf(path string, config gitconfig.Config) string {
+	return "0 " + strings.Repeat("00", idSize(config)) + "\t" + path
+}
+
+func (r *Repository) updateIndex(ctx context.Context, records []string, env ...string) error {
+	if len(records) == 0 {
+		return nil
+	}
 	args := []string{"-c", noHooks, "update-index", "-z", "--index-info"}
-	_, err = r.exec(ctx, call{args: args, env: env, stdin: joinNUL(append(removed, added...))})
+	_, err := r.exec(ctx, call{args: args, env: env, stdin: joinNUL(records)})
 	return err
 }

@@ -5,6 +5,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
@@ -90,9 +91,17 @@ func (r *Repository) setRefs(ctx context.Context, refs map[string]vcs.Revision) 
 
 // markFetched notes that a remote gave us rev, so that it never passes for the user's work.
 func (r *Repository) markFetched(ctx context.Context, rev vcs.Revision) error {
-	name := fetchedRefs + string(rev)
+	return r.nameByID(ctx, fetchedRefs, rev)
+}
+
+// nameByID makes the ref below prefix that is called as the object is.
+func (r *Repository) nameByID(ctx context.Context, prefix string, rev vcs.Revision) error {
+	name := prefix + string(rev)
 	if r.refStore().IsReftable() {
 		return r.setRefs(ctx, map[string]vcs.Revision{name: rev})
+	}
+	if smallfile.Exists(r.shared(name)) {
+		return nil
 	}
 	// The name fixes the content, so no lock is needed; git passes over a name that ends in .lock.
 	temporary := r.shared(name + ".new.lock")

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -14,6 +16,7 @@ import (
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
@@ -49,10 +52,16 @@ func (r *Repository) restore(ctx context.Context, w restoration) error {
 	if err := r.checkOutFiles(ctx, w.checkOut); err != nil {
 		return err
 	}
-	for name, v := range w.raw {
-		if err := r.writeRaw(ctx, name, v, w.marks[name].permissions); err != nil {
-			return err
-		}
+	names := slices.Sorted(maps.Keys(w.raw))
+	ids := make([]vcs.Revision, len(names))
+	for i, name := range names {
+		ids[i] = w.raw[name].ID
+	}
+	err := r.eachBlob(ctx, ids, func(i int, content io.Reader) error {
+		return r.writeRaw(names[i], w.raw[names[i]].Mode, w.marks[names[i]].permissions, content)
+	})
+	if err != nil {
+		return err
 	}
 	return r.setMarks(ctx, w.marks)
 }
@@ -148,27 +157,27 @@ func optionalFilters(config gitconfig.Config) []string {
 	return args
 }
 
-func (r *Repository) writeRaw(ctx context.Context, name string, v version, permissions fs.FileMode) error {
+func (r *Repository) writeRaw(name string, kind filemode.FileMode, permissions fs.FileMode, content io.Reader) error {
 	file := r.file(name)
 	removeEmptyTree(file)
 	if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
 		return err
 	}
-	if v.Mode == filemode.Symlink {
-		target, err := r.readBlob(ctx, v.ID)
+	if kind == filemode.Symlink {
+		target, err := io.ReadAll(content)
 		if err != nil {
 			return err
 		}
 		return os.Symlink(string(target), file)
 	}
 	mode := fs.FileMode(0o666)
-	if v.Mode == filemode.Executable {
+	if kind == filemode.Executable {
 		mode = 0o777
 	}
 	out, err := os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_EXCL, cmp.Or(permissions, mode))
 	if err != nil {
 		return err
 	}
-	_, err = r.exec(ctx, call{args: []string{"cat-file", "blob", string(v.ID)}, stdout: out})
+	_, err = io.Copy(out, content)
 	return errors.Join(err, out.Close())
 }

@@ -28,6 +28,9 @@ func newerWork(obstacles []string) error {
 
 // Obstacles lists, in words, the newer work that keeps Revert from taking back a finished move.
 func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]string, error) {
+	if err := r.checkKept(ctx, m.From.Revision, m.To.Revision, m.BranchWas); err != nil {
+		return nil, err
+	}
 	found, err := r.inspect(ctx, m)
 	return found.obstacles, err
 }
@@ -61,7 +64,10 @@ func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 		if err := r.revertRefs(ctx, m); err != nil {
 			return err
 		}
-		return r.reviveSubmodules(ctx, m)
+		if err := r.reviveSubmodules(ctx, m); err != nil {
+			return err
+		}
+		return r.unnameSaved(ctx, m.Saved)
 	})
 }
 

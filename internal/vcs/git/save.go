@@ -1,6 +1,7 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -35,7 +36,7 @@ func (r *Repository) Save(ctx context.Context, paths []string) (vcs.Saved, error
 		return vcs.Saved{}, err
 	}
 	name := savedRefs + time.Now().UTC().Format("20060102-150405-") + id.Short()
-	return vcs.Saved{Name: name, Paths: paths}, r.setRefs(ctx, map[string]vcs.Revision{name: id})
+	return vcs.Saved{Name: name, ID: id, Paths: paths}, r.setRefs(ctx, map[string]vcs.Revision{name: id})
 }
 
 func (r *Repository) stagedVersions(ctx context.Context, paths []string) (map[string]version, error) {
@@ -139,7 +140,7 @@ func (r *Repository) readSaved(ctx context.Context, saved *vcs.Saved, base vcs.R
 	if saved == nil {
 		return nil, nil
 	}
-	out, err := r.run(ctx, "rev-list", "--parents", "--format=%b", "-1", "--end-of-options", saved.Name, "--")
+	out, err := r.run(ctx, "rev-list", "--parents", "--format=%b", "-1", "--end-of-options", cmp.Or(string(saved.ID), saved.Name), "--")
 	if err != nil {
 		return nil, fmt.Errorf("the files saved as %s are gone: %w", saved.Name, err)
 	}
@@ -156,4 +157,30 @@ func (r *Repository) readSaved(ctx context.Context, saved *vcs.Saved, base vcs.R
 		files[path] = savedFile{committed: trees[0][path].To, staged: trees[1][path].To, onDisk: trees[2][path].To, marks: marks[path]}
 	}
 	return files, nil
+}
+
+// nameSaved gives the saved files their ref again, if a revert took it away.
+func (r *Repository) nameSaved(ctx context.Context, saved *vcs.Saved) error {
+	if saved == nil || saved.ID == "" {
+		return nil
+	}
+	if id, err := r.ref(ctx, saved.Name); err != nil || id != "" {
+		return err
+	}
+	return r.setRefs(ctx, map[string]vcs.Revision{saved.Name: saved.ID})
+}
+
+// unnameSaved drops the ref of files that are back in the tree, which would go on counting as a stash.
+func (r *Repository) unnameSaved(ctx context.Context, saved *vcs.Saved) error {
+	if saved == nil || saved.ID == "" {
+		return nil
+	}
+	if id, err := r.ref(ctx, saved.Name); err != nil || id != saved.ID {
+		return err
+	}
+	if err := r.keep(ctx, saved.ID); err != nil {
+		return err
+	}
+	_, err := r.run(ctx, "-c", noHooks, "update-ref", "-d", saved.Name, string(saved.ID))
+	return err
 }

@@ -2,13 +2,14 @@ package git
 
 import (
 	"context"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // TagTarget returns the commit of one of the repository's own tags, or "" if there is no such tag.
 func (r *Repository) TagTarget(ctx context.Context, name string) (vcs.Revision, error) {
-	id, err := r.ref(ctx, tagRefs+name)
+	id, err := r.TagObject(ctx, name)
 	if id == "" || err != nil {
 		return "", err
 	}
@@ -33,6 +34,44 @@ func (r *Repository) PushTag(ctx context.Context, tag, branch string) error {
 	if branch != "" {
 		refspecs = append(refspecs, branchRefs+branch+":"+branchRefs+branch)
 	}
-	_, err = r.push(ctx, origin, refspecs, noFollowTags)
+	others, err := r.refs(ctx, tagRefs)
+	if err != nil {
+		return err
+	}
+	if _, err = r.push(ctx, origin, refspecs, noFollowTags); err != nil {
+		return err
+	}
+	delete(others, tag)
+	return r.noteFetchedTags(ctx, others)
+}
+
+// TagObject returns the id that a tag's ref holds, or "" if there is no such tag.
+func (r *Repository) TagObject(ctx context.Context, name string) (vcs.Revision, error) {
+	return r.ref(ctx, tagRefs+name)
+}
+
+// IsPublishedTag reports whether we fetched or pushed the tag with this id.
+func (r *Repository) IsPublishedTag(object vcs.Revision) bool {
+	return slices.Contains(r.fetchedTags(), object)
+}
+
+// DropTag deletes a tag if it still has that id, and keeps the object for RestoreTag.
+func (r *Repository) DropTag(ctx context.Context, name string, object vcs.Revision) error {
+	if now, err := r.TagObject(ctx, name); err != nil || now != object {
+		return err
+	}
+	if err := r.keep(ctx, object); err != nil {
+		return err
+	}
+	_, err := r.run(ctx, "-c", noHooks, "update-ref", "-d", tagRefs+name, string(object))
+	return err
+}
+
+// RestoreTag brings back a tag that DropTag deleted. It replaces no other.
+func (r *Repository) RestoreTag(ctx context.Context, name string, object vcs.Revision) error {
+	if now, err := r.TagObject(ctx, name); err != nil || now == object {
+		return err
+	}
+	_, err := r.run(ctx, "-c", noHooks, "update-ref", tagRefs+name, string(object), "")
 	return err
 }

@@ -44,6 +44,9 @@ func (d Dirs) Locks() []string {
 	return locks
 }
 
+// KeptRefs is where the refs lie that keep objects for undo and redo.
+const KeptRefs = "refs/scmproj/kept/"
+
 func locksIn(gitDir string) []string {
 	var locks []string
 	for _, name := range [...]string{
@@ -58,7 +61,12 @@ func locksIn(gitDir string) []string {
 	if leftover := filepath.Join(gitDir, "packed-refs.new"); smallfile.Exists(leftover) {
 		locks = append(locks, leftover)
 	}
+	kept := filepath.Join(gitDir, KeptRefs)
 	_ = filepath.WalkDir(filepath.Join(gitDir, "refs"), func(path string, _ fs.DirEntry, _ error) error {
+		// These grow with the history of operations, and no move or fetch locks them.
+		if path == kept {
+			return filepath.SkipDir
+		}
 		if strings.HasSuffix(path, ".lock") && !strings.HasSuffix(path, ".new.lock") {
 			locks = append(locks, path)
 		}

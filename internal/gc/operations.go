@@ -1,0 +1,90 @@
+package gc
+
+import (
+	"context"
+	"time"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// needs are what the operations that stay cannot be undone or redone without.
+type needs struct {
+	// shelves says, of each parked tree, which command would bring it back.
+	shelves map[state.Shelf]string
+	objects map[vcs.Revision]bool
+}
+
+// trim deletes the old operations, and returns what the rest need.
+func trim(site *journal.Site, options Options, report *Report) (needs, error) {
+	needed := needs{shelves: map[state.Shelf]string{}, objects: map[vcs.Revision]bool{}}
+	records, err := site.History()
+	if err != nil {
+		return needed, err
+	}
+	var last journal.ID
+	losesRedo := false
+	for len(records) > 0 && time.Since(records[0].Started) >= options.OlderThan {
+		report.Undo, last = &records[0].Header, records[0].ID
+		report.Operations++
+		losesRedo = losesRedo || records[0].Standing == journal.Undone
+		records = records[1:]
+	}
+	for _, record := range records {
+		needed.add(record, losesRedo)
+	}
+	if last == 0 || options.DryRun {
+		return needed, nil
+	}
+	return needed, site.Trim(last)
+}
+
+// add keeps the objects of any operation that history lists, so that an undone commit can still be found.
+func (n needs) add(record *journal.Record, losesRedo bool) {
+	for _, step := range record.Steps() {
+		switch step := step.(type) {
+		case *journal.Shelve:
+			if record.Standing == journal.Done && !record.Permanent {
+				n.shelves[step.Shelf] = "undo"
+			}
+		case *journal.Unshelve:
+			if record.Standing == journal.Undone && !losesRedo && n.shelves[step.Shelf] == "" {
+				n.shelves[step.Shelf] = "redo"
+			}
+		case journal.Needer:
+			for _, id := range step.Needs() {
+				n.objects[id] = true
+			}
+		}
+	}
+}
+
+// releaseObjects drops, in the workspace and in the parked trees, the refs that no operation needs.
+func releaseObjects(ctx context.Context, w *engine.Workspace, parked []state.Shelf, needed needs) error {
+	inventory, err := w.State.Inventory()
+	if err != nil {
+		return err
+	}
+	dirs := []string{w.Top}
+	for place, item := range inventory {
+		if item.IsTree() {
+			dirs = append(dirs, w.Site().Path(place))
+		}
+	}
+	for _, shelf := range parked {
+		dirs = append(dirs, w.State.Holding(shelf))
+	}
+	return parallel.Each(w.DiskJobs(), dirs, func(dir string) error {
+		repo, _ := w.Systems.Open(dir)
+		if repo, isGit := repo.(*git.Repository); isGit {
+			if err := repo.KeepOnly(ctx, needed.objects); err != nil {
+				w.Warn(dir + " still keeps the commits of old operations: " + err.Error())
+			}
+		}
+		return context.Cause(ctx)
+	})
+}

@@ -1,0 +1,75 @@
+package git
+
+import (
+	"context"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
+)
+
+// keptPrefix returns where this tree keeps objects for undo and redo, each under its own id. A linked
+// worktree has a history of its own, and so a place of its own among the shared refs.
+func (r *Repository) keptPrefix() string {
+	if r.isLinkedWorktree() {
+		return gitdir.KeptRefs + "worktrees/" + filepath.Base(r.gitDir) + "/"
+	}
+	return gitdir.KeptRefs + "main/"
+}
+
+// keep puts objects that are here out of git gc's reach.
+func (r *Repository) keep(ctx context.Context, ids ...vcs.Revision) error {
+	for _, id := range ids {
+		if id == "" {
+			continue
+		}
+		// What we fetched by its id has a lasting ref already.
+		fetched, err := r.ref(ctx, fetchedRefs+string(id))
+		if err == nil && fetched != id {
+			err = r.nameByID(ctx, r.keptPrefix(), id)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// KeepOnly lets git gc have the objects that were kept for undo and redo, and are not needed now.
+func (r *Repository) KeepOnly(ctx context.Context, needed map[vcs.Revision]bool) error {
+	submodules, err := r.checkedOutSubmodules(ctx)
+	if err != nil {
+		return err
+	}
+	for _, submodule := range submodules {
+		if err := submodule.KeepOnly(ctx, needed); err != nil {
+			return err
+		}
+	}
+	kept, err := r.refs(ctx, r.keptPrefix())
+	var deletions []string
+	for name, id := range kept {
+		if !needed[id] {
+			deletions = append(deletions, "delete "+r.keptPrefix()+name)
+		}
+	}
+	if len(deletions) > 0 {
+		_, err = r.exec(ctx, call{args: []string{"-c", noHooks, "update-ref", "--no-deref", "--stdin"}, stdin: joinLines(deletions)})
+	}
+	return err
+}
+
+// checkKept returns a *vcs.GoneError for the first of the commits that is no longer here.
+func (r *Repository) checkKept(ctx context.Context, commits ...vcs.Revision) error {
+	for _, commit := range commits {
+		if commit == "" {
+			continue
+		}
+		if isHere, err := r.has(ctx, commit); err != nil {
+			return err
+		} else if !isHere {
+			return &vcs.GoneError{Revision: commit}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,140 @@
+package git
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
+)
+
+// Uncommit implements vcs.Recorder. HEAD goes back last, so that where it is tells whether all is done.
+func (r *Repository) Uncommit(ctx context.Context, recording vcs.Recording) error {
+	if err := r.checkKept(ctx, recording.From.Revision); err != nil {
+		return err
+	}
+	back := recording.Reversed()
+	if err := r.restage(ctx, back.Entries); err != nil {
+		return err
+	}
+	if err := r.writeMergeNotes(back.Notes); err != nil {
+		return err
+	}
+	return r.setHead(ctx, recording.To.Revision, recording.From.Revision, "taking back a commit")
+}
+
+// Recommit implements vcs.Recorder.
+func (r *Repository) Recommit(ctx context.Context, recording vcs.Recording) error {
+	from, to := recording.From.Revision, recording.To.Revision
+	if err := r.checkKept(ctx, to); err != nil {
+		return err
+	}
+	committed, err := r.treeDiff(ctx, from, to)
+	if err != nil {
+		return err
+	}
+	// What the user has unstaged since would otherwise look like a staged revert.
+	edits := slices.Clone(recording.Entries)
+	for path, d := range committed {
+		edits = append(edits, vcs.Edit{Name: []byte(path), From: describeVersion(d.From, 0), To: describeVersion(d.To, 0)})
+	}
+	if err := r.setHead(ctx, from, to, "making a commit again"); err != nil {
+		return err
+	}
+	if err := r.restage(ctx, edits); err != nil {
+		return err
+	}
+	return r.writeMergeNotes(recording.Notes)
+}
+
+// setHead moves the current branch, or a detached HEAD, if it is at from. Before the first commit
+// there is no revision.
+func (r *Repository) setHead(ctx context.Context, from, to vcs.Revision, why string) error {
+	if from == to {
+		return nil
+	}
+	update := []string{"HEAD", string(to), string(from)}
+	if to == "" {
+		update = []string{"-d", "HEAD", string(from)}
+	}
+	_, err := r.run(ctx, append([]string{"-c", noHooks, "update-ref", "-m", "git-scmproj: " + why}, update...)...)
+	return err
+}
+
+func (r *Repository) writeMergeNotes(edits []vcs.Edit) error {
+	for _, edit := range edits {
+		name := string(edit.Name)
+		var err error
+		switch {
+		case !slices.Contains(mergeNotes(), name):
+			err = fmt.Errorf("%q is no file of a merge", name)
+		case len(edit.To) == 0:
+			err = os.RemoveAll(r.own(name))
+		default:
+			err = atomicfile.Write(r.own(name), edit.To, 0o666)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// describeEntries writes a path's entries as update-index --index-info reads them, one a line.
+func describeEntries(entries []gitindex.Entry) []byte {
+	var lines []byte
+	for _, entry := range entries {
+		if entry.IntentToAdd {
+			return []byte(intentToAdd)
+		}
+		lines = append(lines, describeVersion(entryVersion(entry), entry.Stage)...)
+	}
+	return lines
+}
+
+func describeVersion(v version, stage uint8) []byte {
+	if v.ID == "" {
+		return nil
+	}
+	return fmt.Appendf(nil, "%o %s %d\n", uint32(v.Mode), v.ID, stage)
+}
+
+// restage makes each edit whose path is staged as the edit expects. Of two for one path the first counts.
+func (r *Repository) restage(ctx context.Context, edits []vcs.Edit) error {
+	config, err := r.ownConfig(ctx)
+	if err != nil {
+		return err
+	}
+	index, err := r.index(ctx)
+	if err != nil {
+		return err
+	}
+	var removed, added []string
+	changed := map[string]marks{}
+	for _, edit := range edits {
+		path := string(edit.Name)
+		now := describeEntries(index.Find(path))
+		// Marking takes a second step, which may not have run.
+		isHalfDone := len(now) == 0 && string(edit.To) == intentToAdd
+		if _, isChanged := changed[path]; isChanged || !bytes.Equal(now, edit.From) && !isHalfDone {
+			continue
+		}
+		removed, changed[path] = append(removed, removalOf(path, config)), marks{}
+		for line := range strings.Lines(string(edit.To)) {
+			if line == intentToAdd {
+				changed[path] = marks{inIndex: []string{intentToAdd}}
+			} else {
+				added = append(added, strings.TrimSpace(line)+"\t"+path)
+			}
+		}
+	}
+	if err := r.updateIndex(ctx, append(removed, added...)); err != nil {
+		return err
+	}
+	return r.setMarks(ctx, changed)
+}
