@@ -51,7 +51,7 @@ linters:
           deny: [*repositories, *processes, *engine, *workflow]
         below-the-engine:
           files:
-            - "${base-path}/internal/{atomicfile,cache,journal,notefile,proc,refusal,repourl,spelling,state,template,textdiff,textfile,trust,vcs,vet}/**"
+            - "${base-path}/internal/{atomicfile,cache,integrate,journal,notefile,proc,refusal,repourl,spelling,state,template,textdiff,textfile,trust,vcs,vet}/**"
             - "!$test"
           deny: [*engine, *workflow]
         vcs-keeps-no-journal:

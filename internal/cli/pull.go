@@ -35,8 +35,8 @@ func newPullCommand(inv *invocation) *cobra.Command {
 		Long: `Pull the root as "git pull" would, and check out, as one step that "git scmproj undo" takes back.
 
 A component with commits of yours stays on its branch: they are rebased on its new pin or, if they are
-pushed, merged with it. Where you and a colleague moved the same pin, the two are joined in the
-component and the result is pinned. On a conflict nothing changes, and you are told how to settle it.`,
+pushed or hold a merge, merged with it. Where you and a colleague moved the same pin, the two are joined
+in the component and the result is pinned. On a conflict nothing changes, and you are told how to settle it.`,
 		Example: `  git scmproj pull
   git scmproj pull --dry-run
   git scmproj pull --keep`,

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 
 	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -66,7 +67,12 @@ func (p *planner) joinCommits(ctx context.Context, n *node, goal *vcs.Goal) (joi
 	}
 	var result integrate.Result
 	if wentBack || p.request.DryRun {
-		if result.Rebased, err = integrate.WouldRebase(ctx, t.repo, request); err != nil || wentBack && !result.Rebased {
+		result.Rebased, err = integrate.WouldRebase(ctx, t.repo, request)
+		if lossy, ok := errors.AsType[*integrate.LossyRebaseError](err); ok && wentBack {
+			return false, refusal.New("its pin went back to "+n.revision.Short()+", but "+lossy.Error(),
+				"revert the withdrawn commits by hand, then pin the result: git scmproj snapshot "+refusal.Word(p.FromCwd(n.Path)))
+		}
+		if err != nil || wentBack && !result.Rebased {
 			return false, advice.Explain(err)
 		}
 	}

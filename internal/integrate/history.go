@@ -43,3 +43,16 @@ func IsBuiltOn(ctx context.Context, repo vcs.Repository, head, pin, remembered v
 	shared, err := repo.CommonAncestor(ctx, head, remembered)
 	return shared == pin, err
 }
+
+// needsNoReplay reports whether r.Tip is r.Other with the user's commits, and no others, on top of it.
+func needsNoReplay(ctx context.Context, repo vcs.Repository, r Request) (bool, error) {
+	if contains, err := repo.Contains(ctx, r.Tip, r.Other); !contains {
+		return false, err
+	}
+	all, err := repo.Log(ctx, r.Tip, r.Other)
+	if err != nil {
+		return false, err
+	}
+	own, err := repo.Log(ctx, r.Tip, r.Other, r.Base)
+	return len(all) == len(own), err
+}

@@ -55,6 +55,11 @@ type Result struct {
 
 // Join joins two revisions of repo, which is the tree with that id. Advice.Explain words its errors.
 func (j *Joiner) Join(ctx context.Context, id state.ID, repo vcs.Repository, r Request) (result Result, err error) {
+	if r.Method != Merge && len(r.Only) == 0 {
+		if isDone, err := needsNoReplay(ctx, repo, r); isDone || err != nil {
+			return Result{Revision: r.Tip, Rebased: true}, err
+		}
+	}
 	join := vcs.Join{
 		Tip: r.Tip, Base: r.Base, Other: r.Other, Only: r.Only, NoFastForward: r.NoFastForward,
 		Message: cmp.Or(r.Message, "Merge the pinned revision "+r.Other.Short()),

@@ -50,7 +50,7 @@ func ResolveSnapshot(ctx context.Context, w *engine.Workspace, dryRun bool) (*Re
 	resolution.Resolved = true
 	resolution.ByUser = invalid == nil && onDisk != nil && !bytes.Equal(onDisk, sides.This) && !bytes.Equal(onDisk, sides.Other)
 	if !resolution.ByUser {
-		if err := resolution.settle(ctx, w, sides, onDisk); err != nil {
+		if err := resolution.mergeByTable(ctx, w, sides, onDisk); err != nil {
 			return nil, err
 		}
 	}
@@ -60,7 +60,7 @@ func ResolveSnapshot(ctx context.Context, w *engine.Workspace, dryRun bool) (*Re
 	return resolution, w.RecordCommit(ctx, ".", w.Repo, "", func() error { return w.Repo.Stage(ctx, meta.SnapshotPath) })
 }
 
-func (r *Resolution) settle(ctx context.Context, w *engine.Workspace, sides *vcs.Sides, onDisk []byte) error {
+func (r *Resolution) mergeByTable(ctx context.Context, w *engine.Workspace, sides *vcs.Sides, onDisk []byte) error {
 	// Without project.cfg only the style and the paths in the advice are unknown.
 	project, _ := readMergingProject(ctx, w)
 	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{Style: project.config.SnapshotStyle})

@@ -11,7 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// A changeSum is equal for two commits that make exactly the same change, at any line number. It
+// A changeSum is equal for two commits that have exactly the same patch, line numbers aside. It
 // stands in for git's patch id, which ignores white space and can be told not to only since git 2.39.
 type changeSum [sha256.Size]byte
 

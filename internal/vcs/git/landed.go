@@ -85,19 +85,36 @@ func (r *Repository) unapplied(ctx context.Context, tip, base, onto vcs.Revision
 	if err != nil {
 		return nil, err
 	}
-	copies := map[changeSum]int{}
+	copies := map[changeSum][]vcs.Revision{}
 	for _, id := range theirs {
-		copies[sums[id]]++
+		copies[sums[id]] = append(copies[sums[id]], id)
 	}
-	// A copy stands for one commit: the user may have made a change, reverted it and made it again.
-	return slices.DeleteFunc(mine, func(id vcs.Revision) bool {
-		sum, isSuspect := sums[id]
-		if !isSuspect || copies[sum] == 0 {
-			return false
+	var left []vcs.Revision
+	for _, id := range mine {
+		sum := sums[id]
+		i, err := r.findCopyOfCommit(ctx, id, copies[sum])
+		if err != nil {
+			return nil, err
 		}
-		copies[sum]--
-		return true
-	}), nil
+		if i < 0 {
+			left = append(left, id)
+			continue
+		}
+		// A copy stands for one commit: the user may have made a change, reverted it and made it again.
+		copies[sum] = slices.Delete(copies[sum], i, i+1)
+	}
+	return left, nil
+}
+
+func (r *Repository) findCopyOfCommit(ctx context.Context, commit vcs.Revision, candidates []vcs.Revision) (int, error) {
+	if len(candidates) == 0 {
+		return -1, nil
+	}
+	parent, err := r.parentOf(ctx, commit)
+	if err != nil {
+		return -1, err
+	}
+	return r.findCopy(ctx, parent, commit, candidates)
 }
 
 // cherryMarks lists, oldest first, the commits of Log(tip, other, base) that are no merges, and those
@@ -131,5 +148,9 @@ func (r *Repository) holdsSquashed(ctx context.Context, fork, tip, onto vcs.Revi
 	sums, err := r.changeSums(ctx, changeQuery{
 		commits: append(theirs, tip), parents: map[vcs.Revision]vcs.Revision{tip: fork}, paths: paths, context: 1,
 	})
-	return err == nil && slices.ContainsFunc(theirs, func(id vcs.Revision) bool { return sums[id] == sums[tip] }), err
+	if err != nil {
+		return false, err
+	}
+	i, err := r.findCopy(ctx, fork, tip, slices.DeleteFunc(theirs, func(id vcs.Revision) bool { return sums[id] != sums[tip] }))
+	return i >= 0, err
 }

@@ -42,6 +42,21 @@ func TestOnlyTheExactChangeHasLanded(t *testing.T) {
 	}
 }
 
+func TestTheSamePatchAtAnotherPlaceHasNotLanded(t *testing.T) {
+	const plain, fixed = "{\n{\n{\nbug\n}\n}\n}\n", "{\n{\n{\nfix\n}\n}\n}\n"
+	f := newFixture(t)
+	base := f.publish(files{"a": "read\n" + plain + "write\n" + plain})
+	r := f.clone(base)
+	mine := f.commit(files{"a": "read\n" + fixed + "write\n" + plain})
+	f.Git("tree", "checkout", "-q", "--detach", string(base))
+	elsewhere := f.commit(files{"a": "read\n" + plain + "write\n" + fixed})
+	same(t, must(r.Landed(f.ctx, mine, base, elsewhere)), false)
+	same(t, must(r.Unapplied(f.ctx, mine, elsewhere)), []vcs.Revision{mine})
+
+	both := f.commit(files{"a": "read\n" + fixed + "write\n" + fixed})
+	same(t, must(r.Landed(f.ctx, mine, base, both)), true)
+}
+
 func TestACopyStandsForOneCommit(t *testing.T) {
 	f := newFixture(t)
 	base := f.publish(files{"a": "old\n"})

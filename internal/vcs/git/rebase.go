@@ -14,28 +14,12 @@ import (
 func (r *Repository) rebase(ctx context.Context, j vcs.Join) (vcs.Revision, error) {
 	todo := j.Only
 	if len(todo) == 0 {
-		isOnTop, err := r.isOnTop(ctx, j.Tip, j.Base, j.Other)
-		if err != nil || isOnTop {
-			return j.Tip, err
-		}
+		var err error
 		if todo, err = r.unapplied(ctx, j.Tip, j.Base, j.Other); err != nil || len(todo) == 0 {
 			return j.Other, err
 		}
 	}
 	return r.inScratch(ctx, j.Other, func(scratch *Repository) error { return scratch.replay(ctx, j, todo) })
-}
-
-// isOnTop reports whether tip is onto with the commits to replay, and no others, on top of it.
-func (r *Repository) isOnTop(ctx context.Context, tip, base, onto vcs.Revision) (bool, error) {
-	if contains, err := r.Contains(ctx, tip, onto); !contains {
-		return false, err
-	}
-	all, err := r.Log(ctx, tip, onto)
-	if err != nil {
-		return false, err
-	}
-	replayed, err := r.Log(ctx, tip, onto, base)
-	return len(all) == len(replayed), err
 }
 
 // replay commits copies on HEAD. git rebase has no stop at which j.File could be merged before it
@@ -62,17 +46,26 @@ func (r *Repository) replay(ctx context.Context, j vcs.Join, commits []vcs.Revis
 	return r.pickAll(ctx, j, waiting)
 }
 
-// changesFile reports whether a commit changes file, which may be "". parent is "" for a first commit.
+// changesFile reports whether a commit changes file, which may be "".
 func (r *Repository) changesFile(ctx context.Context, commit vcs.Revision, file string) (parent vcs.Revision, changes bool, err error) {
 	if file == "" {
 		return "", false, nil
 	}
-	if parent, err = r.Lookup(ctx, string(commit)+"^"); err != nil && !isUnknown(err) {
+	if parent, err = r.parentOf(ctx, commit); err != nil {
 		return "", false, err
 	}
 	changed, err := r.treeDiff(ctx, parent, commit)
 	_, changes = changed[file]
 	return parent, changes, err
+}
+
+// parentOf returns a commit's first parent, or "".
+func (r *Repository) parentOf(ctx context.Context, commit vcs.Revision) (vcs.Revision, error) {
+	parent, err := r.Lookup(ctx, string(commit)+"^")
+	if isUnknown(err) {
+		return "", nil
+	}
+	return parent, err
 }
 
 // pickAll hands git rebase the list, as no range says "in neither of two". git then compares no patches.
