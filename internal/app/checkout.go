@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -92,7 +93,11 @@ type Switched struct {
 func (a *App) Switch(ctx context.Context, words Switching) (Switched, error) {
 	return change(ctx, a, a.Open, "switch", func(w *engine.Workspace) (Switched, error) {
 		if words.Branch == "-" && !words.Create && w.Repo != nil {
-			if words.Branch = w.Repo.PreviousBranch(ctx); words.Branch == "" {
+			words.Branch = ""
+			if root, isGit := git.From(w.Repo); isGit {
+				words.Branch = root.PreviousBranch(ctx)
+			}
+			if words.Branch == "" {
 				return Switched{}, refusal.New("the root has no previous branch to go back to", "name one: git scmproj switch BRANCH")
 			}
 		}

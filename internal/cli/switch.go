@@ -2,13 +2,10 @@ package cli
 
 import (
 	"context"
-	"maps"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
@@ -56,10 +53,8 @@ func (inv *invocation) completeSwitch(cmd *cobra.Command, args []string, typed s
 		return inv.completeComponents(cmd, args, typed)
 	}
 	var names []cobra.Completion
-	if survey := inv.surveyToComplete(cmd); survey != nil && survey.Root.Repo != nil {
-		branches, _ := survey.Root.Repo.Branches(cmd.Context(), vcs.Source{})
-		names = slices.AppendSeq(slices.Collect(maps.Keys(branches.Local)), maps.Keys(branches.Remote))
-		slices.Sort(names)
+	if survey := inv.surveyToComplete(cmd); survey != nil {
+		names = workflow.BranchNames(cmd.Context(), survey.Root.Repo)
 	}
-	return slices.Compact(names), cobra.ShellCompDirectiveNoFileComp
+	return names, cobra.ShellCompDirectiveNoFileComp
 }

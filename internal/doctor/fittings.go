@@ -15,6 +15,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -25,9 +26,7 @@ func (e *examination) driver(ctx context.Context) []Finding {
 	var findings []Finding
 	checked := 0
 	for _, project := range e.survey.Projects() {
-		repo, hasDrivers := project.Repo.(interface {
-			MergeDriver(ctx context.Context, file string) (string, error)
-		})
+		repo, hasDrivers := git.From(project.Repo)
 		if !hasDrivers {
 			continue
 		}
@@ -117,9 +116,7 @@ type holder struct {
 
 func (e *examination) excludes(ctx context.Context) []Finding {
 	findings := parallel.Map(e.Workspace.DiskJobs(), e.holders(), func(h *holder) []Finding {
-		repo, canTell := h.repo.(interface {
-			Exposed(ctx context.Context, paths []string) ([]string, error)
-		})
+		repo, canTell := git.From(h.repo)
 		if !canTell || len(h.hidden) == 0 {
 			return nil
 		}

@@ -10,11 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/repourl"
 )
 
-// A reacher is a system that can ask whether a URL answers, without downloading.
-type reacher interface {
-	Reach(ctx context.Context, url string) error
-}
-
 func (e *examination) remotes(ctx context.Context) []Finding {
 	if e.survey == nil {
 		return nil
@@ -25,7 +20,7 @@ func (e *examination) remotes(ctx context.Context) []Finding {
 	}
 	asked := map[string]bool{"": true}
 	distinct := slices.DeleteFunc(slices.Clone(e.survey.Components), func(c *engine.Component) bool {
-		if _, canAsk := e.systemOf(c).(reacher); !canAsk || c.Skipped || asked[c.Source.URL] {
+		if c.Skipped || asked[c.Source.URL] {
 			return true
 		}
 		asked[c.Source.URL] = true
@@ -40,11 +35,10 @@ func (e *examination) remotes(ctx context.Context) []Finding {
 }
 
 func (e *examination) reach(ctx context.Context, c *engine.Component) error {
-	system, _ := e.systemOf(c).(reacher)
 	if err := e.Workspace.CheckURL(ctx, c); err != nil {
 		return err
 	}
-	return system.Reach(ctx, c.Source.URL)
+	return e.systemOf(c).Reach(ctx, c.Source.URL)
 }
 
 func (e *examination) origin(ctx context.Context, c *engine.Component) []Finding {

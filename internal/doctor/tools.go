@@ -7,6 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // tools checks the default system's program, and that of any other which the workspace uses.
@@ -45,9 +46,7 @@ func (e *examination) systemOf(c *engine.Component) vcs.System {
 // largeFiles finds the trees that hold pointers where their large files should be.
 func (e *examination) largeFiles(ctx context.Context) []Finding {
 	return e.eachPresent(func(c *engine.Component) []Finding {
-		repo, mayUseLFS := c.Repo.(interface {
-			LacksLFS(ctx context.Context) (bool, error)
-		})
+		repo, mayUseLFS := git.From(c.Repo)
 		if !mayUseLFS {
 			return nil
 		}

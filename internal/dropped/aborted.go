@@ -29,7 +29,7 @@ func merging(ctx context.Context, project vcs.Repository) bool {
 
 // headUpdates is empty where there is no telling, and then the pin goes on being mentioned.
 func headUpdates(ctx context.Context, project vcs.Repository) []git.ReflogEntry {
-	repo, isGit := project.(*git.Repository)
+	repo, isGit := git.From(project)
 	if !isGit {
 		return nil
 	}

@@ -44,9 +44,8 @@ func (w *Workspace) Download(ctx context.Context, request Request, revision vcs.
 
 // prefetch gets what a partial clone, LFS or submodules would otherwise download during the move.
 func (p *planner) prefetch(ctx context.Context, n *node) error {
-	prefetcher, isPrefetcher := n.tree.repo.(vcs.Prefetcher)
-	if !isPrefetcher || p.request.DryRun || n.revision == n.tree.at.Revision {
+	if p.request.DryRun || n.revision == n.tree.at.Revision {
 		return nil
 	}
-	return prefetcher.Prefetch(p.running(ctx, n.Path, "fetching"), n.Source, n.revision)
+	return n.tree.repo.Prefetch(p.running(ctx, n.Path, "fetching"), n.Source, n.revision)
 }

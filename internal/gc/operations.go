@@ -80,7 +80,7 @@ func releaseObjects(ctx context.Context, w *engine.Workspace, parked []state.She
 	}
 	return parallel.Each(w.DiskJobs(), dirs, func(dir string) error {
 		repo, _ := w.Systems.Open(dir)
-		if repo, isGit := repo.(*git.Repository); isGit {
+		if repo, isGit := git.From(repo); isGit {
 			if err := repo.KeepOnly(ctx, needed.objects); err != nil {
 				w.Warn(dir + " still keeps the commits of old operations: " + err.Error())
 			}

@@ -12,11 +12,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// An ignorer is a repository that can list its ignored files. A directory may be one entry.
-type ignorer interface {
-	Ignored(ctx context.Context) ([]string, error)
-}
-
 // weigh looks for any reason to keep the tree at dir.
 func weigh(ctx context.Context, systems vcs.Systems, dir string, dropIgnored bool) Tree {
 	tree := Tree{Bytes: size(dir)}
@@ -49,11 +44,7 @@ func work(ctx context.Context, repo vcs.Repository) (string, error) {
 
 // ignoredWork describes the ignored files. plain is false if a repository is among them.
 func ignoredWork(ctx context.Context, repo vcs.Repository) (reason string, plain bool, err error) {
-	lister, canList := repo.(ignorer)
-	if !canList {
-		return "its ignored files cannot be listed", false, nil
-	}
-	entries, err := lister.Ignored(ctx)
+	entries, err := vcs.ReviewerOf(repo).Ignored(ctx)
 	if err != nil {
 		return "", false, err
 	}

@@ -40,7 +40,7 @@ func IsBuiltOn(ctx context.Context, repo vcs.Repository, head, pin, remembered v
 	if wentBack, err := WentBack(ctx, repo, remembered, pin); !wentBack {
 		return err == nil, err
 	}
-	shared, err := repo.CommonAncestor(ctx, head, remembered)
+	shared, err := vcs.NamesOf(repo).CommonAncestor(ctx, head, remembered)
 	return shared == pin, err
 }
 

@@ -34,13 +34,13 @@ func (c *Commit) Do(ctx context.Context, site *Site) error {
 	if err != nil {
 		return err
 	}
-	return repo.Recommit(ctx, c.Recording)
+	return vcs.CommitterOf(repo).Recommit(ctx, c.Recording)
 }
 
 // Revert implements Step.
 func (c *Commit) Revert(ctx context.Context, site *Site) error {
 	return site.ifPresent(c.Path, func(repo vcs.Repository) error {
-		head, err := repo.Head(ctx)
+		head, err := vcs.CommitterOf(repo).Head(ctx)
 		if err != nil || c.isTakenBack(head) {
 			return err
 		}
@@ -48,7 +48,7 @@ func (c *Commit) Revert(ctx context.Context, site *Site) error {
 		if !head.Equal(c.Recording.To) && !head.Equal(vcs.Head{Position: c.Recording.To.Position, Merging: c.Recording.From.Merging}) {
 			return fmt.Errorf("%w: %s", vcs.ErrNewerWork, difference(head, c.Recording.To))
 		}
-		return repo.Uncommit(ctx, c.Recording)
+		return vcs.CommitterOf(repo).Uncommit(ctx, c.Recording)
 	})
 }
 
@@ -60,7 +60,7 @@ func (c *Commit) isTakenBack(head vcs.Head) bool {
 func (c *Commit) Obstacles(ctx context.Context, site *Site) (obstacles []string, err error) {
 	err = site.ifPresent(c.Path, func(repo vcs.Repository) error {
 		to := c.Recording.To
-		head, err := repo.Head(ctx)
+		head, err := vcs.CommitterOf(repo).Head(ctx)
 		if err != nil || c.isTakenBack(head) {
 			return err
 		}
@@ -84,7 +84,7 @@ func (c *Commit) RedoObstacles(ctx context.Context, site *Site) ([]string, error
 	if err != nil {
 		return nil, err
 	}
-	head, err := repo.Head(ctx)
+	head, err := vcs.CommitterOf(repo).Head(ctx)
 	if err != nil {
 		return nil, err
 	}

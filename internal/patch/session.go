@@ -101,7 +101,7 @@ func (s *Session) component(found *engine.Component) (c *component, err error) {
 		return nil, refusal.New(found.Path+" is not checked out", "first: git scmproj checkout "+c.word())
 	}
 	var isGit bool
-	if c.repo, isGit = found.Repo.(*git.Repository); !isGit {
+	if c.repo, isGit = git.From(found.Repo); !isGit {
 		return nil, refusal.New(found.Path+" is a Bazaar component, and patches work only with git", "Bazaar has its own way: brz send")
 	}
 	c.subscription = cmp.Or(s.subscriptions[found.Project][found.Name], &subscription.Subscription{})

@@ -57,7 +57,7 @@ func Diff(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selec
 	pieces := slices.DeleteFunc(slices.Concat(removals, others), func(p *piece) bool { return !only.reach(p.Prefix) })
 	err = parallel.Each(w.DiskJobs(), pieces, func(p *piece) (err error) {
 		if p.Binary = c.Binary; p.ToDisk || p.From != p.To {
-			p.patch, err = p.repo.Diff(ctx, p.Difference)
+			p.patch, err = vcs.ReviewerOf(p.repo).Diff(ctx, p.Difference)
 		}
 		return in(p.Prefix, err)
 	})

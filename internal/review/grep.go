@@ -43,7 +43,7 @@ func Grep(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selec
 		}
 	}
 	_ = parallel.Each(w.DiskJobs(), parts, func(part *searched) error {
-		part.matches, part.err = part.repo.Grep(ctx, part.search)
+		part.matches, part.err = vcs.ReviewerOf(part.repo).Grep(ctx, part.search)
 		return nil
 	})
 	matches := []vcs.Match{}

@@ -54,11 +54,11 @@ func (h *History) read(ctx context.Context) error {
 		return nil
 	}
 	repo := h.pair.to.repo
-	commits, err := repo.Entries(ctx, h.To, h.From)
+	commits, err := vcs.ReviewerOf(repo).Entries(ctx, h.To, h.From)
 	if err != nil {
 		return err
 	}
-	lost, err := repo.Entries(ctx, h.From, h.To)
+	lost, err := vcs.ReviewerOf(repo).Entries(ctx, h.From, h.To)
 	h.Commits, h.Lost = append(h.Commits, commits...), append(h.Lost, lost...)
 	return err
 }

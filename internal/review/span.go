@@ -33,14 +33,14 @@ func ParseSpan(ctx context.Context, w *engine.Workspace, text string) (span Span
 	if span.To, err = lookUp(ctx, w, to); err != nil || !fromFork {
 		return span, err
 	}
-	if span.From, err = w.Repo.CommonAncestor(ctx, span.From, span.To); span.From == "" && err == nil {
+	if span.From, err = vcs.NamesOf(w.Repo).CommonAncestor(ctx, span.From, span.To); span.From == "" && err == nil {
 		err = refusal.New(text+": the two share no history", "compare them as they are, with two dots")
 	}
 	return span, err
 }
 
 func lookUp(ctx context.Context, w *engine.Workspace, name string) (vcs.Revision, error) {
-	revision, err := w.Repo.Lookup(ctx, cmp.Or(name, "HEAD"))
+	revision, err := vcs.NamesOf(w.Repo).Lookup(ctx, cmp.Or(name, "HEAD"))
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return "", refusal.New(fmt.Sprintf("the root has no revision %q", cmp.Or(name, "HEAD")),
 			"give REV, A..B or A...B of the root, such as HEAD~1..HEAD")

@@ -33,7 +33,7 @@ func ParseComparison(ctx context.Context, w *engine.Workspace, words []string, d
 	}
 	span, err := ParseRevisions(ctx, w, words[:dash])
 	if dash == 0 && w.Repo != nil {
-		if span.From, err = w.Repo.Lookup(ctx, "HEAD"); errors.Is(err, vcs.ErrUnknownRevision) {
+		if span.From, err = vcs.NamesOf(w.Repo).Lookup(ctx, "HEAD"); errors.Is(err, vcs.ErrUnknownRevision) {
 			err = nil
 		}
 	}

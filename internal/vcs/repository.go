@@ -6,7 +6,8 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// A Repository is a working tree with its history. Calls that only read may run in parallel.
+// A Repository is a working tree with its history, as the engine needs it. Calls that only read may
+// run in parallel.
 type Repository interface {
 	Kind() meta.VCS
 	// Dir is the root of the working tree.
@@ -20,7 +21,6 @@ type Repository interface {
 	Remote
 	Mover
 	Joins
-	Daily
 }
 
 // A Position is what a tree has checked out.
@@ -50,9 +50,6 @@ type Tree interface {
 	// Conflict returns the three versions of a file that a merge left unsettled, or nil. No process
 	// unless there is a conflict.
 	Conflict(ctx context.Context, path string) (*Sides, error)
-	// Stage makes the next commit hold these files as they are on disk, or their removal, and marks
-	// any conflict in them as settled.
-	Stage(ctx context.Context, paths ...string) error
 }
 
 // A Change is one file that differs from what is checked out. A rename is two of them.
@@ -89,9 +86,6 @@ type Settings interface {
 	// Guard makes a tree that holds components hard to delete by accident, or lifts that guard.
 	// No process when there is nothing to change.
 	Guard(ctx context.Context, on bool) error
-	// Setting returns the value that a key such as "scmproj.jobs" has for this repository, the user's
-	// global settings included, or "". No process.
-	Setting(ctx context.Context, key string) (string, error)
 	// UseMergeDriver makes merges of the meta files run command, a line for the shell to which the
 	// driver's arguments are added; "" undoes that. No process, and no write, when all is in place.
 	UseMergeDriver(ctx context.Context, command string) error
@@ -118,6 +112,8 @@ type History interface {
 	// Unpublished counts the commits in rev that no remote branch, and no id or tag that we
 	// fetched, reaches. No process when rev is itself one of those.
 	Unpublished(ctx context.Context, rev Revision) (int, error)
+	// Outgoing lists the commits that Unpublished counts, newest first.
+	Outgoing(ctx context.Context, rev Revision) ([]Commit, error)
 	// Landed reports whether onto holds the changes of Log(tip, onto, base): merged, rebased or squashed.
 	// It goes by ancestry or by exact content, white space included.
 	Landed(ctx context.Context, tip, base, onto Revision) (bool, error)
@@ -141,4 +137,6 @@ type Remote interface {
 	// as needed. What it fetched counts as published. If the remote lacks spec, the error is
 	// ErrUnknownRevision; any other failure of the transfer is a *NetworkError.
 	Fetch(ctx context.Context, from Source, spec string) (Revision, error)
+	// Prefetch downloads what a move to rev, which is here, would download as it went.
+	Prefetch(ctx context.Context, from Source, rev Revision) error
 }

@@ -16,7 +16,7 @@ type System interface {
 	Kind() meta.VCS
 	// Open returns the repository whose tree starts exactly at dir, or ErrNoRepository. No process.
 	// A Repository keeps nothing that a later change on disk would make wrong, except its directory.
-	Open(dir string) (Repository, error)
+	Open(dir string) (Complete, error)
 	// Claims reports whether url can only be one of this system's. No process and no network.
 	Claims(url string) bool
 	// Init makes an empty repository in dir, which exists.
@@ -29,6 +29,8 @@ type System interface {
 	// CloneTemp is Clone into a temporary directory, to read a remote's history. The clone may have no
 	// files on disk. The caller closes one that is returned, even with an error.
 	CloneTemp(ctx context.Context, from Source, spec string) (*TempClone, error)
+	// Reach asks whether a repository is at url, and downloads nothing.
+	Reach(ctx context.Context, url string) error
 	// Ignores names the keys that are set in from, and mean nothing to this system.
 	Ignores(from Source) []string
 	// Check reports whether the system's program runs and is new enough, and returns its version.

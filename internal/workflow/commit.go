@@ -144,7 +144,7 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 		if len(staged) == 0 {
 			return nil
 		}
-		return c.record(ctx, tree, func() error { return tree.repo.Stage(ctx, staged...) })
+		return c.record(ctx, tree, func() error { return vcs.CommitterOf(tree.repo).Stage(ctx, staged...) })
 	}
 	for _, file := range metaFiles {
 		if !slices.Contains(tree.files, file) {
@@ -164,8 +164,8 @@ func (c *committer) commit(ctx context.Context, tree *commitTree, made MadeCommi
 	made.Path, made.Pins = tree.path, append([]pinlist.Move{}, made.Pins...)
 	made.Files = slices.DeleteFunc(append([]string{}, tree.files...), func(file string) bool { return file == meta.SnapshotPath })
 	err := c.record(ctx, tree, func() (err error) {
-		if err = tree.repo.Stage(ctx, staged...); err == nil {
-			made.Said, err = tree.repo.Commit(ctx, commit)
+		if err = vcs.CommitterOf(tree.repo).Stage(ctx, staged...); err == nil {
+			made.Said, err = vcs.CommitterOf(tree.repo).Commit(ctx, commit)
 		}
 		return err
 	})
@@ -186,7 +186,7 @@ func (c *committer) record(ctx context.Context, tree *commitTree, change func() 
 	if c.DryRun {
 		return nil
 	}
-	if err := c.w.RecordCommit(ctx, tree.path, tree.repo, c.Message, change); err != nil {
+	if err := c.w.RecordCommit(ctx, tree.path, vcs.CommitterOf(tree.repo), c.Message, change); err != nil {
 		return c.stopped(tree, err)
 	}
 	return nil

@@ -132,7 +132,7 @@ func isRemoved(ctx context.Context, repo vcs.Repository, path string) (bool, err
 	if err != nil {
 		return false, err
 	}
-	patch, err := repo.Diff(ctx, vcs.Difference{From: at.Revision, ToDisk: true})
+	patch, err := vcs.ReviewerOf(repo).Diff(ctx, vcs.Difference{From: at.Revision, ToDisk: true})
 	return bytes.Contains(patch, []byte(" b/"+path+"\ndeleted file")), err
 }
 

@@ -53,7 +53,7 @@ func rootRevisions(ctx context.Context, w *engine.Workspace, names []string) ([]
 	revisions := make([]vcs.Revision, len(names))
 	for i, name := range names {
 		var err error
-		revisions[i], err = w.Repo.Lookup(ctx, name)
+		revisions[i], err = vcs.NamesOf(w.Repo).Lookup(ctx, name)
 		if errors.Is(err, vcs.ErrUnknownRevision) {
 			// The name may be that of a branch which only the remote has.
 			revisions[i], err = w.Repo.Resolve(ctx, name)

@@ -100,7 +100,7 @@ func mergedIn() vcs.Revision {
 
 // mayBeStashed tells a stash pop from a cherry-pick, which look the same to a driver.
 func mayBeStashed(ctx context.Context, project vcs.Repository, pin dropped.Pin) bool {
-	repo, isGit := project.(*git.Repository)
+	repo, isGit := git.From(project)
 	if !isGit {
 		return false
 	}

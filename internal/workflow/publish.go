@@ -106,7 +106,7 @@ func (p *publisher) planRoot(ctx context.Context) (*shipment, error) {
 	if at.Revision == "" {
 		return nil, refusal.New("it has no commit yet", "make one: git scmproj commit -m MESSAGE")
 	}
-	to, err := repo.Destination(ctx, at.Revision)
+	to, err := vcs.PublisherOf(repo).Destination(ctx, at.Revision)
 	if errors.Is(err, vcs.ErrNoBranch) || err == nil && to.Branch != at.Branch {
 		return nil, refusal.New("it is on no branch", "start one here: git scmproj switch -c BRANCH")
 	}
@@ -121,7 +121,7 @@ func (p *publisher) planShipments(ctx context.Context, root *shipment) ([]*shipm
 		s := &shipment{path: pin.Path, repo: pin.repo, pin: pin, err: cannotAsk(pin.err)}
 		if pin.State == Unpublished {
 			if s.err = p.whyNotPushable(ctx, pin); s.err == nil {
-				s.to, s.err = pin.repo.Destination(ctx, pin.Pin)
+				s.to, s.err = vcs.PublisherOf(pin.repo).Destination(ctx, pin.Pin)
 			}
 			shipments = append(shipments, s)
 		}
@@ -141,7 +141,7 @@ func (p *publisher) planShipments(ctx context.Context, root *shipment) ([]*shipm
 // makeBranch suggests the name of the root's branch, where the component has none by that name.
 func (p *publisher) makeBranch(ctx context.Context, pin *AskedPin, root *shipment) string {
 	dir := refusal.Word(p.w.FromCwd(pin.Path))
-	branches, err := pin.repo.Branches(ctx, pin.component.Source)
+	branches, err := branchesOf(ctx, pin.repo, pin.component.Source)
 	if err != nil {
 		return "put its only branch there: git scmproj checkout " + dir
 	}
@@ -192,7 +192,7 @@ func (p *publisher) ship(ctx context.Context, s *shipment) bool {
 		}
 		return true
 	}
-	pushed, err := s.repo.Push(ctx, s.to, p.Lease)
+	pushed, err := vcs.PublisherOf(s.repo).Push(ctx, s.to, p.Lease)
 	if err != nil {
 		s.err = p.explainPush(s, err)
 		return false

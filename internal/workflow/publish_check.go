@@ -67,7 +67,7 @@ func CheckPins(ctx context.Context, w *engine.Workspace, words Checking) (*Publi
 func (p *publisher) askAbout(ctx context.Context, name string) (err error) {
 	project, revision := p.survey.Root, vcs.Revision("")
 	if p.w.Repo != nil {
-		if revision, err = p.w.Repo.Lookup(ctx, name); errors.Is(err, vcs.ErrUnknownRevision) && name != "HEAD" {
+		if revision, err = vcs.NamesOf(p.w.Repo).Lookup(ctx, name); errors.Is(err, vcs.ErrUnknownRevision) && name != "HEAD" {
 			return refusal.New(fmt.Sprintf("the root has no revision %q", name), "see what it has: "+inDir(p.w, ".", string(p.w.Repo.Kind())+" log"))
 		} else if err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
 			return err

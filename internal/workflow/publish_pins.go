@@ -118,7 +118,7 @@ func listPins(ctx context.Context, project *engine.Project, revision vcs.Revisio
 		}
 	}
 	// A first commit has no parent, and then nothing is inherited.
-	base, _ := project.Repo.Lookup(ctx, string(outgoing[len(outgoing)-1].Revision)+"^")
+	base, _ := vcs.NamesOf(project.Repo).Lookup(ctx, string(outgoing[len(outgoing)-1].Revision)+"^")
 	inherited := map[string]vcs.Revision{}
 	if base != "" {
 		inherited, err = engine.PinsAt(ctx, project.Repo, base)
@@ -151,7 +151,7 @@ func (q *inquiry) ask(ctx context.Context, pin *AskedPin) {
 		question.Revisions = append(question.Revisions, earlier)
 	}
 	if pin.err == nil {
-		pin.answer, pin.err = pin.repo.Ask(ctx, question)
+		pin.answer, pin.err = vcs.PublisherOf(pin.repo).Ask(ctx, question)
 	}
 	switch {
 	case pin.err != nil:

@@ -133,5 +133,5 @@ func fetchRoot(ctx context.Context, w *engine.Workspace, dryRun bool) (vcs.Upstr
 	if urls, err := w.Repo.RemoteURLs(ctx); len(urls) == 0 {
 		return vcs.Upstream{}, err
 	}
-	return w.Repo.FetchUpstream(ctx, dryRun)
+	return vcs.PullerOf(w.Repo).FetchUpstream(ctx, dryRun)
 }

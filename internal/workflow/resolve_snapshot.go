@@ -57,7 +57,7 @@ func ResolveSnapshot(ctx context.Context, w *engine.Workspace, dryRun bool) (*Re
 	if dryRun {
 		return resolution, nil
 	}
-	return resolution, w.RecordCommit(ctx, ".", w.Repo, "", func() error { return w.Repo.Stage(ctx, meta.SnapshotPath) })
+	return resolution, w.RecordCommit(ctx, ".", vcs.CommitterOf(w.Repo), "", func() error { return vcs.CommitterOf(w.Repo).Stage(ctx, meta.SnapshotPath) })
 }
 
 func (r *Resolution) mergeByTable(ctx context.Context, w *engine.Workspace, sides *vcs.Sides, onDisk []byte) error {

@@ -2,7 +2,6 @@ package workflow
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/spelling"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // A Switching is the user's words for Switch.
@@ -64,10 +64,11 @@ func (s *switcher) rootGoal(ctx context.Context) (*vcs.Goal, error) {
 	if repo == nil {
 		return nil, refusal.New("the root is no repository, so it has no branches", "make it one: git init")
 	}
-	branches, err := repo.Branches(ctx, vcs.Source{})
-	if errors.Is(err, errors.ErrUnsupported) {
+	root, isGit := git.From(repo)
+	if !isGit {
 		return nil, refusal.New(oneBranch(repo), "clone the other branch beside it: git scmproj clone URL")
 	}
+	branches, err := root.Branches(ctx, vcs.Source{})
 	if err != nil {
 		return nil, err
 	}
@@ -124,10 +125,11 @@ func (s *switcher) checkJoin(ctx context.Context, c *engine.Component) error {
 	if c.Repo == nil {
 		return refusal.New("it is not checked out", "git scmproj checkout "+refusal.Word(s.w.FromCwd(c.Path)))
 	}
-	branches, err := c.Repo.Branches(ctx, c.Source)
-	if errors.Is(err, errors.ErrUnsupported) {
+	repo, isGit := git.From(c.Repo)
+	if !isGit {
 		return refusal.New(oneBranch(c.Repo), "leave it out; commit and publish work on the branch that it has")
 	}
+	branches, err := repo.Branches(ctx, c.Source)
 	if err != nil {
 		return err
 	}
@@ -156,7 +158,7 @@ func (s *switcher) target(ctx context.Context, c *engine.Component) engine.Targe
 	if s.onlyJoins() || today == nil || today.Repo == nil {
 		return engine.Target{Stay: s.onlyJoins()}
 	}
-	branches, branchesErr := today.Repo.Branches(ctx, c.Source)
+	branches, branchesErr := branchesOf(ctx, today.Repo, c.Source)
 	at, err := today.Repo.Position(ctx)
 	if branchesErr != nil || err != nil {
 		return engine.Target{}
@@ -183,7 +185,7 @@ func (s *switcher) noteUnpinned(ctx context.Context) {
 		if err != nil || at.Branch == s.Branch {
 			continue
 		}
-		branches, err := c.Repo.Branches(ctx, c.Source)
+		branches, err := branchesOf(ctx, c.Repo, c.Source)
 		if tip := branches.Local[s.Branch]; err == nil && tip != "" && (s.Branch != branches.Followed || s.joining[id]) {
 			if beyond, _ := c.Repo.Log(ctx, tip, at.Revision); len(beyond) > 0 {
 				s.w.Warn(c.Path + ": its branch " + s.Branch + " has " + refusal.Count(len(beyond), "commit") + " that the pin lacks\nto go on there: " + s.gitSwitch(c))

@@ -2,11 +2,13 @@ package workflow
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // FollowTopic returns an engine.Request.ChooseBranch that keeps a component on the branch named like the root's.
@@ -15,7 +17,7 @@ import (
 func FollowTopic(w *engine.Workspace, dryRun bool) func(context.Context, *engine.Component, vcs.Repository, *vcs.Goal) {
 	return func(ctx context.Context, c *engine.Component, repo vcs.Repository, goal *vcs.Goal) {
 		topic := goal.Prefer
-		branches, err := repo.Branches(ctx, c.Source)
+		branches, err := branchesOf(ctx, repo, c.Source)
 		if err != nil || topic == "" || topic == branches.Followed || topic == goal.Spare || c.WantedBy != engine.BySnapshot {
 			return
 		}
@@ -42,4 +44,20 @@ func FollowTopic(w *engine.Workspace, dryRun bool) func(context.Context, *engine
 			goal.Source = source
 		}
 	}
+}
+
+// branchesOf fails with errors.ErrUnsupported for a Bazaar tree, which has only one.
+func branchesOf(ctx context.Context, repo vcs.Repository, from vcs.Source) (git.Branches, error) {
+	if repo, isGit := git.From(repo); isGit {
+		return repo.Branches(ctx, from)
+	}
+	return git.Branches{}, errors.ErrUnsupported
+}
+
+// BranchNames lists, in order, the branches that a root could switch to. root may be nil.
+func BranchNames(ctx context.Context, root vcs.Repository) []string {
+	branches, _ := branchesOf(ctx, root, vcs.Source{})
+	names := slices.AppendSeq(slices.Collect(maps.Keys(branches.Local)), maps.Keys(branches.Remote))
+	slices.Sort(names)
+	return slices.Compact(names)
 }

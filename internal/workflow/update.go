@@ -139,7 +139,7 @@ func (u *updater) askTip(ctx context.Context, c *engine.Component) (vcs.Revision
 	if err := u.w.CheckURL(ctx, c); err != nil {
 		return "", err
 	}
-	answer, err := c.Repo.Ask(ctx, vcs.Question{Of: c.Source})
+	answer, err := vcs.PublisherOf(c.Repo).Ask(ctx, vcs.Question{Of: c.Source})
 	if err != nil {
 		return "", err
 	}

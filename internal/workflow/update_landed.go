@@ -63,7 +63,7 @@ func (u *updater) findHeir(ctx context.Context, revisions *engine.RevisionReader
 	if err := u.w.CheckURL(ctx, c); err != nil {
 		return "", err
 	}
-	answer, err := repo.Ask(ctx, vcs.Question{Of: c.Source, Revisions: []vcs.Revision{c.Pin}, FollowedOnly: true})
+	answer, err := vcs.PublisherOf(repo).Ask(ctx, vcs.Question{Of: c.Source, Revisions: []vcs.Revision{c.Pin}, FollowedOnly: true})
 	if err != nil || answer.Reached[c.Pin] || answer.Tip == "" {
 		return "", err
 	}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // A Hook is git's name for one.
@@ -77,8 +77,8 @@ func runsOurs(data []byte, name Hook) bool {
 }
 
 // writeHooks writes the hooks of a project's repository. program is a word for the shell that starts this
-// program. The error wraps errors.ErrUnsupported for a system that has no hook files.
-func writeHooks(ctx context.Context, repo vcs.Repository, program string, dryRun bool) ([]HookChange, error) {
+// program.
+func writeHooks(ctx context.Context, repo *git.Repository, program string, dryRun bool) ([]HookChange, error) {
 	dir, err := repo.HookDir(ctx)
 	if err != nil {
 		return nil, err
@@ -107,7 +107,7 @@ func writeHooks(ctx context.Context, repo vcs.Repository, program string, dryRun
 }
 
 // removeHooks removes the files that writeHooks wrote, and lists the user's own that call this program.
-func removeHooks(ctx context.Context, repo vcs.Repository, program string, dryRun bool) ([]HookChange, error) {
+func removeHooks(ctx context.Context, repo *git.Repository, program string, dryRun bool) ([]HookChange, error) {
 	dir, err := repo.HookDir(ctx)
 	if err != nil {
 		return nil, err

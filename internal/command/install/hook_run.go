@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // DueCheckout returns the checkout that a hook, called with args, is to run in the root, if any.
@@ -98,7 +99,7 @@ func HooksApply(dir string) bool {
 // Commits leaves out of ids those that are no commit of the root: a tag may name a file, which pins nothing.
 func Commits(ctx context.Context, w *engine.Workspace, ids []string) []string {
 	return slices.DeleteFunc(ids, func(id string) bool {
-		_, err := w.Repo.Lookup(ctx, id)
+		_, err := vcs.NamesOf(w.Repo).Lookup(ctx, id)
 		return err != nil
 	})
 }

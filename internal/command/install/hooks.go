@@ -9,7 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // inHooks installs or removes the hooks of the project and its subprojects.
@@ -23,8 +23,8 @@ func (i *Installer) inHooks(ctx context.Context) error {
 		return err
 	}
 	repos := i.subprojects(ctx, w)
-	if w.Repo != nil && w.Repo.Kind() == meta.Git {
-		repos = slices.Insert(repos, 0, w.Repo)
+	if root, isGit := git.From(w.Repo); isGit {
+		repos = slices.Insert(repos, 0, root)
 	} else if !i.Remove {
 		return refusal.New("the hooks are git's, and the root is no git repository", "use git scmproj pull and git scmproj publish, which need none")
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // repositories returns the git repositories of the project and its subprojects. Where the project is
@@ -33,7 +33,9 @@ func (i *Installer) repositories(ctx context.Context) (repos []vcs.Repository, e
 		return nil, err
 	}
 	if w != nil {
-		repos = append(repos, i.subprojects(ctx, w)...)
+		for _, repo := range i.subprojects(ctx, w) {
+			repos = append(repos, repo)
+		}
 	}
 	if len(repos) == 0 && i.Hooks && w != nil && w.Repo != nil {
 		return nil, refusal.New("git's hooks have no meaning for a Bazaar root", "pull and push with: git scmproj pull, git scmproj publish")
@@ -48,15 +50,15 @@ func (i *Installer) repositories(ctx context.Context) (repos []vcs.Repository, e
 	return repos, nil
 }
 
-func (i *Installer) subprojects(ctx context.Context, w *engine.Workspace) (repos []vcs.Repository) {
+func (i *Installer) subprojects(ctx context.Context, w *engine.Workspace) (repos []*git.Repository) {
 	survey, err := w.Load(ctx, engine.Selection{IgnorePins: true})
 	if err != nil {
 		i.Warn("subprojects are passed over: " + err.Error())
 		return nil
 	}
 	for _, project := range survey.Projects()[1:] {
-		if project.Repo.Kind() == meta.Git {
-			repos = append(repos, project.Repo)
+		if repo, isGit := git.From(project.Repo); isGit {
+			repos = append(repos, repo)
 		}
 	}
 	return repos

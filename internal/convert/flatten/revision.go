@@ -55,7 +55,7 @@ func (f *flattener) setBranch(ctx context.Context, entry *convert.Entry, c *engi
 		return nil
 	}
 	entry.Branch = from.Branch
-	repo, isGit := c.Repo.(*git.Repository)
+	repo, isGit := git.From(c.Repo)
 	if !isGit {
 		return nil
 	}

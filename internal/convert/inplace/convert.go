@@ -24,7 +24,7 @@ type Root struct {
 
 // Open returns the workspace's root, or nil if that is no git repository. It refuses one in the middle of a merge.
 func Open(ctx context.Context, w *engine.Workspace) (*Root, error) {
-	repo, isGit := w.Repo.(*git.Repository)
+	repo, isGit := git.From(w.Repo)
 	if !isGit {
 		return nil, nil
 	}

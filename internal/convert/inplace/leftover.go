@@ -16,7 +16,7 @@ import (
 // Adopt converts a submodule that was left at a component's path when its owner pulled a conversion.
 // It is the engine's hook of that name; found is nil for a component that is about to be cloned.
 func Adopt(ctx context.Context, w *engine.Workspace, c *engine.Component, found vcs.Repository) ([]journal.Stage, error) {
-	root, isGit := c.Project.Repo.(*git.Repository)
+	root, isGit := git.From(c.Project.Repo)
 	if !isGit || found == nil && !root.Stores(c.Name) {
 		return nil, nil
 	}

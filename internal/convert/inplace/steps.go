@@ -24,7 +24,7 @@ func inRoot(site *journal.Site, project string, use func(*git.Repository) error)
 	if err != nil {
 		return err
 	}
-	root, isGit := repo.(*git.Repository)
+	root, isGit := git.From(repo)
 	if !isGit {
 		return fmt.Errorf("%s is no longer a git repository", repo.Dir())
 	}

@@ -48,14 +48,14 @@ func (w *world) commit(dir string, changes files) vcs.Revision {
 
 func (w *world) source() vcs.Source { return vcs.Source{URL: w.Path(up)} }
 
-func (w *world) clone(dir string, spec vcs.Revision) vcs.Repository {
+func (w *world) clone(dir string, spec vcs.Revision) *Repository {
 	w.t.Helper()
-	return must(system.Clone(w.t.Context(), w.Path(dir), w.source(), string(spec), ""))(w.t)
+	return must(system.Clone(w.t.Context(), w.Path(dir), w.source(), string(spec), ""))(w.t).(*Repository)
 }
 
-func (w *world) open(dir string) vcs.Repository {
+func (w *world) open(dir string) *Repository {
 	w.t.Helper()
-	return must(system.Open(w.Path(dir)))(w.t)
+	return must(system.Open(w.Path(dir)))(w.t).(*Repository)
 }
 
 func (w *world) prepare(r vcs.Repository, to vcs.Revision) (vcs.Move, vcs.Impact) {

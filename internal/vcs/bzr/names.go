@@ -2,7 +2,6 @@ package bzr
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -51,17 +50,4 @@ func (r *Repository) CommonAncestor(ctx context.Context, a, b vcs.Revision) (vcs
 		Revision vcs.Revision `json:"revision"`
 		Other    vcs.Revision `json:"other"`
 	}{a, b})
-}
-
-// Branches implements vcs.Names.
-func (*Repository) Branches(context.Context, vcs.Source) (vcs.Branches, error) {
-	return vcs.Branches{}, fmt.Errorf("a Bazaar tree has only one branch: %w", errors.ErrUnsupported)
-}
-
-// PreviousBranch implements vcs.Names. A tree has only one.
-func (*Repository) PreviousBranch(context.Context) string { return "" }
-
-// HookDir implements vcs.Names.
-func (*Repository) HookDir(context.Context) (string, error) {
-	return "", fmt.Errorf("a Bazaar tree has no hook scripts: %w", errors.ErrUnsupported)
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// Outgoing implements vcs.Publisher.
+// Outgoing implements vcs.History.
 func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
 	return aboutUnpublished[[]vcs.Commit](ctx, r, "outgoing", rev)
 }

@@ -77,3 +77,6 @@ func transfer[Result, Args any](ctx context.Context, r *Repository, url, operati
 	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: reset, MayPrompt: r.system.pool.runner.Interactive})
 	return result, err
 }
+
+// Prefetch implements vcs.Remote. A branch that has a revision has all of its files.
+func (*Repository) Prefetch(context.Context, vcs.Source, vcs.Revision) error { return nil }

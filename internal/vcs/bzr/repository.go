@@ -10,7 +10,6 @@ import (
 	"sync"
 	"syscall"
 
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -23,8 +22,6 @@ type Repository struct {
 	// busy admits one request at a time, as even a reader may lock the dirstate to refresh it.
 	busy *sync.Mutex
 }
-
-var _ vcs.Repository = (*Repository)(nil)
 
 // Kind implements vcs.Repository.
 func (*Repository) Kind() meta.VCS { return meta.Bazaar }

@@ -81,7 +81,7 @@ func (r *Repository) Exclude(_ context.Context, paths []string) error {
 // Guard implements vcs.Settings. Bazaar has no lock against deletion.
 func (*Repository) Guard(context.Context, bool) error { return nil }
 
-// Setting implements vcs.Settings, for what `brz config` sets in the branch or for the user.
+// Setting returns what `brz config` sets for a key in the branch or for the user, or "".
 func (r *Repository) Setting(_ context.Context, key string) (string, error) {
 	if value, err := r.branchSetting(key); value != "" || err != nil {
 		return value, err

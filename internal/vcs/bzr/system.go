@@ -44,7 +44,7 @@ func New(runner *proc.Runner, options Options) *System {
 func (*System) Kind() meta.VCS { return meta.Bazaar }
 
 // Open implements vcs.System. A shared repository, or a branch with no tree, is no repository here.
-func (s *System) Open(dir string) (vcs.Repository, error) {
+func (s *System) Open(dir string) (vcs.Complete, error) {
 	if !smallfile.Exists(filepath.Join(dir, controlName, "checkout", "format")) {
 		return nil, vcs.ErrNoRepository
 	}
@@ -124,7 +124,7 @@ func (s *System) CloneTemp(ctx context.Context, from vcs.Source, spec string) (_
 	return clone, err
 }
 
-// Reach asks whether a branch is at url, and downloads nothing.
+// Reach implements vcs.System.
 func (s *System) Reach(ctx context.Context, url string) error {
 	_, err := transfer[*struct{}](ctx, s.nowhere(), url, "reach", urlArgs{url}, nil)
 	return err
@@ -133,11 +133,6 @@ func (s *System) Reach(ctx context.Context, url string) error {
 // nowhere stands in for a tree where an operation needs none.
 func (s *System) nowhere() *Repository {
 	return &Repository{system: s, dir: os.DevNull, busy: &sync.Mutex{}}
-}
-
-// Setting implements vcs.System.
-func (s *System) Setting(ctx context.Context, dir, key string) (string, error) {
-	return s.at(dir).Setting(ctx, key)
 }
 
 // Check implements vcs.System.

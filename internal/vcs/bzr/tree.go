@@ -123,7 +123,7 @@ func (r *Repository) Conflict(ctx context.Context, path string) (*vcs.Sides, err
 	return sides, nil
 }
 
-// Stage implements vcs.Tree. A commit takes every versioned file as it is on disk, so it is enough
+// Stage implements vcs.Committer. A commit takes every versioned file as it is on disk, so it is enough
 // to add or remove the files.
 func (r *Repository) Stage(ctx context.Context, paths ...string) error {
 	if len(paths) == 0 {

@@ -151,7 +151,7 @@ func TestInitAndFirstCommit(t *testing.T) {
 	w.Write("tree/"+meta.ConfigPath, "[project]\n")
 	r := must(system.Init(ctx, w.Path("tree")))(t)
 	equal(t, "position", must(r.Position(ctx))(t), vcs.Position{})
-	w.Check(r.Stage(ctx, meta.ConfigPath))
+	w.Check(vcs.CommitterOf(r).Stage(ctx, meta.ConfigPath))
 	equal(t, "tracks", must(r.Tracks(ctx, meta.ConfigPath))(t), true)
 	equal(t, "position", vcs.Position{Revision: w.commit("tree", nil)}, must(r.Position(ctx))(t))
 }

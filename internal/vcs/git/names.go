@@ -38,8 +38,16 @@ func (r *Repository) CommonAncestor(ctx context.Context, a, b vcs.Revision) (vcs
 	return r.forkPoint(ctx, a, b)
 }
 
-// Branches lists the user's branches and the origin's.
-func (r *Repository) Branches(ctx context.Context, from vcs.Source) (branches vcs.Branches, err error) {
+// Branches are tips by name.
+type Branches struct {
+	// Local holds the user's, and Remote the origin's as last fetched.
+	Local, Remote map[string]vcs.Revision
+	// Followed is the name of the one that the tree follows, or "".
+	Followed string
+}
+
+// Branches lists the user's branches and the origin's, in a tree that follows from. No process.
+func (r *Repository) Branches(ctx context.Context, from vcs.Source) (branches Branches, err error) {
 	origin, err := r.origin(ctx)
 	if err != nil {
 		return branches, err

@@ -18,7 +18,7 @@ type Repository struct {
 }
 
 // Open returns the repository whose tree starts exactly at dir, or vcs.ErrNoRepository.
-func (s *System) Open(dir string) (vcs.Repository, error) {
+func (s *System) Open(dir string) (vcs.Complete, error) {
 	r, err := s.At(dir)
 	if err != nil {
 		return nil, err

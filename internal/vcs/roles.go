@@ -6,15 +6,25 @@ import (
 	"time"
 )
 
-// Daily is what pulling, committing, publishing and reviewing need of a repository. A call that has
-// no meaning in a system returns an error that wraps errors.ErrUnsupported.
-type Daily interface {
+// Complete is all that a system's repositories do. The engine needs only the Repository. A command
+// that needs more takes that one role, with a function below; for what only git has, it calls git.From.
+type Complete interface {
+	Repository
 	Names
 	Puller
 	Committer
 	Publisher
 	Reviewer
 }
+
+// complete cannot fail for a repository that a System made: System.Open holds its type to Complete.
+func complete(repo Repository) Complete { return repo.(Complete) }
+
+func NamesOf(repo Repository) Names         { return complete(repo) }
+func PullerOf(repo Repository) Puller       { return complete(repo) }
+func CommitterOf(repo Repository) Committer { return complete(repo) }
+func PublisherOf(repo Repository) Publisher { return complete(repo) }
+func ReviewerOf(repo Repository) Reviewer   { return complete(repo) }
 
 // Names reads the names that the user knows revisions by.
 type Names interface {
@@ -23,21 +33,6 @@ type Names interface {
 	Lookup(ctx context.Context, name string) (Revision, error)
 	// CommonAncestor returns the best base for a merge of a and b, or "" if they share no history.
 	CommonAncestor(ctx context.Context, a, b Revision) (Revision, error)
-	// Branches lists the branches of a tree that follows from. It is unsupported where a tree has
-	// only one. No process.
-	Branches(ctx context.Context, from Source) (Branches, error)
-	// PreviousBranch returns the branch that was checked out before the last switch, or "".
-	PreviousBranch(ctx context.Context) string
-	// HookDir returns the directory of this tree's hook scripts. It is unsupported where there is none.
-	HookDir(ctx context.Context) (string, error)
-}
-
-// Branches are tips by name.
-type Branches struct {
-	// Local holds the user's, and Remote the origin's as last fetched.
-	Local, Remote map[string]Revision
-	// Followed is the name of the one that the tree follows, or "".
-	Followed string
 }
 
 // Puller brings in what others did. It changes no working tree and no local branch.
@@ -91,6 +86,9 @@ func (m PullMode) Rebases() bool { return m == ByRebase || m == ByRebaseUnlessMe
 // Committer records the user's changes.
 type Committer interface {
 	Recorder
+	// Stage makes the next commit hold these files as they are on disk, or their removal, and marks
+	// any conflict in them as settled.
+	Stage(ctx context.Context, paths ...string) error
 	// Commit commits as the system's own command would, with the user's name, hooks and signature,
 	// and concludes a merge that is under way. It returns what the hooks printed.
 	Commit(ctx context.Context, c NewCommit) (said string, err error)
@@ -108,8 +106,6 @@ type NewCommit struct {
 
 // Publisher sends commits, and asks remotes what they have.
 type Publisher interface {
-	// Outgoing lists the commits that Unpublished counts, newest first.
-	Outgoing(ctx context.Context, rev Revision) ([]Commit, error)
 	// Ask asks a remote what its branches and tags reach now. What it had once, or would hand out by
 	// id, does not count. It fetches what it needs to tell.
 	Ask(ctx context.Context, q Question) (Answer, error)
@@ -174,13 +170,15 @@ func (e *RejectedError) Error() string { return e.URL + " did not accept the pus
 // ErrNoBranch reports a commit that no local branch holds.
 var ErrNoBranch = errors.New("it is on no local branch")
 
-// Reviewer shows code and history.
+// Reviewer shows files and history.
 type Reviewer interface {
 	// Diff returns a patch in git's format, with three lines of context and no renames, that git apply
 	// takes whatever the user's settings are.
 	Diff(ctx context.Context, d Difference) ([]byte, error)
 	// Entries is Log with more about each commit.
 	Entries(ctx context.Context, tip Revision, exclude ...Revision) ([]LogEntry, error)
+	// Ignored lists the ignored files. A directory of nothing else may be one entry.
+	Ignored(ctx context.Context) ([]string, error)
 	// Grep searches the versioned text files, as they are on disk. Matches are in path order.
 	Grep(ctx context.Context, s Search) ([]Match, error)
 }
