@@ -3,8 +3,8 @@ package scmproj
 import (
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
-	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // CheckoutOptions are the flags of the checkout command.
@@ -22,27 +22,12 @@ type CheckoutOptions struct {
 	DryRun bool
 }
 
-// A Change is what a checkout did to one component.
-type Change struct {
-	Name, Path string
-	// From is empty for a component that arrived, and To for one that was dropped.
-	From, To snapshot.Revision
-	// Notes say where the user's work is now.
-	Notes []string
-}
-
 // Checkout brings the components to their revisions, all or nothing. When some cannot move, the error
 // is a *RefusalError. If ctx ends, the workspace is rolled back.
 func (w *Workspace) Checkout(ctx context.Context, options CheckoutOptions) ([]Change, error) {
-	w.app.DryRun = options.DryRun
-	changed, err := w.app.Checkout(ctx, checkout.Options{Keep: options.Keep, Rebase: options.Rebase, Force: options.Force, KeepGoing: options.KeepGoing}, options.Components)
-	result := changed.Result
-	if result == nil {
-		return nil, public(err)
-	}
-	changes := make([]Change, len(result.Actions))
-	for i, action := range result.Actions {
-		changes[i] = Change{Name: action.Name, Path: action.Path, From: action.From, To: action.To, Notes: action.Notes}
-	}
-	return changes, public(err)
+	return call(ctx, w, options.DryRun, func(a *app.App) ([]Change, error) {
+		how := checkout.Options{Keep: options.Keep, Rebase: options.Rebase, Force: options.Force, KeepGoing: options.KeepGoing}
+		changed, err := a.Checkout(ctx, how, options.Components)
+		return changesOf(changed.Result), err
+	})
 }

@@ -3,6 +3,7 @@ package scmproj
 import (
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -30,16 +31,20 @@ type Pin struct {
 	Old, New   snapshot.Revision
 }
 
-// Snapshot pins the components where they are now.
+// Snapshot pins the components where they are now. If a stale component holds commits of the user's, the
+// others are pinned, and the result comes with a *RefusalError.
 func (w *Workspace) Snapshot(ctx context.Context, options SnapshotOptions) (SnapshotResult, error) {
-	var result SnapshotResult
-	w.app.DryRun = options.DryRun
-	defer w.app.Finish()
-	pinned, err := w.app.Snapshot(ctx, options.Components)
-	if err != nil {
-		return result, public(err)
-	}
-	for _, plan := range pinned.Plans {
+	return call(ctx, w, options.DryRun, func(a *app.App) (SnapshotResult, error) {
+		pinned, err := a.Snapshot(ctx, options.Components)
+		if pinned.SnapshotReport == nil {
+			return SnapshotResult{}, err
+		}
+		return recordedBy(pinned.Plans), err
+	})
+}
+
+func recordedBy(plans []*engine.SnapshotPlan) (result SnapshotResult) {
+	for _, plan := range plans {
 		for _, entry := range plan.Entries {
 			if entry.Verdict == engine.Recorded {
 				result.Changed = append(result.Changed, Pin{Name: entry.Name, Path: entry.Path, Old: entry.Pin, New: entry.Head})
@@ -49,5 +54,5 @@ func (w *Workspace) Snapshot(ctx context.Context, options SnapshotOptions) (Snap
 			}
 		}
 	}
-	return result, nil
+	return result
 }

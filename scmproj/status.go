@@ -3,6 +3,8 @@ package scmproj
 import (
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/command/status"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -43,14 +45,11 @@ type Status struct {
 
 // Status reports on the named components, or on all, in path order. It uses no network.
 func (w *Workspace) Status(ctx context.Context, components ...string) ([]Status, error) {
-	_, survey, err := w.app.Load(ctx)
-	if err != nil {
-		return nil, public(err)
-	}
-	found, err := survey.StatusOf(ctx, components)
+	report, err := call(ctx, w, false, func(a *app.App) (*status.Report, error) { return a.Status(ctx, components) })
 	if err != nil {
 		return nil, err
 	}
+	found := report.Components
 	statuses := make([]Status, len(found))
 	for i, s := range found {
 		statuses[i] = Status{

@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"sync"
 
@@ -19,8 +20,19 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// Program is the name of the program on the PATH.
-const Program = "git-scmproj"
+// ProgramOnPath returns the name by which git can start git-scmproj, or "" if it is not on the PATH.
+func ProgramOnPath() string {
+	const name = "git-scmproj"
+	if _, err := exec.LookPath(name); err != nil {
+		return ""
+	}
+	return name
+}
+
+// A UsageError is a request that makes no sense, whatever the workspace holds.
+type UsageError string
+
+func (e UsageError) Error() string { return string(e) }
 
 // Options hold for every command.
 type Options struct {
@@ -56,9 +68,17 @@ type App struct {
 
 // New starts no process.
 func New(options Options) *App {
-	a := &App{Options: options, git: git.New(options.Runner, git.Options{Offline: options.Offline, CacheDir: cacheDir()})}
+	a := &App{Options: options, git: newGit(options)}
 	a.bazaar = bzr.New(options.Runner, bzr.Options{Offline: options.Offline, Grep: a.git.GrepDirectory})
 	return a
+}
+
+// Next returns the App for a further command, which reads git's settings anew and warns anew. It shares
+// the waiting processes, so closing one App closes both.
+func (a *App) Next() *App { return &App{Options: a.Options, git: newGit(a.Options), bazaar: a.bazaar} }
+
+func newGit(options Options) *git.System {
+	return git.New(options.Runner, git.Options{Offline: options.Offline, CacheDir: cacheDir()})
 }
 
 // Git is for the demo, which makes its own repositories.

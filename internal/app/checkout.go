@@ -91,6 +91,9 @@ type Switched struct {
 
 // Switch puts the root on a branch, and the components at its pins.
 func (a *App) Switch(ctx context.Context, words Switching) (Switched, error) {
+	if words.Branch == "" {
+		return Switched{}, UsageError("the branch's name is empty")
+	}
 	return change(ctx, a, a.Open, "switch", func(w *engine.Workspace) (Switched, error) {
 		if words.Branch == "-" && !words.Create && w.Repo != nil {
 			words.Branch = ""

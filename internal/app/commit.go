@@ -3,6 +3,7 @@ package app
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/workflow"
@@ -19,6 +20,9 @@ type Committed struct {
 // Commit commits in each component, and pins the result in each project above. It fails, once the rest
 // is done, if a stale component's commits could not be pinned.
 func (a *App) Commit(ctx context.Context, words workflow.Committing) (Committed, error) {
+	if strings.TrimSpace(words.Message) == "" {
+		return Committed{}, UsageError(`a commit needs a message: -m "What changed"`)
+	}
 	words.Selection, words.DryRun = a.Selection, a.DryRun
 	return change(ctx, a, a.Open, "commit", func(w *engine.Workspace) (Committed, error) {
 		report, err := workflow.Commit(ctx, w, words)

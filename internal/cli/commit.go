@@ -69,9 +69,6 @@ func (inv *invocation) commitMessage(options commitOptions) (message string, err
 	if err == nil && options.file != "" {
 		message, err = textfile.Decode(options.file, data)
 	}
-	if err == nil && strings.TrimSpace(message) == "" {
-		err = usageError(`a commit needs a message: -m "What changed"`)
-	}
 	return message, err
 }
 

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/app"
@@ -35,10 +34,12 @@ func (inv *invocation) selection() engine.Selection {
 
 // programWord names this program by its path only if git could not find it otherwise.
 func programWord() string {
-	if _, err := exec.LookPath(app.Program); err != nil {
-		if self, err := os.Executable(); err == nil {
-			return refusal.Word(filepath.ToSlash(self))
-		}
+	if name := app.ProgramOnPath(); name != "" {
+		return name
 	}
-	return app.Program
+	self, err := os.Executable()
+	if err != nil {
+		self = os.Args[0]
+	}
+	return refusal.Word(filepath.ToSlash(self))
 }

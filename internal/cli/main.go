@@ -7,6 +7,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
@@ -21,9 +22,7 @@ const (
 var errReported = errors.New("the command has reported its failure")
 
 // A usageError is a command line that makes no sense. It ends with status 2.
-type usageError string
-
-func (e usageError) Error() string { return string(e) }
+type usageError = app.UsageError
 
 // Main runs the command line of this process and returns its exit status.
 func Main() int {

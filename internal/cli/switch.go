@@ -38,9 +38,6 @@ Without it, naming components adds them to a branch that exists.`,
 }
 
 func (inv *invocation) switchBranch(ctx context.Context, options switchOptions, args []string) error {
-	if args[0] == "" {
-		return usageError("the branch's name is empty")
-	}
 	switched, err := inv.app().Switch(ctx, app.Switching{
 		Switching: workflow.Switching{Branch: args[0], Create: options.create, Components: args[1:]}, Force: options.force, KeepGoing: options.keepGoing,
 	})

@@ -1,0 +1,50 @@
+package scmproj
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/command/checkout"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// CloneOptions are the flags of the clone command.
+type CloneOptions struct {
+	// Options hold for the clone, and for the Workspace afterwards.
+	Options
+	// Branch is the branch, tag or revision of the root; "" is the remote's default.
+	Branch string
+	// VCS is the root's system, where the URL does not tell.
+	VCS meta.VCS
+	// Depth, if above 0, makes the clones shallow. Filter, such as "blob:none", makes them partial.
+	Depth  int
+	Filter string
+	// KeepGoing checks out the components that can be had, even if others cannot.
+	KeepGoing bool
+}
+
+// Clone clones the project at url into dir, which is missing or empty, and checks out its components. An
+// empty dir means the last part of url, in the current directory. Undo never takes a clone back.
+//
+// If a component cannot be had, the root stays, and Clone returns its Workspace along with the error:
+// mend the cause and call Checkout. Close any Workspace that is not nil.
+func Clone(ctx context.Context, url, dir string, options CloneOptions) (*Workspace, error) {
+	entry, err := newApp(".", options.Options)
+	if err != nil {
+		return nil, err
+	}
+	cloned, err := entry.Clone(ctx, app.Cloning{
+		URL: url, Dir: dir, Ref: options.Branch, VCS: options.VCS,
+		Options: checkout.Options{Depth: options.Depth, Filter: options.Filter, KeepGoing: options.KeepGoing},
+	})
+	entry.Finish()
+	if cloned.Root == "" || engine.ConfigPathIn(cloned.Root) == "" {
+		entry.Close()
+		return nil, public(ctx, err)
+	}
+	entry.Dir = cloned.Root
+	workspace, openErr := open(context.WithoutCancel(ctx), entry)
+	return workspace, cmp.Or(public(ctx, err), openErr)
+}

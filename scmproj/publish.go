@@ -1,0 +1,44 @@
+package scmproj
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// PublishOptions are the flags of the publish command.
+type PublishOptions struct {
+	// ForceWithLease replaces a remote's commits, if the user has seen them.
+	ForceWithLease bool
+	// DryRun asks the remotes, and pushes nothing.
+	DryRun bool
+}
+
+// A Push is one branch that was pushed. The root's path is ".".
+type Push struct {
+	Path     string
+	Branch   string
+	Revision snapshot.Revision
+	// To names the remote and its branch, for a person.
+	To string
+	// UpToDate is set when the remote had the revision already.
+	UpToDate bool
+}
+
+// Publish pushes each component that holds an unpublished pin, innermost first, and then the root. No
+// project is pushed before its pins are. With an error, it returns what was pushed before it. Undo never
+// takes a push back.
+func (w *Workspace) Publish(ctx context.Context, options PublishOptions) ([]Push, error) {
+	return call(ctx, w, options.DryRun, func(a *app.App) (pushes []Push, err error) {
+		report, err := a.Publish(ctx, options.ForceWithLease)
+		if report == nil {
+			return nil, err
+		}
+		for _, push := range report.Pushes {
+			pushes = append(pushes, Push{Path: push.Path, Branch: push.Branch, Revision: push.Revision, To: repourl.Mask(push.To), UpToDate: push.UpToDate})
+		}
+		return pushes, err
+	})
+}
