@@ -99,6 +99,8 @@ linters:
           msg: only cli and ui print or exit
         - pattern: ^(exec\.Command.*|os\.StartProcess)$
           msg: processes start through internal/proc
+        - pattern: ^engine\.Workspace\.Operate$
+          msg: only app begins an operation
     funlen:
       lines: 70
       statements: 45
@@ -144,6 +146,8 @@ linters:
         text: only cli and ui print
       - path: ^internal/proc/
         text: processes start through
+      - path: ^internal/(app|engine)/
+        text: only app begins
       # The public packages document every name. Inside, a name that explains itself needs no comment.
       - path: ^internal/
         text: "^exported: exported .* should have comment"

@@ -4,7 +4,10 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"os"
+	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -207,5 +210,28 @@ func TestNoPasswordReachesTheCaller(t *testing.T) {
 	_, err := scmproj.Clone(t.Context(), "https://me:secret@example.invalid/shop.git", filepath.Join(t.TempDir(), "shop"), options)
 	if err == nil || len(said) == 0 || strings.Contains(strings.Join(said, "")+err.Error(), "secret") {
 		t.Errorf("got %v, after %q", err, said)
+	}
+}
+
+func TestPullJoinsAPinThatBothMovedWithoutTheProgram(t *testing.T) {
+	path := slices.DeleteFunc(filepath.SplitList(os.Getenv("PATH")), func(dir string) bool {
+		_, err := exec.LookPath(filepath.Join(dir, "git-scmproj"))
+		return err == nil
+	})
+	t.Setenv("PATH", strings.Join(path, string(filepath.ListSeparator)))
+	s := newShop(t)
+	s.commitInEngine()
+	_, err := s.workspace.Commit(t.Context(), "Pin mine", scmproj.CommitOptions{})
+	s.Check(err)
+	theirs := s.repin()
+
+	_, err = s.workspace.Pull(t.Context(), scmproj.PullOptions{})
+	s.Check(err)
+	head := s.Git("shop/libs/engine", "rev-parse", "HEAD")
+	if pins := s.Git("shop", "show", "HEAD:"+testkit.SnapshotFile); pins != "engine = "+head || s.Git("shop/libs/engine", "rev-parse", "HEAD~") != theirs {
+		t.Errorf("the engine is at %s, and the pins are %q", head, pins)
+	}
+	if strings.Contains(s.Read("shop/.git/config"), "merge-driver") {
+		t.Error("a merge driver that git cannot start was registered")
 	}
 }

@@ -3,8 +3,8 @@ package app
 import (
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/command/pull"
 	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/workflow"
 )
@@ -24,35 +24,11 @@ func (a *App) integrating(options Integrating) engine.Request {
 	return request
 }
 
-// Pulled says what Pull did.
-type Pulled struct {
-	// Report is nil if nothing was changed.
-	Report *workflow.PullReport
-	// Complete is set when the root and every component moved. An error is then the patches'.
-	Complete bool
-	// Patches is nil unless the user subscribes to a branch or has a patch.
-	Patches *patch.News
-	// Released names, when nothing was changed, the user's patches that are released: switching to one may be the cure.
-	Released []patch.Notice
-}
-
 // Pull pulls the root, brings the components along, and then applies the subscriptions.
-func (a *App) Pull(ctx context.Context, options Integrating) (Pulled, error) {
-	return change(ctx, a, a.Open, "pull", func(w *engine.Workspace) (pulled Pulled, err error) {
-		if pulled.Report, err = workflow.Pull(ctx, w, a.integrating(options)); pulled.Report == nil {
-			if ctx.Err() == nil {
-				// The pull's own error matters more than one from here.
-				pulled.Released, _ = a.patchSession(w).AfterFailedPull(ctx)
-			}
-			return pulled, err
-		}
-		if survey, err := w.Load(ctx, a.Selection); err == nil {
-			pins, _ := workflow.DroppedPins(ctx, w, survey)
-			a.warnOfDropped(pins)
-		}
-		if pulled.Complete = err == nil; pulled.Complete {
-			pulled.Patches, err = a.patchSession(w).AfterPull(ctx)
-		}
+func (a *App) Pull(ctx context.Context, options Integrating) (pull.Outcome, error) {
+	return change(ctx, a, a.Open, "pull", func(w *engine.Workspace) (pull.Outcome, error) {
+		pulled, err := pull.Run(ctx, w, a.integrating(options), a.patchSession(w))
+		a.warnOfDropped(pulled.DroppedPins)
 		return pulled, err
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/command/pull"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -59,7 +60,7 @@ func (inv *invocation) pull(ctx context.Context, options app.Integrating) error 
 	return cmp.Or(err, show(inv, document, func() { inv.printPull(pulled) }))
 }
 
-func (inv *invocation) printPull(pulled app.Pulled) {
+func (inv *invocation) printPull(pulled pull.Outcome) {
 	report := pulled.Report
 	inv.printResult(report.Result)
 	switch {
