@@ -76,7 +76,7 @@ func TestTheLibraryAndTheCommandLineUndoEachOther(t *testing.T) {
 		t.Errorf("the command left the engine at %s", head())
 	}
 	s.Scmproj("shop", "update").Expect(0)
-	if undone, err := s.workspace.Undo(t.Context(), scmproj.UndoOptions{}); err != nil || undone.Command != "update" || head() != s.pin {
+	if undone, err := s.workspace.Undo(t.Context(), scmproj.UndoOptions{}); err != nil || undone[0].Command != "update" || head() != s.pin {
 		t.Errorf("the library undid %+v, %v, and left the engine at %s", undone, err, head())
 	}
 }

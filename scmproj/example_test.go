@@ -142,7 +142,7 @@ func ExampleWorkspace_Undo() {
 
 	undone, err := workspace.Undo(ctx, scmproj.UndoOptions{})
 	check(err)
-	fmt.Println("undid the", undone.Command, "of", undone.Changes[0].Path)
+	fmt.Println("undid the", undone[0].Command, "of", undone[0].Changes[0].Path)
 	// Output: undid the update of libs/engine
 }
 
