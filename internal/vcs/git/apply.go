@@ -119,16 +119,16 @@ func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error
 		target = []string{"--no-track", "-B", m.To.Branch, string(m.To.Revision), "--"}
 	}
 	// LFS and partial clones download during a checkout.
-	t := transfer{mayBeSilent: true}
+	t := transfer{MayBeSilent: true}
 	if isNew {
-		t.args = slices.Concat([]string{"checkout", "-q", "--no-recurse-submodules", "--force"}, target)
+		t.Args = slices.Concat([]string{"checkout", "-q", "--no-recurse-submodules", "--force"}, target)
 	} else {
-		t.args = slices.Concat([]string{"checkout", "-q", "--no-recurse-submodules", "--no-overwrite-ignore"}, target)
-		t.reset = func() error { return r.undoCheckOut(ctx, m) }
+		t.Args = slices.Concat([]string{"checkout", "-q", "--no-recurse-submodules", "--no-overwrite-ignore"}, target)
+		t.Reset = func() error { return r.undoCheckOut(ctx, m) }
 	}
 	if m.To.Branch != "" && m.To.Branch == m.From.Branch {
 		// git switch - looks for git's own words in the reflog, and would come back to this branch.
-		t.env = []string{"GIT_REFLOG_ACTION=git-scmproj: moving to " + m.To.Revision.Short()}
+		t.Env = []string{"GIT_REFLOG_ACTION=git-scmproj: moving to " + m.To.Revision.Short()}
 	}
 	out, err := r.transfer(ctx, t)
 	if said := string(out.Stderr); err == nil && leftFilesUnwritten(said) {

@@ -139,6 +139,6 @@ func (r *Repository) fetchOnly(ctx context.Context, from remote, refspecs []stri
 		return nil
 	}
 	args := slices.Concat(fetchArgs("--no-tags", "--stdin"), options, []string{"--", from.address})
-	_, err := r.transfer(ctx, transfer{url: from.url, call: call{args: args, stdin: joinLines(refspecs)}})
+	_, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: args, Stdin: joinLines(refspecs)}})
 	return err
 }

@@ -31,6 +31,6 @@ func (r *Repository) Uncommitted(ctx context.Context) (vcs.Revision, error) {
 
 // AsCheckedOut returns a file of rev with the line ends and filters of this tree.
 func (r *Repository) AsCheckedOut(ctx context.Context, rev vcs.Revision, path string) ([]byte, error) {
-	out, err := r.exec(ctx, call{args: []string{"cat-file", "--filters", string(rev) + ":" + path}})
+	out, err := r.exec(ctx, call{Args: []string{"cat-file", "--filters", string(rev) + ":" + path}})
 	return append([]byte{}, out.Stdout...), err
 }

@@ -6,6 +6,8 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strconv"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -15,14 +17,10 @@ func (r *Repository) eachBlob(ctx context.Context, ids []vcs.Revision, use func(
 	if len(ids) == 0 {
 		return nil
 	}
-	lines := make([]string, len(ids))
-	for i, id := range ids {
-		lines[i] = string(id)
-	}
 	from, to := io.Pipe()
 	ended := make(chan error, 1)
 	go func() {
-		_, err := r.exec(ctx, call{args: []string{"cat-file", "--batch"}, stdin: joinLines(lines), stdout: to})
+		_, err := r.exec(ctx, call{Args: []string{"cat-file", "--batch"}, Stdin: joinLines(idTexts(ids)), Stdout: to})
 		_ = to.CloseWithError(err)
 		ended <- err
 	}()
@@ -51,4 +49,51 @@ func readBatch(batch *bufio.Reader, ids []vcs.Revision, use func(i int, content 
 		}
 	}
 	return nil
+}
+
+// WriteBlob stores data as it is, and returns its id.
+func (r *Repository) WriteBlob(ctx context.Context, data []byte) (vcs.Revision, error) {
+	id, err := r.text(ctx, call{Args: []string{"hash-object", "-w", "--stdin"}, Stdin: data})
+	return vcs.Revision(id), err
+}
+
+// BlobSizes returns the size of each of ids that is a blob.
+func (r *Repository) BlobSizes(ctx context.Context, ids []vcs.Revision) (map[vcs.Revision]int, error) {
+	if len(ids) == 0 {
+		return nil, nil
+	}
+	out, err := r.text(ctx, call{Args: []string{"cat-file", "--batch-check"}, Stdin: joinLines(idTexts(ids))})
+	sizes := map[vcs.Revision]int{}
+	for _, line := range splitLines(out) {
+		if id, kind, size := parseObjectHeader(line); kind == "blob" {
+			sizes[id] = size
+		}
+	}
+	return sizes, err
+}
+
+// ReadBlobs reads blobs into memory, so the caller checks their sizes first.
+func (r *Repository) ReadBlobs(ctx context.Context, ids []vcs.Revision) (map[vcs.Revision][]byte, error) {
+	blobs := map[vcs.Revision][]byte{}
+	err := r.eachBlob(ctx, ids, func(i int, content io.Reader) (err error) {
+		blobs[ids[i]], err = io.ReadAll(content)
+		return err
+	})
+	return blobs, err
+}
+
+// parseObjectHeader reads the line that git cat-file prints for an object.
+func parseObjectHeader(line string) (id vcs.Revision, kind string, size int) {
+	name, rest, _ := strings.Cut(line, " ")
+	kind, digits, _ := strings.Cut(rest, " ")
+	size, _ = strconv.Atoi(digits)
+	return vcs.Revision(name), kind, size
+}
+
+func idTexts(ids []vcs.Revision) []string {
+	texts := make([]string, len(ids))
+	for i, id := range ids {
+		texts[i] = string(id)
+	}
+	return texts
 }

@@ -69,7 +69,7 @@ func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs 
 func (r *Repository) catchUp(ctx context.Context, origin remote, known string) (string, error) {
 	// As a pattern, HEAD may be missing.
 	args := fetchArgs("--prune", "--", origin.address, origin.refspec(branchRefs+"*"), "+"+tagRefs+"*:"+tagRefs+"*", "+HEAD*:"+origin.head()+"*")
-	if _, err := r.transfer(ctx, transfer{url: origin.url, call: call{args: args}}); err != nil {
+	if _, err := r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: args}}); err != nil {
 		return "", err
 	}
 	head, err := r.ref(ctx, origin.head())

@@ -61,7 +61,7 @@ func (c *slot) takeBack(ctx context.Context, r *Repository, refs map[string]vcs.
 	}
 	if len(revs) > 0 {
 		args := []string{"pack-objects", "-q", "--revs", "--delta-base-offset", "--non-empty", filepath.Join(scratch, "pack")}
-		if _, err := r.exec(ctx, call{args: args, stdin: joinLines(append(revs, negated(c.tipsIn(r))...))}); err != nil {
+		if _, err := r.exec(ctx, call{Args: args, Stdin: joinLines(append(revs, negated(c.tipsIn(r))...))}); err != nil {
 			return
 		}
 	}

@@ -34,7 +34,7 @@ func (r *Repository) changeSums(ctx context.Context, q changeQuery) (map[vcs.Rev
 		"--literal-pathspecs", "diff-tree", "--stdin", "--always", "--root", "-p", "-U" + strconv.Itoa(q.context),
 		"--full-index", "--no-renames", "--no-ext-diff", "--no-textconv", "--ignore-submodules=none", "--",
 	}
-	out, err := r.exec(ctx, call{args: slices.Concat(diff, q.paths), stdin: joinLines(lines)})
+	out, err := r.exec(ctx, call{Args: slices.Concat(diff, q.paths), Stdin: joinLines(lines)})
 	return sumPatches(out.Stdout), err
 }
 

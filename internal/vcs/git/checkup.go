@@ -16,7 +16,7 @@ func (r *Repository) Exposed(ctx context.Context, paths []string) ([]string, err
 		// A leading colon would be read as pathspec magic.
 		asked[i] = "./" + name
 	}
-	out, err := r.text(ctx, call{args: []string{"check-ignore", "--no-index", "--stdin", "-z"}, stdin: joinNUL(asked)})
+	out, err := r.text(ctx, call{Args: []string{"check-ignore", "--no-index", "--stdin", "-z"}, Stdin: joinNUL(asked)})
 	if err != nil && proc.ExitCode(err) != 1 {
 		return nil, err
 	}

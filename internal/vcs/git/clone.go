@@ -90,8 +90,8 @@ func (s *System) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*R
 	}
 	clone := func(options ...string) error {
 		_, err := s.nowhere().transfer(ctx, transfer{
-			url: from.URL, call: call{args: slices.Concat(args, options, []string{"--", from.URL, dir})},
-			reset: func() error { return os.RemoveAll(dir) },
+			URL: from.URL, Call: call{Args: slices.Concat(args, options, []string{"--", from.URL, dir})},
+			Reset: func() error { return os.RemoveAll(dir) },
 		})
 		return err
 	}

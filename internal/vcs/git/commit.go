@@ -24,7 +24,7 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 	}
 	var output bytes.Buffer
 	// A signing key or a hook may want the terminal.
-	run := call{args: args, stdin: []byte(c.Message), stdout: &output, stderr: &output, foreground: r.system.runner.Interactive}
+	run := call{Args: args, Stdin: []byte(c.Message), Stdout: &output, Stderr: &output, Foreground: r.system.runner.Interactive}
 	err := r.system.runner.WithTerminal(func() error {
 		_, err := r.exec(ctx, run)
 		return err

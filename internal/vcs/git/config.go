@@ -96,7 +96,7 @@ func (s *System) isUsualGit() bool {
 }
 
 func (s site) listConfig(ctx context.Context, scope ...string) (gitconfig.Config, error) {
-	out, err := s.exec(ctx, call{args: slices.Concat([]string{"config", "--list", "-z"}, scope)})
+	out, err := s.exec(ctx, call{Args: slices.Concat([]string{"config", "--list", "-z"}, scope)})
 	return gitconfig.FromList(string(out.Stdout)), err
 }
 

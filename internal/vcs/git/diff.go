@@ -31,7 +31,7 @@ func (r *Repository) Diff(ctx context.Context, d vcs.Difference) ([]byte, error)
 		args = append(args, tree)
 	}
 	// A partial clone downloads the files.
-	out, err := r.transfer(ctx, transfer{call: call{args: append(args, "--"), env: []string{"GIT_DIFF_OPTS="}}, mayBeSilent: true})
+	out, err := r.transfer(ctx, transfer{Call: call{Args: append(args, "--"), Env: []string{"GIT_DIFF_OPTS="}}, MayBeSilent: true})
 	return out.Stdout, err
 }
 
@@ -52,5 +52,5 @@ func (r *Repository) treeOrEmpty(ctx context.Context, rev vcs.Revision) (string,
 	if rev != "" {
 		return string(rev), nil
 	}
-	return r.text(ctx, call{args: []string{"hash-object", "-t", "tree", "--stdin"}, stdin: []byte{}})
+	return r.text(ctx, call{Args: []string{"hash-object", "-t", "tree", "--stdin"}, Stdin: []byte{}})
 }

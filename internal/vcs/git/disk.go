@@ -142,7 +142,7 @@ func (r *Repository) hashObjects(ctx context.Context, paths []string, options ..
 		lines[i] = `"` + quote.Replace(name) + `"`
 	}
 	args := append([]string{"-c", "core.safecrlf=false", "hash-object", "--stdin-paths"}, options...)
-	out, err := r.text(ctx, call{args: args, stdin: joinLines(lines)})
+	out, err := r.text(ctx, call{Args: args, Stdin: joinLines(lines)})
 	ids := splitIDs(out)
 	if err == nil && len(ids) != len(paths) {
 		err = fmt.Errorf("git hashed %d of %d files", len(ids), len(paths))

@@ -47,7 +47,7 @@ func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) erro
 	if err != nil {
 		return err
 	}
-	_, err = f.repo.transfer(ctx, transfer{url: url, call: call{args: slices.Concat(args, []string{"--", address}, refspecs)}})
+	_, err = f.repo.transfer(ctx, transfer{URL: url, Call: call{Args: slices.Concat(args, []string{"--", address}, refspecs)}})
 	// git fails if it turns down one ref, and has by then written the others.
 	if noteErr := f.repo.noteFetchedTags(ctx, tags); err == nil {
 		return noteErr

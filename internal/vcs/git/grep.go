@@ -36,7 +36,7 @@ func (s site) grep(ctx context.Context, search vcs.Search, options ...string) ([
 	for _, pattern := range search.Patterns {
 		args = append(args, "-e", pattern)
 	}
-	out, err := s.exec(ctx, call{args: append(append(args, "--"), search.Paths...)})
+	out, err := s.exec(ctx, call{Args: append(append(args, "--"), search.Paths...)})
 	if answeredNo(err) {
 		return nil, nil
 	}

@@ -96,7 +96,7 @@ func (r *Repository) Stage(ctx context.Context, paths ...string) error {
 	if len(paths) == 0 {
 		return nil
 	}
-	_, err := r.exec(ctx, call{args: []string{"update-index", "--add", "--remove", "-z", "--stdin"}, stdin: joinNUL(paths)})
+	_, err := r.exec(ctx, call{Args: []string{"update-index", "--add", "--remove", "-z", "--stdin"}, Stdin: joinNUL(paths)})
 	return err
 }
 
@@ -131,6 +131,6 @@ func (r *Repository) updateIndex(ctx context.Context, records []string, env ...s
 		return nil
 	}
 	args := []string{"-c", noHooks, "update-index", "-z", "--index-info"}
-	_, err := r.exec(ctx, call{args: args, env: env, stdin: joinNUL(records)})
+	_, err := r.exec(ctx, call{Args: args, Env: env, Stdin: joinNUL(records)})
 	return err
 }

@@ -74,7 +74,7 @@ func (r *Repository) stageMergedFile(ctx context.Context, j vcs.Join, sides *vcs
 	if err != nil {
 		return err
 	}
-	id, err := r.text(ctx, call{args: []string{"hash-object", "-w", "--stdin"}, stdin: append([]byte{}, data...)})
+	id, err := r.text(ctx, call{Args: []string{"hash-object", "-w", "--stdin"}, Stdin: append([]byte{}, data...)})
 	if err != nil {
 		return err
 	}

@@ -54,7 +54,7 @@ func (r *Repository) KeepOnly(ctx context.Context, needed map[vcs.Revision]bool)
 		}
 	}
 	if len(deletions) > 0 {
-		_, err = r.exec(ctx, call{args: []string{"-c", noHooks, "update-ref", "--no-deref", "--stdin"}, stdin: joinLines(deletions)})
+		_, err = r.exec(ctx, call{Args: []string{"-c", noHooks, "update-ref", "--no-deref", "--stdin"}, Stdin: joinLines(deletions)})
 	}
 	return err
 }

@@ -74,7 +74,7 @@ func (r *Repository) commitTree(ctx context.Context, files vcs.Revision, message
 	for _, parent := range parents {
 		args = append(args, "-p", string(parent))
 	}
-	id, err := r.text(ctx, call{args: append(args, string(files)+"^{tree}"), env: env, stdin: []byte(message + "\n")})
+	id, err := r.text(ctx, call{Args: append(args, string(files)+"^{tree}"), Env: env, Stdin: []byte(message + "\n")})
 	return vcs.Revision(id), err
 }
 

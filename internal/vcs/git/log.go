@@ -66,8 +66,8 @@ func (r *Repository) listCommits(ctx context.Context, tip vcs.Revision, exclude 
 		return nil, nil
 	}
 	out, err := r.text(ctx, call{
-		args:  slices.Concat([]string{"rev-list", noLazyFetch, "--ignore-missing", "--encoding=UTF-8", commitFormat}, order, []string{"--stdin"}),
-		stdin: joinLines(append(negated(exclude), string(tip))),
+		Args:  slices.Concat([]string{"rev-list", noLazyFetch, "--ignore-missing", "--encoding=UTF-8", commitFormat}, order, []string{"--stdin"}),
+		Stdin: joinLines(append(negated(exclude), string(tip))),
 	})
 	if err == nil && out == "" {
 		// --ignore-missing passes over a missing tip too, which must not look like "no commits".

@@ -60,7 +60,7 @@ func (s site) listRemote(ctx context.Context, from remote, wanted ...string) (Re
 		}
 		args = append(args, name)
 	}
-	out, err := s.transfer(ctx, transfer{url: from.url, call: call{args: args}})
+	out, err := s.transfer(ctx, transfer{URL: from.url, Call: call{Args: args}})
 	refs := ParseRemoteRefs(splitLines(string(out.Stdout)))
 	for name := range refs.IDs {
 		// git matches a pattern against the end of a name too.

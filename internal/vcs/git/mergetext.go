@@ -10,7 +10,7 @@ import (
 // It returns the result, with markers around each of the conflicts that it counts.
 func (s *System) MergeText(ctx context.Context, base, this, other string) (merged []byte, conflicts int, err error) {
 	const mostConflicts = 127
-	out, err := s.nowhere().exec(ctx, call{args: []string{
+	out, err := s.nowhere().exec(ctx, call{Args: []string{
 		"merge-file", "--stdout", "-L", "ours", "-L", "base", "-L", "theirs", "--", this, base, other,
 	}})
 	if code := proc.ExitCode(err); code > 0 && code <= mostConflicts {

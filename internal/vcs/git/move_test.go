@@ -235,7 +235,7 @@ func TestARevisionThatWritesOutsideItsTreeIsRefused(t *testing.T) {
 	f := newFixture(t)
 	r := f.clone(f.publish(files{"config": "theirs"}))
 	for _, name := range []string{".git", ".GIT", "..", "."} {
-		tree := must(r.text(f.ctx, call{args: []string{"mktree"}, stdin: []byte("040000 tree " + f.Git("tree", "rev-parse", "HEAD^{tree}") + "\t" + name + "\n")}))
+		tree := must(r.text(f.ctx, call{Args: []string{"mktree"}, Stdin: []byte("040000 tree " + f.Git("tree", "rev-parse", "HEAD^{tree}") + "\t" + name + "\n")}))
 		_, _, err := r.Prepare(f.ctx, vcs.Goal{Revision: vcs.Revision(f.Git("tree", "commit-tree", "-m", "Odd", tree))})
 		same(t, err != nil && strings.Contains(err.Error(), "does not allow"), true)
 	}

@@ -10,7 +10,7 @@ import (
 // WritePack writes a pack of the objects that tips reach, and exclude does not.
 func (r *Repository) WritePack(ctx context.Context, to io.Writer, tips, exclude []vcs.Revision) error {
 	revs := append(negated(exclude), idTexts(tips)...)
-	_, err := r.exec(ctx, call{args: []string{"pack-objects", "-q", "--revs", "--stdout", "--delta-base-offset"}, stdin: joinLines(revs), stdout: to})
+	_, err := r.exec(ctx, call{Args: []string{"pack-objects", "-q", "--revs", "--stdout", "--delta-base-offset"}, Stdin: joinLines(revs), Stdout: to})
 	return err
 }
 

@@ -62,7 +62,7 @@ func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, diff map[
 		return nil
 	}
 	args := append([]string{"-c", "fetch.negotiationAlgorithm=noop"}, fetchArgs("--no-tags", "--filter=blob:none", "--stdin", "--", origin.address)...)
-	_, err := r.transfer(ctx, transfer{url: origin.url, call: call{args: args, stdin: joinLines(missing)}})
+	_, err := r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: args, Stdin: joinLines(missing)}})
 	return err
 }
 
@@ -75,6 +75,6 @@ func (r *Repository) prefetchLFS(ctx context.Context, origin remote, rev vcs.Rev
 	if !strings.Contains(string(attributes), "filter=lfs") && !smallfile.Exists(r.shared("lfs/objects")) {
 		return nil
 	}
-	_, err = r.transfer(ctx, transfer{url: origin.url, call: call{args: []string{"lfs", "fetch", origin.name, string(rev)}}, mayBeSilent: true})
+	_, err = r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: []string{"lfs", "fetch", origin.name, string(rev)}}, MayBeSilent: true})
 	return err
 }

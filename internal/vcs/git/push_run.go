@@ -24,7 +24,7 @@ func (r *Repository) push(ctx context.Context, to remote, refspecs []string, opt
 		args = append(args, "--atomic")
 	}
 	args = slices.Concat(args, []string{"--", to.address}, refspecs)
-	out, err := r.transfer(ctx, transfer{url: to.url, call: call{args: args}, mayBeSilent: true})
+	out, err := r.transfer(ctx, transfer{URL: to.url, Call: call{Args: args}, MayBeSilent: true})
 	outcomes, said := pushOutcomes(string(out.Stdout)), pushRemarks(string(out.Stdout), string(out.Stderr))
 	if err == nil {
 		sentAny := slices.ContainsFunc(outcomes, func(o pushOutcome) bool { return o.flag != '=' })

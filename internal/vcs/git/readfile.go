@@ -43,8 +43,8 @@ func (r *Repository) versionAt(ctx context.Context, rev vcs.Revision, path strin
 	if _, err := r.peel(ctx, rev); err != nil {
 		return version{}, err
 	}
-	list := call{args: []string{"--literal-pathspecs", "ls-tree", "-z", "--full-tree", string(rev), "--", path}}
-	out, err := r.transfer(ctx, transfer{call: list, mayBeSilent: true})
+	list := call{Args: []string{"--literal-pathspecs", "ls-tree", "-z", "--full-tree", string(rev), "--", path}}
+	out, err := r.transfer(ctx, transfer{Call: list, MayBeSilent: true})
 	head, listed, _ := strings.Cut(string(out.Stdout), "\t")
 	if fields := strings.Fields(head); len(fields) == 3 && listed == path+"\x00" {
 		return parseVersion(fields[0], fields[2]), err
@@ -62,13 +62,13 @@ func (r *Repository) readBlob(ctx context.Context, id vcs.Revision) ([]byte, err
 			return nil, vcs.ErrTooLarge
 		}
 	}
-	out, err := r.transfer(ctx, transfer{call: call{args: []string{"cat-file", "-s", string(id)}}, mayBeSilent: true})
+	out, err := r.transfer(ctx, transfer{Call: call{Args: []string{"cat-file", "-s", string(id)}}, MayBeSilent: true})
 	if err != nil {
 		return nil, err
 	}
 	if size, err := strconv.Atoi(strings.TrimSpace(string(out.Stdout))); err != nil || size > meta.MaxFileSize {
 		return nil, vcs.ErrTooLarge
 	}
-	out, err = r.exec(ctx, call{args: []string{"cat-file", "blob", string(id)}})
+	out, err = r.exec(ctx, call{Args: []string{"cat-file", "blob", string(id)}})
 	return append([]byte{}, out.Stdout...), err
 }

@@ -36,7 +36,7 @@ func (r *Repository) ReadTree(ctx context.Context, rev vcs.Revision, dir string,
 		}
 		paths, ids, sizes = append(paths, path), append(ids, fields[2]), append(sizes, size)
 	}
-	out, err := r.exec(ctx, call{args: []string{"cat-file", "--batch"}, stdin: joinLines(ids)})
+	out, err := r.exec(ctx, call{Args: []string{"cat-file", "--batch"}, Stdin: joinLines(ids)})
 	if err != nil {
 		return nil, err
 	}

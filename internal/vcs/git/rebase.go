@@ -82,8 +82,8 @@ func (r *Repository) pickAll(ctx context.Context, j vcs.Join, commits []vcs.Revi
 		return err
 	}
 	_, err := r.exec(ctx, call{
-		args: []string{"-c", "commit.cleanup=verbatim", "rebase", "-q", "--interactive", "--empty=drop", "--no-autosquash", "--no-autostash", "--no-fork-point", "HEAD"},
-		env:  []string{`GIT_SEQUENCE_EDITOR=cp "$SCMPROJ_TODO"`, "SCMPROJ_TODO=" + filepath.ToSlash(file)},
+		Args: []string{"-c", "commit.cleanup=verbatim", "rebase", "-q", "--interactive", "--empty=drop", "--no-autosquash", "--no-autostash", "--no-fork-point", "HEAD"},
+		Env:  []string{`GIT_SEQUENCE_EDITOR=cp "$SCMPROJ_TODO"`, "SCMPROJ_TODO=" + filepath.ToSlash(file)},
 	})
 	if err != nil {
 		return r.conflictOr(ctx, j, err)
@@ -134,7 +134,7 @@ func (r *Repository) reword(ctx context.Context, j vcs.Join, before []byte) erro
 	}
 	if mended := j.Reword(message, before, after); mended != message {
 		args := []string{"commit", "-q", "--amend", "--allow-empty", "--cleanup=verbatim", "--file=-"}
-		_, err = r.exec(ctx, call{args: args, stdin: []byte(strings.TrimRight(mended, "\n") + "\n")})
+		_, err = r.exec(ctx, call{Args: args, Stdin: []byte(strings.TrimRight(mended, "\n") + "\n")})
 	}
 	return err
 }

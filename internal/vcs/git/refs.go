@@ -85,7 +85,7 @@ func (r *Repository) setRefs(ctx context.Context, refs map[string]vcs.Revision) 
 	for name, id := range refs {
 		updates = append(updates, "update "+name+" "+string(id))
 	}
-	_, err := r.exec(ctx, call{args: []string{"update-ref", "--no-deref", "--stdin"}, stdin: joinLines(updates)})
+	_, err := r.exec(ctx, call{Args: []string{"update-ref", "--no-deref", "--stdin"}, Stdin: joinLines(updates)})
 	return err
 }
 

@@ -116,13 +116,13 @@ func (r *Repository) checkOutFiles(ctx context.Context, names []string) error {
 		removeEmptyTree(r.file(name))
 	}
 	if config.Bool("core.sparseCheckout", false) {
-		if _, err := r.exec(ctx, call{args: []string{"-c", noHooks, "update-index", "--skip-worktree", "-z", "--stdin"}, stdin: joinNUL(names)}); err != nil {
+		if _, err := r.exec(ctx, call{Args: []string{"-c", noHooks, "update-index", "--skip-worktree", "-z", "--stdin"}, Stdin: joinNUL(names)}); err != nil {
 			return err
 		}
 		return r.reapplySparse(ctx)
 	}
 	write := []string{"-c", noHooks, "checkout-index", "-u", "-z", "--stdin"}
-	if _, err = r.exec(ctx, call{args: write, stdin: joinNUL(names)}); err == nil {
+	if _, err = r.exec(ctx, call{Args: write, Stdin: joinNUL(names)}); err == nil {
 		return nil
 	}
 	// The filter that failed the move may fail here too. The stored bytes are better than no file.
@@ -133,7 +133,7 @@ func (r *Repository) checkOutFiles(ctx context.Context, names []string) error {
 	if removeErr := r.removeFiles(names); removeErr != nil {
 		return errors.Join(err, removeErr)
 	}
-	_, err = r.exec(ctx, call{args: slices.Concat(optional, write), stdin: joinNUL(names)})
+	_, err = r.exec(ctx, call{Args: slices.Concat(optional, write), Stdin: joinNUL(names)})
 	return err
 }
 

@@ -196,7 +196,7 @@ func (f *fileInspector) isOurs(ctx context.Context, path string, seen sighting) 
 // beginsWith reports whether v, as stored or as git would write it at path, begins with content.
 func (r *Repository) beginsWith(ctx context.Context, path string, v version, content []byte) bool {
 	for _, how := range [][]string{{"blob"}, {"--filters", "--path=" + path}} {
-		out, _ := r.exec(ctx, call{args: slices.Concat([]string{"cat-file"}, how, []string{string(v.ID)})})
+		out, _ := r.exec(ctx, call{Args: slices.Concat([]string{"cat-file"}, how, []string{string(v.ID)})})
 		if bytes.HasPrefix(out.Stdout, content) {
 			return true
 		}

@@ -2,7 +2,6 @@ package git
 
 import (
 	"context"
-	"io"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/proc"
@@ -26,21 +25,15 @@ func (s site) forGitrun() gitrun.Site {
 // nowhere runs git in no repository, whatever the current directory is.
 func (s *System) nowhere() site { return site{system: s} }
 
-// A call is one run of git. The fields are those of gitrun.Call.
-type call struct {
-	args, env      []string
-	stdin          []byte
-	stdout, stderr io.Writer
-	foreground     bool
-}
-
-func (c call) forGitrun() gitrun.Call {
-	return gitrun.Call{Args: c.args, Env: c.env, Stdin: c.stdin, Stdout: c.stdout, Stderr: c.stderr, Foreground: c.foreground}
-}
+// A call is one run of git, and a transfer one that may use the network.
+type (
+	call     = gitrun.Call
+	transfer = gitrun.Transfer
+)
 
 // run returns what git prints, without the last line's end. A failure is a *proc.ExitError.
 func (s site) run(ctx context.Context, args ...string) (string, error) {
-	return s.text(ctx, call{args: args})
+	return s.text(ctx, call{Args: args})
 }
 
 // text is run for a call that needs more than arguments.
@@ -51,7 +44,7 @@ func (s site) text(ctx context.Context, c call) (string, error) {
 
 // holds runs a git command that answers yes with status 0, and no with 1.
 func (s site) holds(ctx context.Context, args ...string) (bool, error) {
-	_, err := s.exec(ctx, call{args: args})
+	_, err := s.exec(ctx, call{Args: args})
 	if answeredNo(err) {
 		return false, nil
 	}
@@ -63,15 +56,7 @@ func answeredNo(err error) bool { return proc.ExitCode(err) == 1 }
 
 // exec returns git's output byte for byte.
 func (s site) exec(ctx context.Context, c call) (proc.Output, error) {
-	return s.forGitrun().Exec(ctx, c.forGitrun())
-}
-
-// A transfer is a call that may use the network. The fields are those of gitrun.Transfer.
-type transfer struct {
-	call
-	url         string
-	mayBeSilent bool
-	reset       func() error
+	return s.forGitrun().Exec(ctx, c)
 }
 
 // transfer runs t under the network rules that the site's settings give. A failure is a *vcs.NetworkError.
@@ -80,9 +65,8 @@ func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
 	if err != nil {
 		return proc.Output{}, err
 	}
-	return s.forGitrun().Transfer(ctx, config, gitrun.Transfer{
-		Call: t.forGitrun(), URL: t.url, Origin: originOf(config).url, MayBeSilent: t.mayBeSilent, Reset: t.reset,
-	})
+	t.Origin = originOf(config).url
+	return s.forGitrun().Transfer(ctx, config, t)
 }
 
 // splitLines returns the lines of text, and none for an empty one.

@@ -73,7 +73,7 @@ func (r *Repository) storeFiles(ctx context.Context, paths []string) (map[string
 			if err != nil {
 				return nil, fmt.Errorf("cannot save %s, which is neither a file nor a symbolic link", path)
 			}
-			id, err := r.text(ctx, call{args: []string{"hash-object", "-w", "--stdin"}, stdin: []byte(filepath.ToSlash(target))})
+			id, err := r.text(ctx, call{Args: []string{"hash-object", "-w", "--stdin"}, Stdin: []byte(filepath.ToSlash(target))})
 			if err != nil {
 				return nil, err
 			}
@@ -107,7 +107,7 @@ func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[strin
 	var parents []string
 	if head != "" {
 		parents = []string{"-p", string(head)}
-		if _, err := r.exec(ctx, call{args: []string{"-c", noHooks, "read-tree", string(head)}, env: env}); err != nil {
+		if _, err := r.exec(ctx, call{Args: []string{"-c", noHooks, "read-tree", string(head)}, Env: env}); err != nil {
 			return "", err
 		}
 	}
@@ -116,12 +116,12 @@ func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[strin
 		if err := r.setEntries(ctx, layer, env...); err != nil {
 			return "", err
 		}
-		tree, err := r.text(ctx, call{args: []string{"-c", noHooks, "write-tree", "--missing-ok"}, env: env})
+		tree, err := r.text(ctx, call{Args: []string{"-c", noHooks, "write-tree", "--missing-ok"}, Env: env})
 		if err != nil {
 			return "", err
 		}
 		message := [...]string{"Staged files that a checkout replaced", "Files that a checkout replaced\n\n" + marks}[i]
-		if id, err = r.text(ctx, call{args: slices.Concat([]string{"commit-tree", "--no-gpg-sign"}, parents, []string{tree}), env: env, stdin: []byte(message + "\n")}); err != nil {
+		if id, err = r.text(ctx, call{Args: slices.Concat([]string{"commit-tree", "--no-gpg-sign"}, parents, []string{tree}), Env: env, Stdin: []byte(message + "\n")}); err != nil {
 			return "", err
 		}
 		parents = append(parents, "-p", id)

@@ -36,7 +36,7 @@ func (r *Repository) withScratch(ctx context.Context, rev vcs.Revision, use func
 		return err
 	}
 	scratch.traits.IsScratch = true
-	if _, err := scratch.transfer(ctx, transfer{call: call{args: []string{"reset", "-q", "--hard"}}, mayBeSilent: true}); err != nil {
+	if _, err := scratch.transfer(ctx, transfer{Call: call{Args: []string{"reset", "-q", "--hard"}}, MayBeSilent: true}); err != nil {
 		return err
 	}
 	return use(scratch)

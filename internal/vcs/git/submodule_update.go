@@ -68,7 +68,7 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 	for _, path := range vacant {
 		update = append(update, ":(literal)"+path)
 	}
-	_, err = r.transfer(ctx, transfer{call: call{args: update}, mayBeSilent: true})
+	_, err = r.transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true})
 	return err
 }
 

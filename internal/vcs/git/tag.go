@@ -19,7 +19,7 @@ func (r *Repository) TagTarget(ctx context.Context, name string) (vcs.Revision, 
 // Tag puts an annotated tag on what is checked out. A signing key may want the terminal.
 func (r *Repository) Tag(ctx context.Context, name, message string) error {
 	return r.system.runner.WithTerminal(func() error {
-		_, err := r.exec(ctx, call{args: []string{"tag", "--annotate", "--message", message, "--", name}, foreground: r.system.runner.Interactive})
+		_, err := r.exec(ctx, call{Args: []string{"tag", "--annotate", "--message", message, "--", name}, Foreground: r.system.runner.Interactive})
 		return err
 	})
 }

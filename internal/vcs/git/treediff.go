@@ -33,14 +33,14 @@ func (r *Repository) treeDiff(ctx context.Context, from, to vcs.Revision) (map[s
 		name := string(rev)
 		if rev == "" {
 			var err error
-			if name, err = r.text(ctx, call{args: []string{"hash-object", "-t", "tree", "--stdin"}, stdin: []byte{}}); err != nil {
+			if name, err = r.text(ctx, call{Args: []string{"hash-object", "-t", "tree", "--stdin"}, Stdin: []byte{}}); err != nil {
 				return nil, err
 			}
 		}
 		args = append(args, name)
 	}
 	// A partial clone may have to download trees.
-	out, err := r.transfer(ctx, transfer{call: call{args: append(args, "--")}, mayBeSilent: true})
+	out, err := r.transfer(ctx, transfer{Call: call{Args: append(args, "--")}, MayBeSilent: true})
 	diff := map[string]difference{}
 	for records := splitNUL(string(out.Stdout)); err == nil && len(records) >= 2; records = records[2:] {
 		fields, path := strings.Fields(strings.TrimPrefix(records[0], ":")), records[1]

@@ -70,7 +70,7 @@ func (r *Repository) countOutside(ctx context.Context, tips, known []vcs.Revisio
 	for _, tip := range tips {
 		revs = append(revs, string(tip))
 	}
-	out, err := r.text(ctx, call{args: []string{"rev-list", noLazyFetch, "--ignore-missing", "--count", "--stdin"}, stdin: joinLines(revs)})
+	out, err := r.text(ctx, call{Args: []string{"rev-list", noLazyFetch, "--ignore-missing", "--count", "--stdin"}, Stdin: joinLines(revs)})
 	if err != nil {
 		return 0, err
 	}

@@ -105,7 +105,7 @@ func (r *Repository) fetchForMerge(ctx context.Context, from remote) (vcs.Revisi
 		return "", err
 	}
 	args := []string{"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-recurse-submodules", "--", from.address}
-	if _, err := r.transfer(ctx, transfer{url: from.url, call: call{args: args}}); err != nil {
+	if _, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: args}}); err != nil {
 		return "", err
 	}
 	if err := r.noteFetchedTags(ctx, tags); err != nil {
