@@ -36,24 +36,24 @@ type mishap struct {
 }
 
 func (s *scene) disturbSteps(t *testing.T, count int) {
-	_, steps := trace(t, s.copy(t), 0, mishap{})
+	_, steps := trace(t, s.copy(t), sceneCommand, 0, mishap{})
 	t.Logf("the checkout has %d steps", steps)
 	t.Run("kill", func(t *testing.T) {
 		s.trials(t, count, steps, func(t *testing.T, box *testkit.Sandbox, step int) {
-			trace(t, box, step, mishap{signal: syscall.SIGKILL})
+			trace(t, box, sceneCommand, step, mishap{signal: syscall.SIGKILL})
 			s.expectRepair(t, box, step%2 == 0)
 		})
 	})
 	t.Run("kill, and work on", func(t *testing.T) {
 		s.trials(t, count, steps, func(t *testing.T, box *testkit.Sandbox, step int) {
-			trace(t, box, step, mishap{signal: syscall.SIGKILL})
+			trace(t, box, sceneCommand, step, mishap{signal: syscall.SIGKILL})
 			expectNewerWorkKept(t, box)
 		})
 	})
 	for name, m := range map[string]mishap{"Ctrl-C": {signal: syscall.SIGINT}, "disk full": {errno: syscall.ENOSPC}} {
 		t.Run(name, func(t *testing.T) {
 			s.trials(t, count, steps, func(t *testing.T, box *testkit.Sandbox, step int) {
-				if status, _ := trace(t, box, step, m); status != 0 {
+				if status, _ := trace(t, box, sceneCommand, step, m); status != 0 {
 					t.Log(box.Read("output"))
 					expectSame(t, "a checkout that fails is rolled back", s.before, box.Fingerprint(workspaceDir))
 					box.Scmproj(workspaceDir, sceneCommand...).Expect(0)
@@ -66,11 +66,11 @@ func (s *scene) disturbSteps(t *testing.T, count int) {
 	}
 }
 
-// trace runs the scene's command with a mishap at one step, and counts the steps.
-func trace(t *testing.T, box *testkit.Sandbox, at int, m mishap) (status syscall.WaitStatus, steps int) {
+// trace runs a command with a mishap at one step, and counts the steps.
+func trace(t *testing.T, box *testkit.Sandbox, command []string, at int, m mishap) (status syscall.WaitStatus, steps int) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	pid := startTraced(t, box)
+	pid := startTraced(t, box, command)
 	failing := 0
 	for {
 		thread, err := syscall.Wait4(-pid, &status, syscall.WALL, nil)
@@ -111,11 +111,11 @@ func trace(t *testing.T, box *testkit.Sandbox, at int, m mishap) (status syscall
 func negated(errno syscall.Errno) uint64 { return -uint64(errno) }
 
 // startTraced uses one job, so that a step's number means the same in each run.
-func startTraced(t *testing.T, box *testkit.Sandbox) (pid int) {
+func startTraced(t *testing.T, box *testkit.Sandbox, command []string) (pid int) {
 	output, err := os.Create(box.Path("output"))
 	box.Check(err)
 	defer output.Close()
-	cmd := box.Command(workspaceDir, testkit.Binary(t), slices.Concat(sceneCommand, []string{"-j1"})...)
+	cmd := box.Command(workspaceDir, testkit.Binary(t), slices.Concat(command, []string{"-j1"})...)
 	cmd.Stdout, cmd.Stderr = output, output
 	cmd.SysProcAttr = &syscall.SysProcAttr{Ptrace: true, Setpgid: true}
 	box.Check(cmd.Start())

@@ -58,6 +58,19 @@ func statusOf(box *testkit.Sandbox, dir string) map[string]componentStatus {
 	return byPath
 }
 
+type loggedOperation struct {
+	ID      int
+	Command string
+	Undone  bool
+}
+
+// historyOf returns what history --json says, newest first.
+func historyOf(box *testkit.Sandbox) []loggedOperation {
+	var report struct{ Operations []loggedOperation }
+	box.Scmproj(workspaceDir, "history", "--json").Expect(0).Decode(&report)
+	return report.Operations
+}
+
 func expectSame(t *testing.T, claim string, want, got testkit.Fingerprint) {
 	t.Helper()
 	if diff := want.Diff(got); diff != "" {

@@ -5,6 +5,7 @@ import (
 	"path"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/testkit"
@@ -22,6 +23,9 @@ var commands = []func(*history){
 	func(h *history) { h.checkout("--keep-going") },
 	func(h *history) { h.run("undo") },
 	func(h *history) { h.run("undo") },
+	func(h *history) { h.run("redo") },
+	(*history).undoToAndRedo,
+	(*history).commit,
 	(*history).lookAround,
 	func(h *history) { h.repin("snapshot") },
 	func(h *history) { h.repin("update") },
@@ -105,7 +109,7 @@ func (h *history) collectGarbage() {
 	expectSame(h.t, "gc changes nothing in sight", o.before, o.after)
 }
 
-// perhapsUndo reports whether it took the command back.
+// perhapsUndo reports whether it took the command back, and did not redo it.
 func (h *history) perhapsUndo(o outcome) bool {
 	if o.before.Diff(o.after) == "" || !h.chance(4) {
 		return false
@@ -115,7 +119,36 @@ func (h *history) perhapsUndo(o outcome) bool {
 		h.t.Fatal("undo was refused with no newer work")
 	}
 	expectSame(h.t, "undo gives back the state before", o.before, undone.after)
-	return true
+	if !h.chance(2) {
+		return true
+	}
+	redone := h.run("redo")
+	if !redone.done {
+		h.t.Fatal("redo was refused with no newer work")
+	}
+	expectSame(h.t, "redo gives back the state after", o.after, redone.after)
+	return false
+}
+
+// undoToAndRedo goes back by any number of operations. The user's work may stand in the way.
+func (h *history) undoToAndRedo() {
+	operations := historyOf(h.box)
+	if len(operations) == 0 {
+		return
+	}
+	if o := h.run("undo", "--to", strconv.Itoa(pick(h, operations).ID)); o.done {
+		for h.run("redo").done {
+			continue
+		}
+	}
+}
+
+// commit is always taken back, since the model knows only the pins that it chose itself.
+func (h *history) commit() {
+	h.writeProject()
+	if o := h.run("commit", "--all", "--message", "Work"); o.before.Diff(o.after) != "" {
+		expectSame(h.t, "undo leaves a commit's changes as they were", o.before, h.run("undo").after)
+	}
 }
 
 func (h *history) checkComponents(entries []entry, base string, mayKeepCommits bool) {
@@ -157,7 +190,7 @@ func (h *history) checkFiles(e entry) {
 
 func (h *history) lookAround() {
 	h.writeProject()
-	o := h.run(pick(h, [][]string{{"status"}, {"checkout", "--dry-run"}, {"checkout", "--force", "--dry-run"}, {"undo", "--dry-run"}})...)
+	o := h.run(pick(h, [][]string{{"status"}, {"checkout", "--dry-run"}, {"checkout", "--force", "--dry-run"}, {"undo", "--dry-run"}, {"redo", "--dry-run"}, {"history"}})...)
 	expectSame(h.t, "looking changes nothing", o.before, o.after)
 }
 
@@ -169,7 +202,7 @@ func (h *history) repin(command string) {
 		return
 	}
 	h.writeProject()
-	if o := h.run(command, e.name); !o.done || command == "update" && h.perhapsUndo(o) {
+	if o := h.run(command, e.name); !o.done || h.perhapsUndo(o) {
 		return
 	}
 	for line := range strings.Lines(h.box.Read(path.Join(workspaceDir, testkit.SnapshotFile))) {

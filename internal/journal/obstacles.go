@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -87,7 +88,18 @@ func displaces(first, then Step) bool {
 	if _, isFile := first.(*Write); isFile || first.Reach() != Paths {
 		return false
 	}
-	return within(then.Subject(), first.Subject())
+	return within(then.Subject(), first.Subject()) || shelfOf(first) != "" && shelfOf(first) == shelfOf(then)
+}
+
+func shelfOf(step Step) state.Shelf {
+	switch step := step.(type) {
+	case *Shelve:
+		return step.Shelf
+	case *Unshelve:
+		return step.Shelf
+	default:
+		return ""
+	}
 }
 
 // alters reports whether first changes what then finds there.
