@@ -71,7 +71,8 @@ func (h *history) run(args ...string) outcome {
 			h.t.Fatalf("%s failed instead of refusing", args[0])
 		}
 	}
-	if !slices.Contains(args, "--keep-going") {
+	// A commit keeps what it has done when it cannot pin everything.
+	if !slices.Contains(args, "--keep-going") && args[0] != "commit" {
 		expectSame(h.t, "a refused command changes nothing", o.before, o.after)
 	}
 	return o

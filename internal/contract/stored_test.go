@@ -10,10 +10,11 @@ import (
 	"github.com/scmproj/git-scmproj/internal/testkit"
 )
 
-// stored is a workspace, its remotes and its cache, as the first release left them. It is never
-// written again: a new format gets an archive and a test of its own.
+// Each archive holds a workspace, its remotes and its cache, as the release that brought in that format
+// of the state directory left them. It is never written again: a new format gets an archive of its own.
 const (
-	stored    = "testdata/format-1.tar.gz"
+	format1   = "testdata/format-1.tar.gz"
+	format2   = "testdata/format-2.tar.gz"
 	storedURL = "server.invalid:shop.git"
 )
 
@@ -35,15 +36,18 @@ func newUser(t *testing.T) *testkit.Sandbox {
 	return box.With("SCMPROJ_CACHE="+box.Path("cache"), "GIT_SSH="+box.Path("local-ssh"), "GIT_SSH_VARIANT=simple")
 }
 
-func TestAWorkspaceOfFormat1StillOpens(t *testing.T) {
+func unpack(t *testing.T, archive string) *testkit.Sandbox {
+	t.Helper()
 	testkit.Need(t, "tar")
-	archive, err := filepath.Abs(stored)
-	if _, missing := os.Stat(archive); *update && missing != nil {
-		storeWorkspace(t, archive)
-	}
 	box := newUser(t)
+	archive, err := filepath.Abs(archive)
 	box.Check(err)
 	box.Must(".", "tar", "--no-same-owner", "-xzf", archive)
+	return box
+}
+
+func TestAWorkspaceOfFormat1StillOpens(t *testing.T) {
+	box := unpack(t, format1)
 	box.Scmproj(".", "clone", "--offline", storedURL, "second").Expect(0)
 
 	var status storedStatus
@@ -54,7 +58,58 @@ func TestAWorkspaceOfFormat1StillOpens(t *testing.T) {
 	box.Scmproj("shop", "subscribe").Expect(0).Says("stable")
 	box.Scmproj("shop", "patch", "list", "lib").Expect(0).Says("fix", "testing")
 
+	if format := box.Read("shop/.git/scmproj/format"); format != "1\n" {
+		t.Errorf("only reading changed the format to %q", format)
+	}
+
+	checkedOut := box.Fingerprint("shop")
+	box.Scmproj("shop", "history").Expect(0).Says("checkout")
 	box.Scmproj("shop", "undo").Expect(0).Says("returned")
+	expectBeforeCheckout(t, box)
+	box.Scmproj("shop", "redo").Expect(0)
+	if diff := checkedOut.Diff(box.Fingerprint("shop")); diff != "" {
+		t.Errorf("after redo:\n%s", diff)
+	}
+}
+
+// Format 1 ended a change by renaming its journal, so this is a checkout that was killed at the last moment.
+func TestAJournalOfFormat1IsRolledBack(t *testing.T) {
+	box := unpack(t, format1)
+	box.Check(os.Rename(box.Path("shop/.git/scmproj/undo"), box.Path("shop/.git/scmproj/journal")))
+	box.Scmproj("shop", "status").Says("interrupted")
+	box.Scmproj("shop", "undo").Expect(0).Says("rolled back")
+	expectBeforeCheckout(t, box)
+}
+
+func TestTheUndoStepOfFormat1WaitsBelowLaterOperations(t *testing.T) {
+	box := unpack(t, format1)
+	box.Scmproj("shop", "move", "engine", "engine").Expect(0)
+	box.Scmproj("shop", "undo").Expect(0).Says("Undid the move")
+	box.Scmproj("shop", "undo").Expect(0).Says("Undid the checkout")
+	expectBeforeCheckout(t, box)
+}
+
+func TestAWorkspaceOfFormat2StillOpens(t *testing.T) {
+	if _, missing := os.Stat(format2); *update && missing != nil {
+		storeWorkspace(t, format2)
+	}
+	box := unpack(t, format2)
+	box.Scmproj("shop", "history").Expect(0).Says("clone", "publish", "move (undone)", "commit (undone)")
+	box.Scmproj("shop", "redo").Expect(0).Says("Redid the commit")
+	if committed := box.Git("shop/libs/engine", "show", "HEAD:io.c"); committed != "on disk" {
+		t.Errorf("the commit holds %q", committed)
+	}
+	box.Scmproj("shop", "undo").Expect(0)
+	if staged := box.Git("shop/libs/engine", "show", ":io.c"); staged != "staged" {
+		t.Errorf("the index holds %q", staged)
+	}
+	box.Git("shop/libs/engine", "reset", "--hard")
+	box.Scmproj("shop", "undo").Expect(0).Says("returned")
+	expectBeforeCheckout(t, box)
+}
+
+func expectBeforeCheckout(t *testing.T, box *testkit.Sandbox) {
+	t.Helper()
 	for file, want := range map[string]string{"libs/engine/io.c": "mine\n", "libs/net/built.o": "object\n", "io.c": "one\n"} {
 		if got := box.Read("shop/" + file); got != want {
 			t.Errorf("after undo, %s holds %q, want %q", file, got, want)
@@ -94,6 +149,14 @@ func storeWorkspace(t *testing.T, archive string) {
 	box.Write("shop/libs/engine/io.c", "mine\n")
 	box.Write("shop/libs/net/built.o", "object\n")
 	box.Scmproj("shop", "checkout", "--force").Expect(0)
+	box.Scmproj("shop", "publish").Expect(0)
+	box.Scmproj("shop", "move", "engine", "engine").Expect(0)
+	box.Scmproj("shop", "undo").Expect(0)
+	box.Write("shop/libs/engine/io.c", "staged\n")
+	box.Git("shop/libs/engine", "add", "io.c")
+	box.Write("shop/libs/engine/io.c", "on disk\n")
+	box.Scmproj("shop", "commit", "--all", "--message", "Work").Expect(0)
+	box.Scmproj("shop", "undo").Expect(0)
 	box.Scmproj(".", "clone", storedURL, "fills-the-cache").Expect(0)
 
 	box.Check(filepath.WalkDir(box.Dir, func(name string, entry fs.DirEntry, err error) error {
@@ -108,5 +171,7 @@ func storeWorkspace(t *testing.T, archive string) {
 		}
 		return nil
 	}))
+	archive, err := filepath.Abs(archive)
+	box.Check(err)
 	box.Must(".", "tar", "--owner=0", "--group=0", "--numeric-owner", "--hard-dereference", "-czf", archive, "shop", "cache", testkit.RemoteDir)
 }

@@ -110,10 +110,13 @@ func (w *Workspace) RecordCommit(ctx context.Context, path string, repo vcs.Reco
 	return cmp.Or(err, w.Record(&journal.Commit{Path: w.Place(path), Recording: recording, Title: strings.TrimSpace(title)}))
 }
 
-// RecordNote calls write, and records what that did to one of the tool's files in the control
-// directory of the repository at path.
-func (w *Workspace) RecordNote(path string, repo vcs.Repository, name string, write func() error) error {
-	note := &journal.Note{Path: w.Place(path), Name: name}
+// RecordNote calls write, and records what that did to one of the tool's files in a repository's
+// control directory.
+func (w *Workspace) RecordNote(repo vcs.Repository, name string, write func() error) error {
+	note := &journal.Note{Path: relative(w.Top, repo.Dir()), Name: name}
+	if !filepath.IsLocal(note.Path) {
+		return write()
+	}
 	file := filepath.Join(repo.ControlDir(), name)
 	note.Old, _ = smallfile.Read(file)
 	err := write()

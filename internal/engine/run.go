@@ -32,7 +32,7 @@ func (w *Workspace) Run(ctx context.Context, request Request) (*Result, error) {
 			continue
 		}
 		if result != nil && !request.DryRun {
-			if failure := p.joiner.RecordDropped(); failure != nil {
+			if failure := p.joiner.RecordDropped(w.RecordNote); failure != nil {
 				err = errors.Join(err, failure)
 			}
 		}

@@ -36,12 +36,13 @@ func (j *Joiner) drop(ctx context.Context, project *Project, conflict merge.Conf
 }
 
 // RecordDropped writes down the pins that were given up, for status to mention. Call it once the
-// projects have moved.
-func (j *Joiner) RecordDropped() (err error) {
+// projects have moved. Each write goes through journal.
+func (j *Joiner) RecordDropped(journal func(project vcs.Repository, name string, write func() error) error) (err error) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	for _, project := range j.drops {
-		err = errors.Join(err, dropped.Record(project.repo, project.at, true, project.pins))
+		write := func() error { return dropped.Record(project.repo, project.at, true, project.pins) }
+		err = errors.Join(err, journal(project.repo, dropped.FileName, write))
 	}
 	clear(j.drops)
 	return err

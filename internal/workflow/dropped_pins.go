@@ -76,7 +76,7 @@ func dismissDropped(w *engine.Workspace, survey *engine.Survey, named []*engine.
 				_, err := dropped.Dismiss(project.Repo, components...)
 				return err
 			}
-			if err := w.RecordNote(project.Path, project.Repo, dropped.FileName, dismiss); err != nil {
+			if err := w.RecordNote(project.Repo, dropped.FileName, dismiss); err != nil {
 				return err
 			}
 		}

@@ -75,7 +75,7 @@ func (r *Resolution) mergeByTable(ctx context.Context, w *engine.Workspace, side
 	if r.Dropped = project.lostPins(ctx, result.Settled); r.DryRun {
 		return nil
 	}
-	if err := w.RecordNote(".", w.Repo, dropped.FileName, func() error { return project.record(ctx, r.Dropped) }); err != nil {
+	if err := w.RecordNote(w.Repo, dropped.FileName, func() error { return project.record(ctx, r.Dropped) }); err != nil {
 		return err
 	}
 	return w.WriteFiles(ctx, r.Files...)
