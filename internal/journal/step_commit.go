@@ -99,7 +99,7 @@ func (c *Commit) differences(ctx context.Context, repo vcs.Repository, head, wan
 		return []string{difference(head, want)}, nil
 	}
 	if operation := repo.Underway(ctx); operation != "" && len(want.Merging) == 0 && c.Recording.Commits() {
-		return []string{"a " + operation + " is under way"}, nil
+		return []string{vcs.SayUnderway(operation)}, nil
 	}
 	return nil, nil
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/repourl"
 )
 
-// NoHooks, after -c, keeps the user's hooks out of our own bookkeeping.
+// NoHooks is the setting, for -c, that keeps the user's hooks out of our own bookkeeping.
 const NoHooks = "core.hooksPath=" + os.DevNull
 
 // Git is the program, as one command of ours runs it.
