@@ -146,6 +146,34 @@ func ExampleWorkspace_Undo() {
 	// Output: undid the update of libs/engine
 }
 
+func ExampleWorkspace_History() {
+	workspace, cleanUp := cloneProject()
+	defer cleanUp()
+	ctx := context.Background()
+	pushAsColleague(workspace, "engine", "Fix short reads")
+	_, err := workspace.Update(ctx, scmproj.UpdateOptions{})
+	check(err)
+	_, err = workspace.Commit(ctx, "Update the engine", scmproj.CommitOptions{})
+	check(err)
+
+	// Go back to the clone, and then one step forward.
+	clone := scmproj.OperationID(1)
+	_, err = workspace.Undo(ctx, scmproj.UndoOptions{To: &clone})
+	check(err)
+	_, err = workspace.Redo(ctx, scmproj.RedoOptions{})
+	check(err)
+
+	operations, err := workspace.History(ctx)
+	check(err)
+	for _, operation := range operations {
+		fmt.Println(operation.ID, operation.Command, "undone:", operation.Undone)
+	}
+	// Output:
+	// 3 commit undone: true
+	// 2 update undone: false
+	// 1 clone undone: false
+}
+
 // newProject makes a project that lists one repository beside it.
 func newProject() string {
 	parent, err := os.MkdirTemp("", "example")

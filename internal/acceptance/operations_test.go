@@ -12,7 +12,7 @@ import (
 
 // A day is a workspace after ten operations of different kinds.
 type day struct {
-	box  *testkit.Sandbox
+	box   *testkit.Sandbox
 	deeds []deed
 }
 

@@ -40,11 +40,7 @@ tree goes although it holds some. One with changes, stashes or unpublished commi
 				return err
 			}
 			document := gcDocument{DryRun: inv.dryRun, Report: collected.Report, Cache: collected.Cache}
-			if inv.json {
-				return ui.JSON(inv.console, document)
-			}
-			inv.printCollected(document)
-			return nil
+			return show(inv, document, func() { inv.printCollected(document) })
 		},
 	}
 	cmd.Flags().Uint16Var(&days, "days", 30, "keep cache entries and operations for `N` days")
