@@ -98,7 +98,7 @@ func (e *examination) repositories() []vcs.Repository {
 			dirs[site.Path(step.Subject())] = true
 		}
 	}
-	for _, dir := range slices.Concat(e.shelved(state.Parked), e.shelved(state.Transit)) {
+	for _, dir := range slices.Concat(e.heldIn(state.Parked), e.heldIn(state.Transit)) {
 		dirs[dir] = true
 	}
 	var repositories []vcs.Repository
@@ -110,12 +110,12 @@ func (e *examination) repositories() []vcs.Repository {
 	return repositories
 }
 
-// shelved returns the absolute paths of what lies in an area of the state directory.
-func (e *examination) shelved(area state.Area) []string {
-	shelves, _ := e.Workspace.State.Shelves(area)
+// heldIn returns the absolute paths of what lies in an area of the state directory.
+func (e *examination) heldIn(area state.Area) []string {
+	slots, _ := e.Workspace.State.Slots(area)
 	var dirs []string
-	for _, shelf := range slices.Sorted(slices.Values(slices.Concat(slices.Collect(maps.Values(shelves))...))) {
-		dirs = append(dirs, e.Workspace.State.Holding(shelf))
+	for _, slot := range slices.Sorted(slices.Values(slices.Concat(slices.Collect(maps.Values(slots))...))) {
+		dirs = append(dirs, e.Workspace.State.SlotPath(slot))
 	}
 	return dirs
 }
@@ -140,7 +140,7 @@ func (e *examination) parked(ctx context.Context) []Finding {
 	warn := func(dir, text, next string) {
 		findings = append(findings, Finding{Check: Parked, Verdict: Warning, Subject: e.fromRoot(dir), Text: text, Next: next})
 	}
-	parked := e.shelved(state.Parked)
+	parked := e.heldIn(state.Parked)
 	for _, dir := range parked {
 		repo, err := e.Systems.Open(dir)
 		if err != nil {
@@ -150,7 +150,7 @@ func (e *examination) parked(ctx context.Context) []Finding {
 		}
 	}
 	if pending, err := e.Workspace.Site().Pending(); pending == nil && err == nil {
-		for _, dir := range e.shelved(state.Transit) {
+		for _, dir := range e.heldIn(state.Transit) {
 			warn(dir, "a command that was rolled back could not put this tree in its place", "move it to where you want it")
 		}
 	}

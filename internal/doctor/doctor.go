@@ -100,7 +100,7 @@ func (e *examination) mend(ctx context.Context) error {
 	if err := e.removeStaleLocks(ctx); err != nil {
 		return err
 	}
-	return e.Operate(func() error { return e.Workspace.Upkeep(ctx) })
+	return e.Operate(func() error { return e.Workspace.RefreshSetup(ctx) })
 }
 
 // withFixed returns the findings after a repair, each check's led by those that the repair took away.

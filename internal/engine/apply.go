@@ -25,7 +25,7 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 		if err := a.runAll(ctx, files); err != nil {
 			return err
 		}
-		return l.upkeep(context.WithoutCancel(ctx), l.inventory, l.untouched())
+		return l.refreshSetup(context.WithoutCancel(ctx), l.inventory, l.untouched())
 	})
 }
 
@@ -103,14 +103,14 @@ func (a *applier) clearing() []journal.Stage {
 		}
 	}
 	stages = append(stages, a.unlinks)
-	lifting := map[string]state.Shelf{}
-	for t, shelf := range a.lifted {
-		lifting[t.place] = shelf
+	lifting := map[string]state.Slot{}
+	for t, slot := range a.lifted {
+		lifting[t.place] = slot
 	}
 	for _, level := range slices.Backward(levels(lifting)) {
 		var stage journal.Stage
 		for _, place := range level {
-			stage = append(stage, &journal.Shelve{Path: place, Shelf: lifting[place]})
+			stage = append(stage, &journal.MoveOut{Path: place, Slot: lifting[place]})
 		}
 		stages = append(stages, stage)
 	}
@@ -136,9 +136,9 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 	var arrivals, repoints, moves journal.Stage
 	for _, place := range places {
 		t := a.final[place]
-		n := t.claimant
-		if shelf := t.shelf + a.lifted[t]; shelf != "" {
-			step := &journal.Unshelve{Shelf: shelf, Path: place}
+		n := t.match
+		if slot := t.slot + a.lifted[t]; slot != "" {
+			step := &journal.MoveIn{Slot: slot, Path: place}
 			if err := a.checkWayOnDisk(ctx, path.Dir(place), n.pathPosition()); err != nil {
 				return journal.StageError{{Step: step, Err: err}}
 			}
@@ -164,18 +164,18 @@ func (a *applier) watch(step journal.Step) (ended func()) {
 	return func() { a.emit(Finished, path) }
 }
 
-// notes returns the steps that bring the memories and the inventory up to date.
+// notes returns the steps that bring the baselines and the inventory up to date.
 func (a *applier) notes(items state.Inventory) journal.Stage {
 	var stage journal.Stage
 	for place, t := range a.final {
 		owner := t.owner
-		if n := t.claimant; n.active() {
-			if owner = n.ID; !n.memory.Equal(t.memory) {
-				stage = append(stage, &journal.Remember{Path: place, Old: t.memory, New: n.memory})
+		if n := t.match; n.active() {
+			if owner = n.ID; !n.baseline.Equal(t.baseline) {
+				stage = append(stage, &journal.SetBaseline{Path: place, Old: t.baseline, New: n.baseline})
 			}
 		}
 		if a.request.Disown {
-			stage = append(stage, &journal.Remember{Path: place, Old: t.memory})
+			stage = append(stage, &journal.SetBaseline{Path: place, Old: t.baseline})
 		} else if owner != "" {
 			items[place] = state.Item{Owner: owner}
 		}

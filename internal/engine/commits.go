@@ -12,10 +12,10 @@ import (
 // weighCommits changes the goal as the policy says, if the tree holds commits of the user's.
 func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) error {
 	t := n.tree
-	if t.memory.Unplaced && t.memory.Revision == "" {
+	if t.baseline.Unplaced && t.baseline.Revision == "" {
 		return nil
 	}
-	commits, err := integrate.UserCommits(ctx, t.repo, t.at.Revision, t.memory.Revision, n.revision)
+	commits, err := integrate.UserCommits(ctx, t.repo, t.at.Revision, t.baseline.Revision, n.revision)
 	if len(commits) == 0 {
 		return err
 	}
@@ -26,8 +26,8 @@ func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) err
 		}
 		return nil
 	}
-	n.memory.Override = t.memory.Override
-	onTop, err := integrate.IsBuiltOn(ctx, t.repo, t.at.Revision, n.revision, t.memory.Revision)
+	n.baseline.Override = t.baseline.Override
+	onTop, err := integrate.IsBuiltOn(ctx, t.repo, t.at.Revision, n.revision, t.baseline.Revision)
 	if err != nil {
 		return err
 	}
@@ -39,7 +39,7 @@ func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) err
 	goal.Revision, n.kind = t.at.Revision, Kept
 	n.notes = append(n.notes, "kept as it is, with "+yours)
 	if !onTop {
-		n.memory.Revision = t.memory.Revision
+		n.baseline.Revision = t.baseline.Revision
 		n.notes = append(n.notes, "to bring in "+n.revision.Short()+": git scmproj checkout --rebase "+refusal.Word(p.FromCwd(n.Path)))
 	}
 	return nil
@@ -52,7 +52,7 @@ func (p *planner) joinCommits(ctx context.Context, n *node, goal *vcs.Goal) (joi
 	if err := p.checkAtRest(ctx, n); err != nil {
 		return false, err
 	}
-	request := integrate.Request{Tip: t.at.Revision, Base: t.memory.Revision, Other: n.revision, Method: integrate.RebaseIfPrivate}
+	request := integrate.Request{Tip: t.at.Revision, Base: t.baseline.Revision, Other: n.revision, Method: integrate.RebaseIfPrivate}
 	if p.request.Commits == Rebase {
 		request.Method = integrate.Rebase
 	}

@@ -27,14 +27,14 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 			"pin the id: git scmproj snapshot " + refusal.Word(p.FromCwd(n.Path)))
 	}
 	t := n.tree
-	n.memory = n.remembering(n.revision)
+	n.baseline = n.baselineAt(n.revision)
 	if n.givesNothing() {
 		// Commits made since the last revision that was given still count as the user's.
-		n.memory.Revision, n.memory.Override = t.memory.Revision, t.memory.Override || n.target.Override
+		n.baseline.Revision, n.baseline.Override = t.baseline.Revision, t.baseline.Override || n.target.Override
 	}
 	goal := vcs.Goal{
 		Revision: n.revision, Source: n.Source, Branch: n.target.Branch,
-		Prefer: p.root.destination().Branch, SparseWas: t.memory.Sparse,
+		Prefer: p.root.destination().Branch, SparseWas: t.baseline.Sparse,
 	}
 	p.followJoinedPin(n, &goal)
 	if n.revision != t.at.Revision && goal.Branch == "" {
@@ -45,7 +45,7 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	if goal.Revision == t.at.Revision && goal.Branch == "" {
 		goal.Branch = t.at.Branch
 	}
-	if (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) == t.at && slices.Equal(t.memory.Sparse, n.Source.Sparse) {
+	if (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) == t.at && slices.Equal(t.baseline.Sparse, n.Source.Sparse) {
 		return nil
 	}
 	if p.request.ChooseBranch != nil && goal.Branch == "" && goal.Revision != t.at.Revision {
@@ -65,14 +65,14 @@ func (n *node) givesNothing() bool {
 	case n.revision != t.at.Revision, n.target.Tip:
 		return false
 	case spec == "":
-		return t.memory.Revision != ""
+		return t.baseline.Revision != ""
 	default:
 		return n.target.Stay && spec != string(n.revision)
 	}
 }
 
-func (n *node) remembering(revision vcs.Revision) state.Memory {
-	return state.Memory{
+func (n *node) baselineAt(revision vcs.Revision) state.Baseline {
+	return state.Baseline{
 		Revision: revision, URL: n.Source.URL, Sparse: n.Source.Sparse,
 		Branch: n.Config.Branch, LocalBranch: n.Config.LocalBranch,
 	}

@@ -11,7 +11,7 @@ import (
 // isDropped reports whether no component wants the tree any more. Below a subproject that takes no
 // part, or could not be read, nothing is known to be dropped.
 func (p *planner) isDropped(t *tree) bool {
-	if t.claimant != nil || t.owner == "" || !p.concerns(t.owner) {
+	if t.match != nil || t.owner == "" || !p.concerns(t.owner) {
 		return false
 	}
 	for id := t.owner; id != p.ID; id = id.Parent() {

@@ -30,20 +30,20 @@ func (p *planner) findRevision(ctx context.Context, n *node) (vcs.Revision, erro
 	switch {
 	case t.fresh, spec == string(t.at.Revision) && spec != "":
 		return t.at.Revision, nil
-	case t.at.Revision == "", t.memory.Unplaced && t.memory.Revision == "":
+	case t.at.Revision == "", t.baseline.Unplaced && t.baseline.Revision == "":
 		return p.locate(ctx, n, spec)
-	case n.target.Stay, spec == "" && !n.target.Tip && !followsNewBranch(n.Config, t.at, t.memory):
+	case n.target.Stay, spec == "" && !n.target.Tip && !followsNewBranch(n.Config, t.at, t.baseline):
 		return t.at.Revision, nil
 	default:
 		return p.locate(ctx, n, spec)
 	}
 }
 
-func followsNewBranch(config *meta.Component, at vcs.Position, memory state.Memory) bool {
+func followsNewBranch(config *meta.Component, at vcs.Position, baseline state.Baseline) bool {
 	if config.Branch != "" && at.Branch == config.Branch {
 		return false
 	}
-	return config.LocalBranch != memory.LocalBranch || memory.URL != "" && config.Branch != memory.Branch
+	return config.LocalBranch != baseline.LocalBranch || baseline.URL != "" && config.Branch != baseline.Branch
 }
 
 // locate returns the id of spec, or with none the tip of the branch, and fetches it if it has to.
@@ -79,7 +79,7 @@ func (p *planner) lastTip(ctx context.Context, n *node, cause error) (vcs.Revisi
 	switch {
 	case n.Config.LocalBranch && (offline || errors.Is(cause, vcs.ErrUnknownRevision)):
 		return n.tree.repo.Resolve(ctx, n.Source.Branch)
-	case offline && repourl.Same(n.tree.memory.URL, n.Source.URL):
+	case offline && repourl.Same(n.tree.baseline.URL, n.Source.URL):
 		return n.tree.repo.Tip(ctx, n.Source)
 	default:
 		return "", cause
@@ -98,7 +98,7 @@ func (p *planner) fetch(ctx context.Context, n *node, spec string) (vcs.Revision
 		return "", &vcs.LockError{Files: locks}
 	}
 	own := n.Source
-	if own.URL, _ = repo.Origin(ctx); own.URL != "" && own.URL != n.Source.URL && own.URL != n.tree.memory.URL {
+	if own.URL, _ = repo.Origin(ctx); own.URL != "" && own.URL != n.Source.URL && own.URL != n.tree.baseline.URL {
 		if revision, ownErr := repo.Fetch(ctx, own, spec); ownErr == nil {
 			return revision, nil
 		}

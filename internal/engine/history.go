@@ -153,7 +153,7 @@ func inOrder[T any](direction journal.Direction, was, became T) (before, after T
 
 // actions says what playing an operation does to each tree, in path order.
 func (w *Workspace) actions(record *journal.Record, direction journal.Direction) []Action {
-	actions, came := map[string]*Action{}, map[state.Shelf]string{}
+	actions, came := map[string]*Action{}, map[state.Slot]string{}
 	at := func(place string, kind ActionKind) *Action {
 		if actions[place] == nil {
 			actions[place] = &Action{Path: w.pathOf(place), Kind: kind}
@@ -169,12 +169,12 @@ func (w *Workspace) actions(record *journal.Record, direction journal.Direction)
 	leaving, arriving := inOrder(direction, Parked, Returned)
 	for _, step := range record.Steps() {
 		switch step := step.(type) {
-		case *journal.Shelve:
-			if came[step.Shelf] = step.Path; step.Shelf.In(state.Parked) {
+		case *journal.MoveOut:
+			if came[step.Slot] = step.Path; step.Slot.In(state.Parked) {
 				at(step.Path, leaving)
 			}
-		case *journal.Unshelve:
-			if from, wasLifted := came[step.Shelf]; !wasLifted {
+		case *journal.MoveIn:
+			if from, wasLifted := came[step.Slot]; !wasLifted {
 				at(step.Path, arriving)
 			} else if from != step.Path {
 				action := at(step.Path, Relocated)

@@ -21,8 +21,8 @@ type layout struct {
 	order []*node
 	// final holds the trees by the place where they end up.
 	final map[string]*tree
-	// lifted holds the shelf for each tree that has to leave its place, for good or for a moment.
-	lifted map[*tree]state.Shelf
+	// lifted holds the slot for each tree that has to leave its place, for good or for a moment.
+	lifted map[*tree]state.Slot
 	// parked and left are the dropped trees that go, and that stay.
 	parked, left []*tree
 	// unlinks remove the links and copies that are no longer wanted, or are in the way.
@@ -45,7 +45,7 @@ func (p *planner) arrange(ctx context.Context) (*layout, error) {
 		}
 		l := &layout{
 			planner: p, order: p.sorted(),
-			final: map[string]*tree{}, lifted: map[*tree]state.Shelf{}, cleared: map[string]bool{},
+			final: map[string]*tree{}, lifted: map[*tree]state.Slot{}, cleared: map[string]bool{},
 		}
 		l.assign(ctx)
 		if !l.refused {
@@ -70,7 +70,7 @@ func (l *layout) assign(ctx context.Context) {
 	for _, place := range slices.SortedFunc(maps.Keys(l.trees), comparePaths) {
 		t := l.trees[place]
 		switch {
-		case t.claimant.active():
+		case t.match.active():
 			continue
 		case l.isDropped(t) && t.holdsWork(ctx):
 			l.left = append(l.left, t)
@@ -128,11 +128,11 @@ func (l *layout) lift() map[string]bool {
 		return nil
 	}
 	for _, t := range l.parked {
-		l.lifted[t] = state.NewShelf(state.Parked, t.owner)
+		l.lifted[t] = state.NewSlot(state.Parked, t.owner)
 	}
 	for place, t := range l.trees {
 		if l.lifted[t] == "" && isDisturbed(disturbed, place) {
-			l.lifted[t] = state.NewShelf(state.Transit, t.owner)
+			l.lifted[t] = state.NewSlot(state.Transit, t.owner)
 		}
 		if l.lifted[t] != "" {
 			l.cleared[onDisk(l.Top, place)] = true
@@ -157,8 +157,8 @@ func (l *layout) holder(place string) (v *view, inner string) {
 	switch {
 	case t == nil:
 		return l.rootView(), below(place, l.place)
-	case t.claimant.active():
-		return t.claimant.view(), below(place, outer)
+	case t.match.active():
+		return t.match.view(), below(place, outer)
 	default:
 		return &view{dir: t.repo.Dir(), repo: t.repo}, below(place, outer)
 	}

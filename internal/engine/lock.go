@@ -84,10 +84,10 @@ func (w *Workspace) play(ctx context.Context, run func() ([]journal.Spared, erro
 	}
 	spared, err := run()
 	for _, work := range spared {
-		if work.Shelf == "" {
+		if work.Slot == "" {
 			w.warn(w.pathOf(work.Path) + " holds newer work, and stays as it is")
 		} else {
-			w.warn(w.pathOf(work.Path) + " holds newer work, and waits in " + relative(w.Cwd, w.State.Holding(work.Shelf)) +
+			w.warn(w.pathOf(work.Path) + " holds newer work, and waits in " + relative(w.Cwd, w.State.SlotPath(work.Slot)) +
 				"\nit comes back with: git scmproj checkout")
 		}
 	}
@@ -98,7 +98,7 @@ func (w *Workspace) play(ctx context.Context, run func() ([]journal.Spared, erro
 			Next:    "Nothing is lost. Once that is mended, this finishes the repair: git scmproj checkout",
 		}
 	}
-	return cmp.Or(err, w.upkeep(context.WithoutCancel(ctx), before, nil))
+	return cmp.Or(err, w.refreshSetup(context.WithoutCancel(ctx), before, nil))
 }
 
 func (w *Workspace) reasons(failed journal.StageError) []refusal.Reason {

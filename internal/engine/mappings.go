@@ -52,7 +52,7 @@ func (l *layout) remapped(owner ID) bool {
 		return n.active()
 	}
 	return l.isDropped(&tree{owner: owner}) && !slices.ContainsFunc(l.treesOf[owner], func(t *tree) bool {
-		return l.final[t.place] == t && t.claimant == nil
+		return l.final[t.place] == t && t.match == nil
 	})
 }
 
@@ -120,10 +120,10 @@ func (l *layout) planMapping(ctx context.Context, n *node, m mapping, plan *mapp
 	case was == item:
 		// The user has changed it, and there is nothing new to put there.
 	case l.request.Force:
-		shelf := state.NewShelf(state.Saved, n.ID)
+		slot := state.NewSlot(state.Saved, n.ID)
 		write.Old = nil
-		plan.rescues, plan.writes = append(plan.rescues, &journal.Shelve{Path: m.dest, Shelf: shelf}), append(plan.writes, write)
-		l.warn(fmt.Sprintf("your %s is saved as %s", dest, relative(l.Cwd, l.State.Holding(shelf))))
+		plan.rescues, plan.writes = append(plan.rescues, &journal.MoveOut{Path: m.dest, Slot: slot}), append(plan.writes, write)
+		l.warn(fmt.Sprintf("your %s is saved as %s", dest, relative(l.Cwd, l.State.SlotPath(slot))))
 	default:
 		return &meta.Problem{At: m.at, Cause: "your " + dest + " would be overwritten", Fix: "move it away" + l.orForce()}
 	}

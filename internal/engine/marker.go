@@ -15,20 +15,20 @@ import (
 )
 
 // mark writes the membership marker, or removes it from a tree that is no component any more.
-func mark(ctx context.Context, repo vcs.Repository, f *fitting) error {
+func mark(ctx context.Context, repo vcs.Repository, setup *repoSetup) error {
 	name := onDisk(repo.Dir(), meta.LocalPath)
-	if holdsJust(name, "[member]\nproject = "+f.member.Project+"\nname = "+f.member.Name+"\n") {
+	if holdsJust(name, "[member]\nproject = "+setup.member.Project+"\nname = "+setup.member.Name+"\n") {
 		return nil
 	}
 	data, err := textfile.ReadBytes(name)
-	if local, parseErr := meta.ParseLocal(name, data); err == nil && (parseErr != nil || local.Member == f.member) {
+	if local, parseErr := meta.ParseLocal(name, data); err == nil && (parseErr != nil || local.Member == setup.member) {
 		return nil
 	}
 	if free, err := mayWriteLocal(ctx, repo, err == nil); !free {
 		return err
 	}
-	if f.member == (meta.Member{}) {
-		if len(f.exclude) == 0 && isOnlyMarker(name) {
+	if setup.member == (meta.Member{}) {
+		if len(setup.exclude) == 0 && isOnlyMarker(name) {
 			removeMarker(name)
 		}
 		return nil
@@ -38,10 +38,10 @@ func mark(ctx context.Context, repo vcs.Repository, f *fitting) error {
 		return err
 	}
 	member := meta.Section{Kind: "member"}
-	if err := editor.Set(member, "project", f.member.Project); err != nil {
+	if err := editor.Set(member, "project", setup.member.Project); err != nil {
 		return err
 	}
-	if err := editor.Set(member, "name", f.member.Name); err != nil {
+	if err := editor.Set(member, "name", setup.member.Name); err != nil {
 		return err
 	}
 	return atomicfile.Write(name, editor.Bytes(), 0o666)

@@ -39,11 +39,11 @@ func (l *layout) check(ctx context.Context) {
 // takenBy explains a path that holds another component's tree.
 func (l *layout) takenBy(ctx context.Context, t *tree) error {
 	if l.isDropped(t) && t.holdsWork(ctx) {
-		return refusal.New("the path holds the dropped repository "+t.memory.URL+", with "+t.describeWork(ctx),
+		return refusal.New("the path holds the dropped repository "+t.baseline.URL+", with "+t.describeWork(ctx),
 			"publish or discard that work, or move the directory away; then run this command again")
 	}
-	if t.claimant.blocked() && t.claimant.place != t.place {
-		return fmt.Errorf("the path still holds %s, which cannot move", t.claimant.Name)
+	if t.match.blocked() && t.match.place != t.place {
+		return fmt.Errorf("the path still holds %s, which cannot move", t.match.Name)
 	}
 	if t.owner == "" {
 		return refusal.New("the path holds another repository", "move it away, then run this command again")
@@ -123,7 +123,7 @@ func (l *layout) checkRoom(n *node) error {
 				continue
 			}
 			next := "give that component another path"
-			if !l.final[place].claimant.active() {
+			if !l.final[place].match.active() {
 				next = "move that directory away, then run this command again"
 			}
 			return refusal.New(n.move.To.Revision.Short()+" has files of its own in "+l.pathOf(place)+", where a component is", next)
@@ -175,7 +175,7 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 	if !slices.ContainsFunc(n.toSave, func(file string) bool { tracked, _ := n.tree.repo.Tracks(ctx, file); return tracked }) {
 		next = "they are not versioned: move them away" + l.orForce()
 	}
-	if n.tree.shelf != "" {
+	if n.tree.slot != "" {
 		next = "they are in its parked tree, " + l.shellPath(n) + "; move them away" + l.orForce()
 	}
 	return refusal.New("your changes to "+refusal.List(n.toSave)+" would be overwritten", next)

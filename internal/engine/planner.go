@@ -19,7 +19,7 @@ type planner struct {
 	request   *Request
 	joiner    *integrate.Joiner
 	inventory state.Inventory
-	parked    func() (state.Shelves, error)
+	parked    func() (state.Slots, error)
 	// downloadOnly stops each component once its revision is here.
 	downloadOnly bool
 	// rootRevision, if set, is where a download reads the root's meta files.
@@ -32,7 +32,7 @@ type planner struct {
 	workers, copiers chan struct{}
 	pending          sync.WaitGroup
 
-	claiming sync.Mutex
+	matching sync.Mutex
 	nodes    map[ID]*node
 	// trees holds the repositories in the workspace, by their present place.
 	trees   map[string]*tree
@@ -67,26 +67,27 @@ type node struct {
 	toSave   []string
 	repoint  *journal.Repoint
 	adoption []journal.Stage
-	memory   state.Memory
+	baseline state.Baseline
 	kind     ActionKind
 	notes    []string
 	// madePin is set when both sides moved the pin, and the wanted revision was made to join them.
 	madePin *integrate.MadePin
 }
 
-// A tree is a repository that exists: in the workspace, or on a shelf.
+// A tree is a repository that exists: in the workspace, or in a slot.
 type tree struct {
-	repo   vcs.Repository
-	at     vcs.Position
-	memory state.Memory
+	repo     vcs.Repository
+	at       vcs.Position
+	baseline state.Baseline
 	// owner is the component that the inventory names, and empty for a repository found by chance.
 	owner ID
-	// place is empty on a shelf, and shelf in the workspace.
+	// A tree in the workspace has a place, and one in the state directory has a slot.
 	place string
-	shelf state.Shelf
+	slot  state.Slot
 	fresh bool
 
-	claimant *node
+	// match is the component that the tree belongs to, and nil if none wants it.
+	match *node
 	// work is looked up once the tree turns out to be dropped.
 	work *vcs.Work
 }
@@ -98,7 +99,7 @@ func (w *Workspace) newPlanner(request *Request) (*planner, error) {
 		request:   request,
 		joiner:    cmp.Or(request.Joiner, w.NewJoiner(request.Selection, integrate.JoinPins)),
 		inventory: inventory,
-		parked:    sync.OnceValues(func() (state.Shelves, error) { return w.State.Shelves(state.Parked) }),
+		parked:    sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
 		workers:   make(chan struct{}, w.NetworkJobs()),
 		copiers:   make(chan struct{}, w.DiskJobs()),
 		nodes:     map[ID]*node{},
@@ -127,7 +128,7 @@ func (p *planner) descend(ctx context.Context, outer *node) {
 	for i, c := range outer.project.Components {
 		nodes[i] = p.newNode(outer, c)
 	}
-	p.claim(ctx, outer.project, nodes)
+	p.matchTrees(ctx, outer.project, nodes)
 	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return n.err != nil || n.held && !n.passedThrough })
 	for _, n := range nodes {
 		p.emit(Queued, n.Path)
@@ -184,7 +185,7 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 	if n.held {
 		return nil
 	}
-	if err := p.obtain(ctx, n); err != nil || n.unfetched {
+	if err := p.ensureRepo(ctx, n); err != nil || n.unfetched {
 		return err
 	}
 	if err := p.decide(ctx, n); err != nil || n.unfetched {

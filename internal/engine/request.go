@@ -101,7 +101,7 @@ type Target struct {
 	Branch string
 	// Pin records the revision in the snapshot of the component's project.
 	Pin bool
-	// Personal says that the revision is the user's own doing. It is not remembered, so their commits
+	// Personal says that the revision is the user's own doing. The baseline stays, so their commits
 	// stay theirs.
 	Personal bool
 	// Override, with Personal, keeps the revision out of the snapshot unless the user names the component.

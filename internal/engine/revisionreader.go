@@ -17,7 +17,7 @@ type RevisionReader struct {
 	survey *Survey
 	reader *reader
 	today  map[ID]*Component
-	parked func() (state.Shelves, error)
+	parked func() (state.Slots, error)
 
 	borrowing sync.Mutex
 	borrowed  []*vcs.TempClone
@@ -28,7 +28,7 @@ func (s *Survey) RevisionReader(selection Selection) *RevisionReader {
 	w := s.workspace
 	rr := &RevisionReader{
 		survey: s, reader: &reader{Workspace: w, selection: selection}, today: map[ID]*Component{},
-		parked: sync.OnceValues(func() (state.Shelves, error) { return w.State.Shelves(state.Parked) }),
+		parked: sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
 	}
 	for _, c := range s.Components {
 		rr.today[c.ID] = c
@@ -94,9 +94,9 @@ func (rr *RevisionReader) Repos(id ID) []vcs.Repository {
 	for _, place := range rr.survey.placesOf()[id] {
 		dirs = append(dirs, onDisk(w.Top, place))
 	}
-	shelves, _ := rr.parked()
-	for _, shelf := range shelves.Of(id) {
-		dirs = append(dirs, w.State.Holding(shelf))
+	slots, _ := rr.parked()
+	for _, slot := range slots.Of(id) {
+		dirs = append(dirs, w.State.SlotPath(slot))
 	}
 	var repos []vcs.Repository
 	for _, dir := range dirs {

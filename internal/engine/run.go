@@ -118,12 +118,12 @@ func (n *node) explained() error {
 // setAside marks the components whose steps failed, and reports whether that explains every failure.
 func (l *layout) setAside(failed journal.StageError) bool {
 	for _, failure := range failed {
-		if t := l.final[failure.Step.Subject()]; t == nil || !t.claimant.active() {
+		if t := l.final[failure.Step.Subject()]; t == nil || !t.match.active() {
 			return false
 		}
 	}
 	for _, failure := range failed {
-		l.final[failure.Step.Subject()].claimant.err = failure.Err
+		l.final[failure.Step.Subject()].match.err = failure.Err
 	}
 	return true
 }

@@ -44,7 +44,7 @@ type PinEntry struct {
 	// UserCommits counts the commits of the user's that a stale component holds.
 	UserCommits int
 
-	memory state.Memory
+	baseline state.Baseline
 }
 
 // A Verdict says what a snapshot does with a component's pin.
@@ -112,7 +112,7 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 	if e.Head = at.Revision; e.Head == "" {
 		return err
 	}
-	if e.memory, err = state.Recall(e.Repo.ControlDir()); err != nil {
+	if e.baseline, err = state.ReadBaseline(e.Repo.ControlDir()); err != nil {
 		return err
 	}
 	switch {
@@ -120,7 +120,7 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 		e.Verdict = Current
 	case named:
 		e.Verdict = Recorded
-	case e.WantedBy == ByLocal, e.memory.Override:
+	case e.WantedBy == ByLocal, e.baseline.Override:
 		e.Verdict = Overridden
 	default:
 		return e.judgeStale(ctx)
@@ -130,27 +130,27 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 
 func (e *PinEntry) judgeStale(ctx context.Context) error {
 	e.Verdict = Recorded
-	if e.Pin == "" || e.Pin == e.memory.Revision {
+	if e.Pin == "" || e.Pin == e.baseline.Revision {
 		return nil
 	}
 	if e.WantedBy == ByConfig {
 		// The tree is where project.cfg wants it, so it is the pin that is out of date.
-		if wanted, err := e.Repo.Resolve(ctx, e.Wanted); err == nil && (wanted == e.Head || wanted == e.memory.Revision) {
+		if wanted, err := e.Repo.Resolve(ctx, e.Wanted); err == nil && (wanted == e.Head || wanted == e.baseline.Revision) {
 			return nil
 		}
 	}
 	// A pin that was written by hand may be a tag or a short id.
 	pin, unfetched := e.Repo.Resolve(ctx, string(e.Pin))
-	stale, err := isStale(ctx, e.Repo, e.Head, cmp.Or(pin, e.Pin), e.memory.Revision)
+	stale, err := isStale(ctx, e.Repo, e.Head, cmp.Or(pin, e.Pin), e.baseline.Revision)
 	if !stale || err != nil {
 		return err
 	}
 	e.Verdict = Stale
 	var commits []vcs.Commit
 	if unfetched == nil {
-		commits, err = integrate.UserCommits(ctx, e.Repo, e.Head, e.memory.Revision, pin)
-	} else if e.memory.Revision != "" {
-		commits, err = e.Repo.Log(ctx, e.Head, e.memory.Revision)
+		commits, err = integrate.UserCommits(ctx, e.Repo, e.Head, e.baseline.Revision, pin)
+	} else if e.baseline.Revision != "" {
+		commits, err = e.Repo.Log(ctx, e.Head, e.baseline.Revision)
 	}
 	e.UserCommits = len(commits)
 	return err
@@ -162,20 +162,20 @@ func (p *SnapshotPlan) PinsChange() bool { return !maps.Equal(p.Pins, p.Project.
 // WriteSnapshots replaces the snapshots and remembers each recorded revision, all or nothing.
 func (w *Workspace) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) error {
 	var files []FileChange
-	var memories journal.Stage
+	var baselines journal.Stage
 	for _, plan := range plans {
 		if plan.File != nil {
 			files = append(files, *plan.File)
 		}
 		for _, entry := range plan.Entries {
-			memory := entry.memory
-			memory.Revision, memory.Override = entry.Head, false
-			if (entry.Verdict == Current || entry.Verdict == Recorded) && !memory.Equal(entry.memory) {
-				memories = append(memories, &journal.Remember{Path: w.Place(entry.Path), Old: entry.memory, New: memory})
+			baseline := entry.baseline
+			baseline.Revision, baseline.Override = entry.Head, false
+			if (entry.Verdict == Current || entry.Verdict == Recorded) && !baseline.Equal(entry.baseline) {
+				baselines = append(baselines, &journal.SetBaseline{Path: w.Place(entry.Path), Old: entry.baseline, New: baseline})
 			}
 		}
 	}
-	if err := w.change(ctx, w.fileStage(files), memories); err != nil {
+	if err := w.change(ctx, w.fileStage(files), baselines); err != nil {
 		return err
 	}
 	for _, plan := range plans {

@@ -44,7 +44,7 @@ type Status struct {
 	Underway string
 	// Stale is set when the wanted revision has changed since the tool last moved or recorded the tree.
 	Stale bool
-	// Moved is set when HEAD is no longer the remembered revision.
+	// Moved is set when HEAD is no longer the baseline.
 	Moved bool
 	// Overridden is set when a snapshot records the component only if it is named.
 	Overridden bool
@@ -108,7 +108,7 @@ func (s *Survey) dropped(ctx context.Context) ([]*Status, error) {
 		if t != nil {
 			c := &Component{
 				Config: &meta.Component{}, Project: s.Root, ID: id, Name: id.Name(), Path: path, Dir: t.repo.Dir(),
-				Source: vcs.Source{URL: t.memory.URL}, Repo: t.repo,
+				Source: vcs.Source{URL: t.baseline.URL}, Repo: t.repo,
 			}
 			if outer := listed[id.Parent()]; outer != nil && outer.Sub != nil {
 				c.Project = outer.Sub
@@ -150,12 +150,12 @@ func (s *Survey) inspect(ctx context.Context, status *Status) error {
 	if err := status.readTree(ctx); err != nil || status.State != "" {
 		return err
 	}
-	memory, err := state.Recall(status.Repo.ControlDir())
+	baseline, err := state.ReadBaseline(status.Repo.ControlDir())
 	if err != nil {
 		return err
 	}
-	s.findDue(status, memory)
-	return status.compare(ctx, memory.Revision)
+	s.findDue(status, baseline)
+	return status.compare(ctx, baseline.Revision)
 }
 
 func (s *Status) readTree(ctx context.Context) (err error) {
@@ -172,9 +172,9 @@ func (s *Status) readTree(ctx context.Context) (err error) {
 	return err
 }
 
-func (s *Status) compare(ctx context.Context, remembered vcs.Revision) error {
+func (s *Status) compare(ctx context.Context, baseline vcs.Revision) error {
 	head := s.At.Revision
-	s.Moved = head != remembered
+	s.Moved = head != baseline
 	if s.State = StateOK; s.Wanted == "" || s.Wanted == string(head) {
 		return nil
 	}
@@ -205,16 +205,16 @@ func (s *Status) compare(ctx context.Context, remembered vcs.Revision) error {
 	default:
 		s.State = StateDiverged
 	}
-	s.Stale, err = isStale(ctx, s.Repo, head, wanted, remembered)
+	s.Stale, err = isStale(ctx, s.Repo, head, wanted, baseline)
 	return err
 }
 
 // isStale is the rule that keeps old revisions from being pinned again after a plain pull of the root.
 // A tree is stale when its pin has changed under it, unless it is plainly built on the new pin.
-func isStale(ctx context.Context, repo vcs.Repository, head, pin, remembered vcs.Revision) (bool, error) {
-	if pin == "" || pin == remembered || pin == head {
+func isStale(ctx context.Context, repo vcs.Repository, head, pin, baseline vcs.Revision) (bool, error) {
+	if pin == "" || pin == baseline || pin == head {
 		return false, nil
 	}
-	isBuiltOn, err := integrate.IsBuiltOn(ctx, repo, head, pin, remembered)
+	isBuiltOn, err := integrate.IsBuiltOn(ctx, repo, head, pin, baseline)
 	return !isBuiltOn, err
 }

@@ -12,17 +12,17 @@ import (
 )
 
 // findDue notes what a checkout would change about a tree, other than its revision.
-func (s *Survey) findDue(status *Status, memory state.Memory) {
+func (s *Survey) findDue(status *Status, baseline state.Baseline) {
 	due := func(applies bool, text string) {
 		if applies {
 			status.Due = append(status.Due, text)
 		}
 	}
-	known := memory.URL != ""
-	status.Unadopted, status.Overridden = !known, memory.Override || status.WantedBy == ByLocal
-	due(status.Wanted == "" && followsNewBranch(status.Config, status.At, memory), "not on the branch that it follows now")
-	due(known && !slices.Equal(memory.Sparse, status.Source.Sparse), "its sparse directories changed")
-	due(known && !repourl.Same(memory.URL, status.Source.URL) && !repourl.IsPath(memory.URL), "its URL changed")
+	known := baseline.URL != ""
+	status.Unadopted, status.Overridden = !known, baseline.Override || status.WantedBy == ByLocal
+	due(status.Wanted == "" && followsNewBranch(status.Config, status.At, baseline), "not on the branch that it follows now")
+	due(known && !slices.Equal(baseline.Sparse, status.Source.Sparse), "its sparse directories changed")
+	due(known && !repourl.Same(baseline.URL, status.Source.URL) && !repourl.IsPath(baseline.URL), "its URL changed")
 	for _, m := range slices.Concat(status.Config.Links, status.Config.Copies) {
 		dest := path.Join(status.Project.Path, m.Dest)
 		name, item := onDisk(s.workspace.Dir, dest), s.inventory[s.workspace.Place(dest)]

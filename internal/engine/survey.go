@@ -83,8 +83,8 @@ func (s *Survey) open(ctx context.Context, r *reader, c *Component) (err error) 
 	}
 	// After a plain git pull, the path may still hold the component that had it before.
 	if item.IsTree() && item.Owner != c.ID {
-		memory, err := state.Recall(c.Repo.ControlDir())
-		if err != nil || memory.URL != "" && !repourl.Same(memory.URL, c.Source.URL) {
+		baseline, err := state.ReadBaseline(c.Repo.ControlDir())
+		if err != nil || baseline.URL != "" && !repourl.Same(baseline.URL, c.Source.URL) {
 			c.Repo = nil
 			return err
 		}

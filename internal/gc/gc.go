@@ -50,19 +50,19 @@ func Collect(ctx context.Context, w *engine.Workspace, options Options) (Report,
 	if err != nil {
 		return report, err
 	}
-	byComponent, err := w.State.Shelves(state.Parked)
+	byComponent, err := w.State.Slots(state.Parked)
 	if err != nil {
 		return report, err
 	}
-	shelves := slices.Sorted(slices.Values(slices.Concat(slices.Collect(maps.Values(byComponent))...)))
-	report.Trees = parallel.Map(w.DiskJobs(), shelves, func(shelf state.Shelf) Tree {
-		dir := w.State.Holding(shelf)
+	slots := slices.Sorted(slices.Values(slices.Concat(slices.Collect(maps.Values(byComponent))...)))
+	report.Trees = parallel.Map(w.DiskJobs(), slots, func(slot state.Slot) Tree {
+		dir := w.State.SlotPath(slot)
 		tree := weigh(ctx, w.Systems, dir, options.Ignored)
-		if needed.shelves[shelf] != "" && (tree.Kept == "" || tree.OnlyIgnored) {
-			tree.Kept, tree.OnlyIgnored = needed.shelves[shelf]+" would bring it back", false
+		if needed.slots[slot] != "" && (tree.Kept == "" || tree.OnlyIgnored) {
+			tree.Kept, tree.OnlyIgnored = needed.slots[slot]+" would bring it back", false
 		}
 		if tree.Kept == "" && !options.DryRun {
-			if err := discard(w.State, shelf); err != nil {
+			if err := discard(w.State, slot); err != nil {
 				tree.Kept = err.Error()
 			}
 		}
@@ -73,17 +73,17 @@ func Collect(ctx context.Context, w *engine.Workspace, options Options) (Report,
 	if options.DryRun {
 		return report, context.Cause(ctx)
 	}
-	return report, releaseObjects(ctx, w, shelves, needed)
+	return report, releaseObjects(ctx, w, slots, needed)
 }
 
-// discard takes the tree off its shelf in one step, so that a kill cannot leave half of one there.
+// discard takes the tree out of its slot in one step, so that a kill cannot leave half of one there.
 // The next command clears the staging area.
-func discard(dir state.Dir, shelf state.Shelf) error {
-	doomed := dir.Holding(state.NewShelf(state.Staging, state.ID(shelf)))
+func discard(dir state.Dir, slot state.Slot) error {
+	doomed := dir.SlotPath(state.NewSlot(state.Staging, state.ID(slot)))
 	if err := os.MkdirAll(filepath.Dir(doomed), 0o777); err != nil {
 		return err
 	}
-	if err := os.Rename(dir.Holding(shelf), doomed); err != nil {
+	if err := os.Rename(dir.SlotPath(slot), doomed); err != nil {
 		return err
 	}
 	return os.RemoveAll(doomed)

@@ -14,14 +14,14 @@ import (
 
 // needs are what the operations that stay cannot be undone or redone without.
 type needs struct {
-	// shelves says, of each parked tree, which command would bring it back.
-	shelves map[state.Shelf]string
+	// slots says, of each parked tree, which command would bring it back.
+	slots   map[state.Slot]string
 	objects map[vcs.Revision]bool
 }
 
 // trim deletes the old operations, and returns what the rest need.
 func trim(site *journal.Site, options Options, report *Report) (needs, error) {
-	needed := needs{shelves: map[state.Shelf]string{}, objects: map[vcs.Revision]bool{}}
+	needed := needs{slots: map[state.Slot]string{}, objects: map[vcs.Revision]bool{}}
 	records, err := site.History()
 	if err != nil {
 		return needed, err
@@ -47,13 +47,13 @@ func trim(site *journal.Site, options Options, report *Report) (needs, error) {
 func (n needs) add(record *journal.Record, losesRedo bool) {
 	for _, step := range record.Steps() {
 		switch step := step.(type) {
-		case *journal.Shelve:
+		case *journal.MoveOut:
 			if record.Standing == journal.Done && !record.Permanent {
-				n.shelves[step.Shelf] = "undo"
+				n.slots[step.Slot] = "undo"
 			}
-		case *journal.Unshelve:
-			if record.Standing == journal.Undone && !losesRedo && n.shelves[step.Shelf] == "" {
-				n.shelves[step.Shelf] = "redo"
+		case *journal.MoveIn:
+			if record.Standing == journal.Undone && !losesRedo && n.slots[step.Slot] == "" {
+				n.slots[step.Slot] = "redo"
 			}
 		case journal.Needer:
 			for _, id := range step.Needs() {
@@ -64,7 +64,7 @@ func (n needs) add(record *journal.Record, losesRedo bool) {
 }
 
 // releaseObjects drops, in the workspace and in the parked trees, the refs that no operation needs.
-func releaseObjects(ctx context.Context, w *engine.Workspace, parked []state.Shelf, needed needs) error {
+func releaseObjects(ctx context.Context, w *engine.Workspace, parked []state.Slot, needed needs) error {
 	inventory, err := w.State.Inventory()
 	if err != nil {
 		return err
@@ -75,8 +75,8 @@ func releaseObjects(ctx context.Context, w *engine.Workspace, parked []state.She
 			dirs = append(dirs, w.Site().Path(place))
 		}
 	}
-	for _, shelf := range parked {
-		dirs = append(dirs, w.State.Holding(shelf))
+	for _, slot := range parked {
+		dirs = append(dirs, w.State.SlotPath(slot))
 	}
 	return parallel.Each(w.DiskJobs(), dirs, func(dir string) error {
 		repo, _ := w.Systems.Open(dir)

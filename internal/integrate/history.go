@@ -6,17 +6,17 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// UserCommits returns the commits in head that are in neither the remembered nor the wanted revision,
+// UserCommits returns the commits in head that are in neither the baseline nor the wanted revision,
 // unless the wanted one holds the same changes.
-func UserCommits(ctx context.Context, repo vcs.Repository, head, remembered, wanted vcs.Revision) ([]vcs.Commit, error) {
-	if head == "" || head == remembered || head == wanted {
+func UserCommits(ctx context.Context, repo vcs.Repository, head, baseline, wanted vcs.Revision) ([]vcs.Commit, error) {
+	if head == "" || head == baseline || head == wanted {
 		return nil, nil
 	}
-	commits, err := repo.Log(ctx, head, remembered, wanted)
+	commits, err := repo.Log(ctx, head, baseline, wanted)
 	if len(commits) == 0 || err != nil {
 		return nil, err
 	}
-	if landed, err := repo.Landed(ctx, head, remembered, wanted); landed || err != nil {
+	if landed, err := repo.Landed(ctx, head, baseline, wanted); landed || err != nil {
 		return nil, err
 	}
 	return commits, nil
@@ -32,15 +32,15 @@ func WentBack(ctx context.Context, repo vcs.Repository, from, to vcs.Revision) (
 }
 
 // IsBuiltOn reports whether head contains pin, and no commit that was withdrawn when the pin moved
-// there from the remembered revision.
-func IsBuiltOn(ctx context.Context, repo vcs.Repository, head, pin, remembered vcs.Revision) (bool, error) {
+// there from the baseline.
+func IsBuiltOn(ctx context.Context, repo vcs.Repository, head, pin, baseline vcs.Revision) (bool, error) {
 	if contains, err := repo.Contains(ctx, head, pin); !contains {
 		return false, err
 	}
-	if wentBack, err := WentBack(ctx, repo, remembered, pin); !wentBack {
+	if wentBack, err := WentBack(ctx, repo, baseline, pin); !wentBack {
 		return err == nil, err
 	}
-	shared, err := vcs.NamesOf(repo).CommonAncestor(ctx, head, remembered)
+	shared, err := vcs.NamesOf(repo).CommonAncestor(ctx, head, baseline)
 	return shared == pin, err
 }
 

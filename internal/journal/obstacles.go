@@ -88,15 +88,15 @@ func displaces(first, then Step) bool {
 	if _, isFile := first.(*Write); isFile || first.Reach() != Paths {
 		return false
 	}
-	return within(then.Subject(), first.Subject()) || shelfOf(first) != "" && shelfOf(first) == shelfOf(then)
+	return within(then.Subject(), first.Subject()) || slotOf(first) != "" && slotOf(first) == slotOf(then)
 }
 
-func shelfOf(step Step) state.Shelf {
+func slotOf(step Step) state.Slot {
 	switch step := step.(type) {
-	case *Shelve:
-		return step.Shelf
-	case *Unshelve:
-		return step.Shelf
+	case *MoveOut:
+		return step.Slot
+	case *MoveIn:
+		return step.Slot
 	default:
 		return ""
 	}

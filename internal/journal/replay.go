@@ -93,9 +93,9 @@ func (t *Transaction) redo(ctx context.Context) ([]Spared, error) {
 func (s *Site) inEffect(ctx context.Context, stage Stage) Stage {
 	return slices.DeleteFunc(slices.Clone(stage), func(step Step) bool {
 		switch step := step.(type) {
-		case *Shelve:
-			return !smallfile.Exists(s.State.Holding(step.Shelf))
-		case *Unshelve:
+		case *MoveOut:
+			return !smallfile.Exists(s.State.SlotPath(step.Slot))
+		case *MoveIn:
 			return !smallfile.Exists(s.Path(step.Path))
 		case *Write:
 			now, err := ReadContent(s.Path(step.Path))
@@ -104,7 +104,7 @@ func (s *Site) inEffect(ctx context.Context, stage Stage) Stage {
 			return !s.isAt(ctx, step.Path, step.Move.To)
 		case *Commit:
 			return !s.isAt(ctx, step.Path, step.Recording.To.Position)
-		case *Remember, *Repoint, *Note:
+		case *SetBaseline, *Repoint, *Note:
 			_, err := s.Open(step.Subject())
 			return err != nil
 		default:

@@ -13,8 +13,8 @@ import (
 // Spared is newer work that a rollback came upon.
 type Spared struct {
 	Path string
-	// Shelf is set if the tree had to make room, and is parked there. Otherwise it is as it was found.
-	Shelf state.Shelf
+	// Slot is set if the tree had to make room, and is parked there. Otherwise it is as it was found.
+	Slot state.Slot
 }
 
 // Rollback reverts the stages after the last checkpoint, whether or not ctx has ended. So it finishes
@@ -62,7 +62,7 @@ func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err
 // earlier tree needs the place back.
 func (t *Transaction) spareArrivals(ctx context.Context, stage Stage) (rest Stage, spared []Spared) {
 	inUse := parallel.Map(t.site.Jobs, stage, func(step Step) bool {
-		arrival, isArrival := step.(*Unshelve)
+		arrival, isArrival := step.(*MoveIn)
 		if !isArrival {
 			return false
 		}
@@ -70,12 +70,12 @@ func (t *Transaction) spareArrivals(ctx context.Context, stage Stage) (rest Stag
 		return len(obstacles) > 0
 	})
 	for i, step := range stage {
-		arrival, _ := step.(*Unshelve)
+		arrival, _ := step.(*MoveIn)
 		switch {
 		case !inUse[i]:
 			rest = append(rest, step)
 		case t.vacated(arrival.Path):
-			rest, spared = append(rest, step), append(spared, Spared{Path: arrival.Path, Shelf: arrival.Shelf})
+			rest, spared = append(rest, step), append(spared, Spared{Path: arrival.Path, Slot: arrival.Slot})
 		default:
 			spared = append(spared, Spared{Path: arrival.Path})
 		}
@@ -86,7 +86,7 @@ func (t *Transaction) spareArrivals(ctx context.Context, stage Stage) (rest Stag
 // vacated reports whether the change took a tree away from path, or from above or below it.
 func (t *Transaction) vacated(path string) bool {
 	return slices.ContainsFunc(t.record.Steps(), func(step Step) bool {
-		departure, isDeparture := step.(*Shelve)
+		departure, isDeparture := step.(*MoveOut)
 		return isDeparture && overlap(departure.Path, path)
 	})
 }

@@ -34,7 +34,7 @@ type Reach uint8
 
 // The reaches.
 const (
-	// Notes are the tool's own: memories and the inventory.
+	// Notes are the tool's own: baselines and the inventory.
 	Notes Reach = iota
 	// Settings are what the repository at the subject keeps beside its checkout.
 	Settings
@@ -110,7 +110,7 @@ func (s *Site) openForRedo(path string) (vcs.Repository, error) {
 
 // newStep returns an empty step of that kind, or nil.
 func (s *Site) newStep(kind string) Step {
-	for _, step := range []Step{&Move{}, &Remember{}, &Shelve{}, &Unshelve{}, &Write{}, &Repoint{}, &Inventory{}, &Commit{}, &Push{}, &Note{}} {
+	for _, step := range []Step{&Move{}, &SetBaseline{}, &MoveOut{}, &MoveIn{}, &Write{}, &Repoint{}, &Inventory{}, &Commit{}, &Push{}, &Note{}} {
 		if step.Kind() == kind {
 			return step
 		}

@@ -12,36 +12,36 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// Remember replaces the memory of a component.
-type Remember struct {
+// SetBaseline replaces the baseline of a component.
+type SetBaseline struct {
 	Unopposed
-	Path string       `json:"path"`
-	Old  state.Memory `json:"old"`
-	New  state.Memory `json:"new"`
+	Path string         `json:"path"`
+	Old  state.Baseline `json:"old"`
+	New  state.Baseline `json:"new"`
 }
 
 // Kind implements Step.
-func (*Remember) Kind() string { return "remember" }
+func (*SetBaseline) Kind() string { return "remember" }
 
 // Subject implements Step.
-func (r *Remember) Subject() string { return r.Path }
+func (r *SetBaseline) Subject() string { return r.Path }
 
 // Reach implements Step.
-func (*Remember) Reach() Reach { return Notes }
+func (*SetBaseline) Reach() Reach { return Notes }
 
 // Do implements Step.
-func (r *Remember) Do(_ context.Context, site *Site) error {
-	return site.ifPresent(r.Path, func(repo vcs.Repository) error { return state.Remember(repo.ControlDir(), r.New) })
+func (r *SetBaseline) Do(_ context.Context, site *Site) error {
+	return site.ifPresent(r.Path, func(repo vcs.Repository) error { return state.WriteBaseline(repo.ControlDir(), r.New) })
 }
 
 // Revert implements Step. What a later snapshot recorded stays.
-func (r *Remember) Revert(_ context.Context, site *Site) error {
+func (r *SetBaseline) Revert(_ context.Context, site *Site) error {
 	return site.ifPresent(r.Path, func(repo vcs.Repository) error {
-		memory, err := state.Recall(repo.ControlDir())
-		if err != nil || !memory.Equal(r.New) {
+		baseline, err := state.ReadBaseline(repo.ControlDir())
+		if err != nil || !baseline.Equal(r.New) {
 			return err
 		}
-		return state.Remember(repo.ControlDir(), r.Old)
+		return state.WriteBaseline(repo.ControlDir(), r.Old)
 	})
 }
 

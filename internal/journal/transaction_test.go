@@ -49,8 +49,8 @@ func play(t *testing.T, site *Site, id ID, direction Direction) error {
 // swap exchanges the directories a and b, and then rewrites a file.
 func swap() []Stage {
 	return []Stage{
-		{&Shelve{Path: "a", Shelf: "transit/a"}, &Shelve{Path: "b", Shelf: "transit/b"}},
-		{&Unshelve{Shelf: "transit/a", Path: "b"}, &Unshelve{Shelf: "transit/b", Path: "a"}},
+		{&MoveOut{Path: "a", Slot: "transit/a"}, &MoveOut{Path: "b", Slot: "transit/b"}},
+		{&MoveIn{Slot: "transit/a", Path: "b"}, &MoveIn{Slot: "transit/b", Path: "a"}},
 		{&Write{Path: "list", Old: &Content{Data: []byte("ab")}, New: &Content{Data: []byte("ba")}}},
 	}
 }
@@ -91,8 +91,8 @@ func TestAChangeCutShortAtAnyStepRollsBack(t *testing.T) {
 func TestARefusedUndoPutsBackWhatItHadReverted(t *testing.T) {
 	site := newSite(t, map[string]string{"a/f": "A"})
 	change := site.Begin("move", false)
-	must(t, change.Run(t.Context(), Stage{&Shelve{Path: "a", Shelf: "transit/a"}}))
-	must(t, change.Run(t.Context(), Stage{&Unshelve{Shelf: "transit/a", Path: "a/inner"}}))
+	must(t, change.Run(t.Context(), Stage{&MoveOut{Path: "a", Slot: "transit/a"}}))
+	must(t, change.Run(t.Context(), Stage{&MoveIn{Slot: "transit/a", Path: "a/inner"}}))
 	must(t, errors.Join(change.Checkpoint(), change.End()))
 	must(t, site.put("a/newer", &Content{Data: []byte("work")}))
 
@@ -134,8 +134,8 @@ func TestACopyBetweenDevicesKeepsModesAndLinks(t *testing.T) {
 func TestARefusedUndoDoesNotBringBackWhatTheUserDeleted(t *testing.T) {
 	site := newSite(t, map[string]string{"a/f": "A", "b/f": "B"})
 	change := site.Begin("move", false)
-	must(t, change.Run(t.Context(), Stage{&Shelve{Path: "a", Shelf: "transit/a"}, &Shelve{Path: "b", Shelf: "transit/b"}}))
-	must(t, change.Run(t.Context(), Stage{&Unshelve{Shelf: "transit/a", Path: "a/inner"}, &Unshelve{Shelf: "transit/b", Path: "c"}}))
+	must(t, change.Run(t.Context(), Stage{&MoveOut{Path: "a", Slot: "transit/a"}, &MoveOut{Path: "b", Slot: "transit/b"}}))
+	must(t, change.Run(t.Context(), Stage{&MoveIn{Slot: "transit/a", Path: "a/inner"}, &MoveIn{Slot: "transit/b", Path: "c"}}))
 	must(t, errors.Join(change.Checkpoint(), change.End()))
 	must(t, errors.Join(os.RemoveAll(site.Path("c")), site.put("a/newer", &Content{Data: []byte("work")})))
 

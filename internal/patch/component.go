@@ -81,7 +81,7 @@ func (c *component) open(ctx context.Context, options library.Options) error {
 		// The user may have chosen a way in that lets them push.
 		options.URL = origin
 	}
-	memory, err := state.Recall(c.repo.ControlDir())
+	baseline, err := state.ReadBaseline(c.repo.ControlDir())
 	if err != nil {
 		return err
 	}
@@ -93,7 +93,7 @@ func (c *component) open(ctx context.Context, options library.Options) error {
 		forks.Watch(fork)
 	}
 	options.Repo, options.Held, options.Forks = c.repo, c.ledger.Held, forks.Forks
-	options.Pins = []vcs.Revision{c.Pin, memory.Revision}
+	options.Pins = []vcs.Revision{c.Pin, baseline.Revision}
 	options.Wanted = slices.Concat(options.Wanted, c.subscription.Branches, []string{c.Source.Branch})
 	c.lib, err = library.Open(ctx, options)
 	return err

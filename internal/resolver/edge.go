@@ -63,7 +63,7 @@ func (s *session) bind(ctx context.Context, e *edge) {
 		p.override = e
 	}
 	if e.problem == nil {
-		e.target, e.problem = s.aim(ctx, e)
+		e.target, e.problem = s.targetOf(ctx, e)
 	}
 	p.ask(e.target)
 	s.weighInstalled(e)
@@ -73,8 +73,8 @@ func (s *session) bind(ctx context.Context, e *edge) {
 	}
 }
 
-// aim returns the candidate that an edge names, which is nil if it names none that is on offer.
-func (s *session) aim(ctx context.Context, e *edge) (*candidate, error) {
+// targetOf returns the candidate that an edge names, which is nil if it names none that is on offer.
+func (s *session) targetOf(ctx context.Context, e *edge) (*candidate, error) {
 	repo := e.listing.repository
 	needsIndex := e.Style == manifest.Alias || e.Indexed && e.Style != manifest.Revision
 	if repo == nil && (needsIndex || e.Style == manifest.Revision) && len(e.listing.offers) > 0 {

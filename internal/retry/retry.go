@@ -70,7 +70,7 @@ type Transfer struct {
 	MayPrompt bool
 }
 
-// Run tries t again after a passing failure, and on the terminal after a denial.
+// Run tries t again after a transient failure, and on the terminal after a denial.
 func (r Rules) Run(ctx context.Context, t Transfer) error {
 	for retried, onTerminal := 0, false; ; {
 		err := t.Attempt(onTerminal)

@@ -69,7 +69,7 @@ func unpinnedCommits(ctx context.Context, c *engine.Component) int {
 
 // commitCommand names a component that holds what a subscription brought, as commit passes over it otherwise.
 func (p *publisher) commitCommand(c *engine.Component) string {
-	if memory, _ := state.Recall(c.Repo.ControlDir()); memory.Override {
+	if baseline, _ := state.ReadBaseline(c.Repo.ControlDir()); baseline.Override {
 		return "git scmproj commit -m MESSAGE " + refusal.Word(p.w.FromCwd(c.Path))
 	}
 	return "git scmproj commit -m MESSAGE"

@@ -86,7 +86,7 @@ func CloneRoot(ctx context.Context, env engine.Env, c RootClone) (*engine.Worksp
 	if err != nil {
 		return nil, err
 	}
-	return w, w.Upkeep(ctx)
+	return w, w.RefreshSetup(ctx)
 }
 
 func (c RootClone) explain(err error, kind meta.VCS) error {

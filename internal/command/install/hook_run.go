@@ -67,8 +67,8 @@ func pinsMoved(ctx context.Context, w *engine.Workspace) bool {
 		if c.Skipped || c.Repo == nil {
 			return !c.Skipped
 		}
-		memory, err := state.Recall(c.Repo.ControlDir())
-		return err == nil && c.WantedBy == engine.BySnapshot && memory.Revision != c.Pin
+		baseline, err := state.ReadBaseline(c.Repo.ControlDir())
+		return err == nil && c.WantedBy == engine.BySnapshot && baseline.Revision != c.Pin
 	})
 }
 

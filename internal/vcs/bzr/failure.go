@@ -47,7 +47,7 @@ func (f *failure) asError(url, stderr string) error {
 		return networkError(url, vcs.Refused, message)
 	case "denied":
 		return networkError(url, vcs.Denied, message)
-	case "passing":
+	case "transient":
 		return hangUp(url, message, stderr)
 	default:
 		return errors.New(message)

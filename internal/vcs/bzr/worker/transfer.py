@@ -23,7 +23,7 @@ def location(url):
 
 @contextlib.contextmanager
 def talking():
-    """Sorts what goes wrong with a remote into passing, denied and refused."""
+    """Sorts what goes wrong with a remote into transient, denied and refused."""
     try:
         yield
     except errors.PermissionDenied as error:
@@ -41,10 +41,10 @@ def _kind_of(error):
     if status in (401, 403):
         return "denied"
     if isinstance(status, int):
-        return "passing" if status == 429 or status >= 500 else "refused"
+        return "transient" if status == 429 or status >= 500 else "refused"
     if type(error).__name__ == "SocketConnectionError" or "refused" in str(error):
         return "refused"
-    return "passing" if "Connection" in type(error).__name__ or isinstance(error, OSError) else "refused"
+    return "transient" if "Connection" in type(error).__name__ or isinstance(error, OSError) else "refused"
 
 
 class Remote:

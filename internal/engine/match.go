@@ -18,7 +18,7 @@ func (w *Workspace) openTree(ctx context.Context, dir string) (*tree, error) {
 		return nil, err
 	}
 	t := &tree{repo: repo}
-	if t.memory, err = state.Recall(repo.ControlDir()); err != nil {
+	if t.baseline, err = state.ReadBaseline(repo.ControlDir()); err != nil {
 		return nil, err
 	}
 	t.at, err = repo.Position(ctx)
@@ -44,8 +44,8 @@ func (p *planner) openInventory(ctx context.Context) error {
 			// It stays where it is; the component that wants the path will report why it cannot open.
 			p.note(fmt.Sprintf("%s: %v", p.pathOf(place), found.err))
 		}
-		// A repository with no memory is one that the user has put there since.
-		if found.err != nil || t == nil || t.memory.URL == "" {
+		// A repository with no baseline is one that the user has put there since.
+		if found.err != nil || t == nil || t.baseline.URL == "" {
 			continue
 		}
 		outer := enclosing(views, place)
@@ -62,13 +62,13 @@ func (p *planner) openInventory(ctx context.Context) error {
 	return nil
 }
 
-// claim gives each component of one project the tree in the workspace that is most likely its own.
+// matchTrees gives each component of one project the tree in the workspace that is most likely its own.
 // Names come before paths, so that a component whose path changed takes its work along; paths count
 // too, so that one whose name changed keeps it.
-func (p *planner) claim(ctx context.Context, project *Project, nodes []*node) {
-	p.claiming.Lock()
-	defer p.claiming.Unlock()
-	sameURL := func(n *node, t *tree) bool { return repourl.Same(t.memory.URL, n.Source.URL) }
+func (p *planner) matchTrees(ctx context.Context, project *Project, nodes []*node) {
+	p.matching.Lock()
+	defer p.matching.Unlock()
+	sameURL := func(n *node, t *tree) bool { return repourl.Same(t.baseline.URL, n.Source.URL) }
 	byName := func(n *node) []*tree { return p.treesOf[n.ID] }
 	byPath := func(n *node) []*tree {
 		if t := p.trees[n.place]; t != nil && !n.held {
@@ -87,8 +87,8 @@ func (p *planner) claim(ctx context.Context, project *Project, nodes []*node) {
 	} {
 		for _, n := range nodes {
 			for _, t := range rule.candidates(n) {
-				if n.tree == nil && t.claimant == nil && rule.fits(n, t) {
-					n.tree, t.claimant = t, n
+				if n.tree == nil && t.match == nil && rule.fits(n, t) {
+					n.tree, t.match = t, n
 				}
 			}
 		}
@@ -96,13 +96,13 @@ func (p *planner) claim(ctx context.Context, project *Project, nodes []*node) {
 	for _, n := range nodes {
 		p.nodes[n.ID] = n
 		if n.tree == nil && p.trees[n.place] == nil && (!n.held || n.passedThrough) {
-			n.err = p.claimFound(ctx, n)
+			n.err = p.matchFound(ctx, n)
 		}
 	}
 }
 
-// claimFound takes up a repository that stands at the component's path without our having put it there.
-func (p *planner) claimFound(ctx context.Context, n *node) error {
+// matchFound takes up a repository that stands at the component's path without our having put it there.
+func (p *planner) matchFound(ctx context.Context, n *node) error {
 	if smuggled, err := p.isSmuggled(ctx, n.place); smuggled || err != nil {
 		return err
 	}
@@ -118,14 +118,14 @@ func (p *planner) claimFound(ctx context.Context, n *node) error {
 	if link, err := v.broughtLink(ctx, below(n.place, outer)); link != "" || err != nil {
 		return err
 	}
-	t.place, t.claimant = n.place, n
+	t.place, t.match = n.place, n
 	n.tree, p.trees[n.place] = t, t
 	return nil
 }
 
 // release gives up a tree that turned out to be another repository than the component's.
 func (p *planner) release(n *node) {
-	p.claiming.Lock()
-	defer p.claiming.Unlock()
-	n.tree.claimant, n.tree = nil, nil
+	p.matching.Lock()
+	defer p.matching.Unlock()
+	n.tree.match, n.tree = nil, nil
 }

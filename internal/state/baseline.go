@@ -7,10 +7,10 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// A Memory is what the tool last gave a component. It lies in the component's own repository, and so
-// travels with it. The zero Memory belongs to a repository that the tool has never seen.
-type Memory struct {
-	// Revision is the remembered revision: the one last checked out or recorded.
+// A Baseline is what the tool last gave a component. It lies in the component's own repository, and so
+// travels with it. The zero Baseline belongs to a repository that the tool has never seen.
+type Baseline struct {
+	// Revision is the one last checked out or recorded.
 	Revision snapshot.Revision `json:"revision,omitempty"`
 	// URL tells a changed project from a user who pointed the origin elsewhere.
 	URL string `json:"url,omitempty"`
@@ -24,26 +24,26 @@ type Memory struct {
 	Unplaced bool `json:"unplaced,omitempty"`
 }
 
-// memoryFormat is apart from the state directory's Format, since a memory lies in its component.
-const memoryFormat = 1
+// baselineFormat is apart from the state directory's Format, since a baseline lies in its component.
+const baselineFormat = 1
 
-var memoryFile = notefile.File[Memory]{Name: "scmproj-memory.json", Format: memoryFormat, Mode: 0o666}
+var baselineFile = notefile.File[Baseline]{Name: "scmproj-memory.json", Format: baselineFormat, Mode: 0o666}
 
-// Equal reports whether two memories say the same.
-func (m Memory) Equal(other Memory) bool {
+// Equal reports whether two baselines say the same.
+func (m Baseline) Equal(other Baseline) bool {
 	return m.Revision == other.Revision && m.URL == other.URL && m.Branch == other.Branch &&
 		m.LocalBranch == other.LocalBranch && m.Override == other.Override && m.Unplaced == other.Unplaced &&
 		slices.Equal(m.Sparse, other.Sparse)
 }
 
-// Recall reads the memory of the repository with this control directory. A file that a power cut
+// ReadBaseline reads the baseline of the repository with this control directory. A file that a power cut
 // damaged counts as none, which only makes the tool more careful.
-func Recall(controlDir string) (Memory, error) { return memoryFile.Read(controlDir) }
+func ReadBaseline(controlDir string) (Baseline, error) { return baselineFile.Read(controlDir) }
 
-// Remember replaces the memory of the repository with this control directory.
-func Remember(controlDir string, memory Memory) error {
-	if memory.Equal(Memory{}) {
-		return memoryFile.Remove(controlDir)
+// WriteBaseline replaces the baseline of the repository with this control directory.
+func WriteBaseline(controlDir string, baseline Baseline) error {
+	if baseline.Equal(Baseline{}) {
+		return baselineFile.Remove(controlDir)
 	}
-	return memoryFile.Write(controlDir, memory)
+	return baselineFile.Write(controlDir, baseline)
 }

@@ -16,13 +16,13 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// obtain makes sure that n.tree is the component's repository: the one in the workspace, a parked one,
+// ensureRepo makes sure that n.tree is the component's repository: the one in the workspace, a parked one,
 // or a new clone.
-func (p *planner) obtain(ctx context.Context, n *node) error {
+func (p *planner) ensureRepo(ctx context.Context, n *node) error {
 	if n.Source.URL == "" {
 		return &meta.Problem{At: n.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
 	}
-	if n.tree == nil || n.tree.memory.URL != n.Source.URL && !n.target.Stay {
+	if n.tree == nil || n.tree.baseline.URL != n.Source.URL && !n.target.Stay {
 		if err := p.CheckURL(ctx, n.Component); err != nil {
 			return err
 		}
@@ -53,7 +53,7 @@ func (n *node) otherSystem() bool {
 // sameHistory reports whether a tree that we cloned still is the component, should its URL have changed.
 func (p *planner) sameHistory(ctx context.Context, n *node) (bool, error) {
 	t := n.tree
-	if repourl.Same(t.memory.URL, n.Source.URL) || t.at.Revision == "" {
+	if repourl.Same(t.baseline.URL, n.Source.URL) || t.at.Revision == "" {
 		return true, nil
 	}
 	if n.otherSystem() {
@@ -63,7 +63,7 @@ func (p *planner) sameHistory(ctx context.Context, n *node) (bool, error) {
 	if err != nil || n.unfetched {
 		return true, err
 	}
-	return t.repo.Related(ctx, cmp.Or(t.memory.Revision, t.at.Revision), revision)
+	return t.repo.Related(ctx, cmp.Or(t.baseline.Revision, t.at.Revision), revision)
 }
 
 // adopt accepts a clone that was made by hand, or by another tool. It fetches nothing into one that
@@ -74,7 +74,7 @@ func (p *planner) adopt(ctx context.Context, n *node) error {
 	if err != nil {
 		return err
 	}
-	known := append(slices.Clone(urls), repo.Dir(), n.tree.memory.URL)
+	known := append(slices.Clone(urls), repo.Dir(), n.tree.baseline.URL)
 	same := slices.ContainsFunc(known, func(url string) bool { return url != "" && repourl.Same(url, n.Source.URL) })
 	if id := cmp.Or(n.Pin, vcs.Revision(n.Wanted)); !same && (id == n.Pin && id != "" || id.IsGit()) {
 		_, err := repo.Resolve(ctx, string(id))
@@ -101,18 +101,18 @@ func (p *planner) prepareAdoption(ctx context.Context, n *node, found vcs.Reposi
 
 // unpark takes up a tree that was dropped earlier, or downloaded for a checkout that did not finish.
 func (p *planner) unpark(ctx context.Context, n *node) (bool, error) {
-	shelves, err := p.parked()
+	slots, err := p.parked()
 	if err != nil {
 		return false, err
 	}
 	var sameURL, otherURL []*tree
-	for _, shelf := range shelves.Of(n.ID) {
-		t, err := p.openTree(ctx, p.State.Holding(shelf))
+	for _, slot := range slots.Of(n.ID) {
+		t, err := p.openTree(ctx, p.State.SlotPath(slot))
 		if t == nil || err != nil {
 			continue
 		}
-		t.owner, t.shelf, t.claimant = n.ID, shelf, n
-		if repourl.Same(t.memory.URL, n.Source.URL) {
+		t.owner, t.slot, t.match = n.ID, slot, n
+		if repourl.Same(t.baseline.URL, n.Source.URL) {
 			sameURL = append(sameURL, t)
 		} else {
 			otherURL = append(otherURL, t)
@@ -121,7 +121,7 @@ func (p *planner) unpark(ctx context.Context, n *node) (bool, error) {
 	for _, n.tree = range append(sameURL, otherURL...) {
 		if same, err := p.sameHistory(ctx, n); same || err != nil {
 			n.kind = Returned
-			if n.tree.memory.Unplaced {
+			if n.tree.baseline.Unplaced {
 				n.kind = Cloned
 			}
 			return true, err
@@ -138,8 +138,8 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	if n.unfetched = p.request.DryRun; n.unfetched {
 		return nil
 	}
-	staged, shelf := p.State.Holding(state.NewShelf(state.Staging, n.ID)), state.NewShelf(state.Parked, n.ID)
-	parked := p.State.Holding(shelf)
+	staged, slot := p.State.SlotPath(state.NewSlot(state.Staging, n.ID)), state.NewSlot(state.Parked, n.ID)
+	parked := p.State.SlotPath(slot)
 	if err := errors.Join(os.MkdirAll(filepath.Dir(staged), 0o777), os.MkdirAll(filepath.Dir(parked), 0o777)); err != nil {
 		return err
 	}
@@ -162,11 +162,11 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	if err != nil {
 		return err
 	}
-	memory := n.remembering(at.Revision)
-	if memory.Unplaced = true; lacksRevision {
-		memory.Revision = ""
+	baseline := n.baselineAt(at.Revision)
+	if baseline.Unplaced = true; lacksRevision {
+		baseline.Revision = ""
 	}
-	if err := state.Remember(repo.ControlDir(), memory); err != nil {
+	if err := state.WriteBaseline(repo.ControlDir(), baseline); err != nil {
 		return err
 	}
 	if err := os.Rename(staged, parked); err != nil {
@@ -175,7 +175,7 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	if repo, err = p.Systems.Open(parked); err != nil {
 		return err
 	}
-	n.tree = &tree{repo: repo, at: at, memory: memory, owner: n.ID, shelf: shelf, fresh: true, claimant: n}
+	n.tree = &tree{repo: repo, at: at, baseline: baseline, owner: n.ID, slot: slot, fresh: true, match: n}
 	return cloneErr
 }
 
@@ -191,7 +191,7 @@ func (p *planner) waitToTransfer(n *node) (release func()) {
 // followURL repoints the origin when the project's URL changed, unless the user had pointed it elsewhere.
 func (n *node) followURL(ctx context.Context) error {
 	t, url := n.tree, n.Source.URL
-	if t.memory.URL == url {
+	if t.baseline.URL == url {
 		return nil
 	}
 	origin, err := t.repo.Origin(ctx)
@@ -199,9 +199,9 @@ func (n *node) followURL(ctx context.Context) error {
 	case err != nil, origin == url:
 	case origin == "" && repourl.Same(url, n.Dir):
 		// A repository that has no other home is listed under its own path.
-	case origin == "" || origin == t.memory.URL:
+	case origin == "" || origin == t.baseline.URL:
 		n.repoint = &journal.Repoint{Path: n.place, Old: origin, New: url}
-	case t.memory.URL != "" && !repourl.Same(origin, url):
+	case t.baseline.URL != "" && !repourl.Same(origin, url):
 		n.notes = append(n.notes, "its URL is now "+url+"; your own origin, "+origin+", stays")
 	}
 	return err

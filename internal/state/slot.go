@@ -11,10 +11,10 @@ import (
 	"strings"
 )
 
-// A Shelf is a place in the state directory that holds a whole tree or file. It has slashes.
-type Shelf string
+// A Slot is a place in the state directory that holds a whole tree or file. It has slashes.
+type Slot string
 
-// An Area is a directory of shelves.
+// An Area is a directory of slots.
 type Area string
 
 // The areas.
@@ -31,13 +31,13 @@ const (
 
 const longestLabel = 24
 
-// NewShelf returns an unused shelf for something of this component.
-func NewShelf(area Area, id ID) Shelf {
-	return Shelf(string(area) + "/" + shelfKey(id) + "." + strings.ToLower(rand.Text()[:8]))
+// NewSlot returns an unused slot for something of this component.
+func NewSlot(area Area, id ID) Slot {
+	return Slot(string(area) + "/" + slotKey(id) + "." + strings.ToLower(rand.Text()[:8]))
 }
 
-// shelfKey starts with what a user can recognise, and ends in a hash that keeps components apart.
-func shelfKey(id ID) string {
+// slotKey starts with what a user can recognise, and ends in a hash that keeps components apart.
+func slotKey(id ID) string {
 	label := strings.Map(func(r rune) rune {
 		if r >= 'a' && r <= 'z' || r >= '0' && r <= '9' {
 			return r
@@ -48,30 +48,30 @@ func shelfKey(id ID) string {
 	return label[:min(len(label), longestLabel)] + "-" + hex.EncodeToString(sum[:6])
 }
 
-// In reports whether the shelf is in that area.
-func (s Shelf) In(area Area) bool { return strings.HasPrefix(string(s), string(area)+"/") }
+// In reports whether the slot is in that area.
+func (s Slot) In(area Area) bool { return strings.HasPrefix(string(s), string(area)+"/") }
 
-// Holding returns the absolute path of what lies on a shelf.
-func (d Dir) Holding(shelf Shelf) string { return d.Path(string(shelf)) }
+// SlotPath returns the absolute path of what lies in a slot.
+func (d Dir) SlotPath(slot Slot) string { return d.Path(string(slot)) }
 
-// Shelves are the shelves of an area that are in use, grouped by component.
-type Shelves map[string][]Shelf
+// Slots are the slots of an area that are in use, grouped by component.
+type Slots map[string][]Slot
 
-// Of returns the shelves that hold something of this component.
-func (s Shelves) Of(id ID) []Shelf { return s[shelfKey(id)] }
+// Of returns the slots that hold something of this component.
+func (s Slots) Of(id ID) []Slot { return s[slotKey(id)] }
 
-// Shelves lists an area.
-func (d Dir) Shelves(area Area) (Shelves, error) {
+// Slots lists an area.
+func (d Dir) Slots(area Area) (Slots, error) {
 	entries, err := os.ReadDir(d.Path(string(area)))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	shelves := Shelves{}
+	slots := Slots{}
 	for _, entry := range entries {
 		// A name with a further suffix is a copy between devices that was cut short.
 		if key, suffix, ok := strings.Cut(entry.Name(), "."); ok && !strings.Contains(suffix, ".") {
-			shelves[key] = append(shelves[key], Shelf(string(area)+"/"+entry.Name()))
+			slots[key] = append(slots[key], Slot(string(area)+"/"+entry.Name()))
 		}
 	}
-	return shelves, nil
+	return slots, nil
 }
