@@ -156,9 +156,8 @@ func ExampleWorkspace_History() {
 	_, err = workspace.Commit(ctx, "Update the engine", scmproj.CommitOptions{})
 	check(err)
 
-	// Go back to the clone, and then one step forward.
-	clone := scmproj.OperationID(1)
-	_, err = workspace.Undo(ctx, scmproj.UndoOptions{To: &clone})
+	// Go back to the clone, which is operation 1, and then one step forward.
+	_, err = workspace.Undo(ctx, scmproj.UndoOptions{To: 1})
 	check(err)
 	_, err = workspace.Redo(ctx, scmproj.RedoOptions{})
 	check(err)

@@ -36,8 +36,8 @@ func (w *Workspace) History(ctx context.Context) ([]Operation, error) {
 
 // UndoOptions are the flags of the undo command.
 type UndoOptions struct {
-	// To, if set, takes back every operation after that one, or none of them. 0 stands before the first.
-	To *OperationID
+	// To, unless 0, takes back all the operations after that one, or else none of them.
+	To OperationID
 	// DryRun only plans.
 	DryRun bool
 }
@@ -61,8 +61,12 @@ type Replayed struct {
 // Undo takes back the newest call or command that changed anything in the outermost project, and when
 // called again the one before. It passes over pushes, and refuses where newer work would be lost.
 func (w *Workspace) Undo(ctx context.Context, options UndoOptions) ([]Replayed, error) {
+	var to *journal.ID
+	if options.To != 0 {
+		to = new(journal.ID(options.To))
+	}
 	return call(ctx, w, options.DryRun, func(a *app.App) ([]Replayed, error) {
-		undone, err := a.Undo(ctx, (*journal.ID)(options.To))
+		undone, err := a.Undo(ctx, to)
 		return replayedOf(undone), err
 	})
 }
