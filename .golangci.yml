@@ -45,25 +45,31 @@ linters:
             - &processes {pkg: github.com/scmproj/git-scmproj/internal/proc, desc: this layer starts no process}
             - &engine {pkg: github.com/scmproj/git-scmproj/internal/engine, desc: the engine is above this layer}
             - &journal {pkg: github.com/scmproj/git-scmproj/internal/journal, desc: the journal is above this layer}
-            - &workflow {pkg: github.com/scmproj/git-scmproj/internal/workflow, desc: workflows are above this layer}
+            - &commands {pkg: github.com/scmproj/git-scmproj/internal/command, desc: commands are above this layer}
         the-solver-sees-an-interface:
           files: ["${base-path}/internal/solver/**", "!$test"]
-          deny: [*repositories, *processes, *engine, *workflow]
+          deny: [*repositories, *processes, *engine, *commands]
         below-the-engine:
           files:
             - "${base-path}/internal/{atomicfile,cache,integrate,journal,notefile,proc,refusal,repourl,spelling,state,template,textdiff,textfile,trust,vcs,vet}/**"
             - "!$test"
-          deny: [*engine, *workflow]
+          deny: [*engine, *commands]
         vcs-keeps-no-journal:
           files: ["${base-path}/internal/vcs/**", "!$test"]
           deny: [*journal]
         the-engine-knows-no-clients-and-no-system:
           files: ["${base-path}/internal/engine/**", "!$test"]
           deny:
-            - *workflow
+            - *commands
             - {pkg: github.com/scmproj/git-scmproj/internal/solver, desc: versions are a client of the engine}
             - {pkg: github.com/scmproj/git-scmproj/internal/vcs/git, desc: the engine sees only the interfaces of vcs}
             - {pkg: github.com/scmproj/git-scmproj/internal/vcs/bzr, desc: the engine sees only the interfaces of vcs}
+        commands-stand-alone:
+          list-mode: lax
+          files: ["${base-path}/internal/command/**", "!$test"]
+          allow: [github.com/scmproj/git-scmproj/internal/command/versions]
+          deny:
+            - {pkg: github.com/scmproj/git-scmproj/internal/command, desc: "app combines commands, and what two of them share belongs below"}
         only-main-imports-cli:
           files: ["!${base-path}/{cmd,internal/cli,internal/release}/**", "!$test"]
           deny:

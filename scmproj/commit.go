@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -41,8 +41,8 @@ type MadeCommit struct {
 // error, the result holds the commits made before it; a second call does the rest.
 func (w *Workspace) Commit(ctx context.Context, message string, options CommitOptions) (CommitResult, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (CommitResult, error) {
-		committed, err := a.Commit(ctx, workflow.Committing{Message: message, All: options.All, Components: options.Components})
-		if committed.CommitReport == nil {
+		committed, err := a.Commit(ctx, commit.Options{Message: message, All: options.All, Components: options.Components})
+		if committed.Report == nil {
 			return CommitResult{}, err
 		}
 		result := CommitResult{SnapshotResult: recordedBy(committed.Plans), Unstaged: committed.Unstaged}

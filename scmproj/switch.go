@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/internal/command/topic"
 )
 
 // SwitchOptions are the flags of the switch command.
@@ -26,8 +26,8 @@ type SwitchOptions struct {
 func (w *Workspace) Switch(ctx context.Context, branch string, options SwitchOptions) ([]Change, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) ([]Change, error) {
 		switched, err := a.Switch(ctx, app.Switching{
-			Switching: workflow.Switching{Branch: branch, Create: options.Create, Components: options.Components},
-			Force:     options.Force, KeepGoing: options.KeepGoing,
+			Options: topic.Options{Branch: branch, Create: options.Create, Components: options.Components},
+			Force:   options.Force, KeepGoing: options.KeepGoing,
 		})
 		return changesOf(switched.Result), err
 	})

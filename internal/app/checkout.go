@@ -6,12 +6,13 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
+	"github.com/scmproj/git-scmproj/internal/command/topic"
+	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -21,7 +22,7 @@ func (a *App) Checkout(ctx context.Context, options checkout.Options, words []st
 	return change(ctx, a, a.openOrManifest, "checkout", func(w *engine.Workspace) (Changed, error) {
 		request := options.Request(a.request())
 		request.Wording.Force = engine.ForceCheckout
-		if len(words) == 0 && workflow.HasOnlyManifest(w) {
+		if len(words) == 0 && versions.HasOnlyManifest(w) {
 			return a.resolve(ctx, w, Solving{}, resolver.Request{}, request)
 		}
 		result, err := checkout.Run(ctx, w, request, words)
@@ -73,13 +74,13 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 // Fetch downloads what a checkout of each of the root's revisions needs, or of the files on disk.
 func (a *App) Fetch(ctx context.Context, revisions []string) (*engine.Result, error) {
 	return change(ctx, a, a.Open, "fetch", func(w *engine.Workspace) (*engine.Result, error) {
-		return workflow.Fetch(ctx, w, a.request(), revisions)
+		return checkout.Fetch(ctx, w, a.request(), revisions)
 	})
 }
 
 // A Switching says where Switch goes, and how. The branch "-" is the one before.
 type Switching struct {
-	workflow.Switching
+	topic.Options
 	Force, KeepGoing bool
 }
 
@@ -106,7 +107,7 @@ func (a *App) Switch(ctx context.Context, words Switching) (Switched, error) {
 		}
 		request := a.request()
 		request.Force, request.Wording.Force, request.KeepGoing = words.Force, engine.ForceAgain, words.KeepGoing
-		result, err := workflow.Switch(ctx, w, words.Switching, request)
+		result, err := topic.Switch(ctx, w, words.Options, request)
 		return Switched{Result: result, Branch: words.Branch}, err
 	})
 }

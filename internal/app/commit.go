@@ -5,40 +5,41 @@ import (
 	"context"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/command/commit"
+	"github.com/scmproj/git-scmproj/internal/command/mergedriver"
 	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
-// Committed says what Commit did. CommitReport is nil if it did nothing.
+// Committed says what Commit did. Report is nil if it did nothing.
 type Committed struct {
-	*workflow.CommitReport
-	Kept workflow.KeptPins
+	*commit.Report
+	Kept commit.KeptPins
 	// Workspace is where it did that.
 	Workspace *engine.Workspace
 }
 
 // Commit commits in each component, and pins the result in each project above. It fails, once the rest
 // is done, if a stale component's commits could not be pinned.
-func (a *App) Commit(ctx context.Context, words workflow.Committing) (Committed, error) {
+func (a *App) Commit(ctx context.Context, words commit.Options) (Committed, error) {
 	if strings.TrimSpace(words.Message) == "" {
 		return Committed{}, UsageError(`a commit needs a message: -m "What changed"`)
 	}
 	words.Selection, words.DryRun = a.Selection, a.DryRun
 	return change(ctx, a, a.Open, "commit", func(w *engine.Workspace) (Committed, error) {
-		report, err := workflow.Commit(ctx, w, words)
+		report, err := commit.Run(ctx, w, words)
 		if report == nil {
 			return Committed{}, err
 		}
 		a.warnOfDropped(report.DroppedPins)
-		kept := workflow.ExplainKeptPins(w, report.Plans)
-		return Committed{CommitReport: report, Kept: kept, Workspace: w}, cmp.Or(err, kept.Refusal)
+		kept := commit.ExplainKeptPins(w, report.Plans)
+		return Committed{Report: report, Kept: kept, Workspace: w}, cmp.Or(err, kept.Refusal)
 	})
 }
 
 // Pinned says what Snapshot recorded. SnapshotReport is nil if it did nothing.
 type Pinned struct {
-	*workflow.SnapshotReport
-	Kept workflow.KeptPins
+	*commit.SnapshotReport
+	Kept commit.KeptPins
 }
 
 // Snapshot pins the components that words name, or all, where they are now. It fails, once the rest is
@@ -60,29 +61,29 @@ func (a *App) CheckSnapshot(ctx context.Context, words []string) (Pinned, error)
 	if err != nil {
 		return pinned, err
 	}
-	return pinned, workflow.CheckUpToDate(w, pinned.Plans)
+	return pinned, commit.CheckUpToDate(w, pinned.Plans)
 }
 
 func (a *App) snapshot(ctx context.Context, w *engine.Workspace, words []string, write bool) (Pinned, error) {
-	report, err := workflow.Snapshot(ctx, w, a.Selection, words, write)
+	report, err := commit.Snapshot(ctx, w, a.Selection, words, write)
 	if err != nil {
 		return Pinned{}, err
 	}
 	a.warnLast(report.Warnings...)
-	return Pinned{SnapshotReport: report, Kept: workflow.ExplainKeptPins(w, report.Plans)}, nil
+	return Pinned{SnapshotReport: report, Kept: commit.ExplainKeptPins(w, report.Plans)}, nil
 }
 
 // ResolveSnapshot settles a conflict that a merge without the driver left in the snapshot.
-func (a *App) ResolveSnapshot(ctx context.Context) (*workflow.Resolution, error) {
-	return change(ctx, a, a.Open, "snapshot", func(w *engine.Workspace) (*workflow.Resolution, error) {
-		return workflow.ResolveSnapshot(ctx, w, a.DryRun)
+func (a *App) ResolveSnapshot(ctx context.Context) (*mergedriver.Resolution, error) {
+	return change(ctx, a, a.Open, "snapshot", func(w *engine.Workspace) (*mergedriver.Resolution, error) {
+		return mergedriver.Resolve(ctx, w, a.DryRun)
 	})
 }
 
 // MergeFile is the merge driver. git calls it, perhaps for a command of ours that holds the lock, so it takes none.
-func (a *App) MergeFile(ctx context.Context, files workflow.FileMerge) (*workflow.MergeReport, error) {
+func (a *App) MergeFile(ctx context.Context, files mergedriver.Options) (*mergedriver.Report, error) {
 	files.Dir, files.DryRun = a.Dir, a.DryRun
 	env := a.env()
 	env.Driver, env.Events = "", nil
-	return workflow.MergeFile(ctx, env, a.git, files)
+	return mergedriver.Run(ctx, env, a.git, files)
 }

@@ -5,8 +5,9 @@ import (
 	"io"
 
 	"github.com/scmproj/git-scmproj/internal/command/install"
+	"github.com/scmproj/git-scmproj/internal/command/publish"
+	"github.com/scmproj/git-scmproj/internal/command/topic"
 	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 // Install registers the merge driver, the Breezy plugin or the hooks, or removes them.
@@ -28,7 +29,7 @@ func (a *App) FollowRoot(ctx context.Context, name install.Hook, args []string) 
 	if !due {
 		return nil, nil
 	}
-	request.DryRun, request.ChooseBranch = a.DryRun, workflow.FollowTopic(w, a.DryRun)
+	request.DryRun, request.ChooseBranch = a.DryRun, topic.Follow(w, a.DryRun)
 	return operate(ctx, w, a.operation("checkout"), func(w *engine.Workspace) (*engine.Result, error) { return w.Run(ctx, request) })
 }
 
@@ -48,6 +49,6 @@ func (a *App) CheckPush(ctx context.Context, input io.Reader) error {
 	if revisions = install.Commits(ctx, w, revisions); len(revisions) == 0 {
 		return nil
 	}
-	_, err = a.warnOfPublished(workflow.CheckPins(ctx, w, workflow.Checking{Revisions: revisions, AsPublish: true}))
+	_, err = a.warnOfPublished(publish.Check(ctx, w, publish.CheckOptions{Revisions: revisions, AsPublish: true}))
 	return err
 }

@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 
+	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 var errNoManifest = refusal.New("there is no project here or above, and no project.yml, .ryppl/METADATA or Mason.toml",
@@ -29,13 +29,13 @@ func (a *App) Load(ctx context.Context) (*engine.Workspace, *engine.Survey, erro
 
 // openOrManifest is Open, but also takes a repository that has only a newt, Ryppl or Mason manifest.
 func (a *App) openOrManifest(ctx context.Context) (*engine.Workspace, error) {
-	return workflow.OpenVersioned(ctx, a.env(), a.Dir, a.Top, false)
+	return versions.Open(ctx, a.env(), a.Dir, a.Top, false)
 }
 
 // openForVersions is openOrManifest for a command that is about nothing but versions.
 func (a *App) openForVersions(ctx context.Context) (*engine.Workspace, error) {
-	w, err := workflow.OpenVersioned(ctx, a.env(), a.Dir, a.Top, true)
-	if errors.Is(err, engine.ErrNoProject) || err == nil && engine.ConfigPathIn(w.Dir) == "" && !workflow.HasOnlyManifest(w) {
+	w, err := versions.Open(ctx, a.env(), a.Dir, a.Top, true)
+	if errors.Is(err, engine.ErrNoProject) || err == nil && engine.ConfigPathIn(w.Dir) == "" && !versions.HasOnlyManifest(w) {
 		return nil, errNoManifest
 	}
 	return w, err
@@ -43,7 +43,7 @@ func (a *App) openForVersions(ctx context.Context) (*engine.Workspace, error) {
 
 // openOrHere is openForVersions for a command that also works where there is no project yet.
 func (a *App) openOrHere(ctx context.Context) (*engine.Workspace, error) {
-	w, err := workflow.OpenVersioned(ctx, a.env(), a.Dir, a.Top, true)
+	w, err := versions.Open(ctx, a.env(), a.Dir, a.Top, true)
 	if errors.Is(err, engine.ErrNoProject) {
 		return engine.OpenAt(ctx, a.env(), a.Dir)
 	}

@@ -3,33 +3,33 @@ package app
 import (
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/command/project"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/resolver"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Init makes dir a project. With scan it adds and pins the clones below.
 func (a *App) Init(ctx context.Context, dir string, scan bool) (*engine.Result, error) {
 	start := func(ctx context.Context) (*engine.Workspace, error) {
-		return workflow.StartProject(ctx, a.env(), a.Path(dir), a.DryRun)
+		return project.Start(ctx, a.env(), a.Path(dir), a.DryRun)
 	}
 	return change(ctx, a, start, "init", func(w *engine.Workspace) (*engine.Result, error) {
-		return workflow.Init(ctx, w, scan, a.DryRun)
+		return project.Init(ctx, w, scan, a.DryRun)
 	})
 }
 
 // Add lists, clones and pins a component.
 func (a *App) Add(ctx context.Context, component meta.Component) (*engine.Result, error) {
 	return change(ctx, a, a.Open, "add", func(w *engine.Workspace) (*engine.Result, error) {
-		return workflow.Add(ctx, w, component, a.DryRun)
+		return project.Add(ctx, w, component, a.DryRun)
 	})
 }
 
 // Move gives a component another path.
 func (a *App) Move(ctx context.Context, word, path string) (*engine.Result, error) {
 	return change(ctx, a, a.Open, "move", func(w *engine.Workspace) (*engine.Result, error) {
-		return workflow.Move(ctx, w, word, path, a.DryRun)
+		return project.Move(ctx, w, word, path, a.DryRun)
 	})
 }
 
@@ -43,40 +43,40 @@ func (a *App) Remove(ctx context.Context, words []string, solving Solving) (Chan
 		if len(required) > 0 {
 			return a.resolve(ctx, w, solving, resolver.Request{Remove: required}, engine.Request{Command: "remove"})
 		}
-		result, err := workflow.Remove(ctx, w, words, a.DryRun)
+		result, err := project.Remove(ctx, w, words, a.DryRun)
 		return Changed{Result: result}, err
 	})
 }
 
 // Migrated says what Migrate did. File is the new project.cfg, as a path from Dir.
 type Migrated struct {
-	*workflow.Migration
+	*project.Migration
 	File string
 }
 
 // Migrate rewrites a project of format v1 in format v2.
 func (a *App) Migrate(ctx context.Context) (Migrated, error) {
 	return change(ctx, a, a.Open, "migrate", func(w *engine.Workspace) (Migrated, error) {
-		migration, err := workflow.Migrate(ctx, w, a.DryRun)
+		migration, err := project.Migrate(ctx, w, a.DryRun)
 		return Migrated{Migration: migration, File: w.FromCwd(meta.ConfigPath)}, err
 	})
 }
 
 // Overrides lists the overrides of the component that word names, or of all.
-func (a *App) Overrides(ctx context.Context, word string) ([]workflow.Override, error) {
+func (a *App) Overrides(ctx context.Context, word string) ([]project.Override, error) {
 	w, err := a.Open(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return workflow.Overrides(ctx, w, word)
+	return project.Overrides(ctx, w, word)
 }
 
 // SetOverrides changes a component's settings on this machine.
 func (a *App) SetOverrides(ctx context.Context, word string, settings []meta.Setting) (*engine.Result, error) {
 	return change(ctx, a, a.Open, "override", func(w *engine.Workspace) (*engine.Result, error) {
-		result, err := workflow.SetOverrides(ctx, w, word, settings, a.DryRun)
+		result, err := project.SetOverrides(ctx, w, word, settings, a.DryRun)
 		if err == nil {
-			a.warnLast(workflow.MisreadURLs(ctx, w, word, settings)...)
+			a.warnLast(project.MisreadURLs(ctx, w, word, settings)...)
 		}
 		return result, err
 	})
@@ -85,6 +85,6 @@ func (a *App) SetOverrides(ctx context.Context, word string, settings []meta.Set
 // UnsetOverrides removes a component's overrides of the keys, or all of its overrides.
 func (a *App) UnsetOverrides(ctx context.Context, word string, keys []string) (*engine.Result, error) {
 	return change(ctx, a, a.Open, "override", func(w *engine.Workspace) (*engine.Result, error) {
-		return workflow.UnsetOverrides(ctx, w, word, keys, a.DryRun)
+		return project.UnsetOverrides(ctx, w, word, keys, a.DryRun)
 	})
 }

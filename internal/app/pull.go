@@ -4,9 +4,12 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/command/pull"
+	"github.com/scmproj/git-scmproj/internal/command/topic"
+	"github.com/scmproj/git-scmproj/internal/command/update"
+	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/resolver"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 // Integrating holds the choices of a command that brings the user's commits along.
@@ -27,7 +30,9 @@ func (a *App) integrating(options Integrating) engine.Request {
 // Pull pulls the root, brings the components along, and then applies the subscriptions.
 func (a *App) Pull(ctx context.Context, options Integrating) (pull.Outcome, error) {
 	return change(ctx, a, a.Open, "pull", func(w *engine.Workspace) (pull.Outcome, error) {
-		pulled, err := pull.Run(ctx, w, a.integrating(options), a.patchSession(w))
+		request := a.integrating(options)
+		request.ChooseBranch = topic.Follow(w, a.DryRun)
+		pulled, err := pull.Run(ctx, w, request, a.patchSession(w))
 		a.warnOfDropped(pulled.DroppedPins)
 		return pulled, err
 	})
@@ -45,31 +50,31 @@ type Updating struct {
 // Updated says what Update did. Report is nil if it changed nothing, or if there was only a manifest of versions.
 type Updated struct {
 	Changed
-	Report *workflow.UpdateReport
+	Report *update.Report
 }
 
 // Update moves components to their newest commit or version, and pins them.
 func (a *App) Update(ctx context.Context, words Updating) (Updated, error) {
 	return change(ctx, a, a.openOrManifest, "update", func(w *engine.Workspace) (Updated, error) {
-		if workflow.HasOnlyManifest(w) {
+		if versions.HasOnlyManifest(w) {
 			changed, err := a.resolve(ctx, w, words.Solving, resolver.Request{UpdateAll: true}, engine.Request{Command: "update"})
 			return Updated{Changed: changed}, err
 		}
-		updating := workflow.Updating{Components: words.Components, Landed: words.Landed, Versions: a.versions(words.Solving)}
-		report, err := workflow.Update(ctx, w, updating, a.integrating(words.Integrating))
+		updating := update.Options{Components: words.Components, Landed: words.Landed, Versions: a.versions(words.Solving)}
+		report, err := update.Run(ctx, w, updating, a.integrating(words.Integrating))
 		if report == nil {
 			return Updated{}, err
 		}
 		for _, pin := range report.Pins {
 			if len(pin.Lost) > 0 && !a.DryRun {
-				a.warnLast(workflow.LostCommits(pin.Path, pin.Lost) + "\nto go back: git scmproj undo")
+				a.warnLast(integrate.SayLost(pin.Path, pin.Lost) + "\nto go back: git scmproj undo")
 			}
 		}
 		return Updated{Changed: Changed{Result: report.Result}, Report: report}, err
 	})
 }
 
-func (a *App) warnOfDropped(pins []workflow.DroppedPin) {
+func (a *App) warnOfDropped(pins []engine.DroppedPin) {
 	for _, pin := range pins {
 		a.warnLast(pin.Warning)
 	}

@@ -4,12 +4,12 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
+	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/releaser"
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/version"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -28,8 +28,8 @@ type Changed struct {
 	Versions *resolver.Resolution
 }
 
-func (a *App) versions(solving Solving) workflow.Versions {
-	return workflow.Versions{
+func (a *App) versions(solving Solving) versions.Chooser {
+	return versions.Chooser{
 		Git: a.git, Runner: a.Runner, Note: a.note, Choose: a.Choose,
 		Registries: solving.Registries, Compiler: solving.Compiler, OnConflict: solving.OnConflict,
 	}
@@ -38,7 +38,7 @@ func (a *App) versions(solving Solving) workflow.Versions {
 // HasOnlyManifest reports whether there is a manifest of versions here that is no project yet.
 func (a *App) HasOnlyManifest(ctx context.Context) bool {
 	w, err := a.openOrManifest(ctx)
-	return err == nil && workflow.HasOnlyManifest(w)
+	return err == nil && versions.HasOnlyManifest(w)
 }
 
 // Resolve chooses a version of each requirement, and checks it out.
@@ -102,7 +102,7 @@ func consult[Answer any](ctx context.Context, a *App, open opener, solving Solvi
 	if err != nil {
 		return answer, err
 	}
-	return workflow.Consult(ctx, a.versions(solving), w, ask)
+	return versions.Consult(ctx, a.versions(solving), w, ask)
 }
 
 // Release tags a version of the library that Dir lies in, and offers it to the first of the registries.

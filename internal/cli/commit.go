@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -25,7 +25,7 @@ type commitOptions struct {
 }
 
 type commitDocument struct {
-	*workflow.CommitReport
+	*commit.Report
 	// Stale holds the paths of the components that kept their pin for that reason.
 	Stale    []string         `json:"stale"`
 	Refusals []refusal.Reason `json:"refusals"`
@@ -77,12 +77,12 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 	if err != nil {
 		return err
 	}
-	committed, err := inv.app().Commit(ctx, workflow.Committing{Message: message, All: options.all, Components: words})
-	report := committed.CommitReport
+	committed, err := inv.app().Commit(ctx, commit.Options{Message: message, All: options.all, Components: words})
+	report := committed.Report
 	if report == nil {
 		return err
 	}
-	document := commitDocument{CommitReport: report, Stale: []string{}, Refusals: refusalsOf(err)}
+	document := commitDocument{Report: report, Stale: []string{}, Refusals: refusalsOf(err)}
 	for _, plan := range report.Plans {
 		for _, entry := range plan.Entries {
 			if entry.Verdict == engine.Stale {
@@ -96,7 +96,7 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 	return cmp.Or(err, show(inv, document, func() { inv.printCommits(committed.Workspace, report, failed) }))
 }
 
-func (inv *invocation) printCommits(w *engine.Workspace, report *workflow.CommitReport, failed bool) {
+func (inv *invocation) printCommits(w *engine.Workspace, report *commit.Report, failed bool) {
 	var rows []ui.Row
 	for _, made := range report.Commits {
 		if rows = append(rows, commitRow(made)); made.Said != "" {
@@ -124,7 +124,7 @@ func (inv *invocation) printCommits(w *engine.Workspace, report *workflow.Commit
 	}
 }
 
-func commitRow(made workflow.MadeCommit) ui.Row {
+func commitRow(made commit.Made) ui.Row {
 	verb, where := "committed", made.Revision.Short()
 	if made.Revision == "" {
 		verb = "would commit"

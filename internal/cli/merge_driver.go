@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/internal/command/mergedriver"
 )
 
 func newMergeDriverCommand(inv *invocation) *cobra.Command {
@@ -22,7 +22,7 @@ if a conflict is left in the file.`,
 		Example: `  git scmproj merge-driver base ours theirs`,
 		Args:    cobra.RangeArgs(3, 4),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			report, err := inv.app().MergeFile(cmd.Context(), workflow.FileMerge{
+			report, err := inv.app().MergeFile(cmd.Context(), mergedriver.Options{
 				Base: inv.path(args[0]), This: inv.path(args[1]), Other: inv.path(args[2]), Path: first(args[3:]),
 			})
 			if err != nil {
@@ -39,7 +39,7 @@ if a conflict is left in the file.`,
 }
 
 // warnOfMerge gives each dropped pin one line, with whole ids: it may be the only trace of them.
-func (inv *invocation) warnOfMerge(report *workflow.MergeReport) {
+func (inv *invocation) warnOfMerge(report *mergedriver.Report) {
 	for _, pin := range report.Dropped {
 		advice := "to bring it in: " + pin.BringIn
 		if pin.BringIn == "" {
@@ -49,7 +49,7 @@ func (inv *invocation) warnOfMerge(report *workflow.MergeReport) {
 	}
 }
 
-func (inv *invocation) printMergeDiff(report *workflow.MergeReport) {
+func (inv *invocation) printMergeDiff(report *mergedriver.Report) {
 	if report.DryRun {
 		for _, file := range report.Files {
 			inv.console.Diff(file.Diff)

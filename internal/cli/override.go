@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/command/project"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -79,7 +79,7 @@ func (inv *invocation) listOverrides(ctx context.Context, word string) error {
 		return err
 	}
 	return show(inv, struct {
-		Overrides []workflow.Override `json:"overrides"`
+		Overrides []project.Override `json:"overrides"`
 	}{overrides}, func() {
 		if len(overrides) == 0 {
 			inv.console.Note("There are no overrides.")

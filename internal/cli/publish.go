@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/command/publish"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 type publishOptions struct {
@@ -17,7 +17,7 @@ type publishOptions struct {
 }
 
 type publishDocument struct {
-	*workflow.PublishReport
+	*publish.Report
 	Refusals []refusal.Reason `json:"refusals"`
 }
 
@@ -54,10 +54,10 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	if !options.check && len(revisions) > 0 {
 		return usageError("publish pushes the current branch to its usual place, and takes a revision only with --check")
 	}
-	var report *workflow.PublishReport
+	var report *publish.Report
 	var err error
 	if options.check {
-		report, err = inv.app().CheckPins(ctx, workflow.Checking{Revisions: revisions, Merged: options.merged})
+		report, err = inv.app().CheckPins(ctx, publish.CheckOptions{Revisions: revisions, Merged: options.merged})
 	} else {
 		report, err = inv.app().Publish(ctx, options.lease)
 	}
@@ -73,7 +73,7 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	}))
 }
 
-func (inv *invocation) printPushes(report *workflow.PublishReport) {
+func (inv *invocation) printPushes(report *publish.Report) {
 	var rows []ui.Row
 	for _, push := range report.Pushes {
 		verb := ui.Cell{Text: "pushed", Style: ui.Green}
@@ -94,10 +94,10 @@ func (inv *invocation) printPushes(report *workflow.PublishReport) {
 	}
 }
 
-func pinsInOrder(report *workflow.PublishReport, merged bool) string {
+func pinsInOrder(report *publish.Report, merged bool) string {
 	asked := 0
 	for _, pin := range report.Pins {
-		if pin.State != workflow.Unasked {
+		if pin.State != publish.Unasked {
 			asked++
 		}
 	}

@@ -12,7 +12,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 // addIntegratingFlags adds the flags of a command that brings the user's commits along.
@@ -22,7 +21,7 @@ func addIntegratingFlags(cmd *cobra.Command, options *app.Integrating) {
 }
 
 type pullDocument struct {
-	*workflow.PullReport
+	*pull.Report
 	Refusals []refusal.Reason `json:"refusals"`
 	Patches  *patch.News      `json:"patches,omitempty"`
 }
@@ -53,7 +52,7 @@ func (inv *invocation) pull(ctx context.Context, options app.Integrating) error 
 	if pulled.Report == nil {
 		return inv.refuseWith(err, func() { inv.printNotices(pulled.Released) })
 	}
-	document := pullDocument{PullReport: pulled.Report, Refusals: []refusal.Reason{}, Patches: pulled.Patches}
+	document := pullDocument{Report: pulled.Report, Refusals: []refusal.Reason{}, Patches: pulled.Patches}
 	if !pulled.Complete {
 		document.Refusals = refusalsOf(err)
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
-var update = flag.Bool("update", false, "write the command reference anew")
+var rewrite = flag.Bool("update", false, "write the command reference anew")
 
 func commandTree() *cobra.Command {
 	return newRootCommand(&invocation{console: &ui.Console{Out: io.Discard, Err: io.Discard, Color: ui.ColorAuto}})
@@ -22,7 +22,7 @@ func commandTree() *cobra.Command {
 func TestTheCommandReferenceIsCurrent(t *testing.T) {
 	const file = "../../docs/commands.md"
 	reference := manual.Reference(commandTree())
-	if *update {
+	if *rewrite {
 		if err := os.WriteFile(file, []byte(reference), 0o666); err != nil {
 			t.Fatal(err)
 		}

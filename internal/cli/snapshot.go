@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 type snapshotOptions struct {
@@ -85,7 +85,7 @@ func (inv *invocation) snapshot(ctx context.Context, options snapshotOptions, wo
 	}))
 }
 
-func newSnapshotDocument(report *workflow.SnapshotReport, written bool) snapshotDocument {
+func newSnapshotDocument(report *commit.SnapshotReport, written bool) snapshotDocument {
 	document := snapshotDocument{DryRun: !written, Pins: []pinChange{}, Files: []engine.FileChange{}, Stale: []string{}, Unpinned: []string{}}
 	for _, plan := range report.Plans {
 		for _, entry := range plan.Entries {
@@ -132,7 +132,7 @@ func pinRow(pin pinChange) ui.Row {
 	return ui.Row{{Text: pin.Path, Style: ui.Bold}, {Text: "pinned", Style: ui.Green}, {Text: actionDetail(engine.Action{From: pin.Old, To: pin.New})}}
 }
 
-func (inv *invocation) printKeptPins(kept workflow.KeptPins) {
+func (inv *invocation) printKeptPins(kept commit.KeptPins) {
 	for _, remark := range kept.Overridden {
 		inv.console.Note(remark)
 	}

@@ -3,7 +3,7 @@ package cli
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/internal/command/mergedriver"
 )
 
 func (inv *invocation) resolveSnapshot(ctx context.Context) error {
@@ -11,12 +11,12 @@ func (inv *invocation) resolveSnapshot(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	inv.warnOfMerge(&resolution.MergeReport)
+	inv.warnOfMerge(&resolution.Report)
 	return show(inv, resolution, func() { inv.printResolution(resolution) })
 }
 
-func (inv *invocation) printResolution(resolution *workflow.Resolution) {
-	inv.printMergeDiff(&resolution.MergeReport)
+func (inv *invocation) printResolution(resolution *mergedriver.Resolution) {
+	inv.printMergeDiff(&resolution.Report)
 	const next = "Next: finish the merge, then run: git scmproj checkout"
 	switch {
 	case !resolution.Resolved:

@@ -8,7 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 type statusOptions struct {
@@ -16,10 +15,10 @@ type statusOptions struct {
 }
 
 type statusDocument struct {
-	Root        string                `json:"root"`
-	Components  []componentStatus     `json:"components"`
-	Interrupted *journal.Header       `json:"interrupted,omitempty"`
-	DroppedPins []workflow.DroppedPin `json:"droppedPins,omitempty"`
+	Root        string              `json:"root"`
+	Components  []componentStatus   `json:"components"`
+	Interrupted *journal.Header     `json:"interrupted,omitempty"`
+	DroppedPins []engine.DroppedPin `json:"droppedPins,omitempty"`
 }
 
 type componentStatus struct {

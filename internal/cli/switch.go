@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/workflow"
+	"github.com/scmproj/git-scmproj/internal/command/topic"
 )
 
 type switchOptions struct {
@@ -39,7 +39,7 @@ Without it, naming components adds them to a branch that exists.`,
 
 func (inv *invocation) switchBranch(ctx context.Context, options switchOptions, args []string) error {
 	switched, err := inv.app().Switch(ctx, app.Switching{
-		Switching: workflow.Switching{Branch: args[0], Create: options.create, Components: args[1:]}, Force: options.force, KeepGoing: options.keepGoing,
+		Options: topic.Options{Branch: args[0], Create: options.create, Components: args[1:]}, Force: options.force, KeepGoing: options.keepGoing,
 	})
 	return inv.report(switched.Result, err, func() { inv.done("On branch " + switched.Branch + ".") })
 }
@@ -51,7 +51,7 @@ func (inv *invocation) completeSwitch(cmd *cobra.Command, args []string, typed s
 	}
 	var names []cobra.Completion
 	if survey := inv.surveyToComplete(cmd); survey != nil {
-		names = workflow.BranchNames(cmd.Context(), survey.Root.Repo)
+		names = topic.BranchNames(cmd.Context(), survey.Root.Repo)
 	}
 	return names, cobra.ShellCompDirectiveNoFileComp
 }

@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/command/update"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 // shownCommits is how many of a pin's new commits are listed.
@@ -25,7 +25,7 @@ type updateOptions struct {
 }
 
 type updateDocument struct {
-	*workflow.UpdateReport
+	*update.Report
 	Refusals []refusal.Reason `json:"refusals"`
 }
 
@@ -62,7 +62,7 @@ func (inv *invocation) update(ctx context.Context, options *updateOptions, words
 	return cmp.Or(err, show(inv, updateDocument{report, refusalsOf(err)}, func() { inv.printUpdate(report, options.landed, err != nil) }))
 }
 
-func (inv *invocation) printUpdate(report *workflow.UpdateReport, landed, failed bool) {
+func (inv *invocation) printUpdate(report *update.Report, landed, failed bool) {
 	inv.printResult(report.Result)
 	for _, pin := range report.Pins {
 		if len(pin.Gained) == 0 || inv.console.Quiet {

@@ -9,14 +9,14 @@ import (
 // Version is the release that this source is, or leads to.
 const Version = "0.1.0"
 
-// commit is set by the linker in a release build. Any other build relies on what go stamps.
-var commit string
+// builtFrom is the commit, set by the linker in a release build. Any other build relies on what go stamps.
+var builtFrom string
 
 const shortCommit = 12
 
 // version is what --version prints after the program's name.
 func version() string {
-	revision, modified := commit, ""
+	revision, modified := builtFrom, ""
 	if build, ok := debug.ReadBuildInfo(); ok {
 		for _, setting := range build.Settings {
 			if setting.Key == "vcs.revision" {

@@ -2,7 +2,9 @@ package integrate
 
 import (
 	"context"
+	"fmt"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -55,4 +57,10 @@ func needsNoReplay(ctx context.Context, repo vcs.Repository, r Request) (bool, e
 	}
 	own, err := repo.Log(ctx, r.Tip, r.Other, r.Base)
 	return len(all) == len(own), err
+}
+
+// SayLost says which commits the new pin of the component at path has given up.
+func SayLost(path string, lost []vcs.Commit) string {
+	return fmt.Sprintf("%s: the new pin lacks %s of the old one, the newest %s %q",
+		path, refusal.Count(len(lost), "commit"), lost[0].Revision.Short(), lost[0].Subject)
 }

@@ -83,7 +83,7 @@ func (r *release) build(p platform) error {
 		binary += ".exe"
 	}
 	_, err := output([]string{"CGO_ENABLED=0", "GOOS=" + p.os, "GOARCH=" + p.arch}, "go", "build", "-trimpath",
-		"-ldflags", "-s -w -X github.com/scmproj/git-scmproj/internal/cli.commit="+r.commit, "-o", binary, "./cmd/"+program)
+		"-ldflags", "-s -w -X github.com/scmproj/git-scmproj/internal/cli.builtFrom="+r.commit, "-o", binary, "./cmd/"+program)
 	if err != nil {
 		return err
 	}

@@ -1,3 +1,3 @@
-// Package checkout decides what the commands checkout and clone ask of the engine. It clones a root
-// itself, and leaves every other change to the engine.
+// Package checkout decides what the commands checkout, clone and fetch ask of the engine. It clones a
+// root itself, and leaves every other change to the engine.
 package checkout

@@ -6,7 +6,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 )
 
 // A Report is the state of a workspace.
@@ -15,7 +14,7 @@ type Report struct {
 	Components []*engine.Status
 	// Interrupted is the command that was killed, if it is not rolled back yet.
 	Interrupted *journal.Header
-	DroppedPins []workflow.DroppedPin
+	DroppedPins []engine.DroppedPin
 
 	survey *engine.Survey
 }
@@ -32,7 +31,7 @@ func Read(ctx context.Context, w *engine.Workspace, selection engine.Selection, 
 	if r.Components, err = r.survey.StatusOf(ctx, words); err != nil {
 		return nil, err
 	}
-	if r.DroppedPins, err = workflow.DroppedPins(ctx, w, r.survey); err != nil {
+	if r.DroppedPins, err = engine.DroppedPins(ctx, w, r.survey); err != nil {
 		return nil, err
 	}
 	return r, nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/command/project"
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
 	"github.com/scmproj/git-scmproj/internal/convert/reimport"
@@ -15,7 +16,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
-	"github.com/scmproj/git-scmproj/internal/workflow"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -182,7 +182,7 @@ func (i *importer) readConfig(ctx context.Context) (path string, data []byte, er
 	if path = engine.ConfigPathIn(i.w.Dir); path != "" {
 		data, err = i.w.ReadFile(ctx, path)
 	} else {
-		path, err = meta.ConfigPath, workflow.StartFiles(ctx, i.w, i.request.Files)
+		path, err = meta.ConfigPath, project.StartFiles(ctx, i.w, i.request.Files)
 		data = i.request.Files[path]
 	}
 	if err != nil || !i.HasSubmodules {

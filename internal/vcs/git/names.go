@@ -2,6 +2,7 @@ package git
 
 import (
 	"context"
+	"errors"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -60,6 +61,14 @@ func (r *Repository) Branches(ctx context.Context, from vcs.Source) (branches Br
 	}
 	branches.Followed, _, err = r.followedBranch(ctx, from)
 	return branches, err
+}
+
+// BranchesOf is Branches for a repository of any system. It fails with errors.ErrUnsupported unless that is git.
+func BranchesOf(ctx context.Context, repo vcs.Repository, from vcs.Source) (Branches, error) {
+	if repo, isGit := From(repo); isGit {
+		return repo.Branches(ctx, from)
+	}
+	return Branches{}, errors.ErrUnsupported
 }
 
 // PreviousBranch returns the last other branch that was checked out, or "". Unlike @{-1}, it passes over a

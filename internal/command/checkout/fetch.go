@@ -1,0 +1,69 @@
+package checkout
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Fetch downloads what a checkout of each named revision of the root needs or, with none, of the
+// files on disk. A component that cannot be had does not keep it from the other revisions.
+func Fetch(ctx context.Context, w *engine.Workspace, request engine.Request, names []string) (*engine.Result, error) {
+	if len(names) == 0 {
+		return w.Download(ctx, request, "")
+	}
+	revisions, err := rootRevisions(ctx, w, names)
+	if err != nil {
+		return nil, err
+	}
+	total := &engine.Result{DryRun: request.DryRun, Actions: []engine.Action{}, Files: []engine.FileChange{}}
+	var reasons []refusal.Reason
+	for i, revision := range revisions {
+		result, err := w.Download(ctx, request, revision)
+		refused, isRefusal := errors.AsType[*refusal.Error](err)
+		switch {
+		case errors.Is(err, engine.ErrNoProject):
+			return total, refusal.New(names[i]+" holds no project", "name a revision of the root that has one")
+		case result == nil || err != nil && !isRefusal:
+			return total, err
+		case isRefusal:
+			reasons = append(reasons, slices.DeleteFunc(refused.Reasons, func(r refusal.Reason) bool { return slices.Contains(reasons, r) })...)
+		}
+		total.Selected = max(total.Selected, result.Selected)
+		for _, action := range result.Actions {
+			if !slices.ContainsFunc(total.Actions, func(a engine.Action) bool { return a.ID == action.ID && a.To == action.To }) {
+				total.Actions = append(total.Actions, action)
+			}
+		}
+	}
+	if len(reasons) > 0 {
+		return total, &refusal.Error{Summary: refusal.Count(len(reasons), "revision") + " cannot be fetched", Reasons: reasons}
+	}
+	return total, nil
+}
+
+func rootRevisions(ctx context.Context, w *engine.Workspace, names []string) ([]vcs.Revision, error) {
+	if w.Repo == nil {
+		return nil, refusal.New("the project is no repository, so it has no revisions", "for the files on disk: git scmproj fetch")
+	}
+	revisions := make([]vcs.Revision, len(names))
+	for i, name := range names {
+		var err error
+		revisions[i], err = vcs.NamesOf(w.Repo).Lookup(ctx, name)
+		if errors.Is(err, vcs.ErrUnknownRevision) {
+			// The name may be that of a branch which only the remote has.
+			revisions[i], err = w.Repo.Resolve(ctx, name)
+		}
+		if errors.Is(err, vcs.ErrUnknownRevision) {
+			return nil, refusal.New("the root has no revision "+refusal.Word(name), "if it is new, get it first: git fetch")
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return revisions, nil
+}

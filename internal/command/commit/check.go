@@ -1,0 +1,188 @@
+package commit
+
+import (
+	"bytes"
+	"context"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A commitTree is a repository that takes part in a commit.
+type commitTree struct {
+	path string
+	// repo is nil for a root that is no repository, and component for any root.
+	repo      vcs.Repository
+	component *engine.Component
+	// whole is unset for a project that takes part only because it lies above a named component.
+	whole   bool
+	changes []vcs.Change
+	// files lists the changes that the commit will hold.
+	files     []string
+	merging   bool
+	committed bool
+}
+
+func (t *commitTree) hasCommit() bool { return len(t.files) > 0 || t.merging && t.whole }
+
+// inspect finds what each repository has to commit, and refuses before the first commit is made.
+func (c *committer) inspect(ctx context.Context) error {
+	if err := checkRecordable(c.w, slices.DeleteFunc(slices.Clone(c.named), func(n *engine.Component) bool { return n.Repo != nil })); err != nil {
+		return err
+	}
+	trees := c.chooseTrees()
+	var reasons []refusal.Reason
+	for i, err := range parallel.Map(c.w.DiskJobs(), trees, func(t *commitTree) error { return c.inspectTree(ctx, t) }) {
+		if err != nil {
+			reasons = append(reasons, refusal.Because(trees[i].path, err))
+		}
+		if t := trees[i]; t.whole && !c.All && slices.ContainsFunc(t.changes, isLeftOut) {
+			c.report.Unstaged = append(c.report.Unstaged, t.path)
+		}
+	}
+	if len(reasons) == 0 {
+		if _, err := c.checkPins(ctx, c.survey.Root, &reasons); err != nil {
+			return err
+		}
+	}
+	if len(reasons) > 0 {
+		return &refusal.Error{Summary: "nothing was committed", Reasons: reasons}
+	}
+	return nil
+}
+
+func isLeftOut(change vcs.Change) bool {
+	return change.Unstaged && change.Path != meta.SnapshotPath && change.Path != meta.ConfigPath
+}
+
+func (c *committer) chooseTrees() []*commitTree {
+	root := &commitTree{path: ".", repo: c.w.Repo, whole: len(c.named) == 0}
+	trees := []*commitTree{root}
+	c.trees = map[engine.ID]*commitTree{c.w.ID: root}
+	for _, component := range c.survey.Components {
+		isNamed := slices.Contains(c.named, component)
+		outer := c.trees[component.Project.ID]
+		whole := isNamed || outer != nil && outer.whole && component.InUse(c.Selection)
+		isAbove := slices.ContainsFunc(c.named, func(n *engine.Component) bool { return n.ID.Within(component.ID) })
+		if component.Repo != nil && (whole || isAbove) {
+			c.trees[component.ID] = &commitTree{path: component.Path, repo: component.Repo, component: component, whole: whole}
+			trees = append(trees, c.trees[component.ID])
+		}
+	}
+	return trees
+}
+
+func (c *committer) inspectTree(ctx context.Context, t *commitTree) (err error) {
+	if t.repo == nil {
+		return nil
+	}
+	if t.changes, err = t.repo.Changes(ctx); err != nil {
+		return err
+	}
+	t.merging = t.repo.Underway(ctx) == "merge"
+	var conflicts []string
+	for _, change := range t.changes {
+		if change.Conflicted {
+			conflicts = append(conflicts, change.Path)
+		} else if change.Staged && (t.whole || t.merging) || change.Unstaged && c.All && t.whole {
+			t.files = append(t.files, change.Path)
+		}
+	}
+	if len(conflicts) > 0 {
+		return refusal.New("it has conflicts in "+refusal.List(conflicts), vcs.FinishOrGiveUp(t.repo.Kind(), c.w.FromCwd(t.path)))
+	}
+	return c.checkFiles(ctx, t)
+}
+
+// checkFiles refuses to add the personal file, or a component as if it were a submodule.
+func (c *committer) checkFiles(ctx context.Context, t *commitTree) error {
+	for _, change := range t.changes {
+		if !slices.Contains(t.files, change.Path) || change.Untracked {
+			continue
+		}
+		unstage := "take it out again: " + vcs.InDir(c.w.FromCwd(t.path), "git rm --cached --force "+refusal.Word(change.Path))
+		if change.Path == meta.LocalPath {
+			if tracked, err := t.repo.Tracks(ctx, change.Path); err != nil {
+				return err
+			} else if tracked {
+				return refusal.New(meta.LocalPath+" is staged, but it is personal", unstage)
+			}
+		}
+		dir := filepath.Join(t.repo.Dir(), change.Path)
+		if !slices.ContainsFunc(c.survey.Components, func(inner *engine.Component) bool { return inner.Dir == dir && inner.Repo != nil }) {
+			continue
+		}
+		// The removal of a submodule that became a component is welcome.
+		if removed, err := isRemoved(ctx, t.repo, change.Path); err != nil {
+			return err
+		} else if !removed {
+			return refusal.New("the component "+change.Path+" is staged as a submodule, but its pin belongs in the snapshot", unstage)
+		}
+	}
+	return nil
+}
+
+func isRemoved(ctx context.Context, repo vcs.Repository, path string) (bool, error) {
+	at, err := repo.Position(ctx)
+	if err != nil {
+		return false, err
+	}
+	patch, err := vcs.ReviewerOf(repo).Diff(ctx, vcs.Difference{From: at.Revision, ToDisk: true})
+	return bytes.Contains(patch, []byte(" b/"+path+"\ndeleted file")), err
+}
+
+// checkPins adds a reason for each commit that could not be pinned, and reports whether project will get one.
+func (c *committer) checkPins(ctx context.Context, project *engine.Project, reasons *[]refusal.Reason) (bool, error) {
+	plan, err := c.planSnapshot(ctx, project)
+	if err != nil {
+		return false, err
+	}
+	commits := c.trees[project.ID].hasCommit() || plan.PinsChange()
+	for _, entry := range plan.Entries {
+		t := c.trees[entry.ID]
+		if t == nil {
+			continue
+		}
+		innerCommits := t.hasCommit()
+		if entry.Sub != nil {
+			if innerCommits, err = c.checkPins(ctx, entry.Sub, reasons); err != nil {
+				return false, err
+			}
+		}
+		commits = commits || innerCommits && entry.Verdict != engine.Overridden
+		if err := c.checkPin(ctx, entry, innerCommits); err != nil {
+			*reasons = append(*reasons, refusal.Because(entry.Path, err))
+		}
+	}
+	return commits, nil
+}
+
+func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commits bool) error {
+	if operation := entry.Repo.Underway(ctx); operation != "" && operation != "merge" && (commits || entry.Verdict == engine.Recorded) {
+		return refusal.New(vcs.SayUnderway(operation), vcs.FinishOrGiveUp(entry.Repo.Kind(), c.w.FromCwd(entry.Path)))
+	}
+	if !commits || slices.Contains(c.named, entry.Component) {
+		return nil
+	}
+	stale := entry.Verdict == engine.Stale
+	if !c.trees[entry.Project.ID].whole {
+		// Only the component below it was named, so the rule holds for this one.
+		usual, err := c.survey.PlanSnapshot(ctx, entry.Project, nil)
+		if err != nil {
+			return err
+		}
+		stale = slices.ContainsFunc(usual.Entries, func(e *engine.PinEntry) bool { return e.ID == entry.ID && e.Verdict == engine.Stale })
+	}
+	if !stale {
+		return nil
+	}
+	word := refusal.Word(c.w.FromCwd(entry.Path))
+	return refusal.New("it is stale: its pin moved to "+entry.Pin.Short()+", which a commit here would drop",
+		"bring it up to date, with your changes: git scmproj checkout --rebase "+word+
+			"\nor, to pin it as it is, name it: git scmproj commit -m MESSAGE "+word)
+}

@@ -1,0 +1,240 @@
+package commit
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate/pinlist"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Options are the user's choices for Run.
+type Options struct {
+	engine.Selection
+	Message     string
+	All, DryRun bool
+	// Components, unless empty, limits the commit to these and to the meta files of the projects above.
+	Components []string
+}
+
+// A Report says what Run did, in the order in which it did it.
+type Report struct {
+	DryRun  bool                `json:"dryRun"`
+	Commits []Made              `json:"commits"`
+	Files   []engine.FileChange `json:"files"`
+	// Plans has one for each project whose snapshot was looked at.
+	Plans []*engine.SnapshotPlan `json:"-"`
+	// Unstaged holds the paths of the repositories whose changes were left out for want of --all.
+	Unstaged    []string            `json:"unstaged"`
+	DroppedPins []engine.DroppedPin `json:"droppedPins,omitempty"`
+}
+
+// A Made is a commit in one repository. In a dry run it has no Revision.
+type Made struct {
+	Path     string       `json:"path"`
+	Revision vcs.Revision `json:"revision"`
+	Branch   string       `json:"branch"`
+	// Files leaves out the snapshot, of which Pins tells.
+	Files []string       `json:"files"`
+	Pins  []pinlist.Move `json:"pins"`
+	// Said is what the hooks printed.
+	Said string `json:"-"`
+}
+
+type committer struct {
+	Options
+	w      *engine.Workspace
+	survey *engine.Survey
+	named  []*engine.Component
+	// trees holds the root and the components that take part, by ID.
+	trees  map[engine.ID]*commitTree
+	report *Report
+}
+
+// Run commits in each component, innermost first, and snapshots and commits each project above.
+// When a commit fails, the report holds those made before it; a second run does the rest.
+func Run(ctx context.Context, w *engine.Workspace, words Options) (*Report, error) {
+	survey, err := w.Load(ctx, words.Selection)
+	if err != nil {
+		return nil, err
+	}
+	c := &committer{Options: words, w: w, survey: survey}
+	c.report = &Report{DryRun: words.DryRun, Commits: []Made{}, Files: []engine.FileChange{}, Unstaged: []string{}}
+	if c.named, err = c.survey.FindAll(words.Components); err != nil {
+		return nil, err
+	}
+	if err := c.inspect(ctx); err != nil {
+		return c.report, err
+	}
+	if err := c.commitProject(ctx, c.survey.Root); err != nil {
+		return c.report, err
+	}
+	c.report.DroppedPins, err = engine.DroppedPins(ctx, w, c.survey)
+	return c.report, err
+}
+
+func (c *committer) commitProject(ctx context.Context, project *engine.Project) error {
+	for _, component := range project.Components {
+		var err error
+		if tree := c.trees[component.ID]; tree != nil && component.Sub != nil {
+			err = c.commitProject(ctx, component.Sub)
+		} else if tree != nil && tree.hasCommit() {
+			err = c.commit(ctx, tree, Made{}, nil, vcs.NewCommit{Message: c.Message, All: c.All})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	tree := c.trees[project.ID]
+	plan, err := c.planSnapshot(ctx, project)
+	if err != nil {
+		return err
+	}
+	if !plan.PinsChange() {
+		// The layout of the file is no reason for a commit.
+		plan.File = nil
+	}
+	c.report.Plans = append(c.report.Plans, plan)
+	if plan.File != nil {
+		c.report.Files = append(c.report.Files, *plan.File)
+	}
+	if !c.DryRun {
+		if err := c.w.WriteSnapshots(ctx, plan); err != nil {
+			return err
+		}
+	}
+	if project.Repo == nil {
+		return nil
+	}
+	return c.commitPins(ctx, tree, plan)
+}
+
+// planSnapshot records a component that the user named whatever its state, and one that only takes
+// part by the usual rules.
+func (c *committer) planSnapshot(ctx context.Context, project *engine.Project) (*engine.SnapshotPlan, error) {
+	if c.trees[project.ID].whole {
+		return c.survey.PlanSnapshot(ctx, project, nil)
+	}
+	return c.survey.PlanSnapshot(ctx, project, slices.DeleteFunc(slices.Clone(project.Components), func(component *engine.Component) bool {
+		return c.trees[component.ID] == nil
+	}))
+}
+
+// commitPins commits a project whose snapshot is written.
+func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engine.SnapshotPlan) error {
+	moved, err := c.movedPins(ctx, tree, plan)
+	if err != nil {
+		return err
+	}
+	metaFiles, err := tree.changedMetaFiles(ctx, plan)
+	if err != nil {
+		return err
+	}
+	staged := slices.Clone(metaFiles)
+	if len(moved) == 0 && plan.File != nil {
+		// The new snapshot only takes back pins that were never committed.
+		isSnapshot := func(file string) bool { return file == meta.SnapshotPath }
+		metaFiles, tree.files = slices.DeleteFunc(metaFiles, isSnapshot), slices.DeleteFunc(tree.files, isSnapshot)
+	}
+	if len(moved) == 0 && len(metaFiles) == 0 && !tree.hasCommit() {
+		if len(staged) == 0 {
+			return nil
+		}
+		return c.record(ctx, tree, func() error { return vcs.CommitterOf(tree.repo).Stage(ctx, staged...) })
+	}
+	for _, file := range metaFiles {
+		if !slices.Contains(tree.files, file) {
+			tree.files = append(tree.files, file)
+		}
+	}
+	c.warnOfLost(ctx, plan.Project, moved)
+	commit := vcs.NewCommit{Message: pinlist.Add(c.Message, moved), All: c.All && tree.whole}
+	if !tree.whole && !tree.merging {
+		commit.Only = metaFiles
+	}
+	return c.commit(ctx, tree, Made{Pins: moved}, staged, commit)
+}
+
+// commit first stages the meta files in staged.
+func (c *committer) commit(ctx context.Context, tree *commitTree, made Made, staged []string, commit vcs.NewCommit) error {
+	made.Path, made.Pins = tree.path, append([]pinlist.Move{}, made.Pins...)
+	made.Files = slices.DeleteFunc(append([]string{}, tree.files...), func(file string) bool { return file == meta.SnapshotPath })
+	err := c.record(ctx, tree, func() (err error) {
+		if err = vcs.CommitterOf(tree.repo).Stage(ctx, staged...); err == nil {
+			made.Said, err = vcs.CommitterOf(tree.repo).Commit(ctx, commit)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	at, err := tree.repo.Position(ctx)
+	if made.Branch = at.Branch; !c.DryRun {
+		made.Revision = at.Revision
+	}
+	tree.committed = true
+	c.report.Commits = append(c.report.Commits, made)
+	return err
+}
+
+// record stages or commits in a tree as a step of the operation, unless this is a dry run.
+func (c *committer) record(ctx context.Context, tree *commitTree, change func() error) error {
+	if c.DryRun {
+		return nil
+	}
+	if err := c.w.RecordCommit(ctx, tree.path, vcs.CommitterOf(tree.repo), c.Message, change); err != nil {
+		return c.stopped(tree, err)
+	}
+	return nil
+}
+
+// stopped says which half is done.
+func (c *committer) stopped(tree *commitTree, err error) error {
+	refused := &refusal.Error{
+		Summary: "nothing was committed: a commit failed", Reasons: []refusal.Reason{refusal.Because(tree.path, err)},
+		Next: "Mend that, and run the same command again: it does what is left.",
+	}
+	var done []string
+	for _, made := range c.report.Commits {
+		done = append(done, made.Path)
+	}
+	if len(done) > 0 {
+		refused.Summary = "committed in " + refusal.List(done) + ", but not in the rest"
+	}
+	return refused
+}
+
+// changedMetaFiles lists those that differ from what is committed. They always go in together, as a
+// pin means nothing without its component.
+func (t *commitTree) changedMetaFiles(ctx context.Context, plan *engine.SnapshotPlan) ([]string, error) {
+	var files []string
+	for _, file := range []string{plan.Project.ConfigPath, meta.SnapshotPath} {
+		changed := file == meta.SnapshotPath && plan.File != nil || slices.ContainsFunc(t.changes, func(change vcs.Change) bool {
+			return change.Path == file
+		})
+		if !changed && (file != meta.SnapshotPath || len(plan.Pins) > 0) {
+			// An untracked directory is one change, and an ignored one none.
+			tracked, err := t.repo.Tracks(ctx, file)
+			if err != nil {
+				return nil, err
+			}
+			changed = !tracked
+		}
+		if changed {
+			files = append(files, file)
+		}
+	}
+	if slices.Contains(files, plan.Project.ConfigPath) && t.hasNewIgnoreFile() {
+		files = append(files, bzr.IgnoreFile)
+	}
+	return files, nil
+}
+
+// hasNewIgnoreFile finds the one that init wrote in a Bazaar root, without which a clone would version its local file.
+func (t *commitTree) hasNewIgnoreFile() bool {
+	return t.repo.Kind() != meta.Git && slices.Contains(t.changes, vcs.Change{Path: bzr.IgnoreFile, Untracked: true})
+}

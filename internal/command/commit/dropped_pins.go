@@ -1,0 +1,53 @@
+package commit
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/dropped"
+	"github.com/scmproj/git-scmproj/internal/engine"
+)
+
+// findOrDropped is Survey.FindAll, except that a word may also name a component that a merge deleted.
+// That goes before a subproject's component of the same name.
+func findOrDropped(ctx context.Context, w *engine.Workspace, survey *engine.Survey, words []string) (named []*engine.Component, deleted []string, err error) {
+	for _, word := range words {
+		c, unknown := survey.Find(word)
+		if unknown == nil && c.Project == survey.Root {
+			named = append(named, c)
+			continue
+		}
+		pins, err := engine.DroppedPins(ctx, w, survey)
+		switch {
+		case err != nil:
+			return nil, nil, err
+		case slices.ContainsFunc(pins, func(pin engine.DroppedPin) bool { return pin.Project == "." && pin.Component == word }):
+			deleted = append(deleted, word)
+		case unknown != nil:
+			return nil, nil, unknown
+		default:
+			named = append(named, c)
+		}
+	}
+	return named, deleted, nil
+}
+
+// dismissDropped takes the naming of a component as the user's word that its pin is right.
+func dismissDropped(w *engine.Workspace, survey *engine.Survey, named []*engine.Component, deleted []string) error {
+	names := map[*engine.Project][]string{survey.Root: deleted}
+	for _, c := range named {
+		names[c.Project] = append(names[c.Project], c.Name)
+	}
+	for project, components := range names {
+		if project.Repo != nil && len(components) > 0 {
+			dismiss := func() error {
+				_, err := dropped.Dismiss(project.Repo, components...)
+				return err
+			}
+			if err := w.RecordNote(project.Repo, dropped.FileName, dismiss); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

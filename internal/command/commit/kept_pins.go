@@ -1,0 +1,79 @@
+package commit
+
+import (
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+// KeptPins explains, for the user, the pins that a snapshot left as they were.
+type KeptPins struct {
+	// Overridden has a remark for each component that an override moved, and Stale one for all the stale trees.
+	Overridden []string
+	Stale      string
+	// Refusal is set if commits of the user's were left out.
+	Refusal error
+}
+
+// ExplainKeptPins words what the plans held back.
+func ExplainKeptPins(w *engine.Workspace, plans []*engine.SnapshotPlan) (kept KeptPins) {
+	var reasons []refusal.Reason
+	var stale, words []string
+	checkout := []string{"git scmproj checkout"}
+	for _, plan := range plans {
+		for _, entry := range plan.Entries {
+			word := refusal.Word(w.FromCwd(entry.Path))
+			anyway := "or pin it as it is: git scmproj snapshot " + word
+			switch {
+			case entry.Verdict == engine.Overridden:
+				kept.Overridden = append(kept.Overridden, entry.Path+": kept its pin, as an override or a subscription of yours moved it\nto pin it as it is: git scmproj snapshot "+word)
+			case entry.Verdict == engine.Stale && entry.UserCommits == 0:
+				if stale, words = append(stale, entry.Path), append(words, word); entry.Skipped {
+					checkout = append(checkout, word)
+				}
+			case entry.Verdict == engine.Stale:
+				reasons = append(reasons, refusal.Reason{
+					Subject: entry.Path,
+					Problem: "it is stale: its pin moved to " + entry.Pin.Short() + ", which your " + refusal.Count(entry.UserCommits, "commit") + " would drop",
+					Next:    "put them on top: git scmproj checkout --rebase " + word + "\n" + anyway,
+				})
+			}
+		}
+	}
+	if len(stale) == 1 {
+		kept.Stale = stale[0] + ": kept its pin: the tree is stale\nbring it up to date: " + strings.Join(checkout, " ") +
+			"\nor pin it as it is: git scmproj snapshot " + words[0]
+	} else if len(stale) > 1 {
+		kept.Stale = refusal.List(stale) + ": each kept its pin: the tree is stale\nbring them up to date: " + strings.Join(checkout, " ") +
+			"\nor name one to pin it as it is: git scmproj snapshot COMPONENT"
+	}
+	if len(reasons) > 0 {
+		kept.Refusal = &refusal.Error{Summary: refusal.Count(len(reasons), "component") + " could not be pinned", Reasons: reasons}
+	}
+	return kept
+}
+
+// CheckUpToDate fails if a pin would change, is missing or has no component.
+func CheckUpToDate(w *engine.Workspace, plans []*engine.SnapshotPlan) error {
+	var missing []string
+	changes := false
+	for _, plan := range plans {
+		changes = changes || len(plan.Orphans) > 0
+		for _, entry := range plan.Entries {
+			if entry.Verdict == engine.Recorded {
+				changes = true
+			} else if entry.Verdict != engine.Stale && entry.Pin == "" {
+				missing = append(missing, refusal.Word(w.FromCwd(entry.Path)))
+			}
+		}
+	}
+	const problem = "the snapshot is not up to date"
+	if len(missing) > 0 {
+		return refusal.New(problem, "check out and record what is missing: git scmproj checkout "+strings.Join(missing, " ")+" && git scmproj snapshot")
+	}
+	if changes {
+		return refusal.New(problem, "record the pins: git scmproj snapshot")
+	}
+	return nil
+}

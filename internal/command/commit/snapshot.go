@@ -1,0 +1,97 @@
+package commit
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+// A SnapshotReport says what Snapshot recorded, or would record.
+type SnapshotReport struct {
+	// Plans has one for each project whose snapshot was looked at.
+	Plans []*engine.SnapshotPlan
+	// Warnings are about work that the pins do not cover.
+	Warnings []string
+}
+
+// Snapshot records the HEAD of the named components, or of all of the root's. Unless write is set, it
+// only says what it would record.
+func Snapshot(ctx context.Context, w *engine.Workspace, selection engine.Selection, words []string, write bool) (*SnapshotReport, error) {
+	survey, err := w.Load(ctx, selection)
+	if err != nil {
+		return nil, err
+	}
+	named, deleted, err := findOrDropped(ctx, w, survey, words)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkRecordable(w, named); err != nil {
+		return nil, err
+	}
+	report := &SnapshotReport{}
+	for _, project := range survey.Projects() {
+		lists := func(c *engine.Component) bool { return c.Project == project }
+		if len(words) == 0 && project != survey.Root || len(words) > 0 && !slices.ContainsFunc(named, lists) {
+			continue
+		}
+		plan, err := survey.PlanSnapshot(ctx, project, named)
+		if err != nil {
+			return nil, err
+		}
+		warnings := parallel.Map(w.DiskJobs(), plan.Entries, func(entry *engine.PinEntry) []string { return uncovered(ctx, w, survey, entry) })
+		report.Plans, report.Warnings = append(report.Plans, plan), append(report.Warnings, slices.Concat(warnings...)...)
+	}
+	if !write {
+		return report, nil
+	}
+	if err := w.WriteSnapshots(ctx, report.Plans...); err != nil {
+		return nil, err
+	}
+	return report, dismissDropped(w, survey, named, deleted)
+}
+
+func checkRecordable(w *engine.Workspace, named []*engine.Component) error {
+	for _, c := range named {
+		if c.Config.Personal {
+			return refusal.New(c.Name+" is a personal component, and those are never pinned",
+				"to share it, remove it and add it again: git scmproj add "+refusal.Word(c.Config.URL))
+		}
+		if c.Repo == nil {
+			return refusal.New(c.Name+" is not checked out", "git scmproj checkout "+refusal.Word(w.FromCwd(c.Path)))
+		}
+	}
+	return nil
+}
+
+// uncovered says what a component holds that a colleague would not get from its pin.
+func uncovered(ctx context.Context, w *engine.Workspace, survey *engine.Survey, entry *engine.PinEntry) []string {
+	if entry.Verdict != engine.Current && entry.Verdict != engine.Recorded {
+		return nil
+	}
+	var warnings []string
+	warn := func(text string) { warnings = append(warnings, entry.Path+": "+text) }
+	if changes, err := entry.Repo.Changes(ctx); err != nil {
+		warn(err.Error())
+	} else if len(changes) > 0 {
+		warn("the pin leaves out its uncommitted changes to " + refusal.Count(len(changes), "file"))
+	}
+	if unpublished, _ := entry.Repo.Unpublished(ctx, entry.Head); unpublished > 0 {
+		warn("the pin holds " + refusal.Count(unpublished, "unpublished commit") + "; before you push: git scmproj publish")
+	}
+	if entry.WantedBy == engine.ByConfig {
+		if wanted, _ := entry.Repo.Resolve(ctx, entry.Wanted); wanted != entry.Head || entry.Verdict == engine.Recorded {
+			warn(fmt.Sprintf("revision = %s (%s) hides the pin: checkout goes there instead", entry.Wanted, entry.Config.At))
+		}
+	}
+	if entry.Sub != nil {
+		if inner, err := survey.PlanSnapshot(ctx, entry.Sub, nil); err == nil && inner.PinsChange() {
+			warn("this subproject's own snapshot is stale\nrecord and commit it first: git scmproj -C " +
+				refusal.Word(w.FromCwd(entry.Path)) + " snapshot")
+		}
+	}
+	return warnings
+}

@@ -1,0 +1,157 @@
+package mergedriver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/dropped"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/merge"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Options is one call of the merge driver.
+type Options struct {
+	// Dir is where the driver was started. Base, This and Other are absolute.
+	Dir, Base, This, Other string
+	// Path is the merged file's own, from Dir, or empty.
+	Path   string
+	DryRun bool
+}
+
+// A Report says how a meta file was merged.
+type Report struct {
+	DryRun  bool                `json:"dryRun"`
+	Files   []engine.FileChange `json:"files"`
+	Dropped []LostPin           `json:"dropped"`
+	// Conflict is set when the user has to finish the merge.
+	Conflict *refusal.Error `json:"-"`
+}
+
+// Run merges a snapshot or a project.cfg into the file m.This. It takes no lock, because git
+// may call it under a command of ours that holds one.
+func Run(ctx context.Context, env engine.Env, system *git.System, m Options) (*Report, error) {
+	sides, err := readSides(m.Base, m.This, m.Other)
+	if err != nil {
+		return nil, err
+	}
+	report := &Report{DryRun: m.DryRun, Dropped: []LostPin{}}
+	m.Path = cmp.Or(filepath.ToSlash(m.Path), "snapshot")
+	var merged []byte
+	if path.Base(m.Path) == path.Base(meta.ConfigPath) {
+		merged, err = m.mergeConfig(ctx, system, sides, report)
+	} else {
+		merged = m.mergeSnapshot(ctx, env, sides, report)
+	}
+	if err != nil {
+		return nil, err
+	}
+	// The diff costs more than the merge, and only a dry run shows it.
+	report.Files = []engine.FileChange{{Path: m.Path}}
+	if m.DryRun {
+		report.Files[0] = engine.NewFileChange(m.Path, sides.This, merged)
+		return report, nil
+	}
+	return report, atomicfile.Write(m.This, merged, 0o666)
+}
+
+func readSides(base, this, other string) (sides vcs.Sides, err error) {
+	for _, side := range []struct {
+		file string
+		data *[]byte
+	}{{base, &sides.Base}, {this, &sides.This}, {other, &sides.Other}} {
+		if side.file == os.DevNull {
+			continue
+		}
+		if *side.data, err = textfile.ReadBytes(side.file); err != nil {
+			return sides, err
+		}
+	}
+	return sides, nil
+}
+
+func (m Options) mergeConfig(ctx context.Context, system *git.System, sides vcs.Sides, report *Report) ([]byte, error) {
+	result, err := merge.Config(sides.Base, sides.This, sides.Other)
+	if errors.Is(err, merge.ErrNotV2) {
+		var conflicts int
+		if result.Data, conflicts, err = system.MergeText(ctx, m.Base, m.This, m.Other); conflicts > 0 {
+			result.Conflicts = []string{"both sides changed the same lines"}
+		}
+	}
+	if len(result.Conflicts) > 0 {
+		report.Conflict = refusal.New(m.Path+": "+strings.Join(result.Conflicts, "\n"), "edit the file, then mark it as resolved: git add "+refusal.Word(m.Path))
+	}
+	return result.Data, err
+}
+
+func (m Options) mergeSnapshot(ctx context.Context, env engine.Env, sides vcs.Sides, report *Report) []byte {
+	project, policy := m.surroundings(ctx, env)
+	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{
+		Policy: policy, Style: project.config.SnapshotStyle,
+		Descends: func(name string, descendant, ancestor vcs.Revision) bool {
+			return dropped.Contains(ctx, project.place(name).Repo, descendant, ancestor)
+		},
+	})
+	settle := "keep the lines that you want, then: git add " + refusal.Word(m.Path)
+	switch {
+	case err != nil:
+		report.Conflict = refusal.New(m.Path+" cannot be merged, as one version of it does not parse: "+err.Error(), settle)
+	case len(result.Unresolved) > 0:
+		report.Conflict = &refusal.Error{
+			Summary: fmt.Sprintf("%s: the merge policy %s leaves %s to you", m.Path, policy, refusal.Count(len(result.Unresolved), "pin")),
+			Next:    "In the file, " + settle + "\nOr let our side win: git scmproj snapshot --resolve",
+		}
+		for _, c := range result.Unresolved {
+			problem := fmt.Sprintf("ours is %s, theirs is %s", cmp.Or(c.This, "deleted"), cmp.Or(c.Other, "deleted"))
+			report.Conflict.Reasons = append(report.Conflict.Reasons, refusal.Reason{Subject: c.Name, Problem: problem})
+		}
+	}
+	if report.Dropped = project.lostPins(ctx, result.Settled); !m.DryRun {
+		if err := project.record(ctx, report.Dropped); err != nil {
+			env.Warn("the dropped pins could not be recorded, so status will not mention them: " + err.Error())
+		}
+	}
+	return result.Data
+}
+
+// surroundings finds the project whose snapshot is merged, if there is one, and its policy. Where
+// the policy cannot be told it is strict, which drops nothing.
+func (m Options) surroundings(ctx context.Context, env engine.Env) (project mergingProject, policy meta.MergePolicy) {
+	w, err := engine.Open(ctx, env, m.Dir, false)
+	if root, inProject := strings.CutSuffix("/"+m.Path, "/"+meta.SnapshotPath); inProject {
+		if w, err = engine.OpenAt(ctx, env, filepath.Join(m.Dir, root)); err == nil {
+			w.Cwd = m.Dir
+		}
+	}
+	dir := m.Dir
+	if err == nil {
+		dir = w.Dir
+		project, err = readMergingProject(ctx, w)
+	}
+	setting, settingErr := env.SettingIn(ctx, dir, "scmproj.mergePolicy")
+	policy = meta.MergePolicy(strings.ToLower(setting))
+	switch {
+	case slices.Contains([]meta.MergePolicy{meta.PolicyThis, meta.PolicyAncestry, meta.PolicyStrict}, policy):
+		return project, policy
+	case setting != "":
+		err = fmt.Errorf("the git setting scmproj.mergePolicy is %q, not this, ancestry or strict", setting)
+	case err == nil || errors.Is(err, engine.ErrNoProject):
+		if err = settingErr; err == nil {
+			return project, project.config.MergePolicy
+		}
+	}
+	env.Warn("the merge policy is taken to be strict: " + err.Error())
+	return project, meta.PolicyStrict
+}

@@ -1,0 +1,82 @@
+package mergedriver
+
+import (
+	"bytes"
+	"context"
+	"errors"
+
+	"github.com/scmproj/git-scmproj/internal/dropped"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/merge"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A Resolution says what became of a conflict in the snapshot.
+type Resolution struct {
+	Report
+	// Resolved is false when there was no conflict.
+	Resolved bool `json:"resolved"`
+	// ByUser is set when the user had settled the file already, and it was only marked.
+	ByUser bool `json:"byUser"`
+}
+
+// Resolve settles, by the merge table, a conflict that was made without the driver, and marks
+// it as resolved. It works while project.cfg is in conflict too.
+func Resolve(ctx context.Context, w *engine.Workspace, dryRun bool) (*Resolution, error) {
+	file := w.FromCwd(meta.SnapshotPath)
+	onDisk, err := w.ReadFile(ctx, meta.SnapshotPath)
+	if err != nil {
+		return nil, err
+	}
+	var sides *vcs.Sides
+	if w.Repo != nil {
+		if sides, err = w.Repo.Conflict(ctx, meta.SnapshotPath); err != nil {
+			return nil, err
+		}
+	}
+	resolution := &Resolution{Report: Report{DryRun: dryRun, Files: []engine.FileChange{}, Dropped: []LostPin{}}}
+	_, invalid := snapshot.Parse(file, onDisk)
+	if sides == nil {
+		if errors.Is(invalid, snapshot.ErrConflict) {
+			return nil, refusal.New(file+" has conflict markers, but the versions that were merged are gone",
+				"if you have just run git add, this brings them back: git checkout --merge -- "+refusal.Word(file)+
+					"\nelse edit the file: delete the markers, and keep one line for each component")
+		}
+		return resolution, invalid
+	}
+	resolution.Resolved = true
+	resolution.ByUser = invalid == nil && onDisk != nil && !bytes.Equal(onDisk, sides.This) && !bytes.Equal(onDisk, sides.Other)
+	if !resolution.ByUser {
+		if err := resolution.mergeByTable(ctx, w, sides, onDisk); err != nil {
+			return nil, err
+		}
+	}
+	if dryRun {
+		return resolution, nil
+	}
+	return resolution, w.RecordCommit(ctx, ".", vcs.CommitterOf(w.Repo), "", func() error { return vcs.CommitterOf(w.Repo).Stage(ctx, meta.SnapshotPath) })
+}
+
+func (r *Resolution) mergeByTable(ctx context.Context, w *engine.Workspace, sides *vcs.Sides, onDisk []byte) error {
+	// Without project.cfg only the style and the paths in the advice are unknown.
+	project, _ := readMergingProject(ctx, w)
+	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{Style: project.config.SnapshotStyle})
+	if err != nil {
+		return refusal.New("one version of the snapshot does not parse: "+err.Error(),
+			"edit "+w.FromCwd(meta.SnapshotPath)+" so that it has one line for each component, then run this again")
+	}
+	if len(result.Data) == 0 && (sides.This == nil || sides.Other == nil) {
+		result.Data = nil
+	}
+	r.Files = []engine.FileChange{engine.NewFileChange(meta.SnapshotPath, onDisk, result.Data)}
+	if r.Dropped = project.lostPins(ctx, result.Settled); r.DryRun {
+		return nil
+	}
+	if err := w.RecordNote(w.Repo, dropped.FileName, func() error { return project.record(ctx, r.Dropped) }); err != nil {
+		return err
+	}
+	return w.WriteFiles(ctx, r.Files...)
+}

@@ -1,0 +1,127 @@
+package project
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Add lists, clones and pins a component. Its Path is as the user typed it; that and its Name may be
+// empty. A clone that is at the path already is adopted as it stands.
+func Add(ctx context.Context, w *engine.Workspace, c meta.Component, dryRun bool) (*engine.Result, error) {
+	survey, err := w.Load(ctx, engine.Selection{})
+	if err != nil {
+		return nil, err
+	}
+	if err := complete(ctx, w, &c); err != nil {
+		return nil, err
+	}
+	c.URL = asMeant(w, survey.Root.Origin, c.URL)
+	if err := checkIsNew(w, survey, c); err != nil {
+		return nil, err
+	}
+	config, err := w.EditFile(ctx, survey.Root.ConfigPath)
+	if err != nil {
+		return nil, err
+	}
+	if err := config.AddComponent(c); err != nil {
+		return nil, err
+	}
+	if repourl.WithoutSecret(c.URL) != c.URL {
+		w.Warn("the URL holds a password, which " + survey.Root.ConfigPath + " would publish\ntake it out before you commit, and use a credential helper")
+	}
+	_, missing := w.Systems.Open(filepath.Join(w.Dir, c.Path))
+	id, unnamed := w.ID.Child(c.Name), c.Revision == ""
+	return w.Run(ctx, engine.Request{
+		Command: "add", DryRun: dryRun, Only: []engine.ID{id}, Wording: engine.Wording{FirstCheckout: true},
+		Files: map[string][]byte{survey.Root.ConfigPath: config.Bytes()},
+		Target: func(added *engine.Component) engine.Target {
+			if added.ID != id {
+				return engine.Target{}
+			}
+			return engine.Target{Pin: true, Tip: unnamed && missing != nil, Stay: unnamed && missing == nil}
+		},
+	})
+}
+
+// complete fills in what the user left out.
+func complete(ctx context.Context, w *engine.Workspace, c *meta.Component) (err error) {
+	typed := cmp.Or(c.Path, repourl.BaseName(c.URL))
+	if strings.HasSuffix(c.Path, "/") {
+		typed += repourl.BaseName(c.URL)
+	}
+	if c.Path == "" && repourl.IsPath(c.URL) {
+		// The one argument may be a clone in the workspace, which then says where it came from.
+		if inside, err := pathIn(w, w.Dir, c.URL); err == nil {
+			if repo, err := w.Systems.Open(filepath.Join(w.Dir, inside)); err == nil {
+				typed, c.Path = c.URL, inside
+				if err := describeClone(ctx, w, repo, c); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	if c.Path, err = pathIn(w, w.Dir, typed); err != nil {
+		return err
+	}
+	c.Name = cmp.Or(c.Name, path.Base(c.Path))
+	if err := meta.CheckName(c.Name); err != nil {
+		return refusal.New(err.Error(), "run this command again with another name: --name NAME")
+	}
+	return nil
+}
+
+// asMeant respells a relative URL that leads nowhere from a local origin, but is a directory from
+// where the user typed it.
+func asMeant(w *engine.Workspace, origin, url string) string {
+	if !repourl.IsPath(origin) || !repourl.IsPath(url) || filepath.IsAbs(url) {
+		return url
+	}
+	typed := filepath.Join(w.Cwd, url)
+	_, asURL := os.Stat(filepath.Join(origin, url))
+	_, asPath := os.Stat(typed)
+	respelt, err := filepath.Rel(origin, typed)
+	if asURL == nil || asPath != nil || err != nil {
+		return url
+	}
+	if respelt = filepath.ToSlash(respelt); !repourl.IsRelative(respelt) {
+		return "./" + respelt
+	}
+	return respelt
+}
+
+// pathIn turns a path that the user typed into one from a project's directory.
+func pathIn(w *engine.Workspace, projectDir, typed string) (string, error) {
+	absolute := typed
+	if !filepath.IsAbs(typed) {
+		absolute = filepath.Join(w.Cwd, typed)
+	}
+	inside, err := filepath.Rel(projectDir, absolute)
+	if inside = filepath.ToSlash(inside); err != nil || inside == "." || inside == ".." || strings.HasPrefix(inside, "../") {
+		return "", refusal.New(typed+" is not below the project's root, "+projectDir, "give a path inside it, such as libs/NAME")
+	}
+	return meta.CleanPath(inside)
+}
+
+func checkIsNew(w *engine.Workspace, survey *engine.Survey, c meta.Component) error {
+	for _, other := range survey.Components {
+		if other.Path == c.Path {
+			return refusal.New(fmt.Sprintf("%s is the path of component %q already (%s)", c.Path, other.Name, other.Config.At),
+				"give another: git scmproj add "+refusal.Word(c.URL)+" PATH")
+		}
+		if other.Project == survey.Root && other.Name == c.Name {
+			return refusal.New(fmt.Sprintf("there is a component %q already (%s)", c.Name, other.Config.At),
+				"give it another name: git scmproj add "+refusal.Word(c.URL)+" "+refusal.Word(w.FromCwd(c.Path))+" --name NAME")
+		}
+	}
+	return nil
+}

@@ -1,0 +1,80 @@
+package project
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Start returns the workspace for Init at dir, which becomes a git repository if it is none.
+func Start(ctx context.Context, env engine.Env, dir string, dryRun bool) (*engine.Workspace, error) {
+	if !dryRun {
+		if err := os.MkdirAll(dir, 0o777); err != nil {
+			return nil, err
+		}
+	}
+	if _, err := env.Systems.Open(dir); vcs.IsNoRepository(err) && engine.ConfigPathIn(dir) == "" && !dryRun {
+		if _, err := env.Systems[0].Init(ctx, dir); err != nil {
+			return nil, err
+		}
+	}
+	return engine.OpenAt(ctx, env, dir)
+}
+
+// Init makes the root a project. With scan it adds and pins the clones that it finds below, in a
+// project that exists too.
+func Init(ctx context.Context, w *engine.Workspace, scan, dryRun bool) (*engine.Result, error) {
+	configPath := engine.ConfigPathIn(w.Dir)
+	if configPath != "" && !scan {
+		return nil, refusal.New("this is a project already: it has "+configPath,
+			"add a component: git scmproj add URL\nor add the clones below: git scmproj init --scan")
+	}
+	request := engine.Request{Command: "init", DryRun: dryRun, Files: map[string][]byte{}}
+	if configPath == "" {
+		configPath = meta.ConfigPath
+		if err := StartFiles(ctx, w, request.Files); err != nil {
+			return nil, err
+		}
+	}
+	if scan {
+		if err := addFound(ctx, w, configPath, &request); err != nil {
+			return nil, err
+		}
+	}
+	request.FilesOnly = len(request.Only) == 0
+	return w.Run(ctx, request)
+}
+
+// StartFiles adds to files those of an empty project.
+func StartFiles(ctx context.Context, w *engine.Workspace, files map[string][]byte) error {
+	config, err := meta.Edit(meta.ConfigPath, nil)
+	if err != nil {
+		return err
+	}
+	if err := config.Set(meta.Section{Kind: "project"}, "name", filepath.Base(w.Dir)); err != nil {
+		return err
+	}
+	files[meta.ConfigPath] = config.Bytes()
+	pins, err := w.ReadFile(ctx, meta.SnapshotPath)
+	if err != nil {
+		return err
+	}
+	if pins == nil {
+		files[meta.SnapshotPath] = []byte{}
+	}
+	// Bazaar has no exclude file of a tree's own, and "brz add" would version the local file.
+	if w.Repo != nil && w.Repo.Kind() == meta.Bazaar {
+		ignored, err := w.ReadFile(ctx, bzr.IgnoreFile)
+		if err != nil {
+			return err
+		}
+		files[bzr.IgnoreFile] = []byte(bzr.IgnoreLocal(string(ignored)))
+	}
+	return nil
+}

@@ -1,0 +1,155 @@
+package publish
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// CheckOptions are the user's choices for Check.
+type CheckOptions struct {
+	engine.Selection
+	// Revisions are the root's; with none, what is checked out.
+	Revisions []string
+	Merged    bool
+	// AsPublish passes over the pins that Run would.
+	AsPublish bool
+}
+
+// Check asks each remote whether it has the pins of a root revision. It returns a report along with
+// the refusal that lists those which are not to be had.
+func Check(ctx context.Context, w *engine.Workspace, words CheckOptions) (*Report, error) {
+	p, err := newPublisher(ctx, w, words.Selection)
+	if err != nil {
+		return nil, err
+	}
+	defer p.revisions.Close()
+	p.thorough, p.followedOnly = !words.AsPublish, words.Merged
+	if len(words.Revisions) == 0 {
+		words.Revisions = []string{"HEAD"}
+		p.warnOfUncommitted(ctx)
+	}
+	for _, name := range words.Revisions {
+		if err := p.askAbout(ctx, name); err != nil {
+			return nil, err
+		}
+	}
+	var reasons []refusal.Reason
+	for _, pin := range p.report.Pins {
+		if err := p.whyNotPublished(ctx, pin); err != nil {
+			reasons = append(reasons, refusal.Because(pin.Path, err))
+		}
+	}
+	if p.warnOfEarlier(ctx); len(reasons) == 0 {
+		return p.report, nil
+	}
+	verdict := "published"
+	if words.Merged {
+		verdict = "merged"
+	}
+	if slices.ContainsFunc(p.report.Pins, func(pin *AskedPin) bool { return pin.State == Unanswered }) {
+		verdict = "known to be " + verdict
+	}
+	summary := refusal.Count(len(reasons), "pin") + " are not " + verdict
+	if len(reasons) == 1 {
+		summary = "1 pin is not " + verdict
+	}
+	return p.report, &refusal.Error{Summary: summary, Reasons: reasons}
+}
+
+// askAbout adds the pins of a root revision to the report. A root with no history has those on disk.
+func (p *publisher) askAbout(ctx context.Context, name string) (err error) {
+	project, revision := p.survey.Root, vcs.Revision("")
+	if p.w.Repo != nil {
+		if revision, err = vcs.NamesOf(p.w.Repo).Lookup(ctx, name); errors.Is(err, vcs.ErrUnknownRevision) && name != "HEAD" {
+			return refusal.New(fmt.Sprintf("the root has no revision %q", name), "see what it has: "+vcs.InDir(p.w.FromCwd("."), string(p.w.Repo.Kind())+" log"))
+		} else if err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
+			return err
+		}
+	}
+	if revision != "" {
+		if project, err = p.revisions.Project(ctx, nil, p.w.Repo, revision); project == nil {
+			return err
+		}
+	}
+	pins, err := p.askAll(ctx, project, revision)
+	p.report.Pins = append(p.report.Pins, pins...)
+	return err
+}
+
+// whyNotPublished returns nil for a pin that is in order.
+func (p *publisher) whyNotPublished(ctx context.Context, pin *AskedPin) error {
+	if pin.State != Unpublished {
+		return cannotAsk(pin.err)
+	}
+	if err := p.whyNotPushable(ctx, pin); err != nil {
+		return err
+	}
+	if p.followedOnly {
+		return refusal.New(p.notThere(pin), "have it merged there first; if that squashes or rebases it: git scmproj update --landed")
+	}
+	return refusal.New(p.notThere(pin), "push it: git scmproj publish")
+}
+
+// cannotAsk replaces the advice for a download, as no override changes the URL that is asked.
+func cannotAsk(err error) error {
+	return vcs.Advice{
+		vcs.Refused: "check the URL, and your access to it; then run the command again",
+		vcs.Offline: "run it without --offline", vcs.Transient: "run the command again",
+	}.Explain(err)
+}
+
+func (p *publisher) notThere(pin *AskedPin) string {
+	source := pin.component.Source
+	if p.followedOnly {
+		return fmt.Sprintf("%s is not on %s or a tag of %s", pin.Pin.Short(), cmp.Or(source.Branch, "the default branch"), source.URL)
+	}
+	return fmt.Sprintf("%s is on no branch or tag of %s", pin.Pin.Short(), source.URL)
+}
+
+// whyNotPushable returns nil for an unpublished pin that a push is the cure for.
+func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
+	word := refusal.Word(p.w.FromCwd(pin.Path))
+	_, err := pin.repo.Resolve(ctx, string(pin.Pin))
+	if pin.borrowed && errors.Is(err, vcs.ErrUnknownRevision) {
+		// A server may still hand out, by its id, the commit of a deleted branch.
+		_, err = pin.repo.Fetch(ctx, pin.component.Source, string(pin.Pin))
+	}
+	if err == nil && pin.answer.Tip != "" {
+		var landed bool
+		if landed, err = hasLanded(ctx, pin); landed {
+			return p.whyLanded(ctx, pin)
+		}
+	}
+	if errors.Is(err, vcs.ErrUnknownRevision) || err == nil && pin.borrowed && !p.followedOnly {
+		return refusal.New(p.notThere(pin)+"\nand it is not in this workspace",
+			"its author should run: git scmproj publish\nor pin the tip of its branch instead: git scmproj update "+word)
+	}
+	return err
+}
+
+// hasLanded is false for a pin that is built on the tip of its branch, whatever it adds to that.
+func hasLanded(ctx context.Context, pin *AskedPin) (bool, error) {
+	if isAhead, err := pin.repo.Contains(ctx, pin.Pin, pin.answer.Tip); isAhead || err != nil {
+		return false, err
+	}
+	return pin.repo.Landed(ctx, pin.Pin, "", pin.answer.Tip)
+}
+
+// whyLanded keeps a push from bringing back a branch that was merged and deleted. A commit that was never
+// published may instead be the user's rewording of one that was.
+func (p *publisher) whyLanded(ctx context.Context, pin *AskedPin) error {
+	next := "pin the commit that it became: git scmproj update --landed " + refusal.Word(p.w.FromCwd(pin.Path))
+	if unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin); unpublished > 0 && p.Lease {
+		return nil
+	} else if unpublished > 0 {
+		next += "\nor, if you rewrote what is there: git scmproj publish --force-with-lease"
+	}
+	return refusal.New(p.notThere(pin)+"\nits changes are there, squashed or rebased", next)
+}

@@ -1,0 +1,169 @@
+package publish
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A PinState says what a component's remote answered.
+type PinState string
+
+// The states.
+const (
+	// Published pins are reached by a branch or tag that the project's URL has now.
+	Published   PinState = "published"
+	Unpublished PinState = "unpublished"
+	// Unasked is for a component that is left out here, and whose pin is not of this user's making.
+	Unasked PinState = "unasked"
+	// Unanswered is for a remote that could not be asked.
+	Unanswered PinState = "unanswered"
+)
+
+// An AskedPin is a pin in the revision that is published, or in a subproject that this pins.
+type AskedPin struct {
+	Name  string       `json:"name"`
+	Path  string       `json:"path"`
+	Pin   vcs.Revision `json:"pin"`
+	State PinState     `json:"state"`
+
+	component *engine.Component
+	repo      vcs.Repository
+	// borrowed is set when repo is no repository of the user's.
+	borrowed bool
+	depth    int
+	// inherited is set when the project's published commits have the same pin.
+	inherited bool
+	// earlier holds the other pins in the project's unpublished commits, with the commit of each.
+	earlier map[vcs.Revision]vcs.Commit
+	answer  vcs.Answer
+	err     error
+}
+
+// An inquiry asks remotes about the pins of a revision.
+type inquiry struct {
+	w         *engine.Workspace
+	revisions *engine.RevisionReader
+	// thorough also asks about the components that are left out, and followedOnly is for --merged.
+	thorough, followedOnly bool
+}
+
+// askAll returns the pins of a project and of its subprojects, outer ones first.
+func (q *inquiry) askAll(ctx context.Context, project *engine.Project, revision vcs.Revision) ([]*AskedPin, error) {
+	level, err := listPins(ctx, project, revision, 0)
+	var all []*AskedPin
+	for len(level) > 0 && err == nil {
+		all = append(all, level...)
+		level = slices.Concat(engine.AskRemotes(q.w, level, func(pin *AskedPin) string { return pin.Path }, func(pin *AskedPin) (inner []*AskedPin) {
+			if q.ask(ctx, pin); pin.err == nil {
+				inner, pin.err = q.descend(ctx, pin)
+			}
+			if pin.err != nil {
+				pin.State = Unanswered
+			}
+			return inner
+		})...)
+		err = context.Cause(ctx)
+	}
+	return all, err
+}
+
+// listPins lists a project's pins. revision is empty for a root that is no repository.
+func listPins(ctx context.Context, project *engine.Project, revision vcs.Revision, depth int) (pins []*AskedPin, err error) {
+	for _, c := range project.Components {
+		pin := &AskedPin{Name: c.Name, Path: c.Path, Pin: c.Pin, component: c, depth: depth, inherited: true, earlier: map[vcs.Revision]vcs.Commit{}}
+		if wanted := vcs.Revision(c.Wanted); c.WantedBy == engine.ByConfig && wanted.IsGit() {
+			pin.Pin = wanted
+		}
+		if pin.Pin != "" && !c.Config.Personal {
+			pins = append(pins, pin)
+		}
+	}
+	var outgoing []vcs.Commit
+	if revision != "" {
+		outgoing, err = project.Repo.Outgoing(ctx, revision)
+	}
+	if len(outgoing) == 0 {
+		return pins, err
+	}
+	for _, commit := range outgoing {
+		held, err := engine.PinsAt(ctx, project.Repo, commit.Revision)
+		if err != nil {
+			return nil, err
+		}
+		for _, pin := range pins {
+			if other := held[pin.Name]; other != "" && other != pin.component.Pin {
+				pin.earlier[other] = commit
+			}
+		}
+	}
+	// A first commit has no parent, and then nothing is inherited.
+	base, _ := vcs.NamesOf(project.Repo).Lookup(ctx, string(outgoing[len(outgoing)-1].Revision)+"^")
+	inherited := map[string]vcs.Revision{}
+	if base != "" {
+		inherited, err = engine.PinsAt(ctx, project.Repo, base)
+	}
+	for _, pin := range pins {
+		pin.inherited = inherited[pin.Name] == pin.Pin
+	}
+	return pins, err
+}
+
+// ask sets the pin's state from what its remote has now.
+func (q *inquiry) ask(ctx context.Context, pin *AskedPin) {
+	c := pin.component
+	if pin.repo == nil {
+		if repos := q.revisions.Repos(c.ID); len(repos) > 0 {
+			pin.repo = repos[0]
+		} else if c.Skipped && pin.inherited && !q.thorough {
+			pin.State = Unasked
+			return
+		} else {
+			pin.repo, pin.err = q.revisions.Borrow(ctx, c)
+			pin.borrowed = true
+		}
+	}
+	if pin.err == nil {
+		pin.err = q.w.CheckURL(ctx, c)
+	}
+	question := vcs.Question{Of: c.Source, Revisions: []vcs.Revision{pin.Pin}, FollowedOnly: q.followedOnly}
+	for earlier := range pin.earlier {
+		question.Revisions = append(question.Revisions, earlier)
+	}
+	if pin.err == nil {
+		pin.answer, pin.err = vcs.PublisherOf(pin.repo).Ask(ctx, question)
+	}
+	switch {
+	case pin.err != nil:
+		pin.State = Unanswered
+	case pin.answer.Reached[pin.Pin]:
+		pin.State = Published
+	default:
+		pin.State = Unpublished
+	}
+}
+
+// descend lists the pins of a component that is a subproject at its pin.
+func (q *inquiry) descend(ctx context.Context, pin *AskedPin) ([]*AskedPin, error) {
+	if pin.State == Unasked {
+		return nil, nil
+	}
+	_, err := pin.repo.Resolve(ctx, string(pin.Pin))
+	if errors.Is(err, vcs.ErrUnknownRevision) {
+		if pin.State != Published {
+			return nil, nil
+		}
+		_, err = pin.repo.Fetch(ctx, pin.component.Source, string(pin.Pin))
+	}
+	if err != nil {
+		return nil, err
+	}
+	project, err := q.revisions.Project(ctx, pin.component, pin.repo, pin.Pin)
+	if project == nil {
+		return nil, err
+	}
+	return listPins(ctx, project, pin.Pin, pin.depth+1)
+}

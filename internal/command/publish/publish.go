@@ -1,0 +1,264 @@
+package publish
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// Options are the user's choices for Run.
+type Options struct {
+	engine.Selection
+	Lease, DryRun bool
+}
+
+// A Report says what the remotes have, and what was pushed, in that order.
+type Report struct {
+	DryRun      bool                `json:"dryRun"`
+	Pins        []*AskedPin         `json:"pins"`
+	Pushes      []Push              `json:"pushes"`
+	DroppedPins []engine.DroppedPin `json:"droppedPins,omitempty"`
+}
+
+// A Push is one branch that was pushed.
+type Push struct {
+	Path     string       `json:"path"`
+	Branch   string       `json:"branch"`
+	Revision vcs.Revision `json:"revision"`
+	To       string       `json:"to"`
+	UpToDate bool         `json:"upToDate"`
+	// Said is what the server had to say.
+	Said string `json:"said,omitempty"`
+}
+
+type publisher struct {
+	inquiry
+	Options
+	survey *engine.Survey
+	report *Report
+}
+
+// A shipment is a branch to push. The root's has no pin.
+type shipment struct {
+	path string
+	repo vcs.Repository
+	to   vcs.Destination
+	pin  *AskedPin
+	// pushed is nil until the server has taken the branch.
+	pushed *vcs.Pushed
+	err    error
+}
+
+func newPublisher(ctx context.Context, w *engine.Workspace, selection engine.Selection) (*publisher, error) {
+	survey, err := w.Load(ctx, selection)
+	if err != nil {
+		return nil, err
+	}
+	report := &Report{Pins: []*AskedPin{}, Pushes: []Push{}}
+	report.DroppedPins, err = engine.DroppedPins(ctx, w, survey)
+	return &publisher{inquiry: inquiry{w: w, revisions: survey.RevisionReader(selection)}, survey: survey, report: report}, err
+}
+
+// Run pushes each component that holds an unpublished pin, innermost first, and then the root. No
+// project is pushed before its remotes have all of its pins. With an error, the report says what was pushed.
+func Run(ctx context.Context, w *engine.Workspace, words Options) (*Report, error) {
+	p, err := newPublisher(ctx, w, words.Selection)
+	if err != nil {
+		return nil, err
+	}
+	defer p.revisions.Close()
+	p.Options, p.report.DryRun = words, words.DryRun
+	root, err := p.planRoot(ctx)
+	if err != nil {
+		return p.report, engine.RootRefusal(w, "nothing was pushed", err)
+	}
+	p.warnOfUncommitted(ctx)
+	if err := p.askAbout(ctx, "HEAD"); err != nil {
+		return nil, err
+	}
+	shipments, err := p.planShipments(ctx, root)
+	if err != nil {
+		return p.report, err
+	}
+	if err := p.shipAll(ctx, shipments, root); err != nil {
+		return p.report, err
+	}
+	p.warnOfEarlier(ctx)
+	return p.report, nil
+}
+
+// planRoot returns nil for a root that is no repository.
+func (p *publisher) planRoot(ctx context.Context) (*shipment, error) {
+	repo := p.w.Repo
+	if repo == nil {
+		return nil, nil
+	}
+	at, err := repo.Position(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if at.Revision == "" {
+		return nil, refusal.New("it has no commit yet", "make one: git scmproj commit -m MESSAGE")
+	}
+	to, err := vcs.PublisherOf(repo).Destination(ctx, at.Revision)
+	if errors.Is(err, vcs.ErrNoBranch) || err == nil && to.Branch != at.Branch {
+		return nil, refusal.New("it is on no branch", "start one here: git scmproj switch -c BRANCH")
+	}
+	return &shipment{path: ".", repo: repo, to: to}, err
+}
+
+// planShipments refuses, before anything is pushed, the pins that no push would mend.
+func (p *publisher) planShipments(ctx context.Context, root *shipment) ([]*shipment, error) {
+	var shipments []*shipment
+	var reasons []refusal.Reason
+	for _, pin := range p.report.Pins {
+		s := &shipment{path: pin.Path, repo: pin.repo, pin: pin, err: cannotAsk(pin.err)}
+		if pin.State == Unpublished {
+			if s.err = p.whyNotPushable(ctx, pin); s.err == nil {
+				s.to, s.err = vcs.PublisherOf(pin.repo).Destination(ctx, pin.Pin)
+			}
+			shipments = append(shipments, s)
+		}
+		if errors.Is(s.err, vcs.ErrNoBranch) {
+			s.err = refusal.New("its pin, "+pin.Pin.Short()+", is on no local branch, so there is none to push", p.makeBranch(ctx, pin, root))
+		}
+		if s.err != nil {
+			reasons = append(reasons, refusal.Because(pin.Path, s.err))
+		}
+	}
+	if len(reasons) > 0 {
+		return nil, &refusal.Error{Summary: "nothing was pushed: " + refusal.Count(len(reasons), "pin") + " cannot be published", Reasons: reasons}
+	}
+	return shipments, nil
+}
+
+// makeBranch suggests the name of the root's branch, where the component has none by that name.
+func (p *publisher) makeBranch(ctx context.Context, pin *AskedPin, root *shipment) string {
+	dir := refusal.Word(p.w.FromCwd(pin.Path))
+	branches, err := git.BranchesOf(ctx, pin.repo, pin.component.Source)
+	if err != nil {
+		return "put its only branch there: git scmproj checkout " + dir
+	}
+	name := "pin-" + pin.Pin.Short()
+	if root != nil && root.to.Branch != "" && branches.Local[root.to.Branch] == "" {
+		name = refusal.Word(root.to.Branch)
+	}
+	if at, _ := pin.repo.Position(ctx); at.Revision == pin.Pin {
+		return "make one: git -C " + dir + " switch -c " + name
+	}
+	return "make one: git -C " + dir + " branch " + name + " " + pin.Pin.Short()
+}
+
+// shipAll pushes the deepest level first, and holds back each project with a failure below it.
+func (p *publisher) shipAll(ctx context.Context, shipments []*shipment, root *shipment) error {
+	var failed []*shipment
+	// Outer pins come first in the list.
+	for len(shipments) > 0 {
+		depth := shipments[len(shipments)-1].pin.depth
+		start := slices.IndexFunc(shipments, func(s *shipment) bool { return s.pin.depth == depth })
+		level := slices.DeleteFunc(slices.Clone(shipments[start:]), func(s *shipment) bool {
+			return slices.ContainsFunc(failed, func(inner *shipment) bool { return inner.pin.component.ID.Within(s.pin.component.ID) })
+		})
+		shipments = shipments[:start]
+		engine.AskRemotes(p.w, level, func(s *shipment) string { return s.path }, func(s *shipment) bool { return p.ship(ctx, s) })
+		for _, s := range level {
+			if p.note(s); s.err != nil {
+				failed = append(failed, s)
+			}
+		}
+	}
+	if len(failed) == 0 && root != nil {
+		if !p.ship(ctx, root) {
+			failed = append(failed, root)
+		}
+		p.note(root)
+	}
+	return p.halfDone(failed)
+}
+
+// ship pushes a branch, and makes sure that the project's URL then has the pin.
+func (p *publisher) ship(ctx context.Context, s *shipment) bool {
+	if p.DryRun {
+		unpublished, _ := s.repo.Unpublished(ctx, s.to.Tip)
+		s.pushed = &vcs.Pushed{UpToDate: s.pin == nil && unpublished == 0}
+		if s.pin != nil && !repourl.Same(s.to.URL, s.pin.component.Source.URL) {
+			p.w.Warn(s.path + ": its push goes to " + s.to.URL + "\nthe projects above are held back unless " + s.pin.component.Source.URL + " then has the pin")
+		}
+		return true
+	}
+	pushed, err := vcs.PublisherOf(s.repo).Push(ctx, s.to, p.Lease)
+	if err != nil {
+		s.err = p.explainPush(s, err)
+		return false
+	}
+	if s.pushed = &pushed; s.pin == nil {
+		return true
+	}
+	if p.ask(ctx, s.pin); s.pin.State == Unpublished {
+		s.err = refusal.New("it is pushed to "+s.to.URL+", but "+p.notThere(s.pin),
+			"have it merged there, or push it there yourself; then: git scmproj publish")
+	} else {
+		s.err = cannotAsk(s.pin.err)
+	}
+	return s.err == nil
+}
+
+func (p *publisher) explainPush(s *shipment, err error) error {
+	rejected, ok := errors.AsType[*vcs.RejectedError](err)
+	if !ok {
+		return cannotAsk(err)
+	}
+	problem := s.to.Name + " rejected the push: " + rejected.Said
+	if !rejected.Behind {
+		return refusal.New(problem, "mend that, then: git scmproj publish")
+	}
+	next := "bring them in: git scmproj pull"
+	if s.pin != nil && rejected.ByHand != "" {
+		next += "\nor, if no pin has them: (" + vcs.InDir(p.w.FromCwd(s.path), rejected.ByHand) + ") && git scmproj commit -m MESSAGE"
+	}
+	if !p.Lease {
+		next += "\nor, if you rewrote that branch: git scmproj publish --force-with-lease"
+	}
+	return refusal.New(problem, next)
+}
+
+func (p *publisher) note(s *shipment) {
+	if s.pushed != nil {
+		p.report.Pushes = append(p.report.Pushes, Push{
+			Path: s.path, Branch: s.to.Branch, Revision: s.to.Tip, To: s.to.Name, UpToDate: s.pushed.UpToDate, Said: s.pushed.Said,
+		})
+	}
+	if s.pushed == nil || s.pushed.UpToDate || p.DryRun {
+		return
+	}
+	if err := p.w.Record(&journal.Push{Path: p.w.Place(s.path), Name: s.to.Branch, Revision: s.to.Tip}); err != nil {
+		p.w.Warn(s.path + " is pushed, but history will not show it: " + err.Error())
+	}
+}
+
+// halfDone says which half that is.
+func (p *publisher) halfDone(failed []*shipment) error {
+	if len(failed) == 0 {
+		return nil
+	}
+	refused := &refusal.Error{Summary: "the root was not pushed, nor was any component"}
+	var pushed []string
+	for _, push := range p.report.Pushes {
+		pushed = append(pushed, push.Path)
+	}
+	if len(pushed) > 0 {
+		refused.Summary = "the root was not pushed, only " + refusal.List(pushed)
+		refused.Next = "No published commit of the root pins what is missing. Publishing again does what is left."
+	}
+	for _, s := range failed {
+		refused.Reasons = append(refused.Reasons, refusal.Because(s.path, s.err))
+	}
+	return refused
+}

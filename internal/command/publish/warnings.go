@@ -1,0 +1,76 @@
+package publish
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/state"
+)
+
+// warnOfEarlier points out the missing pins of the commits before the tip.
+func (p *publisher) warnOfEarlier(ctx context.Context) {
+	for _, pin := range p.report.Pins {
+		for _, earlier := range slices.Sorted(maps.Keys(pin.earlier)) {
+			if pin.State != Published && pin.State != Unpublished || pin.answer.Reached[earlier] || p.followedOnly {
+				continue
+			}
+			// It goes out with the pin at the tip, or fails with it.
+			if contained, _ := pin.repo.Contains(ctx, pin.Pin, earlier); !contained {
+				commit := pin.earlier[earlier]
+				p.w.Warn(fmt.Sprintf("%s: the earlier commit %s %q pins %s, which its remote does not have\nnobody else can check out that commit",
+					pin.Path, commit.Revision.Short(), commit.Subject, earlier.Short()))
+			}
+		}
+	}
+}
+
+// warnOfUncommitted points out the work that the user may take to be part of what is published.
+func (p *publisher) warnOfUncommitted(ctx context.Context) {
+	for _, project := range p.survey.Projects() {
+		if project.Repo == nil {
+			continue
+		}
+		committed, err := engine.CommittedPins(ctx, project.Repo)
+		if err != nil {
+			continue
+		}
+		for _, c := range project.Components {
+			if c.Config.Personal {
+				continue
+			}
+			if c.Pin != committed[c.Name] {
+				p.w.Warn(c.Path + ": its new pin is not committed, and so is left out\nto include it: git scmproj commit -m MESSAGE")
+			} else if count := unpinnedCommits(ctx, c); count > 0 {
+				p.w.Warn(c.Path + ": no pin holds its last " + refusal.Count(count, "unpublished commit") + "\nto pin it: " + p.commitCommand(c))
+			}
+		}
+	}
+}
+
+func unpinnedCommits(ctx context.Context, c *engine.Component) int {
+	if c.Repo == nil || c.WantedBy == engine.ByLocal {
+		return 0
+	}
+	at, err := c.Repo.Position(ctx)
+	if err != nil || at.Revision == c.Pin || at.Revision == "" {
+		return 0
+	}
+	unpublished, _ := c.Repo.Unpublished(ctx, at.Revision)
+	if unpublished == 0 || c.Pin == "" {
+		return unpublished
+	}
+	beyond, _ := c.Repo.Log(ctx, at.Revision, c.Pin)
+	return min(unpublished, len(beyond))
+}
+
+// commitCommand names a component that holds what a subscription brought, as commit passes over it otherwise.
+func (p *publisher) commitCommand(c *engine.Component) string {
+	if baseline, _ := state.ReadBaseline(c.Repo.ControlDir()); baseline.Override {
+		return "git scmproj commit -m MESSAGE " + refusal.Word(p.w.FromCwd(c.Path))
+	}
+	return "git scmproj commit -m MESSAGE"
+}

@@ -1,0 +1,46 @@
+package pull
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/integrate"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// carryChanges merges the root's uncommitted changes into the files that a move to goal would overwrite,
+// and returns those. It returns none where that cannot be done for all, and the engine then refuses.
+func (p *puller) carryChanges(ctx context.Context, stash vcs.Stasher, goal vcs.Goal) (map[string][]byte, error) {
+	repo := p.w.Repo
+	move, impact, err := repo.Prepare(ctx, goal)
+	if len(impact.Overwritten) == 0 || move.From.Revision == "" || err != nil {
+		return nil, err
+	}
+	changes, err := stash.Uncommitted(ctx)
+	if changes == "" || err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(impact.Overwritten, func(file string) bool { return !p.isEdit(ctx, file, impact, move.From.Revision, changes) }) {
+		return nil, nil
+	}
+	merged, err := p.joiner.Join(ctx, p.w.ID, repo, integrate.Request{Tip: changes, Base: move.From.Revision, Other: goal.Revision, Method: integrate.Rebase})
+	if err != nil {
+		return nil, integrate.Advice{
+			Clash: "your uncommitted changes conflict with what comes in,", Instead: "commit or stash them, then run this command again",
+		}.Explain(err)
+	}
+	files := map[string][]byte{}
+	for _, file := range impact.Overwritten {
+		if err == nil {
+			files[file], err = stash.AsCheckedOut(ctx, merged.Revision, file)
+		}
+	}
+	return files, err
+}
+
+// isEdit reports whether both sides only changed the content of a regular file, and git sees the user's change.
+func (p *puller) isEdit(ctx context.Context, file string, impact vcs.Impact, head, changes vcs.Revision) bool {
+	was, wasErr := p.w.Repo.ReadFile(ctx, head, file)
+	now, err := p.w.Repo.ReadFile(ctx, changes, file)
+	return impact.Changed[file] == vcs.File && wasErr == nil && err == nil && !slices.Equal(was, now)
+}

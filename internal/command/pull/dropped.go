@@ -1,0 +1,30 @@
+package pull
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+)
+
+// recoverDropped joins the pins that a merge or rebase with plain git gave up, as when the user settled a
+// conflict in the root by hand. One that does not join easily keeps its reminder.
+func (p *puller) recoverDropped(ctx context.Context, survey *engine.Survey) map[engine.ID]engine.Target {
+	targets := map[engine.ID]engine.Target{}
+	pins, _ := engine.DroppedPins(ctx, p.w, survey)
+	for _, c := range survey.Root.Components {
+		for _, pin := range pins {
+			if pin.Project != "." || pin.Component != c.Name || c.Repo == nil || c.Skipped || c.WantedBy != engine.BySnapshot {
+				continue
+			}
+			at, err := c.Repo.Position(ctx)
+			if err != nil {
+				break
+			}
+			if merged := p.joiner.Recover(ctx, p.w.ComponentToJoin(c), at.Revision, c.Pin, pin.Dropped); merged != "" {
+				targets[c.ID] = engine.Target{Revision: string(merged), Branch: at.Branch, Pin: true}
+				break
+			}
+		}
+	}
+	return targets
+}

@@ -1,0 +1,99 @@
+package pull
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A Report says what a pull did to the root and the components.
+type Report struct {
+	*engine.Result
+	// Upstream is empty for a root that has no remote.
+	Upstream string `json:"upstream"`
+	// Incoming lists the root's commits that were new here.
+	Incoming []vcs.Commit          `json:"incoming"`
+	Joined   []integrate.JoinedPin `json:"joined"`
+}
+
+// A puller works out the joins of a pull that the engine does not make itself.
+type puller struct {
+	w      *engine.Workspace
+	joiner *integrate.Joiner
+}
+
+// moveAll brings the root's upstream in and checks out, as one change. request gives the selection and the
+// flags; with engine.Keep, a pin that both sides moved stays the user's.
+func moveAll(ctx context.Context, w *engine.Workspace, request engine.Request) (*Report, error) {
+	if err := checkRootAtRest(ctx, w); err != nil {
+		return nil, err
+	}
+	// The pull may be what mends a broken file. If it is not, the engine says what is wrong.
+	survey, _ := w.Load(ctx, request.Selection)
+	policy := integrate.JoinPins
+	if request.Commits == engine.Keep {
+		policy = integrate.KeepMyPins
+	}
+	request.Joiner = w.NewJoiner(request.Selection, policy)
+	p := &puller{w: w, joiner: request.Joiner}
+	report := &Report{Incoming: []vcs.Commit{}}
+	up, err := fetchRoot(ctx, w, request.DryRun)
+	var how engine.ActionKind
+	if report.Upstream = up.Name; up.Tip != "" && err == nil {
+		request.Root, how, err = p.pullRoot(ctx, up, report)
+	}
+	if request.Root != nil && up.AutoStash != nil && err == nil {
+		request.Files, err = p.carryChanges(ctx, up.AutoStash, *request.Root)
+	}
+	if err != nil {
+		return nil, engine.RootRefusal(w, "nothing was changed: the root cannot be pulled", err)
+	}
+	var recovered map[engine.ID]engine.Target
+	if survey != nil && request.Root == nil && policy == integrate.JoinPins {
+		recovered = p.recoverDropped(ctx, survey)
+	}
+	request.Command = "pull"
+	today := survey.ByID()
+	request.Target = func(c *engine.Component) engine.Target {
+		if target, isRecovered := recovered[c.ID]; isRecovered {
+			return target
+		}
+		return engine.Target{Tip: engine.FollowsRemote(ctx, c, today[c.ID])}
+	}
+	if report.Result, err = w.Run(ctx, request); report.Result == nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(report.Actions, func(action engine.Action) bool { return action.Path == "." }); i >= 0 {
+		if report.Actions[i].Kind = how; len(request.Files) > 0 {
+			report.Actions[i].Notes = []string{"merged your changes to " + refusal.List(slices.Sorted(maps.Keys(request.Files))) + " with what came in"}
+		}
+	}
+	report.Joined = p.joiner.Joined()
+	return report, err
+}
+
+func checkRootAtRest(ctx context.Context, w *engine.Workspace) error {
+	if w.Repo == nil {
+		return nil
+	}
+	if operation := w.Repo.Underway(ctx); operation != "" {
+		return refusal.New("nothing was changed: "+vcs.SayUnderway(operation)+" in the root", vcs.FinishOrGiveUp(w.Repo.Kind(), w.FromCwd(".")))
+	}
+	return nil
+}
+
+// fetchRoot downloads the root's upstream. A root with no remote has none.
+func fetchRoot(ctx context.Context, w *engine.Workspace, dryRun bool) (vcs.Upstream, error) {
+	if w.Repo == nil {
+		return vcs.Upstream{}, nil
+	}
+	if urls, err := w.Repo.RemoteURLs(ctx); len(urls) == 0 {
+		return vcs.Upstream{}, err
+	}
+	return vcs.PullerOf(w.Repo).FetchUpstream(ctx, dryRun)
+}

@@ -1,0 +1,88 @@
+package pull
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// pullRoot works out where the root goes. That is nil if it stays.
+func (p *puller) pullRoot(ctx context.Context, up vcs.Upstream, report *Report) (*vcs.Goal, engine.ActionKind, error) {
+	at, err := p.w.Repo.Position(ctx)
+	if err != nil {
+		return nil, "", err
+	}
+	incoming, err := p.w.Repo.Log(ctx, up.Tip, at.Revision)
+	if err != nil {
+		return nil, "", err
+	}
+	report.Incoming = append(report.Incoming, incoming...)
+	if len(incoming) == 0 && (up.Fork == "" || up.Fork == up.Tip) {
+		return nil, "", nil
+	}
+	goal := &vcs.Goal{Revision: up.Tip, Branch: at.Branch}
+	if at.Revision == "" {
+		return goal, engine.Moved, nil
+	}
+	own, err := p.w.Repo.Log(ctx, at.Revision, up.Tip, up.Fork)
+	if err != nil {
+		return nil, "", err
+	}
+	kind := engine.Moved
+	if len(own) > 0 || up.Mode == vcs.AlwaysMerge {
+		joined, err := p.joinRoot(ctx, at.Revision, up, len(own))
+		if err != nil {
+			return nil, "", err
+		}
+		goal.Revision, kind = joined.Revision, engine.JoinKind(joined.Rebased)
+	}
+	if kind != engine.Merged {
+		p.warnOfRewrite(ctx, up)
+	}
+	return goal, kind, nil
+}
+
+// warnOfRewrite names the commits that a forced push took off the upstream, as the root will lose them too.
+func (p *puller) warnOfRewrite(ctx context.Context, up vcs.Upstream) {
+	if lost, _ := integrate.UserCommits(ctx, p.w.Repo, up.Fork, "", up.Tip); len(lost) > 0 {
+		p.w.Warn(fmt.Sprintf("%s was rewritten, and the pull leaves out %s that it had, the newest %s %q",
+			up.Name, refusal.Count(len(lost), "commit"), lost[0].Revision.Short(), lost[0].Subject))
+	}
+}
+
+// joinRoot merges or rebases the root's own commits, of which there are count, away from the tree.
+func (p *puller) joinRoot(ctx context.Context, head vcs.Revision, up vcs.Upstream, count int) (integrate.Result, error) {
+	if up.Mode == vcs.FastForwardOnly {
+		return integrate.Result{}, refusal.New(
+			fmt.Sprintf("it has %s that %s lacks, and pull.ff allows only a fast-forward", refusal.Count(count, "commit"), up.Name),
+			"to rebase or merge this once: git -c pull.ff=true -c pull.rebase=true scmproj pull")
+	}
+	if related, err := p.w.Repo.Related(ctx, head, up.Tip); err != nil || !related && up.Fork == "" {
+		return integrate.Result{}, errors.Join(err, refusal.New("it shares no history with "+up.Name, "check that the root's remote is the right one"))
+	}
+	joined, err := p.joiner.Join(ctx, p.w.ID, p.w.Repo, integrate.Request{
+		Tip: head, Base: up.Fork, Other: up.Tip, Method: methodOf(up.Mode),
+		Message: "Merge " + up.Name, NoFastForward: up.Mode == vcs.AlwaysMerge,
+	})
+	return joined, integrate.Advice{
+		Clash: "your commits conflict with " + up.Name, Dir: p.w.FromCwd("."), Then: "then bring the components along: git scmproj pull",
+	}.Explain(err)
+}
+
+func methodOf(mode vcs.PullMode) integrate.Method {
+	switch mode {
+	case vcs.AnyMode:
+		return integrate.RebaseIfPrivate
+	case vcs.ByRebaseUnlessMerges:
+		return integrate.RebaseIfLinear
+	case vcs.ByRebase:
+		return integrate.RebaseIfLossless
+	default:
+		return integrate.Merge
+	}
+}

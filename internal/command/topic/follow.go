@@ -1,0 +1,54 @@
+package topic
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// Follow returns an engine.Request.ChooseBranch that keeps a component on the branch named like the root's.
+// Without it, two people who share that branch would each be left detached by the other's commits.
+// Where anything cannot be told, the goal stays as it is.
+func Follow(w *engine.Workspace, dryRun bool) func(context.Context, *engine.Component, vcs.Repository, *vcs.Goal) {
+	return func(ctx context.Context, c *engine.Component, repo vcs.Repository, goal *vcs.Goal) {
+		topic := goal.Prefer
+		branches, err := git.BranchesOf(ctx, repo, c.Source)
+		if err != nil || topic == "" || topic == branches.Followed || topic == goal.Spare || c.WantedBy != engine.BySnapshot {
+			return
+		}
+		holds := func(tip, revision vcs.Revision) bool {
+			contains, _ := repo.Contains(ctx, tip, revision)
+			return contains
+		}
+		if at, _ := repo.Position(ctx); at.Branch == topic && holds(goal.Revision, at.Revision) {
+			goal.Branch = topic
+			return
+		}
+		if slices.Contains(slices.Collect(maps.Values(branches.Local)), goal.Revision) || holds(branches.Remote[branches.Followed], goal.Revision) {
+			return
+		}
+		source, tip := goal.Source, branches.Remote[topic]
+		source.Branch, source.BranchOptional = topic, false
+		if !holds(tip, goal.Revision) && !dryRun && w.CheckURL(ctx, c) == nil {
+			// A pin that was fetched by its id came without the branch.
+			if unpublished, err := repo.Unpublished(ctx, goal.Revision); unpublished == 0 && err == nil {
+				tip, _ = repo.Fetch(ctx, source, "")
+			}
+		}
+		if own := branches.Local[topic]; holds(tip, goal.Revision) && (own == "" || holds(goal.Revision, own)) {
+			goal.Source = source
+		}
+	}
+}
+
+// BranchNames lists, in order, the branches that a root could switch to. root may be nil.
+func BranchNames(ctx context.Context, root vcs.Repository) []string {
+	branches, _ := git.BranchesOf(ctx, root, vcs.Source{})
+	names := slices.AppendSeq(slices.Collect(maps.Keys(branches.Local)), maps.Keys(branches.Remote))
+	slices.Sort(names)
+	return slices.Compact(names)
+}

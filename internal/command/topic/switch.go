@@ -1,0 +1,197 @@
+package topic
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/spelling"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+)
+
+// Options are the user's choices for Switch.
+type Options struct {
+	Branch string
+	Create bool
+	// Components get the branch too.
+	Components []string
+}
+
+type switcher struct {
+	Options
+	w     *engine.Workspace
+	today map[engine.ID]*engine.Component
+	// from is where the root is now.
+	from vcs.Position
+	// joining holds the named components, and the subprojects that will commit their pins.
+	joining map[engine.ID]bool
+}
+
+// Switch puts the root on a branch and checks out, as one change. request gives the selection and the flags.
+func Switch(ctx context.Context, w *engine.Workspace, words Options, request engine.Request) (_ *engine.Result, err error) {
+	s := &switcher{Options: words, w: w, joining: map[engine.ID]bool{}}
+	if request.Root, err = s.rootGoal(ctx); err != nil {
+		return nil, err
+	}
+	// The branch that is being left need not hold a sound project.
+	if survey, err := w.Load(ctx, request.Selection); err == nil {
+		if err := s.readComponents(ctx, survey); err != nil {
+			return nil, err
+		}
+	} else if len(words.Components) > 0 {
+		return nil, err
+	}
+	request.Command, request.ChooseBranch = "switch", Follow(w, request.DryRun)
+	request.Target = func(c *engine.Component) engine.Target { return s.target(ctx, c) }
+	if s.onlyJoins() {
+		request.Only, request.FilesOnly = slices.Collect(maps.Keys(s.joining)), len(s.joining) == 0
+	} else if s.staysPut() {
+		request.Commits = engine.Keep
+	}
+	result, err := w.Run(ctx, request)
+	if result != nil && !request.DryRun && !s.onlyJoins() {
+		s.noteUnpinned(ctx)
+	}
+	return result, err
+}
+
+func (s *switcher) rootGoal(ctx context.Context) (*vcs.Goal, error) {
+	repo := s.w.Repo
+	if repo == nil {
+		return nil, refusal.New("the root is no repository, so it has no branches", "make it one: git init")
+	}
+	root, isGit := git.From(repo)
+	if !isGit {
+		return nil, refusal.New(oneBranch(repo), "clone the other branch beside it: git scmproj clone URL")
+	}
+	branches, err := root.Branches(ctx, vcs.Source{})
+	if err != nil {
+		return nil, err
+	}
+	if s.from, err = repo.Position(ctx); err != nil {
+		return nil, err
+	}
+	goal, word := &vcs.Goal{Branch: s.Branch, Revision: branches.Local[s.Branch]}, refusal.Word(s.Branch)
+	switch {
+	case s.Create && goal.Revision != "":
+		return nil, refusal.New("the root has a branch "+s.Branch+" already", "go to it: git scmproj switch "+word)
+	case s.Create && s.from.Revision == "":
+		return nil, refusal.New("the root has no commit to start a branch at", "make one: git scmproj commit -m MESSAGE")
+	case s.Create:
+		goal.Revision = s.from.Revision
+	case goal.Revision == "" && branches.Remote[s.Branch] != "":
+		goal.Revision, goal.Source.Branch = branches.Remote[s.Branch], s.Branch
+	case goal.Revision == "":
+		next := "start it: git scmproj switch -c " + word + "\nor, if it is a colleague's new one, first: git fetch"
+		if meant := spelling.Nearest(s.Branch, slices.Concat(slices.Sorted(maps.Keys(branches.Local)), slices.Sorted(maps.Keys(branches.Remote)))); meant != "" {
+			next = "did you mean " + refusal.Word(meant) + "?\n" + next
+		}
+		return nil, refusal.New(fmt.Sprintf("the root has no branch %q", s.Branch), next)
+	}
+	return goal, nil
+}
+
+func oneBranch(repo vcs.Repository) string {
+	return "a " + string(repo.Kind()) + " tree has only one branch, so there is none to switch to"
+}
+
+func (s *switcher) readComponents(ctx context.Context, survey *engine.Survey) error {
+	s.today = survey.ByID()
+	named, err := survey.FindAll(s.Components)
+	if err != nil {
+		return err
+	}
+	var reasons []refusal.Reason
+	for _, c := range named {
+		for ; c != nil && !s.joining[c.ID]; c = c.Project.Owner {
+			s.joining[c.ID] = true
+			if err := s.checkJoin(ctx, c); err != nil {
+				reasons = append(reasons, refusal.Because(c.Path, err))
+			}
+		}
+	}
+	if len(reasons) > 0 {
+		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "component") + " cannot get the branch", Reasons: reasons}
+	}
+	return nil
+}
+
+// checkJoin refuses to move a branch that the component has already.
+func (s *switcher) checkJoin(ctx context.Context, c *engine.Component) error {
+	if c.Repo == nil {
+		return refusal.New("it is not checked out", "git scmproj checkout "+refusal.Word(s.w.FromCwd(c.Path)))
+	}
+	repo, isGit := git.From(c.Repo)
+	if !isGit {
+		return refusal.New(oneBranch(c.Repo), "leave it out; commit and publish work on the branch that it has")
+	}
+	branches, err := repo.Branches(ctx, c.Source)
+	if err != nil {
+		return err
+	}
+	at, err := c.Repo.Position(ctx)
+	if tip := branches.Local[s.Branch]; tip != "" && tip != at.Revision && s.staysPut() {
+		return refusal.New("it has a branch "+s.Branch+" already, at "+tip.Short(), "go there: "+s.gitSwitch(c))
+	}
+	return err
+}
+
+func (s *switcher) gitSwitch(c *engine.Component) string {
+	return "git -C " + refusal.Word(s.w.FromCwd(c.Path)) + " switch " + refusal.Word(s.Branch)
+}
+
+// staysPut reports whether the root keeps its revision, so that a component may start the branch where it is.
+func (s *switcher) staysPut() bool { return s.Create || s.from.Branch == s.Branch }
+
+// onlyJoins reports whether branches are all that changes, so that work in hand stays as it is.
+func (s *switcher) onlyJoins() bool { return s.Create || s.staysPut() && len(s.joining) > 0 }
+
+func (s *switcher) target(ctx context.Context, c *engine.Component) engine.Target {
+	if s.joining[c.ID] && s.staysPut() {
+		return engine.Target{Stay: true, Branch: s.Branch}
+	}
+	today := s.today[c.ID]
+	if s.onlyJoins() || today == nil || today.Repo == nil {
+		return engine.Target{Stay: s.onlyJoins()}
+	}
+	branches, branchesErr := git.BranchesOf(ctx, today.Repo, c.Source)
+	at, err := today.Repo.Position(ctx)
+	if branchesErr != nil || err != nil {
+		return engine.Target{}
+	}
+	// The engine picks the branch of a tree that moves, and leaves alone one that does not.
+	isThere := c.Wanted == string(at.Revision) || c.Wanted == "" && c.WantedBy != engine.ByLocal
+	switch tip := branches.Local[s.Branch]; {
+	case s.joining[c.ID] && tip == "", isThere && tip == at.Revision:
+		return engine.Target{Branch: s.Branch}
+	case isThere && at.Branch == s.from.Branch && at.Branch != s.Branch && branches.Local[branches.Followed] == at.Revision:
+		return engine.Target{Branch: branches.Followed}
+	}
+	return engine.Target{}
+}
+
+// noteUnpinned points out each branch of that name which has commits that its pin lacks.
+func (s *switcher) noteUnpinned(ctx context.Context) {
+	for _, id := range slices.Sorted(maps.Keys(s.today)) {
+		c := s.today[id]
+		if c.Repo == nil {
+			continue
+		}
+		at, err := c.Repo.Position(ctx)
+		if err != nil || at.Branch == s.Branch {
+			continue
+		}
+		branches, err := git.BranchesOf(ctx, c.Repo, c.Source)
+		if tip := branches.Local[s.Branch]; err == nil && tip != "" && (s.Branch != branches.Followed || s.joining[id]) {
+			if beyond, _ := c.Repo.Log(ctx, tip, at.Revision); len(beyond) > 0 {
+				s.w.Warn(c.Path + ": its branch " + s.Branch + " has " + refusal.Count(len(beyond), "commit") + " that the pin lacks\nto go on there: " + s.gitSwitch(c))
+			} else if s.joining[id] {
+				s.w.Warn(c.Path + ": its branch " + s.Branch + " is behind the pin, and was left alone")
+			}
+		}
+	}
+}

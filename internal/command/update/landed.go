@@ -1,0 +1,108 @@
+package update
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// targetLanded limits the request to the pins that have become other commits on their branch, at any depth.
+func (u *updater) targetLanded(ctx context.Context, request *engine.Request) error {
+	chosen := slices.DeleteFunc(slices.Clone(u.survey.Components), func(c *engine.Component) bool {
+		isBelowNamed := slices.ContainsFunc(u.named, func(outer *engine.Component) bool { return c.ID.Within(outer.ID) })
+		return c.WantedBy != engine.BySnapshot || !slices.Contains(u.named, c) && (c.Skipped || len(u.named) > 0 && !isBelowNamed)
+	})
+	revisions := u.survey.RevisionReader(request.Selection)
+	defer revisions.Close()
+	type landing struct {
+		heir vcs.Revision
+		err  error
+	}
+	var reasons []refusal.Reason
+	request.Only = nil
+	was := map[engine.ID]vcs.Revision{}
+	for i, found := range engine.AskRemotes(u.w, chosen, pathOf, func(c *engine.Component) (found landing) {
+		found.heir, found.err = u.findHeir(ctx, revisions, c, request.DryRun)
+		return found
+	}) {
+		if c := chosen[i]; found.err != nil {
+			reasons = append(reasons, refusal.Because(c.Path, found.err))
+		} else if found.heir != "" {
+			u.targets[c.ID], was[c.ID] = engine.Target{Revision: string(found.heir), Pin: true}, c.Pin
+			request.Only = append(request.Only, c.ID)
+		}
+	}
+	if len(reasons) > 0 {
+		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "pin") + " cannot be traced", Reasons: reasons}
+	}
+	request.FilesOnly = len(request.Only) == 0
+	request.Target = func(c *engine.Component) engine.Target {
+		// A subproject's heir may have mended the pin already.
+		if c.Pin != was[c.ID] {
+			return engine.Target{}
+		}
+		return u.targets[c.ID]
+	}
+	return nil
+}
+
+// findHeir returns the commit that a component's pin became, or "" if it is on its branch or has not landed.
+func (u *updater) findHeir(ctx context.Context, revisions *engine.RevisionReader, c *engine.Component, dryRun bool) (vcs.Revision, error) {
+	repo, _, err := revisions.Find(ctx, c, string(c.Pin))
+	if errors.Is(err, vcs.ErrUnknownRevision) {
+		return "", refusal.New(c.Pin.Short()+" is neither here nor on its remote, so what it became cannot be told",
+			"ask its author to run this command; or pin the tip of its branch: git scmproj update "+refusal.Word(u.w.FromCwd(c.Path)))
+	}
+	if err != nil {
+		return "", err
+	}
+	if err := u.w.CheckURL(ctx, c); err != nil {
+		return "", err
+	}
+	answer, err := vcs.PublisherOf(repo).Ask(ctx, vcs.Question{Of: c.Source, Revisions: []vcs.Revision{c.Pin}, FollowedOnly: true})
+	if err != nil || answer.Reached[c.Pin] || answer.Tip == "" {
+		return "", err
+	}
+	heir, err := firstHolding(ctx, repo, c.Pin, answer.Tip)
+	if heir == "" && err == nil {
+		u.w.Warn(c.Path + ": its pin, " + c.Pin.Short() + ", has not landed on its branch, and stays")
+	}
+	if heir != "" && !dryRun {
+		// The tree can end on its branch only if that is known to hold the heir.
+		_, err = repo.Fetch(ctx, c.Source, "")
+	}
+	return heir, err
+}
+
+// firstHolding returns the oldest commit under tip that holds the changes of pin, or "" if tip does not.
+func firstHolding(ctx context.Context, repo vcs.Repository, pin, tip vcs.Revision) (vcs.Revision, error) {
+	if landed, err := repo.Landed(ctx, pin, "", tip); !landed {
+		return "", err
+	}
+	for {
+		commits, err := repo.Log(ctx, tip, pin)
+		if err != nil {
+			return "", err
+		}
+		// Halving finds a commit that holds them. Past a merge it may not be the oldest, so it starts again there.
+		holds, lacks := 0, len(commits)
+		for lacks-holds > 1 {
+			middle := (holds + lacks) / 2
+			if landed, err := repo.Landed(ctx, pin, "", commits[middle].Revision); err != nil {
+				return "", err
+			} else if landed {
+				holds = middle
+			} else {
+				lacks = middle
+			}
+		}
+		if holds == 0 {
+			return tip, nil
+		}
+		tip = commits[holds].Revision
+	}
+}

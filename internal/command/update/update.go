@@ -1,0 +1,176 @@
+package update
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/command/versions"
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/integrate"
+	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Options are the user's choices for Run.
+type Options struct {
+	Components []string
+	// Landed moves only the pins that were squashed or rebased upstream.
+	Landed   bool
+	Versions versions.Chooser
+}
+
+// A Report says what Run did.
+type Report struct {
+	*engine.Result
+	Pins []PinChange `json:"pins"`
+}
+
+// A PinChange is what a new pin has that the old one lacked, and the reverse.
+type PinChange struct {
+	Path   string       `json:"path"`
+	Gained []vcs.Commit `json:"gained"`
+	// Lost leaves out commits whose changes the new pin holds in another form.
+	Lost []vcs.Commit `json:"lost"`
+}
+
+type updater struct {
+	w       *engine.Workspace
+	survey  *engine.Survey
+	named   []*engine.Component
+	targets map[engine.ID]engine.Target
+}
+
+// Run moves components forward and pins them, as one change. request gives the selection and the flags.
+func Run(ctx context.Context, w *engine.Workspace, words Options, request engine.Request) (*Report, error) {
+	survey, err := w.Load(ctx, request.Selection)
+	if err != nil {
+		return nil, err
+	}
+	u := &updater{w: w, survey: survey, targets: map[engine.ID]engine.Target{}}
+	if u.named, err = u.survey.FindAll(words.Components); err != nil {
+		return nil, err
+	}
+	request.Command, request.Only = "update", engine.IDs(u.named)
+	request.Target = func(c *engine.Component) engine.Target { return u.targets[c.ID] }
+	var plan *versions.Plan
+	if words.Landed {
+		err = u.targetLanded(ctx, &request)
+	} else if err = u.targetTips(ctx, request.DryRun); err == nil {
+		plan, err = words.Versions.PlanUpdate(ctx, w, u.survey, u.named)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if plan != nil {
+		if request.Files = plan.Files; len(u.named) > 0 {
+			request.Only = append(request.Only, plan.Only...)
+		}
+	}
+	result, err := w.Run(ctx, request)
+	if result == nil {
+		return nil, err
+	}
+	plan.Annotate(result)
+	return &Report{Result: result, Pins: u.describe(ctx, result)}, err
+}
+
+// targetTips chooses the named components or, with none, the root's own: those of a subproject follow its pins.
+func (u *updater) targetTips(ctx context.Context, dryRun bool) error {
+	chosen := u.named
+	if len(chosen) == 0 {
+		chosen = slices.DeleteFunc(slices.Clone(u.survey.Root.Components), func(c *engine.Component) bool { return c.Skipped })
+	}
+	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *engine.Component) bool { return resolver.IsManaged(c.Config) })
+	var reasons []refusal.Reason
+	for _, c := range chosen {
+		switch isNamed := len(u.named) > 0; {
+		case c.Wanted != "" && c.WantedBy != engine.BySnapshot:
+			if isNamed {
+				reasons = append(reasons, heldByRevision(c))
+			}
+		case c.WantedBy == engine.ByLocal && !isNamed:
+			u.targets[c.ID] = engine.Target{Tip: engine.FollowsRemote(ctx, c, c)}
+		default:
+			u.targets[c.ID] = engine.Target{Tip: true, Pin: true}
+		}
+	}
+	if len(reasons) > 0 {
+		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "component") + " cannot be updated", Reasons: reasons}
+	}
+	if len(u.named) == 0 {
+		u.spareUnpublished(ctx, chosen)
+	}
+	if dryRun {
+		u.peekAtTips(ctx, chosen)
+	}
+	return nil
+}
+
+func heldByRevision(c *engine.Component) refusal.Reason {
+	reason := refusal.Reason{
+		Subject: c.Path, Problem: "revision = " + c.Wanted + " holds it where it is (" + c.Config.At.String() + ")",
+		Next: "change that line and run git scmproj checkout, or delete it to follow a branch",
+	}
+	if c.WantedBy == engine.ByLocal {
+		reason.Problem = "your override, revision = " + c.Wanted + ", holds it where it is"
+		reason.Next = "drop that: git scmproj override --unset " + refusal.Word(c.Name) + " revision"
+	}
+	return reason
+}
+
+// peekAtTips gives a dry run, in which the engine fetches nothing, the revisions to plan with. Where
+// that fails, the plan says that the component would fetch.
+func (u *updater) peekAtTips(ctx context.Context, chosen []*engine.Component) {
+	chosen = slices.DeleteFunc(chosen, func(c *engine.Component) bool { return c.Repo == nil || !u.targets[c.ID].Tip })
+	for i, tip := range engine.AskRemotes(u.w, chosen, pathOf, func(c *engine.Component) vcs.Revision {
+		tip, _ := u.askTip(ctx, c)
+		return tip
+	}) {
+		if id := chosen[i].ID; tip != "" {
+			u.targets[id] = engine.Target{Revision: string(tip), Pin: u.targets[id].Pin}
+		}
+	}
+}
+
+func pathOf(c *engine.Component) string { return c.Path }
+
+func (u *updater) askTip(ctx context.Context, c *engine.Component) (vcs.Revision, error) {
+	if err := u.w.CheckURL(ctx, c); err != nil {
+		return "", err
+	}
+	answer, err := vcs.PublisherOf(c.Repo).Ask(ctx, vcs.Question{Of: c.Source})
+	if err != nil {
+		return "", err
+	}
+	return answer.Tip, nil
+}
+
+// describe lists the commits between the old and new pins. It is only a report, so what cannot be read is left out.
+func (u *updater) describe(ctx context.Context, result *engine.Result) []PinChange {
+	today := u.survey.ByID()
+	moved := slices.DeleteFunc(slices.Clone(result.Actions), func(action engine.Action) bool {
+		c := today[action.ID]
+		return c == nil || c.Repo == nil || c.Pin == "" || newPin(action) == "" || newPin(action) == c.Pin
+	})
+	return parallel.Map(u.w.DiskJobs(), moved, func(action engine.Action) PinChange {
+		c, pin := today[action.ID], newPin(action)
+		update := PinChange{Path: action.Path, Gained: []vcs.Commit{}, Lost: []vcs.Commit{}}
+		if _, err := c.Repo.Resolve(ctx, string(c.Pin)); err != nil {
+			return update
+		}
+		gained, _ := c.Repo.Log(ctx, pin, c.Pin)
+		lost, _ := integrate.UserCommits(ctx, c.Repo, c.Pin, "", pin)
+		update.Gained, update.Lost = append(update.Gained, gained...), append(update.Lost, lost...)
+		return update
+	})
+}
+
+// newPin is empty for an action that changed no pin. The solver writes those of versions itself.
+func newPin(action engine.Action) vcs.Revision {
+	if action.OldVersion != "" && action.Kind == engine.Moved {
+		return action.To
+	}
+	return action.NewPin
+}

@@ -1,0 +1,54 @@
+package versions
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/releaser"
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/version"
+)
+
+// OpenLibrary returns the git repository that dir lies in, and its workspace.
+func (v Chooser) OpenLibrary(ctx context.Context, env engine.Env, dir string) (*git.Repository, *engine.Workspace, error) {
+	repo, _ := v.Git.Around(dir)
+	if repo == nil {
+		return nil, nil, refusal.New("there is no git repository here or above", "run it in the library to release")
+	}
+	w, err := engine.OpenAt(ctx, env, repo.Dir())
+	if err != nil {
+		return nil, nil, err
+	}
+	w.Cwd = dir
+	return repo, w, nil
+}
+
+// Release releases a version of a library, and offers it to the registry of the command line, if there is one.
+func (v Chooser) Release(ctx context.Context, w *engine.Workspace, repo *git.Repository, number version.Version, dryRun bool) (*releaser.Plan, error) {
+	return Consult(ctx, v, w, func(r *resolver.Resolver) (*releaser.Plan, error) {
+		library := releaser.Library{Place: w.Place("."), Git: v.Git, Repo: repo}
+		plan, err := library.Prepare(ctx, number)
+		if err == nil && len(v.Registries) > 0 {
+			err = plan.Offer(ctx, r.Registries, r.Registries.Sources[0])
+		}
+		if err == nil && !dryRun {
+			err = runRecorded(ctx, w, repo, plan)
+		}
+		return plan, err
+	})
+}
+
+// runRecorded carries a release out, as an operation if the library lies in a project.
+func runRecorded(ctx context.Context, w *engine.Workspace, repo *git.Repository, plan *releaser.Plan) error {
+	if !w.IsRecording() {
+		return plan.Run(ctx)
+	}
+	err := w.RecordCommit(ctx, ".", repo, plan.Message(), func() error { return plan.Run(ctx) })
+	for _, step := range plan.Steps() {
+		err = cmp.Or(err, w.Record(step))
+	}
+	return err
+}

@@ -1,0 +1,156 @@
+package versions
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Plan is a solution, as the engine takes it.
+type Plan struct {
+	*resolver.Resolution
+	// Only lists the components that the solution adds, moves or drops, and those that are missing.
+	Only []engine.ID
+}
+
+// Plan solves a request, and passes on its warnings. The caller holds the lock.
+func (v Chooser) Plan(ctx context.Context, w *engine.Workspace, request resolver.Request) (*Plan, error) {
+	resolution, err := v.Solve(ctx, w, request)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range resolution.Warnings {
+		w.Warn(warning)
+	}
+	for _, note := range resolution.Notes {
+		v.Note(note)
+	}
+	plan := &Plan{Resolution: resolution}
+	for _, name := range resolution.Touched {
+		plan.Only = append(plan.Only, w.ID.Child(name))
+	}
+	return plan, nil
+}
+
+// PlanUpdate plans the newest versions of the named components, or of all if none is named. The plan
+// is nil if no version is concerned.
+func (v Chooser) PlanUpdate(ctx context.Context, w *engine.Workspace, survey *engine.Survey, named []*engine.Component) (*Plan, error) {
+	isOurs := func(c *engine.Component) bool { return c.Project == survey.Root && resolver.IsManaged(c.Config) }
+	request := resolver.Request{UpdateAll: len(named) == 0 && slices.ContainsFunc(survey.Root.Components, isOurs)}
+	for _, c := range named {
+		if isOurs(c) {
+			request.Update = append(request.Update, c.Name)
+		} else if resolver.IsManaged(c.Config) {
+			v.Note(c.Path + " has a version from its own project; to update it: git scmproj -C " + w.FromCwd(c.Project.Path) + " update")
+		}
+	}
+	if !request.UpdateAll && len(request.Update) == 0 {
+		return nil, nil //nolint:nilnil // no plan is no failure
+	}
+	return v.Plan(ctx, w, request)
+}
+
+// Annotate adds to the engine's actions the versions that they replace.
+func (p *Plan) Annotate(result *engine.Result) {
+	if p == nil || result == nil {
+		return
+	}
+	was := map[string]string{}
+	for _, change := range p.Changes {
+		was[change.Name] = change.From
+	}
+	for i := range result.Actions {
+		if action := &result.Actions[i]; slices.Contains(p.Only, action.ID) {
+			action.OldVersion = was[action.Name]
+		}
+	}
+}
+
+// Resolve solves a request, writes the files and checks out, all or nothing. A request that gets or
+// removes something leaves alone the components that it does not concern.
+func (v Chooser) Resolve(ctx context.Context, w *engine.Workspace, request resolver.Request, run engine.Request) (*Plan, *engine.Result, error) {
+	plan, err := v.Plan(ctx, w, request)
+	if err != nil {
+		return nil, nil, err
+	}
+	if run.Files = plan.Files; len(request.Get)+len(request.Remove) > 0 {
+		run.Only, run.FilesOnly = plan.Only, len(plan.Only) == 0
+	}
+	result, err := w.Run(ctx, run)
+	plan.Annotate(result)
+	return plan, result, err
+}
+
+// Open is engine.Open, but also finds a directory that has only a newt, Ryppl or Mason
+// manifest. Below a project, such a directory counts if it is no part of a component, and is a
+// repository of its own or, with isMeant, the very one that the command started in.
+func Open(ctx context.Context, env engine.Env, dir string, top, isMeant bool) (*engine.Workspace, error) {
+	w, err := engine.Open(ctx, env, dir, top)
+	for at := dir; (w == nil || at != w.Dir && !top) && at != filepath.Dir(at); at = filepath.Dir(at) {
+		_, notRepository := env.Systems.Open(at)
+		if resolver.ManifestIn(at) != "" && (w == nil || (notRepository == nil || isMeant && at == dir) && !inComponent(at, w.Dir)) {
+			if w, err = engine.OpenAt(ctx, env, at); err == nil {
+				w.Cwd = dir
+			}
+			return w, err
+		}
+		if notRepository == nil {
+			break
+		}
+	}
+	return w, err
+}
+
+// inComponent reports whether dir lies in a component of the project at root.
+func inComponent(dir, root string) bool {
+	for ; dir != root && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if _, err := os.Lstat(filepath.Join(dir, meta.LocalPath)); err == nil {
+			return true
+		}
+	}
+	return false
+}
+
+// HasOnlyManifest reports whether the workspace is no project yet, and has a manifest to make one from.
+func HasOnlyManifest(w *engine.Workspace) bool {
+	return engine.ConfigPathIn(w.Dir) == "" && resolver.ManifestIn(w.Dir) != ""
+}
+
+// Requirements returns the names of the packages that words of the command line mean, or nil if they
+// mean plain components. One command does not take both.
+func (v Chooser) Requirements(ctx context.Context, w *engine.Workspace, words []string) ([]string, error) {
+	if HasOnlyManifest(w) {
+		return words, nil
+	}
+	survey, err := w.Load(ctx, engine.Selection{})
+	if err != nil {
+		return nil, err
+	}
+	return Consult(ctx, v, w, func(r *resolver.Resolver) (names []string, err error) {
+		var plain []string
+		for _, word := range words {
+			c, _ := survey.Find(word)
+			switch {
+			case c != nil && c.Project == survey.Root && !c.Config.Personal && (c.Config.Version != "" || len(c.Config.RequiredBy) > 0):
+				names = append(names, c.Name)
+			case c == nil && r.Requires(ctx, word):
+				names = append(names, word)
+			default:
+				plain = append(plain, refusal.Word(word))
+			}
+		}
+		if len(names) > 0 && len(plain) > 0 {
+			return nil, refusal.New("packages with a version and plain components are removed one kind at a time",
+				"first: git scmproj remove "+strings.Join(plain, " "))
+		}
+		slices.Sort(names)
+		return slices.Compact(names), nil
+	})
+}
