@@ -4,13 +4,13 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/dropped"
+	"github.com/scmproj/git-scmproj/internal/lostpins"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // A DroppedPin is one that a merge gave up, and that the user has not dealt with yet.
 type DroppedPin struct {
-	dropped.Pin
+	lostpins.Pin
 	// Project is the path of the project whose snapshot was merged.
 	Project string `json:"project"`
 	// Warning says what happened, and both ways out.
@@ -21,14 +21,14 @@ type DroppedPin struct {
 func DroppedPins(ctx context.Context, w *Workspace, survey *Survey) ([]DroppedPin, error) {
 	var all []DroppedPin
 	for _, project := range survey.Projects() {
-		place := func(name string) dropped.Place {
-			at := dropped.Place{Project: w.FromCwd(project.Path)}
+		place := func(name string) lostpins.Place {
+			at := lostpins.Place{Project: w.FromCwd(project.Path)}
 			if i := slices.IndexFunc(project.Components, func(c *Component) bool { return c.Name == name }); i >= 0 {
 				at.Dir, at.Repo = w.FromCwd(project.Components[i].Path), project.Components[i].Repo
 			}
 			return at
 		}
-		pins, err := dropped.Pending(ctx, project.Repo, project.Pins, func(name string) vcs.Repository { return place(name).Repo })
+		pins, err := lostpins.Pending(ctx, project.Repo, project.Pins, func(name string) vcs.Repository { return place(name).Repo })
 		if err != nil {
 			return nil, err
 		}

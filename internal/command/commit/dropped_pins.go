@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/dropped"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/lostpins"
 )
 
 // findOrDropped is Survey.FindAll, except that a word may also name a component that a merge deleted.
@@ -41,10 +41,10 @@ func dismissDropped(w *engine.Workspace, survey *engine.Survey, named []*engine.
 	for project, components := range names {
 		if project.Repo != nil && len(components) > 0 {
 			dismiss := func() error {
-				_, err := dropped.Dismiss(project.Repo, components...)
+				_, err := lostpins.Dismiss(project.Repo, components...)
 				return err
 			}
-			if err := w.RecordNote(project.Repo, dropped.FileName, dismiss); err != nil {
+			if err := w.RecordNote(project.Repo, lostpins.FileName, dismiss); err != nil {
 				return err
 			}
 		}

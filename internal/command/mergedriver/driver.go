@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/dropped"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/lostpins"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -101,7 +101,7 @@ func (m Options) mergeSnapshot(ctx context.Context, env engine.Env, sides vcs.Si
 	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{
 		Policy: policy, Style: project.config.SnapshotStyle,
 		Descends: func(name string, descendant, ancestor vcs.Revision) bool {
-			return dropped.Contains(ctx, project.place(name).Repo, descendant, ancestor)
+			return lostpins.Contains(ctx, project.place(name).Repo, descendant, ancestor)
 		},
 	})
 	settle := "keep the lines that you want, then: git add " + refusal.Word(m.Path)

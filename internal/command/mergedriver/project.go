@@ -4,8 +4,8 @@ import (
 	"context"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/dropped"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/lostpins"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -51,11 +51,11 @@ func readMergingProject(ctx context.Context, w *engine.Workspace) (p mergingProj
 }
 
 // place says where a component is.
-func (p mergingProject) place(name string) dropped.Place {
+func (p mergingProject) place(name string) lostpins.Place {
 	if p.w == nil {
-		return dropped.Place{}
+		return lostpins.Place{}
 	}
-	place := dropped.Place{Project: p.w.FromCwd(".")}
+	place := lostpins.Place{Project: p.w.FromCwd(".")}
 	if path, listed := p.paths[name]; listed {
 		place.Dir = p.w.FromCwd(path)
 		if repo, err := p.w.Systems.Open(filepath.Join(p.w.Dir, path)); err == nil {

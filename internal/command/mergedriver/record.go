@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/dropped"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/lostpins"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/merge"
@@ -17,7 +17,7 @@ import (
 
 // A LostPin is one that the merge at hand drops.
 type LostPin struct {
-	dropped.Pin
+	lostpins.Pin
 	// BringIn is the command line that makes up for it. It is empty if the kept pin contains the dropped one.
 	BringIn string `json:"bringIn"`
 }
@@ -26,7 +26,7 @@ func (p mergingProject) lostPins(ctx context.Context, conflicts []merge.Conflict
 	lost := make([]LostPin, len(conflicts))
 	var former map[string]meta.Component
 	for i, c := range conflicts {
-		pin, place := dropped.Pin{Component: c.Name, Kept: c.Kept(), Dropped: c.Dropped()}, p.place(c.Name)
+		pin, place := lostpins.Pin{Component: c.Name, Kept: c.Kept(), Dropped: c.Dropped()}, p.place(c.Name)
 		if pin.Kept == "" {
 			if former == nil {
 				former = p.formerComponents(ctx)
@@ -34,7 +34,7 @@ func (p mergingProject) lostPins(ctx context.Context, conflicts []merge.Conflict
 			// The project.cfg on the disk may list it still, but the merged one will not.
 			pin.URL, pin.Path, place.Dir = former[c.Name].URL, former[c.Name].Path, ""
 		}
-		if lost[i].Pin = pin; !dropped.Contains(ctx, place.Repo, pin.Kept, pin.Dropped) {
+		if lost[i].Pin = pin; !lostpins.Contains(ctx, place.Repo, pin.Kept, pin.Dropped) {
 			lost[i].BringIn = pin.BringIn(ctx, place)
 		}
 	}
@@ -72,20 +72,20 @@ func (p mergingProject) record(ctx context.Context, lost []LostPin) error {
 	if err != nil {
 		return err
 	}
-	pins := make([]dropped.Pin, len(lost))
+	pins := make([]lostpins.Pin, len(lost))
 	for i := range lost {
 		pins[i] = lost[i].Pin
 	}
 	// A merge still names what it merged while it applies an autostash afterwards.
 	if other := mergedIn(); other != "" {
 		done, err := repo.Contains(ctx, at.Revision, other)
-		return dropped.Record(repo, at, !done && err == nil, pins)
+		return lostpins.Record(repo, at, !done && err == nil, pins)
 	}
 	underway := repo.Underway(ctx)
 	if underway == "merge" || underway == "rebase" || mayBeStashed(ctx, repo, pins[0]) {
-		return dropped.Record(repo, at, underway == "merge", pins)
+		return lostpins.Record(repo, at, underway == "merge", pins)
 	}
-	return dropped.RecordPicked(ctx, repo, at, pins)
+	return lostpins.RecordPicked(ctx, repo, at, pins)
 }
 
 // mergedIn returns the commit that "git merge" is merging, which it tells its drivers as GITHEAD_<id>.
@@ -100,7 +100,7 @@ func mergedIn() vcs.Revision {
 }
 
 // mayBeStashed tells a stash pop from a cherry-pick, which look the same to a driver.
-func mayBeStashed(ctx context.Context, project vcs.Repository, pin dropped.Pin) bool {
+func mayBeStashed(ctx context.Context, project vcs.Repository, pin lostpins.Pin) bool {
 	repo, isGit := git.From(project)
 	if !isGit {
 		return false

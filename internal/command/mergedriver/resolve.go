@@ -5,8 +5,8 @@ import (
 	"context"
 	"errors"
 
-	"github.com/scmproj/git-scmproj/internal/dropped"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/lostpins"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/merge"
@@ -75,7 +75,7 @@ func (r *Resolution) mergeByTable(ctx context.Context, w *engine.Workspace, side
 	if r.Dropped = project.lostPins(ctx, result.Settled); r.DryRun {
 		return nil
 	}
-	if err := w.RecordNote(w.Repo, dropped.FileName, func() error { return project.record(ctx, r.Dropped) }); err != nil {
+	if err := w.RecordNote(w.Repo, lostpins.FileName, func() error { return project.record(ctx, r.Dropped) }); err != nil {
 		return err
 	}
 	return w.WriteFiles(ctx, r.Files...)

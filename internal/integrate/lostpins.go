@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/scmproj/git-scmproj/internal/dropped"
+	"github.com/scmproj/git-scmproj/internal/lostpins"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/merge"
 )
@@ -14,7 +14,7 @@ type droppedPins struct {
 	repo vcs.Repository
 	// at is where the project was before it moved, so that an undo also silences the reminder.
 	at   vcs.Position
-	pins []dropped.Pin
+	pins []lostpins.Pin
 }
 
 func (j *Joiner) drop(ctx context.Context, project *Project, conflict merge.Conflict) error {
@@ -22,7 +22,7 @@ func (j *Joiner) drop(ctx context.Context, project *Project, conflict merge.Conf
 	if err != nil {
 		return err
 	}
-	pin := dropped.Pin{Component: conflict.Name, Kept: conflict.Kept(), Dropped: conflict.Dropped()}
+	pin := lostpins.Pin{Component: conflict.Name, Kept: conflict.Kept(), Dropped: conflict.Dropped()}
 	if c := project.Components[conflict.Name]; c != nil && pin.Kept == "" {
 		pin.URL, pin.Path = c.Config.URL, c.Config.Path
 	}
@@ -41,8 +41,8 @@ func (j *Joiner) RecordDropped(journal func(project vcs.Repository, name string,
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	for _, project := range j.drops {
-		write := func() error { return dropped.Record(project.repo, project.at, true, project.pins) }
-		err = errors.Join(err, journal(project.repo, dropped.FileName, write))
+		write := func() error { return lostpins.Record(project.repo, project.at, true, project.pins) }
+		err = errors.Join(err, journal(project.repo, lostpins.FileName, write))
 	}
 	clear(j.drops)
 	return err

@@ -1,4 +1,4 @@
-package dropped
+package lostpins
 
 import (
 	"cmp"
