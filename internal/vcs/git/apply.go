@@ -72,7 +72,7 @@ func (r *Repository) secure(ctx context.Context, m vcs.Move) error {
 	} else if tip != "" && tip != m.From.Revision {
 		return fmt.Errorf("%w: the branch %s has moved since", vcs.ErrNewerWork, m.Rescue)
 	}
-	return r.setRefs(ctx, map[string]vcs.Revision{branchRefs + m.Rescue: m.From.Revision})
+	return r.SetRefs(ctx, map[string]vcs.Revision{branchRefs + m.Rescue: m.From.Revision})
 }
 
 // discardSaved makes the saved paths as the revision has them.

@@ -106,7 +106,7 @@ func (r *Repository) isReached(ctx context.Context, tips []vcs.Revision, rev vcs
 // download fetches those of a remote's refs whose commits are not here. It keeps each under our name
 // for it: a commit with none would pass for the user's work, and no later checkout would fetch it.
 func (r *Repository) download(ctx context.Context, from remote, refs advertisement) error {
-	kept, err := r.refs(ctx, "refs/")
+	kept, err := r.ListRefs(ctx, "refs/")
 	if err != nil {
 		return err
 	}
@@ -127,7 +127,7 @@ func (r *Repository) download(ctx context.Context, from remote, refs advertiseme
 }
 
 func (r *Repository) unshallow(ctx context.Context, from remote, refs advertisement) error {
-	if !r.isShallow() {
+	if !r.IsShallow() {
 		return nil
 	}
 	return r.fetchOnly(ctx, from, slices.Collect(maps.Keys(refs)), "--unshallow")

@@ -29,7 +29,7 @@ type branchChoice struct {
 // chooseBranch fills in m.To.Branch, m.BranchWas and m.Upstream.
 func (r *Repository) chooseBranch(ctx context.Context, goal vcs.Goal, m *vcs.Move) (err error) {
 	c := branchChoice{repo: r, goal: goal}
-	if c.local, err = r.refs(ctx, branchRefs); err != nil {
+	if c.local, err = r.ListRefs(ctx, branchRefs); err != nil {
 		return err
 	}
 	if c.taken, err = r.branchesElsewhere(ctx, m.From.Branch); err != nil {
@@ -45,7 +45,7 @@ func (r *Repository) chooseBranch(ctx context.Context, goal vcs.Goal, m *vcs.Mov
 	if m.To.Branch != c.followed {
 		return nil
 	}
-	config, err := r.ownConfig(ctx)
+	config, err := r.OwnSettings(ctx)
 	if config.Get("branch."+c.followed+".merge") == "" {
 		m.Upstream = c.followed
 	}
@@ -148,7 +148,7 @@ func (r *Repository) rescueName(ctx context.Context, from, to vcs.Position) (str
 	if from.Branch != "" || from.Revision == "" || from.Revision == to.Revision {
 		return "", nil
 	}
-	local, err := r.refs(ctx, branchRefs)
+	local, err := r.ListRefs(ctx, branchRefs)
 	if err != nil {
 		return "", err
 	}

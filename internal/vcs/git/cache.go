@@ -134,7 +134,7 @@ func (c *slot) remember(ctx context.Context, r *Repository) {
 	}
 	origin := newOrigin(c.url)
 	for theirs, ours := range map[string]string{branchRefs: origin.branches(), tagRefs: tagRefs, fetchedRefs: fetchedRefs} {
-		refs, err := r.refs(ctx, ours)
+		refs, err := r.ListRefs(ctx, ours)
 		if err != nil {
 			return
 		}
@@ -160,13 +160,13 @@ func (r *Repository) isWholeAndPacked(ctx context.Context) bool {
 
 // isWhole reports whether the repository is neither shallow nor partial.
 func (r *Repository) isWhole(ctx context.Context) bool {
-	config, err := r.ownConfig(ctx)
+	config, err := r.OwnSettings(ctx)
 	for _, entry := range config {
 		if entry.Key == "extensions.partialclone" || strings.HasSuffix(entry.Key, ".promisor") {
 			return false
 		}
 	}
-	return err == nil && !r.isShallow() && !smallfile.Exists(r.shared("info/grafts"))
+	return err == nil && !r.IsShallow() && !smallfile.Exists(r.shared("info/grafts"))
 }
 
 func (c *slot) store(ctx context.Context, entry *cache.Entry) {

@@ -31,8 +31,8 @@ func (r *Repository) config(ctx context.Context) (gitconfig.Config, error) {
 	return r.readConfig(ctx, r.configPlace())
 }
 
-// ownConfig returns the settings of the repository's own files.
-func (r *Repository) ownConfig(ctx context.Context) (gitconfig.Config, error) {
+// OwnSettings returns the settings of the repository's own files, without the user's global ones.
+func (r *Repository) OwnSettings(ctx context.Context) (gitconfig.Config, error) {
 	if config, err := r.configPlace().Own(); err == nil {
 		return config, nil
 	}

@@ -60,16 +60,6 @@ func (e Endpoint) Push(ctx context.Context, refs map[string]vcs.Revision) error 
 	return err
 }
 
-// ListRefs returns the refs below prefix, which ends in a slash, by the rest of their names. No process.
-func (r *Repository) ListRefs(ctx context.Context, prefix string) (map[string]vcs.Revision, error) {
-	return r.refs(ctx, prefix)
-}
-
-// SetRefs points each full name at its id, all or none.
-func (r *Repository) SetRefs(ctx context.Context, refs map[string]vcs.Revision) error {
-	return r.setRefs(ctx, refs)
-}
-
 // DeleteRef deletes the ref with this full name, if there is one.
 func (r *Repository) DeleteRef(ctx context.Context, name string) error {
 	_, err := r.run(ctx, "update-ref", "--no-deref", "-d", name)

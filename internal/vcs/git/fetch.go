@@ -188,7 +188,7 @@ func (f fetcher) head(ctx context.Context) (vcs.Revision, error) {
 // search fetches all branches and tags, and ever more of a shallow clone's history, until spec is here.
 func (f fetcher) search(ctx context.Context, spec string) (vcs.Revision, error) {
 	for _, deepen := range []string{"--deepen=" + strconv.Itoa(firstDeepening), "--unshallow"} {
-		if !f.repo.isShallow() {
+		if !f.repo.IsShallow() {
 			deepen = ""
 		}
 		if err := f.run(ctx, deepen, f.remote.refspec(branchRefs+"*"), f.remote.refspec(tagRefs+"*")); err != nil {
@@ -203,7 +203,7 @@ func (f fetcher) search(ctx context.Context, spec string) (vcs.Revision, error) 
 		} else if !isUnknown(err) {
 			return "", err
 		}
-		if !f.repo.isShallow() {
+		if !f.repo.IsShallow() {
 			break
 		}
 	}

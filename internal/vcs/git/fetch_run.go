@@ -8,7 +8,7 @@ import (
 
 // depth keeps a shallow clone shallow.
 func (f fetcher) depth() string {
-	if !f.repo.isShallow() {
+	if !f.repo.IsShallow() {
 		return ""
 	}
 	return "--depth=" + strconv.Itoa(max(f.from.Depth, 1))
@@ -43,7 +43,7 @@ func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) erro
 	if !f.remote.isOrigin {
 		args = append(args, "--no-tags")
 	}
-	tags, err := f.repo.refs(ctx, tagRefs)
+	tags, err := f.repo.ListRefs(ctx, tagRefs)
 	if err != nil {
 		return err
 	}

@@ -56,11 +56,12 @@ func (r *Repository) plainObjects() (*gitobject.Store, bool) {
 	return r.objects(), true
 }
 
-func (r *Repository) isShallow() bool { return smallfile.Exists(r.shared("shallow")) }
+// IsShallow reports whether history is cut off somewhere. No process.
+func (r *Repository) IsShallow() bool { return smallfile.Exists(r.shared("shallow")) }
 
 // Related reports whether two revisions share history, or may do so beyond a shallow clone's end.
 func (r *Repository) Related(ctx context.Context, a, b vcs.Revision) (bool, error) {
-	if a == b || r.isShallow() {
+	if a == b || r.IsShallow() {
 		return true, nil
 	}
 	if found, err := r.present(ctx, a, b); len(found) < 2 {

@@ -24,7 +24,7 @@ func idSize(config gitconfig.Config) int {
 
 // index returns the index. Where git had to be asked, the entries say nothing of the files on disk.
 func (r *Repository) index(ctx context.Context) (*gitindex.Index, error) {
-	config, err := r.ownConfig(ctx)
+	config, err := r.OwnSettings(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -105,7 +105,7 @@ func (r *Repository) setEntries(ctx context.Context, versions map[string]version
 	if len(versions) == 0 {
 		return nil
 	}
-	config, err := r.ownConfig(ctx)
+	config, err := r.OwnSettings(ctx)
 	if err != nil {
 		return err
 	}

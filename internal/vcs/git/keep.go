@@ -46,7 +46,7 @@ func (r *Repository) KeepOnly(ctx context.Context, needed map[vcs.Revision]bool)
 			return err
 		}
 	}
-	kept, err := r.refs(ctx, r.keptPrefix())
+	kept, err := r.ListRefs(ctx, r.keptPrefix())
 	var deletions []string
 	for name, id := range kept {
 		if !needed[id] {

@@ -22,9 +22,6 @@ func (r *Repository) Unapplied(ctx context.Context, tip, other vcs.Revision) ([]
 	return r.unapplied(ctx, tip, "", other)
 }
 
-// IsShallow reports whether history is cut off somewhere. No process.
-func (r *Repository) IsShallow() bool { return r.isShallow() }
-
 // OwnBranch returns the tip of a local branch, or "". No process.
 func (r *Repository) OwnBranch(ctx context.Context, name string) (vcs.Revision, error) {
 	return r.ref(ctx, branchRefs+name)

@@ -29,7 +29,7 @@ func driverAttributes() []string {
 
 // UseMergeDriver makes merges of the meta files run command; "" undoes that.
 func (r *Repository) UseMergeDriver(ctx context.Context, command string) error {
-	config, err := r.ownConfig(ctx)
+	config, err := r.OwnSettings(ctx)
 	if err != nil {
 		return err
 	}

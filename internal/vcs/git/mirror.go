@@ -72,10 +72,10 @@ func (m *Mirror) readClone(ctx context.Context) error {
 
 // readRefs reads the tags, and the branches below a prefix.
 func (m *Mirror) readRefs(ctx context.Context, branches string) (err error) {
-	if m.branches, err = m.repo.refs(ctx, branches); err != nil {
+	if m.branches, err = m.repo.ListRefs(ctx, branches); err != nil {
 		return err
 	}
-	if m.tags, err = m.repo.refs(ctx, tagRefs); err != nil {
+	if m.tags, err = m.repo.ListRefs(ctx, tagRefs); err != nil {
 		return err
 	}
 	for name, id := range m.tags {

@@ -53,10 +53,10 @@ func (r *Repository) Branches(ctx context.Context, from vcs.Source) (branches Br
 	if err != nil {
 		return branches, err
 	}
-	if branches.Local, err = r.refs(ctx, branchRefs); err != nil {
+	if branches.Local, err = r.ListRefs(ctx, branchRefs); err != nil {
 		return branches, err
 	}
-	if branches.Remote, err = r.refs(ctx, origin.branches()); err != nil {
+	if branches.Remote, err = r.ListRefs(ctx, origin.branches()); err != nil {
 		return branches, err
 	}
 	branches.Followed, _, err = r.followedBranch(ctx, from)
@@ -75,7 +75,7 @@ func BranchesOf(ctx context.Context, repo vcs.Repository, from vcs.Source) (Bran
 // detached HEAD and a checkout that stayed on its branch.
 func (r *Repository) PreviousBranch(ctx context.Context) string {
 	updates, _ := r.Reflog(ctx, "HEAD")
-	local, _ := r.refs(ctx, branchRefs)
+	local, _ := r.ListRefs(ctx, branchRefs)
 	at, _ := r.Position(ctx)
 	for _, update := range slices.Backward(updates) {
 		move, isSwitch := strings.CutPrefix(update.Message, "checkout: moving from ")

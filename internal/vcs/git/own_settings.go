@@ -6,17 +6,11 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
-
-// OwnSettings returns the settings of the repository's own files, without the user's global ones.
-func (r *Repository) OwnSettings(ctx context.Context) (gitconfig.Config, error) {
-	return r.ownConfig(ctx)
-}
 
 // ChangeSettings sets keys in the repository's own file, and unsets those whose value is "".
 func (r *Repository) ChangeSettings(ctx context.Context, values map[string]string) error {
-	now, err := r.ownConfig(ctx)
+	now, err := r.OwnSettings(ctx)
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		if err == nil && now.Get(key) != values[key] {
 			err = r.system.editSettingsFile(ctx, r.shared("config"), key, values[key])

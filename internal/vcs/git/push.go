@@ -58,7 +58,7 @@ func (r *Repository) carrier(ctx context.Context, rev vcs.Revision) (branch stri
 	if carries, err := r.Contains(ctx, at.Revision, rev); err != nil || carries && at.Branch != "" {
 		return at.Branch, at.Revision, err
 	}
-	local, err := r.refs(ctx, branchRefs)
+	local, err := r.ListRefs(ctx, branchRefs)
 	if err != nil {
 		return "", "", err
 	}

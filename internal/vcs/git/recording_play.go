@@ -106,7 +106,7 @@ func describeVersion(v version, stage uint8) []byte {
 
 // restage makes each edit whose path is staged as the edit expects. Of two for one path the first counts.
 func (r *Repository) restage(ctx context.Context, edits []vcs.Edit) error {
-	config, err := r.ownConfig(ctx)
+	config, err := r.OwnSettings(ctx)
 	if err != nil {
 		return err
 	}

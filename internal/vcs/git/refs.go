@@ -60,9 +60,9 @@ func (r *Repository) follow(ctx context.Context, name string) (gitref.Ref, error
 	return gitref.Ref{Name: name, ID: vcs.Revision(id)}, err
 }
 
-// refs returns the refs below prefix, which ends in a slash, by the rest of their names. Symbolic
+// ListRefs returns the refs below prefix, which ends in a slash, by the rest of their names. Symbolic
 // refs are left out, and tags are not peeled.
-func (r *Repository) refs(ctx context.Context, prefix string) (map[string]vcs.Revision, error) {
+func (r *Repository) ListRefs(ctx context.Context, prefix string) (map[string]vcs.Revision, error) {
 	if refs, err := r.refStore().List(prefix); err == nil {
 		return refs, nil
 	}
@@ -76,8 +76,8 @@ func (r *Repository) refs(ctx context.Context, prefix string) (map[string]vcs.Re
 	return refs, err
 }
 
-// setRefs points each full name at its id, all or none.
-func (r *Repository) setRefs(ctx context.Context, refs map[string]vcs.Revision) error {
+// SetRefs points each full name at its id, all or none.
+func (r *Repository) SetRefs(ctx context.Context, refs map[string]vcs.Revision) error {
 	if len(refs) == 0 {
 		return nil
 	}
@@ -98,7 +98,7 @@ func (r *Repository) markFetched(ctx context.Context, rev vcs.Revision) error {
 func (r *Repository) nameByID(ctx context.Context, prefix string, rev vcs.Revision) error {
 	name := prefix + string(rev)
 	if r.refStore().IsReftable() {
-		return r.setRefs(ctx, map[string]vcs.Revision{name: rev})
+		return r.SetRefs(ctx, map[string]vcs.Revision{name: rev})
 	}
 	if smallfile.Exists(r.shared(name)) {
 		return nil

@@ -76,7 +76,7 @@ func originOf(config gitconfig.Config) remote {
 }
 
 func (r *Repository) origin(ctx context.Context) (remote, error) {
-	config, err := r.ownConfig(ctx)
+	config, err := r.OwnSettings(ctx)
 	return originOf(config), err
 }
 
@@ -111,7 +111,7 @@ func (r *Repository) Origin(ctx context.Context) (string, error) {
 
 // RemoteURLs lists the URLs of all remotes.
 func (r *Repository) RemoteURLs(ctx context.Context) ([]string, error) {
-	config, err := r.ownConfig(ctx)
+	config, err := r.OwnSettings(ctx)
 	var urls []string
 	for _, entry := range config {
 		if strings.HasPrefix(entry.Key, "remote.") && strings.HasSuffix(entry.Key, ".url") {

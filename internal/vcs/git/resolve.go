@@ -52,7 +52,7 @@ func (r *Repository) Resolve(ctx context.Context, spec string) (vcs.Revision, er
 
 // resolveElsewhere finds a name that was fetched from a URL other than the origin's.
 func (r *Repository) resolveElsewhere(ctx context.Context, spec string) (vcs.Revision, error) {
-	refs, err := r.refs(ctx, privateRefs)
+	refs, err := r.ListRefs(ctx, privateRefs)
 	if err != nil {
 		return "", err
 	}

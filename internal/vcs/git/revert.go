@@ -107,7 +107,7 @@ func (r *Repository) inspectRefs(ctx context.Context, m vcs.Move) (obstacles []s
 	if err != nil {
 		return nil, false, err
 	}
-	local, err := r.refs(ctx, branchRefs)
+	local, err := r.ListRefs(ctx, branchRefs)
 	if err != nil {
 		return nil, false, err
 	}
@@ -151,7 +151,7 @@ func (r *Repository) revertRefs(ctx context.Context, m vcs.Move) error {
 	if err != nil {
 		return err
 	}
-	local, err := r.refs(ctx, branchRefs)
+	local, err := r.ListRefs(ctx, branchRefs)
 	if err != nil {
 		return err
 	}
@@ -181,7 +181,7 @@ func (r *Repository) forgetUpstream(ctx context.Context, m vcs.Move) error {
 	if m.Upstream == "" {
 		return nil
 	}
-	config, err := r.ownConfig(ctx)
+	config, err := r.OwnSettings(ctx)
 	section := "branch." + m.To.Branch
 	if merge := config.Get(section + ".merge"); err != nil || merge != "" && merge != branchRefs+m.Upstream {
 		return err

@@ -36,7 +36,7 @@ func (r *Repository) Save(ctx context.Context, paths []string) (vcs.Saved, error
 		return vcs.Saved{}, err
 	}
 	name := savedRefs + time.Now().UTC().Format("20060102-150405-") + id.Short()
-	return vcs.Saved{Name: name, ID: id, Paths: paths}, r.setRefs(ctx, map[string]vcs.Revision{name: id})
+	return vcs.Saved{Name: name, ID: id, Paths: paths}, r.SetRefs(ctx, map[string]vcs.Revision{name: id})
 }
 
 func (r *Repository) stagedVersions(ctx context.Context, paths []string) (map[string]version, error) {
@@ -167,7 +167,7 @@ func (r *Repository) nameSaved(ctx context.Context, saved *vcs.Saved) error {
 	if id, err := r.ref(ctx, saved.Name); err != nil || id != "" {
 		return err
 	}
-	return r.setRefs(ctx, map[string]vcs.Revision{saved.Name: saved.ID})
+	return r.SetRefs(ctx, map[string]vcs.Revision{saved.Name: saved.ID})
 }
 
 // unnameSaved drops the ref of files that are back in the tree, which would go on counting as a stash.

@@ -54,11 +54,11 @@ func (r *Repository) SetOrigin(ctx context.Context, url string) error {
 }
 
 func (r *Repository) copyBranches(ctx context.Context, from, to remote) error {
-	branches, err := r.refs(ctx, from.branches())
+	branches, err := r.ListRefs(ctx, from.branches())
 	if err != nil {
 		return err
 	}
-	existing, err := r.refs(ctx, to.branches())
+	existing, err := r.ListRefs(ctx, to.branches())
 	if err != nil {
 		return err
 	}
@@ -68,7 +68,7 @@ func (r *Repository) copyBranches(ctx context.Context, from, to remote) error {
 			updates[to.branches()+name] = id
 		}
 	}
-	if err := r.setRefs(ctx, updates); err != nil {
+	if err := r.SetRefs(ctx, updates); err != nil {
 		return err
 	}
 	branch, err := r.defaultBranch(ctx, from)

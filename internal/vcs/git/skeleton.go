@@ -111,7 +111,7 @@ func (r *Repository) appendConfig(text string) error {
 // writeFirstRefs gives refs to a repository that has none.
 func (r *Repository) writeFirstRefs(ctx context.Context, refs map[string]vcs.Revision) error {
 	if r.refStore().IsReftable() {
-		return r.setRefs(ctx, refs)
+		return r.SetRefs(ctx, refs)
 	}
 	lines := []string{"# pack-refs with: sorted "}
 	for _, name := range slices.Sorted(maps.Keys(refs)) {
@@ -122,7 +122,7 @@ func (r *Repository) writeFirstRefs(ctx context.Context, refs map[string]vcs.Rev
 
 func (r *Repository) writeNewRef(ctx context.Context, name string, id vcs.Revision) error {
 	if r.refStore().IsReftable() {
-		return r.setRefs(ctx, map[string]vcs.Revision{name: id})
+		return r.SetRefs(ctx, map[string]vcs.Revision{name: id})
 	}
 	return writeCreating(r.shared(name), string(id)+"\n")
 }

@@ -95,5 +95,5 @@ func (r *Repository) rescueKeptSubmodule(ctx context.Context, name string, to vc
 	if branch == "" {
 		return err
 	}
-	return kept.setRefs(ctx, map[string]vcs.Revision{branchRefs + branch: at.Revision})
+	return kept.SetRefs(ctx, map[string]vcs.Revision{branchRefs + branch: at.Revision})
 }

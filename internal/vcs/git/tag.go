@@ -34,7 +34,7 @@ func (r *Repository) PushTag(ctx context.Context, tag, branch string) error {
 	if branch != "" {
 		refspecs = append(refspecs, branchRefs+branch+":"+branchRefs+branch)
 	}
-	others, err := r.refs(ctx, tagRefs)
+	others, err := r.ListRefs(ctx, tagRefs)
 	if err != nil {
 		return err
 	}

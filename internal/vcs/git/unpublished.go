@@ -42,7 +42,7 @@ func (r *Repository) publishedTips(ctx context.Context) ([]vcs.Revision, error) 
 func (r *Repository) tipsBelow(ctx context.Context, prefixes ...string) ([]vcs.Revision, error) {
 	var tips []vcs.Revision
 	for _, prefix := range prefixes {
-		refs, err := r.refs(ctx, prefix)
+		refs, err := r.ListRefs(ctx, prefix)
 		if err != nil {
 			return nil, err
 		}
@@ -90,7 +90,7 @@ func (r *Repository) fetchedTags() []vcs.Revision {
 
 // noteFetchedTags records the tags that are not among before, right after a transfer.
 func (r *Repository) noteFetchedTags(ctx context.Context, before map[string]vcs.Revision) error {
-	tags, err := r.refs(ctx, tagRefs)
+	tags, err := r.ListRefs(ctx, tagRefs)
 	maps.DeleteFunc(tags, func(name string, _ vcs.Revision) bool { return before[name] != "" })
 	if err != nil || len(tags) == 0 {
 		return err

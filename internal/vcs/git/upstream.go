@@ -100,7 +100,7 @@ func (r *Repository) findFork(ctx context.Context, at vcs.Position, up *vcs.Upst
 
 // fetchForMerge runs the fetch of git pull, and returns the commit that it marks for merging, or "".
 func (r *Repository) fetchForMerge(ctx context.Context, from remote) (vcs.Revision, error) {
-	tags, err := r.refs(ctx, tagRefs)
+	tags, err := r.ListRefs(ctx, tagRefs)
 	if err != nil {
 		return "", err
 	}

@@ -83,7 +83,7 @@ func (r *Repository) addHistory(ctx context.Context, work *vcs.Work) error {
 }
 
 func (r *Repository) countStashes(ctx context.Context) (int, error) {
-	saved, err := r.refs(ctx, savedRefs)
+	saved, err := r.ListRefs(ctx, savedRefs)
 	if err != nil {
 		return 0, err
 	}
