@@ -44,21 +44,33 @@ linters:
             - &repositories {pkg: github.com/scmproj/git-scmproj/internal/vcs, desc: this layer knows nothing of repositories}
             - &processes {pkg: github.com/scmproj/git-scmproj/internal/proc, desc: this layer starts no process}
             - &engine {pkg: github.com/scmproj/git-scmproj/internal/engine, desc: the engine is above this layer}
+            - &workspace {pkg: github.com/scmproj/git-scmproj/internal/workspace, desc: the workspace is above this layer}
             - &journal {pkg: github.com/scmproj/git-scmproj/internal/journal, desc: the journal is above this layer}
             - &commands {pkg: github.com/scmproj/git-scmproj/internal/command, desc: commands are above this layer}
         the-solver-sees-an-interface:
           files: ["${base-path}/internal/solver/**", "!$test"]
-          deny: [*repositories, *processes, *engine, *commands]
-        below-the-engine:
+          deny: [*repositories, *processes, *workspace, *engine, *commands]
+        below-the-workspace:
+          list-mode: lax
           files:
-            - "${base-path}/internal/{atomicfile,cache,integrate,journal,notefile,proc,refusal,repourl,spelling,state,template,textdiff,textfile,trust,vcs,vet}/**"
+            - "${base-path}/internal/{atomicfile,cache,journal,lostpins,notefile,proc,refusal,repourl,spelling,state,template,textdiff,textfile,trust,vcs,vet}/**"
             - "!$test"
-          deny: [*engine, *commands]
+          allow: [github.com/scmproj/git-scmproj/internal/workspace/relpath]
+          deny: [*workspace, *engine, *commands]
+        the-workspace-only-reads:
+          files: ["${base-path}/internal/workspace/*.go", "!$test"]
+          deny:
+            - *engine
+            - {pkg: github.com/scmproj/git-scmproj/internal/integrate, desc: joining commits is part of a change}
+        readers-need-no-engine:
+          files: ["${base-path}/internal/{command/status,convert/flatten,foreach,integrate,review,ui}/**", "!$test"]
+          deny:
+            - {pkg: github.com/scmproj/git-scmproj/internal/engine, desc: take a workspace.Workspace}
         vcs-keeps-no-journal:
           files: ["${base-path}/internal/vcs/**", "!$test"]
           deny: [*journal]
         the-engine-knows-no-clients-and-no-system:
-          files: ["${base-path}/internal/engine/**", "!$test"]
+          files: ["${base-path}/internal/{engine,integrate,workspace}/**", "!$test"]
           deny:
             - *commands
             - {pkg: github.com/scmproj/git-scmproj/internal/solver, desc: versions are a client of the engine}
@@ -105,7 +117,7 @@ linters:
           msg: only cli and ui print or exit
         - pattern: ^(exec\.Command.*|os\.StartProcess)$
           msg: processes start through internal/proc
-        - pattern: ^engine\.Workspace\.Operate$
+        - pattern: ^engine\.(NewWriter|Writer\.Operate)$
           msg: only app begins an operation
     funlen:
       lines: 70

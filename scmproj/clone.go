@@ -6,7 +6,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -40,7 +40,7 @@ func Clone(ctx context.Context, url, dir string, options CloneOptions) (*Workspa
 		Options: checkout.Options{Depth: options.Depth, Filter: options.Filter, KeepGoing: options.KeepGoing},
 	})
 	entry.Finish()
-	if cloned.Root == "" || engine.ConfigPathIn(cloned.Root) == "" {
+	if cloned.Root == "" || workspace.ConfigPathIn(cloned.Root) == "" {
 		entry.Close()
 		return nil, public(ctx, err)
 	}

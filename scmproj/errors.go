@@ -5,9 +5,9 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // ErrNoProject is returned for a directory that has no project at or above it.
@@ -42,7 +42,7 @@ func public(ctx context.Context, err error) error {
 	switch {
 	case err == nil:
 		return nil
-	case errors.Is(err, engine.ErrNoProject):
+	case errors.Is(err, workspace.ErrNoProject):
 		return ErrNoProject
 	case ctx.Err() != nil:
 		// A refusal only quotes the end of the context, and callers test for it.

@@ -3,8 +3,8 @@ package scmproj
 import (
 	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // An Event is a step in the work on one component.
@@ -43,12 +43,12 @@ func (l *listener) text(hear func(string)) func(string) {
 	}
 }
 
-func (l *listener) events(hear func(Event)) func(engine.Event) {
+func (l *listener) events(hear func(Event)) func(workspace.Event) {
 	if hear == nil {
 		return nil
 	}
-	kinds := map[engine.EventKind]EventKind{engine.Queued: Queued, engine.Running: Running, engine.Finished: Finished}
-	return func(event engine.Event) {
+	kinds := map[workspace.EventKind]EventKind{workspace.Queued: Queued, workspace.Running: Running, workspace.Finished: Finished}
+	return func(event workspace.Event) {
 		if kind, isPublic := kinds[event.Kind]; isPublic {
 			l.speaking.Lock()
 			defer l.speaking.Unlock()

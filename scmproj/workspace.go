@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Options apply to all that a Workspace does. The zero value suits most uses.
@@ -66,7 +66,7 @@ func newApp(dir string, options Options) (*app.App, error) {
 	}
 	heard := &listener{}
 	return app.New(app.Options{
-		Dir: dir, Top: options.Top, Selection: engine.Selection{Subsets: options.Subsets, Alt: options.Alt},
+		Dir: dir, Top: options.Top, Selection: workspace.Selection{Subsets: options.Subsets, Alt: options.Alt},
 		Jobs: options.Jobs, Offline: options.Offline, Runner: &proc.Runner{}, Program: app.ProgramOnPath(),
 		Warn: heard.text(options.Warn), Note: heard.text(options.Note), Events: heard.events(options.Progress),
 	}), nil

@@ -17,6 +17,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -40,7 +41,7 @@ type Options struct {
 	Dir string
 	// Top picks the outermost project instead of the nearest.
 	Top       bool
-	Selection engine.Selection
+	Selection workspace.Selection
 	// Jobs limits parallel work; 0 suits the number to the work.
 	Jobs            int
 	Offline, DryRun bool
@@ -50,7 +51,7 @@ type Options struct {
 	// Warn hears once of each thing that is odd but stops nothing, and Note of remarks. Either may be nil.
 	Warn, Note func(text string)
 	// Events, if set, hears of progress, from several goroutines.
-	Events func(engine.Event)
+	Events func(workspace.Event)
 	// Choose, if set, asks the user how to settle a conflict of versions.
 	Choose func(context.Context, *resolver.Conflict) meta.ConflictChoice
 }
@@ -112,13 +113,18 @@ func (a *App) note(text string) {
 	}
 }
 
-func (a *App) env() engine.Env {
-	return engine.Env{
+func (a *App) env() workspace.Env {
+	return workspace.Env{
 		Systems: vcs.Systems{a.git, a.bazaar}, SettingIn: a.git.Setting,
-		Jobs: a.Jobs, Driver: install.Driver(a.Program), Warn: a.warn, Events: a.Events,
+		Jobs: a.Jobs, Warn: a.warn, Events: a.Events,
 		// Every command may have to roll back, or undo, a change that another journalled.
-		StepKinds: append(inplace.Kinds(), gate.New, releaser.NewTagStep), Adopt: inplace.Adopt,
+		StepKinds: append(inplace.Kinds(), gate.New, releaser.NewTagStep),
 	}
+}
+
+// writer returns the means to change w.
+func (a *App) writer(w *workspace.Workspace) *engine.Writer {
+	return engine.NewWriter(w, engine.Options{Driver: install.Driver(a.Program), Adopt: inplace.Adopt})
 }
 
 // request returns a plain checkout of the selection.

@@ -19,10 +19,10 @@ import (
 // Checkout brings the components that words name, or all, to their revisions. Where there is only a
 // manifest of versions, it resolves that.
 func (a *App) Checkout(ctx context.Context, options checkout.Options, words []string) (Changed, error) {
-	return change(ctx, a, a.openOrManifest, "checkout", func(w *engine.Workspace) (Changed, error) {
+	return change(ctx, a, a.openOrManifest, "checkout", func(w *engine.Writer) (Changed, error) {
 		request := options.Request(a.request())
 		request.Wording.Force = engine.ForceCheckout
-		if len(words) == 0 && versions.HasOnlyManifest(w) {
+		if len(words) == 0 && versions.HasOnlyManifest(w.Workspace) {
 			return a.resolve(ctx, w, Solving{}, resolver.Request{}, request)
 		}
 		result, err := checkout.Run(ctx, w, request, words)
@@ -62,10 +62,14 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 	if err != nil {
 		return Cloned{}, err
 	}
+	writer := a.writer(w)
+	if err := writer.RefreshSetup(ctx); err != nil {
+		return Cloned{}, err
+	}
 	request := words.Request(a.request())
 	request.Command, request.Wording = "clone", engine.Wording{Force: engine.ForceCheckout, FirstCheckout: true}
 	// Whoever types undo days later does not mean that every component should go.
-	result, err := operate(ctx, w, engine.Operation{Command: "clone", Permanent: true}, func(w *engine.Workspace) (*engine.Result, error) {
+	result, err := operate(ctx, writer, engine.Operation{Command: "clone", Permanent: true}, func(w *engine.Writer) (*engine.Result, error) {
 		return w.Run(ctx, request)
 	})
 	return Cloned{Result: result, Root: w.Dir}, checkout.RootIsCloned(err, dir)
@@ -73,7 +77,7 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 
 // Fetch downloads what a checkout of each of the root's revisions needs, or of the files on disk.
 func (a *App) Fetch(ctx context.Context, revisions []string) (*engine.Result, error) {
-	return change(ctx, a, a.Open, "fetch", func(w *engine.Workspace) (*engine.Result, error) {
+	return change(ctx, a, a.Open, "fetch", func(w *engine.Writer) (*engine.Result, error) {
 		return checkout.Fetch(ctx, w, a.request(), revisions)
 	})
 }
@@ -95,7 +99,7 @@ func (a *App) Switch(ctx context.Context, words Switching) (Switched, error) {
 	if words.Branch == "" {
 		return Switched{}, UsageError("the branch's name is empty")
 	}
-	return change(ctx, a, a.Open, "switch", func(w *engine.Workspace) (Switched, error) {
+	return change(ctx, a, a.Open, "switch", func(w *engine.Writer) (Switched, error) {
 		if words.Branch == "-" && !words.Create && w.Repo != nil {
 			words.Branch = ""
 			if root, isGit := git.From(w.Repo); isGit {

@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/command/mergedriver"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Committed says what Commit did. Report is nil if it did nothing.
@@ -15,7 +16,7 @@ type Committed struct {
 	*commit.Report
 	Kept commit.KeptPins
 	// Workspace is where it did that.
-	Workspace *engine.Workspace
+	Workspace *workspace.Workspace
 }
 
 // Commit commits in each component, and pins the result in each project above. It fails, once the rest
@@ -25,14 +26,14 @@ func (a *App) Commit(ctx context.Context, words commit.Options) (Committed, erro
 		return Committed{}, UsageError(`a commit needs a message: -m "What changed"`)
 	}
 	words.Selection, words.DryRun = a.Selection, a.DryRun
-	return change(ctx, a, a.Open, "commit", func(w *engine.Workspace) (Committed, error) {
+	return change(ctx, a, a.Open, "commit", func(w *engine.Writer) (Committed, error) {
 		report, err := commit.Run(ctx, w, words)
 		if report == nil {
 			return Committed{}, err
 		}
 		a.warnOfDropped(report.DroppedPins)
-		kept := commit.ExplainKeptPins(w, report.Plans)
-		return Committed{Report: report, Kept: kept, Workspace: w}, cmp.Or(err, kept.Refusal)
+		kept := commit.ExplainKeptPins(w.Workspace, report.Plans)
+		return Committed{Report: report, Kept: kept, Workspace: w.Workspace}, cmp.Or(err, kept.Refusal)
 	})
 }
 
@@ -45,7 +46,7 @@ type Pinned struct {
 // Snapshot pins the components that words name, or all, where they are now. It fails, once the rest is
 // done, if a stale component's commits could not be pinned.
 func (a *App) Snapshot(ctx context.Context, words []string) (Pinned, error) {
-	return change(ctx, a, a.Open, "snapshot", func(w *engine.Workspace) (Pinned, error) {
+	return change(ctx, a, a.Open, "snapshot", func(w *engine.Writer) (Pinned, error) {
 		pinned, err := a.snapshot(ctx, w, words, !a.DryRun)
 		return pinned, cmp.Or(err, pinned.Kept.Refusal)
 	})
@@ -57,25 +58,25 @@ func (a *App) CheckSnapshot(ctx context.Context, words []string) (Pinned, error)
 	if err != nil {
 		return Pinned{}, err
 	}
-	pinned, err := a.snapshot(ctx, w, words, false)
+	pinned, err := a.snapshot(ctx, a.writer(w), words, false)
 	if err != nil {
 		return pinned, err
 	}
 	return pinned, commit.CheckUpToDate(w, pinned.Plans)
 }
 
-func (a *App) snapshot(ctx context.Context, w *engine.Workspace, words []string, write bool) (Pinned, error) {
+func (a *App) snapshot(ctx context.Context, w *engine.Writer, words []string, write bool) (Pinned, error) {
 	report, err := commit.Snapshot(ctx, w, a.Selection, words, write)
 	if err != nil {
 		return Pinned{}, err
 	}
 	a.warnLast(report.Warnings...)
-	return Pinned{SnapshotReport: report, Kept: commit.ExplainKeptPins(w, report.Plans)}, nil
+	return Pinned{SnapshotReport: report, Kept: commit.ExplainKeptPins(w.Workspace, report.Plans)}, nil
 }
 
 // ResolveSnapshot settles a conflict that a merge without the driver left in the snapshot.
 func (a *App) ResolveSnapshot(ctx context.Context) (*mergedriver.Resolution, error) {
-	return change(ctx, a, a.Open, "snapshot", func(w *engine.Workspace) (*mergedriver.Resolution, error) {
+	return change(ctx, a, a.Open, "snapshot", func(w *engine.Writer) (*mergedriver.Resolution, error) {
 		return mergedriver.Resolve(ctx, w, a.DryRun)
 	})
 }
@@ -84,6 +85,6 @@ func (a *App) ResolveSnapshot(ctx context.Context) (*mergedriver.Resolution, err
 func (a *App) MergeFile(ctx context.Context, files mergedriver.Options) (*mergedriver.Report, error) {
 	files.Dir, files.DryRun = a.Dir, a.DryRun
 	env := a.env()
-	env.Driver, env.Events = "", nil
+	env.Events = nil
 	return mergedriver.Run(ctx, env, a.git, files)
 }

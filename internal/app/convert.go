@@ -29,8 +29,8 @@ func (a *App) Import(ctx context.Context, word string, input io.Reader, options 
 	if err != nil {
 		return nil, err
 	}
-	imported, err := operate(ctx, started.Workspace, a.operation("import"), func(*engine.Workspace) (*importer.Imported, error) {
-		return started.Run(ctx)
+	imported, err := operate(ctx, a.writer(started.Workspace), a.operation("import"), func(w *engine.Writer) (*importer.Imported, error) {
+		return started.Run(ctx, w)
 	})
 	if imported != nil && imported.Source.Unanchored {
 		label := imported.Source.Label
@@ -52,7 +52,7 @@ func (a *App) Export(ctx context.Context, options flatten.Options) ([]byte, conv
 
 // ExportSubmodules turns the components into submodules where they stand, and removes the project.
 func (a *App) ExportSubmodules(ctx context.Context) (*exporter.Restored, error) {
-	return change(ctx, a, a.Open, "export", func(w *engine.Workspace) (*exporter.Restored, error) {
+	return change(ctx, a, a.Open, "export", func(w *engine.Writer) (*exporter.Restored, error) {
 		return exporter.ToSubmodules(ctx, w, a.Selection.Alt, a.DryRun)
 	})
 }

@@ -6,16 +6,20 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/doctor"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Doctor checks the workspace and its tools, and with fix mends what is safe. Outside a project it
 // checks only the tools.
 func (a *App) Doctor(ctx context.Context, fix bool) ([]doctor.Finding, error) {
-	w, err := a.Open(ctx)
-	if errors.Is(err, engine.ErrNoProject) {
+	var w *engine.Writer
+	switch opened, err := a.Open(ctx); {
+	case errors.Is(err, workspace.ErrNoProject):
 		a.note("There is no project here, so only the tools are checked.")
-	} else if err != nil {
+	case err != nil:
 		return nil, err
+	default:
+		w = a.writer(opened)
 	}
 	return doctor.Examine(ctx, doctor.Options{
 		Systems: a.env().Systems, Workspace: w, Selection: a.Selection, Fix: fix && !a.DryRun, Offline: a.Offline,

@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/gc"
 	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // History lists the operations of the outermost project, newest first.
@@ -50,11 +51,11 @@ func (a *App) GC(ctx context.Context, options gc.Options) (Collected, error) {
 	w, err := a.openOutermost(ctx)
 	if err == nil {
 		err = w.Locked(ctx, a.DryRun, func() (err error) {
-			collected.Report, err = gc.Collect(ctx, w, options)
+			collected.Report, err = gc.Collect(ctx, w.Workspace, options)
 			return err
 		})
 	}
-	if err != nil && !errors.Is(err, engine.ErrNoProject) {
+	if err != nil && !errors.Is(err, workspace.ErrNoProject) {
 		return collected, err
 	}
 	if collected.Cache, err = a.git.TrimCache(ctx, options.OlderThan, a.DryRun); err != nil {
@@ -64,6 +65,10 @@ func (a *App) GC(ctx context.Context, options gc.Options) (Collected, error) {
 }
 
 // openOutermost returns the project that keeps the state.
-func (a *App) openOutermost(ctx context.Context) (*engine.Workspace, error) {
-	return engine.Open(ctx, a.env(), a.Dir, true)
+func (a *App) openOutermost(ctx context.Context) (*engine.Writer, error) {
+	w, err := workspace.Open(ctx, a.env(), a.Dir, true)
+	if err != nil {
+		return nil, err
+	}
+	return a.writer(w), nil
 }

@@ -30,7 +30,7 @@ func (a *App) FollowRoot(ctx context.Context, name install.Hook, args []string) 
 		return nil, nil
 	}
 	request.DryRun, request.ChooseBranch = a.DryRun, topic.Follow(w, a.DryRun)
-	return operate(ctx, w, a.operation("checkout"), func(w *engine.Workspace) (*engine.Result, error) { return w.Run(ctx, request) })
+	return operate(ctx, a.writer(w), a.operation("checkout"), func(w *engine.Writer) (*engine.Result, error) { return w.Run(ctx, request) })
 }
 
 // CheckPush is the pre-push hook, and input is what git tells that. It asks the remotes for the pins of what is pushed.

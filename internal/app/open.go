@@ -5,20 +5,20 @@ import (
 	"errors"
 
 	"github.com/scmproj/git-scmproj/internal/command/versions"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 var errNoManifest = refusal.New("there is no project here or above, and no project.yml, .ryppl/METADATA or Mason.toml",
 	"start one with its first requirement: git scmproj get NAME --url URL")
 
 // Open returns the project that the command acts on, for reading.
-func (a *App) Open(ctx context.Context) (*engine.Workspace, error) {
-	return engine.Open(ctx, a.env(), a.Dir, a.Top)
+func (a *App) Open(ctx context.Context) (*workspace.Workspace, error) {
+	return workspace.Open(ctx, a.env(), a.Dir, a.Top)
 }
 
 // Load is Open for a command that goes on to read the meta files.
-func (a *App) Load(ctx context.Context) (*engine.Workspace, *engine.Survey, error) {
+func (a *App) Load(ctx context.Context) (*workspace.Workspace, *workspace.Survey, error) {
 	w, err := a.Open(ctx)
 	if err != nil {
 		return nil, nil, err
@@ -28,24 +28,24 @@ func (a *App) Load(ctx context.Context) (*engine.Workspace, *engine.Survey, erro
 }
 
 // openOrManifest is Open, but also takes a repository that has only a newt, Ryppl or Mason manifest.
-func (a *App) openOrManifest(ctx context.Context) (*engine.Workspace, error) {
+func (a *App) openOrManifest(ctx context.Context) (*workspace.Workspace, error) {
 	return versions.Open(ctx, a.env(), a.Dir, a.Top, false)
 }
 
 // openForVersions is openOrManifest for a command that is about nothing but versions.
-func (a *App) openForVersions(ctx context.Context) (*engine.Workspace, error) {
+func (a *App) openForVersions(ctx context.Context) (*workspace.Workspace, error) {
 	w, err := versions.Open(ctx, a.env(), a.Dir, a.Top, true)
-	if errors.Is(err, engine.ErrNoProject) || err == nil && engine.ConfigPathIn(w.Dir) == "" && !versions.HasOnlyManifest(w) {
+	if errors.Is(err, workspace.ErrNoProject) || err == nil && workspace.ConfigPathIn(w.Dir) == "" && !versions.HasOnlyManifest(w) {
 		return nil, errNoManifest
 	}
 	return w, err
 }
 
 // openOrHere is openForVersions for a command that also works where there is no project yet.
-func (a *App) openOrHere(ctx context.Context) (*engine.Workspace, error) {
+func (a *App) openOrHere(ctx context.Context) (*workspace.Workspace, error) {
 	w, err := versions.Open(ctx, a.env(), a.Dir, a.Top, true)
-	if errors.Is(err, engine.ErrNoProject) {
-		return engine.OpenAt(ctx, a.env(), a.Dir)
+	if errors.Is(err, workspace.ErrNoProject) {
+		return workspace.OpenAt(ctx, a.env(), a.Dir)
 	}
 	return w, err
 }

@@ -5,25 +5,26 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/command/status"
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // An opener finds the workspace of a command.
-type opener func(context.Context) (*engine.Workspace, error)
+type opener func(context.Context) (*workspace.Workspace, error)
 
 // change opens the workspace, and runs do as the one operation of a command.
-func change[Result any](ctx context.Context, a *App, open opener, command string, do func(*engine.Workspace) (Result, error)) (result Result, err error) {
+func change[Result any](ctx context.Context, a *App, open opener, command string, do func(*engine.Writer) (Result, error)) (result Result, err error) {
 	w, err := open(ctx)
 	if err != nil {
 		return result, err
 	}
-	return operate(ctx, w, a.operation(command), do)
+	return operate(ctx, a.writer(w), a.operation(command), do)
 }
 
 // operate returns what do returns, which may be both a result and an error.
-func operate[Result any](ctx context.Context, w *engine.Workspace, operation engine.Operation, do func(*engine.Workspace) (Result, error)) (result Result, err error) {
+func operate[Result any](ctx context.Context, w *engine.Writer, operation engine.Operation, do func(*engine.Writer) (Result, error)) (result Result, err error) {
 	if operation.DryRun {
 		// A dry run repairs nothing, so it plans from a workspace that is half changed.
-		if _, err := status.WarnOfInterrupted(w); err != nil {
+		if _, err := status.WarnOfInterrupted(w.Workspace); err != nil {
 			return result, err
 		}
 	}
@@ -49,6 +50,6 @@ func (a *App) repairFirst(ctx context.Context, command string) error {
 	if interrupted, err := w.Interrupted(); interrupted == nil {
 		return err
 	}
-	_, err = operate(ctx, w, a.operation(command), func(*engine.Workspace) (nothing struct{}, _ error) { return nothing, nil })
+	_, err = operate(ctx, a.writer(w), a.operation(command), func(*engine.Writer) (nothing struct{}, _ error) { return nothing, nil })
 	return err
 }

@@ -66,7 +66,7 @@ func (a *App) ForgetPatch(ctx context.Context, word, name, remote string) (*patc
 
 // changePatches runs a command that may move a component or write its local file.
 func changePatches[Result any](ctx context.Context, a *App, command string, do func(*patch.Session) (*Result, error)) (*Result, error) {
-	return change(ctx, a, a.Open, command, func(w *engine.Workspace) (*Result, error) { return do(a.patchSession(w)) })
+	return change(ctx, a, a.Open, command, func(w *engine.Writer) (*Result, error) { return do(a.patchSession(w)) })
 }
 
 // withPatches runs a command that moves no tree and writes no meta file, and so is no operation.
@@ -75,9 +75,9 @@ func withPatches[Result any](ctx context.Context, a *App, do func(*patch.Session
 	if err != nil {
 		return nil, err
 	}
-	return do(a.patchSession(w))
+	return do(a.patchSession(a.writer(w)))
 }
 
-func (a *App) patchSession(w *engine.Workspace) *patch.Session {
+func (a *App) patchSession(w *engine.Writer) *patch.Session {
 	return &patch.Session{Workspace: w, Runner: a.Runner, Selection: a.Selection, DryRun: a.DryRun, Note: a.note, Warn: a.warn}
 }

@@ -10,7 +10,7 @@ import (
 // Publish pushes the components that hold unpublished pins, and then the root. With lease it replaces
 // the commits of a remote that the user has seen.
 func (a *App) Publish(ctx context.Context, lease bool) (*publish.Report, error) {
-	return change(ctx, a, a.Open, "publish", func(w *engine.Workspace) (*publish.Report, error) {
+	return change(ctx, a, a.Open, "publish", func(w *engine.Writer) (*publish.Report, error) {
 		return a.warnOfPublished(publish.Run(ctx, w, publish.Options{Selection: a.Selection, Lease: lease, DryRun: a.DryRun}))
 	})
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Integrating holds the choices of a command that brings the user's commits along.
@@ -29,9 +30,9 @@ func (a *App) integrating(options Integrating) engine.Request {
 
 // Pull pulls the root, brings the components along, and then applies the subscriptions.
 func (a *App) Pull(ctx context.Context, options Integrating) (pull.Outcome, error) {
-	return change(ctx, a, a.Open, "pull", func(w *engine.Workspace) (pull.Outcome, error) {
+	return change(ctx, a, a.Open, "pull", func(w *engine.Writer) (pull.Outcome, error) {
 		request := a.integrating(options)
-		request.ChooseBranch = topic.Follow(w, a.DryRun)
+		request.ChooseBranch = topic.Follow(w.Workspace, a.DryRun)
 		pulled, err := pull.Run(ctx, w, request, a.patchSession(w))
 		a.warnOfDropped(pulled.DroppedPins)
 		return pulled, err
@@ -55,8 +56,8 @@ type Updated struct {
 
 // Update moves components to their newest commit or version, and pins them.
 func (a *App) Update(ctx context.Context, words Updating) (Updated, error) {
-	return change(ctx, a, a.openOrManifest, "update", func(w *engine.Workspace) (Updated, error) {
-		if versions.HasOnlyManifest(w) {
+	return change(ctx, a, a.openOrManifest, "update", func(w *engine.Writer) (Updated, error) {
+		if versions.HasOnlyManifest(w.Workspace) {
 			changed, err := a.resolve(ctx, w, words.Solving, resolver.Request{UpdateAll: true}, engine.Request{Command: "update"})
 			return Updated{Changed: changed}, err
 		}
@@ -74,7 +75,7 @@ func (a *App) Update(ctx context.Context, words Updating) (Updated, error) {
 	})
 }
 
-func (a *App) warnOfDropped(pins []engine.DroppedPin) {
+func (a *App) warnOfDropped(pins []workspace.DroppedPin) {
 	for _, pin := range pins {
 		a.warnLast(pin.Warning)
 	}

@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/command/status"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/foreach"
 	"github.com/scmproj/git-scmproj/internal/review"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Status reports on the components that words name, or on all.
@@ -71,7 +71,7 @@ func (a *App) Grep(ctx context.Context, search vcs.Search) ([]vcs.Match, error) 
 }
 
 // Components returns those that "run" works in.
-func (a *App) Components(ctx context.Context, choice foreach.Choice) ([]*engine.Component, error) {
+func (a *App) Components(ctx context.Context, choice foreach.Choice) ([]*workspace.Component, error) {
 	w, survey, err := a.Load(ctx)
 	if err != nil {
 		return nil, err

@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/releaser"
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/version"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -43,19 +44,19 @@ func (a *App) HasOnlyManifest(ctx context.Context) bool {
 
 // Resolve chooses a version of each requirement, and checks it out.
 func (a *App) Resolve(ctx context.Context, solving Solving, options checkout.Options) (Changed, error) {
-	return change(ctx, a, a.openForVersions, "resolve", func(w *engine.Workspace) (Changed, error) {
+	return change(ctx, a, a.openForVersions, "resolve", func(w *engine.Writer) (Changed, error) {
 		return a.resolve(ctx, w, solving, resolver.Request{}, options.Request(engine.Request{Command: "resolve"}))
 	})
 }
 
 // Get adds requirements, and resolves.
 func (a *App) Get(ctx context.Context, wants []resolver.Want, solving Solving, options checkout.Options) (Changed, error) {
-	return change(ctx, a, a.openOrHere, "get", func(w *engine.Workspace) (Changed, error) {
+	return change(ctx, a, a.openOrHere, "get", func(w *engine.Writer) (Changed, error) {
 		return a.resolve(ctx, w, solving, resolver.Request{Get: wants}, options.Request(engine.Request{Command: "get"}))
 	})
 }
 
-func (a *App) resolve(ctx context.Context, w *engine.Workspace, solving Solving, request resolver.Request, run engine.Request) (Changed, error) {
+func (a *App) resolve(ctx context.Context, w *engine.Writer, solving Solving, request resolver.Request, run engine.Request) (Changed, error) {
 	run.Selection, run.DryRun = a.Selection, a.DryRun
 	plan, result, err := a.versions(solving).Resolve(ctx, w, request, run)
 	if err != nil {
@@ -112,12 +113,12 @@ func (a *App) Release(ctx context.Context, number version.Version, solving Solvi
 	if err != nil {
 		return nil, err
 	}
-	release := func(w *engine.Workspace) (*releaser.Plan, error) { return v.Release(ctx, w, repo, number, a.DryRun) }
-	if engine.ConfigPathIn(w.Top) == "" {
+	release := func(w *engine.Writer) (*releaser.Plan, error) { return v.Release(ctx, w, repo, number, a.DryRun) }
+	if workspace.ConfigPathIn(w.Top) == "" {
 		// A library that is in no project has no lock and no log, and gets none.
-		plan, err = release(w)
+		plan, err = release(a.writer(w))
 	} else {
-		plan, err = operate(ctx, w, a.operation("release"), release)
+		plan, err = operate(ctx, a.writer(w), a.operation("release"), release)
 	}
 	if err != nil {
 		return nil, err

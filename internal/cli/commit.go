@@ -15,6 +15,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -96,7 +97,7 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 	return cmp.Or(err, show(inv, document, func() { inv.printCommits(committed.Workspace, report, failed) }))
 }
 
-func (inv *invocation) printCommits(w *engine.Workspace, report *commit.Report, failed bool) {
+func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Report, failed bool) {
 	var rows []ui.Row
 	for _, made := range report.Commits {
 		if rows = append(rows, commitRow(made)); made.Said != "" {

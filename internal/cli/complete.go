@@ -4,16 +4,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // completeGlobalFlags teaches the flags that work everywhere their values.
 func (inv *invocation) completeGlobalFlags(root *cobra.Command) {
 	colors := []cobra.Completion{string(ui.ColorAuto), string(ui.ColorAlways), string(ui.ColorNever)}
 	for flag, complete := range map[string]cobra.CompletionFunc{
-		"subset": inv.completeFrom(func(s *engine.Survey) []cobra.Completion { return append(s.Root.Subsets(), "all") }),
-		"alt":    inv.completeFrom(func(s *engine.Survey) []cobra.Completion { return s.Root.Config.Alts }),
+		"subset": inv.completeFrom(func(s *workspace.Survey) []cobra.Completion { return append(s.Root.Subsets(), "all") }),
+		"alt":    inv.completeFrom(func(s *workspace.Survey) []cobra.Completion { return s.Root.Config.Alts }),
 		"color":  cobra.FixedCompletions(colors, cobra.ShellCompDirectiveNoFileComp),
 	} {
 		// It fails only for a flag that does not exist, which the tests of completion would show.
@@ -23,7 +23,7 @@ func (inv *invocation) completeGlobalFlags(root *cobra.Command) {
 
 // completeComponents is the ValidArgsFunction of a command that takes components.
 func (inv *invocation) completeComponents(cmd *cobra.Command, args []string, word string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	return inv.completeFrom(func(survey *engine.Survey) []cobra.Completion {
+	return inv.completeFrom(func(survey *workspace.Survey) []cobra.Completion {
 		var names []cobra.Completion
 		for _, c := range survey.Components {
 			name, path := ui.Safe(c.Name), ui.Safe(c.Path)
@@ -40,7 +40,7 @@ func (inv *invocation) completeComponents(cmd *cobra.Command, args []string, wor
 }
 
 // completeFrom offers words from the meta files, and stays silent where there are none.
-func (inv *invocation) completeFrom(words func(*engine.Survey) []cobra.Completion) cobra.CompletionFunc {
+func (inv *invocation) completeFrom(words func(*workspace.Survey) []cobra.Completion) cobra.CompletionFunc {
 	return func(cmd *cobra.Command, _ []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
 		if survey := inv.surveyToComplete(cmd); survey != nil {
 			return words(survey), cobra.ShellCompDirectiveNoFileComp
@@ -49,7 +49,7 @@ func (inv *invocation) completeFrom(words func(*engine.Survey) []cobra.Completio
 	}
 }
 
-func (inv *invocation) surveyToComplete(cmd *cobra.Command) *engine.Survey {
+func (inv *invocation) surveyToComplete(cmd *cobra.Command) *workspace.Survey {
 	if inv.start(cmd) != nil {
 		return nil
 	}
@@ -60,6 +60,6 @@ func (inv *invocation) surveyToComplete(cmd *cobra.Command) *engine.Survey {
 	if err != nil {
 		return nil
 	}
-	survey, _ := w.Load(cmd.Context(), engine.Selection{IgnorePins: true})
+	survey, _ := w.Load(cmd.Context(), workspace.Selection{IgnorePins: true})
 	return survey
 }

@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // app returns the entry to the commands, with warnings and progress going to the console.
@@ -28,8 +28,8 @@ func (inv *invocation) options() app.Options {
 	return app.Options{Dir: inv.dir, Top: inv.top, Selection: inv.selection(), Jobs: inv.jobs, Offline: inv.offline, DryRun: inv.dryRun, Runner: inv.runner}
 }
 
-func (inv *invocation) selection() engine.Selection {
-	return engine.Selection{Subsets: inv.subsets, Alt: inv.alt}
+func (inv *invocation) selection() workspace.Selection {
+	return workspace.Selection{Subsets: inv.subsets, Alt: inv.alt}
 }
 
 // programWord names this program by its path only if git could not find it otherwise.

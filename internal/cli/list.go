@@ -8,22 +8,22 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // listedComponent is a component in the JSON of list, and the start of one in that of status.
 type listedComponent struct {
-	Name     string           `json:"name"`
-	Path     string           `json:"path"`
-	Project  string           `json:"project"`
-	URL      string           `json:"url"`
-	VCS      meta.VCS         `json:"vcs"`
-	Revision string           `json:"revision"`
-	Source   engine.Authority `json:"source"`
+	Name     string              `json:"name"`
+	Path     string              `json:"path"`
+	Project  string              `json:"project"`
+	URL      string              `json:"url"`
+	VCS      meta.VCS            `json:"vcs"`
+	Revision string              `json:"revision"`
+	Source   workspace.Authority `json:"source"`
 }
 
 type listDocument struct {
@@ -63,9 +63,9 @@ func (inv *invocation) list(ctx context.Context) error {
 	})
 }
 
-func (inv *invocation) lists(c *engine.Component) bool { return len(inv.subsets) == 0 || !c.Skipped }
+func (inv *invocation) lists(c *workspace.Component) bool { return len(inv.subsets) == 0 || !c.Skipped }
 
-func listed(w *engine.Workspace, c *engine.Component) listedComponent {
+func listed(w *workspace.Workspace, c *workspace.Component) listedComponent {
 	entry := listedComponent{Name: c.Name, Path: c.Path, URL: repourl.Mask(c.Source.URL), Revision: c.Wanted, Source: c.WantedBy}
 	entry.Project = c.Project.Path
 	if c.Repo != nil {
@@ -76,7 +76,7 @@ func listed(w *engine.Workspace, c *engine.Component) listedComponent {
 	return entry
 }
 
-func (inv *invocation) listRows(project *engine.Project, indent string) []ui.Row {
+func (inv *invocation) listRows(project *workspace.Project, indent string) []ui.Row {
 	var rows []ui.Row
 	for _, c := range project.Components {
 		if !inv.lists(c) {
@@ -94,19 +94,19 @@ func (inv *invocation) listRows(project *engine.Project, indent string) []ui.Row
 }
 
 // wantedText is the revision that applies, and the file that gives it unless that is the snapshot.
-func wantedText(c *engine.Component) string {
+func wantedText(c *workspace.Component) string {
 	text := cmp.Or(vcs.Revision(c.Wanted).Short(), "tip of "+cmp.Or(c.Source.Branch, "its default branch"))
 	switch c.WantedBy {
-	case engine.ByLocal:
+	case workspace.ByLocal:
 		return text + " (local)"
-	case engine.ByConfig:
+	case workspace.ByConfig:
 		return text + " (project.cfg)"
 	default:
 		return text
 	}
 }
 
-func settingsText(c *engine.Component) string {
+func settingsText(c *workspace.Component) string {
 	config := c.Config
 	var settings []string
 	add := func(applies bool, text string) {

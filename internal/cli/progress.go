@@ -4,15 +4,15 @@ import (
 	"os"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/ui/progress"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // plainInterval is how often a log hears that long work goes on.
 const plainInterval = 30 * time.Second
 
 // progress returns what hears of the engine's progress, or nil when nobody is watching.
-func (inv *invocation) progress() func(engine.Event) {
+func (inv *invocation) progress() func(workspace.Event) {
 	if inv.console.Quiet {
 		return nil
 	}

@@ -8,12 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/foreach"
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 type runDocument struct {
@@ -113,8 +113,8 @@ func newRunEntry(run foreach.Run) runEntry {
 }
 
 // printRuns runs the command, and prints the output of each run under a heading.
-func (inv *invocation) printRuns(ctx context.Context, command foreach.Command, components []*engine.Component) []foreach.Run {
-	heading := func(c *engine.Component) { inv.console.Note("==> " + c.Path) }
+func (inv *invocation) printRuns(ctx context.Context, command foreach.Command, components []*workspace.Component) []foreach.Run {
+	heading := func(c *workspace.Component) { inv.console.Note("==> " + c.Path) }
 	if inv.jobs <= 1 {
 		return command.OneByOne(ctx, components, foreach.Streams{In: inv.console.In, Out: inv.console.Out, Err: inv.console.Err}, heading)
 	}
@@ -125,7 +125,7 @@ func (inv *invocation) printRuns(ctx context.Context, command foreach.Command, c
 	})
 }
 
-func (inv *invocation) showRuns(ctx context.Context, command foreach.Command, components []*engine.Component) error {
+func (inv *invocation) showRuns(ctx context.Context, command foreach.Command, components []*workspace.Component) error {
 	document := runDocument{DryRun: true, Runs: []runEntry{}}
 	var rows []ui.Row
 	for _, c := range components {

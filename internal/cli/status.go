@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 type statusOptions struct {
@@ -15,24 +15,24 @@ type statusOptions struct {
 }
 
 type statusDocument struct {
-	Root        string              `json:"root"`
-	Components  []componentStatus   `json:"components"`
-	Interrupted *journal.Header     `json:"interrupted,omitempty"`
-	DroppedPins []engine.DroppedPin `json:"droppedPins,omitempty"`
+	Root        string                 `json:"root"`
+	Components  []componentStatus      `json:"components"`
+	Interrupted *journal.Header        `json:"interrupted,omitempty"`
+	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
 }
 
 type componentStatus struct {
 	listedComponent
-	Head        vcs.Revision `json:"head"`
-	Branch      string       `json:"branch"`
-	State       engine.State `json:"state"`
-	Dirty       bool         `json:"dirty"`
-	Unpublished int          `json:"unpublished"`
-	Ahead       int          `json:"ahead"`
-	Behind      int          `json:"behind"`
-	Stale       bool         `json:"stale"`
-	Underway    string       `json:"underway,omitempty"`
-	Version     string       `json:"version,omitempty"`
+	Head        vcs.Revision    `json:"head"`
+	Branch      string          `json:"branch"`
+	State       workspace.State `json:"state"`
+	Dirty       bool            `json:"dirty"`
+	Unpublished int             `json:"unpublished"`
+	Ahead       int             `json:"ahead"`
+	Behind      int             `json:"behind"`
+	Stale       bool            `json:"stale"`
+	Underway    string          `json:"underway,omitempty"`
+	Version     string          `json:"version,omitempty"`
 }
 
 func newStatusCommand(inv *invocation) *cobra.Command {
@@ -68,7 +68,7 @@ func (inv *invocation) status(ctx context.Context, options statusOptions, words 
 	return err
 }
 
-func componentStatuses(w *engine.Workspace, statuses []*engine.Status) []componentStatus {
+func componentStatuses(w *workspace.Workspace, statuses []*workspace.Status) []componentStatus {
 	components := make([]componentStatus, len(statuses))
 	for i, s := range statuses {
 		components[i] = componentStatus{

@@ -5,14 +5,14 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func (inv *invocation) printStatus(statuses []*engine.Status, all bool, next string) {
+func (inv *invocation) printStatus(statuses []*workspace.Status, all bool, next string) {
 	var rows []ui.Row
 	for _, s := range statuses {
 		if all || needsAttention(s) {
@@ -29,22 +29,22 @@ func (inv *invocation) printStatus(statuses []*engine.Status, all bool, next str
 	}
 }
 
-func needsAttention(s *engine.Status) bool {
-	overridden := s.WantedBy == engine.ByLocal && !s.Skipped
+func needsAttention(s *workspace.Status) bool {
+	overridden := s.WantedBy == workspace.ByLocal && !s.Skipped
 	return !s.Settled() || len(s.Changes) > 0 || s.Unpublished > 0 || s.Underway != "" || overridden ||
 		s.Unadopted || s.StillAt != "" || len(s.EditedCopies) > 0
 }
 
-func branchCell(s *engine.Status) ui.Cell {
+func branchCell(s *workspace.Status) ui.Cell {
 	if s.At.Branch == "" && s.Repo != nil && s.Repo.Kind() == meta.Git {
 		return ui.Cell{Text: "(detached)", Style: ui.Dim}
 	}
 	return ui.Cell{Text: s.At.Branch, Style: ui.Cyan}
 }
 
-func statusStyle(s *engine.Status) ui.Style {
+func statusStyle(s *workspace.Status) ui.Style {
 	switch {
-	case s.State == engine.StateMissing || s.Underway != "":
+	case s.State == workspace.StateMissing || s.Underway != "":
 		return ui.Red
 	case needsAttention(s):
 		return ui.Yellow
@@ -53,7 +53,7 @@ func statusStyle(s *engine.Status) ui.Style {
 	}
 }
 
-func describeStatus(s *engine.Status) string {
+func describeStatus(s *workspace.Status) string {
 	var parts []string
 	add := func(applies bool, text string) {
 		if applies {
@@ -63,7 +63,7 @@ func describeStatus(s *engine.Status) string {
 	add(s.Underway != "", s.Underway+" under way")
 	position := describePosition(s)
 	add(position != "", position)
-	add(s.Overridden && s.WantedBy != engine.ByLocal, "with patches that are pinned only if you name it")
+	add(s.Overridden && s.WantedBy != workspace.ByLocal, "with patches that are pinned only if you name it")
 	add(s.StillAt != "", "still at "+s.StillAt)
 	add(s.Unadopted, "not adopted yet")
 	parts = append(parts, s.Due...)
@@ -73,42 +73,42 @@ func describeStatus(s *engine.Status) string {
 	return strings.Join(parts, ", ")
 }
 
-func describePosition(s *engine.Status) string {
+func describePosition(s *workspace.Status) string {
 	wanted, against := "its pin", ""
-	if s.WantedBy != engine.BySnapshot {
+	if s.WantedBy != workspace.BySnapshot {
 		wanted = wantedText(s.Component)
 		against = " of " + wanted
 	}
 	switch s.State {
-	case engine.StateOK:
+	case workspace.StateOK:
 		return describeSettled(s)
-	case engine.StateAhead:
+	case workspace.StateAhead:
 		if s.Stale {
 			return fmt.Sprintf("%s went back by %d", wanted, s.Ahead)
 		}
 		return fmt.Sprintf("%d ahead%s", s.Ahead, against)
-	case engine.StateBehind:
+	case workspace.StateBehind:
 		return fmt.Sprintf("behind %s by %d", wanted, s.Behind)
-	case engine.StateDiverged:
+	case workspace.StateDiverged:
 		return fmt.Sprintf("diverged from %s: %d ahead, %d behind", wanted, s.Ahead, s.Behind)
-	case engine.StateUnfetched:
+	case workspace.StateUnfetched:
 		return wanted + " is not fetched yet"
-	case engine.StateDropped:
+	case workspace.StateDropped:
 		return "dropped from the project"
 	default:
 		return string(s.State)
 	}
 }
 
-func describeSettled(s *engine.Status) string {
+func describeSettled(s *workspace.Status) string {
 	switch {
-	case s.WantedBy == engine.ByLocal && s.Wanted == "":
+	case s.WantedBy == workspace.ByLocal && s.Wanted == "":
 		return "follows " + s.Source.Branch + " (local)"
-	case s.WantedBy == engine.ByLocal || s.WantedBy == engine.ByConfig:
+	case s.WantedBy == workspace.ByLocal || s.WantedBy == workspace.ByConfig:
 		return "at " + wantedText(s.Component)
 	case needsAttention(s):
 		return ""
-	case s.WantedBy == engine.ByBranch:
+	case s.WantedBy == workspace.ByBranch:
 		return "at " + s.At.Revision.Short() + ", with no pin"
 	case s.Config.Resolved != "":
 		return "at its pin, " + vcs.Revision(s.Wanted).Short() + ", version " + s.Config.Resolved
@@ -117,13 +117,13 @@ func describeSettled(s *engine.Status) string {
 	}
 }
 
-func statusSummary(statuses []*engine.Status) string {
+func statusSummary(statuses []*workspace.Status) string {
 	var settled, selected, skipped int
 	for _, s := range statuses {
 		switch {
-		case s.State == engine.StateSkipped:
+		case s.State == workspace.StateSkipped:
 			skipped++
-		case s.State == engine.StateDropped:
+		case s.State == workspace.StateDropped:
 		case s.Settled():
 			settled, selected = settled+1, selected+1
 		default:

@@ -7,6 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A Check names one thing that the doctor looks at.
@@ -53,8 +54,8 @@ type Finding struct {
 type Options struct {
 	Systems vcs.Systems
 	// Workspace is nil outside a project, where only the tools are checked.
-	Workspace *engine.Workspace
-	Selection engine.Selection
+	Workspace *engine.Writer
+	Selection workspace.Selection
 	Fix       bool
 	Offline   bool
 	// Operate runs a repair under the lock. It is called only with Fix, and only if there is something to mend.
@@ -65,7 +66,7 @@ type Options struct {
 type examination struct {
 	Options
 	// survey is nil if the meta files cannot be read.
-	survey *engine.Survey
+	survey *workspace.Survey
 }
 
 // Examine returns at least one Finding for each check that it could make.

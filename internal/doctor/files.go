@@ -8,8 +8,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -39,12 +39,12 @@ func (e *examination) files(ctx context.Context) []Finding {
 }
 
 // pins finds where a project's two files disagree.
-func pins(project *engine.Project) []Finding {
+func pins(project *workspace.Project) []Finding {
 	strays := maps.Clone(project.Pins)
 	var unpinned []string
 	for _, c := range project.Components {
 		delete(strays, c.Name)
-		if c.WantedBy == engine.ByBranch && !c.Skipped && !c.Config.Personal {
+		if c.WantedBy == workspace.ByBranch && !c.Skipped && !c.Config.Personal {
 			unpinned = append(unpinned, c.Name)
 		}
 	}

@@ -9,13 +9,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -41,7 +41,7 @@ func (e *examination) driver(ctx context.Context) []Finding {
 			findings = append(findings, mendable(Driver, project.Path, "the merge driver cannot be run: "+command, "git scmproj install"))
 		}
 	}
-	inBazaar := slices.ContainsFunc(e.survey.Projects(), func(p *engine.Project) bool { return p.Repo != nil && p.Repo.Kind() == meta.Bazaar })
+	inBazaar := slices.ContainsFunc(e.survey.Projects(), func(p *workspace.Project) bool { return p.Repo != nil && p.Repo.Kind() == meta.Bazaar })
 	if inBazaar {
 		findings = append(findings, breezyPlugin()...)
 	}
@@ -75,7 +75,7 @@ func (e *examination) markers(ctx context.Context) []Finding {
 	if err != nil {
 		return []Finding{failed(Markers, "", err)}
 	}
-	return orWell(e.eachPresent(func(c *engine.Component) []Finding {
+	return orWell(e.eachPresent(func(c *workspace.Component) []Finding {
 		if !inventory[e.Workspace.Place(c.Path)].IsTree() {
 			return []Finding{{Check: Markers, Verdict: Warning, Subject: c.Path, Text: "no checkout has adopted this repository yet", Next: "git scmproj checkout"}}
 		}
@@ -86,7 +86,7 @@ func (e *examination) markers(ctx context.Context) []Finding {
 	}), Markers, "each component knows its project")
 }
 
-func isMarked(c *engine.Component) bool {
+func isMarked(c *workspace.Component) bool {
 	name := filepath.Join(c.Dir, meta.LocalPath)
 	data, err := textfile.ReadBytes(name)
 	if err != nil {
@@ -97,7 +97,7 @@ func isMarked(c *engine.Component) bool {
 }
 
 // hasNoRoomForMarker is true of a component that has something of its own there.
-func hasNoRoomForMarker(ctx context.Context, c *engine.Component) bool {
+func hasNoRoomForMarker(ctx context.Context, c *workspace.Component) bool {
 	for dir := path.Dir(meta.LocalPath); dir != "."; dir = path.Dir(dir) {
 		if info, err := os.Lstat(filepath.Join(c.Dir, dir)); err == nil && !info.IsDir() {
 			return true

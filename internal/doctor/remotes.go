@@ -4,29 +4,29 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 func (e *examination) remotes(ctx context.Context) []Finding {
 	if e.survey == nil {
 		return nil
 	}
-	findings := e.eachPresent(func(c *engine.Component) []Finding { return e.origin(ctx, c) })
+	findings := e.eachPresent(func(c *workspace.Component) []Finding { return e.origin(ctx, c) })
 	if e.Offline {
 		return append(findings, Finding{Check: Remotes, Verdict: Skipped, Text: "no server was asked, under --offline"})
 	}
 	asked := map[string]bool{"": true}
-	distinct := slices.DeleteFunc(slices.Clone(e.survey.Components), func(c *engine.Component) bool {
+	distinct := slices.DeleteFunc(slices.Clone(e.survey.Components), func(c *workspace.Component) bool {
 		if c.Skipped || asked[c.Source.URL] {
 			return true
 		}
 		asked[c.Source.URL] = true
 		return false
 	})
-	for i, err := range parallel.Map(e.Workspace.NetworkJobs(), distinct, func(c *engine.Component) error { return e.reach(ctx, c) }) {
+	for i, err := range parallel.Map(e.Workspace.NetworkJobs(), distinct, func(c *workspace.Component) error { return e.reach(ctx, c) }) {
 		if err != nil {
 			findings = append(findings, failed(Remotes, distinct[i].Path, err))
 		}
@@ -34,14 +34,14 @@ func (e *examination) remotes(ctx context.Context) []Finding {
 	return orWell(findings, Remotes, refusal.Count(len(distinct), "URL")+" answered")
 }
 
-func (e *examination) reach(ctx context.Context, c *engine.Component) error {
+func (e *examination) reach(ctx context.Context, c *workspace.Component) error {
 	if err := e.Workspace.CheckURL(ctx, c); err != nil {
 		return err
 	}
 	return e.systemOf(c).Reach(ctx, c.Source.URL)
 }
 
-func (e *examination) origin(ctx context.Context, c *engine.Component) []Finding {
+func (e *examination) origin(ctx context.Context, c *workspace.Component) []Finding {
 	origin, err := c.Repo.Origin(ctx)
 	if err != nil {
 		return []Finding{failed(Remotes, c.Path, err)}

@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // tools checks the default system's program, and that of any other which the workspace uses.
@@ -33,10 +33,10 @@ func (e *examination) uses(system vcs.System) bool {
 	if root := e.Workspace.Repo; root != nil && root.Kind() == system.Kind() {
 		return true
 	}
-	return slices.ContainsFunc(e.survey.Components, func(c *engine.Component) bool { return !c.Skipped && e.systemOf(c) == system })
+	return slices.ContainsFunc(e.survey.Components, func(c *workspace.Component) bool { return !c.Skipped && e.systemOf(c) == system })
 }
 
-func (e *examination) systemOf(c *engine.Component) vcs.System {
+func (e *examination) systemOf(c *workspace.Component) vcs.System {
 	if c.Repo != nil {
 		return e.Systems.For(c.Repo.Kind(), "")
 	}
@@ -45,7 +45,7 @@ func (e *examination) systemOf(c *engine.Component) vcs.System {
 
 // largeFiles finds the trees that hold pointers where their large files should be.
 func (e *examination) largeFiles(ctx context.Context) []Finding {
-	return e.eachPresent(func(c *engine.Component) []Finding {
+	return e.eachPresent(func(c *workspace.Component) []Finding {
 		repo, mayUseLFS := git.From(c.Repo)
 		if !mayUseLFS {
 			return nil
@@ -65,10 +65,10 @@ func (e *examination) largeFiles(ctx context.Context) []Finding {
 }
 
 // eachPresent checks the components that are in the workspace, in parallel.
-func (e *examination) eachPresent(check func(*engine.Component) []Finding) []Finding {
+func (e *examination) eachPresent(check func(*workspace.Component) []Finding) []Finding {
 	if e.survey == nil {
 		return nil
 	}
-	present := slices.DeleteFunc(slices.Clone(e.survey.Components), func(c *engine.Component) bool { return c.Repo == nil })
+	present := slices.DeleteFunc(slices.Clone(e.survey.Components), func(c *workspace.Component) bool { return c.Repo == nil })
 	return slices.Concat(parallel.Map(e.Workspace.DiskJobs(), present, check)...)
 }

@@ -8,6 +8,8 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // apply carries the layout out under a journal, and rolls back if any of it fails.
@@ -20,7 +22,7 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 		if l.Events != nil {
 			l.operation.Watch = a.watch
 			defer func() { l.operation.Watch = nil }()
-			defer l.emit(Ended, "")
+			defer l.Emit(workspace.Ended, "")
 		}
 		if err := a.runAll(ctx, files); err != nil {
 			return err
@@ -125,7 +127,7 @@ func (a *applier) markerStage() journal.Stage {
 	var stage journal.Stage
 	for _, marker := range slices.Compact(slices.Sorted(slices.Values(a.markers))) {
 		if content, _ := journal.ReadContent(marker); content != nil {
-			stage = append(stage, &journal.Write{Path: relative(a.Top, marker), Old: content})
+			stage = append(stage, &journal.Write{Path: relpath.Between(a.Top, marker), Old: content})
 		}
 	}
 	return stage
@@ -149,7 +151,7 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 		}
 		if n.active() && n.move != nil {
 			moves = append(moves, &journal.Move{Path: place, Move: *n.move})
-			a.emit(Queued, n.Path)
+			a.Emit(workspace.Queued, n.Path)
 		}
 	}
 	return a.run(ctx, arrivals, repoints, moves)
@@ -159,9 +161,9 @@ func (a *applier) watch(step journal.Step) (ended func()) {
 	if _, isMove := step.(*journal.Move); !isMove || step.Subject() == a.root.place {
 		return func() {}
 	}
-	path := a.pathOf(step.Subject())
-	a.running(context.Background(), path, "checking out")
-	return func() { a.emit(Finished, path) }
+	path := a.PathOf(step.Subject())
+	a.StartWork(context.Background(), path, "checking out")
+	return func() { a.Emit(workspace.Finished, path) }
 }
 
 // notes returns the steps that bring the baselines and the inventory up to date.
@@ -199,12 +201,12 @@ func (a *applier) notes(items state.Inventory) journal.Stage {
 
 // forgets reports whether an item that the layout has no use for leaves the inventory.
 func (a *applier) forgets(place string, item state.Item) bool {
-	if !within(place, a.place) || place == a.place {
+	if !relpath.Within(place, a.RootPlace) || place == a.RootPlace {
 		return false
 	}
 	if !item.IsTree() {
 		return a.request.Disown || a.remapped(item.Owner)
 	}
-	_, err := os.Lstat(onDisk(a.Top, place))
+	_, err := os.Lstat(relpath.OnDisk(a.Top, place))
 	return a.trees[place] != nil || err != nil || a.remapped(item.Owner)
 }

@@ -7,6 +7,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // weighCommits changes the goal as the policy says, if the tree holds commits of the user's.
@@ -27,7 +29,7 @@ func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) err
 		return nil
 	}
 	n.baseline.Override = t.baseline.Override
-	onTop, err := integrate.IsBuiltOn(ctx, t.repo, t.at.Revision, n.revision, t.baseline.Revision)
+	onTop, err := workspace.IsBuiltOn(ctx, t.repo, t.at.Revision, n.revision, t.baseline.Revision)
 	if err != nil {
 		return err
 	}
@@ -57,7 +59,7 @@ func (p *planner) joinCommits(ctx context.Context, n *node, goal *vcs.Goal) (joi
 		request.Method = integrate.Rebase
 	}
 	advice := integrate.Advice{
-		Clash: "your commits conflict with " + n.revision.Short(), Dir: relative(p.Cwd, t.repo.Dir()),
+		Clash: "your commits conflict with " + n.revision.Short(), Dir: relpath.Between(p.Cwd, t.repo.Dir()),
 		Then: "then run this command again; or leave the component as it is, with --keep",
 	}
 	// The tree is not built on the pin, so it contains the pin only if that went back.

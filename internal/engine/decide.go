@@ -7,6 +7,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -22,8 +24,8 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	if p.downloadOnly {
 		return p.prefetch(ctx, n)
 	}
-	if n.WantedBy == BySnapshot && n.spec() == n.Wanted && !n.target.Stay && n.revision != n.Pin {
-		p.note(p.label(n.Project, meta.SnapshotPath) + ": the pin of " + n.Name + " is a name that can move, not a full id\n" +
+	if n.WantedBy == workspace.BySnapshot && n.spec() == n.Wanted && !n.target.Stay && n.revision != n.Pin {
+		p.reader.Note(p.reader.Label(n.Project, meta.SnapshotPath) + ": the pin of " + n.Name + " is a name that can move, not a full id\n" +
 			"pin the id: git scmproj snapshot " + refusal.Word(p.FromCwd(n.Path)))
 	}
 	t := n.tree
@@ -101,11 +103,11 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 func (p *planner) checkAtRest(ctx context.Context, n *node) error {
 	repo := n.tree.repo
 	if operation := repo.Underway(ctx); operation != "" {
-		return refusal.New(vcs.SayUnderway(operation), vcs.FinishOrGiveUp(repo.Kind(), relative(p.Cwd, repo.Dir())))
+		return refusal.New(vcs.SayUnderway(operation), vcs.FinishOrGiveUp(repo.Kind(), relpath.Between(p.Cwd, repo.Dir())))
 	}
 	if locks := repo.Locks(); len(locks) > 0 {
 		for i, lock := range locks {
-			locks[i] = relative(p.Cwd, lock)
+			locks[i] = relpath.Between(p.Cwd, lock)
 		}
 		return &vcs.LockError{Files: locks}
 	}
@@ -113,4 +115,6 @@ func (p *planner) checkAtRest(ctx context.Context, n *node) error {
 }
 
 // shellPath is where the node's tree is now, ready to be pasted into a shell.
-func (p *planner) shellPath(n *node) string { return refusal.Word(relative(p.Cwd, n.tree.repo.Dir())) }
+func (p *planner) shellPath(n *node) string {
+	return refusal.Word(relpath.Between(p.Cwd, n.tree.repo.Dir()))
+}

@@ -1,6 +1,6 @@
-// Package engine knows the state of a workspace, and is the only code that changes its trees.
+// Package engine changes a workspace, which it reads through package workspace.
 //
-// Load, Status and PlanSnapshot only read. Run takes a Request through three phases: it plans each
-// component, fetches what is missing without touching a tree, and applies the plan as one journalled
-// change. It knows repositories only through package vcs.
+// Writer.Run takes a Request through three phases: it plans each component, fetches what is missing
+// without touching a tree, and applies the plan as one journalled change. Undo and Redo replay such
+// changes. It knows repositories only through package vcs.
 package engine

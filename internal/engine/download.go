@@ -9,12 +9,12 @@ import (
 
 // Download fetches all that a checkout of a root revision needs, or with none of the files on disk, and
 // moves nothing. A component that is not in the workspace waits among the parked trees.
-func (w *Workspace) Download(ctx context.Context, request Request, revision vcs.Revision) (*Result, error) {
+func (w *Writer) Download(ctx context.Context, request Request, revision vcs.Revision) (*Result, error) {
 	p, err := w.newPlanner(&request)
 	if err != nil {
 		return nil, err
 	}
-	defer p.flushWarnings()
+	defer p.reader.FlushWarnings()
 	p.downloadOnly, p.rootRevision = true, revision
 	if err := p.planRoot(ctx); err != nil {
 		return nil, err
@@ -47,5 +47,5 @@ func (p *planner) prefetch(ctx context.Context, n *node) error {
 	if p.request.DryRun || n.revision == n.tree.at.Revision {
 		return nil
 	}
-	return n.tree.repo.Prefetch(p.running(ctx, n.Path, "fetching"), n.Source, n.revision)
+	return n.tree.repo.Prefetch(p.StartWork(ctx, n.Path, "fetching"), n.Source, n.revision)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // isDropped reports whether no component wants the tree any more. Below a subproject that takes no
@@ -33,7 +34,7 @@ func (p *planner) weighDropped(ctx context.Context) error {
 	return parallel.Each(p.DiskJobs(), dropped, func(t *tree) error {
 		work, err := t.repo.Work(ctx)
 		if err != nil {
-			return fmt.Errorf("%s: %w", p.pathOf(t.place), err)
+			return fmt.Errorf("%s: %w", p.PathOf(t.place), err)
 		}
 		t.work = &work
 		return nil
@@ -60,7 +61,7 @@ func (p *planner) inLeftProject(ctx context.Context, t *tree) bool {
 // becomesSubmodule reports whether the root moves to a revision that has the tree as a submodule, as
 // one from before an import does. Parked, it would only be cloned again.
 func (p *planner) becomesSubmodule(t *tree) bool {
-	return p.root.impact.Changed[below(t.place, p.place)] == vcs.Submodule
+	return p.root.impact.Changed[relpath.Below(t.place, p.RootPlace)] == vcs.Submodule
 }
 
 // describeWork says what keeps a dropped tree in its place.

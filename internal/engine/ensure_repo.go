@@ -145,10 +145,10 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	}
 	spec, system := n.spec(), n.system
 	if ignored := system.Ignores(n.Source); len(ignored) > 0 {
-		p.note(n.Path + ": passed over, as " + string(system.Kind()) + " has no such thing: " + refusal.List(ignored))
+		p.reader.Note(n.Path + ": passed over, as " + string(system.Kind()) + " has no such thing: " + refusal.List(ignored))
 	}
 	release := p.waitToTransfer(n)
-	repo, cloneErr := system.Clone(p.running(ctx, n.Path, "cloning"), staged, n.Source, spec, p.root.destination().Branch)
+	repo, cloneErr := system.Clone(p.StartWork(ctx, n.Path, "cloning"), staged, n.Source, spec, p.root.destination().Branch)
 	release()
 	lacksRevision := errors.Is(cloneErr, vcs.ErrUnknownRevision)
 	if lacksRevision {

@@ -10,7 +10,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -32,18 +31,11 @@ func (p *planner) findRevision(ctx context.Context, n *node) (vcs.Revision, erro
 		return t.at.Revision, nil
 	case t.at.Revision == "", t.baseline.Unplaced && t.baseline.Revision == "":
 		return p.locate(ctx, n, spec)
-	case n.target.Stay, spec == "" && !n.target.Tip && !followsNewBranch(n.Config, t.at, t.baseline):
+	case n.target.Stay, spec == "" && !n.target.Tip && !n.FollowsNewBranch(t.at, t.baseline):
 		return t.at.Revision, nil
 	default:
 		return p.locate(ctx, n, spec)
 	}
-}
-
-func followsNewBranch(config *meta.Component, at vcs.Position, baseline state.Baseline) bool {
-	if config.Branch != "" && at.Branch == config.Branch {
-		return false
-	}
-	return config.LocalBranch != baseline.LocalBranch || baseline.URL != "" && config.Branch != baseline.Branch
 }
 
 // locate returns the id of spec, or with none the tip of the branch, and fetches it if it has to.
@@ -89,7 +81,7 @@ func (p *planner) lastTip(ctx context.Context, n *node, cause error) (vcs.Revisi
 // fetch asks the project's URL, and then an origin that the user has pointed elsewhere.
 func (p *planner) fetch(ctx context.Context, n *node, spec string) (vcs.Revision, error) {
 	defer p.waitToTransfer(n)()
-	ctx, repo := p.running(ctx, n.Path, "fetching"), n.tree.repo
+	ctx, repo := p.StartWork(ctx, n.Path, "fetching"), n.tree.repo
 	revision, err := repo.Fetch(ctx, n.Source, spec)
 	if err == nil || ctx.Err() != nil {
 		return revision, err
@@ -118,8 +110,8 @@ func (p *planner) missingRevision(ctx context.Context, n *node, spec string) err
 		return n.mistake(fmt.Sprintf("%s has no revision %q", url, spec), "see what it has: "+n.probe())
 	}
 	problem := "no remote has " + n.Pin.Short()
-	if project := n.Project; project.Repo != nil && project.position.Revision != "" {
-		if commit, err := project.Repo.Introduced(ctx, project.position.Revision, meta.SnapshotPath, spec); err == nil {
+	if project := n.Project; project.Repo != nil && project.Position.Revision != "" {
+		if commit, err := project.Repo.Introduced(ctx, project.Position.Revision, meta.SnapshotPath, spec); err == nil {
 			problem += fmt.Sprintf(" (pinned by %s %q)", commit.Revision.Short(), commit.Subject)
 		}
 	}

@@ -12,6 +12,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -25,7 +27,7 @@ type LoggedOperation struct {
 }
 
 // History lists the operations of the outermost project, which w must be, newest first.
-func (w *Workspace) History() ([]LoggedOperation, error) {
+func (w *Writer) History() ([]LoggedOperation, error) {
 	records, err := w.Site().History()
 	operations := make([]LoggedOperation, 0, len(records))
 	for _, record := range slices.Backward(records) {
@@ -37,7 +39,7 @@ func (w *Workspace) History() ([]LoggedOperation, error) {
 }
 
 // summary says in one line what an operation did, such as "moved libs/net; wrote snapshot".
-func (w *Workspace) summary(record *journal.Record) string {
+func (w *Writer) summary(record *journal.Record) string {
 	var verbs []string
 	subjects := map[string][]string{}
 	add := func(verb, subject string) {
@@ -86,8 +88,8 @@ func verbOf(action Action) string {
 }
 
 // deed words the steps that actions says too little of.
-func (w *Workspace) deed(step journal.Step) (verb, subject string) {
-	subject = w.pathOf(step.Subject())
+func (w *Writer) deed(step journal.Step) (verb, subject string) {
+	subject = w.PathOf(step.Subject())
 	switch step := step.(type) {
 	case *journal.Commit:
 		if step.Recording.Commits() {
@@ -116,21 +118,21 @@ func (w *Workspace) deed(step journal.Step) (verb, subject string) {
 }
 
 // describe says what playing an operation in one direction does.
-func (w *Workspace) describe(record *journal.Record, direction journal.Direction, dryRun bool) Result {
+func (w *Writer) describe(record *journal.Record, direction journal.Direction, dryRun bool) Result {
 	result := Result{DryRun: dryRun, Actions: w.actions(record, direction), Files: []FileChange{}}
-	names := map[string]ID{}
+	names := map[string]workspace.ID{}
 	inventory, _ := w.State.Inventory()
 	for place, item := range inventory {
-		names[w.pathOf(place)] = item.Owner
+		names[w.PathOf(place)] = item.Owner
 	}
 	for _, step := range record.Steps() {
 		switch step := step.(type) {
 		case *journal.Write:
 			before, after := inOrder(direction, step.Old, step.New)
-			result.Files = append(result.Files, NewFileChange(w.pathOf(step.Path), shown(before), shown(after)))
+			result.Files = append(result.Files, NewFileChange(w.PathOf(step.Path), shown(before), shown(after)))
 		case *journal.Inventory:
 			for place := range step.New {
-				names[w.pathOf(place)] = max(step.New[place].Owner, step.Old[place].Owner)
+				names[w.PathOf(place)] = max(step.New[place].Owner, step.Old[place].Owner)
 			}
 		}
 	}
@@ -152,11 +154,11 @@ func inOrder[T any](direction journal.Direction, was, became T) (before, after T
 }
 
 // actions says what playing an operation does to each tree, in path order.
-func (w *Workspace) actions(record *journal.Record, direction journal.Direction) []Action {
+func (w *Writer) actions(record *journal.Record, direction journal.Direction) []Action {
 	actions, came := map[string]*Action{}, map[state.Slot]string{}
 	at := func(place string, kind ActionKind) *Action {
 		if actions[place] == nil {
-			actions[place] = &Action{Path: w.pathOf(place), Kind: kind}
+			actions[place] = &Action{Path: w.PathOf(place), Kind: kind}
 		}
 		return actions[place]
 	}
@@ -178,7 +180,7 @@ func (w *Workspace) actions(record *journal.Record, direction journal.Direction)
 				at(step.Path, arriving)
 			} else if from != step.Path {
 				action := at(step.Path, Relocated)
-				action.OldPath, action.Path = inOrder(direction, w.pathOf(from), w.pathOf(step.Path))
+				action.OldPath, action.Path = inOrder(direction, w.PathOf(from), w.PathOf(step.Path))
 			}
 		case *journal.Move:
 			move(step.Path, Moved, step.Move.From, step.Move.To)
@@ -191,7 +193,7 @@ func (w *Workspace) actions(record *journal.Record, direction journal.Direction)
 		}
 	}
 	ordered := []Action{}
-	for _, place := range slices.SortedFunc(maps.Keys(actions), comparePaths) {
+	for _, place := range slices.SortedFunc(maps.Keys(actions), relpath.Compare) {
 		ordered = append(ordered, *actions[place])
 	}
 	return ordered

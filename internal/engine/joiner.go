@@ -7,14 +7,15 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // NewJoiner returns a Joiner that reads the workspace only if it has pins to join.
-func (w *Workspace) NewJoiner(selection Selection, policy integrate.PinPolicy) *integrate.Joiner {
+func (w *Writer) NewJoiner(selection workspace.Selection, policy integrate.PinPolicy) *integrate.Joiner {
 	var loading sync.Once
-	var survey *Survey
-	return integrate.NewJoiner(func(ctx context.Context, id ID) *integrate.Project {
+	var survey *workspace.Survey
+	return integrate.NewJoiner(func(ctx context.Context, id workspace.ID) *integrate.Project {
 		// The change may be what mends a broken file. If it is not, planning says what is wrong.
 		loading.Do(func() { survey, _ = w.Load(ctx, selection) })
 		if survey == nil {
@@ -29,7 +30,7 @@ func (w *Workspace) NewJoiner(selection Selection, policy integrate.PinPolicy) *
 	}, policy)
 }
 
-func (w *Workspace) projectToJoin(p *Project) *integrate.Project {
+func (w *Writer) projectToJoin(p *workspace.Project) *integrate.Project {
 	project := &integrate.Project{
 		ID: p.ID, Repo: p.Repo, SnapshotFile: w.FromCwd(path.Join(p.Path, meta.SnapshotPath)), Style: p.Config.SnapshotStyle,
 		Components: make(map[string]*integrate.Component, len(p.Components)),
@@ -41,7 +42,7 @@ func (w *Workspace) projectToJoin(p *Project) *integrate.Project {
 }
 
 // ComponentToJoin describes a component of a Survey to a Joiner.
-func (w *Workspace) ComponentToJoin(c *Component) *integrate.Component {
+func (w *Writer) ComponentToJoin(c *workspace.Component) *integrate.Component {
 	return &integrate.Component{
 		ID: c.ID, Config: c.Config, Path: c.Path, Dir: w.FromCwd(c.Path), Repo: c.Repo,
 		Fetch: func(ctx context.Context, rev vcs.Revision) error {

@@ -9,6 +9,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -67,7 +69,7 @@ func (l *layout) refuse(n *node, err error) {
 // assign fills in final, parked and left.
 func (l *layout) assign(ctx context.Context) {
 	taken := map[string]string{}
-	for _, place := range slices.SortedFunc(maps.Keys(l.trees), comparePaths) {
+	for _, place := range slices.SortedFunc(maps.Keys(l.trees), relpath.Compare) {
 		t := l.trees[place]
 		switch {
 		case t.match.active():
@@ -104,8 +106,8 @@ func (l *layout) assign(ctx context.Context) {
 // that lists the tree moves.
 func (l *layout) withItsProject(t *tree) string {
 	for id := t.owner.Parent(); id != "" && !l.isDropped(t); id = id.Parent() {
-		if outer := l.nodes[id]; outer.active() && outer.tree != nil && outer.tree.place != "" && within(t.place, outer.tree.place) {
-			return path.Join(outer.place, below(t.place, outer.tree.place))
+		if outer := l.nodes[id]; outer.active() && outer.tree != nil && outer.tree.place != "" && relpath.Within(t.place, outer.tree.place) {
+			return path.Join(outer.place, relpath.Below(t.place, outer.tree.place))
 		}
 	}
 	return t.place
@@ -135,14 +137,14 @@ func (l *layout) lift() map[string]bool {
 			l.lifted[t] = state.NewSlot(state.Transit, t.owner)
 		}
 		if l.lifted[t] != "" {
-			l.cleared[onDisk(l.Top, place)] = true
+			l.cleared[relpath.OnDisk(l.Top, place)] = true
 		}
 	}
 	return disturbed
 }
 
 func isDisturbed(disturbed map[string]bool, place string) bool {
-	for prefix := range prefixes(place) {
+	for prefix := range relpath.Prefixes(place) {
 		if disturbed[prefix] {
 			return true
 		}
@@ -151,25 +153,25 @@ func isDisturbed(disturbed map[string]bool, place string) bool {
 }
 
 // holder returns the tree that a place will lie in, as it will be, and the path within it.
-func (l *layout) holder(place string) (v *view, inner string) {
-	outer := enclosing(l.final, place)
+func (l *layout) holder(place string) (v *workspace.View, inner string) {
+	outer := relpath.Enclosing(l.final, place)
 	t := l.final[outer]
 	switch {
 	case t == nil:
-		return l.rootView(), below(place, l.place)
+		return l.rootView(), relpath.Below(place, l.RootPlace)
 	case t.match.active():
-		return t.match.view(), below(place, outer)
+		return t.match.view(), relpath.Below(place, outer)
 	default:
-		return &view{dir: t.repo.Dir(), repo: t.repo}, below(place, outer)
+		return &workspace.View{Dir: t.repo.Dir(), Repo: t.repo}, relpath.Below(place, outer)
 	}
 }
 
 // levels groups places by how many others of the list lie above them.
 func levels[Value any](byPlace map[string]Value) [][]string {
 	var grouped [][]string
-	for _, place := range slices.SortedFunc(maps.Keys(byPlace), comparePaths) {
+	for _, place := range slices.SortedFunc(maps.Keys(byPlace), relpath.Compare) {
 		depth := 0
-		for dir := range parents(place) {
+		for dir := range relpath.Parents(place) {
 			if _, found := byPlace[dir]; found {
 				depth++
 			}

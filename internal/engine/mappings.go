@@ -2,8 +2,6 @@ package engine
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"maps"
 	"os"
@@ -12,6 +10,8 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -29,25 +29,14 @@ func (n *node) mappings() []mapping {
 		source, dest := path.Join(n.place, m.Source), path.Join(n.parent.place, m.Dest)
 		mappings = append(mappings, mapping{source: source, dest: dest, at: m.At})
 		if i < len(n.Config.Links) {
-			mappings[i].link = relative(path.Dir(dest), source)
+			mappings[i].link = relpath.Between(path.Dir(dest), source)
 		}
 	}
 	return mappings
 }
 
-func itemOf(owner ID, content *journal.Content) state.Item {
-	if content == nil {
-		return state.Item{}
-	}
-	if content.Link != "" {
-		return state.Item{Owner: owner, Link: content.Link}
-	}
-	sum := sha256.Sum256(content.Data)
-	return state.Item{Owner: owner, Copy: hex.EncodeToString(sum[:])}
-}
-
 // remapped reports whether the links and copies of this owner are decided anew.
-func (l *layout) remapped(owner ID) bool {
+func (l *layout) remapped(owner workspace.ID) bool {
 	if n := l.nodes[owner]; n != nil {
 		return n.active()
 	}
@@ -61,15 +50,15 @@ func (l *layout) remapped(owner ID) bool {
 func (l *layout) clearLinks(disturbed map[string]bool) {
 	for _, place := range slices.Sorted(maps.Keys(l.inventory)) {
 		item := l.inventory[place]
-		if item.IsTree() || !within(place, l.place) || !l.remapped(item.Owner) {
+		if item.IsTree() || !relpath.Within(place, l.RootPlace) || !l.remapped(item.Owner) {
 			continue
 		}
 		if n := l.nodes[item.Owner]; n != nil && !isDisturbed(disturbed, place) &&
 			slices.ContainsFunc(n.mappings(), func(m mapping) bool { return m.dest == place && m.link == item.Link }) {
 			continue
 		}
-		name := onDisk(l.Top, place)
-		if content, err := journal.ReadContent(name); err == nil && itemOf(item.Owner, content) == item {
+		name := relpath.OnDisk(l.Top, place)
+		if content, err := journal.ReadContent(name); err == nil && content.Item(item.Owner) == item {
 			l.unlinks, l.cleared[name] = append(l.unlinks, &journal.Write{Path: place, Old: content}), true
 		}
 	}
@@ -103,19 +92,19 @@ func (l *layout) planMapping(ctx context.Context, n *node, m mapping, plan *mapp
 	if err != nil {
 		return err
 	}
-	dest, item, was := l.pathOf(m.dest), itemOf(n.ID, wanted), l.inventory[m.dest]
+	dest, item, was := l.PathOf(m.dest), wanted.Item(n.ID), l.inventory[m.dest]
 	if _, isTaken := plan.items[m.dest]; isTaken || l.final[m.dest] != nil {
 		return &meta.Problem{At: m.at, Cause: dest + " is already the place of another link, copy or component"}
 	}
 	plan.items[m.dest] = item
-	found, err := journal.ReadContent(onDisk(l.Top, m.dest))
+	found, err := journal.ReadContent(relpath.OnDisk(l.Top, m.dest))
 	if err != nil {
 		return &meta.Problem{At: m.at, Cause: dest + " is a directory", Fix: "move it away, then run this command again"}
 	}
 	write := &journal.Write{Path: m.dest, Old: found, New: wanted}
 	switch {
-	case itemOf(n.ID, found) == item:
-	case found == nil, itemOf(was.Owner, found) == was:
+	case found.Item(n.ID) == item:
+	case found == nil, found.Item(was.Owner) == was:
 		plan.writes = append(plan.writes, write)
 	case was == item:
 		// The user has changed it, and there is nothing new to put there.
@@ -123,7 +112,7 @@ func (l *layout) planMapping(ctx context.Context, n *node, m mapping, plan *mapp
 		slot := state.NewSlot(state.Saved, n.ID)
 		write.Old = nil
 		plan.rescues, plan.writes = append(plan.rescues, &journal.MoveOut{Path: m.dest, Slot: slot}), append(plan.writes, write)
-		l.warn(fmt.Sprintf("your %s is saved as %s", dest, relative(l.Cwd, l.State.SlotPath(slot))))
+		l.Warn(fmt.Sprintf("your %s is saved as %s", dest, relpath.Between(l.Cwd, l.State.SlotPath(slot))))
 	default:
 		return &meta.Problem{At: m.at, Cause: "your " + dest + " would be overwritten", Fix: "move it away" + l.orForce()}
 	}
@@ -137,14 +126,14 @@ func (l *layout) mappedContent(ctx context.Context, m mapping) (*journal.Content
 		}
 	}
 	if m.link != "" {
-		if _, err := os.Lstat(onDisk(l.Top, m.source)); err != nil {
-			l.note(m.at.String() + ": the link leads nowhere: there is no " + l.pathOf(m.source))
+		if _, err := os.Lstat(relpath.OnDisk(l.Top, m.source)); err != nil {
+			l.reader.Note(m.at.String() + ": the link leads nowhere: there is no " + l.PathOf(m.source))
 		}
 		return &journal.Content{Link: m.link}, nil
 	}
-	source := onDisk(l.Top, m.source)
+	source := relpath.OnDisk(l.Top, m.source)
 	if info, err := os.Lstat(source); err != nil || !info.Mode().IsRegular() || info.Size() > meta.MaxFileSize {
-		return nil, &meta.Problem{At: m.at, Cause: l.pathOf(m.source) + " is not a file of at most 16 MiB", Fix: "correct the copy's source, or use a link"}
+		return nil, &meta.Problem{At: m.at, Cause: l.PathOf(m.source) + " is not a file of at most 16 MiB", Fix: "correct the copy's source, or use a link"}
 	}
 	return journal.ReadContent(source)
 }

@@ -11,12 +11,14 @@ import (
 	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // mark writes the membership marker, or removes it from a tree that is no component any more.
 func mark(ctx context.Context, repo vcs.Repository, setup *repoSetup) error {
-	name := onDisk(repo.Dir(), meta.LocalPath)
+	name := relpath.OnDisk(repo.Dir(), meta.LocalPath)
 	if holdsJust(name, "[member]\nproject = "+setup.member.Project+"\nname = "+setup.member.Name+"\n") {
 		return nil
 	}
@@ -58,8 +60,8 @@ func holdsJust(name, text string) bool {
 
 // mayWriteLocal is false where the local file is versioned, or the way to it is a link or a file.
 func mayWriteLocal(ctx context.Context, repo vcs.Repository, exists bool) (bool, error) {
-	for prefix := range prefixes(meta.LocalPath) {
-		info, err := os.Lstat(onDisk(repo.Dir(), prefix))
+	for prefix := range relpath.Prefixes(meta.LocalPath) {
+		info, err := os.Lstat(relpath.OnDisk(repo.Dir(), prefix))
 		if err != nil {
 			break
 		}
@@ -74,7 +76,7 @@ func mayWriteLocal(ctx context.Context, repo vcs.Repository, exists bool) (bool,
 	if !exists {
 		return true, nil
 	}
-	versioned, err := (&view{dir: repo.Dir(), repo: repo}).brings(ctx, meta.LocalPath)
+	versioned, err := (&workspace.View{Dir: repo.Dir(), Repo: repo}).Brings(ctx, meta.LocalPath)
 	return !versioned && err == nil, err
 }
 

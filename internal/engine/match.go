@@ -9,11 +9,13 @@ import (
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // openTree returns the repository at dir, or nil if there is none.
-func (w *Workspace) openTree(ctx context.Context, dir string) (*tree, error) {
-	repo, err := w.openAt(dir)
+func (w *Writer) openTree(ctx context.Context, dir string) (*tree, error) {
+	repo, err := w.OpenRepo(dir)
 	if repo == nil {
 		return nil, err
 	}
@@ -27,36 +29,36 @@ func (w *Workspace) openTree(ctx context.Context, dir string) (*tree, error) {
 
 // openInventory opens the trees that earlier commands left below the root.
 func (p *planner) openInventory(ctx context.Context) error {
-	places := slices.DeleteFunc(slices.SortedFunc(maps.Keys(p.inventory), comparePaths), func(place string) bool {
-		return !p.inventory[place].IsTree() || !within(place, p.place) || place == p.place
+	places := slices.DeleteFunc(slices.SortedFunc(maps.Keys(p.inventory), relpath.Compare), func(place string) bool {
+		return !p.inventory[place].IsTree() || !relpath.Within(place, p.RootPlace) || place == p.RootPlace
 	})
 	type opened struct {
 		tree *tree
 		err  error
 	}
-	views := map[string]*view{p.place: {dir: p.Dir, repo: p.Repo}}
+	views := map[string]*workspace.View{p.RootPlace: {Dir: p.Dir, Repo: p.Repo}}
 	for i, found := range parallel.Map(p.DiskJobs(), places, func(place string) opened {
-		t, err := p.openTree(ctx, onDisk(p.Top, place))
+		t, err := p.openTree(ctx, relpath.OnDisk(p.Top, place))
 		return opened{t, err}
 	}) {
 		place, t := places[i], found.tree
 		if found.err != nil {
 			// It stays where it is; the component that wants the path will report why it cannot open.
-			p.note(fmt.Sprintf("%s: %v", p.pathOf(place), found.err))
+			p.reader.Note(fmt.Sprintf("%s: %v", p.PathOf(place), found.err))
 		}
 		// A repository with no baseline is one that the user has put there since.
 		if found.err != nil || t == nil || t.baseline.URL == "" {
 			continue
 		}
-		outer := enclosing(views, place)
-		link, err := views[outer].broughtLink(ctx, below(place, outer))
+		outer := relpath.Enclosing(views, place)
+		link, err := views[outer].BroughtLink(ctx, relpath.Below(place, outer))
 		if err != nil {
 			return err
 		}
 		if link == "" {
 			t.owner, t.place = p.inventory[place].Owner, place
 			p.trees[place], p.treesOf[t.owner] = t, append(p.treesOf[t.owner], t)
-			views[place] = &view{dir: t.repo.Dir(), repo: t.repo}
+			views[place] = &workspace.View{Dir: t.repo.Dir(), Repo: t.repo}
 		}
 	}
 	return nil
@@ -65,7 +67,7 @@ func (p *planner) openInventory(ctx context.Context) error {
 // matchTrees gives each component of one project the tree in the workspace that is most likely its own.
 // Names come before paths, so that a component whose path changed takes its work along; paths count
 // too, so that one whose name changed keeps it.
-func (p *planner) matchTrees(ctx context.Context, project *Project, nodes []*node) {
+func (p *planner) matchTrees(ctx context.Context, project *workspace.Project, nodes []*node) {
 	p.matching.Lock()
 	defer p.matching.Unlock()
 	sameURL := func(n *node, t *tree) bool { return repourl.Same(t.baseline.URL, n.Source.URL) }
@@ -103,19 +105,19 @@ func (p *planner) matchTrees(ctx context.Context, project *Project, nodes []*nod
 
 // matchFound takes up a repository that stands at the component's path without our having put it there.
 func (p *planner) matchFound(ctx context.Context, n *node) error {
-	if smuggled, err := p.isSmuggled(ctx, n.place); smuggled || err != nil {
+	if smuggled, err := p.IsSmuggled(ctx, n.place); smuggled || err != nil {
 		return err
 	}
-	t, err := p.openTree(ctx, onDisk(p.Top, n.place))
+	t, err := p.openTree(ctx, relpath.OnDisk(p.Top, n.place))
 	if t == nil || err != nil {
 		return err
 	}
 	// Nothing behind a link is even fetched into. The layout refuses the path, with the reason.
-	outer, v := p.place, &view{dir: p.Dir, repo: p.Repo}
-	if place := enclosing(p.trees, n.place); p.trees[place] != nil {
-		outer, v = place, &view{dir: p.trees[place].repo.Dir(), repo: p.trees[place].repo}
+	outer, v := p.RootPlace, &workspace.View{Dir: p.Dir, Repo: p.Repo}
+	if place := relpath.Enclosing(p.trees, n.place); p.trees[place] != nil {
+		outer, v = place, &workspace.View{Dir: p.trees[place].repo.Dir(), Repo: p.trees[place].repo}
 	}
-	if link, err := v.broughtLink(ctx, below(n.place, outer)); link != "" || err != nil {
+	if link, err := v.BroughtLink(ctx, relpath.Below(n.place, outer)); link != "" || err != nil {
 		return err
 	}
 	t.place, t.match = n.place, n

@@ -13,6 +13,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -55,10 +57,10 @@ func (l *layout) takenBy(ctx context.Context, t *tree) error {
 // checkVacant refuses a path that will hold anything when the component's tree arrives.
 func (l *layout) checkVacant(n *node) error {
 	outer, inner := l.holder(n.place)
-	for prefix := range prefixes(inner) {
-		entry, isChanged := outer.changed[prefix]
-		info, err := os.Stat(onDisk(outer.dir, prefix))
-		isFile := entry == vcs.File || !isChanged && err == nil && !info.IsDir() && !l.cleared[onDisk(outer.dir, prefix)]
+	for prefix := range relpath.Prefixes(inner) {
+		entry, isChanged := outer.Changed[prefix]
+		info, err := os.Stat(relpath.OnDisk(outer.Dir, prefix))
+		isFile := entry == vcs.File || !isChanged && err == nil && !info.IsDir() && !l.cleared[relpath.OnDisk(outer.Dir, prefix)]
 		if isFile || entry == vcs.Submodule && prefix != inner {
 			return &meta.Problem{
 				At: n.Config.PathAt, Cause: "the path is blocked by " + path.Join(strings.TrimSuffix(n.Path, inner), prefix),
@@ -71,18 +73,18 @@ func (l *layout) checkVacant(n *node) error {
 		if n.isBeingAdded() || l.request.Wording.TypedPath {
 			next = "move it away, or run this command again with another path"
 		}
-		if isOnlyMarker(onDisk(outer.dir, inner+"/"+meta.LocalPath)) {
+		if isOnlyMarker(relpath.OnDisk(outer.Dir, inner+"/"+meta.LocalPath)) {
 			return refusal.New("the component's files are there, but not its repository", next)
 		}
-		return refusal.New("the path holds something else: "+path.Join(n.Path, below(remains, inner)), next)
+		return refusal.New("the path holds something else: "+path.Join(n.Path, relpath.Below(remains, inner)), next)
 	}
 	return nil
 }
 
 // remains returns the first file at or below a path of v that will still be there once trees are
 // lifted and v has moved. cleared reports whether anything there is lifted.
-func (l *layout) remains(v *view, inner string) (file string, cleared bool) {
-	name := onDisk(v.dir, inner)
+func (l *layout) remains(v *workspace.View, inner string) (file string, cleared bool) {
+	name := relpath.OnDisk(v.Dir, inner)
 	if l.cleared[name] {
 		return "", true
 	}
@@ -91,7 +93,7 @@ func (l *layout) remains(v *view, inner string) (file string, cleared bool) {
 		return "", false
 	}
 	if err == nil && !info.IsDir() {
-		if entry, isChanged := v.changed[inner]; isChanged && entry == vcs.Absent {
+		if entry, isChanged := v.Changed[inner]; isChanged && entry == vcs.Absent {
 			return "", false
 		}
 		return inner, false
@@ -117,7 +119,7 @@ func (l *layout) checkRoom(n *node) error {
 	}
 	for _, file := range slices.Sorted(maps.Keys(n.impact.Changed)) {
 		entry := n.impact.Changed[file]
-		for prefix := range prefixes(file) {
+		for prefix := range relpath.Prefixes(file) {
 			place := path.Join(n.place, prefix)
 			if t := l.final[place]; t == nil || entry == vcs.Absent || entry == vcs.Submodule && prefix == file {
 				continue
@@ -126,7 +128,7 @@ func (l *layout) checkRoom(n *node) error {
 			if !l.final[place].match.active() {
 				next = "move that directory away, then run this command again"
 			}
-			return refusal.New(n.move.To.Revision.Short()+" has files of its own in "+l.pathOf(place)+", where a component is", next)
+			return refusal.New(n.move.To.Revision.Short()+" has files of its own in "+l.PathOf(place)+", where a component is", next)
 		}
 	}
 	return nil
@@ -134,9 +136,9 @@ func (l *layout) checkRoom(n *node) error {
 
 func (l *layout) holdsTrees(place string) bool {
 	if l.holders == nil {
-		l.holders = map[string]bool{l.place: true}
+		l.holders = map[string]bool{l.RootPlace: true}
 		for inner := range l.final {
-			l.holders[enclosing(l.final, inner)] = true
+			l.holders[relpath.Enclosing(l.final, inner)] = true
 		}
 	}
 	return l.holders[place]
@@ -144,14 +146,14 @@ func (l *layout) holdsTrees(place string) bool {
 
 // checkOverwritten refuses a move that would overwrite the user's files, or with --force notes them.
 func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
-	now := &view{dir: n.tree.repo.Dir()}
+	now := &workspace.View{Dir: n.tree.repo.Dir()}
 	n.toSave = slices.DeleteFunc(slices.Clone(n.impact.Overwritten), func(file string) bool {
 		file = strings.TrimSuffix(file, "/")
-		if marker := onDisk(now.dir, meta.LocalPath); within(meta.LocalPath, file) && n != l.root && isOnlyMarker(marker) {
+		if marker := relpath.OnDisk(now.Dir, meta.LocalPath); relpath.Within(meta.LocalPath, file) && n != l.root && isOnlyMarker(marker) {
 			l.cleared[marker], l.markers = true, append(l.markers, marker)
 		}
-		for dir := range parents(file) {
-			if dir != "." && l.cleared[onDisk(now.dir, dir)] {
+		for dir := range relpath.Parents(file) {
+			if dir != "." && l.cleared[relpath.OnDisk(now.Dir, dir)] {
 				return true
 			}
 		}
@@ -162,7 +164,7 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 		return nil
 	}
 	for _, file := range n.toSave {
-		if _, err := os.Lstat(filepath.Join(onDisk(now.dir, file), ".git")); err == nil {
+		if _, err := os.Lstat(filepath.Join(relpath.OnDisk(now.Dir, file), ".git")); err == nil {
 			return refusal.New("the repository at "+strings.TrimSuffix(file, "/")+" would be overwritten", "move it away, then run this command again")
 		}
 	}

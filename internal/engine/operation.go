@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/smallfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // Operation is one command that may change the workspace.
@@ -27,7 +28,7 @@ type Operation struct {
 
 // Operate runs do under the workspace's lock, and enters all that it changes in the log as one
 // operation, even if it then fails.
-func (w *Workspace) Operate(ctx context.Context, operation Operation, do func() error) error {
+func (w *Writer) Operate(ctx context.Context, operation Operation, do func() error) error {
 	return w.Locked(ctx, operation.DryRun, func() error {
 		if operation.DryRun {
 			return do()
@@ -41,7 +42,7 @@ func (w *Workspace) Operate(ctx context.Context, operation Operation, do func() 
 var errNoOperation = errors.New("a change was attempted outside of any operation")
 
 // attempt makes one change of the operation, all or nothing.
-func (w *Workspace) attempt(ctx context.Context, change func() error) error {
+func (w *Writer) attempt(ctx context.Context, change func() error) error {
 	if w.operation == nil {
 		return errNoOperation
 	}
@@ -53,7 +54,7 @@ func (w *Workspace) attempt(ctx context.Context, change func() error) error {
 		return nil
 	}
 	if rollbackErr := w.rollBack(ctx, w.operation); rollbackErr != nil {
-		w.warn("the command failed: " + err.Error())
+		w.Warn("the command failed: " + err.Error())
 		return rollbackErr
 	}
 	if _, isStage := errors.AsType[journal.StageError](err); !isStage {
@@ -63,7 +64,7 @@ func (w *Workspace) attempt(ctx context.Context, change func() error) error {
 }
 
 // change runs steps and then notes, all or nothing. Notes alone make no operation.
-func (w *Workspace) change(ctx context.Context, steps, notes journal.Stage) error {
+func (w *Writer) change(ctx context.Context, steps, notes journal.Stage) error {
 	err := w.attempt(ctx, func() error {
 		if err := w.operation.Run(ctx, steps); err != nil {
 			return err
@@ -76,7 +77,7 @@ func (w *Workspace) change(ctx context.Context, steps, notes journal.Stage) erro
 	return err
 }
 
-func (w *Workspace) takeNotes(ctx context.Context, notes journal.Stage) error {
+func (w *Writer) takeNotes(ctx context.Context, notes journal.Stage) error {
 	if w.operation.IsEmpty() {
 		return w.Site().RunUnrecorded(ctx, notes)
 	}
@@ -84,15 +85,15 @@ func (w *Workspace) takeNotes(ctx context.Context, notes journal.Stage) error {
 }
 
 // WriteFiles writes files, all or none, and moves no component.
-func (w *Workspace) WriteFiles(ctx context.Context, files ...FileChange) error {
+func (w *Writer) WriteFiles(ctx context.Context, files ...FileChange) error {
 	return w.change(ctx, w.fileStage(files), nil)
 }
 
 // IsRecording reports whether an operation is under way.
-func (w *Workspace) IsRecording() bool { return w.operation != nil }
+func (w *Writer) IsRecording() bool { return w.operation != nil }
 
 // Record adds to the operation a step that has been done.
-func (w *Workspace) Record(step journal.Step) error {
+func (w *Writer) Record(step journal.Step) error {
 	if w.operation == nil {
 		return errNoOperation
 	}
@@ -101,7 +102,7 @@ func (w *Workspace) Record(step journal.Step) error {
 
 // RecordCommit calls commit, which stages or commits in the repository at path, and records what that
 // did. The message is the commit's, if it makes one.
-func (w *Workspace) RecordCommit(ctx context.Context, path string, repo vcs.Recorder, message string, commit func() error) error {
+func (w *Writer) RecordCommit(ctx context.Context, path string, repo vcs.Recorder, message string, commit func() error) error {
 	recording, err := repo.Observe(ctx, commit)
 	if recording.IsEmpty() {
 		return err
@@ -112,8 +113,8 @@ func (w *Workspace) RecordCommit(ctx context.Context, path string, repo vcs.Reco
 
 // RecordNote calls write, and records what that did to one of the tool's files in a repository's
 // control directory.
-func (w *Workspace) RecordNote(repo vcs.Repository, name string, write func() error) error {
-	note := &journal.Note{Path: relative(w.Top, repo.Dir()), Name: name}
+func (w *Writer) RecordNote(repo vcs.Repository, name string, write func() error) error {
+	note := &journal.Note{Path: relpath.Between(w.Top, repo.Dir()), Name: name}
 	if !filepath.IsLocal(note.Path) {
 		return write()
 	}

@@ -10,12 +10,15 @@ import (
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // A planner takes a Request through the first two phases. It downloads into repositories and into the
 // state directory, and changes no tree of the workspace.
 type planner struct {
-	*reader
+	*Writer
+	reader    *workspace.Reader
 	request   *Request
 	joiner    *integrate.Joiner
 	inventory state.Inventory
@@ -33,16 +36,16 @@ type planner struct {
 	pending          sync.WaitGroup
 
 	matching sync.Mutex
-	nodes    map[ID]*node
+	nodes    map[workspace.ID]*node
 	// trees holds the repositories in the workspace, by their present place.
 	trees   map[string]*tree
-	treesOf map[ID][]*tree
+	treesOf map[workspace.ID][]*tree
 }
 
 // A node is the plan for one component, or for the root.
 type node struct {
 	// Component is nil for the root.
-	*Component
+	*workspace.Component
 	parent *node
 	place  string
 	target Target
@@ -58,7 +61,7 @@ type node struct {
 
 	tree *tree
 	// project is set once the tree turns out to hold one.
-	project *Project
+	project *workspace.Project
 	// revision is the wanted one, once it is known.
 	revision vcs.Revision
 	move     *vcs.Move
@@ -80,7 +83,7 @@ type tree struct {
 	at       vcs.Position
 	baseline state.Baseline
 	// owner is the component that the inventory names, and empty for a repository found by chance.
-	owner ID
+	owner workspace.ID
 	// A tree in the workspace has a place, and one in the state directory has a slot.
 	place string
 	slot  state.Slot
@@ -92,23 +95,24 @@ type tree struct {
 	work *vcs.Work
 }
 
-func (w *Workspace) newPlanner(request *Request) (*planner, error) {
+func (w *Writer) newPlanner(request *Request) (*planner, error) {
 	inventory, err := w.State.Inventory()
 	return &planner{
-		reader:    &reader{Workspace: w, selection: request.Selection, proposed: request.Files},
+		Writer:    w,
+		reader:    w.NewReader(request.Selection, request.Files),
 		request:   request,
 		joiner:    cmp.Or(request.Joiner, w.NewJoiner(request.Selection, integrate.JoinPins)),
 		inventory: inventory,
 		parked:    sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
 		workers:   make(chan struct{}, w.NetworkJobs()),
 		copiers:   make(chan struct{}, w.DiskJobs()),
-		nodes:     map[ID]*node{},
+		nodes:     map[workspace.ID]*node{},
 		trees:     map[string]*tree{},
-		treesOf:   map[ID][]*tree{},
+		treesOf:   map[workspace.ID][]*tree{},
 	}, err
 }
 
-// plan settles every component below the root, whose project is read. A component's failure is kept
+// plan plans every component below the root, whose project is read. A component's failure is kept
 // in its node, so that all of them can be listed.
 func (p *planner) plan(ctx context.Context) error {
 	if err := p.openInventory(ctx); err != nil {
@@ -117,7 +121,7 @@ func (p *planner) plan(ctx context.Context) error {
 	if p.root.project != nil && !p.request.FilesOnly {
 		p.descend(ctx, p.root)
 		p.pending.Wait()
-		p.emit(Ended, "")
+		p.Emit(workspace.Ended, "")
 	}
 	return context.Cause(ctx)
 }
@@ -131,14 +135,14 @@ func (p *planner) descend(ctx context.Context, outer *node) {
 	p.matchTrees(ctx, outer.project, nodes)
 	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return n.err != nil || n.held && !n.passedThrough })
 	for _, n := range nodes {
-		p.emit(Queued, n.Path)
+		p.Emit(workspace.Queued, n.Path)
 	}
 	p.pending.Go(func() {
 		for _, n := range nodes {
 			p.workers <- struct{}{}
 			p.pending.Go(func() {
 				defer func() { <-p.workers }()
-				defer p.emit(Finished, n.Path)
+				defer p.Emit(workspace.Finished, n.Path)
 				if n.err = p.planNode(ctx, n); n.err == nil && n.project != nil {
 					p.descend(ctx, n)
 				}
@@ -147,11 +151,11 @@ func (p *planner) descend(ctx context.Context, outer *node) {
 	})
 }
 
-func (p *planner) newNode(outer *node, c *Component) *node {
+func (p *planner) newNode(outer *node, c *workspace.Component) *node {
 	n := &node{Component: c, parent: outer, place: p.Place(c.Path)}
 	n.held = !slices.Contains(p.request.Only, c.ID) && (c.Skipped || !p.concerns(c.ID))
 	if n.held {
-		n.passedThrough = slices.ContainsFunc(p.request.Only, func(named ID) bool { return named.Within(c.ID) })
+		n.passedThrough = slices.ContainsFunc(p.request.Only, func(named workspace.ID) bool { return named.Within(c.ID) })
 		return n
 	}
 	n.system = p.Systems.For(c.Config.VCS, c.Source.URL)
@@ -168,7 +172,7 @@ func (p *planner) newNode(outer *node, c *Component) *node {
 }
 
 // concerns reports whether Request.Only lets the change reach a component.
-func (p *planner) concerns(id ID) bool {
+func (p *planner) concerns(id workspace.ID) bool {
 	return !p.request.FilesOnly && id.Within(p.ID) && id != p.ID &&
 		(len(p.request.Only) == 0 || slices.ContainsFunc(p.request.Only, id.Within))
 }
@@ -179,7 +183,7 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 		return err
 	}
 	if n.held && n.tree != nil {
-		n.project, err = p.readOnDisk(ctx, n.Component, n.tree.repo.Dir(), n.tree.repo)
+		n.project, err = p.reader.ReadOnDisk(ctx, n.Component, n.tree.repo.Dir(), n.tree.repo)
 		return err
 	}
 	if n.held {
@@ -192,16 +196,20 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 		return err
 	}
 	v := n.view()
-	v.committed = p.downloadOnly
-	n.project, err = p.readProject(ctx, n.Component, v, n.destination(), n.repoint)
+	v.Committed = p.downloadOnly
+	var newOrigin string
+	if n.repoint != nil {
+		newOrigin = n.repoint.New
+	}
+	n.project, err = p.reader.ReadProject(ctx, n.Component, v, n.destination(), newOrigin)
 	return err
 }
 
 // view shows the node's tree as it will be.
-func (n *node) view() *view {
-	v := &view{dir: n.tree.repo.Dir(), repo: n.tree.repo, revision: n.revision}
+func (n *node) view() *workspace.View {
+	v := &workspace.View{Dir: n.tree.repo.Dir(), Repo: n.tree.repo, Revision: n.revision}
 	if n.move != nil {
-		v.revision, v.changed = n.move.To.Revision, n.impact.Changed
+		v.Revision, v.Changed = n.move.To.Revision, n.impact.Changed
 	}
 	return v
 }
@@ -226,10 +234,10 @@ func (p *planner) sorted() []*node {
 		nodes = append(nodes, n)
 	}
 	slices.SortFunc(nodes, func(a, b *node) int {
-		if order := comparePaths(a.place, b.place); order != 0 {
+		if order := relpath.Compare(a.place, b.place); order != 0 {
 			return order
 		}
-		return comparePaths(string(a.ID), string(b.ID))
+		return relpath.Compare(string(a.ID), string(b.ID))
 	})
 	return nodes
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A Request is one change to a workspace. The zero Request is a plain checkout.
@@ -13,12 +14,12 @@ type Request struct {
 	// Command names the change in messages and for undo.
 	Command string
 	Wording Wording
-	Selection
+	workspace.Selection
 	// Remember stores the Selection in the local file.
 	Remember bool
 	// Only, unless empty, limits the change to these components, skipped or not, and to their
 	// subprojects'. It may name one that Files adds or drops.
-	Only []ID
+	Only []workspace.ID
 	// FilesOnly leaves every component alone.
 	FilesOnly bool
 	// Disown, with FilesOnly, makes every tree an ordinary repository that the tool knows nothing of.
@@ -29,7 +30,7 @@ type Request struct {
 	// that it joined. Without one the engine makes its own.
 	Joiner *integrate.Joiner
 	// ChooseBranch, if set, may name the branch for a tree that has to move and was given none.
-	ChooseBranch func(ctx context.Context, c *Component, repo vcs.Repository, goal *vcs.Goal)
+	ChooseBranch func(ctx context.Context, c *workspace.Component, repo vcs.Repository, goal *vcs.Goal)
 	// Force saves the user's files that stand in the way of a move, and then overwrites them.
 	Force bool
 	// KeepGoing applies what can be applied. Run then returns both a Result and an error.
@@ -46,7 +47,7 @@ type Request struct {
 	// meta files as they will be.
 	Files map[string][]byte
 	// Target, if set, is asked about each component that takes part, from several goroutines.
-	Target func(*Component) Target
+	Target func(*workspace.Component) Target
 	// Before runs ahead of everything else, and After once the trees and files are in place.
 	Before, After []journal.Stage
 }
@@ -120,10 +121,10 @@ type Result struct {
 
 // An Action is what happened to one component, or to the root, whose path is ".".
 type Action struct {
-	ID   ID         `json:"-"`
-	Name string     `json:"name"`
-	Path string     `json:"path"`
-	Kind ActionKind `json:"action"`
+	ID   workspace.ID `json:"-"`
+	Name string       `json:"name"`
+	Path string       `json:"path"`
+	Kind ActionKind   `json:"action"`
 	// From is empty for a tree that was not there, and To when a dry run cannot tell.
 	From   vcs.Revision `json:"from"`
 	To     vcs.Revision `json:"to"`

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -28,7 +30,7 @@ func (l *layout) result(ctx context.Context, files []FileChange) *Result {
 		action.Notes = []string{"dropped from the project, but left in place: it holds " + t.describeWork(ctx)}
 		result.Actions = append(result.Actions, action)
 	}
-	slices.SortStableFunc(result.Actions, func(a, b Action) int { return comparePaths(a.Path, b.Path) })
+	slices.SortStableFunc(result.Actions, func(a, b Action) int { return relpath.Compare(a.Path, b.Path) })
 	if root := l.root; root.move != nil {
 		to := root.move.To
 		result.Actions = slices.Insert(result.Actions, 0, Action{
@@ -39,14 +41,14 @@ func (l *layout) result(ctx context.Context, files []FileChange) *Result {
 }
 
 func (l *layout) droppedAction(t *tree, kind ActionKind) Action {
-	return Action{ID: t.owner, Name: t.owner.Name(), Path: l.pathOf(t.place), Kind: kind, From: t.at.Revision, Branch: t.at.Branch}
+	return Action{ID: t.owner, Name: t.owner.Name(), Path: l.PathOf(t.place), Kind: kind, From: t.at.Revision, Branch: t.at.Branch}
 }
 
 func (l *layout) action(n *node) Action {
 	action := Action{ID: n.ID, Name: n.Name, Path: n.Path, Kind: n.kind, To: n.revision, Version: n.Config.Resolved, Notes: n.notes}
 	if n.unfetched {
 		action.Kind = cmp.Or(n.kind, Unfetched)
-		action.Unknown = n.tree == nil || isProject(n.tree.repo.Dir())
+		action.Unknown = n.tree == nil || workspace.IsProject(n.tree.repo.Dir())
 		if n.tree != nil {
 			action.From = n.tree.at.Revision
 		}
@@ -61,7 +63,7 @@ func (l *layout) action(n *node) Action {
 		action.From = n.tree.at.Revision
 	}
 	if n.tree.place != "" && n.tree.place != n.place {
-		action.Kind, action.OldPath = cmp.Or(action.Kind, Relocated), l.pathOf(n.tree.place)
+		action.Kind, action.OldPath = cmp.Or(action.Kind, Relocated), l.PathOf(n.tree.place)
 	}
 	if n.repoint != nil {
 		action.Kind, action.URL = cmp.Or(action.Kind, Repointed), n.repoint.New

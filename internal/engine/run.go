@@ -9,17 +9,18 @@ import (
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Run plans a Request, fetches what it needs and applies it, all or nothing. A refusal is a
 // *refusal.Error that lists every component in the way.
-func (w *Workspace) Run(ctx context.Context, request Request) (*Result, error) {
+func (w *Writer) Run(ctx context.Context, request Request) (*Result, error) {
 	request.Command = cmp.Or(request.Command, "checkout")
 	p, err := w.newPlanner(&request)
 	if err != nil {
 		return nil, err
 	}
-	defer p.flushWarnings()
+	defer p.reader.FlushWarnings()
 	if err := p.planRoot(ctx); err != nil {
 		return nil, err
 	}
@@ -130,7 +131,7 @@ func (l *layout) setAside(failed journal.StageError) bool {
 
 // planRoot plans the root's own move, if there is one, and reads its project as it will be.
 func (p *planner) planRoot(ctx context.Context) (err error) {
-	root := &node{place: p.place, revision: p.rootRevision, tree: &tree{repo: p.Repo, place: p.place}}
+	root := &node{place: p.RootPlace, revision: p.rootRevision, tree: &tree{repo: p.Repo, place: p.RootPlace}}
 	p.root = root
 	if p.Repo != nil {
 		if root.tree.at, err = p.Repo.Position(ctx); err != nil {
@@ -148,18 +149,18 @@ func (p *planner) planRoot(ctx context.Context) (err error) {
 	if err := p.readOriginals(ctx); err != nil {
 		return err
 	}
-	root.project, err = p.readProject(ctx, nil, p.rootView(), root.destination(), nil)
+	root.project, err = p.reader.ReadProject(ctx, nil, p.rootView(), root.destination(), "")
 	if root.project == nil && err == nil && p.request.Root == nil && !p.request.FilesOnly {
-		return ErrNoProject
+		return workspace.ErrNoProject
 	}
 	return err
 }
 
-func (p *planner) rootView() *view {
+func (p *planner) rootView() *workspace.View {
 	if p.Repo == nil {
-		return &view{dir: p.Dir}
+		return &workspace.View{Dir: p.Dir}
 	}
 	v := p.root.view()
-	v.committed = p.rootRevision != ""
+	v.Committed = p.rootRevision != ""
 	return v
 }

@@ -14,13 +14,14 @@ import (
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // A SnapshotPlan is what recording one project's pins would do.
 type SnapshotPlan struct {
-	Project *Project
+	Project *workspace.Project
 	Pins    snapshot.Pins
 	// Entries has one for each component that was considered, in path order.
 	Entries []*PinEntry
@@ -37,7 +38,7 @@ type Orphan struct {
 
 // A PinEntry is the verdict on one component.
 type PinEntry struct {
-	*Component
+	*workspace.Component
 	Verdict Verdict
 	// Head is empty for a component that is missing.
 	Head vcs.Revision
@@ -66,14 +67,14 @@ const (
 
 // PlanSnapshot works out a project's new pins, and writes nothing. With named, only those of its
 // components are recorded, stale and overridden ones too.
-func (s *Survey) PlanSnapshot(ctx context.Context, project *Project, named []*Component) (*SnapshotPlan, error) {
+func PlanSnapshot(ctx context.Context, s *workspace.Survey, project *workspace.Project, named []*workspace.Component) (*SnapshotPlan, error) {
 	plan := &SnapshotPlan{Project: project, Pins: snapshot.Pins{}}
 	for _, c := range project.Components {
 		if !c.Config.Personal && (len(named) == 0 || slices.Contains(named, c)) {
 			plan.Entries = append(plan.Entries, &PinEntry{Component: c})
 		}
 	}
-	err := parallel.Each(s.workspace.DiskJobs(), plan.Entries, func(entry *PinEntry) error {
+	err := parallel.Each(s.Workspace.DiskJobs(), plan.Entries, func(entry *PinEntry) error {
 		if err := entry.judge(ctx, len(named) > 0); err != nil {
 			return fmt.Errorf("%s: %w", entry.Path, err)
 		}
@@ -97,8 +98,8 @@ func (s *Survey) PlanSnapshot(ctx context.Context, project *Project, named []*Co
 			plan.Pins[entry.Name] = entry.Head
 		}
 	}
-	if data := snapshot.Format(plan.Pins, project.Config.SnapshotStyle); !bytes.Equal(data, project.snapshotFile) {
-		change := NewFileChange(path.Join(project.Path, meta.SnapshotPath), project.snapshotFile, append([]byte{}, data...))
+	if data := snapshot.Format(plan.Pins, project.Config.SnapshotStyle); !bytes.Equal(data, project.SnapshotFile) {
+		change := NewFileChange(path.Join(project.Path, meta.SnapshotPath), project.SnapshotFile, append([]byte{}, data...))
 		plan.File = &change
 	}
 	return plan, nil
@@ -120,7 +121,7 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 		e.Verdict = Current
 	case named:
 		e.Verdict = Recorded
-	case e.WantedBy == ByLocal, e.baseline.Override:
+	case e.WantedBy == workspace.ByLocal, e.baseline.Override:
 		e.Verdict = Overridden
 	default:
 		return e.judgeStale(ctx)
@@ -133,7 +134,7 @@ func (e *PinEntry) judgeStale(ctx context.Context) error {
 	if e.Pin == "" || e.Pin == e.baseline.Revision {
 		return nil
 	}
-	if e.WantedBy == ByConfig {
+	if e.WantedBy == workspace.ByConfig {
 		// The tree is where project.cfg wants it, so it is the pin that is out of date.
 		if wanted, err := e.Repo.Resolve(ctx, e.Wanted); err == nil && (wanted == e.Head || wanted == e.baseline.Revision) {
 			return nil
@@ -141,7 +142,7 @@ func (e *PinEntry) judgeStale(ctx context.Context) error {
 	}
 	// A pin that was written by hand may be a tag or a short id.
 	pin, unfetched := e.Repo.Resolve(ctx, string(e.Pin))
-	stale, err := isStale(ctx, e.Repo, e.Head, cmp.Or(pin, e.Pin), e.baseline.Revision)
+	stale, err := workspace.IsStale(ctx, e.Repo, e.Head, cmp.Or(pin, e.Pin), e.baseline.Revision)
 	if !stale || err != nil {
 		return err
 	}
@@ -160,7 +161,7 @@ func (e *PinEntry) judgeStale(ctx context.Context) error {
 func (p *SnapshotPlan) PinsChange() bool { return !maps.Equal(p.Pins, p.Project.Pins) }
 
 // WriteSnapshots replaces the snapshots and remembers each recorded revision, all or nothing.
-func (w *Workspace) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) error {
+func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) error {
 	var files []FileChange
 	var baselines journal.Stage
 	for _, plan := range plans {
@@ -180,7 +181,7 @@ func (w *Workspace) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) 
 	}
 	for _, plan := range plans {
 		if plan.Project.Pins = plan.Pins; plan.File != nil {
-			plan.Project.snapshotFile = plan.File.New
+			plan.Project.SnapshotFile = plan.File.New
 		}
 	}
 	return nil

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -22,20 +24,20 @@ func (l *layout) checkLinks(ctx context.Context, n *node, links map[string]bool)
 }
 
 func (l *layout) checkWay(ctx context.Context, place string, at meta.Position, links map[string]bool) error {
-	for rest := place; rest != l.place && rest != "."; {
+	for rest := place; rest != l.RootPlace && rest != "."; {
 		outer, inner := l.holder(rest)
-		link, err := outer.broughtLink(ctx, inner)
+		link, err := outer.BroughtLink(ctx, inner)
 		if err != nil {
 			return err
 		}
 		rest = path.Clean(strings.TrimSuffix(rest, inner))
-		for prefix := range prefixes(inner) {
+		for prefix := range relpath.Prefixes(inner) {
 			if len(links) > 0 && links[vet.Fold(path.Join(rest, prefix))] {
 				link = prefix
 			}
 		}
 		if link != "" {
-			return throughLink(at, l.pathOf(place), l.pathOf(path.Join(rest, link)))
+			return throughLink(at, l.PathOf(place), l.PathOf(path.Join(rest, link)))
 		}
 	}
 	return nil
@@ -51,22 +53,22 @@ func throughLink(at meta.Position, path, link string) error {
 // checkWayOnDisk repeats checkWay on what is really there, where the file system decides which names
 // are the same, and submodules have arrived.
 func (l *layout) checkWayOnDisk(ctx context.Context, place string, at meta.Position) error {
-	outer := l.place
-	for prefix := range prefixes(place) {
-		if !within(prefix, outer) || prefix == outer {
+	outer := l.RootPlace
+	for prefix := range relpath.Prefixes(place) {
+		if !relpath.Within(prefix, outer) || prefix == outer {
 			continue
 		}
-		if info, err := os.Lstat(onDisk(l.Top, prefix)); err == nil && info.Mode()&os.ModeSymlink != 0 {
-			repo, err := l.openAt(onDisk(l.Top, outer))
+		if info, err := os.Lstat(relpath.OnDisk(l.Top, prefix)); err == nil && info.Mode()&os.ModeSymlink != 0 {
+			repo, err := l.OpenRepo(relpath.OnDisk(l.Top, outer))
 			if err != nil {
 				return err
 			}
-			brought, err := (&view{dir: onDisk(l.Top, outer), repo: repo}).brings(ctx, below(prefix, outer))
+			brought, err := (&workspace.View{Dir: relpath.OnDisk(l.Top, outer), Repo: repo}).Brings(ctx, relpath.Below(prefix, outer))
 			if err != nil {
 				return err
 			}
 			if brought {
-				return throughLink(at, l.pathOf(place), l.pathOf(prefix))
+				return throughLink(at, l.PathOf(place), l.PathOf(prefix))
 			}
 		}
 		if l.final[prefix] != nil {
@@ -87,7 +89,7 @@ func (l *layout) linkPlaces() map[string]bool {
 		}
 	}
 	for place, item := range l.inventory {
-		if item.Link != "" && !l.cleared[onDisk(l.Top, place)] {
+		if item.Link != "" && !l.cleared[relpath.OnDisk(l.Top, place)] {
 			links[vet.Fold(place)] = true
 		}
 	}

@@ -24,7 +24,7 @@ type Replayed struct {
 
 // Undo takes back the newest operation of the outermost project, which w must be, or with to all that
 // came after that one. It passes over pushes. After a kill, it takes back the command that was killed.
-func (w *Workspace) Undo(ctx context.Context, to *journal.ID, dryRun bool) (undone []Replayed, err error) {
+func (w *Writer) Undo(ctx context.Context, to *journal.ID, dryRun bool) (undone []Replayed, err error) {
 	interrupted, err := w.Interrupted()
 	if err != nil {
 		return nil, err
@@ -61,7 +61,7 @@ func (w *Workspace) Undo(ctx context.Context, to *journal.ID, dryRun bool) (undo
 var errNothingToUndo = refusal.New("there is nothing to undo", "a clone and a push are never taken back; see what was done: git scmproj history")
 
 // toUndo returns the operations that Undo takes back, newest first.
-func (w *Workspace) toUndo(to *journal.ID) ([]*journal.Record, error) {
+func (w *Writer) toUndo(to *journal.ID) ([]*journal.Record, error) {
 	site := w.Site()
 	log, err := site.Log()
 	if err != nil {
@@ -96,7 +96,7 @@ func (w *Workspace) toUndo(to *journal.ID) ([]*journal.Record, error) {
 }
 
 // Redo does again the operation that was undone last, in the outermost project, which w must be.
-func (w *Workspace) Redo(ctx context.Context, dryRun bool) (redone []Replayed, err error) {
+func (w *Writer) Redo(ctx context.Context, dryRun bool) (redone []Replayed, err error) {
 	err = w.Locked(ctx, dryRun, func() error {
 		log, err := w.Site().Log()
 		if err != nil {
@@ -116,7 +116,7 @@ func (w *Workspace) Redo(ctx context.Context, dryRun bool) (redone []Replayed, e
 }
 
 // replayAll plays operations in this order, all or none.
-func (w *Workspace) replayAll(ctx context.Context, records []*journal.Record, direction journal.Direction, dryRun bool) ([]Replayed, error) {
+func (w *Writer) replayAll(ctx context.Context, records []*journal.Record, direction journal.Direction, dryRun bool) ([]Replayed, error) {
 	if err := w.Site().Foresee(ctx, records, direction); err != nil {
 		return nil, w.refuseReplay(err, records, direction)
 	}
@@ -135,7 +135,7 @@ func (w *Workspace) replayAll(ctx context.Context, records []*journal.Record, di
 
 // turnBack redoes what an undo of several operations had taken back before it failed. It returns
 // those that stay undone.
-func (w *Workspace) turnBack(ctx context.Context, played []Replayed, undone []*journal.Record, failure error) ([]Replayed, error) {
+func (w *Writer) turnBack(ctx context.Context, played []Replayed, undone []*journal.Record, failure error) ([]Replayed, error) {
 	if interrupted, _ := w.Interrupted(); interrupted != nil {
 		return played, failure
 	}
@@ -150,7 +150,7 @@ func (w *Workspace) turnBack(ctx context.Context, played []Replayed, undone []*j
 	return nil, failure
 }
 
-func (w *Workspace) replay(ctx context.Context, record *journal.Record, direction journal.Direction) error {
+func (w *Writer) replay(ctx context.Context, record *journal.Record, direction journal.Direction) error {
 	if ctx.Err() != nil {
 		return unchanged(ctx, nil)
 	}

@@ -15,7 +15,7 @@ import (
 const nothingChanged = "nothing was changed: "
 
 // refuseReplay words the obstacles to undoing or redoing these operations. Other errors pass through.
-func (w *Workspace) refuseReplay(err error, records []*journal.Record, direction journal.Direction) error {
+func (w *Writer) refuseReplay(err error, records []*journal.Record, direction journal.Direction) error {
 	blocked, isBlocked := errors.AsType[journal.ObstacleError](err)
 	if !isBlocked {
 		return err
@@ -37,7 +37,7 @@ func (w *Workspace) refuseReplay(err error, records []*journal.Record, direction
 		Next:    "Stash that work, or take it back, and then: git scmproj " + verb,
 	}
 	for _, failure := range failures {
-		reason := refusal.Because(w.pathOf(failure.Step.Subject()), failure.Err)
+		reason := refusal.Because(w.PathOf(failure.Step.Subject()), failure.Err)
 		if _, isWork := errors.AsType[journal.NewerWork](failure.Err); !isWork {
 			refused.Summary, refused.Next = nothingChanged+what+" cannot be "+verb+"ne", ""
 			reason.Next = cmp.Or(w.wayRound(failure), reason.Next, "once that is mended: git scmproj "+verb)
@@ -48,7 +48,7 @@ func (w *Workspace) refuseReplay(err error, records []*journal.Record, direction
 }
 
 // wayRound says what to type in place of an undo that commits stand in the way of, or returns "".
-func (w *Workspace) wayRound(failure journal.StepError) string {
+func (w *Writer) wayRound(failure journal.StepError) string {
 	if pushed, ok := errors.AsType[*journal.PushedError](failure.Err); ok {
 		return w.revertAdvice(failure.Step.Subject(), pushed.Commit)
 	}
@@ -65,15 +65,15 @@ func (w *Workspace) wayRound(failure journal.StepError) string {
 	}
 }
 
-func (w *Workspace) revertAdvice(place string, commit vcs.Revision) string {
+func (w *Writer) revertAdvice(place string, commit vcs.Revision) string {
 	revision := "revid:" + string(commit)
 	return "reverse it with a new commit: " +
 		w.typeIn(place, "revert "+commit.Short(), "merge . -r "+refusal.Word(revision+"..before:"+revision))
 }
 
 // typeIn returns the command for the repository at place, with the arguments for its system.
-func (w *Workspace) typeIn(place, gitArgs, bazaarArgs string) string {
-	dir := w.FromCwd(w.pathOf(place))
+func (w *Writer) typeIn(place, gitArgs, bazaarArgs string) string {
+	dir := w.FromCwd(w.PathOf(place))
 	repo, err := w.Site().Open(place)
 	switch isBazaar := err == nil && repo.Kind() != meta.Git; {
 	case isBazaar && dir == ".":

@@ -9,9 +9,9 @@ import (
 	"os/exec"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A Command is the user's: one word is a line for the shell, and several are a program and its arguments.
@@ -24,7 +24,7 @@ type Command struct {
 
 // A Run is the command's outcome in one component.
 type Run struct {
-	Component *engine.Component
+	Component *workspace.Component
 	// Stdout and Stderr are set only by Collect.
 	Stdout, Stderr []byte
 	// Err says why the command failed or did not start.
@@ -38,7 +38,7 @@ type Streams struct {
 }
 
 // Show returns the command with the component's values written into it, to be read and not run.
-func (c Command) Show(ctx context.Context, in *engine.Component) (string, error) {
+func (c Command) Show(ctx context.Context, in *workspace.Component) (string, error) {
 	values, err := templates(ctx, in)
 	if err != nil || len(c.Words) == 1 {
 		return values.Expand(c.Words[0]), err
@@ -51,7 +51,7 @@ func (c Command) Show(ctx context.Context, in *engine.Component) (string, error)
 }
 
 // OneByOne runs the command on the user's terminal, and calls begin before each component.
-func (c Command) OneByOne(ctx context.Context, components []*engine.Component, streams Streams, begin func(*engine.Component)) []Run {
+func (c Command) OneByOne(ctx context.Context, components []*workspace.Component, streams Streams, begin func(*workspace.Component)) []Run {
 	var runs []Run
 	for _, in := range components {
 		begin(in)
@@ -65,7 +65,7 @@ func (c Command) OneByOne(ctx context.Context, components []*engine.Component, s
 
 // Collect runs the command in several components at once, with no terminal and no input. It hands each
 // run to done, in the components' order, as soon as it can. After a failure, those that have begun finish.
-func (c Command) Collect(ctx context.Context, components []*engine.Component, jobs int, done func(Run)) []Run {
+func (c Command) Collect(ctx context.Context, components []*workspace.Component, jobs int, done func(Run)) []Run {
 	type finished struct {
 		index int
 		run   Run
@@ -96,7 +96,7 @@ func (c Command) stops(ctx context.Context, run Run) bool {
 }
 
 // run completes command, which has its streams, and runs it.
-func (c Command) run(ctx context.Context, in *engine.Component, command proc.Command) Run {
+func (c Command) run(ctx context.Context, in *workspace.Component, command proc.Command) Run {
 	values, err := templates(ctx, in)
 	if err != nil {
 		return Run{Component: in, Err: err}

@@ -7,10 +7,10 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/template"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -25,7 +25,7 @@ type Choice struct {
 }
 
 // Choose returns, in path order, the components to run in. The root comes as one whose path is ".".
-func Choose(ctx context.Context, w *engine.Workspace, survey *engine.Survey, choice Choice) ([]*engine.Component, error) {
+func Choose(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, choice Choice) ([]*workspace.Component, error) {
 	named, err := survey.FindAll(choice.Only)
 	if err != nil {
 		return nil, err
@@ -40,7 +40,7 @@ func Choose(ctx context.Context, w *engine.Workspace, survey *engine.Survey, cho
 		return nil, err
 	}
 	warnOfMissing(w, chosen)
-	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *engine.Component) bool {
+	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *workspace.Component) bool {
 		return c.Repo == nil || c.Skipped && !slices.Contains(named, c)
 	})
 	if choice.Root {
@@ -60,7 +60,7 @@ func Choose(ctx context.Context, w *engine.Workspace, survey *engine.Survey, cho
 }
 
 // warnOfMissing keeps a success from being taken for one in every component.
-func warnOfMissing(w *engine.Workspace, components []*engine.Component) {
+func warnOfMissing(w *workspace.Workspace, components []*workspace.Component) {
 	var missing []string
 	for _, c := range components {
 		if c.Repo == nil && !c.Skipped {
@@ -72,15 +72,15 @@ func warnOfMissing(w *engine.Workspace, components []*engine.Component) {
 	}
 }
 
-func asComponent(root *engine.Project) *engine.Component {
-	return &engine.Component{
+func asComponent(root *workspace.Project) *workspace.Component {
+	return &workspace.Component{
 		Config: &meta.Component{Path: ".", Variables: root.Config.Variables}, Project: root, Repo: root.Repo,
 		Name: cmp.Or(root.Config.Name, filepath.Base(root.Dir)), Path: ".", Dir: root.Dir, Source: vcs.Source{URL: root.Origin},
 	}
 }
 
 // templates returns the values of a component's templates.
-func templates(ctx context.Context, c *engine.Component) (template.Values, error) {
+func templates(ctx context.Context, c *workspace.Component) (template.Values, error) {
 	var at vcs.Position
 	var kind meta.VCS
 	if c.Repo != nil {

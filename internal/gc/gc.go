@@ -8,10 +8,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Options say how much to delete.
@@ -43,7 +43,7 @@ type Tree struct {
 }
 
 // Collect works on the state of the outermost project, which w must be. The caller holds the lock.
-func Collect(ctx context.Context, w *engine.Workspace, options Options) (Report, error) {
+func Collect(ctx context.Context, w *workspace.Workspace, options Options) (Report, error) {
 	report := Report{Trees: []Tree{}}
 	// The operations go first: undo must never find a tree or a commit missing.
 	needed, err := trim(w.Site(), options, &report)

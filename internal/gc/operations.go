@@ -4,12 +4,12 @@ import (
 	"context"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // needs are what the operations that stay cannot be undone or redone without.
@@ -64,7 +64,7 @@ func (n needs) add(record *journal.Record, losesRedo bool) {
 }
 
 // releaseObjects drops, in the workspace and in the parked trees, the refs that no operation needs.
-func releaseObjects(ctx context.Context, w *engine.Workspace, parked []state.Slot, needed needs) error {
+func releaseObjects(ctx context.Context, w *workspace.Workspace, parked []state.Slot, needed needs) error {
 	inventory, err := w.State.Inventory()
 	if err != nil {
 		return err

@@ -24,28 +24,6 @@ func UserCommits(ctx context.Context, repo vcs.Repository, head, baseline, wante
 	return commits, nil
 }
 
-// WentBack reports whether a pin that moved from one revision to another went to an ancestor. That
-// withdraws commits, and a merge or a look at ancestry would bring them back.
-func WentBack(ctx context.Context, repo vcs.Repository, from, to vcs.Revision) (bool, error) {
-	if from == "" || from == to {
-		return false, nil
-	}
-	return repo.Contains(ctx, from, to)
-}
-
-// IsBuiltOn reports whether head contains pin, and no commit that was withdrawn when the pin moved
-// there from the baseline.
-func IsBuiltOn(ctx context.Context, repo vcs.Repository, head, pin, baseline vcs.Revision) (bool, error) {
-	if contains, err := repo.Contains(ctx, head, pin); !contains {
-		return false, err
-	}
-	if wentBack, err := WentBack(ctx, repo, baseline, pin); !wentBack {
-		return err == nil, err
-	}
-	shared, err := vcs.NamesOf(repo).CommonAncestor(ctx, head, baseline)
-	return shared == pin, err
-}
-
 // needsNoReplay reports whether r.Tip is r.Other with the user's commits, and no others, on top of it.
 func needsNoReplay(ctx context.Context, repo vcs.Repository, r Request) (bool, error) {
 	if contains, err := repo.Contains(ctx, r.Tip, r.Other); !contains {

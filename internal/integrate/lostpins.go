@@ -6,6 +6,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/lostpins"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/merge"
 )
 
@@ -59,7 +60,7 @@ func (j *Joiner) Recover(ctx context.Context, c *Component, head, kept, lost vcs
 		return ""
 	}
 	// Someone may have meant to take the pin back.
-	if wentBack, err := WentBack(ctx, c.Repo, lost, kept); wentBack || err != nil {
+	if wentBack, err := workspace.WentBack(ctx, c.Repo, lost, kept); wentBack || err != nil {
 		return ""
 	}
 	if landed, err := c.Repo.Landed(ctx, lost, "", kept); landed || err != nil {

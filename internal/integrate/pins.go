@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/merge"
 )
 
@@ -72,11 +73,11 @@ func (c *pinClash) resolve(ctx context.Context) (vcs.Revision, error) {
 	if pin := c.join.became[c.mine]; pin != "" && c.rebasing {
 		return pin, nil
 	}
-	mineBack, err := WentBack(ctx, c.Repo, c.base, c.mine)
+	mineBack, err := workspace.WentBack(ctx, c.Repo, c.base, c.mine)
 	if err != nil {
 		return "", err
 	}
-	theirsBack, err := WentBack(ctx, c.Repo, c.base, c.theirs)
+	theirsBack, err := workspace.WentBack(ctx, c.Repo, c.base, c.theirs)
 	if err != nil {
 		return "", err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // An ObstacleError lists the steps that cannot be undone or redone.
@@ -88,7 +89,7 @@ func displaces(first, then Step) bool {
 	if _, isFile := first.(*Write); isFile || first.Reach() != Paths {
 		return false
 	}
-	return within(then.Subject(), first.Subject()) || slotOf(first) != "" && slotOf(first) == slotOf(then)
+	return relpath.Within(then.Subject(), first.Subject()) || slotOf(first) != "" && slotOf(first) == slotOf(then)
 }
 
 func slotOf(step Step) state.Slot {
@@ -108,7 +109,7 @@ func alters(first, then Step) bool {
 	case Paths:
 		return overlap(first.Subject(), then.Subject())
 	case Checkout:
-		return first.Subject() == then.Subject() || then.Reach() == Paths && within(then.Subject(), first.Subject())
+		return first.Subject() == then.Subject() || then.Reach() == Paths && relpath.Within(then.Subject(), first.Subject())
 	case Settings:
 		return first.Subject() == then.Subject() && then.Reach() == Settings
 	default:
@@ -116,11 +117,7 @@ func alters(first, then Step) bool {
 	}
 }
 
-func within(path, dir string) bool {
-	return path == dir || dir == "." || strings.HasPrefix(path, dir+"/")
-}
-
-func overlap(a, b string) bool { return within(a, b) || within(b, a) }
+func overlap(a, b string) bool { return relpath.Within(a, b) || relpath.Within(b, a) }
 
 func (s *Site) obstacles(ctx context.Context, stage Stage, direction Direction) error {
 	return obstacleError(s.each(stage, func(step Step) error { return s.obstacle(ctx, step, direction) }))

@@ -3,6 +3,8 @@ package journal
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,6 +15,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -37,6 +40,18 @@ type Content struct {
 	Data       []byte `json:"data,omitempty"`
 	Link       string `json:"link,omitempty"`
 	Executable bool   `json:"executable,omitempty"`
+}
+
+// Item returns what the inventory would hold for this link or copy. A nil Content gives the zero Item.
+func (c *Content) Item(owner state.ID) state.Item {
+	if c == nil {
+		return state.Item{}
+	}
+	if c.Link != "" {
+		return state.Item{Owner: owner, Link: c.Link}
+	}
+	sum := sha256.Sum256(c.Data)
+	return state.Item{Owner: owner, Copy: hex.EncodeToString(sum[:])}
 }
 
 // ReadContent returns what is at name, without following a link, or nil if there is nothing.

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
@@ -20,6 +19,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // mostSkipped is how many bad records of one component get a warning each.
@@ -27,7 +27,7 @@ const mostSkipped = 5
 
 // A component is a git component that is present, with this user's settings for it.
 type component struct {
-	*engine.Component
+	*workspace.Component
 	session      *Session
 	repo         *git.Repository
 	subscription *subscription.Subscription

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A move takes a component to a commit that was made away from its tree.
@@ -130,7 +131,7 @@ func (m *move) apply(ctx context.Context, command string, pass func(context.Cont
 
 func (s *Session) request(ctx context.Context, command string, moves ...*move) (engine.Request, error) {
 	request := engine.Request{Command: command, Selection: s.Selection, DryRun: s.DryRun, Commits: engine.Keep, Joiner: s.joiner}
-	targets := map[engine.ID]engine.Target{}
+	targets := map[workspace.ID]engine.Target{}
 	// inner is for the components of a component that is a subproject.
 	var inner engine.Target
 	for _, m := range moves {
@@ -143,7 +144,7 @@ func (s *Session) request(ctx context.Context, command string, moves ...*move) (
 		request.Only, inner.Stay = append(request.Only, m.ID), m.keepsFiles
 		targets[m.ID] = engine.Target{Revision: string(m.to.Revision), Branch: m.to.Branch, Personal: true, Override: !m.keepsFiles}
 	}
-	request.Target = func(c *engine.Component) engine.Target {
+	request.Target = func(c *workspace.Component) engine.Target {
 		if target, isMoved := targets[c.ID]; isMoved {
 			return target
 		}

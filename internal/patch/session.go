@@ -18,23 +18,24 @@ import (
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A Session runs one command in a workspace.
 type Session struct {
-	Workspace *engine.Workspace
+	Workspace *engine.Writer
 	Runner    *proc.Runner
-	Selection engine.Selection
+	Selection workspace.Selection
 	// DryRun downloads and merges. It runs no test, moves no tree, and sends and remembers nothing.
 	DryRun bool
 	// Note hears of slow work, and Warn of what is odd but stops nothing.
 	Note, Warn func(text string)
 
-	survey *engine.Survey
+	survey *workspace.Survey
 	// joiner makes every merge and rebase that a tree may move to.
 	joiner        *integrate.Joiner
-	subscriptions map[*engine.Project]map[string]*subscription.Subscription
+	subscriptions map[*workspace.Project]map[string]*subscription.Subscription
 }
 
 // load reads the workspace.
@@ -43,7 +44,7 @@ func (s *Session) load(ctx context.Context) (err error) {
 		return err
 	}
 	s.joiner = s.Workspace.NewJoiner(s.Selection, integrate.JoinPins)
-	s.subscriptions = map[*engine.Project]map[string]*subscription.Subscription{}
+	s.subscriptions = map[*workspace.Project]map[string]*subscription.Subscription{}
 	for _, project := range s.survey.Projects() {
 		// Project.Local is never a file that a repository brought, so no stranger can set a test.
 		if s.subscriptions[project], err = subscription.Parse(s.Workspace.FromCwd(localPath(project)), project.Local); err != nil {
@@ -53,7 +54,7 @@ func (s *Session) load(ctx context.Context) (err error) {
 	return nil
 }
 
-func localPath(project *engine.Project) string { return path.Join(project.Path, meta.LocalPath) }
+func localPath(project *workspace.Project) string { return path.Join(project.Path, meta.LocalPath) }
 
 // one reads the workspace, and returns the component that a word names.
 func (s *Session) one(ctx context.Context, word string) (*component, error) {
@@ -82,7 +83,7 @@ func (s *Session) several(words []string) ([]*component, error) {
 		return nil, err
 	}
 	if len(words) == 0 {
-		found = slices.DeleteFunc(slices.Clone(s.survey.Components), func(c *engine.Component) bool {
+		found = slices.DeleteFunc(slices.Clone(s.survey.Components), func(c *workspace.Component) bool {
 			return c.Skipped || c.Repo == nil || c.Repo.Kind() != meta.Git || c.Source.URL == ""
 		})
 	}
@@ -95,7 +96,7 @@ func (s *Session) several(words []string) ([]*component, error) {
 	return components, nil
 }
 
-func (s *Session) component(found *engine.Component) (c *component, err error) {
+func (s *Session) component(found *workspace.Component) (c *component, err error) {
 	c = &component{Component: found, session: s}
 	if found.Repo == nil {
 		return nil, refusal.New(found.Path+" is not checked out", "first: git scmproj checkout "+c.word())

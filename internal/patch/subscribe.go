@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -127,7 +128,7 @@ func (s *Session) Unsubscribe(ctx context.Context, word string, branches []strin
 	return done, err
 }
 
-func (s *Session) editLocal(ctx context.Context, command string, project *engine.Project, edit func(*meta.Editor) error) (*Subscriptions, error) {
+func (s *Session) editLocal(ctx context.Context, command string, project *workspace.Project, edit func(*meta.Editor) error) (*Subscriptions, error) {
 	w, file := s.Workspace, localPath(project)
 	local, err := w.EditFile(ctx, file)
 	if err != nil {

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A piece is one repository's part of a patch.
@@ -28,7 +28,7 @@ type Comparison struct {
 }
 
 // Diff returns one patch over the workspace, with paths from the root.
-func Diff(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, c Comparison) ([]byte, error) {
+func Diff(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, selection workspace.Selection, c Comparison) ([]byte, error) {
 	only, err := newLimits(w, c.Paths)
 	if err != nil {
 		return nil, err

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 const globMarks = "*?["
@@ -23,7 +23,7 @@ type searched struct {
 
 // Grep searches the root and each component that is present. The paths of search start at the current
 // directory, but for one that starts with a star, which holds everywhere. Those of the matches start at the root.
-func Grep(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, search vcs.Search) ([]vcs.Match, error) {
+func Grep(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, selection workspace.Selection, search vcs.Search) ([]vcs.Match, error) {
 	globs, err := globsFromRoot(w, search.Paths)
 	if err != nil {
 		return nil, err
@@ -61,7 +61,7 @@ func Grep(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selec
 	return matches, nil
 }
 
-func globsFromRoot(w *engine.Workspace, typed []string) (globs []string, err error) {
+func globsFromRoot(w *workspace.Workspace, typed []string) (globs []string, err error) {
 	for _, glob := range typed {
 		if !strings.HasPrefix(glob, "*") {
 			if glob, err = fromRoot(w, glob); err != nil {

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // fromRoot turns a path that the user typed into one from the root.
-func fromRoot(w *engine.Workspace, typed string) (string, error) {
+func fromRoot(w *workspace.Workspace, typed string) (string, error) {
 	absolute := typed
 	if !filepath.IsAbs(typed) {
 		absolute = filepath.Join(w.Cwd, typed)
@@ -26,7 +26,7 @@ func fromRoot(w *engine.Workspace, typed string) (string, error) {
 // limits are files and directories, as prefixes from the root. With none, everything counts.
 type limits []string
 
-func newLimits(w *engine.Workspace, typed []string) (limits, error) {
+func newLimits(w *workspace.Workspace, typed []string) (limits, error) {
 	var all limits
 	for _, word := range typed {
 		path, err := fromRoot(w, word)

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A History is what happened in one repository over a span. From is empty for a component that was
@@ -24,7 +24,7 @@ type History struct {
 }
 
 // Log returns the history of each repository whose revision differs over a span, in path order.
-func Log(ctx context.Context, w *engine.Workspace, survey *engine.Survey, selection engine.Selection, span Span) ([]*History, error) {
+func Log(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, selection workspace.Selection, span Span) ([]*History, error) {
 	revisions := survey.RevisionReader(selection)
 	defer revisions.Close()
 	all, err := pairs(ctx, w, survey, revisions, selection, span)

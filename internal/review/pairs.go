@@ -7,22 +7,22 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A side is one repository at one end of a span.
 type side struct {
 	// component is nil for the root.
-	component *engine.Component
+	component *workspace.Component
 	path      string
 	repo      vcs.Repository
 	revision  vcs.Revision
 	// onDisk is set for the tree as it is; revision is then its HEAD.
 	onDisk  bool
-	project *engine.Project
+	project *workspace.Project
 }
 
 // A pair is one repository at both ends. It has no side where the project does not list it.
@@ -34,16 +34,16 @@ type pair struct {
 func (p *pair) either() *side { return cmp.Or(p.to, p.from) }
 
 type pairer struct {
-	w         *engine.Workspace
-	revisions *engine.RevisionReader
-	selection engine.Selection
+	w         *workspace.Workspace
+	revisions *workspace.RevisionReader
+	selection workspace.Selection
 	// pinsOnDisk takes the old side of each subproject from its files as they are.
 	pinsOnDisk bool
 }
 
 // pairs lists, in path order, the repositories that may differ over a span. It starts no process for one
 // that has the same revision at both ends.
-func pairs(ctx context.Context, w *engine.Workspace, survey *engine.Survey, revisions *engine.RevisionReader, selection engine.Selection, span Span) ([]*pair, error) {
+func pairs(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, revisions *workspace.RevisionReader, selection workspace.Selection, span Span) ([]*pair, error) {
 	p := &pairer{w: w, revisions: revisions, selection: selection, pinsOnDisk: span.From == ""}
 	root, err := p.rootPair(ctx, survey, span)
 	if err != nil {
@@ -85,7 +85,7 @@ func prefixOf(path string) string {
 	return path + "/"
 }
 
-func (p *pairer) rootPair(ctx context.Context, survey *engine.Survey, span Span) (*pair, error) {
+func (p *pairer) rootPair(ctx context.Context, survey *workspace.Survey, span Span) (*pair, error) {
 	var at vcs.Position
 	var err error
 	if p.w.Repo != nil {
@@ -106,7 +106,7 @@ func (p *pairer) rootPair(ctx context.Context, survey *engine.Survey, span Span)
 
 // inner pairs up the components of a project's two sides.
 func (p *pairer) inner(outer *pair) []*pair {
-	byID := map[engine.ID]*pair{}
+	byID := map[workspace.ID]*pair{}
 	var level []*pair
 	for _, end := range []*side{outer.from, outer.to} {
 		if end == nil || end.project == nil {
@@ -150,7 +150,7 @@ func (p *pairer) locate(ctx context.Context, each *pair) bool {
 
 // spec is the revision that the shared files give a component.
 func (p *pairer) spec(s *side) string {
-	if s.component.WantedBy == engine.ByLocal {
+	if s.component.WantedBy == workspace.ByLocal {
 		return string(s.component.Pin)
 	}
 	return s.component.Wanted

@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A Span is two states of a workspace.
@@ -21,7 +21,7 @@ type Span struct {
 }
 
 // ParseSpan reads REV, A..B, or A...B, which starts where the two parted. A name left out is HEAD.
-func ParseSpan(ctx context.Context, w *engine.Workspace, text string) (span Span, err error) {
+func ParseSpan(ctx context.Context, w *workspace.Workspace, text string) (span Span, err error) {
 	if w.Repo == nil {
 		return span, refusal.New("the root is no repository, so it has no revision "+refusal.Word(text), "leave it out, to compare with the pins")
 	}
@@ -39,7 +39,7 @@ func ParseSpan(ctx context.Context, w *engine.Workspace, text string) (span Span
 	return span, err
 }
 
-func lookUp(ctx context.Context, w *engine.Workspace, name string) (vcs.Revision, error) {
+func lookUp(ctx context.Context, w *workspace.Workspace, name string) (vcs.Revision, error) {
 	revision, err := vcs.NamesOf(w.Repo).Lookup(ctx, cmp.Or(name, "HEAD"))
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return "", refusal.New(fmt.Sprintf("the root has no revision %q", cmp.Or(name, "HEAD")),

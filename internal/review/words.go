@@ -7,15 +7,15 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // ErrTooManyRevisions is a mistake in how diff was called.
 var ErrTooManyRevisions = errors.New("diff takes at most two revisions; put -- before paths that are not on disk")
 
 // ParseRevisions reads up to two revisions, or one range. With none, the span starts at the pins on disk.
-func ParseRevisions(ctx context.Context, w *engine.Workspace, revisions []string) (Span, error) {
+func ParseRevisions(ctx context.Context, w *workspace.Workspace, revisions []string) (Span, error) {
 	if len(revisions) == 0 {
 		return Span{}, nil
 	}
@@ -24,7 +24,7 @@ func ParseRevisions(ctx context.Context, w *engine.Workspace, revisions []string
 
 // ParseComparison reads revisions and then paths. dash is the index of the first path, or -1 if the
 // user did not say. With no revision, the comparison starts at the root's HEAD.
-func ParseComparison(ctx context.Context, w *engine.Workspace, words []string, dash int) (Comparison, error) {
+func ParseComparison(ctx context.Context, w *workspace.Workspace, words []string, dash int) (Comparison, error) {
 	if dash < 0 {
 		dash = firstPath(ctx, w, words)
 	}
@@ -41,7 +41,7 @@ func ParseComparison(ctx context.Context, w *engine.Workspace, words []string, d
 }
 
 // firstPath returns the index of the first word that is on disk and is no revision, or else their number.
-func firstPath(ctx context.Context, w *engine.Workspace, words []string) int {
+func firstPath(ctx context.Context, w *workspace.Workspace, words []string) int {
 	for i, word := range words {
 		name := word
 		if !filepath.IsAbs(word) {

@@ -9,11 +9,11 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -50,7 +50,7 @@ func (c RootClone) Check() error {
 	if len(entries) == 0 && (err == nil || errors.Is(err, os.ErrNotExist)) {
 		return nil
 	}
-	if engine.ConfigPathIn(c.Dir) != "" {
+	if workspace.ConfigPathIn(c.Dir) != "" {
 		return refusal.New(c.Dir+" holds a project already", "to bring its components: git scmproj -C "+refusal.Word(c.Dir)+" checkout")
 	}
 	return refusal.New(c.Dir+" is there already, and is not an empty directory",
@@ -58,7 +58,7 @@ func (c RootClone) Check() error {
 }
 
 // CloneRoot clones the root of a project, without its components, once Check has passed. If it fails, it leaves nothing.
-func CloneRoot(ctx context.Context, env engine.Env, c RootClone) (*engine.Workspace, error) {
+func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) (*workspace.Workspace, error) {
 	// An empty directory may be a mount point, or the user's shell may be in it: it is filled, not replaced.
 	target := c.Dir
 	if _, err := os.Stat(c.Dir); err == nil {
@@ -82,11 +82,7 @@ func CloneRoot(ctx context.Context, env engine.Env, c RootClone) (*engine.Worksp
 			return nil, err
 		}
 	}
-	w, err := engine.OpenAt(ctx, env, c.Dir)
-	if err != nil {
-		return nil, err
-	}
-	return w, w.RefreshSetup(ctx)
+	return workspace.OpenAt(ctx, env, c.Dir)
 }
 
 func (c RootClone) explain(err error, kind meta.VCS) error {
@@ -123,7 +119,7 @@ func RootIsCloned(err error, dir string) error {
 		return nil
 	}
 	enter := "cd " + refusal.Word(dir)
-	if errors.Is(err, engine.ErrNoProject) {
+	if errors.Is(err, workspace.ErrNoProject) {
 		return refusal.New(dir+" is cloned, but is no project: it has no "+meta.ConfigPath,
 			"to convert its submodules or manifest: "+enter+" && git scmproj import\nto start a project there: "+enter+" && git scmproj init")
 	}

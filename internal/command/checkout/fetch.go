@@ -8,15 +8,16 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Fetch downloads what a checkout of each named revision of the root needs or, with none, of the
 // files on disk. A component that cannot be had does not keep it from the other revisions.
-func Fetch(ctx context.Context, w *engine.Workspace, request engine.Request, names []string) (*engine.Result, error) {
+func Fetch(ctx context.Context, w *engine.Writer, request engine.Request, names []string) (*engine.Result, error) {
 	if len(names) == 0 {
 		return w.Download(ctx, request, "")
 	}
-	revisions, err := rootRevisions(ctx, w, names)
+	revisions, err := rootRevisions(ctx, w.Workspace, names)
 	if err != nil {
 		return nil, err
 	}
@@ -26,7 +27,7 @@ func Fetch(ctx context.Context, w *engine.Workspace, request engine.Request, nam
 		result, err := w.Download(ctx, request, revision)
 		refused, isRefusal := errors.AsType[*refusal.Error](err)
 		switch {
-		case errors.Is(err, engine.ErrNoProject):
+		case errors.Is(err, workspace.ErrNoProject):
 			return total, refusal.New(names[i]+" holds no project", "name a revision of the root that has one")
 		case result == nil || err != nil && !isRefusal:
 			return total, err
@@ -46,7 +47,7 @@ func Fetch(ctx context.Context, w *engine.Workspace, request engine.Request, nam
 	return total, nil
 }
 
-func rootRevisions(ctx context.Context, w *engine.Workspace, names []string) ([]vcs.Revision, error) {
+func rootRevisions(ctx context.Context, w *workspace.Workspace, names []string) ([]vcs.Revision, error) {
 	if w.Repo == nil {
 		return nil, refusal.New("the project is no repository, so it has no revisions", "for the files on disk: git scmproj fetch")
 	}

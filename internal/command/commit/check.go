@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -18,7 +19,7 @@ type commitTree struct {
 	path string
 	// repo is nil for a root that is no repository, and component for any root.
 	repo      vcs.Repository
-	component *engine.Component
+	component *workspace.Component
 	// whole is unset for a project that takes part only because it lies above a named component.
 	whole   bool
 	changes []vcs.Change
@@ -32,7 +33,7 @@ func (t *commitTree) hasCommit() bool { return len(t.files) > 0 || t.merging && 
 
 // inspect finds what each repository has to commit, and refuses before the first commit is made.
 func (c *committer) inspect(ctx context.Context) error {
-	if err := checkRecordable(c.w, slices.DeleteFunc(slices.Clone(c.named), func(n *engine.Component) bool { return n.Repo != nil })); err != nil {
+	if err := checkRecordable(c.w.Workspace, slices.DeleteFunc(slices.Clone(c.named), func(n *workspace.Component) bool { return n.Repo != nil })); err != nil {
 		return err
 	}
 	trees := c.chooseTrees()
@@ -63,12 +64,12 @@ func isLeftOut(change vcs.Change) bool {
 func (c *committer) chooseTrees() []*commitTree {
 	root := &commitTree{path: ".", repo: c.w.Repo, whole: len(c.named) == 0}
 	trees := []*commitTree{root}
-	c.trees = map[engine.ID]*commitTree{c.w.ID: root}
+	c.trees = map[workspace.ID]*commitTree{c.w.ID: root}
 	for _, component := range c.survey.Components {
 		isNamed := slices.Contains(c.named, component)
 		outer := c.trees[component.Project.ID]
 		whole := isNamed || outer != nil && outer.whole && component.InUse(c.Selection)
-		isAbove := slices.ContainsFunc(c.named, func(n *engine.Component) bool { return n.ID.Within(component.ID) })
+		isAbove := slices.ContainsFunc(c.named, func(n *workspace.Component) bool { return n.ID.Within(component.ID) })
 		if component.Repo != nil && (whole || isAbove) {
 			c.trees[component.ID] = &commitTree{path: component.Path, repo: component.Repo, component: component, whole: whole}
 			trees = append(trees, c.trees[component.ID])
@@ -114,7 +115,7 @@ func (c *committer) checkFiles(ctx context.Context, t *commitTree) error {
 			}
 		}
 		dir := filepath.Join(t.repo.Dir(), change.Path)
-		if !slices.ContainsFunc(c.survey.Components, func(inner *engine.Component) bool { return inner.Dir == dir && inner.Repo != nil }) {
+		if !slices.ContainsFunc(c.survey.Components, func(inner *workspace.Component) bool { return inner.Dir == dir && inner.Repo != nil }) {
 			continue
 		}
 		// The removal of a submodule that became a component is welcome.
@@ -137,7 +138,7 @@ func isRemoved(ctx context.Context, repo vcs.Repository, path string) (bool, err
 }
 
 // checkPins adds a reason for each commit that could not be pinned, and reports whether project will get one.
-func (c *committer) checkPins(ctx context.Context, project *engine.Project, reasons *[]refusal.Reason) (bool, error) {
+func (c *committer) checkPins(ctx context.Context, project *workspace.Project, reasons *[]refusal.Reason) (bool, error) {
 	plan, err := c.planSnapshot(ctx, project)
 	if err != nil {
 		return false, err
@@ -172,7 +173,7 @@ func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commit
 	stale := entry.Verdict == engine.Stale
 	if !c.trees[entry.Project.ID].whole {
 		// Only the component below it was named, so the rule holds for this one.
-		usual, err := c.survey.PlanSnapshot(ctx, entry.Project, nil)
+		usual, err := engine.PlanSnapshot(ctx, c.survey, entry.Project, nil)
 		if err != nil {
 			return err
 		}

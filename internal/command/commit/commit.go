@@ -9,12 +9,13 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Options are the user's choices for Run.
 type Options struct {
-	engine.Selection
+	workspace.Selection
 	Message     string
 	All, DryRun bool
 	// Components, unless empty, limits the commit to these and to the meta files of the projects above.
@@ -29,8 +30,8 @@ type Report struct {
 	// Plans has one for each project whose snapshot was looked at.
 	Plans []*engine.SnapshotPlan `json:"-"`
 	// Unstaged holds the paths of the repositories whose changes were left out for want of --all.
-	Unstaged    []string            `json:"unstaged"`
-	DroppedPins []engine.DroppedPin `json:"droppedPins,omitempty"`
+	Unstaged    []string               `json:"unstaged"`
+	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
 }
 
 // A Made is a commit in one repository. In a dry run it has no Revision.
@@ -47,17 +48,17 @@ type Made struct {
 
 type committer struct {
 	Options
-	w      *engine.Workspace
-	survey *engine.Survey
-	named  []*engine.Component
+	w      *engine.Writer
+	survey *workspace.Survey
+	named  []*workspace.Component
 	// trees holds the root and the components that take part, by ID.
-	trees  map[engine.ID]*commitTree
+	trees  map[workspace.ID]*commitTree
 	report *Report
 }
 
 // Run commits in each component, innermost first, and snapshots and commits each project above.
 // When a commit fails, the report holds those made before it; a second run does the rest.
-func Run(ctx context.Context, w *engine.Workspace, words Options) (*Report, error) {
+func Run(ctx context.Context, w *engine.Writer, words Options) (*Report, error) {
 	survey, err := w.Load(ctx, words.Selection)
 	if err != nil {
 		return nil, err
@@ -73,11 +74,11 @@ func Run(ctx context.Context, w *engine.Workspace, words Options) (*Report, erro
 	if err := c.commitProject(ctx, c.survey.Root); err != nil {
 		return c.report, err
 	}
-	c.report.DroppedPins, err = engine.DroppedPins(ctx, w, c.survey)
+	c.report.DroppedPins, err = workspace.DroppedPins(ctx, w.Workspace, c.survey)
 	return c.report, err
 }
 
-func (c *committer) commitProject(ctx context.Context, project *engine.Project) error {
+func (c *committer) commitProject(ctx context.Context, project *workspace.Project) error {
 	for _, component := range project.Components {
 		var err error
 		if tree := c.trees[component.ID]; tree != nil && component.Sub != nil {
@@ -115,11 +116,11 @@ func (c *committer) commitProject(ctx context.Context, project *engine.Project) 
 
 // planSnapshot records a component that the user named whatever its state, and one that only takes
 // part by the usual rules.
-func (c *committer) planSnapshot(ctx context.Context, project *engine.Project) (*engine.SnapshotPlan, error) {
+func (c *committer) planSnapshot(ctx context.Context, project *workspace.Project) (*engine.SnapshotPlan, error) {
 	if c.trees[project.ID].whole {
-		return c.survey.PlanSnapshot(ctx, project, nil)
+		return engine.PlanSnapshot(ctx, c.survey, project, nil)
 	}
-	return c.survey.PlanSnapshot(ctx, project, slices.DeleteFunc(slices.Clone(project.Components), func(component *engine.Component) bool {
+	return engine.PlanSnapshot(ctx, c.survey, project, slices.DeleteFunc(slices.Clone(project.Components), func(component *workspace.Component) bool {
 		return c.trees[component.ID] == nil
 	}))
 }

@@ -6,22 +6,23 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/lostpins"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // findOrDropped is Survey.FindAll, except that a word may also name a component that a merge deleted.
 // That goes before a subproject's component of the same name.
-func findOrDropped(ctx context.Context, w *engine.Workspace, survey *engine.Survey, words []string) (named []*engine.Component, deleted []string, err error) {
+func findOrDropped(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, words []string) (named []*workspace.Component, deleted []string, err error) {
 	for _, word := range words {
 		c, unknown := survey.Find(word)
 		if unknown == nil && c.Project == survey.Root {
 			named = append(named, c)
 			continue
 		}
-		pins, err := engine.DroppedPins(ctx, w, survey)
+		pins, err := workspace.DroppedPins(ctx, w, survey)
 		switch {
 		case err != nil:
 			return nil, nil, err
-		case slices.ContainsFunc(pins, func(pin engine.DroppedPin) bool { return pin.Project == "." && pin.Component == word }):
+		case slices.ContainsFunc(pins, func(pin workspace.DroppedPin) bool { return pin.Project == "." && pin.Component == word }):
 			deleted = append(deleted, word)
 		case unknown != nil:
 			return nil, nil, unknown
@@ -33,8 +34,8 @@ func findOrDropped(ctx context.Context, w *engine.Workspace, survey *engine.Surv
 }
 
 // dismissDropped takes the naming of a component as the user's word that its pin is right.
-func dismissDropped(w *engine.Workspace, survey *engine.Survey, named []*engine.Component, deleted []string) error {
-	names := map[*engine.Project][]string{survey.Root: deleted}
+func dismissDropped(w *engine.Writer, survey *workspace.Survey, named []*workspace.Component, deleted []string) error {
+	names := map[*workspace.Project][]string{survey.Root: deleted}
 	for _, c := range named {
 		names[c.Project] = append(names[c.Project], c.Name)
 	}

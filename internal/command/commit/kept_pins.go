@@ -5,6 +5,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // KeptPins explains, for the user, the pins that a snapshot left as they were.
@@ -17,7 +18,7 @@ type KeptPins struct {
 }
 
 // ExplainKeptPins words what the plans held back.
-func ExplainKeptPins(w *engine.Workspace, plans []*engine.SnapshotPlan) (kept KeptPins) {
+func ExplainKeptPins(w *workspace.Workspace, plans []*engine.SnapshotPlan) (kept KeptPins) {
 	var reasons []refusal.Reason
 	var stale, words []string
 	checkout := []string{"git scmproj checkout"}
@@ -55,7 +56,7 @@ func ExplainKeptPins(w *engine.Workspace, plans []*engine.SnapshotPlan) (kept Ke
 }
 
 // CheckUpToDate fails if a pin would change, is missing or has no component.
-func CheckUpToDate(w *engine.Workspace, plans []*engine.SnapshotPlan) error {
+func CheckUpToDate(w *workspace.Workspace, plans []*engine.SnapshotPlan) error {
 	var missing []string
 	changes := false
 	for _, plan := range plans {

@@ -6,17 +6,18 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/integrate/pinlist"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // movedPins compares with what is committed, as an earlier run or update may have written the file.
 func (c *committer) movedPins(ctx context.Context, tree *commitTree, plan *engine.SnapshotPlan) ([]pinlist.Move, error) {
-	was, err := engine.CommittedPins(ctx, tree.repo)
+	was, err := workspace.CommittedPins(ctx, tree.repo)
 	if err != nil {
 		return nil, err
 	}
 	moved := pinlist.Compare(was, plan.Pins)
 	for _, entry := range plan.Entries {
-		follows := entry.Verdict != engine.Overridden && (entry.WantedBy != engine.ByLocal || !tree.whole)
+		follows := entry.Verdict != engine.Overridden && (entry.WantedBy != workspace.ByLocal || !tree.whole)
 		if inner := c.trees[entry.ID]; c.DryRun && inner != nil && inner.committed && follows {
 			moved[entry.Name] = pinlist.Move{Name: entry.Name, Old: was[entry.Name]}
 		}
@@ -25,7 +26,7 @@ func (c *committer) movedPins(ctx context.Context, tree *commitTree, plan *engin
 }
 
 // warnOfLost points out each pin that leaves commits behind, as when an old commit was checked out for a look.
-func (c *committer) warnOfLost(ctx context.Context, project *engine.Project, moved []pinlist.Move) {
+func (c *committer) warnOfLost(ctx context.Context, project *workspace.Project, moved []pinlist.Move) {
 	for _, pin := range moved {
 		tree := c.trees[project.ID.Child(pin.Name)]
 		if tree == nil || pin.Old == "" || pin.New == "" {

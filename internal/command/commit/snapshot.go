@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A SnapshotReport says what Snapshot recorded, or would record.
@@ -20,29 +21,29 @@ type SnapshotReport struct {
 
 // Snapshot records the HEAD of the named components, or of all of the root's. Unless write is set, it
 // only says what it would record.
-func Snapshot(ctx context.Context, w *engine.Workspace, selection engine.Selection, words []string, write bool) (*SnapshotReport, error) {
+func Snapshot(ctx context.Context, w *engine.Writer, selection workspace.Selection, words []string, write bool) (*SnapshotReport, error) {
 	survey, err := w.Load(ctx, selection)
 	if err != nil {
 		return nil, err
 	}
-	named, deleted, err := findOrDropped(ctx, w, survey, words)
+	named, deleted, err := findOrDropped(ctx, w.Workspace, survey, words)
 	if err != nil {
 		return nil, err
 	}
-	if err := checkRecordable(w, named); err != nil {
+	if err := checkRecordable(w.Workspace, named); err != nil {
 		return nil, err
 	}
 	report := &SnapshotReport{}
 	for _, project := range survey.Projects() {
-		lists := func(c *engine.Component) bool { return c.Project == project }
+		lists := func(c *workspace.Component) bool { return c.Project == project }
 		if len(words) == 0 && project != survey.Root || len(words) > 0 && !slices.ContainsFunc(named, lists) {
 			continue
 		}
-		plan, err := survey.PlanSnapshot(ctx, project, named)
+		plan, err := engine.PlanSnapshot(ctx, survey, project, named)
 		if err != nil {
 			return nil, err
 		}
-		warnings := parallel.Map(w.DiskJobs(), plan.Entries, func(entry *engine.PinEntry) []string { return uncovered(ctx, w, survey, entry) })
+		warnings := parallel.Map(w.DiskJobs(), plan.Entries, func(entry *engine.PinEntry) []string { return uncovered(ctx, w.Workspace, survey, entry) })
 		report.Plans, report.Warnings = append(report.Plans, plan), append(report.Warnings, slices.Concat(warnings...)...)
 	}
 	if !write {
@@ -54,7 +55,7 @@ func Snapshot(ctx context.Context, w *engine.Workspace, selection engine.Selecti
 	return report, dismissDropped(w, survey, named, deleted)
 }
 
-func checkRecordable(w *engine.Workspace, named []*engine.Component) error {
+func checkRecordable(w *workspace.Workspace, named []*workspace.Component) error {
 	for _, c := range named {
 		if c.Config.Personal {
 			return refusal.New(c.Name+" is a personal component, and those are never pinned",
@@ -68,7 +69,7 @@ func checkRecordable(w *engine.Workspace, named []*engine.Component) error {
 }
 
 // uncovered says what a component holds that a colleague would not get from its pin.
-func uncovered(ctx context.Context, w *engine.Workspace, survey *engine.Survey, entry *engine.PinEntry) []string {
+func uncovered(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, entry *engine.PinEntry) []string {
 	if entry.Verdict != engine.Current && entry.Verdict != engine.Recorded {
 		return nil
 	}
@@ -82,13 +83,13 @@ func uncovered(ctx context.Context, w *engine.Workspace, survey *engine.Survey, 
 	if unpublished, _ := entry.Repo.Unpublished(ctx, entry.Head); unpublished > 0 {
 		warn("the pin holds " + refusal.Count(unpublished, "unpublished commit") + "; before you push: git scmproj publish")
 	}
-	if entry.WantedBy == engine.ByConfig {
+	if entry.WantedBy == workspace.ByConfig {
 		if wanted, _ := entry.Repo.Resolve(ctx, entry.Wanted); wanted != entry.Head || entry.Verdict == engine.Recorded {
 			warn(fmt.Sprintf("revision = %s (%s) hides the pin: checkout goes there instead", entry.Wanted, entry.Config.At))
 		}
 	}
 	if entry.Sub != nil {
-		if inner, err := survey.PlanSnapshot(ctx, entry.Sub, nil); err == nil && inner.PinsChange() {
+		if inner, err := engine.PlanSnapshot(ctx, survey, entry.Sub, nil); err == nil && inner.PinsChange() {
 			warn("this subproject's own snapshot is stale\nrecord and commit it first: git scmproj -C " +
 				refusal.Word(w.FromCwd(entry.Path)) + " snapshot")
 		}

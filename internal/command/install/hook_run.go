@@ -13,10 +13,11 @@ import (
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // DueCheckout returns the checkout that a hook, called with args, is to run in the root, if any.
-func DueCheckout(ctx context.Context, w *engine.Workspace, name Hook, args []string) (request engine.Request, due bool) {
+func DueCheckout(ctx context.Context, w *workspace.Workspace, name Hook, args []string) (request engine.Request, due bool) {
 	switch name {
 	case PostCheckout:
 		// The last argument is 0 when only files were checked out.
@@ -39,7 +40,7 @@ func DueCheckout(ctx context.Context, w *engine.Workspace, name Hook, args []str
 }
 
 // rebaseGoesOn is false for a rebase that has nothing to replay: no hook follows its checkout.
-func rebaseGoesOn(w *engine.Workspace) bool {
+func rebaseGoesOn(w *workspace.Workspace) bool {
 	control := w.Repo.ControlDir()
 	if _, err := os.Stat(filepath.Join(control, "rebase-apply")); err == nil {
 		return true
@@ -61,14 +62,14 @@ func rebaseGoesOn(w *engine.Workspace) bool {
 }
 
 // pinsMoved reports whether a component is missing, or has another pin than it was last given.
-func pinsMoved(ctx context.Context, w *engine.Workspace) bool {
-	survey, err := w.Load(ctx, engine.Selection{})
-	return err == nil && slices.ContainsFunc(survey.Root.Components, func(c *engine.Component) bool {
+func pinsMoved(ctx context.Context, w *workspace.Workspace) bool {
+	survey, err := w.Load(ctx, workspace.Selection{})
+	return err == nil && slices.ContainsFunc(survey.Root.Components, func(c *workspace.Component) bool {
 		if c.Skipped || c.Repo == nil {
 			return !c.Skipped
 		}
 		baseline, err := state.ReadBaseline(c.Repo.ControlDir())
-		return err == nil && c.WantedBy == engine.BySnapshot && baseline.Revision != c.Pin
+		return err == nil && c.WantedBy == workspace.BySnapshot && baseline.Revision != c.Pin
 	})
 }
 
@@ -93,11 +94,11 @@ func Pushed(input io.Reader) ([]string, error) {
 
 // HooksApply is false outside a project's root, and where git runs a hook for a command of ours.
 func HooksApply(dir string) bool {
-	return os.Getenv(proc.ActiveVariable) == "" && engine.ConfigPathIn(dir) != ""
+	return os.Getenv(proc.ActiveVariable) == "" && workspace.ConfigPathIn(dir) != ""
 }
 
 // Commits leaves out of ids those that are no commit of the root: a tag may name a file, which pins nothing.
-func Commits(ctx context.Context, w *engine.Workspace, ids []string) []string {
+func Commits(ctx context.Context, w *workspace.Workspace, ids []string) []string {
 	return slices.DeleteFunc(ids, func(id string) bool {
 		_, err := vcs.NamesOf(w.Repo).Lookup(ctx, id)
 		return err != nil

@@ -7,15 +7,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // inHooks installs or removes the hooks of the project and its subprojects.
 func (i *Installer) inHooks(ctx context.Context) error {
 	w, err := i.Open(ctx)
-	if errors.Is(err, engine.ErrNoProject) && !i.Hooks {
+	if errors.Is(err, workspace.ErrNoProject) && !i.Hooks {
 		// A bare uninstall also works where there is no project.
 		return nil
 	}

@@ -5,9 +5,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Parts say what to install or remove. With none, it is the merge driver of the project; when removing, its hooks too.
@@ -23,7 +23,7 @@ type Installer struct {
 	Parts
 	Git *git.System
 	// Open returns the project around Dir, which is absolute.
-	Open func(context.Context) (*engine.Workspace, error)
+	Open func(context.Context) (*workspace.Workspace, error)
 	Dir  string
 	// Program is a word for the shell that starts git-scmproj.
 	Program string

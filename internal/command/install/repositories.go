@@ -5,17 +5,17 @@ import (
 	"errors"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // repositories returns the git repositories of the project and its subprojects. Where the project is
 // no repository's root, or there is none yet, the repository around it is the one that will merge.
 func (i *Installer) repositories(ctx context.Context) (repos []vcs.Repository, err error) {
 	w, err := i.Open(ctx)
-	if err != nil && !errors.Is(err, engine.ErrNoProject) {
+	if err != nil && !errors.Is(err, workspace.ErrNoProject) {
 		return nil, err
 	}
 	dir := i.Dir
@@ -50,8 +50,8 @@ func (i *Installer) repositories(ctx context.Context) (repos []vcs.Repository, e
 	return repos, nil
 }
 
-func (i *Installer) subprojects(ctx context.Context, w *engine.Workspace) (repos []*git.Repository) {
-	survey, err := w.Load(ctx, engine.Selection{IgnorePins: true})
+func (i *Installer) subprojects(ctx context.Context, w *workspace.Workspace) (repos []*git.Repository) {
+	survey, err := w.Load(ctx, workspace.Selection{IgnorePins: true})
 	if err != nil {
 		i.Warn("subprojects are passed over: " + err.Error())
 		return nil

@@ -18,6 +18,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/merge"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -42,7 +43,7 @@ type Report struct {
 
 // Run merges a snapshot or a project.cfg into the file m.This. It takes no lock, because git
 // may call it under a command of ours that holds one.
-func Run(ctx context.Context, env engine.Env, system *git.System, m Options) (*Report, error) {
+func Run(ctx context.Context, env workspace.Env, system *git.System, m Options) (*Report, error) {
 	sides, err := readSides(m.Base, m.This, m.Other)
 	if err != nil {
 		return nil, err
@@ -96,7 +97,7 @@ func (m Options) mergeConfig(ctx context.Context, system *git.System, sides vcs.
 	return result.Data, err
 }
 
-func (m Options) mergeSnapshot(ctx context.Context, env engine.Env, sides vcs.Sides, report *Report) []byte {
+func (m Options) mergeSnapshot(ctx context.Context, env workspace.Env, sides vcs.Sides, report *Report) []byte {
 	project, policy := m.surroundings(ctx, env)
 	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{
 		Policy: policy, Style: project.config.SnapshotStyle,
@@ -128,10 +129,10 @@ func (m Options) mergeSnapshot(ctx context.Context, env engine.Env, sides vcs.Si
 
 // surroundings finds the project whose snapshot is merged, if there is one, and its policy. Where
 // the policy cannot be told it is strict, which drops nothing.
-func (m Options) surroundings(ctx context.Context, env engine.Env) (project mergingProject, policy meta.MergePolicy) {
-	w, err := engine.Open(ctx, env, m.Dir, false)
+func (m Options) surroundings(ctx context.Context, env workspace.Env) (project mergingProject, policy meta.MergePolicy) {
+	w, err := workspace.Open(ctx, env, m.Dir, false)
 	if root, inProject := strings.CutSuffix("/"+m.Path, "/"+meta.SnapshotPath); inProject {
-		if w, err = engine.OpenAt(ctx, env, filepath.Join(m.Dir, root)); err == nil {
+		if w, err = workspace.OpenAt(ctx, env, filepath.Join(m.Dir, root)); err == nil {
 			w.Cwd = m.Dir
 		}
 	}
@@ -147,7 +148,7 @@ func (m Options) surroundings(ctx context.Context, env engine.Env) (project merg
 		return project, policy
 	case setting != "":
 		err = fmt.Errorf("the git setting scmproj.mergePolicy is %q, not this, ancestry or strict", setting)
-	case err == nil || errors.Is(err, engine.ErrNoProject):
+	case err == nil || errors.Is(err, workspace.ErrNoProject):
 		if err = settingErr; err == nil {
 			return project, project.config.MergePolicy
 		}

@@ -4,23 +4,23 @@ import (
 	"context"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/lostpins"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A mergingProject is what can be known of a project in the middle of a merge, when its files may be
 // half written. The zero value stands for no project at all.
 type mergingProject struct {
-	w      *engine.Workspace
+	w      *workspace.Workspace
 	file   string
 	config meta.Project
 	paths  map[string]string
 }
 
 // readMergingProject reads project.cfg from the disk, or from HEAD if the merge has broken it there.
-func readMergingProject(ctx context.Context, w *engine.Workspace) (p mergingProject, err error) {
-	file := engine.ConfigPathIn(w.Dir)
+func readMergingProject(ctx context.Context, w *workspace.Workspace) (p mergingProject, err error) {
+	file := workspace.ConfigPathIn(w.Dir)
 	p = mergingProject{w: w, file: file, paths: map[string]string{}}
 	if file == "" {
 		return p, nil
@@ -33,7 +33,7 @@ func readMergingProject(ctx context.Context, w *engine.Workspace) (p mergingProj
 		if err != nil {
 			return err
 		}
-		project, err := engine.ParseProject(file, data, local)
+		project, err := workspace.ParseProject(file, data, local)
 		if err == nil {
 			p.config = *project
 		}

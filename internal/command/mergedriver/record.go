@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/lostpins"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/merge"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -53,7 +53,7 @@ func (p mergingProject) formerComponents(ctx context.Context) map[string]meta.Co
 			continue
 		}
 		data, _ := p.w.Repo.ReadFile(ctx, revision, p.file)
-		if project, err := engine.ParseProject(p.file, data, nil); err == nil {
+		if project, err := workspace.ParseProject(p.file, data, nil); err == nil {
 			for _, c := range project.Components {
 				components[c.Name] = c
 			}

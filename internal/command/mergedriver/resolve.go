@@ -25,7 +25,7 @@ type Resolution struct {
 
 // Resolve settles, by the merge table, a conflict that was made without the driver, and marks
 // it as resolved. It works while project.cfg is in conflict too.
-func Resolve(ctx context.Context, w *engine.Workspace, dryRun bool) (*Resolution, error) {
+func Resolve(ctx context.Context, w *engine.Writer, dryRun bool) (*Resolution, error) {
 	file := w.FromCwd(meta.SnapshotPath)
 	onDisk, err := w.ReadFile(ctx, meta.SnapshotPath)
 	if err != nil {
@@ -60,9 +60,9 @@ func Resolve(ctx context.Context, w *engine.Workspace, dryRun bool) (*Resolution
 	return resolution, w.RecordCommit(ctx, ".", vcs.CommitterOf(w.Repo), "", func() error { return vcs.CommitterOf(w.Repo).Stage(ctx, meta.SnapshotPath) })
 }
 
-func (r *Resolution) mergeByTable(ctx context.Context, w *engine.Workspace, sides *vcs.Sides, onDisk []byte) error {
+func (r *Resolution) mergeByTable(ctx context.Context, w *engine.Writer, sides *vcs.Sides, onDisk []byte) error {
 	// Without project.cfg only the style and the paths in the advice are unknown.
-	project, _ := readMergingProject(ctx, w)
+	project, _ := readMergingProject(ctx, w.Workspace)
 	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{Style: project.config.SnapshotStyle})
 	if err != nil {
 		return refusal.New("one version of the snapshot does not parse: "+err.Error(),

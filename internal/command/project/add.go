@@ -12,21 +12,22 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Add lists, clones and pins a component. Its Path is as the user typed it; that and its Name may be
 // empty. A clone that is at the path already is adopted as it stands.
-func Add(ctx context.Context, w *engine.Workspace, c meta.Component, dryRun bool) (*engine.Result, error) {
-	survey, err := w.Load(ctx, engine.Selection{})
+func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (*engine.Result, error) {
+	survey, err := w.Load(ctx, workspace.Selection{})
 	if err != nil {
 		return nil, err
 	}
-	if err := complete(ctx, w, &c); err != nil {
+	if err := complete(ctx, w.Workspace, &c); err != nil {
 		return nil, err
 	}
-	c.URL = asMeant(w, survey.Root.Origin, c.URL)
-	if err := checkIsNew(w, survey, c); err != nil {
+	c.URL = asMeant(w.Workspace, survey.Root.Origin, c.URL)
+	if err := checkIsNew(w.Workspace, survey, c); err != nil {
 		return nil, err
 	}
 	config, err := w.EditFile(ctx, survey.Root.ConfigPath)
@@ -42,9 +43,9 @@ func Add(ctx context.Context, w *engine.Workspace, c meta.Component, dryRun bool
 	_, missing := w.Systems.Open(filepath.Join(w.Dir, c.Path))
 	id, unnamed := w.ID.Child(c.Name), c.Revision == ""
 	return w.Run(ctx, engine.Request{
-		Command: "add", DryRun: dryRun, Only: []engine.ID{id}, Wording: engine.Wording{FirstCheckout: true},
+		Command: "add", DryRun: dryRun, Only: []workspace.ID{id}, Wording: engine.Wording{FirstCheckout: true},
 		Files: map[string][]byte{survey.Root.ConfigPath: config.Bytes()},
-		Target: func(added *engine.Component) engine.Target {
+		Target: func(added *workspace.Component) engine.Target {
 			if added.ID != id {
 				return engine.Target{}
 			}
@@ -54,7 +55,7 @@ func Add(ctx context.Context, w *engine.Workspace, c meta.Component, dryRun bool
 }
 
 // complete fills in what the user left out.
-func complete(ctx context.Context, w *engine.Workspace, c *meta.Component) (err error) {
+func complete(ctx context.Context, w *workspace.Workspace, c *meta.Component) (err error) {
 	typed := cmp.Or(c.Path, repourl.BaseName(c.URL))
 	if strings.HasSuffix(c.Path, "/") {
 		typed += repourl.BaseName(c.URL)
@@ -82,7 +83,7 @@ func complete(ctx context.Context, w *engine.Workspace, c *meta.Component) (err 
 
 // asMeant respells a relative URL that leads nowhere from a local origin, but is a directory from
 // where the user typed it.
-func asMeant(w *engine.Workspace, origin, url string) string {
+func asMeant(w *workspace.Workspace, origin, url string) string {
 	if !repourl.IsPath(origin) || !repourl.IsPath(url) || filepath.IsAbs(url) {
 		return url
 	}
@@ -100,7 +101,7 @@ func asMeant(w *engine.Workspace, origin, url string) string {
 }
 
 // pathIn turns a path that the user typed into one from a project's directory.
-func pathIn(w *engine.Workspace, projectDir, typed string) (string, error) {
+func pathIn(w *workspace.Workspace, projectDir, typed string) (string, error) {
 	absolute := typed
 	if !filepath.IsAbs(typed) {
 		absolute = filepath.Join(w.Cwd, typed)
@@ -112,7 +113,7 @@ func pathIn(w *engine.Workspace, projectDir, typed string) (string, error) {
 	return meta.CleanPath(inside)
 }
 
-func checkIsNew(w *engine.Workspace, survey *engine.Survey, c meta.Component) error {
+func checkIsNew(w *workspace.Workspace, survey *workspace.Survey, c meta.Component) error {
 	for _, other := range survey.Components {
 		if other.Path == c.Path {
 			return refusal.New(fmt.Sprintf("%s is the path of component %q already (%s)", c.Path, other.Name, other.Config.At),

@@ -9,28 +9,29 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Start returns the workspace for Init at dir, which becomes a git repository if it is none.
-func Start(ctx context.Context, env engine.Env, dir string, dryRun bool) (*engine.Workspace, error) {
+func Start(ctx context.Context, env workspace.Env, dir string, dryRun bool) (*workspace.Workspace, error) {
 	if !dryRun {
 		if err := os.MkdirAll(dir, 0o777); err != nil {
 			return nil, err
 		}
 	}
-	if _, err := env.Systems.Open(dir); vcs.IsNoRepository(err) && engine.ConfigPathIn(dir) == "" && !dryRun {
+	if _, err := env.Systems.Open(dir); vcs.IsNoRepository(err) && workspace.ConfigPathIn(dir) == "" && !dryRun {
 		if _, err := env.Systems[0].Init(ctx, dir); err != nil {
 			return nil, err
 		}
 	}
-	return engine.OpenAt(ctx, env, dir)
+	return workspace.OpenAt(ctx, env, dir)
 }
 
 // Init makes the root a project. With scan it adds and pins the clones that it finds below, in a
 // project that exists too.
-func Init(ctx context.Context, w *engine.Workspace, scan, dryRun bool) (*engine.Result, error) {
-	configPath := engine.ConfigPathIn(w.Dir)
+func Init(ctx context.Context, w *engine.Writer, scan, dryRun bool) (*engine.Result, error) {
+	configPath := workspace.ConfigPathIn(w.Dir)
 	if configPath != "" && !scan {
 		return nil, refusal.New("this is a project already: it has "+configPath,
 			"add a component: git scmproj add URL\nor add the clones below: git scmproj init --scan")
@@ -38,12 +39,12 @@ func Init(ctx context.Context, w *engine.Workspace, scan, dryRun bool) (*engine.
 	request := engine.Request{Command: "init", DryRun: dryRun, Files: map[string][]byte{}}
 	if configPath == "" {
 		configPath = meta.ConfigPath
-		if err := StartFiles(ctx, w, request.Files); err != nil {
+		if err := StartFiles(ctx, w.Workspace, request.Files); err != nil {
 			return nil, err
 		}
 	}
 	if scan {
-		if err := addFound(ctx, w, configPath, &request); err != nil {
+		if err := addFound(ctx, w.Workspace, configPath, &request); err != nil {
 			return nil, err
 		}
 	}
@@ -52,7 +53,7 @@ func Init(ctx context.Context, w *engine.Workspace, scan, dryRun bool) (*engine.
 }
 
 // StartFiles adds to files those of an empty project.
-func StartFiles(ctx context.Context, w *engine.Workspace, files map[string][]byte) error {
+func StartFiles(ctx context.Context, w *workspace.Workspace, files map[string][]byte) error {
 	config, err := meta.Edit(meta.ConfigPath, nil)
 	if err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -20,8 +21,8 @@ type Migration struct {
 }
 
 // Migrate rewrites the root's project.cfg as v2, in the meta directory. It moves no tree.
-func Migrate(ctx context.Context, w *engine.Workspace, dryRun bool) (*Migration, error) {
-	survey, err := w.Load(ctx, engine.Selection{IgnorePins: true, Alt: "default"})
+func Migrate(ctx context.Context, w *engine.Writer, dryRun bool) (*Migration, error) {
+	survey, err := w.Load(ctx, workspace.Selection{IgnorePins: true, Alt: "default"})
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +31,7 @@ func Migrate(ctx context.Context, w *engine.Workspace, dryRun bool) (*Migration,
 		return nil, err
 	}
 	m := &Migration{Notes: []string{}}
-	branches := branchCheck{byName: map[string]*engine.Component{}}
+	branches := branchCheck{byName: map[string]*workspace.Component{}}
 	for _, c := range survey.Root.Components {
 		branches.byName[c.Name] = c
 	}
@@ -44,7 +45,7 @@ func Migrate(ctx context.Context, w *engine.Workspace, dryRun bool) (*Migration,
 	m.Notes = append(m.Notes, branches.notes()...)
 	files := map[string][]byte{meta.ConfigPath: v2}
 	if !bytes.Equal(old, v2) {
-		if err := m.migrateLocal(ctx, w, survey.Root, files); err != nil {
+		if err := m.migrateLocal(ctx, w.Workspace, survey.Root, files); err != nil {
 			return nil, err
 		}
 	}
@@ -56,14 +57,14 @@ func Migrate(ctx context.Context, w *engine.Workspace, dryRun bool) (*Migration,
 }
 
 // migrateLocal forgets the chosen alt, and names the overrides that worked only through templates.
-func (m *Migration) migrateLocal(ctx context.Context, w *engine.Workspace, was *engine.Project, files map[string][]byte) error {
+func (m *Migration) migrateLocal(ctx context.Context, w *workspace.Workspace, was *workspace.Project, files map[string][]byte) error {
 	editor, err := w.EditFile(ctx, meta.LocalPath)
 	if err != nil {
 		return err
 	}
-	workspace := meta.Section{Kind: "workspace"}
-	if alt := editor.Get(workspace, "alt"); alt != "" {
-		editor.Unset(workspace, "alt")
+	section := meta.Section{Kind: "workspace"}
+	if alt := editor.Get(section, "alt"); alt != "" {
+		editor.Unset(section, "alt")
 		files[meta.LocalPath] = editor.Bytes()
 		if alt != "default" {
 			m.Notes = append(m.Notes, fmt.Sprintf("this workspace no longer follows the alt %q, which its next checkout will show", alt))
@@ -73,7 +74,7 @@ func (m *Migration) migrateLocal(ctx context.Context, w *engine.Workspace, was *
 	if err != nil {
 		return err
 	}
-	now, err := engine.ParseProject(w.FromCwd(meta.ConfigPath), files[meta.ConfigPath], local)
+	now, err := workspace.ParseProject(w.FromCwd(meta.ConfigPath), files[meta.ConfigPath], local)
 	if err != nil {
 		return err
 	}
@@ -92,7 +93,7 @@ func (m *Migration) migrateLocal(ctx context.Context, w *engine.Workspace, was *
 // A branchCheck tells the v1 branches that are real from those that only name a line of work. In v1
 // the remote's default stands in for those; in v2 they would be an error.
 type branchCheck struct {
-	byName            map[string]*engine.Component
+	byName            map[string]*workspace.Component
 	labels, unchecked []string
 }
 

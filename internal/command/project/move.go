@@ -7,13 +7,14 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Move gives a component another path, and moves its directory there, work and all. A path that ends
 // in a slash is the directory to move it into.
-func Move(ctx context.Context, w *engine.Workspace, word, typed string, dryRun bool) (*engine.Result, error) {
-	survey, err := w.Load(ctx, engine.Selection{})
+func Move(ctx context.Context, w *engine.Writer, word, typed string, dryRun bool) (*engine.Result, error) {
+	survey, err := w.Load(ctx, workspace.Selection{})
 	if err != nil {
 		return nil, err
 	}
@@ -24,11 +25,11 @@ func Move(ctx context.Context, w *engine.Workspace, word, typed string, dryRun b
 	if strings.HasSuffix(typed, "/") {
 		typed += path.Base(c.Path)
 	}
-	newPath, err := pathIn(w, c.Project.Dir, typed)
+	newPath, err := pathIn(w.Workspace, c.Project.Dir, typed)
 	if err != nil {
 		return nil, err
 	}
-	file, err := fileWithPath(ctx, w, c)
+	file, err := fileWithPath(ctx, w.Workspace, c)
 	if err != nil {
 		return nil, err
 	}
@@ -40,14 +41,14 @@ func Move(ctx context.Context, w *engine.Workspace, word, typed string, dryRun b
 		return nil, err
 	}
 	return w.Run(ctx, engine.Request{
-		Command: "move", DryRun: dryRun, Only: []engine.ID{c.ID}, FilesOnly: c.Repo == nil, Wording: engine.Wording{TypedPath: true},
+		Command: "move", DryRun: dryRun, Only: []workspace.ID{c.ID}, FilesOnly: c.Repo == nil, Wording: engine.Wording{TypedPath: true},
 		Files:  map[string][]byte{file: editor.Bytes()},
-		Target: func(*engine.Component) engine.Target { return engine.Target{Stay: true} },
+		Target: func(*workspace.Component) engine.Target { return engine.Target{Stay: true} },
 	})
 }
 
 // fileWithPath returns the meta file that decides where a component is.
-func fileWithPath(ctx context.Context, w *engine.Workspace, c *engine.Component) (string, error) {
+func fileWithPath(ctx context.Context, w *workspace.Workspace, c *workspace.Component) (string, error) {
 	localPath := path.Join(c.Project.Path, meta.LocalPath)
 	if c.Config.Personal {
 		return localPath, nil

@@ -14,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/spelling"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -27,11 +28,11 @@ type Override struct {
 }
 
 // ignoringPins lets overrides be read and changed while a snapshot is in conflict.
-var ignoringPins = engine.Selection{IgnorePins: true}
+var ignoringPins = workspace.Selection{IgnorePins: true}
 
 // Overrides lists those of the component that word names, or with no word those of the workspace.
 // Passwords are masked.
-func Overrides(ctx context.Context, w *engine.Workspace, word string) ([]Override, error) {
+func Overrides(ctx context.Context, w *workspace.Workspace, word string) ([]Override, error) {
 	projects, only := []string{"."}, ""
 	if word != "" {
 		target, err := findOverridden(ctx, w, word, nil)
@@ -66,7 +67,7 @@ func Overrides(ctx context.Context, w *engine.Workspace, word string) ([]Overrid
 
 // SetOverrides writes settings into the local file of the project that lists the component. A name
 // that none lists makes a personal component, if there is a url among them.
-func SetOverrides(ctx context.Context, w *engine.Workspace, word string, settings []meta.Setting, dryRun bool) (*engine.Result, error) {
+func SetOverrides(ctx context.Context, w *engine.Writer, word string, settings []meta.Setting, dryRun bool) (*engine.Result, error) {
 	values := map[string][]string{}
 	for _, s := range settings {
 		values[s.Key] = append(values[s.Key], s.Value)
@@ -82,7 +83,7 @@ func SetOverrides(ctx context.Context, w *engine.Workspace, word string, setting
 }
 
 // UnsetOverrides takes the keys out of the component's section in local, or with none the whole section.
-func UnsetOverrides(ctx context.Context, w *engine.Workspace, word string, keys []string, dryRun bool) (*engine.Result, error) {
+func UnsetOverrides(ctx context.Context, w *engine.Writer, word string, keys []string, dryRun bool) (*engine.Result, error) {
 	return editOverrides(ctx, w, word, nil, dryRun, func(local *meta.Editor, section meta.Section) error {
 		for _, key := range keys {
 			had := local.Settings(section)
@@ -97,10 +98,10 @@ func UnsetOverrides(ctx context.Context, w *engine.Workspace, word string, keys 
 	})
 }
 
-func editOverrides(ctx context.Context, w *engine.Workspace, word string, values map[string][]string, dryRun bool,
+func editOverrides(ctx context.Context, w *engine.Writer, word string, values map[string][]string, dryRun bool,
 	edit func(*meta.Editor, meta.Section) error,
 ) (*engine.Result, error) {
-	target, err := findOverridden(ctx, w, word, values)
+	target, err := findOverridden(ctx, w.Workspace, word, values)
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +114,7 @@ func editOverrides(ctx context.Context, w *engine.Workspace, word string, values
 		return nil, asTyped(err)
 	}
 	data := local.Bytes()
-	if err := target.check(ctx, w, data); err != nil {
+	if err := target.check(ctx, w.Workspace, data); err != nil {
 		return nil, err
 	}
 	if len(data) == 0 {
@@ -134,7 +135,7 @@ func asTyped(err error) error {
 type overridden struct{ project, name string }
 
 // findOverridden also finds a name that only local has, even if that is why the project does not load.
-func findOverridden(ctx context.Context, w *engine.Workspace, word string, values map[string][]string) (overridden, error) {
+func findOverridden(ctx context.Context, w *workspace.Workspace, word string, values map[string][]string) (overridden, error) {
 	inRoot := overridden{".", word}
 	local, err := w.EditFile(ctx, meta.LocalPath)
 	if err != nil || slices.Contains(local.Sections(), meta.Section{Kind: "component", Name: word}) {
@@ -163,7 +164,7 @@ func findOverridden(ctx context.Context, w *engine.Workspace, word string, value
 }
 
 // check refuses a local file that would be ignored, or with which the project would not load.
-func (o overridden) check(ctx context.Context, w *engine.Workspace, data []byte) error {
+func (o overridden) check(ctx context.Context, w *workspace.Workspace, data []byte) error {
 	dir, file := w.Site().Path(w.Place(o.project)), w.FromCwd(path.Join(o.project, meta.LocalPath))
 	if repo, err := w.Systems.Open(dir); err == nil {
 		if versioned, _ := repo.Tracks(ctx, meta.LocalPath); versioned {
@@ -175,12 +176,12 @@ func (o overridden) check(ctx context.Context, w *engine.Workspace, data []byte)
 	if err != nil {
 		return err
 	}
-	configPath := path.Join(o.project, engine.ConfigPathIn(dir))
+	configPath := path.Join(o.project, workspace.ConfigPathIn(dir))
 	config, err := w.ReadFile(ctx, configPath)
 	if err != nil {
 		return err
 	}
-	if _, err := engine.ParseProject(w.FromCwd(configPath), config, local); err != nil {
+	if _, err := workspace.ParseProject(w.FromCwd(configPath), config, local); err != nil {
 		cause, fix, _ := strings.Cut(err.Error(), "\n")
 		return refusal.New("nothing was changed, as the project would not load: "+cause, fix)
 	}
@@ -188,7 +189,7 @@ func (o overridden) check(ctx context.Context, w *engine.Workspace, data []byte)
 }
 
 // MisreadURLs warns of each relative url that the user likely meant from the current directory.
-func MisreadURLs(ctx context.Context, w *engine.Workspace, word string, settings []meta.Setting) (warnings []string) {
+func MisreadURLs(ctx context.Context, w *workspace.Workspace, word string, settings []meta.Setting) (warnings []string) {
 	for _, s := range settings {
 		if s.Key != "url" || !repourl.IsRelative(s.Value) || w.Repo == nil {
 			continue

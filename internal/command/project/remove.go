@@ -6,14 +6,15 @@ import (
 	"path"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // Remove takes components out of their project, its snapshot and its overrides. A tree that holds no
 // work is parked; any other stays.
-func Remove(ctx context.Context, w *engine.Workspace, words []string, dryRun bool) (*engine.Result, error) {
-	survey, err := w.Load(ctx, engine.Selection{})
+func Remove(ctx context.Context, w *engine.Writer, words []string, dryRun bool) (*engine.Result, error) {
+	survey, err := w.Load(ctx, workspace.Selection{})
 	if err != nil {
 		return nil, err
 	}
@@ -21,20 +22,20 @@ func Remove(ctx context.Context, w *engine.Workspace, words []string, dryRun boo
 	if err != nil {
 		return nil, err
 	}
-	byProject := map[*engine.Project][]*engine.Component{}
+	byProject := map[*workspace.Project][]*workspace.Component{}
 	for _, c := range named {
 		byProject[c.Project] = append(byProject[c.Project], c)
 	}
 	files := map[string][]byte{}
 	for project, components := range byProject {
-		if err := unlist(ctx, w, project, components, files); err != nil {
+		if err := unlist(ctx, w.Workspace, project, components, files); err != nil {
 			return nil, err
 		}
 	}
-	return w.Run(ctx, engine.Request{Command: "remove", DryRun: dryRun, Only: engine.IDs(named), Files: files})
+	return w.Run(ctx, engine.Request{Command: "remove", DryRun: dryRun, Only: workspace.IDs(named), Files: files})
 }
 
-func unlist(ctx context.Context, w *engine.Workspace, project *engine.Project, components []*engine.Component, files map[string][]byte) error {
+func unlist(ctx context.Context, w *workspace.Workspace, project *workspace.Project, components []*workspace.Component, files map[string][]byte) error {
 	configPath, localPath := path.Join(project.Path, project.ConfigPath), path.Join(project.Path, meta.LocalPath)
 	config, err := w.EditFile(ctx, configPath)
 	if err != nil {

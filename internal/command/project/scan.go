@@ -10,24 +10,25 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A scanner looks below a root for clones that could be its components.
 type scanner struct {
-	*engine.Workspace
+	*workspace.Workspace
 	config *meta.Editor
 	// names and paths hold those that the project has already.
 	names, paths map[string]bool
-	added        []engine.ID
+	added        []workspace.ID
 }
 
 // addFound makes the request add, adopt and pin each clone that the project does not list yet.
-func addFound(ctx context.Context, w *engine.Workspace, configPath string, request *engine.Request) (err error) {
+func addFound(ctx context.Context, w *workspace.Workspace, configPath string, request *engine.Request) (err error) {
 	s := &scanner{Workspace: w, names: map[string]bool{}, paths: map[string]bool{}}
 	data, isNew := request.Files[configPath]
 	if !isNew {
-		survey, err := w.Load(ctx, engine.Selection{})
+		survey, err := w.Load(ctx, workspace.Selection{})
 		if err != nil {
 			return err
 		}
@@ -45,7 +46,9 @@ func addFound(ctx context.Context, w *engine.Workspace, configPath string, reque
 		return err
 	}
 	request.Files[configPath], request.Only = s.config.Bytes(), s.added
-	request.Target = func(c *engine.Component) engine.Target { return engine.Target{Stay: true, Pin: c.Project.Owner == nil} }
+	request.Target = func(c *workspace.Component) engine.Target {
+		return engine.Target{Stay: true, Pin: c.Project.Owner == nil}
+	}
 	return nil
 }
 
@@ -85,7 +88,7 @@ func (s *scanner) consider(ctx context.Context, fromRoot string, repo, outer vcs
 			return err
 		}
 	}
-	if engine.ConfigPathIn(repo.Dir()) != "" {
+	if workspace.ConfigPathIn(repo.Dir()) != "" {
 		return nil
 	}
 	// What a component ignores, such as its build's downloads, is its own business.
@@ -117,7 +120,7 @@ func (s *scanner) add(ctx context.Context, fromRoot string, repo vcs.Repository)
 }
 
 // describeClone fills in where a clone came from, and the branch that it follows if that is not the usual one.
-func describeClone(ctx context.Context, w *engine.Workspace, repo vcs.Repository, c *meta.Component) error {
+func describeClone(ctx context.Context, w *workspace.Workspace, repo vcs.Repository, c *meta.Component) error {
 	origin, err := repo.Origin(ctx)
 	if err != nil {
 		return err

@@ -7,14 +7,14 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // CheckOptions are the user's choices for Check.
 type CheckOptions struct {
-	engine.Selection
+	workspace.Selection
 	// Revisions are the root's; with none, what is checked out.
 	Revisions []string
 	Merged    bool
@@ -24,7 +24,7 @@ type CheckOptions struct {
 
 // Check asks each remote whether it has the pins of a root revision. It returns a report along with
 // the refusal that lists those which are not to be had.
-func Check(ctx context.Context, w *engine.Workspace, words CheckOptions) (*Report, error) {
+func Check(ctx context.Context, w *workspace.Workspace, words CheckOptions) (*Report, error) {
 	p, err := newPublisher(ctx, w, words.Selection)
 	if err != nil {
 		return nil, err

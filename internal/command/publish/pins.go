@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A PinState says what a component's remote answered.
@@ -30,7 +30,7 @@ type AskedPin struct {
 	Pin   vcs.Revision `json:"pin"`
 	State PinState     `json:"state"`
 
-	component *engine.Component
+	component *workspace.Component
 	repo      vcs.Repository
 	// borrowed is set when repo is no repository of the user's.
 	borrowed bool
@@ -45,19 +45,19 @@ type AskedPin struct {
 
 // An inquiry asks remotes about the pins of a revision.
 type inquiry struct {
-	w         *engine.Workspace
-	revisions *engine.RevisionReader
+	w         *workspace.Workspace
+	revisions *workspace.RevisionReader
 	// thorough also asks about the components that are left out, and followedOnly is for --merged.
 	thorough, followedOnly bool
 }
 
 // askAll returns the pins of a project and of its subprojects, outer ones first.
-func (q *inquiry) askAll(ctx context.Context, project *engine.Project, revision vcs.Revision) ([]*AskedPin, error) {
+func (q *inquiry) askAll(ctx context.Context, project *workspace.Project, revision vcs.Revision) ([]*AskedPin, error) {
 	level, err := listPins(ctx, project, revision, 0)
 	var all []*AskedPin
 	for len(level) > 0 && err == nil {
 		all = append(all, level...)
-		level = slices.Concat(engine.AskRemotes(q.w, level, func(pin *AskedPin) string { return pin.Path }, func(pin *AskedPin) (inner []*AskedPin) {
+		level = slices.Concat(workspace.AskRemotes(q.w, level, func(pin *AskedPin) string { return pin.Path }, func(pin *AskedPin) (inner []*AskedPin) {
 			if q.ask(ctx, pin); pin.err == nil {
 				inner, pin.err = q.descend(ctx, pin)
 			}
@@ -72,10 +72,10 @@ func (q *inquiry) askAll(ctx context.Context, project *engine.Project, revision 
 }
 
 // listPins lists a project's pins. revision is empty for a root that is no repository.
-func listPins(ctx context.Context, project *engine.Project, revision vcs.Revision, depth int) (pins []*AskedPin, err error) {
+func listPins(ctx context.Context, project *workspace.Project, revision vcs.Revision, depth int) (pins []*AskedPin, err error) {
 	for _, c := range project.Components {
 		pin := &AskedPin{Name: c.Name, Path: c.Path, Pin: c.Pin, component: c, depth: depth, inherited: true, earlier: map[vcs.Revision]vcs.Commit{}}
-		if wanted := vcs.Revision(c.Wanted); c.WantedBy == engine.ByConfig && wanted.IsGit() {
+		if wanted := vcs.Revision(c.Wanted); c.WantedBy == workspace.ByConfig && wanted.IsGit() {
 			pin.Pin = wanted
 		}
 		if pin.Pin != "" && !c.Config.Personal {
@@ -90,7 +90,7 @@ func listPins(ctx context.Context, project *engine.Project, revision vcs.Revisio
 		return pins, err
 	}
 	for _, commit := range outgoing {
-		held, err := engine.PinsAt(ctx, project.Repo, commit.Revision)
+		held, err := workspace.PinsAt(ctx, project.Repo, commit.Revision)
 		if err != nil {
 			return nil, err
 		}
@@ -104,7 +104,7 @@ func listPins(ctx context.Context, project *engine.Project, revision vcs.Revisio
 	base, _ := vcs.NamesOf(project.Repo).Lookup(ctx, string(outgoing[len(outgoing)-1].Revision)+"^")
 	inherited := map[string]vcs.Revision{}
 	if base != "" {
-		inherited, err = engine.PinsAt(ctx, project.Repo, base)
+		inherited, err = workspace.PinsAt(ctx, project.Repo, base)
 	}
 	for _, pin := range pins {
 		pin.inherited = inherited[pin.Name] == pin.Pin

@@ -11,20 +11,21 @@ import (
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Options are the user's choices for Run.
 type Options struct {
-	engine.Selection
+	workspace.Selection
 	Lease, DryRun bool
 }
 
 // A Report says what the remotes have, and what was pushed, in that order.
 type Report struct {
-	DryRun      bool                `json:"dryRun"`
-	Pins        []*AskedPin         `json:"pins"`
-	Pushes      []Push              `json:"pushes"`
-	DroppedPins []engine.DroppedPin `json:"droppedPins,omitempty"`
+	DryRun      bool                   `json:"dryRun"`
+	Pins        []*AskedPin            `json:"pins"`
+	Pushes      []Push                 `json:"pushes"`
+	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
 }
 
 // A Push is one branch that was pushed.
@@ -41,8 +42,10 @@ type Push struct {
 type publisher struct {
 	inquiry
 	Options
-	survey *engine.Survey
+	survey *workspace.Survey
 	report *Report
+	// writer records the pushes. A check has none.
+	writer *engine.Writer
 }
 
 // A shipment is a branch to push. The root's has no pin.
@@ -56,28 +59,28 @@ type shipment struct {
 	err    error
 }
 
-func newPublisher(ctx context.Context, w *engine.Workspace, selection engine.Selection) (*publisher, error) {
+func newPublisher(ctx context.Context, w *workspace.Workspace, selection workspace.Selection) (*publisher, error) {
 	survey, err := w.Load(ctx, selection)
 	if err != nil {
 		return nil, err
 	}
 	report := &Report{Pins: []*AskedPin{}, Pushes: []Push{}}
-	report.DroppedPins, err = engine.DroppedPins(ctx, w, survey)
+	report.DroppedPins, err = workspace.DroppedPins(ctx, w, survey)
 	return &publisher{inquiry: inquiry{w: w, revisions: survey.RevisionReader(selection)}, survey: survey, report: report}, err
 }
 
 // Run pushes each component that holds an unpublished pin, innermost first, and then the root. No
 // project is pushed before its remotes have all of its pins. With an error, the report says what was pushed.
-func Run(ctx context.Context, w *engine.Workspace, words Options) (*Report, error) {
-	p, err := newPublisher(ctx, w, words.Selection)
+func Run(ctx context.Context, w *engine.Writer, words Options) (*Report, error) {
+	p, err := newPublisher(ctx, w.Workspace, words.Selection)
 	if err != nil {
 		return nil, err
 	}
 	defer p.revisions.Close()
-	p.Options, p.report.DryRun = words, words.DryRun
+	p.writer, p.Options, p.report.DryRun = w, words, words.DryRun
 	root, err := p.planRoot(ctx)
 	if err != nil {
-		return p.report, engine.RootRefusal(w, "nothing was pushed", err)
+		return p.report, workspace.RootRefusal(w.Workspace, "nothing was pushed", err)
 	}
 	p.warnOfUncommitted(ctx)
 	if err := p.askAbout(ctx, "HEAD"); err != nil {
@@ -167,7 +170,7 @@ func (p *publisher) shipAll(ctx context.Context, shipments []*shipment, root *sh
 			return slices.ContainsFunc(failed, func(inner *shipment) bool { return inner.pin.component.ID.Within(s.pin.component.ID) })
 		})
 		shipments = shipments[:start]
-		engine.AskRemotes(p.w, level, func(s *shipment) string { return s.path }, func(s *shipment) bool { return p.ship(ctx, s) })
+		workspace.AskRemotes(p.w, level, func(s *shipment) string { return s.path }, func(s *shipment) bool { return p.ship(ctx, s) })
 		for _, s := range level {
 			if p.note(s); s.err != nil {
 				failed = append(failed, s)
@@ -238,7 +241,7 @@ func (p *publisher) note(s *shipment) {
 	if s.pushed == nil || s.pushed.UpToDate || p.DryRun {
 		return
 	}
-	if err := p.w.Record(&journal.Push{Path: p.w.Place(s.path), Name: s.to.Branch, Revision: s.to.Tip}); err != nil {
+	if err := p.writer.Record(&journal.Push{Path: p.w.Place(s.path), Name: s.to.Branch, Revision: s.to.Tip}); err != nil {
 		p.w.Warn(s.path + " is pushed, but history will not show it: " + err.Error())
 	}
 }

@@ -6,9 +6,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // warnOfEarlier points out the missing pins of the commits before the tip.
@@ -34,7 +34,7 @@ func (p *publisher) warnOfUncommitted(ctx context.Context) {
 		if project.Repo == nil {
 			continue
 		}
-		committed, err := engine.CommittedPins(ctx, project.Repo)
+		committed, err := workspace.CommittedPins(ctx, project.Repo)
 		if err != nil {
 			continue
 		}
@@ -51,8 +51,8 @@ func (p *publisher) warnOfUncommitted(ctx context.Context) {
 	}
 }
 
-func unpinnedCommits(ctx context.Context, c *engine.Component) int {
-	if c.Repo == nil || c.WantedBy == engine.ByLocal {
+func unpinnedCommits(ctx context.Context, c *workspace.Component) int {
+	if c.Repo == nil || c.WantedBy == workspace.ByLocal {
 		return 0
 	}
 	at, err := c.Repo.Position(ctx)
@@ -68,7 +68,7 @@ func unpinnedCommits(ctx context.Context, c *engine.Component) int {
 }
 
 // commitCommand names a component that holds what a subscription brought, as commit passes over it otherwise.
-func (p *publisher) commitCommand(c *engine.Component) string {
+func (p *publisher) commitCommand(c *workspace.Component) string {
 	if baseline, _ := state.ReadBaseline(c.Repo.ControlDir()); baseline.Override {
 		return "git scmproj commit -m MESSAGE " + refusal.Word(p.w.FromCwd(c.Path))
 	}

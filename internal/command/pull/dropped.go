@@ -4,16 +4,17 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // recoverDropped joins the pins that a merge or rebase with plain git gave up, as when the user settled a
 // conflict in the root by hand. One that does not join easily keeps its reminder.
-func (p *puller) recoverDropped(ctx context.Context, survey *engine.Survey) map[engine.ID]engine.Target {
-	targets := map[engine.ID]engine.Target{}
-	pins, _ := engine.DroppedPins(ctx, p.w, survey)
+func (p *puller) recoverDropped(ctx context.Context, survey *workspace.Survey) map[workspace.ID]engine.Target {
+	targets := map[workspace.ID]engine.Target{}
+	pins, _ := workspace.DroppedPins(ctx, p.w.Workspace, survey)
 	for _, c := range survey.Root.Components {
 		for _, pin := range pins {
-			if pin.Project != "." || pin.Component != c.Name || c.Repo == nil || c.Skipped || c.WantedBy != engine.BySnapshot {
+			if pin.Project != "." || pin.Component != c.Name || c.Repo == nil || c.Skipped || c.WantedBy != workspace.BySnapshot {
 				continue
 			}
 			at, err := c.Repo.Position(ctx)

@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A Report says what a pull did to the root and the components.
@@ -23,14 +24,14 @@ type Report struct {
 
 // A puller works out the joins of a pull that the engine does not make itself.
 type puller struct {
-	w      *engine.Workspace
+	w      *engine.Writer
 	joiner *integrate.Joiner
 }
 
 // moveAll brings the root's upstream in and checks out, as one change. request gives the selection and the
 // flags; with engine.Keep, a pin that both sides moved stays the user's.
-func moveAll(ctx context.Context, w *engine.Workspace, request engine.Request) (*Report, error) {
-	if err := checkRootAtRest(ctx, w); err != nil {
+func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Report, error) {
+	if err := checkRootAtRest(ctx, w.Workspace); err != nil {
 		return nil, err
 	}
 	// The pull may be what mends a broken file. If it is not, the engine says what is wrong.
@@ -42,7 +43,7 @@ func moveAll(ctx context.Context, w *engine.Workspace, request engine.Request) (
 	request.Joiner = w.NewJoiner(request.Selection, policy)
 	p := &puller{w: w, joiner: request.Joiner}
 	report := &Report{Incoming: []vcs.Commit{}}
-	up, err := fetchRoot(ctx, w, request.DryRun)
+	up, err := fetchRoot(ctx, w.Workspace, request.DryRun)
 	var how engine.ActionKind
 	if report.Upstream = up.Name; up.Tip != "" && err == nil {
 		request.Root, how, err = p.pullRoot(ctx, up, report)
@@ -51,19 +52,19 @@ func moveAll(ctx context.Context, w *engine.Workspace, request engine.Request) (
 		request.Files, err = p.carryChanges(ctx, up.AutoStash, *request.Root)
 	}
 	if err != nil {
-		return nil, engine.RootRefusal(w, "nothing was changed: the root cannot be pulled", err)
+		return nil, workspace.RootRefusal(w.Workspace, "nothing was changed: the root cannot be pulled", err)
 	}
-	var recovered map[engine.ID]engine.Target
+	var recovered map[workspace.ID]engine.Target
 	if survey != nil && request.Root == nil && policy == integrate.JoinPins {
 		recovered = p.recoverDropped(ctx, survey)
 	}
 	request.Command = "pull"
 	today := survey.ByID()
-	request.Target = func(c *engine.Component) engine.Target {
+	request.Target = func(c *workspace.Component) engine.Target {
 		if target, isRecovered := recovered[c.ID]; isRecovered {
 			return target
 		}
-		return engine.Target{Tip: engine.FollowsRemote(ctx, c, today[c.ID])}
+		return engine.Target{Tip: workspace.FollowsRemote(ctx, c, today[c.ID])}
 	}
 	if report.Result, err = w.Run(ctx, request); report.Result == nil {
 		return nil, err
@@ -77,7 +78,7 @@ func moveAll(ctx context.Context, w *engine.Workspace, request engine.Request) (
 	return report, err
 }
 
-func checkRootAtRest(ctx context.Context, w *engine.Workspace) error {
+func checkRootAtRest(ctx context.Context, w *workspace.Workspace) error {
 	if w.Repo == nil {
 		return nil
 	}
@@ -88,7 +89,7 @@ func checkRootAtRest(ctx context.Context, w *engine.Workspace) error {
 }
 
 // fetchRoot downloads the root's upstream. A root with no remote has none.
-func fetchRoot(ctx context.Context, w *engine.Workspace, dryRun bool) (vcs.Upstream, error) {
+func fetchRoot(ctx context.Context, w *workspace.Workspace, dryRun bool) (vcs.Upstream, error) {
 	if w.Repo == nil {
 		return vcs.Upstream{}, nil
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // An Outcome says what Run did.
@@ -13,7 +14,7 @@ type Outcome struct {
 	Report *Report
 	// Complete is set when the root and every component moved. An error is then the patches'.
 	Complete    bool
-	DroppedPins []engine.DroppedPin
+	DroppedPins []workspace.DroppedPin
 	// Patches is nil unless the user subscribes to a branch or has a patch.
 	Patches *patch.News
 	// Released names, when nothing was changed, the user's patches that are released: switching to one may be the cure.
@@ -21,7 +22,7 @@ type Outcome struct {
 }
 
 // Run applies the subscriptions only if all else has moved.
-func Run(ctx context.Context, w *engine.Workspace, request engine.Request, patches *patch.Session) (pulled Outcome, err error) {
+func Run(ctx context.Context, w *engine.Writer, request engine.Request, patches *patch.Session) (pulled Outcome, err error) {
 	if pulled.Report, err = moveAll(ctx, w, request); pulled.Report == nil {
 		if ctx.Err() == nil {
 			// The pull's own error matters more than one from here.
@@ -30,7 +31,7 @@ func Run(ctx context.Context, w *engine.Workspace, request engine.Request, patch
 		return pulled, err
 	}
 	if survey, err := w.Load(ctx, request.Selection); err == nil {
-		pulled.DroppedPins, _ = engine.DroppedPins(ctx, w, survey)
+		pulled.DroppedPins, _ = workspace.DroppedPins(ctx, w.Workspace, survey)
 	}
 	if pulled.Complete = err == nil; pulled.Complete {
 		pulled.Patches, err = patches.AfterPull(ctx)

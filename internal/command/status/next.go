@@ -5,38 +5,40 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Next is the one step that does the most for the workspace, or "". It may start a process.
 func (r *Report) Next(ctx context.Context) string {
 	w, survey, statuses := r.Workspace, r.survey, r.Components
-	some := func(test func(s *engine.Status) bool) bool {
-		return slices.ContainsFunc(statuses, func(s *engine.Status) bool { return !s.Skipped && s.State != engine.StateDropped && test(s) })
+	some := func(test func(s *workspace.Status) bool) bool {
+		return slices.ContainsFunc(statuses, func(s *workspace.Status) bool { return !s.Skipped && s.State != workspace.StateDropped && test(s) })
 	}
-	dropped := slices.IndexFunc(statuses, func(s *engine.Status) bool { return s.State == engine.StateDropped })
+	dropped := slices.IndexFunc(statuses, func(s *workspace.Status) bool { return s.State == workspace.StateDropped })
 	switch {
 	case r.Interrupted != nil:
 		return "git scmproj checkout"
 	case len(statuses) == 0:
 		return "git scmproj add URL"
-	case some(func(s *engine.Status) bool { return s.Source.URL == "" }):
+	case some(func(s *workspace.Status) bool { return s.Source.URL == "" }):
 		return "git scmproj resolve"
-	case some(func(s *engine.Status) bool { return s.Stale && s.Moved && s.Unpublished > 0 }):
+	case some(func(s *workspace.Status) bool { return s.Stale && s.Moved && s.Unpublished > 0 }):
 		return "git scmproj checkout --rebase"
-	case some(func(s *engine.Status) bool {
-		return s.Stale || s.State == engine.StateMissing || s.State == engine.StateBehind || len(s.Due) > 0 || s.Unadopted
+	case some(func(s *workspace.Status) bool {
+		return s.Stale || s.State == workspace.StateMissing || s.State == workspace.StateBehind || len(s.Due) > 0 || s.Unadopted
 	}):
 		return "git scmproj checkout"
-	case some(func(s *engine.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):
+	case some(func(s *workspace.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):
 		return "git scmproj commit -a -m MESSAGE"
-	case some(func(s *engine.Status) bool { return s.Ahead > 0 && s.WantedBy == engine.BySnapshot && !s.Overridden }):
+	case some(func(s *workspace.Status) bool {
+		return s.Ahead > 0 && s.WantedBy == workspace.BySnapshot && !s.Overridden
+	}):
 		return "git scmproj snapshot"
-	case slices.ContainsFunc(survey.Projects(), func(p *engine.Project) bool { return hasUncommittedPins(ctx, p) }):
+	case slices.ContainsFunc(survey.Projects(), func(p *workspace.Project) bool { return hasUncommittedPins(ctx, p) }):
 		return "git scmproj commit -m MESSAGE"
-	case some(func(s *engine.Status) bool { return s.Unpublished > 0 && s.State == engine.StateOK }):
+	case some(func(s *workspace.Status) bool { return s.Unpublished > 0 && s.State == workspace.StateOK }):
 		return "git scmproj publish"
 	case dropped >= 0:
 		return "git scmproj checkout, which parks " + w.FromCwd(statuses[dropped].Path) + " once it holds no work"
@@ -48,10 +50,10 @@ func (r *Report) Next(ctx context.Context) string {
 func isTracked(change vcs.Change) bool { return !change.Untracked }
 
 // hasUncommittedPins passes over a Bazaar root, where the answer would cost a process.
-func hasUncommittedPins(ctx context.Context, project *engine.Project) bool {
+func hasUncommittedPins(ctx context.Context, project *workspace.Project) bool {
 	if project.Repo == nil || project.Repo.Kind() != meta.Git || len(project.Pins) == 0 {
 		return false
 	}
-	committed, err := engine.CommittedPins(ctx, project.Repo)
+	committed, err := workspace.CommittedPins(ctx, project.Repo)
 	return err == nil && !maps.Equal(committed, project.Pins)
 }

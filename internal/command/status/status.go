@@ -4,23 +4,23 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A Report is the state of a workspace.
 type Report struct {
-	Workspace  *engine.Workspace
-	Components []*engine.Status
+	Workspace  *workspace.Workspace
+	Components []*workspace.Status
 	// Interrupted is the command that was killed, if it is not rolled back yet.
 	Interrupted *journal.Header
-	DroppedPins []engine.DroppedPin
+	DroppedPins []workspace.DroppedPin
 
-	survey *engine.Survey
+	survey *workspace.Survey
 }
 
 // Read reports on the components that words name, or on all.
-func Read(ctx context.Context, w *engine.Workspace, selection engine.Selection, words []string) (_ *Report, err error) {
+func Read(ctx context.Context, w *workspace.Workspace, selection workspace.Selection, words []string) (_ *Report, err error) {
 	r := &Report{Workspace: w}
 	if r.Interrupted, err = WarnOfInterrupted(w); err != nil {
 		return nil, err
@@ -31,7 +31,7 @@ func Read(ctx context.Context, w *engine.Workspace, selection engine.Selection, 
 	if r.Components, err = r.survey.StatusOf(ctx, words); err != nil {
 		return nil, err
 	}
-	if r.DroppedPins, err = engine.DroppedPins(ctx, w, r.survey); err != nil {
+	if r.DroppedPins, err = workspace.DroppedPins(ctx, w, r.survey); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -39,7 +39,7 @@ func Read(ctx context.Context, w *engine.Workspace, selection engine.Selection, 
 
 // WarnOfInterrupted returns the command that was killed, if any. It comes before the meta files are
 // read, since they may be half written.
-func WarnOfInterrupted(w *engine.Workspace) (*journal.Header, error) {
+func WarnOfInterrupted(w *workspace.Workspace) (*journal.Header, error) {
 	interrupted, err := w.Interrupted()
 	if interrupted == nil {
 		return nil, err
@@ -51,5 +51,5 @@ func WarnOfInterrupted(w *engine.Workspace) (*journal.Header, error) {
 
 // Settled reports whether every component is at its revision and clean.
 func (r *Report) Settled() bool {
-	return r.Interrupted == nil && !slices.ContainsFunc(r.Components, func(s *engine.Status) bool { return !s.Settled() })
+	return r.Interrupted == nil && !slices.ContainsFunc(r.Components, func(s *workspace.Status) bool { return !s.Settled() })
 }

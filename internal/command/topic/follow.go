@@ -5,19 +5,19 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Follow returns an engine.Request.ChooseBranch that keeps a component on the branch named like the root's.
 // Without it, two people who share that branch would each be left detached by the other's commits.
 // Where anything cannot be told, the goal stays as it is.
-func Follow(w *engine.Workspace, dryRun bool) func(context.Context, *engine.Component, vcs.Repository, *vcs.Goal) {
-	return func(ctx context.Context, c *engine.Component, repo vcs.Repository, goal *vcs.Goal) {
+func Follow(w *workspace.Workspace, dryRun bool) func(context.Context, *workspace.Component, vcs.Repository, *vcs.Goal) {
+	return func(ctx context.Context, c *workspace.Component, repo vcs.Repository, goal *vcs.Goal) {
 		topic := goal.Prefer
 		branches, err := git.BranchesOf(ctx, repo, c.Source)
-		if err != nil || topic == "" || topic == branches.Followed || topic == goal.Spare || c.WantedBy != engine.BySnapshot {
+		if err != nil || topic == "" || topic == branches.Followed || topic == goal.Spare || c.WantedBy != workspace.BySnapshot {
 			return
 		}
 		holds := func(tip, revision vcs.Revision) bool {

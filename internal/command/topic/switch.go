@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/spelling"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Options are the user's choices for Switch.
@@ -23,17 +24,17 @@ type Options struct {
 
 type switcher struct {
 	Options
-	w     *engine.Workspace
-	today map[engine.ID]*engine.Component
+	w     *workspace.Workspace
+	today map[workspace.ID]*workspace.Component
 	// from is where the root is now.
 	from vcs.Position
 	// joining holds the named components, and the subprojects that will commit their pins.
-	joining map[engine.ID]bool
+	joining map[workspace.ID]bool
 }
 
 // Switch puts the root on a branch and checks out, as one change. request gives the selection and the flags.
-func Switch(ctx context.Context, w *engine.Workspace, words Options, request engine.Request) (_ *engine.Result, err error) {
-	s := &switcher{Options: words, w: w, joining: map[engine.ID]bool{}}
+func Switch(ctx context.Context, w *engine.Writer, words Options, request engine.Request) (_ *engine.Result, err error) {
+	s := &switcher{Options: words, w: w.Workspace, joining: map[workspace.ID]bool{}}
 	if request.Root, err = s.rootGoal(ctx); err != nil {
 		return nil, err
 	}
@@ -45,8 +46,8 @@ func Switch(ctx context.Context, w *engine.Workspace, words Options, request eng
 	} else if len(words.Components) > 0 {
 		return nil, err
 	}
-	request.Command, request.ChooseBranch = "switch", Follow(w, request.DryRun)
-	request.Target = func(c *engine.Component) engine.Target { return s.target(ctx, c) }
+	request.Command, request.ChooseBranch = "switch", Follow(w.Workspace, request.DryRun)
+	request.Target = func(c *workspace.Component) engine.Target { return s.target(ctx, c) }
 	if s.onlyJoins() {
 		request.Only, request.FilesOnly = slices.Collect(maps.Keys(s.joining)), len(s.joining) == 0
 	} else if s.staysPut() {
@@ -99,7 +100,7 @@ func oneBranch(repo vcs.Repository) string {
 	return "a " + string(repo.Kind()) + " tree has only one branch, so there is none to switch to"
 }
 
-func (s *switcher) readComponents(ctx context.Context, survey *engine.Survey) error {
+func (s *switcher) readComponents(ctx context.Context, survey *workspace.Survey) error {
 	s.today = survey.ByID()
 	named, err := survey.FindAll(s.Components)
 	if err != nil {
@@ -121,7 +122,7 @@ func (s *switcher) readComponents(ctx context.Context, survey *engine.Survey) er
 }
 
 // checkJoin refuses to move a branch that the component has already.
-func (s *switcher) checkJoin(ctx context.Context, c *engine.Component) error {
+func (s *switcher) checkJoin(ctx context.Context, c *workspace.Component) error {
 	if c.Repo == nil {
 		return refusal.New("it is not checked out", "git scmproj checkout "+refusal.Word(s.w.FromCwd(c.Path)))
 	}
@@ -140,7 +141,7 @@ func (s *switcher) checkJoin(ctx context.Context, c *engine.Component) error {
 	return err
 }
 
-func (s *switcher) gitSwitch(c *engine.Component) string {
+func (s *switcher) gitSwitch(c *workspace.Component) string {
 	return "git -C " + refusal.Word(s.w.FromCwd(c.Path)) + " switch " + refusal.Word(s.Branch)
 }
 
@@ -150,7 +151,7 @@ func (s *switcher) staysPut() bool { return s.Create || s.from.Branch == s.Branc
 // onlyJoins reports whether branches are all that changes, so that work in hand stays as it is.
 func (s *switcher) onlyJoins() bool { return s.Create || s.staysPut() && len(s.joining) > 0 }
 
-func (s *switcher) target(ctx context.Context, c *engine.Component) engine.Target {
+func (s *switcher) target(ctx context.Context, c *workspace.Component) engine.Target {
 	if s.joining[c.ID] && s.staysPut() {
 		return engine.Target{Stay: true, Branch: s.Branch}
 	}
@@ -164,7 +165,7 @@ func (s *switcher) target(ctx context.Context, c *engine.Component) engine.Targe
 		return engine.Target{}
 	}
 	// The engine picks the branch of a tree that moves, and leaves alone one that does not.
-	isThere := c.Wanted == string(at.Revision) || c.Wanted == "" && c.WantedBy != engine.ByLocal
+	isThere := c.Wanted == string(at.Revision) || c.Wanted == "" && c.WantedBy != workspace.ByLocal
 	switch tip := branches.Local[s.Branch]; {
 	case s.joining[c.ID] && tip == "", isThere && tip == at.Revision:
 		return engine.Target{Branch: s.Branch}

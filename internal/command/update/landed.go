@@ -8,13 +8,14 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // targetLanded limits the request to the pins that have become other commits on their branch, at any depth.
 func (u *updater) targetLanded(ctx context.Context, request *engine.Request) error {
-	chosen := slices.DeleteFunc(slices.Clone(u.survey.Components), func(c *engine.Component) bool {
-		isBelowNamed := slices.ContainsFunc(u.named, func(outer *engine.Component) bool { return c.ID.Within(outer.ID) })
-		return c.WantedBy != engine.BySnapshot || !slices.Contains(u.named, c) && (c.Skipped || len(u.named) > 0 && !isBelowNamed)
+	chosen := slices.DeleteFunc(slices.Clone(u.survey.Components), func(c *workspace.Component) bool {
+		isBelowNamed := slices.ContainsFunc(u.named, func(outer *workspace.Component) bool { return c.ID.Within(outer.ID) })
+		return c.WantedBy != workspace.BySnapshot || !slices.Contains(u.named, c) && (c.Skipped || len(u.named) > 0 && !isBelowNamed)
 	})
 	revisions := u.survey.RevisionReader(request.Selection)
 	defer revisions.Close()
@@ -24,8 +25,8 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 	}
 	var reasons []refusal.Reason
 	request.Only = nil
-	was := map[engine.ID]vcs.Revision{}
-	for i, found := range engine.AskRemotes(u.w, chosen, pathOf, func(c *engine.Component) (found landing) {
+	was := map[workspace.ID]vcs.Revision{}
+	for i, found := range workspace.AskRemotes(u.w, chosen, pathOf, func(c *workspace.Component) (found landing) {
 		found.heir, found.err = u.findHeir(ctx, revisions, c, request.DryRun)
 		return found
 	}) {
@@ -40,7 +41,7 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "pin") + " cannot be traced", Reasons: reasons}
 	}
 	request.FilesOnly = len(request.Only) == 0
-	request.Target = func(c *engine.Component) engine.Target {
+	request.Target = func(c *workspace.Component) engine.Target {
 		// A subproject's heir may have mended the pin already.
 		if c.Pin != was[c.ID] {
 			return engine.Target{}
@@ -51,7 +52,7 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 }
 
 // findHeir returns the commit that a component's pin became, or "" if it is on its branch or has not landed.
-func (u *updater) findHeir(ctx context.Context, revisions *engine.RevisionReader, c *engine.Component, dryRun bool) (vcs.Revision, error) {
+func (u *updater) findHeir(ctx context.Context, revisions *workspace.RevisionReader, c *workspace.Component, dryRun bool) (vcs.Revision, error) {
 	repo, _, err := revisions.Find(ctx, c, string(c.Pin))
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return "", refusal.New(c.Pin.Short()+" is neither here nor on its remote, so what it became cannot be told",

@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Options are the user's choices for Run.
@@ -36,29 +37,29 @@ type PinChange struct {
 }
 
 type updater struct {
-	w       *engine.Workspace
-	survey  *engine.Survey
-	named   []*engine.Component
-	targets map[engine.ID]engine.Target
+	w       *workspace.Workspace
+	survey  *workspace.Survey
+	named   []*workspace.Component
+	targets map[workspace.ID]engine.Target
 }
 
 // Run moves components forward and pins them, as one change. request gives the selection and the flags.
-func Run(ctx context.Context, w *engine.Workspace, words Options, request engine.Request) (*Report, error) {
+func Run(ctx context.Context, w *engine.Writer, words Options, request engine.Request) (*Report, error) {
 	survey, err := w.Load(ctx, request.Selection)
 	if err != nil {
 		return nil, err
 	}
-	u := &updater{w: w, survey: survey, targets: map[engine.ID]engine.Target{}}
+	u := &updater{w: w.Workspace, survey: survey, targets: map[workspace.ID]engine.Target{}}
 	if u.named, err = u.survey.FindAll(words.Components); err != nil {
 		return nil, err
 	}
-	request.Command, request.Only = "update", engine.IDs(u.named)
-	request.Target = func(c *engine.Component) engine.Target { return u.targets[c.ID] }
+	request.Command, request.Only = "update", workspace.IDs(u.named)
+	request.Target = func(c *workspace.Component) engine.Target { return u.targets[c.ID] }
 	var plan *versions.Plan
 	if words.Landed {
 		err = u.targetLanded(ctx, &request)
 	} else if err = u.targetTips(ctx, request.DryRun); err == nil {
-		plan, err = words.Versions.PlanUpdate(ctx, w, u.survey, u.named)
+		plan, err = words.Versions.PlanUpdate(ctx, w.Workspace, u.survey, u.named)
 	}
 	if err != nil {
 		return nil, err
@@ -80,18 +81,18 @@ func Run(ctx context.Context, w *engine.Workspace, words Options, request engine
 func (u *updater) targetTips(ctx context.Context, dryRun bool) error {
 	chosen := u.named
 	if len(chosen) == 0 {
-		chosen = slices.DeleteFunc(slices.Clone(u.survey.Root.Components), func(c *engine.Component) bool { return c.Skipped })
+		chosen = slices.DeleteFunc(slices.Clone(u.survey.Root.Components), func(c *workspace.Component) bool { return c.Skipped })
 	}
-	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *engine.Component) bool { return resolver.IsManaged(c.Config) })
+	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *workspace.Component) bool { return resolver.IsManaged(c.Config) })
 	var reasons []refusal.Reason
 	for _, c := range chosen {
 		switch isNamed := len(u.named) > 0; {
-		case c.Wanted != "" && c.WantedBy != engine.BySnapshot:
+		case c.Wanted != "" && c.WantedBy != workspace.BySnapshot:
 			if isNamed {
 				reasons = append(reasons, heldByRevision(c))
 			}
-		case c.WantedBy == engine.ByLocal && !isNamed:
-			u.targets[c.ID] = engine.Target{Tip: engine.FollowsRemote(ctx, c, c)}
+		case c.WantedBy == workspace.ByLocal && !isNamed:
+			u.targets[c.ID] = engine.Target{Tip: workspace.FollowsRemote(ctx, c, c)}
 		default:
 			u.targets[c.ID] = engine.Target{Tip: true, Pin: true}
 		}
@@ -108,12 +109,12 @@ func (u *updater) targetTips(ctx context.Context, dryRun bool) error {
 	return nil
 }
 
-func heldByRevision(c *engine.Component) refusal.Reason {
+func heldByRevision(c *workspace.Component) refusal.Reason {
 	reason := refusal.Reason{
 		Subject: c.Path, Problem: "revision = " + c.Wanted + " holds it where it is (" + c.Config.At.String() + ")",
 		Next: "change that line and run git scmproj checkout, or delete it to follow a branch",
 	}
-	if c.WantedBy == engine.ByLocal {
+	if c.WantedBy == workspace.ByLocal {
 		reason.Problem = "your override, revision = " + c.Wanted + ", holds it where it is"
 		reason.Next = "drop that: git scmproj override --unset " + refusal.Word(c.Name) + " revision"
 	}
@@ -122,9 +123,9 @@ func heldByRevision(c *engine.Component) refusal.Reason {
 
 // peekAtTips gives a dry run, in which the engine fetches nothing, the revisions to plan with. Where
 // that fails, the plan says that the component would fetch.
-func (u *updater) peekAtTips(ctx context.Context, chosen []*engine.Component) {
-	chosen = slices.DeleteFunc(chosen, func(c *engine.Component) bool { return c.Repo == nil || !u.targets[c.ID].Tip })
-	for i, tip := range engine.AskRemotes(u.w, chosen, pathOf, func(c *engine.Component) vcs.Revision {
+func (u *updater) peekAtTips(ctx context.Context, chosen []*workspace.Component) {
+	chosen = slices.DeleteFunc(chosen, func(c *workspace.Component) bool { return c.Repo == nil || !u.targets[c.ID].Tip })
+	for i, tip := range workspace.AskRemotes(u.w, chosen, pathOf, func(c *workspace.Component) vcs.Revision {
 		tip, _ := u.askTip(ctx, c)
 		return tip
 	}) {
@@ -134,9 +135,9 @@ func (u *updater) peekAtTips(ctx context.Context, chosen []*engine.Component) {
 	}
 }
 
-func pathOf(c *engine.Component) string { return c.Path }
+func pathOf(c *workspace.Component) string { return c.Path }
 
-func (u *updater) askTip(ctx context.Context, c *engine.Component) (vcs.Revision, error) {
+func (u *updater) askTip(ctx context.Context, c *workspace.Component) (vcs.Revision, error) {
 	if err := u.w.CheckURL(ctx, c); err != nil {
 		return "", err
 	}

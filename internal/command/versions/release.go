@@ -10,15 +10,16 @@ import (
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/version"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // OpenLibrary returns the git repository that dir lies in, and its workspace.
-func (v Chooser) OpenLibrary(ctx context.Context, env engine.Env, dir string) (*git.Repository, *engine.Workspace, error) {
+func (v Chooser) OpenLibrary(ctx context.Context, env workspace.Env, dir string) (*git.Repository, *workspace.Workspace, error) {
 	repo, _ := v.Git.Around(dir)
 	if repo == nil {
 		return nil, nil, refusal.New("there is no git repository here or above", "run it in the library to release")
 	}
-	w, err := engine.OpenAt(ctx, env, repo.Dir())
+	w, err := workspace.OpenAt(ctx, env, repo.Dir())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -27,8 +28,8 @@ func (v Chooser) OpenLibrary(ctx context.Context, env engine.Env, dir string) (*
 }
 
 // Release releases a version of a library, and offers it to the registry of the command line, if there is one.
-func (v Chooser) Release(ctx context.Context, w *engine.Workspace, repo *git.Repository, number version.Version, dryRun bool) (*releaser.Plan, error) {
-	return Consult(ctx, v, w, func(r *resolver.Resolver) (*releaser.Plan, error) {
+func (v Chooser) Release(ctx context.Context, w *engine.Writer, repo *git.Repository, number version.Version, dryRun bool) (*releaser.Plan, error) {
+	return Consult(ctx, v, w.Workspace, func(r *resolver.Resolver) (*releaser.Plan, error) {
 		library := releaser.Library{Place: w.Place("."), Git: v.Git, Repo: repo}
 		plan, err := library.Prepare(ctx, number)
 		if err == nil && len(v.Registries) > 0 {
@@ -42,7 +43,7 @@ func (v Chooser) Release(ctx context.Context, w *engine.Workspace, repo *git.Rep
 }
 
 // runRecorded carries a release out, as an operation if the library lies in a project.
-func runRecorded(ctx context.Context, w *engine.Workspace, repo *git.Repository, plan *releaser.Plan) error {
+func runRecorded(ctx context.Context, w *engine.Writer, repo *git.Repository, plan *releaser.Plan) error {
 	if !w.IsRecording() {
 		return plan.Run(ctx)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -17,11 +18,11 @@ import (
 type Plan struct {
 	*resolver.Resolution
 	// Only lists the components that the solution adds, moves or drops, and those that are missing.
-	Only []engine.ID
+	Only []workspace.ID
 }
 
 // Plan solves a request, and passes on its warnings. The caller holds the lock.
-func (v Chooser) Plan(ctx context.Context, w *engine.Workspace, request resolver.Request) (*Plan, error) {
+func (v Chooser) Plan(ctx context.Context, w *workspace.Workspace, request resolver.Request) (*Plan, error) {
 	resolution, err := v.Solve(ctx, w, request)
 	if err != nil {
 		return nil, err
@@ -41,8 +42,8 @@ func (v Chooser) Plan(ctx context.Context, w *engine.Workspace, request resolver
 
 // PlanUpdate plans the newest versions of the named components, or of all if none is named. The plan
 // is nil if no version is concerned.
-func (v Chooser) PlanUpdate(ctx context.Context, w *engine.Workspace, survey *engine.Survey, named []*engine.Component) (*Plan, error) {
-	isOurs := func(c *engine.Component) bool { return c.Project == survey.Root && resolver.IsManaged(c.Config) }
+func (v Chooser) PlanUpdate(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, named []*workspace.Component) (*Plan, error) {
+	isOurs := func(c *workspace.Component) bool { return c.Project == survey.Root && resolver.IsManaged(c.Config) }
 	request := resolver.Request{UpdateAll: len(named) == 0 && slices.ContainsFunc(survey.Root.Components, isOurs)}
 	for _, c := range named {
 		if isOurs(c) {
@@ -75,8 +76,8 @@ func (p *Plan) Annotate(result *engine.Result) {
 
 // Resolve solves a request, writes the files and checks out, all or nothing. A request that gets or
 // removes something leaves alone the components that it does not concern.
-func (v Chooser) Resolve(ctx context.Context, w *engine.Workspace, request resolver.Request, run engine.Request) (*Plan, *engine.Result, error) {
-	plan, err := v.Plan(ctx, w, request)
+func (v Chooser) Resolve(ctx context.Context, w *engine.Writer, request resolver.Request, run engine.Request) (*Plan, *engine.Result, error) {
+	plan, err := v.Plan(ctx, w.Workspace, request)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -88,15 +89,15 @@ func (v Chooser) Resolve(ctx context.Context, w *engine.Workspace, request resol
 	return plan, result, err
 }
 
-// Open is engine.Open, but also finds a directory that has only a newt, Ryppl or Mason
+// Open is workspace.Open, but also finds a directory that has only a newt, Ryppl or Mason
 // manifest. Below a project, such a directory counts if it is no part of a component, and is a
 // repository of its own or, with isMeant, the very one that the command started in.
-func Open(ctx context.Context, env engine.Env, dir string, top, isMeant bool) (*engine.Workspace, error) {
-	w, err := engine.Open(ctx, env, dir, top)
+func Open(ctx context.Context, env workspace.Env, dir string, top, isMeant bool) (*workspace.Workspace, error) {
+	w, err := workspace.Open(ctx, env, dir, top)
 	for at := dir; (w == nil || at != w.Dir && !top) && at != filepath.Dir(at); at = filepath.Dir(at) {
 		_, notRepository := env.Systems.Open(at)
 		if resolver.ManifestIn(at) != "" && (w == nil || (notRepository == nil || isMeant && at == dir) && !inComponent(at, w.Dir)) {
-			if w, err = engine.OpenAt(ctx, env, at); err == nil {
+			if w, err = workspace.OpenAt(ctx, env, at); err == nil {
 				w.Cwd = dir
 			}
 			return w, err
@@ -119,17 +120,17 @@ func inComponent(dir, root string) bool {
 }
 
 // HasOnlyManifest reports whether the workspace is no project yet, and has a manifest to make one from.
-func HasOnlyManifest(w *engine.Workspace) bool {
-	return engine.ConfigPathIn(w.Dir) == "" && resolver.ManifestIn(w.Dir) != ""
+func HasOnlyManifest(w *workspace.Workspace) bool {
+	return workspace.ConfigPathIn(w.Dir) == "" && resolver.ManifestIn(w.Dir) != ""
 }
 
 // Requirements returns the names of the packages that words of the command line mean, or nil if they
 // mean plain components. One command does not take both.
-func (v Chooser) Requirements(ctx context.Context, w *engine.Workspace, words []string) ([]string, error) {
+func (v Chooser) Requirements(ctx context.Context, w *workspace.Workspace, words []string) ([]string, error) {
 	if HasOnlyManifest(w) {
 		return words, nil
 	}
-	survey, err := w.Load(ctx, engine.Selection{})
+	survey, err := w.Load(ctx, workspace.Selection{})
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/manifest"
 	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/registry"
@@ -19,6 +18,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/version"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -38,7 +38,7 @@ type Chooser struct {
 }
 
 // Resolver returns one for the workspace's root, which need not be a project yet. Close its Remotes after use.
-func (v Chooser) Resolver(ctx context.Context, w *engine.Workspace) (*resolver.Resolver, error) {
+func (v Chooser) Resolver(ctx context.Context, w *workspace.Workspace) (*resolver.Resolver, error) {
 	root, config, err := describeRoot(ctx, w)
 	if err != nil {
 		return nil, err
@@ -56,7 +56,7 @@ func (v Chooser) Resolver(ctx context.Context, w *engine.Workspace) (*resolver.R
 	}, nil
 }
 
-func describeRoot(ctx context.Context, w *engine.Workspace) (resolver.Root, *meta.Project, error) {
+func describeRoot(ctx context.Context, w *workspace.Workspace) (resolver.Root, *meta.Project, error) {
 	root := resolver.Root{
 		Dir: w.Dir, Origin: w.Dir, Read: w.ReadFile, Label: w.FromCwd,
 		Checkouts: map[string]vcs.Repository{}, StandIns: map[string]string{},
@@ -70,10 +70,10 @@ func describeRoot(ctx context.Context, w *engine.Workspace) (resolver.Root, *met
 			root.Origin = origin
 		}
 	}
-	if engine.ConfigPathIn(w.Dir) == "" {
+	if workspace.ConfigPathIn(w.Dir) == "" {
 		return root, &meta.Project{}, nil
 	}
-	survey, err := w.Load(ctx, engine.Selection{})
+	survey, err := w.Load(ctx, workspace.Selection{})
 	if err != nil {
 		return root, nil, err
 	}
@@ -90,7 +90,7 @@ func describeRoot(ctx context.Context, w *engine.Workspace) (resolver.Root, *met
 }
 
 // sources lists the registries in the order in which they are asked.
-func (v Chooser) sources(ctx context.Context, w *engine.Workspace, origin string, declared []meta.Registry) ([]registry.Source, error) {
+func (v Chooser) sources(ctx context.Context, w *workspace.Workspace, origin string, declared []meta.Registry) ([]registry.Source, error) {
 	var known []registry.Source
 	for _, section := range declared {
 		location, err := remotes.Locate(w.Dir, origin, section.URL)
@@ -136,18 +136,18 @@ func located(source registry.Source, dir string) registry.Source {
 }
 
 // watcher shows each fetch as the engine shows its own.
-func watcher(w *engine.Workspace) func(context.Context, string) (context.Context, func()) {
+func watcher(w *workspace.Workspace) func(context.Context, string) (context.Context, func()) {
 	if w.Events == nil {
 		return nil
 	}
 	return func(ctx context.Context, url string) (context.Context, func()) {
 		name := repourl.BaseName(url)
 		report := func(transfer vcs.Transfer) {
-			w.Events(engine.Event{Kind: engine.Running, Path: name, Transfer: transfer})
+			w.Events(workspace.Event{Kind: workspace.Running, Path: name, Transfer: transfer})
 		}
-		w.Events(engine.Event{Kind: engine.Queued, Path: name})
+		w.Events(workspace.Event{Kind: workspace.Queued, Path: name})
 		report(vcs.Transfer{Phase: "listing versions"})
-		return vcs.WithProgress(ctx, report), func() { w.Events(engine.Event{Kind: engine.Finished, Path: name}) }
+		return vcs.WithProgress(ctx, report), func() { w.Events(workspace.Event{Kind: workspace.Finished, Path: name}) }
 	}
 }
 
@@ -165,7 +165,7 @@ func (v Chooser) compiler(ctx context.Context) version.Version {
 }
 
 // Consult runs a question past a resolver for the workspace.
-func Consult[Answer any](ctx context.Context, v Chooser, w *engine.Workspace, ask func(*resolver.Resolver) (Answer, error)) (answer Answer, err error) {
+func Consult[Answer any](ctx context.Context, v Chooser, w *workspace.Workspace, ask func(*resolver.Resolver) (Answer, error)) (answer Answer, err error) {
 	r, err := v.Resolver(ctx, w)
 	if err != nil {
 		return answer, err
@@ -175,14 +175,14 @@ func Consult[Answer any](ctx context.Context, v Chooser, w *engine.Workspace, as
 	return ask(r)
 }
 
-func endProgress(w *engine.Workspace) {
+func endProgress(w *workspace.Workspace) {
 	if w.Events != nil {
-		w.Events(engine.Event{Kind: engine.Ended})
+		w.Events(workspace.Event{Kind: workspace.Ended})
 	}
 }
 
 // Solve resolves a request, asking the user if there is a conflict that nobody has said how to settle.
-func (v Chooser) Solve(ctx context.Context, w *engine.Workspace, request resolver.Request) (*resolver.Resolution, error) {
+func (v Chooser) Solve(ctx context.Context, w *workspace.Workspace, request resolver.Request) (*resolver.Resolution, error) {
 	request.OnConflict = v.OnConflict
 	return Consult(ctx, v, w, func(r *resolver.Resolver) (*resolver.Resolution, error) {
 		resolution, err := r.Resolve(ctx, request)

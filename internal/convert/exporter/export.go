@@ -12,11 +12,12 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
 	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // ToManifest returns the workspace as another tool's manifest, and what that cannot say.
-func ToManifest(ctx context.Context, w *engine.Workspace, options flatten.Options) ([]byte, convert.Omissions, error) {
+func ToManifest(ctx context.Context, w *workspace.Workspace, options flatten.Options) ([]byte, convert.Omissions, error) {
 	survey, err := w.Load(ctx, options.Selection)
 	if err != nil {
 		return nil, nil, err
@@ -41,25 +42,25 @@ type Restored struct {
 }
 
 // ToSubmodules turns the components into submodules where they stand, and removes the project.
-func ToSubmodules(ctx context.Context, w *engine.Workspace, alt string, dryRun bool) (*Restored, error) {
-	selection := engine.Selection{Alt: alt}
+func ToSubmodules(ctx context.Context, w *engine.Writer, alt string, dryRun bool) (*Restored, error) {
+	selection := workspace.Selection{Alt: alt}
 	survey, err := w.Load(ctx, selection)
 	if err != nil {
 		return nil, err
 	}
-	root, err := inplace.Open(ctx, w)
+	root, err := inplace.Open(ctx, w.Workspace)
 	if err != nil {
 		return nil, err
 	}
 	if root == nil {
 		return nil, refusal.New("only a git repository can have submodules, and the project's root is none", "make it one first: git init")
 	}
-	manifest, err := flatten.Workspace(ctx, w, survey, flatten.Options{Format: formats.Gitmodules, Exact: true, Selection: selection})
+	manifest, err := flatten.Workspace(ctx, w.Workspace, survey, flatten.Options{Format: formats.Gitmodules, Exact: true, Selection: selection})
 	if err != nil {
 		return nil, err
 	}
 	entries, omissions := gitmodules.Submodules(manifest.Entries)
-	list, err := extendGitmodules(ctx, w, entries)
+	list, err := extendGitmodules(ctx, w.Workspace, entries)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +69,7 @@ func ToSubmodules(ctx context.Context, w *engine.Workspace, alt string, dryRun b
 		Command: "export", DryRun: dryRun, FilesOnly: true, Disown: true,
 		Files: map[string][]byte{gitmodules.FileName: list, versioned[0]: nil, versioned[1]: nil},
 	}
-	if kept, err := keepsLocal(ctx, w); err != nil {
+	if kept, err := keepsLocal(ctx, w.Workspace); err != nil {
 		return nil, err
 	} else if !kept {
 		request.Files[meta.LocalPath] = nil
@@ -83,7 +84,7 @@ func ToSubmodules(ctx context.Context, w *engine.Workspace, alt string, dryRun b
 }
 
 // keepsLocal reports whether the local file holds more than a choice of subsets: overrides, or a subproject's marker.
-func keepsLocal(ctx context.Context, w *engine.Workspace) (bool, error) {
+func keepsLocal(ctx context.Context, w *workspace.Workspace) (bool, error) {
 	local, err := w.EditFile(ctx, meta.LocalPath)
 	if err != nil {
 		return false, err
@@ -93,7 +94,7 @@ func keepsLocal(ctx context.Context, w *engine.Workspace) (bool, error) {
 }
 
 // extendGitmodules returns the root's .gitmodules with the entries that it does not list yet.
-func extendGitmodules(ctx context.Context, w *engine.Workspace, entries []convert.Entry) ([]byte, error) {
+func extendGitmodules(ctx context.Context, w *workspace.Workspace, entries []convert.Entry) ([]byte, error) {
 	before, err := w.ReadFile(ctx, gitmodules.FileName)
 	if err != nil {
 		return nil, err

@@ -8,9 +8,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -19,11 +19,11 @@ type Options struct {
 	Format formats.Format
 	// Exact gives each entry a pin.
 	Exact     bool
-	Selection engine.Selection
+	Selection workspace.Selection
 }
 
 // Workspace returns an entry for each component, outer ones first.
-func Workspace(ctx context.Context, w *engine.Workspace, survey *engine.Survey, options Options) (convert.Manifest, error) {
+func Workspace(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, options Options) (convert.Manifest, error) {
 	f := &flattener{w: w, Options: options, names: map[string]bool{}}
 	for _, c := range survey.Root.Components {
 		f.names[c.Name] = true
@@ -40,7 +40,7 @@ func Workspace(ctx context.Context, w *engine.Workspace, survey *engine.Survey, 
 
 type flattener struct {
 	Options
-	w        *engine.Workspace
+	w        *workspace.Workspace
 	manifest convert.Manifest
 	names    map[string]bool
 	// unknown lists the paths of the components that need a revision and have none.
@@ -48,7 +48,7 @@ type flattener struct {
 }
 
 // addProject adds the components of the root or, with an owner, of a subproject.
-func (f *flattener) addProject(ctx context.Context, project *engine.Project, owner *convert.Entry) error {
+func (f *flattener) addProject(ctx context.Context, project *workspace.Project, owner *convert.Entry) error {
 	shared, err := f.sharedComponents(ctx, project)
 	if err != nil {
 		return err
@@ -78,7 +78,7 @@ func (f *flattener) addProject(ctx context.Context, project *engine.Project, own
 }
 
 // sharedComponents reads a project again, without its local file.
-func (f *flattener) sharedComponents(ctx context.Context, project *engine.Project) (map[string]meta.Component, error) {
+func (f *flattener) sharedComponents(ctx context.Context, project *workspace.Project) (map[string]meta.Component, error) {
 	file := path.Join(project.Path, project.ConfigPath)
 	data, err := f.w.ReadFile(ctx, file)
 	if err != nil {
@@ -103,7 +103,7 @@ func (f *flattener) sharedComponents(ctx context.Context, project *engine.Projec
 	return components, nil
 }
 
-func (f *flattener) leavesOut(c *engine.Component, shared meta.Component) bool {
+func (f *flattener) leavesOut(c *workspace.Component, shared meta.Component) bool {
 	var what string
 	switch {
 	case c.Skipped && len(f.Selection.Subsets) > 0:
@@ -124,12 +124,12 @@ func (f *flattener) leavesOut(c *engine.Component, shared meta.Component) bool {
 	return true
 }
 
-func (f *flattener) omit(c *engine.Component, what string) {
+func (f *flattener) omit(c *workspace.Component, what string) {
 	f.manifest.Omissions.Add(c.Config.At, c.Name, what)
 }
 
 // place makes an entry's name, paths and URL stand without its project, and returns the whole URL.
-func (f *flattener) place(entry *convert.Entry, c *engine.Component, owner *convert.Entry) (url string, err error) {
+func (f *flattener) place(entry *convert.Entry, c *workspace.Component, owner *convert.Entry) (url string, err error) {
 	origin := c.Project.Origin
 	if owner != nil {
 		origin = owner.URL

@@ -7,14 +7,14 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // setRevision gives an entry its branch and, where that is asked for or all that is known, its pin.
 // It reports whether the entry has what the format needs.
-func (f *flattener) setRevision(ctx context.Context, entry *convert.Entry, c *engine.Component, url string) (bool, error) {
+func (f *flattener) setRevision(ctx context.Context, entry *convert.Entry, c *workspace.Component, url string) (bool, error) {
 	if err := f.setBranch(ctx, entry, c, url); err != nil {
 		return false, err
 	}
@@ -44,7 +44,7 @@ func (f *flattener) setRevision(ctx context.Context, entry *convert.Entry, c *en
 }
 
 // setBranch spells out what only a clone knows: whether the name is a tag's, and the remote's default.
-func (f *flattener) setBranch(ctx context.Context, entry *convert.Entry, c *engine.Component, url string) error {
+func (f *flattener) setBranch(ctx context.Context, entry *convert.Entry, c *workspace.Component, url string) error {
 	from := vcs.Source{URL: url, Branch: entry.Branch, BranchOptional: entry.BranchOptional}
 	switch {
 	case entry.Branch == convert.SameBranch && f.Format == formats.Gitmodules:
@@ -65,7 +65,7 @@ func (f *flattener) setBranch(ctx context.Context, entry *convert.Entry, c *engi
 }
 
 // pin returns the commit that the project wants or, if it wants none, the one that is checked out.
-func (f *flattener) pin(ctx context.Context, entry *convert.Entry, c *engine.Component) (vcs.Revision, error) {
+func (f *flattener) pin(ctx context.Context, entry *convert.Entry, c *workspace.Component) (vcs.Revision, error) {
 	pin := c.Pin
 	if entry.Revision != "" {
 		if pin = vcs.Revision(entry.Revision); !pin.IsGit() {

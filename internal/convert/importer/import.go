@@ -16,6 +16,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -45,7 +46,7 @@ type Imported struct {
 
 // An Import is a manifest that has been read, and the workspace that it goes into.
 type Import struct {
-	Workspace *engine.Workspace
+	Workspace *workspace.Workspace
 	options   Options
 	manifest  *source.Source
 	// madeRepository is set when the root was no repository before.
@@ -53,20 +54,20 @@ type Import struct {
 }
 
 // Start reads the manifest, and makes options.Manifest.Root a git repository if it is none.
-func Start(ctx context.Context, env engine.Env, options Options) (*Import, error) {
+func Start(ctx context.Context, env workspace.Env, options Options) (*Import, error) {
 	manifest, err := source.Read(ctx, options.Manifest)
 	if err != nil {
 		return nil, err
 	}
 	dir := options.Manifest.Root
 	_, err = env.Systems.Open(dir)
-	starts := vcs.IsNoRepository(err) && engine.ConfigPathIn(dir) == "" && !options.Checkout.DryRun
+	starts := vcs.IsNoRepository(err) && workspace.ConfigPathIn(dir) == "" && !options.Checkout.DryRun
 	if starts {
 		if err := startRepository(ctx, options.Manifest.Git, dir); err != nil {
 			return nil, err
 		}
 	}
-	w, err := engine.OpenAt(ctx, env, dir)
+	w, err := workspace.OpenAt(ctx, env, dir)
 	if err != nil {
 		return nil, err
 	}
@@ -74,11 +75,11 @@ func Start(ctx context.Context, env engine.Env, options Options) (*Import, error
 	return &Import{Workspace: w, options: options, manifest: manifest, madeRepository: starts}, nil
 }
 
-// Run turns the manifest into the project, or brings the project up to date with it.
-func (m *Import) Run(ctx context.Context) (_ *Imported, err error) {
-	w, request := m.Workspace, m.options.Checkout
+// Run turns the manifest into the project, or brings the project up to date with it. w changes m.Workspace.
+func (m *Import) Run(ctx context.Context, w *engine.Writer) (_ *Imported, err error) {
+	request := m.options.Checkout
 	request.Command, request.Remember, request.Files = "import", true, map[string][]byte{}
-	i := &importer{w: w, options: m.options, request: request, Imported: &Imported{Source: m.manifest}}
+	i := &importer{w: w.Workspace, options: m.options, request: request, Imported: &Imported{Source: m.manifest}}
 	if err := i.plan(ctx); err != nil {
 		return nil, err
 	}
@@ -121,7 +122,7 @@ func startRepository(ctx context.Context, system *git.System, dir string) error 
 
 type importer struct {
 	*Imported
-	w       *engine.Workspace
+	w       *workspace.Workspace
 	options Options
 	request engine.Request
 }
@@ -179,7 +180,7 @@ func (i *importer) proposeFiles(ctx context.Context) error {
 
 // readConfig returns the project.cfg to import into, which is a new one if there is none.
 func (i *importer) readConfig(ctx context.Context) (path string, data []byte, err error) {
-	if path = engine.ConfigPathIn(i.w.Dir); path != "" {
+	if path = workspace.ConfigPathIn(i.w.Dir); path != "" {
 		data, err = i.w.ReadFile(ctx, path)
 	} else {
 		path, err = meta.ConfigPath, project.StartFiles(ctx, i.w, i.request.Files)
@@ -218,7 +219,7 @@ func (i *importer) convertSubmodules(ctx context.Context, root *inplace.Root) er
 		}
 	}
 	i.Converted, i.request.FilesOnly = true, len(i.request.Only) == 0
-	i.request.Target = func(c *engine.Component) engine.Target {
+	i.request.Target = func(c *workspace.Component) engine.Target {
 		return engine.Target{Stay: stays[c.Path] || c.Project.Owner != nil}
 	}
 	return err
@@ -226,14 +227,14 @@ func (i *importer) convertSubmodules(ctx context.Context, root *inplace.Root) er
 
 // aimAtTips moves on the components that now follow something else, and those whose manifests were just read at their tip.
 func (i *importer) aimAtTips() {
-	moves := map[engine.ID]bool{}
+	moves := map[workspace.ID]bool{}
 	for _, name := range i.Merge.Retargeted {
 		moves[i.w.ID.Child(name)] = true
 	}
 	for _, name := range i.Source.Importers {
 		moves[i.w.ID.Child(i.Merge.Names[name])] = true
 	}
-	i.request.Target = func(c *engine.Component) engine.Target {
-		return engine.Target{Tip: moves[c.ID] && c.WantedBy == engine.ByBranch && !i.options.Offline}
+	i.request.Target = func(c *workspace.Component) engine.Target {
+		return engine.Target{Tip: moves[c.ID] && c.WantedBy == workspace.ByBranch && !i.options.Offline}
 	}
 }

@@ -10,9 +10,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/convert/source"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -21,7 +21,7 @@ type Finder struct {
 	Git *git.System
 	// Cwd is absolute, and Open returns the project around it.
 	Cwd  string
-	Open func(context.Context) (*engine.Workspace, error)
+	Open func(context.Context) (*workspace.Workspace, error)
 	// Input is read for the word "-".
 	Input io.Reader
 }
@@ -74,7 +74,7 @@ func (f Finder) root(ctx context.Context, file string) (string, error) {
 		}
 	}
 	w, err := f.Open(ctx)
-	if errors.Is(err, engine.ErrNoProject) {
+	if errors.Is(err, workspace.ErrNoProject) {
 		return f.Cwd, nil
 	}
 	if err != nil {

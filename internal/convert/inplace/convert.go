@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -23,7 +24,7 @@ type Root struct {
 }
 
 // Open returns the workspace's root, or nil if that is no git repository. It refuses one in the middle of a merge.
-func Open(ctx context.Context, w *engine.Workspace) (*Root, error) {
+func Open(ctx context.Context, w *workspace.Workspace) (*Root, error) {
 	repo, isGit := git.From(w.Repo)
 	if !isGit {
 		return nil, nil

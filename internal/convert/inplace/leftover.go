@@ -6,16 +6,16 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // Adopt converts a submodule that was left at a component's path when its owner pulled a conversion.
 // It is the engine's hook of that name; found is nil for a component that is about to be cloned.
-func Adopt(ctx context.Context, w *engine.Workspace, c *engine.Component, found vcs.Repository) ([]journal.Stage, error) {
+func Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, found vcs.Repository) ([]journal.Stage, error) {
 	root, isGit := git.From(c.Project.Repo)
 	if !isGit || found == nil && !root.Stores(c.Name) {
 		return nil, nil
@@ -50,11 +50,11 @@ func isStillSubmodule(ctx context.Context, root *git.Repository, path, name stri
 		}
 	}
 	// A root that is no project yet is on its way to the commit that removes the gitlink.
-	return staged[path].IsGitlink() && engine.ConfigPathIn(root.Dir()) != "", err
+	return staged[path].IsGitlink() && workspace.ConfigPathIn(root.Dir()) != "", err
 }
 
 // strandedWarning tells of the repository that git still keeps for a submodule whose tree it has removed.
-func strandedWarning(w *engine.Workspace, c *engine.Component, store string) string {
+func strandedWarning(w *workspace.Workspace, c *workspace.Component, store string) string {
 	fromComponent := filepath.ToSlash(convert.Label(c.Dir, store))
 	return c.Path + " is cloned anew; the branches and stashes that it had as a submodule are still in " + convert.Label(w.Cwd, store) +
 		"\nto bring the branches in: git -C " + refusal.Word(w.FromCwd(c.Path)) + " fetch " + refusal.Word(fromComponent) + " 'refs/heads/*:refs/heads/submodule/*'"

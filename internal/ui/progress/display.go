@@ -4,7 +4,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A Display follows the engine's events. Its methods may be called in parallel.
@@ -23,13 +23,13 @@ type Display struct {
 }
 
 // Hear takes one event.
-func (d *Display) Hear(event engine.Event) {
-	if event.Kind == engine.Ended {
+func (d *Display) Hear(event workspace.Event) {
+	if event.Kind == workspace.Ended {
 		d.Close()
 		return
 	}
 	d.tally.add(event)
-	if event.Kind != engine.Running {
+	if event.Kind != workspace.Running {
 		return
 	}
 	d.change(func() {
@@ -56,7 +56,7 @@ func (d *Display) Close() {
 		}
 		d.timer, d.isDue = nil, false
 	})
-	d.tally.add(engine.Event{Kind: engine.Ended})
+	d.tally.add(workspace.Event{Kind: workspace.Ended})
 }
 
 // change calls edit, and then shows or hides as the new state asks.

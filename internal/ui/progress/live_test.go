@@ -13,7 +13,7 @@ import (
 
 	"github.com/creack/pty"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 func TestTheLiveDisplayFitsAndLeavesNothingBehind(t *testing.T) {
@@ -27,7 +27,7 @@ func TestTheLiveDisplayFitsAndLeavesNothingBehind(t *testing.T) {
 	}
 	d := Live(terminal)
 	for i := range 300 {
-		d.Hear(engine.Event{Kind: engine.Queued})
+		d.Hear(workspace.Event{Kind: workspace.Queued})
 		if i < 16 {
 			d.Hear(receiving(fmt.Sprint(strings.Repeat("deep/", i), i), 5000))
 		}
@@ -37,7 +37,7 @@ func TestTheLiveDisplayFitsAndLeavesNothingBehind(t *testing.T) {
 		continue
 	}
 	go func() {
-		d.Hear(engine.Event{Kind: engine.Ended})
+		d.Hear(workspace.Event{Kind: workspace.Ended})
 		terminal.Close()
 	}()
 	_, _ = io.Copy(&shown, screen)

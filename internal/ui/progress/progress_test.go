@@ -8,21 +8,21 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-func receiving(path string, bytes int64) engine.Event {
-	return engine.Event{Kind: engine.Running, Path: path, Transfer: vcs.Transfer{Phase: "receiving", Bytes: bytes}}
+func receiving(path string, bytes int64) workspace.Event {
+	return workspace.Event{Kind: workspace.Running, Path: path, Transfer: vcs.Transfer{Phase: "receiving", Bytes: bytes}}
 }
 
 func TestLinesFitTheScreen(t *testing.T) {
 	var count tally
 	for i := range 300 {
-		count.add(engine.Event{Kind: engine.Queued, Path: fmt.Sprint(i)})
+		count.add(workspace.Event{Kind: workspace.Queued, Path: fmt.Sprint(i)})
 	}
-	for _, event := range []engine.Event{
-		receiving("done", 1<<20), receiving(strings.Repeat("很长/", 20)+"end\x1b", 3<<19), {Kind: engine.Finished, Path: "done"},
+	for _, event := range []workspace.Event{
+		receiving("done", 1<<20), receiving(strings.Repeat("很长/", 20)+"end\x1b", 3<<19), {Kind: workspace.Finished, Path: "done"},
 		receiving("libs/net", 0), receiving("third", 0), receiving("fourth", 0),
 	} {
 		count.add(event)
@@ -52,7 +52,7 @@ func TestOnlyLongWorkShowsAndNeverWhileSuspended(t *testing.T) {
 			}
 		}
 		d.Hear(receiving("quick", 0))
-		d.Hear(engine.Event{Kind: engine.Ended})
+		d.Hear(workspace.Event{Kind: workspace.Ended})
 		expect(time.Hour, 0)
 		d.Hear(receiving("slow", 2048))
 		expect(150*time.Second, 2)

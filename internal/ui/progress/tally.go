@@ -8,9 +8,9 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/ui"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A tally is how far one phase of a command has come.
@@ -32,14 +32,14 @@ type job struct {
 
 func (j job) bytes() int64 { return j.earlier + j.Bytes }
 
-func (t *tally) add(event engine.Event) {
+func (t *tally) add(event workspace.Event) {
 	t.Lock()
 	defer t.Unlock()
 	at := slices.IndexFunc(t.running, func(j job) bool { return j.path == event.Path })
 	switch event.Kind {
-	case engine.Queued:
+	case workspace.Queued:
 		t.queued++
-	case engine.Running:
+	case workspace.Running:
 		if at < 0 {
 			at, t.running = len(t.running), append(t.running, job{path: event.Path})
 		}
@@ -48,12 +48,12 @@ func (t *tally) add(event engine.Event) {
 			j.earlier += j.Bytes
 		}
 		j.Bytes = event.Transfer.Bytes
-	case engine.Finished:
+	case workspace.Finished:
 		if t.finished++; at >= 0 {
 			t.bytes += t.running[at].bytes()
 			t.running = slices.Delete(t.running, at, at+1)
 		}
-	case engine.Ended:
+	case workspace.Ended:
 		t.queued, t.finished, t.bytes, t.running = 0, 0, 0, nil
 	}
 }

@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"context"
@@ -8,16 +8,16 @@ import (
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/state"
-	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // A Survey is a workspace as the files on disk describe it.
 type Survey struct {
-	Root *Project
+	Workspace *Workspace
+	Root      *Project
 	// Components holds those of the root and of every subproject that is present, in path order.
 	Components []*Component
 
-	workspace *Workspace
 	inventory state.Inventory
 	// placesOf returns where the inventory has each component.
 	placesOf func() map[ID][]string
@@ -30,11 +30,11 @@ func (w *Workspace) Load(ctx context.Context, selection Selection) (*Survey, err
 	if err != nil {
 		return nil, err
 	}
-	s := &Survey{workspace: w, inventory: inventory}
+	s := &Survey{Workspace: w, inventory: inventory}
 	s.placesOf = sync.OnceValue(func() map[ID][]string { return treePlaces(inventory) })
-	r := &reader{Workspace: w, selection: selection}
-	defer r.flushWarnings()
-	if s.Root, err = r.readOnDisk(ctx, nil, w.Dir, w.Repo); err != nil {
+	r := w.NewReader(selection, nil)
+	defer r.FlushWarnings()
+	if s.Root, err = r.ReadOnDisk(ctx, nil, w.Dir, w.Repo); err != nil {
 		return nil, err
 	}
 	if s.Root == nil {
@@ -53,32 +53,18 @@ func (w *Workspace) Load(ctx context.Context, selection Selection) (*Survey, err
 		}
 		level = next
 	}
-	slices.SortStableFunc(s.Components, func(a, b *Component) int { return comparePaths(a.Path, b.Path) })
+	slices.SortStableFunc(s.Components, func(a, b *Component) int { return relpath.Compare(a.Path, b.Path) })
 	return s, s.closeLinked(ctx)
 }
 
-func (r *reader) readOnDisk(ctx context.Context, owner *Component, dir string, repo vcs.Repository) (*Project, error) {
-	if !isProject(dir) {
-		return nil, nil
-	}
-	var at vcs.Position
-	if repo != nil {
-		var err error
-		if at, err = repo.Position(ctx); err != nil {
-			return nil, err
-		}
-	}
-	return r.readProject(ctx, owner, &view{dir: dir, repo: repo}, at, nil)
-}
-
-func (s *Survey) open(ctx context.Context, r *reader, c *Component) (err error) {
+func (s *Survey) open(ctx context.Context, r *Reader, c *Component) (err error) {
 	item := s.inventory[r.Place(c.Path)]
 	if !item.IsTree() {
-		if smuggled, err := r.isSmuggled(ctx, r.Place(c.Path)); smuggled || err != nil {
+		if smuggled, err := r.IsSmuggled(ctx, r.Place(c.Path)); smuggled || err != nil {
 			return err
 		}
 	}
-	if c.Repo, err = r.openAt(c.Dir); c.Repo == nil {
+	if c.Repo, err = r.OpenRepo(c.Dir); c.Repo == nil {
 		return err
 	}
 	// After a plain git pull, the path may still hold the component that had it before.
@@ -89,7 +75,7 @@ func (s *Survey) open(ctx context.Context, r *reader, c *Component) (err error) 
 			return err
 		}
 	}
-	c.Sub, err = r.readOnDisk(ctx, c, c.Dir, c.Repo)
+	c.Sub, err = r.ReadOnDisk(ctx, c, c.Dir, c.Repo)
 	if err == nil && c.Sub != nil && c.Skipped {
 		for _, inner := range c.Sub.Components {
 			inner.Skipped = true
@@ -101,13 +87,13 @@ func (s *Survey) open(ctx context.Context, r *reader, c *Component) (err error) 
 // closeLinked treats as missing what lies behind a symbolic link that a repository brought, so that
 // no command is led out of the workspace.
 func (s *Survey) closeLinked(ctx context.Context) error {
-	views := map[string]*view{".": {dir: s.Root.Dir, repo: s.Root.Repo}}
+	views := map[string]*View{".": {Dir: s.Root.Dir, Repo: s.Root.Repo}}
 	for _, c := range s.Components {
 		if c.Repo == nil {
 			continue
 		}
-		outer := enclosing(views, c.Path)
-		link, err := views[outer].broughtLink(ctx, below(c.Path, outer))
+		outer := relpath.Enclosing(views, c.Path)
+		link, err := views[outer].BroughtLink(ctx, relpath.Below(c.Path, outer))
 		if err != nil {
 			return err
 		}
@@ -115,19 +101,9 @@ func (s *Survey) closeLinked(ctx context.Context) error {
 			c.Repo, c.Sub = nil, nil
 			continue
 		}
-		views[c.Path] = &view{dir: c.Dir, repo: c.Repo}
+		views[c.Path] = &View{Dir: c.Dir, Repo: c.Repo}
 	}
 	return nil
-}
-
-// enclosing returns the nearest key above path, or "." if there is none.
-func enclosing[Value any](byPath map[string]Value, path string) string {
-	for dir := range parents(path) {
-		if _, found := byPath[dir]; found {
-			return dir
-		}
-	}
-	return "."
 }
 
 // ByID returns the components by their id. A nil Survey has none.

@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -25,9 +25,13 @@ type Project struct {
 	Owner      *Component
 	Components []*Component
 
-	position vcs.Position
-	// configFile and snapshotFile are the files' bytes, before any change that a Request proposes.
-	configFile, snapshotFile []byte
+	// Position is where Repo is, or will be after the move that is being planned.
+	Position vcs.Position
+	// SnapshotFile is the snapshot's bytes, before any change that a Reader was given as proposed.
+	SnapshotFile []byte
+
+	// configFile is the same for project.cfg.
+	configFile []byte
 	// everything is set under "--subset all", which reaches into subprojects.
 	everything bool
 }
@@ -66,7 +70,7 @@ const (
 	ByBranch   Authority = "branch"
 )
 
-// wanted gives the order of authorities.
+// wanted returns the revision that applies to a component, and the file that decides it.
 func wanted(config *meta.Component, pin vcs.Revision) (string, Authority) {
 	switch {
 	case config.LocalRevision && config.Revision != "":

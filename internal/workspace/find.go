@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"context"
@@ -9,18 +9,19 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/spelling"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // Find returns the component that a word of the command line names. In order, that is a name in the
 // root, a path from the current directory, a path from the root, a name in one subproject, or a
 // package's name in any letter case.
 func (s *Survey) Find(word string) (*Component, error) {
-	w := s.workspace
-	fromCwd := relative(w.Dir, onDisk(w.Cwd, word))
+	w := s.Workspace
+	fromCwd := relpath.Between(w.Dir, relpath.OnDisk(w.Cwd, word))
 	if filepath.IsAbs(word) {
-		fromCwd = relative(w.Dir, word)
+		fromCwd = relpath.Between(w.Dir, word)
 	}
-	fromRoot := relative(".", word)
+	fromRoot := relpath.Between(".", word)
 	for _, names := range []func(*Component) bool{
 		func(c *Component) bool { return c.Project == s.Root && c.Name == word },
 		func(c *Component) bool { return c.Path == fromCwd },
@@ -91,7 +92,7 @@ func (s *Survey) Select(words []string) ([]*Component, error) {
 // Holding returns the innermost component at or above a path from the root, or nil.
 func (s *Survey) Holding(path string) *Component {
 	for _, c := range slices.Backward(s.Components) {
-		if within(path, c.Path) {
+		if relpath.Within(path, c.Path) {
 			return c
 		}
 	}
@@ -111,7 +112,7 @@ func (w *Workspace) Identify(ctx context.Context, selection Selection, words []s
 	return IDs(named), err
 }
 
-// IDs returns the components' IDs, as Request.Only takes them.
+// IDs returns the components' IDs.
 func IDs(components []*Component) []ID {
 	var ids []ID
 	for _, c := range components {

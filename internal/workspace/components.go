@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"fmt"
@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/spelling"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -25,7 +26,7 @@ const (
 const sameBranch = "."
 
 // listComponents fills in p.Components, in path order.
-func (r *reader) listComponents(p *Project, local *meta.Local) error {
+func (r *Reader) listComponents(p *Project, local *meta.Local) error {
 	if p.Origin == "" {
 		p.Origin = p.Dir
 	}
@@ -46,7 +47,7 @@ func (r *reader) listComponents(p *Project, local *meta.Local) error {
 		c.Skipped = config.Skip || !chosen(config)
 		p.Components = append(p.Components, c)
 	}
-	slices.SortFunc(p.Components, func(a, b *Component) int { return comparePaths(a.Path, b.Path) })
+	slices.SortFunc(p.Components, func(a, b *Component) int { return relpath.Compare(a.Path, b.Path) })
 	return nil
 }
 
@@ -56,18 +57,18 @@ func newComponent(p *Project, config *meta.Component) (*Component, error) {
 		return nil, &meta.Problem{At: config.URLAt, Cause: err.Error(), Fix: "give the whole URL"}
 	}
 	if url != "" && repourl.IsPath(url) && !isAbsolute(url) {
-		url = onDisk(p.Dir, url)
+		url = relpath.OnDisk(p.Dir, url)
 	}
 	c := &Component{
 		Config: config, Project: p, ID: p.ID.Child(config.Name), Name: config.Name,
-		Path: path.Join(p.Path, config.Path), Dir: onDisk(p.Dir, config.Path), Pin: p.Pins[config.Name],
+		Path: path.Join(p.Path, config.Path), Dir: relpath.OnDisk(p.Dir, config.Path), Pin: p.Pins[config.Name],
 		Source: vcs.Source{
 			URL: url, Branch: config.Branch, BranchOptional: config.BranchOptional, Depth: config.Depth,
 			Filter: config.Filter, Sparse: config.Sparse, Submodules: config.Submodules, Format: config.Format,
 		},
 	}
 	if config.Branch == sameBranch {
-		c.Source.Branch, c.Source.BranchOptional = p.position.Branch, true
+		c.Source.Branch, c.Source.BranchOptional = p.Position.Branch, true
 	}
 	c.Wanted, c.WantedBy = wanted(config, c.Pin)
 	return c, nil
@@ -78,7 +79,7 @@ func isAbsolute(url string) bool {
 }
 
 // chooseSubsets returns the test of whether a component of p is in the subsets that apply.
-func (r *reader) chooseSubsets(p *Project, local *meta.Local) (func(*meta.Component) bool, error) {
+func (r *Reader) chooseSubsets(p *Project, local *meta.Local) (func(*meta.Component) bool, error) {
 	subsets, typed := local.Subsets, p.Owner == nil && len(r.selection.Subsets) > 0
 	if typed {
 		subsets = r.selection.Subsets
@@ -92,8 +93,8 @@ func (r *reader) chooseSubsets(p *Project, local *meta.Local) (func(*meta.Compon
 		if typed {
 			return nil, unknownSubset(name, known)
 		}
-		r.note(fmt.Sprintf("%s: no component is in subset %q\nto go back to the usual ones: git scmproj checkout --subset default",
-			r.label(p, meta.LocalPath), name))
+		r.Note(fmt.Sprintf("%s: no component is in subset %q\nto go back to the usual ones: git scmproj checkout --subset default",
+			r.Label(p, meta.LocalPath), name))
 	}
 	usual := len(subsets) == 0 || slices.Contains(subsets, subsetDefault) && !slices.Contains(known, subsetDefault)
 	return func(c *meta.Component) bool {

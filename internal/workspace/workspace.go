@@ -1,8 +1,9 @@
-package engine
+package workspace
 
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"path"
 	"runtime"
 	"strconv"
@@ -10,6 +11,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A Workspace is the project that a command acts on, with everything below it.
@@ -24,14 +27,8 @@ type Workspace struct {
 	// Repo is nil when the root is no repository.
 	Repo  vcs.Repository
 	State state.Dir
-
-	// place is Dir as a path from Top.
-	place    string
-	isLocked bool
-	// repaired is the interrupted command that taking the lock rolled back, if there was one.
-	repaired *journal.Record
-	// operation is nil outside of Operate, and in a dry run.
-	operation *journal.Transaction
+	// RootPlace is Dir as a path from Top.
+	RootPlace string
 }
 
 // networkJobs is the default for work that mostly waits.
@@ -58,35 +55,66 @@ func (w *Workspace) readJobs(ctx context.Context) error {
 	}
 	if w.Jobs, _ = strconv.Atoi(setting); w.Jobs < 1 {
 		w.Jobs = 0
-		w.warn("the git setting scmproj.jobs is " + strconv.Quote(setting) + ", not a number above 0")
+		w.Warn("the git setting scmproj.jobs is " + strconv.Quote(setting) + ", not a number above 0")
 	}
 	return nil
 }
 
 // Place turns a path from the project's root into one from the outermost root, as steps store them.
-func (w *Workspace) Place(fromRoot string) string { return path.Join(w.place, fromRoot) }
+func (w *Workspace) Place(fromRoot string) string { return path.Join(w.RootPlace, fromRoot) }
 
-// pathOf is the reverse of Place.
-func (w *Workspace) pathOf(place string) string {
-	if within(place, w.place) {
-		return below(place, w.place)
+// PathOf is the reverse of Place.
+func (w *Workspace) PathOf(place string) string {
+	if relpath.Within(place, w.RootPlace) {
+		return relpath.Below(place, w.RootPlace)
 	}
-	return relative(w.place, place)
+	return relpath.Between(w.RootPlace, place)
 }
 
 // FromCwd turns a path from the project's root into one that the user can type where they are.
-func (w *Workspace) FromCwd(fromRoot string) string { return relative(w.Cwd, onDisk(w.Dir, fromRoot)) }
+func (w *Workspace) FromCwd(fromRoot string) string {
+	return relpath.Between(w.Cwd, relpath.OnDisk(w.Dir, fromRoot))
+}
 
 // Site returns the workspace as the journal sees it.
 func (w *Workspace) Site() *journal.Site {
 	return &journal.Site{Top: w.Top, State: w.State, Systems: w.Systems, Jobs: w.DiskJobs(), Kinds: w.StepKinds}
 }
 
-// openAt returns the repository at dir, or nil if there is none.
-func (e *Env) openAt(dir string) (vcs.Repository, error) {
+// Interrupted returns the record of a command that was killed and left the workspace half changed, or
+// nil. A command that is still at work does not count.
+func (w *Workspace) Interrupted() (*journal.Record, error) {
+	pending, err := w.Site().Pending()
+	if pending == nil || w.State.Busy() {
+		return nil, err
+	}
+	return pending, nil
+}
+
+// OpenRepo returns the repository at dir, or nil if there is none.
+func (e *Env) OpenRepo(dir string) (vcs.Repository, error) {
 	repo, err := e.Systems.Open(dir)
 	if vcs.IsNoRepository(err) {
 		return nil, nil
 	}
 	return repo, err
+}
+
+// ReadFile returns a file by its path from the root, or nil if there is none. It follows no symbolic
+// link that the repository brought.
+func (w *Workspace) ReadFile(ctx context.Context, file string) ([]byte, error) {
+	data, err := (&View{Dir: w.Dir, Repo: w.Repo}).Read(ctx, file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", w.FromCwd(file), err)
+	}
+	return data, nil
+}
+
+// EditFile opens a meta file, by its path from the root, for a change that the engine is to write.
+func (w *Workspace) EditFile(ctx context.Context, file string) (*meta.Editor, error) {
+	data, err := w.ReadFile(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+	return meta.Edit(w.FromCwd(file), data)
 }

@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -18,10 +19,11 @@ var ErrNoProject = refusal.New("there is no project here or above: no "+meta.Con
 	"start one: git scmproj init\nor convert submodules or another tool's manifest: git scmproj import")
 
 // Open returns the nearest project at or above dir, which is absolute; with top, the outermost one.
-// Where there is none it settles for a root that once was one, so that undo and switch lead back.
+// Where there is none it takes a root that still has a state directory, so that undo and switch can
+// bring the project back.
 func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error) {
-	dir = byProjectsWay(dir)
-	root, found := nearest(dir, isProject)
+	dir = resolveLinks(dir)
+	root, found := nearest(dir, IsProject)
 	if !found {
 		root, found = nearest(dir, func(dir string) bool {
 			kept, err := env.stateOf(ctx, dir)
@@ -42,15 +44,15 @@ func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error
 	return w, nil
 }
 
-// byProjectsWay resolves the symbolic links in dir, as git does, unless that leads out of the workspace:
+// resolveLinks resolves the symbolic links in dir, as git does, unless that leads out of the workspace:
 // a component may lie behind a link that the user made.
-func byProjectsWay(dir string) string {
+func resolveLinks(dir string) string {
 	physical, err := filepath.EvalSymlinks(dir)
 	if err != nil || physical == dir {
 		return dir
 	}
 	depth := func(dir string) int {
-		root, found := nearest(dir, isProject)
+		root, found := nearest(dir, IsProject)
 		if !found {
 			return -1
 		}
@@ -63,14 +65,18 @@ func byProjectsWay(dir string) string {
 	return physical
 }
 
-func isProject(dir string) bool { return ConfigPathIn(dir) != "" }
+// IsProject reports whether dir is the root of a project.
+func IsProject(dir string) bool { return ConfigPathIn(dir) != "" }
 
 // OpenAt returns the workspace whose root is dir, even if that is no project yet.
 func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) {
+	if env.Warn == nil {
+		env.Warn = func(string) {}
+	}
 	w = &Workspace{Env: env, Dir: dir, Cwd: dir}
 	w.Top, w.ID = outermost(dir)
-	w.place = relative(w.Top, dir)
-	if w.Repo, err = env.openAt(dir); err != nil {
+	w.RootPlace = relpath.Between(w.Top, dir)
+	if w.Repo, err = env.OpenRepo(dir); err != nil {
 		return nil, err
 	}
 	if w.State, err = env.stateOf(ctx, w.Top); err != nil {
@@ -85,7 +91,7 @@ func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) 
 // ConfigPathIn returns where the project.cfg of dir is, from dir, or "" if it is no project.
 func ConfigPathIn(dir string) string {
 	for _, path := range []string{meta.ConfigPath, meta.OldConfigPath} {
-		if _, err := os.Lstat(onDisk(dir, path)); err == nil {
+		if _, err := os.Lstat(relpath.OnDisk(dir, path)); err == nil {
 			return path
 		}
 	}
@@ -93,10 +99,10 @@ func ConfigPathIn(dir string) string {
 }
 
 // stateOf prefers a loose state directory: the root may have become a repository since it was made.
-// One that the repository brought is a stranger's, whose journal would write any file that it names.
+// It passes over one that is versioned: someone else wrote that, and its journal could overwrite any file.
 func (e *Env) stateOf(ctx context.Context, top string) (state.Dir, error) {
 	loose := state.Loose(top)
-	repo, err := e.openAt(top)
+	repo, err := e.OpenRepo(top)
 	if repo == nil {
 		return loose, err
 	}
@@ -104,9 +110,9 @@ func (e *Env) stateOf(ctx context.Context, top string) (state.Dir, error) {
 	if own.Exists() || !loose.Exists() {
 		return own, nil
 	}
-	v := &view{dir: top, repo: repo}
-	for prefix := range prefixes(state.LoosePath + "/format") {
-		if brought, err := v.brings(ctx, prefix); brought || err != nil {
+	v := &View{Dir: top, Repo: repo}
+	for prefix := range relpath.Prefixes(state.LoosePath + "/format") {
+		if brought, err := v.Brings(ctx, prefix); brought || err != nil {
 			return own, err
 		}
 	}
@@ -155,12 +161,12 @@ func listedAs(dir, inner string) string {
 	project, err := peek(dir, configPath)
 	if err != nil {
 		// While the outer file is broken, or in conflict, the marker still knows.
-		if local := peekLocal(inner); local != nil && onDisk(inner, local.Member.Project) == dir {
+		if local := peekLocal(inner); local != nil && relpath.OnDisk(inner, local.Member.Project) == dir {
 			return local.Member.Name
 		}
 		return ""
 	}
-	path := relative(dir, inner)
+	path := relpath.Between(dir, inner)
 	for i := range project.Components {
 		if project.Components[i].Path == path {
 			return project.Components[i].Name
@@ -170,7 +176,7 @@ func listedAs(dir, inner string) string {
 }
 
 func peek(dir, configPath string) (*meta.Project, error) {
-	data, err := textfile.ReadBytes(onDisk(dir, configPath))
+	data, err := textfile.ReadBytes(relpath.OnDisk(dir, configPath))
 	if err != nil {
 		return nil, err
 	}
@@ -182,7 +188,7 @@ func peek(dir, configPath string) (*meta.Project, error) {
 }
 
 func peekLocal(dir string) *meta.Local {
-	data, err := textfile.ReadBytes(onDisk(dir, meta.LocalPath))
+	data, err := textfile.ReadBytes(relpath.OnDisk(dir, meta.LocalPath))
 	if err != nil {
 		return nil
 	}

@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"context"
@@ -10,7 +10,8 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// PinsAt returns the pins that a revision of a project has. A missing or broken snapshot has none.
+// PinsAt returns the pins that a revision of a project has, for comparing with others. A missing or
+// broken snapshot has none, where a Reader, whose pins are acted on, would refuse a broken one.
 func PinsAt(ctx context.Context, repo vcs.Repository, revision vcs.Revision) (snapshot.Pins, error) {
 	data, err := repo.ReadFile(ctx, revision, meta.SnapshotPath)
 	if errors.Is(err, fs.ErrNotExist) {

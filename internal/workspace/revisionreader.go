@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"context"
@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -15,7 +16,7 @@ import (
 // with no overrides. It changes no tree, and takes no lock. Its methods may be called in parallel.
 type RevisionReader struct {
 	survey *Survey
-	reader *reader
+	reader *Reader
 	today  map[ID]*Component
 	parked func() (state.Slots, error)
 
@@ -25,9 +26,9 @@ type RevisionReader struct {
 
 // RevisionReader returns a reader of earlier and later revisions. Close it after use.
 func (s *Survey) RevisionReader(selection Selection) *RevisionReader {
-	w := s.workspace
+	w := s.Workspace
 	rr := &RevisionReader{
-		survey: s, reader: &reader{Workspace: w, selection: selection}, today: map[ID]*Component{},
+		survey: s, reader: w.NewReader(selection, nil), today: map[ID]*Component{},
 		parked: sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
 	}
 	for _, c := range s.Components {
@@ -50,13 +51,13 @@ func (rr *RevisionReader) Today(id ID) *Component { return rr.today[id] }
 // for the root. The components have no Repo and no Sub.
 func (rr *RevisionReader) Project(ctx context.Context, owner *Component, repo vcs.Repository, revision vcs.Revision) (*Project, error) {
 	r, root := rr.reader, rr.survey.Root
-	project := r.newProject(owner, repo, vcs.Position{Revision: revision, Branch: root.position.Branch})
+	project := r.newProject(owner, repo, vcs.Position{Revision: revision, Branch: root.Position.Branch})
 	project.Origin = root.Origin
 	if owner != nil {
-		project.Origin, project.position.Branch = owner.Source.URL, owner.Source.Branch
+		project.Origin, project.Position.Branch = owner.Source.URL, owner.Source.Branch
 	}
-	v := &view{dir: repo.Dir(), repo: repo, revision: revision, committed: true}
-	config, err := r.readConfig(ctx, project, v)
+	v := &View{Dir: repo.Dir(), Repo: repo, Revision: revision, Committed: true}
+	config, err := r.describer.Config(ctx, r.files(project, v))
 	if config == nil {
 		return nil, err
 	}
@@ -89,10 +90,10 @@ func (rr *RevisionReader) Repos(id ID) []vcs.Repository {
 	if c := rr.today[id]; c != nil && c.Repo != nil {
 		return []vcs.Repository{c.Repo}
 	}
-	w := rr.survey.workspace
+	w := rr.survey.Workspace
 	var dirs []string
 	for _, place := range rr.survey.placesOf()[id] {
-		dirs = append(dirs, onDisk(w.Top, place))
+		dirs = append(dirs, relpath.OnDisk(w.Top, place))
 	}
 	slots, _ := rr.parked()
 	for _, slot := range slots.Of(id) {
@@ -100,7 +101,7 @@ func (rr *RevisionReader) Repos(id ID) []vcs.Repository {
 	}
 	var repos []vcs.Repository
 	for _, dir := range dirs {
-		if repo, _ := w.openAt(dir); repo != nil {
+		if repo, _ := w.OpenRepo(dir); repo != nil {
 			repos = append(repos, repo)
 		}
 	}

@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"github.com/scmproj/git-scmproj/internal/parallel"

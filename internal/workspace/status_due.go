@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"context"
@@ -9,6 +9,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // findDue notes what a checkout would change about a tree, other than its revision.
@@ -20,25 +22,34 @@ func (s *Survey) findDue(status *Status, baseline state.Baseline) {
 	}
 	known := baseline.URL != ""
 	status.Unadopted, status.Overridden = !known, baseline.Override || status.WantedBy == ByLocal
-	due(status.Wanted == "" && followsNewBranch(status.Config, status.At, baseline), "not on the branch that it follows now")
+	due(status.Wanted == "" && status.FollowsNewBranch(status.At, baseline), "not on the branch that it follows now")
 	due(known && !slices.Equal(baseline.Sparse, status.Source.Sparse), "its sparse directories changed")
 	due(known && !repourl.Same(baseline.URL, status.Source.URL) && !repourl.IsPath(baseline.URL), "its URL changed")
 	for _, m := range slices.Concat(status.Config.Links, status.Config.Copies) {
 		dest := path.Join(status.Project.Path, m.Dest)
-		name, item := onDisk(s.workspace.Dir, dest), s.inventory[s.workspace.Place(dest)]
+		name, item := relpath.OnDisk(s.Workspace.Dir, dest), s.inventory[s.Workspace.Place(dest)]
 		if _, err := os.Lstat(name); err != nil {
 			due(true, dest+" is missing")
-		} else if content, err := journal.ReadContent(name); err == nil && item.Copy != "" && itemOf(item.Owner, content) != item {
+		} else if content, err := journal.ReadContent(name); err == nil && item.Copy != "" && content.Item(item.Owner) != item {
 			status.EditedCopies = append(status.EditedCopies, dest)
 		}
 	}
 }
 
+// FollowsNewBranch reports whether the files name another branch than the one in the tree's baseline,
+// and the tree is not on it yet.
+func (c *Component) FollowsNewBranch(at vcs.Position, baseline state.Baseline) bool {
+	if c.Config.Branch != "" && at.Branch == c.Config.Branch {
+		return false
+	}
+	return c.Config.LocalBranch != baseline.LocalBranch || baseline.URL != "" && c.Config.Branch != baseline.Branch
+}
+
 // findElsewhere looks for the tree of a missing component at the path that it had before.
 func (s *Survey) findElsewhere(ctx context.Context, status *Status) (err error) {
 	for _, place := range s.placesOf()[status.ID] {
-		repo, _ := s.workspace.openAt(onDisk(s.workspace.Top, place))
-		if path := s.workspace.pathOf(place); repo != nil && path != status.Path {
+		repo, _ := s.Workspace.OpenRepo(relpath.OnDisk(s.Workspace.Top, place))
+		if path := s.Workspace.PathOf(place); repo != nil && path != status.Path {
 			status.StillAt = path
 			status.Changes, err = repo.Changes(ctx)
 		}

@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"bytes"
@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/trust"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -59,7 +60,7 @@ func (p *Project) repeats(outer *Project) bool {
 		return false
 	}
 	branch := p.Owner.Source.Branch
-	return branch == "" || branch == outer.position.Branch || bytes.Equal(p.configFile, outer.configFile)
+	return branch == "" || branch == outer.Position.Branch || bytes.Equal(p.configFile, outer.configFile)
 }
 
 // CheckURL refuses a repository on this machine that a project from a server names. The user's own
@@ -71,15 +72,15 @@ func (w *Workspace) CheckURL(ctx context.Context, c *Component) error {
 	return trust.Check(ctx, w.Setting, trust.Mention{URL: c.Source.URL, Origin: c.Project.Origin, At: c.Config.URLAt}, "checkout")
 }
 
-// isSmuggled reports whether the repository at place, or one on the way to it, is only files that a
-// repository of the other system has versioned. A stranger would have written its settings and hooks.
-func (w *Workspace) isSmuggled(ctx context.Context, place string) (bool, error) {
+// IsSmuggled reports whether the repository at place, or one on the way to it, has its control directory
+// versioned by an outer repository of the other system. Someone else then wrote its settings and hooks.
+func (w *Workspace) IsSmuggled(ctx context.Context, place string) (bool, error) {
 	var holders []vcs.Repository
 	if w.Repo != nil {
 		holders = append(holders, w.Repo)
 	}
-	for prefix := range prefixes(below(place, w.place)) {
-		repo, err := w.openAt(onDisk(w.Dir, prefix))
+	for prefix := range relpath.Prefixes(relpath.Below(place, w.RootPlace)) {
+		repo, err := w.OpenRepo(relpath.OnDisk(w.Dir, prefix))
 		if repo == nil {
 			if err != nil {
 				return false, err
@@ -102,8 +103,8 @@ func versionsRepository(ctx context.Context, holder, inner vcs.Repository) (bool
 		return false, nil
 	}
 	for _, sign := range []string{".git", ".git/HEAD", ".bzr", ".bzr/branch-format"} {
-		file := relative(holder.Dir(), onDisk(inner.Dir(), sign))
-		if _, err := os.Lstat(onDisk(holder.Dir(), file)); err != nil {
+		file := relpath.Between(holder.Dir(), relpath.OnDisk(inner.Dir(), sign))
+		if _, err := os.Lstat(relpath.OnDisk(holder.Dir(), file)); err != nil {
 			continue
 		}
 		if versioned, err := holder.Tracks(ctx, speltOnDisk(holder.Dir(), file)); versioned || err != nil {

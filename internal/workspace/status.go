@@ -1,4 +1,4 @@
-package engine
+package workspace
 
 import (
 	"cmp"
@@ -8,10 +8,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/parallel"
 	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -84,31 +84,35 @@ func (s *Survey) StatusOf(ctx context.Context, words []string) ([]*Status, error
 	}
 	dropped, err := s.dropped(ctx)
 	statuses = append(statuses, dropped...)
-	slices.SortStableFunc(statuses, func(a, b *Status) int { return comparePaths(a.Path, b.Path) })
+	slices.SortStableFunc(statuses, func(a, b *Status) int { return relpath.Compare(a.Path, b.Path) })
 	return statuses, err
 }
 
 // dropped looks at the trees that no project lists any more, and that are still in the workspace.
 func (s *Survey) dropped(ctx context.Context) ([]*Status, error) {
-	w := s.workspace
+	w := s.Workspace
 	listed, held := map[ID]*Component{}, map[string]bool{}
 	for _, c := range s.Components {
 		listed[c.ID], held[c.Path] = c, c.Repo != nil
 	}
 	var statuses []*Status
-	for _, place := range slices.SortedFunc(maps.Keys(s.inventory), comparePaths) {
-		id, path := s.inventory[place].Owner, w.pathOf(place)
+	for _, place := range slices.SortedFunc(maps.Keys(s.inventory), relpath.Compare) {
+		id, path := s.inventory[place].Owner, w.PathOf(place)
 		if !s.inventory[place].IsTree() || !id.Within(w.ID) || id == w.ID || held[path] || mayBeListed(listed, id) {
 			continue
 		}
-		t, err := w.openTree(ctx, onDisk(w.Dir, path))
+		repo, err := w.OpenRepo(relpath.OnDisk(w.Dir, path))
 		if err != nil {
 			return nil, err
 		}
-		if t != nil {
+		if repo != nil {
+			baseline, err := state.ReadBaseline(repo.ControlDir())
+			if err != nil {
+				return nil, err
+			}
 			c := &Component{
-				Config: &meta.Component{}, Project: s.Root, ID: id, Name: id.Name(), Path: path, Dir: t.repo.Dir(),
-				Source: vcs.Source{URL: t.baseline.URL}, Repo: t.repo,
+				Config: &meta.Component{}, Project: s.Root, ID: id, Name: id.Name(), Path: path, Dir: repo.Dir(),
+				Source: vcs.Source{URL: baseline.URL}, Repo: repo,
 			}
 			if outer := listed[id.Parent()]; outer != nil && outer.Sub != nil {
 				c.Project = outer.Sub
@@ -131,7 +135,7 @@ func mayBeListed(listed map[ID]*Component, id ID) bool {
 }
 
 func (s *Survey) inspectAll(ctx context.Context, statuses []*Status) error {
-	return parallel.Each(s.workspace.DiskJobs(), statuses, func(status *Status) error {
+	return parallel.Each(s.Workspace.DiskJobs(), statuses, func(status *Status) error {
 		if err := s.inspect(ctx, status); err != nil {
 			return fmt.Errorf("%s: %w", status.Path, err)
 		}
@@ -205,16 +209,6 @@ func (s *Status) compare(ctx context.Context, baseline vcs.Revision) error {
 	default:
 		s.State = StateDiverged
 	}
-	s.Stale, err = isStale(ctx, s.Repo, head, wanted, baseline)
+	s.Stale, err = IsStale(ctx, s.Repo, head, wanted, baseline)
 	return err
-}
-
-// isStale is the rule that keeps old revisions from being pinned again after a plain pull of the root.
-// A tree is stale when its pin has changed under it, unless it is plainly built on the new pin.
-func isStale(ctx context.Context, repo vcs.Repository, head, pin, baseline vcs.Revision) (bool, error) {
-	if pin == "" || pin == baseline || pin == head {
-		return false, nil
-	}
-	isBuiltOn, err := integrate.IsBuiltOn(ctx, repo, head, pin, baseline)
-	return !isBuiltOn, err
 }

@@ -1,0 +1,150 @@
+package workspace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A Reader turns the descriptions in trees into projects. Its methods may be called in parallel.
+type Reader struct {
+	*Workspace
+	// Proposed holds, by path, the files to read in place of those in the trees; nil removes one.
+	Proposed map[string][]byte
+
+	selection Selection
+	describer Describer
+
+	components atomic.Int64
+	collecting sync.Mutex
+	warnings   []string
+}
+
+// NewReader returns a Reader. Call its FlushWarnings when done.
+func (w *Workspace) NewReader(selection Selection, proposed map[string][]byte) *Reader {
+	return &Reader{Workspace: w, Proposed: proposed, selection: selection, describer: metaFiles{}}
+}
+
+// Note keeps a warning until FlushWarnings.
+func (r *Reader) Note(warning string) {
+	r.collecting.Lock()
+	defer r.collecting.Unlock()
+	r.warnings = append(r.warnings, warning)
+}
+
+// FlushWarnings passes the warnings on, sorted by file, so that parallel work does not change their order.
+func (r *Reader) FlushWarnings() {
+	file := func(warning string) string { return warning[:max(strings.Index(warning, ":"), 0)] }
+	slices.SortStableFunc(r.warnings, func(a, b string) int { return strings.Compare(file(a), file(b)) })
+	for _, warning := range r.warnings {
+		r.Warn(warning)
+	}
+	r.warnings = nil
+}
+
+// ReadProject reads the project in a tree, or returns nil if it is none. owner is nil for the root.
+// newOrigin is empty unless the repository's origin is about to change.
+func (r *Reader) ReadProject(ctx context.Context, owner *Component, v *View, at vcs.Position, newOrigin string) (*Project, error) {
+	p := r.newProject(owner, v.Repo, at)
+	config, err := r.describer.Config(ctx, r.files(p, v))
+	if config == nil {
+		return nil, err
+	}
+	if newOrigin != "" {
+		p.Origin = newOrigin
+	} else if v.Repo != nil {
+		if p.Origin, err = v.Repo.Origin(ctx); err != nil {
+			return nil, err
+		}
+	}
+	local, err := r.readLocal(ctx, p, v)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.fillProject(ctx, p, v, config, local); err != nil {
+		return nil, err
+	}
+	if r.components.Add(int64(len(p.Config.Components))) > meta.MaxComponents {
+		return nil, fmt.Errorf("%s: the workspace has more than %d components", r.Label(p, p.ConfigPath), meta.MaxComponents)
+	}
+	return p, nil
+}
+
+// ReadOnDisk is ReadProject for the files that are in dir now.
+func (r *Reader) ReadOnDisk(ctx context.Context, owner *Component, dir string, repo vcs.Repository) (*Project, error) {
+	if !r.describer.Describes(dir) {
+		return nil, nil
+	}
+	var at vcs.Position
+	if repo != nil {
+		var err error
+		if at, err = repo.Position(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return r.ReadProject(ctx, owner, &View{Dir: dir, Repo: repo}, at, "")
+}
+
+// newProject returns a project that knows only its place. owner is nil for the root.
+func (r *Reader) newProject(owner *Component, repo vcs.Repository, at vcs.Position) *Project {
+	p := &Project{ID: r.ID, Path: ".", Dir: r.Dir, Repo: repo, Owner: owner, Position: at}
+	if owner != nil {
+		p.ID, p.Path, p.Dir = owner.ID, owner.Path, owner.Dir
+	}
+	return p
+}
+
+// fillProject gives a project its settings, pins and components.
+func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *ConfigFile, local *meta.Local) (err error) {
+	p.ConfigPath, p.configFile = config.Path, config.Bytes
+	if err := checkNesting(p); err != nil {
+		return err
+	}
+	alt := ""
+	if p.Owner == nil {
+		alt = r.selection.Alt
+	}
+	if p.Config, err = config.Project(local, alt); err != nil {
+		return err
+	}
+	for i := range p.Config.Warnings {
+		r.Note(p.Config.Warnings[i].Error())
+	}
+	if r.selection.IgnorePins {
+		p.Pins = snapshot.Pins{}
+	} else if p.Pins, p.SnapshotFile, err = r.describer.Pins(ctx, r.files(p, v)); err != nil {
+		return err
+	}
+	return r.listComponents(p, local)
+}
+
+// Label names a project's file in messages.
+func (r *Reader) Label(p *Project, file string) string { return r.FromCwd(path.Join(p.Path, file)) }
+
+func (r *Reader) readLocal(ctx context.Context, p *Project, v *View) (*meta.Local, error) {
+	was, data, err := r.files(p, v).Read(ctx, meta.LocalPath)
+	versioned := errors.Is(err, ErrLinked) || v.Changed[meta.LocalPath] == vcs.File
+	if err == nil && was != nil && !versioned {
+		versioned, err = v.Brings(ctx, meta.LocalPath)
+	}
+	if versioned {
+		r.Note(r.Label(p, meta.LocalPath) + ": it is versioned, and so ignored\n" +
+			"overrides are personal; to use it: git rm --cached " + refusal.Word(r.Label(p, meta.LocalPath)))
+		return &meta.Local{}, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.Local = data
+	return meta.ParseLocal(r.Label(p, meta.LocalPath), data)
+}
