@@ -9,10 +9,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/topic"
 	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/repourl"
 	"github.com/scmproj/git-scmproj/internal/resolver"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -101,13 +99,11 @@ func (a *App) Switch(ctx context.Context, words Switching) (Switched, error) {
 	}
 	return change(ctx, a, a.Open, "switch", func(w *engine.Writer) (Switched, error) {
 		if words.Branch == "-" && !words.Create && w.Repo != nil {
-			words.Branch = ""
-			if root, isGit := git.From(w.Repo); isGit {
-				words.Branch = root.PreviousBranch(ctx)
+			previous, err := topic.PreviousBranch(ctx, w.Repo)
+			if err != nil {
+				return Switched{}, err
 			}
-			if words.Branch == "" {
-				return Switched{}, refusal.New("the root has no previous branch to go back to", "name one: git scmproj switch BRANCH")
-			}
+			words.Branch = previous
 		}
 		request := a.request()
 		request.Force, request.Wording.Force, request.KeepGoing = words.Force, engine.ForceAgain, words.KeepGoing

@@ -180,11 +180,7 @@ func peek(dir, configPath string) (*meta.Project, error) {
 	if err != nil {
 		return nil, err
 	}
-	config, err := meta.ParseConfig(configPath, data)
-	if err != nil {
-		return nil, err
-	}
-	return config.Project(peekLocal(dir), "")
+	return ParseProject(configPath, data, peekLocal(dir))
 }
 
 func peekLocal(dir string) *meta.Local {

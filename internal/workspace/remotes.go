@@ -1,22 +1,23 @@
 package workspace
 
 import (
+	"context"
+
 	"github.com/scmproj/git-scmproj/internal/parallel"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // AskRemotes is parallel.Map for work on the network, with progress for each item's path.
-func AskRemotes[Item, Result any](w *Workspace, items []Item, path func(Item) string, do func(Item) Result) []Result {
-	if w.Events == nil || len(items) == 0 {
-		return parallel.Map(w.NetworkJobs(), items, do)
+func AskRemotes[Item, Result any](ctx context.Context, w *Workspace, items []Item, path func(Item) string, do func(Item) Result) []Result {
+	if len(items) == 0 {
+		return nil
 	}
 	for _, item := range items {
-		w.Events(Event{Kind: Queued, Path: path(item)})
+		w.Emit(Queued, path(item))
 	}
-	defer w.Events(Event{Kind: Ended})
+	defer w.Emit(Ended, "")
 	return parallel.Map(w.NetworkJobs(), items, func(item Item) Result {
-		defer w.Events(Event{Kind: Finished, Path: path(item)})
-		w.Events(Event{Kind: Running, Path: path(item), Transfer: vcs.Transfer{Phase: "waiting for its remote"}})
+		defer w.Emit(Finished, path(item))
+		w.StartWork(ctx, path(item), "waiting for its remote")
 		return do(item)
 	})
 }

@@ -17,11 +17,11 @@ import (
 // A commitTree is a repository that takes part in a commit.
 type commitTree struct {
 	path string
-	// repo is nil for a root that is no repository, and component for any root.
+	// repo is nil for a root that is no repository. component is nil for the root.
 	repo      vcs.Repository
 	component *workspace.Component
-	// whole is unset for a project that takes part only because it lies above a named component.
-	whole   bool
+	// inFull is false for a project that only lies above a named component: just its meta files are committed.
+	inFull  bool
 	changes []vcs.Change
 	// files lists the changes that the commit will hold.
 	files     []string
@@ -29,11 +29,11 @@ type commitTree struct {
 	committed bool
 }
 
-func (t *commitTree) hasCommit() bool { return len(t.files) > 0 || t.merging && t.whole }
+func (t *commitTree) hasCommit() bool { return len(t.files) > 0 || t.merging && t.inFull }
 
 // inspect finds what each repository has to commit, and refuses before the first commit is made.
 func (c *committer) inspect(ctx context.Context) error {
-	if err := checkRecordable(c.w.Workspace, slices.DeleteFunc(slices.Clone(c.named), func(n *workspace.Component) bool { return n.Repo != nil })); err != nil {
+	if err := checkPinnable(c.w.Workspace, slices.DeleteFunc(slices.Clone(c.named), func(n *workspace.Component) bool { return n.Repo != nil })); err != nil {
 		return err
 	}
 	trees := c.chooseTrees()
@@ -42,7 +42,7 @@ func (c *committer) inspect(ctx context.Context) error {
 		if err != nil {
 			reasons = append(reasons, refusal.Because(trees[i].path, err))
 		}
-		if t := trees[i]; t.whole && !c.All && slices.ContainsFunc(t.changes, isLeftOut) {
+		if t := trees[i]; t.inFull && !c.All && slices.ContainsFunc(t.changes, isLeftOut) {
 			c.report.Unstaged = append(c.report.Unstaged, t.path)
 		}
 	}
@@ -62,16 +62,16 @@ func isLeftOut(change vcs.Change) bool {
 }
 
 func (c *committer) chooseTrees() []*commitTree {
-	root := &commitTree{path: ".", repo: c.w.Repo, whole: len(c.named) == 0}
+	root := &commitTree{path: ".", repo: c.w.Repo, inFull: len(c.named) == 0}
 	trees := []*commitTree{root}
 	c.trees = map[workspace.ID]*commitTree{c.w.ID: root}
 	for _, component := range c.survey.Components {
 		isNamed := slices.Contains(c.named, component)
 		outer := c.trees[component.Project.ID]
-		whole := isNamed || outer != nil && outer.whole && component.InUse(c.Selection)
+		inFull := isNamed || outer != nil && outer.inFull && component.InUse(c.Selection)
 		isAbove := slices.ContainsFunc(c.named, func(n *workspace.Component) bool { return n.ID.Within(component.ID) })
-		if component.Repo != nil && (whole || isAbove) {
-			c.trees[component.ID] = &commitTree{path: component.Path, repo: component.Repo, component: component, whole: whole}
+		if component.Repo != nil && (inFull || isAbove) {
+			c.trees[component.ID] = &commitTree{path: component.Path, repo: component.Repo, component: component, inFull: inFull}
 			trees = append(trees, c.trees[component.ID])
 		}
 	}
@@ -90,7 +90,7 @@ func (c *committer) inspectTree(ctx context.Context, t *commitTree) (err error) 
 	for _, change := range t.changes {
 		if change.Conflicted {
 			conflicts = append(conflicts, change.Path)
-		} else if change.Staged && (t.whole || t.merging) || change.Unstaged && c.All && t.whole {
+		} else if change.Staged && (t.inFull || t.merging) || change.Unstaged && c.All && t.inFull {
 			t.files = append(t.files, change.Path)
 		}
 	}
@@ -118,7 +118,7 @@ func (c *committer) checkFiles(ctx context.Context, t *commitTree) error {
 		if !slices.ContainsFunc(c.survey.Components, func(inner *workspace.Component) bool { return inner.Dir == dir && inner.Repo != nil }) {
 			continue
 		}
-		// The removal of a submodule that became a component is welcome.
+		// A submodule that became a component is staged too, as deleted, and that should be committed.
 		if removed, err := isRemoved(ctx, t.repo, change.Path); err != nil {
 			return err
 		} else if !removed {
@@ -137,7 +137,8 @@ func isRemoved(ctx context.Context, repo vcs.Repository, path string) (bool, err
 	return bytes.Contains(patch, []byte(" b/"+path+"\ndeleted file")), err
 }
 
-// checkPins adds a reason for each commit that could not be pinned, and reports whether project will get one.
+// checkPins adds a reason for each component whose commit could not be pinned. It reports whether
+// project will get a commit.
 func (c *committer) checkPins(ctx context.Context, project *workspace.Project, reasons *[]refusal.Reason) (bool, error) {
 	plan, err := c.planSnapshot(ctx, project)
 	if err != nil {
@@ -171,8 +172,8 @@ func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commit
 		return nil
 	}
 	stale := entry.Verdict == engine.Stale
-	if !c.trees[entry.Project.ID].whole {
-		// Only the component below it was named, so the rule holds for this one.
+	if !c.trees[entry.Project.ID].inFull {
+		// The user named only a component below this subproject, so the subproject must still not be stale.
 		usual, err := engine.PlanSnapshot(ctx, c.survey, entry.Project, nil)
 		if err != nil {
 			return err

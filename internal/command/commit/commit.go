@@ -34,12 +34,12 @@ type Report struct {
 	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
 }
 
-// A Made is a commit in one repository. In a dry run it has no Revision.
+// Made is a commit that Run made in one repository. In a dry run it has no Revision.
 type Made struct {
 	Path     string       `json:"path"`
 	Revision vcs.Revision `json:"revision"`
 	Branch   string       `json:"branch"`
-	// Files leaves out the snapshot, of which Pins tells.
+	// Files lists the committed files, except the snapshot. Pins lists what changed in that.
 	Files []string       `json:"files"`
 	Pins  []pinlist.Move `json:"pins"`
 	// Said is what the hooks printed.
@@ -58,14 +58,14 @@ type committer struct {
 
 // Run commits in each component, innermost first, and snapshots and commits each project above.
 // When a commit fails, the report holds those made before it; a second run does the rest.
-func Run(ctx context.Context, w *engine.Writer, words Options) (*Report, error) {
-	survey, err := w.Load(ctx, words.Selection)
+func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error) {
+	survey, err := w.Load(ctx, options.Selection)
 	if err != nil {
 		return nil, err
 	}
-	c := &committer{Options: words, w: w, survey: survey}
-	c.report = &Report{DryRun: words.DryRun, Commits: []Made{}, Files: []engine.FileChange{}, Unstaged: []string{}}
-	if c.named, err = c.survey.FindAll(words.Components); err != nil {
+	c := &committer{Options: options, w: w, survey: survey}
+	c.report = &Report{DryRun: options.DryRun, Commits: []Made{}, Files: []engine.FileChange{}, Unstaged: []string{}}
+	if c.named, err = c.survey.FindAll(options.Components); err != nil {
 		return nil, err
 	}
 	if err := c.inspect(ctx); err != nil {
@@ -96,7 +96,7 @@ func (c *committer) commitProject(ctx context.Context, project *workspace.Projec
 		return err
 	}
 	if !plan.PinsChange() {
-		// The layout of the file is no reason for a commit.
+		// A snapshot that would only be reformatted gets no commit.
 		plan.File = nil
 	}
 	c.report.Plans = append(c.report.Plans, plan)
@@ -114,10 +114,10 @@ func (c *committer) commitProject(ctx context.Context, project *workspace.Projec
 	return c.commitPins(ctx, tree, plan)
 }
 
-// planSnapshot records a component that the user named whatever its state, and one that only takes
-// part by the usual rules.
+// planSnapshot plans all of a project's pins, by the usual rules. In a project that only lies above a
+// named component, it pins just the components that take part, even stale or overridden ones.
 func (c *committer) planSnapshot(ctx context.Context, project *workspace.Project) (*engine.SnapshotPlan, error) {
-	if c.trees[project.ID].whole {
+	if c.trees[project.ID].inFull {
 		return engine.PlanSnapshot(ctx, c.survey, project, nil)
 	}
 	return engine.PlanSnapshot(ctx, c.survey, project, slices.DeleteFunc(slices.Clone(project.Components), func(component *workspace.Component) bool {
@@ -137,7 +137,7 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 	}
 	staged := slices.Clone(metaFiles)
 	if len(moved) == 0 && plan.File != nil {
-		// The new snapshot only takes back pins that were never committed.
+		// The new snapshot has the committed pins again, so there is nothing in it to commit.
 		isSnapshot := func(file string) bool { return file == meta.SnapshotPath }
 		metaFiles, tree.files = slices.DeleteFunc(metaFiles, isSnapshot), slices.DeleteFunc(tree.files, isSnapshot)
 	}
@@ -153,14 +153,14 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 		}
 	}
 	c.warnOfLost(ctx, plan.Project, moved)
-	commit := vcs.NewCommit{Message: pinlist.Add(c.Message, moved), All: c.All && tree.whole}
-	if !tree.whole && !tree.merging {
+	commit := vcs.NewCommit{Message: pinlist.Add(c.Message, moved), All: c.All && tree.inFull}
+	if !tree.inFull && !tree.merging {
 		commit.Only = metaFiles
 	}
 	return c.commit(ctx, tree, Made{Pins: moved}, staged, commit)
 }
 
-// commit first stages the meta files in staged.
+// commit stages the meta files in staged, commits, and adds the commit to the report.
 func (c *committer) commit(ctx context.Context, tree *commitTree, made Made, staged []string, commit vcs.NewCommit) error {
 	made.Path, made.Pins = tree.path, append([]pinlist.Move{}, made.Pins...)
 	made.Files = slices.DeleteFunc(append([]string{}, tree.files...), func(file string) bool { return file == meta.SnapshotPath })
@@ -188,13 +188,13 @@ func (c *committer) record(ctx context.Context, tree *commitTree, change func() 
 		return nil
 	}
 	if err := c.w.RecordCommit(ctx, tree.path, vcs.CommitterOf(tree.repo), c.Message, change); err != nil {
-		return c.stopped(tree, err)
+		return c.refuseAfterFailure(tree, err)
 	}
 	return nil
 }
 
-// stopped says which half is done.
-func (c *committer) stopped(tree *commitTree, err error) error {
+// refuseAfterFailure says where a commit failed, and which repositories were committed before it.
+func (c *committer) refuseAfterFailure(tree *commitTree, err error) error {
 	refused := &refusal.Error{
 		Summary: "nothing was committed: a commit failed", Reasons: []refusal.Reason{refusal.Because(tree.path, err)},
 		Next: "Mend that, and run the same command again: it does what is left.",
@@ -209,7 +209,7 @@ func (c *committer) stopped(tree *commitTree, err error) error {
 	return refused
 }
 
-// changedMetaFiles lists those that differ from what is committed. They always go in together, as a
+// changedMetaFiles lists the meta files that differ from what is committed. They always go in together, as a
 // pin means nothing without its component.
 func (t *commitTree) changedMetaFiles(ctx context.Context, plan *engine.SnapshotPlan) ([]string, error) {
 	var files []string
@@ -218,7 +218,7 @@ func (t *commitTree) changedMetaFiles(ctx context.Context, plan *engine.Snapshot
 			return change.Path == file
 		})
 		if !changed && (file != meta.SnapshotPath || len(plan.Pins) > 0) {
-			// An untracked directory is one change, and an ignored one none.
+			// The changes do not name a file inside an untracked or ignored directory.
 			tracked, err := t.repo.Tracks(ctx, file)
 			if err != nil {
 				return nil, err
@@ -235,7 +235,8 @@ func (t *commitTree) changedMetaFiles(ctx context.Context, plan *engine.Snapshot
 	return files, nil
 }
 
-// hasNewIgnoreFile finds the one that init wrote in a Bazaar root, without which a clone would version its local file.
+// hasNewIgnoreFile reports whether a Bazaar root has the ignore file that init wrote, and it is not versioned
+// yet. Without that file, "brz add" in a clone would version the local file.
 func (t *commitTree) hasNewIgnoreFile() bool {
 	return t.repo.Kind() != meta.Git && slices.Contains(t.changes, vcs.Change{Path: bzr.IgnoreFile, Untracked: true})
 }

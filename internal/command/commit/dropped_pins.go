@@ -9,9 +9,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// findOrDropped is Survey.FindAll, except that a word may also name a component that a merge deleted.
-// That goes before a subproject's component of the same name.
-func findOrDropped(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, words []string) (named []*workspace.Component, deleted []string, err error) {
+// findNamed is Survey.FindAll, except that a word may also name a component that a merge deleted.
+// If a subproject has a component of that name too, the deleted one is meant.
+func findNamed(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, words []string) (named []*workspace.Component, deleted []string, err error) {
 	for _, word := range words {
 		c, unknown := survey.Find(word)
 		if unknown == nil && c.Project == survey.Root {
@@ -33,7 +33,8 @@ func findOrDropped(ctx context.Context, w *workspace.Workspace, survey *workspac
 	return named, deleted, nil
 }
 
-// dismissDropped takes the naming of a component as the user's word that its pin is right.
+// dismissDropped ends the reminders of dropped pins for the named components: by naming one, the user
+// says that its pin is right.
 func dismissDropped(w *engine.Writer, survey *workspace.Survey, named []*workspace.Component, deleted []string) error {
 	names := map[*workspace.Project][]string{survey.Root: deleted}
 	for _, c := range named {

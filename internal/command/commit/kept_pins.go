@@ -17,7 +17,7 @@ type KeptPins struct {
 	Refusal error
 }
 
-// ExplainKeptPins words what the plans held back.
+// ExplainKeptPins says which pins the plans left as they were, why, and what to type.
 func ExplainKeptPins(w *workspace.Workspace, plans []*engine.SnapshotPlan) (kept KeptPins) {
 	var reasons []refusal.Reason
 	var stale, words []string

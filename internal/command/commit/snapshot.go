@@ -26,11 +26,11 @@ func Snapshot(ctx context.Context, w *engine.Writer, selection workspace.Selecti
 	if err != nil {
 		return nil, err
 	}
-	named, deleted, err := findOrDropped(ctx, w.Workspace, survey, words)
+	named, deleted, err := findNamed(ctx, w.Workspace, survey, words)
 	if err != nil {
 		return nil, err
 	}
-	if err := checkRecordable(w.Workspace, named); err != nil {
+	if err := checkPinnable(w.Workspace, named); err != nil {
 		return nil, err
 	}
 	report := &SnapshotReport{}
@@ -43,7 +43,7 @@ func Snapshot(ctx context.Context, w *engine.Writer, selection workspace.Selecti
 		if err != nil {
 			return nil, err
 		}
-		warnings := parallel.Map(w.DiskJobs(), plan.Entries, func(entry *engine.PinEntry) []string { return uncovered(ctx, w.Workspace, survey, entry) })
+		warnings := parallel.Map(w.DiskJobs(), plan.Entries, func(entry *engine.PinEntry) []string { return workOutsidePin(ctx, w.Workspace, survey, entry) })
 		report.Plans, report.Warnings = append(report.Plans, plan), append(report.Warnings, slices.Concat(warnings...)...)
 	}
 	if !write {
@@ -55,7 +55,7 @@ func Snapshot(ctx context.Context, w *engine.Writer, selection workspace.Selecti
 	return report, dismissDropped(w, survey, named, deleted)
 }
 
-func checkRecordable(w *workspace.Workspace, named []*workspace.Component) error {
+func checkPinnable(w *workspace.Workspace, named []*workspace.Component) error {
 	for _, c := range named {
 		if c.Config.Personal {
 			return refusal.New(c.Name+" is a personal component, and those are never pinned",
@@ -68,8 +68,8 @@ func checkRecordable(w *workspace.Workspace, named []*workspace.Component) error
 	return nil
 }
 
-// uncovered says what a component holds that a colleague would not get from its pin.
-func uncovered(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, entry *engine.PinEntry) []string {
+// workOutsidePin says what a component holds that a colleague would not get from its pin.
+func workOutsidePin(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, entry *engine.PinEntry) []string {
 	if entry.Verdict != engine.Current && entry.Verdict != engine.Recorded {
 		return nil
 	}

@@ -23,11 +23,11 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// Options is one call of the merge driver.
+// Options are the arguments of one call of the merge driver.
 type Options struct {
 	// Dir is where the driver was started. Base, This and Other are absolute.
 	Dir, Base, This, Other string
-	// Path is the merged file's own, from Dir, or empty.
+	// Path is the path of the file that is merged, from Dir. It may be empty.
 	Path   string
 	DryRun bool
 }
@@ -98,21 +98,21 @@ func (m Options) mergeConfig(ctx context.Context, system *git.System, sides vcs.
 }
 
 func (m Options) mergeSnapshot(ctx context.Context, env workspace.Env, sides vcs.Sides, report *Report) []byte {
-	project, policy := m.surroundings(ctx, env)
+	project, policy := m.findProjectAndPolicy(ctx, env)
 	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{
 		Policy: policy, Style: project.config.SnapshotStyle,
 		Descends: func(name string, descendant, ancestor vcs.Revision) bool {
 			return lostpins.Contains(ctx, project.place(name).Repo, descendant, ancestor)
 		},
 	})
-	settle := "keep the lines that you want, then: git add " + refusal.Word(m.Path)
+	byHand := "keep the lines that you want, then: git add " + refusal.Word(m.Path)
 	switch {
 	case err != nil:
-		report.Conflict = refusal.New(m.Path+" cannot be merged, as one version of it does not parse: "+err.Error(), settle)
+		report.Conflict = refusal.New(m.Path+" cannot be merged, as one version of it does not parse: "+err.Error(), byHand)
 	case len(result.Unresolved) > 0:
 		report.Conflict = &refusal.Error{
 			Summary: fmt.Sprintf("%s: the merge policy %s leaves %s to you", m.Path, policy, refusal.Count(len(result.Unresolved), "pin")),
-			Next:    "In the file, " + settle + "\nOr let our side win: git scmproj snapshot --resolve",
+			Next:    "In the file, " + byHand + "\nOr let our side win: git scmproj snapshot --resolve",
 		}
 		for _, c := range result.Unresolved {
 			problem := fmt.Sprintf("ours is %s, theirs is %s", cmp.Or(c.This, "deleted"), cmp.Or(c.Other, "deleted"))
@@ -127,9 +127,9 @@ func (m Options) mergeSnapshot(ctx context.Context, env workspace.Env, sides vcs
 	return result.Data
 }
 
-// surroundings finds the project whose snapshot is merged, if there is one, and its policy. Where
+// findProjectAndPolicy finds the project whose snapshot is merged, if there is one, and its policy. Where
 // the policy cannot be told it is strict, which drops nothing.
-func (m Options) surroundings(ctx context.Context, env workspace.Env) (project mergingProject, policy meta.MergePolicy) {
+func (m Options) findProjectAndPolicy(ctx context.Context, env workspace.Env) (project mergingProject, policy meta.MergePolicy) {
 	w, err := workspace.Open(ctx, env, m.Dir, false)
 	if root, inProject := strings.CutSuffix("/"+m.Path, "/"+meta.SnapshotPath); inProject {
 		if w, err = workspace.OpenAt(ctx, env, filepath.Join(m.Dir, root)); err == nil {

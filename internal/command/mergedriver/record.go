@@ -18,7 +18,7 @@ import (
 // A LostPin is one that the merge at hand drops.
 type LostPin struct {
 	lostpins.Pin
-	// BringIn is the command line that makes up for it. It is empty if the kept pin contains the dropped one.
+	// BringIn is the command line that brings its commits back. It is empty if the kept pin contains the dropped one.
 	BringIn string `json:"bringIn"`
 }
 
@@ -41,13 +41,13 @@ func (p mergingProject) lostPins(ctx context.Context, conflicts []merge.Conflict
 	return lost
 }
 
-// formerComponents returns those of any side of the merge, as far as git tells what the sides are.
+// formerComponents returns the components of every side of the merge, as far as git tells what the sides are.
 func (p mergingProject) formerComponents(ctx context.Context) map[string]meta.Component {
 	components := map[string]meta.Component{}
 	if p.w == nil || p.w.Repo == nil || p.w.Repo.Kind() != meta.Git {
 		return components
 	}
-	for _, side := range []string{"ORIG_HEAD", "CHERRY_PICK_HEAD", "MERGE_HEAD", string(mergedIn()), "HEAD"} {
+	for _, side := range []string{"ORIG_HEAD", "CHERRY_PICK_HEAD", "MERGE_HEAD", string(otherHead()), "HEAD"} {
 		revision, err := p.w.Repo.Resolve(ctx, side)
 		if err != nil {
 			continue
@@ -76,8 +76,8 @@ func (p mergingProject) record(ctx context.Context, lost []LostPin) error {
 	for i := range lost {
 		pins[i] = lost[i].Pin
 	}
-	// A merge still names what it merged while it applies an autostash afterwards.
-	if other := mergedIn(); other != "" {
+	// git still sets GITHEAD_<id> while it applies an autostash, when the merge is committed already.
+	if other := otherHead(); other != "" {
 		done, err := repo.Contains(ctx, at.Revision, other)
 		return lostpins.Record(repo, at, !done && err == nil, pins)
 	}
@@ -88,8 +88,8 @@ func (p mergingProject) record(ctx context.Context, lost []LostPin) error {
 	return lostpins.RecordPicked(ctx, repo, at, pins)
 }
 
-// mergedIn returns the commit that "git merge" is merging, which it tells its drivers as GITHEAD_<id>.
-func mergedIn() vcs.Revision {
+// otherHead returns the commit that "git merge" is merging, which it tells its drivers as GITHEAD_<id>.
+func otherHead() vcs.Revision {
 	for _, entry := range os.Environ() {
 		name, _, _ := strings.Cut(entry, "=")
 		if id, found := strings.CutPrefix(name, "GITHEAD_"); found && vcs.Revision(id).IsGit() {

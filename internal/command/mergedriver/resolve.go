@@ -19,12 +19,12 @@ type Resolution struct {
 	Report
 	// Resolved is false when there was no conflict.
 	Resolved bool `json:"resolved"`
-	// ByUser is set when the user had settled the file already, and it was only marked.
+	// ByUser is set when the user had edited the conflict away, so that the file was only staged.
 	ByUser bool `json:"byUser"`
 }
 
-// Resolve settles, by the merge table, a conflict that was made without the driver, and marks
-// it as resolved. It works while project.cfg is in conflict too.
+// Resolve merges a snapshot that a merge without the driver left in conflict, letting our pins win, and
+// stages it. It works while project.cfg is in conflict too.
 func Resolve(ctx context.Context, w *engine.Writer, dryRun bool) (*Resolution, error) {
 	file := w.FromCwd(meta.SnapshotPath)
 	onDisk, err := w.ReadFile(ctx, meta.SnapshotPath)

@@ -23,10 +23,10 @@ func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (
 	if err != nil {
 		return nil, err
 	}
-	if err := complete(ctx, w.Workspace, &c); err != nil {
+	if err := fillDefaults(ctx, w.Workspace, &c); err != nil {
 		return nil, err
 	}
-	c.URL = asMeant(w.Workspace, survey.Root.Origin, c.URL)
+	c.URL = fixRelativeURL(w.Workspace, survey.Root.Origin, c.URL)
 	if err := checkIsNew(w.Workspace, survey, c); err != nil {
 		return nil, err
 	}
@@ -54,14 +54,14 @@ func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (
 	})
 }
 
-// complete fills in what the user left out.
-func complete(ctx context.Context, w *workspace.Workspace, c *meta.Component) (err error) {
+// fillDefaults sets the path and the name, where the user left them out.
+func fillDefaults(ctx context.Context, w *workspace.Workspace, c *meta.Component) (err error) {
 	typed := cmp.Or(c.Path, repourl.BaseName(c.URL))
 	if strings.HasSuffix(c.Path, "/") {
 		typed += repourl.BaseName(c.URL)
 	}
 	if c.Path == "" && repourl.IsPath(c.URL) {
-		// The one argument may be a clone in the workspace, which then says where it came from.
+		// The one argument may be a clone in the workspace, whose origin is then the URL.
 		if inside, err := pathIn(w, w.Dir, c.URL); err == nil {
 			if repo, err := w.Systems.Open(filepath.Join(w.Dir, inside)); err == nil {
 				typed, c.Path = c.URL, inside
@@ -81,9 +81,9 @@ func complete(ctx context.Context, w *workspace.Workspace, c *meta.Component) (e
 	return nil
 }
 
-// asMeant respells a relative URL that leads nowhere from a local origin, but is a directory from
-// where the user typed it.
-func asMeant(w *workspace.Workspace, origin, url string) string {
+// fixRelativeURL handles a relative URL that the user meant from the current directory. If it names a
+// directory from there and nothing from the project's local origin, it is rewritten to start from the origin.
+func fixRelativeURL(w *workspace.Workspace, origin, url string) string {
 	if !repourl.IsPath(origin) || !repourl.IsPath(url) || filepath.IsAbs(url) {
 		return url
 	}

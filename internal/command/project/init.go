@@ -13,7 +13,8 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// Start returns the workspace for Init at dir, which becomes a git repository if it is none.
+// Start returns the workspace for Init at dir. It makes dir a git repository, unless that is a repository
+// or a project already.
 func Start(ctx context.Context, env workspace.Env, dir string, dryRun bool) (*workspace.Workspace, error) {
 	if !dryRun {
 		if err := os.MkdirAll(dir, 0o777); err != nil {
@@ -44,7 +45,7 @@ func Init(ctx context.Context, w *engine.Writer, scan, dryRun bool) (*engine.Res
 		}
 	}
 	if scan {
-		if err := addFound(ctx, w.Workspace, configPath, &request); err != nil {
+		if err := addFoundClones(ctx, w.Workspace, configPath, &request); err != nil {
 			return nil, err
 		}
 	}
@@ -52,7 +53,7 @@ func Init(ctx context.Context, w *engine.Writer, scan, dryRun bool) (*engine.Res
 	return w.Run(ctx, request)
 }
 
-// StartFiles adds to files those of an empty project.
+// StartFiles adds the meta files of an empty project to files.
 func StartFiles(ctx context.Context, w *workspace.Workspace, files map[string][]byte) error {
 	config, err := meta.Edit(meta.ConfigPath, nil)
 	if err != nil {

@@ -30,7 +30,7 @@ type Override struct {
 // ignoringPins lets overrides be read and changed while a snapshot is in conflict.
 var ignoringPins = workspace.Selection{IgnorePins: true}
 
-// Overrides lists those of the component that word names, or with no word those of the workspace.
+// Overrides lists the overrides of the component that word names or, with no word, of all.
 // Passwords are masked.
 func Overrides(ctx context.Context, w *workspace.Workspace, word string) ([]Override, error) {
 	projects, only := []string{"."}, ""
@@ -111,7 +111,7 @@ func editOverrides(ctx context.Context, w *engine.Writer, word string, values ma
 		return nil, err
 	}
 	if err := edit(local, meta.Section{Kind: "component", Name: target.name}); err != nil {
-		return nil, asTyped(err)
+		return nil, withoutPosition(err)
 	}
 	data := local.Bytes()
 	if err := target.check(ctx, w.Workspace, data); err != nil {
@@ -123,18 +123,19 @@ func editOverrides(ctx context.Context, w *engine.Writer, word string, values ma
 	return w.Run(ctx, engine.Request{Command: "override", Selection: ignoringPins, FilesOnly: true, DryRun: dryRun, Files: map[string][]byte{file: data}})
 }
 
-// asTyped takes the position off a problem with a setting, which is on the command line and in no file yet.
-func asTyped(err error) error {
+// withoutPosition takes the file and line off a problem with a setting, since that came from the command line.
+func withoutPosition(err error) error {
 	if problem, ok := errors.AsType[*meta.Problem](err); ok {
 		return refusal.New("nothing was changed: "+problem.Cause, problem.Fix)
 	}
 	return err
 }
 
-// An overridden component is known by its name in the project at a path.
+// overridden identifies a component: the path of the project that lists it, and its name there.
 type overridden struct{ project, name string }
 
-// findOverridden also finds a name that only local has, even if that is why the project does not load.
+// findOverridden finds the component that word names. It looks in the root's local file first, so that an
+// override can be removed even if it keeps the project from loading.
 func findOverridden(ctx context.Context, w *workspace.Workspace, word string, values map[string][]string) (overridden, error) {
 	inRoot := overridden{".", word}
 	local, err := w.EditFile(ctx, meta.LocalPath)

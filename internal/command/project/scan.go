@@ -23,8 +23,8 @@ type scanner struct {
 	added        []workspace.ID
 }
 
-// addFound makes the request add, adopt and pin each clone that the project does not list yet.
-func addFound(ctx context.Context, w *workspace.Workspace, configPath string, request *engine.Request) (err error) {
+// addFoundClones makes the request add, adopt and pin each clone that the project does not list yet.
+func addFoundClones(ctx context.Context, w *workspace.Workspace, configPath string, request *engine.Request) (err error) {
 	s := &scanner{Workspace: w, names: map[string]bool{}, paths: map[string]bool{}}
 	data, isNew := request.Files[configPath]
 	if !isNew {
@@ -91,7 +91,7 @@ func (s *scanner) consider(ctx context.Context, fromRoot string, repo, outer vcs
 	if workspace.ConfigPathIn(repo.Dir()) != "" {
 		return nil
 	}
-	// What a component ignores, such as its build's downloads, is its own business.
+	// Look only in untracked directories. A clone in an ignored one, such as a build's download, is no component.
 	changes, err := repo.Changes(ctx)
 	for _, change := range changes {
 		if change.Untracked && strings.HasSuffix(change.Path, "/") {

@@ -18,24 +18,24 @@ type CheckOptions struct {
 	// Revisions are the root's; with none, what is checked out.
 	Revisions []string
 	Merged    bool
-	// AsPublish passes over the pins that Run would.
+	// AsPublish asks about only the pins that Run would: not those that are Unasked there.
 	AsPublish bool
 }
 
 // Check asks each remote whether it has the pins of a root revision. It returns a report along with
 // the refusal that lists those which are not to be had.
-func Check(ctx context.Context, w *workspace.Workspace, words CheckOptions) (*Report, error) {
-	p, err := newPublisher(ctx, w, words.Selection)
+func Check(ctx context.Context, w *workspace.Workspace, options CheckOptions) (*Report, error) {
+	p, err := newPublisher(ctx, w, options.Selection)
 	if err != nil {
 		return nil, err
 	}
 	defer p.revisions.Close()
-	p.thorough, p.followedOnly = !words.AsPublish, words.Merged
-	if len(words.Revisions) == 0 {
-		words.Revisions = []string{"HEAD"}
+	p.askSkipped, p.followedOnly = !options.AsPublish, options.Merged
+	if len(options.Revisions) == 0 {
+		options.Revisions = []string{"HEAD"}
 		p.warnOfUncommitted(ctx)
 	}
-	for _, name := range words.Revisions {
+	for _, name := range options.Revisions {
 		if err := p.askAbout(ctx, name); err != nil {
 			return nil, err
 		}
@@ -50,7 +50,7 @@ func Check(ctx context.Context, w *workspace.Workspace, words CheckOptions) (*Re
 		return p.report, nil
 	}
 	verdict := "published"
-	if words.Merged {
+	if options.Merged {
 		verdict = "merged"
 	}
 	if slices.ContainsFunc(p.report.Pins, func(pin *AskedPin) bool { return pin.State == Unanswered }) {
@@ -86,26 +86,27 @@ func (p *publisher) askAbout(ctx context.Context, name string) (err error) {
 // whyNotPublished returns nil for a pin that is in order.
 func (p *publisher) whyNotPublished(ctx context.Context, pin *AskedPin) error {
 	if pin.State != Unpublished {
-		return cannotAsk(pin.err)
+		return explainRemoteFailure(pin.err)
 	}
 	if err := p.whyNotPushable(ctx, pin); err != nil {
 		return err
 	}
 	if p.followedOnly {
-		return refusal.New(p.notThere(pin), "have it merged there first; if that squashes or rebases it: git scmproj update --landed")
+		return refusal.New(p.sayMissing(pin), "have it merged there first; if that squashes or rebases it: git scmproj update --landed")
 	}
-	return refusal.New(p.notThere(pin), "push it: git scmproj publish")
+	return refusal.New(p.sayMissing(pin), "push it: git scmproj publish")
 }
 
-// cannotAsk replaces the advice for a download, as no override changes the URL that is asked.
-func cannotAsk(err error) error {
+// explainRemoteFailure gives other advice than a failed download does. That suggests an override, but
+// publishing asks the project's own URL whatever the overrides say.
+func explainRemoteFailure(err error) error {
 	return vcs.Advice{
 		vcs.Refused: "check the URL, and your access to it; then run the command again",
 		vcs.Offline: "run it without --offline", vcs.Transient: "run the command again",
 	}.Explain(err)
 }
 
-func (p *publisher) notThere(pin *AskedPin) string {
+func (p *publisher) sayMissing(pin *AskedPin) string {
 	source := pin.component.Source
 	if p.followedOnly {
 		return fmt.Sprintf("%s is not on %s or a tag of %s", pin.Pin.Short(), cmp.Or(source.Branch, "the default branch"), source.URL)
@@ -113,28 +114,29 @@ func (p *publisher) notThere(pin *AskedPin) string {
 	return fmt.Sprintf("%s is on no branch or tag of %s", pin.Pin.Short(), source.URL)
 }
 
-// whyNotPushable returns nil for an unpublished pin that a push is the cure for.
+// whyNotPushable returns nil if a push would publish the pin.
 func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 	word := refusal.Word(p.w.FromCwd(pin.Path))
 	_, err := pin.repo.Resolve(ctx, string(pin.Pin))
-	if pin.borrowed && errors.Is(err, vcs.ErrUnknownRevision) {
+	if pin.inTempClone && errors.Is(err, vcs.ErrUnknownRevision) {
 		// A server may still hand out, by its id, the commit of a deleted branch.
 		_, err = pin.repo.Fetch(ctx, pin.component.Source, string(pin.Pin))
 	}
 	if err == nil && pin.answer.Tip != "" {
 		var landed bool
 		if landed, err = hasLanded(ctx, pin); landed {
-			return p.whyLanded(ctx, pin)
+			return p.refuseLanded(ctx, pin)
 		}
 	}
-	if errors.Is(err, vcs.ErrUnknownRevision) || err == nil && pin.borrowed && !p.followedOnly {
-		return refusal.New(p.notThere(pin)+"\nand it is not in this workspace",
+	if errors.Is(err, vcs.ErrUnknownRevision) || err == nil && pin.inTempClone && !p.followedOnly {
+		return refusal.New(p.sayMissing(pin)+"\nand it is not in this workspace",
 			"its author should run: git scmproj publish\nor pin the tip of its branch instead: git scmproj update "+word)
 	}
 	return err
 }
 
-// hasLanded is false for a pin that is built on the tip of its branch, whatever it adds to that.
+// hasLanded reports whether the remote's branch has the pin's changes, squashed or rebased. A pin that is
+// built on the tip of that branch has not landed, even if its commits change nothing.
 func hasLanded(ctx context.Context, pin *AskedPin) (bool, error) {
 	if isAhead, err := pin.repo.Contains(ctx, pin.Pin, pin.answer.Tip); isAhead || err != nil {
 		return false, err
@@ -142,14 +144,14 @@ func hasLanded(ctx context.Context, pin *AskedPin) (bool, error) {
 	return pin.repo.Landed(ctx, pin.Pin, "", pin.answer.Tip)
 }
 
-// whyLanded keeps a push from bringing back a branch that was merged and deleted. A commit that was never
+// refuseLanded keeps a push from bringing back a branch that was merged and deleted. A commit that was never
 // published may instead be the user's rewording of one that was.
-func (p *publisher) whyLanded(ctx context.Context, pin *AskedPin) error {
+func (p *publisher) refuseLanded(ctx context.Context, pin *AskedPin) error {
 	next := "pin the commit that it became: git scmproj update --landed " + refusal.Word(p.w.FromCwd(pin.Path))
 	if unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin); unpublished > 0 && p.Lease {
 		return nil
 	} else if unpublished > 0 {
 		next += "\nor, if you rewrote what is there: git scmproj publish --force-with-lease"
 	}
-	return refusal.New(p.notThere(pin)+"\nits changes are there, squashed or rebased", next)
+	return refusal.New(p.sayMissing(pin)+"\nits changes are there, squashed or rebased", next)
 }

@@ -17,7 +17,7 @@ const (
 	// Published pins are reached by a branch or tag that the project's URL has now.
 	Published   PinState = "published"
 	Unpublished PinState = "unpublished"
-	// Unasked is for a component that is left out here, and whose pin is not of this user's making.
+	// Unasked is for a component that is not selected here, and whose pin no unpublished commit changed.
 	Unasked PinState = "unasked"
 	// Unanswered is for a remote that could not be asked.
 	Unanswered PinState = "unanswered"
@@ -32,9 +32,9 @@ type AskedPin struct {
 
 	component *workspace.Component
 	repo      vcs.Repository
-	// borrowed is set when repo is no repository of the user's.
-	borrowed bool
-	depth    int
+	// inTempClone is set when the component is not in the workspace, so that repo is a temporary clone.
+	inTempClone bool
+	depth       int
 	// inherited is set when the project's published commits have the same pin.
 	inherited bool
 	// earlier holds the other pins in the project's unpublished commits, with the commit of each.
@@ -43,23 +43,23 @@ type AskedPin struct {
 	err     error
 }
 
-// An inquiry asks remotes about the pins of a revision.
-type inquiry struct {
+// A pinAsker asks remotes about the pins of a revision.
+type pinAsker struct {
 	w         *workspace.Workspace
 	revisions *workspace.RevisionReader
-	// thorough also asks about the components that are left out, and followedOnly is for --merged.
-	thorough, followedOnly bool
+	// askSkipped also asks about the components that are not selected. followedOnly is for --merged.
+	askSkipped, followedOnly bool
 }
 
 // askAll returns the pins of a project and of its subprojects, outer ones first.
-func (q *inquiry) askAll(ctx context.Context, project *workspace.Project, revision vcs.Revision) ([]*AskedPin, error) {
+func (a *pinAsker) askAll(ctx context.Context, project *workspace.Project, revision vcs.Revision) ([]*AskedPin, error) {
 	level, err := listPins(ctx, project, revision, 0)
 	var all []*AskedPin
 	for len(level) > 0 && err == nil {
 		all = append(all, level...)
-		level = slices.Concat(workspace.AskRemotes(q.w, level, func(pin *AskedPin) string { return pin.Path }, func(pin *AskedPin) (inner []*AskedPin) {
-			if q.ask(ctx, pin); pin.err == nil {
-				inner, pin.err = q.descend(ctx, pin)
+		level = slices.Concat(workspace.AskRemotes(ctx, a.w, level, func(pin *AskedPin) string { return pin.Path }, func(pin *AskedPin) (inner []*AskedPin) {
+			if a.ask(ctx, pin); pin.err == nil {
+				inner, pin.err = a.subprojectPins(ctx, pin)
 			}
 			if pin.err != nil {
 				pin.State = Unanswered
@@ -113,23 +113,23 @@ func listPins(ctx context.Context, project *workspace.Project, revision vcs.Revi
 }
 
 // ask sets the pin's state from what its remote has now.
-func (q *inquiry) ask(ctx context.Context, pin *AskedPin) {
+func (a *pinAsker) ask(ctx context.Context, pin *AskedPin) {
 	c := pin.component
 	if pin.repo == nil {
-		if repos := q.revisions.Repos(c.ID); len(repos) > 0 {
+		if repos := a.revisions.Repos(c.ID); len(repos) > 0 {
 			pin.repo = repos[0]
-		} else if c.Skipped && pin.inherited && !q.thorough {
+		} else if c.Skipped && pin.inherited && !a.askSkipped {
 			pin.State = Unasked
 			return
 		} else {
-			pin.repo, pin.err = q.revisions.Borrow(ctx, c)
-			pin.borrowed = true
+			pin.repo, pin.err = a.revisions.Borrow(ctx, c)
+			pin.inTempClone = true
 		}
 	}
 	if pin.err == nil {
-		pin.err = q.w.CheckURL(ctx, c)
+		pin.err = a.w.CheckURL(ctx, c)
 	}
-	question := vcs.Question{Of: c.Source, Revisions: []vcs.Revision{pin.Pin}, FollowedOnly: q.followedOnly}
+	question := vcs.Question{Of: c.Source, Revisions: []vcs.Revision{pin.Pin}, FollowedOnly: a.followedOnly}
 	for earlier := range pin.earlier {
 		question.Revisions = append(question.Revisions, earlier)
 	}
@@ -146,8 +146,8 @@ func (q *inquiry) ask(ctx context.Context, pin *AskedPin) {
 	}
 }
 
-// descend lists the pins of a component that is a subproject at its pin.
-func (q *inquiry) descend(ctx context.Context, pin *AskedPin) ([]*AskedPin, error) {
+// subprojectPins lists the pins of a component that is a subproject at its pin.
+func (a *pinAsker) subprojectPins(ctx context.Context, pin *AskedPin) ([]*AskedPin, error) {
 	if pin.State == Unasked {
 		return nil, nil
 	}
@@ -161,7 +161,7 @@ func (q *inquiry) descend(ctx context.Context, pin *AskedPin) ([]*AskedPin, erro
 	if err != nil {
 		return nil, err
 	}
-	project, err := q.revisions.Project(ctx, pin.component, pin.repo, pin.Pin)
+	project, err := a.revisions.Project(ctx, pin.component, pin.repo, pin.Pin)
 	if project == nil {
 		return nil, err
 	}

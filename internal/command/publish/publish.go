@@ -40,7 +40,7 @@ type Push struct {
 }
 
 type publisher struct {
-	inquiry
+	pinAsker
 	Options
 	survey *workspace.Survey
 	report *Report
@@ -48,8 +48,8 @@ type publisher struct {
 	writer *engine.Writer
 }
 
-// A shipment is a branch to push. The root's has no pin.
-type shipment struct {
+// A branchPush is a branch to push, and what came of that. pin is nil for the root.
+type branchPush struct {
 	path string
 	repo vcs.Repository
 	to   vcs.Destination
@@ -66,18 +66,18 @@ func newPublisher(ctx context.Context, w *workspace.Workspace, selection workspa
 	}
 	report := &Report{Pins: []*AskedPin{}, Pushes: []Push{}}
 	report.DroppedPins, err = workspace.DroppedPins(ctx, w, survey)
-	return &publisher{inquiry: inquiry{w: w, revisions: survey.RevisionReader(selection)}, survey: survey, report: report}, err
+	return &publisher{pinAsker: pinAsker{w: w, revisions: survey.RevisionReader(selection)}, survey: survey, report: report}, err
 }
 
 // Run pushes each component that holds an unpublished pin, innermost first, and then the root. No
 // project is pushed before its remotes have all of its pins. With an error, the report says what was pushed.
-func Run(ctx context.Context, w *engine.Writer, words Options) (*Report, error) {
-	p, err := newPublisher(ctx, w.Workspace, words.Selection)
+func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error) {
+	p, err := newPublisher(ctx, w.Workspace, options.Selection)
 	if err != nil {
 		return nil, err
 	}
 	defer p.revisions.Close()
-	p.writer, p.Options, p.report.DryRun = w, words, words.DryRun
+	p.writer, p.Options, p.report.DryRun = w, options, options.DryRun
 	root, err := p.planRoot(ctx)
 	if err != nil {
 		return p.report, workspace.RootRefusal(w.Workspace, "nothing was pushed", err)
@@ -86,11 +86,11 @@ func Run(ctx context.Context, w *engine.Writer, words Options) (*Report, error) 
 	if err := p.askAbout(ctx, "HEAD"); err != nil {
 		return nil, err
 	}
-	shipments, err := p.planShipments(ctx, root)
+	pushes, err := p.planPushes(ctx, root)
 	if err != nil {
 		return p.report, err
 	}
-	if err := p.shipAll(ctx, shipments, root); err != nil {
+	if err := p.pushAll(ctx, pushes, root); err != nil {
 		return p.report, err
 	}
 	p.warnOfEarlier(ctx)
@@ -98,7 +98,7 @@ func Run(ctx context.Context, w *engine.Writer, words Options) (*Report, error) 
 }
 
 // planRoot returns nil for a root that is no repository.
-func (p *publisher) planRoot(ctx context.Context) (*shipment, error) {
+func (p *publisher) planRoot(ctx context.Context) (*branchPush, error) {
 	repo := p.w.Repo
 	if repo == nil {
 		return nil, nil
@@ -114,23 +114,23 @@ func (p *publisher) planRoot(ctx context.Context) (*shipment, error) {
 	if errors.Is(err, vcs.ErrNoBranch) || err == nil && to.Branch != at.Branch {
 		return nil, refusal.New("it is on no branch", "start one here: git scmproj switch -c BRANCH")
 	}
-	return &shipment{path: ".", repo: repo, to: to}, err
+	return &branchPush{path: ".", repo: repo, to: to}, err
 }
 
-// planShipments refuses, before anything is pushed, the pins that no push would mend.
-func (p *publisher) planShipments(ctx context.Context, root *shipment) ([]*shipment, error) {
-	var shipments []*shipment
+// planPushes refuses, before anything is pushed, the pins that a push would not publish.
+func (p *publisher) planPushes(ctx context.Context, root *branchPush) ([]*branchPush, error) {
+	var pushes []*branchPush
 	var reasons []refusal.Reason
 	for _, pin := range p.report.Pins {
-		s := &shipment{path: pin.Path, repo: pin.repo, pin: pin, err: cannotAsk(pin.err)}
+		s := &branchPush{path: pin.Path, repo: pin.repo, pin: pin, err: explainRemoteFailure(pin.err)}
 		if pin.State == Unpublished {
 			if s.err = p.whyNotPushable(ctx, pin); s.err == nil {
 				s.to, s.err = vcs.PublisherOf(pin.repo).Destination(ctx, pin.Pin)
 			}
-			shipments = append(shipments, s)
+			pushes = append(pushes, s)
 		}
 		if errors.Is(s.err, vcs.ErrNoBranch) {
-			s.err = refusal.New("its pin, "+pin.Pin.Short()+", is on no local branch, so there is none to push", p.makeBranch(ctx, pin, root))
+			s.err = refusal.New("its pin, "+pin.Pin.Short()+", is on no local branch, so there is none to push", p.adviseBranch(ctx, pin, root))
 		}
 		if s.err != nil {
 			reasons = append(reasons, refusal.Because(pin.Path, s.err))
@@ -139,11 +139,12 @@ func (p *publisher) planShipments(ctx context.Context, root *shipment) ([]*shipm
 	if len(reasons) > 0 {
 		return nil, &refusal.Error{Summary: "nothing was pushed: " + refusal.Count(len(reasons), "pin") + " cannot be published", Reasons: reasons}
 	}
-	return shipments, nil
+	return pushes, nil
 }
 
-// makeBranch suggests the name of the root's branch, where the component has none by that name.
-func (p *publisher) makeBranch(ctx context.Context, pin *AskedPin, root *shipment) string {
+// adviseBranch says how to put a pin on a branch. It suggests the name of the root's branch, unless the
+// component has one of that name.
+func (p *publisher) adviseBranch(ctx context.Context, pin *AskedPin, root *branchPush) string {
 	dir := refusal.Word(p.w.FromCwd(pin.Path))
 	branches, err := git.BranchesOf(ctx, pin.repo, pin.component.Source)
 	if err != nil {
@@ -159,35 +160,35 @@ func (p *publisher) makeBranch(ctx context.Context, pin *AskedPin, root *shipmen
 	return "make one: git -C " + dir + " branch " + name + " " + pin.Pin.Short()
 }
 
-// shipAll pushes the deepest level first, and holds back each project with a failure below it.
-func (p *publisher) shipAll(ctx context.Context, shipments []*shipment, root *shipment) error {
-	var failed []*shipment
+// pushAll pushes the deepest level first, and holds back each project with a failure below it.
+func (p *publisher) pushAll(ctx context.Context, pushes []*branchPush, root *branchPush) error {
+	var failed []*branchPush
 	// Outer pins come first in the list.
-	for len(shipments) > 0 {
-		depth := shipments[len(shipments)-1].pin.depth
-		start := slices.IndexFunc(shipments, func(s *shipment) bool { return s.pin.depth == depth })
-		level := slices.DeleteFunc(slices.Clone(shipments[start:]), func(s *shipment) bool {
-			return slices.ContainsFunc(failed, func(inner *shipment) bool { return inner.pin.component.ID.Within(s.pin.component.ID) })
+	for len(pushes) > 0 {
+		depth := pushes[len(pushes)-1].pin.depth
+		start := slices.IndexFunc(pushes, func(s *branchPush) bool { return s.pin.depth == depth })
+		level := slices.DeleteFunc(slices.Clone(pushes[start:]), func(s *branchPush) bool {
+			return slices.ContainsFunc(failed, func(inner *branchPush) bool { return inner.pin.component.ID.Within(s.pin.component.ID) })
 		})
-		shipments = shipments[:start]
-		workspace.AskRemotes(p.w, level, func(s *shipment) string { return s.path }, func(s *shipment) bool { return p.ship(ctx, s) })
+		pushes = pushes[:start]
+		workspace.AskRemotes(ctx, p.w, level, func(s *branchPush) string { return s.path }, func(s *branchPush) bool { return p.push(ctx, s) })
 		for _, s := range level {
-			if p.note(s); s.err != nil {
+			if p.recordPush(s); s.err != nil {
 				failed = append(failed, s)
 			}
 		}
 	}
 	if len(failed) == 0 && root != nil {
-		if !p.ship(ctx, root) {
+		if !p.push(ctx, root) {
 			failed = append(failed, root)
 		}
-		p.note(root)
+		p.recordPush(root)
 	}
-	return p.halfDone(failed)
+	return p.refuseAfterFailure(failed)
 }
 
-// ship pushes a branch, and makes sure that the project's URL then has the pin.
-func (p *publisher) ship(ctx context.Context, s *shipment) bool {
+// push pushes a branch, and makes sure that the project's URL then has the pin.
+func (p *publisher) push(ctx context.Context, s *branchPush) bool {
 	if p.DryRun {
 		unpublished, _ := s.repo.Unpublished(ctx, s.to.Tip)
 		s.pushed = &vcs.Pushed{UpToDate: s.pin == nil && unpublished == 0}
@@ -205,18 +206,18 @@ func (p *publisher) ship(ctx context.Context, s *shipment) bool {
 		return true
 	}
 	if p.ask(ctx, s.pin); s.pin.State == Unpublished {
-		s.err = refusal.New("it is pushed to "+s.to.URL+", but "+p.notThere(s.pin),
+		s.err = refusal.New("it is pushed to "+s.to.URL+", but "+p.sayMissing(s.pin),
 			"have it merged there, or push it there yourself; then: git scmproj publish")
 	} else {
-		s.err = cannotAsk(s.pin.err)
+		s.err = explainRemoteFailure(s.pin.err)
 	}
 	return s.err == nil
 }
 
-func (p *publisher) explainPush(s *shipment, err error) error {
+func (p *publisher) explainPush(s *branchPush, err error) error {
 	rejected, ok := errors.AsType[*vcs.RejectedError](err)
 	if !ok {
-		return cannotAsk(err)
+		return explainRemoteFailure(err)
 	}
 	problem := s.to.Name + " rejected the push: " + rejected.Said
 	if !rejected.Behind {
@@ -232,7 +233,7 @@ func (p *publisher) explainPush(s *shipment, err error) error {
 	return refusal.New(problem, next)
 }
 
-func (p *publisher) note(s *shipment) {
+func (p *publisher) recordPush(s *branchPush) {
 	if s.pushed != nil {
 		p.report.Pushes = append(p.report.Pushes, Push{
 			Path: s.path, Branch: s.to.Branch, Revision: s.to.Tip, To: s.to.Name, UpToDate: s.pushed.UpToDate, Said: s.pushed.Said,
@@ -246,8 +247,8 @@ func (p *publisher) note(s *shipment) {
 	}
 }
 
-// halfDone says which half that is.
-func (p *publisher) halfDone(failed []*shipment) error {
+// refuseAfterFailure says which pushes failed, and which were made. It returns nil if none failed.
+func (p *publisher) refuseAfterFailure(failed []*branchPush) error {
 	if len(failed) == 0 {
 		return nil
 	}

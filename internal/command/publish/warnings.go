@@ -11,14 +11,14 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// warnOfEarlier points out the missing pins of the commits before the tip.
+// warnOfEarlier warns of each unpublished commit before the tip that pins what its remote lacks.
 func (p *publisher) warnOfEarlier(ctx context.Context) {
 	for _, pin := range p.report.Pins {
 		for _, earlier := range slices.Sorted(maps.Keys(pin.earlier)) {
 			if pin.State != Published && pin.State != Unpublished || pin.answer.Reached[earlier] || p.followedOnly {
 				continue
 			}
-			// It goes out with the pin at the tip, or fails with it.
+			// An ancestor of the tip's pin is pushed together with that, so it needs no warning of its own.
 			if contained, _ := pin.repo.Contains(ctx, pin.Pin, earlier); !contained {
 				commit := pin.earlier[earlier]
 				p.w.Warn(fmt.Sprintf("%s: the earlier commit %s %q pins %s, which its remote does not have\nnobody else can check out that commit",
@@ -67,7 +67,8 @@ func unpinnedCommits(ctx context.Context, c *workspace.Component) int {
 	return min(unpublished, len(beyond))
 }
 
-// commitCommand names a component that holds what a subscription brought, as commit passes over it otherwise.
+// commitCommand returns the command that pins c. It names c if an override or a subscription moved it,
+// as commit keeps the old pin otherwise.
 func (p *publisher) commitCommand(c *workspace.Component) string {
 	if baseline, _ := state.ReadBaseline(c.Repo.ControlDir()); baseline.Override {
 		return "git scmproj commit -m MESSAGE " + refusal.Word(p.w.FromCwd(c.Path))

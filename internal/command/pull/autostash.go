@@ -9,7 +9,7 @@ import (
 )
 
 // carryChanges merges the root's uncommitted changes into the files that a move to goal would overwrite,
-// and returns those. It returns none where that cannot be done for all, and the engine then refuses.
+// and returns the merged files. If one of them cannot be carried over it returns none, and the engine refuses.
 func (p *puller) carryChanges(ctx context.Context, stash vcs.Stasher, goal vcs.Goal) (map[string][]byte, error) {
 	repo := p.w.Repo
 	move, impact, err := repo.Prepare(ctx, goal)

@@ -7,8 +7,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// recoverDropped joins the pins that a merge or rebase with plain git gave up, as when the user settled a
-// conflict in the root by hand. One that does not join easily keeps its reminder.
+// recoverDropped joins the pins that a merge or rebase with plain git gave up, as when the user resolved a
+// conflict in the root by hand. A pin that cannot be joined is left, and status goes on mentioning it.
 func (p *puller) recoverDropped(ctx context.Context, survey *workspace.Survey) map[workspace.ID]engine.Target {
 	targets := map[workspace.ID]engine.Target{}
 	pins, _ := workspace.DroppedPins(ctx, p.w.Workspace, survey)

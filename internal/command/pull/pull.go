@@ -31,7 +31,7 @@ type puller struct {
 // moveAll brings the root's upstream in and checks out, as one change. request gives the selection and the
 // flags; with engine.Keep, a pin that both sides moved stays the user's.
 func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Report, error) {
-	if err := checkRootAtRest(ctx, w.Workspace); err != nil {
+	if err := checkNothingUnderway(ctx, w.Workspace); err != nil {
 		return nil, err
 	}
 	// The pull may be what mends a broken file. If it is not, the engine says what is wrong.
@@ -59,12 +59,12 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 		recovered = p.recoverDropped(ctx, survey)
 	}
 	request.Command = "pull"
-	today := survey.ByID()
+	current := survey.ByID()
 	request.Target = func(c *workspace.Component) engine.Target {
 		if target, isRecovered := recovered[c.ID]; isRecovered {
 			return target
 		}
-		return engine.Target{Tip: workspace.FollowsRemote(ctx, c, today[c.ID])}
+		return engine.Target{Tip: workspace.FollowsRemote(ctx, c, current[c.ID])}
 	}
 	if report.Result, err = w.Run(ctx, request); report.Result == nil {
 		return nil, err
@@ -78,7 +78,7 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 	return report, err
 }
 
-func checkRootAtRest(ctx context.Context, w *workspace.Workspace) error {
+func checkNothingUnderway(ctx context.Context, w *workspace.Workspace) error {
 	if w.Repo == nil {
 		return nil
 	}

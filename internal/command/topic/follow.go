@@ -10,9 +10,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// Follow returns an engine.Request.ChooseBranch that keeps a component on the branch named like the root's.
+// Follow returns a ChooseBranch for the engine that keeps a component on the branch named like the root's.
 // Without it, two people who share that branch would each be left detached by the other's commits.
-// Where anything cannot be told, the goal stays as it is.
+// If a question to git fails, the goal stays as it is.
 func Follow(w *workspace.Workspace, dryRun bool) func(context.Context, *workspace.Component, vcs.Repository, *vcs.Goal) {
 	return func(ctx context.Context, c *workspace.Component, repo vcs.Repository, goal *vcs.Goal) {
 		topic := goal.Prefer
@@ -43,12 +43,4 @@ func Follow(w *workspace.Workspace, dryRun bool) func(context.Context, *workspac
 			goal.Source = source
 		}
 	}
-}
-
-// BranchNames lists, in order, the branches that a root could switch to. root may be nil.
-func BranchNames(ctx context.Context, root vcs.Repository) []string {
-	branches, _ := git.BranchesOf(ctx, root, vcs.Source{})
-	names := slices.AppendSeq(slices.Collect(maps.Keys(branches.Local)), maps.Keys(branches.Remote))
-	slices.Sort(names)
-	return slices.Compact(names)
 }

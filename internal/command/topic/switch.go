@@ -24,38 +24,38 @@ type Options struct {
 
 type switcher struct {
 	Options
-	w     *workspace.Workspace
-	today map[workspace.ID]*workspace.Component
+	w       *workspace.Workspace
+	current map[workspace.ID]*workspace.Component
 	// from is where the root is now.
 	from vcs.Position
-	// joining holds the named components, and the subprojects that will commit their pins.
-	joining map[workspace.ID]bool
+	// getsBranch holds the named components, and the subprojects that will commit their pins.
+	getsBranch map[workspace.ID]bool
 }
 
 // Switch puts the root on a branch and checks out, as one change. request gives the selection and the flags.
-func Switch(ctx context.Context, w *engine.Writer, words Options, request engine.Request) (_ *engine.Result, err error) {
-	s := &switcher{Options: words, w: w.Workspace, joining: map[workspace.ID]bool{}}
+func Switch(ctx context.Context, w *engine.Writer, options Options, request engine.Request) (_ *engine.Result, err error) {
+	s := &switcher{Options: options, w: w.Workspace, getsBranch: map[workspace.ID]bool{}}
 	if request.Root, err = s.rootGoal(ctx); err != nil {
 		return nil, err
 	}
-	// The branch that is being left need not hold a sound project.
+	// A project that does not load is no reason to stay on its branch.
 	if survey, err := w.Load(ctx, request.Selection); err == nil {
 		if err := s.readComponents(ctx, survey); err != nil {
 			return nil, err
 		}
-	} else if len(words.Components) > 0 {
+	} else if len(options.Components) > 0 {
 		return nil, err
 	}
 	request.Command, request.ChooseBranch = "switch", Follow(w.Workspace, request.DryRun)
 	request.Target = func(c *workspace.Component) engine.Target { return s.target(ctx, c) }
-	if s.onlyJoins() {
-		request.Only, request.FilesOnly = slices.Collect(maps.Keys(s.joining)), len(s.joining) == 0
-	} else if s.staysPut() {
+	if s.onlyMakesBranches() {
+		request.Only, request.FilesOnly = slices.Collect(maps.Keys(s.getsBranch)), len(s.getsBranch) == 0
+	} else if s.rootStays() {
 		request.Commits = engine.Keep
 	}
 	result, err := w.Run(ctx, request)
-	if result != nil && !request.DryRun && !s.onlyJoins() {
-		s.noteUnpinned(ctx)
+	if result != nil && !request.DryRun && !s.onlyMakesBranches() {
+		s.warnOfUnpinned(ctx)
 	}
 	return result, err
 }
@@ -67,7 +67,7 @@ func (s *switcher) rootGoal(ctx context.Context) (*vcs.Goal, error) {
 	}
 	root, isGit := git.From(repo)
 	if !isGit {
-		return nil, refusal.New(oneBranch(repo), "clone the other branch beside it: git scmproj clone URL")
+		return nil, refusal.New(sayOneBranch(repo), "clone the other branch beside it: git scmproj clone URL")
 	}
 	branches, err := root.Branches(ctx, vcs.Source{})
 	if err != nil {
@@ -96,21 +96,21 @@ func (s *switcher) rootGoal(ctx context.Context) (*vcs.Goal, error) {
 	return goal, nil
 }
 
-func oneBranch(repo vcs.Repository) string {
+func sayOneBranch(repo vcs.Repository) string {
 	return "a " + string(repo.Kind()) + " tree has only one branch, so there is none to switch to"
 }
 
 func (s *switcher) readComponents(ctx context.Context, survey *workspace.Survey) error {
-	s.today = survey.ByID()
+	s.current = survey.ByID()
 	named, err := survey.FindAll(s.Components)
 	if err != nil {
 		return err
 	}
 	var reasons []refusal.Reason
 	for _, c := range named {
-		for ; c != nil && !s.joining[c.ID]; c = c.Project.Owner {
-			s.joining[c.ID] = true
-			if err := s.checkJoin(ctx, c); err != nil {
+		for ; c != nil && !s.getsBranch[c.ID]; c = c.Project.Owner {
+			s.getsBranch[c.ID] = true
+			if err := s.checkCanGetBranch(ctx, c); err != nil {
 				reasons = append(reasons, refusal.Because(c.Path, err))
 			}
 		}
@@ -121,21 +121,21 @@ func (s *switcher) readComponents(ctx context.Context, survey *workspace.Survey)
 	return nil
 }
 
-// checkJoin refuses to move a branch that the component has already.
-func (s *switcher) checkJoin(ctx context.Context, c *workspace.Component) error {
+// checkCanGetBranch refuses to move a branch that the component has already.
+func (s *switcher) checkCanGetBranch(ctx context.Context, c *workspace.Component) error {
 	if c.Repo == nil {
 		return refusal.New("it is not checked out", "git scmproj checkout "+refusal.Word(s.w.FromCwd(c.Path)))
 	}
 	repo, isGit := git.From(c.Repo)
 	if !isGit {
-		return refusal.New(oneBranch(c.Repo), "leave it out; commit and publish work on the branch that it has")
+		return refusal.New(sayOneBranch(c.Repo), "leave it out; commit and publish work on the branch that it has")
 	}
 	branches, err := repo.Branches(ctx, c.Source)
 	if err != nil {
 		return err
 	}
 	at, err := c.Repo.Position(ctx)
-	if tip := branches.Local[s.Branch]; tip != "" && tip != at.Revision && s.staysPut() {
+	if tip := branches.Local[s.Branch]; tip != "" && tip != at.Revision && s.rootStays() {
 		return refusal.New("it has a branch "+s.Branch+" already, at "+tip.Short(), "go there: "+s.gitSwitch(c))
 	}
 	return err
@@ -145,29 +145,31 @@ func (s *switcher) gitSwitch(c *workspace.Component) string {
 	return "git -C " + refusal.Word(s.w.FromCwd(c.Path)) + " switch " + refusal.Word(s.Branch)
 }
 
-// staysPut reports whether the root keeps its revision, so that a component may start the branch where it is.
-func (s *switcher) staysPut() bool { return s.Create || s.from.Branch == s.Branch }
+// rootStays reports whether the root keeps its revision, so that a component may start the branch where it is.
+func (s *switcher) rootStays() bool { return s.Create || s.from.Branch == s.Branch }
 
-// onlyJoins reports whether branches are all that changes, so that work in hand stays as it is.
-func (s *switcher) onlyJoins() bool { return s.Create || s.staysPut() && len(s.joining) > 0 }
+// onlyMakesBranches reports whether branches are all that changes, so that no file is touched.
+func (s *switcher) onlyMakesBranches() bool {
+	return s.Create || s.rootStays() && len(s.getsBranch) > 0
+}
 
 func (s *switcher) target(ctx context.Context, c *workspace.Component) engine.Target {
-	if s.joining[c.ID] && s.staysPut() {
+	if s.getsBranch[c.ID] && s.rootStays() {
 		return engine.Target{Stay: true, Branch: s.Branch}
 	}
-	today := s.today[c.ID]
-	if s.onlyJoins() || today == nil || today.Repo == nil {
-		return engine.Target{Stay: s.onlyJoins()}
+	current := s.current[c.ID]
+	if s.onlyMakesBranches() || current == nil || current.Repo == nil {
+		return engine.Target{Stay: s.onlyMakesBranches()}
 	}
-	branches, branchesErr := git.BranchesOf(ctx, today.Repo, c.Source)
-	at, err := today.Repo.Position(ctx)
+	branches, branchesErr := git.BranchesOf(ctx, current.Repo, c.Source)
+	at, err := current.Repo.Position(ctx)
 	if branchesErr != nil || err != nil {
 		return engine.Target{}
 	}
 	// The engine picks the branch of a tree that moves, and leaves alone one that does not.
 	isThere := c.Wanted == string(at.Revision) || c.Wanted == "" && c.WantedBy != workspace.ByLocal
 	switch tip := branches.Local[s.Branch]; {
-	case s.joining[c.ID] && tip == "", isThere && tip == at.Revision:
+	case s.getsBranch[c.ID] && tip == "", isThere && tip == at.Revision:
 		return engine.Target{Branch: s.Branch}
 	case isThere && at.Branch == s.from.Branch && at.Branch != s.Branch && branches.Local[branches.Followed] == at.Revision:
 		return engine.Target{Branch: branches.Followed}
@@ -175,10 +177,10 @@ func (s *switcher) target(ctx context.Context, c *workspace.Component) engine.Ta
 	return engine.Target{}
 }
 
-// noteUnpinned points out each branch of that name which has commits that its pin lacks.
-func (s *switcher) noteUnpinned(ctx context.Context) {
-	for _, id := range slices.Sorted(maps.Keys(s.today)) {
-		c := s.today[id]
+// warnOfUnpinned points out each branch of that name which has commits that its pin lacks.
+func (s *switcher) warnOfUnpinned(ctx context.Context) {
+	for _, id := range slices.Sorted(maps.Keys(s.current)) {
+		c := s.current[id]
 		if c.Repo == nil {
 			continue
 		}
@@ -187,10 +189,10 @@ func (s *switcher) noteUnpinned(ctx context.Context) {
 			continue
 		}
 		branches, err := git.BranchesOf(ctx, c.Repo, c.Source)
-		if tip := branches.Local[s.Branch]; err == nil && tip != "" && (s.Branch != branches.Followed || s.joining[id]) {
+		if tip := branches.Local[s.Branch]; err == nil && tip != "" && (s.Branch != branches.Followed || s.getsBranch[id]) {
 			if beyond, _ := c.Repo.Log(ctx, tip, at.Revision); len(beyond) > 0 {
 				s.w.Warn(c.Path + ": its branch " + s.Branch + " has " + refusal.Count(len(beyond), "commit") + " that the pin lacks\nto go on there: " + s.gitSwitch(c))
-			} else if s.joining[id] {
+			} else if s.getsBranch[id] {
 				s.w.Warn(c.Path + ": its branch " + s.Branch + " is behind the pin, and was left alone")
 			}
 		}

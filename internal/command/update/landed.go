@@ -20,20 +20,20 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 	revisions := u.survey.RevisionReader(request.Selection)
 	defer revisions.Close()
 	type landing struct {
-		heir vcs.Revision
-		err  error
+		landedAs vcs.Revision
+		err      error
 	}
 	var reasons []refusal.Reason
 	request.Only = nil
 	was := map[workspace.ID]vcs.Revision{}
-	for i, found := range workspace.AskRemotes(u.w, chosen, pathOf, func(c *workspace.Component) (found landing) {
-		found.heir, found.err = u.findHeir(ctx, revisions, c, request.DryRun)
+	for i, found := range workspace.AskRemotes(ctx, u.w, chosen, pathOf, func(c *workspace.Component) (found landing) {
+		found.landedAs, found.err = u.findLanded(ctx, revisions, c, request.DryRun)
 		return found
 	}) {
 		if c := chosen[i]; found.err != nil {
 			reasons = append(reasons, refusal.Because(c.Path, found.err))
-		} else if found.heir != "" {
-			u.targets[c.ID], was[c.ID] = engine.Target{Revision: string(found.heir), Pin: true}, c.Pin
+		} else if found.landedAs != "" {
+			u.targets[c.ID], was[c.ID] = engine.Target{Revision: string(found.landedAs), Pin: true}, c.Pin
 			request.Only = append(request.Only, c.ID)
 		}
 	}
@@ -42,7 +42,7 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 	}
 	request.FilesOnly = len(request.Only) == 0
 	request.Target = func(c *workspace.Component) engine.Target {
-		// A subproject's heir may have mended the pin already.
+		// The subproject that lists it may have moved too, to a commit that has another pin for it.
 		if c.Pin != was[c.ID] {
 			return engine.Target{}
 		}
@@ -51,8 +51,8 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 	return nil
 }
 
-// findHeir returns the commit that a component's pin became, or "" if it is on its branch or has not landed.
-func (u *updater) findHeir(ctx context.Context, revisions *workspace.RevisionReader, c *workspace.Component, dryRun bool) (vcs.Revision, error) {
+// findLanded returns the commit that a component's pin became, or "" if it is on its branch or has not landed.
+func (u *updater) findLanded(ctx context.Context, revisions *workspace.RevisionReader, c *workspace.Component, dryRun bool) (vcs.Revision, error) {
 	repo, _, err := revisions.Find(ctx, c, string(c.Pin))
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return "", refusal.New(c.Pin.Short()+" is neither here nor on its remote, so what it became cannot be told",
@@ -68,19 +68,19 @@ func (u *updater) findHeir(ctx context.Context, revisions *workspace.RevisionRea
 	if err != nil || answer.Reached[c.Pin] || answer.Tip == "" {
 		return "", err
 	}
-	heir, err := firstHolding(ctx, repo, c.Pin, answer.Tip)
-	if heir == "" && err == nil {
+	landedAs, err := oldestWithChanges(ctx, repo, c.Pin, answer.Tip)
+	if landedAs == "" && err == nil {
 		u.w.Warn(c.Path + ": its pin, " + c.Pin.Short() + ", has not landed on its branch, and stays")
 	}
-	if heir != "" && !dryRun {
-		// The tree can end on its branch only if that is known to hold the heir.
+	if landedAs != "" && !dryRun {
+		// Fetch the branch, or the checkout would not see that it holds the commit, and would detach HEAD.
 		_, err = repo.Fetch(ctx, c.Source, "")
 	}
-	return heir, err
+	return landedAs, err
 }
 
-// firstHolding returns the oldest commit under tip that holds the changes of pin, or "" if tip does not.
-func firstHolding(ctx context.Context, repo vcs.Repository, pin, tip vcs.Revision) (vcs.Revision, error) {
+// oldestWithChanges returns the oldest commit under tip that holds the changes of pin, or "" if tip does not.
+func oldestWithChanges(ctx context.Context, repo vcs.Repository, pin, tip vcs.Revision) (vcs.Revision, error) {
 	if landed, err := repo.Landed(ctx, pin, "", tip); !landed {
 		return "", err
 	}
@@ -89,7 +89,8 @@ func firstHolding(ctx context.Context, repo vcs.Repository, pin, tip vcs.Revisio
 		if err != nil {
 			return "", err
 		}
-		// Halving finds a commit that holds them. Past a merge it may not be the oldest, so it starts again there.
+		// Bisect for a commit that holds the changes. Where history has merges that may not be the
+		// oldest, so the search starts again from it.
 		holds, lacks := 0, len(commits)
 		for lacks-holds > 1 {
 			middle := (holds + lacks) / 2

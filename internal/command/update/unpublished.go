@@ -10,9 +10,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// spareUnpublished takes out of an update of everything each pin that holds commits which no remote has.
-// The tip of its branch would drop those from the project.
-func (u *updater) spareUnpublished(ctx context.Context, chosen []*workspace.Component) {
+// keepUnpublishedPins leaves alone each pin that holds commits which no remote has, as moving it to the
+// tip of its branch would drop them from the project. It is for an update that names no component.
+func (u *updater) keepUnpublishedPins(ctx context.Context, chosen []*workspace.Component) {
 	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *workspace.Component) bool {
 		if c.Repo == nil || c.Pin == "" || !u.targets[c.ID].Pin {
 			return true
@@ -20,7 +20,7 @@ func (u *updater) spareUnpublished(ctx context.Context, chosen []*workspace.Comp
 		unpublished, _ := c.Repo.Unpublished(ctx, c.Pin)
 		return unpublished == 0
 	})
-	for i, warning := range workspace.AskRemotes(u.w, chosen, pathOf, func(c *workspace.Component) string { return u.whySpared(ctx, c) }) {
+	for i, warning := range workspace.AskRemotes(ctx, u.w, chosen, pathOf, func(c *workspace.Component) string { return u.whyKept(ctx, c) }) {
 		if warning != "" {
 			delete(u.targets, chosen[i].ID)
 			u.w.Warn(warning)
@@ -28,8 +28,9 @@ func (u *updater) spareUnpublished(ctx context.Context, chosen []*workspace.Comp
 	}
 }
 
-// whySpared is empty where the tip holds the pin's changes, and where the remote fails, as the engine reports that.
-func (u *updater) whySpared(ctx context.Context, c *workspace.Component) string {
+// whyKept returns the warning for a pin that must stay, or "" if the tip holds the pin's changes.
+// It is "" too if the remote fails, which the engine reports.
+func (u *updater) whyKept(ctx context.Context, c *workspace.Component) string {
 	tip, err := u.askTip(ctx, c)
 	if tip == "" || err != nil {
 		return ""

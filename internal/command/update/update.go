@@ -44,22 +44,22 @@ type updater struct {
 }
 
 // Run moves components forward and pins them, as one change. request gives the selection and the flags.
-func Run(ctx context.Context, w *engine.Writer, words Options, request engine.Request) (*Report, error) {
+func Run(ctx context.Context, w *engine.Writer, options Options, request engine.Request) (*Report, error) {
 	survey, err := w.Load(ctx, request.Selection)
 	if err != nil {
 		return nil, err
 	}
 	u := &updater{w: w.Workspace, survey: survey, targets: map[workspace.ID]engine.Target{}}
-	if u.named, err = u.survey.FindAll(words.Components); err != nil {
+	if u.named, err = u.survey.FindAll(options.Components); err != nil {
 		return nil, err
 	}
 	request.Command, request.Only = "update", workspace.IDs(u.named)
 	request.Target = func(c *workspace.Component) engine.Target { return u.targets[c.ID] }
 	var plan *versions.Plan
-	if words.Landed {
+	if options.Landed {
 		err = u.targetLanded(ctx, &request)
 	} else if err = u.targetTips(ctx, request.DryRun); err == nil {
-		plan, err = words.Versions.PlanUpdate(ctx, w.Workspace, u.survey, u.named)
+		plan, err = options.Versions.PlanUpdate(ctx, w.Workspace, u.survey, u.named)
 	}
 	if err != nil {
 		return nil, err
@@ -101,10 +101,10 @@ func (u *updater) targetTips(ctx context.Context, dryRun bool) error {
 		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "component") + " cannot be updated", Reasons: reasons}
 	}
 	if len(u.named) == 0 {
-		u.spareUnpublished(ctx, chosen)
+		u.keepUnpublishedPins(ctx, chosen)
 	}
 	if dryRun {
-		u.peekAtTips(ctx, chosen)
+		u.askTipsForDryRun(ctx, chosen)
 	}
 	return nil
 }
@@ -121,11 +121,11 @@ func heldByRevision(c *workspace.Component) refusal.Reason {
 	return reason
 }
 
-// peekAtTips gives a dry run, in which the engine fetches nothing, the revisions to plan with. Where
+// askTipsForDryRun asks the remotes for their tips, as the engine fetches nothing in a dry run. Where
 // that fails, the plan says that the component would fetch.
-func (u *updater) peekAtTips(ctx context.Context, chosen []*workspace.Component) {
+func (u *updater) askTipsForDryRun(ctx context.Context, chosen []*workspace.Component) {
 	chosen = slices.DeleteFunc(chosen, func(c *workspace.Component) bool { return c.Repo == nil || !u.targets[c.ID].Tip })
-	for i, tip := range workspace.AskRemotes(u.w, chosen, pathOf, func(c *workspace.Component) vcs.Revision {
+	for i, tip := range workspace.AskRemotes(ctx, u.w, chosen, pathOf, func(c *workspace.Component) vcs.Revision {
 		tip, _ := u.askTip(ctx, c)
 		return tip
 	}) {
@@ -157,18 +157,19 @@ func (u *updater) describe(ctx context.Context, result *engine.Result) []PinChan
 	})
 	return parallel.Map(u.w.DiskJobs(), moved, func(action engine.Action) PinChange {
 		c, pin := today[action.ID], newPin(action)
-		update := PinChange{Path: action.Path, Gained: []vcs.Commit{}, Lost: []vcs.Commit{}}
+		change := PinChange{Path: action.Path, Gained: []vcs.Commit{}, Lost: []vcs.Commit{}}
 		if _, err := c.Repo.Resolve(ctx, string(c.Pin)); err != nil {
-			return update
+			return change
 		}
 		gained, _ := c.Repo.Log(ctx, pin, c.Pin)
 		lost, _ := integrate.UserCommits(ctx, c.Repo, c.Pin, "", pin)
-		update.Gained, update.Lost = append(update.Gained, gained...), append(update.Lost, lost...)
-		return update
+		change.Gained, change.Lost = append(change.Gained, gained...), append(change.Lost, lost...)
+		return change
 	})
 }
 
-// newPin is empty for an action that changed no pin. The solver writes those of versions itself.
+// newPin is empty for an action that changed no pin. For a component with a version the resolver
+// writes the pin, so the action has only the revision that it moved to.
 func newPin(action engine.Action) vcs.Revision {
 	if action.OldVersion != "" && action.Kind == engine.Moved {
 		return action.To

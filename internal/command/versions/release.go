@@ -14,8 +14,8 @@ import (
 )
 
 // OpenLibrary returns the git repository that dir lies in, and its workspace.
-func (v Chooser) OpenLibrary(ctx context.Context, env workspace.Env, dir string) (*git.Repository, *workspace.Workspace, error) {
-	repo, _ := v.Git.Around(dir)
+func (ch Chooser) OpenLibrary(ctx context.Context, env workspace.Env, dir string) (*git.Repository, *workspace.Workspace, error) {
+	repo, _ := ch.Git.Around(dir)
 	if repo == nil {
 		return nil, nil, refusal.New("there is no git repository here or above", "run it in the library to release")
 	}
@@ -28,11 +28,11 @@ func (v Chooser) OpenLibrary(ctx context.Context, env workspace.Env, dir string)
 }
 
 // Release releases a version of a library, and offers it to the registry of the command line, if there is one.
-func (v Chooser) Release(ctx context.Context, w *engine.Writer, repo *git.Repository, number version.Version, dryRun bool) (*releaser.Plan, error) {
-	return Consult(ctx, v, w.Workspace, func(r *resolver.Resolver) (*releaser.Plan, error) {
-		library := releaser.Library{Place: w.Place("."), Git: v.Git, Repo: repo}
+func (ch Chooser) Release(ctx context.Context, w *engine.Writer, repo *git.Repository, number version.Version, dryRun bool) (*releaser.Plan, error) {
+	return Consult(ctx, ch, w.Workspace, func(r *resolver.Resolver) (*releaser.Plan, error) {
+		library := releaser.Library{Place: w.Place("."), Git: ch.Git, Repo: repo}
 		plan, err := library.Prepare(ctx, number)
-		if err == nil && len(v.Registries) > 0 {
+		if err == nil && len(ch.Registries) > 0 {
 			err = plan.Offer(ctx, r.Registries, r.Registries.Sources[0])
 		}
 		if err == nil && !dryRun {

@@ -2,8 +2,6 @@ package versions
 
 import (
 	"context"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -11,7 +9,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A Plan is a solution, as the engine takes it.
@@ -22,8 +19,8 @@ type Plan struct {
 }
 
 // Plan solves a request, and passes on its warnings. The caller holds the lock.
-func (v Chooser) Plan(ctx context.Context, w *workspace.Workspace, request resolver.Request) (*Plan, error) {
-	resolution, err := v.Solve(ctx, w, request)
+func (ch Chooser) Plan(ctx context.Context, w *workspace.Workspace, request resolver.Request) (*Plan, error) {
+	resolution, err := ch.Solve(ctx, w, request)
 	if err != nil {
 		return nil, err
 	}
@@ -31,7 +28,7 @@ func (v Chooser) Plan(ctx context.Context, w *workspace.Workspace, request resol
 		w.Warn(warning)
 	}
 	for _, note := range resolution.Notes {
-		v.Note(note)
+		ch.Note(note)
 	}
 	plan := &Plan{Resolution: resolution}
 	for _, name := range resolution.Touched {
@@ -42,20 +39,20 @@ func (v Chooser) Plan(ctx context.Context, w *workspace.Workspace, request resol
 
 // PlanUpdate plans the newest versions of the named components, or of all if none is named. The plan
 // is nil if no version is concerned.
-func (v Chooser) PlanUpdate(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, named []*workspace.Component) (*Plan, error) {
+func (ch Chooser) PlanUpdate(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, named []*workspace.Component) (*Plan, error) {
 	isOurs := func(c *workspace.Component) bool { return c.Project == survey.Root && resolver.IsManaged(c.Config) }
 	request := resolver.Request{UpdateAll: len(named) == 0 && slices.ContainsFunc(survey.Root.Components, isOurs)}
 	for _, c := range named {
 		if isOurs(c) {
 			request.Update = append(request.Update, c.Name)
 		} else if resolver.IsManaged(c.Config) {
-			v.Note(c.Path + " has a version from its own project; to update it: git scmproj -C " + w.FromCwd(c.Project.Path) + " update")
+			ch.Note(c.Path + " has a version from its own project; to update it: git scmproj -C " + w.FromCwd(c.Project.Path) + " update")
 		}
 	}
 	if !request.UpdateAll && len(request.Update) == 0 {
 		return nil, nil //nolint:nilnil // no plan is no failure
 	}
-	return v.Plan(ctx, w, request)
+	return ch.Plan(ctx, w, request)
 }
 
 // Annotate adds to the engine's actions the versions that they replace.
@@ -76,8 +73,8 @@ func (p *Plan) Annotate(result *engine.Result) {
 
 // Resolve solves a request, writes the files and checks out, all or nothing. A request that gets or
 // removes something leaves alone the components that it does not concern.
-func (v Chooser) Resolve(ctx context.Context, w *engine.Writer, request resolver.Request, run engine.Request) (*Plan, *engine.Result, error) {
-	plan, err := v.Plan(ctx, w.Workspace, request)
+func (ch Chooser) Resolve(ctx context.Context, w *engine.Writer, request resolver.Request, run engine.Request) (*Plan, *engine.Result, error) {
+	plan, err := ch.Plan(ctx, w.Workspace, request)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -89,44 +86,9 @@ func (v Chooser) Resolve(ctx context.Context, w *engine.Writer, request resolver
 	return plan, result, err
 }
 
-// Open is workspace.Open, but also finds a directory that has only a newt, Ryppl or Mason
-// manifest. Below a project, such a directory counts if it is no part of a component, and is a
-// repository of its own or, with isMeant, the very one that the command started in.
-func Open(ctx context.Context, env workspace.Env, dir string, top, isMeant bool) (*workspace.Workspace, error) {
-	w, err := workspace.Open(ctx, env, dir, top)
-	for at := dir; (w == nil || at != w.Dir && !top) && at != filepath.Dir(at); at = filepath.Dir(at) {
-		_, notRepository := env.Systems.Open(at)
-		if resolver.ManifestIn(at) != "" && (w == nil || (notRepository == nil || isMeant && at == dir) && !inComponent(at, w.Dir)) {
-			if w, err = workspace.OpenAt(ctx, env, at); err == nil {
-				w.Cwd = dir
-			}
-			return w, err
-		}
-		if notRepository == nil {
-			break
-		}
-	}
-	return w, err
-}
-
-// inComponent reports whether dir lies in a component of the project at root.
-func inComponent(dir, root string) bool {
-	for ; dir != root && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if _, err := os.Lstat(filepath.Join(dir, meta.LocalPath)); err == nil {
-			return true
-		}
-	}
-	return false
-}
-
-// HasOnlyManifest reports whether the workspace is no project yet, and has a manifest to make one from.
-func HasOnlyManifest(w *workspace.Workspace) bool {
-	return workspace.ConfigPathIn(w.Dir) == "" && resolver.ManifestIn(w.Dir) != ""
-}
-
 // Requirements returns the names of the packages that words of the command line mean, or nil if they
 // mean plain components. One command does not take both.
-func (v Chooser) Requirements(ctx context.Context, w *workspace.Workspace, words []string) ([]string, error) {
+func (ch Chooser) Requirements(ctx context.Context, w *workspace.Workspace, words []string) ([]string, error) {
 	if HasOnlyManifest(w) {
 		return words, nil
 	}
@@ -134,7 +96,7 @@ func (v Chooser) Requirements(ctx context.Context, w *workspace.Workspace, words
 	if err != nil {
 		return nil, err
 	}
-	return Consult(ctx, v, w, func(r *resolver.Resolver) (names []string, err error) {
+	return Consult(ctx, ch, w, func(r *resolver.Resolver) (names []string, err error) {
 		var plain []string
 		for _, word := range words {
 			c, _ := survey.Find(word)

@@ -9,7 +9,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// movedPins compares with what is committed, as an earlier run or update may have written the file.
+// movedPins lists the pins that differ from the committed snapshot. The file on disk is no guide, as an
+// earlier run or update may have written it.
 func (c *committer) movedPins(ctx context.Context, tree *commitTree, plan *engine.SnapshotPlan) ([]pinlist.Move, error) {
 	was, err := workspace.CommittedPins(ctx, tree.repo)
 	if err != nil {
@@ -17,7 +18,7 @@ func (c *committer) movedPins(ctx context.Context, tree *commitTree, plan *engin
 	}
 	moved := pinlist.Compare(was, plan.Pins)
 	for _, entry := range plan.Entries {
-		follows := entry.Verdict != engine.Overridden && (entry.WantedBy != workspace.ByLocal || !tree.whole)
+		follows := entry.Verdict != engine.Overridden && (entry.WantedBy != workspace.ByLocal || !tree.inFull)
 		if inner := c.trees[entry.ID]; c.DryRun && inner != nil && inner.committed && follows {
 			moved[entry.Name] = pinlist.Move{Name: entry.Name, Old: was[entry.Name]}
 		}
