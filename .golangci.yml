@@ -35,76 +35,79 @@ linters:
     - whitespace
 
   settings:
-    # The direction of imports: files → model → plan → apply → report.
+    # A folder imports only those below it: cli, app, convert, command, deps and patch, workspace, vcs, the rest.
     depguard:
       rules:
         files-know-no-repositories:
-          files: ["${base-path}/meta/**", "${base-path}/snapshot/**", "${base-path}/merge/**", "!$test"]
+          files: ["${base-path}/{meta,snapshot,merge,internal/text,internal/refusal}/**", "!$test"]
           deny:
-            - &repositories {pkg: github.com/scmproj/git-scmproj/internal/vcs, desc: this layer knows nothing of repositories}
-            - &processes {pkg: github.com/scmproj/git-scmproj/internal/proc, desc: this layer starts no process}
-            - &engine {pkg: github.com/scmproj/git-scmproj/internal/engine, desc: the engine is above this layer}
+            - &processes {pkg: github.com/scmproj/git-scmproj/internal/sys/proc, desc: this layer starts no process}
+            - &vcs {pkg: github.com/scmproj/git-scmproj/internal/vcs, desc: this layer knows nothing of repositories}
             - &workspace {pkg: github.com/scmproj/git-scmproj/internal/workspace, desc: the workspace is above this layer}
-            - &journal {pkg: github.com/scmproj/git-scmproj/internal/journal, desc: the journal is above this layer}
-            - &commands {pkg: github.com/scmproj/git-scmproj/internal/command, desc: commands are above this layer}
-        the-solver-sees-an-interface:
-          files: ["${base-path}/internal/solver/**", "!$test"]
-          deny: [*repositories, *processes, *workspace, *engine, *commands]
-        below-the-workspace:
-          list-mode: lax
-          files:
-            - "${base-path}/internal/{atomicfile,cache,journal,lostpins,notefile,proc,refusal,repourl,spelling,state,template,textdiff,textfile,trust,vcs,vet}/**"
-            - "!$test"
-          allow: [github.com/scmproj/git-scmproj/internal/workspace/relpath]
-          deny: [*workspace, *engine, *commands]
-        the-workspace-only-reads:
-          files: ["${base-path}/internal/workspace/*.go", "!$test"]
-          deny:
-            - *engine
-            - {pkg: github.com/scmproj/git-scmproj/internal/integrate, desc: joining commits is part of a change}
-        readers-need-no-engine:
-          files: ["${base-path}/internal/{command/status,convert/flatten,foreach,integrate,review,ui}/**", "!$test"]
-          deny:
-            - {pkg: github.com/scmproj/git-scmproj/internal/engine, desc: take a workspace.Workspace}
-        vcs-keeps-no-journal:
+            - &deps {pkg: github.com/scmproj/git-scmproj/internal/deps, desc: versions are above this layer or beside it}
+            - &patch {pkg: github.com/scmproj/git-scmproj/internal/patch, desc: patches are above this layer or beside it}
+            - &command {pkg: github.com/scmproj/git-scmproj/internal/command, desc: commands are above this layer}
+            - &convert {pkg: github.com/scmproj/git-scmproj/internal/convert, desc: conversions are above this layer}
+        sys:
+          files: ["${base-path}/internal/sys/**", "!$test"]
+          deny: [*vcs, *workspace, *deps, *patch, *command, *convert]
+        vcs:
           files: ["${base-path}/internal/vcs/**", "!$test"]
-          deny: [*journal]
-        the-engine-knows-no-clients-and-no-system:
-          files: ["${base-path}/internal/{engine,integrate,workspace}/**", "!$test"]
-          deny:
-            - *commands
-            - {pkg: github.com/scmproj/git-scmproj/internal/solver, desc: versions are a client of the engine}
-            - {pkg: github.com/scmproj/git-scmproj/internal/vcs/git, desc: the engine sees only the interfaces of vcs}
-            - {pkg: github.com/scmproj/git-scmproj/internal/vcs/bzr, desc: the engine sees only the interfaces of vcs}
+          deny: [*workspace, *deps, *patch, *command, *convert]
+        workspace:
+          files: ["${base-path}/internal/workspace/**", "!$test"]
+          deny: [*deps, *patch, *command, *convert]
+        deps:
+          files: ["${base-path}/internal/deps/**", "!$test"]
+          deny: [*patch, *command, *convert]
+        patch:
+          files: ["${base-path}/internal/patch/**", "!$test"]
+          deny: [*deps, *command, *convert]
         commands-stand-alone:
           list-mode: lax
           files: ["${base-path}/internal/command/**", "!$test"]
-          allow: [github.com/scmproj/git-scmproj/internal/command/versions]
+          allow: [github.com/scmproj/git-scmproj/internal/command/versions, github.com/scmproj/git-scmproj/internal/command/run/template]
           deny:
+            - *convert
             - {pkg: github.com/scmproj/git-scmproj/internal/command, desc: "app combines commands, and what two of them share belongs below"}
+        only-the-faces-import-app:
+          files: ["!${base-path}/{scmproj,internal/cli}/**", "!$test"]
+          deny:
+            - {pkg: github.com/scmproj/git-scmproj/internal/app, desc: app is the entry for cli and scmproj}
         only-main-imports-cli:
-          files: ["!${base-path}/{cmd,internal/cli,internal/release}/**", "!$test"]
+          files: ["!${base-path}/{cmd,internal/cli,internal/dev/dist}/**", "!$test"]
           deny:
-            - {pkg: github.com/scmproj/git-scmproj/internal/cli, desc: cli is the top layer}
+            - {pkg: github.com/scmproj/git-scmproj/internal/cli, desc: return values and report events instead}
             - {pkg: github.com/spf13/cobra, desc: commands live in cli}
-        only-cli-imports-ui:
-          files: ["!${base-path}/internal/{cli,ui}/**", "!$test"]
+        dev-is-for-developers:
+          files: ["!${base-path}/internal/dev/**", "!$test"]
           deny:
-            - {pkg: github.com/scmproj/git-scmproj/internal/ui, desc: return values and report events instead}
+            - {pkg: github.com/scmproj/git-scmproj/internal/dev, desc: it must not reach the binary}
+        the-solver-sees-an-interface:
+          files: ["${base-path}/internal/deps/solver/**", "!$test"]
+          deny: [*processes, *vcs, *workspace]
+        the-engine-knows-no-system:
+          files: ["${base-path}/internal/workspace/*.go", "${base-path}/internal/workspace/{engine,integrate,journal,state}/**", "!$test"]
+          deny:
+            - {pkg: github.com/scmproj/git-scmproj/internal/vcs/git, desc: the engine sees only the interfaces of vcs}
+            - {pkg: github.com/scmproj/git-scmproj/internal/vcs/bzr, desc: the engine sees only the interfaces of vcs}
+        readers-need-no-engine:
+          files:
+            - "${base-path}/internal/workspace/*.go"
+            - "${base-path}/internal/{cli/ui,command/review,command/run,command/status,convert/flatten}/**"
+            - "!$test"
+          deny:
+            - {pkg: github.com/scmproj/git-scmproj/internal/workspace/engine, desc: this package only reads; take a workspace.Workspace}
         the-library-is-a-face:
           files: ["${base-path}/{internal,meta,snapshot,merge}/**", "!$test"]
           deny:
-            - {pkg: github.com/scmproj/git-scmproj/scmproj, desc: use the engine itself}
+            - {pkg: github.com/scmproj/git-scmproj/scmproj, desc: use the package below it}
         git-sits-behind-one-package:
           list-mode: lax
           files: ["!${base-path}/internal/vcs/git/**", "!$test"]
           allow: [github.com/go-git/go-git/v5/plumbing/format/config]
           deny:
             - {pkg: github.com/go-git/go-git, desc: add a verb to internal/vcs/git}
-        testkit-is-for-tests:
-          files: ["!${base-path}/internal/{acceptance,bench,testkit}/**", "!$test"]
-          deny:
-            - {pkg: github.com/scmproj/git-scmproj/internal/testkit, desc: it must not reach the binary}
     errcheck:
       exclude-functions:
         - (*github.com/spf13/pflag.FlagSet).MarkHidden
@@ -116,7 +119,7 @@ linters:
         - pattern: ^(fmt\.Print.*|print|println|os\.(Exit|Stdout|Stderr)|log\.(Print|Fatal).*)$
           msg: only cli and ui print or exit
         - pattern: ^(exec\.Command.*|os\.StartProcess)$
-          msg: processes start through internal/proc
+          msg: processes start through internal/sys/proc
         - pattern: ^engine\.(NewWriter|Writer\.Operate)$
           msg: only app begins an operation
     funlen:
@@ -158,13 +161,13 @@ linters:
     rules:
       - path: _test\.go$
         linters: [dupl, forbidigo, funlen, misspell, unparam]
-      - path: ^internal/(acceptance|bench|release|testkit)/
+      - path: ^internal/dev/
         linters: [forbidigo]
-      - path: ^(cmd|internal/cli|internal/ui)/
+      - path: ^(cmd|internal/cli)/
         text: only cli and ui print
-      - path: ^internal/proc/
+      - path: ^internal/sys/proc/
         text: processes start through
-      - path: ^internal/(app|engine)/
+      - path: ^internal/(app|workspace/engine)/
         text: only app begins
       # The public packages document every name. Inside, a name that explains itself needs no comment.
       - path: ^internal/

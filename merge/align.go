@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/inifile"
+	"github.com/scmproj/git-scmproj/internal/text/inifile"
 )
 
 // An id is what makes a section or a setting the same one on each side.

@@ -3,8 +3,8 @@ package merge
 import (
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/inifile"
-	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/inifile"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 )
 
 // mergeComments merges runs of comments and blank lines. They never conflict: when both sides

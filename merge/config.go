@@ -6,9 +6,9 @@ import (
 	"maps"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/inifile"
-	"github.com/scmproj/git-scmproj/internal/textfile"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/inifile"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/meta"
 )
 

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"cmp"
 
-	"github.com/scmproj/git-scmproj/internal/pinfile"
+	"github.com/scmproj/git-scmproj/internal/text/pinfile"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )

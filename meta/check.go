@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // CheckName returns an error unless name can be a component's: any text without control characters,

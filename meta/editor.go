@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/inifile"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/inifile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // An Editor changes a project.cfg or a local file and keeps every other byte: comments, order,

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/scmproj/git-scmproj/internal/inifile"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/inifile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // at returns the position of a section's header, or else of the file.

@@ -3,8 +3,8 @@ package meta
 import (
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/inifile"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/inifile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // A Local is the unversioned file that marks a component as a member of a project, and that holds

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/inifile"
-	"github.com/scmproj/git-scmproj/internal/textfile"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/inifile"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // Migrate rewrites a project.cfg of format v1 in format v2: each component as it is without an alt,

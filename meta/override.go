@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/inifile"
+	"github.com/scmproj/git-scmproj/internal/text/inifile"
 )
 
 // override applies the section of local that has the component's name, if there is one.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/scmproj/git-scmproj/internal/spelling"
-	"github.com/scmproj/git-scmproj/internal/textfile"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/spelling"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // A Position is a line of a file. Line counts from 1, and is 0 for the file as a whole.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/inifile"
-	"github.com/scmproj/git-scmproj/internal/spelling"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/inifile"
+	"github.com/scmproj/git-scmproj/internal/text/spelling"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // A Section names a section of project.cfg or local: {"component", "engine"} is [component "engine"],

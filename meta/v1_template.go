@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // maxTemplateDepth bounds a chain of variables that refer to each other.

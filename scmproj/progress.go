@@ -3,7 +3,7 @@ package scmproj
 import (
 	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 

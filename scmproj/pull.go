@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // PullOptions are the flags of the pull command.

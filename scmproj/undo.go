@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
 // An OperationID numbers a workspace's operations from 1. None is used twice.

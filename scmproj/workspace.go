@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 

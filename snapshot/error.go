@@ -3,8 +3,8 @@ package snapshot
 import (
 	"errors"
 
-	"github.com/scmproj/git-scmproj/internal/pinfile"
-	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/pinfile"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 )
 
 // ErrConflict is what errors.Is finds in the Error about a snapshot that holds conflict markers.

@@ -1,6 +1,6 @@
 package snapshot
 
-import "github.com/scmproj/git-scmproj/internal/pinfile"
+import "github.com/scmproj/git-scmproj/internal/text/pinfile"
 
 // Parse reads a snapshot. Lines may be blank, unsorted or repeated. file is only used in errors,
 // which are of type *Error.

@@ -1,6 +1,6 @@
 package snapshot
 
-import "github.com/scmproj/git-scmproj/internal/pinfile"
+import "github.com/scmproj/git-scmproj/internal/text/pinfile"
 
 // A Revision is a full git commit id (SHA-1 or SHA-256) or a Bazaar revision id.
 type Revision string

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 func init() {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 func init() { action("superproject NAME SUBMODULE...", commitSubmodules) }

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/testkit/loopback"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit/loopback"
 )
 
 type scriptServers struct {

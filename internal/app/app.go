@@ -9,15 +9,15 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/command/install"
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/deps/release"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/patch/gate"
-	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/releaser"
-	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -118,7 +118,7 @@ func (a *App) env() workspace.Env {
 		Systems: vcs.Systems{a.git, a.bazaar}, SettingIn: a.git.Setting,
 		Jobs: a.Jobs, Warn: a.warn, Events: a.Events,
 		// Every command may have to roll back, or undo, a change that another journalled.
-		StepKinds: append(inplace.Kinds(), gate.New, releaser.NewTagStep),
+		StepKinds: append(inplace.Kinds(), gate.New, release.NewTagStep),
 	}
 }
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/command/mergedriver"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // Committed says what Commit did. Report is nil if it did nothing.

@@ -8,8 +8,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/exporter"
 	"github.com/scmproj/git-scmproj/internal/convert/flatten"
 	"github.com/scmproj/git-scmproj/internal/convert/importer"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // Import turns another tool's manifest into a project, or brings that project up to date with it. word

@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 
-	"github.com/scmproj/git-scmproj/internal/doctor"
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/command/doctor"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // Doctor checks the workspace and its tools, and with fix mends what is safe. Outside a project it

@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 
-	"github.com/scmproj/git-scmproj/internal/cache"
-	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/gc"
-	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/command/gc"
+	"github.com/scmproj/git-scmproj/internal/vcs/cache"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
 // History lists the operations of the outermost project, newest first.

@@ -7,7 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/install"
 	"github.com/scmproj/git-scmproj/internal/command/publish"
 	"github.com/scmproj/git-scmproj/internal/command/topic"
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // Install registers the merge driver, the Breezy plugin or the hooks, or removes them.

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/command/status"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // An opener finds the workspace of a command.

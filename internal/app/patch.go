@@ -3,9 +3,9 @@ package app
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 func (a *App) SendPatch(ctx context.Context, options patch.SendOptions) (*patch.Sent, error) {

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/command/publish"
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // Publish pushes the components that hold unpublished pins, and then the root. With lease it replaces

@@ -7,10 +7,10 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/topic"
 	"github.com/scmproj/git-scmproj/internal/command/update"
 	"github.com/scmproj/git-scmproj/internal/command/versions"
-	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/integrate"
-	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
 // Integrating holds the choices of a command that brings the user's commits along.

@@ -6,8 +6,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/deps/registry"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/registry"
 )
 
 // sourcesAtOnce is how many of a registry's sources are asked for their tags at a time.

@@ -3,9 +3,9 @@ package app
 import (
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/command/review"
+	"github.com/scmproj/git-scmproj/internal/command/run"
 	"github.com/scmproj/git-scmproj/internal/command/status"
-	"github.com/scmproj/git-scmproj/internal/foreach"
-	"github.com/scmproj/git-scmproj/internal/review"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
@@ -71,10 +71,10 @@ func (a *App) Grep(ctx context.Context, search vcs.Search) ([]vcs.Match, error) 
 }
 
 // Components returns those that "run" works in.
-func (a *App) Components(ctx context.Context, choice foreach.Choice) ([]*workspace.Component, error) {
+func (a *App) Components(ctx context.Context, choice run.Choice) ([]*workspace.Component, error) {
 	w, survey, err := a.Load(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return foreach.Choose(ctx, w, survey, choice)
+	return run.Choose(ctx, w, survey, choice)
 }

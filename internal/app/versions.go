@@ -5,12 +5,12 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
 	"github.com/scmproj/git-scmproj/internal/command/versions"
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/deps/release"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
+	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/releaser"
-	"github.com/scmproj/git-scmproj/internal/resolver"
-	"github.com/scmproj/git-scmproj/internal/version"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -107,13 +107,13 @@ func consult[Answer any](ctx context.Context, a *App, open opener, solving Solvi
 }
 
 // Release tags a version of the library that Dir lies in, and offers it to the first of the registries.
-func (a *App) Release(ctx context.Context, number version.Version, solving Solving) (plan *releaser.Plan, err error) {
+func (a *App) Release(ctx context.Context, number version.Version, solving Solving) (plan *release.Plan, err error) {
 	v := a.versions(solving)
 	repo, w, err := v.OpenLibrary(ctx, a.env(), a.Dir)
 	if err != nil {
 		return nil, err
 	}
-	release := func(w *engine.Writer) (*releaser.Plan, error) { return v.Release(ctx, w, repo, number, a.DryRun) }
+	release := func(w *engine.Writer) (*release.Plan, error) { return v.Release(ctx, w, repo, number, a.DryRun) }
 	if workspace.ConfigPathIn(w.Top) == "" {
 		// A library that is in no project has no lock and no log, and gets none.
 		plan, err = release(a.writer(w))

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/cli/ui"
+	"github.com/scmproj/git-scmproj/internal/command/review"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/review"
-	"github.com/scmproj/git-scmproj/internal/ui"
 )
 
 // longestBar is the most marks that --stat shows for a file.

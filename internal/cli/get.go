@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 )
 
 func newGetCommand(inv *invocation) *cobra.Command {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/cli/manual"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
 type manualDocument struct {
@@ -39,13 +39,13 @@ func (inv *invocation) installManual(root *cobra.Command, prefix string) error {
 	if err != nil {
 		return err
 	}
-	files := manual.Files(root, pagesDir, scriptsDir)
-	names := slices.Sorted(maps.Keys(files))
+	contents := manual.Files(root, pagesDir, scriptsDir)
+	names := slices.Sorted(maps.Keys(contents))
 	for _, name := range names {
 		if inv.dryRun {
 			continue
 		}
-		if err := atomicfile.Write(name, []byte(files[name]), 0o644); err != nil {
+		if err := files.Replace(name, []byte(contents[name]), 0o644); err != nil {
 			return refusal.New(err.Error(), "name a directory of your own: git scmproj install-manual ~/.local")
 		}
 	}

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/review"
-	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/cli/ui"
+	"github.com/scmproj/git-scmproj/internal/command/review"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 

@@ -8,7 +8,7 @@ import (
 	"syscall"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/cli/ui"
 )
 
 // The exit statuses.
@@ -36,10 +36,10 @@ func Main() int {
 		signal.Stop(signals)
 		cancel(errors.New("interrupted"))
 	}()
-	return run(ctx, ui.Standard(), os.Args[1:])
+	return execute(ctx, ui.Standard(), os.Args[1:])
 }
 
-func run(ctx context.Context, console *ui.Console, args []string) int {
+func execute(ctx context.Context, console *ui.Console, args []string) int {
 	inv := &invocation{console: console}
 	root := newRootCommand(inv)
 	root.SetArgs(args)

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/resolver"
-	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/cli/ui"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 )
 
 func newOutdatedCommand(inv *invocation) *cobra.Command {

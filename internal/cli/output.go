@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/cli/ui"
 )
 
 // render is where --json decides: it prints the document, or else lets text print for a person. Only

@@ -4,7 +4,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/ui/progress"
+	"github.com/scmproj/git-scmproj/internal/cli/ui/progress"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/command/pull"
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // addIntegratingFlags adds the flags of a command that brings the user's commits along.

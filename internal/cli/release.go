@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/deps/release"
+	semver "github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/releaser"
-	semver "github.com/scmproj/git-scmproj/internal/version"
 )
 
 func newReleaseCommand(inv *invocation) *cobra.Command {
@@ -48,7 +48,7 @@ func (inv *invocation) release(ctx context.Context, v semver.Version, registry s
 	}
 	return show(inv, struct {
 		DryRun bool `json:"dryRun"`
-		*releaser.Plan
+		*release.Plan
 	}{inv.dryRun, plan}, func() {
 		if inv.dryRun {
 			inv.printReleasePlan(plan)
@@ -66,7 +66,7 @@ func (inv *invocation) release(ctx context.Context, v semver.Version, registry s
 	})
 }
 
-func (inv *invocation) printReleasePlan(plan *releaser.Plan) {
+func (inv *invocation) printReleasePlan(plan *release.Plan) {
 	inv.console.Say("Would push the tag " + plan.Tag + " of " + plan.Name + ".")
 	if plan.Entry != nil {
 		inv.console.Say("Would push its entry to the branch " + plan.Entry.Branch + " of " + plan.Entry.Registry + ".")

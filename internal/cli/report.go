@@ -5,9 +5,9 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 const dryRunNote = "This was a dry run: nothing was changed."

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/cli/manual"
-	"github.com/scmproj/git-scmproj/internal/spelling"
+	"github.com/scmproj/git-scmproj/internal/text/spelling"
 )
 
 const overview = `git scmproj works on many repositories as one project. A project lists its components in

@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/foreach"
-	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/cli/ui"
+	"github.com/scmproj/git-scmproj/internal/command/run"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
@@ -32,8 +32,8 @@ type runEntry struct {
 }
 
 func newRunCommand(inv *invocation) *cobra.Command {
-	var choice foreach.Choice
-	var command foreach.Command
+	var choice run.Choice
+	var command run.Command
 	cmd := &cobra.Command{
 		Use:     "run [--only COMPONENT]... [--root] [--changed] [--keep-going] [--] COMMAND...",
 		Aliases: []string{"foreach", "project-command", "pcmd"},
@@ -79,7 +79,7 @@ whatever it holds and whatever quotes surround the template.`,
 	return cmd
 }
 
-func (inv *invocation) runEverywhere(ctx context.Context, choice foreach.Choice, command foreach.Command) error {
+func (inv *invocation) runEverywhere(ctx context.Context, choice run.Choice, command run.Command) error {
 	components, err := inv.app().Components(ctx, choice)
 	if err != nil {
 		return err
@@ -92,10 +92,10 @@ func (inv *invocation) runEverywhere(ctx context.Context, choice foreach.Choice,
 	if inv.dryRun {
 		return inv.showRuns(ctx, command, components)
 	}
-	var runs []foreach.Run
+	var runs []run.Outcome
 	err = render(inv, func() (runDocument, error) {
 		document := runDocument{Runs: []runEntry{}}
-		runs = command.Collect(ctx, components, max(inv.jobs, 1), func(run foreach.Run) { document.Runs = append(document.Runs, newRunEntry(run)) })
+		runs = command.Collect(ctx, components, max(inv.jobs, 1), func(ran run.Outcome) { document.Runs = append(document.Runs, newRunEntry(ran)) })
 		return document, nil
 	}, func() error {
 		runs = inv.printRuns(ctx, command, components)
@@ -104,28 +104,28 @@ func (inv *invocation) runEverywhere(ctx context.Context, choice foreach.Choice,
 	return cmp.Or(err, context.Cause(ctx), failedRuns(runs, len(components)))
 }
 
-func newRunEntry(run foreach.Run) runEntry {
-	entry := runEntry{Name: run.Component.Name, Path: run.Component.Path, Stdout: string(run.Stdout), Stderr: string(run.Stderr)}
-	if run.Err != nil {
-		entry.Status = proc.ExitCode(run.Err)
+func newRunEntry(ran run.Outcome) runEntry {
+	entry := runEntry{Name: ran.Component.Name, Path: ran.Component.Path, Stdout: string(ran.Stdout), Stderr: string(ran.Stderr)}
+	if ran.Err != nil {
+		entry.Status = proc.ExitCode(ran.Err)
 	}
 	return entry
 }
 
 // printRuns runs the command, and prints the output of each run under a heading.
-func (inv *invocation) printRuns(ctx context.Context, command foreach.Command, components []*workspace.Component) []foreach.Run {
+func (inv *invocation) printRuns(ctx context.Context, command run.Command, components []*workspace.Component) []run.Outcome {
 	heading := func(c *workspace.Component) { inv.console.Note("==> " + c.Path) }
 	if inv.jobs <= 1 {
-		return command.OneByOne(ctx, components, foreach.Streams{In: inv.console.In, Out: inv.console.Out, Err: inv.console.Err}, heading)
+		return command.OneByOne(ctx, components, run.Streams{In: inv.console.In, Out: inv.console.Out, Err: inv.console.Err}, heading)
 	}
-	return command.Collect(ctx, components, inv.jobs, func(run foreach.Run) {
-		heading(run.Component)
-		_, _ = inv.console.Out.Write(run.Stdout)
-		_, _ = inv.console.Err.Write(run.Stderr)
+	return command.Collect(ctx, components, inv.jobs, func(ran run.Outcome) {
+		heading(ran.Component)
+		_, _ = inv.console.Out.Write(ran.Stdout)
+		_, _ = inv.console.Err.Write(ran.Stderr)
 	})
 }
 
-func (inv *invocation) showRuns(ctx context.Context, command foreach.Command, components []*workspace.Component) error {
+func (inv *invocation) showRuns(ctx context.Context, command run.Command, components []*workspace.Component) error {
 	document := runDocument{DryRun: true, Runs: []runEntry{}}
 	var rows []ui.Row
 	for _, c := range components {
@@ -142,13 +142,13 @@ func (inv *invocation) showRuns(ctx context.Context, command foreach.Command, co
 	})
 }
 
-func failedRuns(runs []foreach.Run, chosen int) error {
+func failedRuns(runs []run.Outcome, chosen int) error {
 	failure := &refusal.Error{}
-	for _, run := range runs {
-		if status := proc.ExitCode(run.Err); status >= 0 {
-			failure.Reasons = append(failure.Reasons, refusal.Reason{Subject: run.Component.Path, Problem: fmt.Sprintf("exit status %d", status)})
-		} else if run.Err != nil {
-			failure.Reasons = append(failure.Reasons, refusal.Because(run.Component.Path, run.Err))
+	for _, ran := range runs {
+		if status := proc.ExitCode(ran.Err); status >= 0 {
+			failure.Reasons = append(failure.Reasons, refusal.Reason{Subject: ran.Component.Path, Problem: fmt.Sprintf("exit status %d", status)})
+		} else if ran.Err != nil {
+			failure.Reasons = append(failure.Reasons, refusal.Because(ran.Component.Path, ran.Err))
 		}
 	}
 	if len(failure.Reasons) == 0 {

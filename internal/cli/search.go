@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/resolver"
-	"github.com/scmproj/git-scmproj/internal/ui"
+	"github.com/scmproj/git-scmproj/internal/cli/ui"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 )
 
 func newSearchCommand(inv *invocation) *cobra.Command {

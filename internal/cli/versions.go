@@ -10,9 +10,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
+	semver "github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/resolver"
-	semver "github.com/scmproj/git-scmproj/internal/version"
 	"github.com/scmproj/git-scmproj/meta"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 )
 
 func newWhyCommand(inv *invocation) *cobra.Command {

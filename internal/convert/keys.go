@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/spelling"
-	"github.com/scmproj/git-scmproj/internal/vet"
-	"github.com/scmproj/git-scmproj/internal/yamlfile"
+	"github.com/scmproj/git-scmproj/internal/text/spelling"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
 	"github.com/scmproj/git-scmproj/meta"
 )
 

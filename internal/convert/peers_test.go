@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 // In these tests the real tool fills the directory "theirs", and import fills "ws". Then every branch

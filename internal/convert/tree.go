@@ -8,7 +8,7 @@ import (
 	"path"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 )
 
 // A File is a manifest, or a part of one. Name is how messages call it.

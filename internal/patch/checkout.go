@@ -3,9 +3,9 @@ package patch
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // CheckedOut is the result of Checkout.

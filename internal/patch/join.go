@@ -3,9 +3,9 @@ package patch
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
 // join merges or rebases in the component, away from its tree.

@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
 // switchTo leaves behind the patch and what came from the library. It takes along the user's commits,

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // News is what subscriptions brought, and what waits for the user.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/lostpins"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/lostpins"
 )
 
 // A DroppedPin is one that a merge gave up, and that the user has not dealt with yet.

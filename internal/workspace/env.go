@@ -3,9 +3,9 @@ package workspace
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/journal"
-	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
 // An ID tells a component from all others in a workspace, wherever it lies.

@@ -3,7 +3,7 @@ package workspace
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 )
 
 // AskRemotes is parallel.Map for work on the network, with progress for each item's path.

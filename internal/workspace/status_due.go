@@ -6,11 +6,11 @@ import (
 	"path"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/journal"
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
 // findDue notes what a checkout would change about a tree, other than its revision.

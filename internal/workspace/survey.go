@@ -5,10 +5,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/parallel"
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/state"
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
 // A Survey is a workspace as the files on disk describe it.

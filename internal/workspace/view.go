@@ -6,10 +6,10 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
-	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vet"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -43,7 +43,7 @@ func (v *View) Read(ctx context.Context, path string) (data []byte, err error) {
 	default:
 		data, err = v.readDisk(ctx, path)
 	}
-	if smallfile.IsAbsent(err) {
+	if files.IsAbsent(err) {
 		return nil, nil
 	}
 	if data == nil && err == nil {

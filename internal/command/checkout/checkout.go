@@ -3,7 +3,7 @@ package checkout
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // Options say how components get to their revisions.

@@ -3,10 +3,10 @@ package commit
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/integrate"
-	"github.com/scmproj/git-scmproj/internal/integrate/pinlist"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
 )
 
 // movedPins lists the pins that differ from the committed snapshot. The file on disk is no guide, as an

@@ -8,8 +8,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
@@ -97,7 +97,7 @@ func writeHooks(ctx context.Context, repo *git.Repository, program string, dryRu
 		case isThere && !isOurs(data):
 			change.Outcome, change.Line = Foreign, call(program, name)
 		case !dryRun:
-			if err := atomicfile.Write(change.File, want, 0o777); err != nil {
+			if err := files.Replace(change.File, want, 0o777); err != nil {
 				return changes, err
 			}
 		}

@@ -11,14 +11,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/lostpins"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/lostpins"
 	"github.com/scmproj/git-scmproj/merge"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -65,7 +65,7 @@ func Run(ctx context.Context, env workspace.Env, system *git.System, m Options) 
 		report.Files[0] = engine.NewFileChange(m.Path, sides.This, merged)
 		return report, nil
 	}
-	return report, atomicfile.Write(m.This, merged, 0o666)
+	return report, files.Replace(m.This, merged, 0o666)
 }
 
 func readSides(base, this, other string) (sides vcs.Sides, err error) {

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/state"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
 // warnOfEarlier warns of each unpublished commit before the tip that pins what its remote lacks.

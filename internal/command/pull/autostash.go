@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
 // carryChanges merges the root's uncommitted changes into the files that a move to goal would overwrite,

@@ -3,8 +3,8 @@ package pull
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // recoverDropped joins the pins that a merge or rebase with plain git gave up, as when the user resolved a

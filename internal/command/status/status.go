@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
 // A Report is the state of a workspace.

@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/integrate"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
 // keepUnpublishedPins leaves alone each pin that holds commits which no remote has, as moving it to the

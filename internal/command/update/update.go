@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/command/versions"
-	"github.com/scmproj/git-scmproj/internal/engine"
-	"github.com/scmproj/git-scmproj/internal/integrate"
-	"github.com/scmproj/git-scmproj/internal/parallel"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
 // Options are the user's choices for Run.

@@ -6,14 +6,14 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/registry"
-	"github.com/scmproj/git-scmproj/internal/remotes"
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/resolver"
+	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
+	"github.com/scmproj/git-scmproj/internal/deps/registry"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
+	"github.com/scmproj/git-scmproj/internal/deps/version"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
-	"github.com/scmproj/git-scmproj/internal/version"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -43,7 +43,7 @@ func (ch Chooser) Resolver(ctx context.Context, w *workspace.Workspace) (*resolv
 	if err != nil {
 		return nil, err
 	}
-	pool := &remotes.Pool{Git: ch.Git, Settings: w.Setting, Warn: w.Warn, Watch: watcher(w)}
+	pool := &mirrors.Pool{Git: ch.Git, Settings: w.Setting, Warn: w.Warn, Watch: watcher(w)}
 	return &resolver.Resolver{
 		Root: root, Remotes: pool, Jobs: w.NetworkJobs(),
 		Registries: &registry.Set{Sources: sources, Remotes: pool},

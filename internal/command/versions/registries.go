@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/manifest"
-	"github.com/scmproj/git-scmproj/internal/registry"
-	"github.com/scmproj/git-scmproj/internal/remotes"
-	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
+	"github.com/scmproj/git-scmproj/internal/deps/registry"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -19,7 +19,7 @@ import (
 func (ch Chooser) sources(ctx context.Context, w *workspace.Workspace, origin string, declared []meta.Registry) ([]registry.Source, error) {
 	var known []registry.Source
 	for _, section := range declared {
-		location, err := remotes.Locate(w.Dir, origin, section.URL)
+		location, err := mirrors.Locate(w.Dir, origin, section.URL)
 		if err != nil {
 			return nil, err
 		}

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/engine"
+	"github.com/scmproj/git-scmproj/internal/deps/release"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
+	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/releaser"
-	"github.com/scmproj/git-scmproj/internal/resolver"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
-	"github.com/scmproj/git-scmproj/internal/version"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // OpenLibrary returns the git repository that dir lies in, and its workspace.
@@ -28,9 +28,9 @@ func (ch Chooser) OpenLibrary(ctx context.Context, env workspace.Env, dir string
 }
 
 // Release releases a version of a library, and offers it to the registry of the command line, if there is one.
-func (ch Chooser) Release(ctx context.Context, w *engine.Writer, repo *git.Repository, number version.Version, dryRun bool) (*releaser.Plan, error) {
-	return Consult(ctx, ch, w.Workspace, func(r *resolver.Resolver) (*releaser.Plan, error) {
-		library := releaser.Library{Place: w.Place("."), Git: ch.Git, Repo: repo}
+func (ch Chooser) Release(ctx context.Context, w *engine.Writer, repo *git.Repository, number version.Version, dryRun bool) (*release.Plan, error) {
+	return Consult(ctx, ch, w.Workspace, func(r *resolver.Resolver) (*release.Plan, error) {
+		library := release.Library{Place: w.Place("."), Git: ch.Git, Repo: repo}
 		plan, err := library.Prepare(ctx, number)
 		if err == nil && len(ch.Registries) > 0 {
 			err = plan.Offer(ctx, r.Registries, r.Registries.Sources[0])
@@ -43,7 +43,7 @@ func (ch Chooser) Release(ctx context.Context, w *engine.Writer, repo *git.Repos
 }
 
 // runRecorded carries a release out, as an operation if the library lies in a project.
-func runRecorded(ctx context.Context, w *engine.Writer, repo *git.Repository, plan *releaser.Plan) error {
+func runRecorded(ctx context.Context, w *engine.Writer, repo *git.Repository, plan *release.Plan) error {
 	if !w.IsRecording() {
 		return plan.Run(ctx)
 	}

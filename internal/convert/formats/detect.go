@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/textfile"
-	"github.com/scmproj/git-scmproj/internal/yamlfile"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
 	"github.com/scmproj/git-scmproj/meta"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/repos"
 	"github.com/scmproj/git-scmproj/internal/convert/repoxml"
 	"github.com/scmproj/git-scmproj/internal/convert/west"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // A Format is the kind of manifest that one tool uses.

@@ -3,7 +3,7 @@ package formats
 import (
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 func TestRepos(t *testing.T) {

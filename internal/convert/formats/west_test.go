@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 func TestWest(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/meta"
 )
 

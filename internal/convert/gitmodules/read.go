@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
-	"github.com/scmproj/git-scmproj/internal/vet"
 )
 
 // FileName is where git keeps the list, from the repository's root.

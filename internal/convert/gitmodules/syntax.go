@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/meta"
 )

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"path"
 
-	"github.com/scmproj/git-scmproj/internal/journal"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
 // Kinds makes an empty step of each kind that this package defines.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // selects reports whether an <extend-project> or a <remove-project> means p.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/meta"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // Read reads a manifest, then the local manifests that amend it, with all that they include from tree.

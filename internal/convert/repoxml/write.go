@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/meta"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/vet"
-	"github.com/scmproj/git-scmproj/internal/yamlfile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
 )
 
 // FileName is what west calls a manifest unless told otherwise.

@@ -3,7 +3,7 @@ package gate
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
 // A Gate is a step that changes no tree. The journal stores only that there was one.

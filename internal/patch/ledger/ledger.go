@@ -3,8 +3,8 @@ package ledger
 import (
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/notefile"
-	"github.com/scmproj/git-scmproj/internal/repourl"
+	"github.com/scmproj/git-scmproj/internal/sys/notefile"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 

@@ -8,10 +8,10 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/patch/wire"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -98,5 +98,5 @@ func writeFile(file string, data []byte) error {
 	if err := CheckFile(file); err != nil {
 		return err
 	}
-	return atomicfile.WriteDurable(file, data, 0o666)
+	return files.ReplaceDurably(file, data, 0o666)
 }

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
-	"github.com/scmproj/git-scmproj/internal/vet"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch/record"
-	"github.com/scmproj/git-scmproj/internal/spelling"
-	"github.com/scmproj/git-scmproj/internal/vet"
+	"github.com/scmproj/git-scmproj/internal/text/spelling"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/meta"
 )
 

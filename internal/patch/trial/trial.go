@@ -9,7 +9,7 @@ import (
 	"unicode"
 
 	"github.com/scmproj/git-scmproj/internal/patch/record"
-	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
 // The limits keep a report far below record.MaxSize, however its text is escaped.

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/patch/record"
-	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
 func TestScrubWithholdsQuotesOfSecretLines(t *testing.T) {

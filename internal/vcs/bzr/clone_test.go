@@ -23,7 +23,7 @@ func TestClaims(t *testing.T) {
 
 func TestCloneWithoutTheRevisionIsKept(t *testing.T) {
 	w := newWorld(t)
-	tip := w.commit(up, files{"a": "1\n"})
+	tip := w.commit(up, fileSet{"a": "1\n"})
 	r, err := system.Clone(t.Context(), w.Path("tree"), w.source(), "never-pushed", "")
 	if !errors.Is(err, vcs.ErrUnknownRevision) || r == nil {
 		t.Fatalf("Clone gave %v, %v", r, err)
@@ -33,12 +33,12 @@ func TestCloneWithoutTheRevisionIsKept(t *testing.T) {
 
 func TestCloneFollowsAColocatedBranchOrTag(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	tagged := w.commit("a,b%41", files{"a": "1\n"})
+	tagged := w.commit("a,b%41", fileSet{"a": "1\n"})
 	w.brz.Must("a,b%41", "tag", "stable")
-	tip := w.commit("a,b%41", files{"a": "2\n"})
-	w.commit(up, files{"a": "1\n"})
+	tip := w.commit("a,b%41", fileSet{"a": "2\n"})
+	w.commit(up, fileSet{"a": "1\n"})
 	w.brz.Must(up, "switch", "-b", "next")
-	next := w.commit(up, files{"a": "next\n"})
+	next := w.commit(up, fileSet{"a": "next\n"})
 	w.brz.Must(up, "switch", "-b", "other", "-r1")
 
 	for dir, c := range map[string]struct {
@@ -64,8 +64,8 @@ func TestFormats(t *testing.T) {
 	w := newWorld(t)
 	for _, format := range []string{"knit", "pack-0.92", "2a"} {
 		w.brz.Must(".", "init", "--format", format, format)
-		w.commit(format, files{"a": "1\n"})
-		w.commit(format, files{"a": "2\n"})
+		w.commit(format, fileSet{"a": "1\n"})
+		w.commit(format, fileSet{"a": "2\n"})
 	}
 	for _, c := range []struct{ source, wanted, repository string }{
 		{"knit", "", "Knit"},
@@ -91,8 +91,8 @@ func TestFormats(t *testing.T) {
 
 func TestTreesSurviveARename(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	first := w.commit(up, files{"a": "1\n"})
-	second := w.commit(up, files{"a": "2\n"})
+	first := w.commit(up, fileSet{"a": "1\n"})
+	second := w.commit(up, fileSet{"a": "2\n"})
 	w.brz.Must(".", "init-shared-repository", "shared")
 	w.brz.Must(".", "branch", up, "shared/master")
 	for name, create := range map[string]func(dir string){

@@ -9,7 +9,7 @@ import (
 
 	"github.com/go-ini/ini"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
 // configValue returns the value of a key at the top, or under [DEFAULT], of a configuration file.
@@ -44,9 +44,9 @@ func userConfig() string {
 		inherited = []string{filepath.Join(cmp.Or(os.Getenv("BZR_HOME"), base), "bazaar", "2.0")}
 	}
 	own := filepath.Join(cmp.Or(os.Getenv("BRZ_HOME"), base), "breezy")
-	if !smallfile.Exists(own) {
+	if !files.Exists(own) {
 		for _, dir := range inherited {
-			if smallfile.Exists(dir) {
+			if files.Exists(dir) {
 				return filepath.Join(dir, "bazaar.conf")
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -19,9 +19,9 @@ func (w *world) daily(dir string, spec vcs.Revision) *Repository {
 
 func TestLookupCountsOnTheLocalBranch(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	first := w.commit(up, files{"a": "1\n"})
+	first := w.commit(up, fileSet{"a": "1\n"})
 	r := w.daily("tree", "")
-	mine := w.commit("tree", files{"a": "2\n"})
+	mine := w.commit("tree", fileSet{"a": "2\n"})
 	for name, want := range map[string]vcs.Revision{"HEAD": mine, "HEAD~1": first, "HEAD^": first, "2": mine, "-1~": first, string(first): first} {
 		equal(t, name, must(r.Lookup(ctx, name))(t), want)
 	}
@@ -36,7 +36,7 @@ func TestLookupCountsOnTheLocalBranch(t *testing.T) {
 
 func TestCommitPassesOverTheMarker(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	w.commit(up, files{"a": "1\n", "b": "1\n"})
+	w.commit(up, fileSet{"a": "1\n", "b": "1\n"})
 	r := w.daily("tree", "")
 	for _, path := range []string{"a", "b", "new", meta.LocalPath} {
 		w.Write("tree/"+path, "2\n")
@@ -56,7 +56,7 @@ func TestCommitPassesOverTheMarker(t *testing.T) {
 
 func TestPushAndAsk(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	first := w.commit(up, files{"a": "1\n"})
+	first := w.commit(up, fileSet{"a": "1\n"})
 	from := vcs.Source{URL: w.ServeBazaar() + "/up"}
 	must(system.Clone(ctx, w.Path("tree"), from, "", ""))(t)
 	r := system.at(w.Path("tree"))
@@ -67,12 +67,12 @@ func TestPushAndAsk(t *testing.T) {
 		return must(r.Ask(ctx, vcs.Question{Of: from, Revisions: revisions}))(t).Reached
 	}
 
-	abandoned := w.commit("tree", files{"b": "1\n"})
+	abandoned := w.commit("tree", fileSet{"b": "1\n"})
 	w.move(r, first)
 	if _, err := r.Destination(ctx, abandoned); !errors.Is(err, vcs.ErrNoBranch) {
 		t.Errorf("Destination gave %v", err)
 	}
-	mine := w.commit("tree", files{"c": "1\n"})
+	mine := w.commit("tree", fileSet{"c": "1\n"})
 	sameList(t, "outgoing", revisions(must(r.Outgoing(ctx, mine))(t)), mine)
 	if got := reached(first, mine, "absent"); !maps.Equal(got, map[vcs.Revision]bool{first: true, mine: false, "absent": false}) {
 		t.Errorf("reached: %v", got)
@@ -84,7 +84,7 @@ func TestPushAndAsk(t *testing.T) {
 
 	// The lease covers what we pushed, but not what a look at the remote brought along.
 	w.move(r, first)
-	rewritten := w.commit("tree", files{"c": "2\n"})
+	rewritten := w.commit("tree", fileSet{"c": "2\n"})
 	isBehind := func(_ vcs.Pushed, err error) bool {
 		rejected, ok := errors.AsType[*vcs.RejectedError](err)
 		return ok && rejected.Behind
@@ -96,8 +96,8 @@ func TestPushAndAsk(t *testing.T) {
 	equal(t, "the tagged commit is reached", reached(mine)[mine], true)
 
 	w.brz.Must(up, "update")
-	w.commit(up, files{"theirs": "1\n"})
-	w.commit("tree", files{"c": "3\n"})
+	w.commit(up, fileSet{"theirs": "1\n"})
+	w.commit("tree", fileSet{"c": "3\n"})
 	equal(t, "reached", reached(rewritten)[rewritten], true)
 	equal(t, "rejected with a lease", isBehind(push(true)), true)
 
@@ -108,10 +108,10 @@ func TestPushAndAsk(t *testing.T) {
 
 func TestJoinLetsTheCallerMergeOneFile(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	w.commit(up, files{"pins": "base\n"})
+	w.commit(up, fileSet{"pins": "base\n"})
 	r := w.daily("tree", "")
-	mine := w.commit("tree", files{"pins": "this\n"})
-	theirs := w.commit(up, files{"pins": "other\n", "new": "x\n"})
+	mine := w.commit("tree", fileSet{"pins": "this\n"})
+	theirs := w.commit(up, fileSet{"pins": "other\n", "new": "x\n"})
 	equal(t, "upstream", must(r.FetchUpstream(ctx, false))(t), vcs.Upstream{Name: w.Path(up), Tip: theirs, Mode: vcs.ByMerge})
 
 	merged, _, err := r.Join(ctx, vcs.Join{
@@ -129,7 +129,7 @@ func TestJoinLetsTheCallerMergeOneFile(t *testing.T) {
 func TestGitAppliesTheDiff(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
 	first, _ := w.twoRevisions()
-	second := w.commit(up, files{
+	second := w.commit(up, fileSet{
 		"binary": strings.Repeat("\x00\x01binary\xff", 40), "no \"end\"": "a\rb\nc", "empty": "", "same": testkit.Symlink("edited"),
 	})
 	r := w.daily("tree", second)

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -62,7 +62,7 @@ func (r *Repository) unreadable(cause error) error {
 	switch {
 	case errors.Is(cause, fs.ErrPermission):
 		return cause
-	case smallfile.Exists(r.control("checkout/inventory")):
+	case files.Exists(r.control("checkout/inventory")):
 		return refusal.New("its working tree has a format from before Bazaar 0.15", "brz upgrade "+refusal.Word(r.dir))
 	default:
 		return refusal.New(r.control(dirstateFile)+" is damaged", "brz repair-workingtree --force -d "+refusal.Word(r.dir))

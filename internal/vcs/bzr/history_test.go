@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -21,12 +21,12 @@ func revisions(commits []vcs.Commit) []vcs.Revision {
 
 func TestNumbersCountOnTheRemote(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	first := w.commit(up, files{"a": "1\n"})
+	first := w.commit(up, fileSet{"a": "1\n"})
 	w.brz.Must(up, "tag", "v1")
-	second := w.commit(up, files{"a": "2\n"})
+	second := w.commit(up, fileSet{"a": "2\n"})
 	r := w.clone("tree", "")
-	w.commit("tree", files{"mine": "x"})
-	third := w.commit(up, files{"a": "3\n"})
+	w.commit("tree", fileSet{"mine": "x"})
+	third := w.commit(up, fileSet{"a": "3\n"})
 
 	for spec, want := range map[string]vcs.Revision{
 		"1": first, "revno:2": second, "-1": second, "last:2": first, "v1": first, "tag:v1": first,
@@ -51,12 +51,12 @@ func TestNumbersCountOnTheRemote(t *testing.T) {
 
 func TestHistory(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	first := w.commit(up, files{"dir/pins": "a\n", "big": strings.Repeat("x", meta.MaxFileSize+1), "empty": ""})
-	second := vcs.Revision(w.brz.Commit(up, "Pin b\n\nWhy.", files{"dir/pins": "b\n", "big": testkit.Deleted}))
-	third := w.commit(up, files{"dir/pins": "b\nc\n"})
+	first := w.commit(up, fileSet{"dir/pins": "a\n", "big": strings.Repeat("x", meta.MaxFileSize+1), "empty": ""})
+	second := vcs.Revision(w.brz.Commit(up, "Pin b\n\nWhy.", fileSet{"dir/pins": "b\n", "big": testkit.Deleted}))
+	third := w.commit(up, fileSet{"dir/pins": "b\nc\n"})
 	r := w.clone("tree", "")
-	mine := w.commit("tree", files{"mine": "x"})
-	stranger := w.commit("other", files{"a": "x"})
+	mine := w.commit("tree", fileSet{"mine": "x"})
+	stranger := w.commit("other", fileSet{"a": "x"})
 	must(r.Fetch(ctx, vcs.Source{URL: w.Path("other")}, ""))(t)
 
 	equal(t, "contains", must(r.Contains(ctx, third, first))(t), true)
@@ -84,16 +84,16 @@ func TestRebaseMergeAndLanded(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
 	const lines = "1\n2\n3\n4\n5\n6\n7\n8\n"
 	edit := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(lines) }
-	base := w.commit(up, files{"a": lines})
+	base := w.commit(up, fileSet{"a": lines})
 	r := w.clone("tree", "")
-	w.commit("tree", files{"a": edit("1", "mine")})
-	mine := w.commit("tree", files{"dir/b": "b\n"})
+	w.commit("tree", fileSet{"a": edit("1", "mine")})
+	mine := w.commit("tree", fileSet{"dir/b": "b\n"})
 	before := w.state("tree")
-	advance := func(changes files) vcs.Revision {
+	advance := func(changes fileSet) vcs.Revision {
 		w.commit(up, changes)
 		return must(r.Fetch(ctx, w.source(), ""))(t)
 	}
-	theirs := advance(files{"a": edit("8", "theirs")})
+	theirs := advance(fileSet{"a": edit("8", "theirs")})
 
 	join := func(other vcs.Revision, rebase bool) (vcs.Revision, error) {
 		result, _, err := r.Join(ctx, vcs.Join{Tip: mine, Base: base, Other: other, Rebase: rebase, Message: "Merge"})
@@ -114,14 +114,14 @@ func TestRebaseMergeAndLanded(t *testing.T) {
 	w.brz.Must("tree", "check")
 
 	equal(t, "landed", must(r.Landed(ctx, mine, base, theirs))(t), false)
-	indented := advance(files{"a": edit("1", " mine", "8", "theirs"), "dir/b": "b\n"})
+	indented := advance(fileSet{"a": edit("1", " mine", "8", "theirs"), "dir/b": "b\n"})
 	equal(t, "landed with other white space", must(r.Landed(ctx, mine, base, indented))(t), false)
-	advance(files{"a": edit("8", "theirs"), "dir": testkit.Deleted})
-	half := advance(files{"a": edit("1", "mine", "8", "theirs")})
+	advance(fileSet{"a": edit("8", "theirs"), "dir": testkit.Deleted})
+	half := advance(fileSet{"a": edit("1", "mine", "8", "theirs")})
 	equal(t, "landed in half", must(r.Landed(ctx, mine, base, half))(t), false)
 	equal(t, "commits left to replay", len(must(r.Log(ctx, must(join(half, true))(t), half))(t)), 1)
-	advance(files{"dir/b": "b\n"})
-	rewritten := advance(files{"a": edit("1", "again"), "dir": testkit.Deleted})
+	advance(fileSet{"dir/b": "b\n"})
+	rewritten := advance(fileSet{"a": edit("1", "again"), "dir": testkit.Deleted})
 	equal(t, "landed as a patch, then changed", must(r.Landed(ctx, mine, base, rewritten))(t), true)
 
 	_, err := join(rewritten, true)

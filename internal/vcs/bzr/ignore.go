@@ -3,7 +3,7 @@ package bzr
 import (
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/meta"
 )
 

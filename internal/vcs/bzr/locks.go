@@ -10,8 +10,8 @@ import (
 	"syscall"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -21,7 +21,7 @@ func (r *Repository) Locks() []string {
 	var locks []string
 	for _, part := range []string{"checkout", "branch", "repository"} {
 		held := r.control(part + "/lock/held")
-		if smallfile.Exists(held) && !holderIsDead(held) {
+		if files.Exists(held) && !holderIsDead(held) {
 			locks = append(locks, held)
 		}
 	}

@@ -6,12 +6,12 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-type files = testkit.Files
+type fileSet = testkit.Files
 
 // The tests share their workers, as a command does, and so do not run in parallel.
 var (
@@ -41,7 +41,7 @@ func newWorld(t *testing.T) *world {
 	return &world{Sandbox: box, t: t, brz: breezy.In(box)}
 }
 
-func (w *world) commit(dir string, changes files) vcs.Revision {
+func (w *world) commit(dir string, changes fileSet) vcs.Revision {
 	w.t.Helper()
 	return vcs.Revision(w.brz.Commit(dir, "change", changes))
 }

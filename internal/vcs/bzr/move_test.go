@@ -8,13 +8,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // twoRevisions commits a pair of revisions between which every kind of change happens.
 func (w *world) twoRevisions() (first, second vcs.Revision) {
-	first = w.commit(up, files{
+	first = w.commit(up, fileSet{
 		".bzrignore": "*.o\n", "same": "same\n", "edited": "one\n", "gone": "gone\n", "old/moved": "moved\n",
 		"dropped/file": "x\n", "to-dir": "file\n", "to-file/inner": "inner\n", "link": testkit.Symlink("same"),
 		"mode": "#!/bin/sh\n", "renamed": "renamed\n",
@@ -23,7 +23,7 @@ func (w *world) twoRevisions() (first, second vcs.Revision) {
 	w.brz.Must(up, "mv", "renamed", "é, renamed")
 	w.brz.Must(up, "remove", "--no-backup", "to-dir", "to-file", "dropped")
 	w.Check(os.Chmod(w.Path(up, "mode"), 0o644))
-	second = w.commit(up, files{
+	second = w.commit(up, fileSet{
 		"edited": "two\n", "gone": testkit.Deleted, "added": "added\n", "built.o": "built\n", "fresh/file": "fresh\n",
 		"to-dir/inner": "inner\n", "to-file": "file\n", "link": testkit.Symlink("edited"),
 	})
@@ -145,12 +145,12 @@ func TestNestedRepositoryStaysWhereItIs(t *testing.T) {
 
 func TestUnpublishedCommitsGetATag(t *testing.T) {
 	w := newWorld(t)
-	first := w.commit(up, files{"a": "1\n"})
-	second := w.commit(up, files{"a": "2\n"})
+	first := w.commit(up, fileSet{"a": "1\n"})
+	second := w.commit(up, fileSet{"a": "2\n"})
 	r := w.clone("tree", second)
 	equal(t, "the tag for published commits", w.move(r, first).Rescue, "")
 
-	mine := w.commit("tree", files{"mine": "mine\n"})
+	mine := w.commit("tree", fileSet{"mine": "mine\n"})
 	w.brz.Must("tree", "update", "-r1")
 	equal(t, "position", must(r.Position(t.Context()))(t).Revision, first)
 	before := w.state("tree")
@@ -224,7 +224,7 @@ func TestRevertSparesNewerWork(t *testing.T) {
 		"untracked": func(dir string) { w.Write(dir+"/gone", "mine\n") },
 		"in-a-dir":  func(dir string) { w.Write(dir+"/to-dir/mine", "mine\n") },
 		"rename":    func(dir string) { w.brz.Must(dir, "mv", "added", "mine") },
-		"commit":    func(dir string) { w.commit(dir, files{"mine": "mine\n"}) },
+		"commit":    func(dir string) { w.commit(dir, fileSet{"mine": "mine\n"}) },
 	} {
 		r := w.clone(name, first)
 		move := w.move(r, second)
@@ -240,7 +240,7 @@ func TestRevertSparesNewerWork(t *testing.T) {
 
 func TestRevisionMayNotWriteIntoARepository(t *testing.T) {
 	w := newWorld(t)
-	w.commit(up, files{"sub/plain/config": "x\n"})
+	w.commit(up, fileSet{"sub/plain/config": "x\n"})
 	w.brz.Must(up, "mv", "sub/plain", "sub/.GIT")
 	w.commit(up, nil)
 	_, err := system.Clone(t.Context(), w.Path("tree"), w.source(), "", "")
@@ -251,8 +251,8 @@ func TestRevisionMayNotWriteIntoARepository(t *testing.T) {
 
 func TestEndOfLineRulesApply(t *testing.T) {
 	w := newWorld(t)
-	first := w.commit(up, files{"a.txt": "one\n"})
-	second := w.commit(up, files{"a.txt": "two\n"})
+	first := w.commit(up, fileSet{"a.txt": "one\n"})
+	second := w.commit(up, fileSet{"a.txt": "two\n"})
 	w.Write("config/breezy/rules", "[name *.txt]\neol = crlf\n")
 	t.Setenv("BRZ_HOME", w.Path("config"))
 	system.Close()

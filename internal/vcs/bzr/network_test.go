@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/testkit"
-	"github.com/scmproj/git-scmproj/internal/testkit/loopback"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit/loopback"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -29,7 +29,7 @@ func failsAs(t *testing.T, want vcs.Failure, err error) {
 
 func TestSmartServer(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	w.commit(up, files{"a": "1\n"})
+	w.commit(up, fileSet{"a": "1\n"})
 	server := w.ServeBazaar()
 	proxy := w.Proxy(server, loopback.Reset, loopback.Reset)
 	from := vcs.Source{URL: proxy.URL + "/up"}
@@ -37,7 +37,7 @@ func TestSmartServer(t *testing.T) {
 	w.configure("scmproj.retryDelay = 1ms")
 	r := must(system.Clone(ctx, w.Path("tree"), from, "", ""))(t)
 	equal(t, "origin", must(r.Origin(ctx))(t), from.URL)
-	second := w.commit(up, files{"a": "2\n"})
+	second := w.commit(up, fileSet{"a": "2\n"})
 	w.brz.Must(up, "tag", "v2")
 	equal(t, "fetched", must(r.Fetch(ctx, from, "v2"))(t), second)
 	equal(t, "the fetched tag", must(r.Resolve(ctx, "v2"))(t), second)
@@ -69,7 +69,7 @@ func TestSmartServer(t *testing.T) {
 
 func TestPlainHTTP(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	tip := w.commit(up, files{"a": "1\n"})
+	tip := w.commit(up, fileSet{"a": "1\n"})
 	w.configure("scmproj.retries = 0")
 	branches := http.FileServer(http.Dir(w.Path(testkit.RemoteDir)))
 	server := httptest.NewServer(http.HandlerFunc(func(out http.ResponseWriter, in *http.Request) {
@@ -111,7 +111,7 @@ func TestPlainHTTP(t *testing.T) {
 
 func TestSSH(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	tip := w.commit(up, files{"a": "1\n"})
+	tip := w.commit(up, fileSet{"a": "1\n"})
 	server := w.ServeSSH()
 	w.Write("ssh", "#!/bin/sh\nexec "+server.Command+` "$@"`+"\n")
 	t.Setenv("BRZ_SSH", w.Path("ssh"))

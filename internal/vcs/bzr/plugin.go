@@ -5,8 +5,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
 // pluginName differs from the original plugin's, so that an old copy of that is never overwritten.
@@ -25,12 +24,12 @@ func UserPlugin() Plugin {
 }
 
 // Installed reports whether any version of the plugin is there.
-func (p Plugin) Installed() bool { return smallfile.Exists(filepath.Join(p.Dir, "__init__.py")) }
+func (p Plugin) Installed() bool { return files.Exists(filepath.Join(p.Dir, "__init__.py")) }
 
 // Current reports whether Install would change nothing.
 func (p Plugin) Current(program string) bool {
-	files, err := pluginFiles(program)
-	for _, file := range files {
+	parts, err := pluginFiles(program)
+	for _, file := range parts {
 		if have, _ := os.ReadFile(filepath.Join(p.Dir, file.name)); !bytes.Equal(have, file.data) {
 			return false
 		}
@@ -40,12 +39,12 @@ func (p Plugin) Current(program string) bool {
 
 // Install writes the plugin. program is the path of git-scmproj; should it go, the PATH is searched.
 func (p Plugin) Install(program string) error {
-	files, err := pluginFiles(program)
+	parts, err := pluginFiles(program)
 	if err != nil {
 		return err
 	}
-	for _, file := range files {
-		if err := atomicfile.Write(filepath.Join(p.Dir, file.name), file.data, 0o666); err != nil {
+	for _, file := range parts {
+		if err := files.Replace(filepath.Join(p.Dir, file.name), file.data, 0o666); err != nil {
 			return err
 		}
 	}

@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
 const installAdvice = "install Breezy 3.3: apt install brz, brew install breezy, or pipx install breezy"

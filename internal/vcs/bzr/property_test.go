@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -100,7 +100,7 @@ func TestAnyMoveKeepsWorkAndCanBeTakenBack(t *testing.T) {
 	for seed := range cases {
 		t.Run(strconv.Itoa(seed), func(t *testing.T) {
 			e := &editor{world: newWorld(t), random: rand.New(rand.NewPCG(uint64(seed), 0))} //nolint:gosec // a seeded test
-			e.commit(up, files{"a/a": "upstream a", "a/b": "upstream b", "b": "upstream c"})
+			e.commit(up, fileSet{"a/a": "upstream a", "a/b": "upstream b", "b": "upstream c"})
 			from := e.revision()
 			r := e.clone("tree", "")
 			to := e.revision()

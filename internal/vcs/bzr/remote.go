@@ -4,9 +4,9 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/retry"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/retry"
 )
 
 type downloadArgs struct {

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -117,7 +117,7 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 // worksAnywhere reports whether the tree has its own branch and repository, and names no location
 // relative to itself.
 func (r *Repository) worksAnywhere() bool {
-	if r.referencedBranch() != "" || !smallfile.Exists(r.control("repository")) {
+	if r.referencedBranch() != "" || !files.Exists(r.control("repository")) {
 		return false
 	}
 	for line := range strings.Lines(r.branchFile("branch.conf")) {

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -45,7 +45,7 @@ func (*System) Kind() meta.VCS { return meta.Bazaar }
 
 // Open implements vcs.System. A shared repository, or a branch with no tree, is no repository here.
 func (s *System) Open(dir string) (vcs.Complete, error) {
-	if !smallfile.Exists(filepath.Join(dir, controlName, "checkout", "format")) {
+	if !files.Exists(filepath.Join(dir, controlName, "checkout", "format")) {
 		return nil, vcs.ErrNoRepository
 	}
 	return s.at(dir), nil
@@ -60,7 +60,7 @@ func (*System) Claims(url string) bool {
 		}
 	}
 	dir, isLocal := localPath(url)
-	return isLocal && smallfile.Exists(filepath.Join(dir, controlName, "branch-format")) && !smallfile.Exists(filepath.Join(dir, ".git"))
+	return isLocal && files.Exists(filepath.Join(dir, controlName, "branch-format")) && !files.Exists(filepath.Join(dir, ".git"))
 }
 
 // Ignores implements vcs.System. A branch always has all of its history and all of its files.

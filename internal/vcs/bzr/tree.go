@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
-	"github.com/scmproj/git-scmproj/internal/textfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -36,7 +36,7 @@ func (r *Repository) Underway(context.Context) string {
 		return "rebase"
 	case len(parents) > 1 || len(r.conflictList()) > 0:
 		return "merge"
-	case smallfile.Exists(r.control("bisect")):
+	case files.Exists(r.control("bisect")):
 		return "bisect"
 	default:
 		return ""

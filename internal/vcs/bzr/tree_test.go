@@ -5,16 +5,16 @@ import (
 	"os"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 func TestTreeAtRestNeedsNoProcess(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
-	first := w.commit(up, files{"dir/a": "1\n", "link": testkit.Symlink("dir"), "run": "#!/bin/sh\n"})
+	first := w.commit(up, fileSet{"dir/a": "1\n", "link": testkit.Symlink("dir"), "run": "#!/bin/sh\n"})
 	w.brz.Must(up, "tag", "1.0-rc")
-	w.commit(up, files{"dir/a": "2\n"})
+	w.commit(up, fileSet{"dir/a": "2\n"})
 	r := w.clone("tree", "1")
 	w.Write("tree/"+meta.LocalPath, "[member]\n")
 	w.Git(".", "init", "--quiet", "tree/libs/nested")
@@ -41,7 +41,7 @@ func TestTreeAtRestNeedsNoProcess(t *testing.T) {
 
 func TestChanges(t *testing.T) {
 	w := newWorld(t)
-	w.commit(up, files{".bzrignore": "*.o\n", "dir/a": "1\n", "link": testkit.Symlink("dir")})
+	w.commit(up, fileSet{".bzrignore": "*.o\n", "dir/a": "1\n", "link": testkit.Symlink("dir")})
 	staged := func(path string) vcs.Change { return vcs.Change{Path: path, Staged: true} }
 	untracked := func(path string) vcs.Change { return vcs.Change{Path: path, Untracked: true} }
 	for name, c := range map[string]struct {
@@ -72,9 +72,9 @@ func TestChanges(t *testing.T) {
 
 func TestWorkCountsShelvesAndTaggedCommits(t *testing.T) {
 	w := newWorld(t)
-	w.commit(up, files{"a": "1\n"})
+	w.commit(up, fileSet{"a": "1\n"})
 	r := w.clone("tree", "")
-	w.commit("tree", files{"b": "1\n"})
+	w.commit("tree", fileSet{"b": "1\n"})
 	w.brz.Must("tree", "tag", "mine")
 	w.brz.Must("tree", "pull", "--overwrite")
 	w.Write("tree/a", "shelved\n")
@@ -98,10 +98,10 @@ func TestConflictsAreReadAndSettled(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			w, ctx := newWorld(t), t.Context()
-			w.commit(up, files{"dir/kept": "x", path: c.base})
+			w.commit(up, fileSet{"dir/kept": "x", path: c.base})
 			r := w.clone("tree", "")
-			w.commit(up, files{path: c.other})
-			w.commit("tree", files{path: c.this})
+			w.commit(up, fileSet{path: c.other})
+			w.commit("tree", fileSet{path: c.this})
 			w.brz.Run("tree", "merge").Expect(1)
 			equal(t, "underway", r.Underway(ctx), "merge")
 
@@ -125,8 +125,8 @@ func TestConflictsAreReadAndSettled(t *testing.T) {
 
 func TestOnlyLivingHoldersLock(t *testing.T) {
 	w := newWorld(t)
-	first := w.commit(up, files{"a": "1\n"})
-	w.commit(up, files{"a": "2\n"})
+	first := w.commit(up, fileSet{"a": "1\n"})
+	w.commit(up, fileSet{"a": "2\n"})
 	r := w.clone("tree", "")
 	host := must(os.Hostname())(t)
 	if host == "localhost" {

@@ -13,7 +13,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 

@@ -10,10 +10,10 @@ import (
 	"sync"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/cache"
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/cache"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
 
@@ -166,7 +166,7 @@ func (r *Repository) isWhole(ctx context.Context) bool {
 			return false
 		}
 	}
-	return err == nil && !r.IsShallow() && !smallfile.Exists(r.shared("info/grafts"))
+	return err == nil && !r.IsShallow() && !files.Exists(r.shared("info/grafts"))
 }
 
 func (c *slot) store(ctx context.Context, entry *cache.Entry) {

@@ -11,8 +11,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
-	"github.com/scmproj/git-scmproj/internal/testkit/loopback"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit/loopback"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -55,9 +55,9 @@ func (f *cachedFixture) isSound(dir string) {
 
 func TestAWarmCloneIsLikeAColdOneAndAsksNobody(t *testing.T) {
 	f := newCachedFixture(t)
-	pin := f.publishOn(testkit.Commit{Files: files{"a": "1"}, Tags: []string{"v1"}})
-	f.publish(files{"a": "2"})
-	f.publishOn(testkit.Commit{Branch: "side", From: "main", Files: files{"b": "1"}})
+	pin := f.publishOn(testkit.Commit{Files: fileSet{"a": "1"}, Tags: []string{"v1"}})
+	f.publish(fileSet{"a": "2"})
+	f.publishOn(testkit.Commit{Branch: "side", From: "main", Files: fileSet{"b": "1"}})
 	f.up.Git("tag", "-a", "-m", "Two", "v2", "main")
 	same(t, len(f.processes(func() { f.cloneInto("cold", f.from, string(pin)) })), 3)
 	f.next(false)
@@ -76,7 +76,7 @@ func TestAWarmCloneIsLikeAColdOneAndAsksNobody(t *testing.T) {
 
 func TestOneDownloadServesParallelClones(t *testing.T) {
 	f := newCachedFixture(t)
-	f.publish(files{"a": "1"})
+	f.publish(fileSet{"a": "1"})
 	f.cloneInto("alone", f.from, "")
 	alone := len(f.server.TakeRequests())
 	f.remove("cache")
@@ -91,9 +91,9 @@ func TestOneDownloadServesParallelClones(t *testing.T) {
 
 func TestACloneOfATipCatchesUpWithTheRemote(t *testing.T) {
 	f := newCachedFixture(t)
-	f.publishOn(testkit.Commit{Files: files{"a": "1"}, Tags: []string{"gone"}})
+	f.publishOn(testkit.Commit{Files: fileSet{"a": "1"}, Tags: []string{"gone"}})
 	f.cloneInto("old", f.from, "")
-	tip := f.publishOn(testkit.Commit{Branch: "next", From: "main", Files: files{"a": "2"}})
+	tip := f.publishOn(testkit.Commit{Branch: "next", From: "main", Files: fileSet{"a": "2"}})
 	f.up.Git("symbolic-ref", "HEAD", "refs/heads/next")
 	f.up.Git("tag", "-d", "gone")
 	for _, dir := range []string{"online", "offline"} {
@@ -109,13 +109,13 @@ func TestACloneOfATipCatchesUpWithTheRemote(t *testing.T) {
 
 func TestAFetchFillsTheCacheWithNothingOfTheUsers(t *testing.T) {
 	f := newCachedFixture(t)
-	first := f.publish(files{"a": "1"})
+	first := f.publish(fileSet{"a": "1"})
 	f.cloneInto("tree", f.from, "")
 	f.cloneInto("other", f.from, "")
-	mine := f.commit(files{"secret": "mine"})
+	mine := f.commit(fileSet{"secret": "mine"})
 	f.Git("tree", "update-ref", "refs/remotes/origin/forged", string(mine))
 	f.Git("tree", "gc", "-q")
-	pin := f.publish(files{"a": "2"})
+	pin := f.publish(fileSet{"a": "2"})
 	f.next(false)
 	must(f.open("tree").Fetch(f.ctx, f.from, string(pin)))
 
@@ -142,7 +142,7 @@ func TestAFetchFillsTheCacheWithNothingOfTheUsers(t *testing.T) {
 
 func TestADamagedCacheIsPassedOverAndMended(t *testing.T) {
 	f := newCachedFixture(t)
-	pin := f.publish(files{"a": "1"})
+	pin := f.publish(fileSet{"a": "1"})
 	f.cloneInto("first", f.from, string(pin))
 	for i, damage := range []func(text string) string{
 		func(string) string { return "" },
@@ -170,7 +170,7 @@ func TestADamagedCacheIsPassedOverAndMended(t *testing.T) {
 func TestAWarmCloneGetsTheUsersTemplateAndHash(t *testing.T) {
 	f := newCachedFixture(t)
 	f.Git(".", "init", "-q", "--object-format=sha256", "remote/wide")
-	pin := f.Commit("remote/wide", "One", files{"a": "1"})
+	pin := f.Commit("remote/wide", "One", fileSet{"a": "1"})
 	f.Write("template/hooks/post-checkout", "#!/bin/sh\necho >.git/ran\n")
 	f.Config("init.templateDir", f.Path("template"))
 	for _, dir := range []string{"cold", "warm"} {
@@ -184,7 +184,7 @@ func TestAWarmCloneGetsTheUsersTemplateAndHash(t *testing.T) {
 
 func TestMirrorAndTrim(t *testing.T) {
 	f := newCachedFixture(t)
-	pin := f.publish(files{"a": "1"})
+	pin := f.publish(fileSet{"a": "1"})
 	f.up.Git("tag", "-a", "-m", "One", "v1", "main")
 	same(t, second(f.system.CachedMirror(f.ctx, f.from.URL)), ErrNotCached)
 	f.Check(must(f.system.Mirror(f.ctx, f.from.URL)).Close())
@@ -194,7 +194,7 @@ func TestMirrorAndTrim(t *testing.T) {
 	same(t, mirror.Branches()[mirror.DefaultBranch()], pin)
 	same(t, string(must(mirror.ReadFile(f.ctx, pin, "a"))), "1")
 	same(t, f.server.TakeRequests(), nil)
-	later := f.publishOn(testkit.Commit{Branch: "later", From: "main", Files: files{"a": "2"}})
+	later := f.publishOn(testkit.Commit{Branch: "later", From: "main", Files: fileSet{"a": "2"}})
 	same(t, must(mirror.Resolve(f.ctx, string(later))), later)
 	f.Check(mirror.Close())
 
@@ -206,7 +206,7 @@ func TestMirrorAndTrim(t *testing.T) {
 
 func TestManyPacksAreMadeIntoOne(t *testing.T) {
 	f := newCachedFixture(t)
-	pin := f.publish(files{"a": "1"})
+	pin := f.publish(fileSet{"a": "1"})
 	f.cloneInto("tree", f.from, "")
 	c := f.system.nowhere().takeSlot(f.ctx, f.from.URL)
 	for i := range mostCachedFiles / 2 {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
 // Exposed returns those of the paths that git would not ignore.

@@ -4,16 +4,16 @@ import (
 	"os"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 func TestCloneEndsOnABranchWhereThatIsTruthful(t *testing.T) {
 	f := newFixture(t)
-	old := f.publishOn(testkit.Commit{Files: files{"a": "1"}, Tags: []string{"v1"}})
-	tip := f.publish(files{"a": "2"})
-	side := f.publishOn(testkit.Commit{Branch: "side", From: string(old), Files: files{"b": "1"}})
-	review := f.publishOn(testkit.Commit{Branch: "gone", From: string(old), Files: files{"c": "1"}})
+	old := f.publishOn(testkit.Commit{Files: fileSet{"a": "1"}, Tags: []string{"v1"}})
+	tip := f.publish(fileSet{"a": "2"})
+	side := f.publishOn(testkit.Commit{Branch: "side", From: string(old), Files: fileSet{"b": "1"}})
+	review := f.publishOn(testkit.Commit{Branch: "gone", From: string(old), Files: fileSet{"c": "1"}})
 	f.up.Git("update-ref", "refs/changes/1", string(review))
 	f.up.Git("update-ref", "-d", "refs/heads/gone")
 	for name, c := range map[string]struct {
@@ -53,7 +53,7 @@ func TestCloneOfAMissingRevisionIsStillUsable(t *testing.T) {
 	if r, err := f.system.Clone(f.ctx, f.Path("tree"), f.source(), "", ""); !isUnknown(err) || r == nil {
 		t.Fatalf("an empty remote gave %v, %v", r, err)
 	}
-	tip := f.publish(files{"a": "1"})
+	tip := f.publish(fileSet{"a": "1"})
 	r := f.open("tree")
 	same(t, must(r.Fetch(f.ctx, f.source(), "")), tip)
 	check := f.unchanged("tree")
@@ -70,7 +70,7 @@ func TestCloneOfAMissingRevisionIsStillUsable(t *testing.T) {
 
 func TestSparseCloneHoldsTheMetaDirectoryAndSurvivesARename(t *testing.T) {
 	f := newFixture(t)
-	f.publish(files{"top": "", "a/b/in": "", "a/c/out": "", "z/out": "", testkit.ConfigFile: ""})
+	f.publish(fileSet{"top": "", "a/b/in": "", "a/c/out": "", "z/out": "", testkit.ConfigFile: ""})
 	from := f.source()
 	from.Sparse, from.Filter = []string{"a/b"}, "blob:none"
 	f.up.Git("config", "uploadpack.allowFilter", "true")
@@ -84,18 +84,18 @@ func TestSparseCloneHoldsTheMetaDirectoryAndSurvivesARename(t *testing.T) {
 
 func TestFetchFindsARevisionWhereverItIs(t *testing.T) {
 	f := newFixture(t)
-	first := f.publish(files{"a": "1"})
+	first := f.publish(fileSet{"a": "1"})
 	r := f.clone(first)
-	onBranch := f.publish(files{"a": "2"})
-	onSide := f.publishOn(testkit.Commit{Branch: "side", From: "main", Files: files{"b": "1"}})
+	onBranch := f.publish(fileSet{"a": "2"})
+	onSide := f.publishOn(testkit.Commit{Branch: "side", From: "main", Files: fileSet{"b": "1"}})
 	same(t, must(r.Fetch(f.ctx, f.source(), string(onBranch))), onBranch)
 	same(t, must(r.Tip(f.ctx, f.source())), onBranch)
 	same(t, must(r.Fetch(f.ctx, f.source(), string(onSide))), onSide)
 	same(t, must(r.Unpublished(f.ctx, onSide)), 0)
 
 	f.Config("protocol.version", "0")
-	hidden := f.publishOn(testkit.Commit{Branch: "side", Files: files{"b": "2"}})
-	f.publishOn(testkit.Commit{Branch: "side", Files: files{"b": "3"}})
+	hidden := f.publishOn(testkit.Commit{Branch: "side", Files: fileSet{"b": "2"}})
+	f.publishOn(testkit.Commit{Branch: "side", Files: fileSet{"b": "3"}})
 	same(t, must(r.Fetch(f.ctx, f.source(), string(hidden))), hidden)
 	same(t, isUnknown(second(r.Fetch(f.ctx, f.source(), "1234567890123456789012345678901234567890"))), true)
 	f.isAt(r, first, "main")
@@ -103,8 +103,8 @@ func TestFetchFindsARevisionWhereverItIs(t *testing.T) {
 
 func TestFetchNeverCallsTheUsersCommitPublished(t *testing.T) {
 	f := newFixture(t)
-	r := f.clone(f.publish(files{"a": "1"}))
-	mine := f.commit(files{"a": "mine"})
+	r := f.clone(f.publish(fileSet{"a": "1"}))
+	mine := f.commit(fileSet{"a": "mine"})
 	f.Git("tree", "tag", "my-tag")
 	same(t, must(r.Fetch(f.ctx, f.source(), string(mine))), mine)
 	same(t, isUnknown(second(r.Fetch(f.ctx, f.source(), "my-tag"))), true)
@@ -113,9 +113,9 @@ func TestFetchNeverCallsTheUsersCommitPublished(t *testing.T) {
 
 func TestFetchFollowsANewDefaultBranchAndAMovedTag(t *testing.T) {
 	f := newFixture(t)
-	first := f.publishOn(testkit.Commit{Files: files{"a": "1"}, Tags: []string{"stable"}})
+	first := f.publishOn(testkit.Commit{Files: fileSet{"a": "1"}, Tags: []string{"stable"}})
 	r := f.clone(first)
-	next := f.publishOn(testkit.Commit{Branch: "next", From: "main", Files: files{"a": "2"}})
+	next := f.publishOn(testkit.Commit{Branch: "next", From: "main", Files: fileSet{"a": "2"}})
 	f.up.Git("symbolic-ref", "HEAD", "refs/heads/next")
 	f.up.Git("tag", "-f", "-a", "-m", "Moved", "stable", string(next))
 	same(t, must(r.Fetch(f.ctx, f.source(), "")), next)
@@ -128,10 +128,10 @@ func TestFetchFollowsANewDefaultBranchAndAMovedTag(t *testing.T) {
 
 func TestFetchFromAnotherURLLeavesTheOriginsRefsAlone(t *testing.T) {
 	f := newFixture(t)
-	first := f.publish(files{"a": "1"})
+	first := f.publish(fileSet{"a": "1"})
 	r := f.clone(first)
 	f.Git(".", "clone", "-q", f.up.Dir, "fork")
-	forked := vcs.Revision(f.Commit("fork", "Forked", files{"a": "2"}))
+	forked := vcs.Revision(f.Commit("fork", "Forked", fileSet{"a": "2"}))
 	f.Git("fork", "tag", "v2")
 	fork := vcs.Source{URL: f.Path("fork")}
 	same(t, must(r.Fetch(f.ctx, fork, "")), forked)
@@ -156,12 +156,12 @@ func TestFetchFromAnotherURLLeavesTheOriginsRefsAlone(t *testing.T) {
 func TestFetchDeepensAShallowClone(t *testing.T) {
 	f := newFixture(t)
 	f.Config("protocol.version", "0")
-	old := f.publish(files{"a": "1"})
-	f.publish(files{"a": "2"})
+	old := f.publish(fileSet{"a": "1"})
+	f.publish(fileSet{"a": "2"})
 	from := f.source()
 	from.Depth = 1
 	r := f.cloneInto("tree", from, "")
-	tip := f.publish(files{"a": "3"})
+	tip := f.publish(fileSet{"a": "3"})
 	same(t, must(r.Fetch(f.ctx, from, "")), tip)
 	same(t, f.Git("tree", "rev-list", "--count", "origin/main"), "2")
 	same(t, must(r.Fetch(f.ctx, from, string(old))), old)
@@ -169,8 +169,8 @@ func TestFetchDeepensAShallowClone(t *testing.T) {
 
 func TestAFetchThatWasCutShortIsMadeAgain(t *testing.T) {
 	f := newFixture(t)
-	r := f.clone(f.publish(files{"a": "1"}))
-	pin := f.publish(files{"a": "2"})
+	r := f.clone(f.publish(fileSet{"a": "1"}))
+	pin := f.publish(fileSet{"a": "2"})
 	f.Write("tree/.git/hooks/reference-transaction", "#!/bin/sh\nexit 1\n")
 	same(t, second(r.Fetch(f.ctx, f.source(), string(pin))) != nil, true)
 	same(t, f.Git("tree", "cat-file", "-t", string(pin)), "commit")

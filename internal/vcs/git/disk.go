@@ -14,7 +14,7 @@ import (
 	"github.com/go-git/go-git/v5/plumbing"
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
@@ -48,7 +48,7 @@ func (d *disk) blocker(name string) string {
 }
 
 func (d *disk) isRepository(dir string) bool {
-	return smallfile.Exists(filepath.Join(d.root, dir, ".git")) || smallfile.Exists(filepath.Join(d.root, dir, ".bzr"))
+	return files.Exists(filepath.Join(d.root, dir, ".git")) || files.Exists(filepath.Join(d.root, dir, ".bzr"))
 }
 
 // lstat returns nil if nothing is at name.

@@ -7,8 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
 const guardReason = "it holds git-scmproj components, which git would delete with it"
@@ -41,8 +40,8 @@ func escapePattern(path string) string {
 // replaceBlock makes lines the marked block of that name in file, and keeps every other byte. With
 // no lines the block is removed. It writes only if that changes anything.
 func replaceBlock(file, name string, lines []string) error {
-	data, err := smallfile.Read(file)
-	if err != nil && !smallfile.IsAbsent(err) {
+	data, err := files.Read(file)
+	if err != nil && !files.IsAbsent(err) {
 		return err
 	}
 	begin, end := "# begin git-scmproj: "+name, "# end git-scmproj: "+name
@@ -69,7 +68,7 @@ func replaceBlock(file, name string, lines []string) error {
 	if text == string(data) {
 		return nil
 	}
-	return atomicfile.Write(file, []byte(text), 0o666)
+	return files.Replace(file, []byte(text), 0o666)
 }
 
 // Guard locks a linked worktree, as git worktree lock does. A lock of the user's own is left alone.
@@ -77,10 +76,10 @@ func (r *Repository) Guard(_ context.Context, on bool) error {
 	if !r.isLinkedWorktree() {
 		return nil
 	}
-	reason, err := smallfile.Read(r.own("locked"))
+	reason, err := files.Read(r.own("locked"))
 	switch {
-	case on && smallfile.IsAbsent(err):
-		return atomicfile.Write(r.own("locked"), []byte(guardReason+"\n"), 0o666)
+	case on && files.IsAbsent(err):
+		return files.Replace(r.own("locked"), []byte(guardReason+"\n"), 0o666)
 	case !on && strings.TrimSpace(string(reason)) == guardReason:
 		return os.Remove(r.own("locked"))
 	}

@@ -5,8 +5,8 @@ import (
 	"os"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -18,7 +18,7 @@ const fetchingMark = "scmproj-fetching"
 // whileFetching calls fetch with the mark in place, and leaves the mark if that may have left objects behind.
 func (r *Repository) whileFetching(fetch func() error) error {
 	mark := r.shared(fetchingMark)
-	wasMarked := smallfile.Exists(mark)
+	wasMarked := files.Exists(mark)
 	if wasMarked {
 		r.clearFetchLocks()
 	}
@@ -46,7 +46,7 @@ func (r *Repository) clearFetchLocks() {
 // peelArrived is peel, except that what a fetch which was cut short left nameless is not here.
 func (r *Repository) peelArrived(ctx context.Context, id vcs.Revision) (vcs.Revision, error) {
 	rev, err := r.peel(ctx, id)
-	if err != nil || !smallfile.Exists(r.shared(fetchingMark)) {
+	if err != nil || !files.Exists(r.shared(fetchingMark)) {
 		return rev, err
 	}
 	if nameless, err := r.run(ctx, "rev-list", noLazyFetch, "-1", string(rev), "--not", "--all", "--reflog", "--"); err != nil || nameless != "" {

@@ -7,12 +7,12 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-type files = testkit.Files
+type fileSet = testkit.Files
 
 // A fixture is a private user with an upstream, and a System that counts its processes.
 type fixture struct {
@@ -50,7 +50,7 @@ func (f *fixture) processes(work func()) [][]string {
 	return f.started
 }
 
-func (f *fixture) publish(files files) vcs.Revision { return vcs.Revision(f.up.Commit(files)) }
+func (f *fixture) publish(files fileSet) vcs.Revision { return vcs.Revision(f.up.Commit(files)) }
 
 func (f *fixture) publishOn(commit testkit.Commit) vcs.Revision {
 	return vcs.Revision(f.up.Import(commit)[0])
@@ -76,7 +76,7 @@ func (f *fixture) open(dir string) *Repository {
 	return r
 }
 
-func (f *fixture) commit(files files) vcs.Revision {
+func (f *fixture) commit(files fileSet) vcs.Revision {
 	return vcs.Revision(f.Commit("tree", "Mine", files))
 }
 

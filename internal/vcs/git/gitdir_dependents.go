@@ -6,8 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
@@ -26,7 +25,7 @@ type dependent struct {
 // noteDependents writes down the trees that a move of gitDir would cut off, unless an earlier try has.
 func noteDependents(gitDir, tree string) error {
 	note := filepath.Join(gitDir, dependentsFile)
-	if smallfile.Exists(note) {
+	if files.Exists(note) {
 		return nil
 	}
 	var dependents []dependent
@@ -42,7 +41,7 @@ func noteDependents(gitDir, tree string) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.WriteDurable(note, data, 0o666)
+	return files.ReplaceDurably(note, data, 0o666)
 }
 
 // eachInnerGitDir visits the git directories of gitDir's submodules and linked worktrees, and of theirs.
@@ -53,7 +52,7 @@ func eachInnerGitDir(gitDir string, visit func(string)) {
 		for _, entry := range entries {
 			switch inner := filepath.Join(dir, entry.Name()); {
 			case !entry.IsDir():
-			case smallfile.Exists(filepath.Join(inner, "HEAD")):
+			case files.Exists(filepath.Join(inner, "HEAD")):
 				visit(inner)
 				eachInnerGitDir(inner, visit)
 			default:
@@ -68,7 +67,7 @@ func eachInnerGitDir(gitDir string, visit func(string)) {
 
 // treeOf returns the tree that a git directory names, if that tree names it in turn.
 func treeOf(gitDir string) (tree string, isWorktree bool) {
-	if dotGit, err := os.ReadFile(filepath.Join(gitDir, "gitdir")); err == nil && smallfile.Exists(filepath.Join(gitDir, "commondir")) {
+	if dotGit, err := os.ReadFile(filepath.Join(gitDir, "gitdir")); err == nil && files.Exists(filepath.Join(gitDir, "commondir")) {
 		tree, isWorktree = filepath.Dir(follow(gitDir, string(dotGit))), true
 	} else if _, way := worktreeSetting(gitDir); way != "" {
 		tree = follow(gitDir, way)
@@ -83,7 +82,7 @@ func treeOf(gitDir string) (tree string, isWorktree bool) {
 func (s *System) mendDependents(ctx context.Context, gitDir, tree string) error {
 	note := filepath.Join(gitDir, dependentsFile)
 	data, err := os.ReadFile(note)
-	if smallfile.IsAbsent(err) {
+	if files.IsAbsent(err) {
 		return nil
 	}
 	var dependents []dependent
@@ -109,5 +108,5 @@ func (s *System) reconnect(ctx context.Context, gitDir, tree string, isWorktree 
 	if err := writeGitFile(tree, gitDir); err != nil {
 		return err
 	}
-	return atomicfile.Write(filepath.Join(gitDir, "gitdir"), []byte(filepath.ToSlash(filepath.Join(tree, ".git"))+"\n"), 0o666)
+	return files.Replace(filepath.Join(gitDir, "gitdir"), []byte(filepath.ToSlash(filepath.Join(tree, ".git"))+"\n"), 0o666)
 }

@@ -7,8 +7,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
@@ -38,7 +37,7 @@ func (r *Repository) HasTreeAt(path string) bool {
 
 // Stores reports whether r keeps the git directory of a submodule with that name.
 func (r *Repository) Stores(name string) bool {
-	return filepath.IsLocal(name) && smallfile.Exists(filepath.Join(r.StorePath(name), "HEAD"))
+	return filepath.IsLocal(name) && files.Exists(filepath.Join(r.StorePath(name), "HEAD"))
 }
 
 // CanStore reports whether the git directory of the tree at path could move to r, under that name.
@@ -48,7 +47,7 @@ func (r *Repository) CanStore(path, name string) bool {
 			return false
 		}
 	}
-	return filepath.IsLocal(name) && isDirectory(r.file(path+"/.git")) && !smallfile.Exists(r.StorePath(name))
+	return filepath.IsLocal(name) && isDirectory(r.file(path+"/.git")) && !files.Exists(r.StorePath(name))
 }
 
 // StorePath is where r keeps, or would keep, the git directory of the submodule with that name.
@@ -69,7 +68,7 @@ func (r *Repository) Release(ctx context.Context, path, name string, rename func
 		if err := r.system.setWorktree(ctx, store, ""); err != nil {
 			return err
 		}
-		if err := os.Remove(dotGit); err != nil && !smallfile.IsAbsent(err) {
+		if err := os.Remove(dotGit); err != nil && !files.IsAbsent(err) {
 			return err
 		}
 		if err := rename(store, dotGit); err != nil {
@@ -118,7 +117,7 @@ func (s *System) connect(ctx context.Context, gitDir, tree string) error {
 }
 
 func writeGitFile(tree, gitDir string) error {
-	return atomicfile.Write(filepath.Join(tree, ".git"), []byte("gitdir: "+filepath.ToSlash(gitDir)+"\n"), 0o666)
+	return files.Replace(filepath.Join(tree, ".git"), []byte("gitdir: "+filepath.ToSlash(gitDir)+"\n"), 0o666)
 }
 
 // worktreeSetting returns core.worktree, and the file that it belongs in: a sparse checkout has moved it to its own.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -51,7 +51,7 @@ func (r *Repository) Restage(ctx context.Context, entries map[string]StagedEntry
 	versions := make(map[string]version, len(entries))
 	for path, entry := range entries {
 		versions[path] = version{Mode: filemode.FileMode(entry.Mode), ID: entry.ID}
-		if entry.IsGitlink() && !smallfile.Exists(r.file(path)) {
+		if entry.IsGitlink() && !files.Exists(r.file(path)) {
 			if err := root.MkdirAll(filepath.FromSlash(path), 0o777); err != nil {
 				return err
 			}

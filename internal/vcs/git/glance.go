@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 )
 
 // Glance shows a remote with no transfer at all: one on this machine as it is, and any other as
@@ -31,7 +31,7 @@ func (s *System) onThisMachine(ctx context.Context, url string) *Repository {
 		if repo, err := s.At(dir); err == nil {
 			return repo
 		}
-		if smallfile.Exists(filepath.Join(dir, "HEAD")) && smallfile.Exists(filepath.Join(dir, "objects")) {
+		if files.Exists(filepath.Join(dir, "HEAD")) && files.Exists(filepath.Join(dir, "objects")) {
 			return s.bare(dir)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
@@ -36,8 +36,8 @@ func (r *Repository) reaches(tips []vcs.Revision, target vcs.Revision) (found, s
 	}
 	defer objects.Close()
 	shallow := map[vcs.Revision]bool{}
-	data, err := smallfile.Read(r.shared("shallow"))
-	if err != nil && !smallfile.IsAbsent(err) {
+	data, err := files.Read(r.shared("shallow"))
+	if err != nil && !files.IsAbsent(err) {
 		return false, false
 	}
 	for _, id := range splitLines(string(data)) {
@@ -50,14 +50,14 @@ func (r *Repository) reaches(tips []vcs.Revision, target vcs.Revision) (found, s
 // plainObjects opens the object store, unless git would read other objects in place of those asked for.
 func (r *Repository) plainObjects() (*gitobject.Store, bool) {
 	replaced, err := r.refStore().List("refs/replace/")
-	if err != nil || len(replaced) > 0 || smallfile.Exists(r.shared("info/grafts")) {
+	if err != nil || len(replaced) > 0 || files.Exists(r.shared("info/grafts")) {
 		return nil, false
 	}
 	return r.objects(), true
 }
 
 // IsShallow reports whether history is cut off somewhere. No process.
-func (r *Repository) IsShallow() bool { return smallfile.Exists(r.shared("shallow")) }
+func (r *Repository) IsShallow() bool { return files.Exists(r.shared("shallow")) }
 
 // Related reports whether two revisions share history, or may do so beyond a shallow clone's end.
 func (r *Repository) Related(ctx context.Context, a, b vcs.Revision) (bool, error) {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -14,10 +14,10 @@ import (
 func TestLanded(t *testing.T) {
 	f := newFixture(t)
 	const middle = "\n1\n2\n3\n4\n5\n"
-	base := f.publish(files{"a": "top" + middle + "end\n"})
+	base := f.publish(fileSet{"a": "top" + middle + "end\n"})
 	r := f.clone(base)
-	first := f.commit(files{"a": "mine" + middle + "end\n"})
-	tip := f.commit(files{"b": "mine\n"})
+	first := f.commit(fileSet{"a": "mine" + middle + "end\n"})
+	tip := f.commit(fileSet{"b": "mine\n"})
 	for name, c := range map[string]struct {
 		steps [][]string
 		want  bool
@@ -30,22 +30,22 @@ func TestLanded(t *testing.T) {
 	} {
 		t.Log(name)
 		f.Git("tree", "checkout", "-q", "--detach", string(base))
-		f.commit(files{"a": "top" + middle + "theirs\n"})
+		f.commit(fileSet{"a": "top" + middle + "theirs\n"})
 		for _, step := range c.steps {
 			f.Git("tree", step...)
 		}
-		same(t, must(r.Landed(f.ctx, tip, base, f.commit(files{"a": "rewritten\n"}))), c.want)
+		same(t, must(r.Landed(f.ctx, tip, base, f.commit(fileSet{"a": "rewritten\n"}))), c.want)
 	}
 }
 
 func TestRebaseAndMergeTouchNoTreeAndRunNoHook(t *testing.T) {
 	f := newFixture(t)
-	root := f.publish(files{"a": "1\n"})
-	onto := f.publishOn(testkit.Commit{Branch: "side", From: "main", Files: files{"b": "1\n"}})
-	clashing := f.publishOn(testkit.Commit{Branch: "clash", From: string(root), Files: files{"mine": "theirs\n"}})
-	base := f.publish(files{"dropped": "1\n"})
+	root := f.publish(fileSet{"a": "1\n"})
+	onto := f.publishOn(testkit.Commit{Branch: "side", From: "main", Files: fileSet{"b": "1\n"}})
+	clashing := f.publishOn(testkit.Commit{Branch: "clash", From: string(root), Files: fileSet{"mine": "theirs\n"}})
+	base := f.publish(fileSet{"dropped": "1\n"})
 	r := f.clone(base)
-	tip := f.commit(files{"mine": "1\n"})
+	tip := f.commit(fileSet{"mine": "1\n"})
 	f.Write("tree/.git/hooks/post-checkout", "#!/bin/sh\ntouch '"+f.Path("ran")+"'\n")
 	f.Write("tree/.git/worktrees/"+scratchName+"/locked", "left by a kill")
 	f.Write("tree/.git/"+scratchName+"/half", "left by a kill")
@@ -72,13 +72,13 @@ func TestRebaseAndMergeTouchNoTreeAndRunNoHook(t *testing.T) {
 
 func TestWorkTellsFetchedTagsFromTheUsers(t *testing.T) {
 	f := newFixture(t)
-	tip := f.publish(files{"a": "1"})
-	f.publishOn(testkit.Commit{Branch: "release", From: "main", Files: files{"a": "2"}, Tags: []string{"v1"}})
+	tip := f.publish(fileSet{"a": "1"})
+	f.publishOn(testkit.Commit{Branch: "release", From: "main", Files: fileSet{"a": "2"}, Tags: []string{"v1"}})
 	f.up.Git("branch", "-D", "release")
 	r := f.clone(tip)
 	same(t, must(r.Work(f.ctx)), vcs.Work{})
 
-	f.commit(files{"a": "mine"})
+	f.commit(fileSet{"a": "mine"})
 	f.Git("tree", "tag", "mine")
 	f.Git("tree", "reset", "-q", "--hard", string(tip))
 	f.Write("tree/a", "stashed")
@@ -111,9 +111,9 @@ func TestEveryKindOfRepository(t *testing.T) {
 			if f.Run(".", "git", append([]string{"init", "-q", "tree"}, c.init...)...).Code != 0 {
 				t.Skip("this git cannot make such a repository")
 			}
-			first := f.commit(files{"dir/a": "one\n", "b": "1", "link": testkit.Symlink("b")})
+			first := f.commit(fileSet{"dir/a": "one\n", "b": "1", "link": testkit.Symlink("b")})
 			f.Git("tree", "tag", "-a", "-m", "One", "v1")
-			next := f.commit(files{"dir/a": "one\ntwo\n", "b": "2"})
+			next := f.commit(fileSet{"dir/a": "one\ntwo\n", "b": "2"})
 			if c.after != nil && f.Run("tree", "git", c.after...).Code != 0 {
 				t.Skip("this git cannot make such a repository")
 			}
@@ -160,7 +160,7 @@ func readsAndMoves(f *fixture, r *Repository, first, next vcs.Revision) {
 
 func TestReadFileRefusesAHugeFile(t *testing.T) {
 	f := newFixture(t)
-	rev := f.publish(files{"huge/f": strings.Repeat("x", meta.MaxFileSize+1)})
+	rev := f.publish(fileSet{"huge/f": strings.Repeat("x", meta.MaxFileSize+1)})
 	from := f.source()
 	from.Sparse = []string{"other"}
 	same(t, errors.Is(second(f.cloneInto("tree", from, "").ReadFile(f.ctx, rev, "huge/f")), vcs.ErrTooLarge), true)
@@ -168,10 +168,10 @@ func TestReadFileRefusesAHugeFile(t *testing.T) {
 
 func TestConflictAndStage(t *testing.T) {
 	f := newFixture(t)
-	base := f.publish(files{"a": "base\n"})
-	theirs := f.publish(files{"a": ""})
+	base := f.publish(fileSet{"a": "base\n"})
+	theirs := f.publish(fileSet{"a": ""})
 	r := f.clone(base)
-	f.commit(files{"a": "mine\n"})
+	f.commit(fileSet{"a": "mine\n"})
 	f.Run("tree", "git", "merge", string(theirs)).Expect(1)
 	same(t, r.Underway(f.ctx), "merge")
 	same(t, must(r.Conflict(f.ctx, "a")), &vcs.Sides{Base: []byte("base\n"), This: []byte("mine\n"), Other: []byte{}})

@@ -24,16 +24,16 @@ func TestOnlyTheExactChangeHasLanded(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newFixture(t)
-			base := f.publish(files{"a": before})
+			base := f.publish(fileSet{"a": before})
 			r := f.clone(base)
-			one := f.commit(files{"a": before + c.mine})
+			one := f.commit(fileSet{"a": before + c.mine})
 			f.Git("tree", "checkout", "-q", "--detach", string(base))
-			f.commit(files{"a": before + "a draft\n"})
-			two := f.commit(files{"a": before + c.mine})
+			f.commit(fileSet{"a": before + "a draft\n"})
+			two := f.commit(fileSet{"a": before + c.mine})
 			f.Git("tree", "checkout", "-q", "--detach", string(base))
-			f.commit(files{"other": "1\n"})
-			f.commit(files{"a": before + c.theirs})
-			onto := f.commit(files{"a": "rewritten\n"})
+			f.commit(fileSet{"other": "1\n"})
+			f.commit(fileSet{"a": before + c.theirs})
+			onto := f.commit(fileSet{"a": "rewritten\n"})
 
 			same(t, must(r.Landed(f.ctx, one, base, onto)), c.want)
 			same(t, must(r.Landed(f.ctx, two, base, onto)), c.want)
@@ -45,53 +45,53 @@ func TestOnlyTheExactChangeHasLanded(t *testing.T) {
 func TestTheSamePatchAtAnotherPlaceHasNotLanded(t *testing.T) {
 	const plain, fixed = "{\n{\n{\nbug\n}\n}\n}\n", "{\n{\n{\nfix\n}\n}\n}\n"
 	f := newFixture(t)
-	base := f.publish(files{"a": "read\n" + plain + "write\n" + plain})
+	base := f.publish(fileSet{"a": "read\n" + plain + "write\n" + plain})
 	r := f.clone(base)
-	mine := f.commit(files{"a": "read\n" + fixed + "write\n" + plain})
+	mine := f.commit(fileSet{"a": "read\n" + fixed + "write\n" + plain})
 	f.Git("tree", "checkout", "-q", "--detach", string(base))
-	elsewhere := f.commit(files{"a": "read\n" + plain + "write\n" + fixed})
+	elsewhere := f.commit(fileSet{"a": "read\n" + plain + "write\n" + fixed})
 	same(t, must(r.Landed(f.ctx, mine, base, elsewhere)), false)
 	same(t, must(r.Unapplied(f.ctx, mine, elsewhere)), []vcs.Revision{mine})
 
-	both := f.commit(files{"a": "read\n" + fixed + "write\n" + fixed})
+	both := f.commit(fileSet{"a": "read\n" + fixed + "write\n" + fixed})
 	same(t, must(r.Landed(f.ctx, mine, base, both)), true)
 }
 
 func TestACopyStandsForOneCommit(t *testing.T) {
 	f := newFixture(t)
-	base := f.publish(files{"a": "old\n"})
+	base := f.publish(fileSet{"a": "old\n"})
 	r := f.clone(base)
-	f.commit(files{"a": "new\n"})
-	reverted := f.commit(files{"a": "old\n"})
-	again := f.commit(files{"a": "new\n"})
+	f.commit(fileSet{"a": "new\n"})
+	reverted := f.commit(fileSet{"a": "old\n"})
+	again := f.commit(fileSet{"a": "new\n"})
 	f.Git("tree", "checkout", "-q", "--detach", string(base))
-	f.commit(files{"other": "1\n"})
-	same(t, must(r.Unapplied(f.ctx, again, f.commit(files{"a": "new\n"}))), []vcs.Revision{reverted, again})
+	f.commit(fileSet{"other": "1\n"})
+	same(t, must(r.Unapplied(f.ctx, again, f.commit(fileSet{"a": "new\n"}))), []vcs.Revision{reverted, again})
 }
 
 func TestWhatAMergeChangedItselfHasNotLanded(t *testing.T) {
 	for name, c := range map[string]struct {
 		merge  []string
-		amend  files
+		amend  fileSet
 		hasOwn bool
 	}{
 		"clean":             {},
-		"with another file": {amend: files{"glue": "1\n"}, hasOwn: true},
+		"with another file": {amend: fileSet{"glue": "1\n"}, hasOwn: true},
 		"without one side":  {merge: []string{"-s", "ours"}, hasOwn: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newFixture(t)
-			base := f.publish(files{"a": "1\n"})
+			base := f.publish(fileSet{"a": "1\n"})
 			r := f.clone(base)
-			side := f.commit(files{"side": "1\n"})
+			side := f.commit(fileSet{"side": "1\n"})
 			f.Git("tree", "checkout", "-q", "--detach", string(base))
-			mine := f.commit(files{"mine": "1\n"})
+			mine := f.commit(fileSet{"mine": "1\n"})
 			f.Git("tree", append([]string{"merge", "--no-commit", string(side)}, c.merge...)...)
 			merge := f.commit(c.amend)
 			f.Git("tree", "checkout", "-q", "--detach", string(base))
-			f.commit(files{"other": "1\n"})
+			f.commit(fileSet{"other": "1\n"})
 			f.Git("tree", "cherry-pick", string(side), string(mine))
-			onto := f.commit(files{"mine": "rewritten\n"})
+			onto := f.commit(fileSet{"mine": "rewritten\n"})
 
 			same(t, must(r.Merges(f.ctx, merge, base)), []vcs.Commit{{Revision: merge, Subject: "Mine"}})
 			same(t, must(r.RebaseLoses(f.ctx, merge)), c.hasOwn)

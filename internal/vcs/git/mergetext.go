@@ -3,7 +3,7 @@ package git
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
 // MergeText merges three files line by line, as git does without a driver, and changes none of them.

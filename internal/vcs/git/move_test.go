@@ -6,17 +6,17 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // twoRevisions returns a clone at the first of two revisions that differ in every way.
 func twoRevisions(f *fixture) (r *Repository, to vcs.Revision) {
-	from := f.publish(files{
+	from := f.publish(fileSet{
 		".gitignore": "*.o\n", "changed": "old text\n", "gone": "x\n", "stays": "x\n", "to-dir": "x\n", "to-file/inner": "x\n", "link": testkit.Symlink("stays"),
 	})
-	f.publish(files{"to-dir": testkit.Deleted, "to-file/inner": testkit.Deleted})
-	to = f.publish(files{
+	f.publish(fileSet{"to-dir": testkit.Deleted, "to-file/inner": testkit.Deleted})
+	to = f.publish(fileSet{
 		"changed": "new text\n", "gone": testkit.Deleted, "new.o": "y\n", "deep/new": "#!/bin/sh\n", "to-dir/inner": "y\n", "to-file": "y\n", "link": testkit.Symlink("changed"),
 	})
 	return f.clone(from), to
@@ -116,12 +116,12 @@ func TestANestedRepositoryCannotBeSaved(t *testing.T) {
 func TestUnpublishedCommitsKeepAName(t *testing.T) {
 	f := newFixture(t)
 	r, to := twoRevisions(f)
-	onMain := f.commit(files{"mine": "1"})
+	onMain := f.commit(fileSet{"mine": "1"})
 	f.move(r, to)
 	f.isAt(r, to, "")
 	same(t, f.Git("tree", "rev-parse", "main"), string(onMain))
 
-	detached := f.commit(files{"mine": "2"})
+	detached := f.commit(fileSet{"mine": "2"})
 	check := f.unchanged("tree")
 	move := f.move(r, onMain)
 	f.isAt(r, onMain, "main")
@@ -148,7 +148,7 @@ func TestRevertLeavesNewerWorkAlone(t *testing.T) {
 		"deleted":   func(f *fixture) { f.remove("tree/changed") },
 		"untracked": func(f *fixture) { f.Write("tree/gone", "newer") },
 		"ignored":   func(f *fixture) { f.Write("tree/to-dir/newer.o", "newer") },
-		"commit":    func(f *fixture) { f.commit(files{"newer": ""}) },
+		"commit":    func(f *fixture) { f.commit(fileSet{"newer": ""}) },
 		"branch":    func(f *fixture) { f.Git("tree", "checkout", "-q", "-b", "newer") },
 		"staged": func(f *fixture) {
 			f.Write("tree/changed", "newer")
@@ -206,8 +206,8 @@ func TestRevertAfterAFailure(t *testing.T) {
 
 func TestSparseDirectoriesChangeWithoutLosingIgnoredFiles(t *testing.T) {
 	f := newFixture(t)
-	first := f.publish(files{".gitignore": "*.o\n", "a/f": "1", "b/f": "1", "c/f": "1"})
-	next := f.publish(files{"a/f": "2", "b/f": "2", "c/g": "2"})
+	first := f.publish(fileSet{".gitignore": "*.o\n", "a/f": "1", "b/f": "1", "c/f": "1"})
+	next := f.publish(fileSet{"a/f": "2", "b/f": "2", "c/g": "2"})
 	from := f.source()
 	from.Sparse = []string{"a"}
 	r := f.cloneInto("tree", from, string(first))
@@ -233,7 +233,7 @@ func TestSparseDirectoriesChangeWithoutLosingIgnoredFiles(t *testing.T) {
 
 func TestARevisionThatWritesOutsideItsTreeIsRefused(t *testing.T) {
 	f := newFixture(t)
-	r := f.clone(f.publish(files{"config": "theirs"}))
+	r := f.clone(f.publish(fileSet{"config": "theirs"}))
 	for _, name := range []string{".git", ".GIT", "..", "."} {
 		tree := must(r.text(f.ctx, call{Args: []string{"mktree"}, Stdin: []byte("040000 tree " + f.Git("tree", "rev-parse", "HEAD^{tree}") + "\t" + name + "\n")}))
 		_, _, err := r.Prepare(f.ctx, vcs.Goal{Revision: vcs.Revision(f.Git("tree", "commit-tree", "-m", "Odd", tree))})

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/proc"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
 // ChangeSettings sets keys in the repository's own file, and unsets those whose value is "".

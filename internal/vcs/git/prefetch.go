@@ -5,7 +5,7 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
@@ -72,7 +72,7 @@ func (r *Repository) prefetchLFS(ctx context.Context, origin remote, rev vcs.Rev
 		return err
 	}
 	attributes, _ := r.ReadFile(ctx, rev, ".gitattributes")
-	if !strings.Contains(string(attributes), "filter=lfs") && !smallfile.Exists(r.shared("lfs/objects")) {
+	if !strings.Contains(string(attributes), "filter=lfs") && !files.Exists(r.shared("lfs/objects")) {
 		return nil
 	}
 	_, err = r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: []string{"lfs", "fetch", origin.name, string(rev)}}, MayBeSilent: true})

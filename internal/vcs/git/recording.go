@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
@@ -17,7 +17,7 @@ func mergeNotes() []string { return []string{"MERGE_MSG", "MERGE_MODE", "SQUASH_
 
 // Head implements vcs.Recorder.
 func (r *Repository) Head(ctx context.Context) (head vcs.Head, err error) {
-	merging, _ := smallfile.Read(r.own(mergeHead))
+	merging, _ := files.Read(r.own(mergeHead))
 	for _, line := range splitLines(string(merging)) {
 		head.Merging = append(head.Merging, vcs.Revision(line))
 	}
@@ -35,7 +35,7 @@ type draft struct {
 func (r *Repository) draft(ctx context.Context) (d draft, err error) {
 	d.notes = map[string][]byte{}
 	for _, name := range mergeNotes() {
-		d.notes[name], _ = smallfile.Read(r.own(name))
+		d.notes[name], _ = files.Read(r.own(name))
 	}
 	if d.head, err = r.Head(ctx); err == nil {
 		d.index, err = r.index(ctx)

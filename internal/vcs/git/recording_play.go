@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
@@ -76,7 +76,7 @@ func (r *Repository) writeMergeNotes(edits []vcs.Edit) error {
 		case len(edit.To) == 0:
 			err = os.RemoveAll(r.own(name))
 		default:
-			err = atomicfile.Write(r.own(name), edit.To, 0o666)
+			err = files.Replace(r.own(name), edit.To, 0o666)
 		}
 		if err != nil {
 			return err

@@ -5,7 +5,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
@@ -100,7 +100,7 @@ func (r *Repository) nameByID(ctx context.Context, prefix string, rev vcs.Revisi
 	if r.refStore().IsReftable() {
 		return r.SetRefs(ctx, map[string]vcs.Revision{name: rev})
 	}
-	if smallfile.Exists(r.shared(name)) {
+	if files.Exists(r.shared(name)) {
 		return nil
 	}
 	// The name fixes the content, so no lock is needed; git passes over a name that ends in .lock.

@@ -4,8 +4,7 @@ import (
 	"context"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
@@ -18,7 +17,7 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 	if worktrees := r.linkedWorktrees(); len(worktrees) > 0 || r.isLinkedWorktree() {
 		args := []string{"worktree", "repair", "--"}
 		for _, dir := range worktrees {
-			if inside, err := filepath.Rel(oldDir, dir); err == nil && filepath.IsLocal(inside) && smallfile.Exists(r.file(inside)) {
+			if inside, err := filepath.Rel(oldDir, dir); err == nil && filepath.IsLocal(inside) && files.Exists(r.file(inside)) {
 				args = append(args, r.file(inside))
 			}
 		}
@@ -26,7 +25,7 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 			return err
 		}
 	}
-	if !smallfile.Exists(r.file(".gitmodules")) {
+	if !files.Exists(r.file(".gitmodules")) {
 		return nil
 	}
 	submodules, err := r.checkedOutSubmodules(ctx)
@@ -60,5 +59,5 @@ func (r *Repository) relinkGitDir(ctx context.Context) error {
 			return err
 		}
 	}
-	return atomicfile.Write(r.file(".git"), []byte("gitdir: "+filepath.ToSlash(up)+"\n"), 0o666)
+	return files.Replace(r.file(".git"), []byte("gitdir: "+filepath.ToSlash(up)+"\n"), 0o666)
 }

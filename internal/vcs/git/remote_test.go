@@ -11,7 +11,7 @@ import (
 
 func TestListRemote(t *testing.T) {
 	f := newFixture(t)
-	tip := f.publish(files{"a": "1"})
+	tip := f.publish(fileSet{"a": "1"})
 	f.Git(f.up.Dir, "tag", "-a", "-m", "One", "v1", string(tip))
 	// git takes a no-break space in a name, and matches a pattern against a name's end.
 	f.Git(f.up.Dir, "update-ref", "refs/heads/a\u00a0b", string(tip))
@@ -27,8 +27,8 @@ func TestListRemote(t *testing.T) {
 
 func TestRejectedPush(t *testing.T) {
 	f := newFixture(t)
-	r := f.clone(f.publish(files{"a": "1"}))
-	f.commit(files{"b": "1"})
+	r := f.clone(f.publish(fileSet{"a": "1"}))
+	f.commit(fileSet{"b": "1"})
 	f.Check(r.Tag(f.ctx, "v1", "One"))
 	rejection := func(branch string) vcs.RejectedError {
 		t.Helper()
@@ -41,7 +41,7 @@ func TestRejectedPush(t *testing.T) {
 	}
 	url := f.source().URL
 
-	f.publish(files{"a": "2"})
+	f.publish(fileSet{"a": "2"})
 	same(t, rejection("main"), vcs.RejectedError{URL: url, Behind: true, Said: "the remote's branch has commits that yours lacks"})
 	same(t, f.Git(f.up.Dir, "tag"), "")
 
@@ -55,9 +55,9 @@ func TestRejectedPush(t *testing.T) {
 
 func TestListingsAgreeOnMissingCommits(t *testing.T) {
 	f := newFixture(t)
-	first := f.publish(files{"a": "1"})
+	first := f.publish(fileSet{"a": "1"})
 	r := f.clone(first)
-	mine, missing := f.commit(files{"b": "1"}), f.publish(files{"a": "2"})
+	mine, missing := f.commit(fileSet{"b": "1"}), f.publish(fileSet{"a": "2"})
 
 	same(t, must(r.Log(f.ctx, mine, first, missing, "")), []vcs.Commit{{Revision: mine, Subject: "Mine"}})
 	same(t, len(must(r.Entries(f.ctx, mine, first, missing, ""))), 1)

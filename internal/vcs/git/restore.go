@@ -15,7 +15,7 @@ import (
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
@@ -70,7 +70,7 @@ func (r *Repository) removeFiles(names []string) error {
 	disk := r.disk()
 	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !disk.hasFile(name) })
 	for _, name := range names {
-		if err := os.Remove(r.file(name)); err != nil && !smallfile.IsAbsent(err) {
+		if err := os.Remove(r.file(name)); err != nil && !files.IsAbsent(err) {
 			return err
 		}
 		r.pruneAbove(name)
@@ -93,7 +93,7 @@ func removeDir(dir string) bool {
 
 // removeEmptyTree removes a directory that holds nothing but others of its kind.
 func removeEmptyTree(dir string) {
-	if info, err := os.Lstat(dir); err != nil || !info.IsDir() || smallfile.Exists(filepath.Join(dir, ".git")) {
+	if info, err := os.Lstat(dir); err != nil || !info.IsDir() || files.Exists(filepath.Join(dir, ".git")) {
 		return
 	}
 	entries, _ := os.ReadDir(dir)

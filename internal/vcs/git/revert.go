@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -49,7 +49,7 @@ func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 		if found.foundTrace() {
 			return newerWork(found.obstacles)
 		}
-		if err := os.Remove(r.own(writingMark)); !smallfile.IsAbsent(err) {
+		if err := os.Remove(r.own(writingMark)); !files.IsAbsent(err) {
 			return err
 		}
 		return nil
@@ -73,7 +73,7 @@ func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 
 // mendIndex makes the index anew if a power cut, while we were writing, left it empty.
 func (r *Repository) mendIndex(ctx context.Context, rev vcs.Revision) error {
-	if info, err := os.Stat(r.own("index")); err != nil || info.Size() > 0 || !smallfile.Exists(r.own(writingMark)) {
+	if info, err := os.Stat(r.own("index")); err != nil || info.Size() > 0 || !files.Exists(r.own(writingMark)) {
 		return nil
 	}
 	if err := os.Remove(r.own("index")); err != nil || rev == "" {
@@ -88,7 +88,7 @@ func (r *Repository) inspect(ctx context.Context, m vcs.Move) (inspection, error
 	if err != nil || len(obstacles) > 0 {
 		return inspection{obstacles: obstacles, hasMoved: true}, err
 	}
-	found, err := r.inspectFiles(ctx, m, smallfile.Exists(r.own(writingMark)))
+	found, err := r.inspectFiles(ctx, m, files.Exists(r.own(writingMark)))
 	if err != nil {
 		return found, err
 	}

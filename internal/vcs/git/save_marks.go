@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
@@ -80,7 +80,7 @@ func (r *Repository) setMarks(ctx context.Context, all map[string]marks) error {
 	for _, option := range []string{intentToAdd, assumeUnchanged, skipWorktree} {
 		var paths []string
 		for path, m := range all {
-			if slices.Contains(m.inIndex, option) && (option != intentToAdd || smallfile.Exists(r.file(path))) {
+			if slices.Contains(m.inIndex, option) && (option != intentToAdd || files.Exists(r.file(path))) {
 				paths = append(paths, path)
 			}
 		}

@@ -6,8 +6,8 @@ import (
 	"os"
 	"path"
 
-	"github.com/scmproj/git-scmproj/internal/repourl"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -20,7 +20,7 @@ func (r *Repository) repointingMark(url string) string {
 // still counts as published; what was fetched from the new one becomes the origin's.
 func (r *Repository) SetOrigin(ctx context.Context, url string) error {
 	origin, err := r.origin(ctx)
-	wasCutShort := smallfile.Exists(r.repointingMark(origin.url))
+	wasCutShort := files.Exists(r.repointingMark(origin.url))
 	if err != nil || origin.url == url && !wasCutShort {
 		return err
 	}

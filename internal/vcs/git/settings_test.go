@@ -4,13 +4,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 func TestExcludeHidesJustThosePathsInEachWorktree(t *testing.T) {
 	f := newFixture(t)
-	r := f.clone(f.publish(files{"a": "1"}))
+	r := f.clone(f.publish(fileSet{"a": "1"}))
 	f.Git("tree", "worktree", "add", "-q", "--detach", "../linked")
 	const mine = "# mine\r\n*.tmp"
 	f.Write("tree/.git/info/exclude", mine)
@@ -28,7 +28,7 @@ func TestExcludeHidesJustThosePathsInEachWorktree(t *testing.T) {
 
 func TestGuardStopsWorktreeRemove(t *testing.T) {
 	f := newFixture(t)
-	f.clone(f.publish(files{"a": "1"}))
+	f.clone(f.publish(fileSet{"a": "1"}))
 	f.Git("tree", "worktree", "add", "-q", "--detach", "../linked")
 	f.Check(f.open("linked").Guard(f.ctx, true))
 	f.Run("tree", "git", "worktree", "remove", "../linked").Expect(128).Says(guardReason)
@@ -38,7 +38,7 @@ func TestGuardStopsWorktreeRemove(t *testing.T) {
 
 func TestMergeDriverComesAndGoes(t *testing.T) {
 	f := newFixture(t)
-	r := f.clone(f.publish(files{"a": "1"}))
+	r := f.clone(f.publish(fileSet{"a": "1"}))
 	f.Check(r.UseMergeDriver(f.ctx, `"my tool" merge-driver`))
 	same(t, f.Git("tree", "config", "merge.scmproj.driver"), `"my tool" merge-driver %O %A %B %P`)
 	same(t, f.Git("tree", "check-attr", "merge", testkit.SnapshotFile), testkit.SnapshotFile+": merge: scmproj")
@@ -49,7 +49,7 @@ func TestMergeDriverComesAndGoes(t *testing.T) {
 
 func TestLookingAtATreeStartsNoProcess(t *testing.T) {
 	f := newFixture(t)
-	pin := f.publish(files{"a": "1"})
+	pin := f.publish(fileSet{"a": "1"})
 	f.up.Git("tag", "-a", "-m", "One", "v1", "main")
 	r := f.clone(pin)
 	f.Check(r.UseMergeDriver(f.ctx, "driver"))

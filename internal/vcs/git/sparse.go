@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -81,7 +81,7 @@ func (c cone) patterns() []string {
 // git sparse-checkout, which deletes the ignored files, and so the components, in a directory
 // that leaves the cone.
 func (r *Repository) withSparse(ctx context.Context, dirs []string, write func() error) error {
-	if err := atomicfile.Write(r.own("info/sparse-checkout"), joinLines(newCone(dirs).patterns()), 0o666); err != nil {
+	if err := files.Replace(r.own("info/sparse-checkout"), joinLines(newCone(dirs).patterns()), 0o666); err != nil {
 		return err
 	}
 	if err := r.switchSparse(ctx, true); err != nil {

@@ -11,7 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 var (
@@ -81,7 +81,7 @@ func TestTheScanAgreesWithGitStatus(t *testing.T) {
 		box, dir := f.For(t), fmt.Sprint("tree", trees)
 		box.Git(".", "init", "-q", dir)
 		box.Write(dir+"/.git/config", box.Read(dir+"/.git/config")+"[core]\nexcludesFile = "+box.Path(dir, ".git/user-ignore"))
-		box.Commit(dir, "First", files{
+		box.Commit(dir, "First", fileSet{
 			"a": "one\n", "dir/a": "one\n", "dir/deep/c": "", "link": testkit.Symlink("a"), "crlf.txt": "one\r\n",
 			"dir/.gitignore": rapid.SampledFrom([]string{"", "*.o", "!*.o"}).Draw(t, "inner rule"),
 			".gitattributes": rapid.SampledFrom(someAttributes).Draw(t, "attributes"),
@@ -106,7 +106,7 @@ func TestAnEverydayTreeNeedsNoProcess(t *testing.T) {
 		t.Skip("the shortcut is not used here")
 	}
 	f, _, _ := withSubmodule(t)
-	many := files{".gitignore": "*.o\n/build/\n", ".gitattributes": "* text=auto\n", "run": "#!/bin/sh\n", "empty": ""}
+	many := fileSet{".gitignore": "*.o\n/build/\n", ".gitattributes": "* text=auto\n", "run": "#!/bin/sh\n", "empty": ""}
 	for i := range 2100 {
 		many[fmt.Sprintf("src/%d/%d.c", i%7, i)] = "int x;\n"
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -23,7 +23,7 @@ func (r *Repository) submodule(path string) *Repository {
 		return nil
 	}
 	inner, err := r.system.At(r.file(path))
-	if err != nil || !smallfile.Exists(inner.own("index")) {
+	if err != nil || !files.Exists(inner.own("index")) {
 		return nil
 	}
 	inner.traits.IsSubmodule = true
@@ -193,7 +193,7 @@ func (r *Repository) emptyDir(path string) error {
 // eachSubmodule visits, in path order, the wanted submodules that differ between the two ends of
 // m. inner is nil for one that has no tree.
 func (r *Repository) eachSubmodule(ctx context.Context, m vcs.Move, visit func(path string, d difference, inner *Repository) error) error {
-	if m.Submodules.None || len(m.Inner) == 0 && !smallfile.Exists(r.own("modules")) {
+	if m.Submodules.None || len(m.Inner) == 0 && !files.Exists(r.own("modules")) {
 		return nil
 	}
 	diff, err := r.treeDiff(ctx, m.From.Revision, m.To.Revision)

@@ -4,7 +4,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -14,17 +14,17 @@ func withSubmodule(t *testing.T) (f *fixture, sub *testkit.Upstream, r *Reposito
 	f = newFixture(t)
 	f.Config("protocol.file.allow", "always")
 	sub = f.EmptyUpstream("sub")
-	pin := sub.Commit(files{".gitignore": "*.o\n", "s": "1"})
-	return f, sub, f.clone(f.publish(files{".gitmodules": gitmodules, "lib/sub": testkit.Gitlink(pin)}))
+	pin := sub.Commit(fileSet{".gitignore": "*.o\n", "s": "1"})
+	return f, sub, f.clone(f.publish(fileSet{".gitmodules": gitmodules, "lib/sub": testkit.Gitlink(pin)}))
 }
 
 func TestASubmoduleMovesWithoutLosingWork(t *testing.T) {
 	f, sub, r := withSubmodule(t)
 	same(t, must(r.Work(f.ctx)), vcs.Work{})
-	mine := f.Commit("tree/lib/sub", "Mine", files{"mine": "1"})
+	mine := f.Commit("tree/lib/sub", "Mine", fileSet{"mine": "1"})
 	same(t, must(r.Work(f.ctx)), vcs.Work{Changes: 1, Unpublished: 1})
-	pin := sub.Commit(files{"s": "2", "new.o": "theirs"})
-	f.publish(files{"lib/sub": testkit.Gitlink(pin)})
+	pin := sub.Commit(fileSet{"s": "2", "new.o": "theirs"})
+	f.publish(fileSet{"lib/sub": testkit.Gitlink(pin)})
 	to := must(r.Fetch(f.ctx, f.source(), ""))
 
 	f.Write("tree/lib/sub/new.o", "mine")
@@ -47,7 +47,7 @@ func TestASubmoduleMovesWithoutLosingWork(t *testing.T) {
 func TestASubmoduleComesAndGoes(t *testing.T) {
 	f, _, r := withSubmodule(t)
 	with := vcs.Revision(f.Head("tree"))
-	f.publish(files{".gitmodules": testkit.Deleted, "lib/sub": testkit.Deleted, "other": ""})
+	f.publish(fileSet{".gitmodules": testkit.Deleted, "lib/sub": testkit.Deleted, "other": ""})
 	without := must(r.Fetch(f.ctx, f.source(), ""))
 	for _, rev := range []vcs.Revision{without, with} {
 		check := f.unchanged("tree")

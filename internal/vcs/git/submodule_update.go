@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -38,7 +38,7 @@ func (r *Repository) updateSubmodules(ctx context.Context, m vcs.Move) error {
 
 // fillSubmodules clones, or checks out again, the chosen submodules that have no tree.
 func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string) bool) error {
-	if !smallfile.Exists(r.file(".gitmodules")) {
+	if !files.Exists(r.file(".gitmodules")) {
 		return nil
 	}
 	listed, err := r.listConfig(ctx, "--no-includes", "--file", ".gitmodules")
@@ -84,7 +84,7 @@ func (r *Repository) isVacant(path string) bool {
 // rescueKeptSubmodule names the commits that a submodule which lost its tree has only in HEAD.
 func (r *Repository) rescueKeptSubmodule(ctx context.Context, name string, to vcs.Revision) error {
 	kept := r.system.bare(r.own("modules/" + name))
-	if kept.traits.LostItsTree = true; !filepath.IsLocal(name) || !smallfile.Exists(kept.own("HEAD")) {
+	if kept.traits.LostItsTree = true; !filepath.IsLocal(name) || !files.Exists(kept.own("HEAD")) {
 		return nil
 	}
 	at, err := kept.Position(ctx)

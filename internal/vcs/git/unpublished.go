@@ -6,8 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/scmproj/git-scmproj/internal/atomicfile"
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -78,7 +77,7 @@ func (r *Repository) countOutside(ctx context.Context, tips, known []vcs.Revisio
 }
 
 func (r *Repository) fetchedTags() []vcs.Revision {
-	data, _ := smallfile.Read(r.shared(fetchedTagsFile))
+	data, _ := files.Read(r.shared(fetchedTagsFile))
 	var ids []vcs.Revision
 	for _, line := range splitLines(string(data)) {
 		if id := vcs.Revision(line); id.IsGit() {
@@ -101,5 +100,5 @@ func (r *Repository) noteFetchedTags(ctx context.Context, before map[string]vcs.
 	for _, id := range slices.Compact(ids) {
 		lines = append(lines, string(id))
 	}
-	return atomicfile.Write(r.shared(fetchedTagsFile), joinLines(lines), 0o666)
+	return files.Replace(r.shared(fetchedTagsFile), joinLines(lines), 0o666)
 }

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/wildmatch"
 )
 
@@ -79,7 +79,7 @@ func (p Place) user() (Config, error) {
 }
 
 func (p Place) read(name string, depth int) (Config, error) {
-	data, err := smallfile.Read(name)
+	data, err := files.Read(name)
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil, nil
 	}

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -21,7 +21,7 @@ func Find(dir string) (Dirs, error) {
 	if hasHead(dotGit) {
 		return Dirs{Own: dotGit, Common: dotGit}, nil
 	}
-	if _, err := os.Lstat(filepath.Join(dotGit, "HEAD")); err != nil && !smallfile.IsAbsent(err) {
+	if _, err := os.Lstat(filepath.Join(dotGit, "HEAD")); err != nil && !files.IsAbsent(err) {
 		return Dirs{}, err
 	}
 	own, err := ReadPointer(dotGit, "gitdir: ")
@@ -37,11 +37,11 @@ func Find(dir string) (Dirs, error) {
 	return Dirs{Own: own, Common: common}, nil
 }
 
-func hasHead(gitDir string) bool { return smallfile.Exists(filepath.Join(gitDir, "HEAD")) }
+func hasHead(gitDir string) bool { return files.Exists(filepath.Join(gitDir, "HEAD")) }
 
 // ReadPointer follows a file that holds a path, which may be relative to the file's directory.
 func ReadPointer(file, prefix string) (string, error) {
-	data, err := smallfile.Read(file)
+	data, err := files.Read(file)
 	if err != nil {
 		return "", err
 	}

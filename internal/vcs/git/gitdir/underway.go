@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
 // Underway names the operation that the user has not finished, or returns "". It cannot see a
@@ -16,11 +16,11 @@ func (d Dirs) Underway() string {
 		{"rebase-merge", "rebase"}, {"rebase-apply/applying", "am"}, {"rebase-apply", "rebase"}, {"MERGE_HEAD", "merge"},
 		{"CHERRY_PICK_HEAD", "cherry-pick"}, {"REVERT_HEAD", "revert"}, {"BISECT_LOG", "bisect"},
 	} {
-		if smallfile.Exists(filepath.Join(d.Own, sign.file)) {
+		if files.Exists(filepath.Join(d.Own, sign.file)) {
 			return sign.operation
 		}
 	}
-	if todo, err := smallfile.Read(filepath.Join(d.Own, "sequencer/todo")); err == nil {
+	if todo, err := files.Read(filepath.Join(d.Own, "sequencer/todo")); err == nil {
 		if strings.HasPrefix(string(todo), "revert") {
 			return "revert"
 		}
@@ -53,12 +53,12 @@ func locksIn(gitDir string) []string {
 		"index", "HEAD", "ORIG_HEAD", "AUTO_MERGE", "config", "config.worktree", "packed-refs", "shallow",
 		"info/sparse-checkout", "reftable/tables.list",
 	} {
-		if lock := filepath.Join(gitDir, name+".lock"); smallfile.Exists(lock) {
+		if lock := filepath.Join(gitDir, name+".lock"); files.Exists(lock) {
 			locks = append(locks, lock)
 		}
 	}
 	// git writes this one while it holds packed-refs.lock, and refuses to go on if it is there.
-	if leftover := filepath.Join(gitDir, "packed-refs.new"); smallfile.Exists(leftover) {
+	if leftover := filepath.Join(gitDir, "packed-refs.new"); files.Exists(leftover) {
 		locks = append(locks, leftover)
 	}
 	kept := filepath.Join(gitDir, KeptRefs)
@@ -79,7 +79,7 @@ func locksIn(gitDir string) []string {
 func OfSubmodules(gitDir string) []string {
 	var found []string
 	_ = filepath.WalkDir(filepath.Join(gitDir, "modules"), func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.IsDir() && smallfile.Exists(filepath.Join(path, "HEAD")) && smallfile.Exists(filepath.Join(path, "objects")) {
+		if err == nil && entry.IsDir() && files.Exists(filepath.Join(path, "HEAD")) && files.Exists(filepath.Join(path, "objects")) {
 			found = append(append(found, path), OfSubmodules(path)...)
 			return filepath.SkipDir
 		}

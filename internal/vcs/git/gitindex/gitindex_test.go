@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 func TestEachVersionReadsAsGitListsItAndDamageIsNoPanic(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/scmproj/git-scmproj/internal/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 func TestEveryObjectHashesToItsID(t *testing.T) {

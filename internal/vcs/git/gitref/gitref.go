@@ -9,7 +9,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -86,7 +86,7 @@ func (s Store) List(prefix string) (map[string]snapshot.Revision, error) {
 
 // IsReftable reports whether the refs are kept in a form that this package does not read.
 func (s Store) IsReftable() bool {
-	return smallfile.Exists(filepath.Join(s.CommonDir, "reftable"))
+	return files.Exists(filepath.Join(s.CommonDir, "reftable"))
 }
 
 func (s Store) value(name string) (string, error) {
@@ -94,7 +94,7 @@ func (s Store) value(name string) (string, error) {
 	if !strings.HasPrefix(name, "refs/") {
 		dir = s.GitDir
 	}
-	if value, err := readValue(filepath.Join(dir, name)); !smallfile.IsAbsent(err) && !errors.Is(err, syscall.EISDIR) {
+	if value, err := readValue(filepath.Join(dir, name)); !files.IsAbsent(err) && !errors.Is(err, syscall.EISDIR) {
 		return value, err
 	}
 	packed, err := s.packed()
@@ -106,8 +106,8 @@ func (s Store) value(name string) (string, error) {
 }
 
 func (s Store) packed() (string, error) {
-	data, err := smallfile.Read(filepath.Join(s.CommonDir, "packed-refs"))
-	if smallfile.IsAbsent(err) && !s.IsReftable() {
+	data, err := files.Read(filepath.Join(s.CommonDir, "packed-refs"))
+	if files.IsAbsent(err) && !s.IsReftable() {
 		return "", nil
 	}
 	return string(data), err
@@ -115,7 +115,7 @@ func (s Store) packed() (string, error) {
 
 func readLoose(dir, prefix string, values map[string]string) error {
 	entries, err := os.ReadDir(dir)
-	if smallfile.IsAbsent(err) {
+	if files.IsAbsent(err) {
 		return nil
 	}
 	for _, entry := range entries {
@@ -134,7 +134,7 @@ func readLoose(dir, prefix string, values map[string]string) error {
 }
 
 func readValue(file string) (string, error) {
-	data, err := smallfile.ReadUnlinked(file)
+	data, err := files.ReadUnlinked(file)
 	value := strings.TrimSpace(string(data))
 	if err == nil && value == "" {
 		return "", errUnsure

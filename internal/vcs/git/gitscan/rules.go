@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/scmproj/git-scmproj/internal/smallfile"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitignore"
 )
@@ -63,7 +63,7 @@ func (s *scan) readUserFile(key, usualName string) string {
 }
 
 func readFile(name string) string {
-	data, err := smallfile.Read(name)
+	data, err := files.Read(name)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return unreadable
 	}

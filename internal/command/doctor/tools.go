@@ -1,0 +1,74 @@
+package doctor
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+)
+
+// tools checks the default system's program, and that of any other which the workspace uses.
+func (e *examination) tools(ctx context.Context) []Finding {
+	var findings []Finding
+	for i, system := range e.Systems {
+		if i > 0 && !e.uses(system) {
+			continue
+		}
+		if version, err := system.Check(ctx); err != nil {
+			findings = append(findings, failed(Tools, string(system.Kind()), err))
+		} else {
+			findings = append(findings, Finding{Check: Tools, Verdict: OK, Subject: string(system.Kind()), Text: version})
+		}
+	}
+	return append(findings, e.largeFiles(ctx)...)
+}
+
+func (e *examination) uses(system vcs.System) bool {
+	if e.survey == nil {
+		return false
+	}
+	if root := e.Workspace.Repo; root != nil && root.Kind() == system.Kind() {
+		return true
+	}
+	return slices.ContainsFunc(e.survey.Components, func(c *workspace.Component) bool { return !c.Skipped && e.systemOf(c) == system })
+}
+
+func (e *examination) systemOf(c *workspace.Component) vcs.System {
+	if c.Repo != nil {
+		return e.Systems.For(c.Repo.Kind(), "")
+	}
+	return e.Systems.For(c.Config.VCS, c.Source.URL)
+}
+
+// largeFiles finds the trees that hold pointers where their large files should be.
+func (e *examination) largeFiles(ctx context.Context) []Finding {
+	return e.eachPresent(func(c *workspace.Component) []Finding {
+		repo, mayUseLFS := git.From(c.Repo)
+		if !mayUseLFS {
+			return nil
+		}
+		lacks, err := repo.LacksLFS(ctx)
+		if err != nil {
+			return []Finding{failed(Tools, c.Path, err)}
+		}
+		if !lacks {
+			return nil
+		}
+		return []Finding{{
+			Check: Tools, Verdict: Warning, Subject: c.Path, Text: "it keeps files in git-lfs, which is not set up",
+			Next: "install git-lfs, then: git lfs install && git -C " + e.shellPath(c.Path) + " lfs pull",
+		}}
+	})
+}
+
+// eachPresent checks the components that are in the workspace, in parallel.
+func (e *examination) eachPresent(check func(*workspace.Component) []Finding) []Finding {
+	if e.survey == nil {
+		return nil
+	}
+	present := slices.DeleteFunc(slices.Clone(e.survey.Components), func(c *workspace.Component) bool { return c.Repo == nil })
+	return slices.Concat(parallel.Map(e.Workspace.DiskJobs(), present, check)...)
+}

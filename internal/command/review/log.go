@@ -1,0 +1,64 @@
+package review
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+)
+
+// A History is what happened in one repository over a span. From is empty for a component that was
+// added, and To for one that was removed; neither has its commits listed.
+type History struct {
+	Name    string         `json:"name"`
+	Path    string         `json:"path"`
+	From    vcs.Revision   `json:"from"`
+	To      vcs.Revision   `json:"to"`
+	Commits []vcs.LogEntry `json:"commits"`
+	// Lost lists the commits that From has and To lacks.
+	Lost []vcs.LogEntry `json:"lost"`
+
+	pair *pair
+}
+
+// Log returns the history of each repository whose revision differs over a span, in path order.
+func Log(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, selection workspace.Selection, span Span) ([]*History, error) {
+	revisions := survey.RevisionReader(selection)
+	defer revisions.Close()
+	all, err := pairs(ctx, w, survey, revisions, selection, span)
+	if err != nil {
+		return nil, err
+	}
+	histories := []*History{}
+	for _, each := range all {
+		h := &History{Path: each.either().path, Commits: []vcs.LogEntry{}, Lost: []vcs.LogEntry{}, pair: each}
+		if c := each.either().component; c != nil {
+			h.Name = c.Name
+		}
+		if each.from != nil {
+			h.From = each.from.revision
+		}
+		if each.to != nil {
+			h.To = each.to.revision
+		}
+		histories = append(histories, h)
+	}
+	histories = slices.DeleteFunc(histories, func(h *History) bool { return h.From == h.To })
+	return histories, parallel.Each(w.DiskJobs(), histories, func(h *History) error { return in(prefixOf(h.Path), h.read(ctx)) })
+}
+
+func (h *History) read(ctx context.Context) error {
+	if !h.pair.inOneRepository() {
+		return nil
+	}
+	repo := h.pair.to.repo
+	commits, err := vcs.ReviewerOf(repo).Entries(ctx, h.To, h.From)
+	if err != nil {
+		return err
+	}
+	lost, err := vcs.ReviewerOf(repo).Entries(ctx, h.From, h.To)
+	h.Commits, h.Lost = append(h.Commits, commits...), append(h.Lost, lost...)
+	return err
+}

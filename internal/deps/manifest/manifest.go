@@ -1,0 +1,117 @@
+package manifest
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Kind is one format of manifest. In its methods, file is only used in positions.
+type Kind interface {
+	// Path is where the manifest lies in a project, with slashes.
+	Path() string
+	// Place is the directory in which a project of this kind keeps its dependencies.
+	Place() string
+	// Parse returns ErrForeign for another tool's file of the same name.
+	Parse(file string, data []byte) (*Manifest, error)
+	// ParseAsk reads a version as a user gives it for this kind. Where the manifest cannot leave
+	// the version open, "" gives ErrNeedsVersion.
+	ParseAsk(text string) (Ask, error)
+	// Require adds a requirement, or replaces the one of that name. It keeps every other byte.
+	Require(file string, data []byte, r Requirement) ([]byte, error)
+	// Drop takes out the requirement of that name. It keeps every other byte.
+	Drop(file string, data []byte, name string) ([]byte, error)
+}
+
+// The errors of a Kind that callers tell apart.
+var (
+	ErrForeign      = errors.New("not a manifest")
+	ErrNeedsVersion = errors.New("a version must be given")
+	ErrNeedsURL     = errors.New("a URL must be given")
+)
+
+// A Manifest is what a project or a library says of itself, and what it needs.
+type Manifest struct {
+	Name         string
+	Version      string
+	Requirements []Requirement
+	// Compiler holds the versions of the Chapel compiler that will do.
+	Compiler Ask
+	// Known maps names, by their Key, to the repositories that this project found for them.
+	Known map[string]string
+	// Admits, if set, says which of the packages that others require are wanted.
+	Admits   func(name string) bool
+	Warnings []meta.Problem
+}
+
+// A Requirement asks for one package.
+type Requirement struct {
+	Name string
+	Ask
+	// URL is the repository, perhaps relative to the requirer's own. If empty, a registry is asked.
+	URL string
+	// OnDisk is set when URL is a path from the requirer's directory.
+	OnDisk bool
+	// Indexed is set when only the versions in the repository's repository.yml count. That file is
+	// read from IndexBranch, if set.
+	Indexed     bool
+	IndexBranch string
+	At          meta.Position
+}
+
+// Key returns the form in which names are compared.
+func Key(name string) string { return strings.ToLower(name) }
+
+// Find returns the first requirement of that name.
+func (m *Manifest) Find(name string) (Requirement, bool) {
+	for _, r := range m.Requirements {
+		if Key(r.Name) == Key(name) {
+			return r, true
+		}
+	}
+	return Requirement{}, false
+}
+
+// Check refuses a requirement whose text is unsafe to hand to git or to make a path of.
+func (r Requirement) Check() error {
+	for _, err := range []error{CheckName(r.Name), vet.URL(r.URL), vet.Argument("revision", r.Ref), vet.Argument("branch", r.IndexBranch)} {
+		if err != nil {
+			return Problemf(r.At, "%v", err)
+		}
+	}
+	return nil
+}
+
+// CheckName refuses a name that cannot be both a component's and a directory's.
+func CheckName(name string) error {
+	if err := vet.Name(name); err != nil {
+		return err
+	}
+	if clean, err := meta.CleanPath(name); err != nil || clean != name {
+		return fmt.Errorf("the name %s cannot be that of a directory", vet.Quote(name))
+	}
+	return nil
+}
+
+// Problemf returns an error about a line of a manifest.
+func Problemf(at meta.Position, format string, args ...any) error {
+	return &meta.Problem{At: at, Cause: fmt.Sprintf(format, args...)}
+}
+
+// WithoutLogin keeps a web login out of the files that we write. An SSH user is part of the address, and stays.
+func WithoutLogin(address string) string {
+	scheme, rest, ok := strings.Cut(address, "://")
+	authority, _, _ := strings.Cut(rest, "/")
+	at := strings.LastIndex(authority, "@")
+	if !ok || at < 0 {
+		return address
+	}
+	if strings.Contains(strings.ToLower(scheme), "ssh") {
+		user, _, _ := strings.Cut(authority[:at], ":")
+		return scheme + "://" + user + rest[at:]
+	}
+	return scheme + "://" + rest[at+1:]
+}

@@ -1,0 +1,168 @@
+package mason
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A document is a TOML file as a flat list, so that every value knows its line and its bytes.
+type document struct {
+	file    string
+	entries []entry
+}
+
+// An entry is a table's header or a key with its value. The keys of an inline table are entries too.
+type entry struct {
+	path     []string
+	isHeader bool
+	isInline bool
+	kind     unstable.Kind
+	// texts holds a string, or those of an array.
+	texts []string
+	// raw is "key = value" as written.
+	raw         string
+	first, last int
+}
+
+func parseTOML(file string, data []byte) (*document, error) {
+	text, err := textfile.Decode(file, data)
+	if err != nil {
+		return nil, err
+	}
+	// The parser below checks only the syntax, and would let a key be given twice.
+	if err := toml.Unmarshal([]byte(text), &struct{}{}); err != nil {
+		at := meta.Position{File: file}
+		if located, ok := errors.AsType[*toml.DecodeError](err); ok {
+			at.Line, _ = located.Position()
+		}
+		return nil, manifest.Problemf(at, "%s", cause(err, text, at.Line))
+	}
+	r := reader{document: &document{file: file}, text: text, line: 1}
+	r.parser.Reset([]byte(text))
+	var table []string
+	for r.parser.NextExpression() {
+		if node := r.parser.Expression(); node.Kind == unstable.KeyValue {
+			r.addValue(table, node, false)
+		} else {
+			table = r.keyOf(node)
+			r.entries = append(r.entries, entry{path: table, isHeader: true, first: r.line, last: r.line})
+		}
+	}
+	return r.document, r.parser.Error()
+}
+
+// cause names a character that was pasted from a web page, of which the parser shows only one byte.
+func cause(err error, text string, number int) string {
+	for at, line := range textfile.Lines(text) {
+		if line, _, _ = strings.Cut(line, "#"); at != number {
+			continue
+		}
+		if strings.Contains(line, "\u00a0") {
+			return "the line holds a no-break space; type a plain one"
+		}
+		if strings.ContainsAny(line, "‘’“”") {
+			return "the line holds curly quotes; type straight ones"
+		}
+	}
+	return strings.TrimPrefix(err.Error(), "toml: ")
+}
+
+type reader struct {
+	*document
+	parser unstable.Parser
+	text   string
+	// line is that of offset, the start of the key read last.
+	offset, line int
+}
+
+func (r *reader) keyOf(node *unstable.Node) (key []string) {
+	for parts := node.Key(); parts.Next(); {
+		key = append(key, string(parts.Node().Data))
+		offset := int(parts.Node().Raw.Offset)
+		r.offset, r.line = offset, r.line+strings.Count(r.text[r.offset:offset], "\n")
+	}
+	return key
+}
+
+func (r *reader) addValue(table []string, node *unstable.Node, isInline bool) {
+	value := node.Value()
+	e := entry{path: slices.Concat(table, r.keyOf(node)), isInline: isInline, kind: value.Kind, raw: string(r.parser.Raw(node.Raw))}
+	e.first, e.last = r.line, r.line+strings.Count(e.raw, "\n")
+	if value.Kind == unstable.String {
+		e.texts = []string{string(value.Data)}
+	}
+	for items := value.Children(); value.Kind == unstable.Array && items.Next(); {
+		if items.Node().Kind == unstable.String {
+			e.texts = append(e.texts, string(items.Node().Data))
+		}
+	}
+	r.entries = append(r.entries, e)
+	for items := value.Children(); value.Kind == unstable.InlineTable && items.Next(); {
+		r.addValue(e.path, items.Node(), true)
+	}
+}
+
+func (d *document) at(e entry) meta.Position { return meta.Position{File: d.file, Line: e.first} }
+
+func (d *document) get(path ...string) (entry, bool) {
+	at := slices.IndexFunc(d.entries, func(e entry) bool { return slices.Equal(e.path, path) })
+	if at < 0 {
+		return entry{}, false
+	}
+	return d.entries[at], true
+}
+
+// text returns the string at a path, or "" if there is nothing there.
+func (d *document) text(path ...string) (string, error) {
+	e, ok := d.get(path...)
+	if !ok {
+		return "", nil
+	}
+	if e.kind != unstable.String {
+		return "", manifest.Problemf(d.at(e), "%s must be text in quotes", path[len(path)-1])
+	}
+	return e.texts[0], nil
+}
+
+// under returns the entries at a path and below it.
+func (d *document) under(path ...string) (found []entry) {
+	for _, e := range d.entries {
+		if len(e.path) >= len(path) && slices.Equal(e.path[:len(path)], path) {
+			found = append(found, e)
+		}
+	}
+	return found
+}
+
+// quote writes a TOML string.
+func quote(text string) string {
+	var quoted strings.Builder
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			quoted.WriteString(`\` + string(r))
+		case r < ' ' || r == 0x7f:
+			fmt.Fprintf(&quoted, `\u%04X`, r)
+		default:
+			quoted.WriteRune(r)
+		}
+	}
+	return `"` + quoted.String() + `"`
+}
+
+// key writes a TOML key.
+func key(name string) string {
+	if strings.Trim(strings.ToLower(name), "abcdefghijklmnopqrstuvwxyz0123456789_-") == "" && !strings.ContainsFunc(name, func(r rune) bool { return r > 'z' }) {
+		return name
+	}
+	return quote(name)
+}

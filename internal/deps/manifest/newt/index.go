@@ -1,0 +1,171 @@
+package newt
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/deps/version"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Where a repository lists its versions.
+const (
+	IndexPath   = "repository.yml"
+	IndexBranch = "master"
+)
+
+const versionsKey = "repo.versions"
+
+// An Index is a repository.yml.
+type Index struct {
+	Name string
+	// Releases are in the order of the file.
+	Releases   []Release
+	Submodules meta.Submodules
+
+	root    yamlfile.Node
+	aliases map[string]string
+}
+
+// A Release is a version and the git ref that holds it. That of an alias for a branch has no Version.
+type Release struct {
+	Version version.Version
+	Ref     string
+}
+
+// IsTrunk reports whether v is 0.0.0, which by custom is the main branch and no release.
+func IsTrunk(v version.Version) bool {
+	return v.Known() && !v.IsPrerelease() && v.Part(0) == 0 && v.Part(1) == 0 && v.Part(2) == 0
+}
+
+// ParseIndex reads a repository.yml. The error is manifest.ErrForeign for another tool's file.
+func ParseIndex(file string, data []byte) (*Index, error) {
+	if !hasKey(data, "repo.name", versionsKey) {
+		return nil, manifest.ErrForeign
+	}
+	root, err := parseYAML(file, data)
+	if err != nil {
+		return nil, err
+	}
+	var read yamlfile.Reader
+	index := &Index{Name: read.Text(root.Get("repo.name")), root: root, aliases: map[string]string{}}
+	for _, entry := range read.Children(root.Get(versionsKey), yamlfile.Map) {
+		if v, err := version.ParseTriple(entry.Key); err == nil {
+			index.Releases = append(index.Releases, Release{v, read.Text(entry)})
+		} else {
+			index.aliases[strings.ToLower(entry.Key)] = read.Text(entry)
+		}
+	}
+	if root.Has("repo.submodules") {
+		for _, text := range read.Texts(root.Get("repo.submodules")) {
+			index.Submodules.Only = append(index.Submodules.Only, strings.Fields(text)...)
+		}
+		index.Submodules.None = len(index.Submodules.Only) == 0
+	}
+	return index, read.Err
+}
+
+// Follow looks an alias up, link by link. It fails for one that dangles or is circular.
+func (x *Index) Follow(alias string) (Release, error) {
+	chain := []string{alias}
+	fail := func(cause string) (Release, error) {
+		return Release{}, x.root.Get(versionsKey).Errorf("%s %s", strings.Join(chain, " -> "), cause)
+	}
+	for name := alias; ; {
+		if v, err := version.ParseTriple(name); err == nil {
+			if at := slices.IndexFunc(x.Releases, func(r Release) bool { return r.Version.Equal(v) }); at >= 0 {
+				return x.Releases[at], nil
+			}
+			return fail("dangles: there is no version " + name)
+		}
+		next, ok := x.aliases[strings.ToLower(name)]
+		switch ask, _ := manifest.ParseAsk(name); {
+		case !ok && name == alias:
+			return fail("is not in " + versionsKey)
+		case !ok && (ask.Style == manifest.Alias || name == ""):
+			return fail("dangles: there is no alias " + vet.Quote(name))
+		case !ok:
+			return Release{Ref: name}, nil
+		}
+		isCircular := slices.Contains(chain, next)
+		if chain, name = append(chain, next), next; isCircular {
+			return fail("is circular")
+		}
+	}
+}
+
+// Requirements returns what the versions at a ref depend on, in the syntax of either age.
+func (x *Index) Requirements(ref string) ([]manifest.Requirement, error) {
+	var all []manifest.Requirement
+	var read yamlfile.Reader
+	add := func(descriptor, vers yamlfile.Node) {
+		r, err := readDescriptor(descriptor.Key, descriptor, vers)
+		read.Fail(err)
+		all = append(all, r)
+	}
+	for _, descriptor := range read.Children(x.root.Get(ref+".repositories"), yamlfile.Map) {
+		add(descriptor, descriptor.Get("vers"))
+	}
+	for _, descriptor := range read.Children(x.root.Get("repo.deps"), yamlfile.Map) {
+		if vers := descriptor.Get("vers"); vers.Kind == yamlfile.Scalar {
+			add(descriptor, vers)
+		} else if vers.Has(ref) {
+			add(descriptor, vers.Get(ref))
+		}
+	}
+	return all, read.Err
+}
+
+// LastCandidate returns the highest X_rcN_tag among tags for a ref X_tag, or "".
+func LastCandidate(ref string, tags []string) string {
+	stem, ok := strings.CutSuffix(ref, "_tag")
+	best, highest := "", -1
+	for _, tag := range tags {
+		rest, hasStem := strings.CutPrefix(tag, stem+"_rc")
+		digits, hasEnd := strings.CutSuffix(rest, "_tag")
+		if n, err := strconv.Atoi(digits); ok && hasStem && hasEnd && err == nil && n > highest {
+			best, highest = tag, n
+		}
+	}
+	return best
+}
+
+// AddRelease lists a version in repository.yml, below the last one. It keeps every other byte.
+func AddRelease(file string, data []byte, release Release) ([]byte, error) {
+	d, err := open(file, data)
+	if err != nil {
+		return nil, err
+	}
+	entry := fmt.Sprintf("%q: %q", release.Version, release.Ref)
+	versions := d.root.Get(versionsKey)
+	if !d.root.Has(versionsKey) {
+		d.AppendBlock(versionsKey+":", defaultIndent+entry)
+		return d.Bytes(), nil
+	}
+	if strings.Contains(d.Text(versions.At.Line), "{") {
+		return nil, &meta.Problem{At: versions.At, Cause: "this line is not in a form that can be edited safely", Fix: "add " + entry + " by hand, and commit it"}
+	}
+	after, indent := versions.At.Line, defaultIndent
+	for _, child := range versions.Children {
+		indent = d.Indent(child.At.Line)
+		if _, err := version.ParseTriple(child.Key); err == nil {
+			after = child.At.Line
+		}
+	}
+	d.InsertAfter(after, indent+entry)
+	return d.Bytes(), nil
+}
+
+// LacksDependencies reports whether other refs have dependencies, and this one has none.
+func (x *Index) LacksDependencies(ref string) bool {
+	has := func(ref string) bool {
+		needs, _ := x.Requirements(ref)
+		return len(needs) > 0
+	}
+	return !has(ref) && slices.ContainsFunc(x.Releases, func(r Release) bool { return has(r.Ref) })
+}

@@ -1,0 +1,81 @@
+package release
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"path"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/deps/manifest/newt"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+)
+
+// Run carries the release out.
+func (p *Plan) Run(ctx context.Context) error {
+	for _, step := range []func(context.Context) error{p.commitIndex, p.pushTag, p.pushEntry} {
+		if err := step(ctx); err != nil {
+			cause := refusal.Because("", err)
+			return refusal.New("the release is not finished: "+cause.Problem, cmp.Or(p.advice, "once that is mended, run the command again to finish it"))
+		}
+	}
+	return nil
+}
+
+func (p *Plan) commitIndex(ctx context.Context) error {
+	if p.index == nil {
+		return nil
+	}
+	file := filepath.Join(p.library.Repo.Dir(), newt.IndexPath)
+	old, err := textfile.ReadBytes(file)
+	if err != nil {
+		return err
+	}
+	if err := files.Replace(file, p.index, 0o666); err != nil {
+		return err
+	}
+	if _, err := p.library.Repo.Commit(ctx, vcs.NewCommit{Message: p.Message(), Only: []string{newt.IndexPath}}); err != nil {
+		// The next try needs a clean tree.
+		return errors.Join(err, files.Replace(file, old, 0o666))
+	}
+	p.steps = append(p.steps, &journal.Write{
+		Path: path.Join(p.library.Place, newt.IndexPath), Old: &journal.Content{Data: old}, New: &journal.Content{Data: p.index},
+	})
+	return nil
+}
+
+func (p *Plan) pushTag(ctx context.Context) error {
+	if p.isPushed {
+		return nil
+	}
+	repo := p.library.Repo
+	if !p.isTagged {
+		if err := repo.Tag(ctx, p.Tag, p.Name+" "+p.Version); err != nil {
+			return err
+		}
+	}
+	object, err := repo.TagObject(ctx, p.Tag)
+	if err != nil {
+		return err
+	}
+	branch := ""
+	if p.listsVersions {
+		branch = p.at.Branch
+	}
+	if err = repo.PushTag(ctx, p.Tag, branch); err == nil {
+		p.steps = append(p.steps, &journal.Push{Path: p.library.Place, Name: p.Tag, Revision: object})
+	} else if !p.isTagged {
+		p.steps = append(p.steps, &TagStep{Path: p.library.Place, Name: p.Tag, Object: object})
+	}
+	return err
+}
+
+// Steps lists what Run has done in the library, but for its commit.
+func (p *Plan) Steps() []journal.Step { return p.steps }
+
+// Message is that of the release's commit.
+func (p *Plan) Message() string { return "Release " + p.Version }

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+)
+
+// The benchmark checks its own results. Here it runs at a tiny size, and no time is judged.
+func TestEveryRowAndFigureIsMeasured(t *testing.T) {
+	b := &bench{options: options{components: 1, files: 3, commits: 2, runs: 1, quickRuns: 1, peers: true}, box: testkit.New(t), log: io.Discard}
+	var out strings.Builder
+	b.run(&out)
+	wanted := []string{"| submodule |", "`--version`", "merging snapshots of 5 lines", "of 3 files, clean", "status, 10 components: time",
+		"status after 10 recorded operations"}
+	for _, r := range rows() {
+		wanted = append(wanted, "| "+r.name+" | ")
+	}
+	for _, text := range wanted {
+		if !strings.Contains(out.String(), text) {
+			t.Errorf("the report lacks %q:\n%s", text, &out)
+		}
+	}
+}
+
+func TestAToolThatEndsElsewhereStopsTheBenchmark(t *testing.T) {
+	b := &bench{options: options{components: 1, files: 1, commits: 2}, box: testkit.New(t)}
+	b.publish()
+	dir := b.workspace(peers()[0])
+	defer func() {
+		if stopped, _ := recover().(failure); !strings.Contains(string(stopped), "is not just") {
+			t.Errorf("a wrong commit gave %q", stopped)
+		}
+	}()
+	b.box = b.box.For(failure(""))
+	b.verify(dir, b.pins(b.upstreams, overFile, 1))
+}

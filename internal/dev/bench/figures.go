@@ -1,0 +1,141 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+)
+
+// A figure is a measurement of ours that no peer shares, with its target.
+type figure struct {
+	name, value, target string
+	isMet               bool
+}
+
+// A survey takes some figures. Sizes follow b.components and b.files, so that a small run is quick.
+type survey struct {
+	name    string
+	measure func(b *bench) []figure
+}
+
+// surveys are taken in this order. A file adds its own from init.
+var surveys = []survey{
+	{"start-up", (*bench).startUp}, {"merge", (*bench).mergeSnapshots}, {"large component", (*bench).largeComponent}, {"scale", (*bench).scale},
+	{"recorded operations", (*bench).longHistory},
+}
+
+func (b *bench) measureFigures() []figure {
+	var figures []figure
+	for _, s := range surveys {
+		if b.wants(s.name) {
+			figures = append(figures, s.measure(b)...)
+		}
+	}
+	return figures
+}
+
+// within is the figure for a time that must stay under a limit.
+func within(name string, took, limit time.Duration) figure {
+	return figure{name: name, value: seconds(took) + " s", target: fmt.Sprintf("under %g s", limit.Seconds()), isMet: took < limit}
+}
+
+func (b *bench) startUp() []figure {
+	return []figure{within("`--version`", medians(3*b.quickRuns, b.repeat(".", "git-scmproj --version"))[0], 10*time.Millisecond)}
+}
+
+func (b *bench) mergeSnapshots() []figure {
+	lines := 5 * b.components * b.components
+	side := func(changed int) string {
+		var text strings.Builder
+		for i := range lines {
+			id := i
+			if i%10 == changed {
+				id += lines
+			}
+			fmt.Fprintf(&text, "part%07d = %040x\n", i, id)
+		}
+		return text.String()
+	}
+	b.box.Write("merge/base", side(-1))
+	b.box.Write("merge/other", side(2))
+	took := medians(b.quickRuns, func() time.Duration {
+		b.box.Write("merge/this", side(1))
+		return b.time("merge", "git-scmproj merge-driver base this other")
+	})[0]
+	if merged := b.box.Read("merge/this"); !strings.Contains(merged, fmt.Sprintf("%040x", lines+1)) || !strings.Contains(merged, fmt.Sprintf("%040x", lines+2)) {
+		b.box.Check(failure("the merged snapshot lacks a side's pins"))
+	}
+	return []figure{within("merging snapshots of "+grouped(lines)+" lines", took, 200*time.Millisecond)}
+}
+
+func (b *bench) largeComponent() []figure {
+	const allowance = 10 * time.Millisecond
+	files := b.components * b.files
+	large := []upstream{b.generate("large", files, 2)}
+	b.clone(ours(), "large", b.project("large", ours(), large, overFile))
+	b.verify("large", b.pins(large, overFile, 0))
+	// git reads every file that is of the same second as its index, until it has written a newer one.
+	time.Sleep(time.Second)
+	b.time("large/libs/large", "git status")
+	b.flush()
+	var figures []figure
+	for _, state := range []string{"clean", "one file changed"} {
+		times := medians(b.quickRuns, b.repeat("large", "git-scmproj status"), b.repeat("large/libs/large", "git status"))
+		figures = append(figures, figure{
+			name: "status of one component of " + grouped(files) + " files, " + state, value: seconds(times[0]) + " s",
+			target: "`git status` (" + seconds(times[1]) + " s) plus 0.01 s", isMet: times[0] <= times[1]+allowance,
+		})
+		b.box.Write("large/libs/large/src/dir0/file0.c", "changed\n")
+	}
+	return figures
+}
+
+// scale compares our work on the usual workspace with that on one ten times as large.
+func (b *bench) scale() []figure {
+	const factor, allowedFactor, allowedMemory = 10, 12, 100e6
+	var many []upstream
+	for i := range factor * b.components {
+		u := b.upstreams[i%b.components]
+		name := fmt.Sprintf("copy%05d", i)
+		b.box.Check(os.Symlink(u.name+".git", b.box.Path(testkit.RemoteDir, name+".git")))
+		many = append(many, upstream{name: name, previous: u.previous, tip: u.tip})
+	}
+	urls := map[string]string{"few": b.project("usual", ours(), b.upstreams, overFile), "many": b.project("many", ours(), many, overFile)}
+	var figures []figure
+	add := func(work string, times []time.Duration, few, many int64) {
+		growth := float64(times[1]) / float64(times[0])
+		name := work + ", " + grouped(factor*b.components) + " components"
+		figures = append(figures, figure{
+			name: name + ": time", value: fmt.Sprintf("%s s, %.1f× that of %d", seconds(times[1]), growth, b.components),
+			target: "at most 12×", isMet: growth <= allowedFactor,
+		})
+		if few > 0 {
+			figures = append(figures, figure{
+				name: name + ": memory", value: fmt.Sprintf("%.0f MB, %.1f× that of %d", float64(many)/1e6, float64(many)/float64(few), b.components),
+				target: "at most 12×, under 100 MB", isMet: many <= allowedFactor*few && many < allowedMemory,
+			})
+		}
+	}
+	clone := func(dir string) func() time.Duration {
+		return func() time.Duration {
+			b.emptyCache()
+			return b.clone(ours(), dir, urls[dir])
+		}
+	}
+	cloneMemory := func(dir string) int64 {
+		b.emptyCache()
+		b.empty(dir)
+		return b.peakMemory(dir, "clone", urls[dir], ".")
+	}
+	add("first checkout", medians((b.runs+1)/2, clone("few"), clone("many")), cloneMemory("few"), cloneMemory("many"))
+	b.verify("many", b.pins(many, overFile, 0))
+	b.flush()
+	for _, command := range []string{"checkout", "status"} {
+		times := medians(b.quickRuns, b.repeat("few", "git-scmproj "+command), b.repeat("many", "git-scmproj "+command))
+		add(command, times, b.peakMemory("few", command), b.peakMemory("many", command))
+	}
+	return figures
+}

@@ -1,0 +1,105 @@
+package doctest
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+)
+
+var update = flag.Bool("update", false, "write the output of the commands into the pages")
+
+const checkoutRoot = "../../.."
+
+// A typed is one command of a console block, with the output that the page shows for it.
+type typed struct {
+	command, shown string
+}
+
+var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
+
+func commandsOf(block string) []typed {
+	var commands []typed
+	for line := range strings.Lines(block) {
+		if command, isCommand := strings.CutPrefix(line, "$ "); isCommand {
+			commands = append(commands, typed{command: strings.TrimSpace(command)})
+		} else {
+			commands[len(commands)-1].shown += line
+		}
+	}
+	return commands
+}
+
+// runSession types the commands into one shell, at the user's home, and returns what each printed.
+func runSession(t *testing.T, box *testkit.Sandbox, commands []typed) []string {
+	t.Helper()
+	testkit.Binary(t)
+	testkit.Need(t, "bash")
+	lines := []string{"exec 2>&1"}
+	for _, c := range commands {
+		lines = append(lines, c.command, `printf '\0%s\0' $?`)
+	}
+	const date = "2026-01-05T12:00:00Z"
+	user := box.With("GIT_AUTHOR_DATE="+date, "GIT_COMMITTER_DATE="+date, "TZ=UTC")
+	home, err := filepath.EvalSymlinks(box.Home)
+	box.Check(err)
+	parts := strings.Split(strings.ReplaceAll(user.Run(home, "bash", "-c", strings.Join(lines, "\n")).Stdout, home, "~"), "\x00")
+	if len(parts) != 2*len(commands)+1 {
+		t.Fatalf("the shell ended early:\n%s", strings.Join(parts, "\n"))
+	}
+	outputs := make([]string, len(commands))
+	for i, c := range commands {
+		outputs[i] = parts[2*i]
+		if failed := parts[2*i+1] != "0"; failed != strings.Contains(outputs[i], "error:") {
+			t.Errorf("%s ended with status %s, and printed:\n%s", c.command, parts[2*i+1], outputs[i])
+		}
+	}
+	return outputs
+}
+
+var varying = regexp.MustCompile(`\d{4}-?\d\d-?\d\d[ -]\d\d:?\d\d:?\d\d|\b[0-9a-f]{7,40}\b`)
+
+// steady hides the ids and times that differ from run to run.
+func steady(output string) string { return varying.ReplaceAllString(output, "*") }
+
+func TestTheSessionsOfThePagesRun(t *testing.T) {
+	for _, name := range []string{"README.md", "docs/tutorial.md"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			checkSession(t, filepath.Join(checkoutRoot, name))
+		})
+	}
+}
+
+func checkSession(t *testing.T, file string) {
+	box := testkit.New(t)
+	page, err := os.ReadFile(file)
+	box.Check(err)
+	var commands []typed
+	for _, block := range consoleBlock.FindAllStringSubmatch(string(page), -1) {
+		commands = append(commands, commandsOf(block[1])...)
+	}
+	if len(commands) == 0 {
+		t.Fatal("the page has no console block")
+	}
+	outputs := runSession(t, box, commands)
+	next := 0
+	fresh := consoleBlock.ReplaceAllStringFunc(string(page), func(block string) string {
+		var text strings.Builder
+		for _, c := range commandsOf(consoleBlock.FindStringSubmatch(block)[1]) {
+			if steady(outputs[next]) != steady(c.shown) && !*update {
+				t.Errorf("%s printed:\n%s\nbut the page shows:\n%s", c.command, outputs[next], c.shown)
+			}
+			text.WriteString("$ " + c.command + "\n" + outputs[next])
+			next++
+		}
+		return "```console\n" + text.String() + "```"
+	})
+	if *update {
+		box.Check(os.WriteFile(file, []byte(fresh), 0o666))
+	}
+}

@@ -1,3 +1,0 @@
-// Package foreach runs the user's command in each component of a workspace. It changes nothing
-// itself, and takes no lock, so that the command may be one of ours.
-package foreach

@@ -1,0 +1,212 @@
+package engine
+
+import (
+	"context"
+	"os"
+	"path"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+)
+
+// apply carries the layout out under a journal, and rolls back if any of it fails.
+func (l *layout) apply(ctx context.Context, files []FileChange) error {
+	if err := l.save(ctx); err != nil {
+		return err
+	}
+	a := &applier{layout: l}
+	return l.attempt(ctx, func() error {
+		if l.Events != nil {
+			l.operation.Watch = a.watch
+			defer func() { l.operation.Watch = nil }()
+			defer l.Emit(workspace.Ended, "")
+		}
+		if err := a.runAll(ctx, files); err != nil {
+			return err
+		}
+		return l.refreshSetup(context.WithoutCancel(ctx), l.inventory, l.untouched())
+	})
+}
+
+// untouched returns, by place, the components whose trees are just as the plan found them.
+func (l *layout) untouched() map[string]*node {
+	nodes := make(map[string]*node, len(l.order))
+	for _, n := range l.order {
+		if n.active() && n.tree.place == n.place && n.move == nil && len(n.adoption) == 0 {
+			nodes[n.place] = n
+		}
+	}
+	return nodes
+}
+
+// save stores what --force is about to overwrite, now that nothing else can refuse.
+func (l *layout) save(ctx context.Context) error {
+	for _, n := range append([]*node{l.root}, l.order...) {
+		if !n.active() || len(n.toSave) == 0 || n.move.Saved != nil {
+			continue
+		}
+		saved, err := n.tree.repo.Save(ctx, n.toSave)
+		if err != nil {
+			return journal.StageError{{Step: &journal.Move{Path: n.place}, Err: err}}
+		}
+		n.move.Saved = &saved
+	}
+	return nil
+}
+
+type applier struct {
+	*layout
+}
+
+func (a *applier) run(ctx context.Context, stages ...journal.Stage) error {
+	for _, stage := range stages {
+		if err := a.operation.Run(ctx, stage); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *applier) runAll(ctx context.Context, files []FileChange) error {
+	if err := a.run(ctx, a.clearing()...); err != nil {
+		return err
+	}
+	for _, level := range levels(a.final) {
+		if err := a.putDown(ctx, level); err != nil {
+			return err
+		}
+	}
+	if err := a.run(ctx, a.fileStage(files)); err != nil {
+		return err
+	}
+	mapped, failed := a.planMappings(ctx)
+	if failed != nil {
+		return failed
+	}
+	if err := a.run(ctx, mapped.rescues, mapped.writes); err != nil {
+		return err
+	}
+	notes := a.notes(mapped.items)
+	if len(a.request.After) == 0 {
+		return a.takeNotes(ctx, notes)
+	}
+	return a.run(ctx, append([]journal.Stage{notes}, a.request.After...)...)
+}
+
+// clearing returns the stages up to the root's own move: whatever is in the way goes first.
+func (a *applier) clearing() []journal.Stage {
+	stages := append([]journal.Stage{a.markerStage()}, a.request.Before...)
+	for _, n := range a.order {
+		if n.active() {
+			stages = append(stages, n.adoption...)
+		}
+	}
+	stages = append(stages, a.unlinks)
+	lifting := map[string]state.Slot{}
+	for t, slot := range a.lifted {
+		lifting[t.place] = slot
+	}
+	for _, level := range slices.Backward(levels(lifting)) {
+		var stage journal.Stage
+		for _, place := range level {
+			stage = append(stage, &journal.MoveOut{Path: place, Slot: lifting[place]})
+		}
+		stages = append(stages, stage)
+	}
+	if a.root.move != nil {
+		stages = append(stages, journal.Stage{&journal.Move{Path: a.root.place, Move: *a.root.move}})
+	}
+	return stages
+}
+
+// markerStage removes the markers whose place a new revision needs.
+func (a *applier) markerStage() journal.Stage {
+	var stage journal.Stage
+	for _, marker := range slices.Compact(slices.Sorted(slices.Values(a.markers))) {
+		if content, _ := journal.ReadContent(marker); content != nil {
+			stage = append(stage, &journal.Write{Path: relpath.Between(a.Top, marker), Old: content})
+		}
+	}
+	return stage
+}
+
+// putDown places and moves the trees of one level of nesting.
+func (a *applier) putDown(ctx context.Context, places []string) error {
+	var arrivals, repoints, moves journal.Stage
+	for _, place := range places {
+		t := a.final[place]
+		n := t.match
+		if slot := t.slot + a.lifted[t]; slot != "" {
+			step := &journal.MoveIn{Slot: slot, Path: place}
+			if err := a.checkWayOnDisk(ctx, path.Dir(place), n.pathPosition()); err != nil {
+				return journal.StageError{{Step: step, Err: err}}
+			}
+			arrivals = append(arrivals, step)
+		}
+		if n.active() && n.repoint != nil {
+			repoints = append(repoints, n.repoint)
+		}
+		if n.active() && n.move != nil {
+			moves = append(moves, &journal.Move{Path: place, Move: *n.move})
+			a.Emit(workspace.Queued, n.Path)
+		}
+	}
+	return a.run(ctx, arrivals, repoints, moves)
+}
+
+func (a *applier) watch(step journal.Step) (ended func()) {
+	if _, isMove := step.(*journal.Move); !isMove || step.Subject() == a.root.place {
+		return func() {}
+	}
+	path := a.PathOf(step.Subject())
+	a.StartWork(context.Background(), path, "checking out")
+	return func() { a.Emit(workspace.Finished, path) }
+}
+
+// notes returns the steps that bring the baselines and the inventory up to date.
+func (a *applier) notes(items state.Inventory) journal.Stage {
+	var stage journal.Stage
+	for place, t := range a.final {
+		owner := t.owner
+		if n := t.match; n.active() {
+			if owner = n.ID; !n.baseline.Equal(t.baseline) {
+				stage = append(stage, &journal.SetBaseline{Path: place, Old: t.baseline, New: n.baseline})
+			}
+		}
+		if a.request.Disown {
+			stage = append(stage, &journal.SetBaseline{Path: place, Old: t.baseline})
+		} else if owner != "" {
+			items[place] = state.Item{Owner: owner}
+		}
+	}
+	change := &journal.Inventory{Old: state.Inventory{}, New: state.Inventory{}}
+	for place, item := range a.inventory {
+		if _, stays := items[place]; !stays && a.forgets(place, item) {
+			change.Old[place], change.New[place] = item, state.Item{}
+		}
+	}
+	for place, item := range items {
+		if a.inventory[place] != item {
+			change.Old[place], change.New[place] = a.inventory[place], item
+		}
+	}
+	if len(change.New) > 0 {
+		stage = append(stage, change)
+	}
+	return stage
+}
+
+// forgets reports whether an item that the layout has no use for leaves the inventory.
+func (a *applier) forgets(place string, item state.Item) bool {
+	if !relpath.Within(place, a.RootPlace) || place == a.RootPlace {
+		return false
+	}
+	if !item.IsTree() {
+		return a.request.Disown || a.remapped(item.Owner)
+	}
+	_, err := os.Lstat(relpath.OnDisk(a.Top, place))
+	return a.trees[place] != nil || err != nil || a.remapped(item.Owner)
+}

@@ -1,0 +1,120 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// decide plans the move of a component that has a tree. Refusals that depend on other components
+// come later, with the layout.
+func (p *planner) decide(ctx context.Context, n *node) (err error) {
+	if err := n.followURL(ctx); err != nil {
+		return err
+	}
+	if n.revision, err = p.findRevision(ctx, n); err != nil || n.unfetched {
+		return err
+	}
+	if p.downloadOnly {
+		return p.prefetch(ctx, n)
+	}
+	if n.WantedBy == workspace.BySnapshot && n.spec() == n.Wanted && !n.target.Stay && n.revision != n.Pin {
+		p.reader.Note(p.reader.Label(n.Project, meta.SnapshotPath) + ": the pin of " + n.Name + " is a name that can move, not a full id\n" +
+			"pin the id: git scmproj snapshot " + refusal.Word(p.FromCwd(n.Path)))
+	}
+	t := n.tree
+	n.baseline = n.baselineAt(n.revision)
+	if n.givesNothing() {
+		// Commits made since the last revision that was given still count as the user's.
+		n.baseline.Revision, n.baseline.Override = t.baseline.Revision, t.baseline.Override || n.target.Override
+	}
+	goal := vcs.Goal{
+		Revision: n.revision, Source: n.Source, Branch: n.target.Branch,
+		Prefer: p.root.destination().Branch, SparseWas: t.baseline.Sparse,
+	}
+	p.followJoinedPin(n, &goal)
+	if n.revision != t.at.Revision && goal.Branch == "" {
+		if err := p.weighCommits(ctx, n, &goal); err != nil || n.unfetched {
+			return err
+		}
+	}
+	if goal.Revision == t.at.Revision && goal.Branch == "" {
+		goal.Branch = t.at.Branch
+	}
+	if (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) == t.at && slices.Equal(t.baseline.Sparse, n.Source.Sparse) {
+		return nil
+	}
+	if p.request.ChooseBranch != nil && goal.Branch == "" && goal.Revision != t.at.Revision {
+		p.request.ChooseBranch(ctx, n.Component, t.repo, &goal)
+	}
+	return p.prepare(ctx, n, goal)
+}
+
+// givesNothing reports whether the component ends where the user, and not the project, put it.
+func (n *node) givesNothing() bool {
+	spec, t := n.spec(), n.tree
+	switch {
+	case n.target.Pin:
+		return false
+	case n.target.Personal:
+		return true
+	case n.revision != t.at.Revision, n.target.Tip:
+		return false
+	case spec == "":
+		return t.baseline.Revision != ""
+	default:
+		return n.target.Stay && spec != string(n.revision)
+	}
+}
+
+func (n *node) baselineAt(revision vcs.Revision) state.Baseline {
+	return state.Baseline{
+		Revision: revision, URL: n.Source.URL, Sparse: n.Source.Sparse,
+		Branch: n.Config.Branch, LocalBranch: n.Config.LocalBranch,
+	}
+}
+
+func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
+	if err := p.checkAtRest(ctx, n); err != nil {
+		return err
+	}
+	move, impact, err := n.tree.repo.Prepare(ctx, goal)
+	if err != nil {
+		return err
+	}
+	if n.kind == Rebased || n.kind == Merged {
+		// The commits live on in the result.
+		move.Rescue = ""
+	}
+	n.move, n.impact = &move, impact
+	if n.kind == "" {
+		n.kind = Moved
+	}
+	return nil
+}
+
+// checkAtRest refuses to move a tree in which the user, or another program, is in the middle of something.
+func (p *planner) checkAtRest(ctx context.Context, n *node) error {
+	repo := n.tree.repo
+	if operation := repo.Underway(ctx); operation != "" {
+		return refusal.New(vcs.SayUnderway(operation), vcs.FinishOrGiveUp(repo.Kind(), relpath.Between(p.Cwd, repo.Dir())))
+	}
+	if locks := repo.Locks(); len(locks) > 0 {
+		for i, lock := range locks {
+			locks[i] = relpath.Between(p.Cwd, lock)
+		}
+		return &vcs.LockError{Files: locks}
+	}
+	return nil
+}
+
+// shellPath is where the node's tree is now, ready to be pasted into a shell.
+func (p *planner) shellPath(n *node) string {
+	return refusal.Word(relpath.Between(p.Cwd, n.tree.repo.Dir()))
+}

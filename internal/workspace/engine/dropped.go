@@ -1,0 +1,73 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+)
+
+// isDropped reports whether no component wants the tree any more. Below a subproject that takes no
+// part, or could not be read, nothing is known to be dropped.
+func (p *planner) isDropped(t *tree) bool {
+	if t.match != nil || t.owner == "" || !p.concerns(t.owner) {
+		return false
+	}
+	for id := t.owner; id != p.ID; id = id.Parent() {
+		if n := p.nodes[id]; n != nil {
+			return !n.blocked() && (n.passedThrough && n.project != nil || !n.held && (!n.unfetched || id == t.owner))
+		}
+	}
+	return true
+}
+
+// weighDropped looks for work in each dropped tree.
+func (p *planner) weighDropped(ctx context.Context) error {
+	var dropped []*tree
+	for _, t := range p.trees {
+		if t.work == nil && p.isDropped(t) {
+			dropped = append(dropped, t)
+		}
+	}
+	return parallel.Each(p.DiskJobs(), dropped, func(t *tree) error {
+		work, err := t.repo.Work(ctx)
+		if err != nil {
+			return fmt.Errorf("%s: %w", p.PathOf(t.place), err)
+		}
+		t.work = &work
+		return nil
+	})
+}
+
+// holdsWork reports whether a dropped tree has to stay in sight.
+func (t *tree) holdsWork(ctx context.Context) bool {
+	return t.work != nil && (*t.work != vcs.Work{} || t.repo.Underway(ctx) != "")
+}
+
+// inLeftProject reports whether a tree is part of a dropped subproject that stays for its own work.
+func (p *planner) inLeftProject(ctx context.Context, t *tree) bool {
+	for id := t.owner.Parent(); id != p.ID; id = id.Parent() {
+		for _, outer := range p.treesOf[id] {
+			if p.isDropped(outer) && outer.holdsWork(ctx) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// becomesSubmodule reports whether the root moves to a revision that has the tree as a submodule, as
+// one from before an import does. Parked, it would only be cloned again.
+func (p *planner) becomesSubmodule(t *tree) bool {
+	return p.root.impact.Changed[relpath.Below(t.place, p.RootPlace)] == vcs.Submodule
+}
+
+// describeWork says what keeps a dropped tree in its place.
+func (t *tree) describeWork(ctx context.Context) string {
+	if operation := t.repo.Underway(ctx); operation != "" {
+		return "an unfinished " + operation
+	}
+	return t.work.String()
+}

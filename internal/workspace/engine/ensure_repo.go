@@ -1,0 +1,208 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// ensureRepo makes sure that n.tree is the component's repository: the one in the workspace, a parked one,
+// or a new clone.
+func (p *planner) ensureRepo(ctx context.Context, n *node) error {
+	if n.Source.URL == "" {
+		return &meta.Problem{At: n.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
+	}
+	if n.tree == nil || n.tree.baseline.URL != n.Source.URL && !n.target.Stay {
+		if err := p.CheckURL(ctx, n.Component); err != nil {
+			return err
+		}
+	}
+	if n.tree != nil && n.tree.owner == "" {
+		return p.adopt(ctx, n)
+	}
+	if n.tree != nil {
+		if same, err := p.sameHistory(ctx, n); same || err != nil {
+			return err
+		}
+		p.release(n)
+	}
+	if found, err := p.unpark(ctx, n); found || err != nil {
+		return err
+	}
+	if err := p.prepareAdoption(ctx, n, nil); err != nil {
+		return err
+	}
+	return p.clone(ctx, n)
+}
+
+// otherSystem reports whether the files say that the component is not of its tree's system.
+func (n *node) otherSystem() bool {
+	return n.system.Kind() != n.tree.repo.Kind() && (n.Config.VCS != "" || n.system.Claims(n.Source.URL))
+}
+
+// sameHistory reports whether a tree that we cloned still is the component, should its URL have changed.
+func (p *planner) sameHistory(ctx context.Context, n *node) (bool, error) {
+	t := n.tree
+	if repourl.Same(t.baseline.URL, n.Source.URL) || t.at.Revision == "" {
+		return true, nil
+	}
+	if n.otherSystem() {
+		return false, nil
+	}
+	revision, err := p.locate(ctx, n, cmp.Or(n.target.Revision, n.Wanted))
+	if err != nil || n.unfetched {
+		return true, err
+	}
+	return t.repo.Related(ctx, cmp.Or(t.baseline.Revision, t.at.Revision), revision)
+}
+
+// adopt accepts a clone that was made by hand, or by another tool. It fetches nothing into one that
+// may be a stranger.
+func (p *planner) adopt(ctx context.Context, n *node) error {
+	repo := n.tree.repo
+	urls, err := repo.RemoteURLs(ctx)
+	if err != nil {
+		return err
+	}
+	known := append(slices.Clone(urls), repo.Dir(), n.tree.baseline.URL)
+	same := slices.ContainsFunc(known, func(url string) bool { return url != "" && repourl.Same(url, n.Source.URL) })
+	if id := cmp.Or(n.Pin, vcs.Revision(n.Wanted)); !same && (id == n.Pin && id != "" || id.IsGit()) {
+		_, err := repo.Resolve(ctx, string(id))
+		same = err == nil
+	}
+	if !same {
+		found := "a repository with no remote"
+		if len(urls) > 0 {
+			found = "a clone of " + urls[0]
+		}
+		return refusal.New("the path holds "+found+", not of "+n.Source.URL,
+			"move it away, or give it a remote with that URL if it is the same repository")
+	}
+	n.kind = Adopted
+	return p.prepareAdoption(ctx, n, repo)
+}
+
+func (p *planner) prepareAdoption(ctx context.Context, n *node, found vcs.Repository) (err error) {
+	if p.Adopt != nil && !p.downloadOnly {
+		n.adoption, err = p.Adopt(ctx, p.Workspace, n.Component, found)
+	}
+	return err
+}
+
+// unpark takes up a tree that was dropped earlier, or downloaded for a checkout that did not finish.
+func (p *planner) unpark(ctx context.Context, n *node) (bool, error) {
+	slots, err := p.parked()
+	if err != nil {
+		return false, err
+	}
+	var sameURL, otherURL []*tree
+	for _, slot := range slots.Of(n.ID) {
+		t, err := p.openTree(ctx, p.State.SlotPath(slot))
+		if t == nil || err != nil {
+			continue
+		}
+		t.owner, t.slot, t.match = n.ID, slot, n
+		if repourl.Same(t.baseline.URL, n.Source.URL) {
+			sameURL = append(sameURL, t)
+		} else {
+			otherURL = append(otherURL, t)
+		}
+	}
+	for _, n.tree = range append(sameURL, otherURL...) {
+		if same, err := p.sameHistory(ctx, n); same || err != nil {
+			n.kind = Returned
+			if n.tree.baseline.Unplaced {
+				n.kind = Cloned
+			}
+			return true, err
+		}
+	}
+	n.tree = nil
+	return false, nil
+}
+
+// clone builds the repository in the staging area, and parks it as soon as it is whole, so that the
+// download outlasts whatever happens to the rest of the command.
+func (p *planner) clone(ctx context.Context, n *node) error {
+	n.kind = Cloned
+	if n.unfetched = p.request.DryRun; n.unfetched {
+		return nil
+	}
+	staged, slot := p.State.SlotPath(state.NewSlot(state.Staging, n.ID)), state.NewSlot(state.Parked, n.ID)
+	parked := p.State.SlotPath(slot)
+	if err := errors.Join(os.MkdirAll(filepath.Dir(staged), 0o777), os.MkdirAll(filepath.Dir(parked), 0o777)); err != nil {
+		return err
+	}
+	spec, system := n.spec(), n.system
+	if ignored := system.Ignores(n.Source); len(ignored) > 0 {
+		p.reader.Note(n.Path + ": passed over, as " + string(system.Kind()) + " has no such thing: " + refusal.List(ignored))
+	}
+	release := p.waitToTransfer(n)
+	repo, cloneErr := system.Clone(p.StartWork(ctx, n.Path, "cloning"), staged, n.Source, spec, p.root.destination().Branch)
+	release()
+	lacksRevision := errors.Is(cloneErr, vcs.ErrUnknownRevision)
+	if lacksRevision {
+		cloneErr = p.missingRevision(ctx, n, spec)
+	}
+	if repo == nil || cloneErr != nil && !lacksRevision {
+		_ = os.RemoveAll(staged)
+		return cloneErr
+	}
+	at, err := repo.Position(ctx)
+	if err != nil {
+		return err
+	}
+	baseline := n.baselineAt(at.Revision)
+	if baseline.Unplaced = true; lacksRevision {
+		baseline.Revision = ""
+	}
+	if err := state.WriteBaseline(repo.ControlDir(), baseline); err != nil {
+		return err
+	}
+	if err := os.Rename(staged, parked); err != nil {
+		return err
+	}
+	if repo, err = p.Systems.Open(parked); err != nil {
+		return err
+	}
+	n.tree = &tree{repo: repo, at: at, baseline: baseline, owner: n.ID, slot: slot, fresh: true, match: n}
+	return cloneErr
+}
+
+// waitToTransfer keeps copies from a local path, which wait for nothing but the disk, to fewer jobs.
+func (p *planner) waitToTransfer(n *node) (release func()) {
+	if !repourl.IsLocal(n.Source.URL) {
+		return func() {}
+	}
+	p.copiers <- struct{}{}
+	return func() { <-p.copiers }
+}
+
+// followURL repoints the origin when the project's URL changed, unless the user had pointed it elsewhere.
+func (n *node) followURL(ctx context.Context) error {
+	t, url := n.tree, n.Source.URL
+	if t.baseline.URL == url {
+		return nil
+	}
+	origin, err := t.repo.Origin(ctx)
+	switch {
+	case err != nil, origin == url:
+	case origin == "" && repourl.Same(url, n.Dir):
+		// A repository that has no other home is listed under its own path.
+	case origin == "" || origin == t.baseline.URL:
+		n.repoint = &journal.Repoint{Path: n.place, Old: origin, New: url}
+	case t.baseline.URL != "" && !repourl.Same(origin, url):
+		n.notes = append(n.notes, "its URL is now "+url+"; your own origin, "+origin+", stays")
+	}
+	return err
+}

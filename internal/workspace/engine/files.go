@@ -1,0 +1,125 @@
+package engine
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/text/textdiff"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// NewFileChange describes the writing of a file, by its path from the root.
+func NewFileChange(file string, before, after []byte) FileChange {
+	return FileChange{Path: file, Old: before, New: after, Diff: textdiff.Unified(file, before, after)}
+}
+
+// rememberSelection proposes a local file that holds the subsets and the alt of the command line.
+func (p *planner) rememberSelection(ctx context.Context) error {
+	selection := &p.request.Selection
+	if !p.request.Remember || len(selection.Subsets) == 0 && selection.Alt == "" {
+		return nil
+	}
+	if versioned, err := p.rootView().Brings(ctx, meta.LocalPath); versioned || err != nil {
+		return err
+	}
+	local, err := p.EditFile(ctx, meta.LocalPath)
+	if err != nil {
+		return err
+	}
+	section := meta.Section{Kind: "workspace"}
+	for _, setting := range []struct{ key, value string }{{"subsets", strings.Join(selection.Subsets, " ")}, {"alt", selection.Alt}} {
+		if setting.value == "" {
+			continue
+		}
+		if err := local.Set(section, setting.key, setting.value); err != nil {
+			return err
+		}
+	}
+	p.reader.Proposed = maps.Clone(p.reader.Proposed)
+	if p.reader.Proposed == nil {
+		p.reader.Proposed = map[string][]byte{}
+	}
+	p.reader.Proposed[meta.LocalPath] = local.Bytes()
+	return nil
+}
+
+// readOriginals notes the files that the request replaces, so that an edit made during a long fetch
+// is not overwritten.
+func (p *planner) readOriginals(ctx context.Context) error {
+	p.originals = map[string][]byte{}
+	for file := range p.reader.Proposed {
+		link, err := p.rootView().BroughtLink(ctx, file)
+		if err == nil && link != "" {
+			err = workspace.ErrLinked
+		}
+		if err == nil {
+			p.originals[file], err = p.rootView().Read(ctx, file)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", p.FromCwd(file), err)
+		}
+	}
+	return nil
+}
+
+// fileChanges lists the files that the request proposes, and the snapshots that get new pins.
+func (l *layout) fileChanges() []FileChange {
+	before, after := maps.Clone(l.originals), maps.Clone(l.reader.Proposed)
+	if after == nil {
+		after = map[string][]byte{}
+	}
+	repinned := map[*workspace.Project]snapshot.Pins{}
+	for _, n := range l.order {
+		if n.pins() {
+			if repinned[n.Project] == nil {
+				repinned[n.Project] = maps.Clone(n.Project.Pins)
+			}
+			repinned[n.Project][n.Name] = n.revision
+		}
+	}
+	for project, pins := range repinned {
+		file := path.Join(project.Path, meta.SnapshotPath)
+		before[file], after[file] = project.SnapshotFile, snapshot.Format(pins, project.Config.SnapshotStyle)
+	}
+	changes := []FileChange{}
+	for _, file := range slices.SortedFunc(maps.Keys(after), relpath.Compare) {
+		if !bytes.Equal(before[file], after[file]) || (before[file] == nil) != (after[file] == nil) {
+			changes = append(changes, NewFileChange(file, before[file], after[file]))
+		}
+	}
+	return changes
+}
+
+// pins reports whether the node changes its project's snapshot.
+func (n *node) pins() bool {
+	return n.target.Pin && n.active() && !n.Config.Personal && n.revision != "" && n.revision != n.Pin
+}
+
+func (w *Writer) fileStage(changes []FileChange) journal.Stage {
+	var stage journal.Stage
+	for _, change := range changes {
+		now, _ := journal.ReadContent(relpath.OnDisk(w.Dir, change.Path))
+		content := func(data []byte) *journal.Content {
+			if data == nil {
+				return nil
+			}
+			return &journal.Content{Data: data, Executable: now != nil && now.Executable}
+		}
+		write := &journal.Write{Path: w.Place(change.Path), Old: content(change.Old), New: content(change.New)}
+		// A link that the user made is replaced like a file, and comes back with undo.
+		if now != nil && now.Link != "" {
+			write.Old = now
+		}
+		stage = append(stage, write)
+	}
+	return stage
+}

@@ -1,0 +1,56 @@
+package engine
+
+import (
+	"context"
+	"path"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// NewJoiner returns a Joiner that reads the workspace only if it has pins to join.
+func (w *Writer) NewJoiner(selection workspace.Selection, policy integrate.PinPolicy) *integrate.Joiner {
+	var loading sync.Once
+	var survey *workspace.Survey
+	return integrate.NewJoiner(func(ctx context.Context, id workspace.ID) *integrate.Project {
+		// The change may be what mends a broken file. If it is not, planning says what is wrong.
+		loading.Do(func() { survey, _ = w.Load(ctx, selection) })
+		if survey == nil {
+			return nil
+		}
+		for _, p := range survey.Projects() {
+			if p.ID == id {
+				return w.projectToJoin(p)
+			}
+		}
+		return nil
+	}, policy)
+}
+
+func (w *Writer) projectToJoin(p *workspace.Project) *integrate.Project {
+	project := &integrate.Project{
+		ID: p.ID, Repo: p.Repo, SnapshotFile: w.FromCwd(path.Join(p.Path, meta.SnapshotPath)), Style: p.Config.SnapshotStyle,
+		Components: make(map[string]*integrate.Component, len(p.Components)),
+	}
+	for _, c := range p.Components {
+		project.Components[c.Name] = w.ComponentToJoin(c)
+	}
+	return project
+}
+
+// ComponentToJoin describes a component of a Survey to a Joiner.
+func (w *Writer) ComponentToJoin(c *workspace.Component) *integrate.Component {
+	return &integrate.Component{
+		ID: c.ID, Config: c.Config, Path: c.Path, Dir: w.FromCwd(c.Path), Repo: c.Repo,
+		Fetch: func(ctx context.Context, rev vcs.Revision) error {
+			if err := w.CheckURL(ctx, c); err != nil {
+				return err
+			}
+			_, err := c.Repo.Fetch(ctx, c.Source, string(rev))
+			return err
+		},
+	}
+}

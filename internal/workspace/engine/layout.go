@@ -1,0 +1,185 @@
+package engine
+
+import (
+	"context"
+	"maps"
+	"path"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A layout says where every tree ends up. To get there, trees are first lifted out of the workspace,
+// the innermost first, and then put down from the outside in; so any change of paths and nesting is
+// the same few steps.
+type layout struct {
+	*planner
+	// order holds the nodes in path order.
+	order []*node
+	// final holds the trees by the place where they end up.
+	final map[string]*tree
+	// lifted holds the slot for each tree that has to leave its place, for good or for a moment.
+	lifted map[*tree]state.Slot
+	// parked and left are the dropped trees that go, and that stay.
+	parked, left []*tree
+	// unlinks remove the links and copies that are no longer wanted, or are in the way.
+	unlinks journal.Stage
+	// cleared holds the absolute paths of what lifting and unlinking take away.
+	cleared map[string]bool
+	// markers lists the absolute paths of our markers that a new revision needs the room of.
+	markers []string
+	// holders has the places of the trees that others will lie in.
+	holders map[string]bool
+	refused bool
+}
+
+// arrange finds the layout for the components that can move. Each refusal keeps a component where it
+// is, which may be in another's way, so it goes on until there is no new one.
+func (p *planner) arrange(ctx context.Context) (*layout, error) {
+	for {
+		if err := p.weighDropped(ctx); err != nil {
+			return nil, err
+		}
+		l := &layout{
+			planner: p, order: p.sorted(),
+			final: map[string]*tree{}, lifted: map[*tree]state.Slot{}, cleared: map[string]bool{},
+		}
+		l.assign(ctx)
+		if !l.refused {
+			l.clearLinks(l.lift())
+			l.check(ctx)
+		}
+		if !l.refused {
+			return l, nil
+		}
+	}
+}
+
+func (l *layout) refuse(n *node, err error) {
+	if err != nil && n.err == nil {
+		n.err, l.refused = err, true
+	}
+}
+
+// assign fills in final, parked and left.
+func (l *layout) assign(ctx context.Context) {
+	taken := map[string]string{}
+	for _, place := range slices.SortedFunc(maps.Keys(l.trees), relpath.Compare) {
+		t := l.trees[place]
+		switch {
+		case t.match.active():
+			continue
+		case l.isDropped(t) && t.holdsWork(ctx):
+			l.left = append(l.left, t)
+		case l.isDropped(t) && !l.inLeftProject(ctx, t) && !l.becomesSubmodule(t):
+			l.parked = append(l.parked, t)
+			continue
+		}
+		place = l.withItsProject(t)
+		l.final[place], taken[vet.Fold(place)] = t, place
+	}
+	wantedBy := map[string]*node{}
+	for _, n := range l.order {
+		if !n.active() {
+			continue
+		}
+		key := vet.Fold(n.place)
+		if other := wantedBy[key]; other != nil {
+			l.refuse(n, &meta.Problem{
+				At: n.Config.PathAt, Fix: "give one of them another path",
+				Cause: "the path is also that of component " + other.Name + " (" + other.Config.PathAt.String() + ")",
+			})
+		} else if place, isTaken := taken[key]; isTaken {
+			l.refuse(n, l.takenBy(ctx, l.final[place]))
+		} else if wantedBy[key] = n; n.tree != nil {
+			l.final[n.place] = n.tree
+		}
+	}
+}
+
+// withItsProject returns the place of a tree that takes no part. It changes only when the subproject
+// that lists the tree moves.
+func (l *layout) withItsProject(t *tree) string {
+	for id := t.owner.Parent(); id != "" && !l.isDropped(t); id = id.Parent() {
+		if outer := l.nodes[id]; outer.active() && outer.tree != nil && outer.tree.place != "" && relpath.Within(t.place, outer.tree.place) {
+			return path.Join(outer.place, relpath.Below(t.place, outer.tree.place))
+		}
+	}
+	return t.place
+}
+
+// lift fills in lifted, and returns the places that are vacated or newly filled.
+func (l *layout) lift() map[string]bool {
+	disturbed := map[string]bool{}
+	for place, t := range l.trees {
+		if l.final[place] != t {
+			disturbed[place] = true
+		}
+	}
+	for _, n := range l.order {
+		if n.active() && (n.tree == nil || n.tree.place != n.place) {
+			disturbed[n.place] = true
+		}
+	}
+	if len(disturbed) == 0 {
+		return nil
+	}
+	for _, t := range l.parked {
+		l.lifted[t] = state.NewSlot(state.Parked, t.owner)
+	}
+	for place, t := range l.trees {
+		if l.lifted[t] == "" && isDisturbed(disturbed, place) {
+			l.lifted[t] = state.NewSlot(state.Transit, t.owner)
+		}
+		if l.lifted[t] != "" {
+			l.cleared[relpath.OnDisk(l.Top, place)] = true
+		}
+	}
+	return disturbed
+}
+
+func isDisturbed(disturbed map[string]bool, place string) bool {
+	for prefix := range relpath.Prefixes(place) {
+		if disturbed[prefix] {
+			return true
+		}
+	}
+	return false
+}
+
+// holder returns the tree that a place will lie in, as it will be, and the path within it.
+func (l *layout) holder(place string) (v *workspace.View, inner string) {
+	outer := relpath.Enclosing(l.final, place)
+	t := l.final[outer]
+	switch {
+	case t == nil:
+		return l.rootView(), relpath.Below(place, l.RootPlace)
+	case t.match.active():
+		return t.match.view(), relpath.Below(place, outer)
+	default:
+		return &workspace.View{Dir: t.repo.Dir(), Repo: t.repo}, relpath.Below(place, outer)
+	}
+}
+
+// levels groups places by how many others of the list lie above them.
+func levels[Value any](byPlace map[string]Value) [][]string {
+	var grouped [][]string
+	for _, place := range slices.SortedFunc(maps.Keys(byPlace), relpath.Compare) {
+		depth := 0
+		for dir := range relpath.Parents(place) {
+			if _, found := byPlace[dir]; found {
+				depth++
+			}
+		}
+		if depth == len(grouped) {
+			grouped = append(grouped, nil)
+		}
+		grouped[depth] = append(grouped[depth], place)
+	}
+	return grouped
+}

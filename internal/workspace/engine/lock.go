@@ -1,0 +1,112 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Locked runs do as the workspace's only writer, once what a killed command left is rolled back. A
+// dry run takes no lock. A command that edits meta files reads them inside do.
+func (w *Writer) Locked(ctx context.Context, dryRun bool, do func() error) error {
+	if dryRun {
+		return do()
+	}
+	unlock, err := w.State.Lock(ctx)
+	if err != nil {
+		return err
+	}
+	w.isLocked = true
+	defer func() { w.isLocked = false; unlock() }()
+	if err := w.repair(ctx); err != nil {
+		return err
+	}
+	return do()
+}
+
+// Interrupted is Workspace.Interrupted for one that may hold the lock itself. Its own operation counts
+// only once a rollback has failed.
+func (w *Writer) Interrupted() (*journal.Record, error) {
+	switch {
+	case !w.isLocked:
+		return w.Workspace.Interrupted()
+	case w.operation != nil && !w.operation.IsHalfDone():
+		return nil, nil
+	default:
+		return w.Site().Pending()
+	}
+}
+
+func (w *Writer) repair(ctx context.Context) error {
+	// A download that is still dying may keep a file open; the next command tries again.
+	_ = os.RemoveAll(w.State.Path(string(state.Staging)))
+	site := w.Site()
+	pending, err := site.Pending()
+	if pending == nil {
+		return err
+	}
+	// A marker that was being written would pass for work.
+	inventory, _ := w.State.Inventory()
+	for place := range inventory {
+		_ = os.Remove(relpath.OnDisk(w.Top, place+"/"+meta.LocalPath+files.TempSuffix))
+	}
+	change := site.Resume(pending)
+	if err := cmp.Or(w.rollBack(ctx, change), change.End()); err != nil {
+		return err
+	}
+	switch w.repaired = pending; {
+	case pending.Command == "":
+	case pending.Replay != nil && pending.Replay.Undo:
+		w.Warn("finished the interrupted " + pending.Name())
+	case pending.ID != 0:
+		w.Warn("the " + pending.Name() + " was interrupted; what it had finished stays, and the rest is rolled back")
+	default:
+		w.Warn("rolled back the interrupted " + pending.Name())
+	}
+	return nil
+}
+
+func (w *Writer) rollBack(ctx context.Context, change *journal.Transaction) error {
+	return w.play(ctx, func() ([]journal.Spared, error) { return change.Rollback(ctx) })
+}
+
+// play runs a rollback, an undo or a redo, and then brings markers and excludes in line with its result.
+func (w *Writer) play(ctx context.Context, run func() ([]journal.Spared, error)) error {
+	before, err := w.State.Inventory()
+	if err != nil {
+		return err
+	}
+	spared, err := run()
+	for _, work := range spared {
+		if work.Slot == "" {
+			w.Warn(w.PathOf(work.Path) + " holds newer work, and stays as it is")
+		} else {
+			w.Warn(w.PathOf(work.Path) + " holds newer work, and waits in " + relpath.Between(w.Cwd, w.State.SlotPath(work.Slot)) +
+				"\nit comes back with: git scmproj checkout")
+		}
+	}
+	if failed, ok := errors.AsType[journal.StageError](err); ok {
+		return &refusal.Error{
+			Summary: "the workspace is half changed, and cannot be put back yet",
+			Reasons: w.reasons(failed),
+			Next:    "Nothing is lost. Once that is mended, this finishes the repair: git scmproj checkout",
+		}
+	}
+	return cmp.Or(err, w.refreshSetup(context.WithoutCancel(ctx), before, nil))
+}
+
+func (w *Writer) reasons(failed journal.StageError) []refusal.Reason {
+	reasons := make([]refusal.Reason, len(failed))
+	for i, failure := range failed {
+		reasons[i] = refusal.Because(w.PathOf(failure.Step.Subject()), failure.Err)
+	}
+	return reasons
+}

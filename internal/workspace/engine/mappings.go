@@ -1,0 +1,139 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A mapping is a link or a copy, with places for its two ends.
+type mapping struct {
+	source, dest string
+	// link is the link's target, and empty for a copy.
+	link string
+	at   meta.Position
+}
+
+func (n *node) mappings() []mapping {
+	var mappings []mapping
+	for i, m := range slices.Concat(n.Config.Links, n.Config.Copies) {
+		source, dest := path.Join(n.place, m.Source), path.Join(n.parent.place, m.Dest)
+		mappings = append(mappings, mapping{source: source, dest: dest, at: m.At})
+		if i < len(n.Config.Links) {
+			mappings[i].link = relpath.Between(path.Dir(dest), source)
+		}
+	}
+	return mappings
+}
+
+// remapped reports whether the links and copies of this owner are decided anew.
+func (l *layout) remapped(owner workspace.ID) bool {
+	if n := l.nodes[owner]; n != nil {
+		return n.active()
+	}
+	return l.isDropped(&tree{owner: owner}) && !slices.ContainsFunc(l.treesOf[owner], func(t *tree) bool {
+		return l.final[t.place] == t && t.match == nil
+	})
+}
+
+// clearLinks plans the removal of the links and copies that are no longer wanted as they are, or lie
+// where trees are rearranged. One that the user has changed is theirs, and stays.
+func (l *layout) clearLinks(disturbed map[string]bool) {
+	for _, place := range slices.Sorted(maps.Keys(l.inventory)) {
+		item := l.inventory[place]
+		if item.IsTree() || !relpath.Within(place, l.RootPlace) || !l.remapped(item.Owner) {
+			continue
+		}
+		if n := l.nodes[item.Owner]; n != nil && !isDisturbed(disturbed, place) &&
+			slices.ContainsFunc(n.mappings(), func(m mapping) bool { return m.dest == place && m.link == item.Link }) {
+			continue
+		}
+		name := relpath.OnDisk(l.Top, place)
+		if content, err := journal.ReadContent(name); err == nil && content.Item(item.Owner) == item {
+			l.unlinks, l.cleared[name] = append(l.unlinks, &journal.Write{Path: place, Old: content}), true
+		}
+	}
+}
+
+// A mappingPlan holds the steps that write links and copies, and the inventory's items for them.
+type mappingPlan struct {
+	rescues, writes journal.Stage
+	items           state.Inventory
+}
+
+// planMappings runs once the trees are in place, so that a copy gets what filters made of its source.
+func (l *layout) planMappings(ctx context.Context) (*mappingPlan, journal.StageError) {
+	plan := &mappingPlan{items: state.Inventory{}}
+	var failed journal.StageError
+	for _, n := range l.order {
+		if !n.active() {
+			continue
+		}
+		for _, m := range n.mappings() {
+			if err := l.planMapping(ctx, n, m, plan); err != nil {
+				failed = append(failed, journal.StepError{Step: &journal.Write{Path: n.place}, Err: err})
+			}
+		}
+	}
+	return plan, failed
+}
+
+func (l *layout) planMapping(ctx context.Context, n *node, m mapping, plan *mappingPlan) error {
+	wanted, err := l.mappedContent(ctx, m)
+	if err != nil {
+		return err
+	}
+	dest, item, was := l.PathOf(m.dest), wanted.Item(n.ID), l.inventory[m.dest]
+	if _, isTaken := plan.items[m.dest]; isTaken || l.final[m.dest] != nil {
+		return &meta.Problem{At: m.at, Cause: dest + " is already the place of another link, copy or component"}
+	}
+	plan.items[m.dest] = item
+	found, err := journal.ReadContent(relpath.OnDisk(l.Top, m.dest))
+	if err != nil {
+		return &meta.Problem{At: m.at, Cause: dest + " is a directory", Fix: "move it away, then run this command again"}
+	}
+	write := &journal.Write{Path: m.dest, Old: found, New: wanted}
+	switch {
+	case found.Item(n.ID) == item:
+	case found == nil, found.Item(was.Owner) == was:
+		plan.writes = append(plan.writes, write)
+	case was == item:
+		// The user has changed it, and there is nothing new to put there.
+	case l.request.Force:
+		slot := state.NewSlot(state.Saved, n.ID)
+		write.Old = nil
+		plan.rescues, plan.writes = append(plan.rescues, &journal.MoveOut{Path: m.dest, Slot: slot}), append(plan.writes, write)
+		l.Warn(fmt.Sprintf("your %s is saved as %s", dest, relpath.Between(l.Cwd, l.State.SlotPath(slot))))
+	default:
+		return &meta.Problem{At: m.at, Cause: "your " + dest + " would be overwritten", Fix: "move it away" + l.orForce()}
+	}
+	return nil
+}
+
+func (l *layout) mappedContent(ctx context.Context, m mapping) (*journal.Content, error) {
+	for _, place := range []string{m.source, path.Dir(m.dest)} {
+		if err := l.checkWayOnDisk(ctx, place, m.at); err != nil {
+			return nil, err
+		}
+	}
+	if m.link != "" {
+		if _, err := os.Lstat(relpath.OnDisk(l.Top, m.source)); err != nil {
+			l.reader.Note(m.at.String() + ": the link leads nowhere: there is no " + l.PathOf(m.source))
+		}
+		return &journal.Content{Link: m.link}, nil
+	}
+	source := relpath.OnDisk(l.Top, m.source)
+	if info, err := os.Lstat(source); err != nil || !info.Mode().IsRegular() || info.Size() > meta.MaxFileSize {
+		return nil, &meta.Problem{At: m.at, Cause: l.PathOf(m.source) + " is not a file of at most 16 MiB", Fix: "correct the copy's source, or use a link"}
+	}
+	return journal.ReadContent(source)
+}

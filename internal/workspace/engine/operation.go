@@ -1,0 +1,128 @@
+package engine
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+)
+
+// Operation is one command that may change the workspace.
+type Operation struct {
+	// Command is the name that history shows.
+	Command string
+	// DryRun takes no lock and records nothing.
+	DryRun bool
+	// Permanent marks an operation that cannot be taken back, as a clone cannot.
+	Permanent bool
+}
+
+// Operate runs do under the workspace's lock, and enters all that it changes in the log as one
+// operation, even if it then fails.
+func (w *Writer) Operate(ctx context.Context, operation Operation, do func() error) error {
+	return w.Locked(ctx, operation.DryRun, func() error {
+		if operation.DryRun {
+			return do()
+		}
+		w.operation = w.Site().Begin(operation.Command, operation.Permanent)
+		defer func() { w.operation = nil }()
+		return cmp.Or(do(), w.operation.End())
+	})
+}
+
+var errNoOperation = errors.New("a change was attempted outside of any operation")
+
+// attempt makes one change of the operation, all or nothing.
+func (w *Writer) attempt(ctx context.Context, change func() error) error {
+	if w.operation == nil {
+		return errNoOperation
+	}
+	err := change()
+	if err == nil {
+		err = w.operation.Checkpoint()
+	}
+	if err == nil {
+		return nil
+	}
+	if rollbackErr := w.rollBack(ctx, w.operation); rollbackErr != nil {
+		w.Warn("the command failed: " + err.Error())
+		return rollbackErr
+	}
+	if _, isStage := errors.AsType[journal.StageError](err); !isStage {
+		return fmt.Errorf("%w: nothing was changed", err)
+	}
+	return err
+}
+
+// change runs steps and then notes, all or nothing. Notes alone make no operation.
+func (w *Writer) change(ctx context.Context, steps, notes journal.Stage) error {
+	err := w.attempt(ctx, func() error {
+		if err := w.operation.Run(ctx, steps); err != nil {
+			return err
+		}
+		return w.takeNotes(ctx, notes)
+	})
+	if failed, ok := errors.AsType[journal.StageError](err); ok {
+		return &refusal.Error{Summary: "a file cannot be written", Reasons: w.reasons(failed), Next: "Mend that, and run the same command again."}
+	}
+	return err
+}
+
+func (w *Writer) takeNotes(ctx context.Context, notes journal.Stage) error {
+	if w.operation.IsEmpty() {
+		return w.Site().RunUnrecorded(ctx, notes)
+	}
+	return w.operation.Run(ctx, notes)
+}
+
+// WriteFiles writes files, all or none, and moves no component.
+func (w *Writer) WriteFiles(ctx context.Context, files ...FileChange) error {
+	return w.change(ctx, w.fileStage(files), nil)
+}
+
+// IsRecording reports whether an operation is under way.
+func (w *Writer) IsRecording() bool { return w.operation != nil }
+
+// Record adds to the operation a step that has been done.
+func (w *Writer) Record(step journal.Step) error {
+	if w.operation == nil {
+		return errNoOperation
+	}
+	return w.operation.Add(step)
+}
+
+// RecordCommit calls commit, which stages or commits in the repository at path, and records what that
+// did. The message is the commit's, if it makes one.
+func (w *Writer) RecordCommit(ctx context.Context, path string, repo vcs.Recorder, message string, commit func() error) error {
+	recording, err := repo.Observe(ctx, commit)
+	if recording.IsEmpty() {
+		return err
+	}
+	title, _, _ := strings.Cut(strings.TrimSpace(message), "\n")
+	return cmp.Or(err, w.Record(&journal.Commit{Path: w.Place(path), Recording: recording, Title: strings.TrimSpace(title)}))
+}
+
+// RecordNote calls write, and records what that did to one of the tool's files in a repository's
+// control directory.
+func (w *Writer) RecordNote(repo vcs.Repository, name string, write func() error) error {
+	note := &journal.Note{Path: relpath.Between(w.Top, repo.Dir()), Name: name}
+	if !filepath.IsLocal(note.Path) {
+		return write()
+	}
+	file := filepath.Join(repo.ControlDir(), name)
+	note.Old, _ = files.Read(file)
+	err := write()
+	if note.New, _ = files.Read(file); bytes.Equal(note.Old, note.New) {
+		return err
+	}
+	return cmp.Or(err, w.Record(note))
+}

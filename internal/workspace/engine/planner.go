@@ -1,0 +1,243 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+)
+
+// A planner takes a Request through the first two phases. It downloads into repositories and into the
+// state directory, and changes no tree of the workspace.
+type planner struct {
+	*Writer
+	reader    *workspace.Reader
+	request   *Request
+	joiner    *integrate.Joiner
+	inventory state.Inventory
+	parked    func() (state.Slots, error)
+	// downloadOnly stops each component once its revision is here.
+	downloadOnly bool
+	// rootRevision, if set, is where a download reads the root's meta files.
+	rootRevision vcs.Revision
+	// originals holds the proposed files as they were when planning began.
+	originals map[string][]byte
+
+	root *node
+	// workers limits the components in hand, and copiers those among them that copy from a local path.
+	workers, copiers chan struct{}
+	pending          sync.WaitGroup
+
+	matching sync.Mutex
+	nodes    map[workspace.ID]*node
+	// trees holds the repositories in the workspace, by their present place.
+	trees   map[string]*tree
+	treesOf map[workspace.ID][]*tree
+}
+
+// A node is the plan for one component, or for the root.
+type node struct {
+	// Component is nil for the root.
+	*workspace.Component
+	parent *node
+	place  string
+	target Target
+	system vcs.System
+	// held is set when the component takes no part, and so neither do those below it.
+	held bool
+	// passedThrough is set on a held subproject that has a named component below it.
+	passedThrough bool
+	// unfetched is set when a dry run cannot go on without the network.
+	unfetched bool
+	fetched   bool
+	err       error
+
+	tree *tree
+	// project is set once the tree turns out to hold one.
+	project *workspace.Project
+	// revision is the wanted one, once it is known.
+	revision vcs.Revision
+	move     *vcs.Move
+	impact   vcs.Impact
+	// toSave lists the files that --force has to save.
+	toSave   []string
+	repoint  *journal.Repoint
+	adoption []journal.Stage
+	baseline state.Baseline
+	kind     ActionKind
+	notes    []string
+	// madePin is set when both sides moved the pin, and the wanted revision was made to join them.
+	madePin *integrate.MadePin
+}
+
+// A tree is a repository that exists: in the workspace, or in a slot.
+type tree struct {
+	repo     vcs.Repository
+	at       vcs.Position
+	baseline state.Baseline
+	// owner is the component that the inventory names, and empty for a repository found by chance.
+	owner workspace.ID
+	// A tree in the workspace has a place, and one in the state directory has a slot.
+	place string
+	slot  state.Slot
+	fresh bool
+
+	// match is the component that the tree belongs to, and nil if none wants it.
+	match *node
+	// work is looked up once the tree turns out to be dropped.
+	work *vcs.Work
+}
+
+func (w *Writer) newPlanner(request *Request) (*planner, error) {
+	inventory, err := w.State.Inventory()
+	return &planner{
+		Writer:    w,
+		reader:    w.NewReader(request.Selection, request.Files),
+		request:   request,
+		joiner:    cmp.Or(request.Joiner, w.NewJoiner(request.Selection, integrate.JoinPins)),
+		inventory: inventory,
+		parked:    sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
+		workers:   make(chan struct{}, w.NetworkJobs()),
+		copiers:   make(chan struct{}, w.DiskJobs()),
+		nodes:     map[workspace.ID]*node{},
+		trees:     map[string]*tree{},
+		treesOf:   map[workspace.ID][]*tree{},
+	}, err
+}
+
+// plan plans every component below the root, whose project is read. A component's failure is kept
+// in its node, so that all of them can be listed.
+func (p *planner) plan(ctx context.Context) error {
+	if err := p.openInventory(ctx); err != nil {
+		return err
+	}
+	if p.root.project != nil && !p.request.FilesOnly {
+		p.descend(ctx, p.root)
+		p.pending.Wait()
+		p.Emit(workspace.Ended, "")
+	}
+	return context.Cause(ctx)
+}
+
+// descend starts on the components of a project, without waiting for those of any other.
+func (p *planner) descend(ctx context.Context, outer *node) {
+	nodes := make([]*node, len(outer.project.Components))
+	for i, c := range outer.project.Components {
+		nodes[i] = p.newNode(outer, c)
+	}
+	p.matchTrees(ctx, outer.project, nodes)
+	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return n.err != nil || n.held && !n.passedThrough })
+	for _, n := range nodes {
+		p.Emit(workspace.Queued, n.Path)
+	}
+	p.pending.Go(func() {
+		for _, n := range nodes {
+			p.workers <- struct{}{}
+			p.pending.Go(func() {
+				defer func() { <-p.workers }()
+				defer p.Emit(workspace.Finished, n.Path)
+				if n.err = p.planNode(ctx, n); n.err == nil && n.project != nil {
+					p.descend(ctx, n)
+				}
+			})
+		}
+	})
+}
+
+func (p *planner) newNode(outer *node, c *workspace.Component) *node {
+	n := &node{Component: c, parent: outer, place: p.Place(c.Path)}
+	n.held = !slices.Contains(p.request.Only, c.ID) && (c.Skipped || !p.concerns(c.ID))
+	if n.held {
+		n.passedThrough = slices.ContainsFunc(p.request.Only, func(named workspace.ID) bool { return named.Within(c.ID) })
+		return n
+	}
+	n.system = p.Systems.For(c.Config.VCS, c.Source.URL)
+	if p.request.Target != nil {
+		n.target = p.request.Target(c)
+	}
+	if c.Source.Depth == 0 {
+		c.Source.Depth = p.request.Depth
+	}
+	if c.Source.Filter == "" {
+		c.Source.Filter = p.request.Filter
+	}
+	return n
+}
+
+// concerns reports whether Request.Only lets the change reach a component.
+func (p *planner) concerns(id workspace.ID) bool {
+	return !p.request.FilesOnly && id.Within(p.ID) && id != p.ID &&
+		(len(p.request.Only) == 0 || slices.ContainsFunc(p.request.Only, id.Within))
+}
+
+// planNode finds the component a tree, decides how that moves, and reads the project that it will hold.
+func (p *planner) planNode(ctx context.Context, n *node) (err error) {
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	if n.held && n.tree != nil {
+		n.project, err = p.reader.ReadOnDisk(ctx, n.Component, n.tree.repo.Dir(), n.tree.repo)
+		return err
+	}
+	if n.held {
+		return nil
+	}
+	if err := p.ensureRepo(ctx, n); err != nil || n.unfetched {
+		return err
+	}
+	if err := p.decide(ctx, n); err != nil || n.unfetched {
+		return err
+	}
+	v := n.view()
+	v.Committed = p.downloadOnly
+	var newOrigin string
+	if n.repoint != nil {
+		newOrigin = n.repoint.New
+	}
+	n.project, err = p.reader.ReadProject(ctx, n.Component, v, n.destination(), newOrigin)
+	return err
+}
+
+// view shows the node's tree as it will be.
+func (n *node) view() *workspace.View {
+	v := &workspace.View{Dir: n.tree.repo.Dir(), Repo: n.tree.repo, Revision: n.revision}
+	if n.move != nil {
+		v.Revision, v.Changed = n.move.To.Revision, n.impact.Changed
+	}
+	return v
+}
+
+func (n *node) destination() vcs.Position {
+	if n.move != nil {
+		return n.move.To
+	}
+	return n.tree.at
+}
+
+// active reports whether the node's plan is to be carried out.
+func (n *node) active() bool { return n != nil && !n.held && !n.blocked() }
+
+// blocked reports whether the node, or a subproject above it, has failed.
+func (n *node) blocked() bool { return n != nil && (n.err != nil || n.parent.blocked()) }
+
+// sorted returns the nodes in path order.
+func (p *planner) sorted() []*node {
+	nodes := make([]*node, 0, len(p.nodes))
+	for _, n := range p.nodes {
+		nodes = append(nodes, n)
+	}
+	slices.SortFunc(nodes, func(a, b *node) int {
+		if order := relpath.Compare(a.place, b.place); order != 0 {
+			return order
+		}
+		return relpath.Compare(string(a.ID), string(b.ID))
+	})
+	return nodes
+}

@@ -1,0 +1,180 @@
+package engine
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+)
+
+// A Request is one change to a workspace. The zero Request is a plain checkout.
+type Request struct {
+	// Command names the change in messages and for undo.
+	Command string
+	Wording Wording
+	workspace.Selection
+	// Remember stores the Selection in the local file.
+	Remember bool
+	// Only, unless empty, limits the change to these components, skipped or not, and to their
+	// subprojects'. It may name one that Files adds or drops.
+	Only []workspace.ID
+	// FilesOnly leaves every component alone.
+	FilesOnly bool
+	// Disown, with FilesOnly, makes every tree an ordinary repository that the tool knows nothing of.
+	Disown bool
+
+	Commits CommitPolicy
+	// Joiner is the one that made Root or a Target, if any did, so that the components follow the pins
+	// that it joined. Without one the engine makes its own.
+	Joiner *integrate.Joiner
+	// ChooseBranch, if set, may name the branch for a tree that has to move and was given none.
+	ChooseBranch func(ctx context.Context, c *workspace.Component, repo vcs.Repository, goal *vcs.Goal)
+	// Force saves the user's files that stand in the way of a move, and then overwrites them.
+	Force bool
+	// KeepGoing applies what can be applied. Run then returns both a Result and an error.
+	KeepGoing bool
+	// DryRun plans, and neither fetches nor applies.
+	DryRun bool
+	// Depth and Filter apply to new clones whose component does not set its own.
+	Depth  int
+	Filter string
+
+	// Root, if set, moves the root too, to a revision that is here. Meta files are read as it has them.
+	Root *vcs.Goal
+	// Files holds, by path from the root, the files to write; nil removes one. The plan is made from
+	// meta files as they will be.
+	Files map[string][]byte
+	// Target, if set, is asked about each component that takes part, from several goroutines.
+	Target func(*workspace.Component) Target
+	// Before runs ahead of everything else, and After once the trees and files are in place.
+	Before, After []journal.Stage
+}
+
+// Wording fits the engine's refusals to the command that the user typed. It changes nothing else.
+type Wording struct {
+	Force ForceAdvice
+	// FirstCheckout says that the components are new here, so they "cannot be checked out".
+	FirstCheckout bool
+	// TypedPath says that the user gave the component's path, and can give another.
+	TypedPath bool
+}
+
+// A ForceAdvice is what a refusal offers for files that stand in the way.
+type ForceAdvice uint8
+
+// The kinds of ForceAdvice.
+const (
+	// NoForce is for a command that cannot overwrite them.
+	NoForce ForceAdvice = iota
+	// ForceAgain offers the same command with --force.
+	ForceAgain
+	// ForceCheckout offers checkout --force.
+	ForceCheckout
+)
+
+// A CommitPolicy says what becomes of a component that holds commits of the user's and has to move.
+type CommitPolicy uint8
+
+// The policies.
+const (
+	// LeaveBehind keeps the commits on their branch, and goes to the revision.
+	LeaveBehind CommitPolicy = iota
+	// Keep leaves the component alone.
+	Keep
+	// Rebase replays the commits on the revision, and refuses if that would lose what a merge changed.
+	Rebase
+	// Integrate is Rebase for commits that are unpublished and hold no merge, and a merge otherwise.
+	Integrate
+)
+
+// A Target departs from what the meta files say of one component. The zero Target does not.
+type Target struct {
+	// Revision is an id, tag or other revision name to go to instead.
+	Revision string
+	// Tip asks the remote for the tip of the component's branch, and goes there.
+	Tip bool
+	// Stay leaves a tree that is present at its revision. Its path and origin still follow the files.
+	Stay bool
+	// Branch is the local branch to end on, made or moved if need be. The client answers for the
+	// commits that it had, and CommitPolicy does not apply.
+	Branch string
+	// Pin records the revision in the snapshot of the component's project.
+	Pin bool
+	// Personal says that the revision is the user's own doing. The baseline stays, so their commits
+	// stay theirs.
+	Personal bool
+	// Override, with Personal, keeps the revision out of the snapshot unless the user names the component.
+	Override bool
+}
+
+// A Result says what a Request did, or in a dry run would do.
+type Result struct {
+	DryRun bool `json:"dryRun"`
+	// Actions are in path order, and leave out the components to which nothing happened.
+	Actions []Action     `json:"actions"`
+	Files   []FileChange `json:"files"`
+	// Selected counts the components that took part.
+	Selected int `json:"selected"`
+}
+
+// An Action is what happened to one component, or to the root, whose path is ".".
+type Action struct {
+	ID   workspace.ID `json:"-"`
+	Name string       `json:"name"`
+	Path string       `json:"path"`
+	Kind ActionKind   `json:"action"`
+	// From is empty for a tree that was not there, and To when a dry run cannot tell.
+	From   vcs.Revision `json:"from"`
+	To     vcs.Revision `json:"to"`
+	Branch string       `json:"branch"`
+	// OldPin and NewPin differ when the Request changed the snapshot.
+	OldPin vcs.Revision `json:"oldPin,omitempty"`
+	NewPin vcs.Revision `json:"newPin,omitempty"`
+	// Version is the resolved one, and OldVersion the one before, for a component that has versions.
+	Version    string `json:"version,omitempty"`
+	OldVersion string `json:"oldVersion,omitempty"`
+	// OldPath is set when the directory moved, and URL when the origin was repointed.
+	OldPath string `json:"oldPath,omitempty"`
+	URL     string `json:"url,omitempty"`
+	// Unknown is set when a dry run could not see whether the component is a subproject, or what that lists.
+	Unknown bool `json:"unknown,omitempty"`
+	// Notes tell the user where their work is.
+	Notes []string `json:"notes,omitempty"`
+}
+
+// An ActionKind is the main thing that happened to a component.
+type ActionKind string
+
+// The kinds of Action.
+const (
+	Cloned    ActionKind = "cloned"
+	Returned  ActionKind = "returned"
+	Adopted   ActionKind = "adopted"
+	Moved     ActionKind = "moved"
+	Rebased   ActionKind = "rebased"
+	Merged    ActionKind = "merged"
+	Kept      ActionKind = "kept"
+	Relocated ActionKind = "relocated"
+	Repointed ActionKind = "repointed"
+	Pinned    ActionKind = "pinned"
+	Parked    ActionKind = "parked"
+	Left      ActionKind = "left"
+	// Committed and Uncommitted are what redo and undo do with a commit.
+	Committed   ActionKind = "committed"
+	Uncommitted ActionKind = "uncommitted"
+	// Unfetched is a dry run's word for a component that has to fetch before more can be said.
+	Unfetched ActionKind = "unfetched"
+	// Fetched is Download's word for a component that got something.
+	Fetched ActionKind = "fetched"
+)
+
+// A FileChange is a file that a command writes. Old and New are nil where there is no file.
+type FileChange struct {
+	Path string `json:"path"`
+	Old  []byte `json:"-"`
+	New  []byte `json:"-"`
+	// Diff is the change as a unified diff.
+	Diff string `json:"diff"`
+}

@@ -1,0 +1,166 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+)
+
+// Run plans a Request, fetches what it needs and applies it, all or nothing. A refusal is a
+// *refusal.Error that lists every component in the way.
+func (w *Writer) Run(ctx context.Context, request Request) (*Result, error) {
+	request.Command = cmp.Or(request.Command, "checkout")
+	p, err := w.newPlanner(&request)
+	if err != nil {
+		return nil, err
+	}
+	defer p.reader.FlushWarnings()
+	if err := p.planRoot(ctx); err != nil {
+		return nil, err
+	}
+	if err := p.plan(ctx); err != nil {
+		return nil, unchanged(ctx, err)
+	}
+	for {
+		result, retry, err := p.carryOut(ctx)
+		if retry {
+			continue
+		}
+		if result != nil && !request.DryRun {
+			if failure := p.joiner.RecordDropped(w.RecordNote); failure != nil {
+				err = errors.Join(err, failure)
+			}
+		}
+		return result, err
+	}
+}
+
+// carryOut lays the plan out and applies it. Under --keep-going a component that fails to apply is
+// set aside, and retry asks for another round without it.
+func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err error) {
+	l, err := p.arrange(ctx)
+	if err != nil {
+		return nil, false, unchanged(ctx, err)
+	}
+	reasons := l.failures()
+	if len(reasons) > 0 && (!p.request.KeepGoing || p.root.err != nil) {
+		return nil, false, p.cannotMove("nothing was changed: ", reasons)
+	}
+	changes := l.fileChanges()
+	if !p.request.DryRun {
+		err = l.apply(ctx, changes)
+	}
+	if failed, ok := errors.AsType[journal.StageError](err); ok {
+		if p.request.KeepGoing && l.setAside(failed) {
+			return nil, true, nil
+		}
+		return nil, false, p.cannotMove("nothing was changed: ", append(reasons, p.reasons(failed)...))
+	}
+	if err != nil {
+		return nil, false, err
+	}
+	if len(reasons) > 0 {
+		err = p.cannotMove("the rest is done, but ", reasons)
+	}
+	return l.result(ctx, changes), false, err
+}
+
+func (p *planner) cannotMove(lead string, reasons []refusal.Reason) error {
+	subject := refusal.Count(len(reasons), "component")
+	if len(reasons) == 1 && reasons[0].Subject == "." {
+		subject = "the root"
+	}
+	verb := " cannot move"
+	if p.request.Wording.FirstCheckout {
+		verb = " cannot be checked out"
+	}
+	return &refusal.Error{Summary: lead + subject + verb, Reasons: reasons}
+}
+
+// unchanged adds to an interruption that it did no harm.
+func unchanged(ctx context.Context, err error) error {
+	if cause := context.Cause(ctx); cause != nil {
+		return fmt.Errorf("%w: nothing was changed", cause)
+	}
+	return err
+}
+
+func (l *layout) failures() []refusal.Reason {
+	var reasons []refusal.Reason
+	if l.root.err != nil {
+		reasons = append(reasons, refusal.Because(".", l.root.err))
+	}
+	for _, n := range l.order {
+		if n.err != nil {
+			reasons = append(reasons, refusal.Because(n.Path, n.explained()))
+		}
+	}
+	return reasons
+}
+
+// explained fits the advice for a URL that cannot be reached to the component.
+func (n *node) explained() error {
+	switch {
+	case !vcs.FailedAs(n.err, vcs.Refused):
+		return n.err
+	case n.isBeingAdded():
+		return refusal.New(n.err.Error(), vcs.CheckAccess(n.vcsKind(), n.Source.URL))
+	default:
+		return refusal.New(n.err.Error(), "check the URL; to use another on this machine: git scmproj override "+refusal.Word(n.Name)+" url=URL")
+	}
+}
+
+// setAside marks the components whose steps failed, and reports whether that explains every failure.
+func (l *layout) setAside(failed journal.StageError) bool {
+	for _, failure := range failed {
+		if t := l.final[failure.Step.Subject()]; t == nil || !t.match.active() {
+			return false
+		}
+	}
+	for _, failure := range failed {
+		l.final[failure.Step.Subject()].match.err = failure.Err
+	}
+	return true
+}
+
+// planRoot plans the root's own move, if there is one, and reads its project as it will be.
+func (p *planner) planRoot(ctx context.Context) (err error) {
+	root := &node{place: p.RootPlace, revision: p.rootRevision, tree: &tree{repo: p.Repo, place: p.RootPlace}}
+	p.root = root
+	if p.Repo != nil {
+		if root.tree.at, err = p.Repo.Position(ctx); err != nil {
+			return err
+		}
+	}
+	if goal := p.request.Root; goal != nil && (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) != root.tree.at {
+		if err := p.prepare(ctx, root, *goal); err != nil {
+			return p.cannotMove("nothing was changed: ", []refusal.Reason{refusal.Because(".", err)})
+		}
+	}
+	if err := p.rememberSelection(ctx); err != nil {
+		return err
+	}
+	if err := p.readOriginals(ctx); err != nil {
+		return err
+	}
+	root.project, err = p.reader.ReadProject(ctx, nil, p.rootView(), root.destination(), "")
+	if root.project == nil && err == nil && p.request.Root == nil && !p.request.FilesOnly {
+		return workspace.ErrNoProject
+	}
+	return err
+}
+
+func (p *planner) rootView() *workspace.View {
+	if p.Repo == nil {
+		return &workspace.View{Dir: p.Dir}
+	}
+	v := p.root.view()
+	v.Committed = p.rootRevision != ""
+	return v
+}

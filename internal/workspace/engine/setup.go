@@ -1,0 +1,109 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// RefreshSetup writes what follows from the inventory and can always be written again: markers, excludes,
+// the guard on a linked worktree, and the merge driver. It changes nothing that is right already.
+func (w *Writer) RefreshSetup(ctx context.Context) error { return w.refreshSetup(ctx, nil, nil) }
+
+// A repoSetup is what RefreshSetup gives one repository.
+type repoSetup struct {
+	place   string
+	member  meta.Member
+	exclude []string
+	// holdsTrees is set when deleting the tree would delete components.
+	holdsTrees bool
+}
+
+// refreshSetup also takes our marks off the trees that were in the inventory before, and are not now. Its
+// failures are warnings: the change that it follows is done. What is known of untouched trees saves
+// looking again.
+func (w *Writer) refreshSetup(ctx context.Context, before state.Inventory, untouched map[string]*node) error {
+	inventory, err := w.State.Inventory()
+	if err != nil {
+		return err
+	}
+	setups := w.repoSetups(inventory)
+	for place, item := range before {
+		if item.IsTree() && setups[place] == nil && relpath.Within(place, w.RootPlace) {
+			setups[place] = &repoSetup{place: place}
+		}
+	}
+	ordered := slices.SortedFunc(maps.Values(setups), func(a, b *repoSetup) int { return relpath.Compare(a.place, b.place) })
+	for i, err := range parallel.Map(w.DiskJobs(), ordered, func(setup *repoSetup) error { return w.setUpRepo(ctx, setup, untouched[setup.place]) }) {
+		if err != nil {
+			w.Warn(fmt.Sprintf("%s: %v\nsee what is wrong: git scmproj doctor", w.PathOf(ordered[i].place), err))
+		}
+	}
+	return nil
+}
+
+func (w *Writer) repoSetups(inventory state.Inventory) map[string]*repoSetup {
+	setups := map[string]*repoSetup{w.RootPlace: {place: w.RootPlace}}
+	if workspace.IsProject(w.Dir) || w.ID != "" {
+		setups[w.RootPlace].exclude = []string{meta.LocalPath}
+	}
+	places := slices.DeleteFunc(slices.SortedFunc(maps.Keys(inventory), relpath.Compare), func(place string) bool {
+		return !relpath.Within(place, w.RootPlace) || place == w.RootPlace
+	})
+	projects := map[workspace.ID]string{"": ".", w.ID: w.RootPlace}
+	for _, place := range places {
+		item, outer := inventory[place], setups[relpath.Enclosing(setups, place)]
+		entry := relpath.Below(place, outer.place)
+		if !item.IsTree() {
+			outer.exclude = append(outer.exclude, entry)
+			continue
+		}
+		// To git, a component behind a link that the user made is that link, and not a directory.
+		if info, err := os.Lstat(relpath.OnDisk(w.Top, place)); err != nil || info.IsDir() {
+			entry += "/"
+		}
+		outer.exclude, outer.holdsTrees = append(outer.exclude, entry), true
+		projects[item.Owner] = place
+		setups[place] = &repoSetup{place: place, exclude: []string{meta.LocalPath}}
+		if project, isKnown := projects[item.Owner.Parent()]; isKnown && relpath.Within(place, project) {
+			setups[place].member = meta.Member{Project: relpath.Between(place, project), Name: item.Owner.Name()}
+		}
+	}
+	return setups
+}
+
+func (w *Writer) setUpRepo(ctx context.Context, setup *repoSetup, untouched *node) (err error) {
+	var repo vcs.Repository
+	var holdsProject bool
+	if dir := relpath.OnDisk(w.Top, setup.place); untouched != nil {
+		repo, holdsProject = untouched.tree.repo, untouched.project != nil
+	} else if repo, err = w.OpenRepo(dir); repo != nil {
+		holdsProject = workspace.IsProject(dir)
+	} else {
+		return err
+	}
+	if err := repo.Exclude(ctx, setup.exclude); err != nil {
+		return err
+	}
+	if err := repo.Guard(ctx, setup.holdsTrees); err != nil {
+		return err
+	}
+	if len(setup.exclude) == 0 {
+		err = repo.UseMergeDriver(ctx, "")
+	} else if w.Driver != "" && holdsProject {
+		err = repo.UseMergeDriver(ctx, w.Driver)
+	}
+	if setup.place == w.RootPlace || err != nil {
+		return err
+	}
+	return mark(ctx, repo, setup)
+}

@@ -1,0 +1,188 @@
+package engine
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A SnapshotPlan is what recording one project's pins would do.
+type SnapshotPlan struct {
+	Project *workspace.Project
+	Pins    snapshot.Pins
+	// Entries has one for each component that was considered, in path order.
+	Entries []*PinEntry
+	Orphans []Orphan
+	// File is nil when the snapshot keeps its bytes.
+	File *FileChange
+}
+
+// An Orphan is a pin that goes because no component has its name.
+type Orphan struct {
+	Name string
+	Pin  vcs.Revision
+}
+
+// A PinEntry is the verdict on one component.
+type PinEntry struct {
+	*workspace.Component
+	Verdict Verdict
+	// Head is empty for a component that is missing.
+	Head vcs.Revision
+	// UserCommits counts the commits of the user's that a stale component holds.
+	UserCommits int
+
+	baseline state.Baseline
+}
+
+// A Verdict says what a snapshot does with a component's pin.
+type Verdict uint8
+
+// Only Recorded changes the pin.
+const (
+	// Current is a tree that is at its pin.
+	Current Verdict = iota
+	Recorded
+	// Absent is a component that is missing, or has no commit.
+	Absent
+	// Stale is a tree whose pin has changed under it.
+	Stale
+	// Overridden is a component whose revision or branch the local file sets, or that holds
+	// what a subscription brought in.
+	Overridden
+)
+
+// PlanSnapshot works out a project's new pins, and writes nothing. With named, only those of its
+// components are recorded, stale and overridden ones too.
+func PlanSnapshot(ctx context.Context, s *workspace.Survey, project *workspace.Project, named []*workspace.Component) (*SnapshotPlan, error) {
+	plan := &SnapshotPlan{Project: project, Pins: snapshot.Pins{}}
+	for _, c := range project.Components {
+		if !c.Config.Personal && (len(named) == 0 || slices.Contains(named, c)) {
+			plan.Entries = append(plan.Entries, &PinEntry{Component: c})
+		}
+	}
+	err := parallel.Each(s.Workspace.DiskJobs(), plan.Entries, func(entry *PinEntry) error {
+		if err := entry.judge(ctx, len(named) > 0); err != nil {
+			return fmt.Errorf("%s: %w", entry.Path, err)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for i := range project.Config.Components {
+		if config := &project.Config.Components[i]; project.Pins[config.Name] != "" && !config.Personal {
+			plan.Pins[config.Name] = project.Pins[config.Name]
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(project.Pins)) {
+		if plan.Pins[name] == "" {
+			plan.Orphans = append(plan.Orphans, Orphan{Name: name, Pin: project.Pins[name]})
+		}
+	}
+	for _, entry := range plan.Entries {
+		if entry.Verdict == Recorded {
+			plan.Pins[entry.Name] = entry.Head
+		}
+	}
+	if data := snapshot.Format(plan.Pins, project.Config.SnapshotStyle); !bytes.Equal(data, project.SnapshotFile) {
+		change := NewFileChange(path.Join(project.Path, meta.SnapshotPath), project.SnapshotFile, append([]byte{}, data...))
+		plan.File = &change
+	}
+	return plan, nil
+}
+
+func (e *PinEntry) judge(ctx context.Context, named bool) error {
+	if e.Verdict = Absent; e.Repo == nil {
+		return nil
+	}
+	at, err := e.Repo.Position(ctx)
+	if e.Head = at.Revision; e.Head == "" {
+		return err
+	}
+	if e.baseline, err = state.ReadBaseline(e.Repo.ControlDir()); err != nil {
+		return err
+	}
+	switch {
+	case e.Head == e.Pin:
+		e.Verdict = Current
+	case named:
+		e.Verdict = Recorded
+	case e.WantedBy == workspace.ByLocal, e.baseline.Override:
+		e.Verdict = Overridden
+	default:
+		return e.judgeStale(ctx)
+	}
+	return nil
+}
+
+func (e *PinEntry) judgeStale(ctx context.Context) error {
+	e.Verdict = Recorded
+	if e.Pin == "" || e.Pin == e.baseline.Revision {
+		return nil
+	}
+	if e.WantedBy == workspace.ByConfig {
+		// The tree is where project.cfg wants it, so it is the pin that is out of date.
+		if wanted, err := e.Repo.Resolve(ctx, e.Wanted); err == nil && (wanted == e.Head || wanted == e.baseline.Revision) {
+			return nil
+		}
+	}
+	// A pin that was written by hand may be a tag or a short id.
+	pin, unfetched := e.Repo.Resolve(ctx, string(e.Pin))
+	stale, err := workspace.IsStale(ctx, e.Repo, e.Head, cmp.Or(pin, e.Pin), e.baseline.Revision)
+	if !stale || err != nil {
+		return err
+	}
+	e.Verdict = Stale
+	var commits []vcs.Commit
+	if unfetched == nil {
+		commits, err = integrate.UserCommits(ctx, e.Repo, e.Head, e.baseline.Revision, pin)
+	} else if e.baseline.Revision != "" {
+		commits, err = e.Repo.Log(ctx, e.Head, e.baseline.Revision)
+	}
+	e.UserCommits = len(commits)
+	return err
+}
+
+// PinsChange reports whether a pin would be added, moved or removed. The file's layout does not count.
+func (p *SnapshotPlan) PinsChange() bool { return !maps.Equal(p.Pins, p.Project.Pins) }
+
+// WriteSnapshots replaces the snapshots and remembers each recorded revision, all or nothing.
+func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) error {
+	var files []FileChange
+	var baselines journal.Stage
+	for _, plan := range plans {
+		if plan.File != nil {
+			files = append(files, *plan.File)
+		}
+		for _, entry := range plan.Entries {
+			baseline := entry.baseline
+			baseline.Revision, baseline.Override = entry.Head, false
+			if (entry.Verdict == Current || entry.Verdict == Recorded) && !baseline.Equal(entry.baseline) {
+				baselines = append(baselines, &journal.SetBaseline{Path: w.Place(entry.Path), Old: entry.baseline, New: baseline})
+			}
+		}
+	}
+	if err := w.change(ctx, w.fileStage(files), baselines); err != nil {
+		return err
+	}
+	for _, plan := range plans {
+		if plan.Project.Pins = plan.Pins; plan.File != nil {
+			plan.Project.SnapshotFile = plan.File.New
+		}
+	}
+	return nil
+}

@@ -1,0 +1,160 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+)
+
+// Replayed says what undoing or redoing one operation did.
+type Replayed struct {
+	// ID is 0 for a command that was killed before it finished anything.
+	ID journal.ID
+	journal.Header
+	// Interrupted is set when the command had been killed, and undo finished its rollback.
+	Interrupted bool
+	Result      Result
+}
+
+// Undo takes back the newest operation of the outermost project, which w must be, or with to all that
+// came after that one. It passes over pushes. After a kill, it takes back the command that was killed.
+func (w *Writer) Undo(ctx context.Context, to *journal.ID, dryRun bool) (undone []Replayed, err error) {
+	interrupted, err := w.Interrupted()
+	if err != nil {
+		return nil, err
+	}
+	var killed []Replayed
+	if interrupted != nil {
+		killed = []Replayed{{Header: interrupted.Header, Interrupted: true, Result: w.describe(interrupted, journal.Backward, dryRun)}}
+		if interrupted.Replay != nil {
+			killed[0].ID = interrupted.Replay.Of
+		}
+	}
+	err = w.Locked(ctx, dryRun, func() error {
+		if w.repaired == nil && !dryRun {
+			killed = nil
+		}
+		// What the killed command had finished is in the log now, and goes too.
+		if killed != nil && to == nil && (dryRun || w.repaired.ID == 0 || w.repaired.Permanent || !w.repaired.Reversible()) {
+			undone = killed
+			return nil
+		}
+		records, err := w.toUndo(to)
+		if errors.Is(err, errNothingToUndo) && killed != nil {
+			undone = killed
+			return nil
+		}
+		if err == nil {
+			undone, err = w.replayAll(ctx, records, journal.Backward, dryRun)
+		}
+		return err
+	})
+	return undone, err
+}
+
+var errNothingToUndo = refusal.New("there is nothing to undo", "a clone and a push are never taken back; see what was done: git scmproj history")
+
+// toUndo returns the operations that Undo takes back, newest first.
+func (w *Writer) toUndo(to *journal.ID) ([]*journal.Record, error) {
+	site := w.Site()
+	log, err := site.Log()
+	if err != nil {
+		return nil, err
+	}
+	if to != nil && !slices.ContainsFunc(log, func(entry journal.Entry) bool { return entry.ID == *to }) {
+		return nil, refusal.New(fmt.Sprintf("there is no operation %d", *to), "list them: git scmproj history")
+	}
+	var records []*journal.Record
+	for _, entry := range slices.Backward(log) {
+		if to == nil && len(records) > 0 || to != nil && entry.ID <= *to {
+			break
+		}
+		if entry.Standing != journal.Done {
+			continue
+		}
+		record, err := site.Read(entry)
+		if err != nil {
+			return nil, err
+		}
+		if record.Permanent {
+			break
+		}
+		if record.Reversible() {
+			records = append(records, record)
+		}
+	}
+	if len(records) == 0 {
+		return nil, errNothingToUndo
+	}
+	return records, nil
+}
+
+// Redo does again the operation that was undone last, in the outermost project, which w must be.
+func (w *Writer) Redo(ctx context.Context, dryRun bool) (redone []Replayed, err error) {
+	err = w.Locked(ctx, dryRun, func() error {
+		log, err := w.Site().Log()
+		if err != nil {
+			return err
+		}
+		next := slices.IndexFunc(log, func(entry journal.Entry) bool { return entry.Standing == journal.Undone })
+		if next < 0 {
+			return refusal.New("there is nothing to redo", "redo follows an undo, until another command changes the workspace; see: git scmproj history")
+		}
+		record, err := w.Site().Read(log[next])
+		if err == nil {
+			redone, err = w.replayAll(ctx, []*journal.Record{record}, journal.Forward, dryRun)
+		}
+		return err
+	})
+	return redone, err
+}
+
+// replayAll plays operations in this order, all or none.
+func (w *Writer) replayAll(ctx context.Context, records []*journal.Record, direction journal.Direction, dryRun bool) ([]Replayed, error) {
+	if err := w.Site().Foresee(ctx, records, direction); err != nil {
+		return nil, w.refuseReplay(err, records, direction)
+	}
+	var played []Replayed
+	for i, record := range records {
+		result := w.describe(record, direction, dryRun)
+		if !dryRun {
+			if err := w.replay(ctx, record, direction); err != nil {
+				return w.turnBack(ctx, played, records[:i], w.refuseReplay(err, records[i:i+1], direction))
+			}
+		}
+		played = append(played, Replayed{ID: record.ID, Header: record.Header, Result: result})
+	}
+	return played, nil
+}
+
+// turnBack redoes what an undo of several operations had taken back before it failed. It returns
+// those that stay undone.
+func (w *Writer) turnBack(ctx context.Context, played []Replayed, undone []*journal.Record, failure error) ([]Replayed, error) {
+	if interrupted, _ := w.Interrupted(); interrupted != nil {
+		return played, failure
+	}
+	for i, record := range slices.Backward(undone) {
+		if w.replay(context.WithoutCancel(ctx), record, journal.Forward) != nil {
+			stopped := refusal.From(failure)
+			stopped.Summary = fmt.Sprintf("undid %s, and cannot go further: %s",
+				refusal.Count(i+1, "operation"), strings.TrimPrefix(stopped.Summary, nothingChanged))
+			return played[:i+1], stopped
+		}
+	}
+	return nil, failure
+}
+
+func (w *Writer) replay(ctx context.Context, record *journal.Record, direction journal.Direction) error {
+	if ctx.Err() != nil {
+		return unchanged(ctx, nil)
+	}
+	change := w.Site().Replay(record, direction)
+	err := w.play(ctx, func() ([]journal.Spared, error) { return change.Play(ctx) })
+	return cmp.Or(err, change.End())
+}

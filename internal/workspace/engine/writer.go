@@ -1,0 +1,35 @@
+package engine
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+)
+
+// A Writer is a workspace that a command may change.
+type Writer struct {
+	*workspace.Workspace
+	Options
+
+	isLocked bool
+	// repaired is the interrupted command that taking the lock rolled back, if there was one.
+	repaired *journal.Record
+	// operation is nil outside of Operate, and in a dry run.
+	operation *journal.Transaction
+}
+
+// Options are what a Writer needs beyond the workspace's Env. Each may be left out.
+type Options struct {
+	// Driver is the command line that is registered as the merge driver of each project.
+	Driver string
+	// Adopt returns the steps that turn a repository found at a component's path into one that stands
+	// alone. They run before anything moves. found is nil for a component that is about to be cloned.
+	Adopt func(ctx context.Context, w *workspace.Workspace, c *workspace.Component, found vcs.Repository) ([]journal.Stage, error)
+}
+
+// NewWriter takes no lock yet; Operate and Locked do.
+func NewWriter(w *workspace.Workspace, options Options) *Writer {
+	return &Writer{Workspace: w, Options: options}
+}

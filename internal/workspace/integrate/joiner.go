@@ -1,0 +1,133 @@
+package integrate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io/fs"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Joiner merges and rebases so that no commit and no pin is lost. Where both sides moved a pin, the
+// merge driver would keep one; a Joiner joins the two in the component, and pins the result. It serves
+// one command, and may be called in parallel for different trees.
+type Joiner struct {
+	projects Projects
+	policy   PinPolicy
+
+	mu    sync.Mutex
+	joins map[state.ID]*JoinedPin
+	drops map[state.ID]*droppedPins
+}
+
+// A PinPolicy says what becomes of a pin that both sides moved, when neither holds the other's work.
+type PinPolicy uint8
+
+// The policies.
+const (
+	// JoinPins merges or rebases in the component.
+	JoinPins PinPolicy = iota
+	// KeepMyPins keeps the user's pin, and notes the other as dropped.
+	KeepMyPins
+	// NoNewPins reports a conflict in the snapshot. It is for a result that is pushed at once, and so
+	// must not pin a commit that was made here.
+	NoNewPins
+)
+
+// NewJoiner reads nothing yet.
+func NewJoiner(projects Projects, policy PinPolicy) *Joiner {
+	return &Joiner{projects: projects, policy: policy, joins: map[state.ID]*JoinedPin{}, drops: map[state.ID]*droppedPins{}}
+}
+
+// A Result is a revision that holds the work of both sides.
+type Result struct {
+	Revision vcs.Revision
+	// Rebased is false for a merge.
+	Rebased bool
+}
+
+// Join joins two revisions of repo, which is the tree with that id. Advice.Explain words its errors.
+func (j *Joiner) Join(ctx context.Context, id state.ID, repo vcs.Repository, r Request) (result Result, err error) {
+	if r.Method != Merge && len(r.Only) == 0 {
+		if isDone, err := needsNoReplay(ctx, repo, r); isDone || err != nil {
+			return Result{Revision: r.Tip, Rebased: true}, err
+		}
+	}
+	join := vcs.Join{
+		Tip: r.Tip, Base: r.Base, Other: r.Other, Only: r.Only, NoFastForward: r.NoFastForward,
+		Message: cmp.Or(r.Message, "Merge the pinned revision "+r.Other.Short()),
+	}
+	if join.Rebase, err = WouldRebase(ctx, repo, r); err != nil {
+		return result, err
+	}
+	switch _, err := repo.ReadFile(ctx, r.Tip, meta.SnapshotPath); {
+	case err == nil:
+		join.File, join.Reword = meta.SnapshotPath, pinlist.Rewrite
+		join.MergeFile = func(sides vcs.Sides, rebasing bool) ([]byte, error) {
+			return j.mergeSnapshots(ctx, j.projects(ctx, id), sides, rebasing)
+		}
+	case !errors.Is(err, fs.ErrNotExist):
+		return result, err
+	}
+	result.Revision, result.Rebased, err = repo.Join(ctx, join)
+	return result, err
+}
+
+// A JoinedPin is one that both sides moved, and the revision that holds the work of both.
+type JoinedPin struct {
+	Path   string       `json:"path"`
+	Mine   vcs.Revision `json:"mine"`
+	Theirs vcs.Revision `json:"theirs"`
+	Pin    vcs.Revision `json:"pin"`
+
+	// made is the newest commit that was made in the component for the purpose, if any.
+	made Result
+	// became maps each of the user's pins to what replaces it, as a rebase meets them one after another.
+	became map[vcs.Revision]vcs.Revision
+}
+
+// Joined lists, in path order, the pins that both sides moved.
+func (j *Joiner) Joined() []JoinedPin {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	joins := make([]JoinedPin, 0, len(j.joins))
+	for _, join := range j.joins {
+		joins = append(joins, *join)
+	}
+	slices.SortFunc(joins, func(a, b JoinedPin) int { return strings.Compare(a.Path, b.Path) })
+	return joins
+}
+
+// A MadePin is a pin that a Joiner made by a merge or rebase in the component.
+type MadePin struct {
+	// Replaces is the user's own pin.
+	Replaces vcs.Revision
+	Rebased  bool
+}
+
+// Made reports whether the Joiner made pin for the component with that id.
+func (j *Joiner) Made(id state.ID, pin vcs.Revision) (MadePin, bool) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	join := j.joins[id]
+	if join == nil || join.made.Revision == "" || join.Pin != pin {
+		return MadePin{}, false
+	}
+	return MadePin{Replaces: join.Mine, Rebased: join.made.Rebased}, true
+}
+
+// note keeps the record of a component's pin, or with nil forgets it.
+func (j *Joiner) note(id state.ID, join *JoinedPin) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.joins[id] = join; join == nil {
+		delete(j.joins, id)
+	}
+}

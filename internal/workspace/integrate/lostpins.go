@@ -1,0 +1,75 @@
+package integrate
+
+import (
+	"context"
+	"errors"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/lostpins"
+	"github.com/scmproj/git-scmproj/merge"
+)
+
+// droppedPins are those that one project gave up.
+type droppedPins struct {
+	repo vcs.Repository
+	// at is where the project was before it moved, so that an undo also silences the reminder.
+	at   vcs.Position
+	pins []lostpins.Pin
+}
+
+func (j *Joiner) drop(ctx context.Context, project *Project, conflict merge.Conflict) error {
+	at, err := project.Repo.Position(ctx)
+	if err != nil {
+		return err
+	}
+	pin := lostpins.Pin{Component: conflict.Name, Kept: conflict.Kept(), Dropped: conflict.Dropped()}
+	if c := project.Components[conflict.Name]; c != nil && pin.Kept == "" {
+		pin.URL, pin.Path = c.Config.URL, c.Config.Path
+	}
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.drops[project.ID] == nil {
+		j.drops[project.ID] = &droppedPins{repo: project.Repo, at: at}
+	}
+	j.drops[project.ID].pins = append(j.drops[project.ID].pins, pin)
+	return nil
+}
+
+// RecordDropped writes down the pins that were given up, for status to mention. Call it once the
+// projects have moved. Each write goes through journal.
+func (j *Joiner) RecordDropped(journal func(project vcs.Repository, name string, write func() error) error) (err error) {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	for _, project := range j.drops {
+		write := func() error { return lostpins.Record(project.repo, project.at, true, project.pins) }
+		err = errors.Join(err, journal(project.repo, lostpins.FileName, write))
+	}
+	clear(j.drops)
+	return err
+}
+
+// Recover merges the pin that plain git dropped from a project with the one that it kept, if the
+// component is at one of the two. It returns "" for pins that do not join easily.
+func (j *Joiner) Recover(ctx context.Context, c *Component, head, kept, lost vcs.Revision) vcs.Revision {
+	clash := &pinClash{Component: c, joiner: j, mine: kept, theirs: lost}
+	if head == lost {
+		clash.mine, clash.theirs = lost, kept
+	}
+	if head != clash.mine || clash.fetch(ctx) != nil {
+		return ""
+	}
+	// Someone may have meant to take the pin back.
+	if wentBack, err := workspace.WentBack(ctx, c.Repo, lost, kept); wentBack || err != nil {
+		return ""
+	}
+	if landed, err := c.Repo.Landed(ctx, lost, "", kept); landed || err != nil {
+		return ""
+	}
+	merged, err := j.Join(ctx, c.ID, c.Repo, Request{Tip: clash.mine, Other: clash.theirs})
+	if err != nil {
+		return ""
+	}
+	j.note(c.ID, &JoinedPin{Path: c.Path, Mine: clash.mine, Theirs: clash.theirs, Pin: merged.Revision, made: merged})
+	return merged.Revision
+}

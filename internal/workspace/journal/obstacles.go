@@ -1,0 +1,164 @@
+package journal
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+)
+
+// An ObstacleError lists the steps that cannot be undone or redone.
+type ObstacleError struct {
+	Steps StageError
+}
+
+func (e ObstacleError) Error() string { return e.Steps.Error() }
+
+// NewerWork says, in words, what the user has done that an undo or a redo would lose.
+type NewerWork []string
+
+func (w NewerWork) Error() string { return strings.Join(w, "\n") }
+
+// A PushedError reports a commit that undo would take back, and that a remote has.
+type PushedError struct {
+	Commit vcs.Revision
+}
+
+func (e *PushedError) Error() string { return "its commit " + e.Commit.Short() + " has been pushed" }
+
+// A CommittedError reports a change that undo would take back, and that a commit of the user's own holds.
+type CommittedError struct {
+	// Repo is the repository's path from the outermost root.
+	Repo string
+	// Commit holds the change. Since is what was checked out before the user began to commit.
+	Commit, Since vcs.Revision
+	IsPushed      bool
+}
+
+func (e *CommittedError) Error() string {
+	if e.IsPushed {
+		return "the later commit " + e.Commit.Short() + " holds this change, and has been pushed"
+	}
+	return "the later commit " + e.Commit.Short() + " holds this change"
+}
+
+// Foresee returns an ObstacleError if it can tell beforehand that playing these operations, in this
+// order, would be refused. A step whose subject an earlier one changes can be judged only when its
+// turn comes.
+func (s *Site) Foresee(ctx context.Context, records []*Record, direction Direction) error {
+	var judged, earlier Stage
+	onlyIfPushed := map[Step]bool{}
+	for _, stage := range inOrder(records, direction) {
+		for _, step := range stage {
+			switch {
+			case slices.ContainsFunc(earlier, func(other Step) bool { return displaces(other, step) }):
+				continue
+			case slices.ContainsFunc(earlier, func(other Step) bool { return alters(other, step) }):
+				onlyIfPushed[step] = true
+			}
+			judged = append(judged, step)
+		}
+		earlier = append(earlier, stage...)
+	}
+	return obstacleError(s.each(judged, func(step Step) error {
+		err := s.obstacle(ctx, step, direction)
+		if _, isPushed := errors.AsType[*PushedError](err); onlyIfPushed[step] && !isPushed {
+			return nil
+		}
+		return err
+	}))
+}
+
+func inOrder(records []*Record, direction Direction) []Stage {
+	var stages []Stage
+	for _, record := range records {
+		start := len(stages)
+		if stages = append(stages, record.Stages...); direction == Backward {
+			slices.Reverse(stages[start:])
+		}
+	}
+	return stages
+}
+
+// displaces reports whether, until first has run, something else may be where then looks.
+func displaces(first, then Step) bool {
+	if _, isFile := first.(*Write); isFile || first.Reach() != Paths {
+		return false
+	}
+	return relpath.Within(then.Subject(), first.Subject()) || slotOf(first) != "" && slotOf(first) == slotOf(then)
+}
+
+func slotOf(step Step) state.Slot {
+	switch step := step.(type) {
+	case *MoveOut:
+		return step.Slot
+	case *MoveIn:
+		return step.Slot
+	default:
+		return ""
+	}
+}
+
+// alters reports whether first changes what then finds there.
+func alters(first, then Step) bool {
+	switch first.Reach() {
+	case Paths:
+		return overlap(first.Subject(), then.Subject())
+	case Checkout:
+		return first.Subject() == then.Subject() || then.Reach() == Paths && relpath.Within(then.Subject(), first.Subject())
+	case Settings:
+		return first.Subject() == then.Subject() && then.Reach() == Settings
+	default:
+		return false
+	}
+}
+
+func overlap(a, b string) bool { return relpath.Within(a, b) || relpath.Within(b, a) }
+
+func (s *Site) obstacles(ctx context.Context, stage Stage, direction Direction) error {
+	return obstacleError(s.each(stage, func(step Step) error { return s.obstacle(ctx, step, direction) }))
+}
+
+func (s *Site) obstacle(ctx context.Context, step Step, direction Direction) error {
+	list := step.Obstacles
+	if direction == Forward {
+		list = step.RedoObstacles
+	}
+	obstacles, err := list(ctx, s)
+	if err == nil && len(obstacles) > 0 {
+		return NewerWork(obstacles)
+	}
+	return err
+}
+
+func obstacleError(blocked StageError) error {
+	if len(blocked) > 0 {
+		return ObstacleError{Steps: blocked}
+	}
+	return nil
+}
+
+// checkUnpushed returns a *PushedError if a remote has any of own, which tip holds.
+func checkUnpushed(ctx context.Context, repo vcs.Repository, tip vcs.Revision, own []vcs.Revision) error {
+	if len(own) == 0 {
+		return nil
+	}
+	outgoing, err := repo.Outgoing(ctx, tip)
+	if err != nil {
+		return err
+	}
+	for _, commit := range own {
+		if !holds(outgoing, commit) {
+			return &PushedError{Commit: commit}
+		}
+	}
+	return nil
+}
+
+func holds(commits []vcs.Commit, rev vcs.Revision) bool {
+	return slices.ContainsFunc(commits, func(commit vcs.Commit) bool { return commit.Revision == rev })
+}

@@ -1,0 +1,123 @@
+package journal
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A Direction is the way in which an operation of the log is played.
+type Direction bool
+
+// The directions.
+const (
+	Backward Direction = true
+	Forward  Direction = false
+)
+
+// Replay starts the undo or the redo of an operation. It goes on with Play, and ends with End.
+func (s *Site) Replay(record *Record, direction Direction) *Transaction {
+	replay := &Replay{Of: record.ID, Undo: direction == Backward, Started: time.Now().UTC()}
+	return &Transaction{
+		site: s, record: &Record{heading: heading{Header: record.Header, Replay: replay}},
+		played: record.Stages, outcome: record.Standing,
+	}
+}
+
+// Play undoes or redoes the operation. It judges each stage when its turn comes. At an obstacle it
+// puts back what it has changed so far, and returns an ObstacleError.
+func (t *Transaction) Play(ctx context.Context) ([]Spared, error) {
+	if t.record.Replay.Undo {
+		return t.undo(context.WithoutCancel(ctx))
+	}
+	return t.redo(ctx)
+}
+
+func (t *Transaction) undo(ctx context.Context) (spared []Spared, err error) {
+	if err := t.writeWhole(); err != nil {
+		return nil, err
+	}
+	t.isHalfDone = true
+	var reverted []Stage
+	for _, stage := range slices.Backward(t.played) {
+		if blocked := t.site.obstacles(ctx, stage, Backward); blocked != nil {
+			return nil, cmp.Or(t.runAgain(ctx, reverted), blocked)
+		}
+		reverted = slices.Insert(reverted, 0, t.site.inEffect(ctx, stage))
+		left, err := t.revertLastStage(ctx)
+		if spared = append(spared, left...); err != nil {
+			return spared, err
+		}
+	}
+	t.isHalfDone, t.outcome = false, Undone
+	return spared, nil
+}
+
+// runAgain does the stages that undo had reverted before it met an obstacle.
+func (t *Transaction) runAgain(ctx context.Context, stages []Stage) error {
+	for _, stage := range stages {
+		if err := t.Run(ctx, stage); err != nil {
+			return err
+		}
+	}
+	t.isHalfDone = false
+	return nil
+}
+
+func (t *Transaction) redo(ctx context.Context) ([]Spared, error) {
+	for _, stage := range t.played {
+		err := t.site.obstacles(ctx, stage, Forward)
+		if err == nil {
+			err = t.Run(ctx, stage)
+		}
+		if err == nil {
+			continue
+		}
+		if failed, isStage := errors.AsType[StageError](err); isStage {
+			err = ObstacleError{Steps: failed}
+		}
+		spared, rollbackErr := t.Rollback(ctx)
+		return spared, cmp.Or(rollbackErr, err)
+	}
+	t.isHalfDone, t.outcome = false, Done
+	return nil, nil
+}
+
+// inEffect leaves out the steps that the user has taken back by hand, as by deleting a tree: a refused
+// undo must not do those again.
+func (s *Site) inEffect(ctx context.Context, stage Stage) Stage {
+	return slices.DeleteFunc(slices.Clone(stage), func(step Step) bool {
+		switch step := step.(type) {
+		case *MoveOut:
+			return !files.Exists(s.State.SlotPath(step.Slot))
+		case *MoveIn:
+			return !files.Exists(s.Path(step.Path))
+		case *Write:
+			now, err := ReadContent(s.Path(step.Path))
+			return err != nil || !now.Same(step.New)
+		case *Move:
+			return !s.isAt(ctx, step.Path, step.Move.To)
+		case *Commit:
+			return !s.isAt(ctx, step.Path, step.Recording.To.Position)
+		case *SetBaseline, *Repoint, *Note:
+			_, err := s.Open(step.Subject())
+			return err != nil
+		default:
+			return false
+		}
+	})
+}
+
+func (s *Site) isAt(ctx context.Context, path string, position vcs.Position) bool {
+	repo, err := s.Open(path)
+	if err != nil {
+		return false
+	}
+	at, err := repo.Position(ctx)
+	return err == nil && at == position
+}

@@ -1,0 +1,92 @@
+package journal
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+)
+
+// Spared is newer work that a rollback came upon.
+type Spared struct {
+	Path string
+	// Slot is set if the tree had to make room, and is parked there. Otherwise it is as it was found.
+	Slot state.Slot
+}
+
+// Rollback reverts the stages after the last checkpoint, whether or not ctx has ended. So it finishes
+// an undo that was killed, and takes back such a redo.
+func (t *Transaction) Rollback(ctx context.Context) (spared []Spared, err error) {
+	ctx = context.WithoutCancel(ctx)
+	for len(t.record.Stages) > t.record.finished {
+		left, err := t.revertLastStage(ctx)
+		if spared = append(spared, left...); err != nil {
+			return spared, err
+		}
+	}
+	t.isHalfDone, t.outcome = false, Undone
+	return spared, nil
+}
+
+func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err error) {
+	record, last := t.record, len(t.record.Stages)-1
+	var failed StageError
+	stage := record.Stages[last]
+	if t.resumed {
+		stage, spared = t.spareArrivals(ctx, stage)
+	}
+	started := record.Started
+	if record.Replay != nil {
+		started = record.Replay.Started
+	}
+	revert := func(step Step) error { return t.site.revertPastLocks(ctx, step, started) }
+	for _, failure := range t.site.each(stage, revert) {
+		if errors.Is(failure.Err, vcs.ErrNewerWork) {
+			spared = append(spared, Spared{Path: failure.Step.Subject()})
+		} else {
+			failed = append(failed, failure)
+		}
+	}
+	if len(failed) > 0 {
+		return spared, failed
+	}
+	// Once an earlier stage is reverted, this one's paths may hold other trees: it must not run again.
+	record.Stages, record.ends = record.Stages[:last], record.ends[:last+1]
+	return spared, t.cut()
+}
+
+// spareArrivals takes out of a stage the new trees that the user has begun to work in, unless an
+// earlier tree needs the place back.
+func (t *Transaction) spareArrivals(ctx context.Context, stage Stage) (rest Stage, spared []Spared) {
+	inUse := parallel.Map(t.site.Jobs, stage, func(step Step) bool {
+		arrival, isArrival := step.(*MoveIn)
+		if !isArrival {
+			return false
+		}
+		obstacles, _ := arrival.Obstacles(ctx, t.site)
+		return len(obstacles) > 0
+	})
+	for i, step := range stage {
+		arrival, _ := step.(*MoveIn)
+		switch {
+		case !inUse[i]:
+			rest = append(rest, step)
+		case t.vacated(arrival.Path):
+			rest, spared = append(rest, step), append(spared, Spared{Path: arrival.Path, Slot: arrival.Slot})
+		default:
+			spared = append(spared, Spared{Path: arrival.Path})
+		}
+	}
+	return rest, spared
+}
+
+// vacated reports whether the change took a tree away from path, or from above or below it.
+func (t *Transaction) vacated(path string) bool {
+	return slices.ContainsFunc(t.record.Steps(), func(step Step) bool {
+		departure, isDeparture := step.(*MoveOut)
+		return isDeparture && overlap(departure.Path, path)
+	})
+}

@@ -1,0 +1,135 @@
+package journal
+
+import (
+	"context"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+)
+
+// A Step is one small change. It is a pointer to a struct that is stored as JSON, so its fields are
+// part of the stored format and hold no absolute path.
+type Step interface {
+	// Kind names the type of step in the journal.
+	Kind() string
+	// Subject is the path, from the outermost root, that the step changes.
+	Subject() string
+	Reach() Reach
+	Do(ctx context.Context, site *Site) error
+	// Revert takes back a step that was finished, cut short or never begun; it tells which by looking.
+	// It may itself be cut short and run again. Rather than destroy newer work it returns
+	// vcs.ErrNewerWork.
+	Revert(ctx context.Context, site *Site) error
+	// Obstacles lists, in words, the newer work that keeps undo from reverting the finished step. Any
+	// other obstacle is an error, such as a *PushedError.
+	Obstacles(ctx context.Context, site *Site) ([]string, error)
+	// RedoObstacles is Obstacles for doing the reverted step again.
+	RedoObstacles(ctx context.Context, site *Site) ([]string, error)
+}
+
+// A Reach says what a step changes.
+type Reach uint8
+
+// The reaches.
+const (
+	// Notes are the tool's own: baselines and the inventory.
+	Notes Reach = iota
+	// Settings are what the repository at the subject keeps beside its checkout.
+	Settings
+	// Checkout is that repository's HEAD, branches, index and versioned files.
+	Checkout
+	// Paths is whatever lies at the subject: a file or a whole tree.
+	Paths
+	// Elsewhere is nothing in the workspace.
+	Elsewhere
+)
+
+// A Needer is a step that cannot be undone or redone without some objects of its repository.
+type Needer interface {
+	Needs() []vcs.Revision
+}
+
+// An observer is a step that notes, before it first runs, what undo will compare with. What it fails
+// to see only leaves undo without that comparison.
+type observer interface {
+	observe(ctx context.Context, site *Site)
+}
+
+// Unopposed is embedded by the steps that nothing can stand in the way of.
+type Unopposed struct{}
+
+// Obstacles implements Step.
+func (Unopposed) Obstacles(context.Context, *Site) ([]string, error) { return nil, nil }
+
+// RedoObstacles implements Step.
+func (Unopposed) RedoObstacles(context.Context, *Site) ([]string, error) { return nil, nil }
+
+// A Stage is steps that do not depend on each other, and so run in parallel.
+type Stage []Step
+
+// A Site is the workspace that steps act on.
+type Site struct {
+	// Top is the outermost root.
+	Top     string
+	State   state.Dir
+	Systems vcs.Systems
+	Jobs    int
+	// Kinds makes an empty step of each kind that other packages define.
+	Kinds []func() Step
+}
+
+// Path returns the absolute form of a path from the outermost root.
+func (s *Site) Path(path string) string { return filepath.Join(s.Top, filepath.FromSlash(path)) }
+
+// Open returns the repository at a path from the outermost root.
+func (s *Site) Open(path string) (vcs.Repository, error) { return s.Systems.Open(s.Path(path)) }
+
+// ifPresent does nothing for a repository that the user has deleted since: it has nothing to revert.
+func (s *Site) ifPresent(path string, use func(vcs.Repository) error) error {
+	repo, err := s.Open(path)
+	if vcs.IsNoRepository(err) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	return use(repo)
+}
+
+var errDeleted = refusal.New("it has been deleted since", "run the command itself again")
+
+func (s *Site) openForRedo(path string) (vcs.Repository, error) {
+	repo, err := s.Open(path)
+	if vcs.IsNoRepository(err) {
+		return nil, errDeleted
+	}
+	return repo, err
+}
+
+// newStep returns an empty step of that kind, or nil.
+func (s *Site) newStep(kind string) Step {
+	for _, step := range []Step{&Move{}, &SetBaseline{}, &MoveOut{}, &MoveIn{}, &Write{}, &Repoint{}, &Inventory{}, &Commit{}, &Push{}, &Note{}} {
+		if step.Kind() == kind {
+			return step
+		}
+	}
+	for _, build := range s.Kinds {
+		if step := build(); step.Kind() == kind {
+			return step
+		}
+	}
+	return nil
+}
+
+// A StepError is the failure of one step.
+type StepError struct {
+	Step Step
+	Err  error
+}
+
+// A StageError lists the steps of a stage that failed.
+type StageError []StepError
+
+func (e StageError) Error() string { return e[0].Step.Subject() + ": " + e[0].Err.Error() }

@@ -1,0 +1,109 @@
+package journal
+
+import (
+	"bytes"
+	"context"
+	"os"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+)
+
+// SetBaseline replaces the baseline of a component.
+type SetBaseline struct {
+	Unopposed
+	Path string         `json:"path"`
+	Old  state.Baseline `json:"old"`
+	New  state.Baseline `json:"new"`
+}
+
+// Kind implements Step.
+func (*SetBaseline) Kind() string { return "remember" }
+
+// Subject implements Step.
+func (r *SetBaseline) Subject() string { return r.Path }
+
+// Reach implements Step.
+func (*SetBaseline) Reach() Reach { return Notes }
+
+// Do implements Step.
+func (r *SetBaseline) Do(_ context.Context, site *Site) error {
+	return site.ifPresent(r.Path, func(repo vcs.Repository) error { return state.WriteBaseline(repo.ControlDir(), r.New) })
+}
+
+// Revert implements Step. What a later snapshot recorded stays.
+func (r *SetBaseline) Revert(_ context.Context, site *Site) error {
+	return site.ifPresent(r.Path, func(repo vcs.Repository) error {
+		baseline, err := state.ReadBaseline(repo.ControlDir())
+		if err != nil || !baseline.Equal(r.New) {
+			return err
+		}
+		return state.WriteBaseline(repo.ControlDir(), r.Old)
+	})
+}
+
+// Inventory changes some paths of the inventory. Old and New have the same paths.
+type Inventory struct {
+	Unopposed
+	Old state.Inventory `json:"old"`
+	New state.Inventory `json:"new"`
+}
+
+// Kind implements Step.
+func (*Inventory) Kind() string { return "inventory" }
+
+// Subject implements Step.
+func (*Inventory) Subject() string { return "." }
+
+// Reach implements Step.
+func (*Inventory) Reach() Reach { return Notes }
+
+// Do implements Step.
+func (i *Inventory) Do(_ context.Context, site *Site) error { return site.State.ChangeInventory(i.New) }
+
+// Revert implements Step.
+func (i *Inventory) Revert(_ context.Context, site *Site) error {
+	return site.State.ChangeInventory(i.Old)
+}
+
+// Note replaces a file that the tool keeps in a repository's control directory, at the user's word.
+type Note struct {
+	Unopposed
+	Path string `json:"path"`
+	Name string `json:"name"`
+	// Old and New are empty where there is no file.
+	Old []byte `json:"old,omitempty"`
+	New []byte `json:"new,omitempty"`
+}
+
+// Kind implements Step.
+func (*Note) Kind() string { return "note" }
+
+// Subject implements Step.
+func (n *Note) Subject() string { return n.Path }
+
+// Reach implements Step.
+func (*Note) Reach() Reach { return Settings }
+
+// Do implements Step.
+func (n *Note) Do(_ context.Context, site *Site) error { return n.replace(site, n.Old, n.New) }
+
+// Revert implements Step.
+func (n *Note) Revert(_ context.Context, site *Site) error { return n.replace(site, n.New, n.Old) }
+
+// replace leaves a file that has been changed since.
+func (n *Note) replace(site *Site, from, to []byte) error {
+	return site.ifPresent(n.Path, func(repo vcs.Repository) error {
+		file := filepath.Join(repo.ControlDir(), filepath.Base(n.Name))
+		switch now, _ := files.Read(file); {
+		case !bytes.Equal(now, from):
+			return nil
+		case len(to) == 0:
+			return os.Remove(file)
+		default:
+			return files.ReplaceDurably(file, to, 0o666)
+		}
+	})
+}

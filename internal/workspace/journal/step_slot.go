@@ -1,0 +1,141 @@
+package journal
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+)
+
+// A tree only ever travels between the workspace and a slot. Nobody else writes to a slot, so
+// whether it is full tells whether the step ran.
+
+// MoveOut takes a whole tree, or a file, out of the workspace and into the state directory.
+type MoveOut struct {
+	Path string     `json:"path"`
+	Slot state.Slot `json:"shelf"`
+	// Held is the work in a tree that is parked.
+	Held vcs.Work `json:"held,omitzero"`
+}
+
+// Kind implements Step.
+func (*MoveOut) Kind() string { return "shelve" }
+
+// Subject implements Step.
+func (s *MoveOut) Subject() string { return s.Path }
+
+// Reach implements Step.
+func (*MoveOut) Reach() Reach { return Paths }
+
+func (s *MoveOut) observe(ctx context.Context, site *Site) {
+	if repo, err := site.Open(s.Path); err == nil && s.Slot.In(state.Parked) {
+		s.Held, _ = repo.Work(ctx)
+	}
+}
+
+// Do implements Step.
+func (s *MoveOut) Do(ctx context.Context, site *Site) error {
+	return site.relocate(ctx, site.Path(s.Path), site.State.SlotPath(s.Slot))
+}
+
+// Revert implements Step.
+func (s *MoveOut) Revert(ctx context.Context, site *Site) error {
+	if !files.Exists(site.State.SlotPath(s.Slot)) {
+		return nil
+	}
+	return site.relocate(ctx, site.State.SlotPath(s.Slot), site.Path(s.Path))
+}
+
+// Obstacles implements Step.
+func (s *MoveOut) Obstacles(_ context.Context, site *Site) ([]string, error) {
+	if files.Exists(site.State.SlotPath(s.Slot)) && !isVacant(site.Path(s.Path)) {
+		return []string{occupied}, nil
+	}
+	return nil, nil
+}
+
+// RedoObstacles implements Step.
+func (s *MoveOut) RedoObstacles(ctx context.Context, site *Site) ([]string, error) {
+	if !files.Exists(site.Path(s.Path)) {
+		return nil, errDeleted
+	}
+	return site.workOutOfSight(ctx, s.Path, s.Slot, s.Held)
+}
+
+// MoveIn puts a tree from the state directory in its place.
+type MoveIn struct {
+	Slot state.Slot `json:"shelf"`
+	Path string     `json:"path"`
+	// Held is the work in a tree that was parked.
+	Held vcs.Work `json:"held,omitzero"`
+}
+
+// Kind implements Step.
+func (*MoveIn) Kind() string { return "unshelve" }
+
+// Subject implements Step.
+func (u *MoveIn) Subject() string { return u.Path }
+
+// Reach implements Step.
+func (*MoveIn) Reach() Reach { return Paths }
+
+func (u *MoveIn) observe(ctx context.Context, site *Site) {
+	repo, err := site.Systems.Open(site.State.SlotPath(u.Slot))
+	if err != nil || !u.Slot.In(state.Parked) {
+		return
+	}
+	if baseline, _ := state.ReadBaseline(repo.ControlDir()); !baseline.Unplaced {
+		u.Held, _ = repo.Work(ctx)
+	}
+}
+
+// Do implements Step.
+func (u *MoveIn) Do(ctx context.Context, site *Site) error {
+	return site.relocate(ctx, site.State.SlotPath(u.Slot), site.Path(u.Path))
+}
+
+// Revert implements Step.
+func (u *MoveIn) Revert(ctx context.Context, site *Site) error {
+	if files.Exists(site.State.SlotPath(u.Slot)) || !files.Exists(site.Path(u.Path)) {
+		return nil
+	}
+	return site.relocate(ctx, site.Path(u.Path), site.State.SlotPath(u.Slot))
+}
+
+// Obstacles implements Step.
+func (u *MoveIn) Obstacles(ctx context.Context, site *Site) ([]string, error) {
+	if files.Exists(site.State.SlotPath(u.Slot)) {
+		return nil, nil
+	}
+	return site.workOutOfSight(ctx, u.Path, u.Slot, u.Held)
+}
+
+// RedoObstacles implements Step.
+func (u *MoveIn) RedoObstacles(_ context.Context, site *Site) ([]string, error) {
+	if !files.Exists(site.State.SlotPath(u.Slot)) {
+		return nil, errDeleted
+	}
+	if !isVacant(site.Path(u.Path)) {
+		return []string{occupied}, nil
+	}
+	return nil, nil
+}
+
+const occupied = "something else is at this path now"
+
+// workOutOfSight objects to parking a tree with other work than it held when it was last parked. Work
+// travels with a tree that only changes its path.
+func (s *Site) workOutOfSight(ctx context.Context, path string, slot state.Slot, held vcs.Work) (obstacles []string, err error) {
+	if !slot.In(state.Parked) {
+		return nil, nil
+	}
+	err = s.ifPresent(path, func(repo vcs.Repository) error {
+		work, err := repo.Work(ctx)
+		if work != (vcs.Work{}) && work != held {
+			obstacles = []string{"it would be taken away, and holds " + work.String()}
+		}
+		return err
+	})
+	return obstacles, err
+}

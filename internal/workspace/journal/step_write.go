@@ -1,0 +1,203 @@
+package journal
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+)
+
+// Write creates, replaces or removes one file or symbolic link.
+type Write struct {
+	Path string `json:"path"`
+	// Old and New are nil where there is no file.
+	Old *Content `json:"old"`
+	New *Content `json:"new"`
+	// In is nil for a link, and for a file that no repository lies around.
+	In *Holder `json:"in,omitempty"`
+}
+
+// A Holder is the repository around a file, with what it had checked out when the file was written.
+type Holder struct {
+	Path string       `json:"path"`
+	Head vcs.Revision `json:"head,omitempty"`
+}
+
+// Content is a file's bytes, or the target of a symbolic link.
+type Content struct {
+	Data       []byte `json:"data,omitempty"`
+	Link       string `json:"link,omitempty"`
+	Executable bool   `json:"executable,omitempty"`
+}
+
+// Item returns what the inventory would hold for this link or copy. A nil Content gives the zero Item.
+func (c *Content) Item(owner state.ID) state.Item {
+	if c == nil {
+		return state.Item{}
+	}
+	if c.Link != "" {
+		return state.Item{Owner: owner, Link: c.Link}
+	}
+	sum := sha256.Sum256(c.Data)
+	return state.Item{Owner: owner, Copy: hex.EncodeToString(sum[:])}
+}
+
+// ReadContent returns what is at name, without following a link, or nil if there is nothing.
+func ReadContent(name string) (*Content, error) {
+	info, err := os.Lstat(name)
+	switch {
+	case files.IsAbsent(err):
+		return nil, nil
+	case err != nil:
+		return nil, err
+	case info.Mode()&fs.ModeSymlink != 0:
+		target, err := os.Readlink(name)
+		return &Content{Link: filepath.ToSlash(target)}, err
+	case !info.Mode().IsRegular():
+		return nil, fmt.Errorf("%s is not a file", name)
+	}
+	data, err := os.ReadFile(name)
+	return &Content{Data: data, Executable: info.Mode()&0o100 != 0}, err
+}
+
+// Same reports whether two contents differ at most in the line ends that git may have converted.
+func (c *Content) Same(other *Content) bool {
+	if c == nil || other == nil {
+		return c == other
+	}
+	withLF := func(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")) }
+	return c.Link == other.Link && bytes.Equal(withLF(c.Data), withLF(other.Data))
+}
+
+// Kind implements Step.
+func (*Write) Kind() string { return "write" }
+
+// Subject implements Step.
+func (w *Write) Subject() string { return w.Path }
+
+// Reach implements Step.
+func (*Write) Reach() Reach { return Paths }
+
+func (w *Write) observe(ctx context.Context, site *Site) {
+	if w.New != nil && w.New.Link != "" {
+		return
+	}
+	for dir := path.Dir(w.Path); ; dir = path.Dir(dir) {
+		if repo, err := site.Open(dir); err == nil {
+			if at, err := repo.Position(ctx); err == nil {
+				w.In = &Holder{Path: dir, Head: at.Revision}
+			}
+			return
+		}
+		if dir == "." {
+			return
+		}
+	}
+}
+
+// Do implements Step.
+func (w *Write) Do(_ context.Context, site *Site) error {
+	now, err := ReadContent(site.Path(w.Path))
+	if err != nil {
+		return err
+	}
+	if !now.Same(w.Old) {
+		return errors.New("it was changed while this command ran")
+	}
+	return site.put(w.Path, w.New)
+}
+
+// Revert implements Step.
+func (w *Write) Revert(_ context.Context, site *Site) error {
+	_ = os.Remove(site.Path(w.Path) + files.TempSuffix)
+	now, err := ReadContent(site.Path(w.Path))
+	switch {
+	case err == nil && (now.Same(w.New) || now == nil):
+		return site.put(w.Path, w.Old)
+	case err == nil && now.Same(w.Old):
+		return nil
+	default:
+		return vcs.ErrNewerWork
+	}
+}
+
+// Obstacles implements Step.
+func (w *Write) Obstacles(ctx context.Context, site *Site) ([]string, error) {
+	now, err := ReadContent(site.Path(w.Path))
+	switch {
+	case err != nil || now.Same(w.Old):
+		return nil, err
+	case now != nil && !now.Same(w.New):
+		return []string{changedSince}, nil
+	case w.In == nil:
+		return nil, nil
+	}
+	return nil, site.ifPresent(w.In.Path, func(repo vcs.Repository) error { return w.checkUncommitted(ctx, repo) })
+}
+
+const changedSince = "it has been changed since"
+
+// checkUncommitted returns a *CommittedError if what was written has been committed since.
+func (w *Write) checkUncommitted(ctx context.Context, repo vcs.Repository) error {
+	at, err := repo.Position(ctx)
+	if err != nil || at.Revision == w.In.Head {
+		return err
+	}
+	isWritten := func(rev vcs.Revision) bool {
+		data, err := []byte(nil), fs.ErrNotExist
+		if rev != "" {
+			data, err = repo.ReadFile(ctx, rev, strings.TrimPrefix(w.Path, w.In.Path+"/"))
+		}
+		return err == nil && w.New.Same(&Content{Data: data}) || errors.Is(err, fs.ErrNotExist) && w.New == nil
+	}
+	if !isWritten(at.Revision) || isWritten(w.In.Head) {
+		return nil
+	}
+	return committedSince(ctx, repo, w.In.Path, at.Revision, w.In.Head, isWritten)
+}
+
+// RedoObstacles implements Step.
+func (w *Write) RedoObstacles(_ context.Context, site *Site) ([]string, error) {
+	now, err := ReadContent(site.Path(w.Path))
+	if err != nil || now.Same(w.Old) {
+		return nil, err
+	}
+	return []string{changedSince}, nil
+}
+
+func (s *Site) put(file string, content *Content) error {
+	name := s.Path(file)
+	rearranging.Lock()
+	defer rearranging.Unlock()
+	if content != nil && content.Link == "" {
+		mode := fs.FileMode(0o666)
+		if content.Executable {
+			mode = 0o777
+		}
+		return files.ReplaceDurably(name, content.Data, mode)
+	}
+	if _, err := os.Lstat(name); err == nil {
+		if err := os.Remove(name); err != nil {
+			return err
+		}
+	}
+	if content == nil {
+		s.pruneAbove(name)
+		return nil
+	}
+	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+		return err
+	}
+	return os.Symlink(filepath.FromSlash(content.Link), name)
+}

@@ -1,0 +1,242 @@
+package journal
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+)
+
+// The journal may hold the user's files, and URLs with passwords.
+const journalMode = 0o600
+
+// A Transaction is an operation under way. Each change in it ends with Checkpoint or Rollback, and the
+// whole with End.
+type Transaction struct {
+	// Watch, if set, hears of each step as it starts and as it ends.
+	Watch func(Step) (ended func())
+
+	site   *Site
+	record *Record
+	// resumed is set when the user may have worked in the half-changed workspace.
+	resumed bool
+	// isHalfDone is set while a kill would leave something to repair.
+	isHalfDone bool
+	// unsynced is set while steps that are done may not be on disk.
+	unsynced bool
+	// isListed is set once the journal's name is on disk.
+	isListed bool
+	// played holds the stages of the operation that is undone or redone, and outcome how that leaves it.
+	played  []Stage
+	outcome Standing
+}
+
+// Begin starts an operation. Nothing is written until a stage runs.
+func (s *Site) Begin(command string, permanent bool) *Transaction {
+	header := Header{Command: command, Started: time.Now().UTC()}
+	return &Transaction{site: s, record: &Record{heading: heading{Header: header, Permanent: permanent}}}
+}
+
+// Resume takes up the operation that a killed command left, so that it can be rolled back.
+func (s *Site) Resume(pending *Record) *Transaction {
+	return &Transaction{site: s, record: pending, resumed: true, isHalfDone: true}
+}
+
+// IsEmpty reports whether the operation has changed nothing so far.
+func (t *Transaction) IsEmpty() bool { return len(t.record.Stages) == 0 }
+
+// IsHalfDone reports whether a change has begun, and is neither finished nor rolled back.
+func (t *Transaction) IsHalfDone() bool { return t.isHalfDone }
+
+func (t *Transaction) file() string { return t.site.State.Path(pendingFile) }
+
+// Run writes a stage down, then does its steps. If some fail, the error is a StageError.
+func (t *Transaction) Run(ctx context.Context, stage Stage) error {
+	if len(stage) == 0 {
+		return nil
+	}
+	if t.record.Replay == nil {
+		t.site.each(stage, func(step Step) error {
+			if observer, looks := step.(observer); looks {
+				observer.observe(ctx, t.site)
+			}
+			return nil
+		})
+	}
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	t.isHalfDone = true
+	if err := t.writeDown(true, stage); err != nil {
+		return err
+	}
+	failed := t.site.each(stage, func(step Step) error {
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
+		if t.Watch != nil {
+			defer t.Watch(step)()
+		}
+		return step.Do(ctx, t.site)
+	})
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	if len(failed) > 0 {
+		return failed
+	}
+	return nil
+}
+
+// Checkpoint ends a change: no rollback takes back the stages so far.
+func (t *Transaction) Checkpoint() error {
+	if len(t.record.Stages) > t.record.finished {
+		if err := t.writeDown(false, nil); err != nil {
+			return err
+		}
+	}
+	t.isHalfDone = false
+	return nil
+}
+
+// Add records a step that has been done, and whose outcome could not be known before: a commit or a
+// push. It is a change of its own, so only undo takes it back, and never a repair.
+func (t *Transaction) Add(step Step) error {
+	t.unsynced = true
+	return t.writeDown(false, Stage{step}, nil)
+}
+
+// writeDown adds stages to the journal. One with no steps is a checkpoint.
+func (t *Transaction) writeDown(sync bool, stages ...Stage) error {
+	record, data, err := t.extended(stages)
+	if err == nil {
+		err = t.write(data, sync)
+	}
+	if err == nil {
+		*t.record = record
+	}
+	return err
+}
+
+// writeWhole starts the journal of an undo with every stage or none: a repair would take the stages
+// that it lacks for reverted.
+func (t *Transaction) writeWhole() error {
+	record, data, err := t.extended(t.played)
+	if err == nil {
+		err = files.ReplaceDurably(t.file(), data, journalMode)
+	}
+	if err == nil {
+		*t.record, t.isListed = record, true
+	}
+	return err
+}
+
+// extended returns the record with more stages, and the lines that its file lacks.
+func (t *Transaction) extended(stages []Stage) (record Record, data []byte, err error) {
+	record = *t.record
+	if data, err = t.opening(&record); err != nil {
+		return record, nil, err
+	}
+	record.ends = slices.Clone(record.ends)
+	for _, stage := range stages {
+		line, err := encodeStage(stage)
+		if err != nil {
+			return record, nil, err
+		}
+		data = append(data, line...)
+		record.note(stage, len(line))
+	}
+	return record, data, nil
+}
+
+// opening returns the heading's line, if the journal has none yet.
+func (t *Transaction) opening(record *Record) ([]byte, error) {
+	if record.size() > 0 {
+		return nil, nil
+	}
+	// An earlier release would take a checkpoint or an undo for something else.
+	if err := t.site.State.Upgrade(); err != nil {
+		return nil, err
+	}
+	line, err := json.Marshal(record.heading)
+	record.ends = []int64{int64(len(line) + 1)}
+	return append(line, '\n'), err
+}
+
+func (t *Transaction) write(data []byte, sync bool) error {
+	file, err := os.OpenFile(t.file(), os.O_WRONLY|os.O_CREATE, journalMode)
+	if err != nil {
+		return err
+	}
+	start := t.record.size()
+	if _, err = file.WriteAt(data, start); err == nil && sync {
+		err = file.Sync()
+	}
+	if err != nil {
+		_ = file.Truncate(start)
+	}
+	if sync && !t.isListed {
+		files.SyncDir(string(t.site.State))
+		t.isListed = true
+	}
+	return errors.Join(err, file.Close())
+}
+
+// cut shortens the journal to what the record holds, and makes sure that it is on disk.
+func (t *Transaction) cut() error {
+	file, err := os.OpenFile(t.file(), os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return errors.Join(file.Truncate(t.record.size()), file.Sync(), file.Close())
+}
+
+// End enters the operation in the log, unless it changed nothing. Until then a kill still counts as an
+// interruption. A change that could not be rolled back stays in the journal, for another try.
+func (t *Transaction) End() error {
+	switch replay := t.record.Replay; {
+	case t.isHalfDone:
+		return nil
+	case replay != nil:
+		if err := t.site.setStanding(replay.Of, t.outcome); err != nil {
+			return err
+		}
+	case !t.IsEmpty():
+		if t.unsynced || t.resumed {
+			if err := t.cut(); err != nil {
+				return err
+			}
+		}
+		return t.site.file(t.record)
+	case t.record.size() == 0 && !t.resumed && !t.isListed:
+		return nil
+	}
+	if err := os.RemoveAll(t.file()); err != nil {
+		return err
+	}
+	files.SyncDir(string(t.site.State))
+	return nil
+}
+
+// RunUnrecorded does steps that only bring the tool's own notes up to date, which is no operation.
+func (s *Site) RunUnrecorded(ctx context.Context, stage Stage) error {
+	if failed := s.each(stage, func(step Step) error { return step.Do(ctx, s) }); len(failed) > 0 {
+		return failed
+	}
+	return nil
+}
+
+func (s *Site) each(stage Stage, do func(Step) error) StageError {
+	var failed StageError
+	for i, err := range parallel.Map(s.Jobs, stage, do) {
+		if err != nil {
+			failed = append(failed, StepError{Step: stage[i], Err: err})
+		}
+	}
+	return failed
+}

@@ -1,0 +1,66 @@
+package state
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+)
+
+// An Inventory lists what the tool has put in a workspace, by path from the outermost root. It is how
+// a checkout knows where a component was before its path changed, and which ones were dropped.
+type Inventory map[string]Item
+
+// An Item is a component's tree, or a link or copy that a component asked for. The zero Item is none.
+type Item struct {
+	Owner ID `json:"owner"`
+	// Link is the target of a link, and Copy the SHA-256 of a copy as it was written.
+	Link string `json:"link,omitempty"`
+	Copy string `json:"copy,omitempty"`
+}
+
+// IsTree reports whether the item is a component's tree.
+func (i Item) IsTree() bool { return i.Owner != "" && i.Link == "" && i.Copy == "" }
+
+const inventoryFile = "inventory.json"
+
+// Inventory reads the inventory. A workspace that has none yet has an empty one.
+func (d Dir) Inventory() (Inventory, error) {
+	inventory := Inventory{}
+	data, err := os.ReadFile(d.Path(inventoryFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return inventory, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := json.Unmarshal(data, &inventory); err != nil || inventory == nil {
+		return nil, refusal.New(fmt.Sprintf("%s is damaged", d.Path(inventoryFile)),
+			"delete that file; then this finds the components again: git scmproj checkout")
+	}
+	return inventory, nil
+}
+
+// ChangeInventory stores these items, and forgets the paths whose item is zero.
+func (d Dir) ChangeInventory(changes Inventory) error {
+	inventory, err := d.Inventory()
+	if err != nil {
+		return err
+	}
+	for path, item := range changes {
+		if item == (Item{}) {
+			delete(inventory, path)
+		} else {
+			inventory[path] = item
+		}
+	}
+	data, err := json.Marshal(inventory)
+	if err != nil {
+		return err
+	}
+	return files.ReplaceDurably(d.Path(inventoryFile), data, 0o666)
+}

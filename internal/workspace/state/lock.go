@@ -1,0 +1,57 @@
+package state
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
+)
+
+const (
+	lockPatience = 10 * time.Second
+	lockPoll     = 25 * time.Millisecond
+)
+
+// Lock admits one writer at a time, and makes the directory if need be. The lock dies with its process.
+func (d Dir) Lock(ctx context.Context) (unlock func(), err error) {
+	if err := os.MkdirAll(string(d), 0o777); err != nil {
+		return nil, err
+	}
+	lock := flock.New(d.Path("lock"), flock.SetPermissions(0o666))
+	locked, err := lock.TryLock()
+	// A hook of the command that holds the lock would wait for its own parent.
+	if err == nil && !locked && os.Getenv(proc.ActiveVariable) == "" {
+		waiting, cancel := context.WithTimeout(ctx, lockPatience)
+		defer cancel()
+		locked, err = lock.TryLockContext(waiting, lockPoll)
+	}
+	switch {
+	case locked:
+	case ctx.Err() != nil:
+		return nil, context.Cause(ctx)
+	case err == nil || errors.Is(err, context.DeadlineExceeded):
+		return nil, refusal.New("another git scmproj command is changing this workspace", "wait for it to end, then try again")
+	default:
+		return nil, fmt.Errorf("cannot lock the workspace: %w", err)
+	}
+	unlock = func() { _ = lock.Unlock() }
+	if err := d.create(); err != nil {
+		unlock()
+		return nil, err
+	}
+	return unlock, nil
+}
+
+// Busy reports whether a writer is at work right now.
+func (d Dir) Busy() bool {
+	lock := flock.New(d.Path("lock"), flock.SetFlag(os.O_RDONLY))
+	free, err := lock.TryRLock()
+	_ = lock.Unlock()
+	return err == nil && !free
+}
