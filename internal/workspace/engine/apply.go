@@ -5,6 +5,7 @@ import (
 	"os"
 	"path"
 	"slices"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
@@ -19,11 +20,7 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 	}
 	a := &applier{layout: l}
 	return l.attempt(ctx, func() error {
-		if l.Events != nil {
-			l.operation.Watch = a.watch
-			defer func() { l.operation.Watch = nil }()
-			defer l.Emit(workspace.Ended, "")
-		}
+		defer l.Emit(workspace.Ended, "")
 		if err := a.runAll(ctx, files); err != nil {
 			return err
 		}
@@ -63,11 +60,36 @@ type applier struct {
 
 func (a *applier) run(ctx context.Context, stages ...journal.Stage) error {
 	for _, stage := range stages {
-		if err := a.operation.Run(ctx, stage); err != nil {
+		if err := a.runStage(ctx, stage); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// runStage runs a stage, and reports the progress of the components that it moves.
+func (a *applier) runStage(ctx context.Context, stage journal.Stage) error {
+	if a.Events == nil {
+		return a.operation.Run(ctx, stage)
+	}
+	finish := map[journal.Step]func(){}
+	for _, step := range stage {
+		if move, isMove := step.(*journal.Move); isMove && move.Path != a.root.place {
+			a.Emit(workspace.Queued, a.PathOf(move.Path))
+			finish[step] = sync.OnceFunc(func() { a.Emit(workspace.Finished, a.PathOf(move.Path)) })
+			// A failure or a cancel may keep the move from starting.
+			defer finish[step]()
+		}
+	}
+	a.operation.Watch = func(step journal.Step) (ended func()) {
+		if finish[step] == nil {
+			return func() {}
+		}
+		a.StartWork(ctx, a.PathOf(step.Subject()), "checking out")
+		return finish[step]
+	}
+	defer func() { a.operation.Watch = nil }()
+	return a.operation.Run(ctx, stage)
 }
 
 func (a *applier) runAll(ctx context.Context, files []FileChange) error {
@@ -151,19 +173,9 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 		}
 		if n.active() && n.move != nil {
 			moves = append(moves, &journal.Move{Path: place, Move: *n.move})
-			a.Emit(workspace.Queued, n.Path)
 		}
 	}
 	return a.run(ctx, arrivals, repoints, moves)
-}
-
-func (a *applier) watch(step journal.Step) (ended func()) {
-	if _, isMove := step.(*journal.Move); !isMove || step.Subject() == a.root.place {
-		return func() {}
-	}
-	path := a.PathOf(step.Subject())
-	a.StartWork(context.Background(), path, "checking out")
-	return func() { a.Emit(workspace.Finished, path) }
 }
 
 // notes returns the steps that bring the baselines and the inventory up to date.
