@@ -65,7 +65,7 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 		return Cloned{}, err
 	}
 	request := words.Request(a.request())
-	request.Command, request.Wording = "clone", engine.Wording{Force: engine.ForceCheckout, FirstCheckout: true}
+	request.Wording = engine.Wording{Force: engine.ForceCheckout, FirstCheckout: true}
 	// Whoever types undo days later does not mean that every component should go.
 	result, err := operate(ctx, writer, engine.Operation{Command: "clone", Permanent: true}, func(w *engine.Writer) (*engine.Result, error) {
 		return w.Run(ctx, request)

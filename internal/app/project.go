@@ -42,7 +42,7 @@ func (a *App) Remove(ctx context.Context, words []string, solving Solving) (Chan
 			return Changed{}, err
 		}
 		if len(required) > 0 {
-			return a.resolve(ctx, w, solving, resolver.Request{Remove: required}, engine.Request{Command: "remove"})
+			return a.resolve(ctx, w, solving, resolver.Request{Remove: required}, engine.Request{})
 		}
 		result, err := project.Remove(ctx, w, words, a.DryRun)
 		return Changed{Result: result}, err

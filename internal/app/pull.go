@@ -58,7 +58,7 @@ type Updated struct {
 func (a *App) Update(ctx context.Context, words Updating) (Updated, error) {
 	return change(ctx, a, a.openOrManifest, "update", func(w *engine.Writer) (Updated, error) {
 		if versions.HasOnlyManifest(w.Workspace) {
-			changed, err := a.resolve(ctx, w, words.Solving, resolver.Request{UpdateAll: true}, engine.Request{Command: "update"})
+			changed, err := a.resolve(ctx, w, words.Solving, resolver.Request{UpdateAll: true}, engine.Request{})
 			return Updated{Changed: changed}, err
 		}
 		updating := update.Options{Components: words.Components, Landed: words.Landed, Versions: a.versions(words.Solving)}

@@ -45,14 +45,14 @@ func (a *App) HasOnlyManifest(ctx context.Context) bool {
 // Resolve chooses a version of each requirement, and checks it out.
 func (a *App) Resolve(ctx context.Context, solving Solving, options checkout.Options) (Changed, error) {
 	return change(ctx, a, a.openForVersions, "resolve", func(w *engine.Writer) (Changed, error) {
-		return a.resolve(ctx, w, solving, resolver.Request{}, options.Request(engine.Request{Command: "resolve"}))
+		return a.resolve(ctx, w, solving, resolver.Request{}, options.Request(engine.Request{}))
 	})
 }
 
 // Get adds requirements, and resolves.
 func (a *App) Get(ctx context.Context, wants []resolver.Want, solving Solving, options checkout.Options) (Changed, error) {
 	return change(ctx, a, a.openOrHere, "get", func(w *engine.Writer) (Changed, error) {
-		return a.resolve(ctx, w, solving, resolver.Request{Get: wants}, options.Request(engine.Request{Command: "get"}))
+		return a.resolve(ctx, w, solving, resolver.Request{Get: wants}, options.Request(engine.Request{}))
 	})
 }
 

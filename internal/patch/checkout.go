@@ -35,7 +35,7 @@ func (s *Session) Checkout(ctx context.Context, component, patch string) (*Check
 	}
 	done := &CheckedOut{Subject: c.subject(), DryRun: s.DryRun, Patch: p.Name, Actions: []engine.Action{}}
 	if m.to != m.from {
-		if done.Actions, err = m.apply(ctx, "patch checkout", nil); err != nil {
+		if done.Actions, err = m.apply(ctx, nil); err != nil {
 			return nil, err
 		}
 	}

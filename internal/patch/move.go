@@ -109,9 +109,9 @@ func (c *component) knownTips(tips []vcs.Revision) []vcs.Revision {
 
 // apply has the engine make the move. If pass is set, it runs last, and the move stands only if it
 // succeeds.
-func (m *move) apply(ctx context.Context, command string, pass func(context.Context) error) ([]engine.Action, error) {
+func (m *move) apply(ctx context.Context, pass func(context.Context) error) ([]engine.Action, error) {
 	s := m.session
-	request, err := s.request(ctx, command, m)
+	request, err := s.request(ctx, m)
 	if err != nil {
 		return nil, err
 	}
@@ -129,8 +129,8 @@ func (m *move) apply(ctx context.Context, command string, pass func(context.Cont
 	return nil, err
 }
 
-func (s *Session) request(ctx context.Context, command string, moves ...*move) (engine.Request, error) {
-	request := engine.Request{Command: command, Selection: s.Selection, DryRun: s.DryRun, Commits: engine.Keep, Joiner: s.joiner}
+func (s *Session) request(ctx context.Context, moves ...*move) (engine.Request, error) {
+	request := engine.Request{Selection: s.Selection, DryRun: s.DryRun, Commits: engine.Keep, Joiner: s.joiner}
 	targets := map[workspace.ID]engine.Target{}
 	// inner is for the components of a component that is a subproject.
 	var inner engine.Target

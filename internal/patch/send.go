@@ -194,7 +194,7 @@ func (job *sending) carryOut(ctx context.Context, route library.Route) ([]engine
 		return nil, err
 	}
 	isThere := job.tip == job.start && job.existing.Source == job.lib.Address(route)
-	actions, err := job.apply(ctx, "patch send", func(ctx context.Context) error {
+	actions, err := job.apply(ctx, func(ctx context.Context) error {
 		if !isThere {
 			if err := job.deliver(ctx, route, mail); err != nil {
 				return undelivered(err, mayNotPush)

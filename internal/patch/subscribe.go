@@ -68,7 +68,7 @@ func (s *Session) Subscribe(ctx context.Context, word string, branches []string,
 	if len(wanted.Branches) == 0 && !wanted.Maintain {
 		return nil, refusal.New("a subscription needs a branch, or --maintain", c.command("subscribe", "BRANCH"))
 	}
-	done, err := s.editLocal(ctx, "subscribe", c.Project, func(local *meta.Editor) error { return wanted.Write(local, c.Name, c.subscription) })
+	done, err := s.editLocal(ctx, c.Project, func(local *meta.Editor) error { return wanted.Write(local, c.Name, c.subscription) })
 	if err == nil {
 		done.add(c.subject(), wanted)
 	}
@@ -115,7 +115,7 @@ func (s *Session) Unsubscribe(ctx context.Context, word string, branches []strin
 		}
 	}
 	ends := len(branches) == 0 || len(left.Branches) == 0 && !left.Maintain
-	done, err := s.editLocal(ctx, "unsubscribe", project, func(local *meta.Editor) error {
+	done, err := s.editLocal(ctx, project, func(local *meta.Editor) error {
 		if ends {
 			local.Remove(subscription.Section(subject.Component))
 			return nil
@@ -128,7 +128,7 @@ func (s *Session) Unsubscribe(ctx context.Context, word string, branches []strin
 	return done, err
 }
 
-func (s *Session) editLocal(ctx context.Context, command string, project *workspace.Project, edit func(*meta.Editor) error) (*Subscriptions, error) {
+func (s *Session) editLocal(ctx context.Context, project *workspace.Project, edit func(*meta.Editor) error) (*Subscriptions, error) {
 	w, file := s.Workspace, localPath(project)
 	local, err := w.EditFile(ctx, file)
 	if err != nil {
@@ -141,7 +141,7 @@ func (s *Session) editLocal(ctx context.Context, command string, project *worksp
 		return nil, err
 	}
 	files := map[string][]byte{file: append([]byte{}, local.Bytes()...)}
-	result, err := w.Run(ctx, engine.Request{Command: command, DryRun: s.DryRun, FilesOnly: true, Files: files})
+	result, err := w.Run(ctx, engine.Request{DryRun: s.DryRun, FilesOnly: true, Files: files})
 	if err != nil {
 		return nil, err
 	}

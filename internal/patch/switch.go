@@ -64,7 +64,7 @@ func (s *Session) Switch(ctx context.Context, options SwitchOptions) (*Switched,
 		return nil, err
 	}
 	switched := &Switched{Switch: *planned, DryRun: s.DryRun}
-	if switched.Actions, err = m.apply(ctx, "patch switch", nil); err != nil {
+	if switched.Actions, err = m.apply(ctx, nil); err != nil {
 		return nil, err
 	}
 	return switched, c.letGo(p)

@@ -104,7 +104,7 @@ func (s *Session) applyUpdates(ctx context.Context, updates []*update, news *New
 	for i, u := range updates {
 		moves[i] = u.move
 	}
-	request, err := s.request(ctx, "patch sync", moves...)
+	request, err := s.request(ctx, moves...)
 	if err != nil {
 		return err
 	}

@@ -108,8 +108,8 @@ var errGoBack = errors.New("the move was only for the test")
 
 // testInPlace makes the move, and runs a test that needs the project around the component. The move
 // stands only if the test passes and keep is set.
-func (m *move) testInPlace(ctx context.Context, command, test, what string, keep bool) (outcome record.Outcome, actions []engine.Action, err error) {
-	actions, err = m.apply(ctx, command, func(ctx context.Context) error {
+func (m *move) testInPlace(ctx context.Context, test, what string, keep bool) (outcome record.Outcome, actions []engine.Action, err error) {
+	actions, err = m.apply(ctx, func(ctx context.Context) error {
 		before, err := m.repo.Changes(ctx)
 		if err != nil {
 			return err

@@ -85,9 +85,9 @@ func (m *move) try(ctx context.Context, p *library.Patch, options TryOptions) (t
 	}
 	keep := options.Keep && m.to != m.from
 	if options.InPlace && options.Test != "" && !t.DryRun {
-		t.Outcome, t.Actions, err = m.testInPlace(ctx, "patch try", options.Test, t.Name(), keep)
+		t.Outcome, t.Actions, err = m.testInPlace(ctx, options.Test, t.Name(), keep)
 	} else if t.Outcome, err = m.testApart(ctx, options.Test, m.to.Revision, t.Name()); err == nil && keep && !t.Result.IsFailure() {
-		t.Actions, err = m.apply(ctx, "patch try", nil)
+		t.Actions, err = m.apply(ctx, nil)
 	}
 	t.Kept = options.Keep && !t.Result.IsFailure()
 	return t, err

@@ -99,7 +99,7 @@ func (u *update) runTest(ctx context.Context, news *News) (isApplied bool, err e
 	var actions []engine.Action
 	test := u.subscription.Test
 	if isApplied = u.subscription.InPlace && test != "" && !u.session.DryRun; isApplied {
-		outcome, actions, err = u.testInPlace(ctx, "patch sync", test, refusal.List(names), true)
+		outcome, actions, err = u.testInPlace(ctx, test, refusal.List(names), true)
 	} else {
 		outcome, err = u.testApart(ctx, test, u.to.Revision, refusal.List(names))
 	}

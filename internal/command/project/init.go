@@ -37,7 +37,7 @@ func Init(ctx context.Context, w *engine.Writer, scan, dryRun bool) (*engine.Res
 		return nil, refusal.New("this is a project already: it has "+configPath,
 			"add a component: git scmproj add URL\nor add the clones below: git scmproj init --scan")
 	}
-	request := engine.Request{Command: "init", DryRun: dryRun, Files: map[string][]byte{}}
+	request := engine.Request{DryRun: dryRun, Files: map[string][]byte{}}
 	if configPath == "" {
 		configPath = meta.ConfigPath
 		if err := StartFiles(ctx, w.Workspace, request.Files); err != nil {

@@ -41,7 +41,7 @@ func Move(ctx context.Context, w *engine.Writer, word, typed string, dryRun bool
 		return nil, err
 	}
 	return w.Run(ctx, engine.Request{
-		Command: "move", DryRun: dryRun, Only: []workspace.ID{c.ID}, FilesOnly: c.Repo == nil, Wording: engine.Wording{TypedPath: true},
+		DryRun: dryRun, Only: []workspace.ID{c.ID}, FilesOnly: c.Repo == nil, Wording: engine.Wording{TypedPath: true},
 		Files:  map[string][]byte{file: editor.Bytes()},
 		Target: func(*workspace.Component) engine.Target { return engine.Target{Stay: true} },
 	})

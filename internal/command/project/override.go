@@ -120,7 +120,7 @@ func editOverrides(ctx context.Context, w *engine.Writer, word string, values ma
 	if len(data) == 0 {
 		data = nil
 	}
-	return w.Run(ctx, engine.Request{Command: "override", Selection: ignoringPins, FilesOnly: true, DryRun: dryRun, Files: map[string][]byte{file: data}})
+	return w.Run(ctx, engine.Request{Selection: ignoringPins, FilesOnly: true, DryRun: dryRun, Files: map[string][]byte{file: data}})
 }
 
 // withoutPosition takes the file and line off a problem with a setting, since that came from the command line.

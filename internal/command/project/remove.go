@@ -32,7 +32,7 @@ func Remove(ctx context.Context, w *engine.Writer, words []string, dryRun bool) 
 			return nil, err
 		}
 	}
-	return w.Run(ctx, engine.Request{Command: "remove", DryRun: dryRun, Only: workspace.IDs(named), Files: files})
+	return w.Run(ctx, engine.Request{DryRun: dryRun, Only: workspace.IDs(named), Files: files})
 }
 
 func unlist(ctx context.Context, w *workspace.Workspace, project *workspace.Project, components []*workspace.Component, files map[string][]byte) error {

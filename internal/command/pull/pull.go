@@ -58,7 +58,6 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 	if survey != nil && request.Root == nil && policy == integrate.JoinPins {
 		recovered = p.recoverDropped(ctx, survey)
 	}
-	request.Command = "pull"
 	current := survey.ByID()
 	request.Target = func(c *workspace.Component) engine.Target {
 		if target, isRecovered := recovered[c.ID]; isRecovered {

@@ -46,7 +46,7 @@ func Switch(ctx context.Context, w *engine.Writer, options Options, request engi
 	} else if len(options.Components) > 0 {
 		return nil, err
 	}
-	request.Command, request.ChooseBranch = "switch", Follow(w.Workspace, request.DryRun)
+	request.ChooseBranch = Follow(w.Workspace, request.DryRun)
 	request.Target = func(c *workspace.Component) engine.Target { return s.target(ctx, c) }
 	if s.onlyMakesBranches() {
 		request.Only, request.FilesOnly = slices.Collect(maps.Keys(s.getsBranch)), len(s.getsBranch) == 0

@@ -53,7 +53,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 	if u.named, err = u.survey.FindAll(options.Components); err != nil {
 		return nil, err
 	}
-	request.Command, request.Only = "update", workspace.IDs(u.named)
+	request.Only = workspace.IDs(u.named)
 	request.Target = func(c *workspace.Component) engine.Target { return u.targets[c.ID] }
 	var plan *versions.Plan
 	if options.Landed {

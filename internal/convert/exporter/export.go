@@ -66,7 +66,7 @@ func ToSubmodules(ctx context.Context, w *engine.Writer, alt string, dryRun bool
 	}
 	versioned := []string{survey.Root.ConfigPath, meta.SnapshotPath}
 	request := engine.Request{
-		Command: "export", DryRun: dryRun, FilesOnly: true, Disown: true,
+		DryRun: dryRun, FilesOnly: true, Disown: true,
 		Files: map[string][]byte{gitmodules.FileName: list, versioned[0]: nil, versioned[1]: nil},
 	}
 	if kept, err := keepsLocal(ctx, w.Workspace); err != nil {

@@ -78,7 +78,7 @@ func Start(ctx context.Context, env workspace.Env, options Options) (*Import, er
 // Run turns the manifest into the project, or brings the project up to date with it. w changes m.Workspace.
 func (m *Import) Run(ctx context.Context, w *engine.Writer) (_ *Imported, err error) {
 	request := m.options.Checkout
-	request.Command, request.Remember, request.Files = "import", true, map[string][]byte{}
+	request.Remember, request.Files = true, map[string][]byte{}
 	i := &importer{w: w.Workspace, options: m.options, request: request, Imported: &Imported{Source: m.manifest}}
 	if err := i.plan(ctx); err != nil {
 		return nil, err

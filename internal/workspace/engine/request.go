@@ -11,8 +11,6 @@ import (
 
 // A Request is one change to a workspace. The zero Request is a plain checkout.
 type Request struct {
-	// Command names the change in messages and for undo.
-	Command string
 	Wording Wording
 	workspace.Selection
 	// Remember stores the Selection in the local file.

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,7 +14,6 @@ import (
 // Run plans a Request, fetches what it needs and applies it, all or nothing. A refusal is a
 // *refusal.Error that lists every component in the way.
 func (w *Writer) Run(ctx context.Context, request Request) (*Result, error) {
-	request.Command = cmp.Or(request.Command, "checkout")
 	p, err := w.newPlanner(&request)
 	if err != nil {
 		return nil, err
