@@ -24,7 +24,8 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 		if err := a.runAll(ctx, files); err != nil {
 			return err
 		}
-		return l.refreshSetup(context.WithoutCancel(ctx), l.inventory, l.untouched())
+		l.refreshSetup(context.WithoutCancel(ctx), l.inventory, l.inventory.With(a.inventoryChanges), l.untouched())
+		return nil
 	})
 }
 
@@ -56,6 +57,8 @@ func (l *layout) save(ctx context.Context) error {
 
 type applier struct {
 	*layout
+	// inventoryChanges is set by notes.
+	inventoryChanges state.Inventory
 }
 
 func (a *applier) run(ctx context.Context, stages ...journal.Stage) error {
@@ -205,6 +208,7 @@ func (a *applier) notes(items state.Inventory) journal.Stage {
 			change.Old[place], change.New[place] = a.inventory[place], item
 		}
 	}
+	a.inventoryChanges = change.New
 	if len(change.New) > 0 {
 		stage = append(stage, change)
 	}

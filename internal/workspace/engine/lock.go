@@ -100,7 +100,7 @@ func (w *Writer) play(ctx context.Context, run func() ([]journal.Spared, error))
 			Next:    "Nothing is lost. Once that is mended, this finishes the repair: git scmproj checkout",
 		}
 	}
-	return cmp.Or(err, w.refreshSetup(context.WithoutCancel(ctx), before, nil))
+	return cmp.Or(err, w.refreshSetupSince(context.WithoutCancel(ctx), before))
 }
 
 func (w *Writer) reasons(failed journal.StageError) []refusal.Reason {

@@ -17,7 +17,16 @@ import (
 
 // RefreshSetup writes what follows from the inventory and can always be written again: markers, excludes,
 // the guard on a linked worktree, and the merge driver. It changes nothing that is right already.
-func (w *Writer) RefreshSetup(ctx context.Context) error { return w.refreshSetup(ctx, nil, nil) }
+func (w *Writer) RefreshSetup(ctx context.Context) error { return w.refreshSetupSince(ctx, nil) }
+
+// refreshSetupSince is refreshSetup with the inventory as it is stored now.
+func (w *Writer) refreshSetupSince(ctx context.Context, before state.Inventory) error {
+	inventory, err := w.State.Inventory()
+	if err == nil {
+		w.refreshSetup(ctx, before, inventory, nil)
+	}
+	return err
+}
 
 // A repoSetup is what RefreshSetup gives one repository.
 type repoSetup struct {
@@ -28,14 +37,9 @@ type repoSetup struct {
 	holdsTrees bool
 }
 
-// refreshSetup also takes our marks off the trees that were in the inventory before, and are not now. Its
-// failures are warnings: the change that it follows is done. What is known of untouched trees saves
-// looking again.
-func (w *Writer) refreshSetup(ctx context.Context, before state.Inventory, untouched map[string]*node) error {
-	inventory, err := w.State.Inventory()
-	if err != nil {
-		return err
-	}
+// refreshSetup sets up each repository of the inventory, and clears those that only the one before had.
+// Failures are only warnings, since the change itself is done. The trees in untouched are open already.
+func (w *Writer) refreshSetup(ctx context.Context, before, inventory state.Inventory, untouched map[string]*node) {
 	setups := w.repoSetups(inventory)
 	for place, item := range before {
 		if item.IsTree() && setups[place] == nil && relpath.Within(place, w.RootPlace) {
@@ -48,7 +52,6 @@ func (w *Writer) refreshSetup(ctx context.Context, before state.Inventory, untou
 			w.Warn(fmt.Sprintf("%s: %v\nsee what is wrong: git scmproj doctor", w.PathOf(ordered[i].place), err))
 		}
 	}
-	return nil
 }
 
 func (w *Writer) repoSetups(inventory state.Inventory) map[string]*repoSetup {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -45,20 +46,27 @@ func (d Dir) Inventory() (Inventory, error) {
 	return inventory, nil
 }
 
-// ChangeInventory stores these items, and forgets the paths whose item is zero.
+// With returns a copy that has these items, and lacks the paths whose item is zero.
+func (i Inventory) With(changes Inventory) Inventory {
+	changed := make(Inventory, len(i))
+	maps.Copy(changed, i)
+	for path, item := range changes {
+		if item == (Item{}) {
+			delete(changed, path)
+		} else {
+			changed[path] = item
+		}
+	}
+	return changed
+}
+
+// ChangeInventory stores the inventory With these changes.
 func (d Dir) ChangeInventory(changes Inventory) error {
 	inventory, err := d.Inventory()
 	if err != nil {
 		return err
 	}
-	for path, item := range changes {
-		if item == (Item{}) {
-			delete(inventory, path)
-		} else {
-			inventory[path] = item
-		}
-	}
-	data, err := json.Marshal(inventory)
+	data, err := json.Marshal(inventory.With(changes))
 	if err != nil {
 		return err
 	}
