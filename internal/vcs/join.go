@@ -2,8 +2,8 @@ package vcs
 
 import "context"
 
-// Joins makes merges and rebases. It changes no working tree and no branch. Package integrate is its
-// one client, and decides which of the two to ask for.
+// Joins makes merges and rebases. It changes no working tree and no branch. Only package integrate
+// calls Join, and it decides which of the two to ask for.
 type Joins interface {
 	// Join returns a revision that holds the work of both sides, and says whether it rebased. A conflict
 	// in any file but j.File is a *ConflictError.

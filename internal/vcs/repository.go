@@ -6,8 +6,8 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// A Repository is a working tree with its history, as the engine needs it. Calls that only read may
-// run in parallel.
+// A Repository is a working tree with its history, with what is needed to read a workspace and to
+// change it. Calls that only read may run in parallel.
 type Repository interface {
 	Kind() meta.VCS
 	// Dir is the root of the working tree.
@@ -35,7 +35,7 @@ type Position struct {
 type Tree interface {
 	// Position says what is checked out. No process.
 	Position(ctx context.Context) (Position, error)
-	// Underway names the operation that the user has not finished ("merge", "rebase",
+	// Underway names the operation that the user has not finished ("merge", "rebase", "am",
 	// "cherry-pick", "revert", "bisect"), or returns "". No process.
 	Underway(ctx context.Context) string
 	// Locks lists, by absolute path, the lock files that would stop a move. No process.
@@ -83,8 +83,8 @@ type Settings interface {
 	// Exclude replaces this tree's list of paths that never count as changes; a directory ends in a
 	// slash. It writes nothing when the list is the same. No process.
 	Exclude(ctx context.Context, paths []string) error
-	// Guard makes a tree that holds components hard to delete by accident, or lifts that guard.
-	// No process when there is nothing to change.
+	// Guard locks a linked git worktree, so that "git worktree remove" does not delete the components
+	// in it, or lifts our lock. It does nothing to any other tree. No process.
 	Guard(ctx context.Context, on bool) error
 	// UseMergeDriver makes merges of the meta files run command, a line for the shell to which the
 	// driver's arguments are added; "" undoes that. No process, and no write, when all is in place.

@@ -30,8 +30,8 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	}
 	t := n.tree
 	n.baseline = n.baselineAt(n.revision)
-	if n.givesNothing() {
-		// Commits made since the last revision that was given still count as the user's.
+	if n.keepsBaseline() {
+		// Commits made since the baseline still count as the user's.
 		n.baseline.Revision, n.baseline.Override = t.baseline.Revision, t.baseline.Override || n.target.Override
 	}
 	goal := vcs.Goal{
@@ -56,8 +56,8 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	return p.prepare(ctx, n, goal)
 }
 
-// givesNothing reports whether the component ends where the user, and not the project, put it.
-func (n *node) givesNothing() bool {
+// keepsBaseline reports whether the component ends where the user, and not the project, put it.
+func (n *node) keepsBaseline() bool {
 	spec, t := n.spec(), n.tree
 	switch {
 	case n.target.Pin:
@@ -73,6 +73,7 @@ func (n *node) givesNothing() bool {
 	}
 }
 
+// baselineAt returns the baseline that the component has once it is given revision.
 func (n *node) baselineAt(revision vcs.Revision) state.Baseline {
 	return state.Baseline{
 		Revision: revision, URL: n.Source.URL, Sparse: n.Source.Sparse,

@@ -67,7 +67,7 @@ func (p *planner) sameHistory(ctx context.Context, n *node) (bool, error) {
 }
 
 // adopt accepts a clone that was made by hand, or by another tool. It fetches nothing into one that
-// may be a stranger.
+// may be another repository.
 func (p *planner) adopt(ctx context.Context, n *node) error {
 	repo := n.tree.repo
 	urls, err := repo.RemoteURLs(ctx)

@@ -59,7 +59,7 @@ func (w *Writer) summary(record *journal.Record) string {
 		}
 	}
 	for _, step := range record.Steps() {
-		if verb, subject := w.deed(step); verb != "" {
+		if verb, subject := w.describeStep(step); verb != "" {
 			add(verb, subject)
 		}
 	}
@@ -87,8 +87,8 @@ func verbOf(action Action) string {
 	}
 }
 
-// deed words the steps that actions says too little of.
-func (w *Writer) deed(step journal.Step) (verb, subject string) {
+// describeStep words what actions leaves out of a summary: commits, files, notes and pushes.
+func (w *Writer) describeStep(step journal.Step) (verb, subject string) {
 	subject = w.PathOf(step.Subject())
 	switch step := step.(type) {
 	case *journal.Commit:

@@ -48,7 +48,7 @@ func mark(ctx context.Context, repo vcs.Repository, setup *repoSetup) error {
 	return files.Replace(name, editor.Bytes(), 0o666)
 }
 
-// holdsJust is the quick test for the usual marker, which every checkout makes in every component.
+// holdsJust reports whether a file holds exactly text. It spares each checkout parsing every marker.
 func holdsJust(name, text string) bool {
 	if info, err := os.Lstat(name); err != nil || info.Size() != int64(len(text)) {
 		return false

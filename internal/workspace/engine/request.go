@@ -87,7 +87,7 @@ const (
 	Integrate
 )
 
-// A Target departs from what the meta files say of one component. The zero Target does not.
+// A Target overrides what the meta files say of one component. The zero Target changes nothing.
 type Target struct {
 	// Revision is an id, tag or other revision name to go to instead.
 	Revision string
@@ -95,8 +95,8 @@ type Target struct {
 	Tip bool
 	// Stay leaves a tree that is present at its revision. Its path and origin still follow the files.
 	Stay bool
-	// Branch is the local branch to end on, made or moved if need be. The client answers for the
-	// commits that it had, and CommitPolicy does not apply.
+	// Branch is the local branch to end on, made or moved if need be. The caller must keep any
+	// commits that the branch had, and CommitPolicy does not apply.
 	Branch string
 	// Pin records the revision in the snapshot of the component's project.
 	Pin bool

@@ -40,15 +40,15 @@ func (w *Writer) refuseReplay(err error, records []*journal.Record, direction jo
 		reason := refusal.Because(w.PathOf(failure.Step.Subject()), failure.Err)
 		if _, isWork := errors.AsType[journal.NewerWork](failure.Err); !isWork {
 			refused.Summary, refused.Next = nothingChanged+what+" cannot be "+verb+"ne", ""
-			reason.Next = cmp.Or(w.wayRound(failure), reason.Next, "once that is mended: git scmproj "+verb)
+			reason.Next = cmp.Or(w.adviceOnCommits(failure), reason.Next, "once that is mended: git scmproj "+verb)
 		}
 		refused.Reasons = append(refused.Reasons, reason)
 	}
 	return refused
 }
 
-// wayRound says what to type in place of an undo that commits stand in the way of, or returns "".
-func (w *Writer) wayRound(failure journal.StepError) string {
+// adviceOnCommits says what to type in place of an undo that commits stand in the way of, or returns "".
+func (w *Writer) adviceOnCommits(failure journal.StepError) string {
 	if pushed, ok := errors.AsType[*journal.PushedError](failure.Err); ok {
 		return w.revertAdvice(failure.Step.Subject(), pushed.Commit)
 	}

@@ -8,6 +8,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
+// The kinds and JSON keys of these two steps say "shelf", as stored journals do.
+//
 // A tree only ever travels between the workspace and a slot. Nobody else writes to a slot, so
 // whether it is full tells whether the step ran.
 

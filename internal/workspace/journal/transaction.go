@@ -61,7 +61,7 @@ func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 		return nil
 	}
 	if t.record.Replay == nil {
-		t.site.each(stage, func(step Step) error {
+		_ = t.site.each(stage, func(step Step) error {
 			if observer, looks := step.(observer); looks {
 				observer.observe(ctx, t.site)
 			}
