@@ -14,7 +14,8 @@ type CheckoutOptions struct {
 	// Keep leaves alone a component that holds commits of the user's. Otherwise Rebase replays them on
 	// the new revision. With neither they stay on their branch.
 	Keep, Rebase bool
-	// Force saves the changes that stand in the way, and then overwrites them.
+	// Force saves the changes that stand in the way, and then overwrites them. Unlike the flag, it may be
+	// set along with Keep or Rebase.
 	Force bool
 	// KeepGoing moves the components that can move. Checkout then returns both changes and an error.
 	KeepGoing bool

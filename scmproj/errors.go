@@ -10,7 +10,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// ErrNoProject is returned for a directory that has no project at or above it.
+// ErrNoProject is returned for a directory that has no project at or above it. For a directory that
+// does not exist, the error wraps it.
 var ErrNoProject = errors.New("there is no project at or above the directory")
 
 // ErrClosed is returned by a Workspace after Close.

@@ -2,7 +2,6 @@ package scmproj
 
 import (
 	"context"
-	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
@@ -38,11 +37,12 @@ type Workspace struct {
 	closed bool
 }
 
-// Open returns the workspace of the nearest project at or above dir.
+// Open returns the workspace of the nearest project at or above dir, which has to exist.
 func Open(ctx context.Context, dir string, options Options) (*Workspace, error) {
 	entry, err := newApp(dir, options)
 	if err != nil {
-		return nil, err
+		// Callers test for ErrNoProject to learn that they have yet to clone.
+		return nil, &maskedError{text: err.Error(), cause: ErrNoProject}
 	}
 	return open(ctx, entry)
 }
@@ -60,7 +60,7 @@ func open(ctx context.Context, entry *app.App) (*Workspace, error) {
 }
 
 func newApp(dir string, options Options) (*app.App, error) {
-	dir, err := filepath.Abs(dir)
+	dir, err := app.StartDir(dir)
 	if err != nil {
 		return nil, err
 	}

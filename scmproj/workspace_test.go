@@ -3,6 +3,7 @@ package scmproj_test
 import (
 	"errors"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
@@ -43,5 +44,13 @@ func TestARefusedCheckoutNamesTheComponentAndForceSavesTheWork(t *testing.T) {
 	changes, err := workspace.Checkout(t.Context(), scmproj.CheckoutOptions{Components: []string{"engine"}, Force: true})
 	if err != nil || len(changes) != 1 || string(changes[0].From) != first || string(changes[0].To) != second || len(changes[0].Notes) != 1 {
 		t.Errorf("--force gave %+v, %v", changes, err)
+	}
+}
+
+func TestOpenDoesNotTakeAMissingDirectoryForTheProjectAboveIt(t *testing.T) {
+	s := newShop(t)
+	workspace, err := scmproj.Open(t.Context(), s.Path("shop/no/such/dir"), scmproj.Options{})
+	if workspace != nil || !errors.Is(err, scmproj.ErrNoProject) || !strings.Contains(err.Error(), "is not a directory") {
+		t.Errorf("got %v, %v", workspace, err)
 	}
 }

@@ -30,11 +30,6 @@ func ProgramOnPath() string {
 	return name
 }
 
-// A UsageError is a request that makes no sense, whatever the workspace holds.
-type UsageError string
-
-func (e UsageError) Error() string { return string(e) }
-
 // Options hold for every command.
 type Options struct {
 	// Dir is absolute. The project is looked for there, and paths start there.

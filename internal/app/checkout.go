@@ -17,6 +17,9 @@ import (
 // Checkout brings the components that words name, or all, to their revisions. Where there is only a
 // manifest of versions, it resolves that.
 func (a *App) Checkout(ctx context.Context, options checkout.Options, words []string) (Changed, error) {
+	if err := checkCheckout(options); err != nil {
+		return Changed{}, err
+	}
 	return change(ctx, a, a.openOrManifest, "checkout", func(w *engine.Writer) (Changed, error) {
 		request := options.Request(a.request())
 		request.Wording.Force = engine.ForceCheckout
@@ -44,6 +47,9 @@ type Cloned struct {
 
 // Clone clones a project and checks out its components. If one of those fails, the root stays.
 func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
+	if err := words.check(); err != nil {
+		return Cloned{}, err
+	}
 	dir := cmp.Or(words.Dir, repourl.BaseName(words.URL))
 	root := checkout.RootClone{
 		URL: checkout.CloneURL(a.Dir, words.URL), Dir: a.Path(dir), Ref: words.Ref, VCS: words.VCS, Depth: words.Depth, Filter: words.Filter,

@@ -56,6 +56,9 @@ type Updated struct {
 
 // Update moves components to their newest commit or version, and pins them.
 func (a *App) Update(ctx context.Context, words Updating) (Updated, error) {
+	if err := words.check(); err != nil {
+		return Updated{}, err
+	}
 	return change(ctx, a, a.openOrManifest, "update", func(w *engine.Writer) (Updated, error) {
 		if versions.HasOnlyManifest(w.Workspace) {
 			changed, err := a.resolve(ctx, w, words.Solving, resolver.Request{UpdateAll: true}, engine.Request{})

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
@@ -44,6 +45,9 @@ func (a *App) HasOnlyManifest(ctx context.Context) bool {
 
 // Resolve chooses a version of each requirement, and checks it out.
 func (a *App) Resolve(ctx context.Context, solving Solving, options checkout.Options) (Changed, error) {
+	if err := cmp.Or(solving.check(), checkCheckout(options)); err != nil {
+		return Changed{}, err
+	}
 	return change(ctx, a, a.openForVersions, "resolve", func(w *engine.Writer) (Changed, error) {
 		return a.resolve(ctx, w, solving, resolver.Request{}, options.Request(engine.Request{}))
 	})
@@ -51,6 +55,9 @@ func (a *App) Resolve(ctx context.Context, solving Solving, options checkout.Opt
 
 // Get adds requirements, and resolves.
 func (a *App) Get(ctx context.Context, wants []resolver.Want, solving Solving, options checkout.Options) (Changed, error) {
+	if err := cmp.Or(solving.check(), checkCheckout(options)); err != nil {
+		return Changed{}, err
+	}
 	return change(ctx, a, a.openOrHere, "get", func(w *engine.Writer) (Changed, error) {
 		return a.resolve(ctx, w, solving, resolver.Request{Get: wants}, options.Request(engine.Request{}))
 	})

@@ -8,7 +8,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -29,12 +28,9 @@ func (o *checkoutOptions) addFlags(cmd *cobra.Command) {
 	cmd.MarkFlagsMutuallyExclusive("keep", "rebase", "force")
 }
 
-func (o *checkoutOptions) read() (checkout.Options, error) {
+func (o *checkoutOptions) read() checkout.Options {
 	o.Depth = int(o.depth)
-	if err := vet.Argument("filter", o.Filter); err != nil {
-		return o.Options, usageError(err.Error())
-	}
-	return o.Options, nil
+	return o.Options
 }
 
 func newCheckoutCommand(inv *invocation) *cobra.Command {
@@ -60,11 +56,7 @@ In a directory that has only a newt, Ryppl or Mason manifest, it does what "git 
 }
 
 func (inv *invocation) checkout(ctx context.Context, flags *checkoutOptions, words []string) error {
-	options, err := flags.read()
-	if err != nil {
-		return err
-	}
-	changed, err := inv.app().Checkout(ctx, options, words)
+	changed, err := inv.app().Checkout(ctx, flags.read(), words)
 	if changed.Versions != nil {
 		return inv.reportResolved(changed, err)
 	}

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -23,8 +22,8 @@ func (f *vcsFlag) String() string { return string(*f) }
 func (f *vcsFlag) Type() string   { return "SYSTEM" }
 
 func (f *vcsFlag) Set(value string) error {
-	if system := meta.VCS(value); system != meta.Git && system != meta.Bazaar {
-		return errors.New("use git or bzr")
+	if err := app.CheckVCS(meta.VCS(value)); err != nil {
+		return err
 	}
 	*f = vcsFlag(value)
 	return nil
@@ -54,10 +53,6 @@ If a component cannot be had, the root and the finished downloads stay: mend the
 }
 
 func (inv *invocation) clone(ctx context.Context, flags *cloneOptions, url, dir string) error {
-	options, err := flags.read()
-	if err != nil {
-		return err
-	}
-	cloned, err := inv.app().Clone(ctx, app.Cloning{Options: options, URL: url, Dir: dir, Ref: flags.ref, VCS: meta.VCS(flags.system)})
+	cloned, err := inv.app().Clone(ctx, app.Cloning{Options: flags.read(), URL: url, Dir: dir, Ref: flags.ref, VCS: meta.VCS(flags.system)})
 	return inv.reportCheckout(cloned.Result, err)
 }

@@ -30,11 +30,7 @@ A registry says where each name is, unless --url does.`,
 			if err != nil {
 				return err
 			}
-			options, err := moving.read()
-			if err != nil {
-				return err
-			}
-			return inv.reportResolved(inv.app().Get(cmd.Context(), wants, solving.read(), options))
+			return inv.reportResolved(inv.app().Get(cmd.Context(), wants, solving.read(), moving.read()))
 		},
 	}
 	cmd.Flags().StringVar(&url, "url", "", "the repository of the one package named; this `URL` beats any other")

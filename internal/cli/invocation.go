@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -70,12 +68,9 @@ func (inv *invocation) start(cmd *cobra.Command) error {
 	if inv.verbose {
 		inv.runner.Trace = inv.trace
 	}
-	dir, err := filepath.Abs(inv.dir)
+	dir, err := app.StartDir(inv.dir)
 	if err != nil {
-		return refusal.New("the current directory is gone", "cd to one that exists")
-	}
-	if info, err := os.Stat(dir); err != nil || !info.IsDir() {
-		return fmt.Errorf("%s is not a directory", dir)
+		return err
 	}
 	inv.dir = dir
 	return nil

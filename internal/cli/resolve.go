@@ -19,11 +19,7 @@ pin that still fits is kept, with no network; "git scmproj update" looks for new
   git scmproj resolve --on-conflict earlier --dry-run`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			options, err := moving.read()
-			if err != nil {
-				return err
-			}
-			return inv.reportResolved(inv.app().Resolve(cmd.Context(), solving.read(), options))
+			return inv.reportResolved(inv.app().Resolve(cmd.Context(), solving.read(), moving.read()))
 		},
 	}
 	solving.addFlags(cmd)

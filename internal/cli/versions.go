@@ -2,8 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -40,16 +38,19 @@ func (o *solveOptions) read() app.Solving {
 
 type conflictFlag meta.ConflictChoice
 
-func conflictChoices() []string {
-	return []string{string(meta.OnConflictAbort), string(meta.OnConflictEarlier), string(meta.OnConflictGuess)}
+func conflictChoices() (words []string) {
+	for _, choice := range app.ConflictChoices() {
+		words = append(words, string(choice))
+	}
+	return words
 }
 
 func (f *conflictFlag) String() string { return string(*f) }
 func (f *conflictFlag) Type() string   { return "CHOICE" }
 
 func (f *conflictFlag) Set(value string) error {
-	if !slices.Contains(conflictChoices(), value) {
-		return errors.New("it must be abort, earlier or guess")
+	if err := app.CheckConflictChoice(meta.ConflictChoice(value)); err != nil {
+		return err
 	}
 	*f = conflictFlag(value)
 	return nil
