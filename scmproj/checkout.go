@@ -19,6 +19,9 @@ type CheckoutOptions struct {
 	Force bool
 	// KeepGoing moves the components that can move. Checkout then returns both changes and an error.
 	KeepGoing bool
+	// Depth, if above 0, makes new clones shallow. Filter, such as "blob:none", makes them partial.
+	Depth  int
+	Filter string
 	// DryRun only plans.
 	DryRun bool
 }
@@ -27,7 +30,10 @@ type CheckoutOptions struct {
 // is a *RefusalError. If ctx ends, the workspace is rolled back.
 func (w *Workspace) Checkout(ctx context.Context, options CheckoutOptions) ([]Change, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) ([]Change, error) {
-		how := checkout.Options{Keep: options.Keep, Rebase: options.Rebase, Force: options.Force, KeepGoing: options.KeepGoing}
+		how := checkout.Options{
+			Keep: options.Keep, Rebase: options.Rebase, Force: options.Force, KeepGoing: options.KeepGoing,
+			Depth: options.Depth, Filter: options.Filter,
+		}
 		changed, err := a.Checkout(ctx, how, options.Components)
 		return changesOf(changed.Result), err
 	})

@@ -10,7 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// CloneOptions are the flags of the clone command.
+// CloneOptions are the flags of the clone command, but for those on commits of the user's: a new clone has none.
 type CloneOptions struct {
 	// Options hold for the clone, and for the Workspace afterwards.
 	Options
@@ -23,6 +23,10 @@ type CloneOptions struct {
 	Filter string
 	// KeepGoing checks out the components that can be had, even if others cannot.
 	KeepGoing bool
+	// Force saves the files that stand in a component's way, and then overwrites them.
+	Force bool
+	// DryRun only checks the arguments, and that dir is free. Clone then returns no Workspace.
+	DryRun bool
 }
 
 // Clone clones the project at url into dir, which is missing or empty, and checks out its components. An
@@ -35,9 +39,10 @@ func Clone(ctx context.Context, url, dir string, options CloneOptions) (*Workspa
 	if err != nil {
 		return nil, err
 	}
+	entry.DryRun = options.DryRun
 	cloned, err := entry.Clone(ctx, app.Cloning{
 		URL: url, Dir: dir, Ref: options.Branch, VCS: options.VCS,
-		Options: checkout.Options{Depth: options.Depth, Filter: options.Filter, KeepGoing: options.KeepGoing},
+		Options: checkout.Options{Depth: options.Depth, Filter: options.Filter, KeepGoing: options.KeepGoing, Force: options.Force},
 	})
 	entry.Finish()
 	if cloned.Root == "" || workspace.ConfigPathIn(cloned.Root) == "" {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/command/commit"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -35,10 +36,13 @@ type MadeCommit struct {
 	Branch   string
 	// Files leaves out the snapshot.
 	Files []string
+	// Said is what the hooks printed.
+	Said string
 }
 
 // Commit commits what is staged in each component, and then pins and commits each project above. With an
-// error, the result holds the commits made before it; a second call does the rest.
+// error, or if ctx ends, the commits made so far stay, and the result holds them. A second call does the
+// rest, and Undo takes them back.
 func (w *Workspace) Commit(ctx context.Context, message string, options CommitOptions) (CommitResult, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (CommitResult, error) {
 		committed, err := a.Commit(ctx, commit.Options{Message: message, All: options.All, Components: options.Components})
@@ -47,7 +51,9 @@ func (w *Workspace) Commit(ctx context.Context, message string, options CommitOp
 		}
 		result := CommitResult{SnapshotResult: recordedBy(committed.Plans), Unstaged: committed.Unstaged}
 		for _, made := range committed.Commits {
-			result.Commits = append(result.Commits, MadeCommit{Path: made.Path, Revision: made.Revision, Branch: made.Branch, Files: made.Files})
+			result.Commits = append(result.Commits, MadeCommit{
+				Path: made.Path, Revision: made.Revision, Branch: made.Branch, Files: made.Files, Said: repourl.Mask(made.Said),
+			})
 		}
 		return result, err
 	})

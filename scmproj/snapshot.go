@@ -35,12 +35,38 @@ type Pin struct {
 // others are pinned, and the result comes with a *RefusalError.
 func (w *Workspace) Snapshot(ctx context.Context, options SnapshotOptions) (SnapshotResult, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (SnapshotResult, error) {
-		pinned, err := a.Snapshot(ctx, options.Components)
-		if pinned.SnapshotReport == nil {
-			return SnapshotResult{}, err
-		}
-		return recordedBy(pinned.Plans), err
+		return snapshotResultOf(a.Snapshot(ctx, options.Components))
 	})
+}
+
+// CheckSnapshot is "snapshot --check", for the named components or for all. It writes nothing, and returns
+// what Snapshot would record, along with an error if a pin would change, is missing or has no component.
+func (w *Workspace) CheckSnapshot(ctx context.Context, components ...string) (SnapshotResult, error) {
+	return call(ctx, w, false, func(a *app.App) (SnapshotResult, error) {
+		return snapshotResultOf(a.CheckSnapshot(ctx, components))
+	})
+}
+
+// ResolveSnapshotOptions are the flags of "snapshot --resolve".
+type ResolveSnapshotOptions struct {
+	// DryRun writes nothing.
+	DryRun bool
+}
+
+// ResolveSnapshot settles and stages a conflict that a merge without the driver left in the snapshot, and
+// reports whether there was one. Where both sides moved a pin, ours wins, and Warn hears of theirs.
+func (w *Workspace) ResolveSnapshot(ctx context.Context, options ResolveSnapshotOptions) (resolved bool, err error) {
+	return call(ctx, w, options.DryRun, func(a *app.App) (bool, error) {
+		resolution, err := a.ResolveSnapshot(ctx)
+		return err == nil && resolution.Resolved, err
+	})
+}
+
+func snapshotResultOf(pinned app.Pinned, err error) (SnapshotResult, error) {
+	if pinned.SnapshotReport == nil {
+		return SnapshotResult{}, err
+	}
+	return recordedBy(pinned.Plans), err
 }
 
 func recordedBy(plans []*engine.SnapshotPlan) (result SnapshotResult) {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -21,6 +22,8 @@ type UpdateOptions struct {
 	Registries []string
 	// OnConflict says what to do when the newest versions do not fit together.
 	OnConflict meta.ConflictChoice
+	// ChplVersion, unless empty, chooses Mason packages for this Chapel compiler, not for the one on the PATH.
+	ChplVersion string
 	// DryRun only plans.
 	DryRun bool
 }
@@ -40,11 +43,16 @@ type PinUpdate struct {
 // Update moves components to the tip of their branch, or to the newest version allowed, and pins them.
 // The user's commits come along, as with Pull. The new pins are not committed.
 func (w *Workspace) Update(ctx context.Context, options UpdateOptions) (UpdateResult, error) {
-	return call(ctx, w, options.DryRun, func(a *app.App) (UpdateResult, error) {
+	return call(ctx, w, options.DryRun, func(a *app.App) (_ UpdateResult, err error) {
+		solving := app.Solving{Registries: options.Registries, OnConflict: options.OnConflict}
+		if options.ChplVersion != "" {
+			if solving.Compiler, err = version.Parse(options.ChplVersion); err != nil {
+				return UpdateResult{}, err
+			}
+		}
 		updated, err := a.Update(ctx, app.Updating{
-			Components: options.Components, Landed: options.Landed,
+			Components: options.Components, Landed: options.Landed, Solving: solving,
 			Integrating: app.Integrating{Keep: options.Keep, KeepGoing: options.KeepGoing},
-			Solving:     app.Solving{Registries: options.Registries, OnConflict: options.OnConflict},
 		})
 		result := UpdateResult{Changes: changesOf(updated.Result)}
 		if updated.Report != nil {

@@ -77,7 +77,14 @@ func (a *App) snapshot(ctx context.Context, w *engine.Writer, words []string, wr
 // ResolveSnapshot settles a conflict that a merge without the driver left in the snapshot.
 func (a *App) ResolveSnapshot(ctx context.Context) (*mergedriver.Resolution, error) {
 	return change(ctx, a, a.Open, "snapshot", func(w *engine.Writer) (*mergedriver.Resolution, error) {
-		return mergedriver.Resolve(ctx, w, a.DryRun)
+		resolution, err := mergedriver.Resolve(ctx, w, a.DryRun)
+		if err != nil {
+			return nil, err
+		}
+		for _, pin := range resolution.Dropped {
+			a.warn(pin.Warning())
+		}
+		return resolution, nil
 	})
 }
 

@@ -1,9 +1,6 @@
 package cli
 
 import (
-	"cmp"
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/command/mergedriver"
@@ -28,24 +25,15 @@ if a conflict is left in the file.`,
 			if err != nil {
 				return err
 			}
-			inv.warnOfMerge(report)
+			for _, pin := range report.Dropped {
+				inv.console.Warn(pin.Warning())
+			}
 			err = show(inv, report, func() { inv.printMergeDiff(report) })
 			if report.Conflict != nil {
 				return report.Conflict
 			}
 			return err
 		},
-	}
-}
-
-// warnOfMerge gives each dropped pin one line, with whole ids: it may be the only trace of them.
-func (inv *invocation) warnOfMerge(report *mergedriver.Report) {
-	for _, pin := range report.Dropped {
-		advice := "to bring it in: " + pin.BringIn
-		if pin.BringIn == "" {
-			advice = "nothing is lost, as the kept one contains it"
-		}
-		inv.console.Warn(fmt.Sprintf("%s: kept %s, dropped %s; %s", pin.Component, cmp.Or(pin.Kept, "its deletion"), pin.Dropped, advice))
 	}
 }
 

@@ -11,7 +11,6 @@ func (inv *invocation) resolveSnapshot(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	inv.warnOfMerge(&resolution.Report)
 	return show(inv, resolution, func() { inv.printResolution(resolution) })
 }
 

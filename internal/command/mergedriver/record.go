@@ -2,7 +2,9 @@ package mergedriver
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -20,6 +22,15 @@ type LostPin struct {
 	lostpins.Pin
 	// BringIn is the command line that brings its commits back. It is empty if the kept pin contains the dropped one.
 	BringIn string `json:"bringIn"`
+}
+
+// Warning is one line with whole ids, since it may be the only trace of the dropped pin.
+func (p LostPin) Warning() string {
+	advice := "to bring it in: " + p.BringIn
+	if p.BringIn == "" {
+		advice = "nothing is lost, as the kept one contains it"
+	}
+	return fmt.Sprintf("%s: kept %s, dropped %s; %s", p.Component, cmp.Or(p.Kept, "its deletion"), p.Dropped, advice)
 }
 
 func (p mergingProject) lostPins(ctx context.Context, conflicts []merge.Conflict) []LostPin {
