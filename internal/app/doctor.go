@@ -23,6 +23,11 @@ func (a *App) Doctor(ctx context.Context, fix bool) ([]doctor.Finding, error) {
 	}
 	return doctor.Examine(ctx, doctor.Options{
 		Systems: a.env().Systems, Workspace: w, Selection: a.Selection, Fix: fix && !a.DryRun, Offline: a.Offline,
-		Operate: func(do func() error) error { return w.Operate(ctx, a.operation("doctor"), do) },
+		Operate: func(unblock, repair func() error) error {
+			if err := w.LockedUnrepaired(ctx, unblock); err != nil {
+				return err
+			}
+			return w.Operate(ctx, a.operation("doctor"), repair)
+		},
 	})
 }

@@ -60,7 +60,7 @@ func describeStatus(s *workspace.Status) string {
 			parts = append(parts, text)
 		}
 	}
-	add(s.Underway != "", s.Underway+" under way")
+	add(s.Underway != "", vcs.SayUnderway(s.Underway))
 	position := describePosition(s)
 	add(position != "", position)
 	add(s.Overridden && s.WantedBy != workspace.ByLocal, "with patches that are pinned only if you name it")

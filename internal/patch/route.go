@@ -58,7 +58,7 @@ func undelivered(err error, otherwise string) error {
 	case failed.Failure == vcs.Transient:
 		return refusal.New("the push broke off, and nothing was changed here: "+failed.Reason, "run the command again; it does not repeat what arrived")
 	case failed.Failure == vcs.Offline:
-		otherwise = "run it without --offline\n" + otherwise
+		otherwise = vcs.GoOnline + "\n" + otherwise
 	case failed.Failure == vcs.Denied:
 		otherwise = failed.Advice() + "\n" + otherwise
 	}

@@ -5,6 +5,9 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
+// GoOnline is the advice for what --offline has stopped.
+const GoOnline = "run it without --offline"
+
 // Probe returns the command with which a user sees what the repository at url has, if they may read it.
 func Probe(kind meta.VCS, url string) string {
 	if kind == meta.Bazaar {

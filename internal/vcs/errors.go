@@ -53,7 +53,7 @@ func (e *NetworkError) Advice() string {
 	case Denied:
 		return "run the command on a terminal, or set up a credential helper, SSH key or host key for that server"
 	case Offline:
-		return "run it without --offline, or first, while online: git scmproj fetch"
+		return GoOnline + ", or first, while online: git scmproj fetch"
 	default:
 		return "check the URL; to use another on this machine: git scmproj override COMPONENT url=URL"
 	}

@@ -58,12 +58,7 @@ func (e *examination) findLocks() []lock {
 	return locks
 }
 
-func (e *examination) removeStaleLocks(ctx context.Context) error {
-	unlock, err := e.Workspace.State.Lock(ctx)
-	if err != nil {
-		return err
-	}
-	defer unlock()
+func (e *examination) removeStaleLocks() error {
 	for _, l := range e.findLocks() {
 		if !l.stale {
 			continue

@@ -58,8 +58,9 @@ type Options struct {
 	Selection workspace.Selection
 	Fix       bool
 	Offline   bool
-	// Operate runs a repair under the lock. It is called only with Fix, and only if there is something to mend.
-	Operate func(do func() error) error
+	// Operate runs unblock, rolls back a killed command, and runs repair, each under the workspace's lock.
+	// It is called only with Fix, and only if there is something to mend.
+	Operate func(unblock, repair func() error) error
 }
 
 // An examination is one look at a workspace.
@@ -96,12 +97,9 @@ func (e *examination) local(ctx context.Context) []Finding {
 	return append(findings, e.parked(ctx)...)
 }
 
-// mend removes the locks first, since they would stop the rollback that taking our own lock begins.
+// mend removes git's and Breezy's stale locks first, since they would stop the rollback.
 func (e *examination) mend(ctx context.Context) error {
-	if err := e.removeStaleLocks(ctx); err != nil {
-		return err
-	}
-	return e.Operate(func() error { return e.Workspace.RefreshSetup(ctx) })
+	return e.Operate(e.removeStaleLocks, func() error { return e.Workspace.RefreshSetup(ctx) })
 }
 
 // withFixed returns the findings after a repair, each check's led by those that the repair took away.

@@ -102,7 +102,7 @@ func (p *publisher) whyNotPublished(ctx context.Context, pin *AskedPin) error {
 func explainRemoteFailure(err error) error {
 	return vcs.Advice{
 		vcs.Refused: "check the URL, and your access to it; then run the command again",
-		vcs.Offline: "run it without --offline", vcs.Transient: "run the command again",
+		vcs.Offline: vcs.GoOnline, vcs.Transient: "run the command again",
 	}.Explain(err)
 }
 

@@ -67,7 +67,7 @@ func cannotOpen(project convert.Entry, err error) error {
 	problem := &meta.Problem{At: project.At, Cause: "cannot read what " + project.Name + " imports: " + err.Error()}
 	problem.Fix = vcs.Advice{
 		vcs.Refused: vcs.CheckAccess(meta.Git, project.URL),
-		vcs.Offline: "run it without --offline, or put a clone of that project at " + project.Path,
+		vcs.Offline: vcs.GoOnline + ", or put a clone of that project at " + project.Path,
 	}.For(err)
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		problem.Cause = "cannot read what " + project.Name + " imports: " + project.URL + " has no revision " + project.Target()

@@ -204,7 +204,7 @@ func (s *Set) Published(ctx context.Context, source Source, age mirrors.Age) (ma
 
 var unreachable = vcs.Advice{
 	vcs.Refused: "check where the registry is given: --registry, [registry] in project.cfg, scmproj.registry or MASON_REGISTRY",
-	vcs.Offline: "run it once without --offline: after that the registry works offline",
+	vcs.Offline: vcs.GoOnline + " once: after that the registry works offline",
 }
 
 // isPlainDirectory reports whether location is a directory, and not a bare repository.

@@ -70,7 +70,7 @@ func (s *session) reason(clash solver.Clash) refusal.Reason {
 	switch {
 	case clash.Problem != nil:
 		cause := refusal.Because("", clash.Problem)
-		advice := vcs.Advice{vcs.Refused: "if it has moved: git scmproj get " + name + " --url URL", vcs.Offline: "run the command without --offline"}
+		advice := vcs.Advice{vcs.Refused: "if it has moved: git scmproj get " + name + " --url URL", vcs.Offline: vcs.GoOnline}
 		reason.Problem, reason.Next = reason.Problem+"\n"+cause.Problem, cmp.Or(advice.For(clash.Problem), cause.Next)
 	case p.hasRivals():
 		reason.Next = "one name stands for two repositories; choose one for all: git scmproj get " + name + " --url URL"

@@ -20,15 +20,22 @@ func (w *Writer) Locked(ctx context.Context, dryRun bool, do func() error) error
 	if dryRun {
 		return do()
 	}
+	return w.LockedUnrepaired(ctx, func() error {
+		if err := w.repair(ctx); err != nil {
+			return err
+		}
+		return do()
+	})
+}
+
+// LockedUnrepaired is Locked without the rollback, for clearing away what would stop that.
+func (w *Writer) LockedUnrepaired(ctx context.Context, do func() error) error {
 	unlock, err := w.State.Lock(ctx)
 	if err != nil {
 		return err
 	}
 	w.isLocked = true
 	defer func() { w.isLocked = false; unlock() }()
-	if err := w.repair(ctx); err != nil {
-		return err
-	}
 	return do()
 }
 
