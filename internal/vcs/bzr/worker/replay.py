@@ -96,6 +96,32 @@ def _changes_files(repo, this, transform):
     )
 
 
+class _NewTexts:
+    """What a commit reads of a transform's preview tree.
+
+    The preview tree looks for unchanged content in the old tree, but under the new path.
+    """
+
+    def __init__(self, before, transform):
+        self._before, self._after = before, transform.get_preview_tree()
+        self._old_paths = {c.path[1]: c.path[0] for c in transform.iter_changes() if not c.changed_content}
+
+    def _find(self, path):
+        old_path = self._old_paths.get(path)
+        return (self._after, path) if old_path is None else (self._before, old_path)
+
+    def get_file_with_stat(self, path):
+        tree, path = self._find(path)
+        return tree.get_file(path), None
+
+    def get_symlink_target(self, path):
+        tree, path = self._find(path)
+        return tree.get_symlink_target(path)
+
+    def __getattr__(self, name):
+        return getattr(self._after, name)
+
+
 def _commit(repo, transform, parents, message, original=None):
     details = {"revprops": {"branch-nick": repo.branch._get_nick(local=True)}}
     if original:
@@ -108,7 +134,8 @@ def _commit(repo, transform, parents, message, original=None):
     with needing_a_name():
         builder = repo.branch.get_commit_builder(parents, **details)
     try:
-        list(builder.record_iter_changes(transform.get_preview_tree(), parents[0], transform.iter_changes()))
+        texts = _NewTexts(repo.revision_tree(parents[0]), transform)
+        list(builder.record_iter_changes(texts, parents[0], transform.iter_changes()))
         builder.finish_inventory()
     except BaseException:
         builder.abort()
