@@ -38,6 +38,22 @@ func (r *Repository) changeSums(ctx context.Context, q changeQuery) (map[vcs.Rev
 	return sumPatches(out.Stdout), err
 }
 
+// tellEmptyApart gives each commit that changes nothing the sum of all that it has: its author, date and message.
+func (r *Repository) tellEmptyApart(ctx context.Context, sums map[vcs.Revision]changeSum) error {
+	for id, sum := range sums {
+		if sum != sha256.Sum256(nil) {
+			continue
+		}
+		out, err := r.run(ctx, "rev-list", "-1", "--encoding=UTF-8", "--format=%an%n%ae%n%at%n%B", string(id), "--")
+		if err != nil {
+			return err
+		}
+		_, withoutID, _ := strings.Cut(out, "\n")
+		sums[id] = sha256.Sum256([]byte(withoutID))
+	}
+	return nil
+}
+
 // sumPatches reads the output of diff-tree --stdin, in which a line with only an id starts each patch.
 func sumPatches(patches []byte) map[vcs.Revision]changeSum {
 	sums := map[vcs.Revision]changeSum{}

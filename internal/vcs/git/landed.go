@@ -85,6 +85,9 @@ func (r *Repository) unapplied(ctx context.Context, tip, base, onto vcs.Revision
 	if err != nil {
 		return nil, err
 	}
+	if err := r.tellEmptyApart(ctx, sums); err != nil {
+		return nil, err
+	}
 	copies := map[changeSum][]vcs.Revision{}
 	for _, id := range theirs {
 		copies[sums[id]] = append(copies[sums[id]], id)

@@ -19,13 +19,28 @@ def rebase(repo, tip, base, onto):
     repo.enter_context(repo.branch.lock_write())
     tip, result = repo.need(tip), repo.need(onto)
     mine = repo.only_in([tip], [result, revision_id(base)])
+    theirs = repo.only_in([result], [tip])
     for original in repo.repository.get_revisions(_mainline(repo, tip, mine)):
         parent, *merged = original.parent_ids or [NULL_REVISION]
         merged = [r for r in repo.present(merged) if not repo.graph.is_ancestor(r, result)]
         with _merged(repo, result, original.revision_id, parent) as transform:
-            if merged or _changes_files(repo, result, transform):
+            if merged or _changes_files(repo, result, transform) or _is_own_empty(repo, original, theirs):
                 result = _commit(repo, transform, [result, *merged], original.message, original)
     return result
+
+
+def _is_own_empty(repo, revision, theirs):
+    """Whether a revision was committed with no changes, and none of theirs is a copy of it."""
+    if len(revision.parent_ids) != 1:
+        return False
+    before, after = (repo.revision_tree(r) for r in (revision.parent_ids[0], revision.revision_id))
+    if any(True for _ in after.iter_changes(before)):
+        return False
+    return _signature(revision) not in map(_signature, repo.repository.get_revisions(list(theirs)))
+
+
+def _signature(revision):
+    return revision.committer, revision.timestamp, revision.message
 
 
 def _mainline(repo, tip, among):
