@@ -64,13 +64,17 @@ func (r *Repository) RebaseLoses(ctx context.Context, merge vcs.Revision) (bool,
 		return false, err
 	}
 	var isSame bool
+	var mergeErr error
 	err = r.withScratch(ctx, parents[0], func(scratch *Repository) (err error) {
-		if scratch.startMerge(ctx, parents[1:]...) != nil {
-			return context.Cause(ctx)
+		if mergeErr = scratch.startMerge(ctx, parents[1:]...); mergeErr != nil {
+			return scratch.conflictOr(ctx, vcs.Join{}, mergeErr)
 		}
 		isSame, err = scratch.indexIs(ctx, string(merge))
 		return err
 	})
+	if mergeErr != nil {
+		return true, context.Cause(ctx)
+	}
 	return !isSame, err
 }
 

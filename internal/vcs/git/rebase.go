@@ -128,7 +128,11 @@ func (r *Repository) reword(ctx context.Context, j vcs.Join, before []byte) erro
 	if err != nil {
 		return err
 	}
-	after, err := os.ReadFile(r.file(j.File))
+	head, err := r.ref(ctx, "HEAD")
+	if err != nil {
+		return err
+	}
+	after, err := r.ReadFile(ctx, head, j.File)
 	if err != nil {
 		return err
 	}

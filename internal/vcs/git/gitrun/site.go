@@ -38,6 +38,8 @@ type Traits struct {
 	LostItsTree bool
 	// IsScratch is set for a worktree of ours, which the user never sees.
 	IsScratch bool
+	// IsSparse makes a scratch worktree go by its own info/sparse-checkout, whatever the settings.
+	IsSparse bool
 }
 
 // A Call is one run of git.
@@ -63,6 +65,9 @@ func (s Site) Exec(ctx context.Context, c Call) (proc.Output, error) {
 	}
 	if s.IsScratch {
 		command.Args = slices.Concat(ScratchOptions(), command.Args)
+	}
+	if s.IsSparse {
+		command.Args = slices.Concat([]string{"-c", "core.sparseCheckout=true", "-c", "core.sparseCheckoutCone=false"}, command.Args)
 	}
 	if c.Stdin != nil {
 		command.Stdin = bytes.NewReader(c.Stdin)
