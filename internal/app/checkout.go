@@ -22,7 +22,7 @@ func (a *App) Checkout(ctx context.Context, options checkout.Options, words []st
 	}
 	return change(ctx, a, a.openOrManifest, "checkout", func(w *engine.Writer) (Changed, error) {
 		request := options.Request(a.request())
-		request.Wording.Force = engine.ForceCheckout
+		request.Wording.Force, request.Wording.Keep = engine.ForceCheckout, withKeep(append([]string{"checkout"}, words...)...)
 		if len(words) == 0 && versions.HasOnlyManifest(w.Workspace) {
 			return a.resolve(ctx, w, Solving{}, resolver.Request{}, request)
 		}

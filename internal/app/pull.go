@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/update"
 	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
@@ -20,18 +21,29 @@ type Integrating struct {
 	KeepGoing bool
 }
 
-func (a *App) integrating(options Integrating) engine.Request {
+// integrating starts the request of the command with these words.
+func (a *App) integrating(options Integrating, words ...string) engine.Request {
 	request := a.request()
+	request.Wording.Keep = withKeep(words...)
 	if request.KeepGoing, request.Commits = options.KeepGoing, engine.Integrate; options.Keep {
 		request.Commits = engine.Keep
 	}
 	return request
 }
 
+// withKeep returns the command line with these words, and --keep.
+func withKeep(words ...string) string {
+	line := "git scmproj"
+	for _, word := range words {
+		line += " " + refusal.Word(word)
+	}
+	return line + " --keep"
+}
+
 // Pull pulls the root, brings the components along, and then applies the subscriptions.
 func (a *App) Pull(ctx context.Context, options Integrating) (pull.Outcome, error) {
 	return change(ctx, a, a.Open, "pull", func(w *engine.Writer) (pull.Outcome, error) {
-		request := a.integrating(options)
+		request := a.integrating(options, "pull")
 		request.ChooseBranch = topic.Follow(w.Workspace, a.DryRun)
 		pulled, err := pull.Run(ctx, w, request, a.patchSession(w))
 		a.warnOfDropped(pulled.DroppedPins)
@@ -65,7 +77,11 @@ func (a *App) Update(ctx context.Context, words Updating) (Updated, error) {
 			return Updated{Changed: changed}, err
 		}
 		updating := update.Options{Components: words.Components, Landed: words.Landed, Versions: a.versions(words.Solving)}
-		report, err := update.Run(ctx, w, updating, a.integrating(words.Integrating))
+		typed := append([]string{"update"}, words.Components...)
+		if words.Landed {
+			typed = append(typed, "--landed")
+		}
+		report, err := update.Run(ctx, w, updating, a.integrating(words.Integrating, typed...))
 		if report == nil {
 			return Updated{}, err
 		}

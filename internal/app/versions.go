@@ -49,7 +49,8 @@ func (a *App) Resolve(ctx context.Context, solving Solving, options checkout.Opt
 		return Changed{}, err
 	}
 	return change(ctx, a, a.openForVersions, "resolve", func(w *engine.Writer) (Changed, error) {
-		return a.resolve(ctx, w, solving, resolver.Request{}, options.Request(engine.Request{}))
+		request := engine.Request{Wording: engine.Wording{Keep: withKeep("resolve")}}
+		return a.resolve(ctx, w, solving, resolver.Request{}, options.Request(request))
 	})
 }
 

@@ -60,7 +60,10 @@ func (p *planner) joinCommits(ctx context.Context, n *node, goal *vcs.Goal) (joi
 	}
 	advice := integrate.Advice{
 		Clash: "your commits conflict with " + n.revision.Short(), Dir: relpath.Between(p.Cwd, t.repo.Dir()),
-		Then: "then run this command again; or leave the component as it is, with --keep",
+		Then: "then run this command again",
+	}
+	if keep := p.request.Wording.Keep; keep != "" {
+		advice.Then += "\nor leave the component as it is: " + keep
 	}
 	// The tree is not built on the pin, so it contains the pin only if that went back.
 	wentBack, err := t.repo.Contains(ctx, t.at.Revision, n.revision)

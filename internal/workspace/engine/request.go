@@ -53,6 +53,8 @@ type Request struct {
 // Wording fits the engine's refusals to the command that the user typed. It changes nothing else.
 type Wording struct {
 	Force ForceAdvice
+	// Keep, if set, is the command that does the same but leaves alone a component with the user's commits.
+	Keep string
 	// FirstCheckout says that the components are new here, so they "cannot be checked out".
 	FirstCheckout bool
 	// TypedPath says that the user gave the component's path, and can give another.
