@@ -65,3 +65,15 @@ func InDir(dir, command string) string {
 	}
 	return "cd " + refusal.Word(dir) + " && " + command
 }
+
+// CommandIn returns a command line that runs a system's program in dir, and leaves the shell where it is.
+func CommandIn(kind meta.VCS, dir, args string) string {
+	switch {
+	case dir == ".":
+		return Program(kind) + " " + args
+	case kind == meta.Bazaar:
+		return "(" + InDir(dir, "brz "+args) + ")"
+	default:
+		return "git -C " + refusal.Word(dir) + " " + args
+	}
+}

@@ -17,9 +17,9 @@ type Mover interface {
 	// tree and submodules. It keeps what m needs from being pruned, and never overwrites anything else
 	// of the user's, ignored files included.
 	Apply(ctx context.Context, m Move) error
-	// Obstacles lists, in words, the newer work that keeps Revert from taking back a finished move.
+	// Obstacles lists the newer work that keeps Revert from taking back a finished move.
 	// The error is a *GoneError if one of its commits has been deleted.
-	Obstacles(ctx context.Context, m Move) ([]string, error)
+	Obstacles(ctx context.Context, m Move) ([]Obstacle, error)
 	// Revert takes back a move that was finished, cut short at any point, or never begun, and may
 	// itself be cut short and run again. It restores position, branches, half-written files and what
 	// m.Saved holds. It destroys nothing that the user did since: where that stands in the way, it

@@ -7,16 +7,15 @@ import (
 	"slices"
 )
 
-// Recorder lets a commit, and the staging before it, be taken back and made again. It touches no
-// versioned file.
+// Recorder lets a commit, and the staging before it, be taken back and made again.
 type Recorder interface {
 	// Head says what the next commit would have as parents.
 	Head(ctx context.Context) (Head, error)
 	// Observe calls change, which stages or commits, and returns what that did, even if it failed.
 	Observe(ctx context.Context, change func() error) (Recording, error)
 	// Uncommit takes a tree from r.To back to r.From, and Recommit forward again. Each leaves alone
-	// what the user has staged since. If either was cut short, Uncommit finishes the way back. The
-	// caller has checked the Head.
+	// what the user has staged or edited since. Only Recommit writes files: those whose change was
+	// discarded. If either was cut short, Uncommit finishes the way back. The caller has checked the Head.
 	Uncommit(ctx context.Context, r Recording) error
 	Recommit(ctx context.Context, r Recording) error
 }

@@ -1,7 +1,10 @@
 package commit
 
 import (
+	"bytes"
 	"context"
+	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -136,11 +139,14 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 		return err
 	}
 	staged := slices.Clone(metaFiles)
-	if len(moved) == 0 && plan.File != nil {
-		// The new snapshot has the committed pins again, so there is nothing in it to commit.
-		isSnapshot := func(file string) bool { return file == meta.SnapshotPath }
-		metaFiles, tree.files = slices.DeleteFunc(metaFiles, isSnapshot), slices.DeleteFunc(tree.files, isSnapshot)
+	// A meta file that is back to what is committed gets staged, but is no reason for a commit.
+	addsNothing := func(file string) bool {
+		if file == meta.SnapshotPath && plan.File != nil {
+			return len(moved) == 0
+		}
+		return slices.Contains(staged, file) && tree.differsOnlyInIndex(ctx, file)
 	}
+	metaFiles, tree.files = slices.DeleteFunc(metaFiles, addsNothing), slices.DeleteFunc(tree.files, addsNothing)
 	if len(moved) == 0 && len(metaFiles) == 0 && !tree.hasCommit() {
 		if len(staged) == 0 {
 			return nil
@@ -233,6 +239,20 @@ func (t *commitTree) changedMetaFiles(ctx context.Context, plan *engine.Snapshot
 		files = append(files, bzr.IgnoreFile)
 	}
 	return files, nil
+}
+
+// differsOnlyInIndex reports whether a file has a staged change, and on disk is as it is committed.
+func (t *commitTree) differsOnlyInIndex(ctx context.Context, file string) bool {
+	if !slices.Contains(t.changes, vcs.Change{Path: file, Staged: true, Unstaged: true}) {
+		return false
+	}
+	at, err := t.repo.Position(ctx)
+	if err != nil {
+		return false
+	}
+	committed, err := t.repo.ReadFile(ctx, at.Revision, file)
+	onDisk, _ := os.ReadFile(filepath.Join(t.repo.Dir(), file))
+	return err == nil && bytes.Equal(committed, onDisk)
 }
 
 // hasNewIgnoreFile reports whether a Bazaar root has the ignore file that init wrote, and it is not versioned

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path"
 
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
@@ -61,18 +62,18 @@ func (s *gitDirStep) move(ctx context.Context, site *journal.Site, absorb bool) 
 	})
 }
 
-func (s *gitDirStep) Obstacles(_ context.Context, site *journal.Site) ([]string, error) {
+func (s *gitDirStep) Obstacles(_ context.Context, site *journal.Site) ([]vcs.Obstacle, error) {
 	return s.obstacles(site, !s.Absorb)
 }
 
-func (s *gitDirStep) RedoObstacles(_ context.Context, site *journal.Site) ([]string, error) {
+func (s *gitDirStep) RedoObstacles(_ context.Context, site *journal.Site) ([]vcs.Obstacle, error) {
 	return s.obstacles(site, s.Absorb)
 }
 
-func (s *gitDirStep) obstacles(site *journal.Site, absorb bool) (obstacles []string, err error) {
+func (s *gitDirStep) obstacles(site *journal.Site, absorb bool) (obstacles []vcs.Obstacle, err error) {
 	err = inRoot(site, s.Project, func(root *git.Repository) error {
 		if absorb && root.Stores(s.Name) && root.StoredAs(s.Path) != s.Name {
-			obstacles = []string{"git now keeps another repository for the submodule " + s.Name}
+			obstacles = []vcs.Obstacle{{Problem: "git now keeps another repository for the submodule " + s.Name}}
 		}
 		return nil
 	})
@@ -126,16 +127,16 @@ func (s *indexStep) Revert(ctx context.Context, site *journal.Site) error {
 	return inRoot(site, s.Project, func(root *git.Repository) error { return root.Restage(ctx, s.Old) })
 }
 
-func (s *indexStep) RedoObstacles(ctx context.Context, site *journal.Site) ([]string, error) {
+func (s *indexStep) RedoObstacles(ctx context.Context, site *journal.Site) ([]vcs.Obstacle, error) {
 	return s.Obstacles(ctx, site)
 }
 
-func (s *indexStep) Obstacles(ctx context.Context, site *journal.Site) (obstacles []string, err error) {
+func (s *indexStep) Obstacles(ctx context.Context, site *journal.Site) (obstacles []vcs.Obstacle, err error) {
 	err = inRoot(site, s.Project, func(root *git.Repository) error {
 		staged, err := root.Staged(ctx)
 		for name, entry := range s.New {
 			if staged[name] != entry && staged[name] != s.Old[name] {
-				obstacles = append(obstacles, "something else has been staged at "+name)
+				obstacles = append(obstacles, vcs.Obstacle{Problem: "something else has been staged at " + name})
 			}
 		}
 		return err

@@ -42,10 +42,12 @@ func (p *Plan) commitIndex(ctx context.Context) error {
 		// The next try needs a clean tree.
 		return errors.Join(err, files.Replace(file, old, 0o666))
 	}
+	at, err := p.library.Repo.Position(ctx)
 	p.steps = append(p.steps, &journal.Write{
 		Path: path.Join(p.library.Place, newt.IndexPath), Old: &journal.Content{Data: old}, New: &journal.Content{Data: p.index},
+		In: &journal.Holder{Path: p.library.Place, Head: at.Revision},
 	})
-	return nil
+	return err
 }
 
 func (p *Plan) pushTag(ctx context.Context) error {

@@ -43,7 +43,7 @@ func (t *TagStep) Revert(ctx context.Context, site *journal.Site) error {
 }
 
 // Obstacles implements journal.Step.
-func (t *TagStep) Obstacles(_ context.Context, site *journal.Site) ([]string, error) {
+func (t *TagStep) Obstacles(_ context.Context, site *journal.Site) ([]vcs.Obstacle, error) {
 	return nil, t.in(site, func(repo *git.Repository) error {
 		if repo.IsPublishedTag(t.Object) {
 			return refusal.New("its tag "+t.Name+" has been pushed", "a release is never taken back; make a newer one: git scmproj release VERSION")
@@ -53,11 +53,11 @@ func (t *TagStep) Obstacles(_ context.Context, site *journal.Site) ([]string, er
 }
 
 // RedoObstacles implements journal.Step.
-func (t *TagStep) RedoObstacles(ctx context.Context, site *journal.Site) (obstacles []string, err error) {
+func (t *TagStep) RedoObstacles(ctx context.Context, site *journal.Site) (obstacles []vcs.Obstacle, err error) {
 	err = t.in(site, func(repo *git.Repository) error {
 		object, err := repo.TagObject(ctx, t.Name)
 		if object != "" && object != t.Object {
-			obstacles = []string{"there is another tag " + t.Name + " now"}
+			obstacles = []vcs.Obstacle{{Problem: "there is another tag " + t.Name + " now", Remedy: vcs.Rerun}}
 		}
 		return err
 	})

@@ -12,6 +12,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/exactjson"
 )
 
 // A File is one kind of note. T is a struct, whose fields are stored after "format".
@@ -39,7 +40,7 @@ func (f File[T]) Read(dir string) (T, error) {
 	if err := CheckFormat(path, f.formatOf(data), f.Format); err != nil {
 		return none, err
 	}
-	switch err := json.Unmarshal(data, &note); {
+	switch err := exactjson.Unmarshal(data, &note); {
 	case err == nil:
 		return note, nil
 	case f.IfDamaged != "":
@@ -64,7 +65,7 @@ func (f File[T]) opening() []byte { return fmt.Appendf(nil, `{"format":%d`, f.Fo
 
 // Write replaces the note in dir.
 func (f File[T]) Write(dir string, note T) error {
-	object, err := json.Marshal(note)
+	object, err := exactjson.Marshal(note)
 	if err != nil {
 		return err
 	}
@@ -85,12 +86,12 @@ func (f File[T]) Update(dir string, change func(*T)) error {
 	if err != nil {
 		return err
 	}
-	before, err := json.Marshal(note)
+	before, err := exactjson.Marshal(note)
 	if err != nil {
 		return err
 	}
 	change(&note)
-	if after, err := json.Marshal(note); err != nil || bytes.Equal(before, after) {
+	if after, err := exactjson.Marshal(note); err != nil || bytes.Equal(before, after) {
 		return err
 	}
 	return f.Write(dir, note)

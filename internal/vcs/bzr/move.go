@@ -64,9 +64,27 @@ func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
 	return r.editNotes(func(n *notes) { n.publish(m.To.Revision) })
 }
 
+// newerWork is what the worker finds in the way of taking a move back.
+type newerWork struct {
+	MovedTo  vcs.Revision
+	Underway string
+	Edited   []string
+}
+
 // Obstacles implements vcs.Mover.
-func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]string, error) {
-	return ask[[]string](ctx, r, "obstacles", moveArgs{m})
+func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]vcs.Obstacle, error) {
+	found, err := ask[newerWork](ctx, r, "obstacles", moveArgs{m})
+	var obstacles []vcs.Obstacle
+	if found.MovedTo != "" {
+		obstacles = append(obstacles, vcs.OtherHead(vcs.Position{Revision: found.MovedTo}, m.To))
+	}
+	if found.Underway != "" {
+		obstacles = append(obstacles, vcs.Unfinished(found.Underway))
+	}
+	for _, path := range found.Edited {
+		obstacles = append(obstacles, vcs.Edited(path))
+	}
+	return obstacles, err
 }
 
 // Revert implements vcs.Mover.

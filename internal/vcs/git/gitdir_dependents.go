@@ -2,11 +2,11 @@ package git
 
 import (
 	"context"
-	"encoding/json"
 	"os"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/exactjson"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
@@ -37,7 +37,7 @@ func noteDependents(gitDir, tree string) error {
 	if len(dependents) == 0 {
 		return nil
 	}
-	data, err := json.Marshal(dependents)
+	data, err := exactjson.Marshal(dependents)
 	if err != nil {
 		return err
 	}
@@ -87,7 +87,7 @@ func (s *System) mendDependents(ctx context.Context, gitDir, tree string) error 
 	}
 	var dependents []dependent
 	if err == nil {
-		err = json.Unmarshal(data, &dependents)
+		err = exactjson.Unmarshal(data, &dependents)
 	}
 	for _, d := range dependents {
 		if inner, innerTree := follow(gitDir, d.GitDir), follow(tree, d.Tree); err == nil && isDirectory(innerTree) {

@@ -43,13 +43,34 @@ func (r *Repository) Recommit(ctx context.Context, recording vcs.Recording) erro
 	for path, d := range committed {
 		edits = append(edits, vcs.Edit{Name: []byte(path), From: describeVersion(d.From, 0), To: describeVersion(d.To, 0)})
 	}
+	discarded, err := r.discardedFiles(ctx, recording)
+	if err != nil {
+		return err
+	}
 	if err := r.setHead(ctx, from, to, "making a commit again"); err != nil {
 		return err
 	}
 	if err := r.restage(ctx, edits); err != nil {
 		return err
 	}
+	if err := r.restore(ctx, discarded); err != nil {
+		return err
+	}
 	return r.writeMergeNotes(recording.Notes)
+}
+
+// discardedFiles returns what writes the files whose part of a commit the user has stashed or discarded
+// since it was taken back: those that are as its parent has them, in the index and on disk.
+func (r *Repository) discardedFiles(ctx context.Context, recording vcs.Recording) (restoration, error) {
+	found, err := r.inspectFiles(ctx, vcs.Move{From: recording.To.Position, To: recording.From.Position}, false)
+	if err != nil || slices.ContainsFunc(found.obstacles, func(o vcs.Obstacle) bool { return o.Remedy == vcs.MoveAway }) {
+		return restoration{}, err
+	}
+	isStaged := func(path string) bool {
+		_, needsStaging := found.work.index[path]
+		return !needsStaging
+	}
+	return restoration{remove: slices.DeleteFunc(found.work.remove, isStaged), checkOut: slices.DeleteFunc(found.work.checkOut, isStaged)}, nil
 }
 
 // setHead moves the current branch, or a detached HEAD, if it is at from. Before the first commit

@@ -13,21 +13,20 @@ import (
 
 // An inspection is what stands between a tree and its state before a move.
 type inspection struct {
-	work restoration
-	// obstacles says, in words, what the user did since.
-	obstacles []string
+	work      restoration
+	obstacles []vcs.Obstacle
 	// hasMoved is set when HEAD, a branch or a submodule is not where it was.
 	hasMoved bool
 }
 
 func (i inspection) foundTrace() bool { return i.hasMoved || !i.work.isEmpty() }
 
-func newerWork(obstacles []string) error {
-	return fmt.Errorf("%w: %s", vcs.ErrNewerWork, refusal.List(obstacles))
+func newerWork(obstacles []vcs.Obstacle) error {
+	return fmt.Errorf("%w: %s", vcs.ErrNewerWork, refusal.List(vcs.Problems(obstacles)))
 }
 
-// Obstacles lists, in words, the newer work that keeps Revert from taking back a finished move.
-func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]string, error) {
+// Obstacles lists the newer work that keeps Revert from taking back a finished move.
+func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]vcs.Obstacle, error) {
 	if err := r.checkKept(ctx, m.From.Revision, m.To.Revision, m.BranchWas); err != nil {
 		return nil, err
 	}
@@ -99,9 +98,9 @@ func (r *Repository) inspect(ctx context.Context, m vcs.Move) (inspection, error
 }
 
 // inspectRefs checks that HEAD and the branches are each where the move found or left them.
-func (r *Repository) inspectRefs(ctx context.Context, m vcs.Move) (obstacles []string, hasMoved bool, err error) {
+func (r *Repository) inspectRefs(ctx context.Context, m vcs.Move) (obstacles []vcs.Obstacle, hasMoved bool, err error) {
 	if operation := r.Underway(ctx); operation != "" {
-		return []string{vcs.SayUnderway(operation)}, true, nil
+		return []vcs.Obstacle{vcs.Unfinished(operation)}, true, nil
 	}
 	at, err := r.Position(ctx)
 	if err != nil {
@@ -111,22 +110,19 @@ func (r *Repository) inspectRefs(ctx context.Context, m vcs.Move) (obstacles []s
 	if err != nil {
 		return nil, false, err
 	}
-	switch {
-	case at.Branch == "" && at != m.From && at != m.To:
-		obstacles = append(obstacles, "HEAD is now at "+at.Revision.Short())
-	case at.Branch != m.From.Branch && at.Branch != m.To.Branch:
-		obstacles = append(obstacles, "the branch "+at.Branch+" is now checked out")
+	if at.Branch == "" && at != m.From && at != m.To || at.Branch != m.From.Branch && at.Branch != m.To.Branch {
+		obstacles = append(obstacles, vcs.OtherHead(at, m.To))
 	}
 	if tip := local[m.To.Branch]; m.To.Branch != "" && tip != m.BranchWas && tip != m.To.Revision {
-		obstacles = append(obstacles, "the branch "+m.To.Branch+" has moved since")
+		obstacles = append(obstacles, vcs.MovedBranch(m.To.Branch, tip, m.To.Revision, at.Branch))
 	}
-	if m.From.Branch != "" && m.From.Branch != m.To.Branch && local[m.From.Branch] != m.From.Revision {
-		obstacles = append(obstacles, "the branch "+m.From.Branch+" has moved since")
+	if tip := local[m.From.Branch]; m.From.Branch != "" && m.From.Branch != m.To.Branch && tip != m.From.Revision {
+		obstacles = append(obstacles, vcs.MovedBranch(m.From.Branch, tip, m.From.Revision, at.Branch))
 	}
 	taken, err := r.branchesElsewhere(ctx, at.Branch)
 	for _, branch := range taken {
 		if branch == m.From.Branch || branch == m.To.Branch && local[branch] != m.BranchWas {
-			obstacles = append(obstacles, "another worktree now has the branch "+branch)
+			obstacles = append(obstacles, vcs.Obstacle{Problem: "another worktree now has the branch " + branch})
 		}
 	}
 	return obstacles, at != m.From || local[m.To.Branch] != m.BranchWas, err

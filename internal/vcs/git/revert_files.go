@@ -132,7 +132,7 @@ func (f *fileInspector) inspect(ctx context.Context, path string, seen sighting)
 	p := f.touched[path]
 	inIndex, settled := staged(f.index, path)
 	if !settled || !slices.Contains([]version{p.staged, p.From, p.To}, inIndex) {
-		f.obstacles = append(f.obstacles, path+" has newer staged changes")
+		f.obstacles = append(f.obstacles, vcs.Obstacle{Problem: path + " has newer staged changes", Remedy: vcs.Stash, Path: path})
 		return
 	}
 	want := blobOnly(p.onDisk)
@@ -142,7 +142,7 @@ func (f *fileInspector) inspect(ctx context.Context, path string, seen sighting)
 		return
 	}
 	if !isBack && !isLeftOut && !f.isOurs(ctx, path, seen) {
-		f.obstacles = append(f.obstacles, path+" has changed since")
+		f.obstacles = append(f.obstacles, vcs.Edited(path))
 		return
 	}
 	if inIndex != p.staged {
@@ -172,7 +172,7 @@ func (f *fileInspector) checkRoom(path string) {
 	for _, other := range append(f.disk.inside(path), f.disk.blocker(path)) {
 		name, isNested := strings.CutSuffix(other, "/")
 		if p, isTouched := f.touched[name]; other != "" && (!isTouched || isNested && !isSubmodule(p.To)) {
-			f.obstacles = append(f.obstacles, other+" is now in the way")
+			f.obstacles = append(f.obstacles, vcs.Obstacle{Problem: other + " is now in the way", Remedy: vcs.MoveAway, Path: other})
 		}
 	}
 }

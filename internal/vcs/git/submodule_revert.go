@@ -34,7 +34,8 @@ func (r *Repository) inspectSubmodules(ctx context.Context, m vcs.Move) (inspect
 				return err
 			}
 			for _, obstacle := range nested.obstacles {
-				found.obstacles = append(found.obstacles, "in the submodule "+path+", "+obstacle)
+				obstacle.Submodule = strings.TrimSuffix(path+"/"+obstacle.Submodule, "/")
+				found.obstacles = append(found.obstacles, obstacle)
 			}
 			found.hasMoved = true
 			return err
@@ -44,7 +45,7 @@ func (r *Repository) inspectSubmodules(ctx context.Context, m vcs.Move) (inspect
 		}
 		isDisposable, err := inner.isDisposable(ctx, d.To.ID)
 		if !isDisposable {
-			found.obstacles = append(found.obstacles, "the submodule "+path+" has changed since")
+			found.obstacles = append(found.obstacles, vcs.Obstacle{Problem: "the submodule " + path + " has changed since"})
 		}
 		return err
 	})

@@ -112,7 +112,7 @@ func (w *Writer) fileStage(changes []FileChange) journal.Stage {
 			if data == nil {
 				return nil
 			}
-			return &journal.Content{Data: data, Executable: now != nil && now.Executable}
+			return &journal.Content{Data: data, Executable: now != nil && now.Executable, Private: now != nil && now.Private}
 		}
 		write := &journal.Write{Path: w.Place(change.Path), Old: content(change.Old), New: content(change.New)}
 		// A link that the user made is replaced like a file, and comes back with undo.

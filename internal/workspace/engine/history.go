@@ -109,10 +109,8 @@ func (w *Writer) describeStep(step journal.Step) (verb, subject string) {
 		return "wrote", subject
 	case *journal.Note:
 		return "noted dropped pins of", subject
-	default:
-		if step.Reach() == journal.Elsewhere {
-			return "pushed", subject
-		}
+	case *journal.Push:
+		return "pushed", subject
 	}
 	return "", ""
 }

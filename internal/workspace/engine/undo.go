@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
@@ -50,8 +51,12 @@ func (w *Writer) Undo(ctx context.Context, to *journal.ID, dryRun bool) (undone 
 			undone = killed
 			return nil
 		}
+		request := replayRequest{records: records, direction: journal.Backward, command: "undo"}
+		if to != nil {
+			request.command = fmt.Sprintf("undo --to %d", *to)
+		}
 		if err == nil {
-			undone, err = w.replayAll(ctx, records, journal.Backward, dryRun)
+			undone, err = w.replayAll(ctx, request, dryRun)
 		}
 		return err
 	})
@@ -108,7 +113,7 @@ func (w *Writer) Redo(ctx context.Context, dryRun bool) (redone []Replayed, err 
 		}
 		record, err := w.Site().Read(log[next])
 		if err == nil {
-			redone, err = w.replayAll(ctx, []*journal.Record{record}, journal.Forward, dryRun)
+			redone, err = w.replayAll(ctx, replayRequest{records: []*journal.Record{record}, direction: journal.Forward, command: "redo"}, dryRun)
 		}
 		return err
 	})
@@ -116,21 +121,32 @@ func (w *Writer) Redo(ctx context.Context, dryRun bool) (redone []Replayed, err 
 }
 
 // replayAll plays operations in this order, all or none.
-func (w *Writer) replayAll(ctx context.Context, records []*journal.Record, direction journal.Direction, dryRun bool) ([]Replayed, error) {
+func (w *Writer) replayAll(ctx context.Context, request replayRequest, dryRun bool) ([]Replayed, error) {
+	records, direction := request.records, request.direction
 	if err := w.Site().Foresee(ctx, records, direction); err != nil {
-		return nil, w.refuseReplay(err, records, direction)
+		return nil, w.refuseReplay(err, request, 0)
 	}
 	var played []Replayed
 	for i, record := range records {
 		result := w.describe(record, direction, dryRun)
 		if !dryRun {
 			if err := w.replay(ctx, record, direction); err != nil {
-				return w.turnBack(ctx, played, records[:i], w.refuseReplay(err, records[i:i+1], direction))
+				return w.turnBack(ctx, played, records[:i], w.refuseReplay(err, request, i))
 			}
+			result.Actions = slices.DeleteFunc(result.Actions, w.warnIfGone)
 		}
 		played = append(played, Replayed{ID: record.ID, Header: record.Header, Result: result})
 	}
 	return played, nil
+}
+
+// warnIfGone reports whether a tree that should now be in the workspace is not: the user had deleted it.
+func (w *Writer) warnIfGone(action Action) bool {
+	if action.Kind == Parked || files.Exists(w.Site().Path(w.Place(action.Path))) {
+		return false
+	}
+	w.Warn(action.Path + " has been deleted since, so nothing was done to it\nto get it anew: git scmproj checkout")
+	return true
 }
 
 // turnBack redoes what an undo of several operations had taken back before it failed. It returns

@@ -1,10 +1,10 @@
 package engine
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -14,8 +14,17 @@ import (
 
 const nothingChanged = "nothing was changed: "
 
-// refuseReplay words the obstacles to undoing or redoing these operations. Other errors pass through.
-func (w *Writer) refuseReplay(err error, records []*journal.Record, direction journal.Direction) error {
+// A replayRequest is what the user asked of undo or redo.
+type replayRequest struct {
+	records   []*journal.Record
+	direction journal.Direction
+	// command is what they typed, after "git scmproj".
+	command string
+}
+
+// refuseReplay words the obstacles to a request, of which played operations were done before they were
+// met. Other errors pass through.
+func (w *Writer) refuseReplay(err error, request replayRequest, played int) error {
 	blocked, isBlocked := errors.AsType[journal.ObstacleError](err)
 	if !isBlocked {
 		return err
@@ -24,65 +33,95 @@ func (w *Writer) refuseReplay(err error, records []*journal.Record, direction jo
 	holds := func(record *journal.Record, failure journal.StepError) bool {
 		return slices.Contains(record.Steps(), failure.Step)
 	}
-	record := records[slices.IndexFunc(records, func(record *journal.Record) bool { return holds(record, blocked.Steps[0]) })]
+	index := slices.IndexFunc(request.records, func(record *journal.Record) bool { return holds(record, blocked.Steps[0]) })
+	record := request.records[index]
 	failures := slices.DeleteFunc(blocked.Steps, func(failure journal.StepError) bool { return !holds(record, failure) })
 
-	verb := "undo"
-	if direction == journal.Forward {
-		verb = "redo"
-	}
+	verb, _, _ := strings.Cut(request.command, " ")
 	what := fmt.Sprintf("the %s (operation %d)", record.Command, record.ID)
-	refused := &refusal.Error{
-		Summary: nothingChanged + verb + "ing " + what + " would lose newer work",
-		Next:    "Stash that work, or take it back, and then: git scmproj " + verb,
-	}
+	refused := &refusal.Error{Summary: nothingChanged + what + " cannot be " + verb + "ne", Next: "Then: git scmproj " + request.command}
 	for _, failure := range failures {
-		reason := refusal.Because(w.PathOf(failure.Step.Subject()), failure.Err)
-		if _, isWork := errors.AsType[journal.NewerWork](failure.Err); !isWork {
-			refused.Summary, refused.Next = nothingChanged+what+" cannot be "+verb+"ne", ""
-			reason.Next = cmp.Or(w.adviceOnCommits(failure), reason.Next, "once that is mended: git scmproj "+verb)
+		reason, isFinal := w.obstacleReason(failure)
+		if refused.Reasons = append(refused.Reasons, reason); isFinal {
+			refused.Next = ""
 		}
-		refused.Reasons = append(refused.Reasons, reason)
+	}
+	if refused.Next != "" && slices.ContainsFunc(failures, losesWork) {
+		refused.Summary = nothingChanged + verb + "ing " + what + " would lose newer work"
+	}
+	later := fmt.Sprintf("git scmproj undo --to %d", record.ID)
+	switch {
+	case played > 0:
+		// The obstacles lie in a state that the user does not see, so their remedies would not work yet.
+		for i := range refused.Reasons {
+			refused.Reasons[i].Next = ""
+		}
+		refused.Summary += ", once the later ones are undone"
+		refused.Next = "Take back those first: " + later + "\nThis then says how to go on: git scmproj " + request.command
+	case index > 0:
+		refused.Next = strings.TrimSpace(refused.Next + "\nTo take back only the later ones: " + later)
 	}
 	return refused
 }
 
-// adviceOnCommits says what to type in place of an undo that commits stand in the way of, or returns "".
-func (w *Writer) adviceOnCommits(failure journal.StepError) string {
+func losesWork(failure journal.StepError) bool {
+	obstacles, _ := errors.AsType[journal.NewerWork](failure.Err)
+	return slices.ContainsFunc(obstacles, func(obstacle vcs.Obstacle) bool {
+		return obstacle.Remedy != vcs.FinishUnderway && obstacle.Now.Branch == obstacle.Want.Branch
+	})
+}
+
+// obstacleReason says what to type about a step that is blocked. isFinal is set where that takes the
+// place of the undo or the redo.
+func (w *Writer) obstacleReason(failure journal.StepError) (reason refusal.Reason, isFinal bool) {
+	place := failure.Step.Subject()
+	reason = refusal.Because(w.PathOf(place), failure.Err)
+	if obstacles, ok := errors.AsType[journal.NewerWork](failure.Err); ok {
+		reason.Next = vcs.Remedies(w.kindAt(place), w.FromCwd(w.PathOf(place)), obstacles)
+		return reason, slices.ContainsFunc(obstacles, func(obstacle vcs.Obstacle) bool { return obstacle.Remedy == vcs.Rerun })
+	}
 	if pushed, ok := errors.AsType[*journal.PushedError](failure.Err); ok {
-		return w.revertAdvice(failure.Step.Subject(), pushed.Commit)
+		if reason.Next = w.revertAdvice(place, pushed.Reversal); pushed.Reversal.Commit == "" {
+			from, to := pushed.From, pushed.To
+			reason.Next = "what is pushed stays; to choose commits to revert: " +
+				w.commandAt(place, "log --oneline "+from.Short()+".."+to.Short(), "log --line -r "+refusal.Word("revid:"+string(from)+"..revid:"+string(to)))
+		}
+		return reason, true
 	}
-	committed, ok := errors.AsType[*journal.CommittedError](failure.Err)
-	switch {
-	case !ok:
-		return ""
-	case committed.IsPushed || committed.Since == "":
-		return w.revertAdvice(committed.Repo, committed.Commit)
-	default:
-		since := refusal.Word(string(committed.Since))
-		return "to take back the commits made since, and keep their changes: " +
-			w.typeIn(committed.Repo, "reset --soft "+committed.Since.Short(), "uncommit -r revid:"+since) + "\nand then: git scmproj undo"
+	if committed, ok := errors.AsType[*journal.CommittedError](failure.Err); ok {
+		if committed.Parent == "" {
+			reason.Next = w.revertAdvice(committed.Repo, committed.Reversal)
+			return reason, true
+		}
+		reason.Next = "to take back the commits made since, and keep their changes: " +
+			w.commandAt(committed.Repo, "reset --soft "+committed.Parent.Short(), "uncommit -r "+refusal.Word("revid:"+string(committed.Parent)))
+		return reason, false
 	}
+	// Any other advice is whole.
+	return reason, reason.Next != ""
 }
 
-func (w *Writer) revertAdvice(place string, commit vcs.Revision) string {
-	revision := "revid:" + string(commit)
+func (w *Writer) revertAdvice(place string, reversal journal.Reversal) string {
+	revert, revision := "revert ", "revid:"+string(reversal.Commit)
+	if reversal.IsMerge {
+		revert += "--mainline 1 "
+	}
 	return "reverse it with a new commit: " +
-		w.typeIn(place, "revert "+commit.Short(), "merge . -r "+refusal.Word(revision+"..before:"+revision))
+		w.commandAt(place, revert+reversal.Commit.Short(), "merge . -r "+refusal.Word(revision+"..before:"+revision))
 }
 
-// typeIn returns the command for the repository at place, with the arguments for its system.
-func (w *Writer) typeIn(place, gitArgs, bazaarArgs string) string {
-	dir := w.FromCwd(w.PathOf(place))
-	repo, err := w.Site().Open(place)
-	switch isBazaar := err == nil && repo.Kind() != meta.Git; {
-	case isBazaar && dir == ".":
-		return "brz " + bazaarArgs
-	case isBazaar:
-		return "(cd " + refusal.Word(dir) + " && brz " + bazaarArgs + ")"
-	case dir == ".":
-		return "git " + gitArgs
-	default:
-		return "git -C " + refusal.Word(dir) + " " + gitArgs
+// commandAt returns the command for the repository at place, with the arguments for its system.
+func (w *Writer) commandAt(place, gitArgs, bazaarArgs string) string {
+	kind, args := w.kindAt(place), gitArgs
+	if kind == meta.Bazaar {
+		args = bazaarArgs
 	}
+	return vcs.CommandIn(kind, w.FromCwd(w.PathOf(place)), args)
+}
+
+func (w *Writer) kindAt(place string) meta.VCS {
+	if repo, err := w.Site().Open(place); err == nil {
+		return repo.Kind()
+	}
+	return meta.Git
 }

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
@@ -80,6 +81,9 @@ func (s *Site) Read(entry Entry) (*Record, error) {
 	record, err := s.read(entry.file)
 	if record == nil {
 		return nil, cmp.Or(err, fmt.Errorf("another command has just changed operation %d", entry.ID))
+	}
+	if record.size() == 0 {
+		return nil, refusal.New(s.State.Path(entry.file)+" is empty", ifDamaged)
 	}
 	record.Entry = entry
 	return record, nil

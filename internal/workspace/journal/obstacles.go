@@ -18,33 +18,10 @@ type ObstacleError struct {
 
 func (e ObstacleError) Error() string { return e.Steps.Error() }
 
-// NewerWork says, in words, what the user has done that an undo or a redo would lose.
-type NewerWork []string
+// NewerWork is what the user has done that stands in the way of one step.
+type NewerWork []vcs.Obstacle
 
-func (w NewerWork) Error() string { return strings.Join(w, "\n") }
-
-// A PushedError reports a commit that undo would take back, and that a remote has.
-type PushedError struct {
-	Commit vcs.Revision
-}
-
-func (e *PushedError) Error() string { return "its commit " + e.Commit.Short() + " has been pushed" }
-
-// A CommittedError reports a change that undo would take back, and that a commit of the user's own holds.
-type CommittedError struct {
-	// Repo is the repository's path from the outermost root.
-	Repo string
-	// Commit holds the change. Since is what was checked out before the user began to commit.
-	Commit, Since vcs.Revision
-	IsPushed      bool
-}
-
-func (e *CommittedError) Error() string {
-	if e.IsPushed {
-		return "the later commit " + e.Commit.Short() + " holds this change, and has been pushed"
-	}
-	return "the later commit " + e.Commit.Short() + " holds this change"
-}
+func (w NewerWork) Error() string { return strings.Join(vcs.Problems(w), "\n") }
 
 // Foresee returns an ObstacleError if it can tell beforehand that playing these operations, in this
 // order, would be refused. A step whose subject an earlier one changes can be judged only when its
@@ -140,25 +117,4 @@ func obstacleError(blocked StageError) error {
 		return ObstacleError{Steps: blocked}
 	}
 	return nil
-}
-
-// checkUnpushed returns a *PushedError if a remote has any of own, which tip holds.
-func checkUnpushed(ctx context.Context, repo vcs.Repository, tip vcs.Revision, own []vcs.Revision) error {
-	if len(own) == 0 {
-		return nil
-	}
-	outgoing, err := repo.Outgoing(ctx, tip)
-	if err != nil {
-		return err
-	}
-	for _, commit := range own {
-		if !holds(outgoing, commit) {
-			return &PushedError{Commit: commit}
-		}
-	}
-	return nil
-}
-
-func holds(commits []vcs.Commit, rev vcs.Revision) bool {
-	return slices.ContainsFunc(commits, func(commit vcs.Commit) bool { return commit.Revision == rev })
 }

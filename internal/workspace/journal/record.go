@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/exactjson"
 )
 
 // pendingFile holds the record of the operation under way.
@@ -82,6 +83,8 @@ func (r *Record) Reversible() bool {
 // Pending returns the record of an operation that has begun and not ended, or nil.
 func (s *Site) Pending() (*Record, error) { return s.read(pendingFile) }
 
+const ifDamaged = "if a later release wrote it, upgrade git-scmproj; else move that file away and run: git scmproj doctor"
+
 func (s *Site) read(name string) (*Record, error) {
 	data, err := os.ReadFile(s.State.Path(name))
 	if errors.Is(err, fs.ErrNotExist) {
@@ -98,8 +101,7 @@ func (s *Site) read(name string) (*Record, error) {
 		}
 		number++
 		if err := s.readLine(record, line); err != nil {
-			return nil, refusal.New(fmt.Sprintf("%s:%d: %v", s.State.Path(name), number, err),
-				"if a later release wrote it, upgrade git-scmproj; else move that file away and run: git scmproj doctor")
+			return nil, refusal.New(fmt.Sprintf("%s:%d: %v", s.State.Path(name), number, err), ifDamaged)
 		}
 	}
 	return record, nil
@@ -119,7 +121,7 @@ func (s *Site) readLine(record *Record, line []byte) error {
 		if stage[i] = s.newStep(entry.Kind); stage[i] == nil {
 			return fmt.Errorf("unknown kind of step %q", entry.Kind)
 		}
-		if err := json.Unmarshal(entry.Step, stage[i]); err != nil {
+		if err := exactjson.Unmarshal(entry.Step, stage[i]); err != nil {
 			return err
 		}
 		if path := stage[i].Subject(); !filepath.IsLocal(path) {
@@ -150,7 +152,7 @@ func (r *Record) size() int64 {
 func encodeStage(stage Stage) ([]byte, error) {
 	stored := make([]storedStep, len(stage))
 	for i, step := range stage {
-		data, err := json.Marshal(step)
+		data, err := exactjson.Marshal(step)
 		if err != nil {
 			return nil, err
 		}

@@ -22,11 +22,11 @@ type Step interface {
 	// It may itself be cut short and run again. Rather than destroy newer work it returns
 	// vcs.ErrNewerWork.
 	Revert(ctx context.Context, site *Site) error
-	// Obstacles lists, in words, the newer work that keeps undo from reverting the finished step. Any
+	// Obstacles lists the newer work that keeps undo from reverting the finished step. Any
 	// other obstacle is an error, such as a *PushedError.
-	Obstacles(ctx context.Context, site *Site) ([]string, error)
+	Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error)
 	// RedoObstacles is Obstacles for doing the reverted step again.
-	RedoObstacles(ctx context.Context, site *Site) ([]string, error)
+	RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error)
 }
 
 // A Reach says what a step changes.
@@ -61,10 +61,10 @@ type observer interface {
 type Unopposed struct{}
 
 // Obstacles implements Step.
-func (Unopposed) Obstacles(context.Context, *Site) ([]string, error) { return nil, nil }
+func (Unopposed) Obstacles(context.Context, *Site) ([]vcs.Obstacle, error) { return nil, nil }
 
 // RedoObstacles implements Step.
-func (Unopposed) RedoObstacles(context.Context, *Site) ([]string, error) { return nil, nil }
+func (Unopposed) RedoObstacles(context.Context, *Site) ([]vcs.Obstacle, error) { return nil, nil }
 
 // A Stage is steps that do not depend on each other, and so run in parallel.
 type Stage []Step

@@ -46,7 +46,7 @@ func (c *Commit) Revert(ctx context.Context, site *Site) error {
 		}
 		// An undo or a redo that was cut short may have left the merge's other parents in place.
 		if !head.Equal(c.Recording.To) && !head.Equal(vcs.Head{Position: c.Recording.To.Position, Merging: c.Recording.From.Merging}) {
-			return fmt.Errorf("%w: %s", vcs.ErrNewerWork, difference(head, c.Recording.To))
+			return fmt.Errorf("%w: %s", vcs.ErrNewerWork, difference(head, c.Recording.To).Problem)
 		}
 		return vcs.CommitterOf(repo).Uncommit(ctx, c.Recording)
 	})
@@ -57,20 +57,18 @@ func (c *Commit) isTakenBack(head vcs.Head) bool {
 }
 
 // Obstacles implements Step.
-func (c *Commit) Obstacles(ctx context.Context, site *Site) (obstacles []string, err error) {
+func (c *Commit) Obstacles(ctx context.Context, site *Site) (obstacles []vcs.Obstacle, err error) {
 	err = site.ifPresent(c.Path, func(repo vcs.Repository) error {
 		to := c.Recording.To
 		head, err := vcs.CommitterOf(repo).Head(ctx)
 		if err != nil || c.isTakenBack(head) {
 			return err
 		}
-		if c.Recording.Commits() {
-			if err := checkUnpushed(ctx, repo, to.Revision, []vcs.Revision{to.Revision}); err != nil {
-				return err
-			}
+		if err := c.checkUnpushed(ctx, repo); err != nil {
+			return err
 		}
 		if isAbove, _ := repo.Contains(ctx, head.Revision, to.Revision); isAbove && head.Branch == to.Branch && head.Revision != to.Revision {
-			return committedSince(ctx, repo, c.Path, head.Revision, to.Revision, func(vcs.Revision) bool { return true })
+			return c.builtOn(ctx, repo, head.Revision)
 		}
 		obstacles, err = c.differences(ctx, repo, head, to)
 		return err
@@ -78,8 +76,49 @@ func (c *Commit) Obstacles(ctx context.Context, site *Site) (obstacles []string,
 	return obstacles, err
 }
 
+// checkUnpushed looks at every commit that was made, as a hook may have added one.
+func (c *Commit) checkUnpushed(ctx context.Context, repo vcs.Repository) error {
+	from, to := c.Recording.From, c.Recording.To.Revision
+	if !c.Recording.Commits() {
+		return nil
+	}
+	made, err := repo.Log(ctx, to, append([]vcs.Revision{from.Revision}, from.Merging...)...)
+	if err != nil {
+		return err
+	}
+	own := make([]vcs.Revision, len(made))
+	for i, commit := range made {
+		own[i] = commit.Revision
+	}
+	pushed, err := firstPushed(ctx, repo, to, own)
+	if pushed == "" {
+		return err
+	}
+	return &PushedError{Commit: pushed, Reversal: c.reversal(pushed)}
+}
+
+func (c *Commit) reversal(commit vcs.Revision) Reversal {
+	return Reversal{Commit: commit, IsMerge: len(c.Recording.From.Merging) > 0}
+}
+
+// builtOn returns a *CommittedError about the first commit that the user made on top of this one.
+func (c *Commit) builtOn(ctx context.Context, repo vcs.Repository, head vcs.Revision) error {
+	own := c.Recording.To.Revision
+	committed, err := committedSince(ctx, repo, head, own, func(later vcs.Revision) bool {
+		contains, _ := repo.Contains(ctx, later, own)
+		return contains
+	})
+	if err != nil {
+		return err
+	}
+	if committed.Repo = c.Path; c.Recording.Commits() {
+		committed.Reversal = c.reversal(own)
+	}
+	return committed
+}
+
 // RedoObstacles implements Step.
-func (c *Commit) RedoObstacles(ctx context.Context, site *Site) ([]string, error) {
+func (c *Commit) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
 	repo, err := site.openForRedo(c.Path)
 	if err != nil {
 		return nil, err
@@ -91,49 +130,27 @@ func (c *Commit) RedoObstacles(ctx context.Context, site *Site) ([]string, error
 	return c.differences(ctx, repo, head, c.Recording.From)
 }
 
-func (c *Commit) differences(ctx context.Context, repo vcs.Repository, head, want vcs.Head) ([]string, error) {
+func (c *Commit) differences(ctx context.Context, repo vcs.Repository, head, want vcs.Head) ([]vcs.Obstacle, error) {
 	if err := checkUnlocked(repo); err != nil {
 		return nil, err
 	}
 	if !head.Equal(want) {
-		return []string{difference(head, want)}, nil
+		return []vcs.Obstacle{difference(head, want)}, nil
 	}
 	if operation := repo.Underway(ctx); operation != "" && len(want.Merging) == 0 && c.Recording.Commits() {
-		return []string{vcs.SayUnderway(operation)}, nil
+		return []vcs.Obstacle{vcs.Unfinished(operation)}, nil
 	}
 	return nil, nil
 }
 
 // difference says how a tree has left the head that a step expects.
-func difference(head, want vcs.Head) string {
+func difference(head, want vcs.Head) vcs.Obstacle {
 	switch {
-	case head.Branch != want.Branch && head.Branch != "":
-		return "the branch " + head.Branch + " is now checked out"
-	case head.Position != want.Position:
-		return "it has moved to " + head.Revision.Short() + " since"
 	case len(head.Merging) > 0:
-		return "another merge is under way"
+		return vcs.Unfinished("merge")
+	case head.Position != want.Position:
+		return vcs.OtherHead(head.Position, want.Position)
 	default:
-		return "its merge is no longer under way"
+		return vcs.Obstacle{Problem: "its merge is no longer under way", Remedy: vcs.Rerun}
 	}
-}
-
-// committedSince returns a *CommittedError about the oldest commit after since that holdsChange.
-func committedSince(ctx context.Context, repo vcs.Repository, path string, head, since vcs.Revision, holdsChange func(vcs.Revision) bool) error {
-	made, err := repo.Log(ctx, head, since)
-	if err != nil {
-		return err
-	}
-	outgoing, err := repo.Outgoing(ctx, head)
-	if err != nil {
-		return err
-	}
-	committed := &CommittedError{Repo: path, Commit: head, Since: since}
-	for _, commit := range made {
-		if holdsChange(commit.Revision) {
-			committed.Commit = commit.Revision
-		}
-	}
-	committed.IsPushed = !holds(outgoing, committed.Commit)
-	return committed
 }

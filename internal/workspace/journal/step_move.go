@@ -68,7 +68,7 @@ func (m *Move) Revert(ctx context.Context, site *Site) error {
 }
 
 // Obstacles implements Step.
-func (m *Move) Obstacles(ctx context.Context, site *Site) (obstacles []string, err error) {
+func (m *Move) Obstacles(ctx context.Context, site *Site) (obstacles []vcs.Obstacle, err error) {
 	err = site.ifPresent(m.Path, func(repo vcs.Repository) (err error) {
 		if err := checkUnlocked(repo); err != nil {
 			return err
@@ -76,13 +76,17 @@ func (m *Move) Obstacles(ctx context.Context, site *Site) (obstacles []string, e
 		if obstacles, err = repo.Obstacles(ctx, m.Move); err != nil {
 			return err
 		}
-		return checkUnpushed(ctx, repo, m.Move.To.Revision, m.Own)
+		pushed, err := firstPushed(ctx, repo, m.Move.To.Revision, m.Own)
+		if pushed != "" {
+			return &PushedError{Commit: pushed, From: m.Move.From.Revision, To: m.Move.To.Revision}
+		}
+		return err
 	})
 	return obstacles, err
 }
 
 // RedoObstacles implements Step. It plans the move anew, and compares.
-func (m *Move) RedoObstacles(ctx context.Context, site *Site) ([]string, error) {
+func (m *Move) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
 	repo, err := site.openForRedo(m.Path)
 	if err != nil {
 		return nil, err
@@ -92,7 +96,7 @@ func (m *Move) RedoObstacles(ctx context.Context, site *Site) ([]string, error) 
 	}
 	move := m.Move
 	if obstacles, err := repo.Obstacles(ctx, move); err != nil || len(obstacles) > 0 {
-		return obstacles, err
+		return m.towardsStart(obstacles), err
 	}
 	fresh, impact, err := repo.Prepare(ctx, vcs.Goal{
 		Revision: move.To.Revision, Branch: move.To.Branch, SparseWas: move.SparseFrom,
@@ -102,19 +106,33 @@ func (m *Move) RedoObstacles(ctx context.Context, site *Site) ([]string, error) 
 	case err != nil:
 		return nil, err
 	case fresh.From != move.From:
-		return []string{difference(vcs.Head{Position: fresh.From}, vcs.Head{Position: move.From})}, nil
+		return []vcs.Obstacle{vcs.OtherHead(fresh.From, move.From)}, nil
 	case move.To.Branch != "" && fresh.BranchWas != move.BranchWas:
-		return []string{"the branch " + move.To.Branch + " has moved since"}, nil
+		return []vcs.Obstacle{vcs.MovedBranch(move.To.Branch, fresh.BranchWas, move.BranchWas, fresh.From.Branch)}, nil
 	case !maps.Equal(fresh.Inner, move.Inner):
-		return []string{"a submodule has moved since"}, nil
+		return []vcs.Obstacle{{Problem: "a submodule has moved since", Remedy: vcs.Rerun}}, nil
 	}
-	var obstacles []string
+	var obstacles []vcs.Obstacle
 	for _, path := range impact.Overwritten {
 		if move.Saved == nil || !slices.Contains(move.Saved.Paths, path) {
-			obstacles = append(obstacles, path+" has changed since")
+			obstacles = append(obstacles, vcs.Edited(path))
 		}
 	}
 	return obstacles, nil
+}
+
+// towardsStart makes the remedies lead to where the move starts, and not to where it ends.
+func (m *Move) towardsStart(obstacles []vcs.Obstacle) []vcs.Obstacle {
+	for i, obstacle := range obstacles {
+		switch {
+		case obstacle.Submodule != "" || obstacle.Want != m.Move.To:
+		case obstacle.Now.Branch != "" && obstacle.Now.Branch == m.Move.To.Branch:
+			obstacles[i].Want.Revision = m.Move.BranchWas
+		default:
+			obstacles[i].Want = m.Move.From
+		}
+	}
+	return obstacles
 }
 
 func checkUnlocked(repo vcs.Repository) error {

@@ -43,10 +43,10 @@ func (r *Repoint) Revert(ctx context.Context, site *Site) error {
 }
 
 // Obstacles implements Step.
-func (*Repoint) Obstacles(context.Context, *Site) ([]string, error) { return nil, nil }
+func (*Repoint) Obstacles(context.Context, *Site) ([]vcs.Obstacle, error) { return nil, nil }
 
 // RedoObstacles implements Step.
-func (r *Repoint) RedoObstacles(ctx context.Context, site *Site) ([]string, error) {
+func (r *Repoint) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
 	repo, err := site.openForRedo(r.Path)
 	if err != nil {
 		return nil, err
@@ -54,5 +54,5 @@ func (r *Repoint) RedoObstacles(ctx context.Context, site *Site) ([]string, erro
 	if origin, err := repo.Origin(ctx); err != nil || origin == r.Old || origin == r.New {
 		return nil, err
 	}
-	return []string{"its origin has been changed since"}, nil
+	return []vcs.Obstacle{{Problem: "its origin has been changed since", Remedy: vcs.Rerun}}, nil
 }

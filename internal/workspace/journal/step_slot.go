@@ -50,19 +50,19 @@ func (s *MoveOut) Revert(ctx context.Context, site *Site) error {
 }
 
 // Obstacles implements Step.
-func (s *MoveOut) Obstacles(_ context.Context, site *Site) ([]string, error) {
+func (s *MoveOut) Obstacles(_ context.Context, site *Site) ([]vcs.Obstacle, error) {
 	if files.Exists(site.State.SlotPath(s.Slot)) && !isVacant(site.Path(s.Path)) {
-		return []string{occupied}, nil
+		return []vcs.Obstacle{occupied}, nil
 	}
 	return nil, nil
 }
 
 // RedoObstacles implements Step.
-func (s *MoveOut) RedoObstacles(ctx context.Context, site *Site) ([]string, error) {
+func (s *MoveOut) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
 	if !files.Exists(site.Path(s.Path)) {
 		return nil, errDeleted
 	}
-	return site.workOutOfSight(ctx, s.Path, s.Slot, s.Held)
+	return site.workOutOfSight(ctx, s.Path, s.Slot, s.Held, vcs.Rerun)
 }
 
 // MoveIn puts a tree from the state directory in its place.
@@ -106,36 +106,36 @@ func (u *MoveIn) Revert(ctx context.Context, site *Site) error {
 }
 
 // Obstacles implements Step.
-func (u *MoveIn) Obstacles(ctx context.Context, site *Site) ([]string, error) {
+func (u *MoveIn) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
 	if files.Exists(site.State.SlotPath(u.Slot)) {
 		return nil, nil
 	}
-	return site.workOutOfSight(ctx, u.Path, u.Slot, u.Held)
+	return site.workOutOfSight(ctx, u.Path, u.Slot, u.Held, vcs.MoveAway)
 }
 
 // RedoObstacles implements Step.
-func (u *MoveIn) RedoObstacles(_ context.Context, site *Site) ([]string, error) {
+func (u *MoveIn) RedoObstacles(_ context.Context, site *Site) ([]vcs.Obstacle, error) {
 	if !files.Exists(site.State.SlotPath(u.Slot)) {
 		return nil, errDeleted
 	}
 	if !isVacant(site.Path(u.Path)) {
-		return []string{occupied}, nil
+		return []vcs.Obstacle{occupied}, nil
 	}
 	return nil, nil
 }
 
-const occupied = "something else is at this path now"
+var occupied = vcs.Obstacle{Problem: "something else is at this path now", Remedy: vcs.MoveAway}
 
 // workOutOfSight objects to parking a tree with other work than it held when it was last parked. Work
 // travels with a tree that only changes its path.
-func (s *Site) workOutOfSight(ctx context.Context, path string, slot state.Slot, held vcs.Work) (obstacles []string, err error) {
+func (s *Site) workOutOfSight(ctx context.Context, path string, slot state.Slot, held vcs.Work, remedy vcs.Remedy) (obstacles []vcs.Obstacle, err error) {
 	if !slot.In(state.Parked) {
 		return nil, nil
 	}
 	err = s.ifPresent(path, func(repo vcs.Repository) error {
 		work, err := repo.Work(ctx)
 		if work != (vcs.Work{}) && work != held {
-			obstacles = []string{"it would be taken away, and holds " + work.String()}
+			obstacles = []vcs.Obstacle{{Problem: "it would be taken away, and holds " + work.String(), Remedy: remedy}}
 		}
 		return err
 	})

@@ -9,9 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -24,14 +22,8 @@ type Write struct {
 	// Old and New are nil where there is no file.
 	Old *Content `json:"old"`
 	New *Content `json:"new"`
-	// In is nil for a link, and for a file that no repository lies around.
+	// In is nil for a link, for a file that no repository lay around, and in format 1.
 	In *Holder `json:"in,omitempty"`
-}
-
-// A Holder is the repository around a file, with what it had checked out when the file was written.
-type Holder struct {
-	Path string       `json:"path"`
-	Head vcs.Revision `json:"head,omitempty"`
 }
 
 // Content is a file's bytes, or the target of a symbolic link.
@@ -39,6 +31,8 @@ type Content struct {
 	Data       []byte `json:"data,omitempty"`
 	Link       string `json:"link,omitempty"`
 	Executable bool   `json:"executable,omitempty"`
+	// Private is set for a file that only its owner may read.
+	Private bool `json:"private,omitempty"`
 }
 
 // Item returns what the inventory would hold for this link or copy. A nil Content gives the zero Item.
@@ -68,8 +62,10 @@ func ReadContent(name string) (*Content, error) {
 		return nil, fmt.Errorf("%s is not a file", name)
 	}
 	data, err := os.ReadFile(name)
-	return &Content{Data: data, Executable: info.Mode()&0o100 != 0}, err
+	return &Content{Data: data, Executable: info.Mode()&0o100 != 0, Private: isPrivate(info)}, err
 }
+
+func isPrivate(info fs.FileInfo) bool { return info.Mode().IsRegular() && info.Mode()&0o077 == 0 }
 
 // Same reports whether two contents differ at most in the line ends that git may have converted.
 func (c *Content) Same(other *Content) bool {
@@ -89,42 +85,25 @@ func (w *Write) Subject() string { return w.Path }
 // Reach implements Step.
 func (*Write) Reach() Reach { return Paths }
 
-func (w *Write) observe(ctx context.Context, site *Site) {
-	if w.New != nil && w.New.Link != "" {
-		return
-	}
-	for dir := path.Dir(w.Path); ; dir = path.Dir(dir) {
-		if repo, err := site.Open(dir); err == nil {
-			if at, err := repo.Position(ctx); err == nil {
-				w.In = &Holder{Path: dir, Head: at.Revision}
-			}
-			return
-		}
-		if dir == "." {
-			return
-		}
-	}
-}
-
 // Do implements Step.
 func (w *Write) Do(_ context.Context, site *Site) error {
 	now, err := ReadContent(site.Path(w.Path))
 	if err != nil {
 		return err
 	}
-	if !now.Same(w.Old) {
+	if now != nil && !now.Same(w.Old) {
 		return errors.New("it was changed while this command ran")
 	}
 	return site.put(w.Path, w.New)
 }
 
 // Revert implements Step.
-func (w *Write) Revert(_ context.Context, site *Site) error {
+func (w *Write) Revert(ctx context.Context, site *Site) error {
 	_ = os.Remove(site.Path(w.Path) + files.TempSuffix)
 	now, err := ReadContent(site.Path(w.Path))
 	switch {
 	case err == nil && (now.Same(w.New) || now == nil):
-		return site.put(w.Path, w.Old)
+		return w.putBack(ctx, site)
 	case err == nil && now.Same(w.Old):
 		return nil
 	default:
@@ -133,47 +112,27 @@ func (w *Write) Revert(_ context.Context, site *Site) error {
 }
 
 // Obstacles implements Step.
-func (w *Write) Obstacles(ctx context.Context, site *Site) ([]string, error) {
+func (w *Write) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
 	now, err := ReadContent(site.Path(w.Path))
 	switch {
 	case err != nil || now.Same(w.Old):
 		return nil, err
 	case now != nil && !now.Same(w.New):
-		return []string{changedSince}, nil
-	case w.In == nil:
-		return nil, nil
+		return []vcs.Obstacle{changedSince}, nil
+	default:
+		return nil, w.checkUncommitted(ctx, site)
 	}
-	return nil, site.ifPresent(w.In.Path, func(repo vcs.Repository) error { return w.checkUncommitted(ctx, repo) })
 }
 
-const changedSince = "it has been changed since"
-
-// checkUncommitted returns a *CommittedError if what was written has been committed since.
-func (w *Write) checkUncommitted(ctx context.Context, repo vcs.Repository) error {
-	at, err := repo.Position(ctx)
-	if err != nil || at.Revision == w.In.Head {
-		return err
-	}
-	isWritten := func(rev vcs.Revision) bool {
-		data, err := []byte(nil), fs.ErrNotExist
-		if rev != "" {
-			data, err = repo.ReadFile(ctx, rev, strings.TrimPrefix(w.Path, w.In.Path+"/"))
-		}
-		return err == nil && w.New.Same(&Content{Data: data}) || errors.Is(err, fs.ErrNotExist) && w.New == nil
-	}
-	if !isWritten(at.Revision) || isWritten(w.In.Head) {
-		return nil
-	}
-	return committedSince(ctx, repo, w.In.Path, at.Revision, w.In.Head, isWritten)
-}
+var changedSince = vcs.Obstacle{Problem: "it has been changed since", Remedy: vcs.MoveAway}
 
 // RedoObstacles implements Step.
-func (w *Write) RedoObstacles(_ context.Context, site *Site) ([]string, error) {
+func (w *Write) RedoObstacles(_ context.Context, site *Site) ([]vcs.Obstacle, error) {
 	now, err := ReadContent(site.Path(w.Path))
-	if err != nil || now.Same(w.Old) {
+	if err != nil || now == nil || now.Same(w.Old) {
 		return nil, err
 	}
-	return []string{changedSince}, nil
+	return []vcs.Obstacle{changedSince}, nil
 }
 
 func (s *Site) put(file string, content *Content) error {
@@ -184,6 +143,9 @@ func (s *Site) put(file string, content *Content) error {
 		mode := fs.FileMode(0o666)
 		if content.Executable {
 			mode = 0o777
+		}
+		if info, err := os.Lstat(name); content.Private || err == nil && isPrivate(info) {
+			mode &= 0o700
 		}
 		return files.ReplaceDurably(name, content.Data, mode)
 	}

@@ -1,7 +1,6 @@
 package state
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/exactjson"
 )
 
 // An Inventory lists what the tool has put in a workspace, by path from the outermost root. It is how
@@ -39,7 +39,7 @@ func (d Dir) Inventory() (Inventory, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := json.Unmarshal(data, &inventory); err != nil || inventory == nil {
+	if err := exactjson.Unmarshal(data, &inventory); err != nil || inventory == nil {
 		return nil, refusal.New(fmt.Sprintf("%s is damaged", d.Path(inventoryFile)),
 			"delete that file; then this finds the components again: git scmproj checkout")
 	}
@@ -66,7 +66,7 @@ func (d Dir) ChangeInventory(changes Inventory) error {
 	if err != nil {
 		return err
 	}
-	data, err := json.Marshal(inventory.With(changes))
+	data, err := exactjson.Marshal(inventory.With(changes))
 	if err != nil {
 		return err
 	}

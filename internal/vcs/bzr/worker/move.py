@@ -166,15 +166,17 @@ def _set_tip(repo, revision):
 
 
 def _newer_work(step, move):
-    """Returns the Rewrite that takes the move back, and in words what keeps it from that."""
+    """Returns the Rewrite that takes the move back, and what keeps it from that."""
     repo = step.repo
     tips = (step.end, revision_id(move.get("branchWas")))
-    if step.at not in (step.start, step.end) or (repo.owns_branch() and repo.branch.last_revision() not in tips):
-        return None, ["it has moved to another revision since"]
+    if step.at not in (step.start, step.end):
+        return None, {"movedTo": step.at}
+    if repo.owns_branch() and repo.branch.last_revision() not in tips:
+        return None, {"movedTo": repo.branch.last_revision()}
     if len(step.parents) > 1:
-        return None, ["a merge is under way"]
+        return None, {"underway": "merge"}
     rewrite, in_the_way = step.backward()
-    return rewrite, [f"{path} was changed since" for path in in_the_way]
+    return rewrite, {"edited": in_the_way} if in_the_way else {}
 
 
 def obstacles(repo, move):
@@ -186,7 +188,7 @@ def revert(repo, move):
     step, tip = _begin(repo, move), revision_id(move.get("branchWas"))
     rewrite, newer_work = _newer_work(step, move)
     if newer_work:
-        raise Failure("newer-work", newer_work[0])
+        raise Failure("newer-work", "it has changed since")
     rewrite.write(repo.revision_tree(step.start), step.saved)
     if step.at == step.end:
         entries = {p: step.old.get(p) for p in step.changed}

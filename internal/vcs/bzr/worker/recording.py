@@ -9,7 +9,9 @@ from breezy.revision import NULL_REVISION
 
 from . import layout
 from .failure import Failure
+from .move import Step
 from .repo import Repo, revision_id
+from .rewrite import Rewrite, write_state
 from .status import CONFLICT_SUFFIXES
 
 CONFLICTS = ".bzr/checkout/conflicts"
@@ -77,11 +79,23 @@ def redraft(
         repo.branch.generate_revision_history(end)
     for path, content in notes.items():
         _write_note(repo, path, base64.b64decode(content or ""))
+    if moves and not tip_first:
+        _write_discarded(repo, start, parents[0])
     with repo.tree.lock_tree_write():
         _set_entries(repo, {path: base64.b64decode(entry or "") for path, entry in entries.items()})
         repo.tree.set_parent_ids([revision_id(parent) for parent in parents if parent])
     if moves and not tip_first:
         repo.branch.generate_revision_history(end)
+
+
+def _write_discarded(repo: Repo, start: str, end: str) -> None:
+    """Writes the files whose part of a commit the user has shelved or reverted since it was taken back."""
+    step = Step(repo, start, end)
+    discarded = step.changed - set(step.forward()[1])
+    rewrite = Rewrite(repo, {path: step.after(path) for path in discarded & step.rewritten})
+    if discarded and not rewrite.bystanders():
+        rewrite.write(repo.revision_tree(step.end))
+        write_state(repo, step.end, step.working, {path: step.new.get(path) for path in discarded})
 
 
 def _write_note(repo: Repo, path: str, content: bytes) -> None:

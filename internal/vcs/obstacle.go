@@ -1,0 +1,173 @@
+package vcs
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// An Obstacle is something that the user has done since a change, and that keeps it from being undone
+// or redone.
+type Obstacle struct {
+	Problem string
+	Remedy  Remedy
+	// Submodule, if set, is the path of the one that the obstacle lies in.
+	Submodule string
+	// Path is the file to stash or move away. It is empty for the changed file or tree itself.
+	Path string
+	// Now is where HEAD or a branch is, and Want where it has to return to.
+	Now, Want Position
+}
+
+// A Remedy is what the user can do about an Obstacle.
+type Remedy uint8
+
+// The remedies.
+const (
+	// TakeBack has no command of its own.
+	TakeBack Remedy = iota
+	Stash
+	MoveAway
+	FinishUnderway
+	// ReturnHead puts back what is checked out, and ReturnBranch a branch that is not.
+	ReturnHead
+	ReturnBranch
+	// Rerun is for a redo that the command itself would get past.
+	Rerun
+)
+
+// Edited is the obstacle of a file that was changed.
+func Edited(path string) Obstacle {
+	return Obstacle{Problem: path + " has changed since", Remedy: Stash, Path: path}
+}
+
+// Unfinished is the obstacle of an operation that Repository.Underway named.
+func Unfinished(operation string) Obstacle {
+	return Obstacle{Problem: SayUnderway(operation), Remedy: FinishUnderway}
+}
+
+// OtherHead is the obstacle of a tree that has something else checked out than it should.
+func OtherHead(now, want Position) Obstacle {
+	obstacle := Obstacle{Problem: "it has moved to " + now.Revision.Short() + " since", Remedy: ReturnHead, Now: now, Want: want}
+	switch {
+	case now.Branch == want.Branch:
+	case now.Branch == "":
+		obstacle.Problem = "HEAD is now detached at " + now.Revision.Short()
+	default:
+		obstacle.Problem = "the branch " + now.Branch + " is now checked out"
+	}
+	return obstacle
+}
+
+// MovedBranch is the obstacle of a branch that is not at want, in a tree that is on the branch current.
+func MovedBranch(branch string, tip, want Revision, current string) Obstacle {
+	obstacle := Obstacle{
+		Problem: "the branch " + branch + " has moved since", Remedy: ReturnBranch,
+		Now: Position{Revision: tip, Branch: branch}, Want: Position{Revision: want, Branch: branch},
+	}
+	if branch == current && want != "" {
+		obstacle.Remedy = ReturnHead
+	}
+	return obstacle
+}
+
+// Problems words each obstacle.
+func Problems(obstacles []Obstacle) []string {
+	problems := make([]string, len(obstacles))
+	for i, obstacle := range obstacles {
+		if problems[i] = obstacle.Problem; obstacle.Submodule != "" {
+			problems[i] = "in the submodule " + obstacle.Submodule + ", " + obstacle.Problem
+		}
+	}
+	return problems
+}
+
+// Remedies says what to type about the obstacles of the tree or file at subject, a path from where the
+// user is. No command that it gives loses work.
+func Remedies(kind meta.VCS, subject string, obstacles []Obstacle) string {
+	var lines []string
+	for _, obstacle := range obstacles {
+		dir := path.Join(subject, obstacle.Submodule)
+		var alike []string
+		for _, other := range obstacles {
+			if other.Remedy == obstacle.Remedy && other.Submodule == obstacle.Submodule {
+				alike = append(alike, other.Path)
+			}
+		}
+		if line := obstacle.advice(kind, dir, alike); !slices.Contains(lines, line) {
+			lines = append(lines, line)
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+// advice gets the paths of all the obstacles in dir that have the same remedy.
+func (o Obstacle) advice(kind meta.VCS, dir string, paths []string) string {
+	switch o.Remedy {
+	case Stash:
+		return "set that aside: " + stashCommand(kind, dir, paths)
+	case MoveAway:
+		file := path.Join(dir, o.Path)
+		return "keep it under another name: mv -- " + refusal.Word(file) + " " + refusal.Word(file+".kept")
+	case FinishUnderway:
+		return FinishOrGiveUp(kind, dir)
+	case ReturnHead, ReturnBranch:
+		return o.wayBack(kind, dir)
+	case Rerun:
+		return "run the command itself again, in place of redo"
+	default:
+		return "take that back"
+	}
+}
+
+func stashCommand(kind meta.VCS, dir string, paths []string) string {
+	const mostNamed = 8
+	command := "stash push --include-untracked"
+	if kind == meta.Bazaar {
+		command = "shelve --all"
+	}
+	if paths = slices.Compact(paths); len(paths) <= mostNamed {
+		command += " --"
+		for _, path := range paths {
+			command += " " + refusal.Word(path)
+		}
+	}
+	return CommandIn(kind, dir, command)
+}
+
+// wayBack first gives a name to the commits that would otherwise be left without one.
+func (o Obstacle) wayBack(kind meta.VCS, dir string) string {
+	const keeping = "keep what is there under another name, and go back: "
+	run := func(commands ...string) string {
+		for i, command := range commands {
+			commands[i] = CommandIn(kind, dir, command)
+		}
+		return strings.Join(commands, " && ")
+	}
+	now, want := o.Now.Revision, o.Want.Revision
+	if kind == meta.Bazaar {
+		return keeping + run("tag -r "+refusal.Word("revid:"+string(now))+" "+refusal.Word("kept-"+string(now)),
+			"pull --overwrite -r "+refusal.Word("revid:"+string(want))+" .")
+	}
+	branch, kept := refusal.Word(o.Want.Branch), refusal.Word(cmp.Or(o.Now.Branch, "detached")+"-kept-"+now.Short())
+	back := "switch " + branch
+	switch {
+	case o.Want.Branch == "":
+		back = "switch --detach " + want.Short()
+	case o.Now.Branch != o.Want.Branch:
+	case want == "":
+		return keeping + run("branch --move "+branch+" "+kept)
+	case o.Remedy == ReturnBranch:
+		back = "branch --force " + branch + " " + want.Short()
+	default:
+		back = "reset --keep " + want.Short()
+	}
+	if isLeftNamed := o.Now.Branch != "" && o.Now.Branch != o.Want.Branch; isLeftNamed || now == want || now == "" {
+		return "go back: " + run(back)
+	}
+	return keeping + run("branch "+kept+" "+now.Short(), back)
+}
