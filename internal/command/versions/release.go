@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
 // OpenLibrary returns the git repository that dir lies in, and its workspace.
@@ -47,9 +48,17 @@ func runRecorded(ctx context.Context, w *engine.Writer, repo *git.Repository, pl
 	if !w.IsRecording() {
 		return plan.Run(ctx)
 	}
-	err := w.RecordCommit(ctx, ".", repo, plan.Message(), func() error { return plan.Run(ctx) })
-	for _, step := range plan.Steps() {
-		err = cmp.Or(err, w.Record(step))
+	record := func(steps []journal.Step, err error) error {
+		for _, step := range steps {
+			err = cmp.Or(err, w.Record(step))
+		}
+		return err
 	}
-	return err
+	err := w.RecordCommit(ctx, ".", repo, plan.Message(), func() error {
+		err := plan.Run(ctx)
+		before, _ := plan.Steps()
+		return record(before, err)
+	})
+	_, after := plan.Steps()
+	return record(after, err)
 }

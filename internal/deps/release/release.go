@@ -51,9 +51,9 @@ type Plan struct {
 	// advice, if set, says what to do about the step that failed.
 	advice string
 	// index is the new repository.yml, if that has to change; listsVersions is set if there is one.
-	index         []byte
-	listsVersions bool
-	steps         []journal.Step
+	index                     []byte
+	listsVersions             bool
+	beforeCommit, afterCommit []journal.Step
 }
 
 // Prepare checks that the library is fit to be released at that version.

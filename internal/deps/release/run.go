@@ -42,12 +42,11 @@ func (p *Plan) commitIndex(ctx context.Context) error {
 		// The next try needs a clean tree.
 		return errors.Join(err, files.Replace(file, old, 0o666))
 	}
-	at, err := p.library.Repo.Position(ctx)
-	p.steps = append(p.steps, &journal.Write{
+	p.beforeCommit = append(p.beforeCommit, &journal.Write{
 		Path: path.Join(p.library.Place, newt.IndexPath), Old: &journal.Content{Data: old}, New: &journal.Content{Data: p.index},
-		In: &journal.Holder{Path: p.library.Place, Head: at.Revision},
+		In: &journal.Holder{Path: p.library.Place, Head: p.at.Revision},
 	})
-	return err
+	return nil
 }
 
 func (p *Plan) pushTag(ctx context.Context) error {
@@ -69,15 +68,15 @@ func (p *Plan) pushTag(ctx context.Context) error {
 		branch = p.at.Branch
 	}
 	if err = repo.PushTag(ctx, p.Tag, branch); err == nil {
-		p.steps = append(p.steps, &journal.Push{Path: p.library.Place, Name: p.Tag, Revision: object})
+		p.afterCommit = append(p.afterCommit, &journal.Push{Path: p.library.Place, Name: p.Tag, Revision: object})
 	} else if !p.isTagged {
-		p.steps = append(p.steps, &TagStep{Path: p.library.Place, Name: p.Tag, Object: object})
+		p.afterCommit = append(p.afterCommit, &TagStep{Path: p.library.Place, Name: p.Tag, Object: object})
 	}
 	return err
 }
 
-// Steps lists what Run has done in the library, but for its commit.
-func (p *Plan) Steps() []journal.Step { return p.steps }
+// Steps lists what Run has done in the library, before and after its commit.
+func (p *Plan) Steps() (before, after []journal.Step) { return p.beforeCommit, p.afterCommit }
 
 // Message is that of the release's commit.
 func (p *Plan) Message() string { return "Release " + p.Version }
