@@ -41,7 +41,7 @@ linters:
         files-know-no-repositories:
           files: ["${base-path}/{meta,snapshot,merge,internal/text,internal/refusal}/**", "!$test"]
           deny:
-            - &processes {pkg: github.com/scmproj/git-scmproj/internal/sys/proc, desc: this layer starts no process}
+            - &sys {pkg: github.com/scmproj/git-scmproj/internal/sys, desc: this layer starts no process and writes no file}
             - &vcs {pkg: github.com/scmproj/git-scmproj/internal/vcs, desc: this layer knows nothing of repositories}
             - &workspace {pkg: github.com/scmproj/git-scmproj/internal/workspace, desc: the workspace is above this layer}
             - &deps {pkg: github.com/scmproj/git-scmproj/internal/deps, desc: versions are above this layer or beside it}
@@ -85,7 +85,7 @@ linters:
             - {pkg: github.com/scmproj/git-scmproj/internal/dev, desc: it must not reach the binary}
         the-solver-sees-an-interface:
           files: ["${base-path}/internal/deps/solver/**", "!$test"]
-          deny: [*processes, *vcs, *workspace]
+          deny: [*sys, *vcs, *workspace]
         the-engine-knows-no-system:
           files: ["${base-path}/internal/workspace/*.go", "${base-path}/internal/workspace/{engine,integrate,journal,state}/**", "!$test"]
           deny:
@@ -122,6 +122,8 @@ linters:
           msg: processes start through internal/sys/proc
         - pattern: ^engine\.(NewWriter|Writer\.Operate)$
           msg: only app begins an operation
+        - pattern: ^(vcs\.(Repository|Complete|Joins)|git\.Repository)\.Join$
+          msg: only integrate joins commits
     funlen:
       lines: 70
       statements: 45
@@ -169,6 +171,8 @@ linters:
         text: processes start through
       - path: ^internal/(app|workspace/engine)/
         text: only app begins
+      - path: ^internal/workspace/integrate/
+        text: only integrate joins
       # The public packages document every name. Inside, a name that explains itself needs no comment.
       - path: ^internal/
         text: "^exported: exported .* should have comment"

@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/command/pull"
 	"github.com/scmproj/git-scmproj/internal/command/topic"
@@ -33,11 +34,11 @@ func (a *App) integrating(options Integrating, words ...string) engine.Request {
 
 // withKeep returns the command line with these words, and --keep.
 func withKeep(words ...string) string {
-	line := "git scmproj"
+	line := []string{"git scmproj"}
 	for _, word := range words {
-		line += " " + refusal.Word(word)
+		line = append(line, refusal.Word(word))
 	}
-	return line + " --keep"
+	return strings.Join(line, " ") + " --keep"
 }
 
 // Pull pulls the root, brings the components along, and then applies the subscriptions.

@@ -53,9 +53,9 @@ func Unfinished(operation string) Obstacle {
 // OtherHead is the obstacle of a tree that has something else checked out than it should.
 func OtherHead(now, want Position) Obstacle {
 	obstacle := Obstacle{Problem: "it has moved to " + now.Revision.Short() + " since", Remedy: ReturnHead, Now: now, Want: want}
-	switch {
-	case now.Branch == want.Branch:
-	case now.Branch == "":
+	switch now.Branch {
+	case want.Branch:
+	case "":
 		obstacle.Problem = "HEAD is now detached at " + now.Revision.Short()
 	default:
 		obstacle.Problem = "the branch " + now.Branch + " is now checked out"
