@@ -67,11 +67,11 @@ func (j *Joiner) Join(ctx context.Context, id state.ID, repo vcs.Repository, r R
 	if join.Rebase, err = WouldRebase(ctx, repo, r); err != nil {
 		return result, err
 	}
-	switch _, err := repo.ReadFile(ctx, r.Tip, meta.SnapshotPath); {
+	switch last, err := repo.ReadFile(ctx, r.Tip, meta.SnapshotPath); {
 	case err == nil:
 		join.File, join.Reword = meta.SnapshotPath, pinlist.Rewrite
 		join.MergeFile = func(sides vcs.Sides, rebasing bool) ([]byte, error) {
-			return j.mergeSnapshots(ctx, j.projects(ctx, id), sides, rebasing)
+			return j.mergeSnapshots(ctx, j.projects(ctx, id), sides, last, rebasing)
 		}
 	case !errors.Is(err, fs.ErrNotExist):
 		return result, err
@@ -89,9 +89,12 @@ type JoinedPin struct {
 
 	// made is the newest commit that was made in the component for the purpose, if any.
 	made Result
-	// became maps each of the user's pins to what replaces it, as a rebase meets them one after another.
-	became map[vcs.Revision]vcs.Revision
+	// steps holds what replaces each of the user's pins, in the order that a rebase meets them. The first is
+	// for the pin that both sides started from, which theirs replaces.
+	steps []pinStep
 }
+
+type pinStep struct{ was, became vcs.Revision }
 
 // Joined lists, in path order, the pins that both sides moved.
 func (j *Joiner) Joined() []JoinedPin {

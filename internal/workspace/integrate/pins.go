@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -23,20 +24,25 @@ type pinClash struct {
 	joiner             *Joiner
 	join               *JoinedPin
 	base, mine, theirs vcs.Revision
+	// last is the pin in the newest of the user's commits, if it has one.
+	last vcs.Revision
 	// rebasing is set when the commits that hold the user's pins are being rewritten. Only then may the
 	// pinned commits be: a merge keeps the old pins in the project's history, for ever.
 	rebasing bool
 }
 
 // choosePin returns the pin for a conflict row of the table, and "" if one side deleted the component.
-func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge.Conflict, rebasing bool) (vcs.Revision, error) {
+func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge.Conflict, last vcs.Revision, rebasing bool) (vcs.Revision, error) {
 	c := project.Components[conflict.Name]
 	isDeleted := conflict.This == "" || conflict.Other == ""
 	if !isDeleted && c != nil && c.Repo != nil {
-		clash := &pinClash{Component: c, joiner: j, join: j.recordOf(c, conflict), base: conflict.Base, mine: conflict.This, theirs: conflict.Other, rebasing: rebasing}
+		clash := &pinClash{
+			Component: c, joiner: j, join: j.recordOf(c, conflict),
+			base: conflict.Base, mine: conflict.This, theirs: conflict.Other, last: last, rebasing: rebasing,
+		}
 		pin, err := clash.resolve(ctx)
 		if pin != "" && err == nil {
-			clash.join.Mine, clash.join.Pin, clash.join.became[clash.mine] = clash.mine, pin, pin
+			clash.join.Mine, clash.join.Pin, clash.join.steps = clash.mine, pin, append(clash.join.steps, pinStep{clash.mine, pin})
 			j.note(c.ID, clash.join)
 			return pin, nil
 		}
@@ -59,10 +65,10 @@ func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge
 func (j *Joiner) recordOf(c *Component, conflict merge.Conflict) *JoinedPin {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if join := j.joins[c.ID]; join != nil && join.became != nil && join.Pin == conflict.Other {
+	if join := j.joins[c.ID]; join != nil && join.steps != nil && join.Pin == conflict.Other {
 		return join
 	}
-	return &JoinedPin{Path: c.Path, Theirs: conflict.Other, became: map[vcs.Revision]vcs.Revision{conflict.Base: conflict.Other}}
+	return &JoinedPin{Path: c.Path, Theirs: conflict.Other, steps: []pinStep{{conflict.Base, conflict.Other}}}
 }
 
 // resolve returns a revision with the work of both sides, or "" if the policy forbids making one.
@@ -70,9 +76,45 @@ func (c *pinClash) resolve(ctx context.Context) (vcs.Revision, error) {
 	if err := c.fetch(ctx); err != nil && c.joiner.policy != KeepMyPins {
 		return "", err
 	}
-	if pin := c.join.became[c.mine]; pin != "" && c.rebasing {
-		return pin, nil
+	if i := slices.IndexFunc(c.join.steps, func(step pinStep) bool { return step.was == c.mine }); i >= 0 && c.rebasing {
+		return c.join.steps[i].became, nil
 	}
+	if err := c.rewind(ctx); err != nil {
+		return "", err
+	}
+	pin, err := c.joinBoth(ctx)
+	if err != nil && c.isAbandoned(ctx) {
+		// Work that the user has since replaced is not worth a conflict. That commit of theirs moves no pin.
+		return c.theirs, nil
+	}
+	return pin, err
+}
+
+// rewind starts from the newest of the user's earlier pins that mine is built on. After an amend or a reset
+// that is not the last one, and building on what the last one became would bring back what they took out.
+func (c *pinClash) rewind(ctx context.Context) error {
+	if len(c.join.steps) == 1 {
+		return nil
+	}
+	for _, step := range slices.Backward(c.join.steps) {
+		c.base, c.theirs = step.was, step.became
+		if contains, err := c.Repo.Contains(ctx, c.mine, step.was); contains || err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isAbandoned reports whether a later commit of the user's pins something that is not built on mine.
+func (c *pinClash) isAbandoned(ctx context.Context) bool {
+	if !c.rebasing || c.last == "" || c.last == c.mine {
+		return false
+	}
+	contains, err := c.Repo.Contains(ctx, c.last, c.mine)
+	return !contains && err == nil && ctx.Err() == nil
+}
+
+func (c *pinClash) joinBoth(ctx context.Context) (vcs.Revision, error) {
 	mineBack, err := workspace.WentBack(ctx, c.Repo, c.base, c.mine)
 	if err != nil {
 		return "", err

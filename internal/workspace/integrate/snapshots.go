@@ -13,8 +13,8 @@ import (
 )
 
 // mergeSnapshots merges a project's snapshots by the table, except for the rows that would drop a pin.
-// project is nil if it cannot be read.
-func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs.Sides, rebasing bool) ([]byte, error) {
+// project is nil if it cannot be read. last is the snapshot in the newest of the user's commits.
+func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs.Sides, last []byte, rebasing bool) ([]byte, error) {
 	file, style := meta.SnapshotPath, styleOf(sides.Other)
 	if project != nil {
 		file, style = project.SnapshotFile, project.Style
@@ -31,9 +31,11 @@ func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs
 		return nil, refusal.New("both sides changed its snapshot, and the project that is checked out there cannot be read",
 			"see what is wrong: git scmproj status")
 	}
+	// If it does not parse, the rebase says so when it gets there.
+	lastPins, _ := snapshot.Parse(file, last)
 	var reasons []refusal.Reason
 	for _, conflict := range conflicts {
-		pin, err := j.choosePin(ctx, project, conflict, rebasing)
+		pin, err := j.choosePin(ctx, project, conflict, lastPins[conflict.Name], rebasing)
 		if errors.Is(err, errNeedsNewPin) {
 			return nil, &vcs.ConflictError{Paths: []string{meta.SnapshotPath}}
 		}
