@@ -12,6 +12,9 @@ type Joins interface {
 	Merges(ctx context.Context, tip Revision, exclude ...Revision) ([]Commit, error)
 	// RebaseLoses reports whether a merge commit has changes of its own that a rebase would leave out.
 	RebaseLoses(ctx context.Context, merge Revision) (bool, error)
+	// FlatteningDiffers reports whether the rebase j, which leaves out merges, would end with other files
+	// than a merge. It tries both, so j.MergeFile must have no effects. A rebase that conflicts does not differ.
+	FlatteningDiffers(ctx context.Context, j Join) (bool, error)
 }
 
 // A Join is one merge or rebase.

@@ -40,6 +40,9 @@ func (r *Repository) Merges(ctx context.Context, tip vcs.Revision, exclude ...vc
 // RebaseLoses implements vcs.Joins. A rebase replays a merge as a merge, with all that it changed.
 func (*Repository) RebaseLoses(context.Context, vcs.Revision) (bool, error) { return false, nil }
 
+// FlatteningDiffers implements vcs.Joins. A rebase flattens nothing.
+func (*Repository) FlatteningDiffers(context.Context, vcs.Join) (bool, error) { return false, nil }
+
 func (r *Repository) merge(ctx context.Context, j vcs.Join) (vcs.Revision, error) {
 	settled, err := r.mergeFile(ctx, j)
 	if err != nil {

@@ -59,8 +59,8 @@ func (r *Repository) changedByBoth(ctx context.Context, file string, base, this,
 func (r *Repository) stageMergedFile(ctx context.Context, j vcs.Join, sides *vcs.Sides, failure error) error {
 	if failure != nil {
 		failure = r.conflictOr(ctx, j, failure)
-		conflict, isConflict := errors.AsType[*vcs.ConflictError](failure)
-		if !isConflict || sides == nil {
+		conflict, ok := errors.AsType[*vcs.ConflictError](failure)
+		if !ok || sides == nil {
 			return failure
 		}
 		if conflict.Paths = slices.DeleteFunc(conflict.Paths, func(path string) bool { return path == j.File }); len(conflict.Paths) > 0 {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A Request names two revisions of one repository, and how to join them.
@@ -35,20 +36,25 @@ const (
 	RebaseIfPrivate
 	// RebaseIfLinear rebases commits that hold no merge.
 	RebaseIfLinear
-	// RebaseIfLossless also flattens merges, unless one has changes of its own.
+	// RebaseIfLossless also flattens merges, unless one has changes of its own or the files would differ from a merge's.
 	RebaseIfLossless
 	// Rebase is RebaseIfLossless that fails with a *LossyRebaseError where that would merge.
 	Rebase
 )
 
-// A LossyRebaseError reports a merge commit whose own changes a rebase would leave out.
+// A LossyRebaseError reports a merge commit without which a rebase would end with other files.
 type LossyRebaseError struct {
 	Merge vcs.Commit
+	// IsClean is set if the merge has no changes of its own, and it is the order of the commits that matters.
+	IsClean bool
 	// ByHand is the command that merges instead, in the working tree.
 	ByHand string
 }
 
 func (e *LossyRebaseError) Error() string {
+	if e.IsClean {
+		return fmt.Sprintf("without the merge %s %q, a rebase would end with other files than you have", e.Merge.Revision.Short(), e.Merge.Subject)
+	}
 	return fmt.Sprintf("the merge %s %q has changes of its own, which a rebase would lose", e.Merge.Revision.Short(), e.Merge.Subject)
 }
 
@@ -83,7 +89,13 @@ func mayFlatten(ctx context.Context, repo vcs.Repository, r Request, merges []vc
 			return false, err
 		}
 	}
-	return true, nil
+	differs, err := repo.FlatteningDiffers(ctx, vcs.Join{
+		Tip: r.Tip, Base: r.Base, Other: r.Other, Rebase: true, File: meta.SnapshotPath, MergeFile: mergeKeepingMine,
+	})
+	if differs && err == nil && r.Method == Rebase {
+		err = &LossyRebaseError{Merge: merges[0], IsClean: true, ByHand: vcs.MergeCommand(r.Other)}
+	}
+	return !differs && err == nil, err
 }
 
 func isPrivate(ctx context.Context, repo vcs.Repository, r Request) (bool, error) {

@@ -19,14 +19,10 @@ func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs
 	if project != nil {
 		file, style = project.SnapshotFile, project.Style
 	}
-	var parsed [3]snapshot.Pins
-	for i, data := range [][]byte{sides.Base, sides.This, sides.Other} {
-		var err error
-		if parsed[i], err = snapshot.Parse(file, data); err != nil {
-			return nil, err
-		}
+	pins, conflicts, err := mergeByTable(file, sides)
+	if err != nil {
+		return nil, err
 	}
-	pins, conflicts := merge.Pins(parsed[0], parsed[1], parsed[2])
 	if project == nil && len(conflicts) > 0 {
 		return nil, refusal.New("both sides changed its snapshot, and the project that is checked out there cannot be read",
 			"see what is wrong: git scmproj status")
@@ -50,6 +46,24 @@ func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs
 		return nil, &refusal.Error{Summary: "both sides moved the pin of " + refusal.Count(len(reasons), "component"), Reasons: reasons}
 	}
 	return snapshot.Format(pins, style), nil
+}
+
+// mergeKeepingMine merges snapshots for a trial: it touches no component, and notes nothing.
+func mergeKeepingMine(sides vcs.Sides, _ bool) ([]byte, error) {
+	pins, _, err := mergeByTable(meta.SnapshotPath, sides)
+	return snapshot.Format(pins, styleOf(sides.Other)), err
+}
+
+func mergeByTable(file string, sides vcs.Sides) (snapshot.Pins, []merge.Conflict, error) {
+	var parsed [3]snapshot.Pins
+	for i, data := range [][]byte{sides.Base, sides.This, sides.Other} {
+		var err error
+		if parsed[i], err = snapshot.Parse(file, data); err != nil {
+			return nil, nil, err
+		}
+	}
+	pins, conflicts := merge.Pins(parsed[0], parsed[1], parsed[2])
+	return pins, conflicts, nil
 }
 
 func styleOf(data []byte) snapshot.Style {
