@@ -35,7 +35,37 @@ func (r *Repository) Landed(ctx context.Context, tip, base, onto vcs.Revision) (
 	if isRebased, err := r.holdsEach(ctx, tip, base, onto); isRebased || err != nil {
 		return isRebased, err
 	}
-	return r.holdsSquashed(ctx, fork, tip, onto, paths)
+	squashes, err := r.squashesOf(ctx, fork, tip, onto, paths)
+	if len(squashes) == 0 || err != nil {
+		return false, err
+	}
+	if isStillThere, err := r.hasChange(ctx, onto, fork, tip); isStillThere || err != nil {
+		return isStillThere, err
+	}
+	// onto has changed those lines since, which is its right. But if the user made the change, took it back
+	// and made it again, a commit of onto that stands for the first time does not stand for the second.
+	times, err := r.timesMade(ctx, fork, tip)
+	return len(squashes) >= times, err
+}
+
+// timesMade counts how often, from fork to tip, a commit has the whole change between the two and its parent has not.
+func (r *Repository) timesMade(ctx context.Context, fork, tip vcs.Revision) (int, error) {
+	line, err := r.run(ctx, "rev-list", "--reverse", "--first-parent", string(tip), "^"+string(fork), "--")
+	if err != nil {
+		return 0, err
+	}
+	times, had := 0, false
+	for _, commit := range splitIDs(line) {
+		has, err := r.hasChange(ctx, commit, fork, tip)
+		if err != nil {
+			return 0, err
+		}
+		if has && !had {
+			times++
+		}
+		had = has
+	}
+	return times, nil
 }
 
 // forkPoint returns the newest commit of tip that one of others has too, or "".
@@ -138,22 +168,32 @@ func (r *Repository) cherryMarks(ctx context.Context, tip, base, other vcs.Revis
 	return all, suspects, err
 }
 
-// holdsSquashed reports whether one commit of onto does to paths all that tip did since fork.
-func (r *Repository) holdsSquashed(ctx context.Context, fork, tip, onto vcs.Revision, paths []string) (bool, error) {
+// squashesOf lists the commits of onto that each do to paths all that tip did since fork.
+func (r *Repository) squashesOf(ctx context.Context, fork, tip, onto vcs.Revision, paths []string) ([]vcs.Revision, error) {
 	if len(paths) > mostPathspecs {
 		paths = nil
 	}
 	candidates, err := r.run(ctx, slices.Concat([]string{"--literal-pathspecs", "rev-list", "--no-merges", "--full-history", string(onto), "^" + string(tip), "--"}, paths)...)
 	if err != nil || candidates == "" {
-		return false, err
+		return nil, err
 	}
 	theirs := splitIDs(candidates)
 	sums, err := r.changeSums(ctx, changeQuery{
 		commits: append(theirs, tip), parents: map[vcs.Revision]vcs.Revision{tip: fork}, paths: paths, context: 1,
 	})
 	if err != nil {
-		return false, err
+		return nil, err
 	}
-	i, err := r.findCopy(ctx, fork, tip, slices.DeleteFunc(theirs, func(id vcs.Revision) bool { return sums[id] != sums[tip] }))
-	return i >= 0, err
+	var squashes []vcs.Revision
+	for _, id := range theirs {
+		if sums[id] != sums[tip] {
+			continue
+		}
+		if has, err := r.hasChange(ctx, id, fork, tip); err != nil {
+			return nil, err
+		} else if has {
+			squashes = append(squashes, id)
+		}
+	}
+	return squashes, nil
 }

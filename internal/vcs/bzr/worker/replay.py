@@ -170,10 +170,26 @@ def landing(repo, tip, base, onto):
     wanted = {p: content for p, content in wanted.items() if content != layout.content_of(old.get(p))}
     if not wanted:
         return None
-    for candidate in _mainline(repo, onto, repo.only_in([onto], [tip])):
-        if all(_holds_change(repo, path, content, (start, tip, candidate)) for path, content in wanted.items()):
+
+    def holds(candidate):
+        return all(_holds_change(repo, path, content, (start, tip, candidate)) for path, content in wanted.items())
+
+    # If the user made the change, took it back and made it again, their first time does not stand for the second.
+    times, theirs = len(list(_onsets(line, holds))), []
+    for candidate in _onsets(_mainline(repo, onto, repo.only_in([onto], [tip])), holds):
+        theirs.append(candidate)
+        if len(theirs) == times:
             return candidate
-    return None
+    return theirs[-1] if theirs and holds(onto) else None
+
+
+def _onsets(line, holds):
+    """Yields the revisions of line for which holds is true, and was not for the one before."""
+    held = False
+    for revision in line:
+        held, held_before = holds(revision), held
+        if held and not held_before:
+            yield revision
 
 
 def _holds_change(repo, path, content, revisions):
