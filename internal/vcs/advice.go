@@ -1,6 +1,8 @@
 package vcs
 
 import (
+	"strings"
+
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -76,4 +78,17 @@ func CommandIn(kind meta.VCS, dir, args string) string {
 	default:
 		return "git -C " + refusal.Word(dir) + " " + args
 	}
+}
+
+// RevertCommand returns the command that takes back commits, given newest first and with no merge among them.
+func RevertCommand(commits []Commit) string {
+	newest, oldest := commits[0].Revision, commits[len(commits)-1].Revision
+	if !newest.IsGit() {
+		return "brz merge -r " + refusal.Word("revid:"+string(newest)+"..before:revid:"+string(oldest)) + " ."
+	}
+	words := []string{"git revert"}
+	for _, commit := range commits {
+		words = append(words, commit.Revision.Short())
+	}
+	return strings.Join(words, " ")
 }

@@ -42,6 +42,9 @@ type Goal struct {
 	Prefer string
 	// Spare names a local branch that must not be moved.
 	Spare string
+	// LeftOut, if set, is a commit of the tree that a rebase to Revision takes off its branch. If no other
+	// branch and no remote has it, the move gets a Rescue.
+	LeftOut Revision
 	// SparseWas holds the sparse directories that the tree was last given. While Source.Sparse is
 	// the same, the tree's own sparse settings are left alone.
 	SparseWas []string

@@ -114,6 +114,8 @@ type History interface {
 	Unpublished(ctx context.Context, rev Revision) (int, error)
 	// Outgoing lists the commits that Unpublished counts, newest first.
 	Outgoing(ctx context.Context, rev Revision) ([]Commit, error)
+	// NeverPublished is Outgoing without the commits that a remote is known to have had before a forced push.
+	NeverPublished(ctx context.Context, rev Revision) ([]Commit, error)
 	// Landed reports whether onto holds the changes of Log(tip, onto, base): merged, rebased or squashed.
 	// It goes by ancestry or by exact content, white space included.
 	Landed(ctx context.Context, tip, base, onto Revision) (bool, error)

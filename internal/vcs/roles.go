@@ -33,6 +33,10 @@ type Names interface {
 	Lookup(ctx context.Context, name string) (Revision, error)
 	// CommonAncestor returns the best base for a merge of a and b, or "" if they share no history.
 	CommonAncestor(ctx context.Context, a, b Revision) (Revision, error)
+	// OtherBranches lists the tips of the local branches that are not checked out here. No process.
+	OtherBranches(ctx context.Context) ([]Revision, error)
+	// BranchHasHad reports whether the branch that is checked out, or a detached HEAD, is known to have once contained rev.
+	BranchHasHad(ctx context.Context, rev Revision) (bool, error)
 }
 
 // Puller brings in what others did. It changes no working tree and no local branch.

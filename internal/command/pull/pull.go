@@ -70,7 +70,8 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 	}
 	if i := slices.IndexFunc(report.Actions, func(action engine.Action) bool { return action.Path == "." }); i >= 0 {
 		if report.Actions[i].Kind = how; len(request.Files) > 0 {
-			report.Actions[i].Notes = []string{"merged your changes to " + refusal.List(slices.Sorted(maps.Keys(request.Files))) + " with what came in"}
+			merged := "merged your changes to " + refusal.List(slices.Sorted(maps.Keys(request.Files))) + " with what came in"
+			report.Actions[i].Notes = append(report.Actions[i].Notes, merged)
 		}
 	}
 	report.Joined = p.joiner.Joined()

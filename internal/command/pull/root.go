@@ -41,18 +41,17 @@ func (p *puller) pullRoot(ctx context.Context, up vcs.Upstream, report *Report) 
 		}
 		goal.Revision, kind = joined.Revision, engine.JoinKind(joined.Rebased)
 	}
-	if kind != engine.Merged {
-		p.warnOfRewrite(ctx, up)
-	}
-	return goal, kind, nil
-}
-
-// warnOfRewrite names the commits that a forced push took off the upstream, as the root will lose them too.
-func (p *puller) warnOfRewrite(ctx context.Context, up vcs.Upstream) {
-	if lost, _ := integrate.UserCommits(ctx, p.w.Repo, up.Fork, "", up.Tip); len(lost) > 0 {
+	withdrawn, err := integrate.FindWithdrawn(ctx, p.w.Repo, at.Revision, up.Fork, up.Tip)
+	switch {
+	case len(withdrawn) == 0:
+	case kind == engine.Merged:
+		p.w.Warn(withdrawn.SayKept(up.Name, p.w.FromCwd(".")))
+	default:
+		goal.LeftOut = withdrawn.Newest()
 		p.w.Warn(fmt.Sprintf("%s was rewritten, and the pull leaves out %s that it had, the newest %s %q",
-			up.Name, refusal.Count(len(lost), "commit"), lost[0].Revision.Short(), lost[0].Subject))
+			up.Name, refusal.Count(len(withdrawn), "commit"), withdrawn.Newest().Short(), withdrawn[0].Subject))
 	}
+	return goal, kind, err
 }
 
 // joinRoot merges or rebases the root's own commits, of which there are count, away from the tree.

@@ -106,6 +106,11 @@ func (r *Repository) Unpublished(ctx context.Context, rev vcs.Revision) (int, er
 	return aboutUnpublished[int](ctx, r, "unpublished", rev)
 }
 
+// NeverPublished implements vcs.History. The notes remember what a remote has had, so it is Outgoing.
+func (r *Repository) NeverPublished(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
+	return r.Outgoing(ctx, rev)
+}
+
 // aboutUnpublished runs an operation whose result is zero for a published revision.
 func aboutUnpublished[Result int | []vcs.Commit](ctx context.Context, r *Repository, operation string, rev vcs.Revision) (none Result, err error) {
 	n, err := r.readNotes()

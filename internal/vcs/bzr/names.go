@@ -51,3 +51,9 @@ func (r *Repository) CommonAncestor(ctx context.Context, a, b vcs.Revision) (vcs
 		Other    vcs.Revision `json:"other"`
 	}{a, b})
 }
+
+// OtherBranches implements vcs.Names. A tree has one branch.
+func (*Repository) OtherBranches(context.Context) ([]vcs.Revision, error) { return nil, nil }
+
+// BranchHasHad implements vcs.Names. Bazaar keeps no record of that.
+func (*Repository) BranchHasHad(context.Context, vcs.Revision) (bool, error) { return false, nil }

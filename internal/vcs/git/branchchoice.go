@@ -143,9 +143,13 @@ func (r *Repository) branchesElsewhere(ctx context.Context, current string) ([]s
 }
 
 // rescueName returns a new branch's name if leaving from for to would leave unpublished commits
-// with none, and else "".
-func (r *Repository) rescueName(ctx context.Context, from, to vcs.Position) (string, error) {
-	if from.Branch != "" || from.Revision == "" || from.Revision == to.Revision {
+// with none, and else "". On a branch, that can only be leftOut: see vcs.Goal.
+func (r *Repository) rescueName(ctx context.Context, from, to vcs.Position, leftOut vcs.Revision) (string, error) {
+	atRisk := leftOut
+	if atRisk == "" && from.Branch == "" {
+		atRisk = from.Revision
+	}
+	if atRisk == "" || from.Revision == to.Revision {
 		return "", nil
 	}
 	local, err := r.ListRefs(ctx, branchRefs)
@@ -161,7 +165,7 @@ func (r *Repository) rescueName(ctx context.Context, from, to vcs.Position) (str
 			known = append(known, tip)
 		}
 	}
-	if n, err := r.countOutside(ctx, []vcs.Revision{from.Revision}, append(known, to.Revision)); n == 0 {
+	if n, err := r.countOutside(ctx, []vcs.Revision{atRisk}, append(known, to.Revision)); n == 0 {
 		return "", err
 	}
 	base := rescuePrefix + from.Revision.Short()

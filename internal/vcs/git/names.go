@@ -3,6 +3,7 @@ package git
 import (
 	"context"
 	"errors"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -37,6 +38,17 @@ func (r *Repository) Lookup(ctx context.Context, name string) (vcs.Revision, err
 // CommonAncestor returns the best base for a merge of a and b, or "".
 func (r *Repository) CommonAncestor(ctx context.Context, a, b vcs.Revision) (vcs.Revision, error) {
 	return r.forkPoint(ctx, a, b)
+}
+
+// OtherBranches implements vcs.Names.
+func (r *Repository) OtherBranches(ctx context.Context) ([]vcs.Revision, error) {
+	at, err := r.Position(ctx)
+	if err != nil {
+		return nil, err
+	}
+	local, err := r.ListRefs(ctx, branchRefs)
+	delete(local, at.Branch)
+	return slices.Collect(maps.Values(local)), err
 }
 
 // Branches are tips by name.

@@ -28,7 +28,7 @@ func (r *Repository) Prepare(ctx context.Context, goal vcs.Goal) (vcs.Move, vcs.
 	if err := r.chooseBranch(ctx, goal, &m); err != nil {
 		return m, vcs.Impact{}, err
 	}
-	impact, err := r.finishMove(ctx, &m)
+	impact, err := r.finishMove(ctx, &m, goal.LeftOut)
 	return m, impact, err
 }
 
@@ -41,8 +41,8 @@ func (r *Repository) startMove(ctx context.Context, rev vcs.Revision) (m vcs.Mov
 }
 
 // finishMove adds to m what keeps the user's work, and finds what m does to the files.
-func (r *Repository) finishMove(ctx context.Context, m *vcs.Move) (impact vcs.Impact, err error) {
-	if m.Rescue, err = r.rescueName(ctx, m.From, m.To); err != nil {
+func (r *Repository) finishMove(ctx context.Context, m *vcs.Move, leftOut vcs.Revision) (impact vcs.Impact, err error) {
+	if m.Rescue, err = r.rescueName(ctx, m.From, m.To, leftOut); err != nil {
 		return impact, err
 	}
 	diff, err := r.moveDiff(ctx, *m)

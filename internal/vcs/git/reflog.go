@@ -2,6 +2,9 @@ package git
 
 import (
 	"context"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -23,4 +26,52 @@ func (r *Repository) Reflog(ctx context.Context, ref string) ([]ReflogEntry, err
 		entries = append(entries, ReflogEntry{vcs.Revision(id), message})
 	}
 	return entries, err
+}
+
+// BranchHasHad implements vcs.Names.
+func (r *Repository) BranchHasHad(ctx context.Context, rev vcs.Revision) (bool, error) {
+	at, err := r.Position(ctx)
+	if err != nil {
+		return false, err
+	}
+	ref := "HEAD"
+	if at.Branch != "" {
+		ref = branchRefs + at.Branch
+	}
+	entries, err := r.Reflog(ctx, ref)
+	if err != nil {
+		return false, err
+	}
+	tips := make([]vcs.Revision, len(entries))
+	for i, entry := range entries {
+		tips[i] = entry.Revision
+	}
+	outside, err := r.countOutside(ctx, []vcs.Revision{rev}, tips)
+	return outside == 0 && err == nil, err
+}
+
+// formerRemoteTips lists where the reflogs say that remote-tracking branches have been. What cannot be
+// read is left out, which only makes more commits count as the user's.
+func (r *Repository) formerRemoteTips(ctx context.Context) []vcs.Revision {
+	var tips []vcs.Revision
+	// git prints only where each update went to. A clone logs nothing, so where the first came from matters too.
+	err := filepath.WalkDir(r.shared("logs/"+remoteRefs), func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, _ := os.ReadFile(name)
+		for _, line := range splitLines(string(data)) {
+			if fields := strings.SplitN(line, " ", 3); len(fields) == 3 {
+				tips = append(tips, toIDs(fields[:2])...)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		// A reftable has no such files.
+		out, _ := r.run(ctx, "rev-list", "--walk-reflogs", "--remotes", "--")
+		tips = append(tips, splitIDs(out)...)
+	}
+	slices.Sort(tips)
+	return slices.Compact(tips)
 }

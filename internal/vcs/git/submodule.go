@@ -124,7 +124,7 @@ func (r *Repository) prepareDetached(ctx context.Context, rev vcs.Revision) (m v
 	if operation := r.Underway(ctx); operation != "" {
 		return m, vcs.SayUnderway(operation), nil
 	}
-	impact, err := r.finishMove(ctx, &m)
+	impact, err := r.finishMove(ctx, &m, "")
 	if len(impact.Overwritten) > 0 {
 		obstacle = "your changes to " + refusal.List(impact.Overwritten) + " would be overwritten"
 	}

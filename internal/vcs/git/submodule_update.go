@@ -91,7 +91,7 @@ func (r *Repository) rescueKeptSubmodule(ctx context.Context, name string, to vc
 	if err != nil {
 		return err
 	}
-	branch, err := kept.rescueName(ctx, at, vcs.Position{Revision: to})
+	branch, err := kept.rescueName(ctx, at, vcs.Position{Revision: to}, "")
 	if branch == "" {
 		return err
 	}

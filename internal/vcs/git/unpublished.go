@@ -32,6 +32,18 @@ func (r *Repository) Unpublished(ctx context.Context, rev vcs.Revision) (int, er
 	return r.countOutside(ctx, []vcs.Revision{rev}, published)
 }
 
+// NeverPublished implements vcs.History.
+func (r *Repository) NeverPublished(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
+	if count, err := r.Unpublished(ctx, rev); count == 0 {
+		return nil, err
+	}
+	published, err := r.publishedTips(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return r.Log(ctx, rev, append(published, r.formerRemoteTips(ctx)...)...)
+}
+
 // publishedTips lists the commits and tags that a remote is known to have had.
 func (r *Repository) publishedTips(ctx context.Context) ([]vcs.Revision, error) {
 	tips, err := r.tipsBelow(ctx, remoteRefs, fetchedRefs, privateRefs)

@@ -17,56 +17,76 @@ func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) err
 	if t.baseline.Unplaced && t.baseline.Revision == "" {
 		return nil
 	}
-	commits, err := integrate.UserCommits(ctx, t.repo, t.at.Revision, t.baseline.Revision, n.revision)
-	if len(commits) == 0 {
+	own, err := p.findUserCommits(ctx, n)
+	if len(own.list) == 0 {
 		return err
 	}
-	yours := "your " + refusal.Count(len(commits), "commit")
 	if p.request.Commits == LeaveBehind {
-		if goal.Spare = t.at.Branch; goal.Spare != "" {
-			n.notes = append(n.notes, "left "+yours+" on branch "+goal.Spare)
-		}
+		n.leaveBehind(own, goal)
 		return nil
 	}
 	n.baseline.Override = t.baseline.Override
-	onTop, err := workspace.IsBuiltOn(ctx, t.repo, t.at.Revision, n.revision, t.baseline.Revision)
-	if err != nil {
-		return err
-	}
-	if !onTop && p.request.Commits != Keep {
-		if joined, err := p.joinCommits(ctx, n, goal); joined || err != nil {
+	isInPlace := own.replacePin && own.onto == n.revision
+	if !isInPlace {
+		if isInPlace, err = workspace.IsBuiltOn(ctx, t.repo, t.at.Revision, own.onto, own.base); err != nil {
 			return err
 		}
 	}
+	if !isInPlace && p.request.Commits != Keep {
+		joined, err := p.joinCommits(ctx, n, own, goal)
+		if integrate.AsConflict(err) != nil && t.at.Revision == t.baseline.Revision {
+			// The project gave up this very pin, perhaps because of the conflict.
+			n.leaveBehind(own, goal)
+			return nil
+		}
+		if joined || err != nil {
+			return p.joinAdvice(n, own).Explain(err)
+		}
+	}
 	goal.Revision, n.kind = t.at.Revision, Kept
-	n.notes = append(n.notes, "kept as it is, with "+yours)
-	if !onTop {
+	kept, path := "kept as it is, with your "+refusal.Count(len(own.list), "commit"), refusal.Word(p.FromCwd(n.Path))
+	switch {
+	case !isInPlace:
 		n.baseline.Revision = t.baseline.Revision
-		n.notes = append(n.notes, "to bring in "+n.revision.Short()+": git scmproj checkout --rebase "+refusal.Word(p.FromCwd(n.Path)))
+		n.notes = append(n.notes, kept, "to bring in "+n.revision.Short()+": git scmproj checkout --rebase "+path)
+	case own.replacePin:
+		n.notes = append(n.notes, kept+" in place of the pinned "+n.revision.Short(),
+			"to pin yours: git scmproj snapshot "+path+"\nto go to the pin: git scmproj checkout "+path)
+	default:
+		n.notes = append(n.notes, kept)
 	}
 	return nil
 }
 
-// joinCommits rebases or merges away from the working tree, so that a conflict has nothing to restore.
-// It declines to merge a pin that went back, as that would keep the commits which the project withdrew.
-func (p *planner) joinCommits(ctx context.Context, n *node, goal *vcs.Goal) (joined bool, err error) {
-	t := n.tree
-	if err := p.checkAtRest(ctx, n); err != nil {
-		return false, err
+func (n *node) leaveBehind(own userCommits, goal *vcs.Goal) {
+	if goal.Spare = n.tree.at.Branch; goal.Spare != "" {
+		n.notes = append(n.notes, "left your "+refusal.Count(len(own.list), "commit")+" on branch "+goal.Spare)
 	}
-	request := integrate.Request{Tip: t.at.Revision, Base: t.baseline.Revision, Other: n.revision, Method: integrate.RebaseIfPrivate}
-	if p.request.Commits == Rebase {
-		request.Method = integrate.Rebase
-	}
+}
+
+func (p *planner) joinAdvice(n *node, own userCommits) integrate.Advice {
 	advice := integrate.Advice{
-		Clash: "your commits conflict with " + n.revision.Short(), Dir: relpath.Between(p.Cwd, t.repo.Dir()),
+		Clash: "your commits conflict with " + own.onto.Short(), Dir: relpath.Between(p.Cwd, n.tree.repo.Dir()),
 		Then: "then run this command again",
 	}
 	if keep := p.request.Wording.Keep; keep != "" {
 		advice.Then += "\nor leave the component as it is: " + keep
 	}
-	// The tree is not built on the pin, so it contains the pin only if that went back.
-	wentBack, err := t.repo.Contains(ctx, t.at.Revision, n.revision)
+	return advice
+}
+
+// joinCommits rebases or merges away from the working tree, so that a conflict has nothing to restore.
+// It declines to merge a pin that went back, as that would keep the commits which the project withdrew.
+func (p *planner) joinCommits(ctx context.Context, n *node, own userCommits, goal *vcs.Goal) (joined bool, err error) {
+	t := n.tree
+	if err := p.checkAtRest(ctx, n); err != nil {
+		return false, err
+	}
+	request := integrate.Request{Tip: t.at.Revision, Base: own.base, Other: own.onto, Method: integrate.RebaseIfPrivate}
+	if p.request.Commits == Rebase {
+		request.Method = integrate.Rebase
+	}
+	wentBack, err := workspace.WentBack(ctx, t.repo, t.at.Revision, own.onto)
 	if err != nil {
 		return false, err
 	}
@@ -74,18 +94,42 @@ func (p *planner) joinCommits(ctx context.Context, n *node, goal *vcs.Goal) (joi
 	if wentBack || p.request.DryRun {
 		result.Rebased, err = integrate.WouldRebase(ctx, t.repo, request)
 		if lossy, ok := errors.AsType[*integrate.LossyRebaseError](err); ok && wentBack {
-			return false, refusal.New("its pin went back to "+n.revision.Short()+", but "+lossy.Error(),
+			return false, refusal.New("its pin went back to "+own.onto.Short()+", but "+lossy.Error(),
 				"revert the withdrawn commits by hand, then pin the result: git scmproj snapshot "+refusal.Word(p.FromCwd(n.Path)))
 		}
 		if err != nil || wentBack && !result.Rebased {
-			return false, advice.Explain(err)
+			return false, err
 		}
 	}
 	if n.unfetched = p.request.DryRun; !n.unfetched {
-		result, err = p.joiner.Join(ctx, n.ID, t.repo, request)
+		if result, err = p.joiner.Join(ctx, n.ID, t.repo, request); err != nil {
+			return false, err
+		}
 	}
 	goal.Revision, goal.Branch, n.kind = result.Revision, t.at.Branch, JoinKind(result.Rebased)
-	return true, advice.Explain(err)
+	return true, p.mindWithdrawn(ctx, n, own, goal)
+}
+
+// mindWithdrawn says what a join did with the commits that the pin has given up, and sees that none loses its last name.
+func (p *planner) mindWithdrawn(ctx context.Context, n *node, own userCommits, goal *vcs.Goal) error {
+	t := n.tree
+	if n.madePin != nil && n.madePin.Replaces == own.base {
+		// The Joiner has said it.
+		goal.LeftOut = n.madePin.LeftOut
+		return nil
+	}
+	withdrawn, err := integrate.FindWithdrawn(ctx, t.repo, t.at.Revision, own.base, own.onto)
+	switch {
+	case len(withdrawn) == 0:
+	case n.kind == Merged:
+		n.notes = append(n.notes, withdrawn.SayKept("the pin", p.FromCwd(n.Path)))
+	default:
+		n.notes, goal.LeftOut = append(n.notes, withdrawn.SayLeftOut("the pin")), withdrawn.Newest()
+	}
+	if own.stillPinned && n.kind == Rebased {
+		goal.LeftOut = t.baseline.Revision
+	}
+	return err
 }
 
 // JoinKind is the kind of action for a rebase, or else a merge.
@@ -98,11 +142,12 @@ func JoinKind(rebased bool) ActionKind {
 
 // followJoinedPin takes the branch along, in a tree that is at a pin of the user's which a join has replaced.
 func (p *planner) followJoinedPin(n *node, goal *vcs.Goal) {
+	n.notes = append(n.notes, p.joiner.NotesOn(n.ID, n.revision)...)
 	made, isMade := p.joiner.Made(n.ID, n.revision)
 	if !isMade {
 		return
 	}
 	if n.madePin = &made; n.target == (Target{}) && n.tree.at.Revision == made.Replaces {
-		goal.Branch = n.tree.at.Branch
+		goal.Branch, goal.LeftOut = n.tree.at.Branch, made.LeftOut
 	}
 }

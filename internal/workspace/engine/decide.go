@@ -89,7 +89,7 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 	if err != nil {
 		return err
 	}
-	if n.kind == Rebased || n.kind == Merged {
+	if (n.kind == Rebased || n.kind == Merged) && goal.LeftOut == "" {
 		// The commits live on in the result.
 		move.Rescue = ""
 	}

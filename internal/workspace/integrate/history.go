@@ -3,25 +3,81 @@ package integrate
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // UserCommits returns the commits in head that are in neither the baseline nor the wanted revision,
-// unless the wanted one holds the same changes.
+// unless the wanted one holds the same changes. Nothing lands in the baseline: the tree had it first.
 func UserCommits(ctx context.Context, repo vcs.Repository, head, baseline, wanted vcs.Revision) ([]vcs.Commit, error) {
 	if head == "" || head == baseline || head == wanted {
 		return nil, nil
 	}
 	commits, err := repo.Log(ctx, head, baseline, wanted)
-	if len(commits) == 0 || err != nil {
-		return nil, err
+	if len(commits) == 0 || wanted == baseline || err != nil {
+		return commits, err
 	}
 	if landed, err := repo.Landed(ctx, head, baseline, wanted); landed || err != nil {
 		return nil, err
 	}
 	return commits, nil
+}
+
+// OwnBase returns the revision after which the user's commits start, for a tree that was given baseline and
+// is to get wanted. That is the baseline, unless it holds commits that no remote ever had and that wanted
+// lacks: to pin a commit does not make it upstream's. Then it is the newest one below those, or "" if
+// wanted has them all.
+func OwnBase(ctx context.Context, repo vcs.Repository, baseline, wanted vcs.Revision) (vcs.Revision, error) {
+	if contains, err := repo.Contains(ctx, wanted, baseline); contains || baseline == "" || err != nil {
+		return baseline, err
+	}
+	own, err := neverPublished(ctx, repo, baseline)
+	if len(own) == 0 {
+		return baseline, err
+	}
+	all, err := repo.Log(ctx, baseline, wanted)
+	if err != nil {
+		return "", err
+	}
+	var base vcs.Revision
+	if i := slices.IndexFunc(all, func(commit vcs.Commit) bool { return !holds(own, commit.Revision) }); i >= 0 {
+		base = all[i].Revision
+	}
+	if landed, err := repo.Landed(ctx, baseline, base, wanted); landed || err != nil {
+		return baseline, err
+	}
+	return base, nil
+}
+
+// ReplacesOwnPin reports whether head lacks a pin that no remote ever had, as after an amend or a reset.
+// Joining the two would bring back what the user took out. It is false if they only went to another branch.
+func ReplacesOwnPin(ctx context.Context, repo vcs.Repository, head, pin vcs.Revision) (bool, error) {
+	if contains, err := repo.Contains(ctx, head, pin); contains || err != nil {
+		return false, err
+	}
+	if own, err := neverPublished(ctx, repo, pin); len(own) == 0 {
+		return false, err
+	}
+	if hasHad, err := vcs.NamesOf(repo).BranchHasHad(ctx, pin); hasHad || err != nil {
+		return hasHad, err
+	}
+	others, err := vcs.NamesOf(repo).OtherBranches(ctx)
+	for _, tip := range others {
+		if contains, err := repo.Contains(ctx, tip, pin); contains || err != nil {
+			return false, err
+		}
+	}
+	return err == nil, err
+}
+
+// neverPublished finds nothing in a revision that is not here.
+func neverPublished(ctx context.Context, repo vcs.Repository, rev vcs.Revision) ([]vcs.Commit, error) {
+	if isHere, err := repo.Contains(ctx, rev, rev); !isHere {
+		return nil, err
+	}
+	return repo.NeverPublished(ctx, rev)
 }
 
 // needsNoReplay reports whether r.Tip is r.Other with the user's commits, and no others, on top of it.

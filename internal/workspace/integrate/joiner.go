@@ -92,6 +92,9 @@ type JoinedPin struct {
 	// steps holds what replaces each of the user's pins, in the order that a rebase meets them. The first is
 	// for the pin that both sides started from, which theirs replaces.
 	steps []pinStep
+	// leftOut is the newest withdrawn commit that Mine has and Pin lacks, and notes tell the user of all such.
+	leftOut vcs.Revision
+	notes   []string
 }
 
 type pinStep struct{ was, became vcs.Revision }
@@ -110,9 +113,11 @@ func (j *Joiner) Joined() []JoinedPin {
 
 // A MadePin is a pin that a Joiner made by a merge or rebase in the component.
 type MadePin struct {
-	// Replaces is the user's own pin.
-	Replaces vcs.Revision
-	Rebased  bool
+	// Replaces is the user's own pin, and Theirs the one that came in.
+	Replaces, Theirs vcs.Revision
+	Rebased          bool
+	// LeftOut is the newest commit of Replaces that Theirs withdrew, if the pin lacks it.
+	LeftOut vcs.Revision
 }
 
 // Made reports whether the Joiner made pin for the component with that id.
@@ -123,7 +128,17 @@ func (j *Joiner) Made(id state.ID, pin vcs.Revision) (MadePin, bool) {
 	if join == nil || join.made.Revision == "" || join.Pin != pin {
 		return MadePin{}, false
 	}
-	return MadePin{Replaces: join.Mine, Rebased: join.made.Rebased}, true
+	return MadePin{Replaces: join.Mine, Theirs: join.Theirs, Rebased: join.made.Rebased, LeftOut: join.leftOut}, true
+}
+
+// NotesOn returns what the user should know about withdrawn commits, if the Joiner chose pin for that component.
+func (j *Joiner) NotesOn(id state.ID, pin vcs.Revision) []string {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if join := j.joins[id]; join != nil && join.Pin == pin {
+		return join.notes
+	}
+	return nil
 }
 
 // note keeps the record of a component's pin, or with nil forgets it.

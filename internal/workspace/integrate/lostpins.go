@@ -50,20 +50,27 @@ func (j *Joiner) RecordDropped(journal func(project vcs.Repository, name string,
 }
 
 // Recover merges the pin that plain git dropped from a project with the one that it kept, if the
-// component is at one of the two. It returns "" for pins that do not join easily.
+// component is built on just one of the two. It returns "" for pins that do not join easily.
 func (j *Joiner) Recover(ctx context.Context, c *Component, head, kept, lost vcs.Revision) vcs.Revision {
 	clash := &pinClash{Component: c, joiner: j, mine: kept, theirs: lost}
-	if head == lost {
+	hasKept, _ := c.Repo.Contains(ctx, head, kept)
+	hasLost, _ := c.Repo.Contains(ctx, head, lost)
+	if hasLost {
 		clash.mine, clash.theirs = lost, kept
 	}
-	if head != clash.mine || clash.fetch(ctx) != nil {
+	if hasKept == hasLost || clash.fetch(ctx) != nil {
 		return ""
 	}
 	// Someone may have meant to take the pin back.
 	if wentBack, err := workspace.WentBack(ctx, c.Repo, lost, kept); wentBack || err != nil {
 		return ""
 	}
-	if landed, err := c.Repo.Landed(ctx, lost, "", kept); landed || err != nil {
+	holder := kept
+	if hasKept {
+		// The user may have rebased the dropped commits.
+		holder = head
+	}
+	if landed, err := c.Repo.Landed(ctx, lost, "", holder); landed || err != nil {
 		return ""
 	}
 	merged, err := j.Join(ctx, c.ID, c.Repo, Request{Tip: clash.mine, Other: clash.theirs})

@@ -42,6 +42,9 @@ func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge
 		}
 		pin, err := clash.resolve(ctx)
 		if pin != "" && err == nil {
+			err = clash.noteWithdrawn(ctx, pin)
+		}
+		if pin != "" && err == nil {
 			clash.join.Mine, clash.join.Pin, clash.join.steps = clash.mine, pin, append(clash.join.steps, pinStep{clash.mine, pin})
 			j.note(c.ID, clash.join)
 			return pin, nil
@@ -188,6 +191,13 @@ func (c *pinClash) headOnTheirs(ctx context.Context) (vcs.Revision, error) {
 // combine rebases the user's commits on their pin, or merges the two.
 func (c *pinClash) combine(ctx context.Context, theirsBack bool) (vcs.Revision, error) {
 	request := Request{Tip: c.mine, Base: c.base, Other: c.theirs}
+	if c.base == c.join.steps[0].was {
+		// The project may have been pushed without the commits that it pins.
+		var err error
+		if request.Base, err = OwnBase(ctx, c.Repo, c.base, c.theirs); err != nil {
+			return "", err
+		}
+	}
 	if c.rebasing {
 		request.Method = RebaseIfPrivate
 	}
@@ -209,6 +219,37 @@ func (c *pinClash) combine(ctx context.Context, theirsBack bool) (vcs.Revision, 
 	}
 	c.join.made = made
 	return made.Revision, err
+}
+
+// noteWithdrawn records what became, in pin, of the commits that either side gave up since they parted.
+func (c *pinClash) noteWithdrawn(ctx context.Context, pin vcs.Revision) error {
+	start, theirs := c.join.steps[0].was, c.join.Theirs
+	base, err := OwnBase(ctx, c.Repo, start, theirs)
+	if err != nil {
+		return err
+	}
+	byThem, err := FindWithdrawn(ctx, c.Repo, c.mine, base, theirs)
+	if err != nil {
+		return err
+	}
+	byMe, err := FindWithdrawn(ctx, c.Repo, theirs, start, c.mine)
+	if err != nil {
+		return err
+	}
+	c.join.leftOut, c.join.notes = "", nil
+	if len(byMe) > 0 {
+		c.join.notes = append(c.join.notes, byMe.SayKept("your pin", c.Dir))
+	}
+	if len(byThem) == 0 {
+		return nil
+	}
+	isKept, err := c.Repo.Contains(ctx, pin, byThem.Newest())
+	if isKept {
+		c.join.notes = append(c.join.notes, byThem.SayKept("their pin", c.Dir))
+	} else {
+		c.join.leftOut, c.join.notes = byThem.Newest(), append(c.join.notes, byThem.SayLeftOut("their pin"))
+	}
+	return err
 }
 
 func (c *pinClash) stepBack() error {

@@ -1,0 +1,96 @@
+package engine
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
+)
+
+// userCommits are the commits of the user's in a tree that has to move, and where they belong.
+type userCommits struct {
+	list []vcs.Commit
+	// They come after base, which may be empty, and go on top of onto.
+	base, onto vcs.Revision
+	// replacePin is set if they stand in place of the pin, as after an amend, and not on top of it.
+	replacePin bool
+	// stillPinned is set if some of them are pinned by the project's last commit, which a rebase here does not change.
+	stillPinned bool
+}
+
+func (p *planner) findUserCommits(ctx context.Context, n *node) (own userCommits, err error) {
+	repo, head, baseline := n.tree.repo, n.tree.at.Revision, n.tree.baseline.Revision
+	own = userCommits{base: baseline, onto: n.revision}
+	joins := p.request.Commits == Rebase || p.request.Commits == Integrate
+	if head == baseline && !joins {
+		return own, nil
+	}
+	switch {
+	case n.revision == baseline:
+		own.replacePin, err = standsForPin(ctx, repo, head, baseline)
+	case n.madePin != nil && n.madePin.Replaces == baseline:
+		if own.replacePin, err = integrate.ReplacesOwnPin(ctx, repo, head, baseline); own.replacePin {
+			own.onto = n.madePin.Theirs
+			own.base, err = integrate.OwnBase(ctx, repo, baseline, own.onto)
+		}
+	default:
+		err = n.addOncePinned(ctx, &own)
+	}
+	if err == nil {
+		own.list, err = integrate.UserCommits(ctx, repo, head, own.base, own.onto)
+	}
+	return own, err
+}
+
+// standsForPin reports whether head is the user's new version of a pin that has not moved. For a pin that is
+// published, the sign is that a rebase on it would leave nothing of theirs.
+func standsForPin(ctx context.Context, repo vcs.Repository, head, pin vcs.Revision) (bool, error) {
+	if contains, err := repo.Contains(ctx, head, pin); contains || err != nil {
+		return false, err
+	}
+	if replaces, err := integrate.ReplacesOwnPin(ctx, repo, head, pin); replaces || err != nil {
+		return replaces, err
+	}
+	return repo.Landed(ctx, head, "", pin)
+}
+
+// addOncePinned counts the unpublished commits of the baseline as the user's too. If another branch of the
+// project pins them they belong to that, as when the root was switched or is being bisected.
+func (n *node) addOncePinned(ctx context.Context, own *userCommits) error {
+	t, project := n.tree, n.Project.Repo
+	base, err := integrate.OwnBase(ctx, t.repo, own.base, own.onto)
+	if base == own.base || err != nil {
+		return err
+	}
+	if project != nil {
+		others, err := vcs.NamesOf(project).OtherBranches(ctx)
+		if err != nil || n.baselineIsPinnedAt(ctx, others...) {
+			return err
+		}
+		at, err := project.Position(ctx)
+		if err != nil {
+			return err
+		}
+		// With nothing on top of the project's pin, the tree just follows it.
+		if own.stillPinned = n.baselineIsPinnedAt(ctx, at.Revision); own.stillPinned && t.at.Revision == own.base {
+			return nil
+		}
+	}
+	own.base = base
+	return nil
+}
+
+// baselineIsPinnedAt reports whether one of these revisions of the project has a pin that contains the baseline.
+func (n *node) baselineIsPinnedAt(ctx context.Context, revisions ...vcs.Revision) bool {
+	for _, revision := range revisions {
+		// A revision that cannot be read pins nothing.
+		pins, _ := workspace.PinsAt(ctx, n.Project.Repo, revision)
+		if pin := pins[n.Name]; pin != "" {
+			if contains, _ := n.tree.repo.Contains(ctx, pin, n.tree.baseline.Revision); contains {
+				return true
+			}
+		}
+	}
+	return false
+}
