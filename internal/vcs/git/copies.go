@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -68,6 +69,10 @@ func (r *Repository) fileHasChange(ctx context.Context, path string, holder, fro
 	if bytes.Equal(texts[0], texts[2]) {
 		// Only its mode changed.
 		return true, nil
+	}
+	if slices.ContainsFunc(texts[:], func(text []byte) bool { return bytes.IndexByte(text, 0) >= 0 }) {
+		// git merges no binary file, and this one is not the same.
+		return false, nil
 	}
 	merged, conflicts, err := r.system.MergeText(ctx, names[0], names[1], names[2])
 	return err == nil && conflicts == 0 && bytes.Equal(merged, texts[1]), err
