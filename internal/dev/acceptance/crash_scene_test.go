@@ -168,7 +168,7 @@ func expectNewerWorkKept(t *testing.T, box *testkit.Sandbox) {
 	}
 	before := h.findWork()
 	repair(box, "checkout")
-	h.checkWork(before, h.findWork(), false)
+	h.checkWork(before, h.findWork(), leave{})
 }
 
 // trials runs count parallel subtests, each on a copy, with numbers spread evenly from 1 to last.

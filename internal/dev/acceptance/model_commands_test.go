@@ -58,7 +58,11 @@ func (h *history) run(args ...string) outcome {
 	result := h.box.Scmproj(workspaceDir, args...)
 	h.tell("%v", result)
 	o := outcome{done: result.Code == 0, before: before, after: h.fingerprint()}
-	h.checkWork(work, h.findWork(), slices.Contains(args, "--force"))
+	h.checkWork(work, h.findWork(), leave{
+		force:    slices.Contains(args, "--force") || args[0] == "redo" && h.hasForced,
+		uncommit: args[0] == "undo" && strings.Contains(result.Stdout, "Undid the commit"),
+	})
+	h.hasForced = h.hasForced || slices.Contains(args, "--force")
 	if o.done {
 		h.tally.add(args[0] + ": done")
 		return o

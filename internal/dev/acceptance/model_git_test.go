@@ -111,7 +111,8 @@ func (gitSystem) find(box *testkit.Sandbox, dir string, texts []string) map[stri
 	listings := map[keeping]string{
 		committed:   box.Ask(dir, testkit.RefFiles, slices.Concat([]string{"rev-list", "--objects", "HEAD", "--branches"}, stashes)...),
 		uncommitted: box.Ask(dir, []string{"index"}, "ls-files", "--stage"),
-		setAside:    box.Ask(dir, testkit.RefFiles, "rev-list", "--objects", "--all"),
+		// The refs that the log keeps do not count: nobody is told of them, and gc deletes them.
+		setAside: box.Ask(dir, testkit.RefFiles, "rev-list", "--objects", "--exclude=refs/scmproj/kept/*", "--all"),
 	}
 	found := map[string]keeping{}
 	for _, text := range texts {

@@ -29,7 +29,8 @@ if [ "$left" = 0 ]; then : >"$HOME/stumbled"; `+line+"; fi\n")
 	if result.Code < 0 {
 		h.tell("%v", h.box.Scmproj(workspaceDir, "undo").Expect(0))
 	}
-	h.checkWork(work, h.findWork(), true)
+	h.checkWork(work, h.findWork(), leave{force: true})
+	h.hasForced = true
 	return result, before, os.Remove(path.Join(h.box.Home, "stumbled")) == nil
 }
 

@@ -56,6 +56,8 @@ type history struct {
 	work []string
 	// wandered is set once the user has gone to another revision, whose commits then count as theirs.
 	wandered bool
+	// hasForced is set once there is a checkout --force that redo could do again.
+	hasForced bool
 
 	story []string
 	tally *tally

@@ -103,14 +103,20 @@ func (h *history) findWork() map[string]keeping {
 	return found
 }
 
-// checkWork allows an ignored file to be set aside, and with force any file. A commit stays a commit.
-func (h *history) checkWork(before, after map[string]keeping, force bool) {
+// A leave says what the user has asked for that puts work in a less safe place.
+type leave struct {
+	// force lets any file be set aside, and uncommit lets a commit become files again.
+	force, uncommit bool
+}
+
+// checkWork allows an ignored file to be set aside. Without leave, a commit stays a commit.
+func (h *history) checkWork(before, after map[string]keeping, given leave) {
 	for text, was := range before {
 		least := min(was, ignoredFile)
 		switch {
-		case was == committed:
+		case was == committed && !given.uncommit:
 			least = committed
-		case was == ignoredFile, force:
+		case was == ignoredFile, given.force:
 			least = setAside
 		}
 		if after[text] < least {
