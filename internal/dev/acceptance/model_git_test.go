@@ -109,8 +109,8 @@ func (gitSystem) find(box *testkit.Sandbox, dir string, texts []string) map[stri
 		stashes = append(stashes, strings.Fields(line)[1])
 	}
 	listings := map[keeping]string{
-		committed:   box.Ask(dir, testkit.RefFiles, slices.Concat([]string{"rev-list", "--objects", "HEAD", "--branches"}, stashes)...),
-		uncommitted: box.Ask(dir, []string{"index"}, "ls-files", "--stage"),
+		committed: box.Ask(dir, testkit.RefFiles, slices.Concat([]string{"rev-list", "--objects", "HEAD", "--branches"}, stashes)...),
+		staged:    box.Ask(dir, []string{"index"}, "ls-files", "--stage"),
 		// The refs that the log keeps do not count: nobody is told of them, and gc deletes them.
 		setAside: box.Ask(dir, testkit.RefFiles, "rev-list", "--objects", "--exclude=refs/scmproj/kept/*", "--all"),
 	}

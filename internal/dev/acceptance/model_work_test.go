@@ -17,14 +17,15 @@ const (
 	// setAside is parked, or saved under a name of the tool's.
 	setAside
 	ignoredFile
-	// uncommitted is on disk or staged.
+	// staged is in the index alone, and uncommitted is on disk.
+	staged
 	uncommitted
 	// committed is on a branch, on HEAD or in a stash.
 	committed
 )
 
 func (k keeping) String() string {
-	return [...]string{"lost", "set aside", "an ignored file", "uncommitted", "committed"}[k]
+	return [...]string{"lost", "set aside", "an ignored file", "staged", "uncommitted", "committed"}[k]
 }
 
 const workPrefix = "my work "
@@ -107,6 +108,8 @@ func (h *history) findWork() map[string]keeping {
 type leave struct {
 	// force lets any file be set aside, and uncommit lets a commit become files again.
 	force, uncommit bool
+	// restage lets a file replace its staged version, as git commit --all does.
+	restage bool
 }
 
 // checkWork allows an ignored file to be set aside. Without leave, a commit stays a commit.
@@ -114,6 +117,8 @@ func (h *history) checkWork(before, after map[string]keeping, given leave) {
 	for text, was := range before {
 		least := min(was, ignoredFile)
 		switch {
+		case was == staged && given.restage:
+			continue
 		case was == committed && !given.uncommit:
 			least = committed
 		case was == ignoredFile, given.force:
