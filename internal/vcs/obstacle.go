@@ -89,8 +89,15 @@ func Problems(obstacles []Obstacle) []string {
 // Remedies says what to type about the obstacles of the tree or file at subject, a path from where the
 // user is. No command that it gives loses work.
 func Remedies(kind meta.VCS, subject string, obstacles []Obstacle) string {
-	var lines []string
+	// git forces a branch only while it is not checked out, so that comes before any switch to it.
+	ordered := slices.DeleteFunc(slices.Clone(obstacles), func(o Obstacle) bool { return o.Remedy != ReturnBranch })
 	for _, obstacle := range obstacles {
+		if obstacle.Remedy != ReturnBranch {
+			ordered = append(ordered, obstacle)
+		}
+	}
+	var lines []string
+	for _, obstacle := range ordered {
 		dir := path.Join(subject, obstacle.Submodule)
 		var alike []string
 		for _, other := range obstacles {
