@@ -6,6 +6,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/lostpins"
+	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // A DroppedPin is one that a merge gave up, and that the user has not dealt with yet.
@@ -21,20 +22,36 @@ type DroppedPin struct {
 func DroppedPins(ctx context.Context, w *Workspace, survey *Survey) ([]DroppedPin, error) {
 	var all []DroppedPin
 	for _, project := range survey.Projects() {
-		place := func(name string) lostpins.Place {
-			at := lostpins.Place{Project: w.FromCwd(project.Path)}
-			if i := slices.IndexFunc(project.Components, func(c *Component) bool { return c.Name == name }); i >= 0 {
-				at.Dir, at.Repo = w.FromCwd(project.Components[i].Path), project.Components[i].Repo
-			}
-			return at
-		}
-		pins, err := lostpins.Pending(ctx, project.Repo, project.Pins, func(name string) vcs.Repository { return place(name).Repo })
+		pins, err := DroppedPinsOf(ctx, w, project)
 		if err != nil {
 			return nil, err
 		}
-		for _, pin := range pins {
-			all = append(all, DroppedPin{Pin: pin, Project: project.Path, Warning: pin.Warning(ctx, place(pin.Component))})
-		}
+		all = append(all, pins...)
 	}
 	return all, nil
+}
+
+// DroppedPinsOf is DroppedPins for one project, without its subprojects.
+func DroppedPinsOf(ctx context.Context, w *Workspace, project *Project) ([]DroppedPin, error) {
+	place := func(name string) lostpins.Place {
+		at := lostpins.Place{Project: w.FromCwd(project.Path)}
+		if i := slices.IndexFunc(project.Components, func(c *Component) bool { return c.Name == name }); i >= 0 {
+			at.Dir, at.Repo = w.FromCwd(project.Components[i].Path), project.Components[i].Repo
+		}
+		return at
+	}
+	pending, err := lostpins.Pending(ctx, lostpins.Project{
+		Repo: project.Repo, Pins: project.Pins,
+		PinsAt: func(revision vcs.Revision) snapshot.Pins {
+			// A revision that cannot be read pins nothing.
+			pins, _ := PinsAt(ctx, project.Repo, revision)
+			return pins
+		},
+		Component: func(name string) vcs.Repository { return place(name).Repo },
+	})
+	var pins []DroppedPin
+	for _, pin := range pending {
+		pins = append(pins, DroppedPin{Pin: pin, Project: project.Path, Warning: pin.Warning(ctx, place(pin.Component))})
+	}
+	return pins, err
 }

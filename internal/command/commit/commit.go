@@ -77,7 +77,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	if err := c.commitProject(ctx, c.survey.Root); err != nil {
 		return c.report, err
 	}
-	c.report.DroppedPins, err = workspace.DroppedPins(ctx, w.Workspace, c.survey)
+	c.report.DroppedPins, err = w.DroppedPins(ctx, c.survey)
 	return c.report, err
 }
 

@@ -31,7 +31,7 @@ func Run(ctx context.Context, w *engine.Writer, request engine.Request, patches 
 		return pulled, err
 	}
 	if survey, err := w.Load(ctx, request.Selection); err == nil {
-		pulled.DroppedPins, _ = workspace.DroppedPins(ctx, w.Workspace, survey)
+		pulled.DroppedPins, _ = w.DroppedPins(ctx, survey)
 	}
 	if pulled.Complete = err == nil; pulled.Complete {
 		pulled.Patches, err = patches.AfterPull(ctx)

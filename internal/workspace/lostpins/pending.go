@@ -7,10 +7,21 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// Pending returns the dropped pins that the project's pins do not contain yet. component gives the
-// repository of the component with that name, or nil. project may be nil. With nothing recorded,
-// which is the rule, it costs one failed open.
-func Pending(ctx context.Context, project vcs.Repository, pins snapshot.Pins, component func(name string) vcs.Repository) ([]Pin, error) {
+// A Project is what Pending needs to know of one.
+type Project struct {
+	// Repo may be nil.
+	Repo vcs.Repository
+	Pins snapshot.Pins
+	// PinsAt returns the pins that a revision of Repo holds.
+	PinsAt func(vcs.Revision) snapshot.Pins
+	// Component returns the repository of the component with that name, or nil.
+	Component func(name string) vcs.Repository
+}
+
+// Pending returns the dropped pins that the project's pins do not contain yet, and forgets those that its
+// last commit has brought in. With nothing recorded, which is the rule, it costs one failed open.
+func Pending(ctx context.Context, p Project) ([]Pin, error) {
+	project := p.Repo
 	entries, err := read(project)
 	if len(entries) == 0 {
 		return nil, err
@@ -21,16 +32,18 @@ func Pending(ctx context.Context, project vcs.Repository, pins snapshot.Pins, co
 	}
 	var pending []Pin
 	var remaining []entry
+	committed := p.PinsAt(now.Revision)
 	for _, e := range entries {
 		if e.aborted(ctx, project, now) {
 			continue
 		}
-		contained := Contains(ctx, component(e.Component), pins[e.Component], e.Dropped)
-		if !contained {
+		repo := p.Component(e.Component)
+		isIn := holds(ctx, repo, p.Pins[e.Component], e.Dropped)
+		if !isIn {
 			pending = append(pending, e.Pin)
 		}
-		// A visit to the branch that the pin came from settles nothing.
-		if !contained || e.At.Branch != "" && e.At.Branch != now.Branch {
+		// A pin that is not committed may yet be undone, and a visit to the branch that it came from settles nothing.
+		if !isIn || !holds(ctx, repo, committed[e.Component], e.Dropped) || e.At.Branch != "" && e.At.Branch != now.Branch {
 			remaining = append(remaining, e)
 		}
 	}
@@ -48,4 +61,13 @@ func Contains(ctx context.Context, repo vcs.Repository, pin, dropped vcs.Revisio
 	}
 	contained, err := repo.Contains(ctx, pin, dropped)
 	return contained && err == nil
+}
+
+// holds is Contains for which a rebased or squashed copy will do.
+func holds(ctx context.Context, repo vcs.Repository, pin, dropped vcs.Revision) bool {
+	if contains := Contains(ctx, repo, pin, dropped); contains || pin == "" || repo == nil {
+		return contains
+	}
+	landed, err := repo.Landed(ctx, dropped, "", pin)
+	return landed && err == nil
 }
