@@ -60,6 +60,8 @@ type Move struct {
 	Upstream string `json:"upstream,omitempty"`
 	// Rescue is the new branch or tag that keeps unpublished commits which would be left unnamed.
 	Rescue string `json:"rescue,omitempty"`
+	// Joined is set if To was made here, by a merge or rebase of the user's commits.
+	Joined bool `json:"joined,omitempty"`
 	// Saved holds the user's files that the move may overwrite.
 	Saved *Saved `json:"saved,omitempty"`
 	// SparseFrom and SparseTo differ when the move changes the sparse directories.

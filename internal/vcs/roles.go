@@ -37,6 +37,8 @@ type Names interface {
 	OtherBranches(ctx context.Context) ([]Revision, error)
 	// BranchHasHad reports whether the branch that is checked out, or a detached HEAD, is known to have once contained rev.
 	BranchHasHad(ctx context.Context, rev Revision) (bool, error)
+	// WasElsewhere reports signs that a commit which no remote has now came from one, or was pushed to one.
+	WasElsewhere(ctx context.Context, rev Revision) (bool, error)
 }
 
 // Puller brings in what others did. It changes no working tree and no local branch.

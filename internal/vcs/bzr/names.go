@@ -57,3 +57,6 @@ func (*Repository) OtherBranches(context.Context) ([]vcs.Revision, error) { retu
 
 // BranchHasHad implements vcs.Names. Bazaar keeps no record of that.
 func (*Repository) BranchHasHad(context.Context, vcs.Revision) (bool, error) { return false, nil }
+
+// WasElsewhere implements vcs.Names. The notes remember what a remote has had, so no signs are needed.
+func (*Repository) WasElsewhere(context.Context, vcs.Revision) (bool, error) { return false, nil }

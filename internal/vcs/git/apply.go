@@ -126,9 +126,12 @@ func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error
 		t.Args = slices.Concat([]string{"checkout", "-q", "--no-recurse-submodules", "--no-overwrite-ignore"}, target)
 		t.Reset = func() error { return r.undoCheckOut(ctx, m) }
 	}
-	if m.To.Branch != "" && m.To.Branch == m.From.Branch {
+	switch staysOn := m.To.Branch == m.From.Branch; {
+	case staysOn && m.Joined:
+		t.Env = []string{"GIT_REFLOG_ACTION=git-scmproj: joined your commits in " + m.To.Revision.Short()}
+	case staysOn && m.To.Branch != "":
 		// git switch - looks for git's own words in the reflog, and would come back to this branch.
-		t.Env = []string{"GIT_REFLOG_ACTION=git-scmproj: moving to " + m.To.Revision.Short()}
+		t.Env = []string{"GIT_REFLOG_ACTION=" + movingTo + m.To.Revision.Short()}
 	}
 	out, err := r.transfer(ctx, t)
 	if said := string(out.Stderr); err == nil && leftFilesUnwritten(said) {

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -48,6 +49,34 @@ func (r *Repository) BranchHasHad(ctx context.Context, rev vcs.Revision) (bool, 
 	}
 	outside, err := r.countOutside(ctx, []vcs.Revision{rev}, tips)
 	return outside == 0 && err == nil, err
+}
+
+// movingTo starts the reflog message of a move of ours to a commit that was there already.
+const movingTo = "git-scmproj: moving to "
+
+// arrival matches the reflog message of an update that made no commit.
+var arrival = regexp.MustCompile(`^(clone: |checkout: |reset: |` + movingTo + `)|^(pull|merge)\b.*: Fast-forward|^(pull|rebase)\b.* \(start\): `)
+
+// WasElsewhere implements vcs.Names. Pruning a remote-tracking branch deletes its reflog, so this looks
+// for what is left: how HEAD first came to rev, and whether the branch has lost its upstream.
+func (r *Repository) WasElsewhere(ctx context.Context, rev vcs.Revision) (bool, error) {
+	entries, err := r.Reflog(ctx, "HEAD")
+	if err != nil {
+		return false, err
+	}
+	first := slices.IndexFunc(entries, func(entry ReflogEntry) bool {
+		// git checkout -B logs the reset of the branch before the reason.
+		return entry.Revision == rev && !strings.HasPrefix(entry.Message, "branch: ")
+	})
+	if first >= 0 && arrival.MatchString(entries[first].Message) {
+		return true, nil
+	}
+	at, err := r.Position(ctx)
+	if at.Branch == "" || err != nil {
+		return false, err
+	}
+	track, err := r.run(ctx, "for-each-ref", "--format=%(upstream:track)", branchRefs+at.Branch)
+	return strings.TrimSpace(track) == "[gone]", err
 }
 
 // formerRemoteTips lists where the reflogs say that remote-tracking branches have been. What cannot be

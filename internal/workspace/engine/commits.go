@@ -118,6 +118,11 @@ func (p *planner) mindWithdrawn(ctx context.Context, n *node, own userCommits, g
 		goal.LeftOut = n.madePin.LeftOut
 		return nil
 	}
+	if forced, err := integrate.FindForcedAway(ctx, t.repo, t.at.Revision, own.base, own.onto); err != nil {
+		return err
+	} else if len(forced) > 0 {
+		n.notes = append(n.notes, forced.SayKept("the remote", p.FromCwd(n.Path)))
+	}
 	withdrawn, err := integrate.FindWithdrawn(ctx, t.repo, t.at.Revision, own.base, own.onto)
 	switch {
 	case len(withdrawn) == 0:

@@ -89,7 +89,9 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 	if err != nil {
 		return err
 	}
-	if (n.kind == Rebased || n.kind == Merged) && goal.LeftOut == "" {
+	isJoin := n.kind == Rebased || n.kind == Merged
+	move.Joined = isJoin || n.madePin != nil
+	if isJoin && goal.LeftOut == "" {
 		// The commits live on in the result.
 		move.Rescue = ""
 	}

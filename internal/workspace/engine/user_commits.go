@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -28,7 +29,7 @@ func (p *planner) findUserCommits(ctx context.Context, n *node) (own userCommits
 	}
 	switch {
 	case n.revision == baseline:
-		own.replacePin, err = standsForPin(ctx, repo, head, baseline)
+		own.replacePin, err = p.standsForPin(ctx, n.tree)
 	case n.madePin != nil && n.madePin.Replaces == baseline:
 		if own.replacePin, err = integrate.ReplacesOwnPin(ctx, repo, head, baseline); own.replacePin {
 			own.onto = n.madePin.Theirs
@@ -43,20 +44,27 @@ func (p *planner) findUserCommits(ctx context.Context, n *node) (own userCommits
 	return own, err
 }
 
-// standsForPin reports whether head is the user's new version of a pin that has not moved. For a pin that is
-// published, the sign is that a rebase on it would leave nothing of theirs.
-func standsForPin(ctx context.Context, repo vcs.Repository, head, pin vcs.Revision) (bool, error) {
+// standsForPin reports whether the tree is at the user's new version of a pin that has not moved. For a pin that
+// is published, the signs are that the branch once had it, or that a rebase on it would leave nothing of theirs.
+func (p *planner) standsForPin(ctx context.Context, t *tree) (bool, error) {
+	repo, head, pin := t.repo, t.at.Revision, t.baseline.Revision
 	if contains, err := repo.Contains(ctx, head, pin); contains || err != nil {
 		return false, err
 	}
 	if replaces, err := integrate.ReplacesOwnPin(ctx, repo, head, pin); replaces || err != nil {
 		return replaces, err
 	}
+	if t.at.Branch != "" && p.request.Commits != Rebase {
+		if hasHad, err := vcs.NamesOf(repo).BranchHasHad(ctx, pin); hasHad || err != nil {
+			return hasHad, err
+		}
+	}
 	return repo.Landed(ctx, head, "", pin)
 }
 
 // addOncePinned counts the unpublished commits of the baseline as the user's too. If another branch of the
-// project pins them they belong to that, as when the root was switched or is being bisected.
+// project pins them they belong to that, as when the root was switched or is being bisected. If a commit of
+// the user's took the pin off them, as a revert does, they are meant to go.
 func (n *node) addOncePinned(ctx context.Context, own *userCommits) error {
 	t, project := n.tree, n.Project.Repo
 	base, err := integrate.OwnBase(ctx, t.repo, own.base, own.onto)
@@ -76,9 +84,23 @@ func (n *node) addOncePinned(ctx context.Context, own *userCommits) error {
 		if own.stillPinned = n.baselineIsPinnedAt(ctx, at.Revision); own.stillPinned && t.at.Revision == own.base {
 			return nil
 		}
+		if !own.stillPinned {
+			if isTakenBack, err := n.baselineWasPinnedBefore(ctx, at.Revision); isTakenBack || err != nil {
+				return err
+			}
+		}
 	}
 	own.base = base
 	return nil
+}
+
+// baselineWasPinnedBefore looks through the project's newest unpublished commits, from head down.
+func (n *node) baselineWasPinnedBefore(ctx context.Context, head vcs.Revision) (bool, error) {
+	const mostSearched = 200
+	commits, err := n.Project.Repo.Outgoing(ctx, head)
+	return slices.ContainsFunc(commits[:min(len(commits), mostSearched)], func(commit vcs.Commit) bool {
+		return n.baselineIsPinnedAt(ctx, commit.Revision)
+	}), err
 }
 
 // baselineIsPinnedAt reports whether one of these revisions of the project has a pin that contains the baseline.

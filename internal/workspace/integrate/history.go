@@ -37,6 +37,9 @@ func OwnBase(ctx context.Context, repo vcs.Repository, baseline, wanted vcs.Revi
 	if len(own) == 0 {
 		return baseline, err
 	}
+	if wasElsewhere, err := vcs.NamesOf(repo).WasElsewhere(ctx, baseline); wasElsewhere || err != nil {
+		return baseline, err
+	}
 	all, err := repo.Log(ctx, baseline, wanted)
 	if err != nil {
 		return "", err

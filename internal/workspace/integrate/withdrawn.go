@@ -51,6 +51,28 @@ func FindWithdrawn(ctx context.Context, repo vcs.Repository, tip, base, other vc
 	return withdrawn, nil
 }
 
+// FindForcedAway returns the commits of tip, beyond base and other, that a remote once had and none has now.
+// They may be the user's own, so a join keeps them.
+func FindForcedAway(ctx context.Context, repo vcs.Repository, tip, base, other vcs.Revision) (Withdrawn, error) {
+	commits, err := repo.Log(ctx, tip, base, other)
+	if len(commits) == 0 || err != nil {
+		return nil, err
+	}
+	never, err := repo.NeverPublished(ctx, tip)
+	commits = slices.DeleteFunc(commits, func(commit vcs.Commit) bool { return holds(never, commit.Revision) })
+	if len(commits) == 0 || err != nil {
+		return nil, err
+	}
+	outgoing, err := repo.Outgoing(ctx, tip)
+	if err != nil {
+		return nil, err
+	}
+	merges, err := repo.Merges(ctx, tip, base, other)
+	return slices.DeleteFunc(commits, func(commit vcs.Commit) bool {
+		return !holds(outgoing, commit.Revision) || holds(merges, commit.Revision)
+	}), err
+}
+
 // sharedWith returns the newest commit that tip has from base, or "", as for a base that is not here.
 func sharedWith(ctx context.Context, repo vcs.Repository, tip, base vcs.Revision) (vcs.Revision, error) {
 	if isHere, err := repo.Contains(ctx, base, base); !isHere {
