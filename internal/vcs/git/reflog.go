@@ -54,8 +54,9 @@ func (r *Repository) BranchHasHad(ctx context.Context, rev vcs.Revision) (bool, 
 // movingTo starts the reflog message of a move of ours to a commit that was there already.
 const movingTo = "git-scmproj: moving to "
 
-// arrival matches the reflog message of an update that made no commit.
-var arrival = regexp.MustCompile(`^(clone: |checkout: |reset: |` + movingTo + `)|^(pull|merge)\b.*: Fast-forward|^(pull|rebase)\b.* \(start\): `)
+// arrival matches the reflog message of an update to a commit that may have been fetched.
+var arrival = regexp.MustCompile(`^(clone: |checkout: |reset: |` + movingTo + `)|` +
+	`^(pull\b|merge (refs/remotes/|origin/|FETCH_HEAD|@\{u)).*: Fast-forward|^(pull|rebase)\b.* \(start\): `)
 
 // WasElsewhere implements vcs.Names. Pruning a remote-tracking branch deletes its reflog, so this looks
 // for what is left: how HEAD first came to rev, and whether the branch has lost its upstream.
@@ -69,7 +70,13 @@ func (r *Repository) WasElsewhere(ctx context.Context, rev vcs.Revision) (bool, 
 		return entry.Revision == rev && !strings.HasPrefix(entry.Message, "branch: ")
 	})
 	if first >= 0 && arrival.MatchString(entries[first].Message) {
-		return true, nil
+		// Another worktree's commits are in the reflogs of their branches only.
+		onBranches, err := r.Reflog(ctx, "--branches")
+		if !slices.ContainsFunc(onBranches, func(entry ReflogEntry) bool {
+			return entry.Revision == rev && strings.HasPrefix(entry.Message, "commit")
+		}) {
+			return err == nil, err
+		}
 	}
 	at, err := r.Position(ctx)
 	if at.Branch == "" || err != nil {

@@ -95,7 +95,7 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 		// The commits live on in the result.
 		move.Rescue = ""
 	}
-	n.move, n.impact = &move, impact
+	n.move, n.impact, n.leavesOut = &move, impact, goal.LeftOut != ""
 	if n.kind == "" {
 		n.kind = Moved
 	}

@@ -75,6 +75,8 @@ type node struct {
 	notes    []string
 	// madePin is set when both sides moved the pin, and the wanted revision was made to join them.
 	madePin *integrate.MadePin
+	// leavesOut is set if the move takes withdrawn commits off the branch, which need not be the user's.
+	leavesOut bool
 }
 
 // A tree is a repository that exists: in the workspace, or in a slot.

@@ -94,7 +94,11 @@ func (l *layout) moveNotes(n *node) []string {
 		are, carried = "would be", "would carry"
 	}
 	if n.move.Rescue != "" {
-		notes = append(notes, "your unpublished commits "+are+" saved on "+n.move.Rescue)
+		rescued := "your unpublished commits "
+		if n.leavesOut {
+			rescued = "the commits that it had "
+		}
+		notes = append(notes, rescued+are+" saved on "+n.move.Rescue)
 	}
 	if saved := n.move.Saved; saved != nil {
 		notes = append(notes, "your changes to "+refusal.List(saved.Paths)+" are saved in "+saved.Name+"\nto have them back: git scmproj undo")

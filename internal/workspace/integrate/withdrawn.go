@@ -32,45 +32,60 @@ func FindWithdrawn(ctx context.Context, repo vcs.Repository, tip, base, other vc
 	if len(commits) == 0 || len(commits) > fewCommits {
 		return commits, err
 	}
-	merges, err := repo.Merges(ctx, shared, other)
+	return notLanded(ctx, repo, commits, commits, other)
+}
+
+// notLanded returns the suspects that are no merges, and of which other has no copy. They are among line,
+// which lists commits newest first.
+func notLanded(ctx context.Context, repo vcs.Repository, suspects, line []vcs.Commit, other vcs.Revision) (Withdrawn, error) {
+	merges, err := repo.Merges(ctx, line[0].Revision, other)
 	if err != nil {
 		return nil, err
 	}
 	var withdrawn Withdrawn
-	for i, commit := range commits {
+	for i, commit := range line {
+		if !holds(suspects, commit.Revision) || holds(merges, commit.Revision) {
+			continue
+		}
 		var older vcs.Revision
-		if i+1 < len(commits) {
-			older = commits[i+1].Revision
+		if i+1 < len(line) {
+			older = line[i+1].Revision
 		}
 		if landed, err := repo.Landed(ctx, commit.Revision, older, other); err != nil {
 			return nil, err
-		} else if !landed && !holds(merges, commit.Revision) {
+		} else if !landed {
 			withdrawn = append(withdrawn, commit)
 		}
 	}
 	return withdrawn, nil
 }
 
-// FindForcedAway returns the commits of tip, beyond base and other, that a remote once had and none has now.
-// They may be the user's own, so a join keeps them.
+// FindForcedAway returns the commits of tip, beyond base, that a remote once had and none has now, and whose
+// changes other lacks. They may be the user's own, so a join keeps them.
 func FindForcedAway(ctx context.Context, repo vcs.Repository, tip, base, other vcs.Revision) (Withdrawn, error) {
-	commits, err := repo.Log(ctx, tip, base, other)
-	if len(commits) == 0 || err != nil {
+	beyond, err := repo.Log(ctx, tip, base, other)
+	if len(beyond) == 0 || err != nil {
 		return nil, err
 	}
 	never, err := repo.NeverPublished(ctx, tip)
-	commits = slices.DeleteFunc(commits, func(commit vcs.Commit) bool { return holds(never, commit.Revision) })
-	if len(commits) == 0 || err != nil {
+	suspects := slices.DeleteFunc(beyond, func(commit vcs.Commit) bool { return holds(never, commit.Revision) })
+	if len(suspects) == 0 || err != nil {
 		return nil, err
 	}
 	outgoing, err := repo.Outgoing(ctx, tip)
+	suspects = slices.DeleteFunc(suspects, func(commit vcs.Commit) bool { return !holds(outgoing, commit.Revision) })
+	if len(suspects) == 0 || err != nil {
+		return nil, err
+	}
+	line, err := repo.Log(ctx, suspects[0].Revision, other)
 	if err != nil {
 		return nil, err
 	}
-	merges, err := repo.Merges(ctx, tip, base, other)
-	return slices.DeleteFunc(commits, func(commit vcs.Commit) bool {
-		return !holds(outgoing, commit.Revision) || holds(merges, commit.Revision)
-	}), err
+	// They may have been squashed into one.
+	if landed, err := repo.Landed(ctx, suspects[0].Revision, base, other); landed || err != nil {
+		return nil, err
+	}
+	return notLanded(ctx, repo, suspects, line, other)
 }
 
 // sharedWith returns the newest commit that tip has from base, or "", as for a base that is not here.
