@@ -62,6 +62,7 @@ func (h *history) run(args ...string) outcome {
 		force:    slices.Contains(args, "--force") || args[0] == "redo" && h.hasForced,
 		uncommit: args[0] == "undo" && strings.Contains(result.Stdout, "Undid the commit"),
 		restage:  args[0] == "commit" && result.Code == 0 && slices.Contains(args, "--all"),
+		replay:   args[0] == "undo" || args[0] == "redo",
 	})
 	h.hasForced = h.hasForced || slices.Contains(args, "--force")
 	if o.done {

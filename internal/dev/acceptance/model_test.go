@@ -54,6 +54,8 @@ type history struct {
 	project   []entry
 	// work holds the text of each file that the user wrote. No two are alike.
 	work []string
+	// revived is the work that was gone, by the user's choice, until a command brought it back.
+	revived []string
 	// wandered is set once the user has gone to another revision, whose commits then count as theirs.
 	wandered bool
 	// hasForced is set once there is a checkout --force that redo could do again.

@@ -110,14 +110,21 @@ type leave struct {
 	force, uncommit bool
 	// restage lets a file replace its staged version, as git commit --all does.
 	restage bool
+	// replay lets work go again that only a command had brought back, such as a commit that the user walked away from.
+	replay bool
 }
 
 // checkWork allows an ignored file to be set aside. Without leave, a commit stays a commit.
 func (h *history) checkWork(before, after map[string]keeping, given leave) {
+	for text, is := range after {
+		if is != 0 && before[text] == 0 {
+			h.revived = append(h.revived, text)
+		}
+	}
 	for text, was := range before {
 		least := min(was, ignoredFile)
 		switch {
-		case was == staged && given.restage:
+		case was == staged && given.restage, given.replay && slices.Contains(h.revived, text):
 			continue
 		case was == committed && !given.uncommit:
 			least = committed
