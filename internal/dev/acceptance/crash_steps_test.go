@@ -50,20 +50,30 @@ func (s *scene) disturbSteps(t *testing.T, count int) {
 			expectNewerWorkKept(t, box)
 		})
 	})
-	for name, m := range map[string]mishap{"Ctrl-C": {signal: syscall.SIGINT}, "disk full": {errno: syscall.ENOSPC}} {
+	diskFull := mishap{errno: syscall.ENOSPC}
+	for name, m := range map[string]mishap{"Ctrl-C": {signal: syscall.SIGINT}, "disk full": diskFull} {
 		t.Run(name, func(t *testing.T) {
-			s.trials(t, count, steps, func(t *testing.T, box *testkit.Sandbox, step int) {
-				if status, _ := trace(t, box, sceneCommand, step, m); status != 0 {
-					t.Log(box.Read("output"))
-					expectSame(t, "a checkout that fails is rolled back", s.before, box.Fingerprint(workspaceDir))
-					box.Scmproj(workspaceDir, sceneCommand...).Expect(0)
-				} else if strings.Contains(box.Read("output"), "git scmproj doctor") {
-					box.Scmproj(workspaceDir, "doctor", "--fix", "--offline").Expect(0)
-				}
-				s.expectFinished(t, box)
-			})
+			s.trials(t, count, steps, func(t *testing.T, box *testkit.Sandbox, step int) { s.expectAllOrNothing(t, box, step, m) })
 		})
 	}
+	// The last steps enter the operation in the log, and an even sample misses them.
+	t.Run("disk full at the end", func(t *testing.T) {
+		const last = 5
+		s.trials(t, last, last, func(t *testing.T, box *testkit.Sandbox, number int) {
+			s.expectAllOrNothing(t, box, steps-last+number, diskFull)
+		})
+	})
+}
+
+func (s *scene) expectAllOrNothing(t *testing.T, box *testkit.Sandbox, step int, m mishap) {
+	if status, _ := trace(t, box, sceneCommand, step, m); status != 0 {
+		t.Log(box.Read("output"))
+		expectSame(t, "a checkout that fails is rolled back", s.before, box.Fingerprint(workspaceDir))
+		box.Scmproj(workspaceDir, sceneCommand...).Expect(0)
+	} else if strings.Contains(box.Read("output"), "git scmproj doctor") {
+		box.Scmproj(workspaceDir, "doctor", "--fix", "--offline").Expect(0)
+	}
+	s.expectFinished(t, box)
 }
 
 // trace runs a command with a mishap at one step, and counts the steps.

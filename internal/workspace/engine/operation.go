@@ -35,7 +35,12 @@ func (w *Writer) Operate(ctx context.Context, operation Operation, do func() err
 		}
 		w.operation = w.Site().Begin(operation.Command, operation.Permanent)
 		defer func() { w.operation = nil }()
-		return cmp.Or(do(), w.operation.End())
+		err := do()
+		if failure := w.operation.End(); failure != nil {
+			// What is done stays done. The journal has all of it, and the next repair enters it in the log.
+			w.Warn("the history could not be written: " + failure.Error() + "\nonce that is mended: git scmproj doctor --fix")
+		}
+		return err
 	})
 }
 
