@@ -2,6 +2,7 @@ package vcs
 
 import (
 	"context"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -130,6 +131,11 @@ type History interface {
 type Commit struct {
 	Revision Revision `json:"revision"`
 	Subject  string   `json:"subject"`
+}
+
+// Lists reports whether rev is one of the commits.
+func Lists(commits []Commit, rev Revision) bool {
+	return slices.ContainsFunc(commits, func(commit Commit) bool { return commit.Revision == rev })
 }
 
 // Remote downloads. It changes no working tree and no local branch.

@@ -27,14 +27,10 @@ type RevisionReader struct {
 // RevisionReader returns a reader of earlier and later revisions. Close it after use.
 func (s *Survey) RevisionReader(selection Selection) *RevisionReader {
 	w := s.Workspace
-	rr := &RevisionReader{
-		survey: s, reader: w.NewReader(selection, nil), today: map[ID]*Component{},
+	return &RevisionReader{
+		survey: s, reader: w.NewReader(selection, nil), today: s.ByID(),
 		parked: sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
 	}
-	for _, c := range s.Components {
-		rr.today[c.ID] = c
-	}
-	return rr
 }
 
 // Close deletes the clones that were made only to be looked at.

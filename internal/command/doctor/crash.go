@@ -109,7 +109,7 @@ func (e *examination) repositories() []vcs.Repository {
 func (e *examination) heldIn(area state.Area) []string {
 	slots, _ := e.Workspace.State.Slots(area)
 	var dirs []string
-	for _, slot := range slices.Sorted(slices.Values(slices.Concat(slices.Collect(maps.Values(slots))...))) {
+	for _, slot := range slots.All() {
 		dirs = append(dirs, e.Workspace.State.SlotPath(slot))
 	}
 	return dirs

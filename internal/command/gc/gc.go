@@ -2,10 +2,8 @@ package gc
 
 import (
 	"context"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -54,7 +52,7 @@ func Collect(ctx context.Context, w *workspace.Workspace, options Options) (Repo
 	if err != nil {
 		return report, err
 	}
-	slots := slices.Sorted(slices.Values(slices.Concat(slices.Collect(maps.Values(byComponent))...)))
+	slots := byComponent.All()
 	report.Trees = parallel.Map(w.DiskJobs(), slots, func(slot state.Slot) Tree {
 		dir := w.State.SlotPath(slot)
 		tree := weigh(ctx, w.Systems, dir, options.Ignored)

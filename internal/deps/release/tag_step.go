@@ -66,12 +66,10 @@ func (t *TagStep) RedoObstacles(ctx context.Context, site *journal.Site) (obstac
 
 // in does nothing for a repository that the user has deleted since.
 func (t *TagStep) in(site *journal.Site, use func(*git.Repository) error) error {
-	repo, err := site.Open(t.Path)
-	if library, isGit := git.From(repo); isGit {
-		return use(library)
-	}
-	if vcs.IsNoRepository(err) {
+	return site.IfPresent(t.Path, func(repo vcs.Repository) error {
+		if library, isGit := git.From(repo); isGit {
+			return use(library)
+		}
 		return nil
-	}
-	return err
+	})
 }

@@ -74,11 +74,11 @@ func (r *Repository) stageMergedFile(ctx context.Context, j vcs.Join, sides *vcs
 	if err != nil {
 		return err
 	}
-	id, err := r.text(ctx, call{Args: []string{"hash-object", "-w", "--stdin"}, Stdin: append([]byte{}, data...)})
+	id, err := r.WriteBlob(ctx, append([]byte{}, data...))
 	if err != nil {
 		return err
 	}
-	return r.setEntries(ctx, map[string]version{j.File: {Mode: filemode.Regular, ID: vcs.Revision(id)}})
+	return r.setEntries(ctx, map[string]version{j.File: {Mode: filemode.Regular, ID: id}})
 }
 
 // conflictOr returns a *vcs.ConflictError if the index has conflicts, and else failure.

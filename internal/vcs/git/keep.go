@@ -35,6 +35,18 @@ func (r *Repository) keep(ctx context.Context, ids ...vcs.Revision) error {
 	return nil
 }
 
+// retireRef deletes a ref if it still has that id, and keeps the object for a redo.
+func (r *Repository) retireRef(ctx context.Context, name string, id vcs.Revision) error {
+	if now, err := r.ref(ctx, name); err != nil || now != id {
+		return err
+	}
+	if err := r.keep(ctx, id); err != nil {
+		return err
+	}
+	_, err := r.run(ctx, "-c", noHooks, "update-ref", "-d", name, string(id))
+	return err
+}
+
 // KeepOnly lets git gc have the objects that were kept for undo and redo, and are not needed now.
 func (r *Repository) KeepOnly(ctx context.Context, needed map[vcs.Revision]bool) error {
 	submodules, err := r.checkedOutSubmodules(ctx)

@@ -73,11 +73,11 @@ func (r *Repository) storeFiles(ctx context.Context, paths []string) (map[string
 			if err != nil {
 				return nil, fmt.Errorf("cannot save %s, which is neither a file nor a symbolic link", path)
 			}
-			id, err := r.text(ctx, call{Args: []string{"hash-object", "-w", "--stdin"}, Stdin: []byte(filepath.ToSlash(target))})
+			id, err := r.WriteBlob(ctx, []byte(filepath.ToSlash(target)))
 			if err != nil {
 				return nil, err
 			}
-			versions[path] = version{Mode: filemode.Symlink, ID: vcs.Revision(id)}
+			versions[path] = version{Mode: filemode.Symlink, ID: id}
 		}
 	}
 	ids, err := r.hashObjects(ctx, files, "-w", "--no-filters")
@@ -175,12 +175,5 @@ func (r *Repository) unnameSaved(ctx context.Context, saved *vcs.Saved) error {
 	if saved == nil || saved.ID == "" {
 		return nil
 	}
-	if id, err := r.ref(ctx, saved.Name); err != nil || id != saved.ID {
-		return err
-	}
-	if err := r.keep(ctx, saved.ID); err != nil {
-		return err
-	}
-	_, err := r.run(ctx, "-c", noHooks, "update-ref", "-d", saved.Name, string(saved.ID))
-	return err
+	return r.retireRef(ctx, saved.Name, saved.ID)
 }

@@ -57,14 +57,7 @@ func (r *Repository) IsPublishedTag(object vcs.Revision) bool {
 
 // DropTag deletes a tag if it still has that id, and keeps the object for RestoreTag.
 func (r *Repository) DropTag(ctx context.Context, name string, object vcs.Revision) error {
-	if now, err := r.TagObject(ctx, name); err != nil || now != object {
-		return err
-	}
-	if err := r.keep(ctx, object); err != nil {
-		return err
-	}
-	_, err := r.run(ctx, "-c", noHooks, "update-ref", "-d", tagRefs+name, string(object))
-	return err
+	return r.retireRef(ctx, tagRefs+name, object)
 }
 
 // RestoreTag brings back a tag that DropTag deleted. It replaces no other.

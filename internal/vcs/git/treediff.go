@@ -30,12 +30,9 @@ func (r *Repository) treeDiff(ctx context.Context, from, to vcs.Revision) (map[s
 	}
 	args := []string{"diff-tree", "-r", "-z", "--raw", "--no-renames", "--no-abbrev", "--ignore-submodules=none"}
 	for _, rev := range []vcs.Revision{from, to} {
-		name := string(rev)
-		if rev == "" {
-			var err error
-			if name, err = r.text(ctx, call{Args: []string{"hash-object", "-t", "tree", "--stdin"}, Stdin: []byte{}}); err != nil {
-				return nil, err
-			}
+		name, err := r.treeOrEmpty(ctx, rev)
+		if err != nil {
+			return nil, err
 		}
 		args = append(args, name)
 	}

@@ -45,7 +45,7 @@ func OwnBase(ctx context.Context, repo vcs.Repository, baseline, wanted vcs.Revi
 		return "", err
 	}
 	var base vcs.Revision
-	if i := slices.IndexFunc(all, func(commit vcs.Commit) bool { return !holds(own, commit.Revision) }); i >= 0 {
+	if i := slices.IndexFunc(all, func(commit vcs.Commit) bool { return !vcs.Lists(own, commit.Revision) }); i >= 0 {
 		base = all[i].Revision
 	}
 	if landed, err := repo.Landed(ctx, baseline, base, wanted); landed || err != nil {

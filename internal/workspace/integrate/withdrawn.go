@@ -44,7 +44,7 @@ func notLanded(ctx context.Context, repo vcs.Repository, suspects, line []vcs.Co
 	}
 	var withdrawn Withdrawn
 	for i, commit := range line {
-		if !holds(suspects, commit.Revision) || holds(merges, commit.Revision) {
+		if !vcs.Lists(suspects, commit.Revision) || vcs.Lists(merges, commit.Revision) {
 			continue
 		}
 		var older vcs.Revision
@@ -68,12 +68,12 @@ func FindForcedAway(ctx context.Context, repo vcs.Repository, tip, base, other v
 		return nil, err
 	}
 	never, err := repo.NeverPublished(ctx, tip)
-	suspects := slices.DeleteFunc(beyond, func(commit vcs.Commit) bool { return holds(never, commit.Revision) })
+	suspects := slices.DeleteFunc(beyond, func(commit vcs.Commit) bool { return vcs.Lists(never, commit.Revision) })
 	if len(suspects) == 0 || err != nil {
 		return nil, err
 	}
 	outgoing, err := repo.Outgoing(ctx, tip)
-	suspects = slices.DeleteFunc(suspects, func(commit vcs.Commit) bool { return !holds(outgoing, commit.Revision) })
+	suspects = slices.DeleteFunc(suspects, func(commit vcs.Commit) bool { return !vcs.Lists(outgoing, commit.Revision) })
 	if len(suspects) == 0 || err != nil {
 		return nil, err
 	}
@@ -94,10 +94,6 @@ func sharedWith(ctx context.Context, repo vcs.Repository, tip, base vcs.Revision
 		return "", err
 	}
 	return vcs.NamesOf(repo).CommonAncestor(ctx, tip, base)
-}
-
-func holds(commits []vcs.Commit, rev vcs.Revision) bool {
-	return slices.ContainsFunc(commits, func(commit vcs.Commit) bool { return commit.Revision == rev })
 }
 
 // Newest returns "" if there are none.

@@ -2,7 +2,6 @@ package journal
 
 import (
 	"context"
-	"slices"
 	"strconv"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -55,15 +54,11 @@ func firstPushed(ctx context.Context, repo vcs.Repository, tip vcs.Revision, own
 		return "", err
 	}
 	for _, commit := range own {
-		if !holds(outgoing, commit) {
+		if !vcs.Lists(outgoing, commit) {
 			return commit, nil
 		}
 	}
 	return "", nil
-}
-
-func holds(commits []vcs.Commit, rev vcs.Revision) bool {
-	return slices.ContainsFunc(commits, func(commit vcs.Commit) bool { return commit.Revision == rev })
 }
 
 // committedSince describes the oldest commit in head, and not in since, that holdsChange. head itself does.
@@ -86,7 +81,7 @@ func committedSince(ctx context.Context, repo vcs.Repository, head, since vcs.Re
 			holder, depth = commit.Revision, i+1
 		}
 	}
-	committed := &CommittedError{Commit: holder, IsPushed: !holds(outgoing, holder), Reversal: Reversal{Commit: holder, IsMerge: holds(merges, holder)}}
+	committed := &CommittedError{Commit: holder, IsPushed: !vcs.Lists(outgoing, holder), Reversal: Reversal{Commit: holder, IsMerge: vcs.Lists(merges, holder)}}
 	if !committed.IsPushed && len(merges) == 0 {
 		// A repository's first commit has no parent.
 		committed.Parent, _ = vcs.NamesOf(repo).Lookup(ctx, "HEAD~"+strconv.Itoa(depth))

@@ -86,8 +86,8 @@ func (s *Site) Path(path string) string { return filepath.Join(s.Top, filepath.F
 // Open returns the repository at a path from the outermost root.
 func (s *Site) Open(path string) (vcs.Repository, error) { return s.Systems.Open(s.Path(path)) }
 
-// ifPresent does nothing for a repository that the user has deleted since: it has nothing to revert.
-func (s *Site) ifPresent(path string, use func(vcs.Repository) error) error {
+// IfPresent does nothing for a repository that the user has deleted since: it has nothing to revert.
+func (s *Site) IfPresent(path string, use func(vcs.Repository) error) error {
 	repo, err := s.Open(path)
 	if vcs.IsNoRepository(err) {
 		return nil

@@ -39,7 +39,7 @@ func (c *Commit) Do(ctx context.Context, site *Site) error {
 
 // Revert implements Step.
 func (c *Commit) Revert(ctx context.Context, site *Site) error {
-	return site.ifPresent(c.Path, func(repo vcs.Repository) error {
+	return site.IfPresent(c.Path, func(repo vcs.Repository) error {
 		head, err := vcs.CommitterOf(repo).Head(ctx)
 		if err != nil || c.isTakenBack(head) {
 			return err
@@ -58,7 +58,7 @@ func (c *Commit) isTakenBack(head vcs.Head) bool {
 
 // Obstacles implements Step.
 func (c *Commit) Obstacles(ctx context.Context, site *Site) (obstacles []vcs.Obstacle, err error) {
-	err = site.ifPresent(c.Path, func(repo vcs.Repository) error {
+	err = site.IfPresent(c.Path, func(repo vcs.Repository) error {
 		to := c.Recording.To
 		head, err := vcs.CommitterOf(repo).Head(ctx)
 		if err != nil || c.isTakenBack(head) {

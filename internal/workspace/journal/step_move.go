@@ -47,7 +47,7 @@ func (m *Move) observe(ctx context.Context, site *Site) {
 	}
 	added, _ := repo.Log(ctx, move.To.Revision, was)
 	for _, commit := range outgoing {
-		if holds(added, commit.Revision) {
+		if vcs.Lists(added, commit.Revision) {
 			m.Own = append(m.Own, commit.Revision)
 		}
 	}
@@ -64,12 +64,12 @@ func (m *Move) Do(ctx context.Context, site *Site) error {
 
 // Revert implements Step.
 func (m *Move) Revert(ctx context.Context, site *Site) error {
-	return site.ifPresent(m.Path, func(repo vcs.Repository) error { return repo.Revert(ctx, m.Move) })
+	return site.IfPresent(m.Path, func(repo vcs.Repository) error { return repo.Revert(ctx, m.Move) })
 }
 
 // Obstacles implements Step.
 func (m *Move) Obstacles(ctx context.Context, site *Site) (obstacles []vcs.Obstacle, err error) {
-	err = site.ifPresent(m.Path, func(repo vcs.Repository) (err error) {
+	err = site.IfPresent(m.Path, func(repo vcs.Repository) (err error) {
 		if err := checkUnlocked(repo); err != nil {
 			return err
 		}

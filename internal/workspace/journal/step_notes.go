@@ -30,12 +30,12 @@ func (*SetBaseline) Reach() Reach { return Notes }
 
 // Do implements Step.
 func (r *SetBaseline) Do(_ context.Context, site *Site) error {
-	return site.ifPresent(r.Path, func(repo vcs.Repository) error { return state.WriteBaseline(repo.ControlDir(), r.New) })
+	return site.IfPresent(r.Path, func(repo vcs.Repository) error { return state.WriteBaseline(repo.ControlDir(), r.New) })
 }
 
 // Revert implements Step. What a later snapshot recorded stays.
 func (r *SetBaseline) Revert(_ context.Context, site *Site) error {
-	return site.ifPresent(r.Path, func(repo vcs.Repository) error {
+	return site.IfPresent(r.Path, func(repo vcs.Repository) error {
 		baseline, err := state.ReadBaseline(repo.ControlDir())
 		if err != nil || !baseline.Equal(r.New) {
 			return err
@@ -95,7 +95,7 @@ func (n *Note) Revert(_ context.Context, site *Site) error { return n.replace(si
 
 // replace leaves a file that has been changed since.
 func (n *Note) replace(site *Site, from, to []byte) error {
-	return site.ifPresent(n.Path, func(repo vcs.Repository) error {
+	return site.IfPresent(n.Path, func(repo vcs.Repository) error {
 		file := filepath.Join(repo.ControlDir(), filepath.Base(n.Name))
 		switch now, _ := files.Read(file); {
 		case !bytes.Equal(now, from):

@@ -33,7 +33,7 @@ func (r *Repoint) Do(ctx context.Context, site *Site) error {
 
 // Revert implements Step. An origin that the user has set since is theirs, and stays.
 func (r *Repoint) Revert(ctx context.Context, site *Site) error {
-	return site.ifPresent(r.Path, func(repo vcs.Repository) error {
+	return site.IfPresent(r.Path, func(repo vcs.Repository) error {
 		origin, err := repo.Origin(ctx)
 		if err != nil || origin != r.New {
 			return err

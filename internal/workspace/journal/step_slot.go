@@ -132,7 +132,7 @@ func (s *Site) workOutOfSight(ctx context.Context, path string, slot state.Slot,
 	if !slot.In(state.Parked) {
 		return nil, nil
 	}
-	err = s.ifPresent(path, func(repo vcs.Repository) error {
+	err = s.IfPresent(path, func(repo vcs.Repository) error {
 		work, err := repo.Work(ctx)
 		if work != (vcs.Work{}) && work != held {
 			obstacles = []vcs.Obstacle{{Problem: "it would be taken away, and holds " + work.String(), Remedy: remedy}}

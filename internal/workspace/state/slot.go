@@ -6,8 +6,10 @@ import (
 	"encoding/hex"
 	"errors"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
+	"slices"
 	"strings"
 )
 
@@ -59,6 +61,13 @@ type Slots map[string][]Slot
 
 // Of returns the slots that hold something of this component.
 func (s Slots) Of(id ID) []Slot { return s[slotKey(id)] }
+
+// All returns every slot, in order.
+func (s Slots) All() []Slot {
+	all := slices.Concat(slices.Collect(maps.Values(s))...)
+	slices.Sort(all)
+	return all
+}
 
 // Slots lists an area.
 func (d Dir) Slots(area Area) (Slots, error) {
