@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -54,9 +55,11 @@ func (r *Repository) BranchHasHad(ctx context.Context, rev vcs.Revision) (bool, 
 // movingTo starts the reflog message of a move of ours to a commit that was there already.
 const movingTo = "git-scmproj: moving to "
 
-// arrival matches the reflog message of an update to a commit that may have been fetched.
-var arrival = regexp.MustCompile(`^(clone: |checkout: |reset: |` + movingTo + `)|` +
-	`^(pull\b|merge (refs/remotes/|origin/|FETCH_HEAD|@\{u)).*: Fast-forward|^(pull|rebase)\b.* \(start\): `)
+// arrival matches the reflog message of an update to a commit that may have been fetched. Few commands need it.
+var arrival = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(clone: |checkout: |reset: |` + movingTo + `)|` +
+		`^(pull\b|merge (refs/remotes/|origin/|FETCH_HEAD|@\{u)).*: Fast-forward|^(pull|rebase)\b.* \(start\): `)
+})
 
 // WasElsewhere implements vcs.Names. Pruning a remote-tracking branch deletes its reflog, so this looks
 // for what is left: how HEAD first came to rev, and whether the branch has lost its upstream.
@@ -69,7 +72,7 @@ func (r *Repository) WasElsewhere(ctx context.Context, rev vcs.Revision) (bool, 
 		// git checkout -B logs the reset of the branch before the reason.
 		return entry.Revision == rev && !strings.HasPrefix(entry.Message, "branch: ")
 	})
-	if first >= 0 && arrival.MatchString(entries[first].Message) {
+	if first >= 0 && arrival().MatchString(entries[first].Message) {
 		// Another worktree's commits are in the reflogs of their branches only.
 		onBranches, err := r.Reflog(ctx, "--branches")
 		if !slices.ContainsFunc(onBranches, func(entry ReflogEntry) bool {

@@ -240,10 +240,12 @@ func (c *pinClash) noteWithdrawn(ctx context.Context, pin vcs.Revision) error {
 	if len(byMe) > 0 {
 		c.join.notes = append(c.join.notes, byMe.SayKept("your pin", c.Dir))
 	}
-	if forced, err := FindForcedAway(ctx, c.Repo, c.mine, base, theirs); err != nil {
-		return err
-	} else if len(forced) > 0 && pin != theirs {
-		c.join.notes = append(c.join.notes, forced.SayKept("the remote", c.Dir))
+	if pin != theirs {
+		if forced, err := FindForcedAway(ctx, c.Repo, c.mine, base, theirs); err != nil {
+			return err
+		} else if len(forced) > 0 {
+			c.join.notes = append(c.join.notes, forced.SayKept("the remote", c.Dir))
+		}
 	}
 	if len(byThem) == 0 {
 		return nil
