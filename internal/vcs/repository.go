@@ -48,6 +48,9 @@ type Tree interface {
 	Work(ctx context.Context) (Work, error)
 	// Tracks reports whether path is a versioned file or link.
 	Tracks(ctx context.Context, path string) (bool, error)
+	// Versioned returns the files, links and submodules at and below path, in any spelling that some
+	// file system takes for it.
+	Versioned(ctx context.Context, path string) (map[string]Entry, error)
 	// Conflict returns the three versions of a file that a merge left unsettled, or nil. No process
 	// unless there is a conflict.
 	Conflict(ctx context.Context, path string) (*Sides, error)

@@ -78,7 +78,7 @@ func (w *Workspace) FromCwd(fromRoot string) string {
 
 // Site returns the workspace as the journal sees it.
 func (w *Workspace) Site() *journal.Site {
-	return &journal.Site{Top: w.Top, State: w.State, Systems: w.Systems, Jobs: w.DiskJobs(), Kinds: w.StepKinds}
+	return &journal.Site{Top: w.Top, State: w.State, Systems: w.Systems, Jobs: w.DiskJobs(), Kinds: w.StepKinds, Brought: w.broughtLink}
 }
 
 // Interrupted returns the record of a command that was killed and left the workspace half changed, or

@@ -101,3 +101,19 @@ func foldSegment(segment string) string {
 	}, norm.NFD.String(segment))
 	return strings.TrimRight(strings.ReplaceAll(folded, "ß", "ss"), ". ")
 }
+
+// Within returns the test of whether some file system takes a clean path for dir, or for one below it.
+func Within(dir string) func(clean string) bool {
+	dir, depth := Fold(dir), strings.Count(dir, "/")+1
+	return func(clean string) bool {
+		end := 0
+		for range depth {
+			if end > len(clean) {
+				return false
+			}
+			segment, _, _ := strings.Cut(clean[end:], "/")
+			end += len(segment) + 1
+		}
+		return Fold(clean[:end-1]) == dir
+	}
+}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -91,6 +92,19 @@ func (r *Repository) Tracks(_ context.Context, path string) (bool, error) {
 	return slices.ContainsFunc(rows, func(row row) bool {
 		return row.path == path && (row.working.kind == 'f' || row.working.kind == 'l')
 	}), err
+}
+
+// Versioned implements vcs.Tree.
+func (r *Repository) Versioned(_ context.Context, path string) (map[string]vcs.Entry, error) {
+	rows, err := r.rows()
+	kinds := map[byte]vcs.Entry{'f': vcs.File, 'l': vcs.Symlink, 't': vcs.Submodule}
+	found, isWithin := map[string]vcs.Entry{}, vet.Within(path)
+	for _, row := range rows {
+		if entry := kinds[row.working.kind]; entry != vcs.Absent && isWithin(row.path) {
+			found[row.path] = entry
+		}
+	}
+	return found, err
 }
 
 // Conflict implements vcs.Tree. The sides are the copies that the merge left beside the file.

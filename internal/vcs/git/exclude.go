@@ -40,10 +40,10 @@ func escapePattern(path string) string {
 // replaceBlock makes lines the marked block of that name in file, and keeps every other byte. With
 // no lines the block is removed. It writes only if that changes anything.
 func replaceBlock(file, name string, lines []string) error {
-	data, err := files.Read(file)
-	if err != nil && !files.IsAbsent(err) {
-		return err
-	}
+	return files.Update(file, 0o666, func(data []byte) ([]byte, error) { return withBlock(data, name, lines), nil })
+}
+
+func withBlock(data []byte, name string, lines []string) []byte {
 	begin, end := "# begin git-scmproj: "+name, "# end git-scmproj: "+name
 	var block []string
 	if len(lines) > 0 {
@@ -64,11 +64,7 @@ func replaceBlock(file, name string, lines []string) error {
 			block[0] = "\n" + block[0]
 		}
 	}
-	text := strings.Join(slices.Replace(all, first, last+1, block...), "")
-	if text == string(data) {
-		return nil
-	}
-	return files.Replace(file, []byte(text), 0o666)
+	return []byte(strings.Join(slices.Replace(all, first, last+1, block...), ""))
 }
 
 // Guard locks a linked worktree, as git worktree lock does. A lock of the user's own is left alone.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
@@ -50,6 +51,19 @@ func entryVersion(entry gitindex.Entry) version {
 	return version{Mode: filemode.FileMode(entry.Mode), ID: vcs.Revision(hex.EncodeToString([]byte(entry.ID)))}
 }
 
+func entryOf(v version) vcs.Entry {
+	switch {
+	case v.Mode == filemode.Symlink:
+		return vcs.Symlink
+	case v.Mode == filemode.Submodule:
+		return vcs.Submodule
+	case isBlob(v):
+		return vcs.File
+	default:
+		return vcs.Absent
+	}
+}
+
 func isSubmoduleEntry(entry gitindex.Entry) bool {
 	return filemode.FileMode(entry.Mode) == filemode.Submodule
 }
@@ -71,6 +85,21 @@ func (r *Repository) Tracks(ctx context.Context, path string) (bool, error) {
 	}
 	found, _ := staged(index, path)
 	return isBlob(found), nil
+}
+
+// Versioned returns what the index holds at and below path, however that is spelt.
+func (r *Repository) Versioned(ctx context.Context, path string) (map[string]vcs.Entry, error) {
+	index, err := r.index(ctx)
+	if err != nil {
+		return nil, err
+	}
+	found, isWithin := map[string]vcs.Entry{}, vet.Within(path)
+	for _, entry := range index.Entries {
+		if !entry.IntentToAdd && isWithin(entry.Path) {
+			found[entry.Path] = entryOf(entryVersion(entry))
+		}
+	}
+	return found, nil
 }
 
 // Conflict returns the three versions of a file that a merge left unsettled, or nil.

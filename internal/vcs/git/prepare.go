@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/go-git/go-git/v5/plumbing/filemode"
-
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -168,16 +166,8 @@ func byFoldedName(diff map[string]difference) map[string]string {
 func entriesOf(diff map[string]difference) map[string]vcs.Entry {
 	entries := make(map[string]vcs.Entry, len(diff))
 	for path, d := range diff {
-		switch {
-		case d.From == d.To:
-		case d.To.Mode == filemode.Symlink:
-			entries[path] = vcs.Symlink
-		case isSubmodule(d.To):
-			entries[path] = vcs.Submodule
-		case isBlob(d.To):
-			entries[path] = vcs.File
-		default:
-			entries[path] = vcs.Absent
+		if d.From != d.To {
+			entries[path] = entryOf(d.To)
 		}
 	}
 	return entries

@@ -50,11 +50,6 @@ func (s *Site) rename(from, to string) error {
 	return nil
 }
 
-func isCrossDevice(err error) bool {
-	const windowsNotSameDevice = syscall.Errno(17)
-	return errors.Is(err, syscall.EXDEV) || filepath.Separator == '\\' && errors.Is(err, windowsNotSameDevice)
-}
-
 // isVacant reports whether name is missing, or holds nothing but empty directories.
 func isVacant(name string) bool {
 	info, err := os.Lstat(name)

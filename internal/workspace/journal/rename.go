@@ -1,12 +1,6 @@
 package journal
 
-import "os"
+import "github.com/scmproj/git-scmproj/internal/sys/files"
 
-// Rename is os.Rename for a directory that may have to go to another device, or up from an overlay's lower layer.
-func Rename(from, to string) error {
-	err := os.Rename(from, to)
-	if isCrossDevice(err) {
-		return copyAcross(from, to)
-	}
-	return err
-}
+// Rename is files.Move.
+func Rename(from, to string) error { return files.Move(from, to) }

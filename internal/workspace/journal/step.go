@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
@@ -78,7 +79,15 @@ type Site struct {
 	Jobs    int
 	// Kinds makes an empty step of each kind that other packages define.
 	Kinds []func() Step
+	// Brought is that of the doors.
+	Brought func(link string) (bool, error)
 }
+
+// Door is the way to change anything in the workspace, by its path from the outermost root.
+func (s *Site) Door() files.Door { return files.Door{Root: s.Top, Brought: s.Brought} }
+
+// StateDoor is the way to change anything in the state directory.
+func (s *Site) StateDoor() files.Door { return files.Door{Root: string(s.State), Brought: s.Brought} }
 
 // Path returns the absolute form of a path from the outermost root.
 func (s *Site) Path(path string) string { return filepath.Join(s.Top, filepath.FromSlash(path)) }

@@ -3,7 +3,6 @@ package journal
 import (
 	"errors"
 	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 
@@ -111,23 +110,6 @@ func TestAJournalThatLeavesTheWorkspaceIsRefused(t *testing.T) {
 	must(t, site.Begin("checkout", false).writeDown(true, Stage{&Write{Path: "../outside"}}))
 	if _, err := site.Pending(); err == nil {
 		t.Error("it was read")
-	}
-}
-
-func TestACopyBetweenDevicesKeepsModesAndLinks(t *testing.T) {
-	site := newSite(t, nil)
-	files := map[string]*Content{"bin/run": {Data: []byte("#!"), Executable: true}, "run": {Link: "bin/run"}}
-	for path, content := range files {
-		must(t, site.put("from/"+path, content))
-	}
-	must(t, copyAcross(site.Path("from"), site.Path("to")))
-	for path, want := range files {
-		if got, err := ReadContent(site.Path("to/" + path)); err != nil || !got.Same(want) || got.Executable != want.Executable {
-			t.Errorf("%s arrived as %+v, %v", path, got, err)
-		}
-	}
-	if left, _ := filepath.Glob(site.Path("*")); len(left) != 1 {
-		t.Errorf("left behind: %q", left)
 	}
 }
 

@@ -1,4 +1,4 @@
-package journal
+package files
 
 import (
 	"errors"
@@ -7,7 +7,22 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
+
+// Move is os.Rename for a directory that may have to go to another device, or up from an overlay's lower layer.
+func Move(from, to string) error {
+	err := os.Rename(from, to)
+	if isCrossDevice(err) {
+		return copyAcross(from, to)
+	}
+	return err
+}
+
+func isCrossDevice(err error) bool {
+	const windowsNotSameDevice = syscall.Errno(17)
+	return errors.Is(err, syscall.EXDEV) || filepath.Separator == '\\' && errors.Is(err, windowsNotSameDevice)
+}
 
 // copyAcross stands in for a rename between devices. At any moment one of the two names holds the
 // whole tree.
