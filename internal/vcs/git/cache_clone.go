@@ -61,7 +61,7 @@ func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs 
 	if err != nil {
 		return nil, err
 	}
-	return r, errors.Join(r.noteFetchedTags(ctx, nil), r.startBranch(ctx, origin, strings.TrimPrefix(from.Branch, branchRefs), branch))
+	return r, errors.Join(r.noteClonedTags(ctx), r.startBranch(ctx, origin, strings.TrimPrefix(from.Branch, branchRefs), branch))
 }
 
 // catchUp gives a new clone the branches and tags that the remote has now, and no others. It

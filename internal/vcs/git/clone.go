@@ -109,7 +109,7 @@ func (s *System) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*R
 	if err != nil {
 		return nil, err
 	}
-	return r, errors.Join(os.MkdirAll(r.own("hooks"), 0o777), r.noteFetchedTags(ctx, nil))
+	return r, errors.Join(os.MkdirAll(r.own("hooks"), 0o777), r.noteClonedTags(ctx))
 }
 
 // find looks for spec, or for the followed branch, in a new clone.

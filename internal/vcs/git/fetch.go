@@ -60,10 +60,18 @@ func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (v
 
 // getThrough gets spec from the cache or else the remote, and marks the result as published.
 func (f fetcher) getThrough(ctx context.Context, c *slot, spec string) (rev vcs.Revision, err error) {
-	if rev = c.supply(ctx, f, spec); rev == "" {
-		if rev, err = f.get(ctx, spec); err != nil {
-			return "", err
+	if rev = c.supply(ctx, f, spec); rev != "" {
+		return rev, f.repo.markFetched(ctx, rev)
+	}
+	if rev, err = f.get(ctx, spec); err != nil {
+		return "", err
+	}
+	if vcs.Revision(strings.ToLower(spec)).IsGit() {
+		// The user may have brought the commit here meanwhile, and then the remote was not asked for it.
+		if own, err := f.repo.Unpublished(ctx, rev); own > 0 || err != nil {
+			return rev, err
 		}
+		f.got[fetchedRefs+string(rev)] = rev
 	}
 	return rev, f.repo.markFetched(ctx, rev)
 }
@@ -79,9 +87,6 @@ func (f fetcher) get(ctx context.Context, spec string) (rev vcs.Revision, err er
 			rev, err = f.search(ctx, spec)
 		}
 	}
-	if err == nil && vcs.Revision(spec).IsGit() {
-		f.got[fetchedRefs+string(rev)] = rev
-	}
 	return rev, err
 }
 
@@ -90,7 +95,7 @@ func (f fetcher) commit(ctx context.Context, id vcs.Revision) (vcs.Revision, err
 		if _, err := f.followed(ctx); err != nil && !isUnknown(err) {
 			return "", err
 		}
-		if rev, err := f.repo.peel(ctx, id); !isUnknown(err) {
+		if rev, err := f.repo.peelArrived(ctx, id); !isUnknown(err) {
 			return rev, err
 		}
 	}
@@ -197,6 +202,9 @@ func (f fetcher) search(ctx context.Context, spec string) (vcs.Revision, error) 
 		rev, err := f.repo.Resolve(ctx, spec)
 		if err == nil {
 			// The name may be one of the user's own.
+			if f.repo.hasOwnRef(ctx, spec) {
+				break
+			}
 			if own, err := f.repo.Unpublished(ctx, rev); own == 0 {
 				return rev, err
 			}
@@ -208,4 +216,12 @@ func (f fetcher) search(ctx context.Context, spec string) (vcs.Revision, error) 
 		}
 	}
 	return "", unknown(spec)
+}
+
+// hasOwnRef reports whether name is that of a local branch, or of a tag that we did not fetch.
+func (r *Repository) hasOwnRef(ctx context.Context, name string) bool {
+	return slices.ContainsFunc(meanings(name), func(ref string) bool {
+		id, _ := r.ref(ctx, ref)
+		return id != "" && (strings.HasPrefix(ref, branchRefs) || strings.HasPrefix(ref, tagRefs) && !r.IsPublishedTag(id))
+	})
 }

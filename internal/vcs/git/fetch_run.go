@@ -43,14 +43,5 @@ func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) erro
 	if !f.remote.isOrigin {
 		args = append(args, "--no-tags")
 	}
-	tags, err := f.repo.ListRefs(ctx, tagRefs)
-	if err != nil {
-		return err
-	}
-	_, err = f.repo.transfer(ctx, transfer{URL: url, Call: call{Args: slices.Concat(args, []string{"--", address}, refspecs)}})
-	// git fails if it turns down one ref, and has by then written the others.
-	if noteErr := f.repo.noteFetchedTags(ctx, tags); err == nil {
-		return noteErr
-	}
-	return err
+	return f.repo.fetchWithTags(ctx, f.remote, transfer{URL: url, Call: call{Args: slices.Concat(args, []string{"--", address}, refspecs)}})
 }

@@ -2,9 +2,6 @@ package git
 
 import (
 	"context"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -92,25 +89,18 @@ func (r *Repository) WasElsewhere(ctx context.Context, rev vcs.Revision) (bool, 
 // formerRemoteTips lists where the reflogs say that remote-tracking branches have been. What cannot be
 // read is left out, which only makes more commits count as the user's.
 func (r *Repository) formerRemoteTips(ctx context.Context) []vcs.Revision {
+	logs, _ := r.allReflogs(ctx)
 	var tips []vcs.Revision
-	// git prints only where each update went to. A clone logs nothing, so where the first came from matters too.
-	err := filepath.WalkDir(r.shared("logs/"+remoteRefs), func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
+	for name, updates := range logs {
+		if !strings.HasPrefix(name, remoteRefs) {
+			continue
 		}
-		data, _ := os.ReadFile(name)
-		for _, line := range splitLines(string(data)) {
-			if fields := strings.SplitN(line, " ", 3); len(fields) == 3 {
-				tips = append(tips, toIDs(fields[:2])...)
-			}
+		for _, update := range updates {
+			// A clone logs nothing, so where the first update came from matters too.
+			tips = append(tips, update.from, update.to)
 		}
-		return nil
-	})
-	if err != nil {
-		// A reftable has no such files.
-		out, _ := r.run(ctx, "rev-list", "--walk-reflogs", "--remotes", "--")
-		tips = append(tips, splitIDs(out)...)
 	}
+	tips = slices.DeleteFunc(tips, func(id vcs.Revision) bool { return id == "" })
 	slices.Sort(tips)
 	return slices.Compact(tips)
 }

@@ -139,7 +139,7 @@ func (r *Repository) lookUp(ctx context.Context, remote remote, name string) (vc
 	for _, theirs := range meanings(name) {
 		id, err := r.ref(ctx, remote.ours(theirs))
 		if err == nil && id == "" && remote.isOrigin && strings.HasPrefix(theirs, tagRefs) {
-			id, err = r.ref(ctx, theirs)
+			id, err = r.tagFromOrigin(ctx, theirs)
 		}
 		if err != nil {
 			return "", err
@@ -149,6 +149,19 @@ func (r *Repository) lookUp(ctx context.Context, remote remote, name string) (vc
 		}
 	}
 	return "", unknown(name)
+}
+
+// tagFromOrigin returns a tag's id, unless the tag is plainly the user's own: we did not fetch it, and no
+// remote is known to have its commit.
+func (r *Repository) tagFromOrigin(ctx context.Context, name string) (vcs.Revision, error) {
+	id, err := r.ref(ctx, name)
+	if id == "" || r.IsPublishedTag(id) {
+		return id, err
+	}
+	if own, err := r.Unpublished(ctx, id); own > 0 || err != nil {
+		return "", err
+	}
+	return id, nil
 }
 
 // meanings lists the refs of a remote that name may stand for, the likelier first.

@@ -34,15 +34,14 @@ func (r *Repository) PushTag(ctx context.Context, tag, branch string) error {
 	if branch != "" {
 		refspecs = append(refspecs, branchRefs+branch+":"+branchRefs+branch)
 	}
-	others, err := r.ListRefs(ctx, tagRefs)
+	object, err := r.TagObject(ctx, tag)
 	if err != nil {
 		return err
 	}
 	if _, err = r.push(ctx, origin, refspecs, noFollowTags); err != nil {
 		return err
 	}
-	delete(others, tag)
-	return r.noteFetchedTags(ctx, others)
+	return r.noteFetchedTags(object)
 }
 
 // TagObject returns the id that a tag's ref holds, or "" if there is no such tag.

@@ -6,13 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
-
-// fetchedTagsFile lists the ids of the tags that came from a remote, one a line after the format.
-// git itself cannot tell those from the user's own.
-const fetchedTagsFile, fetchedTagsFormat = "scmproj-tags", "format 1"
 
 // Unpublished counts the commits in rev that no remote branch, and nothing that we fetched, reaches.
 func (r *Repository) Unpublished(ctx context.Context, rev vcs.Revision) (int, error) {
@@ -86,31 +81,4 @@ func (r *Repository) countOutside(ctx context.Context, tips, known []vcs.Revisio
 		return 0, err
 	}
 	return strconv.Atoi(out)
-}
-
-func (r *Repository) fetchedTags() []vcs.Revision {
-	data, _ := files.Read(r.shared(fetchedTagsFile))
-	var ids []vcs.Revision
-	for _, line := range splitLines(string(data)) {
-		if id := vcs.Revision(line); id.IsGit() {
-			ids = append(ids, id)
-		}
-	}
-	return ids
-}
-
-// noteFetchedTags records the tags that are not among before, right after a transfer.
-func (r *Repository) noteFetchedTags(ctx context.Context, before map[string]vcs.Revision) error {
-	tags, err := r.ListRefs(ctx, tagRefs)
-	maps.DeleteFunc(tags, func(name string, _ vcs.Revision) bool { return before[name] != "" })
-	if err != nil || len(tags) == 0 {
-		return err
-	}
-	ids := slices.AppendSeq(r.fetchedTags(), maps.Values(tags))
-	slices.Sort(ids)
-	lines := []string{fetchedTagsFormat}
-	for _, id := range slices.Compact(ids) {
-		lines = append(lines, string(id))
-	}
-	return files.Replace(r.shared(fetchedTagsFile), joinLines(lines), 0o666)
 }

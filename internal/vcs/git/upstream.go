@@ -100,15 +100,8 @@ func (r *Repository) findFork(ctx context.Context, at vcs.Position, up *vcs.Upst
 
 // fetchForMerge runs the fetch of git pull, and returns the commit that it marks for merging, or "".
 func (r *Repository) fetchForMerge(ctx context.Context, from remote) (vcs.Revision, error) {
-	tags, err := r.ListRefs(ctx, tagRefs)
-	if err != nil {
-		return "", err
-	}
-	args := []string{"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-recurse-submodules", "--", from.address}
-	if _, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: args}}); err != nil {
-		return "", err
-	}
-	if err := r.noteFetchedTags(ctx, tags); err != nil {
+	args := []string{"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-recurse-submodules", "--no-prune-tags", "--", from.address}
+	if err := r.fetchWithTags(ctx, from, transfer{URL: from.url, Call: call{Args: args}}); err != nil {
 		return "", err
 	}
 	fetched, err := os.ReadFile(r.own("FETCH_HEAD"))

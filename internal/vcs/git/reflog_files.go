@@ -1,0 +1,67 @@
+package git
+
+import (
+	"context"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A refUpdate is a line of a reflog. git log would print only where the ref went to.
+type refUpdate struct {
+	// from is empty for a new ref, and to for a deleted one.
+	from, to vcs.Revision
+	message  string
+}
+
+// readReflog returns the updates in a reflog's file, the oldest first.
+func readReflog(file string) ([]refUpdate, error) {
+	data, err := os.ReadFile(file)
+	id := func(text string) vcs.Revision {
+		if strings.Trim(text, "0") == "" || !vcs.Revision(text).IsGit() {
+			return ""
+		}
+		return vcs.Revision(text)
+	}
+	var updates []refUpdate
+	for _, line := range splitLines(string(data)) {
+		head, message, _ := strings.Cut(line, "\t")
+		if fields := strings.SplitN(head, " ", 3); len(fields) == 3 {
+			updates = append(updates, refUpdate{from: id(fields[0]), to: id(fields[1]), message: message})
+		}
+	}
+	return updates, err
+}
+
+// allReflogs returns the reflogs of HEAD and of every ref, by full name.
+func (r *Repository) allReflogs(ctx context.Context) (map[string][]refUpdate, error) {
+	logs := map[string][]refUpdate{}
+	if r.refStore().IsReftable() {
+		out, err := r.run(ctx, "log", "--walk-reflogs", "--all", "--no-show-signature", "--format=%H %gD %gs", "--")
+		for _, line := range splitLines(out) {
+			if fields := strings.SplitN(line, " ", 3); len(fields) == 3 {
+				name, _, _ := strings.Cut(fields[1], "@{")
+				logs[name] = append(logs[name], refUpdate{to: vcs.Revision(fields[0]), message: fields[2]})
+			}
+		}
+		return logs, err
+	}
+	top := r.shared("logs")
+	err := filepath.WalkDir(r.shared("logs/refs"), func(file string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			logs[filepath.ToSlash(file[len(top)+1:])], err = readReflog(file)
+		}
+		return err
+	})
+	if err == nil || files.IsAbsent(err) {
+		logs["HEAD"], err = readReflog(r.own("logs/HEAD"))
+	}
+	if files.IsAbsent(err) {
+		err = nil
+	}
+	return logs, err
+}
