@@ -11,13 +11,16 @@ import (
 // An opener finds the workspace of a command.
 type opener func(context.Context) (*workspace.Workspace, error)
 
-// change opens the workspace, and runs do as the one operation of a command.
+// change opens the workspace, and runs do as the one operation of a command. If the user changes what
+// do has planned on, it runs again.
 func change[Result any](ctx context.Context, a *App, open opener, command string, do func(*engine.Writer) (Result, error)) (result Result, err error) {
 	w, err := open(ctx)
 	if err != nil {
 		return result, err
 	}
-	return operate(ctx, a.writer(w), a.operation(command), do)
+	operation := a.operation(command)
+	operation.Replans = true
+	return operate(ctx, a.writer(w), operation, do)
 }
 
 // operate returns what do returns, which may be both a result and an error.

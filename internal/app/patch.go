@@ -64,9 +64,14 @@ func (a *App) ForgetPatch(ctx context.Context, word, name, remote string) (*patc
 	return withPatches(ctx, a, func(s *patch.Session) (*patch.Forgotten, error) { return s.Forget(ctx, word, name, remote) })
 }
 
-// changePatches runs a command that may move a component or write its local file.
+// changePatches runs a command that may move a component or write its local file. It never starts over
+// by itself: it may have run a long test, or sent something.
 func changePatches[Result any](ctx context.Context, a *App, command string, do func(*patch.Session) (*Result, error)) (*Result, error) {
-	return change(ctx, a, a.Open, command, func(w *engine.Writer) (*Result, error) { return do(a.patchSession(w)) })
+	w, err := a.Open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return operate(ctx, a.writer(w), a.operation(command), func(w *engine.Writer) (*Result, error) { return do(a.patchSession(w)) })
 }
 
 // withPatches runs a command that moves no tree and writes no meta file, and so is no operation.

@@ -20,7 +20,9 @@ import (
 type move struct {
 	*component
 	from, to vcs.Position
-	joiner   *integrate.Joiner
+	// branchWas is the tip that endOn found the branch to have.
+	branchWas vcs.Revision
+	joiner    *integrate.Joiner
 	// keepsFiles is set when only history changes. Any other move brings in what the project has not
 	// chosen, and so counts as an override.
 	keepsFiles bool
@@ -51,7 +53,7 @@ func (m *move) merge(ctx context.Context, other vcs.Revision, name string) error
 func (m *move) endOn(ctx context.Context, branch string) error {
 	m.to.Branch = branch
 	tip, err := m.repo.OwnBranch(ctx, branch)
-	if err != nil || tip == "" || branch == m.from.Branch {
+	if m.branchWas = tip; err != nil || tip == "" || branch == m.from.Branch {
 		return err
 	}
 	dropped, err := m.repo.Lineage(ctx, tip, append(m.knownTips(m.lib.Published()), m.from.Revision, m.to.Revision)...)
@@ -111,10 +113,7 @@ func (c *component) knownTips(tips []vcs.Revision) []vcs.Revision {
 // succeeds.
 func (m *move) apply(ctx context.Context, pass func(context.Context) error) ([]engine.Action, error) {
 	s := m.session
-	request, err := s.request(ctx, m)
-	if err != nil {
-		return nil, err
-	}
+	request := s.request(m)
 	last := &gate.Gate{Path: s.Workspace.Place(m.Path), Pass: pass}
 	if pass != nil {
 		request.After = []journal.Stage{{last}}
@@ -129,20 +128,17 @@ func (m *move) apply(ctx context.Context, pass func(context.Context) error) ([]e
 	return nil, err
 }
 
-func (s *Session) request(ctx context.Context, moves ...*move) (engine.Request, error) {
+func (s *Session) request(moves ...*move) engine.Request {
 	request := engine.Request{Selection: s.Selection, DryRun: s.DryRun, Commits: engine.Keep, Joiner: s.joiner}
 	targets := map[workspace.ID]engine.Target{}
 	// inner is for the components of a component that is a subproject.
 	var inner engine.Target
 	for _, m := range moves {
-		// A test takes time, and the engine would drop from the branch what was committed meanwhile.
-		if at, err := m.repo.Position(ctx); err != nil {
-			return request, err
-		} else if at != m.from {
-			return request, refusal.New(m.Path+" was changed while this command ran, and is left as it is", "run the command again")
-		}
 		request.Only, inner.Stay = append(request.Only, m.ID), m.keepsFiles
-		targets[m.ID] = engine.Target{Revision: string(m.to.Revision), Branch: m.to.Branch, Personal: true, Override: !m.keepsFiles}
+		targets[m.ID] = engine.Target{
+			Revision: string(m.to.Revision), Branch: m.to.Branch, Basis: engine.Basis{At: m.from, Tip: m.branchWas},
+			Personal: true, Override: !m.keepsFiles,
+		}
 	}
 	request.Target = func(c *workspace.Component) engine.Target {
 		if target, isMoved := targets[c.ID]; isMoved {
@@ -150,7 +146,7 @@ func (s *Session) request(ctx context.Context, moves ...*move) (engine.Request, 
 		}
 		return inner
 	}
-	return request, nil
+	return request
 }
 
 // replay merges what others have too, so that it keeps its ids, and puts the user's commits on top.

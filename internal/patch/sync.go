@@ -104,10 +104,7 @@ func (s *Session) applyUpdates(ctx context.Context, updates []*update, news *New
 	for i, u := range updates {
 		moves[i] = u.move
 	}
-	request, err := s.request(ctx, moves...)
-	if err != nil {
-		return err
-	}
+	request := s.request(moves...)
 	request.KeepGoing = true
 	result, err := s.Workspace.Run(ctx, request)
 	if result == nil {

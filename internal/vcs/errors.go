@@ -120,3 +120,22 @@ func (e *GoneError) Error() string {
 func (e *GoneError) Advice() string {
 	return "if another clone has it, fetch it there: git fetch URL " + string(e.Revision)
 }
+
+// An OutdatedError reports a step that did not begin, because what it was planned on has changed.
+type OutdatedError struct {
+	change string
+}
+
+// Outdated returns an *OutdatedError. change is a clause in the past tense.
+func Outdated(change string) error { return &OutdatedError{change} }
+
+// IsOutdated reports whether err is an *OutdatedError.
+func IsOutdated(err error) bool {
+	_, is := errors.AsType[*OutdatedError](err)
+	return is
+}
+
+func (e *OutdatedError) Error() string { return e.change + " while this command ran" }
+
+// Advice implements refusal.Adviser.
+func (*OutdatedError) Advice() string { return "run the command again" }

@@ -2,6 +2,8 @@ package vcs
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -13,9 +15,12 @@ type Mover interface {
 	// Save stores the files at these paths, staged and on disk, byte for byte, under a new lasting
 	// name. It leaves the tree as it is. It fails if it cannot store all, as for a nested repository.
 	Save(ctx context.Context, paths []string) (Saved, error)
+	// Unsave drops a copy whose files are in the tree as they were, or have been edited further.
+	Unsave(ctx context.Context, saved Saved) error
 	// Apply makes the move: it creates m.Rescue, discards the paths in m.Saved, and moves branch,
 	// tree and submodules. It keeps what m needs from being pruned, and never overwrites anything else
-	// of the user's, ignored files included.
+	// of the user's, ignored files included. If the tree, its branch or a saved file is no longer as m was
+	// planned on, it changes nothing and returns an *OutdatedError. It succeeds only if every file is written.
 	Apply(ctx context.Context, m Move) error
 	// Obstacles lists the newer work that keeps Revert from taking back a finished move.
 	// The error is a *GoneError if one of its commits has been deleted.
@@ -82,6 +87,35 @@ func (m Move) Needs() []Revision {
 		needed = append(needed, m.Saved.ID)
 	}
 	return needed
+}
+
+// Goal returns the goal that plans the move anew.
+func (m Move) Goal() Goal {
+	return Goal{
+		Revision: m.To.Revision, Branch: m.To.Branch, SparseWas: m.SparseFrom,
+		Source: Source{Sparse: m.SparseTo, Submodules: m.Submodules},
+	}
+}
+
+// Departures lists what has changed since the move was planned, given the same move planned anew.
+func (m Move) Departures(fresh Move, impact Impact) []Obstacle {
+	switch {
+	case fresh.From != m.From:
+		return []Obstacle{OtherHead(fresh.From, m.From)}
+	case m.To.Branch != "" && fresh.BranchWas != m.BranchWas:
+		return []Obstacle{MovedBranch(m.To.Branch, fresh.BranchWas, m.BranchWas, fresh.From.Branch)}
+	case !maps.Equal(fresh.Inner, m.Inner):
+		return []Obstacle{{Problem: "a submodule has moved since", Remedy: Rerun}}
+	case fresh.Rescue != "" && m.Rescue == "" && !m.Joined:
+		return []Obstacle{{Problem: "no branch holds its commits any more", Remedy: Rerun}}
+	}
+	var obstacles []Obstacle
+	for _, path := range impact.Overwritten {
+		if m.Saved == nil || !slices.Contains(m.Saved.Paths, path) {
+			obstacles = append(obstacles, Edited(path))
+		}
+	}
+	return obstacles
 }
 
 // Saved names a lasting copy of some of the user's files.

@@ -10,10 +10,12 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -106,6 +108,11 @@ func moveEntries(from, to string) error {
 		return err
 	}
 	for _, entry := range entries {
+		if name := filepath.Join(to, entry.Name()); files.Exists(name) {
+			return cmp.Or(os.RemoveAll(from), vcs.Outdated(name+" was made"))
+		}
+	}
+	for _, entry := range entries {
 		if err := os.Rename(filepath.Join(from, entry.Name()), filepath.Join(to, entry.Name())); err != nil {
 			return err
 		}
@@ -123,7 +130,7 @@ func RootIsCloned(err error, dir string) error {
 		return refusal.New(dir+" is cloned, but is no project: it has no "+meta.ConfigPath,
 			"to convert its submodules or manifest: "+enter+" && git scmproj import\nto start a project there: "+enter+" && git scmproj init")
 	}
-	refused := refusal.From(err)
+	refused := refusal.From(engine.WithoutUnchanged(err))
 	next := "The root is cloned. To carry on from there: " + enter + " && git scmproj checkout"
 	if refused.Next != "" {
 		next = refused.Next + "\n" + next

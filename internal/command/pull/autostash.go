@@ -16,6 +16,7 @@ func (p *puller) carryChanges(ctx context.Context, stash vcs.Stasher, goal vcs.G
 	if len(impact.Overwritten) == 0 || move.From.Revision == "" || err != nil {
 		return nil, err
 	}
+	p.w.RelyOn(impact.Overwritten...)
 	changes, err := stash.Uncommitted(ctx)
 	if changes == "" || err != nil {
 		return nil, err

@@ -22,7 +22,7 @@ func (p *puller) recoverDropped(ctx context.Context, survey *workspace.Survey) m
 				break
 			}
 			if merged := p.joiner.Recover(ctx, p.w.ComponentToJoin(c), at.Revision, c.Pin, pin.Dropped); merged != "" {
-				target := engine.Target{Revision: string(merged), Pin: true}
+				target := engine.Target{Revision: string(merged), Pin: true, Basis: engine.Basis{At: at}}
 				// The engine brings along the commits on top of a pin.
 				if at.Revision == c.Pin || at.Revision == pin.Dropped {
 					target.Branch = at.Branch

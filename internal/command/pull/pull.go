@@ -43,10 +43,11 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 	request.Joiner = w.NewJoiner(request.Selection, policy)
 	p := &puller{w: w, joiner: request.Joiner}
 	report := &Report{Incoming: []vcs.Commit{}}
-	up, err := fetchRoot(ctx, w.Workspace, request.DryRun)
+	up, at, err := fetchRoot(ctx, w.Workspace, request.DryRun)
+	request.RootBasis.At = at
 	var how engine.ActionKind
 	if report.Upstream = up.Name; up.Tip != "" && err == nil {
-		request.Root, how, err = p.pullRoot(ctx, up, report)
+		request.Root, how, err = p.pullRoot(ctx, at, up, report)
 	}
 	if request.Root != nil && up.AutoStash != nil && err == nil {
 		request.Files, err = p.carryChanges(ctx, up.AutoStash, *request.Root)
@@ -88,13 +89,16 @@ func checkNothingUnderway(ctx context.Context, w *workspace.Workspace) error {
 	return nil
 }
 
-// fetchRoot downloads the root's upstream. A root with no remote has none.
-func fetchRoot(ctx context.Context, w *workspace.Workspace, dryRun bool) (vcs.Upstream, error) {
+// fetchRoot downloads the upstream of the branch that the root is at. A root with no remote has none.
+func fetchRoot(ctx context.Context, w *workspace.Workspace, dryRun bool) (up vcs.Upstream, at vcs.Position, err error) {
 	if w.Repo == nil {
-		return vcs.Upstream{}, nil
+		return up, at, nil
 	}
 	if urls, err := w.Repo.RemoteURLs(ctx); len(urls) == 0 {
-		return vcs.Upstream{}, err
+		return up, at, err
 	}
-	return vcs.PullerOf(w.Repo).FetchUpstream(ctx, dryRun)
+	if at, err = w.Repo.Position(ctx); err == nil {
+		up, err = vcs.PullerOf(w.Repo).FetchUpstream(ctx, dryRun)
+	}
+	return up, at, err
 }

@@ -12,11 +12,7 @@ import (
 )
 
 // pullRoot works out where the root goes. That is nil if it stays.
-func (p *puller) pullRoot(ctx context.Context, up vcs.Upstream, report *Report) (*vcs.Goal, engine.ActionKind, error) {
-	at, err := p.w.Repo.Position(ctx)
-	if err != nil {
-		return nil, "", err
-	}
+func (p *puller) pullRoot(ctx context.Context, at vcs.Position, up vcs.Upstream, report *Report) (*vcs.Goal, engine.ActionKind, error) {
 	incoming, err := p.w.Repo.Log(ctx, up.Tip, at.Revision)
 	if err != nil {
 		return nil, "", err

@@ -38,6 +38,7 @@ func Switch(ctx context.Context, w *engine.Writer, options Options, request engi
 	if request.Root, err = s.rootGoal(ctx); err != nil {
 		return nil, err
 	}
+	request.RootBasis = engine.Basis{At: s.from}
 	// A project that does not load is no reason to stay on its branch.
 	if survey, err := w.Load(ctx, request.Selection); err == nil {
 		if err := s.readComponents(ctx, survey); err != nil {

@@ -59,6 +59,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 	if options.Landed {
 		err = u.targetLanded(ctx, &request)
 	} else if err = u.targetTips(ctx, request.DryRun); err == nil {
+		w.RelyOn(resolver.ManifestPaths()...)
 		plan, err = options.Versions.PlanUpdate(ctx, w.Workspace, u.survey, u.named)
 	}
 	if err != nil {

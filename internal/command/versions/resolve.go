@@ -74,6 +74,7 @@ func (p *Plan) Annotate(result *engine.Result) {
 // Resolve solves a request, writes the files and checks out, all or nothing. A request that gets or
 // removes something leaves alone the components that it does not concern.
 func (ch Chooser) Resolve(ctx context.Context, w *engine.Writer, request resolver.Request, run engine.Request) (*Plan, *engine.Result, error) {
+	w.RelyOn(resolver.ManifestPaths()...)
 	plan, err := ch.Plan(ctx, w.Workspace, request)
 	if err != nil {
 		return nil, nil, err

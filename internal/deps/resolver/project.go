@@ -23,6 +23,15 @@ func kinds() []manifest.Kind {
 	return []manifest.Kind{ryppl.Kind{}, newt.Kind{}, mason.Kind{}, projectcfg.Kind{}}
 }
 
+// ManifestPaths lists the files of a root that may ask for versions.
+func ManifestPaths() []string {
+	var paths []string
+	for _, kind := range kinds() {
+		paths = append(paths, kind.Path())
+	}
+	return paths
+}
+
 // ManifestIn returns the newt, Ryppl or Mason manifest that dir holds, or "".
 func ManifestIn(dir string) string {
 	for _, kind := range kinds() {

@@ -33,6 +33,8 @@ func (f *failure) asError(url, stderr string) error {
 		return fmt.Errorf("%s: %w", message, vcs.ErrTooLarge)
 	case "newer-work":
 		return fmt.Errorf("%w: %s", vcs.ErrNewerWork, message)
+	case "outdated":
+		return vcs.Outdated(message)
 	case "conflict":
 		return &vcs.ConflictError{Paths: f.Paths}
 	case "behind", "rejected":

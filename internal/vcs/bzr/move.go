@@ -2,6 +2,8 @@ package bzr
 
 import (
 	"context"
+	"os"
+	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -49,6 +51,11 @@ func entryOf(kind string) vcs.Entry {
 func (r *Repository) Save(ctx context.Context, paths []string) (vcs.Saved, error) {
 	name, err := ask[string](ctx, r, "save", pathsArgs{paths})
 	return vcs.Saved{Name: name, Paths: paths}, err
+}
+
+// Unsave implements vcs.Mover.
+func (r *Repository) Unsave(_ context.Context, saved vcs.Saved) error {
+	return os.RemoveAll(filepath.Join(r.Dir(), filepath.FromSlash(saved.Name)))
 }
 
 type moveArgs struct {

@@ -1,37 +1,18 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"os"
 	"slices"
-	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// writingMark is a file in the git directory that is there while we write the tree. Only with it
-// can a missing or cut-off file be our doing; without it, that is an edit of the user's.
-const writingMark = "scmproj-writing"
-
-// whileWriting calls write with the mark in place, and leaves the mark if write does not succeed.
-func (r *Repository) whileWriting(write func() error) error {
-	if err := os.WriteFile(r.own(writingMark), nil, 0o666); err != nil {
-		return err
-	}
-	if err := write(); err != nil {
-		return err
-	}
-	return os.Remove(r.own(writingMark))
-}
-
 // Apply makes the move.
 func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
-	if at, err := r.Position(ctx); err != nil {
+	if err := r.checkStillPlanned(ctx, m); err != nil {
 		return err
-	} else if at != m.From {
-		return fmt.Errorf("%w: another program just changed what is checked out", vcs.ErrNewerWork)
 	}
 	if err := r.secure(ctx, m); err != nil {
 		return err
@@ -43,8 +24,12 @@ func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
 		if err := r.retireSubmodules(ctx, m); err != nil {
 			return err
 		}
-		if err := r.switchTree(ctx, m, false); err != nil {
+		if err := r.markWriting(checkingOut); err != nil {
 			return err
+		}
+		if err := r.switchTree(ctx, m, false); err != nil {
+			// git may have written the index, and yet not every file.
+			return cmp.Or(r.markWriting(writingAny), err)
 		}
 		return r.updateSubmodules(ctx, m)
 	})
@@ -133,24 +118,21 @@ func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error
 		// git switch - looks for git's own words in the reflog, and would come back to this branch.
 		t.Env = []string{"GIT_REFLOG_ACTION=" + movingTo + m.To.Revision.Short()}
 	}
-	out, err := r.transfer(ctx, t)
-	if said := string(out.Stderr); err == nil && leftFilesUnwritten(said) {
-		return r.system.program().Explain("", &proc.ExitError{Name: "git", Stderr: said})
+	check, err := r.expectCheckOut(ctx, m, isNew)
+	if err != nil {
+		return err
 	}
-	return err
-}
-
-// leftFilesUnwritten reads a checkout that git calls a success. It only warns of a file that it could
-// not remove and, in old versions, of one that a partial clone could not download.
-func leftFilesUnwritten(said string) bool {
-	complaints := []string{"warning: unable to unlink", "error: invalid object", "error: unable to read sha1 file"}
-	return slices.ContainsFunc(complaints, func(complaint string) bool { return strings.Contains(said, complaint) })
+	out, err := r.transfer(ctx, t)
+	if err != nil {
+		return err
+	}
+	return check.verify(ctx, string(out.Stderr))
 }
 
 // undoCheckOut clears away what a failed git checkout wrote, so that it can be run again.
 func (r *Repository) undoCheckOut(ctx context.Context, m vcs.Move) error {
 	m.Saved, m.Inner = nil, nil
-	found, err := r.inspectFiles(ctx, m, true)
+	found, err := r.inspectFiles(ctx, m, writingAny)
 	if err != nil {
 		return err
 	}

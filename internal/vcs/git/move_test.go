@@ -184,7 +184,7 @@ func TestRevertAfterAFailure(t *testing.T) {
 		"kill": func(f *fixture) {
 			f.Write("tree/.git/info/attributes", "new.o filter=fatal\n")
 			f.Config("filter.fatal.clean", "cat")
-			f.Config("filter.fatal.smudge", "printf 'new t' >changed && kill -9 $PPID")
+			f.Config("filter.fatal.smudge", ": >changed && kill -9 $PPID")
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -1,12 +1,18 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"maps"
+	"os"
+	"path"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
 
@@ -26,10 +32,15 @@ func (r *Repository) Prefetch(ctx context.Context, from vcs.Source, rev vcs.Revi
 	if err != nil {
 		return err
 	}
-	if err := r.prefetchBlobs(ctx, origin, diff, newCone(from.Sparse)); err != nil {
+	config, err := r.config(ctx)
+	if err != nil {
 		return err
 	}
-	if err := r.prefetchLFS(ctx, origin, rev); err != nil {
+	written := r.writtenFiles(config, diff, from.Sparse)
+	if err := r.prefetchBlobs(ctx, origin, written); err != nil {
+		return err
+	}
+	if err := r.prefetchLFS(ctx, config, origin, rev, written); err != nil {
 		return err
 	}
 	return r.eachSubmodule(ctx, m, func(_ string, d difference, inner *Repository) error {
@@ -43,19 +54,32 @@ func (r *Repository) Prefetch(ctx context.Context, from vcs.Source, rev vcs.Revi
 	})
 }
 
-func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, diff map[string]difference, written cone) error {
+// writtenFiles returns the blobs that a move writes out, by path. Of a tree that the user made sparse,
+// those are taken to be the ones in directories that it has.
+func (r *Repository) writtenFiles(config gitconfig.Config, diff map[string]difference, sparse []string) map[string]vcs.Revision {
+	holds := newCone(sparse).holds
+	if len(sparse) == 0 && config.Bool("core.sparseCheckout", false) {
+		holds = func(file string) bool { return files.Exists(r.file(path.Dir(file))) }
+	}
+	written := map[string]vcs.Revision{}
+	for file, d := range diff {
+		if isBlob(d.To) && holds(file) {
+			written[file] = d.To.ID
+		}
+	}
+	return written
+}
+
+func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, written map[string]vcs.Revision) error {
 	if r.isWhole(ctx) {
 		return nil
 	}
 	objects := r.objects()
 	defer objects.Close()
 	var missing []string
-	for path, d := range diff {
-		if !isBlob(d.To) || !written.holds(path) {
-			continue
-		}
-		if _, _, err := objects.Read(d.To.ID); errors.Is(err, gitobject.ErrNotFound) {
-			missing = append(missing, string(d.To.ID))
+	for _, id := range written {
+		if _, _, err := objects.Read(id); errors.Is(err, gitobject.ErrNotFound) {
+			missing = append(missing, string(id))
 		}
 	}
 	if len(missing) == 0 {
@@ -66,15 +90,36 @@ func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, diff map[
 	return err
 }
 
-func (r *Repository) prefetchLFS(ctx context.Context, origin remote, rev vcs.Revision) error {
-	config, err := r.config(ctx)
-	if err != nil || config.Get("filter.lfs.process")+config.Get("filter.lfs.smudge") == "" {
-		return err
+func (r *Repository) prefetchLFS(ctx context.Context, config gitconfig.Config, origin remote, rev vcs.Revision, written map[string]vcs.Revision) error {
+	filter := config.Get("filter.lfs.process") + config.Get("filter.lfs.smudge")
+	if filter == "" || strings.Contains(filter, "--skip") || gitconfig.IsTrue(cmp.Or(os.Getenv("GIT_LFS_SKIP_SMUDGE"), "0")) || len(written) == 0 {
+		return nil
 	}
 	attributes, _ := r.ReadFile(ctx, rev, ".gitattributes")
 	if !strings.Contains(string(attributes), "filter=lfs") && !files.Exists(r.shared("lfs/objects")) {
 		return nil
 	}
-	_, err = r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: []string{"lfs", "fetch", origin.name, string(rev)}}, MayBeSilent: true})
+	args := []string{"lfs", "fetch", origin.name, string(rev)}
+	// The option would replace the user's setting, and a command line has an end.
+	const longestPatterns = 8000
+	if patterns := lfsPatterns(written); config.Get("lfs.fetchinclude") == "" && len(patterns) < longestPatterns {
+		args = append(args, "--include="+patterns)
+	}
+	_, err := r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: args}, MayBeSilent: true})
 	return err
+}
+
+// lfsPatterns matches at least these paths. git-lfs has no way to quote a comma, so what may have a meaning becomes *.
+func lfsPatterns(paths map[string]vcs.Revision) string {
+	blur := func(c rune) rune {
+		if strings.ContainsRune(",?[]\\ \t\r\n", c) {
+			return '*'
+		}
+		return c
+	}
+	var patterns []string
+	for _, file := range slices.Sorted(maps.Keys(paths)) {
+		patterns = append(patterns, "/"+strings.Map(blur, file))
+	}
+	return strings.Join(patterns, ",")
 }

@@ -62,7 +62,7 @@ func (r *Repository) Recommit(ctx context.Context, recording vcs.Recording) erro
 // discardedFiles returns what writes the files whose part of a commit the user has stashed or discarded
 // since it was taken back: those that are as its parent has them, in the index and on disk.
 func (r *Repository) discardedFiles(ctx context.Context, recording vcs.Recording) (restoration, error) {
-	found, err := r.inspectFiles(ctx, vcs.Move{From: recording.To.Position, To: recording.From.Position}, false)
+	found, err := r.inspectFiles(ctx, vcs.Move{From: recording.To.Position, To: recording.From.Position}, notWriting)
 	if err != nil || slices.ContainsFunc(found.obstacles, func(o vcs.Obstacle) bool { return o.Remedy == vcs.MoveAway }) {
 		return restoration{}, err
 	}

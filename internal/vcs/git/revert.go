@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -44,14 +43,11 @@ func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 		return err
 	}
 	if len(found.obstacles) > 0 {
-		// Of a move that left no trace there is nothing to take back, whatever the user did since.
-		if found.foundTrace() {
-			return newerWork(found.obstacles)
-		}
-		if err := os.Remove(r.own(writingMark)); !files.IsAbsent(err) {
+		// The tree is the user's from here on. Of a move that left no trace there is nothing to take back.
+		if err := r.markWriting(notWriting); err != nil || !found.foundTrace() {
 			return err
 		}
-		return nil
+		return newerWork(found.obstacles)
 	}
 	return r.whileWriting(func() error {
 		if err := r.revertSubmodules(ctx, m); err != nil {
@@ -66,13 +62,16 @@ func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 		if err := r.reviveSubmodules(ctx, m); err != nil {
 			return err
 		}
-		return r.unnameSaved(ctx, m.Saved)
+		if m.Saved == nil {
+			return nil
+		}
+		return r.Unsave(ctx, *m.Saved)
 	})
 }
 
 // mendIndex makes the index anew if a power cut, while we were writing, left it empty.
 func (r *Repository) mendIndex(ctx context.Context, rev vcs.Revision) error {
-	if info, err := os.Stat(r.own("index")); err != nil || info.Size() > 0 || !files.Exists(r.own(writingMark)) {
+	if info, err := os.Stat(r.own("index")); err != nil || info.Size() > 0 || r.writing() == notWriting {
 		return nil
 	}
 	if err := os.Remove(r.own("index")); err != nil || rev == "" {
@@ -87,7 +86,7 @@ func (r *Repository) inspect(ctx context.Context, m vcs.Move) (inspection, error
 	if err != nil || len(obstacles) > 0 {
 		return inspection{obstacles: obstacles, hasMoved: true}, err
 	}
-	found, err := r.inspectFiles(ctx, m, files.Exists(r.own(writingMark)))
+	found, err := r.inspectFiles(ctx, m, r.writing())
 	if err != nil {
 		return found, err
 	}

@@ -41,21 +41,21 @@ type fileInspector struct {
 	touched map[string]touchedPath
 	index   *gitindex.Index
 	disk    *disk
-	// wasCutShort admits files that are missing or half-written.
-	wasCutShort bool
+	// cutShort says which files may be missing or half-written by our doing.
+	cutShort writing
 	// trustsModes is unset where the file system keeps no executable bit or has no links.
 	trustsModes bool
 	isSparse    bool
 	inspection
 }
 
-func (r *Repository) inspectFiles(ctx context.Context, m vcs.Move, wasCutShort bool) (inspection, error) {
+func (r *Repository) inspectFiles(ctx context.Context, m vcs.Move, cutShort writing) (inspection, error) {
 	config, err := r.config(ctx)
 	if err != nil {
 		return inspection{}, err
 	}
 	f := fileInspector{
-		repo: r, disk: r.disk(), wasCutShort: wasCutShort, inspection: inspection{work: newRestoration()},
+		repo: r, disk: r.disk(), cutShort: cutShort, inspection: inspection{work: newRestoration()},
 		isSparse:    config.Bool("core.sparseCheckout", false),
 		trustsModes: config.Bool("core.fileMode", true) && config.Bool("core.symlinks", true),
 	}
@@ -141,7 +141,7 @@ func (f *fileInspector) inspect(ctx context.Context, path string, seen sighting)
 	if isLeftOut && inIndex == p.staged && !p.isSaved {
 		return
 	}
-	if !isBack && !isLeftOut && !f.isOurs(ctx, path, seen) {
+	if !isBack && !isLeftOut && !f.isOurs(ctx, path, seen, inIndex) {
 		f.obstacles = append(f.obstacles, vcs.Edited(path))
 		return
 	}
@@ -177,17 +177,29 @@ func (f *fileInspector) checkRoom(path string) {
 	}
 }
 
-func (f *fileInspector) isOurs(ctx context.Context, path string, seen sighting) bool {
-	ours := f.touched[path].ours()
-	if f.isAmong(seen.raw, ours) || f.isAmong(seen.filtered, ours[1:]) {
+// blockSize divides the length of any file whose writing a kill or a full disk has cut short: git and the
+// system write whole buffers and pages. A file that ends elsewhere was shortened by the user.
+const blockSize = 512
+
+func (f *fileInspector) isOurs(ctx context.Context, path string, seen sighting, inIndex version) bool {
+	p := f.touched[path]
+	ours := p.ours()
+	wasWrittenWhole := f.cutShort == checkingOut && inIndex == p.To && p.To != p.From
+	switch {
+	case f.isAmong(seen.raw, ours) || f.isAmong(seen.filtered, ours[1:]):
 		return true
+	case f.cutShort == notWriting || seen.raw.Mode == filemode.Symlink:
+		return false
+	case seen.raw.ID == "":
+		return !wasWrittenWhole
 	}
+	// A power cut can shorten a file that was written whole, but does not make it newer than the index.
 	info := f.disk.lstat(path)
-	if seen.raw.ID == "" || seen.raw.Mode == filemode.Symlink {
-		return seen.raw.ID == "" && f.wasCutShort
+	if info.Size()%blockSize != 0 || wasWrittenWhole && info.ModTime().After(f.index.Written) {
+		return false
 	}
-	if !f.wasCutShort || info.Size() == 0 {
-		return f.wasCutShort
+	if info.Size() == 0 {
+		return true
 	}
 	content, err := os.ReadFile(f.repo.file(path))
 	return err == nil && slices.ContainsFunc(ours, func(v version) bool { return v.ID != "" && f.repo.beginsWith(ctx, path, v, content) })

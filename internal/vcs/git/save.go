@@ -170,9 +170,9 @@ func (r *Repository) nameSaved(ctx context.Context, saved *vcs.Saved) error {
 	return r.SetRefs(ctx, map[string]vcs.Revision{saved.Name: saved.ID})
 }
 
-// unnameSaved drops the ref of files that are back in the tree, which would go on counting as a stash.
-func (r *Repository) unnameSaved(ctx context.Context, saved *vcs.Saved) error {
-	if saved == nil || saved.ID == "" {
+// Unsave drops the ref of files that are back in the tree, which would go on counting as a stash.
+func (r *Repository) Unsave(ctx context.Context, saved vcs.Saved) error {
+	if saved.ID == "" {
 		return nil
 	}
 	return r.retireRef(ctx, saved.Name, saved.ID)

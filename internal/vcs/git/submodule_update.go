@@ -28,7 +28,11 @@ func (r *Repository) updateSubmodules(ctx context.Context, m vcs.Move) error {
 		if err != nil || move.From.Revision == d.To.ID {
 			return err
 		}
-		return inner.Apply(ctx, move)
+		if err = inner.Apply(ctx, move); vcs.IsOutdated(err) {
+			// The outer move has begun, and has to be taken back.
+			return fmt.Errorf("%w: %s", vcs.ErrNewerWork, err.Error())
+		}
+		return err
 	})
 	if err != nil {
 		return err

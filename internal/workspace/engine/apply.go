@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path"
@@ -15,18 +16,23 @@ import (
 
 // apply carries the layout out under a journal, and rolls back if any of it fails.
 func (l *layout) apply(ctx context.Context, files []FileChange) error {
-	if err := l.save(ctx); err != nil {
-		return err
-	}
 	a := &applier{layout: l}
-	return l.attempt(ctx, func() error {
+	err := l.attempt(ctx, func() error {
 		defer l.Emit(workspace.Ended, "")
+		// The premises come second, so that they hold for what is saved too.
+		if err := cmp.Or(l.save(ctx), l.checkPremises()); err != nil {
+			return err
+		}
 		if err := a.runAll(ctx, files); err != nil {
 			return err
 		}
 		l.refreshSetup(context.WithoutCancel(ctx), l.inventory, l.inventory.With(a.inventoryChanges), l.untouched())
 		return nil
 	})
+	if err != nil && !l.operation.IsHalfDone() {
+		l.unsave(context.WithoutCancel(ctx))
+	}
+	return err
 }
 
 // untouched returns, by place, the components whose trees are just as the plan found them.
@@ -43,7 +49,7 @@ func (l *layout) untouched() map[string]*node {
 // save stores what --force is about to overwrite, now that nothing else can refuse.
 func (l *layout) save(ctx context.Context) error {
 	for _, n := range append([]*node{l.root}, l.order...) {
-		if !n.active() || len(n.toSave) == 0 || n.move.Saved != nil {
+		if !n.active() || len(n.toSave) == 0 {
 			continue
 		}
 		saved, err := n.tree.repo.Save(ctx, n.toSave)
@@ -53,6 +59,22 @@ func (l *layout) save(ctx context.Context) error {
 		n.move.Saved = &saved
 	}
 	return nil
+}
+
+// unsave drops the copies of files that a failed change has left in their trees.
+func (l *layout) unsave(ctx context.Context) {
+	for _, n := range append([]*node{l.root}, l.order...) {
+		if n.move == nil || n.move.Saved == nil {
+			continue
+		}
+		saved := *n.move.Saved
+		if n.move.Saved = nil; slices.Contains(l.keptSaves, saved.Name) {
+			continue
+		}
+		if n.tree.repo.Unsave(ctx, saved) != nil {
+			l.Warn(l.PathOf(n.place) + ": a copy of your changes stays in " + saved.Name)
+		}
+	}
 }
 
 type applier struct {

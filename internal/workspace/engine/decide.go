@@ -15,6 +15,9 @@ import (
 // decide plans the move of a component that has a tree. Refusals that depend on other components
 // come later, with the layout.
 func (p *planner) decide(ctx context.Context, n *node) (err error) {
+	if err := n.target.Basis.checkPosition(n.tree.at); err != nil {
+		return err
+	}
 	if err := n.followURL(ctx); err != nil {
 		return err
 	}
@@ -89,6 +92,14 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 	if err != nil {
 		return err
 	}
+	if move.From != n.tree.at {
+		return errMovedMeanwhile
+	}
+	if n.target.Branch != "" {
+		if err := n.target.Basis.checkBranch(ctx, n.tree.repo, move); err != nil {
+			return err
+		}
+	}
 	isJoin := n.kind == Rebased || n.kind == Merged
 	move.Joined = isJoin || n.madePin != nil
 	if isJoin && goal.LeftOut == "" {
@@ -99,7 +110,21 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 	if n.kind == "" {
 		n.kind = Moved
 	}
-	return nil
+	return p.prefetchMove(ctx, n, goal.Source)
+}
+
+// prefetchMove keeps downloads out of the move. git checks the files before it downloads for them, and
+// would overwrite an edit that is saved in between.
+func (p *planner) prefetchMove(ctx context.Context, n *node, source vcs.Source) error {
+	if p.request.DryRun || n.repoint != nil || n.move.To.Revision == n.move.From.Revision {
+		return nil
+	}
+	err := n.tree.repo.Prefetch(ctx, source, n.move.To.Revision)
+	if vcs.FailedAs(err, vcs.Transient, vcs.Denied) {
+		return err
+	}
+	// The move may manage without it, or else says best what it lacks.
+	return context.Cause(ctx)
 }
 
 // checkAtRest refuses to move a tree in which the user, or another program, is in the middle of something.

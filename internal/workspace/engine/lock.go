@@ -24,7 +24,12 @@ func (w *Writer) Locked(ctx context.Context, dryRun bool, do func() error) error
 		if err := w.repair(ctx); err != nil {
 			return err
 		}
-		return do()
+		w.hasChanged = w.repaired != nil
+		err := do()
+		if w.hasChanged {
+			return WithoutUnchanged(err)
+		}
+		return err
 	})
 }
 
@@ -93,12 +98,10 @@ func (w *Writer) play(ctx context.Context, run func() ([]journal.Spared, error))
 	}
 	spared, err := run()
 	for _, work := range spared {
-		if work.Slot == "" {
-			w.Warn(w.PathOf(work.Path) + " holds newer work, and stays as it is")
-		} else {
-			w.Warn(w.PathOf(work.Path) + " holds newer work, and waits in " + relpath.Between(w.Cwd, w.State.SlotPath(work.Slot)) +
-				"\nit comes back with: git scmproj checkout")
+		if w.hasChanged = true; work.Saved != nil {
+			w.keptSaves = append(w.keptSaves, work.Saved.Name)
 		}
+		w.Warn(w.saySpared(work))
 	}
 	if failed, ok := errors.AsType[journal.StageError](err); ok {
 		return &refusal.Error{
@@ -108,6 +111,18 @@ func (w *Writer) play(ctx context.Context, run func() ([]journal.Spared, error))
 		}
 	}
 	return cmp.Or(err, w.refreshSetupSince(context.WithoutCancel(ctx), before))
+}
+
+func (w *Writer) saySpared(work journal.Spared) string {
+	said := w.PathOf(work.Path) + " holds newer work, and "
+	switch {
+	case work.Slot != "":
+		return said + "waits in " + relpath.Between(w.Cwd, w.State.SlotPath(work.Slot)) + "\nit comes back with: git scmproj checkout"
+	case work.Saved != nil:
+		return said + "stays as it is\nyour earlier changes to " + refusal.List(work.Saved.Paths) + " are saved in " + work.Saved.Name
+	default:
+		return said + "stays as it is"
+	}
 }
 
 func (w *Writer) reasons(failed journal.StageError) []refusal.Reason {

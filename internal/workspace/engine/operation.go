@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -24,6 +23,9 @@ type Operation struct {
 	DryRun bool
 	// Permanent marks an operation that cannot be taken back, as a clone cannot.
 	Permanent bool
+	// Replans lets the command start over if the user changed what it had planned on. It must then read
+	// all that it needs anew.
+	Replans bool
 }
 
 // Operate runs do under the workspace's lock, and enters all that it changes in the log as one
@@ -35,7 +37,12 @@ func (w *Writer) Operate(ctx context.Context, operation Operation, do func() err
 		}
 		w.operation = w.Site().Begin(operation.Command, operation.Permanent)
 		defer func() { w.operation = nil }()
-		err := do()
+		plans := 1
+		if operation.Replans {
+			plans = mostPlans
+		}
+		err := w.planUntilCurrent(plans, do)
+		w.hasChanged = w.hasChanged || !w.operation.IsEmpty()
 		if failure := w.operation.End(); failure != nil {
 			// What is done stays done. The journal has all of it, and the next repair enters it in the log.
 			w.Warn("the history could not be written: " + failure.Error() + "\nonce that is mended: git scmproj doctor --fix")
@@ -56,14 +63,21 @@ func (w *Writer) attempt(ctx context.Context, change func() error) error {
 		err = w.operation.Checkpoint()
 	}
 	if err == nil {
+		if !w.operation.IsEmpty() {
+			w.renewPremises()
+		}
 		return nil
 	}
 	if rollbackErr := w.rollBack(ctx, w.operation); rollbackErr != nil {
 		w.Warn("the command failed: " + err.Error())
 		return rollbackErr
 	}
-	if _, isStage := errors.AsType[journal.StageError](err); !isStage {
-		return fmt.Errorf("%w: nothing was changed", err)
+	failed, isStage := errors.AsType[journal.StageError](err)
+	if !isStage {
+		return unchangedError{err}
+	}
+	for _, failure := range failed {
+		w.noteOutdated(failure.Err)
 	}
 	return err
 }

@@ -204,6 +204,9 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 		newOrigin = n.repoint.New
 	}
 	n.project, err = p.reader.ReadProject(ctx, n.Component, v, n.destination(), newOrigin)
+	if n.project != nil && n.tree.place != "" {
+		p.relyOnProject(n.tree.place)
+	}
 	return err
 }
 

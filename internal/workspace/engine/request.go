@@ -40,7 +40,8 @@ type Request struct {
 	Filter string
 
 	// Root, if set, moves the root too, to a revision that is here. Meta files are read as it has them.
-	Root *vcs.Goal
+	Root      *vcs.Goal
+	RootBasis Basis
 	// Files holds, by path from the root, the files to write; nil removes one. The plan is made from
 	// meta files as they will be.
 	Files map[string][]byte
@@ -98,8 +99,9 @@ type Target struct {
 	// Stay leaves a tree that is present at its revision. Its path and origin still follow the files.
 	Stay bool
 	// Branch is the local branch to end on, made or moved if need be. The caller must keep any
-	// commits that the branch had, and CommitPolicy does not apply.
+	// commits that the branch had in Basis, and CommitPolicy does not apply.
 	Branch string
+	Basis  Basis
 	// Pin records the revision in the snapshot of the component's project.
 	Pin bool
 	// Personal says that the revision is the user's own doing. The baseline stays, so their commits

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -47,18 +46,18 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 		return nil, false, unchanged(ctx, err)
 	}
 	reasons := l.failures()
-	if len(reasons) > 0 && (!p.request.KeepGoing || p.root.err != nil) {
-		return nil, false, p.cannotMove("nothing was changed: ", reasons)
+	if len(reasons) > 0 && (!p.request.KeepGoing || p.root.err != nil || p.willPlanAgain()) {
+		return nil, false, p.cannotMove(nothingChanged, reasons)
 	}
 	changes := l.fileChanges()
 	if !p.request.DryRun {
 		err = l.apply(ctx, changes)
 	}
 	if failed, ok := errors.AsType[journal.StageError](err); ok {
-		if p.request.KeepGoing && l.setAside(failed) {
+		if p.request.KeepGoing && !p.willPlanAgain() && l.setAside(failed) {
 			return nil, true, nil
 		}
-		return nil, false, p.cannotMove("nothing was changed: ", append(reasons, p.reasons(failed)...))
+		return nil, false, p.cannotMove(nothingChanged, append(reasons, p.reasons(failed)...))
 	}
 	if err != nil {
 		return nil, false, err
@@ -81,14 +80,6 @@ func (p *planner) cannotMove(lead string, reasons []refusal.Reason) error {
 	return &refusal.Error{Summary: lead + subject + verb, Reasons: reasons}
 }
 
-// unchanged adds to an interruption that it did no harm.
-func unchanged(ctx context.Context, err error) error {
-	if cause := context.Cause(ctx); cause != nil {
-		return fmt.Errorf("%w: nothing was changed", cause)
-	}
-	return err
-}
-
 func (l *layout) failures() []refusal.Reason {
 	var reasons []refusal.Reason
 	if l.root.err != nil {
@@ -96,6 +87,7 @@ func (l *layout) failures() []refusal.Reason {
 	}
 	for _, n := range l.order {
 		if n.err != nil {
+			l.noteOutdated(n.err)
 			reasons = append(reasons, refusal.Because(n.Path, n.explained()))
 		}
 	}
@@ -136,10 +128,9 @@ func (p *planner) planRoot(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if goal := p.request.Root; goal != nil && (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) != root.tree.at {
-		if err := p.prepare(ctx, root, *goal); err != nil {
-			return p.cannotMove("nothing was changed: ", []refusal.Reason{refusal.Because(".", err)})
-		}
+	if err := p.prepareRoot(ctx); err != nil {
+		p.noteOutdated(err)
+		return p.cannotMove(nothingChanged, []refusal.Reason{refusal.Because(".", err)})
 	}
 	if err := p.rememberSelection(ctx); err != nil {
 		return err
@@ -152,6 +143,19 @@ func (p *planner) planRoot(ctx context.Context) (err error) {
 		return workspace.ErrNoProject
 	}
 	return err
+}
+
+func (p *planner) prepareRoot(ctx context.Context) error {
+	root, goal := p.root, p.request.Root
+	root.target.Basis = p.request.RootBasis
+	if err := root.target.Basis.checkPosition(root.tree.at); err != nil {
+		return err
+	}
+	if goal == nil || (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) == root.tree.at {
+		return nil
+	}
+	root.target.Branch = goal.Branch
+	return p.prepare(ctx, root, *goal)
 }
 
 func (p *planner) rootView() *workspace.View {

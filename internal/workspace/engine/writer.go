@@ -18,6 +18,11 @@ type Writer struct {
 	repaired *journal.Record
 	// operation is nil outside of Operate, and in a dry run.
 	operation *journal.Transaction
+	premises  premises
+	// hasChanged is set once the workspace differs from what the command found, whatever comes next.
+	hasChanged bool
+	// keptSaves names the copies of overwritten files that a rollback could not put back.
+	keptSaves []string
 }
 
 // Options are what a Writer needs beyond the workspace's Env. Each may be left out.

@@ -15,6 +15,8 @@ type Spared struct {
 	Path string
 	// Slot is set if the tree had to make room, and is parked there. Otherwise it is as it was found.
 	Slot state.Slot
+	// Saved holds what a move that stays had overwritten.
+	Saved *vcs.Saved
 }
 
 // Rollback reverts the stages after the last checkpoint, whether or not ctx has ended. So it finishes
@@ -42,10 +44,19 @@ func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err
 	if record.Replay != nil {
 		started = record.Replay.Started
 	}
-	revert := func(step Step) error { return t.site.revertPastLocks(ctx, step, started) }
+	revert := func(step Step) error {
+		if _, isUnbegun := t.unbegun.Load(step); isUnbegun {
+			return nil
+		}
+		return t.site.revertPastLocks(ctx, step, started)
+	}
 	for _, failure := range t.site.each(stage, revert) {
 		if errors.Is(failure.Err, vcs.ErrNewerWork) {
-			spared = append(spared, Spared{Path: failure.Step.Subject()})
+			work := Spared{Path: failure.Step.Subject()}
+			if move, isMove := failure.Step.(*Move); isMove {
+				work.Saved = move.Move.Saved
+			}
+			spared = append(spared, work)
 		} else {
 			failed = append(failed, failure)
 		}

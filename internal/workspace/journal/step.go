@@ -18,6 +18,7 @@ type Step interface {
 	// Subject is the path, from the outermost root, that the step changes.
 	Subject() string
 	Reach() Reach
+	// Do first checks what the step was planned on. With a *vcs.OutdatedError it has changed nothing.
 	Do(ctx context.Context, site *Site) error
 	// Revert takes back a step that was finished, cut short or never begun; it tells which by looking.
 	// It may itself be cut short and run again. Rather than destroy newer work it returns

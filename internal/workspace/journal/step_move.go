@@ -2,8 +2,6 @@ package journal
 
 import (
 	"context"
-	"maps"
-	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -98,27 +96,11 @@ func (m *Move) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, e
 	if obstacles, err := repo.Obstacles(ctx, move); err != nil || len(obstacles) > 0 {
 		return m.towardsStart(obstacles), err
 	}
-	fresh, impact, err := repo.Prepare(ctx, vcs.Goal{
-		Revision: move.To.Revision, Branch: move.To.Branch, SparseWas: move.SparseFrom,
-		Source: vcs.Source{Sparse: move.SparseTo, Submodules: move.Submodules},
-	})
-	switch {
-	case err != nil:
+	fresh, impact, err := repo.Prepare(ctx, move.Goal())
+	if err != nil {
 		return nil, err
-	case fresh.From != move.From:
-		return []vcs.Obstacle{vcs.OtherHead(fresh.From, move.From)}, nil
-	case move.To.Branch != "" && fresh.BranchWas != move.BranchWas:
-		return []vcs.Obstacle{vcs.MovedBranch(move.To.Branch, fresh.BranchWas, move.BranchWas, fresh.From.Branch)}, nil
-	case !maps.Equal(fresh.Inner, move.Inner):
-		return []vcs.Obstacle{{Problem: "a submodule has moved since", Remedy: vcs.Rerun}}, nil
 	}
-	var obstacles []vcs.Obstacle
-	for _, path := range impact.Overwritten {
-		if move.Saved == nil || !slices.Contains(move.Saved.Paths, path) {
-			obstacles = append(obstacles, vcs.Edited(path))
-		}
-	}
-	return obstacles, nil
+	return move.Departures(fresh, impact), nil
 }
 
 // towardsStart makes the remedies lead to where the move starts, and not to where it ends.

@@ -28,6 +28,11 @@ func (r *Repoint) Do(ctx context.Context, site *Site) error {
 	if err != nil {
 		return err
 	}
+	if origin, err := repo.Origin(ctx); err != nil {
+		return err
+	} else if origin != r.Old && origin != r.New {
+		return vcs.Outdated("its origin was changed")
+	}
 	return repo.SetOrigin(ctx, r.New)
 }
 

@@ -5,7 +5,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -92,7 +91,7 @@ func (w *Write) Do(_ context.Context, site *Site) error {
 		return err
 	}
 	if now != nil && !now.Same(w.Old) {
-		return errors.New("it was changed while this command ran")
+		return vcs.Outdated("it was changed")
 	}
 	return site.put(w.Path, w.New)
 }

@@ -6,10 +6,12 @@ import (
 	"errors"
 	"os"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // The journal may hold the user's files, and URLs with passwords.
@@ -31,6 +33,9 @@ type Transaction struct {
 	unsynced bool
 	// isListed is set once the journal's name is on disk.
 	isListed bool
+	// unbegun holds the steps of the last stage that are known not to have run. What looks like their
+	// doing is the user's.
+	unbegun sync.Map
 	// played holds the stages of the operation that is undone or redone, and outcome how that leaves it.
 	played  []Stage
 	outcome Standing
@@ -77,12 +82,17 @@ func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 	}
 	failed := t.site.each(stage, func(step Step) error {
 		if err := context.Cause(ctx); err != nil {
+			t.unbegun.Store(step, true)
 			return err
 		}
 		if t.Watch != nil {
 			defer t.Watch(step)()
 		}
-		return step.Do(ctx, t.site)
+		err := step.Do(ctx, t.site)
+		if vcs.IsOutdated(err) {
+			t.unbegun.Store(step, true)
+		}
+		return err
 	})
 	if err := context.Cause(ctx); err != nil {
 		return err
@@ -112,10 +122,10 @@ func (t *Transaction) Add(step Step) error {
 }
 
 // writeDown adds stages to the journal. One with no steps is a checkpoint.
-func (t *Transaction) writeDown(sync bool, stages ...Stage) error {
+func (t *Transaction) writeDown(durably bool, stages ...Stage) error {
 	record, data, err := t.extended(stages)
 	if err == nil {
-		err = t.write(data, sync)
+		err = t.write(data, durably)
 	}
 	if err == nil {
 		*t.record = record
@@ -168,19 +178,19 @@ func (t *Transaction) opening(record *Record) ([]byte, error) {
 	return append(line, '\n'), err
 }
 
-func (t *Transaction) write(data []byte, sync bool) error {
+func (t *Transaction) write(data []byte, durably bool) error {
 	file, err := os.OpenFile(t.file(), os.O_WRONLY|os.O_CREATE, journalMode)
 	if err != nil {
 		return err
 	}
 	start := t.record.size()
-	if _, err = file.WriteAt(data, start); err == nil && sync {
+	if _, err = file.WriteAt(data, start); err == nil && durably {
 		err = file.Sync()
 	}
 	if err != nil {
 		_ = file.Truncate(start)
 	}
-	if sync && !t.isListed {
+	if durably && !t.isListed {
 		files.SyncDir(string(t.site.State))
 		t.isListed = true
 	}

@@ -147,10 +147,10 @@ def apply(repo, move):
     _lock(repo)
     step, tip = _begin(repo, move), revision_id(move.get("branchWas"))
     if step.at != step.start or len(step.parents) > 1 or repo.branch.last_revision() != tip:
-        raise refusal("a commit or merge was made in it after the move was planned", "run the command again")
+        raise Failure("outdated", "a commit or merge was made in it")
     rewrite, in_the_way = step.forward()
     if in_the_way:
-        raise refusal(f"{in_the_way[0]} was changed after the move was planned", "run the command again")
+        raise Failure("outdated", f"{in_the_way[0]} was changed")
 
     if rescued := _rescue_tags(move, _left_unnamed(step, tip)):
         repo.set_tags({**repo.tags(), **rescued})
