@@ -15,6 +15,7 @@ import (
 
 func init() {
 	action("exits STATUS PROGRAM [ARG...]", expectStatus)
+	action("unprivileged STATUS PROGRAM [ARG...]", expectStatusUnprivileged)
 	check("head DIR REV [BRANCH|detached]", checkHead)
 	check("pinned COMPONENT REV [PROJECT_DIR]", checkPin)
 	check("clean DIR...", checkClean)
@@ -41,6 +42,16 @@ func expectStatus(s script, args []string) {
 	s.Check(err)
 	s.verdict(got == want, "the exit status is %d", got)
 	s.verdict(!strings.Contains(s.ReadFile("stderr"), "\ngoroutine "), "the program panicked")
+}
+
+// expectStatusUnprivileged takes from root its right to ignore the modes of files.
+func expectStatusUnprivileged(s script, args []string) {
+	s.require(len(args) >= 2)
+	if os.Geteuid() == 0 {
+		needPrograms(s, []string{"setpriv"})
+		args = slices.Insert(args, 1, "setpriv", "--bounding-set=-dac_override,-dac_read_search,-fowner", "--inh-caps=-all")
+	}
+	expectStatus(s, args)
 }
 
 func checkHead(s script, args []string) {

@@ -95,8 +95,7 @@ func (r *Repository) prefetchLFS(ctx context.Context, config gitconfig.Config, o
 	if filter == "" || strings.Contains(filter, "--skip") || gitconfig.IsTrue(cmp.Or(os.Getenv("GIT_LFS_SKIP_SMUDGE"), "0")) || len(written) == 0 {
 		return nil
 	}
-	attributes, _ := r.ReadFile(ctx, rev, ".gitattributes")
-	if !strings.Contains(string(attributes), "filter=lfs") && !files.Exists(r.shared("lfs/objects")) {
+	if !r.mayWriteLFS(ctx, rev, written) {
 		return nil
 	}
 	args := []string{"lfs", "fetch", origin.name, string(rev)}
@@ -107,6 +106,19 @@ func (r *Repository) prefetchLFS(ctx context.Context, config gitconfig.Config, o
 	}
 	_, err := r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: args}, MayBeSilent: true})
 	return err
+}
+
+// mayWriteLFS reports whether the tree has had large files, or gets attributes that ask for them.
+func (r *Repository) mayWriteLFS(ctx context.Context, rev vcs.Revision, written map[string]vcs.Revision) bool {
+	const attributes = ".gitattributes"
+	asks := func(file string) bool {
+		if path.Base(file) != attributes {
+			return false
+		}
+		text, _ := r.ReadFile(ctx, rev, file)
+		return strings.Contains(string(text), "filter=lfs")
+	}
+	return files.Exists(r.shared("lfs/objects")) || asks(attributes) || slices.ContainsFunc(slices.Collect(maps.Keys(written)), asks)
 }
 
 // lfsPatterns matches at least these paths. git-lfs has no way to quote a comma, so what may have a meaning becomes *.
