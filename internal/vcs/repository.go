@@ -84,11 +84,12 @@ type Settings interface {
 	SetOrigin(ctx context.Context, url string) error
 	// RemoteURLs lists every URL that the repository downloads from, under any name. No process.
 	RemoteURLs(ctx context.Context) ([]string, error)
-	// Exclude replaces this tree's list of paths that never count as changes; a directory ends in a
-	// slash. It writes nothing when the list is the same. No process.
-	Exclude(ctx context.Context, paths []string) error
+	// Exclude replaces a list of paths that never count as changes; a directory ends in a slash. The
+	// paths start at dir, which is "." or the root of a project further down, and each dir has its own
+	// list. It writes nothing when the list is the same. No process.
+	Exclude(ctx context.Context, dir string, paths []string) error
 	// Guard locks a linked git worktree, so that "git worktree remove" does not delete the components
-	// in it, or lifts our lock. It does nothing to any other tree. No process.
+	// in it, or lifts our lock once Exclude lists none. It does nothing to any other tree. No process.
 	Guard(ctx context.Context, on bool) error
 	// UseMergeDriver makes merges of the meta files run command, a line for the shell to which the
 	// driver's arguments are added; "" undoes that. No process, and no write, when all is in place.

@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
-	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Door is the way to change anything in the workspace. Its paths are places.
@@ -33,42 +33,61 @@ func (w *Workspace) broughtLink(link string) (bool, error) {
 	return false, err
 }
 
+// versionedLinks returns a door at root that follows every link but a versioned one.
+func (e *Env) versionedLinks(ctx context.Context, root string) files.Door {
+	return files.Door{Root: root, Brought: func(link string) (bool, error) { return e.IsVersioned(ctx, link) }}
+}
+
 // IsVersioned reports whether any repository around a file or link has it. The nearest one need not
 // be the one: git writes into a directory that holds another repository.
 func (e *Env) IsVersioned(ctx context.Context, name string) (bool, error) {
-	dir, err := filepath.EvalSymlinks(filepath.Dir(name))
-	if err != nil {
-		dir = filepath.Dir(name)
-	}
-	name = filepath.Join(dir, filepath.Base(name))
-	for _, repo := range e.reposAround(dir) {
-		path := relpath.Between(repo.Dir(), name)
-		entries, err := repo.Versioned(ctx, path)
-		if err != nil {
-			return false, err
+	holder, err := e.findVersioned(ctx, name, func(found string, entry vcs.Entry) bool {
+		return entry != vcs.Submodule && isSameEntry(found, name)
+	})
+	return holder != nil, err
+}
+
+// findVersioned returns the nearest repository that has a wanted entry at or below name, or nil.
+// Beyond the nearest of all, it passes over one that cannot be read.
+func (e *Env) findVersioned(ctx context.Context, name string, wanted func(name string, entry vcs.Entry) bool) (vcs.Repository, error) {
+	dir := physical(filepath.Dir(name))
+	for i, repo := range e.reposAround(dir, "") {
+		entries, err := repo.Versioned(ctx, relpath.Between(repo.Dir(), filepath.Join(dir, filepath.Base(name))))
+		if err != nil && (i == 0 || ctx.Err() != nil) {
+			return nil, err
 		}
-		for spelt, entry := range entries {
-			isThat := spelt == path || vet.Fold(spelt) == vet.Fold(path) && isSameEntry(name, relpath.OnDisk(repo.Dir(), spelt))
-			if isThat && entry != vcs.Submodule {
-				return true, nil
+		for path, entry := range entries {
+			if wanted(relpath.OnDisk(repo.Dir(), path), entry) {
+				return repo, nil
 			}
 		}
 	}
-	return false, nil
+	return nil, nil
 }
 
-// reposAround lists the repositories of all systems that start at dir or above it, the nearest first.
-// It passes over one that may not be opened, such as another user's.
-func (e *Env) reposAround(dir string) []vcs.Repository {
+// reposAround lists the repositories that start at dir or above it, the nearest first, except those of
+// one kind. It passes over one that may not be opened, such as another user's.
+func (e *Env) reposAround(dir string, except meta.VCS) []vcs.Repository {
 	var repos []vcs.Repository
 	for dir := range upwards(dir) {
 		for _, system := range e.Systems {
+			if system.Kind() == except {
+				continue
+			}
 			if repo, err := system.Open(dir); err == nil {
 				repos = append(repos, repo)
 			}
 		}
 	}
 	return repos
+}
+
+// physical resolves the symbolic links in dir, if that exists.
+func physical(dir string) string {
+	if resolved, err := filepath.EvalSymlinks(dir); err == nil {
+		return resolved
+	}
+	return dir
 }
 
 // isSameEntry reports whether the file system takes two names for one. It follows no link at their end.

@@ -10,7 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
-	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -25,10 +24,7 @@ func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error
 	dir = resolveLinks(dir)
 	root, found := nearest(dir, IsProject)
 	if !found {
-		root, found = nearest(dir, func(dir string) bool {
-			kept, err := env.stateOf(ctx, dir)
-			return err == nil && kept.Exists()
-		})
+		root, found = nearest(dir, func(dir string) bool { return env.hasState(ctx, dir) })
 	}
 	if !found {
 		return nil, ErrNoProject
@@ -47,8 +43,8 @@ func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error
 // resolveLinks resolves the symbolic links in dir, as git does, unless that leads out of the workspace:
 // a component may lie behind a link that the user made.
 func resolveLinks(dir string) string {
-	physical, err := filepath.EvalSymlinks(dir)
-	if err != nil || physical == dir {
+	resolved := physical(dir)
+	if resolved == dir {
 		return dir
 	}
 	depth := func(dir string) int {
@@ -59,10 +55,10 @@ func resolveLinks(dir string) string {
 		_, id := outermost(root)
 		return len(id)
 	}
-	if depth(dir) > depth(physical) {
+	if depth(dir) > depth(resolved) {
 		return dir
 	}
-	return physical
+	return resolved
 }
 
 // IsProject reports whether dir is the root of a project.
@@ -76,13 +72,13 @@ func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) 
 	w = &Workspace{Env: env, Dir: dir, Cwd: dir}
 	w.Top, w.ID = outermost(dir)
 	w.RootPlace = relpath.Between(w.Top, dir)
-	if w.Repo, err = env.OpenRepo(dir); err != nil {
+	if w.Home, err = env.homeOf(ctx, dir); err != nil {
 		return nil, err
 	}
-	if w.State, err = env.stateOf(ctx, w.Top); err != nil {
-		return nil, err
+	if !w.Home.IsAbove() {
+		w.Repo = w.Home.Repo
 	}
-	if err := w.State.Check(); err != nil {
+	if err := w.openState(ctx); err != nil {
 		return nil, err
 	}
 	return w, w.readJobs(ctx)
@@ -96,27 +92,6 @@ func ConfigPathIn(dir string) string {
 		}
 	}
 	return ""
-}
-
-// stateOf prefers a loose state directory: the root may have become a repository since it was made.
-// It passes over one that is versioned: someone else wrote that, and its journal could overwrite any file.
-func (e *Env) stateOf(ctx context.Context, top string) (state.Dir, error) {
-	loose := state.Loose(top)
-	repo, err := e.OpenRepo(top)
-	if repo == nil {
-		return loose, err
-	}
-	own := state.InRepository(repo.ControlDir())
-	if own.Exists() || !loose.Exists() {
-		return own, nil
-	}
-	v := &View{Dir: top, Repo: repo}
-	for prefix := range relpath.Prefixes(state.LoosePath + "/format") {
-		if brought, err := v.Brings(ctx, prefix); brought || err != nil {
-			return own, err
-		}
-	}
-	return loose, nil
 }
 
 func upwards(dir string) iter.Seq[string] {

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -92,7 +93,7 @@ func (r *Reader) ReadOnDisk(ctx context.Context, owner *Component, dir string, r
 			return nil, err
 		}
 	}
-	return r.ReadProject(ctx, owner, &View{Dir: dir, Repo: repo}, at, "")
+	return r.ReadProject(ctx, owner, r.View(dir, repo), at, "")
 }
 
 // newProject returns a project that knows only its place. owner is nil for the root.
@@ -134,7 +135,12 @@ func (r *Reader) Label(p *Project, file string) string { return r.FromCwd(path.J
 func (r *Reader) readLocal(ctx context.Context, p *Project, v *View) (*meta.Local, error) {
 	was, data, err := r.files(p, v).Read(ctx, meta.LocalPath)
 	versioned := errors.Is(err, ErrLinked) || v.Changed[meta.LocalPath] == vcs.File
-	if err == nil && was != nil && !versioned {
+	switch {
+	case err != nil || was == nil || versioned:
+	case v.Repo != nil && isBareMarker(was):
+		// Each subproject has one, and it overrides nothing: the repositories further out need not be read.
+		versioned, err = v.Repo.Tracks(ctx, meta.LocalPath)
+	default:
 		versioned, err = v.Brings(ctx, meta.LocalPath)
 	}
 	if versioned {
@@ -147,4 +153,9 @@ func (r *Reader) readLocal(ctx context.Context, p *Project, v *View) (*meta.Loca
 	}
 	p.Local = data
 	return meta.ParseLocal(r.Label(p, meta.LocalPath), data)
+}
+
+// isBareMarker reports whether a local file is a membership marker as a checkout writes it, and no more.
+func isBareMarker(local []byte) bool {
+	return bytes.HasPrefix(local, []byte("[member]\n")) && bytes.Count(local, []byte("[")) == 1
 }

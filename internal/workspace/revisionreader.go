@@ -52,7 +52,8 @@ func (rr *RevisionReader) Project(ctx context.Context, owner *Component, repo vc
 	if owner != nil {
 		project.Origin, project.Position.Branch = owner.Source.URL, owner.Source.Branch
 	}
-	v := &View{Dir: repo.Dir(), Repo: repo, Revision: revision, Committed: true}
+	v := rr.reader.View(repo.Dir(), repo)
+	v.Revision, v.Committed = revision, true
 	config, err := r.describer.Config(ctx, r.files(project, v))
 	if config == nil {
 		return nil, err

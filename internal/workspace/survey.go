@@ -87,7 +87,7 @@ func (s *Survey) open(ctx context.Context, r *Reader, c *Component) (err error) 
 // closeLinked treats as missing what lies behind a symbolic link that a repository brought, so that
 // no command is led out of the workspace.
 func (s *Survey) closeLinked(ctx context.Context) error {
-	views := map[string]*View{".": {Dir: s.Root.Dir, Repo: s.Root.Repo}}
+	views := map[string]*View{".": s.Workspace.View(s.Root.Dir, s.Root.Repo)}
 	for _, c := range s.Components {
 		if c.Repo == nil {
 			continue
@@ -101,7 +101,7 @@ func (s *Survey) closeLinked(ctx context.Context) error {
 			c.Repo, c.Sub = nil, nil
 			continue
 		}
-		views[c.Path] = &View{Dir: c.Dir, Repo: c.Repo}
+		views[c.Path] = s.Workspace.View(c.Dir, c.Repo)
 	}
 	return nil
 }

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -69,15 +69,36 @@ func (w *Workspace) CheckURL(ctx context.Context, c *Component) error {
 	if c.Config.URL != c.Config.SharedURL {
 		return nil
 	}
-	return trust.Check(ctx, w.Setting, trust.Mention{URL: c.Source.URL, Origin: c.Project.Origin, At: c.Config.URLAt}, "checkout")
+	mention := trust.Mention{URL: c.Source.URL, Origin: c.Project.Origin, At: c.Config.URLAt}
+	if c.Project.Origin == c.Project.Dir && repourl.IsLocal(c.Source.URL) {
+		var err error
+		if mention.Origin, err = w.originAround(ctx, c.Project); err != nil {
+			return err
+		}
+	}
+	return trust.Check(ctx, w.Setting, mention, "checkout")
+}
+
+// originAround returns the origin of the repository that brought a project in a subdirectory, or "".
+// Where the root is no repository any file there counts, as project.cfg may be made from another.
+func (w *Workspace) originAround(ctx context.Context, p *Project) (string, error) {
+	name := physical(p.Dir)
+	if p.Repo != nil {
+		name = relpath.OnDisk(name, p.ConfigPath)
+	}
+	holder, err := w.findVersioned(ctx, name, func(_ string, entry vcs.Entry) bool { return entry != vcs.Submodule })
+	if holder == nil {
+		return "", err
+	}
+	return holder.Origin(ctx)
 }
 
 // IsSmuggled reports whether the repository at place, or one on the way to it, has its control directory
 // versioned by an outer repository of the other system. Someone else then wrote its settings and hooks.
 func (w *Workspace) IsSmuggled(ctx context.Context, place string) (bool, error) {
 	var holders []vcs.Repository
-	if w.Repo != nil {
-		holders = append(holders, w.Repo)
+	if w.Home.Repo != nil {
+		holders = append(holders, w.Home.Repo)
 	}
 	for prefix := range relpath.Prefixes(relpath.Below(place, w.RootPlace)) {
 		repo, err := w.OpenRepo(relpath.OnDisk(w.Dir, prefix))
@@ -88,8 +109,8 @@ func (w *Workspace) IsSmuggled(ctx context.Context, place string) (bool, error) 
 			continue
 		}
 		for _, holder := range holders {
-			if versioned, err := versionsRepository(ctx, holder, repo); versioned || err != nil {
-				return versioned, err
+			if control, err := versionedControlDir(ctx, holder, repo); control != "" || err != nil {
+				return control != "", err
 			}
 		}
 		holders = append(holders, repo)
@@ -97,19 +118,19 @@ func (w *Workspace) IsSmuggled(ctx context.Context, place string) (bool, error) 
 	return false, nil
 }
 
-func versionsRepository(ctx context.Context, holder, inner vcs.Repository) (bool, error) {
+// versionedControlDir returns the .git or .bzr of inner if holder versions any of it, or else "".
+func versionedControlDir(ctx context.Context, holder, inner vcs.Repository) (string, error) {
 	// No system versions a control directory of its own kind.
 	if holder.Kind() == inner.Kind() {
-		return false, nil
+		return "", nil
 	}
-	for _, sign := range []string{".git", ".git/HEAD", ".bzr", ".bzr/branch-format"} {
-		file := relpath.Between(holder.Dir(), relpath.OnDisk(inner.Dir(), sign))
-		if _, err := os.Lstat(relpath.OnDisk(holder.Dir(), file)); err != nil {
-			continue
-		}
-		if versioned, err := holder.Tracks(ctx, speltOnDisk(holder.Dir(), file)); versioned || err != nil {
-			return versioned, err
-		}
+	name := ".git"
+	if inner.Kind() == meta.Bazaar {
+		name = ".bzr"
 	}
-	return false, nil
+	entries, err := holder.Versioned(ctx, relpath.Between(physical(holder.Dir()), filepath.Join(physical(inner.Dir()), name)))
+	if len(entries) == 0 {
+		return "", err
+	}
+	return filepath.Join(inner.Dir(), name), nil
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
-	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
@@ -25,7 +24,12 @@ type View struct {
 	Changed  map[string]vcs.Entry
 	// Committed reads all but the local file from the revision.
 	Committed bool
+
+	env *Env
 }
+
+// View returns the view of a tree that stays as it is.
+func (e *Env) View(dir string, repo vcs.Repository) *View { return &View{Dir: dir, Repo: repo, env: e} }
 
 // ErrLinked refuses a file behind a versioned symbolic link, which could lead out of the workspace.
 var ErrLinked = errors.New("it is reached through a symbolic link that a repository brought")
@@ -66,8 +70,8 @@ func (v *View) readDisk(ctx context.Context, path string) ([]byte, error) {
 	return textfile.ReadBytes(relpath.OnDisk(v.Dir, path))
 }
 
-// BroughtLink returns the first prefix of path that is a symbolic link which the repository holds, or
-// "". A link that the user made is theirs to use.
+// BroughtLink returns the first prefix of path that is a symbolic link which a repository holds, or leads
+// through one, or "". Any other link is the user's, and theirs to use.
 func (v *View) BroughtLink(ctx context.Context, path string) (string, error) {
 	for prefix := range relpath.Prefixes(path) {
 		if entry, isChanged := v.Changed[prefix]; isChanged {
@@ -82,8 +86,10 @@ func (v *View) BroughtLink(ctx context.Context, path string) (string, error) {
 			break
 		}
 		if info.Mode()&fs.ModeSymlink != 0 {
-			if brought, err := v.Brings(ctx, prefix); brought || err != nil {
-				return prefix, err
+			if err := v.env.versionedLinks(ctx, v.Dir).Check(prefix); files.IsLinked(err) {
+				return prefix, nil
+			} else if err != nil {
+				return "", err
 			}
 		}
 	}
@@ -101,37 +107,7 @@ func (v *View) changedLink(path string) string {
 	return ""
 }
 
-// Brings reports whether the file at path is versioned, here or in a submodule on the way to it.
-// On a file system that ignores case, it asks about the name as it is spelt on disk.
+// Brings reports whether the file at path is versioned: here, in a submodule, or in a repository around the tree.
 func (v *View) Brings(ctx context.Context, path string) (bool, error) {
-	if v.Repo == nil {
-		return false, nil
-	}
-	for dir := range relpath.Parents(path) {
-		if _, err := os.Lstat(relpath.OnDisk(v.Dir, dir+"/.git")); err == nil && dir != "." {
-			return true, nil
-		}
-	}
-	return v.Repo.Tracks(ctx, speltOnDisk(v.Dir, path))
-}
-
-// speltOnDisk returns path as the directories on disk spell it, which may differ in case or Unicode form.
-func speltOnDisk(root, path string) string {
-	spelt, previous := ".", "."
-	for prefix := range relpath.Prefixes(path) {
-		name := relpath.Below(prefix, previous)
-		entries, _ := os.ReadDir(relpath.OnDisk(root, spelt))
-		found := name
-		for _, entry := range entries {
-			if entry.Name() == name {
-				found = name
-				break
-			}
-			if vet.Fold(entry.Name()) == vet.Fold(name) {
-				found = entry.Name()
-			}
-		}
-		spelt, previous = relpath.Between(".", spelt+"/"+found), prefix
-	}
-	return spelt
+	return v.env.IsVersioned(ctx, relpath.OnDisk(v.Dir, path))
 }

@@ -26,6 +26,7 @@ type Workspace struct {
 	ID ID
 	// Repo is nil when the root is no repository.
 	Repo  vcs.Repository
+	Home  Home
 	State state.Dir
 	// RootPlace is Dir as a path from Top.
 	RootPlace string
@@ -103,7 +104,7 @@ func (e *Env) OpenRepo(dir string) (vcs.Repository, error) {
 // ReadFile returns a file by its path from the root, or nil if there is none. It follows no symbolic
 // link that the repository brought.
 func (w *Workspace) ReadFile(ctx context.Context, file string) ([]byte, error) {
-	data, err := (&View{Dir: w.Dir, Repo: w.Repo}).Read(ctx, file)
+	data, err := w.View(w.Dir, w.Repo).Read(ctx, file)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", w.FromCwd(file), err)
 	}

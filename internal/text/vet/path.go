@@ -12,6 +12,8 @@ import (
 
 const maxSegments = 100
 
+const inMetaDir = "lies in .bzrmeta"
+
 // Path returns the clean form, with slashes, of a relative path that stays inside its directory
 // and out of any repository's own files, on every file system. It may be ".".
 func Path(text string) (string, error) {
@@ -68,7 +70,7 @@ func segmentFault(segment string) string {
 	case name == ".bzr", isShort && stem == "bzr":
 		return "has a part that a file system may read as .bzr"
 	case name == ".bzrmeta", isShort && stem == "bzrmet":
-		return "lies in .bzrmeta"
+		return inMetaDir
 	case name == "":
 		return "has a part that a file system may read as . or .."
 	}
@@ -102,18 +104,29 @@ func foldSegment(segment string) string {
 	return strings.TrimRight(strings.ReplaceAll(folded, "ß", "ss"), ". ")
 }
 
-// Within returns the test of whether some file system takes a clean path for dir, or for one below it.
-func Within(dir string) func(clean string) bool {
-	dir, depth := Fold(dir), strings.Count(dir, "/")+1
-	return func(clean string) bool {
-		end := 0
-		for range depth {
-			if end > len(clean) {
-				return false
-			}
-			segment, _, _ := strings.Cut(clean[end:], "/")
-			end += len(segment) + 1
+// Within reports whether some file system takes a clean path for dir, or for one below it.
+func Within(clean, dir string) bool {
+	for more := true; more; {
+		var want, got string
+		want, dir, more = strings.Cut(dir, "/")
+		got, clean, _ = strings.Cut(clean, "/")
+		if got != want && (got == "" || foldSegment(got) != foldSegment(want)) {
+			return false
 		}
-		return Fold(clean[:end-1]) == dir
 	}
+	return true
+}
+
+// StaysInTree reports whether a path is clean, and leads neither out of its directory nor into a
+// repository's own files. Unlike Path it allows .bzrmeta, as it is for paths that the tool has stored.
+func StaysInTree(text string) bool {
+	if !filepath.IsLocal(text) || path.Clean(text) != text {
+		return false
+	}
+	for segment := range strings.SplitSeq(filepath.ToSlash(text), "/") {
+		if fault := segmentFault(segment); fault != "" && fault != inMetaDir {
+			return text == "."
+		}
+	}
+	return true
 }

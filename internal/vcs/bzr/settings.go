@@ -74,7 +74,11 @@ func (r *Repository) SetOrigin(ctx context.Context, url string) error {
 }
 
 // Exclude implements vcs.Settings. Bazaar has no such list, so only we and our plugin heed it.
-func (r *Repository) Exclude(_ context.Context, paths []string) error {
+func (r *Repository) Exclude(_ context.Context, dir string, paths []string) error {
+	// Only this tool reads the list, and it does not look at a repository that a project merely lies in.
+	if dir != "." {
+		return nil
+	}
 	return r.editNotes(func(n *notes) { n.Excluded = slices.Sorted(slices.Values(paths)) })
 }
 

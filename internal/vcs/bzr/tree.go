@@ -98,9 +98,9 @@ func (r *Repository) Tracks(_ context.Context, path string) (bool, error) {
 func (r *Repository) Versioned(_ context.Context, path string) (map[string]vcs.Entry, error) {
 	rows, err := r.rows()
 	kinds := map[byte]vcs.Entry{'f': vcs.File, 'l': vcs.Symlink, 't': vcs.Submodule}
-	found, isWithin := map[string]vcs.Entry{}, vet.Within(path)
+	found := map[string]vcs.Entry{}
 	for _, row := range rows {
-		if entry := kinds[row.working.kind]; entry != vcs.Absent && isWithin(row.path) {
+		if entry := kinds[row.working.kind]; entry != vcs.Absent && vet.Within(row.path, path) {
 			found[row.path] = entry
 		}
 	}

@@ -34,7 +34,7 @@ func TestTreeAtRestNeedsNoProcess(t *testing.T) {
 		equal(t, "tracks "+path, must(r.Tracks(ctx, path))(t), want)
 	}
 	sameList(t, "locks", r.Locks())
-	w.Check(r.Exclude(ctx, []string{meta.LocalPath, "libs/nested/"}))
+	w.Check(r.Exclude(ctx, ".", []string{meta.LocalPath, "libs/nested/"}))
 	sameList(t, "changes", must(r.Changes(ctx))(t))
 	w.Check(r.Relocated(ctx, w.Path("elsewhere")))
 }
@@ -64,7 +64,7 @@ func TestChanges(t *testing.T) {
 	} {
 		r := w.clone(name, "")
 		w.Write(name+"/"+meta.LocalPath, "[member]\n")
-		w.Check(r.Exclude(t.Context(), []string{meta.LocalPath, "libs/ours/"}))
+		w.Check(r.Exclude(t.Context(), ".", []string{meta.LocalPath, "libs/ours/"}))
 		c.work(name)
 		sameList(t, name, must(r.Changes(t.Context()))(t), c.want...)
 	}
@@ -84,7 +84,7 @@ func TestWorkCountsShelvesAndTaggedCommits(t *testing.T) {
 
 	w.Write("tree/"+meta.LocalPath, "x")
 	w.Write("tree/build/deep/a.o", "x")
-	w.Check(r.Exclude(t.Context(), []string{meta.LocalPath}))
+	w.Check(r.Exclude(t.Context(), ".", []string{meta.LocalPath}))
 	sameList(t, "ignored", must(system.at(r.Dir()).Ignored(t.Context()))(t), meta.LocalPath, "build/deep/a.o")
 }
 

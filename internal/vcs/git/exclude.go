@@ -5,24 +5,49 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
-const guardReason = "it holds git-scmproj components, which git would delete with it"
+const (
+	guardReason        = "it holds git-scmproj components, which git would delete with it"
+	beginMark, endMark = "# begin git-scmproj: ", "# end git-scmproj: "
+)
 
-// Exclude replaces this tree's block in info/exclude, which linked worktrees share.
-func (r *Repository) Exclude(_ context.Context, paths []string) error {
-	name := "components"
-	if r.isLinkedWorktree() {
-		name += " of the worktree " + filepath.Base(r.gitDir)
+// Exclude replaces a block in info/exclude, which linked worktrees and projects in subdirectories share.
+func (r *Repository) Exclude(_ context.Context, dir string, paths []string) error {
+	name, start := r.excludeBlock(), "/"
+	if dir != "." {
+		name, start = name+" in "+strconv.Quote(dir), "/"+dir+"/"
 	}
 	var patterns []string
 	for _, path := range slices.Compact(slices.Sorted(slices.Values(paths))) {
-		patterns = append(patterns, "/"+escapePattern(path))
+		patterns = append(patterns, escapePattern(start+path))
 	}
 	return replaceBlock(r.shared("info/exclude"), name, patterns)
+}
+
+func (r *Repository) excludeBlock() string {
+	if r.isLinkedWorktree() {
+		return "components of the worktree " + filepath.Base(r.gitDir)
+	}
+	return "components"
+}
+
+// excludesTrees reports whether any project in this tree has a component.
+func (r *Repository) excludesTrees() bool {
+	data, _ := files.Read(r.shared("info/exclude"))
+	begin, isInside := beginMark+r.excludeBlock(), false
+	for line := range strings.Lines(string(data)) {
+		if line = strings.TrimSpace(line); strings.HasPrefix(line, "#") {
+			isInside = line == begin || strings.HasPrefix(line, begin+" in ")
+		} else if isInside && strings.HasSuffix(line, "/") {
+			return true
+		}
+	}
+	return false
 }
 
 // escapePattern makes a pattern that matches only path.
@@ -34,7 +59,8 @@ func escapePattern(path string) string {
 		}
 		pattern = append(pattern, path[i])
 	}
-	return string(pattern)
+	// No pattern can hold a line break.
+	return strings.ReplaceAll(string(pattern), "\n", "?")
 }
 
 // replaceBlock makes lines the marked block of that name in file, and keeps every other byte. With
@@ -44,7 +70,7 @@ func replaceBlock(file, name string, lines []string) error {
 }
 
 func withBlock(data []byte, name string, lines []string) []byte {
-	begin, end := "# begin git-scmproj: "+name, "# end git-scmproj: "+name
+	begin, end := beginMark+name, endMark+name
 	var block []string
 	if len(lines) > 0 {
 		block = []string{begin + "\n" + string(joinLines(lines)) + end + "\n"}
@@ -76,7 +102,7 @@ func (r *Repository) Guard(_ context.Context, on bool) error {
 	switch {
 	case on && files.IsAbsent(err):
 		return files.Replace(r.own("locked"), []byte(guardReason+"\n"), 0o666)
-	case !on && strings.TrimSpace(string(reason)) == guardReason:
+	case !on && strings.TrimSpace(string(reason)) == guardReason && !r.excludesTrees():
 		return os.Remove(r.own("locked"))
 	}
 	return nil

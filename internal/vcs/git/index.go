@@ -93,9 +93,9 @@ func (r *Repository) Versioned(ctx context.Context, path string) (map[string]vcs
 	if err != nil {
 		return nil, err
 	}
-	found, isWithin := map[string]vcs.Entry{}, vet.Within(path)
+	found := map[string]vcs.Entry{}
 	for _, entry := range index.Entries {
-		if !entry.IntentToAdd && isWithin(entry.Path) {
+		if !entry.IntentToAdd && vet.Within(entry.Path, path) {
 			found[entry.Path] = entryOf(entryVersion(entry))
 		}
 	}

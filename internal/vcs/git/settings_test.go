@@ -17,12 +17,12 @@ func TestExcludeHidesJustThosePathsInEachWorktree(t *testing.T) {
 	for _, path := range []string{"tree/l[i]b*/f", "tree/libs/f", "tree/#odd /f", "linked/other/f"} {
 		f.Write(path, "")
 	}
-	f.Check(r.Exclude(f.ctx, []string{"l[i]b*/", "#odd /"}))
-	f.Check(f.open("linked").Exclude(f.ctx, []string{"other/"}))
+	f.Check(r.Exclude(f.ctx, ".", []string{"l[i]b*/", "#odd /"}))
+	f.Check(f.open("linked").Exclude(f.ctx, ".", []string{"other/"}))
 	same(t, must(r.Changes(f.ctx)), []vcs.Change{{Path: "libs/", Untracked: true}})
-	f.Check(r.Exclude(f.ctx, nil))
+	f.Check(r.Exclude(f.ctx, ".", nil))
 	same(t, must(f.open("linked").Changes(f.ctx)), nil)
-	f.Check(f.open("linked").Exclude(f.ctx, nil))
+	f.Check(f.open("linked").Exclude(f.ctx, ".", nil))
 	same(t, f.Read("tree/.git/info/exclude"), mine+"\n")
 }
 
@@ -62,7 +62,7 @@ func TestLookingAtATreeStartsNoProcess(t *testing.T) {
 		same(t, must(r.Conflict(f.ctx, "a")), nil)
 		same(t, r.Underway(f.ctx), "")
 		same(t, r.Locks(), nil)
-		f.Check(r.Exclude(f.ctx, []string{"libs/"}))
+		f.Check(r.Exclude(f.ctx, ".", []string{"libs/"}))
 		f.Check(r.Guard(f.ctx, true))
 		f.Check(r.UseMergeDriver(f.ctx, "driver"))
 	}), nil)

@@ -114,7 +114,7 @@ func TestAnEverydayTreeNeedsNoProcess(t *testing.T) {
 	for _, path := range []string{"src/3/x.o", "build/a/b", "lib/sub/y.o", testkit.LocalFile} {
 		f.Write("large/"+path, "")
 	}
-	f.Check(r.Exclude(f.ctx, []string{testkit.LocalFile}))
+	f.Check(r.Exclude(f.ctx, ".", []string{testkit.LocalFile}))
 	same(t, f.processes(func() { same(t, must(r.Changes(f.ctx)), nil) }), nil)
 	for _, path := range []string{"src/6/6.c", "src/6/new.c", "lib/sub/s"} {
 		f.Write("large/"+path, "long y;\n")

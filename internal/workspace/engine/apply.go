@@ -129,7 +129,7 @@ func (a *applier) runAll(ctx context.Context, files []FileChange) error {
 	if err := a.run(ctx, a.fileStage(files)); err != nil {
 		return err
 	}
-	mapped, failed := a.planMappings(ctx)
+	mapped, failed := a.planMappings()
 	if failed != nil {
 		return failed
 	}
@@ -188,7 +188,7 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 		n := t.match
 		if slot := t.slot + a.lifted[t]; slot != "" {
 			step := &journal.MoveIn{Slot: slot, Path: place}
-			if err := a.checkWayOnDisk(ctx, path.Dir(place), n.pathPosition()); err != nil {
+			if err := a.checkWayOnDisk(path.Dir(place), n.pathPosition()); err != nil {
 				return journal.StageError{{Step: step, Err: err}}
 			}
 			arrivals = append(arrivals, step)

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -138,9 +136,8 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	if n.unfetched = p.request.DryRun; n.unfetched {
 		return nil
 	}
-	staged, slot := p.State.SlotPath(state.NewSlot(state.Staging, n.ID)), state.NewSlot(state.Parked, n.ID)
-	parked := p.State.SlotPath(slot)
-	if err := errors.Join(os.MkdirAll(filepath.Dir(staged), 0o777), os.MkdirAll(filepath.Dir(parked), 0o777)); err != nil {
+	door, staged, slot := p.StateDoor(), string(state.NewSlot(state.Staging, n.ID)), state.NewSlot(state.Parked, n.ID)
+	if err := errors.Join(door.MkdirAll(string(state.Staging)), door.MkdirAll(string(state.Parked))); err != nil {
 		return err
 	}
 	spec, system := n.spec(), n.system
@@ -148,14 +145,14 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 		p.reader.Note(n.Path + ": passed over, as " + string(system.Kind()) + " has no such thing: " + refusal.List(ignored))
 	}
 	release := p.waitToTransfer(n)
-	repo, cloneErr := system.Clone(p.StartWork(ctx, n.Path, "cloning"), staged, n.Source, spec, p.root.destination().Branch)
+	repo, cloneErr := system.Clone(p.StartWork(ctx, n.Path, "cloning"), door.Name(staged), n.Source, spec, p.root.destination().Branch)
 	release()
 	lacksRevision := errors.Is(cloneErr, vcs.ErrUnknownRevision)
 	if lacksRevision {
 		cloneErr = p.missingRevision(ctx, n, spec)
 	}
 	if repo == nil || cloneErr != nil && !lacksRevision {
-		_ = os.RemoveAll(staged)
+		_ = door.RemoveAll(staged)
 		return cloneErr
 	}
 	at, err := repo.Position(ctx)
@@ -169,10 +166,10 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	if err := state.WriteBaseline(repo.ControlDir(), baseline); err != nil {
 		return err
 	}
-	if err := os.Rename(staged, parked); err != nil {
+	if err := door.Rename(staged, door, string(slot)); err != nil {
 		return err
 	}
-	if repo, err = p.Systems.Open(parked); err != nil {
+	if repo, err = p.Systems.Open(p.State.SlotPath(slot)); err != nil {
 		return err
 	}
 	n.tree = &tree{repo: repo, at: at, baseline: baseline, owner: n.ID, slot: slot, fresh: true, match: n}

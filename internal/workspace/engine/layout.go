@@ -160,9 +160,9 @@ func (l *layout) holder(place string) (v *workspace.View, inner string) {
 	case t == nil:
 		return l.rootView(), relpath.Below(place, l.RootPlace)
 	case t.match.active():
-		return t.match.view(), relpath.Below(place, outer)
+		return l.viewOf(t.match), relpath.Below(place, outer)
 	default:
-		return &workspace.View{Dir: t.repo.Dir(), Repo: t.repo}, relpath.Below(place, outer)
+		return l.View(t.repo.Dir(), t.repo), relpath.Below(place, outer)
 	}
 }
 

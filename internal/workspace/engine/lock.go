@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"os"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -59,7 +58,7 @@ func (w *Writer) Interrupted() (*journal.Record, error) {
 
 func (w *Writer) repair(ctx context.Context) error {
 	// A download that is still dying may keep a file open; the next command tries again.
-	_ = os.RemoveAll(w.State.Path(string(state.Staging)))
+	_ = w.StateDoor().RemoveAll(string(state.Staging))
 	site := w.Site()
 	pending, err := site.Pending()
 	if pending == nil {
@@ -68,7 +67,7 @@ func (w *Writer) repair(ctx context.Context) error {
 	// A marker that was being written would pass for work.
 	inventory, _ := w.State.Inventory()
 	for place := range inventory {
-		_ = os.Remove(relpath.OnDisk(w.Top, place+"/"+meta.LocalPath+files.TempSuffix))
+		_ = site.Door().Remove(place + "/" + meta.LocalPath + files.TempSuffix)
 	}
 	change := site.Resume(pending)
 	if err := cmp.Or(w.rollBack(ctx, change), change.End()); err != nil {

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"os"
@@ -46,7 +45,8 @@ func (l *layout) remapped(owner workspace.ID) bool {
 }
 
 // clearLinks plans the removal of the links and copies that are no longer wanted as they are, or lie
-// where trees are rearranged. One that the user has changed is theirs, and stays.
+// where trees are rearranged. One that the user has changed is theirs, and stays, as does whatever
+// lies behind a link that has taken the place of its directory.
 func (l *layout) clearLinks(disturbed map[string]bool) {
 	for _, place := range slices.Sorted(maps.Keys(l.inventory)) {
 		item := l.inventory[place]
@@ -58,7 +58,7 @@ func (l *layout) clearLinks(disturbed map[string]bool) {
 			continue
 		}
 		name := relpath.OnDisk(l.Top, place)
-		if content, err := journal.ReadContent(name); err == nil && content.Item(item.Owner) == item {
+		if content, err := l.Site().Content(place); err == nil && content.Item(item.Owner) == item {
 			l.unlinks, l.cleared[name] = append(l.unlinks, &journal.Write{Path: place, Old: content}), true
 		}
 	}
@@ -71,7 +71,7 @@ type mappingPlan struct {
 }
 
 // planMappings runs once the trees are in place, so that a copy gets what filters made of its source.
-func (l *layout) planMappings(ctx context.Context) (*mappingPlan, journal.StageError) {
+func (l *layout) planMappings() (*mappingPlan, journal.StageError) {
 	plan := &mappingPlan{items: state.Inventory{}}
 	var failed journal.StageError
 	for _, n := range l.order {
@@ -79,7 +79,7 @@ func (l *layout) planMappings(ctx context.Context) (*mappingPlan, journal.StageE
 			continue
 		}
 		for _, m := range n.mappings() {
-			if err := l.planMapping(ctx, n, m, plan); err != nil {
+			if err := l.planMapping(n, m, plan); err != nil {
 				failed = append(failed, journal.StepError{Step: &journal.Write{Path: n.place}, Err: err})
 			}
 		}
@@ -87,8 +87,8 @@ func (l *layout) planMappings(ctx context.Context) (*mappingPlan, journal.StageE
 	return plan, failed
 }
 
-func (l *layout) planMapping(ctx context.Context, n *node, m mapping, plan *mappingPlan) error {
-	wanted, err := l.mappedContent(ctx, m)
+func (l *layout) planMapping(n *node, m mapping, plan *mappingPlan) error {
+	wanted, err := l.mappedContent(m)
 	if err != nil {
 		return err
 	}
@@ -119,9 +119,9 @@ func (l *layout) planMapping(ctx context.Context, n *node, m mapping, plan *mapp
 	return nil
 }
 
-func (l *layout) mappedContent(ctx context.Context, m mapping) (*journal.Content, error) {
+func (l *layout) mappedContent(m mapping) (*journal.Content, error) {
 	for _, place := range []string{m.source, path.Dir(m.dest)} {
-		if err := l.checkWayOnDisk(ctx, place, m.at); err != nil {
+		if err := l.checkWayOnDisk(place, m.at); err != nil {
 			return nil, err
 		}
 	}

@@ -3,20 +3,17 @@ package engine
 import (
 	"context"
 	"os"
-	"path/filepath"
 	"strings"
-	"syscall"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // mark writes the membership marker, or removes it from a tree that is no component any more.
-func mark(ctx context.Context, repo vcs.Repository, setup *repoSetup) error {
+func (w *Writer) mark(ctx context.Context, repo vcs.Repository, setup *repoSetup) error {
 	name := relpath.OnDisk(repo.Dir(), meta.LocalPath)
 	if holdsJust(name, "[member]\nproject = "+setup.member.Project+"\nname = "+setup.member.Name+"\n") {
 		return nil
@@ -25,12 +22,13 @@ func mark(ctx context.Context, repo vcs.Repository, setup *repoSetup) error {
 	if local, parseErr := meta.ParseLocal(name, data); err == nil && (parseErr != nil || local.Member == setup.member) {
 		return nil
 	}
-	if free, err := mayWriteLocal(ctx, repo, err == nil); !free {
+	if free, err := w.mayWriteLocal(ctx, repo, err == nil); !free {
 		return err
 	}
+	tree := files.Door{Root: repo.Dir()}
 	if setup.member == (meta.Member{}) {
-		if len(setup.exclude) == 0 && isOnlyMarker(name) {
-			removeMarker(name)
+		if len(setup.exclude) == 0 && isOnlyMarker(name) && tree.Remove(meta.LocalPath) == nil {
+			tree.PruneAbove(meta.LocalPath)
 		}
 		return nil
 	}
@@ -45,7 +43,7 @@ func mark(ctx context.Context, repo vcs.Repository, setup *repoSetup) error {
 	if err := editor.Set(member, "name", setup.member.Name); err != nil {
 		return err
 	}
-	return files.Replace(name, editor.Bytes(), 0o666)
+	return tree.Replace(meta.LocalPath, editor.Bytes(), 0o666)
 }
 
 // holdsJust reports whether a file holds exactly text. It spares each checkout parsing every marker.
@@ -58,7 +56,7 @@ func holdsJust(name, text string) bool {
 }
 
 // mayWriteLocal is false where the local file is versioned, or the way to it is a link or a file.
-func mayWriteLocal(ctx context.Context, repo vcs.Repository, exists bool) (bool, error) {
+func (w *Writer) mayWriteLocal(ctx context.Context, repo vcs.Repository, exists bool) (bool, error) {
 	for prefix := range relpath.Prefixes(meta.LocalPath) {
 		info, err := os.Lstat(relpath.OnDisk(repo.Dir(), prefix))
 		if err != nil {
@@ -75,7 +73,7 @@ func mayWriteLocal(ctx context.Context, repo vcs.Repository, exists bool) (bool,
 	if !exists {
 		return true, nil
 	}
-	versioned, err := (&workspace.View{Dir: repo.Dir(), Repo: repo}).Brings(ctx, meta.LocalPath)
+	versioned, err := w.View(repo.Dir(), repo).Brings(ctx, meta.LocalPath)
 	return !versioned && err == nil, err
 }
 
@@ -91,10 +89,4 @@ func isOnlyMarker(name string) bool {
 	}
 	editor.Remove(meta.Section{Kind: "member"})
 	return len(data) > 0 && strings.TrimSpace(string(editor.Bytes())) == ""
-}
-
-func removeMarker(name string) {
-	_ = os.Remove(name)
-	_ = syscall.Rmdir(filepath.Dir(name))
-	_ = syscall.Rmdir(filepath.Dir(filepath.Dir(name)))
 }

@@ -36,7 +36,7 @@ func (p *planner) openInventory(ctx context.Context) error {
 		tree *tree
 		err  error
 	}
-	views := map[string]*workspace.View{p.RootPlace: {Dir: p.Dir, Repo: p.Repo}}
+	views := map[string]*workspace.View{p.RootPlace: p.View(p.Dir, p.Repo)}
 	for i, found := range parallel.Map(p.DiskJobs(), places, func(place string) opened {
 		t, err := p.openTree(ctx, relpath.OnDisk(p.Top, place))
 		return opened{t, err}
@@ -58,7 +58,7 @@ func (p *planner) openInventory(ctx context.Context) error {
 		if link == "" {
 			t.owner, t.place = p.inventory[place].Owner, place
 			p.trees[place], p.treesOf[t.owner] = t, append(p.treesOf[t.owner], t)
-			views[place] = &workspace.View{Dir: t.repo.Dir(), Repo: t.repo}
+			views[place] = p.View(t.repo.Dir(), t.repo)
 		}
 	}
 	return nil
@@ -113,9 +113,9 @@ func (p *planner) matchFound(ctx context.Context, n *node) error {
 		return err
 	}
 	// Nothing behind a link is even fetched into. The layout refuses the path, with the reason.
-	outer, v := p.RootPlace, &workspace.View{Dir: p.Dir, Repo: p.Repo}
+	outer, v := p.RootPlace, p.View(p.Dir, p.Repo)
 	if place := relpath.Enclosing(p.trees, n.place); p.trees[place] != nil {
-		outer, v = place, &workspace.View{Dir: p.trees[place].repo.Dir(), Repo: p.trees[place].repo}
+		outer, v = place, p.View(p.trees[place].repo.Dir(), p.trees[place].repo)
 	}
 	if link, err := v.BroughtLink(ctx, relpath.Below(n.place, outer)); link != "" || err != nil {
 		return err

@@ -32,6 +32,7 @@ func (l *layout) check(ctx context.Context) {
 			l.refuse(n, l.checkVacant(n))
 		}
 		if n.move != nil {
+			l.refuse(n, l.checkState(n))
 			l.refuse(n, l.checkRoom(n))
 			l.refuse(n, l.checkOverwritten(ctx, n))
 		}
@@ -146,7 +147,7 @@ func (l *layout) holdsTrees(place string) bool {
 
 // checkOverwritten refuses a move that would overwrite the user's files, or with --force notes them.
 func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
-	now := &workspace.View{Dir: n.tree.repo.Dir()}
+	now := l.View(n.tree.repo.Dir(), nil)
 	n.toSave = slices.DeleteFunc(slices.Clone(n.impact.Overwritten), func(file string) bool {
 		file = strings.TrimSuffix(file, "/")
 		if marker := relpath.OnDisk(now.Dir, meta.LocalPath); relpath.Within(meta.LocalPath, file) && n != l.root && isOnlyMarker(marker) {

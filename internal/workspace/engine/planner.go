@@ -197,7 +197,7 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 	if err := p.decide(ctx, n); err != nil || n.unfetched {
 		return err
 	}
-	v := n.view()
+	v := p.viewOf(n)
 	v.Committed = p.downloadOnly
 	var newOrigin string
 	if n.repoint != nil {
@@ -210,9 +210,10 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 	return err
 }
 
-// view shows the node's tree as it will be.
-func (n *node) view() *workspace.View {
-	v := &workspace.View{Dir: n.tree.repo.Dir(), Repo: n.tree.repo, Revision: n.revision}
+// viewOf shows a node's tree as it will be.
+func (p *planner) viewOf(n *node) *workspace.View {
+	v := p.View(n.tree.repo.Dir(), n.tree.repo)
+	v.Revision = n.revision
 	if n.move != nil {
 		v.Revision, v.Changed = n.move.To.Revision, n.impact.Changed
 	}

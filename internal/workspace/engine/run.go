@@ -160,9 +160,9 @@ func (p *planner) prepareRoot(ctx context.Context) error {
 
 func (p *planner) rootView() *workspace.View {
 	if p.Repo == nil {
-		return &workspace.View{Dir: p.Dir}
+		return p.View(p.Dir, nil)
 	}
-	v := p.root.view()
+	v := p.viewOf(p.root)
 	v.Committed = p.rootRevision != ""
 	return v
 }

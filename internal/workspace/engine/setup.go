@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -85,19 +86,21 @@ func (w *Writer) repoSetups(inventory state.Inventory) map[string]*repoSetup {
 }
 
 func (w *Writer) setUpRepo(ctx context.Context, setup *repoSetup, untouched *node) (err error) {
+	if setup.place == w.RootPlace && w.Home.IsAbove() {
+		return hide(ctx, w.Home.Repo, w.Home.Path, setup)
+	}
 	var repo vcs.Repository
 	var holdsProject bool
-	if dir := relpath.OnDisk(w.Top, setup.place); untouched != nil {
+	if untouched != nil {
 		repo, holdsProject = untouched.tree.repo, untouched.project != nil
-	} else if repo, err = w.OpenRepo(dir); repo != nil {
-		holdsProject = workspace.IsProject(dir)
+	} else if repo, err = w.Site().Open(setup.place); err == nil {
+		holdsProject = workspace.IsProject(repo.Dir())
+	} else if vcs.IsNoRepository(err) || files.IsLinked(err) {
+		return nil
 	} else {
 		return err
 	}
-	if err := repo.Exclude(ctx, setup.exclude); err != nil {
-		return err
-	}
-	if err := repo.Guard(ctx, setup.holdsTrees); err != nil {
+	if err := hide(ctx, repo, ".", setup); err != nil {
 		return err
 	}
 	if len(setup.exclude) == 0 {
@@ -108,5 +111,13 @@ func (w *Writer) setUpRepo(ctx context.Context, setup *repoSetup, untouched *nod
 	if setup.place == w.RootPlace || err != nil {
 		return err
 	}
-	return mark(ctx, repo, setup)
+	return w.mark(ctx, repo, setup)
+}
+
+// hide keeps what the tool has put below a directory of repo out of that repository's way.
+func hide(ctx context.Context, repo vcs.Repository, dir string, setup *repoSetup) error {
+	if err := repo.Exclude(ctx, dir, setup.exclude); err != nil {
+		return err
+	}
+	return repo.Guard(ctx, setup.holdsTrees)
 }

@@ -3,13 +3,15 @@ package engine
 import (
 	"context"
 	"errors"
-	"os"
 	"path"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
-	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -52,27 +54,24 @@ func throughLink(at meta.Position, path, link string) error {
 
 // checkWayOnDisk repeats checkWay on what is really there, where the file system decides which names
 // are the same, and submodules have arrived.
-func (l *layout) checkWayOnDisk(ctx context.Context, place string, at meta.Position) error {
-	outer := l.RootPlace
-	for prefix := range relpath.Prefixes(place) {
-		if !relpath.Within(prefix, outer) || prefix == outer {
-			continue
-		}
-		if info, err := os.Lstat(relpath.OnDisk(l.Top, prefix)); err == nil && info.Mode()&os.ModeSymlink != 0 {
-			repo, err := l.OpenRepo(relpath.OnDisk(l.Top, outer))
-			if err != nil {
-				return err
-			}
-			brought, err := (&workspace.View{Dir: relpath.OnDisk(l.Top, outer), Repo: repo}).Brings(ctx, relpath.Below(prefix, outer))
-			if err != nil {
-				return err
-			}
-			if brought {
-				return throughLink(at, l.PathOf(place), l.PathOf(prefix))
-			}
-		}
-		if l.final[prefix] != nil {
-			outer = prefix
+func (l *layout) checkWayOnDisk(place string, at meta.Position) error {
+	err := l.Door().Check(place)
+	if linked, isLinked := errors.AsType[*files.LinkError](err); isLinked {
+		return throughLink(at, l.PathOf(place), relpath.Between(l.Dir, linked.Link))
+	}
+	return err
+}
+
+// checkState refuses a revision of the outermost root that would write into a state directory in its tree.
+func (l *layout) checkState(n *node) error {
+	if n.place != "." || l.State != state.Loose(l.Top) {
+		return nil
+	}
+	for file, entry := range n.impact.Changed {
+		if entry != vcs.Absent && (vet.Within(file, state.LoosePath) || vet.Within(state.LoosePath, file)) {
+			word := func(dir state.Dir) string { return refusal.Word(relpath.Between(l.Cwd, string(dir))) }
+			return refusal.New(n.move.To.Revision.Short()+" has files of its own in "+state.LoosePath+", where this workspace keeps its state",
+				"put the state out of its reach, then run this command again: mv "+word(l.State)+" "+word(state.InRepository(l.Repo.ControlDir(), ".")))
 		}
 	}
 	return nil

@@ -153,10 +153,7 @@ func (s *Site) moveToLog(file string, entry Entry) error {
 	if err := s.State.Upgrade(); err != nil {
 		return err
 	}
-	if err := os.MkdirAll(s.State.Path(logDir), 0o777); err != nil {
-		return err
-	}
-	if err := os.Rename(s.State.Path(file), s.State.Path(entry.file)); err != nil {
+	if err := s.StateDoor().Rename(file, s.StateDoor(), entry.file); err != nil {
 		return err
 	}
 	files.SyncDir(s.State.Path(logDir))
@@ -179,11 +176,11 @@ func (s *Site) Trim(last ID) error {
 	for _, entry := range entries {
 		switch {
 		case entry.ID < last:
-			err = os.Remove(s.State.Path(entry.file))
+			err = s.StateDoor().Remove(entry.file)
 		case entry.ID == last:
 			mark := newEntry(last, trimmed)
 			if err = s.moveToLog(entry.file, mark); err == nil {
-				err = os.Truncate(s.State.Path(mark.file), 0)
+				err = s.StateDoor().Replace(mark.file, nil, journalMode)
 			}
 		}
 		if err != nil {

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 	"time"
 
@@ -124,8 +123,8 @@ func (s *Site) readLine(record *Record, line []byte) error {
 		if err := exactjson.Unmarshal(entry.Step, stage[i]); err != nil {
 			return err
 		}
-		if path := stage[i].Subject(); !filepath.IsLocal(path) {
-			return fmt.Errorf("%q is outside the workspace", path)
+		if err := validate(stage[i]); err != nil {
+			return err
 		}
 	}
 	record.note(stage, len(line))

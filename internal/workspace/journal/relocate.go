@@ -6,48 +6,66 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
-	"syscall"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
 // rearranging keeps one step from pruning a directory that another has just made.
 var rearranging sync.Mutex
 
+// moveOut renames a tree of the workspace into a slot.
+func (s *Site) moveOut(ctx context.Context, path string, slot state.Slot) error {
+	return s.relocate(ctx, s.Door(), path, s.StateDoor(), string(slot))
+}
+
+// moveIn is the reverse of moveOut.
+func (s *Site) moveIn(ctx context.Context, slot state.Slot, path string) error {
+	return s.relocate(ctx, s.StateDoor(), string(slot), s.Door(), path)
+}
+
 // relocate renames a tree, and never replaces anything but empty directories.
-func (s *Site) relocate(ctx context.Context, from, to string) error {
-	if err := s.rename(from, to); err != nil {
+func (s *Site) relocate(ctx context.Context, source files.Door, from string, dest files.Door, to string) error {
+	if err := s.rename(source, from, dest, to); err != nil {
 		return err
 	}
-	repo, err := s.Systems.Open(to)
+	// Moving a link moves no repository.
+	if info, err := os.Lstat(dest.Name(to)); err != nil || !info.IsDir() {
+		return err
+	}
+	repo, err := s.Systems.Open(dest.Name(to))
 	if vcs.IsNoRepository(err) {
 		return nil
 	}
 	if err != nil {
 		return err
 	}
-	return repo.Relocated(ctx, from)
+	return repo.Relocated(ctx, source.Name(from))
 }
 
-func (s *Site) rename(from, to string) error {
+func (s *Site) rename(source files.Door, from string, dest files.Door, to string) error {
 	rearranging.Lock()
 	defer rearranging.Unlock()
-	if !isVacant(to) {
-		return refusal.New("something else is at "+to, "move it away, then run: git scmproj checkout")
-	}
-	removeEmpty(to)
-	if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
+	if err := dest.Check(to); err != nil {
 		return err
 	}
-	if err := Rename(from, to); err != nil {
-		s.pruneAbove(to)
-		return err
+	if !isVacant(dest.Name(to)) {
+		return refusal.New("something else is at "+dest.Name(to), "move it away, then run: git scmproj checkout")
 	}
-	s.pruneAbove(from)
-	return nil
+	dest.RemoveEmpty(to)
+	left, path := source, from
+	err := source.Move(from, dest, to)
+	if err != nil {
+		left, path = dest, to
+	}
+	// The areas of the state directory stay, as a download may be on its way into one.
+	if left.Root == s.Top {
+		left.PruneAbove(path)
+	}
+	return err
 }
 
 // isVacant reports whether name is missing, or holds nothing but empty directories.
@@ -66,27 +84,4 @@ func isVacant(name string) bool {
 		}
 	}
 	return err == nil
-}
-
-// removeEmpty removes a directory that isVacant approved. It could not remove a file if it tried.
-func removeEmpty(dir string) {
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		if entry.IsDir() {
-			removeEmpty(filepath.Join(dir, entry.Name()))
-		}
-	}
-	_ = syscall.Rmdir(dir)
-}
-
-// pruneAbove removes the directories of the workspace that name's departure left empty, as git does.
-func (s *Site) pruneAbove(name string) {
-	if strings.HasPrefix(name, string(s.State)+string(filepath.Separator)) {
-		return
-	}
-	for dir := filepath.Dir(name); len(dir) > len(s.Top); dir = filepath.Dir(dir) {
-		if info, err := os.Lstat(dir); err != nil || !info.IsDir() || syscall.Rmdir(dir) != nil {
-			return
-		}
-	}
 }

@@ -96,9 +96,9 @@ func (s *Site) inEffect(ctx context.Context, stage Stage) Stage {
 		case *MoveOut:
 			return !files.Exists(s.State.SlotPath(step.Slot))
 		case *MoveIn:
-			return !files.Exists(s.Path(step.Path))
+			return !s.holdsTree(step.Path)
 		case *Write:
-			now, err := ReadContent(s.Path(step.Path))
+			now, err := s.Content(step.Path)
 			return err != nil || !now.Same(step.New)
 		case *Move:
 			return !s.isAt(ctx, step.Path, step.Move.To)

@@ -2,6 +2,7 @@ package journal
 
 import (
 	"context"
+	"path"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -93,13 +94,26 @@ func (s *Site) StateDoor() files.Door { return files.Door{Root: string(s.State),
 // Path returns the absolute form of a path from the outermost root.
 func (s *Site) Path(path string) string { return filepath.Join(s.Top, filepath.FromSlash(path)) }
 
-// Open returns the repository at a path from the outermost root.
-func (s *Site) Open(path string) (vcs.Repository, error) { return s.Systems.Open(s.Path(path)) }
+// Open returns the repository at a path from the outermost root, unless that is behind a link which was brought.
+func (s *Site) Open(path string) (vcs.Repository, error) {
+	if err := s.Door().Check(path); err != nil {
+		return nil, err
+	}
+	return s.Systems.Open(s.Path(path))
+}
 
-// IfPresent does nothing for a repository that the user has deleted since: it has nothing to revert.
+// checkWayTo refuses a path whose directory is reached through a link that was brought.
+func (s *Site) checkWayTo(file string) error { return s.Door().Check(path.Dir(file)) }
+
+// holdsTree reports whether something is at path. What lies behind a link that was brought is not the workspace's.
+func (s *Site) holdsTree(path string) bool {
+	return files.Exists(s.Path(path)) && !files.IsLinked(s.Door().Check(path))
+}
+
+// IfPresent does nothing for a repository that has been deleted since, or replaced by a link: it has nothing to revert.
 func (s *Site) IfPresent(path string, use func(vcs.Repository) error) error {
 	repo, err := s.Open(path)
-	if vcs.IsNoRepository(err) {
+	if vcs.IsNoRepository(err) || files.IsLinked(err) {
 		return nil
 	}
 	if err != nil {

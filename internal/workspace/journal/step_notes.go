@@ -3,8 +3,6 @@ package journal
 import (
 	"bytes"
 	"context"
-	"os"
-	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -96,14 +94,14 @@ func (n *Note) Revert(_ context.Context, site *Site) error { return n.replace(si
 // replace leaves a file that has been changed since.
 func (n *Note) replace(site *Site, from, to []byte) error {
 	return site.IfPresent(n.Path, func(repo vcs.Repository) error {
-		file := filepath.Join(repo.ControlDir(), filepath.Base(n.Name))
-		switch now, _ := files.Read(file); {
+		control := files.Door{Root: repo.ControlDir()}
+		switch now, _ := files.Read(control.Name(n.Name)); {
 		case !bytes.Equal(now, from):
 			return nil
 		case len(to) == 0:
-			return os.Remove(file)
+			return control.Remove(n.Name)
 		default:
-			return files.ReplaceDurably(file, to, 0o666)
+			return control.ReplaceDurably(n.Name, to, 0o666)
 		}
 	})
 }

@@ -38,7 +38,7 @@ func (s *MoveOut) observe(ctx context.Context, site *Site) {
 
 // Do implements Step.
 func (s *MoveOut) Do(ctx context.Context, site *Site) error {
-	return site.relocate(ctx, site.Path(s.Path), site.State.SlotPath(s.Slot))
+	return site.moveOut(ctx, s.Path, s.Slot)
 }
 
 // Revert implements Step.
@@ -46,19 +46,22 @@ func (s *MoveOut) Revert(ctx context.Context, site *Site) error {
 	if !files.Exists(site.State.SlotPath(s.Slot)) {
 		return nil
 	}
-	return site.relocate(ctx, site.State.SlotPath(s.Slot), site.Path(s.Path))
+	return site.moveIn(ctx, s.Slot, s.Path)
 }
 
 // Obstacles implements Step.
 func (s *MoveOut) Obstacles(_ context.Context, site *Site) ([]vcs.Obstacle, error) {
-	if files.Exists(site.State.SlotPath(s.Slot)) && !isVacant(site.Path(s.Path)) {
-		return []vcs.Obstacle{occupied}, nil
+	if !files.Exists(site.State.SlotPath(s.Slot)) {
+		return nil, nil
 	}
-	return nil, nil
+	return site.obstaclesToArrival(s.Path)
 }
 
 // RedoObstacles implements Step.
 func (s *MoveOut) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
+	if err := site.checkWayTo(s.Path); err != nil {
+		return nil, err
+	}
 	if !files.Exists(site.Path(s.Path)) {
 		return nil, errDeleted
 	}
@@ -94,15 +97,15 @@ func (u *MoveIn) observe(ctx context.Context, site *Site) {
 
 // Do implements Step.
 func (u *MoveIn) Do(ctx context.Context, site *Site) error {
-	return site.relocate(ctx, site.State.SlotPath(u.Slot), site.Path(u.Path))
+	return site.moveIn(ctx, u.Slot, u.Path)
 }
 
 // Revert implements Step.
 func (u *MoveIn) Revert(ctx context.Context, site *Site) error {
-	if files.Exists(site.State.SlotPath(u.Slot)) || !files.Exists(site.Path(u.Path)) {
+	if files.Exists(site.State.SlotPath(u.Slot)) || !site.holdsTree(u.Path) {
 		return nil
 	}
-	return site.relocate(ctx, site.Path(u.Path), site.State.SlotPath(u.Slot))
+	return site.moveOut(ctx, u.Path, u.Slot)
 }
 
 // Obstacles implements Step.
@@ -118,10 +121,14 @@ func (u *MoveIn) RedoObstacles(_ context.Context, site *Site) ([]vcs.Obstacle, e
 	if !files.Exists(site.State.SlotPath(u.Slot)) {
 		return nil, errDeleted
 	}
-	if !isVacant(site.Path(u.Path)) {
-		return []vcs.Obstacle{occupied}, nil
+	return site.obstaclesToArrival(u.Path)
+}
+
+func (s *Site) obstaclesToArrival(path string) ([]vcs.Obstacle, error) {
+	if err := s.checkWayTo(path); err != nil || isVacant(s.Path(path)) {
+		return nil, err
 	}
-	return nil, nil
+	return []vcs.Obstacle{occupied}, nil
 }
 
 var occupied = vcs.Obstacle{Problem: "something else is at this path now", Remedy: vcs.MoveAway}

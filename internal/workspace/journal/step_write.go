@@ -64,6 +64,14 @@ func ReadContent(name string) (*Content, error) {
 	return &Content{Data: data, Executable: info.Mode()&0o100 != 0, Private: isPrivate(info)}, err
 }
 
+// Content is ReadContent for a path from the outermost root. It follows no link that was brought.
+func (s *Site) Content(path string) (*Content, error) {
+	if err := s.checkWayTo(path); err != nil {
+		return nil, err
+	}
+	return ReadContent(s.Path(path))
+}
+
 func isPrivate(info fs.FileInfo) bool { return info.Mode().IsRegular() && info.Mode()&0o077 == 0 }
 
 // Same reports whether two contents differ at most in the line ends that git may have converted.
@@ -86,7 +94,7 @@ func (*Write) Reach() Reach { return Paths }
 
 // Do implements Step.
 func (w *Write) Do(_ context.Context, site *Site) error {
-	now, err := ReadContent(site.Path(w.Path))
+	now, err := site.Content(w.Path)
 	if err != nil {
 		return err
 	}
@@ -98,9 +106,11 @@ func (w *Write) Do(_ context.Context, site *Site) error {
 
 // Revert implements Step.
 func (w *Write) Revert(ctx context.Context, site *Site) error {
-	_ = os.Remove(site.Path(w.Path) + files.TempSuffix)
-	now, err := ReadContent(site.Path(w.Path))
+	_ = site.Door().Remove(w.Path + files.TempSuffix)
+	now, err := site.Content(w.Path)
 	switch {
+	case w.isGoneBehindLink(err):
+		return nil
 	case err == nil && (now.Same(w.New) || now == nil):
 		return w.putBack(ctx, site)
 	case err == nil && now.Same(w.Old):
@@ -110,10 +120,15 @@ func (w *Write) Revert(ctx context.Context, site *Site) error {
 	}
 }
 
+// isGoneBehindLink reports whether there is nothing to take back, as a link has taken the place of a new file's directory.
+func (w *Write) isGoneBehindLink(err error) bool { return w.Old == nil && files.IsLinked(err) }
+
 // Obstacles implements Step.
 func (w *Write) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
-	now, err := ReadContent(site.Path(w.Path))
+	now, err := site.Content(w.Path)
 	switch {
+	case w.isGoneBehindLink(err):
+		return nil, nil
 	case err != nil || now.Same(w.Old):
 		return nil, err
 	case now != nil && !now.Same(w.New):
@@ -127,7 +142,7 @@ var changedSince = vcs.Obstacle{Problem: "it has been changed since", Remedy: vc
 
 // RedoObstacles implements Step.
 func (w *Write) RedoObstacles(_ context.Context, site *Site) ([]vcs.Obstacle, error) {
-	now, err := ReadContent(site.Path(w.Path))
+	now, err := site.Content(w.Path)
 	if err != nil || now == nil || now.Same(w.Old) {
 		return nil, err
 	}
@@ -135,7 +150,7 @@ func (w *Write) RedoObstacles(_ context.Context, site *Site) ([]vcs.Obstacle, er
 }
 
 func (s *Site) put(file string, content *Content) error {
-	name := s.Path(file)
+	door := s.Door()
 	rearranging.Lock()
 	defer rearranging.Unlock()
 	if content != nil && content.Link == "" {
@@ -143,22 +158,17 @@ func (s *Site) put(file string, content *Content) error {
 		if content.Executable {
 			mode = 0o777
 		}
-		if info, err := os.Lstat(name); content.Private || err == nil && isPrivate(info) {
+		if info, err := os.Lstat(door.Name(file)); content.Private || err == nil && isPrivate(info) {
 			mode &= 0o700
 		}
-		return files.ReplaceDurably(name, content.Data, mode)
+		return door.ReplaceDurably(file, content.Data, mode)
 	}
-	if _, err := os.Lstat(name); err == nil {
-		if err := os.Remove(name); err != nil {
-			return err
-		}
-	}
-	if content == nil {
-		s.pruneAbove(name)
-		return nil
-	}
-	if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+	if err := door.Remove(file); err != nil {
 		return err
 	}
-	return os.Symlink(filepath.FromSlash(content.Link), name)
+	if content == nil {
+		door.PruneAbove(file)
+		return nil
+	}
+	return door.Symlink(filepath.FromSlash(content.Link), file)
 }

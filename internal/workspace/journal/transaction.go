@@ -58,8 +58,6 @@ func (t *Transaction) IsEmpty() bool { return len(t.record.Stages) == 0 }
 // IsHalfDone reports whether a change has begun, and is neither finished nor rolled back.
 func (t *Transaction) IsHalfDone() bool { return t.isHalfDone }
 
-func (t *Transaction) file() string { return t.site.State.Path(pendingFile) }
-
 // Run writes a stage down, then does its steps. If some fail, the error is a StageError.
 func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 	if len(stage) == 0 {
@@ -138,7 +136,7 @@ func (t *Transaction) writeDown(durably bool, stages ...Stage) error {
 func (t *Transaction) writeWhole() error {
 	record, data, err := t.extended(t.played)
 	if err == nil {
-		err = files.ReplaceDurably(t.file(), data, journalMode)
+		err = t.site.StateDoor().ReplaceDurably(pendingFile, data, journalMode)
 	}
 	if err == nil {
 		*t.record, t.isListed = record, true
@@ -179,7 +177,7 @@ func (t *Transaction) opening(record *Record) ([]byte, error) {
 }
 
 func (t *Transaction) write(data []byte, durably bool) error {
-	file, err := os.OpenFile(t.file(), os.O_WRONLY|os.O_CREATE, journalMode)
+	file, err := t.site.StateDoor().OpenFile(pendingFile, os.O_WRONLY|os.O_CREATE, journalMode)
 	if err != nil {
 		return err
 	}
@@ -199,7 +197,7 @@ func (t *Transaction) write(data []byte, durably bool) error {
 
 // cut shortens the journal to what the record holds, and makes sure that it is on disk.
 func (t *Transaction) cut() error {
-	file, err := os.OpenFile(t.file(), os.O_WRONLY, 0)
+	file, err := t.site.StateDoor().OpenFile(pendingFile, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
@@ -226,7 +224,7 @@ func (t *Transaction) End() error {
 	case t.record.size() == 0 && !t.resumed && !t.isListed:
 		return nil
 	}
-	if err := os.RemoveAll(t.file()); err != nil {
+	if err := t.site.StateDoor().RemoveAll(pendingFile); err != nil {
 		return err
 	}
 	files.SyncDir(string(t.site.State))

@@ -70,7 +70,7 @@ func TestAChangeCutShortAtAnyStepRollsBack(t *testing.T) {
 			}
 		}
 		// The crash also tore the line that was being written.
-		file, err := os.OpenFile(change.file(), os.O_APPEND|os.O_WRONLY, 0)
+		file, err := os.OpenFile(change.site.State.Path(pendingFile), os.O_APPEND|os.O_WRONLY, 0)
 		must(t, err)
 		_, err = file.WriteString(`[{"kind":"she`)
 		must(t, errors.Join(err, file.Close()))

@@ -26,14 +26,22 @@ const dirName = "scmproj"
 // A Dir is the absolute path of a state directory, which need not exist yet.
 type Dir string
 
-// InRepository returns the state directory of a root with this control directory.
-func InRepository(controlDir string) Dir { return Dir(filepath.Join(controlDir, dirName)) }
+// InRepository returns the state directory of a root at this path of the repository with this control directory.
+func InRepository(controlDir, root string) Dir {
+	if root == "." {
+		return Dir(filepath.Join(controlDir, dirName))
+	}
+	return Dir(filepath.Join(controlDir, dirName+"-"+slotKey(ID(root))))
+}
 
 // Loose returns the state directory of a root that is no repository.
 func Loose(root string) Dir { return Dir(filepath.Join(root, filepath.FromSlash(LoosePath))) }
 
 // Path returns the absolute path of something in the directory; name has slashes.
 func (d Dir) Path(name string) string { return filepath.Join(string(d), filepath.FromSlash(name)) }
+
+// door is for the files that lie right in the directory, and so needs to follow no link.
+func (d Dir) door() files.Door { return files.Door{Root: string(d)} }
 
 // Exists reports whether a command has written here.
 func (d Dir) Exists() bool {
@@ -72,7 +80,7 @@ func (d Dir) Upgrade() error {
 	if format, err := d.format(); err != nil || format >= Format {
 		return err
 	}
-	return files.ReplaceDurably(d.Path("format"), fmt.Appendln(nil, Format), 0o666)
+	return d.door().ReplaceDurably("format", fmt.Appendln(nil, Format), 0o666)
 }
 
 func (d Dir) create() error {
@@ -80,7 +88,7 @@ func (d Dir) create() error {
 		return nil
 	}
 	// The ignore file hides a loose state directory from a repository made around it.
-	if err := files.Replace(d.Path(".gitignore"), []byte("*\n"), 0o666); err != nil {
+	if err := d.door().Replace(".gitignore", []byte("*\n"), 0o666); err != nil {
 		return err
 	}
 	return d.Upgrade()

@@ -8,8 +8,8 @@ import (
 	"os"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/exactjson"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 // An Inventory lists what the tool has put in a workspace, by path from the outermost root. It is how
@@ -39,11 +39,26 @@ func (d Dir) Inventory() (Inventory, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := exactjson.Unmarshal(data, &inventory); err != nil || inventory == nil {
+	if err := exactjson.Unmarshal(data, &inventory); err != nil || !inventory.isValid() {
 		return nil, refusal.New(fmt.Sprintf("%s is damaged", d.Path(inventoryFile)),
 			"delete that file; then this finds the components again: git scmproj checkout")
 	}
 	return inventory, nil
+}
+
+func (i Inventory) isValid() bool {
+	for place := range i {
+		if !IsPlace(place) {
+			return false
+		}
+	}
+	return i != nil
+}
+
+// IsPlace reports whether a stored path, from the outermost root, stays in the working trees: it
+// leads neither out, nor into a repository's own files or the state directory.
+func IsPlace(place string) bool {
+	return vet.StaysInTree(place) && !vet.Within(place, LoosePath)
 }
 
 // With returns a copy that has these items, and lacks the paths whose item is zero.
@@ -70,5 +85,5 @@ func (d Dir) ChangeInventory(changes Inventory) error {
 	if err != nil {
 		return err
 	}
-	return files.ReplaceDurably(d.Path(inventoryFile), data, 0o666)
+	return d.door().ReplaceDurably(inventoryFile, data, 0o666)
 }

@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,7 +21,7 @@ const (
 
 // Lock admits one writer at a time, and makes the directory if need be. The lock dies with its process.
 func (d Dir) Lock(ctx context.Context) (unlock func(), err error) {
-	if err := os.MkdirAll(string(d), 0o777); err != nil {
+	if err := cmp.Or(d.door().MkdirAll("."), d.door().Check("lock")); err != nil {
 		return nil, err
 	}
 	lock := flock.New(d.Path("lock"), flock.SetPermissions(0o666))

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -52,6 +53,12 @@ func slotKey(id ID) string {
 
 // In reports whether the slot is in that area.
 func (s Slot) In(area Area) bool { return strings.HasPrefix(string(s), string(area)+"/") }
+
+// IsValid reports whether a slot that was read from a file lies right in one of the areas.
+func (s Slot) IsValid() bool {
+	area, name, _ := strings.Cut(string(s), "/")
+	return slices.Contains([]Area{Staging, Parked, Transit, Saved}, Area(area)) && name != "." && filepath.IsLocal(name) && !strings.ContainsAny(name, `/\`)
+}
 
 // SlotPath returns the absolute path of what lies in a slot.
 func (d Dir) SlotPath(slot Slot) string { return d.Path(string(slot)) }
