@@ -97,16 +97,27 @@ func (c checkoutCheck) unwritten(ctx context.Context) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	disk := c.repo.disk()
+	config, err := c.repo.config(ctx)
+	if err != nil {
+		return nil, err
+	}
+	disk, coneWas := c.repo.disk(), newCone(c.move.SparseFrom)
 	var missing []string
 	suspects := map[string]vcs.Revision{}
 	for _, entry := range index.Entries {
 		want := entryVersion(entry)
-		if entry.Stat != (gitindex.Stat{}) || entry.SkipWorktree || entry.IntentToAdd || !isBlob(want) || !c.isWritten(entry.Path) {
+		if entry.SkipWorktree || entry.IntentToAdd || !isBlob(want) {
+			continue
+		}
+		if entry.Stat != (gitindex.Stat{}) || !c.isWritten(entry.Path) {
+			// A file that comes back into a sparse checkout keeps the size and time that it once had.
+			if changesSparse(c.move) && !coneWas.holds(entry.Path) && !disk.hasFile(entry.Path) {
+				missing = append(missing, entry.Path)
+			}
 			continue
 		}
 		switch found, err := disk.rawVersion(entry.Path, len(entry.ID)); {
-		case err != nil || found.ID == "":
+		case err != nil || found.ID == "" || found.Mode != want.Mode && trustsModes(config):
 			missing = append(missing, entry.Path)
 		case found.ID != want.ID:
 			suspects[entry.Path] = want.ID

@@ -11,6 +11,7 @@ import (
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
@@ -42,11 +43,15 @@ type fileInspector struct {
 	index   *gitindex.Index
 	disk    *disk
 	// cutShort says which files may be missing or half-written by our doing.
-	cutShort writing
-	// trustsModes is unset where the file system keeps no executable bit or has no links.
+	cutShort    writing
 	trustsModes bool
 	isSparse    bool
 	inspection
+}
+
+// trustsModes is false where the file system keeps no executable bit or has no links.
+func trustsModes(config gitconfig.Config) bool {
+	return config.Bool("core.fileMode", true) && config.Bool("core.symlinks", true)
 }
 
 func (r *Repository) inspectFiles(ctx context.Context, m vcs.Move, cutShort writing) (inspection, error) {
@@ -57,7 +62,7 @@ func (r *Repository) inspectFiles(ctx context.Context, m vcs.Move, cutShort writ
 	f := fileInspector{
 		repo: r, disk: r.disk(), cutShort: cutShort, inspection: inspection{work: newRestoration()},
 		isSparse:    config.Bool("core.sparseCheckout", false),
-		trustsModes: config.Bool("core.fileMode", true) && config.Bool("core.symlinks", true),
+		trustsModes: trustsModes(config),
 	}
 	if f.touched, err = r.touchedPaths(ctx, m); err != nil {
 		return inspection{}, err
