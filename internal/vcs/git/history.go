@@ -7,7 +7,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
 
 // Contains reports whether ancestor is rev or one of its ancestors.
@@ -30,10 +29,7 @@ func (r *Repository) reaches(tips []vcs.Revision, target vcs.Revision) (found, s
 	if slices.Contains(tips, target) {
 		return true, true
 	}
-	objects, ok := r.plainObjects()
-	if !ok {
-		return false, false
-	}
+	objects := r.objects()
 	defer objects.Close()
 	shallow := map[vcs.Revision]bool{}
 	data, err := files.Read(r.shared("shallow"))
@@ -45,15 +41,6 @@ func (r *Repository) reaches(tips []vcs.Revision, target vcs.Revision) (found, s
 	}
 	found, err = objects.Reaches(tips, target, shallow)
 	return found, err == nil
-}
-
-// plainObjects opens the object store, unless git would read other objects in place of those asked for.
-func (r *Repository) plainObjects() (*gitobject.Store, bool) {
-	replaced, err := r.refStore().List("refs/replace/")
-	if err != nil || len(replaced) > 0 || files.Exists(r.shared("info/grafts")) {
-		return nil, false
-	}
-	return r.objects(), true
 }
 
 // IsShallow reports whether history is cut off somewhere. No process.

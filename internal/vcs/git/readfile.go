@@ -32,12 +32,11 @@ func (r *Repository) ReadFile(ctx context.Context, rev vcs.Revision, path string
 
 // versionAt returns what rev holds at path.
 func (r *Repository) versionAt(ctx context.Context, rev vcs.Revision, path string) (version, error) {
-	if objects, ok := r.plainObjects(); ok {
-		defer objects.Close()
-		if commit, err := objects.Commit(rev); err == nil {
-			if found, err := objects.Lookup(commit.Tree, path); err == nil {
-				return found, nil
-			}
+	objects := r.objects()
+	defer objects.Close()
+	if commit, err := objects.Commit(rev); err == nil {
+		if found, err := objects.Lookup(commit.Tree, path); err == nil {
+			return found, nil
 		}
 	}
 	if _, err := r.peel(ctx, rev); err != nil {
@@ -54,13 +53,12 @@ func (r *Repository) versionAt(ctx context.Context, rev vcs.Revision, path strin
 
 // readBlob returns a blob's content, or vcs.ErrTooLarge.
 func (r *Repository) readBlob(ctx context.Context, id vcs.Revision) ([]byte, error) {
-	if objects, ok := r.plainObjects(); ok {
-		defer objects.Close()
-		if _, data, err := objects.Read(id); err == nil {
-			return data, nil
-		} else if errors.Is(err, gitobject.ErrTooLarge) {
-			return nil, vcs.ErrTooLarge
-		}
+	objects := r.objects()
+	defer objects.Close()
+	if _, data, err := objects.Read(id); err == nil {
+		return data, nil
+	} else if errors.Is(err, gitobject.ErrTooLarge) {
+		return nil, vcs.ErrTooLarge
 	}
 	out, err := r.transfer(ctx, transfer{Call: call{Args: []string{"cat-file", "-s", string(id)}}, MayBeSilent: true})
 	if err != nil {

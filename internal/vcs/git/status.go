@@ -80,10 +80,7 @@ func (r *Repository) isAtHome(config gitconfig.Config) bool {
 // hasTreeOfHead reports whether nothing is staged, by git's own note of the index's tree.
 func (r *Repository) hasTreeOfHead(index *gitindex.Index) bool {
 	head, err := r.refStore().Read("HEAD")
-	objects, ok := r.plainObjects()
-	if !ok {
-		return false
-	}
+	objects := r.objects()
 	defer objects.Close()
 	commit, commitErr := objects.Commit(head.ID)
 	return err == nil && commitErr == nil && string(commit.Tree) == hex.EncodeToString([]byte(index.Tree))

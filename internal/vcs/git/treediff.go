@@ -50,10 +50,7 @@ func (r *Repository) treeDiff(ctx context.Context, from, to vcs.Revision) (map[s
 }
 
 func (r *Repository) quickTreeDiff(from, to vcs.Revision) (map[string]difference, bool) {
-	objects, ok := r.plainObjects()
-	if !ok {
-		return nil, false
-	}
+	objects := r.objects()
 	defer objects.Close()
 	before, beforeErr := objects.Commit(from)
 	after, afterErr := objects.Commit(to)

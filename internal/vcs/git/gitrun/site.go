@@ -57,7 +57,7 @@ type Call struct {
 // Exec returns git's output byte for byte. A failure is a *proc.ExitError.
 func (s Site) Exec(ctx context.Context, c Call) (proc.Output, error) {
 	command := proc.Command{
-		Dir: s.Dir, Name: "git", Args: c.Args, Env: append(s.environment(c.Foreground), c.Env...),
+		Dir: s.Dir, Name: "git", Args: c.Args, Env: slices.Concat(s.environment(c.Foreground), storedObjects(), c.Env),
 		Stdout: c.Stdout, Stderr: c.Stderr, Foreground: c.Foreground,
 	}
 	if s.Offline {
@@ -102,6 +102,18 @@ func (s Site) environment(foreground bool) []string {
 	default:
 		// With a damaged .git, git would climb to the project around the component and work there.
 		return append(env, "GIT_CEILING_DIRECTORIES="+filepath.Dir(s.Dir))
+	}
+}
+
+// storedObjects is the environment in which git heeds neither git replace nor info/grafts. Those stay
+// on this machine, and a pin is what a colleague would get.
+func storedObjects() []string {
+	return []string{
+		"GIT_NO_REPLACE_OBJECTS=1",
+		// Before git 2.42 core.useReplaceRefs beats that variable, so git is also sent where no ref is.
+		"GIT_REPLACE_REF_BASE=refs/scmproj/no-replacements/",
+		// A file that can be opened, even an empty one, gets a hint about grafts.
+		"GIT_GRAFT_FILE=" + os.DevNull + "/none",
 	}
 }
 
