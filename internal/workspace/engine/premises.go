@@ -30,7 +30,8 @@ type premises struct {
 }
 
 // RelyOn makes the next change depend on these files, by path from the root, staying as they are now.
-// Call it before reading them. The meta files need no call.
+// Call it before reading them. The meta files need no call, and a request's own Files none unless
+// the command downloads between reading them and Run.
 func (w *Writer) RelyOn(paths ...string) {
 	for _, file := range paths {
 		w.relyOnPlace(w.Place(file))

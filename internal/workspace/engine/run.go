@@ -18,6 +18,9 @@ func (w *Writer) Run(ctx context.Context, request Request) (*Result, error) {
 		return nil, err
 	}
 	defer p.reader.FlushWarnings()
+	for file := range request.Files {
+		w.RelyOn(file)
+	}
 	if err := p.planRoot(ctx); err != nil {
 		return nil, err
 	}
