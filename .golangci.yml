@@ -124,6 +124,8 @@ linters:
           msg: only app begins an operation
         - pattern: ^(vcs\.(Repository|Complete|Joins)|git\.Repository)\.Join$
           msg: only integrate joins commits
+        - pattern: ^(os\.(WriteFile|Create.*|OpenFile|OpenRoot|Mkdir.*|Remove.*|Rename|Link|Symlink|Truncate|Ch(mod|own|times)|Lchown|CopyFS)|(syscall|unix)\.(Rmdir|Unlink|Rename|Mkdir|Symlink|Link)(at)?|files\.(Replace.*|Update|Move))$
+          msg: a workspace is changed through a files.Door
     funlen:
       lines: 70
       statements: 45
@@ -173,6 +175,9 @@ linters:
         text: only app begins
       - path: ^internal/workspace/integrate/
         text: only integrate joins
+      # The others write in the cache, in a repository's control directory, or where the user's account keeps things.
+      - path-except: ^(scmproj|internal/(app|command|convert|deps|patch|workspace))/|^internal/vcs/git/(restore|submodule.*)\.go$
+        text: through a files.Door
       # The public packages document every name. Inside, a name that explains itself needs no comment.
       - path: ^internal/
         text: "^exported: exported .* should have comment"

@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/release"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/patch/gate"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
@@ -128,12 +129,7 @@ func (a *App) request() engine.Request {
 }
 
 // Path makes a path that the user gave absolute.
-func (o Options) Path(typed string) string {
-	if filepath.IsAbs(typed) {
-		return filepath.Clean(typed)
-	}
-	return filepath.Join(o.Dir, typed)
-}
+func (o Options) Path(typed string) string { return files.Absolute(o.Dir, typed) }
 
 // cacheDir returns where downloads are shared between workspaces, or "" if they are not.
 func cacheDir() string {

@@ -95,6 +95,7 @@ func (c *component) open(ctx context.Context, options library.Options) error {
 	options.Repo, options.Held, options.Forks = c.repo, c.ledger.Held, forks.Forks
 	options.Pins = []vcs.Revision{c.Pin, baseline.Revision}
 	options.Wanted = slices.Concat(options.Wanted, c.subscription.Branches, []string{c.Source.Branch})
+	options.DoorTo = c.session.Workspace.DoorTo
 	c.lib, err = library.Open(ctx, options)
 	return err
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/wire"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
 // InboxOptions say where to look.
@@ -85,12 +86,7 @@ func (s *Session) tellApart(words []string) (components, files []string) {
 	return components, files
 }
 
-func (s *Session) file(word string) string {
-	if filepath.IsAbs(word) {
-		return word
-	}
-	return filepath.Join(s.Workspace.Cwd, word)
-}
+func (s *Session) file(word string) string { return files.Absolute(s.Workspace.Cwd, word) }
 
 // takeIn gives each file to the components that it fits, and returns those.
 func (s *Session) takeIn(ctx context.Context, files []string, components []*component, inbox *Inbox) []*component {

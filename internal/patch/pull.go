@@ -19,7 +19,7 @@ func (s *Session) markInUse() error {
 	if s.DryRun {
 		return nil
 	}
-	return os.WriteFile(s.Workspace.State.Path(inUseMark), nil, 0o666)
+	return s.Workspace.StateDoor().Replace(inUseMark, nil, 0o666)
 }
 
 // isInUse also sees a subscription that was written by hand.

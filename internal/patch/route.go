@@ -1,6 +1,7 @@
 package patch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -22,7 +23,7 @@ type Via struct {
 func (c *component) route(ctx context.Context, via Via) (route library.Route, err error) {
 	switch {
 	case via.Output != "":
-		return library.Route{File: via.Output}, library.CheckFile(via.Output)
+		return library.Route{File: via.Output}, cmp.Or(c.session.Workspace.CheckWayTo(via.Output), library.CheckFile(via.Output))
 	case via.Remote != "":
 		route.Fork, err = c.fork(ctx, via.Remote)
 	default:

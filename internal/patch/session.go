@@ -5,7 +5,6 @@ import (
 	"context"
 	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -127,8 +126,8 @@ func (c *component) fork(ctx context.Context, word string) (string, error) {
 	if err := vet.URL(url); err != nil {
 		return "", err
 	}
-	if repourl.IsPath(url) && !filepath.IsAbs(url) {
-		url = filepath.Join(from, url)
+	if absolute := repourl.From(from, url); absolute != url {
+		url = absolute
 		if _, err := os.Stat(url); err != nil && !strings.ContainsAny(word, `/\`) {
 			return "", refusal.New(c.Path+" has no remote "+vet.Quote(word), "give the fork's URL, or add it: "+c.git("remote add", word)+" URL")
 		}

@@ -3,6 +3,7 @@ package vcs
 import (
 	"cmp"
 	"errors"
+	"os"
 	"slices"
 	"strings"
 
@@ -106,6 +107,9 @@ func (e *LockError) Error() string { return "it is locked by " + strings.Join(e.
 func (e *LockError) Advice() string {
 	return "if no other program is at work there, remove the lock: git scmproj doctor --fix"
 }
+
+// BreakLock removes one of a repository's Locks, whose holder is gone.
+func BreakLock(name string) error { return os.RemoveAll(name) }
 
 // A GoneError reports a commit that undo or redo needs, and that the repository no longer has.
 type GoneError struct {

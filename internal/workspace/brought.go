@@ -2,13 +2,14 @@ package workspace
 
 import (
 	"context"
+	"fmt"
 	"os"
+	"path"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Door is the way to change anything in the workspace. Its paths are places.
@@ -16,6 +17,23 @@ func (w *Workspace) Door() files.Door { return w.Site().Door() }
 
 // StateDoor is the way to change anything in the state directory.
 func (w *Workspace) StateDoor() files.Door { return w.Site().StateDoor() }
+
+// DoorTo returns the way to change a file that the user named, which may lie anywhere, and its path there.
+func (w *Workspace) DoorTo(name string) (files.Door, string) {
+	if place := relpath.Between(w.Top, name); filepath.IsLocal(place) {
+		return w.Door(), place
+	}
+	return files.Beside(name)
+}
+
+// CheckWayTo refuses ahead of time a file that DoorTo's door would refuse.
+func (w *Workspace) CheckWayTo(name string) error {
+	door, file := w.DoorTo(name)
+	if err := door.Check(path.Dir(file)); err != nil {
+		return fmt.Errorf("%s: %w", relpath.Between(w.Cwd, name), err)
+	}
+	return nil
+}
 
 // broughtLink reports whether a link is versioned, or is one of the project's own. It takes no context,
 // as a rollback asks too.
@@ -51,7 +69,11 @@ func (e *Env) IsVersioned(ctx context.Context, name string) (bool, error) {
 // Beyond the nearest of all, it passes over one that cannot be read.
 func (e *Env) findVersioned(ctx context.Context, name string, wanted func(name string, entry vcs.Entry) bool) (vcs.Repository, error) {
 	dir := physical(filepath.Dir(name))
-	for i, repo := range e.reposAround(dir, "") {
+	smuggling := e.newSmugglingCheck()
+	for i, repo := range e.reposAround(dir) {
+		if smuggling.carrier(ctx, repo) != "" {
+			continue
+		}
 		entries, err := repo.Versioned(ctx, relpath.Between(repo.Dir(), filepath.Join(dir, filepath.Base(name))))
 		if err != nil && (i == 0 || ctx.Err() != nil) {
 			return nil, err
@@ -65,15 +87,12 @@ func (e *Env) findVersioned(ctx context.Context, name string, wanted func(name s
 	return nil, nil
 }
 
-// reposAround lists the repositories that start at dir or above it, the nearest first, except those of
-// one kind. It passes over one that may not be opened, such as another user's.
-func (e *Env) reposAround(dir string, except meta.VCS) []vcs.Repository {
+// reposAround lists the repositories that start at dir or above it, the nearest first. It passes over
+// one that may not be opened, such as another user's.
+func (e *Env) reposAround(dir string) []vcs.Repository {
 	var repos []vcs.Repository
 	for dir := range upwards(dir) {
 		for _, system := range e.Systems {
-			if system.Kind() == except {
-				continue
-			}
 			if repo, err := system.Open(dir); err == nil {
 				repos = append(repos, repo)
 			}

@@ -3,11 +3,11 @@ package workspace
 import (
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/spelling"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
@@ -17,10 +17,7 @@ import (
 // package's name in any letter case.
 func (s *Survey) Find(word string) (*Component, error) {
 	w := s.Workspace
-	fromCwd := relpath.Between(w.Dir, relpath.OnDisk(w.Cwd, word))
-	if filepath.IsAbs(word) {
-		fromCwd = relpath.Between(w.Dir, word)
-	}
+	fromCwd := relpath.Between(w.Dir, files.Absolute(w.Cwd, word))
 	fromRoot := relpath.Between(".", word)
 	for _, names := range []func(*Component) bool{
 		func(c *Component) bool { return c.Project == s.Root && c.Name == word },

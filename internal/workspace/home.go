@@ -31,17 +31,16 @@ func (e *Env) homeOf(ctx context.Context, root string) (Home, error) {
 	home := Home{Repo: repo, Path: "."}
 	if repo == nil {
 		root = physical(root)
-		around := e.reposAround(filepath.Dir(root), "")
+		around := e.reposAround(filepath.Dir(root))
 		if len(around) == 0 {
 			return Home{}, nil
 		}
 		home = Home{Repo: around[0], Path: relpath.Between(around[0].Dir(), root)}
 	}
-	for _, holder := range e.reposAround(home.Repo.Dir(), home.Repo.Kind()) {
-		if control, _ := versionedControlDir(ctx, holder, home.Repo); control != "" {
-			return Home{}, refusal.New(control+" is versioned by the repository at "+holder.Dir()+", and so is not used",
-				"move it away; or if it is your own, stop versioning it")
-		}
+	if carrier := e.newSmugglingCheck().carrier(ctx, home.Repo); carrier != "" {
+		control := filepath.Join(home.Repo.Dir(), controlName(home.Repo.Kind()))
+		return Home{}, refusal.New(control+" is versioned by the repository at "+carrier+", and so is not used",
+			"move it away; or if it is your own, stop versioning it")
 	}
 	return home, nil
 }

@@ -25,6 +25,7 @@ type Reader struct {
 
 	selection Selection
 	describer Describer
+	smuggling *smugglingCheck
 
 	components atomic.Int64
 	collecting sync.Mutex
@@ -33,7 +34,7 @@ type Reader struct {
 
 // NewReader returns a Reader. Call its FlushWarnings when done.
 func (w *Workspace) NewReader(selection Selection, proposed map[string][]byte) *Reader {
-	return &Reader{Workspace: w, Proposed: proposed, selection: selection, describer: metaFiles{}}
+	return &Reader{Workspace: w, Proposed: proposed, selection: selection, describer: metaFiles{}, smuggling: w.newSmugglingCheck()}
 }
 
 // Note keeps a warning until FlushWarnings.

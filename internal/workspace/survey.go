@@ -59,12 +59,10 @@ func (w *Workspace) Load(ctx context.Context, selection Selection) (*Survey, err
 
 func (s *Survey) open(ctx context.Context, r *Reader, c *Component) (err error) {
 	item := s.inventory[r.Place(c.Path)]
-	if !item.IsTree() {
-		if smuggled, err := r.IsSmuggled(ctx, r.Place(c.Path)); smuggled || err != nil {
-			return err
-		}
+	if !item.IsTree() && r.IsInSmuggled(ctx, r.Place(c.Path)) {
+		return nil
 	}
-	if c.Repo, err = r.OpenRepo(c.Dir); c.Repo == nil {
+	if c.Repo, err = r.OpenUnlessSmuggled(ctx, c.Dir); c.Repo == nil {
 		return err
 	}
 	// After a plain git pull, the path may still hold the component that had it before.

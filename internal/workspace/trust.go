@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -91,46 +90,4 @@ func (w *Workspace) originAround(ctx context.Context, p *Project) (string, error
 		return "", err
 	}
 	return holder.Origin(ctx)
-}
-
-// IsSmuggled reports whether the repository at place, or one on the way to it, has its control directory
-// versioned by an outer repository of the other system. Someone else then wrote its settings and hooks.
-func (w *Workspace) IsSmuggled(ctx context.Context, place string) (bool, error) {
-	var holders []vcs.Repository
-	if w.Home.Repo != nil {
-		holders = append(holders, w.Home.Repo)
-	}
-	for prefix := range relpath.Prefixes(relpath.Below(place, w.RootPlace)) {
-		repo, err := w.OpenRepo(relpath.OnDisk(w.Dir, prefix))
-		if repo == nil {
-			if err != nil {
-				return false, err
-			}
-			continue
-		}
-		for _, holder := range holders {
-			if control, err := versionedControlDir(ctx, holder, repo); control != "" || err != nil {
-				return control != "", err
-			}
-		}
-		holders = append(holders, repo)
-	}
-	return false, nil
-}
-
-// versionedControlDir returns the .git or .bzr of inner if holder versions any of it, or else "".
-func versionedControlDir(ctx context.Context, holder, inner vcs.Repository) (string, error) {
-	// No system versions a control directory of its own kind.
-	if holder.Kind() == inner.Kind() {
-		return "", nil
-	}
-	name := ".git"
-	if inner.Kind() == meta.Bazaar {
-		name = ".bzr"
-	}
-	entries, err := holder.Versioned(ctx, relpath.Between(physical(holder.Dir()), filepath.Join(physical(inner.Dir()), name)))
-	if len(entries) == 0 {
-		return "", err
-	}
-	return filepath.Join(inner.Dir(), name), nil
 }

@@ -79,7 +79,11 @@ func (w *Workspace) FromCwd(fromRoot string) string {
 
 // Site returns the workspace as the journal sees it.
 func (w *Workspace) Site() *journal.Site {
-	return &journal.Site{Top: w.Top, State: w.State, Systems: w.Systems, Jobs: w.DiskJobs(), Kinds: w.StepKinds, Brought: w.broughtLink}
+	smuggling := w.newSmugglingCheck()
+	return &journal.Site{
+		Top: w.Top, State: w.State, Systems: w.Systems, Jobs: w.DiskJobs(), Kinds: w.StepKinds, Brought: w.broughtLink,
+		Smuggled: func(repo vcs.Repository) bool { return smuggling.carrier(context.Background(), repo) != "" },
+	}
 }
 
 // Interrupted returns the record of a command that was killed and left the workspace half changed, or

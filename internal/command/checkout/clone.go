@@ -33,10 +33,7 @@ type RootClone struct {
 
 // CloneURL makes the path of a local project absolute, from cwd. Any other URL stays as it is.
 func CloneURL(cwd, url string) string {
-	local := filepath.Clean(url)
-	if !filepath.IsAbs(url) {
-		local = filepath.Join(cwd, url)
-	}
+	local := files.Absolute(cwd, url)
 	if _, err := os.Stat(local); repourl.IsPath(url) && (err == nil || repourl.IsRelative(url)) {
 		return local
 	}
@@ -66,7 +63,8 @@ func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) (*workspace.
 	if _, err := os.Stat(c.Dir); err == nil {
 		target = filepath.Join(c.Dir, ".scmproj-clone")
 	}
-	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
+	door, name := files.Beside(target)
+	if err := door.MkdirAll("."); err != nil {
 		return nil, err
 	}
 	source := vcs.Source{
@@ -77,10 +75,10 @@ func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) (*workspace.
 	_, err := system.Clone(watched, target, source, c.Ref, c.Ref)
 	ended()
 	if err != nil {
-		return nil, cmp.Or(os.RemoveAll(target), c.explain(err, system.Kind()))
+		return nil, cmp.Or(door.RemoveAll(name), c.explain(err, system.Kind()))
 	}
 	if target != c.Dir {
-		if err := moveEntries(target, c.Dir); err != nil {
+		if err := moveUp(door, name); err != nil {
 			return nil, err
 		}
 	}
@@ -102,22 +100,23 @@ func (c RootClone) explain(err error, kind meta.VCS) error {
 	return vcs.Advice{vcs.Refused: next}.Explain(err)
 }
 
-func moveEntries(from, to string) error {
-	entries, err := os.ReadDir(from)
+// moveUp moves all that dir holds to the door's root.
+func moveUp(door files.Door, dir string) error {
+	entries, err := os.ReadDir(door.Name(dir))
 	if err != nil {
 		return err
 	}
 	for _, entry := range entries {
-		if name := filepath.Join(to, entry.Name()); files.Exists(name) {
-			return cmp.Or(os.RemoveAll(from), vcs.Outdated(name+" was made"))
+		if name := door.Name(entry.Name()); files.Exists(name) {
+			return cmp.Or(door.RemoveAll(dir), vcs.Outdated(name+" was made"))
 		}
 	}
 	for _, entry := range entries {
-		if err := os.Rename(filepath.Join(from, entry.Name()), filepath.Join(to, entry.Name())); err != nil {
+		if err := door.Rename(dir+"/"+entry.Name(), door, entry.Name()); err != nil {
 			return err
 		}
 	}
-	return os.Remove(from)
+	return door.Remove(dir)
 }
 
 // RootIsCloned adds to the failure of a clone's checkout how to carry on from there.

@@ -63,7 +63,7 @@ func (e *examination) removeStaleLocks() error {
 		if !l.stale {
 			continue
 		}
-		if err := os.RemoveAll(l.name); err != nil {
+		if err := vcs.BreakLock(l.name); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,7 @@
 package doctor
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"os/exec"
@@ -16,6 +17,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -109,8 +111,10 @@ func hasNoRoomForMarker(ctx context.Context, c *workspace.Component) bool {
 
 // A holder is a repository with the paths that must not count as its changes.
 type holder struct {
-	path   string
-	repo   vcs.Repository
+	path string
+	repo vcs.Repository
+	// within leads from the repository down to a root that lies in a subdirectory.
+	within string
 	hidden []string
 }
 
@@ -128,7 +132,7 @@ func (e *examination) excludes(ctx context.Context) []Finding {
 			return nil
 		}
 		return []Finding{mendable(Excludes, h.path, "git status there shows "+refusal.List(exposed),
-			"find the rule that brings it back: git -C "+e.shellPath(h.path)+" check-ignore -v "+refusal.Word(exposed[0]))}
+			"find the rule that brings it back: git -C "+e.shellPath(h.path)+" check-ignore -v "+refusal.Word(relpath.Below(exposed[0], cmp.Or(h.within, "."))))}
 	})
 	return orWell(slices.Concat(findings...), Excludes, "git status hides components and markers")
 }
@@ -136,7 +140,7 @@ func (e *examination) excludes(ctx context.Context) []Finding {
 // holders relies on the survey's order, in which a tree comes right before those inside it.
 func (e *examination) holders() []*holder {
 	inventory, _ := e.Workspace.State.Inventory()
-	all := []*holder{{path: ".", repo: e.Workspace.Repo}}
+	all := []*holder{{path: ".", repo: e.Workspace.Home.Repo, within: e.Workspace.Home.Path}}
 	open := slices.Clone(all)
 	for _, c := range e.survey.Components {
 		if c.Repo == nil || !inventory[e.Workspace.Place(c.Path)].IsTree() {
@@ -160,6 +164,7 @@ func (h *holder) hide(name string) {
 	if h.repo == nil {
 		return
 	}
+	name = path.Join(h.within, name)
 	for dir := path.Dir(name); dir != "."; dir = path.Dir(dir) {
 		if info, err := os.Lstat(filepath.Join(h.repo.Dir(), dir)); err == nil && !info.IsDir() {
 			return

@@ -2,10 +2,10 @@ package gc
 
 import (
 	"context"
-	"os"
 	"path/filepath"
 	"time"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
@@ -60,7 +60,7 @@ func Collect(ctx context.Context, w *workspace.Workspace, options Options) (Repo
 			tree.Kept, tree.OnlyIgnored = needed.slots[slot]+" would bring it back", false
 		}
 		if tree.Kept == "" && !options.DryRun {
-			if err := discard(w.State, slot); err != nil {
+			if err := discard(w.StateDoor(), slot); err != nil {
 				tree.Kept = err.Error()
 			}
 		}
@@ -76,13 +76,10 @@ func Collect(ctx context.Context, w *workspace.Workspace, options Options) (Repo
 
 // discard takes the tree out of its slot in one step, so that a kill cannot leave half of one there.
 // The next command clears the staging area.
-func discard(dir state.Dir, slot state.Slot) error {
-	doomed := dir.SlotPath(state.NewSlot(state.Staging, state.ID(slot)))
-	if err := os.MkdirAll(filepath.Dir(doomed), 0o777); err != nil {
+func discard(door files.Door, slot state.Slot) error {
+	doomed := string(state.NewSlot(state.Staging, state.ID(slot)))
+	if err := door.Rename(string(slot), door, doomed); err != nil {
 		return err
 	}
-	if err := os.Rename(dir.SlotPath(slot), doomed); err != nil {
-		return err
-	}
-	return os.RemoveAll(doomed)
+	return door.RemoveAll(doomed)
 }

@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A Hook is git's name for one.
@@ -76,10 +76,19 @@ func runsOurs(data []byte, name Hook) bool {
 	return bytes.Contains(data, []byte("scmproj")) && bytes.Contains(data, []byte(" hook "+name))
 }
 
+// hookDir refuses a core.hooksPath that leads through a link which a repository brought.
+func hookDir(ctx context.Context, w *workspace.Workspace, repo *git.Repository) (string, error) {
+	dir, err := repo.HookDir(ctx)
+	if err != nil {
+		return "", err
+	}
+	return dir, w.CheckWayTo(filepath.Join(dir, string(PrePush)))
+}
+
 // writeHooks writes the hooks of a project's repository. program is a word for the shell that starts this
 // program.
-func writeHooks(ctx context.Context, repo *git.Repository, program string, dryRun bool) ([]HookChange, error) {
-	dir, err := repo.HookDir(ctx)
+func writeHooks(ctx context.Context, w *workspace.Workspace, repo *git.Repository, program string, dryRun bool) ([]HookChange, error) {
+	dir, err := hookDir(ctx, w, repo)
 	if err != nil {
 		return nil, err
 	}
@@ -97,7 +106,8 @@ func writeHooks(ctx context.Context, repo *git.Repository, program string, dryRu
 		case isThere && !isOurs(data):
 			change.Outcome, change.Line = Foreign, call(program, name)
 		case !dryRun:
-			if err := files.Replace(change.File, want, 0o777); err != nil {
+			door, path := w.DoorTo(change.File)
+			if err := door.Replace(path, want, 0o777); err != nil {
 				return changes, err
 			}
 		}
@@ -107,8 +117,8 @@ func writeHooks(ctx context.Context, repo *git.Repository, program string, dryRu
 }
 
 // removeHooks removes the files that writeHooks wrote, and lists the user's own that call this program.
-func removeHooks(ctx context.Context, repo *git.Repository, program string, dryRun bool) ([]HookChange, error) {
-	dir, err := repo.HookDir(ctx)
+func removeHooks(ctx context.Context, w *workspace.Workspace, repo *git.Repository, program string, dryRun bool) ([]HookChange, error) {
+	dir, err := hookDir(ctx, w, repo)
 	if err != nil {
 		return nil, err
 	}
@@ -123,7 +133,8 @@ func removeHooks(ctx context.Context, repo *git.Repository, program string, dryR
 			continue
 		}
 		if !dryRun {
-			if err := os.Remove(file); err != nil {
+			door, path := w.DoorTo(file)
+			if err := door.Remove(path); err != nil {
 				return changes, err
 			}
 		}

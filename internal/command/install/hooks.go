@@ -33,7 +33,7 @@ func (i *Installer) inHooks(ctx context.Context) error {
 		apply = removeHooks
 	}
 	for _, repo := range repos {
-		changes, err := apply(ctx, repo, i.Program, i.DryRun)
+		changes, err := apply(ctx, w, repo, i.Program, i.DryRun)
 		if err != nil {
 			return err
 		}

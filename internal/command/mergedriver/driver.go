@@ -65,7 +65,8 @@ func Run(ctx context.Context, env workspace.Env, system *git.System, m Options) 
 		report.Files[0] = engine.NewFileChange(m.Path, sides.This, merged)
 		return report, nil
 	}
-	return report, files.Replace(m.This, merged, 0o666)
+	door, this := files.Beside(m.This)
+	return report, door.Replace(this, merged, 0o666)
 }
 
 func readSides(base, this, other string) (sides vcs.Sides, err error) {

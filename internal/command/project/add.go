@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -102,11 +103,7 @@ func fixRelativeURL(w *workspace.Workspace, origin, url string) string {
 
 // pathIn turns a path that the user typed into one from a project's directory.
 func pathIn(w *workspace.Workspace, projectDir, typed string) (string, error) {
-	absolute := typed
-	if !filepath.IsAbs(typed) {
-		absolute = filepath.Join(w.Cwd, typed)
-	}
-	inside, err := filepath.Rel(projectDir, absolute)
+	inside, err := filepath.Rel(projectDir, files.Absolute(w.Cwd, typed))
 	if inside = filepath.ToSlash(inside); err != nil || inside == "." || inside == ".." || strings.HasPrefix(inside, "../") {
 		return "", refusal.New(typed+" is not below the project's root, "+projectDir, "give a path inside it, such as libs/NAME")
 	}

@@ -2,10 +2,10 @@ package project
 
 import (
 	"context"
-	"os"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -17,7 +17,7 @@ import (
 // or a project already.
 func Start(ctx context.Context, env workspace.Env, dir string, dryRun bool) (*workspace.Workspace, error) {
 	if !dryRun {
-		if err := os.MkdirAll(dir, 0o777); err != nil {
+		if err := (files.Door{Root: dir}).MkdirAll("."); err != nil {
 			return nil, err
 		}
 	}

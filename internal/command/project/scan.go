@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -136,10 +137,8 @@ func describeClone(ctx context.Context, w *workspace.Workspace, repo vcs.Reposit
 		w.Warn(c.Path + " has no remote, so nobody else can clone it\npush it somewhere, and put that URL in " + meta.ConfigPath)
 		return nil
 	}
-	if c.URL = repourl.WithoutSecret(origin); repourl.IsPath(origin) && !filepath.IsAbs(origin) {
-		c.URL = filepath.Join(repo.Dir(), origin)
-	} else if repourl.IsPath(origin) {
-		c.URL = filepath.Clean(origin)
+	if c.URL = repourl.WithoutSecret(origin); repourl.IsPath(origin) {
+		c.URL = files.Absolute(repo.Dir(), origin)
 	}
 	at, err := repo.Position(ctx)
 	if at.Branch == "" || c.Branch != "" {

@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"os"
-	"path/filepath"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
@@ -43,11 +43,7 @@ func ParseComparison(ctx context.Context, w *workspace.Workspace, words []string
 // firstPath returns the index of the first word that is on disk and is no revision, or else their number.
 func firstPath(ctx context.Context, w *workspace.Workspace, words []string) int {
 	for i, word := range words {
-		name := word
-		if !filepath.IsAbs(word) {
-			name = filepath.Join(w.Cwd, word)
-		}
-		if _, err := os.Lstat(name); err != nil {
+		if _, err := os.Lstat(files.Absolute(w.Cwd, word)); err != nil {
 			continue
 		}
 		if _, err := ParseSpan(ctx, w, word); err != nil || strings.Trim(word, "./") == "" {

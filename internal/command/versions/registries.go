@@ -51,9 +51,8 @@ func (ch Chooser) sources(ctx context.Context, w *workspace.Workspace, origin st
 func withAbsolutePath(source registry.Source, dir string) registry.Source {
 	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(source.URL, "~/") {
 		source.URL = filepath.Join(home, source.URL[1:])
-	} else if repourl.IsPath(source.URL) && !filepath.IsAbs(source.URL) {
-		source.URL = filepath.Join(dir, source.URL)
 	}
+	source.URL = repourl.From(dir, source.URL)
 	// What a registry gives goes into project.cfg, and the user's password must not.
 	if source.Location = source.URL; repourl.Mask(source.URL) != source.URL {
 		source.URL = manifest.WithoutLogin(source.URL)

@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/convert/source"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
@@ -29,10 +30,7 @@ type Finder struct {
 // Locate completes a request from the word that the user gave: a file, a directory, "-" or nothing.
 func (f Finder) Locate(ctx context.Context, word string, request *source.Request) (err error) {
 	request.Cwd, request.Git = f.Cwd, f.Git
-	name := filepath.Clean(word)
-	if !filepath.IsAbs(word) {
-		name = filepath.Join(f.Cwd, word)
-	}
+	name := files.Absolute(f.Cwd, word)
 	info, statErr := os.Stat(name)
 	switch {
 	case word == "":

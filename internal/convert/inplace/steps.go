@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path"
+	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -54,6 +55,12 @@ func (s *gitDirStep) Revert(ctx context.Context, site *journal.Site) error {
 }
 
 func (s *gitDirStep) move(ctx context.Context, site *journal.Site, absorb bool) error {
+	if !filepath.IsLocal(s.Name) {
+		return fmt.Errorf("%q is no name of a submodule", s.Name)
+	}
+	if err := site.Door().Check(s.Subject()); err != nil {
+		return err
+	}
 	return inRoot(site, s.Project, func(root *git.Repository) error {
 		if absorb {
 			return root.Absorb(ctx, s.Path, s.Name, journal.Rename)
@@ -71,6 +78,9 @@ func (s *gitDirStep) RedoObstacles(_ context.Context, site *journal.Site) ([]vcs
 }
 
 func (s *gitDirStep) obstacles(site *journal.Site, absorb bool) (obstacles []vcs.Obstacle, err error) {
+	if err := site.Door().Check(s.Subject()); err != nil {
+		return nil, err
+	}
 	err = inRoot(site, s.Project, func(root *git.Repository) error {
 		if absorb && root.Stores(s.Name) && root.StoredAs(s.Path) != s.Name {
 			obstacles = []vcs.Obstacle{{Problem: "git now keeps another repository for the submodule " + s.Name}}

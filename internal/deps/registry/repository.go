@@ -45,7 +45,7 @@ func StartingFiles(dir string) (map[string][]byte, error) {
 // Init writes the starting files in dir, and commits them in a repository that it makes if need be.
 func Init(ctx context.Context, system *git.System, dir string, contents map[string][]byte) error {
 	for file, data := range contents {
-		if err := files.Replace(filepath.Join(dir, file), data, 0o666); err != nil {
+		if err := (files.Door{Root: dir}).Replace(file, data, 0o666); err != nil {
 			return err
 		}
 	}

@@ -182,9 +182,4 @@ func (p *Plan) checkTag(ctx context.Context) error {
 	return nil
 }
 
-func (p *Plan) absoluteOrigin() string {
-	if repourl.IsPath(p.origin) && !filepath.IsAbs(p.origin) {
-		return filepath.Join(p.library.Repo.Dir(), p.origin)
-	}
-	return p.origin
-}
+func (p *Plan) absoluteOrigin() string { return repourl.From(p.library.Repo.Dir(), p.origin) }

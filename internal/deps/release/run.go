@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"path"
-	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -30,17 +29,17 @@ func (p *Plan) commitIndex(ctx context.Context) error {
 	if p.index == nil {
 		return nil
 	}
-	file := filepath.Join(p.library.Repo.Dir(), newt.IndexPath)
-	old, err := textfile.ReadBytes(file)
+	tree := files.Door{Root: p.library.Repo.Dir()}
+	old, err := textfile.ReadBytes(tree.Name(newt.IndexPath))
 	if err != nil {
 		return err
 	}
-	if err := files.Replace(file, p.index, 0o666); err != nil {
+	if err := tree.Replace(newt.IndexPath, p.index, 0o666); err != nil {
 		return err
 	}
 	if _, err := p.library.Repo.Commit(ctx, vcs.NewCommit{Message: p.Message(), Only: []string{newt.IndexPath}}); err != nil {
 		// The next try needs a clean tree.
-		return errors.Join(err, files.Replace(file, old, 0o666))
+		return errors.Join(err, tree.Replace(newt.IndexPath, old, 0o666))
 	}
 	p.beforeCommit = append(p.beforeCommit, &journal.Write{
 		Path: path.Join(p.library.Place, newt.IndexPath), Old: &journal.Content{Data: old}, New: &journal.Content{Data: p.index},

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
 // Each archive holds a workspace, its remotes and its cache, as the release that brought in that format
@@ -87,6 +88,20 @@ func TestTheUndoStepOfFormat1WaitsBelowLaterOperations(t *testing.T) {
 	box.Scmproj("shop", "undo").Expect(0).Says("Undid the move")
 	box.Scmproj("shop", "undo").Expect(0).Says("Undid the checkout")
 	expectBeforeCheckout(t, box)
+}
+
+// The archive holds a project in a subdirectory, as a release left it that took such a root for no
+// part of a repository. Its last command dropped net, which was parked.
+func TestAProjectInASubdirectoryOfFormat2StillOpens(t *testing.T) {
+	box := unpack(t, "testdata/format-2-subdirectory.tar.gz")
+	box.Scmproj("mono/app", "history").Expect(0).Says("checkout", "remove")
+	box.Scmproj("mono/app", "undo").Expect(0).Says("Undid the remove")
+	if !files.Exists(box.Path("mono/app/net/.git")) {
+		t.Error("net did not come back")
+	}
+	if status := box.Git("mono", "status", "--porcelain"); status != "" {
+		t.Errorf("git status shows:\n%s", status)
+	}
 }
 
 func TestAWorkspaceOfFormat2StillOpens(t *testing.T) {

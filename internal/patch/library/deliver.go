@@ -11,7 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/patch/wire"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -56,7 +55,7 @@ func (l *Library) Deliver(ctx context.Context, route Route, mail Mail) error {
 	case route.File == "":
 		return wire.Upload(ctx, l.Repo, l.Address(route), refs)
 	case len(refs.Branches) == 0:
-		return writeFile(route.File, text)
+		return l.writeFile(route.File, text)
 	}
 	return l.writeBundle(ctx, route.File, refs)
 }
@@ -74,7 +73,7 @@ func (l *Library) writeBundle(ctx context.Context, file string, refs wire.RefSet
 	if err != nil {
 		return err
 	}
-	if err := writeFile(file, data); err != nil {
+	if err := l.writeFile(file, data); err != nil {
 		return err
 	}
 	return wire.KeepBundled(ctx, l.Repo, refs)
@@ -94,9 +93,10 @@ func CheckFile(file string) error {
 	return nil
 }
 
-func writeFile(file string, data []byte) error {
+func (l *Library) writeFile(file string, data []byte) error {
 	if err := CheckFile(file); err != nil {
 		return err
 	}
-	return files.ReplaceDurably(file, data, 0o666)
+	door, path := l.DoorTo(file)
+	return door.ReplaceDurably(path, data, 0o666)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/patch/wire"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
@@ -30,6 +31,8 @@ const (
 type Options struct {
 	Repo *git.Repository
 	URL  string
+	// DoorTo is the workspace's, for what is delivered to a file.
+	DoorTo func(name string) (files.Door, string)
 	// Wanted are the branches that the user follows, subscribes to or names. They count as release branches.
 	Wanted []string
 	Forks  []string

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
@@ -34,7 +35,8 @@ type Test struct {
 
 // Run runs the test in dir. An error means that it could not be run to its end.
 func (t Test) Run(ctx context.Context, dir string) (record.Outcome, error) {
-	log, err := os.OpenFile(t.Log, os.O_RDWR|os.O_CREATE|os.O_TRUNC, 0o600)
+	door, name := files.Beside(t.Log)
+	log, err := door.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_TRUNC, 0o600)
 	if err != nil {
 		return record.Outcome{}, err
 	}

@@ -19,6 +19,10 @@ type Door struct {
 	Brought func(link string) (bool, error)
 }
 
+// Beside returns a door at the directory of a file, which it trusts, and the file's path from there. It
+// is for a name that the user or git chose.
+func Beside(name string) (Door, string) { return Door{Root: filepath.Dir(name)}, filepath.Base(name) }
+
 // Name returns the absolute form of a path.
 func (d Door) Name(path string) string { return filepath.Join(d.Root, filepath.FromSlash(path)) }
 
@@ -101,7 +105,13 @@ func (d Door) Remove(path string) error {
 // RemoveAll removes whatever is at path, with all that it holds.
 func (d Door) RemoveAll(path string) error { return d.at(path, os.RemoveAll) }
 
-// RemoveEmpty removes the empty directories at and below path. It could not remove a file if it tried.
+// RemoveDir removes an empty directory, and never anything else. It reports whether it did.
+func (d Door) RemoveDir(path string) bool {
+	return isDir(d.Name(path)) && d.at(path, syscall.Rmdir) == nil
+}
+
+// RemoveEmpty removes the empty directories at and below path, but none in a git repository. It could
+// not remove a file if it tried.
 func (d Door) RemoveEmpty(path string) {
 	_ = d.at(path, func(name string) error {
 		removeEmpty(name)
@@ -110,7 +120,7 @@ func (d Door) RemoveEmpty(path string) {
 }
 
 func removeEmpty(dir string) {
-	if !isDir(dir) {
+	if !isDir(dir) || Exists(filepath.Join(dir, ".git")) {
 		return
 	}
 	entries, _ := os.ReadDir(dir)

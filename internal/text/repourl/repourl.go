@@ -24,6 +24,14 @@ func IsPath(url string) bool {
 	return host == ""
 }
 
+// From makes a url that is a plain path absolute, starting at dir. Any other url stays as it is.
+func From(dir, url string) string {
+	if IsPath(url) && !filepath.IsAbs(url) {
+		return filepath.Join(dir, url)
+	}
+	return url
+}
+
 // Resolve joins a relative url to base, which names a repository and so counts as a directory.
 // Any other url is returned as it is.
 func Resolve(base, url string) (string, error) {

@@ -106,7 +106,7 @@ func foldSegment(segment string) string {
 
 // Within reports whether some file system takes a clean path for dir, or for one below it.
 func Within(clean, dir string) bool {
-	for more := true; more; {
+	for more := dir != "."; more; {
 		var want, got string
 		want, dir, more = strings.Cut(dir, "/")
 		got, clean, _ = strings.Cut(clean, "/")

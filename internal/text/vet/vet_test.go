@@ -44,6 +44,20 @@ func TestFold(t *testing.T) {
 	}
 }
 
+func TestWithin(t *testing.T) {
+	for _, c := range []struct {
+		path, dir string
+		want      bool
+	}{
+		{"a/b", ".", true}, {"a/b", "a/b", true}, {"A/B./c", "a/b", true},
+		{"a", "a/b", false}, {"a/bc", "a/b", false}, {"b/a", "a", false},
+	} {
+		if got := Within(c.path, c.dir); got != c.want {
+			t.Errorf("Within(%q, %q) is %v", c.path, c.dir, got)
+		}
+	}
+}
+
 func TestURL(t *testing.T) {
 	for _, address := range []string{
 		"https://example.com/a%20b/-x", "git@example.com:a/b", "../x", "/srv/ext::x", "lp:x", "ssh://[::1]/x", "[::1]:x",

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
@@ -102,6 +103,15 @@ func (s site) listConfig(ctx context.Context, scope ...string) (gitconfig.Config
 
 // setConfig sets a key in the repository's own file.
 func (r *Repository) setConfig(ctx context.Context, key, value string) error {
-	_, err := r.run(ctx, "config", "--local", "--replace-all", "--", key, value)
+	return r.editConfig(ctx, "--replace-all", "--", key, value)
+}
+
+// editConfig makes the worktrees of one repository take turns, since git does not wait for the lock on its settings.
+func (r *Repository) editConfig(ctx context.Context, args ...string) error {
+	stored, _ := r.system.configTurns.LoadOrStore(realPath(r.commonDir), new(sync.Mutex))
+	turn := stored.(*sync.Mutex)
+	turn.Lock()
+	defer turn.Unlock()
+	_, err := r.run(ctx, append([]string{"config", "--local"}, args...)...)
 	return err
 }

@@ -36,18 +36,27 @@ func (r *Repository) excludeBlock() string {
 	return "components"
 }
 
-// excludesTrees reports whether any project in this tree has a component.
-func (r *Repository) excludesTrees() bool {
+// excludeBlocks returns the patterns of all our blocks. Those of a tree's projects are joined, under the tree's name.
+func (r *Repository) excludeBlocks() map[string][]string {
 	data, _ := files.Read(r.shared("info/exclude"))
-	begin, isInside := beginMark+r.excludeBlock(), false
+	blocks, tree := map[string][]string{}, ""
 	for line := range strings.Lines(string(data)) {
-		if line = strings.TrimSpace(line); strings.HasPrefix(line, "#") {
-			isInside = line == begin || strings.HasPrefix(line, begin+" in ")
-		} else if isInside && strings.HasSuffix(line, "/") {
-			return true
+		line = strings.TrimSpace(line)
+		switch name, begins := strings.CutPrefix(line, beginMark); {
+		case begins:
+			tree, _, _ = strings.Cut(name, ` in "`)
+		case strings.HasPrefix(line, endMark):
+			tree = ""
+		case tree != "":
+			blocks[tree] = append(blocks[tree], line)
 		}
 	}
-	return false
+	return blocks
+}
+
+// excludesTrees reports whether any project in this tree has a component.
+func (r *Repository) excludesTrees() bool {
+	return slices.ContainsFunc(r.excludeBlocks()[r.excludeBlock()], func(pattern string) bool { return strings.HasSuffix(pattern, "/") })
 }
 
 // escapePattern makes a pattern that matches only path.

@@ -29,15 +29,11 @@ func driverAttributes() []string {
 
 // UseMergeDriver makes merges of the meta files run command; "" undoes that.
 func (r *Repository) UseMergeDriver(ctx context.Context, command string) error {
+	if command == "" {
+		return r.removeMergeDriver(ctx)
+	}
 	config, err := r.OwnSettings(ctx)
 	if err != nil {
-		return err
-	}
-	if command == "" {
-		if err := replaceBlock(r.shared("info/attributes"), driverBlock, nil); err != nil || config.Get(driverSection+".name")+config.Get(driverSection+".driver") == "" {
-			return err
-		}
-		_, err := r.run(ctx, "config", "--local", "--remove-section", driverSection)
 		return err
 	}
 	for _, setting := range driverSettings(command) {
@@ -49,4 +45,24 @@ func (r *Repository) UseMergeDriver(ctx context.Context, command string) error {
 		}
 	}
 	return replaceBlock(r.shared("info/attributes"), driverBlock, driverAttributes())
+}
+
+// removeMergeDriver does nothing in a tree that has left the workspace while another worktree is still in one.
+func (r *Repository) removeMergeDriver(ctx context.Context) error {
+	if blocks := r.excludeBlocks(); len(blocks) > 0 && blocks[r.excludeBlock()] == nil {
+		return nil
+	}
+	if err := replaceBlock(r.shared("info/attributes"), driverBlock, nil); err != nil || !r.definesDriver(ctx) {
+		return err
+	}
+	// Another worktree may have been quicker.
+	if err := r.editConfig(ctx, "--remove-section", driverSection); r.definesDriver(ctx) {
+		return err
+	}
+	return nil
+}
+
+func (r *Repository) definesDriver(ctx context.Context) bool {
+	config, err := r.OwnSettings(ctx)
+	return err != nil || config.Get(driverSection+".name")+config.Get(driverSection+".driver") != ""
 }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -101,8 +101,5 @@ func (r *Repository) PreviousBranch(ctx context.Context) string {
 // HookDir returns where git looks for this tree's hooks.
 func (r *Repository) HookDir(ctx context.Context) (string, error) {
 	dir, err := r.run(ctx, "rev-parse", "--git-path", "hooks")
-	if !filepath.IsAbs(dir) {
-		dir = r.file(dir)
-	}
-	return filepath.Clean(dir), err
+	return files.Absolute(r.dir, dir), err
 }

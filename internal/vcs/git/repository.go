@@ -4,6 +4,7 @@ import (
 	"context"
 	"path/filepath"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
@@ -69,6 +70,9 @@ func (r *Repository) ControlDir() string { return r.gitDir }
 func (r *Repository) own(name string) string    { return filepath.Join(r.gitDir, name) }
 func (r *Repository) shared(name string) string { return filepath.Join(r.commonDir, name) }
 func (r *Repository) file(name string) string   { return filepath.Join(r.dir, name) }
+
+// door is the way to change the working tree. Like git, it follows no link there.
+func (r *Repository) door() files.Door { return files.Door{Root: r.dir} }
 
 func (r *Repository) isLinkedWorktree() bool { return r.gitDir != r.commonDir }
 

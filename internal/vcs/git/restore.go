@@ -9,13 +9,11 @@ import (
 	"maps"
 	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
@@ -70,37 +68,12 @@ func (r *Repository) removeFiles(names []string) error {
 	disk := r.disk()
 	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !disk.hasFile(name) })
 	for _, name := range names {
-		if err := os.Remove(r.file(name)); err != nil && !files.IsAbsent(err) {
+		if err := r.door().Remove(name); err != nil {
 			return err
 		}
-		r.pruneAbove(name)
+		r.door().PruneAbove(name)
 	}
 	return nil
-}
-
-// pruneAbove removes the directories above name that are empty.
-func (r *Repository) pruneAbove(name string) {
-	for dir := path.Dir(name); dir != "." && removeDir(r.file(dir)); dir = path.Dir(dir) {
-		continue
-	}
-}
-
-// removeDir removes an empty directory, and never anything else.
-func removeDir(dir string) bool {
-	info, err := os.Lstat(dir)
-	return err == nil && info.IsDir() && os.Remove(dir) == nil
-}
-
-// removeEmptyTree removes a directory that holds nothing but others of its kind.
-func removeEmptyTree(dir string) {
-	if info, err := os.Lstat(dir); err != nil || !info.IsDir() || files.Exists(filepath.Join(dir, ".git")) {
-		return
-	}
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		removeEmptyTree(filepath.Join(dir, entry.Name()))
-	}
-	removeDir(dir)
 }
 
 // checkOutFiles has git write files that are not on disk.
@@ -113,7 +86,7 @@ func (r *Repository) checkOutFiles(ctx context.Context, names []string) error {
 		return err
 	}
 	for _, name := range names {
-		removeEmptyTree(r.file(name))
+		r.door().RemoveEmpty(name)
 	}
 	if config.Bool("core.sparseCheckout", false) {
 		if _, err := r.exec(ctx, call{Args: []string{"-c", noHooks, "update-index", "--skip-worktree", "-z", "--stdin"}, Stdin: joinNUL(names)}); err != nil {
@@ -158,9 +131,9 @@ func optionalFilters(config gitconfig.Config) []string {
 }
 
 func (r *Repository) writeRaw(name string, kind filemode.FileMode, permissions fs.FileMode, content io.Reader) error {
-	file := r.file(name)
-	removeEmptyTree(file)
-	if err := os.MkdirAll(filepath.Dir(file), 0o777); err != nil {
+	door := r.door()
+	door.RemoveEmpty(name)
+	if err := door.MkdirAll(path.Dir(name)); err != nil {
 		return err
 	}
 	if kind == filemode.Symlink {
@@ -168,13 +141,13 @@ func (r *Repository) writeRaw(name string, kind filemode.FileMode, permissions f
 		if err != nil {
 			return err
 		}
-		return os.Symlink(string(target), file)
+		return door.Symlink(string(target), name)
 	}
 	mode := fs.FileMode(0o666)
 	if kind == filemode.Executable {
 		mode = 0o777
 	}
-	out, err := os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_EXCL, cmp.Or(permissions, mode))
+	out, err := door.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, cmp.Or(permissions, mode))
 	if err != nil {
 		return err
 	}

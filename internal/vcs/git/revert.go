@@ -185,7 +185,7 @@ func (r *Repository) forgetUpstream(ctx context.Context, m vcs.Move) error {
 		if config.Get(key) == "" {
 			continue
 		}
-		if _, err := r.run(ctx, "config", "--local", "--unset-all", "--", key); err != nil {
+		if err := r.editConfig(ctx, "--unset-all", "--", key); err != nil {
 			return err
 		}
 	}

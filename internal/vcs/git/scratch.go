@@ -8,6 +8,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
@@ -71,6 +72,6 @@ func (r *Repository) addScratch(ctx context.Context, rev vcs.Revision, withoutFi
 
 func (r *Repository) removeScratch() error {
 	err := errors.Join(os.RemoveAll(r.shared("worktrees/"+scratchName)), os.RemoveAll(r.shared(scratchName)))
-	removeDir(r.shared("worktrees"))
+	files.Door{Root: r.commonDir}.RemoveDir("worktrees")
 	return err
 }

@@ -2,9 +2,9 @@ package git
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -177,17 +177,17 @@ func (r *Repository) retire(ctx context.Context, path string, inner *Repository,
 
 // emptyDir leaves an empty directory at path. It renames first, so that no tree is ever half there.
 func (r *Repository) emptyDir(path string) error {
-	trash := r.own("scmproj-trash")
-	if err := os.RemoveAll(trash); err != nil {
+	const trash = "scmproj-trash"
+	tree, own := r.door(), files.Door{Root: r.gitDir}
+	if err := own.RemoveAll(trash); err != nil {
 		return err
 	}
-	if os.Rename(r.file(path), trash) != nil {
-		trash = r.file(path)
-	}
-	if err := os.RemoveAll(trash); err != nil {
+	// It cannot be renamed to another device.
+	_ = tree.Rename(path, own, trash)
+	if err := errors.Join(own.RemoveAll(trash), tree.RemoveAll(path)); err != nil {
 		return err
 	}
-	return os.Mkdir(r.file(path), 0o777)
+	return tree.MkdirAll(path)
 }
 
 // eachSubmodule visits, in path order, the wanted submodules that differ between the two ends of

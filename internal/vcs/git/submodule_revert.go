@@ -81,8 +81,8 @@ func (r *Repository) reviveSubmodules(ctx context.Context, m vcs.Move) error {
 	var dropped []string
 	for path, d := range diff {
 		switch {
-		case isSubmodule(d.To) && d.From.ID == "" && removeDir(r.file(path)):
-			r.pruneAbove(path)
+		case isSubmodule(d.To) && d.From.ID == "" && r.door().RemoveDir(path):
+			r.door().PruneAbove(path)
 		case isSubmodule(d.From) && !isSubmodule(d.To):
 			dropped = append(dropped, path)
 		}

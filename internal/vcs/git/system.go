@@ -36,6 +36,8 @@ type System struct {
 	}
 	// slots holds a *slot for each cache.Key.
 	slots sync.Map
+	// configTurns holds a *sync.Mutex for each common directory.
+	configTurns sync.Map
 }
 
 // New returns git as a version control system. It starts no process.

@@ -14,8 +14,8 @@ import (
 )
 
 // openTree returns the repository at dir, or nil if there is none.
-func (w *Writer) openTree(ctx context.Context, dir string) (*tree, error) {
-	repo, err := w.OpenRepo(dir)
+func (p *planner) openTree(ctx context.Context, dir string) (*tree, error) {
+	repo, err := p.reader.OpenUnlessSmuggled(ctx, dir)
 	if repo == nil {
 		return nil, err
 	}
@@ -105,8 +105,8 @@ func (p *planner) matchTrees(ctx context.Context, project *workspace.Project, no
 
 // matchFound takes up a repository that stands at the component's path without our having put it there.
 func (p *planner) matchFound(ctx context.Context, n *node) error {
-	if smuggled, err := p.IsSmuggled(ctx, n.place); smuggled || err != nil {
-		return err
+	if p.reader.IsInSmuggled(ctx, n.place) {
+		return nil
 	}
 	t, err := p.openTree(ctx, relpath.OnDisk(p.Top, n.place))
 	if t == nil || err != nil {

@@ -151,6 +151,9 @@ func (r *Record) size() int64 {
 func encodeStage(stage Stage) ([]byte, error) {
 	stored := make([]storedStep, len(stage))
 	for i, step := range stage {
+		if err := validate(step); err != nil {
+			return nil, err
+		}
 		data, err := exactjson.Marshal(step)
 		if err != nil {
 			return nil, err

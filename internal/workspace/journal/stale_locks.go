@@ -42,7 +42,7 @@ func clearStaleLocks(repo vcs.Repository, started time.Time) {
 		}
 		for _, lock := range locks {
 			if info, err := os.Lstat(lock); err == nil && info.ModTime().After(started.Add(-clockSlack)) {
-				_ = os.RemoveAll(lock)
+				_ = vcs.BreakLock(lock)
 			}
 		}
 		return

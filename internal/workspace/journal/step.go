@@ -83,6 +83,8 @@ type Site struct {
 	Kinds []func() Step
 	// Brought is that of the doors.
 	Brought func(link string) (bool, error)
+	// Smuggled, unless it is nil, tells a repository that another one brought.
+	Smuggled func(vcs.Repository) bool
 }
 
 // Door is the way to change anything in the workspace, by its path from the outermost root.
@@ -94,12 +96,17 @@ func (s *Site) StateDoor() files.Door { return files.Door{Root: string(s.State),
 // Path returns the absolute form of a path from the outermost root.
 func (s *Site) Path(path string) string { return filepath.Join(s.Top, filepath.FromSlash(path)) }
 
-// Open returns the repository at a path from the outermost root, unless that is behind a link which was brought.
+// Open returns the repository at a path from the outermost root, unless that was brought, or is behind
+// a link that was.
 func (s *Site) Open(path string) (vcs.Repository, error) {
 	if err := s.Door().Check(path); err != nil {
 		return nil, err
 	}
-	return s.Systems.Open(s.Path(path))
+	repo, err := s.Systems.Open(s.Path(path))
+	if err == nil && s.Smuggled != nil && s.Smuggled(repo) {
+		return nil, vcs.ErrNoRepository
+	}
+	return repo, err
 }
 
 // checkWayTo refuses a path whose directory is reached through a link that was brought.

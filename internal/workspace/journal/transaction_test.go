@@ -1,11 +1,14 @@
 package journal
 
 import (
+	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"slices"
 	"testing"
 
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
@@ -105,11 +108,29 @@ func TestARefusedUndoPutsBackWhatItHadReverted(t *testing.T) {
 	expect(t, site, map[string]string{"a/f": "A"})
 }
 
-func TestAJournalThatLeavesTheWorkspaceIsRefused(t *testing.T) {
-	site := newSite(t, nil)
-	must(t, site.Begin("checkout", false).writeDown(true, Stage{&Write{Path: "../outside"}}))
-	if _, err := site.Pending(); err == nil {
-		t.Error("it was read")
+func TestAStepThatLeavesTheWorkspaceIsNeitherWrittenNorRead(t *testing.T) {
+	for _, step := range []Step{
+		&Write{Path: "../outside"},
+		&Write{Path: "a/.GIT/config"},
+		&Write{Path: ".bzrmeta/Scmproj-State/journal"},
+		&Write{Path: "a", In: &Holder{Path: "/outside"}},
+		&MoveOut{Path: "a", Slot: "parked/../../outside"},
+		&MoveIn{Path: ".", Slot: "parked/a"},
+		&Note{Path: "a", Name: "config"},
+		&Move{Path: "a", Move: vcs.Move{Saved: &vcs.Saved{Name: "../outside"}}},
+		&Move{Path: "a", Move: vcs.Move{Inner: map[string]vcs.Position{"../../outside": {}}}},
+		&Commit{Path: "a", Recording: vcs.Recording{Notes: []vcs.Edit{{Name: []byte("../outside")}}}},
+	} {
+		site := newSite(t, nil)
+		stored, err := json.Marshal(step)
+		must(t, err)
+		if site.Begin("checkout", false).writeDown(true, Stage{step}) == nil {
+			t.Errorf("%s was written", stored)
+		}
+		must(t, site.StateDoor().Replace(pendingFile, fmt.Appendf(nil, "{}\n[{\"kind\":%q,\"step\":%s}]\n", step.Kind(), stored), 0o666))
+		if _, err := site.Pending(); err == nil {
+			t.Errorf("%s was read", stored)
+		}
 	}
 }
 

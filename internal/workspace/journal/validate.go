@@ -1,33 +1,37 @@
 package journal
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
-// A Namer is a step that names more paths than its subject.
-type Namer interface {
-	// Paths lists them. Each starts at the outermost root, or at a repository in the workspace.
-	Paths() []string
-}
-
-// validate refuses a stored step that names anything outside the working trees and the slots.
+// validate refuses a step that names anything outside the working trees and the slots. It judges what
+// is written as well as what is read, so that no journal of ours is refused later.
 func validate(step Step) error {
-	paths := []string{step.Subject()}
-	if namer, namesMore := step.(Namer); namesMore {
-		paths = append(paths, namer.Paths()...)
-	}
-	for _, path := range paths {
-		if !state.IsPlace(path) {
-			return fmt.Errorf("%q is outside the workspace", path)
-		}
-	}
+	places, inTree := []string{step.Subject()}, []string(nil)
 	switch step := step.(type) {
+	case *Write:
+		if step.In != nil {
+			places = append(places, step.In.Path)
+		}
+	case *Inventory:
+		places = slices.AppendSeq(slices.AppendSeq(places, maps.Keys(step.Old)), maps.Keys(step.New))
+	case *Move:
+		inTree = slices.Collect(maps.Keys(step.Move.Inner))
+		if saved := step.Move.Saved; saved != nil {
+			inTree = append(append(inTree, saved.Name), saved.Paths...)
+		}
+	case *Commit:
+		for _, edit := range slices.Concat(step.Recording.Entries, step.Recording.Notes) {
+			inTree = append(inTree, cmp.Or(string(edit.Name), "."))
+		}
 	case *Note:
 		if !strings.HasPrefix(step.Name, "scmproj") || strings.ContainsAny(step.Name, `/\`) {
 			return fmt.Errorf("%q is no note of git-scmproj", step.Name)
@@ -40,29 +44,9 @@ func validate(step Step) error {
 			return errors.New("the root cannot be moved")
 		}
 	}
+	outside := slices.Concat(slices.DeleteFunc(places, state.IsPlace), slices.DeleteFunc(inTree, filepath.IsLocal))
+	if len(outside) > 0 {
+		return fmt.Errorf("%q is outside the workspace", slices.Min(outside))
+	}
 	return nil
-}
-
-// Paths implements Namer.
-func (w *Write) Paths() []string {
-	if w.In == nil {
-		return nil
-	}
-	return []string{w.In.Path}
-}
-
-// Paths implements Namer.
-func (i *Inventory) Paths() []string {
-	return slices.AppendSeq(slices.Collect(maps.Keys(i.Old)), maps.Keys(i.New))
-}
-
-// Paths implements Namer.
-func (m *Move) Paths() []string {
-	paths := slices.Collect(maps.Keys(m.Move.Inner))
-	if m.Move.Saved != nil {
-		for _, saved := range m.Move.Saved.Paths {
-			paths = append(paths, strings.TrimSuffix(saved, "/"))
-		}
-	}
-	return paths
 }

@@ -101,6 +101,8 @@ def _write_discarded(repo: Repo, start: str, end: str) -> None:
 def _write_note(repo: Repo, path: str, content: bytes) -> None:
     if path != CONFLICTS:
         layout.check_name(path)
+        if not all(map(layout.Disk(repo.tree).is_directory, layout.parents(path))):
+            return
     name = os.path.join(repo.dir, path)
     if not content:
         with contextlib.suppress(FileNotFoundError):

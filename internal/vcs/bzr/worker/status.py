@@ -1,6 +1,5 @@
 """What the user has done in a working tree."""
 
-import contextlib
 import os
 
 from . import layout
@@ -130,7 +129,7 @@ def _settle(tree, disk, path):
             tree.unversion([copy])
             if disk.content(path) and not tree.is_versioned(path):
                 tree.add([path], ids=[file_id])
-        with contextlib.suppress(FileNotFoundError):
+        if disk.content(copy):
             os.unlink(disk.path(copy))
     tree.set_conflicts(unsettled)
 

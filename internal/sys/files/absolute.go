@@ -1,0 +1,11 @@
+package files
+
+import "path/filepath"
+
+// Absolute returns the clean, absolute form of a path that was typed in dir.
+func Absolute(dir, typed string) string {
+	if filepath.IsAbs(typed) {
+		return filepath.Clean(typed)
+	}
+	return filepath.Join(dir, typed)
+}
