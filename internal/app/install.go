@@ -6,7 +6,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/command/install"
 	"github.com/scmproj/git-scmproj/internal/command/publish"
-	"github.com/scmproj/git-scmproj/internal/command/topic"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -29,7 +28,7 @@ func (a *App) FollowRoot(ctx context.Context, name install.Hook, args []string) 
 	if !due {
 		return nil, nil
 	}
-	request.DryRun, request.ChooseBranch = a.DryRun, topic.Follow(w, a.DryRun)
+	request.DryRun, request.FollowTopic = a.DryRun, true
 	return operate(ctx, a.writer(w), a.operation("checkout"), func(w *engine.Writer) (*engine.Result, error) { return w.Run(ctx, request) })
 }
 

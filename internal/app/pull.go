@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/command/pull"
-	"github.com/scmproj/git-scmproj/internal/command/topic"
 	"github.com/scmproj/git-scmproj/internal/command/update"
 	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
@@ -45,7 +44,7 @@ func withKeep(words ...string) string {
 func (a *App) Pull(ctx context.Context, options Integrating) (pull.Outcome, error) {
 	return change(ctx, a, a.Open, "pull", func(w *engine.Writer) (pull.Outcome, error) {
 		request := a.integrating(options, "pull")
-		request.ChooseBranch = topic.Follow(w.Workspace, a.DryRun)
+		request.FollowTopic = true
 		pulled, err := pull.Run(ctx, w, request, a.patchSession(w))
 		a.warnOfDropped(pulled.DroppedPins)
 		return pulled, err

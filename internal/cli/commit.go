@@ -42,6 +42,9 @@ func newCommitCommand(inv *invocation) *cobra.Command {
 with the pins that moved listed in its message. With components named, only they and the meta files
 above them are committed.
 
+When the root is on a topic, a component is first put on a branch of that name, unless it is on a branch
+of your own.
+
 A stale component keeps its pin, as with "snapshot". If a hook refuses, run the same command again once
 that is mended: it does what is left.`,
 		Example: `  git scmproj commit -a -m "Read in larger blocks"
@@ -98,6 +101,7 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 }
 
 func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Report, failed bool) {
+	inv.printPlacements(report.Branches)
 	var rows []ui.Row
 	for _, made := range report.Commits {
 		if rows = append(rows, commitRow(made)); made.Said != "" {

@@ -28,7 +28,8 @@ func newPublishCommand(inv *invocation) *cobra.Command {
 		Aliases: []string{"push", "project-publish"},
 		Short:   "Push the components that hold unpublished pins, then the root",
 		Long: `Push each component that holds an unpublished pin, innermost first, and then the root. No project is
-pushed unless each of its pins is on a branch or tag that the URL in project.cfg has now.
+pushed unless each of its pins is on a branch or tag that the URL in project.cfg has now. When
+the root is on a topic, a component's commits go to a branch of that name, and never to the one that it follows.
 
 With --check nothing is pushed: the remotes are asked about the pins of the root's HEAD, or of the
 revisions given, and the exit status is 1 if one is missing. With --merged, for CI, each pin must be
@@ -74,6 +75,7 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 }
 
 func (inv *invocation) printPushes(report *publish.Report) {
+	inv.printPlacements(report.Branches)
 	var rows []ui.Row
 	for _, push := range report.Pushes {
 		verb := ui.Cell{Text: "pushed", Style: ui.Green}

@@ -45,6 +45,8 @@ type Goal struct {
 	// unpublished commit is dropped from it; else detached.
 	Branch string
 	Prefer string
+	// Avoid names local branches not to end on, though their tip is Revision.
+	Avoid []string
 	// Spare names a local branch that must not be moved.
 	Spare string
 	// LeftOut, if set, is a commit of the tree that a rebase to Revision takes off its branch. If no other

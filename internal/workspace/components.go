@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"path"
@@ -63,16 +64,22 @@ func newComponent(p *Project, config *meta.Component) (*Component, error) {
 		Config: config, Project: p, ID: p.ID.Child(config.Name), Name: config.Name,
 		Path: path.Join(p.Path, config.Path), Dir: relpath.OnDisk(p.Dir, config.Path), Pin: p.Pins[config.Name],
 		Source: vcs.Source{
-			URL: url, Branch: config.Branch, BranchOptional: config.BranchOptional, Depth: config.Depth,
+			URL: url, BranchOptional: config.BranchOptional, Depth: config.Depth,
 			Filter: config.Filter, Sparse: config.Sparse, Submodules: config.Submodules, Format: config.Format,
 		},
 	}
-	if config.Branch == sameBranch {
+	if c.Source.Branch = c.NamedBranch(); c.FollowsRoot() {
 		c.Source.Branch, c.Source.BranchOptional = p.Position.Branch, true
 	}
 	c.Wanted, c.WantedBy = wanted(config, c.Pin)
 	return c, nil
 }
+
+// NamedBranch returns the branch that the files name for the component: the user's, or else the solver's.
+func (c *Component) NamedBranch() string { return cmp.Or(c.Config.Branch, c.Config.ResolvedBranch) }
+
+// FollowsRoot reports whether the component follows whichever branch its project is on.
+func (c *Component) FollowsRoot() bool { return c.Config.Branch == sameBranch }
 
 func isAbsolute(url string) bool {
 	return strings.HasPrefix(url, "/") || strings.HasPrefix(url, "~") || strings.HasPrefix(url, `\`) || strings.Index(url, ":") == 1

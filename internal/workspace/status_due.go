@@ -39,10 +39,10 @@ func (s *Survey) findDue(status *Status, baseline state.Baseline) {
 // FollowsNewBranch reports whether the files name another branch than the one in the tree's baseline,
 // and the tree is not on it yet.
 func (c *Component) FollowsNewBranch(at vcs.Position, baseline state.Baseline) bool {
-	if c.Config.Branch != "" && at.Branch == c.Config.Branch {
+	if c.NamedBranch() != "" && at.Branch == c.NamedBranch() {
 		return false
 	}
-	return c.Config.LocalBranch != baseline.LocalBranch || baseline.URL != "" && c.Config.Branch != baseline.Branch
+	return c.Config.LocalBranch != baseline.LocalBranch || baseline.URL != "" && c.NamedBranch() != baseline.Branch
 }
 
 // findElsewhere looks for the tree of a missing component at the path that it had before.

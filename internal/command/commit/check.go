@@ -11,7 +11,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // A commitTree is a repository that takes part in a commit.
@@ -27,16 +29,19 @@ type commitTree struct {
 	files     []string
 	merging   bool
 	committed bool
+	// getsCommit is set if a commit will be made here, and getsPinned if HEAD as it is will be the new pin.
+	getsCommit, getsPinned bool
+	// placement is nil for a tree that is on the right branch.
+	placement *topics.Placement
 }
 
 func (t *commitTree) hasCommit() bool { return len(t.files) > 0 || t.merging && t.inFull }
 
 // inspect finds what each repository has to commit, and refuses before the first commit is made.
-func (c *committer) inspect(ctx context.Context) error {
+func (c *committer) inspect(ctx context.Context, trees []*commitTree) error {
 	if err := checkPinnable(c.w.Workspace, slices.DeleteFunc(slices.Clone(c.named), func(n *workspace.Component) bool { return n.Repo != nil })); err != nil {
 		return err
 	}
-	trees := c.chooseTrees()
 	var reasons []refusal.Reason
 	for i, err := range parallel.Map(c.w.DiskJobs(), trees, func(t *commitTree) error { return c.inspectTree(ctx, t) }) {
 		if err != nil {
@@ -50,6 +55,9 @@ func (c *committer) inspect(ctx context.Context) error {
 		if _, err := c.checkPins(ctx, c.survey.Root, &reasons); err != nil {
 			return err
 		}
+	}
+	if len(reasons) == 0 {
+		reasons = c.planBranches(ctx, trees)
 	}
 	if len(reasons) > 0 {
 		return &refusal.Error{Summary: "nothing was committed", Reasons: reasons}
@@ -144,7 +152,9 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 	if err != nil {
 		return false, err
 	}
-	commits := c.trees[project.ID].hasCommit() || plan.PinsChange()
+	own := c.trees[project.ID]
+	commits := own.hasCommit() || plan.PinsChange() || own.hasChangedMetaFile(project)
+	committed := own.committedPins(ctx)
 	for _, entry := range plan.Entries {
 		t := c.trees[entry.ID]
 		if t == nil {
@@ -156,12 +166,28 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 				return false, err
 			}
 		}
+		t.getsCommit, t.getsPinned = innerCommits, entry.Verdict == engine.Recorded || entry.Verdict == engine.Current && entry.Head != committed[entry.Name]
 		commits = commits || innerCommits && entry.Verdict != engine.Overridden
 		if err := c.checkPin(ctx, entry, innerCommits); err != nil {
 			*reasons = append(*reasons, refusal.Because(entry.Path, err))
 		}
 	}
+	own.getsCommit = commits
 	return commits, nil
+}
+
+// committedPins returns none for a snapshot that cannot be read.
+func (t *commitTree) committedPins(ctx context.Context) (pins snapshot.Pins) {
+	if t.repo != nil {
+		pins, _ = workspace.CommittedPins(ctx, t.repo)
+	}
+	return pins
+}
+
+func (t *commitTree) hasChangedMetaFile(project *workspace.Project) bool {
+	return slices.ContainsFunc(t.changes, func(change vcs.Change) bool {
+		return change.Path == project.ConfigPath || change.Path == meta.SnapshotPath
+	})
 }
 
 func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commits bool) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -35,6 +36,8 @@ type Report struct {
 	// Unstaged holds the paths of the repositories whose changes were left out for want of --all.
 	Unstaged    []string               `json:"unstaged"`
 	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
+	// Branches lists the components that were first put on another branch.
+	Branches []*topics.Placement `json:"branches,omitempty"`
 }
 
 // Made is a commit that Run made in one repository. In a dry run it has no Revision.
@@ -71,7 +74,11 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	if c.named, err = c.survey.FindAll(options.Components); err != nil {
 		return nil, err
 	}
-	if err := c.inspect(ctx); err != nil {
+	trees := c.chooseTrees()
+	if err := c.inspect(ctx, trees); err != nil {
+		return c.report, err
+	}
+	if err := c.changeBranches(ctx, trees); err != nil {
 		return c.report, err
 	}
 	if err := c.commitProject(ctx, c.survey.Root); err != nil {
@@ -182,6 +189,8 @@ func (c *committer) commit(ctx context.Context, tree *commitTree, made Made, sta
 	at, err := tree.repo.Position(ctx)
 	if made.Branch = at.Branch; !c.DryRun {
 		made.Revision = at.Revision
+	} else if tree.placement != nil {
+		made.Branch = tree.placement.Branch
 	}
 	tree.committed = true
 	c.report.Commits = append(c.report.Commits, made)

@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
 // CheckOptions are the user's choices for Check.
@@ -124,7 +125,7 @@ func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 	}
 	if err == nil && pin.answer.Tip != "" {
 		var landed bool
-		if landed, err = hasLanded(ctx, pin); landed {
+		if landed, err = topics.LandedOn(ctx, pin.repo, pin.Pin, pin.answer.Tip); landed {
 			return p.refuseLanded(ctx, pin)
 		}
 	}
@@ -133,15 +134,6 @@ func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 			"its author should run: git scmproj publish\nor pin the tip of its branch instead: git scmproj update "+word)
 	}
 	return err
-}
-
-// hasLanded reports whether the remote's branch has the pin's changes, squashed or rebased. A pin that is
-// built on the tip of that branch has not landed, even if its commits change nothing.
-func hasLanded(ctx context.Context, pin *AskedPin) (bool, error) {
-	if isAhead, err := pin.repo.Contains(ctx, pin.Pin, pin.answer.Tip); isAhead || err != nil {
-		return false, err
-	}
-	return pin.repo.Landed(ctx, pin.Pin, "", pin.answer.Tip)
 }
 
 // refuseLanded keeps a push from bringing back a branch that was merged and deleted. A commit that was never

@@ -8,10 +8,10 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
 // Options are the user's choices for Run.
@@ -26,6 +26,8 @@ type Report struct {
 	Pins        []*AskedPin            `json:"pins"`
 	Pushes      []Push                 `json:"pushes"`
 	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
+	// Branches lists the components that were first put on another branch.
+	Branches []*topics.Placement `json:"branches,omitempty"`
 }
 
 // A Push is one branch that was pushed.
@@ -46,6 +48,7 @@ type publisher struct {
 	report *Report
 	// writer records the pushes. A check has none.
 	writer *engine.Writer
+	guide  *topics.Guide
 }
 
 // A branchPush is a branch to push, and what came of that. pin is nil for the root.
@@ -54,6 +57,8 @@ type branchPush struct {
 	repo vcs.Repository
 	to   vcs.Destination
 	pin  *AskedPin
+	// first, unless nil, puts the tree on the branch to push.
+	first *topics.Placement
 	// pushed is nil until the server has taken the branch.
 	pushed *vcs.Pushed
 	err    error
@@ -78,6 +83,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	}
 	defer p.revisions.Close()
 	p.writer, p.Options, p.report.DryRun = w, options, options.DryRun
+	p.guide = topics.New(ctx, w.Workspace, topics.Options{Selection: options.Selection, AskDefault: true, DryRun: options.DryRun})
 	root, err := p.planRoot(ctx)
 	if err != nil {
 		return p.report, workspace.RootRefusal(w.Workspace, "nothing was pushed", err)
@@ -86,8 +92,11 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	if err := p.askAbout(ctx, "HEAD"); err != nil {
 		return nil, err
 	}
-	pushes, err := p.planPushes(ctx, root)
+	pushes, err := p.planPushes(ctx)
 	if err != nil {
+		return p.report, err
+	}
+	if err := p.changeBranches(ctx, pushes, root); err != nil {
 		return p.report, err
 	}
 	if err := p.pushAll(ctx, pushes, root); err != nil {
@@ -110,27 +119,29 @@ func (p *publisher) planRoot(ctx context.Context) (*branchPush, error) {
 	if at.Revision == "" {
 		return nil, refusal.New("it has no commit yet", "make one: git scmproj commit -m MESSAGE")
 	}
-	to, err := vcs.PublisherOf(repo).Destination(ctx, at.Revision)
-	if errors.Is(err, vcs.ErrNoBranch) || err == nil && to.Branch != at.Branch {
+	s := &branchPush{path: ".", repo: repo}
+	if self := p.guide.Subproject(); self != nil {
+		err = p.route(ctx, s, self, at.Revision)
+	} else {
+		s.to, err = vcs.PublisherOf(repo).Destination(ctx, at.Revision)
+	}
+	if errors.Is(err, vcs.ErrNoBranch) || err == nil && s.first == nil && s.to.Branch != at.Branch {
 		return nil, refusal.New("it is on no branch", "start one here: git scmproj switch -c BRANCH")
 	}
-	return &branchPush{path: ".", repo: repo, to: to}, err
+	return s, err
 }
 
 // planPushes refuses, before anything is pushed, the pins that a push would not publish.
-func (p *publisher) planPushes(ctx context.Context, root *branchPush) ([]*branchPush, error) {
+func (p *publisher) planPushes(ctx context.Context) ([]*branchPush, error) {
 	var pushes []*branchPush
 	var reasons []refusal.Reason
 	for _, pin := range p.report.Pins {
 		s := &branchPush{path: pin.Path, repo: pin.repo, pin: pin, err: explainRemoteFailure(pin.err)}
 		if pin.State == Unpublished {
 			if s.err = p.whyNotPushable(ctx, pin); s.err == nil {
-				s.to, s.err = vcs.PublisherOf(pin.repo).Destination(ctx, pin.Pin)
+				s.err = p.route(ctx, s, pin.component, pin.Pin)
 			}
 			pushes = append(pushes, s)
-		}
-		if errors.Is(s.err, vcs.ErrNoBranch) {
-			s.err = refusal.New("its pin, "+pin.Pin.Short()+", is on no local branch, so there is none to push", p.adviseBranch(ctx, pin, root))
 		}
 		if s.err != nil {
 			reasons = append(reasons, refusal.Because(pin.Path, s.err))
@@ -140,24 +151,6 @@ func (p *publisher) planPushes(ctx context.Context, root *branchPush) ([]*branch
 		return nil, &refusal.Error{Summary: "nothing was pushed: " + refusal.Count(len(reasons), "pin") + " cannot be published", Reasons: reasons}
 	}
 	return pushes, nil
-}
-
-// adviseBranch says how to put a pin on a branch. It suggests the name of the root's branch, unless the
-// component has one of that name.
-func (p *publisher) adviseBranch(ctx context.Context, pin *AskedPin, root *branchPush) string {
-	dir := refusal.Word(p.w.FromCwd(pin.Path))
-	branches, err := git.BranchesOf(ctx, pin.repo, pin.component.Source)
-	if err != nil {
-		return "put its only branch there: git scmproj checkout " + dir
-	}
-	name := "pin-" + pin.Pin.Short()
-	if root != nil && root.to.Branch != "" && branches.Local[root.to.Branch] == "" {
-		name = refusal.Word(root.to.Branch)
-	}
-	if at, _ := pin.repo.Position(ctx); at.Revision == pin.Pin {
-		return "make one: git -C " + dir + " switch -c " + name
-	}
-	return "make one: git -C " + dir + " branch " + name + " " + pin.Pin.Short()
 }
 
 // pushAll pushes the deepest level first, and holds back each project with a failure below it.

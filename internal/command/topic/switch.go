@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
 // Options are the user's choices for Switch.
@@ -25,6 +26,7 @@ type Options struct {
 type switcher struct {
 	Options
 	w       *workspace.Workspace
+	guide   *topics.Guide
 	current map[workspace.ID]*workspace.Component
 	// from is where the root is now.
 	from vcs.Position
@@ -47,7 +49,7 @@ func Switch(ctx context.Context, w *engine.Writer, options Options, request engi
 	} else if len(options.Components) > 0 {
 		return nil, err
 	}
-	request.ChooseBranch = Follow(w.Workspace, request.DryRun)
+	s.guide, request.FollowTopic = topics.New(ctx, s.w, topics.Options{Branch: s.Branch}), true
 	request.Target = func(c *workspace.Component) engine.Target { return s.target(ctx, c) }
 	if s.onlyMakesBranches() {
 		request.Only, request.FilesOnly = slices.Collect(maps.Keys(s.getsBranch)), len(s.getsBranch) == 0
@@ -129,7 +131,7 @@ func (s *switcher) checkCanGetBranch(ctx context.Context, c *workspace.Component
 	}
 	repo, isGit := git.From(c.Repo)
 	if !isGit {
-		return refusal.New(sayOneBranch(c.Repo), "leave it out; commit and publish work on the branch that it has")
+		return refusal.New(sayOneBranch(c.Repo), "leave it out; commit works on the branch that it has")
 	}
 	branches, err := repo.Branches(ctx, c.Source)
 	if err != nil {
@@ -169,8 +171,10 @@ func (s *switcher) target(ctx context.Context, c *workspace.Component) engine.Ta
 	}
 	// The engine picks the branch of a tree that moves, and leaves alone one that does not.
 	isThere := c.Wanted == string(at.Revision) || c.Wanted == "" && c.WantedBy != workspace.ByLocal
+	// A component that follows another branch has no use for one named like the root's default.
+	isMeant := !s.guide.IsOnDefault() || s.Branch == branches.Followed || s.getsBranch[c.ID]
 	switch tip := branches.Local[s.Branch]; {
-	case s.getsBranch[c.ID] && tip == "", isThere && tip == at.Revision:
+	case s.getsBranch[c.ID] && tip == "", isThere && tip == at.Revision && isMeant:
 		return engine.Target{Branch: s.Branch}
 	case isThere && at.Branch == s.from.Branch && at.Branch != s.Branch && branches.Local[branches.Followed] == at.Revision:
 		return engine.Target{Branch: branches.Followed}

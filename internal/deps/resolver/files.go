@@ -78,6 +78,7 @@ func (o *outcome) config() ([]byte, error) {
 			editor.Remove(section)
 		} else if !o.has(old.Name) {
 			editor.Unset(section, keyResolved)
+			editor.Unset(section, keyResolvedBranch)
 			editor.Unset(section, keyGuessedPast)
 		}
 	}
@@ -130,10 +131,19 @@ func (o *outcome) settings(c *candidate, isNew bool) []meta.Setting {
 	}
 	return append(settings,
 		meta.Setting{Key: keyResolved, Value: c.label},
+		meta.Setting{Key: keyResolvedBranch, Value: c.resolvedBranch()},
 		meta.Setting{Key: keyResolvedFrom, Value: alias},
 		meta.Setting{Key: keyRequiredBy, Value: meta.JoinList(slices.Compact(requirers))},
 		meta.Setting{Key: keyGuessedPast, Value: meta.JoinList(slices.Compact(passed))},
 	)
+}
+
+// resolvedBranch keeps what is recorded for as long as the pin stays, since no remote was asked then.
+func (c *candidate) resolvedBranch() string {
+	if c.pin != "" {
+		return c.of.record.ResolvedBranch
+	}
+	return c.sideBranch
 }
 
 func (o *outcome) pins() snapshot.Pins {

@@ -54,9 +54,11 @@ type offer struct {
 	commit vcs.Revision
 	// isBranch is set for a ref that is meant to move, and isIndexed for a version in repository.yml.
 	isBranch, isIndexed bool
-	entry               *registry.Entry
-	note                string
-	problem             error
+	// sideBranch is ref, if that is a branch other than the default one.
+	sideBranch string
+	entry      *registry.Entry
+	note       string
+	problem    error
 }
 
 // isSpecial reports whether the offer is no release, and so only for those who ask for it.

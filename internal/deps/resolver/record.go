@@ -12,8 +12,9 @@ import (
 
 // The keys of a component that the resolver writes, beside url, path and submodules.
 const (
-	keyResolved   = "resolved"
-	keyRequiredBy = "required-by"
+	keyResolved       = "resolved"
+	keyResolvedBranch = "resolved-branch"
+	keyRequiredBy     = "required-by"
 	// keyResolvedFrom holds the root's alias, so that a new one can be told from one that moved.
 	keyResolvedFrom = "resolved-from"
 	// keyGuessedPast lists the requirers whose upper bound a guess passed.

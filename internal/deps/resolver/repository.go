@@ -141,7 +141,9 @@ func (repo *repository) at(ref string) offer {
 		return o
 	}
 	if o.commit = repo.branches[ref]; o.commit != "" {
-		o.isBranch = true
+		if o.isBranch = true; ref != repo.mirror.DefaultBranch() {
+			o.sideBranch = ref
+		}
 	} else if last := newt.LastCandidate(ref, repo.tagNames()); last != "" {
 		o.commit, o.note = repo.tags[last], fmt.Sprintf("there is no tag %s yet, so %s stands in for it", ref, last)
 	} else {

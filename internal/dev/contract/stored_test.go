@@ -16,6 +16,7 @@ import (
 const (
 	format1   = "testdata/format-1.tar.gz"
 	format2   = "testdata/format-2.tar.gz"
+	format3   = "testdata/format-3.tar.gz"
 	storedURL = "server.invalid:shop.git"
 )
 
@@ -105,10 +106,20 @@ func TestAProjectInASubdirectoryOfFormat2StillOpens(t *testing.T) {
 }
 
 func TestAWorkspaceOfFormat2StillOpens(t *testing.T) {
-	if _, missing := os.Stat(format2); *update && missing != nil {
-		storeWorkspace(t, format2)
+	expectStoredHistory(t, unpack(t, format2))
+}
+
+func TestAWorkspaceOfFormat3StillOpens(t *testing.T) {
+	if _, missing := os.Stat(format3); *update && missing != nil {
+		storeWorkspace(t, format3)
 	}
-	box := unpack(t, format2)
+	box := unpack(t, format3)
+	box.Scmproj("shop", "history").Expect(0).Says("put on mine: libs/engine")
+	expectStoredHistory(t, box)
+}
+
+func expectStoredHistory(t *testing.T, box *testkit.Sandbox) {
+	t.Helper()
 	box.Scmproj("shop", "history").Expect(0).Says("clone", "publish", "move (undone)", "commit (undone)")
 	box.Scmproj("shop", "redo").Expect(0).Says("Redid the commit")
 	if committed := box.Git("shop/libs/engine", "show", "HEAD:io.c"); committed != "on disk" {
@@ -170,6 +181,7 @@ func storeWorkspace(t *testing.T, archive string) {
 	box.Write("shop/libs/engine/io.c", "staged\n")
 	box.Git("shop/libs/engine", "add", "io.c")
 	box.Write("shop/libs/engine/io.c", "on disk\n")
+	box.Git("shop", "switch", "-C", "mine")
 	box.Scmproj("shop", "commit", "--all", "--message", "Work").Expect(0)
 	box.Scmproj("shop", "undo").Expect(0)
 	box.Scmproj(".", "clone", storedURL, "fills-the-cache").Expect(0)

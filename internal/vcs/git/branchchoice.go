@@ -58,7 +58,7 @@ func (c branchChoice) pick(ctx context.Context, current string) (string, error) 
 	}
 	others := slices.DeleteFunc(slices.Sorted(maps.Keys(c.local)), func(name string) bool { return strings.HasPrefix(name, rescuePrefix) })
 	for _, name := range slices.Concat([]string{c.goal.Prefer, current, c.followed}, others) {
-		if c.local[name] == c.goal.Revision && !slices.Contains(c.taken, name) && isBranchName(name) {
+		if c.local[name] == c.goal.Revision && !slices.Contains(c.taken, name) && !slices.Contains(c.goal.Avoid, name) && isBranchName(name) {
 			return name, nil
 		}
 	}

@@ -10,7 +10,7 @@ import (
 // FlatteningDiffers implements vcs.Joins. Even a clean merge can differ from its commits in a row: if both
 // sides make a change and one reverts it, the merge keeps the change, and the row may end with the revert.
 func (r *Repository) FlatteningDiffers(ctx context.Context, j vcs.Join) (bool, error) {
-	fork, err := r.forkPoint(ctx, j.Tip, j.Other, j.Base)
+	fork, err := r.ForkPoint(ctx, j.Tip, j.Other, j.Base)
 	if fork == "" || err != nil {
 		return false, err
 	}

@@ -16,7 +16,7 @@ func (r *Repository) Landed(ctx context.Context, tip, base, onto vcs.Revision) (
 	if commits, err := r.Log(ctx, tip, onto, base); err != nil || len(commits) == 0 {
 		return err == nil, err
 	}
-	fork, err := r.forkPoint(ctx, tip, onto, base)
+	fork, err := r.ForkPoint(ctx, tip, onto, base)
 	if err != nil || fork == "" {
 		return false, err
 	}
@@ -68,8 +68,8 @@ func (r *Repository) timesMade(ctx context.Context, fork, tip vcs.Revision) (int
 	return times, nil
 }
 
-// forkPoint returns the newest commit of tip that one of others has too, or "".
-func (r *Repository) forkPoint(ctx context.Context, tip vcs.Revision, others ...vcs.Revision) (vcs.Revision, error) {
+// ForkPoint returns the newest commit of tip that one of others has too, or "".
+func (r *Repository) ForkPoint(ctx context.Context, tip vcs.Revision, others ...vcs.Revision) (vcs.Revision, error) {
 	others, err := r.present(ctx, others...)
 	if err != nil || len(others) == 0 {
 		return "", err

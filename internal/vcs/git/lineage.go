@@ -54,7 +54,7 @@ func (r *Repository) CommitFiles(ctx context.Context, files vcs.Revision, messag
 // Squash returns one commit, on no branch, that makes all the changes of Log(tip, onto, base). It has
 // the author and the date of like.
 func (r *Repository) Squash(ctx context.Context, tip, base, onto, like vcs.Revision, message string) (vcs.Revision, error) {
-	fork, err := r.forkPoint(ctx, tip, onto, base)
+	fork, err := r.ForkPoint(ctx, tip, onto, base)
 	if err != nil {
 		return "", err
 	}

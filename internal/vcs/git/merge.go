@@ -17,7 +17,7 @@ func (r *Repository) merge(ctx context.Context, j vcs.Join) (vcs.Revision, error
 	}
 	var sides *vcs.Sides
 	if j.File != "" {
-		base, err := r.forkPoint(ctx, j.Tip, j.Other)
+		base, err := r.ForkPoint(ctx, j.Tip, j.Other)
 		if err != nil {
 			return "", err
 		}

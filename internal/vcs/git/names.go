@@ -37,7 +37,7 @@ func (r *Repository) Lookup(ctx context.Context, name string) (vcs.Revision, err
 
 // CommonAncestor returns the best base for a merge of a and b, or "".
 func (r *Repository) CommonAncestor(ctx context.Context, a, b vcs.Revision) (vcs.Revision, error) {
-	return r.forkPoint(ctx, a, b)
+	return r.ForkPoint(ctx, a, b)
 }
 
 // OtherBranches implements vcs.Names.

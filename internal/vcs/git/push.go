@@ -26,10 +26,17 @@ func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Comm
 }
 
 // Destination picks the local branch that carries rev, and reads where git pushes it.
-func (r *Repository) Destination(ctx context.Context, rev vcs.Revision) (to vcs.Destination, err error) {
-	if to.Branch, to.Tip, err = r.carrier(ctx, rev); err != nil {
-		return to, err
+func (r *Repository) Destination(ctx context.Context, rev vcs.Revision) (vcs.Destination, error) {
+	branch, tip, err := r.carrier(ctx, rev)
+	if err != nil {
+		return vcs.Destination{}, err
 	}
+	return r.DestinationOf(ctx, branch, tip)
+}
+
+// DestinationOf reads where git pushes a branch, which need not exist yet.
+func (r *Repository) DestinationOf(ctx context.Context, branch string, tip vcs.Revision) (vcs.Destination, error) {
+	to := vcs.Destination{Branch: branch, Tip: tip}
 	config, err := r.config(ctx)
 	if err != nil {
 		return to, err
@@ -105,14 +112,17 @@ func pushedTo(config gitconfig.Config, to vcs.Destination) string {
 	return ours
 }
 
-// Push pushes one branch. Whatever the settings say, it never forces without a lease.
+// Push pushes one branch, up to to.Tip. Whatever the settings say, it never forces without a lease.
 func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (vcs.Pushed, error) {
 	config, err := r.config(ctx)
 	if err != nil {
 		return vcs.Pushed{}, err
 	}
 	var options []string
-	if config.Get("branch."+to.Branch+".merge") == "" {
+	source := branchRefs + to.Branch
+	if tip, _ := r.ref(ctx, source); tip != to.Tip {
+		source = string(to.Tip)
+	} else if config.Get("branch."+to.Branch+".merge") == "" {
 		options = append(options, "--set-upstream")
 	}
 	if lease {
@@ -120,7 +130,7 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 		options = append(options, "--force-with-lease", "--force-if-includes")
 	}
 	target := pushedTo(config, to)
-	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{branchRefs + to.Branch + ":" + target}, options...)
+	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{source + ":" + target}, options...)
 	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && rejected.Behind {
 		rejected.ByHand = "git pull --no-rebase " + refusal.Word(to.Remote) + " " + refusal.Word(strings.TrimPrefix(target, branchRefs))
 	}

@@ -47,14 +47,20 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 			return err
 		}
 	}
-	if goal.Revision == t.at.Revision && goal.Branch == "" {
+	if goal.Branch == "" && !n.target.Stay && n.kind != Kept {
+		goal.Avoid = p.guide.BranchesToLeave(ctx, n.Component, t.repo, t.at, t.baseline, goal)
+	}
+	if goal.Revision == t.at.Revision && len(goal.Avoid) > 0 && t.at.Branch != "" {
+		n.notes = append(n.notes, "left the branch "+t.at.Branch+", which is not where its work goes now")
+	}
+	if goal.Revision == t.at.Revision && goal.Branch == "" && len(goal.Avoid) == 0 {
 		goal.Branch = t.at.Branch
 	}
 	if (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) == t.at && slices.Equal(t.baseline.Sparse, n.Source.Sparse) {
 		return nil
 	}
-	if p.request.ChooseBranch != nil && goal.Branch == "" && goal.Revision != t.at.Revision {
-		p.request.ChooseBranch(ctx, n.Component, t.repo, &goal)
+	if p.request.FollowTopic && goal.Branch == "" && goal.Revision != t.at.Revision {
+		p.guide.Follow(ctx, n.Component, t.repo, &goal)
 	}
 	return p.prepare(ctx, n, goal)
 }
@@ -80,7 +86,7 @@ func (n *node) keepsBaseline() bool {
 func (n *node) baselineAt(revision vcs.Revision) state.Baseline {
 	return state.Baseline{
 		Revision: revision, URL: n.Source.URL, Sparse: n.Source.Sparse,
-		Branch: n.Config.Branch, LocalBranch: n.Config.LocalBranch,
+		Branch: n.NamedBranch(), LocalBranch: n.Config.LocalBranch,
 	}
 }
 

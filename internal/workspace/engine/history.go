@@ -95,6 +95,8 @@ func (w *Writer) describeStep(step journal.Step) (verb, subject string) {
 		if step.Recording.Commits() {
 			return "committed " + strconv.Quote(step.Title) + " in", subject
 		}
+	case *journal.Rebranch:
+		return "put on " + step.Change.To + ":", subject
 	case *journal.Move:
 		if saved := step.Move.Saved; saved != nil {
 			return "saved edited files of", subject
@@ -166,6 +168,7 @@ func (w *Writer) actions(record *journal.Record, direction journal.Direction) []
 			action.From, action.To, action.Branch = before.Revision, after.Revision, after.Branch
 		}
 	}
+	rebranchedFrom := map[string]vcs.Position{}
 	leaving, arriving := inOrder(direction, Parked, Returned)
 	for _, step := range record.Steps() {
 		switch step := step.(type) {
@@ -182,9 +185,16 @@ func (w *Writer) actions(record *journal.Record, direction journal.Direction) []
 			}
 		case *journal.Move:
 			move(step.Path, Moved, step.Move.From, step.Move.To)
+		case *journal.Rebranch:
+			move(step.Path, Moved, step.Change.From, step.Change.Result())
+			rebranchedFrom[step.Path] = step.Change.From
 		case *journal.Commit:
 			if _, kind := inOrder(direction, Uncommitted, Committed); step.Recording.Commits() {
-				move(step.Path, kind, step.Recording.From.Position, step.Recording.To.Position)
+				from, wasRebranched := rebranchedFrom[step.Path]
+				if wasRebranched {
+					delete(actions, step.Path)
+				}
+				move(step.Path, kind, cmp.Or(from, step.Recording.From.Position), step.Recording.To.Position)
 			}
 		case *journal.Repoint:
 			_, at(step.Path, Repointed).URL = inOrder(direction, step.Old, step.New)

@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
 // A planner takes a Request through the first two phases. It downloads into repositories and into the
@@ -21,6 +22,7 @@ type planner struct {
 	reader    *workspace.Reader
 	request   *Request
 	joiner    *integrate.Joiner
+	guide     *topics.Guide
 	inventory state.Inventory
 	parked    func() (state.Slots, error)
 	// downloadOnly stops each component once its revision is here.
@@ -121,6 +123,7 @@ func (p *planner) plan(ctx context.Context) error {
 		return err
 	}
 	if p.root.project != nil && !p.request.FilesOnly {
+		p.guide = topics.New(ctx, p.Workspace, topics.Options{Selection: p.request.Selection, Branch: p.root.destination().Branch, DryRun: p.request.DryRun})
 		p.descend(ctx, p.root)
 		p.pending.Wait()
 		p.Emit(workspace.Ended, "")

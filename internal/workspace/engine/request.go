@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"context"
-
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
@@ -27,8 +25,8 @@ type Request struct {
 	// Joiner is the one that made Root or a Target, if any did, so that the components follow the pins
 	// that it joined. Without one the engine makes its own.
 	Joiner *integrate.Joiner
-	// ChooseBranch, if set, may name the branch for a tree that has to move and was given none.
-	ChooseBranch func(ctx context.Context, c *workspace.Component, repo vcs.Repository, goal *vcs.Goal)
+	// FollowTopic keeps a tree that has to move on the branch of the root's topic, or gives it the remote's.
+	FollowTopic bool
 	// Force saves the user's files that stand in the way of a move, and then overwrites them.
 	Force bool
 	// KeepGoing applies what can be applied. Run then returns both a Result and an error.

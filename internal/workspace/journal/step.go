@@ -141,7 +141,7 @@ func (s *Site) openForRedo(path string) (vcs.Repository, error) {
 
 // newStep returns an empty step of that kind, or nil.
 func (s *Site) newStep(kind string) Step {
-	for _, step := range []Step{&Move{}, &SetBaseline{}, &MoveOut{}, &MoveIn{}, &Write{}, &Repoint{}, &Inventory{}, &Commit{}, &Push{}, &Note{}} {
+	for _, step := range []Step{&Move{}, &SetBaseline{}, &MoveOut{}, &MoveIn{}, &Write{}, &Repoint{}, &Inventory{}, &Rebranch{}, &Commit{}, &Push{}, &Note{}} {
 		if step.Kind() == kind {
 			return step
 		}

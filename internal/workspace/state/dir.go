@@ -15,7 +15,7 @@ import (
 )
 
 // Format is the number of the layout of the state directory and of all that it holds.
-const Format = 2
+const Format = 3
 
 // LoosePath is where the state lies, from the root of a project that is no repository.
 const LoosePath = ".bzrmeta/scmproj-state"
@@ -75,7 +75,7 @@ func (d Dir) format() (int, error) {
 }
 
 // Upgrade gives the directory this release's format, before something is stored that an earlier one
-// would misread. All that format 1 stored is read as it is.
+// would misread. All that earlier formats stored is read as it is.
 func (d Dir) Upgrade() error {
 	if format, err := d.format(); err != nil || format >= Format {
 		return err
