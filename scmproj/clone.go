@@ -25,7 +25,7 @@ type CloneOptions struct {
 	KeepGoing bool
 	// Force saves the files that stand in a component's way, and then overwrites them.
 	Force bool
-	// DryRun only checks the arguments, and that dir is free. Clone then returns no Workspace.
+	// DryRun only checks the arguments, that dir is free, and that the remote answers. Clone then returns no Workspace.
 	DryRun bool
 }
 

@@ -84,7 +84,7 @@ func setUpScript(env *testscript.Env) error {
 	env.Vars = append(env.Vars, box.Env()...)
 	env.Setenv("REMOTE", box.Path(testkit.RemoteDir))
 	env.Values[scriptStateKey{}] = &scriptState{test: env.T(), sandbox: box, frozen: map[string]testkit.Fingerprint{}}
-	return nil
+	return compareEveryDryRun(env)
 }
 
 func (s script) Helper() {}

@@ -125,7 +125,8 @@ func (a *App) writer(w *workspace.Workspace) *engine.Writer {
 
 // request returns a plain checkout of the selection.
 func (a *App) request() engine.Request {
-	return engine.Request{Selection: a.Selection, DryRun: a.DryRun}
+	// Offline there is only the cache to ask, which costs a dry run nothing.
+	return engine.Request{Selection: a.Selection, DryRun: a.DryRun, AsksRemotes: a.Offline}
 }
 
 // Path makes a path that the user gave absolute.

@@ -58,8 +58,8 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 		return Cloned{}, err
 	}
 	if a.DryRun {
-		cloned := engine.Action{Path: filepath.ToSlash(dir), Kind: engine.Cloned, Unknown: true}
-		return Cloned{Result: &engine.Result{DryRun: true, Actions: []engine.Action{cloned}, Files: []engine.FileChange{}}}, nil
+		result, err := checkout.RehearseClone(ctx, a.env(), root, filepath.ToSlash(dir))
+		return Cloned{Result: result}, err
 	}
 	a.note("Cloning " + root.URL + " into " + dir)
 	w, err := checkout.CloneRoot(ctx, a.env(), root)
@@ -82,7 +82,7 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 // Fetch downloads what a checkout of each of the root's revisions needs, or of the files on disk.
 func (a *App) Fetch(ctx context.Context, revisions []string) (*engine.Result, error) {
 	return change(ctx, a, a.Open, "fetch", func(w *engine.Writer) (*engine.Result, error) {
-		return checkout.Fetch(ctx, w, a.request(), revisions)
+		return checkout.Fetch(ctx, w, engine.Request{Selection: a.Selection, DryRun: a.DryRun}, revisions)
 	})
 }
 

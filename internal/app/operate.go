@@ -3,7 +3,6 @@ package app
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/command/status"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
@@ -25,12 +24,6 @@ func change[Result any](ctx context.Context, a *App, open opener, command string
 
 // operate returns what do returns, which may be both a result and an error.
 func operate[Result any](ctx context.Context, w *engine.Writer, operation engine.Operation, do func(*engine.Writer) (Result, error)) (result Result, err error) {
-	if operation.DryRun {
-		// A dry run repairs nothing, so it plans from a workspace that is half changed.
-		if _, err := status.WarnOfInterrupted(w.Workspace); err != nil {
-			return result, err
-		}
-	}
 	err = w.Operate(ctx, operation, func() (err error) {
 		result, err = do(w)
 		return err

@@ -24,7 +24,7 @@ type Integrating struct {
 // integrating starts the request of the command with these words.
 func (a *App) integrating(options Integrating, words ...string) engine.Request {
 	request := a.request()
-	request.Wording.Keep = withKeep(words...)
+	request.AsksRemotes, request.Wording.Keep = true, withKeep(words...)
 	if request.KeepGoing, request.Commits = options.KeepGoing, engine.Integrate; options.Keep {
 		request.Commits = engine.Keep
 	}
@@ -85,9 +85,14 @@ func (a *App) Update(ctx context.Context, words Updating) (Updated, error) {
 		if report == nil {
 			return Updated{}, err
 		}
+		wayBack := "\nto go back: git scmproj undo"
+		if a.DryRun {
+			// Here that would take back the command before.
+			wayBack = ""
+		}
 		for _, pin := range report.Pins {
-			if len(pin.Lost) > 0 && !a.DryRun {
-				a.warnLast(integrate.SayLost(pin.Path, pin.Lost) + "\nto go back: git scmproj undo")
+			if len(pin.Lost) > 0 {
+				a.warnLast(integrate.SayLost(pin.Path, pin.Lost) + wayBack)
 			}
 		}
 		return Updated{Changed: Changed{Result: report.Result}, Report: report}, err

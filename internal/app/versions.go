@@ -65,7 +65,7 @@ func (a *App) Get(ctx context.Context, wants []resolver.Want, solving Solving, o
 }
 
 func (a *App) resolve(ctx context.Context, w *engine.Writer, solving Solving, request resolver.Request, run engine.Request) (Changed, error) {
-	run.Selection, run.DryRun = a.Selection, a.DryRun
+	run.Selection, run.DryRun, run.AsksRemotes = a.Selection, a.DryRun, true
 	plan, result, err := a.versions(solving).Resolve(ctx, w, request, run)
 	if err != nil {
 		return Changed{Result: result}, err

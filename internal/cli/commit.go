@@ -117,7 +117,7 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 	switch {
 	case failed:
 	case inv.dryRun:
-		inv.printResult(&engine.Result{DryRun: true, Files: report.Files})
+		inv.printResult(&engine.Result{DryRun: true, Files: report.Files, Untold: report.Untold})
 	case len(report.Commits) == 0 && len(report.Files) > 0 && w.Repo == nil:
 		inv.done("The snapshot is written; the root is no repository to commit it in.")
 	case len(report.Commits) == 0:

@@ -33,18 +33,19 @@ driver, markers and excludes again. It changes none of your files and no pin.`,
 			if err != nil {
 				return err
 			}
-			return inv.reportFindings(findings)
+			return inv.reportFindings(findings, fix && inv.dryRun)
 		},
 	}
 	cmd.Flags().BoolVar(&fix, "fix", false, "mend what is safe to mend")
 	return cmd
 }
 
-func (inv *invocation) reportFindings(findings []doctor.Finding) error {
+// reportFindings fails while a problem remains. With wouldFix, one that --fix mends does not count.
+func (inv *invocation) reportFindings(findings []doctor.Finding, wouldFix bool) error {
 	var problems, fixable int
 	var rows []ui.Row
 	for _, finding := range findings {
-		if finding.Verdict == doctor.Problem {
+		if finding.Verdict == doctor.Problem && (!wouldFix || !finding.Fixable) {
 			problems++
 		}
 		if finding.Fixable {
@@ -64,7 +65,11 @@ func (inv *invocation) reportFindings(findings []doctor.Finding) error {
 			inv.console.Say("")
 			inv.console.Say("Found " + refusal.Count(problems, "problem") + ".")
 		}
-		if fixable > 0 {
+		if fixable > 0 && wouldFix {
+			inv.console.Say("Would mend " + refusal.Count(fixable, "problem") + ".")
+			inv.console.Tell("A dry run cannot tell whether each repair works.")
+			inv.console.Note(dryRunNote)
+		} else if fixable > 0 {
 			inv.console.Say("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix")
 		}
 	}), unwell)

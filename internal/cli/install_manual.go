@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"cmp"
+	"errors"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -43,10 +46,14 @@ func (inv *invocation) installManual(root *cobra.Command, prefix string) error {
 	names := slices.Sorted(maps.Keys(contents))
 	for _, name := range names {
 		if inv.dryRun {
-			continue
+			if _, err = os.Lstat(name); errors.Is(err, fs.ErrNotExist) {
+				err = nil
+			}
+		} else {
+			err = files.Replace(name, []byte(contents[name]), 0o644)
 		}
-		if err := files.Replace(name, []byte(contents[name]), 0o644); err != nil {
-			return refusal.New(err.Error(), "name a directory of your own: git scmproj install-manual ~/.local")
+		if err != nil {
+			return refusal.New("cannot write "+name+": "+cmp.Or(errors.Unwrap(err), err).Error(), "name a directory of your own: git scmproj install-manual ~/.local")
 		}
 	}
 	return show(inv, manualDocument{DryRun: inv.dryRun, Files: names}, func() {

@@ -40,6 +40,7 @@ func reportPatch[Result any](inv *invocation, result *Result, err error, text fu
 	if result == nil {
 		return inv.refuse(err)
 	}
+	defer inv.noteUntold(patchUntold)
 	return cmp.Or(show(inv, result, func() {
 		if text(result); inv.dryRun {
 			inv.console.Note("This was a dry run: nothing was changed or sent, and no test was run.")

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -64,6 +65,9 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	}
 	if report == nil {
 		return err
+	}
+	if slices.ContainsFunc(report.Pushes, func(push publish.Push) bool { return !push.UpToDate }) {
+		defer inv.noteUntold(pushUntold)
 	}
 	return cmp.Or(err, show(inv, publishDocument{report, refusalsOf(err)}, func() {
 		if inv.printPushes(report); err == nil && report.DryRun {

@@ -53,6 +53,9 @@ func (inv *invocation) pull(ctx context.Context, options app.Integrating) error 
 		return inv.refuseWith(err, func() { inv.printNotices(pulled.Released) })
 	}
 	document := pullDocument{Report: pulled.Report, Refusals: []refusal.Reason{}, Patches: pulled.Patches}
+	if pulled.Patches != nil {
+		defer inv.noteUntold(patchUntold)
+	}
 	if !pulled.Complete {
 		document.Refusals = refusalsOf(err)
 	}

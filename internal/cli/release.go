@@ -46,6 +46,7 @@ func (inv *invocation) release(ctx context.Context, v semver.Version, registry s
 	if err != nil {
 		return err
 	}
+	defer inv.noteUntold(pushUntold)
 	return show(inv, struct {
 		DryRun bool `json:"dryRun"`
 		*release.Plan

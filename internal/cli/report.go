@@ -10,7 +10,11 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
-const dryRunNote = "This was a dry run: nothing was changed."
+const (
+	dryRunNote  = "This was a dry run: nothing was changed."
+	patchUntold = "A dry run cannot tell whether the test of a patch or a release passes, or a server accepts what is sent."
+	pushUntold  = "A dry run sends nothing, so it cannot tell whether a hook or the server turns a push down."
+)
 
 // resultDocument is the JSON of a command that changes the workspace.
 type resultDocument struct {
@@ -73,7 +77,17 @@ func (inv *invocation) printResult(result *engine.Result) {
 		for _, file := range result.Files {
 			inv.console.Diff(file.Diff)
 		}
+		for _, sentence := range result.Untold {
+			inv.console.Tell(sentence)
+		}
 		inv.console.Note(dryRunNote)
+	}
+}
+
+// noteUntold says what a dry run cannot tell, with --json too.
+func (inv *invocation) noteUntold(sentence string) {
+	if inv.dryRun {
+		inv.console.Note(sentence)
 	}
 }
 

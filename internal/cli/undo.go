@@ -76,6 +76,7 @@ func (inv *invocation) reportReplayed(verb, did string, played []engine.Replayed
 	for _, operation := range played {
 		document.Actions = append(document.Actions, operation.Result.Actions...)
 		document.Files = append(document.Files, operation.Result.Files...)
+		document.Untold = append(document.Untold, operation.Result.Untold...)
 		if operation.ID != 0 {
 			document.Operations = append(document.Operations, operation.ID)
 		}

@@ -129,7 +129,7 @@ func (m *move) apply(ctx context.Context, pass func(context.Context) error) ([]e
 }
 
 func (s *Session) request(moves ...*move) engine.Request {
-	request := engine.Request{Selection: s.Selection, DryRun: s.DryRun, Commits: engine.Keep, Joiner: s.joiner}
+	request := engine.Request{Selection: s.Selection, DryRun: s.DryRun, AsksRemotes: true, Commits: engine.Keep, Joiner: s.joiner}
 	targets := map[workspace.ID]engine.Target{}
 	// inner is for the components of a component that is a subproject.
 	var inner engine.Target

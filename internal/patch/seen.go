@@ -27,18 +27,18 @@ func (c *component) markSeen(p *library.Patch) error {
 }
 
 // checkSeen keeps a fork's owner from slipping in a commit between a review and what follows it. It
-// stops a command once. A dry run remembers nothing and does no harm, so it goes on.
+// stops a command once. A dry run remembers nothing, so it stops each time.
 func (c *component) checkSeen(p *library.Patch) error {
 	if !c.isUnseen(p) {
 		return nil
 	}
 	summary := "the patch " + p.Label + " has changed in " + masked(p.Source) + " since you last looked"
 	read := "read it: " + c.git("log -p", p.Tip.Short(), "--not", "--remotes")
+	then := "then run this command again"
 	if c.session.DryRun {
-		c.session.Warn(summary + "\n" + read)
-		return nil
+		then = "without --dry-run the command stops here once, and goes on when you run it again"
 	}
-	return cmp.Or[error](c.markSeen(p), refusal.New(summary, read+"\nthen run this command again"))
+	return cmp.Or[error](c.markSeen(p), refusal.New(summary, read+"\n"+then))
 }
 
 // shownNotices is notices for a caller that shows them all.

@@ -30,6 +30,8 @@ type Join struct {
 	Message string
 	// NoFastForward makes a merge even where Other contains Tip.
 	NoFastForward bool
+	// Unsigned is for a result that is only looked at: the user is not asked for their key.
+	Unsigned bool
 
 	// File, if set, is merged by MergeFile where both sides changed it, and differently: once for a
 	// merge, and for each such commit of a rebase. Sides.This is always the user's. MergeFile may call

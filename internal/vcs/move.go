@@ -12,6 +12,8 @@ import (
 type Mover interface {
 	// Prepare works out the move to a revision that is here, and changes nothing.
 	Prepare(ctx context.Context, goal Goal) (Move, Impact, error)
+	// CheckSavable returns the refusal that Save would, and stores nothing.
+	CheckSavable(ctx context.Context, paths []string) error
 	// Save stores the files at these paths, staged and on disk, byte for byte, under a new lasting
 	// name. It leaves the tree as it is. It fails if it cannot store all, as for a nested repository.
 	Save(ctx context.Context, paths []string) (Saved, error)

@@ -151,4 +151,6 @@ type Remote interface {
 	Fetch(ctx context.Context, from Source, spec string) (Revision, error)
 	// Prefetch downloads what a move to rev, which is here, would download as it went.
 	Prefetch(ctx context.Context, from Source, rev Revision) error
+	// NeedsPrefetch reports whether there may be any of that. No network.
+	NeedsPrefetch(ctx context.Context, from Source, rev Revision) bool
 }

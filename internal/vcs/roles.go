@@ -98,6 +98,8 @@ type Committer interface {
 	// Commit commits as the system's own command would, with the user's name, hooks and signature,
 	// and concludes a merge that is under way. It returns what the hooks printed.
 	Commit(ctx context.Context, c NewCommit) (said string, err error)
+	// CheckIdentity refuses if the system does not know whose name to put on a commit.
+	CheckIdentity(ctx context.Context) error
 }
 
 // A NewCommit holds what Changes calls Staged. Where there is no staging, every change to a
@@ -150,6 +152,8 @@ type Destination struct {
 	Remote, URL string
 	// Name is for messages: "origin/main", or a URL.
 	Name string
+	// DryRun makes Push only ask the remote whether the branch would fit. It runs no hook, and notes nothing.
+	DryRun bool
 }
 
 // Pushed is how a push went.

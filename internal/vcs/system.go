@@ -31,6 +31,8 @@ type System interface {
 	CloneTemp(ctx context.Context, from Source, spec string) (*TempClone, error)
 	// Reach asks whether a repository is at url, and downloads nothing.
 	Reach(ctx context.Context, url string) error
+	// CheckSource is Reach, and returns ErrUnknownRevision if the remote's names show that Clone would.
+	CheckSource(ctx context.Context, from Source, spec string) error
 	// Ignores names the keys that are set in from, and mean nothing to this system.
 	Ignores(from Source) []string
 	// Check reports whether the system's program runs and is new enough, and returns its version.

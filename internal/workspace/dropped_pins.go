@@ -22,7 +22,7 @@ type DroppedPin struct {
 func DroppedPins(ctx context.Context, w *Workspace, survey *Survey) ([]DroppedPin, error) {
 	var all []DroppedPin
 	for _, project := range survey.Projects() {
-		pins, err := DroppedPinsOf(ctx, w, project)
+		pins, err := DroppedPinsOf(ctx, w, project, nil)
 		if err != nil {
 			return nil, err
 		}
@@ -31,8 +31,8 @@ func DroppedPins(ctx context.Context, w *Workspace, survey *Survey) ([]DroppedPi
 	return all, nil
 }
 
-// DroppedPinsOf is DroppedPins for one project, without its subprojects.
-func DroppedPinsOf(ctx context.Context, w *Workspace, project *Project) ([]DroppedPin, error) {
+// DroppedPinsOf is DroppedPins for one project, without its subprojects. future is nil except in a dry run.
+func DroppedPinsOf(ctx context.Context, w *Workspace, project *Project, future *lostpins.Future) ([]DroppedPin, error) {
 	place := func(name string) lostpins.Place {
 		at := lostpins.Place{Project: w.FromCwd(project.Path)}
 		if i := slices.IndexFunc(project.Components, func(c *Component) bool { return c.Name == name }); i >= 0 {
@@ -41,7 +41,7 @@ func DroppedPinsOf(ctx context.Context, w *Workspace, project *Project) ([]Dropp
 		return at
 	}
 	pending, err := lostpins.Pending(ctx, lostpins.Project{
-		Repo: project.Repo, Pins: project.Pins,
+		Repo: project.Repo, Pins: project.Pins, Future: future,
 		PinsAt: func(revision vcs.Revision) snapshot.Pins {
 			// A revision that cannot be read pins nothing.
 			pins, _ := PinsAt(ctx, project.Repo, revision)

@@ -67,12 +67,9 @@ func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) (*workspace.
 	if err := door.MkdirAll("."); err != nil {
 		return nil, err
 	}
-	source := vcs.Source{
-		URL: c.URL, Branch: c.Ref, BranchOptional: true, Depth: c.Depth, Filter: c.Filter, Submodules: meta.Submodules{None: true},
-	}
 	watched, ended := env.Watch(ctx, filepath.Base(c.Dir), "cloning")
 	system := env.Systems.For(c.VCS, c.URL)
-	_, err := system.Clone(watched, target, source, c.Ref, c.Ref)
+	_, err := system.Clone(watched, target, c.source(), c.Ref, c.Ref)
 	ended()
 	if err != nil {
 		return nil, cmp.Or(door.RemoveAll(name), c.explain(err, system.Kind()))
@@ -83,6 +80,25 @@ func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) (*workspace.
 		}
 	}
 	return workspace.OpenAt(ctx, env, c.Dir)
+}
+
+// RehearseClone is the dry run of a clone to path. It asks the remote, and downloads nothing.
+func RehearseClone(ctx context.Context, env workspace.Env, c RootClone, path string) (*engine.Result, error) {
+	system := env.Systems.For(c.VCS, c.URL)
+	// Offline, the cache may do.
+	if err := system.CheckSource(ctx, c.source(), c.Ref); err != nil && !vcs.FailedAs(err, vcs.Offline) {
+		return nil, c.explain(err, system.Kind())
+	}
+	return &engine.Result{
+		DryRun: true, Actions: []engine.Action{{Path: path, Kind: engine.Cloned, Unknown: true}}, Files: []engine.FileChange{},
+		Untold: []string{"A dry run cannot tell whether the project can be checked out, as that takes a download."},
+	}, nil
+}
+
+func (c RootClone) source() vcs.Source {
+	return vcs.Source{
+		URL: c.URL, Branch: c.Ref, BranchOptional: true, Depth: c.Depth, Filter: c.Filter, Submodules: meta.Submodules{None: true},
+	}
 }
 
 func (c RootClone) explain(err error, kind meta.VCS) error {

@@ -34,6 +34,9 @@ func Fetch(ctx context.Context, w *engine.Writer, request engine.Request, names 
 		case isRefusal:
 			reasons = append(reasons, slices.DeleteFunc(refused.Reasons, func(r refusal.Reason) bool { return slices.Contains(reasons, r) })...)
 		}
+		if result.Untold != nil {
+			total.Untold = result.Untold
+		}
 		total.Selected = max(total.Selected, result.Selected)
 		for _, action := range result.Actions {
 			if !slices.ContainsFunc(total.Actions, func(a engine.Action) bool { return a.ID == action.ID && a.To == action.To }) {

@@ -52,9 +52,14 @@ func (c *committer) inspect(ctx context.Context, trees []*commitTree) error {
 		}
 	}
 	if len(reasons) == 0 {
-		if _, err := c.checkPins(ctx, c.survey.Root, &reasons); err != nil {
+		commits, err := c.checkPins(ctx, c.survey.Root, &reasons)
+		if err != nil {
 			return err
 		}
+		c.trees[c.w.ID].getsCommit = commits && c.w.Repo != nil
+	}
+	if len(reasons) == 0 {
+		reasons = c.checkCommitters(ctx, trees)
 	}
 	if len(reasons) == 0 {
 		reasons = c.planBranches(ctx, trees)

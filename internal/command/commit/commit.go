@@ -38,6 +38,8 @@ type Report struct {
 	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
 	// Branches lists the components that were first put on another branch.
 	Branches []*topics.Placement `json:"branches,omitempty"`
+	// Untold says what a dry run cannot tell.
+	Untold []string `json:"untold,omitempty"`
 }
 
 // Made is a commit that Run made in one repository. In a dry run it has no Revision.
@@ -113,10 +115,8 @@ func (c *committer) commitProject(ctx context.Context, project *workspace.Projec
 	if plan.File != nil {
 		c.report.Files = append(c.report.Files, *plan.File)
 	}
-	if !c.DryRun {
-		if err := c.w.WriteSnapshots(ctx, plan); err != nil {
-			return err
-		}
+	if err := c.w.WriteSnapshots(ctx, plan); err != nil {
+		return err
 	}
 	if project.Repo == nil {
 		return nil

@@ -30,7 +30,15 @@ func (c *committer) movedPins(ctx context.Context, tree *commitTree, plan *engin
 func (c *committer) warnOfLost(ctx context.Context, project *workspace.Project, moved []pinlist.Move) {
 	for _, pin := range moved {
 		tree := c.trees[project.ID.Child(pin.Name)]
-		if tree == nil || pin.Old == "" || pin.New == "" {
+		if tree == nil || pin.Old == "" {
+			continue
+		}
+		if pin.New == "" && tree.committed {
+			// The commit of a dry run would add to what is checked out.
+			at, _ := tree.repo.Position(ctx)
+			pin.New = at.Revision
+		}
+		if pin.New == "" {
 			continue
 		}
 		if lost, _ := integrate.UserCommits(ctx, tree.repo, pin.Old, "", pin.New); len(lost) > 0 {

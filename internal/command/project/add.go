@@ -44,7 +44,7 @@ func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (
 	_, missing := w.Systems.Open(filepath.Join(w.Dir, c.Path))
 	id, unnamed := w.ID.Child(c.Name), c.Revision == ""
 	return w.Run(ctx, engine.Request{
-		DryRun: dryRun, Only: []workspace.ID{id}, Wording: engine.Wording{FirstCheckout: true},
+		DryRun: dryRun, AsksRemotes: true, Only: []workspace.ID{id}, Wording: engine.Wording{FirstCheckout: true},
 		Files: map[string][]byte{survey.Root.ConfigPath: config.Bytes()},
 		Target: func(added *workspace.Component) engine.Target {
 			if added.ID != id {

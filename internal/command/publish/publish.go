@@ -182,20 +182,19 @@ func (p *publisher) pushAll(ctx context.Context, pushes []*branchPush, root *bra
 
 // push pushes a branch, and makes sure that the project's URL then has the pin.
 func (p *publisher) push(ctx context.Context, s *branchPush) bool {
-	if p.DryRun {
-		unpublished, _ := s.repo.Unpublished(ctx, s.to.Tip)
-		s.pushed = &vcs.Pushed{UpToDate: s.pin == nil && unpublished == 0}
-		if s.pin != nil && !repourl.Same(s.to.URL, s.pin.component.Source.URL) {
-			p.w.Warn(s.path + ": its push goes to " + s.to.URL + "\nthe projects above are held back unless " + s.pin.component.Source.URL + " then has the pin")
-		}
-		return true
-	}
+	s.to.DryRun = p.DryRun
 	pushed, err := vcs.PublisherOf(s.repo).Push(ctx, s.to, p.Lease)
 	if err != nil {
 		s.err = p.explainPush(s, err)
 		return false
 	}
 	if s.pushed = &pushed; s.pin == nil {
+		return true
+	}
+	if p.DryRun {
+		if !repourl.Same(s.to.URL, s.pin.component.Source.URL) {
+			p.w.Warn(s.path + ": its push goes to " + s.to.URL + "\nthe projects above are held back unless " + s.pin.component.Source.URL + " then has the pin")
+		}
 		return true
 	}
 	if p.ask(ctx, s.pin); s.pin.State == Unpublished {
@@ -253,6 +252,9 @@ func (p *publisher) refuseAfterFailure(failed []*branchPush) error {
 	if len(pushed) > 0 {
 		refused.Summary = "the root was not pushed, only " + refusal.List(pushed)
 		refused.Next = "No published commit of the root pins what is missing. Publishing again does what is left."
+	}
+	if len(pushed) > 0 && p.DryRun {
+		refused.Summary, refused.Next = "the root would not be pushed, only "+refusal.List(pushed), ""
 	}
 	for _, s := range failed {
 		refused.Reasons = append(refused.Reasons, refusal.Because(s.path, s.err))

@@ -57,8 +57,8 @@ func Switch(ctx context.Context, w *engine.Writer, options Options, request engi
 		request.Commits = engine.Keep
 	}
 	result, err := w.Run(ctx, request)
-	if result != nil && !request.DryRun && !s.onlyMakesBranches() {
-		s.warnOfUnpinned(ctx)
+	if result != nil && !s.onlyMakesBranches() {
+		s.warnOfUnpinned(ctx, result)
 	}
 	return result, err
 }
@@ -183,14 +183,14 @@ func (s *switcher) target(ctx context.Context, c *workspace.Component) engine.Ta
 }
 
 // warnOfUnpinned points out each branch of that name which has commits that its pin lacks.
-func (s *switcher) warnOfUnpinned(ctx context.Context) {
+func (s *switcher) warnOfUnpinned(ctx context.Context, result *engine.Result) {
 	for _, id := range slices.Sorted(maps.Keys(s.current)) {
 		c := s.current[id]
 		if c.Repo == nil {
 			continue
 		}
-		at, err := c.Repo.Position(ctx)
-		if err != nil || at.Branch == s.Branch {
+		at, isThere := result.EndOf(ctx, c)
+		if !isThere || at.Branch == s.Branch {
 			continue
 		}
 		branches, err := git.BranchesOf(ctx, c.Repo, c.Source)

@@ -27,7 +27,7 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 	request.Only = nil
 	was := map[workspace.ID]vcs.Revision{}
 	for i, found := range workspace.AskRemotes(ctx, u.w, chosen, pathOf, func(c *workspace.Component) (found landing) {
-		found.landedAs, found.err = u.findLanded(ctx, revisions, c, request.DryRun)
+		found.landedAs, found.err = u.findLanded(ctx, revisions, c)
 		return found
 	}) {
 		if c := chosen[i]; found.err != nil {
@@ -52,7 +52,7 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 }
 
 // findLanded returns the commit that a component's pin became, or "" if it is on its branch or has not landed.
-func (u *updater) findLanded(ctx context.Context, revisions *workspace.RevisionReader, c *workspace.Component, dryRun bool) (vcs.Revision, error) {
+func (u *updater) findLanded(ctx context.Context, revisions *workspace.RevisionReader, c *workspace.Component) (vcs.Revision, error) {
 	repo, _, err := revisions.Find(ctx, c, string(c.Pin))
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return "", refusal.New(c.Pin.Short()+" is neither here nor on its remote, so what it became cannot be told",
@@ -72,7 +72,7 @@ func (u *updater) findLanded(ctx context.Context, revisions *workspace.RevisionR
 	if landedAs == "" && err == nil {
 		u.w.Warn(c.Path + ": its pin, " + c.Pin.Short() + ", has not landed on its branch, and stays")
 	}
-	if landedAs != "" && !dryRun {
+	if landedAs != "" {
 		// Fetch the branch, or the checkout would not see that it holds the commit, and would detach HEAD.
 		_, err = repo.Fetch(ctx, c.Source, "")
 	}

@@ -58,7 +58,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 	var plan *versions.Plan
 	if options.Landed {
 		err = u.targetLanded(ctx, &request)
-	} else if err = u.targetTips(ctx, request.DryRun); err == nil {
+	} else if err = u.targetTips(ctx); err == nil {
 		w.RelyOn(resolver.ManifestPaths()...)
 		plan, err = options.Versions.PlanUpdate(ctx, w.Workspace, u.survey, u.named)
 	}
@@ -79,7 +79,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 }
 
 // targetTips chooses the named components or, with none, the root's own: those of a subproject follow its pins.
-func (u *updater) targetTips(ctx context.Context, dryRun bool) error {
+func (u *updater) targetTips(ctx context.Context) error {
 	chosen := u.named
 	if len(chosen) == 0 {
 		chosen = slices.DeleteFunc(slices.Clone(u.survey.Root.Components), func(c *workspace.Component) bool { return c.Skipped })
@@ -104,9 +104,6 @@ func (u *updater) targetTips(ctx context.Context, dryRun bool) error {
 	if len(u.named) == 0 {
 		u.keepUnpublishedPins(ctx, chosen)
 	}
-	if dryRun {
-		u.askTipsForDryRun(ctx, chosen)
-	}
 	return nil
 }
 
@@ -120,20 +117,6 @@ func heldByRevision(c *workspace.Component) refusal.Reason {
 		reason.Next = "drop that: git scmproj override --unset " + refusal.Word(c.Name) + " revision"
 	}
 	return reason
-}
-
-// askTipsForDryRun asks the remotes for their tips, as the engine fetches nothing in a dry run. Where
-// that fails, the plan says that the component would fetch.
-func (u *updater) askTipsForDryRun(ctx context.Context, chosen []*workspace.Component) {
-	chosen = slices.DeleteFunc(chosen, func(c *workspace.Component) bool { return c.Repo == nil || !u.targets[c.ID].Tip })
-	for i, tip := range workspace.AskRemotes(ctx, u.w, chosen, pathOf, func(c *workspace.Component) vcs.Revision {
-		tip, _ := u.askTip(ctx, c)
-		return tip
-	}) {
-		if id := chosen[i].ID; tip != "" {
-			u.targets[id] = engine.Target{Revision: string(tip), Pin: u.targets[id].Pin}
-		}
-	}
 }
 
 func pathOf(c *workspace.Component) string { return c.Path }

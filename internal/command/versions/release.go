@@ -36,7 +36,9 @@ func (ch Chooser) Release(ctx context.Context, w *engine.Writer, repo *git.Repos
 		if err == nil && len(ch.Registries) > 0 {
 			err = plan.Offer(ctx, r.Registries, r.Registries.Sources[0])
 		}
-		if err == nil && !dryRun {
+		if err == nil && dryRun {
+			err = plan.Rehearse(ctx)
+		} else if err == nil {
 			err = runRecorded(ctx, w, repo, plan)
 		}
 		return plan, err

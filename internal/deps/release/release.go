@@ -59,7 +59,7 @@ type Plan struct {
 // Prepare checks that the library is fit to be released at that version.
 func (l Library) Prepare(ctx context.Context, number version.Version) (*Plan, error) {
 	p := &Plan{Version: number.String(), Tag: "v" + number.String(), Diffs: []string{}, library: l, number: number}
-	for _, step := range []func(context.Context) error{p.checkTree, p.checkManifests, p.planIndex, p.checkTag} {
+	for _, step := range []func(context.Context) error{p.checkTree, p.checkManifests, p.planIndex, p.checkTag, p.checkIdentity} {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}
@@ -180,6 +180,13 @@ func (p *Plan) checkTag(ctx context.Context) error {
 	}
 	p.isTagged, p.isPushed = local != "", published[p.Tag] != ""
 	return nil
+}
+
+func (p *Plan) checkIdentity(ctx context.Context) error {
+	if p.index == nil && (p.isTagged || p.isPushed) {
+		return nil
+	}
+	return p.library.Repo.CheckIdentity(ctx)
 }
 
 func (p *Plan) absoluteOrigin() string { return repourl.From(p.library.Repo.Dir(), p.origin) }

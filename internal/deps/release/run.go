@@ -16,7 +16,21 @@ import (
 
 // Run carries the release out.
 func (p *Plan) Run(ctx context.Context) error {
-	for _, step := range []func(context.Context) error{p.commitIndex, p.pushTag, p.pushEntry} {
+	return p.take(ctx, p.commitIndex, p.pushTag, p.pushEntry)
+}
+
+// Rehearse refuses as Run would, as far as that shows without making or sending anything.
+func (p *Plan) Rehearse(ctx context.Context) error {
+	return p.take(ctx, func(ctx context.Context) error {
+		if p.isPushed {
+			return nil
+		}
+		return p.library.Repo.CheckPushTag(ctx, p.Tag, p.at.Revision, p.branchToPush())
+	})
+}
+
+func (p *Plan) take(ctx context.Context, steps ...func(context.Context) error) error {
+	for _, step := range steps {
 		if err := step(ctx); err != nil {
 			cause := refusal.Because("", err)
 			return refusal.New("the release is not finished: "+cause.Problem, cmp.Or(p.advice, "once that is mended, run the command again to finish it"))
@@ -62,16 +76,20 @@ func (p *Plan) pushTag(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	branch := ""
-	if p.listsVersions {
-		branch = p.at.Branch
-	}
-	if err = repo.PushTag(ctx, p.Tag, branch); err == nil {
+	if err = repo.PushTag(ctx, p.Tag, p.branchToPush()); err == nil {
 		p.afterCommit = append(p.afterCommit, &journal.Push{Path: p.library.Place, Name: p.Tag, Revision: object})
 	} else if !p.isTagged {
 		p.afterCommit = append(p.afterCommit, &TagStep{Path: p.library.Place, Name: p.Tag, Object: object})
 	}
 	return err
+}
+
+// branchToPush is the one that has to go with the tag, or "".
+func (p *Plan) branchToPush() string {
+	if p.listsVersions {
+		return p.at.Branch
+	}
+	return ""
 }
 
 // Steps lists what Run has done in the library, before and after its commit.

@@ -35,6 +35,11 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 	return strings.TrimSpace(result.Said), r.editNotes(func(n *notes) { n.publish(result.Revision) })
 }
 
+// CheckIdentity implements vcs.Committer.
+func (r *Repository) CheckIdentity(ctx context.Context) error {
+	return tell(ctx, r, "check_identity", struct{}{})
+}
+
 // master returns the branch that this one is bound to, or "".
 func (r *Repository) master() (string, error) {
 	bound, err := r.branchSetting("bound")

@@ -58,6 +58,11 @@ func (r *Repository) Unsave(_ context.Context, saved vcs.Saved) error {
 	return os.RemoveAll(filepath.Join(r.Dir(), filepath.FromSlash(saved.Name)))
 }
 
+// CheckSavable implements vcs.Mover.
+func (r *Repository) CheckSavable(ctx context.Context, paths []string) error {
+	return tell(ctx, r, "check_savable", pathsArgs{paths})
+}
+
 type moveArgs struct {
 	Move vcs.Move `json:"move"`
 }

@@ -62,12 +62,13 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 		URL         string       `json:"url"`
 		Follow      string       `json:"follow"`
 		Replaceable vcs.Revision `json:"replaceable"`
-	}{place.URL, place.Branch, replaceable}, nil)
+		DryRun      bool         `json:"dry_run"`
+	}{place.URL, place.Branch, replaceable, to.DryRun}, nil)
 	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && rejected.Behind {
 		rejected.ByHand = "brz merge " + refusal.Word(to.Name)
 	}
-	if err != nil {
-		return vcs.Pushed{}, err
+	if err != nil || to.DryRun {
+		return vcs.Pushed{UpToDate: upToDate}, err
 	}
 	if upToDate {
 		return vcs.Pushed{UpToDate: true}, r.editNotes(func(n *notes) { n.publish(to.Tip) })

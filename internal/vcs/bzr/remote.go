@@ -80,3 +80,6 @@ func transfer[Result, Args any](ctx context.Context, r *Repository, url, operati
 
 // Prefetch implements vcs.Remote. A branch that has a revision has all of its files.
 func (*Repository) Prefetch(context.Context, vcs.Source, vcs.Revision) error { return nil }
+
+// NeedsPrefetch implements vcs.Remote.
+func (*Repository) NeedsPrefetch(context.Context, vcs.Source, vcs.Revision) bool { return false }

@@ -130,6 +130,11 @@ func (s *System) Reach(ctx context.Context, url string) error {
 	return err
 }
 
+// CheckSource implements vcs.System. A branch has no list of its revisions.
+func (s *System) CheckSource(ctx context.Context, from vcs.Source, _ string) error {
+	return s.Reach(ctx, from.URL)
+}
+
 // nowhere stands in for a tree where an operation needs none.
 func (s *System) nowhere() *Repository {
 	return &Repository{system: s, dir: os.DevNull, busy: &sync.Mutex{}}

@@ -2,6 +2,7 @@ package git
 
 import (
 	"context"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -14,9 +15,9 @@ func (r *Repository) Followed(ctx context.Context, from vcs.Source) (string, err
 		return "", err
 	}
 	if from.Branch != "" {
-		for _, meaning := range []struct{ ref, name string }{{branchRefs + from.Branch, from.Branch}, {tagRefs + from.Branch, tagRefs + from.Branch}} {
-			if _, err := r.lookUp(ctx, remote, meaning.ref); !isUnknown(err) {
-				return meaning.name, err
+		for _, ref := range meanings(from.Branch) {
+			if _, err := r.lookUp(ctx, remote, ref); !isUnknown(err) {
+				return strings.TrimPrefix(ref, branchRefs), err
 			}
 		}
 		if !from.BranchOptional {

@@ -22,9 +22,10 @@ func (r *Repository) Join(ctx context.Context, j vcs.Join) (result vcs.Revision,
 	return result, j.Rebase, err
 }
 
-// inScratch runs work in a scratch worktree at start, and returns where that ends.
-func (r *Repository) inScratch(ctx context.Context, start vcs.Revision, work func(scratch *Repository) error) (result vcs.Revision, err error) {
+// inScratch runs the work of j in a scratch worktree at start, and returns where that ends.
+func (r *Repository) inScratch(ctx context.Context, j vcs.Join, start vcs.Revision, work func(scratch *Repository) error) (result vcs.Revision, err error) {
 	err = r.withScratch(ctx, start, func(scratch *Repository) (err error) {
+		scratch.traits.SignsNothing = j.Unsigned
 		if err := work(scratch); err != nil {
 			return err
 		}

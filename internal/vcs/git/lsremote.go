@@ -83,6 +83,24 @@ func (s *System) Reach(ctx context.Context, url string) error {
 	return err
 }
 
+// CheckSource implements vcs.System.
+func (s *System) CheckSource(ctx context.Context, from vcs.Source, spec string) error {
+	refs, err := s.nowhere().listRemote(ctx, unnamedRemote(from.URL), "HEAD", branchRefs, tagRefs)
+	if spec != "" {
+		from = vcs.Source{Branch: spec}
+	}
+	name := from.Branch
+	isListable := name == "" || gitref.ValidName(name) && !looksLikeID(name) && !strings.HasPrefix(name, "refs/") && name != "HEAD"
+	// git also knows a branch as origin/NAME, and a commit by what git describe says of it.
+	if err != nil || !isListable || strings.HasPrefix(name, usualOrigin) || strings.Contains(name, "-g") {
+		return err
+	}
+	if advertisement(refs.IDs).followed(from) == "" {
+		return unknown(name)
+	}
+	return nil
+}
+
 // RemoteTags asks a remote for its tags, and returns the commit of each.
 func (s *System) RemoteTags(ctx context.Context, url string) (map[string]vcs.Revision, error) {
 	refs, err := s.nowhere().listRemote(ctx, unnamedRemote(url), tagRefs)

@@ -25,7 +25,7 @@ func (r *Repository) merge(ctx context.Context, j vcs.Join) (vcs.Revision, error
 			return "", err
 		}
 	}
-	return r.inScratch(ctx, j.Tip, func(scratch *Repository) error {
+	return r.inScratch(ctx, j, j.Tip, func(scratch *Repository) error {
 		if err := scratch.stageMergedFile(ctx, j, sides, scratch.startMerge(ctx, j.Other)); err != nil {
 			return err
 		}

@@ -54,6 +54,19 @@ func (r *Repository) Prefetch(ctx context.Context, from vcs.Source, rev vcs.Revi
 	})
 }
 
+// NeedsPrefetch implements vcs.Remote.
+func (r *Repository) NeedsPrefetch(ctx context.Context, from vcs.Source, rev vcs.Revision) bool {
+	at, atErr := r.Position(ctx)
+	diff, diffErr := r.treeDiff(ctx, at.Revision, rev)
+	config, err := r.config(ctx)
+	if cmp.Or(atErr, diffErr, err) != nil {
+		return true
+	}
+	written := r.writtenFiles(config, diff, from.Sparse)
+	return len(r.missingBlobs(ctx, written)) > 0 || r.smudgesLFS(ctx, config, rev, written) ||
+		!from.Submodules.None && slices.ContainsFunc(slices.Collect(maps.Values(diff)), func(d difference) bool { return isSubmodule(d.To) })
+}
+
 // writtenFiles returns the blobs that a move writes out, by path. Of a tree that the user made sparse,
 // those are taken to be the ones in directories that it has.
 func (r *Repository) writtenFiles(config gitconfig.Config, diff map[string]difference, sparse []string) map[string]vcs.Revision {
@@ -70,7 +83,7 @@ func (r *Repository) writtenFiles(config gitconfig.Config, diff map[string]diffe
 	return written
 }
 
-func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, written map[string]vcs.Revision) error {
+func (r *Repository) missingBlobs(ctx context.Context, written map[string]vcs.Revision) []string {
 	if r.isWhole(ctx) {
 		return nil
 	}
@@ -82,6 +95,11 @@ func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, written m
 			missing = append(missing, string(id))
 		}
 	}
+	return missing
+}
+
+func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, written map[string]vcs.Revision) error {
+	missing := r.missingBlobs(ctx, written)
 	if len(missing) == 0 {
 		return nil
 	}
@@ -91,11 +109,7 @@ func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, written m
 }
 
 func (r *Repository) prefetchLFS(ctx context.Context, config gitconfig.Config, origin remote, rev vcs.Revision, written map[string]vcs.Revision) error {
-	filter := config.Get("filter.lfs.process") + config.Get("filter.lfs.smudge")
-	if filter == "" || strings.Contains(filter, "--skip") || gitconfig.IsTrue(cmp.Or(os.Getenv("GIT_LFS_SKIP_SMUDGE"), "0")) || len(written) == 0 {
-		return nil
-	}
-	if !r.mayWriteLFS(ctx, rev, written) {
+	if !r.smudgesLFS(ctx, config, rev, written) {
 		return nil
 	}
 	args := []string{"lfs", "fetch", origin.name, string(rev)}
@@ -106,6 +120,15 @@ func (r *Repository) prefetchLFS(ctx context.Context, config gitconfig.Config, o
 	}
 	_, err := r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: args}, MayBeSilent: true})
 	return err
+}
+
+// smudgesLFS reports whether git-lfs may have to supply any of the written files.
+func (r *Repository) smudgesLFS(ctx context.Context, config gitconfig.Config, rev vcs.Revision, written map[string]vcs.Revision) bool {
+	filter := config.Get("filter.lfs.process") + config.Get("filter.lfs.smudge")
+	if filter == "" || strings.Contains(filter, "--skip") || gitconfig.IsTrue(cmp.Or(os.Getenv("GIT_LFS_SKIP_SMUDGE"), "0")) || len(written) == 0 {
+		return false
+	}
+	return r.mayWriteLFS(ctx, rev, written)
 }
 
 // mayWriteLFS reports whether the tree has had large files, or gets attributes that ask for them.

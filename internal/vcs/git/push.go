@@ -125,6 +125,9 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 	} else if config.Get("branch."+to.Branch+".merge") == "" {
 		options = append(options, "--set-upstream")
 	}
+	if to.DryRun {
+		options = pushDryRun()
+	}
 	if lease {
 		// A fetch alone does not show that the user has seen the commits that the push replaces.
 		options = append(options, "--force-with-lease", "--force-if-includes")
@@ -134,8 +137,8 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && rejected.Behind {
 		rejected.ByHand = "git pull --no-rebase " + refusal.Word(to.Remote) + " " + refusal.Word(strings.TrimPrefix(target, branchRefs))
 	}
-	if err != nil {
-		return vcs.Pushed{}, err
+	if err != nil || to.DryRun {
+		return pushed, err
 	}
 	// With a single-branch clone, or a URL for a remote, git keeps no record of the push.
 	return pushed, r.markFetched(ctx, to.Tip)

@@ -43,6 +43,9 @@ func (r *Repository) push(ctx context.Context, to remote, refspecs []string, opt
 	return vcs.Pushed{}, rejected
 }
 
+// pushDryRun returns the options with which a push sends nothing. git would still run the pre-push hook.
+func pushDryRun() []string { return []string{"--dry-run", "--no-verify"} }
+
 // A pushOutcome is the line that git push --porcelain prints for one ref.
 type pushOutcome struct {
 	// flag is '!' for a ref that was turned down, and '=' for one that was up to date.

@@ -19,7 +19,7 @@ func (r *Repository) rebase(ctx context.Context, j vcs.Join) (vcs.Revision, erro
 			return j.Other, err
 		}
 	}
-	return r.inScratch(ctx, j.Other, func(scratch *Repository) error { return scratch.replay(ctx, j, todo) })
+	return r.inScratch(ctx, j, j.Other, func(scratch *Repository) error { return scratch.replay(ctx, j, todo) })
 }
 
 // replay commits copies on HEAD. git rebase has no stop at which j.File could be merged before it

@@ -169,6 +169,10 @@ func meanings(name string) []string {
 	if strings.HasPrefix(name, "refs/") {
 		return []string{name}
 	}
+	// As git itself reads them. A branch or tag may also have such a name.
+	if strings.HasPrefix(name, "heads/") || strings.HasPrefix(name, "tags/") {
+		return []string{"refs/" + name, branchRefs + name, tagRefs + name}
+	}
 	return []string{branchRefs + name, tagRefs + name}
 }
 

@@ -39,6 +39,24 @@ func (r *Repository) Save(ctx context.Context, paths []string) (vcs.Saved, error
 	return vcs.Saved{Name: name, ID: id, Paths: paths}, r.SetRefs(ctx, map[string]vcs.Revision{name: id})
 }
 
+// CheckSavable implements vcs.Mover.
+func (r *Repository) CheckSavable(ctx context.Context, paths []string) error {
+	if _, err := r.stagedVersions(ctx, paths); err != nil {
+		return err
+	}
+	disk := r.disk()
+	for _, path := range paths {
+		if info := disk.lstat(path); info != nil && info.Mode().Type()&^(os.ModeDir|os.ModeSymlink) != 0 {
+			return notSavable(path)
+		}
+	}
+	return nil
+}
+
+func notSavable(path string) error {
+	return fmt.Errorf("cannot save %s, which is neither a file nor a symbolic link", path)
+}
+
 func (r *Repository) stagedVersions(ctx context.Context, paths []string) (map[string]version, error) {
 	index, err := r.index(ctx)
 	if err != nil {
@@ -71,7 +89,7 @@ func (r *Repository) storeFiles(ctx context.Context, paths []string) (map[string
 		default:
 			target, err := os.Readlink(r.file(path))
 			if err != nil {
-				return nil, fmt.Errorf("cannot save %s, which is neither a file nor a symbolic link", path)
+				return nil, notSavable(path)
 			}
 			id, err := r.WriteBlob(ctx, []byte(filepath.ToSlash(target)))
 			if err != nil {

@@ -44,6 +44,20 @@ func (r *Repository) PushTag(ctx context.Context, tag, branch string) error {
 	return r.noteFetchedTags(object)
 }
 
+// CheckPushTag is the dry run of PushTag, for a tag at rev that need not exist yet.
+func (r *Repository) CheckPushTag(ctx context.Context, tag string, rev vcs.Revision, branch string) error {
+	origin, err := r.origin(ctx)
+	if err != nil {
+		return err
+	}
+	refspecs := []string{string(rev) + ":" + tagRefs + tag}
+	if branch != "" {
+		refspecs = append(refspecs, branchRefs+branch+":"+branchRefs+branch)
+	}
+	_, err = r.push(ctx, origin, refspecs, append(pushDryRun(), noFollowTags)...)
+	return err
+}
+
 // TagObject returns the id that a tag's ref holds, or "" if there is no such tag.
 func (r *Repository) TagObject(ctx context.Context, name string) (vcs.Revision, error) {
 	return r.ref(ctx, tagRefs+name)

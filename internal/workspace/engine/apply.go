@@ -129,7 +129,7 @@ func (a *applier) runAll(ctx context.Context, files []FileChange) error {
 	if err := a.run(ctx, a.fileStage(files)); err != nil {
 		return err
 	}
-	mapped, failed := a.planMappings()
+	mapped, failed := a.planMappings(diskScene{a.layout})
 	if failed != nil {
 		return failed
 	}

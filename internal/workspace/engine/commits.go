@@ -90,21 +90,19 @@ func (p *planner) joinCommits(ctx context.Context, n *node, own userCommits, goa
 	if err != nil {
 		return false, err
 	}
-	var result integrate.Result
-	if wentBack || p.request.DryRun {
-		result.Rebased, err = integrate.WouldRebase(ctx, t.repo, request)
-		if lossy, ok := errors.AsType[*integrate.LossyRebaseError](err); ok && wentBack {
+	if wentBack {
+		rebases, err := integrate.WouldRebase(ctx, t.repo, request)
+		if lossy, ok := errors.AsType[*integrate.LossyRebaseError](err); ok {
 			return false, refusal.New("its pin went back to "+own.onto.Short()+", but "+lossy.Error(),
 				"revert the withdrawn commits by hand, then pin the result: git scmproj snapshot "+refusal.Word(p.FromCwd(n.Path)))
 		}
-		if err != nil || wentBack && !result.Rebased {
+		if err != nil || !rebases {
 			return false, err
 		}
 	}
-	if n.unfetched = p.request.DryRun; !n.unfetched {
-		if result, err = p.joiner.Join(ctx, n.ID, t.repo, request); err != nil {
-			return false, err
-		}
+	result, err := p.joiner.Join(ctx, n.ID, t.repo, request)
+	if err != nil {
+		return false, err
 	}
 	goal.Revision, goal.Branch, n.kind = result.Revision, t.at.Branch, JoinKind(result.Rebased)
 	return true, p.mindWithdrawn(ctx, n, own, goal)

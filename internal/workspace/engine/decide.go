@@ -43,7 +43,7 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	}
 	p.followJoinedPin(n, &goal)
 	if n.revision != t.at.Revision && goal.Branch == "" {
-		if err := p.weighCommits(ctx, n, &goal); err != nil || n.unfetched {
+		if err := p.weighCommits(ctx, n, &goal); err != nil {
 			return err
 		}
 	}
@@ -122,7 +122,13 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 // prefetchMove keeps downloads out of the move. git checks the files before it downloads for them, and
 // would overwrite an edit that is saved in between.
 func (p *planner) prefetchMove(ctx context.Context, n *node, source vcs.Source) error {
-	if p.request.DryRun || n.repoint != nil || n.move.To.Revision == n.move.From.Revision {
+	if n.move.To.Revision == n.move.From.Revision {
+		return nil
+	}
+	if p.request.DryRun {
+		n.lacksFiles = n.tree.repo.NeedsPrefetch(ctx, source, n.move.To.Revision)
+	}
+	if p.request.DryRun || n.repoint != nil {
 		return nil
 	}
 	err := n.tree.repo.Prefetch(ctx, source, n.move.To.Revision)

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -35,6 +36,9 @@ func (w *Writer) Download(ctx context.Context, request Request, revision vcs.Rev
 		} else if n.fetched || n.tree.fresh {
 			result.Actions = append(result.Actions, action)
 		}
+	}
+	if slices.ContainsFunc(l.order, func(n *node) bool { return n.active() && n.unfetched }) {
+		result.Untold = []string{"A dry run downloads nothing, so it cannot tell whether the remotes have what is needed."}
 	}
 	if reasons := l.failures(); len(reasons) > 0 {
 		return result, &refusal.Error{Summary: refusal.Count(len(reasons), "component") + " cannot be fetched", Reasons: reasons}

@@ -133,16 +133,16 @@ func (p *planner) unpark(ctx context.Context, n *node) (bool, error) {
 // download outlasts whatever happens to the rest of the command.
 func (p *planner) clone(ctx context.Context, n *node) error {
 	n.kind = Cloned
+	spec, system := n.spec(), n.system
+	if ignored := system.Ignores(n.Source); len(ignored) > 0 {
+		p.reader.Note(n.Path + ": passed over, as " + string(system.Kind()) + " has no such thing: " + refusal.List(ignored))
+	}
 	if n.unfetched = p.request.DryRun; n.unfetched {
-		return nil
+		return p.checkClonable(ctx, n)
 	}
 	door, staged, slot := p.StateDoor(), string(state.NewSlot(state.Staging, n.ID)), state.NewSlot(state.Parked, n.ID)
 	if err := errors.Join(door.MkdirAll(string(state.Staging)), door.MkdirAll(string(state.Parked))); err != nil {
 		return err
-	}
-	spec, system := n.spec(), n.system
-	if ignored := system.Ignores(n.Source); len(ignored) > 0 {
-		p.reader.Note(n.Path + ": passed over, as " + string(system.Kind()) + " has no such thing: " + refusal.List(ignored))
 	}
 	release := p.waitToTransfer(n)
 	repo, cloneErr := system.Clone(p.StartWork(ctx, n.Path, "cloning"), door.Name(staged), n.Source, spec, p.root.destination().Branch)

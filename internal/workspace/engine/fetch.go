@@ -46,8 +46,8 @@ func (p *planner) locate(ctx context.Context, n *node, spec string) (vcs.Revisio
 			return revision, err
 		}
 	}
-	if n.unfetched = p.request.DryRun; n.unfetched {
-		return "", nil
+	if n.unfetched = p.request.FetchesNothing(); n.unfetched {
+		return "", p.checkUnfetched(ctx, n, spec)
 	}
 	revision, err := p.fetch(ctx, n, spec)
 	if err == nil {

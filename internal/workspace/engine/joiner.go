@@ -27,7 +27,7 @@ func (w *Writer) NewJoiner(selection workspace.Selection, policy integrate.PinPo
 			}
 		}
 		return nil
-	}, policy)
+	}, policy, w.forecast != nil)
 }
 
 func (w *Writer) projectToJoin(p *workspace.Project) *integrate.Project {

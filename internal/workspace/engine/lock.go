@@ -17,7 +17,7 @@ import (
 // dry run takes no lock. A command that edits meta files reads them inside do.
 func (w *Writer) Locked(ctx context.Context, dryRun bool, do func() error) error {
 	if dryRun {
-		return do()
+		return w.runDry(ctx, do)
 	}
 	return w.LockedUnrepaired(ctx, func() error {
 		if err := w.repair(ctx); err != nil {

@@ -70,8 +70,40 @@ type mappingPlan struct {
 	items           state.Inventory
 }
 
-// planMappings runs once the trees are in place, so that a copy gets what filters made of its source.
-func (l *layout) planMappings() (*mappingPlan, journal.StageError) {
+// A scene is the workspace with every tree in its place, which links and copies are planned from.
+type scene interface {
+	// shows reports whether the other methods can answer for place.
+	shows(place string) bool
+	checkWay(place string, at meta.Position) error
+	has(place string) bool
+	isCopyable(place string) bool
+	content(place string) (*journal.Content, error)
+}
+
+// A diskScene is read once the trees have moved, so that a copy gets what filters made of its source.
+type diskScene struct{ *layout }
+
+func (diskScene) shows(string) bool { return true }
+
+func (s diskScene) checkWay(place string, at meta.Position) error { return s.checkWayOnDisk(place, at) }
+
+func (s diskScene) has(place string) bool {
+	_, err := os.Lstat(relpath.OnDisk(s.Top, place))
+	return err == nil
+}
+
+func (s diskScene) isCopyable(place string) bool { return isCopyable(relpath.OnDisk(s.Top, place)) }
+
+func (s diskScene) content(place string) (*journal.Content, error) {
+	return journal.ReadContent(relpath.OnDisk(s.Top, place))
+}
+
+func isCopyable(name string) bool {
+	info, err := os.Lstat(name)
+	return err == nil && info.Mode().IsRegular() && info.Size() <= meta.MaxFileSize
+}
+
+func (l *layout) planMappings(s scene) (*mappingPlan, journal.StageError) {
 	plan := &mappingPlan{items: state.Inventory{}}
 	var failed journal.StageError
 	for _, n := range l.order {
@@ -79,7 +111,7 @@ func (l *layout) planMappings() (*mappingPlan, journal.StageError) {
 			continue
 		}
 		for _, m := range n.mappings() {
-			if err := l.planMapping(n, m, plan); err != nil {
+			if err := l.planMapping(s, n, m, plan); err != nil {
 				failed = append(failed, journal.StepError{Step: &journal.Write{Path: n.place}, Err: err})
 			}
 		}
@@ -87,8 +119,11 @@ func (l *layout) planMappings() (*mappingPlan, journal.StageError) {
 	return plan, failed
 }
 
-func (l *layout) planMapping(n *node, m mapping, plan *mappingPlan) error {
-	wanted, err := l.mappedContent(m)
+func (l *layout) planMapping(s scene, n *node, m mapping, plan *mappingPlan) error {
+	if !s.shows(m.dest) || m.link == "" && !s.shows(m.source) {
+		return nil
+	}
+	wanted, err := l.mappedContent(s, m)
 	if err != nil {
 		return err
 	}
@@ -97,7 +132,7 @@ func (l *layout) planMapping(n *node, m mapping, plan *mappingPlan) error {
 		return &meta.Problem{At: m.at, Cause: dest + " is already the place of another link, copy or component"}
 	}
 	plan.items[m.dest] = item
-	found, err := journal.ReadContent(relpath.OnDisk(l.Top, m.dest))
+	found, err := s.content(m.dest)
 	if err != nil {
 		return &meta.Problem{At: m.at, Cause: dest + " is a directory", Fix: "move it away, then run this command again"}
 	}
@@ -112,28 +147,27 @@ func (l *layout) planMapping(n *node, m mapping, plan *mappingPlan) error {
 		slot := state.NewSlot(state.Saved, n.ID)
 		write.Old = nil
 		plan.rescues, plan.writes = append(plan.rescues, &journal.MoveOut{Path: m.dest, Slot: slot}), append(plan.writes, write)
-		l.Warn(fmt.Sprintf("your %s is saved as %s", dest, relpath.Between(l.Cwd, l.State.SlotPath(slot))))
+		l.Warn(fmt.Sprintf("your %s %s saved as %s", dest, l.request.is(), relpath.Between(l.Cwd, l.State.SlotPath(slot))))
 	default:
 		return &meta.Problem{At: m.at, Cause: "your " + dest + " would be overwritten", Fix: "move it away" + l.orForce()}
 	}
 	return nil
 }
 
-func (l *layout) mappedContent(m mapping) (*journal.Content, error) {
+func (l *layout) mappedContent(s scene, m mapping) (*journal.Content, error) {
 	for _, place := range []string{m.source, path.Dir(m.dest)} {
-		if err := l.checkWayOnDisk(place, m.at); err != nil {
+		if err := s.checkWay(place, m.at); err != nil {
 			return nil, err
 		}
 	}
 	if m.link != "" {
-		if _, err := os.Lstat(relpath.OnDisk(l.Top, m.source)); err != nil {
+		if s.shows(m.source) && !s.has(m.source) {
 			l.reader.Note(m.at.String() + ": the link leads nowhere: there is no " + l.PathOf(m.source))
 		}
 		return &journal.Content{Link: m.link}, nil
 	}
-	source := relpath.OnDisk(l.Top, m.source)
-	if info, err := os.Lstat(source); err != nil || !info.Mode().IsRegular() || info.Size() > meta.MaxFileSize {
+	if !s.isCopyable(m.source) {
 		return nil, &meta.Problem{At: m.at, Cause: l.PathOf(m.source) + " is not a file of at most 16 MiB", Fix: "correct the copy's source, or use a link"}
 	}
-	return journal.ReadContent(source)
+	return s.content(m.source)
 }

@@ -58,8 +58,10 @@ type node struct {
 	passedThrough bool
 	// unfetched is set when a dry run cannot go on without the network.
 	unfetched bool
-	fetched   bool
-	err       error
+	// lacksFiles is set when a dry run has planned a move that needs a download as it goes.
+	lacksFiles bool
+	fetched    bool
+	err        error
 
 	tree *tree
 	// project is set once the tree turns out to hold one.
@@ -123,7 +125,9 @@ func (p *planner) plan(ctx context.Context) error {
 		return err
 	}
 	if p.root.project != nil && !p.request.FilesOnly {
-		p.guide = topics.New(ctx, p.Workspace, topics.Options{Selection: p.request.Selection, Branch: p.root.destination().Branch, DryRun: p.request.DryRun})
+		p.guide = topics.New(ctx, p.Workspace, topics.Options{
+			Selection: p.request.Selection, Branch: p.root.destination().Branch, DryRun: p.request.DryRun, FetchesNothing: p.request.FetchesNothing(),
+		})
 		p.descend(ctx, p.root)
 		p.pending.Wait()
 		p.Emit(workspace.Ended, "")

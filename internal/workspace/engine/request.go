@@ -31,8 +31,9 @@ type Request struct {
 	Force bool
 	// KeepGoing applies what can be applied. Run then returns both a Result and an error.
 	KeepGoing bool
-	// DryRun plans, and neither fetches nor applies.
-	DryRun bool
+	// DryRun makes every check and every join, and applies nothing. It clones nothing, and fetches only
+	// with AsksRemotes, which is for a command that is about what the remotes have now.
+	DryRun, AsksRemotes bool
 	// Depth and Filter apply to new clones whose component does not set its own.
 	Depth  int
 	Filter string
@@ -47,6 +48,17 @@ type Request struct {
 	Target func(*workspace.Component) Target
 	// Before runs ahead of everything else, and After once the trees and files are in place.
 	Before, After []journal.Stage
+}
+
+// FetchesNothing reports whether the request has to do with the commits that are here.
+func (r *Request) FetchesNothing() bool { return r.DryRun && !r.AsksRemotes }
+
+// is words what the request does, or in a dry run would.
+func (r *Request) is() string {
+	if r.DryRun {
+		return "would be"
+	}
+	return "is"
 }
 
 // Wording fits the engine's refusals to the command that the user typed. It changes nothing else.
@@ -117,6 +129,8 @@ type Result struct {
 	Files   []FileChange `json:"files"`
 	// Selected counts the components that took part.
 	Selected int `json:"selected"`
+	// Untold says, in a sentence each, what a dry run cannot tell.
+	Untold []string `json:"untold,omitempty"`
 }
 
 // An Action is what happened to one component, or to the root, whose path is ".".

@@ -6,13 +6,14 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 func (l *layout) result(ctx context.Context, files []FileChange) *Result {
-	result := &Result{DryRun: l.request.DryRun, Actions: []Action{}, Files: files}
+	result := &Result{DryRun: l.request.DryRun, Actions: []Action{}, Files: files, Untold: l.untold()}
 	for _, n := range l.order {
 		if !n.active() {
 			continue
@@ -59,6 +60,10 @@ func (l *layout) action(n *node) Action {
 	}
 	to := n.destination()
 	action.To, action.Branch = to.Revision, to.Branch
+	if l.request.DryRun && (n.kind == Rebased || n.kind == Merged) {
+		// The real run makes commits of its own.
+		action.To = n.revision
+	}
 	if n.tree.place != "" {
 		action.From = n.tree.at.Revision
 	}
@@ -112,6 +117,19 @@ func (l *layout) moveNotes(n *node) []string {
 		notes = append(notes, carried+" your changes to "+refusal.Count(n.impact.Carried, "file")+" along")
 	}
 	return notes
+}
+
+// EndOf returns where a component that was checked out before the request is after it, or in a dry run would
+// be. It reports false for one that has left its path, and where a dry run cannot tell.
+func (r *Result) EndOf(ctx context.Context, c *workspace.Component) (vcs.Position, bool) {
+	i := slices.IndexFunc(r.Actions, func(action Action) bool { return action.ID == c.ID })
+	if i < 0 || r.Actions[i].Kind == Left {
+		at, err := c.Repo.Position(ctx)
+		return at, err == nil
+	}
+	action := r.Actions[i]
+	isThere := action.OldPath == "" && action.To != "" && action.Kind != Unfetched && action.Kind != Cloned
+	return vcs.Position{Revision: action.To, Branch: action.Branch}, isThere
 }
 
 // pathPosition is where the files give the node's path. A tree that no component wants has none.

@@ -13,6 +13,10 @@ import (
 // Run plans a Request, fetches what it needs and applies it, all or nothing. A refusal is a
 // *refusal.Error that lists every component in the way.
 func (w *Writer) Run(ctx context.Context, request Request) (*Result, error) {
+	return w.excuseHalfChanged(w.planAndApply(ctx, request))
+}
+
+func (w *Writer) planAndApply(ctx context.Context, request Request) (*Result, error) {
 	p, err := w.newPlanner(&request)
 	if err != nil {
 		return nil, err
@@ -32,8 +36,8 @@ func (w *Writer) Run(ctx context.Context, request Request) (*Result, error) {
 		if retry {
 			continue
 		}
-		if result != nil && !request.DryRun {
-			if failure := p.joiner.RecordDropped(w.RecordNote); failure != nil {
+		if result != nil {
+			if failure := w.recordDropped(p.joiner); failure != nil {
 				err = errors.Join(err, failure)
 			}
 		}
@@ -53,7 +57,9 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 		return nil, false, p.cannotMove(nothingChanged, reasons)
 	}
 	changes := l.fileChanges()
-	if !p.request.DryRun {
+	if p.request.DryRun {
+		err = l.rehearse(ctx)
+	} else {
 		err = l.apply(ctx, changes)
 	}
 	if failed, ok := errors.AsType[journal.StageError](err); ok {

@@ -160,7 +160,8 @@ func (e *PinEntry) judgeStale(ctx context.Context) error {
 // PinsChange reports whether a pin would be added, moved or removed. The file's layout does not count.
 func (p *SnapshotPlan) PinsChange() bool { return !maps.Equal(p.Pins, p.Project.Pins) }
 
-// WriteSnapshots replaces the snapshots and remembers each recorded revision, all or nothing.
+// WriteSnapshots replaces the snapshots and remembers each recorded revision, all or nothing. A dry run
+// only gives the projects their new pins.
 func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) error {
 	var files []FileChange
 	var baselines journal.Stage
@@ -176,8 +177,10 @@ func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) err
 			}
 		}
 	}
-	if err := w.change(ctx, w.fileStage(files), baselines); err != nil {
-		return err
+	if w.forecast == nil {
+		if err := w.change(ctx, w.fileStage(files), baselines); err != nil {
+			return err
+		}
 	}
 	for _, plan := range plans {
 		if plan.Project.Pins = plan.Pins; plan.File != nil {

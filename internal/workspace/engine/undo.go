@@ -126,15 +126,16 @@ func (w *Writer) replayAll(ctx context.Context, request replayRequest, dryRun bo
 	if err := w.Site().Foresee(ctx, records, direction); err != nil {
 		return nil, w.refuseReplay(err, request, 0)
 	}
+	if dryRun {
+		return w.rehearseReplay(ctx, request)
+	}
 	var played []Replayed
 	for i, record := range records {
-		result := w.describe(record, direction, dryRun)
-		if !dryRun {
-			if err := w.replay(ctx, record, direction); err != nil {
-				return w.turnBack(ctx, played, records[:i], w.refuseReplay(err, request, i))
-			}
-			result.Actions = slices.DeleteFunc(result.Actions, w.warnIfGone)
+		result := w.describe(record, direction, false)
+		if err := w.replay(ctx, record, direction); err != nil {
+			return w.turnBack(ctx, played, records[:i], w.refuseReplay(err, request, i))
 		}
+		result.Actions = slices.DeleteFunc(result.Actions, w.warnIfGone)
 		played = append(played, Replayed{ID: record.ID, Header: record.Header, Result: result})
 	}
 	return played, nil
@@ -145,8 +146,12 @@ func (w *Writer) warnIfGone(action Action) bool {
 	if action.Kind == Parked || files.Exists(w.Site().Path(w.Place(action.Path))) {
 		return false
 	}
-	w.Warn(action.Path + " has been deleted since, so nothing was done to it\nto get it anew: git scmproj checkout")
+	w.warnOfGone(action)
 	return true
+}
+
+func (w *Writer) warnOfGone(action Action) {
+	w.Warn(action.Path + " has been deleted since, so nothing was done to it\nto get it anew: git scmproj checkout")
 }
 
 // turnBack redoes what an undo of several operations had taken back before it failed. It returns

@@ -22,6 +22,11 @@ type replayRequest struct {
 	command string
 }
 
+// indexOf says which of the records holds a step.
+func (r replayRequest) indexOf(step journal.Step) int {
+	return slices.IndexFunc(r.records, func(record *journal.Record) bool { return slices.Contains(record.Steps(), step) })
+}
+
 // refuseReplay words the obstacles to a request, of which played operations were done before they were
 // met. Other errors pass through.
 func (w *Writer) refuseReplay(err error, request replayRequest, played int) error {
@@ -30,12 +35,9 @@ func (w *Writer) refuseReplay(err error, request replayRequest, played int) erro
 		return err
 	}
 	// Of several operations, the first that is blocked is the one to deal with.
-	holds := func(record *journal.Record, failure journal.StepError) bool {
-		return slices.Contains(record.Steps(), failure.Step)
-	}
-	index := slices.IndexFunc(request.records, func(record *journal.Record) bool { return holds(record, blocked.Steps[0]) })
+	index := request.indexOf(blocked.Steps[0].Step)
 	record := request.records[index]
-	failures := slices.DeleteFunc(blocked.Steps, func(failure journal.StepError) bool { return !holds(record, failure) })
+	failures := slices.DeleteFunc(blocked.Steps, func(failure journal.StepError) bool { return request.indexOf(failure.Step) != index })
 
 	verb, _, _ := strings.Cut(request.command, " ")
 	what := fmt.Sprintf("the %s (operation %d)", record.Command, record.ID)

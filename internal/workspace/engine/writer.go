@@ -23,6 +23,8 @@ type Writer struct {
 	hasChanged bool
 	// keptSaves names the copies of overwritten files that a rollback could not put back.
 	keptSaves []string
+	// forecast is nil except in a dry run.
+	forecast *forecast
 }
 
 // Options are what a Writer needs beyond the workspace's Env. Each may be left out.

@@ -21,6 +21,7 @@ import (
 type Joiner struct {
 	projects Projects
 	policy   PinPolicy
+	isTrial  bool
 
 	mu    sync.Mutex
 	joins map[state.ID]*JoinedPin
@@ -41,9 +42,9 @@ const (
 	NoNewPins
 )
 
-// NewJoiner reads nothing yet.
-func NewJoiner(projects Projects, policy PinPolicy) *Joiner {
-	return &Joiner{projects: projects, policy: policy, joins: map[state.ID]*JoinedPin{}, drops: map[state.ID]*droppedPins{}}
+// NewJoiner reads nothing yet. With isTrial, no branch will get the commits that it makes.
+func NewJoiner(projects Projects, policy PinPolicy, isTrial bool) *Joiner {
+	return &Joiner{projects: projects, policy: policy, isTrial: isTrial, joins: map[state.ID]*JoinedPin{}, drops: map[state.ID]*droppedPins{}}
 }
 
 // A Result is a revision that holds the work of both sides.
@@ -61,7 +62,7 @@ func (j *Joiner) Join(ctx context.Context, id state.ID, repo vcs.Repository, r R
 		}
 	}
 	join := vcs.Join{
-		Tip: r.Tip, Base: r.Base, Other: r.Other, Only: r.Only, NoFastForward: r.NoFastForward,
+		Tip: r.Tip, Base: r.Base, Other: r.Other, Only: r.Only, NoFastForward: r.NoFastForward, Unsigned: j.isTrial,
 		Message: cmp.Or(r.Message, "Merge the pinned revision "+r.Other.Short()),
 	}
 	if join.Rebase, err = WouldRebase(ctx, repo, r); err != nil {

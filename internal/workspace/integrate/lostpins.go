@@ -7,6 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/lostpins"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/merge"
 )
 
@@ -33,6 +34,16 @@ func (j *Joiner) drop(ctx context.Context, project *Project, conflict merge.Conf
 		j.drops[project.ID] = &droppedPins{repo: project.Repo, at: at}
 	}
 	j.drops[project.ID].pins = append(j.drops[project.ID].pins, pin)
+	return nil
+}
+
+// Dropped lists the pins that a project has given up, and that are not recorded yet.
+func (j *Joiner) Dropped(project state.ID) []lostpins.Pin {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if dropped := j.drops[project]; dropped != nil {
+		return dropped.pins
+	}
 	return nil
 }
 

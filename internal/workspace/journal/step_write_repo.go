@@ -61,7 +61,10 @@ func (f heldFile) isIn(ctx context.Context, rev vcs.Revision, content *Content) 
 
 // checkUncommitted returns a *CommittedError if what was written has been committed since.
 func (w *Write) checkUncommitted(ctx context.Context, site *Site) error {
-	now := w.holderNow(ctx, site)
+	return w.checkUncommittedIn(ctx, site, w.holderNow(ctx, site))
+}
+
+func (w *Write) checkUncommittedIn(ctx context.Context, site *Site, now *Holder) error {
 	if now == nil || w.In != nil && *w.In == *now {
 		return nil
 	}

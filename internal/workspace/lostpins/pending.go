@@ -16,6 +16,14 @@ type Project struct {
 	PinsAt func(vcs.Revision) snapshot.Pins
 	// Component returns the repository of the component with that name, or nil.
 	Component func(name string) vcs.Repository
+	// Future, if set, takes the place of Pins. The record is then only read.
+	Future *Future
+}
+
+// A Future is what a command would do to a project, were it no dry run.
+type Future struct {
+	Pins    snapshot.Pins
+	Dropped []Pin
 }
 
 // Pending returns the dropped pins that the project's pins do not contain yet, and forgets those that its
@@ -23,6 +31,9 @@ type Project struct {
 func Pending(ctx context.Context, p Project) ([]Pin, error) {
 	project := p.Repo
 	entries, err := read(project)
+	if p.Future != nil && err == nil {
+		p.Pins, entries = p.Future.Pins, withPins(entries, entry{}, p.Future.Dropped)
+	}
 	if len(entries) == 0 {
 		return nil, err
 	}
@@ -47,7 +58,7 @@ func Pending(ctx context.Context, p Project) ([]Pin, error) {
 			remaining = append(remaining, e)
 		}
 	}
-	if len(remaining) < len(entries) {
+	if len(remaining) < len(entries) && p.Future == nil {
 		// Only tidying: a reader must also work in a workspace that it cannot write.
 		_ = write(project, remaining)
 	}

@@ -56,6 +56,11 @@ func add(project vcs.Repository, occasion entry, pins []Pin) error {
 	if err != nil {
 		return err
 	}
+	return write(project, withPins(entries, occasion, pins))
+}
+
+// withPins adds an entry for each pin, in place of any that it has.
+func withPins(entries []entry, occasion entry, pins []Pin) []entry {
 	fresh := make(map[Pin]bool, len(pins))
 	for _, pin := range pins {
 		fresh[Pin{Component: pin.Component, Dropped: pin.Dropped}] = true
@@ -65,7 +70,7 @@ func add(project vcs.Repository, occasion entry, pins []Pin) error {
 		occasion.Pin = pin
 		entries = append(entries, occasion)
 	}
-	return write(project, entries)
+	return entries
 }
 
 // Dismiss forgets what was dropped of the named components, and returns it.

@@ -25,21 +25,8 @@ func (d Dir) Lock(ctx context.Context) (unlock func(), err error) {
 		return nil, err
 	}
 	lock := flock.New(d.Path("lock"), flock.SetPermissions(0o666))
-	locked, err := lock.TryLock()
-	// A hook of the command that holds the lock would wait for its own parent.
-	if err == nil && !locked && os.Getenv(proc.ActiveVariable) == "" {
-		waiting, cancel := context.WithTimeout(ctx, lockPatience)
-		defer cancel()
-		locked, err = lock.TryLockContext(waiting, lockPoll)
-	}
-	switch {
-	case locked:
-	case ctx.Err() != nil:
-		return nil, context.Cause(ctx)
-	case err == nil || errors.Is(err, context.DeadlineExceeded):
-		return nil, refusal.New("another git scmproj command is changing this workspace", "wait for it to end, then try again")
-	default:
-		return nil, fmt.Errorf("cannot lock the workspace: %w", err)
+	if err := acquire(ctx, lock.TryLock, lock.TryLockContext); err != nil {
+		return nil, err
 	}
 	unlock = func() { _ = lock.Unlock() }
 	if err := d.create(); err != nil {
@@ -47,6 +34,36 @@ func (d Dir) Lock(ctx context.Context) (unlock func(), err error) {
 		return nil, err
 	}
 	return unlock, nil
+}
+
+// AwaitWriter waits and refuses as Lock does, but makes nothing and keeps nobody out.
+func (d Dir) AwaitWriter(ctx context.Context) error {
+	if !d.Busy() {
+		return nil
+	}
+	lock := flock.New(d.Path("lock"), flock.SetFlag(os.O_RDONLY))
+	defer func() { _ = lock.Unlock() }()
+	return acquire(ctx, lock.TryRLock, lock.TryRLockContext)
+}
+
+func acquire(ctx context.Context, try func() (bool, error), keepTrying func(context.Context, time.Duration) (bool, error)) error {
+	locked, err := try()
+	// A hook of the command that holds the lock would wait for its own parent.
+	if err == nil && !locked && os.Getenv(proc.ActiveVariable) == "" {
+		waiting, cancel := context.WithTimeout(ctx, lockPatience)
+		defer cancel()
+		locked, err = keepTrying(waiting, lockPoll)
+	}
+	switch {
+	case locked:
+		return nil
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case err == nil || errors.Is(err, context.DeadlineExceeded):
+		return refusal.New("another git scmproj command is changing this workspace", "wait for it to end, then try again")
+	default:
+		return fmt.Errorf("cannot lock the workspace: %w", err)
+	}
 }
 
 // Busy reports whether a writer is at work right now.

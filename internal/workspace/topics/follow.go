@@ -32,7 +32,7 @@ func (g *Guide) Follow(ctx context.Context, c *workspace.Component, repo vcs.Rep
 	}
 	source, tip := goal.Source, branches.Remote[topic]
 	source.Branch, source.BranchOptional = topic, false
-	if !holds(tip, goal.Revision) && !g.options.DryRun && g.w.CheckURL(ctx, c) == nil {
+	if !holds(tip, goal.Revision) && !g.options.FetchesNothing && g.w.CheckURL(ctx, c) == nil {
 		// A pin that was fetched by its id came without the branch.
 		if unpublished, err := repo.Unpublished(ctx, goal.Revision); unpublished == 0 && err == nil {
 			tip, _ = repo.Fetch(ctx, source, "")

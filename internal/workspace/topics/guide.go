@@ -17,8 +17,10 @@ type Options struct {
 	Branch string
 	// AskDefault asks the root's remote for its default branch if git has not noted it, and does not just guess.
 	AskDefault bool
-	// DryRun fetches nothing, and notes nothing.
+	// DryRun notes nothing.
 	DryRun bool
+	// FetchesNothing makes do with the branches that are here.
+	FetchesNothing bool
 }
 
 // A Guide answers for one command. It reads nothing until it is asked, and may be asked in parallel.

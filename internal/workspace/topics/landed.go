@@ -55,7 +55,7 @@ func (t *Tree) isStale(ctx context.Context, branch string) bool {
 // refresh fetches the followed branch, once, and reports whether that moved it. Without an answer from the
 // remote, what is here has to do.
 func (t *Tree) refresh(ctx context.Context) bool {
-	if t.isRefreshed || t.followed == "" || t.guide.options.DryRun || t.guide.w.CheckURL(ctx, t.c) != nil {
+	if t.isRefreshed || t.followed == "" || t.guide.options.FetchesNothing || t.guide.w.CheckURL(ctx, t.c) != nil {
 		return false
 	}
 	t.isRefreshed = true

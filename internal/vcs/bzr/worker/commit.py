@@ -29,6 +29,11 @@ def commit(repo, message, only, local):
     return {"revision": revision, "said": "".join(said)}
 
 
+def check_identity(repo):
+    with needing_a_name():
+        repo.branch.get_config_stack().get("email")
+
+
 def _unversion_if_new(tree, path):
     """Takes back a plain `brz add` of path, and of the directories that came with it."""
     basis = tree.basis_tree()
@@ -67,4 +72,4 @@ def needing_a_name():
         raise refusal("Breezy does not know who you are", 'brz whoami "Your Name <you@example.com>"') from error
 
 
-OPERATIONS = [commit]
+OPERATIONS = [check_identity, commit]

@@ -43,16 +43,34 @@ def ask(repo, url, follow, revisions, followed_only):
         return {"tip": remote.tip, "reached": {r: is_reached(revision_id(r)) for r in revisions or ()}}
 
 
-def push(repo, url, follow, replaceable):
+def push(repo, url, follow, replaceable, dry_run):
     """Returns whether there was nothing to send. History is overwritten only if its tip is replaceable."""
     tip = repo.branch.last_revision()
     with transfer.talking():
         try:
-            return _push(repo, transport.get_transport(transfer.location(url)), follow, tip, revision_id(replaceable))
+            send = _check_push if dry_run else _push
+            return send(repo, transport.get_transport(transfer.location(url)), follow, tip, revision_id(replaceable))
         except errors.DivergedBranches as error:
             raise Failure("behind", "the branch there has commits that this one lacks") from error
         except _TURNED_DOWN as error:
             raise Failure("rejected", str(error)) from error
+
+
+def _check_push(repo, place, follow, tip, replaceable):
+    """Answers as _push would, and writes nothing."""
+    try:
+        target = controldir.ControlDir.open_from_transport(place).open_branch(name=follow or None)
+    except errors.NotBranchError:
+        return False
+    with repo.branch.lock_read(), target.lock_read():
+        old_tip, graph = target.last_revision(), repo.repository.get_graph(target.repository)
+        if old_tip == replaceable:
+            return old_tip == tip
+        if graph.is_ancestor(tip, old_tip):
+            return True
+        if not graph.is_ancestor(old_tip, tip):
+            raise errors.DivergedBranches(target, repo.branch)
+    return False
 
 
 def _push(repo, place, follow, tip, replaceable):

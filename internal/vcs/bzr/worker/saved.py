@@ -15,14 +15,20 @@ SAVED_DIR = "scmproj-saved"
 FORMAT = 1
 
 
+def check_savable(repo, paths):
+    """Refuses what save cannot copy."""
+    repo.enter_context(repo.tree.lock_read())
+    disk = layout.Disk(repo.tree)
+    for path in paths:
+        if path.endswith("/") or disk.content(path) == layout.SPECIAL:
+            raise refusal(f"{path} is no plain file, so it cannot be saved", "move it out of the way")
+
+
 def save(repo, paths):
     """Copies the files to NAME/files, notes how each was versioned, and returns NAME."""
-    repo.enter_context(repo.tree.lock_read())
+    check_savable(repo, paths)
     disk, working = layout.Disk(repo.tree), layout.entries(repo.tree)
     contents = {path: disk.content(path) for path in paths}
-    for path, content in contents.items():
-        if path.endswith("/") or content == layout.SPECIAL:
-            raise refusal(f"{path} is no plain file, so it cannot be saved", "move it out of the way")
 
     os.makedirs(repo.control_path(SAVED_DIR), exist_ok=True)
     directory = tempfile.mkdtemp(prefix=time.strftime("%Y%m%d-%H%M%S-"), dir=repo.control_path(SAVED_DIR))
@@ -86,4 +92,4 @@ def _entry(path, fields):
     return entry
 
 
-OPERATIONS = [save]
+OPERATIONS = [check_savable, save]

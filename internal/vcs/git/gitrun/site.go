@@ -40,6 +40,8 @@ type Traits struct {
 	IsScratch bool
 	// IsSparse makes a scratch worktree go by its own info/sparse-checkout, whatever the settings.
 	IsSparse bool
+	// SignsNothing overrides commit.gpgSign.
+	SignsNothing bool
 }
 
 // A Call is one run of git.
@@ -68,6 +70,9 @@ func (s Site) Exec(ctx context.Context, c Call) (proc.Output, error) {
 	}
 	if s.IsSparse {
 		command.Args = slices.Concat([]string{"-c", "core.sparseCheckout=true", "-c", "core.sparseCheckoutCone=false"}, command.Args)
+	}
+	if s.SignsNothing {
+		command.Args = slices.Concat([]string{"-c", "commit.gpgSign=false"}, command.Args)
 	}
 	if c.Stdin != nil {
 		command.Stdin = bytes.NewReader(c.Stdin)
