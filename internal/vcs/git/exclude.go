@@ -26,7 +26,23 @@ func (r *Repository) Exclude(_ context.Context, dir string, paths []string) erro
 	for _, path := range slices.Compact(slices.Sorted(slices.Values(paths))) {
 		patterns = append(patterns, escapePattern(start+path))
 	}
-	return replaceBlock(r.shared("info/exclude"), name, patterns)
+	return files.Update(r.shared("info/exclude"), 0o666, func(data []byte) ([]byte, error) {
+		return withBlock(r.withoutMovedProjects(data), name, patterns), nil
+	})
+}
+
+// withoutMovedProjects drops the blocks of subdirectories that are gone, which would hide what the user puts there next.
+func (r *Repository) withoutMovedProjects(data []byte) []byte {
+	lead := beginMark + r.excludeBlock() + " in "
+	for line := range strings.Lines(string(data)) {
+		line = strings.TrimSpace(line)
+		if quoted, isProject := strings.CutPrefix(line, lead); isProject {
+			if dir, err := strconv.Unquote(quoted); err == nil && !files.Exists(r.file(dir)) {
+				data = withBlock(data, strings.TrimPrefix(line, beginMark), nil)
+			}
+		}
+	}
+	return data
 }
 
 func (r *Repository) excludeBlock() string {
