@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -29,7 +30,8 @@ parked trees that hold no work and that neither undo nor redo needs. git gc may 
 that only those operations needed. Outside a project only the cache is trimmed.
 
 Ignored files count as work, since they may be all there is of a key or a setting. With --ignored a
-tree goes although it holds some. One with changes, stashes or unpublished commits always stays.`,
+tree goes although it holds some. One with anything else that is not proved to be on a remote always
+stays: changes, stashes, commits, tags, notes or LFS objects, also in a reflog or a submodule.`,
 		Example: `  git scmproj gc --dry-run
   git scmproj gc --days 0 --ignored`,
 		Args: cobra.NoArgs,
@@ -70,6 +72,9 @@ func (inv *invocation) printCollected(document gcDocument) {
 			heldByIgnored++
 		}
 		rows = append(rows, ui.Row{{Text: tree.Path, Style: ui.Bold}, verdict, {Text: ui.Size(tree.Bytes)}, {Text: tree.Kept}})
+		for line := range strings.Lines(tree.Next) {
+			rows = append(rows, ui.Row{{}, {}, {}, {Text: strings.TrimSuffix(line, "\n")}})
+		}
 	}
 	if document.DryRun || !inv.console.Quiet {
 		inv.console.Table(rows)

@@ -44,7 +44,8 @@ type Tree interface {
 	// Changes lists what is staged, changed or untracked, in path order; an untracked directory is
 	// one entry that ends in a slash. Ignored files, and what Exclude hides, are left out.
 	Changes(ctx context.Context) ([]Change, error)
-	// Work counts what exists only in this repository, on any branch and in its submodules.
+	// Work counts what may exist only in this repository or its submodules. If all that it finds could
+	// have been fetched without us, as tags and notes can, it asks the remotes. It writes nothing.
 	Work(ctx context.Context) (Work, error)
 	// Tracks reports whether path is a versioned file or link.
 	Tracks(ctx context.Context, path string) (bool, error)
@@ -60,15 +61,6 @@ type Tree interface {
 type Change struct {
 	Path                                    string
 	Staged, Unstaged, Untracked, Conflicted bool
-}
-
-// Work is what would be gone if a repository were deleted, ignored files aside.
-type Work struct {
-	Changes     int `json:"changes,omitempty"`
-	Unpublished int `json:"unpublished,omitempty"`
-	Stashes     int `json:"stashes,omitempty"`
-	// Worktrees counts other trees that keep their history in this repository.
-	Worktrees int `json:"worktrees,omitempty"`
 }
 
 // Sides are the versions of a file in a merge. One that does not exist is nil.

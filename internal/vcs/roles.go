@@ -187,6 +187,9 @@ type Reviewer interface {
 	Diff(ctx context.Context, d Difference) ([]byte, error)
 	// Entries is Log with more about each commit.
 	Entries(ctx context.Context, tip Revision, exclude ...Revision) ([]LogEntry, error)
+	// Irreplaceable is Work for a tree that is to be deleted. It may download, to see that the remotes
+	// still have what was pushed from here.
+	Irreplaceable(ctx context.Context) (Work, error)
 	// Ignored lists the ignored files. A directory of nothing else may be one entry.
 	Ignored(ctx context.Context) ([]string, error)
 	// Grep searches the versioned text files, as they are on disk. Matches are in path order.

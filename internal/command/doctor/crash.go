@@ -140,7 +140,7 @@ func (e *examination) parked(ctx context.Context) []Finding {
 		repo, err := e.Systems.Open(dir)
 		if err != nil {
 			warn(dir, "this parked tree cannot be opened: "+err.Error(), "take from it what you need, and delete it")
-		} else if work, err := repo.Work(ctx); err == nil && work != (vcs.Work{}) {
+		} else if work := vcs.WorkIn(ctx, repo); !work.IsNone() {
 			warn(dir, "this parked tree holds "+work.String(), "it is an ordinary repository: take from it what you need")
 		}
 	}

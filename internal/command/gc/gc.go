@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
@@ -36,6 +35,8 @@ type Tree struct {
 	Bytes int64  `json:"bytes"`
 	// Kept says why the tree stays, and is empty if it goes.
 	Kept string `json:"kept"`
+	// Next says what to type about a tree that stays, a command to a line.
+	Next string `json:"next,omitempty"`
 	// OnlyIgnored is set when Options.Ignored would let it go.
 	OnlyIgnored bool `json:"onlyIgnored"`
 }
@@ -54,17 +55,8 @@ func Collect(ctx context.Context, w *workspace.Workspace, options Options) (Repo
 	}
 	slots := byComponent.All()
 	report.Trees = parallel.Map(w.DiskJobs(), slots, func(slot state.Slot) Tree {
-		dir := w.State.SlotPath(slot)
-		tree := weigh(ctx, w.Systems, dir, options.Ignored)
-		if needed.slots[slot] != "" && (tree.Kept == "" || tree.OnlyIgnored) {
-			tree.Kept, tree.OnlyIgnored = needed.slots[slot]+" would bring it back", false
-		}
-		if tree.Kept == "" && !options.DryRun {
-			if err := discard(w.StateDoor(), slot); err != nil {
-				tree.Kept = err.Error()
-			}
-		}
-		relative, _ := filepath.Rel(w.Dir, dir)
+		tree := parked{w, slot, options}.collect(ctx, needed.slots[slot])
+		relative, _ := filepath.Rel(w.Dir, w.State.SlotPath(slot))
 		tree.Path = filepath.ToSlash(relative)
 		return tree
 	})
@@ -72,14 +64,4 @@ func Collect(ctx context.Context, w *workspace.Workspace, options Options) (Repo
 		return report, context.Cause(ctx)
 	}
 	return report, releaseObjects(ctx, w, slots, needed)
-}
-
-// discard takes the tree out of its slot in one step, so that a kill cannot leave half of one there.
-// The next command clears the staging area.
-func discard(door files.Door, slot state.Slot) error {
-	doomed := string(state.NewSlot(state.Staging, state.ID(slot)))
-	if err := door.Rename(string(slot), door, doomed); err != nil {
-		return err
-	}
-	return door.RemoveAll(doomed)
 }

@@ -12,7 +12,7 @@ import (
 const (
 	// recordRefs holds our copies of each remote's records. They lie apart from the copies of its
 	// other refs, which are all commits.
-	recordRefs = "refs/scmproj/records/"
+	recordRefs = git.RecordCopyRefs
 	// mostRefspecs keeps a command line short enough for every system.
 	mostRefspecs = 50
 )

@@ -156,7 +156,7 @@ func TestUnpublishedCommitsGetATag(t *testing.T) {
 	before := w.state("tree")
 	move := w.move(r, second)
 	equal(t, "the tag", w.brz.Must("tree", "tags", "--show-ids"), move.Rescue+" "+string(mine))
-	equal(t, "work", must(r.Work(t.Context()))(t), vcs.Work{Unpublished: 1})
+	equal(t, "work", must(r.Work(t.Context()))(t).Counts(), vcs.Work{Unpublished: 1})
 
 	w.Check(r.Revert(t.Context(), move))
 	w.sameState("tree", before)

@@ -42,6 +42,9 @@ func (r *Repository) editNotes(edit func(*notes)) error {
 
 func (r *Repository) noteRemote(from vcs.Source, spec string, got downloaded) error {
 	origin, err := r.origin()
+	if err == nil {
+		err = r.noteTags(got.Tags)
+	}
 	if err != nil {
 		return err
 	}

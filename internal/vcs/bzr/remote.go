@@ -32,6 +32,7 @@ type downloaded struct {
 	Tip      vcs.Revision `json:"tip"`
 	Revision vcs.Revision `json:"revision"`
 	Missing  bool         `json:"missing"`
+	Tags     tags         `json:"tags"`
 }
 
 func (d downloaded) lacks(spec string) error {

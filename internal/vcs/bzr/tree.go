@@ -74,18 +74,6 @@ func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
 	return ask[[]string](ctx, r, "ignored", statusArgs{n.Excluded})
 }
 
-// Work implements vcs.Tree. Shelves, and the copies that Save made, count as stashes.
-func (r *Repository) Work(ctx context.Context) (vcs.Work, error) {
-	n, err := r.readNotes()
-	if err != nil {
-		return vcs.Work{}, err
-	}
-	work, err := ask[vcs.Work](ctx, r, "work", statusArgs{n.Excluded})
-	copies, _ := os.ReadDir(r.control(savedDir))
-	work.Stashes += len(copies)
-	return work, err
-}
-
 // Tracks implements vcs.Tree.
 func (r *Repository) Tracks(_ context.Context, path string) (bool, error) {
 	rows, err := r.rows()

@@ -80,7 +80,7 @@ func TestWorkCountsShelvesAndTaggedCommits(t *testing.T) {
 	w.Write("tree/a", "shelved\n")
 	w.brz.Must("tree", "shelve", "--all")
 	w.Write("tree/new", "x")
-	equal(t, "work", must(r.Work(t.Context()))(t), vcs.Work{Changes: 1, Unpublished: 1, Stashes: 1})
+	equal(t, "work", must(r.Work(t.Context()))(t).Counts(), vcs.Work{Changes: 1, Unpublished: 1, Stashes: 1})
 
 	w.Write("tree/"+meta.LocalPath, "x")
 	w.Write("tree/build/deep/a.o", "x")

@@ -132,14 +132,17 @@ func (c *slot) remember(ctx context.Context, r *Repository) {
 			delete(entry.Refs, name)
 		}
 	}
-	origin := newOrigin(c.url)
+	origin, fetchedTags := newOrigin(c.url), r.fetchedTags()
 	for theirs, ours := range map[string]string{branchRefs: origin.branches(), tagRefs: tagRefs, fetchedRefs: fetchedRefs} {
 		refs, err := r.ListRefs(ctx, ours)
 		if err != nil {
 			return
 		}
 		for name, id := range refs {
-			entry.Refs[theirs+name] = id
+			// A root is cloned where the user can tag it meanwhile.
+			if ours != tagRefs || fetchedTags.has(name, id) {
+				entry.Refs[theirs+name] = id
+			}
 		}
 	}
 	if entry.DefaultBranch, err = r.defaultBranch(ctx, origin); err == nil && len(entry.Refs) > 0 {

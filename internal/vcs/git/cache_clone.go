@@ -50,6 +50,7 @@ func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs 
 	}
 	err := r.appendConfig(gitconfig.Section("remote", origin.name,
 		gitconfig.Entry{Key: "url", Value: from.URL}, gitconfig.Entry{Key: "fetch", Value: origin.refspec(branchRefs + "*")}))
+	err = errors.Join(err, r.noteClonedTags(ctx))
 	branch := c.entry.DefaultBranch
 	if err == nil && !asIs {
 		branch, err = r.catchUp(ctx, origin, branch)
@@ -61,7 +62,7 @@ func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs 
 	if err != nil {
 		return nil, err
 	}
-	return r, errors.Join(r.noteClonedTags(ctx), r.startBranch(ctx, origin, strings.TrimPrefix(from.Branch, branchRefs), branch))
+	return r, r.startBranch(ctx, origin, strings.TrimPrefix(from.Branch, branchRefs), branch)
 }
 
 // catchUp gives a new clone the branches and tags that the remote has now, and no others. It
@@ -69,7 +70,7 @@ func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs 
 func (r *Repository) catchUp(ctx context.Context, origin remote, known string) (string, error) {
 	// As a pattern, HEAD may be missing.
 	args := fetchArgs("--prune", "--", origin.address, origin.refspec(branchRefs+"*"), "+"+tagRefs+"*:"+tagRefs+"*", "+HEAD*:"+origin.head()+"*")
-	if _, err := r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: args}}); err != nil {
+	if err := r.fetchWithTags(ctx, origin, transfer{URL: origin.url, Call: call{Args: args}}); err != nil {
 		return "", err
 	}
 	head, err := r.ref(ctx, origin.head())

@@ -51,14 +51,14 @@ func (r *Repository) LacksLFS(ctx context.Context) (bool, error) {
 	return files != "", err
 }
 
-// Ignored lists the ignored files, here and in the submodules. A directory of nothing else is one
-// entry that ends in a slash.
+// Ignored lists the ignored files and the user's own hooks, here and in the submodules. A directory of
+// nothing else is one entry that ends in a slash.
 func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
-	out, err := r.run(ctx, "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+	ignored, err := r.ownIgnored(ctx)
 	if err != nil {
 		return nil, err
 	}
-	ignored := splitNUL(out)
+	ignored = append(ignored, r.handMadeHooks(ctx)...)
 	submodules, err := r.checkedOutSubmodules(ctx)
 	if err != nil {
 		return nil, err
@@ -73,4 +73,10 @@ func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
 		}
 	}
 	return ignored, nil
+}
+
+// ownIgnored is Ignored without the submodules.
+func (r *Repository) ownIgnored(ctx context.Context) ([]string, error) {
+	out, err := r.run(ctx, "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+	return splitNUL(out), err
 }

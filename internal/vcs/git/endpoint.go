@@ -31,7 +31,7 @@ func (e Endpoint) LastTags() []vcs.Revision {
 	if !e.remote.isOrigin {
 		return nil
 	}
-	return e.repo.fetchedTags()
+	return e.repo.fetchedTags().ids()
 }
 
 // LastDefaultBranch returns the branch that its HEAD named when we last asked, or "". No process.

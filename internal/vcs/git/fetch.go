@@ -99,7 +99,10 @@ func (f fetcher) commit(ctx context.Context, id vcs.Revision) (vcs.Revision, err
 			return rev, err
 		}
 	}
-	err := f.run(ctx, f.depth(), string(id)+":"+fetchedRefs+string(id))
+	err := f.confirmIfHere(ctx, id)
+	if err == nil {
+		err = f.run(ctx, f.depth(), string(id)+":"+fetchedRefs+string(id))
+	}
 	if err == nil {
 		return f.repo.peel(ctx, id)
 	}
@@ -108,6 +111,17 @@ func (f fetcher) commit(ctx context.Context, id vcs.Revision) (vcs.Revision, err
 		return "", err
 	}
 	return f.search(ctx, string(id))
+}
+
+// confirmIfHere asks the remote for a commit that is here with no name. git would "fetch" that without
+// asking, though the user may have brought it.
+func (f fetcher) confirmIfHere(ctx context.Context, id vcs.Revision) error {
+	if isHere, err := f.repo.has(ctx, id); !isHere {
+		return err
+	}
+	return f.repo.withTwin(ctx, func(twin *Repository) error {
+		return twin.fetchOnly(ctx, f.remote, []string{string(id)}, "--depth=1")
+	})
 }
 
 // followed fetches the branch or tag that is followed.

@@ -3,18 +3,11 @@ package git
 import (
 	"context"
 	"errors"
-	"maps"
 	"os"
-	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
-
-// fetchedTagsFile lists the ids of the tags that came from a remote, one a line after the format.
-// git itself cannot tell those from the user's own.
-const fetchedTagsFile, fetchedTagsFormat = "scmproj-tags", "format 1"
 
 // ourFetch starts the reflog message of a ref that a fetch of ours wrote.
 const ourFetch = "git-scmproj fetch"
@@ -39,7 +32,7 @@ func (r *Repository) fetchWithTags(ctx context.Context, from remote, t transfer)
 // sortNewTags tells the fetched tags from the user's, among those that are not as before.
 func (r *Repository) sortNewTags(ctx context.Context, from remote, before map[string]vcs.Revision) error {
 	tags, err := r.ListRefs(ctx, tagRefs)
-	var fetched []vcs.Revision
+	fetched := map[string]vcs.Revision{}
 	for name, id := range tags {
 		if id == before[name] {
 			continue
@@ -50,7 +43,7 @@ func (r *Repository) sortNewTags(ctx context.Context, from remote, before map[st
 			if !strings.HasPrefix(update.message, ourFetch) {
 				continue
 			}
-			fetched = append(fetched, update.to)
+			fetched[name] = update.to
 			if update.to == id && update.from != "" && update.from != before[name] {
 				err = errors.Join(err, r.giveTagBack(ctx, from, name, update))
 			} else if len(updates) == 1 {
@@ -58,7 +51,7 @@ func (r *Repository) sortNewTags(ctx context.Context, from remote, before map[st
 			}
 		}
 	}
-	return errors.Join(err, r.noteFetchedTags(fetched...))
+	return errors.Join(err, r.noteFetchedTags(fetched))
 }
 
 // giveTagBack restores a tag that the user made during a fetch. git overwrites it if the remote has one of
@@ -70,38 +63,4 @@ func (r *Repository) giveTagBack(ctx context.Context, from remote, name string, 
 	}
 	_, err := r.exec(ctx, call{Args: []string{"-c", noHooks, "update-ref", "--stdin"}, Stdin: joinLines(updates)})
 	return err
-}
-
-func (r *Repository) fetchedTags() []vcs.Revision {
-	data, _ := files.Read(r.shared(fetchedTagsFile))
-	var ids []vcs.Revision
-	for _, line := range splitLines(string(data)) {
-		if id := vcs.Revision(line); id.IsGit() {
-			ids = append(ids, id)
-		}
-	}
-	return ids
-}
-
-// noteClonedTags records all tags of a clone that is not yet where the user works.
-func (r *Repository) noteClonedTags(ctx context.Context) error {
-	tags, err := r.ListRefs(ctx, tagRefs)
-	if err != nil {
-		return err
-	}
-	return r.noteFetchedTags(slices.Collect(maps.Values(tags))...)
-}
-
-// noteFetchedTags records that a remote has the tags with these ids.
-func (r *Repository) noteFetchedTags(ids ...vcs.Revision) error {
-	if len(ids) == 0 {
-		return nil
-	}
-	ids = append(r.fetchedTags(), ids...)
-	slices.Sort(ids)
-	lines := []string{fetchedTagsFormat}
-	for _, id := range slices.Compact(ids) {
-		lines = append(lines, string(id))
-	}
-	return files.Replace(r.shared(fetchedTagsFile), joinLines(lines), 0o666)
 }

@@ -87,7 +87,7 @@ func TestWorkTellsFetchedTagsFromTheUsers(t *testing.T) {
 	f.Write("tree/a", "hidden")
 	f.Write("tree/untracked", "")
 	f.Git("tree", "worktree", "add", "-q", "--detach", "../linked")
-	same(t, must(r.Work(f.ctx)), vcs.Work{Changes: 2, Unpublished: 1, Stashes: 1, Worktrees: 1})
+	same(t, must(r.Work(f.ctx)).Counts(), vcs.Work{Changes: 2, Unpublished: 1, Stashes: 1, Worktrees: 1})
 }
 
 // Each kind of repository is read either directly or by git, and the answers are the same.

@@ -12,12 +12,17 @@ import (
 
 // Where refs lie: git's own, then ours.
 const (
-	branchRefs  = "refs/heads/"
-	tagRefs     = "refs/tags/"
-	remoteRefs  = "refs/remotes/"
-	fetchedRefs = "refs/scmproj/fetched/"
-	privateRefs = "refs/scmproj/remotes/"
-	savedRefs   = "refs/scmproj/saved/"
+	branchRefs   = "refs/heads/"
+	tagRefs      = "refs/tags/"
+	remoteRefs   = "refs/remotes/"
+	replaceRefs  = "refs/replace/"
+	prefetchRefs = "refs/prefetch/"
+	stashRef     = "refs/stash"
+	fetchedRefs  = "refs/scmproj/fetched/"
+	privateRefs  = "refs/scmproj/remotes/"
+	savedRefs    = "refs/scmproj/saved/"
+	// RecordCopyRefs holds our copies of the remotes' records of patches.
+	RecordCopyRefs = "refs/scmproj/records/"
 )
 
 func (r *Repository) refStore() gitref.Store {

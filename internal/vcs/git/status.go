@@ -88,7 +88,11 @@ func (r *Repository) hasTreeOfHead(index *gitindex.Index) bool {
 
 // askStatus runs git status, which takes no lock, so that it never disturbs a writer.
 func (r *Repository) askStatus(ctx context.Context, options ...string) ([]vcs.Change, error) {
-	out, err := r.run(ctx, append([]string{"--no-optional-locks", "status", "--porcelain", "-z", "--no-renames"}, options...)...)
+	return r.askStatusWith(ctx, nil, options...)
+}
+
+func (r *Repository) askStatusWith(ctx context.Context, settings []string, options ...string) ([]vcs.Change, error) {
+	out, err := r.run(ctx, slices.Concat(settings, []string{"--no-optional-locks", "status", "--porcelain", "-z", "--no-renames"}, options)...)
 	if err != nil {
 		return nil, err
 	}

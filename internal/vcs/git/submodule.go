@@ -137,11 +137,10 @@ func (r *Repository) isDisposable(ctx context.Context, rev vcs.Revision) (bool, 
 	if err != nil || at.Revision != rev || r.gitDir == r.file(".git") || r.isLinkedWorktree() || r.Underway(ctx) != "" {
 		return false, err
 	}
-	changes, err := r.askStatus(ctx, "--untracked-files=normal", "--ignored", "--ignore-submodules=none")
-	if err != nil || len(changes) > 0 {
+	if work, err := r.workInFiles(ctx); err != nil || !work.IsNone() {
 		return false, err
 	}
-	if hidden, err := r.hiddenEdits(ctx, func(string) bool { return true }); err != nil || len(hidden) > 0 {
+	if ignored, err := r.ownIgnored(ctx); err != nil || len(ignored) > 0 || files.SurveyOf(r.dir).Hindrance != nil {
 		return false, err
 	}
 	nested, err := r.checkedOutSubmodules(ctx)

@@ -22,7 +22,7 @@ func TestASubmoduleMovesWithoutLosingWork(t *testing.T) {
 	f, sub, r := withSubmodule(t)
 	same(t, must(r.Work(f.ctx)), vcs.Work{})
 	mine := f.Commit("tree/lib/sub", "Mine", fileSet{"mine": "1"})
-	same(t, must(r.Work(f.ctx)), vcs.Work{Changes: 1, Unpublished: 1})
+	same(t, must(r.Work(f.ctx)).Counts(), vcs.Work{Changes: 1, Unpublished: 1})
 	pin := sub.Commit(fileSet{"s": "2", "new.o": "theirs"})
 	f.publish(fileSet{"lib/sub": testkit.Gitlink(pin)})
 	to := must(r.Fetch(f.ctx, f.source(), ""))

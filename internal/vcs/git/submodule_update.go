@@ -1,14 +1,17 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
 // updateSubmodules brings the submodules to their recorded commits. Those that have a tree are
@@ -72,7 +75,13 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 	for _, path := range vacant {
 		update = append(update, ":(literal)"+path)
 	}
+	before := gitdir.OfSubmodules(r.gitDir)
 	_, err = r.transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true})
+	for _, dir := range gitdir.OfSubmodules(r.gitDir) {
+		if !slices.Contains(before, dir) {
+			err = cmp.Or(err, r.system.bare(dir).noteClonedTags(ctx))
+		}
+	}
 	return err
 }
 

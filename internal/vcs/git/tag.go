@@ -2,7 +2,6 @@ package git
 
 import (
 	"context"
-	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -41,7 +40,7 @@ func (r *Repository) PushTag(ctx context.Context, tag, branch string) error {
 	if _, err = r.push(ctx, origin, refspecs, noFollowTags); err != nil {
 		return err
 	}
-	return r.noteFetchedTags(object)
+	return r.noteFetchedTags(map[string]vcs.Revision{tag: object})
 }
 
 // CheckPushTag is the dry run of PushTag, for a tag at rev that need not exist yet.
@@ -65,7 +64,8 @@ func (r *Repository) TagObject(ctx context.Context, name string) (vcs.Revision, 
 
 // IsPublishedTag reports whether we fetched or pushed the tag with this id.
 func (r *Repository) IsPublishedTag(object vcs.Revision) bool {
-	return slices.Contains(r.fetchedTags(), object)
+	_, isKnown := r.fetchedTags()[object]
+	return isKnown
 }
 
 // DropTag deletes a tag if it still has that id, and keeps the object for RestoreTag.

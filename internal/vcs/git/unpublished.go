@@ -42,7 +42,7 @@ func (r *Repository) NeverPublished(ctx context.Context, rev vcs.Revision) ([]vc
 // publishedTips lists the commits and tags that a remote is known to have had.
 func (r *Repository) publishedTips(ctx context.Context) ([]vcs.Revision, error) {
 	tips, err := r.tipsBelow(ctx, remoteRefs, fetchedRefs, privateRefs)
-	return append(tips, r.fetchedTags()...), err
+	return append(tips, r.fetchedTags().ids()...), err
 }
 
 func (r *Repository) tipsBelow(ctx context.Context, prefixes ...string) ([]vcs.Revision, error) {
@@ -59,26 +59,36 @@ func (r *Repository) tipsBelow(ctx context.Context, prefixes ...string) ([]vcs.R
 
 // countOutside counts the commits that one of tips reaches and none of known.
 func (r *Repository) countOutside(ctx context.Context, tips, known []vcs.Revision) (int, error) {
-	isKnown := make(map[vcs.Revision]bool, len(known))
-	for _, id := range known {
-		isKnown[id] = true
+	out, err := r.listOutside(ctx, tips, known, "--count")
+	if out == "" || err != nil {
+		return 0, err
 	}
-	tips = slices.DeleteFunc(slices.Clone(tips), func(tip vcs.Revision) bool { return tip == "" || isKnown[tip] })
-	if len(tips) == 0 {
-		return 0, nil
+	return strconv.Atoi(out)
+}
+
+// commitsOutside lists what countOutside counts, the newest first.
+func (r *Repository) commitsOutside(ctx context.Context, tips, known []vcs.Revision) ([]vcs.Revision, error) {
+	out, err := r.listOutside(ctx, tips, known)
+	return splitIDs(out), err
+}
+
+// listOutside runs git rev-list, unless it is plain that there is no such commit. It passes over empty ids.
+func (r *Repository) listOutside(ctx context.Context, tips, known []vcs.Revision, options ...string) (string, error) {
+	isKnown, isTip := setOf(known), setOf(tips)
+	maps.DeleteFunc(isTip, func(tip vcs.Revision, _ bool) bool { return tip == "" || isKnown[tip] })
+	if len(isTip) == 0 {
+		return "", nil
 	}
+	tips = slices.Sorted(maps.Keys(isTip))
+	known = slices.DeleteFunc(slices.Clone(known), func(id vcs.Revision) bool { return id == "" })
 	if len(tips) == 1 {
 		if found, _ := r.reaches(known, tips[0]); found {
-			return 0, nil
+			return "", nil
 		}
 	}
 	revs := negated(known)
 	for _, tip := range tips {
 		revs = append(revs, string(tip))
 	}
-	out, err := r.text(ctx, call{Args: []string{"rev-list", noLazyFetch, "--ignore-missing", "--count", "--stdin"}, Stdin: joinLines(revs)})
-	if err != nil {
-		return 0, err
-	}
-	return strconv.Atoi(out)
+	return r.text(ctx, call{Args: append([]string{"rev-list", noLazyFetch, "--ignore-missing", "--stdin"}, options...), Stdin: joinLines(revs)})
 }

@@ -2,34 +2,48 @@ package git
 
 import (
 	"context"
+	"errors"
+	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
-// Work counts what exists only in this repository, on any branch and in its submodules. What
-// --force saved counts as a stash.
-func (r *Repository) Work(ctx context.Context) (vcs.Work, error) {
-	changes, err := r.askStatus(ctx, "--untracked-files=normal", "--ignore-submodules=none")
+// Work implements vcs.Tree. What --force saved counts as a stash.
+func (r *Repository) Work(ctx context.Context) (vcs.Work, error) { return r.findWork(ctx, false) }
+
+// Irreplaceable implements vcs.Reviewer.
+func (r *Repository) Irreplaceable(ctx context.Context) (vcs.Work, error) {
+	return r.findWork(ctx, true)
+}
+
+// findWork looks through the files, and then through each repository that would go with them.
+func (r *Repository) findWork(ctx context.Context, isFinal bool) (vcs.Work, error) {
+	work, err := r.workInFiles(ctx)
 	if err != nil {
-		return vcs.Work{}, err
+		return work, err
 	}
-	hidden, err := r.hiddenEdits(ctx, func(string) bool { return true })
-	if err != nil {
-		return vcs.Work{}, err
-	}
-	work := vcs.Work{Changes: len(changes) + len(hidden)}
 	stores, err := r.historyStores(ctx)
 	if err != nil {
 		return work, err
 	}
 	for _, store := range stores {
-		if err := store.addHistory(ctx, &work); err != nil {
+		found, err := store.workInGitDir(ctx)
+		if err != nil {
 			return work, err
 		}
+		dir := pathBetween(r.dir, store.dir)
+		work.Add(found, dir)
+		// What a remote says cannot free a tree that holds other work.
+		if found, err = store.workInHistory(ctx, scrutiny{isFinal: isFinal, mayAsk: work.IsNone()}); err != nil {
+			return work, err
+		}
+		work.Add(found, dir)
 	}
 	return work, nil
 }
@@ -41,8 +55,8 @@ func (r *Repository) historyStores(ctx context.Context) ([]*Repository, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, submodule := range submodules {
-		inner, err := submodule.historyStores(ctx)
+	for _, path := range slices.Sorted(maps.Keys(submodules)) {
+		inner, err := submodules[path].historyStores(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -51,47 +65,76 @@ func (r *Repository) historyStores(ctx context.Context) ([]*Repository, error) {
 	for _, dir := range gitdir.OfSubmodules(r.gitDir) {
 		if !slices.ContainsFunc(stores, func(store *Repository) bool { return isSameFile(store.gitDir, dir) }) {
 			store := r.system.bare(dir)
-			store.traits.LostItsTree = true
+			store.traits.LostItsTree, store.traits.IsSubmodule = true, true
 			stores = append(stores, store)
 		}
 	}
 	return stores, nil
 }
 
-func (r *Repository) addHistory(ctx context.Context, work *vcs.Work) error {
-	tips, err := r.tipsBelow(ctx, branchRefs, tagRefs)
-	if err != nil {
-		return err
+// clue is a git command in this repository.
+func (r *Repository) clue(args string) vcs.Clue {
+	if r.traits.LostItsTree {
+		args = "--git-dir=. --work-tree=. " + args
 	}
-	head, err := r.ref(ctx, "HEAD")
+	return vcs.Clue{Program: "git -C", Args: args}
+}
+
+// workInGitDir counts what no remote can have, whatever it says.
+func (r *Repository) workInGitDir(ctx context.Context) (work vcs.Work, err error) {
+	saved, err := r.ListRefs(ctx, savedRefs)
 	if err != nil {
-		return err
-	}
-	published, err := r.publishedTips(ctx)
-	if err != nil {
-		return err
-	}
-	unpublished, err := r.countOutside(ctx, append(tips, head), published)
-	if err != nil {
-		return err
+		return work, err
 	}
 	stashes, err := r.countStashes(ctx)
-	work.Unpublished += unpublished
-	work.Stashes += stashes
-	work.Worktrees += len(r.linkedWorktrees())
-	return err
+	if err != nil {
+		return work, err
+	}
+	worktrees, err := os.ReadDir(r.own("worktrees"))
+	if err != nil && !files.IsAbsent(err) {
+		return work, err
+	}
+	worktrees = slices.DeleteFunc(worktrees, func(entry fs.DirEntry) bool { return entry.Name() == scratchName || !entry.IsDir() })
+	work.Add(vcs.Work{Stashes: stashes, Clue: r.clue("log --walk-reflogs " + stashRef + " --")}, "")
+	work.Add(vcs.Work{Stashes: len(saved), Clue: r.clue("for-each-ref " + savedRefs)}, "")
+	work.Add(vcs.Work{Worktrees: len(worktrees), Clue: r.clue("worktree list")}, "")
+	if r.traits.IsSubmodule && r.Underway(ctx) != "" {
+		work.Add(vcs.Work{Hidden: 1, Clue: r.clue("status")}, "")
+	}
+	if r.traits.LostItsTree && files.Exists(r.own("index")) {
+		staged, err := r.run(ctx, "diff", "--cached", "--name-only", "--no-renames", "--ignore-submodules=none", "-z")
+		if err != nil {
+			return work, err
+		}
+		work.Add(vcs.Work{Hidden: len(splitNUL(staged)), Clue: r.clue("diff --cached")}, "")
+	}
+	return work, r.checkModules()
+}
+
+// checkModules fails if the place of the submodules' repositories holds anything that is not known as one.
+func (r *Repository) checkModules() error {
+	known := gitdir.OfSubmodules(r.gitDir)
+	return filepath.WalkDir(r.own(modulesDir), func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case files.IsAbsent(err):
+			return nil
+		case err != nil:
+			return err
+		case slices.Contains(known, name):
+			return fs.SkipDir
+		case entry.Name() == "objects" || entry.Type()&fs.ModeSymlink != 0:
+			return errors.New(name + " is part of no repository that git can open")
+		}
+		return nil
+	})
 }
 
 func (r *Repository) countStashes(ctx context.Context) (int, error) {
-	saved, err := r.ListRefs(ctx, savedRefs)
-	if err != nil {
+	if top, err := r.ref(ctx, stashRef); err != nil || top == "" {
 		return 0, err
 	}
-	if top, err := r.ref(ctx, "refs/stash"); err != nil || top == "" {
-		return len(saved), err
-	}
-	out, err := r.run(ctx, "rev-list", "--walk-reflogs", "refs/stash", "--")
-	return len(saved) + max(1, len(splitLines(out))), err
+	out, err := r.run(ctx, "rev-list", "--walk-reflogs", stashRef, "--")
+	return max(1, len(splitLines(out))), err
 }
 
 // linkedWorktrees lists the directories of the other trees that keep their history here.

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -32,18 +31,14 @@ func (p *planner) weighDropped(ctx context.Context) error {
 		}
 	}
 	return parallel.Each(p.DiskJobs(), dropped, func(t *tree) error {
-		work, err := t.repo.Work(ctx)
-		if err != nil {
-			return fmt.Errorf("%s: %w", p.PathOf(t.place), err)
-		}
-		t.work = &work
-		return nil
+		t.work = new(vcs.WorkIn(ctx, t.repo))
+		return context.Cause(ctx)
 	})
 }
 
 // holdsWork reports whether a dropped tree has to stay in sight.
 func (t *tree) holdsWork(ctx context.Context) bool {
-	return t.work != nil && (*t.work != vcs.Work{} || t.repo.Underway(ctx) != "")
+	return t.work != nil && (!t.work.IsNone() || t.repo.Underway(ctx) != "")
 }
 
 // inLeftProject reports whether a tree is part of a dropped subproject that stays for its own work.

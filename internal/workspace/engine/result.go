@@ -29,6 +29,10 @@ func (l *layout) result(ctx context.Context, files []FileChange) *Result {
 	for _, t := range l.left {
 		action := l.droppedAction(t, Left)
 		action.Notes = []string{"dropped from the project, but left in place: it holds " + t.describeWork(ctx)}
+		// Its status shows the plain kinds of work.
+		if look := t.work.Clue.From(relpath.Between(l.Cwd, t.repo.Dir())); look != "" && t.work.Plain() != t.work.Counts() {
+			action.Notes = append(action.Notes, "see: "+look)
+		}
 		result.Actions = append(result.Actions, action)
 	}
 	slices.SortStableFunc(result.Actions, func(a, b Action) int { return relpath.Compare(a.Path, b.Path) })

@@ -17,8 +17,7 @@ import (
 type MoveOut struct {
 	Path string     `json:"path"`
 	Slot state.Slot `json:"shelf"`
-	// Held is the work in a tree that is parked.
-	Held vcs.Work `json:"held,omitzero"`
+	weight
 }
 
 // Kind implements Step.
@@ -32,7 +31,7 @@ func (*MoveOut) Reach() Reach { return Paths }
 
 func (s *MoveOut) observe(ctx context.Context, site *Site) {
 	if repo, err := site.Open(s.Path); err == nil && s.Slot.In(state.Parked) {
-		s.Held, _ = repo.Work(ctx)
+		s.weight = weight{Held: vcs.WorkIn(ctx, repo).Counts(), HeldInFull: true}
 	}
 }
 
@@ -65,15 +64,14 @@ func (s *MoveOut) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle
 	if !files.Exists(site.Path(s.Path)) {
 		return nil, errDeleted
 	}
-	return site.workOutOfSight(ctx, s.Path, s.Slot, s.Held, vcs.Rerun)
+	return site.workOutOfSight(ctx, s.Path, s.Slot, s.weight, vcs.Rerun)
 }
 
 // MoveIn puts a tree from the state directory in its place.
 type MoveIn struct {
 	Slot state.Slot `json:"shelf"`
 	Path string     `json:"path"`
-	// Held is the work in a tree that was parked.
-	Held vcs.Work `json:"held,omitzero"`
+	weight
 }
 
 // Kind implements Step.
@@ -90,8 +88,9 @@ func (u *MoveIn) observe(ctx context.Context, site *Site) {
 	if err != nil || !u.Slot.In(state.Parked) {
 		return
 	}
+	u.HeldInFull = true
 	if baseline, _ := state.ReadBaseline(repo.ControlDir()); !baseline.Unplaced {
-		u.Held, _ = repo.Work(ctx)
+		u.Held = vcs.WorkIn(ctx, repo).Counts()
 	}
 }
 
@@ -113,7 +112,7 @@ func (u *MoveIn) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, err
 	if files.Exists(site.State.SlotPath(u.Slot)) {
 		return nil, nil
 	}
-	return site.workOutOfSight(ctx, u.Path, u.Slot, u.Held, vcs.MoveAway)
+	return site.workOutOfSight(ctx, u.Path, u.Slot, u.weight, vcs.MoveAway)
 }
 
 // RedoObstacles implements Step.
@@ -133,18 +132,31 @@ func (s *Site) obstaclesToArrival(path string) ([]vcs.Obstacle, error) {
 
 var occupied = vcs.Obstacle{Problem: "something else is at this path now", Remedy: vcs.MoveAway}
 
+// A weight is the work in a tree, as it goes into or comes out of a parked slot.
+type weight struct {
+	Held vcs.Work `json:"held,omitzero"`
+	// HeldInFull is false in the record of a release that counted only Work.Plain.
+	HeldInFull bool `json:"heldInFull,omitempty"`
+}
+
+func (w weight) isOutdatedBy(now vcs.Work) bool {
+	if !w.HeldInFull && now.Unreadable == 0 {
+		now = now.Plain()
+	}
+	return !now.IsNone() && now.Counts() != w.Held
+}
+
 // workOutOfSight objects to parking a tree with other work than it held when it was last parked. Work
 // travels with a tree that only changes its path.
-func (s *Site) workOutOfSight(ctx context.Context, path string, slot state.Slot, held vcs.Work, remedy vcs.Remedy) (obstacles []vcs.Obstacle, err error) {
+func (s *Site) workOutOfSight(ctx context.Context, path string, slot state.Slot, held weight, remedy vcs.Remedy) (obstacles []vcs.Obstacle, err error) {
 	if !slot.In(state.Parked) {
 		return nil, nil
 	}
 	err = s.IfPresent(path, func(repo vcs.Repository) error {
-		work, err := repo.Work(ctx)
-		if work != (vcs.Work{}) && work != held {
+		if work := vcs.WorkIn(ctx, repo); held.isOutdatedBy(work) {
 			obstacles = []vcs.Obstacle{{Problem: "it would be taken away, and holds " + work.String(), Remedy: remedy}}
 		}
-		return err
+		return context.Cause(ctx)
 	})
 	return obstacles, err
 }

@@ -78,28 +78,6 @@ def ignored(repo, excluded):
     return sorted(found for path in _unversioned(tree) for found in below(path))
 
 
-def work(repo, excluded):
-    change_count = len(changes(repo, excluded))
-    control = repo.tree.controldir
-    branches = control.list_branches() if repo.owns_branch() else []
-    heads = [*repo.tree.get_parent_ids(), *(b.last_revision() for b in branches), *repo.tags().values()]
-    keeps_history = repo.owns_branch()
-    return {
-        "changes": change_count,
-        "unpublished": len(repo.unpublished(heads)) if keeps_history else 0,
-        "stashes": len(repo.tree.get_shelf_manager().active_shelves()),
-        "worktrees": _tenants(repo) if keeps_history else 0,
-    }
-
-
-def _tenants(repo):
-    """Counts the branches below the tree that keep their history in its repository."""
-    if not (os.path.isdir(repo.control_path("repository")) and repo.repository.is_shared()):
-        return 0
-    own = repo.tree.controldir.root_transport.base
-    return sum(b.controldir.root_transport.base != own for b in repo.repository.find_branches(using=True))
-
-
 def stage(repo, paths):
     tree = repo.tree
     repo.enter_context(tree.lock_tree_write())
@@ -144,4 +122,4 @@ def conflict_sides(repo, path):
     return None
 
 
-OPERATIONS = [changes, ignored, work, stage, conflict_sides]
+OPERATIONS = [changes, ignored, stage, conflict_sides]

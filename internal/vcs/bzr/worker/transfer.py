@@ -10,7 +10,7 @@ from breezy.revision import NULL_REVISION
 
 from . import move, revspec
 from .failure import Failure, refusal
-from .repo import open_control_dir
+from .repo import Repo, open_control_dir
 
 # Breezy 3.2 kept it among its other errors.
 _UnsupportedProtocol = getattr(transport, "UnsupportedProtocol", None) or errors.UnsupportedProtocol
@@ -93,12 +93,17 @@ class Remote:
         tags = repo.tags()
         if repo.branch.supports_tags() and self.tags.keys() - tags.keys():
             repo.set_tags({**self.tags, **tags})
-        return {"tip": self.tip, "revision": revision, "missing": revision is None}
+        return {"tip": self.tip, "revision": revision, "missing": revision is None, "tags": self.tags}
 
 
 def reach(repo, url):
     with talking():
         Remote(repo, url, "")
+
+
+def remote_tags(repo: Repo, url: str, follow: str) -> dict[str, bytes]:
+    with talking():
+        return dict(Remote(repo, url, follow).tags)
 
 
 def fetch(repo, url, follow, spec):
@@ -162,4 +167,4 @@ def set_origin(repo, url):
             repo.branch._set_parent_location(location(url) or None)
 
 
-OPERATIONS = [reach, fetch, clone, init, set_origin]
+OPERATIONS = [reach, remote_tags, fetch, clone, init, set_origin]

@@ -102,11 +102,14 @@ func canonical(key string) string {
 	return strings.ToLower(key[:first]) + key[first:last] + strings.ToLower(key[last:])
 }
 
-// Section returns the text of a section with a subsection, to append to a file.
+// Section returns the text of a section, to append to a file. The subsection may be empty.
 func Section(name, subsection string, entries ...Entry) string {
 	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\t", `\t`).Replace
 	var text strings.Builder
-	text.WriteString("[" + name + ` "` + escape(subsection) + "\"]\n")
+	if subsection != "" {
+		name += ` "` + escape(subsection) + `"`
+	}
+	text.WriteString("[" + name + "]\n")
 	for _, entry := range entries {
 		value := escape(entry.Value)
 		if strings.ContainsAny(value, "#;\r") || value != strings.TrimSpace(value) {

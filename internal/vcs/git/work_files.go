@@ -1,0 +1,116 @@
+package git
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// distrustful overrides the settings with which git takes a file for unchanged without a proper look.
+var distrustful = []string{
+	"-c", "core.fsmonitor=", "-c", "core.untrackedCache=false", "-c", "core.trustctime=true", "-c", "core.checkStat=default",
+}
+
+// workInFiles counts what differs from the commits that are checked out, here and in the submodules.
+func (r *Repository) workInFiles(ctx context.Context) (work vcs.Work, err error) {
+	if err := r.checkAtHome(ctx); err != nil {
+		return work, err
+	}
+	changes, err := r.askStatusWith(ctx, distrustful, "--untracked-files=normal", "--ignore-submodules=none")
+	if err != nil {
+		return work, err
+	}
+	work.Add(vcs.Work{Changes: len(changes), Clue: r.clue("status --untracked-files --ignore-submodules=none")}, "")
+	edited, err := r.hiddenEdits(ctx, func(string) bool { return true })
+	if err != nil {
+		return work, err
+	}
+	for _, file := range edited {
+		work.Add(vcs.Work{Changes: 1, Clue: vcs.FileClue(file)}, "")
+	}
+	submodules, err := r.checkedOutSubmodules(ctx)
+	if err != nil {
+		return work, err
+	}
+	unseen, err := r.workInBlindSpots(ctx, changes, submodules)
+	if err != nil {
+		return work, err
+	}
+	work.Add(unseen, "")
+	for _, dir := range slices.Sorted(maps.Keys(submodules)) {
+		inner, err := submodules[dir].workInFiles(ctx)
+		if err != nil {
+			return work, inSubmodule(dir, err)
+		}
+		if inner.Hidden, inner.Changes = inner.Hidden+inner.Changes, 0; !lists(changes, dir) {
+			work.Add(inner, dir)
+		}
+	}
+	return work, nil
+}
+
+// lists reports whether one of the changes is at name, or is an untracked directory around it.
+func lists(changes []vcs.Change, name string) bool {
+	return slices.ContainsFunc(changes, func(change vcs.Change) bool {
+		listed := strings.TrimSuffix(change.Path, "/")
+		return name == listed || isBelow(name, listed)
+	})
+}
+
+// checkAtHome fails if git would look at the files of another directory.
+func (r *Repository) checkAtHome(ctx context.Context) error {
+	config, err := r.config(ctx)
+	if err != nil || r.isAtHome(config) {
+		return err
+	}
+	top, err := r.run(ctx, "rev-parse", "--show-toplevel")
+	if err == nil && realPath(top) != realPath(r.dir) {
+		return errors.New("its core.worktree names another directory, " + top)
+	}
+	return err
+}
+
+// workInBlindSpots looks where git status does not: at what is called .git, in a directory that the
+// index has as a file or as a submodule with no repository, and in one that cannot be listed.
+func (r *Repository) workInBlindSpots(ctx context.Context, changes []vcs.Change, submodules map[string]*Repository) (work vcs.Work, err error) {
+	index, err := r.index(ctx)
+	if err != nil {
+		return work, err
+	}
+	ignored, err := r.ownIgnored(ctx)
+	if err != nil {
+		return work, err
+	}
+	passed := map[string]bool{".git": true}
+	for _, name := range slices.Concat(ignored, slices.Collect(maps.Keys(submodules))) {
+		passed[path.Clean(name)] = true
+	}
+	var search func(dir string, isBlind bool)
+	search = func(dir string, isBlind bool) {
+		entries, err := os.ReadDir(r.file(dir))
+		if err != nil {
+			work.Add(vcs.Work{Unreadable: 1, Clue: vcs.FileClue(dir)}, "")
+		}
+		for _, entry := range entries {
+			switch name := path.Join(dir, entry.Name()); {
+			case passed[name]:
+			case entry.IsDir() && entry.Name() != ".git":
+				isIndexed := len(index.Find(name)) > 0
+				if !lists(changes, name) && !(isIndexed && r.isVacant(name)) {
+					search(name, isBlind || isIndexed)
+				}
+			case entry.Name() == ".git" || isBlind && entry.Type()&fs.ModeSocket == 0:
+				work.Add(vcs.Work{Hidden: 1, Clue: vcs.FileClue(name)}, "")
+			}
+		}
+	}
+	search(".", false)
+	return work, nil
+}

@@ -1,0 +1,91 @@
+package git
+
+import (
+	"context"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// offers are the ids that the remotes have now, by the full names of their refs. Tags are not peeled.
+type offers map[string][]vcs.Revision
+
+func (o offers) ids() []vcs.Revision { return slices.Concat(slices.Collect(maps.Values(o))...) }
+
+// outsideRemotes lists each URL of each remote, but for those that would be deleted with the repository.
+func (r *Repository) outsideRemotes(config gitconfig.Config) []remote {
+	var remotes []remote
+	for _, entry := range config {
+		rest, isRemote := strings.CutPrefix(entry.Key, "remote.")
+		name, isURL := strings.CutSuffix(rest, ".url")
+		if !isURL {
+			name, isURL = strings.CutSuffix(rest, ".pushurl")
+		}
+		if !isRemote || !isURL || r.holdsURL(config.RewriteURL(entry.Value)) {
+			continue
+		}
+		m := remote{url: entry.Value, name: name, address: entry.Value}
+		if entry.Value == config.First("remote."+name+".url") {
+			m.address = name
+		}
+		remotes = append(remotes, m)
+	}
+	return remotes
+}
+
+func (r *Repository) holdsURL(url string) bool {
+	dir := filepath.FromSlash(strings.TrimPrefix(url, "file://"))
+	if !filepath.IsAbs(dir) {
+		dir = r.file(dir)
+	}
+	return repourl.IsLocal(url) && filepath.IsLocal(pathBetween(r.dir, dir))
+}
+
+// unprovedByRemotes is unproved with what the remotes have now. It changes nothing in the repository.
+func (r *Repository) unprovedByRemotes(ctx context.Context, h holdings, isFinal bool) (work vcs.Work, err error) {
+	config, err := r.config(ctx)
+	if err != nil {
+		return work, err
+	}
+	offered, doubt := offers{}, ""
+	// news are the remotes' refs that have moved on, and so may reach what we have.
+	news := map[remote][]string{}
+	for _, from := range r.outsideRemotes(config) {
+		out, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: []string{"ls-remote", "--refs", "--", from.address}}})
+		if err != nil {
+			doubt = vcs.DoubtFrom(err)
+		}
+		for name, id := range ParseRemoteRefs(splitLines(string(out.Stdout))).IDs {
+			offered[name] = append(offered[name], id)
+			if h.refs[name] != "" || isFinal && (strings.HasPrefix(name, branchRefs) || strings.HasPrefix(name, tagRefs)) {
+				if isHere, _ := r.has(ctx, id); !isHere {
+					news[from] = append(news[from], name)
+				}
+			}
+		}
+	}
+	work, commits, err := h.unproved(ctx, r, r, offered, isFinal)
+	if err == nil && !work.IsNone() && len(commits) > 0 && len(news) > 0 {
+		err = r.withTwin(ctx, func(twin *Repository) (err error) {
+			if err := twin.borrowFrom(r); err != nil {
+				return err
+			}
+			for from, names := range news {
+				if err := twin.fetchOnly(ctx, from, names); err != nil {
+					doubt = vcs.DoubtFrom(err)
+				}
+			}
+			work, _, err = h.unproved(ctx, r, twin, offered, isFinal)
+			return err
+		})
+	}
+	if !work.IsNone() {
+		work.Doubt = doubt
+	}
+	return work, err
+}
