@@ -63,9 +63,9 @@ func (s *gitDirStep) move(ctx context.Context, site *journal.Site, absorb bool) 
 	}
 	return inRoot(site, s.Project, func(root *git.Repository) error {
 		if absorb {
-			return root.Absorb(ctx, s.Path, s.Name, journal.Rename)
+			return root.Absorb(ctx, s.Path, s.Name)
 		}
-		return root.Release(ctx, s.Path, s.Name, journal.Rename)
+		return root.Release(ctx, s.Path, s.Name)
 	})
 }
 

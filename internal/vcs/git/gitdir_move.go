@@ -55,7 +55,7 @@ func (r *Repository) StorePath(name string) string { return filepath.Join(r.own(
 
 // Release makes the submodule at path a repository of its own: its git directory moves into its
 // tree. Release and Absorb each finish, or take back, what the other left when it was cut short.
-func (r *Repository) Release(ctx context.Context, path, name string, rename func(from, to string) error) error {
+func (r *Repository) Release(ctx context.Context, path, name string) error {
 	tree, store := r.file(path), r.StorePath(name)
 	dotGit := filepath.Join(tree, ".git")
 	if !isDirectory(dotGit) {
@@ -71,7 +71,7 @@ func (r *Repository) Release(ctx context.Context, path, name string, rename func
 		if err := os.Remove(dotGit); err != nil && !files.IsAbsent(err) {
 			return err
 		}
-		if err := rename(store, dotGit); err != nil {
+		if err := files.Move(store, dotGit); err != nil {
 			return err
 		}
 	}
@@ -83,7 +83,7 @@ func (r *Repository) Release(ctx context.Context, path, name string, rename func
 }
 
 // Absorb is the reverse of Release. It returns vcs.ErrNewerWork if r already keeps another repository under that name.
-func (r *Repository) Absorb(ctx context.Context, path, name string, rename func(from, to string) error) error {
+func (r *Repository) Absorb(ctx context.Context, path, name string) error {
 	tree, store := r.file(path), r.StorePath(name)
 	if dotGit := filepath.Join(tree, ".git"); isDirectory(dotGit) {
 		if r.Stores(name) {
@@ -95,7 +95,7 @@ func (r *Repository) Absorb(ctx context.Context, path, name string, rename func(
 		if err := os.MkdirAll(filepath.Dir(store), 0o777); err != nil {
 			return err
 		}
-		if err := rename(dotGit, store); err != nil {
+		if err := files.Move(dotGit, store); err != nil {
 			return err
 		}
 	}
