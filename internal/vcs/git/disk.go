@@ -16,6 +16,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
 
@@ -152,6 +153,11 @@ func (r *Repository) hashObjects(ctx context.Context, paths []string, options ..
 
 // hiddenEdits lists the files of interest that were edited while git was told not to look at them.
 func (r *Repository) hiddenEdits(ctx context.Context, matters func(path string) bool) ([]string, error) {
+	return r.editedByContent(ctx, func(entry gitindex.Entry) bool { return entry.IsUnwatched() && matters(entry.Path) })
+}
+
+// editedByContent reads the files of the chosen entries, and lists those that are not as the index has them.
+func (r *Repository) editedByContent(ctx context.Context, chosen func(gitindex.Entry) bool) ([]string, error) {
 	index, err := r.index(ctx)
 	if err != nil {
 		return nil, err
@@ -160,7 +166,7 @@ func (r *Repository) hiddenEdits(ctx context.Context, matters func(path string) 
 	var edited, suspects []string
 	var wanted []vcs.Revision
 	for _, entry := range index.Entries {
-		if !entry.IsUnwatched() || !matters(entry.Path) || !disk.hasFile(entry.Path) {
+		if !chosen(entry) || !disk.hasFile(entry.Path) {
 			continue
 		}
 		switch found, err := disk.rawVersion(entry.Path, len(entry.ID)); {

@@ -137,7 +137,7 @@ func (r *Repository) isDisposable(ctx context.Context, rev vcs.Revision) (bool, 
 	if err != nil || at.Revision != rev || r.gitDir == r.file(".git") || r.isLinkedWorktree() || r.Underway(ctx) != "" {
 		return false, err
 	}
-	if work, err := r.workInFiles(ctx); err != nil || !work.IsNone() {
+	if work, err := r.workInFiles(ctx, true); err != nil || !work.IsNone() {
 		return false, err
 	}
 	if ignored, err := r.ownIgnored(ctx); err != nil || len(ignored) > 0 || files.SurveyOf(r.dir).Hindrance != nil {

@@ -79,10 +79,24 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 	_, err = r.transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true})
 	for _, dir := range gitdir.OfSubmodules(r.gitDir) {
 		if !slices.Contains(before, dir) {
-			err = cmp.Or(err, r.system.bare(dir).noteClonedTags(ctx))
+			err = cmp.Or(err, r.system.bare(dir).noteClonedSubmodule(ctx))
 		}
 	}
 	return err
+}
+
+// noteClonedSubmodule records what git submodule update fetched into a new repository: its tags, and the
+// commit that it checked out, which no branch of a shallow clone may reach.
+func (r *Repository) noteClonedSubmodule(ctx context.Context) error {
+	r.traits.LostItsTree = true
+	updates, _ := readReflog(r.own("logs/HEAD"))
+	updates = slices.DeleteFunc(updates, func(update refUpdate) bool { return strings.HasPrefix(update.message, "clone: ") })
+	if len(updates) > 0 && strings.HasPrefix(updates[0].message, "checkout: ") {
+		if err := r.markFetched(ctx, updates[0].to); err != nil {
+			return err
+		}
+	}
+	return r.noteClonedTags(ctx)
 }
 
 // isVacant reports whether a submodule's directory holds nothing, or only its link to a repository.

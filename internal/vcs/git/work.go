@@ -24,7 +24,7 @@ func (r *Repository) Irreplaceable(ctx context.Context) (vcs.Work, error) {
 
 // findWork looks through the files, and then through each repository that would go with them.
 func (r *Repository) findWork(ctx context.Context, isFinal bool) (vcs.Work, error) {
-	work, err := r.workInFiles(ctx)
+	work, err := r.workInFiles(ctx, isFinal)
 	if err != nil {
 		return work, err
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
 // distrustful overrides the settings with which git takes a file for unchanged without a proper look.
@@ -19,7 +20,8 @@ var distrustful = []string{
 }
 
 // workInFiles counts what differs from the commits that are checked out, here and in the submodules.
-func (r *Repository) workInFiles(ctx context.Context) (work vcs.Work, err error) {
+// With readsAll, no file passes by its size and time.
+func (r *Repository) workInFiles(ctx context.Context, readsAll bool) (work vcs.Work, err error) {
 	if err := r.checkAtHome(ctx); err != nil {
 		return work, err
 	}
@@ -28,7 +30,7 @@ func (r *Repository) workInFiles(ctx context.Context) (work vcs.Work, err error)
 		return work, err
 	}
 	work.Add(vcs.Work{Changes: len(changes), Clue: r.clue("status --untracked-files --ignore-submodules=none")}, "")
-	edited, err := r.hiddenEdits(ctx, func(string) bool { return true })
+	edited, err := r.editedByContent(ctx, func(entry gitindex.Entry) bool { return entry.IsUnwatched() || readsAll && len(changes) == 0 })
 	if err != nil {
 		return work, err
 	}
@@ -45,7 +47,7 @@ func (r *Repository) workInFiles(ctx context.Context) (work vcs.Work, err error)
 	}
 	work.Add(unseen, "")
 	for _, dir := range slices.Sorted(maps.Keys(submodules)) {
-		inner, err := submodules[dir].workInFiles(ctx)
+		inner, err := submodules[dir].workInFiles(ctx, readsAll)
 		if err != nil {
 			return work, inSubmodule(dir, err)
 		}

@@ -45,7 +45,7 @@ var making = sync.OnceValue(func() *regexp.Regexp {
 
 // workInHistory counts the commits, refs and LFS objects that no remote is proved to have.
 func (r *Repository) workInHistory(ctx context.Context, s scrutiny) (vcs.Work, error) {
-	h, err := r.holdings(ctx)
+	h, err := r.holdings(ctx, s.isFinal)
 	if err != nil {
 		return vcs.Work{}, err
 	}
@@ -82,7 +82,7 @@ func (r *Repository) allRefs(ctx context.Context) (map[string]vcs.Revision, erro
 	return refs, err
 }
 
-func (r *Repository) holdings(ctx context.Context) (h holdings, err error) {
+func (r *Repository) holdings(ctx context.Context, isFinal bool) (h holdings, err error) {
 	refs, err := r.allRefs(ctx)
 	if err != nil {
 		return h, err
@@ -94,7 +94,10 @@ func (r *Repository) holdings(ctx context.Context) (h holdings, err error) {
 	// A remote-tracking branch proves nothing once its remote is gone, or is this very repository.
 	copies := []string{fetchedRefs, privateRefs, RecordCopyRefs, prefetchRefs}
 	for _, m := range r.outsideRemotes(config) {
-		copies = append(copies, remoteRefs+m.name+"/")
+		// One that the user added may have been the user's own other clone.
+		if !isFinal || m.name == originOf(config).name {
+			copies = append(copies, remoteRefs+m.name+"/")
+		}
 	}
 	isCopy := func(name string) bool {
 		return slices.ContainsFunc(copies, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
@@ -134,7 +137,7 @@ func (h *holdings) readReflogs(ctx context.Context, r *Repository, isCopy func(r
 			continue
 		}
 		for _, update := range updates {
-			if isCopy(name) {
+			if isCopy(name) || strings.HasPrefix(name, remoteRefs) {
 				h.former = append(h.former, update.from, update.to)
 			} else {
 				h.logged = append(h.logged, update.from, update.to)
