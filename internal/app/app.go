@@ -120,7 +120,7 @@ func (a *App) env() workspace.Env {
 
 // writer returns the means to change w.
 func (a *App) writer(w *workspace.Workspace) *engine.Writer {
-	return engine.NewWriter(w, engine.Options{Driver: install.Driver(a.Program), Adopt: inplace.Adopt})
+	return engine.NewWriter(w, engine.Options{Driver: install.Driver(a.Program), Adopt: inplace.Adopt, SelfContain: inplace.SelfContain})
 }
 
 // request returns a plain checkout of the selection.

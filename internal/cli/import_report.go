@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
@@ -10,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/importer"
 	"github.com/scmproj/git-scmproj/internal/convert/reimport"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 type importDocument struct {
@@ -49,9 +51,17 @@ func (inv *invocation) reportImport(imported *importer.Imported, filesOnly bool,
 		inv.printKept(imported.Merge.Kept)
 		if err == nil {
 			inv.done(importSummary(imported))
+			if leavesRepo(imported) {
+				inv.done("The adopted components have their history in their own .git now, so repo no longer works here.")
+			}
 			inv.done(importNext(imported, filesOnly))
 		}
 	}))
+}
+
+func leavesRepo(imported *importer.Imported) bool {
+	isAdopted := func(action engine.Action) bool { return action.Kind == engine.Adopted }
+	return imported.Source.Format == formats.Repo && slices.ContainsFunc(imported.Actions, isAdopted)
 }
 
 func importSummary(imported *importer.Imported) string {

@@ -80,9 +80,10 @@ type Settings interface {
 	// paths start at dir, which is "." or the root of a project further down, and each dir has its own
 	// list. It writes nothing when the list is the same. No process.
 	Exclude(ctx context.Context, dir string, paths []string) error
-	// Guard locks a linked git worktree, so that "git worktree remove" does not delete the components
-	// in it, or lifts our lock once Exclude lists none. It does nothing to any other tree. No process.
-	Guard(ctx context.Context, on bool) error
+	// Guard keeps plain git from destroying the trees of the project at dir; with none it lifts that. It
+	// locks a linked worktree against "git worktree remove", and switches off the submodules that older
+	// commits have where the trees are. No process, and no write, when all is in place.
+	Guard(ctx context.Context, dir string, trees []HeldTree) error
 	// UseMergeDriver makes merges of the meta files run command, a line for the shell to which the
 	// driver's arguments are added; "" undoes that. No process, and no write, when all is in place.
 	UseMergeDriver(ctx context.Context, command string) error
@@ -145,4 +146,11 @@ type Remote interface {
 	Prefetch(ctx context.Context, from Source, rev Revision) error
 	// NeedsPrefetch reports whether there may be any of that. No network.
 	NeedsPrefetch(ctx context.Context, from Source, rev Revision) bool
+}
+
+// A HeldTree is a component as the repository around it sees it.
+type HeldTree struct {
+	Path, Name string
+	// IsUnadopted is set for a repository at the path of a component that takes no part. Not every command sees it.
+	IsUnadopted bool
 }

@@ -30,6 +30,7 @@ func (o Options) Request(request engine.Request) engine.Request {
 
 // Run checks out the components that words name, or all.
 func Run(ctx context.Context, w *engine.Writer, request engine.Request, words []string) (_ *engine.Result, err error) {
+	request.Mend = true
 	if request.Only, err = w.Identify(ctx, request.Selection, words); err != nil {
 		return nil, err
 	}

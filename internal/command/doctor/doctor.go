@@ -1,11 +1,13 @@
 package doctor
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
@@ -15,15 +17,17 @@ type Check string
 
 // The checks, in the order of a report.
 const (
-	Tools    Check = "tools"
-	Locks    Check = "locks"
-	Journal  Check = "journal"
-	Files    Check = "files"
-	Driver   Check = "driver"
-	Markers  Check = "markers"
-	Excludes Check = "excludes"
-	Parked   Check = "parked"
-	Remotes  Check = "remotes"
+	Tools      Check = "tools"
+	Locks      Check = "locks"
+	Journal    Check = "journal"
+	Files      Check = "files"
+	Driver     Check = "driver"
+	Markers    Check = "markers"
+	Excludes   Check = "excludes"
+	Storage    Check = "storage"
+	Submodules Check = "submodules"
+	Parked     Check = "parked"
+	Remotes    Check = "remotes"
 )
 
 // A Verdict says how much a Finding matters.
@@ -68,9 +72,12 @@ type examination struct {
 	Options
 	// survey is nil if the meta files cannot be read.
 	survey *workspace.Survey
+	// unguarded are the repositories in which a former submodule is not switched off.
+	unguarded []*git.Repository
 }
 
-// Examine returns at least one Finding for each check that it could make.
+// Examine returns at least one Finding for each check that it could make, but for Storage and Submodules
+// only what is wrong.
 func Examine(ctx context.Context, options Options) ([]Finding, error) {
 	e := &examination{Options: options}
 	if e.Workspace == nil {
@@ -92,14 +99,14 @@ func (e *examination) local(ctx context.Context) []Finding {
 	files := e.files(ctx)
 	findings := slices.Concat(e.locks(), e.journal(), files)
 	if e.survey != nil {
-		findings = slices.Concat(findings, e.driver(ctx), e.markers(ctx), e.excludes(ctx))
+		findings = slices.Concat(findings, e.driver(ctx), e.markers(ctx), e.excludes(ctx), e.storage(ctx), e.submodules(ctx))
 	}
 	return append(findings, e.parked(ctx)...)
 }
 
 // mend removes git's and Breezy's stale locks first, since they would stop the rollback.
 func (e *examination) mend(ctx context.Context) error {
-	return e.Operate(e.removeStaleLocks, func() error { return e.Workspace.RefreshSetup(ctx) })
+	return e.Operate(e.removeStaleLocks, func() error { return cmp.Or(e.mendStorage(ctx), e.mendSetup(ctx)) })
 }
 
 // withFixed returns the findings after a repair, each check's led by those that the repair took away.
@@ -120,7 +127,7 @@ func withFixed(before, after []Finding) []Finding {
 			all = append(all, f)
 		}
 	}
-	order := []Check{Locks, Journal, Files, Driver, Markers, Excludes, Parked}
+	order := []Check{Locks, Journal, Files, Driver, Markers, Excludes, Storage, Submodules, Parked}
 	slices.SortStableFunc(all, func(a, b Finding) int { return slices.Index(order, a.Check) - slices.Index(order, b.Check) })
 	return all
 }

@@ -63,5 +63,8 @@ func Collect(ctx context.Context, w *workspace.Workspace, options Options) (Repo
 	if options.DryRun {
 		return report, context.Cause(ctx)
 	}
+	if err := dropFormerGitDirs(w, needed); err != nil {
+		return report, err
+	}
 	return report, releaseObjects(ctx, w, slots, needed)
 }

@@ -14,7 +14,7 @@ import (
 
 // needs are what the operations that stay cannot be undone or redone without.
 type needs struct {
-	// slots says, of each parked tree, which command would bring it back.
+	// slots says, of each parked tree and former .git, which command would bring it back.
 	slots   map[state.Slot]string
 	objects map[vcs.Revision]bool
 }
@@ -55,12 +55,25 @@ func (n needs) add(record *journal.Record, losesRedo bool) {
 			if record.Standing == journal.Undone && !losesRedo && n.slots[step.Slot] == "" {
 				n.slots[step.Slot] = "redo"
 			}
+		case journal.Borrower:
+			n.slots[step.Borrowing()] = "undo"
 		case journal.Needer:
 			for _, id := range step.Needs() {
 				n.objects[id] = true
 			}
 		}
 	}
+}
+
+// dropFormerGitDirs deletes each .git that a copy has replaced, once undo cannot ask for it.
+func dropFormerGitDirs(w *workspace.Workspace, needed needs) error {
+	slots, err := w.State.Slots(state.Borrowed)
+	for _, slot := range slots.All() {
+		if err == nil && needed.slots[slot] == "" && git.IsSpentDepot(w.State.SlotPath(slot)) {
+			err = w.StateDoor().RemoveAll(string(slot))
+		}
+	}
+	return err
 }
 
 // releaseObjects drops, in the workspace and in the parked trees, the refs that no operation needs.

@@ -52,7 +52,9 @@ func Migrate(ctx context.Context, w *engine.Writer, dryRun bool) (*Migration, er
 	if survey.Root.ConfigPath != meta.ConfigPath {
 		m.Notes = append(m.Notes, w.FromCwd(survey.Root.ConfigPath)+" is no longer read, and can be deleted")
 	}
-	m.Result, err = w.Run(ctx, engine.Request{Selection: ignoringPins, FilesOnly: true, DryRun: dryRun, Files: files})
+	m.Result, err = w.Run(ctx, engine.Request{
+		Selection: ignoringPins, FilesOnly: true, DryRun: dryRun, Files: files, SaveEdits: []string{meta.ConfigPath},
+	})
 	return m, err
 }
 

@@ -72,7 +72,7 @@ func ToSubmodules(ctx context.Context, w *engine.Writer, alt string, dryRun bool
 	if kept, err := keepsLocal(ctx, w.Workspace); err != nil {
 		return nil, err
 	} else if !kept {
-		request.Files[meta.LocalPath] = nil
+		request.Files[meta.LocalPath], request.SaveEdits = nil, []string{meta.LocalPath}
 	} else if w.ID == "" {
 		omissions.Add(meta.Position{File: w.FromCwd(meta.LocalPath)}, "", "your overrides: the file stays, for you to read and delete")
 	}

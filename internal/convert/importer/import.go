@@ -78,7 +78,7 @@ func Start(ctx context.Context, env workspace.Env, options Options) (*Import, er
 // Run turns the manifest into the project, or brings the project up to date with it. w changes m.Workspace.
 func (m *Import) Run(ctx context.Context, w *engine.Writer) (_ *Imported, err error) {
 	request := m.options.Checkout
-	request.Remember, request.Files = true, map[string][]byte{}
+	request.Remember, request.Mend, request.Files = true, true, map[string][]byte{}
 	i := &importer{w: w.Workspace, options: m.options, request: request, Imported: &Imported{Source: m.manifest}}
 	if err := i.plan(ctx); err != nil {
 		return nil, err
@@ -174,6 +174,11 @@ func (i *importer) proposeFiles(ctx context.Context) error {
 	i.request.Files[configPath] = i.Merge.Config
 	if data == nil || i.Merge.Repinned {
 		i.request.Files[meta.SnapshotPath] = snapshot.Format(i.Merge.Pins, i.Merge.Style)
+	}
+	i.request.SaveEdits = []string{meta.SnapshotPath}
+	// Otherwise the merge carries the user's edits.
+	if i.options.DiscardEdits {
+		i.request.SaveEdits = append(i.request.SaveEdits, configPath)
 	}
 	return nil
 }

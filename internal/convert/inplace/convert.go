@@ -79,7 +79,7 @@ func (r *Root) Convert(ctx context.Context, manifest *convert.Manifest, request 
 			continue
 		}
 		entries[entry.Path] = git.StagedEntry{}
-		settings[activeKey(entry.ForeignName)] = "false"
+		settings[git.ActiveKey(entry.ForeignName)] = "false"
 		if name := r.repo.StoredAs(entry.Path); name != "" {
 			moves = append(moves, &gitDirStep{Project: r.place, Path: entry.Path, Name: name})
 		}
@@ -92,13 +92,13 @@ func (r *Root) Convert(ctx context.Context, manifest *convert.Manifest, request 
 	change, err := newSettingsStep(ctx, r.repo, r.place, settings)
 	request.Files[gitmodules.FileName] = nil
 	request.Before = append(request.Before, moves, journal.Stage{change})
-	request.After = append(request.After, journal.Stage{r.newIndexStep(entries, meta.ConfigPath, meta.SnapshotPath, gitmodules.FileName)})
+	if err != nil {
+		return nil, err
+	}
+	restage, err := r.restage(ctx, request, entries, meta.ConfigPath, meta.SnapshotPath, gitmodules.FileName)
+	request.After = append(request.After, journal.Stage{restage})
 	return present, err
 }
-
-// activeKey is set to false for a former submodule. Otherwise a recursive checkout of an older commit
-// takes the repository back, and overwrites its changes.
-func activeKey(name string) string { return "submodule." + name + ".active" }
 
 func urlKey(name string) string { return "submodule." + name + ".url" }
 
@@ -111,10 +111,23 @@ func newSettingsStep(ctx context.Context, repo *git.Repository, place string, va
 	return step, err
 }
 
-func (r *Root) newIndexStep(entries map[string]git.StagedEntry, files ...string) *indexStep {
+// restage returns the step that gives the index these entries, and these files as they will be on disk.
+// The request then saves what the user has not committed of those.
+func (r *Root) restage(ctx context.Context, request *engine.Request, entries map[string]git.StagedEntry, files ...string) (*indexStep, error) {
 	step := &indexStep{Project: r.place, Old: map[string]git.StagedEntry{}, New: entries, Files: files}
 	for _, path := range slices.AppendSeq(slices.Clone(files), maps.Keys(entries)) {
 		step.Old[path] = r.staged[path]
 	}
-	return step
+	var ids []vcs.Revision
+	for _, file := range files {
+		if entry := r.staged[file]; entry.ID != "" && !entry.IsGitlink() {
+			ids = append(ids, entry.ID)
+		}
+	}
+	blobs, err := r.repo.ReadBlobs(ctx, ids)
+	request.SaveEdits, request.Restaged = append(request.SaveEdits, files...), map[string][]byte{}
+	for _, file := range files {
+		request.Restaged[file] = blobs[r.staged[file].ID]
+	}
+	return step, err
 }

@@ -27,10 +27,12 @@ func Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, 
 		return nil, err
 	}
 	name := cmp.Or(stored, c.Name)
-	if inUse, err := isStillSubmodule(ctx, root, path, name); inUse || err != nil {
+	isThere, isElsewhere, err := findGitlink(ctx, root, path, name)
+	// A root that is no project yet is on its way to the commit that removes the gitlink.
+	if err != nil || isElsewhere || isThere && workspace.ConfigPathIn(root.Dir()) != "" {
 		return nil, err
 	}
-	deactivate, err := newSettingsStep(ctx, root, place, map[string]string{activeKey(name): "false"})
+	deactivate, err := newSettingsStep(ctx, root, place, map[string]string{git.ActiveKey(name): "false"})
 	stage := journal.Stage{deactivate}
 	if stored != "" {
 		stage = append(stage, &gitDirStep{Project: place, Path: path, Name: stored})
@@ -41,16 +43,13 @@ func Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, 
 	return []journal.Stage{stage}, err
 }
 
-// isStillSubmodule reports whether the index has the path, or another under that name, as a submodule.
-func isStillSubmodule(ctx context.Context, root *git.Repository, path, name string) (bool, error) {
+// findGitlink reports whether the index has a submodule at the path, and whether it has one of that name elsewhere.
+func findGitlink(ctx context.Context, root *git.Repository, path, name string) (isThere, isElsewhere bool, err error) {
 	staged, err := root.Staged(ctx)
 	for other, entry := range staged {
-		if other != path && entry.IsGitlink() && root.StoredAs(other) == name {
-			return true, nil
-		}
+		isElsewhere = isElsewhere || other != path && entry.IsGitlink() && root.StoredAs(other) == name
 	}
-	// A root that is no project yet is on its way to the commit that removes the gitlink.
-	return staged[path].IsGitlink() && workspace.ConfigPathIn(root.Dir()) != "", err
+	return staged[path].IsGitlink(), isElsewhere, err
 }
 
 // strandedWarning tells of the repository that git still keeps for a submodule whose tree it has removed.

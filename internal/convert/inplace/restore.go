@@ -28,7 +28,7 @@ func (r *Root) Restore(ctx context.Context, entries []convert.Entry, origin stri
 	var absorb journal.Stage
 	for _, entry := range entries {
 		links[entry.Path] = git.Gitlink(entry.Pin)
-		settings[activeKey(entry.Name)], settings[urlKey(entry.Name)] = "", ""
+		settings[git.ActiveKey(entry.Name)], settings[urlKey(entry.Name)] = "", ""
 		if !r.repo.HasTreeAt(entry.Path) {
 			continue
 		}
@@ -36,14 +36,18 @@ func (r *Root) Restore(ctx context.Context, entries []convert.Entry, origin stri
 		if err != nil {
 			return err
 		}
-		settings[activeKey(entry.Name)], settings[urlKey(entry.Name)] = "true", url
+		settings[git.ActiveKey(entry.Name)], settings[urlKey(entry.Name)] = "true", url
 		// Where git's usual place is taken, the repository keeps its own .git, which works as well.
 		if r.repo.CanStore(entry.Path, entry.Name) && !convert.IsBelowAny(entry.Name, names) {
 			absorb = append(absorb, &gitDirStep{Project: r.place, Path: entry.Path, Name: entry.Name, Absorb: true})
 		}
 	}
 	change, err := newSettingsStep(ctx, r.repo, r.place, settings)
-	request.After = append(request.After, absorb, journal.Stage{change, r.newIndexStep(links, append(files, gitmodules.FileName)...)})
+	if err != nil {
+		return err
+	}
+	restage, err := r.restage(ctx, request, links, append(files, gitmodules.FileName)...)
+	request.After = append(request.After, absorb, journal.Stage{change, restage})
 	return err
 }
 

@@ -3,8 +3,10 @@ package inplace
 import (
 	"context"
 	"fmt"
+	"maps"
 	"path"
 	"path/filepath"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -17,6 +19,7 @@ func Kinds() []func() journal.Step {
 		func() journal.Step { return &gitDirStep{} },
 		func() journal.Step { return &settingsStep{} },
 		func() journal.Step { return &indexStep{} },
+		func() journal.Step { return &historyStep{} },
 	}
 }
 
@@ -126,11 +129,33 @@ func (*indexStep) Reach() journal.Reach { return journal.Checkout }
 
 func (s *indexStep) Do(ctx context.Context, site *journal.Site) error {
 	return inRoot(site, s.Project, func(root *git.Repository) error {
-		if err := root.Restage(ctx, s.New); err != nil {
+		staged, err := root.Staged(ctx)
+		if err != nil {
+			return err
+		}
+		if name := s.stagedOtherwise(staged); name != "" {
+			return vcs.Outdated("something else was staged at " + name)
+		}
+		// git would not stage a file whose entry tells it not to look, so those entries go first.
+		entries := maps.Clone(s.New)
+		for _, file := range s.Files {
+			entries[file] = git.StagedEntry{Mode: staged[file].Mode, ID: staged[file].ID}
+		}
+		if err := root.Restage(ctx, entries); err != nil {
 			return err
 		}
 		return root.Stage(ctx, s.Files...)
 	})
+}
+
+// stagedOtherwise returns a path whose entry the step would replace without knowing of it, or "".
+func (s *indexStep) stagedOtherwise(staged map[string]git.StagedEntry) string {
+	for _, name := range slices.Sorted(maps.Keys(s.Old)) {
+		if entry, isGiven := s.New[name]; staged[name] != s.Old[name] && (!isGiven || staged[name] != entry) {
+			return name
+		}
+	}
+	return ""
 }
 
 func (s *indexStep) Revert(ctx context.Context, site *journal.Site) error {

@@ -19,7 +19,7 @@ var answers sync.Map
 func (s *Sandbox) Ask(dir string, dependsOn []string, args ...string) string {
 	s.t.Helper()
 	gitDir := s.Path(dir, ".git")
-	if info, err := os.Stat(gitDir); err != nil || !info.IsDir() {
+	if info, err := os.Lstat(filepath.Join(gitDir, "refs")); err != nil || !info.IsDir() {
 		return s.Run(dir, "git", args...).Stdout
 	}
 	question := sha256.New()

@@ -49,6 +49,15 @@ func copyAcross(from, to string) error {
 	return os.RemoveAll(leftover)
 }
 
+// Copy makes a new file with the content, mode and time of another.
+func Copy(from, to string) error {
+	info, err := os.Lstat(from)
+	if err != nil {
+		return err
+	}
+	return copyEntry(from, to, fs.FileInfoToDirEntry(info))
+}
+
 func copyEntry(from, to string, entry fs.DirEntry) error {
 	info, err := entry.Info()
 	switch {

@@ -83,7 +83,7 @@ func (r *Repository) Exclude(_ context.Context, dir string, paths []string) erro
 }
 
 // Guard implements vcs.Settings. Bazaar has no lock against deletion.
-func (*Repository) Guard(context.Context, bool) error { return nil }
+func (*Repository) Guard(context.Context, string, []vcs.HeldTree) error { return nil }
 
 // Setting returns what `brz config` sets for a key in the branch or for the user, or "".
 func (r *Repository) Setting(_ context.Context, key string) (string, error) {

@@ -1,8 +1,8 @@
 package git
 
 import (
+	"bytes"
 	"context"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -11,10 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
-const (
-	guardReason        = "it holds git-scmproj components, which git would delete with it"
-	beginMark, endMark = "# begin git-scmproj: ", "# end git-scmproj: "
-)
+const beginMark, endMark = "# begin git-scmproj: ", "# end git-scmproj: "
 
 // Exclude replaces a block in info/exclude, which linked worktrees and projects in subdirectories share.
 func (r *Repository) Exclude(_ context.Context, dir string, paths []string) error {
@@ -118,17 +115,12 @@ func withBlock(data []byte, name string, lines []string) []byte {
 	return []byte(strings.Join(slices.Replace(all, first, last+1, block...), ""))
 }
 
-// Guard locks a linked worktree, as git worktree lock does. A lock of the user's own is left alone.
-func (r *Repository) Guard(_ context.Context, on bool) error {
-	if !r.isLinkedWorktree() {
-		return nil
+// withoutBlocks returns a file's text with none of our blocks, and no blanks around it.
+func withoutBlocks(data []byte) []byte {
+	for line := range strings.Lines(string(data)) {
+		if name, begins := strings.CutPrefix(strings.TrimSpace(line), beginMark); begins {
+			data = withBlock(data, name, nil)
+		}
 	}
-	reason, err := files.Read(r.own("locked"))
-	switch {
-	case on && files.IsAbsent(err):
-		return files.Replace(r.own("locked"), []byte(guardReason+"\n"), 0o666)
-	case !on && strings.TrimSpace(string(reason)) == guardReason && !r.excludesTrees():
-		return os.Remove(r.own("locked"))
-	}
-	return nil
+	return bytes.TrimSpace(data)
 }

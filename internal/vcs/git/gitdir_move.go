@@ -29,6 +29,20 @@ func (r *Repository) StoredAs(path string) string {
 	return filepath.ToSlash(name)
 }
 
+// Absorber returns the repository, at or below top, that keeps r's git directory as a submodule's, with
+// r's path and name in it. outer is nil if there is none. No process.
+func (r *Repository) Absorber(top string) (outer *Repository, path, name string) {
+	for dir := filepath.Dir(r.dir); len(dir) >= len(top) && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if outer, err := r.system.At(dir); err == nil {
+			path = filepath.ToSlash(r.dir[len(dir)+1:])
+			if name = outer.StoredAs(path); name != "" {
+				return outer, path, name
+			}
+		}
+	}
+	return nil, "", ""
+}
+
 // HasTreeAt reports whether the working tree of a git repository starts at path. No process.
 func (r *Repository) HasTreeAt(path string) bool {
 	_, err := r.system.At(r.file(path))

@@ -30,9 +30,9 @@ func TestGuardStopsWorktreeRemove(t *testing.T) {
 	f := newFixture(t)
 	f.clone(f.publish(fileSet{"a": "1"}))
 	f.Git("tree", "worktree", "add", "-q", "--detach", "../linked")
-	f.Check(f.open("linked").Guard(f.ctx, true))
+	f.Check(f.open("linked").Guard(f.ctx, ".", []vcs.HeldTree{{Path: "lib"}}))
 	f.Run("tree", "git", "worktree", "remove", "../linked").Expect(128).Says(guardReason)
-	f.Check(f.open("linked").Guard(f.ctx, false))
+	f.Check(f.open("linked").Guard(f.ctx, ".", nil))
 	f.Git("tree", "worktree", "remove", "../linked")
 }
 
@@ -63,7 +63,7 @@ func TestLookingAtATreeStartsNoProcess(t *testing.T) {
 		same(t, r.Underway(f.ctx), "")
 		same(t, r.Locks(), nil)
 		f.Check(r.Exclude(f.ctx, ".", []string{"libs/"}))
-		f.Check(r.Guard(f.ctx, true))
+		f.Check(r.Guard(f.ctx, ".", []vcs.HeldTree{{Path: "lib"}}))
 		f.Check(r.UseMergeDriver(f.ctx, "driver"))
 	}), nil)
 }

@@ -45,6 +45,12 @@ func New(runner *proc.Runner, options Options) *System {
 	return &System{runner: runner, options: options}
 }
 
+// SystemAmong returns the git of these systems.
+func SystemAmong(systems vcs.Systems) *System {
+	system, _ := systems.For(meta.Git, "").(*System)
+	return system
+}
+
 // Kind is meta.Git.
 func (s *System) Kind() meta.VCS { return meta.Git }
 

@@ -26,7 +26,7 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 		if err := a.runAll(ctx, files); err != nil {
 			return err
 		}
-		l.refreshSetup(context.WithoutCancel(ctx), l.inventory, l.inventory.With(a.inventoryChanges), l.untouched())
+		l.refreshSetup(context.WithoutCancel(ctx), l.inventory, l.inventory.With(a.inventoryChanges), l.untouched(), l.idle())
 		return nil
 	})
 	if err != nil && !l.operation.IsHalfDone() {
@@ -39,11 +39,22 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 func (l *layout) untouched() map[string]*node {
 	nodes := make(map[string]*node, len(l.order))
 	for _, n := range l.order {
-		if n.active() && n.tree.place == n.place && n.move == nil && len(n.adoption) == 0 {
+		if n.active() && n.tree.place == n.place && n.move == nil && len(n.adoption) == 0 && !l.contained[n.place] {
 			nodes[n.place] = n
 		}
 	}
 	return nodes
+}
+
+// idle returns the components that take no part.
+func (l *layout) idle() []*workspace.Component {
+	var components []*workspace.Component
+	for _, n := range l.order {
+		if !n.active() {
+			components = append(components, n.Component)
+		}
+	}
+	return components
 }
 
 // save stores what --force is about to overwrite, now that nothing else can refuse.
@@ -151,7 +162,7 @@ func (a *applier) clearing() []journal.Stage {
 			stages = append(stages, n.adoption...)
 		}
 	}
-	stages = append(stages, a.unlinks)
+	stages = append(append(stages, a.containment...), a.unlinks)
 	lifting := map[string]state.Slot{}
 	for t, slot := range a.lifted {
 		lifting[t.place] = slot

@@ -109,6 +109,7 @@ func (l *layout) rehearse(ctx context.Context) error {
 	if _, failed := l.planMappings(plannedScene{l, ctx}); failed != nil {
 		return failed
 	}
+	l.forecastEdits(ctx)
 	l.forecastPins()
 	return nil
 }

@@ -111,6 +111,8 @@ func (w *Writer) describeStep(step journal.Step) (verb, subject string) {
 		return "wrote", subject
 	case *journal.Note:
 		return "noted dropped pins of", subject
+	case journal.Borrower:
+		return "copied history into", subject
 	case *journal.Push:
 		return "pushed", subject
 	}

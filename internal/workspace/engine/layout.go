@@ -35,7 +35,10 @@ type layout struct {
 	markers []string
 	// holders has the places of the trees that others will lie in.
 	holders map[string]bool
-	refused bool
+	// containment gives the trees in contained, by their present place, their own history.
+	containment []journal.Stage
+	contained   map[string]bool
+	refused     bool
 }
 
 // arrange finds the layout for the components that can move. Each refusal keeps a component where it
@@ -55,7 +58,7 @@ func (p *planner) arrange(ctx context.Context) (*layout, error) {
 			l.check(ctx)
 		}
 		if !l.refused {
-			return l, nil
+			return l, l.planContainment(ctx)
 		}
 	}
 }

@@ -20,6 +20,9 @@ type Request struct {
 	FilesOnly bool
 	// Disown, with FilesOnly, makes every tree an ordinary repository that the tool knows nothing of.
 	Disown bool
+	// Mend makes each component self-contained, and not only those that are adopted or change their place.
+	// A repository that the caller opened before may then be out of date.
+	Mend bool
 
 	Commits CommitPolicy
 	// Joiner is the one that made Root or a Target, if any did, so that the components follow the pins
@@ -44,6 +47,10 @@ type Request struct {
 	// Files holds, by path from the root, the files to write; nil removes one. The plan is made from
 	// meta files as they will be.
 	Files map[string][]byte
+	// SaveEdits lists the Files whose uncommitted edits the request does not carry over, so that they are
+	// saved. Restaged holds what is staged of those whose entry in the index it replaces too.
+	SaveEdits []string
+	Restaged  map[string][]byte
 	// Target, if set, is asked about each component that takes part, from several goroutines.
 	Target func(*workspace.Component) Target
 	// Before runs ahead of everything else, and After once the trees and files are in place.

@@ -89,6 +89,9 @@ func (l *layout) action(n *node) Action {
 		}
 		action.Notes = append(action.Notes, "both sides moved its pin; "+n.revision.Short()+" holds the work of both, and is pinned")
 	}
+	if l.contained[n.tree.place] && n.kind != Adopted {
+		action.Kind, action.Notes = cmp.Or(action.Kind, Adopted), append(action.Notes, l.containmentNote())
+	}
 	if action.Kind == "" && len(action.Notes) > 0 {
 		action.Kind = Kept
 	}

@@ -60,7 +60,7 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 	if p.request.DryRun {
 		err = l.rehearse(ctx)
 	} else {
-		err = l.apply(ctx, changes)
+		err = l.applySavingEdits(ctx, changes)
 	}
 	if failed, ok := errors.AsType[journal.StageError](err); ok {
 		if p.request.KeepGoing && !p.willPlanAgain() && l.setAside(failed) {

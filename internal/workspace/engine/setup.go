@@ -17,14 +17,17 @@ import (
 )
 
 // RefreshSetup writes what follows from the inventory and can always be written again: markers, excludes,
-// the guard on a linked worktree, and the merge driver. It changes nothing that is right already.
-func (w *Writer) RefreshSetup(ctx context.Context) error { return w.refreshSetupSince(ctx, nil) }
+// the guards against plain git, and the merge driver. It changes nothing that is right already. The
+// components named are guarded even if no checkout has adopted them.
+func (w *Writer) RefreshSetup(ctx context.Context, components ...*workspace.Component) error {
+	return w.refreshSetupSince(ctx, nil, components...)
+}
 
 // refreshSetupSince is refreshSetup with the inventory as it is stored now.
-func (w *Writer) refreshSetupSince(ctx context.Context, before state.Inventory) error {
+func (w *Writer) refreshSetupSince(ctx context.Context, before state.Inventory, idle ...*workspace.Component) error {
 	inventory, err := w.State.Inventory()
 	if err == nil {
-		w.refreshSetup(ctx, before, inventory, nil)
+		w.refreshSetup(ctx, before, inventory, nil, idle)
 	}
 	return err
 }
@@ -34,14 +37,15 @@ type repoSetup struct {
 	place   string
 	member  meta.Member
 	exclude []string
-	// holdsTrees is set when deleting the tree would delete components.
-	holdsTrees bool
+	// trees are the components right in it.
+	trees []vcs.HeldTree
 }
 
 // refreshSetup sets up each repository of the inventory, and clears those that only the one before had.
 // Failures are only warnings, since the change itself is done. The trees in untouched are open already.
-func (w *Writer) refreshSetup(ctx context.Context, before, inventory state.Inventory, untouched map[string]*node) {
+func (w *Writer) refreshSetup(ctx context.Context, before, inventory state.Inventory, untouched map[string]*node, idle []*workspace.Component) {
 	setups := w.repoSetups(inventory)
+	w.addUnadopted(setups, idle)
 	for place, item := range before {
 		if item.IsTree() && setups[place] == nil && relpath.Within(place, w.RootPlace) {
 			setups[place] = &repoSetup{place: place}
@@ -75,7 +79,8 @@ func (w *Writer) repoSetups(inventory state.Inventory) map[string]*repoSetup {
 		if info, err := os.Lstat(relpath.OnDisk(w.Top, place)); err != nil || info.IsDir() {
 			entry += "/"
 		}
-		outer.exclude, outer.holdsTrees = append(outer.exclude, entry), true
+		outer.exclude = append(outer.exclude, entry)
+		outer.trees = append(outer.trees, vcs.HeldTree{Path: relpath.Below(place, outer.place), Name: item.Owner.Name()})
 		projects[item.Owner] = place
 		setups[place] = &repoSetup{place: place, exclude: []string{meta.LocalPath}}
 		if project, isKnown := projects[item.Owner.Parent()]; isKnown && relpath.Within(place, project) {
@@ -83,6 +88,16 @@ func (w *Writer) repoSetups(inventory state.Inventory) map[string]*repoSetup {
 		}
 	}
 	return setups
+}
+
+// addUnadopted has the repositories guarded that stand at the paths of these components, and are not ours yet.
+func (w *Writer) addUnadopted(setups map[string]*repoSetup, components []*workspace.Component) {
+	for _, c := range components {
+		if place := w.Place(c.Path); setups[place] == nil && files.Exists(relpath.OnDisk(w.Top, place+"/.git")) {
+			outer := setups[relpath.Enclosing(setups, place)]
+			outer.trees = append(outer.trees, vcs.HeldTree{Path: relpath.Below(place, outer.place), Name: c.Name, IsUnadopted: true})
+		}
+	}
 }
 
 func (w *Writer) setUpRepo(ctx context.Context, setup *repoSetup, untouched *node) (err error) {
@@ -119,5 +134,32 @@ func hide(ctx context.Context, repo vcs.Repository, dir string, setup *repoSetup
 	if err := repo.Exclude(ctx, dir, setup.exclude); err != nil {
 		return err
 	}
-	return repo.Guard(ctx, setup.holdsTrees)
+	return repo.Guard(ctx, dir, setup.trees)
+}
+
+// A Holder is a repository with the components that lie right in it, below Dir.
+type Holder struct {
+	Repo  vcs.Repository
+	Dir   string
+	Trees []vcs.HeldTree
+}
+
+// Holders lists what RefreshSetup guards, in path order.
+func (w *Writer) Holders(components ...*workspace.Component) ([]Holder, error) {
+	inventory, err := w.State.Inventory()
+	setups := w.repoSetups(inventory)
+	w.addUnadopted(setups, components)
+	var holders []Holder
+	for _, place := range slices.SortedFunc(maps.Keys(setups), relpath.Compare) {
+		trees := setups[place].trees
+		if len(trees) == 0 {
+			continue
+		}
+		if place == w.RootPlace && w.Home.IsAbove() {
+			holders = append(holders, Holder{Repo: w.Home.Repo, Dir: w.Home.Path, Trees: trees})
+		} else if repo, err := w.Site().Open(place); err == nil {
+			holders = append(holders, Holder{Repo: repo, Dir: ".", Trees: trees})
+		}
+	}
+	return holders, err
 }

@@ -34,6 +34,9 @@ type Options struct {
 	// Adopt returns the steps that turn a repository found at a component's path into one that stands
 	// alone. They run before anything moves. found is nil for a component that is about to be cloned.
 	Adopt func(ctx context.Context, w *workspace.Workspace, c *workspace.Component, found vcs.Repository) ([]journal.Stage, error)
+	// SelfContain returns the steps that bring into each tree the history that it has elsewhere. It is
+	// asked about every tree of every change, and so starts no process for one that needs nothing.
+	SelfContain func(ctx context.Context, w *workspace.Workspace, repos []vcs.Repository) ([]journal.Stage, error)
 }
 
 // NewWriter takes no lock yet; Operate and Locked do.

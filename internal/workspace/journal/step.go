@@ -54,6 +54,11 @@ type Needer interface {
 	Needs() []vcs.Revision
 }
 
+// A Borrower is a step that cannot be undone without a slot in state.Borrowed.
+type Borrower interface {
+	Borrowing() state.Slot
+}
+
 // An observer is a step that notes, before it first runs, what undo will compare with. What it fails
 // to see only leaves undo without that comparison.
 type observer interface {

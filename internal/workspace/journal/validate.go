@@ -36,6 +36,10 @@ func validate(step Step) error {
 		if !strings.HasPrefix(step.Name, "scmproj") || strings.ContainsAny(step.Name, `/\`) {
 			return fmt.Errorf("%q is no note of git-scmproj", step.Name)
 		}
+	case Borrower:
+		if slot := step.Borrowing(); !slot.IsValid() || !slot.In(state.Borrowed) {
+			return fmt.Errorf("%q is no slot for a former .git", slot)
+		}
 	case *MoveIn, *MoveOut:
 		if slot := slotOf(step); !slot.IsValid() {
 			return fmt.Errorf("%q is no slot of the state directory", slot)

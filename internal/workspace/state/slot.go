@@ -28,8 +28,10 @@ const (
 	Parked Area = "parked"
 	// Transit holds trees for the moment that it takes to rearrange a workspace.
 	Transit Area = "transit"
-	// Saved holds edited copies that --force replaced.
+	// Saved holds edited files that --force or a conversion replaced.
 	Saved Area = "saved"
+	// Borrowed holds, for undo, the .git that a tree had before it got its history into one of its own.
+	Borrowed Area = "borrowed"
 )
 
 const longestLabel = 24
@@ -57,7 +59,7 @@ func (s Slot) In(area Area) bool { return strings.HasPrefix(string(s), string(ar
 // IsValid reports whether a slot that was read from a file lies right in one of the areas.
 func (s Slot) IsValid() bool {
 	area, name, _ := strings.Cut(string(s), "/")
-	return slices.Contains([]Area{Staging, Parked, Transit, Saved}, Area(area)) && name != "." && filepath.IsLocal(name) && !strings.ContainsAny(name, `/\`)
+	return slices.Contains([]Area{Staging, Parked, Transit, Saved, Borrowed}, Area(area)) && name != "." && filepath.IsLocal(name) && !strings.ContainsAny(name, `/\`)
 }
 
 // SlotPath returns the absolute path of what lies in a slot.
