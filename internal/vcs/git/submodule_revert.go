@@ -2,9 +2,12 @@ package git
 
 import (
 	"context"
+	"io/fs"
+	"os"
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -65,11 +68,35 @@ func (r *Repository) revertSubmodules(ctx context.Context, m vcs.Move) error {
 			return r.retire(ctx, path, inner, d.To.ID)
 		}
 		// With no index yet, the submodule's first checkout was cut short.
-		if unborn, err := r.system.At(r.file(path)); err == nil && unborn.gitDir != unborn.file(".git") {
+		if unborn, err := r.system.At(r.file(path)); err == nil && unborn.gitDir != unborn.file(".git") && unborn.holdsOnlyPartOf(ctx, d.To.ID) {
 			return r.emptyDir(path)
 		}
 		return nil
 	})
+}
+
+// holdsOnlyPartOf reports whether each file in a tree with no index is one of rev's, or the start of one.
+func (r *Repository) holdsOnlyPartOf(ctx context.Context, rev vcs.Revision) bool {
+	// If the commit has not arrived, no file is its.
+	tree, _ := r.treeDiff(ctx, "", rev)
+	disk := r.disk()
+	err := fs.WalkDir(os.DirFS(r.dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || name == ".git" {
+			return err
+		}
+		want := tree[name].To
+		if !isBlob(want) {
+			return vcs.ErrNewerWork
+		}
+		if found, err := disk.rawVersion(name, len(want.ID)/2); err != nil || found.ID == want.ID {
+			return err
+		}
+		if content, err := os.ReadFile(r.file(name)); err != nil || !r.beginsWith(ctx, name, want, content) {
+			return vcs.ErrNewerWork
+		}
+		return nil
+	})
+	return err == nil && files.SurveyOf(r.dir).Hindrance == nil
 }
 
 // reviveSubmodules gives the submodules that m dropped their directories and trees again.

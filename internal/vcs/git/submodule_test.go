@@ -63,6 +63,25 @@ func TestASubmoduleComesAndGoes(t *testing.T) {
 	same(t, f.Read("tree/lib/sub/built.o"), "mine")
 }
 
+func TestAHalfWrittenSubmoduleGoesUnlessItHoldsMore(t *testing.T) {
+	for name, c := range map[string]struct {
+		file, text string
+		stays      bool
+	}{"cut off": {".gitignore", "*.", false}, "edited": {"s", "mine", true}, "added": {"notes", "mine", true}} {
+		t.Run(name, func(t *testing.T) {
+			f, _, r := withSubmodule(t)
+			with := vcs.Revision(f.Head("tree"))
+			f.publish(fileSet{".gitmodules": testkit.Deleted, "lib/sub": testkit.Deleted, "other": ""})
+			f.move(r, must(r.Fetch(f.ctx, f.source(), "")))
+			move := f.move(r, with)
+			f.remove("tree/.git/modules/sub/index")
+			f.Write("tree/lib/sub/"+c.file, c.text)
+			f.Check(r.Revert(f.ctx, move))
+			same(t, f.Exists("tree/lib/sub/"+c.file), c.stays)
+		})
+	}
+}
+
 func TestSubmodulesObeyTheFileProtocolRule(t *testing.T) {
 	f, _, _ := withSubmodule(t)
 	f.Config("protocol.file.allow", "user")
