@@ -118,6 +118,8 @@ linters:
       forbid:
         - pattern: ^(fmt\.Print.*|print|println|os\.(Exit|Stdout|Stderr)|log\.(Print|Fatal).*)$
           msg: only cli and ui print or exit
+        - pattern: ^ui\.Console\.(Out|Err)$
+          msg: print through the console's methods, which mask passwords
         - pattern: ^(exec\.Command.*|os\.StartProcess)$
           msg: processes start through internal/sys/proc
         - pattern: ^engine\.(NewWriter|Writer\.Operate)$
@@ -169,6 +171,8 @@ linters:
         linters: [forbidigo]
       - path: ^(cmd|internal/cli)/
         text: only cli and ui print
+      - path: ^internal/cli/ui/
+        text: print through the console
       - path: ^internal/sys/proc/
         text: processes start through
       - path: ^internal/(app|workspace/engine)/

@@ -34,14 +34,19 @@ func expectStatus(s script, args []string) {
 	s.require(len(args) >= 2)
 	want, err := strconv.Atoi(args[0])
 	s.require(err == nil)
-	got := 0
-	err = s.Exec(args[1], args[2:]...)
+	got := s.statusOf(args[1], args[2:]...)
+	s.verdict(got == want, "the exit status is %d", got)
+}
+
+// statusOf runs a program, which must not panic, and returns its exit status.
+func (s script) statusOf(program string, args ...string) (got int) {
+	err := s.Exec(program, args...)
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
 		got, err = exit.ExitCode(), nil
 	}
 	s.Check(err)
-	s.verdict(got == want, "the exit status is %d", got)
 	s.verdict(!strings.Contains(s.ReadFile("stderr"), "\ngoroutine "), "the program panicked")
+	return got
 }
 
 // expectStatusUnprivileged takes from root its right to ignore the modes of files.

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"io"
 
 	"github.com/spf13/cobra"
 
@@ -24,7 +23,7 @@ func newCompletionCommand(inv *invocation) *cobra.Command {
 		ValidArgs: shells,
 		Args:      cobra.MatchAll(cobra.ExactArgs(1), cobra.OnlyValidArgs),
 		RunE: func(_ *cobra.Command, args []string) error {
-			_, err := io.WriteString(inv.console.Out, scripts[args[0]])
+			_, err := inv.console.Data(scripts[args[0]])
 			return err
 		},
 	}

@@ -53,7 +53,7 @@ func (inv *invocation) demo(ctx context.Context, dir string) (err error) {
 }
 
 func (inv *invocation) printDemo(ctx context.Context, stage *demo.Stage) error {
-	out := inv.console.Out
+	out, _ := inv.console.Unmasked()
 	if inv.console.Quiet {
 		out = io.Discard
 	}

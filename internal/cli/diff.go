@@ -70,7 +70,10 @@ func (inv *invocation) printDiff(ctx context.Context, stat bool, words []string,
 	}
 	if isToApply {
 		// Every byte counts in a patch that is to be applied.
-		_, err := inv.console.Out.Write(patch)
+		isMasked, err := inv.console.Data(string(patch))
+		if isMasked {
+			inv.console.Warn("the patch has *** for the passwords in URLs, so those lines will not apply as they were\nfor the exact bytes, run git diff in the repository that has them")
+		}
 		return err
 	}
 	return inv.page(ctx, len(patch) > 0, func() {

@@ -66,7 +66,7 @@ func (inv *invocation) exportManifest(ctx context.Context, options flatten.Optio
 		return err
 	}
 	return showOrFail(inv, manifestDocument{options.Format, string(manifest), omissionDocuments(omissions)}, func() error {
-		_, err := inv.console.Out.Write(manifest)
+		_, err := inv.console.Data(string(manifest))
 		inv.printOmissions(omissions)
 		return err
 	})

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"io"
 	"strconv"
 	"strings"
 
@@ -93,7 +92,7 @@ func (inv *invocation) grep(ctx context.Context, options grepOptions, args []str
 	return err
 }
 
-// printMatches escapes a line only for a terminal: a program gets it as it is in the file.
+// printMatches escapes a line only for a terminal: a program gets it as it is in the file, but for passwords.
 func (inv *invocation) printMatches(matches []vcs.Match, options grepOptions) {
 	var text strings.Builder
 	onTerminal, inFile := inv.console.OutIsTerminal(), 0
@@ -120,7 +119,7 @@ func (inv *invocation) printMatches(matches []vcs.Match, options grepOptions) {
 		text.WriteString(line + ":" + match.Text + "\n")
 	}
 	// A closed pager is no error.
-	_, _ = io.WriteString(inv.console.Out, text.String())
+	_, _ = inv.console.Data(text.String())
 }
 
 // painter asks once whether there is colour, for output of many lines.

@@ -37,7 +37,7 @@ func (inv *invocation) hook(ctx context.Context, name install.Hook, args []strin
 		return usageError("there is no hook " + string(name))
 	}
 	// What a hook prints is no result of git's.
-	inv.console.Out = inv.console.Err
+	inv.console.KeepOutClear()
 	if name != install.PrePush {
 		result, err := inv.app().FollowRoot(ctx, name, args)
 		if err := inv.report(result, err, nil); err != nil {

@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
-	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
@@ -66,7 +65,7 @@ func (inv *invocation) list(ctx context.Context) error {
 func (inv *invocation) lists(c *workspace.Component) bool { return len(inv.subsets) == 0 || !c.Skipped }
 
 func listed(w *workspace.Workspace, c *workspace.Component) listedComponent {
-	entry := listedComponent{Name: c.Name, Path: c.Path, URL: repourl.Mask(c.Source.URL), Revision: c.Wanted, Source: c.WantedBy}
+	entry := listedComponent{Name: c.Name, Path: c.Path, URL: c.Source.URL, Revision: c.Wanted, Source: c.WantedBy}
 	entry.Project = c.Project.Path
 	if c.Repo != nil {
 		entry.VCS = c.Repo.Kind()

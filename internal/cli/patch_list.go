@@ -36,7 +36,7 @@ func (inv *invocation) printPatches(list *patch.List) {
 			state += " in " + refusal.List(p.Releases)
 		}
 		if len(p.Commits) > 0 {
-			subject = fmt.Sprintf("%.72s", p.Commits[0].Subject)
+			subject = fmt.Sprintf("%.72s", ui.Safe(p.Commits[0].Subject))
 		}
 		rows[i] = ui.Row{
 			{Text: p.Path, Style: ui.Bold}, {Text: p.Patch}, {Text: state, Style: styles[p.State]}, {Text: p.Author},

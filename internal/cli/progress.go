@@ -18,7 +18,7 @@ func (inv *invocation) progress() func(workspace.Event) {
 	}
 	var display *progress.Display
 	// The lines of -v are progress of their own, and would tear a live display.
-	if terminal, ok := inv.console.Err.(*os.File); ok && inv.console.ErrIsTerminal() && !inv.verbose && os.Getenv("TERM") != "dumb" {
+	if terminal := inv.console.ErrTerminal(); terminal != nil && !inv.verbose && os.Getenv("TERM") != "dumb" {
 		display = progress.Live(terminal)
 		inv.runner.Suspend, inv.console.Suspend = display.Suspend, display.Suspend
 	} else {

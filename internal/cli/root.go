@@ -35,8 +35,10 @@ func newRootCommand(inv *invocation) *cobra.Command {
 		RunE:              func(cmd *cobra.Command, _ []string) error { return inv.bare(cmd) },
 	}
 	root.Flags().Bool("version", false, "print the version and its commit")
-	root.SetOut(inv.console.Out)
-	root.SetErr(inv.console.Err)
+	// cobra prints only help and completions. Its errors come back to us.
+	out, errOut := inv.console.Unmasked()
+	root.SetOut(out)
+	root.SetErr(errOut)
 	root.SetUsageFunc(func(cmd *cobra.Command) error {
 		_, err := io.WriteString(cmd.OutOrStdout(), manual.Usage(cmd))
 		return err

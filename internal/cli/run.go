@@ -12,7 +12,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/run"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
-	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
@@ -20,6 +19,9 @@ type runDocument struct {
 	DryRun bool       `json:"dryRun"`
 	Runs   []runEntry `json:"runs"`
 }
+
+// RelayedFields implements ui.Relay.
+func (runDocument) RelayedFields() []string { return []string{"stdout", "stderr"} }
 
 type runEntry struct {
 	Name string `json:"name"`
@@ -115,13 +117,14 @@ func newRunEntry(ran run.Outcome) runEntry {
 // printRuns runs the command, and prints the output of each run under a heading.
 func (inv *invocation) printRuns(ctx context.Context, command run.Command, components []*workspace.Component) []run.Outcome {
 	heading := func(c *workspace.Component) { inv.console.Note("==> " + c.Path) }
+	out, errOut := inv.console.Unmasked()
 	if inv.jobs <= 1 {
-		return command.OneByOne(ctx, components, run.Streams{In: inv.console.In, Out: inv.console.Out, Err: inv.console.Err}, heading)
+		return command.OneByOne(ctx, components, run.Streams{In: inv.console.In, Out: out, Err: errOut}, heading)
 	}
 	return command.Collect(ctx, components, inv.jobs, func(ran run.Outcome) {
 		heading(ran.Component)
-		_, _ = inv.console.Out.Write(ran.Stdout)
-		_, _ = inv.console.Err.Write(ran.Stderr)
+		_, _ = out.Write(ran.Stdout)
+		_, _ = errOut.Write(ran.Stderr)
 	})
 }
 
@@ -133,7 +136,7 @@ func (inv *invocation) showRuns(ctx context.Context, command run.Command, compon
 		if err != nil {
 			return fmt.Errorf("%s: %w", c.Path, err)
 		}
-		document.Runs = append(document.Runs, runEntry{Name: c.Name, Path: c.Path, Command: repourl.Mask(line)})
+		document.Runs = append(document.Runs, runEntry{Name: c.Name, Path: c.Path, Command: line})
 		rows = append(rows, ui.Row{{Text: c.Path, Style: ui.Bold}, {Text: line}})
 	}
 	return show(inv, document, func() {

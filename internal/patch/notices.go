@@ -126,6 +126,8 @@ func shortened(lines []string) []string {
 		lines = append(lines[:mostDetails], fmt.Sprintf("and %d more", len(lines)-mostDetails))
 	}
 	for i, line := range lines {
+		// Cut short, a URL would no longer show where its password ends.
+		line = masked(line)
 		if short := fmt.Sprintf("%.400s", line); short != line {
 			lines[i] = short + "..."
 		}

@@ -1,15 +1,19 @@
 package ui
 
 import (
+	"bytes"
 	"encoding/json"
 	"io"
 	"os"
 	"sync"
 
 	"golang.org/x/term"
+
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 )
 
-// A Console is the user's streams. Results go to Out, and everything else to Err.
+// A Console is the user's streams. Results go to Out, and everything else to Err. All that is
+// printed passes through its methods, which mask passwords.
 type Console struct {
 	In       io.Reader
 	Out, Err io.Writer
@@ -74,12 +78,49 @@ func (c *Console) Warn(text string) {
 // Trace prints a line of -v's output.
 func (c *Console) Trace(line string) { c.write(c.Err, c.paintErr(Dim, Safe(line))+"\n") }
 
+// Data prints a result that a program may read, such as a patch. Only its passwords are changed, and
+// isMasked reports whether it had any.
+func (c *Console) Data(data string) (isMasked bool, err error) {
+	masked := repourl.Mask(data)
+	_, err = io.WriteString(c.Out, masked)
+	return masked != data, err
+}
+
+// Unmasked returns the streams themselves, for the user's own programs and for text that is built in.
+func (c *Console) Unmasked() (out, err io.Writer) { return c.Out, c.Err }
+
+// A Relay is a document that passes on what the user's own programs printed.
+type Relay interface {
+	// RelayedFields names the fields that hold that. They are not masked.
+	RelayedFields() []string
+}
+
 // JSON prints a document as the whole result.
 func JSON[Document any](c *Console, document Document) error {
-	encoder := json.NewEncoder(c.Out)
+	var encoded bytes.Buffer
+	encoder := json.NewEncoder(&encoded)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	return encoder.Encode(document)
+	if err := encoder.Encode(document); err != nil {
+		return err
+	}
+	var relayed []string
+	if relay, isRelay := any(document).(Relay); isRelay {
+		relayed = relay.RelayedFields()
+	}
+	_, err := c.Out.Write(repourl.MaskJSON(encoded.Bytes(), relayed...))
+	return err
+}
+
+// KeepOutClear sends results to the stream of messages from now on.
+func (c *Console) KeepOutClear() { c.Out = c.Err }
+
+// ErrTerminal returns the terminal that messages go to, or nil.
+func (c *Console) ErrTerminal() *os.File {
+	if file, isFile := c.Err.(*os.File); isFile && isTerminal(file) {
+		return file
+	}
+	return nil
 }
 
 // write ignores failure: there is nowhere left to report it, and a closed pager is no error.

@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
@@ -26,6 +27,11 @@ func ToManifest(ctx context.Context, w *workspace.Workspace, options flatten.Opt
 	manifest, err := flatten.Workspace(ctx, w, survey, options)
 	if err != nil {
 		return nil, nil, err
+	}
+	for i, entry := range manifest.Entries {
+		if manifest.Entries[i].URL = repourl.WithoutSecret(entry.URL); manifest.Entries[i].URL != entry.URL {
+			manifest.Omissions.Add(entry.At, entry.Name, "the password in the URL: keep it in a credential helper")
+		}
 	}
 	data, omissions, err := options.Format.Write(manifest.Entries)
 	if options.Format == formats.Gitmodules && len(manifest.Entries) > 0 {

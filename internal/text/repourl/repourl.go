@@ -38,6 +38,12 @@ func Resolve(base, url string) (string, error) {
 	if !IsRelative(url) {
 		return url, nil
 	}
+	if scheme, rest, _ := strings.Cut(base, schemeEnd); strings.Contains(findLogin(rest), "/") {
+		// The slashes of a password are no path to climb.
+		login := findLogin(rest)
+		joined, err := Resolve(scheme+schemeEnd+rest[len(login)+1:], url)
+		return strings.Replace(joined, schemeEnd, schemeEnd+login+"@", 1), err
+	}
 	host, location := split(base)
 	if host == "" {
 		return filepath.Join(base, url), nil

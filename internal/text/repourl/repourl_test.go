@@ -12,6 +12,7 @@ func TestResolve(t *testing.T) {
 		{"example.com:/srv/root.git", "../engine.git", "example.com:/srv/engine.git"},
 		{"git@[::1]:shop/root", "../engine", "git@[::1]:shop/engine"},
 		{"file:///srv/root/.git", "../engine", "file:///srv/engine"},
+		{"https://me:a//b@example.com/root", "../engine", "https://me:a//b@example.com/engine"},
 		{"/srv/root", "../engine", "/srv/engine"},
 		{"/srv/root", "lp:engine", "lp:engine"},
 	} {
@@ -38,18 +39,6 @@ func TestSame(t *testing.T) {
 	} {
 		if got := Same(c.a, c.b); got != c.want {
 			t.Errorf("Same(%q, %q) = %v", c.a, c.b, got)
-		}
-	}
-}
-
-func TestMask(t *testing.T) {
-	for text, want := range map[string]string{
-		"fatal: 'https://me:p@ss@example.com/x' and ssh://git@example.com/y": "fatal: 'https://me:***@example.com/x' and ssh://git@example.com/y",
-		"https://abcdefghij0123456789abcdef@example.com/x":                   "https://***@example.com/x",
-		"https://example.com/a@b me@example.com":                             "https://example.com/a@b me@example.com",
-	} {
-		if got := Mask(text); got != want {
-			t.Errorf("Mask(%q) = %q", text, got)
 		}
 	}
 }

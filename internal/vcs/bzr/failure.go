@@ -23,7 +23,7 @@ type failure struct {
 
 // asError gives the failure the type that callers know. stderr is what the worker's children said.
 func (f *failure) asError(url, stderr string) error {
-	message := repourl.Mask(f.Message)
+	message := repourl.MaskAbout(f.Message, url)
 	switch f.Kind {
 	case "unknown-revision":
 		return fmt.Errorf("%w: %s", vcs.ErrUnknownRevision, message)

@@ -56,7 +56,7 @@ func (c Cache) Store(url string, entry *Entry) error {
 	}
 	old := readManifest(dir)
 	err := replace(filepath.Join(dir, manifestFile), func(temporary string) error {
-		return os.WriteFile(temporary, formatManifest(publicURL(url), entry), 0o666)
+		return os.WriteFile(temporary, formatManifest(shownURL(url), entry), 0o666)
 	})
 	if err != nil || old == nil {
 		return err
@@ -82,7 +82,7 @@ func (c Cache) Scratch() (string, error) {
 // Key is the same for two URLs that share an entry. It holds no credential.
 func Key(url string) string {
 	const longestName = 40
-	name := []byte(repourl.BaseName(publicURL(url)))
+	name := []byte(repourl.BaseName(shownURL(url)))
 	name = slices.DeleteFunc(name, func(c byte) bool {
 		return (c < 'a' || c > 'z') && (c < 'A' || c > 'Z') && (c < '0' || c > '9') && c != '-' && c != '_'
 	})
@@ -92,6 +92,9 @@ func Key(url string) string {
 }
 
 func (c Cache) entryDir(url string) string { return filepath.Join(c.Dir, entriesDir, Key(url)) }
+
+// shownURL is what the cache tells of a URL. Unlike publicURL, it is right about a password that holds / or ?.
+func shownURL(url string) string { return publicURL(repourl.WithoutSecret(url)) }
 
 // publicURL drops what may be a secret. An SSH login stays, since it can choose the repository.
 func publicURL(url string) string {

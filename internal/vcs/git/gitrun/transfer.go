@@ -79,7 +79,7 @@ func (s Site) attempt(ctx context.Context, t Transfer, timeout time.Duration) (o
 	} else {
 		err = start()
 	}
-	said := repourl.Mask(watch.messages())
+	said := repourl.MaskAbout(watch.messages(), t.URL, t.Origin)
 	out.Stderr = []byte(said)
 	if errors.Is(err, errStalled) {
 		return out, &vcs.NetworkError{URL: repourl.Mask(t.URL), Failure: vcs.Transient, Reason: "the transfer stalled: nothing came for " + timeout.String()}
