@@ -1,8 +1,8 @@
 package app
 
 import (
+	"bytes"
 	"context"
-	"io"
 
 	"github.com/scmproj/git-scmproj/internal/command/install"
 	"github.com/scmproj/git-scmproj/internal/command/publish"
@@ -32,12 +32,30 @@ func (a *App) FollowRoot(ctx context.Context, name install.Hook, args []string) 
 	return operate(ctx, a.writer(w), a.operation("checkout"), func(w *engine.Writer) (*engine.Result, error) { return w.Run(ctx, request) })
 }
 
+// RunLFSHook does the work of git-lfs's hook, in whose place ours stands. It does so under our own commands too.
+func (a *App) RunLFSHook(ctx context.Context, name install.Hook, args []string, input []byte) (said string, err error) {
+	repo, _ := a.git.Around(a.Dir)
+	if repo == nil || !name.IsSharedWithLFS() || a.DryRun {
+		return "", nil
+	}
+	return repo.RunLFSHook(ctx, string(name), args, input)
+}
+
 // CheckPush is the pre-push hook, and input is what git tells that. It asks the remotes for the pins of what is pushed.
-func (a *App) CheckPush(ctx context.Context, input io.Reader) error {
+func (a *App) CheckPush(ctx context.Context, input []byte) error {
 	if !install.HooksApply(a.Dir) {
 		return nil
 	}
-	revisions, err := install.Pushed(input)
+	if repo, _ := a.git.Around(a.Dir); repo != nil {
+		warning, err := install.CheckPushHook(ctx, repo, len(input) > 0)
+		if err != nil {
+			return err
+		}
+		if warning != "" {
+			a.warn(warning)
+		}
+	}
+	revisions, err := install.Pushed(bytes.NewReader(input))
 	if err != nil || len(revisions) == 0 {
 		return err
 	}

@@ -3,6 +3,10 @@ package app
 import (
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/command/publish"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -57,7 +61,12 @@ func (a *App) CheckPatch(ctx context.Context, options patch.CheckOptions) (*patc
 }
 
 func (a *App) ReleasePatch(ctx context.Context, options patch.ReleaseOptions) (*patch.Release, error) {
-	return withPatches(ctx, a, func(s *patch.Session) (*patch.Release, error) { return s.Release(ctx, options) })
+	return withPatches(ctx, a, func(s *patch.Session) (*patch.Release, error) {
+		options.Vouch = func(ctx context.Context, c *workspace.Component, commit vcs.Revision) error {
+			return publish.VouchForComponent(ctx, s.Workspace.Workspace, c, commit, publish.Options{Selection: a.Selection, DryRun: a.DryRun})
+		}
+		return s.Release(ctx, options)
+	})
 }
 
 func (a *App) ForgetPatch(ctx context.Context, word, name, remote string) (*patch.Forgotten, error) {

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/command/publish"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
 	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/deps/release"
@@ -121,7 +124,12 @@ func (a *App) Release(ctx context.Context, number version.Version, solving Solvi
 	if err != nil {
 		return nil, err
 	}
-	release := func(w *engine.Writer) (*release.Plan, error) { return v.Release(ctx, w, repo, number, a.DryRun) }
+	vouch := func(ctx context.Context, commit vcs.Revision) error {
+		return publish.VouchForTag(ctx, w, repo, commit, publish.Options{Selection: a.Selection, DryRun: a.DryRun})
+	}
+	release := func(w *engine.Writer) (*release.Plan, error) {
+		return v.Release(ctx, w, release.Library{Repo: repo, Vouch: vouch}, number, a.DryRun)
+	}
 	if workspace.ConfigPathIn(w.Top) == "" {
 		// A library that is in no project has no lock and no log, and gets none.
 		plan, err = release(a.writer(w))

@@ -2,11 +2,14 @@ package cli
 
 import (
 	"context"
+	"errors"
+	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/command/install"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
 func newHookCommand(inv *invocation) *cobra.Command {
@@ -17,7 +20,8 @@ func newHookCommand(inv *invocation) *cobra.Command {
 your own, or from a hook manager.
 
 post-checkout, post-commit, post-merge and post-rewrite run "checkout --keep" (in a bisect, a plain
-"checkout") and always exit with 0. pre-push runs "publish --check" on what is being pushed.`,
+"checkout") and always exit with 0. pre-push runs "publish --check" on what is being pushed.
+In a repository that uses git-lfs, each also runs git-lfs's hook of that name.`,
 		Example: `  git scmproj hook post-checkout "$@"
   git scmproj hook pre-push "$@" || exit`,
 		Args: cobra.MinimumNArgs(1),
@@ -39,6 +43,9 @@ func (inv *invocation) hook(ctx context.Context, name install.Hook, args []strin
 	// What a hook prints is no result of git's.
 	inv.console.KeepOutClear()
 	if name != install.PrePush {
+		if err := inv.lfsHook(ctx, name, args, nil); err != nil {
+			inv.console.Error(err)
+		}
 		result, err := inv.app().FollowRoot(ctx, name, args)
 		if err := inv.report(result, err, nil); err != nil {
 			inv.console.Error(err)
@@ -46,7 +53,13 @@ func (inv *invocation) hook(ctx context.Context, name install.Hook, args []strin
 		}
 		return nil
 	}
-	err := inv.app().CheckPush(ctx, inv.console.In)
+	input, err := io.ReadAll(inv.console.In)
+	if err == nil {
+		err = inv.app().CheckPush(ctx, input)
+	}
+	if err == nil {
+		err = inv.lfsHook(ctx, name, args, input)
+	}
 	if err == nil {
 		return nil
 	}
@@ -54,4 +67,15 @@ func (inv *invocation) hook(ctx context.Context, name install.Hook, args []strin
 	inv.console.Error(err)
 	inv.console.Tell("\nThe push was stopped. To push all the same: git push --no-verify")
 	return errReported
+}
+
+func (inv *invocation) lfsHook(ctx context.Context, name install.Hook, args []string, input []byte) error {
+	said, err := inv.app().RunLFSHook(ctx, name, args, input)
+	if said != "" {
+		inv.console.Tell(said)
+	}
+	if proc.ExitCode(err) > 0 {
+		return errors.New("git lfs " + string(name) + " failed")
+	}
+	return err
 }

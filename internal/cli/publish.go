@@ -29,8 +29,9 @@ func newPublishCommand(inv *invocation) *cobra.Command {
 		Aliases: []string{"push", "project-publish"},
 		Short:   "Push the components that hold unpublished pins, then the root",
 		Long: `Push each component that holds an unpublished pin, innermost first, and then the root. No project is
-pushed unless each of its pins is on a branch or tag that the URL in project.cfg has now. When
-the root is on a topic, a component's commits go to a branch of that name, and never to the one that it follows.
+pushed unless each of its pins is on a branch or tag that the URL in project.cfg has now, along with
+its files in git-lfs. When the root is on a topic, a component's commits go to a branch of that name,
+and never to the one that it follows.
 
 With --check nothing is pushed: the remotes are asked about the pins of the root's HEAD, or of the
 revisions given, and the exit status is 1 if one is missing. With --merged, for CI, each pin must be
@@ -89,6 +90,13 @@ func (inv *invocation) printPushes(report *publish.Report) {
 			verb.Text = "would push"
 		}
 		rows = append(rows, ui.Row{{Text: push.Path, Style: ui.Bold}, verb, {Text: push.Revision.Short() + " -> " + push.To}})
+	}
+	for _, upload := range report.Uploads {
+		verb := ui.Cell{Text: "uploaded", Style: ui.Green}
+		if report.DryRun {
+			verb.Text = "would upload"
+		}
+		rows = append(rows, ui.Row{{Text: upload.Path, Style: ui.Bold}, verb, {Text: refusal.List(upload.Files) + " (git-lfs)"}})
 	}
 	if report.DryRun || !inv.console.Quiet {
 		inv.console.Table(rows)

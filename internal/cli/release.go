@@ -17,8 +17,9 @@ func newReleaseCommand(inv *invocation) *cobra.Command {
 		Use:   "release VERSION",
 		Short: "Tag a version of this library, and offer it to a registry",
 		Long: `Tag what is checked out as vVERSION, and push the tag. The tree must be clean, and the version in
-Mason.toml or .ryppl/METADATA must agree. If there is a repository.yml, the version is first added to
-it, in a commit that is pushed with the tag.
+Mason.toml or .ryppl/METADATA must agree. In a project, the components must be clean and at their pins,
+and the pins published. If there is a repository.yml, the version is first added to it, in a commit
+that is pushed with the tag.
 
 With --registry, the version's entry is checked against the registry's rules, committed on a new
 branch of the registry and pushed there for review. If a step fails, run it again to finish.`,

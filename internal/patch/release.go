@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
@@ -31,6 +32,8 @@ type ReleaseOptions struct {
 	Component, Patch, Message string
 	To                        []string
 	Method                    Method
+	// Vouch refuses a commit of the component that its other users could not check out.
+	Vouch func(context.Context, *workspace.Component, vcs.Revision) error
 }
 
 // A Release is the result of Session.Release.
@@ -69,6 +72,9 @@ func (s *Session) Release(ctx context.Context, options ReleaseOptions) (*Release
 	var reasons []refusal.Reason
 	for _, branch := range options.To {
 		landing, err := c.land(ctx, p, branch, options)
+		if err == nil && landing.To != landing.From {
+			err = options.Vouch(ctx, c.Component, landing.To)
+		}
 		if cause := context.Cause(ctx); cause != nil {
 			return nil, cause
 		}

@@ -121,7 +121,7 @@ type Publisher interface {
 	// that is pushed. The error is ErrNoBranch if none holds rev, and a *refusal.Error if there is
 	// nowhere to push. No network.
 	Destination(ctx context.Context, rev Revision) (Destination, error)
-	// Push pushes a branch, which then counts as published, and gets an upstream if it has none. With
+	// Push pushes to.Tip, which then counts as published. Its branch gets an upstream if it has none. With
 	// lease it may replace commits there that this repository has seen. A push that the server or a
 	// hook turns down is a *RejectedError.
 	Push(ctx context.Context, to Destination, lease bool) (Pushed, error)
@@ -154,6 +154,8 @@ type Destination struct {
 	Name string
 	// DryRun makes Push only ask the remote whether the branch would fit. It runs no hook, and notes nothing.
 	DryRun bool
+	// WithoutTags keeps git's push.followTags from sending tags along.
+	WithoutTags bool
 }
 
 // Pushed is how a push went.

@@ -1,12 +1,12 @@
 package install
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -47,33 +47,8 @@ type HookChange struct {
 	Outcome Outcome `json:"outcome"`
 	// Line is what the user has to add to a Foreign hook or, when uninstalling, take out of it.
 	Line string `json:"line,omitempty"`
-}
-
-// signature tells our files from the user's. One that has more lines than ours has become theirs.
-const signature = "#!/bin/sh\n# Written by \"git scmproj install --hooks\"; \"git scmproj uninstall\" removes it.\n"
-
-// call is the line that runs a hook. Only a push may be stopped by it.
-func call(program string, name Hook) string {
-	if name == PrePush {
-		return program + ` hook pre-push "$@" || exit`
-	}
-	return program + " hook " + string(name) + ` "$@" || :`
-}
-
-// script does nothing once the program is gone, nor in a repository that only shares the directory of hooks.
-func script(program string, name Hook) []byte {
-	return []byte(signature +
-		"test -d .bzrmeta || test -d .scmproj || exit 0\n" +
-		"command -v " + program + " >/dev/null || exit 0\n" +
-		call(program, name) + "\n")
-}
-
-func isOurs(data []byte) bool {
-	return bytes.HasPrefix(data, []byte(signature)) && bytes.Count(data, []byte("\n")) == bytes.Count(script("", PrePush), []byte("\n"))
-}
-
-func runsOurs(data []byte, name Hook) bool {
-	return bytes.Contains(data, []byte("scmproj")) && bytes.Contains(data, []byte(" hook "+name))
+	// Replaces, if set, is git-lfs's line in that hook. Ours does its work, and goes in its place.
+	Replaces string `json:"replaces,omitempty"`
 }
 
 // hookDir refuses a core.hooksPath that leads through a link which a repository brought.
@@ -98,17 +73,23 @@ func writeHooks(ctx context.Context, w *workspace.Workspace, repo *git.Repositor
 	var changes []HookChange
 	for _, name := range Hooks() {
 		change, want := HookChange{File: filepath.Join(dir, string(name)), Outcome: Installed}, script(program, name)
-		switch data, isThere, err := read(change.File); {
+		switch found, isThere, err := read(change.File, name); {
 		case err != nil:
 			return changes, err
-		case bytes.Equal(data, want), !isOurs(data) && runsOurs(data, name):
+		case found.text == want:
 			change.Outcome = Present
-		case isThere && !isOurs(data):
+		case !isThere, found.isStock() && !isLink(change.File):
+			if door, path := w.DoorTo(change.File); !dryRun {
+				if err := door.Replace(path, []byte(want), 0o777); err != nil {
+					return changes, err
+				}
+			}
+		case found.runsOurs() && !found.starvesOurs():
+			change.Outcome = Present
+		default:
 			change.Outcome, change.Line = Foreign, call(program, name)
-		case !dryRun:
-			door, path := w.DoorTo(change.File)
-			if err := door.Replace(path, want, 0o777); err != nil {
-				return changes, err
+			if slices.Contains(found.lines(), lfsCall(name)) {
+				change.Replaces = lfsCall(name)
 			}
 		}
 		changes = append(changes, change)
@@ -125,9 +106,8 @@ func removeHooks(ctx context.Context, w *workspace.Workspace, repo *git.Reposito
 	var changes []HookChange
 	for _, name := range Hooks() {
 		file := filepath.Join(dir, string(name))
-		data, _, _ := read(file)
-		if !isOurs(data) {
-			if runsOurs(data, name) {
+		if found, _, _ := read(file, name); !found.isOurs() {
+			if found.runsOurs() {
 				changes = append(changes, HookChange{File: file, Outcome: Foreign, Line: call(program, name)})
 			}
 			continue
@@ -140,16 +120,25 @@ func removeHooks(ctx context.Context, w *workspace.Workspace, repo *git.Reposito
 		}
 		changes = append(changes, HookChange{File: file, Outcome: Removed})
 	}
+	if !dryRun && slices.ContainsFunc(changes, func(change HookChange) bool { return change.Outcome == Removed }) {
+		repo.RestoreLFSHooks(ctx)
+	}
 	return changes, nil
 }
 
 // read counts a link that leads nowhere as a hook of the user's.
-func read(file string) (data []byte, isThere bool, err error) {
+func read(file string, name Hook) (found hookText, isThere bool, err error) {
 	if _, err := os.Lstat(file); errors.Is(err, fs.ErrNotExist) {
-		return nil, false, nil
+		return hookText{name: name}, false, nil
 	}
-	if data, err = os.ReadFile(file); errors.Is(err, fs.ErrNotExist) {
+	data, err := os.ReadFile(file)
+	if errors.Is(err, fs.ErrNotExist) {
 		err = nil
 	}
-	return data, true, err
+	return hookText{name: name, text: string(data)}, true, err
+}
+
+func isLink(file string) bool {
+	info, err := os.Lstat(file)
+	return err == nil && info.Mode()&fs.ModeSymlink != 0
 }

@@ -51,6 +51,8 @@ func (i *Installer) describeHooks(changes []HookChange) {
 			names = append(names, filepath.Base(change.File))
 		case i.Remove:
 			i.Warn(change.File + " is your own, and stays\ntake this line out of it: " + change.Line)
+		case change.Replaces != "":
+			i.Warn(change.File + " is your own, and stays\nit should have this line: " + change.Line + "\nwhich does the work of this one, to be taken out: " + change.Replaces)
 		default:
 			i.Warn(change.File + " is your own, and stays\nadd this line to it: " + change.Line)
 		}

@@ -37,21 +37,28 @@ func Check(ctx context.Context, w *workspace.Workspace, options CheckOptions) (*
 		p.warnOfUncommitted(ctx)
 	}
 	for _, name := range options.Revisions {
-		if err := p.askAbout(ctx, name); err != nil {
+		if err := p.askAboutName(ctx, name); err != nil {
 			return nil, err
 		}
 	}
+	err = p.verdict(ctx)
+	p.warnOfEarlier(ctx)
+	return p.report, err
+}
+
+// verdict returns the refusal that lists the pins of the report which are not to be had, or nil.
+func (p *publisher) verdict(ctx context.Context) error {
 	var reasons []refusal.Reason
 	for _, pin := range p.report.Pins {
 		if err := p.whyNotPublished(ctx, pin); err != nil {
 			reasons = append(reasons, refusal.Because(pin.Path, err))
 		}
 	}
-	if p.warnOfEarlier(ctx); len(reasons) == 0 {
-		return p.report, nil
+	if len(reasons) == 0 {
+		return nil
 	}
 	verdict := "published"
-	if options.Merged {
+	if p.followedOnly {
 		verdict = "merged"
 	}
 	if slices.ContainsFunc(p.report.Pins, func(pin *AskedPin) bool { return pin.State == Unanswered }) {
@@ -61,12 +68,12 @@ func Check(ctx context.Context, w *workspace.Workspace, options CheckOptions) (*
 	if len(reasons) == 1 {
 		summary = "1 pin is not " + verdict
 	}
-	return p.report, &refusal.Error{Summary: summary, Reasons: reasons}
+	return &refusal.Error{Summary: summary, Reasons: reasons}
 }
 
-// askAbout adds the pins of a root revision to the report. A root with no history has those on disk.
-func (p *publisher) askAbout(ctx context.Context, name string) (err error) {
-	project, revision := p.survey.Root, vcs.Revision("")
+// askAboutName is askAbout for a revision as the user names it.
+func (p *publisher) askAboutName(ctx context.Context, name string) (err error) {
+	var revision vcs.Revision
 	if p.w.Repo != nil {
 		if revision, err = vcs.NamesOf(p.w.Repo).Lookup(ctx, name); errors.Is(err, vcs.ErrUnknownRevision) && name != "HEAD" {
 			return refusal.New(fmt.Sprintf("the root has no revision %q", name), "see what it has: "+vcs.InDir(p.w.FromCwd("."), string(p.w.Repo.Kind())+" log"))
@@ -74,8 +81,15 @@ func (p *publisher) askAbout(ctx context.Context, name string) (err error) {
 			return err
 		}
 	}
+	return p.askAbout(ctx, nil, p.w.Repo, revision)
+}
+
+// askAbout adds to the report the pins in a revision of repo, which is the root's unless owner is set. With no
+// revision they are those on disk.
+func (p *publisher) askAbout(ctx context.Context, owner *workspace.Component, repo vcs.Repository, revision vcs.Revision) (err error) {
+	project := p.survey.Root
 	if revision != "" {
-		if project, err = p.revisions.Project(ctx, nil, p.w.Repo, revision); project == nil {
+		if project, err = p.revisions.Project(ctx, owner, repo, revision); project == nil {
 			return err
 		}
 	}
@@ -92,7 +106,7 @@ func (p *publisher) whyNotPublished(ctx context.Context, pin *AskedPin) error {
 	if err := p.whyNotPushable(ctx, pin); err != nil {
 		return err
 	}
-	if p.followedOnly {
+	if p.followedOnly && !pin.lacksOnlyFiles() {
 		return refusal.New(p.sayMissing(pin), "have it merged there first; if that squashes or rebases it: git scmproj update --landed")
 	}
 	return refusal.New(p.sayMissing(pin), "push it: git scmproj publish")
@@ -109,6 +123,9 @@ func explainRemoteFailure(err error) error {
 
 func (p *publisher) sayMissing(pin *AskedPin) string {
 	source := pin.component.Source
+	if pin.lacksOnlyFiles() {
+		return sayMissingFiles(source.URL, pin.Pin, pin.missing)
+	}
 	if p.followedOnly {
 		return fmt.Sprintf("%s is not on %s or a tag of %s", pin.Pin.Short(), cmp.Or(source.Branch, "the default branch"), source.URL)
 	}
@@ -117,6 +134,9 @@ func (p *publisher) sayMissing(pin *AskedPin) string {
 
 // whyNotPushable returns nil if a push would publish the pin.
 func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
+	if err := p.whyNotSendable(pin.Path, pin.component.Source.URL, pin.Pin, pin.missing); err != nil || pin.lacksOnlyFiles() {
+		return err
+	}
 	word := refusal.Word(p.w.FromCwd(pin.Path))
 	_, err := pin.repo.Resolve(ctx, string(pin.Pin))
 	if pin.inTempClone && errors.Is(err, vcs.ErrUnknownRevision) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
@@ -14,7 +15,7 @@ type PinState string
 
 // The states.
 const (
-	// Published pins are reached by a branch or tag that the project's URL has now.
+	// Published pins are reached by a branch or tag that the project's URL has now, along with their LFS objects.
 	Published   PinState = "published"
 	Unpublished PinState = "unpublished"
 	// Unasked is for a component that is not selected here, and whose pin no unpublished commit changed.
@@ -29,6 +30,8 @@ type AskedPin struct {
 	Path  string       `json:"path"`
 	Pin   vcs.Revision `json:"pin"`
 	State PinState     `json:"state"`
+	// MissingFiles are the files in git-lfs whose content the remote lacks.
+	MissingFiles []string `json:"missingFiles,omitempty"`
 
 	component *workspace.Component
 	repo      vcs.Repository
@@ -40,7 +43,10 @@ type AskedPin struct {
 	// earlier holds the other pins in the project's unpublished commits, with the commit of each.
 	earlier map[vcs.Revision]vcs.Commit
 	answer  vcs.Answer
-	err     error
+	missing []git.LFSFile
+	// isProject is set when the pin has pins of its own.
+	isProject bool
+	err       error
 }
 
 // A pinAsker asks remotes about the pins of a revision.
@@ -61,9 +67,7 @@ func (a *pinAsker) askAll(ctx context.Context, project *workspace.Project, revis
 			if a.ask(ctx, pin); pin.err == nil {
 				inner, pin.err = a.subprojectPins(ctx, pin)
 			}
-			if pin.err != nil {
-				pin.State = Unanswered
-			}
+			a.askForFiles(ctx, pin)
 			return inner
 		})...)
 		err = context.Cause(ctx)
@@ -165,5 +169,6 @@ func (a *pinAsker) subprojectPins(ctx context.Context, pin *AskedPin) ([]*AskedP
 	if project == nil {
 		return nil, err
 	}
+	pin.isProject = true
 	return listPins(ctx, project, pin.Pin, pin.depth+1)
 }

@@ -1,6 +1,7 @@
 package publish
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
@@ -28,6 +30,8 @@ type Report struct {
 	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
 	// Branches lists the components that were first put on another branch.
 	Branches []*topics.Placement `json:"branches,omitempty"`
+	// Uploads lists the files in git-lfs that were sent for a commit that was there without them.
+	Uploads []Upload `json:"uploads,omitempty"`
 }
 
 // A Push is one branch that was pushed.
@@ -59,6 +63,10 @@ type branchPush struct {
 	pin  *AskedPin
 	// first, unless nil, puts the tree on the branch to push.
 	first *topics.Placement
+	// missing holds the LFS files to upload first.
+	missing []git.LFSFile
+	// isFilesOnly is set for a pin that needs no more than that.
+	isFilesOnly bool
 	// pushed is nil until the server has taken the branch.
 	pushed *vcs.Pushed
 	err    error
@@ -85,11 +93,16 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	p.writer, p.Options, p.report.DryRun = w, options, options.DryRun
 	p.guide = topics.New(ctx, w.Workspace, topics.Options{Selection: options.Selection, AskDefault: true, DryRun: options.DryRun})
 	root, err := p.planRoot(ctx)
+	var revision vcs.Revision
+	if err == nil && root != nil {
+		revision = root.to.Tip
+		root.missing, err = p.filesToSend(ctx, ".", root.repo, root.to)
+	}
 	if err != nil {
 		return p.report, workspace.RootRefusal(w.Workspace, "nothing was pushed", err)
 	}
 	p.warnOfUncommitted(ctx)
-	if err := p.askAbout(ctx, "HEAD"); err != nil {
+	if err := p.askAbout(ctx, nil, w.Repo, revision); err != nil {
 		return nil, err
 	}
 	pushes, err := p.planPushes(ctx)
@@ -136,10 +149,14 @@ func (p *publisher) planPushes(ctx context.Context) ([]*branchPush, error) {
 	var pushes []*branchPush
 	var reasons []refusal.Reason
 	for _, pin := range p.report.Pins {
-		s := &branchPush{path: pin.Path, repo: pin.repo, pin: pin, err: explainRemoteFailure(pin.err)}
+		s := &branchPush{path: pin.Path, repo: pin.repo, pin: pin, missing: pin.missing, isFilesOnly: pin.lacksOnlyFiles(), err: explainRemoteFailure(pin.err)}
 		if pin.State == Unpublished {
-			if s.err = p.whyNotPushable(ctx, pin); s.err == nil {
+			if s.err = p.whyNotPushable(ctx, pin); s.err == nil && !s.isFilesOnly {
 				s.err = p.route(ctx, s, pin.component, pin.Pin)
+			}
+			if pin.isProject {
+				// The commits after the pin have pins that nobody has checked.
+				s.to.Tip = pin.Pin
 			}
 			pushes = append(pushes, s)
 		}
@@ -182,7 +199,13 @@ func (p *publisher) pushAll(ctx context.Context, pushes []*branchPush, root *bra
 
 // push pushes a branch, and makes sure that the project's URL then has the pin.
 func (p *publisher) push(ctx context.Context, s *branchPush) bool {
-	s.to.DryRun = p.DryRun
+	if s.err = p.sendMissing(ctx, s); s.err != nil {
+		return false
+	}
+	if s.isFilesOnly {
+		return p.DryRun || p.confirm(ctx, s)
+	}
+	s.to.DryRun, s.to.WithoutTags = p.DryRun, p.hasBrokenCommits(ctx, s)
 	pushed, err := vcs.PublisherOf(s.repo).Push(ctx, s.to, p.Lease)
 	if err != nil {
 		s.err = p.explainPush(s, err)
@@ -191,14 +214,17 @@ func (p *publisher) push(ctx context.Context, s *branchPush) bool {
 	if s.pushed = &pushed; s.pin == nil {
 		return true
 	}
-	if p.DryRun {
-		if !repourl.Same(s.to.URL, s.pin.component.Source.URL) {
-			p.w.Warn(s.path + ": its push goes to " + s.to.URL + "\nthe projects above are held back unless " + s.pin.component.Source.URL + " then has the pin")
-		}
-		return true
+	if p.DryRun && !repourl.Same(s.to.URL, s.pin.component.Source.URL) {
+		p.w.Warn(s.path + ": its push goes to " + s.to.URL + "\nthe projects above are held back unless " + s.pin.component.Source.URL + " then has the pin")
 	}
-	if p.ask(ctx, s.pin); s.pin.State == Unpublished {
-		s.err = refusal.New("it is pushed to "+s.to.URL+", but "+p.sayMissing(s.pin),
+	return p.DryRun || p.confirm(ctx, s)
+}
+
+// confirm asks the project's URL about a pin again, after its push.
+func (p *publisher) confirm(ctx context.Context, s *branchPush) bool {
+	p.ask(ctx, s.pin)
+	if p.askForFiles(ctx, s.pin); s.pin.State == Unpublished {
+		s.err = refusal.New("it is pushed to "+cmp.Or(s.to.URL, "its origin")+", but "+p.sayMissing(s.pin),
 			"have it merged there, or push it there yourself; then: git scmproj publish")
 	} else {
 		s.err = explainRemoteFailure(s.pin.err)
@@ -226,6 +252,9 @@ func (p *publisher) explainPush(s *branchPush, err error) error {
 }
 
 func (p *publisher) recordPush(s *branchPush) {
+	if s.err == nil && len(s.missing) > 0 && (s.isFilesOnly || s.pushed.UpToDate) {
+		p.report.Uploads = append(p.report.Uploads, Upload{Path: s.path, Files: git.LFSPaths(s.missing)})
+	}
 	if s.pushed != nil {
 		p.report.Pushes = append(p.report.Pushes, Push{
 			Path: s.path, Branch: s.to.Branch, Revision: s.to.Tip, To: s.to.Name, UpToDate: s.pushed.UpToDate, Said: s.pushed.Said,

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
@@ -14,18 +15,35 @@ import (
 // warnOfEarlier warns of each unpublished commit before the tip that pins what its remote lacks.
 func (p *publisher) warnOfEarlier(ctx context.Context) {
 	for _, pin := range p.report.Pins {
-		for _, earlier := range slices.Sorted(maps.Keys(pin.earlier)) {
-			if pin.State != Published && pin.State != Unpublished || pin.answer.Reached[earlier] || p.followedOnly {
-				continue
-			}
-			// An ancestor of the tip's pin is pushed together with that, so it needs no warning of its own.
-			if contained, _ := pin.repo.Contains(ctx, pin.Pin, earlier); !contained {
-				commit := pin.earlier[earlier]
-				p.w.Warn(fmt.Sprintf("%s: the earlier commit %s %q pins %s, which its remote does not have\nnobody else can check out that commit",
-					pin.Path, commit.Revision.Short(), commit.Subject, earlier.Short()))
-			}
+		for _, earlier := range p.missingEarlier(ctx, pin) {
+			commit := pin.earlier[earlier]
+			p.w.Warn(fmt.Sprintf("%s: the earlier commit %s %q pins %s, which its remote does not have\nnobody else can check out that commit",
+				pin.Path, commit.Revision.Short(), commit.Subject, earlier.Short()))
 		}
 	}
+}
+
+// missingEarlier lists the component's earlier pins that its remote lacks, and will not get with this pin.
+func (p *publisher) missingEarlier(ctx context.Context, pin *AskedPin) []vcs.Revision {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(pin.earlier)), func(earlier vcs.Revision) bool {
+		if pin.State != Published && pin.State != Unpublished || pin.answer.Reached[earlier] || p.followedOnly {
+			return true
+		}
+		contained, _ := pin.repo.Contains(ctx, pin.Pin, earlier)
+		return contained
+	})
+}
+
+// hasBrokenCommits reports whether a project's push holds a commit that nobody else can check out. No tag
+// may go along then, as it could name that commit.
+func (p *publisher) hasBrokenCommits(ctx context.Context, s *branchPush) bool {
+	project := p.w.ID
+	if s.pin != nil {
+		project = s.pin.component.ID
+	}
+	return slices.ContainsFunc(p.report.Pins, func(pin *AskedPin) bool {
+		return pin.component.ID.Parent() == project && len(p.missingEarlier(ctx, pin)) > 0
+	})
 }
 
 // warnOfUncommitted points out the work that the user may take to be part of what is published.

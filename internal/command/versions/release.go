@@ -29,9 +29,9 @@ func (ch Chooser) OpenLibrary(ctx context.Context, env workspace.Env, dir string
 }
 
 // Release releases a version of a library, and offers it to the registry of the command line, if there is one.
-func (ch Chooser) Release(ctx context.Context, w *engine.Writer, repo *git.Repository, number version.Version, dryRun bool) (*release.Plan, error) {
+func (ch Chooser) Release(ctx context.Context, w *engine.Writer, library release.Library, number version.Version, dryRun bool) (*release.Plan, error) {
 	return Consult(ctx, ch, w.Workspace, func(r *resolver.Resolver) (*release.Plan, error) {
-		library := release.Library{Place: w.Place("."), Git: ch.Git, Repo: repo}
+		library.Place, library.Git = w.Place("."), ch.Git
 		plan, err := library.Prepare(ctx, number)
 		if err == nil && len(ch.Registries) > 0 {
 			err = plan.Offer(ctx, r.Registries, r.Registries.Sources[0])
@@ -39,7 +39,7 @@ func (ch Chooser) Release(ctx context.Context, w *engine.Writer, repo *git.Repos
 		if err == nil && dryRun {
 			err = plan.Rehearse(ctx)
 		} else if err == nil {
-			err = runRecorded(ctx, w, repo, plan)
+			err = runRecorded(ctx, w, library.Repo, plan)
 		}
 		return plan, err
 	})

@@ -30,6 +30,8 @@ type Library struct {
 	Place string
 	Git   *git.System
 	Repo  *git.Repository
+	// Vouch refuses a commit that the origin's other users could not check out.
+	Vouch func(context.Context, vcs.Revision) error
 }
 
 // A Plan is a release that has passed every check.
@@ -43,9 +45,10 @@ type Plan struct {
 	Diffs    []string `json:"diffs"`
 	Warnings []string `json:"-"`
 
-	library            Library
-	number             version.Version
-	origin             string
+	library Library
+	number  version.Version
+	origin  string
+	// at is the commit to release, and its branch.
 	at                 vcs.Position
 	isTagged, isPushed bool
 	// advice, if set, says what to do about the step that failed.
@@ -59,7 +62,7 @@ type Plan struct {
 // Prepare checks that the library is fit to be released at that version.
 func (l Library) Prepare(ctx context.Context, number version.Version) (*Plan, error) {
 	p := &Plan{Version: number.String(), Tag: "v" + number.String(), Diffs: []string{}, library: l, number: number}
-	for _, step := range []func(context.Context) error{p.checkTree, p.checkManifests, p.planIndex, p.checkTag, p.checkIdentity} {
+	for _, step := range []func(context.Context) error{p.checkTree, p.checkManifests, p.planIndex, p.checkTag, p.checkIdentity, p.vouch} {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}
@@ -67,6 +70,8 @@ func (l Library) Prepare(ctx context.Context, number version.Version) (*Plan, er
 	p.Name = cmp.Or(p.Name, repourl.BaseName(p.origin))
 	return p, nil
 }
+
+func (p *Plan) vouch(ctx context.Context) error { return p.library.Vouch(ctx, p.at.Revision) }
 
 func (p *Plan) checkTree(ctx context.Context) (err error) {
 	repo := p.library.Repo

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"path"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -59,7 +60,25 @@ func (p *Plan) commitIndex(ctx context.Context) error {
 		Path: path.Join(p.library.Place, newt.IndexPath), Old: &journal.Content{Data: old}, New: &journal.Content{Data: p.index},
 		In: &journal.Holder{Path: p.library.Place, Head: p.at.Revision},
 	})
-	return nil
+	return p.takeNewCommit(ctx)
+}
+
+// takeNewCommit makes the commit of the index the one to release. Hooks had a say in it, so it is checked too.
+func (p *Plan) takeNewCommit(ctx context.Context) error {
+	now, err := p.library.Repo.Position(ctx)
+	if err != nil {
+		return err
+	}
+	made, err := p.library.Repo.Lineage(ctx, now.Revision, p.at.Revision)
+	if err != nil {
+		return err
+	}
+	if len(made) != 1 || !slices.Equal(made[0].Parents, []vcs.Revision{p.at.Revision}) || now.Branch != p.at.Branch {
+		p.advice = "to release what is checked out now, run the command again"
+		return errors.New("HEAD has moved since it was checked")
+	}
+	p.at = now
+	return p.vouch(ctx)
 }
 
 func (p *Plan) pushTag(ctx context.Context) error {
@@ -68,7 +87,7 @@ func (p *Plan) pushTag(ctx context.Context) error {
 	}
 	repo := p.library.Repo
 	if !p.isTagged {
-		if err := repo.Tag(ctx, p.Tag, p.Name+" "+p.Version); err != nil {
+		if err := repo.Tag(ctx, p.Tag, p.at.Revision, p.Name+" "+p.Version); err != nil {
 			return err
 		}
 	}
@@ -76,7 +95,7 @@ func (p *Plan) pushTag(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err = repo.PushTag(ctx, p.Tag, p.branchToPush()); err == nil {
+	if err = repo.PushTag(ctx, p.Tag, p.at.Revision, p.branchToPush()); err == nil {
 		p.afterCommit = append(p.afterCommit, &journal.Push{Path: p.library.Place, Name: p.Tag, Revision: object})
 	} else if !p.isTagged {
 		p.afterCommit = append(p.afterCommit, &TagStep{Path: p.library.Place, Name: p.Tag, Object: object})

@@ -61,9 +61,10 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 	upToDate, err := transfer[bool](ctx, r, place.URL, "push", struct {
 		URL         string       `json:"url"`
 		Follow      string       `json:"follow"`
+		Tip         vcs.Revision `json:"tip"`
 		Replaceable vcs.Revision `json:"replaceable"`
 		DryRun      bool         `json:"dry_run"`
-	}{place.URL, place.Branch, replaceable, to.DryRun}, nil)
+	}{place.URL, place.Branch, to.Tip, replaceable, to.DryRun}, nil)
 	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && rejected.Behind {
 		rejected.ByHand = "brz merge " + refusal.Word(to.Name)
 	}

@@ -44,7 +44,7 @@ func (r *Repository) MergeDriver(ctx context.Context, file string) (string, erro
 // LacksLFS reports whether the tree has files for git-lfs, and git has no filter to fetch them.
 func (r *Repository) LacksLFS(ctx context.Context) (bool, error) {
 	config, err := r.config(ctx)
-	if err != nil || config.Get("filter.lfs.process")+config.Get("filter.lfs.smudge") != "" {
+	if err != nil || hasLFSFilter(config) {
 		return false, err
 	}
 	files, err := r.run(ctx, "ls-files", "--", ":(attr:filter=lfs)")

@@ -9,8 +9,10 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
 
 // Outgoing lists the commits in rev that no remote is known to have had.
@@ -112,34 +114,76 @@ func pushedTo(config gitconfig.Config, to vcs.Destination) string {
 	return ours
 }
 
-// Push pushes one branch, up to to.Tip. Whatever the settings say, it never forces without a lease.
+// Push pushes to.Tip, wherever its branch has moved since. Whatever the settings say, it never forces
+// without a lease.
 func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (vcs.Pushed, error) {
 	config, err := r.config(ctx)
 	if err != nil {
 		return vcs.Pushed{}, err
 	}
+	target := pushedTo(config, to)
+	if !strings.HasPrefix(target, "refs/") {
+		target = branchRefs + strings.TrimPrefix(target, "heads/")
+	}
 	var options []string
-	source := branchRefs + to.Branch
-	if tip, _ := r.ref(ctx, source); tip != to.Tip {
-		source = string(to.Tip)
-	} else if config.Get("branch."+to.Branch+".merge") == "" {
-		options = append(options, "--set-upstream")
+	if to.WithoutTags {
+		options = append(options, noFollowTags)
 	}
 	if to.DryRun {
-		options = pushDryRun()
+		options = append(options, pushDryRun()...)
 	}
 	if lease {
-		// A fetch alone does not show that the user has seen the commits that the push replaces.
-		options = append(options, "--force-with-lease", "--force-if-includes")
+		seen, err := r.seenTip(ctx, to, target)
+		if err != nil {
+			return vcs.Pushed{}, err
+		}
+		options = append(options, "--force-with-lease="+target+":"+string(seen))
 	}
-	target := pushedTo(config, to)
-	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{source + ":" + target}, options...)
+	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{r.pushSource(ctx, config, to) + ":" + target}, options...)
 	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && rejected.Behind {
 		rejected.ByHand = "git pull --no-rebase " + refusal.Word(to.Remote) + " " + refusal.Word(strings.TrimPrefix(target, branchRefs))
 	}
 	if err != nil || to.DryRun {
 		return pushed, err
 	}
+	if section := "branch." + to.Branch; config.Get(section+".merge") == "" && strings.HasPrefix(target, branchRefs) {
+		// The push has happened, and must not be reported as failed. The next one sets the upstream.
+		if r.setConfig(ctx, section+".remote", to.Remote) == nil {
+			_ = r.setConfig(ctx, section+".merge", target)
+		}
+	}
 	// With a single-branch clone, or a URL for a remote, git keeps no record of the push.
 	return pushed, r.markFetched(ctx, to.Tip)
+}
+
+// pushSource is the commit's id. Only where git is to push submodules too does it need the branch's name.
+func (r *Repository) pushSource(ctx context.Context, config gitconfig.Config, to vcs.Destination) string {
+	mode, isSet := config.Lookup("push.recurseSubmodules")
+	recurses := mode == "on-demand" || !isSet && config.Bool("submodule.recurse", false)
+	if tip, _ := r.ref(ctx, branchRefs+to.Branch); recurses && tip == to.Tip && files.Exists(r.file(".gitmodules")) {
+		return branchRefs + to.Branch
+	}
+	return string(to.Tip)
+}
+
+// seenTip returns our copy of the remote's branch if the local branch has ever contained that, and else "".
+// A fetch alone does not show that the user has seen the commits that a push would replace. git's
+// --force-if-includes has the same rule, but not for the push of an id.
+func (r *Repository) seenTip(ctx context.Context, to vcs.Destination, target string) (vcs.Revision, error) {
+	tracking := remoteRefs + to.Remote + "/" + strings.TrimPrefix(target, branchRefs)
+	if !gitref.ValidName(tracking) {
+		return "", nil
+	}
+	fetched, err := r.ref(ctx, tracking)
+	if fetched == "" || err != nil {
+		return "", err
+	}
+	seen, err := r.Contains(ctx, to.Tip, fetched)
+	if !seen && err == nil {
+		seen, err = r.refHasHad(ctx, branchRefs+to.Branch, fetched)
+	}
+	if !seen {
+		return "", err
+	}
+	return fetched, err
 }

@@ -13,12 +13,18 @@ import (
 const (
 	// noFollowTags keeps push.followTags from sending tags that nobody asked for.
 	noFollowTags = "--no-follow-tags"
+	onlyAsk      = "--dry-run"
 	failedToPush = "error: failed to push some refs"
 )
 
-// push is one git push of all the refspecs or none. If the server or a hook turns it down, the error
-// is a *vcs.RejectedError.
+// push is one git push of all the refspecs or none, after their LFS objects. If the server or a hook turns
+// it down, the error is a *vcs.RejectedError.
 func (r *Repository) push(ctx context.Context, to remote, refspecs []string, options ...string) (vcs.Pushed, error) {
+	if !slices.Contains(options, onlyAsk) {
+		if err := r.sendNewLFS(ctx, to, refspecs); err != nil {
+			return vcs.Pushed{}, err
+		}
+	}
 	args := append([]string{"push", "--porcelain", "--progress"}, options...)
 	if len(refspecs) > 1 {
 		args = append(args, "--atomic")
@@ -44,7 +50,7 @@ func (r *Repository) push(ctx context.Context, to remote, refspecs []string, opt
 }
 
 // pushDryRun returns the options with which a push sends nothing. git would still run the pre-push hook.
-func pushDryRun() []string { return []string{"--dry-run", "--no-verify"} }
+func pushDryRun() []string { return []string{onlyAsk, "--no-verify"} }
 
 // A pushOutcome is the line that git push --porcelain prints for one ref.
 type pushOutcome struct {
@@ -81,7 +87,7 @@ func rejectionInWords(reason string) (words string, isBehind bool) {
 	switch reason {
 	case "fetch first", "non-fast-forward":
 		return "the remote's branch has commits that yours lacks", true
-	case "stale info", "remote ref updated since checkout":
+	case "stale info":
 		return "the remote's branch has commits that you have not seen", true
 	}
 	return reason, false

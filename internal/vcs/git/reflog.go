@@ -37,6 +37,10 @@ func (r *Repository) BranchHasHad(ctx context.Context, rev vcs.Revision) (bool, 
 	if at.Branch != "" {
 		ref = branchRefs + at.Branch
 	}
+	return r.refHasHad(ctx, ref, rev)
+}
+
+func (r *Repository) refHasHad(ctx context.Context, ref string, rev vcs.Revision) (bool, error) {
 	entries, err := r.Reflog(ctx, ref)
 	if err != nil {
 		return false, err

@@ -29,10 +29,12 @@ func TestRejectedPush(t *testing.T) {
 	f := newFixture(t)
 	r := f.clone(f.publish(fileSet{"a": "1"}))
 	f.commit(fileSet{"b": "1"})
-	f.Check(r.Tag(f.ctx, "v1", "One"))
+	at, err := r.Position(f.ctx)
+	f.Check(err)
+	f.Check(r.Tag(f.ctx, "v1", at.Revision, "One"))
 	rejection := func(branch string) vcs.RejectedError {
 		t.Helper()
-		err := r.PushTag(f.ctx, "v1", branch)
+		err := r.PushTag(f.ctx, "v1", at.Revision, branch)
 		rejected, ok := errors.AsType[*vcs.RejectedError](err)
 		if !ok {
 			t.Fatalf("got %v, want a rejection", err)

@@ -2,6 +2,7 @@ package git
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -15,27 +16,31 @@ func (r *Repository) TagTarget(ctx context.Context, name string) (vcs.Revision, 
 	return r.peel(ctx, id)
 }
 
-// Tag puts an annotated tag on what is checked out. A signing key may want the terminal.
-func (r *Repository) Tag(ctx context.Context, name, message string) error {
+// Tag puts an annotated tag on a commit. A signing key may want the terminal.
+func (r *Repository) Tag(ctx context.Context, name string, commit vcs.Revision, message string) error {
 	return r.system.runner.WithTerminal(func() error {
-		_, err := r.exec(ctx, call{Args: []string{"tag", "--annotate", "--message", message, "--", name}, Foreground: r.system.runner.Interactive})
+		_, err := r.exec(ctx, call{Args: []string{"tag", "--annotate", "--message", message, "--", name, string(commit)}, Foreground: r.system.runner.Interactive})
 		return err
 	})
 }
 
-// PushTag pushes a tag to the origin and, unless branch is "", that branch with it: both or neither.
-func (r *Repository) PushTag(ctx context.Context, tag, branch string) error {
+// PushTag pushes a tag, which must be at commit, to the origin. Unless branch is "", that branch there gets
+// the commit: both or neither.
+func (r *Repository) PushTag(ctx context.Context, tag string, commit vcs.Revision, branch string) error {
 	origin, err := r.origin(ctx)
 	if err != nil {
 		return err
 	}
-	refspecs := []string{tagRefs + tag}
-	if branch != "" {
-		refspecs = append(refspecs, branchRefs+branch+":"+branchRefs+branch)
-	}
 	object, err := r.TagObject(ctx, tag)
 	if err != nil {
 		return err
+	}
+	if target, _ := r.peel(ctx, object); target != commit {
+		return fmt.Errorf("the tag %s is no longer at %s", tag, commit.Short())
+	}
+	refspecs := []string{string(object) + ":" + tagRefs + tag}
+	if branch != "" {
+		refspecs = append(refspecs, string(commit)+":"+branchRefs+branch)
 	}
 	if _, err = r.push(ctx, origin, refspecs, noFollowTags); err != nil {
 		return err

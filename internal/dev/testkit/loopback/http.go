@@ -9,6 +9,7 @@ import (
 	"net/http/cgi"
 	"os/exec"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 )
@@ -26,7 +27,7 @@ type HTTPOptions struct {
 	Env []string
 }
 
-// An HTTPServer runs git http-backend. It allows partial clones.
+// An HTTPServer runs git http-backend. It allows partial clones, and serves git-lfs.
 type HTTPServer struct {
 	// URL stands for the served directory, and has no final slash.
 	URL string
@@ -82,6 +83,10 @@ func (s *HTTPServer) handle(w http.ResponseWriter, r *http.Request) {
 	body, err := io.ReadAll(r.Body)
 	if err != nil {
 		http.Error(w, err.Error(), http.StatusBadRequest)
+		return
+	}
+	if repo, request, isLFS := strings.Cut(r.URL.Path, "/info/lfs/"); isLFS {
+		s.handleLFS(w, r, repo, request, body)
 		return
 	}
 	r.Body, r.ContentLength, r.TransferEncoding = io.NopCloser(bytes.NewReader(body)), int64(len(body)), nil

@@ -43,9 +43,9 @@ def ask(repo, url, follow, revisions, followed_only):
         return {"tip": remote.tip, "reached": {r: is_reached(revision_id(r)) for r in revisions or ()}}
 
 
-def push(repo, url, follow, replaceable, dry_run):
+def push(repo, url, follow, tip, replaceable, dry_run):
     """Returns whether there was nothing to send. History is overwritten only if its tip is replaceable."""
-    tip = repo.branch.last_revision()
+    tip = revision_id(tip)
     with transfer.talking():
         try:
             send = _check_push if dry_run else _push
@@ -89,7 +89,7 @@ def _push(repo, place, follow, tip, replaceable):
     with target.lock_write():
         old_tip = target.last_revision()
         overwrite = {"history"} if old_tip == replaceable else set()
-        repo.branch.push(target, overwrite=overwrite, tag_selector=is_shared)
+        repo.branch.push(target, overwrite=overwrite, stop_revision=tip, tag_selector=is_shared)
         moved = target.last_revision() != old_tip
     if moved and place.base.startswith("file:") and control.has_workingtree():
         control.open_workingtree().update()

@@ -1,0 +1,172 @@
+package git
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// largestPointer is git-lfs's own limit on the size of a pointer file.
+const largestPointer = 1024
+
+// An LFSFile is a file whose content git-lfs keeps apart from the commits.
+type LFSFile struct {
+	Path string
+	// IsHere is set if this repository has the content.
+	IsHere bool
+	lfsPointer
+}
+
+// An lfsPointer is what a commit holds in the place of such a file.
+type lfsPointer struct {
+	oid  lfsID
+	size int64
+}
+
+// An lfsID is the SHA-256 of an LFS object.
+type lfsID string
+
+const lfsIDLength = 64
+
+// in returns where a store of git-lfs keeps the object.
+func (id lfsID) in(store string) string {
+	return filepath.Join(store, "objects", string(id[:2]), string(id[2:4]), string(id))
+}
+
+// lfsStore returns the directory in which git-lfs keeps this repository's objects.
+func (r *Repository) lfsStore(config gitconfig.Config) string {
+	store := cmp.Or(config.Get("lfs.storage"), "lfs")
+	if filepath.IsAbs(store) {
+		return store
+	}
+	return r.shared(store)
+}
+
+func hasLFSFilter(config gitconfig.Config) bool {
+	return config.Get("filter.lfs.process")+config.Get("filter.lfs.smudge") != ""
+}
+
+// hasLFSProgram looks where git would: on the PATH, and among git's own programs.
+func (r *Repository) hasLFSProgram(ctx context.Context) bool {
+	if _, err := r.system.runner.Find("git-lfs"); err == nil {
+		return true
+	}
+	_, err := r.run(ctx, "lfs", "version")
+	return err == nil
+}
+
+// usesLFS reports whether git-lfs has worked in this repository, and has not been taken off the machine since.
+func (r *Repository) usesLFS(ctx context.Context) (bool, error) {
+	config, err := r.config(ctx)
+	return err == nil && files.Exists(r.lfsStore(config)) && (hasLFSFilter(config) || r.hasLFSProgram(ctx)), err
+}
+
+// lfsFiles lists the files that a checkout of rev would ask git-lfs for, in path order.
+func (r *Repository) lfsFiles(ctx context.Context, config gitconfig.Config, rev vcs.Revision) ([]LFSFile, error) {
+	tree, err := r.treeDiff(ctx, "", rev)
+	if err != nil {
+		return nil, err
+	}
+	maps.DeleteFunc(tree, func(_ string, d difference) bool { return !isBlob(d.To) })
+	// The rule may also stand in the user's own attributes, and then git-lfs has made a store.
+	if !files.Exists(r.lfsStore(config)) {
+		if mentions, err := r.mentionsLFS(ctx, tree); !mentions {
+			return nil, err
+		}
+	}
+	paths, err := r.filteredByLFS(ctx, rev, slices.Sorted(maps.Keys(tree)))
+	if err != nil {
+		return nil, err
+	}
+	blobs := make([]vcs.Revision, len(paths))
+	for i, name := range paths {
+		blobs[i] = tree[name].To.ID
+	}
+	pointers, err := r.readPointers(ctx, blobs)
+	var found []LFSFile
+	for i, name := range paths {
+		if pointer, isPointer := pointers[blobs[i]]; isPointer {
+			found = append(found, LFSFile{Path: name, IsHere: files.Exists(pointer.oid.in(r.lfsStore(config))), lfsPointer: pointer})
+		}
+	}
+	return found, err
+}
+
+// mentionsLFS reports whether one of a tree's .gitattributes names the filter. As a rule, no process.
+func (r *Repository) mentionsLFS(ctx context.Context, tree map[string]difference) (bool, error) {
+	for name, d := range tree {
+		if path.Base(name) != ".gitattributes" {
+			continue
+		}
+		if rules, err := r.readBlob(ctx, d.To.ID); err != nil || strings.Contains(string(rules), "filter=lfs") {
+			return err == nil, err
+		}
+	}
+	return false, nil
+}
+
+// filteredByLFS returns those of paths to which the attributes in rev give the filter.
+func (r *Repository) filteredByLFS(ctx context.Context, rev vcs.Revision, paths []string) (filtered []string, err error) {
+	scratch, err := os.MkdirTemp("", "git-scmproj-")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(scratch)
+	// Before git 2.40, attributes are read only from a tree on disk or from an index.
+	inScratch := func(args ...string) call {
+		settings := []string{"-c", noHooks, "-c", "core.splitIndex=false", "-c", "core.fsmonitor=", "-c", "index.sparse=false", "-c", "submodule.recurse=false"}
+		return call{Args: append(settings, args...), Env: []string{"GIT_INDEX_FILE=" + filepath.Join(scratch, "index")}}
+	}
+	if _, err := r.exec(ctx, inScratch("read-tree", string(rev))); err != nil {
+		return nil, err
+	}
+	check := inScratch("check-attr", "--cached", "-z", "--stdin", "filter")
+	check.Stdin = joinNUL(paths)
+	out, err := r.text(ctx, check)
+	for record := range slices.Chunk(splitNUL(out), 3) {
+		if record[len(record)-1] == "lfs" {
+			filtered = append(filtered, record[0])
+		}
+	}
+	return filtered, err
+}
+
+// readPointers returns the object that each of ids names, if that is a pointer file.
+func (r *Repository) readPointers(ctx context.Context, ids []vcs.Revision) (map[vcs.Revision]lfsPointer, error) {
+	sizes, err := r.BlobSizes(ctx, ids)
+	if err != nil {
+		return nil, err
+	}
+	maps.DeleteFunc(sizes, func(_ vcs.Revision, size int) bool { return size > largestPointer })
+	blobs, err := r.ReadBlobs(ctx, slices.Collect(maps.Keys(sizes)))
+	pointers := map[vcs.Revision]lfsPointer{}
+	for id, text := range blobs {
+		if pointer, isPointer := parsePointer(string(text)); isPointer {
+			pointers[id] = pointer
+		}
+	}
+	return pointers, err
+}
+
+// parsePointer passes over the pointer of an empty file, which needs no object.
+func parsePointer(text string) (pointer lfsPointer, isPointer bool) {
+	fields := map[string]string{}
+	for line := range strings.Lines(text) {
+		key, value, _ := strings.Cut(strings.TrimSpace(line), " ")
+		fields[key] = value
+	}
+	sum, isSHA256 := strings.CutPrefix(fields["oid"], "sha256:")
+	isHex := len(sum) == lfsIDLength && strings.Trim(sum, "0123456789abcdef") == ""
+	size, _ := strconv.ParseInt(fields["size"], 10, 64)
+	return lfsPointer{lfsID(sum), size}, strings.HasPrefix(text, "version ") && isSHA256 && isHex && size > 0
+}
