@@ -55,7 +55,7 @@ func public(ctx context.Context, err error) error {
 	}
 	converted := &RefusalError{Summary: repourl.Mask(refused.Summary), Next: repourl.Mask(refused.Next)}
 	for _, reason := range refused.Reasons {
-		converted.Reasons = append(converted.Reasons, Reason{reason.Subject, repourl.Mask(reason.Problem), repourl.Mask(reason.Next)})
+		converted.Reasons = append(converted.Reasons, Reason{repourl.Mask(reason.Subject), repourl.Mask(reason.Problem), repourl.Mask(reason.Next)})
 	}
 	return converted
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 )
 
 // The limits keep a report far below record.MaxSize, however its text is escaped.
@@ -70,7 +71,7 @@ func lastLines(text string) []string {
 }
 
 // Scrub withholds each line of output that quotes one of the secret lines, as compilers and test
-// runners do, and cuts the others short.
+// runners do, and masks the others and cuts them short.
 func Scrub(output, secrets []string) []string {
 	scrubbed := slices.Clone(output)
 	squeezed := make([]string, len(output))
@@ -88,7 +89,8 @@ func Scrub(output, secrets []string) []string {
 		}
 	}
 	for i, line := range scrubbed {
-		if runes := []rune(line); len(runes) > keptRunes {
+		scrubbed[i] = repourl.Mask(line)
+		if runes := []rune(scrubbed[i]); len(runes) > keptRunes {
 			scrubbed[i] = string(runes[:keptRunes]) + "..."
 		}
 	}

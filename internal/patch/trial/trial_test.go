@@ -19,6 +19,13 @@ func TestScrubWithholdsQuotesOfSecretLines(t *testing.T) {
 	}
 }
 
+func TestScrubMasksAPasswordThatItWouldCutShort(t *testing.T) {
+	output := []string{"cannot reach https://me:" + strings.Repeat("x", keptRunes) + "@example.com/a"}
+	if got := Scrub(output, nil); got[0] != "cannot reach https://me:***@example.com/a" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestTheNoisiestFailureFitsIntoARecord(t *testing.T) {
 	dir := t.TempDir()
 	line := strings.Repeat("<\x01", 1000)

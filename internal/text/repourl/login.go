@@ -32,7 +32,9 @@ func findLogin(text string) string {
 	}
 	start := len(name) + 1
 	at, host := endOfPassword(line[start:])
-	if at < 0 || endsAsHost(name, line[start:]) && !outweighsPort(name, host, strings.Contains(rest, "@")) {
+	isBeforePath := strings.Contains(rest, "@")
+	isDoubtful := !isBeforePath && (host < bareDomain || isNoUser(name))
+	if at < 0 || isDoubtful || endsAsHost(name, line[start:]) && !outweighsPort(name, host, isBeforePath) {
 		return name[:max(0, strings.LastIndex(name, "@"))]
 	}
 	return line[:start+at]
@@ -111,6 +113,11 @@ func signOfHost(text string) hostSign {
 
 func isDomain(host string) bool {
 	return host == "localhost" || strings.HasPrefix(host, "[") || strings.Contains(strings.Trim(host, "."), ".")
+}
+
+// isNoUser is true of what stands for a host in source code, where a variable may stand for the port.
+func isNoUser(name string) bool {
+	return name == "localhost" || strings.ContainsAny(name, "{$<") || strings.Count(name, ".") == 3 && strings.Trim(name, "0123456789.") == ""
 }
 
 // endsAsHost reports whether the colon between name and rest may be a port's, or a sentence's.

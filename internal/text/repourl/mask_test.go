@@ -52,6 +52,9 @@ func TestMaskLeavesHarmlessText(t *testing.T) {
 		"http://server:80/a and https://me@example.com/b",
 		"https://Ann1984@example.com/a",
 		"file:///srv/a:b@c/d",
+		"http://{host}:{port}/users/me@example.com/x",
+		"http://localhost:$PORT/a by me@example.com",
+		"http://server:%d/a@v1",
 		"https://example.com:8443\nme@example.com/x",
 	} {
 		if got := Mask(text); got != text {
