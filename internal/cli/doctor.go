@@ -24,7 +24,8 @@ func newDoctorCommand(inv *invocation) *cobra.Command {
 parked trees and remotes. The exit status is 1 while a problem remains; a warning does not count.
 
 --fix removes the locks that no process holds, rolls back an interrupted command, and writes the
-driver, markers and excludes again. It changes none of your files and no pin.`,
+driver, markers and excludes again. It gives a component whose history lies in .repo or .git/modules
+its own .git, and switches former submodules off. It changes none of your files and no pin.`,
 		Example: `  git scmproj doctor
   git scmproj doctor --fix --offline`,
 		Args: cobra.NoArgs,

@@ -16,6 +16,9 @@ import (
 // Adopt converts a submodule that was left at a component's path when its owner pulled a conversion.
 // It is the engine's hook of that name; found is nil for a component that is about to be cloned.
 func Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, found vcs.Repository) ([]journal.Stage, error) {
+	if found == nil && len(git.StrayLinks(c.Dir)) > 0 {
+		return nil, refusal.New("its .git no longer leads to its history in .repo", "git scmproj doctor --fix")
+	}
 	root, isGit := git.From(c.Project.Repo)
 	if !isGit || found == nil && !root.Stores(c.Name) {
 		return nil, nil
