@@ -102,14 +102,18 @@ func (r *Repository) followedBranch(ctx context.Context, from vcs.Source) (strin
 		if err != nil {
 			return "", "", err
 		}
-		name := strings.TrimPrefix(from.Branch, branchRefs)
+		names := branchMeanings(from.Branch)
 		if _, err := r.lookUp(ctx, remote, from.Branch); from.Branch == "" || from.BranchOptional && isUnknown(err) {
-			if name, err = r.defaultBranch(ctx, remote); err != nil {
+			name, err := r.defaultBranch(ctx, remote)
+			if err != nil {
 				return "", "", err
 			}
+			names = []string{name}
 		}
-		if tip, err := r.ref(ctx, remote.branches()+name); err != nil || tip != "" {
-			return name, tip, err
+		for _, name := range names {
+			if tip, err := r.ref(ctx, remote.branches()+name); err != nil || tip != "" {
+				return name, tip, err
+			}
 		}
 	}
 	return "", "", nil

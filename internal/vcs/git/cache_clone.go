@@ -62,7 +62,7 @@ func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs 
 	if err != nil {
 		return nil, err
 	}
-	return r, r.startBranch(ctx, origin, strings.TrimPrefix(from.Branch, branchRefs), branch)
+	return r, r.startBranch(ctx, origin, append(branchMeanings(from.Branch), branch)...)
 }
 
 // catchUp gives a new clone the branches and tags that the remote has now, and no others. It

@@ -1,6 +1,7 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -17,15 +18,12 @@ func (c *slot) supply(ctx context.Context, f fetcher, spec string) (rev vcs.Revi
 	}
 	id := vcs.Revision(strings.ToLower(spec))
 	refspec := string(id) + ":" + fetchedRefs + string(id)
-	if tag := tagRefs + strings.TrimPrefix(spec, tagRefs); c.isCutOff() && c.entry.Refs[tag] != "" {
+	if tag := c.firstCached(spec, tagRefs); c.isCutOff() && tag != "" {
 		id, refspec = c.entry.Refs[tag], f.remote.refspec(tag)
 	} else if !c.has(spec) {
 		return ""
 	}
-	branch := branchRefs + strings.TrimPrefix(f.from.Branch, branchRefs)
-	if c.entry.Refs[branch] == "" {
-		branch = branchRefs + c.entry.DefaultBranch
-	}
+	branch := cmp.Or(c.firstCached(f.from.Branch, branchRefs), branchRefs+c.entry.DefaultBranch)
 	c.serve(ctx, func(standIn *Repository) (err error) {
 		f.standIn = standIn.dir
 		if c.entry.Refs[branch] != "" {
@@ -88,4 +86,14 @@ func (c *slot) tipsIn(r *Repository) []vcs.Revision {
 		}
 	}
 	return tips
+}
+
+// firstCached returns the first meaning of name that the entry has below prefix, or "".
+func (c *slot) firstCached(name, prefix string) string {
+	for _, ref := range meanings(name) {
+		if strings.HasPrefix(ref, prefix) && c.entry.Refs[ref] != "" {
+			return ref
+		}
+	}
+	return ""
 }

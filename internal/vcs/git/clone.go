@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
@@ -96,8 +95,10 @@ func (s *System) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*R
 		return err
 	}
 	err := gitrun.ErrNotOnRemote
-	if branch := strings.TrimPrefix(from.Branch, branchRefs); branch != "" && !strings.HasPrefix(branch, "refs/") {
-		err = clone("--branch=" + branch)
+	for _, branch := range branchMeanings(from.Branch) {
+		if errors.Is(err, gitrun.ErrNotOnRemote) {
+			err = clone("--branch=" + branch)
+		}
 	}
 	if errors.Is(err, gitrun.ErrNotOnRemote) {
 		err = clone()

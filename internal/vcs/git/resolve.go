@@ -176,6 +176,16 @@ func meanings(name string) []string {
 	return []string{branchRefs + name, tagRefs + name}
 }
 
+// branchMeanings returns the names of the branches among the meanings of name.
+func branchMeanings(name string) (branches []string) {
+	for _, ref := range meanings(name) {
+		if branch, isBranch := strings.CutPrefix(ref, branchRefs); isBranch && branch != "" {
+			branches = append(branches, branch)
+		}
+	}
+	return branches
+}
+
 // looksLikeID reports whether name may be a commit's id, in full or abbreviated.
 func looksLikeID(name string) bool {
 	const shortest = 4

@@ -72,7 +72,7 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 		return nil, false, err
 	}
 	if len(reasons) > 0 {
-		err = p.cannotMove("the rest is done, but ", reasons)
+		err = p.cannotMove("the rest "+p.request.is()+" done, but ", reasons)
 	}
 	return l.result(ctx, changes), false, err
 }
