@@ -13,31 +13,41 @@ import (
 
 // The keys of a component, in v2 spelling.
 const (
-	keyURL            = "url"
-	keyPath           = "path"
-	keyBranch         = "branch"
-	keyRevision       = "revision"
-	keyVCS            = "vcs"
-	keySubsets        = "subsets"
-	keyOptional       = "optional"
-	keyDepth          = "depth"
-	keyFilter         = "filter"
-	keySparse         = "sparse"
-	keySubmodules     = "submodules"
-	keyLink           = "link"
-	keyCopy           = "copy"
-	keyDescription    = "description"
-	keyFormat         = "format"
-	keyVersion        = "version"
-	keyResolved       = "resolved"
-	keyResolvedBranch = "resolved-branch"
-	keyRequiredBy     = "required-by"
-	keySkip           = "skip"
+	keyURL         = "url"
+	keyPath        = "path"
+	keyBranch      = "branch"
+	keyRevision    = "revision"
+	keyVCS         = "vcs"
+	keySubsets     = "subsets"
+	keyOptional    = "optional"
+	keyDepth       = "depth"
+	keyFilter      = "filter"
+	keySparse      = "sparse"
+	keySubmodules  = "submodules"
+	keyLink        = "link"
+	keyCopy        = "copy"
+	keyDescription = "description"
+	keyFormat      = "format"
+	keyVersion     = "version"
+	keyResolved    = "resolved"
+	keyRequiredBy  = "required-by"
+	keySkip        = "skip"
 )
 
 var componentKeys = []string{
 	keyURL, keyPath, keyBranch, keyRevision, keyVCS, keySubsets, keyOptional, keyDepth, keyFilter, keySparse,
-	keySubmodules, keyLink, keyCopy, keyDescription, keyFormat, keyVersion, keyResolved, keyResolvedBranch, keyRequiredBy, keySkip,
+	keySubmodules, keyLink, keyCopy, keyDescription, keyFormat, keyVersion, keyResolved, keyRequiredBy, keySkip,
+}
+
+// ResolvedBranchKey is the variable in which the solver notes the branch that it took a version from.
+const ResolvedBranchKey = "resolved-branch"
+
+// ResolvedBranch returns the branch that Resolved is on. It is "" for the default one, and for what can be no branch.
+func (c *Component) ResolvedBranch() string {
+	if branch := c.Variables[ResolvedBranchKey]; c.Resolved != "" && vet.Argument(ResolvedBranchKey, branch) == nil {
+		return branch
+	}
+	return ""
 }
 
 // maxListItems bounds a list, whose items take many times the size of their text in memory.
@@ -83,8 +93,6 @@ func (c *Component) set(s Setting) (err error) {
 		c.Version, err = s.Value, vet.Argument(s.Key, s.Value)
 	case keyResolved:
 		c.Resolved, err = s.Value, vet.Argument(s.Key, s.Value)
-	case keyResolvedBranch:
-		c.ResolvedBranch, err = s.Value, vet.Argument(s.Key, s.Value)
 	case keyDescription:
 		c.Description = s.Value
 	case keyVCS:
@@ -146,7 +154,6 @@ func (c *Component) settings() []Setting {
 	}
 	add(keyDescription, c.Description)
 	add(keyResolved, c.Resolved)
-	add(keyResolvedBranch, c.ResolvedBranch)
 	add(keyRequiredBy, inifile.JoinList(c.RequiredBy))
 	return settings
 }

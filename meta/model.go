@@ -95,12 +95,10 @@ type Component struct {
 	Copies         []Mapping
 	Description    string
 	// Format is a Bazaar repository format.
-	Format   string
-	Version  string
-	Resolved string
-	// ResolvedBranch is the branch that the solver took Resolved from, unless that is the default one.
-	ResolvedBranch string
-	RequiredBy     []string
+	Format     string
+	Version    string
+	Resolved   string
+	RequiredBy []string
 	// Variables holds the keys that mean nothing to this tool.
 	Variables map[string]string
 

@@ -76,7 +76,7 @@ func newComponent(p *Project, config *meta.Component) (*Component, error) {
 }
 
 // NamedBranch returns the branch that the files name for the component: the user's, or else the solver's.
-func (c *Component) NamedBranch() string { return cmp.Or(c.Config.Branch, c.Config.ResolvedBranch) }
+func (c *Component) NamedBranch() string { return cmp.Or(c.Config.Branch, c.Config.ResolvedBranch()) }
 
 // FollowsRoot reports whether the component follows whichever branch its project is on.
 func (c *Component) FollowsRoot() bool { return c.Config.Branch == sameBranch }

@@ -141,7 +141,7 @@ func (o *outcome) settings(c *candidate, isNew bool) []meta.Setting {
 // resolvedBranch keeps what is recorded for as long as the pin stays, since no remote was asked then.
 func (c *candidate) resolvedBranch() string {
 	if c.pin != "" {
-		return c.of.record.ResolvedBranch
+		return c.of.record.ResolvedBranch()
 	}
 	return c.sideBranch
 }

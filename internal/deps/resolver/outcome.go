@@ -62,7 +62,7 @@ func (o *outcome) describe() *Resolution {
 		r.Packages = append(r.Packages, Package{Name: c.of.name, Version: c.label, Path: o.pathOf(c.of), URL: o.urlFor(c), Revision: c.contents.revision})
 		r.Warnings = slices.Concat(r.Warnings, c.contents.warnings, o.guesses(c), o.passedOver(c))
 		r.Notes = append(r.Notes, o.notes(c)...)
-		if rec := c.of.record; c.contents.revision != rec.pin || c.label != rec.Resolved || c.resolvedBranch() != rec.ResolvedBranch ||
+		if rec := c.of.record; c.contents.revision != rec.pin || c.label != rec.Resolved || c.resolvedBranch() != rec.ResolvedBranch() ||
 			o.urlFor(c) != rec.URL || o.Root.Checkouts[c.of.name] == nil {
 			r.Touched = append(r.Touched, c.of.name)
 		}

@@ -13,7 +13,7 @@ import (
 // The keys of a component that the resolver writes, beside url, path and submodules.
 const (
 	keyResolved       = "resolved"
-	keyResolvedBranch = "resolved-branch"
+	keyResolvedBranch = meta.ResolvedBranchKey
 	keyRequiredBy     = "required-by"
 	// keyResolvedFrom holds the root's alias, so that a new one can be told from one that moved.
 	keyResolvedFrom = "resolved-from"

@@ -66,7 +66,7 @@ func (t *Tree) followedBy(ctx context.Context, c *workspace.Component) (string, 
 
 // isResolvedFromBranch reports whether the component is a dependency that the solver took from a branch.
 func (t *Tree) isResolvedFromBranch() bool {
-	return t.c.Config.ResolvedBranch != "" && t.c.Config.Branch == "" || t.followed != "" && t.c.Config.Resolved == t.followed+"-commit"
+	return t.c.Config.ResolvedBranch() != "" && t.c.Config.Branch == "" || t.followed != "" && t.c.Config.Resolved == t.followed+"-commit"
 }
 
 // MeantFor returns the branch that new work in the component is meant for: the root's topic, or else the one
