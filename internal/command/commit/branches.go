@@ -49,10 +49,8 @@ func (c *committer) changeBranches(ctx context.Context, trees []*commitTree) err
 			placements = append(placements, t.placement)
 		}
 	}
-	if !c.DryRun {
-		if err := c.w.Rebranch(ctx, placements); err != nil {
-			return err
-		}
+	if err := c.w.Rebranch(ctx, placements); err != nil {
+		return err
 	}
 	c.report.Branches = placements
 	return nil

@@ -23,10 +23,8 @@ func (p *publisher) changeBranches(ctx context.Context, pushes []*branchPush, ro
 			placements = append(placements, s.first)
 		}
 	}
-	if !p.DryRun {
-		if err := p.writer.Rebranch(ctx, placements); err != nil {
-			return err
-		}
+	if err := p.writer.Rebranch(ctx, placements); err != nil {
+		return err
 	}
 	p.report.Branches = placements
 	return nil

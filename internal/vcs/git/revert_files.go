@@ -199,15 +199,19 @@ func (f *fileInspector) isOurs(ctx context.Context, path string, seen sighting, 
 		return !wasWrittenWhole
 	}
 	// A power cut can shorten a file that was written whole, but does not make it newer than the index.
-	info := f.disk.lstat(path)
-	if info.Size()%blockSize != 0 || wasWrittenWhole && info.ModTime().After(f.index.Written) {
+	if wasWrittenWhole && f.disk.lstat(path).ModTime().After(f.index.Written) {
 		return false
 	}
-	if info.Size() == 0 {
-		return true
+	return f.repo.isCutShort(ctx, path, ours...)
+}
+
+// isCutShort reports whether the file at path is what an interrupted write of one of the versions leaves.
+func (r *Repository) isCutShort(ctx context.Context, path string, versions ...version) bool {
+	content, err := os.ReadFile(r.file(path))
+	if err != nil || len(content)%blockSize != 0 {
+		return false
 	}
-	content, err := os.ReadFile(f.repo.file(path))
-	return err == nil && slices.ContainsFunc(ours, func(v version) bool { return v.ID != "" && f.repo.beginsWith(ctx, path, v, content) })
+	return len(content) == 0 || slices.ContainsFunc(versions, func(v version) bool { return v.ID != "" && r.beginsWith(ctx, path, v, content) })
 }
 
 // beginsWith reports whether v, as stored or as git would write it at path, begins with content.

@@ -91,7 +91,7 @@ func (r *Repository) holdsOnlyPartOf(ctx context.Context, rev vcs.Revision) bool
 		if found, err := disk.rawVersion(name, len(want.ID)/2); err != nil || found.ID == want.ID {
 			return err
 		}
-		if content, err := os.ReadFile(r.file(name)); err != nil || !r.beginsWith(ctx, name, want, content) {
+		if !r.isCutShort(ctx, name, want) {
 			return vcs.ErrNewerWork
 		}
 		return nil

@@ -67,7 +67,7 @@ func TestAHalfWrittenSubmoduleGoesUnlessItHoldsMore(t *testing.T) {
 	for name, c := range map[string]struct {
 		file, text string
 		stays      bool
-	}{"cut off": {".gitignore", "*.", false}, "edited": {"s", "mine", true}, "added": {"notes", "mine", true}} {
+	}{"cut off": {".gitignore", "", false}, "shortened": {".gitignore", "*.", true}, "edited": {"s", "mine", true}, "added": {"notes", "mine", true}} {
 		t.Run(name, func(t *testing.T) {
 			f, _, r := withSubmodule(t)
 			with := vcs.Revision(f.Head("tree"))

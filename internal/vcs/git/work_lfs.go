@@ -3,7 +3,6 @@ package git
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -21,11 +20,11 @@ import (
 func (r *Repository) workInLFS(ctx context.Context) (work vcs.Work, err error) {
 	config, err := r.config(ctx)
 	// A store that lies elsewhere outlasts the repository.
-	store := cmp.Or(config.Get("lfs.storage"), "lfs")
-	if err != nil || !filepath.IsLocal(store) {
+	store := r.lfsStore(config)
+	if err != nil || !liesIn(store, r.commonDir) {
 		return work, err
 	}
-	sizes, err := lfsObjectsIn(r.shared(store))
+	sizes, err := lfsObjectsIn(store)
 	if err != nil || len(sizes) == 0 {
 		return work, err
 	}
@@ -37,18 +36,17 @@ func (r *Repository) workInLFS(ctx context.Context) (work vcs.Work, err error) {
 			return vcs.Work{}, nil
 		}
 	}
-	oid := slices.Min(slices.Collect(maps.Keys(sizes)))
-	file := filepath.Join(r.shared(store), "objects", oid[:2], oid[2:4], oid)
+	file := slices.Min(slices.Collect(maps.Keys(sizes))).in(store)
 	work.LargeFiles, work.Clue = len(sizes), vcs.FileClue(pathBetween(r.dir, file))
 	return work, nil
 }
 
 // lfsObjectsIn returns the size of each object in a store of git-lfs.
-func lfsObjectsIn(store string) (map[string]int64, error) {
-	sizes := map[string]int64{}
+func lfsObjectsIn(store string) (map[lfsID]int64, error) {
+	sizes := map[lfsID]int64{}
 	err := filepath.Walk(filepath.Join(store, "objects"), func(_ string, info fs.FileInfo, err error) error {
-		if err == nil && info.Size() > 0 && len(info.Name()) == 2*sha256.Size {
-			sizes[info.Name()] = info.Size()
+		if err == nil && info.Size() > 0 && len(info.Name()) == lfsIDLength {
+			sizes[lfsID(info.Name())] = info.Size()
 		}
 		return err
 	})
@@ -60,7 +58,7 @@ func lfsObjectsIn(store string) (map[string]int64, error) {
 
 // strikeDownloadable has the twin fetch a commit that points at each of the objects, and deletes from
 // sizes those that came.
-func (r *Repository) strikeDownloadable(ctx context.Context, twin *Repository, from remote, sizes map[string]int64) error {
+func (r *Repository) strikeDownloadable(ctx context.Context, twin *Repository, from remote, sizes map[lfsID]int64) error {
 	const branch = branchRefs + "wanted"
 	var stream strings.Builder
 	stream.WriteString("commit " + branch + "\ncommitter git-scmproj <> 0 +0000\ndata 0\n")
@@ -82,6 +80,6 @@ func (r *Repository) strikeDownloadable(ctx context.Context, twin *Repository, f
 	args := []string{"-c", "lfs.fetchrecentalways=false", "lfs", "fetch", "--include=", "--exclude=", "--", from.address, branch}
 	_, fetchErr := twin.transfer(ctx, transfer{URL: from.url, Call: call{Args: args}, MayBeSilent: true})
 	came, err := lfsObjectsIn(store)
-	maps.DeleteFunc(sizes, func(oid string, size int64) bool { return came[oid] == size })
+	maps.DeleteFunc(sizes, func(oid lfsID, size int64) bool { return came[oid] == size })
 	return cmp.Or(err, fetchErr)
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
-// Rebranch puts trees on other branches, all or none, as a part of the operation.
+// Rebranch puts trees on other branches, all or none, as a part of the operation. A dry run does nothing.
 func (w *Writer) Rebranch(ctx context.Context, placements []*topics.Placement) error {
-	if len(placements) == 0 {
+	if len(placements) == 0 || w.forecast != nil {
 		return nil
 	}
 	var stage journal.Stage
