@@ -189,7 +189,7 @@ type Reviewer interface {
 	Diff(ctx context.Context, d Difference) ([]byte, error)
 	// Entries is Log with more about each commit.
 	Entries(ctx context.Context, tip Revision, exclude ...Revision) ([]LogEntry, error)
-	// Irreplaceable is Work for a tree that is to be deleted. It may download, to see that the remotes
+	// Irreplaceable is Work for a tree that is to be deleted. It may ask and download, to see that the remotes
 	// still have what was pushed from here.
 	Irreplaceable(ctx context.Context) (Work, error)
 	// Ignored lists the ignored files. A directory of nothing else may be one entry.

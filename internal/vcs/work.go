@@ -115,7 +115,7 @@ func (w Work) String() string {
 	add(w.Refs, "unpublished ref", " such as a tag or notes")
 	add(w.Unnamed, "unpublished commit", " on no branch")
 	add(w.Unconfirmed, "pushed commit", " that no remote shows now")
-	add(w.LargeFiles, "LFS object", " that no remote gave back")
+	add(w.LargeFiles, "LFS object", " that no remote is known to have")
 	add(w.Unreadable, "part", " that cannot be read")
 	if w.Doubt != "" {
 		return strings.Join(parts, ", ") + " (" + w.Doubt + ")"
