@@ -37,7 +37,13 @@ var uncompared = strings.Fields(`status list log diff grep history graph info ou
 func TestMain(m *testing.M) {
 	if filepath.Base(os.Args[0]) == "git-scmproj" {
 		self, _ := exec.LookPath("git-scmproj")
-		os.Exit(standIn(strings.TrimSuffix(filepath.Dir(self), "/"+standInDir), os.Args[1:]))
+		work, isInPlace := strings.CutSuffix(filepath.Dir(self), "/"+standInDir)
+		if !isInPlace {
+			// It would find itself on the PATH, and start itself without end.
+			fmt.Fprintln(os.Stderr, "a story that copies or links git-scmproj cannot use "+dryRunFirst)
+			os.Exit(1)
+		}
+		os.Exit(standIn(work, os.Args[1:]))
 	}
 	m.Run()
 }
@@ -95,7 +101,7 @@ func compareEveryDryRun(env *testscript.Env) error {
 	}
 	text, err := os.ReadFile("testdata/script/" + strings.TrimPrefix(filepath.Base(env.WorkDir), "script-") + ".txtar")
 	// A second run would use up what such a story stages or counts, and a copy of the stand-in is no program.
-	if err != nil || regexp.MustCompile(`(?m)^(meanwhile|faults|requests)\b|kill |(which|command -v) git-scmproj`).Match(text) {
+	if err != nil || regexp.MustCompile(`(?m)^(meanwhile|faults|requests)\b|kill |command -v`).Match(text) {
 		return err
 	}
 	return putStandInFirst(env, env.T())
