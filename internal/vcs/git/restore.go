@@ -39,6 +39,12 @@ func (w restoration) isEmpty() bool {
 	return len(w.remove)+len(w.index)+len(w.checkOut)+len(w.raw) == 0
 }
 
+// isHinderedBy reports whether newer work lies where the restoration needs a file or a directory.
+func (w restoration) isHinderedBy(newer vcs.Obstacle) bool {
+	nests := func(name string) bool { return isBelow(name, newer.Path) || isBelow(newer.Path, name) }
+	return newer.Remedy == vcs.MoveAway || slices.ContainsFunc(w.remove, nests) || slices.ContainsFunc(slices.Collect(maps.Keys(w.index)), nests)
+}
+
 // restore deletes only the files in w.remove, and empty directories.
 func (r *Repository) restore(ctx context.Context, w restoration) error {
 	if err := r.removeFiles(w.remove); err != nil {

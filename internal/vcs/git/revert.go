@@ -43,6 +43,9 @@ func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 		return err
 	}
 	if len(found.obstacles) > 0 {
+		if err := r.clearHalfWritten(ctx, m); err != nil {
+			return err
+		}
 		// The tree is the user's from here on. Of a move that left no trace there is nothing to take back.
 		if err := r.markWriting(notWriting); err != nil || !found.foundTrace() {
 			return err
@@ -67,6 +70,29 @@ func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 		}
 		return r.Unsave(ctx, *m.Saved)
 	})
+}
+
+// clearHalfWritten is for a tree that stays where it is. It brings the files that we were writing, and the
+// user has not edited, into line with HEAD, or they would pass for the user's changes.
+func (r *Repository) clearHalfWritten(ctx context.Context, m vcs.Move) error {
+	cutShort := r.writing()
+	if cutShort == notWriting || changesSparse(m) || r.Underway(ctx) != "" {
+		return nil
+	}
+	switch at, err := r.Position(ctx); {
+	case err != nil:
+		return err
+	case at == m.From:
+	case at == m.To && cutShort == writingAny:
+		m.From, m.To, m.Saved = m.To, m.From, nil
+	default:
+		return nil
+	}
+	found, err := r.inspectFiles(ctx, m, cutShort)
+	if err != nil || slices.ContainsFunc(found.obstacles, found.work.isHinderedBy) {
+		return err
+	}
+	return r.restore(ctx, found.work)
 }
 
 // mendIndex makes the index anew if a power cut, while we were writing, left it empty.
