@@ -51,14 +51,14 @@ func (r *Repository) LacksLFS(ctx context.Context) (bool, error) {
 	return files != "", err
 }
 
-// Ignored lists the ignored files and the user's own hooks, here and in the submodules. A directory of
-// nothing else is one entry that ends in a slash.
+// Ignored lists the ignored files and the user's own in the git directory, here and in the submodules. A
+// directory of nothing else is one entry that ends in a slash.
 func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
 	ignored, err := r.ownIgnored(ctx)
 	if err != nil {
 		return nil, err
 	}
-	ignored = append(ignored, r.handMadeHooks(ctx)...)
+	ignored = slices.Concat(ignored, r.handMadeHooks(ctx), r.strangersInGitDir())
 	submodules, err := r.checkedOutSubmodules(ctx)
 	if err != nil {
 		return nil, err

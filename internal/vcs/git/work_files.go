@@ -1,6 +1,7 @@
 package git
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io/fs"
@@ -25,7 +26,12 @@ func (r *Repository) workInFiles(ctx context.Context, readsAll bool) (work vcs.W
 	if err := r.checkAtHome(ctx); err != nil {
 		return work, err
 	}
-	changes, err := r.askStatusWith(ctx, distrustful, "--untracked-files=normal", "--ignore-submodules=none")
+	settings := distrustful
+	if !r.disk().isOneFile(".git", ".GIT") {
+		// A repository that came from another file system would take a new README for its old readme.
+		settings = slices.Concat(settings, []string{"-c", "core.ignoreCase=false"})
+	}
+	changes, err := r.askStatusWith(ctx, settings, "--untracked-files=normal", "--ignore-submodules=none")
 	if err != nil {
 		return work, err
 	}
@@ -33,6 +39,11 @@ func (r *Repository) workInFiles(ctx context.Context, readsAll bool) (work vcs.W
 	edited, err := r.editedByContent(ctx, func(entry gitindex.Entry) bool { return entry.IsUnwatched() || readsAll && len(changes) == 0 })
 	if err != nil {
 		return work, err
+	}
+	if readsAll && len(changes)+len(edited) == 0 {
+		if edited, err = r.editedBehindFilters(ctx); err != nil {
+			return work, err
+		}
 	}
 	for _, file := range edited {
 		work.Add(vcs.Work{Changes: 1, Clue: vcs.FileClue(file)}, "")
@@ -56,6 +67,32 @@ func (r *Repository) workInFiles(ctx context.Context, readsAll bool) (work vcs.W
 		}
 	}
 	return work, nil
+}
+
+// editedBehindFilters lists the files that a checkout would write otherwise, as when a clean filter strips
+// the output from a notebook. git-lfs leaves nothing out, and checking it would download.
+func (r *Repository) editedBehindFilters(ctx context.Context) (edited []string, err error) {
+	filtered, err := r.run(ctx, "ls-files", "-z", "--", ".", ":(exclude,attr:!filter)", ":(exclude,attr:-filter)", ":(exclude,attr:filter=lfs)")
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range splitNUL(filtered) {
+		if info := r.disk().lstat(name); info == nil || !info.Mode().IsRegular() {
+			continue
+		}
+		content, err := os.ReadFile(r.file(name))
+		if err != nil {
+			return nil, err
+		}
+		isWrittenAs := func(how string) bool {
+			out, err := r.exec(ctx, call{Args: []string{"cat-file", how, ":0:" + name}})
+			return err == nil && bytes.Equal(out.Stdout, content)
+		}
+		if !isWrittenAs("blob") && !isWrittenAs("--filters") {
+			edited = append(edited, name)
+		}
+	}
+	return edited, ctx.Err()
 }
 
 // lists reports whether one of the changes is at name, or is an untracked directory around it.

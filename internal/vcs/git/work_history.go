@@ -39,7 +39,7 @@ type holdings struct {
 
 // making matches the reflog message of an update to a commit that no remote need have had.
 var making = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(commit|cherry-pick|revert|am|update by push)\b|` +
+	return regexp.MustCompile(`^(commit|cherry-pick|revert|am|push|update by push)\b|` +
 		`^[^:]*(: Merge made by|\((pick|reword|edit|squash|fixup|continue|merge)\): )`)
 })
 
@@ -146,6 +146,10 @@ func (h *holdings) readReflogs(ctx context.Context, r *Repository, isCopy func(r
 				h.made = append(h.made, update.to)
 			}
 		}
+	}
+	// Where the start of the reflog has expired, any of the tips may have been made here.
+	if !h.hasLog || logs["HEAD"][0].from != "" {
+		h.made = append(h.made, h.tips...)
 	}
 	if config, err := r.config(ctx); err != nil || config.Bool("core.logAllRefUpdates", true) || config.Get("core.logAllRefUpdates") == "always" {
 		return err

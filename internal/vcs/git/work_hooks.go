@@ -6,8 +6,10 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
@@ -25,6 +27,25 @@ func (r *Repository) handMadeHooks(ctx context.Context) []string {
 		text, _ := files.Read(r.own(hook))
 		if !onlyCallsOn(text, "git lfs", "git-lfs", "scmproj") && !bytes.Equal(text, r.fromTemplate(ctx, hook)) {
 			found = append(found, pathBetween(r.dir, r.own(hook)))
+		}
+	}
+	return found
+}
+
+// ofGitDir matches the names that git, git-lfs and we use at the top of a git directory.
+var ofGitDir = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(branches|common|commondir|config|config\.worktree|description|gitdir|hooks|index|info|lfs|locked|logs|` +
+		`modules|objects|packed-refs|refs|reftable|remotes|rr-cache|shallow|worktrees|gc\.(log|pid)|gitk\.cache|AUTO_MERGE|` +
+		`([A-Z_]+_)?HEAD|[A-Z_]+MSG|MERGE_[A-Z]+|BISECT_[A-Z_]+|(scmproj|sharedindex\.|fsmonitor--daemon).*|.*\.lock)$`)
+})
+
+// strangersInGitDir lists, by their paths from the tree, what the user or another tool keeps in the git directory.
+func (r *Repository) strangersInGitDir() []string {
+	entries, _ := os.ReadDir(r.gitDir)
+	var found []string
+	for _, entry := range entries {
+		if !ofGitDir().MatchString(entry.Name()) {
+			found = append(found, pathBetween(r.dir, r.own(entry.Name())))
 		}
 	}
 	return found
