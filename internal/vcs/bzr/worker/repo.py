@@ -60,6 +60,10 @@ class Repo(contextlib.ExitStack):
         """False for a lightweight checkout, whose branch other trees may share."""
         return self.branch.controldir.root_transport.base == self.tree.controldir.root_transport.base
 
+    def holds_branch(self) -> bool:
+        """Whether the branch would be deleted with the tree, as its own or a colocated one would."""
+        return bool(self.branch.control_transport.base.startswith(self.tree.controldir.root_transport.base))
+
     def has(self, revision):
         return revision == NULL_REVISION or self.repository.has_revision(revision)
 
@@ -97,7 +101,7 @@ class Repo(contextlib.ExitStack):
     def unpublished(self, tips):
         """The revisions in tips that no remote is known to have."""
         published = self.fetched_revisions()
-        if not self.owns_branch() and not self.branch.get_parent():
+        if not self.holds_branch() and not self.branch.get_parent():
             published.append(self.branch.last_revision())
         mine = self.only_in(tips, published)
         if mine:

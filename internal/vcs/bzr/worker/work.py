@@ -11,7 +11,7 @@ from .status import changes
 def work(repo: Repo, excluded: Optional[list[str]]) -> dict[str, object]:
     """Counts what is plainly work, and lists the tags for the caller to judge."""
     change_count = len(changes(repo, excluded))
-    keeps_history = repo.owns_branch()
+    keeps_history = repo.holds_branch()
     branches = repo.tree.controldir.list_branches() if keeps_history else []
     tags = [pair for b in branches if b.supports_tags() for pair in b.tags.get_tag_dict().items()]
     heads = [*repo.tree.get_parent_ids(), *(b.last_revision() for b in branches), *(r for _, r in tags)]
@@ -33,6 +33,11 @@ def _unnamed(repo: Repo, heads: list[bytes]) -> set[bytes]:
     """The unpublished revisions in the tree's own repository that none of heads reaches, as after an uncommit."""
     if not os.path.isdir(repo.control_path("repository")):
         return set()
+    if not repo.holds_branch():
+        # The tree was switched to a branch elsewhere, and its colocated ones stayed behind.
+        former = repo.tree.controldir.open_repository()
+        with former.lock_read():
+            return {r for r in former.all_revision_ids() if not repo.has(r)}
     parents = repo.graph.get_parent_map(repo.repository.all_revision_ids())
     dead = set(parents).difference(heads, *parents.values())
     return set(repo.unpublished(dead) & repo.only_in(dead, heads))
