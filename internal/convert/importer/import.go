@@ -80,6 +80,9 @@ func (m *Import) Run(ctx context.Context, w *engine.Writer) (_ *Imported, err er
 	request := m.options.Checkout
 	request.Remember, request.Mend, request.Files = true, true, map[string][]byte{}
 	i := &importer{w: w.Workspace, options: m.options, request: request, Imported: &Imported{Source: m.manifest}}
+	if m.manifest.Name != "" {
+		w.RelyOn(m.manifest.Name)
+	}
 	if err := i.plan(ctx); err != nil {
 		return nil, err
 	}
