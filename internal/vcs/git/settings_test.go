@@ -53,6 +53,8 @@ func TestLookingAtATreeStartsNoProcess(t *testing.T) {
 	f.up.Git("tag", "-a", "-m", "One", "v1", "main")
 	r := f.clone(pin)
 	f.Check(r.UseMergeDriver(f.ctx, "driver"))
+	// The first guard reads the history, for former submodules.
+	f.Check(r.Guard(f.ctx, ".", []vcs.HeldTree{{Path: "lib"}}))
 	same(t, f.processes(func() {
 		same(t, must(f.open("tree").Position(f.ctx)).Revision, pin)
 		same(t, must(r.Resolve(f.ctx, "v1")), pin)
