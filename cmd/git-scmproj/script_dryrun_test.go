@@ -58,14 +58,14 @@ func init() {
 // TestEveryCommandHasItsDryRunCompared holds a new command to the rule.
 func TestEveryCommandHasItsDryRunCompared(t *testing.T) {
 	stories, _ := filepath.Glob("testdata/script/*.txtar")
-	var compared string
+	var compared strings.Builder
 	for _, story := range stories {
 		text, err := os.ReadFile(story)
 		if err != nil {
 			t.Fatal(err)
 		}
 		_, rest, _ := strings.Cut(string(text), "\n"+dryRunFirst+"\n")
-		compared += rest
+		compared.WriteString(rest)
 	}
 	var check func(parent []string)
 	check = func(parent []string) {
@@ -80,7 +80,7 @@ func TestEveryCommandHasItsDryRunCompared(t *testing.T) {
 			case slices.Contains(uncompared, name[1]):
 			case words == "patch" || words == "registry":
 				check(command)
-			case !regexp.MustCompile(`git scmproj (-C \S+ )?` + words + `\s`).MatchString(compared):
+			case !regexp.MustCompile(`git scmproj (-C \S+ )?` + words + `\s`).MatchString(compared.String()):
 				t.Errorf("no story runs %q after %s", words, dryRunFirst)
 			}
 		}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
@@ -14,9 +15,6 @@ func (inv *invocation) printPlacements(placements []*topics.Placement) {
 	}
 	for _, p := range placements {
 		text := p.Path + ": " + verb + " the branch " + p.Branch + ", from " + cmp.Or(p.From, "a detached HEAD")
-		for _, note := range p.Notes {
-			text += "\n" + note
-		}
-		inv.console.Note(text)
+		inv.console.Note(strings.Join(append([]string{text}, p.Notes...), "\n"))
 	}
 }

@@ -67,7 +67,7 @@ func (f *versionFlag) Set(value string) (err error) {
 
 func (inv *invocation) askAboutConflict(ctx context.Context, conflict *resolver.Conflict) meta.ConflictChoice {
 	shown := *conflict.Refusal
-	shown.Summary, shown.Next = strings.TrimPrefix(shown.Summary, "nothing was changed: "), strings.ReplaceAll(shown.Next, "--on-conflict ", "  ")
+	shown.Summary, shown.Next = strings.TrimPrefix(shown.Summary, refusal.NothingChanged), strings.ReplaceAll(shown.Next, "--on-conflict ", "  ")
 	inv.console.Error(&shown)
 	var choices []string
 	for _, way := range conflict.Ways {

@@ -45,7 +45,7 @@ func (c *component) deliver(ctx context.Context, route library.Route, mail libra
 
 // undelivered words a failed delivery. otherwise is the advice for someone who may not push.
 func undelivered(err error, otherwise string) error {
-	const lead = "nothing was changed: "
+	const lead = refusal.NothingChanged
 	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok {
 		if rejected.Behind {
 			otherwise = "someone else pushed a moment ago; run the command again"

@@ -129,7 +129,7 @@ func (job *sending) build(ctx context.Context) (err error) {
 	}
 	if conflict := integrate.AsConflict(err); conflict != nil {
 		return integrate.Advice{
-			Clash:   "nothing was changed: by themselves, the commits do not apply to " + job.start.Short() + ": conflict",
+			Clash:   refusal.NothingChanged + "by themselves, the commits do not apply to " + job.start.Short() + ": conflict",
 			Instead: "also name the commits that they build on; see them: " + job.git("log --oneline", job.start.Short()+"..HEAD", "--") + words(conflict.Paths[:1]),
 		}.Explain(err)
 	}
@@ -162,11 +162,11 @@ func (job *sending) carryOthers(ctx context.Context) error {
 	case err != nil:
 		return err
 	case !isUpToDate:
-		return refusal.New("nothing was changed: the patch "+job.existing.Label+" has changes that you lack, in "+refusal.List(differing),
+		return refusal.New(refusal.NothingChanged+"the patch "+job.existing.Label+" has changes that you lack, in "+refusal.List(differing),
 			"first take them in: "+job.command("patch try", job.existing.Label, "--keep")+"\nor choose another --name")
 	case len(job.loose.Plain()) == len(job.loose.Above):
 		return integrate.Advice{
-			Clash:   "nothing was changed: your other commits cannot go on top of the patch: conflict",
+			Clash:   refusal.NothingChanged + "your other commits cannot go on top of the patch: conflict",
 			Instead: "send them too, or first move the chosen ones to the bottom: " + job.git("rebase -i", job.start.Short()),
 		}.Explain(&vcs.ConflictError{Paths: differing})
 	}

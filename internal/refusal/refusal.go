@@ -8,6 +8,10 @@ import (
 	"strings"
 )
 
+// NothingChanged starts the summary of a refusal that did no harm. The engine takes it out again if the
+// command turns out to have changed something.
+const NothingChanged = "nothing was changed: "
+
 // An Error is a refusal: a summary, and a reason for each component or file involved.
 type Error struct {
 	Summary string

@@ -92,12 +92,13 @@ func (e *Env) hasState(ctx context.Context, dir string) bool {
 
 // openState finds the workspace's state directory, once its roots are known.
 func (w *Workspace) openState(ctx context.Context) (err error) {
-	home, passedOver := w.Home, false
+	home := w.Home
 	if w.Top != w.Dir {
 		if home, err = w.homeOf(ctx, w.Top); err != nil {
 			return err
 		}
 	}
+	var passedOver bool
 	if w.State, passedOver, err = w.stateOf(ctx, w.Top, home); err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 func RootRefusal(w *Workspace, summary string, err error) error {
 	refused := &refusal.Error{Summary: summary, Reasons: []refusal.Reason{refusal.Because(".", err)}}
 	if listing, ok := errors.AsType[*refusal.Error](err); ok && len(listing.Reasons) > 0 {
-		return &refusal.Error{Summary: "nothing was changed: " + listing.Summary, Reasons: listing.Reasons, Next: listing.Next}
+		return &refusal.Error{Summary: refusal.NothingChanged + listing.Summary, Reasons: listing.Reasons, Next: listing.Next}
 	}
 	if vcs.FailedAs(err, vcs.Refused) {
 		refused.Reasons[0].Next = "check the URL of the root's remote, and your access to it"

@@ -126,7 +126,7 @@ func editOverrides(ctx context.Context, w *engine.Writer, word string, values ma
 // withoutPosition takes the file and line off a problem with a setting, since that came from the command line.
 func withoutPosition(err error) error {
 	if problem, ok := errors.AsType[*meta.Problem](err); ok {
-		return refusal.New("nothing was changed: "+problem.Cause, problem.Fix)
+		return refusal.New(refusal.NothingChanged+problem.Cause, problem.Fix)
 	}
 	return err
 }

@@ -53,7 +53,7 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 		request.Files, err = p.carryChanges(ctx, up.AutoStash, *request.Root)
 	}
 	if err != nil {
-		return nil, workspace.RootRefusal(w.Workspace, "nothing was changed: the root cannot be pulled", err)
+		return nil, workspace.RootRefusal(w.Workspace, refusal.NothingChanged+"the root cannot be pulled", err)
 	}
 	var recovered map[workspace.ID]engine.Target
 	if survey != nil && request.Root == nil && policy == integrate.JoinPins {
@@ -84,7 +84,7 @@ func checkNothingUnderway(ctx context.Context, w *workspace.Workspace) error {
 		return nil
 	}
 	if operation := w.Repo.Underway(ctx); operation != "" {
-		return refusal.New("nothing was changed: "+vcs.SayUnderway(operation)+" in the root", vcs.FinishOrGiveUp(w.Repo.Kind(), w.FromCwd(".")))
+		return refusal.New(refusal.NothingChanged+vcs.SayUnderway(operation)+" in the root", vcs.FinishOrGiveUp(w.Repo.Kind(), w.FromCwd(".")))
 	}
 	return nil
 }

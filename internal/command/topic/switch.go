@@ -119,7 +119,7 @@ func (s *switcher) readComponents(ctx context.Context, survey *workspace.Survey)
 		}
 	}
 	if len(reasons) > 0 {
-		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "component") + " cannot get the branch", Reasons: reasons}
+		return &refusal.Error{Summary: refusal.NothingChanged + refusal.Count(len(reasons), "component") + " cannot get the branch", Reasons: reasons}
 	}
 	return nil
 }

@@ -38,7 +38,7 @@ func (u *updater) targetLanded(ctx context.Context, request *engine.Request) err
 		}
 	}
 	if len(reasons) > 0 {
-		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "pin") + " cannot be traced", Reasons: reasons}
+		return &refusal.Error{Summary: refusal.NothingChanged + refusal.Count(len(reasons), "pin") + " cannot be traced", Reasons: reasons}
 	}
 	request.FilesOnly = len(request.Only) == 0
 	request.Target = func(c *workspace.Component) engine.Target {

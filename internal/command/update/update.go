@@ -99,7 +99,7 @@ func (u *updater) targetTips(ctx context.Context) error {
 		}
 	}
 	if len(reasons) > 0 {
-		return &refusal.Error{Summary: "nothing was changed: " + refusal.Count(len(reasons), "component") + " cannot be updated", Reasons: reasons}
+		return &refusal.Error{Summary: refusal.NothingChanged + refusal.Count(len(reasons), "component") + " cannot be updated", Reasons: reasons}
 	}
 	if len(u.named) == 0 {
 		u.keepUnpublishedPins(ctx, chosen)

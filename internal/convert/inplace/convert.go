@@ -34,11 +34,11 @@ func Open(ctx context.Context, w *workspace.Workspace) (*Root, error) {
 		return nil, err
 	}
 	if operation := repo.Underway(ctx); operation != "" {
-		return nil, refusal.New("nothing was changed: "+vcs.SayUnderway(operation), vcs.FinishOrGiveUp(repo.Kind(), w.FromCwd(".")))
+		return nil, refusal.New(refusal.NothingChanged+vcs.SayUnderway(operation), vcs.FinishOrGiveUp(repo.Kind(), w.FromCwd(".")))
 	}
 	for path, entry := range staged {
 		if entry.Unmerged {
-			return nil, refusal.New("nothing was changed: "+path+" has a conflict", "settle it first; to see how: git status")
+			return nil, refusal.New(refusal.NothingChanged+path+" has a conflict", "settle it first; to see how: git status")
 		}
 	}
 	return &Root{repo: repo, place: w.Place("."), staged: staged}, nil

@@ -62,7 +62,7 @@ func (r *Root) checkRoom(entries []convert.Entry) error {
 	}
 	for file, staged := range r.staged {
 		if paths[file] && !staged.IsGitlink() || paths[file+"/"] || convert.IsBelowAny(file, paths) {
-			return refusal.New("nothing was changed: the root versions "+file+", where a submodule has to be",
+			return refusal.New(refusal.NothingChanged+"the root versions "+file+", where a submodule has to be",
 				"take it out of the index first: git rm --cached "+refusal.Word(file))
 		}
 	}

@@ -39,9 +39,9 @@ func (s *session) refuse(ctx context.Context, clash *solver.Conflict, made meta.
 			missing = append(missing, c.Name)
 		}
 	}
-	conflict.Refusal.Summary = "nothing was changed: cannot get " + refusal.List(missing)
+	conflict.Refusal.Summary = refusal.NothingChanged + "cannot get " + refusal.List(missing)
 	if len(disputed) > 0 {
-		conflict.Refusal.Summary = "nothing was changed: the requirements on " + refusal.List(disputed) + " conflict"
+		conflict.Refusal.Summary = refusal.NothingChanged + "the requirements on " + refusal.List(disputed) + " conflict"
 	}
 	var lines []string
 	if clash.More > 0 {

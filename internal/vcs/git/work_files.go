@@ -142,7 +142,7 @@ func (r *Repository) workInBlindSpots(ctx context.Context, changes []vcs.Change,
 			case passed[name]:
 			case entry.IsDir() && entry.Name() != ".git":
 				isIndexed := len(index.Find(name)) > 0
-				if !lists(changes, name) && !(isIndexed && r.isVacant(name)) {
+				if !lists(changes, name) && (!isIndexed || !r.isVacant(name)) {
 					search(name, isBlind || isIndexed)
 				}
 			case entry.Name() == ".git" || isBlind && entry.Type()&fs.ModeSocket == 0:

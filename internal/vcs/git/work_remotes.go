@@ -52,23 +52,7 @@ func (r *Repository) unprovedByRemotes(ctx context.Context, h holdings, isFinal 
 	if err != nil {
 		return work, err
 	}
-	offered, doubt := offers{}, ""
-	// news are the remotes' refs that have moved on, and so may reach what we have.
-	news := map[remote][]string{}
-	for _, from := range r.outsideRemotes(config) {
-		out, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: []string{"ls-remote", "--refs", "--", from.address}}})
-		if err != nil {
-			doubt = vcs.DoubtFrom(err)
-		}
-		for name, id := range ParseRemoteRefs(splitLines(string(out.Stdout))).IDs {
-			offered[name] = append(offered[name], id)
-			if h.refs[name] != "" || isFinal && (strings.HasPrefix(name, branchRefs) || strings.HasPrefix(name, tagRefs)) {
-				if isHere, _ := r.has(ctx, id); !isHere {
-					news[from] = append(news[from], name)
-				}
-			}
-		}
-	}
+	offered, news, doubt := r.askForOffers(ctx, config, h, isFinal)
 	work, commits, err := h.unproved(ctx, r, r, offered, isFinal)
 	if err == nil && !work.IsNone() && len(commits) > 0 && len(news) > 0 {
 		err = r.withTwin(ctx, func(twin *Repository) (err error) {
@@ -88,4 +72,24 @@ func (r *Repository) unprovedByRemotes(ctx context.Context, h holdings, isFinal 
 		work.Doubt = doubt
 	}
 	return work, err
+}
+
+// askForOffers lists the remotes' refs. news are those that have moved on, and so may reach what we have.
+func (r *Repository) askForOffers(ctx context.Context, config gitconfig.Config, h holdings, isFinal bool) (offered offers, news map[remote][]string, doubt string) {
+	offered, news = offers{}, map[remote][]string{}
+	for _, from := range r.outsideRemotes(config) {
+		out, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: []string{"ls-remote", "--refs", "--", from.address}}})
+		if err != nil {
+			doubt = vcs.DoubtFrom(err)
+		}
+		for name, id := range ParseRemoteRefs(splitLines(string(out.Stdout))).IDs {
+			offered[name] = append(offered[name], id)
+			if h.refs[name] != "" || isFinal && (strings.HasPrefix(name, branchRefs) || strings.HasPrefix(name, tagRefs)) {
+				if isHere, _ := r.has(ctx, id); !isHere {
+					news[from] = append(news[from], name)
+				}
+			}
+		}
+	}
+	return offered, news, doubt
 }

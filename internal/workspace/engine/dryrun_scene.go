@@ -69,6 +69,7 @@ func (s plannedScene) content(place string) (*journal.Content, error) {
 	case vcs.Symlink:
 		// Where it leads does not matter: it is not ours.
 		return &journal.Content{Link: inner}, nil
+	case vcs.Absent, vcs.Submodule:
 	}
 	for file, entry := range v.Changed {
 		if entry != vcs.Absent && relpath.Within(file, inner) {

@@ -21,7 +21,7 @@ func (w *Writer) Rebranch(ctx context.Context, placements []*topics.Placement) e
 	err := w.attempt(ctx, func() error { return w.operation.Run(ctx, stage) })
 	if failed, ok := errors.AsType[journal.StageError](err); ok {
 		return &refusal.Error{
-			Summary: nothingChanged + refusal.Count(len(failed), "component") + " cannot get the branch",
+			Summary: refusal.NothingChanged + refusal.Count(len(failed), "component") + " cannot get the branch",
 			Reasons: w.reasons(failed), Next: "Mend that, and run the same command again.",
 		}
 	}

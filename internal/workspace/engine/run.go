@@ -54,7 +54,7 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 	}
 	reasons := l.failures()
 	if len(reasons) > 0 && (!p.request.KeepGoing || p.root.err != nil || p.willPlanAgain()) {
-		return nil, false, p.cannotMove(nothingChanged, reasons)
+		return nil, false, p.cannotMove(refusal.NothingChanged, reasons)
 	}
 	changes := l.fileChanges()
 	if p.request.DryRun {
@@ -66,7 +66,7 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 		if p.request.KeepGoing && !p.willPlanAgain() && l.setAside(failed) {
 			return nil, true, nil
 		}
-		return nil, false, p.cannotMove(nothingChanged, append(reasons, p.reasons(failed)...))
+		return nil, false, p.cannotMove(refusal.NothingChanged, append(reasons, p.reasons(failed)...))
 	}
 	if err != nil {
 		return nil, false, err
@@ -139,7 +139,7 @@ func (p *planner) planRoot(ctx context.Context) (err error) {
 	}
 	if err := p.prepareRoot(ctx); err != nil {
 		p.noteOutdated(err)
-		return p.cannotMove(nothingChanged, []refusal.Reason{refusal.Because(".", err)})
+		return p.cannotMove(refusal.NothingChanged, []refusal.Reason{refusal.Because(".", err)})
 	}
 	if err := p.rememberSelection(ctx); err != nil {
 		return err

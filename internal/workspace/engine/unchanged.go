@@ -26,7 +26,7 @@ func unchanged(ctx context.Context, err error) error {
 // after all. The part that refuses cannot know what came before it, or what its rollback had to leave.
 func WithoutUnchanged(err error) error {
 	if refused, ok := errors.AsType[*refusal.Error](err); ok {
-		refused.Summary = strings.TrimPrefix(refused.Summary, nothingChanged)
+		refused.Summary = strings.TrimPrefix(refused.Summary, refusal.NothingChanged)
 	}
 	if harmless, ok := errors.AsType[unchangedError](err); ok {
 		return harmless.cause

@@ -164,7 +164,7 @@ func (w *Writer) turnBack(ctx context.Context, played []Replayed, undone []*jour
 		if w.replay(context.WithoutCancel(ctx), record, journal.Forward) != nil {
 			stopped := refusal.From(failure)
 			stopped.Summary = fmt.Sprintf("undid %s, and cannot go further: %s",
-				refusal.Count(i+1, "operation"), strings.TrimPrefix(stopped.Summary, nothingChanged))
+				refusal.Count(i+1, "operation"), strings.TrimPrefix(stopped.Summary, refusal.NothingChanged))
 			return played[:i+1], stopped
 		}
 	}

@@ -12,8 +12,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-const nothingChanged = "nothing was changed: "
-
 // A replayRequest is what the user asked of undo or redo.
 type replayRequest struct {
 	records   []*journal.Record
@@ -41,7 +39,7 @@ func (w *Writer) refuseReplay(err error, request replayRequest, played int) erro
 
 	verb, _, _ := strings.Cut(request.command, " ")
 	what := fmt.Sprintf("the %s (operation %d)", record.Command, record.ID)
-	refused := &refusal.Error{Summary: nothingChanged + what + " cannot be " + verb + "ne", Next: "Then: git scmproj " + request.command}
+	refused := &refusal.Error{Summary: refusal.NothingChanged + what + " cannot be " + verb + "ne", Next: "Then: git scmproj " + request.command}
 	for _, failure := range failures {
 		reason, isFinal := w.obstacleReason(failure)
 		if refused.Reasons = append(refused.Reasons, reason); isFinal {
@@ -49,7 +47,7 @@ func (w *Writer) refuseReplay(err error, request replayRequest, played int) erro
 		}
 	}
 	if refused.Next != "" && slices.ContainsFunc(failures, losesWork) {
-		refused.Summary = nothingChanged + verb + "ing " + what + " would lose newer work"
+		refused.Summary = refusal.NothingChanged + verb + "ing " + what + " would lose newer work"
 	}
 	later := fmt.Sprintf("git scmproj undo --to %d", record.ID)
 	switch {

@@ -37,14 +37,19 @@ func (g *Guide) BranchesToLeave(ctx context.Context, c *workspace.Component, rep
 			return nil
 		}
 		// One topic's branch is no better than another's.
-		for branch, tip := range t.local {
-			if tip == goal.Revision && t.IsTopic(branch) && branch != g.Topic() {
-				leave = append(leave, branch)
-			}
-		}
+		leave = append(leave, t.otherTopicsAt(goal.Revision)...)
 	}
 	slices.Sort(leave)
 	return slices.Compact(leave)
+}
+
+func (t *Tree) otherTopicsAt(revision vcs.Revision) (branches []string) {
+	for branch, tip := range t.local {
+		if tip == revision && t.IsTopic(branch) && branch != t.guide.Topic() {
+			branches = append(branches, branch)
+		}
+	}
+	return branches
 }
 
 // belongsOnFollowed reports whether a tree at revision should trade another mainline for the followed one.
