@@ -27,6 +27,15 @@ func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Comm
 	return r.Log(ctx, rev, published...)
 }
 
+// NewestPublished returns the newest commit of rev that a remote is known to have had, or "".
+func (r *Repository) NewestPublished(ctx context.Context, rev vcs.Revision) (vcs.Revision, error) {
+	outgoing, err := r.Outgoing(ctx, rev)
+	if len(outgoing) == 0 || err != nil {
+		return rev, err
+	}
+	return r.parentOf(ctx, outgoing[len(outgoing)-1].Revision)
+}
+
 // Destination picks the local branch that carries rev, and reads where git pushes it.
 func (r *Repository) Destination(ctx context.Context, rev vcs.Revision) (vcs.Destination, error) {
 	branch, tip, err := r.carrier(ctx, rev)

@@ -2,8 +2,11 @@ package topics
 
 import (
 	"context"
+	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // IsTopic reports whether a local branch belongs to a topic: the root has, or had, one of that name. Any
@@ -50,6 +53,52 @@ func LandedOn(ctx context.Context, repo vcs.Repository, tip, onto vcs.Revision) 
 // isStale reports whether a branch is that of an earlier topic, which has landed.
 func (t *Tree) isStale(ctx context.Context, branch string) bool {
 	return branch != t.guide.Topic() && t.IsTopic(branch) && t.HasLanded(ctx, t.local[branch])
+}
+
+// hasOutgrownTopic reports whether the topic's branch that the tree is on had landed before plain git added
+// commits to it. Those are then the work of the branch that the root is on now.
+func (t *Tree) hasOutgrownTopic(ctx context.Context) bool {
+	pushed := t.lastPushed(ctx)
+	if pushed == "" || pushed == t.at.Revision || !t.holds(ctx, t.at.Revision, pushed) {
+		return false
+	}
+	if t.guide.Topic() != "" {
+		return t.HasLanded(ctx, pushed)
+	}
+	// They would go to a mainline, so there must be no doubt that the topic is over.
+	return t.guide.IsOnDefault() && t.isOverAt(ctx, pushed) && t.HasLanded(ctx, pushed) && t.holds(ctx, t.followedTip, pushed)
+}
+
+// lastPushed returns how far the current branch was pushed, even if the remote has deleted it since, or "".
+func (t *Tree) lastPushed(ctx context.Context) vcs.Revision {
+	if tip := t.remote[t.at.Branch]; tip != "" {
+		return tip
+	}
+	if upstream, _ := t.repo.Setting(ctx, "branch."+t.at.Branch+".merge"); upstream != "refs/heads/"+t.at.Branch {
+		return ""
+	}
+	pushed, _ := t.repo.NewestPublished(ctx, t.at.Revision)
+	return pushed
+}
+
+// isOverAt reports whether the topic of the current branch ended with last: that was committed on the branch,
+// the root's published default branch pins it, and the root's own branch has nothing more.
+func (t *Tree) isOverAt(ctx context.Context, last vcs.Revision) bool {
+	g, root := t.guide, t.guide.root()
+	if root.repo == nil {
+		return false
+	}
+	_, published := g.defaultTips(ctx)
+	if !t.holds(ctx, g.pinAt(ctx, published, t.c.ID), last) {
+		return false
+	}
+	if tip, _ := root.repo.OwnBranch(ctx, t.at.Branch); tip != "" && g.pinAt(ctx, tip, t.c.ID) != last {
+		return false
+	}
+	updates, _ := t.repo.Reflog(ctx, "refs/heads/"+t.at.Branch)
+	return slices.ContainsFunc(updates, func(update git.ReflogEntry) bool {
+		return update.Revision == last && strings.HasPrefix(update.Message, "commit")
+	})
 }
 
 // refresh fetches the followed branch, once, and reports whether that moved it. Without an answer from the

@@ -61,10 +61,8 @@ func (t *Tree) staleBranchAtHead(ctx context.Context) string {
 			return branch
 		}
 	}
-	// Commits that plain git has added to a landed branch are the new topic's.
-	current := t.at.Branch
-	if pushed := t.remote[current]; t.guide.Topic() != "" && t.IsTopic(current) && pushed != t.at.Revision && t.holds(ctx, t.at.Revision, pushed) && t.HasLanded(ctx, pushed) {
-		return current
+	if t.IsTopic(t.at.Branch) && t.hasOutgrownTopic(ctx) {
+		return t.at.Branch
 	}
 	return ""
 }
