@@ -134,6 +134,9 @@ func (p *publisher) sayMissing(pin *AskedPin) string {
 
 // whyNotPushable returns nil if a push would publish the pin.
 func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
+	if pin.ownName != "" {
+		return p.refuseOwnName(pin)
+	}
 	if err := p.whyNotSendable(pin.Path, pin.component.Source.URL, pin.Pin, pin.missing); err != nil || pin.lacksOnlyFiles() {
 		return err
 	}

@@ -44,6 +44,8 @@ type AskedPin struct {
 	earlier map[vcs.Revision]vcs.Commit
 	answer  vcs.Answer
 	missing []git.LFSFile
+	// ownName is the branch or tag that a checkout goes by, while only this workspace is known to have it.
+	ownName string
 	// isProject is set when the pin has pins of its own.
 	isProject bool
 	err       error
@@ -59,7 +61,7 @@ type pinAsker struct {
 
 // askAll returns the pins of a project and of its subprojects, outer ones first.
 func (a *pinAsker) askAll(ctx context.Context, project *workspace.Project, revision vcs.Revision) ([]*AskedPin, error) {
-	level, err := listPins(ctx, project, revision, 0)
+	level, err := a.listPins(ctx, project, revision, 0)
 	var all []*AskedPin
 	for len(level) > 0 && err == nil {
 		all = append(all, level...)
@@ -76,13 +78,10 @@ func (a *pinAsker) askAll(ctx context.Context, project *workspace.Project, revis
 }
 
 // listPins lists a project's pins. revision is empty for a root that is no repository.
-func listPins(ctx context.Context, project *workspace.Project, revision vcs.Revision, depth int) (pins []*AskedPin, err error) {
+func (a *pinAsker) listPins(ctx context.Context, project *workspace.Project, revision vcs.Revision, depth int) (pins []*AskedPin, err error) {
 	for _, c := range project.Components {
 		pin := &AskedPin{Name: c.Name, Path: c.Path, Pin: c.Pin, component: c, depth: depth, inherited: true, earlier: map[vcs.Revision]vcs.Commit{}}
-		if wanted := vcs.Revision(c.Wanted); c.WantedBy == workspace.ByConfig && wanted.IsGit() {
-			pin.Pin = wanted
-		}
-		if pin.Pin != "" && !c.Config.Personal {
+		if a.readName(ctx, pin); pin.Pin != "" && !c.Config.Personal {
 			pins = append(pins, pin)
 		}
 	}
@@ -133,6 +132,9 @@ func (a *pinAsker) ask(ctx context.Context, pin *AskedPin) {
 	if pin.err == nil {
 		pin.err = a.w.CheckURL(ctx, c)
 	}
+	if pin.err == nil && pin.ownName != "" {
+		pin.err = pin.askName(ctx)
+	}
 	question := vcs.Question{Of: c.Source, Revisions: []vcs.Revision{pin.Pin}, FollowedOnly: a.followedOnly}
 	for earlier := range pin.earlier {
 		question.Revisions = append(question.Revisions, earlier)
@@ -143,7 +145,7 @@ func (a *pinAsker) ask(ctx context.Context, pin *AskedPin) {
 	switch {
 	case pin.err != nil:
 		pin.State = Unanswered
-	case pin.answer.Reached[pin.Pin]:
+	case pin.answer.Reached[pin.Pin] && pin.ownName == "":
 		pin.State = Published
 	default:
 		pin.State = Unpublished
@@ -170,5 +172,5 @@ func (a *pinAsker) subprojectPins(ctx context.Context, pin *AskedPin) ([]*AskedP
 		return nil, err
 	}
 	pin.isProject = true
-	return listPins(ctx, project, pin.Pin, pin.depth+1)
+	return a.listPins(ctx, project, pin.Pin, pin.depth+1)
 }

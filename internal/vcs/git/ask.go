@@ -74,6 +74,28 @@ func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error
 	return answer, err
 }
 
+// IsOwnName reports whether name is that of a local branch or tag which is not known to have come from url.
+func (r *Repository) IsOwnName(ctx context.Context, url, name string) bool {
+	from, err := r.remoteAt(ctx, url)
+	if err != nil || !r.hasOwnRef(ctx, name) {
+		return false
+	}
+	return !slices.ContainsFunc(branchMeanings(name), func(branch string) bool {
+		tip, _ := r.ref(ctx, from.branches()+branch)
+		return tip != ""
+	})
+}
+
+// AskName returns the commit that a branch or tag of url names now, or "" if there is none.
+func (r *Repository) AskName(ctx context.Context, url, name string) (vcs.Revision, error) {
+	from, err := r.remoteAt(ctx, url)
+	if err != nil {
+		return "", err
+	}
+	offered, err := r.advertised(ctx, from)
+	return offered[offered.followed(vcs.Source{Branch: name})], err
+}
+
 // markReached notes the revisions that the history here shows to be offered, and reports whether all are.
 func (r *Repository) markReached(ctx context.Context, offered advertisement, revs []vcs.Revision, reached map[vcs.Revision]bool) (all bool, err error) {
 	tips := slices.Collect(maps.Values(offered))
