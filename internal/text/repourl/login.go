@@ -71,7 +71,7 @@ func endOfPassword(text string) (at int, host hostSign) {
 			isFirstWord = false
 		case strings.HasPrefix(text[i:], schemeEnd) && startsAnotherURL(text[:i], host >= nameWithPath):
 			return at, host
-		case text[i] == '@':
+		case text[i] == '@' && !isDigest(text[i+1:]):
 			sign := signOfHost(text[i+1:])
 			// A path may have a part such as /@scope/.
 			isInPath := i > 0 && text[i-1] == '/' && host >= nameWithPath && sign < domainWithPath
@@ -85,8 +85,11 @@ func endOfPassword(text string) (at int, host hostSign) {
 
 // startsAnotherURL reports whether text, which stands before a "://", ends in the scheme of a URL of its own.
 func startsAnotherURL(text string, isPastHost bool) bool {
-	isScheme := slices.ContainsFunc([]string{"http", "https", "ssh", "git", "bzr", "ftp", "file"}, func(scheme string) bool { return strings.HasSuffix(text, scheme) })
-	return isScheme && (isPastHost || strings.ContainsAny(text, blanks+`"',`))
+	return endsInScheme(text) && (isPastHost || strings.ContainsAny(text, blanks+`"',`))
+}
+
+func endsInScheme(text string) bool {
+	return slices.ContainsFunc([]string{"http", "https", "ssh", "git", "bzr", "ftp", "file"}, func(scheme string) bool { return strings.HasSuffix(text, scheme) })
 }
 
 func signOfHost(text string) hostSign {
@@ -111,13 +114,18 @@ func signOfHost(text string) hostSign {
 	return bareName
 }
 
+// isDigest is true of what follows the @ in docker://alpine:3@sha256:1f0c.
+func isDigest(text string) bool {
+	return strings.HasPrefix(text, "sha256:") || strings.HasPrefix(text, "sha512:")
+}
+
 func isDomain(host string) bool {
 	return host == "localhost" || strings.HasPrefix(host, "[") || strings.Contains(strings.Trim(host, "."), ".")
 }
 
 // isNoUser is true of what stands for a host in source code, where a variable may stand for the port.
 func isNoUser(name string) bool {
-	return name == "localhost" || strings.ContainsAny(name, "{$<") || strings.Count(name, ".") == 3 && strings.Trim(name, "0123456789.") == ""
+	return slices.Contains([]string{"localhost", "%s", "%v"}, name) || strings.ContainsAny(name, "{$<") || strings.Count(name, ".") == 3 && strings.Trim(name, "0123456789.") == ""
 }
 
 // endsAsHost reports whether the colon between name and rest may be a port's, or a sentence's.

@@ -17,16 +17,29 @@ func Mask(text string) string {
 	}
 	var masked strings.Builder
 	for {
-		before, after, found := strings.Cut(text, schemeEnd)
+		before, after, found := strings.Cut(text, ":/")
 		masked.WriteString(before)
 		if !found {
 			return masked.String()
 		}
-		masked.WriteString(schemeEnd)
-		login := findLogin(after)
+		masked.WriteString(":/")
+		after, isWhole := strings.CutPrefix(after, "/")
+		if isWhole {
+			masked.WriteString("/")
+		}
+		var login string
+		// A URL that was typed in the place of a path has lost a slash.
+		if (isWhole || endsInScheme(before)) && !isOnDrive(before, after) {
+			login = findLogin(after)
+		}
 		masked.WriteString(maskLogin(login, isWeb(before)))
 		text = after[len(login):]
 	}
+}
+
+// isOnDrive is true of the two sides of file://C:/dir.
+func isOnDrive(before, after string) bool {
+	return strings.HasSuffix(before, "file") && len(after) > 1 && after[1] == ':'
 }
 
 // MaskAbout is Mask for what a program says about urls. git and curl cut a URL at the first @ or / of its

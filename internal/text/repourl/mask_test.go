@@ -24,6 +24,8 @@ func TestMask(t *testing.T) {
 		"https://me:12/ab@example.com/x":                                     "https://me:***@example.com/x",
 		"https://me:a://b@[::1]:8/x":                                         "https://me:***@[::1]:8/x",
 		"https://me:a@b c@example.com":                                       "https://me:***@example.com",
+		"stat /work/https:/me:p@s/s@example.com/x: no such file":             "stat /work/https:/me:***@example.com/x: no such file",
+		"docker://me:pw@example.com/a:1@sha256:1f0c":                         "docker://me:***@example.com/a:1@sha256:1f0c",
 		"https://:pw@example.com/x":                                          "https://:***@example.com/x",
 		"HTTPS://abcdefghij0123456789abcdef@example.com/x":                   "HTTPS://***@example.com/x",
 		"https://abcdefghij0123456789abcdef@example.com:8443/x":              "https://***@example.com:8443/x",
@@ -55,6 +57,10 @@ func TestMaskLeavesHarmlessText(t *testing.T) {
 		"http://{host}:{port}/users/me@example.com/x",
 		"http://localhost:$PORT/a by me@example.com",
 		"http://server:%d/a@v1",
+		`url: "http://%s:%d/api", mail: "me@example.com"`,
+		"uses: docker://alpine:3.8@sha256:1f0c",
+		"file://C:/Users/me@example.com/x",
+		"server:/srv/a:b@example.com/x",
 		"https://example.com:8443\nme@example.com/x",
 	} {
 		if got := Mask(text); got != text {
@@ -107,6 +113,19 @@ func TestMaskAboutHidesThePiecesThatGitQuotes(t *testing.T) {
 	} {
 		if got := MaskAbout(c.said, c.url); got != c.want {
 			t.Errorf("MaskAbout(%q, %q) = %q", c.said, c.url, got)
+		}
+	}
+}
+
+func TestBaseNameHoldsNoPieceOfAPassword(t *testing.T) {
+	for url, want := range map[string]string{
+		"https://me:one/two@example.com":       "example.com",
+		"https://me:one@x/two@example.com/":    "example.com",
+		"https://me:one/two@example.com/a.git": "a",
+		"https://example.com:8443/a@b.git":     "a@b",
+	} {
+		if got := BaseName(url); got != want {
+			t.Errorf("BaseName(%q) = %q", url, got)
 		}
 	}
 }

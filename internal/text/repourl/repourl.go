@@ -74,8 +74,10 @@ func Identity(url string) string {
 	return strings.ToLower(host) + location
 }
 
-// BaseName returns the directory that a clone of url gets by default.
-func BaseName(url string) string { return path.Base("/" + strings.TrimPrefix(Identity(url), "/")) }
+// BaseName returns the directory that a clone of url gets by default. It holds no piece of a password.
+func BaseName(url string) string {
+	return path.Base("/" + strings.TrimPrefix(Identity(WithoutSecret(url)), "/"))
+}
 
 // split cuts url after "scheme://host" or scp's "host:". A plain path has no such part.
 func split(url string) (host, location string) {
