@@ -3,6 +3,7 @@ package workspace
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -17,7 +18,7 @@ import (
 // package's name in any letter case.
 func (s *Survey) Find(word string) (*Component, error) {
 	w := s.Workspace
-	fromCwd := relpath.Between(w.Dir, files.Absolute(w.Cwd, word))
+	fromCwd := relpath.Between(w.Dir, w.Absolute(word))
 	fromRoot := relpath.Between(".", word)
 	for _, names := range []func(*Component) bool{
 		func(c *Component) bool { return c.Project == s.Root && c.Name == word },
@@ -116,4 +117,20 @@ func IDs(components []*Component) []ID {
 		ids = append(ids, c.ID)
 	}
 	return ids
+}
+
+// Absolute returns the file that the user means by a path. One that enters the workspace through a link,
+// as $PWD may, is spelt as Top is.
+func (w *Workspace) Absolute(typed string) string {
+	name := files.Absolute(w.Cwd, typed)
+	isInside := func(name string) bool { return filepath.IsLocal(relpath.Between(w.Top, name)) }
+	if isInside(name) {
+		return name
+	}
+	for _, dir := range slices.Backward(slices.Collect(upwards(name))) {
+		if entrance := physical(dir); isInside(entrance) {
+			return filepath.Join(entrance, relpath.Between(dir, name))
+		}
+	}
+	return name
 }

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -103,7 +102,7 @@ func fixRelativeURL(w *workspace.Workspace, origin, url string) string {
 
 // pathIn turns a path that the user typed into one from a project's directory.
 func pathIn(w *workspace.Workspace, projectDir, typed string) (string, error) {
-	inside, err := filepath.Rel(projectDir, files.Absolute(w.Cwd, typed))
+	inside, err := filepath.Rel(projectDir, w.Absolute(typed))
 	if inside = filepath.ToSlash(inside); err != nil || inside == "." || inside == ".." || strings.HasPrefix(inside, "../") {
 		return "", refusal.New(typed+" is not below the project's root, "+projectDir, "give a path inside it, such as libs/NAME")
 	}

@@ -7,13 +7,12 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // fromRoot turns a path that the user typed into one from the root.
 func fromRoot(w *workspace.Workspace, typed string) (string, error) {
-	inside, err := filepath.Rel(w.Dir, files.Absolute(w.Cwd, typed))
+	inside, err := filepath.Rel(w.Dir, w.Absolute(typed))
 	if err != nil || inside != "." && !filepath.IsLocal(inside) {
 		return "", refusal.New(typed+" is outside the project, "+w.Dir, "give a path inside it; from a subproject, --top reaches the rest")
 	}
