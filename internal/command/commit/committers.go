@@ -1,6 +1,7 @@
 package commit
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -8,15 +9,15 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
-// checkCommitters refuses each repository that has no name to put on its commit. For a dry run it notes
-// those in which more may go wrong.
+// checkCommitters refuses each repository that is locked, or has no name to put on its commit. For a dry run
+// it notes those in which more may go wrong.
 func (c *committer) checkCommitters(ctx context.Context, trees []*commitTree) (reasons []refusal.Reason) {
 	var vetoable []string
 	for _, t := range trees {
 		if !t.getsCommit {
 			continue
 		}
-		if err := vcs.CommitterOf(t.repo).CheckIdentity(ctx); err != nil {
+		if err := cmp.Or(checkUnlocked(ctx, t.repo), vcs.CommitterOf(t.repo).CheckIdentity(ctx)); err != nil {
 			reasons = append(reasons, refusal.Because(t.path, err))
 		}
 		if repo, isGit := git.From(t.repo); c.DryRun && isGit && repo.CommitCanBeVetoed(ctx) {
@@ -27,4 +28,16 @@ func (c *committer) checkCommitters(ctx context.Context, trees []*commitTree) (r
 		c.report.Untold = []string{"A dry run runs no hook and signs nothing, so it cannot tell whether that works in " + refusal.List(vetoable) + "."}
 	}
 	return reasons
+}
+
+// checkUnlocked passes over the locks that a commit does not need, such as those of a fetch.
+func checkUnlocked(ctx context.Context, repo vcs.Repository) error {
+	if gitRepo, isGit := git.From(repo); isGit {
+		at, err := repo.Position(ctx)
+		return cmp.Or(err, gitRepo.CheckUnlocked("index", "HEAD", "refs/heads/"+at.Branch))
+	}
+	if locks := repo.Locks(); len(locks) > 0 {
+		return &vcs.LockError{Files: locks}
+	}
+	return nil
 }

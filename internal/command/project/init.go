@@ -2,7 +2,10 @@ package project
 
 import (
 	"context"
+	"errors"
+	"os"
 	"path/filepath"
+	"syscall"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -16,6 +19,9 @@ import (
 // Start returns the workspace for Init at dir. It makes dir a git repository, unless that is a repository
 // or a project already.
 func Start(ctx context.Context, env workspace.Env, dir string, dryRun bool) (*workspace.Workspace, error) {
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() || errors.Is(err, syscall.ENOTDIR) {
+		return nil, refusal.New("a file is in the way of the directory "+dir, "move it away, or name another directory")
+	}
 	if !dryRun {
 		if err := (files.Door{Root: dir}).MkdirAll("."); err != nil {
 			return nil, err

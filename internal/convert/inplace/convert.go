@@ -103,6 +103,9 @@ func (r *Root) Convert(ctx context.Context, manifest *convert.Manifest, request 
 func urlKey(name string) string { return "submodule." + name + ".url" }
 
 func newSettingsStep(ctx context.Context, repo *git.Repository, place string, values map[string]string) (*settingsStep, error) {
+	if err := repo.CheckUnlocked("config"); err != nil {
+		return nil, err
+	}
 	config, err := repo.OwnSettings(ctx)
 	step := &settingsStep{Project: place, Old: map[string]string{}, New: values}
 	for key := range values {
@@ -114,6 +117,9 @@ func newSettingsStep(ctx context.Context, repo *git.Repository, place string, va
 // restage returns the step that gives the index these entries, and these files as they will be on disk.
 // The request then saves what the user has not committed of those.
 func (r *Root) restage(ctx context.Context, request *engine.Request, entries map[string]git.StagedEntry, files ...string) (*indexStep, error) {
+	if err := r.repo.CheckUnlocked("index"); err != nil {
+		return nil, err
+	}
 	step := &indexStep{Project: r.place, Old: map[string]git.StagedEntry{}, New: entries, Files: files}
 	for _, path := range slices.AppendSeq(slices.Clone(files), maps.Keys(entries)) {
 		step.Old[path] = r.staged[path]

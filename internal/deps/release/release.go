@@ -184,7 +184,10 @@ func (p *Plan) checkTag(ctx context.Context) error {
 			"if it was never pushed, drop it and run the command again: git tag -d "+p.Tag)
 	}
 	p.isTagged, p.isPushed = local != "", published[p.Tag] != ""
-	return nil
+	if p.isTagged || p.isPushed {
+		return nil
+	}
+	return p.library.Repo.CheckUnlocked("refs/tags/" + p.Tag)
 }
 
 func (p *Plan) checkIdentity(ctx context.Context) error {

@@ -132,6 +132,15 @@ func (l *layout) planMapping(s scene, n *node, m mapping, plan *mappingPlan) err
 		return &meta.Problem{At: m.at, Cause: dest + " is already the place of another link, copy or component"}
 	}
 	plan.items[m.dest] = item
+	for dir := range relpath.Parents(relpath.Below(m.dest, n.parent.place)) {
+		if dir == "." {
+			break
+		}
+		place := path.Join(n.parent.place, dir)
+		if above, _ := s.content(place); above != nil && above.Link == "" {
+			return &meta.Problem{At: m.at, Cause: l.PathOf(place) + " is a file, so it cannot hold " + dest, Fix: "move it away, or choose another place"}
+		}
+	}
 	found, err := s.content(m.dest)
 	if err != nil {
 		return &meta.Problem{At: m.at, Cause: dest + " is a directory", Fix: "move it away, then run this command again"}
