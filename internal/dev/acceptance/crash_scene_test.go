@@ -162,7 +162,7 @@ func (s *scene) expectRepair(t *testing.T, box *testkit.Sandbox, undoFirst bool)
 // expectNewerWorkKept plays a user who has not noticed the kill, and edits each tree that is there.
 func expectNewerWorkKept(t *testing.T, box *testkit.Sandbox) {
 	t.Helper()
-	h := &history{t: t, box: box, systems: []system{gitSystem{}}}
+	h := newHistory(t, box, gitSystem{})
 	for i, tree := range h.trees() {
 		h.writeWork(tree.dir, []string{"later", "z.c", "new/file"}[i%3])
 	}

@@ -10,6 +10,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
+const workspaceDir = "workspace"
+
 // effort returns the number in an environment variable, or quick without it.
 func effort(t *testing.T, variable string, quick int) int {
 	t.Helper()

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
@@ -14,10 +15,13 @@ import (
 // TestModelWithBazaar is TestModel with Bazaar and git components side by side.
 func TestModelWithBazaar(t *testing.T) {
 	t.Parallel()
-	playHistories(t, effort(t, "SCMPROJ_TEST_BZR_HISTORIES", 2), bzrSystem{testkit.New(t).Bazaar()}, gitSystem{})
+	playHistories(t, effort(t, "SCMPROJ_TEST_BZR_HISTORIES", 2), bzrSystem{testkit.New(t).Bazaar(), &sync.Map{}}, gitSystem{})
 }
 
-type bzrSystem struct{ brz *testkit.Bazaar }
+type bzrSystem struct {
+	brz     *testkit.Bazaar
+	answers *sync.Map
+}
 
 func (bzrSystem) controlDir() string { return ".bzr" }
 
@@ -41,8 +45,8 @@ func (s bzrSystem) publish(box *testkit.Sandbox, name string, revisions []revisi
 		revisions[i].id = brz.Commit(dir, "Change", files)
 	}
 	goTo(mainLine - 1)
-	box.Check(os.CopyFS(dir+"-mirror", os.DirFS(dir)))
-	return []string{"file://" + dir, dir + "-mirror"}
+	box.Check(os.CopyFS(dir+mirrorSuffix, os.DirFS(dir)))
+	return []string{"../" + name, "../" + name + mirrorSuffix}
 }
 
 func (s bzrSystem) actions() []userAction {
@@ -64,7 +68,7 @@ func (s bzrSystem) actions() []userAction {
 		{"commit, then step back", func(h *history, dir string) {
 			commit(h, dir)
 			if s.brz.In(h.box).Must(dir, "status", "--versioned") == "" {
-				h.tell("# %s", wander)
+				h.wandered = true
 				run(h, dir, "update", "-r", "-2")
 			}
 		}},
@@ -83,25 +87,33 @@ func (s bzrSystem) state(box *testkit.Sandbox, dir string) string {
 }
 
 // find does not count a revision that has no name.
-func (s bzrSystem) find(box *testkit.Sandbox, dir string, texts []string) map[string]keeping {
+func (s bzrSystem) find(h *history, dir string) finding {
 	read := func(pattern string) (all string) {
-		names, _ := filepath.Glob(box.Path(dir, ".bzr", pattern))
+		names, _ := filepath.Glob(h.box.Path(dir, ".bzr", pattern))
 		for _, name := range names {
 			text, _ := os.ReadFile(name)
 			all += string(text)
 		}
 		return all
 	}
-	history, shelves := s.brz.In(box).Survey(dir).Committed, read("checkout/shelf/*")
-	saved := read("scmproj-saved/*/files/*") + read("scmproj-saved/*/files/*/*")
-	found := map[string]keeping{}
-	for _, text := range texts {
-		switch {
-		case slices.Contains(history, text), strings.Contains(shelves, text):
-			found[text] = committed
-		case strings.Contains(saved, text):
-			found[text] = setAside
-		}
-	}
+	found := finding{}
+	found.note(committed, slices.Concat(s.committedIn(h, dir), piecesIn(read("checkout/shelf/*")))...)
+	found.note(setAside, piecesIn(read("scmproj-saved/*/files/*")+read("scmproj-saved/*/files/*/*"))...)
 	return found
+}
+
+// served asks Breezy, which is slow, only about a branch that has moved.
+func (s bzrSystem) served(h *history, dir string) []piece {
+	key := h.box.Digest([]string{dir}, []string{".bzr/branch", ".bzr/checkout/dirstate"})
+	known, isKnown := s.answers.Load(key)
+	if !isKnown {
+		known = s.committedIn(h, dir)
+		s.answers.Store(key, known)
+	}
+	pieces, _ := known.([]piece)
+	return pieces
+}
+
+func (s bzrSystem) committedIn(h *history, dir string) []piece {
+	return piecesIn(strings.Join(s.brz.In(h.box).Survey(dir).Committed, ""))
 }

@@ -1,12 +1,10 @@
 package acceptance
 
 import (
-	"crypto/sha1"
 	"fmt"
+	"io/fs"
 	"maps"
-	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
@@ -31,68 +29,27 @@ func (gitSystem) publish(box *testkit.Sandbox, name string, revisions []revision
 			}
 		}
 		if i < mainLine {
-			commit.Branch = "main"
+			commit.Branch, commit.Tags = "main", []string{fmt.Sprintf("v1.%d.0", i)}
 		} else if i == len(revisions)-1 {
 			commit.Branch = "review"
 		}
 		commits = append(commits, commit)
 	}
 	var urls []string
-	for _, upstream := range []*testkit.Upstream{box.EmptyUpstream(name), box.EmptyUpstream(name + "-mirror")} {
+	for _, upstream := range []*testkit.Upstream{box.EmptyUpstream(name), box.EmptyUpstream(name + mirrorSuffix)} {
 		for i, id := range upstream.Import(commits...) {
 			revisions[i].id = id
 		}
 		upstream.Git("update-ref", "refs/pull/1/head", "review")
 		upstream.Git("branch", "--delete", "--force", "review")
-		urls = append(urls, "file://"+upstream.Dir)
+		// Each history copies it, and few files copy quickly.
+		upstream.Git("gc", "--quiet")
+		urls = append(urls, "../"+filepath.Base(upstream.Dir))
 	}
 	return urls
 }
 
-func (gitSystem) actions() []userAction {
-	commit := func(h *history, dir string) {
-		if name := pick(h, plainFiles); h.writeWork(dir, name) {
-			h.git(dir, "add", "--", name)
-			h.git(dir, "commit", "--quiet", "--message", "My work", "--", name)
-		}
-	}
-	return []userAction{
-		{"commit", commit},
-		{"commit on a detached HEAD", func(h *history, dir string) {
-			h.git(dir, "checkout", "--quiet", "--detach")
-			commit(h, dir)
-		}},
-		{"commit on a new branch", func(h *history, dir string) {
-			h.git(dir, "checkout", "--quiet", "-b", fmt.Sprint("topic-", len(h.story)))
-			commit(h, dir)
-		}},
-		{"stage", func(h *history, dir string) {
-			if name := pick(h, plainFiles); h.writeWork(dir, name) {
-				h.git(dir, "add", "--", name)
-			}
-		}},
-		{"stage, then put the file back", func(h *history, dir string) {
-			name := pick(h, plainFiles)
-			if was, err := os.ReadFile(filepath.Join(dir, name)); err == nil && h.writeWork(dir, name) {
-				h.git(dir, "add", "--", name)
-				h.box.Write(filepath.Join(dir, name), string(was))
-			}
-		}},
-		{"stash", func(h *history, dir string) {
-			h.writeWork(dir, "one")
-			h.git(dir, "stash", "--quiet")
-		}},
-		{"detach", func(h *history, dir string) { h.git(dir, "checkout", "--quiet", "--detach") }},
-		{wander, func(h *history, dir string) {
-			h.git(dir, "checkout", "--quiet", "--no-overwrite-ignore", pick(h, []string{"main", "-", "HEAD~", "origin/main"}))
-		}},
-	}
-}
-
-// git runs a command of the user's, which may fail.
-func (h *history) git(dir string, args ...string) {
-	h.tell("#   git %s: status %d", strings.Join(args, " "), h.box.Run(dir, "git", args...).Code)
-}
+func (gitSystem) actions() []userAction { return gitActions }
 
 func (gitSystem) head(box *testkit.Sandbox, dir string) string {
 	id, _, _ := strings.Cut(box.Ask(dir, testkit.RefFiles, "rev-parse", "HEAD", "--symbolic-full-name", "HEAD"), "\n")
@@ -101,27 +58,54 @@ func (gitSystem) head(box *testkit.Sandbox, dir string) string {
 
 func (gitSystem) state(*testkit.Sandbox, string) string { return "" }
 
-// find does not look in reflogs, but for the stash: what only they keep is as good as lost.
-func (gitSystem) find(box *testkit.Sandbox, dir string, texts []string) map[string]keeping {
-	var stashes []string
-	log, _ := os.ReadFile(box.Path(dir, ".git/logs/refs/stash"))
-	for line := range strings.Lines(string(log)) {
-		stashes = append(stashes, strings.Fields(line)[1])
+func (gitSystem) served(h *history, dir string) []piece {
+	return h.readRepository(dir).pieces
+}
+
+func (gitSystem) find(h *history, dir string) finding {
+	found, gitDirs := finding{}, h.box.GitDirs(dir)
+	if gitDirs == nil {
+		return found
 	}
-	listings := map[keeping]string{
-		committed: box.Ask(dir, testkit.RefFiles, slices.Concat([]string{"rev-list", "--objects", "HEAD", "--branches"}, stashes)...),
-		staged:    box.Ask(dir, []string{"index"}, "ls-files", "--stage"),
-		// The refs that the log keeps do not count: nobody is told of them, and gc deletes them.
-		setAside: box.Ask(dir, testkit.RefFiles, "rev-list", "--objects", "--exclude=refs/scmproj/kept/*", "--all"),
-	}
-	found := map[string]keeping{}
-	for _, text := range texts {
-		id := fmt.Sprintf("%x", sha1.Sum(fmt.Appendf(nil, "blob %d\x00%s", len(text), text)))
-		for how, listing := range listings {
-			if strings.Contains(listing, id) {
-				found[text] = max(found[text], how)
-			}
+	h.findInRefs(found, committed, gitDirs...)
+	found.note(staged, h.piecesInIndex(dir)...)
+	// A submodule's repository outlives its tree. One that has a tree is found again from there.
+	_ = filepath.WalkDir(filepath.Join(gitDirs[0], "modules"), func(path string, _ fs.DirEntry, missing error) error {
+		if missing != nil || !h.box.Exists(filepath.Join(path, "objects")) {
+			return nil
 		}
-	}
+		h.findInRefs(found, setAside, path)
+		return fs.SkipDir
+	})
 	return found
+}
+
+func (h *history) findInRefs(found finding, atBest keeping, gitDirs ...string) {
+	r := h.readRepository(gitDirs...)
+	for ref := range r.refs {
+		found.note(min(atBest, h.keepingOf(ref)), r.piecesOf(ref)...)
+	}
+	for _, dir := range gitDirs {
+		found.note(min(atBest, committed), reach(h.loggedIn(dir, "logs/refs/stash")...)...)
+		found.note(inReflog, reach(h.loggedIn(dir, "logs")...)...)
+	}
+}
+
+// keepingOf counts a ref of ours only if the user was told its name.
+func (h *history) keepingOf(ref string) keeping {
+	branch, isBranch := strings.CutPrefix(ref, "refs/heads/")
+	isOurs := strings.HasPrefix(ref, "refs/scmproj/") || strings.HasPrefix(branch, "scmproj/")
+	switch {
+	case isOurs && !strings.Contains(h.told.String(), branch):
+		return 0
+	case isBranch, ref == "HEAD":
+		return committed
+	case isOurs:
+		return setAside
+	case strings.HasPrefix(ref, "refs/remotes/"):
+		// The next fetch may take it away.
+		return inReflog
+	default:
+		return referenced
+	}
 }

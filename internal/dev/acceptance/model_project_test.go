@@ -1,191 +1,209 @@
 package acceptance
 
 import (
+	"cmp"
 	"fmt"
-	"maps"
+	"os"
 	"path"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
-// A library is an upstream that a project can list.
-type library struct {
-	name      string
-	system    system
-	urls      []string
-	revisions []revision
-}
-
-// A revision is a whole tree of a library.
-type revision struct {
-	id string
-	// parent is an index into the library's revisions, or -1. One that is not just before it starts a side line.
-	parent int
-	files  testkit.Files
-	// lists makes it a subproject.
-	lists []entry
-}
-
 // An entry is a component of a project.
 type entry struct {
-	name, path, url string
-	library         *library
-	pin             revision
+	name, path, url, pin string
+	// settings are its other lines.
+	settings []string
 }
 
-// The few names make the user's files, the libraries' files and the components' paths collide.
-var (
-	plainFiles     = []string{"one", "two", "three", "dir/one", "dir", "in", "notes"}
-	ignoredFiles   = []string{"built.o", "dir/built.o"}
-	componentNames = []string{"a", "b", "c", "d"}
-	componentPaths = []string{"a", "b", "c", "libs/a", "libs/b", "libs", "a/lib", "a/in", "a/lib/deep", "libs/a/lib"}
-)
+var sectionPattern = regexp.MustCompile(`^\[(?:component|subscription) "(.*)"\]`)
 
-// libraryChanges lead from each revision's parent to it.
-var libraryChanges = []struct {
-	parent         int
-	write, removed []string
-}{
-	{-1, []string{"one", "two", "three", "dir/one"}, nil},
-	{0, []string{"one"}, nil},
-	{1, []string{"two", "built.o"}, nil},
-	{2, []string{"notes"}, []string{"three"}},
-	{3, []string{"one"}, []string{"built.o"}},
-	{1, []string{"dir"}, []string{"dir/one"}},
-	{5, []string{"in/one"}, nil},
-	{4, []string{"two"}, nil},
-}
-
-// mainLine is how many revisions lie on a library's main branch.
-const mainLine = 5
-
-func publishLibraries(box *testkit.Sandbox, systems []system) []*library {
-	var libraries []*library
-	for i, name := range []string{"engine", "net", "manual", "suite"} {
-		l := &library{name: name, system: systems[i%len(systems)], revisions: libraryRevisions(name)}
-		if name == "suite" {
-			makeSubproject(l.revisions, libraries[0])
+// parseProject reads as much of the meta files as the model and our commands write.
+func parseProject(config, snapshot string) (entries []entry) {
+	e := &entry{}
+	for line := range strings.Lines(config) {
+		line = strings.TrimSpace(line)
+		key, value, isSetting := strings.Cut(line, " = ")
+		switch section := sectionPattern.FindStringSubmatch(line); {
+		case section != nil:
+			entries = append(entries, entry{name: section[1], path: section[1]})
+			e = &entries[len(entries)-1]
+		case strings.HasPrefix(line, "["):
+			e = &entry{}
+		case key == "path", key == "RELPATH":
+			e.path = value
+		case key == "url", key == "BRANCH_URL":
+			e.url = value
+		case isSetting && key != "VCS":
+			e.settings = append(e.settings, line)
 		}
-		l.urls = l.system.publish(box, name, l.revisions)
-		libraries = append(libraries, l)
 	}
-	return libraries
+	for line := range strings.Lines(snapshot) {
+		name, pin, _ := strings.Cut(strings.TrimSpace(line), " = ")
+		if i := indexOf(entries, name); i >= 0 {
+			entries[i].pin = pin
+		}
+	}
+	return entries
 }
 
-func libraryRevisions(name string) []revision {
-	var revisions []revision
-	for i, change := range libraryChanges {
-		files := testkit.Files{}
-		if change.parent >= 0 {
-			files = maps.Clone(revisions[change.parent].files)
-		}
-		for _, file := range change.removed {
-			delete(files, file)
-		}
-		for _, file := range change.write {
-			files[file] = fmt.Sprintf("%s %d %s\n", name, i, file)
-		}
-		revisions = append(revisions, revision{parent: change.parent, files: files})
-	}
-	return revisions
+func indexOf(entries []entry, name string) int {
+	return slices.IndexFunc(entries, func(e entry) bool { return e.name == name })
 }
 
-// makeSubproject lets all revisions but the first list inner, at changing pins and paths.
-func makeSubproject(revisions []revision, inner *library) {
-	for i := 1; i < len(revisions); i++ {
-		r := &revisions[i]
-		r.lists = []entry{{name: "part", path: []string{"part", "parts/part"}[i/3%2], url: inner.urls[0], library: inner, pin: inner.revisions[i-1]}}
-		maps.Copy(r.files, projectFiles(r.lists))
-	}
+func (e entry) has(key string) bool {
+	return slices.ContainsFunc(e.settings, func(line string) bool { return strings.HasPrefix(line, key+" = ") })
 }
 
 func projectFiles(entries []entry) testkit.Files {
 	var components []testkit.Component
 	for _, e := range entries {
-		components = append(components, testkit.Component{Name: e.name, Path: e.path, URL: e.url, Pin: e.pin.id})
+		components = append(components, testkit.Component{Name: e.name, Path: e.path, URL: e.url, Pin: e.pin, Settings: e.settings})
 	}
 	return testkit.ProjectFiles(components...)
 }
 
-var projectChanges = []func(*history){
-	(*history).movePin, (*history).movePin, (*history).movePin, (*history).movePin,
-	(*history).changePath, (*history).changePath, (*history).swapPaths, (*history).changeURL,
-	(*history).addComponent, (*history).addComponent, (*history).dropComponent, (*history).replaceLibrary,
+// textOf is empty for a missing file.
+func (h *history) textOf(elem ...string) string {
+	text, _ := os.ReadFile(h.box.Path(elem...))
+	return string(text)
 }
 
-func (h *history) addComponent() {
-	name := pick(h, componentNames)
-	for len(h.project) < len(componentNames) && slices.ContainsFunc(h.project, func(e entry) bool { return e.name == name }) {
-		name = pick(h, componentNames)
+func (h *history) projectIn(dir string) []entry {
+	return parseProject(h.textOf(dir, testkit.ConfigFile), h.textOf(dir, testkit.SnapshotFile))
+}
+
+func (h *history) project() []entry { return h.projectIn(workspaceDir) }
+
+// someEntry makes one up if the project is empty.
+func (h *history) someEntry() entry {
+	if entries := h.project(); len(entries) > 0 {
+		return pick(h, entries)
 	}
-	if len(h.project) < len(componentNames) {
+	return h.libraries[0].entry("a", "a", h.libraries[0].revisions[0])
+}
+
+func (h *history) dirOf(e entry) string { return h.box.Path(workspaceDir, e.path) }
+
+// startProject publishes a root whose components are apart, and on their main lines.
+func (h *history) startProject() {
+	var entries []entry
+	for _, i := range h.random.Perm(len(componentNames))[:2+h.random.IntN(2)] {
+		l, name := h.libraries[i], componentNames[i]
+		entries = append(entries, l.entry(name, pick(h, []string{"", "libs/"})+name, pick(h, l.revisions[:mainLine])))
+		if !h.chance(3) {
+			entries[len(entries)-1].pin = l.revisions[mainLine-1].id
+		}
+	}
+	files := projectFiles(entries)
+	files[longFile] = longText()
+	h.server.EmptyUpstream(rootName).Commit(files)
+	h.tellProject(entries)
+}
+
+// A projectChange is an edit of the meta files by hand. It gets all entries, and one of them to change.
+type projectChange func(h *history, entries []entry, e *entry) []entry
+
+var projectChanges = []projectChange{
+	movePin, movePin, movePin, movePin, changePath, changePath, swapPaths, changeURL,
+	addComponent, addComponent, dropComponent, replaceLibrary, showFile,
+}
+
+func (h *history) changeProject(changes ...projectChange) {
+	entries := h.project()
+	for _, change := range changes {
+		if len(entries) == 0 {
+			entries = addComponent(h, nil, nil)
+		}
+		entries = change(h, entries, &entries[h.random.IntN(len(entries))])
+	}
+	for name, text := range projectFiles(entries) {
+		h.box.Write(path.Join(workspaceDir, name), text)
+	}
+	h.tellProject(entries)
+}
+
+func (h *history) reshapeProject() {
+	var changes []projectChange
+	for range 1 + h.random.IntN(3) {
+		changes = append(changes, pick(h, projectChanges))
+	}
+	h.changeProject(changes...)
+}
+
+func (h *history) tellProject(entries []entry) {
+	var listed []string
+	for _, e := range entries {
+		listed = append(listed, fmt.Sprintf("%s=%s@%.7s at %s%s", e.name, path.Base(e.url), e.pin, e.path, strings.Join(append([]string{""}, e.settings...), "; ")))
+	}
+	h.tell("# the project is now %q", listed)
+}
+
+// newEntry is false if every name is taken.
+func (h *history) newEntry(entries []entry) (entry, bool) {
+	for _, i := range h.random.Perm(len(componentNames)) {
 		// A name mostly stands for the same library, so that a dropped component can return.
-		l := h.libraries[slices.Index(componentNames, name)]
-		h.project = append(h.project, entry{name: name, path: h.freePath(), url: l.urls[0], library: l, pin: pick(h, l.revisions)})
-	}
-}
-
-func (h *history) freePath() string {
-	for {
-		if free := pick(h, componentPaths); !slices.ContainsFunc(h.project, func(e entry) bool { return e.path == free }) {
-			return free
+		if l := h.libraries[i]; indexOf(entries, componentNames[i]) < 0 {
+			return l.entry(componentNames[i], h.freePath(entries), pick(h, l.revisions)), true
 		}
 	}
+	return entry{}, false
 }
 
-// someEntry returns a spare entry if the project is empty.
-func (h *history) someEntry() *entry {
-	if len(h.project) == 0 {
-		return &entry{name: componentNames[0], library: h.libraries[0]}
+func (h *history) freePath(entries []entry) string {
+	free := slices.DeleteFunc(slices.Clone(componentPaths), func(path string) bool {
+		return slices.ContainsFunc(entries, func(e entry) bool { return e.path == path })
+	})
+	return cmp.Or(pick(h, append(free, "")), h.newName("place"))
+}
+
+func addComponent(h *history, entries []entry, _ *entry) []entry {
+	if e, isNew := h.newEntry(entries); isNew {
+		return append(entries, e)
 	}
-	return &h.project[h.random.IntN(len(h.project))]
+	return entries
 }
 
-func (h *history) movePin() {
-	e := h.someEntry()
-	e.pin = pick(h, e.library.revisions)
+func movePin(h *history, entries []entry, e *entry) []entry {
+	e.pin = pick(h, h.libraryOf(*e).revisions).id
+	return entries
 }
 
-func (h *history) changePath() { h.someEntry().path = h.freePath() }
-
-func (h *history) swapPaths() {
-	first, second := h.someEntry(), h.someEntry()
-	first.path, second.path = second.path, first.path
+func changePath(h *history, entries []entry, e *entry) []entry {
+	e.path = h.freePath(entries)
+	return entries
 }
 
-func (h *history) changeURL() {
-	e := h.someEntry()
-	e.url = pick(h, e.library.urls)
+func swapPaths(h *history, entries []entry, e *entry) []entry {
+	other := &entries[h.random.IntN(len(entries))]
+	e.path, other.path = other.path, e.path
+	return entries
 }
 
-func (h *history) replaceLibrary() {
-	e := h.someEntry()
-	e.library = pick(h, h.libraries)
-	e.url, e.pin = e.library.urls[0], pick(h, e.library.revisions)
+func changeURL(h *history, entries []entry, e *entry) []entry {
+	e.url = pick(h, h.libraryOf(*e).urls)
+	return entries
 }
 
-func (h *history) dropComponent() { h.drop(h.someEntry().name) }
-
-func (h *history) drop(name string) {
-	h.project = slices.DeleteFunc(h.project, func(e entry) bool { return e.name == name })
+func replaceLibrary(h *history, entries []entry, e *entry) []entry {
+	l := pick(h, h.libraries)
+	*e = l.entry(e.name, e.path, pick(h, l.revisions))
+	return entries
 }
 
-// writeProject makes the root's files say what the model does.
-func (h *history) writeProject() {
-	changed := false
-	for name, text := range projectFiles(h.project) {
-		if name = path.Join(workspaceDir, name); !h.box.Exists(name) || h.box.Read(name) != text {
-			h.box.Write(name, text)
-			changed = true
-		}
+func dropComponent(_ *history, entries []entry, e *entry) []entry {
+	i := indexOf(entries, e.name)
+	return slices.Delete(entries, i, i+1)
+}
+
+// showFile has one component copy or link a file, perhaps to where a library has a link that leads out.
+func showFile(h *history, entries []entry, e *entry) []entry {
+	for i := range entries {
+		entries[i].settings = slices.DeleteFunc(entries[i].settings, func(line string) bool { return strings.Contains(line, " -> ") })
 	}
-	if changed {
-		var listed []string
-		for _, e := range h.project {
-			number := slices.IndexFunc(e.library.revisions, func(r revision) bool { return r.id == e.pin.id })
-			listed = append(listed, fmt.Sprintf("%s=%s@%d at %s", e.name, path.Base(e.url), number, e.path))
-		}
-		h.tell("# the project is now %q", listed)
-	}
+	e.settings = append(e.settings, fmt.Sprintf(pick(h, []string{"copy = %s -> copied", "copy = %s -> a/out/copied", "link = %s -> linked"}), stampFile))
+	return entries
 }

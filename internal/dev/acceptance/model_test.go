@@ -4,20 +4,18 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
-	"path/filepath"
-	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
-// TestModel plays random histories of a user's actions, changes to the project and our commands.
-// One history can be played alone: -run 'TestModel/seed=17$', with SCMPROJ_TEST_HISTORIES above 17.
+// TestModel plays random histories of two users who share remotes: their own work, changes to the project,
+// and every command that writes. One history can be played alone: -run 'TestModel/seed=17$', with
+// SCMPROJ_TEST_HISTORIES above 17.
 func TestModel(t *testing.T) {
 	t.Parallel()
-	playHistories(t, effort(t, "SCMPROJ_TEST_HISTORIES", 16), gitSystem{})
+	playHistories(t, effort(t, "SCMPROJ_TEST_HISTORIES", 48), gitSystem{})
 }
 
 // A system is what the model needs of a version control system.
@@ -33,111 +31,103 @@ type system interface {
 	head(box *testkit.Sandbox, dir string) string
 	// state describes what a user can see of the repository and a testkit.Fingerprint cannot.
 	state(box *testkit.Sandbox, dir string) string
-	// find says which of the texts the repository keeps as the content of a file, and how.
-	find(box *testkit.Sandbox, dir string, texts []string) map[string]keeping
+	// find says which pieces of work the repository of the tree at dir keeps, and how.
+	find(h *history, dir string) finding
+	// served returns the pieces that the upstream at dir has.
+	served(h *history, dir string) []piece
 }
 
-// A userAction may fail, as a user's commands do.
-type userAction struct {
-	name string
-	do   func(h *history, dir string)
-}
-
-// A history is one workspace, with the model of what it should hold.
+// A history is a server and its users, with what the model has learnt of them. All but the choices that
+// the seed makes is read from the disk, and never from what our commands say.
 type history struct {
 	t       *testing.T
-	box     *testkit.Sandbox
 	random  *rand.Rand
 	systems []system
-	// libraries are the upstreams to choose from, and project is what the root lists now.
+	// libraries are the upstreams to choose from.
 	libraries []*library
-	project   []entry
-	// work holds the text of each file that the user wrote. No two are alike.
-	work []string
-	// revived is the work that was gone, by the user's choice, until a command brought it back.
-	revived []string
-	// wandered is set once the user has gone to another revision, whose commits then count as theirs.
-	wandered bool
-	// hasForced is set once there is a checkout --force that redo could do again.
-	hasForced bool
+	server    *testkit.Sandbox
+	// user is the one whose turn it is.
+	*user
+	colleague *user
 
-	story []string
-	tally *tally
+	// origins holds every piece of work.
+	origins map[piece]origin
+	// topicWork is what our commit has committed or pinned for a topic, and nobody has merged.
+	topicWork map[piece]bool
+	// repositories holds what git said of each state of a repository.
+	repositories map[string]*gitRepository
+
+	// clock dates the commits, so that a seed always gives the same ids.
+	clock       int
+	commandsRun int
+	// story tells of every change to the disk. observed is how that was when the story had observedAt lines.
+	story      []string
+	observed   observation
+	observedAt int
+	tally      *tally
 }
 
-const (
-	workspaceDir     = "workspace"
-	roundsPerHistory = 4
-)
+// commandsPerHistory is when a history starts no further move.
+const commandsPerHistory = 11
 
 // playHistories gives the libraries to the systems in turn.
 func playHistories(t *testing.T, count int, systems ...system) {
-	libraries := publishLibraries(evidenceBox(t), systems)
-	outcomes := &tally{counts: map[string]int{}}
+	original := evidenceBox(t)
+	libraries := publishLibraries(original, systems)
+	outcomes, pristine := newTally(), newHistory(t, original, systems...)
+	pristine.libraries = libraries
+	pristine.readRemotes()
 	t.Cleanup(func() { outcomes.report(t) })
 	for seed := range count {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
 			t.Parallel()
-			h := &history{
-				t: t, box: evidenceBox(t), random: rand.New(rand.NewPCG(uint64(seed), 0)),
-				systems: systems, libraries: libraries, tally: outcomes,
-			}
+			h := newHistory(t, evidenceBox(t), systems...)
+			h.random, h.libraries, h.tally = rand.New(rand.NewPCG(uint64(seed), 0)), libraries, outcomes
+			h.repositories = maps.Clone(pristine.repositories)
 			t.Cleanup(func() {
 				if t.Failed() {
 					t.Logf("the history:\n%s", strings.Join(h.story, "\n"))
 				}
 			})
-			h.play()
+			h.settle(original)
+			h.play(writers[seed%len(writers)])
+			outcomes.add(historiesPlayed, true)
 		})
 	}
 }
 
-// opinions are settings that change what git prints and does, and must not change what we do.
-const opinions = `[color]
-ui = always
-[core]
-logAllRefUpdates = false
-untrackedCache = true
-[status]
-showUntrackedFiles = no
-[diff]
-renames = copies
-[fetch]
-prune = true
-[branch]
-autoSetupMerge = always
-[merge]
-autoStash = true
-[rebase]
-autoStash = true
-updateRefs = true
-[feature]
-manyFiles = true
-`
+// newHistory has one user, who owns the whole sandbox.
+func newHistory(t *testing.T, box *testkit.Sandbox, systems ...system) *history {
+	return &history{
+		t: t, systems: systems, server: box, user: &user{box: box},
+		origins: map[piece]origin{}, topicWork: map[piece]bool{}, repositories: map[string]*gitRepository{},
+	}
+}
 
-func (h *history) play() {
-	h.box.Git(".", "init", "--quiet", workspaceDir)
-	if h.chance(2) {
-		h.box = h.box.With("SCMPROJ_CACHE=off")
-	}
-	if h.chance(3) {
-		config := filepath.Join(h.box.Home, ".gitconfig")
-		h.box.Write(config, h.box.Read(config)+opinions)
-		h.tell("# the user has opinions")
-	}
-	for range 2 + h.random.IntN(2) {
-		h.addComponent()
-	}
-	h.checkout()
-	for range roundsPerHistory {
-		h.userActs(h.random.IntN(5))
-		for range 1 + h.random.IntN(3) {
-			pick(h, projectChanges)(h)
+// play is sure to get to one command, so that a small sample covers the table. The others come mostly from
+// one family, since faults hide where like commands follow each other.
+func (h *history) play(sure writer) {
+	var moves []writer
+	focus := pick(h, []family{shaping, shaping, sharing, sharing, sharing, tidying, tidying, patching})
+	for _, w := range writers {
+		weight := w.weight
+		if w.family == focus {
+			weight *= 6
 		}
-		pick(h, commands)(h)
-		if h.chance(3) {
-			h.userActs(h.random.IntN(3))
-			pick(h, commands)(h)
+		for range weight {
+			moves = append(moves, w)
+		}
+	}
+	sureAt := h.random.IntN(3)
+	for round := 0; round <= sureAt || h.commandsRun < commandsPerHistory; round++ {
+		if h.chance(5) {
+			h.changeTurns()
+		}
+		h.userActs(h.random.IntN(4))
+		if round == sureAt {
+			sure.play(h)
+		} else {
+			pick(h, moves).play(h)
 		}
 	}
 }
@@ -151,25 +141,5 @@ func (h *history) chance(times int) bool { return h.random.IntN(times) == 0 }
 
 func pick[T any](h *history, from []T) T { return from[h.random.IntN(len(from))] }
 
-// A tally counts how commands ended, over all histories.
-type tally struct {
-	sync.Mutex
-	counts map[string]int
-}
-
-func (y *tally) add(outcome string) {
-	y.Lock()
-	defer y.Unlock()
-	y.counts[outcome]++
-}
-
-// report fails a run that kept the promises by refusing everything.
-func (y *tally) report(t *testing.T) {
-	for _, outcome := range slices.Sorted(maps.Keys(y.counts)) {
-		t.Logf("%6d %s", y.counts[outcome], outcome)
-	}
-	const enoughToJudge = 20
-	if done, refused := y.counts["checkout: done"], y.counts["checkout: refused"]; done+refused > enoughToJudge && done < refused {
-		t.Errorf("checkout was refused %d times and done only %d times", refused, done)
-	}
-}
+// oneOf picks a choice of words, which may be none.
+func (h *history) oneOf(choices ...string) []string { return strings.Fields(pick(h, choices)) }

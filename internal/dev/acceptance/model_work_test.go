@@ -5,102 +5,163 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
+
+// A piece of work is a text that a user wrote in a file, a message or a note. No two are alike.
+type piece string
+
+const workPrefix = "my work "
+
+var piecePattern = regexp.MustCompile(workPrefix + `\d+\.`)
+
+// An origin is where a piece was written: the file, if any, and the root's topic at that time.
+type origin struct{ file, topic string }
+
+func (h *history) newPiece(file string) piece {
+	p := piece(fmt.Sprintf("%s%d.", workPrefix, len(h.origins)+1))
+	h.origins[p] = origin{file, h.topic()}
+	return p
+}
+
+func (h *history) newMessage() string {
+	return string(h.newPiece(""))
+}
+
+func piecesIn(text string) (pieces []piece) {
+	for _, found := range piecePattern.FindAllString(text, -1) {
+		pieces = append(pieces, piece(found))
+	}
+	return pieces
+}
 
 // keeping says how a piece of work is kept. The greater, the safer.
 type keeping int
 
 const (
 	_ keeping = iota // lost
-	// setAside is parked, or saved under a name of the tool's.
+	inReflog
+	// setAside is parked, or saved under a name that our output gave.
 	setAside
+	// referenced is in a tag, a note or another ref of the user's.
+	referenced
 	ignoredFile
 	// staged is in the index alone, and uncommitted is on disk.
 	staged
 	uncommitted
 	// committed is on a branch, on HEAD or in a stash.
 	committed
+	published
 )
 
 func (k keeping) String() string {
-	return [...]string{"lost", "set aside", "an ignored file", "staged", "uncommitted", "committed"}[k]
+	return [...]string{
+		"lost", "only in a reflog", "set aside", "in a ref", "an ignored file", "staged", "uncommitted", "committed", "published",
+	}[k]
 }
 
-const workPrefix = "my work "
+// A finding says how each piece is kept at best.
+type finding map[piece]keeping
 
-// A tree is a repository below the root.
+func (f finding) note(how keeping, pieces ...piece) {
+	for _, p := range pieces {
+		f[p] = max(f[p], how)
+	}
+}
+
+// A tree is a working tree of a repository.
 type tree struct {
 	dir    string
 	system system
 }
 
-// survey walks the workspace, the tool's state included.
-func (h *history) survey(onTree func(t tree, hidden bool), onFile func(path string, hidden bool)) {
-	root := h.box.Path(workspaceDir)
-	state := filepath.Join(root, ".git", "scmproj")
-	for _, top := range []string{root, state} {
-		if !h.box.Exists(top) {
-			continue
-		}
-		h.box.Check(filepath.WalkDir(top, func(path string, entry fs.DirEntry, err error) error {
-			if err != nil {
-				return err
-			}
-			if !entry.IsDir() {
-				onFile(path, top == state)
-				return nil
-			}
-			if path == filepath.Dir(state) {
-				return fs.SkipDir
-			}
-			for _, s := range h.systems {
-				if entry.Name() == s.controlDir() {
-					onTree(tree{filepath.Dir(path), s}, top == state)
-					return fs.SkipDir
-				}
-			}
-			return nil
-		}))
-	}
+// A surveyor is told of trees and files. Those in a state directory are hidden.
+type surveyor struct {
+	onTree func(t tree, hidden bool)
+	onFile func(path string, hidden bool)
 }
 
-func (h *history) trees() (trees []tree) {
-	h.survey(func(t tree, hidden bool) {
-		if !hidden {
-			trees = append(trees, t)
+// survey walks a directory of the user's, and where a user is told to look in the tool's state.
+func (h *history) survey(top string, hidden bool, s surveyor) {
+	if !h.box.Exists(top) {
+		return
+	}
+	h.box.Check(filepath.WalkDir(h.box.Path(top), func(path string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
 		}
-	}, func(string, bool) {})
+		i := slices.IndexFunc(h.systems, func(s system) bool { return s.controlDir() == entry.Name() })
+		if i < 0 {
+			if entry.Type().IsRegular() {
+				s.onFile(path, hidden)
+			}
+			return nil
+		}
+		s.onTree(tree{filepath.Dir(path), h.systems[i]}, hidden)
+		if !entry.IsDir() {
+			return nil
+		}
+		h.survey(filepath.Join(path, "scmproj", "parked"), true, s)
+		saved, _ := filepath.Glob(filepath.Join(path, "scmproj", "saved", "*"))
+		for _, file := range saved {
+			if strings.Contains(h.told.String(), filepath.Base(file)) {
+				h.survey(file, true, s)
+			}
+		}
+		return fs.SkipDir
+	}))
+}
+
+// trees lists all that are in sight but the root.
+func (h *history) trees() (trees []tree) {
+	for _, top := range []string{workspaceDir, worktreesDir} {
+		h.survey(top, false, surveyor{
+			onTree: func(t tree, hidden bool) {
+				if !hidden && t.dir != h.box.Path(workspaceDir) {
+					trees = append(trees, t)
+				}
+			},
+			onFile: func(string, bool) {},
+		})
+	}
 	return trees
 }
 
+func isIgnored(file string) bool { return strings.HasSuffix(file, ".o") }
+
 // findWork looks for each piece of work as a user would: in files, and in what repositories can show.
-func (h *history) findWork() map[string]keeping {
-	found := map[string]keeping{}
-	note := func(text string, how keeping, hidden bool) {
+func (h *history) findWork() finding {
+	found := finding{}
+	if len(h.origins) == 0 {
+		return found
+	}
+	note := func(how keeping, hidden bool, pieces ...piece) {
 		if hidden {
 			how = min(how, setAside)
 		}
-		found[text] = max(found[text], how)
+		found.note(how, pieces...)
 	}
-	if len(h.work) == 0 {
-		return found
+	for _, top := range []string{workspaceDir, worktreesDir, givenDir} {
+		h.survey(top, false, surveyor{
+			onTree: func(t tree, hidden bool) {
+				for p, how := range t.system.find(h, t.dir) {
+					note(how, hidden, p)
+				}
+			},
+			onFile: func(path string, hidden bool) {
+				text, _ := os.ReadFile(path)
+				how := uncommitted
+				if isIgnored(path) {
+					how = ignoredFile
+				}
+				note(how, hidden, piecesIn(string(text))...)
+			},
+		})
 	}
-	h.survey(func(t tree, hidden bool) {
-		for text, how := range t.system.find(h.box, t.dir, h.work) {
-			note(text, how, hidden)
-		}
-	}, func(path string, hidden bool) {
-		text, _ := os.ReadFile(path)
-		switch {
-		case !slices.Contains(h.work, string(text)):
-		case strings.HasSuffix(path, ".o"):
-			note(string(text), ignoredFile, hidden)
-		default:
-			note(string(text), uncommitted, hidden)
-		}
-	})
 	return found
 }
 
@@ -112,56 +173,38 @@ type leave struct {
 	restage bool
 	// replay lets work go again that only a command had brought back, such as a commit that the user walked away from.
 	replay bool
+	// dropIgnored lets ignored files go once they are set aside.
+	dropIgnored bool
+	// convert lets the files that describe the project be set aside.
+	convert bool
+	// unpublish lets a push replace commits that the user has had.
+	unpublish bool
 }
 
-// checkWork allows an ignored file to be set aside. Without leave, a commit stays a commit.
-func (h *history) checkWork(before, after map[string]keeping, given leave) {
-	for text, is := range after {
-		if is != 0 && before[text] == 0 {
-			h.revived = append(h.revived, text)
+// checkWork allows ignored files and other refs to be set aside. Without leave, a commit stays a commit.
+func (h *history) checkWork(before, after finding, given leave) {
+	for p, is := range after {
+		if is > inReflog && before[p] <= inReflog {
+			h.revived = append(h.revived, p)
 		}
 	}
-	for text, was := range before {
+	for _, p := range sortedKeys(before) {
+		was := before[p]
 		least := min(was, ignoredFile)
 		switch {
-		case was == staged && given.restage, given.replay && slices.Contains(h.revived, text):
+		case was == published && !given.unpublish:
+			least = published
+		case was == published, was == staged && given.restage, given.replay && slices.Contains(h.revived, p),
+			was == setAside && given.dropIgnored && isIgnored(h.origins[p].file):
 			continue
 		case was == committed && !given.uncommit:
-			least = committed
-		case was == ignoredFile, given.force:
-			least = setAside
+			least = referenced
+		case was == ignoredFile, was == referenced, given.force,
+			given.convert && slices.Contains([]string{testkit.ConfigFile, ".gitmodules"}, h.origins[p].file):
+			least = min(was, setAside)
 		}
-		if after[text] < least {
-			h.t.Fatalf("%q was %v, and is now %v", text, was, after[text])
+		if after[p] < least {
+			h.t.Fatalf("%q was %v, and is now %v", p, was, after[p])
 		}
 	}
-}
-
-// wander names the action that takes a tree to some other revision.
-const wander = "go elsewhere"
-
-func (h *history) userActs(times int) {
-	trees := h.trees()
-	for range min(times, times*len(trees)) {
-		t := pick(h, trees)
-		action := pick(h, append(t.system.actions(),
-			userAction{"edit", func(h *history, dir string) { h.writeWork(dir, pick(h, plainFiles)) }},
-			userAction{"build", func(h *history, dir string) { h.writeWork(dir, pick(h, ignoredFiles)) }},
-		))
-		h.tell("# in %s: %s", strings.TrimPrefix(t.dir, h.box.Path(workspaceDir)+"/"), action.name)
-		action.do(h, t.dir)
-		h.wandered = h.wandered || action.name == wander
-	}
-}
-
-// writeWork gives a file a text that exists nowhere else, unless a directory or file is in the way.
-func (h *history) writeWork(dir, name string) bool {
-	text := fmt.Sprintf("%s%d\n", workPrefix, len(h.work))
-	path := filepath.Join(dir, name)
-	if os.MkdirAll(filepath.Dir(path), 0o777) != nil || os.WriteFile(path, []byte(text), 0o666) != nil {
-		return false
-	}
-	h.work = append(h.work, text)
-	h.tell("#   %s holds %q", name, text)
-	return true
 }

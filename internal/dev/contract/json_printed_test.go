@@ -6,6 +6,8 @@ import (
 	"maps"
 	"regexp"
 	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 var (
@@ -40,7 +42,7 @@ func (tr *tracer) enter(function *types.Func, bound bindings, isGivenTypes bool)
 	if word, _, _ := strings.Cut(tr.textOfField(declaration.Body, "Use"), " "); word != "" {
 		name := tr.command + " " + word
 		if tr.command == "" {
-			name = rootCommand
+			name = testkit.RootCommand
 		}
 		tr.printed[name] = nil
 		tr = &tracer{describer: tr.describer, command: name, printed: tr.printed, visited: map[*types.Func]bool{}}

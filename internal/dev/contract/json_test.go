@@ -32,12 +32,12 @@ var commandsWithoutJSON = []string{"completion", "patch", "registry"}
 func TestJSONFieldsOnlyGrow(t *testing.T) {
 	d := &describer{program: loadProgram(t), t: t, described: map[token.Pos]bool{}}
 	printed := printedDocuments(d)
-	if traced, offered := slices.Sorted(maps.Keys(printed)), commandNames(testkit.New(t)); !slices.Equal(traced, offered) {
+	if traced, offered := slices.Sorted(maps.Keys(printed)), sortedSet(testkit.New(t).Commands()); !slices.Equal(traced, offered) {
 		t.Fatalf("the source shows the commands %q, but the binary has %q", traced, offered)
 	}
 	var lines []string
 	for command, documents := range printed {
-		command = strings.TrimPrefix(command, rootCommand+" ")
+		command = strings.TrimPrefix(command, testkit.RootCommand+" ")
 		if len(documents) == 0 && !slices.Contains(commandsWithoutJSON, command) {
 			t.Errorf("%s prints nothing for --json", command)
 		}

@@ -18,6 +18,15 @@ type Fingerprint map[string]string
 // Fingerprint reads everything below dir.
 func (s *Sandbox) Fingerprint(dir string) Fingerprint {
 	s.t.Helper()
+	return s.FingerprintWith(dir, func(tree string) (head, branches string) {
+		return s.Ask(tree, RefFiles, "rev-parse", "HEAD", "--symbolic-full-name", "HEAD"),
+			s.Ask(tree, RefFiles, "for-each-ref", "--format=%(refname) %(objectname)", "refs/heads", "refs/stash")
+	})
+}
+
+// FingerprintWith is Fingerprint for a caller who has read the repositories' refs already.
+func (s *Sandbox) FingerprintWith(dir string, refsOf func(tree string) (head, branches string)) Fingerprint {
+	s.t.Helper()
 	root, seen := s.Path(dir), Fingerprint{}
 	s.Check(filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
@@ -26,7 +35,10 @@ func (s *Sandbox) Fingerprint(dir string) Fingerprint {
 		name := filepath.ToSlash(strings.TrimPrefix(path, root+string(filepath.Separator)))
 		switch {
 		case entry.Name() == ".git":
-			s.fingerprintRepository(filepath.Dir(path), name, seen)
+			tree := filepath.Dir(path)
+			seen[name+" HEAD"], seen[name+" branches"] = refsOf(tree)
+			seen[name+" index"] = s.Index(tree)
+			seen[name+" remotes"] = s.Ask(tree, []string{"config"}, "config", "--local", "--get-regexp", `^remote\..*\.url$`)
 		case entry.Name() == ".bzr", entry.Name() == "scmproj-state", path == s.Home:
 		case entry.IsDir():
 			return nil
@@ -41,12 +53,10 @@ func (s *Sandbox) Fingerprint(dir string) Fingerprint {
 	return seen
 }
 
-func (s *Sandbox) fingerprintRepository(dir, name string, seen Fingerprint) {
+// Index is what git ls-files --stage prints in a tree.
+func (s *Sandbox) Index(dir string) string {
 	s.t.Helper()
-	seen[name+" HEAD"] = s.Ask(dir, RefFiles, "rev-parse", "HEAD", "--symbolic-full-name", "HEAD")
-	seen[name+" branches"] = s.Ask(dir, RefFiles, "for-each-ref", "--format=%(refname) %(objectname)", "refs/heads", "refs/stash")
-	seen[name+" index"] = s.Ask(dir, []string{"index"}, "ls-files", "--stage")
-	seen[name+" remotes"] = s.Ask(dir, []string{"config"}, "config", "--local", "--get-regexp", `^remote\..*\.url$`)
+	return s.Ask(dir, []string{"index"}, "ls-files", "--stage")
 }
 
 func describeFile(path string) (string, error) {
