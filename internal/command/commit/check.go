@@ -110,7 +110,24 @@ func (c *committer) inspectTree(ctx context.Context, t *commitTree) (err error) 
 	if len(conflicts) > 0 {
 		return refusal.New("it has conflicts in "+refusal.List(conflicts), vcs.FinishOrGiveUp(t.repo.Kind(), c.w.FromCwd(t.path)))
 	}
+	if c.All && t.inFull {
+		if err := t.forgetRevertedFiles(ctx); err != nil {
+			return err
+		}
+	}
 	return c.checkFiles(ctx, t)
+}
+
+// forgetRevertedFiles sees that --all has nothing to commit if each staged file was then put back as HEAD has it.
+func (t *commitTree) forgetRevertedFiles(ctx context.Context) error {
+	if len(t.files) == 0 || slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return change.Staged != change.Unstaged }) {
+		return nil
+	}
+	patch, err := diffFromHead(ctx, t.repo)
+	if len(patch) == 0 {
+		t.files = nil
+	}
+	return err
 }
 
 // checkFiles refuses to add the personal file, or a component as if it were a submodule.
@@ -142,12 +159,16 @@ func (c *committer) checkFiles(ctx context.Context, t *commitTree) error {
 }
 
 func isRemoved(ctx context.Context, repo vcs.Repository, path string) (bool, error) {
+	patch, err := diffFromHead(ctx, repo)
+	return bytes.Contains(patch, []byte(" b/"+path+"\ndeleted file")), err
+}
+
+func diffFromHead(ctx context.Context, repo vcs.Repository) ([]byte, error) {
 	at, err := repo.Position(ctx)
 	if err != nil {
-		return false, err
+		return nil, err
 	}
-	patch, err := vcs.ReviewerOf(repo).Diff(ctx, vcs.Difference{From: at.Revision, ToDisk: true})
-	return bytes.Contains(patch, []byte(" b/"+path+"\ndeleted file")), err
+	return vcs.ReviewerOf(repo).Diff(ctx, vcs.Difference{From: at.Revision, ToDisk: true})
 }
 
 // checkPins adds a reason for each component whose commit could not be pinned. It reports whether
