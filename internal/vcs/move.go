@@ -140,6 +140,8 @@ type Impact struct {
 	Overwritten []string
 	// Carried counts the user's changes to tracked files that the move leaves as they are.
 	Carried int
+	// InnerRescues holds, by path, the Rescue of each submodule that gets one.
+	InnerRescues map[string]string
 }
 
 // An Entry is what a path is in a revision.

@@ -108,6 +108,52 @@ func (r *Repository) notePositions(ctx context.Context, m *vcs.Move, path string
 	return err
 }
 
+// innerRescues names the branches that will keep the commits which submodules leave, so that the user can be told.
+func (r *Repository) innerRescues(ctx context.Context, wanted meta.Submodules, diff map[string]difference) (map[string]string, error) {
+	rescues := map[string]string{}
+	for path, d := range diff {
+		if !isSubmodule(d.To) || !isWanted(wanted, path) {
+			continue
+		}
+		if inner := r.submodule(path); inner != nil {
+			if err := inner.noteRescues(ctx, rescues, path, d.To.ID); err != nil {
+				return nil, inSubmodule(path, err)
+			}
+		}
+	}
+	return rescues, nil
+}
+
+// noteRescues cannot look into the submodules of a commit that is yet to be fetched.
+func (r *Repository) noteRescues(ctx context.Context, rescues map[string]string, path string, to vcs.Revision) error {
+	var m vcs.Move
+	isHere, err := r.has(ctx, to)
+	if err == nil {
+		m.From, err = r.Position(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	if isHere {
+		m.To.Revision = to
+	}
+	if m.Rescue, err = r.rescueName(ctx, m.From, m.To, ""); m.Rescue != "" {
+		rescues[path] = m.Rescue
+	}
+	if err != nil || !isHere || !files.Exists(r.file(".gitmodules")) {
+		return err
+	}
+	diff, err := r.moveDiff(ctx, m)
+	if err != nil {
+		return err
+	}
+	nested, err := r.innerRescues(ctx, m.Submodules, diff)
+	for name, branch := range nested {
+		rescues[path+"/"+name] = branch
+	}
+	return err
+}
+
 // canReach reports whether nothing is known to keep a submodule from moving to rev.
 func (r *Repository) canReach(ctx context.Context, rev vcs.Revision) (bool, error) {
 	if isHere, err := r.has(ctx, rev); !isHere {

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -111,6 +112,9 @@ func (l *layout) moveNotes(n *node) []string {
 			rescued = "the commits that it had "
 		}
 		notes = append(notes, rescued+are+" saved on "+n.move.Rescue)
+	}
+	for _, path := range slices.Sorted(maps.Keys(n.impact.InnerRescues)) {
+		notes = append(notes, "your unpublished commits in its submodule "+path+" "+are+" saved there on "+n.impact.InnerRescues[path])
 	}
 	if saved := n.move.Saved; saved != nil {
 		notes = append(notes, "your changes to "+refusal.List(saved.Paths)+" are saved in "+saved.Name+"\nto have them back: git scmproj undo")
