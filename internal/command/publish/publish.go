@@ -152,7 +152,7 @@ func (p *publisher) planPushes(ctx context.Context) ([]*branchPush, error) {
 		s := &branchPush{path: pin.Path, repo: pin.repo, pin: pin, missing: pin.missing, isFilesOnly: pin.lacksOnlyFiles(), err: explainRemoteFailure(pin.err)}
 		if pin.State == Unpublished {
 			if s.err = p.whyNotPushable(ctx, pin); s.err == nil && !s.isFilesOnly {
-				s.err = p.route(ctx, s, pin.component, pin.Pin)
+				s.err = cmp.Or(p.route(ctx, s, pin.component, pin.Pin), p.checkSubmodules(ctx, pin))
 			}
 			if pin.isProject {
 				// The commits after the pin have pins that nobody has checked.
