@@ -42,9 +42,14 @@ func isOnDrive(before, after string) bool {
 	return strings.HasSuffix(before, "file") && len(after) > 1 && after[1] == ':'
 }
 
-// MaskAbout is Mask for what a program says about urls. git and curl cut a URL at the first @ or / of its
-// password, and then quote the pieces as if they were a host or a path.
+// MaskAbout is Mask for what a program says about urls, and about those that it names itself. git and curl cut
+// a URL at the first @ or / of its password, and then quote the pieces as if they were a host or a path.
 func MaskAbout(text string, urls ...string) string {
+	urls = slices.Clone(urls)
+	for rest := text; strings.Contains(rest, schemeEnd); rest = rest[len(schemeEnd):] {
+		rest = rest[strings.Index(rest, schemeEnd):]
+		urls = append(urls, rest)
+	}
 	text = Mask(text)
 	for _, url := range urls {
 		_, rest, _ := strings.Cut(url, schemeEnd)

@@ -109,6 +109,7 @@ func TestMaskAboutHidesThePiecesThatGitQuotes(t *testing.T) {
 		{"https://me:one@two@example.com/x", "unable to access 'https://two@example.com/x/'", "unable to access 'https://***@example.com/x/'"},
 		{"https://me:one@two/three@example.com/x", "Could not resolve host: two", "Could not resolve host: ***"},
 		{"ssh://me:host/two@example.com/x", "Could not resolve hostname me:host", "Could not resolve hostname me:***"},
+		{"", "'https://two@example.com/x/'\nclone of 'https://me:one@two@example.com/x'", "'https://***@example.com/x/'\nclone of 'https://me:***@example.com/x'"},
 		{"https://me:found@example.com/x", "not found", "not found"},
 	} {
 		if got := MaskAbout(c.said, c.url); got != c.want {

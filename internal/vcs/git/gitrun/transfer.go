@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
@@ -50,15 +51,29 @@ func (s Site) Transfer(ctx context.Context, config gitconfig.Config, t Transfer)
 	var out proc.Output
 	attempt := func(onTerminal bool) (err error) {
 		t.Foreground = t.Foreground || onTerminal
-		out, err = s.attempt(ctx, t, rules.Timeout)
+		out, err = s.attempt(ctx, t, rules.Timeout, t.urls(config))
 		return err
 	}
 	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: t.Reset, MayPrompt: s.Runner.Interactive && !t.Foreground})
 	return out, err
 }
 
-// attempt runs t once.
-func (s Site) attempt(ctx context.Context, t Transfer, timeout time.Duration) (out proc.Output, err error) {
+// urls lists what git may dial for t: the settings can send it elsewhere, to push, for LFS or for a submodule.
+func (t Transfer) urls(config gitconfig.Config) []string {
+	urls := []string{t.URL, t.Origin}
+	for _, setting := range config {
+		if strings.HasSuffix(setting.Key, "url") {
+			urls = append(urls, setting.Value)
+		}
+	}
+	for _, url := range urls {
+		urls = append(urls, config.RewriteURL(url))
+	}
+	return urls
+}
+
+// attempt runs t once, and hides the passwords of urls in what git says.
+func (s Site) attempt(ctx context.Context, t Transfer, timeout time.Duration, urls []string) (out proc.Output, err error) {
 	running, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	watch := &transferWatch{report: vcs.Progress(ctx)}
@@ -79,7 +94,7 @@ func (s Site) attempt(ctx context.Context, t Transfer, timeout time.Duration) (o
 	} else {
 		err = start()
 	}
-	said := repourl.MaskAbout(watch.messages(), t.URL, t.Origin)
+	said := repourl.MaskAbout(watch.messages(), urls...)
 	out.Stderr = []byte(said)
 	if errors.Is(err, errStalled) {
 		return out, &vcs.NetworkError{URL: repourl.Mask(t.URL), Failure: vcs.Transient, Reason: "the transfer stalled: nothing came for " + timeout.String()}
