@@ -77,12 +77,13 @@ func (h *history) playExport() {
 
 // playMigrate has the user write the project in format v1 first.
 func (h *history) playMigrate() {
-	config := "[PROJECT]\nNAME = " + rootName + "\n"
+	var config strings.Builder
+	fmt.Fprintf(&config, "[PROJECT]\nNAME = %s\n", rootName)
 	for _, e := range h.project() {
 		system := strings.TrimPrefix(h.libraryOf(e).system.controlDir(), ".")
-		config += fmt.Sprintf("\n# %s\n[component \"%s\"]\nVCS = %s\nRELPATH = %s\nBRANCH_URL = %s\n", h.newPiece(testkit.ConfigFile), e.name, system, e.path, e.url)
+		fmt.Fprintf(&config, "\n# %s\n[component \"%s\"]\nVCS = %s\nRELPATH = %s\nBRANCH_URL = %s\n", h.newPiece(testkit.ConfigFile), e.name, system, e.path, e.url)
 	}
-	h.box.Write(path.Join(workspaceDir, testkit.ConfigFile), config)
+	h.box.Write(path.Join(workspaceDir, testkit.ConfigFile), config.String())
 	h.tell("# the project is now in format v1")
 	h.operate("migrate")
 }
