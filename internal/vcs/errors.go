@@ -108,6 +108,14 @@ func (e *LockError) Advice() string {
 	return "if no other program is at work there, remove the lock: git scmproj doctor --fix"
 }
 
+// CheckNoLocks returns a *LockError if the tree has any lock.
+func CheckNoLocks(tree Tree) error {
+	if locks := tree.Locks(); len(locks) > 0 {
+		return &LockError{Files: locks}
+	}
+	return nil
+}
+
 // BreakLock removes one of a repository's Locks, whose holder is gone.
 func BreakLock(name string) error { return os.RemoveAll(name) }
 

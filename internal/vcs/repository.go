@@ -74,6 +74,8 @@ type Settings interface {
 	Origin(ctx context.Context) (string, error)
 	// SetOrigin adds or repoints the origin; "" removes it.
 	SetOrigin(ctx context.Context, url string) error
+	// CheckSetOrigin refuses if a lock is in the way of SetOrigin. No process.
+	CheckSetOrigin() error
 	// RemoteURLs lists every URL that the repository downloads from, under any name. No process.
 	RemoteURLs(ctx context.Context) ([]string, error)
 	// Exclude replaces a list of paths that never count as changes; a directory ends in a slash. The

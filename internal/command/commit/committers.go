@@ -36,8 +36,5 @@ func checkUnlocked(ctx context.Context, repo vcs.Repository) error {
 		at, err := repo.Position(ctx)
 		return cmp.Or(err, gitRepo.CheckUnlocked("index", "HEAD", "refs/heads/"+at.Branch))
 	}
-	if locks := repo.Locks(); len(locks) > 0 {
-		return &vcs.LockError{Files: locks}
-	}
-	return nil
+	return vcs.CheckNoLocks(repo)
 }

@@ -61,6 +61,9 @@ type urlArgs struct {
 	URL string `json:"url"`
 }
 
+// CheckSetOrigin implements vcs.Settings.
+func (r *Repository) CheckSetOrigin() error { return vcs.CheckNoLocks(r) }
+
 // SetOrigin implements vcs.Settings.
 func (r *Repository) SetOrigin(ctx context.Context, url string) error {
 	err := tell(ctx, r, "set_origin", urlArgs{url})

@@ -48,8 +48,8 @@ func (r *Repository) OwnHistory(ctx context.Context, depot string, worktrees []s
 	if len(r.lenders()) == 0 {
 		return nil
 	}
-	if locks := r.Locks(); len(locks) > 0 {
-		return &vcs.LockError{Files: locks}
+	if err := vcs.CheckNoLocks(r); err != nil {
+		return err
 	}
 	note, err := r.copyInto(ctx, depot, worktrees)
 	if err != nil {

@@ -16,6 +16,9 @@ func (r *Repository) repointingMark(url string) string {
 	return r.shared("scmproj-repointing-" + path.Base(remote{url: url}.private()))
 }
 
+// CheckSetOrigin implements vcs.Settings.
+func (r *Repository) CheckSetOrigin() error { return r.CheckUnlocked("config") }
+
 // SetOrigin points the origin at url, or with "" removes it. What the old URL had is set aside, and
 // still counts as published; what was fetched from the new one becomes the origin's.
 func (r *Repository) SetOrigin(ctx context.Context, url string) error {

@@ -9,7 +9,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
@@ -199,9 +198,7 @@ func (n *node) followURL(ctx context.Context) error {
 		// A repository that has no other home is listed under its own path.
 	case origin == "" || origin == t.baseline.URL:
 		n.repoint = &journal.Repoint{Path: n.place, Old: origin, New: url}
-		if repo, isGit := git.From(t.repo); isGit {
-			return repo.CheckUnlocked("config")
-		}
+		return t.repo.CheckSetOrigin()
 	case t.baseline.URL != "" && !repourl.Same(origin, url):
 		n.notes = append(n.notes, "its URL is now "+url+"; your own origin, "+origin+", stays")
 	}

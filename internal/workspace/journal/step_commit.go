@@ -131,7 +131,7 @@ func (c *Commit) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle,
 }
 
 func (c *Commit) differences(ctx context.Context, repo vcs.Repository, head, want vcs.Head) ([]vcs.Obstacle, error) {
-	if err := checkUnlocked(repo); err != nil {
+	if err := vcs.CheckNoLocks(repo); err != nil {
 		return nil, err
 	}
 	if !head.Equal(want) {

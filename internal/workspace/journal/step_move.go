@@ -68,7 +68,7 @@ func (m *Move) Revert(ctx context.Context, site *Site) error {
 // Obstacles implements Step.
 func (m *Move) Obstacles(ctx context.Context, site *Site) (obstacles []vcs.Obstacle, err error) {
 	err = site.IfPresent(m.Path, func(repo vcs.Repository) (err error) {
-		if err := checkUnlocked(repo); err != nil {
+		if err := vcs.CheckNoLocks(repo); err != nil {
 			return err
 		}
 		if obstacles, err = repo.Obstacles(ctx, m.Move); err != nil {
@@ -89,7 +89,7 @@ func (m *Move) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, e
 	if err != nil {
 		return nil, err
 	}
-	if err := checkUnlocked(repo); err != nil {
+	if err := vcs.CheckNoLocks(repo); err != nil {
 		return nil, err
 	}
 	move := m.Move
@@ -115,11 +115,4 @@ func (m *Move) towardsStart(obstacles []vcs.Obstacle) []vcs.Obstacle {
 		}
 	}
 	return obstacles
-}
-
-func checkUnlocked(repo vcs.Repository) error {
-	if locks := repo.Locks(); len(locks) > 0 {
-		return &vcs.LockError{Files: locks}
-	}
-	return nil
 }

@@ -60,7 +60,7 @@ func (r *Rebranch) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacl
 }
 
 func (r *Rebranch) obstaclesIn(ctx context.Context, repo vcs.Repository, isDone bool) (obstacles []vcs.Obstacle, err error) {
-	if err := checkUnlocked(repo); err != nil {
+	if err := vcs.CheckNoLocks(repo); err != nil {
 		return nil, err
 	}
 	err = withBranches(repo, func(repo vcs.Rebrancher) (err error) {
