@@ -47,7 +47,7 @@ func isOnDrive(before, after string) bool {
 func MaskAbout(text string, urls ...string) string {
 	urls = slices.Clone(urls)
 	for rest := text; strings.Contains(rest, schemeEnd); rest = rest[len(schemeEnd):] {
-		rest = rest[strings.Index(rest, schemeEnd):]
+		rest = rest[strings.Index(rest, schemeEnd):] //nolint:gocritic // the condition has found it
 		urls = append(urls, rest)
 	}
 	text = Mask(text)
