@@ -46,9 +46,8 @@ func isOnDrive(before, after string) bool {
 // a URL at the first @ or / of its password, and then quote the pieces as if they were a host or a path.
 func MaskAbout(text string, urls ...string) string {
 	urls = slices.Clone(urls)
-	for rest := text; strings.Contains(rest, schemeEnd); rest = rest[len(schemeEnd):] {
-		rest = rest[strings.Index(rest, schemeEnd):] //nolint:gocritic // the condition has found it
-		urls = append(urls, rest)
+	for _, rest, found := strings.Cut(text, schemeEnd); found; _, rest, found = strings.Cut(rest, schemeEnd) {
+		urls = append(urls, schemeEnd+rest)
 	}
 	text = Mask(text)
 	for _, url := range urls {

@@ -37,6 +37,10 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 
 // untouched returns, by place, the components whose trees are just as the plan found them.
 func (l *layout) untouched() map[string]*node {
+	// A command's own steps may move any git directory.
+	if len(l.request.Before)+len(l.request.After) > 0 {
+		return nil
+	}
 	nodes := make(map[string]*node, len(l.order))
 	for _, n := range l.order {
 		if n.active() && n.tree.place == n.place && n.move == nil && len(n.adoption) == 0 && !l.contained[n.place] {
