@@ -79,6 +79,8 @@ type Move struct {
 	Submodules meta.Submodules `json:"submodules,omitzero"`
 	// Inner holds, by path, where each submodule that the move touches was before it.
 	Inner map[string]Position `json:"inner,omitempty"`
+	// InnerRescues holds, by path, the Rescue of each submodule that gets one.
+	InnerRescues map[string]string `json:"innerRescues,omitempty"`
 }
 
 // Needs lists the commits without which the move cannot be made or taken back.
@@ -140,8 +142,6 @@ type Impact struct {
 	Overwritten []string
 	// Carried counts the user's changes to tracked files that the move leaves as they are.
 	Carried int
-	// InnerRescues holds, by path, the Rescue of each submodule that gets one.
-	InnerRescues map[string]string
 }
 
 // An Entry is what a path is in a revision.

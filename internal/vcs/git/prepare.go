@@ -59,14 +59,13 @@ func (r *Repository) finishMove(ctx context.Context, m *vcs.Move, leftOut vcs.Re
 	if err != nil {
 		return impact, err
 	}
-	rescues, err := r.innerRescues(ctx, m.Submodules, diff)
-	if err != nil {
+	if m.InnerRescues, err = r.innerRescues(ctx, m.Submodules, diff); err != nil {
 		return impact, err
 	}
 	met, carried := changesMeeting(diff, changes)
 	overwritten := slices.Concat(met, hidden, blocked, r.disk().untrackedMeeting(diff))
 	slices.Sort(overwritten)
-	return vcs.Impact{Changed: entriesOf(diff), Overwritten: slices.Compact(overwritten), Carried: carried, InnerRescues: rescues}, nil
+	return vcs.Impact{Changed: entriesOf(diff), Overwritten: slices.Compact(overwritten), Carried: carried}, nil
 }
 
 // moveDiff returns the paths that m writes or removes. One that only enters or leaves the sparse

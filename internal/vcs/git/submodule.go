@@ -121,6 +121,9 @@ func (r *Repository) innerRescues(ctx context.Context, wanted meta.Submodules, d
 			}
 		}
 	}
+	if len(rescues) == 0 {
+		rescues = nil
+	}
 	return rescues, nil
 }
 

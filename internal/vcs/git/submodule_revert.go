@@ -18,14 +18,23 @@ func innerMove(ctx context.Context, m vcs.Move, path string, d difference, inner
 	if inner == nil || !hadTree || !isSubmodule(d.To) || from.Revision == d.To.ID {
 		return vcs.Move{}, false
 	}
-	move := vcs.Move{From: from, To: vcs.Position{Revision: d.To.ID}, Inner: map[string]vcs.Position{}}
-	for nested, position := range m.Inner {
-		if rest, ok := strings.CutPrefix(nested, path+"/"); ok {
-			move.Inner[rest] = position
-		}
+	move := vcs.Move{
+		From: from, To: vcs.Position{Revision: d.To.ID}, Rescue: m.InnerRescues[path],
+		Inner: entriesBelow(m.Inner, path), InnerRescues: entriesBelow(m.InnerRescues, path),
 	}
 	wasFetched, _ := inner.has(ctx, d.To.ID)
 	return move, wasFetched
+}
+
+// entriesBelow returns the entries whose paths lie in dir, by their paths from there.
+func entriesBelow[Value any](byPath map[string]Value, dir string) map[string]Value {
+	below := map[string]Value{}
+	for path, value := range byPath {
+		if rest, ok := strings.CutPrefix(path, dir+"/"); ok {
+			below[rest] = value
+		}
+	}
+	return below
 }
 
 func (r *Repository) inspectSubmodules(ctx context.Context, m vcs.Move) (inspection, error) {

@@ -113,8 +113,8 @@ func (l *layout) moveNotes(n *node) []string {
 		}
 		notes = append(notes, rescued+are+" saved on "+n.move.Rescue)
 	}
-	for _, path := range slices.Sorted(maps.Keys(n.impact.InnerRescues)) {
-		notes = append(notes, "your unpublished commits in its submodule "+path+" "+are+" saved there on "+n.impact.InnerRescues[path])
+	for _, path := range slices.Sorted(maps.Keys(n.move.InnerRescues)) {
+		notes = append(notes, "your unpublished commits in its submodule "+path+" "+are+" saved there on "+n.move.InnerRescues[path])
 	}
 	if saved := n.move.Saved; saved != nil {
 		notes = append(notes, "your changes to "+refusal.List(saved.Paths)+" are saved in "+saved.Name+"\nto have them back: git scmproj undo")
