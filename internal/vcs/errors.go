@@ -92,9 +92,16 @@ type ConflictError struct {
 	Paths []string
 	// ByHand is the command that starts the same merge or rebase in the working tree.
 	ByHand string
+	// Unrelated, with no Paths, says that git will not merge them, as they have no commit in common.
+	Unrelated bool
 }
 
-func (e *ConflictError) Error() string { return "conflict in " + strings.Join(e.Paths, ", ") }
+func (e *ConflictError) Error() string {
+	if e.Unrelated {
+		return "they have no commit in common"
+	}
+	return "conflict in " + strings.Join(e.Paths, ", ")
+}
 
 // A LockError reports lock files that keep a repository from being changed.
 type LockError struct {

@@ -15,12 +15,15 @@ func (r *Repository) merge(ctx context.Context, j vcs.Join) (vcs.Revision, error
 	if isBehind, err := r.Contains(ctx, j.Other, j.Tip); isBehind && !j.NoFastForward || err != nil {
 		return j.Other, err
 	}
+	base, err := r.ForkPoint(ctx, j.Tip, j.Other)
+	if err != nil {
+		return "", err
+	}
+	if base == "" {
+		return "", &vcs.ConflictError{Unrelated: true, ByHand: r.byHand(ctx, j)}
+	}
 	var sides *vcs.Sides
 	if j.File != "" {
-		base, err := r.ForkPoint(ctx, j.Tip, j.Other)
-		if err != nil {
-			return "", err
-		}
 		if sides, err = r.changedByBoth(ctx, j.File, base, j.Tip, j.Other); err != nil {
 			return "", err
 		}

@@ -3,6 +3,7 @@ package integrate
 import (
 	"cmp"
 	"errors"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -24,8 +25,12 @@ type Advice struct {
 
 // Explain words a conflict, or a rebase that would lose changes. It returns any other error as it is.
 func (a Advice) Explain(err error) error {
-	byHand := func(command string) string { return cmp.Or(a.ByHand, vcs.InDir(a.Dir, command)) + "\n" + a.Then }
-	if conflict := AsConflict(err); conflict != nil {
+	byHand := func(command string, options ...string) string {
+		return strings.Join(append([]string{cmp.Or(a.ByHand, vcs.InDir(a.Dir, command))}, options...), " ") + "\n" + a.Then
+	}
+	if conflict := AsConflict(err); conflict != nil && conflict.Unrelated {
+		return refusal.New(a.Clash+": "+conflict.Error(), cmp.Or(a.Instead, "settle it by hand: "+byHand(conflict.ByHand, "--allow-unrelated-histories")))
+	} else if conflict != nil {
 		return refusal.New(a.Clash+" in "+refusal.List(conflict.Paths), cmp.Or(a.Instead, "settle it by hand: "+byHand(conflict.ByHand)))
 	}
 	if lossy, ok := errors.AsType[*LossyRebaseError](err); ok {
