@@ -189,6 +189,10 @@ func (r *Repository) isDisposable(ctx context.Context, rev vcs.Revision) (bool, 
 	if work, err := r.workInFiles(ctx, true); err != nil || !work.IsNone() {
 		return false, err
 	}
+	// These would outlast the tree, but where nobody looks.
+	if hasOwn, err := r.hasOwnCommits(ctx); hasOwn || err != nil {
+		return false, err
+	}
 	if ignored, err := r.ownIgnored(ctx); err != nil || len(ignored) > 0 || files.SurveyOf(r.dir).Hindrance != nil {
 		return false, err
 	}
@@ -203,6 +207,23 @@ func (r *Repository) isDisposable(ctx context.Context, rev vcs.Revision) (bool, 
 		}
 	}
 	return err == nil, err
+}
+
+// hasOwnCommits reports whether there is a stash, or a branch with unpublished commits.
+func (r *Repository) hasOwnCommits(ctx context.Context) (bool, error) {
+	if stashes, err := r.countStashes(ctx); stashes > 0 || err != nil {
+		return true, err
+	}
+	branches, err := r.tipsBelow(ctx, branchRefs)
+	if err != nil {
+		return true, err
+	}
+	published, err := r.publishedTips(ctx)
+	if err != nil {
+		return true, err
+	}
+	unpublished, err := r.countOutside(ctx, branches, published)
+	return unpublished > 0, err
 }
 
 // retireSubmodules takes away the trees of the submodules that m drops, where they hold no work.
