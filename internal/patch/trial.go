@@ -51,7 +51,9 @@ func Verdict(outcome record.Outcome) string {
 
 // judge turns the end of a merge into an outcome. Only an error that is no conflict is returned.
 func judge(mergeErr error) (record.Outcome, error) {
-	if conflict := integrate.AsConflict(mergeErr); conflict != nil {
+	if conflict := integrate.AsConflict(mergeErr); conflict != nil && conflict.Unrelated {
+		return record.Outcome{}, refusal.New("it has no commit in common with what was to be merged", "see whether a checkout is due: git scmproj status")
+	} else if conflict != nil {
 		return record.Outcome{Result: record.Conflict, Paths: conflict.Paths}, nil
 	}
 	return record.Outcome{Result: record.Merged}, mergeErr
