@@ -3,10 +3,12 @@ package commit
 import (
 	"bytes"
 	"context"
+	"path"
 	"path/filepath"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -111,23 +113,37 @@ func (c *committer) inspectTree(ctx context.Context, t *commitTree) (err error) 
 		return refusal.New("it has conflicts in "+refusal.List(conflicts), vcs.FinishOrGiveUp(t.repo.Kind(), c.w.FromCwd(t.path)))
 	}
 	if c.All && t.inFull {
-		if err := t.forgetRevertedFiles(ctx); err != nil {
+		if err := c.forgetUncommittable(ctx, t); err != nil {
 			return err
 		}
 	}
 	return c.checkFiles(ctx, t)
 }
 
-// forgetRevertedFiles sees that --all has nothing to commit if each staged file was then put back as HEAD has it.
-func (t *commitTree) forgetRevertedFiles(ctx context.Context) error {
-	if len(t.files) == 0 || slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return change.Staged != change.Unstaged }) {
+// forgetUncommittable sees that --all has nothing to commit if each change is a staged file that was then put
+// back as HEAD has it, or an edit inside a submodule.
+func (c *committer) forgetUncommittable(ctx context.Context, t *commitTree) error {
+	var submodules []string
+	for _, change := range t.changes {
+		if change.Staged == change.Unstaged {
+			continue
+		}
+		if !files.Exists(filepath.Join(t.repo.Dir(), change.Path, ".git")) {
+			return nil
+		}
+		submodules = append(submodules, c.w.FromCwd(path.Join(t.path, change.Path)))
+	}
+	if len(t.files) == 0 {
 		return nil
 	}
-	patch, err := diffFromHead(ctx, t.repo)
-	if len(patch) == 0 {
-		t.files = nil
+	if patch, err := diffFromHead(ctx, t.repo); len(patch) > 0 || err != nil {
+		return err
 	}
-	return err
+	t.files = nil
+	for _, dir := range submodules {
+		c.w.Warn("the changes inside the submodule " + dir + " are left out\ncommit them there first: git -C " + refusal.Word(dir) + " commit -a")
+	}
+	return nil
 }
 
 // checkFiles refuses to add the personal file, or a component as if it were a submodule.
