@@ -68,7 +68,7 @@ func (e *Env) IsVersioned(ctx context.Context, name string) (bool, error) {
 // findVersioned returns the nearest repository that has a wanted entry at or below name, or nil.
 // Beyond the nearest of all, it passes over one that cannot be read.
 func (e *Env) findVersioned(ctx context.Context, name string, wanted func(name string, entry vcs.Entry) bool) (vcs.Repository, error) {
-	dir := physical(filepath.Dir(name))
+	dir := files.RealPath(filepath.Dir(name))
 	smuggling := e.newSmugglingCheck()
 	for i, repo := range e.reposAround(dir) {
 		if smuggling.carrier(ctx, repo) != "" {
@@ -99,14 +99,6 @@ func (e *Env) reposAround(dir string) []vcs.Repository {
 		}
 	}
 	return repos
-}
-
-// physical resolves the symbolic links in dir, if that exists.
-func physical(dir string) string {
-	if resolved, err := filepath.EvalSymlinks(dir); err == nil {
-		return resolved
-	}
-	return dir
 }
 
 // isSameEntry reports whether the file system takes two names for one. It follows no link at their end.

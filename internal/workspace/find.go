@@ -128,7 +128,7 @@ func (w *Workspace) Absolute(typed string) string {
 		return name
 	}
 	for _, dir := range slices.Backward(slices.Collect(upwards(name))) {
-		if entrance := physical(dir); isInside(entrance) {
+		if entrance := files.RealPath(dir); isInside(entrance) {
 			return filepath.Join(entrance, relpath.Between(dir, name))
 		}
 	}

@@ -30,7 +30,7 @@ func (e *Env) homeOf(ctx context.Context, root string) (Home, error) {
 	}
 	home := Home{Repo: repo, Path: "."}
 	if repo == nil {
-		root = physical(root)
+		root = files.RealPath(root)
 		around := e.reposAround(filepath.Dir(root))
 		if len(around) == 0 {
 			return Home{}, nil

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
@@ -43,7 +44,7 @@ func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error
 // resolveLinks resolves the symbolic links in dir, as git does, unless that leads out of the workspace:
 // a component may lie behind a link that the user made.
 func resolveLinks(dir string) string {
-	resolved := physical(dir)
+	resolved := files.RealPath(dir)
 	if resolved == dir {
 		return dir
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/trust"
@@ -81,7 +82,7 @@ func (w *Workspace) CheckURL(ctx context.Context, c *Component) error {
 // originAround returns the origin of the repository that brought a project in a subdirectory, or "".
 // Where the root is no repository any file there counts, as project.cfg may be made from another.
 func (w *Workspace) originAround(ctx context.Context, p *Project) (string, error) {
-	name := physical(p.Dir)
+	name := files.RealPath(p.Dir)
 	if p.Repo != nil {
 		name = relpath.OnDisk(name, p.ConfigPath)
 	}

@@ -9,3 +9,11 @@ func Absolute(dir, typed string) string {
 	}
 	return filepath.Join(dir, typed)
 }
+
+// RealPath resolves the symbolic links in a path, if that exists.
+func RealPath(name string) string {
+	if resolved, err := filepath.EvalSymlinks(name); err == nil {
+		return resolved
+	}
+	return name
+}

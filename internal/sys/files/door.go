@@ -107,7 +107,7 @@ func (d Door) RemoveAll(path string) error { return d.at(path, os.RemoveAll) }
 
 // RemoveDir removes an empty directory, and never anything else. It reports whether it did.
 func (d Door) RemoveDir(path string) bool {
-	return isDir(d.Name(path)) && d.at(path, syscall.Rmdir) == nil
+	return IsUnlinkedDir(d.Name(path)) && d.at(path, syscall.Rmdir) == nil
 }
 
 // RemoveEmpty removes the empty directories at and below path, but none in a git repository. It could
@@ -120,7 +120,7 @@ func (d Door) RemoveEmpty(path string) {
 }
 
 func removeEmpty(dir string) {
-	if !isDir(dir) || Exists(filepath.Join(dir, ".git")) {
+	if !IsUnlinkedDir(dir) || Exists(filepath.Join(dir, ".git")) {
 		return
 	}
 	entries, _ := os.ReadDir(dir)
@@ -135,15 +135,15 @@ func removeEmpty(dir string) {
 // PruneAbove removes the directories above file that are empty, as git does. The root stays.
 func (d Door) PruneAbove(file string) {
 	_ = d.at(file, func(string) error {
-		for dir := path.Dir(file); dir != "." && isDir(d.Name(dir)) && syscall.Rmdir(d.Name(dir)) == nil; {
+		for dir := path.Dir(file); dir != "." && IsUnlinkedDir(d.Name(dir)) && syscall.Rmdir(d.Name(dir)) == nil; {
 			dir = path.Dir(dir)
 		}
 		return nil
 	})
 }
 
-// isDir is false for a link to a directory.
-func isDir(name string) bool {
+// IsUnlinkedDir is false for a link to a directory.
+func IsUnlinkedDir(name string) bool {
 	info, err := os.Lstat(name)
 	return err == nil && info.IsDir()
 }

@@ -18,7 +18,7 @@ func (r *Repository) Lender(top string) string {
 	for _, lender := range r.lenders() {
 		isOfRepo := gitdir.PassesThrough(pathBetween(r.dir, lender), gitdir.RepoDir)
 		// A linked worktree that the user made shares its repository on purpose.
-		if isOfRepo || !r.isLinkedWorktree() && liesIn(lender, realPath(top)) {
+		if isOfRepo || !r.isLinkedWorktree() && liesIn(lender, files.RealPath(top)) {
 			return lender
 		}
 		if outer, _, _ := r.Absorber(top); outer != nil {
@@ -30,18 +30,13 @@ func (r *Repository) Lender(top string) string {
 
 // lenders lists the directories outside the tree that its refs and objects lie in.
 func (r *Repository) lenders() []string {
-	if isUnlinkedDirectory(r.file(".git")) && isUnlinkedDirectory(r.own("objects")) && !files.Exists(r.own("objects/info/alternates")) {
+	if files.IsUnlinkedDir(r.file(".git")) && files.IsUnlinkedDir(r.own("objects")) && !files.Exists(r.own("objects/info/alternates")) {
 		return nil
 	}
 	alternates, _ := gitdir.Alternates(r.shared("objects"))
-	lenders := append([]string{realPath(r.gitDir), realPath(r.shared("refs")), realPath(r.shared("objects"))}, alternates...)
-	tree := realPath(r.dir)
+	lenders := append([]string{files.RealPath(r.gitDir), files.RealPath(r.shared("refs")), files.RealPath(r.shared("objects"))}, alternates...)
+	tree := files.RealPath(r.dir)
 	return slices.DeleteFunc(lenders, func(dir string) bool { return liesIn(dir, tree) })
-}
-
-func isUnlinkedDirectory(name string) bool {
-	info, err := os.Lstat(name)
-	return err == nil && info.IsDir()
 }
 
 func liesIn(name, dir string) bool { return strings.HasPrefix(name, dir+string(filepath.Separator)) }
@@ -61,10 +56,10 @@ type Worktree struct {
 func (r *Repository) OwnedWorktrees() []Worktree {
 	var worktrees []Worktree
 	for _, name := range r.worktreeNames() {
-		gitDir := realPath(r.shared("worktrees/" + name))
+		gitDir := files.RealPath(r.shared("worktrees/" + name))
 		tree, _ := treeOf(gitDir)
-		if !r.isLinkedWorktree() || tree != "" && gitDir != realPath(r.gitDir) && !files.Exists(filepath.Join(gitDir, "locked")) {
-			worktrees = append(worktrees, Worktree{Name: name, Dir: realPath(tree), GitDir: gitDir})
+		if !r.isLinkedWorktree() || tree != "" && gitDir != files.RealPath(r.gitDir) && !files.Exists(filepath.Join(gitDir, "locked")) {
+			worktrees = append(worktrees, Worktree{Name: name, Dir: files.RealPath(tree), GitDir: gitDir})
 		}
 	}
 	return worktrees
@@ -83,7 +78,7 @@ func (r *Repository) worktreeNames() []string {
 func (r *Repository) BorrowingSubmodules(ctx context.Context, top string) ([]*Repository, error) {
 	all, err := r.allSubmodules(ctx)
 	return slices.DeleteFunc(all, func(inner *Repository) bool {
-		return inner.Lender(top) == "" || inner.hasGitFile() && liesIn(realPath(inner.gitDir), realPath(r.own(modulesDir)))
+		return inner.Lender(top) == "" || inner.hasGitFile() && liesIn(files.RealPath(inner.gitDir), files.RealPath(r.own(modulesDir)))
 	}), err
 }
 

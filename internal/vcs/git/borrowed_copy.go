@@ -70,7 +70,7 @@ func (r *Repository) copyInto(ctx context.Context, depot string, worktrees []str
 	if err != nil {
 		return note, err
 	}
-	note = loan{Sum: sum, Lent: lentFiles(contents, realPath(r.dir))}
+	note = loan{Sum: sum, Lent: lentFiles(contents, files.RealPath(r.dir))}
 	if note.Followers, err = r.followers(ctx, contents); err != nil {
 		return note, err
 	}
@@ -154,7 +154,7 @@ func (r *Repository) followers(ctx context.Context, contents gitdir.Contents) ([
 		gitDir := contents[path.Dir(name)].Source
 		tree, isWorktree := treeOf(gitDir)
 		// repo does not tell a submodule's git directory where its tree is.
-		if i := slices.IndexFunc(submodules, func(inner *Repository) bool { return realPath(inner.gitDir) == gitDir }); i >= 0 {
+		if i := slices.IndexFunc(submodules, func(inner *Repository) bool { return files.RealPath(inner.gitDir) == gitDir }); i >= 0 {
 			tree = submodules[i].dir
 		}
 		if gitFile, err := files.Read(filepath.Join(tree, ".git")); tree != "" && err == nil {
@@ -234,7 +234,7 @@ func (r *Repository) isReplaceable(ctx context.Context, note loan) bool {
 	}
 	for _, f := range note.Followers {
 		gitDir, _ := gitdir.ReadPointer(filepath.Join(follow(r.dir, f.Tree), ".git"), "gitdir: ")
-		if realPath(gitDir) != f.gitDirIn(r.dir) && !f.hasFormerLink(r.dir) {
+		if files.RealPath(gitDir) != f.gitDirIn(r.dir) && !f.hasFormerLink(r.dir) {
 			return false
 		}
 	}

@@ -19,7 +19,7 @@ type StrayLink struct {
 func StrayLinks(dir string) []StrayLink {
 	dotGit := filepath.Join(dir, ".git")
 	candidates := []string{dotGit}
-	if isUnlinkedDirectory(dotGit) {
+	if files.IsUnlinkedDir(dotGit) {
 		entries, _ := os.ReadDir(dotGit)
 		for _, entry := range entries {
 			if entry.Type()&os.ModeSymlink != 0 {
@@ -48,7 +48,7 @@ func findAbove(dir, way string) string {
 	if !isIntoRepo || isDirectory(filepath.Dir(follow(dir, way))) {
 		return ""
 	}
-	for above := realPath(dir); above != filepath.Dir(above); above = filepath.Dir(above) {
+	for above := files.RealPath(dir); above != filepath.Dir(above); above = filepath.Dir(above) {
 		if target := filepath.Join(above, gitdir.RepoDir, inside); files.Exists(target) {
 			return target
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
@@ -108,7 +109,7 @@ func (r *Repository) setConfig(ctx context.Context, key, value string) error {
 
 // editConfig makes the worktrees of one repository take turns, since git does not wait for the lock on its settings.
 func (r *Repository) editConfig(ctx context.Context, args ...string) error {
-	stored, _ := r.system.configTurns.LoadOrStore(realPath(r.commonDir), new(sync.Mutex))
+	stored, _ := r.system.configTurns.LoadOrStore(files.RealPath(r.commonDir), new(sync.Mutex))
 	turn := stored.(*sync.Mutex)
 	turn.Lock()
 	defer turn.Unlock()

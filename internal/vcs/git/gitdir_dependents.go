@@ -72,7 +72,7 @@ func treeOf(gitDir string) (tree string, isWorktree bool) {
 	} else if _, way := worktreeSetting(gitDir); way != "" {
 		tree = follow(gitDir, way)
 	}
-	if back, err := gitdir.ReadPointer(filepath.Join(tree, ".git"), "gitdir: "); tree == "" || err != nil || realPath(back) != realPath(gitDir) {
+	if back, err := gitdir.ReadPointer(filepath.Join(tree, ".git"), "gitdir: "); tree == "" || err != nil || files.RealPath(back) != files.RealPath(gitDir) {
 		return "", false
 	}
 	return tree, isWorktree

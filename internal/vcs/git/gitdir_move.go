@@ -22,7 +22,7 @@ func (r *Repository) StoredAs(path string) string {
 	if err != nil || inner.isLinkedWorktree() {
 		return ""
 	}
-	name, err := filepath.Rel(realPath(r.own(modulesDir)), realPath(inner.gitDir))
+	name, err := filepath.Rel(files.RealPath(r.own(modulesDir)), files.RealPath(inner.gitDir))
 	if err != nil || !filepath.IsLocal(name) || name == "." {
 		return ""
 	}
@@ -157,7 +157,7 @@ func (s *System) setWorktree(ctx context.Context, gitDir, tree string) error {
 
 // pathBetween returns the way from one directory to another, with slashes, as git would follow it.
 func pathBetween(from, to string) string {
-	way, err := filepath.Rel(realPath(from), realPath(to))
+	way, err := filepath.Rel(files.RealPath(from), files.RealPath(to))
 	if err != nil {
 		way = to
 	}
@@ -169,14 +169,7 @@ func follow(from, way string) string {
 	if way = filepath.FromSlash(strings.TrimRight(way, "\r\n")); filepath.IsAbs(way) {
 		return way
 	}
-	return filepath.Join(realPath(from), way)
-}
-
-func realPath(path string) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
-	}
-	return path
+	return filepath.Join(files.RealPath(from), way)
 }
 
 func isDirectory(path string) bool {

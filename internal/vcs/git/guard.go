@@ -189,7 +189,7 @@ func (r *Repository) inactiveElsewhere(own guardNote) map[string]bool {
 		gitDirs = append(gitDirs, r.shared("worktrees/"+name))
 	}
 	for _, gitDir := range gitDirs {
-		if note, _ := guardFile.Read(gitDir); realPath(gitDir) != realPath(r.gitDir) {
+		if note, _ := guardFile.Read(gitDir); files.RealPath(gitDir) != files.RealPath(r.gitDir) {
 			projects = slices.AppendSeq(projects, maps.Values(note.Projects))
 		}
 	}

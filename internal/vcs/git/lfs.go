@@ -52,8 +52,16 @@ func (r *Repository) lfsStore(config gitconfig.Config) string {
 	return r.shared(store)
 }
 
-func hasLFSFilter(config gitconfig.Config) bool {
-	return config.Get("filter.lfs.process")+config.Get("filter.lfs.smudge") != ""
+// lfsFilter returns the commands with which git has git-lfs write files, or "".
+func lfsFilter(config gitconfig.Config) string {
+	return config.Get("filter.lfs.process") + config.Get("filter.lfs.smudge")
+}
+
+func hasLFSFilter(config gitconfig.Config) bool { return lfsFilter(config) != "" }
+
+// namesLFSFilter reports whether the text of a .gitattributes gives any file to git-lfs.
+func namesLFSFilter(attributes []byte) bool {
+	return strings.Contains(string(attributes), "filter=lfs")
 }
 
 // hasLFSProgram looks where git would: on the PATH, and among git's own programs.
@@ -108,7 +116,7 @@ func (r *Repository) mentionsLFS(ctx context.Context, tree map[string]difference
 		if path.Base(name) != ".gitattributes" {
 			continue
 		}
-		if rules, err := r.readBlob(ctx, d.To.ID); err != nil || strings.Contains(string(rules), "filter=lfs") {
+		if rules, err := r.readBlob(ctx, d.To.ID); err != nil || namesLFSFilter(rules) {
 			return err == nil, err
 		}
 	}

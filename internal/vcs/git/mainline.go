@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -109,16 +108,15 @@ func (r *Repository) BranchesHad(ctx context.Context) (map[string]bool, error) {
 
 // branchesLeft lists, oldest first, what HEAD was on before each checkout that its reflog tells of.
 func (r *Repository) branchesLeft(ctx context.Context) (names []string) {
-	log, _ := files.Read(r.own("logs/HEAD"))
-	lines := splitLines(string(log))
+	updates, _ := readReflog(r.own("logs/HEAD"))
 	if r.refStore().IsReftable() {
 		entries, _ := r.Reflog(ctx, "HEAD")
 		for _, entry := range entries {
-			lines = append(lines, entry.Message)
+			updates = append(updates, refUpdate{message: entry.Message})
 		}
 	}
-	for _, line := range lines {
-		if _, move, isSwitch := strings.Cut(line, "checkout: moving from "); isSwitch {
+	for _, update := range updates {
+		if _, move, isSwitch := strings.Cut(update.message, "checkout: moving from "); isSwitch {
 			from, _, _ := strings.Cut(move, " ")
 			names = append(names, from)
 		}

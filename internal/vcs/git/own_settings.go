@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
@@ -32,7 +33,7 @@ func (r *Repository) ChangeSettings(ctx context.Context, values map[string]strin
 	if err != nil || added.Len() == 0 {
 		return err
 	}
-	return appendSettings(realPath(r.shared("config")), added.String())
+	return appendSettings(files.RealPath(r.shared("config")), added.String())
 }
 
 // appendSettings adds sections to a file under git's own lock. git would need a process for each key.

@@ -124,7 +124,7 @@ func (r *Repository) prefetchLFS(ctx context.Context, config gitconfig.Config, o
 
 // smudgesLFS reports whether git-lfs may have to supply any of the written files.
 func (r *Repository) smudgesLFS(ctx context.Context, config gitconfig.Config, rev vcs.Revision, written map[string]vcs.Revision) bool {
-	filter := config.Get("filter.lfs.process") + config.Get("filter.lfs.smudge")
+	filter := lfsFilter(config)
 	if filter == "" || strings.Contains(filter, "--skip") || gitconfig.IsTrue(cmp.Or(os.Getenv("GIT_LFS_SKIP_SMUDGE"), "0")) || len(written) == 0 {
 		return false
 	}
@@ -139,7 +139,7 @@ func (r *Repository) mayWriteLFS(ctx context.Context, rev vcs.Revision, written 
 			return false
 		}
 		text, _ := r.ReadFile(ctx, rev, file)
-		return strings.Contains(string(text), "filter=lfs")
+		return namesLFSFilter(text)
 	}
 	return files.Exists(r.shared("lfs/objects")) || asks(attributes) || slices.ContainsFunc(slices.Collect(maps.Keys(written)), asks)
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
@@ -110,7 +111,7 @@ func (r *Repository) checkAtHome(ctx context.Context) error {
 		return err
 	}
 	top, err := r.run(ctx, "rev-parse", "--show-toplevel")
-	if err == nil && realPath(top) != realPath(r.dir) {
+	if err == nil && files.RealPath(top) != files.RealPath(r.dir) {
 		return errors.New("its core.worktree names another directory, " + top)
 	}
 	return err
