@@ -7,6 +7,7 @@ import (
 	"maps"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -128,11 +129,11 @@ func (r *Repository) smudgesLFS(ctx context.Context, config gitconfig.Config, re
 	if filter == "" || strings.Contains(filter, "--skip") || gitconfig.IsTrue(cmp.Or(os.Getenv("GIT_LFS_SKIP_SMUDGE"), "0")) || len(written) == 0 {
 		return false
 	}
-	return r.mayWriteLFS(ctx, rev, written)
+	return r.mayWriteLFS(ctx, config, rev, written)
 }
 
 // mayWriteLFS reports whether the tree has had large files, or gets attributes that ask for them.
-func (r *Repository) mayWriteLFS(ctx context.Context, rev vcs.Revision, written map[string]vcs.Revision) bool {
+func (r *Repository) mayWriteLFS(ctx context.Context, config gitconfig.Config, rev vcs.Revision, written map[string]vcs.Revision) bool {
 	const attributes = ".gitattributes"
 	asks := func(file string) bool {
 		if path.Base(file) != attributes {
@@ -141,7 +142,7 @@ func (r *Repository) mayWriteLFS(ctx context.Context, rev vcs.Revision, written 
 		text, _ := r.ReadFile(ctx, rev, file)
 		return namesLFSFilter(text)
 	}
-	return files.Exists(r.shared("lfs/objects")) || asks(attributes) || slices.ContainsFunc(slices.Collect(maps.Keys(written)), asks)
+	return files.Exists(filepath.Join(r.lfsStore(config), "objects")) || asks(attributes) || slices.ContainsFunc(slices.Collect(maps.Keys(written)), asks)
 }
 
 // lfsPatterns matches at least these paths. git-lfs has no way to quote a comma, so what may have a meaning becomes *.
