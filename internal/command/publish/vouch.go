@@ -112,7 +112,7 @@ func (p *publisher) whyNotClean(status *workspace.Status) error {
 	isOffPin := status.Pin != "" && status.At.Revision != status.Pin && status.WantedBy != workspace.ByConfig
 	switch {
 	case status.Underway != "":
-		return refusal.New("a "+status.Underway+" is under way", "finish or abort it, then run the command again")
+		return refusal.New(vcs.SayUnderway(status.Underway), vcs.FinishOrGiveUp(status.Repo.Kind(), p.w.FromCwd(status.Path)))
 	case len(paths) > 0:
 		return refusal.New("it is not clean: "+refusal.List(paths), "commit, stash or ignore that, then run the command again")
 	case isOffPin && status.WantedBy == workspace.ByLocal:

@@ -48,6 +48,7 @@ func (l *layout) remapped(owner workspace.ID) bool {
 // where trees are rearranged. One that the user has changed is theirs, and stays, as does whatever
 // lies behind a link that has taken the place of its directory.
 func (l *layout) clearLinks(disturbed map[string]bool) {
+	site := l.Site()
 	for _, place := range slices.Sorted(maps.Keys(l.inventory)) {
 		item := l.inventory[place]
 		if item.IsTree() || !relpath.Within(place, l.RootPlace) || !l.remapped(item.Owner) {
@@ -58,7 +59,7 @@ func (l *layout) clearLinks(disturbed map[string]bool) {
 			continue
 		}
 		name := relpath.OnDisk(l.Top, place)
-		if content, err := l.Site().Content(place); err == nil && content.Item(item.Owner) == item {
+		if content, err := site.Content(place); err == nil && content.Item(item.Owner) == item {
 			l.unlinks, l.cleared[name] = append(l.unlinks, &journal.Write{Path: place, Old: content}), true
 		}
 	}

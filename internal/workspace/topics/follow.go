@@ -19,26 +19,22 @@ func (g *Guide) Follow(ctx context.Context, c *workspace.Component, repo vcs.Rep
 	if err != nil || topic == "" || topic == branches.Followed || topic == goal.Spare || c.WantedBy != workspace.BySnapshot {
 		return
 	}
-	holds := func(tip, revision vcs.Revision) bool {
-		contains, _ := repo.Contains(ctx, tip, revision)
-		return contains
-	}
-	if at, _ := repo.Position(ctx); at.Branch == topic && holds(goal.Revision, at.Revision) {
+	if at, _ := repo.Position(ctx); at.Branch == topic && holds(ctx, repo, goal.Revision, at.Revision) {
 		goal.Branch = topic
 		return
 	}
-	if slices.Contains(slices.Collect(maps.Values(branches.Local)), goal.Revision) || holds(branches.Remote[branches.Followed], goal.Revision) {
+	if slices.Contains(slices.Collect(maps.Values(branches.Local)), goal.Revision) || holds(ctx, repo, branches.Remote[branches.Followed], goal.Revision) {
 		return
 	}
 	source, tip := goal.Source, branches.Remote[topic]
 	source.Branch, source.BranchOptional = topic, false
-	if !holds(tip, goal.Revision) && !g.options.FetchesNothing && g.w.CheckURL(ctx, c) == nil {
+	if !holds(ctx, repo, tip, goal.Revision) && !g.options.FetchesNothing && g.w.CheckURL(ctx, c) == nil {
 		// A pin that was fetched by its id came without the branch.
 		if unpublished, err := repo.Unpublished(ctx, goal.Revision); unpublished == 0 && err == nil {
 			tip, _ = repo.Fetch(ctx, source, "")
 		}
 	}
-	if own := branches.Local[topic]; holds(tip, goal.Revision) && (own == "" || holds(goal.Revision, own)) {
+	if own := branches.Local[topic]; holds(ctx, repo, tip, goal.Revision) && (own == "" || holds(ctx, repo, goal.Revision, own)) {
 		goal.Source = source
 	}
 }

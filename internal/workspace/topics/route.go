@@ -88,8 +88,8 @@ func (t *Tree) nameFor(topic string) string {
 // carrier prefers the branch that is checked out, once that is the right one, and then the one that is meant.
 func (t *Tree) carrier(ctx context.Context, pin vcs.Revision) (route Route, err error) {
 	meant := t.MeantFor(ctx)
-	isMeantEnough := t.holds(ctx, t.local[meant], pin)
-	if !t.isAway && t.holds(ctx, t.at.Revision, pin) {
+	isMeantEnough := holds(ctx, t.repo, t.local[meant], pin)
+	if !t.isAway && holds(ctx, t.repo, t.at.Revision, pin) {
 		if route.First, err = t.Place(ctx); err != nil && !isMeantEnough {
 			return route, err
 		}

@@ -136,8 +136,8 @@ func (t *Tree) isMainline(ctx context.Context, branch string) bool {
 }
 
 // holds is Contains, for which a revision that cannot be read is in no branch.
-func (t *Tree) holds(ctx context.Context, tip, revision vcs.Revision) bool {
-	contains, _ := t.repo.Contains(ctx, tip, revision)
+func holds(ctx context.Context, repo vcs.Repository, tip, revision vcs.Revision) bool {
+	contains, _ := repo.Contains(ctx, tip, revision)
 	return contains
 }
 
