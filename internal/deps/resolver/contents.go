@@ -13,7 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/mason"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -76,7 +75,7 @@ func (s *session) readInto(ctx context.Context, c *candidate, found *contents) e
 		readers = append(readers, checkout)
 	}
 	if found.isPartial = err != nil; err == nil {
-		if err := found.locate(c, repo); err != nil {
+		if err := found.locate(ctx, c, repo); err != nil {
 			return err
 		}
 		readers = append(readers, repo.mirror)
@@ -85,7 +84,7 @@ func (s *session) readInto(ctx context.Context, c *candidate, found *contents) e
 }
 
 // locate settles the commit, and takes what repository.yml says of it.
-func (found *contents) locate(c *candidate, repo *repository) error {
+func (found *contents) locate(ctx context.Context, c *candidate, repo *repository) error {
 	now := c.offer
 	if c.entry != nil {
 		if now.commit = repo.tags[c.ref]; now.commit == "" && c.pin == "" {
@@ -94,12 +93,7 @@ func (found *contents) locate(c *candidate, repo *repository) error {
 	} else if at := slices.IndexFunc(repo.offers, c.of.record.names); c.ref == "" && at >= 0 {
 		now = repo.offers[at]
 	}
-	if c.pin == "" {
-		found.revision = now.commit
-	} else if now.commit != "" && now.commit != c.pin && !now.isBranch {
-		found.warnings = append(found.warnings, fmt.Sprintf("%s keeps its pin %s, though the tag %s is at %s: one of the two has moved\nto take the tag: git scmproj update %s",
-			c, c.pin.Short(), now.ref, now.commit.Short(), refusal.Word(c.of.name)))
-	}
+	found.settleRevision(ctx, c, repo, now)
 	if found.index = repo.index; repo.index == nil {
 		return nil
 	}

@@ -2,15 +2,13 @@ package resolver
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
-	"github.com/scmproj/git-scmproj/internal/deps/manifest/mason"
-	"github.com/scmproj/git-scmproj/internal/deps/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/projectcfg"
-	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -33,17 +31,8 @@ func (o *outcome) files(ctx context.Context) (map[string][]byte, error) {
 	if pins := o.pins(); !maps.Equal(pins, o.Root.Pins) {
 		files[meta.SnapshotPath] = snapshot.Format(pins, o.project.config.SnapshotStyle)
 	}
-	if o.project.sheet(newt.Kind{}) != nil {
-		files[newt.StatePath] = o.state().Bytes()
-	}
-	if home := o.project.sheet(mason.Kind{}); home != nil {
-		old, err := o.Root.Read(ctx, mason.LockPath)
-		if err != nil {
-			return nil, err
-		}
-		if files[mason.LockPath], err = mason.Lock(home.data, old, namesRequired(o.roots), o.bricks()); err != nil {
-			return nil, err
-		}
+	if err := cmp.Or(o.addNewtFiles(ctx, files), o.addMasonLock(ctx, files)); err != nil {
+		return nil, err
 	}
 	return files, o.dropUnchanged(ctx, files)
 }
@@ -158,31 +147,4 @@ func (o *outcome) pins() snapshot.Pins {
 		pins[c.of.name] = c.contents.revision
 	}
 	return pins
-}
-
-func (o *outcome) state() newt.State {
-	state := newt.State{}
-	for _, c := range o.order {
-		state[c.of.name] = c.label
-	}
-	return state
-}
-
-func (o *outcome) bricks() (bricks []mason.Locked) {
-	for _, c := range o.order {
-		source, _ := mirrors.Locate(o.Root.Dir, o.Root.Origin, o.urlFor(c))
-		brick := mason.Locked{Name: c.of.name, Version: c.label, Source: source, Compiler: c.contents.compiler.Text, Needs: namesRequired(c.edges)}
-		if !c.version.Known() {
-			brick.Version, brick.Revision = "", string(c.contents.revision)
-		}
-		bricks = append(bricks, brick)
-	}
-	return bricks
-}
-
-func namesRequired(edges []*edge) (names []string) {
-	for _, e := range edges {
-		names = append(names, e.to.name)
-	}
-	return names
 }
