@@ -10,11 +10,14 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 const (
 	brickTable        = "brick"
 	dependenciesTable = "dependencies"
+	sourceKey         = "source"
+	compilerKey       = "chplVersion"
 )
 
 // Kind is the manifest.Kind of Mason.toml.
@@ -54,6 +57,10 @@ type Brick struct {
 	Description string
 	License     string
 	Authors     []string
+	// SourceAt and CompilerAt are where source and chplVersion stand.
+	SourceAt, CompilerAt meta.Position
+
+	document *document
 }
 
 // ParseBrick reads a brick, passing over the keys and tables that it does not know.
@@ -62,11 +69,13 @@ func ParseBrick(file string, data []byte) (*Brick, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &Brick{}
+	source, _ := d.get(brickTable, sourceKey)
+	compiler, _ := d.get(brickTable, compilerKey)
+	b := &Brick{SourceAt: d.at(source), CompilerAt: d.at(compiler), document: d}
 	for _, field := range []struct {
 		key   string
 		value *string
-	}{{"name", &b.Name}, {"version", &b.Version}, {"source", &b.Source}, {"chplVersion", &b.Compiler.Text}} {
+	}{{"name", &b.Name}, {"version", &b.Version}, {sourceKey, &b.Source}, {compilerKey, &b.Compiler.Text}} {
 		if *field.value, err = d.text(brickTable, field.key); err != nil {
 			return nil, err
 		}
@@ -78,15 +87,29 @@ func ParseBrick(file string, data []byte) (*Brick, error) {
 		b.Authors = append(b.Authors, authors.texts...)
 	}
 	if err := vet.URL(b.Source); err != nil {
-		source, _ := d.get(brickTable, "source")
-		return nil, manifest.Problemf(d.at(source), "%v", err)
+		return nil, manifest.Problemf(b.SourceAt, "%v", err)
 	}
 	if b.Compiler.Constraint, err = parseCompiler(b.Compiler.Text); err != nil {
-		compiler, _ := d.get(brickTable, "chplVersion")
-		return nil, manifest.Problemf(d.at(compiler), "%v", err)
+		return nil, manifest.Problemf(b.CompilerAt, "%v", err)
 	}
 	b.Requirements, err = d.requirements()
 	return b, err
+}
+
+// OldestCompiler returns the lower end of chplVersion.
+func (b *Brick) OldestCompiler() string {
+	low, _, _ := strings.Cut(b.Compiler.Text, "..")
+	return strings.TrimSpace(low)
+}
+
+// GitDependency returns the branch and the rev of a dependency, if it is a git dependency.
+func (b *Brick) GitDependency(name string) (branch, rev string, ok bool) {
+	_, ok = b.document.get(dependenciesTable, name, "git")
+	if branch, _ = b.document.text(dependenciesTable, name, "branch"); branch == manifest.DefaultRef {
+		branch = ""
+	}
+	rev, _ = b.document.text(dependenciesTable, name, "rev")
+	return branch, rev, ok
 }
 
 // parseCompiler reads "A", for that version or a later one, and "A..B".
@@ -95,9 +118,9 @@ func parseCompiler(text string) (version.Constraint, error) {
 		return version.Constraint{}, nil
 	}
 	low, high, isRange := strings.Cut(text, "..")
-	bounds := ">=" + low
+	bounds := ">=" + strings.TrimSpace(low)
 	if isRange {
-		bounds += ",<=" + high
+		bounds += ",<=" + strings.TrimSpace(high)
 	}
 	constraint, err := version.ParseConstraint(bounds)
 	if err != nil {
@@ -144,6 +167,9 @@ func (d *document) requirement(e entry) (manifest.Requirement, error) {
 	}
 	if url == "" {
 		return r, manifest.Problemf(r.At, `%s must be a version in quotes, or { git = "URL" }`, vet.Quote(r.Name))
+	}
+	if err := vet.Argument("branch", branch); err != nil {
+		return r, manifest.Problemf(r.At, "%v", err)
 	}
 	r.URL, r.Ask = url, manifest.RevisionAsk(cmp.Or(rev, branch, manifest.DefaultRef))
 	return r, r.Check()

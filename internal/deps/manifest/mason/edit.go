@@ -108,7 +108,7 @@ func dropKey(file string, data []byte, table, name string) ([]byte, error) {
 
 // WithSource turns a Mason.toml into an entry for a registry.
 func WithSource(file string, data []byte, source string) ([]byte, error) {
-	data, err := dropKey(file, data, brickTable, "source")
+	data, err := dropKey(file, data, brickTable, sourceKey)
 	if err != nil {
 		return nil, err
 	}

@@ -2,10 +2,13 @@ package mason
 
 import (
 	"cmp"
+	"errors"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/deps/version"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // LockPath is the file in which Mason records what was chosen.
@@ -17,86 +20,98 @@ const (
 	gitVersion = "-1"
 )
 
+// A Lock is a Mason.lock, whether mason wrote it or we did.
+type Lock struct {
+	Bricks []Locked
+
+	document *document
+	lines    *manifest.Lines
+}
+
 // A Locked is one brick in Mason.lock. A git dependency has a Revision and no Version.
 type Locked struct {
-	Name, Version, Source, Compiler, Revision string
-	// Needs names the bricks that it depends on.
-	Needs []string
+	Name, Version, Source string
+	// Branch is empty for the default one. Revision is a commit, or whatever Mason.toml gave as rev.
+	Branch, Revision string
+	At               meta.Position
 }
 
-// Lock returns the Mason.lock for a project with that Mason.toml, which depends on the bricks named
-// in needs. From the old file it keeps the tables that are not about the root or a brick; one that
-// cannot be read, as after a merge conflict, is written anew.
-func Lock(toml, old []byte, needs []string, bricks []Locked) ([]byte, error) {
-	project, err := parseTOML(Kind{}.Path(), toml)
-	if err != nil {
-		return nil, err
+// IsReserved reports whether mason takes the table of that name for something other than a brick.
+func IsReserved(name string) bool { return name == rootTable || name == "system" || name == "external" }
+
+// ParseLock reads a Mason.lock. One that is missing is read as empty.
+func ParseLock(file string, data []byte) (lock *Lock, err error) {
+	lock = &Lock{}
+	if lock.document, lock.lines, err = open(file, data); err == nil {
+		lock.Bricks, err = lock.document.lockedBricks()
 	}
-	bricks = slices.SortedFunc(slices.Values(bricks), func(a, b Locked) int { return strings.Compare(a.Name, b.Name) })
-	lines := []string{"[" + rootTable + "]"}
-	for _, e := range project.under(brickTable) {
-		if len(e.path) == 2 && !e.isHeader && e.path[1] != dependenciesTable {
-			_, value, _ := strings.Cut(strings.ReplaceAll(e.raw, "\r\n", "\n"), "=")
-			lines = append(lines, key(e.path[1])+" = "+strings.TrimSpace(value))
-		}
+	if problem, ok := errors.AsType[*meta.Problem](err); ok {
+		problem.Fix = "mend the line, or delete the file: it is written anew, from the pins if there are any"
 	}
-	lines = append(lines, dependencyLine(needs, bricks)...)
-	for _, b := range bricks {
-		lines = append(lines, "", "["+key(b.Name)+"]")
-		for _, pair := range [][2]string{{"name", b.Name}, {"version", b.version()}, {"source", b.Source}, {"chplVersion", b.Compiler}, {"rev", b.Revision}} {
-			if pair[1] != "" {
-				lines = append(lines, pair[0]+" = "+quote(pair[1]))
-			}
-		}
-		lines = append(lines, dependencyLine(b.Needs, bricks)...)
-	}
-	return []byte(strings.Join(append(lines, foreignTables(old, bricks)...), "\n") + "\n"), nil
+	return lock, err
 }
 
-func (b Locked) version() string { return cmp.Or(b.Version, gitVersion) }
-
-func dependencyLine(needs []string, bricks []Locked) []string {
-	var items []string
-	for _, b := range bricks {
-		if slices.Contains(needs, b.Name) {
-			items = append(items, quote(b.Name+" "+b.version()+" "+b.Source))
-		}
-	}
-	if len(items) == 0 {
-		return nil
-	}
-	return []string{dependenciesTable + " = [" + strings.Join(items, ", ") + "]"}
-}
-
-func foreignTables(old []byte, bricks []Locked) (kept []string) {
-	d, lines, err := open(LockPath, old)
-	if err != nil {
-		return nil
-	}
-	headers := slices.DeleteFunc(slices.Clone(d.entries), func(e entry) bool { return !e.isHeader })
-	for i, header := range headers {
-		if len(header.path) == 1 && d.isOurs(header.path[0], bricks) {
+func (d *document) lockedBricks() (bricks []Locked, err error) {
+	seen := map[string]bool{}
+	for _, e := range d.entries {
+		table := e.path[0]
+		isOfBrick := len(e.path) == 2 && slices.Contains([]string{"version", sourceKey, "rev"}, e.path[1])
+		if !isOfBrick || IsReserved(table) || seen[table] {
 			continue
 		}
-		last := lines.Count()
-		if i+1 < len(headers) {
-			last = headers[i+1].first - 1
+		seen[table] = true
+		b, err := d.lockedBrick(table)
+		if err != nil {
+			return nil, err
 		}
-		for lines.IsBlank(last) {
-			last--
-		}
-		kept = append(kept, "")
-		for number := header.first; number <= last; number++ {
-			kept = append(kept, lines.Text(number))
-		}
+		bricks = append(bricks, b)
 	}
-	return kept
+	return bricks, nil
 }
 
-// isOurs reports whether a table of Mason.lock is the root's, or a brick's of now or before.
-func (d *document) isOurs(table string, bricks []Locked) bool {
-	name, _ := d.text(table, "name")
-	_, hasSource := d.get(table, "source")
-	return table == rootTable || hasSource && manifest.Key(name) == manifest.Key(table) ||
-		slices.ContainsFunc(bricks, func(b Locked) bool { return b.Name == table })
+func (d *document) lockedBrick(table string) (b Locked, err error) {
+	b = Locked{Name: table, At: d.at(d.under(table)[0])}
+	for _, field := range []struct {
+		key   string
+		value *string
+		check func(string) error
+	}{
+		{"version", &b.Version, checkLockedVersion},
+		{sourceKey, &b.Source, vet.URL},
+		{"branch", &b.Branch, func(text string) error { return vet.Argument("branch", text) }},
+		{"rev", &b.Revision, func(text string) error { return vet.Argument("revision", text) }},
+	} {
+		if *field.value, err = d.text(table, field.key); err != nil {
+			return b, err
+		}
+		if err := field.check(*field.value); err != nil {
+			e, _ := d.get(table, field.key)
+			return b, manifest.Problemf(d.at(e), "%v", err)
+		}
+	}
+	// To mason, a rev is what makes a git dependency.
+	if b.Revision != "" || b.Version == gitVersion {
+		b.Version = ""
+	}
+	if cmp.Or(b.Version, b.Revision) == "" {
+		return b, manifest.Problemf(b.At, "%s has neither a version nor a rev", vet.Quote(table))
+	}
+	return b, nil
+}
+
+func checkLockedVersion(text string) error {
+	if text == "" || text == gitVersion {
+		return nil
+	}
+	_, err := version.Parse(text)
+	return err
+}
+
+// Find returns the brick of that name.
+func (l *Lock) Find(name string) (Locked, bool) {
+	at := slices.IndexFunc(l.Bricks, func(b Locked) bool { return manifest.Key(b.Name) == manifest.Key(name) })
+	if at < 0 {
+		return Locked{}, false
+	}
+	return l.Bricks[at], true
 }

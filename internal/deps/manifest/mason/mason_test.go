@@ -107,37 +107,3 @@ func TestEditsKeepOtherBytes(t *testing.T) {
 		}
 	}
 }
-
-func TestLock(t *testing.T) {
-	const old = "[root]\nname = 'x'\n\n[Gone]\nname = 'Gone'\nsource = 'u'\n\n[system.arrow]\nname = 'arrow' # kept\n\n"
-	got, err := Lock([]byte(project), []byte(old), []string{"Log"}, []Locked{
-		{Name: "Net", Source: "n", Revision: "3f78"},
-		{Name: "Log", Version: "0.1.0", Source: "l", Compiler: "2.8.0", Needs: []string{"Net"}},
-	})
-	const want = `[root]
-name = "app"
-authors = [
-  "A <a@example.com>",
-]
-dependencies = ["Log 0.1.0 l"]
-
-[Log]
-name = "Log"
-version = "0.1.0"
-source = "l"
-chplVersion = "2.8.0"
-dependencies = ["Net -1 n"]
-
-[Net]
-name = "Net"
-version = "-1"
-source = "n"
-rev = "3f78"
-
-[system.arrow]
-name = 'arrow' # kept
-`
-	if string(got) != want {
-		t.Errorf("got %s, %v", got, err)
-	}
-}

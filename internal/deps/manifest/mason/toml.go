@@ -60,11 +60,14 @@ func parseTOML(file string, data []byte) (*document, error) {
 	return r.document, r.parser.Error()
 }
 
-// cause names a character that was pasted from a web page, of which the parser shows only one byte.
+// cause names a conflict marker, and a character from a web page, of which the parser shows only one byte.
 func cause(err error, text string, number int) string {
 	for at, line := range textfile.Lines(text) {
 		if line, _, _ = strings.Cut(line, "#"); at != number {
 			continue
+		}
+		if textfile.IsConflictMarker(line) {
+			return "the line is the marker of a merge conflict"
 		}
 		if strings.Contains(line, "\u00a0") {
 			return "the line holds a no-break space; type a plain one"
@@ -141,6 +144,11 @@ func (d *document) under(path ...string) (found []entry) {
 		}
 	}
 	return found
+}
+
+// keysOf returns the keys of a top-level table, and none of the tables below it.
+func (d *document) keysOf(table string) []entry {
+	return slices.DeleteFunc(d.under(table), func(e entry) bool { return e.isHeader || len(e.path) != 2 })
 }
 
 // quote writes a TOML string.
