@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/deps/registry"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
 // sourcesAtOnce is how many of a registry's sources are asked for their tags at a time.
@@ -23,14 +22,15 @@ func (a *App) InitRegistry(ctx context.Context, dir string) ([]string, error) {
 }
 
 // CheckRegistry holds the registry in dir to its rules, and to its published revision base if there is one.
-func (a *App) CheckRegistry(ctx context.Context, dir, base string) (entries int, faults []refusal.Reason, err error) {
+// The packages in allow may depart from that.
+func (a *App) CheckRegistry(ctx context.Context, dir, base string, allow []string) (registry.Verdict, error) {
 	check, err := registry.CheckAt(ctx, a.git, dir, base)
 	if err != nil {
-		return 0, nil, err
+		return registry.Verdict{}, err
 	}
+	check.Allow = allow
 	if check.Jobs = cmp.Or(a.Jobs, sourcesAtOnce); a.Offline {
 		check.Tags = nil
 	}
-	entries, faults = check.Run()
-	return entries, faults, context.Cause(ctx)
+	return check.Run(), context.Cause(ctx)
 }

@@ -1,17 +1,15 @@
 package registry
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
-	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
-	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -20,35 +18,51 @@ type Check struct {
 	Shelf *Shelf
 	// Base, if set, is the registry as it is published. What it holds may not change.
 	Base *Shelf
+	// Allow names the packages whose departures from Base a reviewer has accepted.
+	Allow []string
 	// Tags, if set, lists the tags of an entry's source. It is called from Jobs goroutines.
 	Tags func(source string) ([]string, error)
 	Jobs int
 }
 
-// Run returns the number of entries, and a reason for each breach, whose subject is the file.
-func (c Check) Run() (count int, faults []refusal.Reason) {
+// A Verdict is what a Check found. The subject of each reason is a file.
+type Verdict struct {
+	Entries int
+	Faults  []refusal.Reason
+	// Allowed holds what Allow let through, and Acceptable those of the Faults that it could have.
+	Allowed, Acceptable []Departure
+}
+
+// Run makes the check.
+func (c Check) Run() (v Verdict) {
 	packages := map[string][]Entry{}
 	var sound []Entry
 	for _, name := range c.Shelf.Names() {
 		packages[name] = c.Shelf.Entries(name)
-		count += len(packages[name])
-	}
-	for name, entries := range packages {
-		for _, e := range entries {
-			if e.Problem != nil {
-				faults = append(faults, faultOf(e))
-				continue
-			}
-			sound = append(sound, e)
-			faults = append(faults, c.dependencies(e, packages)...)
-			if c.Base != nil && !slices.Contains(c.Base.files[name], e.File) {
-				faults = slices.Concat(faults, c.ownership(e), step(e, entries))
+		v.Entries += len(packages[name])
+		for _, e := range packages[name] {
+			if e.Problem == nil {
+				sound = append(sound, e)
+			} else {
+				v.Faults = append(v.Faults, faultOf(e))
 			}
 		}
 	}
-	faults = slices.Concat(faults, c.changes(), c.missingTags(sound))
-	slices.SortStableFunc(faults, func(a, b refusal.Reason) int { return strings.Compare(a.Subject, b.Subject) })
-	return count, faults
+	for _, e := range sound {
+		v.Faults = append(v.Faults, c.dependencies(e, packages)...)
+	}
+	faults, departures := c.holdToBase(sound)
+	for _, d := range departures {
+		if slices.ContainsFunc(c.Allow, d.Concerns) {
+			d.Next = ""
+			v.Allowed = append(v.Allowed, d)
+		} else {
+			v.Acceptable, faults = append(v.Acceptable, d), append(faults, d.Reason)
+		}
+	}
+	v.Faults = slices.Concat(v.Faults, c.spellings(sound), faults, c.missingTags(sound))
+	slices.SortStableFunc(v.Faults, func(a, b refusal.Reason) int { return strings.Compare(a.Subject, b.Subject) })
+	return v
 }
 
 func fault(file, next, format string, args ...any) []refusal.Reason {
@@ -68,63 +82,47 @@ func (c Check) dependencies(e Entry, packages map[string][]Entry) (faults []refu
 		if manifest.Key(r.Name) == manifest.Key(e.Brick.Name) {
 			faults = append(faults, fault(r.At.String(), "take it out of [dependencies]", "%s depends on itself", r.Name)...)
 		} else if r.Style == manifest.Minimum && !slices.ContainsFunc(packages[c.Shelf.Spelling(r.Name)], isAsked) {
-			faults = append(faults, fault(r.At.String(), "publish that first", "the dependency %s %s is missing from the registry", r.Name, r.Text)...)
+			next := "publish that first"
+			if c.Base != nil && slices.ContainsFunc(c.Base.Entries(c.Base.Spelling(r.Name)), isAsked) {
+				next = "restore that, or revoke this entry too"
+			}
+			faults = append(faults, fault(r.At.String(), next, "the dependency %s %s is missing from the registry", r.Name, r.Text)...)
 		}
 	}
 	return faults
 }
 
-// ownership holds a new entry to "first come, first served".
-func (c Check) ownership(e Entry) []refusal.Reason {
-	name := e.Brick.Name
-	published := c.Base.Entries(name)
-	if len(published) == 0 {
-		for _, other := range slices.Concat(c.Base.Names(), c.Shelf.Names()) {
-			if other != name && manifest.Key(other) == manifest.Key(name) {
-				return fault(e.File, "choose another name", "%s differs from the package %s only in letter case", name, other)
-			}
+// spellings refuses each entry for a version that has one already, as 1.2.03 does for 1.2.3. An entry
+// that is being revoked counts too: users have that version.
+func (c Check) spellings(entries []Entry) (faults []refusal.Reason) {
+	type release struct {
+		name                string
+		major, minor, patch int
+	}
+	entries = slices.Clone(entries)
+	if c.Base != nil {
+		for _, name := range c.Base.Names() {
+			entries = append(entries, slices.DeleteFunc(c.Base.Entries(name), func(e Entry) bool { return e.Problem != nil || c.Shelf.has(e.File) })...)
 		}
 	}
-	owner, isOwned := (&Package{Entries: published}).Newest()
-	if isOwned && !repourl.Same(owner.Brick.Source, e.Brick.Source) {
-		return fault(e.File, "names are first come, first served: publish from there, or choose another name",
-			"%s belongs to the source %s, and this entry names %s", name, owner.Brick.Source, e.Brick.Source)
+	// The first is the published one, or else the one without leading zeros.
+	rank := func(e Entry) int {
+		if c.isPublished(e) {
+			return 0
+		}
+		return 1
 	}
-	return nil
-}
-
-// step holds a new entry to semantic versioning. entries are those of its package, newest first.
-func step(e Entry, entries []Entry) []refusal.Reason {
-	at := slices.IndexFunc(entries, func(other Entry) bool { return other.Version.Known() && version.Compare(other.Version, e.Version) < 0 })
-	if at < 0 || e.Version.Part(0) == 0 {
-		return nil
-	}
-	from, to := entries[at].Version, e.Version
-	isSound := to.Part(0) == from.Part(0) && (to.Part(1) == from.Part(1) || to.Part(2) == 0) || to.Part(1) == 0 && to.Part(2) == 0
-	if isSound {
-		return nil
-	}
-	major, minor, fix := from.Part(0), from.Part(1), from.Part(2)
-	return fault(e.File, fmt.Sprintf("release %d.%d.%d for a fix, %d.%d.0 for an addition, or %d.0.0 for a break", major, minor, fix+1, major, minor+1, major+1),
-		"%s cannot follow %s: a step must zero the parts below the one that it raises", to, from)
-}
-
-func (c Check) changes() (faults []refusal.Reason) {
-	if c.Base == nil {
-		return nil
-	}
-	const next = "others rely on it: restore it, and publish a new version"
-	text := func(shelf *Shelf, file string) []byte {
-		data, _ := shelf.read(file)
-		return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
-	}
-	for name, files := range c.Base.files {
-		for _, file := range files {
-			if !slices.Contains(c.Shelf.files[name], file) {
-				faults = append(faults, fault(file, next, "this published entry was removed")...)
-			} else if !bytes.Equal(text(c.Base, file), text(c.Shelf, file)) {
-				faults = append(faults, fault(file, next, "this published entry was changed")...)
-			}
+	slices.SortStableFunc(entries, func(a, b Entry) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(len(a.File), len(b.File)))
+	})
+	first := map[release]Entry{}
+	for _, e := range entries {
+		key := release{manifest.Key(e.Brick.Name), e.Version.Part(0), e.Version.Part(1), e.Version.Part(2)}
+		if other, isTaken := first[key]; !isTaken {
+			first[key] = e
+		} else if !c.isPublished(e) || c.Shelf.has(e.File) && c.Shelf.has(other.File) {
+			faults = append(faults, fault(e.File, "a version has one entry: drop this one, or release another version",
+				"%s %s is a second spelling of %s %s", e.Brick.Name, e.Version, other.Brick.Name, other.Version)...)
 		}
 	}
 	return faults

@@ -21,7 +21,7 @@ func TestRules(t *testing.T) {
 		"Bricks/Old/0.3.0.toml": entry("Bricks/Old/0.3.0.toml", source, ""),
 	}
 	tags := func(string) ([]string, error) {
-		return strings.Fields("v0.3.0 v0.7.5 v1.0.0 v1.0.3 v1.13.1 v1.13.2 v1.14.0 v1.14.1 v2.0.0 v2.1.0 3.0.0"), nil
+		return strings.Fields("v0.3.0 v0.7.5 v1.0.0 v1.0.3 v1.13.1 v1.13.2 v1.14.0 v1.14.1 v2.0.0 v2.1.0 3.0.0 v1.13.01 v01.13.1"), nil
 	}
 	for _, c := range []struct {
 		file, source, dependencies string
@@ -45,6 +45,8 @@ func TestRules(t *testing.T) {
 		{file: "Bricks/Curl/2.0.0.toml", dependencies: `Old = "0.4.0"`, want: "Old 0.4.0 is missing"},
 		{file: "Bricks/Curl/2.0.0.toml", dependencies: `Curl = "1.13.1"`, want: "depends on itself"},
 		{file: "Bricks/curl/1.0.0.toml", want: "only in letter case"},
+		{file: "Bricks/Curl/1.13.01.toml", want: "1.13.01 is a second spelling of Curl 1.13.1"},
+		{file: "Bricks/Curl/01.13.1.toml", want: "01.13.1 is a second spelling of Curl 1.13.1"},
 		{file: published, dependencies: "# a comment", want: "was changed"},
 	} {
 		files := maps.Clone(base)
@@ -53,12 +55,12 @@ func TestRules(t *testing.T) {
 		} else if c.text == nil {
 			files[c.file] = entry(c.file, source, c.dependencies)
 		}
-		_, faults := Check{Shelf: ShelfOf(files), Base: ShelfOf(base), Tags: tags, Jobs: 2}.Run()
+		faults := Check{Shelf: ShelfOf(files), Base: ShelfOf(base), Tags: tags, Jobs: 2}.Run().Faults
 		if c.want == "" && len(faults) > 0 || c.want != "" && (len(faults) != 1 || !strings.Contains(faults[0].Problem, c.want) || !strings.HasPrefix(faults[0].Subject, c.file)) {
 			t.Errorf("%s: got %v, want %q", c.file, faults, c.want)
 		}
 	}
-	_, faults := Check{Shelf: ShelfOf(map[string][]byte{published: base[published]}), Base: ShelfOf(base)}.Run()
+	faults := Check{Shelf: ShelfOf(map[string][]byte{published: base[published]}), Base: ShelfOf(base)}.Run().Faults
 	if len(faults) != 1 || !strings.Contains(faults[0].Problem, "was removed") {
 		t.Errorf("got %v", faults)
 	}
@@ -70,8 +72,8 @@ func TestARegistryWithoutBricksDirectory(t *testing.T) {
 		files[file+".toml"] = entry(file+".toml", "https://example.com/x", "")
 	}
 	shelf := ShelfOf(files)
-	if count, faults := (Check{Shelf: shelf}).Run(); count != 7 || len(faults) > 0 {
-		t.Errorf("%d entries, %v", count, faults)
+	if v := (Check{Shelf: shelf}).Run(); v.Entries != 7 || len(v.Faults) > 0 {
+		t.Errorf("got %v", v)
 	}
 	if newest := shelf.Entries(shelf.Spelling("recordparser"))[0]; shelf.Path("RecordParser", newest.Version) != "RecordParser/1.2.0.toml" {
 		t.Errorf("got %v", newest)

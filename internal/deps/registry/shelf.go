@@ -1,6 +1,7 @@
 package registry
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -112,6 +113,16 @@ func (s *Shelf) Path(name string, v version.Version) string {
 		return path.Join(name, v.String()+extension)
 	}
 	return path.Join(bricksDir, name, v.String()+extension)
+}
+
+func (s *Shelf) has(file string) bool {
+	return slices.Contains(s.files[path.Base(path.Dir(file))], file)
+}
+
+// text returns an entry's bytes, whatever line ends git checked it out with.
+func (s *Shelf) text(file string) []byte {
+	data, _ := s.read(file)
+	return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
 }
 
 // Entries reads those of a package, newest first.

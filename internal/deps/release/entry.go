@@ -45,7 +45,7 @@ func (p *Plan) Offer(ctx context.Context, set *registry.Set, source registry.Sou
 	}
 	base := registry.ShelfOf(published)
 	e := &Entry{Registry: source.Location, Branch: "release/" + p.Name + "-" + p.Version, Path: base.Path(p.Name, p.number)}
-	if e.data, err = p.entryText(ctx); err != nil {
+	if e.data, err = p.entryText(ctx, e.Registry); err != nil {
 		return err
 	}
 	if published[e.Path] != nil {
@@ -68,21 +68,28 @@ func (p *Plan) Offer(ctx context.Context, set *registry.Set, source registry.Sou
 	return nil
 }
 
-func (p *Plan) entryText(ctx context.Context) ([]byte, error) {
+func (p *Plan) entryText(ctx context.Context, registryURL string) ([]byte, error) {
 	if err := manifest.CheckName(p.Name); err != nil || strings.ContainsAny(p.Name, `/ ~^:?*\`) {
 		return nil, cmp.Or(err, fmt.Errorf("a registry cannot hold the name %q", p.Name))
 	}
 	source, file := manifest.WithoutLogin(p.absoluteOrigin()), mason.Kind{}.Path()
 	data, err := p.read(ctx, file)
-	if data == nil {
-		return mason.NewEntry(p.Name, p.Version, source), err
+	if err != nil {
+		return nil, err
 	}
 	brick, err := mason.ParseBrick(file, data)
-	if err != nil || brick.Source == "" {
-		data, failed := mason.WithSource(file, data, source)
-		return data, cmp.Or(err, failed)
+	if err != nil {
+		return nil, err
 	}
-	if repourl.Same(brick.Source, source) {
+	if err := checkNothingLocal(registryURL, source, brick); err != nil {
+		return nil, err
+	}
+	switch {
+	case data == nil:
+		return mason.NewEntry(p.Name, p.Version, source), nil
+	case brick.Source == "":
+		return mason.WithSource(file, data, source)
+	case repourl.Same(brick.Source, source):
 		return data, nil
 	}
 	// The tag goes to the origin, so another source must have it already.
@@ -97,12 +104,17 @@ func (p *Plan) entryText(ctx context.Context) ([]byte, error) {
 func (e *Entry) check(published map[string][]byte, base *registry.Shelf) error {
 	proposed := maps.Clone(published)
 	proposed[e.Path] = e.data
-	_, faults := registry.Check{Shelf: registry.ShelfOf(proposed), Base: base}.Run()
-	faults = slices.DeleteFunc(faults, func(fault refusal.Reason) bool { return !strings.HasPrefix(fault.Subject, e.Path) })
-	if len(faults) > 0 {
-		return &refusal.Error{Summary: "nothing was released: the registry would refuse the entry", Reasons: faults}
+	verdict := registry.Check{Shelf: registry.ShelfOf(proposed), Base: base}.Run()
+	faults := slices.DeleteFunc(verdict.Faults, func(fault refusal.Reason) bool { return !strings.HasPrefix(fault.Subject, e.Path) })
+	if len(faults) == 0 {
+		return nil
 	}
-	return nil
+	refused := &refusal.Error{Summary: "nothing was released: the registry would refuse the entry", Reasons: faults}
+	if len(verdict.Acceptable) > 0 {
+		refused.Next = "if the package has moved, first have source changed in its newest entry; the registry's reviewer can accept that with --allow " +
+			refusal.Word(verdict.Acceptable[0].Name)
+	}
+	return refused
 }
 
 func (p *Plan) pushEntry(ctx context.Context) (err error) {

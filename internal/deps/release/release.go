@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/mason"
@@ -178,6 +180,13 @@ func (p *Plan) checkTag(ctx context.Context) error {
 	isElsewhere := func(target vcs.Revision) bool { return target != "" && (target != p.at.Revision || p.index != nil) }
 	if target := published[p.Tag]; isElsewhere(target) {
 		return refusal.New(fmt.Sprintf("the tag %s exists already, at %s", p.Tag, target.Short()), "a version stays what it was; release another")
+	}
+	for _, tag := range slices.Sorted(maps.Keys(published)) {
+		// Only a.b.c counts: a tag such as v1.2 is often meant to move.
+		other, err := version.ParseTriple(strings.TrimPrefix(tag, "v"))
+		if err == nil && other.Equal(p.number) && other.String() != p.Version && published[p.Tag] == "" {
+			return refusal.New(fmt.Sprintf("%s is a second spelling of the version that has the tag %s", p.Version, tag), "a version stays what it was; release another")
+		}
 	}
 	if isElsewhere(local) {
 		return refusal.New(fmt.Sprintf("you have a tag %s at %s, which is not the commit to release", p.Tag, local.Short()),

@@ -21,11 +21,16 @@ type Mention struct {
 	At meta.Position
 }
 
+// LeavesServer reports whether a file on a server names a path or a file: URL.
+func (m Mention) LeavesServer() bool {
+	return m.Origin != "" && !repourl.IsLocal(m.Origin) && repourl.IsLocal(m.URL)
+}
+
 // Check refuses a repository on this machine that one on a server names: a stranger could pull the
 // user's own files into the workspace that way. As for git's submodules, protocol.file.allow=always
 // permits it. The refusal shows how to run command with that setting.
 func Check(ctx context.Context, settings Settings, m Mention, command string) error {
-	if m.Origin == "" || repourl.IsLocal(m.Origin) || !repourl.IsLocal(m.URL) {
+	if !m.LeavesServer() {
 		return nil
 	}
 	if allow, err := settings(ctx, "protocol.file.allow"); err != nil || strings.EqualFold(allow, "always") {
