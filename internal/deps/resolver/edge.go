@@ -86,7 +86,7 @@ func (s *session) targetOf(ctx context.Context, e *edge) (*candidate, error) {
 	switch {
 	case repo == nil:
 	case e.Style == manifest.Revision:
-		o := repo.revision(ctx, e.Ref)
+		o := s.atLockedCommit(ctx, e.to, repo, repo.revision(ctx, e.Ref))
 		return s.add(e.to, o), nil
 	case needsIndex && repo.index == nil:
 		return nil, repo.indexErr

@@ -69,6 +69,7 @@ func (r *Resolver) get(ctx context.Context, p *project, want Want) error {
 		// A guess may have passed what the root asked for before, but not what it asks for now.
 		rec.guessedPast = slices.DeleteFunc(rec.guessedPast, func(requirer string) bool { return requirer == home.title() })
 	}
+	p.leaveLock(want.Name)
 	home = cmp.Or(home, p.sheets[0])
 	if want.URL != "" {
 		p.urls[manifest.Key(want.Name)] = want.URL

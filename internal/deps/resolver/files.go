@@ -101,7 +101,7 @@ func (o *outcome) settings(c *candidate, isNew bool) []meta.Setting {
 		}
 		settings = append(settings, meta.Setting{Key: "submodules", Value: value})
 	}
-	var alias string
+	alias := c.lockAsSource()
 	var requirers, passed []string
 	for _, e := range o.incoming[c.of] {
 		if e.from == nil && e.Style == manifest.Alias {

@@ -72,6 +72,7 @@ func (o *outcome) describe() *Resolution {
 			r.Touched = append(r.Touched, old.Name)
 		}
 	}
+	r.Warnings = append(r.Warnings, o.overruledLocks()...)
 	for _, e := range o.edges {
 		link := Link{To: e.to.name, Constraint: e.Text, Guessed: o.isPassed(e), Overridden: e.isOverridden()}
 		if e.from != nil {

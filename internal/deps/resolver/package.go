@@ -112,7 +112,9 @@ func (p *pkg) ask(c *candidate) {
 
 // ranked returns the candidates that count, most wanted first.
 func (p *pkg) ranked() []*candidate {
-	usable := slices.DeleteFunc(slices.Clone(p.candidates), func(c *candidate) bool { return !c.isAsked && (c.isSpecial() || !p.isOpen) })
+	usable := slices.DeleteFunc(slices.Clone(p.candidates), func(c *candidate) bool {
+		return !c.isAsked && !c.isHeldByLock() && (c.isSpecial() || !p.isOpen)
+	})
 	// To Mason the highest version that is asked for wins, whatever is installed.
 	staysPut := p.isOpen || !p.hasMinimum
 	slices.SortStableFunc(usable, func(a, b *candidate) int {

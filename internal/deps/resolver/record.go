@@ -1,9 +1,11 @@
 package resolver
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/deps/manifest/mason"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -16,6 +18,7 @@ const (
 	keyResolvedBranch = meta.ResolvedBranchKey
 	keyRequiredBy     = "required-by"
 	// keyResolvedFrom holds the root's alias, so that a new one can be told from one that moved.
+	// It is Mason.lock for a version that only the lock asked for.
 	keyResolvedFrom = "resolved-from"
 	// keyGuessedPast lists the requirers whose upper bound a guess passed.
 	keyGuessedPast = "guessed-past"
@@ -27,14 +30,20 @@ type record struct {
 	version     version.Version
 	pin         vcs.Revision
 	guessedPast []string
-	// isFromState is set when Resolved comes from newt's project.state.
+	// isFromState is set when Resolved comes from newt's project.state or from Mason.lock.
 	isFromState bool
+	// locked is what Mason.lock says of the package. followsLock is set while that counts, and stays set
+	// for a pinned version that only the lock asked for.
+	locked      mason.Locked
+	followsLock bool
 }
 
 func (r *Resolver) readRecords(ctx context.Context, p *project) error {
 	records := map[string]*record{}
 	for _, c := range p.config.Components {
-		records[manifest.Key(c.Name)] = &record{Component: c, guessedPast: meta.SplitList(c.Variables[keyGuessedPast])}
+		records[manifest.Key(c.Name)] = &record{
+			Component: c, guessedPast: meta.SplitList(c.Variables[keyGuessedPast]), followsLock: c.Variables[keyResolvedFrom] == mason.LockPath,
+		}
 		if c.Resolved != "" {
 			records[manifest.Key(c.Name)].pin = r.Root.Pins[c.Name]
 		}
@@ -42,16 +51,23 @@ func (r *Resolver) readRecords(ctx context.Context, p *project) error {
 	p.records = records
 	state, err := r.readState(ctx, p)
 	for name, installed := range state {
-		if records[manifest.Key(name)] == nil {
-			records[manifest.Key(name)] = &record{}
-		}
-		rec := records[manifest.Key(name)]
+		rec := p.record(name)
 		rec.Resolved, rec.isFromState = installed, true
 	}
+	err = cmp.Or(err, r.readLocked(ctx, p))
 	for _, rec := range records {
 		rec.version, _ = version.Parse(rec.Resolved)
 	}
 	return err
+}
+
+// record returns that of a name, which it starts if need be.
+func (p *project) record(name string) *record {
+	key := manifest.Key(name)
+	if p.records[key] == nil {
+		p.records[key] = &record{}
+	}
+	return p.records[key]
 }
 
 // hasPins reports whether the snapshot pins any version.
