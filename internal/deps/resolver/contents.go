@@ -131,7 +131,7 @@ func (found *contents) readManifests(ctx context.Context, c *candidate, readers 
 			return err
 		}
 	}
-	found.isPartial = c.pin != "" && (found.isPartial || !hasAny)
+	found.isPartial = c.pin != "" && (found.isPartial || !hasAny || c.lacksEntry())
 	return nil
 }
 

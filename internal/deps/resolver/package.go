@@ -45,6 +45,10 @@ type candidate struct {
 
 func (c *candidate) String() string { return c.of.name + " " + c.label }
 
+// lacksEntry reports whether a brick is known only by its own Mason.toml, as in a clone that has not
+// fetched the registry. Its entry there may list more dependencies.
+func (c *candidate) lacksEntry() bool { return c.entry == nil && c.of.hasMinimum && c.version.Known() }
+
 // packageFor returns the package of a name. A pinned one starts out with its installed candidate, so
 // that keeping it takes no look at any remote.
 func (s *session) packageFor(name, spelling string) *pkg {
