@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/release"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/patch/gate"
+	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -120,7 +121,9 @@ func (a *App) env() workspace.Env {
 
 // writer returns the means to change w.
 func (a *App) writer(w *workspace.Workspace) *engine.Writer {
-	return engine.NewWriter(w, engine.Options{Driver: install.Driver(a.Program), Adopt: inplace.Adopt, SelfContain: inplace.SelfContain})
+	return engine.NewWriter(w, engine.Options{
+		Driver: install.Driver(a.Program), Adopt: inplace.Adopt, SelfContain: inplace.SelfContain, HeldPatches: ledger.HeldPatches,
+	})
 }
 
 // request returns a plain checkout of the selection.

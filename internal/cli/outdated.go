@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 func newOutdatedCommand(inv *invocation) *cobra.Command {
@@ -50,7 +51,7 @@ func (inv *invocation) printStandings(standings []resolver.Standing) {
 		if s.Newest != s.Allowed {
 			newest.Style = ui.Yellow
 		}
-		rows = append(rows, ui.Row{{Text: s.Name, Style: ui.Bold}, {Text: cmp.Or(s.Current, "-")}, allowed, newest})
+		rows = append(rows, ui.Row{{Text: s.Name, Style: ui.Bold}, {Text: cmp.Or(workspace.SayVersion(s.Current, s.Patches), "-")}, allowed, newest})
 	}
 	inv.console.Table(rows)
 	inv.console.Done("")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -116,10 +117,11 @@ func actionCell(kind engine.ActionKind, dryRun bool) ui.Cell {
 
 func actionDetail(action engine.Action) string {
 	var parts []string
+	version := workspace.SayVersion(action.Version, action.Patches)
 	if action.OldVersion != "" && action.OldVersion != action.Version {
-		parts = append(parts, action.OldVersion+" -> "+cmp.Or(action.Version, "none"))
+		parts = append(parts, action.OldVersion+" -> "+cmp.Or(version, "none"))
 	} else if action.Version != "" {
-		parts = append(parts, action.Version)
+		parts = append(parts, version)
 	}
 	position := action.To.Short()
 	if action.From != "" && action.To != "" && action.From != action.To {

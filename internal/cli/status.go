@@ -33,6 +33,7 @@ type componentStatus struct {
 	Stale       bool            `json:"stale"`
 	Underway    string          `json:"underway,omitempty"`
 	Version     string          `json:"version,omitempty"`
+	Patches     int             `json:"patches,omitempty"`
 }
 
 func newStatusCommand(inv *invocation) *cobra.Command {
@@ -74,7 +75,7 @@ func componentStatuses(w *workspace.Workspace, statuses []*workspace.Status) []c
 		components[i] = componentStatus{
 			listedComponent: listed(w, s.Component), Head: s.At.Revision, Branch: s.At.Branch, State: s.State,
 			Dirty: len(s.Changes) > 0, Unpublished: s.Unpublished, Ahead: s.Ahead, Behind: s.Behind, Stale: s.Stale || len(s.Due) > 0,
-			Underway: s.Underway, Version: s.Config.Resolved,
+			Underway: s.Underway, Version: s.Config.Resolved, Patches: s.Patches,
 		}
 	}
 	return components

@@ -15,7 +15,7 @@ import (
 func (inv *invocation) printStatus(statuses []*workspace.Status, all bool, next string) {
 	var rows []ui.Row
 	for _, s := range statuses {
-		if all || needsAttention(s) {
+		if all || needsAttention(s) || s.Patches > 0 {
 			rows = append(rows, ui.Row{{Text: s.Path, Style: ui.Bold}, branchCell(s), {Text: describeStatus(s), Style: statusStyle(s)}})
 		}
 	}
@@ -63,6 +63,7 @@ func describeStatus(s *workspace.Status) string {
 	add(s.Underway != "", vcs.SayUnderway(s.Underway))
 	position := describePosition(s)
 	add(position != "", position)
+	add(s.Patches > 0 && needsAttention(s), "pinned at "+workspace.SayVersion(s.Config.Resolved, s.Patches))
 	add(s.Overridden && s.WantedBy != workspace.ByLocal, "with patches that are pinned only if you name it")
 	add(s.StillAt != "", "still at "+s.StillAt)
 	add(s.Unadopted, "not adopted yet")
@@ -111,7 +112,7 @@ func describeSettled(s *workspace.Status) string {
 	case s.WantedBy == workspace.ByBranch:
 		return "at " + s.At.Revision.Short() + ", with no pin"
 	case s.Config.Resolved != "":
-		return "at its pin, " + vcs.Revision(s.Wanted).Short() + ", version " + s.Config.Resolved
+		return "at its pin, " + vcs.Revision(s.Wanted).Short() + ", version " + workspace.SayVersion(s.Config.Resolved, s.Patches)
 	default:
 		return "at its pin, " + vcs.Revision(s.Wanted).Short()
 	}

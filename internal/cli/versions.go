@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	semver "github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -91,6 +92,11 @@ func (inv *invocation) bare(cmd *cobra.Command) error {
 func (inv *invocation) reportResolved(changed app.Changed, err error) error {
 	return inv.report(changed.Result, err, func() {
 		plan := changed.Versions
+		for _, p := range plan.Packages {
+			if p.Patches > 0 {
+				inv.done(p.Name + " is pinned at " + workspace.SayVersion(p.Version, p.Patches) + ".")
+			}
+		}
 		packages := refusal.Count(len(plan.Packages), "package")
 		switch {
 		case len(plan.Packages) == 0:

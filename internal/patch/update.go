@@ -82,8 +82,10 @@ func (u *update) autoSwitch(ctx context.Context) error {
 		}
 		i := slices.IndexFunc(u.subscription.Branches, func(branch string) bool { return slices.Contains(releases, branch) })
 		if i >= 0 && (taken != "" || u.from.Branch == p.Branch()) {
-			u.switched, err = u.switchTo(ctx, p, u.subscription.Branches[i])
-			return err
+			if u.switched, err = u.switchTo(ctx, p, u.subscription.Branches[i]); err != nil {
+				return err
+			}
+			return u.keepPinnedPatches(ctx, u.switched)
 		}
 	}
 	return nil

@@ -54,6 +54,8 @@ type Status struct {
 	Unadopted bool
 	// StillAt is the old path of a component that has not moved to its new one.
 	StillAt string
+	// Patches counts the commits that the pin has on top of its version.
+	Patches int
 	// EditedCopies holds the paths of the component's copies that the user has changed.
 	EditedCopies []string
 }
@@ -159,6 +161,7 @@ func (s *Survey) inspect(ctx context.Context, status *Status) error {
 		return err
 	}
 	s.findDue(status, baseline)
+	status.Patches = len(status.PinnedPatches(ctx))
 	return status.compare(ctx, baseline.Revision)
 }
 

@@ -60,13 +60,13 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 		err = u.targetLanded(ctx, &request)
 	} else if err = u.targetTips(ctx); err == nil {
 		w.RelyOn(resolver.ManifestPaths()...)
-		plan, err = options.Versions.PlanUpdate(ctx, w.Workspace, u.survey, u.named)
+		plan, err = options.Versions.PlanUpdate(ctx, w, u.survey, u.named)
 	}
 	if err != nil {
 		return nil, err
 	}
 	if plan != nil {
-		if request.Files = plan.Files; len(u.named) > 0 {
+		if request.Files, request.Joiner = plan.Files, plan.Joiner; len(u.named) > 0 {
 			request.Only = append(request.Only, plan.Only...)
 		}
 	}
@@ -75,7 +75,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 		return nil, err
 	}
 	plan.Annotate(result)
-	return &Report{Result: result, Pins: u.describe(ctx, result)}, err
+	return &Report{Result: result, Pins: u.describe(ctx, result, plan)}, err
 }
 
 // targetTips chooses the named components or, with none, the root's own: those of a subproject follow its pins.
@@ -133,30 +133,35 @@ func (u *updater) askTip(ctx context.Context, c *workspace.Component) (vcs.Revis
 }
 
 // describe lists the commits between the old and new pins. It is only a report, so what cannot be read is left out.
-func (u *updater) describe(ctx context.Context, result *engine.Result) []PinChange {
+func (u *updater) describe(ctx context.Context, result *engine.Result, plan *versions.Plan) []PinChange {
 	today := u.survey.ByID()
 	moved := slices.DeleteFunc(slices.Clone(result.Actions), func(action engine.Action) bool {
 		c := today[action.ID]
-		return c == nil || c.Repo == nil || c.Pin == "" || newPin(action) == "" || newPin(action) == c.Pin
+		return c == nil || c.Repo == nil || c.Pin == "" || newPin(action, plan) == "" || newPin(action, plan) == c.Pin
 	})
 	return parallel.Map(u.w.DiskJobs(), moved, func(action engine.Action) PinChange {
-		c, pin := today[action.ID], newPin(action)
+		c, pin := today[action.ID], newPin(action, plan)
 		change := PinChange{Path: action.Path, Gained: []vcs.Commit{}, Lost: []vcs.Commit{}}
 		if _, err := c.Repo.Resolve(ctx, string(c.Pin)); err != nil {
 			return change
 		}
-		gained, _ := c.Repo.Log(ctx, pin, c.Pin)
-		lost, _ := integrate.UserCommits(ctx, c.Repo, c.Pin, "", pin)
+		was := c.Pin
+		if p := plan.At(action.Path); p.ToCarry != nil {
+			// The patches have notes of their own.
+			was, pin = p.ToCarry.Base, p.VersionCommit
+		}
+		gained, _ := c.Repo.Log(ctx, pin, was)
+		lost, _ := integrate.UserCommits(ctx, c.Repo, was, "", pin)
 		change.Gained, change.Lost = append(change.Gained, gained...), append(change.Lost, lost...)
 		return change
 	})
 }
 
 // newPin is empty for an action that changed no pin. For a component with a version the resolver
-// writes the pin, so the action has only the revision that it moved to.
-func newPin(action engine.Action) vcs.Revision {
-	if action.OldVersion != "" && action.Kind == engine.Moved {
-		return action.To
+// writes the pin, so the action does not have it.
+func newPin(action engine.Action, plan *versions.Plan) vcs.Revision {
+	if action.OldVersion != "" && action.Kind != engine.Unfetched {
+		return plan.At(action.Path).Revision
 	}
 	return action.NewPin
 }

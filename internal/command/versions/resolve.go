@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
 // A Plan is a solution, as the engine takes it.
@@ -16,11 +17,13 @@ type Plan struct {
 	*resolver.Resolution
 	// Only lists the components that the solution adds, moves or drops, and those that are missing.
 	Only []workspace.ID
+	// Joiner has made the pins that are a version with patches. The engine needs it to follow them.
+	Joiner *integrate.Joiner
 }
 
 // Plan solves a request, and passes on its warnings. The caller holds the lock.
-func (ch Chooser) Plan(ctx context.Context, w *workspace.Workspace, request resolver.Request) (*Plan, error) {
-	resolution, err := ch.Solve(ctx, w, request)
+func (ch Chooser) Plan(ctx context.Context, w *engine.Writer, request resolver.Request) (*Plan, error) {
+	resolution, err := ch.Solve(ctx, w.Workspace, request)
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +33,10 @@ func (ch Chooser) Plan(ctx context.Context, w *workspace.Workspace, request reso
 	for _, note := range resolution.Notes {
 		ch.Note(note)
 	}
-	plan := &Plan{Resolution: resolution}
+	plan := &Plan{Resolution: resolution, Joiner: w.NewJoiner(workspace.Selection{}, integrate.JoinPins)}
+	if err := ch.carryPins(ctx, w, plan); err != nil {
+		return nil, err
+	}
 	for _, name := range resolution.Touched {
 		plan.Only = append(plan.Only, w.ID.Child(name))
 	}
@@ -39,7 +45,7 @@ func (ch Chooser) Plan(ctx context.Context, w *workspace.Workspace, request reso
 
 // PlanUpdate plans the newest versions of the named components, or of all if none is named. The plan
 // is nil if no version is concerned.
-func (ch Chooser) PlanUpdate(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, named []*workspace.Component) (*Plan, error) {
+func (ch Chooser) PlanUpdate(ctx context.Context, w *engine.Writer, survey *workspace.Survey, named []*workspace.Component) (*Plan, error) {
 	isOurs := func(c *workspace.Component) bool { return c.Project == survey.Root && resolver.IsManaged(c.Config) }
 	request := resolver.Request{UpdateAll: len(named) == 0 && slices.ContainsFunc(survey.Root.Components, isOurs)}
 	for _, c := range named {
@@ -55,6 +61,16 @@ func (ch Chooser) PlanUpdate(ctx context.Context, w *workspace.Workspace, survey
 	return ch.Plan(ctx, w, request)
 }
 
+// At returns the package at a path, or the zero Package.
+func (p *Plan) At(path string) resolver.Package {
+	if p != nil {
+		if i := slices.IndexFunc(p.Packages, func(found resolver.Package) bool { return found.Path == path }); i >= 0 {
+			return p.Packages[i]
+		}
+	}
+	return resolver.Package{}
+}
+
 // Annotate adds to the engine's actions the versions that they replace.
 func (p *Plan) Annotate(result *engine.Result) {
 	if p == nil || result == nil {
@@ -65,19 +81,24 @@ func (p *Plan) Annotate(result *engine.Result) {
 		was[change.Name] = change.From
 	}
 	for i := range result.Actions {
-		if action := &result.Actions[i]; slices.Contains(p.Only, action.ID) {
+		action := &result.Actions[i]
+		if slices.Contains(p.Only, action.ID) {
 			action.OldVersion = was[action.Name]
 		}
+		action.Patches = p.At(action.Path).Patches
 	}
 }
 
 // Resolve solves a request, writes the files and checks out, all or nothing. A request that gets or
-// removes something leaves alone the components that it does not concern.
+// removes something leaves alone the components that it does not concern. The user's commits come along.
 func (ch Chooser) Resolve(ctx context.Context, w *engine.Writer, request resolver.Request, run engine.Request) (*Plan, *engine.Result, error) {
 	w.RelyOn(resolver.ManifestPaths()...)
-	plan, err := ch.Plan(ctx, w.Workspace, request)
+	plan, err := ch.Plan(ctx, w, request)
 	if err != nil {
 		return nil, nil, err
+	}
+	if run.Joiner = plan.Joiner; run.Commits == engine.LeaveBehind {
+		run.Commits = engine.Integrate
 	}
 	if run.Files = plan.Files; len(request.Get)+len(request.Remove) > 0 {
 		run.Only, run.FilesOnly = plan.Only, len(plan.Only) == 0

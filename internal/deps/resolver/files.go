@@ -144,7 +144,7 @@ func (o *outcome) pins() snapshot.Pins {
 		}
 	}
 	for _, c := range o.order {
-		pins[c.of.name] = c.contents.revision
+		pins[c.of.name] = o.pinOf(c)
 	}
 	return pins
 }

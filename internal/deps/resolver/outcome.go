@@ -1,6 +1,7 @@
 package resolver
 
 import (
+	"context"
 	"path"
 	"slices"
 
@@ -15,6 +16,8 @@ type outcome struct {
 	order    []*candidate
 	edges    []*edge
 	incoming map[*pkg][]*edge
+	// oldPins is set by splitPins.
+	oldPins map[*candidate]oldPin
 }
 
 // isPassed reports whether the chosen version meets a requirement only by a guess.
@@ -52,6 +55,7 @@ func (o *outcome) dropIdleGuesses() (dropped bool) {
 }
 
 func (o *outcome) describe() *Resolution {
+	o.splitPins(context.Background())
 	r := &Resolution{Root: o.project.name(), Packages: []Package{}, Links: []Link{}, Changes: o.changes()}
 	for _, home := range o.project.sheets {
 		for _, problem := range home.Warnings {
@@ -59,10 +63,10 @@ func (o *outcome) describe() *Resolution {
 		}
 	}
 	for _, c := range o.order {
-		r.Packages = append(r.Packages, Package{Name: c.of.name, Version: c.label, Path: o.pathOf(c.of), URL: o.urlFor(c), Revision: c.contents.revision})
-		r.Warnings = slices.Concat(r.Warnings, c.contents.warnings, o.guesses(c), o.passedOver(c))
+		r.Packages = append(r.Packages, o.describePackage(c))
+		r.Warnings = slices.Concat(r.Warnings, o.movedTag(c), c.contents.warnings, o.guesses(c), o.passedOver(c))
 		r.Notes = append(r.Notes, o.notes(c)...)
-		if rec := c.of.record; c.contents.revision != rec.pin || c.label != rec.Resolved || c.resolvedBranch() != rec.ResolvedBranch() ||
+		if rec := c.of.record; o.pinOf(c) != rec.pin || c.label != rec.Resolved || c.resolvedBranch() != rec.ResolvedBranch() ||
 			o.urlFor(c) != rec.URL || o.Root.Checkouts[c.of.name] == nil {
 			r.Touched = append(r.Touched, c.of.name)
 		}
@@ -81,6 +85,18 @@ func (o *outcome) describe() *Resolution {
 		r.Links = append(r.Links, link)
 	}
 	return r
+}
+
+func (o *outcome) describePackage(c *candidate) Package {
+	old := o.oldPins[c]
+	p := Package{
+		Name: c.of.name, Version: c.label, Path: o.pathOf(c.of), URL: o.urlFor(c),
+		Revision: o.pinOf(c), VersionCommit: c.contents.revision, Patches: len(old.Patches),
+	}
+	if p.Patches > 0 && c.pin == "" {
+		p.ToCarry = &old.PatchedPin
+	}
+	return p
 }
 
 func (o *outcome) changes() []Change {

@@ -19,6 +19,8 @@ type Standing struct {
 	Newest  string `json:"newest"`
 	// Moved is set when the version is a branch that has new commits.
 	Moved bool `json:"moved"`
+	// Patches counts the commits that the project has pinned on top of Current.
+	Patches int `json:"patches,omitempty"`
 }
 
 // WouldChange reports whether an update would move, add or drop the package.
@@ -44,6 +46,7 @@ func (r *Resolver) Outdated(ctx context.Context, onConflict meta.ConflictChoice)
 	if err != nil {
 		return nil, err
 	}
+	updated.splitPins(ctx)
 	return updated.standings(), nil
 }
 
@@ -52,8 +55,8 @@ func (o *outcome) standings() []Standing {
 	for _, c := range o.order {
 		rec := c.of.record
 		newest := slices.MinFunc(c.of.candidates, func(a, b *candidate) int { return preference(a.offer, b.offer) })
-		moved := c.isBranch && rec.Resolved == c.label && rec.pin != "" && rec.pin != c.contents.revision
-		standings = append(standings, Standing{c.of.name, rec.Resolved, c.label, newest.label, moved})
+		moved := c.isBranch && rec.Resolved == c.label && rec.pin != "" && rec.pin != o.pinOf(c)
+		standings = append(standings, Standing{c.of.name, rec.Resolved, c.label, newest.label, moved, len(o.oldPins[c].Patches)})
 	}
 	for _, change := range o.changes() {
 		if change.To == "" {

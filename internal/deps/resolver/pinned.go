@@ -1,18 +1,141 @@
 package resolver
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/deps/manifest/projectcfg"
+	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // settleRevision takes the commit that the version has now, unless the candidate keeps its pin.
 func (found *contents) settleRevision(_ context.Context, c *candidate, _ *repository, now offer) {
 	if c.pin == "" {
 		found.revision = now.commit
-	} else if now.commit != "" && now.commit != c.pin && !now.isBranch {
-		found.warnings = append(found.warnings, fmt.Sprintf("%s keeps its pin %s, though the tag %s is at %s: one of the two has moved\nto take the tag: git scmproj update %s",
-			c, c.pin.Short(), now.ref, now.commit.Short(), refusal.Word(c.of.name)))
 	}
+}
+
+// An oldPin is what the project had pinned for a chosen package.
+type oldPin struct {
+	workspace.PatchedPin
+	// version is the recorded one, as the repository offers it now.
+	version offer
+}
+
+// splitPins finds the patches in the pins that the project has.
+func (o *outcome) splitPins(ctx context.Context) {
+	o.oldPins = map[*candidate]oldPin{}
+	for i, old := range parallel.Map(o.Jobs, o.order, func(c *candidate) oldPin { return o.splitPin(ctx, c) }) {
+		c := o.order[i]
+		if o.oldPins[c] = old; c.pin != "" && len(old.Patches) > 0 {
+			// Other tools' files are about versions, and must not change when a patch is pinned.
+			c.contents.revision = old.Base
+		}
+	}
+}
+
+// splitPin takes a pin that cannot be read here to have no patches.
+func (o *outcome) splitPin(ctx context.Context, c *candidate) oldPin {
+	rec := c.of.record
+	old := oldPin{PatchedPin: workspace.PatchedPin{Base: rec.pin}}
+	if !rec.pin.IsGit() {
+		return old
+	}
+	var repo *repository
+	if old.version, repo = o.recordedOffer(ctx, c); old.version.commit == rec.pin {
+		return old
+	}
+	version := workspace.Version{Label: rec.Resolved, Commit: old.version.commit}
+	if old.version.isBranch {
+		version.Branch = cmp.Or(old.version.sideBranch, repo.mirror.DefaultBranch())
+	}
+	var remote *workspace.PatchedPin
+	if repo != nil {
+		if split, err := workspace.SplitPin(ctx, repo.mirror.Provenance(), rec.pin, version); err == nil {
+			remote, old.PatchedPin = &split, split
+		}
+	}
+	// Only the checkout knows what the user did, and where a tag or branch was. Only the remote knows all that is new.
+	if checkout := o.Root.Checkouts[rec.Name]; vcs.ProvenanceOf(checkout) != nil && (remote == nil || len(remote.Patches) > 0) {
+		if isHere, _ := checkout.Contains(ctx, version.Commit, version.Commit); !isHere {
+			version.Commit = ""
+		}
+		if split, err := workspace.SplitPin(ctx, vcs.ProvenanceOf(checkout), rec.pin, version); err == nil {
+			old.PatchedPin = split
+		}
+	}
+	if old.AreUpstreams && o.cameWithVersion(ctx, rec) {
+		old.PatchedPin = workspace.PatchedPin{Base: rec.pin}
+	}
+	return old
+}
+
+// recordedOffer returns the version that project.cfg names, and its repository. Each is empty if out of reach.
+func (o *outcome) recordedOffer(ctx context.Context, c *candidate) (offer, *repository) {
+	rec := c.of.record
+	isRecorded := func(other *candidate) bool { return rec.names(other.offer) && other.identity == o.identity(rec.URL) }
+	old := offer{url: rec.URL, indexBranch: c.indexBranch}
+	if at := slices.IndexFunc(c.of.candidates, isRecorded); at >= 0 {
+		old = c.of.candidates[at].offer
+	}
+	at := place{old.url, old.indexBranch, o.age()}
+	if o.isFrozen(c.of.name) || o.identity(old.url) != c.identity {
+		at.age = mirrors.Cached
+	}
+	repo, err := o.repository(ctx, at)
+	if err != nil {
+		return offer{}, nil
+	}
+	if old.entry != nil {
+		old.commit = repo.tags[old.ref]
+	} else if listed := slices.IndexFunc(repo.offers, rec.names); old.ref == "" && listed >= 0 {
+		old = repo.offers[listed]
+	} else if ask, err := manifest.ParseAsk(rec.Resolved); old.ref == "" && err == nil && ask.Style == manifest.Revision {
+		old = repo.at(ask.Ref)
+	}
+	return old, repo
+}
+
+// cameWithVersion reports whether the commit of the project that brought a pin also brought its version.
+// Then it was the version, and nobody put patches on it.
+func (o *outcome) cameWithVersion(ctx context.Context, rec *record) bool {
+	project, err := o.Remotes.Git.At(o.Root.Dir)
+	if err != nil {
+		return false
+	}
+	at, _ := project.Position(ctx)
+	commit, err := project.Introduced(ctx, at.Revision, meta.SnapshotPath, string(rec.pin))
+	if err != nil {
+		return false
+	}
+	parents, _ := project.Parents(ctx, commit.Revision)
+	data, _ := project.ReadFile(ctx, cmp.Or(parents...), meta.ConfigPath)
+	before, err := meta.Edit(meta.ConfigPath, data)
+	return err == nil && before.Get(projectcfg.Section(rec.Name), keyResolved) != rec.Resolved
+}
+
+// pinOf returns the pin for a chosen candidate. Patches stay pinned for as long as the commit under them does.
+func (o *outcome) pinOf(c *candidate) vcs.Revision {
+	if old := o.oldPins[c]; len(old.Patches) > 0 && old.Base == c.contents.revision {
+		return c.of.record.pin
+	}
+	return c.contents.revision
+}
+
+// movedTag warns of a pin that is kept though its version's tag is elsewhere.
+func (o *outcome) movedTag(c *candidate) []string {
+	old := o.oldPins[c]
+	if now := old.version; c.pin != "" && now.commit != "" && now.commit != old.Base && !now.isBranch {
+		return []string{fmt.Sprintf("%s keeps its pin %s, though the tag %s is at %s: one of the two has moved\nto take the tag: git scmproj update %s",
+			c, c.pin.Short(), now.ref, now.commit.Short(), refusal.Word(c.of.name))}
+	}
+	return nil
 }

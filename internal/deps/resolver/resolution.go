@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/text/spelling"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // A Resolution is a solution, and the files that record it.
@@ -34,6 +35,13 @@ type Package struct {
 	Path     string       `json:"path"`
 	URL      string       `json:"url"`
 	Revision vcs.Revision `json:"revision"`
+	// Patches counts the commits that the project has pinned on top of the version.
+	Patches int `json:"patches,omitempty"`
+	// VersionCommit is Revision without the patches.
+	VersionCommit vcs.Revision `json:"-"`
+	// ToCarry is the old pin, if that has patches and the version was chosen anew. Revision and Files lack them,
+	// unless the version's commit is the same.
+	ToCarry *workspace.PatchedPin `json:"-"`
 }
 
 // A Link is one requirement. From is empty for the root.
@@ -109,7 +117,7 @@ func (r *Resolution) Outgoing() map[string][]Link {
 func (r *Resolution) Labels() map[string]string {
 	labels := map[string]string{"": r.Root}
 	for _, p := range r.Packages {
-		labels[p.Name] = p.Name + " " + p.Version
+		labels[p.Name] = p.Name + " " + workspace.SayVersion(p.Version, p.Patches)
 	}
 	return labels
 }

@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/notefile"
@@ -18,6 +19,8 @@ var file = notefile.File[Ledger]{
 type Ledger struct {
 	// Held has, by name, the patches that the user sent or kept here, and has not yet left behind.
 	Held map[string]Held `json:"held,omitempty"`
+	// Former has those that were held once. A release branch may have one long before the project's version does.
+	Former map[string]Held `json:"former,omitempty"`
 	// Left has the branches that sending a patch left behind, with the tips that they had then.
 	Left map[string]vcs.Revision `json:"left,omitempty"`
 	// Forks are the other remotes that hold patches and records.
@@ -45,13 +48,20 @@ func Read(controlDir string) (*Ledger, error) {
 
 // Update changes the ledger as it is on disk now, and writes nothing if that changes nothing.
 func Update(controlDir string, change func(*Ledger)) error {
-	return file.Update(controlDir, func(l *Ledger) { change(l.withMaps()) })
+	return file.Update(controlDir, func(l *Ledger) {
+		maps.Copy(l.withMaps().Former, l.Held)
+		change(l)
+		maps.DeleteFunc(l.Former, func(name string, _ Held) bool { return l.Held[name] != Held{} })
+	})
 }
 
 // withMaps makes the maps that the file left out, so that callers can add to them.
 func (l *Ledger) withMaps() *Ledger {
 	if l.Held == nil {
 		l.Held = map[string]Held{}
+	}
+	if l.Former == nil {
+		l.Former = map[string]Held{}
 	}
 	if l.Left == nil {
 		l.Left = map[string]vcs.Revision{}

@@ -11,6 +11,22 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
+// mindCommits changes the goal for the user's commits, in the tree and in its pin.
+func (p *planner) mindCommits(ctx context.Context, n *node, goal *vcs.Goal) (err error) {
+	t := n.tree
+	switch p.followJoinedPin(n, goal); {
+	case goal.Branch != "", n.revision == t.at.Revision && n.revision == t.baseline.Revision:
+	case p.carriesPatches(n):
+		err = p.carryPatches(ctx, n, goal)
+	case n.revision != t.at.Revision:
+		err = p.weighCommits(ctx, n, goal)
+	}
+	if err != nil {
+		return err
+	}
+	return p.followCarriedPin(ctx, n, goal)
+}
+
 // weighCommits changes the goal as the policy says, if the tree holds commits of the user's.
 func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) error {
 	t := n.tree

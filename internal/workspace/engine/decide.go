@@ -41,11 +41,8 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 		Revision: n.revision, Source: n.Source, Branch: n.target.Branch,
 		Prefer: p.root.destination().Branch, SparseWas: t.baseline.Sparse,
 	}
-	p.followJoinedPin(n, &goal)
-	if n.revision != t.at.Revision && goal.Branch == "" {
-		if err := p.weighCommits(ctx, n, &goal); err != nil {
-			return err
-		}
+	if err := p.mindCommits(ctx, n, &goal); err != nil {
+		return err
 	}
 	if goal.Branch == "" && !n.target.Stay && n.kind != Kept {
 		goal.Avoid = p.guide.BranchesToLeave(ctx, n.Component, t.repo, t.at, t.baseline, goal)

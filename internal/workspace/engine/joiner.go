@@ -45,6 +45,12 @@ func (w *Writer) projectToJoin(p *workspace.Project) *integrate.Project {
 func (w *Writer) ComponentToJoin(c *workspace.Component) *integrate.Component {
 	return &integrate.Component{
 		ID: c.ID, Config: c.Config, Path: c.Path, Dir: w.FromCwd(c.Path), Repo: c.Repo,
+		Held: func() ([]integrate.HeldPatch, error) {
+			if w.HeldPatches == nil {
+				return nil, nil
+			}
+			return w.HeldPatches(c.Repo)
+		},
 		Fetch: func(ctx context.Context, rev vcs.Revision) error {
 			if err := w.CheckURL(ctx, c); err != nil {
 				return err

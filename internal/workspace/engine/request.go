@@ -156,6 +156,8 @@ type Action struct {
 	// Version is the resolved one, and OldVersion the one before, for a component that has versions.
 	Version    string `json:"version,omitempty"`
 	OldVersion string `json:"oldVersion,omitempty"`
+	// Patches counts the commits that the pin has on top of Version.
+	Patches int `json:"patches,omitempty"`
 	// OldPath is set when the directory moved, and URL when the origin was repointed.
 	OldPath string `json:"oldPath,omitempty"`
 	URL     string `json:"url,omitempty"`

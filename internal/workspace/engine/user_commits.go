@@ -62,36 +62,41 @@ func (p *planner) standsForPin(ctx context.Context, t *tree) (bool, error) {
 	return repo.Landed(ctx, head, "", pin)
 }
 
-// addOncePinned counts the unpublished commits of the baseline as the user's too. If another branch of the
-// project pins them they belong to that, as when the root was switched or is being bisected. If a commit of
-// the user's took the pin off them, as a revert does, they are meant to go.
+// addOncePinned counts the unpublished commits of the baseline as the user's too.
 func (n *node) addOncePinned(ctx context.Context, own *userCommits) error {
-	t, project := n.tree, n.Project.Repo
+	t := n.tree
 	base, err := integrate.OwnBase(ctx, t.repo, own.base, own.onto)
 	if base == own.base || err != nil {
 		return err
 	}
-	if project != nil {
-		others, err := vcs.NamesOf(project).OtherBranches(ctx)
-		if err != nil || n.baselineIsPinnedAt(ctx, others...) {
-			return err
-		}
-		at, err := project.Position(ctx)
-		if err != nil {
-			return err
-		}
-		// With nothing on top of the project's pin, the tree just follows it.
-		if own.stillPinned = n.baselineIsPinnedAt(ctx, at.Revision); own.stillPinned && t.at.Revision == own.base {
-			return nil
-		}
-		if !own.stillPinned {
-			if isTakenBack, err := n.baselineWasPinnedBefore(ctx, at.Revision); isTakenBack || err != nil {
-				return err
-			}
-		}
+	var isMeantToGo bool
+	if isMeantToGo, own.stillPinned, err = n.baselineIsMeantToGo(ctx); isMeantToGo || err != nil {
+		return err
 	}
-	own.base = base
+	// With nothing on top of the project's pin, the tree just follows it.
+	if !own.stillPinned || t.at.Revision != own.base {
+		own.base = base
+	}
 	return nil
+}
+
+// baselineIsMeantToGo reports whether another branch of the project pins the baseline, as when the root was
+// switched or is being bisected, or a commit of the user's took the pin off it, as a revert does.
+func (n *node) baselineIsMeantToGo(ctx context.Context) (isMeantToGo, stillPinned bool, err error) {
+	project := n.Project.Repo
+	if project == nil {
+		return false, false, nil
+	}
+	others, err := vcs.NamesOf(project).OtherBranches(ctx)
+	if err != nil || n.baselineIsPinnedAt(ctx, others...) {
+		return true, false, err
+	}
+	at, err := project.Position(ctx)
+	if err != nil || n.baselineIsPinnedAt(ctx, at.Revision) {
+		return false, true, err
+	}
+	isMeantToGo, err = n.baselineWasPinnedBefore(ctx, at.Revision)
+	return isMeantToGo, false, err
 }
 
 // baselineWasPinnedBefore looks through the project's newest unpublished commits, from head down.

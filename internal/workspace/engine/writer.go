@@ -5,6 +5,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
@@ -37,6 +38,8 @@ type Options struct {
 	// SelfContain returns the steps that bring into each tree the history that it has elsewhere. It is
 	// asked about every tree of every change, and so starts no process for one that needs nothing.
 	SelfContain func(ctx context.Context, w *workspace.Workspace, repos []vcs.Repository) ([]journal.Stage, error)
+	// HeldPatches lists the patches that the user has sent or kept in a repository.
+	HeldPatches func(repo vcs.Repository) ([]integrate.HeldPatch, error)
 }
 
 // NewWriter takes no lock yet; Operate and Locked do.

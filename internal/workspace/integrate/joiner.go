@@ -23,9 +23,10 @@ type Joiner struct {
 	policy   PinPolicy
 	isTrial  bool
 
-	mu    sync.Mutex
-	joins map[state.ID]*JoinedPin
-	drops map[state.ID]*droppedPins
+	mu      sync.Mutex
+	joins   map[state.ID]*JoinedPin
+	drops   map[state.ID]*droppedPins
+	carried map[state.ID]CarriedPin
 }
 
 // A PinPolicy says what becomes of a pin that both sides moved, when neither holds the other's work.
@@ -44,7 +45,10 @@ const (
 
 // NewJoiner reads nothing yet. With isTrial, no branch will get the commits that it makes.
 func NewJoiner(projects Projects, policy PinPolicy, isTrial bool) *Joiner {
-	return &Joiner{projects: projects, policy: policy, isTrial: isTrial, joins: map[state.ID]*JoinedPin{}, drops: map[state.ID]*droppedPins{}}
+	return &Joiner{
+		projects: projects, policy: policy, isTrial: isTrial,
+		joins: map[state.ID]*JoinedPin{}, drops: map[state.ID]*droppedPins{}, carried: map[state.ID]CarriedPin{},
+	}
 }
 
 // A Result is a revision that holds the work of both sides.

@@ -41,7 +41,7 @@ func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge
 			base: conflict.Base, mine: conflict.This, theirs: conflict.Other, last: last, rebasing: rebasing,
 		}
 		pin, err := clash.resolve(ctx)
-		if pin != "" && err == nil {
+		if _, isCarried := j.CarriedTo(c.ID, pin); pin != "" && err == nil && !isCarried {
 			err = clash.noteWithdrawn(ctx, pin)
 		}
 		if pin != "" && err == nil {
@@ -118,6 +118,9 @@ func (c *pinClash) isAbandoned(ctx context.Context) bool {
 }
 
 func (c *pinClash) joinBoth(ctx context.Context) (vcs.Revision, error) {
+	if pin, err := c.carry(ctx); pin != "" || err != nil {
+		return pin, err
+	}
 	mineBack, err := workspace.WentBack(ctx, c.Repo, c.base, c.mine)
 	if err != nil {
 		return "", err

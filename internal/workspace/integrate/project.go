@@ -32,6 +32,8 @@ type Component struct {
 	Path, Dir string
 	// Repo is nil when the component is not checked out.
 	Repo vcs.Repository
+	// Held lists the patches that the user has sent or kept there.
+	Held func() ([]HeldPatch, error)
 	// Fetch downloads a revision, or returns vcs.ErrUnknownRevision.
 	Fetch func(ctx context.Context, rev vcs.Revision) error
 }
