@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -64,10 +65,13 @@ func (a *App) GC(ctx context.Context, options gc.Options) (Collected, error) {
 	return collected, nil
 }
 
-// openOutermost returns the project that keeps the state.
+// openOutermost returns the project, or the plain clone, that keeps the state.
 func (a *App) openOutermost(ctx context.Context) (*engine.Writer, error) {
 	w, err := workspace.Open(ctx, a.env(), a.Dir, true)
-	if err != nil {
+	if err != nil && !errors.Is(err, workspace.ErrNoProject) {
+		return nil, err
+	}
+	if w = cmp.Or(a.cloneWithLog(ctx, w), w); w == nil {
 		return nil, err
 	}
 	return a.writer(w), nil

@@ -4,79 +4,89 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/command/publish"
-	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/workspace"
-
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 func (a *App) SendPatch(ctx context.Context, options patch.SendOptions) (*patch.Sent, error) {
-	return changePatches(ctx, a, "patch send", func(s *patch.Session) (*patch.Sent, error) { return s.Send(ctx, options) })
+	return changePatches(ctx, a, a.libraryOf(options.Component), "patch send", func(s *patch.Session) (*patch.Sent, error) { return s.Send(ctx, options) })
 }
 
 func (a *App) TryPatch(ctx context.Context, options patch.TryOptions) (*patch.Tried, error) {
-	return changePatches(ctx, a, "patch try", func(s *patch.Session) (*patch.Tried, error) { return s.Try(ctx, options) })
+	return changePatches(ctx, a, a.libraryOf(options.Component), "patch try", func(s *patch.Session) (*patch.Tried, error) { return s.Try(ctx, options) })
 }
 
 func (a *App) SyncPatches(ctx context.Context, words []string) (*patch.News, error) {
-	return changePatches(ctx, a, "patch sync", func(s *patch.Session) (*patch.News, error) { return s.Sync(ctx, words) })
+	return changePatches(ctx, a, a.libraryOf(words...), "patch sync", func(s *patch.Session) (*patch.News, error) { return s.Sync(ctx, words) })
 }
 
 func (a *App) SwitchPatch(ctx context.Context, options patch.SwitchOptions) (*patch.Switched, error) {
-	return changePatches(ctx, a, "patch switch", func(s *patch.Session) (*patch.Switched, error) { return s.Switch(ctx, options) })
+	return changePatches(ctx, a, a.libraryOf(options.Component), "patch switch", func(s *patch.Session) (*patch.Switched, error) { return s.Switch(ctx, options) })
 }
 
 func (a *App) CheckoutPatch(ctx context.Context, word, name string) (*patch.CheckedOut, error) {
-	return changePatches(ctx, a, "patch checkout", func(s *patch.Session) (*patch.CheckedOut, error) { return s.Checkout(ctx, word, name) })
+	return changePatches(ctx, a, a.libraryOf(word), "patch checkout", func(s *patch.Session) (*patch.CheckedOut, error) { return s.Checkout(ctx, word, name) })
 }
 
 func (a *App) Subscribe(ctx context.Context, word string, branches []string, set func(*subscription.Subscription)) (*patch.Subscriptions, error) {
-	return changePatches(ctx, a, "subscribe", func(s *patch.Session) (*patch.Subscriptions, error) { return s.Subscribe(ctx, word, branches, set) })
+	return changePatches(ctx, a, a.libraryOf(word), "subscribe", func(s *patch.Session) (*patch.Subscriptions, error) { return s.Subscribe(ctx, word, branches, set) })
 }
 
 func (a *App) Unsubscribe(ctx context.Context, word string, branches []string) (*patch.Subscriptions, error) {
-	return changePatches(ctx, a, "unsubscribe", func(s *patch.Session) (*patch.Subscriptions, error) { return s.Unsubscribe(ctx, word, branches) })
+	return changePatches(ctx, a, a.libraryOf(word), "unsubscribe", func(s *patch.Session) (*patch.Subscriptions, error) { return s.Unsubscribe(ctx, word, branches) })
 }
 
 func (a *App) Subscriptions(ctx context.Context) (*patch.Subscriptions, error) {
-	return withPatches(ctx, a, func(s *patch.Session) (*patch.Subscriptions, error) { return s.Subscriptions(ctx) })
+	return withPatches(ctx, a, a.libraryOf(), func(s *patch.Session) (*patch.Subscriptions, error) { return s.Subscriptions(ctx) })
 }
 
 func (a *App) Inbox(ctx context.Context, options patch.InboxOptions) (*patch.Inbox, error) {
-	return withPatches(ctx, a, func(s *patch.Session) (*patch.Inbox, error) { return s.Inbox(ctx, options) })
+	return withPatches(ctx, a, a.libraryOf(options.Words...), func(s *patch.Session) (*patch.Inbox, error) { return s.Inbox(ctx, options) })
 }
 
 func (a *App) ListPatches(ctx context.Context, words []string) (*patch.List, error) {
-	return withPatches(ctx, a, func(s *patch.Session) (*patch.List, error) { return s.List(ctx, words) })
+	return withPatches(ctx, a, a.libraryOf(words...), func(s *patch.Session) (*patch.List, error) { return s.List(ctx, words) })
 }
 
 func (a *App) RequestPatch(ctx context.Context, options patch.RequestOptions) (*patch.Requested, error) {
-	return withPatches(ctx, a, func(s *patch.Session) (*patch.Requested, error) { return s.Request(ctx, options) })
+	return withPatches(ctx, a, a.libraryOf(options.Component), func(s *patch.Session) (*patch.Requested, error) { return s.Request(ctx, options) })
 }
 
 func (a *App) CheckPatch(ctx context.Context, options patch.CheckOptions) (*patch.Checked, error) {
-	return withPatches(ctx, a, func(s *patch.Session) (*patch.Checked, error) { return s.Check(ctx, options) })
+	return withPatches(ctx, a, a.libraryOf(options.Component), func(s *patch.Session) (*patch.Checked, error) { return s.Check(ctx, options) })
 }
 
 func (a *App) ReleasePatch(ctx context.Context, options patch.ReleaseOptions) (*patch.Release, error) {
-	return withPatches(ctx, a, func(s *patch.Session) (*patch.Release, error) {
+	return withPatches(ctx, a, a.libraryOf(options.Component), func(s *patch.Session) (*patch.Release, error) {
 		options.Vouch = func(ctx context.Context, c *workspace.Component, commit vcs.Revision) error {
-			return publish.VouchForComponent(ctx, s.Workspace.Workspace, c, commit, publish.Options{Selection: a.Selection, DryRun: a.DryRun})
+			w, vouching := s.Workspace.Workspace, publish.Options{Selection: a.Selection, DryRun: a.DryRun}
+			if c.ID == w.ID {
+				return publish.VouchForRoot(ctx, w, c.Source.URL, commit, vouching)
+			}
+			return publish.VouchForComponent(ctx, w, c, commit, vouching)
 		}
 		return s.Release(ctx, options)
 	})
 }
 
 func (a *App) ForgetPatch(ctx context.Context, word, name, remote string) (*patch.Forgotten, error) {
-	return withPatches(ctx, a, func(s *patch.Session) (*patch.Forgotten, error) { return s.Forget(ctx, word, name, remote) })
+	return withPatches(ctx, a, a.libraryOf(word), func(s *patch.Session) (*patch.Forgotten, error) { return s.Forget(ctx, word, name, remote) })
+}
+
+func (a *App) libraryOf(words ...string) opener {
+	return func(ctx context.Context) (*workspace.Workspace, error) { return a.openForPatches(ctx, words...) }
 }
 
 // changePatches runs a command that may move a component or write its local file. It never starts over
 // by itself: it may have run a long test, or sent something.
-func changePatches[Result any](ctx context.Context, a *App, command string, do func(*patch.Session) (*Result, error)) (*Result, error) {
-	w, err := a.Open(ctx)
+func changePatches[Result any](ctx context.Context, a *App, open opener, command string, do func(*patch.Session) (*Result, error)) (*Result, error) {
+	w, err := open(ctx)
+	if err == nil && !a.DryRun {
+		err = w.StayPlain()
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -84,8 +94,8 @@ func changePatches[Result any](ctx context.Context, a *App, command string, do f
 }
 
 // withPatches runs a command that moves no tree and writes no meta file, and so is no operation.
-func withPatches[Result any](ctx context.Context, a *App, do func(*patch.Session) (*Result, error)) (*Result, error) {
-	w, err := a.Open(ctx)
+func withPatches[Result any](ctx context.Context, a *App, open opener, do func(*patch.Session) (*Result, error)) (*Result, error) {
+	w, err := open(ctx)
 	if err != nil {
 		return nil, err
 	}

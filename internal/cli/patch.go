@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -20,10 +21,13 @@ func newPatchCommand(inv *invocation) *cobra.Command {
 component's own git remote, and requests and reports are small records beside it. Someone who may not
 push there uses a fork (--remote) or a file (--output).
 
-Users send, try, sync and switch. Maintainers checkout, request, check and release.`,
+Users send, try, sync and switch. Maintainers checkout, request, check and release, in a project or in
+the library's own clone. The COMPONENT "." is the one that you are in, or else that clone; it may be
+left out.`,
 		Example: `  git scmproj patch send libs/engine --name short-reads
   git scmproj patch inbox
-  git scmproj patch release libs/engine short-reads --to stable`,
+  git scmproj patch release libs/engine short-reads --to stable
+  git scmproj patch release short-reads --to stable`,
 		Args: knownCommand,
 		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
@@ -48,20 +52,38 @@ func reportPatch[Result any](inv *invocation, result *Result, err error, text fu
 	}), err)
 }
 
-// viaFlags are --remote and --output.
-type viaFlags struct{ remote, output string }
+// onComponent returns the RunE of a command whose first word is a component, which may be left out.
+func (inv *invocation) onComponent(after app.Arity, run func(cmd *cobra.Command, component string, rest []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		component, rest, err := inv.app().SplitComponent(cmd.Context(), args, after)
+		if err != nil {
+			return err
+		}
+		return run(cmd, component, rest)
+	}
+}
+
+// viaFlags are --remote, --output and --force.
+type viaFlags struct {
+	remote, output string
+	force          bool
+}
 
 func (v *viaFlags) add(cmd *cobra.Command, what string) {
 	cmd.Flags().StringVar(&v.remote, "remote", "", "send "+what+" to a fork: a `URL`, or a remote of the component")
 	cmd.Flags().StringVarP(&v.output, "output", "o", "", "write "+what+" to a `FILE`, to send by other means")
+	cmd.Flags().BoolVarP(&v.force, "force", "f", false, "let --output overwrite a file")
 	cmd.MarkFlagsMutuallyExclusive("remote", "output")
 }
 
-func (v *viaFlags) via(inv *invocation) patch.Via {
-	if v.output == "" {
-		return patch.Via{Remote: v.remote}
+func (v *viaFlags) via(inv *invocation) (patch.Via, error) {
+	switch {
+	case v.output != "":
+		return patch.Via{Output: inv.path(v.output), Force: v.force}, nil
+	case v.force:
+		return patch.Via{}, usageError("--force is only for --output: no push is ever forced")
 	}
-	return patch.Via{Output: inv.path(v.output)}
+	return patch.Via{Remote: v.remote}, nil
 }
 
 // printMoves prints what the engine did for a patch command.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
@@ -17,7 +18,7 @@ import (
 func newPatchCheckCommand(inv *invocation) *cobra.Command {
 	var options patch.CheckOptions
 	cmd := &cobra.Command{
-		Use:   "check COMPONENT PATCH",
+		Use:   "check [COMPONENT] PATCH",
 		Short: "See which downstream states a patch breaks",
 		Long: `Merge a patch into each release branch, and into each state that a user has reported, and run a test on
 the result, all in scratch worktrees. A test runs the patch's code: read it first.
@@ -26,16 +27,16 @@ A user's state is the published commit under their work. What they saw with that
 on this very patch, counts too. The exit status is 1 if any state fails.`,
 		Example: `  git scmproj patch check libs/engine short-reads --test 'make check'
   git scmproj patch check libs/engine short-reads --on stable,2.x`,
-		Args:              cobra.ExactArgs(2),
+		Args:              cobra.RangeArgs(1, 2),
 		ValidArgsFunction: inv.completeComponentFirst,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			options.Component, options.Patch = args[0], args[1]
+		RunE: inv.onComponent(app.Arity{Least: 1, Most: 1}, func(cmd *cobra.Command, component string, rest []string) error {
+			options.Component, options.Patch = component, rest[0]
 			checked, err := inv.app().CheckPatch(cmd.Context(), options)
 			if err == nil && slices.ContainsFunc(checked.States, func(state *patch.Downstream) bool { return state.Fails }) {
 				err = errReported
 			}
 			return reportPatch(inv, checked, err, inv.printChecked)
-		},
+		}),
 	}
 	cmd.Flags().StringVar(&options.Test, "test", "", "run the shell command `CMD` on each result")
 	cmd.Flags().StringSliceVar(&options.On, "on", nil, "take these `BRANCHES` for the release branches")

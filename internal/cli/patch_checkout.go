@@ -3,26 +3,27 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
 func newPatchCheckoutCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
-		Use:   "checkout COMPONENT PATCH",
+		Use:   "checkout [COMPONENT] PATCH",
 		Short: "Go to a patch's branch, to read it or add to it",
 		Long: `Put the component on the branch patch/NAME, whether the patch is in the library's remote, in a fork or
 came as a file. Commit follow-ups there and send them with "patch send"; the author is then asked to pull
-and test them. "git scmproj checkout" goes back.`,
+and test them. "git scmproj checkout" goes back; in the library's own clone, "git switch -".`,
 		Example:           `  git scmproj patch checkout libs/engine short-reads`,
-		Args:              cobra.ExactArgs(2),
+		Args:              cobra.RangeArgs(1, 2),
 		ValidArgsFunction: inv.completeComponentFirst,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			result, err := inv.app().CheckoutPatch(cmd.Context(), args[0], args[1])
+		RunE: inv.onComponent(app.Arity{Least: 1, Most: 1}, func(cmd *cobra.Command, component string, rest []string) error {
+			result, err := inv.app().CheckoutPatch(cmd.Context(), component, rest[0])
 			return reportPatch(inv, result, err, func(done *patch.CheckedOut) {
 				inv.printMoves(done.Actions)
-				inv.done("To add a follow-up, commit it there, then: git scmproj patch send " + refusal.Word(args[0]))
+				inv.done("To add a follow-up, commit it there, then: git scmproj patch send " + refusal.Word(component))
 			})
-		},
+		}),
 	}
 }

@@ -3,26 +3,34 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/patch"
 )
 
 func newPatchForgetCommand(inv *invocation) *cobra.Command {
 	var remote string
 	cmd := &cobra.Command{
-		Use:   "forget COMPONENT (PATCH | --remote URL)",
+		Use:   "forget [COMPONENT] (PATCH | --remote URL)",
 		Short: "Stop following a patch, or watching a fork",
 		Long: `Stop following a patch that you sent or kept, or drop one that came as a file; or stop asking a fork for
 patches and reports. No file, no branch and no remote changes.`,
 		Example: `  git scmproj patch forget libs/engine short-reads
   git scmproj patch forget libs/engine --remote https://example.com/author/engine.git`,
-		Args:              cobra.RangeArgs(1, 2),
+		Args:              cobra.MaximumNArgs(2),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			name := first(args[1:])
-			if (name == "") == (remote == "") {
+			patches := app.Arity{Least: 1, Most: 1}
+			if remote != "" {
+				patches = app.Arity{}
+			}
+			if len(args) < patches.Least || len(args) > patches.Most+1 {
 				return usageError("give either a patch or --remote")
 			}
-			result, err := inv.app().ForgetPatch(cmd.Context(), args[0], name, remote)
+			component, rest, err := inv.app().SplitComponent(cmd.Context(), args, patches)
+			if err != nil {
+				return err
+			}
+			result, err := inv.app().ForgetPatch(cmd.Context(), component, first(rest), remote)
 			return reportPatch(inv, result, err, func(done *patch.Forgotten) {
 				inv.console.Done(inv.did("Forgot ", "Would forget ") + done.Patch + done.Remote + ".")
 			})

@@ -42,7 +42,7 @@ A fork given with --remote is asked from then on, until "patch forget".`,
 
 func (inv *invocation) printNotices(notices []patch.Notice) {
 	for _, notice := range notices {
-		inv.console.Say(notice.Path + ": " + notice.Text)
+		inv.console.Say(notice.Label() + ": " + notice.Text)
 		for _, detail := range notice.Details {
 			inv.console.Say("    " + detail)
 		}

@@ -16,8 +16,9 @@ func newPatchListCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "list [COMPONENT...]",
 		Short: "Show every patch with its state",
-		Long: `Show the patches of every component, or of the named ones. A patch is open, testing (someone was asked
-to try it), released, or withdrawn (its branch is gone, and you still hold it).`,
+		Long: `Show the patches of this repository and of every component, or of the named ones. A patch is open,
+testing (someone was asked to try it), released, or withdrawn (its branch is gone, and you still
+hold it).`,
 		Example:           `  git scmproj patch list libs/engine`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -39,7 +40,7 @@ func (inv *invocation) printPatches(list *patch.List) {
 			subject = fmt.Sprintf("%.72s", ui.Safe(p.Commits[0].Subject))
 		}
 		rows[i] = ui.Row{
-			{Text: p.Path, Style: ui.Bold}, {Text: p.Patch}, {Text: state, Style: styles[p.State]}, {Text: p.Author},
+			{Text: p.Label(), Style: ui.Bold}, {Text: p.Patch}, {Text: state, Style: styles[p.State]}, {Text: p.Author},
 			{Text: subject}, {Text: patchRemarks(p), Style: ui.Dim},
 		}
 	}

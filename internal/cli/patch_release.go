@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -14,19 +15,23 @@ func newPatchReleaseCommand(inv *invocation) *cobra.Command {
 	var options patch.ReleaseOptions
 	var squash, rebase bool
 	cmd := &cobra.Command{
-		Use:   "release COMPONENT PATCH --to BRANCH...",
+		Use:   "release [COMPONENT] PATCH --to BRANCH...",
 		Short: "Put a patch into release branches, and push them",
 		Long: `Merge a patch into release branches and push them, all or none. Your tree is not touched. The author is
 told, and subscribers get it on their next pull.
 
 A merge brings along all that the patch builds on; --dry-run says how much that is. --squash and --rebase
-take only the patch's own changes, as an older branch needs.`,
+take only the patch's own changes, as an older branch needs.
+
+A branch that the library lacks is made. It starts at --from, or at your local branch of that name, or
+else at the released commit under the patch. A name that looks like a slip for another needs --from.`,
 		Example: `  git scmproj patch release libs/engine short-reads --to main beta
-  git scmproj patch release libs/engine short-reads --to critical --squash`,
-		Args:              cobra.MinimumNArgs(2),
+  git scmproj patch release libs/engine short-reads --to critical --squash
+  git scmproj patch release short-reads --to 2.x --from v2.0`,
+		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: inv.completeComponentFirst,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			options.Component, options.Patch, options.To, options.Method = args[0], args[1], distinctTargets(options.To, args[2:]), patch.Merge
+		RunE: inv.onComponent(app.Arity{Least: 1, Most: -1}, func(cmd *cobra.Command, component string, rest []string) error {
+			options.Component, options.Patch, options.To, options.Method = component, rest[0], distinctTargets(options.To, rest[1:]), patch.Merge
 			if squash {
 				options.Method = patch.Squash
 			} else if rebase {
@@ -34,10 +39,11 @@ take only the patch's own changes, as an older branch needs.`,
 			}
 			result, err := inv.app().ReleasePatch(cmd.Context(), options)
 			return reportPatch(inv, result, err, inv.printRelease)
-		},
+		}),
 	}
 	addTargetsFlag(cmd, &options.To, "release it to `BRANCH`; more may follow")
 	flags := cmd.Flags()
+	flags.StringVar(&options.From, "from", "", "start a new branch at the library's branch, tag or commit `REV`")
 	flags.BoolVar(&squash, "squash", false, "make one commit of the patch, in its author's name")
 	flags.BoolVar(&rebase, "rebase", false, "replay the patch's commits on each branch")
 	flags.StringVarP(&options.Message, "message", "m", "", "use `TEXT` for the merge or the squashed commit")
@@ -76,6 +82,9 @@ func (inv *invocation) printRelease(release *patch.Release) {
 		rows[i] = ui.Row{{Text: landing.Branch, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: landing.From.Short() + " -> " + landing.To.Short()}}
 		if landing.From == landing.To {
 			rows[i] = ui.Row{rows[i][0], {Text: "has it already"}, {Text: landing.To.Short()}}
+		}
+		if landing.New {
+			inv.console.Tell(landing.Branch + inv.did(" is a new branch, which starts at ", " would be a new branch, and start at ") + landing.From.Short() + ": " + landing.StartsAt)
 		}
 		if landing.Extra > 0 {
 			inv.console.Warn(landing.Branch + inv.did(" also got ", " would also get ") + refusal.Count(landing.Extra, "commit") +

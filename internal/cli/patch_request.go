@@ -1,8 +1,11 @@
 package cli
 
 import (
+	"path/filepath"
+
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -12,15 +15,18 @@ func newPatchRequestCommand(inv *invocation) *cobra.Command {
 	var options patch.RequestOptions
 	var via viaFlags
 	cmd := &cobra.Command{
-		Use:   "request COMPONENT PATCH --to EMAIL...",
+		Use:   "request [COMPONENT] PATCH --to EMAIL...",
 		Short: "Ask users to try a patch before it is released",
 		Long: `Ask people, known by their git user.email, to try a patch that is in no release branch. They find the
 request in their inbox. A patch that came through a fork or a file goes along, so that they can get it.`,
 		Example:           `  git scmproj patch request libs/engine short-reads --to tester@example.com -m 'Does this fix your crash?'`,
-		Args:              cobra.MinimumNArgs(2),
+		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: inv.completeComponentFirst,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			options.Component, options.Patch, options.To, options.Via = args[0], args[1], distinctTargets(options.To, args[2:]), via.via(inv)
+		RunE: inv.onComponent(app.Arity{Least: 1, Most: -1}, func(cmd *cobra.Command, component string, rest []string) (err error) {
+			options.Component, options.Patch, options.To = component, rest[0], distinctTargets(options.To, rest[1:])
+			if options.Via, err = via.via(inv); err != nil {
+				return err
+			}
 			for _, address := range options.To {
 				if err := record.CheckAddress(address); err != nil {
 					return usageError(err.Error())
@@ -28,7 +34,7 @@ request in their inbox. A patch that came through a fork or a file goes along, s
 			}
 			result, err := inv.app().RequestPatch(cmd.Context(), options)
 			return reportPatch(inv, result, err, func(done *patch.Requested) { inv.printRequested(done, options.Via) })
-		},
+		}),
 	}
 	addTargetsFlag(cmd, &options.To, "ask the user with this `EMAIL`; more may follow")
 	cmd.Flags().StringVarP(&options.Message, "message", "m", "", "add a `TEXT` for them")
@@ -47,6 +53,6 @@ func (inv *invocation) printRequested(done *patch.Requested, via patch.Via) {
 	}
 	inv.console.Done(line + ".")
 	if via.Output != "" && !inv.dryRun {
-		inv.console.Note("Send the file to " + asked + ", to be read with: git scmproj patch inbox FILE")
+		inv.console.Note("Send the file to " + asked + ", to be read with: git scmproj patch inbox " + refusal.Word(filepath.Base(via.Output)))
 	}
 }

@@ -2,9 +2,11 @@ package cli
 
 import (
 	"fmt"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
@@ -13,7 +15,7 @@ func newPatchSendCommand(inv *invocation) *cobra.Command {
 	var options patch.SendOptions
 	var via viaFlags
 	cmd := &cobra.Command{
-		Use:   "send COMPONENT --name NAME [COMMIT...]",
+		Use:   "send [COMPONENT] --name NAME [COMMIT...]",
 		Short: "Send commits to the library, and keep working",
 		Long: `Put the named commits, or all that are unpublished, on a branch patch/NAME that starts at the nearest
 ancestor which the library has, and push it. The component then is on that branch, with your other
@@ -24,13 +26,16 @@ With the name of a patch that you sent or build on, the commits are added to it.
 		Example: `  git scmproj patch send libs/engine --name short-reads HEAD~1
   git scmproj patch send libs/engine --name short-reads --remote git@example.com:me/engine.git
   git scmproj patch send libs/engine --name short-reads --output short-reads.bundle`,
-		Args:              cobra.MinimumNArgs(1),
+		Args:              cobra.ArbitraryArgs,
 		ValidArgsFunction: inv.completeComponentFirst,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			options.Component, options.Commits, options.Via = args[0], args[1:], via.via(inv)
+		RunE: inv.onComponent(app.Arity{Most: -1}, func(cmd *cobra.Command, component string, rest []string) (err error) {
+			options.Component, options.Commits = component, rest
+			if options.Via, err = via.via(inv); err != nil {
+				return err
+			}
 			result, err := inv.app().SendPatch(cmd.Context(), options)
 			return reportPatch(inv, result, err, func(sent *patch.Sent) { inv.printSent(sent, options.Via) })
-		},
+		}),
 	}
 	cmd.Flags().StringVar(&options.Name, "name", "", "call the patch `NAME`")
 	via.add(cmd, "the patch")
@@ -52,23 +57,23 @@ func (inv *invocation) printSent(sent *patch.Sent, via patch.Via) {
 		inv.console.Done("  " + commit.Revision.Short() + " " + commit.Subject)
 	}
 	if sent.WithPatch && len(sent.Commits) > 0 {
-		inv.console.Tell(sent.Path + ": the patch's earlier commits" + inv.did(" went", " would go") + " along, as the library lacked them")
+		inv.console.Tell(sent.Label() + ": the patch's earlier commits" + inv.did(" went", " would go") + " along, as the library lacked them")
 	}
 	inv.printMoves(sent.Actions)
 	if sent.Unsent > 0 {
 		inv.console.Done("Unpublished, on top of the patch: " + refusal.Count(sent.Unsent, "other commit") + " of yours.")
 	}
 	if sent.BuildsOn != "" {
-		inv.console.Tell(sent.Path + ": the patch builds on the patch " + sent.BuildsOn + ", which a merge releases along with it")
+		inv.console.Tell(sent.Label() + ": the patch builds on the patch " + sent.BuildsOn + ", which a merge releases along with it")
 	}
 	if sent.LeftBranch != "" && !inv.dryRun {
-		inv.console.Note(sent.Path + ": the branch " + sent.LeftBranch + " keeps your commits in their old order")
+		inv.console.Note(sent.Label() + ": the branch " + sent.LeftBranch + " keeps your commits in their old order")
 	}
 	switch {
 	case inv.dryRun:
 	case via.Output != "":
-		inv.console.Note("Send the file to the maintainer, who runs: git scmproj patch inbox FILE")
+		inv.console.Note("Send the file to the maintainer, who runs: git scmproj patch inbox " + refusal.Word(filepath.Base(via.Output)))
 	case via.Remote != "" && sent.ToFork:
-		inv.console.Note("Tell the maintainer, who runs once: git scmproj patch inbox COMPONENT --remote " + refusal.Word(sent.To))
+		inv.console.Note("Tell the maintainer, who runs once in the library: git scmproj patch inbox . --remote " + refusal.Word(sent.To))
 	}
 }

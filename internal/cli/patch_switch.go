@@ -3,6 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
@@ -10,34 +11,37 @@ import (
 func newPatchSwitchCommand(inv *invocation) *cobra.Command {
 	var options patch.SwitchOptions
 	cmd := &cobra.Command{
-		Use:   "switch COMPONENT [PATCH]",
+		Use:   "switch [COMPONENT] [PATCH]",
 		Short: "Go to the release branch that has your patch",
 		Long: `Once a patch that you sent or kept has reached a release branch, whether merged, rebased or squashed,
 move the component to that branch. Your other commits and your unreleased patches come along. On a
 conflict nothing changes. "subscribe --auto-switch" does this unasked.`,
 		Example: `  git scmproj patch switch libs/engine
   git scmproj patch switch libs/engine short-reads --to beta`,
-		Args:              cobra.RangeArgs(1, 2),
+		Args:              cobra.MaximumNArgs(2),
 		ValidArgsFunction: inv.completeComponentFirst,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			options.Component, options.Patch = args[0], first(args[1:])
+		RunE: inv.onComponent(app.Arity{Most: 1}, func(cmd *cobra.Command, component string, rest []string) error {
+			options.Component, options.Patch = component, first(rest)
 			result, err := inv.app().SwitchPatch(cmd.Context(), options)
 			return reportPatch(inv, result, err, func(switched *patch.Switched) {
 				inv.printMoves(switched.Actions)
 				inv.printSwitch(&switched.Switch)
 			})
-		},
+		}),
 	}
 	cmd.Flags().StringVar(&options.To, "to", "", "go to `BRANCH`, where several have the patch")
 	return cmd
 }
 
 func (inv *invocation) printSwitch(switched *patch.Switch) {
-	line := switched.Path + inv.did(" is now on ", " would be on ") + switched.Branch + ", which has the patch " + switched.Patch
+	line := switched.Label() + inv.did(" is now on ", " would be on ") + switched.Branch + ", which has the patch " + switched.Patch
 	if switched.Merged {
 		line += ", merged into your history, as that has a merge with changes of yours"
 	} else if switched.Carried > 0 {
 		line += ", with your " + refusal.Count(switched.Carried, "other commit") + " on top"
 	}
 	inv.console.Done(line + ".")
+	if switched.SavedOn != "" {
+		inv.console.Tell(switched.Label() + ": what your branch " + switched.Branch + " had before you reworked it" + inv.did(" is", " would be") + " saved on " + switched.SavedOn)
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
@@ -22,24 +23,32 @@ func newSubscribeCommand(inv *invocation) *cobra.Command {
 and "patch sync" merge what is new there on top of your own commits, and keep it if your test passes.
 
 The subscription is stored in the local file, on this machine only. Run the command again to add a
-branch or change a setting (--report=false, --test=''). With no argument it lists the subscriptions.`,
+branch or change a setting (--report=false, --test=''). With no argument it lists the subscriptions.
+
+In the library's own clone it takes --maintain and no branch, and is stored in the git directory.`,
 		Example: `  git scmproj subscribe libs/engine stable critical --test 'make check' --report
   git scmproj subscribe libs/engine --maintain`,
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 0 {
+			if len(args) == 0 && !hasOwnFlag(cmd) {
 				return inv.listSubscriptions(cmd)
 			}
-			for _, branch := range args[1:] {
+			component, branches, err := inv.app().SplitComponent(cmd.Context(), args, app.Arity{Most: -1})
+			if err != nil {
+				return err
+			}
+			for _, branch := range branches {
 				if err := record.CheckBranch(branch); err != nil {
 					return usageError(err.Error())
 				}
 			}
 			set := func(wanted *subscription.Subscription) { setGiven(cmd.Flags(), &given, wanted) }
-			result, err := inv.app().Subscribe(cmd.Context(), args[0], args[1:], set)
+			result, err := inv.app().Subscribe(cmd.Context(), component, branches, set)
 			return reportPatch(inv, result, err, func(done *patch.Subscriptions) {
-				if inv.printSubscriptions(done); len(args) > 1 {
+				if inv.printSubscriptions(done); len(branches) > 0 {
 					inv.done("What is new there comes with each pull. To get it now: git scmproj patch sync")
+				} else if done.Subscriptions[0].Path == "." {
+					inv.done("To see new patches and reports: git scmproj patch inbox")
 				}
 			})
 		},
@@ -70,15 +79,12 @@ func setGiven(flags *pflag.FlagSet, given, wanted *subscription.Subscription) {
 	}
 }
 
-func (inv *invocation) listSubscriptions(cmd *cobra.Command) (err error) {
-	cmd.LocalNonPersistentFlags().VisitAll(func(flag *pflag.Flag) {
-		if flag.Changed {
-			err = usageError("--" + flag.Name + " needs a component")
-		}
-	})
-	if err != nil {
-		return err
-	}
+func hasOwnFlag(cmd *cobra.Command) (has bool) {
+	cmd.LocalNonPersistentFlags().VisitAll(func(flag *pflag.Flag) { has = has || flag.Changed })
+	return has
+}
+
+func (inv *invocation) listSubscriptions(cmd *cobra.Command) error {
 	result, err := inv.app().Subscriptions(cmd.Context())
 	return reportPatch(inv, result, err, func(all *patch.Subscriptions) {
 		if inv.printSubscriptions(all); len(all.Subscriptions) == 0 {
@@ -90,7 +96,7 @@ func (inv *invocation) listSubscriptions(cmd *cobra.Command) (err error) {
 func (inv *invocation) printSubscriptions(all *patch.Subscriptions) {
 	rows := make([]ui.Row, len(all.Subscriptions))
 	for i, s := range all.Subscriptions {
-		rows[i] = ui.Row{{Text: s.Path, Style: ui.Bold}, {Text: strings.Join(s.Branches, " ")}, {Text: subscriptionFlags(s.Subscription)}}
+		rows[i] = ui.Row{{Text: s.Label(), Style: ui.Bold}, {Text: strings.Join(s.Branches, " ")}, {Text: subscriptionFlags(s.Subscription)}}
 	}
 	inv.console.Table(rows)
 	if inv.dryRun {

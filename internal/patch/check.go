@@ -95,7 +95,7 @@ func (c *component) downstream(ctx context.Context, p *library.Patch, branches [
 		} else if isPublished {
 			states = append(states, users[user])
 		} else {
-			c.session.Warn(c.Path + ": left out the state of " + user + ": the library has no commit " + users[user].Revision.Short())
+			c.session.Warn(c.label() + ": left out the state of " + user + ": the library has no commit " + users[user].Revision.Short())
 		}
 	}
 	return states, nil

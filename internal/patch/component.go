@@ -25,13 +25,15 @@ import (
 // mostSkipped is how many bad records of one component get a warning each.
 const mostSkipped = 5
 
-// A component is a git component that is present, with this user's settings for it.
+// A component is a git component that is present, or the library's own clone, with this user's settings for it.
 type component struct {
 	*workspace.Component
 	session      *Session
 	repo         *git.Repository
 	subscription *subscription.Subscription
 	ledger       *ledger.Ledger
+	// isUnnamed is set if the command is about all components.
+	isUnnamed bool
 
 	// Only open sets these. me is empty if the user has no address.
 	lib *library.Library
@@ -44,10 +46,27 @@ type Subject struct {
 	Path      string `json:"path"`
 }
 
+// Label is what a sentence calls it: its path or, for the library's own clone, its name.
+func (s Subject) Label() string {
+	if s.Path == "." {
+		return s.Component
+	}
+	return s.Path
+}
+
 func (c *component) subject() Subject { return Subject{Component: c.Name, Path: c.Path} }
 
+func (c *component) label() string { return c.subject().Label() }
+
 // word names the component in a command that the user can paste.
-func (c *component) word() string { return refusal.Word(c.session.Workspace.FromCwd(c.Path)) }
+func (c *component) word() string {
+	if c.isClone() {
+		return c.session.cloneWord()
+	}
+	return c.dirWord()
+}
+
+func (c *component) dirWord() string { return refusal.Word(c.session.Workspace.FromCwd(c.Path)) }
 
 // command words one of our commands on this component.
 func (c *component) command(verb string, args ...string) string {
@@ -56,7 +75,18 @@ func (c *component) command(verb string, args ...string) string {
 
 // git words a git command in this component.
 func (c *component) git(verb string, args ...string) string {
-	return "git -C " + c.word() + " " + verb + words(args)
+	if c.dirWord() == "." {
+		return "git " + verb + words(args)
+	}
+	return "git -C " + c.dirWord() + " " + verb + words(args)
+}
+
+// originWord names the library's remote in a git command.
+func (c *component) originWord(ctx context.Context) string {
+	if url, _ := c.repo.Setting(ctx, "remote.origin.url"); url != "" {
+		return "origin"
+	}
+	return repourl.WithoutSecret(c.Source.URL)
 }
 
 func words(args []string) string {
@@ -70,8 +100,10 @@ func words(args []string) string {
 // open brings the library up to date. Of options it takes Wanted and Forks, which it adds to,
 // Everything and Idle.
 func (c *component) open(ctx context.Context, options library.Options) error {
-	if err := c.session.Workspace.CheckURL(ctx, c.Component); err != nil {
-		return err
+	if !c.isClone() {
+		if err := c.session.Workspace.CheckURL(ctx, c.Component); err != nil {
+			return err
+		}
 	}
 	origin, err := c.repo.Origin(ctx)
 	if err != nil {
@@ -121,11 +153,11 @@ func (c *component) openPatch(ctx context.Context, options library.Options, word
 func (s *Session) openAll(ctx context.Context, components []*component, options func(*component) library.Options) (opened []*component, failed []refusal.Reason) {
 	open := func(c *component) error { return c.open(ctx, options(c)) }
 	for i, err := range parallel.Map(s.Workspace.NetworkJobs(), components, open) {
-		if c := components[i]; err != nil {
-			failed = append(failed, refusal.Because(c.Path, err))
-		} else {
+		if c := components[i]; err == nil {
 			c.warnOfLibrary()
 			opened = append(opened, c)
+		} else if !c.isBystander() {
+			failed = append(failed, refusal.Because(c.Path, err))
 		}
 	}
 	return opened, failed
@@ -137,14 +169,14 @@ func (c *component) warnOfLibrary() {
 		warn("--offline: patches and records are as they were last downloaded")
 	}
 	for _, fork := range slices.Sorted(maps.Keys(c.lib.Unreachable)) {
-		warn(fmt.Sprintf("%s: %v\nto stop asking that fork: %s", c.Path, c.lib.Unreachable[fork], c.command("patch forget", "--remote", fork)))
+		warn(fmt.Sprintf("%s: %v\nto stop asking that fork: %s", c.label(), c.lib.Unreachable[fork], c.command("patch forget", "--remote", fork)))
 	}
 	skipped := slices.DeleteFunc(slices.Clone(c.lib.Skipped), func(s library.Skipped) bool { return c.ledger.Seen[string(s.ID)] })
 	for _, s := range skipped[:min(len(skipped), mostSkipped)] {
-		warn(fmt.Sprintf("%s: skipped the record %.60s from %s: %v", c.Path, s.Name, s.Source, s.Problem))
+		warn(fmt.Sprintf("%s: skipped the record %.60s from %s: %v", c.label(), s.Name, s.Source, s.Problem))
 	}
 	if len(skipped) > mostSkipped {
-		warn(c.Path + ": skipped " + refusal.Count(len(skipped)-mostSkipped, "more record"))
+		warn(c.label() + ": skipped " + refusal.Count(len(skipped)-mostSkipped, "more record"))
 	}
 }
 

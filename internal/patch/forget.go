@@ -49,7 +49,7 @@ func (c *component) forgetPatch(ctx context.Context, label string) error {
 	})
 	held, isHeld := c.ledger.Held[name]
 	if isHeld = isHeld && strings.HasPrefix(string(held.Tip), tip); !isHeld && len(bundled) == 0 {
-		return refusal.New("you neither follow a patch "+label+" in "+c.Path+", nor have it from a file",
+		return refusal.New("you neither follow a patch "+label+" in "+c.label()+", nor have it from a file",
 			"to take notices out of the inbox: "+c.command("patch inbox", "--clear"))
 	}
 	if c.session.DryRun {
@@ -78,7 +78,7 @@ func (c *component) forgetFork(ctx context.Context, remote string) error {
 		if len(c.ledger.Forks) > 0 {
 			next = "it watches " + refusal.List(c.ledger.Forks)
 		}
-		return refusal.New(c.Path+" does not watch "+remote, next)
+		return refusal.New(c.label()+" does not watch "+remote, next)
 	}
 	return c.remember(func(l *ledger.Ledger) { l.Unwatch(fork) })
 }

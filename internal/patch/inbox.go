@@ -42,6 +42,9 @@ func (s *Session) Inbox(ctx context.Context, options InboxOptions) (*Inbox, erro
 	if err != nil {
 		return nil, err
 	}
+	if options.Remote != "" && len(s.survey.Components) > 0 {
+		components = slices.DeleteFunc(components, func(c *component) bool { return c.isClone() && c.isUnnamed })
+	}
 	inbox := &Inbox{Notices: []Notice{}, Refusals: []refusal.Reason{}}
 	if len(files) > 0 {
 		components = s.takeIn(ctx, files, components, inbox)
@@ -75,7 +78,7 @@ func incomplete(ctx context.Context, what string, reasons []refusal.Reason) erro
 // tellApart takes a word that is no component for a file, if there is one or it looks like one.
 func (s *Session) tellApart(words []string) (components, files []string) {
 	for _, word := range words {
-		_, unknown := s.survey.Find(word)
+		_, unknown := s.find(word)
 		info, err := os.Stat(s.file(word))
 		if unknown != nil && (err == nil && !info.IsDir() || err != nil && filepath.Ext(word) != "") {
 			files = append(files, word)
@@ -119,7 +122,7 @@ func (s *Session) takeInOne(ctx context.Context, file string, components []*comp
 	}
 	for _, c := range fitting {
 		if s.DryRun {
-			s.Note(c.Path + ": would take in " + file)
+			s.Note(c.label() + ": would take in " + file)
 		} else if err := sent.TakeIn(ctx, c.repo); err != nil {
 			return nil, err
 		}

@@ -2,14 +2,10 @@ package patch
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/patch/gate"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
@@ -22,7 +18,9 @@ type move struct {
 	from, to vcs.Position
 	// branchWas is the tip that endOn found the branch to have.
 	branchWas vcs.Revision
-	joiner    *integrate.Joiner
+	// savedOn, if set, is a new branch that keeps branchWas.
+	savedOn string
+	joiner  *integrate.Joiner
 	// keepsFiles is set when only history changes. Any other move brings in what the project has not
 	// chosen, and so counts as an override.
 	keepsFiles bool
@@ -31,11 +29,15 @@ type move struct {
 // startMove returns a move that goes nowhere yet.
 func (c *component) startMove(ctx context.Context) (*move, error) {
 	if operation := c.repo.Underway(ctx); operation != "" {
-		return nil, refusal.New(vcs.SayUnderway(operation)+" in "+c.Path, vcs.FinishOrGiveUp(c.repo.Kind(), c.session.Workspace.FromCwd(c.Path)))
+		return nil, refusal.New(vcs.SayUnderway(operation)+" in "+c.label(), vcs.FinishOrGiveUp(c.repo.Kind(), c.session.Workspace.FromCwd(c.Path)))
 	}
 	at, err := c.repo.Position(ctx)
 	if err == nil && at.Revision == "" {
-		err = refusal.New(c.Path+" has no commit yet", "first: "+c.command("checkout"))
+		first := c.command("checkout")
+		if c.isClone() {
+			first = c.git("pull")
+		}
+		err = refusal.New(c.label()+" has no commit yet", "first: "+first)
 	}
 	return &move{component: c, from: at, to: at, joiner: c.session.joiner}, err
 }
@@ -47,56 +49,6 @@ func (m *move) merge(ctx context.Context, other vcs.Revision, name string) error
 		m.to.Revision = merged
 	}
 	return err
-}
-
-// endOn makes the move end on a local branch, unless that has work which the move would drop from it.
-func (m *move) endOn(ctx context.Context, branch string) error {
-	m.to.Branch = branch
-	tip, err := m.repo.OwnBranch(ctx, branch)
-	if m.branchWas = tip; err != nil || tip == "" || branch == m.from.Branch {
-		return err
-	}
-	dropped, err := m.repo.Lineage(ctx, tip, append(m.knownTips(m.lib.Published()), m.from.Revision, m.to.Revision)...)
-	if len(dropped) > 0 && m.ledger.Left[branch] == tip {
-		dropped, err = m.withoutCopies(ctx, dropped, tip)
-	}
-	if len(dropped) > 0 {
-		return refusal.New(
-			fmt.Sprintf("your branch %s in %s has %s that would be dropped from it", branch, m.Path, refusal.Count(len(dropped), "unpublished commit")),
-			"give that branch another name: "+m.git("branch -m", branch, branch+"-old"))
-	}
-	return err
-}
-
-// withoutCopies passes over the commits, on a branch that Send left at tip, whose exact changes live on.
-func (m *move) withoutCopies(ctx context.Context, originals []git.Node, tip vcs.Revision) ([]git.Node, error) {
-	for _, holder := range m.knownTips([]vcs.Revision{m.to.Revision}) {
-		if _, err := m.repo.Resolve(ctx, string(holder)); errors.Is(err, vcs.ErrUnknownRevision) {
-			continue
-		}
-		if landed, err := m.repo.Landed(ctx, tip, "", holder); landed || err != nil {
-			return nil, err
-		}
-		unapplied, err := m.repo.Unapplied(ctx, tip, holder)
-		if err != nil {
-			return nil, err
-		}
-		originals = slices.DeleteFunc(originals, func(original git.Node) bool {
-			return len(original.Parents) < 2 && !slices.Contains(unapplied, original.Revision)
-		})
-	}
-	var lost []git.Node
-	for _, original := range originals {
-		if len(original.Parents) > 1 {
-			if hasOwn, err := m.repo.RebaseLoses(ctx, original.Revision); err != nil {
-				return nil, err
-			} else if !hasOwn {
-				continue
-			}
-		}
-		lost = append(lost, original)
-	}
-	return lost, nil
 }
 
 // knownTips adds those of all patches to some tips.
@@ -134,9 +86,13 @@ func (s *Session) request(moves ...*move) engine.Request {
 	// inner is for the components of a component that is a subproject.
 	var inner engine.Target
 	for _, m := range moves {
+		if request.Before = append(request.Before, m.saving()...); m.isClone() {
+			m.moveClone(&request)
+			continue
+		}
 		request.Only, inner.Stay = append(request.Only, m.ID), m.keepsFiles
 		targets[m.ID] = engine.Target{
-			Revision: string(m.to.Revision), Branch: m.to.Branch, Basis: engine.Basis{At: m.from, Tip: m.branchWas},
+			Revision: string(m.to.Revision), Branch: m.to.Branch, Basis: m.basis(),
 			Personal: true, Override: !m.keepsFiles,
 		}
 	}
@@ -148,6 +104,8 @@ func (s *Session) request(moves ...*move) engine.Request {
 	}
 	return request
 }
+
+func (m *move) basis() engine.Basis { return engine.Basis{At: m.from, Tip: m.branchWas} }
 
 // replay merges what others have too, so that it keeps its ids, and puts the user's commits on top.
 func (m *move) replay(ctx context.Context, shared, own []vcs.Revision) (err error) {

@@ -19,7 +19,7 @@ func (c *component) mayMaintain() bool {
 		}
 		isUser = isUser || isMine || entry.IsFor(c.me)
 	}
-	return c.subscription.Maintain || !isUser
+	return c.subscription.Maintain || c.isClone() || !isUser
 }
 
 func (b *noticeBoard) postNewPatches(ctx context.Context) error {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch/library"
@@ -31,7 +32,9 @@ const (
 type ReleaseOptions struct {
 	Component, Patch, Message string
 	To                        []string
-	Method                    Method
+	// From, if set, is where the branches start that the library lacks.
+	From   string
+	Method Method
 	// Vouch refuses a commit of the component that its other users could not check out.
 	Vouch func(context.Context, *workspace.Component, vcs.Revision) error
 }
@@ -53,7 +56,12 @@ type Landing struct {
 	To     vcs.Revision `json:"to"`
 	// Extra counts the commits that came along and are not the patch's own.
 	Extra int `json:"extra"`
+	// New is set if the release makes the branch. From is then where it starts, and StartsAt says that in words.
+	New      bool   `json:"new"`
+	StartsAt string `json:"-"`
 }
+
+func (l *Landing) isPushed() bool { return l.New || l.To != l.From }
 
 // Release puts a patch into release branches and pushes them, all or none. It changes no tree.
 func (s *Session) Release(ctx context.Context, options ReleaseOptions) (*Release, error) {
@@ -61,7 +69,7 @@ func (s *Session) Release(ctx context.Context, options ReleaseOptions) (*Release
 	if err != nil {
 		return nil, err
 	}
-	p, err := c.openPatch(ctx, library.Options{Wanted: options.To}, options.Patch)
+	p, err := c.openForRelease(ctx, options)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +80,7 @@ func (s *Session) Release(ctx context.Context, options ReleaseOptions) (*Release
 	var reasons []refusal.Reason
 	for _, branch := range options.To {
 		landing, err := c.land(ctx, p, branch, options)
-		if err == nil && landing.To != landing.From {
+		if err == nil && landing.isPushed() {
 			err = options.Vouch(ctx, c.Component, landing.To)
 		}
 		if cause := context.Cause(ctx); cause != nil {
@@ -91,15 +99,33 @@ func (s *Session) Release(ctx context.Context, options ReleaseOptions) (*Release
 	return release, nil
 }
 
+// openForRelease downloads all branches only if there is a new one to start.
+func (c *component) openForRelease(ctx context.Context, options ReleaseOptions) (*library.Patch, error) {
+	p, err := c.openPatch(ctx, library.Options{Wanted: options.To}, options.Patch)
+	switch {
+	case err != nil:
+		return nil, err
+	case slices.ContainsFunc(options.To, func(branch string) bool { return c.lib.Branches[branch] == "" }):
+		return c.openPatch(ctx, library.Options{Wanted: append([]string{options.From}, options.To...), Everything: true}, options.Patch)
+	case options.From != "":
+		c.session.Warn("--from is for a new branch, and the library has " + refusal.List(options.To) + " already")
+	}
+	return p, nil
+}
+
 func (c *component) land(ctx context.Context, p *library.Patch, branch string, options ReleaseOptions) (*Landing, error) {
 	if strings.HasPrefix(branch, library.Prefix) {
 		return nil, refusal.New("that is a patch", "name a release branch: "+refusal.List(c.lib.Releases))
 	}
-	tip, err := c.branchTip(branch)
-	if err != nil {
-		return nil, err
-	}
+	tip := c.lib.Branches[branch]
 	landing := &Landing{Branch: branch, From: tip, To: tip}
+	if tip == "" {
+		var err error
+		if landing, err = c.startBranch(ctx, p, branch, options); err != nil {
+			return nil, err
+		}
+		tip = landing.From
+	}
 	if isIn, err := c.lib.IsIn(ctx, p, tip); isIn || err != nil {
 		return landing, err
 	}
@@ -114,7 +140,7 @@ func (c *component) land(ctx context.Context, p *library.Patch, branch string, o
 	if err != nil {
 		return nil, integrate.Advice{
 			Clash: "the patch conflicts", ByHand: c.git("switch --detach", tip.Short()) + " && " + c.git("merge", p.Tip.Short()),
-			Then: "then: " + c.git("push origin", "HEAD:"+branch),
+			Then: "then: " + c.git("push", c.originWord(ctx), "HEAD:refs/heads/"+branch),
 		}.Explain(err)
 	}
 	if options.Method != Merge {
@@ -162,7 +188,7 @@ func (c *component) announce(ctx context.Context, p *library.Patch, landings []*
 	commits := library.IDs(contents.Commits[max(0, len(contents.Commits)-mostReleased):])
 	mail := library.Mail{Branches: map[string]vcs.Revision{}}
 	for _, landing := range landings {
-		if landing.To != landing.From {
+		if landing.isPushed() {
 			mail.Branches[landing.Branch] = landing.To
 			mail.New = append(mail.New, record.Record{
 				Kind: record.Release, From: c.me, Patch: p.Name, Branch: landing.Branch, Tip: p.Tip, Commits: commits, Commit: landing.To,

@@ -11,14 +11,15 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/patch/trial"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 )
 
 const (
 	// mostPaths keeps a report small.
 	mostPaths = 40
-	// unsentReport is the file, in the component's git directory, for a report that could not be pushed.
-	unsentReport = "scmproj-report.json"
+	// unsentReport starts the name of a file, in the component's git directory, for a report that could not be pushed.
+	unsentReport = "scmproj-report"
 )
 
 // A Report says what became of the record of a Trial.
@@ -63,14 +64,44 @@ func (m *move) report(ctx context.Context, t *Trial, route library.Route, sawPro
 	} else if slices.ContainsFunc(m.lib.Reports(), func(old *library.Entry) bool { return repeats(r, old.Record) }) {
 		return &Report{Status: Repeated}
 	}
-	mail := library.Mail{New: []record.Record{r}}
-	if err := m.deliver(ctx, route, mail); err != nil {
-		report = &Report{Status: Unsent, Problem: masked(err.Error())}
-		if file := filepath.Join(m.repo.ControlDir(), unsentReport); m.deliver(ctx, library.Route{File: file}, mail) == nil {
-			report.To = file
-		}
+	if m.session.DryRun {
+		return report
+	}
+	if err := m.deliver(ctx, route, library.Mail{New: []record.Record{r}}); err != nil {
+		return &Report{Status: Unsent, To: m.keepUnsent(ctx, r), Problem: masked(err.Error())}
 	}
 	return report
+}
+
+// keepUnsent returns the file that now has a report, or "". It overwrites none: the user may not have sent it yet.
+func (c *component) keepUnsent(ctx context.Context, r record.Record) string {
+	file := filepath.Join(c.repo.ControlDir(), unsentReport+".json")
+	for n := 2; files.Exists(file); n++ {
+		if there, err := library.ReadSentFile(file); err == nil && there.Record() != nil && repeats(r, *there.Record()) {
+			return file
+		}
+		file = filepath.Join(c.repo.ControlDir(), fmt.Sprintf("%s-%d.json", unsentReport, n))
+	}
+	if c.deliver(ctx, library.Route{File: file}, library.Mail{New: []record.Record{r}}) != nil {
+		return ""
+	}
+	return file
+}
+
+// checkReportFile refuses the report's file before the test runs and the tree moves. t is how the merge went.
+// A test that is still to run counts as passed, as only then will the tree change.
+func (m *move) checkReportFile(ctx context.Context, t Trial, route library.Route, willTest bool) error {
+	if route.File == "" {
+		return nil
+	}
+	if willTest && !t.Result.IsFailure() {
+		t.Result = record.Passed
+	}
+	r, err := m.compose(ctx, &t, false)
+	if err != nil {
+		return err
+	}
+	return m.lib.CheckFile(route, library.Mail{New: []record.Record{r}})
 }
 
 func repeats(r, old record.Record) bool {
@@ -87,7 +118,7 @@ func (m *move) compose(ctx context.Context, t *Trial, sawProject bool) (record.R
 		return r, err
 	}
 	if len(split.Nearest) == 0 {
-		return r, fmt.Errorf("%s shares no history with %s", m.Path, m.lib.URL)
+		return r, fmt.Errorf("%s shares no history with %s", m.label(), m.lib.URL)
 	}
 	r.Base = split.Nearest[0]
 	switch {

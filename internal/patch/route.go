@@ -17,13 +17,15 @@ type Via struct {
 	Remote string
 	// Output is an absolute path.
 	Output string
+	// Force lets Output replace a file that is there.
+	Force bool
 }
 
 // route falls back on the subscription's fork.
 func (c *component) route(ctx context.Context, via Via) (route library.Route, err error) {
 	switch {
 	case via.Output != "":
-		return library.Route{File: via.Output}, cmp.Or(c.session.Workspace.CheckWayTo(via.Output), library.CheckFile(via.Output))
+		return library.Route{File: via.Output, Overwrite: via.Force}, cmp.Or(c.session.Workspace.CheckWayTo(via.Output), library.CheckPlace(via.Output))
 	case via.Remote != "":
 		route.Fork, err = c.fork(ctx, via.Remote)
 	default:
@@ -35,7 +37,7 @@ func (c *component) route(ctx context.Context, via Via) (route library.Route, er
 // deliver sends mail, except in a dry run, and from then on watches the fork that it went to.
 func (c *component) deliver(ctx context.Context, route library.Route, mail library.Mail) error {
 	if c.session.DryRun {
-		return nil
+		return c.lib.CheckFile(route, mail)
 	}
 	if err := c.lib.Deliver(ctx, route, mail); err != nil {
 		return err

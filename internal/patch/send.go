@@ -193,6 +193,9 @@ func (job *sending) carryOut(ctx context.Context, route library.Route) ([]engine
 	if err != nil {
 		return nil, err
 	}
+	if err := job.lib.CheckFile(route, mail); err != nil {
+		return nil, err
+	}
 	isThere := job.tip == job.start && job.existing.Source == job.lib.Address(route)
 	actions, err := job.apply(ctx, func(ctx context.Context) error {
 		if !isThere {
@@ -203,14 +206,12 @@ func (job *sending) carryOut(ctx context.Context, route library.Route) ([]engine
 		}
 		return job.remember(func(l *ledger.Ledger) {
 			l.Held[job.name] = ledger.Held{Base: job.base, Tip: job.tip, KeptBack: len(job.others()) > 0}
-			if left := job.leftBranch(); left != "" {
-				l.Left[left] = job.from.Revision
-			}
+			job.noteLeft(l)
 			l.Watch(route.Fork)
 		})
 	})
 	if err != nil && (isThere || ctx.Err() != nil) {
-		return nil, refusal.New(fmt.Sprintf("%s is as it was, but the patch may have been sent: %v", job.Path, err), "to finish, run the command again")
+		return nil, refusal.New(fmt.Sprintf("%s is as it was, but the patch may have been sent: %v", job.label(), err), "to finish, run the command again")
 	}
 	return actions, err
 }

@@ -72,7 +72,7 @@ func (job *sending) choose(ctx context.Context, specs []string) error {
 	}
 	job.chosen = slices.DeleteFunc(sendable, func(id vcs.Revision) bool { return !slices.Contains(job.chosen, id) })
 	if len(job.chosen) == 0 && job.existing == nil {
-		return refusal.New(job.Path+" has no unpublished commit to send", "commit your change first: "+job.git("commit -a"))
+		return refusal.New(job.label()+" has no unpublished commit to send", "commit your change first: "+job.git("commit -a"))
 	}
 	return nil
 }
@@ -88,7 +88,7 @@ func (job *sending) resolve(ctx context.Context, spec string) ([]vcs.Revision, e
 	for _, end := range ends {
 		id, err := job.repo.Lookup(ctx, end)
 		if err != nil {
-			return nil, refusal.New(fmt.Sprintf("%s has no commit %q", job.Path, end), "see yours: "+job.git("log --oneline"))
+			return nil, refusal.New(fmt.Sprintf("%s has no commit %q", job.label(), end), "see yours: "+job.git("log --oneline"))
 		}
 		ids = append(ids, id)
 	}
@@ -110,7 +110,7 @@ func (job *sending) unsendable(ctx context.Context, id vcs.Revision) error {
 	case isInHead:
 		return refusal.New("the library has "+id.Short()+" already", "see your commits: "+job.git("log --oneline HEAD --not --remotes"))
 	}
-	return refusal.New(id.Short()+" is not part of what "+job.Path+" has checked out", "first switch to its branch, or: "+job.git("cherry-pick", id.Short()))
+	return refusal.New(id.Short()+" is not part of what "+job.label()+" has checked out", "first switch to its branch, or: "+job.git("cherry-pick", id.Short()))
 }
 
 // build puts the chosen commits on the patch, or on the nearest ancestor that takes them.
@@ -120,7 +120,7 @@ func (job *sending) build(ctx context.Context) (err error) {
 		starts = []vcs.Revision{job.start}
 	}
 	if len(starts) == 0 {
-		return refusal.New(job.Path+" shares no history with "+job.lib.URL, "if it is a shallow clone: "+job.git("fetch --unshallow"))
+		return refusal.New(job.label()+" shares no history with "+job.lib.URL, "if it is a shallow clone: "+job.git("fetch --unshallow"))
 	}
 	for _, job.start = range starts {
 		if job.tip, err = job.pick(ctx, job.joiner, job.start, job.chosen); integrate.AsConflict(err) == nil {

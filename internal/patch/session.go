@@ -32,6 +32,8 @@ type Session struct {
 	Note, Warn func(text string)
 
 	survey *workspace.Survey
+	// clone is the root as a library of its own, or nil.
+	clone *workspace.Component
 	// joiner makes every merge and rebase that a tree may move to.
 	joiner        *integrate.Joiner
 	subscriptions map[*workspace.Project]map[string]*subscription.Subscription
@@ -39,7 +41,10 @@ type Session struct {
 
 // load reads the workspace.
 func (s *Session) load(ctx context.Context) (err error) {
-	if s.survey, err = s.Workspace.Load(ctx, s.Selection); err != nil {
+	if s.survey, err = s.Workspace.LoadOrPlain(ctx, s.Selection); err != nil {
+		return err
+	}
+	if s.clone, err = cloneAsComponent(ctx, s.survey); err != nil {
 		return err
 	}
 	s.joiner = s.Workspace.NewJoiner(s.Selection, integrate.JoinPins)
@@ -60,7 +65,7 @@ func (s *Session) one(ctx context.Context, word string) (*component, error) {
 	if err := s.load(ctx); err != nil {
 		return nil, err
 	}
-	found, err := s.survey.Find(word)
+	found, err := s.find(word)
 	if err != nil {
 		return nil, err
 	}
@@ -75,22 +80,33 @@ func (s *Session) oneToChange(ctx context.Context, word string) (*component, err
 	return s.one(ctx, word)
 }
 
-// several returns the named components or, with no words, every git component that takes part.
+// several returns the named components or, with no words, the clone and every git component that takes part.
 func (s *Session) several(words []string) ([]*component, error) {
-	found, err := s.survey.FindAll(words)
-	if err != nil {
-		return nil, err
+	var found []*workspace.Component
+	for _, word := range words {
+		c, err := s.find(word)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(found, c) {
+			found = append(found, c)
+		}
 	}
 	if len(words) == 0 {
 		found = slices.DeleteFunc(slices.Clone(s.survey.Components), func(c *workspace.Component) bool {
 			return c.Skipped || c.Repo == nil || c.Repo.Kind() != meta.Git || c.Source.URL == ""
 		})
+		if s.joinsUnnamed() {
+			found = slices.Insert(found, 0, s.clone)
+		}
 	}
 	components := make([]*component, len(found))
-	for i, c := range found {
-		if components[i], err = s.component(c); err != nil {
+	for i := range found {
+		c, err := s.component(found[i])
+		if err != nil {
 			return nil, err
 		}
+		components[i], c.isUnnamed = c, len(words) == 0
 	}
 	return components, nil
 }
@@ -102,10 +118,12 @@ func (s *Session) component(found *workspace.Component) (c *component, err error
 	}
 	var isGit bool
 	if c.repo, isGit = git.From(found.Repo); !isGit {
-		return nil, refusal.New(found.Path+" is a Bazaar component, and patches work only with git", "Bazaar has its own way: brz send")
+		return nil, refusal.New(c.label()+" is a Bazaar component, and patches work only with git", "Bazaar has its own way: brz send")
 	}
 	c.subscription = cmp.Or(s.subscriptions[found.Project][found.Name], &subscription.Subscription{})
-	c.ledger, err = ledger.Read(c.repo.ControlDir())
+	if c.ledger, err = ledger.Read(c.repo.ControlDir()); err == nil && c.isClone() {
+		err = c.loadClone()
+	}
 	return c, err
 }
 
@@ -129,10 +147,10 @@ func (c *component) fork(ctx context.Context, word string) (string, error) {
 	if absolute := repourl.From(from, url); absolute != url {
 		url = absolute
 		if _, err := os.Stat(url); err != nil && !strings.ContainsAny(word, `/\`) {
-			return "", refusal.New(c.Path+" has no remote "+vet.Quote(word), "give the fork's URL, or add it: "+c.git("remote add", word)+" URL")
+			return "", refusal.New(c.label()+" has no remote "+vet.Quote(word), "give the fork's URL, or add it: "+c.git("remote add", word)+" URL")
 		}
 	}
-	if repourl.Same(url, c.Source.URL) {
+	if repourl.Same(url, repourl.From(c.Dir, c.Source.URL)) {
 		return "", nil
 	}
 	return url, nil

@@ -31,6 +31,15 @@ func (s *Session) Subscriptions(ctx context.Context) (*Subscriptions, error) {
 		return nil, err
 	}
 	all := &Subscriptions{Subscriptions: []Subscribed{}, Files: []engine.FileChange{}}
+	if s.clone != nil {
+		own, err := subscription.ReadOwn(s.clone.Repo.ControlDir())
+		if err != nil {
+			return nil, err
+		}
+		if own.Maintain {
+			all.add(Subject{Component: s.clone.Name, Path: s.clone.Path}, *own)
+		}
+	}
 	for _, c := range s.survey.Components {
 		if found := s.subscriptions[c.Project][c.Name]; found != nil {
 			all.add(Subject{Component: c.Name, Path: c.Path}, *found)
@@ -50,6 +59,10 @@ func (s *Session) Subscribe(ctx context.Context, word string, branches []string,
 	if err != nil {
 		return nil, err
 	}
+	if c.isClone() && len(branches) > 0 {
+		return nil, refusal.New("only a component subscribes to branches, and "+c.label()+" is the library's own clone",
+			"to merge one here: "+c.git("pull --no-rebase", c.originWord(ctx), branches[0]))
+	}
 	wanted := *c.subscription
 	wanted.Branches = slices.Clone(wanted.Branches)
 	if change(&wanted); wanted.Remote != c.subscription.Remote {
@@ -65,14 +78,24 @@ func (s *Session) Subscribe(ctx context.Context, word string, branches []string,
 			wanted.Branches = append(wanted.Branches, branch)
 		}
 	}
-	if len(wanted.Branches) == 0 && !wanted.Maintain {
+	done, err := c.store(ctx, &wanted)
+	if err != nil {
+		return nil, err
+	}
+	done.add(c.subject(), wanted)
+	return done, nil
+}
+
+func (c *component) store(ctx context.Context, wanted *subscription.Subscription) (*Subscriptions, error) {
+	switch {
+	case c.isClone() && !wanted.Maintain:
+		return nil, refusal.New("in the library's own clone, a subscription needs --maintain", "add that; or, to end one: "+c.command("unsubscribe"))
+	case c.isClone():
+		return c.subscribeClone(wanted)
+	case len(wanted.Branches) == 0 && !wanted.Maintain:
 		return nil, refusal.New("a subscription needs a branch, or --maintain", c.command("subscribe", "BRANCH"))
 	}
-	done, err := s.editLocal(ctx, c.Project, func(local *meta.Editor) error { return wanted.Write(local, c.Name, c.subscription) })
-	if err == nil {
-		done.add(c.subject(), wanted)
-	}
-	return done, err
+	return c.session.editLocal(ctx, c.Project, func(local *meta.Editor) error { return wanted.Write(local, c.Name, c.subscription) })
 }
 
 // checkBranches catches a misspelt branch now, not at each pull. Under --offline it cannot.
@@ -98,7 +121,9 @@ func (s *Session) Unsubscribe(ctx context.Context, word string, branches []strin
 	}
 	// The project may have dropped the component since.
 	project, subject := s.survey.Root, Subject{Component: word}
-	if c, err := s.survey.Find(word); err == nil {
+	if c, err := s.find(word); err == nil && c == s.clone && s.subscriptions[project][word] == nil {
+		return s.unsubscribeClone(branches)
+	} else if err == nil && c != s.clone {
 		project, subject = c.Project, Subject{Component: c.Name, Path: c.Path}
 	} else if s.subscriptions[project][word] == nil {
 		return nil, err
@@ -126,6 +151,19 @@ func (s *Session) Unsubscribe(ctx context.Context, word string, branches []strin
 		done.add(subject, left)
 	}
 	return done, err
+}
+
+func (s *Session) unsubscribeClone(branches []string) (*Subscriptions, error) {
+	c, err := s.component(s.clone)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(branches) > 0:
+		return nil, refusal.New(c.label()+" does not subscribe to "+branches[0], "see what it does: git scmproj subscribe")
+	case !c.subscription.Maintain:
+		return nil, refusal.New(c.label()+" has no subscription", "see them all: git scmproj subscribe")
+	}
+	return c.subscribeClone(nil)
 }
 
 func (s *Session) editLocal(ctx context.Context, project *workspace.Project, edit func(*meta.Editor) error) (*Subscriptions, error) {

@@ -27,6 +27,8 @@ type Switch struct {
 	Carried int `json:"carried"`
 	// Merged is set when the branch was merged into the user's history, which cannot be replayed.
 	Merged bool `json:"merged"`
+	// SavedOn is a new branch with the commits that the local Branch had, if they do not all live on.
+	SavedOn string `json:"savedOn,omitempty"`
 
 	patch *library.Patch
 }
@@ -97,7 +99,7 @@ func (m *move) patchToLeave(ctx context.Context, word string) (*library.Patch, e
 	}
 	held := m.held(m.from)
 	if len(held) == 0 {
-		return nil, refusal.New(m.Path+" holds no patch that you sent or kept", "see them all: "+m.command("patch list"))
+		return nil, refusal.New(m.label()+" holds no patch that you sent or kept", "see them all: "+m.command("patch list"))
 	}
 	for _, p := range held {
 		if releases, err := m.lib.ReleasesOf(ctx, p); len(releases) > 0 || err != nil {
@@ -126,7 +128,7 @@ func (c *component) releaseToEnter(ctx context.Context, p *library.Patch, named 
 	}
 	switch len(releases) {
 	case 0:
-		return "", refusal.New("the patch "+p.Label+" has not reached a release branch yet", "git scmproj pull will tell you when it has")
+		return "", refusal.New("the patch "+p.Label+" has not reached a release branch yet", "this will tell you when it has: "+c.command("patch inbox"))
 	case 1:
 		return releases[0], nil
 	}

@@ -1,7 +1,6 @@
 package patch
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -35,19 +34,79 @@ func (m *move) switchTo(ctx context.Context, p *library.Patch, branch string) (*
 		return nil, err
 	}
 	planned.Merged = !rebases
-	var byHand string
 	if planned.Merged {
-		err, byHand = m.merge(ctx, target, branch), m.git("merge", target.Short())
+		err = m.mergeRelease(ctx, p, branch, given)
 	} else {
-		err, byHand = m.replayOn(ctx, target, given, own), m.git("rebase --onto", target.Short(), cmp.Or(loose.Nearest...).Short())
+		err = m.replayOn(ctx, target, given, own)
 	}
 	if err != nil {
+		byHand := m.git("merge", target.Short())
+		if !planned.Merged && len(loose.Nearest) == 1 {
+			byHand = m.git("rebase --onto", target.Short(), loose.Nearest[0].Short())
+		}
 		return nil, integrate.Advice{
-			Clash:  m.Path + " is as it was: your other commits conflict with " + branch,
+			Clash:  m.label() + " is as it was: your other commits conflict with " + branch,
 			ByHand: byHand, Then: "then: " + m.command("patch switch", p.Label, "--to", branch),
 		}.Explain(err)
 	}
-	return planned, m.endOn(ctx, branch)
+	if err := m.endOn(ctx, branch); err != nil {
+		return nil, err
+	}
+	planned.SavedOn = m.savedOn
+	// This is true of the branch only while it stays at that tip, and so may come before the move.
+	return planned, m.remember(m.noteLeft)
+}
+
+// mergeRelease merges a release branch. If that has the patch squashed or rebased, git would take the patch for a
+// change of the user's, at odds with each follow-up. So the merge counts the patch as common to both sides.
+func (m *move) mergeRelease(ctx context.Context, p *library.Patch, branch string, given []vcs.Revision) error {
+	target := m.lib.Branches[branch]
+	common, err := m.commonPart(ctx, p, target, given)
+	if err != nil {
+		return err
+	}
+	if common == "" {
+		return m.merge(ctx, target, branch)
+	}
+	standIn, err := m.repo.CommitFiles(ctx, target, branch, target, common)
+	if err != nil {
+		return err
+	}
+	merged, err := m.join(ctx, m.joiner, mergeOf(m.from.Revision, standIn, branch))
+	if integrate.AsConflict(err) != nil {
+		return m.merge(ctx, target, branch)
+	}
+	if err == nil {
+		m.to.Revision, err = m.repo.CommitFiles(ctx, merged, "Merge "+branch, m.from.Revision, target)
+	}
+	return err
+}
+
+// commonPart returns the newest commit of the patch that the user has, if target has just its changes. It
+// returns "" if target lacks what the patch builds on, which the merge must not seem to take back.
+func (m *move) commonPart(ctx context.Context, p *library.Patch, target vcs.Revision, given []vcs.Revision) (vcs.Revision, error) {
+	if isMerged, err := m.repo.Contains(ctx, m.from.Revision, target); isMerged || err != nil {
+		return "", err
+	}
+	contents, err := m.lib.Contents(ctx, p)
+	if err != nil {
+		return "", err
+	}
+	if hasBase, err := m.repo.Contains(ctx, target, contents.Base); !hasBase {
+		return "", err
+	}
+	taken, err := m.repo.Lineage(ctx, m.from.Revision, given...)
+	if err != nil {
+		return "", err
+	}
+	common, err := m.takenOf(ctx, p, library.IDs(taken))
+	if common == "" {
+		return "", err
+	}
+	if isAncestor, err := m.repo.Contains(ctx, target, common); isAncestor || err != nil {
+		return "", err
+	}
+	return common, nil
 }
 
 // unreleased lists the user's commits whose change none of tips has. A pull rebases a patch that went

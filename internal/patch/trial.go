@@ -98,7 +98,7 @@ func (c *component) testApart(ctx context.Context, command string, rev vcs.Revis
 	if command == "" || c.session.DryRun {
 		return record.Outcome{Result: record.Merged}, nil
 	}
-	c.session.Note(c.Path + ": testing " + what)
+	c.session.Note(c.label() + ": testing " + what)
 	err = c.repo.InScratch(ctx, rev, func(dir string) (err error) {
 		outcome, err = c.test(command).Run(ctx, dir)
 		return err
@@ -116,7 +116,7 @@ func (m *move) testInPlace(ctx context.Context, test, what string, keep bool) (o
 		if err != nil {
 			return err
 		}
-		m.session.Note(m.Path + ": testing " + what)
+		m.session.Note(m.label() + ": testing " + what)
 		if outcome, err = m.test(test).Run(ctx, m.Dir); err == nil && keep && !outcome.Result.IsFailure() {
 			return nil
 		}
@@ -145,7 +145,7 @@ func (c *component) setAsideNewEdits(ctx context.Context, before []vcs.Change) e
 	}
 	saved, err := c.repo.SetAside(ctx, edited)
 	if err == nil {
-		c.session.Warn(c.Path + ": put back what changed during the test, in " + refusal.List(edited) + "\nthose changes are saved in " + saved.Name)
+		c.session.Warn(c.label() + ": put back what changed during the test, in " + refusal.List(edited) + "\nthose changes are saved in " + saved.Name)
 	}
 	return err
 }

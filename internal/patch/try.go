@@ -60,7 +60,7 @@ func (s *Session) Try(ctx context.Context, options TryOptions) (*Tried, error) {
 			return nil, err
 		}
 	}
-	tried, err := m.try(ctx, p, options)
+	tried, err := m.try(ctx, p, route, options)
 	if err != nil {
 		return nil, err
 	}
@@ -72,15 +72,18 @@ func (s *Session) Try(ctx context.Context, options TryOptions) (*Tried, error) {
 	}
 	if tried.Result.IsFailure() {
 		failure := c.failure(&tried.Trial)
-		return tried, refusal.New(c.Path+" is as it was: "+failure.Summary, failure.Next)
+		return tried, refusal.New(c.label()+" is as it was: "+failure.Summary, failure.Next)
 	}
 	return tried, tried.Report.failure()
 }
 
-func (m *move) try(ctx context.Context, p *library.Patch, options TryOptions) (t *Tried, err error) {
+func (m *move) try(ctx context.Context, p *library.Patch, route library.Route, options TryOptions) (t *Tried, err error) {
 	t = &Tried{Trial: Trial{Subject: m.subject(), Patch: p.Name, Tip: p.Tip}, DryRun: m.session.DryRun}
 	defer func() { t.Actions = append([]engine.Action{}, t.Actions...) }()
-	if t.Outcome, err = judge(m.takeIn(ctx, p)); err != nil || t.Result.IsFailure() {
+	if t.Outcome, err = judge(m.takeIn(ctx, p)); err != nil {
+		return t, err
+	}
+	if err := m.checkReportFile(ctx, t.Trial, route, options.Test != ""); err != nil || t.Result.IsFailure() {
 		return t, err
 	}
 	keep := options.Keep && m.to != m.from

@@ -80,14 +80,14 @@ func (e *Env) bringsState(ctx context.Context, loose state.Dir) (bool, error) {
 	return holder != nil, err
 }
 
-// hasState reports whether a command has stored state for a root at dir.
+// hasState reports whether a command has stored state for a project at dir.
 func (e *Env) hasState(ctx context.Context, dir string) bool {
 	home, err := e.homeOf(ctx, dir)
 	if err != nil {
 		return false
 	}
 	kept, _, err := e.stateOf(ctx, dir, home)
-	return err == nil && kept.Exists()
+	return err == nil && kept.Exists() && !files.Exists(kept.Path(plainMark))
 }
 
 // openState finds the workspace's state directory, once its roots are known.

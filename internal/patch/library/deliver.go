@@ -3,14 +3,11 @@ package library
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/patch/wire"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -19,6 +16,8 @@ type Route struct {
 	Fork string
 	// File is an absolute path. It beats Fork.
 	File string
+	// Overwrite lets File replace one that is there.
+	Overwrite bool
 }
 
 // Mail is what one command sends, all or none.
@@ -34,6 +33,9 @@ func (l *Library) Address(route Route) string { return cmp.Or(route.File, route.
 
 // Deliver pushes mail, or writes it to a file: a git bundle if it has a branch, and else its one record.
 func (l *Library) Deliver(ctx context.Context, route Route, mail Mail) error {
+	if err := l.CheckFile(route, mail); err != nil {
+		return err
+	}
 	refs := wire.RefSet{Branches: mail.Branches, Records: map[string]vcs.Revision{}}
 	var text []byte
 	for _, r := range mail.New {
@@ -73,30 +75,21 @@ func (l *Library) writeBundle(ctx context.Context, file string, refs wire.RefSet
 	if err != nil {
 		return err
 	}
-	if err := l.writeFile(file, data); err != nil {
+	had, _, err := wire.Bundled(ctx, l.Repo)
+	if err != nil {
 		return err
 	}
-	return wire.KeepBundled(ctx, l.Repo, refs)
-}
-
-// CheckFile refuses a file that Deliver could not write, or that holds something else of the user's.
-func CheckFile(file string) error {
-	if info, err := os.Stat(filepath.Dir(file)); err != nil || !info.IsDir() {
-		return refusal.New("there is no directory "+filepath.Dir(file), "give --output a file in one that exists")
+	// The refs come first: by them a second run, after a kill, knows the file for its own.
+	if err := wire.KeepBundled(ctx, l.Repo, refs); err != nil {
+		return err
 	}
-	if _, err := os.Lstat(file); errors.Is(err, os.ErrNotExist) {
+	if err = l.writeFile(file, data); err == nil {
 		return nil
 	}
-	if _, err := ReadSentFile(file); err != nil {
-		return refusal.New(file+" exists, and is neither a patch nor a record", "give --output another name")
+	for branch, tip := range refs.Branches {
+		if unsent := (wire.BundleBranch{Branch: branch, Tip: tip}); !slices.Contains(had, unsent) {
+			_ = wire.DropBundled(context.WithoutCancel(ctx), l.Repo, unsent)
+		}
 	}
-	return nil
-}
-
-func (l *Library) writeFile(file string, data []byte) error {
-	if err := CheckFile(file); err != nil {
-		return err
-	}
-	door, path := l.DoorTo(file)
-	return door.ReplaceDurably(path, data, 0o666)
+	return err
 }

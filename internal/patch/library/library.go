@@ -61,6 +61,8 @@ type Library struct {
 	Stale bool
 
 	listing wire.Listing
+	// copies has the remote's branches as they were last downloaded, deleted ones too.
+	copies map[string]vcs.Revision
 	// older are published commits that no branch names now.
 	older []vcs.Revision
 }
@@ -179,7 +181,7 @@ func (l *Library) download(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	l.Branches, l.older = l.listing.Branches, l.listing.Tags
+	l.Branches, l.older, l.copies = l.listing.Branches, l.listing.Tags, copies.Branches
 	for branch := range l.Branches {
 		if wanted.Branches[branch] != "" {
 			// It may have moved again since it was listed.
@@ -221,6 +223,11 @@ func (l *Library) releaseBranches(ctx context.Context) ([]string, error) {
 		}
 		return isPatch(branch) || record.CheckBranch(branch) != nil || !slices.Contains(named, branch) && !slices.ContainsFunc(patterns, matches)
 	}), err
+}
+
+// IsUsualRelease reports whether a name is one that release branches often have, such as "beta".
+func IsUsualRelease(name string) bool {
+	return slices.Contains(strings.Fields(strings.ReplaceAll(usualReleases, "*", "")), name)
 }
 
 // Default names the remote's default branch.

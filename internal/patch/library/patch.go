@@ -29,6 +29,8 @@ type Patch struct {
 	// Held is set if the user sent or kept it here.
 	Held *ledger.Held
 
+	// lastSeen is where the branch of a patch that is gone last was, if it had follow-ups that the user did not keep.
+	lastSeen vcs.Revision
 	contents *Contents
 	releases []string
 }
@@ -116,6 +118,13 @@ func (l *Library) hold(ctx context.Context, name string, held ledger.Held) error
 		}
 		p = &Patch{Name: name, Label: name, Tip: held.Tip}
 		l.Patches = append(l.Patches, p)
+		if copied := l.copies[p.Branch()]; copied != held.Tip {
+			if isLater, err := l.Repo.Contains(ctx, copied, held.Tip); err != nil {
+				return err
+			} else if isLater {
+				p.lastSeen = copied
+			}
+		}
 	}
 	p.Held = &held
 	return nil

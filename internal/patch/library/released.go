@@ -42,10 +42,25 @@ func (l *Library) IsIn(ctx context.Context, p *Patch, rev vcs.Revision) (bool, e
 	if err != nil || len(contents.Commits) == 0 {
 		return false, err
 	}
-	if isTouched, err := l.touchesSame(ctx, contents.Base, p.Tip, rev); !isTouched {
+	if has, err := l.hasChanges(ctx, rev, contents.Base, p.Tip); has || err != nil || p.lastSeen == "" {
+		return has, err
+	}
+	return l.hasChanges(ctx, rev, contents.Base, p.lastSeen)
+}
+
+// hasChanges reports whether rev has, in commits of its own, what changed from base to tip.
+func (l *Library) hasChanges(ctx context.Context, rev, base, tip vcs.Revision) (bool, error) {
+	if isTouched, err := l.touchesSame(ctx, base, tip, rev); !isTouched {
 		return false, err
 	}
-	return l.Repo.Landed(ctx, p.Tip, contents.Base, rev)
+	if landed, err := l.Repo.Landed(ctx, tip, base, rev); landed || err != nil {
+		return landed, err
+	}
+	// It may be squashed together with follow-ups that we never saw.
+	if hasBase, err := l.Repo.Contains(ctx, rev, base); !hasBase {
+		return false, err
+	}
+	return l.Repo.HoldsChange(ctx, rev, base, tip)
 }
 
 // touchesSame reports whether two revisions both differ from base in some path. It starts no process,

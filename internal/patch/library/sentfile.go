@@ -22,10 +22,16 @@ type SentFile struct {
 	// Needs are commits of the library that it is for, by which its component is found.
 	Needs []vcs.Revision
 
-	path   string
-	refs   wire.RefSet
-	record []byte
+	path string
+	refs wire.RefSet
+	// hasOtherRefs is set if the bundle has branches that are no patches.
+	hasOtherRefs bool
+	record       []byte
+	parsed       *record.Record
 }
+
+// Record returns the file's one record, or nil for a bundle.
+func (f *SentFile) Record() *record.Record { return f.parsed }
 
 // ReadSentFile checks the file at an absolute path, and takes in nothing yet.
 func ReadSentFile(file string) (*SentFile, error) {
@@ -45,11 +51,12 @@ func ReadSentFile(file string) (*SentFile, error) {
 	if err != nil {
 		return nil, err
 	}
+	all := len(bundle.Branches)
 	maps.DeleteFunc(bundle.Branches, func(branch string, _ vcs.Revision) bool { return !isPatch(branch) })
 	if len(bundle.Branches) == 0 || len(bundle.Needs) == 0 {
 		return nil, errors.New("the bundle holds no branch " + Prefix + "NAME that builds on a library")
 	}
-	return &SentFile{Needs: bundle.Needs, path: file, refs: bundle.RefSet}, nil
+	return &SentFile{Needs: bundle.Needs, path: file, refs: bundle.RefSet, hasOtherRefs: len(bundle.Branches) < all}, nil
 }
 
 func readLoneRecord(file string, size int64) (*SentFile, error) {
@@ -67,7 +74,7 @@ func readLoneRecord(file string, size int64) (*SentFile, error) {
 	if r.Base == "" {
 		return nil, errors.New("it has no base, by which its component is found")
 	}
-	return &SentFile{Needs: []vcs.Revision{r.Base}, record: data}, nil
+	return &SentFile{Needs: []vcs.Revision{r.Base}, record: data, parsed: &r}, nil
 }
 
 // Fits reports whether a repository has what the file builds on.
