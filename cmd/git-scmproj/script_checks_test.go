@@ -26,7 +26,6 @@ func init() {
 	action("append FILE LINE...", appendLines)
 	action("expand FILE...", expandVariables)
 	action("capture VAR", captureOutput)
-	action("follow LEAD", followAdvice)
 	action("need PROGRAM|corpus...", needPrograms)
 }
 
@@ -146,13 +145,4 @@ func needPrograms(s script, names []string) {
 			testkit.Need(s, name)
 		}
 	}
-}
-
-// followAdvice runs what the last standard error says after lead, as a user would paste it.
-func followAdvice(s script, args []string) {
-	s.require(len(args) == 1)
-	_, rest, isGiven := strings.Cut(s.ReadFile("stderr"), args[0])
-	s.verdict(isGiven, "there is no advice after %q", args[0])
-	line, _, _ := strings.Cut(rest, "\n")
-	s.Check(s.Exec("sh", "-c", line))
 }

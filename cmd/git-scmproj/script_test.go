@@ -18,7 +18,7 @@ var updateScripts = flag.Bool("update", false, "rewrite the expected files in sc
 func TestScript(t *testing.T) {
 	testkit.Binary(t)
 	deadline, _ := t.Deadline()
-	testscript.Run(t, testscript.Params{
+	testscript.RunT(&audited{T: t}, testscript.Params{
 		Dir:                "testdata/script",
 		Setup:              setUpScript,
 		Cmds:               scriptCommands,
@@ -45,6 +45,8 @@ type scriptState struct {
 	sandbox *testkit.Sandbox
 	frozen  map[string]testkit.Fingerprint
 	servers scriptServers
+	// advised is the output that follow last took advice from.
+	advised string
 }
 
 type scriptStateKey struct{}

@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/topic"
 	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
@@ -66,6 +67,8 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 	if err != nil {
 		return Cloned{}, err
 	}
+	// The user is not in the new workspace yet.
+	w.Warn = func(text string) { a.warn(advice.Place{}.Below(dir).Reword(text)) }
 	writer := a.writer(w)
 	if err := writer.RefreshSetup(ctx); err != nil {
 		return Cloned{}, err

@@ -112,7 +112,7 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 		inv.console.Table(rows)
 	}
 	if len(report.Unstaged) > 0 && !failed {
-		inv.console.Note("Changes that are not staged were left out in: " + refusal.List(report.Unstaged) + "\nto include them: git scmproj commit -a")
+		inv.console.Note("Changes that are not staged were left out in: " + refusal.List(report.Unstaged) + "\nto include them: git scmproj commit -a -m MESSAGE")
 	}
 	switch {
 	case failed:

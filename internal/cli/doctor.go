@@ -53,7 +53,7 @@ func (inv *invocation) reportFindings(findings []doctor.Finding, wouldFix bool) 
 			fixable++
 		}
 		if finding.Verdict != doctor.OK || !inv.console.Quiet {
-			rows = append(rows, findingRows(finding)...)
+			rows = append(rows, inv.findingRows(finding)...)
 		}
 	}
 	var unwell error
@@ -71,19 +71,19 @@ func (inv *invocation) reportFindings(findings []doctor.Finding, wouldFix bool) 
 			inv.console.Tell("A dry run cannot tell whether each repair works.")
 			inv.console.Note(dryRunNote)
 		} else if fixable > 0 {
-			inv.console.Say("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix")
+			inv.console.Say(inv.console.Place.Reword("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix"))
 		}
 	}), unwell)
 }
 
-func findingRows(finding doctor.Finding) []ui.Row {
+func (inv *invocation) findingRows(finding doctor.Finding) []ui.Row {
 	styles := map[doctor.Verdict]ui.Style{doctor.OK: ui.Green, doctor.Fixed: ui.Green, doctor.Warning: ui.Yellow, doctor.Problem: ui.Red}
 	text := finding.Text
 	if finding.Subject != "" && finding.Subject != "." {
 		text = finding.Subject + ": " + text
 	}
 	if finding.Next != "" && !finding.Fixable {
-		text += "\n" + finding.Next
+		text += "\n" + inv.console.Place.Reword(finding.Next)
 	}
 	var rows []ui.Row
 	for line := range strings.SplitSeq(text, "\n") {

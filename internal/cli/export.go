@@ -90,6 +90,7 @@ func (inv *invocation) exportSubmodules(ctx context.Context) error {
 		inv.printOmissions(restored.Omissions)
 		inv.done("Made " + refusal.Count(len(paths), "submodule") + "; the change is staged. To take it back: git scmproj undo")
 		// Without a path, git may pass over the submodules that an earlier conversion deactivated.
-		inv.done("Next: git commit. Whoever pulls that runs: git submodule update --init --recursive :/")
+		inv.done("Next: " + restored.Commit)
+		inv.done("Whoever pulls that runs: git submodule update --init --recursive :/")
 	})
 }

@@ -72,7 +72,7 @@ func (inv *invocation) printCollected(document gcDocument) {
 			heldByIgnored++
 		}
 		rows = append(rows, ui.Row{{Text: tree.Path, Style: ui.Bold}, verdict, {Text: ui.Size(tree.Bytes)}, {Text: tree.Kept}})
-		for line := range strings.Lines(tree.Next) {
+		for line := range strings.Lines(inv.console.Place.Reword(tree.Next)) {
 			rows = append(rows, ui.Row{{}, {}, {}, {Text: strings.TrimSuffix(line, "\n")}})
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -42,6 +43,8 @@ func (inv *invocation) hook(ctx context.Context, name install.Hook, args []strin
 	}
 	// What a hook prints is no result of git's.
 	inv.console.KeepOutClear()
+	inv.startedByGit()
+	inv.console.Place.Typed = strings.TrimPrefix(inv.console.Place.Reword("git scmproj checkout"), "git scmproj ")
 	if name != install.PrePush {
 		if err := inv.lfsHook(ctx, name, args, nil); err != nil {
 			inv.console.Error(err)

@@ -54,7 +54,9 @@ func (inv *invocation) reportImport(imported *importer.Imported, filesOnly bool,
 			if leavesRepo(imported) {
 				inv.done("The adopted components have their history in their own .git now, so repo no longer works here.")
 			}
-			inv.done(importNext(imported, filesOnly))
+			for line := range strings.SplitSeq(importNext(imported, filesOnly), "\n") {
+				inv.done(line)
+			}
 		}
 	}))
 }
@@ -87,9 +89,9 @@ func importSummary(imported *importer.Imported) string {
 func importNext(imported *importer.Imported, filesOnly bool) string {
 	switch {
 	case imported.Converted && imported.Missing > 0:
-		return fmt.Sprintf("Next: git commit, and for the %d not checked out: git scmproj checkout", imported.Missing)
+		return fmt.Sprintf("Next: git commit\nThen, for the %d not checked out: git scmproj checkout", imported.Missing)
 	case imported.Converted:
-		return "Next: git commit. Whoever pulls that runs: git scmproj checkout"
+		return "Next: git commit\nWhoever pulls that runs: git scmproj checkout"
 	case imported.HasSubmodules:
 		return "The submodules are as they were. To convert them: git scmproj import"
 	case filesOnly:

@@ -23,6 +23,7 @@ project that exists.`,
   git scmproj init --scan`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			inv.console.Place = inv.console.Place.Below(first(args))
 			result, err := inv.app().Init(cmd.Context(), first(args), scan)
 			return inv.report(result, err, func() {
 				added := len(slices.DeleteFunc(result.Actions, func(action engine.Action) bool { return action.NewPin == "" }))

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,6 +13,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // An invocation is what all commands share: the streams, the process runner and the flags that work everywhere.
@@ -72,8 +75,17 @@ func (inv *invocation) start(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	inv.dir = dir
+	inv.console.Place.Top = inv.top
+	inv.console.Place, inv.dir = inv.console.Place.Below(inv.dir), dir
 	return nil
+}
+
+// startedByGit fits the advice of a hook or a merge driver to the user's shell. git has left that directory
+// for the top of the tree, and names it in GIT_PREFIX.
+func (inv *invocation) startedByGit() {
+	if prefix := os.Getenv("GIT_PREFIX"); filepath.IsLocal(prefix) {
+		inv.console.Place.Dir = advice.Place{Dir: relpath.Between(prefix, ".")}.Below(inv.console.Place.Dir).Dir
+	}
 }
 
 func (inv *invocation) close() {
@@ -86,12 +98,16 @@ func (inv *invocation) close() {
 func (inv *invocation) path(arg string) string { return inv.options().Path(arg) }
 
 func (inv *invocation) trace(dir string, argv []string) {
-	words := make([]string, len(argv))
-	for i, arg := range argv {
-		words[i] = refusal.Word(arg)
-	}
 	if relative, err := filepath.Rel(inv.dir, dir); err == nil {
 		dir = relative
 	}
-	inv.console.Trace(dir + "$ " + strings.Join(words, " "))
+	inv.console.Trace(dir + "$ " + shellLine(argv))
+}
+
+func shellLine(args []string) string {
+	words := make([]string, len(args))
+	for i, arg := range args {
+		words[i] = refusal.Word(arg)
+	}
+	return strings.Join(words, " ")
 }

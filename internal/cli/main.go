@@ -41,6 +41,7 @@ func Main() int {
 
 func execute(ctx context.Context, console *ui.Console, args []string) int {
 	inv := &invocation{console: console}
+	console.Place.Typed = shellLine(args)
 	root := newRootCommand(inv)
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)

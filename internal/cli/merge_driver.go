@@ -19,6 +19,7 @@ if a conflict is left in the file.`,
 		Example: `  git scmproj merge-driver base ours theirs`,
 		Args:    cobra.RangeArgs(3, 4),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			inv.startedByGit()
 			report, err := inv.app().MergeFile(cmd.Context(), mergedriver.Options{
 				Base: inv.path(args[0]), This: inv.path(args[1]), Other: inv.path(args[2]), Path: first(args[3:]),
 			})

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -23,7 +24,13 @@ func MergeCommand(rev Revision) string {
 	if rev.IsGit() {
 		return "git merge " + rev.Short()
 	}
-	return "brz merge -r " + refusal.Word("revid:"+string(rev)) + " ."
+	return "brz " + MergeFromItself("revid:"+string(rev))
+}
+
+// MergeFromItself returns Breezy's arguments for a merge of revisions that the branch has. Breezy would
+// remember the place, and a plain "brz merge" would then no longer merge the parent.
+func MergeFromItself(spec string) string {
+	return "merge -r " + refusal.Word(spec) + " . --no-remember"
 }
 
 // Program returns the name by which users run a system.
@@ -57,7 +64,7 @@ func SayUnderway(operation string) string {
 
 // FinishOrGiveUp is the advice for an operation under way in the tree at dir, a path from where the user is.
 func FinishOrGiveUp(kind meta.VCS, dir string) string {
-	return "finish it, or give it up; to see how: " + InDir(dir, Program(kind)+" status")
+	return "finish it, or give it up; to see how: " + CommandIn(kind, dir, "status")
 }
 
 // InDir returns a command line that runs command in dir, a path from where the user is.
@@ -65,26 +72,36 @@ func InDir(dir, command string) string {
 	if dir == "." {
 		return command
 	}
-	return "cd " + refusal.Word(dir) + " && " + command
+	return "cd " + advice.Dir(dir) + " && " + command
 }
 
-// CommandIn returns a command line that runs a system's program in dir, and leaves the shell where it is.
-func CommandIn(kind meta.VCS, dir, args string) string {
-	switch {
-	case dir == ".":
-		return Program(kind) + " " + args
-	case kind == meta.Bazaar:
-		return "(" + InDir(dir, "brz "+args) + ")"
-	default:
-		return "git -C " + refusal.Word(dir) + " " + args
+// At returns a command of git's or Breezy's so that it runs in dir, and leaves the shell where it is.
+func At(dir, command string) string { return advice.Place{}.Below(dir).Reword(command) }
+
+// CommandIn is At for a system's program.
+func CommandIn(kind meta.VCS, dir, args string) string { return At(dir, Program(kind)+" "+args) }
+
+// UntrackCommand returns the command after which the tree at dir no longer versions file, and still has it.
+func UntrackCommand(kind meta.VCS, dir, file string) string {
+	if file = refusal.Word(advice.NoOption(file)); kind == meta.Bazaar {
+		return CommandIn(kind, dir, "rm --keep "+file)
 	}
+	return CommandIn(kind, dir, "rm --cached --force "+file)
+}
+
+// ResolvedCommand returns the command that says that the conflict in a file of the tree at dir is settled.
+func ResolvedCommand(kind meta.VCS, dir, file string) string {
+	if file = refusal.Word(advice.NoOption(file)); kind == meta.Bazaar {
+		return CommandIn(kind, dir, "resolve "+file)
+	}
+	return CommandIn(kind, dir, "add "+file)
 }
 
 // RevertCommand returns the command that takes back commits, given newest first and with no merge among them.
 func RevertCommand(commits []Commit) string {
 	newest, oldest := commits[0].Revision, commits[len(commits)-1].Revision
 	if !newest.IsGit() {
-		return "brz merge -r " + refusal.Word("revid:"+string(newest)+"..before:revid:"+string(oldest)) + " ."
+		return "brz " + MergeFromItself("revid:"+string(newest)+"..before:revid:"+string(oldest))
 	}
 	words := []string{"git revert"}
 	for _, commit := range commits {

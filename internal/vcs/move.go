@@ -140,6 +140,8 @@ type Impact struct {
 	// Overwritten lists the user's changed, untracked and ignored files that stand in the way, in
 	// path order. A nested repository is one entry that ends in a slash.
 	Overwritten []string
+	// InSubmodules says what stands in the way inside the submodules among those.
+	InSubmodules SubmoduleWork
 	// Carried counts the user's changes to tracked files that the move leaves as they are.
 	Carried int
 }

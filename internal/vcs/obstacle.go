@@ -75,6 +75,27 @@ func MovedBranch(branch string, tip, want Revision, current string) Obstacle {
 	return obstacle
 }
 
+// SubmoduleWork is the error of a move that the user's work inside submodules stands in the way of.
+type SubmoduleWork []Obstacle
+
+func (w SubmoduleWork) Error() string { return strings.Join(slices.Compact(Problems(w)), "\n") }
+
+func (SubmoduleWork) Unwrap() error { return ErrNewerWork }
+
+// In returns the work as the repository sees it that has the one which reported it at submodule.
+func (w SubmoduleWork) In(submodule string) SubmoduleWork {
+	outer := slices.Clone(w)
+	for i := range outer {
+		outer[i].Submodule = path.Join(submodule, outer[i].Submodule)
+	}
+	return outer
+}
+
+// Refusal says what to type about the work, for a user who finds the outermost tree at dir.
+func (w SubmoduleWork) Refusal(dir string) error {
+	return refusal.New(w.Error(), Remedies(meta.Git, dir, w)+"\nthen run this command again")
+}
+
 // Problems words each obstacle.
 func Problems(obstacles []Obstacle) []string {
 	problems := make([]string, len(obstacles))

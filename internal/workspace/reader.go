@@ -11,7 +11,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
@@ -146,7 +145,7 @@ func (r *Reader) readLocal(ctx context.Context, p *Project, v *View) (*meta.Loca
 	}
 	if versioned {
 		r.Note(r.Label(p, meta.LocalPath) + ": it is versioned, and so ignored\n" +
-			"overrides are personal; to use it: git rm --cached " + refusal.Word(r.Label(p, meta.LocalPath)))
+			"overrides are personal; to use it: " + vcs.UntrackCommand(r.kindAbove(v.Dir), r.Label(p, "."), meta.LocalPath))
 		return &meta.Local{}, nil
 	}
 	if err != nil {

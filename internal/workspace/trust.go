@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/trust"
@@ -76,7 +77,7 @@ func (w *Workspace) CheckURL(ctx context.Context, c *Component) error {
 			return err
 		}
 	}
-	return trust.Check(ctx, w.Setting, mention, "checkout")
+	return trust.Check(ctx, w.Setting, mention, advice.Again)
 }
 
 // originAround returns the origin of the repository that brought a project in a subdirectory, or "".

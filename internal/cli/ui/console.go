@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 )
 
@@ -20,6 +21,8 @@ type Console struct {
 	Color    ColorMode
 	// Quiet drops notes and reports of success. Warnings and errors still show.
 	Quiet bool
+	// Place is where the command runs, as seen from the user's shell. The advice in messages is reworded for it.
+	Place advice.Place
 	// Suspend, if set, clears live output from the terminal until resume is called.
 	Suspend func() (resume func())
 
@@ -56,7 +59,7 @@ func (c *Console) Say(line string) { c.write(c.Out, Safe(line)+"\n") }
 // Done prints a line that only reports success, unless the console is quiet.
 func (c *Console) Done(line string) {
 	if !c.Quiet {
-		c.Say(line)
+		c.Say(c.Place.Reword(line))
 	}
 }
 
@@ -68,11 +71,11 @@ func (c *Console) Note(text string) {
 }
 
 // Tell prints a remark that matters even on a quiet console, such as where work was saved.
-func (c *Console) Tell(text string) { c.write(c.Err, safeLines(text, "  ")+"\n") }
+func (c *Console) Tell(text string) { c.write(c.Err, safeLines(c.Place.Reword(text), "  ")+"\n") }
 
 // Warn prints a warning.
 func (c *Console) Warn(text string) {
-	c.write(c.Err, c.paintErr(Yellow, "warning:")+" "+safeLines(text, "  ")+"\n")
+	c.write(c.Err, c.paintErr(Yellow, "warning:")+" "+safeLines(c.Place.Reword(text), "  ")+"\n")
 }
 
 // Trace prints a line of -v's output.

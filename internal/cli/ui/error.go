@@ -11,7 +11,7 @@ const widestSubject = 32
 
 // Error prints why a command failed, and what to type next.
 func (c *Console) Error(err error) {
-	refused := refusal.From(err)
+	refused := c.Place.RewordRefusal(refusal.From(err))
 	text := c.paintErr(Red, "error:") + " " + safeLines(refused.Summary, "  ") + "\n"
 	if len(refused.Reasons) > 0 {
 		text += "\n" + c.reasons(refused.Reasons)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -140,12 +141,13 @@ func RootIsCloned(err error, dir string) error {
 	if err == nil {
 		return nil
 	}
-	enter := "cd " + refusal.Word(dir)
+	enter := "cd " + advice.Dir(dir)
 	if errors.Is(err, workspace.ErrNoProject) {
 		return refusal.New(dir+" is cloned, but is no project: it has no "+meta.ConfigPath,
 			"to convert its submodules or manifest: "+enter+" && git scmproj import\nto start a project there: "+enter+" && git scmproj init")
 	}
-	refused := refusal.From(engine.WithoutUnchanged(err))
+	// The user is not there yet, and what would be repeated is the checkout.
+	refused := advice.Place{Typed: "-C " + advice.Dir(dir) + " checkout"}.Below(dir).RewordRefusal(refusal.From(engine.WithoutUnchanged(err)))
 	next := "The root is cloned. To carry on from there: " + enter + " && git scmproj checkout"
 	if refused.Next != "" {
 		next = refused.Next + "\n" + next

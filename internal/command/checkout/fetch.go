@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Fetch downloads what a checkout of each named revision of the root needs or, with none, of the
@@ -63,7 +64,11 @@ func rootRevisions(ctx context.Context, w *workspace.Workspace, names []string) 
 			revisions[i], err = w.Repo.Resolve(ctx, name)
 		}
 		if errors.Is(err, vcs.ErrUnknownRevision) {
-			return nil, refusal.New("the root has no revision "+refusal.Word(name), "if it is new, get it first: git fetch")
+			next := w.GitInRoot("fetch")
+			if w.Repo.Kind() == meta.Bazaar {
+				next = "git scmproj pull"
+			}
+			return nil, refusal.New("the root has no revision "+refusal.Word(name), "if it is new, get it first: "+next)
 		}
 		if err != nil {
 			return nil, err

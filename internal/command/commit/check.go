@@ -152,7 +152,7 @@ func (c *committer) checkFiles(ctx context.Context, t *commitTree) error {
 		if !slices.Contains(t.files, change.Path) || change.Untracked {
 			continue
 		}
-		unstage := "take it out again: " + vcs.InDir(c.w.FromCwd(t.path), "git rm --cached --force "+refusal.Word(change.Path))
+		unstage := "take it out again: " + vcs.UntrackCommand(t.repo.Kind(), c.w.FromCwd(t.path), change.Path)
 		if change.Path == meta.LocalPath {
 			if tracked, err := t.repo.Tracks(ctx, change.Path); err != nil {
 				return err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
@@ -59,13 +60,19 @@ func checkPinnable(w *workspace.Workspace, named []*workspace.Component) error {
 	for _, c := range named {
 		if c.Config.Personal {
 			return refusal.New(c.Name+" is a personal component, and those are never pinned",
-				"to share it, remove it and add it again: git scmproj add "+refusal.Word(c.Config.URL))
+				"to share it: git scmproj remove "+w.WordFor(c)+" && "+addCommand(w, c))
 		}
 		if c.Repo == nil {
 			return refusal.New(c.Name+" is not checked out", "git scmproj checkout "+refusal.Word(w.FromCwd(c.Path)))
 		}
 	}
 	return nil
+}
+
+// addCommand returns the command that lists a component in its project, where and as it is now.
+func addCommand(w *workspace.Workspace, c *workspace.Component) string {
+	add := "git scmproj add " + refusal.Word(c.Config.URL) + " " + refusal.Word(c.Config.Path) + " --name " + refusal.Word(c.Name)
+	return advice.Place{}.Below(w.FromCwd(c.Project.Path)).Reword(add)
 }
 
 // workOutsidePin says what a component holds that a colleague would not get from its pin.
@@ -91,7 +98,7 @@ func workOutsidePin(ctx context.Context, w *workspace.Workspace, survey *workspa
 	if entry.Sub != nil {
 		if inner, err := engine.PlanSnapshot(ctx, survey, entry.Sub, nil); err == nil && inner.PinsChange() {
 			warn("this subproject's own snapshot is stale\nrecord and commit it first: git scmproj -C " +
-				refusal.Word(w.FromCwd(entry.Path)) + " snapshot")
+				refusal.Word(w.FromCwd(entry.Path)) + " commit -m MESSAGE")
 		}
 	}
 	return warnings

@@ -26,7 +26,7 @@ func (i *Installer) inHooks(ctx context.Context) error {
 	if root, isGit := git.From(w.Repo); isGit {
 		repos = slices.Insert(repos, 0, root)
 	} else if !i.Remove {
-		return refusal.New("the hooks are git's, and the root is no git repository", "use git scmproj pull and git scmproj publish, which need none")
+		return refusal.New("the hooks are git's, and the root is no git repository", withoutHooks)
 	}
 	apply := writeHooks
 	if i.Remove {
@@ -61,3 +61,5 @@ func (i *Installer) describeHooks(changes []HookChange) {
 		i.report.Done = append(i.report.Done, "the hooks "+strings.Join(names, ", ")+" in "+filepath.Dir(changes[0].File))
 	}
 }
+
+const withoutHooks = "to pull without them: git scmproj pull\nto push: git scmproj publish"

@@ -38,7 +38,7 @@ func (i *Installer) repositories(ctx context.Context) (repos []vcs.Repository, e
 		}
 	}
 	if len(repos) == 0 && i.Hooks && w != nil && w.Repo != nil {
-		return nil, refusal.New("git's hooks have no meaning for a Bazaar root", "pull and push with: git scmproj pull, git scmproj publish")
+		return nil, refusal.New("git's hooks have no meaning for a Bazaar root", withoutHooks)
 	}
 	if len(repos) == 0 {
 		command := "git scmproj install"

@@ -52,7 +52,7 @@ func Run(ctx context.Context, env workspace.Env, system *git.System, m Options) 
 	m.Path = cmp.Or(filepath.ToSlash(m.Path), "snapshot")
 	var merged []byte
 	if path.Base(m.Path) == path.Base(meta.ConfigPath) {
-		merged, err = m.mergeConfig(ctx, system, sides, report)
+		merged, err = m.mergeConfig(ctx, env, system, sides, report)
 	} else {
 		merged = m.mergeSnapshot(ctx, env, sides, report)
 	}
@@ -84,7 +84,7 @@ func readSides(base, this, other string) (sides vcs.Sides, err error) {
 	return sides, nil
 }
 
-func (m Options) mergeConfig(ctx context.Context, system *git.System, sides vcs.Sides, report *Report) ([]byte, error) {
+func (m Options) mergeConfig(ctx context.Context, env workspace.Env, system *git.System, sides vcs.Sides, report *Report) ([]byte, error) {
 	result, err := merge.Config(sides.Base, sides.This, sides.Other)
 	if errors.Is(err, merge.ErrNotV2) {
 		var conflicts int
@@ -93,9 +93,24 @@ func (m Options) mergeConfig(ctx context.Context, system *git.System, sides vcs.
 		}
 	}
 	if len(result.Conflicts) > 0 {
-		report.Conflict = refusal.New(m.Path+": "+strings.Join(result.Conflicts, "\n"), "edit the file, then mark it as resolved: git add "+refusal.Word(m.Path))
+		report.Conflict = refusal.New(m.Path+": "+strings.Join(result.Conflicts, "\n"), "edit the file, then mark it as resolved: "+m.resolvedCommand(env))
 	}
 	return result.Data, err
+}
+
+// withoutFix drops the advice of a parser, which is for the file on disk and not for one side of a merge.
+func withoutFix(err error) string {
+	cause, _, _ := strings.Cut(err.Error(), "\n")
+	return cause
+}
+
+// resolvedCommand is for the system that called the driver, which does so at the top of its tree.
+func (m Options) resolvedCommand(env workspace.Env) string {
+	kind := meta.Git
+	if repo, err := env.Systems.Open(m.Dir); err == nil {
+		kind = repo.Kind()
+	}
+	return vcs.ResolvedCommand(kind, ".", m.Path)
 }
 
 func (m Options) mergeSnapshot(ctx context.Context, env workspace.Env, sides vcs.Sides, report *Report) []byte {
@@ -106,14 +121,14 @@ func (m Options) mergeSnapshot(ctx context.Context, env workspace.Env, sides vcs
 			return lostpins.Contains(ctx, project.place(name).Repo, descendant, ancestor)
 		},
 	})
-	byHand := "keep the lines that you want, then: git add " + refusal.Word(m.Path)
+	byHand := "keep the lines that you want, then: " + m.resolvedCommand(env)
 	switch {
 	case err != nil:
-		report.Conflict = refusal.New(m.Path+" cannot be merged, as one version of it does not parse: "+err.Error(), byHand)
+		report.Conflict = refusal.New(m.Path+" cannot be merged, as one version of it does not parse: "+withoutFix(err), byHand)
 	case len(result.Unresolved) > 0:
 		report.Conflict = &refusal.Error{
 			Summary: fmt.Sprintf("%s: the merge policy %s leaves %s to you", m.Path, policy, refusal.Count(len(result.Unresolved), "pin")),
-			Next:    "In the file, " + byHand + "\nOr let our side win: git scmproj snapshot --resolve",
+			Next:    "In the file, " + byHand + "\nOr let our side win: " + project.place("").Tool() + " snapshot --resolve",
 		}
 		for _, c := range result.Unresolved {
 			problem := fmt.Sprintf("ours is %s, theirs is %s", cmp.Or(c.This, "deleted"), cmp.Or(c.Other, "deleted"))

@@ -22,11 +22,13 @@ type LostPin struct {
 	lostpins.Pin
 	// BringIn is the command line that brings its commits back. It is empty if the kept pin contains the dropped one.
 	BringIn string `json:"bringIn"`
+	// proviso says what BringIn needs first, if anything.
+	proviso string
 }
 
 // Warning is one line with whole ids, since it may be the only trace of the dropped pin.
 func (p LostPin) Warning() string {
-	advice := "to bring it in: " + p.BringIn
+	advice := p.proviso + "to bring it in: " + p.BringIn
 	if p.BringIn == "" {
 		advice = "nothing is lost, as the kept one contains it"
 	}
@@ -46,7 +48,7 @@ func (p mergingProject) lostPins(ctx context.Context, conflicts []merge.Conflict
 			pin.URL, pin.Path, place.Dir = former[c.Name].URL, former[c.Name].Path, ""
 		}
 		if lost[i].Pin = pin; !lostpins.Contains(ctx, place.Repo, pin.Kept, pin.Dropped) {
-			lost[i].BringIn = pin.BringIn(ctx, place)
+			lost[i].BringIn, lost[i].proviso = pin.BringIn(ctx, place), pin.Proviso(ctx, place)
 		}
 	}
 	return lost
@@ -55,6 +57,9 @@ func (p mergingProject) lostPins(ctx context.Context, conflicts []merge.Conflict
 // formerComponents returns the components of every side of the merge, as far as git tells what the sides are.
 func (p mergingProject) formerComponents(ctx context.Context) map[string]meta.Component {
 	components := map[string]meta.Component{}
+	for _, c := range p.config.Components {
+		components[c.Name] = c
+	}
 	if p.w == nil || p.w.Repo == nil || p.w.Repo.Kind() != meta.Git {
 		return components
 	}

@@ -41,9 +41,7 @@ func Resolve(ctx context.Context, w *engine.Writer, dryRun bool) (*Resolution, e
 	_, invalid := snapshot.Parse(file, onDisk)
 	if sides == nil {
 		if errors.Is(invalid, snapshot.ErrConflict) {
-			return nil, refusal.New(file+" has conflict markers, but the versions that were merged are gone",
-				"if you have just run git add, this brings them back: git checkout --merge -- "+refusal.Word(file)+
-					"\nelse edit the file: delete the markers, and keep one line for each component")
+			return nil, refusal.New(file+" has conflict markers, but the versions that were merged are gone", withoutSides(w))
 		}
 		return resolution, invalid
 	}
@@ -60,12 +58,21 @@ func Resolve(ctx context.Context, w *engine.Writer, dryRun bool) (*Resolution, e
 	return resolution, w.RecordCommit(ctx, ".", vcs.CommitterOf(w.Repo), "", func() error { return vcs.CommitterOf(w.Repo).Stage(ctx, meta.SnapshotPath) })
 }
 
+// withoutSides is the advice for conflict markers in a snapshot that is marked as resolved.
+func withoutSides(w *engine.Writer) string {
+	const edit = "edit the file: delete the markers, and keep one line for each component"
+	if w.Repo == nil || w.Repo.Kind() != meta.Git {
+		return edit
+	}
+	return "if you have just run git add, this brings them back: " + w.GitInRoot("checkout --merge -- "+meta.SnapshotPath) + "\nelse " + edit
+}
+
 func (r *Resolution) mergeByTable(ctx context.Context, w *engine.Writer, sides *vcs.Sides, onDisk []byte) error {
 	// Without project.cfg only the style and the paths in the advice are unknown.
 	project, _ := readMergingProject(ctx, w.Workspace)
 	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{Style: project.config.SnapshotStyle})
 	if err != nil {
-		return refusal.New("one version of the snapshot does not parse: "+err.Error(),
+		return refusal.New("one version of the snapshot does not parse: "+withoutFix(err),
 			"edit "+w.FromCwd(meta.SnapshotPath)+" so that it has one line for each component, then run this again")
 	}
 	if len(result.Data) == 0 && (sides.This == nil || sides.Other == nil) {

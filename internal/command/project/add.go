@@ -34,6 +34,9 @@ func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (
 	if err != nil {
 		return nil, err
 	}
+	if c.VCS == "" && isFormatV1(config) && isLocalBazaar(w.Workspace, survey.Root, c) {
+		c.VCS = meta.Bazaar
+	}
 	if err := config.AddComponent(c); err != nil {
 		return nil, err
 	}
@@ -52,6 +55,20 @@ func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (
 			return engine.Target{Pin: true, Tip: unnamed && missing != nil, Stay: unnamed && missing == nil}
 		},
 	})
+}
+
+func isFormatV1(editor *meta.Editor) bool {
+	config, err := meta.ParseConfig(meta.ConfigPath, editor.Bytes())
+	return err == nil && config.Format() == 1
+}
+
+// isLocalBazaar sees on disk what the URL does not show. Format v2 looks each time that it is read, but v1 has to be told.
+func isLocalBazaar(w *workspace.Workspace, root *workspace.Project, c meta.Component) bool {
+	if repo, err := w.Systems.Open(filepath.Join(w.Dir, c.Path)); err == nil {
+		return repo.Kind() == meta.Bazaar
+	}
+	url, err := repourl.Resolve(root.Origin, c.URL)
+	return err == nil && repourl.IsLocal(url) && w.Systems.For("", url).Kind() == meta.Bazaar
 }
 
 // fillDefaults sets the path and the name, where the user left them out.

@@ -58,7 +58,7 @@ func fileWithPath(ctx context.Context, w *workspace.Workspace, c *workspace.Comp
 		return "", err
 	}
 	if local.Get(meta.Section{Kind: "component", Name: c.Name}, "path") != "" {
-		name := refusal.Word(c.Name)
+		name := w.WordFor(c)
 		return "", refusal.New("the path of "+c.Name+" is overridden in "+w.FromCwd(localPath),
 			"to move it on this machine: git scmproj override "+name+" path=PATH && git scmproj checkout\n"+
 				"to move it for everyone, first: git scmproj override --unset "+name+" path")

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/text/spelling"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
@@ -170,7 +171,7 @@ func (o overridden) check(ctx context.Context, w *workspace.Workspace, data []by
 	if repo, err := w.Systems.Open(dir); err == nil {
 		if versioned, _ := repo.Tracks(ctx, meta.LocalPath); versioned {
 			return refusal.New(file+" is versioned, so overrides in it would be ignored",
-				"take it out of the repository first: git -C "+refusal.Word(w.FromCwd(o.project))+" rm --cached "+meta.LocalPath)
+				"take it out of the repository first: "+vcs.UntrackCommand(repo.Kind(), w.FromCwd(o.project), meta.LocalPath))
 		}
 	}
 	local, err := meta.ParseLocal(file, data)

@@ -243,7 +243,7 @@ func (p *publisher) explainPush(s *branchPush, err error) error {
 	}
 	next := "bring them in: git scmproj pull"
 	if s.pin != nil && rejected.ByHand != "" {
-		next += "\nor, if no pin has them: (" + vcs.InDir(p.w.FromCwd(s.path), rejected.ByHand) + ") && git scmproj commit -m MESSAGE"
+		next += "\nor, if no pin has them: " + vcs.At(p.w.FromCwd(s.path), rejected.ByHand) + " && git scmproj commit -m MESSAGE"
 	}
 	if !p.Lease {
 		next += "\nor, if you rewrote that branch: git scmproj publish --force-with-lease"

@@ -114,7 +114,7 @@ func (p *publisher) whyNotClean(status *workspace.Status) error {
 	case status.Underway != "":
 		return refusal.New(vcs.SayUnderway(status.Underway), vcs.FinishOrGiveUp(status.Repo.Kind(), p.w.FromCwd(status.Path)))
 	case len(paths) > 0:
-		return refusal.New("it is not clean: "+refusal.List(paths), "commit, stash or ignore that, then run the command again")
+		return refusal.New("it is not clean: "+refusal.List(paths), "commit, "+vcs.SetAside(status.Repo.Kind())+" or ignore that, then run the command again")
 	case isOffPin && status.WantedBy == workspace.ByLocal:
 		return refusal.New("your override keeps it off its pin", "drop that: git scmproj override --unset "+word+" && git scmproj checkout "+word)
 	case isOffPin, status.State != workspace.StateOK && status.State != workspace.StateSkipped:

@@ -66,11 +66,11 @@ func Switch(ctx context.Context, w *engine.Writer, options Options, request engi
 func (s *switcher) rootGoal(ctx context.Context) (*vcs.Goal, error) {
 	repo := s.w.Repo
 	if repo == nil {
-		return nil, refusal.New("the root is no repository, so it has no branches", "make it one: git init")
+		return nil, refusal.New("the root is no repository, so it has no branches", "make it one: "+s.w.GitInRoot("init"))
 	}
 	root, isGit := git.From(repo)
 	if !isGit {
-		return nil, refusal.New(sayOneBranch(repo), "clone the other branch beside it: git scmproj clone URL")
+		return nil, refusal.New(sayOneBranch(repo), "clone the other branch beside it: git scmproj clone URL DIR")
 	}
 	branches, err := root.Branches(ctx, vcs.Source{})
 	if err != nil {
@@ -90,7 +90,7 @@ func (s *switcher) rootGoal(ctx context.Context) (*vcs.Goal, error) {
 	case goal.Revision == "" && branches.Remote[s.Branch] != "":
 		goal.Revision, goal.Source.Branch = branches.Remote[s.Branch], s.Branch
 	case goal.Revision == "":
-		next := "start it: git scmproj switch -c " + word + "\nor, if it is a colleague's new one, first: git fetch"
+		next := "start it: git scmproj switch -c " + word + "\nor, if it is a colleague's new one, first: " + s.w.GitInRoot("fetch")
 		if meant := spelling.Nearest(s.Branch, slices.Concat(slices.Sorted(maps.Keys(branches.Local)), slices.Sorted(maps.Keys(branches.Remote)))); meant != "" {
 			next = "did you mean " + refusal.Word(meant) + "?\n" + next
 		}

@@ -45,6 +45,8 @@ type Restored struct {
 	*engine.Result
 	Submodules []convert.Entry
 	Omissions  convert.Omissions
+	// Commit is the command that commits the change.
+	Commit string
 }
 
 // ToSubmodules turns the components into submodules where they stand, and removes the project.
@@ -59,7 +61,7 @@ func ToSubmodules(ctx context.Context, w *engine.Writer, alt string, dryRun bool
 		return nil, err
 	}
 	if root == nil {
-		return nil, refusal.New("only a git repository can have submodules, and the project's root is none", "make it one first: git init")
+		return nil, refusal.New("only a git repository can have submodules, and the project's root is none", "make it one first: "+w.GitInRoot("init"))
 	}
 	manifest, err := flatten.Workspace(ctx, w.Workspace, survey, flatten.Options{Format: formats.Gitmodules, Exact: true, Selection: selection})
 	if err != nil {
@@ -86,7 +88,7 @@ func ToSubmodules(ctx context.Context, w *engine.Writer, alt string, dryRun bool
 		return nil, err
 	}
 	result, err := w.Run(ctx, request)
-	return &Restored{Result: result, Submodules: entries, Omissions: slices.Concat(manifest.Omissions, omissions)}, err
+	return &Restored{Commit: w.GitInRoot("commit"), Result: result, Submodules: entries, Omissions: slices.Concat(manifest.Omissions, omissions)}, err
 }
 
 // keepsLocal reports whether the local file holds more than a choice of subsets: overrides, or a subproject's marker.

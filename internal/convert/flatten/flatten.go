@@ -111,7 +111,7 @@ func (f *flattener) leavesOut(c *workspace.Component, shared meta.Component) boo
 	case c.Config.Personal:
 		what = "a personal component, which only your local file lists"
 	case shared.URL == "":
-		what = "a version that is not resolved: run git scmproj resolve"
+		what = "a version that is not resolved; first: git scmproj resolve"
 	case c.Skipped && shared.Optional && f.Format == formats.Repos:
 		what = "an optional component, which vcstool would always clone: to have it, add --subset all"
 	default:

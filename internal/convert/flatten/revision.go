@@ -82,7 +82,7 @@ func (f *flattener) pin(ctx context.Context, entry *convert.Entry, c *workspace.
 		}
 	}
 	if pin != "" && pin != at.Revision {
-		f.omit(c, "the commit that is checked out, which is not its pin: to give that one, first run git scmproj snapshot")
+		f.omit(c, "the commit that is checked out, which is not its pin: to give that one, first: git scmproj snapshot")
 	}
 	return cmp.Or(pin, at.Revision), err
 }

@@ -8,9 +8,11 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Restore adds to a request all that makes submodules of pinned entries: the gitlinks, the settings and
@@ -63,7 +65,7 @@ func (r *Root) checkRoom(entries []convert.Entry) error {
 	for file, staged := range r.staged {
 		if paths[file] && !staged.IsGitlink() || paths[file+"/"] || convert.IsBelowAny(file, paths) {
 			return refusal.New(refusal.NothingChanged+"the root versions "+file+", where a submodule has to be",
-				"take it out of the index first: git rm --cached "+refusal.Word(file))
+				"take it out of the index first: "+vcs.UntrackCommand(meta.Git, r.repo.Dir(), file))
 		}
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs/trust"
 )
@@ -80,7 +81,7 @@ func (o *origins) check(ctx context.Context, entries ...convert.Entry) error {
 				continue
 			}
 		}
-		if err := trust.Check(ctx, o.settings, trust.Mention{URL: entry.URL, Origin: from, At: entry.URLAt}, "import ..."); err != nil {
+		if err := trust.Check(ctx, o.settings, trust.Mention{URL: entry.URL, Origin: from, At: entry.URLAt}, advice.Again); err != nil {
 			return err
 		}
 	}

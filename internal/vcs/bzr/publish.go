@@ -40,7 +40,7 @@ func (r *Repository) Destination(ctx context.Context, rev vcs.Revision) (vcs.Des
 	case !holds:
 		return vcs.Destination{}, vcs.ErrNoBranch
 	case usual.Push == "":
-		return vcs.Destination{}, refusal.New("the branch has nowhere to be pushed to", "name a place: brz config push_location=URL")
+		return vcs.Destination{}, refusal.New("the branch has nowhere to be pushed to", "name a place: "+vcs.At(r.dir, "brz config push_location=URL"))
 	}
 	url := r.sourceAt(usual.Push).URL
 	return vcs.Destination{Tip: usual.Tip, Remote: usual.Push, URL: url, Name: repourl.Mask(url)}, nil

@@ -29,7 +29,7 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 		return vcs.Upstream{}, err
 	}
 	if usual.Pull == "" {
-		return vcs.Upstream{}, refusal.New("the branch has no parent to pull from", "name one: brz config parent_location=URL")
+		return vcs.Upstream{}, refusal.New("the branch has no parent to pull from", "name one: "+vcs.At(r.dir, "brz config parent_location=URL"))
 	}
 	from := r.sourceAt(usual.Pull)
 	upstream := vcs.Upstream{Name: repourl.Mask(from.URL), Mode: vcs.ByMerge}

@@ -55,7 +55,7 @@ func (r *Repository) finishMove(ctx context.Context, m *vcs.Move, leftOut vcs.Re
 	if err != nil {
 		return impact, err
 	}
-	blocked, err := r.prepareSubmodules(ctx, m, diff)
+	blocked, work, err := r.prepareSubmodules(ctx, m, diff)
 	if err != nil {
 		return impact, err
 	}
@@ -65,7 +65,7 @@ func (r *Repository) finishMove(ctx context.Context, m *vcs.Move, leftOut vcs.Re
 	met, carried := changesMeeting(diff, changes)
 	overwritten := slices.Concat(met, hidden, blocked, r.disk().untrackedMeeting(diff))
 	slices.Sort(overwritten)
-	return vcs.Impact{Changed: entriesOf(diff), Overwritten: slices.Compact(overwritten), Carried: carried}, nil
+	return vcs.Impact{Changed: entriesOf(diff), Overwritten: slices.Compact(overwritten), InSubmodules: work, Carried: carried}, nil
 }
 
 // moveDiff returns the paths that m writes or removes. One that only enters or leaves the sparse

@@ -69,7 +69,7 @@ func (r *Repository) stagedVersions(ctx context.Context, paths []string) (map[st
 		}
 		var settled bool
 		if versions[path], settled = staged(index, path); !settled {
-			return nil, refusal.New("cannot save "+path+", which has a conflict", "settle it, then: git add "+refusal.Word(path))
+			return nil, refusal.New("cannot save "+path+", which has a conflict", "settle it, then: "+vcs.ResolvedCommand(r.Kind(), r.dir, path))
 		}
 	}
 	return versions, nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -48,8 +49,8 @@ func (r *Repository) checkedOutSubmodules(ctx context.Context) (map[string]*Repo
 }
 
 // prepareSubmodules notes in m where the submodules that it touches are, and lists those whose
-// work stands in its way.
-func (r *Repository) prepareSubmodules(ctx context.Context, m *vcs.Move, diff map[string]difference) (blocked []string, err error) {
+// work stands in its way, and that work where it is known.
+func (r *Repository) prepareSubmodules(ctx context.Context, m *vcs.Move, diff map[string]difference) (blocked []string, work vcs.SubmoduleWork, err error) {
 	for path, d := range diff {
 		if !isSubmodule(d.From) && !isSubmodule(d.To) {
 			continue
@@ -61,7 +62,9 @@ func (r *Repository) prepareSubmodules(ctx context.Context, m *vcs.Move, diff ma
 		var isFree bool
 		switch wanted := isWanted(m.Submodules, path); {
 		case isSubmodule(d.To) && wanted:
-			isFree, err = inner.canReach(ctx, d.To.ID)
+			var found vcs.SubmoduleWork
+			found, err = inner.workBefore(ctx, d.To.ID)
+			isFree, work = len(found) == 0, append(work, found.In(path)...)
 		case isSubmodule(d.To) || !needsRoom(path, diff):
 			isFree = true
 		case wanted:
@@ -71,13 +74,14 @@ func (r *Repository) prepareSubmodules(ctx context.Context, m *vcs.Move, diff ma
 			err = inner.notePositions(ctx, m, path)
 		}
 		if err != nil {
-			return nil, inSubmodule(path, err)
+			return nil, nil, inSubmodule(path, err)
 		}
 		if !isFree {
 			blocked = append(blocked, path+"/")
 		}
 	}
-	return blocked, nil
+	slices.SortStableFunc(work, func(a, b vcs.Obstacle) int { return strings.Compare(a.Submodule, b.Submodule) })
+	return blocked, work, nil
 }
 
 // needsRoom reports whether a move writes files at or below a submodule's path.
@@ -90,7 +94,12 @@ func needsRoom(path string, diff map[string]difference) bool {
 	return false
 }
 
-func inSubmodule(path string, err error) error { return fmt.Errorf("submodule %s: %w", path, err) }
+func inSubmodule(path string, err error) error {
+	if work, isWork := errors.AsType[vcs.SubmoduleWork](err); isWork {
+		return work.In(path)
+	}
+	return fmt.Errorf("submodule %s: %w", path, err)
+}
 
 func (r *Repository) notePositions(ctx context.Context, m *vcs.Move, path string) (err error) {
 	if m.Inner == nil {
@@ -157,27 +166,36 @@ func (r *Repository) noteRescues(ctx context.Context, rescues map[string]string,
 	return err
 }
 
-// canReach reports whether nothing is known to keep a submodule from moving to rev.
-func (r *Repository) canReach(ctx context.Context, rev vcs.Revision) (bool, error) {
+// workBefore returns what is known to keep a submodule from moving to rev.
+func (r *Repository) workBefore(ctx context.Context, rev vcs.Revision) (vcs.SubmoduleWork, error) {
 	if isHere, err := r.has(ctx, rev); !isHere {
-		return true, err
+		return nil, err
 	}
-	_, obstacle, err := r.prepareDetached(ctx, rev)
-	return obstacle == "", err
+	_, work, err := r.prepareDetached(ctx, rev)
+	return work, err
 }
 
-func (r *Repository) prepareDetached(ctx context.Context, rev vcs.Revision) (m vcs.Move, obstacle string, err error) {
+func (r *Repository) prepareDetached(ctx context.Context, rev vcs.Revision) (m vcs.Move, work vcs.SubmoduleWork, err error) {
 	if m, err = r.startMove(ctx, rev); err != nil || m.From.Revision == rev {
-		return m, "", err
+		return m, nil, err
 	}
 	if operation := r.Underway(ctx); operation != "" {
-		return m, vcs.SayUnderway(operation), nil
+		return m, vcs.SubmoduleWork{vcs.Unfinished(operation)}, nil
 	}
 	impact, err := r.finishMove(ctx, &m, "")
-	if len(impact.Overwritten) > 0 {
-		obstacle = "your changes to " + refusal.List(impact.Overwritten) + " would be overwritten"
+	if len(impact.InSubmodules) > 0 {
+		return m, impact.InSubmodules, err
 	}
-	return m, obstacle, err
+	problem := "your changes to " + refusal.List(impact.Overwritten) + " would be overwritten"
+	for _, file := range impact.Overwritten {
+		// A stash leaves out what git ignores.
+		remedy := vcs.MoveAway
+		if isTracked, _ := r.Tracks(ctx, file); isTracked || !files.Exists(r.file(file)) {
+			remedy = vcs.Stash
+		}
+		work = append(work, vcs.Obstacle{Problem: problem, Remedy: remedy, Path: file})
+	}
+	return m, work, err
 }
 
 // isDisposable reports whether a submodule's tree is just rev, with its history kept elsewhere.

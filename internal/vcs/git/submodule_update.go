@@ -24,9 +24,9 @@ func (r *Repository) updateSubmodules(ctx context.Context, m vcs.Move) error {
 		if _, err := inner.Fetch(ctx, vcs.Source{}, string(d.To.ID)); err != nil {
 			return err
 		}
-		move, obstacle, err := inner.prepareDetached(ctx, d.To.ID)
-		if obstacle != "" {
-			return fmt.Errorf("%w: %s", vcs.ErrNewerWork, obstacle)
+		move, work, err := inner.prepareDetached(ctx, d.To.ID)
+		if len(work) > 0 {
+			return work
 		}
 		if err != nil || move.From.Revision == d.To.ID {
 			return err

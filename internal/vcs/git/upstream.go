@@ -32,7 +32,8 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 	name, theirs := config.Get("branch."+at.Branch+".remote"), config.First("branch."+at.Branch+".merge")
 	if name == "" || theirs == "" {
 		return vcs.Upstream{}, refusal.New("its branch "+at.Branch+" has no upstream to pull from",
-			"publish it: git scmproj publish\nor name one: git branch --set-upstream-to "+originOf(config).name+"/BRANCH")
+			"publish it: git scmproj publish\nor name one: "+
+				vcs.CommandIn(r.Kind(), r.dir, "branch --set-upstream-to "+refusal.Word(originOf(config).name)+"/BRANCH"))
 	}
 	from := remote{url: cmp.Or(config.First("remote."+name+".url"), name), address: name}
 	up := vcs.Upstream{Name: name + "/" + strings.TrimPrefix(theirs, branchRefs), Mode: pullMode(config, at.Branch)}

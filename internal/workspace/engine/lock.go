@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
@@ -127,7 +128,11 @@ func (w *Writer) saySpared(work journal.Spared) string {
 func (w *Writer) reasons(failed journal.StageError) []refusal.Reason {
 	reasons := make([]refusal.Reason, len(failed))
 	for i, failure := range failed {
-		reasons[i] = refusal.Because(w.PathOf(failure.Step.Subject()), failure.Err)
+		subject, err := w.PathOf(failure.Step.Subject()), failure.Err
+		if work, isWork := errors.AsType[vcs.SubmoduleWork](err); isWork {
+			err = work.Refusal(w.FromCwd(subject))
+		}
+		reasons[i] = refusal.Because(subject, err)
 	}
 	return reasons
 }

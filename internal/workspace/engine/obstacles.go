@@ -70,7 +70,7 @@ func (l *layout) checkVacant(n *node) error {
 		}
 	}
 	if remains, _ := l.remains(outer, inner); remains != "" {
-		next := "move it away, or keep the component elsewhere: git scmproj override " + refusal.Word(n.Name) + " path=PATH"
+		next := "move it away, or keep the component elsewhere: git scmproj override " + l.WordFor(n.Component) + " path=PATH && git scmproj checkout"
 		if n.isBeingAdded() || l.request.Wording.TypedPath {
 			next = "move it away, or run this command again with another path"
 		}
@@ -163,6 +163,9 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 	})
 	if len(n.toSave) == 0 {
 		return nil
+	}
+	if len(n.impact.InSubmodules) > 0 {
+		return n.impact.InSubmodules.Refusal(relpath.Between(l.Cwd, now.Dir))
 	}
 	for _, file := range n.toSave {
 		if _, err := os.Lstat(filepath.Join(relpath.OnDisk(now.Dir, file), ".git")); err == nil {

@@ -97,21 +97,21 @@ func (l *layout) failures() []refusal.Reason {
 	for _, n := range l.order {
 		if n.err != nil {
 			l.noteOutdated(n.err)
-			reasons = append(reasons, refusal.Because(n.Path, n.explained()))
+			reasons = append(reasons, refusal.Because(n.Path, l.explained(n)))
 		}
 	}
 	return reasons
 }
 
 // explained fits the advice for a URL that cannot be reached to the component.
-func (n *node) explained() error {
+func (l *layout) explained(n *node) error {
 	switch {
 	case !vcs.FailedAs(n.err, vcs.Refused):
 		return n.err
 	case n.isBeingAdded():
 		return refusal.New(n.err.Error(), vcs.CheckAccess(n.vcsKind(), n.Source.URL))
 	default:
-		return refusal.New(n.err.Error(), "check the URL; to use another on this machine: git scmproj override "+refusal.Word(n.Name)+" url=URL")
+		return refusal.New(n.err.Error(), "check the URL; to use another on this machine: git scmproj override "+l.WordFor(n.Component)+" url=URL")
 	}
 }
 

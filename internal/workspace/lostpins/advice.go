@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -14,12 +15,15 @@ import (
 type Place struct {
 	// Project is the way to the project. Dir is the way to the component, or empty if the project does not list it.
 	Project, Dir string
+	// IsSubproject is set if a command could take the project for a part of another.
+	IsSubproject bool
 	// Repo is nil when the component is not checked out.
 	Repo vcs.Repository
 }
 
-func (at Place) tool() string {
-	if at.Project == "" || at.Project == "." {
+// Tool starts a command of ours that acts on the project.
+func (at Place) Tool() string {
+	if at.Project == "" || at.Project == "." && !at.IsSubproject {
 		return "git scmproj"
 	}
 	return "git scmproj -C " + refusal.Word(at.Project)
@@ -31,8 +35,17 @@ func (p Pin) Warning(ctx context.Context, at Place) string {
 	if p.Kept == "" {
 		problem = "a merge deleted it and dropped its pin " + p.Dropped.Short()
 	}
-	return fmt.Sprintf("%s: %s\nto bring it in: %s\nto let it go: %s snapshot %s",
-		cmp.Or(at.Dir, p.Component), problem, p.BringIn(ctx, at), at.tool(), refusal.Word(p.Component))
+	return fmt.Sprintf("%s: %s\n%sto bring it in: %s\nto let it go: %s snapshot %s",
+		cmp.Or(at.Dir, p.Component), problem, p.Proviso(ctx, at), p.BringIn(ctx, at), at.Tool(), refusal.Word(p.Component))
+}
+
+// Proviso stands before "to bring it in" when that has to download the dropped commit, which may be only
+// in the workspace that the merge came from.
+func (p Pin) Proviso(ctx context.Context, at Place) string {
+	if has(ctx, at.Repo, p.Dropped) {
+		return ""
+	}
+	return "it is not here, so its author has to have published it; "
 }
 
 // BringIn returns the command line that merges the dropped revision into the kept one and pins the
@@ -41,18 +54,42 @@ func (p Pin) BringIn(ctx context.Context, at Place) string {
 	name, id := refusal.Word(p.Component), refusal.Word(string(p.Dropped))
 	if p.Kept == "" && at.Dir == "" {
 		url, path := refusal.Word(cmp.Or(p.URL, "URL")), refusal.Word(cmp.Or(p.Path, p.Component))
-		return fmt.Sprintf("%s add %s %s --name %s --revision %s", at.tool(), url, path, name, id)
+		add := fmt.Sprintf("%s add %s %s --name %s --revision %s", at.Tool(), url, path, name, id)
+		if !p.Dropped.IsGit() {
+			add += " --vcs bzr"
+		}
+		return add
 	}
-	dir, steps := refusal.Word(cmp.Or(at.Dir, p.Component)), []string{at.tool() + " checkout " + name}
+	dir, steps := refusal.Word(cmp.Or(at.Dir, p.Component)), []string{at.Tool() + " checkout " + name}
 	switch {
 	case !p.Dropped.IsGit():
-		steps = append(steps, fmt.Sprintf("brz merge -d %s -r revid:%s", dir, id), "brz commit "+dir)
+		steps = append(steps, p.bazaarMerge(ctx, at, dir)...)
 	case has(ctx, at.Repo, p.Dropped):
 		steps = append(steps, fmt.Sprintf("git -C %s merge %s", dir, id))
 	default:
 		steps = append(steps, fmt.Sprintf("git -C %s fetch origin %s", dir, id), fmt.Sprintf("git -C %s merge %s", dir, id))
 	}
-	return strings.Join(append(steps, at.tool()+" snapshot "+name), " && ")
+	return strings.Join(append(steps, at.Tool()+" snapshot "+name), " && ")
+}
+
+// bazaarMerge names a branch that has the dropped commit, or will once it is published. Breezy looks for it
+// only there, and by default in whichever branch was merged first.
+func (p Pin) bazaarMerge(ctx context.Context, at Place, dir string) []string {
+	revision := "-r " + refusal.Word("revid:"+string(p.Dropped))
+	merge, commit := "brz merge -d "+dir+" "+revision, "brz commit -m 'Merge the dropped pin' "+dir
+	if has(ctx, at.Repo, p.Dropped) {
+		return []string{merge + " " + dir + " --no-remember", commit}
+	}
+	var origin string
+	if at.Repo != nil {
+		origin, _ = at.Repo.Origin(ctx)
+	}
+	if origin == "" {
+		return []string{merge, commit}
+	}
+	// Of a commit that is not there, log says so, where merge ends in a traceback.
+	from := " " + refusal.Word(repourl.WithoutSecret(origin))
+	return []string{"brz log --line " + revision + from, merge + from + " --no-remember", commit}
 }
 
 func has(ctx context.Context, repo vcs.Repository, rev vcs.Revision) bool {

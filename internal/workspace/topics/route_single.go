@@ -18,7 +18,7 @@ func (g *Guide) routeOnlyBranch(ctx context.Context, c *workspace.Component, rep
 	to, err := vcs.PublisherOf(repo).Destination(ctx, pin)
 	dir := relpath.Between(g.w.Cwd, repo.Dir())
 	if errors.Is(err, vcs.ErrNoBranch) {
-		return Route{}, refuseUnbranched(pin, "put its only branch there: git scmproj checkout "+refusal.Word(relpath.Between(g.w.Cwd, c.Dir)))
+		return Route{}, refuseUnbranched(pin, "put its only branch there: git scmproj checkout "+refusal.Word(g.w.FromCwd(c.Path)))
 	}
 	if err != nil || g.Topic() == "" {
 		return Route{To: to}, err
@@ -30,5 +30,5 @@ func (g *Guide) routeOnlyBranch(ctx context.Context, c *workspace.Component, rep
 	}
 	return Route{}, refusal.New("its only branch is pushed to "+to.Name+", which takes no work from the topic "+g.Topic(),
 		"if it is ready for that: "+vcs.CommandIn(repo.Kind(), dir, "push "+refusal.Word(to.Name))+
-			"\nor give it a branch: "+vcs.CommandIn(repo.Kind(), dir, "push --remember URL")+", and commit that URL in project.cfg")
+			"\nor give it a branch: "+vcs.CommandIn(repo.Kind(), dir, "push --remember URL")+"\nand commit that URL in project.cfg")
 }

@@ -15,7 +15,8 @@ class MetaFileMerger(merge.PerFileMerger):
     def __init__(self, merger, driver, root=None):
         super().__init__(merger)
         self._driver = driver
-        self._root = root or getattr(merger.this_tree, "basedir", None)
+        self._root = root
+        self._tree = getattr(merger.this_tree, "basedir", None)
 
     def file_matches(self, params):
         return any(("/" + params.this_path).endswith("/" + name) for name in META_FILES)
@@ -27,8 +28,10 @@ class MetaFileMerger(merge.PerFileMerger):
                 with open(os.path.join(directory, name), "wb") as file:
                     file.writelines(lines)
             files = [os.path.join(directory, name) for name in sides]
+            # With -C, the driver's advice is for the directory that the user is in.
+            where = ["-C", os.path.relpath(self._tree)] if self._tree and not self._root else []
             try:
-                status = subprocess.call([*self._driver, *files, params.this_path], cwd=self._root)
+                status = subprocess.call([*self._driver, *where, *files, params.this_path], cwd=self._root)
             except OSError as error:
                 trace.warning("%s is merged as text: %s\nTo mend that: git scmproj install --brz", params.this_path, error)
                 return "not_applicable", None

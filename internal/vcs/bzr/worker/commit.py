@@ -9,7 +9,7 @@ from breezy import errors
 from breezy.commit import CannotCommitSelectedFileMerge
 
 from . import layout, transfer
-from .failure import refusal
+from .failure import command_in, refusal
 
 
 def commit(repo, message, only, local):
@@ -21,11 +21,11 @@ def commit(repo, message, only, local):
         with needing_a_name(), transfer.talking(), _listening() as said:
             revision = tree.commit(message, specific_files=only or None, allow_pointless=False, recursive=None)
     except (errors.OutOfDateTree, errors.BoundBranchOutOfDate) as error:
-        raise refusal("its tree is behind its branch", "in its directory, run: brz update") from error
+        raise refusal("its tree is behind its branch", "bring it up to date: " + command_in(repo.dir, "update")) from error
     except errors.ConflictsInTree as error:
-        raise refusal("it has conflicts", "settle them, and in its directory run: brz resolve") from error
+        raise refusal("it has conflicts", "settle them, then: " + command_in(repo.dir, "resolve")) from error
     except CannotCommitSelectedFileMerge as error:
-        raise refusal("a merge is under way", "in its directory, run: brz commit") from error
+        raise refusal("a merge is under way", "commit that first: " + command_in(repo.dir, "commit -m MESSAGE")) from error
     return {"revision": revision, "said": "".join(said)}
 
 

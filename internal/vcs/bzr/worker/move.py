@@ -5,7 +5,7 @@ import time
 from breezy.revision import NULL_REVISION
 
 from . import layout, status
-from .failure import Failure, refusal
+from .failure import Failure, command_in, refusal
 from .layout import content_of, id_of, is_leaf
 from .repo import revision_id
 from .rewrite import Rewrite, write_state
@@ -113,7 +113,7 @@ def _rescue_name(repo):
     if not repo.branch.supports_tags():
         raise refusal(
             "it holds unpublished commits, and its old format has no tags to keep them under",
-            "push them, or in its directory run: brz upgrade",
+            "push them, or: " + command_in(repo.dir, "upgrade"),
         )
     stem, taken = RESCUE_PREFIX + time.strftime("%Y%m%d-%H%M%S"), repo.tags()
     names = (f"{stem}-{n}" if n > 1 else stem for n in range(1, len(taken) + 2))

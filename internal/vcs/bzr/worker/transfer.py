@@ -9,7 +9,7 @@ from breezy.bzr import bzrdir, workingtree_4
 from breezy.revision import NULL_REVISION
 
 from . import move, revspec
-from .failure import Failure, refusal
+from .failure import Failure, command_in, refusal
 from .repo import Repo, open_control_dir
 
 # Breezy 3.2 kept it among its other errors.
@@ -85,7 +85,7 @@ class Remote:
                 try:
                     repo.repository.fetch(self.branch.repository, revision_id=revision)
                 except errors.IncompatibleRepositories as error:
-                    raise refusal("its remote has a newer format", "in its directory, run: brz upgrade") from error
+                    raise refusal("its remote has a newer format", "upgrade this one: " + command_in(repo.dir, "upgrade")) from error
 
     def download(self, repo, spec):
         revision = self.find(spec)

@@ -1,0 +1,31 @@
+package workspace
+
+import (
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// WordFor returns what names a component in a command that the user is to type. A subproject's goes by its
+// path, since another project may have a component of the same name.
+func (w *Workspace) WordFor(c *Component) string {
+	if c.Project.Owner == nil {
+		return refusal.Word(c.Name)
+	}
+	return refusal.Word(w.FromCwd(c.Path))
+}
+
+// GitInRoot returns a git command that acts on the root, even if the user is inside a component.
+func (w *Workspace) GitInRoot(args string) string {
+	return vcs.CommandIn(meta.Git, w.FromCwd("."), args)
+}
+
+// kindAbove returns the system of the nearest repository at or above dir.
+func (w *Workspace) kindAbove(dir string) meta.VCS {
+	for dir := range upwards(dir) {
+		if repo, err := w.Systems.Open(dir); err == nil {
+			return repo.Kind()
+		}
+	}
+	return meta.Git
+}
