@@ -100,6 +100,9 @@ func checkResolved(s script, args []string) {
 	entries, _ := os.ReadDir(s.MkAbs(args[0]))
 	var found []string
 	for _, entry := range entries {
+		if entry.Name() == ".configs" {
+			continue
+		}
 		tag := s.box.Git(filepath.Join(s.MkAbs(args[0]), entry.Name()), "tag", "--points-at", "HEAD")
 		found = append(found, entry.Name()+"="+strings.TrimPrefix(tag, "v"))
 	}

@@ -73,12 +73,28 @@ func (a *App) resolve(ctx context.Context, w *engine.Writer, solving Solving, re
 	if err != nil {
 		return Changed{Result: result}, err
 	}
+	if w.Home.Repo == nil && len(plan.Packages) > 0 {
+		a.note("This directory becomes a git repository, so that git add passes over the dependencies.")
+		if !a.DryRun {
+			err = versions.MakeRepository(ctx, w)
+		}
+	}
 	for _, name := range request.Remove {
 		if kept, err := plan.Find(name); err == nil {
 			a.note(kept.Name + " stays, since others require it: git scmproj why " + refusal.Word(kept.Name))
 		}
 	}
-	return Changed{Result: result, Versions: plan.Resolution}, nil
+	return Changed{Result: result, Versions: plan.Resolution}, err
+}
+
+// CheckResolved returns where the pins are not what the manifests ask for, and changes nothing.
+func (a *App) CheckResolved(ctx context.Context, solving Solving) ([]resolver.Disagreement, error) {
+	if err := solving.check(); err != nil {
+		return nil, err
+	}
+	return consult(ctx, a, a.openForVersions, solving, func(r *resolver.Resolver) ([]resolver.Disagreement, error) {
+		return r.Check(ctx, solving.OnConflict)
+	})
 }
 
 // Solution returns what Resolve would choose, and changes nothing.

@@ -1,12 +1,19 @@
 package cli
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/command/versions"
+	"github.com/scmproj/git-scmproj/internal/deps/resolver"
+	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
 func newResolveCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	var moving checkoutOptions
+	var check bool
 	cmd := &cobra.Command{
 		Use:   "resolve",
 		Short: "Choose a version of each requirement, and check it out",
@@ -16,13 +23,44 @@ into project.cfg and the snapshot as ordinary components, and check them out.
 Requirements are read from project.cfg, .ryppl/METADATA, project.yml and Mason.toml. Each version and
 pin that still fits is kept, with no network; "git scmproj update" looks for newer ones.`,
 		Example: `  git scmproj resolve
-  git scmproj resolve --on-conflict earlier --dry-run`,
+  git scmproj resolve --on-conflict earlier --dry-run
+  git scmproj resolve --check`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
+			if check {
+				return inv.checkResolved(cmd.Context(), &solving)
+			}
 			return inv.reportResolved(inv.app().Resolve(cmd.Context(), solving.read(), moving.read()))
 		},
 	}
 	solving.addFlags(cmd)
 	moving.addFlags(cmd)
+	cmd.Flags().BoolVar(&check, "check", false, "change nothing, and exit with 1 if the manifests and the pins disagree")
 	return cmd
+}
+
+type resolveCheckDocument struct {
+	Disagreements []resolver.Disagreement `json:"disagreements"`
+}
+
+func (inv *invocation) checkResolved(ctx context.Context, solving *solveOptions) error {
+	found, err := inv.app().CheckResolved(ctx, solving.read())
+	if err != nil {
+		return err
+	}
+	err = show(inv, resolveCheckDocument{found}, func() {
+		if len(found) == 0 {
+			inv.done("The pins are what the manifests ask for.")
+		}
+	})
+	if err != nil || len(found) == 0 {
+		return err
+	}
+	var names []string
+	refused := &refusal.Error{Next: versions.ResolveAdvice}
+	for _, d := range found {
+		names, refused.Reasons = append(names, d.Name), append(refused.Reasons, refusal.Reason{Subject: d.Name, Problem: d.Text})
+	}
+	refused.Summary = versions.Disagree(names)
+	return refused
 }

@@ -53,6 +53,8 @@ type Component struct {
 	Pin vcs.Revision
 	// Skipped is set when a subset, "optional" or "skip" leaves the component out.
 	Skipped bool
+	// NewtIndex is the repository.yml that the project keeps for newt, or nil.
+	NewtIndex []byte
 
 	// Repo is nil when the component is missing, and Sub when it is not a subproject. Only Load sets them.
 	Repo vcs.Repository

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -126,7 +127,22 @@ func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *C
 	} else if p.Pins, p.SnapshotFile, err = r.describer.Pins(ctx, r.files(p, v)); err != nil {
 		return err
 	}
-	return r.listComponents(p, local)
+	if err := r.listComponents(p, local); err != nil {
+		return err
+	}
+	return readNewtIndexes(ctx, r.files(p, v))
+}
+
+func readNewtIndexes(ctx context.Context, files Files) (err error) {
+	for _, c := range files.project.Components {
+		if c.Config.Resolved == "" {
+			continue
+		}
+		if _, c.NewtIndex, err = files.Read(ctx, newtindex.Kept(c.Name)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Label names a project's file in messages.

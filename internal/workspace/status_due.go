@@ -6,9 +6,11 @@ import (
 	"path"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
@@ -33,6 +35,10 @@ func (s *Survey) findDue(status *Status, baseline state.Baseline) {
 		} else if content, err := journal.ReadContent(name); err == nil && item.Copy != "" && content.Item(item.Owner) != item {
 			status.EditedCopies = append(status.EditedCopies, dest)
 		}
+	}
+	if status.NewtIndex != nil {
+		dest := path.Join(status.Project.Path, newtindex.Placed(status.Name))
+		due(!files.Exists(relpath.OnDisk(s.Workspace.Dir, dest)), dest+" is missing")
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
@@ -73,7 +74,7 @@ func (c *committer) inspect(ctx context.Context, trees []*commitTree) error {
 }
 
 func isLeftOut(change vcs.Change) bool {
-	return change.Unstaged && change.Path != meta.SnapshotPath && change.Path != meta.ConfigPath
+	return change.Unstaged && change.Path != meta.SnapshotPath && change.Path != meta.ConfigPath && !newtindex.IsKept(change.Path)
 }
 
 func (c *committer) chooseTrees() []*commitTree {
@@ -227,9 +228,8 @@ func (t *commitTree) committedPins(ctx context.Context) (pins snapshot.Pins) {
 }
 
 func (t *commitTree) hasChangedMetaFile(project *workspace.Project) bool {
-	return slices.ContainsFunc(t.changes, func(change vcs.Change) bool {
-		return change.Path == project.ConfigPath || change.Path == meta.SnapshotPath
-	})
+	files := t.metaFiles(project)
+	return slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return slices.Contains(files, change.Path) })
 }
 
 func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commits bool) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
+	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -224,11 +225,27 @@ func (c *committer) refuseAfterFailure(tree *commitTree, err error) error {
 	return refused
 }
 
+// metaFiles lists those that the project has, and those that it has had until now.
+func (t *commitTree) metaFiles(project *workspace.Project) []string {
+	files := []string{project.ConfigPath, meta.SnapshotPath}
+	for _, c := range project.Components {
+		if c.NewtIndex != nil {
+			files = append(files, newtindex.Kept(c.Name))
+		}
+	}
+	for _, change := range t.changes {
+		if newtindex.IsKept(change.Path) && !slices.Contains(files, change.Path) {
+			files = append(files, change.Path)
+		}
+	}
+	return files
+}
+
 // changedMetaFiles lists the meta files that differ from what is committed. They always go in together, as a
 // pin means nothing without its component.
 func (t *commitTree) changedMetaFiles(ctx context.Context, plan *engine.SnapshotPlan) ([]string, error) {
 	var files []string
-	for _, file := range []string{plan.Project.ConfigPath, meta.SnapshotPath} {
+	for _, file := range t.metaFiles(plan.Project) {
 		changed := file == meta.SnapshotPath && plan.File != nil || slices.ContainsFunc(t.changes, func(change vcs.Change) bool {
 			return change.Path == file
 		})

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
@@ -34,6 +35,9 @@ func (e *examination) files(ctx context.Context) []Finding {
 	e.survey = survey
 	for _, project := range survey.Projects() {
 		findings = append(findings, pins(project)...)
+	}
+	if reason := versions.Glance(ctx, w.Workspace, survey.Root).Reason(); reason.Problem != "" {
+		findings = append(findings, Finding{Check: Files, Verdict: Warning, Text: reason.Problem, Next: reason.Next})
 	}
 	return orWell(findings, Files, refusal.Count(len(survey.Components), "component")+" in "+refusal.Count(len(survey.Projects()), "project"))
 }

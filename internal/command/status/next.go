@@ -20,10 +20,10 @@ func (r *Report) Next(ctx context.Context) string {
 	switch {
 	case r.Interrupted != nil:
 		return "git scmproj checkout"
+	case len(r.Unresolved.Names) > 0, some(func(s *workspace.Status) bool { return s.Source.URL == "" }):
+		return "git scmproj resolve"
 	case len(statuses) == 0:
 		return "git scmproj add URL"
-	case some(func(s *workspace.Status) bool { return s.Source.URL == "" }):
-		return "git scmproj resolve"
 	case some(func(s *workspace.Status) bool { return s.Stale && s.Moved && s.Unpublished > 0 }):
 		return "git scmproj checkout --rebase"
 	case some(func(s *workspace.Status) bool {

@@ -3,7 +3,9 @@ package status
 import (
 	"context"
 	"slices"
+	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
@@ -15,6 +17,7 @@ type Report struct {
 	// Interrupted is the command that was killed, if it is not rolled back yet.
 	Interrupted *journal.Header
 	DroppedPins []workspace.DroppedPin
+	Unresolved  versions.Unresolved
 
 	survey *workspace.Survey
 }
@@ -33,6 +36,10 @@ func Read(ctx context.Context, w *workspace.Workspace, selection workspace.Selec
 	}
 	if r.DroppedPins, err = workspace.DroppedPins(ctx, w, r.survey); err != nil {
 		return nil, err
+	}
+	r.Unresolved = versions.Glance(ctx, w, r.survey.Root)
+	if reason := r.Unresolved.Reason(); reason.Problem != "" {
+		w.Warn(strings.TrimSpace(reason.Problem + "\n" + reason.Next))
 	}
 	return r, nil
 }

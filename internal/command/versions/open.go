@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -43,4 +44,13 @@ func inComponent(dir, root string) bool {
 // HasOnlyManifest reports whether the workspace is no project yet, and has a manifest to make one from.
 func HasOnlyManifest(w *workspace.Workspace) bool {
 	return workspace.ConfigPathIn(w.Dir) == "" && resolver.ManifestIn(w.Dir) != ""
+}
+
+// MakeRepository makes the root a git repository, as init does. One that the user made later would know nothing of
+// our excludes, and "git add" would take each dependency for a submodule.
+func MakeRepository(ctx context.Context, w *engine.Writer) error {
+	if _, err := w.Systems[0].Init(ctx, w.Dir); err != nil {
+		return err
+	}
+	return w.RefreshSetup(ctx)
 }

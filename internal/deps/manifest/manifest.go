@@ -26,6 +26,23 @@ type Kind interface {
 	Drop(file string, data []byte, name string) ([]byte, error)
 }
 
+// An Importer returns a file that a manifest brings in, by the name that the manifest gives it. file is for
+// positions, and data is nil if there is no such file.
+type Importer func(name string) (file string, data []byte, err error)
+
+// An Importing is a Kind whose files may bring in others.
+type Importing interface {
+	ParseWith(file string, data []byte, read Importer) (*Manifest, error)
+}
+
+// Parse reads a manifest of any kind, with the files that it brings in.
+func Parse(kind Kind, file string, data []byte, read Importer) (*Manifest, error) {
+	if importing, ok := kind.(Importing); ok {
+		return importing.ParseWith(file, data, read)
+	}
+	return kind.Parse(file, data)
+}
+
 // The errors of a Kind that callers tell apart.
 var (
 	ErrForeign      = errors.New("not a manifest")
@@ -43,8 +60,12 @@ type Manifest struct {
 	// Known maps names, by their Key, to the repositories that this project found for them.
 	Known map[string]string
 	// Admits, if set, says which of the packages that others require are wanted.
-	Admits   func(name string) bool
-	Warnings []meta.Problem
+	Admits func(name string) bool
+	// Ignores, if set, says which packages are not wanted even if this manifest describes them.
+	Ignores func(name string) bool
+	// UnsearchedDirs are those in which newt looks for no packages, as DIR or @REPOSITORY/DIR.
+	UnsearchedDirs []string
+	Warnings       []meta.Problem
 }
 
 // A Requirement asks for one package.
@@ -60,6 +81,8 @@ type Requirement struct {
 	Indexed     bool
 	IndexBranch string
 	At          meta.Position
+	// VersionAt is set where the version may stand in another file than the rest.
+	VersionAt meta.Position
 }
 
 // Key returns the form in which names are compared.

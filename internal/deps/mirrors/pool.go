@@ -26,7 +26,7 @@ const (
 	Fresh
 )
 
-// A Pool opens repositories. Its methods may be called in parallel.
+// A Pool opens repositories, and with no Git finds none. Its methods may be called in parallel.
 type Pool struct {
 	Git      *git.System
 	Settings trust.Settings
@@ -43,6 +43,9 @@ type Pool struct {
 
 // Open returns the repository at url, which is not relative.
 func (p *Pool) Open(ctx context.Context, url string, age Age) (*git.Mirror, error) {
+	if p.Git == nil {
+		return nil, git.ErrNotCached
+	}
 	if age == Cached && !p.fetched.Has(url) {
 		return p.glanced.Get(url, func() (*git.Mirror, error) { return p.keep(p.Git.Glance(ctx, url)) })
 	}

@@ -72,6 +72,9 @@ func (s *session) reason(clash solver.Clash) refusal.Reason {
 		cause := refusal.Because("", clash.Problem)
 		advice := vcs.Advice{vcs.Refused: "if it has moved: git scmproj get " + name + " --url URL", vcs.Offline: vcs.GoOnline}
 		reason.Problem, reason.Next = reason.Problem+"\n"+cause.Problem, cmp.Or(advice.For(clash.Problem), cause.Next)
+		if p != nil && p.isOnlyForPackages() {
+			reason.Next = strings.TrimSpace(reason.Next + "\n" + adviseIgnoring(clash.Name))
+		}
 	case p.hasRivals():
 		reason.Next = "one name stands for two repositories; choose one for all: git scmproj get " + name + " --url URL"
 	default:

@@ -14,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // contents are what a candidate turns out to be, once its repository and manifests are read.
@@ -24,6 +25,13 @@ type contents struct {
 	known    map[string]string
 	compiler manifest.Ask
 	index    *newt.Index
+	// suggested are the repositories that newt clones for it, whichever version others ask of them.
+	suggested []manifest.Requirement
+	// readers may have its files, and isUnasked is set when its repository is not among them.
+	readers   []fileReader
+	isUnasked bool
+	// packages is set once its pkg.yml files are read.
+	packages *packageScan
 	// isPartial is set when some manifest of an installed candidate may have been out of reach.
 	isPartial bool
 	warnings  []string
@@ -34,6 +42,7 @@ type contents struct {
 // A fileReader is a mirror or a checkout.
 type fileReader interface {
 	ReadFile(ctx context.Context, rev vcs.Revision, path string) ([]byte, error)
+	ReadFiles(ctx context.Context, rev vcs.Revision, isWanted func(path string) bool) (map[string][]byte, error)
 }
 
 // read finds a candidate's commit and its manifests there. It changes nothing, so many may run at once.
@@ -46,16 +55,21 @@ func (s *session) read(ctx context.Context, c *candidate) *contents {
 	if err := s.checkCompiler(found.compiler); err != nil && found.problem == nil {
 		found.problem = fmt.Errorf("%s %w", c, err)
 	}
-	for i := range found.requirements {
-		need := &found.requirements[i]
-		var err error
-		need.URL, err = s.follow(ctx, c.url, need.URL)
-		found.problem = cmp.Or(found.problem, err)
-	}
+	found.problem = cmp.Or(found.problem, s.followAll(ctx, c, found.requirements), s.followAll(ctx, c, found.suggested))
 	for key, url := range found.known {
 		found.known[key], _ = s.follow(ctx, c.url, url)
 	}
 	return found
+}
+
+// followAll turns the URLs in a candidate's files into those that the project should have.
+func (s *session) followAll(ctx context.Context, c *candidate, needs []manifest.Requirement) (failed error) {
+	for i := range needs {
+		var err error
+		needs[i].URL, err = s.follow(ctx, c.url, needs[i].URL)
+		failed = cmp.Or(failed, err)
+	}
+	return failed
 }
 
 func (s *session) readInto(ctx context.Context, c *candidate, found *contents) error {
@@ -70,17 +84,20 @@ func (s *session) readInto(ctx context.Context, c *candidate, found *contents) e
 	if err != nil && c.pin == "" {
 		return err
 	}
-	var readers []fileReader
-	if checkout := s.Root.Checkouts[c.of.record.Name]; checkout != nil && c.pin != "" {
-		readers = append(readers, checkout)
+	if checkout, isGit := git.From(s.Root.Checkouts[c.of.record.Name]); isGit && c.pin != "" {
+		found.readers = append(found.readers, checkout)
 	}
-	if found.isPartial = err != nil; err == nil {
+	if c == c.of.installed && c.pin != "" {
+		// What a pin depends on is pinned too, whatever the repository has said of it since.
+		found.index = s.project.indexes[manifest.Key(c.of.name)]
+	}
+	if found.isUnasked, found.isPartial = err != nil, err != nil; err == nil {
 		if err := found.locate(ctx, c, repo); err != nil {
 			return err
 		}
-		readers = append(readers, repo.mirror)
+		found.readers = append(found.readers, repo.mirror)
 	}
-	return found.readManifests(ctx, c, readers)
+	return found.readManifests(ctx, c)
 }
 
 // locate settles the commit, and takes what repository.yml says of it.
@@ -94,35 +111,24 @@ func (found *contents) locate(ctx context.Context, c *candidate, repo *repositor
 		now = repo.offers[at]
 	}
 	found.settleRevision(ctx, c, repo, now)
-	if found.index = repo.index; repo.index == nil {
-		return nil
-	}
-	if name := repo.index.Name; name != "" && manifest.Key(name) != manifest.Key(c.of.name) {
-		found.warnings = append(found.warnings, fmt.Sprintf("%s calls itself %s in its %s", c.of.name, name, newt.IndexPath))
-	}
-	if now.ref == "" {
-		found.isPartial = true
-	}
-	needs, err := repo.index.Requirements(now.ref)
-	found.requirements = append(found.requirements, needs...)
-	return err
+	return found.readIndex(c, repo, now.ref)
 }
 
-func (found *contents) readManifests(ctx context.Context, c *candidate, readers []fileReader) error {
+func (found *contents) readManifests(ctx context.Context, c *candidate) error {
 	hasAny := c.entry != nil || found.index != nil
 	for _, kind := range kinds() {
 		// A registry's entry stands for Mason.toml, and newt takes dependencies from repository.yml alone.
 		if kind == (mason.Kind{}) && c.entry != nil || kind == (newt.Kind{}) && (found.index != nil || found.isPartial || c.isSpecial()) {
 			continue
 		}
-		data, err := readFirst(ctx, readers, found.revision, kind.Path())
+		data, err := readFirst(ctx, found.readers, found.revision, kind.Path())
 		if err != nil && !errors.Is(err, fs.ErrNotExist) && c.pin != "" {
 			found.isPartial = true
 			return nil
 		}
 		var m *manifest.Manifest
 		if err == nil {
-			m, err = kind.Parse(kind.Path(), data)
+			m, err = manifest.Parse(kind, kind.Path(), data, found.importer(ctx))
 		}
 		if err == nil {
 			found.add(m)

@@ -20,6 +20,7 @@ type edge struct {
 	// from is nil for the root. requirer is its name, or that of the root's manifest.
 	from     *candidate
 	requirer string
+	weight   weight
 
 	to      *pkg
 	query   query
@@ -30,6 +31,20 @@ type edge struct {
 	keeps, isGuess bool
 	problem        error
 }
+
+// A weight says where an edge comes from, if not from a manifest that asks for a version.
+type weight uint8
+
+const (
+	firm weight = iota
+	// recorded stands in for what a pin's manifests say, while those are out of reach.
+	recorded
+	// suggested, and declared by a pkg.yml, hold only for a package that no other edge is about.
+	suggested
+	declared
+)
+
+func (e *edge) givesWay() bool { return e.weight == suggested || e.weight == declared }
 
 // bindAll ties each edge to its package, fetching their repositories in parallel.
 func (s *session) bindAll(ctx context.Context, edges []*edge) {
@@ -59,7 +74,7 @@ func (s *session) bind(ctx context.Context, e *edge) {
 	if p.override != nil {
 		return
 	}
-	if e.from == nil && e.Style == manifest.Revision {
+	if e.from == nil && e.Style == manifest.Revision && !e.givesWay() {
 		p.override = e
 	}
 	if e.problem == nil {

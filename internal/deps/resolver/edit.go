@@ -38,23 +38,33 @@ func (r *Resolver) edited(ctx context.Context, request Request) (*project, error
 	return p, r.raise(ctx, p, request)
 }
 
-// apply takes on an edit, and checks that the manifest then says what it should of a name.
-func (s *sheet) apply(data []byte, name string, isRequired bool) error {
-	s.data, s.isEdited = data, true
+// apply takes on an edit to one of the sheet's files, and checks that this then says what it should of a name.
+func (s *sheet) apply(label string, data []byte, name string, isRequired bool) error {
+	edited := s.textAt(label)
+	edited.data, edited.isEdited = data, true
 	if err := s.parse(); err == nil {
-		if _, ok := s.Find(name); ok == isRequired {
+		if need, ok := s.Find(name); isRequired && ok || !isRequired && (!ok || need.At.File != label) {
 			return nil
 		}
 	}
-	return refusal.New(s.label+" is in a form that cannot be edited safely", "make the change to "+name+" by hand, then run: git scmproj resolve")
+	return refusal.New(label+" is in a form that cannot be edited safely", "make the change to "+name+" by hand, then run: git scmproj resolve")
 }
 
+// require edits the file that gives the version now.
 func (s *sheet) require(need manifest.Requirement) error {
-	data, err := s.kind.Require(s.label, s.data, need)
+	if s.Ignores != nil && s.Ignores(need.Name) {
+		return refusal.New(newt.IgnoredKey+" in "+s.label+" leaves out "+need.Name, "take it off that list, then run this command again")
+	}
+	old, _ := s.Find(need.Name)
+	label := cmp.Or(old.VersionAt.File, s.label)
+	if need.URL != "" && old.At.File != "" {
+		label = old.At.File
+	}
+	data, err := s.kind.Require(label, s.textAt(label).data, need)
 	if err != nil {
 		return err
 	}
-	return s.apply(data, need.Name, true)
+	return s.apply(label, data, need.Name, true)
 }
 
 func (r *Resolver) get(ctx context.Context, p *project, want Want) error {
@@ -145,9 +155,10 @@ func (p *project) remove(name string) error {
 		return errNotRequired(p, name)
 	}
 	for ; home != nil; home, need = p.requirer(name) {
-		data, err := home.kind.Drop(home.label, home.data, need.Name)
+		label := cmp.Or(need.At.File, home.label)
+		data, err := home.kind.Drop(label, home.textAt(label).data, need.Name)
 		if err == nil {
-			err = home.apply(data, name, false)
+			err = home.apply(label, data, name, false)
 		}
 		if err != nil {
 			return err

@@ -25,6 +25,8 @@ func (s *session) accepts(e *edge, c *candidate) bool {
 		return false
 	case c == e.target, c == e.to.installed && e.keeps:
 		return true
+	case e.givesWay() && slices.ContainsFunc(e.to.edges, func(other *edge) bool { return !other.givesWay() && s.accepts(other, c) }):
+		return true
 	case !e.listing.holds(c):
 		return false
 	case e.Style != manifest.Range && e.Style != manifest.Minimum:

@@ -53,6 +53,8 @@ type project struct {
 	// config and records are what project.cfg said before any edit.
 	config  *meta.Project
 	records map[string]*record
+	// indexes holds the repository.yml that is kept for each component that has one, by the key of its name.
+	indexes map[string]*newt.Index
 	// urls holds the repositories that the request gives, by the key of their name.
 	urls        map[string]string
 	dir         string
@@ -62,8 +64,17 @@ type project struct {
 // A sheet is one manifest of the root.
 type sheet struct {
 	*manifest.Manifest
-	kind     manifest.Kind
-	label    string
+	text
+	kind  manifest.Kind
+	label string
+	// imported holds, by label, the files that it brings in, and read reads them.
+	imported map[string]*text
+	read     manifest.Importer
+}
+
+// A text is a file of the root, with the edits that a request makes.
+type text struct {
+	path     string
 	data     []byte
 	isEdited bool
 }
@@ -72,7 +83,7 @@ type sheet struct {
 func (s *sheet) title() string { return path.Base(s.kind.Path()) }
 
 func (s *sheet) parse() (err error) {
-	s.Manifest, err = s.kind.Parse(s.label, s.data)
+	s.Manifest, err = manifest.Parse(s.kind, s.label, s.data, s.read)
 	return err
 }
 
@@ -86,7 +97,8 @@ func (r *Resolver) readProject(ctx context.Context) (*project, error) {
 		if data == nil && kind.Path() != meta.ConfigPath {
 			continue
 		}
-		s := &sheet{kind: kind, label: r.Root.Label(kind.Path()), data: data}
+		s := &sheet{kind: kind, label: r.Root.Label(kind.Path()), text: text{path: kind.Path(), data: data}, imported: map[string]*text{}}
+		s.read = s.importer(ctx, r)
 		if err := s.parse(); err == nil {
 			p.sheets = append(p.sheets, s)
 		} else if !errors.Is(err, manifest.ErrForeign) {
@@ -103,7 +115,10 @@ func (r *Resolver) readProject(ctx context.Context) (*project, error) {
 	if p.config, err = config.Project(nil, ""); err != nil {
 		return nil, err
 	}
-	return p, r.readRecords(ctx, p)
+	if err := r.readRecords(ctx, p); err != nil {
+		return nil, err
+	}
+	return p, r.readKeptIndexes(ctx, p)
 }
 
 func (p *project) own() *sheet { return p.sheets[len(p.sheets)-1] }

@@ -32,8 +32,9 @@ type repository struct {
 	tags, branches map[string]vcs.Revision
 	offers         []offer
 	// index is nil if there is no repository.yml that can be read, and indexErr then says why.
-	index    *newt.Index
-	indexErr error
+	index          *newt.Index
+	indexErr       error
+	hasBrokenIndex bool
 }
 
 func (r *Resolver) repository(ctx context.Context, at place) (*repository, error) {
@@ -78,7 +79,7 @@ func (repo *repository) readIndex(ctx context.Context) (*newt.Index, error) {
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, manifest.ErrForeign) {
 		return nil, missing
 	}
-	if err != nil {
+	if repo.hasBrokenIndex = err != nil; err != nil {
 		return nil, err
 	}
 	return index, nil
@@ -135,7 +136,7 @@ func (repo *repository) tip(ctx context.Context) []offer {
 // at offers a tag or a branch.
 func (repo *repository) at(ref string) offer {
 	o := offer{label: manifest.RevisionAsk(ref).Text, url: repo.url, identity: repo.identity, indexBranch: repo.indexBranch, ref: ref}
-	if ref == manifest.DefaultRef {
+	if ref = repo.shortName(ref); ref == manifest.DefaultRef {
 		ref = repo.mirror.DefaultBranch()
 	} else if o.commit = repo.tags[ref]; o.commit != "" {
 		return o
@@ -150,6 +151,16 @@ func (repo *repository) at(ref string) offer {
 		o.problem = fmt.Errorf("%s has no tag or branch %s", repo.url, vet.Quote(ref))
 	}
 	return o
+}
+
+// shortName takes off what a ref may start with in one of newt's clones.
+func (repo *repository) shortName(ref string) string {
+	for _, prefix := range []string{"tags/", "origin/", "heads/"} {
+		if short, ok := strings.CutPrefix(ref, prefix); ok && repo.tags[ref]+repo.branches[ref] == "" {
+			return short
+		}
+	}
+	return ref
 }
 
 // revision offers a tag, a branch or a commit.

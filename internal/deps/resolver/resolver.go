@@ -70,6 +70,7 @@ func (r *Resolver) Resolve(ctx context.Context, request Request) (*Resolution, e
 	}
 	resolution := chosen.describe()
 	resolution.Files, err = chosen.files(ctx)
+	chosen.describeForNewt(resolution)
 	return resolution, err
 }
 
@@ -86,7 +87,7 @@ func (r *Resolver) choose(ctx context.Context, p *project, request Request) (*ou
 		if err != nil && !isConflict(err) {
 			return nil, err
 		}
-		if err == nil && kept.isFinal() {
+		if err == nil && kept.isFinal() && !kept.lacksIndex() {
 			return kept, nil
 		}
 	}

@@ -30,6 +30,8 @@ type session struct {
 	direct   map[string]manifest.Requirement
 	packages map[string]*pkg
 	roots    []*edge
+	// ownPackages is set once the root's pkg.yml files are read.
+	ownPackages *packageScan
 }
 
 func (r *Resolver) newSession(p *project, request Request, far reach) *session {

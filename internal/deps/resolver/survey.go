@@ -72,12 +72,20 @@ func (s *session) open(ctx context.Context, candidates []*candidate) (edges []*e
 	for i, found := range parallel.Map(s.Jobs, candidates, func(c *candidate) *contents { return s.read(ctx, c) }) {
 		c := candidates[i]
 		c.contents = found
-		for _, need := range slices.Concat(found.requirements, s.recordedNeeds(c)) {
-			if s.wants(need.Name) {
-				c.edges = append(c.edges, &edge{Requirement: need, from: c, requirer: c.of.name})
-			}
+		if c.edges = s.edgesFor(c, found.requirements, firm); found.isPartial {
+			c.edges = append(c.edges, s.edgesFor(c, s.recordedNeeds(c), recorded)...)
 		}
 		edges = append(edges, c.edges...)
+	}
+	return edges
+}
+
+// edgesFor returns an edge for each of a candidate's needs that is the solver's to meet.
+func (s *session) edgesFor(c *candidate, needs []manifest.Requirement, w weight) (edges []*edge) {
+	for _, need := range needs {
+		if s.wants(need.Name) {
+			edges = append(edges, &edge{Requirement: need, from: c, requirer: c.of.name, weight: w})
+		}
 	}
 	return edges
 }
@@ -93,9 +101,6 @@ func (s *session) wants(name string) bool {
 // recordedNeeds stands in for the manifests of a pinned candidate that are out of reach: it still
 // needs what it needed when it was pinned.
 func (s *session) recordedNeeds(c *candidate) (needs []manifest.Requirement) {
-	if !c.contents.isPartial {
-		return nil
-	}
 	read := &manifest.Manifest{Requirements: c.contents.requirements}
 	for _, key := range slices.Sorted(maps.Keys(s.project.records)) {
 		rec := s.project.records[key]

@@ -40,8 +40,12 @@ func (s *session) solve(ctx context.Context, way strategy) (*outcome, error) {
 		if err != nil {
 			return nil, err
 		}
-		if chosen := v.outcome(solution); !chosen.dropIdleGuesses() {
-			return chosen, nil
+		chosen := v.outcome(solution)
+		if chosen.dropIdleGuesses() {
+			continue
+		}
+		if isMore, err := chosen.addSuggested(ctx); !isMore {
+			return chosen, err
 		}
 	}
 }

@@ -110,5 +110,10 @@ func (m *Mirror) ReadFile(ctx context.Context, rev vcs.Revision, path string) ([
 	return m.repo.ReadFile(ctx, rev, path)
 }
 
+// ReadFiles returns some regular files of rev, as Repository.ReadFiles does.
+func (m *Mirror) ReadFiles(ctx context.Context, rev vcs.Revision, isWanted func(path string) bool) (map[string][]byte, error) {
+	return m.repo.ReadFiles(ctx, rev, isWanted)
+}
+
 // Close removes the copy. The cache keeps what was downloaded.
 func (m *Mirror) Close() error { return os.RemoveAll(m.scratch) }

@@ -20,7 +20,7 @@ func (r *Repository) ReadFile(ctx context.Context, rev vcs.Revision, path string
 	if err != nil {
 		return nil, err
 	}
-	if found.Mode != filemode.Regular && found.Mode != filemode.Executable {
+	if !isRegular(found) {
 		return nil, &fs.PathError{Op: "read", Path: path, Err: fs.ErrNotExist}
 	}
 	data, err := r.readBlob(ctx, found.ID)
@@ -70,3 +70,28 @@ func (r *Repository) readBlob(ctx context.Context, id vcs.Revision) ([]byte, err
 	out, err = r.exec(ctx, call{Args: []string{"cat-file", "blob", string(id)}})
 	return append([]byte{}, out.Stdout...), err
 }
+
+// ReadFiles returns, by path, the regular files of rev that are wanted.
+func (r *Repository) ReadFiles(ctx context.Context, rev vcs.Revision, isWanted func(path string) bool) (map[string][]byte, error) {
+	tree, err := r.treeDiff(ctx, "", rev)
+	if err != nil {
+		return nil, err
+	}
+	objects := r.objects()
+	defer objects.Close()
+	found := map[string][]byte{}
+	for path, d := range tree {
+		if !isRegular(d.To) || !isWanted(path) {
+			continue
+		}
+		if _, found[path], err = objects.Read(d.To.ID); err != nil {
+			found[path], err = r.readBlob(ctx, d.To.ID)
+		}
+		if err != nil {
+			return nil, &fs.PathError{Op: "read", Path: path, Err: err}
+		}
+	}
+	return found, nil
+}
+
+func isRegular(v version) bool { return v.Mode == filemode.Regular || v.Mode == filemode.Executable }

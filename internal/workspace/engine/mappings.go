@@ -9,6 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
@@ -19,7 +20,9 @@ type mapping struct {
 	source, dest string
 	// link is the link's target, and empty for a copy.
 	link string
-	at   meta.Position
+	// index is set for the copy that newt reads, and is its content. newt writes there too.
+	index []byte
+	at    meta.Position
 }
 
 func (n *node) mappings() []mapping {
@@ -30,6 +33,10 @@ func (n *node) mappings() []mapping {
 		if i < len(n.Config.Links) {
 			mappings[i].link = relpath.Between(path.Dir(dest), source)
 		}
+	}
+	if n.NewtIndex != nil {
+		source, dest := path.Join(n.parent.place, newtindex.Kept(n.Name)), path.Join(n.parent.place, newtindex.Placed(n.Name))
+		mappings = append(mappings, mapping{source: source, dest: dest, index: n.NewtIndex, at: n.Config.At})
 	}
 	return mappings
 }
@@ -153,7 +160,7 @@ func (l *layout) planMapping(s scene, n *node, m mapping, plan *mappingPlan) err
 		plan.writes = append(plan.writes, write)
 	case was == item:
 		// The user has changed it, and there is nothing new to put there.
-	case l.request.Force:
+	case l.request.Force, m.index != nil:
 		slot := state.NewSlot(state.Saved, n.ID)
 		write.Old = nil
 		plan.rescues, plan.writes = append(plan.rescues, &journal.MoveOut{Path: m.dest, Slot: slot}), append(plan.writes, write)
@@ -169,6 +176,9 @@ func (l *layout) mappedContent(s scene, m mapping) (*journal.Content, error) {
 		if err := s.checkWay(place, m.at); err != nil {
 			return nil, err
 		}
+	}
+	if m.index != nil {
+		return &journal.Content{Data: m.index}, nil
 	}
 	if m.link != "" {
 		if s.shows(m.source) && !s.has(m.source) {

@@ -58,7 +58,7 @@ func parseVers(text string) (manifest.Ask, error) {
 
 // readDescriptor reads where a repository is, with vers as its version. It reads no login or password.
 func readDescriptor(name string, descriptor, vers yamlfile.Node) (manifest.Requirement, error) {
-	r := manifest.Requirement{Name: name, Indexed: true, At: descriptor.At}
+	r := manifest.Requirement{Name: name, Indexed: true, At: descriptor.At, VersionAt: vers.At}
 	var read yamlfile.Reader
 	read.Fail(descriptor.Expect(yamlfile.Map))
 	r.IndexBranch = read.Text(descriptor.Get("branch"))

@@ -19,7 +19,10 @@ const (
 	IndexBranch = "master"
 )
 
-const versionsKey = "repo.versions"
+const (
+	versionsKey = "repo.versions"
+	depsKey     = "repo.deps"
+)
 
 // An Index is a repository.yml.
 type Index struct {
@@ -28,6 +31,7 @@ type Index struct {
 	Releases   []Release
 	Submodules meta.Submodules
 
+	data    []byte
 	root    yamlfile.Node
 	aliases map[string]string
 }
@@ -52,8 +56,11 @@ func ParseIndex(file string, data []byte) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
+	if root.Has(importKey) {
+		return nil, root.Get(importKey).Errorf("%s is not read in a %s: it names files of whichever project uses the repository", importKey, IndexPath)
+	}
 	var read yamlfile.Reader
-	index := &Index{Name: read.Text(root.Get("repo.name")), root: root, aliases: map[string]string{}}
+	index := &Index{Name: read.Text(root.Get("repo.name")), data: data, root: root, aliases: map[string]string{}}
 	for _, entry := range read.Children(root.Get(versionsKey), yamlfile.Map) {
 		if v, err := version.ParseTriple(entry.Key); err == nil {
 			index.Releases = append(index.Releases, Release{v, read.Text(entry)})
@@ -99,28 +106,6 @@ func (x *Index) Follow(alias string) (Release, error) {
 	}
 }
 
-// Requirements returns what the versions at a ref depend on, in the syntax of either age.
-func (x *Index) Requirements(ref string) ([]manifest.Requirement, error) {
-	var all []manifest.Requirement
-	var read yamlfile.Reader
-	add := func(descriptor, vers yamlfile.Node) {
-		r, err := readDescriptor(descriptor.Key, descriptor, vers)
-		read.Fail(err)
-		all = append(all, r)
-	}
-	for _, descriptor := range read.Children(x.root.Get(ref+".repositories"), yamlfile.Map) {
-		add(descriptor, descriptor.Get("vers"))
-	}
-	for _, descriptor := range read.Children(x.root.Get("repo.deps"), yamlfile.Map) {
-		if vers := descriptor.Get("vers"); vers.Kind == yamlfile.Scalar {
-			add(descriptor, vers)
-		} else if vers.Has(ref) {
-			add(descriptor, vers.Get(ref))
-		}
-	}
-	return all, read.Err
-}
-
 // LastCandidate returns the highest X_rcN_tag among tags for a ref X_tag, or "".
 func LastCandidate(ref string, tags []string) string {
 	stem, ok := strings.CutSuffix(ref, "_tag")
@@ -159,13 +144,4 @@ func AddRelease(file string, data []byte, release Release) ([]byte, error) {
 	}
 	d.InsertAfter(after, indent+entry)
 	return d.Bytes(), nil
-}
-
-// LacksDependencies reports whether other refs have dependencies, and this one has none.
-func (x *Index) LacksDependencies(ref string) bool {
-	has := func(ref string) bool {
-		needs, _ := x.Requirements(ref)
-		return len(needs) > 0
-	}
-	return !has(ref) && slices.ContainsFunc(x.Releases, func(r Release) bool { return has(r.Ref) })
 }

@@ -64,7 +64,7 @@ func TestAnotherToolsFileIsNoManifest(t *testing.T) {
 
 func TestIgnoredAndAllowed(t *testing.T) {
 	m := parse(t, project+"project.repositories.ignored:\n  - lvgl\n  - nxp*\n  - ~stm-stm32[wl].xx\nproject.repositories.allowed:\n")
-	for name, want := range map[string]bool{"LVGL": false, "lvgl2": true, "nxp-sdk": false, "stm-stm32l4xx_hal": false, "stm-stm32f4xx": true} {
+	for name, want := range map[string]bool{"lvgl": false, "LVGL": true, "lvgl2": true, "old-stm-stm32l4xx": true, "nxp-sdk": false, "stm-stm32l4xx_hal": false, "stm-stm32f4xx": true} {
 		if m.Admits(name) != want {
 			t.Errorf("%s: want %v", name, want)
 		}

@@ -15,7 +15,11 @@ import (
 const (
 	descriptorPrefix = "repository."
 	listKey          = "project.repositories"
+	coreName         = "apache-mynewt-core"
 )
+
+// IgnoredKey lists, in project.yml, the repositories to leave out.
+const IgnoredKey = listKey + ".ignored"
 
 // Kind is the manifest.Kind of project.yml.
 type Kind struct{}
@@ -45,29 +49,34 @@ func hasKey(data []byte, prefixes ...string) bool {
 	return false
 }
 
-// Parse reads a project.yml.
-func (Kind) Parse(file string, data []byte) (*manifest.Manifest, error) {
-	if !hasKey(data, "project.name", listKey, descriptorPrefix) {
+// Parse reads a project.yml that imports nothing.
+func (k Kind) Parse(file string, data []byte) (*manifest.Manifest, error) {
+	return k.ParseWith(file, data, importsNothing)
+}
+
+// ParseWith reads a project.yml, and the files that it imports.
+func (Kind) ParseWith(file string, data []byte, importer manifest.Importer) (*manifest.Manifest, error) {
+	if !hasKey(data, "project.name", listKey, descriptorPrefix) && !imports(data) {
 		return nil, manifest.ErrForeign
 	}
-	root, err := parseYAML(file, data)
+	root, err := readSettings(file, data, importer)
 	if err != nil {
 		return nil, err
 	}
 	var read yamlfile.Reader
-	m := &manifest.Manifest{Name: read.Text(root.Get("project.name"))}
-	for _, descriptor := range root.Children {
-		if name, ok := strings.CutPrefix(descriptor.Key, descriptorPrefix); ok {
-			r, err := readDescriptor(name, descriptor, descriptor.Get("vers"))
-			read.Fail(err)
-			m.Requirements = append(m.Requirements, r)
-		}
+	ignored, allowed := readPatterns(&read, root.Get(IgnoredKey)), readPatterns(&read, root.Get(listKey+".allowed"))
+	if ignored.match(coreName) {
+		read.Fail(&meta.Problem{At: root.Get(IgnoredKey).At, Cause: IgnoredKey + " matches " + coreName + ", which newt refuses", Fix: "narrow it"})
 	}
-	for _, lost := range root.Shadowed {
-		m.Warnings = append(m.Warnings, meta.Problem{At: lost.At, Cause: vet.Quote(lost.Key) + " is given again below, and this one is ignored"})
+	m := &manifest.Manifest{
+		Name: read.Text(root.Get("project.name")), UnsearchedDirs: read.Texts(root.Get("project.ignore_dirs")), Warnings: root.warnings,
+		Ignores: ignored.match,
+		Admits:  func(name string) bool { return !ignored.match(name) && (len(allowed) == 0 || allowed.match(name)) },
 	}
+	m.Requirements, err = root.descriptors(func(name string) bool { return !ignored.match(name) })
+	read.Fail(err)
 	for _, listed := range items(root.Get(listKey)) {
-		if _, ok := m.Find(read.Text(listed)); !ok {
+		if _, ok := m.Find(read.Text(listed)); !ok && !ignored.match(listed.Text) {
 			m.Warnings = append(m.Warnings, meta.Problem{
 				At:    listed.At,
 				Cause: vet.Quote(listed.Text) + " is listed, but has no descriptor",
@@ -75,8 +84,6 @@ func (Kind) Parse(file string, data []byte) (*manifest.Manifest, error) {
 			})
 		}
 	}
-	ignored, allowed := readPatterns(&read, root.Get(listKey+".ignored")), readPatterns(&read, root.Get(listKey+".allowed"))
-	m.Admits = func(name string) bool { return !ignored.match(name) && (len(allowed) == 0 || allowed.match(name)) }
 	return m, read.Err
 }
 
@@ -90,19 +97,19 @@ func items(list yamlfile.Node) []yamlfile.Node {
 
 type patterns []*regexp.Regexp
 
-// readPatterns reads names, which may end in "*", and regular expressions after a "~".
+// readPatterns reads regular expressions, as newt does: each is for a whole name, unless it ends in "*"
+// or starts with "~", and is then for the start of one.
 func readPatterns(read *yamlfile.Reader, list yamlfile.Node) (all patterns) {
 	for _, item := range items(list) {
-		expression, isExpression := strings.CutPrefix(read.Text(item), "~")
-		if !isExpression {
-			prefix, isPrefix := strings.CutSuffix(expression, "*")
-			if expression = "^" + regexp.QuoteMeta(prefix); !isPrefix {
+		expression, isStart := strings.CutPrefix(read.Text(item), "~")
+		if !isStart {
+			if expression, isStart = strings.CutSuffix(expression, "*"); !isStart {
 				expression += "$"
 			}
 		}
-		pattern, err := regexp.Compile("(?i)" + expression)
+		pattern, err := regexp.Compile("^" + expression)
 		if err != nil {
-			read.Fail(item.Errorf("%s is not a regular expression", vet.Quote(expression)))
+			read.Fail(item.Errorf("%s is not a regular expression", vet.Quote(item.Text)))
 			continue
 		}
 		all = append(all, pattern)

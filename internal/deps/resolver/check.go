@@ -1,0 +1,115 @@
+package resolver
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/deps/manifest/projectcfg"
+	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
+	"github.com/scmproj/git-scmproj/internal/deps/registry"
+	"github.com/scmproj/git-scmproj/internal/deps/solver"
+	"github.com/scmproj/git-scmproj/internal/deps/version"
+	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Disagreement is a package that the project's files have otherwise than its manifests ask.
+type Disagreement struct {
+	Name string `json:"name"`
+	// Pinned is empty for a package that a resolve would add, and Wanted for one that it would drop.
+	Pinned string `json:"pinned"`
+	Wanted string `json:"wanted"`
+	Text   string `json:"text"`
+}
+
+// Check returns what a resolve would change in the meta files. Where the manifests have no solution, the error is a *Conflict.
+func (r *Resolver) Check(ctx context.Context, onConflict meta.ConflictChoice) ([]Disagreement, error) {
+	request := Request{OnConflict: onConflict}
+	p, err := r.edited(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	chosen, err := r.choose(ctx, p, request)
+	if err != nil {
+		return nil, err
+	}
+	files, err := chosen.files(ctx)
+	if err != nil {
+		return nil, err
+	}
+	found := chosen.disagreements()
+	for _, c := range chosen.order {
+		text := chosen.whyRewritten(c, files)
+		if text != "" && !slices.ContainsFunc(found, func(d Disagreement) bool { return d.Name == c.of.name }) {
+			found = append(found, Disagreement{c.of.name, c.label, c.label, text})
+		}
+	}
+	return found, nil
+}
+
+// disagreements lists the packages that get another version or repository.
+func (o *outcome) disagreements() []Disagreement {
+	found := []Disagreement{}
+	for _, change := range o.changes() {
+		text := "is pinned at " + change.From + ", and would be at " + change.To
+		if change.From == "" {
+			text = "is required, and has no pin"
+		} else if change.To == "" {
+			text = "is pinned, and nothing requires it"
+		}
+		found = append(found, Disagreement{change.Name, change.From, change.To, text})
+	}
+	for _, c := range o.order {
+		if rec := c.of.record; rec.pin != "" && rec.Resolved == c.label && o.identity(rec.URL) != c.identity {
+			found = append(found, Disagreement{c.of.name, c.label, c.label, "is asked for from another repository: " + c.url})
+		}
+	}
+	return found
+}
+
+// whyRewritten says what else changes for a candidate that keeps its version, if anything.
+func (o *outcome) whyRewritten(c *candidate, files map[string][]byte) string {
+	if _, isChanged := files[newtindex.Kept(c.of.name)]; isChanged {
+		return newtindex.Kept(c.of.name) + ", which newt needs, is missing or out of date"
+	}
+	own := o.project.own()
+	editor, err := meta.Edit(own.label, own.data)
+	isOutdated := func(s meta.Setting) bool { return editor.Get(projectcfg.Section(c.of.name), s.Key) != s.Value }
+	if err == nil && files[meta.ConfigPath] != nil && slices.ContainsFunc(o.settings(c, false), isOutdated) {
+		return "project.cfg is out of date on what requires it"
+	}
+	return ""
+}
+
+// Glance returns the packages whose records do not meet the root's own manifests. It opens no repository, and so
+// takes each pin to need what is recorded.
+func Glance(ctx context.Context, root Root) (names []string, err error) {
+	nowhere := &mirrors.Pool{}
+	none := &registry.Set{Remotes: nowhere}
+	r := &Resolver{Root: root, Remotes: nowhere, Registries: none, Public: none, Compiler: func() version.Version { return version.Version{} }, Jobs: 1}
+	p, err := r.readProject(ctx)
+	if err != nil || p.isOldFormat {
+		return nil, err
+	}
+	kept, err := r.newSession(p, Request{}, cacheOnly).solve(ctx, solver.Newest)
+	if conflict, ok := errors.AsType[*solver.Conflict](err); ok {
+		for _, clash := range conflict.Clashes {
+			names = append(names, clash.Name)
+		}
+	} else if err != nil {
+		return nil, err
+	} else {
+		for _, d := range kept.disagreements() {
+			names = append(names, d.Name)
+		}
+	}
+	// A project that has never been resolved may have its libraries as plain components.
+	names = slices.DeleteFunc(names, func(name string) bool {
+		rec := p.records[manifest.Key(name)]
+		return !p.hasPins() && rec != nil && rec.isUsers()
+	})
+	slices.Sort(names)
+	return slices.Compact(names), nil
+}
