@@ -26,8 +26,8 @@ const packages, versions = 4, 3
 
 func TestMain(m *testing.M) { os.Exit(testkit.Main(m)) }
 
-// A workspace is a project whose files are in memory, and whose dependencies are real repositories.
-type workspace struct {
+// A memoryProject is one whose files are in memory, and whose dependencies are real repositories.
+type memoryProject struct {
 	t        *testing.T
 	files    map[string][]byte
 	pool     *mirrors.Pool
@@ -41,7 +41,7 @@ func newPool(t *testing.T) *mirrors.Pool {
 }
 
 // resolve applies a request, and returns the version of each package, or nil for a conflict.
-func (w *workspace) resolve(request Request) (chosen map[string]string, changedFiles int) {
+func (w *memoryProject) resolve(request Request) (chosen map[string]string, changedFiles int) {
 	pins, _ := snapshot.Parse("snapshot", w.files[meta.SnapshotPath])
 	r := &Resolver{
 		Root: Root{
@@ -68,7 +68,7 @@ func (w *workspace) resolve(request Request) (chosen map[string]string, changedF
 
 // change gets or removes a package at random, checks that a second resolve changes nothing, and
 // returns what the root then asks for. root only changes if there was no conflict.
-func (w *workspace) change(random *rand.Rand, root map[int]solvertest.Need, spell func(solvertest.Need) string) (asked []solvertest.Need, chosen map[string]string) {
+func (w *memoryProject) change(random *rand.Rand, root map[int]solvertest.Need, spell func(solvertest.Need) string) (asked []solvertest.Need, chosen map[string]string) {
 	need, wanted := randomNeed(random), maps.Clone(root)
 	request := Request{OnConflict: meta.OnConflictEarlier}
 	if _, has := root[need.Package]; has && random.IntN(2) == 0 {
@@ -125,7 +125,7 @@ func TestEarlierAgreesWithBruteForceWhateverIsInstalled(t *testing.T) {
 			}
 			box.EmptyUpstream(solvertest.Name(i)).Import(commits...)
 		}
-		w, root := &workspace{t, map[string][]byte{}, newPool(t), box.Path(testkit.RemoteDir, "{COMPONENT}.git")}, map[int]solvertest.Need{}
+		w, root := &memoryProject{t, map[string][]byte{}, newPool(t), box.Path(testkit.RemoteDir, "{COMPONENT}.git")}, map[int]solvertest.Need{}
 		for step := range 25 {
 			var chosen map[string]string
 			g.Root, chosen = w.change(random, root, spell)
@@ -185,7 +185,7 @@ func TestMasonGivesTheHighestAskedWhateverIsInstalled(t *testing.T) {
 			}
 			box.Write(dir+"/"+name+"/"+number+".toml", string(text))
 		}
-		w, root := &workspace{t, map[string][]byte{"Mason.toml": []byte("[brick]\n")}, pool, box.Path(dir)}, map[int]solvertest.Need{}
+		w, root := &memoryProject{t, map[string][]byte{"Mason.toml": []byte("[brick]\n")}, pool, box.Path(dir)}, map[int]solvertest.Need{}
 		for step := range 15 {
 			var chosen map[string]string
 			g.Root, chosen = w.change(random, root, spell)
