@@ -78,7 +78,8 @@ func faultIn(t *testing.T, line string) string {
 	if inSentence := mentioned.FindStringSubmatch(lead); inSentence != nil && !strings.Contains(lead, `"`) {
 		return `a command follows ": " and ends its line, or else -C and --top are not added to it`
 	}
-	if !strings.Contains(command, "scmproj") || strings.HasSuffix(lead, "usage: ") || strings.HasSuffix(lead, "did you mean: ") {
+	if !strings.Contains(command, "scmproj") || strings.HasPrefix(line, "git scmproj version ") ||
+		strings.HasSuffix(lead, "usage: ") || strings.HasSuffix(lead, "did you mean: ") {
 		return ""
 	}
 	steps := advice.Steps(command)

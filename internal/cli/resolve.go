@@ -7,7 +7,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
 func newResolveCommand(inv *invocation) *cobra.Command {
@@ -56,11 +55,5 @@ func (inv *invocation) checkResolved(ctx context.Context, solving *solveOptions)
 	if err != nil || len(found) == 0 {
 		return err
 	}
-	var names []string
-	refused := &refusal.Error{Next: versions.ResolveAdvice}
-	for _, d := range found {
-		names, refused.Reasons = append(names, d.Name), append(refused.Reasons, refusal.Reason{Subject: d.Name, Problem: d.Text})
-	}
-	refused.Summary = versions.Disagree(names)
-	return refused
+	return versions.RefuseDisagreements(found)
 }

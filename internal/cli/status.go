@@ -19,6 +19,8 @@ type statusDocument struct {
 	Components  []componentStatus      `json:"components"`
 	Interrupted *journal.Header        `json:"interrupted,omitempty"`
 	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
+	// Unresolved names the packages on which the manifests and the pins disagree.
+	Unresolved []string `json:"unresolved,omitempty"`
 }
 
 type componentStatus struct {
@@ -60,7 +62,7 @@ func (inv *invocation) status(ctx context.Context, options statusOptions, words 
 		return err
 	}
 	w := report.Workspace
-	err = show(inv, statusDocument{w.Dir, componentStatuses(w, report.Components), report.Interrupted, report.DroppedPins}, func() {
+	err = show(inv, statusDocument{w.Dir, componentStatuses(w, report.Components), report.Interrupted, report.DroppedPins, report.Unresolved.Names}, func() {
 		inv.printStatus(report.Components, options.all || len(words) > 0, report.Next(ctx))
 	})
 	if err == nil && options.check && !report.Settled() {

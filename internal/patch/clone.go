@@ -64,7 +64,7 @@ func (s *Session) cloneWord() string {
 	if _, err := s.survey.Find(Here); err != nil {
 		return Here
 	}
-	return refusal.Word(s.Workspace.FromCwd("."))
+	return s.Workspace.PathWord(".")
 }
 
 // joinsUnnamed reports whether a command that names no component is about the clone too. Where there is no

@@ -66,7 +66,7 @@ func (c *component) word() string {
 	return c.dirWord()
 }
 
-func (c *component) dirWord() string { return refusal.Word(c.session.Workspace.FromCwd(c.Path)) }
+func (c *component) dirWord() string { return c.session.Workspace.PathWord(c.Path) }
 
 // command words one of our commands on this component.
 func (c *component) command(verb string, args ...string) string {

@@ -7,6 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
@@ -173,7 +174,8 @@ func (s *Session) editLocal(ctx context.Context, project *workspace.Project, edi
 		return nil, err
 	}
 	if project.Local == nil && len(local.Bytes()) > 0 {
-		return nil, refusal.New(w.FromCwd(file)+" is versioned, and so cannot hold your subscription", "git rm --cached "+refusal.Word(w.FromCwd(file)))
+		return nil, refusal.New(w.FromCwd(file)+" is versioned, and so cannot hold your subscription",
+			"take it out of the repository first: "+vcs.UntrackCommand(meta.Git, w.FromCwd(project.Path), meta.LocalPath))
 	}
 	if err := edit(local); err != nil {
 		return nil, err

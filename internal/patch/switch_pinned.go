@@ -9,7 +9,7 @@ import (
 // keepPinnedPatches adds to a switch the patches that the project has pinned on the component's version. The
 // tree had them, and a release branch need not.
 func (m *move) keepPinnedPatches(ctx context.Context, planned *Switch) error {
-	patches := m.PinnedPatches(ctx)
+	patches := m.SplitPin(ctx).Patches
 	if len(patches) == 0 {
 		return nil
 	}

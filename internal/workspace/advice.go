@@ -1,10 +1,23 @@
 package workspace
 
 import (
+	"strings"
+
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
+
+// PathWord returns a path from the project's root as a word of a command that the user is to type.
+func (w *Workspace) PathWord(fromRoot string) string {
+	typed := w.FromCwd(fromRoot)
+	if w.Cwd != w.Dir && !strings.Contains(typed, "/") && typed != "." && typed != ".." {
+		// A bare word would first be taken for the name of a component, which may be another.
+		typed = "./" + typed
+	}
+	return refusal.Word(advice.NoOption(typed))
+}
 
 // WordFor returns what names a component in a command that the user is to type. A subproject's goes by its
 // path, since another project may have a component of the same name.
@@ -12,7 +25,7 @@ func (w *Workspace) WordFor(c *Component) string {
 	if c.Project.Owner == nil {
 		return refusal.Word(c.Name)
 	}
-	return refusal.Word(w.FromCwd(c.Path))
+	return w.PathWord(c.Path)
 }
 
 // GitInRoot returns a git command that acts on the root, even if the user is inside a component.

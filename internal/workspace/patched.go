@@ -30,6 +30,8 @@ type PatchedPin struct {
 	// AreUpstreams is set if only the version's tag says that they are patches, as the library's branches have
 	// them all. A tag that was moved back looks the same.
 	AreUpstreams bool
+	// OtherTag is set if Base is not the version, and is another release of the library.
+	OtherTag string
 }
 
 // SayVersion words a version with that many patches.
@@ -42,11 +44,29 @@ func SayVersion(label string, patches int) string {
 
 // SplitPin takes a pin that is here apart. It starts no process.
 func SplitPin(ctx context.Context, repo vcs.Provenance, pin vcs.Revision, version Version) (PatchedPin, error) {
-	split := PatchedPin{Base: pin}
 	marks, err := repo.Landmarks(ctx)
 	if version = version.in(marks, pin); version.Commit == pin || err != nil {
-		return split, err
+		return PatchedPin{Base: pin}, err
 	}
+	split, err := findPatches(ctx, repo, marks, pin, version)
+	if version.Branch == "" && version.Commit != "" && version.Commit != split.Base {
+		split.OtherTag = releaseAt(marks, split.Base)
+	}
+	return split, err
+}
+
+// releaseAt returns a tag of the library's that names the commit, or "".
+func releaseAt(marks vcs.Landmarks, commit vcs.Revision) string {
+	for _, tag := range slices.Sorted(maps.Keys(marks.Tags)) {
+		if marks.Tags[tag] == commit && slices.Contains(marks.Releases, commit) {
+			return tag
+		}
+	}
+	return ""
+}
+
+func findPatches(ctx context.Context, repo vcs.Provenance, marks vcs.Landmarks, pin vcs.Revision, version Version) (PatchedPin, error) {
+	split := PatchedPin{Base: pin}
 	known, err := libraryUnder(ctx, repo, marks, pin, version)
 	if err != nil {
 		return split, err
@@ -155,15 +175,15 @@ func NewestUnder(ctx context.Context, repo vcs.Provenance, line []vcs.Descent) (
 	return newest, nil
 }
 
-// PinnedPatches lists the patches in the pin of a component that has a version, as far as its own repository tells.
-func (c *Component) PinnedPatches(ctx context.Context) []vcs.Revision {
+// SplitPin takes apart the pin of a component that has a version, as far as its own repository tells.
+func (c *Component) SplitPin(ctx context.Context) PatchedPin {
 	repo := vcs.ProvenanceOf(c.Repo)
 	if repo == nil || c.Config.Resolved == "" || !c.Pin.IsGit() {
-		return nil
+		return PatchedPin{}
 	}
 	if isHere, _ := c.Repo.Contains(ctx, c.Pin, c.Pin); !isHere {
-		return nil
+		return PatchedPin{}
 	}
 	split, _ := SplitPin(ctx, repo, c.Pin, Version{Label: c.Config.Resolved})
-	return split.Patches
+	return split
 }

@@ -161,7 +161,7 @@ func (s *Survey) inspect(ctx context.Context, status *Status) error {
 		return err
 	}
 	s.findDue(status, baseline)
-	status.Patches = len(status.PinnedPatches(ctx))
+	status.Patches = len(status.SplitPin(ctx).Patches)
 	return status.compare(ctx, baseline.Revision)
 }
 

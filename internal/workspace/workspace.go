@@ -7,9 +7,7 @@ import (
 	"path"
 	"runtime"
 	"strconv"
-	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -76,12 +74,7 @@ func (w *Workspace) PathOf(place string) string {
 
 // FromCwd turns a path from the project's root into one that the user can type where they are.
 func (w *Workspace) FromCwd(fromRoot string) string {
-	typed := relpath.Between(w.Cwd, relpath.OnDisk(w.Dir, fromRoot))
-	if w.Cwd != w.Dir && !strings.Contains(typed, "/") && typed != "." && typed != ".." {
-		// A bare word would first be taken for the name of a component, which may be another.
-		return "./" + typed
-	}
-	return advice.NoOption(typed)
+	return relpath.Between(w.Cwd, relpath.OnDisk(w.Dir, fromRoot))
 }
 
 // Site returns the workspace as the journal sees it.

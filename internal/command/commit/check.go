@@ -251,7 +251,7 @@ func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commit
 	if !stale {
 		return nil
 	}
-	word := refusal.Word(c.w.FromCwd(entry.Path))
+	word := c.w.PathWord(entry.Path)
 	return refusal.New("it is stale: its pin moved to "+entry.Pin.Short()+", which a commit here would drop",
 		"bring it up to date, with your changes: git scmproj checkout --rebase "+word+
 			"\nor, to pin it as it is, name it: git scmproj commit -m MESSAGE "+word)

@@ -24,7 +24,7 @@ func ExplainKeptPins(w *workspace.Workspace, plans []*engine.SnapshotPlan) (kept
 	checkout := []string{"git scmproj checkout"}
 	for _, plan := range plans {
 		for _, entry := range plan.Entries {
-			word := refusal.Word(w.FromCwd(entry.Path))
+			word := w.PathWord(entry.Path)
 			anyway := "or pin it as it is: git scmproj snapshot " + word
 			switch {
 			case entry.Verdict == engine.Overridden:
@@ -65,7 +65,7 @@ func CheckUpToDate(w *workspace.Workspace, plans []*engine.SnapshotPlan) error {
 			if entry.Verdict == engine.Recorded {
 				changes = true
 			} else if entry.Verdict != engine.Stale && entry.Pin == "" {
-				missing = append(missing, refusal.Word(w.FromCwd(entry.Path)))
+				missing = append(missing, w.PathWord(entry.Path))
 			}
 		}
 	}

@@ -63,7 +63,7 @@ func checkPinnable(w *workspace.Workspace, named []*workspace.Component) error {
 				"to share it: git scmproj remove "+w.WordFor(c)+" && "+addCommand(w, c))
 		}
 		if c.Repo == nil {
-			return refusal.New(c.Name+" is not checked out", "git scmproj checkout "+refusal.Word(w.FromCwd(c.Path)))
+			return refusal.New(c.Name+" is not checked out", "git scmproj checkout "+w.PathWord(c.Path))
 		}
 	}
 	return nil
@@ -98,7 +98,7 @@ func workOutsidePin(ctx context.Context, w *workspace.Workspace, survey *workspa
 	if entry.Sub != nil {
 		if inner, err := engine.PlanSnapshot(ctx, survey, entry.Sub, nil); err == nil && inner.PinsChange() {
 			warn("this subproject's own snapshot is stale\nrecord and commit it first: git scmproj -C " +
-				refusal.Word(w.FromCwd(entry.Path)) + " commit -m MESSAGE")
+				w.PathWord(entry.Path) + " commit -m MESSAGE")
 		}
 	}
 	return warnings

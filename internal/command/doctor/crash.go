@@ -161,4 +161,4 @@ func (e *examination) fromRoot(name string) string {
 }
 
 // shellPath turns a path from the root into one that the user can paste where they are.
-func (e *examination) shellPath(path string) string { return refusal.Word(e.Workspace.FromCwd(path)) }
+func (e *examination) shellPath(path string) string { return e.Workspace.PathWord(path) }

@@ -36,7 +36,7 @@ func (e *examination) files(ctx context.Context) []Finding {
 	for _, project := range survey.Projects() {
 		findings = append(findings, pins(project)...)
 	}
-	if reason := versions.Glance(ctx, w.Workspace, survey.Root).Reason(); reason.Problem != "" {
+	for _, reason := range versions.Glance(ctx, w.Workspace, survey.Root).Warnings {
 		findings = append(findings, Finding{Check: Files, Verdict: Warning, Text: reason.Problem, Next: reason.Next})
 	}
 	return orWell(findings, Files, refusal.Count(len(survey.Components), "component")+" in "+refusal.Count(len(survey.Projects()), "project"))

@@ -134,7 +134,7 @@ func checkIsNew(w *workspace.Workspace, survey *workspace.Survey, c meta.Compone
 		}
 		if other.Project == survey.Root && other.Name == c.Name {
 			return refusal.New(fmt.Sprintf("there is a component %q already (%s)", c.Name, other.Config.At),
-				"give it another name: git scmproj add "+refusal.Word(c.URL)+" "+refusal.Word(w.FromCwd(c.Path))+" --name NAME")
+				"give it another name: git scmproj add "+refusal.Word(c.URL)+" "+w.PathWord(c.Path)+" --name NAME")
 		}
 	}
 	return nil

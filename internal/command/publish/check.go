@@ -140,7 +140,7 @@ func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 	if err := p.whyNotSendable(pin.Path, pin.component.Source.URL, pin.Pin, pin.missing); err != nil || pin.lacksOnlyFiles() {
 		return err
 	}
-	word := refusal.Word(p.w.FromCwd(pin.Path))
+	word := p.w.PathWord(pin.Path)
 	_, err := pin.repo.Resolve(ctx, string(pin.Pin))
 	if pin.inTempClone && errors.Is(err, vcs.ErrUnknownRevision) {
 		// A server may still hand out, by its id, the commit of a deleted branch.
@@ -162,7 +162,7 @@ func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 // refuseLanded keeps a push from bringing back a branch that was merged and deleted. A commit that was never
 // published may instead be the user's rewording of one that was.
 func (p *publisher) refuseLanded(ctx context.Context, pin *AskedPin) error {
-	next := "pin the commit that it became: git scmproj update --landed " + refusal.Word(p.w.FromCwd(pin.Path))
+	next := "pin the commit that it became: git scmproj update --landed " + p.w.PathWord(pin.Path)
 	if unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin); unpublished > 0 && p.Lease {
 		return nil
 	} else if unpublished > 0 {

@@ -69,7 +69,7 @@ func (a *pinAsker) whyNotSendable(path, url string, commit vcs.Revision, missing
 	}
 	return refusal.New(sayMissingFiles(url, commit, absent)+"\nand it is not in this workspace",
 		"whoever has it should run: git lfs push --all origin "+commit.Short()+
-			"\nor, if another remote has it: git -C "+refusal.Word(a.w.FromCwd(path))+" lfs fetch REMOTE "+commit.Short())
+			"\nor, if another remote has it: git -C "+a.w.PathWord(path)+" lfs fetch REMOTE "+commit.Short())
 }
 
 func sayMissingFiles(url string, commit vcs.Revision, missing []git.LFSFile) string {

@@ -104,7 +104,7 @@ func (p *publisher) requireClean(ctx context.Context, selection workspace.Select
 }
 
 func (p *publisher) whyNotClean(status *workspace.Status) error {
-	word := refusal.Word(p.w.FromCwd(status.Path))
+	word := p.w.PathWord(status.Path)
 	var paths []string
 	for _, change := range status.Changes {
 		paths = append(paths, change.Path)

@@ -89,7 +89,7 @@ func unpinnedCommits(ctx context.Context, c *workspace.Component) int {
 // as commit keeps the old pin otherwise.
 func (p *publisher) commitCommand(c *workspace.Component) string {
 	if baseline, _ := state.ReadBaseline(c.Repo.ControlDir()); baseline.Override {
-		return "git scmproj commit -m MESSAGE " + refusal.Word(p.w.FromCwd(c.Path))
+		return "git scmproj commit -m MESSAGE " + p.w.PathWord(c.Path)
 	}
 	return "git scmproj commit -m MESSAGE"
 }

@@ -32,7 +32,7 @@ func Choose(ctx context.Context, w *workspace.Workspace, survey *workspace.Surve
 	}
 	for _, c := range named {
 		if c.Repo == nil {
-			return nil, refusal.New(c.Name+" is not checked out", "git scmproj checkout "+refusal.Word(w.FromCwd(c.Path)))
+			return nil, refusal.New(c.Name+" is not checked out", "git scmproj checkout "+w.PathWord(c.Path))
 		}
 	}
 	chosen, err := survey.Select(choice.Only)

@@ -20,7 +20,7 @@ func (r *Report) Next(ctx context.Context) string {
 	switch {
 	case r.Interrupted != nil:
 		return "git scmproj checkout"
-	case len(r.Unresolved.Names) > 0, some(func(s *workspace.Status) bool { return s.Source.URL == "" }):
+	case r.Unresolved.NeedsResolve, some(func(s *workspace.Status) bool { return s.Source.URL == "" }):
 		return "git scmproj resolve"
 	case len(statuses) == 0:
 		return "git scmproj add URL"
@@ -41,7 +41,7 @@ func (r *Report) Next(ctx context.Context) string {
 	case some(func(s *workspace.Status) bool { return s.Unpublished > 0 && s.State == workspace.StateOK }):
 		return "git scmproj publish"
 	case dropped >= 0:
-		return "git scmproj checkout, which parks " + w.FromCwd(statuses[dropped].Path) + " once it holds no work"
+		return "to park " + w.FromCwd(statuses[dropped].Path) + " once it holds no work: git scmproj checkout"
 	default:
 		return ""
 	}

@@ -38,7 +38,7 @@ func Read(ctx context.Context, w *workspace.Workspace, selection workspace.Selec
 		return nil, err
 	}
 	r.Unresolved = versions.Glance(ctx, w, r.survey.Root)
-	if reason := r.Unresolved.Reason(); reason.Problem != "" {
+	for _, reason := range r.Unresolved.Warnings {
 		w.Warn(strings.TrimSpace(reason.Problem + "\n" + reason.Next))
 	}
 	return r, nil

@@ -127,7 +127,7 @@ func (s *switcher) readComponents(ctx context.Context, survey *workspace.Survey)
 // checkCanGetBranch refuses to move a branch that the component has already.
 func (s *switcher) checkCanGetBranch(ctx context.Context, c *workspace.Component) error {
 	if c.Repo == nil {
-		return refusal.New("it is not checked out", "git scmproj checkout "+refusal.Word(s.w.FromCwd(c.Path)))
+		return refusal.New("it is not checked out", "git scmproj checkout "+s.w.PathWord(c.Path))
 	}
 	repo, isGit := git.From(c.Repo)
 	if !isGit {
@@ -145,7 +145,7 @@ func (s *switcher) checkCanGetBranch(ctx context.Context, c *workspace.Component
 }
 
 func (s *switcher) gitSwitch(c *workspace.Component) string {
-	return "git -C " + refusal.Word(s.w.FromCwd(c.Path)) + " switch " + refusal.Word(s.Branch)
+	return "git -C " + s.w.PathWord(c.Path) + " switch " + refusal.Word(s.Branch)
 }
 
 // rootStays reports whether the root keeps its revision, so that a component may start the branch where it is.

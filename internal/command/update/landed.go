@@ -56,7 +56,7 @@ func (u *updater) findLanded(ctx context.Context, revisions *workspace.RevisionR
 	repo, _, err := revisions.Find(ctx, c, string(c.Pin))
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return "", refusal.New(c.Pin.Short()+" is neither here nor on its remote, so what it became cannot be told",
-			"ask its author to run this command; or pin the tip of its branch: git scmproj update "+refusal.Word(u.w.FromCwd(c.Path)))
+			"ask its author to run this command; or pin the tip of its branch: git scmproj update "+u.w.PathWord(c.Path))
 	}
 	if err != nil {
 		return "", err

@@ -44,5 +44,5 @@ func (u *updater) whyKept(ctx context.Context, c *workspace.Component) string {
 		next = "to take the tip as well: (" + vcs.InDir(u.w.FromCwd(c.Path), vcs.MergeCommand(tip)) + ") && git scmproj commit -m MESSAGE"
 	}
 	return c.Path + ": not updated, as its pin holds " + refusal.Count(len(own), "unpublished commit") + "\n" + next +
-		"\nor pin the tip alone: git scmproj update " + refusal.Word(u.w.FromCwd(c.Path))
+		"\nor pin the tip alone: git scmproj update " + u.w.PathWord(c.Path)
 }

@@ -59,7 +59,6 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 	if options.Landed {
 		err = u.targetLanded(ctx, &request)
 	} else if err = u.targetTips(ctx); err == nil {
-		w.RelyOn(resolver.ManifestPaths()...)
 		plan, err = options.Versions.PlanUpdate(ctx, w, u.survey, u.named)
 	}
 	if err != nil {
@@ -110,7 +109,7 @@ func (u *updater) targetTips(ctx context.Context) error {
 func heldByRevision(c *workspace.Component) refusal.Reason {
 	reason := refusal.Reason{
 		Subject: c.Path, Problem: "revision = " + c.Wanted + " holds it where it is (" + c.Config.At.String() + ")",
-		Next: "change that line and run git scmproj checkout, or delete it to follow a branch",
+		Next: "delete that line, to follow a branch; or change it, then: git scmproj checkout",
 	}
 	if c.WantedBy == workspace.ByLocal {
 		reason.Problem = "your override, revision = " + c.Wanted + ", holds it where it is"

@@ -9,38 +9,53 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
+const resolveAdvice = "pin what the manifests ask for: git scmproj resolve"
+
 // Unresolved is what a glance at the root's manifests finds amiss with the pins.
 type Unresolved struct {
-	Names []string
-	// Problem is set if a manifest cannot be read.
-	Problem error
+	// Names are the packages that disagree. NeedsResolve is set if a resolve would mend any.
+	Names        []string
+	NeedsResolve bool
+	// Warnings word that, or a manifest that cannot be read.
+	Warnings []refusal.Reason
 }
 
-// Glance holds the root's manifests against the pins, from the root's files alone. It starts no process.
+// Glance holds the root's manifests against the pins, from the files that are here. It starts no process.
 func Glance(ctx context.Context, w *workspace.Workspace, root *workspace.Project) (u Unresolved) {
 	isManaged := func(c *workspace.Component) bool { return resolver.IsManaged(c.Config) }
-	if slices.ContainsFunc(root.Components, isManaged) || resolver.ManifestIn(w.Dir) != "" {
-		u.Names, u.Problem = resolver.Glance(ctx, resolver.Root{Dir: w.Dir, Origin: root.Origin, Read: w.ReadFile, Label: w.FromCwd, Pins: root.Pins})
+	if !slices.ContainsFunc(root.Components, isManaged) && resolver.ManifestIn(w.Dir) == "" {
+		return u
+	}
+	names, err := resolver.Glance(ctx, resolver.Root{Dir: w.Dir, Origin: root.Origin, Read: w.ReadFile, Label: w.FromCwd, Pins: root.Pins})
+	if err != nil {
+		return Unresolved{Warnings: []refusal.Reason{refusal.Because("", err)}}
+	}
+	if len(names) > 0 {
+		u = Unresolved{Names: names, NeedsResolve: true, Warnings: []refusal.Reason{{Problem: sayDisagree(names), Next: resolveAdvice}}}
+	}
+	for _, c := range root.Components {
+		if tag := c.SplitPin(ctx).OtherTag; tag != "" && !slices.Contains(names, c.Name) {
+			off := resolver.OffVersion(c.Name, c.Config.Resolved, tag)
+			u.Names, u.Warnings = append(u.Names, c.Name), append(u.Warnings, refusal.Reason{Problem: c.Name + " " + off.Problem, Next: off.Next})
+		}
 	}
 	return u
 }
 
-// Reason words it. It is the zero Reason if all is well.
-func (u Unresolved) Reason() refusal.Reason {
-	switch {
-	case u.Problem != nil:
-		return refusal.Because("", u.Problem)
-	case len(u.Names) > 0:
-		return refusal.Reason{Problem: Disagree(u.Names), Next: ResolveAdvice}
-	default:
-		return refusal.Reason{}
+// RefuseDisagreements words what a check has found.
+func RefuseDisagreements(found []resolver.Disagreement) error {
+	var names []string
+	refused := &refusal.Error{}
+	for _, d := range found {
+		names, refused.Reasons = append(names, d.Name), append(refused.Reasons, refusal.Reason{Subject: d.Name, Problem: d.Text, Next: d.Next})
+		if d.Next == "" {
+			refused.Next = resolveAdvice
+		}
 	}
+	refused.Summary = sayDisagree(names)
+	return refused
 }
 
-// ResolveAdvice mends a disagreement.
-const ResolveAdvice = "pin what the manifests ask for: git scmproj resolve"
-
-// Disagree is the summary of a disagreement on these packages.
-func Disagree(names []string) string {
+func sayDisagree(names []string) string {
 	return "the manifests and the pins disagree on " + refusal.List(names)
 }

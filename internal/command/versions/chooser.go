@@ -31,6 +31,9 @@ type Chooser struct {
 	Choose func(context.Context, *resolver.Conflict) meta.ConflictChoice
 	// Note is given remarks that are not warnings.
 	Note func(text string)
+
+	// relyOn, if set, is told of each file of the root before it is read, as the user may edit it during a download.
+	relyOn func(paths ...string)
 }
 
 // Resolver returns a resolver for the workspace's root, which need not be a project yet. Close its Remotes after use.
@@ -38,6 +41,12 @@ func (ch Chooser) Resolver(ctx context.Context, w *workspace.Workspace) (*resolv
 	root, config, err := describeRoot(ctx, w)
 	if err != nil {
 		return nil, err
+	}
+	if ch.relyOn != nil {
+		root.Read = func(ctx context.Context, file string) ([]byte, error) {
+			ch.relyOn(file)
+			return w.ReadFile(ctx, file)
+		}
 	}
 	sources, err := ch.sources(ctx, w, root.Origin, config.Registries)
 	if err != nil {

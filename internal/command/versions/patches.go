@@ -73,7 +73,7 @@ func (pc *pinCarrier) carry(ctx context.Context, c *workspace.Component, p *reso
 	}
 	if c.Repo == nil {
 		return refusal.New("its pin has "+refusal.Count(len(split.Patches), "patch")+" to put on "+p.Version+", and it is not checked out",
-			"first: git scmproj checkout "+refusal.Word(pc.w.FromCwd(c.Path)))
+			"first: git scmproj checkout "+pc.w.PathWord(c.Path))
 	}
 	joined, err := pc.fetch(ctx, c, p.URL, version)
 	if err != nil {

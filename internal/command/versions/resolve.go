@@ -23,6 +23,7 @@ type Plan struct {
 
 // Plan solves a request, and passes on its warnings. The caller holds the lock.
 func (ch Chooser) Plan(ctx context.Context, w *engine.Writer, request resolver.Request) (*Plan, error) {
+	ch.relyOn = w.RelyOn
 	resolution, err := ch.Solve(ctx, w.Workspace, request)
 	if err != nil {
 		return nil, err
@@ -92,7 +93,6 @@ func (p *Plan) Annotate(result *engine.Result) {
 // Resolve solves a request, writes the files and checks out, all or nothing. A request that gets or
 // removes something leaves alone the components that it does not concern. The user's commits come along.
 func (ch Chooser) Resolve(ctx context.Context, w *engine.Writer, request resolver.Request, run engine.Request) (*Plan, *engine.Result, error) {
-	w.RelyOn(resolver.ManifestPaths()...)
 	plan, err := ch.Plan(ctx, w, request)
 	if err != nil {
 		return nil, nil, err

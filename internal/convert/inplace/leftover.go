@@ -59,5 +59,5 @@ func findGitlink(ctx context.Context, root *git.Repository, path, name string) (
 func strandedWarning(w *workspace.Workspace, c *workspace.Component, store string) string {
 	fromComponent := filepath.ToSlash(convert.Label(c.Dir, store))
 	return c.Path + " is cloned anew; the branches and stashes that it had as a submodule are still in " + convert.Label(w.Cwd, store) +
-		"\nto bring the branches in: git -C " + refusal.Word(w.FromCwd(c.Path)) + " fetch " + refusal.Word(fromComponent) + " 'refs/heads/*:refs/heads/submodule/*'"
+		"\nto bring the branches in: git -C " + w.PathWord(c.Path) + " fetch " + refusal.Word(fromComponent) + " 'refs/heads/*:refs/heads/submodule/*'"
 }

@@ -1,6 +1,7 @@
 package resolver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/registry"
 	"github.com/scmproj/git-scmproj/internal/deps/solver"
 	"github.com/scmproj/git-scmproj/internal/deps/version"
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -22,6 +24,8 @@ type Disagreement struct {
 	Pinned string `json:"pinned"`
 	Wanted string `json:"wanted"`
 	Text   string `json:"text"`
+	// Next is set where a resolve does not mend it.
+	Next string `json:"next,omitempty"`
 }
 
 // Check returns what a resolve would change in the meta files. Where the manifests have no solution, the error is a *Conflict.
@@ -35,15 +39,16 @@ func (r *Resolver) Check(ctx context.Context, onConflict meta.ConflictChoice) ([
 	if err != nil {
 		return nil, err
 	}
+	chosen.splitPins(ctx)
 	files, err := chosen.files(ctx)
 	if err != nil {
 		return nil, err
 	}
 	found := chosen.disagreements()
 	for _, c := range chosen.order {
-		text := chosen.whyRewritten(c, files)
-		if text != "" && !slices.ContainsFunc(found, func(d Disagreement) bool { return d.Name == c.of.name }) {
-			found = append(found, Disagreement{c.of.name, c.label, c.label, text})
+		why := cmp.Or(chosen.offVersion(c), refusal.Reason{Problem: chosen.whyRewritten(c, files)})
+		if why.Problem != "" && !slices.ContainsFunc(found, func(d Disagreement) bool { return d.Name == c.of.name }) {
+			found = append(found, Disagreement{Name: c.of.name, Pinned: c.label, Wanted: c.label, Text: why.Problem, Next: why.Next})
 		}
 	}
 	return found, nil
@@ -59,11 +64,11 @@ func (o *outcome) disagreements() []Disagreement {
 		} else if change.To == "" {
 			text = "is pinned, and nothing requires it"
 		}
-		found = append(found, Disagreement{change.Name, change.From, change.To, text})
+		found = append(found, Disagreement{Name: change.Name, Pinned: change.From, Wanted: change.To, Text: text})
 	}
 	for _, c := range o.order {
 		if rec := c.of.record; rec.pin != "" && rec.Resolved == c.label && o.identity(rec.URL) != c.identity {
-			found = append(found, Disagreement{c.of.name, c.label, c.label, "is asked for from another repository: " + c.url})
+			found = append(found, Disagreement{Name: c.of.name, Pinned: c.label, Wanted: c.label, Text: "is asked for from another repository: " + c.url})
 		}
 	}
 	return found

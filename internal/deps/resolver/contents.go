@@ -110,7 +110,9 @@ func (found *contents) locate(ctx context.Context, c *candidate, repo *repositor
 	} else if at := slices.IndexFunc(repo.offers, c.of.record.names); c.ref == "" && at >= 0 {
 		now = repo.offers[at]
 	}
-	found.settleRevision(ctx, c, repo, now)
+	if c.pin == "" {
+		found.revision = now.commit
+	}
 	return found.readIndex(c, repo, now.ref)
 }
 

@@ -1,7 +1,6 @@
 package resolver
 
 import (
-	"context"
 	"path"
 	"slices"
 
@@ -55,7 +54,6 @@ func (o *outcome) dropIdleGuesses() (dropped bool) {
 }
 
 func (o *outcome) describe() *Resolution {
-	o.splitPins(context.Background())
 	r := &Resolution{Root: o.project.name(), Packages: []Package{}, Links: []Link{}, Changes: o.changes()}
 	for _, home := range o.project.sheets {
 		for _, problem := range home.Warnings {

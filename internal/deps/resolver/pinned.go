@@ -16,13 +16,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// settleRevision takes the commit that the version has now, unless the candidate keeps its pin.
-func (found *contents) settleRevision(_ context.Context, c *candidate, _ *repository, now offer) {
-	if c.pin == "" {
-		found.revision = now.commit
-	}
-}
-
 // An oldPin is what the project had pinned for a chosen package.
 type oldPin struct {
 	workspace.PatchedPin
@@ -130,8 +123,28 @@ func (o *outcome) pinOf(c *candidate) vcs.Revision {
 	return c.contents.revision
 }
 
+// OffVersion words a pin that is another release than the one that project.cfg has for it.
+func OffVersion(name, recorded, tag string) refusal.Reason {
+	return refusal.Reason{
+		Subject: name, Problem: "is recorded as " + recorded + ", and pinned at the tag " + tag,
+		Next: "to pin the newest version that the manifests allow: git scmproj update " + refusal.Word(name),
+	}
+}
+
+// offVersion returns the zero Reason unless the candidate keeps such a pin.
+func (o *outcome) offVersion(c *candidate) refusal.Reason {
+	// The checkout has the version's own tag where that was before it moved.
+	if old := o.oldPins[c]; old.OtherTag != "" && old.OtherTag != old.version.ref && c.pin != "" {
+		return OffVersion(c.of.name, c.label, old.OtherTag)
+	}
+	return refusal.Reason{}
+}
+
 // movedTag warns of a pin that is kept though its version's tag is elsewhere.
 func (o *outcome) movedTag(c *candidate) []string {
+	if off := o.offVersion(c); off.Problem != "" {
+		return []string{off.Subject + " " + off.Problem + "\n" + off.Next}
+	}
 	old := o.oldPins[c]
 	if now := old.version; c.pin != "" && now.commit != "" && now.commit != old.Base && !now.isBranch {
 		return []string{fmt.Sprintf("%s keeps its pin %s, though the tag %s is at %s: one of the two has moved\nto take the tag: git scmproj update %s",

@@ -68,6 +68,7 @@ func (r *Resolver) Resolve(ctx context.Context, request Request) (*Resolution, e
 	if err != nil {
 		return nil, err
 	}
+	chosen.splitPins(ctx)
 	resolution := chosen.describe()
 	resolution.Files, err = chosen.files(ctx)
 	chosen.describeForNewt(resolution)

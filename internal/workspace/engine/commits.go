@@ -60,7 +60,7 @@ func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) err
 		}
 	}
 	goal.Revision, n.kind = t.at.Revision, Kept
-	kept, path := "kept as it is, with your "+refusal.Count(len(own.list), "commit"), refusal.Word(p.FromCwd(n.Path))
+	kept, path := "kept as it is, with your "+refusal.Count(len(own.list), "commit"), p.PathWord(n.Path)
 	switch {
 	case !isInPlace:
 		n.baseline.Revision = t.baseline.Revision
@@ -110,7 +110,7 @@ func (p *planner) joinCommits(ctx context.Context, n *node, own userCommits, goa
 		rebases, err := integrate.WouldRebase(ctx, t.repo, request)
 		if lossy, ok := errors.AsType[*integrate.LossyRebaseError](err); ok {
 			return false, refusal.New("its pin went back to "+own.onto.Short()+", but "+lossy.Error(),
-				"revert the withdrawn commits by hand, then pin the result: git scmproj snapshot "+refusal.Word(p.FromCwd(n.Path)))
+				"revert the withdrawn commits by hand, then pin the result: git scmproj snapshot "+p.PathWord(n.Path))
 		}
 		if err != nil || !rebases {
 			return false, err

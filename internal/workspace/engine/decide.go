@@ -29,7 +29,7 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	}
 	if n.WantedBy == workspace.BySnapshot && n.spec() == n.Wanted && !n.target.Stay && n.revision != n.Pin {
 		p.reader.Note(p.reader.Label(n.Project, meta.SnapshotPath) + ": the pin of " + n.Name + " is a name that can move, not a full id\n" +
-			"pin the id: git scmproj snapshot " + refusal.Word(p.FromCwd(n.Path)))
+			"pin the id: git scmproj snapshot " + p.PathWord(n.Path))
 	}
 	t := n.tree
 	n.baseline = n.baselineAt(n.revision)

@@ -18,7 +18,7 @@ func (g *Guide) routeOnlyBranch(ctx context.Context, c *workspace.Component, rep
 	to, err := vcs.PublisherOf(repo).Destination(ctx, pin)
 	dir := relpath.Between(g.w.Cwd, repo.Dir())
 	if errors.Is(err, vcs.ErrNoBranch) {
-		return Route{}, refuseUnbranched(pin, "put its only branch there: git scmproj checkout "+refusal.Word(g.w.FromCwd(c.Path)))
+		return Route{}, refuseUnbranched(pin, "put its only branch there: git scmproj checkout "+g.w.PathWord(c.Path))
 	}
 	if err != nil || g.Topic() == "" {
 		return Route{To: to}, err
