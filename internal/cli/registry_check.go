@@ -98,15 +98,15 @@ func (o registryCheckOptions) adviceToAllow(verdict registry.Verdict, offline bo
 	for _, d := range slices.Concat(verdict.Allowed, verdict.Acceptable) {
 		names = append(names, d.Name)
 	}
-	command := "git scmproj registry check --base " + refusal.Word(o.base)
+	args := []string{"--base", o.base}
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
-		command += " --allow " + refusal.Word(name)
+		args = append(args, "--allow", name)
 	}
 	if offline {
-		command += " --offline"
+		args = append(args, "--offline")
 	}
 	if o.dir != "" {
-		command += " -- " + refusal.Word(o.dir)
+		args = append(args, "--", o.dir)
 	}
-	return "a reviewer can accept a revocation, a moved source or a new chplVersion: " + command
+	return "a reviewer can accept a revocation, a moved source or a new chplVersion: git scmproj registry check " + shellLine(args)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/mason"
@@ -78,13 +79,13 @@ func (c Check) change(name string, old Entry) (found []refusal.Reason, isAccepta
 	case !mason.IsSameRelease(before, after):
 		return fault(old.File, restoreIt, changed+" in more than its source and chplVersion"), false
 	}
-	problem := changed
+	problems := []string{changed}
 	for _, key := range [][3]string{{"source", old.Brick.Source, now.Source}, {"chplVersion", old.Brick.Compiler.Text, now.Compiler.Text}} {
 		if key[1] != key[2] {
-			problem += fmt.Sprintf("; its %s was %q, and is %q", key[0], key[1], key[2])
+			problems = append(problems, fmt.Sprintf("its %s was %q, and is %q", key[0], key[1], key[2]))
 		}
 	}
-	return fault(old.File, restoreIt, "%s", problem), true
+	return fault(old.File, restoreIt, "%s", strings.Join(problems, "; ")), true
 }
 
 // letterCase keeps a new name apart from all others.

@@ -92,7 +92,7 @@ func (s *session) readInto(ctx context.Context, c *candidate, found *contents) e
 		found.index = s.project.indexes[manifest.Key(c.of.name)]
 	}
 	if found.isUnasked, found.isPartial = err != nil, err != nil; err == nil {
-		if err := found.locate(ctx, c, repo); err != nil {
+		if err := found.locate(c, repo); err != nil {
 			return err
 		}
 		found.readers = append(found.readers, repo.mirror)
@@ -101,7 +101,7 @@ func (s *session) readInto(ctx context.Context, c *candidate, found *contents) e
 }
 
 // locate settles the commit, and takes what repository.yml says of it.
-func (found *contents) locate(ctx context.Context, c *candidate, repo *repository) error {
+func (found *contents) locate(c *candidate, repo *repository) error {
 	now := c.offer
 	if c.entry != nil {
 		if now.commit = repo.tags[c.ref]; now.commit == "" && c.pin == "" {

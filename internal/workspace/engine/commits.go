@@ -14,11 +14,12 @@ import (
 // mindCommits changes the goal for the user's commits, in the tree and in its pin.
 func (p *planner) mindCommits(ctx context.Context, n *node, goal *vcs.Goal) (err error) {
 	t := n.tree
+	isThere := n.revision == t.at.Revision
 	switch p.followJoinedPin(n, goal); {
-	case goal.Branch != "", n.revision == t.at.Revision && n.revision == t.baseline.Revision:
+	case goal.Branch != "", isThere && n.revision == t.baseline.Revision:
 	case p.carriesPatches(n):
 		err = p.carryPatches(ctx, n, goal)
-	case n.revision != t.at.Revision:
+	case !isThere:
 		err = p.weighCommits(ctx, n, goal)
 	}
 	if err != nil {
