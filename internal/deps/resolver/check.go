@@ -30,16 +30,10 @@ type Disagreement struct {
 
 // Check returns what a resolve would change in the meta files. Where the manifests have no solution, the error is a *Conflict.
 func (r *Resolver) Check(ctx context.Context, onConflict meta.ConflictChoice) ([]Disagreement, error) {
-	request := Request{OnConflict: onConflict}
-	p, err := r.edited(ctx, request)
+	chosen, err := r.outcomeOf(ctx, Request{OnConflict: onConflict})
 	if err != nil {
 		return nil, err
 	}
-	chosen, err := r.choose(ctx, p, request)
-	if err != nil {
-		return nil, err
-	}
-	chosen.splitPins(ctx)
 	files, err := chosen.files(ctx)
 	if err != nil {
 		return nil, err

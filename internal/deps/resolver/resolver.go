@@ -60,6 +60,17 @@ type Want struct{ Name, Version, URL string }
 
 // Resolve solves the project's requirements. Where they have no solution, the error is a *Conflict.
 func (r *Resolver) Resolve(ctx context.Context, request Request) (*Resolution, error) {
+	chosen, err := r.outcomeOf(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	resolution := chosen.describe()
+	resolution.Files, err = chosen.files(ctx)
+	chosen.describeForNewt(resolution)
+	return resolution, err
+}
+
+func (r *Resolver) outcomeOf(ctx context.Context, request Request) (*outcome, error) {
 	p, err := r.edited(ctx, request)
 	if err != nil {
 		return nil, err
@@ -69,10 +80,7 @@ func (r *Resolver) Resolve(ctx context.Context, request Request) (*Resolution, e
 		return nil, err
 	}
 	chosen.splitPins(ctx)
-	resolution := chosen.describe()
-	resolution.Files, err = chosen.files(ctx)
-	chosen.describeForNewt(resolution)
-	return resolution, err
+	return chosen, nil
 }
 
 func (r *Resolver) choose(ctx context.Context, p *project, request Request) (*outcome, error) {
