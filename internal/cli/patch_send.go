@@ -72,7 +72,7 @@ func (inv *invocation) printSent(sent *patch.Sent, via patch.Via) {
 	switch {
 	case inv.dryRun:
 	case via.Output != "":
-		inv.console.Note("Send the file to the maintainer, who runs: git scmproj patch inbox " + refusal.Word(filepath.Base(via.Output)))
+		inv.console.Note("Send the file on; whoever gets it runs: git scmproj patch inbox " + refusal.Word(filepath.Base(via.Output)))
 	case via.Remote != "" && sent.ToFork:
 		inv.console.Note("Tell the maintainer, who runs once in the library: git scmproj patch inbox . --remote " + refusal.Word(sent.To))
 	}

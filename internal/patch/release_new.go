@@ -21,6 +21,14 @@ func (c *component) startBranch(ctx context.Context, p *library.Patch, branch st
 	if err := record.CheckBranch(branch); err != nil {
 		return nil, err
 	}
+	if short, isFull := strings.CutPrefix(branch, "refs/heads/"); isFull {
+		return nil, refusal.New("that is the full name of a ref", "give --to the branch's own: "+refusal.Word(short))
+	}
+	for other := range c.lib.Branches {
+		if strings.HasPrefix(branch, other+"/") || strings.HasPrefix(other, branch+"/") {
+			return nil, refusal.New("git cannot have it beside the branch "+other, "give --to another name")
+		}
+	}
 	landing := &Landing{Branch: branch, New: true, StartsAt: options.From}
 	own, err := c.repo.OwnBranch(ctx, branch)
 	switch {
@@ -91,7 +99,7 @@ func (c *component) checkSpelling(ctx context.Context, p *library.Patch, landing
 func meantBranch(name string, branches []string) string {
 	otherDefault := map[string]string{"main": "master", "master": "main"}[name]
 	for _, branch := range branches {
-		if strings.EqualFold(name, branch) || branch == otherDefault || slices.Contains([]string{"origin/" + branch, "refs/heads/" + branch}, name) {
+		if strings.EqualFold(name, branch) || branch == otherDefault || name == "origin/"+branch {
 			return branch
 		}
 	}

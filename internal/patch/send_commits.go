@@ -128,10 +128,11 @@ func (job *sending) build(ctx context.Context) (err error) {
 		}
 	}
 	if conflict := integrate.AsConflict(err); conflict != nil {
-		return integrate.Advice{
-			Clash:   refusal.NothingChanged + "by themselves, the commits do not apply to " + job.start.Short() + ": conflict",
-			Instead: "also name the commits that they build on; see them: " + job.git("log --oneline", job.start.Short()+"..HEAD", "--") + words(conflict.Paths[:1]),
-		}.Explain(err)
+		next := "also name the commits that they build on; see them: " + job.git("log --oneline", job.start.Short()+"..HEAD", "--") + words(conflict.Paths[:1])
+		if isOnPatch, _ := job.repo.Contains(ctx, job.from.Revision, job.start); job.existing != nil && !isOnPatch {
+			next += "\nor, if you have rewritten what you sent, send it as a new patch: " + job.command("patch send", "--name", "NAME")
+		}
+		return integrate.Advice{Clash: refusal.NothingChanged + "by themselves, the commits do not apply to " + job.start.Short() + ": conflict", Instead: next}.Explain(err)
 	}
 	if err != nil || job.existing != nil {
 		return err

@@ -69,6 +69,9 @@ func (s *Session) Switch(ctx context.Context, options SwitchOptions) (*Switched,
 	if switched.Actions, err = m.apply(ctx, nil); err != nil {
 		return nil, err
 	}
+	if !switched.Merged && c.lacksVersion(ctx, branch) {
+		s.Warn(c.label() + ": " + branch + " lacks version " + c.Config.Resolved + ", which the project has pinned\nto go back: git scmproj undo")
+	}
 	return switched, c.letGo(p)
 }
 

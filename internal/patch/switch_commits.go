@@ -21,7 +21,7 @@ func (m *move) switchTo(ctx context.Context, p *library.Patch, branch string) (*
 		return nil, err
 	}
 	target := m.lib.Branches[branch]
-	own, err := m.unreleased(ctx, loose, p.Tip, target)
+	own, err := m.unreleased(ctx, loose, p, target)
 	if err != nil {
 		return nil, err
 	}
@@ -109,18 +109,24 @@ func (m *move) commonPart(ctx context.Context, p *library.Patch, target vcs.Revi
 	return common, nil
 }
 
-// unreleased lists the user's commits whose change none of tips has. A pull rebases a patch that went
-// by file, and so leaves copies of its commits.
-func (m *move) unreleased(ctx context.Context, loose library.Split, tips ...vcs.Revision) ([]vcs.Revision, error) {
-	own := library.IDs(loose.Plain())
-	for _, tip := range tips {
-		unapplied, err := m.repo.Unapplied(ctx, m.from.Revision, tip)
-		if err != nil {
+// unreleased lists the user's commits whose change is neither in target, nor one of the patch's own. A pull
+// rebases a patch that went by file, and so leaves copies of its commits.
+func (m *move) unreleased(ctx context.Context, loose library.Split, p *library.Patch, target vcs.Revision) ([]vcs.Revision, error) {
+	contents, err := m.lib.Contents(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	lacks := map[vcs.Revision][]vcs.Revision{}
+	for _, tip := range []vcs.Revision{target, p.Tip, contents.Base} {
+		if lacks[tip], err = m.repo.Unapplied(ctx, m.from.Revision, tip); err != nil {
 			return nil, err
 		}
-		own = slices.DeleteFunc(own, func(id vcs.Revision) bool { return !slices.Contains(unapplied, id) })
 	}
-	return own, nil
+	return slices.DeleteFunc(library.IDs(loose.Plain()), func(id vcs.Revision) bool {
+		// The patch may build on another, which is not released with it.
+		isOfPatch := !slices.Contains(lacks[p.Tip], id) && slices.Contains(lacks[contents.Base], id)
+		return isOfPatch || !slices.Contains(lacks[target], id)
+	}), nil
 }
 
 func (m *move) replayOn(ctx context.Context, target vcs.Revision, given, own []vcs.Revision) error {
@@ -129,7 +135,13 @@ func (m *move) replayOn(ctx context.Context, target vcs.Revision, given, own []v
 		return err
 	}
 	m.to.Revision = target
-	return m.replay(ctx, waiting, own)
+	if err := m.replay(ctx, waiting, nil); err != nil {
+		return err
+	}
+	if err := m.keepPinnedPatches(ctx, own); err != nil {
+		return err
+	}
+	return m.replay(ctx, nil, own)
 }
 
 // givenTips lists the releases, and the pins unless they are commits of the user's own.

@@ -80,12 +80,12 @@ func (u *update) autoSwitch(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		i := slices.IndexFunc(u.subscription.Branches, func(branch string) bool { return slices.Contains(releases, branch) })
+		i := slices.IndexFunc(u.subscription.Branches, func(branch string) bool {
+			return slices.Contains(releases, branch) && !u.lacksVersion(ctx, branch)
+		})
 		if i >= 0 && (taken != "" || u.from.Branch == p.Branch()) {
-			if u.switched, err = u.switchTo(ctx, p, u.subscription.Branches[i]); err != nil {
-				return err
-			}
-			return u.keepPinnedPatches(ctx, u.switched)
+			u.switched, err = u.switchTo(ctx, p, u.subscription.Branches[i])
+			return err
 		}
 	}
 	return nil

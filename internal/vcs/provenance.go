@@ -1,6 +1,9 @@
 package vcs
 
-import "context"
+import (
+	"context"
+	"strings"
+)
 
 // The prefixes of branches that hold patches, and so are no part of a library's own work.
 const (
@@ -9,6 +12,11 @@ const (
 	// PatchedPrefix starts a branch that was made for a version with patches on top.
 	PatchedPrefix = "scmproj/patched/"
 )
+
+// HoldsPatches reports whether a branch has one of those prefixes.
+func HoldsPatches(branch string) bool {
+	return strings.HasPrefix(branch, PatchPrefix) || strings.HasPrefix(branch, PatchedPrefix)
+}
 
 // Provenance tells where commits came from. Only git has it, as versions come from nowhere else. It uses
 // no network, and no process unless only git can read the repository.
@@ -20,6 +28,8 @@ type Provenance interface {
 	Parents(ctx context.Context, rev Revision) ([]Revision, error)
 	// ChangedPaths lists, in order, the paths that differ between two commits.
 	ChangedPaths(ctx context.Context, from, to Revision) ([]string, error)
+	// HoldsChange reports whether two commits differ, and holder has all of that change. It starts processes.
+	HoldsChange(ctx context.Context, holder, from, to Revision) (bool, error)
 }
 
 // ProvenanceOf returns nil for a system that cannot tell.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -146,7 +147,7 @@ func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 		// A server may still hand out, by its id, the commit of a deleted branch.
 		_, err = pin.repo.Fetch(ctx, pin.component.Source, string(pin.Pin))
 	}
-	if err == nil && pin.answer.Tip != "" {
+	if err == nil && pin.answer.Tip != "" && !isCarried(ctx, pin) {
 		var landed bool
 		if landed, err = topics.LandedOn(ctx, pin.repo, pin.Pin, pin.answer.Tip); landed {
 			return p.refuseLanded(ctx, pin)
@@ -157,6 +158,21 @@ func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 			"its author should run: git scmproj publish\nor pin the tip of its branch instead: git scmproj update "+word)
 	}
 	return err
+}
+
+// isCarried reports whether a pin was made to put patches on a version. That version lacks them, whichever branch has them.
+func isCarried(ctx context.Context, pin *AskedPin) bool {
+	history := vcs.ProvenanceOf(pin.repo)
+	if history == nil || pin.component.Config.Resolved == "" {
+		return false
+	}
+	marks, _ := history.Landmarks(ctx)
+	for branch, tip := range marks.Local {
+		if holds, _ := pin.repo.Contains(ctx, tip, pin.Pin); holds && strings.HasPrefix(branch, vcs.PatchedPrefix) {
+			return true
+		}
+	}
+	return false
 }
 
 // refuseLanded keeps a push from bringing back a branch that was merged and deleted. A commit that was never

@@ -154,8 +154,8 @@ func (p *publisher) planPushes(ctx context.Context) ([]*branchPush, error) {
 			if s.err = p.whyNotPushable(ctx, pin); s.err == nil && !s.isFilesOnly {
 				s.err = cmp.Or(p.route(ctx, s, pin.component, pin.Pin), p.checkSubmodules(ctx, pin))
 			}
-			if pin.isProject {
-				// The commits after the pin have pins that nobody has checked.
+			if pin.isProject || vcs.HoldsPatches(s.to.Branch) {
+				// After the pin come pins that nobody has checked, or the commits that the user has kept back from a patch.
 				s.to.Tip = pin.Pin
 			}
 			pushes = append(pushes, s)

@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
@@ -71,9 +72,12 @@ func (pc *pinCarrier) carry(ctx context.Context, c *workspace.Component, p *reso
 	if c.Repo == nil && version == split.Base {
 		return nil
 	}
+	toPut := "its pin has " + refusal.Count(len(split.Patches), "patch") + " to put on " + p.Version
 	if c.Repo == nil {
-		return refusal.New("its pin has "+refusal.Count(len(split.Patches), "patch")+" to put on "+p.Version+", and it is not checked out",
-			"first: git scmproj checkout "+pc.w.PathWord(c.Path))
+		return refusal.New(toPut+", and it is not checked out", "first: git scmproj checkout "+pc.w.PathWord(c.Path))
+	}
+	if repo, isGit := git.From(c.Repo); isGit && repo.IsShallow() && version != split.Base {
+		return refusal.New(toPut+", and it is a shallow clone", "get the rest of its history: "+vcs.CommandIn(meta.Git, pc.w.FromCwd(c.Path), "fetch --unshallow"))
 	}
 	joined, err := pc.fetch(ctx, c, p.URL, version)
 	if err != nil {

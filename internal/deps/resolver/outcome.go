@@ -94,6 +94,9 @@ func (o *outcome) describePackage(c *candidate) Package {
 	if p.Patches > 0 && c.pin == "" {
 		p.ToCarry = &old.PatchedPin
 	}
+	if o.offVersion(c).Problem != "" {
+		p.Patches = 0
+	}
 	return p
 }
 

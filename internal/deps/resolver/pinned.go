@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -57,11 +58,14 @@ func (o *outcome) splitPin(ctx context.Context, c *candidate) oldPin {
 		}
 	}
 	// Only the checkout knows what the user did, and where a tag or branch was. Only the remote knows all that is new.
-	if checkout := o.Root.Checkouts[rec.Name]; vcs.ProvenanceOf(checkout) != nil && (remote == nil || len(remote.Patches) > 0) {
+	if checkout, isGit := git.From(o.Root.Checkouts[rec.Name]); isGit && (remote == nil || len(remote.Patches) > 0 && !checkout.IsShallow()) {
 		if isHere, _ := checkout.Contains(ctx, version.Commit, version.Commit); !isHere {
 			version.Commit = ""
 		}
-		if split, err := workspace.SplitPin(ctx, vcs.ProvenanceOf(checkout), rec.pin, version); err == nil {
+		if split, err := workspace.SplitPin(ctx, checkout, rec.pin, version); err == nil {
+			if split.Base == old.Base {
+				split.OtherTag = cmp.Or(old.OtherTag, split.OtherTag)
+			}
 			old.PatchedPin = split
 		}
 	}

@@ -128,7 +128,7 @@ func makesCommit(message string) bool {
 
 func addBranch(marks vcs.Landmarks, name string, tip vcs.Revision, log []refUpdate) {
 	isStartedHere := len(log) > 0 && log[0].from == "" && log[0].message == "update by push"
-	if isStartedHere || strings.HasPrefix(name, vcs.PatchPrefix) || strings.HasPrefix(name, vcs.PatchedPrefix) {
+	if isStartedHere || vcs.HoldsPatches(name) {
 		marks.Patches[name] = append(marks.Patches[name], tip)
 		return
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/lostpins"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
@@ -110,6 +111,9 @@ func (w *Writer) describeStep(step journal.Step) (verb, subject string) {
 		}
 		return "wrote", subject
 	case *journal.Note:
+		if step.Name != lostpins.FileName {
+			return "changed the settings of", subject
+		}
 		return "noted dropped pins of", subject
 	case journal.Borrower:
 		return "copied history into", subject

@@ -158,8 +158,7 @@ func (n *node) endOnPatchedBranch(ctx context.Context, goal *vcs.Goal, holdsAllW
 		return err
 	}
 	current := n.tree.at.Branch
-	isPrivate := current != "" && marks.Mainlines[current] == nil && marks.Patches[current] == nil &&
-		!strings.HasPrefix(current, vcs.PatchPrefix) && !strings.HasPrefix(current, vcs.PatchedPrefix)
+	isPrivate := current != "" && marks.Mainlines[current] == nil && marks.Patches[current] == nil && !vcs.HoldsPatches(current)
 	if isPrivate && holdsAllWork {
 		goal.Branch = current
 		return nil

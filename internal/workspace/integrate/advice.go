@@ -33,7 +33,9 @@ func (a Advice) Explain(err error) error {
 	} else if conflict != nil {
 		return refusal.New(a.Clash+" in "+refusal.List(conflict.Paths), cmp.Or(a.Instead, "settle it by hand: "+byHand(conflict.ByHand)))
 	}
-	if lossy, ok := errors.AsType[*LossyRebaseError](err); ok {
+	if lossy, ok := errors.AsType[*LossyRebaseError](err); ok && lossy.Squashes {
+		return refusal.New(lossy.Error(), "carry your changes over as one commit: "+vcs.InDir(a.Dir, lossy.ByHand)+"\n"+a.Then)
+	} else if ok {
 		return refusal.New(lossy.Error(), "merge instead: "+byHand(lossy.ByHand))
 	}
 	return err

@@ -48,7 +48,7 @@ func (j *Joiner) carry(ctx context.Context, id state.ID, repo vcs.Repository, st
 	}
 	// A merge keeps all that the stack has, and so must bring nothing but patches.
 	mayMerge := len(c.Foreign) == 0
-	isAllKept := len(workspace.WithoutMerges(c.line)) == len(c.Kept)
+	isAllKept := slices.Equal(slices.Sorted(slices.Values(workspace.WithoutMerges(c.line))), slices.Sorted(slices.Values(c.Kept)))
 	if c.Revision = stack.Tip; isOnTop && mayMerge && isAllKept {
 		return c, nil
 	}
@@ -56,7 +56,12 @@ func (j *Joiner) carry(ctx context.Context, id state.ID, repo vcs.Repository, st
 	lossy, err := c.lossyMerge(ctx, repo)
 	switch {
 	case err != nil:
-	case lossy != "" && (!mayMerge || mustRebase && !isOnTop):
+	case lossy != "" && !mayMerge:
+		var base vcs.Revision
+		if base, err = c.rebaseFrom(ctx, repo); err == nil {
+			err = &LossyRebaseError{Merge: describe(ctx, repo, lossy), ByHand: squashCommand(base, stack), Squashes: true}
+		}
+	case lossy != "" && mustRebase && !isOnTop:
 		err = &LossyRebaseError{Merge: describe(ctx, repo, lossy), ByHand: vcs.MergeCommand(stack.Onto)}
 	case lossy != "", mayMerge && isAllKept && c.IsShared && !mustRebase:
 		c.Result, err = j.Join(ctx, id, repo, merge)
@@ -67,6 +72,12 @@ func (j *Joiner) carry(ctx context.Context, id state.ID, repo vcs.Repository, st
 		}
 	}
 	return c, err
+}
+
+// squashCommand puts all that the stack has changed since base on its new version, as one commit.
+func squashCommand(base vcs.Revision, stack Stack) string {
+	return "git switch --detach " + stack.Onto.Short() + " && git diff-tree -p --binary " + base.Short() + " " + stack.Tip.Short() +
+		" | git apply --3way && git commit -m MESSAGE"
 }
 
 // lossyMerge returns a merge of the user's that has changes of its own, or "".

@@ -47,8 +47,9 @@ type LossyRebaseError struct {
 	Merge vcs.Commit
 	// IsClean is set if the merge has no changes of its own, and it is the order of the commits that matters.
 	IsClean bool
-	// ByHand is the command that merges instead, in the working tree.
-	ByHand string
+	// ByHand is the command that merges instead, in the working tree. Where a merge would not do, it Squashes.
+	ByHand   string
+	Squashes bool
 }
 
 func (e *LossyRebaseError) Error() string {

@@ -96,8 +96,13 @@ func SortPatches(ctx context.Context, repo vcs.Repository, stack Stack) (sorted 
 	if err != nil {
 		return sorted, err
 	}
+	merged := slices.DeleteFunc(slices.Clone(patches), func(id vcs.Revision) bool { return slices.Contains(lacked, id) })
+	areReverted, err := s.areReverted(ctx, merged)
+	if err != nil {
+		return sorted, err
+	}
 	for _, id := range patches {
-		if copied[id] || !slices.Contains(lacked, id) {
+		if copied[id] || slices.Contains(merged, id) && !areReverted {
 			sorted.Landed = append(sorted.Landed, id)
 		} else {
 			sorted.Kept = append(sorted.Kept, id)

@@ -100,3 +100,16 @@ func (s *sorter) isPartOf(ctx context.Context, commit vcs.Descent, tip, base vcs
 	}
 	return s.repo.Landed(ctx, commit.Revision, cmp.Or(commit.Parents...), tip)
 }
+
+// areReverted reports whether Onto, which has these commits in its history, has taken back all that they changed.
+// To take back some is what a follow-up may do.
+func (s *sorter) areReverted(ctx context.Context, commits []vcs.Revision) (bool, error) {
+	if len(commits) == 0 {
+		return false, nil
+	}
+	under, err := s.history.Parents(ctx, commits[0])
+	if len(under) == 0 || err != nil {
+		return false, err
+	}
+	return s.history.HoldsChange(ctx, s.Onto, commits[len(commits)-1], under[0])
+}
