@@ -56,7 +56,7 @@ func (e *NetworkError) Advice() string {
 	case Offline:
 		return GoOnline + ", or first, while online: git scmproj fetch"
 	default:
-		return "check the URL; to use another on this machine: git scmproj override COMPONENT url=URL"
+		return "check the URL; if it is a component's, to use another on this machine: git scmproj override COMPONENT url=URL"
 	}
 }
 

@@ -49,8 +49,15 @@ func SplitPin(ctx context.Context, repo vcs.Provenance, pin vcs.Revision, versio
 		return PatchedPin{Base: pin}, err
 	}
 	split, err := findPatches(ctx, repo, marks, pin, version)
-	if version.Branch == "" && version.Commit != "" && version.Commit != split.Base {
-		split.OtherTag = releaseAt(marks, split.Base)
+	if err != nil || version.Commit == "" || version.Commit == split.Base {
+		return split, err
+	}
+	if split.OtherTag = releaseAt(marks, split.Base); split.OtherTag != "" && version.Branch != "" {
+		// A branch has many commits, and some are releases.
+		var beyond []vcs.Descent
+		if beyond, err = repo.Above(ctx, split.Base, append(marks.Mainlines[version.Branch], version.Commit)...); len(beyond) == 0 {
+			split.OtherTag = ""
+		}
 	}
 	return split, err
 }

@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"bytes"
 	"context"
 	"os"
 	"path"
@@ -38,7 +39,9 @@ func (s *Survey) findDue(status *Status, baseline state.Baseline) {
 	}
 	if status.NewtIndex != nil {
 		dest := path.Join(status.Project.Path, newtindex.Placed(status.Name))
-		due(!files.Exists(relpath.OnDisk(s.Workspace.Dir, dest)), dest+" is missing")
+		placed, err := files.Read(relpath.OnDisk(s.Workspace.Dir, dest))
+		due(err != nil, dest+" is missing")
+		due(err == nil && !bytes.Equal(placed, status.NewtIndex), dest+" is not the project's")
 	}
 }
 

@@ -26,15 +26,18 @@ func Glance(ctx context.Context, w *workspace.Workspace, root *workspace.Project
 	if !slices.ContainsFunc(root.Components, isManaged) && resolver.ManifestIn(w.Dir) == "" {
 		return u
 	}
-	names, err := resolver.Glance(ctx, resolver.Root{Dir: w.Dir, Origin: root.Origin, Read: w.ReadFile, Label: w.FromCwd, Pins: root.Pins})
+	found, err := resolver.Glance(ctx, resolver.Root{Dir: w.Dir, Origin: root.Origin, Read: w.ReadFile, Label: w.FromCwd, Pins: root.Pins})
 	if err != nil {
 		return Unresolved{Warnings: []refusal.Reason{refusal.Because("", err)}}
 	}
-	if len(names) > 0 {
+	if names := found.Disagreeing; len(names) > 0 {
 		u = Unresolved{Names: names, NeedsResolve: true, Warnings: []refusal.Reason{{Problem: sayDisagree(names), Next: resolveAdvice}}}
+	} else if names := found.LackingIndex; len(names) > 0 {
+		lacking := refusal.Reason{Problem: "the project has no copy of the repository.yml that newt needs for " + refusal.List(names), Next: "get it: git scmproj resolve"}
+		u = Unresolved{Names: names, NeedsResolve: true, Warnings: []refusal.Reason{lacking}}
 	}
 	for _, c := range root.Components {
-		if tag := c.SplitPin(ctx).OtherTag; tag != "" && !slices.Contains(names, c.Name) {
+		if tag := c.SplitPin(ctx).OtherTag; tag != "" && !slices.Contains(u.Names, c.Name) {
 			off := resolver.OffVersion(c.Name, c.Config.Resolved, tag)
 			u.Names, u.Warnings = append(u.Names, c.Name), append(u.Warnings, refusal.Reason{Problem: c.Name + " " + off.Problem, Next: off.Next})
 		}

@@ -45,7 +45,7 @@ func (p *Plan) Offer(ctx context.Context, set *registry.Set, source registry.Sou
 	}
 	base := registry.ShelfOf(published)
 	e := &Entry{Registry: source.Location, Branch: "release/" + p.Name + "-" + p.Version, Path: base.Path(p.Name, p.number)}
-	if e.data, err = p.entryText(ctx, e.Registry); err != nil {
+	if e.data, err = p.entryText(ctx, whereServed(ctx, set.Remotes.Git, e.Registry)); err != nil {
 		return err
 	}
 	if published[e.Path] != nil {

@@ -1,9 +1,14 @@
 package release
 
 import (
+	"cmp"
+	"context"
+	"path/filepath"
+
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/mason"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/vcs/trust"
 )
 
@@ -28,4 +33,17 @@ func checkNothingLocal(registry, origin string, brick *mason.Brick) error {
 		return nil
 	}
 	return &refusal.Error{Summary: "nothing was released: the users of " + repourl.Mask(registry) + " could not follow the entry", Reasons: reasons}
+}
+
+// whereServed returns the origin of a registry that is a clone on this machine, as that is where its entries go.
+func whereServed(ctx context.Context, system *git.System, registry string) string {
+	if !filepath.IsAbs(registry) {
+		return registry
+	}
+	clone, err := system.At(registry)
+	if err != nil {
+		return registry
+	}
+	origin, _ := clone.Origin(ctx)
+	return cmp.Or(origin, registry)
 }

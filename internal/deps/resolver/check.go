@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/deps/manifest/mason"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/projectcfg"
 	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
 	"github.com/scmproj/git-scmproj/internal/deps/registry"
@@ -73,6 +74,9 @@ func (o *outcome) whyRewritten(c *candidate, files map[string][]byte) string {
 	if _, isChanged := files[newtindex.Kept(c.of.name)]; isChanged {
 		return newtindex.Kept(c.of.name) + ", which newt needs, is missing or out of date"
 	}
+	if locked := c.of.record.locked; locked.Name != "" && files[mason.LockPath] != nil && !o.lockChoice(c).IsCodeOf(locked) {
+		return mason.LockPath + " has other code than the pin"
+	}
 	own := o.project.own()
 	editor, err := meta.Edit(own.label, own.data)
 	isOutdated := func(s meta.Setting) bool { return editor.Get(projectcfg.Section(c.of.name), s.Key) != s.Value }
@@ -82,15 +86,22 @@ func (o *outcome) whyRewritten(c *candidate, files map[string][]byte) string {
 	return ""
 }
 
-// Glance returns the packages whose records do not meet the root's own manifests. It opens no repository, and so
-// takes each pin to need what is recorded.
-func Glance(ctx context.Context, root Root) (names []string, err error) {
+// Glanced is what Glance finds.
+type Glanced struct {
+	// Disagreeing names the packages whose records do not meet the root's own manifests, and LackingIndex those
+	// whose repository.yml the project has not kept for newt.
+	Disagreeing, LackingIndex []string
+}
+
+// Glance opens no repository, and so takes each pin to need what is recorded.
+func Glance(ctx context.Context, root Root) (found Glanced, err error) {
+	var names []string
 	nowhere := &mirrors.Pool{}
 	none := &registry.Set{Remotes: nowhere}
 	r := &Resolver{Root: root, Remotes: nowhere, Registries: none, Public: none, Compiler: func() version.Version { return version.Version{} }, Jobs: 1}
 	p, err := r.readProject(ctx)
 	if err != nil || p.isOldFormat {
-		return nil, err
+		return found, err
 	}
 	kept, err := r.newSession(p, Request{}, cacheOnly).solve(ctx, solver.Newest)
 	if conflict, ok := errors.AsType[*solver.Conflict](err); ok {
@@ -98,8 +109,9 @@ func Glance(ctx context.Context, root Root) (names []string, err error) {
 			names = append(names, clash.Name)
 		}
 	} else if err != nil {
-		return nil, err
+		return found, err
 	} else {
+		found.LackingIndex = kept.lackingIndex()
 		for _, d := range kept.disagreements() {
 			names = append(names, d.Name)
 		}
@@ -110,5 +122,6 @@ func Glance(ctx context.Context, root Root) (names []string, err error) {
 		return !p.hasPins() && rec != nil && rec.isUsers()
 	})
 	slices.Sort(names)
-	return slices.Compact(names), nil
+	found.Disagreeing = slices.Compact(names)
+	return found, nil
 }

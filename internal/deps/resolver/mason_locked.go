@@ -59,7 +59,9 @@ func (s *session) atLockedCommit(ctx context.Context, p *pkg, repo *repository, 
 
 // isHeldByLock reports whether a candidate is the version that Mason.lock brought, though nobody asks for it.
 func (c *candidate) isHeldByLock() bool {
-	return c == c.of.installed && c.of.record.followsLock && c.version.Known() && !c.isAsked && !c.of.isOpen
+	p := c.of
+	isRecorded := c == p.installed || p.isUpdating && !p.isNamed && p.record.names(c.offer)
+	return isRecorded && p.record.followsLock && c.version.Known() && !c.isAsked && !p.isOpen
 }
 
 // lockAsSource is what resolved-from says of a version that the lock holds. Without that record, the next
@@ -78,24 +80,37 @@ func (p *project) leaveLock(name string) {
 	}
 }
 
-func (o *outcome) overruledLocks() (warnings []string) {
+func (o *outcome) overruledLocks(ctx context.Context) (warnings []string) {
 	for _, c := range o.order {
-		warnings = append(warnings, o.overruledLock(c)...)
+		warnings = append(warnings, o.overruledLock(ctx, c)...)
 	}
 	return warnings
 }
 
-// overruledLock warns where Mason.lock has code that the manifests allow, and that is not taken.
-func (o *outcome) overruledLock(c *candidate) []string {
-	rec := c.of.record
+// lockChoice is as much of a candidate's table in Mason.lock as tells its code.
+func (o *outcome) lockChoice(c *candidate) mason.Choice {
 	chosen := mason.Choice{Locked: c.asLocked()}
 	for _, e := range o.incoming[c.of] {
 		chosen.AskedRevision = cmp.Or(chosen.AskedRevision, e.Ref)
 	}
-	if rec.locked.Name == "" || c.of.isUpdating || chosen.IsCodeOf(rec.locked) {
+	return chosen
+}
+
+// overruledLock warns where Mason.lock has code that the manifests allow, and that is not taken.
+func (o *outcome) overruledLock(ctx context.Context, c *candidate) []string {
+	rec, chosen := c.of.record, o.lockChoice(c)
+	if rec.locked.Name == "" || c.of.isUpdating {
 		return nil
 	}
+	if chosen.IsCodeOf(rec.locked) {
+		return o.overruledSource(c)
+	}
 	if c.pin != "" && chosen.Revision != "" && rec.locked.Revision != "" {
+		if checkout := o.Root.Checkouts[rec.Name]; checkout != nil {
+			if isAhead, _ := checkout.Contains(ctx, c.pin, vcs.Revision(rec.locked.Revision)); isAhead {
+				return nil
+			}
+		}
 		return []string{fmt.Sprintf("%s: %s was at %s, and goes back to its pin %s\nto move the pin: git scmproj update %s",
 			rec.locked.At, c.of.name, vcs.Revision(rec.locked.Revision).Short(), c.pin.Short(), refusal.Word(c.of.name))}
 	}
@@ -110,4 +125,14 @@ func (o *outcome) overruledLock(c *candidate) []string {
 	}
 	return []string{fmt.Sprintf("%s: %s was at %s, and goes back to %s\nto take that version: git scmproj get %s",
 		rec.locked.At, c.of.name, locked, c.label, refusal.Word(c.of.name+"@"+locked.String()))}
+}
+
+// overruledSource warns where the first resolve takes the locked version from another repository, as mason would.
+func (o *outcome) overruledSource(c *candidate) []string {
+	rec := c.of.record
+	if rec.pin != "" || !rec.followsLock || !c.version.Known() || rec.locked.Source == "" || o.identity(rec.locked.Source) == c.identity {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s: %s came from %s, and now comes from %s\nto keep that repository: git scmproj get %s --url %s",
+		rec.locked.At, c, rec.locked.Source, c.url, refusal.Word(c.of.name+"@"+manifest.RevisionAsk("v"+c.label).Text), refusal.Word(rec.locked.Source))}
 }

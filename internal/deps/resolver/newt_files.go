@@ -56,12 +56,15 @@ func (o *outcome) addNewtFiles(ctx context.Context, files map[string][]byte) err
 // isLeftOut reports whether newt would want a repository that the project does not get.
 func (o *outcome) isLeftOut(name string) bool { return o.wants(name) && !o.has(name) }
 
-// lacksIndex reports whether newt needs a repository.yml that only a download can give.
-func (o *outcome) lacksIndex() bool {
-	return o.project.sheet(newt.Kind{}) != nil && slices.ContainsFunc(o.edges, func(e *edge) bool {
-		found := o.chosen[e.to].contents
-		return e.Indexed && e.Style != manifest.Revision && found.isUnasked && found.index == nil
-	})
+// lackingIndex names the packages for which newt needs a repository.yml that only a download can give.
+func (o *outcome) lackingIndex() (names []string) {
+	for _, c := range o.order {
+		needsOne := slices.ContainsFunc(o.incoming[c.of], func(e *edge) bool { return e.Indexed && e.Style != manifest.Revision })
+		if needsOne && c.contents.isUnasked && c.contents.index == nil && o.project.sheet(newt.Kind{}) != nil {
+			names = append(names, c.of.name)
+		}
+	}
+	return names
 }
 
 // describeForNewt adds to a resolution, which has its files, what concerns newt alone.

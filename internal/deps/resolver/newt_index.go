@@ -12,6 +12,12 @@ import (
 
 // readIndex takes what repository.yml says of the candidate, which is at ref.
 func (found *contents) readIndex(c *candidate, repo *repository, ref string) error {
+	if found.index != nil && c.version.Known() {
+		// The index that was kept with the pin says which ref that came from.
+		if at := slices.IndexFunc(found.index.Releases, func(r newt.Release) bool { return r.Version.Equal(c.version) }); at >= 0 {
+			ref = found.index.Releases[at].Ref
+		}
+	}
 	if found.index = cmp.Or(found.index, repo.index); found.index == nil {
 		if repo.hasBrokenIndex {
 			found.warnings = append(found.warnings, fmt.Sprintf("%s gets none of the dependencies in its %v", c, repo.indexErr))
@@ -25,10 +31,12 @@ func (found *contents) readIndex(c *candidate, repo *repository, ref string) err
 		found.isPartial = true
 	}
 	needs, err := found.index.Requirements(ref)
-	found.requirements = append(found.requirements, needs...)
-	if err == nil && ref != "" && !c.version.Known() {
-		found.suggested, err = found.index.Like(repo.modelFor(found.index, ref, found.revision))
+	if err != nil || ref == "" || c.version.Known() {
+		found.requirements = append(found.requirements, needs...)
+		return err
 	}
+	like, err := found.index.Like(repo.modelFor(found.index, ref, found.revision))
+	found.suggested = append(needs, like...)
 	return err
 }
 

@@ -1,6 +1,7 @@
 package resolver
 
 import (
+	"context"
 	"path"
 	"slices"
 
@@ -53,7 +54,7 @@ func (o *outcome) dropIdleGuesses() (dropped bool) {
 	return dropped
 }
 
-func (o *outcome) describe() *Resolution {
+func (o *outcome) describe(ctx context.Context) *Resolution {
 	r := &Resolution{Root: o.project.name(), Packages: []Package{}, Links: []Link{}, Changes: o.changes()}
 	for _, home := range o.project.sheets {
 		for _, problem := range home.Warnings {
@@ -74,7 +75,7 @@ func (o *outcome) describe() *Resolution {
 			r.Touched = append(r.Touched, old.Name)
 		}
 	}
-	r.Warnings = append(r.Warnings, o.overruledLocks()...)
+	r.Warnings = append(r.Warnings, o.overruledLocks(ctx)...)
 	for _, e := range o.edges {
 		link := Link{To: e.to.name, Constraint: e.Text, Guessed: o.isPassed(e), Overridden: e.isOverridden()}
 		if e.from != nil {

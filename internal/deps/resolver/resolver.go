@@ -64,7 +64,7 @@ func (r *Resolver) Resolve(ctx context.Context, request Request) (*Resolution, e
 	if err != nil {
 		return nil, err
 	}
-	resolution := chosen.describe()
+	resolution := chosen.describe(ctx)
 	resolution.Files, err = chosen.files(ctx)
 	chosen.describeForNewt(resolution)
 	return resolution, err
@@ -96,7 +96,7 @@ func (r *Resolver) choose(ctx context.Context, p *project, request Request) (*ou
 		if err != nil && !isConflict(err) {
 			return nil, err
 		}
-		if err == nil && kept.isFinal() && !kept.lacksIndex() {
+		if err == nil && kept.isFinal() && len(kept.lackingIndex()) == 0 {
 			return kept, nil
 		}
 	}

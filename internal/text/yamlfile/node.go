@@ -3,6 +3,7 @@ package yamlfile
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/meta"
@@ -52,6 +53,26 @@ func (n Node) Get(key string) Node {
 // Has reports whether n is a Map with that key, even with nothing under it.
 func (n Node) Has(key string) bool {
 	return n.Kind == Map && slices.ContainsFunc(n.Children, func(child Node) bool { return child.Key == key })
+}
+
+// OneLine writes the value anew, with each text in quotes.
+func (n Node) OneLine() string {
+	parts := make([]string, len(n.Children))
+	for i, child := range n.Children {
+		if parts[i] = child.OneLine(); n.Kind == Map {
+			parts[i] = strconv.Quote(child.Key) + ": " + parts[i]
+		}
+	}
+	switch n.Kind {
+	case Scalar:
+		return strconv.Quote(n.Text)
+	case List:
+		return "[" + strings.Join(parts, ", ") + "]"
+	case Map:
+		return "{" + strings.Join(parts, ", ") + "}"
+	default:
+		return "null"
+	}
 }
 
 // Errorf returns a problem at the position of n.

@@ -158,7 +158,7 @@ func (l *layout) planMapping(s scene, n *node, m mapping, plan *mappingPlan) err
 	case found.Item(n.ID) == item:
 	case found == nil, found.Item(was.Owner) == was:
 		plan.writes = append(plan.writes, write)
-	case was == item:
+	case was == item && m.index == nil:
 		// The user has changed it, and there is nothing new to put there.
 	case l.request.Force, m.index != nil:
 		slot := state.NewSlot(state.Saved, n.ID)

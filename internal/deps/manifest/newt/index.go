@@ -20,8 +20,9 @@ const (
 )
 
 const (
-	versionsKey = "repo.versions"
-	depsKey     = "repo.deps"
+	versionsKey   = "repo.versions"
+	submodulesKey = "repo.submodules"
+	depsKey       = "repo.deps"
 )
 
 // An Index is a repository.yml.
@@ -60,6 +61,7 @@ func ParseIndex(file string, data []byte) (*Index, error) {
 		return nil, root.Get(importKey).Errorf("%s is not read in a %s: it names files of whichever project uses the repository", importKey, IndexPath)
 	}
 	var read yamlfile.Reader
+	read.Fail(refuseConditions(root, versionsKey, depsKey, submodulesKey))
 	index := &Index{Name: read.Text(root.Get("repo.name")), data: data, root: root, aliases: map[string]string{}}
 	for _, entry := range read.Children(root.Get(versionsKey), yamlfile.Map) {
 		if v, err := version.ParseTriple(entry.Key); err == nil {
@@ -68,8 +70,8 @@ func ParseIndex(file string, data []byte) (*Index, error) {
 			index.aliases[strings.ToLower(entry.Key)] = read.Text(entry)
 		}
 	}
-	if root.Has("repo.submodules") {
-		for _, text := range read.Texts(root.Get("repo.submodules")) {
+	if root.Has(submodulesKey) {
+		for _, text := range read.Texts(root.Get(submodulesKey)) {
 			index.Submodules.Only = append(index.Submodules.Only, strings.Fields(text)...)
 		}
 		index.Submodules.None = len(index.Submodules.Only) == 0

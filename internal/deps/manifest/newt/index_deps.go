@@ -3,6 +3,7 @@ package newt
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
@@ -78,24 +79,25 @@ func mainBranchOf(descriptor yamlfile.Node) yamlfile.Node {
 	return yamlfile.Node{Kind: yamlfile.Scalar, At: descriptor.At, Text: manifest.RevisionAsk(branch).Text}
 }
 
-// Without returns the file less some repositories of repo.deps. It keeps every other byte, and all of a
-// file that is written so that they cannot be cut out.
+// Without returns the file less some repositories of repo.deps. It keeps every byte outside that key, and all of a
+// file that is written so that the key cannot be replaced.
 func (x *Index) Without(isLeftOut func(name string) bool) []byte {
 	d, err := open(IndexPath, x.data)
 	deps := x.root.Get(depsKey)
-	cut := slices.DeleteFunc(slices.Clone(deps.Children), func(descriptor yamlfile.Node) bool { return !isLeftOut(descriptor.Key) })
-	stay := len(deps.Children) - len(cut)
-	if err != nil || len(cut) == 0 {
+	stay := slices.DeleteFunc(slices.Clone(deps.Children), func(descriptor yamlfile.Node) bool { return isLeftOut(descriptor.Key) })
+	if err != nil || len(stay) == len(deps.Children) {
 		return x.data
 	}
-	if stay == 0 {
-		cut = []yamlfile.Node{deps}
+	last := d.end(deps)
+	if len(stay) > 0 {
+		lines := []string{depsKey + ":"}
+		for _, descriptor := range stay {
+			lines = append(lines, "    "+strconv.Quote(descriptor.Key)+": "+descriptor.OneLine())
+		}
+		d.InsertAfter(last, lines...)
 	}
-	slices.SortFunc(cut, func(a, b yamlfile.Node) int { return b.At.Line - a.At.Line })
-	for _, block := range slices.CompactFunc(cut, func(a, b yamlfile.Node) bool { return a.At == b.At }) {
-		d.Delete(block.At.Line, d.end(block))
-	}
-	if shorter, err := ParseIndex(IndexPath, d.Bytes()); err != nil || len(shorter.root.Get(depsKey).Children) != stay || len(shorter.Releases) != len(x.Releases) {
+	d.Delete(deps.At.Line, last)
+	if shorter, err := ParseIndex(IndexPath, d.Bytes()); err != nil || len(shorter.root.Get(depsKey).Children) != len(stay) || len(shorter.Releases) != len(x.Releases) {
 		return x.data
 	}
 	return d.Bytes()

@@ -6,22 +6,19 @@ import (
 	"testing"
 )
 
-func TestWithoutCutsOutWholeDescriptorsOrNothing(t *testing.T) {
+func TestWithoutChangesOnlyTheDependencies(t *testing.T) {
 	const (
-		top    = "repo.versions: {1.0.0: one}\n"
-		boot   = "  boot:\n    type: git\n    url: b\n    vers: {one: 1.0.0}\n"
-		nimble = "  nimble: {type: git, url: n, vers: 1.0.0} # radio\n"
+		top    = "repo.versions: {1.0.0: one} # all\n"
 		rest   = "repo.submodules: ''\n"
-		listed = top + "repo.deps:\n" + boot + nimble + rest
-		inline = top + "repo.deps: {boot: {type: git, url: b}, nimble: {type: git, url: n}}\n"
+		listed = top + "repo.deps:\n  boot:\n    url: b\n    vers: {one: 1.0.0}\n  nimble: {url: n} # radio\n" + rest
+		inline = top + "repo.deps: {boot: {url: b, vers: {one: 1.0.0}}, nimble: {url: n}}\n" + rest
+		boot   = top + "repo.deps:\n" + `    "boot": {"url": "b", "vers": {"one": "1.0.0"}}` + "\n" + rest
 	)
 	for _, c := range []struct{ file, leftOut, want string }{
 		{listed, "", listed},
-		{listed, "boot", top + "repo.deps:\n" + nimble + rest},
-		{listed, "nimble", top + "repo.deps:\n" + boot + rest},
+		{listed, "nimble", boot},
 		{listed, "boot nimble", top + rest},
-		{inline, "boot", inline},
-		{inline, "boot nimble", top},
+		{inline, "nimble", boot},
 	} {
 		for _, lineEnd := range []string{"\n", "\r\n"} {
 			index, err := ParseIndex(IndexPath, []byte(strings.ReplaceAll(c.file, "\n", lineEnd)))

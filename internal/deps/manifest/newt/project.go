@@ -18,6 +18,11 @@ const (
 	coreName         = "apache-mynewt-core"
 )
 
+const (
+	allowedKey    = listKey + ".allowed"
+	unsearchedKey = "project.ignore_dirs"
+)
+
 // IgnoredKey lists, in project.yml, the repositories to leave out.
 const IgnoredKey = listKey + ".ignored"
 
@@ -64,14 +69,18 @@ func (Kind) ParseWith(file string, data []byte, importer manifest.Importer) (*ma
 		return nil, err
 	}
 	var read yamlfile.Reader
-	ignored, allowed := readPatterns(&read, root.Get(IgnoredKey)), readPatterns(&read, root.Get(listKey+".allowed"))
+	read.Fail(refuseConditions(root.Node, IgnoredKey, allowedKey, unsearchedKey))
+	ignored, allowed := readPatterns(&read, root.Get(IgnoredKey)), readPatterns(&read, root.Get(allowedKey))
 	if ignored.match(coreName) {
 		read.Fail(&meta.Problem{At: root.Get(IgnoredKey).At, Cause: IgnoredKey + " matches " + coreName + ", which newt refuses", Fix: "narrow it"})
 	}
 	m := &manifest.Manifest{
-		Name: read.Text(root.Get("project.name")), UnsearchedDirs: read.Texts(root.Get("project.ignore_dirs")), Warnings: root.warnings,
+		Name: read.Text(root.Get("project.name")), Warnings: root.warnings,
 		Ignores: ignored.match,
 		Admits:  func(name string) bool { return !ignored.match(name) && (len(allowed) == 0 || allowed.match(name)) },
+	}
+	for _, dir := range items(root.Get(unsearchedKey)) {
+		m.UnsearchedDirs = append(m.UnsearchedDirs, read.Text(dir))
 	}
 	m.Requirements, err = root.descriptors(func(name string) bool { return !ignored.match(name) })
 	read.Fail(err)
@@ -87,12 +96,31 @@ func (Kind) ParseWith(file string, data []byte, importer manifest.Importer) (*ma
 	return m, read.Err
 }
 
-// items returns the entries of a list, where one value counts as a list of one.
-func items(list yamlfile.Node) []yamlfile.Node {
-	if list.Kind == yamlfile.List || list.Kind == yamlfile.Null {
+// items reads a list as newt does: a single value stands for its words.
+func items(list yamlfile.Node) (all []yamlfile.Node) {
+	switch list.Kind {
+	case yamlfile.Scalar:
+		for word := range strings.FieldsSeq(list.Text) {
+			all = append(all, yamlfile.Node{Kind: yamlfile.Scalar, At: list.At, Text: word})
+		}
+		return all
+	case yamlfile.Map:
+		return []yamlfile.Node{list}
+	default:
 		return list.Children
 	}
-	return []yamlfile.Node{list}
+}
+
+// refuseConditions refuses a key such as repo.deps.'!X', which adds to one of these when newt finds its condition true.
+func refuseConditions(root yamlfile.Node, keys ...string) error {
+	for _, value := range root.Children {
+		for _, key := range keys {
+			if strings.HasPrefix(value.Key, key+".") {
+				return &meta.Problem{At: value.At, Cause: vet.Quote(value.Key) + " has a condition, and those are not read", Fix: "put what should hold under " + key}
+			}
+		}
+	}
+	return nil
 }
 
 type patterns []*regexp.Regexp
