@@ -16,7 +16,7 @@ func TestWording(t *testing.T) {
 		{SayUnderway("merge"), "a merge is under way"},
 		{SayUnderway("am"), "a git am is under way"},
 		{FinishOrGiveUp(meta.Git, "."), "finish it, or give it up; to see how: git status"},
-		{FinishOrGiveUp(meta.Bazaar, "my libs"), "finish it, or give it up; to see how: cd 'my libs' && brz status"},
+		{FinishOrGiveUp(meta.Bazaar, "my libs"), "finish it, or give it up; to see how: (cd 'my libs' && brz status)"},
 		{advice.Explain(refused).Error(), "engine: cannot reach host:engine: not found\nask for access"},
 		{refusal.From(advice.Explain(offline)).Next, offline.Advice()},
 		{advice.For(offline), offline.Advice()},
