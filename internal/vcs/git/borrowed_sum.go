@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
@@ -49,11 +50,12 @@ func (r *Repository) summedContents(ctx context.Context, worktrees []string) (gi
 }
 
 // isIncidental reports whether a file of a git directory holds refs, which are summed by their values,
-// or nothing that lasts. A new entry of a reflog matters only for a new object, which is summed.
+// or nothing that lasts, as one that a killed command was writing. A new entry of a reflog matters only
+// for a new object, which is summed.
 func isIncidental(name string) bool {
 	first, _, isInner := strings.Cut(name, "/")
 	return slices.Contains([]string{"refs", "packed-refs", "logs", "ORIG_HEAD", "FETCH_HEAD"}, first) ||
-		!isInner && strings.HasPrefix(name, "scmproj-") || path.Base(name) == "gitdir"
+		!isInner && strings.HasPrefix(name, "scmproj-") || path.Base(name) == "gitdir" || strings.HasSuffix(name, files.TempSuffix)
 }
 
 func describeEntry(w io.Writer, name string, entry gitdir.Entry, idSize int) error {
