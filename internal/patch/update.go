@@ -63,7 +63,7 @@ func (c *component) planUpdate(ctx context.Context) (*update, error) {
 	if m.to == m.from {
 		return nil, nil
 	}
-	return u, nil
+	return u, u.warnOfReverted(ctx)
 }
 
 // autoSwitch leaves a released patch that the tree still holds, for a branch that the user subscribes to.

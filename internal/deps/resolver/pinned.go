@@ -69,8 +69,16 @@ func (o *outcome) splitPin(ctx context.Context, c *candidate) oldPin {
 			old.PatchedPin = split
 		}
 	}
-	if old.AreUpstreams && o.cameWithVersion(ctx, rec) {
-		old.PatchedPin = workspace.PatchedPin{Base: rec.pin}
+	isVersionGone := repo != nil && len(old.Patches) == 0 && old.OtherTag == "" && !old.version.isBranch && old.version.commit != old.Base
+	if old.AreUpstreams || isVersionGone {
+		switch first := o.firstPin(ctx, rec); {
+		case first == rec.pin:
+			old.PatchedPin = workspace.PatchedPin{Base: rec.pin}
+		case first != "" && isVersionGone:
+			if split, err := workspace.SplitPin(ctx, repo.mirror.Provenance(), rec.pin, workspace.Version{Commit: first}); err == nil && split.Base == first {
+				old.PatchedPin = split
+			}
+		}
 	}
 	return old
 }
@@ -101,22 +109,35 @@ func (o *outcome) recordedOffer(ctx context.Context, c *candidate) (offer, *repo
 	return old, repo
 }
 
-// cameWithVersion reports whether the commit of the project that brought a pin also brought its version.
-// Then it was the version, and nobody put patches on it.
-func (o *outcome) cameWithVersion(ctx context.Context, rec *record) bool {
+// firstPin returns the pin that came into the project's history together with the recorded version, or "". That
+// one was the version, wherever its tag is now, and patches came later.
+func (o *outcome) firstPin(ctx context.Context, rec *record) vcs.Revision {
+	const mostSearched = 50
 	project, err := o.Remotes.Git.At(o.Root.Dir)
 	if err != nil {
-		return false
+		return ""
 	}
-	at, _ := project.Position(ctx)
-	commit, err := project.Introduced(ctx, at.Revision, meta.SnapshotPath, string(rec.pin))
-	if err != nil {
-		return false
+	head, _ := project.Position(ctx)
+	at, pin := head.Revision, rec.pin
+	for range mostSearched {
+		commit, err := project.Introduced(ctx, at, meta.SnapshotPath, string(pin))
+		if err != nil {
+			return ""
+		}
+		parents, _ := project.Parents(ctx, commit.Revision)
+		at = cmp.Or(parents...)
+		data, _ := project.ReadFile(ctx, at, meta.ConfigPath)
+		before, err := meta.Edit(meta.ConfigPath, data)
+		if err != nil {
+			return ""
+		}
+		earlier, _ := workspace.PinsAt(ctx, project, at)
+		if before.Get(projectcfg.Section(rec.Name), keyResolved) != rec.Resolved || earlier[rec.Name] == "" {
+			return pin
+		}
+		pin = earlier[rec.Name]
 	}
-	parents, _ := project.Parents(ctx, commit.Revision)
-	data, _ := project.ReadFile(ctx, cmp.Or(parents...), meta.ConfigPath)
-	before, err := meta.Edit(meta.ConfigPath, data)
-	return err == nil && before.Get(projectcfg.Section(rec.Name), keyResolved) != rec.Resolved
+	return ""
 }
 
 // pinOf returns the pin for a chosen candidate. Patches stay pinned for as long as the commit under them does.

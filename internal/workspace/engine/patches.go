@@ -119,11 +119,26 @@ func (p *planner) noteLanded(ctx context.Context, n *node, stack integrate.Stack
 	return err
 }
 
+// noteLeftOut names the commits that were put on top of the pin, and pass for the library's own. One may be a
+// patch whose reflog has expired.
+func (n *node) noteLeftOut(ctx context.Context, stack integrate.Stack, foreign []vcs.Revision) error {
+	if len(foreign) == 0 || stack.Given == "" {
+		return nil
+	}
+	added, err := vcs.ProvenanceOf(n.tree.repo).Above(ctx, stack.Tip, stack.Given)
+	left := slices.DeleteFunc(workspace.WithoutMerges(added), func(id vcs.Revision) bool { return !slices.Contains(foreign, id) })
+	if len(left) > 0 {
+		n.notes = append(n.notes, "leaves out "+refusal.Count(len(left), "commit")+" that the library has, but not in "+n.Config.Resolved+": "+
+			integrate.NamePatches(ctx, n.tree.repo, left))
+	}
+	return err
+}
+
 // followCarried sends the tree to the result, on a branch that loses nothing by it.
 func (p *planner) followCarried(ctx context.Context, n *node, stack integrate.Stack, carried integrate.Carried, goal *vcs.Goal) error {
 	t := n.tree
-	if len(carried.Foreign) > 0 && t.baseline.Override {
-		n.notes = append(n.notes, "leaves out the library's own commits that "+n.Config.Resolved+" lacks; a subscription brings them again")
+	if err := n.noteLeftOut(ctx, stack, carried.Foreign); err != nil {
+		return err
 	}
 	if len(carried.Kept) == 0 {
 		return nil
