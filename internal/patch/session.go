@@ -14,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -118,7 +119,8 @@ func (s *Session) component(found *workspace.Component) (c *component, err error
 	}
 	var isGit bool
 	if c.repo, isGit = git.From(found.Repo); !isGit {
-		return nil, refusal.New(c.label()+" is a Bazaar component, and patches work only with git", "Bazaar has its own way: brz send")
+		return nil, refusal.New(c.label()+" is a Bazaar component, and patches work only with git",
+			"Bazaar has its own way: "+vcs.CommandIn(meta.Bazaar, s.Workspace.FromCwd(c.Path), "send -o FILE"))
 	}
 	c.subscription = cmp.Or(s.subscriptions[found.Project][found.Name], &subscription.Subscription{})
 	if c.ledger, err = ledger.Read(c.repo.ControlDir()); err == nil && c.isClone() {

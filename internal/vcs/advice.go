@@ -67,15 +67,8 @@ func FinishOrGiveUp(kind meta.VCS, dir string) string {
 	return "finish it, or give it up; to see how: " + CommandIn(kind, dir, "status")
 }
 
-// InDir returns a command line that runs command in dir, a path from where the user is.
-func InDir(dir, command string) string {
-	if dir == "." {
-		return command
-	}
-	return "cd " + advice.Dir(dir) + " && " + command
-}
-
-// At returns a command of git's or Breezy's so that it runs in dir, and leaves the shell where it is.
+// At returns a command of git's or Breezy's so that it runs in dir, a path from where the user is, and leaves the
+// shell there for the advice that follows.
 func At(dir, command string) string { return advice.Place{}.Below(dir).Reword(command) }
 
 // CommandIn is At for a system's program.

@@ -17,9 +17,12 @@ func (r *Report) Next(ctx context.Context) string {
 		return slices.ContainsFunc(statuses, func(s *workspace.Status) bool { return !s.Skipped && s.State != workspace.StateDropped && test(s) })
 	}
 	dropped := slices.IndexFunc(statuses, func(s *workspace.Status) bool { return s.State == workspace.StateDropped })
+	busy := slices.IndexFunc(statuses, func(s *workspace.Status) bool { return s.Underway != "" })
 	switch {
 	case r.Interrupted != nil:
 		return "git scmproj checkout"
+	case busy >= 0:
+		return vcs.CommandIn(statuses[busy].Repo.Kind(), w.FromCwd(statuses[busy].Path), "status")
 	case r.Unresolved.NeedsResolve, some(func(s *workspace.Status) bool { return s.Source.URL == "" }):
 		return "git scmproj resolve"
 	case len(statuses) == 0:

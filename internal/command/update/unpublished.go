@@ -41,7 +41,7 @@ func (u *updater) whyKept(ctx context.Context, c *workspace.Component) string {
 	}
 	next := "publish first: git scmproj publish"
 	if isAhead, _ := c.Repo.Contains(ctx, c.Pin, tip); !isAhead {
-		next = "to take the tip as well: (" + vcs.InDir(u.w.FromCwd(c.Path), vcs.MergeCommand(tip)) + ") && git scmproj commit -m MESSAGE"
+		next = "to take the tip as well: " + vcs.At(u.w.FromCwd(c.Path), vcs.MergeCommand(tip)) + " && git scmproj commit -m MESSAGE"
 	}
 	return c.Path + ": not updated, as its pin holds " + refusal.Count(len(own), "unpublished commit") + "\n" + next +
 		"\nor pin the tip alone: git scmproj update " + u.w.PathWord(c.Path)

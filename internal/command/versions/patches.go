@@ -124,7 +124,7 @@ func (pc *pinCarrier) explain(ctx context.Context, c *workspace.Component, p *re
 	}
 	if conflict := integrate.AsConflict(err); conflict != nil {
 		if at, _ := c.Repo.Position(ctx); at.Revision != c.Pin {
-			advice.ByHand = goTo(c.Pin) + " && " + vcs.InDir(dir, conflict.ByHand)
+			advice.ByHand = goTo(c.Pin) + " && " + vcs.At(dir, conflict.ByHand)
 		}
 	}
 	return advice.Explain(err)

@@ -65,7 +65,7 @@ func (r *Repository) unreadable(cause error) error {
 	case files.Exists(r.control("checkout/inventory")):
 		return refusal.New("its working tree has a format from before Bazaar 0.15", "brz upgrade "+refusal.Word(r.dir))
 	default:
-		return refusal.New(r.control(dirstateFile)+" is damaged", "brz repair-workingtree --force -d "+refusal.Word(r.dir))
+		return refusal.New(r.control(dirstateFile)+" is damaged", "brz repair-workingtree --force -r -1 -d "+refusal.Word(r.dir))
 	}
 }
 

@@ -15,7 +15,7 @@ import (
 func (w *Writer) rehearseReplay(ctx context.Context, request replayRequest) ([]Replayed, error) {
 	untold, err := w.Site().Rehearse(ctx, request.records, request.direction)
 	if blocked, ok := errors.AsType[journal.ObstacleError](err); ok {
-		return nil, w.refuseReplay(err, request, request.indexOf(blocked.Steps[0].Step))
+		return nil, w.refuseReplay(ctx, err, request, request.indexOf(blocked.Steps[0].Step))
 	}
 	var played []Replayed
 	// arrived holds the paths that trees would have been put at by now.

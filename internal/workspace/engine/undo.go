@@ -124,7 +124,7 @@ func (w *Writer) Redo(ctx context.Context, dryRun bool) (redone []Replayed, err 
 func (w *Writer) replayAll(ctx context.Context, request replayRequest, dryRun bool) ([]Replayed, error) {
 	records, direction := request.records, request.direction
 	if err := w.Site().Foresee(ctx, records, direction); err != nil {
-		return nil, w.refuseReplay(err, request, 0)
+		return nil, w.refuseReplay(ctx, err, request, 0)
 	}
 	if dryRun {
 		return w.rehearseReplay(ctx, request)
@@ -133,7 +133,7 @@ func (w *Writer) replayAll(ctx context.Context, request replayRequest, dryRun bo
 	for i, record := range records {
 		result := w.describe(record, direction, false)
 		if err := w.replay(ctx, record, direction); err != nil {
-			return w.turnBack(ctx, played, records[:i], w.refuseReplay(err, request, i))
+			return w.turnBack(ctx, played, records[:i], w.refuseReplay(ctx, err, request, i))
 		}
 		result.Actions = slices.DeleteFunc(result.Actions, w.warnIfGone)
 		played = append(played, Replayed{ID: record.ID, Header: record.Header, Result: result})

@@ -1,14 +1,17 @@
 package engine
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -27,7 +30,7 @@ func (r replayRequest) indexOf(step journal.Step) int {
 
 // refuseReplay words the obstacles to a request, of which played operations were done before they were
 // met. Other errors pass through.
-func (w *Writer) refuseReplay(err error, request replayRequest, played int) error {
+func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequest, played int) error {
 	blocked, isBlocked := errors.AsType[journal.ObstacleError](err)
 	if !isBlocked {
 		return err
@@ -41,7 +44,7 @@ func (w *Writer) refuseReplay(err error, request replayRequest, played int) erro
 	what := fmt.Sprintf("the %s (operation %d)", record.Command, record.ID)
 	refused := &refusal.Error{Summary: refusal.NothingChanged + what + " cannot be " + verb + "ne", Next: "Then: git scmproj " + request.command}
 	for _, failure := range failures {
-		reason, isFinal := w.obstacleReason(failure)
+		reason, isFinal := w.obstacleReason(ctx, failure)
 		if refused.Reasons = append(refused.Reasons, reason); isFinal {
 			refused.Next = ""
 		}
@@ -73,11 +76,11 @@ func losesWork(failure journal.StepError) bool {
 
 // obstacleReason says what to type about a step that is blocked. isFinal is set where that takes the
 // place of the undo or the redo.
-func (w *Writer) obstacleReason(failure journal.StepError) (reason refusal.Reason, isFinal bool) {
+func (w *Writer) obstacleReason(ctx context.Context, failure journal.StepError) (reason refusal.Reason, isFinal bool) {
 	place := failure.Step.Subject()
 	reason = refusal.Because(w.PathOf(place), failure.Err)
 	if obstacles, ok := errors.AsType[journal.NewerWork](failure.Err); ok {
-		reason.Next = vcs.Remedies(w.kindAt(place), w.FromCwd(w.PathOf(place)), obstacles)
+		reason.Next = vcs.Remedies(w.kindAt(place), w.FromCwd(w.PathOf(place)), w.withinReach(ctx, place, obstacles))
 		return reason, slices.ContainsFunc(obstacles, func(obstacle vcs.Obstacle) bool { return obstacle.Remedy == vcs.Rerun })
 	}
 	if pushed, ok := errors.AsType[*journal.PushedError](failure.Err); ok {
@@ -101,13 +104,29 @@ func (w *Writer) obstacleReason(failure journal.StepError) (reason refusal.Reaso
 	return reason, reason.Next != ""
 }
 
+// withinReach has a file moved away that cannot be set aside: Breezy shelves only what it versions.
+func (w *Writer) withinReach(ctx context.Context, place string, obstacles []vcs.Obstacle) []vcs.Obstacle {
+	repo, err := w.Site().Open(place)
+	if err != nil || repo.Kind() != meta.Bazaar {
+		return obstacles
+	}
+	obstacles = slices.Clone(obstacles)
+	for i, obstacle := range obstacles {
+		isTracked, _ := repo.Tracks(ctx, obstacle.Path)
+		if obstacle.Remedy == vcs.Stash && !isTracked && files.Exists(relpath.OnDisk(repo.Dir(), obstacle.Path)) {
+			obstacles[i].Remedy = vcs.MoveAway
+		}
+	}
+	return obstacles
+}
+
 func (w *Writer) revertAdvice(place string, reversal journal.Reversal) string {
 	revert, revision := "revert ", "revid:"+string(reversal.Commit)
 	if reversal.IsMerge {
 		revert += "--mainline 1 "
 	}
 	return "reverse it with a new commit: " +
-		w.commandAt(place, revert+reversal.Commit.Short(), "merge . -r "+refusal.Word(revision+"..before:"+revision))
+		w.commandAt(place, revert+reversal.Commit.Short(), vcs.MergeFromItself(revision+"..before:"+revision))
 }
 
 // commandAt returns the command for the repository at place, with the arguments for its system.

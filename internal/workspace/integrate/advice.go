@@ -26,7 +26,10 @@ type Advice struct {
 // Explain words a conflict, or a rebase that would lose changes. It returns any other error as it is.
 func (a Advice) Explain(err error) error {
 	byHand := func(command string, options ...string) string {
-		return strings.Join(append([]string{cmp.Or(a.ByHand, vcs.InDir(a.Dir, command))}, options...), " ") + "\n" + a.Then
+		if a.ByHand != "" {
+			return strings.Join(append([]string{a.ByHand}, options...), " ") + "\n" + a.Then
+		}
+		return vcs.At(a.Dir, strings.Join(append([]string{command}, options...), " ")) + "\n" + a.Then
 	}
 	if conflict := AsConflict(err); conflict != nil && conflict.Unrelated {
 		return refusal.New(a.Clash+": "+conflict.Error(), cmp.Or(a.Instead, "settle it by hand: "+byHand(conflict.ByHand, "--allow-unrelated-histories")))
@@ -34,7 +37,7 @@ func (a Advice) Explain(err error) error {
 		return refusal.New(a.Clash+" in "+refusal.List(conflict.Paths), cmp.Or(a.Instead, "settle it by hand: "+byHand(conflict.ByHand)))
 	}
 	if lossy, ok := errors.AsType[*LossyRebaseError](err); ok && lossy.Squashes {
-		return refusal.New(lossy.Error(), "carry your changes over as one commit: "+vcs.InDir(a.Dir, lossy.ByHand)+"\n"+a.Then)
+		return refusal.New(lossy.Error(), "carry your changes over as one commit: "+vcs.At(a.Dir, lossy.ByHand)+"\n"+a.Then)
 	} else if ok {
 		return refusal.New(lossy.Error(), "merge instead: "+byHand(lossy.ByHand))
 	}

@@ -111,7 +111,7 @@ func (w Withdrawn) SayLeftOut(source string) string { return "the rebase leaves 
 func (w Withdrawn) SayKept(source, dir string) string {
 	next := "if they should go, revert them"
 	if len(w) <= fewCommits {
-		next = "to take that out: " + vcs.InDir(dir, vcs.RevertCommand(w))
+		next = "to take that out: " + vcs.At(dir, vcs.RevertCommand(w))
 	}
 	return "the result keeps " + w.say(source) + "\n" + next
 }
