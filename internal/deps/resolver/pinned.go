@@ -69,18 +69,26 @@ func (o *outcome) splitPin(ctx context.Context, c *candidate) oldPin {
 			old.PatchedPin = split
 		}
 	}
+	old.PatchedPin = o.splitByHistory(ctx, rec, old, repo)
+	return old
+}
+
+// splitByHistory asks the project's history where the library's refs leave a doubt: whether a tag has moved back
+// or there are patches, and what a version was whose tag is gone.
+func (o *outcome) splitByHistory(ctx context.Context, rec *record, old oldPin, repo *repository) workspace.PatchedPin {
 	isVersionGone := repo != nil && len(old.Patches) == 0 && old.OtherTag == "" && !old.version.isBranch && old.version.commit != old.Base
-	if old.AreUpstreams || isVersionGone {
-		switch first := o.firstPin(ctx, rec); {
-		case first == rec.pin:
-			old.PatchedPin = workspace.PatchedPin{Base: rec.pin}
-		case first != "" && isVersionGone:
-			if split, err := workspace.SplitPin(ctx, repo.mirror.Provenance(), rec.pin, workspace.Version{Commit: first}); err == nil && split.Base == first {
-				old.PatchedPin = split
-			}
+	if !old.AreUpstreams && !isVersionGone {
+		return old.PatchedPin
+	}
+	switch first := o.firstPin(ctx, rec); {
+	case first == rec.pin:
+		return workspace.PatchedPin{Base: rec.pin}
+	case first != "" && isVersionGone:
+		if split, err := workspace.SplitPin(ctx, repo.mirror.Provenance(), rec.pin, workspace.Version{Commit: first}); err == nil && split.Base == first {
+			return split
 		}
 	}
-	return old
+	return old.PatchedPin
 }
 
 // recordedOffer returns the version that project.cfg names, and its repository. Each is empty if out of reach.
