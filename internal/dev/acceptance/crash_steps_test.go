@@ -72,6 +72,9 @@ func (s *scene) expectAllOrNothing(t *testing.T, box *testkit.Sandbox, step int,
 		box.Scmproj(workspaceDir, sceneCommand...).Expect(0)
 	} else if strings.Contains(box.Read("output"), "git scmproj doctor") {
 		box.Scmproj(workspaceDir, "doctor", "--fix", "--offline").Expect(0)
+	} else if strings.Contains(box.Read("output"), "left in place: it holds 1 part that cannot be read") {
+		// What cannot be read counts as work, so the dropped component waits for the next checkout.
+		box.Scmproj(workspaceDir, sceneCommand...).Expect(0)
 	}
 	s.expectFinished(t, box)
 }
