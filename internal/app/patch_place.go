@@ -86,7 +86,7 @@ func (a *App) isInComponent(ctx context.Context, w *workspace.Workspace) bool {
 type Arity struct{ Least, Most int }
 
 // SplitComponent takes the component off the words of a patch command. It is "." if it was left out: the
-// number of words shows that, or there are no components and the first word is not the clone.
+// number of words shows that, or there is no project and the first word is not the clone.
 func (a *App) SplitComponent(ctx context.Context, words []string, after Arity) (component string, rest []string, err error) {
 	isGiven := len(words) > after.Least
 	if after.Most >= 0 && len(words) > after.Most || isGiven && words[0] == patch.Here {
@@ -96,7 +96,7 @@ func (a *App) SplitComponent(ctx context.Context, words []string, after Arity) (
 	switch survey := a.surveyForPatches(ctx); {
 	case survey == nil:
 	case isGiven:
-		isGiven = len(survey.Components) > 0 || patch.NamesClone(survey, words[0])
+		isGiven = workspace.IsProject(survey.Workspace.Dir) || patch.NamesClone(survey, words[0])
 	default:
 		err = checkLeftOut(survey, words)
 	}
