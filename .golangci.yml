@@ -126,7 +126,7 @@ linters:
           msg: only app begins an operation
         - pattern: ^(vcs\.(Repository|Complete|Joins)|git\.Repository)\.Join$
           msg: only integrate joins commits
-        - pattern: ^(os\.(WriteFile|Create.*|OpenFile|OpenRoot|Mkdir.*|Remove.*|Rename|Link|Symlink|Truncate|Ch(mod|own|times)|Lchown|CopyFS)|(syscall|unix)\.(Rmdir|Unlink|Rename|Mkdir|Symlink|Link)(at)?|files\.(Replace.*|Update|Move))$
+        - pattern: ^(os\.(WriteFile|Create.*|OpenFile|OpenRoot|Mkdir.*|Remove.*|Rename|Link|Symlink|Truncate|Ch(mod|own|times)|Lchown|CopyFS)|(syscall|unix)\.(Rmdir|Unlink|Rename|Mkdir|Symlink|Link)(at)?|files\.(Replace.*|Update|Move|Rename))$
           msg: a workspace is changed through a files.Door
     funlen:
       lines: 70

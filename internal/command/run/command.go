@@ -7,8 +7,10 @@ import (
 	"io"
 	"io/fs"
 	"os/exec"
+	"runtime"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/command/run/template"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -112,6 +114,9 @@ func (c Command) run(ctx context.Context, in *workspace.Component, command proc.
 	}
 	if len(c.Words) == 1 {
 		line, err := values.Shell(c.Words[0])
+		if err == nil && runtime.GOOS == "windows" {
+			err = checkBatchLine(c.Words[0], values)
+		}
 		if err != nil {
 			return Outcome{Component: in, Err: err}
 		}
@@ -130,6 +135,16 @@ func (c Command) run(ctx context.Context, in *workspace.Component, command proc.
 			"a relative path starts in the component; for a script of the project: {PROJECT_ROOT}/SCRIPT")
 	}
 	return Outcome{Component: in, Stdout: out.Stdout, Stderr: out.Stderr, Err: err}
+}
+
+// checkBatchLine is for a line in which the shell starts a .cmd or .bat, whose cmd.exe reads the values once more.
+func checkBatchLine(line string, values template.Values) error {
+	for _, word := range strings.FieldsFunc(values.Expand(line), func(c rune) bool { return strings.ContainsRune(" \t\n\"';|&()", c) }) {
+		if proc.IsBatch(word) {
+			return proc.CheckBatchWords(word, values.UsedIn(line))
+		}
+	}
+	return nil
 }
 
 // isProgramName reports whether a shell would read line as the name of one command, and nothing else.

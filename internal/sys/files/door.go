@@ -75,7 +75,7 @@ func (d Door) Symlink(target, path string) error {
 
 // Rename renames from to a path behind another door, or this one, and makes the directories above that.
 func (d Door) Rename(from string, other Door, to string) error {
-	return d.transfer(from, other, to, os.Rename)
+	return d.transfer(from, other, to, Rename)
 }
 
 // Move is Rename that copies where it must, as the function Move does.

@@ -10,9 +10,9 @@ import (
 	"syscall"
 )
 
-// Move is os.Rename for a directory that may have to go to another device, or up from an overlay's lower layer.
+// Move is Rename for a directory that may have to go to another device, or up from an overlay's lower layer.
 func Move(from, to string) error {
-	err := os.Rename(from, to)
+	err := Rename(from, to)
 	if isCrossDevice(err) {
 		return copyAcross(from, to)
 	}
@@ -38,12 +38,12 @@ func copyAcross(from, to string) error {
 		return copyEntry(name, partial+name[len(from):], entry)
 	})
 	if err == nil {
-		err = os.Rename(partial, to)
+		err = Rename(partial, to)
 	}
 	if err != nil {
 		return errors.Join(err, os.RemoveAll(partial))
 	}
-	if err := os.Rename(from, leftover); err != nil {
+	if err := Rename(from, leftover); err != nil {
 		return errors.Join(err, os.RemoveAll(to))
 	}
 	return os.RemoveAll(leftover)

@@ -57,7 +57,7 @@ func replace(name string, mode fs.FileMode, durable bool, content func() ([]byte
 		err = file.Sync()
 	}
 	if err = errors.Join(err, file.Close()); err == nil {
-		err = os.Rename(temporary, name)
+		err = Rename(temporary, name)
 	}
 	if err != nil {
 		_ = os.Remove(temporary)

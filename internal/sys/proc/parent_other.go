@@ -4,5 +4,5 @@ package proc
 
 import "syscall"
 
-// endWithParent does nothing here: only Linux can signal a child when its parent dies.
+// endWithParent does nothing here: only Linux can signal a child when its parent dies. See Roster.
 func endWithParent(*syscall.SysProcAttr) {}

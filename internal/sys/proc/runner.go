@@ -92,9 +92,13 @@ func (r *Runner) Run(ctx context.Context, c Command) (Output, error) {
 		cmd.Stderr = &stderr
 	}
 	cmd.WaitDelay = graceTime
-	supervise(cmd, c.Foreground)
 
-	err = cmd.Run()
+	release, err := start(cmd, c.Foreground)
+	if err == nil {
+		enrol(ctx, cmd.Process.Pid)
+		err = cmd.Wait()
+		release()
+	}
 	out := Output{Stdout: stdout.Bytes(), Stderr: stderr.Bytes()}
 	// A daemon that the process left behind, such as an ssh master, may hold its pipes open.
 	if err == nil || errors.Is(err, exec.ErrWaitDelay) {

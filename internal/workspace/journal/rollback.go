@@ -34,6 +34,7 @@ func (t *Transaction) Rollback(ctx context.Context) (spared []Spared, err error)
 }
 
 func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err error) {
+	ctx = t.site.State.Roster().Enrolling(ctx)
 	record, last := t.record, len(t.record.Stages)-1
 	var failed StageError
 	stage := record.Stages[last]

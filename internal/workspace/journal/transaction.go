@@ -86,7 +86,7 @@ func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 		if t.Watch != nil {
 			defer t.Watch(step)()
 		}
-		err := step.Do(ctx, t.site)
+		err := step.Do(t.site.State.Roster().Enrolling(ctx), t.site)
 		if vcs.IsOutdated(err) {
 			t.unbegun.Store(step, true)
 		}

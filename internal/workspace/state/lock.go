@@ -19,7 +19,8 @@ const (
 	lockPoll     = 25 * time.Millisecond
 )
 
-// Lock admits one writer at a time, and makes the directory if need be. The lock dies with its process.
+// Lock admits one writer at a time, and makes the directory if need be. The lock dies with its process,
+// and what that has left running is ended first.
 func (d Dir) Lock(ctx context.Context) (unlock func(), err error) {
 	if err := cmp.Or(d.door().MkdirAll("."), d.door().Check("lock")); err != nil {
 		return nil, err
@@ -28,13 +29,22 @@ func (d Dir) Lock(ctx context.Context) (unlock func(), err error) {
 	if err := acquire(ctx, lock.TryLock, lock.TryLockContext); err != nil {
 		return nil, err
 	}
-	unlock = func() { _ = lock.Unlock() }
+	if err := d.Roster().EndSurvivors(ctx); err != nil {
+		return nil, errors.Join(err, lock.Unlock())
+	}
+	unlock = func() {
+		d.Roster().Clear()
+		_ = lock.Unlock()
+	}
 	if err := d.create(); err != nil {
 		unlock()
 		return nil, err
 	}
 	return unlock, nil
 }
+
+// Roster is kept in the lock's own file, as it is about the lock's holder.
+func (d Dir) Roster() proc.Roster { return proc.Roster(d.Path("lock")) }
 
 // AwaitWriter waits and refuses as Lock does, but makes nothing and keeps nobody out.
 func (d Dir) AwaitWriter(ctx context.Context) error {

@@ -79,6 +79,21 @@ func (v Values) Expand(arg string) string {
 	return out.String()
 }
 
+// UsedIn returns the values that a line for the shell names, by template or by variable.
+func (v Values) UsedIn(line string) (used []string) {
+	for i := range len(line) {
+		if variable, length := v.templateAt(line, i); length > 0 {
+			used = append(used, v.values[variable])
+		}
+	}
+	for _, variable := range slices.Sorted(maps.Keys(v.values)) {
+		if strings.Contains(line, variable) {
+			used = append(used, v.values[variable])
+		}
+	}
+	return used
+}
+
 // templateAt returns the variable and the length of the template at text[i], if one is there.
 // Braces after $, @ and ^ belong to the shell and to git: ${HEAD}, @{u}, HEAD^{tree}.
 func (v Values) templateAt(text string, i int) (variable string, length int) {
