@@ -15,7 +15,7 @@ type scriptServers struct {
 }
 
 func init() {
-	action("serve [-auth USER:PASSWORD] [-latency DURATION] [-readonly] http|ssh", startServer)
+	action("serve [-auth USER:PASSWORD] [-latency DURATION] [-readonly] [-dumb] [-passwords] http|ssh", startServer)
 	action("proxy URL", startProxy)
 	action("faults [FAULT...]", planFaults)
 	check("connections COUNT", checkConnections)
@@ -24,18 +24,23 @@ func init() {
 
 func startServer(s script, args []string) {
 	var options loopback.HTTPOptions
+	var ssh loopback.SSHOptions
 	var auth string
 	args = s.parse(args, func(flags *flag.FlagSet) {
 		flags.StringVar(&auth, "auth", "", "")
 		flags.DurationVar(&options.Latency, "latency", 0, "")
 		flags.BoolVar(&options.ReadOnly, "readonly", false, "")
+		flags.BoolVar(&options.IsDumb, "dumb", false, "")
+		flags.BoolVar(&ssh.AsksPasswords, "passwords", false, "")
 	})
 	s.require(len(args) == 1 && (args[0] == "http" || args[0] == "ssh"))
 	if args[0] == "ssh" {
-		server := s.box.ServeSSH()
+		server := s.box.ServeSSHWith(ssh)
 		s.remember("SSH", server.URL)
 		s.Setenv("KNOWN_HOSTS", server.KnownHosts)
 		s.Setenv("AUTHORIZED_KEYS", server.AuthorizedKeys)
+		s.Setenv("SSH_LOG", server.Log)
+		s.Setenv("SSH_COMMAND", server.Command)
 		return
 	}
 	options.User, options.Password, _ = strings.Cut(auth, ":")

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -22,10 +23,20 @@ func TestScript(t *testing.T) {
 		Dir:                "testdata/script",
 		Setup:              setUpScript,
 		Cmds:               scriptCommands,
+		Condition:          meetsCondition,
 		UpdateScripts:      *updateScripts,
 		RequireUniqueNames: true,
 		Deadline:           deadline,
 	})
+}
+
+// meetsCondition decides [git:VERSION].
+func meetsCondition(condition string) (bool, error) {
+	version, isGit := strings.CutPrefix(condition, "git:")
+	if !isGit {
+		return false, fmt.Errorf("unknown condition %q", condition)
+	}
+	return testkit.HasGitSince(version), nil
 }
 
 // A script is a running story, as one of its commands sees it.

@@ -56,6 +56,7 @@ type Options struct {
 // An App runs one command.
 type App struct {
 	Options
+	places *vcs.Places
 	git    *git.System
 	bazaar *bzr.System
 	// warned holds the warnings given so far; a command may read one file twice.
@@ -66,17 +67,23 @@ type App struct {
 
 // New starts no process.
 func New(options Options) *App {
-	a := &App{Options: options, git: newGit(options)}
+	a := withGit(options)
 	a.bazaar = bzr.New(options.Runner, bzr.Options{Offline: options.Offline, Grep: a.git.GrepDirectory})
 	return a
 }
 
 // Next returns the App for a further command, which reads git's settings anew and warns anew. It shares
 // the waiting processes, so closing one App closes both.
-func (a *App) Next() *App { return &App{Options: a.Options, git: newGit(a.Options), bazaar: a.bazaar} }
+func (a *App) Next() *App {
+	next := withGit(a.Options)
+	next.bazaar = a.bazaar
+	return next
+}
 
-func newGit(options Options) *git.System {
-	return git.New(options.Runner, git.Options{Offline: options.Offline, CacheDir: cacheDir()})
+func withGit(options Options) *App {
+	a := &App{Options: options, places: &vcs.Places{}}
+	a.git = git.New(options.Runner, git.Options{Offline: options.Offline, CacheDir: cacheDir(), Dir: options.Dir, Places: a.places})
+	return a
 }
 
 // Git is for the demo, which makes its own repositories.
@@ -112,7 +119,7 @@ func (a *App) note(text string) {
 
 func (a *App) env() workspace.Env {
 	return workspace.Env{
-		Systems: vcs.Systems{a.git, a.bazaar}, SettingIn: a.git.Setting,
+		Systems: vcs.Systems{a.git, a.bazaar}, SettingIn: a.git.Setting, Places: a.places,
 		Jobs: a.Jobs, Warn: a.warn, Events: a.Events,
 		// Every command may have to roll back, or undo, a change that another journalled.
 		StepKinds: append(inplace.Kinds(), gate.New, release.NewTagStep),

@@ -73,6 +73,9 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 	if err := writer.RefreshSetup(ctx); err != nil {
 		return Cloned{}, err
 	}
+	if err := w.Repo.Arrived(ctx); err != nil {
+		return Cloned{}, checkout.RootIsCloned(err, dir)
+	}
 	request := words.Request(a.request())
 	request.Wording = engine.Wording{Force: engine.ForceCheckout, FirstCheckout: true}
 	// Whoever types undo days later does not mean that every component should go.

@@ -75,4 +75,7 @@ func (inv *invocation) printHistory(h *review.History) {
 	add(h.Commits, "  ", ui.Yellow)
 	add(h.Lost, "- ", ui.Red)
 	inv.console.Table(rows)
+	if h.CutOff {
+		inv.console.Say("  a shallow clone ends between the two; for the whole list, first: " + h.Deepen)
+	}
 }

@@ -32,6 +32,7 @@ type componentStatus struct {
 	Unpublished int             `json:"unpublished"`
 	Ahead       int             `json:"ahead"`
 	Behind      int             `json:"behind"`
+	CutOff      bool            `json:"cutOff,omitempty"`
 	Stale       bool            `json:"stale"`
 	Underway    string          `json:"underway,omitempty"`
 	Version     string          `json:"version,omitempty"`
@@ -77,7 +78,7 @@ func componentStatuses(w *workspace.Workspace, statuses []*workspace.Status) []c
 		components[i] = componentStatus{
 			listedComponent: listed(w, s.Component), Head: s.At.Revision, Branch: s.At.Branch, State: s.State,
 			Dirty: len(s.Changes) > 0, Unpublished: s.Unpublished, Ahead: s.Ahead, Behind: s.Behind, Stale: s.Stale || len(s.Due) > 0,
-			Underway: s.Underway, Version: s.Config.Resolved, Patches: s.Patches,
+			CutOff: s.CutOff, Underway: s.Underway, Version: s.Config.Resolved, Patches: s.Patches,
 		}
 	}
 	return components

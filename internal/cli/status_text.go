@@ -91,6 +91,9 @@ func describePosition(s *workspace.Status) string {
 	case workspace.StateBehind:
 		return fmt.Sprintf("behind %s by %d", wanted, s.Behind)
 	case workspace.StateDiverged:
+		if s.CutOff {
+			return "off " + wanted + ", too shallow to tell how far"
+		}
 		return fmt.Sprintf("diverged from %s: %d ahead, %d behind", wanted, s.Ahead, s.Behind)
 	case workspace.StateUnfetched:
 		return wanted + " is not fetched yet"

@@ -3,17 +3,14 @@ package patch
 import (
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
 // join merges or rebases in the component, away from its tree.
 func (c *component) join(ctx context.Context, joiner *integrate.Joiner, request integrate.Request) (vcs.Revision, error) {
 	joined, err := joiner.Join(ctx, c.ID, c.repo, request)
-	if err != nil && request.Method == integrate.Merge && integrate.AsConflict(err) == nil && ctx.Err() == nil && c.repo.IsShallow() {
-		err = refusal.New("cannot merge "+request.Other.Short()+" in a shallow clone: "+err.Error(), "get the rest of its history: "+c.git("fetch --unshallow"))
-	}
 	return joined.Revision, err
 }
 
@@ -33,4 +30,12 @@ func (c *component) pick(ctx context.Context, joiner *integrate.Joiner, onto vcs
 // newJoiner is for joins whose pins no tree follows.
 func (s *Session) newJoiner(policy integrate.PinPolicy) *integrate.Joiner {
 	return s.Workspace.NewJoiner(s.Selection, policy)
+}
+
+// committer returns the repository for a commit that no Joiner makes. Like those, it is not signed in a dry run.
+func (c *component) committer() *git.Repository {
+	if c.session.DryRun {
+		return c.repo.Unsigned()
+	}
+	return c.repo
 }

@@ -172,7 +172,7 @@ func (c *component) combine(ctx context.Context, p *library.Patch, contents *lib
 			message += "\n* " + commit.Subject + " (" + commit.Author + ")"
 		}
 	}
-	squashed, err := c.repo.Squash(ctx, p.Tip, contents.Base, onto, first, cmp.Or(options.Message, message))
+	squashed, err := c.committer().Squash(ctx, p.Tip, contents.Base, onto, first, cmp.Or(options.Message, message))
 	if err != nil {
 		return "", err
 	}

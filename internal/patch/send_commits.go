@@ -172,7 +172,7 @@ func (job *sending) carryOthers(ctx context.Context) error {
 		}.Explain(&vcs.ConflictError{Paths: differing})
 	}
 	// A merge that was settled by hand cannot be replayed, so that history stays as it is.
-	job.to.Revision, err = job.repo.CommitFiles(ctx, head, "Merge local work into "+library.Prefix+job.name, job.tip, head)
+	job.to.Revision, err = job.committer().CommitFiles(ctx, head, "Merge local work into "+library.Prefix+job.name, job.tip, head)
 	return err
 }
 

@@ -68,7 +68,7 @@ func (m *move) mergeRelease(ctx context.Context, p *library.Patch, branch string
 	if common == "" {
 		return m.merge(ctx, target, branch)
 	}
-	standIn, err := m.repo.CommitFiles(ctx, target, branch, target, common)
+	standIn, err := m.repo.Unsigned().CommitFiles(ctx, target, branch, target, common)
 	if err != nil {
 		return err
 	}
@@ -77,7 +77,7 @@ func (m *move) mergeRelease(ctx context.Context, p *library.Patch, branch string
 		return m.merge(ctx, target, branch)
 	}
 	if err == nil {
-		m.to.Revision, err = m.repo.CommitFiles(ctx, merged, "Merge "+branch, m.from.Revision, target)
+		m.to.Revision, err = m.committer().CommitFiles(ctx, merged, "Merge "+branch, m.from.Revision, target)
 	}
 	return err
 }

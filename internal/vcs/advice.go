@@ -102,3 +102,11 @@ func RevertCommand(commits []Commit) string {
 	}
 	return strings.Join(words, " ")
 }
+
+// SayPointers words what Tree.Pointers found in the tree at dir, and the way out.
+func SayPointers(dir string, paths []string) (problem, next string) {
+	return "git-lfs has left a pointer in place of " + refusal.List(paths), "get the content: " + At(dir, "git lfs pull")
+}
+
+// Unshallow returns the command that gives the shallow clone at dir all of its history.
+func Unshallow(dir string) string { return At(dir, "git fetch --unshallow") }

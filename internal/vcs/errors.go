@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
@@ -42,6 +43,9 @@ type NetworkError struct {
 	Failure Failure
 	// Reason is what the server or the program said, in a line or two.
 	Reason string
+	// IsRateLimit is set for a Transient failure that takes longer to pass, and RetryAfter if the server said how long.
+	IsRateLimit bool
+	RetryAfter  time.Duration
 }
 
 func (e *NetworkError) Error() string { return "cannot reach " + e.URL + ": " + e.Reason }
@@ -50,6 +54,9 @@ func (e *NetworkError) Error() string { return "cannot reach " + e.URL + ": " + 
 func (e *NetworkError) Advice() string {
 	switch e.Failure {
 	case Transient:
+		if e.IsRateLimit {
+			return "wait, and run the command again with fewer --jobs: what was downloaded is kept"
+		}
 		return "run the command again: what was downloaded is kept"
 	case Denied:
 		return "run the command on a terminal, or set up a credential helper, SSH key or host key for that server"

@@ -24,6 +24,8 @@ type Mover interface {
 	// of the user's, ignored files included. If the tree, its branch or a saved file is no longer as m was
 	// planned on, it changes nothing and returns an *OutdatedError. It succeeds only if every file is written.
 	Apply(ctx context.Context, m Move) error
+	// Arrived is called once a new clone is in its place, for the user's hook.
+	Arrived(ctx context.Context) error
 	// Obstacles lists the newer work that keeps Revert from taking back a finished move.
 	// The error is a *GoneError if one of its commits has been deleted.
 	Obstacles(ctx context.Context, m Move) ([]Obstacle, error)

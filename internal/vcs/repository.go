@@ -1,6 +1,7 @@
 package vcs
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -52,6 +53,9 @@ type Tree interface {
 	// Versioned returns the files, links and submodules at and below path, in any spelling that some
 	// file system takes for it.
 	Versioned(ctx context.Context, path string) (map[string]Entry, error)
+	// Pointers lists the files that hold a git-lfs pointer, though the user's settings ask for their content.
+	// No process unless there are any.
+	Pointers(ctx context.Context) ([]string, error)
 	// Conflict returns the three versions of a file that a merge left unsettled, or nil. No process
 	// unless there is a conflict.
 	Conflict(ctx context.Context, path string) (*Sides, error)
@@ -72,6 +76,8 @@ type Sides struct {
 type Settings interface {
 	// Origin returns the URL that the repository was cloned from, as stored, or "". No process.
 	Origin(ctx context.Context) (string, error)
+	// Bases lists the URLs at which relative ones may start while the tree is on a branch, the likeliest first. No process.
+	Bases(ctx context.Context, branch string) ([]string, error)
 	// SetOrigin adds or repoints the origin; "" removes it.
 	SetOrigin(ctx context.Context, url string) error
 	// CheckSetOrigin refuses if a lock is in the way of SetOrigin. No process.
@@ -93,10 +99,20 @@ type Settings interface {
 	Relocated(ctx context.Context, oldDir string) error
 }
 
+// BaseOf returns the first of the Bases of a tree as it is now, or "".
+func BaseOf(ctx context.Context, repo Repository) (string, error) {
+	at, err := repo.Position(ctx)
+	if err != nil {
+		return "", err
+	}
+	bases, err := repo.Bases(ctx, at.Branch)
+	return cmp.Or(bases...), err
+}
+
 // History reads commits. It uses no network, except that a partial clone may fetch a file.
 type History interface {
 	// Resolve turns an id, tag or other revision name into the id of a commit that is here, or
-	// returns ErrUnknownRevision. A branch's name means the remote's branch where there is one.
+	// returns ErrUnknownRevision. A branch's name, and HEAD, mean the remote's where there is one.
 	// No process for a full id or a plain tag that names what is checked out.
 	Resolve(ctx context.Context, spec string) (Revision, error)
 	// Tip returns where the remote's branch (or tag) was when last fetched, or ErrUnknownRevision.
@@ -106,6 +122,8 @@ type History interface {
 	Contains(ctx context.Context, rev, ancestor Revision) (bool, error)
 	// Related reports whether two revisions share history, or may do so beyond a shallow clone's end.
 	Related(ctx context.Context, a, b Revision) (bool, error)
+	// MayLieBehind reports whether a commit that rev does not seem to contain may lie beyond its shallow end.
+	MayLieBehind(ctx context.Context, rev, commit Revision) (bool, error)
 	// Log lists the commits in tip and in none of exclude, newest first. Revisions in exclude that
 	// are empty or not here are passed over.
 	Log(ctx context.Context, tip Revision, exclude ...Revision) ([]Commit, error)
@@ -124,6 +142,12 @@ type History interface {
 	ReadFile(ctx context.Context, rev Revision, path string) ([]byte, error)
 	// Introduced finds the newest commit in rev that put text into the file, or ErrUnknownRevision.
 	Introduced(ctx context.Context, rev Revision, path, text string) (Commit, error)
+}
+
+// IsInDoubt is MayLieBehind for a report, which claims nothing that cannot be found out.
+func IsInDoubt(ctx context.Context, repo History, rev, commit Revision) bool {
+	may, err := repo.MayLieBehind(ctx, rev, commit)
+	return may || err != nil
 }
 
 // A Commit is one entry of a log.
@@ -146,7 +170,9 @@ type Remote interface {
 	Fetch(ctx context.Context, from Source, spec string) (Revision, error)
 	// Prefetch downloads what a move to rev, which is here, would download as it went.
 	Prefetch(ctx context.Context, from Source, rev Revision) error
-	// NeedsPrefetch reports whether there may be any of that. No network.
+	// FetchContents is Prefetch for all of rev, and not only for what differs from the tree.
+	FetchContents(ctx context.Context, from Source, rev Revision) error
+	// NeedsPrefetch reports whether Prefetch may have anything to do. No network.
 	NeedsPrefetch(ctx context.Context, from Source, rev Revision) bool
 }
 

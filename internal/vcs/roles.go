@@ -58,6 +58,13 @@ type Upstream struct {
 	Mode PullMode
 	// AutoStash is nil unless the user's settings ask a pull to merge in their uncommitted changes.
 	AutoStash Stasher
+	// Verifier is nil unless they ask a merge or a fast-forward to take only a signed commit.
+	Verifier Verifier
+}
+
+// A Verifier refuses a commit that has no signature which the user trusts.
+type Verifier interface {
+	VerifySignature(ctx context.Context, rev Revision) error
 }
 
 // A Stasher lets uncommitted changes take part in a rebase. It changes no working tree and no ref.
@@ -114,7 +121,7 @@ type NewCommit struct {
 
 // Publisher sends commits, and asks remotes what they have.
 type Publisher interface {
-	// Ask asks a remote what its branches and tags reach now. What it had once, or would hand out by
+	// Ask asks a remote what its branches, its tags and the ref that is followed reach now. What it had once, or would hand out by
 	// id, does not count. It fetches what it needs to tell.
 	Ask(ctx context.Context, q Question) (Answer, error)
 	// Destination says which local branch would carry rev, the current one before any other, and where
@@ -131,6 +138,8 @@ type Publisher interface {
 type Question struct {
 	Of        Source
 	Revisions []Revision
+	// Name, if set, is a revision's name by which the project asks. The ref of that name counts, like the followed one.
+	Name string
 	// FollowedOnly counts no branch but the one that is followed. Tags still count.
 	FollowedOnly bool
 }

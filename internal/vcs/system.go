@@ -51,11 +51,14 @@ type TempClone struct {
 // Close deletes the clone.
 func (c *TempClone) Close() error { return os.RemoveAll(c.TempDir) }
 
+// DefaultBranch is the branch or revision that stands for whichever branch the remote's HEAD names.
+const DefaultBranch = "HEAD"
+
 // A Source says where a repository comes from, and how much of it is wanted.
 type Source struct {
 	// URL is never relative.
 	URL string
-	// Branch is the branch or tag that is followed; "" is the remote's default.
+	// Branch is the branch, tag or other ref that is followed; "" is the remote's default.
 	Branch string
 	// BranchOptional falls back on the remote's default when it has no such Branch.
 	BranchOptional bool

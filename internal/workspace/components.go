@@ -28,9 +28,6 @@ const sameBranch = "."
 
 // listComponents fills in p.Components, in path order.
 func (r *Reader) listComponents(p *Project, local *meta.Local) error {
-	if p.Origin == "" {
-		p.Origin = p.Dir
-	}
 	chosen, err := r.chooseSubsets(p, local)
 	if err != nil {
 		return err
@@ -45,6 +42,7 @@ func (r *Reader) listComponents(p *Project, local *meta.Local) error {
 		if err != nil {
 			return err
 		}
+		r.Places.Expect(c.Source.URL, c.Dir)
 		c.Skipped = config.Skip || !chosen(config)
 		p.Components = append(p.Components, c)
 	}
@@ -70,6 +68,8 @@ func newComponent(p *Project, config *meta.Component) (*Component, error) {
 	}
 	if c.Source.Branch = c.NamedBranch(); c.FollowsRoot() {
 		c.Source.Branch, c.Source.BranchOptional = p.Position.Branch, true
+	} else if c.Source.Branch == vcs.DefaultBranch {
+		c.Source.Branch = ""
 	}
 	c.Wanted, c.WantedBy = wanted(config, c.Pin)
 	return c, nil

@@ -17,7 +17,7 @@ type Project struct {
 	ConfigPath string
 	// Repo is nil for a root that is no repository.
 	Repo vcs.Repository
-	// Origin is what relative URLs start from: the repository's origin, or else Dir.
+	// Origin is what relative URLs start from: the remote that the repository's branch tracks, or else Dir.
 	Origin string
 	// Local is the text of the local file, and nil if there is none or a repository brought it.
 	Local []byte

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -62,10 +63,9 @@ func (r *Reader) ReadProject(ctx context.Context, owner *Component, v *View, at 
 	if config == nil {
 		return nil, err
 	}
-	if newOrigin != "" {
-		p.Origin = newOrigin
-	} else if v.Repo != nil {
-		if p.Origin, err = v.Repo.Origin(ctx); err != nil {
+	bases := []string{newOrigin}
+	if newOrigin == "" && v.Repo != nil {
+		if bases, err = v.Repo.Bases(ctx, at.Branch); err != nil {
 			return nil, err
 		}
 	}
@@ -73,7 +73,7 @@ func (r *Reader) ReadProject(ctx context.Context, owner *Component, v *View, at 
 	if err != nil {
 		return nil, err
 	}
-	if err := r.fillProject(ctx, p, v, config, local); err != nil {
+	if err := r.fillProject(ctx, p, v, config, local, bases); err != nil {
 		return nil, err
 	}
 	if r.components.Add(int64(len(p.Config.Components))) > meta.MaxComponents {
@@ -107,7 +107,7 @@ func (r *Reader) newProject(owner *Component, repo vcs.Repository, at vcs.Positi
 }
 
 // fillProject gives a project its settings, pins and components.
-func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *ConfigFile, local *meta.Local) (err error) {
+func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *ConfigFile, local *meta.Local, bases []string) (err error) {
 	p.ConfigPath, p.configFile = config.Path, config.Bytes
 	if err := checkNesting(p); err != nil {
 		return err
@@ -119,6 +119,7 @@ func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *C
 	if p.Config, err = config.Project(local, alt); err != nil {
 		return err
 	}
+	p.Origin = cmp.Or(r.chooseBase(ctx, p, bases), p.Dir)
 	for i := range p.Config.Warnings {
 		r.Note(p.Config.Warnings[i].Error())
 	}

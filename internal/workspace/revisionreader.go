@@ -48,9 +48,9 @@ func (rr *RevisionReader) Today(id ID) *Component { return rr.today[id] }
 func (rr *RevisionReader) Project(ctx context.Context, owner *Component, repo vcs.Repository, revision vcs.Revision) (*Project, error) {
 	r, root := rr.reader, rr.survey.Root
 	project := r.newProject(owner, repo, vcs.Position{Revision: revision, Branch: root.Position.Branch})
-	project.Origin = root.Origin
+	base := root.Origin
 	if owner != nil {
-		project.Origin, project.Position.Branch = owner.Source.URL, owner.Source.Branch
+		base, project.Position.Branch = owner.Source.URL, owner.Source.Branch
 	}
 	v := rr.reader.View(repo.Dir(), repo)
 	v.Revision, v.Committed = revision, true
@@ -62,7 +62,7 @@ func (rr *RevisionReader) Project(ctx context.Context, owner *Component, repo vc
 	if local := peekLocal(project.Dir); local != nil {
 		chosen.Subsets, chosen.Alt = local.Subsets, local.Alt
 	}
-	if err := r.fillProject(ctx, project, v, config, chosen); err != nil {
+	if err := r.fillProject(ctx, project, v, config, chosen, []string{base}); err != nil {
 		return nil, err
 	}
 	for _, c := range project.Components {

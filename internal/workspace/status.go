@@ -38,8 +38,10 @@ type Status struct {
 	At    vcs.Position
 	// Ahead and Behind count commits against the wanted revision.
 	Ahead, Behind int
-	Changes       []vcs.Change
-	Unpublished   int
+	// CutOff is set if a shallow clone ends between the two, so that the state may not be StateDiverged after all.
+	CutOff      bool
+	Changes     []vcs.Change
+	Unpublished int
 	// Underway names an unfinished merge, rebase or the like.
 	Underway string
 	// Stale is set when the wanted revision has changed since the tool last moved or recorded the tree.
@@ -211,6 +213,7 @@ func (s *Status) compare(ctx context.Context, baseline vcs.Revision) error {
 		s.State = StateBehind
 	default:
 		s.State = StateDiverged
+		s.CutOff = vcs.IsInDoubt(ctx, s.Repo, wanted, ahead[len(ahead)-1].Revision) || vcs.IsInDoubt(ctx, s.Repo, head, behind[len(behind)-1].Revision)
 	}
 	s.Stale, err = IsStale(ctx, s.Repo, head, wanted, baseline)
 	return err

@@ -69,6 +69,7 @@ func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) (*workspace.
 		return nil, err
 	}
 	watched, ended := env.Watch(ctx, filepath.Base(c.Dir), "cloning")
+	env.Places.Expect(c.URL, c.Dir)
 	system := env.Systems.For(c.VCS, c.URL)
 	_, err := system.Clone(watched, target, c.source(), c.Ref, c.Ref)
 	ended()
@@ -86,6 +87,7 @@ func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) (*workspace.
 // RehearseClone is the dry run of a clone to path. It asks the remote, and downloads nothing.
 func RehearseClone(ctx context.Context, env workspace.Env, c RootClone, path string) (*engine.Result, error) {
 	system := env.Systems.For(c.VCS, c.URL)
+	env.Places.Expect(c.URL, c.Dir)
 	// Offline, the cache may do.
 	if err := system.CheckSource(ctx, c.source(), c.Ref); err != nil && !vcs.FailedAs(err, vcs.Offline) {
 		return nil, c.explain(err, system.Kind())

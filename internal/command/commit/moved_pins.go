@@ -41,7 +41,7 @@ func (c *committer) warnOfLost(ctx context.Context, project *workspace.Project, 
 		if pin.New == "" {
 			continue
 		}
-		if lost, _ := integrate.UserCommits(ctx, tree.repo, pin.Old, "", pin.New); len(lost) > 0 {
+		if lost, _ := integrate.Lost(ctx, tree.repo, pin.Old, pin.New); len(lost) > 0 {
 			c.w.Warn(integrate.SayLost(tree.path, lost))
 		}
 	}

@@ -54,6 +54,10 @@ func (e *examination) largeFiles(ctx context.Context) []Finding {
 		if err != nil {
 			return []Finding{failed(Tools, c.Path, err)}
 		}
+		if pointers, _ := repo.Pointers(ctx); len(pointers) > 0 {
+			problem, next := vcs.SayPointers(e.Workspace.FromCwd(c.Path), pointers)
+			return []Finding{{Check: Tools, Verdict: Warning, Subject: c.Path, Text: problem, Next: next}}
+		}
 		if !lacks {
 			return nil
 		}

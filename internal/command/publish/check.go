@@ -20,7 +20,7 @@ type CheckOptions struct {
 	// Revisions are the root's; with none, what is checked out.
 	Revisions []string
 	Merged    bool
-	// AsPublish asks about only the pins that Run would: not those that are Unasked there.
+	// AsPublish judges as Run would, and does not ask about the pins that are Unasked there.
 	AsPublish bool
 }
 
@@ -32,7 +32,7 @@ func Check(ctx context.Context, w *workspace.Workspace, options CheckOptions) (*
 		return nil, err
 	}
 	defer p.revisions.Close()
-	p.askSkipped, p.followedOnly = !options.AsPublish, options.Merged
+	p.askSkipped, p.onlyAsks, p.followedOnly = !options.AsPublish, !options.AsPublish, options.Merged
 	if len(options.Revisions) == 0 {
 		options.Revisions = []string{"HEAD"}
 		p.warnOfUncommitted(ctx)
@@ -136,7 +136,7 @@ func (p *publisher) sayMissing(pin *AskedPin) string {
 // whyNotPushable returns nil if a push would publish the pin.
 func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 	if pin.ownName != "" {
-		return p.refuseOwnName(pin)
+		return p.refuseOwnName(ctx, pin)
 	}
 	if err := p.whyNotSendable(pin.Path, pin.component.Source.URL, pin.Pin, pin.missing); err != nil || pin.lacksOnlyFiles() {
 		return err

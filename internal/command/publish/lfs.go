@@ -27,7 +27,11 @@ func (pin *AskedPin) lacksOnlyFiles() bool {
 func (a *pinAsker) askForFiles(ctx context.Context, pin *AskedPin) {
 	if repo, isGit := git.From(pin.repo); isGit && pin.err == nil {
 		if _, err := repo.Resolve(ctx, string(pin.Pin)); err == nil {
-			pin.missing, pin.err = repo.MissingLFS(ctx, pin.component.Source.URL, pin.Pin)
+			pin.missing, pin.err = repo.MissingLFS(ctx, pin.component.Source.URL, pin.Pin, !a.onlyAsks)
+			if a.onlyAsks && pin.inTempClone {
+				a.warnOfFiles(pin)
+				return
+			}
 		}
 	}
 	if errors.Is(pin.err, git.ErrNoLFS) && pin.inherited && !a.askSkipped {
@@ -41,6 +45,19 @@ func (a *pinAsker) askForFiles(ctx context.Context, pin *AskedPin) {
 	}
 }
 
+// warnOfFiles turns what MissingLFS found into a warning. Of an absent component, a check asks only for the commit.
+func (a *pinAsker) warnOfFiles(pin *AskedPin) {
+	switch pin.MissingFiles = git.LFSPaths(pin.missing); {
+	case errors.Is(pin.err, git.ErrNoLFS):
+		a.warnOfNoLFS(pin.Path)
+	case pin.err != nil:
+		a.w.Warn(pin.Path + ": its files in git-lfs went unchecked: " + pin.err.Error())
+	case len(pin.missing) > 0 && pin.State == Published:
+		a.w.Warn(pin.Path + ": " + sayMissingFiles(pin.component.Source.URL, pin.Pin, pin.missing) + "\nwhoever has it should run: git scmproj publish")
+	}
+	pin.missing, pin.err = nil, nil
+}
+
 func (a *pinAsker) warnOfNoLFS(path string) {
 	a.w.Warn(path + ": its files in git-lfs went unchecked, as git-lfs is not installed")
 }
@@ -52,7 +69,7 @@ func (a *pinAsker) filesToSend(ctx context.Context, path string, holder vcs.Repo
 	if !isGit {
 		return nil, nil
 	}
-	missing, err := repo.MissingLFS(ctx, to.Remote, to.Tip)
+	missing, err := repo.MissingLFS(ctx, to.Remote, to.Tip, true)
 	if errors.Is(err, git.ErrNoLFS) {
 		// Without git-lfs the user has added no such file. If one is here after all, the push fails.
 		a.warnOfNoLFS(path)

@@ -54,7 +54,7 @@ func (pin *AskedPin) askName(ctx context.Context) error {
 }
 
 // refuseOwnName leaves the push to the user, since a tag is a release of that component.
-func (p *publisher) refuseOwnName(pin *AskedPin) error {
+func (p *publisher) refuseOwnName(ctx context.Context, pin *AskedPin) error {
 	return refusal.New("the project asks for "+pin.ownName+", which is no branch or tag of "+pin.component.Source.URL,
-		"push it: "+vcs.CommandIn(pin.repo.Kind(), p.w.FromCwd(pin.Path), "push origin "+refusal.Word(pin.ownName)))
+		"push it: "+vcs.CommandIn(pin.repo.Kind(), p.w.FromCwd(pin.Path), "push "+git.OriginWord(ctx, pin.repo)+" "+refusal.Word(pin.ownName)))
 }

@@ -57,6 +57,8 @@ type pinAsker struct {
 	revisions *workspace.RevisionReader
 	// askSkipped also asks about the components that are not selected. followedOnly is for --merged.
 	askSkipped, followedOnly bool
+	// onlyAsks is for --check, which downloads no LFS object.
+	onlyAsks bool
 }
 
 // askAll returns the pins of a project and of its subprojects, outer ones first.
@@ -136,6 +138,9 @@ func (a *pinAsker) ask(ctx context.Context, pin *AskedPin) {
 		pin.err = pin.askName(ctx)
 	}
 	question := vcs.Question{Of: c.Source, Revisions: []vcs.Revision{pin.Pin}, FollowedOnly: a.followedOnly}
+	if c.WantedBy == workspace.ByConfig {
+		question.Name = c.Wanted
+	}
 	for earlier := range pin.earlier {
 		question.Revisions = append(question.Revisions, earlier)
 	}

@@ -20,6 +20,6 @@ func (p *publisher) checkSubmodules(ctx context.Context, pin *AskedPin) error {
 		return err
 	}
 	return refusal.New("its submodule "+submodule+" is at "+commit.Short()+", which was never pushed",
-		"push that first: "+vcs.At(p.w.FromCwd(path.Join(pin.Path, submodule)), "git push origin "+commit.Short()+":refs/heads/BRANCH")+
+		"push that first: "+vcs.At(p.w.FromCwd(path.Join(pin.Path, submodule)), "git push "+repo.SubmoduleOriginWord(ctx, submodule)+" "+commit.Short()+":refs/heads/BRANCH")+
 			"\nor, if its remote has it: git -c push.recurseSubmodules=no scmproj publish")
 }

@@ -22,12 +22,16 @@ func (p *puller) pullRoot(ctx context.Context, at vcs.Position, up vcs.Upstream,
 		return nil, "", nil
 	}
 	goal := &vcs.Goal{Revision: up.Tip, Branch: at.Branch}
-	if at.Revision == "" {
-		return goal, engine.Moved, nil
-	}
 	own, err := p.w.Repo.Log(ctx, at.Revision, up.Tip, up.Fork)
+	// As in git pull, only a rebase that the settings ask for goes unverified.
+	if err == nil && up.Verifier != nil && (len(own) == 0 || !up.Mode.Rebases()) {
+		err = up.Verifier.VerifySignature(ctx, up.Tip)
+	}
 	if err != nil {
 		return nil, "", err
+	}
+	if at.Revision == "" {
+		return goal, engine.Moved, nil
 	}
 	kind := engine.Moved
 	if len(own) > 0 || up.Mode == vcs.AlwaysMerge {
@@ -54,7 +58,7 @@ func (p *puller) pullRoot(ctx context.Context, at vcs.Position, up vcs.Upstream,
 func (p *puller) joinRoot(ctx context.Context, head vcs.Revision, up vcs.Upstream, count int) (integrate.Result, error) {
 	if up.Mode == vcs.FastForwardOnly {
 		return integrate.Result{}, refusal.New(
-			fmt.Sprintf("it has %s that %s lacks, and pull.ff allows only a fast-forward", refusal.Count(count, "commit"), up.Name),
+			fmt.Sprintf("it has %s that %s lacks, and pull.ff or merge.ff allows only a fast-forward", refusal.Count(count, "commit"), up.Name),
 			"to rebase or merge this once: git -c pull.ff=true -c pull.rebase=true scmproj pull")
 	}
 	if related, err := p.w.Repo.Related(ctx, head, up.Tip); err != nil || !related && up.Fork == "" {

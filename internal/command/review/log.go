@@ -19,6 +19,10 @@ type History struct {
 	Commits []vcs.LogEntry `json:"commits"`
 	// Lost lists the commits that From has and To lacks.
 	Lost []vcs.LogEntry `json:"lost"`
+	// CutOff is set if a shallow clone ends between the two. Commits may then lack some, or have some too many.
+	CutOff bool `json:"cutOff,omitempty"`
+	// Deepen is the command that mends that.
+	Deepen string `json:"-"`
 
 	pair *pair
 }
@@ -34,6 +38,7 @@ func Log(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, 
 	histories := []*History{}
 	for _, each := range all {
 		h := &History{Path: each.either().path, Commits: []vcs.LogEntry{}, Lost: []vcs.LogEntry{}, pair: each}
+		h.Deepen = vcs.Unshallow(w.FromCwd(h.Path))
 		if c := each.either().component; c != nil {
 			h.Name = c.Name
 		}
@@ -59,6 +64,8 @@ func (h *History) read(ctx context.Context) error {
 		return err
 	}
 	lost, err := vcs.ReviewerOf(repo).Entries(ctx, h.From, h.To)
-	h.Commits, h.Lost = append(h.Commits, commits...), append(h.Lost, lost...)
+	sure := slices.DeleteFunc(slices.Clone(lost), func(entry vcs.LogEntry) bool { return vcs.IsInDoubt(ctx, repo, h.To, entry.Revision) })
+	h.Commits, h.Lost = append(h.Commits, commits...), append(h.Lost, sure...)
+	h.CutOff = len(sure) < len(lost) || len(commits) > 0 && vcs.IsInDoubt(ctx, repo, h.From, commits[len(commits)-1].Revision)
 	return err
 }

@@ -150,7 +150,7 @@ func (u *updater) describe(ctx context.Context, result *engine.Result, plan *ver
 			was, pin = p.ToCarry.Base, p.VersionCommit
 		}
 		gained, _ := c.Repo.Log(ctx, pin, was)
-		lost, _ := integrate.UserCommits(ctx, c.Repo, was, "", pin)
+		lost, _ := integrate.Lost(ctx, c.Repo, was, pin)
 		change.Gained, change.Lost = append(change.Gained, gained...), append(change.Lost, lost...)
 		return change
 	})

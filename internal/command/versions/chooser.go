@@ -1,6 +1,7 @@
 package versions
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -67,13 +68,11 @@ func describeRoot(ctx context.Context, w *workspace.Workspace) (resolver.Root, *
 		Checkouts: map[string]vcs.Repository{}, StandIns: map[string]string{},
 	}
 	if w.Repo != nil {
-		origin, err := w.Repo.Origin(ctx)
+		base, err := vcs.BaseOf(ctx, w.Repo)
 		if err != nil {
 			return root, nil, err
 		}
-		if origin != "" {
-			root.Origin = origin
-		}
+		root.Origin = cmp.Or(base, w.Dir)
 	}
 	if workspace.ConfigPathIn(w.Dir) == "" {
 		return root, &meta.Project{}, nil
@@ -82,7 +81,7 @@ func describeRoot(ctx context.Context, w *workspace.Workspace) (resolver.Root, *
 	if err != nil {
 		return root, nil, err
 	}
-	root.Pins = survey.Root.Pins
+	root.Pins, root.Origin = survey.Root.Pins, survey.Root.Origin
 	for _, c := range survey.Root.Components {
 		if c.Repo != nil {
 			root.Checkouts[c.Name] = c.Repo

@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
 	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/trust"
 )
 
@@ -18,7 +19,7 @@ func (r Request) originAt(ctx context.Context, dir string) (origin string, isRep
 	if dir == "" || err != nil {
 		return "", false, nil
 	}
-	origin, err = repo.Origin(ctx)
+	origin, err = vcs.BaseOf(ctx, repo)
 	return origin, true, err
 }
 

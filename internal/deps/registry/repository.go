@@ -77,7 +77,7 @@ func CheckAt(ctx context.Context, system *git.System, dir, base string) (check C
 	repo, below := system.Around(dir)
 	origin := dir
 	if repo != nil {
-		if url, _ := repo.Origin(ctx); url != "" {
+		if url, _ := vcs.BaseOf(ctx, repo); url != "" {
 			origin = url
 		}
 	}
@@ -101,7 +101,11 @@ func CheckAt(ctx context.Context, system *git.System, dir, base string) (check C
 }
 
 func published(ctx context.Context, repo *git.Repository, below, base string) (map[string][]byte, error) {
-	rev, err := repo.Resolve(ctx, base)
+	find := repo.Resolve
+	if base == "HEAD" {
+		find = repo.Lookup
+	}
+	rev, err := find(ctx, base)
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return nil, refusal.New("the registry has no revision "+vet.Quote(base), "give the branch that is published, such as origin/main; in a shallow clone, fetch it first")
 	}

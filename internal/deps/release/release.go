@@ -173,7 +173,7 @@ func (p *Plan) checkTag(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	published, err := p.library.Git.RemoteTags(ctx, p.absoluteOrigin())
+	published, err := p.library.Repo.OriginTags(ctx)
 	if err != nil {
 		return err
 	}

@@ -13,44 +13,74 @@ import (
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/loopback"
 )
 
-// Prompts that overlapped would get each other's answers, and the server would refuse them.
-func TestPromptsComeOneAtATime(t *testing.T) {
-	t.Parallel()
-	box := testkit.New(t).With("TERM=xterm")
-	server := box.ServeHTTP(loopback.HTTPOptions{User: "me", Password: "s3cret"})
-	var components []testkit.Component
-	for _, name := range []string{"engine", "net", "manual"} {
-		components = append(components, testkit.Component{Name: name, URL: server.URL + "/" + name + ".git", Pin: box.Upstream(name).Rev("main")})
-	}
-	box.Git(".", "clone", box.Project("shop", components...).Dir)
-
-	cmd := box.Command("shop", testkit.Binary(t), "checkout", "-j3")
+// onTerminal runs the binary on a terminal, and types the answer to each prompt. It returns the prompts in order.
+func onTerminal(t *testing.T, box *testkit.Sandbox, dir string, answers map[string]string, args ...string) (prompts []string, shown string) {
+	t.Helper()
+	cmd := box.With("TERM=xterm").Command(dir, testkit.Binary(t), args...)
 	terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Rows: 24, Cols: 80})
 	box.Check(err)
 	defer terminal.Close()
 	defer time.AfterFunc(2*time.Minute, func() { _ = cmd.Process.Kill() }).Stop()
 
-	var screen, prompts []string
 	line := ""
 	for letter := make([]byte, 1); ; {
 		if _, err := terminal.Read(letter); err != nil {
 			break
 		}
 		line += string(letter)
-		for prompt, answer := range map[string]string{"Username": "me\n", "Password": "s3cret\n"} {
-			if strings.Contains(line, prompt+" for '") && strings.HasSuffix(line, "': ") {
-				screen, prompts, line = append(screen, line), append(prompts, prompt), ""
-				_, err = terminal.WriteString(answer)
+		for prompt, answer := range answers {
+			if strings.Contains(line, prompt) && strings.HasSuffix(line, ": ") {
+				shown, prompts, line = shown+line, append(prompts, prompt), ""
+				_, err = terminal.WriteString(answer + "\n")
 				box.Check(err)
 			}
 		}
 	}
-	shown := strings.Join(append(screen, line), "")
-	if err := cmd.Wait(); err != nil || strings.Contains(shown, "s3cret") {
-		t.Fatalf("the checkout ended with %v, and showed:\n%s", err, shown)
+	if shown += line; cmd.Wait() != nil {
+		t.Fatalf("%s ended with %v, and showed:\n%s", args, cmd.ProcessState, shown)
 	}
-	if got := strings.Join(prompts, ""); got != strings.Repeat("UsernamePassword", len(components)) {
-		t.Errorf("the prompts were %q, want one pair for each component", prompts)
+	return prompts, shown
+}
+
+// Prompts that overlapped would get each other's answers, and the server would refuse them.
+func TestPromptsComeOneAtATimeAndOnceForAServer(t *testing.T) {
+	t.Parallel()
+	box := testkit.New(t)
+	var components []testkit.Component
+	for _, names := range [][]string{{"engine", "net", "manual"}, {"art", "fonts"}} {
+		server := box.ServeHTTP(loopback.HTTPOptions{User: "me", Password: "s3cret"})
+		for _, name := range names {
+			components = append(components, testkit.Component{Name: name, URL: server.URL + "/" + name + ".git", Pin: box.Upstream(name).Rev("main")})
+		}
+	}
+	box.Git(".", "clone", box.Project("shop", components...).Dir)
+
+	prompts, shown := onTerminal(t, box, "shop", map[string]string{"Username for": "me", "Password for": "s3cret"}, "checkout", "-j5", "-v")
+	if got := strings.Join(prompts, ""); got != strings.Repeat("Username forPassword for", 2) || strings.Contains(shown, "s3cret") {
+		t.Errorf("the prompts were %q, want one pair for each server and no password shown:\n%s", prompts, shown)
 	}
 	box.Scmproj("shop", "status", "--check").Expect(0)
+}
+
+func TestARebaseCanAskForTheSigningKeysPassphrase(t *testing.T) {
+	t.Parallel()
+	if !testkit.HasGitSince("2.34") {
+		t.Skip("git signs with an SSH key since 2.34")
+	}
+	box := testkit.New(t)
+	box.Must(".", testkit.Need(t, "ssh-keygen"), "-q", "-t", "ed25519", "-a", "1", "-N", "sesame", "-f", "key")
+	shop := box.Project("shop")
+	box.Git(".", "clone", shop.Dir)
+	box.Commit("shop", "Mine", testkit.Files{"mine": "1"})
+	shop.Commit(testkit.Files{"theirs": "1"})
+	for key, value := range map[string]string{"gpg.format": "ssh", "user.signingKey": box.Path("key"), "commit.gpgSign": "true"} {
+		box.Config(key, value)
+	}
+	answers := map[string]string{"Enter passphrase": "sesame"}
+	if prompts, _ := onTerminal(t, box, "shop", answers, "pull", "--dry-run"); len(prompts) > 0 {
+		t.Errorf("a dry run asked %q", prompts)
+	}
+	if prompts, _ := onTerminal(t, box, "shop", answers, "pull"); len(prompts) != 1 || !strings.Contains(box.Git("shop", "cat-file", "commit", "HEAD"), "gpgsig") {
+		t.Errorf("the prompts were %q, want one and a signed commit", prompts)
+	}
 }

@@ -123,8 +123,8 @@ func undescribedFields(d *describer) (places []string) {
 		structure, _ := typed.Type.(*types.Struct)
 		for i := range structure.NumFields() {
 			field, tag := structure.Field(i), reflect.StructTag(structure.Tag(i)).Get("json")
-			// Only Breezy's worker, which is built in, reads that package's messages.
-			if tag != "" && tag != "-" && !d.described[field.Pos()] && field.Pkg().Name() != "bzr" && !isPeekAtFormat(structure, tag) {
+			// Only Breezy's worker, which is built in, reads the messages of bzr, and gitrun reads git's.
+			if tag != "" && tag != "-" && !d.described[field.Pos()] && !slices.Contains([]string{"bzr", "gitrun"}, field.Pkg().Name()) && !isPeekAtFormat(structure, tag) {
 				places = append(places, filepath.ToSlash(d.positions.Position(field.Pos()).String()))
 			}
 		}

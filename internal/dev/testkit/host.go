@@ -1,9 +1,11 @@
 package testkit
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -83,4 +85,15 @@ func findIn(path, program string) (string, bool) {
 		}
 	}
 	return "", false
+}
+
+// HasGitSince reports whether the tests' git is of that version, such as 2.54, or a later one. CI runs them with
+// the newest too.
+func HasGitSince(version string) bool {
+	program, _ := findIn(searchPath(), "git")
+	said, _ := exec.Command(program, "version").Output()
+	var has, least [2]int
+	_, _ = fmt.Sscanf(string(said), "git version %d.%d", &has[0], &has[1])
+	_, _ = fmt.Sscanf(version, "%d.%d", &least[0], &least[1])
+	return slices.Compare(has[:], least[:]) >= 0
 }

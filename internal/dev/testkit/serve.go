@@ -21,10 +21,17 @@ func (s *Sandbox) ServeHTTP(options loopback.HTTPOptions) *loopback.HTTPServer {
 // core.sshCommand to a client that has the key and knows the host.
 func (s *Sandbox) ServeSSH() *loopback.SSHServer {
 	s.t.Helper()
+	return s.ServeSSHWith(loopback.SSHOptions{})
+}
+
+// ServeSSHWith is ServeSSH with options, of which it fills in the paths.
+func (s *Sandbox) ServeSSHWith(options loopback.SSHOptions) *loopback.SSHServer {
+	s.t.Helper()
 	Need(s.t, "ssh")
 	keys, err := os.MkdirTemp(s.Home, "ssh")
 	s.Check(err)
-	server, err := loopback.ServeSSH(s.Path(RemoteDir), loopback.SSHOptions{Daemon: Need(s.t, "sshd"), StateDir: keys})
+	options.Daemon, options.StateDir = Need(s.t, "sshd"), keys
+	server, err := loopback.ServeSSH(s.Path(RemoteDir), options)
 	s.Check(err)
 	s.cleanup(server.Close)
 	s.Config("protocol.ssh.allow", "always")

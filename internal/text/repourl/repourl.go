@@ -24,6 +24,25 @@ func IsPath(url string) bool {
 	return host == ""
 }
 
+// IsSSH reports whether git reaches url through ssh.
+func IsSSH(url string) bool {
+	host, location := split(url)
+	if scheme, _, hasScheme := strings.Cut(host, schemeEnd); hasScheme {
+		return strings.Contains(scheme, "ssh") && !strings.Contains(scheme, ":")
+	}
+	return host != "" && !strings.HasPrefix(location, ":")
+}
+
+// Server returns the scheme, host and port of url, without its login. It is "" for a plain path.
+func Server(url string) string {
+	host, _ := split(WithoutSecret(url))
+	at := strings.LastIndex(host, "@") + 1
+	if scheme, _, hasScheme := strings.Cut(host, schemeEnd); hasScheme && at > 0 {
+		return scheme + schemeEnd + host[at:]
+	}
+	return host[at:]
+}
+
 // From makes a url that is a plain path absolute, starting at dir. Any other url stays as it is.
 func From(dir, url string) string {
 	if IsPath(url) && !filepath.IsAbs(url) {

@@ -14,9 +14,18 @@ import (
 
 // configValue returns the value of a key at the top, or under [DEFAULT], of a configuration file.
 func configValue(name, key string) (string, error) {
+	file, err := loadConfig(name)
+	if file == nil {
+		return "", err
+	}
+	return file.Section(ini.DefaultSection).Key(key).Value(), nil
+}
+
+// loadConfig returns nil for a file that is missing or empty.
+func loadConfig(name string) (*ini.File, error) {
 	data, err := readIfThere(name)
 	if err != nil || len(data) == 0 {
-		return "", err
+		return nil, err
 	}
 	file, err := ini.LoadSources(ini.LoadOptions{
 		KeyValueDelimiters:       "=",
@@ -25,9 +34,9 @@ func configValue(name, key string) (string, error) {
 		SkipUnrecognizableLines:  true,
 	}, data)
 	if err != nil {
-		return "", fmt.Errorf("%s: %w", name, err)
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return file.Section(ini.DefaultSection).Key(key).Value(), nil
+	return file, nil
 }
 
 // userConfig returns the path of the user's own configuration file, found as Breezy finds it: its

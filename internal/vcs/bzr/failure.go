@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/openssh"
 )
 
 var errLocked = errors.New("another brz holds a lock")
@@ -49,6 +50,8 @@ func (f *failure) asError(url, stderr string) error {
 		return networkError(url, vcs.Refused, message)
 	case "denied":
 		return networkError(url, vcs.Denied, message)
+	case "rate-limited":
+		return &vcs.NetworkError{URL: repourl.Mask(url), Failure: vcs.Transient, Reason: message, IsRateLimit: true}
 	case "transient":
 		return hangUp(url, message, stderr)
 	default:
@@ -60,10 +63,11 @@ func (f *failure) asError(url, stderr string) error {
 func hangUp(url, message, stderr string) error {
 	for line := range strings.Lines(stderr) {
 		line = strings.TrimSpace(line)
-		switch {
-		case containsAny(line, "Permission denied", "Host key verification failed"):
-			return networkError(url, vcs.Denied, line)
-		case containsAny(line, "Could not resolve hostname", "Connection refused", "command not found", ": not found"):
+		if failure, isCause := openssh.Cause(line); isCause {
+			return networkError(url, failure, line)
+		}
+		// The server's shell says this if it has no bzr.
+		if strings.HasSuffix(line, ": command not found") || strings.HasSuffix(line, ": not found") {
 			return networkError(url, vcs.Refused, line)
 		}
 	}
@@ -76,13 +80,4 @@ func offlineError(url string) error {
 
 func networkError(url string, kind vcs.Failure, reason string) error {
 	return &vcs.NetworkError{URL: repourl.Mask(url), Failure: kind, Reason: reason}
-}
-
-func containsAny(text string, parts ...string) bool {
-	for _, part := range parts {
-		if strings.Contains(text, part) {
-			return true
-		}
-	}
-	return false
 }

@@ -145,3 +145,8 @@ func (r *Repository) Introduced(ctx context.Context, rev vcs.Revision, path, tex
 		Text     string       `json:"text"`
 	}{rev, path, text})
 }
+
+// MayLieBehind implements vcs.History. A branch has all of its history.
+func (*Repository) MayLieBehind(context.Context, vcs.Revision, vcs.Revision) (bool, error) {
+	return false, nil
+}

@@ -103,3 +103,6 @@ func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]vcs.Obstacle,
 func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 	return tell(ctx, r, "revert", moveArgs{m})
 }
+
+// Arrived implements vcs.Mover. Breezy has run its hooks already.
+func (*Repository) Arrived(context.Context) error { return nil }

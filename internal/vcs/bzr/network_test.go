@@ -103,7 +103,7 @@ func TestPlainHTTP(t *testing.T) {
 	} {
 		_, err := r.Fetch(ctx, *from, "")
 		failsAs(t, want, err)
-		if err != nil && containsAny(err.Error(), "secret", "wrong") {
+		if err != nil && (strings.Contains(err.Error(), "secret") || strings.Contains(err.Error(), "wrong")) {
 			t.Errorf("a password shows in %v", err)
 		}
 	}

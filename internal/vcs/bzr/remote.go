@@ -84,3 +84,6 @@ func (*Repository) Prefetch(context.Context, vcs.Source, vcs.Revision) error { r
 
 // NeedsPrefetch implements vcs.Remote.
 func (*Repository) NeedsPrefetch(context.Context, vcs.Source, vcs.Revision) bool { return false }
+
+// FetchContents implements vcs.Remote.
+func (*Repository) FetchContents(context.Context, vcs.Source, vcs.Revision) error { return nil }

@@ -28,6 +28,15 @@ func (r *Repository) origin() (string, error) {
 	return urls[0], err
 }
 
+// Bases implements vcs.Settings. There is only the origin.
+func (r *Repository) Bases(context.Context, string) ([]string, error) {
+	origin, err := r.origin()
+	if origin == "" {
+		return nil, err
+	}
+	return []string{origin}, err
+}
+
 // RemoteURLs implements vcs.Settings.
 func (r *Repository) RemoteURLs(context.Context) ([]string, error) {
 	return r.locations("parent_location", "bound_location", "push_location", "public_branch", "submit_branch")
@@ -97,9 +106,12 @@ func (r *Repository) Setting(_ context.Context, key string) (string, error) {
 }
 
 func (r *Repository) branchSetting(key string) (string, error) {
-	_, files := r.branchFiles()
+	root, files := r.branchFiles()
 	if files == "" {
 		return "", nil
+	}
+	if value, err := locationSetting(root, key); value != "" || err != nil {
+		return value, err
 	}
 	return configValue(filepath.Join(files, "branch.conf"), key)
 }

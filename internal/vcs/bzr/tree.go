@@ -137,3 +137,6 @@ func (r *Repository) Stage(ctx context.Context, paths ...string) error {
 type pathsArgs struct {
 	Paths []string `json:"paths"`
 }
+
+// Pointers implements vcs.Tree.
+func (*Repository) Pointers(context.Context) ([]string, error) { return nil, nil }

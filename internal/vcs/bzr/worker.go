@@ -15,6 +15,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/openssh"
 )
 
 // A worker is one running brz. It answers one request at a time.
@@ -42,11 +43,18 @@ func startWorker(ctx context.Context, runner *proc.Runner, onTerminal bool) (*wo
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 
-	w, err := launch(ctx, runner, proc.Command{
+	env, done := workerEnvironment(), func() {}
+	// A program of the user's that answers ssh cannot be tried in turn here, and so is left in place.
+	if !onTerminal && (runner.Interactive || !openssh.UserHasAskpass()) {
+		var quiet []string
+		quiet, done = openssh.Quiet()
+		env = append(env, quiet...)
+	}
+	w, err := launch(ctx, runner, done, proc.Command{
 		Dir:        dir,
 		Name:       name,
 		Args:       []string{"--no-aliases", "-Olocks.steal_dead=True", "scmproj-worker"},
-		Env:        workerEnvironment(),
+		Env:        env,
 		Foreground: onTerminal,
 	})
 	if err != nil {
@@ -79,10 +87,11 @@ func workerEnvironment() []string {
 	}
 }
 
-// launch starts a process that outlives ctx, since later requests have contexts of their own.
-func launch(ctx context.Context, runner *proc.Runner, command proc.Command) (*worker, error) {
+// launch starts a process that outlives ctx, since later requests have contexts of their own. It calls done at its end.
+func launch(ctx context.Context, runner *proc.Runner, done func(), command proc.Command) (*worker, error) {
 	stdin, requests, err := os.Pipe()
 	if err != nil {
+		done()
 		return nil, err
 	}
 	replies, stdout := io.Pipe()
@@ -94,6 +103,7 @@ func launch(ctx context.Context, runner *proc.Runner, command proc.Command) (*wo
 			_, _ = fmt.Fprintln(&w.stderr, err)
 		}
 		_ = errors.Join(stdin.Close(), requests.Close(), stdout.Close())
+		done()
 		close(w.ended)
 	}()
 	go w.read(lifetime, replies)

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 )
 
@@ -50,7 +51,7 @@ func (c Cache) Store(url string, entry *Entry) error {
 		if file.dir == packs {
 			continue
 		}
-		if err := replace(filepath.Join(packs, file.Name), func(temporary string) error { return linkOrCopy(file.path(), temporary) }); err != nil {
+		if err := replace(filepath.Join(packs, file.Name), func(temporary string) error { return linkOrCopy(file.path(), temporary, 0) }); err != nil {
 			return err
 		}
 	}
@@ -116,7 +117,7 @@ func replace(name string, write func(temporary string) error) error {
 	temporary := name + "." + strconv.FormatUint(rand.Uint64(), 36) + ".new"
 	err := write(temporary)
 	if err == nil {
-		err = os.Rename(temporary, name)
+		err = files.Rename(temporary, name)
 	}
 	// A rename between two links to one file leaves both.
 	if removeErr := os.Remove(temporary); !os.IsNotExist(removeErr) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -69,9 +70,10 @@ func (e *Entry) Equal(other *Entry) bool {
 }
 
 // Install links or copies the packs into dir, and fails unless each has the bytes that were stored.
-func (e *Entry) Install(dir string) error {
+// A link shares its permissions with the cache, so it is made only where mode lets the same people read.
+func (e *Entry) Install(dir string, mode fs.FileMode) error {
 	for _, file := range e.Files {
-		if err := linkOrCopy(file.path(), filepath.Join(dir, file.Name)); err != nil {
+		if err := linkOrCopy(file.path(), filepath.Join(dir, file.Name), mode); err != nil {
 			return err
 		}
 		found, err := measure(dir, file.Name)
@@ -104,11 +106,13 @@ func measure(dir, name string) (File, error) {
 	return file, err
 }
 
-func linkOrCopy(from, to string) error {
-	if info, err := os.Lstat(from); err != nil || !info.Mode().IsRegular() {
+// linkOrCopy takes any permissions with mode 0.
+func linkOrCopy(from, to string, mode fs.FileMode) error {
+	info, err := os.Lstat(from)
+	if err != nil || !info.Mode().IsRegular() {
 		return fmt.Errorf("%s is not a file", from)
 	}
-	if os.Link(from, to) == nil {
+	if (mode == 0 || info.Mode().Perm()&0o444 == mode) && os.Link(from, to) == nil {
 		return nil
 	}
 	source, err := os.Open(from)
@@ -120,6 +124,9 @@ func linkOrCopy(from, to string) error {
 	if err != nil {
 		return err
 	}
-	_, err = io.Copy(target, source)
+	if _, err = io.Copy(target, source); mode != 0 {
+		// Some file systems have no permissions to set.
+		_ = target.Chmod(mode)
+	}
 	return errors.Join(err, target.Close())
 }

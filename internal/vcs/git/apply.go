@@ -31,7 +31,13 @@ func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
 			// git may have written the index, and yet not every file.
 			return cmp.Or(r.markWriting(writingAny), err)
 		}
-		return r.updateSubmodules(ctx, m)
+		if err := r.followURLsBetween(ctx, m.From.Revision, m.To.Revision); err != nil {
+			return err
+		}
+		if err := r.updateSubmodules(ctx, m); err != nil {
+			return err
+		}
+		return r.carryNotes(ctx, m)
 	})
 }
 
@@ -60,16 +66,23 @@ func (r *Repository) secure(ctx context.Context, m vcs.Move) error {
 	return r.SetRefs(ctx, map[string]vcs.Revision{branchRefs + m.Rescue: m.From.Revision})
 }
 
-// discardSaved makes the saved paths as the revision has them.
+// discardSaved makes the saved paths as the revision has them. Those that the move changes stay missing: a file that
+// is committed with other line ends than its attributes ask for would look changed as soon as it is written.
 func (r *Repository) discardSaved(ctx context.Context, m vcs.Move) error {
 	saved, err := r.readSaved(ctx, m.Saved, m.From.Revision)
 	if err != nil {
 		return err
 	}
+	var diff map[string]difference
+	if len(saved) > 0 && m.To.Revision != "" {
+		if diff, err = r.treeDiff(ctx, m.From.Revision, m.To.Revision); err != nil {
+			return err
+		}
+	}
 	work := newRestoration()
 	for path, file := range saved {
 		work.remove, work.index[path] = append(work.remove, path), file.committed
-		if isBlob(file.committed) {
+		if _, isMoved := diff[path]; isBlob(file.committed) && !isMoved {
 			work.checkOut = append(work.checkOut, path)
 		}
 	}
@@ -92,10 +105,12 @@ func (r *Repository) switchTree(ctx context.Context, m vcs.Move, isNew bool) err
 	if err != nil {
 		return err
 	}
-	if err := r.setConfig(ctx, "branch."+m.To.Branch+".remote", origin.name); err != nil {
-		return err
+	for _, entry := range r.tracking(ctx, origin, m.Upstream) {
+		if err := r.setConfig(ctx, "branch."+m.To.Branch+"."+entry.Key, entry.Value); err != nil {
+			return err
+		}
 	}
-	return r.setConfig(ctx, "branch."+m.To.Branch+".merge", branchRefs+m.Upstream)
+	return nil
 }
 
 func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error {
@@ -107,6 +122,9 @@ func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error
 	t := transfer{MayBeSilent: true}
 	if isNew {
 		t.Args = slices.Concat([]string{"checkout", "-q", "--no-recurse-submodules", "--force"}, target)
+		if err := r.spareHook(ctx, m, &t); err != nil {
+			return err
+		}
 	} else {
 		t.Args = slices.Concat([]string{"checkout", "-q", "--no-recurse-submodules", "--no-overwrite-ignore"}, target)
 		t.Reset = func() error { return r.undoCheckOut(ctx, m) }
@@ -127,6 +145,24 @@ func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error
 		return err
 	}
 	return check.verify(ctx, string(out.Stderr))
+}
+
+// spareHook makes the first checkout of a new clone one that calls no post-checkout: see Arrived. Hooks cannot be
+// switched off for it, as git-lfs installs its own while it writes the files.
+func (r *Repository) spareHook(ctx context.Context, m vcs.Move, t *transfer) error {
+	config, err := r.config(ctx)
+	// The hooks may be among the files.
+	if err != nil || config.Get("core.hooksPath") == "" && !r.hasHook(config, postCheckout) {
+		return err
+	}
+	const why = "clone: at the wanted revision"
+	t.Args = []string{"read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"}
+	if m.To.Branch != "" {
+		if err := r.moveBranch(ctx, m.To.Branch, m.BranchWas, m.To.Revision, why); err != nil {
+			return err
+		}
+	}
+	return r.pointHead(ctx, m.To, why)
 }
 
 // undoCheckOut clears away what a failed git checkout wrote, so that it can be run again.

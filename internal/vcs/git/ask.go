@@ -7,14 +7,21 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
 
-// An advertisement holds a remote's HEAD, branches and tags, peeled, by their full names.
+// An advertisement holds a remote's HEAD, branches and tags, and any refs that were asked for, peeled, by their full names.
 type advertisement map[string]vcs.Revision
 
-// advertised asks a remote what it has now.
-func (r *Repository) advertised(ctx context.Context, from remote) (advertisement, error) {
-	refs, err := r.listRemote(ctx, from, "HEAD", branchRefs, tagRefs)
+// advertised asks a remote what it has now. The names are spelt as for git fetch.
+func (s site) advertised(ctx context.Context, from remote, names ...string) (advertisement, error) {
+	wanted := []string{"HEAD", branchRefs, tagRefs}
+	for _, name := range names {
+		if gitref.ValidName(name) {
+			wanted = append(wanted, meanings(name)...)
+		}
+	}
+	refs, err := s.listRemote(ctx, from, wanted...)
 	return refs.IDs, err
 }
 
@@ -46,13 +53,13 @@ func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error
 	if err != nil {
 		return vcs.Answer{}, err
 	}
-	offered, err := r.advertised(ctx, from)
+	offered, err := r.advertised(ctx, from, q.Of.Branch, q.Name)
 	if err != nil {
 		return vcs.Answer{}, err
 	}
 	answer := vcs.Answer{Reached: map[vcs.Revision]bool{}, Tip: offered[offered.followed(q.Of)]}
 	maps.DeleteFunc(offered, func(name string, id vcs.Revision) bool {
-		return id != answer.Tip && (name == "HEAD" || q.FollowedOnly && !strings.HasPrefix(name, tagRefs))
+		return id != answer.Tip && !slices.Contains(meanings(q.Name), name) && (name == "HEAD" || q.FollowedOnly && !strings.HasPrefix(name, tagRefs))
 	})
 	getTip := func() error { return r.download(ctx, from, offered.at(answer.Tip)) }
 	if len(q.Revisions) == 0 {
@@ -92,7 +99,7 @@ func (r *Repository) AskName(ctx context.Context, url, name string) (vcs.Revisio
 	if err != nil {
 		return "", err
 	}
-	offered, err := r.advertised(ctx, from)
+	offered, err := r.advertised(ctx, from, name)
 	return offered[offered.followed(vcs.Source{Branch: name})], err
 }
 
@@ -128,20 +135,11 @@ func (r *Repository) isReached(ctx context.Context, tips []vcs.Revision, rev vcs
 // download fetches those of a remote's refs whose commits are not here. It keeps each under our name
 // for it: a commit with none would pass for the user's work, and no later checkout would fetch it.
 func (r *Repository) download(ctx context.Context, from remote, refs advertisement) error {
-	kept, err := r.ListRefs(ctx, "refs/")
-	if err != nil {
-		return err
-	}
 	var refspecs []string
 	for name, id := range refs {
-		switch isHere, err := r.has(ctx, id); {
-		case err != nil:
+		if isHere, err := r.has(ctx, id); err != nil {
 			return err
-		case isHere:
-		case clashesWithRef(strings.TrimPrefix(from.ours(name), "refs/"), kept):
-			// A branch that the remote has since deleted holds the name.
-			refspecs = append(refspecs, name)
-		default:
+		} else if !isHere {
 			refspecs = append(refspecs, from.refspec(name))
 		}
 	}
@@ -161,6 +159,5 @@ func (r *Repository) fetchOnly(ctx context.Context, from remote, refspecs []stri
 		return nil
 	}
 	args := slices.Concat(fetchArgs("--no-tags", "--stdin"), options, []string{"--", from.address})
-	_, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: args, Stdin: joinLines(refspecs)}})
-	return err
+	return r.fetchPastClashes(ctx, from, transfer{URL: from.url, Call: call{Args: args, Stdin: joinLines(refspecs)}})
 }

@@ -21,7 +21,7 @@ func autoStashes(config gitconfig.Config, mode vcs.PullMode) bool {
 
 // Uncommitted makes a commit on HEAD, on no branch, of the tracked files as they are on disk.
 func (r *Repository) Uncommitted(ctx context.Context) (vcs.Revision, error) {
-	stash, err := r.run(ctx, "stash", "create")
+	stash, err := r.unhooked().run(ctx, "-c", "core.safecrlf=false", "stash", "create")
 	if stash == "" || err != nil {
 		return "", err
 	}

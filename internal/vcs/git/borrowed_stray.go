@@ -67,5 +67,5 @@ func (l StrayLink) Mend() error {
 	if err := os.Symlink(filepath.FromSlash(way), temporary); err != nil {
 		return err
 	}
-	return os.Rename(temporary, l.file)
+	return files.Rename(temporary, l.file)
 }

@@ -103,7 +103,7 @@ func (r *Repository) followedBranch(ctx context.Context, from vcs.Source) (strin
 			return "", "", err
 		}
 		names := branchMeanings(from.Branch)
-		if _, err := r.lookUp(ctx, remote, from.Branch); from.Branch == "" || from.BranchOptional && isUnknown(err) {
+		if _, err := r.lookUp(ctx, remote, from.Branch); followsDefault(from) || from.BranchOptional && isUnknown(err) {
 			name, err := r.defaultBranch(ctx, remote)
 			if err != nil {
 				return "", "", err

@@ -76,7 +76,7 @@ func (c *slot) suffices(from vcs.Source, spec string) bool {
 		return c.isFresh || c.isCutOff()
 	}
 	isCached := func(name string) bool { return c.entry.Refs[name] != "" }
-	return from.Branch == "" || from.BranchOptional || looksLikeID(from.Branch) || slices.ContainsFunc(meanings(from.Branch), isCached)
+	return followsDefault(from) || from.BranchOptional || looksLikeID(from.Branch) || slices.ContainsFunc(meanings(from.Branch), isCached)
 }
 
 // unpack makes a repository in dir from the cache, with no files and with rename's names for the
@@ -90,7 +90,7 @@ func (c *slot) unpack(ctx context.Context, dir string, rename func(theirs string
 	delete(refs, "")
 	r, err := c.system.create(ctx, dir, example)
 	if err == nil {
-		err = errors.Join(c.entry.Install(r.shared("objects/pack")), r.writeFirstRefs(ctx, refs))
+		err = errors.Join(c.entry.Install(r.shared("objects/pack"), r.packMode()), r.writeFirstRefs(ctx, refs))
 	}
 	if err != nil {
 		_ = os.RemoveAll(dir)
@@ -132,7 +132,11 @@ func (c *slot) remember(ctx context.Context, r *Repository) {
 			delete(entry.Refs, name)
 		}
 	}
-	origin, fetchedTags := newOrigin(c.url), r.fetchedTags()
+	origin, err := r.origin(ctx)
+	if err != nil {
+		return
+	}
+	fetchedTags := r.fetchedTags()
 	for theirs, ours := range map[string]string{branchRefs: origin.branches(), tagRefs: tagRefs, fetchedRefs: fetchedRefs} {
 		refs, err := r.ListRefs(ctx, ours)
 		if err != nil {

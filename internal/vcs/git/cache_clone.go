@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -13,30 +15,54 @@ import (
 // clone makes a repository with no files in dir, downloading only what the cache lacks. With
 // asIs, it does not ask the remote for news.
 func (c *slot) clone(ctx context.Context, dir string, from vcs.Source, asIs bool) (*Repository, error) {
+	at := c.system.asCloneOf(ctx, from.URL, dir)
 	var r *Repository
 	var err error
 	switch {
 	case c.entry == nil:
 	case from.Depth == 0 && (asIs || from.Filter == ""):
-		r, err = c.linkClone(ctx, dir, from, asIs)
+		if c.passesChecks(ctx, dir, from.URL) {
+			r, err = c.linkClone(ctx, dir, from, asIs)
+		}
 	case asIs:
-		r = c.shallowClone(ctx, dir, from)
+		r = c.shallowClone(ctx, at, dir, from)
+	}
+	if err == nil && r != nil && asIs && !c.isFresh {
+		err = r.markTagsAsCached()
 	}
 	if err != nil {
 		return nil, err
 	}
 	if r != nil {
-		return r, r.becomePartial(from.Filter)
+		return r, r.becomePartial(ctx, from.Filter)
 	}
-	if r, err = c.system.cloneFrom(ctx, dir, from); err == nil && r.isWholeAndPacked(ctx) {
+	if r, err = at.cloneFrom(ctx, dir, from); err == nil && r.isWholeAndPacked(ctx) {
 		c.entry, c.isFresh = nil, true
 	}
 	return r, err
 }
 
+// fromStandIn lets git talk to the repository that stands in for a remote, whatever the user allows.
+var fromStandIn = gitconfig.Entry{Key: "protocol.file.allow", Value: "always"}
+
+// passesChecks has git check the cache's objects as it would a download's, if the user's settings ask for that.
+// A copy that is only read needs no check.
+func (c *slot) passesChecks(ctx context.Context, dir, url string) bool {
+	at := c.system.asCloneOf(ctx, url, "")
+	config, err := at.settings(ctx)
+	if err != nil || !config.Bool("fetch.fsckObjects", config.Bool("transfer.fsckObjects", false)) || filepath.Base(dir) == scratchName {
+		return err == nil
+	}
+	at.added = append(at.added, fromStandIn)
+	return c.serve(ctx, func(standIn *Repository) error {
+		_, err := at.unhooked().run(ctx, "clone", "-q", "--mirror", "--no-local", "--template=", "--", standIn.dir, standIn.file("checked"))
+		return err
+	})
+}
+
 // linkClone makes what git clone would, from the cache's own packs. It returns nil if those are damaged.
 func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs bool) (*Repository, error) {
-	origin := newOrigin(from.URL)
+	origin := c.system.newOrigin(ctx, from.URL)
 	r := c.unpack(ctx, dir, func(theirs string) string {
 		if strings.HasPrefix(theirs, branchRefs) {
 			return origin.ours(theirs)
@@ -48,6 +74,7 @@ func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs 
 	if r == nil {
 		return nil, nil
 	}
+	r.added = c.system.asCloneOf(ctx, from.URL, dir).added
 	err := r.appendConfig(gitconfig.Section("remote", origin.name,
 		gitconfig.Entry{Key: "url", Value: from.URL}, gitconfig.Entry{Key: "fetch", Value: origin.refspec(branchRefs + "*")}))
 	err = errors.Join(err, r.noteClonedTags(ctx))
@@ -88,7 +115,7 @@ func (r *Repository) startBranch(ctx context.Context, origin remote, names ...st
 			return err
 		}
 		if tip != "" && isBranchName(name) {
-			upstream := gitconfig.Section("branch", name, gitconfig.Entry{Key: "remote", Value: origin.name}, gitconfig.Entry{Key: "merge", Value: branchRefs + name})
+			upstream := gitconfig.Section("branch", name, r.tracking(ctx, origin, name)...)
 			return errors.Join(r.writeNewRef(ctx, branchRefs+name, tip), r.linkNewRef(ctx, "HEAD", branchRefs+name), r.appendConfig(upstream))
 		}
 	}
@@ -96,12 +123,15 @@ func (r *Repository) startBranch(ctx context.Context, origin remote, names ...st
 }
 
 // shallowClone clones from the cache as from the remote. It returns nil if that fails.
-func (c *slot) shallowClone(ctx context.Context, dir string, from vcs.Source) (r *Repository) {
+func (c *slot) shallowClone(ctx context.Context, at site, dir string, from vcs.Source) (r *Repository) {
 	isDone := c.serve(ctx, func(standIn *Repository) (err error) {
-		if r, err = c.system.cloneFrom(ctx, dir, vcs.Source{URL: standIn.dir, Branch: from.Branch, Depth: from.Depth}); err != nil {
+		local := at
+		local.added = append(slices.Clone(at.added), fromStandIn)
+		if r, err = local.cloneFrom(ctx, dir, vcs.Source{URL: standIn.dir, Branch: from.Branch, Depth: from.Depth}); err != nil {
 			return err
 		}
-		return r.setConfig(ctx, "remote."+usualOrigin+".url", from.URL)
+		r.added = at.added
+		return r.setConfig(ctx, "remote."+r.OriginName(ctx)+".url", from.URL)
 	})
 	if !isDone {
 		_ = os.RemoveAll(dir)
@@ -111,10 +141,13 @@ func (c *slot) shallowClone(ctx context.Context, dir string, from vcs.Source) (r
 }
 
 // becomePartial makes later fetches use filter. What came from the cache cost no download, and stays.
-func (r *Repository) becomePartial(filter string) error {
+func (r *Repository) becomePartial(ctx context.Context, filter string) error {
 	if filter == "" {
 		return nil
 	}
-	return r.appendConfig(gitconfig.Section("remote", usualOrigin,
+	if err := r.setConfig(ctx, "core.repositoryformatversion", "1"); err != nil {
+		return err
+	}
+	return r.appendConfig(gitconfig.Section("remote", r.OriginName(ctx),
 		gitconfig.Entry{Key: "promisor", Value: "true"}, gitconfig.Entry{Key: "partialclonefilter", Value: filter}))
 }

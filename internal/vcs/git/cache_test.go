@@ -175,7 +175,9 @@ func TestAWarmCloneGetsTheUsersTemplateAndHash(t *testing.T) {
 	f.Config("init.templateDir", f.Path("template"))
 	for _, dir := range []string{"cold", "warm"} {
 		f.next(false)
-		f.cloneInto(dir, vcs.Source{URL: "file://" + f.Path("remote/wide")}, pin)
+		r := f.cloneInto(dir, vcs.Source{URL: "file://" + f.Path("remote/wide")}, pin)
+		same(t, f.Exists(dir+"/.git/ran"), false)
+		f.Check(r.Arrived(f.ctx))
 		same(t, f.Exists(dir+"/.git/ran"), true)
 		f.isSound(dir)
 		f.remove("remote/wide")

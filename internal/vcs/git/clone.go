@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
@@ -59,7 +60,7 @@ func (s *System) inTempDir(clone func(dir string) (*Repository, error)) (r *Repo
 
 // download makes a repository with no files yet, and finds spec in it.
 func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec string) (*Repository, vcs.Revision, error) {
-	c := s.nowhere().takeSlot(ctx, from.URL)
+	c := s.asCloneOf(ctx, from.URL, "").takeSlot(ctx, from.URL)
 	defer c.Unlock()
 	r, err := c.clone(ctx, dir, from, c.suffices(from, spec))
 	if err != nil {
@@ -67,8 +68,10 @@ func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec
 	}
 	rev, err := r.find(ctx, from, spec)
 	if isUnknown(err) {
-		f := newFetcher(r, newOrigin(from.URL), from)
-		f.hasBranch = true
+		f := newFetcher(r, s.newOrigin(ctx, from.URL), from)
+		// A clone has only branches and tags.
+		_, lacksFollowed := r.Tip(ctx, from)
+		f.hasBranch = lacksFollowed == nil || !strings.Contains(from.Branch, "/")
 		rev, err = f.getThrough(ctx, c, spec)
 	}
 	c.remember(ctx, r)
@@ -76,9 +79,9 @@ func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec
 }
 
 // cloneFrom runs git clone. If the remote lacks the followed branch, it takes the default one.
-func (s *System) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*Repository, error) {
-	args := []string{"clone", "--progress", "--no-checkout", "--origin", usualOrigin}
-	if s.skeleton(ctx, dir).isPlain {
+func (s site) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*Repository, error) {
+	args := []string{"clone", "--progress", "--no-checkout", "--origin", s.system.newOrigin(ctx, from.URL).name}
+	if s.system.skeleton(ctx, dir).isPlain {
 		args = append(args, "--template=")
 	}
 	if from.Depth > 0 {
@@ -88,7 +91,7 @@ func (s *System) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*R
 		args = append(args, "--no-local", "--filter="+from.Filter)
 	}
 	clone := func(options ...string) error {
-		_, err := s.nowhere().transfer(ctx, transfer{
+		_, err := s.transfer(ctx, transfer{
 			URL: from.URL, Call: call{Args: slices.Concat(args, options, []string{"--", from.URL, dir})},
 			Reset: func() error { return os.RemoveAll(dir) },
 		})
@@ -106,10 +109,11 @@ func (s *System) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*R
 	if err != nil {
 		return nil, err
 	}
-	r, err := s.At(dir)
+	r, err := s.system.At(dir)
 	if err != nil {
 		return nil, err
 	}
+	r.added = s.added
 	return r, errors.Join(os.MkdirAll(r.own("hooks"), 0o777), r.noteClonedTags(ctx))
 }
 

@@ -12,8 +12,11 @@ import (
 
 // Commit runs git commit, with the user's hooks, and returns what those printed.
 func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error) {
-	args := []string{"commit", "-q", "--file=-"}
-	if len(c.Only) > 0 {
+	args, err := r.lineEndOptions(ctx, c)
+	if err != nil {
+		return "", err
+	}
+	if args = append(args, "commit", "-q", "--file=-"); len(c.Only) > 0 {
 		// As --literal-pathspecs, this would reach the hooks too.
 		args = append(args, "--only", "--")
 		for _, path := range c.Only {
@@ -23,15 +26,35 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 		args = append(args, "--all")
 	}
 	var output bytes.Buffer
-	// A signing key or a hook may want the terminal.
-	run := call{Args: args, Stdin: []byte(c.Message), Stdout: &output, Stderr: &output, Foreground: r.system.runner.Interactive}
-	err := r.system.runner.WithTerminal(func() error {
-		_, err := r.exec(ctx, run)
-		return err
-	})
+	_, err = r.withUser(ctx, call{Args: args, Stdin: []byte(c.Message), Stdout: &output, Stderr: &output})
 	said := strings.TrimSpace(output.String())
 	if exit, ok := errors.AsType[*proc.ExitError](err); ok {
 		exit.Stderr = said
 	}
 	return said, err
+}
+
+// lineEndOptions keeps core.safecrlf from refusing the files that we wrote: see Stage. It then makes git's
+// check of the user's own files beforehand.
+func (r *Repository) lineEndOptions(ctx context.Context, c vcs.NewCommit) ([]string, error) {
+	config, err := r.config(ctx)
+	if err != nil || !config.Bool("core.safecrlf", false) || !c.All && len(c.Only) == 0 {
+		return nil, err
+	}
+	if len(c.Only) == 0 {
+		changes, err := r.trackedChanges(ctx)
+		if err != nil {
+			return nil, err
+		}
+		var own []string
+		for _, change := range changes {
+			if info := r.disk().lstat(change.Path); change.Unstaged && info != nil && info.Mode().IsRegular() {
+				own = append(own, change.Path)
+			}
+		}
+		if _, err := r.exec(ctx, call{Args: []string{"hash-object", "-w", "--stdin-paths"}, Stdin: quotedLines(own)}); err != nil {
+			return nil, err
+		}
+	}
+	return []string{"-c", "core.safecrlf=false"}, nil
 }

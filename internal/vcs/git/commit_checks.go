@@ -3,9 +3,6 @@ package git
 import (
 	"context"
 	"errors"
-	"os"
-	"path/filepath"
-	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
@@ -33,10 +30,5 @@ func (r *Repository) CheckIdentity(ctx context.Context) error {
 // CommitCanBeVetoed reports whether a hook or a signing key has a say in a commit.
 func (r *Repository) CommitCanBeVetoed(ctx context.Context) bool {
 	config, _ := r.config(ctx)
-	dir, err := r.HookDir(ctx)
-	return err != nil || config.Bool("commit.gpgSign", false) ||
-		slices.ContainsFunc([]string{"pre-commit", "prepare-commit-msg", "commit-msg"}, func(hook string) bool {
-			_, err := os.Stat(filepath.Join(dir, hook))
-			return err == nil
-		})
+	return r.signsCommits(ctx) || r.hasHook(config, "pre-commit", "prepare-commit-msg", "commit-msg")
 }

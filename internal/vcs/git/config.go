@@ -10,7 +10,9 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
 
 // Setting returns the value that key has for this repository, from any of git's files, or "".
@@ -47,26 +49,36 @@ func (r *Repository) configPlace() gitconfig.Place {
 
 // settings returns every setting that git would see at this site.
 func (s site) settings(ctx context.Context) (gitconfig.Config, error) {
-	switch {
-	case s.dir == "":
+	if s.dir == "" {
 		return s.readConfig(ctx, gitconfig.Place{})
-	case s.traits.IsBare:
-		return s.system.bare(s.dir).config(ctx)
 	}
-	r, err := s.system.At(s.dir)
+	r, err := s.repository()
 	if err != nil {
 		return nil, err
 	}
-	return r.config(ctx)
+	return s.readConfig(ctx, r.configPlace())
+}
+
+// repository returns the one that is at the site, or vcs.ErrNoRepository.
+func (s site) repository() (*Repository, error) {
+	switch {
+	case s.dir == "":
+		return nil, vcs.ErrNoRepository
+	case s.traits.IsBare:
+		return s.system.bare(s.dir), nil
+	}
+	return s.system.At(s.dir)
 }
 
 func (s site) readConfig(ctx context.Context, place gitconfig.Place) (gitconfig.Config, error) {
 	machine, machineErr := s.system.machineSettings(ctx, place)
 	rest, err := place.AboveMachine()
 	if machineErr != nil || err != nil {
-		return s.listConfig(ctx)
+		launched := s.plainly()
+		launched.RunsNoHooks, launched.IsScratch, launched.SignsNothing, launched.Settings = false, false, false, s.added
+		return listConfigAt(ctx, launched)
 	}
-	return slices.Concat(machine, rest), nil
+	return slices.Concat(machine, rest, s.added), nil
 }
 
 // machineSettings returns git's system-wide settings. Where their file lies is built into git, so
@@ -98,7 +110,11 @@ func (s *System) isUsualGit() bool {
 }
 
 func (s site) listConfig(ctx context.Context, scope ...string) (gitconfig.Config, error) {
-	out, err := s.exec(ctx, call{Args: slices.Concat([]string{"config", "--list", "-z"}, scope)})
+	return listConfigAt(ctx, s.plainly(), scope...)
+}
+
+func listConfigAt(ctx context.Context, at gitrun.Site, scope ...string) (gitconfig.Config, error) {
+	out, err := at.Exec(ctx, call{Args: slices.Concat([]string{"config", "--list", "-z"}, scope)})
 	return gitconfig.FromList(string(out.Stdout)), err
 }
 

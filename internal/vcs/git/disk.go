@@ -137,18 +137,23 @@ func (r *Repository) hashObjects(ctx context.Context, paths []string, options ..
 	if len(paths) == 0 {
 		return nil, nil
 	}
-	quote := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\r", `\r`)
-	lines := make([]string, len(paths))
-	for i, name := range paths {
-		lines[i] = `"` + quote.Replace(name) + `"`
-	}
 	args := append([]string{"-c", "core.safecrlf=false", "hash-object", "--stdin-paths"}, options...)
-	out, err := r.text(ctx, call{Args: args, Stdin: joinLines(lines)})
+	out, err := r.text(ctx, call{Args: args, Stdin: quotedLines(paths)})
 	ids := splitIDs(out)
 	if err == nil && len(ids) != len(paths) {
 		err = fmt.Errorf("git hashed %d of %d files", len(ids), len(paths))
 	}
 	return ids, err
+}
+
+// quotedLines is the input of --stdin-paths, which has no -z.
+func quotedLines(paths []string) []byte {
+	quote := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\r", `\r`)
+	lines := make([]string, len(paths))
+	for i, name := range paths {
+		lines[i] = `"` + quote.Replace(name) + `"`
+	}
+	return joinLines(lines)
 }
 
 // hiddenEdits lists the files of interest that were edited while git was told not to look at them.

@@ -66,6 +66,7 @@ func (f fetcher) getThrough(ctx context.Context, c *slot, spec string) (rev vcs.
 	if rev, err = f.get(ctx, spec); err != nil {
 		return "", err
 	}
+	f.mendCachedTags(ctx)
 	if vcs.Revision(strings.ToLower(spec)).IsGit() {
 		// The user may have brought the commit here meanwhile, and then the remote was not asked for it.
 		if own, err := f.repo.Unpublished(ctx, rev); own > 0 || err != nil {
@@ -126,7 +127,7 @@ func (f fetcher) confirmIfHere(ctx context.Context, id vcs.Revision) error {
 
 // followed fetches the branch or tag that is followed.
 func (f fetcher) followed(ctx context.Context) (vcs.Revision, error) {
-	if f.from.Branch == "" {
+	if followsDefault(f.from) {
 		return f.head(ctx)
 	}
 	rev, err := f.named(ctx, f.from.Branch)
@@ -141,30 +142,52 @@ func (f fetcher) followed(ctx context.Context) (vcs.Revision, error) {
 
 // named fetches the branch, tag or other ref of that name.
 func (f fetcher) named(ctx context.Context, name string) (vcs.Revision, error) {
+	if name == vcs.DefaultBranch {
+		return f.head(ctx)
+	}
 	if !gitref.ValidName(name) {
 		return "", unknown(name)
 	}
 	candidates := meanings(name)
-	if _, err := f.repo.lookUp(ctx, f.remote, branchRefs+name); err != nil {
-		if _, err := f.repo.lookUp(ctx, f.remote, tagRefs+name); err == nil {
-			slices.Reverse(candidates)
-		}
+	if known := slices.IndexFunc(candidates, func(ref string) bool {
+		_, err := f.repo.lookUp(ctx, f.remote, ref)
+		return err == nil
+	}); known > 0 {
+		candidates[0], candidates[known] = candidates[known], candidates[0]
 	}
-	for _, theirs := range candidates {
-		if err := f.run(ctx, f.depthFor(ctx, theirs), f.remote.refspec(theirs)); errors.Is(err, gitrun.ErrNotOnRemote) {
-			continue
-		} else if err != nil {
+	rev, err := f.ref(ctx, candidates[0])
+	rest := candidates[1:]
+	if isUnknown(err) && len(rest) > 1 {
+		// One question costs less than a fetch for each.
+		offered, err := f.repo.listRemote(ctx, f.remote, rest...)
+		if err != nil {
 			return "", err
 		}
-		rev, err := f.repo.lookUp(ctx, f.remote, theirs)
-		if err == nil && strings.HasPrefix(theirs, branchRefs) {
-			f.got[theirs] = rev
-		} else if err == nil {
-			f.got[fetchedRefs+string(rev)] = rev
-		}
-		return rev, err
+		rest = slices.DeleteFunc(rest, func(ref string) bool { return offered.IDs[ref] == "" })
 	}
-	return "", unknown(name)
+	if isUnknown(err) && len(rest) > 0 {
+		rev, err = f.ref(ctx, rest[0])
+	}
+	if isUnknown(err) {
+		return "", unknown(name)
+	}
+	return rev, err
+}
+
+// ref fetches one of the remote's refs by its full name.
+func (f fetcher) ref(ctx context.Context, theirs string) (vcs.Revision, error) {
+	if err := f.run(ctx, f.depthFor(ctx, theirs), f.remote.refspec(theirs)); errors.Is(err, gitrun.ErrNotOnRemote) {
+		return "", unknown(theirs)
+	} else if err != nil {
+		return "", err
+	}
+	rev, err := f.repo.lookUp(ctx, f.remote, theirs)
+	if err == nil && strings.HasPrefix(theirs, branchRefs) {
+		f.got[theirs] = rev
+	} else if err == nil {
+		f.got[fetchedRefs+string(rev)] = rev
+	}
+	return rev, err
 }
 
 // head fetches the remote's default branch. It asks for that branch's name only if the one that we

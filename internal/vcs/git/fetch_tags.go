@@ -21,7 +21,7 @@ func (r *Repository) fetchWithTags(ctx context.Context, from remote, t transfer)
 	}
 	t.Args = append([]string{"-c", "core.logAllRefUpdates=always"}, t.Args...)
 	t.Env = append(t.Env, "GIT_REFLOG_ACTION="+ourFetch)
-	_, err = r.transfer(ctx, t)
+	err = r.fetchPastClashes(ctx, from, t)
 	// git fails if it turns down one ref, and has by then written the others.
 	if sortErr := r.sortNewTags(context.WithoutCancel(ctx), from, before); err == nil {
 		return sortErr
@@ -61,6 +61,5 @@ func (r *Repository) giveTagBack(ctx context.Context, from remote, name string, 
 		"update " + tagRefs + name + " " + string(overwrite.from) + " " + string(overwrite.to),
 		"update " + from.ours(tagRefs+name) + " " + string(overwrite.to),
 	}
-	_, err := r.exec(ctx, call{Args: []string{"-c", noHooks, "update-ref", "--stdin"}, Stdin: joinLines(updates)})
-	return err
+	return r.updateRefs(ctx, updates)
 }

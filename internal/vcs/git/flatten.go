@@ -21,7 +21,7 @@ func (r *Repository) FlatteningDiffers(ctx context.Context, j vcs.Join) (bool, e
 		return false, err
 	}
 	// One commit with all the changes stands in for a merge, which would bring back what only j.Base has.
-	whole, err := r.commitTree(ctx, j.Tip, "All changes", []vcs.Revision{fork}, nil)
+	whole, err := r.Unsigned().commitTree(ctx, j.Tip, "All changes", []vcs.Revision{fork}, nil)
 	if err != nil {
 		return false, err
 	}

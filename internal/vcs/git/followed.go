@@ -14,7 +14,7 @@ func (r *Repository) Followed(ctx context.Context, from vcs.Source) (string, err
 	if err != nil {
 		return "", err
 	}
-	if from.Branch != "" {
+	if !followsDefault(from) {
 		for _, ref := range meanings(from.Branch) {
 			if _, err := r.lookUp(ctx, remote, ref); !isUnknown(err) {
 				return strings.TrimPrefix(ref, branchRefs), err

@@ -5,6 +5,7 @@ import (
 	"context"
 	"path/filepath"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
@@ -19,6 +20,9 @@ func (s *System) UseMergeDriverEverywhere(ctx context.Context, command string) e
 	attributes, err := gitconfig.ExpandPath(cmp.Or(config.Get("core.attributesfile"), gitconfig.UserFile("attributes")))
 	if err != nil {
 		return err
+	}
+	if attributes == "" {
+		return refusal.New("HOME is not set, so git has no place for your attributes", "set it, or name a file: git config --global core.attributesFile FILE")
 	}
 	// Such files are often links into a repository of dotfiles.
 	if target, err := filepath.EvalSymlinks(attributes); err == nil {

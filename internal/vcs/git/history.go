@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -31,20 +30,13 @@ func (r *Repository) reaches(tips []vcs.Revision, target vcs.Revision) (found, s
 	}
 	objects := r.objects()
 	defer objects.Close()
-	shallow := map[vcs.Revision]bool{}
-	data, err := files.Read(r.shared("shallow"))
-	if err != nil && !files.IsAbsent(err) {
+	ends, err := r.shallowEnds()
+	if err != nil {
 		return false, false
 	}
-	for _, id := range splitLines(string(data)) {
-		shallow[vcs.Revision(id)] = true
-	}
-	found, err = objects.Reaches(tips, target, shallow)
+	found, err = objects.Reaches(tips, target, setOf(ends))
 	return found, err == nil
 }
-
-// IsShallow reports whether history is cut off somewhere. No process.
-func (r *Repository) IsShallow() bool { return files.Exists(r.shared("shallow")) }
 
 // Related reports whether two revisions share history, or may do so beyond a shallow clone's end.
 func (r *Repository) Related(ctx context.Context, a, b vcs.Revision) (bool, error) {

@@ -125,7 +125,8 @@ func (r *Repository) Stage(ctx context.Context, paths ...string) error {
 	if len(paths) == 0 {
 		return nil
 	}
-	_, err := r.exec(ctx, call{Args: []string{"update-index", "--add", "--remove", "-z", "--stdin"}, Stdin: joinNUL(paths)})
+	// We write our files with LF, which core.safecrlf would refuse where a checkout has CRLF.
+	_, err := r.exec(ctx, call{Args: []string{"-c", "core.safecrlf=false", "update-index", "--add", "--remove", "-z", "--stdin"}, Stdin: joinNUL(paths)})
 	return err
 }
 
@@ -159,7 +160,7 @@ func (r *Repository) updateIndex(ctx context.Context, records []string, env ...s
 	if len(records) == 0 {
 		return nil
 	}
-	args := []string{"-c", noHooks, "update-index", "-z", "--index-info"}
-	_, err := r.exec(ctx, call{Args: args, Env: env, Stdin: joinNUL(records)})
+	args := []string{"update-index", "-z", "--index-info"}
+	_, err := r.unhooked().exec(ctx, call{Args: args, Env: env, Stdin: joinNUL(records)})
 	return err
 }

@@ -43,7 +43,7 @@ func (r *Repository) retireRef(ctx context.Context, name string, id vcs.Revision
 	if err := r.keep(ctx, id); err != nil {
 		return err
 	}
-	_, err := r.run(ctx, "-c", noHooks, "update-ref", "-d", name, string(id))
+	_, err := r.unhooked().run(ctx, "update-ref", "-d", name, string(id))
 	return err
 }
 
@@ -66,7 +66,7 @@ func (r *Repository) KeepOnly(ctx context.Context, needed map[vcs.Revision]bool)
 		}
 	}
 	if len(deletions) > 0 {
-		_, err = r.exec(ctx, call{Args: []string{"-c", noHooks, "update-ref", "--no-deref", "--stdin"}, Stdin: joinLines(deletions)})
+		err = r.updateRefs(ctx, deletions)
 	}
 	return err
 }

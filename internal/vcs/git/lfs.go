@@ -92,13 +92,22 @@ func (r *Repository) lfsFiles(ctx context.Context, config gitconfig.Config, rev 
 			return nil, err
 		}
 	}
-	paths, err := r.filteredByLFS(ctx, rev, slices.Sorted(maps.Keys(tree)))
+	all := make(map[string]vcs.Revision, len(tree))
+	for name, d := range tree {
+		all[name] = d.To.ID
+	}
+	return r.lfsFilesAmong(ctx, config, rev, all)
+}
+
+// lfsFilesAmong is lfsFiles for some of the blobs of rev, given by path.
+func (r *Repository) lfsFilesAmong(ctx context.Context, config gitconfig.Config, rev vcs.Revision, among map[string]vcs.Revision) ([]LFSFile, error) {
+	paths, err := r.filteredByLFS(ctx, rev, slices.Sorted(maps.Keys(among)))
 	if err != nil {
 		return nil, err
 	}
 	blobs := make([]vcs.Revision, len(paths))
 	for i, name := range paths {
-		blobs[i] = tree[name].To.ID
+		blobs[i] = among[name]
 	}
 	pointers, err := r.readPointers(ctx, blobs)
 	var found []LFSFile
@@ -132,10 +141,10 @@ func (r *Repository) filteredByLFS(ctx context.Context, rev vcs.Revision, paths 
 	defer os.RemoveAll(scratch)
 	// Before git 2.40, attributes are read only from a tree on disk or from an index.
 	inScratch := func(args ...string) call {
-		settings := []string{"-c", noHooks, "-c", "core.splitIndex=false", "-c", "core.fsmonitor=", "-c", "index.sparse=false", "-c", "submodule.recurse=false"}
+		settings := []string{"-c", "core.splitIndex=false", "-c", "core.fsmonitor=", "-c", "index.sparse=false", "-c", "submodule.recurse=false"}
 		return call{Args: append(settings, args...), Env: []string{"GIT_INDEX_FILE=" + filepath.Join(scratch, "index")}}
 	}
-	if _, err := r.exec(ctx, inScratch("read-tree", string(rev))); err != nil {
+	if _, err := r.unhooked().exec(ctx, inScratch("read-tree", string(rev))); err != nil {
 		return nil, err
 	}
 	check := inScratch("check-attr", "--cached", "-z", "--stdin", "filter")

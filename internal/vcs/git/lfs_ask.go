@@ -42,8 +42,8 @@ func (r *Repository) lfsRemoteAt(config gitconfig.Config, address string) lfsRem
 }
 
 // MissingLFS lists the LFS files of rev whose content a colleague could not get from a remote, given by
-// name or URL. Without any such files it starts no process.
-func (r *Repository) MissingLFS(ctx context.Context, address string, rev vcs.Revision) ([]LFSFile, error) {
+// name or URL. Without any such files it starts no process. Without mayDownload it may list too many: see askLFS.
+func (r *Repository) MissingLFS(ctx context.Context, address string, rev vcs.Revision, mayDownload bool) ([]LFSFile, error) {
 	config, err := r.config(ctx)
 	if err != nil {
 		return nil, err
@@ -52,23 +52,26 @@ func (r *Repository) MissingLFS(ctx context.Context, address string, rev vcs.Rev
 	if len(missing) == 0 {
 		return nil, err
 	}
-	from := r.lfsRemoteAt(config, address)
-	server := r.lfsServer(ctx, config, from, rev)
-	if url := config.RewriteURL(cmp.Or(server, from.url)); repourl.IsLocal(url) {
+	from := r.lfsRemoteFor(ctx, config, address, rev)
+	if url := config.RewriteURL(from.url); repourl.IsLocal(url) {
 		store := r.lfsStoreAt(ctx, url)
 		return slices.DeleteFunc(missing, func(file LFSFile) bool { return files.Exists(file.oid.in(store)) }), nil
 	}
-	if server != "" {
-		from.url, from.settings = server, append(from.settings, "-c", "lfs.url="+server)
-	}
-	return r.askLFS(ctx, from, rev, missing)
+	return r.askLFS(ctx, from, rev, missing, mayDownload)
 }
 
-// lfsServer returns the URL that the settings, or the .lfsconfig in rev, give git-lfs in place of the remote's.
-func (r *Repository) lfsServer(ctx context.Context, config gitconfig.Config, of lfsRemote, rev vcs.Revision) string {
-	listed, _ := r.run(ctx, "config", "--list", "-z", "--no-includes", "--blob", string(rev)+":.lfsconfig")
-	all := slices.Concat(gitconfig.FromList(listed), config)
-	return cmp.Or(all.Get("lfs.url"), all.Get("remote."+of.name+".lfsurl"))
+// lfsRemoteFor is lfsRemoteAt with the server that the settings, or the .lfsconfig in rev, give git-lfs in its place.
+func (r *Repository) lfsRemoteFor(ctx context.Context, config gitconfig.Config, address string, rev vcs.Revision) lfsRemote {
+	from, all := r.lfsRemoteAt(config, address), slices.Concat(r.lfsConfigAt(ctx, rev), config)
+	if server := cmp.Or(all.Get("lfs.url"), all.Get("remote."+from.name+".lfsurl")); server != "" {
+		from.url, from.settings = server, append(from.settings, "-c", "lfs.url="+server)
+	}
+	return from
+}
+
+func (r *Repository) lfsConfigAt(ctx context.Context, rev vcs.Revision) gitconfig.Config {
+	config, _ := r.listConfig(ctx, "--no-includes", "--blob", string(rev)+":.lfsconfig")
+	return config
 }
 
 // lfsStoreAt returns the store of a remote on this machine.
@@ -95,8 +98,9 @@ func (r *Repository) lfsStoreAt(ctx context.Context, dir string) string {
 
 // askLFS returns those of wanted that the server does not have. git-lfs has no command for that question, so
 // it fetches into an empty store. To spare the downloads, it first gets no place to put them: it then names
-// the file that it could not make for each object that the server offered. Only the rest is really fetched.
-func (r *Repository) askLFS(ctx context.Context, from lfsRemote, rev vcs.Revision, wanted []LFSFile) ([]LFSFile, error) {
+// the file that it could not make for each object that the server offered. Only the rest is really fetched,
+// in case that git-lfs names them in some other way.
+func (r *Repository) askLFS(ctx context.Context, from lfsRemote, rev vcs.Revision, wanted []LFSFile, mayDownload bool) ([]LFSFile, error) {
 	if !r.hasLFSProgram(ctx) {
 		return nil, ErrNoLFS
 	}
@@ -119,12 +123,13 @@ func (r *Repository) askLFS(ctx context.Context, from lfsRemote, rev vcs.Revisio
 	if err := os.WriteFile(noDir, nil, 0o666); err != nil {
 		return nil, err
 	}
+	var said string
+	var failure error
 	// What we keep of a program's messages has a limit, so thousands of objects take several rounds.
 	for before := 0; len(wanted) > 0 && len(wanted) != before; wanted = slices.DeleteFunc(wanted, isStored) {
 		before = len(wanted)
-		said, err := fetch("TMPDIR="+noDir, "TMP="+noDir)
-		if vcs.FailedAs(err, vcs.Transient) || vcs.FailedAs(err, vcs.Offline) {
-			return nil, err
+		if said, failure = fetch("TMPDIR="+noDir, "TMP="+noDir); vcs.FailedAs(failure, vcs.Transient, vcs.Denied, vcs.Offline) {
+			return nil, failure
 		}
 		if err := storeStandIns(store, wanted, strings.Split(said, noDir+string(filepath.Separator))[1:]); err != nil {
 			return nil, err
@@ -133,11 +138,13 @@ func (r *Repository) askLFS(ctx context.Context, from lfsRemote, rev vcs.Revisio
 	if err := os.Remove(noDir); err != nil || len(wanted) == 0 {
 		return nil, err
 	}
-	said, err := fetch()
-	wanted = slices.DeleteFunc(wanted, isStored)
+	if mayDownload {
+		said, failure = fetch()
+		wanted = slices.DeleteFunc(wanted, isStored)
+	}
 	// git-lfs names an object only if the server has answered about that.
-	if len(wanted) > 0 && err != nil && !slices.ContainsFunc(wanted, func(file LFSFile) bool { return strings.Contains(said, string(file.oid)) }) {
-		return nil, err
+	if len(wanted) > 0 && failure != nil && !slices.ContainsFunc(wanted, func(file LFSFile) bool { return strings.Contains(said, string(file.oid)) }) {
+		return nil, failure
 	}
 	return wanted, nil
 }

@@ -63,16 +63,26 @@ func (r *Repository) Squash(ctx context.Context, tip, base, onto, like vcs.Revis
 	if err != nil {
 		return "", err
 	}
+	if out, err = r.inCommitEncoding(ctx, out); err != nil {
+		return "", err
+	}
+	if message, err = r.inCommitEncoding(ctx, message); err != nil {
+		return "", err
+	}
 	return r.commitTree(ctx, tip, message, []vcs.Revision{fork}, splitLines(out)[1:])
 }
 
 func (r *Repository) commitTree(ctx context.Context, files vcs.Revision, message string, parents []vcs.Revision, env []string) (vcs.Revision, error) {
 	args := []string{"commit-tree"}
+	if r.signsCommits(ctx) {
+		// This command does not go by the setting.
+		args = append(args, "--gpg-sign")
+	}
 	for _, parent := range parents {
 		args = append(args, "-p", string(parent))
 	}
-	id, err := r.text(ctx, call{Args: append(args, string(files)+"^{tree}"), Env: env, Stdin: []byte(message + "\n")})
-	return vcs.Revision(id), err
+	out, err := r.committing(ctx, call{Args: append(args, string(files)+"^{tree}"), Env: env, Stdin: []byte(message + "\n")})
+	return vcs.Revision(strings.TrimSpace(string(out.Stdout))), err
 }
 
 // Message returns a commit's whole message.

@@ -46,7 +46,7 @@ func ParseRemoteRefs(lines []string) RemoteRefs {
 	return refs
 }
 
-// listRemote asks a remote what it has now. Each of wanted is "HEAD", or a prefix that ends in a slash.
+// listRemote asks a remote what it has now. Each of wanted is a full name, or a prefix that ends in a slash.
 func (s site) listRemote(ctx context.Context, from remote, wanted ...string) (RemoteRefs, error) {
 	args := []string{"ls-remote", "--symref"}
 	if slices.Equal(wanted, []string{tagRefs}) {
@@ -55,7 +55,7 @@ func (s site) listRemote(ctx context.Context, from remote, wanted ...string) (Re
 	}
 	args = append(args, "--", from.address)
 	for _, name := range wanted {
-		if name != "HEAD" {
+		if strings.HasSuffix(name, "/") {
 			name += "*"
 		}
 		args = append(args, name)
@@ -64,7 +64,7 @@ func (s site) listRemote(ctx context.Context, from remote, wanted ...string) (Re
 	refs := ParseRemoteRefs(splitLines(string(out.Stdout)))
 	for name := range refs.IDs {
 		// git matches a pattern against the end of a name too.
-		if !slices.ContainsFunc(wanted, func(w string) bool { return name == w || w != "HEAD" && strings.HasPrefix(name, w) }) {
+		if !slices.ContainsFunc(wanted, func(w string) bool { return name == w || strings.HasSuffix(w, "/") && strings.HasPrefix(name, w) }) {
 			delete(refs.IDs, name)
 		}
 	}
@@ -79,23 +79,24 @@ func (s site) askDefaultBranch(ctx context.Context, from remote) (string, error)
 
 // Reach asks a remote one small question, under the network rules. It downloads nothing.
 func (s *System) Reach(ctx context.Context, url string) error {
-	_, err := s.nowhere().listRemote(ctx, unnamedRemote(url), "HEAD")
+	_, err := s.asCloneOf(ctx, url, "").listRemote(ctx, unnamedRemote(url), "HEAD")
 	return err
 }
 
 // CheckSource implements vcs.System.
 func (s *System) CheckSource(ctx context.Context, from vcs.Source, spec string) error {
-	refs, err := s.nowhere().listRemote(ctx, unnamedRemote(from.URL), "HEAD", branchRefs, tagRefs)
+	at, url := s.asCloneOf(ctx, from.URL, ""), from.URL
 	if spec != "" {
 		from = vcs.Source{Branch: spec}
 	}
 	name := from.Branch
-	isListable := name == "" || gitref.ValidName(name) && !looksLikeID(name) && !strings.HasPrefix(name, "refs/") && name != "HEAD"
+	offered, err := at.advertised(ctx, unnamedRemote(url), name)
+	isListable := name == "" || gitref.ValidName(name) && !looksLikeID(name)
 	// git also knows a branch as origin/NAME, and a commit by what git describe says of it.
 	if err != nil || !isListable || strings.HasPrefix(name, usualOrigin) || strings.Contains(name, "-g") {
 		return err
 	}
-	if advertisement(refs.IDs).followed(from) == "" {
+	if offered.followed(from) == "" {
 		return unknown(name)
 	}
 	return nil
@@ -103,6 +104,16 @@ func (s *System) CheckSource(ctx context.Context, from vcs.Source, spec string) 
 
 // RemoteTags asks a remote for its tags, and returns the commit of each.
 func (s *System) RemoteTags(ctx context.Context, url string) (map[string]vcs.Revision, error) {
-	refs, err := s.nowhere().listRemote(ctx, unnamedRemote(url), tagRefs)
+	refs, err := s.asCloneOf(ctx, url, "").listRemote(ctx, unnamedRemote(url), tagRefs)
+	return refs.Below(tagRefs), err
+}
+
+// OriginTags is RemoteTags for the repository's own origin, with all that its settings say of that.
+func (r *Repository) OriginTags(ctx context.Context) (map[string]vcs.Revision, error) {
+	origin, err := r.origin(ctx)
+	if err != nil {
+		return nil, err
+	}
+	refs, err := r.listRemote(ctx, origin, tagRefs)
 	return refs.Below(tagRefs), err
 }

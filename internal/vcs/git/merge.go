@@ -1,9 +1,12 @@
 package git
 
 import (
+	"bytes"
 	"context"
 	"slices"
+	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -19,6 +22,10 @@ func (r *Repository) merge(ctx context.Context, j vcs.Join) (vcs.Revision, error
 	if err != nil {
 		return "", err
 	}
+	if base == "" && r.IsShallow() {
+		return "", refusal.New("cannot merge "+j.Other.Short()+" in a shallow clone, which ends before the two meet",
+			"get the rest of its history: "+vcs.Unshallow(r.dir))
+	}
 	if base == "" {
 		return "", &vcs.ConflictError{Unrelated: true, ByHand: r.byHand(ctx, j)}
 	}
@@ -28,21 +35,68 @@ func (r *Repository) merge(ctx context.Context, j vcs.Join) (vcs.Revision, error
 			return "", err
 		}
 	}
+	options, err := r.optionsOfMergeInto(ctx, j.Tip)
+	if err != nil {
+		return "", err
+	}
 	return r.inScratch(ctx, j, j.Tip, func(scratch *Repository) error {
-		if err := scratch.stageMergedFile(ctx, j, sides, scratch.startMerge(ctx, j.Other)); err != nil {
+		if err := scratch.stageMergedFile(ctx, j, sides, scratch.startMerge(ctx, options, j.Other)); err != nil {
 			return err
 		}
-		_, err := scratch.run(ctx, "commit", "-q", "-m", j.Message)
-		return err
+		return scratch.commitMerge(ctx, j, options)
 	})
 }
 
-func (r *Repository) startMerge(ctx context.Context, others ...vcs.Revision) error {
-	args := []string{"merge", "-q", "--no-ff", "--no-commit", "--no-autostash", "--end-of-options"}
+// optionsOfMergeInto returns the mergeOptions of the branch that is checked out, if that is at tip.
+func (r *Repository) optionsOfMergeInto(ctx context.Context, tip vcs.Revision) (string, error) {
+	at, err := r.Position(ctx)
+	if err != nil || at.Revision != tip {
+		return "", err
+	}
+	config, err := r.config(ctx)
+	return mergeOptions(config, at.Branch), err
+}
+
+// startMerge takes options as the setting mergeOptions has them. To git merge, a detached HEAD is a branch of that name.
+func (r *Repository) startMerge(ctx context.Context, options string, others ...vcs.Revision) error {
+	args := []string{"-c", "branch.HEAD.mergeOptions=" + options, "merge", "-q", "--no-ff", "--no-squash", "--no-commit", "--no-autostash", "--end-of-options"}
 	for _, other := range others {
 		args = append(args, string(other))
 	}
 	_, err := r.run(ctx, args...)
+	return err
+}
+
+// commitMerge does what git merge leaves to its commit: the list of merge.log, a sign-off and a signature.
+func (r *Repository) commitMerge(ctx context.Context, j vcs.Join, options string) error {
+	config, err := r.config(ctx)
+	if err != nil {
+		return err
+	}
+	list, commit, run := []string{"fmt-merge-msg", "-m", j.Message}, call{Args: []string{"commit", "-q", "--file=-"}, Stdin: []byte(j.Message)}, r.committing
+	for option := range strings.FieldsSeq(options) {
+		switch name, _, _ := strings.Cut(option, "="); {
+		case name == "--log", name == "--no-log":
+			list = append(list, option)
+		case name == "--signoff", name == "--no-gpg-sign":
+			commit.Args = append(commit.Args, option)
+		case !j.Unsigned && (name == "--gpg-sign" || strings.HasPrefix(name, "-S")):
+			commit.Args, run = append(commit.Args, option), r.withUser
+		}
+	}
+	if len(list) > 3 || config.Get("merge.log")+config.Get("merge.summary") != "" {
+		out, err := r.exec(ctx, call{Args: list, Stdin: []byte(string(j.Other) + "\t\tcommit '" + j.Other.Short() + "'\n")})
+		if err != nil {
+			return err
+		}
+		// git lists the authors in comments, which are for an editor.
+		stripped, err := r.exec(ctx, call{Args: []string{"stripspace", "--strip-comments"}, Stdin: bytes.TrimPrefix(out.Stdout, commit.Stdin)})
+		if err != nil {
+			return err
+		}
+		commit.Stdin = slices.Concat(commit.Stdin, []byte("\n\n"), stripped.Stdout)
+	}
+	_, err = run(ctx, commit)
 	return err
 }
 
@@ -69,7 +123,7 @@ func (r *Repository) RebaseLoses(ctx context.Context, merge vcs.Revision) (bool,
 	var isSame bool
 	var mergeErr error
 	err = r.withScratch(ctx, parents[0], func(scratch *Repository) (err error) {
-		if mergeErr = scratch.startMerge(ctx, parents[1:]...); mergeErr != nil {
+		if mergeErr = scratch.startMerge(ctx, "--no-verify-signatures", parents[1:]...); mergeErr != nil {
 			return scratch.conflictOr(ctx, vcs.Join{}, mergeErr)
 		}
 		isSame, err = scratch.indexIs(ctx, string(merge))

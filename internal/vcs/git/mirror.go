@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -47,7 +48,7 @@ func (s *System) CachedMirror(ctx context.Context, url string) (*Mirror, error) 
 
 func (s *System) mirror(ctx context.Context, url string, clone func(c *slot, dir string) (*Repository, error)) (_ *Mirror, err error) {
 	m := &Mirror{url: url}
-	c := s.nowhere().takeSlot(ctx, url)
+	c := s.asCloneOf(ctx, url, "").takeSlot(ctx, url)
 	defer c.Unlock()
 	if m.repo, m.scratch, err = s.inTempDir(func(dir string) (*Repository, error) { return clone(c, dir) }); err == nil {
 		err = m.readClone(ctx)
@@ -97,9 +98,9 @@ func (m *Mirror) Branches() map[string]vcs.Revision { return m.branches }
 // DefaultBranch is empty if the remote has none.
 func (m *Mirror) DefaultBranch() string { return m.defaultBranch }
 
-// Resolve returns the commit that spec names, and fetches a full id that no branch or tag reaches.
+// Resolve returns the commit that spec names, and fetches a full id or a ref that no branch or tag reaches.
 func (m *Mirror) Resolve(ctx context.Context, spec string) (vcs.Revision, error) {
-	if rev, err := m.repo.Resolve(ctx, spec); !isUnknown(err) || !vcs.Revision(spec).IsGit() {
+	if rev, err := m.repo.Resolve(ctx, spec); !isUnknown(err) || !vcs.Revision(spec).IsGit() && !strings.Contains(spec, "/") {
 		return rev, err
 	}
 	return m.repo.Fetch(ctx, vcs.Source{URL: m.url}, spec)

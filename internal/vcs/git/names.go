@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -96,10 +95,4 @@ func (r *Repository) PreviousBranch(ctx context.Context) string {
 		}
 	}
 	return ""
-}
-
-// HookDir returns where git looks for this tree's hooks.
-func (r *Repository) HookDir(ctx context.Context) (string, error) {
-	dir, err := r.run(ctx, "rev-parse", "--git-path", "hooks")
-	return files.Absolute(r.dir, dir), err
 }

@@ -57,7 +57,7 @@ func appendSettings(file, sections string) error {
 		_, err = lock.Write(append(data, sections...))
 	}
 	if err = errors.Join(err, lock.Close(), os.Chmod(lock.Name(), info.Mode().Perm())); err == nil {
-		err = os.Rename(lock.Name(), file)
+		err = files.Rename(lock.Name(), file)
 	}
 	if err != nil {
 		_ = os.Remove(lock.Name())

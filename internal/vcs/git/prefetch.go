@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -20,12 +19,28 @@ import (
 // Prefetch downloads what a move to rev, which is here, would download as it went: the files that a
 // partial clone lacks, LFS objects, and the commits of the submodules that have a tree.
 func (r *Repository) Prefetch(ctx context.Context, from vcs.Source, rev vcs.Revision) error {
+	return r.prefetch(ctx, from, rev, false)
+}
+
+// FetchContents implements vcs.Remote.
+func (r *Repository) FetchContents(ctx context.Context, from vcs.Source, rev vcs.Revision) error {
+	if remote, err := r.remoteAt(ctx, from.URL); err == nil {
+		newFetcher(r, remote, from).mendCachedTags(ctx)
+	}
+	return r.prefetch(ctx, from, rev, true)
+}
+
+func (r *Repository) prefetch(ctx context.Context, from vcs.Source, rev vcs.Revision, inFull bool) error {
 	m, err := r.startMove(ctx, rev)
 	if err != nil {
 		return err
 	}
 	m.Submodules = from.Submodules
-	diff, err := r.treeDiff(ctx, m.From.Revision, rev)
+	since := m
+	if inFull {
+		since.From = vcs.Position{}
+	}
+	diff, err := r.treeDiff(ctx, since.From.Revision, rev)
 	if err != nil || len(diff) == 0 {
 		return err
 	}
@@ -41,17 +56,17 @@ func (r *Repository) Prefetch(ctx context.Context, from vcs.Source, rev vcs.Revi
 	if err := r.prefetchBlobs(ctx, origin, written); err != nil {
 		return err
 	}
-	if err := r.prefetchLFS(ctx, config, origin, rev, written); err != nil {
+	if err := r.prefetchLFS(ctx, config, from.URL, rev, written); err != nil {
 		return err
 	}
-	return r.eachSubmodule(ctx, m, func(_ string, d difference, inner *Repository) error {
+	return r.eachSubmodule(ctx, since, func(path string, d difference, inner *Repository) error {
 		if inner == nil || !isSubmodule(d.To) {
 			return nil
 		}
-		if _, err := inner.Fetch(ctx, vcs.Source{}, string(d.To.ID)); err != nil {
+		if err := r.fetchSubmodule(ctx, m, path, inner, d.To.ID); err != nil {
 			return err
 		}
-		return inner.Prefetch(ctx, vcs.Source{}, d.To.ID)
+		return inner.prefetch(ctx, vcs.Source{URL: r.submodulesAt(ctx, rev, "").urlOf(path, "")}, d.To.ID, inFull)
 	})
 }
 
@@ -109,44 +124,56 @@ func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, written m
 	return err
 }
 
-func (r *Repository) prefetchLFS(ctx context.Context, config gitconfig.Config, origin remote, rev vcs.Revision, written map[string]vcs.Revision) error {
+// prefetchLFS asks url, and then an origin that is elsewhere.
+func (r *Repository) prefetchLFS(ctx context.Context, config gitconfig.Config, url string, rev vcs.Revision, written map[string]vcs.Revision) error {
 	if !r.smudgesLFS(ctx, config, rev, written) {
 		return nil
 	}
-	args := []string{"lfs", "fetch", origin.name, string(rev)}
-	// The option would replace the user's setting, and a command line has an end.
-	const longestPatterns = 8000
-	if patterns := lfsPatterns(written); config.Get("lfs.fetchinclude") == "" && len(patterns) < longestPatterns {
-		args = append(args, "--include="+patterns)
+	wanted, err := r.lfsFilesAmong(ctx, config, rev, written)
+	if wanted = slices.DeleteFunc(wanted, func(file LFSFile) bool { return file.IsHere }); len(wanted) == 0 {
+		return err
 	}
-	_, err := r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: args}, MayBeSilent: true})
+	fetch := func(from lfsRemote) error {
+		args := slices.Concat(from.settings, []string{"lfs", "fetch", from.name, string(rev)})
+		// The option would replace the user's setting, and a command line has an end.
+		const longestPatterns = 8000
+		if patterns := lfsPatterns(LFSPaths(wanted)); config.Get("lfs.fetchinclude") == "" && len(patterns) < longestPatterns {
+			args = append(args, "--include="+patterns)
+		}
+		_, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: args}, MayBeSilent: true})
+		return err
+	}
+	origin := originOf(config)
+	first := r.lfsRemoteFor(ctx, config, cmp.Or(url, origin.name), rev)
+	if err = fetch(first); err != nil && ctx.Err() == nil && first.name != origin.name && origin.url != "" && fetch(r.lfsRemoteFor(ctx, config, origin.name, rev)) == nil {
+		return nil
+	}
 	return err
 }
 
-// smudgesLFS reports whether git-lfs may have to supply any of the written files.
+// smudgesLFS reports whether git-lfs may have to supply any of the written files: the tree has had large files, or
+// attributes on the way to one ask for them.
 func (r *Repository) smudgesLFS(ctx context.Context, config gitconfig.Config, rev vcs.Revision, written map[string]vcs.Revision) bool {
-	filter := lfsFilter(config)
-	if filter == "" || strings.Contains(filter, "--skip") || gitconfig.IsTrue(cmp.Or(os.Getenv("GIT_LFS_SKIP_SMUDGE"), "0")) || len(written) == 0 {
+	if !smudges(config) || len(written) == 0 {
 		return false
 	}
-	return r.mayWriteLFS(ctx, config, rev, written)
-}
-
-// mayWriteLFS reports whether the tree has had large files, or gets attributes that ask for them.
-func (r *Repository) mayWriteLFS(ctx context.Context, config gitconfig.Config, rev vcs.Revision, written map[string]vcs.Revision) bool {
-	const attributes = ".gitattributes"
-	asks := func(file string) bool {
-		if path.Base(file) != attributes {
-			return false
-		}
-		text, _ := r.ReadFile(ctx, rev, file)
-		return namesLFSFilter(text)
+	if files.Exists(filepath.Join(r.lfsStore(config), "objects")) {
+		return true
 	}
-	return files.Exists(filepath.Join(r.lfsStore(config), "objects")) || asks(attributes) || slices.ContainsFunc(slices.Collect(maps.Keys(written)), asks)
+	seen := map[string]bool{}
+	for file := range written {
+		for dir := path.Dir(file); !seen[dir]; dir = path.Dir(dir) {
+			seen[dir] = true
+			if text, _ := r.ReadFile(ctx, rev, path.Join(dir, ".gitattributes")); namesLFSFilter(text) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // lfsPatterns matches at least these paths. git-lfs has no way to quote a comma, so what may have a meaning becomes *.
-func lfsPatterns(paths map[string]vcs.Revision) string {
+func lfsPatterns(paths []string) string {
 	blur := func(c rune) rune {
 		if strings.ContainsRune(",?[]\\ \t\r\n", c) {
 			return '*'
@@ -154,7 +181,7 @@ func lfsPatterns(paths map[string]vcs.Revision) string {
 		return c
 	}
 	var patterns []string
-	for _, file := range slices.Sorted(maps.Keys(paths)) {
+	for _, file := range paths {
 		patterns = append(patterns, "/"+strings.Map(blur, file))
 	}
 	return strings.Join(patterns, ",")

@@ -132,6 +132,10 @@ func liesBelowAny(name string, diff map[string]difference) bool {
 func (d *disk) untrackedMeeting(diff map[string]difference) []string {
 	var found []string
 	for name, change := range diff {
+		if repository, isNested := strings.CutSuffix(d.blocker(name), "/"); isNested && isSubmodule(diff[repository].From) {
+			// What is in a submodule that gives way to files is judged there.
+			continue
+		}
 		found = append(found, d.blocker(name))
 		if !isSubmodule(change.From) || isBlob(change.To) {
 			found = append(found, d.inside(name)...)

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
@@ -17,8 +16,8 @@ var _ vcs.Provenance = (*Repository)(nil)
 func (r *Repository) Above(ctx context.Context, tip vcs.Revision, known ...vcs.Revision) ([]vcs.Descent, error) {
 	objects := r.objects()
 	defer objects.Close()
-	cuts, _ := files.Read(r.shared("shallow"))
-	above, err := objects.Above(tip, known, setOf(splitIDs(string(cuts))))
+	ends, _ := r.shallowEnds()
+	above, err := objects.Above(tip, known, setOf(ends))
 	if err != nil {
 		nodes, err := r.Lineage(ctx, tip, known...)
 		line := make([]vcs.Descent, len(nodes))

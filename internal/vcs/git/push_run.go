@@ -3,11 +3,13 @@ package git
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
 
 const (
@@ -30,7 +32,11 @@ func (r *Repository) push(ctx context.Context, to remote, refspecs []string, opt
 		args = append(args, "--atomic")
 	}
 	args = slices.Concat(args, []string{"--", to.address}, refspecs)
-	out, err := r.transfer(ctx, transfer{URL: to.url, Call: call{Args: args}, MayBeSilent: true})
+	config, err := r.config(ctx)
+	if err != nil {
+		return vcs.Pushed{}, err
+	}
+	out, err := r.transfer(ctx, transfer{URL: to.url, Call: call{Args: args}, MayBeSilent: true, AsksFirst: signsPushes(config)})
 	outcomes, said := pushOutcomes(string(out.Stdout)), pushRemarks(string(out.Stdout), string(out.Stderr))
 	if err == nil {
 		sentAny := slices.ContainsFunc(outcomes, func(o pushOutcome) bool { return o.flag != '=' })
@@ -38,11 +44,13 @@ func (r *Repository) push(ctx context.Context, to remote, refspecs []string, opt
 	}
 	rejected := &vcs.RejectedError{URL: repourl.Mask(to.url)}
 	switch reason := rejectionReason(outcomes); {
+	case errors.Is(err, gitrun.ErrHookFailed):
+		rejected.Said = cmp.Or(said, "the pre-push hook refused it")
 	case reason != "":
 		reason, rejected.Behind = rejectionInWords(reason)
 		rejected.Said = strings.TrimSpace(reason + "\n" + said)
-	case vcs.FailedAs(err, vcs.Refused) && strings.Contains(string(out.Stderr), failedToPush):
-		rejected.Said = cmp.Or(said, "the pre-push hook refused it")
+	case vcs.FailedAs(err, vcs.Refused) && strings.Contains("\n"+string(out.Stderr), "\n"+failedToPush) && said != "":
+		rejected.Said = said
 	default:
 		return vcs.Pushed{}, err
 	}

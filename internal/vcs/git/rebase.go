@@ -73,17 +73,22 @@ func (r *Repository) pickAll(ctx context.Context, j vcs.Join, commits []vcs.Revi
 	if len(commits) == 0 {
 		return nil
 	}
-	todo := make([]string, len(commits))
-	for i, id := range commits {
-		todo[i] = "pick " + string(id)
+	var todo []string
+	for _, id := range commits {
+		todo = append(todo, "pick "+string(id))
 	}
-	file := r.own("scmproj-todo")
+	file, rewritten := r.own("scmproj-todo"), r.own("scmproj-rewritten")
+	if r.rewritesNotes(ctx) {
+		// git deletes the list when it is done.
+		todo = append(todo, `exec cp "$SCMPROJ_GIT_DIR"/rebase-merge/rewritten-list "$SCMPROJ_GIT_DIR"/scmproj-rewritten || true`)
+		defer r.noteRewrites(rewritten)
+	}
 	if err := os.WriteFile(file, joinLines(todo), 0o666); err != nil {
 		return err
 	}
-	_, err := r.exec(ctx, call{
+	_, err := r.committing(ctx, call{
 		Args: []string{"-c", "commit.cleanup=verbatim", "rebase", "-q", "--interactive", "--empty=drop", "--no-autosquash", "--no-autostash", "--no-fork-point", "HEAD"},
-		Env:  []string{`GIT_SEQUENCE_EDITOR=cp "$SCMPROJ_TODO"`, "SCMPROJ_TODO=" + filepath.ToSlash(file)},
+		Env:  []string{`GIT_SEQUENCE_EDITOR=cp "$SCMPROJ_TODO"`, "SCMPROJ_TODO=" + filepath.ToSlash(file), "SCMPROJ_GIT_DIR=" + filepath.ToSlash(r.gitDir)},
 	})
 	if err != nil {
 		return r.conflictOr(ctx, j, err)
@@ -110,7 +115,7 @@ func (r *Repository) pickMergingFile(ctx context.Context, j vcs.Join, commit, pa
 	}
 	addsNothing, err := r.indexIs(ctx, "HEAD")
 	if err == nil && !addsNothing {
-		_, err = r.run(ctx, "commit", "-q", "--allow-empty-message", "--cleanup=verbatim", "-C", string(commit))
+		_, err = r.committing(ctx, call{Args: []string{"commit", "-q", "--allow-empty-message", "--cleanup=verbatim", "-C", string(commit)}})
 	}
 	if err == nil {
 		// The merged file is in the index alone.
@@ -119,12 +124,17 @@ func (r *Repository) pickMergingFile(ctx context.Context, j vcs.Join, commit, pa
 	if err == nil && !addsNothing && j.Reword != nil {
 		err = r.reword(ctx, j, sides.Other)
 	}
+	if err != nil || addsNothing || !r.rewritesNotes(ctx) {
+		return err
+	}
+	copied, err := r.ref(ctx, "HEAD")
+	r.system.rewrites.add(commit, copied)
 	return err
 }
 
 // reword lets the caller mend the message of the commit that was just picked.
 func (r *Repository) reword(ctx context.Context, j vcs.Join, before []byte) error {
-	message, err := r.run(ctx, "log", "-1", "--no-show-signature", "--format=%B")
+	message, err := r.run(ctx, "log", "-1", "--no-show-signature", "--encoding=UTF-8", "--format=%B")
 	if err != nil {
 		return err
 	}
@@ -136,9 +146,13 @@ func (r *Repository) reword(ctx context.Context, j vcs.Join, before []byte) erro
 	if err != nil {
 		return err
 	}
-	if mended := j.Reword(message, before, after); mended != message {
-		args := []string{"commit", "-q", "--amend", "--allow-empty", "--cleanup=verbatim", "--file=-"}
-		_, err = r.exec(ctx, call{Args: args, Stdin: []byte(strings.TrimRight(mended, "\n") + "\n")})
+	mended := j.Reword(message, before, after)
+	if mended == message {
+		return nil
 	}
+	if mended, err = r.inCommitEncoding(ctx, strings.TrimRight(mended, "\n")+"\n"); err != nil {
+		return err
+	}
+	_, err = r.committing(ctx, call{Args: []string{"commit", "-q", "--amend", "--allow-empty", "--cleanup=verbatim", "--file=-"}, Stdin: []byte(mended)})
 	return err
 }

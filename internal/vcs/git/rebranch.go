@@ -112,16 +112,16 @@ func (r *Repository) moveBranch(ctx context.Context, name string, from, to vcs.R
 	if to == "" {
 		update = []string{"-d", branchRefs + name, string(from)}
 	}
-	_, err := r.run(ctx, append([]string{"-c", noHooks, "update-ref", "-m", why}, update...)...)
+	_, err := r.unhooked().run(ctx, append([]string{"update-ref", "-m", why}, update...)...)
 	return err
 }
 
 // pointHead puts HEAD on a branch or, with none, detaches it at the revision.
 func (r *Repository) pointHead(ctx context.Context, to vcs.Position, why string) error {
-	args := []string{"-c", noHooks, "symbolic-ref", "-m", why, "HEAD", branchRefs + to.Branch}
+	args := []string{"symbolic-ref", "-m", why, "HEAD", branchRefs + to.Branch}
 	if to.Branch == "" {
-		args = []string{"-c", noHooks, "update-ref", "-m", why, "--no-deref", "HEAD", string(to.Revision)}
+		args = []string{"update-ref", "-m", why, "--no-deref", "HEAD", string(to.Revision)}
 	}
-	_, err := r.run(ctx, args...)
+	_, err := r.unhooked().run(ctx, args...)
 	return err
 }

@@ -83,7 +83,7 @@ func (r *Repository) setHead(ctx context.Context, from, to vcs.Revision, why str
 	if to == "" {
 		update = []string{"-d", "HEAD", string(from)}
 	}
-	_, err := r.run(ctx, append([]string{"-c", noHooks, "update-ref", "-m", "git-scmproj: " + why}, update...)...)
+	_, err := r.unhooked().run(ctx, append([]string{"update-ref", "-m", "git-scmproj: " + why}, update...)...)
 	return err
 }
 

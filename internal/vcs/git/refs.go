@@ -2,7 +2,7 @@ package git
 
 import (
 	"context"
-	"os"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -102,16 +102,31 @@ func (r *Repository) markFetched(ctx context.Context, rev vcs.Revision) error {
 // nameByID makes the ref below prefix that is called as the object is.
 func (r *Repository) nameByID(ctx context.Context, prefix string, rev vcs.Revision) error {
 	name := prefix + string(rev)
-	if r.refStore().IsReftable() {
-		return r.SetRefs(ctx, map[string]vcs.Revision{name: rev})
-	}
 	if files.Exists(r.shared(name)) {
 		return nil
+	}
+	if r.needsGitForRefs(ctx) {
+		return r.updateRefs(ctx, []string{"update " + name + " " + string(rev)})
 	}
 	// The name fixes the content, so no lock is needed; git passes over a name that ends in .lock.
 	temporary := r.shared(name + ".new.lock")
 	if err := writeCreating(temporary, string(rev)+"\n"); err != nil {
 		return err
 	}
-	return os.Rename(temporary, r.shared(name))
+	return files.Rename(temporary, r.shared(name))
+}
+
+// updateRefs hands git update-ref these lines, which it carries out all or none.
+func (r *Repository) updateRefs(ctx context.Context, lines []string) error {
+	if len(lines) == 0 {
+		return nil
+	}
+	_, err := r.unhooked().exec(ctx, call{Args: []string{"update-ref", "--no-deref", "--stdin"}, Stdin: joinLines(lines)})
+	return err
+}
+
+// needsGitForRefs reports whether a ref is more than a plain file with the usual permissions.
+func (r *Repository) needsGitForRefs(ctx context.Context) bool {
+	config, err := r.config(ctx)
+	return err != nil || r.refStore().IsReftable() || !slices.Contains([]string{"", "0", "false", "umask"}, config.Get("core.sharedRepository"))
 }

@@ -1,6 +1,7 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -26,9 +27,11 @@ type remote struct {
 	address string
 }
 
-// newOrigin is the origin of a clone of ours.
-func newOrigin(url string) remote {
-	return remote{url: url, name: usualOrigin, address: usualOrigin, isOrigin: true}
+// newOrigin is the origin of a clone of ours, under the name that git clone would give it.
+func (s *System) newOrigin(ctx context.Context, url string) remote {
+	config, _ := s.nowhere().settings(ctx)
+	name := cmp.Or(config.Get("clone.defaultRemoteName"), usualOrigin)
+	return remote{url: url, name: name, address: name, isOrigin: true}
 }
 
 // unnamedRemote is a URL that is only listed or pushed to, so that we keep no copy of its refs.

@@ -34,14 +34,12 @@ func (r *Repository) Resolve(ctx context.Context, spec string) (vcs.Revision, er
 	if spec == "" || strings.HasPrefix(spec, "-") || strings.HasPrefix(spec, "^") {
 		return "", unknown(spec)
 	}
-	if spec != "HEAD" {
-		origin, err := r.origin(ctx)
-		if err != nil {
-			return "", err
-		}
-		if rev, err := r.lookUp(ctx, origin, spec); !isUnknown(err) {
-			return rev, err
-		}
+	origin, err := r.origin(ctx)
+	if err != nil {
+		return "", err
+	}
+	if rev, err := r.lookUp(ctx, origin, spec); !isUnknown(err) {
+		return rev, err
 	}
 	out, err := r.run(ctx, "rev-parse", "-q", "--verify", spec+"^{commit}")
 	if proc.ExitCode(err) <= 0 {
@@ -112,7 +110,7 @@ func (r *Repository) Tip(ctx context.Context, from vcs.Source) (vcs.Revision, er
 	if err != nil {
 		return "", err
 	}
-	if from.Branch == "" {
+	if followsDefault(from) {
 		return r.defaultTip(ctx, remote)
 	}
 	rev, err := r.lookUp(ctx, remote, from.Branch)
@@ -136,6 +134,9 @@ func (r *Repository) defaultTip(ctx context.Context, remote remote) (vcs.Revisio
 
 // lookUp returns the commit that a remote's branch, tag or other ref named when last fetched.
 func (r *Repository) lookUp(ctx context.Context, remote remote, name string) (vcs.Revision, error) {
+	if name == vcs.DefaultBranch {
+		return r.defaultTip(ctx, remote)
+	}
 	for _, theirs := range meanings(name) {
 		id, err := r.ref(ctx, remote.ours(theirs))
 		if err == nil && id == "" && remote.isOrigin && strings.HasPrefix(theirs, tagRefs) {
@@ -164,16 +165,23 @@ func (r *Repository) tagFromOrigin(ctx context.Context, name string) (vcs.Revisi
 	return id, nil
 }
 
-// meanings lists the refs of a remote that name may stand for, the likelier first.
+func followsDefault(from vcs.Source) bool {
+	return from.Branch == "" || from.Branch == vcs.DefaultBranch
+}
+
+// meanings lists the refs of a remote that name may stand for to git fetch, the likelier first.
 func meanings(name string) []string {
-	if strings.HasPrefix(name, "refs/") {
+	switch {
+	case name == vcs.DefaultBranch, strings.HasPrefix(name, "refs/"):
 		return []string{name}
-	}
-	// As git itself reads them. A branch or tag may also have such a name.
-	if strings.HasPrefix(name, "heads/") || strings.HasPrefix(name, "tags/") {
+	case strings.HasPrefix(name, "heads/"), strings.HasPrefix(name, "tags/"):
+		// A branch or tag may also have such a name.
 		return []string{"refs/" + name, branchRefs + name, tagRefs + name}
+	case strings.Contains(name, "/"):
+		return []string{branchRefs + name, tagRefs + name, "refs/" + name, remoteRefs + name}
+	default:
+		return []string{branchRefs + name, tagRefs + name}
 	}
-	return []string{branchRefs + name, tagRefs + name}
 }
 
 // branchMeanings returns the names of the branches among the meanings of name.

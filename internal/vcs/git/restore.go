@@ -95,13 +95,13 @@ func (r *Repository) checkOutFiles(ctx context.Context, names []string) error {
 		r.door().RemoveEmpty(name)
 	}
 	if config.Bool("core.sparseCheckout", false) {
-		if _, err := r.exec(ctx, call{Args: []string{"-c", noHooks, "update-index", "--skip-worktree", "-z", "--stdin"}, Stdin: joinNUL(names)}); err != nil {
+		if _, err := r.unhooked().exec(ctx, call{Args: []string{"update-index", "--skip-worktree", "-z", "--stdin"}, Stdin: joinNUL(names)}); err != nil {
 			return err
 		}
 		return r.reapplySparse(ctx)
 	}
-	write := []string{"-c", noHooks, "checkout-index", "-u", "-z", "--stdin"}
-	if _, err = r.exec(ctx, call{Args: write, Stdin: joinNUL(names)}); err == nil {
+	write := []string{"checkout-index", "-u", "-z", "--stdin"}
+	if _, err = r.unhooked().exec(ctx, call{Args: write, Stdin: joinNUL(names)}); err == nil {
 		return nil
 	}
 	// The filter that failed the move may fail here too. The stored bytes are better than no file.
@@ -112,16 +112,16 @@ func (r *Repository) checkOutFiles(ctx context.Context, names []string) error {
 	if removeErr := r.removeFiles(names); removeErr != nil {
 		return errors.Join(err, removeErr)
 	}
-	_, err = r.exec(ctx, call{Args: slices.Concat(optional, write), Stdin: joinNUL(names)})
+	_, err = r.unhooked().exec(ctx, call{Args: slices.Concat(optional, write), Stdin: joinNUL(names)})
 	return err
 }
 
 // reapplySparse writes out what the sparse patterns hold, and takes away the rest. It is a merge of
 // a tree with itself, which carries every change across.
 func (r *Repository) reapplySparse(ctx context.Context) error {
-	tree, err := r.run(ctx, "-c", noHooks, "write-tree", "--missing-ok")
+	tree, err := r.unhooked().run(ctx, "write-tree", "--missing-ok")
 	if err == nil {
-		_, err = r.run(ctx, "-c", noHooks, "read-tree", "-m", "-u", "--no-recurse-submodules", tree, tree)
+		_, err = r.unhooked().run(ctx, "read-tree", "-m", "-u", "--no-recurse-submodules", tree, tree)
 	}
 	return err
 }

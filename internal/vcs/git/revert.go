@@ -62,6 +62,9 @@ func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 		if err := r.revertRefs(ctx, m); err != nil {
 			return err
 		}
+		if err := r.followURLsBetween(ctx, m.To.Revision, m.From.Revision); err != nil {
+			return err
+		}
 		if err := r.reviveSubmodules(ctx, m); err != nil {
 			return err
 		}
@@ -103,7 +106,7 @@ func (r *Repository) mendIndex(ctx context.Context, rev vcs.Revision) error {
 	if err := os.Remove(r.own("index")); err != nil || rev == "" {
 		return err
 	}
-	_, err := r.run(ctx, "-c", noHooks, "read-tree", string(rev))
+	_, err := r.unhooked().run(ctx, "read-tree", string(rev))
 	return err
 }
 
@@ -191,7 +194,7 @@ func (r *Repository) revertRefs(ctx context.Context, m vcs.Move) error {
 		steps = append(steps, []string{"update-ref", "-d", branchRefs + m.Rescue, string(m.From.Revision)})
 	}
 	for _, step := range steps {
-		if _, err := r.run(ctx, append([]string{"-c", noHooks}, step...)...); err != nil {
+		if _, err := r.unhooked().run(ctx, step...); err != nil {
 			return err
 		}
 	}

@@ -70,7 +70,7 @@ func (r *Repository) inspectFiles(ctx context.Context, m vcs.Move, cutShort writ
 	if f.index, err = r.index(ctx); err != nil {
 		return inspection{}, err
 	}
-	onDisk, err := f.diskVersions(ctx, idSize(config))
+	onDisk, err := f.diskVersions(ctx, idSize(config), f.submodulesInPlaceOfFiles(ctx, m))
 	if err != nil {
 		return inspection{}, err
 	}
@@ -104,10 +104,31 @@ func (r *Repository) touchedPaths(ctx context.Context, m vcs.Move) (map[string]t
 // A sighting is a file's version as it stands, and as git's filters would store it.
 type sighting struct{ raw, filtered version }
 
-func (f *fileInspector) diskVersions(ctx context.Context, idSize int) (map[string]sighting, error) {
+// submodulesInPlaceOfFiles lists, with a slash at the end, the submodules whose files must not be taken for those that
+// the other end of m has at their paths: one that m has yet to take away, and one that a revert will.
+func (f *fileInspector) submodulesInPlaceOfFiles(ctx context.Context, m vcs.Move) (dirs []string) {
+	for path, p := range f.touched {
+		if isSubmodule(p.From) == isSubmodule(p.To) {
+			continue
+		}
+		inner, isListed := f.repo.submodule(path), isSubmodule(p.From)
+		if inner != nil && !isListed && isWanted(m.Submodules, path) {
+			isListed, _ = inner.isDisposable(ctx, p.To.ID)
+		}
+		if isListed {
+			dirs = append(dirs, path+"/")
+		}
+	}
+	return dirs
+}
+
+func (f *fileInspector) diskVersions(ctx context.Context, idSize int, passedOver []string) (map[string]sighting, error) {
 	seen := map[string]sighting{}
 	var unknown []string
 	for path, touched := range f.touched {
+		if slices.Contains(passedOver, f.disk.blocker(path)) {
+			continue
+		}
 		raw, err := f.disk.rawVersion(path, idSize)
 		if err != nil {
 			return nil, err

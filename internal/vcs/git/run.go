@@ -2,23 +2,27 @@ package git
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
-
-const noHooks = gitrun.NoHooks
 
 // A site is where git runs: in a working tree, in a bare repository or, with no dir, in none.
 type site struct {
 	system *System
 	dir    string
 	traits gitrun.Traits
+	// added holds the settings of the place that this one stands in for, as far as git does not find them here.
+	added gitconfig.Config
 }
 
-func (s site) forGitrun() gitrun.Site {
+// plainly returns the site with only the settings that git finds by itself.
+func (s site) plainly() gitrun.Site {
 	return gitrun.Site{Git: s.system.program(), Dir: s.dir, Traits: s.traits}
 }
 
@@ -56,7 +60,7 @@ func answeredNo(err error) bool { return proc.ExitCode(err) == 1 }
 
 // exec returns git's output byte for byte.
 func (s site) exec(ctx context.Context, c call) (proc.Output, error) {
-	return s.forGitrun().Exec(ctx, c)
+	return s.launch(ctx, "").Exec(ctx, c)
 }
 
 // transfer runs t under the network rules that the site's settings give. A failure is a *vcs.NetworkError.
@@ -66,7 +70,27 @@ func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
 		return proc.Output{}, err
 	}
 	t.Origin = originOf(config).url
-	return s.forGitrun().Transfer(ctx, config, t)
+	if r, err := s.repository(); err == nil && !s.traits.RunsNoHooks {
+		t.MayRunHooks = r.hasHook(config)
+	}
+	launched := s.launch(ctx, t.URL)
+	config = append(config, launched.Settings[len(s.added):]...)
+	out, err := launched.Transfer(ctx, config, t)
+	if errors.Is(err, gitrun.ErrNoShallow) {
+		// A whole history is better than none.
+		t.Args = withWholeHistory(t.Args)
+		if t.Reset == nil || t.Reset() == nil {
+			return launched.Transfer(ctx, config, t)
+		}
+	}
+	return out, err
+}
+
+func withWholeHistory(args []string) []string {
+	if i := slices.Index(args, "submodule"); i >= 0 && args[i+1] == "update" {
+		return slices.Insert(slices.Clone(args), i+2, "--no-recommend-shallow")
+	}
+	return slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return strings.HasPrefix(arg, "--depth=") })
 }
 
 // splitLines returns the lines of text, and none for an empty one.

@@ -125,7 +125,7 @@ func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[strin
 	var parents []string
 	if head != "" {
 		parents = []string{"-p", string(head)}
-		if _, err := r.exec(ctx, call{Args: []string{"-c", noHooks, "read-tree", string(head)}, Env: env}); err != nil {
+		if _, err := r.unhooked().exec(ctx, call{Args: []string{"read-tree", string(head)}, Env: env}); err != nil {
 			return "", err
 		}
 	}
@@ -134,7 +134,7 @@ func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[strin
 		if err := r.setEntries(ctx, layer, env...); err != nil {
 			return "", err
 		}
-		tree, err := r.text(ctx, call{Args: []string{"-c", noHooks, "write-tree", "--missing-ok"}, Env: env})
+		tree, err := r.unhooked().text(ctx, call{Args: []string{"write-tree", "--missing-ok"}, Env: env})
 		if err != nil {
 			return "", err
 		}

@@ -91,7 +91,7 @@ func (r *Repository) setMarks(ctx context.Context, all map[string]marks) error {
 		if option == intentToAdd {
 			args = []string{"--literal-pathspecs", "add", "--force", option, "--pathspec-from-file=-", "--pathspec-file-nul"}
 		}
-		if _, err := r.exec(ctx, call{Args: append([]string{"-c", noHooks}, args...), Stdin: joinNUL(paths)}); err != nil {
+		if _, err := r.unhooked().exec(ctx, call{Args: args, Stdin: joinNUL(paths)}); err != nil {
 			return err
 		}
 	}

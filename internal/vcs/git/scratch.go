@@ -40,7 +40,7 @@ func (r *Repository) withScratch(ctx context.Context, rev vcs.Revision, use func
 	}
 	// A file that is committed in another form than its attributes ask for, as with CRLF and "text", looks
 	// changed as soon as it is checked out. Only a worktree with no files is clean then. That is the second
-	// choice, because a merge driver may be a script in the tree.
+	// choice, because a merge driver may read the tree.
 	if scratch, err = r.addScratch(ctx, rev, true); err != nil {
 		return err
 	}
@@ -53,21 +53,28 @@ func (r *Repository) addScratch(ctx context.Context, rev vcs.Revision, withoutFi
 		return nil, err
 	}
 	dir := r.shared(scratchName)
-	if _, err := r.run(ctx, append(gitrun.ScratchOptions(), "worktree", "add", "--detach", "--no-checkout", "--", dir, string(rev))...); err != nil {
+	if _, err := r.unhooked().run(ctx, "-c", "core.fsmonitor=", "worktree", "add", "--detach", "--no-checkout", "--", dir, string(rev)); err != nil {
 		return nil, err
 	}
 	scratch, err := r.system.At(dir)
 	if err != nil {
 		return nil, err
 	}
-	scratch.traits.IsScratch, scratch.traits.IsSparse = true, withoutFiles
+	scratch.traits = gitrun.Traits{IsScratch: true, RunsNoHooks: true, IsSparse: withoutFiles}
+	scratch.linkStrangersOf(r)
+	if err := scratch.takeSettingsOf(ctx, r); err != nil {
+		return nil, err
+	}
 	if withoutFiles {
 		if err := errors.Join(os.MkdirAll(scratch.own("info"), 0o777), os.WriteFile(scratch.own("info/sparse-checkout"), []byte("!/*\n"), 0o666)); err != nil {
 			return nil, err
 		}
 	}
-	_, err = scratch.transfer(ctx, transfer{Call: call{Args: []string{"reset", "-q", "--hard"}}, MayBeSilent: true})
-	return scratch, err
+	if _, err = scratch.transfer(ctx, transfer{Call: call{Args: []string{"reset", "-q", "--hard"}}, MayBeSilent: true}); err != nil {
+		return nil, err
+	}
+	// A driver that is versioned is here now.
+	return scratch, scratch.takeSettingsOf(ctx, r)
 }
 
 func (r *Repository) removeScratch() error {

@@ -27,6 +27,11 @@ func (r *Repository) SetOrigin(ctx context.Context, url string) error {
 	if err != nil || origin.url == url && !wasCutShort {
 		return err
 	}
+	if head, _ := r.ref(ctx, "HEAD"); origin.url != "" && url != "" && files.Exists(r.file(gitmodulesFile)) {
+		if err := r.followSubmoduleURLs(ctx, r.submodulesAt(ctx, head, origin.url), r.submodulesAt(ctx, head, url)); err != nil {
+			return err
+		}
+	}
 	key := "remote." + origin.name
 	switch {
 	case origin.url == "":

@@ -110,8 +110,12 @@ func (r *Repository) appendConfig(text string) error {
 
 // writeFirstRefs gives refs to a repository that has none.
 func (r *Repository) writeFirstRefs(ctx context.Context, refs map[string]vcs.Revision) error {
-	if r.refStore().IsReftable() {
-		return r.SetRefs(ctx, refs)
+	if r.needsGitForRefs(ctx) {
+		if err := r.SetRefs(ctx, refs); err != nil {
+			return err
+		}
+		_, err := r.run(ctx, "pack-refs", "--all")
+		return err
 	}
 	lines := []string{"# pack-refs with: sorted "}
 	for _, name := range slices.Sorted(maps.Keys(refs)) {
@@ -121,18 +125,26 @@ func (r *Repository) writeFirstRefs(ctx context.Context, refs map[string]vcs.Rev
 }
 
 func (r *Repository) writeNewRef(ctx context.Context, name string, id vcs.Revision) error {
-	if r.refStore().IsReftable() {
+	if r.needsGitForRefs(ctx) {
 		return r.SetRefs(ctx, map[string]vcs.Revision{name: id})
 	}
 	return writeCreating(r.shared(name), string(id)+"\n")
 }
 
 func (r *Repository) linkNewRef(ctx context.Context, name, target string) error {
-	if r.refStore().IsReftable() {
+	if r.needsGitForRefs(ctx) {
 		_, err := r.run(ctx, "symbolic-ref", name, target)
 		return err
 	}
 	return writeCreating(r.shared(name), "ref: "+target+"\n")
+}
+
+// packMode returns the permissions that git gives a pack here.
+func (r *Repository) packMode() fs.FileMode {
+	if head, err := os.Stat(r.own("HEAD")); err == nil {
+		return head.Mode().Perm() & 0o444
+	}
+	return 0o444
 }
 
 // writeCreating writes a file, and makes its directory if need be.

@@ -68,7 +68,10 @@ func (r *Repository) prepareSubmodules(ctx context.Context, m *vcs.Move, diff ma
 		case isSubmodule(d.To) || !needsRoom(path, diff):
 			isFree = true
 		case wanted:
-			isFree, err = inner.isDisposable(ctx, d.From.ID)
+			if isFree, err = inner.isDisposable(ctx, d.From.ID); !isFree {
+				const problem = "you have changes, commits or ignored files, and ordinary files are to take its place"
+				work = append(work, vcs.Obstacle{Submodule: path, Problem: problem, Remedy: vcs.MoveAway})
+			}
 		}
 		if err == nil && isWanted(m.Submodules, path) {
 			err = inner.notePositions(ctx, m, path)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -17,11 +16,11 @@ import (
 // updateSubmodules brings the submodules to their recorded commits. Those that have a tree are
 // moved with the same care as a component, which git submodule update does not take.
 func (r *Repository) updateSubmodules(ctx context.Context, m vcs.Move) error {
-	err := r.eachSubmodule(ctx, m, func(_ string, d difference, inner *Repository) error {
+	err := r.eachSubmodule(ctx, m, func(path string, d difference, inner *Repository) error {
 		if inner == nil || !isSubmodule(d.To) {
 			return nil
 		}
-		if _, err := inner.Fetch(ctx, vcs.Source{}, string(d.To.ID)); err != nil {
+		if err := r.fetchSubmodule(ctx, m, path, inner, d.To.ID); err != nil {
 			return err
 		}
 		move, work, err := inner.prepareDetached(ctx, d.To.ID)
@@ -63,7 +62,7 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 		if !isPath || len(entries) != 1 || !isSubmoduleEntry(entries[0]) || entries[0].IsUnwatched() || !chosen(setting.Value) || !r.isVacant(setting.Value) {
 			continue
 		}
-		if err := r.rescueKeptSubmodule(ctx, name, entryVersion(entries[0]).ID); err != nil {
+		if err := r.readyKeptSubmodule(ctx, name, setting.Value, entryVersion(entries[0]).ID); err != nil {
 			return inSubmodule(setting.Value, err)
 		}
 		vacant = append(vacant, setting.Value)
@@ -76,7 +75,7 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 		update = append(update, ":(literal)"+path)
 	}
 	before := gitdir.OfSubmodules(r.gitDir)
-	_, err = r.transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true})
+	_, err = r.transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true, MayUseSSH: true})
 	for _, dir := range gitdir.OfSubmodules(r.gitDir) {
 		if !slices.Contains(before, dir) {
 			err = cmp.Or(err, r.system.bare(dir).noteClonedSubmodule(ctx))
@@ -108,11 +107,16 @@ func (r *Repository) isVacant(path string) bool {
 	return len(entries) == 0 && (err == nil || os.IsNotExist(err))
 }
 
-// rescueKeptSubmodule names the commits that a submodule which lost its tree has only in HEAD.
-func (r *Repository) rescueKeptSubmodule(ctx context.Context, name string, to vcs.Revision) error {
-	kept := r.system.bare(r.own("modules/" + name))
-	if kept.traits.LostItsTree = true; !filepath.IsLocal(name) || !files.Exists(kept.own("HEAD")) {
+// readyKeptSubmodule gets the commit into a submodule that lost its tree, whose URL may have changed since, and
+// names the commits that it has only in HEAD.
+func (r *Repository) readyKeptSubmodule(ctx context.Context, name, path string, to vcs.Revision) error {
+	kept := r.keptSubmodule(name)
+	if kept == nil {
 		return nil
+	}
+	if head, err := r.Position(ctx); err == nil {
+		// git tries too, and says what is wrong.
+		_ = r.fetchSubmodule(ctx, vcs.Move{From: head, To: head}, path, kept, to)
 	}
 	at, err := kept.Position(ctx)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
@@ -18,6 +19,9 @@ type Options struct {
 	Offline bool
 	// CacheDir is the directory of the shared cache, or "" for none.
 	CacheDir string
+	// Dir is where the command was started. It stands for the workspace until Places knows of one.
+	Dir    string
+	Places *vcs.Places
 }
 
 // System is git. One System serves one command of ours.
@@ -38,6 +42,9 @@ type System struct {
 	slots sync.Map
 	// configTurns holds a *sync.Mutex for each common directory.
 	configTurns sync.Map
+	rootAccess  parallel.Memo[string, rootAccess]
+	logins      gitrun.Logins
+	rewrites    rewriteLog
 }
 
 // New returns git as a version control system. It starts no process.
@@ -66,5 +73,5 @@ func (s *System) Ignores(vcs.Source) []string { return nil }
 func (s *System) Check(ctx context.Context) (string, error) { return s.program().Version(ctx) }
 
 func (s *System) program() gitrun.Git {
-	return gitrun.Git{Runner: s.runner, Offline: s.options.Offline}
+	return gitrun.Git{Runner: s.runner, Offline: s.options.Offline, Logins: &s.logins}
 }

@@ -16,12 +16,10 @@ func (r *Repository) TagTarget(ctx context.Context, name string) (vcs.Revision, 
 	return r.peel(ctx, id)
 }
 
-// Tag puts an annotated tag on a commit. A signing key may want the terminal.
+// Tag puts an annotated tag on a commit. With --annotate, git would not heed tag.forceSignAnnotated.
 func (r *Repository) Tag(ctx context.Context, name string, commit vcs.Revision, message string) error {
-	return r.system.runner.WithTerminal(func() error {
-		_, err := r.exec(ctx, call{Args: []string{"tag", "--annotate", "--message", message, "--", name, string(commit)}, Foreground: r.system.runner.Interactive})
-		return err
-	})
+	_, err := r.withUser(ctx, call{Args: []string{"tag", "--message", message, "--", name, string(commit)}})
+	return err
 }
 
 // PushTag pushes a tag, which must be at commit, to the origin. Unless branch is "", that branch there gets
@@ -83,6 +81,6 @@ func (r *Repository) RestoreTag(ctx context.Context, name string, object vcs.Rev
 	if now, err := r.TagObject(ctx, name); err != nil || now == object {
 		return err
 	}
-	_, err := r.run(ctx, "-c", noHooks, "update-ref", tagRefs+name, string(object), "")
+	_, err := r.unhooked().run(ctx, "update-ref", tagRefs+name, string(object), "")
 	return err
 }

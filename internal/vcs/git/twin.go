@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
 
 // withTwin calls use with an empty, temporary repository that has this one's settings, and so its remotes.
@@ -26,8 +27,11 @@ func (r *Repository) withTwin(ctx context.Context, use func(twin *Repository) er
 		return err
 	}
 	defer os.RemoveAll(tempDir)
-	twin.traits.IsSubmodule, twin.traits.IsScratch = r.traits.IsSubmodule, true
+	twin.traits = gitrun.Traits{IsSubmodule: r.traits.IsSubmodule, IsScratch: true, RunsNoHooks: true}
 	if err := twin.appendConfig(gitconfig.Section("include", "", gitconfig.Entry{Key: "path", Value: filepath.ToSlash(r.shared("config"))})); err != nil {
+		return err
+	}
+	if err := twin.takeSettingsOf(ctx, r); err != nil {
 		return err
 	}
 	return use(twin)

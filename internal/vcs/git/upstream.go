@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -35,10 +36,13 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 			"publish it: git scmproj publish\nor name one: "+
 				vcs.CommandIn(r.Kind(), r.dir, "branch --set-upstream-to "+refusal.Word(originOf(config).name)+"/BRANCH"))
 	}
-	from := remote{url: cmp.Or(config.First("remote."+name+".url"), name), address: name}
+	from := remote{url: cmp.Or(config.First("remote."+name+".url"), name), address: name, name: name, isOrigin: config.First("remote."+name+".url") != ""}
 	up := vcs.Upstream{Name: name + "/" + strings.TrimPrefix(theirs, branchRefs), Mode: pullMode(config, at.Branch)}
 	if autoStashes(config, up.Mode) {
 		up.AutoStash = r
+	}
+	if verifiesSignatures(config, at.Branch) {
+		up.Verifier = r
 	}
 	switch {
 	case name == thisRepository:
@@ -57,32 +61,6 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 		return up, err
 	}
 	return up, r.findFork(ctx, at, &up)
-}
-
-// pullMode reads the settings of git pull, in its own order.
-func pullMode(config gitconfig.Config, branch string) vcs.PullMode {
-	rebase, isSet := rebaseSetting(config, branch)
-	switch {
-	case config.Get("pull.ff") == "only":
-		return vcs.FastForwardOnly
-	case !isSet && config.Get("pull.ff") == "":
-		return vcs.AnyMode
-	case rebase == "merges", rebase == "m":
-		return vcs.ByRebaseUnlessMerges
-	case gitconfig.IsTrue(rebase), rebase == "interactive", rebase == "i":
-		return vcs.ByRebase
-	case config.Get("pull.ff") != "" && !gitconfig.IsTrue(config.Get("pull.ff")):
-		return vcs.AlwaysMerge
-	default:
-		return vcs.ByMerge
-	}
-}
-
-func rebaseSetting(config gitconfig.Config, branch string) (string, bool) {
-	if value, isSet := config.Lookup("branch." + branch + ".rebase"); isSet {
-		return value, true
-	}
-	return config.Lookup("pull.rebase")
 }
 
 // findFork finds where a rebase would start.
@@ -116,7 +94,7 @@ func (r *Repository) fetchForMerge(ctx context.Context, from remote) (vcs.Revisi
 
 // peekAt downloads one of a remote's refs, and returns its commit or "".
 func (r *Repository) peekAt(ctx context.Context, from remote, theirs string) (vcs.Revision, error) {
-	offered, err := r.advertised(ctx, from)
+	offered, err := r.advertised(ctx, from, theirs)
 	tip := offered[theirs]
 	if tip == "" {
 		return "", err
@@ -125,4 +103,13 @@ func (r *Repository) peekAt(ctx context.Context, from remote, theirs string) (vc
 		return tip, err
 	}
 	return tip, r.fetchOnly(ctx, from, []string{theirs})
+}
+
+// tracking returns the keys that git gives a new branch which tracks one of the origin's.
+func (r *Repository) tracking(ctx context.Context, origin remote, branch string) gitconfig.Config {
+	keys := gitconfig.Config{{Key: "remote", Value: origin.name}, {Key: "merge", Value: branchRefs + branch}}
+	if config, _ := r.config(ctx); slices.Contains([]string{"remote", "always"}, config.Get("branch.autoSetupRebase")) {
+		keys = append(keys, gitconfig.Entry{Key: "rebase", Value: "true"})
+	}
+	return keys
 }

@@ -40,15 +40,21 @@ var ofGitDir = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // strangersInGitDir lists, by their paths from the tree, what the user or another tool keeps in the git directory.
-func (r *Repository) strangersInGitDir() []string {
-	entries, _ := os.ReadDir(r.gitDir)
-	var found []string
-	for _, entry := range entries {
-		if !ofGitDir().MatchString(entry.Name()) {
-			found = append(found, pathBetween(r.dir, r.own(entry.Name())))
-		}
+func (r *Repository) strangersInGitDir() (found []string) {
+	for _, name := range r.strangerNames() {
+		found = append(found, pathBetween(r.dir, r.own(name)))
 	}
 	return found
+}
+
+func (r *Repository) strangerNames() (names []string) {
+	entries, _ := os.ReadDir(r.gitDir)
+	for _, entry := range entries {
+		if !ofGitDir().MatchString(entry.Name()) {
+			names = append(names, entry.Name())
+		}
+	}
+	return names
 }
 
 // onlyCallsOn reports whether each command of a script names one of the programs.

@@ -77,7 +77,7 @@ func (r *Repository) lackedBy(ctx context.Context, from remote, objects []lfsPoi
 		if err != nil {
 			return err
 		}
-		missing, err := twin.MissingLFS(ctx, from.address, commit)
+		missing, err := twin.MissingLFS(ctx, from.address, commit, true)
 		for _, file := range missing {
 			lacked = append(lacked, file.lfsPointer)
 		}

@@ -19,7 +19,14 @@ const (
 	defaultDelay   = time.Second
 	defaultTimeout = 2 * time.Minute
 	longestDelay   = 30 * time.Second
+	// rateLimitFactor makes the usual three waits outlast a limit that is counted by the minute.
+	rateLimitFactor = 10
+	// defaultLongestLimit is that of git's http.maxRetryTime.
+	defaultLongestLimit = 5 * time.Minute
 )
+
+// ErrTurnNotNeeded is the result of an attempt that may ask, if another has had the answer meanwhile.
+var ErrTurnNotNeeded = errors.New("the answer is known")
 
 // Rules say how patient a transfer is.
 type Rules struct {
@@ -28,6 +35,8 @@ type Rules struct {
 
 	retries int
 	delay   time.Duration
+	// longestLimit is the longest Retry-After that is waited for.
+	longestLimit time.Duration
 }
 
 // ReadRules asks setting for each key; "" stands for the default.
@@ -41,6 +50,9 @@ func ReadRules(setting func(key string) string) (Rules, error) {
 		rules.retries = n
 	}
 	var delayErr, timeoutErr error
+	if rules.longestLimit, _ = duration(setting, "http.maxRetryTime", defaultLongestLimit); rules.longestLimit == 0 {
+		rules.longestLimit = defaultLongestLimit
+	}
 	rules.delay, delayErr = duration(setting, "scmproj.retryDelay", defaultDelay)
 	rules.Timeout, timeoutErr = duration(setting, "scmproj.timeout", defaultTimeout)
 	return rules, errors.Join(delayErr, timeoutErr)
@@ -63,23 +75,25 @@ func duration(setting func(string) string, key string, fallback time.Duration) (
 // A Transfer is something that can be tried more than once.
 type Transfer struct {
 	// Attempt reports a failure of the network as a *vcs.NetworkError.
-	Attempt func(onTerminal bool) error
+	Attempt func(mayAsk bool) error
 	// Reset, if set, clears away what a failed attempt left, before the next.
 	Reset func() error
-	// MayPrompt is set when a user is there to give a password.
+	// MayPrompt is set when a user, or a program of theirs, is there to give a password.
 	MayPrompt bool
 }
 
-// Run tries t again after a transient failure, and on the terminal after a denial.
+// Run tries t again after a transient failure, and after a denial with leave to ask.
 func (r Rules) Run(ctx context.Context, t Transfer) error {
-	for retried, onTerminal := 0, false; ; {
-		err := t.Attempt(onTerminal)
+	for retried, mayAsk := 0, false; ; {
+		err := t.Attempt(mayAsk)
 		failed, ok := errors.AsType[*vcs.NetworkError](err)
 		switch {
-		case ok && failed.Failure == vcs.Denied && t.MayPrompt && !onTerminal:
-			onTerminal = true
-		case ok && failed.Failure == vcs.Transient && retried < r.retries:
-			if err := pause(ctx, r.backOff(retried)); err != nil {
+		case errors.Is(err, ErrTurnNotNeeded):
+			mayAsk = false
+		case ok && failed.Failure == vcs.Denied && t.MayPrompt && !mayAsk:
+			mayAsk = true
+		case ok && failed.Failure == vcs.Transient && retried < r.retries && failed.RetryAfter <= r.longestLimit:
+			if err := pause(ctx, r.backOff(retried, failed)); err != nil {
 				return err
 			}
 			retried++
@@ -95,8 +109,14 @@ func (r Rules) Run(ctx context.Context, t Transfer) error {
 }
 
 // backOff doubles with each retry, and varies so that parallel jobs do not all come back at once.
-func (r Rules) backOff(retried int) time.Duration {
+func (r Rules) backOff(retried int, failed *vcs.NetworkError) time.Duration {
 	delay := min(r.delay<<min(retried, 16), longestDelay)
+	switch {
+	case failed.RetryAfter > 0:
+		return failed.RetryAfter + rand.N(delay+1)
+	case failed.IsRateLimit:
+		delay *= rateLimitFactor
+	}
 	return delay + rand.N(delay/2+1)
 }
 

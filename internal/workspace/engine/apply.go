@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -198,6 +199,7 @@ func (a *applier) markerStage() journal.Stage {
 // putDown places and moves the trees of one level of nesting.
 func (a *applier) putDown(ctx context.Context, places []string) error {
 	var arrivals, repoints, moves journal.Stage
+	var clones []string
 	for _, place := range places {
 		t := a.final[place]
 		n := t.match
@@ -206,7 +208,9 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 			if err := a.checkWayOnDisk(path.Dir(place), n.pathPosition()); err != nil {
 				return journal.StageError{{Step: step, Err: err}}
 			}
-			arrivals = append(arrivals, step)
+			if arrivals = append(arrivals, step); t.baseline.Unplaced {
+				clones = append(clones, place)
+			}
 		}
 		if n.active() && n.repoint != nil {
 			repoints = append(repoints, n.repoint)
@@ -215,7 +219,33 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 			moves = append(moves, &journal.Move{Path: place, Move: *n.move})
 		}
 	}
-	return a.run(ctx, arrivals, repoints, moves)
+	if err := a.run(ctx, arrivals); err != nil {
+		return err
+	}
+	if err := a.announce(ctx, clones); err != nil {
+		return err
+	}
+	return a.run(ctx, repoints, moves)
+}
+
+// announce runs the user's hook in the new clones at these places. Like any hook that fails, it stops the change.
+func (a *applier) announce(ctx context.Context, places []string) error {
+	var failed journal.StageError
+	for i, err := range parallel.Map(a.DiskJobs(), places, func(place string) error {
+		repo, err := a.Systems.Open(relpath.OnDisk(a.Top, place))
+		if err != nil {
+			return err
+		}
+		return repo.Arrived(ctx)
+	}) {
+		if err != nil {
+			failed = append(failed, journal.StepError{Step: &journal.MoveIn{Path: places[i]}, Err: err})
+		}
+	}
+	if len(failed) == 0 || ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return failed
 }
 
 // notes returns the steps that bring the baselines and the inventory up to date.

@@ -48,8 +48,20 @@ func (w *Writer) Download(ctx context.Context, request Request, revision vcs.Rev
 
 // prefetch gets what a partial clone, LFS or submodules would otherwise download during the move.
 func (p *planner) prefetch(ctx context.Context, n *node) error {
-	if p.request.DryRun || n.revision == n.tree.at.Revision {
+	if p.request.DryRun || n.tree.fresh && n.revision == n.tree.at.Revision {
 		return nil
 	}
-	return n.tree.repo.Prefetch(p.StartWork(ctx, n.Path, "fetching"), n.Source, n.revision)
+	return n.tree.repo.FetchContents(p.StartWork(ctx, n.Path, "fetching"), n.Source, n.revision)
+}
+
+// warnOfPointers tells of the LFS files that an earlier job left without content, and that the move does not write.
+func (p *planner) warnOfPointers(ctx context.Context, n *node) {
+	if p.downloadOnly || n.tree.fresh {
+		return
+	}
+	pointers, _ := n.tree.repo.Pointers(ctx)
+	if pointers = slices.DeleteFunc(pointers, func(path string) bool { _, moves := n.impact.Changed[path]; return moves }); len(pointers) > 0 {
+		problem, next := vcs.SayPointers(p.FromCwd(n.Path), pointers)
+		p.reader.Note(n.Path + ": " + problem + "\n" + next)
+	}
 }

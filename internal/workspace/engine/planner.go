@@ -204,6 +204,7 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 	if err := p.decide(ctx, n); err != nil || n.unfetched {
 		return err
 	}
+	p.warnOfPointers(ctx, n)
 	v := p.viewOf(n)
 	v.Committed = p.downloadOnly
 	var newOrigin string

@@ -96,6 +96,12 @@ func needsNoReplay(ctx context.Context, repo vcs.Repository, r Request) (bool, e
 	return len(all) == len(own), err
 }
 
+// Lost returns the commits of an old pin whose changes a new one surely lacks.
+func Lost(ctx context.Context, repo vcs.Repository, old, pin vcs.Revision) ([]vcs.Commit, error) {
+	commits, err := UserCommits(ctx, repo, old, "", pin)
+	return slices.DeleteFunc(commits, func(commit vcs.Commit) bool { return vcs.IsInDoubt(ctx, repo, pin, commit.Revision) }), err
+}
+
 // SayLost says which commits the new pin of the component at path has given up.
 func SayLost(path string, lost []vcs.Commit) string {
 	return fmt.Sprintf("%s: the new pin lacks %s of the old one, the newest %s %q",

@@ -28,7 +28,7 @@ func FindWithdrawn(ctx context.Context, repo vcs.Repository, tip, base, other vc
 	if err != nil {
 		return nil, err
 	}
-	commits, err := UserCommits(ctx, repo, shared, "", other)
+	commits, err := Lost(ctx, repo, shared, other)
 	if len(commits) == 0 || len(commits) > fewCommits {
 		return commits, err
 	}

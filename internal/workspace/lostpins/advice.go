@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
 // A Place says where a pin's component is, as seen from the user's directory.
@@ -40,9 +41,12 @@ func (p Pin) Warning(ctx context.Context, at Place) string {
 }
 
 // Proviso stands before "to bring it in" when that has to download the dropped commit, which may be only
-// in the workspace that the merge came from.
+// in the workspace that the merge came from, or when the commit may not be lost at all.
 func (p Pin) Proviso(ctx context.Context, at Place) string {
 	if has(ctx, at.Repo, p.Dropped) {
+		if p.Kept != "" && has(ctx, at.Repo, p.Kept) && vcs.IsInDoubt(ctx, at.Repo, p.Kept, p.Dropped) {
+			return "the kept pin may hold it, which a shallow clone cannot tell; to see: " + vcs.Unshallow(cmp.Or(at.Dir, p.Component)) + "\n"
+		}
 		return ""
 	}
 	return "it is not here, so its author has to have published it; "
@@ -67,7 +71,7 @@ func (p Pin) BringIn(ctx context.Context, at Place) string {
 	case has(ctx, at.Repo, p.Dropped):
 		steps = append(steps, fmt.Sprintf("git -C %s merge %s", dir, id))
 	default:
-		steps = append(steps, fmt.Sprintf("git -C %s fetch origin %s", dir, id), fmt.Sprintf("git -C %s merge %s", dir, id))
+		steps = append(steps, fmt.Sprintf("git -C %s fetch %s %s", dir, git.OriginWord(ctx, at.Repo), id), fmt.Sprintf("git -C %s merge %s", dir, id))
 	}
 	return strings.Join(append(steps, at.Tool()+" snapshot "+name), " && ")
 }

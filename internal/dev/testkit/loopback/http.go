@@ -22,6 +22,8 @@ type HTTPOptions struct {
 	User, Password string
 	// ReadOnly refuses pushes.
 	ReadOnly bool
+	// IsDumb serves the files as they are. A repository then needs git update-server-info.
+	IsDumb bool
 	// Git is the program to run, and Env is its environment.
 	Git string
 	Env []string
@@ -77,6 +79,10 @@ func (s *HTTPServer) handle(w http.ResponseWriter, r *http.Request) {
 	if user, password, _ := r.BasicAuth(); s.options.User != "" && (user != s.options.User || password != s.options.Password) {
 		w.Header().Set("WWW-Authenticate", `Basic realm="git"`)
 		http.Error(w, "who are you?", http.StatusUnauthorized)
+		return
+	}
+	if s.options.IsDumb {
+		http.FileServer(http.Dir(s.root)).ServeHTTP(w, r)
 		return
 	}
 	// CGI needs the length first, and git sends large requests in chunks.

@@ -24,7 +24,9 @@ const (
 	StallMidway     Fault = "stall-midway"
 	Forbidden       Fault = "403"
 	TooManyRequests Fault = "429"
-	Unavailable     Fault = "503"
+	// ComeBackLater is 429 with a Retry-After of an hour.
+	ComeBackLater Fault = "429-for-an-hour"
+	Unavailable   Fault = "503"
 )
 
 // Midway is how many bytes of the server's answers get through before a fault that comes midway.
@@ -33,6 +35,7 @@ const Midway = 16 << 10
 var statusOf = map[Fault]int{
 	Forbidden:       http.StatusForbidden,
 	TooManyRequests: http.StatusTooManyRequests,
+	ComeBackLater:   http.StatusTooManyRequests,
 	Unavailable:     http.StatusServiceUnavailable,
 }
 
@@ -74,7 +77,7 @@ func NewProxy(serverURL string, faults ...Fault) (*Proxy, error) {
 func (p *Proxy) Plan(faults ...Fault) error {
 	for _, fault := range faults {
 		switch fault {
-		case Pass, Reset, Stall, ResetMidway, StallMidway, Forbidden, TooManyRequests, Unavailable:
+		case Pass, Reset, Stall, ResetMidway, StallMidway, Forbidden, TooManyRequests, ComeBackLater, Unavailable:
 		default:
 			return fmt.Errorf("unknown fault %q", fault)
 		}
@@ -116,9 +119,12 @@ func (p *Proxy) handle(ctx context.Context, client *net.TCPConn) {
 		_ = client.SetLinger(0)
 	case StallMidway:
 		p.forward(ctx, client, Midway, true)
-	case Forbidden, TooManyRequests, Unavailable:
+	case Forbidden, TooManyRequests, ComeBackLater, Unavailable:
 		if _, err := http.ReadRequest(bufio.NewReader(client)); err == nil {
 			answer := http.Response{StatusCode: statusOf[fault], ProtoMajor: 1, ProtoMinor: 1, Close: true}
+			if fault == ComeBackLater {
+				answer.Header = http.Header{"Retry-After": {"3600"}}
+			}
 			_ = answer.Write(client)
 		}
 	}

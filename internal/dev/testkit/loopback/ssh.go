@@ -16,6 +16,8 @@ type SSHOptions struct {
 	Daemon string
 	// StateDir is an empty directory for keys and settings.
 	StateDir string
+	// AsksPasswords offers a stranger to log in with a password, though none is right.
+	AsksPasswords bool
 }
 
 // An SSHServer runs sshd for each connection, and admits the current user with a key of its own.
@@ -27,6 +29,8 @@ type SSHServer struct {
 	Command string
 	// KnownHosts and AuthorizedKeys are files. Empty one to be a stranger to the client or the server.
 	KnownHosts, AuthorizedKeys string
+	// Log is the file in which sshd notes each failed login.
+	Log string
 }
 
 const daemonConfig = `HostKey "%[1]s/host"
@@ -74,6 +78,9 @@ func ServeSSH(root string, options SSHOptions) (*SSHServer, error) {
 		}
 		defer socket.Close()
 		daemon := exec.CommandContext(ctx, options.Daemon, "-i", "-f", filepath.Join(dir, "sshd_config"), "-E", filepath.Join(dir, "sshd.log"))
+		if options.AsksPasswords {
+			daemon.Args = append(daemon.Args, "-o", "PasswordAuthentication=yes")
+		}
 		daemon.Stdin, daemon.Stdout = socket, socket
 		_ = daemon.Run() // the client reports what went wrong
 	})
@@ -86,6 +93,7 @@ func ServeSSH(root string, options SSHOptions) (*SSHServer, error) {
 		Command:        "ssh -F '" + filepath.Join(dir, "ssh_config") + "'",
 		KnownHosts:     filepath.Join(dir, "known_hosts"),
 		AuthorizedKeys: filepath.Join(dir, "user.pub"),
+		Log:            filepath.Join(dir, "sshd.log"),
 	}, nil
 }
 

@@ -41,8 +41,8 @@ def _kind_of(error):
     if status in (401, 403):
         return "denied"
     if isinstance(status, int):
-        return "transient" if status == 429 or status >= 500 else "refused"
-    if type(error).__name__ == "SocketConnectionError" or "refused" in str(error):
+        return "rate-limited" if status == 429 else "transient" if status >= 500 else "refused"
+    if type(error).__name__ == "SocketConnectionError" or str(error).strip().endswith("Connection refused"):
         return "refused"
     return "transient" if "Connection" in type(error).__name__ or isinstance(error, OSError) else "refused"
 

@@ -20,6 +20,9 @@ const deepestInclude = 10
 // A Place is the repository for which settings are read. The zero value is none.
 type Place struct {
 	GitDir, CommonDir string
+
+	isPlanned  bool
+	plannedURL string
 }
 
 // AboveMachine returns the user's settings, then the repository's, then the environment's.
@@ -46,18 +49,21 @@ func (p Place) Own() (Config, error) {
 // File returns the settings of one file and those that it includes. A missing file has none.
 func (p Place) File(name string) (Config, error) { return p.read(name, 0) }
 
-// UserFile returns where git keeps one of the user's files, such as "ignore".
+// UserFile returns where git keeps one of the user's files, such as "ignore", or "" if it has no place for them.
 func UserFile(name string) string {
 	if dir := os.Getenv("XDG_CONFIG_HOME"); dir != "" {
 		return filepath.Join(dir, "git", name)
 	}
-	return filepath.Join(os.Getenv("HOME"), ".config", "git", name)
+	if home := Home(); home != "" {
+		return filepath.Join(home, ".config", "git", name)
+	}
+	return ""
 }
 
 // ExpandPath replaces a leading "~/". It fails for the other forms that git expands.
 func ExpandPath(path string) (string, error) {
-	if rest, ok := strings.CutPrefix(path, "~/"); ok && os.Getenv("HOME") != "" {
-		return filepath.ToSlash(os.Getenv("HOME")) + "/" + rest, nil
+	if rest, ok := strings.CutPrefix(path, "~/"); ok && Home() != "" {
+		return filepath.ToSlash(Home()) + "/" + rest, nil
 	}
 	if strings.HasPrefix(path, "~") || strings.HasPrefix(path, "%(") || strings.HasPrefix(path, ":(") {
 		return "", errUnsure
@@ -69,7 +75,7 @@ func (p Place) user() (Config, error) {
 	if name, ok := os.LookupEnv("GIT_CONFIG_GLOBAL"); ok {
 		return p.File(name)
 	}
-	home := os.Getenv("HOME")
+	home := Home()
 	if home == "" {
 		return nil, errUnsure
 	}
@@ -110,7 +116,7 @@ func (p Place) include(entry Entry, from string, depth int) (Config, error) {
 		return nil, nil
 	}
 	if condition, ok := strings.CutPrefix(strings.TrimSuffix(entry.Key, ".path"), "includeif."); ok {
-		if holds, err := p.meets(condition); !holds {
+		if holds, err := p.meets(condition, from); !holds {
 			return nil, err
 		}
 	}
@@ -125,7 +131,10 @@ func (p Place) include(entry Entry, from string, depth int) (Config, error) {
 }
 
 // meets decides the common condition, gitdir:, and leaves the others to git.
-func (p Place) meets(condition string) (bool, error) {
+func (p Place) meets(condition, from string) (bool, error) {
+	if p.isPlanned {
+		return p.plannedMeets(condition, from), nil
+	}
 	pattern, ok := strings.CutPrefix(condition, "gitdir:")
 	if ok && p.GitDir == "" {
 		return false, nil
@@ -138,16 +147,10 @@ func (p Place) meets(condition string) (bool, error) {
 	if resolved, err := filepath.EvalSymlinks(p.GitDir); err != nil || resolved != p.GitDir {
 		return false, errUnsure
 	}
-	if home, err := filepath.EvalSymlinks(os.Getenv("HOME")); strings.HasPrefix(condition, "gitdir:~") && (err != nil || home != os.Getenv("HOME")) {
+	if home, err := filepath.EvalSymlinks(Home()); strings.HasPrefix(condition, "gitdir:~") && (err != nil || home != Home()) {
 		return false, errUnsure
 	}
-	if !strings.HasPrefix(pattern, "/") {
-		pattern = "**/" + pattern
-	}
-	if strings.HasSuffix(pattern, "/") {
-		pattern += "**"
-	}
-	glob, ok := wildmatch.Compile(pattern)
+	glob, ok := wildmatch.Compile(gitDirGlob(pattern))
 	if !ok {
 		return false, errUnsure
 	}

@@ -1,4 +1,4 @@
 // Package gitrun starts the git program: in the right environment and, for a transfer, under the
-// network rules. It is the only place that reads git's words for a failed transfer. It knows no
-// verb of git but "version".
+// network rules. It is the only place that reads git's words for a failed transfer. Of git's verbs it
+// knows only "version", "credential" and "hook".
 package gitrun

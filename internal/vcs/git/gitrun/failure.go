@@ -15,84 +15,81 @@ const (
 	offlineLFS    = "file:///offline"
 )
 
-// What git, curl, ssh and git-lfs say, in lower case.
+// The failures of a transfer that callers tell apart with errors.Is.
 var (
-	saysDenied = []string{
-		"terminal prompts disabled", "could not read username", "could not read password", "authentication failed",
-		"permission denied (", "permission denied, please", "host key verification failed", "error: 401", "http 401",
-		"git credentials for", "too many authentication failures",
-	}
-	saysRefused = []string{
-		"error: 403", "error: 404", "http 403", "http 404", "' not found", "repository not found",
-		"does not appear to be a git repository", "not exported", "certificate", "could not resolve hostname",
-	}
-	saysTransient = []string{
-		"error: 408", "error: 429", "error: 50", "error: 52", "http 408", "http 429", "http 50", "http 52",
-		"connection reset", "timed out", "operation too slow", "early eof", "unexpected disconnect", "rpc failed",
-		"hung up unexpectedly", "empty reply from server", "recv failure", "send failure", "transfer closed",
-		"broken pipe", "connection closed", "closed by remote host", "kex_exchange_identification",
-		"temporary failure in name resolution", "non-properly terminated", "unexpected eof", "was not closed cleanly",
-		"connection died", "bytes of body are still expected", "bytes of length header were received",
-	}
-	saysMissing = []string{
-		"couldn't find remote ref", "not our ref", "unadvertised object", "no such remote ref", "not found in upstream",
-	}
-	saysOurOwnFault = []string{
-		"no space left", "disk quota", "file too large", "read-only file system", "cannot lock ref", ".lock': file exists",
-		"insufficient permission", "could not create work tree", "could not create leading", "dubious ownership",
-	}
+	// ErrNotOnRemote reports that the remote answered, and lacks a ref or an id that was asked for.
+	ErrNotOnRemote = errors.New("the remote does not have it")
+	// ErrNoShallow reports a remote that only sends whole histories.
+	ErrNoShallow = errors.New("the remote cannot cut history short")
+	// ErrHookFailed reports that one of the user's hooks made git fail.
+	ErrHookFailed = errors.New("a hook failed")
 )
 
-// ErrNotOnRemote reports that the remote answered, and lacks a ref or an id that was asked for.
-var ErrNotOnRemote = errors.New("the remote does not have it")
+// A markedError reads like its error, and also is its mark.
+type markedError struct {
+	error
+	mark error
+}
 
-// A missingError is a refusal that callers tell apart as ErrNotOnRemote.
-type missingError struct{ *vcs.NetworkError }
+func (e markedError) Unwrap() []error { return []error{e.error, e.mark} }
 
-func (e missingError) Unwrap() []error { return []error{e.NetworkError, ErrNotOnRemote} }
+// A loginError is a denial for want of a name and a password for url, as git calls it.
+type loginError struct {
+	*vcs.NetworkError
+	url string
+}
+
+func (e loginError) Unwrap() error { return e.NetworkError }
 
 // Explain turns a failed run of git into a *vcs.NetworkError, unless the fault lies on this machine.
 func (g Git) Explain(url string, exit *proc.ExitError) error {
-	said := strings.ToLower(exit.Stderr)
-	says := func(phrases []string) bool {
-		return slices.ContainsFunc(phrases, func(phrase string) bool { return strings.Contains(said, phrase) })
+	var lines []string
+	for line := range strings.Lines(exit.Stderr) {
+		lines = append(lines, strings.TrimRight(line, " \r\n"))
 	}
-	failed := &vcs.NetworkError{URL: repourl.Mask(url), Reason: gist(exit)}
+	found, at := findCause(lines, url != "")
+	failed := &vcs.NetworkError{URL: repourl.Mask(url), Reason: gist(lines, at)}
 	if url == "" {
 		failed.URL = "its remote"
 	}
-	switch {
-	case says(saysOurOwnFault):
+	if failed.Reason == "" {
+		failed.Reason = exit.Error()
+	}
+	isLFS := func(line string) bool { return strings.HasPrefix(line, "Error downloading object: ") }
+	switch kind := found.kind; {
+	case kind == ownFault:
 		return exit
-	case url != "" && says(saysMissing):
-		return missingError{failed}
-	case g.Offline && wasKeptOffline(said):
+	case g.Offline && (kind == protocolForbidden || slices.ContainsFunc(lines, isLFS)):
 		failed.Failure, failed.Reason = vcs.Offline, offlineReason
-	case says(saysDenied):
+	case kind == denied:
 		failed.Failure = vcs.Denied
-	case says(saysTransient) && !says(saysRefused) && (url != "" || namesRemote(said)):
+		return loginError{failed, found.loginFor}
+	case kind == transient:
 		failed.Failure = vcs.Transient
+	case kind == rateLimited:
+		failed.Failure, failed.IsRateLimit, failed.Reason = vcs.Transient, true, "too many requests (HTTP 429)"
+		if failed.RetryAfter = found.wait; found.wait > 0 {
+			failed.Reason += "; the server asks to wait " + found.wait.String()
+		}
+	case kind == noShallow:
+		return markedError{failed, ErrNoShallow}
 	case url == "":
 		return exit
+	case kind == notOnRemote:
+		return markedError{failed, ErrNotOnRemote}
 	}
 	return failed
 }
 
-func wasKeptOffline(said string) bool {
-	return strings.Contains(said, "' not allowed") && !strings.Contains(said, "'file' not allowed") || strings.Contains(said, "error downloading object")
-}
-
-// namesRemote tells a download that broke off from a local filter that did, which git words alike.
-func namesRemote(said string) bool {
-	return strings.Contains(said, "://") || strings.Contains(said, "promisor remote") || strings.Contains(said, "clone of")
-}
-
-// gist picks the lines that say what went wrong.
-func gist(exit *proc.ExitError) string {
-	const kept = 2
+// gist picks the lines that say what went wrong: the first and the last. With a cause, at that index, they
+// start there or with what the server said about it.
+func gist(lines []string, at int) string {
+	for at > 0 && strings.HasPrefix(lines[at-1], "remote: ") {
+		at--
+	}
 	padding := []string{"Cloning into", "hint:", "Please make sure", "and the repository exists", "From ", "Warning: Permanently added", "@"}
-	var lines []string
-	for line := range strings.Lines(exit.Stderr) {
+	var telling []string
+	for _, line := range lines[max(at, 0):] {
 		line = strings.TrimSpace(line)
 		if line == "" || slices.ContainsFunc(padding, func(start string) bool { return strings.HasPrefix(line, start) }) {
 			continue
@@ -101,15 +98,12 @@ func gist(exit *proc.ExitError) string {
 		if rest, ok := strings.CutPrefix(line, "unable to access '"); ok {
 			_, line, _ = strings.Cut(rest, "': ")
 		}
-		if line != "Could not read from remote repository." || len(lines) == 0 {
-			lines = append(lines, strings.TrimSuffix(line, "."))
+		if line != "Could not read from remote repository." || len(telling) == 0 {
+			telling = append(telling, strings.TrimSuffix(line, "."))
 		}
 	}
-	if len(lines) == 0 {
-		return exit.Error()
+	if len(telling) > 2 {
+		telling = []string{telling[0], telling[len(telling)-1]}
 	}
-	if len(lines) > kept {
-		lines = []string{lines[0], lines[len(lines)-1]}
-	}
-	return strings.Join(lines, "; ")
+	return strings.Join(telling, "; ")
 }

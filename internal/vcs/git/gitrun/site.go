@@ -8,19 +8,19 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
-
-// NoHooks is the setting, for -c, that keeps the user's hooks out of our own bookkeeping.
-const NoHooks = "core.hooksPath=" + os.DevNull
 
 // Git is the program, as one command of ours runs it.
 type Git struct {
 	Runner *proc.Runner
 	// Offline refuses the network.
 	Offline bool
+	Logins  *Logins
 }
 
 // A Site is where git runs: in a working tree, in a bare repository or, with no Dir, in none.
@@ -28,6 +28,9 @@ type Site struct {
 	Git
 	Dir string
 	Traits
+	// Settings are read after git's own files, and Overrides even after the user's git -c. They go through the
+	// environment, as other users of the machine can see a command line.
+	Settings, Overrides gitconfig.Config
 }
 
 // Traits say how the repository at a Site differs from an ordinary working tree.
@@ -38,6 +41,8 @@ type Traits struct {
 	LostItsTree bool
 	// IsScratch is set for a worktree of ours, which the user never sees.
 	IsScratch bool
+	// RunsNoHooks keeps the user's hooks out of our own bookkeeping. Those in settings need Overrides too.
+	RunsNoHooks bool
 	// IsSparse makes a scratch worktree go by its own info/sparse-checkout, whatever the settings.
 	IsSparse bool
 	// SignsNothing overrides commit.gpgSign.
@@ -66,7 +71,10 @@ func (s Site) Exec(ctx context.Context, c Call) (proc.Output, error) {
 		command.Args = slices.Concat(offlineSettings(), command.Args)
 	}
 	if s.IsScratch {
-		command.Args = slices.Concat(ScratchOptions(), command.Args)
+		command.Args = slices.Concat(scratchOptions(), command.Args)
+	}
+	if s.RunsNoHooks {
+		command.Args = slices.Concat([]string{"-c", "core.hooksPath=" + os.DevNull}, command.Args)
 	}
 	if s.IsSparse {
 		command.Args = slices.Concat([]string{"-c", "core.sparseCheckout=true", "-c", "core.sparseCheckoutCone=false"}, command.Args)
@@ -79,7 +87,7 @@ func (s Site) Exec(ctx context.Context, c Call) (proc.Output, error) {
 	}
 	out, err := s.Runner.Run(ctx, command)
 	if exit, ok := errors.AsType[*proc.ExitError](err); ok {
-		exit.Stderr = repourl.Mask(exit.Stderr)
+		exit.Stderr = repourl.Mask(withoutTrace(exit.Stderr))
 	}
 	return out, err
 }
@@ -95,7 +103,11 @@ func (s Site) environment(foreground bool) []string {
 		env = append(env, "GIT_PROTOCOL_FROM_USER=0")
 	}
 	if s.IsScratch {
-		env = append(env, "GIT_LFS_SKIP_SMUDGE=1")
+		env = append(env, "GIT_LFS_SKIP_SMUDGE=1", "GIT_NOTES_REWRITE_REF=")
+	}
+	if len(s.Settings)+len(s.Overrides) > 0 {
+		const name = "GIT_CONFIG_PARAMETERS"
+		env = append(env, name+"="+strings.TrimSpace(s.Settings.Parameters()+" "+os.Getenv(name)+" "+s.Overrides.Parameters()))
 	}
 	switch {
 	case s.Dir == "":
@@ -131,10 +143,10 @@ func offlineSettings() []string {
 	return args
 }
 
-// ScratchOptions keep the user's hooks and helpers out of work that they never see.
-func ScratchOptions() []string {
+// scratchOptions keep the user's helpers out of work that they never see.
+func scratchOptions() []string {
 	return []string{
-		"-c", NoHooks, "-c", "core.fsmonitor=", "-c", "gc.auto=0", "-c", "maintenance.auto=false",
+		"-c", "core.fsmonitor=", "-c", "gc.auto=0", "-c", "maintenance.auto=false",
 		"-c", "rerere.enabled=false", "-c", "rebase.updateRefs=false", "-c", "submodule.recurse=false",
 	}
 }

@@ -27,12 +27,33 @@ type Transfer struct {
 	Origin string
 	// MayBeSilent is set for a command that can work for long without a word, such as a hook.
 	MayBeSilent bool
+	// MayUseSSH is set if it may do so for a URL that is not in the settings.
+	MayUseSSH bool
+	// MayRunHooks is set if the repository has any.
+	MayRunHooks bool
+	// AsksFirst skips the attempt that may not ask, as for a key that signs.
+	AsksFirst bool
 	// Reset, if set, clears away what a failed attempt left, before the next.
 	Reset func() error
 }
 
+// A transferring is a Transfer under way.
+type transferring struct {
+	Transfer
+	site    Site
+	config  gitconfig.Config
+	timeout time.Duration
+	// urls lists what git may dial.
+	urls   []string
+	logins []login
+
+	// out and failure are those of the last attempt.
+	out     proc.Output
+	failure error
+}
+
 // Transfer runs t under the network rules: it retries a transient failure, ends a stalled attempt,
-// and runs one that needs a prompt again on the terminal. A failure is a *vcs.NetworkError. The
+// and runs one that needs a prompt again, alone. A failure is a *vcs.NetworkError. The
 // output is that of the last attempt, without the progress lines.
 func (s Site) Transfer(ctx context.Context, config gitconfig.Config, t Transfer) (proc.Output, error) {
 	rules, err := retry.ReadRules(config.Get)
@@ -48,22 +69,26 @@ func (s Site) Transfer(ctx context.Context, config gitconfig.Config, t Transfer)
 		// git-lfs heeds no protocol.allow, so it is sent where there is nothing.
 		t.Args = append([]string{"-c", "lfs.url=" + offlineLFS}, t.Args...)
 	}
-	var out proc.Output
-	attempt := func(onTerminal bool) (err error) {
-		t.Foreground = t.Foreground || onTerminal
-		out, err = s.attempt(ctx, t, rules.Timeout, t.urls(config))
-		return err
+	run := &transferring{Transfer: t, site: s, config: config, timeout: rules.Timeout, urls: t.possibleURLs(config)}
+	attempt := func(mayAsk bool) error {
+		if mayAsk || t.AsksFirst {
+			return run.askingAlone(ctx)
+		}
+		run.logins = s.Logins.all()
+		return run.attempt(ctx, false)
 	}
-	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: t.Reset, MayPrompt: s.Runner.Interactive && !t.Foreground})
-	return out, err
+	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: t.Reset, MayPrompt: run.canAsk() && !t.AsksFirst})
+	return run.out, err
 }
 
-// urls lists what git may dial for t: the settings can send it elsewhere, to push, for LFS or for a submodule.
-func (t Transfer) urls(config gitconfig.Config) []string {
+// possibleURLs lists what git may dial for t: the settings can send it elsewhere, to push, for LFS or for a submodule.
+func (t Transfer) possibleURLs(config gitconfig.Config) []string {
 	urls := []string{t.URL, t.Origin}
 	for _, setting := range config {
 		if strings.HasSuffix(setting.Key, "url") {
 			urls = append(urls, setting.Value)
+		} else if base, isRule := strings.CutSuffix(setting.Key, ".pushinsteadof"); isRule {
+			urls = append(urls, strings.TrimPrefix(base, "url."))
 		}
 	}
 	for _, url := range urls {
@@ -72,42 +97,62 @@ func (t Transfer) urls(config gitconfig.Config) []string {
 	return urls
 }
 
-// attempt runs t once, and hides the passwords of urls in what git says.
-func (s Site) attempt(ctx context.Context, t Transfer, timeout time.Duration, urls []string) (out proc.Output, err error) {
+// dialled is the URL that git makes of t.URL, or "".
+func (t *transferring) dialled() string {
+	if t.URL == "" {
+		return ""
+	}
+	return t.config.RewriteURL(t.URL)
+}
+
+// attempt runs git once, and hides the passwords in what it says.
+func (t *transferring) attempt(ctx context.Context, mayAsk bool) (err error) {
+	c, site := t.Call, t.site
+	c.Foreground = mayAsk && site.Runner.Interactive
 	running, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	watch := &transferWatch{report: vcs.Progress(ctx)}
-	if timeout > 0 && !t.MayBeSilent && !t.Foreground {
-		stall := time.AfterFunc(timeout, func() { stop(errStalled) })
+	isWatched := t.timeout > 0 && !t.MayBeSilent && !mayAsk
+	if isWatched {
+		stall := time.AfterFunc(t.timeout, func() { stop(errStalled) })
 		defer stall.Stop()
-		watch.alive = func() { stall.Reset(timeout) }
+		watch.alive = func(pause time.Duration) { stall.Reset(pause + t.timeout) }
 	}
-	c := t.Call
-	c.Stderr = watch
-	c.Env = slices.Concat(s.networkEnvironment(t, timeout), c.Env)
-	start := func() (err error) {
-		out, err = s.Exec(running, c)
+	var events eventLog
+	if t.MayRunHooks {
+		events = newEventLog()
+		defer events.remove()
+	}
+	prompts, done := t.promptEnvironment(mayAsk)
+	defer done()
+	helpers, logins := asHelpers(t.logins)
+	site.Settings = slices.Concat(site.Settings, helpers)
+	c.Stderr, c.Env = watch, slices.Concat(t.curlEnvironment(isWatched), prompts, logins, events.environment(), c.Env)
+
+	t.out, err = site.Exec(running, c)
+	t.out.Stderr = []byte(repourl.MaskAbout(watch.messages(), t.urls...))
+	t.failure = t.judge(ctx, err, events)
+	return t.failure
+}
+
+// judge says who failed, and how.
+func (t *transferring) judge(ctx context.Context, err error, events eventLog) error {
+	if errors.Is(err, errStalled) {
+		return &vcs.NetworkError{URL: repourl.Mask(t.URL), Failure: vcs.Transient, Reason: "the transfer stalled: nothing came for " + t.timeout.String()}
+	}
+	exit, ok := errors.AsType[*proc.ExitError](err)
+	if !ok {
 		return err
 	}
-	if t.Foreground {
-		err = s.Runner.WithTerminal(start)
-	} else {
-		err = start()
+	if exit.Stderr = string(t.out.Stderr); events.hookFailed() {
+		return markedError{exit, ErrHookFailed}
 	}
-	said := repourl.MaskAbout(watch.messages(), urls...)
-	out.Stderr = []byte(said)
-	if errors.Is(err, errStalled) {
-		return out, &vcs.NetworkError{URL: repourl.Mask(t.URL), Failure: vcs.Transient, Reason: "the transfer stalled: nothing came for " + timeout.String()}
-	}
-	if exit, ok := errors.AsType[*proc.ExitError](err); ok {
-		if exit.Stderr = said; exit.Code == usageStatus {
-			if _, tooOld := s.Version(ctx); tooOld != nil {
-				return out, tooOld
-			}
+	if exit.Code == usageStatus {
+		if _, tooOld := t.site.Version(ctx); tooOld != nil {
+			return tooOld
 		}
-		return out, s.Explain(t.URL, exit)
 	}
-	return out, err
+	return t.site.Explain(t.URL, exit)
 }
 
 // usageStatus is how git ends when it does not know an option.
@@ -115,21 +160,22 @@ const usageStatus = 129
 
 var errStalled = errors.New("stalled")
 
-func (s Site) networkEnvironment(t Transfer, timeout time.Duration) []string {
+func (t *transferring) curlEnvironment(isWatched bool) []string {
 	var env []string
-	unlessSet := func(name, value string) {
-		if os.Getenv(name) == "" {
+	unlessSet := func(name, key, value string) {
+		isKey := func(e gitconfig.Entry) bool {
+			return strings.HasPrefix(e.Key, "http.") && strings.HasSuffix(e.Key, key)
+		}
+		if os.Getenv(name) == "" && !slices.ContainsFunc(t.config, isKey) {
 			env = append(env, name+"="+value)
 		}
 	}
-	if s.Runner.Interactive && !t.Foreground {
-		// With no terminal, ssh would open a window for each parallel job.
-		unlessSet("SSH_ASKPASS_REQUIRE", "never")
-	}
-	if timeout > 0 && (t.MayBeSilent || t.Foreground) {
+	// git tells of Retry-After only if it may retry. It counts the first try, so with 1 the waiting is left to us.
+	unlessSet("GIT_HTTP_MAX_RETRIES", ".maxretries", "1")
+	if t.timeout > 0 && !isWatched {
 		// We cannot tell silence from a stall here, but curl can.
-		unlessSet("GIT_HTTP_LOW_SPEED_LIMIT", "1")
-		unlessSet("GIT_HTTP_LOW_SPEED_TIME", strconv.Itoa(int((timeout+time.Second-1)/time.Second)))
+		unlessSet("GIT_HTTP_LOW_SPEED_LIMIT", ".lowspeedlimit", "1")
+		unlessSet("GIT_HTTP_LOW_SPEED_TIME", ".lowspeedtime", strconv.Itoa(int((t.timeout+time.Second-1)/time.Second)))
 	}
 	return env
 }

@@ -23,14 +23,26 @@ func (g Git) Version(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	said := strings.TrimSuffix(string(out.Stdout), "\n")
-	version := strings.TrimPrefix(said, "git version ")
+	version := strings.TrimPrefix(strings.TrimSpace(string(out.Stdout)), "git version ")
+	isNewEnough, err := reaches(version, oldestMajor, oldestMinor)
+	if err == nil && !isNewEnough {
+		err = refusal.New("git "+version+" is too old", install)
+	}
+	return version, err
+}
+
+func (g Git) isAtLeast(ctx context.Context, major, minor int) (bool, error) {
+	version, err := g.Version(ctx)
+	if err != nil {
+		return false, err
+	}
+	return reaches(version, major, minor)
+}
+
+func reaches(version string, leastMajor, leastMinor int) (bool, error) {
 	var major, minor int
 	if _, err := fmt.Sscanf(version, "%d.%d", &major, &minor); err != nil {
-		return version, fmt.Errorf("cannot read git's version from %q", said)
+		return false, fmt.Errorf("cannot read git's version from %q", version)
 	}
-	if major < oldestMajor || major == oldestMajor && minor < oldestMinor {
-		return version, refusal.New("git "+version+" is too old", install)
-	}
-	return version, nil
+	return major > leastMajor || major == leastMajor && minor >= leastMinor, nil
 }

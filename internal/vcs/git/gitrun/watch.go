@@ -2,8 +2,10 @@ package gitrun
 
 import (
 	"bytes"
+	"fmt"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -22,7 +24,8 @@ var phases = [...]struct{ title, phase string }{
 // A transferWatch reads git's standard error. It reports the progress lines and keeps the others.
 type transferWatch struct {
 	report func(vcs.Transfer)
-	alive  func()
+	// alive hears of each sign of life, with the length of any pause that git announces.
+	alive func(pause time.Duration)
 
 	partial []byte
 	kept    strings.Builder
@@ -31,7 +34,7 @@ type transferWatch struct {
 
 func (w *transferWatch) Write(data []byte) (int, error) {
 	if w.alive != nil {
-		w.alive()
+		w.alive(0)
 	}
 	w.partial = append(w.partial, data...)
 	for {
@@ -66,8 +69,12 @@ func (w *transferWatch) take(line string) {
 		}
 		return
 	}
+	var seconds int
+	if _, err := fmt.Sscanf(line, "warning: rate limited, waiting %d seconds", &seconds); err == nil && w.alive != nil {
+		w.alive(time.Duration(seconds) * time.Second)
+	}
 	isTally := strings.HasPrefix(text, "Total ") || strings.HasPrefix(text, "Delta compression using")
-	if line != "" && !isTally && w.kept.Len() < keptMessages {
+	if line != "" && !isTally && !isTrace(line) && w.kept.Len() < keptMessages {
 		w.kept.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 }

@@ -1,0 +1,52 @@
+package git
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Bases implements vcs.Settings. Like git's submodules it starts with the remote that the branch tracks. For a
+// branch that tracks none git takes the origin, which we pass over if only another remote is tracked at all.
+func (r *Repository) Bases(ctx context.Context, branch string) ([]string, error) {
+	config, err := r.OwnSettings(ctx)
+	var tracked []string
+	for _, entry := range config.Only("branch.") {
+		if url := config.First("remote." + entry.Value + ".url"); strings.HasSuffix(entry.Key, ".remote") && url != "" && !slices.Contains(tracked, url) {
+			tracked = append(tracked, url)
+		}
+	}
+	first := config.First("remote." + config.Get("branch."+branch+".remote") + ".url")
+	if origin := originOf(config).url; first == "" && (len(tracked) == 0 || slices.Contains(tracked, origin)) {
+		first = origin
+	}
+	if first == "" {
+		return tracked, err
+	}
+	return append([]string{first}, slices.DeleteFunc(tracked, func(url string) bool { return url == first })...), err
+}
+
+// OriginName is what the user's git commands call the origin.
+func (r *Repository) OriginName(ctx context.Context) string {
+	origin, _ := r.origin(ctx)
+	return origin.name
+}
+
+// OriginWord is OriginName for advice, about a repository that may be nil.
+func OriginWord(ctx context.Context, repo vcs.Repository) string {
+	if r, isGit := From(repo); isGit {
+		return refusal.Word(r.OriginName(ctx))
+	}
+	return usualOrigin
+}
+
+// SubmoduleOriginWord is OriginWord for the submodule at path.
+func (r *Repository) SubmoduleOriginWord(ctx context.Context, path string) string {
+	if inner := r.submodule(path); inner != nil {
+		return OriginWord(ctx, inner)
+	}
+	return usualOrigin
+}

@@ -1,0 +1,82 @@
+package gitconfig
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/wildmatch"
+)
+
+// Planned returns the user's settings as a clone of url in dir would see them. That need not exist, so git
+// cannot be asked. With dir "" they are those of no repository.
+func Planned(dir, url string) (Config, error) {
+	p := Place{plannedURL: url, isPlanned: true}
+	if dir != "" {
+		p.GitDir = filepath.Join(dir, ".git")
+	}
+	return p.user()
+}
+
+// plannedMeets decides the condition of an include in the file from. A new clone is on no branch yet.
+func (p Place) plannedMeets(condition, from string) bool {
+	kind, pattern, _ := strings.Cut(condition, ":")
+	if urls, isURL := strings.CutPrefix(condition, "hasconfig:remote.*.url:"); isURL {
+		return p.GitDir != "" && matches(urls, p.plannedURL)
+	}
+	if kind != "gitdir" && kind != "gitdir/i" || p.GitDir == "" {
+		return false
+	}
+	switch {
+	case strings.HasPrefix(pattern, "~/"):
+		pattern = filepath.ToSlash(files.RealPath(Home())) + pattern[1:]
+	case strings.HasPrefix(pattern, "./"):
+		pattern = filepath.ToSlash(filepath.Dir(files.RealPath(from))) + pattern[1:]
+	}
+	return slices.ContainsFunc([]string{realPathToBe(p.GitDir), p.GitDir}, func(dir string) bool {
+		if dir = filepath.ToSlash(dir); kind == "gitdir/i" {
+			return matches(gitDirGlob(strings.ToLower(pattern)), strings.ToLower(dir))
+		}
+		return matches(gitDirGlob(pattern), dir)
+	})
+}
+
+// realPathToBe resolves the symbolic links in as much of a path as exists.
+func realPathToBe(name string) string {
+	if above := filepath.Dir(name); !files.Exists(name) && above != name {
+		return filepath.Join(realPathToBe(above), filepath.Base(name))
+	}
+	return files.RealPath(name)
+}
+
+// gitDirGlob completes the pattern of a gitdir condition as git does.
+func gitDirGlob(pattern string) string {
+	if !strings.HasPrefix(pattern, "/") && !filepath.IsAbs(pattern) {
+		pattern = "**/" + pattern
+	}
+	if strings.HasSuffix(pattern, "/") {
+		pattern += "**"
+	}
+	return pattern
+}
+
+func matches(pattern, text string) bool {
+	glob, ok := wildmatch.Compile(pattern)
+	return ok && glob.Match(text)
+}
+
+// Home returns the directory that git calls ~, or "" if it knows none.
+func Home() string { return homeIn(os.Getenv, filepath.Separator == '\\') }
+
+// homeIn follows git for Windows, which makes up a HOME when cmd or PowerShell gives it none.
+func homeIn(getenv func(string) string, isWindows bool) string {
+	if home := getenv("HOME"); home != "" || !isWindows {
+		return home
+	}
+	if drive, path := getenv("HOMEDRIVE"), getenv("HOMEPATH"); drive != "" && path != "" && files.Exists(drive+path) {
+		return drive + path
+	}
+	return getenv("USERPROFILE")
+}

@@ -1,0 +1,66 @@
+package gitrun
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// Logins holds what the user has answered during one command, once a server has accepted it. So they are asked
+// once for each server, and the other transfers still run in parallel. The zero value is ready to use.
+type Logins struct {
+	mutex sync.Mutex
+	known []login
+}
+
+// A login is for a URL as git names it when it asks: a server, with a path only under credential.useHttpPath.
+type login struct{ url, user, password string }
+
+func (l *Logins) all() []login {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return slices.Clone(l.known)
+}
+
+func (l *Logins) add(accepted login) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	l.known = withLogin(l.known, accepted)
+}
+
+func withLogin(logins []login, newer login) []login {
+	return append(slices.DeleteFunc(logins, func(known login) bool { return known.url == newer.url }), newer)
+}
+
+// asHelpers returns a credential helper for each login, and the variables from which those read. A helper
+// keeps silent if git asks for another user.
+func asHelpers(logins []login) (helpers gitconfig.Config, env []string) {
+	for i, l := range logins {
+		user, password := "SCMPROJ_USER_"+strconv.Itoa(i), "SCMPROJ_PASSWORD_"+strconv.Itoa(i)
+		script := `!f() { while IFS= read -r l; do case $l in "username=$` + user + `") ;; username=*) return ;; esac; done; ` +
+			`test "$1" != get || printf 'username=%s\npassword=%s\n' "$` + user + `" "$` + password + `"; }; f`
+		helpers = append(helpers, gitconfig.Entry{Key: "credential." + l.url + ".helper", Value: script})
+		env = append(env, user+"="+l.user, password+"="+l.password)
+	}
+	return helpers, env
+}
+
+// askLogin has git ask the user's helpers, and then the user, as it would have in the transfer.
+func (s Site) askLogin(ctx context.Context, url string, how Call) (login, error) {
+	how.Args, how.Stdin = []string{"credential", "fill"}, []byte("url="+url+"\n\n")
+	out, err := s.Exec(ctx, how)
+	answer := login{url: url}
+	for line := range strings.Lines(string(out.Stdout)) {
+		switch key, value, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "="); key {
+		case "username":
+			answer.user = value
+		case "password":
+			answer.password = value
+		}
+	}
+	return answer, err
+}

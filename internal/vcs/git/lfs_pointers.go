@@ -1,0 +1,61 @@
+package git
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// The sizes of a pointer file with no extensions, whatever its line ends.
+const leastPointerSize, mostPointerSize = 126, 150
+
+// smudges reports whether git-lfs is set up to replace pointers by their content.
+func smudges(config gitconfig.Config) bool {
+	filter := lfsFilter(config)
+	return filter != "" && !strings.Contains(filter, "--skip") && !gitconfig.IsTrue(cmp.Or(os.Getenv("GIT_LFS_SKIP_SMUDGE"), "0"))
+}
+
+// Pointers implements vcs.Tree. git takes such a file for unchanged, and never writes it again.
+func (r *Repository) Pointers(ctx context.Context) ([]string, error) {
+	if !files.Exists(r.shared("lfs")) {
+		if attributes, _ := files.Read(r.file(".gitattributes")); !namesLFSFilter(attributes) {
+			return nil, nil
+		}
+	}
+	config, err := r.config(ctx)
+	if err != nil || !smudges(config) {
+		return nil, err
+	}
+	index, err := r.index(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var pointers []string
+	for _, entry := range index.Entries {
+		// The index has no sizes if git had to be asked for it.
+		if size := entry.Stat.Size; size != 0 && (size < leastPointerSize || size > mostPointerSize) || entry.SkipWorktree {
+			continue
+		}
+		if info, err := os.Lstat(r.file(entry.Path)); err != nil || !info.Mode().IsRegular() || info.Size() > mostPointerSize {
+			continue
+		}
+		text, _ := files.Read(r.file(entry.Path))
+		if _, isPointer := parsePointer(string(text)); isPointer {
+			pointers = append(pointers, entry.Path)
+		}
+	}
+	head, err := r.ref(ctx, "HEAD")
+	if len(pointers) == 0 || head == "" {
+		return nil, err
+	}
+	// With these the user, or the project, has chosen to do without some.
+	if all := slices.Concat(r.lfsConfigAt(ctx, head), config); all.Get("lfs.fetchinclude")+all.Get("lfs.fetchexclude") != "" {
+		return nil, nil
+	}
+	return r.filteredByLFS(ctx, head, pointers)
+}

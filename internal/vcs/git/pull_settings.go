@@ -1,0 +1,83 @@
+package git
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+)
+
+// pullMode reads the settings of git pull, in its own order. Those of git merge count where it would run that.
+func pullMode(config gitconfig.Config, branch string) vcs.PullMode {
+	rebase, isSet := rebaseSetting(config, branch)
+	fastForward := config.Get("pull.ff")
+	switch {
+	case fastForward == "only":
+		return vcs.FastForwardOnly
+	case rebase == "merges", rebase == "m":
+		return vcs.ByRebaseUnlessMerges
+	case gitconfig.IsTrue(rebase), rebase == "interactive", rebase == "i":
+		return vcs.ByRebase
+	case fastForward != "":
+		isSet = true
+	default:
+		fastForward = mergeSetting(config, branch, "merge.ff", map[string]string{"--ff": "true", "--no-ff": "false", "--ff-only": "only"})
+	}
+	switch {
+	case fastForward == "only":
+		return vcs.FastForwardOnly
+	case fastForward != "" && !gitconfig.IsTrue(fastForward):
+		return vcs.AlwaysMerge
+	case isSet:
+		return vcs.ByMerge
+	default:
+		return vcs.AnyMode
+	}
+}
+
+func rebaseSetting(config gitconfig.Config, branch string) (string, bool) {
+	if value, isSet := config.Lookup("branch." + branch + ".rebase"); isSet {
+		return value, true
+	}
+	return config.Lookup("pull.rebase")
+}
+
+func mergeOptions(config gitconfig.Config, branch string) string {
+	return config.Get("branch." + branch + ".mergeOptions")
+}
+
+// mergeSetting returns the value of key, unless one of the options in the branch's mergeOptions gives another.
+func mergeSetting(config gitconfig.Config, branch, key string, options map[string]string) string {
+	for _, word := range slices.Backward(strings.Fields(mergeOptions(config, branch))) {
+		if value, isOption := options[word]; isOption {
+			return value
+		}
+	}
+	return config.Get(key)
+}
+
+func verifiesSignatures(config gitconfig.Config, branch string) bool {
+	return gitconfig.IsTrue(mergeSetting(config, branch, "merge.verifySignatures", map[string]string{"--verify-signatures": "true", "--no-verify-signatures": "false"}))
+}
+
+// VerifySignature implements vcs.Verifier, with the least trust that git merge asks for.
+func (r *Repository) VerifySignature(ctx context.Context, rev vcs.Revision) error {
+	config, err := r.config(ctx)
+	if err != nil {
+		return err
+	}
+	args := []string{"verify-commit", string(rev)}
+	if config.Get("gpg.minTrustLevel") == "" {
+		args = append([]string{"-c", "gpg.minTrustLevel=marginal"}, args...)
+	}
+	if _, err = r.run(ctx, args...); proc.ExitCode(err) != 1 {
+		return err
+	}
+	return refusal.New(rev.Short()+" has no signature that you trust, and your settings ask a merge to verify one",
+		"look at it: "+vcs.CommandIn(r.Kind(), r.dir, "show --show-signature "+rev.Short())+
+			"\nto take it all the same: git -c merge.verifySignatures=false scmproj pull")
+}

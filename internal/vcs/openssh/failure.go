@@ -1,0 +1,47 @@
+package openssh
+
+import (
+	"regexp"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+type sentence struct {
+	pattern *regexp.Regexp
+	failure vcs.Failure
+}
+
+// Each pattern is a whole line, so that a host's name or a server's banner cannot pass for one.
+var sentences = sync.OnceValue(func() []sentence {
+	say := func(failure vcs.Failure, pattern string) sentence {
+		return sentence{regexp.MustCompile(`^(?:` + pattern + `)$`), failure}
+	}
+	return []sentence{
+		say(vcs.Denied, `(\S+: )?Permission denied \([\w,@.-]*\)\.?|Host key verification failed\.?|`+wantsPassword),
+		say(vcs.Denied, `Received disconnect from \S+ port [\d:]+ Too many authentication failures.*`),
+		say(vcs.Denied, `FATAL ERROR: (Cannot (answer interactive prompts|confirm a host key) in batch mode|No supported authentication methods.*)`),
+		say(vcs.Transient, `ssh: connect to host \S+ port \d+: (Connection|Operation) timed out`),
+		say(vcs.Refused, `ssh: (connect to host \S+ port \d+|Could not resolve hostname \S+): .*`),
+	}
+})
+
+var hangUp = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^((kex|ssh)_exchange_identification: .*|Connection (closed|reset) by \S+( port \d+)?|` +
+		`Connection to \S+ (closed by remote host\.|port \d+ timed out)|Connection timed out during banner exchange|` +
+		`(client_loop: send disconnect|packet_write_wait|ssh_dispatch_run_fatal|Read from remote host \S+): .*|` +
+		`Timeout, server \S+ not responding\.)$`)
+})
+
+// Cause reads a line in which ssh says why it gave up. It reports false for any other line.
+func Cause(line string) (vcs.Failure, bool) {
+	for _, s := range sentences() {
+		if s.pattern.MatchString(line) {
+			return s.failure, true
+		}
+	}
+	return 0, false
+}
+
+// IsHangUp reports whether ssh says in line that the connection is gone. That also follows other causes.
+func IsHangUp(line string) bool { return hangUp().MatchString(line) }
