@@ -69,7 +69,11 @@ func (inv *invocation) printUpdate(report *update.Report, landed, failed bool) {
 			continue
 		}
 		inv.console.Say("")
-		inv.console.Table([]ui.Row{{{Text: pin.Path, Style: ui.Bold}, {Text: refusal.Count(len(pin.Gained), "new commit")}}})
+		heading := refusal.Count(len(pin.Gained), "new commit")
+		if pin.CutOff {
+			heading = "too shallow to tell which commits are new; the newest"
+		}
+		inv.console.Table([]ui.Row{{{Text: pin.Path, Style: ui.Bold}, {Text: heading}}})
 		var rows []ui.Row
 		for _, commit := range pin.Gained[:min(len(pin.Gained), shownCommits)] {
 			rows = append(rows, ui.Row{{Text: "  " + commit.Revision.Short(), Style: ui.Yellow}, {Text: commit.Subject}})

@@ -10,8 +10,8 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// TagPrefix starts a Branch that is known to be a tag.
-const TagPrefix = "refs/tags/"
+// TagPrefix starts a Branch that is known to be a tag, and BranchPrefix one that must not be taken for a tag.
+const TagPrefix, BranchPrefix = "refs/tags/", "refs/heads/"
 
 // SameBranch is the Branch that stands for the one that the project itself is on.
 const SameBranch = "."
@@ -28,6 +28,8 @@ type Entry struct {
 	Pin snapshot.Revision
 	// ForeignName is what the other tool calls it, which a component cannot always be called.
 	ForeignName string
+	// IsAmbiguous is set if the remote has both a branch and a tag of the name in Branch, which is then a full ref.
+	IsAmbiguous bool
 }
 
 // NewEntry starts the entry that is defined at a position.
@@ -41,7 +43,7 @@ func (e *Entry) SetRevision(revision string) {
 		e.Pin, e.Branch = id, ""
 		return
 	}
-	e.Pin, e.Branch = "", strings.TrimPrefix(revision, "refs/heads/")
+	e.Pin, e.Branch = "", strings.TrimPrefix(revision, BranchPrefix)
 }
 
 // Target is the one revision that a manifest gives for the entry, or "" for the remote's default.

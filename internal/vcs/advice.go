@@ -1,6 +1,8 @@
 package vcs
 
 import (
+	"path"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -104,8 +106,15 @@ func RevertCommand(commits []Commit) string {
 }
 
 // SayPointers words what Tree.Pointers found in the tree at dir, and the way out.
-func SayPointers(dir string, paths []string) (problem, next string) {
-	return "git-lfs has left a pointer in place of " + refusal.List(paths), "get the content: " + At(dir, "git lfs pull")
+func SayPointers(dir string, pointers []Pointer) (problem, next string) {
+	var paths, commands []string
+	for _, pointer := range pointers {
+		paths = append(paths, pointer.Path)
+		if command := At(path.Join(dir, pointer.Submodule), "git lfs pull"); !slices.Contains(commands, command) {
+			commands = append(commands, command)
+		}
+	}
+	return "git-lfs has left a pointer in place of " + refusal.List(paths), "get the content: " + strings.Join(commands, " && ")
 }
 
 // Unshallow returns the command that gives the shallow clone at dir all of its history.

@@ -53,9 +53,9 @@ type Tree interface {
 	// Versioned returns the files, links and submodules at and below path, in any spelling that some
 	// file system takes for it.
 	Versioned(ctx context.Context, path string) (map[string]Entry, error)
-	// Pointers lists the files that hold a git-lfs pointer, though the user's settings ask for their content.
+	// Pointers lists the files, in submodules too, that hold a git-lfs pointer though the settings ask for their content.
 	// No process unless there are any.
-	Pointers(ctx context.Context) ([]string, error)
+	Pointers(ctx context.Context) ([]Pointer, error)
 	// Conflict returns the three versions of a file that a merge left unsettled, or nil. No process
 	// unless there is a conflict.
 	Conflict(ctx context.Context, path string) (*Sides, error)
@@ -65,6 +65,11 @@ type Tree interface {
 type Change struct {
 	Path                                    string
 	Staged, Unstaged, Untracked, Conflicted bool
+}
+
+// A Pointer is a file that git-lfs has not filled in. Both paths start at the tree, and Submodule may be empty.
+type Pointer struct {
+	Path, Submodule string
 }
 
 // Sides are the versions of a file in a merge. One that does not exist is nil.
@@ -170,8 +175,8 @@ type Remote interface {
 	Fetch(ctx context.Context, from Source, spec string) (Revision, error)
 	// Prefetch downloads what a move to rev, which is here, would download as it went.
 	Prefetch(ctx context.Context, from Source, rev Revision) error
-	// FetchContents is Prefetch for all of rev, and not only for what differs from the tree.
-	FetchContents(ctx context.Context, from Source, rev Revision) error
+	// FetchContents is Prefetch for all of rev, and not only for what differs from the tree. It reports whether it got any file.
+	FetchContents(ctx context.Context, from Source, rev Revision) (gotAny bool, err error)
 	// NeedsPrefetch reports whether Prefetch may have anything to do. No network.
 	NeedsPrefetch(ctx context.Context, from Source, rev Revision) bool
 }

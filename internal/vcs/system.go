@@ -51,8 +51,8 @@ type TempClone struct {
 // Close deletes the clone.
 func (c *TempClone) Close() error { return os.RemoveAll(c.TempDir) }
 
-// DefaultBranch is the branch or revision that stands for whichever branch the remote's HEAD names.
-const DefaultBranch = "HEAD"
+// MeansDefault reports whether a branch or revision stands for whichever branch the remote's HEAD names.
+func MeansDefault(name string) bool { return name == "HEAD" || name == "@" }
 
 // A Source says where a repository comes from, and how much of it is wanted.
 type Source struct {

@@ -68,7 +68,7 @@ func newComponent(p *Project, config *meta.Component) (*Component, error) {
 	}
 	if c.Source.Branch = c.NamedBranch(); c.FollowsRoot() {
 		c.Source.Branch, c.Source.BranchOptional = p.Position.Branch, true
-	} else if c.Source.Branch == vcs.DefaultBranch {
+	} else if vcs.MeansDefault(c.Source.Branch) {
 		c.Source.Branch = ""
 	}
 	c.Wanted, c.WantedBy = wanted(config, c.Pin)

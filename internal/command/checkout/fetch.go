@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
@@ -67,6 +69,8 @@ func rootRevisions(ctx context.Context, w *workspace.Workspace, names []string) 
 			next := w.GitInRoot("fetch")
 			if w.Repo.Kind() == meta.Bazaar {
 				next = "git scmproj pull"
+			} else if origin := git.OriginWord(ctx, w.Repo); strings.Contains(name, "/") && !strings.HasPrefix(name, origin+"/") {
+				next += "\nor, for a ref that is no branch: " + w.GitInRoot("fetch "+origin+" "+refusal.Word(name+":"+name))
 			}
 			return nil, refusal.New("the root has no revision "+refusal.Word(name), "if it is new, get it first: "+next)
 		}

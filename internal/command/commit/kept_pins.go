@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
@@ -33,6 +34,11 @@ func ExplainKeptPins(w *workspace.Workspace, plans []*engine.SnapshotPlan) (kept
 				if stale, words = append(stale, entry.Path), append(words, word); entry.Skipped {
 					checkout = append(checkout, word)
 				}
+			case entry.CutOff:
+				reasons = append(reasons, refusal.Reason{
+					Subject: entry.Path, Problem: "its pin moved to " + entry.Pin.Short() + ", and it is too shallow to tell whether it is built on that",
+					Next: "get the rest of its history: " + vcs.Unshallow(w.FromCwd(entry.Path)) + "\n" + anyway,
+				})
 			case entry.Verdict == engine.Stale:
 				reasons = append(reasons, refusal.Reason{
 					Subject: entry.Path,

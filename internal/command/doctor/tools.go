@@ -45,27 +45,31 @@ func (e *examination) systemOf(c *workspace.Component) vcs.System {
 
 // largeFiles finds the trees that hold pointers where their large files should be.
 func (e *examination) largeFiles(ctx context.Context) []Finding {
-	return e.eachPresent(func(c *workspace.Component) []Finding {
-		repo, mayUseLFS := git.From(c.Repo)
-		if !mayUseLFS {
-			return nil
-		}
-		lacks, err := repo.LacksLFS(ctx)
-		if err != nil {
-			return []Finding{failed(Tools, c.Path, err)}
-		}
-		if pointers, _ := repo.Pointers(ctx); len(pointers) > 0 {
-			problem, next := vcs.SayPointers(e.Workspace.FromCwd(c.Path), pointers)
-			return []Finding{{Check: Tools, Verdict: Warning, Subject: c.Path, Text: problem, Next: next}}
-		}
-		if !lacks {
-			return nil
-		}
+	if e.survey == nil {
+		return nil
+	}
+	return append(e.largeFilesIn(ctx, ".", e.Workspace.Repo), e.eachPresent(func(c *workspace.Component) []Finding { return e.largeFilesIn(ctx, c.Path, c.Repo) })...)
+}
+
+func (e *examination) largeFilesIn(ctx context.Context, path string, tree vcs.Repository) []Finding {
+	repo, mayUseLFS := git.From(tree)
+	if !mayUseLFS {
+		return nil
+	}
+	if pointers, _ := repo.Pointers(ctx); len(pointers) > 0 {
+		problem, next := vcs.SayPointers(e.Workspace.FromCwd(path), pointers)
+		return []Finding{{Check: Tools, Verdict: Warning, Subject: path, Text: problem, Next: next}}
+	}
+	switch lacks, err := repo.LacksLFS(ctx); {
+	case err != nil:
+		return []Finding{failed(Tools, path, err)}
+	case lacks:
 		return []Finding{{
-			Check: Tools, Verdict: Warning, Subject: c.Path, Text: "it keeps files in git-lfs, which is not set up",
-			Next: "install git-lfs, then: git lfs install && git -C " + e.shellPath(c.Path) + " lfs pull",
+			Check: Tools, Verdict: Warning, Subject: path, Text: "it keeps files in git-lfs, which is not set up",
+			Next: "install git-lfs, then: git lfs install && git -C " + e.shellPath(path) + " lfs pull",
 		}}
-	})
+	}
+	return nil
 }
 
 // eachPresent checks the components that are in the workspace, in parallel.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
@@ -125,7 +126,7 @@ func explainRemoteFailure(err error) error {
 func (p *publisher) sayMissing(pin *AskedPin) string {
 	source := pin.component.Source
 	if pin.lacksOnlyFiles() {
-		return sayMissingFiles(source.URL, pin.Pin, pin.missing)
+		return git.SayMissingLFS(source.URL, pin.Pin, pin.missing)
 	}
 	if p.followedOnly {
 		return fmt.Sprintf("%s is not on %s or a tag of %s", pin.Pin.Short(), cmp.Or(source.Branch, "the default branch"), source.URL)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -53,7 +52,7 @@ func (a *pinAsker) warnOfFiles(pin *AskedPin) {
 	case pin.err != nil:
 		a.w.Warn(pin.Path + ": its files in git-lfs went unchecked: " + pin.err.Error())
 	case len(pin.missing) > 0 && pin.State == Published:
-		a.w.Warn(pin.Path + ": " + sayMissingFiles(pin.component.Source.URL, pin.Pin, pin.missing) + "\nwhoever has it should run: git scmproj publish")
+		a.w.Warn(pin.Path + ": " + git.SayMissingLFS(pin.component.Source.URL, pin.Pin, pin.missing) + "\nwhoever has it should run: git scmproj publish")
 	}
 	pin.missing, pin.err = nil, nil
 }
@@ -84,13 +83,9 @@ func (a *pinAsker) whyNotSendable(path, url string, commit vcs.Revision, missing
 	if len(absent) == 0 {
 		return nil
 	}
-	return refusal.New(sayMissingFiles(url, commit, absent)+"\nand it is not in this workspace",
-		"whoever has it should run: git lfs push --all origin "+commit.Short()+
+	return refusal.New(git.SayMissingLFS(url, commit, absent)+"\nand it is not in this workspace",
+		git.AskToPushLFS(commit)+
 			"\nor, if another remote has it: git -C "+a.w.PathWord(path)+" lfs fetch REMOTE "+commit.Short())
-}
-
-func sayMissingFiles(url string, commit vcs.Revision, missing []git.LFSFile) string {
-	return fmt.Sprintf("%s lacks the git-lfs content of %s in %s", url, refusal.List(git.LFSPaths(missing)), commit.Short())
 }
 
 // sendMissing uploads the LFS files that a push needs on its remote.

@@ -33,10 +33,14 @@ func ParseSpan(ctx context.Context, w *workspace.Workspace, text string) (span S
 	if span.To, err = lookUp(ctx, w, to); err != nil || !fromFork {
 		return span, err
 	}
-	if span.From, err = vcs.NamesOf(w.Repo).CommonAncestor(ctx, span.From, span.To); span.From == "" && err == nil {
-		err = refusal.New(text+": the two share no history", "compare them as they are, with two dots")
+	tip := span.From
+	if span.From, err = vcs.NamesOf(w.Repo).CommonAncestor(ctx, tip, span.To); span.From != "" || err != nil {
+		return span, err
 	}
-	return span, err
+	if mayMeet, _ := w.Repo.Related(ctx, tip, span.To); mayMeet {
+		return span, refusal.New(text+": a shallow clone ends before the two meet", "get the rest of its history: "+vcs.Unshallow(w.FromCwd(".")))
+	}
+	return span, refusal.New(text+": the two share no history", "compare them as they are, with two dots")
 }
 
 func lookUp(ctx context.Context, w *workspace.Workspace, name string) (vcs.Revision, error) {

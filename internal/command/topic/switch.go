@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/spelling"
@@ -90,7 +91,11 @@ func (s *switcher) rootGoal(ctx context.Context) (*vcs.Goal, error) {
 	case goal.Revision == "" && branches.Remote[s.Branch] != "":
 		goal.Revision, goal.Source.Branch = branches.Remote[s.Branch], s.Branch
 	case goal.Revision == "":
-		next := "start it: git scmproj switch -c " + word + "\nor, if it is a colleague's new one, first: " + s.w.GitInRoot("fetch")
+		fetch := root.FetchSteps(ctx, s.Branch)
+		for i, step := range fetch {
+			fetch[i] = s.w.GitInRoot(step)
+		}
+		next := "start it: git scmproj switch -c " + word + "\nor, if it is a colleague's new one, first: " + strings.Join(fetch, " && ")
 		if meant := spelling.Nearest(s.Branch, slices.Concat(slices.Sorted(maps.Keys(branches.Local)), slices.Sorted(maps.Keys(branches.Remote)))); meant != "" {
 			next = "did you mean " + refusal.Word(meant) + "?\n" + next
 		}

@@ -34,6 +34,8 @@ type PinChange struct {
 	Gained []vcs.Commit `json:"gained"`
 	// Lost leaves out commits whose changes the new pin holds in another form.
 	Lost []vcs.Commit `json:"lost"`
+	// CutOff is set if a shallow clone ends between the two pins. Gained may then lack some, or have some too many.
+	CutOff bool `json:"cutOff,omitempty"`
 }
 
 type updater struct {
@@ -151,6 +153,7 @@ func (u *updater) describe(ctx context.Context, result *engine.Result, plan *ver
 		}
 		gained, _ := c.Repo.Log(ctx, pin, was)
 		lost, _ := integrate.Lost(ctx, c.Repo, was, pin)
+		change.CutOff = len(gained) > 0 && vcs.IsInDoubt(ctx, c.Repo, was, gained[len(gained)-1].Revision)
 		change.Gained, change.Lost = append(change.Gained, gained...), append(change.Lost, lost...)
 		return change
 	})

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
@@ -61,6 +62,10 @@ func (f *flattener) setBranch(ctx context.Context, entry *convert.Entry, c *work
 	}
 	followed, err := repo.Followed(ctx, from)
 	entry.Branch = cmp.Or(followed, from.Branch)
+	name, isTag := strings.CutPrefix(entry.Branch, convert.TagPrefix)
+	if entry.IsAmbiguous = f.Format != formats.Gitmodules && repo.IsBranchAndTag(ctx, url, name); entry.IsAmbiguous && !isTag {
+		entry.Branch = convert.BranchPrefix + name
+	}
 	return err
 }
 

@@ -42,7 +42,7 @@ func Submodules(entries []convert.Entry) ([]convert.Entry, convert.Omissions) {
 			continue
 		}
 		if strings.HasPrefix(entry.Branch, "refs/") {
-			omissions.Add(entry.At, entry.Name, "a tag as the branch: a submodule can follow only a branch")
+			omissions.Add(entry.At, entry.Name, "a tag or other ref as the branch: a submodule can follow only a branch")
 			entry.Branch = ""
 		}
 		if entry.Depth > 1 {

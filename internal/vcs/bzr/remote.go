@@ -86,4 +86,6 @@ func (*Repository) Prefetch(context.Context, vcs.Source, vcs.Revision) error { r
 func (*Repository) NeedsPrefetch(context.Context, vcs.Source, vcs.Revision) bool { return false }
 
 // FetchContents implements vcs.Remote.
-func (*Repository) FetchContents(context.Context, vcs.Source, vcs.Revision) error { return nil }
+func (*Repository) FetchContents(context.Context, vcs.Source, vcs.Revision) (bool, error) {
+	return false, nil
+}

@@ -139,4 +139,4 @@ type pathsArgs struct {
 }
 
 // Pointers implements vcs.Tree.
-func (*Repository) Pointers(context.Context) ([]string, error) { return nil, nil }
+func (*Repository) Pointers(context.Context) ([]vcs.Pointer, error) { return nil, nil }

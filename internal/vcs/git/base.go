@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
 // Bases implements vcs.Settings. Like git's submodules it starts with the remote that the branch tracks. For a
@@ -49,4 +50,15 @@ func (r *Repository) SubmoduleOriginWord(ctx context.Context, path string) strin
 		return OriginWord(ctx, inner)
 	}
 	return usualOrigin
+}
+
+// FetchSteps returns the arguments of each git command that it takes to get a branch of the origin, which a clone of a single branch
+// would not without being told.
+func (r *Repository) FetchSteps(ctx context.Context, branch string) []string {
+	config, _ := r.OwnSettings(ctx)
+	origin := originOf(config)
+	if slices.ContainsFunc(config.Only("remote."+origin.name+".fetch"), func(entry gitconfig.Entry) bool { return strings.Contains(entry.Value, "*") }) || origin.url == "" {
+		return []string{"fetch"}
+	}
+	return []string{"remote set-branches --add " + refusal.Word(origin.name) + " " + refusal.Word(branch), "fetch"}
 }

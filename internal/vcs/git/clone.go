@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
@@ -71,7 +70,7 @@ func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec
 		f := newFetcher(r, s.newOrigin(ctx, from.URL), from)
 		// A clone has only branches and tags.
 		_, lacksFollowed := r.Tip(ctx, from)
-		f.hasBranch = lacksFollowed == nil || !strings.Contains(from.Branch, "/")
+		f.hasBranch = lacksFollowed == nil || followsDefault(from)
 		rev, err = f.getThrough(ctx, c, spec)
 	}
 	c.remember(ctx, r)

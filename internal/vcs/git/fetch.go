@@ -142,7 +142,7 @@ func (f fetcher) followed(ctx context.Context) (vcs.Revision, error) {
 
 // named fetches the branch, tag or other ref of that name.
 func (f fetcher) named(ctx context.Context, name string) (vcs.Revision, error) {
-	if name == vcs.DefaultBranch {
+	if vcs.MeansDefault(name) {
 		return f.head(ctx)
 	}
 	if !gitref.ValidName(name) {
@@ -155,23 +155,24 @@ func (f fetcher) named(ctx context.Context, name string) (vcs.Revision, error) {
 	}); known > 0 {
 		candidates[0], candidates[known] = candidates[known], candidates[0]
 	}
-	rev, err := f.ref(ctx, candidates[0])
-	rest := candidates[1:]
-	if isUnknown(err) && len(rest) > 1 {
-		// One question costs less than a fetch for each.
-		offered, err := f.repo.listRemote(ctx, f.remote, rest...)
-		if err != nil {
-			return "", err
+	if f.from.BranchOptional && name == f.from.Branch && !strings.Contains(name, "/") {
+		// Most components lack the root's branch, and each further meaning costs a question.
+		candidates = candidates[:2]
+	}
+	for i := 0; i < len(candidates); i++ {
+		if rev, err := f.ref(ctx, candidates[i]); !isUnknown(err) {
+			return rev, err
 		}
-		rest = slices.DeleteFunc(rest, func(ref string) bool { return offered.IDs[ref] == "" })
+		if i == 0 && len(candidates) > 3 {
+			// One question costs less than a fetch for each.
+			offered, err := f.repo.listRemote(ctx, f.remote, candidates...)
+			if err != nil {
+				return "", err
+			}
+			candidates = slices.DeleteFunc(candidates, func(ref string) bool { return ref != candidates[0] && offered.IDs[ref] == "" })
+		}
 	}
-	if isUnknown(err) && len(rest) > 0 {
-		rev, err = f.ref(ctx, rest[0])
-	}
-	if isUnknown(err) {
-		return "", unknown(name)
-	}
-	return rev, err
+	return "", unknown(name)
 }
 
 // ref fetches one of the remote's refs by its full name.

@@ -1,6 +1,7 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -25,4 +26,12 @@ func (r *Repository) Followed(ctx context.Context, from vcs.Source) (string, err
 		}
 	}
 	return r.defaultBranch(ctx, remote)
+}
+
+// IsBranchAndTag reports whether url was last seen to have both of that name. Tools differ in which they take.
+func (r *Repository) IsBranchAndTag(ctx context.Context, url, name string) bool {
+	remote, err := r.remoteAt(ctx, url)
+	_, branchErr := r.lookUp(ctx, remote, branchRefs+name)
+	_, tagErr := r.lookUp(ctx, remote, tagRefs+name)
+	return cmp.Or(err, branchErr, tagErr) == nil
 }

@@ -142,8 +142,7 @@ func (r *Repository) askLFS(ctx context.Context, from lfsRemote, rev vcs.Revisio
 		said, failure = fetch()
 		wanted = slices.DeleteFunc(wanted, isStored)
 	}
-	// git-lfs names an object only if the server has answered about that.
-	if len(wanted) > 0 && failure != nil && !slices.ContainsFunc(wanted, func(file LFSFile) bool { return strings.Contains(said, string(file.oid)) }) {
+	if len(wanted) > 0 && failure != nil && len(answeredAbout(wanted, said)) == 0 {
 		return nil, failure
 	}
 	return wanted, nil

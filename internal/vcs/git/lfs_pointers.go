@@ -3,11 +3,14 @@ package git
 import (
 	"cmp"
 	"context"
+	"maps"
 	"os"
+	"path"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
@@ -21,7 +24,28 @@ func smudges(config gitconfig.Config) bool {
 }
 
 // Pointers implements vcs.Tree. git takes such a file for unchanged, and never writes it again.
-func (r *Repository) Pointers(ctx context.Context) ([]string, error) {
+func (r *Repository) Pointers(ctx context.Context) (pointers []vcs.Pointer, err error) {
+	own, err := r.ownPointers(ctx)
+	for _, file := range own {
+		pointers = append(pointers, vcs.Pointer{Path: file})
+	}
+	if err != nil || !files.Exists(r.file(gitmodulesFile)) {
+		return pointers, err
+	}
+	submodules, err := r.checkedOutSubmodules(ctx)
+	for _, dir := range slices.Sorted(maps.Keys(submodules)) {
+		inner, err := submodules[dir].Pointers(ctx)
+		if err != nil {
+			return nil, err
+		}
+		for _, pointer := range inner {
+			pointers = append(pointers, vcs.Pointer{Path: path.Join(dir, pointer.Path), Submodule: path.Join(dir, pointer.Submodule)})
+		}
+	}
+	return pointers, err
+}
+
+func (r *Repository) ownPointers(ctx context.Context) ([]string, error) {
 	if !files.Exists(r.shared("lfs")) {
 		if attributes, _ := files.Read(r.file(".gitattributes")); !namesLFSFilter(attributes) {
 			return nil, nil

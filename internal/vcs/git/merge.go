@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -23,8 +22,7 @@ func (r *Repository) merge(ctx context.Context, j vcs.Join) (vcs.Revision, error
 		return "", err
 	}
 	if base == "" && r.IsShallow() {
-		return "", refusal.New("cannot merge "+j.Other.Short()+" in a shallow clone, which ends before the two meet",
-			"get the rest of its history: "+vcs.Unshallow(r.dir))
+		return "", r.tooShallow("merge " + j.Other.Short())
 	}
 	if base == "" {
 		return "", &vcs.ConflictError{Unrelated: true, ByHand: r.byHand(ctx, j)}

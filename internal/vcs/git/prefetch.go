@@ -6,9 +6,7 @@ import (
 	"errors"
 	"maps"
 	"path"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -19,33 +17,37 @@ import (
 // Prefetch downloads what a move to rev, which is here, would download as it went: the files that a
 // partial clone lacks, LFS objects, and the commits of the submodules that have a tree.
 func (r *Repository) Prefetch(ctx context.Context, from vcs.Source, rev vcs.Revision) error {
-	return r.prefetch(ctx, from, rev, false)
+	return r.prefetch(ctx, from, rev, &prefetching{})
 }
 
 // FetchContents implements vcs.Remote.
-func (r *Repository) FetchContents(ctx context.Context, from vcs.Source, rev vcs.Revision) error {
+func (r *Repository) FetchContents(ctx context.Context, from vcs.Source, rev vcs.Revision) (bool, error) {
 	if remote, err := r.remoteAt(ctx, from.URL); err == nil {
 		newFetcher(r, remote, from).mendCachedTags(ctx)
 	}
-	return r.prefetch(ctx, from, rev, true)
+	job := &prefetching{inFull: true}
+	err := r.prefetch(ctx, from, rev, job)
+	return job.gotAny, err
 }
 
-func (r *Repository) prefetch(ctx context.Context, from vcs.Source, rev vcs.Revision, inFull bool) error {
+// A prefetching goes through a repository and its submodules.
+type prefetching struct {
+	// inFull asks for all files, and not only for those that differ from the tree.
+	inFull, gotAny bool
+}
+
+func (r *Repository) prefetch(ctx context.Context, from vcs.Source, rev vcs.Revision, job *prefetching) error {
 	m, err := r.startMove(ctx, rev)
 	if err != nil {
 		return err
 	}
 	m.Submodules = from.Submodules
 	since := m
-	if inFull {
+	if job.inFull {
 		since.From = vcs.Position{}
 	}
 	diff, err := r.treeDiff(ctx, since.From.Revision, rev)
 	if err != nil || len(diff) == 0 {
-		return err
-	}
-	origin, err := r.origin(ctx)
-	if err != nil {
 		return err
 	}
 	config, err := r.config(ctx)
@@ -53,10 +55,15 @@ func (r *Repository) prefetch(ctx context.Context, from vcs.Source, rev vcs.Revi
 		return err
 	}
 	written := r.writtenFiles(config, diff, from.Sparse)
-	if err := r.prefetchBlobs(ctx, origin, written); err != nil {
+	blobs := r.missingBlobs(ctx, written)
+	if err := r.fetchBlobs(ctx, originOf(config), blobs); err != nil {
 		return err
 	}
-	if err := r.prefetchLFS(ctx, config, from.URL, rev, written); err != nil {
+	objects, err := r.missingLFSObjects(ctx, config, rev, written)
+	if err == nil {
+		err = r.fetchLFS(ctx, config, from.URL, rev, objects)
+	}
+	if job.gotAny = job.gotAny || len(blobs)+len(objects) > 0; err != nil {
 		return err
 	}
 	return r.eachSubmodule(ctx, since, func(path string, d difference, inner *Repository) error {
@@ -66,7 +73,7 @@ func (r *Repository) prefetch(ctx context.Context, from vcs.Source, rev vcs.Revi
 		if err := r.fetchSubmodule(ctx, m, path, inner, d.To.ID); err != nil {
 			return err
 		}
-		return inner.prefetch(ctx, vcs.Source{URL: r.submodulesAt(ctx, rev, "").urlOf(path, "")}, d.To.ID, inFull)
+		return inner.prefetch(ctx, vcs.Source{URL: r.submodulesAt(ctx, rev, "").urlOf(path, "")}, d.To.ID, job)
 	})
 }
 
@@ -114,75 +121,11 @@ func (r *Repository) missingBlobs(ctx context.Context, written map[string]vcs.Re
 	return missing
 }
 
-func (r *Repository) prefetchBlobs(ctx context.Context, origin remote, written map[string]vcs.Revision) error {
-	missing := r.missingBlobs(ctx, written)
+func (r *Repository) fetchBlobs(ctx context.Context, origin remote, missing []string) error {
 	if len(missing) == 0 {
 		return nil
 	}
 	args := append([]string{"-c", "fetch.negotiationAlgorithm=noop"}, fetchArgs("--no-tags", "--filter=blob:none", "--stdin", "--", origin.address)...)
 	_, err := r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: args, Stdin: joinLines(missing)}})
 	return err
-}
-
-// prefetchLFS asks url, and then an origin that is elsewhere.
-func (r *Repository) prefetchLFS(ctx context.Context, config gitconfig.Config, url string, rev vcs.Revision, written map[string]vcs.Revision) error {
-	if !r.smudgesLFS(ctx, config, rev, written) {
-		return nil
-	}
-	wanted, err := r.lfsFilesAmong(ctx, config, rev, written)
-	if wanted = slices.DeleteFunc(wanted, func(file LFSFile) bool { return file.IsHere }); len(wanted) == 0 {
-		return err
-	}
-	fetch := func(from lfsRemote) error {
-		args := slices.Concat(from.settings, []string{"lfs", "fetch", from.name, string(rev)})
-		// The option would replace the user's setting, and a command line has an end.
-		const longestPatterns = 8000
-		if patterns := lfsPatterns(LFSPaths(wanted)); config.Get("lfs.fetchinclude") == "" && len(patterns) < longestPatterns {
-			args = append(args, "--include="+patterns)
-		}
-		_, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: args}, MayBeSilent: true})
-		return err
-	}
-	origin := originOf(config)
-	first := r.lfsRemoteFor(ctx, config, cmp.Or(url, origin.name), rev)
-	if err = fetch(first); err != nil && ctx.Err() == nil && first.name != origin.name && origin.url != "" && fetch(r.lfsRemoteFor(ctx, config, origin.name, rev)) == nil {
-		return nil
-	}
-	return err
-}
-
-// smudgesLFS reports whether git-lfs may have to supply any of the written files: the tree has had large files, or
-// attributes on the way to one ask for them.
-func (r *Repository) smudgesLFS(ctx context.Context, config gitconfig.Config, rev vcs.Revision, written map[string]vcs.Revision) bool {
-	if !smudges(config) || len(written) == 0 {
-		return false
-	}
-	if files.Exists(filepath.Join(r.lfsStore(config), "objects")) {
-		return true
-	}
-	seen := map[string]bool{}
-	for file := range written {
-		for dir := path.Dir(file); !seen[dir]; dir = path.Dir(dir) {
-			seen[dir] = true
-			if text, _ := r.ReadFile(ctx, rev, path.Join(dir, ".gitattributes")); namesLFSFilter(text) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// lfsPatterns matches at least these paths. git-lfs has no way to quote a comma, so what may have a meaning becomes *.
-func lfsPatterns(paths []string) string {
-	blur := func(c rune) rune {
-		if strings.ContainsRune(",?[]\\ \t\r\n", c) {
-			return '*'
-		}
-		return c
-	}
-	var patterns []string
-	for _, file := range paths {
-		patterns = append(patterns, "/"+strings.Map(blur, file))
-	}
-	return strings.Join(patterns, ",")
 }

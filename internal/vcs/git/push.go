@@ -161,6 +161,10 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 			_ = r.setConfig(ctx, section+".merge", target)
 		}
 	}
+	if branch, isBranch := strings.CutPrefix(target, branchRefs); isBranch {
+		// Else the next fetch does it.
+		_ = r.notePushPastClashes(ctx, to.Remote, branch, to.Tip)
+	}
 	// With a single-branch clone, or a URL for a remote, git keeps no record of the push.
 	return pushed, r.markFetched(ctx, to.Tip)
 }

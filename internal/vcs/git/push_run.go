@@ -105,7 +105,7 @@ func rejectionInWords(reason string) (words string, isBehind bool) {
 func pushRemarks(stdout, stderr string) string {
 	own := []string{
 		"hint:", "To ", failedToPush, "branch '", "Branch '", "Everything up-to-date", "remote: Resolving deltas",
-		"error: atomic push failed", "fatal: the remote end hung up",
+		"error: atomic push failed", "error: update_ref failed for ref 'refs/remotes/", "fatal: the remote end hung up",
 	}
 	var lines []string
 	for _, line := range splitLines(stdout + stderr) {

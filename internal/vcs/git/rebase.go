@@ -19,6 +19,9 @@ func (r *Repository) rebase(ctx context.Context, j vcs.Join) (vcs.Revision, erro
 			return j.Other, err
 		}
 	}
+	if err := r.checkDeepEnough(ctx, j, todo); err != nil {
+		return "", err
+	}
 	return r.inScratch(ctx, j, j.Other, func(scratch *Repository) error { return scratch.replay(ctx, j, todo) })
 }
 

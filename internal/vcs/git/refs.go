@@ -125,8 +125,9 @@ func (r *Repository) updateRefs(ctx context.Context, lines []string) error {
 	return err
 }
 
-// needsGitForRefs reports whether a ref is more than a plain file with the usual permissions.
+// needsGitForRefs reports whether a ref is more than a plain file with the usual permissions. git init copies
+// core.sharedRepository into a repository's own settings.
 func (r *Repository) needsGitForRefs(ctx context.Context) bool {
-	config, err := r.config(ctx)
+	config, err := r.OwnSettings(ctx)
 	return err != nil || r.refStore().IsReftable() || !slices.Contains([]string{"", "0", "false", "umask"}, config.Get("core.sharedRepository"))
 }

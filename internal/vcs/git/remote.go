@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
@@ -29,9 +30,11 @@ type remote struct {
 
 // newOrigin is the origin of a clone of ours, under the name that git clone would give it.
 func (s *System) newOrigin(ctx context.Context, url string) remote {
-	config, _ := s.nowhere().settings(ctx)
-	name := cmp.Or(config.Get("clone.defaultRemoteName"), usualOrigin)
-	return remote{url: url, name: name, address: name, isOrigin: true}
+	s.originName.once.Do(func() {
+		config, _ := s.nowhere().settings(ctx)
+		s.originName.name = cmp.Or(config.Get("clone.defaultRemoteName"), usualOrigin)
+	})
+	return remote{url: url, name: s.originName.name, address: s.originName.name, isOrigin: true}
 }
 
 // unnamedRemote is a URL that is only listed or pushed to, so that we keep no copy of its refs.
@@ -126,15 +129,18 @@ func (r *Repository) RemoteURLs(ctx context.Context) ([]string, error) {
 
 // clashesWithRef reports whether name cannot be made, because it would lie above or below one of refs.
 func clashesWithRef(name string, refs map[string]vcs.Revision) bool {
-	if refs[name] != "" {
-		return false
-	}
+	return refs[name] == "" && len(Clashing(name, refs)) > 0
+}
+
+// Clashing lists, in order, the refs that lie above or below name.
+func Clashing(name string, refs map[string]vcs.Revision) (clashing []string) {
 	for other := range refs {
 		if isBelow(other, name) || isBelow(name, other) {
-			return true
+			clashing = append(clashing, other)
 		}
 	}
-	return false
+	slices.Sort(clashing)
+	return clashing
 }
 
 // isBelow reports whether path lies inside dir.

@@ -134,7 +134,7 @@ func (r *Repository) defaultTip(ctx context.Context, remote remote) (vcs.Revisio
 
 // lookUp returns the commit that a remote's branch, tag or other ref named when last fetched.
 func (r *Repository) lookUp(ctx context.Context, remote remote, name string) (vcs.Revision, error) {
-	if name == vcs.DefaultBranch {
+	if vcs.MeansDefault(name) {
 		return r.defaultTip(ctx, remote)
 	}
 	for _, theirs := range meanings(name) {
@@ -166,13 +166,15 @@ func (r *Repository) tagFromOrigin(ctx context.Context, name string) (vcs.Revisi
 }
 
 func followsDefault(from vcs.Source) bool {
-	return from.Branch == "" || from.Branch == vcs.DefaultBranch
+	return from.Branch == "" || vcs.MeansDefault(from.Branch)
 }
 
 // meanings lists the refs of a remote that name may stand for to git fetch, the likelier first.
 func meanings(name string) []string {
 	switch {
-	case name == vcs.DefaultBranch, strings.HasPrefix(name, "refs/"):
+	case vcs.MeansDefault(name):
+		return []string{"HEAD"}
+	case strings.HasPrefix(name, "refs/"):
 		return []string{name}
 	case strings.HasPrefix(name, "heads/"), strings.HasPrefix(name, "tags/"):
 		// A branch or tag may also have such a name.
@@ -180,7 +182,7 @@ func meanings(name string) []string {
 	case strings.Contains(name, "/"):
 		return []string{branchRefs + name, tagRefs + name, "refs/" + name, remoteRefs + name}
 	default:
-		return []string{branchRefs + name, tagRefs + name}
+		return []string{branchRefs + name, tagRefs + name, "refs/" + name}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -20,22 +21,30 @@ func (r *Repository) shallowEnds() ([]vcs.Revision, error) {
 	return splitIDs(string(data)), err
 }
 
+// cutCommits is shallowEnds without a first commit, which git lists too if it lies at the depth that was asked for.
+func (r *Repository) cutCommits() ([]vcs.Revision, error) {
+	ends, err := r.shallowEnds()
+	if len(ends) == 0 {
+		return nil, err
+	}
+	objects := r.objects()
+	defer objects.Close()
+	return slices.DeleteFunc(ends, func(end vcs.Revision) bool {
+		stored, err := objects.Commit(end)
+		return err == nil && len(stored.Parents) == 0
+	}), nil
+}
+
 // MayLieBehind implements vcs.History.
 func (r *Repository) MayLieBehind(ctx context.Context, rev, commit vcs.Revision) (bool, error) {
-	ends, err := r.shallowEnds()
+	ends, err := r.cutCommits()
 	if len(ends) == 0 {
 		return false, err
 	}
 	if own, err := r.Unpublished(ctx, commit); own > 0 || err != nil {
 		return false, err
 	}
-	objects := r.objects()
-	defer objects.Close()
-	// git lists a first commit too, if it happens to lie at the depth that was asked for.
-	for _, end := range slices.DeleteFunc(ends, func(end vcs.Revision) bool {
-		stored, err := objects.Commit(end)
-		return err == nil && len(stored.Parents) == 0
-	}) {
+	for _, end := range ends {
 		cutsRev, err := r.Contains(ctx, rev, end)
 		if err != nil {
 			return false, err
@@ -45,4 +54,22 @@ func (r *Repository) MayLieBehind(ctx context.Context, rev, commit vcs.Revision)
 		}
 	}
 	return false, nil
+}
+
+// checkDeepEnough refuses a rebase that a shallow clone cannot make. git would take a commit whose parents are cut
+// off for one that adds every file, and cannot see whether j.Other has one of the remote's already.
+func (r *Repository) checkDeepEnough(ctx context.Context, j vcs.Join, todo []vcs.Revision) error {
+	ends, err := r.cutCommits()
+	if len(ends) == 0 {
+		return err
+	}
+	if slices.ContainsFunc(todo, func(commit vcs.Revision) bool { return slices.Contains(ends, commit) }) ||
+		len(j.Only) == 0 && vcs.IsInDoubt(ctx, r, j.Other, todo[0]) {
+		return r.tooShallow("rebase on " + j.Other.Short())
+	}
+	return nil
+}
+
+func (r *Repository) tooShallow(job string) error {
+	return refusal.New("cannot "+job+" in a shallow clone, which ends before the two meet", "get the rest of its history: "+vcs.Unshallow(r.dir))
 }

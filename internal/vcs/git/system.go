@@ -34,6 +34,10 @@ type System struct {
 		config gitconfig.Config
 		err    error
 	}
+	originName struct {
+		once sync.Once
+		name string
+	}
 	probe struct {
 		once     sync.Once
 		skeleton skeleton

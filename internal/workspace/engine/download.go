@@ -6,6 +6,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Download fetches all that a checkout of a root revision needs, or with none of the files on disk, and
@@ -25,6 +26,10 @@ func (w *Writer) Download(ctx context.Context, request Request, revision vcs.Rev
 	}
 	result := &Result{DryRun: request.DryRun, Actions: []Action{}, Files: []FileChange{}}
 	l := &layout{planner: p, order: p.sorted()}
+	reasons := l.failures()
+	if err := p.prefetchRoot(ctx, result); err != nil {
+		reasons = slices.Insert(reasons, 0, refusal.Because(".", err))
+	}
 	for _, n := range l.order {
 		if !n.active() {
 			continue
@@ -40,7 +45,7 @@ func (w *Writer) Download(ctx context.Context, request Request, revision vcs.Rev
 	if slices.ContainsFunc(l.order, func(n *node) bool { return n.active() && n.unfetched }) {
 		result.Untold = []string{"A dry run downloads nothing, so it cannot tell whether the remotes have what is needed."}
 	}
-	if reasons := l.failures(); len(reasons) > 0 {
+	if len(reasons) > 0 {
 		return result, &refusal.Error{Summary: refusal.Count(len(reasons), "component") + " cannot be fetched", Reasons: reasons}
 	}
 	return result, nil
@@ -51,17 +56,19 @@ func (p *planner) prefetch(ctx context.Context, n *node) error {
 	if p.request.DryRun || n.tree.fresh && n.revision == n.tree.at.Revision {
 		return nil
 	}
-	return n.tree.repo.FetchContents(p.StartWork(ctx, n.Path, "fetching"), n.Source, n.revision)
+	gotAny, err := n.tree.repo.FetchContents(p.StartWork(ctx, n.Path, "fetching"), n.Source, n.revision)
+	n.fetched = n.fetched || gotAny
+	return err
 }
 
-// warnOfPointers tells of the LFS files that an earlier job left without content, and that the move does not write.
-func (p *planner) warnOfPointers(ctx context.Context, n *node) {
-	if p.downloadOnly || n.tree.fresh {
-		return
+// prefetchRoot does the same for a revision of the root, whose commit the user has fetched.
+func (p *planner) prefetchRoot(ctx context.Context, result *Result) error {
+	if p.request.DryRun || p.rootRevision == "" {
+		return nil
 	}
-	pointers, _ := n.tree.repo.Pointers(ctx)
-	if pointers = slices.DeleteFunc(pointers, func(path string) bool { _, moves := n.impact.Changed[path]; return moves }); len(pointers) > 0 {
-		problem, next := vcs.SayPointers(p.FromCwd(n.Path), pointers)
-		p.reader.Note(n.Path + ": " + problem + "\n" + next)
+	gotAny, err := p.Repo.FetchContents(ctx, vcs.Source{Submodules: meta.Submodules{None: true}}, p.rootRevision)
+	if gotAny && err == nil {
+		result.Actions = append(result.Actions, Action{Path: ".", Kind: Fetched, To: p.rootRevision})
 	}
+	return err
 }

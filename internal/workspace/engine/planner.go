@@ -129,6 +129,7 @@ func (p *planner) plan(ctx context.Context) error {
 			Selection: p.request.Selection, Branch: p.root.destination().Branch, DryRun: p.request.DryRun, FetchesNothing: p.request.FetchesNothing(),
 		})
 		p.descend(ctx, p.root)
+		p.warnOfPointers(ctx, p.root, ".")
 		p.pending.Wait()
 		p.Emit(workspace.Ended, "")
 	}
@@ -204,7 +205,7 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 	if err := p.decide(ctx, n); err != nil || n.unfetched {
 		return err
 	}
-	p.warnOfPointers(ctx, n)
+	p.warnOfPointers(ctx, n, n.Path)
 	v := p.viewOf(n)
 	v.Committed = p.downloadOnly
 	var newOrigin string

@@ -44,6 +44,8 @@ type PinEntry struct {
 	Head vcs.Revision
 	// UserCommits counts the commits of the user's that a stale component holds.
 	UserCommits int
+	// CutOff is set if a shallow clone ends between the pin and those commits, so that they may be built on it after all.
+	CutOff bool
 
 	baseline state.Baseline
 }
@@ -154,6 +156,8 @@ func (e *PinEntry) judgeStale(ctx context.Context) error {
 		commits, err = e.Repo.Log(ctx, e.Head, e.baseline.Revision)
 	}
 	e.UserCommits = len(commits)
+	e.CutOff = len(commits) > 0 && unfetched == nil && vcs.IsInDoubt(ctx, e.Repo, e.Head, pin) &&
+		vcs.IsInDoubt(ctx, e.Repo, pin, commits[len(commits)-1].Revision)
 	return err
 }
 

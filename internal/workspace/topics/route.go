@@ -10,6 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
@@ -68,14 +69,18 @@ func refuseUnbranched(pin vcs.Revision, next string) error {
 
 // adviseBranch says how to put a pin on a branch: the one that is meant, unless that is taken.
 func (t *Tree) adviseBranch(ctx context.Context, pin vcs.Revision) string {
-	name := "pin-" + pin.Short()
+	name, next := "pin-"+pin.Short(), "make one: "
 	if meant := t.MeantFor(ctx); meant != "" && t.local[meant] == "" {
 		name = refusal.Word(meant)
+		// The remote may have given up a branch such as release for release/1.0.
+		for _, other := range git.Clashing(meant, t.local) {
+			next += t.git("branch --move "+refusal.Word(other)+" "+refusal.Word(strings.ReplaceAll(other, "/", "-")+"-"+t.local[other].Short())) + " && "
+		}
 	}
 	if t.at.Revision == pin {
-		return "make one: " + t.git("switch -c "+name)
+		return next + t.git("switch -c "+name)
 	}
-	return "make one: " + t.git("branch "+name+" "+pin.Short())
+	return next + t.git("branch "+name+" "+pin.Short())
 }
 
 func (t *Tree) nameFor(topic string) string {

@@ -1,0 +1,25 @@
+package engine
+
+import (
+	"context"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// warnOfPointers tells of the LFS files that were left without content in the tree at path, and that its move does not write.
+func (p *planner) warnOfPointers(ctx context.Context, n *node, path string) {
+	if p.downloadOnly || p.request.FilesOnly || n.tree.repo == nil {
+		return
+	}
+	pointers, _ := n.tree.repo.Pointers(ctx)
+	pointers = slices.DeleteFunc(pointers, func(pointer vcs.Pointer) bool {
+		_, isWritten := n.impact.Changed[pointer.Path]
+		_, submoduleMoves := n.impact.Changed[pointer.Submodule]
+		return isWritten || submoduleMoves
+	})
+	if len(pointers) > 0 {
+		problem, next := vcs.SayPointers(p.FromCwd(path), pointers)
+		p.reader.Note(path + ": " + problem + "\n" + next)
+	}
+}
