@@ -67,7 +67,7 @@ func (inv *invocation) start(cmd *cobra.Command) error {
 		return usageError("--jobs must be 1 or more")
 	}
 	inv.started = true
-	inv.runner = &proc.Runner{Interactive: inv.console.CanAsk()}
+	inv.runner = &proc.Runner{Interactive: inv.console.CanAsk() || proc.HasTerminal()}
 	if inv.verbose {
 		inv.runner.Trace = inv.trace
 	}

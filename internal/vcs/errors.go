@@ -46,6 +46,8 @@ type NetworkError struct {
 	// IsRateLimit is set for a Transient failure that takes longer to pass, and RetryAfter if the server said how long.
 	IsRateLimit bool
 	RetryAfter  time.Duration
+	// UserWasAsked is set if the transfer had the terminal.
+	UserWasAsked bool
 }
 
 func (e *NetworkError) Error() string { return "cannot reach " + e.URL + ": " + e.Reason }
@@ -59,6 +61,9 @@ func (e *NetworkError) Advice() string {
 		}
 		return "run the command again: what was downloaded is kept"
 	case Denied:
+		if e.UserWasAsked {
+			return "check your password or key, and your access to that repository; then run the command again"
+		}
 		return "run the command on a terminal, or set up a credential helper, SSH key or host key for that server"
 	case Offline:
 		return GoOnline + ", or first, while online: git scmproj fetch"

@@ -144,6 +144,8 @@ type Impact struct {
 	Overwritten []string
 	// InSubmodules says what stands in the way inside the submodules among those.
 	InSubmodules SubmoduleWork
+	// SeemChanged lists the files that git takes for changed, though each has the very bytes that are committed.
+	SeemChanged []string
 	// Carried counts the user's changes to tracked files that the move leaves as they are.
 	Carried int
 }

@@ -21,6 +21,8 @@ type Obstacle struct {
 	Path string
 	// Now is where HEAD or a branch is, and Want where it has to return to.
 	Now, Want Position
+	// GitDir is set if what is to be moved away is a submodule whose repository lies elsewhere. It starts at that.
+	GitDir string
 }
 
 // A Remedy is what the user can do about an Obstacle.
@@ -140,7 +142,13 @@ func (o Obstacle) advice(kind meta.VCS, dir string, paths []string) string {
 		return "set that aside: " + stashCommand(kind, dir, paths)
 	case MoveAway:
 		file := path.Join(dir, o.Path)
-		return "keep it under another name: mv -- " + refusal.Word(file) + " " + refusal.Word(file+".kept")
+		next := "keep it under another name: mv -- " + refusal.Word(file) + " " + refusal.Word(file+".kept")
+		if own := refusal.Word(file + ".kept/.git"); o.GitDir != "" {
+			// Its repository would go on working on the old directory.
+			next += " && rm -- " + own + " && mv -- " + refusal.Word(path.Join(file, o.GitDir)) + " " + own +
+				" && git config --file " + refusal.Word(file+".kept/.git/config") + " --unset core.worktree"
+		}
+		return next
 	case FinishUnderway:
 		return FinishOrGiveUp(kind, dir)
 	case ReturnHead, ReturnBranch:

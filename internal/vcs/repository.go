@@ -175,6 +175,8 @@ type Remote interface {
 	Fetch(ctx context.Context, from Source, spec string) (Revision, error)
 	// Prefetch downloads what a move to rev, which is here, would download as it went.
 	Prefetch(ctx context.Context, from Source, rev Revision) error
+	// ConfirmTags holds tags that came from the cache to those of the remote, once. If it fails, they stay in doubt.
+	ConfirmTags(ctx context.Context, from Source)
 	// FetchContents is Prefetch for all of rev, and not only for what differs from the tree. It reports whether it got any file.
 	FetchContents(ctx context.Context, from Source, rev Revision) (gotAny bool, err error)
 	// NeedsPrefetch reports whether Prefetch may have anything to do. No network.

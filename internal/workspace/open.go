@@ -79,10 +79,10 @@ func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) 
 	if !w.Home.IsAbove() {
 		w.Repo = w.Home.Repo
 	}
-	env.Places.SetRoot(w.Top)
 	if err := w.openState(ctx); err != nil {
 		return nil, err
 	}
+	env.Places.SetRoot(w.Top, w.State.Path("."))
 	return w, w.readJobs(ctx)
 }
 

@@ -30,6 +30,11 @@ var cloneSettings = []cloneSetting{
 	{name: "an open umask", arrange: "umask 002", shows: "-rw-rw-r--"},
 	{name: "branch.autoSetupRebase", arrange: "git config --global branch.autoSetupRebase always", shows: "branch.main.rebase=true"},
 	{name: "clone.defaultRemoteName", arrange: "git config --global clone.defaultRemoteName upstream", shows: "refs/remotes/upstream/HEAD"},
+	{
+		name: "the same under includeIf", shows: "refs/remotes/upstream/HEAD",
+		arrange: `git config --file ~/name clone.defaultRemoteName upstream && git config --global "includeIf.gitdir:**/libs/.path" ~/name`,
+	},
+	{name: "a further refspec", arrange: "git config --global remote.origin.fetch '+refs/tags/*:refs/remotes/tags/*'", shows: "refs/remotes/tags/v1"},
 	{name: "init.defaultRefFormat", arrange: "git config --global init.defaultRefFormat reftable", sinceGit: "2.47", shows: "refstorage=reftable"},
 	{name: "a template's settings", arrange: "git config --file ~/.git-template/config pull.ff only", shows: "pull.ff=only"},
 	{name: "a template's hook", arrange: `cp "$HOOK" ~/.git-template/hooks`, shows: "called: 0000000"},

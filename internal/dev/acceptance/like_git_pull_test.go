@@ -55,6 +55,11 @@ var pullSettings = []pullSetting{
 	{name: "a filter by a relative path", arrange: `printf '#!/bin/sh\ntest -f .git/HEAD && ` + rot13 + `\n' >crypt && chmod +x crypt && f=./crypt` + usesFilter, shows: "gurvef"},
 	{name: "an untracked driver", arrange: `f=join && ` + joinsBoth + `git config merge.join.driver './join %A %B'`, shows: "by the driver"},
 	{name: "a driver in the git directory", arrange: `f=.git/join && ` + joinsBoth + `git config merge.join.driver 'sh ".git/join" %A %B'`, shows: "by the driver"},
+	{name: "a driver on a relative PATH", arrange: `mkdir bin && f=bin/merge && ` + joinsBoth + `git config merge.join.driver 'PATH=bin:$PATH merge %A %B'`, shows: "by the driver"},
+	{
+		name: "a driver that calls another", shows: "by the driver",
+		arrange: `mkdir bin && f=bin/inner && echo 'bin/inner "$@"' >bin/outer && ` + joinsBoth + `git config merge.join.driver 'sh "$(git rev-parse --show-toplevel)/bin/outer" %A %B'`,
+	},
 	{name: "a versioned driver", arrange: `f=join && ` + joinsBoth + `git add join && git commit -qm Driver && git config merge.join.driver './join %A %B'`, shows: "by the driver"},
 	{
 		name: "a driver with a key", shows: "by the driver sesame",
@@ -77,6 +82,7 @@ var pullSettings = []pullSetting{
 	{name: "merge.ff=false", after: `git config merge.ff false`, isBehind: true, shows: "merge"},
 	{name: "merge.log", after: `git config merge.log true`, shows: "  Theirs"},
 	{name: "mergeOptions", after: `git config branch.main.mergeOptions '--no-ff --signoff'`, isBehind: true, shows: "Signed-off-by"},
+	{name: "mergeOptions that verify", after: `git config branch.main.mergeOptions --verify-signatures`, isBehind: true, shows: "refused"},
 	{name: "a strategy's option", arrange: `echo 'both !merge' >>.git/info/attributes`, after: `git config branch.main.mergeOptions '-X theirs'`, shows: "refused"},
 	{name: "core.autocrlf and safecrlf", after: `git config core.autocrlf true && git config core.safecrlf true && rm README both secret && git checkout -q .`},
 }

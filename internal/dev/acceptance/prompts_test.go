@@ -16,7 +16,7 @@ import (
 // onTerminal runs the binary on a terminal, and types the answer to each prompt. It returns the prompts in order.
 func onTerminal(t *testing.T, box *testkit.Sandbox, dir string, answers map[string]string, args ...string) (prompts []string, shown string) {
 	t.Helper()
-	cmd := box.With("TERM=xterm").Command(dir, testkit.Binary(t), args...)
+	cmd := box.With("TERM=xterm", "GIT_TERMINAL_PROMPT=1").Command(dir, testkit.Binary(t), args...)
 	terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Rows: 24, Cols: 80})
 	box.Check(err)
 	defer terminal.Close()
@@ -82,5 +82,18 @@ func TestARebaseCanAskForTheSigningKeysPassphrase(t *testing.T) {
 	}
 	if prompts, _ := onTerminal(t, box, "shop", answers, "pull"); len(prompts) != 1 || !strings.Contains(box.Git("shop", "cat-file", "commit", "HEAD"), "gpgsig") {
 		t.Errorf("the prompts were %q, want one and a signed commit", prompts)
+	}
+}
+
+func TestAPrePushHookCanAskThoughOurOutputIsPiped(t *testing.T) {
+	t.Parallel()
+	box := testkit.New(t)
+	shop := box.Project("shop")
+	box.Git(".", "clone", shop.Dir)
+	mine := box.Commit("shop", "Mine", testkit.Files{"mine": "1"})
+	box.Write("shop/.git/hooks/pre-push", "#!/bin/sh\nprintf 'Push it: ' >/dev/tty; read answer </dev/tty; test \"$answer\" = y\n")
+	onTerminal(t, box, "shop", map[string]string{"Push it": "y"}, "run", "--root", "git scmproj publish </dev/null 2>&1 | cat")
+	if shop.Rev("main") != mine {
+		t.Error("it was not pushed")
 	}
 }

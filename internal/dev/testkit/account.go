@@ -58,6 +58,8 @@ func NewAccount(home string) ([]string, error) {
 		"TZ=UTC",
 		"GIT_CONFIG_NOSYSTEM=1",
 		"GIT_EDITOR=true",
+		// The terminal in which the tests were started is not the user's.
+		"GIT_TERMINAL_PROMPT=0",
 		"BRZ_EMAIL=Test User <user@example.com>",
 	}
 	for _, name := range passedOn {

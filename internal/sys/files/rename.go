@@ -16,7 +16,14 @@ func Rename(from, to string) error {
 		return os.Rename(from, to)
 	}
 	leave(from)
-	return retryWhileInUse(func() error { return os.Rename(from, to) })
+	return retryWhileInUse(func() error {
+		err := os.Rename(from, to)
+		if info, _ := os.Lstat(to); err != nil && info != nil && info.Mode().IsRegular() && info.Mode().Perm()&0o200 == 0 {
+			// Nor is a read-only file replaced.
+			_ = os.Chmod(to, info.Mode().Perm()|0o200)
+		}
+		return err
+	})
 }
 
 // The errors of Windows for a file that is in use.

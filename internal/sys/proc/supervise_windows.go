@@ -4,11 +4,15 @@ import (
 	"errors"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strings"
 	"sync/atomic"
 	"syscall"
 	"unsafe"
 
 	"golang.org/x/sys/windows"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
 // start runs a process that has no terminal in a job object, which ends it with all its children when it is
@@ -79,6 +83,10 @@ func checkBatch(cmd *exec.Cmd) error {
 	}
 	if !IsBatch(program) {
 		return nil
+	}
+	hasSpace := func(word string) bool { return strings.ContainsAny(word, " \t") }
+	if hasSpace(cmd.Args[0]) && slices.ContainsFunc(cmd.Args[1:], hasSpace) {
+		return refusal.New("cmd.exe would drop the quotes, as both "+program+" and one of its words have a space", "call it by a path with no space")
 	}
 	return CheckBatchWords(filepath.Base(program), cmd.Args)
 }

@@ -43,6 +43,18 @@ func Server(url string) string {
 	return host[at:]
 }
 
+// Host returns the name of url's server in lower case, however the URL is spelt.
+func Host(url string) string {
+	server := Server(url)
+	if _, rest, hasScheme := strings.Cut(server, schemeEnd); hasScheme {
+		server = rest
+	}
+	if port := strings.LastIndex(server, ":"); port > strings.LastIndex(server, "]") {
+		server = server[:port]
+	}
+	return strings.ToLower(server)
+}
+
 // From makes a url that is a plain path absolute, starting at dir. Any other url stays as it is.
 func From(dir, url string) string {
 	if IsPath(url) && !filepath.IsAbs(url) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs/openssh"
 )
 
 const (
@@ -24,6 +25,7 @@ const (
 type pool struct {
 	runner           *proc.Runner
 	local, transfers chan struct{}
+	ssh              openssh.Client
 
 	mu     sync.Mutex
 	idle   []*worker
@@ -64,7 +66,7 @@ func (p *pool) do(ctx context.Context, req request) (result json.RawMessage, err
 // doOnTerminal uses a worker of its own, as the others cannot reach the terminal.
 func (p *pool) doOnTerminal(ctx context.Context, req request) (result json.RawMessage, err error) {
 	err = p.runner.WithTerminal(func() error {
-		w, err := startWorker(ctx, p.runner, true)
+		w, err := p.startWorker(ctx, true)
 		if err != nil {
 			return err
 		}
@@ -106,7 +108,7 @@ func (p *pool) take(ctx context.Context) (*worker, error) {
 		}
 	}
 	p.mu.Unlock()
-	return startWorker(ctx, p.runner, false)
+	return p.startWorker(ctx, false)
 }
 
 func (p *pool) giveBack(w *worker) {

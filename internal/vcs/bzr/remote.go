@@ -6,6 +6,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/openssh"
 	"github.com/scmproj/git-scmproj/internal/vcs/retry"
 )
 
@@ -75,7 +76,8 @@ func transfer[Result, Args any](ctx context.Context, r *Repository, url, operati
 		result, err = call[Result](ctx, r, req, args)
 		return err
 	}
-	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: reset, MayPrompt: r.system.pool.runner.Interactive})
+	mayPrompt := r.system.pool.runner.Interactive || repourl.IsSSH(url) && openssh.UserHasAskpass()
+	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: reset, MayPrompt: mayPrompt})
 	return result, err
 }
 
@@ -89,3 +91,6 @@ func (*Repository) NeedsPrefetch(context.Context, vcs.Source, vcs.Revision) bool
 func (*Repository) FetchContents(context.Context, vcs.Source, vcs.Revision) (bool, error) {
 	return false, nil
 }
+
+// ConfirmTags implements vcs.Remote. No branch comes from the cache.
+func (*Repository) ConfirmTags(context.Context, vcs.Source) {}

@@ -32,7 +32,8 @@ type worker struct {
 var errWorkerEnded = errors.New("brz ended unexpectedly")
 
 // startWorker returns once Breezy has loaded the worker's package.
-func startWorker(ctx context.Context, runner *proc.Runner, onTerminal bool) (*worker, error) {
+func (p *pool) startWorker(ctx context.Context, onTerminal bool) (*worker, error) {
+	runner := p.runner
 	name, err := findProgram(runner)
 	if err != nil {
 		return nil, err
@@ -43,18 +44,15 @@ func startWorker(ctx context.Context, runner *proc.Runner, onTerminal bool) (*wo
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 
-	env, done := workerEnvironment(), func() {}
-	// A program of the user's that answers ssh cannot be tried in turn here, and so is left in place.
-	if !onTerminal && (runner.Interactive || !openssh.UserHasAskpass()) {
-		var quiet []string
-		quiet, done = openssh.Quiet()
-		env = append(env, quiet...)
+	var silence openssh.Silence
+	if !onTerminal {
+		silence = p.ssh.Silence(ctx, runner, runner.Interactive || openssh.UserHasAskpass())
 	}
-	w, err := launch(ctx, runner, done, proc.Command{
+	w, err := launch(ctx, runner, silence.End, proc.Command{
 		Dir:        dir,
 		Name:       name,
 		Args:       []string{"--no-aliases", "-Olocks.steal_dead=True", "scmproj-worker"},
-		Env:        env,
+		Env:        append(workerEnvironment(), silence.Env...),
 		Foreground: onTerminal,
 	})
 	if err != nil {

@@ -11,14 +11,16 @@ import (
 
 // Apply makes the move.
 func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
-	if err := r.checkStillPlanned(ctx, m); err != nil {
+	impact, err := r.checkStillPlanned(ctx, m)
+	if err != nil {
 		return err
 	}
 	if err := r.secure(ctx, m); err != nil {
 		return err
 	}
 	return r.whileWriting(func() error {
-		if err := r.discardSaved(ctx, m); err != nil {
+		// git would refuse to overwrite these, and writes a missing file.
+		if err := cmp.Or(r.removeFiles(impact.SeemChanged), r.discardSaved(ctx, m)); err != nil {
 			return err
 		}
 		if err := r.retireSubmodules(ctx, m); err != nil {
@@ -66,8 +68,8 @@ func (r *Repository) secure(ctx context.Context, m vcs.Move) error {
 	return r.SetRefs(ctx, map[string]vcs.Revision{branchRefs + m.Rescue: m.From.Revision})
 }
 
-// discardSaved makes the saved paths as the revision has them. Those that the move changes stay missing: a file that
-// is committed with other line ends than its attributes ask for would look changed as soon as it is written.
+// discardSaved makes the saved paths as the revision has them. Those that the move changes stay missing, as they
+// may seem changed as soon as they are written.
 func (r *Repository) discardSaved(ctx context.Context, m vcs.Move) error {
 	saved, err := r.readSaved(ctx, m.Saved, m.From.Revision)
 	if err != nil {

@@ -16,30 +16,30 @@ import (
 )
 
 // checkStillPlanned plans the move anew, and returns a *vcs.OutdatedError if that comes out otherwise.
-func (r *Repository) checkStillPlanned(ctx context.Context, m vcs.Move) error {
+func (r *Repository) checkStillPlanned(ctx context.Context, m vcs.Move) (vcs.Impact, error) {
 	if operation := r.Underway(ctx); operation != "" {
-		return vcs.Outdated("a " + operation + " was started")
+		return vcs.Impact{}, vcs.Outdated("a " + operation + " was started")
 	}
 	fresh, impact, err := r.Prepare(ctx, m.Goal())
 	if taken, ok := errors.AsType[branchError](err); ok {
-		return vcs.Outdated("the branch " + taken.branch + " was put to another use")
+		return impact, vcs.Outdated("the branch " + taken.branch + " was put to another use")
 	}
 	if err != nil {
-		return err
+		return impact, err
 	}
 	obstacles := m.Departures(fresh, impact)
 	if len(obstacles) == 0 && m.Saved != nil {
 		// An edit since the files were saved is in no copy.
 		found, err := r.inspectFiles(ctx, m, notWriting)
 		if err != nil {
-			return err
+			return impact, err
 		}
 		obstacles = found.obstacles
 	}
 	if len(obstacles) > 0 {
-		return vcs.Outdated("it was worked in (" + refusal.List(vcs.Problems(obstacles)) + ")")
+		return impact, vcs.Outdated("it was worked in (" + refusal.List(vcs.Problems(obstacles)) + ")")
 	}
-	return nil
+	return impact, nil
 }
 
 // A checkoutCheck judges a git checkout by what it left. git reports success even when it could not

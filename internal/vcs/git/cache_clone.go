@@ -19,7 +19,7 @@ func (c *slot) clone(ctx context.Context, dir string, from vcs.Source, asIs bool
 	var r *Repository
 	var err error
 	switch {
-	case c.entry == nil:
+	case c.entry == nil, !c.isCutOff() && c.system.fetchesMore(ctx, at, dir):
 	case from.Depth == 0 && (asIs || from.Filter == ""):
 		if c.passesChecks(ctx, dir, from.URL) {
 			r, err = c.linkClone(ctx, dir, from, asIs)
@@ -40,6 +40,16 @@ func (c *slot) clone(ctx context.Context, dir string, from vcs.Source, asIs bool
 		c.entry, c.isFresh = nil, true
 	}
 	return r, err
+}
+
+// fetchesMore reports whether the user's settings or template make git clone get refs that the cache does not keep.
+func (s *System) fetchesMore(ctx context.Context, at site, dir string) bool {
+	config, _ := at.settings(ctx)
+	template, _ := gitconfig.Parse(s.skeleton(ctx, dir).config)
+	return filepath.Base(dir) != scratchName && slices.ContainsFunc(append(config, template...), func(entry gitconfig.Entry) bool {
+		section, _, name := entry.Parts()
+		return section == "remote" && name == "fetch"
+	})
 }
 
 // fromStandIn lets git talk to the repository that stands in for a remote, whatever the user allows.

@@ -19,6 +19,16 @@ func (r *Repository) markTagsAsCached() error {
 	return os.WriteFile(r.shared(cachedTagsMark), nil, 0o666)
 }
 
+// ConfirmTags implements vcs.Remote.
+func (r *Repository) ConfirmTags(ctx context.Context, from vcs.Source) {
+	if !files.Exists(r.shared(cachedTagsMark)) {
+		return
+	}
+	if remote, err := r.remoteAt(ctx, from.URL); err == nil {
+		newFetcher(r, remote, from).mendCachedTags(ctx)
+	}
+}
+
 // mendCachedTags makes the tags that came from the cache what the origin has now, and notes them in got. It leaves
 // the user's own alone. If it fails, the next fetch tries again.
 func (f fetcher) mendCachedTags(ctx context.Context) {

@@ -80,7 +80,9 @@ func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec
 // cloneFrom runs git clone. If the remote lacks the followed branch, it takes the default one.
 func (s site) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*Repository, error) {
 	args := []string{"clone", "--progress", "--no-checkout", "--origin", s.system.newOrigin(ctx, from.URL).name}
-	if s.system.skeleton(ctx, dir).isPlain {
+	config, _ := s.settings(ctx)
+	isPlain := s.system.skeleton(ctx, dir).isPlain
+	if isPlain {
 		args = append(args, "--template=")
 	}
 	if from.Depth > 0 {
@@ -92,7 +94,7 @@ func (s site) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*Repo
 	clone := func(options ...string) error {
 		_, err := s.transfer(ctx, transfer{
 			URL: from.URL, Call: call{Args: slices.Concat(args, options, []string{"--", from.URL, dir})},
-			Reset: func() error { return os.RemoveAll(dir) },
+			MayRunHooks: !isPlain || len(config.Only("core.hookspath", "hook.")) > 0, Reset: func() error { return os.RemoveAll(dir) },
 		})
 		return err
 	}

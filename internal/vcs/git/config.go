@@ -75,10 +75,10 @@ func (s site) readConfig(ctx context.Context, place gitconfig.Place) (gitconfig.
 	rest, err := place.AboveMachine()
 	if machineErr != nil || err != nil {
 		launched := s.plainly()
-		launched.RunsNoHooks, launched.IsScratch, launched.SignsNothing, launched.Settings = false, false, false, s.added
+		launched.RunsNoHooks, launched.IsScratch, launched.SignsNothing, launched.Settings = false, false, false, s.standInSettings(ctx)
 		return listConfigAt(ctx, launched)
 	}
-	return slices.Concat(machine, rest, s.added), nil
+	return slices.Concat(machine, rest, s.standInSettings(ctx)), nil
 }
 
 // machineSettings returns git's system-wide settings. Where their file lies is built into git, so

@@ -76,7 +76,7 @@ func (r *Repository) commitMerge(ctx context.Context, j vcs.Join, options string
 		switch name, _, _ := strings.Cut(option, "="); {
 		case name == "--log", name == "--no-log":
 			list = append(list, option)
-		case name == "--signoff", name == "--no-gpg-sign":
+		case name == "--signoff", name == "--no-signoff", name == "--no-gpg-sign":
 			commit.Args = append(commit.Args, option)
 		case !j.Unsigned && (name == "--gpg-sign" || strings.HasPrefix(name, "-S")):
 			commit.Args, run = append(commit.Args, option), r.withUser

@@ -22,9 +22,7 @@ func (r *Repository) Prefetch(ctx context.Context, from vcs.Source, rev vcs.Revi
 
 // FetchContents implements vcs.Remote.
 func (r *Repository) FetchContents(ctx context.Context, from vcs.Source, rev vcs.Revision) (bool, error) {
-	if remote, err := r.remoteAt(ctx, from.URL); err == nil {
-		newFetcher(r, remote, from).mendCachedTags(ctx)
-	}
+	r.ConfirmTags(ctx, from)
 	job := &prefetching{inFull: true}
 	err := r.prefetch(ctx, from, rev, job)
 	return job.gotAny, err

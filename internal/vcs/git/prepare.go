@@ -62,10 +62,11 @@ func (r *Repository) finishMove(ctx context.Context, m *vcs.Move, leftOut vcs.Re
 	if m.InnerRescues, err = r.innerRescues(ctx, m.Submodules, diff); err != nil {
 		return impact, err
 	}
+	changes, seemChanged := r.withoutSeemingChanges(diff, changes)
 	met, carried := changesMeeting(diff, changes)
 	overwritten := slices.Concat(met, hidden, blocked, r.disk().untrackedMeeting(diff))
 	slices.Sort(overwritten)
-	return vcs.Impact{Changed: entriesOf(diff), Overwritten: slices.Compact(overwritten), InSubmodules: work, Carried: carried}, nil
+	return vcs.Impact{Changed: entriesOf(diff), Overwritten: slices.Compact(overwritten), InSubmodules: work, SeemChanged: seemChanged, Carried: carried}, nil
 }
 
 // moveDiff returns the paths that m writes or removes. One that only enters or leaves the sparse
@@ -89,6 +90,22 @@ func (r *Repository) moveDiff(ctx context.Context, m vcs.Move) (map[string]diffe
 		}
 	}
 	return diff, err
+}
+
+// withoutSeemingChanges sets apart the files that a move writes, and that are on disk as they are committed. git takes
+// one for changed if that is with other line ends than its attributes ask for.
+func (r *Repository) withoutSeemingChanges(diff map[string]difference, changes []vcs.Change) (others []vcs.Change, seeming []string) {
+	disk := r.disk()
+	for _, change := range changes {
+		if committed := diff[change.Path].From; isBlob(committed) && change == (vcs.Change{Path: change.Path, Unstaged: true}) {
+			if onDisk, err := disk.rawVersion(change.Path, len(committed.ID)/2); err == nil && onDisk == committed {
+				seeming = append(seeming, change.Path)
+				continue
+			}
+		}
+		others = append(others, change)
+	}
+	return others, seeming
 }
 
 // changesMeeting sorts the changes to tracked files into those that a move meets and the others.

@@ -77,7 +77,11 @@ func (r *Repository) VerifySignature(ctx context.Context, rev vcs.Revision) erro
 	if _, err = r.run(ctx, args...); proc.ExitCode(err) != 1 {
 		return err
 	}
+	anyway := "git -c merge.verifySignatures=false"
+	if at, _ := r.Position(ctx); strings.Contains(mergeOptions(config, at.Branch), "--verify-signatures") {
+		anyway = "git -c " + refusal.Word("branch."+at.Branch+".mergeOptions="+mergeOptions(config, at.Branch)+" --no-verify-signatures")
+	}
 	return refusal.New(rev.Short()+" has no signature that you trust, and your settings ask a merge to verify one",
 		"look at it: "+vcs.CommandIn(r.Kind(), r.dir, "show --show-signature "+rev.Short())+
-			"\nto take it all the same: git -c merge.verifySignatures=false scmproj pull")
+			"\nto take it all the same: "+anyway+" scmproj pull")
 }

@@ -36,7 +36,8 @@ func (r *Repository) push(ctx context.Context, to remote, refspecs []string, opt
 	if err != nil {
 		return vcs.Pushed{}, err
 	}
-	out, err := r.transfer(ctx, transfer{URL: to.url, Call: call{Args: args}, MayBeSilent: true, AsksFirst: signsPushes(config)})
+	mayAsk := signsPushes(config) || r.hasHook(config, "pre-push") && !slices.Contains(options, onlyAsk)
+	out, err := r.transfer(ctx, transfer{URL: to.url, Call: call{Args: args}, MayBeSilent: true, AsksFirst: mayAsk})
 	outcomes, said := pushOutcomes(string(out.Stdout)), pushRemarks(string(out.Stdout), string(out.Stderr))
 	if err == nil {
 		sentAny := slices.ContainsFunc(outcomes, func(o pushOutcome) bool { return o.flag != '=' })

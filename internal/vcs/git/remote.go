@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -34,7 +35,12 @@ func (s *System) newOrigin(ctx context.Context, url string) remote {
 		config, _ := s.nowhere().settings(ctx)
 		s.originName.name = cmp.Or(config.Get("clone.defaultRemoteName"), usualOrigin)
 	})
-	return remote{url: url, name: s.originName.name, address: s.originName.name, isOrigin: true}
+	there, _ := gitconfig.Planned(filepath.Join(s.placeOf(url), ".git"), "")
+	name := s.originName.name
+	if !gitconfig.IsInEnvironment("clone.defaultremotename") {
+		name = cmp.Or(there.Get("clone.defaultRemoteName"), name)
+	}
+	return remote{url: url, name: name, address: name, isOrigin: true}
 }
 
 // unnamedRemote is a URL that is only listed or pushed to, so that we keep no copy of its refs.

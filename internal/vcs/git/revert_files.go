@@ -10,6 +10,7 @@ import (
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
@@ -70,13 +71,14 @@ func (r *Repository) inspectFiles(ctx context.Context, m vcs.Move, cutShort writ
 	if f.index, err = r.index(ctx); err != nil {
 		return inspection{}, err
 	}
-	onDisk, err := f.diskVersions(ctx, idSize(config), f.submodulesInPlaceOfFiles(ctx, m))
+	onDisk, err := f.diskVersions(ctx, idSize(config), f.submodulesInPlaceOfFiles(m))
 	if err != nil {
 		return inspection{}, err
 	}
 	for _, path := range slices.Sorted(maps.Keys(f.touched)) {
 		f.inspect(ctx, path, onDisk[path])
 	}
+	f.checkRoomForSubmodules(m)
 	f.obstacles = slices.Compact(f.obstacles)
 	return f.inspection, ctx.Err()
 }
@@ -106,20 +108,27 @@ type sighting struct{ raw, filtered version }
 
 // submodulesInPlaceOfFiles lists, with a slash at the end, the submodules whose files must not be taken for those that
 // the other end of m has at their paths: one that m has yet to take away, and one that a revert will.
-func (f *fileInspector) submodulesInPlaceOfFiles(ctx context.Context, m vcs.Move) (dirs []string) {
+func (f *fileInspector) submodulesInPlaceOfFiles(m vcs.Move) (dirs []string) {
 	for path, p := range f.touched {
-		if isSubmodule(p.From) == isSubmodule(p.To) {
-			continue
-		}
-		inner, isListed := f.repo.submodule(path), isSubmodule(p.From)
-		if inner != nil && !isListed && isWanted(m.Submodules, path) {
-			isListed, _ = inner.isDisposable(ctx, p.To.ID)
-		}
-		if isListed {
+		_, hadTree := m.Inner[path]
+		isEmptied := isSubmodule(p.To) && !hadTree && f.repo.mayHaveSubmodules(m) && isWanted(m.Submodules, path) && f.repo.submodule(path) != nil
+		if isSubmodule(p.From) != isSubmodule(p.To) && (isSubmodule(p.From) || isEmptied) {
 			dirs = append(dirs, path+"/")
 		}
 	}
 	return dirs
+}
+
+// checkRoomForSubmodules looks for files of the user's in a directory where a submodule is to be checked out again.
+func (f *fileInspector) checkRoomForSubmodules(m vcs.Move) {
+	for _, path := range slices.Sorted(maps.Keys(m.Inner)) {
+		if p := f.touched[path]; !isSubmodule(p.From) || isSubmodule(p.To) || f.disk.isRepository(path) {
+			continue
+		}
+		if others := slices.DeleteFunc(f.disk.inside(path), func(name string) bool { return isBlob(f.touched[name].To) }); len(others) > 0 {
+			f.obstacles = append(f.obstacles, vcs.Obstacle{Problem: refusal.List(others) + " is now in the way of the submodule " + path, Remedy: vcs.MoveAway, Path: path})
+		}
+	}
 }
 
 func (f *fileInspector) diskVersions(ctx context.Context, idSize int, passedOver []string) (map[string]sighting, error) {

@@ -19,6 +19,8 @@ type site struct {
 	traits gitrun.Traits
 	// added holds the settings of the place that this one stands in for, as far as git does not find them here.
 	added gitconfig.Config
+	// peer, if set, is the URL that git talks to here in place of the origin's.
+	peer string
 }
 
 // plainly returns the site with only the settings that git finds by itself.
@@ -74,7 +76,7 @@ func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
 		t.MayRunHooks = r.hasHook(config)
 	}
 	launched := s.launch(ctx, t.URL)
-	config = append(config, launched.Settings[len(s.added):]...)
+	config = append(config, launched.Settings.Beyond(config)...)
 	out, err := launched.Transfer(ctx, config, t)
 	if errors.Is(err, gitrun.ErrNoShallow) {
 		// A whole history is better than none.

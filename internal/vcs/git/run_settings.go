@@ -5,10 +5,8 @@ import (
 	"context"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
@@ -27,7 +25,7 @@ var ofTransfers = []string{"http.", "credential.", "url.", "protocol.", "ssh.", 
 // launch returns the site with all its settings, for a process that talks to url or, with "", to none or its origin.
 func (s site) launch(ctx context.Context, url string) gitrun.Site {
 	launched := s.plainly()
-	launched.Settings = slices.Concat(s.added, s.lentByRoot(ctx, url))
+	launched.Settings = slices.Concat(s.standInSettings(ctx), s.lentByRoot(ctx, url))
 	if s.traits.RunsNoHooks {
 		config, _ := s.settings(ctx)
 		for _, entry := range configuredHooks(config) {
@@ -37,78 +35,60 @@ func (s site) launch(ctx context.Context, url string) gitrun.Site {
 	return launched
 }
 
+// standInSettings returns s.added or, for a tree that waits for its place, what it would find there.
+func (s site) standInSettings(ctx context.Context) gitconfig.Config {
+	if s.added != nil || s.traits.IsScratch || !s.system.options.Places.IsAside(s.dir) {
+		return s.added
+	}
+	repo, err := s.repository()
+	if err != nil {
+		return nil
+	}
+	if url, _ := repo.Origin(ctx); s.system.options.Places.DirOf(url) != "" {
+		return s.system.asCloneOf(ctx, url, s.dir).added
+	}
+	return nil
+}
+
 // asCloneOf returns a site for work on url that is done outside the workspace, or before its clone is in
 // its place: in a new repository in dir or, with "", in none. git gets the settings that it would find in that place.
 func (s *System) asCloneOf(ctx context.Context, url, dir string) site {
-	place := s.options.Places.DirOf(url)
-	if around := cmp.Or(s.options.Places.Root(), s.options.Dir); place == "" && around != "" {
-		place = filepath.Join(around, repourl.BaseName(url))
+	place, gitDir := s.placeOf(url), ""
+	if dir != "" {
+		gitDir = filepath.Join(dir, ".git")
 	}
-	there, thereErr := gitconfig.Planned(place, url)
-	here, err := gitconfig.Planned(dir, url)
+	there, thereErr := gitconfig.Planned(filepath.Join(place, ".git"), url)
+	here, err := gitconfig.Planned(gitDir, url)
 	if place == "" || err != nil || thereErr != nil {
 		return s.nowhere()
 	}
-	if clone, err := s.At(place); err == nil && s.options.Places.DirOf(url) != "" {
-		own, _ := clone.OwnSettings(ctx)
-		there = append(there, own.Only(ofTransfers...)...)
+	if clone, err := s.At(place); err == nil && s.options.Places.DirOf(url) != "" && !s.options.Places.IsAside(dir) {
+		actual, _ := clone.config(ctx)
+		everywhere, _ := s.nowhere().settings(ctx)
+		there, here = append(there.Without(ofTransfers...), actual.Only(ofTransfers...)...), append(everywhere, here...)
 	}
 	return site{system: s, added: there.Without(ofOneRepository...).Beyond(here)}
 }
 
-// A rootAccess is what the root's own settings say about reaching servers. A CI job has its token there.
-type rootAccess struct {
-	settings gitconfig.Config
-	// server is the one that the root is pulled from. A setting that names no URL is meant for that one.
-	server string
+// placeOf returns where the clone of url is or would be, or "".
+func (s *System) placeOf(url string) string {
+	if around := cmp.Or(s.options.Places.Root(), s.options.Dir); s.options.Places.DirOf(url) == "" && around != "" {
+		return filepath.Join(around, repourl.BaseName(url))
+	}
+	return s.options.Places.DirOf(url)
 }
 
-// lentByRoot returns what the site lacks of the root's access. git itself sees which of it matches a URL.
-func (s site) lentByRoot(ctx context.Context, url string) (lent gitconfig.Config) {
-	root := s.system.options.Places.Root()
-	if root == "" || s.dir == "" && url == "" {
-		return nil
+// forSubmodulesAt returns the site for a command that clones submodules from url's server. They inherit what
+// git is told, so that must not be what holds for this repository alone.
+func (r *Repository) forSubmodulesAt(ctx context.Context, url string) site {
+	at := r.site
+	if at.peer = url; len(r.standInSettings(ctx)) == 0 {
+		return at
 	}
-	access, _ := s.system.rootAccess.Get(root, func() (rootAccess, error) { return s.system.readRootAccess(ctx, root), nil })
-	if len(access.settings) == 0 {
-		return nil
-	}
-	config, _ := s.settings(ctx)
-	own := s.added
-	if repo, err := s.repository(); err == nil {
-		inFiles, _ := repo.OwnSettings(ctx)
-		own = slices.Concat(own, inFiles)
-	}
-	unset := slices.DeleteFunc(slices.Clone(access.settings), func(entry gitconfig.Entry) bool {
-		_, isSet := own.Lookup(entry.Key)
-		return isSet
-	})
-	for _, entry := range unset.Beyond(config) {
-		section, name, _ := strings.Cut(entry.Key, ".")
-		switch {
-		case section == "scmproj", strings.Contains(name, "."):
-		case section == "core" && repourl.Server(config.RewriteURL(cmp.Or(url, originOf(config).url))) == access.server:
-		case section != "core" && strings.HasPrefix(access.server, "http"):
-			entry.Key = section + "." + access.server + "." + name
-		default:
-			continue
-		}
-		lent = append(lent, entry)
-	}
-	return lent
-}
-
-func (s *System) readRootAccess(ctx context.Context, root string) rootAccess {
-	repo, _ := s.Around(root)
-	if repo == nil {
-		return rootAccess{}
-	}
-	own, _ := repo.OwnSettings(ctx)
-	settings := own.Only("http.", "credential.", "core.sshcommand", "scmproj.retr", "scmproj.timeout")
-	if len(settings) == 0 {
-		return rootAccess{}
-	}
-	config, _ := repo.config(ctx)
-	base, _ := vcs.BaseOf(ctx, repo)
-	return rootAccess{settings: settings, server: repourl.Server(config.RewriteURL(base))}
+	const anySubmodule = "modules/any"
+	origin, _ := r.Origin(ctx)
+	there, _ := gitconfig.Planned(filepath.Join(r.system.placeOf(origin), ".git", anySubmodule), "")
+	here, _ := gitconfig.Planned(r.own(anySubmodule), "")
+	at.added = append(gitconfig.Config{}, there.Without(ofOneRepository...).Beyond(here)...)
+	return at
 }

@@ -73,8 +73,7 @@ func (r *Repository) addScratch(ctx context.Context, rev vcs.Revision, withoutFi
 	if _, err = scratch.transfer(ctx, transfer{Call: call{Args: []string{"reset", "-q", "--hard"}}, MayBeSilent: true}); err != nil {
 		return nil, err
 	}
-	// A driver that is versioned is here now.
-	return scratch, scratch.takeSettingsOf(ctx, r)
+	return scratch, scratch.copyDriversOf(ctx, r)
 }
 
 func (r *Repository) removeScratch() error {

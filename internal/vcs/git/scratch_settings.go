@@ -1,16 +1,14 @@
 package git
 
 import (
+	"cmp"
 	"context"
-	"os"
+	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
@@ -28,17 +26,17 @@ func (r *Repository) takeSettingsOf(ctx context.Context, tree *Repository) error
 	}
 	wanted = wanted.Without(ofOneRepository...)
 	for i, entry := range wanted {
-		wanted[i].Value = r.settingAsIn(tree, entry)
+		wanted[i].Value = settingAsIn(tree, entry)
 	}
 	r.added = wanted.Beyond(found)
 	return nil
 }
 
-func (r *Repository) settingAsIn(tree *Repository, entry gitconfig.Entry) string {
-	section, _, _ := strings.Cut(entry.Key, ".")
-	name := entry.Key[strings.LastIndex(entry.Key, ".")+1:]
+// settingAsIn returns the value with which a setting does elsewhere what it does in the tree.
+func settingAsIn(tree *Repository, entry gitconfig.Entry) string {
+	section, _, name := entry.Parts()
 	switch {
-	case entry.Value == "", strings.HasPrefix(entry.Key, "filter.lfs."), strings.HasPrefix(entry.Key, driverSection+"."):
+	case entry.Value == "", strings.HasPrefix(entry.Key, "filter.lfs."):
 		return entry.Value
 	case section == "filter" && slices.Contains([]string{"clean", "smudge", "process"}, name):
 		// A filter only reads and writes its streams, so it can run where its keys and scripts are.
@@ -47,37 +45,16 @@ func (r *Repository) settingAsIn(tree *Repository, entry gitconfig.Entry) string
 			dir = strings.ReplaceAll(dir, "%", "%%")
 		}
 		return "cd " + dir + " || exit; unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE; " + entry.Value
-	case section == "merge" && name == "driver":
-		// A driver may write where it runs, so it stays here.
-		return shellWord().ReplaceAllStringFunc(entry.Value, func(word string) string {
-			file := r.onlyIn(tree, strings.Trim(word, `"'`))
-			if isOnPath := !strings.Contains(word, "/") && strings.HasPrefix(entry.Value, word); file == "" || isOnPath {
-				return word
+	case isUsersDriver(entry):
+		// A driver may write where it runs, so it stays here, with copies. These two cannot be copied.
+		return withFullPaths(entry.Value, func(name string) string {
+			if !strings.HasPrefix(path.Clean(name), ".git/") && !strings.HasPrefix(name, "../") {
+				return ""
 			}
-			return strings.ReplaceAll(refusal.Word(file), "%", "%%")
+			return strings.ReplaceAll(tree.fullPath(name), "%", "%%")
 		})
 	case entry.Key == "user.signingkey", entry.Key == "core.attributesfile", section == "gpg" && name != "format" && (name != "program" || strings.Contains(entry.Value, "/")):
-		if file := r.onlyIn(tree, entry.Value); file != "" {
-			return file
-		}
+		return cmp.Or(tree.fullPath(entry.Value), entry.Value)
 	}
 	return entry.Value
-}
-
-var shellWord = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?:"[^"]*"|'[^']*'|[^\s"';|&<>()])+`) })
-
-// onlyIn returns the absolute path of a file that a relative one leads to from the tree and not from here, or "".
-func (r *Repository) onlyIn(tree *Repository, name string) string {
-	if info, err := os.Stat(tree.file(name)); err != nil || info.IsDir() || filepath.IsAbs(name) || filepath.IsLocal(name) && files.Exists(r.file(name)) {
-		return ""
-	}
-	return filepath.ToSlash(tree.file(name))
-}
-
-// linkStrangersOf lets a merge driver find what its tool keeps in the user's git directory, such as a key.
-// Where the system has no links it does not.
-func (r *Repository) linkStrangersOf(tree *Repository) {
-	for _, name := range tree.strangerNames() {
-		_ = os.Symlink(tree.own(name), r.own(name))
-	}
 }

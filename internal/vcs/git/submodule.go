@@ -69,8 +69,7 @@ func (r *Repository) prepareSubmodules(ctx context.Context, m *vcs.Move, diff ma
 			isFree = true
 		case wanted:
 			if isFree, err = inner.isDisposable(ctx, d.From.ID); !isFree {
-				const problem = "you have changes, commits or ignored files, and ordinary files are to take its place"
-				work = append(work, vcs.Obstacle{Submodule: path, Problem: problem, Remedy: vcs.MoveAway})
+				work = append(work, inner.inTheWayAt(path, "ordinary files are to take the place of the submodule "+path+", which holds changes, commits or ignored files"))
 			}
 		}
 		if err == nil && isWanted(m.Submodules, path) {
@@ -85,6 +84,15 @@ func (r *Repository) prepareSubmodules(ctx context.Context, m *vcs.Move, diff ma
 	}
 	slices.SortStableFunc(work, func(a, b vcs.Obstacle) int { return strings.Compare(a.Submodule, b.Submodule) })
 	return blocked, work, nil
+}
+
+// inTheWayAt is the obstacle that this submodule is as a whole.
+func (r *Repository) inTheWayAt(path, problem string) vcs.Obstacle {
+	obstacle := vcs.Obstacle{Problem: problem, Remedy: vcs.MoveAway, Path: path}
+	if r.gitDir != r.file(".git") && !r.isLinkedWorktree() {
+		obstacle.GitDir = pathBetween(r.dir, r.gitDir)
+	}
+	return obstacle
 }
 
 // needsRoom reports whether a move writes files at or below a submodule's path.
@@ -280,10 +288,14 @@ func (r *Repository) emptyDir(path string) error {
 	return tree.MkdirAll(path)
 }
 
+func (r *Repository) mayHaveSubmodules(m vcs.Move) bool {
+	return !m.Submodules.None && (len(m.Inner) > 0 || files.Exists(r.own("modules")))
+}
+
 // eachSubmodule visits, in path order, the wanted submodules that differ between the two ends of
 // m. inner is nil for one that has no tree.
 func (r *Repository) eachSubmodule(ctx context.Context, m vcs.Move, visit func(path string, d difference, inner *Repository) error) error {
-	if m.Submodules.None || len(m.Inner) == 0 && !files.Exists(r.own("modules")) {
+	if !r.mayHaveSubmodules(m) {
 		return nil
 	}
 	diff, err := r.treeDiff(ctx, m.From.Revision, m.To.Revision)

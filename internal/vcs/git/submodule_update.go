@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
@@ -70,18 +71,36 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 	if len(vacant) == 0 {
 		return nil
 	}
-	update := []string{"submodule", "update", "--init", "--recursive", "--force", "--progress", "--"}
-	for _, path := range vacant {
-		update = append(update, ":(literal)"+path)
-	}
 	before := gitdir.OfSubmodules(r.gitDir)
-	_, err = r.transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true, MayUseSSH: true})
+	err = r.cloneSubmodules(ctx, vacant)
 	for _, dir := range gitdir.OfSubmodules(r.gitDir) {
 		if !slices.Contains(before, dir) {
 			err = cmp.Or(err, r.system.bare(dir).noteClonedSubmodule(ctx))
 		}
 	}
 	return err
+}
+
+// cloneSubmodules runs git once for each server, since the root's key is only for its own.
+func (r *Repository) cloneSubmodules(ctx context.Context, paths []string) error {
+	head, _ := r.ref(ctx, "HEAD")
+	listed := r.submodulesAt(ctx, head, "")
+	config, _ := r.config(ctx)
+	urlOf := func(path string) string { return config.RewriteURL(listed.urlOf(path, "")) }
+	for len(paths) > 0 {
+		url, update := urlOf(paths[0]), []string{"submodule", "update", "--init", "--recursive", "--force", "--progress", "--"}
+		paths = slices.DeleteFunc(paths, func(path string) bool {
+			isThere := repourl.Host(urlOf(path)) == repourl.Host(url)
+			if isThere {
+				update = append(update, ":(literal)"+path)
+			}
+			return isThere
+		})
+		if _, err := r.forSubmodulesAt(ctx, url).transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true, MayUseSSH: true}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // noteClonedSubmodule records what git submodule update fetched into a new repository: its tags, and the
@@ -114,9 +133,8 @@ func (r *Repository) readyKeptSubmodule(ctx context.Context, name, path string, 
 	if kept == nil {
 		return nil
 	}
-	if head, err := r.Position(ctx); err == nil {
-		// git tries too, and says what is wrong.
-		_ = r.fetchSubmodule(ctx, vcs.Move{From: head, To: head}, path, kept, to)
+	if err := r.repointIfLacking(ctx, kept, name, path, to); err != nil {
+		return err
 	}
 	at, err := kept.Position(ctx)
 	if err != nil {

@@ -108,7 +108,7 @@ func (r *Repository) fetchSubmodule(ctx context.Context, m vcs.Move, path string
 	}
 	urls := []string{origin}
 	if listed := r.submodulesAt(ctx, m.To.Revision, "").urlOf(path, ""); listed != "" && listed != origin {
-		if urls = append(urls, listed); r.submodulesAt(ctx, m.From.Revision, "").urlOf(path, "") == origin && m.From.Revision != m.To.Revision {
+		if urls = append(urls, listed); r.submodulesAt(ctx, m.From.Revision, "").urlOf(path, "") == origin {
 			slices.Reverse(urls)
 		}
 	}
@@ -118,4 +118,23 @@ func (r *Repository) fetchSubmodule(ctx context.Context, m vcs.Move, path string
 		}
 	}
 	return err
+}
+
+// repointIfLacking gives a submodule that comes back the URL that is listed now, if only that has its commit. One that
+// was dropped in between has had no move in which to follow.
+func (r *Repository) repointIfLacking(ctx context.Context, kept *Repository, name, path string, id vcs.Revision) error {
+	head, _ := r.ref(ctx, "HEAD")
+	origin, _ := kept.Origin(ctx)
+	listed := r.submodulesAt(ctx, head, "").urlOf(path, name)
+	if listed == "" || listed == origin {
+		return nil
+	}
+	if _, err := kept.Fetch(ctx, vcs.Source{}, string(id)); err == nil {
+		return nil
+	}
+	if _, err := kept.Fetch(ctx, vcs.Source{URL: listed}, string(id)); err != nil {
+		// git tries too, and says what is wrong.
+		return context.Cause(ctx)
+	}
+	return r.followSubmoduleURLs(ctx, listedSubmodules{{name, path, origin}}, listedSubmodules{{name, path, listed}})
 }

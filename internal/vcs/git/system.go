@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
+	"github.com/scmproj/git-scmproj/internal/vcs/openssh"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -48,6 +49,7 @@ type System struct {
 	configTurns sync.Map
 	rootAccess  parallel.Memo[string, rootAccess]
 	logins      gitrun.Logins
+	ssh         openssh.Client
 	rewrites    rewriteLog
 }
 
@@ -77,5 +79,5 @@ func (s *System) Ignores(vcs.Source) []string { return nil }
 func (s *System) Check(ctx context.Context) (string, error) { return s.program().Version(ctx) }
 
 func (s *System) program() gitrun.Git {
-	return gitrun.Git{Runner: s.runner, Offline: s.options.Offline, Logins: &s.logins}
+	return gitrun.Git{Runner: s.runner, Offline: s.options.Offline, Logins: &s.logins, SSH: &s.ssh}
 }

@@ -18,7 +18,7 @@ var sentences = sync.OnceValue(func() []sentence {
 		return sentence{regexp.MustCompile(`^(?:` + pattern + `)$`), failure}
 	}
 	return []sentence{
-		say(vcs.Denied, `(\S+: )?Permission denied \([\w,@.-]*\)\.?|Host key verification failed\.?|`+wantsPassword),
+		say(vcs.Denied, `(\S+: )?Permission denied \([\w,@.-]*\)\.?|Host key verification failed\.?|`+wantsPassword+`|`+wantsPassphrase),
 		say(vcs.Denied, `Received disconnect from \S+ port [\d:]+ Too many authentication failures.*`),
 		say(vcs.Denied, `FATAL ERROR: (Cannot (answer interactive prompts|confirm a host key) in batch mode|No supported authentication methods.*)`),
 		say(vcs.Transient, `ssh: connect to host \S+ port \d+: (Connection|Operation) timed out`),

@@ -1,12 +1,21 @@
 package openssh
 
 import (
+	"context"
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
 	"strings"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
-const wantsPassword = "ssh: the server asks for a password"
+const wantsPassword, wantsPassphrase = "ssh: the server asks for a password", "ssh: a key needs its passphrase"
 
 // askpass answers for a user who is not there. ssh takes no answer for an empty password, and sends that, so
 // the only way to spare the login is to end ssh. With a terminal of its own, as under sshpass, that is asked.
@@ -17,25 +26,60 @@ if (: </dev/tty) 2>/dev/null; then
 	exit
 fi
 case $1 in
-*passphrase* | *"Enter PIN"* | *yes/no* | *"user presence"*) exit 1 ;;
+*yes/no* | *"user presence"*) exit 1 ;;
+*passphrase* | *"Enter PIN"*)
+	test "$SCMPROJ_ASKS_LATER" = true || exit 1
+	echo '` + wantsPassphrase + `' >&2 ;;
+*) echo '` + wantsPassword + `' >&2 ;;
 esac
-echo '` + wantsPassword + `' >&2
 kill $PPID
 `
 
-// Quiet returns the environment in which ssh neither asks nor tries an empty password, even if a wrapper or
-// ProxyJump starts it. OpenSSH before 8.4 does not heed it: see InBatchMode. Call done once ssh has ended.
-func Quiet() (env []string, done func()) {
-	noWindow := []string{"SSH_ASKPASS_REQUIRE=never"}
-	dir, err := os.MkdirTemp("", "git-scmproj-")
-	if err != nil {
-		return noWindow, func() {}
+// A Client is the ssh on this machine. The zero value is ready to use.
+type Client struct {
+	asking       sync.Once
+	heedsAskpass bool
+}
+
+// A Silence keeps ssh from asking, and from trying an empty password, even if a wrapper or ProxyJump starts it.
+type Silence struct {
+	Env []string
+	// IsSure is false where only InBatchMode spares the empty password.
+	IsSure bool
+	dir    string
+}
+
+// Silence is for one run, after which End is called. If the user can be asked later, a key with a passphrase
+// ends ssh too: the next key may be another account's.
+func (c *Client) Silence(ctx context.Context, runner *proc.Runner, asksLater bool) Silence {
+	s := Silence{Env: []string{"SSH_ASKPASS_REQUIRE=never"}}
+	if runtime.GOOS == "windows" {
+		return s
 	}
-	program, done := filepath.Join(dir, "askpass"), func() { _ = os.RemoveAll(dir) }
-	if os.WriteFile(program, []byte(askpass), 0o700) != nil {
-		return noWindow, done
+	s.dir, _ = os.MkdirTemp("", "git-scmproj-")
+	program := filepath.Join(s.dir, "askpass")
+	if s.dir == "" || os.WriteFile(program, []byte(askpass), 0o700) != nil {
+		return s
 	}
-	return []string{"SSH_ASKPASS=" + program, "SSH_ASKPASS_REQUIRE=force"}, done
+	// The directory may not allow programs to run.
+	if _, err := exec.LookPath(program); err != nil {
+		return s
+	}
+	c.asking.Do(func() {
+		out, _ := runner.Run(context.WithoutCancel(ctx), proc.Command{Name: "ssh", Args: []string{"-V"}})
+		var version [2]int
+		_, _ = fmt.Sscanf(string(out.Stderr), "OpenSSH_%d.%d", &version[0], &version[1])
+		c.heedsAskpass = slices.Compare(version[:], []int{8, 4}) >= 0
+	})
+	s.Env, s.IsSure = []string{"SSH_ASKPASS=" + program, "SSH_ASKPASS_REQUIRE=force", "SCMPROJ_ASKS_LATER=" + strconv.FormatBool(asksLater)}, c.heedsAskpass
+	return s
+}
+
+// End removes what the Silence needed.
+func (s Silence) End() {
+	if s.dir != "" {
+		_ = os.RemoveAll(s.dir)
+	}
 }
 
 // InBatchMode adds to a line for the shell the option that keeps it from asking. It reports false if the

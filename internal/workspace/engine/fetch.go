@@ -41,6 +41,9 @@ func (p *planner) findRevision(ctx context.Context, n *node) (vcs.Revision, erro
 // locate returns the id of spec, or with none the tip of the branch, and fetches it if it has to.
 func (p *planner) locate(ctx context.Context, n *node, spec string) (vcs.Revision, error) {
 	repo := n.tree.repo
+	if spec != "" && !vcs.Revision(spec).IsGit() && !p.request.FetchesNothing() {
+		repo.ConfirmTags(ctx, n.Source)
+	}
 	if spec != "" {
 		if revision, err := repo.Resolve(ctx, spec); !errors.Is(err, vcs.ErrUnknownRevision) {
 			return revision, err

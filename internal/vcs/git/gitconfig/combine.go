@@ -11,7 +11,7 @@ func (c Config) Beyond(base Config) Config {
 	wasEmptied := map[string]bool{}
 	for i, entry := range c {
 		isMissing := !slices.Contains(base, entry) || wasEmptied[entry.Key]
-		if isList(entry.Key) {
+		if isList(entry) {
 			wasEmptied[entry.Key] = wasEmptied[entry.Key] || isMissing && entry.Value == ""
 		} else {
 			last, isSet := base.Lookup(entry.Key)
@@ -26,8 +26,8 @@ func (c Config) Beyond(base Config) Config {
 }
 
 // isList reports whether each value of a key counts, and not only the last. An empty one starts such a list anew.
-func isList(key string) bool {
-	name := key[strings.LastIndex(key, ".")+1:]
+func isList(entry Entry) bool {
+	_, _, name := entry.Parts()
 	return slices.Contains([]string{"extraheader", "helper", "insteadof", "pushinsteadof", "curloptresolve", "rewriteref", "event"}, name)
 }
 

@@ -16,6 +16,13 @@ type Entry struct {
 	Key, Value string
 }
 
+// Parts cuts the key at its first and last dot. The subsection may be empty.
+func (e Entry) Parts() (section, subsection, name string) {
+	section, rest, _ := strings.Cut(e.Key, ".")
+	last := strings.LastIndex(rest, ".")
+	return section, rest[:max(last, 0)], rest[last+1:]
+}
+
 // implied is the value of a key that stands alone, with no "=".
 const implied = "true"
 

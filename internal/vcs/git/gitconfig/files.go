@@ -173,3 +173,13 @@ func fromEnvironment() (Config, error) {
 	}
 	return config, nil
 }
+
+// IsInEnvironment reports whether git -c, or a variable that does the same, sets a key.
+func IsInEnvironment(key string) bool {
+	given := strings.ToLower(os.Getenv("GIT_CONFIG_PARAMETERS"))
+	count, _ := strconv.Atoi(os.Getenv("GIT_CONFIG_COUNT"))
+	for i := range count {
+		given += "'" + strings.ToLower(os.Getenv("GIT_CONFIG_KEY_"+strconv.Itoa(i))) + "'"
+	}
+	return strings.Contains(given, "'"+key+"'") || strings.Contains(given, "'"+key+"=")
+}

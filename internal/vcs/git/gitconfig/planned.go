@@ -10,14 +10,10 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/wildmatch"
 )
 
-// Planned returns the user's settings as a clone of url in dir would see them. That need not exist, so git
-// cannot be asked. With dir "" they are those of no repository.
-func Planned(dir, url string) (Config, error) {
-	p := Place{plannedURL: url, isPlanned: true}
-	if dir != "" {
-		p.GitDir = filepath.Join(dir, ".git")
-	}
-	return p.user()
+// Planned returns the user's settings as a clone of url with that git directory would see them. It need not exist,
+// so git cannot be asked. With gitDir "" they are those of no repository.
+func Planned(gitDir, url string) (Config, error) {
+	return Place{GitDir: gitDir, plannedURL: url, isPlanned: true}.user()
 }
 
 // plannedMeets decides the condition of an include in the file from. A new clone is on no branch yet.

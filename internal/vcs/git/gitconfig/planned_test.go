@@ -27,7 +27,7 @@ func TestAPlannedCloneSeesWhatGitWillShowIt(t *testing.T) {
 	box.Write(filepath.Join(box.Home, "work/readme"), "")
 	box.Write("link", testkit.Symlink(filepath.Join(box.Home, "work")))
 	dir := box.Path("link/shop/libs/engine")
-	planned, err := Planned(dir, url)
+	planned, err := Planned(filepath.Join(dir, ".git"), url)
 	box.Check(err)
 
 	box.Git(".", "init", "-q", dir)

@@ -73,7 +73,7 @@ var sentences = sync.OnceValue(func() []sentence {
 		git(transient, `unable to look up \S+ \(port \d+\) \(Temporary failure in name resolution\)`),
 		read(`\S+\[\d+: \S+\]: errno=(?:Connection|Operation) timed out$`, func([]string) cause { return cause{kind: transient} }),
 		git(hangUp, `early EOF|[tT]he remote end hung up|unexpected disconnect|\d+ bytes of (?:body are still expected|length header were received)|`+
-			`(?:read|write) error: (?:Connection reset by peer|Broken pipe|Connection timed out)$`),
+			`(?:(?:read|write) error|packet write(?: with format)? failed): (?:Connection reset by peer|Broken pipe|Connection timed out)$`),
 		read(`(?:fetch|send)-pack: unexpected disconnect`, func([]string) cause { return cause{kind: hangUp} }),
 		git(helperFailed, `could not fetch \w+ from promisor remote|clone of '.*' into submodule path `),
 		read(`(?:Error downloading object: .*\([0-9a-f]{64}\): )?(?:batch response|batch request|LFS): (.*)`, func(parts []string) cause { return readLFS(parts[1]) }),
@@ -152,7 +152,10 @@ func readLFS(text string) cause {
 		return slices.ContainsFunc(leads, func(lead string) bool { return strings.HasPrefix(text, lead) })
 	}
 	switch {
-	case starts("Git credentials for ", "Authentication required", "too many authentication attempts"):
+	case starts("Git credentials for "):
+		url, _, _ := strings.Cut(strings.TrimPrefix(text, "Git credentials for "), " ")
+		return cause{kind: denied, loginFor: url}
+	case starts("Authentication required", "too many authentication attempts"):
 		return cause{kind: denied}
 	case starts("Rate limit exceeded"):
 		return cause{kind: rateLimited}

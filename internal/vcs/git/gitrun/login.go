@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
@@ -17,8 +18,10 @@ type Logins struct {
 	known []login
 }
 
-// A login is for a URL as git names it when it asks: a server, with a path only under credential.useHttpPath.
+// A login is for a server, or under credential.useHttpPath for a path there.
 type login struct{ url, user, password string }
+
+func (l login) isOn(url string) bool { return repourl.Server(l.url) == repourl.Server(url) }
 
 func (l *Logins) all() []login {
 	l.mutex.Lock()
@@ -33,7 +36,8 @@ func (l *Logins) add(accepted login) {
 }
 
 func withLogin(logins []login, newer login) []login {
-	return append(slices.DeleteFunc(logins, func(known login) bool { return known.url == newer.url }), newer)
+	// git takes the first that answers.
+	return slices.Insert(slices.DeleteFunc(logins, func(known login) bool { return known.url == newer.url && known.user == newer.user }), 0, newer)
 }
 
 // asHelpers returns a credential helper for each login, and the variables from which those read. A helper
@@ -53,9 +57,11 @@ func asHelpers(logins []login) (helpers gitconfig.Config, env []string) {
 func (s Site) askLogin(ctx context.Context, url string, how Call) (login, error) {
 	how.Args, how.Stdin = []string{"credential", "fill"}, []byte("url="+url+"\n\n")
 	out, err := s.Exec(ctx, how)
-	answer := login{url: url}
+	answer := login{url: repourl.Server(url)}
 	for line := range strings.Lines(string(out.Stdout)) {
 		switch key, value, _ := strings.Cut(strings.TrimSuffix(line, "\n"), "="); key {
+		case "path":
+			answer.url += "/" + value
 		case "username":
 			answer.user = value
 		case "password":

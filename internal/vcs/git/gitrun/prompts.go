@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/openssh"
 	"github.com/scmproj/git-scmproj/internal/vcs/retry"
 )
@@ -30,23 +31,29 @@ func (t *transferring) askpass() string {
 // canAsk reports whether an attempt that may ask has a way to, and so could go better than the denied one.
 func (t *transferring) canAsk() bool {
 	if repourl.IsSSH(t.dialled()) {
-		return t.site.Runner.Interactive || openssh.UserHasAskpass()
+		return t.sshCanAsk()
 	}
-	return t.site.Runner.Interactive || t.askpass() != "" || t.URL == "" && openssh.UserHasAskpass()
+	// Git Credential Manager opens a window of its own.
+	hasManager := slices.ContainsFunc(t.config.Only("credential."), func(e gitconfig.Entry) bool {
+		return strings.HasSuffix(e.Key, ".helper") && strings.Contains(e.Value, "manager")
+	})
+	return t.site.Runner.Interactive || t.askpass() != "" || hasManager || t.URL == "" && t.sshCanAsk()
 }
+
+func (t *transferring) sshCanAsk() bool { return t.site.Runner.Interactive || openssh.UserHasAskpass() }
 
 // askingAlone is the attempt that may ask. One job at a time gets that, and the others wait for its answer.
 func (t *transferring) askingAlone(ctx context.Context) error {
-	return t.site.Runner.WithTerminal(func() error {
+	err := t.site.Runner.WithTerminal(func() error {
 		wanted, _ := errors.AsType[loginError](t.failure)
-		if wanted.url == "" || strings.Contains(wanted.url, "***") {
-			return t.attempt(ctx, true)
-		}
 		known := t.site.Logins.all()
-		if slices.ContainsFunc(known, func(l login) bool { return l.url == wanted.url && !slices.Contains(t.logins, l) }) {
+		if slices.ContainsFunc(known, func(l login) bool { return l.isOn(wanted.url) && !slices.Contains(t.logins, l) }) {
 			return retry.ErrTurnNotNeeded
 		}
-		answer, err := t.site.askLogin(ctx, wanted.url, Call{Env: []string{"GIT_ASKPASS=" + t.askpass()}, Foreground: t.site.Runner.Interactive})
+		if t.logins = known; wanted.url == "" || strings.Contains(wanted.url, "***") {
+			return t.attempt(ctx, true)
+		}
+		answer, err := t.site.askLogin(ctx, wanted.url, Call{Env: t.askingEnvironment(), Foreground: t.site.Runner.Interactive})
 		if _, gaveNone := errors.AsType[*proc.ExitError](err); gaveNone {
 			return t.failure
 		} else if err != nil {
@@ -58,24 +65,31 @@ func (t *transferring) askingAlone(ctx context.Context) error {
 		}
 		return err
 	})
+	if failed, ok := errors.AsType[*vcs.NetworkError](err); ok {
+		failed.UserWasAsked = t.site.Runner.Interactive
+	}
+	return err
+}
+
+// askingEnvironment gives back what a process with no terminal is denied.
+func (t *transferring) askingEnvironment() []string {
+	return []string{"GIT_ASKPASS=" + t.askpass(), "GCM_INTERACTIVE=" + os.Getenv("GCM_INTERACTIVE")}
 }
 
 // promptEnvironment keeps git and ssh from asking, unless this is the attempt that may.
-func (t *transferring) promptEnvironment(mayAsk bool) (env []string, done func()) {
+func (t *transferring) promptEnvironment(ctx context.Context, mayAsk bool) (env []string, done func()) {
 	// An empty GIT_ASKPASS also keeps git from SSH_ASKPASS, which may be ours.
-	env, done = []string{"GIT_ASKPASS="}, func() {}
-	if mayAsk {
-		env[0] += t.askpass()
+	if env = []string{"GIT_ASKPASS="}; mayAsk {
+		env = t.askingEnvironment()
 	}
-	if mayAsk && (t.site.Runner.Interactive || openssh.UserHasAskpass()) || !t.MayUseSSH && !slices.ContainsFunc(t.urls, repourl.IsSSH) {
-		return env, done
+	if mayAsk && t.sshCanAsk() || !t.MayUseSSH && !slices.ContainsFunc(t.urls, repourl.IsSSH) {
+		return env, func() {}
 	}
-	// Where only git knows the URL, it may also know of another command for it.
-	if command, ok := openssh.InBatchMode(t.sshCommand()); ok && repourl.IsSSH(t.dialled()) {
+	silence := t.site.SSH.Silence(ctx, t.site.Runner, t.sshCanAsk())
+	if command, ok := openssh.InBatchMode(t.sshCommand()); ok && !silence.IsSure {
 		env = append(env, "GIT_SSH_COMMAND="+command)
 	}
-	quiet, done := openssh.Quiet()
-	return append(env, quiet...), done
+	return append(env, silence.Env...), silence.End
 }
 
 // sshCommand returns the line with which git starts ssh.

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/internal/vcs/openssh"
 )
 
 // Git is the program, as one command of ours runs it.
@@ -21,6 +22,7 @@ type Git struct {
 	// Offline refuses the network.
 	Offline bool
 	Logins  *Logins
+	SSH     *openssh.Client
 }
 
 // A Site is where git runs: in a working tree, in a bare repository or, with no Dir, in none.

@@ -31,7 +31,7 @@ type Transfer struct {
 	MayUseSSH bool
 	// MayRunHooks is set if the repository has any.
 	MayRunHooks bool
-	// AsksFirst skips the attempt that may not ask, as for a key that signs.
+	// AsksFirst skips the attempt that may not ask, where the user can be asked. It is for a hook or a key that may want them.
 	AsksFirst bool
 	// Reset, if set, clears away what a failed attempt left, before the next.
 	Reset func() error
@@ -70,14 +70,15 @@ func (s Site) Transfer(ctx context.Context, config gitconfig.Config, t Transfer)
 		t.Args = append([]string{"-c", "lfs.url=" + offlineLFS}, t.Args...)
 	}
 	run := &transferring{Transfer: t, site: s, config: config, timeout: rules.Timeout, urls: t.possibleURLs(config)}
+	canAsk := run.canAsk()
 	attempt := func(mayAsk bool) error {
-		if mayAsk || t.AsksFirst {
+		if mayAsk || t.AsksFirst && canAsk {
 			return run.askingAlone(ctx)
 		}
 		run.logins = s.Logins.all()
 		return run.attempt(ctx, false)
 	}
-	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: t.Reset, MayPrompt: run.canAsk() && !t.AsksFirst})
+	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: t.Reset, MayPrompt: canAsk && !t.AsksFirst})
 	return run.out, err
 }
 
@@ -123,7 +124,7 @@ func (t *transferring) attempt(ctx context.Context, mayAsk bool) (err error) {
 		events = newEventLog()
 		defer events.remove()
 	}
-	prompts, done := t.promptEnvironment(mayAsk)
+	prompts, done := t.promptEnvironment(ctx, mayAsk)
 	defer done()
 	helpers, logins := asHelpers(t.logins)
 	site.Settings = slices.Concat(site.Settings, helpers)
