@@ -10,8 +10,11 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// TagPrefix starts a Branch that is known to be a tag, and BranchPrefix one that must not be taken for a tag.
-const TagPrefix, BranchPrefix = "refs/tags/", "refs/heads/"
+// TagPrefix starts a Branch that is known to be a tag.
+const TagPrefix = "refs/tags/"
+
+// BranchPrefix starts a Branch that must not be taken for a tag.
+const BranchPrefix = "refs/heads/"
 
 // SameBranch is the Branch that stands for the one that the project itself is on.
 const SameBranch = "."

@@ -176,10 +176,12 @@ func fromEnvironment() (Config, error) {
 
 // IsInEnvironment reports whether git -c, or a variable that does the same, sets a key.
 func IsInEnvironment(key string) bool {
-	given := strings.ToLower(os.Getenv("GIT_CONFIG_PARAMETERS"))
 	count, _ := strconv.Atoi(os.Getenv("GIT_CONFIG_COUNT"))
 	for i := range count {
-		given += "'" + strings.ToLower(os.Getenv("GIT_CONFIG_KEY_"+strconv.Itoa(i))) + "'"
+		if strings.EqualFold(os.Getenv("GIT_CONFIG_KEY_"+strconv.Itoa(i)), key) {
+			return true
+		}
 	}
+	given := strings.ToLower(os.Getenv("GIT_CONFIG_PARAMETERS"))
 	return strings.Contains(given, "'"+key+"'") || strings.Contains(given, "'"+key+"=")
 }
