@@ -21,9 +21,12 @@ type Obstacle struct {
 	Path string
 	// Now is where HEAD or a branch is, and Want where it has to return to.
 	Now, Want Position
-	// GitDir is set if what is to be moved away is a submodule whose repository lies elsewhere. It starts at that.
-	GitDir string
+	// Absorbed lists, inner ones first, the submodules at and below Path whose repositories lie elsewhere.
+	Absorbed []Absorbed
 }
+
+// Absorbed is a submodule's directory and its repository, by their paths from an Obstacle's.
+type Absorbed struct{ Dir, GitDir string }
 
 // A Remedy is what the user can do about an Obstacle.
 type Remedy uint8
@@ -40,11 +43,18 @@ const (
 	ReturnBranch
 	// Rerun is for a redo that the command itself would get past.
 	Rerun
+	// MoveAwayAndRestore is for an edit that a stash would lose.
+	MoveAwayAndRestore
 )
 
 // Edited is the obstacle of a file that was changed.
 func Edited(path string) Obstacle {
 	return Obstacle{Problem: path + " has changed since", Remedy: Stash, Path: path}
+}
+
+// EditedUnseen is the obstacle of a file that was changed only in what git leaves out when it stores it.
+func EditedUnseen(path string) Obstacle {
+	return Obstacle{Problem: path + " has changed since, in a way that git does not store", Remedy: MoveAwayAndRestore, Path: path}
 }
 
 // Unfinished is the obstacle of an operation that Repository.Underway named.
@@ -141,14 +151,9 @@ func (o Obstacle) advice(kind meta.VCS, dir string, paths []string) string {
 	case Stash:
 		return "set that aside: " + stashCommand(kind, dir, paths)
 	case MoveAway:
-		file := path.Join(dir, o.Path)
-		next := "keep it under another name: mv -- " + refusal.Word(file) + " " + refusal.Word(file+".kept")
-		if own := refusal.Word(file + ".kept/.git"); o.GitDir != "" {
-			// Its repository would go on working on the old directory.
-			next += " && rm -- " + own + " && mv -- " + refusal.Word(path.Join(file, o.GitDir)) + " " + own +
-				" && git config --file " + refusal.Word(file+".kept/.git/config") + " --unset core.worktree"
-		}
-		return next
+		return o.wayAside(dir)
+	case MoveAwayAndRestore:
+		return o.wayAside(dir) + " && " + CommandIn(kind, dir, "checkout -- "+refusal.Word(o.Path))
 	case FinishUnderway:
 		return FinishOrGiveUp(kind, dir)
 	case ReturnHead, ReturnBranch:
@@ -158,6 +163,18 @@ func (o Obstacle) advice(kind meta.VCS, dir string, paths []string) string {
 	default:
 		return "take that back"
 	}
+}
+
+// wayAside takes a submodule's repository along, which would go on working on the old directory.
+func (o Obstacle) wayAside(dir string) string {
+	file := path.Join(dir, o.Path)
+	steps := []string{"mv -- " + refusal.Word(file) + " " + refusal.Word(file+".kept")}
+	for _, submodule := range o.Absorbed {
+		own := path.Join(file+".kept", submodule.Dir, ".git")
+		steps = append(steps, "rm -- "+refusal.Word(own), "mv -- "+refusal.Word(path.Join(file, submodule.GitDir))+" "+refusal.Word(own),
+			"git config --file "+refusal.Word(own+"/config")+" --unset core.worktree")
+	}
+	return "keep it under another name: " + strings.Join(steps, " && ")
 }
 
 func stashCommand(kind meta.VCS, dir string, paths []string) string {

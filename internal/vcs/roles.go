@@ -73,7 +73,7 @@ type Stasher interface {
 	// or "" if none has changed.
 	Uncommitted(ctx context.Context) (Revision, error)
 	// AsCheckedOut returns a regular file of rev, as it would be on disk.
-	AsCheckedOut(ctx context.Context, rev Revision, path string) ([]byte, error)
+	AsCheckedOut(ctx context.Context, rev Revision, path string) (content []byte, isExecutable bool, err error)
 }
 
 // A PullMode is what the user's settings ask of a pull when both sides have new commits.

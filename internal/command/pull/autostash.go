@@ -5,38 +5,39 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
 // carryChanges merges the root's uncommitted changes into the files that a move to goal would overwrite,
-// and returns the merged files. If one of them cannot be carried over it returns none, and the engine refuses.
-func (p *puller) carryChanges(ctx context.Context, stash vcs.Stasher, goal vcs.Goal) (map[string][]byte, error) {
-	repo := p.w.Repo
+// and gives the request the merged files. If one of them cannot be carried over it gives none, and the engine refuses.
+func (p *puller) carryChanges(ctx context.Context, stash vcs.Stasher, request *engine.Request) error {
+	repo, goal := p.w.Repo, *request.Root
 	move, impact, err := repo.Prepare(ctx, goal)
 	if len(impact.Overwritten) == 0 || move.From.Revision == "" || err != nil {
-		return nil, err
+		return err
 	}
 	p.w.RelyOn(impact.Overwritten...)
 	changes, err := stash.Uncommitted(ctx)
 	if changes == "" || err != nil {
-		return nil, err
+		return err
 	}
 	if slices.ContainsFunc(impact.Overwritten, func(file string) bool { return !p.isEdit(ctx, file, impact, move.From.Revision, changes) }) {
-		return nil, nil
+		return nil
 	}
 	merged, err := p.joiner.Join(ctx, p.w.ID, repo, integrate.Request{Tip: changes, Base: move.From.Revision, Other: goal.Revision, Method: integrate.Rebase})
 	if err != nil {
-		return nil, integrate.Advice{
+		return integrate.Advice{
 			Clash: "your uncommitted changes conflict with what comes in,", Instead: "commit or stash them, then run this command again",
 		}.Explain(err)
 	}
-	files := map[string][]byte{}
+	request.Files, request.Executable = map[string][]byte{}, map[string]bool{}
 	for _, file := range impact.Overwritten {
 		if err == nil {
-			files[file], err = stash.AsCheckedOut(ctx, merged.Revision, file)
+			request.Files[file], request.Executable[file], err = stash.AsCheckedOut(ctx, merged.Revision, file)
 		}
 	}
-	return files, err
+	return err
 }
 
 // isEdit reports whether both sides only changed the content of a regular file, and git sees the user's change.

@@ -50,7 +50,7 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 		request.Root, how, err = p.pullRoot(ctx, at, up, report)
 	}
 	if request.Root != nil && up.AutoStash != nil && err == nil {
-		request.Files, err = p.carryChanges(ctx, up.AutoStash, *request.Root)
+		err = p.carryChanges(ctx, up.AutoStash, &request)
 	}
 	if err != nil {
 		return nil, workspace.RootRefusal(w.Workspace, refusal.NothingChanged+"the root cannot be pulled", err)

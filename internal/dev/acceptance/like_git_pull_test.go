@@ -60,6 +60,13 @@ var pullSettings = []pullSetting{
 		name: "a driver that calls another", shows: "by the driver",
 		arrange: `mkdir bin && f=bin/inner && echo 'bin/inner "$@"' >bin/outer && ` + joinsBoth + `git config merge.join.driver 'sh "$(git rev-parse --show-toplevel)/bin/outer" %A %B'`,
 	},
+	{name: "a driver with a space", arrange: `mkdir 'my tools' && f=join && ` + joinsBoth + `mv join my* && git config merge.join.driver '"./my tools/join" %A %B'`, shows: "by the driver"},
+	{name: "a driver among the hooks", arrange: `mkdir -p .git/hooks && f=.git/hooks/join && ` + joinsBoth + `git config merge.join.driver '$(git rev-parse --git-dir)/hooks/join %A %B'`, shows: "by the driver"},
+	{
+		name: "an installed driver", shows: "by the driver",
+		arrange: `mkdir -p mod/.bin mod/d && printf '#!/bin/sh\nexec "$(dirname "$0")/../d/lib" "$@"\n' >mod/d/main && chmod +x mod/d/main && ln -s ../d/main mod/.bin/d && f=mod/d/lib && ` +
+			joinsBoth + `git config merge.join.driver 'mod/.bin/d %A %B'`,
+	},
 	{name: "a versioned driver", arrange: `f=join && ` + joinsBoth + `git add join && git commit -qm Driver && git config merge.join.driver './join %A %B'`, shows: "by the driver"},
 	{
 		name: "a driver with a key", shows: "by the driver sesame",

@@ -43,6 +43,13 @@ func Server(url string) string {
 	return host[at:]
 }
 
+// IsWithin reports whether url is on scope's server, at or below its path.
+func IsWithin(url, scope string) bool {
+	_, location := split(url)
+	_, above := split(scope)
+	return Server(url) == Server(scope) && strings.HasPrefix(location+"/", strings.TrimSuffix(above, "/")+"/")
+}
+
 // Host returns the name of url's server in lower case, however the URL is spelt.
 func Host(url string) string {
 	server := Server(url)

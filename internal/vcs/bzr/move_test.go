@@ -53,7 +53,7 @@ func TestMoveGivesWhatBreezyGives(t *testing.T) {
 	w.sameState("tree", atSecond)
 	w.brz.Must("tree", "check")
 
-	sameList(t, "obstacles", must(r.Obstacles(t.Context(), move))(t))
+	sameList(t, "obstacles", vcs.Problems(must(r.Obstacles(t.Context(), move))(t)))
 	for range 2 {
 		w.Check(r.Revert(t.Context(), move))
 		w.sameState("tree", atFirst)

@@ -3,6 +3,8 @@ package git
 import (
 	"context"
 
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
@@ -30,7 +32,11 @@ func (r *Repository) Uncommitted(ctx context.Context) (vcs.Revision, error) {
 }
 
 // AsCheckedOut returns a file of rev with the line ends and filters of this tree.
-func (r *Repository) AsCheckedOut(ctx context.Context, rev vcs.Revision, path string) ([]byte, error) {
+func (r *Repository) AsCheckedOut(ctx context.Context, rev vcs.Revision, path string) (content []byte, isExecutable bool, err error) {
+	stored, err := r.versionAt(ctx, rev, path)
+	if err != nil {
+		return nil, false, err
+	}
 	out, err := r.exec(ctx, call{Args: []string{"cat-file", "--filters", string(rev) + ":" + path}})
-	return append([]byte{}, out.Stdout...), err
+	return append([]byte{}, out.Stdout...), stored.Mode == filemode.Executable, err
 }

@@ -79,7 +79,7 @@ func (r *Repository) inspectFiles(ctx context.Context, m vcs.Move, cutShort writ
 		f.inspect(ctx, path, onDisk[path])
 	}
 	f.checkRoomForSubmodules(m)
-	f.obstacles = slices.Compact(f.obstacles)
+	f.obstacles = slices.CompactFunc(f.obstacles, func(a, b vcs.Obstacle) bool { return a.Problem == b.Problem })
 	return f.inspection, ctx.Err()
 }
 
@@ -180,6 +180,10 @@ func (f *fileInspector) inspect(ctx context.Context, path string, seen sighting)
 		f.obstacles = append(f.obstacles, vcs.Edited(path))
 		return
 	}
+	if !isBack && !isLeftOut && f.hidesEdit(ctx, path, seen, inIndex) {
+		f.obstacles = append(f.obstacles, vcs.EditedUnseen(path))
+		return
+	}
 	if inIndex != p.staged {
 		f.work.index[path] = p.staged
 	}
@@ -233,6 +237,26 @@ func (f *fileInspector) isOurs(ctx context.Context, path string, seen sighting, 
 		return false
 	}
 	return f.repo.isCutShort(ctx, path, ours...)
+}
+
+// hidesEdit reports whether a file is ours only once git has stripped something from it, such as a notebook's output.
+// Like git we trust one that has the size which the index remembers.
+func (f *fileInspector) hidesEdit(ctx context.Context, path string, seen sighting, inIndex version) bool {
+	ours := f.touched[path].ours()
+	if f.isAmong(seen.raw, ours) || !f.isAmong(seen.filtered, ours[1:]) {
+		return false
+	}
+	content, err := os.ReadFile(f.repo.file(path))
+	if inIndex.ID == seen.filtered.ID && f.index.Find(path)[0].Stat.Size == uint32(len(content)) && err == nil {
+		return false
+	}
+	written, _ := f.repo.exec(ctx, call{Args: []string{"cat-file", "--filters", "--path=" + path, string(seen.filtered.ID)}})
+	if f.cutShort != notWriting {
+		// The attributes on disk may be those of the other end.
+		withLF := func(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")) }
+		content, written.Stdout = withLF(content), withLF(written.Stdout)
+	}
+	return !bytes.Equal(content, written.Stdout)
 }
 
 // isCutShort reports whether the file at path is what an interrupted write of one of the versions leaves.

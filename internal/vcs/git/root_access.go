@@ -18,6 +18,15 @@ type rootAccess struct {
 	server string
 }
 
+func (s *System) accessOfRoot(ctx context.Context) rootAccess {
+	root := s.options.Places.Root()
+	if root == "" {
+		return rootAccess{}
+	}
+	access, _ := s.rootAccess.Get(root, func() (rootAccess, error) { return s.readRootAccess(ctx, root), nil })
+	return access
+}
+
 func (s *System) readRootAccess(ctx context.Context, root string) rootAccess {
 	repo, _ := s.Around(root)
 	if repo == nil {
@@ -43,11 +52,10 @@ func (s *System) readRootAccess(ctx context.Context, root string) rootAccess {
 
 // lentByRoot returns what the site lacks of the root's access. git itself sees which of it matches a URL.
 func (s site) lentByRoot(ctx context.Context, url string) (lent gitconfig.Config) {
-	root := s.system.options.Places.Root()
-	if root == "" || s.dir == "" && url == "" {
+	if s.dir == "" && url == "" {
 		return nil
 	}
-	access, _ := s.system.rootAccess.Get(root, func() (rootAccess, error) { return s.system.readRootAccess(ctx, root), nil })
+	access := s.system.accessOfRoot(ctx)
 	if len(access.settings) == 0 {
 		return nil
 	}
@@ -58,7 +66,7 @@ func (s site) lentByRoot(ctx context.Context, url string) (lent gitconfig.Config
 		own = slices.Concat(own, inFiles)
 	}
 	peer := config.RewriteURL(cmp.Or(url, s.peer, originOf(config).url))
-	unset := slices.DeleteFunc(slices.Clone(access.settings), func(entry gitconfig.Entry) bool { return access.isOutranked(entry, own, config) })
+	unset := slices.DeleteFunc(slices.Clone(access.settings), func(entry gitconfig.Entry) bool { return access.isOutranked(entry, peer, own, config) })
 	for _, entry := range unset.Beyond(config) {
 		switch section, scope, name := entry.Parts(); {
 		case section == "scmproj", scope != "":
@@ -75,13 +83,17 @@ func (s site) lentByRoot(ctx context.Context, url string) (lent gitconfig.Config
 
 // isOutranked reports whether another setting has the say: the repository's own, or one that beats the root's in
 // the root. git would let a lent one with a URL come first, or send both headers.
-func (a rootAccess) isOutranked(entry gitconfig.Entry, own, all gitconfig.Config) bool {
+func (a rootAccess) isOutranked(entry gitconfig.Entry, peer string, own, all gitconfig.Config) bool {
 	section, scope, name := entry.Parts()
+	url := cmp.Or(scope, a.server)
+	if repourl.IsWithin(peer, url) {
+		url = peer
+	}
 	setsIt := func(config gitconfig.Config, needsScope bool) bool {
 		return slices.ContainsFunc(config, func(other gitconfig.Entry) bool {
 			otherSection, otherScope, otherName := other.Parts()
 			return otherSection == section && otherName == name &&
-				(otherScope == "" && !needsScope || otherScope != "" && repourl.Server(otherScope) == repourl.Server(cmp.Or(scope, a.server)))
+				(otherScope == "" && !needsScope || otherScope != "" && repourl.IsWithin(url, otherScope))
 		})
 	}
 	if setsIt(own, false) {

@@ -30,7 +30,11 @@ func (r *Repository) copyDriversOf(ctx context.Context, tree *Repository) error 
 		if !isUsersDriver(entry) {
 			continue
 		}
-		for word := range strings.FieldsFuncSeq(entry.Value, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune("\"'`;|&<>(){}=:", c) }) {
+		words := strings.FieldsFunc(entry.Value, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune("\"'`;|&<>(){}=:", c) })
+		for _, word := range shellWord().FindAllString(entry.Value, -1) {
+			words = append(words, strings.NewReplacer(`"`, "", "'", "").Replace(word))
+		}
+		for _, word := range words {
 			if strings.HasPrefix(word, "$") {
 				_, word, _ = strings.Cut(word, "/")
 			}
@@ -93,7 +97,7 @@ func (c *driverCopier) copy(name string) {
 // linkStrangersOf lets a merge driver find what its tool keeps in the user's git directory, such as a key.
 // Where the system has no links it does not.
 func (r *Repository) linkStrangersOf(tree *Repository) {
-	for _, name := range tree.strangerNames() {
+	for _, name := range append(tree.strangerNames(), "hooks") {
 		_ = os.Symlink(tree.own(name), r.own(name))
 	}
 }

@@ -3,6 +3,8 @@ package git
 import (
 	"cmp"
 	"context"
+	"io/fs"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -46,9 +48,12 @@ func settingAsIn(tree *Repository, entry gitconfig.Entry) string {
 		}
 		return "cd " + dir + " || exit; unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE; " + entry.Value
 	case isUsersDriver(entry):
-		// A driver may write where it runs, so it stays here, with copies. These two cannot be copied.
+		// A driver may write where it runs, so it stays here, with copies. These cannot be copied: a program
+		// that is a link, as in node_modules/.bin, needs what is installed around it.
 		return withFullPaths(entry.Value, func(name string) string {
-			if !strings.HasPrefix(path.Clean(name), ".git/") && !strings.HasPrefix(name, "../") {
+			info, _ := os.Lstat(tree.file(name))
+			isInstalled := info != nil && info.Mode()&fs.ModeSymlink != 0 && strings.HasPrefix(strings.TrimLeft(entry.Value, `"'`), name)
+			if !isInstalled && !strings.HasPrefix(path.Clean(name), ".git/") && !strings.HasPrefix(name, "../") {
 				return ""
 			}
 			return strings.ReplaceAll(tree.fullPath(name), "%", "%%")

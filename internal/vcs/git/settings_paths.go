@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -17,14 +18,22 @@ var shellWord = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile
 func withFullPaths(command string, full func(name string) string) string {
 	var previous string
 	return shellWord().ReplaceAllStringFunc(command, func(word string) string {
-		// Any other word may be a program on the PATH, or its subcommand.
-		mayBePath := strings.Contains(word, "/") || strings.HasPrefix(previous, "-")
-		if previous = word; mayBePath {
-			if file := full(strings.Trim(word, `"'`)); file != "" {
-				return refusal.Word(file)
-			}
+		before, lead, name := previous, "", strings.Trim(word, `"'`)
+		previous = word
+		if end := strings.IndexAny(name, "= "); before == "-o" && end > 0 {
+			before, lead, name = name[:end], name[:end+1], name[end+1:]
 		}
-		return word
+		// Any other word may be a program on the PATH, its subcommand, or a login name.
+		takesFile := slices.Contains([]string{"-i", "-f"}, strings.ToLower(before)) || strings.HasSuffix(strings.ToLower(before), "file")
+		file := full(name)
+		if file == "" || !takesFile && !strings.Contains(name, "/") {
+			return word
+		}
+		if isOfSSH := takesFile && !strings.HasPrefix(before, "-"); isOfSSH && strings.Contains(file, " ") {
+			// ssh splits an option's value once more.
+			file = `"` + file + `"`
+		}
+		return refusal.Word(lead + file)
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -69,7 +70,7 @@ func (r *Repository) prepareSubmodules(ctx context.Context, m *vcs.Move, diff ma
 			isFree = true
 		case wanted:
 			if isFree, err = inner.isDisposable(ctx, d.From.ID); !isFree {
-				work = append(work, inner.inTheWayAt(path, "ordinary files are to take the place of the submodule "+path+", which holds changes, commits or ignored files"))
+				work = append(work, inner.inTheWayAt(ctx, path, "ordinary files are to take the place of the submodule "+path+", which holds changes, commits or ignored files"))
 			}
 		}
 		if err == nil && isWanted(m.Submodules, path) {
@@ -87,12 +88,20 @@ func (r *Repository) prepareSubmodules(ctx context.Context, m *vcs.Move, diff ma
 }
 
 // inTheWayAt is the obstacle that this submodule is as a whole.
-func (r *Repository) inTheWayAt(path, problem string) vcs.Obstacle {
-	obstacle := vcs.Obstacle{Problem: problem, Remedy: vcs.MoveAway, Path: path}
-	if r.gitDir != r.file(".git") && !r.isLinkedWorktree() {
-		obstacle.GitDir = pathBetween(r.dir, r.gitDir)
+func (r *Repository) inTheWayAt(ctx context.Context, path, problem string) vcs.Obstacle {
+	return vcs.Obstacle{Problem: problem, Remedy: vcs.MoveAway, Path: path, Absorbed: r.absorbed(ctx, r.dir)}
+}
+
+func (r *Repository) absorbed(ctx context.Context, top string) (found []vcs.Absorbed) {
+	nested, _ := r.checkedOutSubmodules(ctx)
+	for _, name := range slices.Sorted(maps.Keys(nested)) {
+		found = append(found, nested[name].absorbed(ctx, top)...)
 	}
-	return obstacle
+	// One that lies below top moves with it.
+	if gitDir := pathBetween(top, r.gitDir); !filepath.IsLocal(gitDir) && !r.isLinkedWorktree() {
+		found = append(found, vcs.Absorbed{Dir: pathBetween(top, r.dir), GitDir: gitDir})
+	}
+	return found
 }
 
 // needsRoom reports whether a move writes files at or below a submodule's path.

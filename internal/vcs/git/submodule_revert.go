@@ -57,7 +57,7 @@ func (r *Repository) inspectSubmodules(ctx context.Context, m vcs.Move) (inspect
 		}
 		isDisposable, err := inner.isDisposable(ctx, d.To.ID)
 		if !isDisposable {
-			found.obstacles = append(found.obstacles, inner.inTheWayAt(path, "the submodule "+path+" has changed since"))
+			found.obstacles = append(found.obstacles, inner.inTheWayAt(ctx, path, "the submodule "+path+" has changed since"))
 		}
 		return err
 	})

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -87,17 +88,38 @@ func (r *Repository) cloneSubmodules(ctx context.Context, paths []string) error 
 	listed := r.submodulesAt(ctx, head, "")
 	config, _ := r.config(ctx)
 	urlOf := func(path string) string { return config.RewriteURL(listed.urlOf(path, "")) }
-	for len(paths) > 0 {
-		url, update := urlOf(paths[0]), []string{"submodule", "update", "--init", "--recursive", "--force", "--progress", "--"}
-		paths = slices.DeleteFunc(paths, func(path string) bool {
-			isThere := repourl.Host(urlOf(path)) == repourl.Host(url)
-			if isThere {
-				update = append(update, ":(literal)"+path)
-			}
-			return isThere
-		})
-		if _, err := r.forSubmodulesAt(ctx, url).transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true, MayUseSSH: true}); err != nil {
+	byHost := map[string][]string{}
+	for _, path := range paths {
+		byHost[repourl.Host(urlOf(path))] = append(byHost[repourl.Host(urlOf(path))], path)
+	}
+	for _, host := range slices.Sorted(maps.Keys(byHost)) {
+		if err := r.cloneSubmodulesFrom(ctx, r.forSubmodulesAt(ctx, urlOf(byHost[host][0])), byHost[host]); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// cloneSubmodulesFrom goes into the nested ones by itself if the root has a key, which git would hand on to any server.
+func (r *Repository) cloneSubmodulesFrom(ctx context.Context, at site, paths []string) error {
+	hasKey := r.system.accessOfRoot(ctx).settings.Get("core.sshCommand") != ""
+	update := []string{"submodule", "update", "--init", "--force", "--progress"}
+	if !hasKey {
+		update = append(update, "--recursive")
+	}
+	update = append(update, "--")
+	for _, path := range paths {
+		update = append(update, ":(literal)"+path)
+	}
+	if _, err := at.transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true, MayUseSSH: true}); err != nil || !hasKey {
+		return err
+	}
+	for _, path := range paths {
+		if inner := r.submodule(path); inner != nil {
+			inner.added = at.added
+			if err := inner.fillSubmodules(ctx, func(string) bool { return true }); err != nil {
+				return inSubmodule(path, err)
+			}
 		}
 	}
 	return nil
@@ -133,7 +155,7 @@ func (r *Repository) readyKeptSubmodule(ctx context.Context, name, path string, 
 	if kept == nil {
 		return nil
 	}
-	if err := r.repointIfLacking(ctx, kept, name, path, to); err != nil {
+	if err := r.repointKept(ctx, kept, name, path, to); err != nil {
 		return err
 	}
 	at, err := kept.Position(ctx)

@@ -120,21 +120,29 @@ func (r *Repository) fetchSubmodule(ctx context.Context, m vcs.Move, path string
 	return err
 }
 
-// repointIfLacking gives a submodule that comes back the URL that is listed now, if only that has its commit. One that
-// was dropped in between has had no move in which to follow.
-func (r *Repository) repointIfLacking(ctx context.Context, kept *Repository, name, path string, id vcs.Revision) error {
+// repointKept gives a submodule that comes back the URL that is listed now, unless the user chose its own and that has
+// the commit. One that was dropped in between has had no move in which to follow.
+func (r *Repository) repointKept(ctx context.Context, kept *Repository, name, path string, id vcs.Revision) error {
 	head, _ := r.ref(ctx, "HEAD")
 	origin, _ := kept.Origin(ctx)
 	listed := r.submodulesAt(ctx, head, "").urlOf(path, name)
 	if listed == "" || listed == origin {
 		return nil
 	}
-	if _, err := kept.Fetch(ctx, vcs.Source{}, string(id)); err == nil {
-		return nil
-	}
-	if _, err := kept.Fetch(ctx, vcs.Source{URL: listed}, string(id)); err != nil {
-		// git tries too, and says what is wrong.
-		return context.Cause(ctx)
+	if !r.wasListed(ctx, listedSubmodule{name, path, origin}) {
+		if _, err := kept.Fetch(ctx, vcs.Source{}, string(id)); err == nil {
+			return nil
+		}
+		if _, err := kept.Fetch(ctx, vcs.Source{URL: listed}, string(id)); err != nil {
+			// git tries too, and says what is wrong.
+			return context.Cause(ctx)
+		}
 	}
 	return r.followSubmoduleURLs(ctx, listedSubmodules{{name, path, origin}}, listedSubmodules{{name, path, listed}})
+}
+
+// wasListed reports whether one of the newer versions of .gitmodules, on any branch, gives a submodule this URL.
+func (r *Repository) wasListed(ctx context.Context, s listedSubmodule) bool {
+	changes, _ := r.run(ctx, "rev-list", noLazyFetch, "--max-count=100", "--all", "--reflog", "--", gitmodulesFile)
+	return slices.ContainsFunc(splitIDs(changes), func(rev vcs.Revision) bool { return r.submodulesAt(ctx, rev, "").urlOf(s.path, s.name) == s.url })
 }

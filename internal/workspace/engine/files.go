@@ -93,7 +93,11 @@ func (l *layout) fileChanges() []FileChange {
 	changes := []FileChange{}
 	for _, file := range slices.SortedFunc(maps.Keys(after), relpath.Compare) {
 		if !bytes.Equal(before[file], after[file]) || (before[file] == nil) != (after[file] == nil) {
-			changes = append(changes, NewFileChange(file, before[file], after[file]))
+			change := NewFileChange(file, before[file], after[file])
+			if executable, isGiven := l.request.Executable[file]; isGiven {
+				change.executable = &executable
+			}
+			changes = append(changes, change)
 		}
 	}
 	return changes
@@ -115,6 +119,9 @@ func (w *Writer) fileStage(changes []FileChange) journal.Stage {
 			return &journal.Content{Data: data, Executable: now != nil && now.Executable, Private: now != nil && now.Private}
 		}
 		write := &journal.Write{Path: w.Place(change.Path), Old: content(change.Old), New: content(change.New)}
+		if change.executable != nil && write.New != nil {
+			write.New.Executable = *change.executable
+		}
 		// A link that the user made is replaced like a file, and comes back with undo.
 		if now != nil && now.Link != "" {
 			write.Old = now

@@ -47,6 +47,8 @@ type Request struct {
 	// Files holds, by path from the root, the files to write; nil removes one. The plan is made from
 	// meta files as they will be.
 	Files map[string][]byte
+	// Executable gives some of them a mode. The others keep theirs.
+	Executable map[string]bool
 	// SaveEdits lists the Files whose uncommitted edits the request does not carry over, so that they are
 	// saved. Restaged holds what is staged of those whose entry in the index it replaces too.
 	SaveEdits []string
@@ -200,4 +202,6 @@ type FileChange struct {
 	New  []byte `json:"-"`
 	// Diff is the change as a unified diff.
 	Diff string `json:"diff"`
+
+	executable *bool
 }
