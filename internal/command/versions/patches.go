@@ -77,7 +77,7 @@ func (pc *pinCarrier) carry(ctx context.Context, c *workspace.Component, p *reso
 		return refusal.New(toPut+", and it is not checked out", "first: git scmproj checkout "+pc.w.PathWord(c.Path))
 	}
 	if repo, isGit := git.From(c.Repo); isGit && repo.IsShallow() && version != split.Base {
-		return refusal.New(toPut+", and it is a shallow clone", "get the rest of its history: "+vcs.CommandIn(meta.Git, pc.w.FromCwd(c.Path), "fetch --unshallow"))
+		return refusal.New(toPut+", and it is a shallow clone", "get the rest of its history: "+vcs.Unshallow(pc.w.FromCwd(c.Path)))
 	}
 	joined, err := pc.fetch(ctx, c, p.URL, version)
 	if err != nil {

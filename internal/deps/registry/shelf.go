@@ -1,7 +1,6 @@
 package registry
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -122,7 +121,7 @@ func (s *Shelf) has(file string) bool {
 // text returns an entry's bytes, whatever line ends git checked it out with.
 func (s *Shelf) text(file string) []byte {
 	data, _ := s.read(file)
-	return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
+	return textfile.WithLF(data)
 }
 
 // Entries reads those of a package, newest first.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/projectcfg"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -44,7 +45,7 @@ func (o *outcome) dropUnchanged(ctx context.Context, files map[string][]byte) er
 		if err != nil {
 			return err
 		}
-		if old != nil && (bytes.Equal(old, data) || bytes.Equal(bytes.ReplaceAll(old, []byte("\r\n"), []byte("\n")), data)) {
+		if old != nil && (bytes.Equal(old, data) || bytes.Equal(textfile.WithLF(old), data)) {
 			delete(files, file)
 		}
 	}

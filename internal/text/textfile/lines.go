@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"bytes"
 	"iter"
 	"strings"
 )
@@ -48,3 +49,6 @@ func IsConflictMarker(line string) bool {
 	label := strings.TrimLeft(line, line[:1])
 	return len(line)-len(label) >= shortest && (label == "" || strings.Contains(" \r\n", label[:1]))
 }
+
+// WithLF returns data with the line ends that git stores, whichever it was checked out with.
+func WithLF(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")) }

@@ -76,7 +76,7 @@ func transfer[Result, Args any](ctx context.Context, r *Repository, url, operati
 		result, err = call[Result](ctx, r, req, args)
 		return err
 	}
-	mayPrompt := r.system.pool.runner.Interactive || repourl.IsSSH(url) && openssh.UserHasAskpass()
+	mayPrompt := r.system.pool.runner.Interactive || repourl.IsSSH(url) && openssh.CanAsk(r.system.pool.runner)
 	err = rules.Run(ctx, retry.Transfer{Attempt: attempt, Reset: reset, MayPrompt: mayPrompt})
 	return result, err
 }

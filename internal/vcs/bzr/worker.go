@@ -46,7 +46,7 @@ func (p *pool) startWorker(ctx context.Context, onTerminal bool) (*worker, error
 
 	var silence openssh.Silence
 	if !onTerminal {
-		silence = p.ssh.Silence(ctx, runner, runner.Interactive || openssh.UserHasAskpass())
+		silence = p.ssh.Silence(ctx, runner, openssh.CanAsk(runner))
 	}
 	w, err := launch(ctx, runner, silence.End, proc.Command{
 		Dir:        dir,

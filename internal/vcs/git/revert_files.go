@@ -11,6 +11,7 @@ import (
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
@@ -253,8 +254,7 @@ func (f *fileInspector) hidesEdit(ctx context.Context, path string, seen sightin
 	written, _ := f.repo.exec(ctx, call{Args: []string{"cat-file", "--filters", "--path=" + path, string(seen.filtered.ID)}})
 	if f.cutShort != notWriting {
 		// The attributes on disk may be those of the other end.
-		withLF := func(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")) }
-		content, written.Stdout = withLF(content), withLF(written.Stdout)
+		content, written.Stdout = textfile.WithLF(content), textfile.WithLF(written.Stdout)
 	}
 	return !bytes.Equal(content, written.Stdout)
 }

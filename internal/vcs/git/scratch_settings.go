@@ -21,7 +21,6 @@ func (r *Repository) takeSettingsOf(ctx context.Context, tree *Repository) error
 	if err != nil {
 		return err
 	}
-	r.added = nil
 	found, err := r.config(ctx)
 	if err != nil {
 		return err

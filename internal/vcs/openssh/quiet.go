@@ -101,8 +101,8 @@ func InBatchMode(command string) (string, bool) {
 	return command, false
 }
 
-// UserHasAskpass reports whether ssh, with no terminal, would ask through a program that the user chose.
-func UserHasAskpass() bool {
+// CanAsk reports whether ssh could ask the user: on the terminal, or through a program that they chose.
+func CanAsk(runner *proc.Runner) bool {
 	require, hasDisplay := os.Getenv("SSH_ASKPASS_REQUIRE"), os.Getenv("DISPLAY")+os.Getenv("WAYLAND_DISPLAY") != ""
-	return os.Getenv("SSH_ASKPASS") != "" && (require == "force" || hasDisplay && require != "never")
+	return runner.Interactive || os.Getenv("SSH_ASKPASS") != "" && (require == "force" || hasDisplay && require != "never")
 }

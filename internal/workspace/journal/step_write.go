@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
@@ -79,8 +80,7 @@ func (c *Content) Same(other *Content) bool {
 	if c == nil || other == nil {
 		return c == other
 	}
-	withLF := func(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")) }
-	return c.Link == other.Link && bytes.Equal(withLF(c.Data), withLF(other.Data))
+	return c.Link == other.Link && bytes.Equal(textfile.WithLF(c.Data), textfile.WithLF(other.Data))
 }
 
 // Kind implements Step.

@@ -40,7 +40,7 @@ func (t *transferring) canAsk() bool {
 	return t.site.Runner.Interactive || t.askpass() != "" || hasManager || t.URL == "" && t.sshCanAsk()
 }
 
-func (t *transferring) sshCanAsk() bool { return t.site.Runner.Interactive || openssh.UserHasAskpass() }
+func (t *transferring) sshCanAsk() bool { return openssh.CanAsk(t.site.Runner) }
 
 // askingAlone is the attempt that may ask. One job at a time gets that, and the others wait for its answer.
 func (t *transferring) askingAlone(ctx context.Context) error {
