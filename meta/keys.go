@@ -50,6 +50,30 @@ func (c *Component) ResolvedBranch() string {
 	return ""
 }
 
+// The variables that give a component further remotes. They stay variables, which "run" can use.
+const (
+	PushURLKey     = "push-url"
+	UpstreamURLKey = "upstream-url"
+	// NoPushes, as the value of PushURLKey, forbids pushes.
+	NoPushes = "none"
+)
+
+// PushURL returns where pushes go in place of URL: "", NoPushes or a URL that may be relative.
+func (c *Component) PushURL() string { return variable(c.Variables, PushURLKey) }
+
+// UpstreamURL returns the repository that URL is a fork of, or "". It may be relative.
+func (c *Component) UpstreamURL() string { return variable(c.Variables, UpstreamURLKey) }
+
+// variable looks a key up in any letter case.
+func variable(variables map[string]string, key string) string {
+	for name, value := range variables {
+		if strings.EqualFold(name, key) {
+			return value
+		}
+	}
+	return ""
+}
+
 // maxListItems bounds a list, whose items take many times the size of their text in memory.
 const maxListItems = 100_000
 

@@ -109,6 +109,8 @@ type Component struct {
 	// LocalBranch and LocalRevision are set when local supplied Branch or Revision.
 	LocalBranch   bool
 	LocalRevision bool
+	// LocalPushURL and LocalUpstreamURL are the same for those two.
+	LocalPushURL, LocalUpstreamURL bool
 
 	// Where the component's section begins, and where its path and URL are given.
 	At, PathAt, URLAt Position

@@ -33,6 +33,10 @@ func (l *loader) override(c *Component) error {
 			c.LocalBranch, c.BranchOptional = s.Value != "", false
 		case keyRevision:
 			c.LocalRevision = s.Value != ""
+		case PushURLKey:
+			c.LocalPushURL = true
+		case UpstreamURLKey:
+			c.LocalUpstreamURL = true
 		case keyLink:
 			links = nil
 		case keyCopy:

@@ -45,7 +45,7 @@ type MadeCommit struct {
 // rest, and Undo takes them back.
 func (w *Workspace) Commit(ctx context.Context, message string, options CommitOptions) (CommitResult, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (CommitResult, error) {
-		committed, err := a.Commit(ctx, commit.Options{Message: message, All: options.All, Components: options.Components})
+		committed, err := a.Commit(ctx, app.Committing{Options: commit.Options{Message: message, All: options.All, Components: options.Components}})
 		if committed.Report == nil {
 			return CommitResult{}, err
 		}

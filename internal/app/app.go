@@ -5,9 +5,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/command/install"
+	"github.com/scmproj/git-scmproj/internal/command/stash"
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
 	"github.com/scmproj/git-scmproj/internal/deps/release"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
@@ -20,6 +22,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -122,7 +126,7 @@ func (a *App) env() workspace.Env {
 		Systems: vcs.Systems{a.git, a.bazaar}, SettingIn: a.git.Setting, Places: a.places,
 		Jobs: a.Jobs, Warn: a.warn, Events: a.Events,
 		// Every command may have to roll back, or undo, a change that another journalled.
-		StepKinds: append(inplace.Kinds(), gate.New, release.NewTagStep),
+		StepKinds: slices.Concat(inplace.Kinds(), gitstep.Kinds(), []func() journal.Step{gate.New, release.NewTagStep, stash.NewShelf}),
 	}
 }
 

@@ -3,12 +3,17 @@ package app
 import (
 	"cmp"
 	"context"
+	"io"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/command/mergedriver"
+	"github.com/scmproj/git-scmproj/internal/command/stage"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // Committed says what Commit did. Report is nil if it did nothing.
@@ -19,15 +24,47 @@ type Committed struct {
 	Workspace *workspace.Workspace
 }
 
+// A Committing says what Commit commits.
+type Committing struct {
+	commit.Options
+	// Streams, if set, are those of the editor in which the user writes the message.
+	Streams *Streams
+}
+
+// Streams are the user's own.
+type Streams struct {
+	In       io.Reader
+	Out, Err io.Writer
+}
+
+var errNoMessage = UsageError(`a commit needs a message: -m "What changed"`)
+
 // Commit commits in each component, and pins the result in each project above. It fails, once the rest
 // is done, if a stale component's commits could not be pinned.
-func (a *App) Commit(ctx context.Context, words commit.Options) (Committed, error) {
-	if strings.TrimSpace(words.Message) == "" {
-		return Committed{}, UsageError(`a commit needs a message: -m "What changed"`)
+func (a *App) Commit(ctx context.Context, words Committing) (Committed, error) {
+	if strings.TrimSpace(words.Message) == "" && words.Streams == nil && !words.Amend {
+		return Committed{}, errNoMessage
 	}
 	words.Selection, words.DryRun = a.Selection, a.DryRun
+	// written outlasts a second plan.
+	var written string
 	return change(ctx, a, a.Open, "commit", func(w *engine.Writer) (Committed, error) {
-		report, err := commit.Run(ctx, w, words)
+		if words.Streams != nil && !a.git.HasEditor(ctx, w.Dir) {
+			return Committed{}, errNoMessage
+		}
+		file := w.State.Path("COMMIT_EDITMSG")
+		if streams := words.Streams; streams != nil {
+			words.Edit = func(message, remarks string) (_ string, err error) {
+				if written == "" {
+					written, err = a.git.EditMessage(ctx, git.Editing{Dir: w.Dir, File: file, Message: message, Remarks: remarks, In: streams.In, Out: streams.Out, Err: streams.Err})
+				}
+				return written, err
+			}
+		}
+		report, err := commit.Run(ctx, w, words.Options)
+		if err != nil && written != "" {
+			a.warnLast("your message is kept; to use it again, add: -F " + refusal.Word(relpath.Between(w.Cwd, file)))
+		}
 		if report == nil {
 			return Committed{}, err
 		}
@@ -94,4 +131,13 @@ func (a *App) MergeFile(ctx context.Context, files mergedriver.Options) (*merged
 	env := a.env()
 	env.Events = nil
 	return mergedriver.Run(ctx, env, a.git, files)
+}
+
+// Stage stages files in every repository, or unstages them.
+func (a *App) Stage(ctx context.Context, words stage.Options) (*stage.Report, error) {
+	command := "stage"
+	if words.DryRun = a.DryRun; words.Unstage {
+		command = "unstage"
+	}
+	return change(ctx, a, a.Open, command, func(w *engine.Writer) (*stage.Report, error) { return stage.Run(ctx, w, words) })
 }

@@ -67,7 +67,7 @@ func (a *App) GC(ctx context.Context, options gc.Options) (Collected, error) {
 
 // openOutermost returns the project, or the plain clone, that keeps the state.
 func (a *App) openOutermost(ctx context.Context) (*engine.Writer, error) {
-	w, err := workspace.Open(ctx, a.env(), a.Dir, true)
+	w, err := a.openTop(ctx)
 	if err != nil && !errors.Is(err, workspace.ErrNoProject) {
 		return nil, err
 	}

@@ -49,3 +49,8 @@ func (a *App) openOrHere(ctx context.Context) (*workspace.Workspace, error) {
 	}
 	return w, err
 }
+
+// openTop is Open for a command that is about the whole workspace, wherever it is typed.
+func (a *App) openTop(ctx context.Context) (*workspace.Workspace, error) {
+	return workspace.Open(ctx, a.env(), a.Dir, true)
+}

@@ -25,6 +25,9 @@ func change[Result any](ctx context.Context, a *App, open opener, command string
 // operate returns what do returns, which may be both a result and an error.
 func operate[Result any](ctx context.Context, w *engine.Writer, operation engine.Operation, do func(*engine.Writer) (Result, error)) (result Result, err error) {
 	err = w.Operate(ctx, operation, func() (err error) {
+		if err := checkNotStopped(w.Workspace, operation.Command); err != nil {
+			return err
+		}
 		result, err = do(w)
 		return err
 	})

@@ -2,6 +2,8 @@ package app
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/command/pull"
@@ -9,6 +11,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
@@ -40,12 +44,22 @@ func withKeep(words ...string) string {
 	return strings.Join(line, " ") + " --keep"
 }
 
+// A Pulling says what Pull pulls, and how. The zero value goes by the user's settings.
+type Pulling struct {
+	Integrating
+	vcs.Pull
+}
+
 // Pull pulls the root, brings the components along, and then applies the subscriptions.
-func (a *App) Pull(ctx context.Context, options Integrating) (pull.Outcome, error) {
+func (a *App) Pull(ctx context.Context, options Pulling) (pull.Outcome, error) {
+	typed := slices.DeleteFunc([]string{"pull", options.From.Remote, options.From.Branch}, func(word string) bool { return word == "" })
+	if err := errors.Join(vet.URL(options.From.Remote), vet.Argument("branch", options.From.Branch)); err != nil {
+		return pull.Outcome{}, UsageError(err.Error())
+	}
 	return change(ctx, a, a.Open, "pull", func(w *engine.Writer) (pull.Outcome, error) {
-		request := a.integrating(options, "pull")
+		request := a.integrating(options.Integrating, typed...)
 		request.FollowTopic = true
-		pulled, err := pull.Run(ctx, w, request, a.patchSession(w))
+		pulled, err := pull.Run(ctx, w, options.Pull, request, a.patchSession(w))
 		a.warnOfDropped(pulled.DroppedPins)
 		return pulled, err
 	})

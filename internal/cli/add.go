@@ -1,7 +1,11 @@
 package cli
 
 import (
+	"errors"
+	"slices"
+
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -19,7 +23,12 @@ A URL that starts with ./ or ../ is relative to the project's own origin, or wit
 A clone that is at PATH already is adopted as it stands; its path alone will do as the argument.`,
 		Example: `  git scmproj add https://example.com/shop/engine.git libs/engine
   git scmproj add ../manual.git docs/manual --branch stable`,
-		Args: cobra.RangeArgs(1, 2),
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) > 2 {
+				return usageError("add takes a URL and a path\nto stage files for a commit: git scmproj stage " + shellLine(args))
+			}
+			return cobra.MinimumNArgs(1)(cmd, args)
+		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if args[0] == "" {
 				return usageError("the URL is empty")
@@ -29,6 +38,12 @@ A clone that is at PATH already is adopted as it stands; its path alone will do 
 			return inv.report(result, err, func() { inv.done("Added to project.cfg, and pinned.") })
 		},
 	}
+	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		if unknown, is := errors.AsType[*pflag.NotExistError](err); is && slices.Contains([]string{"A", "all"}, unknown.GetSpecifiedName()) {
+			return usageError("add is for a new component\nto stage every change: git scmproj stage -A")
+		}
+		return err
+	})
 	flags := cmd.Flags()
 	flags.StringVar(&component.Name, "name", "", "the component's `NAME`")
 	flags.StringVarP(&component.Branch, "branch", "b", "", "the `BRANCH` or tag that it follows")

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -22,7 +23,8 @@ import (
 type commitOptions struct {
 	paragraphs []string
 	file       string
-	all        bool
+	noEdit     bool
+	commit.Options
 }
 
 type commitDocument struct {
@@ -35,12 +37,15 @@ type commitDocument struct {
 func newCommitCommand(inv *invocation) *cobra.Command {
 	var options commitOptions
 	cmd := &cobra.Command{
-		Use:     "commit -m MESSAGE [-a] [COMPONENT...]",
+		Use:     "commit [-a | -A] [-m MESSAGE] [--amend] [COMPONENT...]",
 		Aliases: []string{"project-commit"},
 		Short:   "Commit in each component, and pin the result in each project above",
 		Long: `Commit what is staged in each component, innermost first; then snapshot and commit each project above,
 with the pins that moved listed in its message. With components named, only they and the meta files
-above them are committed.
+above them are committed. With no message, it opens your editor.
+
+With --amend, each repository that has changes amends its last commit if that belongs to this topic, and
+else gets a new one. The pins above are mended, in the topic's earlier commits too.
 
 When the root is on a topic, a component is first put on a branch of that name, unless it is on a branch
 of your own.
@@ -48,14 +53,19 @@ of your own.
 A stale component keeps its pin, as with "snapshot". If a hook refuses, run the same command again once
 that is mended: it does what is left.`,
 		Example: `  git scmproj commit -a -m "Read in larger blocks"
-  git scmproj commit -m "Update the engine" libs/engine`,
+  git scmproj commit -m "Update the engine" libs/engine
+  git scmproj commit -A --amend --no-edit`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.commit(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVarP(&options.paragraphs, "message", "m", nil, "the `MESSAGE` of every commit; each -m is a paragraph")
 	flags.StringVarP(&options.file, "file", "F", "", "read the message from `FILE`; - is standard input")
-	flags.BoolVarP(&options.all, "all", "a", false, "commit every change to a tracked file, staged or not")
+	flags.BoolVarP(&options.All, "all", "a", false, "commit every change to a tracked file, staged or not")
+	flags.BoolVarP(&options.Untracked, "include-untracked", "A", false, "like -a, and the new files that are not ignored too")
+	flags.BoolVarP(&options.SignOff, "signoff", "s", false, "add your Signed-off-by to each message")
+	flags.BoolVar(&options.Amend, "amend", false, "replace the last commits of this topic")
+	flags.BoolVar(&options.noEdit, "no-edit", false, "with --amend: keep the messages, and open no editor")
 	cmd.MarkFlagsMutuallyExclusive("message", "file")
 	return cmd
 }
@@ -81,7 +91,17 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 	if err != nil {
 		return err
 	}
-	committed, err := inv.app().Commit(ctx, commit.Options{Message: message, All: options.all, Components: words})
+	committing := app.Committing{Options: options.Options}
+	committing.Message, committing.Components = message, words
+	if len(options.paragraphs) == 0 && options.file == "" && !options.noEdit {
+		out, errOut := inv.console.Unmasked()
+		if committing.Streams = (&app.Streams{In: inv.console.In, Out: out, Err: errOut}); inv.json {
+			committing.Streams.Out = errOut
+		}
+	} else if options.Amend && !options.noEdit && strings.TrimSpace(message) == "" {
+		return usageError("the message is empty; to keep the one that is there, give --no-edit")
+	}
+	committed, err := inv.app().Commit(ctx, committing)
 	report := committed.Report
 	if report == nil {
 		return err
@@ -114,6 +134,17 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 	if len(report.Unstaged) > 0 && !failed {
 		inv.console.Note("Changes that are not staged were left out in: " + refusal.List(report.Unstaged) + "\nto include them: git scmproj commit -a -m MESSAGE")
 	}
+	if len(report.Untracked) > 0 && !failed {
+		var paths []string
+		for _, file := range report.Untracked {
+			paths = append(paths, w.FromCwd(file))
+		}
+		next := "git scmproj commit -A -m MESSAGE"
+		if len(report.Commits) > 0 && !inv.dryRun {
+			next = "git scmproj commit -A --amend --no-edit"
+		}
+		inv.console.Note("Untracked files were left out: " + refusal.List(paths) + "\nto include them: " + next)
+	}
 	switch {
 	case failed:
 	case inv.dryRun:
@@ -124,6 +155,8 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 		inv.done("Nothing to commit.")
 	case w.ID != "":
 		inv.done("This is a subproject. To pin it above: git scmproj commit --top -m MESSAGE")
+	case slices.ContainsFunc(report.Commits, func(made commit.Made) bool { return made.ReplacesPushed }):
+		inv.done("Next: git scmproj publish --force-with-lease")
 	default:
 		inv.done("Next: git scmproj publish")
 	}
@@ -131,8 +164,13 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 
 func commitRow(made commit.Made) ui.Row {
 	verb, where := "committed", made.Revision.Short()
-	if made.Revision == "" {
+	switch {
+	case made.Revision == "" && made.Amended:
+		verb = "would amend"
+	case made.Revision == "":
 		verb = "would commit"
+	case made.Amended:
+		verb = "amended"
 	}
 	if made.Branch != "" {
 		where = strings.TrimSpace(where + " on " + made.Branch)

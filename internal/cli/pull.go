@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/pull"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -27,27 +28,45 @@ type pullDocument struct {
 }
 
 func newPullCommand(inv *invocation) *cobra.Command {
-	var options app.Integrating
+	var options app.Pulling
+	var rebase, noRebase bool
 	cmd := &cobra.Command{
-		Use:     "pull",
+		Use:     "pull [--rebase] [REMOTE BRANCH]",
 		Aliases: []string{"project-update"},
 		Short:   "Pull the root, and bring the components along",
 		Long: `Pull the root as "git pull" would, and check out, as one step that "git scmproj undo" takes back.
 
 A component with commits of yours stays on its branch: they are rebased on its new pin or, if they are
 pushed or hold a merge, merged with it. Where you and a colleague moved the same pin, the two are joined
-in the component and the result is pinned. On a conflict nothing changes, and you are told how to settle it.`,
+in the component and the result is pinned. On a topic, what others have pushed to the components' branches
+of that name is merged and pinned too.
+
+On a conflict nothing changes, and you are told the command that would stop there.`,
 		Example: `  git scmproj pull
-  git scmproj pull --dry-run
+  git scmproj pull --rebase origin main
   git scmproj pull --keep`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return inv.pull(cmd.Context(), options) },
+		Args:              cobra.MaximumNArgs(2),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) > 0 {
+				options.From = vcs.RemoteBranch{Remote: args[0], Branch: first(args[1:])}
+			}
+			if rebase {
+				options.Mode = vcs.ByRebase
+			} else if noRebase || cmd.Flags().Changed("rebase") {
+				options.Mode = vcs.ByMerge
+			}
+			return inv.pull(cmd.Context(), options)
+		},
 	}
-	addIntegratingFlags(cmd, &options)
+	addIntegratingFlags(cmd, &options.Integrating)
+	cmd.Flags().BoolVarP(&rebase, "rebase", "r", false, "rebase your commits, pushed or not, in the components too")
+	cmd.Flags().BoolVar(&noRebase, "no-rebase", false, "merge in the root, whatever the settings say")
+	cmd.MarkFlagsMutuallyExclusive("rebase", "no-rebase")
 	return cmd
 }
 
-func (inv *invocation) pull(ctx context.Context, options app.Integrating) error {
+func (inv *invocation) pull(ctx context.Context, options app.Pulling) error {
 	pulled, err := inv.app().Pull(ctx, options)
 	if pulled.Report == nil {
 		return inv.refuseWith(err, func() { inv.printNotices(pulled.Released) })

@@ -47,7 +47,7 @@ func (inv *invocation) refuse(err error) error {
 
 // refuseWith is refuse, with more to say to a person.
 func (inv *invocation) refuseWith(err error, text func()) error {
-	nothing := &engine.Result{DryRun: inv.dryRun, Actions: []engine.Action{}, Files: []engine.FileChange{}}
+	nothing := engine.NewResult(inv.dryRun)
 	return cmp.Or(err, render(inv, func() (resultDocument, error) {
 		document := resultDocument{Result: nothing, Refusals: refusalsOf(err)}
 		if len(document.Refusals) == 0 {

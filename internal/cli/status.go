@@ -5,13 +5,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/command/status"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/stop"
 )
 
 type statusOptions struct {
-	all, check bool
+	all, short, check, root bool
 }
 
 type statusDocument struct {
@@ -20,7 +22,44 @@ type statusDocument struct {
 	Interrupted *journal.Header        `json:"interrupted,omitempty"`
 	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
 	// Unresolved names the packages on which the manifests and the pins disagree.
-	Unresolved []string `json:"unresolved,omitempty"`
+	Unresolved []string      `json:"unresolved,omitempty"`
+	RootStatus *rootStatus   `json:"rootStatus,omitempty"`
+	Stopped    *stop.Summary `json:"stopped,omitempty"`
+	// Files is only there with --short.
+	Files []status.File `json:"files,omitzero"`
+}
+
+type rootStatus struct {
+	Head        vcs.Revision `json:"head"`
+	Branch      string       `json:"branch"`
+	Dirty       bool         `json:"dirty"`
+	Unpublished int          `json:"unpublished"`
+	Underway    string       `json:"underway,omitempty"`
+	changeCounts
+}
+
+// changeCounts count files. One that is staged counts as changed too, and an untracked directory counts once.
+type changeCounts struct {
+	Changed    int `json:"changed"`
+	Staged     int `json:"staged"`
+	Untracked  int `json:"untracked"`
+	Conflicted int `json:"conflicted"`
+}
+
+func countChanges(changes []vcs.Change) (counts changeCounts) {
+	for _, change := range changes {
+		switch {
+		case change.Conflicted:
+			counts.Conflicted++
+		case change.Staged:
+			counts.Changed, counts.Staged = counts.Changed+1, counts.Staged+1
+		case change.Unstaged:
+			counts.Changed++
+		default:
+			counts.Untracked++
+		}
+	}
+	return counts
 }
 
 type componentStatus struct {
@@ -37,36 +76,60 @@ type componentStatus struct {
 	Underway    string          `json:"underway,omitempty"`
 	Version     string          `json:"version,omitempty"`
 	Patches     int             `json:"patches,omitempty"`
+	changeCounts
 }
 
 func newStatusCommand(inv *invocation) *cobra.Command {
 	var options statusOptions
 	cmd := &cobra.Command{
 		Use:   "status [COMPONENT...]",
-		Short: "Show the components that need attention",
-		Long: `Show a line for each component that is off its revision, or holds changes or unpublished commits, and
-then the command to type next. It uses no network.`,
+		Short: "Show the repositories that need attention",
+		Long: `Show a line for the root and for each component that is off its revision, or holds changes or unpublished
+commits, and then the command to type next. It uses no network.
+
+With -s it lists the files instead, by their path from here, as "git status -s" does.`,
 		Example: `  git scmproj status
-  git scmproj status --all
-  git scmproj status --check --quiet`,
+  git scmproj status -s
+  git scmproj status --check --root --quiet`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.status(cmd.Context(), options, args) },
 	}
 	cmd.Flags().BoolVarP(&options.all, "all", "a", false, "show every component")
-	cmd.Flags().BoolVar(&options.check, "check", false, "exit with 1 unless all are at their revision and clean")
+	cmd.Flags().BoolVar(&options.check, "check", false, "exit with 1 unless all components are at their revision and clean")
+	cmd.Flags().BoolVar(&options.root, "root", false, "with --check: the root has to be clean too")
+	cmd.Flags().BoolVarP(&options.short, "short", "s", false, "list each changed and untracked file")
 	return cmd
 }
 
 func (inv *invocation) status(ctx context.Context, options statusOptions, words []string) error {
+	if options.root && (!options.check || len(words) > 0) {
+		return usageError("--root goes with --check, and with no component")
+	}
 	report, err := inv.app().Status(ctx, words)
 	if err != nil {
 		return err
 	}
 	w := report.Workspace
-	err = show(inv, statusDocument{w.Dir, componentStatuses(w, report.Components), report.Interrupted, report.DroppedPins, report.Unresolved.Names}, func() {
-		inv.printStatus(report.Components, options.all || len(words) > 0, report.Next(ctx))
+	document := statusDocument{
+		Root: w.Dir, Components: componentStatuses(w, report.Components), Interrupted: report.Interrupted,
+		DroppedPins: report.DroppedPins, Unresolved: report.Unresolved.Names, Stopped: report.Stopped,
+	}
+	if s := report.Root; s != nil {
+		document.RootStatus = &rootStatus{s.At.Revision, s.At.Branch, len(s.Changes) > 0, s.Unpublished, s.Underway, countChanges(s.Changes)}
+	}
+	if options.short {
+		if document.Files, err = report.Files(ctx); err != nil {
+			return err
+		}
+	}
+	err = show(inv, document, func() {
+		if options.short {
+			inv.printFiles(w, document.Files)
+		} else {
+			inv.printStatus(report, options.all || len(words) > 0, report.Next(ctx))
+		}
 	})
-	if err == nil && options.check && !report.Settled() {
+	if err == nil && options.check && (!report.Settled() || options.root && !report.IsRootClean()) {
 		return errReported
 	}
 	return err
@@ -78,7 +141,7 @@ func componentStatuses(w *workspace.Workspace, statuses []*workspace.Status) []c
 		components[i] = componentStatus{
 			listedComponent: listed(w, s.Component), Head: s.At.Revision, Branch: s.At.Branch, State: s.State,
 			Dirty: len(s.Changes) > 0, Unpublished: s.Unpublished, Ahead: s.Ahead, Behind: s.Behind, Stale: s.Stale || len(s.Due) > 0,
-			CutOff: s.CutOff, Underway: s.Underway, Version: s.Config.Resolved, Patches: s.Patches,
+			CutOff: s.CutOff, Underway: s.Underway, Version: s.Config.Resolved, Patches: s.Patches, changeCounts: countChanges(s.Changes),
 		}
 	}
 	return components

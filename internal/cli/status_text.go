@@ -1,20 +1,27 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"path"
 	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
+	"github.com/scmproj/git-scmproj/internal/command/status"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/stop"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func (inv *invocation) printStatus(statuses []*workspace.Status, all bool, next string) {
+func (inv *invocation) printStatus(report *status.Report, all bool, next string) {
 	var rows []ui.Row
-	for _, s := range statuses {
+	if s := report.Root; s != nil && (all || needsAttention(s) || report.IsOnTopic) {
+		rows = append(rows, ui.Row{{Text: s.Path, Style: ui.Bold}, branchCell(s), {Text: cmp.Or(describeStatus(s), "clean"), Style: statusStyle(s)}})
+	}
+	for _, s := range report.Components {
 		if all || needsAttention(s) || s.Patches > 0 {
 			rows = append(rows, ui.Row{{Text: s.Path, Style: ui.Bold}, branchCell(s), {Text: describeStatus(s), Style: statusStyle(s)}})
 		}
@@ -23,9 +30,38 @@ func (inv *invocation) printStatus(statuses []*workspace.Status, all bool, next 
 	if len(rows) > 0 {
 		inv.console.Done("")
 	}
-	inv.console.Done(statusSummary(statuses))
+	if report.Stopped != nil {
+		inv.printStopped(report.Workspace, report.Stopped)
+	} else {
+		inv.console.Done(statusSummary(report.Components))
+	}
 	if next != "" {
 		inv.console.Done("Next: " + strings.Replace(next, "git scmproj", inv.programWithScope(), 1))
+	}
+}
+
+func (inv *invocation) printStopped(w *workspace.Workspace, stopped *stop.Summary) {
+	inv.console.Say("T" + stopped.String()[1:] + ".")
+	for _, file := range stopped.Conflicts {
+		inv.console.Say("  conflict: " + w.FromCwd(file))
+	}
+	inv.console.Done("To put everything back: git scmproj " + string(stopped.Command) + " --abort")
+}
+
+// printFiles prints the lines of git status --short.
+func (inv *invocation) printFiles(w *workspace.Workspace, files []status.File) {
+	fromHere := func(file string) string {
+		if file = w.FromCwd(file) + file[len(path.Clean(file)):]; strings.Contains(file, " ") || strconv.Quote(file) != `"`+file+`"` {
+			return strconv.Quote(file)
+		}
+		return file
+	}
+	for _, file := range files {
+		if file.From != "" {
+			inv.console.Say(file.Code + " " + fromHere(file.From) + " -> " + fromHere(file.Path))
+		} else {
+			inv.console.Say(file.Code + " " + fromHere(file.Path))
+		}
 	}
 }
 
@@ -70,7 +106,11 @@ func describeStatus(s *workspace.Status) string {
 	parts = append(parts, s.Due...)
 	add(len(s.EditedCopies) > 0, "you changed its copy "+refusal.List(s.EditedCopies))
 	add(s.Unpublished > 0, strconv.Itoa(s.Unpublished)+" unpublished")
-	add(len(s.Changes) > 0, refusal.Count(len(s.Changes), "file")+" changed")
+	counts := countChanges(s.Changes)
+	add(counts.Conflicted > 0, refusal.Count(counts.Conflicted, "conflict"))
+	add(counts.Changed > 0, refusal.Count(counts.Changed, "file")+" changed")
+	add(counts.Staged > 0 && s.Repo != nil && s.Repo.Kind() == meta.Git, strconv.Itoa(counts.Staged)+" staged")
+	add(counts.Untracked > 0, strconv.Itoa(counts.Untracked)+" untracked")
 	return strings.Join(parts, ", ")
 }
 
@@ -110,7 +150,7 @@ func describeSettled(s *workspace.Status) string {
 		return "follows " + s.Source.Branch + " (local)"
 	case s.WantedBy == workspace.ByLocal || s.WantedBy == workspace.ByConfig:
 		return "at " + wantedText(s.Component)
-	case needsAttention(s):
+	case needsAttention(s), s.WantedBy == "":
 		return ""
 	case s.WantedBy == workspace.ByBranch:
 		return "at " + s.At.Revision.Short() + ", with no pin"

@@ -49,6 +49,11 @@ func (inv *invocation) completeSwitch(cmd *cobra.Command, args []string, typed s
 	if len(args) > 0 {
 		return inv.completeComponents(cmd, args, typed)
 	}
+	return inv.completeBranches(cmd, args, typed)
+}
+
+// completeBranches offers the root's.
+func (inv *invocation) completeBranches(cmd *cobra.Command, _ []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
 	var names []cobra.Completion
 	if survey := inv.surveyToComplete(cmd); survey != nil {
 		names = topic.BranchNames(cmd.Context(), survey.Root.Repo)

@@ -170,3 +170,12 @@ func (e *OutdatedError) Error() string { return e.change + " while this command 
 
 // Advice implements refusal.Adviser.
 func (*OutdatedError) Advice() string { return "run the command again" }
+
+// A SavedInsteadError is ErrNewerWork from a revert that has saved the files which it could not put back.
+type SavedInsteadError struct {
+	Saved Saved
+}
+
+func (e *SavedInsteadError) Error() string { return ErrNewerWork.Error() }
+
+func (*SavedInsteadError) Unwrap() error { return ErrNewerWork }

@@ -41,4 +41,12 @@ type Join struct {
 	// Reword, if set, mends the message of a rebased commit for which MergeFile was called. It gets File
 	// as the new commit's parent has it, and as the new commit does.
 	Reword func(message string, before, after []byte) string
+	// JoinsFileAnew makes FlatteningDiffers pass over File.
+	JoinsFileAnew bool
+
+	// The rest is for a Replayer. Picks makes a new commit of each of Only, even where it would fit as it is, and
+	// gives MergeFile every change to File.
+	Picks bool
+	// Settled, if set, returns what the user made of an earlier *Halt. A conflict that they have not settled is then a new one.
+	Settled func(key string) (Resolution, bool)
 }

@@ -49,6 +49,11 @@ type Goal struct {
 	// unpublished commit is dropped from it; else detached.
 	Branch string
 	Prefer string
+	// Detach ends on no branch.
+	Detach bool
+	// IsOffDefault says that Prefer is not the project's default branch. A linked worktree then takes no other,
+	// as the main one may want it.
+	IsOffDefault bool
 	// Avoid names local branches not to end on, though their tip is Revision.
 	Avoid []string
 	// Spare names a local branch that must not be moved.
@@ -144,7 +149,7 @@ type Impact struct {
 	Overwritten []string
 	// InSubmodules says what stands in the way inside the submodules among those.
 	InSubmodules SubmoduleWork
-	// SeemChanged lists the files that git takes for changed, though each has the very bytes that are committed.
+	// SeemChanged lists the files that git takes for the user's, though each has the very bytes that are committed, or only ours.
 	SeemChanged []string
 	// Carried counts the user's changes to tracked files that the move leaves as they are.
 	Carried int

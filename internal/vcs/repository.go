@@ -87,11 +87,13 @@ type Settings interface {
 	SetOrigin(ctx context.Context, url string) error
 	// CheckSetOrigin refuses if a lock is in the way of SetOrigin. No process.
 	CheckSetOrigin() error
+	// UseRemotes sets up what a project gives a component beside its origin, in place of what it was given. What the user has set stays.
+	UseRemotes(ctx context.Context, was, now Remotes) error
 	// RemoteURLs lists every URL that the repository downloads from, under any name. No process.
 	RemoteURLs(ctx context.Context) ([]string, error)
 	// Exclude replaces a list of paths that never count as changes; a directory ends in a slash. The
 	// paths start at dir, which is "." or the root of a project further down, and each dir has its own
-	// list. It writes nothing when the list is the same. No process.
+	// list. Search tools still see the directories. It writes nothing when the list is the same. No process.
 	Exclude(ctx context.Context, dir string, paths []string) error
 	// Guard keeps plain git from destroying the trees of the project at dir; with none it lifts that. It
 	// locks a linked worktree against "git worktree remove", and switches off the submodules that older
@@ -102,6 +104,12 @@ type Settings interface {
 	UseMergeDriver(ctx context.Context, command string) error
 	// Relocated mends what pointed at the repository's old directory, after that was renamed.
 	Relocated(ctx context.Context, oldDir string) error
+}
+
+// Remotes are the URLs of a component's push-url and upstream-url, or "". Push may be meta.NoPushes.
+type Remotes struct {
+	Push     string `json:"push,omitempty"`
+	Upstream string `json:"upstream,omitempty"`
 }
 
 // BaseOf returns the first of the Bases of a tree as it is now, or "".

@@ -3,6 +3,7 @@ package vcs
 import (
 	"context"
 	"errors"
+	"strings"
 	"time"
 )
 
@@ -43,16 +44,41 @@ type Names interface {
 
 // Puller brings in what others did. It changes no working tree and no local branch.
 type Puller interface {
-	// FetchUpstream downloads the branch that the system's own pull would. With peek it leaves no
-	// trace but the downloaded commits. With no such branch the error is a *refusal.Error.
-	FetchUpstream(ctx context.Context, peek bool) (Upstream, error)
+	// FetchUpstream downloads the branch that the system's own pull would. With no such branch the error is a *refusal.Error.
+	FetchUpstream(ctx context.Context, p Pull) (Upstream, error)
+}
+
+// A Pull is what the user asks of one. The zero Pull goes by their settings.
+type Pull struct {
+	From RemoteBranch
+	// Mode is AnyMode, ByRebase or ByMerge.
+	Mode PullMode
+	// Peek leaves no trace but the downloaded commits.
+	Peek bool
+}
+
+// A RemoteBranch is a branch of a remote, which is a name or a URL.
+type RemoteBranch struct {
+	Remote, Branch string
+}
+
+// String is the name by which the user knows it. The remote "." is the repository itself.
+func (b RemoteBranch) String() string { return strings.TrimPrefix(b.Remote+"/"+b.Branch, "./") }
+
+// An Addition is a commit that is to be merged into a component's pin.
+type Addition struct {
+	Tip Revision `json:"tip"`
+	// Name is for messages.
+	Name string `json:"name"`
 }
 
 // An Upstream is the branch that a tree pulls from.
 type Upstream struct {
 	// Name is for messages: "origin/main", or a URL.
 	Name string
-	Tip  Revision
+	// Branch is the remote's own name for it.
+	Branch string
+	Tip    Revision
 	// Fork, if set, is the newest commit of the tree that the branch once had. A rebase starts after it.
 	Fork Revision
 	Mode PullMode
@@ -117,6 +143,8 @@ type NewCommit struct {
 	All bool
 	// Only, unless empty, limits the commit to these versioned files, as they are on disk.
 	Only []string
+	// SignOff adds the user's Signed-off-by. Amend replaces the last commit, and is only for git.
+	SignOff, Amend bool
 }
 
 // Publisher sends commits, and asks remotes what they have.

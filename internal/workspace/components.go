@@ -51,12 +51,9 @@ func (r *Reader) listComponents(p *Project, local *meta.Local) error {
 }
 
 func newComponent(p *Project, config *meta.Component) (*Component, error) {
-	url, err := repourl.Resolve(p.Origin, config.URL)
+	url, err := p.absoluteURL(config.URL)
 	if err != nil {
 		return nil, &meta.Problem{At: config.URLAt, Cause: err.Error(), Fix: "give the whole URL"}
-	}
-	if url != "" && repourl.IsPath(url) && !isAbsolute(url) {
-		url = relpath.OnDisk(p.Dir, url)
 	}
 	c := &Component{
 		Config: config, Project: p, ID: p.ID.Child(config.Name), Name: config.Name,
@@ -80,6 +77,15 @@ func (c *Component) NamedBranch() string { return cmp.Or(c.Config.Branch, c.Conf
 
 // FollowsRoot reports whether the component follows whichever branch its project is on.
 func (c *Component) FollowsRoot() bool { return c.Config.Branch == sameBranch }
+
+// absoluteURL starts a relative URL at the project's origin, and a plain path at its root.
+func (p *Project) absoluteURL(given string) (string, error) {
+	url, err := repourl.Resolve(p.Origin, given)
+	if url != "" && repourl.IsPath(url) && !isAbsolute(url) {
+		url = relpath.OnDisk(p.Dir, url)
+	}
+	return url, err
+}
 
 func isAbsolute(url string) bool {
 	return strings.HasPrefix(url, "/") || strings.HasPrefix(url, "~") || strings.HasPrefix(url, `\`) || strings.Index(url, ":") == 1

@@ -13,6 +13,9 @@ import (
 // PinsAt returns the pins that a revision of a project has, for comparing with others. A missing or
 // broken snapshot has none, where a Reader, whose pins are acted on, would refuse a broken one.
 func PinsAt(ctx context.Context, repo vcs.Repository, revision vcs.Revision) (snapshot.Pins, error) {
+	if revision == "" {
+		return nil, nil
+	}
 	data, err := repo.ReadFile(ctx, revision, meta.SnapshotPath)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil

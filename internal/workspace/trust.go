@@ -70,10 +70,14 @@ func (w *Workspace) CheckURL(ctx context.Context, c *Component) error {
 	if c.Config.URL != c.Config.SharedURL {
 		return nil
 	}
-	mention := trust.Mention{URL: c.Source.URL, Origin: c.Project.Origin, At: c.Config.URLAt}
-	if c.Project.Origin == c.Project.Dir && repourl.IsLocal(c.Source.URL) {
+	return w.checkMention(ctx, c.Project, c.Source.URL, c.Config.URLAt)
+}
+
+func (w *Workspace) checkMention(ctx context.Context, p *Project, url string, at meta.Position) error {
+	mention := trust.Mention{URL: url, Origin: p.Origin, At: at}
+	if p.Origin == p.Dir && repourl.IsLocal(url) {
 		var err error
-		if mention.Origin, err = w.originAround(ctx, c.Project); err != nil {
+		if mention.Origin, err = w.originAround(ctx, p); err != nil {
 			return err
 		}
 	}

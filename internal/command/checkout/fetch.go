@@ -4,14 +4,12 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
-	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
 // Fetch downloads what a checkout of each named revision of the root needs or, with none, of the
@@ -24,7 +22,7 @@ func Fetch(ctx context.Context, w *engine.Writer, request engine.Request, names 
 	if err != nil {
 		return nil, err
 	}
-	total := &engine.Result{DryRun: request.DryRun, Actions: []engine.Action{}, Files: []engine.FileChange{}}
+	total := engine.NewResult(request.DryRun)
 	var reasons []refusal.Reason
 	for i, revision := range revisions {
 		result, err := w.Download(ctx, request, revision)
@@ -60,21 +58,7 @@ func rootRevisions(ctx context.Context, w *workspace.Workspace, names []string) 
 	revisions := make([]vcs.Revision, len(names))
 	for i, name := range names {
 		var err error
-		revisions[i], err = vcs.NamesOf(w.Repo).Lookup(ctx, name)
-		if errors.Is(err, vcs.ErrUnknownRevision) {
-			// The name may be that of a branch which only the remote has.
-			revisions[i], err = w.Repo.Resolve(ctx, name)
-		}
-		if errors.Is(err, vcs.ErrUnknownRevision) {
-			next := w.GitInRoot("fetch")
-			if w.Repo.Kind() == meta.Bazaar {
-				next = "git scmproj pull"
-			} else if origin := git.OriginWord(ctx, w.Repo); strings.Contains(name, "/") && !strings.HasPrefix(name, origin+"/") {
-				next += "\nor, for a ref that is no branch: " + w.GitInRoot("fetch "+origin+" "+refusal.Word(name+":"+name))
-			}
-			return nil, refusal.New("the root has no revision "+refusal.Word(name), "if it is new, get it first: "+next)
-		}
-		if err != nil {
+		if revisions[i], err = topics.LookUpInRoot(ctx, w, name); err != nil {
 			return nil, err
 		}
 	}

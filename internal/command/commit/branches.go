@@ -11,9 +11,8 @@ import (
 
 // planBranches finds each tree's placement, and lists the trees whose commit has no branch to go to.
 func (c *committer) planBranches(ctx context.Context, trees []*commitTree) (reasons []refusal.Reason) {
-	guide := topics.New(ctx, c.w.Workspace, topics.Options{Selection: c.Selection, AskDefault: true, DryRun: c.DryRun})
 	trees = slices.DeleteFunc(slices.Clone(trees), func(t *commitTree) bool { return !t.getsCommit && !t.getsPinned })
-	for i, err := range parallel.Map(c.w.DiskJobs(), trees, func(t *commitTree) error { return t.planBranch(ctx, guide) }) {
+	for i, err := range parallel.Map(c.w.DiskJobs(), trees, func(t *commitTree) error { return t.planBranch(ctx, c.guide) }) {
 		if err != nil {
 			reasons = append(reasons, refusal.Because(trees[i].path, err))
 		}

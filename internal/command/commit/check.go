@@ -11,9 +11,12 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/staging"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
@@ -29,7 +32,14 @@ type commitTree struct {
 	inFull  bool
 	changes []vcs.Change
 	// files lists the changes that the commit will hold.
-	files     []string
+	files []string
+	// newFiles are the untracked ones among them.
+	newFiles []string
+	// own lists, for an amend, the commits that are the user's to rewrite, and message is that of the newest.
+	own     []vcs.Commit
+	message string
+	// rewords is set if only that message changes.
+	rewords   bool
 	merging   bool
 	committed bool
 	// getsCommit is set if a commit will be made here, and getsPinned if HEAD as it is will be the new pin.
@@ -38,7 +48,7 @@ type commitTree struct {
 	placement *topics.Placement
 }
 
-func (t *commitTree) hasCommit() bool { return len(t.files) > 0 || t.merging && t.inFull }
+func (t *commitTree) hasCommit() bool { return len(t.files) > 0 || t.merging && t.inFull || t.rewords }
 
 // inspect finds what each repository has to commit, and refuses before the first commit is made.
 func (c *committer) inspect(ctx context.Context, trees []*commitTree) error {
@@ -52,6 +62,13 @@ func (c *committer) inspect(ctx context.Context, trees []*commitTree) error {
 		}
 		if t := trees[i]; t.inFull && !c.All && slices.ContainsFunc(t.changes, isLeftOut) {
 			c.report.Unstaged = append(c.report.Unstaged, t.path)
+		} else if t.inFull && c.All && !c.Untracked {
+			c.report.Untracked = append(c.report.Untracked, c.leftOutOf(t)...)
+		}
+	}
+	if len(reasons) == 0 && c.Amend {
+		if err := c.planAmend(ctx, trees); err != nil {
+			return err
 		}
 	}
 	if len(reasons) == 0 {
@@ -75,6 +92,18 @@ func (c *committer) inspect(ctx context.Context, trees []*commitTree) error {
 
 func isLeftOut(change vcs.Change) bool {
 	return change.Unstaged && change.Path != meta.SnapshotPath && change.Path != meta.ConfigPath && !newtindex.IsKept(change.Path)
+}
+
+// leftOutOf lists a tree's untracked files and directories, but for the meta files, which go in by themselves, and components.
+func (c *committer) leftOutOf(t *commitTree) (paths []string) {
+	for _, change := range t.changes {
+		file := path.Join(t.path, change.Path)
+		isMeta := relpath.Within(change.Path, path.Dir(meta.Dir)) || change.Path == bzr.IgnoreFile
+		if change.Untracked && !isMeta && !slices.ContainsFunc(c.survey.Components, func(inner *workspace.Component) bool { return inner.Path == file }) {
+			paths = append(paths, file+change.Path[len(path.Clean(change.Path)):])
+		}
+	}
+	return paths
 }
 
 func (c *committer) chooseTrees() []*commitTree {
@@ -118,7 +147,22 @@ func (c *committer) inspectTree(ctx context.Context, t *commitTree) (err error) 
 			return err
 		}
 	}
+	if c.Untracked && t.inFull {
+		if err := t.addNewFiles(ctx); err != nil {
+			return err
+		}
+	}
 	return c.checkFiles(ctx, t)
+}
+
+func (t *commitTree) addNewFiles(ctx context.Context) error {
+	if !slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return change.Untracked }) {
+		return nil
+	}
+	changes, err := staging.Changes(ctx, t.repo, nil)
+	t.newFiles, _ = staging.Unstaged(slices.DeleteFunc(changes, func(change vcs.Change) bool { return !change.Untracked }))
+	t.files = slices.Compact(slices.Sorted(slices.Values(append(t.files, t.newFiles...))))
+	return err
 }
 
 // forgetUncommittable sees that --all has nothing to commit if each change is a staged file that was then put

@@ -2,6 +2,7 @@ package commit
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
 	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
+	"github.com/scmproj/git-scmproj/internal/workspace/staging"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -21,8 +23,13 @@ import (
 // Options are the user's choices for Run.
 type Options struct {
 	workspace.Selection
-	Message     string
-	All, DryRun bool
+	// Message may be empty with Amend, where each commit then keeps its own, and with Edit.
+	Message string
+	// Edit, if set, is asked for the message once it is known that there is something to commit.
+	Edit Editor
+	// All takes every change to a tracked file, and Untracked the new files too.
+	All, Untracked         bool
+	Amend, SignOff, DryRun bool
 	// Components, unless empty, limits the commit to these and to the meta files of the projects above.
 	Components []string
 }
@@ -35,7 +42,9 @@ type Report struct {
 	// Plans has one for each project whose snapshot was looked at.
 	Plans []*engine.SnapshotPlan `json:"-"`
 	// Unstaged holds the paths of the repositories whose changes were left out for want of --all.
-	Unstaged    []string               `json:"unstaged"`
+	Unstaged []string `json:"unstaged"`
+	// Untracked holds the paths of the new files and directories that --all left out.
+	Untracked   []string               `json:"untracked,omitempty"`
 	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
 	// Branches lists the components that were first put on another branch.
 	Branches []*topics.Placement `json:"branches,omitempty"`
@@ -51,6 +60,9 @@ type Made struct {
 	// Files lists the committed files, except the snapshot. Pins lists what changed in that.
 	Files []string       `json:"files"`
 	Pins  []pinlist.Move `json:"pins"`
+	// Amended is set if it took the place of the last one, and ReplacesPushed if a remote has that.
+	Amended        bool `json:"amended,omitempty"`
+	ReplacesPushed bool `json:"-"`
 	// Said is what the hooks printed.
 	Said string `json:"-"`
 }
@@ -63,6 +75,9 @@ type committer struct {
 	// trees holds the root and the components that take part, by ID.
 	trees  map[workspace.ID]*commitTree
 	report *Report
+	guide  *topics.Guide
+	// lastMessage is that of the outermost commit to amend.
+	lastMessage string
 }
 
 // Run commits in each component, innermost first, and snapshots and commits each project above.
@@ -72,7 +87,9 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	if err != nil {
 		return nil, err
 	}
+	options.All = options.All || options.Untracked
 	c := &committer{Options: options, w: w, survey: survey}
+	c.guide = topics.New(ctx, w.Workspace, topics.Options{Selection: c.Selection, AskDefault: true, DryRun: c.DryRun})
 	c.report = &Report{DryRun: options.DryRun, Commits: []Made{}, Files: []engine.FileChange{}, Unstaged: []string{}}
 	if c.named, err = c.survey.FindAll(options.Components); err != nil {
 		return nil, err
@@ -80,6 +97,13 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	trees := c.chooseTrees()
 	if err := c.inspect(ctx, trees); err != nil {
 		return c.report, err
+	}
+	if c.Edit != nil && !c.DryRun && (c.Amend || slices.ContainsFunc(trees, func(t *commitTree) bool { return t.getsCommit })) {
+		if options, err = c.askForMessage(trees); err != nil {
+			return nil, err
+		}
+		// The user may have gone on working while the editor was open.
+		return Run(ctx, w, options)
 	}
 	if err := c.changeBranches(ctx, trees); err != nil {
 		return c.report, err
@@ -97,7 +121,7 @@ func (c *committer) commitProject(ctx context.Context, project *workspace.Projec
 		if tree := c.trees[component.ID]; tree != nil && component.Sub != nil {
 			err = c.commitProject(ctx, component.Sub)
 		} else if tree != nil && tree.hasCommit() {
-			err = c.commit(ctx, tree, Made{}, nil, vcs.NewCommit{Message: c.Message, All: c.All})
+			err = c.commit(ctx, tree, Made{}, nil, nil, vcs.NewCommit{All: c.All})
 		}
 		if err != nil {
 			return err
@@ -166,20 +190,35 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 			tree.files = append(tree.files, file)
 		}
 	}
-	c.warnOfLost(ctx, plan.Project, moved)
-	commit := vcs.NewCommit{Message: pinlist.Add(c.Message, moved), All: c.All && tree.inFull}
+	if !tree.amends() {
+		c.warnOfLost(ctx, plan.Project, moved)
+	}
+	commit := vcs.NewCommit{All: c.All && tree.inFull}
 	if !tree.inFull && !tree.merging {
 		commit.Only = metaFiles
 	}
-	return c.commit(ctx, tree, Made{Pins: moved}, staged, commit)
+	return c.commit(ctx, tree, Made{Pins: moved}, plan, staged, commit)
 }
 
-// commit stages the meta files in staged, commits, and adds the commit to the report.
-func (c *committer) commit(ctx context.Context, tree *commitTree, made Made, staged []string, commit vcs.NewCommit) error {
-	made.Path, made.Pins = tree.path, append([]pinlist.Move{}, made.Pins...)
+// commit stages the new files and the meta files in staged, commits, and adds the commit to the report. plan is
+// nil for a tree that is no project.
+func (c *committer) commit(ctx context.Context, tree *commitTree, made Made, plan *engine.SnapshotPlan, staged []string, commit vcs.NewCommit) error {
+	made.Path, made.Pins, made.Amended = tree.path, append([]pinlist.Move{}, made.Pins...), tree.amends()
 	made.Files = slices.DeleteFunc(append([]string{}, tree.files...), func(file string) bool { return file == meta.SnapshotPath })
+	if made.Amended {
+		unpublished, _ := tree.repo.Unpublished(ctx, tree.own[0].Revision)
+		made.ReplacesPushed = unpublished == 0
+	}
+	commit.Message, commit.SignOff, commit.Amend = pinlist.Add(c.messageFor(tree), made.Pins), c.SignOff, made.Amended
 	err := c.record(ctx, tree, func() (err error) {
-		if err = vcs.CommitterOf(tree.repo).Stage(ctx, staged...); err == nil {
+		if made.Amended && plan != nil {
+			err = c.mendEarlierPins(ctx, tree, plan)
+			commit.Message = pinlist.Add(c.messageFor(tree), pinlist.InNameOrder(pinlist.Compare(pinsOfParent(ctx, tree.repo), plan.Pins)))
+		}
+		if err == nil {
+			err = cmp.Or(staging.Add(ctx, tree.repo, tree.newFiles), vcs.CommitterOf(tree.repo).Stage(ctx, staged...))
+		}
+		if err == nil {
 			made.Said, err = vcs.CommitterOf(tree.repo).Commit(ctx, commit)
 		}
 		return err
@@ -203,7 +242,7 @@ func (c *committer) record(ctx context.Context, tree *commitTree, change func() 
 	if c.DryRun {
 		return nil
 	}
-	if err := c.w.RecordCommit(ctx, tree.path, vcs.CommitterOf(tree.repo), c.Message, change); err != nil {
+	if err := c.w.RecordCommit(ctx, tree.path, vcs.CommitterOf(tree.repo), c.messageFor(tree), change); err != nil {
 		return c.refuseAfterFailure(tree, err)
 	}
 	return nil

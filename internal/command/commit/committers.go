@@ -17,7 +17,7 @@ func (c *committer) checkCommitters(ctx context.Context, trees []*commitTree) (r
 		if !t.getsCommit {
 			continue
 		}
-		if err := cmp.Or(checkUnlocked(ctx, t.repo), vcs.CommitterOf(t.repo).CheckIdentity(ctx)); err != nil {
+		if err := cmp.Or(c.checkAmendable(t), checkUnlocked(ctx, t.repo), vcs.CommitterOf(t.repo).CheckIdentity(ctx)); err != nil {
 			reasons = append(reasons, refusal.Because(t.path, err))
 		}
 		if repo, isGit := git.From(t.repo); c.DryRun && isGit && repo.CommitCanBeVetoed(ctx) {

@@ -7,18 +7,29 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Add lists, clones and pins a component. Its Path is as the user typed it; that and its Name may be
 // empty. A clone that is at the path already is adopted as it stands.
 func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (*engine.Result, error) {
+	if isForStage(w.Workspace, c) {
+		typed := refusal.Word(advice.NoOption(c.URL))
+		if c.Path != "" {
+			typed += " " + refusal.Word(advice.NoOption(c.Path))
+		}
+		return nil, refusal.New("add is for a new component, and "+c.URL+" is no repository to make one of", "to stage it for a commit: git scmproj stage "+typed)
+	}
 	survey, err := w.Load(ctx, workspace.Selection{})
 	if err != nil {
 		return nil, err
@@ -55,6 +66,26 @@ func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (
 			return engine.Target{Pin: true, Tip: unnamed && missing != nil, Stay: unnamed && missing == nil}
 		},
 	})
+}
+
+// isForStage reports whether the user has typed what they would give git add: a file or a plain directory of the workspace.
+func isForStage(w *workspace.Workspace, c meta.Component) bool {
+	name := w.Absolute(c.URL)
+	info, err := os.Stat(name)
+	switch {
+	case c.URL == "." && c.Path == "" && c.Branch == "" && c.Name == "" && (name == w.Dir || !isRepository(name)):
+		return true
+	case err != nil || !filepath.IsLocal(relpath.Between(w.Top, name)):
+		return false
+	case info.IsDir():
+		// A relative URL starts at the origin, whatever lies here.
+		return !repourl.IsRelative(c.URL) && !isRepository(name)
+	}
+	return filepath.Ext(name) != ".bundle"
+}
+
+func isRepository(dir string) bool {
+	return slices.ContainsFunc([]string{".git", ".bzr", "HEAD"}, func(sign string) bool { return files.Exists(filepath.Join(dir, sign)) })
 }
 
 func isFormatV1(editor *meta.Editor) bool {

@@ -2,14 +2,19 @@ package pull
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
+	"github.com/scmproj/git-scmproj/internal/workspace/stop"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
 // A Report says what a pull did to the root and the components.
@@ -26,12 +31,14 @@ type Report struct {
 type puller struct {
 	w      *engine.Writer
 	joiner *integrate.Joiner
+	// replays is set for --rebase. rebases says whether the root's commits are, once that is known.
+	replays, rebases bool
 }
 
 // moveAll brings the root's upstream in and checks out, as one change. request gives the selection and the
 // flags; with engine.Keep, a pin that both sides moved stays the user's.
-func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Report, error) {
-	if err := checkNothingUnderway(ctx, w.Workspace); err != nil {
+func moveAll(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engine.Request) (*Report, error) {
+	if err := w.CheckRootAtRest(ctx); err != nil {
 		return nil, err
 	}
 	// The pull may be what mends a broken file. If it is not, the engine says what is wrong.
@@ -41,9 +48,14 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 		policy = integrate.KeepMyPins
 	}
 	request.Joiner = w.NewJoiner(request.Selection, policy)
-	p := &puller{w: w, joiner: request.Joiner}
+	p := &puller{w: w, joiner: request.Joiner, replays: asked.Mode.Rebases()}
+	if p.replays && policy == integrate.JoinPins {
+		p.joiner.Replaying()
+		request.Commits = engine.Rebase
+	}
 	report := &Report{Incoming: []vcs.Commit{}}
-	up, at, err := fetchRoot(ctx, w.Workspace, request.DryRun)
+	asked.Peek = request.DryRun
+	up, at, err := fetchRoot(ctx, w.Workspace, asked)
 	request.RootBasis.At = at
 	var how engine.ActionKind
 	if report.Upstream = up.Name; up.Tip != "" && err == nil {
@@ -52,8 +64,11 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 	if request.Root != nil && up.AutoStash != nil && err == nil {
 		err = p.carryChanges(ctx, up.AutoStash, &request)
 	}
+	if err == nil && up.Branch == at.Branch && policy == integrate.JoinPins {
+		request.Also, err = topics.New(ctx, w.Workspace, topics.Options{Selection: request.Selection}).News(ctx, survey, request.DryRun)
+	}
 	if err != nil {
-		return nil, workspace.RootRefusal(w.Workspace, refusal.NothingChanged+"the root cannot be pulled", err)
+		return nil, p.offerToStop(ctx, up, workspace.RootRefusal(w.Workspace, refusal.NothingChanged+"the root cannot be pulled", err))
 	}
 	var recovered map[workspace.ID]engine.Target
 	if survey != nil && request.Root == nil && policy == integrate.JoinPins {
@@ -67,7 +82,7 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 		return engine.Target{Tip: workspace.FollowsRemote(ctx, c, current[c.ID])}
 	}
 	if report.Result, err = w.Run(ctx, request); report.Result == nil {
-		return nil, err
+		return nil, p.offerToStop(ctx, up, err)
 	}
 	if i := slices.IndexFunc(report.Actions, func(action engine.Action) bool { return action.Path == "." }); i >= 0 {
 		if report.Actions[i].Kind = how; len(request.Files) > 0 {
@@ -79,26 +94,36 @@ func moveAll(ctx context.Context, w *engine.Writer, request engine.Request) (*Re
 	return report, err
 }
 
-func checkNothingUnderway(ctx context.Context, w *workspace.Workspace) error {
-	if w.Repo == nil {
-		return nil
-	}
-	if operation := w.Repo.Underway(ctx); operation != "" {
-		return refusal.New(refusal.NothingChanged+vcs.SayUnderway(operation)+" in the root", vcs.FinishOrGiveUp(w.Repo.Kind(), w.FromCwd(".")))
-	}
-	return nil
-}
-
 // fetchRoot downloads the upstream of the branch that the root is at. A root with no remote has none.
-func fetchRoot(ctx context.Context, w *workspace.Workspace, dryRun bool) (up vcs.Upstream, at vcs.Position, err error) {
-	if w.Repo == nil {
+func fetchRoot(ctx context.Context, w *workspace.Workspace, asked vcs.Pull) (up vcs.Upstream, at vcs.Position, err error) {
+	if w.Repo == nil && asked.From.Remote != "" {
+		return up, at, refusal.New("it is no repository, so it has no remote", "bring the components up to date: git scmproj pull")
+	} else if w.Repo == nil {
 		return up, at, nil
 	}
-	if urls, err := w.Repo.RemoteURLs(ctx); len(urls) == 0 {
+	if urls, err := w.Repo.RemoteURLs(ctx); len(urls) == 0 && asked.From.Remote == "" {
 		return up, at, err
 	}
 	if at, err = w.Repo.Position(ctx); err == nil {
-		up, err = vcs.PullerOf(w.Repo).FetchUpstream(ctx, dryRun)
+		up, err = vcs.PullerOf(w.Repo).FetchUpstream(ctx, asked)
 	}
 	return up, at, err
+}
+
+// offerToStop adds to the refusal of a conflict the command that does the same, and stops there.
+func (p *puller) offerToStop(ctx context.Context, up vcs.Upstream, err error) error {
+	refused, isRefusal := errors.AsType[*refusal.Error](err)
+	root, isGit := git.From(p.w.Repo)
+	if !isRefusal || !isGit || up.Tip == "" || !p.joiner.MetConflict() {
+		return err
+	}
+	command, name := stop.Merge, up.Name
+	if p.replays || p.rebases {
+		command = stop.Rebase
+	}
+	if _, hasName := root.SplitRemoteBranch(ctx, name); !hasName {
+		name = up.Tip.Short()
+	}
+	refused.Next = strings.TrimSpace("To stop at the conflict, with markers in the files: git scmproj " + string(command) + " " + refusal.Word(name) + "\n" + refused.Next)
+	return err
 }

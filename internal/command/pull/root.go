@@ -64,10 +64,12 @@ func (p *puller) joinRoot(ctx context.Context, head vcs.Revision, up vcs.Upstrea
 	if related, err := p.w.Repo.Related(ctx, head, up.Tip); err != nil || !related && up.Fork == "" {
 		return integrate.Result{}, errors.Join(err, refusal.New("it shares no history with "+up.Name, "check that the root's remote is the right one"))
 	}
-	joined, err := p.joiner.Join(ctx, p.w.ID, p.w.Repo, integrate.Request{
+	request := integrate.Request{
 		Tip: head, Base: up.Fork, Other: up.Tip, Method: methodOf(up.Mode),
 		Message: "Merge " + up.Name, NoFastForward: up.Mode == vcs.AlwaysMerge,
-	})
+	}
+	joined, err := p.joiner.Join(ctx, p.w.ID, p.w.Repo, request)
+	p.rebases = joined.Rebased
 	return joined, integrate.Advice{
 		Clash: "your commits conflict with " + up.Name, Dir: p.w.FromCwd("."), Then: "then bring the components along: git scmproj pull",
 	}.Explain(err)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
@@ -22,8 +23,8 @@ type Outcome struct {
 }
 
 // Run applies the subscriptions only if all else has moved.
-func Run(ctx context.Context, w *engine.Writer, request engine.Request, patches *patch.Session) (pulled Outcome, err error) {
-	if pulled.Report, err = moveAll(ctx, w, request); pulled.Report == nil {
+func Run(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engine.Request, patches *patch.Session) (pulled Outcome, err error) {
+	if pulled.Report, err = moveAll(ctx, w, asked, request); pulled.Report == nil {
 		if ctx.Err() == nil {
 			// The pull's own error matters more than one from here.
 			pulled.Released, _ = patches.AfterFailedPull(ctx)

@@ -10,8 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-const globMarks = "*?["
-
 // A searched is one repository's part of a search.
 type searched struct {
 	repo    vcs.Repository
@@ -32,7 +30,7 @@ func Grep(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey,
 	add := func(path string, repo vcs.Repository) {
 		part := &searched{repo: repo, prefix: prefixOf(path), search: search}
 		var mayMatch bool
-		if part.search.Paths, mayMatch = limitsIn(part.prefix, globs); mayMatch && repo != nil {
+		if part.search.Paths, mayMatch = workspace.PathspecsIn(path, globs); mayMatch && repo != nil {
 			parts = append(parts, part)
 		}
 	}
@@ -64,34 +62,11 @@ func Grep(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey,
 func globsFromRoot(w *workspace.Workspace, typed []string) (globs []string, err error) {
 	for _, glob := range typed {
 		if !strings.HasPrefix(glob, "*") {
-			if glob, err = fromRoot(w, glob); err != nil {
+			if glob, err = w.FromRoot(glob); err != nil {
 				return nil, err
 			}
 		}
 		globs = append(globs, glob)
 	}
 	return globs, nil
-}
-
-// limitsIn turns paths from the root into those of one repository, and reports whether any is left.
-func limitsIn(prefix string, limits []string) (paths []string, mayMatch bool) {
-	for _, limit := range limits {
-		fixed, glob := limit, ""
-		if at := strings.IndexAny(limit, globMarks); at >= 0 {
-			fixed, glob = limit[:at], limit[at:]
-		}
-		switch inside, isInside := strings.CutPrefix(limit, prefix); {
-		case glob == "" && strings.HasPrefix(prefix, prefixOf(limit)):
-			return nil, true
-		case isInside:
-			paths = append(paths, "./"+inside)
-		case strings.HasPrefix(glob, "*") && strings.HasPrefix(prefix, fixed):
-			// The star stands for the rest of the way here, and perhaps for more.
-			paths = append(paths, glob)
-			if rest, isBelow := strings.CutPrefix(glob, "*/"); isBelow {
-				paths = append(paths, "./"+rest)
-			}
-		}
-	}
-	return paths, len(paths) > 0 || len(limits) == 0
 }

@@ -2,22 +2,11 @@ package review
 
 import (
 	"bytes"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
-
-// fromRoot turns a path that the user typed into one from the root.
-func fromRoot(w *workspace.Workspace, typed string) (string, error) {
-	inside, err := filepath.Rel(w.Dir, w.Absolute(typed))
-	if err != nil || inside != "." && !filepath.IsLocal(inside) {
-		return "", refusal.New(typed+" is outside the project, "+w.Dir, "give a path inside it; from a subproject, --top reaches the rest")
-	}
-	return filepath.ToSlash(inside), nil
-}
 
 // limits are files and directories, as prefixes from the root. With none, everything counts.
 type limits []string
@@ -25,7 +14,7 @@ type limits []string
 func newLimits(w *workspace.Workspace, typed []string) (limits, error) {
 	var all limits
 	for _, word := range typed {
-		path, err := fromRoot(w, word)
+		path, err := w.FromRoot(word)
 		if err != nil {
 			return nil, err
 		}

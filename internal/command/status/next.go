@@ -7,12 +7,13 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Next is the one step that does the most for the workspace, or "". It may start a process.
 func (r *Report) Next(ctx context.Context) string {
-	w, survey, statuses := r.Workspace, r.survey, r.Components
+	w, survey, statuses := r.Workspace, r.survey, r.trees()
 	some := func(test func(s *workspace.Status) bool) bool {
 		return slices.ContainsFunc(statuses, func(s *workspace.Status) bool { return !s.Skipped && s.State != workspace.StateDropped && test(s) })
 	}
@@ -21,11 +22,15 @@ func (r *Report) Next(ctx context.Context) string {
 	switch {
 	case r.Interrupted != nil:
 		return "git scmproj checkout"
+	case r.Stopped != nil && len(r.Stopped.Conflicts) > 0:
+		return "git scmproj stage FILE && git scmproj " + string(r.Stopped.Command) + " --continue"
+	case r.Stopped != nil:
+		return "git scmproj " + string(r.Stopped.Command) + " --continue"
 	case busy >= 0:
 		return vcs.CommandIn(statuses[busy].Repo.Kind(), w.FromCwd(statuses[busy].Path), "status")
-	case r.Unresolved.NeedsResolve, some(func(s *workspace.Status) bool { return s.Source.URL == "" }):
+	case r.Unresolved.NeedsResolve, some(func(s *workspace.Status) bool { return s.Source.URL == "" && s != r.Root }):
 		return "git scmproj resolve"
-	case len(statuses) == 0:
+	case len(r.Components) == 0:
 		return "git scmproj add URL"
 	case some(func(s *workspace.Status) bool { return s.Stale && s.Moved && s.Unpublished > 0 }):
 		return "git scmproj checkout --rebase"
@@ -33,13 +38,14 @@ func (r *Report) Next(ctx context.Context) string {
 		return s.Stale || s.State == workspace.StateMissing || s.State == workspace.StateBehind || len(s.Due) > 0 || s.Unadopted
 	}):
 		return "git scmproj checkout"
-	case some(func(s *workspace.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):
+	case some(func(s *workspace.Status) bool { return slices.ContainsFunc(s.Changes, needsAll(s == r.Root)) }):
 		return "git scmproj commit -a -m MESSAGE"
 	case some(func(s *workspace.Status) bool {
 		return s.Ahead > 0 && s.WantedBy == workspace.BySnapshot && !s.Overridden
 	}):
 		return "git scmproj snapshot"
-	case slices.ContainsFunc(survey.Projects(), func(p *workspace.Project) bool { return hasUncommittedPins(ctx, p) }):
+	case slices.ContainsFunc(survey.Projects(), func(p *workspace.Project) bool { return hasUncommittedPins(ctx, p) }),
+		some(func(s *workspace.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):
 		return "git scmproj commit -m MESSAGE"
 	case some(func(s *workspace.Status) bool { return s.Unpublished > 0 && s.State == workspace.StateOK }):
 		return "git scmproj publish"
@@ -47,6 +53,13 @@ func (r *Report) Next(ctx context.Context) string {
 		return "to park " + w.FromCwd(statuses[dropped].Path) + " once it holds no work: git scmproj checkout"
 	default:
 		return ""
+	}
+}
+
+// needsAll tells a change that commit leaves out without -a. The root's meta files go in by themselves.
+func needsAll(isRoot bool) func(vcs.Change) bool {
+	return func(change vcs.Change) bool {
+		return (change.Unstaged || change.Conflicted) && (!isRoot || !relpath.Within(change.Path, meta.Dir))
 	}
 }
 

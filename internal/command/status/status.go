@@ -8,12 +8,19 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/stop"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
 // A Report is the state of a workspace.
 type Report struct {
-	Workspace  *workspace.Workspace
+	Workspace *workspace.Workspace
+	// Root is nil if that is no repository, or components were named. IsOnTopic is false on the default branch.
+	Root       *workspace.Status
+	IsOnTopic  bool
 	Components []*workspace.Status
+	// Stopped is the rebase or the like that waits for the user, if there is one.
+	Stopped *stop.Summary
 	// Interrupted is the command that was killed, if it is not rolled back yet.
 	Interrupted *journal.Header
 	DroppedPins []workspace.DroppedPin
@@ -28,11 +35,15 @@ func Read(ctx context.Context, w *workspace.Workspace, selection workspace.Selec
 	if r.Interrupted, err = WarnOfInterrupted(w); err != nil {
 		return nil, err
 	}
-	if r.survey, err = w.Load(ctx, selection); err != nil {
+	if note, err := stop.Read(w.State); err != nil {
 		return nil, err
+	} else if note != nil {
+		if r.Stopped, err = note.SummaryNow(ctx, w); err != nil {
+			return nil, err
+		}
 	}
-	if r.Components, err = r.survey.StatusOf(ctx, words); err != nil {
-		return nil, err
+	if err := r.readTrees(ctx, selection, words); err != nil || r.survey == nil {
+		return r, err
 	}
 	if r.DroppedPins, err = workspace.DroppedPins(ctx, w, r.survey); err != nil {
 		return nil, err
@@ -42,6 +53,35 @@ func Read(ctx context.Context, w *workspace.Workspace, selection workspace.Selec
 		w.Warn(strings.TrimSpace(reason.Problem + "\n" + reason.Next))
 	}
 	return r, nil
+}
+
+// readTrees leaves the survey nil while a stopped command has a conflict in a meta file.
+func (r *Report) readTrees(ctx context.Context, selection workspace.Selection, words []string) (err error) {
+	w := r.Workspace
+	if r.survey, err = w.Load(ctx, selection); err != nil && r.Stopped != nil {
+		r.survey = nil
+		r.Components, err = w.StatusWithoutProject(ctx)
+	} else if err == nil {
+		r.Components, err = r.survey.StatusOf(ctx, words)
+	}
+	if err != nil || len(words) > 0 || w.Repo == nil {
+		return err
+	}
+	r.Root, err = w.StatusOfRoot(ctx)
+	r.IsOnTopic = w.ID == "" && topics.New(ctx, w, topics.Options{}).Topic() != ""
+	return err
+}
+
+func (r *Report) trees() []*workspace.Status {
+	if r.Root == nil {
+		return r.Components
+	}
+	return append([]*workspace.Status{r.Root}, r.Components...)
+}
+
+// IsRootClean reports whether the root has no changes, and nothing under way.
+func (r *Report) IsRootClean() bool {
+	return r.Root == nil || len(r.Root.Changes) == 0 && r.Root.Underway == ""
 }
 
 // WarnOfInterrupted returns the command that was killed, if any. It comes before the meta files are
@@ -58,5 +98,5 @@ func WarnOfInterrupted(w *workspace.Workspace) (*journal.Header, error) {
 
 // Settled reports whether every component is at its revision and clean.
 func (r *Report) Settled() bool {
-	return r.Interrupted == nil && !slices.ContainsFunc(r.Components, func(s *workspace.Status) bool { return !s.Settled() })
+	return r.Interrupted == nil && r.Stopped == nil && !slices.ContainsFunc(r.Components, func(s *workspace.Status) bool { return !s.Settled() })
 }

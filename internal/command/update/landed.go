@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
 // targetLanded limits the request to the pins that have become other commits on their branch, at any depth.
@@ -68,7 +69,7 @@ func (u *updater) findLanded(ctx context.Context, revisions *workspace.RevisionR
 	if err != nil || answer.Reached[c.Pin] || answer.Tip == "" {
 		return "", err
 	}
-	landedAs, err := oldestWithChanges(ctx, repo, c.Pin, answer.Tip)
+	landedAs, err := integrate.LandedAs(ctx, repo, c.Pin, answer.Tip)
 	if landedAs == "" && err == nil {
 		u.w.Warn(c.Path + ": its pin, " + c.Pin.Short() + ", has not landed on its branch, and stays")
 	}
@@ -77,34 +78,4 @@ func (u *updater) findLanded(ctx context.Context, revisions *workspace.RevisionR
 		_, err = repo.Fetch(ctx, c.Source, "")
 	}
 	return landedAs, err
-}
-
-// oldestWithChanges returns the oldest commit under tip that holds the changes of pin, or "" if tip does not.
-func oldestWithChanges(ctx context.Context, repo vcs.Repository, pin, tip vcs.Revision) (vcs.Revision, error) {
-	if landed, err := repo.Landed(ctx, pin, "", tip); !landed {
-		return "", err
-	}
-	for {
-		commits, err := repo.Log(ctx, tip, pin)
-		if err != nil {
-			return "", err
-		}
-		// Bisect for a commit that holds the changes. Where history has merges that may not be the
-		// oldest, so the search starts again from it.
-		holds, lacks := 0, len(commits)
-		for lacks-holds > 1 {
-			middle := (holds + lacks) / 2
-			if landed, err := repo.Landed(ctx, pin, "", commits[middle].Revision); err != nil {
-				return "", err
-			} else if landed {
-				holds = middle
-			} else {
-				lacks = middle
-			}
-		}
-		if holds == 0 {
-			return tip, nil
-		}
-		tip = commits[holds].Revision
-	}
 }

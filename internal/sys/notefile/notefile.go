@@ -63,17 +63,25 @@ func (f File[T]) formatOf(data []byte) int {
 
 func (f File[T]) opening() []byte { return fmt.Appendf(nil, `{"format":%d`, f.Format) }
 
-// Write replaces the note in dir.
-func (f File[T]) Write(dir string, note T) error {
+// Encode returns what the file holds for a note.
+func (f File[T]) Encode(note T) ([]byte, error) {
 	object, err := exactjson.Marshal(note)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	data := f.opening()
 	if string(object) != "{}" {
 		data = append(data, ',')
 	}
-	data = append(append(data, object[1:]...), '\n')
+	return append(append(data, object[1:]...), '\n'), nil
+}
+
+// Write replaces the note in dir.
+func (f File[T]) Write(dir string, note T) error {
+	data, err := f.Encode(note)
+	if err != nil {
+		return err
+	}
 	if f.Durable {
 		return files.ReplaceDurably(filepath.Join(dir, f.Name), data, f.Mode)
 	}

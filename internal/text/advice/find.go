@@ -6,9 +6,9 @@ import (
 )
 
 // verbs tell "git fetch" from a sentence about git, and the same for brz.
-const verbs = " -C -c scmproj add branch branches break-lock checkout commit config fetch init lfs log ls-remote merge pull push" +
-	" rebase remerge remote repair-workingtree reset resolve revert rm send shelve stash status submodule switch tag tags" +
-	" uncommit update upgrade whoami "
+const verbs = " -C -c scmproj add branch branches break-lock checkout cherry-pick commit config diff fetch init lfs log ls-remote merge" +
+	" pull push rebase remerge remote repair-workingtree reset resolve restore revert rm send shelve show stash status submodule" +
+	" switch tag tags uncommit unshelve update upgrade whoami worktree "
 
 // Cut splits a line before the command that it advises. command is empty if there is none.
 func Cut(line string) (lead, command string) {

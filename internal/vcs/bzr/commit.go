@@ -4,12 +4,19 @@ import (
 	"context"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/text/trailer"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Commit implements vcs.Committer. In a checkout, the commit also goes to the branch that it is bound to.
 func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error) {
+	if c.SignOff {
+		identity, err := ask[string](ctx, r, "check_identity", struct{}{})
+		if c.Message = trailer.Add(c.Message, "Signed-off-by: "+identity); err != nil {
+			return "", err
+		}
+	}
 	type committed struct {
 		Revision vcs.Revision
 		Said     string
@@ -37,7 +44,8 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 
 // CheckIdentity implements vcs.Committer.
 func (r *Repository) CheckIdentity(ctx context.Context) error {
-	return tell(ctx, r, "check_identity", struct{}{})
+	_, err := ask[string](ctx, r, "check_identity", struct{}{})
+	return err
 }
 
 // master returns the branch that this one is bound to, or "".

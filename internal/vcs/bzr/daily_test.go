@@ -112,7 +112,7 @@ func TestJoinLetsTheCallerMergeOneFile(t *testing.T) {
 	r := w.daily("tree", "")
 	mine := w.commit("tree", fileSet{"pins": "this\n"})
 	theirs := w.commit(up, fileSet{"pins": "other\n", "new": "x\n"})
-	equal(t, "upstream", must(r.FetchUpstream(ctx, false))(t), vcs.Upstream{Name: w.Path(up), Tip: theirs, Mode: vcs.ByMerge})
+	equal(t, "upstream", must(r.FetchUpstream(ctx, vcs.Pull{}))(t), vcs.Upstream{Name: w.Path(up), Tip: theirs, Mode: vcs.ByMerge})
 
 	merged, _, err := r.Join(ctx, vcs.Join{
 		Tip: mine, Other: theirs, Message: "Merge", File: "pins",

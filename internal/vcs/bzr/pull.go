@@ -23,7 +23,10 @@ func (r *Repository) sourceAt(location string) vcs.Source {
 
 // FetchUpstream implements vcs.Puller. It is the parent branch or, for a checkout, the branch that
 // `brz update` follows.
-func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream, error) {
+func (r *Repository) FetchUpstream(ctx context.Context, p vcs.Pull) (vcs.Upstream, error) {
+	if p.From != (vcs.RemoteBranch{}) || p.Mode.Rebases() {
+		return vcs.Upstream{}, refusal.New("it is a Bazaar branch, which is only ever merged with its parent", "do that: git scmproj pull")
+	}
 	usual, err := ask[habits](ctx, r, "locations", noArgs{})
 	if err != nil {
 		return vcs.Upstream{}, err
@@ -33,7 +36,7 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 	}
 	from := r.sourceAt(usual.Pull)
 	upstream := vcs.Upstream{Name: repourl.Mask(from.URL), Mode: vcs.ByMerge}
-	if peek {
+	if p.Peek {
 		answer, err := r.Ask(ctx, vcs.Question{Of: from})
 		upstream.Tip = answer.Tip
 		return upstream, err
@@ -41,3 +44,6 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 	upstream.Tip, err = r.Fetch(ctx, from, "")
 	return upstream, err
 }
+
+// UseRemotes implements vcs.Settings. A branch has no remotes: our commands go by the URLs.
+func (*Repository) UseRemotes(context.Context, vcs.Remotes, vcs.Remotes) error { return nil }

@@ -64,6 +64,18 @@ func (r *Repository) Changes(ctx context.Context) ([]vcs.Change, error) {
 	return ask[[]vcs.Change](ctx, r, "changes", statusArgs{n.Excluded})
 }
 
+// ChangesByFile is Changes with each untracked file by itself. Only a repository then ends in a slash.
+func (r *Repository) ChangesByFile(ctx context.Context) ([]vcs.Change, error) {
+	n, err := r.readNotes()
+	if err != nil || r.surelyClean(n.Excluded) {
+		return nil, err
+	}
+	return ask[[]vcs.Change](ctx, r, "changes", struct {
+		statusArgs
+		ByFile bool `json:"by_file"`
+	}{statusArgs{n.Excluded}, true})
+}
+
 // Ignored lists what is neither versioned nor a change. A directory that is ignored is one entry that
 // ends in a slash.
 func (r *Repository) Ignored(ctx context.Context) ([]string, error) {

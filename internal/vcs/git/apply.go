@@ -132,7 +132,7 @@ func (r *Repository) checkOut(ctx context.Context, m vcs.Move, isNew bool) error
 		t.Reset = func() error { return r.undoCheckOut(ctx, m) }
 	}
 	switch staysOn := m.To.Branch == m.From.Branch; {
-	case staysOn && m.Joined:
+	case m.Joined && (staysOn || m.To.Branch == ""):
 		t.Env = []string{"GIT_REFLOG_ACTION=git-scmproj: joined your commits in " + m.To.Revision.Short()}
 	case staysOn && m.To.Branch != "":
 		// git switch - looks for git's own words in the reflog, and would come back to this branch.

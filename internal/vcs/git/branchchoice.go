@@ -53,8 +53,17 @@ func (r *Repository) chooseBranch(ctx context.Context, goal vcs.Goal, m *vcs.Mov
 }
 
 func (c branchChoice) pick(ctx context.Context, current string) (string, error) {
-	if named := c.goal.Branch; named != "" {
+	switch named := c.goal.Branch; {
+	case named != "":
 		return named, c.checkNamed(named)
+	case c.goal.Detach:
+		return "", nil
+	case c.goal.IsOffDefault && c.repo.isLinkedWorktree():
+		for _, name := range append(slices.Collect(maps.Keys(c.local)), c.followed) {
+			if name != c.goal.Prefer && name != current {
+				c.taken = append(c.taken, name)
+			}
+		}
 	}
 	others := slices.DeleteFunc(slices.Sorted(maps.Keys(c.local)), func(name string) bool { return strings.HasPrefix(name, rescuePrefix) })
 	for _, name := range slices.Concat([]string{c.goal.Prefer, current, c.followed}, others) {

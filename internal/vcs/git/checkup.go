@@ -78,5 +78,5 @@ func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
 // ownIgnored is Ignored without the submodules.
 func (r *Repository) ownIgnored(ctx context.Context) ([]string, error) {
 	out, err := r.run(ctx, "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
-	return splitNUL(out), err
+	return slices.DeleteFunc(splitNUL(out), r.disk().isOnlyForSearch), err
 }

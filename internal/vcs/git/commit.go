@@ -16,7 +16,13 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 	if err != nil {
 		return "", err
 	}
-	if args = append(args, "commit", "-q", "--file=-"); len(c.Only) > 0 {
+	if args = append(args, "commit", "-q", "--file=-"); c.SignOff {
+		args = append(args, "--signoff")
+	}
+	if c.Amend {
+		args = append(args, "--amend", "--allow-empty")
+	}
+	if len(c.Only) > 0 {
 		// As --literal-pathspecs, this would reach the hooks too.
 		args = append(args, "--only", "--")
 		for _, path := range c.Only {

@@ -2,6 +2,7 @@ package git
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -14,18 +15,30 @@ import (
 const beginMark, endMark = "# begin git-scmproj: ", "# end git-scmproj: "
 
 // Exclude replaces a block in info/exclude, which linked worktrees and projects in subdirectories share.
-func (r *Repository) Exclude(_ context.Context, dir string, paths []string) error {
+func (r *Repository) Exclude(ctx context.Context, dir string, paths []string) error {
 	name, start := r.excludeBlock(), "/"
 	if dir != "." {
 		name, start = name+" in "+strconv.Quote(dir), "/"+dir+"/"
 	}
-	var patterns []string
-	for _, path := range slices.Compact(slices.Sorted(slices.Values(paths))) {
-		patterns = append(patterns, escapePattern(start+path))
+	paths = slices.Compact(slices.Sorted(slices.Values(paths)))
+	var trees []string
+	for _, path := range paths {
+		if tree, isTree := strings.CutSuffix(path, "/"); isTree {
+			trees = append(trees, tree)
+		}
 	}
-	return files.Update(r.shared("info/exclude"), 0o666, func(data []byte) ([]byte, error) {
+	var searchErr error
+	err := files.Update(r.shared("info/exclude"), 0o666, func(data []byte) ([]byte, error) {
+		var forSearch, patterns []string
+		if len(trees) > 0 || bytes.Contains(data, []byte("ignore\n")) {
+			forSearch, searchErr = r.showToSearch(ctx, dir, trees)
+		}
+		for _, path := range slices.Concat(forSearch, paths) {
+			patterns = append(patterns, escapePattern(start+path))
+		}
 		return withBlock(r.withoutMovedProjects(data), name, patterns), nil
 	})
+	return cmp.Or(err, searchErr)
 }
 
 // withoutMovedProjects drops the blocks of subdirectories that are gone, which would hide what the user puts there next.

@@ -39,6 +39,9 @@ func (r *Repository) FlatteningDiffers(ctx context.Context, j vcs.Join) (bool, e
 		return false, err
 	}
 	apart, err := r.treeDiff(ctx, merged, flat)
+	if j.JoinsFileAnew {
+		delete(apart, j.File)
+	}
 	return len(apart) > 0, err
 }
 

@@ -58,20 +58,10 @@ func (r *Repository) Squash(ctx context.Context, tip, base, onto, like vcs.Revis
 	if err != nil {
 		return "", err
 	}
-	out, err := r.run(ctx, "rev-list", "-1", "--encoding=UTF-8", "--date=raw",
-		"--format=GIT_AUTHOR_NAME=%an%nGIT_AUTHOR_EMAIL=%ae%nGIT_AUTHOR_DATE=@%ad", string(like), "--")
-	if err != nil {
-		return "", err
-	}
-	if out, err = r.inCommitEncoding(ctx, out); err != nil {
-		return "", err
-	}
-	if message, err = r.inCommitEncoding(ctx, message); err != nil {
-		return "", err
-	}
-	return r.commitTree(ctx, tip, message, []vcs.Revision{fork}, splitLines(out)[1:])
+	return r.commitAs(ctx, vcs.Draft{From: fork, To: tip, Message: message, Author: like})
 }
 
+// commitTree passes over an empty parent.
 func (r *Repository) commitTree(ctx context.Context, files vcs.Revision, message string, parents []vcs.Revision, env []string) (vcs.Revision, error) {
 	args := []string{"commit-tree"}
 	if r.signsCommits(ctx) {
@@ -79,7 +69,9 @@ func (r *Repository) commitTree(ctx context.Context, files vcs.Revision, message
 		args = append(args, "--gpg-sign")
 	}
 	for _, parent := range parents {
-		args = append(args, "-p", string(parent))
+		if parent != "" {
+			args = append(args, "-p", string(parent))
+		}
 	}
 	out, err := r.committing(ctx, call{Args: append(args, string(files)+"^{tree}"), Env: env, Stdin: []byte(message + "\n")})
 	return vcs.Revision(strings.TrimSpace(string(out.Stdout))), err

@@ -2,6 +2,7 @@ package git
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -27,20 +28,20 @@ func (r *Repository) merge(ctx context.Context, j vcs.Join) (vcs.Revision, error
 	if base == "" {
 		return "", &vcs.ConflictError{Unrelated: true, ByHand: r.byHand(ctx, j)}
 	}
-	var sides *vcs.Sides
-	if j.File != "" {
-		if sides, err = r.changedByBoth(ctx, j.File, base, j.Tip, j.Other); err != nil {
-			return "", err
-		}
+	sides, err := r.sidesOf(ctx, j, base, j.Tip, j.Other)
+	if err != nil {
+		return "", err
 	}
 	options, err := r.optionsOfMergeInto(ctx, j.Tip)
 	if err != nil {
 		return "", err
 	}
 	return r.inScratch(ctx, j, j.Tip, func(scratch *Repository) error {
-		if err := scratch.stageMergedFile(ctx, j, sides, scratch.startMerge(ctx, options, j.Other)); err != nil {
+		own, err := scratch.settle(ctx, j, joinStep{base: base, sides: sides, failure: scratch.startMerge(ctx, options, j.Other)})
+		if err != nil {
 			return err
 		}
+		j.Message = cmp.Or(own, j.Message)
 		return scratch.commitMerge(ctx, j, options)
 	})
 }
@@ -131,6 +132,25 @@ func (r *Repository) RebaseLoses(ctx context.Context, merge vcs.Revision) (bool,
 		return true, context.Cause(ctx)
 	}
 	return !isSame, err
+}
+
+// AddsToMerge implements vcs.Replayer.
+func (r *Repository) AddsToMerge(ctx context.Context, merge vcs.Revision, file string) (adds bool, err error) {
+	parents, err := r.Parents(ctx, merge)
+	if err != nil || len(parents) < 2 {
+		return false, err
+	}
+	err = r.withScratch(ctx, parents[0], func(scratch *Repository) error {
+		failure := scratch.startMerge(ctx, "--no-verify-signatures", parents[1:]...)
+		conflicts := scratch.conflicts(ctx)
+		if adds = failure != nil && len(conflicts) == 0; adds {
+			return context.Cause(ctx)
+		}
+		apart, err := scratch.run(ctx, "diff-index", "--cached", "--name-only", "--no-renames", "-z", "--ignore-submodules=none", string(merge), "--")
+		adds = slices.ContainsFunc(splitNUL(apart), func(path string) bool { return path != file && conflicts[path] == "" })
+		return err
+	})
+	return adds, err
 }
 
 // indexIs reports whether the index holds exactly the files of a commit.

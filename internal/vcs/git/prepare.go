@@ -64,7 +64,14 @@ func (r *Repository) finishMove(ctx context.Context, m *vcs.Move, leftOut vcs.Re
 	}
 	changes, seemChanged := r.withoutSeemingChanges(diff, changes)
 	met, carried := changesMeeting(diff, changes)
-	overwritten := slices.Concat(met, hidden, blocked, r.disk().untrackedMeeting(diff))
+	overwritten, disk := slices.Concat(met, hidden, blocked), r.disk()
+	for _, name := range disk.untrackedMeeting(diff) {
+		if disk.isOnlyForSearch(name) {
+			seemChanged = append(seemChanged, name)
+		} else {
+			overwritten = append(overwritten, name)
+		}
+	}
 	slices.Sort(overwritten)
 	return vcs.Impact{Changed: entriesOf(diff), Overwritten: slices.Compact(overwritten), InSubmodules: work, SeemChanged: seemChanged, Carried: carried}, nil
 }

@@ -3,18 +3,24 @@ package git
 import (
 	"context"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
 // pullMode reads the settings of git pull, in its own order. Those of git merge count where it would run that.
-func pullMode(config gitconfig.Config, branch string) vcs.PullMode {
+// A mode that the user has asked for comes first, as git pull's flags do.
+func pullMode(config gitconfig.Config, branch string, asked vcs.PullMode) vcs.PullMode {
 	rebase, isSet := rebaseSetting(config, branch)
 	fastForward := config.Get("pull.ff")
+	if asked != vcs.AnyMode {
+		rebase, isSet, fastForward = strconv.FormatBool(asked.Rebases()), true, strings.TrimPrefix(fastForward, "only")
+	}
 	switch {
 	case fastForward == "only":
 		return vcs.FastForwardOnly
@@ -25,7 +31,7 @@ func pullMode(config gitconfig.Config, branch string) vcs.PullMode {
 	case fastForward != "":
 		isSet = true
 	default:
-		fastForward = mergeSetting(config, branch, "merge.ff", map[string]string{"--ff": "true", "--no-ff": "false", "--ff-only": "only"})
+		fastForward = fastForwardSetting(config, branch)
 	}
 	switch {
 	case fastForward == "only":
@@ -37,6 +43,24 @@ func pullMode(config gitconfig.Config, branch string) vcs.PullMode {
 	default:
 		return vcs.AnyMode
 	}
+}
+
+func fastForwardSetting(config gitconfig.Config, branch string) string {
+	return mergeSetting(config, branch, "merge.ff", map[string]string{"--ff": "true", "--no-ff": "false", "--ff-only": "only"})
+}
+
+// MergeSettings reads those of git merge on a branch: ByMerge, FastForwardOnly or AlwaysMerge, and whether it verifies signatures.
+func (r *Repository) MergeSettings(ctx context.Context, branch string) (mode vcs.PullMode, verifies bool, err error) {
+	config, err := r.config(ctx)
+	switch fastForward := fastForwardSetting(config, branch); {
+	case fastForward == "only":
+		mode = vcs.FastForwardOnly
+	case fastForward != "" && !gitconfig.IsTrue(fastForward):
+		mode = vcs.AlwaysMerge
+	default:
+		mode = vcs.ByMerge
+	}
+	return mode, verifiesSignatures(config, branch), err
 }
 
 func rebaseSetting(config gitconfig.Config, branch string) (string, bool) {
@@ -83,5 +107,5 @@ func (r *Repository) VerifySignature(ctx context.Context, rev vcs.Revision) erro
 	}
 	return refusal.New(rev.Short()+" has no signature that you trust, and your settings ask a merge to verify one",
 		"look at it: "+vcs.CommandIn(r.Kind(), r.dir, "show --show-signature "+rev.Short())+
-			"\nto take it all the same: "+anyway+" scmproj pull")
+			"\nto take it all the same: "+anyway+" scmproj "+advice.Again)
 }

@@ -56,7 +56,7 @@ func (r *Repository) DestinationOf(ctx context.Context, branch string, tip vcs.R
 	if pulledFrom == thisRepository {
 		pulledFrom = ""
 	}
-	to.Remote = cmp.Or(config.Get("branch."+to.Branch+".pushRemote"), config.Get("remote.pushDefault"), pulledFrom)
+	to.Remote = cmp.Or(r.pushRemote, config.Get("branch."+to.Branch+".pushRemote"), config.Get("remote.pushDefault"), pulledFrom)
 	if origin := originOf(config); to.Remote == "" && origin.url == "" {
 		return to, refusal.New("it has no remote to push to", "give it one: git -C "+refusal.Word(r.dir)+" remote add origin URL")
 	} else if to.Remote == "" {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -30,18 +31,18 @@ func (r *Repository) rebase(ctx context.Context, j vcs.Join) (vcs.Revision, erro
 func (r *Repository) replay(ctx context.Context, j vcs.Join, commits []vcs.Revision) error {
 	var waiting []vcs.Revision
 	for _, commit := range commits {
-		parent, changesFile, err := r.changesFile(ctx, commit, j.File)
+		changesFile, err := r.changesFile(ctx, commit, j.File)
 		if err != nil {
 			return err
 		}
-		if !changesFile {
+		if !changesFile && !j.Picks {
 			waiting = append(waiting, commit)
 			continue
 		}
 		if err := r.pickAll(ctx, j, waiting); err != nil {
 			return err
 		}
-		if err := r.pickMergingFile(ctx, j, commit, parent); err != nil {
+		if err := r.pickOne(ctx, j, commit, j.Picks); err != nil {
 			return err
 		}
 		waiting = nil
@@ -50,16 +51,17 @@ func (r *Repository) replay(ctx context.Context, j vcs.Join, commits []vcs.Revis
 }
 
 // changesFile reports whether a commit changes file, which may be "".
-func (r *Repository) changesFile(ctx context.Context, commit vcs.Revision, file string) (parent vcs.Revision, changes bool, err error) {
+func (r *Repository) changesFile(ctx context.Context, commit vcs.Revision, file string) (bool, error) {
 	if file == "" {
-		return "", false, nil
+		return false, nil
 	}
-	if parent, err = r.parentOf(ctx, commit); err != nil {
-		return "", false, err
+	parent, err := r.parentOf(ctx, commit)
+	if err != nil {
+		return false, err
 	}
 	changed, err := r.treeDiff(ctx, parent, commit)
-	_, changes = changed[file]
-	return parent, changes, err
+	_, changes := changed[file]
+	return changes, err
 }
 
 // parentOf returns a commit's first parent, or "".
@@ -93,27 +95,54 @@ func (r *Repository) pickAll(ctx context.Context, j vcs.Join, commits []vcs.Revi
 		Args: []string{"-c", "commit.cleanup=verbatim", "rebase", "-q", "--interactive", "--empty=drop", "--no-autosquash", "--no-autostash", "--no-fork-point", "HEAD"},
 		Env:  []string{`GIT_SEQUENCE_EDITOR=cp "$SCMPROJ_TODO"`, "SCMPROJ_TODO=" + filepath.ToSlash(file), "SCMPROJ_GIT_DIR=" + filepath.ToSlash(r.gitDir)},
 	})
-	if err != nil {
-		return r.conflictOr(ctx, j, err)
+	if err == nil {
+		return nil
 	}
-	return nil
+	if err = r.conflictOr(ctx, j, err); isConflict(err) && j.Settled != nil {
+		return r.pickPastConflict(ctx, j, commits)
+	}
+	return err
 }
 
-// pickMergingFile commits a copy of a commit that changes j.File, unless that adds nothing.
-func (r *Repository) pickMergingFile(ctx context.Context, j vcs.Join, commit, parent vcs.Revision) error {
+// pickPastConflict takes over from a git rebase of these commits that has stopped.
+func (r *Repository) pickPastConflict(ctx context.Context, j vcs.Join, commits []vcs.Revision) error {
+	stoppedAt, err := r.Lookup(ctx, "REBASE_HEAD")
+	if err != nil {
+		return err
+	}
+	if r.rewritesNotes(ctx) {
+		r.noteRewrites(r.own("rebase-merge/rewritten-list"))
+	}
+	for _, args := range [][]string{{"rebase", "--quit"}, {"reset", "-q", "--hard"}} {
+		if _, err := r.run(ctx, args...); err != nil {
+			return err
+		}
+	}
+	if err := r.pickOne(ctx, j, stoppedAt, true); err != nil {
+		return err
+	}
+	return r.pickAll(ctx, j, commits[slices.Index(commits, stoppedAt)+1:])
+}
+
+// pickOne commits a copy of a commit, unless that adds nothing. Without byItself, git rebase gets one that needs no MergeFile.
+func (r *Repository) pickOne(ctx context.Context, j vcs.Join, commit vcs.Revision, byItself bool) (err error) {
+	step := joinStep{commit: commit}
+	if step.base, err = r.parentOf(ctx, commit); err != nil {
+		return err
+	}
 	onto, err := r.ref(ctx, "HEAD")
 	if err != nil {
 		return err
 	}
-	sides, err := r.changedByBoth(ctx, j.File, parent, commit, onto)
-	if err != nil {
+	if step.sides, err = r.sidesOf(ctx, j, step.base, commit, onto); err != nil {
 		return err
 	}
-	if sides == nil {
+	if step.sides == nil && !byItself {
 		return r.pickAll(ctx, j, []vcs.Revision{commit})
 	}
-	_, failure := r.run(ctx, "cherry-pick", "--no-commit", string(commit))
-	if err := r.stageMergedFile(ctx, j, sides, failure); err != nil {
+	_, step.failure = r.run(ctx, "cherry-pick", "--no-commit", string(commit))
+	own, err := r.settle(ctx, j, step)
+	if err != nil {
 		return err
 	}
 	addsNothing, err := r.indexIs(ctx, "HEAD")
@@ -124,8 +153,8 @@ func (r *Repository) pickMergingFile(ctx context.Context, j vcs.Join, commit, pa
 		// The merged file is in the index alone.
 		_, err = r.run(ctx, "reset", "-q", "--hard")
 	}
-	if err == nil && !addsNothing && j.Reword != nil {
-		err = r.reword(ctx, j, sides.Other)
+	if err == nil && !addsNothing {
+		err = r.reword(ctx, j, step, own)
 	}
 	if err != nil || addsNothing || !r.rewritesNotes(ctx) {
 		return err
@@ -135,27 +164,34 @@ func (r *Repository) pickMergingFile(ctx context.Context, j vcs.Join, commit, pa
 	return err
 }
 
-// reword lets the caller mend the message of the commit that was just picked.
-func (r *Repository) reword(ctx context.Context, j vcs.Join, before []byte) error {
+// reword gives the commit that was just picked the user's own message, or lets the caller mend the one that it has.
+func (r *Repository) reword(ctx context.Context, j vcs.Join, step joinStep, message string) (err error) {
+	if message == "" && step.sides != nil && j.Reword != nil {
+		message, err = r.mendedMessage(ctx, j, step.sides.Other)
+	}
+	if message == "" || err != nil {
+		return err
+	}
+	if message, err = r.inCommitEncoding(ctx, strings.TrimRight(message, "\n")+"\n"); err != nil {
+		return err
+	}
+	_, err = r.committing(ctx, call{Args: []string{"commit", "-q", "--amend", "--allow-empty", "--cleanup=verbatim", "--file=-"}, Stdin: []byte(message)})
+	return err
+}
+
+// mendedMessage returns "" if j.Reword leaves the message of HEAD as it is.
+func (r *Repository) mendedMessage(ctx context.Context, j vcs.Join, before []byte) (string, error) {
 	message, err := r.run(ctx, "log", "-1", "--no-show-signature", "--encoding=UTF-8", "--format=%B")
 	if err != nil {
-		return err
+		return "", err
 	}
 	head, err := r.ref(ctx, "HEAD")
 	if err != nil {
-		return err
+		return "", err
 	}
 	after, err := r.ReadFile(ctx, head, j.File)
-	if err != nil {
-		return err
+	if mended := j.Reword(message, before, after); err == nil && mended != message {
+		return mended, nil
 	}
-	mended := j.Reword(message, before, after)
-	if mended == message {
-		return nil
-	}
-	if mended, err = r.inCommitEncoding(ctx, strings.TrimRight(mended, "\n")+"\n"); err != nil {
-		return err
-	}
-	_, err = r.committing(ctx, call{Args: []string{"commit", "-q", "--amend", "--allow-empty", "--cleanup=verbatim", "--file=-"}, Stdin: []byte(mended)})
-	return err
+	return "", err
 }

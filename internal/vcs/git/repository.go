@@ -16,6 +16,8 @@ type Repository struct {
 	site
 	// gitDir holds what is this tree's own, and commonDir what it shares with linked worktrees.
 	gitDir, commonDir string
+	// pushRemote is set by PushingTo.
+	pushRemote string
 }
 
 // Open returns the repository whose tree starts exactly at dir, or vcs.ErrNoRepository.

@@ -136,7 +136,7 @@ func (f *fileInspector) diskVersions(ctx context.Context, idSize int, passedOver
 	seen := map[string]sighting{}
 	var unknown []string
 	for path, touched := range f.touched {
-		if slices.Contains(passedOver, f.disk.blocker(path)) {
+		if slices.Contains(passedOver, f.disk.blocker(path)) || len(f.index.Find(path)) == 0 && f.disk.isOnlyForSearch(path) {
 			continue
 		}
 		raw, err := f.disk.rawVersion(path, idSize)

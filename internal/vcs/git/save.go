@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -31,12 +32,18 @@ func (r *Repository) Save(ctx context.Context, paths []string) (vcs.Saved, error
 	if err != nil {
 		return vcs.Saved{}, err
 	}
-	id, err := r.commitLayers(ctx, inIndex, onDisk, marks)
+	saved, err := r.saveVersions(ctx, inIndex, onDisk, marks)
+	saved.Paths = paths
+	return saved, err
+}
+
+func (r *Repository) saveVersions(ctx context.Context, inIndex, onDisk map[string]version, marks string) (vcs.Saved, error) {
+	id, err := r.commitLayers(ctx, inIndex, onDisk, "Files that a checkout replaced\n\n"+marks, "")
 	if err != nil {
 		return vcs.Saved{}, err
 	}
 	name := savedRefs + time.Now().UTC().Format("20060102-150405-") + id.Short()
-	return vcs.Saved{Name: name, ID: id, Paths: paths}, r.SetRefs(ctx, map[string]vcs.Revision{name: id})
+	return vcs.Saved{Name: name, ID: id, Paths: slices.Sorted(maps.Keys(onDisk))}, r.SetRefs(ctx, map[string]vcs.Revision{name: id})
 }
 
 // CheckSavable implements vcs.Mover.
@@ -108,43 +115,25 @@ func (r *Repository) storeFiles(ctx context.Context, paths []string) (map[string
 	return versions, nil
 }
 
-// commitLayers lays the staged versions over HEAD, and those on disk over that, with a commit for each.
-func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[string]version, marks string) (vcs.Revision, error) {
+// commitLayers lays the staged versions over HEAD, and those on disk over that, with a commit for each, as git stash
+// does. The result keeps the commit also, if that is set.
+func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[string]version, message string, also vcs.Revision) (id vcs.Revision, err error) {
 	head, err := r.ref(ctx, "HEAD")
 	if err != nil {
 		return "", err
 	}
-	scratch := r.own("scmproj-index")
-	discard := func() { _, _ = os.Remove(scratch), os.Remove(scratch+".lock") }
-	discard()
-	defer discard()
-	env := []string{
-		"GIT_INDEX_FILE=" + scratch, "GIT_AUTHOR_NAME=git-scmproj", "GIT_AUTHOR_EMAIL=git-scmproj@localhost",
-		"GIT_COMMITTER_NAME=git-scmproj", "GIT_COMMITTER_EMAIL=git-scmproj@localhost",
-	}
-	var parents []string
-	if head != "" {
-		parents = []string{"-p", string(head)}
-		if _, err := r.unhooked().exec(ctx, call{Args: []string{"read-tree", string(head)}, Env: env}); err != nil {
-			return "", err
+	err = r.withIndexOf(ctx, head, func(env []string) error {
+		if err := r.setEntries(ctx, inIndex, env...); err != nil {
+			return err
 		}
-	}
-	var id string
-	for i, layer := range []map[string]version{inIndex, onDisk} {
-		if err := r.setEntries(ctx, layer, env...); err != nil {
-			return "", err
+		staged, err := r.commitIndex(ctx, env, "Staged files", head, also)
+		if err := cmp.Or(err, r.setEntries(ctx, onDisk, env...)); err != nil {
+			return err
 		}
-		tree, err := r.unhooked().text(ctx, call{Args: []string{"write-tree", "--missing-ok"}, Env: env})
-		if err != nil {
-			return "", err
-		}
-		message := [...]string{"Staged files that a checkout replaced", "Files that a checkout replaced\n\n" + marks}[i]
-		if id, err = r.text(ctx, call{Args: slices.Concat([]string{"commit-tree", "--no-gpg-sign"}, parents, []string{tree}), Env: env, Stdin: []byte(message + "\n")}); err != nil {
-			return "", err
-		}
-		parents = append(parents, "-p", id)
-	}
-	return vcs.Revision(id), nil
+		id, err = r.commitIndex(ctx, env, message, head, staged)
+		return err
+	})
+	return id, err
 }
 
 // A savedFile is one path of a vcs.Saved: as the revision had it, as it was staged, and on disk.

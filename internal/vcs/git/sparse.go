@@ -87,7 +87,8 @@ func (r *Repository) withSparse(ctx context.Context, dirs []string, write func()
 	if err := r.switchSparse(ctx, true); err != nil {
 		return err
 	}
-	if err := write(); err != nil || len(dirs) > 0 {
+	// Other worktrees may go by the same setting, and the patterns now hold every file.
+	if err := write(); err != nil || len(dirs) > 0 || len(r.worktreeNames()) > 0 {
 		return err
 	}
 	return r.switchSparse(ctx, false)

@@ -18,7 +18,7 @@ import (
 const thisRepository = "."
 
 // FetchUpstream downloads the current branch's upstream, as git pull would.
-func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream, error) {
+func (r *Repository) FetchUpstream(ctx context.Context, p vcs.Pull) (vcs.Upstream, error) {
 	at, err := r.Position(ctx)
 	if err != nil {
 		return vcs.Upstream{}, err
@@ -30,34 +30,36 @@ func (r *Repository) FetchUpstream(ctx context.Context, peek bool) (vcs.Upstream
 	if err != nil {
 		return vcs.Upstream{}, err
 	}
-	name, theirs := config.Get("branch."+at.Branch+".remote"), config.First("branch."+at.Branch+".merge")
-	if name == "" || theirs == "" {
-		return vcs.Upstream{}, refusal.New("its branch "+at.Branch+" has no upstream to pull from",
-			"publish it: git scmproj publish\nor name one: "+
-				vcs.CommandIn(r.Kind(), r.dir, "branch --set-upstream-to "+refusal.Word(originOf(config).name)+"/BRANCH"))
+	tracked := r.Tracked(ctx, at.Branch)
+	theirs := cmp.Or(p.From, tracked)
+	if theirs.Branch == "" && theirs.Remote == tracked.Remote {
+		theirs = tracked
+	} else if theirs.Branch == "" {
+		theirs.Branch = at.Branch
 	}
-	from := remote{url: cmp.Or(config.First("remote."+name+".url"), name), address: name, name: name, isOrigin: config.First("remote."+name+".url") != ""}
-	up := vcs.Upstream{Name: name + "/" + strings.TrimPrefix(theirs, branchRefs), Mode: pullMode(config, at.Branch)}
+	if theirs.Remote == "" {
+		return vcs.Upstream{}, refusal.New("its branch "+at.Branch+" has no upstream to pull from",
+			"publish it: git scmproj publish\nor name a branch: git scmproj pull "+refusal.Word(originOf(config).name)+" BRANCH")
+	}
+	up := vcs.Upstream{Name: theirs.String(), Branch: theirs.Branch, Mode: pullMode(config, at.Branch, p.Mode)}
 	if autoStashes(config, up.Mode) {
 		up.AutoStash = r
 	}
 	if verifiesSignatures(config, at.Branch) {
 		up.Verifier = r
 	}
-	switch {
-	case name == thisRepository:
-		up.Name = strings.TrimPrefix(theirs, branchRefs)
-		up.Tip, err = r.ref(ctx, theirs)
-	case peek:
-		up.Tip, err = r.peekAt(ctx, from, theirs)
-	default:
-		up.Tip, err = r.fetchForMerge(ctx, from)
+	if theirs == tracked && !p.Peek && theirs.Remote != thisRepository {
+		up.Tip, err = r.fetchForMerge(ctx, remoteNamed(config, theirs.Remote))
+	} else {
+		up.Tip, err = r.FetchBranch(ctx, theirs, p.Peek)
 	}
-	if up.Tip == "" && (err == nil || errors.Is(err, gitrun.ErrNotOnRemote)) {
+	switch isMissing := up.Tip == "" && (err == nil || errors.Is(err, gitrun.ErrNotOnRemote)); {
+	case isMissing && theirs != tracked:
+		return up, refusal.New(theirs.Remote+" has no branch "+theirs.Branch, "see what it has: "+vcs.CommandIn(r.Kind(), r.dir, "ls-remote --heads "+refusal.Word(theirs.Remote)))
+	case isMissing:
 		return up, refusal.New("its upstream, "+up.Name+", is not there",
 			"if that was merged and deleted: git scmproj switch BRANCH\nto make it: git scmproj publish")
-	}
-	if err != nil || at.Revision == "" {
+	case err != nil || at.Revision == "":
 		return up, err
 	}
 	return up, r.findFork(ctx, at, &up)
@@ -71,9 +73,7 @@ func (r *Repository) findFork(ctx context.Context, at vcs.Position, up *vcs.Upst
 	if isBehind, err := r.Contains(ctx, up.Tip, at.Revision); isBehind || err != nil {
 		return err
 	}
-	// With no reflog there is no fork point, and git pull does without one too.
-	fork, _ := r.run(ctx, "merge-base", "--fork-point", at.Branch+"@{upstream}", string(at.Revision))
-	up.Fork = vcs.Revision(fork)
+	up.Fork = r.ForkFrom(ctx, up.Name, at.Revision)
 	return nil
 }
 

@@ -14,8 +14,11 @@ import (
 // mindCommits changes the goal for the user's commits, in the tree and in its pin.
 func (p *planner) mindCommits(ctx context.Context, n *node, goal *vcs.Goal) (err error) {
 	t := n.tree
-	isThere := n.revision == t.at.Revision
-	switch p.followJoinedPin(n, goal); {
+	p.followJoinedPin(n, goal)
+	if err := p.mergeAddition(ctx, n, goal); err != nil {
+		return err
+	}
+	switch isThere := n.revision == t.at.Revision; {
 	case goal.Branch != "", isThere && n.revision == t.baseline.Revision:
 	case p.carriesPatches(n):
 		err = p.carryPatches(ctx, n, goal)
@@ -96,7 +99,7 @@ func (p *planner) joinAdvice(n *node, own userCommits) integrate.Advice {
 // It declines to merge a pin that went back, as that would keep the commits which the project withdrew.
 func (p *planner) joinCommits(ctx context.Context, n *node, own userCommits, goal *vcs.Goal) (joined bool, err error) {
 	t := n.tree
-	if err := p.checkAtRest(ctx, n); err != nil {
+	if err := p.CheckAtRest(ctx, n.tree.repo); err != nil {
 		return false, err
 	}
 	request := integrate.Request{Tip: t.at.Revision, Base: own.base, Other: own.onto, Method: integrate.RebaseIfPrivate}

@@ -33,7 +33,7 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	}
 	t := n.tree
 	n.baseline = n.baselineAt(n.revision)
-	if n.keepsBaseline() {
+	if n.baseline.Remotes = p.remotesOf(ctx, n); n.keepsBaseline() {
 		// Commits made since the baseline still count as the user's.
 		n.baseline.Revision, n.baseline.Override = t.baseline.Revision, t.baseline.Override || n.target.Override
 	}
@@ -56,10 +56,33 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	if (vcs.Position{Revision: goal.Revision, Branch: goal.Branch}) == t.at && slices.Equal(t.baseline.Sparse, n.Source.Sparse) {
 		return nil
 	}
-	if p.request.FollowTopic && goal.Branch == "" && goal.Revision != t.at.Revision {
-		p.guide.Follow(ctx, n.Component, t.repo, &goal)
-	}
+	p.chooseBranch(ctx, n, &goal)
 	return p.prepare(ctx, n, goal)
+}
+
+// chooseBranch adds what the root's branch says about where a tree that moves should end.
+func (p *planner) chooseBranch(ctx context.Context, n *node, goal *vcs.Goal) {
+	t := n.tree
+	if goal.Branch != "" || goal.Revision == t.at.Revision {
+		return
+	}
+	goal.IsOffDefault = !p.guide.IsOnDefault()
+	if p.request.TakesWork {
+		p.guide.TakeWork(ctx, n.Component, t.repo, goal)
+	}
+	if p.request.FollowTopic && goal.Branch == "" {
+		p.guide.Follow(ctx, n.Component, t.repo, goal)
+	}
+}
+
+// remotesOf leaves a component the remotes that it has if the files name one that cannot be used.
+func (p *planner) remotesOf(ctx context.Context, n *node) vcs.Remotes {
+	remotes, err := p.RemotesOf(ctx, n.Component)
+	if err != nil {
+		p.reader.Note(err.Error())
+		return n.tree.baseline.Remotes
+	}
+	return remotes
 }
 
 // keepsBaseline reports whether the component ends where the user, and not the project, put it.
@@ -88,7 +111,7 @@ func (n *node) baselineAt(revision vcs.Revision) state.Baseline {
 }
 
 func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
-	if err := p.checkAtRest(ctx, n); err != nil {
+	if err := p.CheckAtRest(ctx, n.tree.repo); err != nil {
 		return err
 	}
 	move, impact, err := n.tree.repo.Prepare(ctx, goal)
@@ -134,21 +157,6 @@ func (p *planner) prefetchMove(ctx context.Context, n *node, source vcs.Source) 
 	}
 	// The move may manage without it, or else says best what it lacks.
 	return context.Cause(ctx)
-}
-
-// checkAtRest refuses to move a tree in which the user, or another program, is in the middle of something.
-func (p *planner) checkAtRest(ctx context.Context, n *node) error {
-	repo := n.tree.repo
-	if operation := repo.Underway(ctx); operation != "" {
-		return refusal.New(vcs.SayUnderway(operation), vcs.FinishOrGiveUp(repo.Kind(), relpath.Between(p.Cwd, repo.Dir())))
-	}
-	if locks := repo.Locks(); len(locks) > 0 {
-		for i, lock := range locks {
-			locks[i] = relpath.Between(p.Cwd, lock)
-		}
-		return &vcs.LockError{Files: locks}
-	}
-	return nil
 }
 
 // shellPath is where the node's tree is now, ready to be pasted into a shell.

@@ -24,7 +24,7 @@ func (w *Writer) Download(ctx context.Context, request Request, revision vcs.Rev
 	if err := p.plan(ctx); err != nil {
 		return nil, err
 	}
-	result := &Result{DryRun: request.DryRun, Actions: []Action{}, Files: []FileChange{}}
+	result := NewResult(request.DryRun)
 	l := &layout{planner: p, order: p.sorted()}
 	reasons := l.failures()
 	if err := p.prefetchRoot(ctx, result); err != nil {

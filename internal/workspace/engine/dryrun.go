@@ -65,7 +65,7 @@ func (w *Writer) excuseHalfChanged(result *Result, err error) (*Result, error) {
 		}
 		paths = append(paths, reason.Subject)
 	}
-	result = cmp.Or(result, &Result{DryRun: true, Actions: []Action{}, Files: []FileChange{}})
+	result = cmp.Or(result, NewResult(true))
 	result.Untold = append(result.Untold, "A dry run cannot tell whether "+refusal.List(paths)+" can move, until that is rolled back.")
 	return result, nil
 }
@@ -77,7 +77,7 @@ func (p *planner) checkUnfetched(ctx context.Context, n *node, spec string) erro
 	if !isSureToMove || p.downloadOnly || n.tree.repo.Underway(ctx) == "" {
 		return nil
 	}
-	return p.checkAtRest(ctx, n)
+	return p.CheckAtRest(ctx, n.tree.repo)
 }
 
 // checkClonable stands in for a clone. One at a pin may come from the cache, whatever the remote says.

@@ -144,11 +144,11 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	if err := errors.Join(door.MkdirAll(string(state.Staging)), door.MkdirAll(string(state.Parked))); err != nil {
 		return err
 	}
-	release := p.waitToTransfer(n)
-	repo, cloneErr := system.Clone(p.StartWork(ctx, n.Path, "cloning"), door.Name(staged), n.Source, spec, p.root.destination().Branch)
-	release()
+	repo, cloneErr := p.makeRepo(p.StartWork(ctx, n.Path, "cloning"), n, door.Name(staged))
 	lacksRevision := errors.Is(cloneErr, vcs.ErrUnknownRevision)
-	if lacksRevision {
+	if lacksRevision && repo != nil && p.findElsewhere(ctx, n.Component, repo, spec) {
+		cloneErr = nil
+	} else if lacksRevision {
 		cloneErr = p.missingRevision(ctx, n, spec)
 	}
 	if repo == nil || cloneErr != nil && !lacksRevision {
@@ -172,8 +172,22 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	if repo, err = p.Systems.Open(p.State.SlotPath(slot)); err != nil {
 		return err
 	}
-	n.tree = &tree{repo: repo, at: at, baseline: baseline, owner: n.ID, slot: slot, fresh: true, match: n}
+	n.tree = &tree{repo: repo, at: at, baseline: baseline, owner: n.ID, slot: slot, fresh: !lacksRevision, match: n}
 	return cloneErr
+}
+
+func (p *planner) makeRepo(ctx context.Context, n *node, dir string) (vcs.Repository, error) {
+	spec, prefer := n.spec(), p.root.destination().Branch
+	if p.request.Lend != nil {
+		goal := vcs.Goal{Revision: vcs.Revision(spec), Source: n.Source, Prefer: prefer, IsOffDefault: !p.guide.IsOnDefault()}
+		p.copiers <- struct{}{}
+		repo, err := p.request.Lend(ctx, n.Component, dir, goal)
+		if <-p.copiers; repo != nil || err != nil {
+			return repo, err
+		}
+	}
+	defer p.waitToTransfer(n)()
+	return n.system.Clone(ctx, dir, n.Source, spec, prefer)
 }
 
 // waitToTransfer keeps copies from a local path, which wait for nothing but the disk, to fewer jobs.

@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -85,7 +86,7 @@ func (p *planner) lastTip(ctx context.Context, n *node, cause error) (vcs.Revisi
 func (p *planner) fetch(ctx context.Context, n *node, spec string) (vcs.Revision, error) {
 	defer p.waitToTransfer(n)()
 	ctx, repo := p.StartWork(ctx, n.Path, "fetching"), n.tree.repo
-	revision, err := repo.Fetch(ctx, n.Source, spec)
+	revision, err := p.fetchAnywhere(ctx, n.Component, repo, spec)
 	if err == nil || ctx.Err() != nil {
 		return revision, err
 	}
@@ -99,6 +100,19 @@ func (p *planner) fetch(ctx context.Context, n *node, spec string) (vcs.Revision
 		}
 	}
 	return "", err
+}
+
+// fetchAnywhere is the repository's Fetch, with Options.Elsewhere for an id that the remote does not give.
+func (w *Writer) fetchAnywhere(ctx context.Context, c *workspace.Component, repo vcs.Repository, spec string) (vcs.Revision, error) {
+	revision, err := repo.Fetch(ctx, c.Source, spec)
+	if err != nil && w.findElsewhere(ctx, c, repo, spec) {
+		return vcs.Revision(spec), nil
+	}
+	return revision, err
+}
+
+func (w *Writer) findElsewhere(ctx context.Context, c *workspace.Component, repo vcs.Repository, spec string) bool {
+	return w.Elsewhere != nil && spec != "" && ctx.Err() == nil && w.Elsewhere(ctx, w.Workspace, c, repo, vcs.Revision(spec))
 }
 
 // missingRevision explains a revision that the remote does not have.

@@ -96,6 +96,7 @@ func (w *Writer) describeStep(step journal.Step) (verb, subject string) {
 		if step.Recording.Commits() {
 			return "committed " + strconv.Quote(step.Title) + " in", subject
 		}
+		return "changed what is staged in", subject
 	case *journal.Rebranch:
 		return "put on " + step.Change.To + ":", subject
 	case *journal.Move:
@@ -117,6 +118,8 @@ func (w *Writer) describeStep(step journal.Step) (verb, subject string) {
 		return "noted dropped pins of", subject
 	case journal.Borrower:
 		return "copied history into", subject
+	case journal.Teller:
+		return step.Verb(), subject
 	case *journal.Push:
 		return "pushed", subject
 	}

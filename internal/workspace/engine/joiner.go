@@ -51,11 +51,19 @@ func (w *Writer) ComponentToJoin(c *workspace.Component) *integrate.Component {
 			}
 			return w.HeldPatches(c.Repo)
 		},
+		Mainline: func(ctx context.Context) vcs.Revision {
+			source := c.Source
+			if c.FollowsRoot() {
+				source.Branch = ""
+			}
+			tip, _ := c.Repo.Tip(ctx, source)
+			return tip
+		},
 		Fetch: func(ctx context.Context, rev vcs.Revision) error {
 			if err := w.CheckURL(ctx, c); err != nil {
 				return err
 			}
-			_, err := c.Repo.Fetch(ctx, c.Source, string(rev))
+			_, err := w.fetchAnywhere(ctx, c, c.Repo, string(rev))
 			return err
 		},
 	}

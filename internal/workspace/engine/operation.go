@@ -59,7 +59,7 @@ func (w *Writer) attempt(ctx context.Context, change func() error) error {
 		return errNoOperation
 	}
 	err := change()
-	if err == nil {
+	if err == nil && !w.isAtomic {
 		err = w.operation.Checkpoint()
 	}
 	if err == nil {

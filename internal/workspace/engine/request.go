@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"context"
+
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
@@ -30,6 +32,14 @@ type Request struct {
 	Joiner *integrate.Joiner
 	// FollowTopic keeps a tree that has to move on the branch of the root's topic, or gives it the remote's.
 	FollowTopic bool
+	// TakesWork says that a new pin which is on no mainline is the work of the root's branch. The tree then ends on
+	// the branch that such work is meant for.
+	TakesWork bool
+	// Also holds commits to merge into the pins of components. The results are pinned.
+	Also map[workspace.ID]vcs.Addition
+	// Lend, if set, makes a component's repository in dir from one that is on this machine. With neither that
+	// nor an error, the component is cloned.
+	Lend func(ctx context.Context, c *workspace.Component, dir string, goal vcs.Goal) (vcs.Repository, error)
 	// Force saves the user's files that stand in the way of a move, and then overwrites them.
 	Force bool
 	// KeepGoing applies what can be applied. Run then returns both a Result and an error.
@@ -140,6 +150,11 @@ type Result struct {
 	Selected int `json:"selected"`
 	// Untold says, in a sentence each, what a dry run cannot tell.
 	Untold []string `json:"untold,omitempty"`
+}
+
+// NewResult returns that of a command which has done nothing yet.
+func NewResult(dryRun bool) *Result {
+	return &Result{DryRun: dryRun, Actions: []Action{}, Files: []FileChange{}}
 }
 
 // An Action is what happened to one component, or to the root, whose path is ".".

@@ -20,6 +20,8 @@ type Writer struct {
 	// operation is nil outside of Operate, and in a dry run.
 	operation *journal.Transaction
 	premises  premises
+	// isAtomic is set inside of Atomically.
+	isAtomic bool
 	// hasChanged is set once the workspace differs from what the command found, whatever comes next.
 	hasChanged bool
 	// keptSaves names the copies of overwritten files that a rollback could not put back.
@@ -38,6 +40,9 @@ type Options struct {
 	// SelfContain returns the steps that bring into each tree the history that it has elsewhere. It is
 	// asked about every tree of every change, and so starts no process for one that needs nothing.
 	SelfContain func(ctx context.Context, w *workspace.Workspace, repos []vcs.Repository) ([]journal.Stage, error)
+	// Elsewhere gets into repo a commit that the component's remote did not give, from another worktree or a fork
+	// of the user's. It reports whether it did.
+	Elsewhere func(ctx context.Context, w *workspace.Workspace, c *workspace.Component, repo vcs.Repository, id vcs.Revision) bool
 	// HeldPatches lists the patches that the user has sent or kept in a repository.
 	HeldPatches func(repo vcs.Repository) ([]integrate.HeldPatch, error)
 }

@@ -79,9 +79,13 @@ func (c *pinClash) carry(ctx context.Context) (vcs.Revision, error) {
 		}
 		carried, err := c.joiner.Carry(ctx, c.Component, Stack{Tip: patched, Given: patched, Pinned: split.Patches, Onto: other}, false)
 		if AsConflict(err) != nil && len(carried.Foreign) > 0 && patched == c.mine {
+			if asHalt(err) != nil {
+				return "", err
+			}
 			return "", c.explain(ctx, AsConflict(err), true)
 		}
 		if err != nil {
+			c.joiner.forgetHalts(c.ID)
 			return "", context.Cause(ctx)
 		}
 		if !slices.Contains(sides[:], carried.Revision) {

@@ -107,3 +107,33 @@ func SayLost(path string, lost []vcs.Commit) string {
 	return fmt.Sprintf("%s: the new pin lacks %s of the old one, the newest %s %q",
 		path, refusal.Count(len(lost), "commit"), lost[0].Revision.Short(), lost[0].Subject)
 }
+
+// LandedAs returns the oldest commit under tip that holds the changes of pin, or "" if tip does not.
+func LandedAs(ctx context.Context, repo vcs.Repository, pin, tip vcs.Revision) (vcs.Revision, error) {
+	if landed, err := repo.Landed(ctx, pin, "", tip); !landed {
+		return "", err
+	}
+	for {
+		commits, err := repo.Log(ctx, tip, pin)
+		if err != nil {
+			return "", err
+		}
+		// Bisect for a commit that holds the changes. Where history has merges that may not be the
+		// oldest, so the search starts again from it.
+		holds, lacks := 0, len(commits)
+		for lacks-holds > 1 {
+			middle := (holds + lacks) / 2
+			if landed, err := repo.Landed(ctx, pin, "", commits[middle].Revision); err != nil {
+				return "", err
+			} else if landed {
+				holds = middle
+			} else {
+				lacks = middle
+			}
+		}
+		if holds == 0 {
+			return tip, nil
+		}
+		tip = commits[holds].Revision
+	}
+}

@@ -22,11 +22,17 @@ type Joiner struct {
 	projects Projects
 	policy   PinPolicy
 	isTrial  bool
+	// isReplaying is set by Replaying, and settled by Halting.
+	isReplaying bool
+	settled     Resolutions
 
 	mu      sync.Mutex
 	joins   map[state.ID]*JoinedPin
 	drops   map[state.ID]*droppedPins
 	carried map[state.ID]CarriedPin
+	// halts is nil unless the Joiner is Halting.
+	halts       map[state.ID]*vcs.Halt
+	metConflict bool
 }
 
 // A PinPolicy says what becomes of a pin that both sides moved, when neither holds the other's work.
@@ -65,8 +71,13 @@ func (j *Joiner) Join(ctx context.Context, id state.ID, repo vcs.Repository, r R
 			return Result{Revision: r.Tip, Rebased: true}, err
 		}
 	}
+	if r.Method == Replay {
+		if err := j.checkMerges(ctx, id, repo, r); err != nil {
+			return result, err
+		}
+	}
 	join := vcs.Join{
-		Tip: r.Tip, Base: r.Base, Other: r.Other, Only: r.Only, NoFastForward: r.NoFastForward, Unsigned: j.isTrial,
+		Tip: r.Tip, Base: r.Base, Other: r.Other, Only: r.Only, NoFastForward: r.NoFastForward, Unsigned: j.isTrial || r.IsTrial,
 		Message: cmp.Or(r.Message, "Merge the pinned revision "+r.Other.Short()),
 	}
 	if join.Rebase, err = WouldRebase(ctx, repo, r); err != nil {
@@ -81,8 +92,7 @@ func (j *Joiner) Join(ctx context.Context, id state.ID, repo vcs.Repository, r R
 	case !errors.Is(err, fs.ErrNotExist):
 		return result, err
 	}
-	result.Revision, result.Rebased, err = repo.Join(ctx, join)
-	return result, err
+	return j.join(ctx, id, repo, join)
 }
 
 // A JoinedPin is one that both sides moved, and the revision that holds the work of both.

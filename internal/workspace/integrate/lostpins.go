@@ -69,7 +69,7 @@ func (j *Joiner) Recover(ctx context.Context, c *Component, head, kept, lost vcs
 	if hasLost {
 		clash.mine, clash.theirs = lost, kept
 	}
-	if hasKept == hasLost || clash.fetch(ctx) != nil {
+	if hasKept == hasLost || c.fetch(ctx, "", kept, lost) != nil {
 		return ""
 	}
 	// Someone may have meant to take the pin back.

@@ -23,6 +23,8 @@ type Request struct {
 	Message string
 	// NoFastForward makes a merge even where Other contains Tip.
 	NoFastForward bool
+	// IsTrial says that no branch will get the result.
+	IsTrial bool
 }
 
 // A Method says when the user's commits are rebased. Otherwise they are merged.
@@ -40,6 +42,8 @@ const (
 	RebaseIfLossless
 	// Rebase is RebaseIfLossless that fails with a *LossyRebaseError where that would merge.
 	Rebase
+	// Replay is Rebase at the user's word, who can settle again the conflicts that a merge had. It is only for git.
+	Replay
 )
 
 // A LossyRebaseError reports a merge commit without which a rebase would end with other files.
@@ -78,22 +82,25 @@ func WouldRebase(ctx context.Context, repo vcs.Repository, r Request) (bool, err
 }
 
 func mayFlatten(ctx context.Context, repo vcs.Repository, r Request, merges []vcs.Commit) (bool, error) {
-	if r.Method != RebaseIfLossless && r.Method != Rebase {
+	if r.Method < RebaseIfLossless {
 		return false, nil
 	}
-	for _, merge := range merges {
-		loses, err := repo.RebaseLoses(ctx, merge.Revision)
-		if loses && err == nil && r.Method == Rebase {
-			err = &LossyRebaseError{Merge: merge, ByHand: vcs.MergeCommand(r.Other)}
-		}
-		if loses || err != nil {
-			return false, err
+	if r.Method != Replay {
+		for _, merge := range merges {
+			loses, err := repo.RebaseLoses(ctx, merge.Revision)
+			if loses && err == nil && r.Method == Rebase {
+				err = &LossyRebaseError{Merge: merge, ByHand: vcs.MergeCommand(r.Other)}
+			}
+			if loses || err != nil {
+				return false, err
+			}
 		}
 	}
 	differs, err := repo.FlatteningDiffers(ctx, vcs.Join{
-		Tip: r.Tip, Base: r.Base, Other: r.Other, Rebase: true, File: meta.SnapshotPath, MergeFile: mergeKeepingMine, Unsigned: true,
+		Tip: r.Tip, Base: r.Base, Other: r.Other, Rebase: true, Unsigned: true,
+		File: meta.SnapshotPath, MergeFile: mergeKeepingMine, JoinsFileAnew: r.Method == Replay,
 	})
-	if differs && err == nil && r.Method == Rebase {
+	if differs && err == nil && r.Method >= Rebase {
 		err = &LossyRebaseError{Merge: merges[0], IsClean: true, ByHand: vcs.MergeCommand(r.Other)}
 	}
 	return !differs && err == nil, err

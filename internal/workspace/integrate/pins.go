@@ -46,6 +46,10 @@ func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge
 		}
 		if pin != "" && err == nil {
 			clash.join.Mine, clash.join.Pin, clash.join.steps = clash.mine, pin, append(clash.join.steps, pinStep{clash.mine, pin})
+			if isBuiltOn, _ := c.Repo.Contains(ctx, last, clash.mine); isBuiltOn && clash.replays() {
+				// The last pin may be a merge's, which the rebase leaves out. It is replaced all the same.
+				clash.join.Mine = last
+			}
 			j.note(c.ID, clash.join)
 			return pin, nil
 		}
@@ -76,7 +80,7 @@ func (j *Joiner) recordOf(c *Component, conflict merge.Conflict) *JoinedPin {
 
 // resolve returns a revision with the work of both sides, or "" if the policy forbids making one.
 func (c *pinClash) resolve(ctx context.Context) (vcs.Revision, error) {
-	if err := c.fetch(ctx); err != nil && c.joiner.policy != KeepMyPins {
+	if err := c.fetch(ctx, orKeepMine, c.theirs, c.mine); err != nil && c.joiner.policy != KeepMyPins {
 		return "", err
 	}
 	if i := slices.IndexFunc(c.join.steps, func(step pinStep) bool { return step.was == c.mine }); i >= 0 && c.rebasing {
@@ -88,6 +92,7 @@ func (c *pinClash) resolve(ctx context.Context) (vcs.Revision, error) {
 	pin, err := c.joinBoth(ctx)
 	if err != nil && c.isAbandoned(ctx) {
 		// Work that the user has since replaced is not worth a conflict. That commit of theirs moves no pin.
+		c.joiner.forgetHalts(c.ID)
 		return c.theirs, nil
 	}
 	return pin, err
@@ -144,14 +149,15 @@ func (c *pinClash) joinBoth(ctx context.Context) (vcs.Revision, error) {
 	}
 }
 
-func (c *pinClash) fetch(ctx context.Context) error {
-	for _, pin := range []vcs.Revision{c.theirs, c.mine} {
+// fetch gets the pins that are not here. orElse ends the advice for one that no remote has.
+func (c *Component) fetch(ctx context.Context, orElse string, pins ...vcs.Revision) error {
+	for _, pin := range pins {
 		_, err := c.Repo.Resolve(ctx, string(pin))
 		if errors.Is(err, vcs.ErrUnknownRevision) {
 			err = c.Fetch(ctx, pin)
 		}
 		if errors.Is(err, vcs.ErrUnknownRevision) {
-			return refusal.New("no remote has "+pin.Short(), "it was likely never published; its author should run: git scmproj publish"+orKeepMine)
+			return refusal.New("no remote has "+pin.Short(), "it was likely never published; its author should run: git scmproj publish"+orElse)
 		}
 		if err != nil {
 			return err
@@ -170,7 +176,7 @@ func (c *pinClash) existing(ctx context.Context) (vcs.Revision, error) {
 		return c.theirs, err
 	}
 	head, err := c.headOnTheirs(ctx)
-	if head == "" || c.joiner.policy == NoNewPins {
+	if head == "" || c.joiner.policy == NoNewPins || c.replays() {
 		return "", err
 	}
 	if landed, err := c.Repo.Landed(ctx, c.mine, c.base, head); !landed {
@@ -204,24 +210,35 @@ func (c *pinClash) combine(ctx context.Context, theirsBack bool) (vcs.Revision, 
 	if c.rebasing {
 		request.Method = RebaseIfPrivate
 	}
-	if theirsBack {
+	if theirsBack && !c.replays() {
 		if rebases, err := WouldRebase(ctx, c.Repo, request); err != nil {
 			return "", err
 		} else if !rebases {
 			return "", c.stepBack()
 		}
 	}
-	made, err := c.joiner.Join(ctx, c.ID, c.Repo, request)
-	if AsConflict(err) != nil && made.Rebased && !theirsBack {
-		// A merge may get by, and is the better one to do by hand: it keeps the commits that are pinned.
-		request.Method = Merge
-		made, err = c.joiner.Join(ctx, c.ID, c.Repo, request)
+	made, err := c.joinAs(ctx, request, theirsBack)
+	if asHalt(err) != nil {
+		return "", err
 	}
 	if conflict := AsConflict(err); conflict != nil {
 		return "", c.explain(ctx, conflict, theirsBack)
 	}
 	c.join.made = made
-	return made.Revision, err
+	return made.Revision, explainLossy(err)
+}
+
+func (c *pinClash) joinAs(ctx context.Context, request Request, theirsBack bool) (Result, error) {
+	if c.replays() {
+		return c.replay(ctx, request)
+	}
+	made, err := c.joiner.Join(ctx, c.ID, c.Repo, request)
+	if AsConflict(err) != nil && made.Rebased && !theirsBack {
+		// A merge may get by, and is the better one to do by hand: it keeps the commits that are pinned.
+		request.Method = Merge
+		return c.joiner.Join(ctx, c.ID, c.Repo, request)
+	}
+	return made, err
 }
 
 // noteWithdrawn records what became, in pin, of the commits that either side gave up since they parted.

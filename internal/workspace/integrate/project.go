@@ -34,6 +34,8 @@ type Component struct {
 	Repo vcs.Repository
 	// Held lists the patches that the user has sent or kept there.
 	Held func() ([]HeldPatch, error)
-	// Fetch downloads a revision, or returns vcs.ErrUnknownRevision.
+	// Mainline returns the tip of the branch that others take the component from, as last fetched, or "".
+	Mainline func(ctx context.Context) vcs.Revision
+	// Fetch downloads a revision, or for "" that branch, or returns vcs.ErrUnknownRevision.
 	Fetch func(ctx context.Context, rev vcs.Revision) error
 }

@@ -12,6 +12,9 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
+var errUnreadableProject = refusal.New("its pins have to be joined, and the project that is checked out there cannot be read",
+	"see what is wrong: git scmproj status")
+
 // mergeSnapshots merges a project's snapshots by the table, except for the rows that would drop a pin.
 // project is nil if it cannot be read. last is the snapshot in the newest of the user's commits.
 func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs.Sides, last []byte, rebasing bool) ([]byte, error) {
@@ -24,28 +27,19 @@ func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs
 		return nil, err
 	}
 	if project == nil && len(conflicts) > 0 {
-		return nil, refusal.New("both sides changed its snapshot, and the project that is checked out there cannot be read",
-			"see what is wrong: git scmproj status")
+		return nil, errUnreadableProject
 	}
 	// If it does not parse, the rebase says so when it gets there.
 	lastPins, _ := snapshot.Parse(file, last)
-	var reasons []refusal.Reason
+	outcome := pinOutcome{pins: pins}
 	for _, conflict := range conflicts {
 		pin, err := j.choosePin(ctx, project, conflict, lastPins[conflict.Name], rebasing)
 		if errors.Is(err, errNeedsNewPin) {
 			return nil, &vcs.ConflictError{Paths: []string{meta.SnapshotPath}}
 		}
-		if err != nil {
-			reasons = append(reasons, project.reasons(conflict.Name, err)...)
-		}
-		if pin != "" {
-			pins[conflict.Name] = pin
-		}
+		outcome.set(project, conflict.Name, pin, err)
 	}
-	if len(reasons) > 0 {
-		return nil, &refusal.Error{Summary: "both sides moved the pin of " + refusal.Count(len(reasons), "component"), Reasons: reasons}
-	}
-	return snapshot.Format(pins, style), nil
+	return outcome.snapshot(style, "both sides moved the pin of ")
 }
 
 // mergeKeepingMine merges snapshots for a trial: it touches no component, and notes nothing.
@@ -55,15 +49,22 @@ func mergeKeepingMine(sides vcs.Sides, _ bool) ([]byte, error) {
 }
 
 func mergeByTable(file string, sides vcs.Sides) (snapshot.Pins, []merge.Conflict, error) {
-	var parsed [3]snapshot.Pins
-	for i, data := range [][]byte{sides.Base, sides.This, sides.Other} {
-		var err error
-		if parsed[i], err = snapshot.Parse(file, data); err != nil {
-			return nil, nil, err
-		}
+	parsed, err := parseSides(file, sides)
+	if err != nil {
+		return nil, nil, err
 	}
 	pins, conflicts := merge.Pins(parsed[0], parsed[1], parsed[2])
 	return pins, conflicts, nil
+}
+
+// parseSides returns the pins of the base, of this side and of the other.
+func parseSides(file string, sides vcs.Sides) (parsed [3]snapshot.Pins, err error) {
+	for i, data := range [][]byte{sides.Base, sides.This, sides.Other} {
+		if parsed[i], err = snapshot.Parse(file, data); err != nil {
+			break
+		}
+	}
+	return parsed, err
 }
 
 func styleOf(data []byte) snapshot.Style {

@@ -140,6 +140,26 @@ func (s *Site) abandon(entries []Entry) error {
 	return nil
 }
 
+// Newest returns the id of the last operation, or 0.
+func (s *Site) Newest() (ID, error) {
+	entries, err := s.entries()
+	if len(entries) == 0 {
+		return 0, err
+	}
+	return entries[len(entries)-1].ID, err
+}
+
+// AbandonAfter takes the later operations out of undo's way. Between them they must have changed nothing.
+func (s *Site) AbandonAfter(id ID) error {
+	entries, err := s.Log()
+	for _, entry := range slices.Backward(entries) {
+		if entry.ID > id && err == nil {
+			err = s.setStanding(entry.ID, Abandoned)
+		}
+	}
+	return err
+}
+
 func (s *Site) setStanding(id ID, standing Standing) error {
 	entries, err := s.Log()
 	i := slices.IndexFunc(entries, func(entry Entry) bool { return entry.ID == id })

@@ -56,6 +56,8 @@ func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err
 			work := Spared{Path: failure.Step.Subject()}
 			if move, isMove := failure.Step.(*Move); isMove {
 				work.Saved = move.Move.Saved
+			} else if instead, isSaved := errors.AsType[*vcs.SavedInsteadError](failure.Err); isSaved {
+				work.Saved = &instead.Saved
 			}
 			spared = append(spared, work)
 		} else {

@@ -59,6 +59,21 @@ type Borrower interface {
 	Borrowing() state.Slot
 }
 
+// A Teller is a step of another package that history words by a verb before its subject, or for "" not at all.
+type Teller interface {
+	Verb() string
+}
+
+// A FileWriter is a step of another package that writes these files of its repository.
+type FileWriter interface {
+	FilesInTree() []string
+}
+
+// A Releaser is a step that has left something behind for undo, which can go with the operation.
+type Releaser interface {
+	Release(ctx context.Context, site *Site, isDone bool) error
+}
+
 // An observer is a step that notes, before it first runs, what undo will compare with. What it fails
 // to see only leaves undo without that comparison.
 type observer interface {
@@ -146,7 +161,7 @@ func (s *Site) openForRedo(path string) (vcs.Repository, error) {
 
 // newStep returns an empty step of that kind, or nil.
 func (s *Site) newStep(kind string) Step {
-	for _, step := range []Step{&Move{}, &SetBaseline{}, &MoveOut{}, &MoveIn{}, &Write{}, &Repoint{}, &Inventory{}, &Rebranch{}, &Commit{}, &Push{}, &Note{}} {
+	for _, step := range []Step{&Move{}, &SetBaseline{}, &MoveOut{}, &MoveIn{}, &Write{}, &Repoint{}, &Inventory{}, &Rebranch{}, &Commit{}, &Push{}, &Note{}, &StateNote{}} {
 		if step.Kind() == kind {
 			return step
 		}

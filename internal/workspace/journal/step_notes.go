@@ -3,13 +3,14 @@ package journal
 import (
 	"bytes"
 	"context"
+	"io/fs"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
-// SetBaseline replaces the baseline of a component.
+// SetBaseline replaces the baseline of a component, and the remotes that it names.
 type SetBaseline struct {
 	Unopposed
 	Path string         `json:"path"`
@@ -27,18 +28,27 @@ func (r *SetBaseline) Subject() string { return r.Path }
 func (*SetBaseline) Reach() Reach { return Notes }
 
 // Do implements Step.
-func (r *SetBaseline) Do(_ context.Context, site *Site) error {
-	return site.IfPresent(r.Path, func(repo vcs.Repository) error { return state.WriteBaseline(repo.ControlDir(), r.New) })
+func (r *SetBaseline) Do(ctx context.Context, site *Site) error {
+	return site.IfPresent(r.Path, func(repo vcs.Repository) error { return replaceBaseline(ctx, repo, r.Old, r.New) })
+}
+
+func replaceBaseline(ctx context.Context, repo vcs.Repository, was, now state.Baseline) error {
+	if was.Remotes != now.Remotes {
+		if err := repo.UseRemotes(ctx, was.Remotes, now.Remotes); err != nil {
+			return err
+		}
+	}
+	return state.WriteBaseline(repo.ControlDir(), now)
 }
 
 // Revert implements Step. What a later snapshot recorded stays.
-func (r *SetBaseline) Revert(_ context.Context, site *Site) error {
+func (r *SetBaseline) Revert(ctx context.Context, site *Site) error {
 	return site.IfPresent(r.Path, func(repo vcs.Repository) error {
 		baseline, err := state.ReadBaseline(repo.ControlDir())
 		if err != nil || !baseline.Equal(r.New) {
 			return err
 		}
-		return state.WriteBaseline(repo.ControlDir(), r.Old)
+		return replaceBaseline(ctx, repo, r.New, r.Old)
 	})
 }
 
@@ -91,17 +101,20 @@ func (n *Note) Do(_ context.Context, site *Site) error { return n.replace(site, 
 // Revert implements Step.
 func (n *Note) Revert(_ context.Context, site *Site) error { return n.replace(site, n.New, n.Old) }
 
-// replace leaves a file that has been changed since.
 func (n *Note) replace(site *Site, from, to []byte) error {
 	return site.IfPresent(n.Path, func(repo vcs.Repository) error {
-		control := files.Door{Root: repo.ControlDir()}
-		switch now, _ := files.Read(control.Name(n.Name)); {
-		case !bytes.Equal(now, from):
-			return nil
-		case len(to) == 0:
-			return control.Remove(n.Name)
-		default:
-			return control.ReplaceDurably(n.Name, to, 0o666)
-		}
+		return replaceNote(files.Door{Root: repo.ControlDir()}, n.Name, from, to, 0o666)
 	})
+}
+
+// replaceNote leaves a file that has been changed since.
+func replaceNote(door files.Door, name string, from, to []byte, mode fs.FileMode) error {
+	switch now, _ := files.Read(door.Name(name)); {
+	case !bytes.Equal(now, from):
+		return nil
+	case len(to) == 0:
+		return door.Remove(name)
+	default:
+		return door.ReplaceDurably(name, to, mode)
+	}
 }

@@ -52,6 +52,9 @@ func (s *Site) Resume(pending *Record) *Transaction {
 	return &Transaction{site: s, record: pending, resumed: true, isHalfDone: true}
 }
 
+// Command is the name that history shows.
+func (t *Transaction) Command() string { return t.record.Command }
+
 // IsEmpty reports whether the operation has changed nothing so far.
 func (t *Transaction) IsEmpty() bool { return len(t.record.Stages) == 0 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -36,6 +37,12 @@ func validate(step Step) error {
 		if !strings.HasPrefix(step.Name, "scmproj") || strings.ContainsAny(step.Name, `/\`) {
 			return fmt.Errorf("%q is no note of git-scmproj", step.Name)
 		}
+	case *StateNote:
+		if path.Ext(step.Name) != ".json" || strings.ContainsAny(step.Name, `/\`) {
+			return fmt.Errorf("%q is no note of git-scmproj", step.Name)
+		}
+	case FileWriter:
+		inTree = step.FilesInTree()
 	case Borrower:
 		if slot := step.Borrowing(); !slot.IsValid() || !slot.In(state.Borrowed) {
 			return fmt.Errorf("%q is no slot for a former .git", slot)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/notefile"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -18,6 +19,8 @@ type Baseline struct {
 	Branch      string   `json:"branch,omitempty"`
 	LocalBranch bool     `json:"localBranch,omitempty"`
 	Sparse      []string `json:"sparse,omitempty"`
+	// Remotes are those that it was given beside its origin.
+	Remotes vcs.Remotes `json:"remotes,omitzero"`
 	// Override is set while the tree holds commits that a subscription brought in.
 	Override bool `json:"override,omitempty"`
 	// Unplaced is set on a clone that has been downloaded, and has not been in the workspace yet.
@@ -32,7 +35,7 @@ var baselineFile = notefile.File[Baseline]{Name: "scmproj-memory.json", Format: 
 // Equal reports whether two baselines say the same.
 func (m Baseline) Equal(other Baseline) bool {
 	return m.Revision == other.Revision && m.URL == other.URL && m.Branch == other.Branch &&
-		m.LocalBranch == other.LocalBranch && m.Override == other.Override && m.Unplaced == other.Unplaced &&
+		m.LocalBranch == other.LocalBranch && m.Override == other.Override && m.Unplaced == other.Unplaced && m.Remotes == other.Remotes &&
 		slices.Equal(m.Sparse, other.Sparse)
 }
 

@@ -15,7 +15,7 @@ import (
 )
 
 // Format is the number of the layout of the state directory and of all that it holds.
-const Format = 3
+const Format = 4
 
 // LoosePath is where the state lies, from the root of a project that is no repository.
 const LoosePath = ".bzrmeta/scmproj-state"

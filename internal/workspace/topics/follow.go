@@ -4,7 +4,9 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -37,4 +39,77 @@ func (g *Guide) Follow(ctx context.Context, c *workspace.Component, repo vcs.Rep
 	if own := branches.Local[topic]; holds(ctx, repo, tip, goal.Revision) && (own == "" || holds(ctx, repo, goal.Revision, own)) {
 		goal.Source = source
 	}
+}
+
+// TakeWork changes the goal of a component whose new pin is the work of the root's branch, as after a merge or
+// a revert, so that it ends on the branch which publish will push. If that holds other commits, the goal stays.
+func (g *Guide) TakeWork(ctx context.Context, c *workspace.Component, repo vcs.Repository, goal *vcs.Goal) {
+	t, _ := g.Tree(ctx, c, repo)
+	if t == nil || c.WantedBy != workspace.BySnapshot || holds(ctx, repo, t.followedTip, goal.Revision) {
+		return
+	}
+	branch := t.MeantFor(ctx)
+	if own := t.at.Branch; own != "" && !t.isMainline(ctx, own) && !t.IsTopic(own) {
+		branch = own
+	}
+	if branch == "" || branch == goal.Spare || t.repo.CheckBranch(ctx, branch) != nil {
+		return
+	}
+	if tip := t.local[branch]; tip == "" || holds(ctx, repo, goal.Revision, tip) || t.isKnownToHaveLanded(ctx, tip) {
+		goal.Branch = branch
+	}
+}
+
+// News fetches the branches of the topic that the components have published, and returns those which have commits
+// that the local branch never had, as when a reviewer has pushed there. With peek it leaves only the commits.
+func (g *Guide) News(ctx context.Context, survey *workspace.Survey, peek bool) (map[workspace.ID]vcs.Addition, error) {
+	topic := g.Topic()
+	if topic == "" || survey == nil {
+		return nil, nil
+	}
+	onTopic := slices.DeleteFunc(slices.Clone(survey.Components), func(c *workspace.Component) bool {
+		repo, isGit := git.From(c.Repo)
+		if !isGit || c.Skipped {
+			return true
+		}
+		at, _ := repo.Position(ctx)
+		return at.Branch != topic || c.Source.Branch == topic && !c.FollowsRoot() || publishedAs(ctx, repo, topic).Remote == ""
+	})
+	news := map[workspace.ID]vcs.Addition{}
+	var noting sync.Mutex
+	var reasons []refusal.Reason
+	for i, err := range workspace.AskRemotes(ctx, g.w, onTopic, func(c *workspace.Component) string { return c.Path }, func(c *workspace.Component) error {
+		repo, _ := git.From(c.Repo)
+		theirs := publishedAs(ctx, repo, topic)
+		tip, err := repo.FetchBranch(ctx, theirs, peek)
+		if tip == "" || err != nil {
+			return err
+		}
+		hasHad, err := repo.BranchHasHad(ctx, tip)
+		if !hasHad {
+			noting.Lock()
+			defer noting.Unlock()
+			news[c.ID] = vcs.Addition{Tip: tip, Name: theirs.String()}
+		}
+		return err
+	}) {
+		if err != nil {
+			reasons = append(reasons, refusal.Because(onTopic[i].Path, err))
+		}
+	}
+	if len(reasons) > 0 {
+		return nil, &refusal.Error{Summary: "the branch " + topic + " of " + refusal.Count(len(reasons), "component") + " cannot be fetched", Reasons: reasons}
+	}
+	return news, nil
+}
+
+// publishedAs returns the remote's branch of the same name that a local one was pushed to or came from, if any.
+func publishedAs(ctx context.Context, repo *git.Repository, branch string) vcs.RemoteBranch {
+	if tracked := repo.Tracked(ctx, branch); tracked.Branch == branch {
+		return tracked
+	}
+	if branches, _ := repo.Branches(ctx, vcs.Source{}); branches.Remote[branch] != "" {
+		return vcs.RemoteBranch{Remote: repo.OriginName(ctx), Branch: branch}
+	}
+	return vcs.RemoteBranch{}
 }

@@ -35,6 +35,8 @@ type Guide struct {
 	// survey is the outermost project's, and nil if that cannot be read.
 	survey func() *workspace.Survey
 	past   func() *past
+	// start is for a root that is on a topic.
+	start func() vcs.Revision
 }
 
 // A root is the repository whose branch says what the work is for.
@@ -73,6 +75,7 @@ func New(ctx context.Context, w *workspace.Workspace, options Options) *Guide {
 		return survey
 	})
 	g.past = sync.OnceValue(g.newPast)
+	g.start = sync.OnceValue(func() vcs.Revision { return g.findStart(ctx) })
 	return g
 }
 

@@ -31,7 +31,7 @@ def commit(repo, message, only, local):
 
 def check_identity(repo):
     with needing_a_name():
-        repo.branch.get_config_stack().get("email")
+        return repo.branch.get_config_stack().get("email")
 
 
 def _unversion_if_new(tree, path):

@@ -25,7 +25,7 @@ def changed_paths(tree):
     return paths - {parent for path in paths for parent in layout.parents(path)}
 
 
-def changes(repo, excluded):
+def changes(repo, excluded, by_file=False):
     tree = repo.tree
     repo.enter_context(tree.lock_read())
     excluded = {path.rstrip("/") for path in excluded or ()}
@@ -33,7 +33,7 @@ def changes(repo, excluded):
     found = {path: {"staged": True} for path in changed_paths(tree)}
     found.update({path: {"conflicted": True} for path in conflicted})
     helpers = {path + suffix for path in conflicted for suffix in CONFLICT_SUFFIXES}
-    for path in _untracked(tree, excluded | helpers):
+    for path in _untracked(tree, excluded | helpers, by_file):
         found.setdefault(path, {})["untracked"] = True
     # A plain `brz add` versions the marker, which is no change of the user's either.
     basis = tree.basis_tree()
@@ -52,7 +52,7 @@ def _unversioned(tree):
             yield from (p for p in disk.children(directory) if p not in versioned and p != ".bzr")
 
 
-def _untracked(tree, excluded):
+def _untracked(tree, excluded, by_file=False):
     disk = layout.Disk(tree)
 
     def counts(path):
@@ -60,7 +60,14 @@ def _untracked(tree, excluded):
             return False
         return not disk.is_directory(path) or disk.is_repository(path) or any(map(counts, disk.children(path)))
 
-    return [path + "/" * disk.is_directory(path) for path in _unversioned(tree) if counts(path)]
+    def listed(paths):
+        for path in filter(counts, paths):
+            if by_file and disk.is_directory(path) and not disk.is_repository(path):
+                yield from listed(disk.children(path))
+            else:
+                yield path + "/" * disk.is_directory(path)
+
+    return list(listed(_unversioned(tree)))
 
 
 def ignored(repo, excluded):

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/text/trailer"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -41,12 +42,8 @@ func Add(message string, moved []Move) string {
 	if len(moved) == 0 {
 		return message
 	}
-	paragraphs := strings.Split(strings.TrimSpace(strings.ReplaceAll(message, "\r\n", "\n")), "\n\n")
-	at := len(paragraphs)
-	if at > 1 && areTrailers(paragraphs[at-1]) {
-		at--
-	}
-	return strings.Join(slices.Insert(paragraphs, at, paragraph(moved)), "\n\n") + "\n"
+	body, trailers := trailer.Cut(message)
+	return strings.TrimSpace(body+"\n\n"+paragraph(moved)+"\n\n"+trailers) + "\n"
 }
 
 // Rewrite replaces the paragraph of Add, in a commit whose pins a rebase has changed.
@@ -65,6 +62,9 @@ func Rewrite(message string, before, after []byte) string {
 	return strings.Join(paragraphs, "\n\n")
 }
 
+// Remove takes the paragraph of Add out of a message.
+func Remove(message string) string { return Rewrite(message, nil, nil) }
+
 const heading = "Pins:"
 
 func paragraph(moved []Move) string {
@@ -80,13 +80,4 @@ func paragraph(moved []Move) string {
 		}
 	}
 	return strings.Join(lines, "\n")
-}
-
-func areTrailers(text string) bool {
-	for line := range strings.Lines(text) {
-		if key, _, found := strings.Cut(line, ": "); !found || strings.Contains(key, " ") {
-			return false
-		}
-	}
-	return true
 }

@@ -1,0 +1,42 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+func newMergeCommand(inv *invocation) *cobra.Command {
+	flags := new(sequenceFlags)
+	cmd := flags.add(inv, &cobra.Command{
+		Use:   "merge BRANCH | --continue | --abort",
+		Short: "Merge a branch of the root, and the components that both sides changed",
+		Long: `Merge BRANCH into the root. Where both sides moved a pin, the two are merged in the component and the
+result is pinned. A remote's branch is fetched first.`,
+		Example: `  git scmproj merge origin/main
+  git scmproj merge --no-ff faster-reads`,
+	}, cobra.ExactArgs(1))
+	cmd.Flags().StringVarP(&flags.Message, "message", "m", "", "the `MESSAGE` of the root's merge commit")
+	var ff, noFF, ffOnly bool
+	cmd.Flags().BoolVar(&ff, "ff", false, "fast-forward where that is possible, whatever merge.ff says")
+	cmd.Flags().BoolVar(&noFF, "no-ff", false, "make a merge commit in the root in any case")
+	cmd.Flags().BoolVar(&ffOnly, "ff-only", false, "refuse unless the root can fast-forward")
+	cmd.MarkFlagsMutuallyExclusive("ff", "no-ff", "ff-only")
+	cmd.PreRun = func(*cobra.Command, []string) {
+		switch {
+		case ff:
+			flags.Mode = vcs.ByMerge
+		case noFF:
+			flags.Mode = vcs.AlwaysMerge
+		case ffOnly:
+			flags.Mode = vcs.FastForwardOnly
+		}
+	}
+	acceptNoEdit(cmd)
+	return cmd
+}
+
+// acceptNoEdit takes the flag that people give git for what happens here in any case.
+func acceptNoEdit(cmd *cobra.Command) {
+	cmd.Flags().Bool("no-edit", false, "open no editor, as is the default")
+}

@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/command/sequence"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/stop"
+)
+
+const stopHelp = `At a conflict it stops, with markers in the files. Settle them, stage the files, and go on with --continue;
+or put everything back with --abort. One "git scmproj undo" takes back the whole.`
+
+// sequenceFlags are what the commands that can stop share.
+type sequenceFlags struct {
+	sequence.Options
+	resume, abort bool
+}
+
+// add gives the command its flags and its way to run. check judges the words of one that begins.
+func (f *sequenceFlags) add(inv *invocation, cmd *cobra.Command, check cobra.PositionalArgs) *cobra.Command {
+	f.Command = stop.Command(cmd.Name())
+	cmd.Flags().BoolVar(&f.resume, "continue", false, "go on, once the conflicts are settled and staged")
+	cmd.Flags().BoolVar(&f.abort, "abort", false, "give up, and put every repository back")
+	cmd.MarkFlagsMutuallyExclusive("continue", "abort")
+	cmd.Long += "\n\n" + stopHelp
+	cmd.ValidArgsFunction = inv.completeBranches
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if !f.resume && !f.abort {
+			return check(cmd, args)
+		}
+		if len(args) > 0 {
+			return usageError("--continue and --abort take no revision")
+		}
+		return nil
+	}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error { return inv.sequence(cmd.Context(), f, args) }
+	return cmd
+}
+
+type sequenceDocument struct {
+	*sequence.Report
+	Refusals []refusal.Reason `json:"refusals"`
+}
+
+func (inv *invocation) sequence(ctx context.Context, flags *sequenceFlags, args []string) (err error) {
+	var report *sequence.Report
+	switch flags.Revisions = args; {
+	case slices.Contains(args, ""):
+		return usageError("a revision is empty")
+	case flags.Mainline < 0:
+		return usageError("--mainline must be 1 or more")
+	case flags.resume || flags.abort:
+		report, err = inv.app().Resume(ctx, flags.Command, flags.abort)
+	default:
+		report, err = inv.app().Sequence(ctx, flags.Options)
+	}
+	if report == nil {
+		return inv.refuse(err)
+	}
+	return cmp.Or(err, show(inv, sequenceDocument{report, refusalsOf(err)}, func() {
+		if inv.printResult(report.Result); err == nil {
+			inv.printSequenceEnd(report, flags.abort)
+		}
+	}))
+}
+
+func (inv *invocation) printSequenceEnd(report *sequence.Report, aborted bool) {
+	isPick := report.Command == stop.Revert || report.Command == stop.CherryPick
+	switch {
+	case aborted:
+		inv.done("Gave up the " + string(report.Command) + ". To have it back, with what you had settled: git scmproj undo")
+	case !movedAny(report.Result) && isPick:
+		inv.done("Nothing to commit: the " + string(report.Command) + " of " + report.Name + " changes nothing.")
+	case !movedAny(report.Result):
+		inv.done("Already up to date with " + report.Name + ".")
+	case slices.ContainsFunc(report.Actions, func(action engine.Action) bool { return action.NewPin != action.OldPin }):
+		inv.done("Next: git scmproj commit -m MESSAGE")
+	case report.ReplacesPushed:
+		inv.done("Next: git scmproj publish --force-with-lease")
+	default:
+		inv.done("Next: git scmproj publish")
+	}
+}

@@ -1,0 +1,189 @@
+package sequence
+
+import (
+	"cmp"
+	"context"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/stop"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// An exit takes one tree out of a stop.
+type exit struct {
+	stop.Tree
+	path string
+	repo *git.Repository
+	// back is the way to where the tree was, and cleaned the paths that are first made as HEAD has them.
+	back    vcs.Goal
+	cleaned []string
+	// isFolded is set if the user's commits on top of the stop live on in the resolution.
+	isFolded bool
+}
+
+// leave puts the trees back where the command found them. With goesOn it first notes the resolutions, and else it ends the command.
+func (r *run) leave(ctx context.Context, goesOn bool) (*engine.Result, error) {
+	result := engine.NewResult(r.request.DryRun)
+	var exits []*exit
+	var reasons []refusal.Reason
+	for _, tree := range r.note.Trees {
+		x, err := r.planExit(ctx, tree, goesOn)
+		if err != nil {
+			reasons = append(reasons, refusal.Because(r.w.PathOf(tree.Place), err))
+		} else if x != nil {
+			exits = append(exits, x)
+		}
+	}
+	if len(reasons) > 0 && goesOn {
+		return nil, &refusal.Error{Summary: refusal.NothingChanged + "the " + string(r.note.Command) + " cannot go on yet", Reasons: reasons, Next: "Then " + r.note.Command.WaysOut()}
+	} else if len(reasons) > 0 {
+		return nil, &refusal.Error{Summary: refusal.NothingChanged + "the " + string(r.note.Command) + " cannot be given up yet", Reasons: reasons}
+	}
+	if goesOn && len(r.note.Trees) == 0 {
+		return result, nil
+	}
+	next := r.note
+	if r.note.Trees = nil; !goesOn {
+		next = nil
+	}
+	written, err := journal.NewStateNote(r.w.State, stop.File, next)
+	if err != nil {
+		return nil, err
+	}
+	return result, r.w.Atomically(ctx, func() error { return r.takeExits(ctx, exits, written, result) })
+}
+
+func (r *run) planExit(ctx context.Context, tree stop.Tree, goesOn bool) (x *exit, err error) {
+	x = &exit{Tree: tree, path: r.w.PathOf(tree.Place)}
+	if x.repo, err = r.open(tree); x.repo == nil {
+		return nil, err
+	}
+	if err := r.w.CheckAtRest(ctx, x.repo); err != nil {
+		return nil, err
+	}
+	x.back = vcs.Goal{Revision: tree.Was.Revision, Branch: tree.Was.Branch, Detach: true, Source: vcs.Source{Submodules: tree.Submodules}}
+	if tip, _ := x.repo.OwnBranch(ctx, tree.Was.Branch); tip != "" {
+		x.back.Revision = tip
+	}
+	changes, err := x.repo.Changes(ctx)
+	if err == nil && tree.Halt != nil {
+		x.cleaned, err = x.repo.PathsOf(ctx, tree.Halt)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if goesOn && tree.Halt != nil {
+		if err := r.noteResolution(ctx, x, changes); err != nil {
+			return nil, err
+		}
+	}
+	return x, r.clearTheWay(ctx, x, goesOn)
+}
+
+// clearTheWay deals with the user's other changes that the way back would overwrite. Only an abort discards them.
+func (r *run) clearTheWay(ctx context.Context, x *exit, goesOn bool) error {
+	_, impact, err := x.repo.Prepare(ctx, x.back)
+	if len(impact.InSubmodules) > 0 {
+		return impact.InSubmodules.Refusal(r.w.FromCwd(x.path))
+	}
+	others := slices.DeleteFunc(impact.Overwritten, func(file string) bool { return slices.Contains(x.cleaned, file) })
+	switch {
+	case err != nil || len(others) == 0:
+		return err
+	case slices.ContainsFunc(others, func(file string) bool { return strings.HasSuffix(file, "/") }):
+		return refusal.New("a repository is in the way, among "+refusal.List(others), "move it away")
+	case goesOn && x.Halt != nil:
+		return r.refuseUnstaged(x, others)
+	case goesOn:
+		return refusal.New("your changes to "+refusal.List(others)+" would be overwritten, and it has no commit here to take them",
+			"set them aside until the end: "+vcs.At(r.w.FromCwd(x.path), "git stash --include-untracked"))
+	}
+	x.cleaned = append(x.cleaned, others...)
+	return nil
+}
+
+func (r *run) refuseUnstaged(x *exit, files []string) error {
+	return refusal.New("your changes to "+refusal.List(files)+" are not staged", "to have them in the commit: git scmproj stage "+r.words(x, files))
+}
+
+func (r *run) words(x *exit, files []string) string {
+	words := make([]string, len(files))
+	for i, file := range files {
+		words[i] = refusal.Word(advice.NoOption(r.w.FromCwd(path.Join(x.path, file))))
+	}
+	return strings.Join(words, " ")
+}
+
+// noteResolution adds what is staged in a halted tree to the note.
+func (r *run) noteResolution(ctx context.Context, x *exit, changes []vcs.Change) error {
+	at, err := x.repo.Position(ctx)
+	if x.isFolded, _ = x.repo.Contains(ctx, at.Revision, x.At); err != nil || !x.isFolded || at.Branch != "" {
+		return cmp.Or[error](err, refusal.New("it has been moved away from the conflict", "only giving up is left, and then starting again"))
+	}
+	var unsettled, unstaged []string
+	for _, change := range changes {
+		switch isTouched := slices.Contains(x.cleaned, change.Path); {
+		case change.Conflicted:
+			unsettled = append(unsettled, change.Path)
+		case (isTouched || change.Staged) && (change.Unstaged || change.Untracked):
+			unstaged = append(unstaged, change.Path)
+		case change.Staged && !isTouched:
+			x.cleaned = append(x.cleaned, change.Path)
+		}
+	}
+	if len(unsettled) > 0 {
+		return refusal.New("conflict in "+refusal.List(unsettled), "settle it in the file, and say so: git scmproj stage "+r.words(x, unsettled))
+	}
+	if len(unstaged) > 0 {
+		return r.refuseUnstaged(x, unstaged)
+	}
+	resolution, err := x.repo.Resolution(ctx, x.Halt)
+	if _, isEdited := resolution.Files[meta.SnapshotPath]; isEdited && x.Halt.Conflicts[meta.SnapshotPath] == "" {
+		return refusal.New("you have changed its snapshot, which the "+string(r.note.Command)+" writes itself", "change pins afterwards, and for now: "+
+			vcs.At(r.w.FromCwd(x.path), "git restore --staged --worktree --source "+x.Halt.Files.Short()+" "+meta.SnapshotPath))
+	}
+	if marked := x.repo.StillMarked(x.Halt); len(marked) > 0 {
+		r.w.Warn(x.path + ": " + refusal.List(marked) + " is staged with its conflict markers")
+	}
+	r.note.Settle(x.ID, x.Halt.Key, resolution)
+	return err
+}
+
+func (r *run) takeExits(ctx context.Context, exits []*exit, note journal.Step, result *engine.Result) error {
+	var cleaning, moves journal.Stage
+	for _, x := range exits {
+		if len(x.cleaned) > 0 && !r.request.DryRun {
+			edits, err := x.repo.PlanCleaning(ctx, x.cleaned)
+			if err != nil {
+				return err
+			}
+			cleaning = append(cleaning, &gitstep.Edit{Path: x.Place, Edits: edits})
+		}
+	}
+	if err := r.w.Change(ctx, journal.Stage{note}, cleaning); err != nil {
+		return err
+	}
+	for _, x := range exits {
+		move, _, err := x.repo.Prepare(ctx, x.back)
+		if err != nil {
+			return err
+		}
+		action := engine.Action{ID: x.ID, Name: x.ID.Name(), Path: x.path, Kind: engine.Moved, From: move.From.Revision, To: move.To.Revision, Branch: move.To.Branch}
+		if move.From.Revision == x.At || x.isFolded {
+			move.Rescue, move.Joined = "", true
+		} else if move.Rescue != "" {
+			r.w.Warn(x.path + ": the commits that you made meanwhile go on the branch " + move.Rescue)
+		}
+		result.Actions, moves = append(result.Actions, action), append(moves, &journal.Move{Path: x.Place, Move: move})
+	}
+	return r.w.Change(ctx, moves)
+}

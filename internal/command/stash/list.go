@@ -1,0 +1,92 @@
+package stash
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/stashes"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// An Entry is a stash as the user sees it.
+type Entry struct {
+	// Name is stash@{N}, where the newest has 0.
+	Name         string    `json:"name"`
+	Message      string    `json:"message"`
+	Time         time.Time `json:"time"`
+	Repositories []Share   `json:"repositories"`
+}
+
+// A Share is one repository's files in a stash.
+type Share struct {
+	Path  string   `json:"path"`
+	Files []string `json:"files"`
+}
+
+// A Report says what a command did with a stash. Stash is nil if there was nothing to set aside.
+type Report struct {
+	*engine.Result
+	Stash *Entry `json:"stash"`
+	// Conflicts are the files that a pop has left with markers, by their paths from the root.
+	Conflicts []string `json:"conflicts,omitempty"`
+}
+
+func newReport(dryRun bool) *Report {
+	return &Report{Result: engine.NewResult(dryRun)}
+}
+
+// List returns the workspace's stashes, the newest first.
+func List(w *workspace.Workspace) ([]*Entry, error) {
+	all, err := stashes.Read(w.State)
+	entries := make([]*Entry, len(all))
+	for i, stash := range all {
+		entries[i] = entryOf(w, i, stash)
+	}
+	return entries, err
+}
+
+func entryOf(w *workspace.Workspace, number int, stash stashes.Stash) *Entry {
+	entry := &Entry{Name: "stash@{" + strconv.Itoa(number) + "}", Message: stash.Message, Time: stash.Time}
+	for _, part := range stash.Parts {
+		entry.Repositories = append(entry.Repositories, Share{Path: w.PathOf(part.Place), Files: part.Paths()})
+	}
+	return entry
+}
+
+// choose returns all stashes, if there is one of that number.
+func choose(w *workspace.Workspace, number int) ([]stashes.Stash, error) {
+	all, err := stashes.Read(w.State)
+	switch {
+	case err != nil || number < len(all):
+		return all, err
+	case len(all) == 0:
+		return nil, refusal.New("there is no stash", "those that plain git made are listed by: git scmproj run --root git stash list")
+	}
+	return nil, refusal.New("there is no stash@{"+strconv.Itoa(number)+"}", "list them: git scmproj stash list")
+}
+
+// movesComponents reports whether a part has a file that says where components should be.
+func movesComponents(part stashes.Part) bool {
+	return slices.ContainsFunc(part.Paths(), func(file string) bool {
+		return file == meta.SnapshotPath || file == meta.ConfigPath || file == meta.OldConfigPath
+	})
+}
+
+// follow checks out what the meta files now say, and leaves alone the components with commits of the user's.
+func (r *Report) follow(ctx context.Context, w *engine.Writer, request engine.Request) error {
+	if request.DryRun {
+		r.Untold = []string{"A dry run cannot tell whether the components can follow the meta files."}
+		return nil
+	}
+	request.Commits, request.FollowTopic = engine.Keep, true
+	result, err := w.Run(ctx, request)
+	if result != nil {
+		r.Actions = append(r.Actions, result.Actions...)
+	}
+	return err
+}

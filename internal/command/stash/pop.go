@@ -1,0 +1,223 @@
+package stash
+
+import (
+	"context"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/stashes"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A popper brings one stash back, in the outermost project.
+type popper struct {
+	w       *engine.Writer
+	request engine.Request
+	report  *Report
+	// places has where each part's repository is now.
+	places map[workspace.ID]string
+}
+
+// Pop brings a stash back, all or none, and unless it keeps it or has a conflict, drops it. w is the outermost project.
+func Pop(ctx context.Context, w *engine.Writer, number int, keeps bool, request engine.Request) (*Report, error) {
+	all, err := choose(w.Workspace, number)
+	if err != nil {
+		return nil, err
+	}
+	p := &popper{w: w, request: request, report: newReport(request.DryRun), places: map[workspace.ID]string{}}
+	p.report.Stash = entryOf(w.Workspace, number, all[number])
+	if err := w.Atomically(ctx, func() error {
+		if err := p.restoreAll(ctx, all[number].Parts); err != nil || keeps || len(p.report.Conflicts) > 0 {
+			return err
+		}
+		return drop(ctx, w, all, number, p.places)
+	}); err != nil {
+		return nil, err
+	}
+	if len(p.report.Conflicts) == 0 {
+		return p.report, nil
+	}
+	var words []string
+	for _, file := range p.report.Conflicts {
+		words = append(words, w.PathWord(file))
+	}
+	if request.DryRun {
+		return p.report, refusal.New("the stash would have conflicts in "+refusal.List(p.report.Conflicts), "")
+	}
+	return p.report, refusal.New("the changes are back, with conflicts in "+refusal.List(p.report.Conflicts)+", so the stash is kept",
+		"settle each in its file, then: git scmproj stage "+strings.Join(words, " ")+" && git scmproj stash drop "+strconv.Itoa(number)+
+			"\nor take them out again: git scmproj undo")
+}
+
+// restoreAll lets the components follow a project's meta files before their own parts come back.
+func (p *popper) restoreAll(ctx context.Context, parts []stashes.Part) error {
+	for len(parts) > 0 {
+		round := parts
+		i := slices.IndexFunc(parts, movesComponents)
+		if i >= 0 {
+			round = parts[:i+1]
+		}
+		if err := p.restore(ctx, round); err != nil {
+			return err
+		}
+		if parts = parts[len(round):]; i < 0 || slices.ContainsFunc(p.report.Conflicts, func(file string) bool { return strings.Contains(file, meta.Dir) }) {
+			continue
+		}
+		if err := p.report.follow(ctx, p.w, p.request); err != nil || p.request.DryRun {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *popper) restore(ctx context.Context, parts []stashes.Part) error {
+	trees, err := p.w.Trees(ctx)
+	if err != nil {
+		return err
+	}
+	var stage journal.Stage
+	var reasons []refusal.Reason
+	for _, part := range parts {
+		i := slices.IndexFunc(trees, func(tree workspace.Tree) bool { return holds(ctx, tree, part) })
+		if i < 0 {
+			reasons = append(reasons, refusal.Reason{
+				Subject: p.w.PathOf(part.Place), Problem: "the repository that holds its part is not checked out",
+				Next: "go to a branch that has it, or: git scmproj checkout " + p.w.PathWord(part.Place),
+			})
+			continue
+		}
+		p.places[part.ID] = p.w.Place(trees[i].Path)
+		step, err := p.plan(ctx, trees[i], part)
+		if stage = append(stage, step); err != nil {
+			reasons = append(reasons, refusal.Because(trees[i].Path, err))
+		}
+	}
+	if len(reasons) > 0 {
+		return &refusal.Error{Summary: refusal.NothingChanged + "the stash cannot come back, and is kept", Reasons: reasons}
+	}
+	return p.w.Change(ctx, stage)
+}
+
+// holds reports whether a tree is that of a part. One that was renamed is known by its path.
+func holds(ctx context.Context, tree workspace.Tree, part stashes.Part) bool {
+	switch {
+	case tree.ID != part.ID && tree.Path != part.Place:
+		return false
+	case part.Git == nil:
+		return part.Bazaar != nil && files.Exists(relpath.OnDisk(tree.Repo.Dir(), part.Bazaar.Saved.Name))
+	}
+	isHere, _ := tree.Repo.Contains(ctx, part.Git.Commit, part.Git.Commit)
+	return isHere && tree.Repo.Kind() == meta.Git
+}
+
+func (p *popper) plan(ctx context.Context, tree workspace.Tree, part stashes.Part) (journal.Step, error) {
+	if err := p.w.CheckAtRest(ctx, tree.Repo); err != nil && tree.Repo.Underway(ctx) != "bisect" {
+		return nil, err
+	}
+	repo, isGit := git.From(tree.Repo)
+	if !isGit {
+		return planUnshelving(ctx, p.w.Workspace, tree, *part.Bazaar)
+	}
+	var merged *vcs.Halt
+	fits, err := repo.StashFits(ctx, *part.Git)
+	if !fits && err == nil {
+		merged, err = p.merge(ctx, tree.ID, repo, *part.Git)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if merged != nil {
+		for _, file := range merged.Paths() {
+			p.report.Conflicts = append(p.report.Conflicts, path.Join(tree.Path, file))
+		}
+	}
+	edits, err := repo.PlanUnstash(ctx, *part.Git, merged)
+	return &gitstep.Edit{Path: p.w.Place(tree.Path), Edits: edits}, err
+}
+
+// merge joins a stash with HEAD. A clean result is a halt with no conflict.
+func (p *popper) merge(ctx context.Context, id workspace.ID, repo *git.Repository, stash git.Stash) (*vcs.Halt, error) {
+	at, err := repo.Position(ctx)
+	if err != nil {
+		return nil, err
+	}
+	changes, err := repo.Draft(ctx, vcs.Draft{From: stash.Edits.Head, To: stash.Commit, Message: "Stashed changes"})
+	if err != nil {
+		return nil, err
+	}
+	joiner := p.w.NewJoiner(p.request.Selection, integrate.JoinPins).Halting(nil)
+	result, err := joiner.Join(ctx, id, repo, integrate.Request{
+		Tip: changes, Base: stash.Edits.Head, Other: at.Revision, Only: []vcs.Revision{changes}, Method: integrate.Rebase, IsTrial: true,
+	})
+	switch halts := joiner.Halts(); {
+	case len(halts) > 1:
+		return nil, refusal.New("a pin in the stash conflicts with the one that it has now", "go back to where you made the stash, and commit it there")
+	case halts[id] != nil:
+		return halts[id], nil
+	}
+	return &vcs.Halt{Onto: at.Revision, Files: result.Revision}, err
+}
+
+// Drop forgets a stash. w is the outermost project.
+func Drop(ctx context.Context, w *engine.Writer, number int, dryRun bool) (*Report, error) {
+	all, err := choose(w.Workspace, number)
+	if err != nil {
+		return nil, err
+	}
+	trees, err := w.Trees(ctx)
+	if err != nil {
+		return nil, err
+	}
+	places := map[workspace.ID]string{}
+	for _, part := range all[number].Parts {
+		places[part.ID] = part.Place
+		if i := slices.IndexFunc(trees, func(tree workspace.Tree) bool { return holds(ctx, tree, part) }); i >= 0 {
+			places[part.ID] = trees[i].Path
+		}
+	}
+	report := newReport(dryRun)
+	report.Stash = entryOf(w.Workspace, number, all[number])
+	if err := drop(ctx, w, all, number, places); err != nil {
+		return nil, err
+	}
+	return report, nil
+}
+
+func drop(ctx context.Context, w *engine.Writer, all []stashes.Stash, number int, places map[workspace.ID]string) error {
+	rest := slices.Delete(slices.Clone(all), number, number+1)
+	listed, err := stashes.Step(w.State, rest)
+	if err != nil {
+		return err
+	}
+	stage := journal.Stage{listed}
+	for _, part := range all[number].Parts {
+		place := places[part.ID]
+		// The same changes, stashed twice in a second, are one commit.
+		isShared := slices.ContainsFunc(rest, func(other stashes.Stash) bool {
+			return slices.ContainsFunc(other.Parts, func(p stashes.Part) bool {
+				return p.ID == part.ID && p.Git != nil && part.Git != nil && p.Git.Commit == part.Git.Commit
+			})
+		})
+		if _, err := w.Site().Open(place); err != nil || place == "" || isShared {
+			continue
+		}
+		if part.Git != nil {
+			stage = append(stage, &gitstep.Ref{Path: place, Edit: git.RefEdit{Name: part.Git.Ref(), From: part.Git.Commit}})
+		} else {
+			stage = append(stage, &Shelf{Path: place, Move: *part.Bazaar, Action: forgets})
+		}
+	}
+	return w.Change(ctx, stage)
+}

@@ -1,0 +1,75 @@
+package git
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// Draft implements vcs.Replayer.
+func (r *Repository) Draft(ctx context.Context, d vcs.Draft) (vcs.Revision, error) {
+	return r.Unsigned().commitAs(ctx, d)
+}
+
+// commitAs makes the commit that d describes, on no branch.
+func (r *Repository) commitAs(ctx context.Context, d vcs.Draft, otherParents ...vcs.Revision) (vcs.Revision, error) {
+	var author []string
+	if d.Author != "" {
+		out, err := r.run(ctx, "rev-list", "-1", "--encoding=UTF-8", "--date=raw",
+			"--format=GIT_AUTHOR_NAME=%an%nGIT_AUTHOR_EMAIL=%ae%nGIT_AUTHOR_DATE=@%ad", string(d.Author), "--")
+		if err != nil {
+			return "", err
+		}
+		if out, err = r.inCommitEncoding(ctx, out); err != nil {
+			return "", err
+		}
+		author = splitLines(out)[1:]
+	}
+	message, err := r.inCommitEncoding(ctx, strings.TrimRight(d.Message, "\n"))
+	if err != nil {
+		return "", err
+	}
+	files, err := r.treeOrEmpty(ctx, d.To)
+	if err != nil {
+		return "", err
+	}
+	return r.commitTree(ctx, vcs.Revision(files), message, append([]vcs.Revision{d.From}, otherParents...), author)
+}
+
+// FilesWith returns the tree of rev with other content in one regular file, or for nil without that file.
+func (r *Repository) FilesWith(ctx context.Context, rev vcs.Revision, file string, content []byte) (tree vcs.Revision, err error) {
+	var replaced version
+	if content != nil {
+		replaced.Mode = filemode.Regular
+		if replaced.ID, err = r.WriteBlob(ctx, content); err != nil {
+			return "", err
+		}
+	}
+	err = r.withIndexOf(ctx, rev, func(env []string) error {
+		if err := r.setEntries(ctx, map[string]version{file: replaced}, env...); err != nil {
+			return err
+		}
+		id, err := r.unhooked().text(ctx, call{Args: []string{"write-tree", "--missing-ok"}, Env: env})
+		tree = vcs.Revision(id)
+		return err
+	})
+	return tree, err
+}
+
+// CopyCommit makes a commit with the author of another, on no branch.
+func (r *Repository) CopyCommit(ctx context.Context, commit, files vcs.Revision, message string, parents []vcs.Revision) (vcs.Revision, error) {
+	return r.commitAs(ctx, vcs.Draft{From: cmp.Or(parents...), To: files, Message: message, Author: commit}, parents[min(len(parents), 1):]...)
+}
+
+// ReplaceHead points the branch that is checked out at a copy of its tip. The index and the files stay.
+func (r *Repository) ReplaceHead(ctx context.Context, tip, copied vcs.Revision) error {
+	if tip == copied {
+		return nil
+	}
+	_, err := r.unhooked().run(ctx, "update-ref", "-m", "commit (amend): git-scmproj mended the earlier pins", "HEAD", string(copied), string(tip))
+	return err
+}

@@ -1,0 +1,200 @@
+package git
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A joinStep is one merge or cherry-pick that has been started in a scratch worktree.
+type joinStep struct {
+	// commit is the one that is picked, and empty for a merge. base is its parent, or the merge's base.
+	commit, base vcs.Revision
+	// sides is nil unless the join's File is for MergeFile.
+	sides *vcs.Sides
+	// failure is how git ended.
+	failure error
+}
+
+// settle makes the index what the step is to commit. It returns the user's own message for that, if they gave one.
+func (r *Repository) settle(ctx context.Context, j vcs.Join, step joinStep) (message string, err error) {
+	var conflicts map[string]string
+	if step.failure != nil {
+		if conflicts = r.conflicts(ctx); len(conflicts) == 0 {
+			return "", step.failure
+		}
+	}
+	if step.sides != nil {
+		delete(conflicts, j.File)
+	}
+	if len(conflicts) > 0 && j.Settled == nil {
+		return "", &vcs.ConflictError{Paths: slices.Sorted(maps.Keys(conflicts)), ByHand: r.byHand(ctx, j)}
+	}
+	waits, err := r.stageMergedFile(ctx, j, step.sides)
+	if err != nil || j.Settled == nil {
+		return "", err
+	}
+	key, err := r.keyOf(ctx, step, conflicts)
+	if err != nil {
+		return "", err
+	}
+	resolution, isSettled := j.Settled(key)
+	if isSettled {
+		conflicts, err = nil, r.stageResolution(ctx, resolution)
+	}
+	if err != nil || len(conflicts) == 0 && !waits {
+		return resolution.Message, err
+	}
+	return "", r.halt(ctx, j, step, &vcs.Halt{Key: key, Conflicts: conflicts})
+}
+
+// conflicts returns the entries of each unsettled path.
+func (r *Repository) conflicts(ctx context.Context) map[string]string {
+	conflicts := map[string]string{}
+	if index, err := r.index(ctx); err == nil {
+		for _, entry := range index.Entries {
+			if entry.Stage != 0 {
+				conflicts[entry.Path] += string(describeVersion(entryVersion(entry), entry.Stage))
+			}
+		}
+	}
+	return conflicts
+}
+
+// conflictOr returns a *vcs.ConflictError if the index has conflicts, and else failure.
+func (r *Repository) conflictOr(ctx context.Context, j vcs.Join, failure error) error {
+	if conflicts := r.conflicts(ctx); len(conflicts) > 0 {
+		return &vcs.ConflictError{Paths: slices.Sorted(maps.Keys(conflicts)), ByHand: r.byHand(ctx, j)}
+	}
+	return failure
+}
+
+// stageMergedFile stages what j.MergeFile makes of sides, if there are any.
+func (r *Repository) stageMergedFile(ctx context.Context, j vcs.Join, sides *vcs.Sides) (waits bool, err error) {
+	if sides == nil {
+		return false, nil
+	}
+	data, err := j.MergeFile(*sides, j.Rebase)
+	if waits = errors.Is(err, vcs.ErrHaltedBelow); err != nil && !waits {
+		return false, err
+	}
+	id, err := r.WriteBlob(ctx, append([]byte{}, data...))
+	if err != nil {
+		return false, err
+	}
+	return waits, r.setEntries(ctx, map[string]version{j.File: {Mode: filemode.Regular, ID: id}})
+}
+
+// keyOf goes by the files of a picked commit and not by its id, since a draft gets a new one each time.
+func (r *Repository) keyOf(ctx context.Context, step joinStep, conflicts map[string]string) (string, error) {
+	parts := []string{string(step.base)}
+	if step.commit != "" {
+		tree, err := r.run(ctx, "rev-parse", string(step.commit)+"^{tree}")
+		if parts = append(parts, tree); err != nil {
+			return "", err
+		}
+	}
+	for _, path := range slices.Sorted(maps.Keys(conflicts)) {
+		parts = append(parts, conflicts[path])
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(joinNUL(parts))), nil
+}
+
+func (r *Repository) stageResolution(ctx context.Context, resolution vcs.Resolution) error {
+	versions := map[string]version{}
+	for path := range r.conflicts(ctx) {
+		versions[path] = version{}
+	}
+	for path, entry := range resolution.Files {
+		versions[path] = parseEntries(entry)[0]
+	}
+	if err := r.setEntries(ctx, versions); err != nil {
+		return err
+	}
+	// What the conflict left on disk would be in the way of the next commit.
+	_, err := r.run(ctx, "clean", "-fdq")
+	return err
+}
+
+// parseEntries is the reverse of describeEntries. It returns the version of each stage.
+func parseEntries(entries string) (stages [4]version) {
+	for line := range strings.Lines(entries) {
+		if fields := strings.Fields(line); len(fields) == 3 && len(fields[2]) == 1 {
+			stages[fields[2][0]%4] = parseVersion(fields[0], fields[1])
+		}
+	}
+	return stages
+}
+
+// halt completes h with the files as git has left them, and returns it.
+func (r *Repository) halt(ctx context.Context, j vcs.Join, step joinStep, h *vcs.Halt) (err error) {
+	const ours = 2
+	var marked []string
+	unwritten, disk := map[string]version{}, r.disk()
+	for path, entries := range h.Conflicts {
+		if disk.hasFile(path) {
+			marked = append(marked, path)
+		} else if unwritten[path] = (version{}); isSubmodule(parseEntries(entries)[ours]) {
+			unwritten[path] = parseEntries(entries)[ours]
+		}
+	}
+	if err := cmp.Or(r.setEntries(ctx, unwritten), r.Stage(ctx, marked...)); err != nil {
+		return err
+	}
+	message := j.Message
+	if step.commit != "" {
+		if message, err = r.Message(ctx, step.commit); err != nil {
+			return err
+		}
+	}
+	h.Subject, _, _ = strings.Cut(message, "\n")
+	if h.Onto, err = r.ref(ctx, "HEAD"); err != nil {
+		return err
+	}
+	if h.Files, err = r.commitIndex(ctx, nil, h.Subject, h.Onto); err != nil {
+		return err
+	}
+	return h
+}
+
+// ourIdentity is on the commits that only hold files for us.
+func ourIdentity() []string {
+	return []string{
+		"GIT_AUTHOR_NAME=git-scmproj", "GIT_AUTHOR_EMAIL=git-scmproj@localhost",
+		"GIT_COMMITTER_NAME=git-scmproj", "GIT_COMMITTER_EMAIL=git-scmproj@localhost",
+	}
+}
+
+// commitIndex makes such a commit, on no branch. env may name another index than the tree's own.
+func (r *Repository) commitIndex(ctx context.Context, env []string, message string, parents ...vcs.Revision) (vcs.Revision, error) {
+	tree, err := r.unhooked().text(ctx, call{Args: []string{"write-tree", "--missing-ok"}, Env: env})
+	if err != nil {
+		return "", err
+	}
+	return r.Unsigned().commitTree(ctx, vcs.Revision(tree), message, parents, ourIdentity())
+}
+
+// withIndexOf calls use with the environment for an index of our own, which has the files of rev, or for "" none.
+func (r *Repository) withIndexOf(ctx context.Context, rev vcs.Revision, use func(env []string) error) error {
+	scratch := r.own("scmproj-index")
+	discard := func() { _, _ = os.Remove(scratch), os.Remove(scratch+".lock") }
+	discard()
+	defer discard()
+	env := []string{"GIT_INDEX_FILE=" + scratch}
+	if rev != "" {
+		if _, err := r.unhooked().exec(ctx, call{Args: []string{"read-tree", string(rev)}, Env: env}); err != nil {
+			return err
+		}
+	}
+	return use(env)
+}

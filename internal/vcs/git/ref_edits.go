@@ -1,0 +1,65 @@
+package git
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A RefEdit is one ref, by its full name, before and after. An empty revision is no ref. It is stored in the journal.
+type RefEdit struct {
+	Name string       `json:"name"`
+	From vcs.Revision `json:"from,omitempty"`
+	To   vcs.Revision `json:"to,omitempty"`
+}
+
+// BranchEdit returns the RefEdit of a local branch.
+func BranchEdit(branch string, from, to vcs.Revision) RefEdit {
+	return RefEdit{Name: branchRefs + branch, From: from, To: to}
+}
+
+// Reversed returns the edit of the way back.
+func (e RefEdit) Reversed() RefEdit { return RefEdit{Name: e.Name, From: e.To, To: e.From} }
+
+// RefObstacles lists what keeps an edit from being made, unless it is made already.
+func (r *Repository) RefObstacles(ctx context.Context, e RefEdit) ([]vcs.Obstacle, error) {
+	now, err := r.ref(ctx, e.Name)
+	if err := cmp.Or(err, r.checkKept(ctx, e.To)); err != nil || now == e.To {
+		return nil, err
+	}
+	branch, isBranch := strings.CutPrefix(e.Name, branchRefs)
+	if !isBranch {
+		return nil, nil
+	}
+	at, err := r.Position(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if now != e.From {
+		return []vcs.Obstacle{vcs.MovedBranch(branch, now, e.From, at.Branch)}, nil
+	}
+	taken, err := r.branchesElsewhere(ctx, "")
+	if at.Branch == branch || slices.Contains(taken, branch) {
+		return []vcs.Obstacle{{Problem: "the branch " + branch + " is now checked out"}}, err
+	}
+	return nil, err
+}
+
+// EditRef makes an edit, unless it is made already. It keeps both commits for undo and redo.
+func (r *Repository) EditRef(ctx context.Context, e RefEdit) error {
+	if now, err := r.ref(ctx, e.Name); err != nil || now == e.To {
+		return err
+	}
+	if err := r.keep(ctx, e.From, e.To); err != nil {
+		return err
+	}
+	update := []string{"--", e.Name, string(e.To), string(e.From)}
+	if e.To == "" {
+		update = []string{"-d", "--", e.Name, string(e.From)}
+	}
+	_, err := r.unhooked().run(ctx, append([]string{"update-ref", "-m", "git-scmproj"}, update...)...)
+	return err
+}

@@ -1,0 +1,54 @@
+package git
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// ChangesAt is Changes for the paths that git's pathspecs match, or with none for all. It lists each untracked
+// file by itself, and of a submodule only another commit. An untracked repository ends in a slash.
+func (r *Repository) ChangesAt(ctx context.Context, pathspecs []string) ([]vcs.Change, error) {
+	if changes, isSure := r.scan(ctx, true); isSure && len(changes) == 0 {
+		return nil, nil
+	}
+	return r.askStatus(ctx, append([]string{"--untracked-files=all", "--ignore-submodules=dirty", "--"}, pathspecs...)...)
+}
+
+// IgnoredAt lists the ignored files that pathspecs match, but for our own. A repository ends in a slash.
+func (r *Repository) IgnoredAt(ctx context.Context, pathspecs []string) ([]string, error) {
+	out, err := r.run(ctx, append([]string{"ls-files", "-z", "--ignored", "--others", "--exclude-standard", "--"}, pathspecs...)...)
+	return slices.DeleteFunc(splitNUL(out), r.disk().isOnlyForSearch), err
+}
+
+// Add is Stage for files of the user's, to which core.safecrlf applies.
+func (r *Repository) Add(ctx context.Context, paths []string) error {
+	_, err := r.exec(ctx, call{Args: []string{"update-index", "--add", "--remove", "--replace", "-z", "--stdin"}, Stdin: joinNUL(paths)})
+	return err
+}
+
+// Unstage gives the index these paths as HEAD has them. The files stay.
+func (r *Repository) Unstage(ctx context.Context, paths []string) error {
+	_, err := r.exec(ctx, call{Args: []string{"--literal-pathspecs", "reset", "-q", "--pathspec-from-file=-", "--pathspec-file-nul"}, Stdin: joinNUL(paths)})
+	return err
+}
+
+// A StatusLine is one line of git status --short. From is set for a file that was renamed or copied.
+type StatusLine struct {
+	Code, Path, From string
+}
+
+// ShortStatus goes by the user's settings, as git status does.
+func (r *Repository) ShortStatus(ctx context.Context) (lines []StatusLine, err error) {
+	out, err := r.run(ctx, "--no-optional-locks", "status", "--porcelain", "-z")
+	for records := splitNUL(out); len(records) > 0 && len(records[0]) > len("XY "); records = records[1:] {
+		line := StatusLine{Code: records[0][:2], Path: records[0][3:]}
+		if strings.ContainsAny(line.Code, "RC") && len(records) > 1 {
+			line.From, records = records[1], records[1:]
+		}
+		lines = append(lines, line)
+	}
+	return lines, err
+}
