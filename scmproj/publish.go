@@ -35,7 +35,7 @@ type Push struct {
 // takes a push back.
 func (w *Workspace) Publish(ctx context.Context, options PublishOptions) ([]Push, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (pushes []Push, err error) {
-		report, err := a.Publish(ctx, options.ForceWithLease)
+		report, err := a.Publish(ctx, app.Publishing{Lease: options.ForceWithLease})
 		if report == nil {
 			return nil, err
 		}

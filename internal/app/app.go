@@ -24,6 +24,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/worktrees"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -126,7 +127,7 @@ func (a *App) env() workspace.Env {
 		Systems: vcs.Systems{a.git, a.bazaar}, SettingIn: a.git.Setting, Places: a.places,
 		Jobs: a.Jobs, Warn: a.warn, Events: a.Events,
 		// Every command may have to roll back, or undo, a change that another journalled.
-		StepKinds: slices.Concat(inplace.Kinds(), gitstep.Kinds(), []func() journal.Step{gate.New, release.NewTagStep, stash.NewShelf}),
+		StepKinds: slices.Concat(inplace.Kinds(), gitstep.Kinds(), []func() journal.Step{gate.New, release.NewTagStep, stash.NewShelf, worktrees.NewStep}),
 	}
 }
 
@@ -134,6 +135,7 @@ func (a *App) env() workspace.Env {
 func (a *App) writer(w *workspace.Workspace) *engine.Writer {
 	return engine.NewWriter(w, engine.Options{
 		Driver: install.Driver(a.Program), Adopt: inplace.Adopt, SelfContain: inplace.SelfContain, HeldPatches: ledger.HeldPatches,
+		Elsewhere: findElsewhere,
 	})
 }
 

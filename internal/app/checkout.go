@@ -106,7 +106,7 @@ type Switched struct {
 
 // Switch puts the root on a branch, and the components at its pins.
 func (a *App) Switch(ctx context.Context, words Switching) (Switched, error) {
-	if words.Branch == "" {
+	if words.Branch == "" && !words.Detach {
 		return Switched{}, UsageError("the branch's name is empty")
 	}
 	return change(ctx, a, a.Open, "switch", func(w *engine.Writer) (Switched, error) {

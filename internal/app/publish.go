@@ -7,11 +7,23 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
-// Publish pushes the components that hold unpublished pins, and then the root. With lease it replaces
-// the commits of a remote that the user has seen.
-func (a *App) Publish(ctx context.Context, lease bool) (*publish.Report, error) {
+// A Publishing holds the user's choices for Publish.
+type Publishing struct {
+	// Lease replaces the commits of a remote that the user has seen.
+	Lease bool
+	// Remote, if set, gets every push.
+	Remote string
+}
+
+// Publish pushes the components that hold unpublished pins, and then the root.
+func (a *App) Publish(ctx context.Context, words Publishing) (*publish.Report, error) {
+	if words.Remote != "" {
+		if err := checkRemoteName(words.Remote); err != nil {
+			return nil, err
+		}
+	}
 	return change(ctx, a, a.Open, "publish", func(w *engine.Writer) (*publish.Report, error) {
-		return a.warnOfPublished(publish.Run(ctx, w, publish.Options{Selection: a.Selection, Lease: lease, DryRun: a.DryRun}))
+		return a.warnOfPublished(publish.Run(ctx, w, publish.Options{Selection: a.Selection, Lease: words.Lease, Remote: words.Remote, DryRun: a.DryRun}))
 	})
 }
 

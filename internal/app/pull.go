@@ -72,6 +72,8 @@ type Updating struct {
 	Components []string
 	// Landed moves only the pins that were squashed or rebased upstream.
 	Landed bool
+	// From names a remote whose branch is merged into the pins, in place of the origin's.
+	From string
 }
 
 // Updated says what Update did. Report is nil if it changed nothing, or if there was only a manifest of versions.
@@ -90,10 +92,12 @@ func (a *App) Update(ctx context.Context, words Updating) (Updated, error) {
 			changed, err := a.resolve(ctx, w, words.Solving, resolver.Request{UpdateAll: true}, engine.Request{})
 			return Updated{Changed: changed}, err
 		}
-		updating := update.Options{Components: words.Components, Landed: words.Landed, Versions: a.versions(words.Solving)}
+		updating := update.Options{Components: words.Components, Landed: words.Landed, From: words.From, Versions: a.versions(words.Solving)}
 		typed := append([]string{"update"}, words.Components...)
 		if words.Landed {
 			typed = append(typed, "--landed")
+		} else if words.From != "" {
+			typed = append(typed, "--from", words.From)
 		}
 		report, err := update.Run(ctx, w, updating, a.integrating(words.Integrating, typed...))
 		if report == nil {

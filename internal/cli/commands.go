@@ -14,7 +14,8 @@ func addCommands(root *cobra.Command, inv *invocation) {
 	}
 	group("Everyday", newCheckoutCommand, newCommitCommand, newPublishCommand, newPullCommand, newRedoCommand,
 		newRunCommand, newSnapshotCommand, newStageCommand, newStatusCommand, newSwitchCommand, newUndoCommand, newUnstageCommand, newUpdateCommand)
-	group("Topics", newCherryPickCommand, newMergeCommand, newRebaseCommand, newRevertCommand, newStashCommand)
+	group("Topics", newBranchCommand, newCherryPickCommand, newMergeCommand, newRebaseCommand, newRemoteCommand, newRevertCommand,
+		newStashCommand, newWorktreeCommand)
 	group("Look around", newDiffCommand, newGrepCommand, newHistoryCommand, newListCommand, newLogCommand)
 	group("Set up", newAddCommand, newCloneCommand, newDemoCommand, newExportCommand, newImportCommand, newInitCommand,
 		newInstallCommand, newMigrateCommand, newMoveCommand, newOverrideCommand, newRemoveCommand, newUninstallCommand)

@@ -8,13 +8,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/command/publish"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
 type publishOptions struct {
-	check, merged, lease bool
+	app.Publishing
+	check, merged bool
 }
 
 type publishDocument struct {
@@ -25,13 +27,13 @@ type publishDocument struct {
 func newPublishCommand(inv *invocation) *cobra.Command {
 	var options publishOptions
 	cmd := &cobra.Command{
-		Use:     "publish [--check [--merged] [REV...]]",
+		Use:     "publish [--remote NAME | --check [--merged] [REV...]]",
 		Aliases: []string{"push", "project-publish"},
 		Short:   "Push the components that hold unpublished pins, then the root",
 		Long: `Push each component that holds an unpublished pin, innermost first, and then the root. No project is
 pushed unless each of its pins is on a branch or tag that the URL in project.cfg has now, along with
 its files in git-lfs. When the root is on a topic, a component's commits go to a branch of that name,
-and never to the one that it follows.
+and never to the one that it follows. A root that goes to a fork needs its pins only in the forks.
 
 With --check nothing is pushed: the remotes are asked about the pins of the root's HEAD, or of the
 revisions given, and the exit status is 1 if one is missing. With --merged, for CI, each pin must be
@@ -45,8 +47,10 @@ on the branch that its component follows, or on a tag.`,
 	flags := cmd.Flags()
 	flags.BoolVar(&options.check, "check", false, "push nothing; exit with 1 if a remote lacks a pin")
 	flags.BoolVar(&options.merged, "merged", false, "with --check: only the followed branch and tags count")
-	flags.BoolVar(&options.lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
+	flags.BoolVar(&options.Lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
+	flags.StringVar(&options.Remote, "remote", "", "push everything to the remote `NAME`, such as your forks")
 	cmd.MarkFlagsMutuallyExclusive("check", "force-with-lease")
+	cmd.MarkFlagsMutuallyExclusive("check", "remote")
 	return cmd
 }
 
@@ -62,7 +66,7 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	if options.check {
 		report, err = inv.app().CheckPins(ctx, publish.CheckOptions{Revisions: revisions, Merged: options.merged})
 	} else {
-		report, err = inv.app().Publish(ctx, options.lease)
+		report, err = inv.app().Publish(ctx, options.Publishing)
 	}
 	if report == nil {
 		return err
@@ -118,6 +122,9 @@ func pinsInOrder(report *publish.Report, merged bool) string {
 	state := "published"
 	if merged {
 		state = "merged"
+	}
+	if forked := slices.DeleteFunc(slices.Clone(report.Pins), func(pin *publish.AskedPin) bool { return pin.State != publish.Forked }); len(forked) > 0 {
+		state += ", " + strconv.Itoa(len(forked)) + " only in a fork"
 	}
 	if unasked := len(report.Pins) - asked; unasked > 0 {
 		state += "; " + refusal.Count(unasked, "skipped component") + " went unchecked"

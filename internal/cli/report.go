@@ -99,6 +99,22 @@ func (inv *invocation) done(line string) {
 	}
 }
 
+// verbCell says what a command did, or in a dry run would do.
+func (inv *invocation) verbCell(did, do string) ui.Cell {
+	if inv.dryRun {
+		did = "would " + do
+	}
+	return ui.Cell{Text: did, Style: ui.Green}
+}
+
+// printChanges is printResult for a command whose changes are not the engine's.
+func (inv *invocation) printChanges(rows []ui.Row) {
+	if inv.dryRun || !inv.console.Quiet {
+		inv.console.Table(rows)
+	}
+	inv.noteUntold(dryRunNote)
+}
+
 func actionCell(kind engine.ActionKind, dryRun bool) ui.Cell {
 	cell := ui.Cell{Text: string(kind), Style: ui.Green}
 	if kind == engine.Kept || kind == engine.Left || kind == engine.Parked {

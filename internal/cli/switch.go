@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -9,39 +10,55 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/topic"
 )
 
-type switchOptions struct {
-	create, force, keepGoing bool
-}
-
 func newSwitchCommand(inv *invocation) *cobra.Command {
-	var options switchOptions
+	var options app.Switching
 	cmd := &cobra.Command{
-		Use:   "switch [-c] BRANCH [COMPONENT...]",
+		Use:   "switch [-c [--from REV]] BRANCH [COMPONENT...] | --detach [REV]",
 		Short: "Switch the root to a branch, and the components to its pins",
 		Long: `Switch the root to a branch and check out, as one step that "git scmproj undo" takes back. A component
 ends on its own branch of that name, if that is at the pin. "-" is the branch before.
 
 With -c the branch is started in the root, and in the named components and the subprojects above them.
-Without it, naming components adds them to a branch that exists.`,
+Without it, naming components adds them to a branch that exists. --from starts it at another revision
+of the root, such as a release, and checks that out.`,
 		Example: `  git scmproj switch -c faster-reads libs/engine libs/net
   git scmproj switch faster-reads docs/manual
+  git scmproj switch -c release-2.0 --from v2.0
   git scmproj switch main`,
-		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: inv.completeSwitch,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.switchBranch(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
-	flags.BoolVarP(&options.create, "create", "c", false, "start the branch, where everything is now")
-	flags.BoolVarP(&options.force, "force", "f", false, "save the changes that stand in the way, then overwrite them")
-	flags.BoolVarP(&options.keepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
+	flags.BoolVarP(&options.Create, "create", "c", false, "start the branch, where everything is now")
+	flags.StringVar(&options.From, "from", "", "with -c: start it at this `REV` of the root")
+	flags.BoolVarP(&options.Detach, "detach", "d", false, "go to a revision of the root, on no branch")
+	cmd.MarkFlagsMutuallyExclusive("create", "detach")
+	flags.BoolVarP(&options.Force, "force", "f", false, "save the changes that stand in the way, then overwrite them")
+	flags.BoolVarP(&options.KeepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
 	return cmd
 }
 
-func (inv *invocation) switchBranch(ctx context.Context, options switchOptions, args []string) error {
-	switched, err := inv.app().Switch(ctx, app.Switching{
-		Options: topic.Options{Branch: args[0], Create: options.create, Components: args[1:]}, Force: options.force, KeepGoing: options.keepGoing,
+func (inv *invocation) switchBranch(ctx context.Context, options app.Switching, args []string) error {
+	switch {
+	case options.From != "" && !options.Create:
+		return usageError("--from goes with -c")
+	case options.Detach && len(args) > 1:
+		return usageError("--detach takes one revision, and no component")
+	case options.Detach:
+		options.From = cmp.Or(first(args), "HEAD")
+	case len(args) == 0:
+		return usageError("name the branch to switch to; to see the topics: git scmproj branch")
+	default:
+		options.Branch, options.Components = args[0], args[1:]
+	}
+	switched, err := inv.app().Switch(ctx, options)
+	return inv.report(switched.Result, err, func() {
+		if options.Detach {
+			inv.done("At " + options.From + ", on no branch. To work here: git scmproj switch -c BRANCH")
+		} else {
+			inv.done("On branch " + switched.Branch + ".")
+		}
 	})
-	return inv.report(switched.Result, err, func() { inv.done("On branch " + switched.Branch + ".") })
 }
 
 // completeSwitch offers the root's branches, and after one of those the components.

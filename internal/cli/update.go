@@ -22,6 +22,7 @@ type updateOptions struct {
 	app.Integrating
 	solving solveOptions
 	landed  bool
+	from    string
 }
 
 type updateDocument struct {
@@ -38,14 +39,19 @@ func newUpdateCommand(inv *invocation) *cobra.Command {
 allowed, pin them, and list the commits gained. Commits of yours come along, as with "pull". The new
 pins are not committed.
 
-With --landed, only a pin whose branch was squashed or rebased upstream moves: to the commit it became.`,
+With --landed, only a pin whose branch was squashed or rebased upstream moves: to the commit it became.
+With --from, each component that has that remote gets its branch merged in; "upstream" is the component's
+upstream-url. On a topic, a pin that the tip does not hold moves only if you name its component.`,
 		Example: `  git scmproj update
   git scmproj update libs/engine --dry-run
-  git scmproj update --landed`,
+  git scmproj update --landed
+  git scmproj update --from upstream`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.update(cmd.Context(), &options, args) },
 	}
 	cmd.Flags().BoolVar(&options.landed, "landed", false, "move each pin that was squashed or rebased upstream to the commit it became")
+	cmd.Flags().StringVar(&options.from, "from", "", "merge into each pin what this `REMOTE` has, such as upstream")
+	cmd.MarkFlagsMutuallyExclusive("landed", "from")
 	addIntegratingFlags(cmd, &options.Integrating)
 	options.solving.addFlags(cmd)
 	return cmd
@@ -53,7 +59,7 @@ With --landed, only a pin whose branch was squashed or rebased upstream moves: t
 
 func (inv *invocation) update(ctx context.Context, options *updateOptions, words []string) error {
 	updated, err := inv.app().Update(ctx, app.Updating{
-		Integrating: options.Integrating, Solving: options.solving.read(), Components: words, Landed: options.landed,
+		Integrating: options.Integrating, Solving: options.solving.read(), Components: words, Landed: options.landed, From: options.from,
 	})
 	if updated.Report == nil {
 		return inv.reportResolved(updated.Changed, err)

@@ -16,6 +16,7 @@ type Complete interface {
 	Committer
 	Publisher
 	Reviewer
+	Lender
 }
 
 // complete cannot fail for a repository that a System made: System.Open holds its type to Complete.
@@ -26,6 +27,16 @@ func PullerOf(repo Repository) Puller       { return complete(repo) }
 func CommitterOf(repo Repository) Committer { return complete(repo) }
 func PublisherOf(repo Repository) Publisher { return complete(repo) }
 func ReviewerOf(repo Repository) Reviewer   { return complete(repo) }
+
+func LenderOf(repo Repository) Lender { return complete(repo) }
+
+// Lender shares history between the trees of one machine. No network, and nothing counts as published by it.
+type Lender interface {
+	// Lend makes another tree of the repository in dir, at a revision that is here. name says what it is for.
+	Lend(ctx context.Context, dir, name string, goal Goal) (Repository, error)
+	// Borrow copies a commit from another repository of the same kind.
+	Borrow(ctx context.Context, from Repository, id Revision) error
+}
 
 // Names reads the names that the user knows revisions by.
 type Names interface {

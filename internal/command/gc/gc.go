@@ -3,6 +3,7 @@ package gc
 import (
 	"context"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -28,7 +29,7 @@ type Report struct {
 	Trees      []Tree          `json:"trees"`
 }
 
-// A Tree is a parked one.
+// A Tree is a parked one, or a worktree that was removed.
 type Tree struct {
 	// Path starts at the project's root.
 	Path  string `json:"path"`
@@ -45,7 +46,7 @@ type Tree struct {
 func Collect(ctx context.Context, w *workspace.Workspace, options Options) (Report, error) {
 	report := Report{Trees: []Tree{}}
 	// The operations go first: undo must never find a tree or a commit missing.
-	needed, err := trim(w.Site(), options, &report)
+	needed, err := trim(ctx, w.Site(), options, &report)
 	if err != nil {
 		return report, err
 	}
@@ -53,8 +54,12 @@ func Collect(ctx context.Context, w *workspace.Workspace, options Options) (Repo
 	if err != nil {
 		return report, err
 	}
+	removed, err := w.State.Slots(state.Worktrees)
+	if err != nil {
+		return report, err
+	}
 	slots := byComponent.All()
-	report.Trees = parallel.Map(w.DiskJobs(), slots, func(slot state.Slot) Tree {
+	report.Trees = parallel.Map(w.DiskJobs(), slices.Concat(slots, removed.All()), func(slot state.Slot) Tree {
 		tree := parked{w, slot, options}.collect(ctx, needed.slots[slot])
 		relative, _ := filepath.Rel(w.Dir, w.State.SlotPath(slot))
 		tree.Path = filepath.ToSlash(relative)

@@ -1,6 +1,7 @@
 package gc
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/internal/workspace/worktrees"
 )
 
 // needs are what the operations that stay cannot be undone or redone without.
@@ -20,13 +22,14 @@ type needs struct {
 }
 
 // trim deletes the old operations, and returns what the rest need.
-func trim(site *journal.Site, options Options, report *Report) (needs, error) {
+func trim(ctx context.Context, site *journal.Site, options Options, report *Report) (needs, error) {
 	needed := needs{slots: map[state.Slot]string{}, objects: map[vcs.Revision]bool{}}
 	records, err := site.History()
 	if err != nil {
 		return needed, err
 	}
 	var last journal.ID
+	all := records
 	losesRedo := false
 	for len(records) > 0 && time.Since(records[0].Started) >= options.OlderThan {
 		report.Undo, last = &records[0].Header, records[0].ID
@@ -40,7 +43,22 @@ func trim(site *journal.Site, options Options, report *Report) (needs, error) {
 	if last == 0 || options.DryRun {
 		return needed, nil
 	}
-	return needed, site.Trim(last)
+	if err := site.Trim(last); err != nil {
+		return needed, err
+	}
+	return needed, release(ctx, site, all[:report.Operations])
+}
+
+// release deletes what the steps of operations that are gone had left behind for undo.
+func release(ctx context.Context, site *journal.Site, gone []*journal.Record) (err error) {
+	for _, record := range gone {
+		for _, step := range record.Steps() {
+			if step, hasLeft := step.(journal.Releaser); hasLeft {
+				err = cmp.Or(err, step.Release(ctx, site, record.Standing == journal.Done))
+			}
+		}
+	}
+	return err
 }
 
 // add keeps the objects of any operation that history lists, so that an undone commit can still be found.
@@ -53,6 +71,12 @@ func (n needs) add(record *journal.Record, losesRedo bool) {
 			}
 		case *journal.MoveIn:
 			if record.Standing == journal.Undone && !losesRedo && n.slots[step.Slot] == "" {
+				n.slots[step.Slot] = "redo"
+			}
+		case *worktrees.Step:
+			if record.Standing == journal.Done {
+				n.slots[step.Slot] = "undo"
+			} else if record.Standing == journal.Undone && !losesRedo {
 				n.slots[step.Slot] = "redo"
 			}
 		case journal.Borrower:

@@ -32,6 +32,9 @@ func (p parked) shown() string { return relpath.Between(p.Cwd, p.dir()) }
 
 // collect deletes the tree unless there is a reason to keep it. neededBy is the command that would bring it back, or "".
 func (p parked) collect(ctx context.Context, neededBy string) Tree {
+	if p.slot.In(state.Worktrees) {
+		return p.collectWorktree(ctx, neededBy)
+	}
 	var survey files.Survey
 	for range mostLooks {
 		survey = files.SurveyOf(p.dir())
@@ -59,13 +62,17 @@ func (p parked) weigh(ctx context.Context, survey files.Survey, neededBy string)
 	tree := p.findWork(ctx, neededBy == "")
 	switch {
 	case tree.Kept != "" && !tree.OnlyIgnored:
-		tree.Next += "to delete it all the same: rm -rf " + refusal.Word(p.shown())
+		tree.Next += p.deleteByHand()
 	case neededBy != "":
 		return Tree{Kept: neededBy + " would bring it back"}
 	case p.options.Ignored:
 		return Tree{}
 	}
 	return tree
+}
+
+func (p parked) deleteByHand() string {
+	return "to delete it all the same: rm -rf " + refusal.Word(p.shown())
 }
 
 func (p parked) hindered(by *fs.PathError) Tree {

@@ -18,6 +18,8 @@ const (
 	// Published pins are reached by a branch or tag that the project's URL has now, along with their LFS objects.
 	Published   PinState = "published"
 	Unpublished PinState = "unpublished"
+	// Forked is for a pin that was pushed to a fork, as the projects above it were.
+	Forked PinState = "forked"
 	// Unasked is for a component that is not selected here, and whose pin no unpublished commit changed.
 	Unasked PinState = "unasked"
 	// Unanswered is for a remote that could not be asked.

@@ -20,6 +20,8 @@ import (
 type Options struct {
 	workspace.Selection
 	Lease, DryRun bool
+	// Remote, if set, gets every push.
+	Remote string
 }
 
 // A Report says what the remotes have, and what was pushed, in that order.
@@ -67,6 +69,12 @@ type branchPush struct {
 	missing []git.LFSFile
 	// isFilesOnly is set for a pin that needs no more than that.
 	isFilesOnly bool
+	// newRemote is the URL of the named remote, if the repository has yet to get that.
+	newRemote string
+	// isFork is set for a push to another repository than the project's own, and forkWillDo if the pin need be nowhere else.
+	isFork, forkWillDo bool
+	// isOptional is set for a push whose failure holds nothing back.
+	isOptional bool
 	// pushed is nil until the server has taken the branch.
 	pushed *vcs.Pushed
 	err    error
@@ -95,8 +103,9 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	root, err := p.planRoot(ctx)
 	var revision vcs.Revision
 	if err == nil && root != nil {
-		revision = root.to.Tip
-		root.missing, err = p.filesToSend(ctx, ".", root.repo, root.to)
+		if revision = root.to.Tip; !root.isFork {
+			root.missing, err = p.filesToSend(ctx, ".", root.repo, root.to)
+		}
 	}
 	if err != nil {
 		return p.report, workspace.RootRefusal(w.Workspace, "nothing was pushed", err)
@@ -109,6 +118,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	if err != nil {
 		return p.report, err
 	}
+	trustForks(pushes, root, p.Remote)
 	if err := p.changeBranches(ctx, pushes, root); err != nil {
 		return p.report, err
 	}
@@ -136,7 +146,7 @@ func (p *publisher) planRoot(ctx context.Context) (*branchPush, error) {
 	if self := p.guide.Subproject(); self != nil {
 		err = p.route(ctx, s, self, at.Revision)
 	} else {
-		s.to, err = vcs.PublisherOf(repo).Destination(ctx, at.Revision)
+		err = p.routeRoot(ctx, s, at.Revision)
 	}
 	if errors.Is(err, vcs.ErrNoBranch) || err == nil && s.first == nil && s.to.Branch != at.Branch {
 		return nil, refusal.New("it is on no branch", "start one here: git scmproj switch -c BRANCH")
@@ -159,6 +169,8 @@ func (p *publisher) planPushes(ctx context.Context) ([]*branchPush, error) {
 				s.to.Tip = pin.Pin
 			}
 			pushes = append(pushes, s)
+		} else if merged := p.planMerged(ctx, pin); merged != nil {
+			pushes = append(pushes, merged)
 		}
 		if s.err != nil {
 			reasons = append(reasons, refusal.Because(pin.Path, s.err))
@@ -183,7 +195,9 @@ func (p *publisher) pushAll(ctx context.Context, pushes []*branchPush, root *bra
 		pushes = pushes[:start]
 		workspace.AskRemotes(ctx, p.w, level, func(s *branchPush) string { return s.path }, func(s *branchPush) bool { return p.push(ctx, s) })
 		for _, s := range level {
-			if p.recordPush(s); s.err != nil {
+			if p.recordPush(s); s.err != nil && s.isOptional {
+				p.w.Warn(s.path + ": its pin is published, but not on " + s.to.Name + ": " + s.err.Error())
+			} else if s.err != nil {
 				failed = append(failed, s)
 			}
 		}
@@ -199,7 +213,10 @@ func (p *publisher) pushAll(ctx context.Context, pushes []*branchPush, root *bra
 
 // push pushes a branch, and makes sure that the project's URL then has the pin.
 func (p *publisher) push(ctx context.Context, s *branchPush) bool {
-	if s.err = p.sendMissing(ctx, s); s.err != nil {
+	if s.isFork {
+		s.missing, s.err = p.filesToSend(ctx, s.path, s.repo, s.to)
+	}
+	if s.err = cmp.Or(s.err, p.sendMissing(ctx, s)); s.err != nil {
 		return false
 	}
 	if s.isFilesOnly {
@@ -212,6 +229,10 @@ func (p *publisher) push(ctx context.Context, s *branchPush) bool {
 		return false
 	}
 	if s.pushed = &pushed; s.pin == nil {
+		return true
+	}
+	if s.forkWillDo && s.pin.State == Unpublished {
+		s.pin.State = Forked
 		return true
 	}
 	if p.DryRun && !repourl.Same(s.to.URL, s.pin.component.Source.URL) {

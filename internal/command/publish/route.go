@@ -10,15 +10,38 @@ import (
 
 // route chooses the branch that takes a revision of a component to its remote.
 func (p *publisher) route(ctx context.Context, s *branchPush, c *workspace.Component, revision vcs.Revision) error {
+	if _, err := p.pushURL(ctx, c); err != nil {
+		return err
+	}
+	if err := p.aim(ctx, s, c.Name); err != nil {
+		return err
+	}
 	route, err := p.guide.Route(ctx, c, s.repo, revision)
-	s.to, s.first = route.To, route.First
-	return err
+	if s.to, s.first = route.To, route.First; err != nil {
+		return err
+	}
+	return p.settleRemote(ctx, s, c)
 }
 
-// changeBranches puts the components on the branches that will be pushed. root may be nil.
+// routeRoot is route for the branch that the root is on.
+func (p *publisher) routeRoot(ctx context.Context, s *branchPush, revision vcs.Revision) (err error) {
+	if err := p.aim(ctx, s, p.w.ID.Name()); err != nil {
+		return err
+	}
+	if s.to, err = vcs.PublisherOf(s.repo).Destination(ctx, revision); err != nil {
+		return err
+	}
+	return p.settleRemote(ctx, s, nil)
+}
+
+// changeBranches puts the components on the branches that will be pushed, and gives them their remotes. root may be nil.
 func (p *publisher) changeBranches(ctx context.Context, pushes []*branchPush, root *branchPush) error {
+	pushes = append([]*branchPush{root}, pushes...)
+	if err := p.addRemotes(ctx, pushes); err != nil {
+		return err
+	}
 	var placements []*topics.Placement
-	for _, s := range append([]*branchPush{root}, pushes...) {
+	for _, s := range pushes {
 		if s != nil && s.first != nil {
 			placements = append(placements, s.first)
 		}

@@ -57,6 +57,9 @@ func VouchForComponent(ctx context.Context, w *workspace.Workspace, c *workspace
 	}
 	defer p.revisions.Close()
 	p.Options = options
+	if _, err := p.pushURL(ctx, c); err != nil {
+		return err
+	}
 	if err := p.requirePins(ctx, c, c.Repo, commit); err != nil {
 		return err
 	}

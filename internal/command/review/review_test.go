@@ -31,27 +31,3 @@ literal 3
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
-
-func TestAPathReachesOnlyTheRepositoriesThatCanMatch(t *testing.T) {
-	for _, c := range []struct {
-		prefix, limit string
-		paths         []string
-		mayMatch      bool
-	}{
-		{"libs/net/", ".", nil, true},
-		{"libs/net/", "libs", nil, true},
-		{"libs/net/", "libs/net", nil, true},
-		{"libs/net/", "libs/network", nil, false},
-		{"libs/network/", "libs/net", nil, false},
-		{"libs/net/", "libs/net/src", []string{"./src"}, true},
-		{"libs/net/", "*.c", []string{"*.c"}, true},
-		{"libs/net/", "libs/*.c", []string{"*.c"}, true},
-		{"libs/net/", "libs/*/README", []string{"*/README", "./README"}, true},
-		{"libs/net/", "docs/*.md", nil, false},
-		{"", ":odd", []string{"./:odd"}, true},
-	} {
-		if paths, mayMatch := limitsIn(c.prefix, []string{c.limit}); mayMatch != c.mayMatch || !slices.Equal(paths, c.paths) {
-			t.Errorf("%q in %q: got %q, %v; want %q, %v", c.limit, c.prefix, paths, mayMatch, c.paths, c.mayMatch)
-		}
-	}
-}

@@ -20,6 +20,9 @@ import (
 type Options struct {
 	Branch string
 	Create bool
+	// From is where a new branch starts, or with Detach where the root goes. Branch is then empty.
+	From   string
+	Detach bool
 	// Components get the branch too.
 	Components []string
 }
@@ -50,7 +53,7 @@ func Switch(ctx context.Context, w *engine.Writer, options Options, request engi
 	} else if len(options.Components) > 0 {
 		return nil, err
 	}
-	s.guide, request.FollowTopic = topics.New(ctx, s.w, topics.Options{Branch: s.Branch}), true
+	s.guide, request.FollowTopic = topics.New(ctx, s.w, topics.Options{Branch: s.Branch}), !s.Detach
 	request.Target = func(c *workspace.Component) engine.Target { return s.target(ctx, c) }
 	if s.onlyMakesBranches() {
 		request.Only, request.FilesOnly = slices.Collect(maps.Keys(s.getsBranch)), len(s.getsBranch) == 0
@@ -58,7 +61,7 @@ func Switch(ctx context.Context, w *engine.Writer, options Options, request engi
 		request.Commits = engine.Keep
 	}
 	result, err := w.Run(ctx, request)
-	if result != nil && !s.onlyMakesBranches() {
+	if result != nil && !s.onlyMakesBranches() && !s.Detach {
 		s.warnOfUnpinned(ctx, result)
 	}
 	return result, err
@@ -84,6 +87,9 @@ func (s *switcher) rootGoal(ctx context.Context) (*vcs.Goal, error) {
 	switch {
 	case s.Create && goal.Revision != "":
 		return nil, refusal.New("the root has a branch "+s.Branch+" already", "go to it: git scmproj switch "+word)
+	case s.From != "":
+		goal.Detach = s.Detach
+		goal.Revision, err = topics.LookUpInRoot(ctx, s.w, s.From)
 	case s.Create && s.from.Revision == "":
 		return nil, refusal.New("the root has no commit to start a branch at", "make one: git scmproj commit -m MESSAGE")
 	case s.Create:
@@ -91,17 +97,26 @@ func (s *switcher) rootGoal(ctx context.Context) (*vcs.Goal, error) {
 	case goal.Revision == "" && branches.Remote[s.Branch] != "":
 		goal.Revision, goal.Source.Branch = branches.Remote[s.Branch], s.Branch
 	case goal.Revision == "":
-		fetch := root.FetchSteps(ctx, s.Branch)
-		for i, step := range fetch {
-			fetch[i] = s.w.GitInRoot(step)
-		}
-		next := "start it: git scmproj switch -c " + word + "\nor, if it is a colleague's new one, first: " + strings.Join(fetch, " && ")
-		if meant := spelling.Nearest(s.Branch, slices.Concat(slices.Sorted(maps.Keys(branches.Local)), slices.Sorted(maps.Keys(branches.Remote)))); meant != "" {
-			next = "did you mean " + refusal.Word(meant) + "?\n" + next
-		}
-		return nil, refusal.New(fmt.Sprintf("the root has no branch %q", s.Branch), next)
+		err = s.refuseUnknown(ctx, root, branches)
 	}
-	return goal, nil
+	return goal, err
+}
+
+func (s *switcher) refuseUnknown(ctx context.Context, root *git.Repository, branches git.Branches) error {
+	word := refusal.Word(s.Branch)
+	if _, err := root.Lookup(ctx, s.Branch); err == nil {
+		return refusal.New(fmt.Sprintf("%q is no branch of the root", s.Branch),
+			"go there on no branch: git scmproj switch --detach "+word+"\nor start one there: git scmproj switch -c BRANCH --from "+word)
+	}
+	fetch := root.FetchSteps(ctx, s.Branch)
+	for i, step := range fetch {
+		fetch[i] = s.w.GitInRoot(step)
+	}
+	next := "start it: git scmproj switch -c " + word + "\nor, if it is a colleague's new one, first: " + strings.Join(fetch, " && ")
+	if meant := spelling.Nearest(s.Branch, slices.Concat(slices.Sorted(maps.Keys(branches.Local)), slices.Sorted(maps.Keys(branches.Remote)))); meant != "" {
+		next = "did you mean " + refusal.Word(meant) + "?\n" + next
+	}
+	return refusal.New(fmt.Sprintf("the root has no branch %q", s.Branch), next)
 }
 
 func sayOneBranch(repo vcs.Repository) string {
@@ -154,11 +169,11 @@ func (s *switcher) gitSwitch(c *workspace.Component) string {
 }
 
 // rootStays reports whether the root keeps its revision, so that a component may start the branch where it is.
-func (s *switcher) rootStays() bool { return s.Create || s.from.Branch == s.Branch }
+func (s *switcher) rootStays() bool { return s.From == "" && (s.Create || s.from.Branch == s.Branch) }
 
 // onlyMakesBranches reports whether branches are all that changes, so that no file is touched.
 func (s *switcher) onlyMakesBranches() bool {
-	return s.Create || s.rootStays() && len(s.getsBranch) > 0
+	return s.rootStays() && (s.Create || len(s.getsBranch) > 0)
 }
 
 func (s *switcher) target(ctx context.Context, c *workspace.Component) engine.Target {

@@ -8,19 +8,24 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
-// keepUnpublishedPins leaves alone each pin that holds commits which no remote has, as moving it to the
-// tip of its branch would drop them from the project. It is for an update that names no component.
-func (u *updater) keepUnpublishedPins(ctx context.Context, chosen []*workspace.Component) {
+// keepOwnPins leaves alone each pin that holds commits which no remote has, or which are the root's topic's, as a
+// hotfix on a release branch is. Moving it to the tip of its branch would drop them from the project. It is for
+// an update that names no component.
+func (u *updater) keepOwnPins(ctx context.Context, chosen []*workspace.Component) {
+	topic := topics.New(ctx, u.w, topics.Options{}).Topic()
 	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *workspace.Component) bool {
 		if c.Repo == nil || c.Pin == "" || !u.targets[c.ID].Pin {
 			return true
 		}
 		unpublished, _ := c.Repo.Unpublished(ctx, c.Pin)
-		return unpublished == 0
+		tip, _ := c.Repo.Tip(ctx, c.Source)
+		isOnBranch, _ := c.Repo.Contains(ctx, tip, c.Pin)
+		return unpublished == 0 && (topic == "" || isOnBranch)
 	})
-	for i, warning := range workspace.AskRemotes(ctx, u.w, chosen, pathOf, func(c *workspace.Component) string { return u.whyKept(ctx, c) }) {
+	for i, warning := range workspace.AskRemotes(ctx, u.w, chosen, pathOf, func(c *workspace.Component) string { return u.whyKept(ctx, c, topic) }) {
 		if warning != "" {
 			delete(u.targets, chosen[i].ID)
 			u.w.Warn(warning)
@@ -30,14 +35,14 @@ func (u *updater) keepUnpublishedPins(ctx context.Context, chosen []*workspace.C
 
 // whyKept returns the warning for a pin that must stay, or "" if the tip holds the pin's changes.
 // It is "" too if the remote fails, which the engine reports.
-func (u *updater) whyKept(ctx context.Context, c *workspace.Component) string {
+func (u *updater) whyKept(ctx context.Context, c *workspace.Component, topic string) string {
 	tip, err := u.askTip(ctx, c)
 	if tip == "" || err != nil {
 		return ""
 	}
 	own, _ := integrate.UserCommits(ctx, c.Repo, c.Pin, "", tip)
 	if len(own) == 0 {
-		return ""
+		return u.whyKeptForTopic(ctx, c, tip, topic)
 	}
 	next := "publish first: git scmproj publish"
 	if isAhead, _ := c.Repo.Contains(ctx, c.Pin, tip); !isAhead {
@@ -45,4 +50,17 @@ func (u *updater) whyKept(ctx context.Context, c *workspace.Component) string {
 	}
 	return c.Path + ": not updated, as its pin holds " + refusal.Count(len(own), "unpublished commit") + "\n" + next +
 		"\nor pin the tip alone: git scmproj update " + u.w.PathWord(c.Path)
+}
+
+// whyKeptForTopic keeps even a fix that the tip has a copy of: the rest of the tip is not what a release is for.
+func (u *updater) whyKeptForTopic(ctx context.Context, c *workspace.Component, tip vcs.Revision, topic string) string {
+	if topic == "" {
+		return ""
+	}
+	own, _ := c.Repo.Log(ctx, c.Pin, tip)
+	if len(own) == 0 || vcs.IsInDoubt(ctx, c.Repo, tip, c.Pin) {
+		return ""
+	}
+	return c.Path + ": not updated, as on " + topic + " its pin holds " + refusal.Count(len(own), "commit") + " that its branch lacks" +
+		"\nto pin the tip all the same: git scmproj update " + u.w.PathWord(c.Path)
 }

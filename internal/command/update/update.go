@@ -18,7 +18,9 @@ import (
 type Options struct {
 	Components []string
 	// Landed moves only the pins that were squashed or rebased upstream.
-	Landed   bool
+	Landed bool
+	// From names the remote to merge from, in place of moving to the origin's tip.
+	From     string
 	Versions versions.Chooser
 }
 
@@ -60,6 +62,8 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 	var plan *versions.Plan
 	if options.Landed {
 		err = u.targetLanded(ctx, &request)
+	} else if options.From != "" {
+		err = u.takeFrom(ctx, options.From, &request)
 	} else if err = u.targetTips(ctx); err == nil {
 		plan, err = options.Versions.PlanUpdate(ctx, w, u.survey, u.named)
 	}
@@ -79,13 +83,20 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 	return &Report{Result: result, Pins: u.describe(ctx, result, plan)}, err
 }
 
-// targetTips chooses the named components or, with none, the root's own: those of a subproject follow its pins.
-func (u *updater) targetTips(ctx context.Context) error {
-	chosen := u.named
-	if len(chosen) == 0 {
-		chosen = slices.DeleteFunc(slices.Clone(u.survey.Root.Components), func(c *workspace.Component) bool { return c.Skipped })
+// chosen returns the named components or, with none, the root's own: those of a subproject follow its pins.
+func (u *updater) chosen() []*workspace.Component {
+	if len(u.named) > 0 {
+		return slices.Clone(u.named)
 	}
-	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *workspace.Component) bool { return resolver.IsManaged(c.Config) })
+	return slices.DeleteFunc(slices.Clone(u.survey.Root.Components), func(c *workspace.Component) bool { return c.Skipped })
+}
+
+func cannotUpdate(reasons []refusal.Reason) error {
+	return &refusal.Error{Summary: refusal.NothingChanged + refusal.Count(len(reasons), "component") + " cannot be updated", Reasons: reasons}
+}
+
+func (u *updater) targetTips(ctx context.Context) error {
+	chosen := slices.DeleteFunc(u.chosen(), func(c *workspace.Component) bool { return resolver.IsManaged(c.Config) })
 	var reasons []refusal.Reason
 	for _, c := range chosen {
 		switch isNamed := len(u.named) > 0; {
@@ -100,10 +111,10 @@ func (u *updater) targetTips(ctx context.Context) error {
 		}
 	}
 	if len(reasons) > 0 {
-		return &refusal.Error{Summary: refusal.NothingChanged + refusal.Count(len(reasons), "component") + " cannot be updated", Reasons: reasons}
+		return cannotUpdate(reasons)
 	}
 	if len(u.named) == 0 {
-		u.keepUnpublishedPins(ctx, chosen)
+		u.keepOwnPins(ctx, chosen)
 	}
 	return nil
 }

@@ -17,3 +17,14 @@ func RealPath(name string) string {
 	}
 	return name
 }
+
+// RealPathToBe is RealPath for a path of which only the start need exist.
+func RealPathToBe(name string) string {
+	if resolved, err := filepath.EvalSymlinks(name); err == nil {
+		return resolved
+	}
+	if dir := filepath.Dir(name); dir != name {
+		return filepath.Join(RealPathToBe(dir), filepath.Base(name))
+	}
+	return name
+}

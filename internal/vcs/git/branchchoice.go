@@ -1,6 +1,7 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"os"
@@ -8,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
@@ -134,11 +136,15 @@ func (r *Repository) branchesElsewhere(ctx context.Context, current string) ([]s
 	if len(entries) == 0 {
 		return nil, nil
 	}
-	out, err := r.run(ctx, "worktree", "list", "--porcelain")
 	var taken []string
-	for _, line := range splitLines(out) {
-		if name, ok := strings.CutPrefix(line, "branch "+branchRefs); ok && name != current {
-			taken = append(taken, name)
+	var err error
+	for _, other := range r.Worktrees() {
+		if other.GitDir == files.RealPath(r.gitDir) {
+			continue
+		}
+		at, failure := r.system.OpenWorktree(other).Position(ctx)
+		if err = cmp.Or(err, failure); at.Branch != "" && at.Branch != current {
+			taken = append(taken, at.Branch)
 		}
 	}
 	gitDirs := []string{""}
@@ -153,6 +159,12 @@ func (r *Repository) branchesElsewhere(ctx context.Context, current string) ([]s
 		}
 	}
 	return taken, err
+}
+
+// IsCheckedOutElsewhere reports whether another worktree has a branch checked out, or may have.
+func (r *Repository) IsCheckedOutElsewhere(ctx context.Context, branch string) bool {
+	taken, err := r.branchesElsewhere(ctx, "")
+	return err != nil || slices.Contains(taken, branch)
 }
 
 // rescueName returns a new branch's name if leaving from for to would leave unpublished commits

@@ -57,9 +57,13 @@ func (r *Repository) withoutMovedProjects(data []byte) []byte {
 
 func (r *Repository) excludeBlock() string {
 	if r.isLinkedWorktree() {
-		return "components of the worktree " + filepath.Base(r.gitDir)
+		return worktreeBlock(r.gitDir)
 	}
 	return "components"
+}
+
+func worktreeBlock(gitDir string) string {
+	return "components of the worktree " + filepath.Base(gitDir)
 }
 
 // excludeBlocks returns the patterns of all our blocks. Those of a tree's projects are joined, under the tree's name.

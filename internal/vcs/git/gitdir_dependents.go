@@ -108,5 +108,10 @@ func (s *System) reconnect(ctx context.Context, gitDir, tree string, isWorktree 
 	if err := writeGitFile(tree, gitDir); err != nil {
 		return err
 	}
+	return writeBackLink(gitDir, tree)
+}
+
+// writeBackLink tells the git directory of a linked worktree where its tree is.
+func writeBackLink(gitDir, tree string) error {
 	return files.Replace(filepath.Join(gitDir, "gitdir"), []byte(filepath.ToSlash(filepath.Join(tree, ".git"))+"\n"), 0o666)
 }

@@ -12,10 +12,12 @@ import (
 // worktree has a history of its own, and so a place of its own among the shared refs.
 func (r *Repository) keptPrefix() string {
 	if r.isLinkedWorktree() {
-		return gitdir.KeptRefs + "worktrees/" + filepath.Base(r.gitDir) + "/"
+		return keptForWorktree(filepath.Base(r.gitDir))
 	}
 	return gitdir.KeptRefs + "main/"
 }
+
+func keptForWorktree(name string) string { return gitdir.KeptRefs + worktreesDir + "/" + name + "/" }
 
 // keep puts objects that are here out of git gc's reach.
 func (r *Repository) keep(ctx context.Context, ids ...vcs.Revision) error {
@@ -58,11 +60,15 @@ func (r *Repository) KeepOnly(ctx context.Context, needed map[vcs.Revision]bool)
 			return err
 		}
 	}
-	kept, err := r.ListRefs(ctx, r.keptPrefix())
+	return r.dropKept(ctx, r.keptPrefix(), needed)
+}
+
+func (r *Repository) dropKept(ctx context.Context, prefix string, needed map[vcs.Revision]bool) error {
+	kept, err := r.ListRefs(ctx, prefix)
 	var deletions []string
 	for name, id := range kept {
 		if !needed[id] {
-			deletions = append(deletions, "delete "+r.keptPrefix()+name)
+			deletions = append(deletions, "delete "+prefix+name)
 		}
 	}
 	if len(deletions) > 0 {

@@ -30,6 +30,11 @@ func RemoteSection(name, url string) Section {
 	return Section{Name: "remote", Subsection: name, Keys: []SectionKey{{"url", url}, {"fetch", "+" + branchRefs + "*:" + remoteRefs + name + "/*"}}}
 }
 
+// TrackingSection returns the settings of a branch that comes from the remote's of the same name.
+func TrackingSection(remote, branch string) Section {
+	return Section{Name: "branch", Subsection: branch, Keys: []SectionKey{{"remote", remote}, {"merge", branchRefs + branch}}}
+}
+
 // Remotes returns the URL of each remote, by its name. No process.
 func (r *Repository) Remotes(ctx context.Context) (map[string]string, error) {
 	config, err := r.config(ctx)

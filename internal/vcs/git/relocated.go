@@ -6,6 +6,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // Relocated mends the links between this tree, its git directory, its submodules and its linked
@@ -14,7 +15,11 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 	if err := r.relinkGitDir(ctx); err != nil {
 		return err
 	}
-	if worktrees := r.linkedWorktrees(); len(worktrees) > 0 || r.isLinkedWorktree() {
+	if r.isLinkedWorktree() {
+		if err := r.relinkWorktree(ctx, oldDir); err != nil {
+			return err
+		}
+	} else if worktrees := r.linkedWorktrees(); len(worktrees) > 0 {
 		args := []string{"worktree", "repair", "--"}
 		for _, dir := range worktrees {
 			if inside, err := filepath.Rel(oldDir, dir); err == nil && filepath.IsLocal(inside) && files.Exists(r.file(inside)) {
@@ -60,4 +65,17 @@ func (r *Repository) relinkGitDir(ctx context.Context) error {
 		}
 	}
 	return files.Replace(r.file(".git"), []byte("gitdir: "+filepath.ToSlash(up)+"\n"), 0o666)
+}
+
+// relinkWorktree is for a linked worktree. Its submodules' links are relative, and lead to a git directory that has not moved.
+func (r *Repository) relinkWorktree(ctx context.Context, oldDir string) error {
+	for _, store := range gitdir.OfSubmodules(r.gitDir) {
+		_, way := worktreeSetting(store)
+		if inside := relpath.Between(files.RealPathToBe(oldDir), follow(store, way)); way != "" && filepath.IsLocal(inside) && r.disk().hasFile(inside+"/.git") {
+			if err := r.system.connect(ctx, store, r.file(inside)); err != nil {
+				return err
+			}
+		}
+	}
+	return writeBackLink(r.gitDir, files.RealPath(r.dir))
 }

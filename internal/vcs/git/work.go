@@ -33,19 +33,25 @@ func (r *Repository) findWork(ctx context.Context, isFinal bool) (vcs.Work, erro
 		return work, err
 	}
 	for _, store := range stores {
-		found, err := store.workInGitDir(ctx)
-		if err != nil {
+		if err := store.addHistoryWork(ctx, &work, pathBetween(r.dir, store.dir), isFinal); err != nil {
 			return work, err
 		}
-		dir := pathBetween(r.dir, store.dir)
-		work.Add(found, dir)
-		// What a remote says cannot free a tree that holds other work.
-		if found, err = store.workInHistory(ctx, scrutiny{isFinal: isFinal, mayAsk: work.IsNone()}); err != nil {
-			return work, err
-		}
-		work.Add(found, dir)
 	}
 	return work, nil
+}
+
+// addHistoryWork adds what the git directory holds, which lies at dir from the tree that is searched.
+func (r *Repository) addHistoryWork(ctx context.Context, work *vcs.Work, dir string, isFinal bool) error {
+	found, err := r.workInGitDir(ctx)
+	if err != nil {
+		return err
+	}
+	work.Add(found, dir)
+	// What a remote says cannot free a tree that holds other work.
+	if found, err = r.workInHistory(ctx, scrutiny{isFinal: isFinal, mayAsk: work.IsNone()}); err == nil {
+		work.Add(found, dir)
+	}
+	return err
 }
 
 // historyStores lists this repository and those of its submodules, checked out or not.

@@ -2,6 +2,7 @@ package gitstep
 
 import (
 	"context"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
@@ -46,4 +47,18 @@ func (s *Section) play(ctx context.Context, site *journal.Site, removes bool) er
 		}
 		return repo.AddSection(ctx, s.Section)
 	})
+}
+
+// ReplaceSection returns the steps from one version of a section to another. Either may have no keys.
+func ReplaceSection(place string, was, now git.Section) (steps []journal.Step) {
+	if slices.Equal(was.Keys, now.Keys) {
+		return nil
+	}
+	if len(was.Keys) > 0 {
+		steps = append(steps, &Section{Path: place, Section: was, Removes: true})
+	}
+	if len(now.Keys) > 0 {
+		steps = append(steps, &Section{Path: place, Section: now})
+	}
+	return steps
 }

@@ -222,7 +222,7 @@ func (r rehearsal) judgeTravel(ctx context.Context, step Step, before Stage) err
 
 func (r rehearsal) judgeArrival(step Step, before Stage) error {
 	place := step.Subject()
-	if isVacant(r.Path(place)) {
+	if files.IsVacant(r.Path(place)) {
 		return nil
 	}
 	for _, other := range slices.Backward(before) {

@@ -2,10 +2,7 @@ package journal
 
 import (
 	"context"
-	"errors"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -52,7 +49,7 @@ func (s *Site) rename(source files.Door, from string, dest files.Door, to string
 	if err := dest.Check(to); err != nil {
 		return err
 	}
-	if !isVacant(dest.Name(to)) {
+	if !files.IsVacant(dest.Name(to)) {
 		return refusal.New("something else is at "+dest.Name(to), "move it away, then run: git scmproj checkout")
 	}
 	dest.RemoveEmpty(to)
@@ -66,22 +63,4 @@ func (s *Site) rename(source files.Door, from string, dest files.Door, to string
 		left.PruneAbove(path)
 	}
 	return err
-}
-
-// isVacant reports whether name is missing, or holds nothing but empty directories.
-func isVacant(name string) bool {
-	info, err := os.Lstat(name)
-	if err != nil {
-		return errors.Is(err, fs.ErrNotExist)
-	}
-	if !info.IsDir() {
-		return false
-	}
-	entries, err := os.ReadDir(name)
-	for _, entry := range entries {
-		if !isVacant(filepath.Join(name, entry.Name())) {
-			return false
-		}
-	}
-	return err == nil
 }

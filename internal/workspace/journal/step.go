@@ -59,6 +59,11 @@ type Borrower interface {
 	Borrowing() state.Slot
 }
 
+// A Waiter is a step that keeps a worktree in a slot of state.Worktrees, while that is not in its place.
+type Waiter interface {
+	Waiting() state.Slot
+}
+
 // A Teller is a step of another package that history words by a verb before its subject, or for "" not at all.
 type Teller interface {
 	Verb() string

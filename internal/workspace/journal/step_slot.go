@@ -124,7 +124,7 @@ func (u *MoveIn) RedoObstacles(_ context.Context, site *Site) ([]vcs.Obstacle, e
 }
 
 func (s *Site) obstaclesToArrival(path string) ([]vcs.Obstacle, error) {
-	if err := s.checkWayTo(path); err != nil || isVacant(s.Path(path)) {
+	if err := s.checkWayTo(path); err != nil || files.IsVacant(s.Path(path)) {
 		return nil, err
 	}
 	return []vcs.Obstacle{occupied}, nil

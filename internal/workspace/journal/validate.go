@@ -47,6 +47,10 @@ func validate(step Step) error {
 		if slot := step.Borrowing(); !slot.IsValid() || !slot.In(state.Borrowed) {
 			return fmt.Errorf("%q is no slot for a former .git", slot)
 		}
+	case Waiter:
+		if slot := step.Waiting(); !slot.IsValid() || !slot.In(state.Worktrees) {
+			return fmt.Errorf("%q is no slot for a worktree", slot)
+		}
 	case *MoveIn, *MoveOut:
 		if slot := slotOf(step); !slot.IsValid() {
 			return fmt.Errorf("%q is no slot of the state directory", slot)

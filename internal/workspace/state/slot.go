@@ -32,6 +32,8 @@ const (
 	Saved Area = "saved"
 	// Borrowed holds, for undo, the .git that a tree had before it got its history into one of its own.
 	Borrowed Area = "borrowed"
+	// Worktrees holds, for undo and redo, the worktrees that were removed.
+	Worktrees Area = "removed-worktrees"
 )
 
 const longestLabel = 24
@@ -59,7 +61,7 @@ func (s Slot) In(area Area) bool { return strings.HasPrefix(string(s), string(ar
 // IsValid reports whether a slot that was read from a file lies right in one of the areas.
 func (s Slot) IsValid() bool {
 	area, name, _ := strings.Cut(string(s), "/")
-	return slices.Contains([]Area{Staging, Parked, Transit, Saved, Borrowed}, Area(area)) && name != "." && filepath.IsLocal(name) && !strings.ContainsAny(name, `/\`)
+	return slices.Contains([]Area{Staging, Parked, Transit, Saved, Borrowed, Worktrees}, Area(area)) && name != "." && filepath.IsLocal(name) && !strings.ContainsAny(name, `/\`)
 }
 
 // SlotPath returns the absolute path of what lies in a slot.

@@ -120,3 +120,17 @@ func (t *Tree) carrier(ctx context.Context, pin vcs.Revision) (route Route, err 
 	}
 	return route, err
 }
+
+// RouteMerged returns where a pin goes that the root's default branch has brought to the followed branch here, and
+// that theirs, the remote's tip of it, lacks. It reports false for any other pin.
+func (g *Guide) RouteMerged(ctx context.Context, c *workspace.Component, repo vcs.Repository, pin, theirs vcs.Revision) (vcs.Destination, bool) {
+	if !g.IsOnDefault() || theirs == "" || theirs == pin {
+		return vcs.Destination{}, false
+	}
+	t, _ := g.Tree(ctx, c, repo)
+	if t == nil || !holds(ctx, repo, t.local[t.followed], pin) || !holds(ctx, repo, pin, theirs) {
+		return vcs.Destination{}, false
+	}
+	to, err := t.repo.DestinationOf(ctx, t.followed, pin)
+	return to, err == nil
+}

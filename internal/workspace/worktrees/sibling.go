@@ -1,0 +1,139 @@
+package worktrees
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+)
+
+// A Sibling is a workspace whose root is a worktree of the same repository. It may be this one, and its files may be missing.
+type Sibling struct {
+	git.Worktree
+	systems vcs.Systems
+}
+
+// Of lists the worktrees of the outermost root, the main one first. A root of another kind has none.
+func Of(site *journal.Site) (siblings []Sibling) {
+	root, _ := site.Open(".")
+	if root, isGit := git.From(root); isGit {
+		for _, worktree := range root.Worktrees() {
+			siblings = append(siblings, Sibling{worktree, site.Systems})
+		}
+	}
+	return siblings
+}
+
+// Root returns its repository.
+func (s Sibling) Root() *git.Repository { return git.SystemAmong(s.systems).OpenWorktree(s.Worktree) }
+
+func (s Sibling) state() state.Dir { return state.InRepository(s.GitDir, ".") }
+
+// Is reports whether it is the workspace at site.
+func (s Sibling) Is(site *journal.Site) bool { return s.Dir == files.RealPath(site.Top) }
+
+// A tree is a component's, in its place or in the state directory.
+type tree struct {
+	vcs.Repository
+	// owner is "" for one in the state directory.
+	owner state.ID
+}
+
+// trees lists those in their places first, outer ones before inner ones.
+func (s Sibling) trees() (trees []tree, err error) {
+	open := func(dir string, owner state.ID) {
+		if repo, err := s.systems.Open(dir); err == nil {
+			trees = append(trees, tree{repo, owner})
+		}
+	}
+	inventory, err := s.state().Inventory()
+	for _, place := range slices.SortedFunc(maps.Keys(inventory), relpath.Compare) {
+		if item := inventory[place]; item.IsTree() {
+			open(relpath.OnDisk(s.Dir, place), item.Owner)
+		}
+	}
+	for _, area := range []state.Area{state.Parked, state.Transit, state.Staging} {
+		slots, slotsErr := s.state().Slots(area)
+		err = cmp.Or(err, slotsErr)
+		for _, slot := range slots.All() {
+			open(s.state().SlotPath(slot), "")
+		}
+	}
+	return trees, err
+}
+
+// Repos returns a function that lists a component's repositories in this workspace, the one in its place first.
+func (s Sibling) Repos() func(state.ID) []vcs.Repository {
+	// What cannot be read only has nothing to lend.
+	inventory, _ := s.state().Inventory()
+	parked, _ := s.state().Slots(state.Parked)
+	return func(id state.ID) (repos []vcs.Repository) {
+		var dirs []string
+		for place, item := range inventory {
+			if item.IsTree() && item.Owner == id {
+				dirs = append(dirs, relpath.OnDisk(s.Dir, place))
+			}
+		}
+		for _, slot := range parked.Of(id) {
+			dirs = append(dirs, s.state().SlotPath(slot))
+		}
+		for _, dir := range dirs {
+			if repo, err := s.systems.Open(dir); err == nil {
+				repos = append(repos, repo)
+			}
+		}
+		return repos
+	}
+}
+
+// Borrow gets into repo a commit of a component from another worktree that has it, and reports whether it did.
+func Borrow(ctx context.Context, site *journal.Site, id state.ID, repo vcs.Repository, commit vcs.Revision) bool {
+	for _, sibling := range Of(site) {
+		if sibling.Is(site) {
+			continue
+		}
+		for _, other := range sibling.Repos()(id) {
+			if found, _ := other.Resolve(ctx, string(commit)); found == commit && other.Kind() == repo.Kind() && vcs.LenderOf(repo).Borrow(ctx, other, commit) == nil {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// holds reports whether a path would go with the worktree.
+func (s Sibling) holds(name string) bool {
+	return filepath.IsLocal(relpath.Between(s.Dir, name)) || filepath.IsLocal(relpath.Between(s.GitDir, name))
+}
+
+// loans lists the components' worktrees in it whose repositories are outside. Where its files are missing,
+// only those repositories still know of them.
+func (s Sibling) loans(site *journal.Site) (loans []git.Worktree, err error) {
+	for _, sibling := range Of(site) {
+		if sibling.GitDir != s.GitDir && s.IsPresent() {
+			continue
+		}
+		trees, treesErr := sibling.trees()
+		err = cmp.Or(err, treesErr)
+		for _, t := range trees {
+			repo, isGit := git.From(t.Repository)
+			if !isGit {
+				continue
+			}
+			for _, worktree := range repo.Worktrees() {
+				if worktree.Name != "" && s.holds(worktree.Dir) && !s.holds(worktree.GitDir) && !slices.Contains(loans, worktree) {
+					loans = append(loans, worktree)
+				}
+			}
+		}
+	}
+	return loans, err
+}

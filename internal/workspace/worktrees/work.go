@@ -1,0 +1,146 @@
+package worktrees
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/stashes"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/internal/workspace/stop"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// A Finding is work that only one worktree holds.
+type Finding struct {
+	// Dir is the tree that holds it.
+	Dir     string
+	Problem string
+	// Clue shows or saves it, and Command is one of ours that does so when it is typed in the worktree.
+	Clue    vcs.Clue
+	Command string
+	// IsFiles is set if it is nothing but uncommitted files.
+	IsFiles bool
+}
+
+// Work lists what would be gone if the worktree were deleted, ignored files aside.
+func (s Sibling) Work(ctx context.Context, site *journal.Site) ([]Finding, error) {
+	findings, err := s.workInState()
+	if err != nil {
+		return nil, err
+	}
+	repos, owners, err := s.repos(site)
+	for _, found := range parallel.Map(site.Jobs, repos, func(repo vcs.Repository) []Finding { return s.workIn(ctx, site, repo, owners[repo.Dir()]) }) {
+		findings = append(findings, found...)
+	}
+	for _, other := range Of(site) {
+		if other.GitDir != s.GitDir && s.holds(other.Dir) && other.IsPresent() {
+			findings = append(findings, Finding{Dir: other.Dir, Problem: "it is another worktree, which lies inside", Command: "worktree list"})
+		}
+	}
+	return findings, cmp.Or(err, context.Cause(ctx))
+}
+
+func (s Sibling) workInState() (findings []Finding, err error) {
+	add := func(problem, command string) {
+		findings = append(findings, Finding{Dir: s.Dir, Problem: problem, Command: command})
+	}
+	if s.state().Busy() {
+		add("another git scmproj command is changing it", "status")
+	}
+	if note, err := stop.Read(s.state()); err != nil {
+		return nil, err
+	} else if note != nil && s.IsPresent() {
+		add(vcs.SayUnderway(string(note.Command)), string(note.Command)+" --abort")
+	}
+	stashed, err := stashes.Read(s.state())
+	if len(stashed) > 0 && s.IsPresent() {
+		add("it holds "+refusal.Count(len(stashed), "stash"), "stash pop")
+	}
+	if saved, _ := s.state().Slots(state.Saved); len(saved) > 0 {
+		findings = append(findings, Finding{
+			Dir: s.state().Path(string(state.Saved)), Problem: "it holds edited files that --force has saved", Clue: vcs.FileClue("."), IsFiles: true,
+		})
+	}
+	return findings, err
+}
+
+// repos lists the root and the components, and says by directory whose each is.
+func (s Sibling) repos(site *journal.Site) (repos []vcs.Repository, owners map[string]state.ID, err error) {
+	repos, owners = []vcs.Repository{s.Root()}, map[string]state.ID{}
+	trees, err := s.trees()
+	for _, t := range trees {
+		if baseline, _ := state.ReadBaseline(t.ControlDir()); !baseline.Unplaced {
+			repos, owners[t.Dir()] = append(repos, t.Repository), t.owner
+		}
+	}
+	if err != nil || s.IsPresent() {
+		return repos, owners, err
+	}
+	loans, err := s.loans(site)
+	for _, loan := range loans {
+		if !loan.IsPresent() {
+			repos = append(repos, git.SystemAmong(s.systems).OpenWorktree(loan))
+		}
+	}
+	return repos, owners, err
+}
+
+func (s Sibling) workIn(ctx context.Context, site *journal.Site, repo vcs.Repository, owner state.ID) []Finding {
+	if operation := repo.Underway(ctx); operation != "" && s.IsPresent() {
+		return []Finding{{Dir: repo.Dir(), Problem: vcs.SayUnderway(operation), Command: "status"}}
+	}
+	var work vcs.Work
+	var err error
+	if linked, isGit := git.From(repo); isGit && linked.AsWorktree().Name != "" {
+		work, err = linked.OwnWork(ctx)
+	} else if isCopied(ctx, site, repo, owner) {
+		work, err = repo.Work(ctx)
+		work.Unpublished = 0
+	} else {
+		work, err = vcs.ReviewerOf(repo).Irreplaceable(ctx)
+	}
+	if err != nil {
+		work.Add(vcs.Work{Unreadable: 1, Doubt: vcs.DoubtFrom(err)}, "")
+	}
+	if work.IsNone() {
+		return nil
+	}
+	isFiles := work.Counts() == vcs.Work{Changes: work.Changes, Hidden: work.Hidden}
+	return []Finding{{Dir: repo.Dir(), Problem: "it holds " + work.String(), Clue: work.Clue, IsFiles: isFiles}}
+}
+
+// isCopied reports whether this workspace's own tree of a component holds the only branch of another.
+func isCopied(ctx context.Context, site *journal.Site, repo vcs.Repository, owner state.ID) bool {
+	at, _ := repo.Position(ctx)
+	for _, sibling := range Of(site) {
+		if !sibling.Is(site) || repo.Kind() != meta.Bazaar {
+			continue
+		}
+		for _, ours := range sibling.Repos()(owner) {
+			tip, _ := ours.Position(ctx)
+			if holds, _ := ours.Contains(ctx, tip.Revision, at.Revision); holds {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// ignored describes the ignored files in all of its trees.
+func (s Sibling) ignored(ctx context.Context, site *journal.Site) (all workspace.Ignored, err error) {
+	if !s.IsPresent() {
+		return all, nil
+	}
+	repos, _, err := s.repos(site)
+	for i, found := range parallel.Map(site.Jobs, repos, func(repo vcs.Repository) workspace.Ignored { return workspace.IgnoredIn(ctx, repo) }) {
+		all.Add(found, relpath.Between(s.Dir, repos[i].Dir()))
+	}
+	return all, err
+}
