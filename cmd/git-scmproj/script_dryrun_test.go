@@ -78,7 +78,7 @@ func TestEveryCommandHasItsDryRunCompared(t *testing.T) {
 			command := append(slices.Clone(parent), name[1])
 			switch words := strings.Join(command, " "); {
 			case slices.Contains(uncompared, name[1]):
-			case words == "patch" || words == "registry":
+			case slices.Contains([]string{"patch", "registry", "remote", "stash", "worktree"}, words):
 				check(command)
 			case !regexp.MustCompile(`git scmproj (-C \S+ )?` + words + `\s`).MatchString(compared.String()):
 				t.Errorf("no story runs %q after %s", words, dryRunFirst)
@@ -174,7 +174,7 @@ func complaints(stderr string) []string {
 	// A dry run makes other commits, and speaks of what would be.
 	stderr = regexp.MustCompile(`\b[0-9a-f]{7,}\b`).ReplaceAllString(stderr, "ID")
 	stderr = regexp.MustCompile(` saved as .*`).ReplaceAllString(stderr, " saved")
-	stderr = strings.NewReplacer(" would be ", " is ", " would not be ", " was not ").Replace(stderr)
+	stderr = strings.NewReplacer(" would be ", " is ", " would not be ", " was not ", " would stop", " has stopped").Replace(stderr)
 	lines := regexp.MustCompile(`(?m)^(warning|error): .*`).FindAllString(stderr, -1)
 	slices.Sort(lines)
 	return lines

@@ -98,7 +98,9 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	if err := c.inspect(ctx, trees); err != nil {
 		return c.report, err
 	}
-	if c.Edit != nil && !c.DryRun && (c.Amend || slices.ContainsFunc(trees, func(t *commitTree) bool { return t.getsCommit })) {
+	if asks := c.Edit != nil && (c.Amend || slices.ContainsFunc(trees, func(t *commitTree) bool { return t.getsCommit })); asks && c.DryRun {
+		c.report.Untold = append(c.report.Untold, "A dry run opens no editor, so it cannot tell whether you give a message.")
+	} else if asks {
 		if options, err = c.askForMessage(trees); err != nil {
 			return nil, err
 		}

@@ -25,7 +25,7 @@ func (c *committer) checkCommitters(ctx context.Context, trees []*commitTree) (r
 		}
 	}
 	if len(vetoable) > 0 {
-		c.report.Untold = []string{"A dry run runs no hook and signs nothing, so it cannot tell whether that works in " + refusal.List(vetoable) + "."}
+		c.report.Untold = append(c.report.Untold, "A dry run runs no hook and signs nothing, so it cannot tell whether that works in "+refusal.List(vetoable)+".")
 	}
 	return reasons
 }

@@ -177,10 +177,10 @@ func isCarried(ctx context.Context, pin *AskedPin) bool {
 }
 
 // refuseLanded keeps a push from bringing back a branch that was merged and deleted. A commit that was never
-// published may instead be the user's rewording of one that was.
+// published may instead be the user's rewording of one that was, or on a topic a fix that was picked for a release.
 func (p *publisher) refuseLanded(ctx context.Context, pin *AskedPin) error {
 	next := "pin the commit that it became: git scmproj update --landed " + p.w.PathWord(pin.Path)
-	if unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin); unpublished > 0 && p.Lease {
+	if unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin); unpublished > 0 && (p.Lease || p.guide.Topic() != "" && !p.followedOnly) {
 		return nil
 	} else if unpublished > 0 {
 		next += "\nor, if you rewrote what is there: git scmproj publish --force-with-lease"

@@ -87,7 +87,8 @@ func newPublisher(ctx context.Context, w *workspace.Workspace, selection workspa
 	}
 	report := &Report{Pins: []*AskedPin{}, Pushes: []Push{}}
 	report.DroppedPins, err = workspace.DroppedPins(ctx, w, survey)
-	return &publisher{pinAsker: pinAsker{w: w, revisions: survey.RevisionReader(selection)}, survey: survey, report: report}, err
+	guide := topics.New(ctx, w, topics.Options{Selection: selection})
+	return &publisher{pinAsker: pinAsker{w: w, revisions: survey.RevisionReader(selection)}, survey: survey, report: report, guide: guide}, err
 }
 
 // Run pushes each component that holds an unpublished pin, innermost first, and then the root. No
@@ -235,7 +236,7 @@ func (p *publisher) push(ctx context.Context, s *branchPush) bool {
 		s.pin.State = Forked
 		return true
 	}
-	if p.DryRun && !repourl.Same(s.to.URL, s.pin.component.Source.URL) {
+	if url, _ := p.pushURL(ctx, s.pin.component); p.DryRun && s.to.URL != url && !repourl.Same(s.to.URL, s.pin.component.Source.URL) {
 		p.w.Warn(s.path + ": its push goes to " + s.to.URL + "\nthe projects above are held back unless " + s.pin.component.Source.URL + " then has the pin")
 	}
 	return p.DryRun || p.confirm(ctx, s)

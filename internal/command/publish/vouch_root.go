@@ -5,6 +5,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
 // VouchForRoot is VouchForComponent for a branch of the root at url. The root need not be a project.
@@ -14,6 +15,7 @@ func VouchForRoot(ctx context.Context, w *workspace.Workspace, url string, commi
 		return err
 	}
 	p := &publisher{pinAsker: pinAsker{w: w, revisions: survey.RevisionReader(options.Selection)}, survey: survey, report: &Report{}, Options: options}
+	p.guide = topics.New(ctx, w, topics.Options{Selection: options.Selection})
 	defer p.revisions.Close()
 	if err := p.requirePins(ctx, nil, w.Repo, commit); err != nil {
 		return err

@@ -26,7 +26,8 @@ type Report struct {
 	DroppedPins []workspace.DroppedPin
 	Unresolved  versions.Unresolved
 
-	survey *workspace.Survey
+	survey       *workspace.Survey
+	isRootUnread bool
 }
 
 // Read reports on the components that words name, or on all.
@@ -67,9 +68,13 @@ func (r *Report) readTrees(ctx context.Context, selection workspace.Selection, w
 	if err != nil || len(words) > 0 || w.Repo == nil {
 		return err
 	}
-	r.Root, err = w.StatusOfRoot(ctx)
+	// The components' state is worth having without the root's.
+	if r.Root, err = w.StatusOfRoot(ctx); err != nil {
+		r.Root, r.isRootUnread = nil, true
+		w.Warn("the root is left out: " + err.Error())
+	}
 	r.IsOnTopic = w.ID == "" && topics.New(ctx, w, topics.Options{}).Topic() != ""
-	return err
+	return context.Cause(ctx)
 }
 
 func (r *Report) trees() []*workspace.Status {
@@ -81,7 +86,7 @@ func (r *Report) trees() []*workspace.Status {
 
 // IsRootClean reports whether the root has no changes, and nothing under way.
 func (r *Report) IsRootClean() bool {
-	return r.Root == nil || len(r.Root.Changes) == 0 && r.Root.Underway == ""
+	return r.Root == nil && !r.isRootUnread || r.Root != nil && len(r.Root.Changes) == 0 && r.Root.Underway == ""
 }
 
 // WarnOfInterrupted returns the command that was killed, if any. It comes before the meta files are

@@ -65,11 +65,17 @@ func (u *updater) fetchFrom(ctx context.Context, c *workspace.Component, remote 
 	}
 	addition.Name = repourl.Mask(source.URL)
 	if repo, isGit := git.From(c.Repo); isGit {
-		if followed, _, _ := repo.FollowedBranch(ctx, c.Source); followed != "" {
+		followed, _, _ := repo.FollowedBranch(ctx, c.Source)
+		if urls, _ := repo.Remotes(ctx); followed != "" && urls[remote] == source.URL {
+			theirs := vcs.RemoteBranch{Remote: remote, Branch: followed}
+			if tip, _ := repo.FetchBranch(ctx, theirs, false); tip != "" {
+				return vcs.Addition{Tip: tip, Name: theirs.String()}, nil
+			}
+		}
+		if addition.Name = remote; followed != "" {
 			// A fork often has a branch of its own for its changes, and then upstream's default is meant.
 			source.Branch, source.BranchOptional = followed, true
 		}
-		addition.Name = remote
 	}
 	addition.Tip, err = c.Repo.Fetch(ctx, source, "")
 	return addition, vcs.Advice{vcs.Refused: vcs.CheckAccess(c.Repo.Kind(), source.URL)}.Explain(err)

@@ -96,6 +96,8 @@ func (h *history) keepingOf(ref string) keeping {
 	branch, isBranch := strings.CutPrefix(ref, "refs/heads/")
 	isOurs := strings.HasPrefix(ref, "refs/scmproj/") || strings.HasPrefix(branch, "scmproj/")
 	switch {
+	case strings.HasPrefix(ref, "refs/scmproj/stash/"):
+		return stashed
 	case isOurs && !strings.Contains(h.told.String(), branch):
 		return 0
 	case isBranch, ref == "HEAD":

@@ -129,18 +129,7 @@ func (h *history) conclude(o *outcome) {
 
 // check holds a command to what they all promise.
 func (h *history) check(command writer, args []string, o outcome) {
-	has := func(flag string) bool { return slices.Contains(args, flag) }
-	converts := slices.Contains([]string{"import", "export", "migrate"}, command.name)
-	h.checkWork(o.before.work, o.after.work, leave{
-		force:       has("--force") || command.name == "redo" && h.hasForced,
-		uncommit:    command.name == "undo" && strings.Contains(o.Stdout, "Undid the commit"),
-		restage:     command.name == "commit" && has("--all"),
-		replay:      command.name == "undo" || command.name == "redo",
-		dropIgnored: command.name == "gc" && has("--ignored"),
-		convert:     converts || command.name == "redo" && h.hasConverted,
-		unpublish:   has("--force-with-lease"),
-	})
-	h.hasForced, h.hasConverted = h.hasForced || has("--force"), h.hasConverted || converts
+	h.checkWork(o.before.work, o.after.work, h.leaveFor(command, args, o))
 	h.checkConfined(command, args, o)
 	if command.name == "publish" || command.name == "release" {
 		h.checkPushes(o)
@@ -151,16 +140,40 @@ func (h *history) check(command writer, args []string, o outcome) {
 	if o.done {
 		return
 	}
-	o.Expect(1)
+	if o.Expect(1); o.hasStopped() {
+		return
+	}
 	// Nothing here fails by accident, so whatever stops a command should be seen before it starts.
 	for _, sign := range []string{"fatal:", "rolled back", "no such file"} {
 		if strings.Contains(o.Stderr, sign) && !o.disturbed {
 			h.t.Fatalf("%s failed instead of refusing", command.name)
 		}
 	}
-	if !has("--keep-going") && !command.is(stepwise) {
+	if !slices.Contains(args, "--keep-going") && !command.is(stepwise) {
 		expectSame(h.t, "a refused command changes nothing", o.before.sight, o.after.sight)
 	}
+}
+
+func (h *history) leaveFor(command writer, args []string, o outcome) leave {
+	has := func(flag string) bool { return slices.Contains(args, flag) }
+	is := func(names ...string) bool { return slices.Contains(names, command.name) }
+	converts, replays := is("import", "export", "migrate"), is("undo", "redo")
+	// Bazaar's part of a stash is set aside in the same way.
+	forces := has("--force") || has("--abort") || strings.HasPrefix(command.name, "stash") && len(h.systems) > 1
+	given := leave{
+		force:       forces || is("redo") && h.hasForced,
+		uncommit:    is("undo") && strings.Contains(o.Stdout, "Undid the commit"),
+		restage:     is("commit") && (has("--all") || has("--include-untracked")) || is("stage", "unstage"),
+		replay:      replays,
+		dropIgnored: is("gc") && has("--ignored"),
+		convert:     converts || is("redo") && h.hasConverted,
+		unpublish:   has("--force-with-lease"),
+		rewrite:     has("--amend") || is("redo") && h.hasRewritten,
+		dropStash:   is("stash drop") || is("redo") && h.hasDropped,
+	}
+	h.hasForced, h.hasConverted = h.hasForced || forces, h.hasConverted || converts
+	h.hasRewritten, h.hasDropped = h.hasRewritten || has("--amend"), h.hasDropped || is("stash drop")
+	return given
 }
 
 // checkConfined lets a command write outside the workspace only where it was asked to.
@@ -172,7 +185,8 @@ func (h *history) checkConfined(command writer, args []string, o outcome) {
 	if slices.Contains(args, "--global") {
 		allowed = append(allowed, h.box.Home)
 	}
-	if slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, h.box.Path(givenDir)) }) {
+	if slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, h.box.Path(givenDir)) }) ||
+		h.hasWorktree && (command.name == "undo" || command.name == "redo") {
 		allowed = append(allowed, h.box.Path(givenDir))
 	}
 	// A linked worktree has to learn where its repository went.
@@ -180,7 +194,8 @@ func (h *history) checkConfined(command writer, args []string, o outcome) {
 	rest := func(all testkit.Fingerprint) testkit.Fingerprint {
 		all = maps.Clone(all)
 		maps.DeleteFunc(all, func(path, _ string) bool {
-			return slices.Contains(links, path) || slices.ContainsFunc(allowed, func(dir string) bool { return strings.HasPrefix(path, dir) })
+			isLink := slices.Contains(links, path) || h.hasWorktree && filepath.Base(path) == ".git" && strings.HasPrefix(path, h.box.Path(givenDir))
+			return isLink || slices.ContainsFunc(allowed, func(dir string) bool { return strings.HasPrefix(path, dir) })
 		})
 		return all
 	}

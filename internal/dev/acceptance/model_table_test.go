@@ -25,6 +25,7 @@ const (
 	rare family = iota
 	shaping
 	sharing
+	topical
 	tidying
 	patching
 )
@@ -72,6 +73,23 @@ func init() {
 		{"hook", (*history).playHook, rare, 2, downloads | unrehearsed},
 		{"merge-driver", (*history).playMergeDriver, rare, 1, unrehearsed | invisible},
 
+		{"stage", (*history).playStageOrAmend, topical, 3, recorded},
+		{"unstage", (*history).playUnstage, topical, 1, recorded},
+		{"stash push", (*history).playStashPush, topical, 2, recorded},
+		{"stash pop", (*history).playStashPop, topical, 1, recorded},
+		{"stash apply", (*history).playStashApply, rare, 1, recorded},
+		{"stash drop", (*history).playStashDrop, rare, 1, recorded | invisible},
+		{"stash", (*history).playStash, rare, 1, recorded},
+		{"rebase", (*history).playRebase, topical, 3, moves},
+		{"merge", (*history).playMerge, topical, 2, moves},
+		{"revert", (*history).playRevert, topical, 1, recorded},
+		{"cherry-pick", (*history).playCherryPick, topical, 1, recorded},
+		{"branch", (*history).playBranch, topical, 2, recorded},
+		{"remote add", (*history).playRemoteAdd, rare, 1, recorded},
+		{"remote remove", (*history).playRemoteRemove, rare, 1, recorded},
+		{"worktree add", (*history).playWorktreeAdd, rare, 1, recorded},
+		{"worktree remove", (*history).playWorktreeRemove, topical, 2, recorded},
+
 		{"gc", (*history).playGC, tidying, 8, invisible},
 		{"remove", (*history).playRemove, tidying, 2, moves},
 		{"doctor", (*history).playDoctor, tidying, 1, stepwise},
@@ -108,7 +126,7 @@ func init() {
 // readers write nothing but downloads. Those that only hold other commands are among them.
 var readers = []string{
 	"status", "diff", "grep", "history", "list", "log", "graph", "info", "outdated", "search", "why", "completion",
-	"patch", "patch list", "registry", "registry check",
+	"patch", "patch list", "registry", "registry check", "stash list", "remote", "worktree", "worktree list",
 }
 
 func (w writer) is(t trait) bool { return w.traits&t != 0 }

@@ -24,6 +24,9 @@ const (
 	treeCollected   = "(gc deleted a tree)"
 	rootPublished   = "(a root was pushed)"
 	topicPublished  = "(a topic's work was pushed)"
+	topicDeleted    = "(a topic was deleted)"
+	stopped         = "(a stop at a conflict)"
+	continued       = "(a stop was continued)"
 )
 
 // fullRun is the number of histories from which everything must have succeeded at least once.
@@ -55,7 +58,7 @@ func (y *tally) report(t *testing.T) {
 	if y.tried[historiesPlayed] < fullRun {
 		return
 	}
-	wanted := []string{workedMeanwhile, dryRunFirst, undoneAtOnce, rolledBack, killed, treeCollected, rootPublished, topicPublished}
+	wanted := []string{workedMeanwhile, dryRunFirst, undoneAtOnce, rolledBack, killed, treeCollected, rootPublished, topicPublished, topicDeleted, stopped, continued}
 	for _, w := range writers {
 		wanted = append(wanted, w.name)
 	}

@@ -15,7 +15,7 @@ import (
 // SCMPROJ_TEST_HISTORIES above 17.
 func TestModel(t *testing.T) {
 	t.Parallel()
-	playHistories(t, effort(t, "SCMPROJ_TEST_HISTORIES", 48), gitSystem{})
+	playHistories(t, effort(t, "SCMPROJ_TEST_HISTORIES", 60), gitSystem{})
 }
 
 // A system is what the model needs of a version control system.
@@ -108,7 +108,7 @@ func newHistory(t *testing.T, box *testkit.Sandbox, systems ...system) *history 
 // one family, since faults hide where like commands follow each other.
 func (h *history) play(sure writer) {
 	var moves []writer
-	focus := pick(h, []family{shaping, shaping, sharing, sharing, sharing, tidying, tidying, patching})
+	focus := pick(h, []family{shaping, shaping, sharing, sharing, sharing, topical, topical, tidying, tidying, patching})
 	for _, w := range writers {
 		weight := w.weight
 		if w.family == focus {

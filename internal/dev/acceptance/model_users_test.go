@@ -22,6 +22,8 @@ type user struct {
 	wandered bool
 	// hasForced and hasConverted are set once there is such a command that redo could do again.
 	hasForced, hasConverted bool
+	// hasRewritten, hasDropped and hasWorktree are the same for an amend, a dropped stash and a worktree of the project.
+	hasRewritten, hasDropped, hasWorktree bool
 }
 
 // These lie beside a user's workspace.

@@ -50,6 +50,8 @@ const (
 	// referenced is in a tag, a note or another ref of the user's.
 	referenced
 	ignoredFile
+	// stashed is in a stash of ours.
+	stashed
 	// staged is in the index alone, and uncommitted is on disk.
 	staged
 	uncommitted
@@ -60,7 +62,7 @@ const (
 
 func (k keeping) String() string {
 	return [...]string{
-		"lost", "only in a reflog", "set aside", "in a ref", "an ignored file", "staged", "uncommitted", "committed", "published",
+		"lost", "only in a reflog", "set aside", "in a ref", "an ignored file", "stashed", "staged", "uncommitted", "committed", "published",
 	}[k]
 }
 
@@ -145,6 +147,10 @@ func (h *history) findWork() finding {
 		}
 		found.note(how, pieces...)
 	}
+	removed, _ := filepath.Glob(h.box.Path(workspaceDir, ".git/scmproj/removed-worktrees/*/0"))
+	for _, top := range removed {
+		h.survey(top, true, surveyor{onTree: func(tree, bool) {}, onFile: func(path string, _ bool) { note(setAside, true, piecesIn(h.textOf(path))...) }})
+	}
 	for _, top := range []string{workspaceDir, worktreesDir, givenDir} {
 		h.survey(top, false, surveyor{
 			onTree: func(t tree, hidden bool) {
@@ -179,6 +185,8 @@ type leave struct {
 	convert bool
 	// unpublish lets a push replace commits that the user has had.
 	unpublish bool
+	// rewrite lets an amend drop what the user has since edited out of a file, and dropStash lets a stash go.
+	rewrite, dropStash bool
 }
 
 // checkWork allows ignored files and other refs to be set aside. Without leave, a commit stays a commit.
@@ -195,6 +203,8 @@ func (h *history) checkWork(before, after finding, given leave) {
 		case was == published && !given.unpublish:
 			least = published
 		case was == published, was == staged && given.restage, given.replay && slices.Contains(h.revived, p),
+			was == committed && given.rewrite && h.origins[p].file != "", was == stashed && given.dropStash,
+			was == setAside && (given.dropStash && len(h.systems) > 1),
 			was == setAside && given.dropIgnored && isIgnored(h.origins[p].file):
 			continue
 		case was == committed && !given.uncommit:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -14,17 +15,39 @@ import (
 type ReflogEntry struct {
 	Revision vcs.Revision
 	Message  string
+	// Time is in seconds, by this machine's clock.
+	Time int64
 }
 
 // Reflog returns the updates of a ref that git remembers, the oldest first. A ref that is not there has none.
 func (r *Repository) Reflog(ctx context.Context, ref string) ([]ReflogEntry, error) {
-	out, err := r.run(ctx, "log", "--walk-reflogs", "--ignore-missing", "--no-show-signature", "--format=%H %gs", ref, "--")
+	out, err := r.run(ctx, "log", "--walk-reflogs", "--ignore-missing", "--no-show-signature", "--date=unix", "--format=%H %gd %gs", ref, "--")
 	var entries []ReflogEntry
 	for _, line := range slices.Backward(splitLines(out)) {
-		id, message, _ := strings.Cut(line, " ")
-		entries = append(entries, ReflogEntry{vcs.Revision(id), message})
+		id, rest, _ := strings.Cut(line, " ")
+		selector, message, _ := strings.Cut(rest, " ")
+		_, stamp, _ := strings.Cut(strings.TrimSuffix(selector, "}"), "@{")
+		seconds, _ := strconv.ParseInt(stamp, 10, 64)
+		entries = append(entries, ReflogEntry{vcs.Revision(id), message, seconds})
 	}
 	return entries, err
+}
+
+// KnownBefore returns where a branch was last seen, here or on the origin, before a commit was made, or "".
+func (r *Repository) KnownBefore(ctx context.Context, branch string, commit vcs.Revision) vcs.Revision {
+	stamp, _ := r.run(ctx, "rev-list", "-1", "--timestamp", string(commit), "--")
+	seconds, _, _ := strings.Cut(stamp, " ")
+	made, _ := strconv.ParseInt(seconds, 10, 64)
+	var last ReflogEntry
+	for _, ref := range []string{branchRefs + branch, remoteRefs + r.OriginName(ctx) + "/" + branch} {
+		entries, _ := r.Reflog(ctx, ref)
+		for _, entry := range entries {
+			if entry.Time < made && entry.Time >= last.Time {
+				last = entry
+			}
+		}
+	}
+	return last.Revision
 }
 
 // BranchHasHad implements vcs.Names.

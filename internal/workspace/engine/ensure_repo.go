@@ -173,6 +173,9 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 		return err
 	}
 	n.tree = &tree{repo: repo, at: at, baseline: baseline, owner: n.ID, slot: slot, fresh: !lacksRevision, match: n}
+	if p.request.Lend != nil && cloneErr == nil {
+		return repo.Relocated(ctx, door.Name(staged))
+	}
 	return cloneErr
 }
 

@@ -65,3 +65,10 @@ func filesLandedOn(ctx context.Context, repo *git.Repository, fork, tip, onto vc
 	landed, _ := repo.Landed(ctx, squashed, "", onto)
 	return landed
 }
+
+// isBackport reports whether the default branch was known to have the changes of a commit of the root before that
+// was made, as with the fixes on a release branch. Such a branch is not meant to land.
+func (g *Guide) isBackport(ctx context.Context, tip, onto vcs.Revision) bool {
+	root := g.root()
+	return !holds(ctx, root.repo, onto, tip) && g.projectLandedOn(ctx, root.id, root.repo, tip, root.repo.KnownBefore(ctx, root.mainline, tip))
+}

@@ -102,7 +102,9 @@ func (g *Guide) sharesOfRoot(ctx context.Context, isWanted func(string) bool) (m
 		if !isWanted(name) {
 			continue
 		}
-		isOn := func(onto vcs.Revision) bool { return g.projectLandedOn(ctx, root.id, root.repo, tip, onto) }
+		isOn := func(onto vcs.Revision) bool {
+			return g.projectLandedOn(ctx, root.id, root.repo, tip, onto) && !g.isBackport(ctx, tip, onto)
+		}
 		hasLanded := isOn(local) || remote != local && isOn(remote) || fetched() != remote && isOn(fetched())
 		shares[name] = Share{Path: ".", Tip: tip, Standing: standing(ctx, root.repo, name, tip, hasLanded), Repo: root.repo}
 	}

@@ -127,6 +127,9 @@ func (g *Guide) RouteMerged(ctx context.Context, c *workspace.Component, repo vc
 	if !g.IsOnDefault() || theirs == "" || theirs == pin {
 		return vcs.Destination{}, false
 	}
+	if _, published := g.defaultTips(ctx); published == "" || g.pinAt(ctx, published, c.ID) == pin {
+		return vcs.Destination{}, false
+	}
 	t, _ := g.Tree(ctx, c, repo)
 	if t == nil || !holds(ctx, repo, t.local[t.followed], pin) || !holds(ctx, repo, pin, theirs) {
 		return vcs.Destination{}, false

@@ -139,7 +139,7 @@ func (s Sibling) ignored(ctx context.Context, site *journal.Site) (all workspace
 		return all, nil
 	}
 	repos, _, err := s.repos(site)
-	for i, found := range parallel.Map(site.Jobs, repos, func(repo vcs.Repository) workspace.Ignored { return workspace.IgnoredIn(ctx, repo) }) {
+	for i, found := range parallel.Map(site.Jobs, repos, func(repo vcs.Repository) workspace.Ignored { return workspace.IgnoredIn(ctx, repo, repos...) }) {
 		all.Add(found, relpath.Between(s.Dir, repos[i].Dir()))
 	}
 	return all, err
