@@ -159,7 +159,7 @@ func (r *run) noteResolution(ctx context.Context, x *exit, changes []vcs.Change)
 }
 
 func (r *run) takeExits(ctx context.Context, exits []*exit, note journal.Step, result *engine.Result) error {
-	var cleaning, moves journal.Stage
+	var cleaning, moves, rescues journal.Stage
 	for _, x := range exits {
 		if len(x.cleaned) > 0 && !r.request.DryRun {
 			edits, err := x.repo.PlanCleaning(ctx, x.cleaned)
@@ -184,6 +184,9 @@ func (r *run) takeExits(ctx context.Context, exits []*exit, note journal.Step, r
 			r.w.Warn(x.path + ": the commits that you made meanwhile go on the branch " + move.Rescue)
 		}
 		result.Actions, moves = append(result.Actions, action), append(moves, &journal.Move{Path: x.Place, Move: move})
+		if tip, _ := x.repo.OwnBranch(ctx, x.Rescue); x.Rescue != "" && tip == move.To.Revision {
+			rescues = append(rescues, &gitstep.Ref{Path: x.Place, Edit: git.BranchEdit(x.Rescue, tip, "")})
+		}
 	}
-	return r.w.Change(ctx, moves)
+	return r.w.Change(ctx, moves, rescues)
 }

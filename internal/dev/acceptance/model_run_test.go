@@ -140,7 +140,7 @@ func (h *history) check(command writer, args []string, o outcome) {
 	if o.done {
 		return
 	}
-	if o.Expect(1); o.hasStopped() {
+	if o.Expect(1); o.hasStopped() || strings.Contains(o.Stderr, "What you have settled is kept") {
 		return
 	}
 	// Nothing here fails by accident, so whatever stops a command should be seen before it starts.

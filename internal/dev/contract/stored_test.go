@@ -17,6 +17,7 @@ const (
 	format1   = "testdata/format-1.tar.gz"
 	format2   = "testdata/format-2.tar.gz"
 	format3   = "testdata/format-3.tar.gz"
+	format4   = "testdata/format-4.tar.gz"
 	storedURL = "server.invalid:shop.git"
 )
 
@@ -110,12 +111,46 @@ func TestAWorkspaceOfFormat2StillOpens(t *testing.T) {
 }
 
 func TestAWorkspaceOfFormat3StillOpens(t *testing.T) {
-	if _, missing := os.Stat(format3); *update && missing != nil {
-		storeWorkspace(t, format3)
-	}
 	box := unpack(t, format3)
 	box.Scmproj("shop", "history").Expect(0).Says("put on mine: libs/engine")
 	expectStoredHistory(t, box)
+}
+
+// The archive also holds, in topics, a stash and a rebase that has stopped.
+func TestAWorkspaceOfFormat4StillOpens(t *testing.T) {
+	if _, missing := os.Stat(format4); *update && missing != nil {
+		storeWorkspace(t, format4)
+	}
+	box := unpack(t, format4)
+	expectStoredHistory(t, box)
+
+	box.Scmproj("topics", "status").Expect(0).Says("has stopped")
+	box.Write("topics/libs/engine/io.c", "settled\n")
+	box.Scmproj("topics", "stage", "libs/engine").Expect(0)
+	box.Scmproj("topics", "rebase", "--continue").Expect(0)
+	box.Scmproj("topics", "stash", "pop").Expect(0)
+	if settled, stashed := box.Git("topics/libs/engine", "show", "topic:io.c"), box.Read("topics/libs/lib/idea"); settled != "settled" || stashed != "idea\n" {
+		t.Errorf("the topic holds %q, and the stash held %q", settled, stashed)
+	}
+	box.Scmproj("topics", "history").Expect(0).Says("added the remote fork", "deleted gone")
+}
+
+func storeTopics(box *testkit.Sandbox) {
+	box.Scmproj(".", "clone", storedURL, "topics").Expect(0)
+	box.Scmproj("topics", "remote", "add", "fork", "server.invalid:fork/{COMPONENT}.git").Expect(0)
+	box.Git("topics", "branch", "gone")
+	box.Scmproj("topics", "branch", "-D", "gone").Expect(0)
+	box.Scmproj("topics", "switch", "--create", "topic").Expect(0)
+	box.Write("topics/libs/engine/io.c", "topic\n")
+	box.Scmproj("topics", "commit", "--all", "--message", "Topic").Expect(0)
+	box.Scmproj("topics", "switch", "--create", "other", "--from", "main").Expect(0)
+	box.Write("topics/libs/engine/io.c", "other\n")
+	box.Scmproj("topics", "commit", "--all", "--message", "Other").Expect(0)
+	box.Scmproj("topics", "publish").Expect(0)
+	box.Scmproj("topics", "switch", "topic").Expect(0)
+	box.Write("topics/libs/lib/idea", "idea\n")
+	box.Scmproj("topics", "stash", "--include-untracked").Expect(0)
+	box.Scmproj("topics", "rebase", "other").Expect(1).Says("has stopped")
 }
 
 func expectStoredHistory(t *testing.T, box *testkit.Sandbox) {
@@ -184,7 +219,7 @@ func storeWorkspace(t *testing.T, archive string) {
 	box.Git("shop", "switch", "-C", "mine")
 	box.Scmproj("shop", "commit", "--all", "--message", "Work").Expect(0)
 	box.Scmproj("shop", "undo").Expect(0)
-	box.Scmproj(".", "clone", storedURL, "fills-the-cache").Expect(0)
+	storeTopics(box)
 
 	box.Check(filepath.WalkDir(box.Dir, func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || strings.HasPrefix(name, box.Home) {
@@ -200,5 +235,5 @@ func storeWorkspace(t *testing.T, archive string) {
 	}))
 	archive, err := filepath.Abs(archive)
 	box.Check(err)
-	box.Must(".", "tar", "--owner=0", "--group=0", "--numeric-owner", "--hard-dereference", "-czf", archive, "shop", "cache", testkit.RemoteDir)
+	box.Must(".", "tar", "--owner=0", "--group=0", "--numeric-owner", "--hard-dereference", "-czf", archive, "shop", "topics", "cache", testkit.RemoteDir)
 }

@@ -33,25 +33,19 @@ func (r *Repository) findWork(ctx context.Context, isFinal bool) (vcs.Work, erro
 		return work, err
 	}
 	for _, store := range stores {
-		if err := store.addHistoryWork(ctx, &work, pathBetween(r.dir, store.dir), isFinal); err != nil {
+		found, err := store.workInGitDir(ctx)
+		if err != nil {
 			return work, err
 		}
-	}
-	return work, nil
-}
-
-// addHistoryWork adds what the git directory holds, which lies at dir from the tree that is searched.
-func (r *Repository) addHistoryWork(ctx context.Context, work *vcs.Work, dir string, isFinal bool) error {
-	found, err := r.workInGitDir(ctx)
-	if err != nil {
-		return err
-	}
-	work.Add(found, dir)
-	// What a remote says cannot free a tree that holds other work.
-	if found, err = r.workInHistory(ctx, scrutiny{isFinal: isFinal, mayAsk: work.IsNone()}); err == nil {
+		dir := pathBetween(r.dir, store.dir)
+		work.Add(found, dir)
+		// What a remote says cannot free a tree that holds other work.
+		if found, err = store.workInHistory(ctx, scrutiny{isFinal: isFinal, mayAsk: work.IsNone()}); err != nil {
+			return work, err
+		}
 		work.Add(found, dir)
 	}
-	return err
+	return work, nil
 }
 
 // historyStores lists this repository and those of its submodules, checked out or not.
@@ -70,12 +64,17 @@ func (r *Repository) historyStores(ctx context.Context) ([]*Repository, error) {
 	}
 	for _, dir := range gitdir.OfSubmodules(r.gitDir) {
 		if !slices.ContainsFunc(stores, func(store *Repository) bool { return isSameFile(store.gitDir, dir) }) {
-			store := r.system.bare(dir)
-			store.traits.LostItsTree, store.traits.IsSubmodule = true, true
-			stores = append(stores, store)
+			stores = append(stores, r.system.submoduleStore(dir))
 		}
 	}
 	return stores, nil
+}
+
+// submoduleStore opens a submodule's git directory without its tree.
+func (s *System) submoduleStore(dir string) *Repository {
+	store := s.bare(dir)
+	store.traits.LostItsTree, store.traits.IsSubmodule = true, true
+	return store
 }
 
 // clue is a git command in this repository.

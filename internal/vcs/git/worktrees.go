@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
@@ -79,62 +78,6 @@ func (s *System) OpenWorktree(w Worktree) *Repository {
 		r.commonDir = filepath.Dir(filepath.Dir(w.GitDir))
 	}
 	return r
-}
-
-// OwnWork is what would be gone with a linked worktree, whose branches and objects stay in its repository.
-func (r *Repository) OwnWork(ctx context.Context) (work vcs.Work, err error) {
-	if !r.traits.LostItsTree {
-		if work, err = r.workInFiles(ctx, true); err != nil {
-			return work, err
-		}
-	}
-	unnamed, err := r.onlyInHead(ctx)
-	if err != nil {
-		return work, err
-	}
-	if len(unnamed) > 0 {
-		work.Add(vcs.Work{Unnamed: len(unnamed), Clue: r.clue("branch " + rescuePrefix + unnamed[0].Short() + " " + string(unnamed[0]))}, "")
-	}
-	for _, dir := range gitdir.OfSubmodules(r.gitDir) {
-		store := r.system.bare(dir)
-		store.traits.LostItsTree, store.traits.IsSubmodule = true, true
-		if err := store.addHistoryWork(ctx, &work, pathBetween(r.dir, dir), true); err != nil {
-			return work, err
-		}
-	}
-	return work, nil
-}
-
-// onlyInHead lists the commits that nothing but this worktree's HEAD, or its reflog, keeps.
-func (r *Repository) onlyInHead(ctx context.Context) ([]vcs.Revision, error) {
-	head, err := r.ref(ctx, "HEAD")
-	if err != nil {
-		return nil, err
-	}
-	logs, err := r.allReflogs(ctx)
-	if err != nil {
-		return nil, err
-	}
-	known, err := r.tipsBelow(ctx, branchRefs, tagRefs, remoteRefs, fetchedRefs, privateRefs)
-	if err != nil {
-		return nil, err
-	}
-	var made []vcs.Revision
-	var logged []vcs.Revision
-	for name, updates := range logs {
-		for _, update := range updates {
-			if name != "HEAD" {
-				logged = append(logged, update.to)
-			} else if making().MatchString(update.message) {
-				made = append(made, update.to)
-			}
-		}
-	}
-	if unnamed, err := r.commitsOutside(ctx, []vcs.Revision{head}, known); err != nil || len(unnamed) > 0 {
-		return unnamed, err
-	}
-	// What a branch once had stays in that branch's reflog, which the worktrees share.
-	return r.commitsOutside(ctx, made, append(known, logged...))
 }
 
 // SetAsideExcludes takes the blocks of a linked worktree out of the info/exclude that it shares.

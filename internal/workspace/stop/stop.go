@@ -76,6 +76,8 @@ type Tree struct {
 	Place string       `json:"place"`
 	Was   vcs.Position `json:"was"`
 	At    vcs.Revision `json:"at"`
+	// Rescue is the branch that names the commits of a detached HEAD until the tree is back there.
+	Rescue string `json:"rescue,omitempty"`
 	// Halt is nil for a tree that only keeps up with the others.
 	Halt       *vcs.Halt       `json:"halt,omitempty"`
 	Submodules meta.Submodules `json:"submodules,omitzero"`
