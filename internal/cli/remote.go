@@ -36,7 +36,12 @@ func newRemoteCommand(inv *invocation) *cobra.Command {
 			})
 		},
 	}
-	cmd.AddCommand(&cobra.Command{
+	cmd.AddCommand(newRemoteAddCommand(inv), newRemoteRemoveCommand(inv))
+	return cmd
+}
+
+func newRemoteAddCommand(inv *invocation) *cobra.Command {
+	return &cobra.Command{
 		Use: "add NAME URL", Short: "Give every repository a remote",
 		Long: `Give the root and each git component a remote. In URL, {COMPONENT} stands for the component's name, and for
 the root the last part of its origin's URL. A pin that the project's URL lacks is looked for there too.`,
@@ -46,7 +51,11 @@ the root the last part of its origin's URL. A pin that the project's URL lacks i
 			report, err := inv.app().AddFork(cmd.Context(), forks.Fork{Name: args[0], URL: args[1]})
 			return inv.reportRemote(report, err, inv.verbCell("added", "add"), "To push there: git scmproj publish --remote "+refusal.Word(args[0]))
 		},
-	}, &cobra.Command{
+	}
+}
+
+func newRemoteRemoveCommand(inv *invocation) *cobra.Command {
+	return &cobra.Command{
 		Use: "remove NAME", Aliases: []string{"rm"}, Short: "Take a remote from every repository",
 		Long:    "Take a remote, and the copies of its branches, from each repository that has it.",
 		Example: "  git scmproj remote remove fork",
@@ -55,8 +64,7 @@ the root the last part of its origin's URL. A pin that the project's URL lacks i
 			report, err := inv.app().RemoveFork(cmd.Context(), args[0])
 			return inv.reportRemote(report, err, inv.verbCell("removed", "remove"), "To have it back: git scmproj undo")
 		},
-	})
-	return cmd
+	}
 }
 
 func (inv *invocation) reportRemote(report *remote.Report, err error, verb ui.Cell, closing string) error {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"strconv"
 	"strings"
 
@@ -13,60 +14,83 @@ import (
 )
 
 func newStashCommand(inv *invocation) *cobra.Command {
-	cmd := newStashPushCommand(inv)
-	cmd.Use, cmd.Args = "stash [-u] [-m MESSAGE] | COMMAND", knownCommand
-	cmd.Long += `
-
-These stashes are apart from those of "git stash", and neither command takes the other's.`
-	cmd.Example = `  git scmproj stash -u
-  git scmproj stash pop`
-	cmd.AddCommand(
-		newStashPushCommand(inv), newStashListCommand(inv),
-		newStashTakeCommand(inv, "pop", "Bring a stash back, and drop it", `Bring back the newest stash, or the one named, in every repository or in none. What was staged is staged
-again. A file that has changed since is merged; on a conflict it gets markers, and the stash is kept.`),
-		newStashTakeCommand(inv, "apply", "Bring a stash back, and keep it", `Do what "stash pop" does, and keep the stash.`),
-		newStashTakeCommand(inv, "drop", "Forget a stash", `Forget the newest stash, or the one named. "git scmproj undo" brings it back.`),
-	)
+	cmd := inv.withStashing(&cobra.Command{
+		Use:   "stash [-u] [-m MESSAGE] | COMMAND",
+		Short: "Set the uncommitted changes of every repository aside, as one",
+		Long: `With no command, do what "stash push" does. These stashes are apart from those of "git stash", and
+neither command takes the other's.`,
+		Example: `  git scmproj stash -u
+  git scmproj stash pop`,
+		Args: knownCommand,
+	})
+	cmd.AddCommand(newStashPushCommand(inv), newStashListCommand(inv), newStashPopCommand(inv), newStashApplyCommand(inv), newStashDropCommand(inv))
 	return cmd
 }
 
 func newStashPushCommand(inv *invocation) *cobra.Command {
-	var options stash.Options
-	cmd := &cobra.Command{
+	return inv.withStashing(&cobra.Command{
 		Use:   "push [-u] [-m MESSAGE]",
-		Short: "Set the uncommitted changes of every repository aside, as one",
+		Short: "Make a stash",
 		Long: `Set aside what is changed or staged in the root and in each component, as one stash. If a meta file is
 among that, the components follow it.`,
 		Example: `  git scmproj stash push -u -m "Half a fix"`,
 		Args:    cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			report, err := inv.app().Stash(cmd.Context(), options)
-			return inv.reportStash(report, err, "stashed", "would stash", "To bring it back: git scmproj stash pop")
-		},
+	})
+}
+
+// withStashing has a command make a stash.
+func (inv *invocation) withStashing(cmd *cobra.Command) *cobra.Command {
+	var options stash.Options
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		report, err := inv.app().Stash(cmd.Context(), options)
+		return inv.reportStash(report, err, inv.verbCell("stashed", "stash"), "To bring it back: git scmproj stash pop")
 	}
 	cmd.Flags().BoolVarP(&options.Untracked, "include-untracked", "u", false, "the new files that are not ignored too")
 	cmd.Flags().StringVarP(&options.Message, "message", "m", "", "a `MESSAGE` for the list")
 	return cmd
 }
 
-func newStashTakeCommand(inv *invocation, name, short, long string) *cobra.Command {
-	return &cobra.Command{
-		Use: name + " [STASH]", Short: short, Long: long + " STASH is stash@{N}, or N.",
-		Example: "  git scmproj stash " + name + "\n  git scmproj stash " + name + " 1",
-		Args:    cobra.MaximumNArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			number, err := strconv.ParseUint(strings.TrimSuffix(strings.TrimPrefix(cmp.Or(first(args), "0"), "stash@{"), "}"), 10, 31)
-			if err != nil {
-				return usageError(refusal.Word(args[0]) + " names no stash: write stash@{N}, or N")
-			}
-			if name == "drop" {
-				report, err := inv.app().DropStash(cmd.Context(), int(number))
-				return inv.reportStash(report, err, "dropped", "would drop", "To have it back: git scmproj undo")
-			}
-			report, err := inv.app().PopStash(cmd.Context(), int(number), name == "apply")
-			return inv.reportStash(report, err, "restored", "would restore", "")
-		},
+func newStashPopCommand(inv *invocation) *cobra.Command {
+	return withStashArgument(&cobra.Command{
+		Use: "pop [STASH]", Short: "Bring a stash back, and drop it",
+		Long: `Bring back the newest stash, or the one named, in every repository or in none. What was staged is staged
+again. A file that has changed since is merged; on a conflict it gets markers, and the stash is kept.`,
+	}, func(ctx context.Context, number int) error { return inv.popStash(ctx, number, false) })
+}
+
+func newStashApplyCommand(inv *invocation) *cobra.Command {
+	return withStashArgument(&cobra.Command{
+		Use: "apply [STASH]", Short: "Bring a stash back, and keep it", Long: `Do what "stash pop" does, and keep the stash.`,
+	}, func(ctx context.Context, number int) error { return inv.popStash(ctx, number, true) })
+}
+
+func (inv *invocation) popStash(ctx context.Context, number int, keeps bool) error {
+	report, err := inv.app().PopStash(ctx, number, keeps)
+	return inv.reportStash(report, err, inv.verbCell("restored", "restore"), "")
+}
+
+func newStashDropCommand(inv *invocation) *cobra.Command {
+	return withStashArgument(&cobra.Command{
+		Use: "drop [STASH]", Short: "Forget a stash", Long: `Forget the newest stash, or the one named. "git scmproj undo" brings it back.`,
+	}, func(ctx context.Context, number int) error {
+		report, err := inv.app().DropStash(ctx, number)
+		return inv.reportStash(report, err, inv.verbCell("dropped", "drop"), "To have it back: git scmproj undo")
+	})
+}
+
+// withStashArgument has a command run with the number of the stash that the user names.
+func withStashArgument(cmd *cobra.Command, run func(ctx context.Context, number int) error) *cobra.Command {
+	cmd.Long += " STASH is stash@{N}, or N."
+	cmd.Example = "  git scmproj stash " + cmd.Name() + "\n  git scmproj stash " + cmd.Name() + " 1"
+	cmd.Args, cmd.ValidArgsFunction = cobra.MaximumNArgs(1), cobra.NoFileCompletions
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		number, err := strconv.ParseUint(strings.TrimSuffix(strings.TrimPrefix(cmp.Or(first(args), "0"), "stash@{"), "}"), 10, 31)
+		if err != nil {
+			return usageError(refusal.Word(args[0]) + " names no stash: write stash@{N}, or N")
+		}
+		return run(cmd.Context(), int(number))
 	}
+	return cmd
 }
 
 func newStashListCommand(inv *invocation) *cobra.Command {
@@ -101,7 +125,7 @@ type stashDocument struct {
 	Refusals []refusal.Reason `json:"refusals"`
 }
 
-func (inv *invocation) reportStash(report *stash.Report, err error, did, would, closing string) error {
+func (inv *invocation) reportStash(report *stash.Report, err error, verb ui.Cell, closing string) error {
 	if report == nil {
 		return inv.refuse(err)
 	}
@@ -110,12 +134,9 @@ func (inv *invocation) reportStash(report *stash.Report, err error, did, would, 
 			inv.console.Done("There are no changes to stash.")
 			return
 		}
-		if inv.dryRun {
-			did = would
-		}
 		var rows []ui.Row
 		for _, share := range report.Stash.Repositories {
-			rows = append(rows, ui.Row{{Text: share.Path, Style: ui.Bold}, {Text: did, Style: ui.Green}, {Text: refusal.Count(len(share.Files), "file")}})
+			rows = append(rows, ui.Row{{Text: share.Path, Style: ui.Bold}, verb, {Text: refusal.Count(len(share.Files), "file")}})
 		}
 		if inv.dryRun || !inv.console.Quiet {
 			inv.console.Table(rows)

@@ -16,11 +16,13 @@ type worktreeListDocument struct {
 }
 
 func newWorktreeCommand(inv *invocation) *cobra.Command {
-	cmd := newWorktreeListCommand(inv)
-	cmd.Use, cmd.Short, cmd.Args = "worktree [COMMAND]", "Keep a second workspace for a parallel task", knownCommand
-	cmd.Long = `A worktree is a whole workspace that shares each git repository's branches and commits with this one.
-With no command, list them.`
-	cmd.Example = "  git scmproj worktree add -b hotfix ../hotfix main\n  git scmproj worktree remove ../hotfix"
+	cmd := &cobra.Command{
+		Use: "worktree [COMMAND]", Short: "Keep a second workspace for a parallel task",
+		Long: `A worktree is a whole workspace that shares each git repository's branches and commits with this one.
+With no command, list them.`,
+		Example: "  git scmproj worktree add -b hotfix ../hotfix main\n  git scmproj worktree remove ../hotfix",
+		Args:    knownCommand, RunE: inv.listWorktrees,
+	}
 	cmd.AddCommand(newWorktreeAddCommand(inv), newWorktreeListCommand(inv), newWorktreeRemoveCommand(inv))
 	return cmd
 }
@@ -67,24 +69,26 @@ func newWorktreeListCommand(inv *invocation) *cobra.Command {
 		Use: "list", Short: "List the worktrees", Long: "List the project's worktrees, the main one first, with the branch of each.",
 		Example: "  git scmproj worktree list",
 		Args:    cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			entries, err := inv.app().Worktrees(cmd.Context())
-			if err != nil {
-				return err
-			}
-			return show(inv, worktreeListDocument{entries}, func() {
-				var rows []ui.Row
-				for _, entry := range entries {
-					row := ui.Row{currentCell(entry.Path, entry.Current), {Text: positionOf(entry)}}
-					if entry.Missing {
-						row = append(row, ui.Cell{Text: "missing", Style: ui.Yellow})
-					}
-					rows = append(rows, row)
-				}
-				inv.console.Table(rows)
-			})
-		},
+		RunE:    inv.listWorktrees,
 	}
+}
+
+func (inv *invocation) listWorktrees(cmd *cobra.Command, _ []string) error {
+	entries, err := inv.app().Worktrees(cmd.Context())
+	if err != nil {
+		return err
+	}
+	return show(inv, worktreeListDocument{entries}, func() {
+		var rows []ui.Row
+		for _, entry := range entries {
+			row := ui.Row{currentCell(entry.Path, entry.Current), {Text: positionOf(entry)}}
+			if entry.Missing {
+				row = append(row, ui.Cell{Text: "missing", Style: ui.Yellow})
+			}
+			rows = append(rows, row)
+		}
+		inv.console.Table(rows)
+	})
 }
 
 func positionOf(entry worktree.Entry) string {

@@ -24,7 +24,7 @@ type survey struct {
 // surveys are taken in this order. A file adds its own from init.
 var surveys = []survey{
 	{"start-up", (*bench).startUp}, {"merge", (*bench).mergeSnapshots}, {"large component", (*bench).largeComponent}, {"scale", (*bench).scale},
-	{"recorded operations", (*bench).longHistory},
+	{"recorded operations", (*bench).longHistory}, {"worktree", (*bench).worktree},
 }
 
 func (b *bench) measureFigures() []figure {

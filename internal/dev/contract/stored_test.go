@@ -65,6 +65,8 @@ func TestAWorkspaceOfFormat1StillOpens(t *testing.T) {
 		t.Errorf("only reading changed the format to %q", format)
 	}
 
+	// This also gives the workspace what the first release did not, such as the file for search tools.
+	box.Scmproj("shop", "checkout").Expect(0)
 	checkedOut := box.Fingerprint("shop")
 	box.Scmproj("shop", "history").Expect(0).Says("checkout")
 	box.Scmproj("shop", "undo").Expect(0).Says("returned")

@@ -114,13 +114,10 @@ func (s Sibling) holds(name string) bool {
 	return filepath.IsLocal(relpath.Between(s.Dir, name)) || filepath.IsLocal(relpath.Between(s.GitDir, name))
 }
 
-// loans lists the components' worktrees in it whose repositories are outside. Where its files are missing,
-// only those repositories still know of them.
+// loans lists the components' worktrees in it whose repositories are outside. It asks those too, as only they
+// know of one whose files are missing, or that a killed checkout has not listed.
 func (s Sibling) loans(site *journal.Site) (loans []git.Worktree, err error) {
 	for _, sibling := range Of(site) {
-		if sibling.GitDir != s.GitDir && s.IsPresent() {
-			continue
-		}
 		trees, treesErr := sibling.trees()
 		err = cmp.Or(err, treesErr)
 		for _, t := range trees {

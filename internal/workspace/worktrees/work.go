@@ -3,6 +3,7 @@ package worktrees
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -80,12 +81,12 @@ func (s Sibling) repos(site *journal.Site) (repos []vcs.Repository, owners map[s
 			repos, owners[t.Dir()] = append(repos, t.Repository), t.owner
 		}
 	}
-	if err != nil || s.IsPresent() {
-		return repos, owners, err
+	if err != nil {
+		return nil, nil, err
 	}
 	loans, err := s.loans(site)
 	for _, loan := range loans {
-		if !loan.IsPresent() {
+		if !slices.ContainsFunc(trees, func(t tree) bool { return t.ControlDir() == loan.GitDir }) {
 			repos = append(repos, git.SystemAmong(s.systems).OpenWorktree(loan))
 		}
 	}
