@@ -28,7 +28,7 @@ func (h *Halt) Error() string { return h.Unwrap().Error() }
 
 func (h *Halt) Unwrap() error { return &ConflictError{Paths: h.Paths()} }
 
-// ErrHaltedBelow, from Join.MergeFile, says that the file which it returns is only right for now.
+// ErrHaltedBelow is how Join.MergeFile says that the file which it returns is only right for now.
 var ErrHaltedBelow = errors.New("a pinned repository has a conflict")
 
 // A Resolution is what the user made of a Halt.

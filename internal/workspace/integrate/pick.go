@@ -167,18 +167,27 @@ func (p pinPick) oneByOne(ctx context.Context, repo vcs.Repository, isForward bo
 	return picks, err
 }
 
-// asLanded returns what a pin became if a forge has squashed or rebased it, and else the pin. Commits on the pin
+// asLanded returns what a pin became if a forge has merged, squashed or rebased it, and else the pin. Commits on the pin
 // itself could never be pushed to the branch that it has landed on.
 func (c *Component) asLanded(ctx context.Context, pin vcs.Revision) (vcs.Revision, error) {
 	unpublished, err := c.Repo.Unpublished(ctx, pin)
-	if isOnMainline, _ := c.Repo.Contains(ctx, c.Mainline(ctx), pin); isOnMainline || unpublished > 0 || err != nil {
+	if unpublished > 0 || err != nil {
 		return pin, err
 	}
-	// With no answer, the branch as last seen will do.
-	_ = c.Fetch(ctx, "")
+	if isOnMainline, _ := c.Repo.Contains(ctx, c.Mainline(ctx), pin); !isOnMainline {
+		// With no answer, the branch as last seen will do.
+		_ = c.Fetch(ctx, "")
+	}
 	tip := c.Mainline(ctx)
-	if isOnMainline, _ := c.Repo.Contains(ctx, tip, pin); isOnMainline || tip == "" {
+	if tip == "" || tip == pin {
 		return pin, nil
+	}
+	if isOnMainline, _ := c.Repo.Contains(ctx, tip, pin); isOnMainline {
+		// A forge's merge commit changes no file of the pin.
+		if patch, err := vcs.ReviewerOf(c.Repo).Diff(ctx, vcs.Difference{From: pin, To: tip}); err != nil || len(patch) > 0 {
+			return pin, err
+		}
+		return tip, nil
 	}
 	landedAs, err := LandedAs(ctx, c.Repo, pin, tip)
 	return cmp.Or(landedAs, pin), err

@@ -3,7 +3,6 @@ package worktrees
 import (
 	"cmp"
 	"context"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -57,6 +56,13 @@ func (a Away) parts(site *journal.Site, slot state.Slot) (parts []part) {
 	return parts
 }
 
+// move trusts the way to both places: the user or git chose the one, and the other is a slot.
+func move(from, to string) error {
+	source, name := files.Beside(from)
+	dest, newName := files.Beside(to)
+	return source.Move(name, dest, newName)
+}
+
 func fromTop(site *journal.Site, way string) string {
 	return files.Absolute(files.RealPath(site.Top), filepath.FromSlash(way))
 }
@@ -77,7 +83,7 @@ func (a Away) putAway(site *journal.Site, slot state.Slot) error {
 				return err
 			}
 		}
-		if err := files.Move(p.home, p.away); err != nil {
+		if err := move(p.home, p.away); err != nil {
 			return err
 		}
 		if door, name := files.Beside(filepath.Dir(p.home)); p.isGitDir {
@@ -107,7 +113,7 @@ func (a Away) bringBack(site *journal.Site, slot state.Slot) error {
 		if files.Exists(p.away) {
 			door, name := files.Beside(p.home)
 			door.RemoveEmpty(name)
-			if err := cmp.Or(door.MkdirAll("."), files.Move(p.away, p.home)); err != nil {
+			if err := move(p.away, p.home); err != nil {
 				return err
 			}
 		}
@@ -143,13 +149,13 @@ func (a Away) write(site *journal.Site, slot state.Slot) error {
 // Until then nobody sees it, so a kill leaves nothing half written there.
 func Prepare(ctx context.Context, w *workspace.Workspace, dir string, at vcs.Revision) (*Step, error) {
 	site, name := w.Site(), filepath.Base(dir)
-	staged := w.State.SlotPath(state.NewSlot(state.Staging, state.ID(name)))
+	staged := state.NewSlot(state.Staging, state.ID(name))
 	goal := vcs.Goal{Revision: at, Detach: true, Source: vcs.Source{Submodules: meta.Submodules{None: true}}}
-	lent, err := vcs.LenderOf(w.Repo).Lend(ctx, filepath.Join(staged, name), name, goal)
+	lent, err := vcs.LenderOf(w.Repo).Lend(ctx, filepath.Join(w.State.SlotPath(staged), name), name, goal)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = os.RemoveAll(staged) }()
+	defer site.StateDoor().RemoveDir(string(staged))
 	root, _ := git.From(lent)
 	step := &Step{Dir: ToTop(site, dir), Name: root.AsWorktree().Name, Slot: state.NewSlot(state.Worktrees, state.ID(name))}
 	away := Away{Dir: ToTop(site, files.RealPath(root.Dir())), GitDirs: []string{ToTop(site, root.AsWorktree().GitDir)}, HasFiles: true}
