@@ -5,6 +5,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/worktrees"
 )
 
 // An opener finds the workspace of a command.
@@ -27,6 +28,9 @@ func operate[Result any](ctx context.Context, w *engine.Writer, operation engine
 	err = w.Operate(ctx, operation, func() (err error) {
 		if err := checkNotStopped(w.Workspace, operation.Command); err != nil {
 			return err
+		}
+		if !operation.DryRun {
+			worktrees.Mend(ctx, w.Site(), operation.Command == "worktree")
 		}
 		result, err = do(w)
 		return err

@@ -39,7 +39,7 @@ func (a *App) Sequence(ctx context.Context, words sequence.Options) (*sequence.R
 		} else if note != nil {
 			return nil, note.Refusal()
 		}
-		return sequence.Start(ctx, w, words, a.sequenceRequest())
+		return a.mindDropped(sequence.Start(ctx, w, words, a.sequenceRequest()))
 	})
 }
 
@@ -76,8 +76,15 @@ func (a *App) Resume(ctx context.Context, command stop.Command, abort bool) (*se
 		case note != nil && abort:
 			return sequence.Abort(ctx, w, note, a.sequenceRequest())
 		case note != nil:
-			return sequence.Continue(ctx, w, note, a.sequenceRequest())
+			return a.mindDropped(sequence.Continue(ctx, w, note, a.sequenceRequest()))
 		}
-		return sequence.ResumeKilled(ctx, w, command, killed, abort, a.sequenceRequest())
+		return a.mindDropped(sequence.ResumeKilled(ctx, w, command, killed, abort, a.sequenceRequest()))
 	})
+}
+
+func (a *App) mindDropped(report *sequence.Report, err error) (*sequence.Report, error) {
+	if report != nil {
+		a.warnOfDropped(report.DroppedPins)
+	}
+	return report, err
 }

@@ -7,9 +7,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
-// Stash sets aside the uncommitted changes of every repository.
+// Stash sets aside the uncommitted changes of every repository. From a subproject too, as the workspace has one list.
 func (a *App) Stash(ctx context.Context, words stash.Options) (*stash.Report, error) {
-	return change(ctx, a, a.Open, "stash", func(w *engine.Writer) (*stash.Report, error) { return stash.Push(ctx, w, words, a.request()) })
+	return change(ctx, a, a.openTop, "stash", func(w *engine.Writer) (*stash.Report, error) { return stash.Push(ctx, w, words, a.request()) })
 }
 
 // PopStash brings back the stash of that number, and unless it keeps it, drops it.

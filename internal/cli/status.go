@@ -87,7 +87,7 @@ func newStatusCommand(inv *invocation) *cobra.Command {
 		Long: `Show a line for the root and for each component that is off its revision, or holds changes or unpublished
 commits, and then the command to type next. It uses no network.
 
-With -s it lists the files instead, by their path from here, as "git status -s" does.`,
+With -s it lists the files instead, by their path from here, as "git status -s" does, and takes paths too.`,
 		Example: `  git scmproj status
   git scmproj status -s
   git scmproj status --check --root --quiet`,
@@ -105,7 +105,11 @@ func (inv *invocation) status(ctx context.Context, options statusOptions, words 
 	if options.root && (!options.check || len(words) > 0) {
 		return usageError("--root goes with --check, and with no component")
 	}
-	report, err := inv.app().Status(ctx, words)
+	components := words
+	if options.short && !options.check {
+		components = nil
+	}
+	report, err := inv.app().Status(ctx, components)
 	if err != nil {
 		return err
 	}
@@ -118,7 +122,7 @@ func (inv *invocation) status(ctx context.Context, options statusOptions, words 
 		document.RootStatus = &rootStatus{s.At.Revision, s.At.Branch, len(s.Changes) > 0, s.Unpublished, s.Underway, countChanges(s.Changes)}
 	}
 	if options.short {
-		if document.Files, err = report.Files(ctx); err != nil {
+		if document.Files, err = report.Files(ctx, words); err != nil {
 			return err
 		}
 	}

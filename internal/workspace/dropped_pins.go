@@ -2,10 +2,12 @@ package workspace
 
 import (
 	"context"
+	"path"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/lostpins"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -51,7 +53,12 @@ func DroppedPinsOf(ctx context.Context, w *Workspace, project *Project, future *
 	})
 	var pins []DroppedPin
 	for _, pin := range pending {
-		pins = append(pins, DroppedPin{Pin: pin, Project: project.Path, Warning: pin.Warning(ctx, place(pin.Component))})
+		at := place(pin.Component)
+		if at.Dir == "" && state.IsPlace(pin.Path) && pin.Path != "" {
+			// The tree of a deleted component is left in place while it holds work.
+			at.Repo, _ = w.Site().Open(w.Place(path.Join(project.Path, pin.Path)))
+		}
+		pins = append(pins, DroppedPin{Pin: pin, Project: project.Path, Warning: pin.Warning(ctx, at)})
 	}
 	return pins, err
 }

@@ -55,6 +55,16 @@ func (c *committer) movedItsPin(ctx context.Context, t *commitTree) bool {
 	return now[t.component.Name] == at.Revision && pinsOfParent(ctx, outer)[t.component.Name] != at.Revision
 }
 
+// isFromEarlierCommit reports whether the tree is where a commit before the root's last had pinned it.
+func (c *committer) isFromEarlierCommit(ctx context.Context, t *commitTree) bool {
+	if t.component == nil || t.component.Project.Repo == nil {
+		return false
+	}
+	at, _ := t.repo.Position(ctx)
+	outer := c.trees[t.component.Project.ID]
+	return outer.committedPins(ctx)[t.component.Name] == at.Revision && (!c.movedItsPin(ctx, t) || c.isFromEarlierCommit(ctx, outer))
+}
+
 func pinsOfParent(ctx context.Context, repo vcs.Repository) snapshot.Pins {
 	// A first commit has no parent.
 	var parent vcs.Revision
@@ -74,7 +84,11 @@ func (c *committer) planRewording(ctx context.Context, trees []*commitTree) {
 	}
 	hasChanges := slices.ContainsFunc(trees, (*commitTree).hasCommit)
 	for _, t := range trees {
-		t.rewords = t.amends() && (t.component == nil || !hasChanges && t.inFull && t.message == c.lastMessage && c.movedItsPin(ctx, t))
+		if !t.amends() {
+			continue
+		}
+		t.keepsMessage = t.message != c.lastMessage && !slices.Contains(c.named, t.component) && c.isFromEarlierCommit(ctx, t)
+		t.rewords = t.component == nil || !hasChanges && t.inFull && t.message == c.lastMessage && c.movedItsPin(ctx, t)
 	}
 }
 
@@ -93,6 +107,9 @@ func (c *committer) checkAmendable(t *commitTree) error {
 
 // messageFor returns a tree's message, without the list of pins.
 func (c *committer) messageFor(t *commitTree) string {
+	if t.keepsMessage {
+		return t.message
+	}
 	return cmp.Or(c.Message, t.message, c.lastMessage)
 }
 

@@ -3,6 +3,7 @@ package commit
 import (
 	"bytes"
 	"context"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -38,8 +39,9 @@ type commitTree struct {
 	// own lists, for an amend, the commits that are the user's to rewrite, and message is that of the newest.
 	own     []vcs.Commit
 	message string
-	// rewords is set if only that message changes.
-	rewords   bool
+	// rewords is set if only that message changes, and keepsMessage if the user's new one is for another commit.
+	rewords, keepsMessage bool
+
 	merging   bool
 	committed bool
 	// getsCommit is set if a commit will be made here, and getsPinned if HEAD as it is will be the new pin.
@@ -99,7 +101,7 @@ func (c *committer) leftOutOf(t *commitTree) (paths []string) {
 	for _, change := range t.changes {
 		file := path.Join(t.path, change.Path)
 		isMeta := relpath.Within(change.Path, path.Dir(meta.Dir)) || change.Path == bzr.IgnoreFile
-		if change.Untracked && !isMeta && !slices.ContainsFunc(c.survey.Components, func(inner *workspace.Component) bool { return inner.Path == file }) {
+		if t.holdsNewFiles(change) && !isMeta && !slices.ContainsFunc(c.survey.Components, func(inner *workspace.Component) bool { return inner.Path == file }) {
 			paths = append(paths, file+change.Path[len(path.Clean(change.Path)):])
 		}
 	}
@@ -155,8 +157,18 @@ func (c *committer) inspectTree(ctx context.Context, t *commitTree) (err error) 
 	return c.checkFiles(ctx, t)
 }
 
+// holdsNewFiles counts a versioned file that has become a directory too, which git status only calls deleted.
+func (t *commitTree) holdsNewFiles(change vcs.Change) bool {
+	name := relpath.OnDisk(t.repo.Dir(), change.Path)
+	if change.Untracked || !files.IsUnlinkedDir(name) || t.repo.Kind() != meta.Git {
+		return change.Untracked
+	}
+	entries, _ := os.ReadDir(name)
+	return len(entries) > 0 && !files.Exists(filepath.Join(name, ".git"))
+}
+
 func (t *commitTree) addNewFiles(ctx context.Context) error {
-	if !slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return change.Untracked }) {
+	if !slices.ContainsFunc(t.changes, t.holdsNewFiles) {
 		return nil
 	}
 	changes, err := staging.Changes(ctx, t.repo, nil)

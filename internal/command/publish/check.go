@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -110,6 +111,11 @@ func (p *publisher) whyNotPublished(ctx context.Context, pin *AskedPin) error {
 	}
 	if p.followedOnly && !pin.lacksOnlyFiles() {
 		return refusal.New(p.sayMissing(pin), "have it merged there first; if that squashes or rebases it: git scmproj update --landed")
+	}
+	if unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin); unpublished == 0 && !pin.lacksOnlyFiles() {
+		if to, err := vcs.PublisherOf(pin.repo).Destination(ctx, pin.Pin); err == nil && !repourl.Same(to.URL, pin.component.Source.URL) {
+			return refusal.New(p.sayMissing(pin)+"\nit is pushed to "+to.URL, "have it merged from there; if that squashes or rebases it: git scmproj update --landed")
+		}
 	}
 	return refusal.New(p.sayMissing(pin), "push it: git scmproj publish")
 }

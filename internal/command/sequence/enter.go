@@ -16,6 +16,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/stop"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // An entry plans a stop.
@@ -123,7 +124,11 @@ func (e *entry) prepare(ctx context.Context, repo *git.Repository, tree stop.Tre
 		}
 	}
 	if inTheWay = slices.Compact(slices.Sorted(slices.Values(inTheWay))); len(inTheWay) > 0 && err == nil {
-		err = refusal.New("your changes to "+refusal.List(inTheWay)+" are in the way", "set them aside, and then run this command again: git scmproj stash -u")
+		next := "set them aside, and then run this command again: git scmproj stash -u"
+		if slices.Equal(inTheWay, []string{meta.SnapshotPath}) {
+			next = engine.CommitPinsFirst
+		}
+		err = refusal.New("your changes to "+refusal.List(inTheWay)+" are in the way", next)
 	}
 	return move, err
 }

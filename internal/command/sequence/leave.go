@@ -1,7 +1,6 @@
 package sequence
 
 import (
-	"cmp"
 	"context"
 	"path"
 	"slices"
@@ -15,7 +14,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/stop"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // An exit takes one tree out of a stop.
@@ -28,6 +26,8 @@ type exit struct {
 	cleaned []string
 	// isFolded is set if the user's commits on top of the stop live on in the resolution.
 	isFolded bool
+	// settlesProject is set if the resolution has the user's version of a project's config.
+	settlesProject bool
 }
 
 // leave puts the trees back where the command found them. With goesOn it first notes the resolutions, and else it ends the command.
@@ -43,6 +43,9 @@ func (r *run) leave(ctx context.Context, goesOn bool) (*engine.Result, error) {
 			exits = append(exits, x)
 		}
 	}
+	if len(reasons) == 0 && goesOn {
+		reasons = r.checkSettledProjects(ctx, exits)
+	}
 	if len(reasons) > 0 && goesOn {
 		return nil, &refusal.Error{Summary: refusal.NothingChanged + "the " + string(r.note.Command) + " cannot go on yet", Reasons: reasons, Next: "Then " + r.note.Command.WaysOut()}
 	} else if len(reasons) > 0 {
@@ -50,6 +53,9 @@ func (r *run) leave(ctx context.Context, goesOn bool) (*engine.Result, error) {
 	}
 	if goesOn && len(r.note.Trees) == 0 {
 		return result, nil
+	}
+	if goesOn {
+		r.warnOfStagedElsewhere(ctx, exits)
 	}
 	next := r.note
 	if r.note.Trees = nil; !goesOn {
@@ -121,41 +127,6 @@ func (r *run) words(x *exit, files []string) string {
 		words[i] = refusal.Word(advice.NoOption(r.w.FromCwd(path.Join(x.path, file))))
 	}
 	return strings.Join(words, " ")
-}
-
-// noteResolution adds what is staged in a halted tree to the note.
-func (r *run) noteResolution(ctx context.Context, x *exit, changes []vcs.Change) error {
-	at, err := x.repo.Position(ctx)
-	if x.isFolded, _ = x.repo.Contains(ctx, at.Revision, x.At); err != nil || !x.isFolded || at.Branch != "" {
-		return cmp.Or[error](err, refusal.New("it has been moved away from the conflict", "only giving up is left, and then starting again"))
-	}
-	var unsettled, unstaged []string
-	for _, change := range changes {
-		switch isTouched := slices.Contains(x.cleaned, change.Path); {
-		case change.Conflicted:
-			unsettled = append(unsettled, change.Path)
-		case (isTouched || change.Staged) && (change.Unstaged || change.Untracked):
-			unstaged = append(unstaged, change.Path)
-		case change.Staged && !isTouched:
-			x.cleaned = append(x.cleaned, change.Path)
-		}
-	}
-	if len(unsettled) > 0 {
-		return refusal.New("conflict in "+refusal.List(unsettled), "settle it in the file, and say so: git scmproj stage "+r.words(x, unsettled))
-	}
-	if len(unstaged) > 0 {
-		return r.refuseUnstaged(x, unstaged)
-	}
-	resolution, err := x.repo.Resolution(ctx, x.Halt)
-	if _, isEdited := resolution.Files[meta.SnapshotPath]; isEdited && x.Halt.Conflicts[meta.SnapshotPath] == "" {
-		return refusal.New("you have changed its snapshot, which the "+string(r.note.Command)+" writes itself", "change pins afterwards, and for now: "+
-			vcs.At(r.w.FromCwd(x.path), "git restore --staged --worktree --source "+x.Halt.Files.Short()+" "+meta.SnapshotPath))
-	}
-	if marked := x.repo.StillMarked(x.Halt); len(marked) > 0 {
-		r.w.Warn(x.path + ": " + refusal.List(marked) + " is staged with its conflict markers")
-	}
-	r.note.Settle(x.ID, x.Halt.Key, resolution)
-	return err
 }
 
 func (r *run) takeExits(ctx context.Context, exits []*exit, note journal.Step, result *engine.Result) error {

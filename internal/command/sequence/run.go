@@ -27,6 +27,8 @@ type Report struct {
 	Stopped *stop.Summary `json:"stopped,omitempty"`
 	// ReplacesPushed is set if a rebase has rewritten commits that a remote has.
 	ReplacesPushed bool `json:"replacesPushed,omitempty"`
+	// DroppedPins are those of components that one side moved and the other deleted.
+	DroppedPins []workspace.DroppedPin `json:"droppedPins,omitempty"`
 }
 
 // A run is one try at taking a command to its end.
@@ -129,6 +131,9 @@ func (r *run) attempt(ctx context.Context) (*Report, error) {
 	report := r.report(result)
 	if i := slices.IndexFunc(result.Actions, func(action engine.Action) bool { return action.Path == "." }); i >= 0 {
 		result.Actions[i].Kind = kind
+	}
+	if survey, err := w.Load(ctx, r.request.Selection); err == nil {
+		report.DroppedPins, _ = w.DroppedPins(ctx, survey)
 	}
 	if kind == engine.Rebased {
 		report.ReplacesPushed = r.replacesPushed(ctx, goal.Revision)

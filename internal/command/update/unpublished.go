@@ -41,7 +41,7 @@ func (u *updater) whyKept(ctx context.Context, c *workspace.Component, topic str
 		return ""
 	}
 	own, _ := integrate.UserCommits(ctx, c.Repo, c.Pin, "", tip)
-	if len(own) == 0 {
+	if unpublished, _ := c.Repo.Unpublished(ctx, c.Pin); len(own) == 0 || unpublished == 0 {
 		return u.whyKeptForTopic(ctx, c, tip, topic)
 	}
 	next := "publish first: git scmproj publish"

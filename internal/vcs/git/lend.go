@@ -39,7 +39,12 @@ func (r *Repository) addWorktree(ctx context.Context, dir, name string, at vcs.R
 		if _, err := r.unhooked().run(ctx, "worktree", "add", "--detach", "--no-checkout", "--", dir, string(at)); err != nil {
 			return nil, err
 		}
-		return r.system.At(dir)
+		lent, err := r.system.At(dir)
+		if err != nil {
+			return nil, err
+		}
+		// The settings may have asked for relative links, and the tree is about to be moved.
+		return lent, r.system.reconnect(ctx, files.RealPath(lent.gitDir), files.RealPath(dir), true)
 	}
 	if err := errors.Join(os.MkdirAll(dir, 0o777), os.MkdirAll(r.shared(worktreesDir), 0o777)); err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
@@ -124,4 +125,29 @@ func (r *Repository) ForgetWorktree(ctx context.Context, name string) error {
 		return nil
 	}
 	return r.dropKept(ctx, keptForWorktree(name), nil)
+}
+
+// MendWorktree ties the linked worktree at dir to its git directory again, after either was moved by hand. If that is
+// not where the tree says, it looks in the lenders. It reports false if the tree is still cut off. No process.
+func (s *System) MendWorktree(ctx context.Context, dir string, lenders []vcs.Repository) bool {
+	named, err := gitdir.ReadPointer(filepath.Join(dir, ".git"), "gitdir: ")
+	if err != nil || filepath.Base(filepath.Dir(named)) != worktreesDir {
+		return true
+	}
+	candidates := []string{named}
+	for _, lender := range lenders {
+		if r, isGit := From(lender); isGit {
+			candidates = append(candidates, filepath.Join(files.RealPath(r.commonDir), worktreesDir, filepath.Base(named)))
+		}
+	}
+	for _, gitDir := range candidates {
+		if tree, _ := treeOf(gitDir); tree != "" {
+			if files.RealPath(tree) == files.RealPath(dir) {
+				return true
+			}
+		} else if files.Exists(filepath.Join(gitDir, "commondir")) {
+			return s.reconnect(ctx, gitDir, files.RealPath(dir), true) == nil
+		}
+	}
+	return false
 }

@@ -145,6 +145,10 @@ func (l *layout) holdsTrees(place string) bool {
 	return l.holders[place]
 }
 
+// CommitPinsFirst is the advice for uncommitted pins that are in the way of a join. A stash would take their
+// commits off the components' branches.
+const CommitPinsFirst = "commit your pins, then run this command again: git scmproj commit -m MESSAGE"
+
 // checkOverwritten refuses a move that would overwrite the user's files, or with --force notes them.
 func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 	now := l.View(n.tree.repo.Dir(), nil)
@@ -180,6 +184,9 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 	next := "commit or " + vcs.SetAside(n.tree.repo.Kind()) + " them" + l.orForce()
 	if !slices.ContainsFunc(n.toSave, func(file string) bool { tracked, _ := n.tree.repo.Tracks(ctx, file); return tracked }) {
 		next = "they are not versioned: move them away" + l.orForce()
+	}
+	if l.request.Joiner != nil && slices.Equal(n.toSave, []string{meta.SnapshotPath}) {
+		next = CommitPinsFirst
 	}
 	if n.tree.slot != "" {
 		next = "they are in its parked tree, " + l.shellPath(n) + "; move them away" + l.orForce()

@@ -3,6 +3,7 @@ package integrate
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -33,7 +34,9 @@ func (j *Joiner) drop(ctx context.Context, project *Project, conflict merge.Conf
 	if j.drops[project.ID] == nil {
 		j.drops[project.ID] = &droppedPins{repo: project.Repo, at: at}
 	}
-	j.drops[project.ID].pins = append(j.drops[project.ID].pins, pin)
+	// A rebase meets each of the user's pins of a deleted component, and the last one stands for all.
+	earlier := slices.DeleteFunc(j.drops[project.ID].pins, func(other lostpins.Pin) bool { return other.Component == pin.Component && other.Kept == "" })
+	j.drops[project.ID].pins = append(earlier, pin)
 	return nil
 }
 

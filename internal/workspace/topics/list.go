@@ -86,7 +86,7 @@ func (g *Guide) sharesOf(ctx context.Context, c *workspace.Component, isWanted f
 	for name, tip := range t.local {
 		if isWanted(name) && !t.isMainline(ctx, name) {
 			hasLanded := holds(ctx, t.repo, t.local[t.followed], tip) || t.HasLanded(ctx, tip)
-			shares[name] = Share{Path: c.Path, Tip: tip, Standing: standing(ctx, t.repo, name, tip, hasLanded), Repo: t.repo, Source: c.Source}
+			shares[name] = Share{Path: c.Path, Tip: tip, Standing: standing(ctx, t.repo, name, tip, hasLanded, t.local[t.followed], t.followedTip), Repo: t.repo, Source: c.Source}
 		}
 	}
 	return shares
@@ -106,7 +106,7 @@ func (g *Guide) sharesOfRoot(ctx context.Context, isWanted func(string) bool) (m
 			return g.projectLandedOn(ctx, root.id, root.repo, tip, onto) && !g.isBackport(ctx, tip, onto)
 		}
 		hasLanded := isOn(local) || remote != local && isOn(remote) || fetched() != remote && isOn(fetched())
-		shares[name] = Share{Path: ".", Tip: tip, Standing: standing(ctx, root.repo, name, tip, hasLanded), Repo: root.repo}
+		shares[name] = Share{Path: ".", Tip: tip, Standing: standing(ctx, root.repo, name, tip, hasLanded, local, remote), Repo: root.repo}
 	}
 	return shares, err
 }
@@ -125,7 +125,7 @@ func (g *Guide) fetchDefault(ctx context.Context) vcs.Revision {
 	return tip
 }
 
-func standing(ctx context.Context, repo *git.Repository, branch string, tip vcs.Revision, hasLanded bool) Standing {
+func standing(ctx context.Context, repo *git.Repository, branch string, tip vcs.Revision, hasLanded bool, mainlines ...vcs.Revision) Standing {
 	if !hasLanded {
 		if unpublished, err := repo.Unpublished(ctx, tip); unpublished > 0 || err != nil {
 			return Unpublished
@@ -137,8 +137,21 @@ func standing(ctx context.Context, repo *git.Repository, branch string, tip vcs.
 	hasMoved := len(updates) == 0 || slices.ContainsFunc(updates, func(update git.ReflogEntry) bool {
 		return update.Revision != tip || strings.HasPrefix(update.Message, "commit")
 	})
-	if hasMoved || publishedAs(ctx, repo, branch).Remote != "" {
+	if hasMoved || !slices.ContainsFunc(mainlines, func(mainline vcs.Revision) bool { return wasMadeOn(ctx, repo, mainline, tip) }) {
 		return Landed
 	}
 	return Empty
+}
+
+// wasMadeOn reports whether a commit is one of a branch's own, and not one that was merged into it.
+func wasMadeOn(ctx context.Context, repo *git.Repository, branch, commit vcs.Revision) bool {
+	if !holds(ctx, repo, branch, commit) {
+		return false
+	}
+	later, _ := repo.FirstParents(ctx, branch, commit)
+	if len(later) == 0 {
+		return true
+	}
+	parents, _ := repo.Parents(ctx, later[len(later)-1])
+	return cmp.Or(parents...) == commit
 }

@@ -35,7 +35,7 @@ func (t *Tree) Place(ctx context.Context) (*Placement, error) {
 	stale := t.staleBranchAtHead(ctx)
 	isAstray := t.isResolvedFromBranch() && (current == "" || current == t.remoteDefault)
 	if topic != "" {
-		isAstray = current == "" || t.isMainline(ctx, current)
+		isAstray = current == "" || t.isMainline(ctx, current) || current != topic && t.IsTopic(current)
 	}
 	switch {
 	case stale == "" && !isAstray:

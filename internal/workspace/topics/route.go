@@ -108,6 +108,10 @@ func (t *Tree) carrier(ctx context.Context, pin vcs.Revision) (route Route, err 
 		route.To, err = t.repo.DestinationOf(ctx, meant, t.local[meant])
 		return route, err
 	}
+	if t.isKeptOffFollowed(ctx) && holds(ctx, t.repo, t.at.Revision, pin) && t.fitsFollowed(ctx) {
+		route.To, err = t.repo.DestinationOf(ctx, t.followed, pin)
+		return route, err
+	}
 	route.To, err = t.repo.Destination(ctx, pin)
 	if err != nil || t.guide.Topic() == "" || route.To.Branch == meant || !t.isMainline(ctx, route.To.Branch) {
 		return route, err
@@ -136,4 +140,9 @@ func (g *Guide) RouteMerged(ctx context.Context, c *workspace.Component, repo vc
 	}
 	to, err := t.repo.DestinationOf(ctx, t.followed, pin)
 	return to, err == nil
+}
+
+// isKeptOffFollowed reports whether the tree is detached only because another worktree has the branch that its work is for.
+func (t *Tree) isKeptOffFollowed(ctx context.Context) bool {
+	return t.at.Branch == "" && t.followed != "" && t.guide.IsOnDefault() && t.repo.IsCheckedOutElsewhere(ctx, t.followed)
 }

@@ -3,9 +3,11 @@ package worktrees
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -69,7 +71,14 @@ func (s Sibling) workInState() (findings []Finding, err error) {
 			Dir: s.state().Path(string(state.Saved)), Problem: "it holds edited files that --force has saved", Clue: vcs.FileClue("."), IsFiles: true,
 		})
 	}
-	return findings, err
+	inventory, inventoryErr := s.state().Inventory()
+	for _, place := range slices.Sorted(maps.Keys(inventory)) {
+		dir := relpath.OnDisk(s.Dir, place)
+		if _, err := s.systems.Open(dir); err != nil && inventory[place].IsTree() && s.IsPresent() && !files.IsVacant(dir) {
+			findings = append(findings, Finding{Dir: dir, Problem: "it holds files whose repository is gone", Clue: vcs.FileClue("."), IsFiles: true})
+		}
+	}
+	return findings, cmp.Or(err, inventoryErr)
 }
 
 // repos lists the root and the components, and says by directory whose each is.
@@ -77,7 +86,7 @@ func (s Sibling) repos(site *journal.Site) (repos []vcs.Repository, owners map[s
 	repos, owners = []vcs.Repository{s.Root()}, map[string]state.ID{}
 	trees, err := s.trees()
 	for _, t := range trees {
-		if baseline, _ := state.ReadBaseline(t.ControlDir()); !baseline.Unplaced {
+		if baseline, _ := state.ReadBaseline(t.ControlDir()); !baseline.Unplaced && !isStaged(s.state(), t.Dir()) {
 			repos, owners[t.Dir()] = append(repos, t.Repository), t.owner
 		}
 	}
@@ -86,7 +95,7 @@ func (s Sibling) repos(site *journal.Site) (repos []vcs.Repository, owners map[s
 	}
 	loans, err := s.loans(site)
 	for _, loan := range loans {
-		if !slices.ContainsFunc(trees, func(t tree) bool { return t.ControlDir() == loan.GitDir }) {
+		if !isStaged(s.state(), loan.Dir) && !slices.ContainsFunc(trees, func(t tree) bool { return t.ControlDir() == loan.GitDir }) {
 			repos = append(repos, git.SystemAmong(s.systems).OpenWorktree(loan))
 		}
 	}
