@@ -13,7 +13,7 @@ func (b *bench) worktree() []figure {
 	round, last := 0, ""
 	times := medians(b.quickRuns, func() time.Duration { return b.clone(ours(), "cloned", url) }, func() time.Duration {
 		if last != "" {
-			b.time("lender", "git-scmproj worktree remove ../"+last, "git-scmproj gc --days 0")
+			b.time("lender", "git-scmproj worktree remove ../"+last)
 		}
 		round++
 		last = fmt.Sprint("task", round)
