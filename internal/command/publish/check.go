@@ -14,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // CheckOptions are the user's choices for Check.
@@ -186,7 +187,7 @@ func isCarried(ctx context.Context, pin *AskedPin) bool {
 // published may instead be the user's rewording of one that was, or on a topic a fix that was picked for a release.
 func (p *publisher) refuseLanded(ctx context.Context, pin *AskedPin) error {
 	next := "pin the commit that it became: git scmproj update --landed " + p.w.PathWord(pin.Path)
-	if unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin); unpublished > 0 && (p.Lease || p.guide.Topic() != "" && !p.followedOnly) {
+	if unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin); unpublished > 0 && (p.Lease || p.guide.Topic() != "" && !p.followedOnly && pin.repo.Kind() == meta.Git) {
 		return nil
 	} else if unpublished > 0 {
 		next += "\nor, if you rewrote what is there: git scmproj publish --force-with-lease"

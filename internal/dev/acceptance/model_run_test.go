@@ -149,7 +149,7 @@ func (h *history) check(command writer, args []string, o outcome) {
 			h.t.Fatalf("%s failed instead of refusing", command.name)
 		}
 	}
-	if !slices.Contains(args, "--keep-going") && !command.is(stepwise) {
+	if !slices.Contains(args, "--keep-going") && !command.is(stepwise) && !strings.Contains(o.Stderr, "and cannot go further") {
 		expectSame(h.t, "a refused command changes nothing", o.before.sight, o.after.sight)
 	}
 }

@@ -125,7 +125,7 @@ func (t *Tree) carrier(ctx context.Context, pin vcs.Revision) (route Route, err 
 	return route, err
 }
 
-// RouteMerged returns where a pin goes that the root's default branch has brought to the followed branch here, and
+// RouteMerged returns where a pin goes that the merge of a topic has brought to the followed branch here, and
 // that theirs, the remote's tip of it, lacks. It reports false for any other pin.
 func (g *Guide) RouteMerged(ctx context.Context, c *workspace.Component, repo vcs.Repository, pin, theirs vcs.Revision) (vcs.Destination, bool) {
 	if !g.IsOnDefault() || theirs == "" || theirs == pin {
@@ -135,11 +135,23 @@ func (g *Guide) RouteMerged(ctx context.Context, c *workspace.Component, repo vc
 		return vcs.Destination{}, false
 	}
 	t, _ := g.Tree(ctx, c, repo)
-	if t == nil || !holds(ctx, repo, t.local[t.followed], pin) || !holds(ctx, repo, pin, theirs) {
+	if t == nil || !holds(ctx, repo, t.local[t.followed], pin) || !holds(ctx, repo, pin, theirs) || !t.isOnTopicBranch(ctx, pin) {
 		return vcs.Destination{}, false
 	}
 	to, err := t.repo.DestinationOf(ctx, t.followed, pin)
 	return to, err == nil
+}
+
+// isOnTopicBranch tells a topic's work from a commit that was only pushed for review, as a patch is.
+func (t *Tree) isOnTopicBranch(ctx context.Context, pin vcs.Revision) bool {
+	for _, branches := range []map[string]vcs.Revision{t.local, t.remote} {
+		for name, tip := range branches {
+			if t.IsTopic(name) && !t.isMainline(ctx, name) && holds(ctx, t.repo, tip, pin) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // isKeptOffFollowed reports whether the tree is detached only because another worktree has the branch that its work is for.
