@@ -123,6 +123,7 @@ func (c *Config) readOther(b block, known []string) error {
 		c.shared.Registries = append(c.shared.Registries, registry)
 		return err
 	case kindImport:
+		c.shared.Imports = append(c.shared.Imports, b.Name)
 		return nil
 	}
 	return unknownSection(b, known, c.warnings())

@@ -61,7 +61,9 @@ type Project struct {
 	// Variables holds the keys of [project] that mean nothing to this tool. Each component has them too.
 	Variables map[string]string
 	// Alts names the sets of branches that the project offers.
-	Alts     []string
+	Alts []string
+	// Imports names the manifests that the project has imported and follows: its [import "NAME"] sections.
+	Imports  []string
 	Warnings []Problem
 }
 

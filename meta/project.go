@@ -29,7 +29,7 @@ func (c *Config) Project(local *Local, alt string) (*Project, error) {
 	}
 	project := c.shared
 	project.Registries = slices.Concat(local.registries, project.Registries)
-	project.Alts = slices.Clone(project.Alts)
+	project.Alts, project.Imports = slices.Clone(project.Alts), slices.Clone(project.Imports)
 	l := &loader{warnings: slices.Concat(warnings(project.Warnings), local.warnings), overrides: map[string]block{}}
 	for _, b := range local.overrides {
 		l.overrides[b.Name] = b
