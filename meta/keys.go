@@ -224,12 +224,16 @@ func readDepth(s Setting) (int, error) {
 }
 
 func readList(s Setting, what string) ([]string, error) {
+	return readListWith(s, func(item string) error { return vet.Argument(what, item) })
+}
+
+func readListWith(s Setting, check func(item string) error) ([]string, error) {
 	if inifile.CountList(s.Value) > maxListItems {
 		return nil, problemf(s.At, "", "%s has more than the limit of %d items", vet.Quote(s.Key), maxListItems)
 	}
 	items := inifile.SplitList(s.Value)
 	for _, item := range items {
-		if err := vet.Argument(what, item); err != nil {
+		if err := check(item); err != nil {
 			return nil, problemAt(s.At, err)
 		}
 	}

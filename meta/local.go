@@ -11,7 +11,7 @@ import (
 // this machine's overrides in a project's root.
 type Local struct {
 	Member Member
-	// Subsets and Alt are the ones that were chosen for the workspace.
+	// Subsets and Alt are the ones that were chosen for the workspace. -NAME leaves a subset out.
 	Subsets []string
 	Alt     string
 
@@ -66,7 +66,7 @@ func (l *Local) read(b block) error {
 		registry, err := readRegistry(b)
 		l.registries = append(l.registries, registry)
 		return err
-	case kindSubscription:
+	case kindSubscription, kindImport:
 	default:
 		return unknownSection(b, []string{kindComponent, kindMember, kindWorkspace, kindRegistry, kindSubscription}, &l.warnings)
 	}
@@ -80,7 +80,7 @@ func (l *Local) set(kind string, s Setting) (err error) {
 	case Section{kindMember, keyName}:
 		l.Member.Name = s.Value
 	case Section{kindWorkspace, keySubsets}:
-		l.Subsets, err = readList(s, "subset")
+		l.Subsets, err = readListWith(s, func(word string) error { return vet.Argument("subset", strings.TrimPrefix(word, "-")) })
 	case Section{kindWorkspace, keyAlt}:
 		l.Alt, l.altAt = s.Value, s.At
 	default:

@@ -44,7 +44,7 @@ func (inv *invocation) addGlobalFlags(flags *pflag.FlagSet) {
 	flags.StringVarP(&inv.dir, "directory", "C", "", "run as if started in `DIR`")
 	flags.BoolVar(&inv.top, "top", false, "act on the outermost project, not the nearest")
 	flags.IntVarP(&inv.jobs, "jobs", "j", 0, "run `N` jobs in parallel (git setting: scmproj.jobs)")
-	flags.StringSliceVar(&inv.subsets, "subset", nil, "only the components in subset `NAME`; \"all\" is everything")
+	flags.StringSliceVar(&inv.subsets, "subset", nil, "only the components in subset `NAME`; \"all\" is everything, and -NAME leaves one out")
 	flags.StringVar(&inv.alt, "alt", "", "follow the branches of alt `NAME` (format v1)")
 	flags.BoolVar(&inv.json, "json", false, "print the result as one JSON document")
 	flags.BoolVarP(&inv.dryRun, "dry-run", "n", false, "show what would change, and change nothing")

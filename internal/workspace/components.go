@@ -3,7 +3,6 @@ package workspace
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"path"
 	"slices"
 	"strings"
@@ -13,14 +12,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/text/spelling"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/subsets"
 	"github.com/scmproj/git-scmproj/meta"
-)
-
-// The subsets that every project has.
-const (
-	subsetAll = "all"
-	// subsetDefault is every component that is not optional, unless the project gives the name a meaning.
-	subsetDefault = "default"
 )
 
 // sameBranch, as a component's branch, stands for the branch that its project is on.
@@ -93,47 +86,37 @@ func isAbsolute(url string) bool {
 
 // chooseSubsets returns the test of whether a component of p is in the subsets that apply.
 func (r *Reader) chooseSubsets(p *Project, local *meta.Local) (func(*meta.Component) bool, error) {
-	subsets, typed := local.Subsets, p.Owner == nil && len(r.selection.Subsets) > 0
+	choice, typed := subsets.Choice{Words: local.Subsets, Known: p.Subsets()}, p.Owner == nil && len(r.selection.Subsets) > 0
 	if typed {
-		subsets = r.selection.Subsets
+		choice.Words = r.selection.Subsets
 	}
-	p.everything = slices.Contains(subsets, subsetAll) || len(subsets) == 0 && p.Owner != nil && p.Owner.Project.everything
-	known := subsetsOf(p.Config)
-	for _, name := range subsets {
-		if name == subsetAll || name == subsetDefault || slices.Contains(known, name) {
+	if len(choice.Words) == 0 && p.Owner != nil && p.Owner.Project.everything {
+		choice.Words = []string{subsets.All}
+	}
+	p.everything = slices.Contains(choice.Words, subsets.All)
+	for _, word := range choice.Words {
+		if choice.Knows(word) {
 			continue
 		}
 		if typed {
-			return nil, unknownSubset(name, known)
+			return nil, unknownSubset(word, choice.Known)
 		}
+		name, _ := subsets.Cut(word)
 		r.Note(fmt.Sprintf("%s: no component is in subset %q\nto go back to the usual ones: git scmproj checkout --subset default",
 			r.Label(p, meta.LocalPath), name))
 	}
-	usual := len(subsets) == 0 || slices.Contains(subsets, subsetDefault) && !slices.Contains(known, subsetDefault)
-	return func(c *meta.Component) bool {
-		return p.everything || usual && !c.Optional || c.Personal && len(c.Subsets) == 0 && !c.Optional ||
-			slices.ContainsFunc(c.Subsets, func(name string) bool { return slices.Contains(subsets, name) })
-	}, nil
+	return choice.Has, nil
 }
 
 // Subsets lists the names of the project's subsets, in order.
-func (p *Project) Subsets() []string { return subsetsOf(p.Config) }
+func (p *Project) Subsets() []string { return subsets.Of(p.Config.Components) }
 
-func subsetsOf(project *meta.Project) []string {
-	names := map[string]bool{}
-	for i := range project.Components {
-		for _, name := range project.Components[i].Subsets {
-			names[name] = true
-		}
-	}
-	return slices.Sorted(maps.Keys(names))
-}
-
-func unknownSubset(name string, known []string) error {
-	next := "choose from: " + refusal.List(append([]string{subsetAll, subsetDefault}, known...)) +
-		"\na subproject's subsets are chosen in it: git scmproj -C DIR checkout --subset " + refusal.Word(name)
+func unknownSubset(word string, known []string) error {
+	name, _ := subsets.Cut(word)
+	next := "choose from: " + refusal.List(append([]string{subsets.All, subsets.Default}, known...)) +
+		"\na subproject's subsets are chosen in it: git scmproj -C DIR checkout --subset " + refusal.Word(word)
 	if meant := spelling.Nearest(name, known); meant != "" {
-		next = "did you mean: --subset " + refusal.Word(meant)
+		next = "did you mean: --subset " + refusal.Word(strings.TrimSuffix(word, name)+meant)
 	}
 	return refusal.New(fmt.Sprintf("no component is in subset %q", name), next)
 }
