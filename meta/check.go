@@ -2,7 +2,9 @@ package meta
 
 import (
 	"fmt"
+	"path"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/text/vet"
@@ -80,11 +82,15 @@ const foldsPaths = runtime.GOOS == "darwin" || runtime.GOOS == "windows"
 // checkPlaces refuses two things at one path, and anything below a link or a copy.
 func checkPlaces(components []Component) error {
 	places := make([]place, 0, len(components))
+	var matches []place
 	for i := range components {
 		c := &components[i]
 		places = append(places, place{c.Path, c.PathAt, false})
-		for _, mappings := range [...][]Mapping{c.Links, c.Copies} {
-			for _, mapping := range mappings {
+		for n, mapping := range slices.Concat(c.Links, c.Copies) {
+			if n < len(c.Links) && mapping.HasWildcard() {
+				// Only a checkout knows the names of its links, and others may share their directory.
+				matches = append(matches, place{mapping.Dest + "/" + path.Base(mapping.Source), mapping.At, true})
+			} else {
 				places = append(places, place{mapping.Dest, mapping.At, true})
 			}
 		}
@@ -101,7 +107,7 @@ func checkPlaces(components []Component) error {
 	if len(places) == len(components) {
 		return nil
 	}
-	for _, p := range places {
+	for _, p := range append(places, matches...) {
 		folded := vet.Fold(p.path)
 		for end := strings.LastIndexByte(folded, '/'); end > 0; end = strings.LastIndexByte(folded[:end], '/') {
 			if outer := taken[folded[:end]]; outer != nil && outer.mapped && (foldsPaths || strings.HasPrefix(p.path, outer.path+"/")) {

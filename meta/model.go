@@ -1,6 +1,10 @@
 package meta
 
-import "github.com/scmproj/git-scmproj/snapshot"
+import (
+	"strings"
+
+	"github.com/scmproj/git-scmproj/snapshot"
+)
 
 // Where the meta files lie, with slashes, from a project's root.
 const (
@@ -131,3 +135,7 @@ type Mapping struct {
 	Source, Dest string
 	At           Position
 }
+
+// HasWildcard reports whether Source holds *, ? or [. A link with such a source stands for one link to
+// each match, and its Dest is the directory that holds those.
+func (m Mapping) HasWildcard() bool { return strings.ContainsAny(m.Source, "*?[") }

@@ -162,7 +162,7 @@ func (s *Survey) inspect(ctx context.Context, status *Status) error {
 	if err != nil {
 		return err
 	}
-	s.findDue(status, baseline)
+	s.findDue(ctx, status, baseline)
 	status.Patches = len(status.SplitPin(ctx).Patches)
 	return status.compare(ctx, baseline.Revision)
 }

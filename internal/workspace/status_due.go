@@ -14,10 +14,11 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // findDue notes what a checkout would change about a tree, other than its revision.
-func (s *Survey) findDue(status *Status, baseline state.Baseline) {
+func (s *Survey) findDue(ctx context.Context, status *Status, baseline state.Baseline) {
 	due := func(applies bool, text string) {
 		if applies {
 			status.Due = append(status.Due, text)
@@ -28,7 +29,12 @@ func (s *Survey) findDue(status *Status, baseline state.Baseline) {
 	due(status.Wanted == "" && status.FollowsNewBranch(status.At, baseline), "not on the branch that it follows now")
 	due(known && !slices.Equal(baseline.Sparse, status.Source.Sparse), "its sparse directories changed")
 	due(known && !repourl.Same(baseline.URL, status.Source.URL) && !repourl.IsPath(baseline.URL), "its URL changed")
-	for _, m := range slices.Concat(status.Config.Links, status.Config.Copies) {
+	links, _, err := status.Links(ctx, status.Repo, nil)
+	due(err != nil, "its links cannot be made")
+	for _, dest := range s.unmatchedLinks(status.Component, links) {
+		due(true, dest+" is left over")
+	}
+	for _, m := range slices.Concat(links, status.Config.Copies) {
 		dest := path.Join(status.Project.Path, m.Dest)
 		name, item := relpath.OnDisk(s.Workspace.Dir, dest), s.inventory[s.Workspace.Place(dest)]
 		if _, err := os.Lstat(name); err != nil {
@@ -43,6 +49,24 @@ func (s *Survey) findDue(status *Status, baseline state.Baseline) {
 		due(err != nil, dest+" is missing")
 		due(err == nil && !bytes.Equal(placed, status.NewtIndex), dest+" is not the project's")
 	}
+}
+
+// unmatchedLinks lists the links that a wildcard once made, and whose sources have gone.
+func (s *Survey) unmatchedLinks(c *Component, links []meta.Mapping) (paths []string) {
+	if !slices.ContainsFunc(c.Config.Links, meta.Mapping.HasWildcard) {
+		return nil
+	}
+	wanted := map[string]bool{}
+	for _, link := range links {
+		wanted[path.Join(c.Project.Path, link.Dest)] = true
+	}
+	for place, item := range s.inventory {
+		if item.Owner == c.ID && item.Link != "" && !wanted[s.Workspace.PathOf(place)] {
+			paths = append(paths, s.Workspace.PathOf(place))
+		}
+	}
+	slices.Sort(paths)
+	return paths
 }
 
 // FollowsNewBranch reports whether the files name another branch than the one in the tree's baseline,

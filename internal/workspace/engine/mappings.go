@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"os"
@@ -25,12 +26,30 @@ type mapping struct {
 	at    meta.Position
 }
 
+// findLinks fills in the node's links from its tree as that will be.
+func (p *planner) findLinks(ctx context.Context, n *node) (err error) {
+	if p.downloadOnly {
+		return nil
+	}
+	var notes []string
+	n.links, notes, err = n.Links(ctx, n.tree.repo, n.impact.Changed)
+	for _, note := range notes {
+		p.reader.Note(note)
+	}
+	return err
+}
+
 func (n *node) mappings() []mapping {
+	links := n.links
+	if links == nil {
+		// A dry run may have no tree to match wildcards in.
+		links = slices.DeleteFunc(slices.Clone(n.Config.Links), meta.Mapping.HasWildcard)
+	}
 	var mappings []mapping
-	for i, m := range slices.Concat(n.Config.Links, n.Config.Copies) {
+	for i, m := range slices.Concat(links, n.Config.Copies) {
 		source, dest := path.Join(n.place, m.Source), path.Join(n.parent.place, m.Dest)
 		mappings = append(mappings, mapping{source: source, dest: dest, at: m.At})
-		if i < len(n.Config.Links) {
+		if i < len(links) {
 			mappings[i].link = relpath.Between(path.Dir(dest), source)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A planner takes a Request through the first two phases. It downloads into repositories and into the
@@ -70,6 +71,8 @@ type node struct {
 	revision vcs.Revision
 	move     *vcs.Move
 	impact   vcs.Impact
+	// links are the component's, with the matches of its wildcards.
+	links []meta.Mapping
 	// toSave lists the files that --force has to save.
 	toSave   []string
 	repoint  *journal.Repoint
@@ -203,6 +206,9 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 		return err
 	}
 	if err := p.decide(ctx, n); err != nil || n.unfetched {
+		return err
+	}
+	if err := p.findLinks(ctx, n); err != nil {
 		return err
 	}
 	p.warnOfPointers(ctx, n, n.Path)
