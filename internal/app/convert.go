@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/scmproj/git-scmproj/internal/command/status"
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/exporter"
 	"github.com/scmproj/git-scmproj/internal/convert/flatten"
@@ -38,6 +39,17 @@ func (a *App) Import(ctx context.Context, word string, input io.Reader, options 
 			"say where the manifest's repository is: git scmproj import " + refusal.Word(label) + " --manifest-url URL")
 	}
 	return imported, err
+}
+
+// changedManifests lists the imported manifests that have changed, for a status of the whole project.
+func (a *App) changedManifests(ctx context.Context, report *status.Report, words []string) []string {
+	project := report.Project()
+	if project == nil || len(project.Config.Imports) == 0 || len(words) > 0 || report.Stopped != nil {
+		return nil
+	}
+	offline := a.Options
+	offline.Offline = true
+	return importer.Changed(ctx, report.Workspace, withGit(offline).git, project, report.Components)
 }
 
 // Export returns the workspace as another tool's manifest, and what that cannot hold.

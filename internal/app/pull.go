@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/pull"
 	"github.com/scmproj/git-scmproj/internal/command/update"
 	"github.com/scmproj/git-scmproj/internal/command/versions"
+	"github.com/scmproj/git-scmproj/internal/convert/importer"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
@@ -93,6 +94,7 @@ func (a *App) Update(ctx context.Context, words Updating) (Updated, error) {
 			return Updated{Changed: changed}, err
 		}
 		updating := update.Options{Components: words.Components, Landed: words.Landed, From: words.From, Versions: a.versions(words.Solving)}
+		updating.PinnedBy = importer.PinnedBy
 		typed := append([]string{"update"}, words.Components...)
 		if words.Landed {
 			typed = append(typed, "--landed")

@@ -19,6 +19,7 @@ func (a *App) Status(ctx context.Context, words []string) (*status.Report, error
 	report, err := status.Read(ctx, w, a.Selection, words)
 	if err == nil {
 		a.warnOfDropped(report.DroppedPins)
+		report.ChangedManifests = a.changedManifests(ctx, report, words)
 	}
 	return report, err
 }

@@ -11,6 +11,7 @@ import (
 
 func newImportCommand(inv *invocation) *cobra.Command {
 	var options importer.Options
+	var check bool
 	cmd := &cobra.Command{
 		Use:   "import [FILE]",
 		Short: "Move in from git submodules, west, vcstool or repo",
@@ -19,17 +20,22 @@ a .repos or .rosinstall file, or repo's XML; - reads standard input. Without FIL
 repository or workspace that you are in is used. Clones that are in place already are adopted.
 
 A full commit id becomes a pin, and any other revision the branch. What has no counterpart is listed.
-Importing again brings in the manifest's changes and keeps your own.
+Importing again brings in the manifest's changes and keeps your own. What you chose in a workspace
+of west or repo (groups, filters, local manifests) goes into your local file, and is not committed.
 
 A repository's own submodules are converted where they stand, with their branches, stashes and
 changes, and the result is staged. Without FILE that uses no network. undo takes it back.`,
 		Example: `  git scmproj import
   git scmproj import ros2.repos
+  git scmproj import app/west.yml --check
   git scmproj import ../manifests/default.xml --no-checkout --offline`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if options.Checkout.Depth < 0 {
 				return usageError("--depth must be 1 or more")
+			}
+			if check {
+				return inv.checkImport(cmd.Context(), first(args), options)
 			}
 			imported, err := inv.app().Import(cmd.Context(), first(args), inv.console.In, options)
 			return inv.reportImport(imported, options.Checkout.FilesOnly, err)
@@ -38,6 +44,7 @@ changes, and the result is staged. Without FILE that uses no network. undo takes
 	flags := cmd.Flags()
 	addFormatFlag(cmd, &options.Manifest.Format, "from", "read it as `FORMAT`, whatever it looks like: ")
 	flags.BoolVar(&options.Checkout.FilesOnly, "no-checkout", false, "write the meta files, and leave every tree as it is")
+	flags.BoolVar(&check, "check", false, "change nothing, and exit with 1 if an import would change the meta files")
 	flags.BoolVar(&options.DiscardEdits, "discard-edits", false, "let the manifest win over what you changed since the last import")
 	flags.StringVar(&options.Manifest.BaseURL, "manifest-url", "", "the `URL` of the manifest's repository, where its relative URLs start")
 	flags.BoolVar(&options.Checkout.KeepGoing, "keep-going", false, "import, and check out what can be, even if some components fail")

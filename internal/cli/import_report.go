@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/reimport"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 type importDocument struct {
@@ -51,6 +52,9 @@ func (inv *invocation) reportImport(imported *importer.Imported, filesOnly bool,
 		inv.printKept(imported.Merge.Kept)
 		if err == nil {
 			inv.done(importSummary(imported))
+			if imported.KeptPersonal {
+				inv.done("Your own choice of projects is in " + meta.LocalPath + ", which is never committed.")
+			}
 			if leavesRepo(imported) {
 				inv.done("The adopted components have their history in their own .git now, so repo no longer works here.")
 			}

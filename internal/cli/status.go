@@ -25,6 +25,8 @@ type statusDocument struct {
 	Unresolved []string      `json:"unresolved,omitempty"`
 	RootStatus *rootStatus   `json:"rootStatus,omitempty"`
 	Stopped    *stop.Summary `json:"stopped,omitempty"`
+	// ChangedManifests lists the imported manifests that have changed since, by their path from the root.
+	ChangedManifests []string `json:"changedManifests,omitempty"`
 	// Files is only there with --short.
 	Files []status.File `json:"files,omitzero"`
 }
@@ -116,7 +118,7 @@ func (inv *invocation) status(ctx context.Context, options statusOptions, words 
 	w := report.Workspace
 	document := statusDocument{
 		Root: w.Dir, Components: componentStatuses(w, report.Components), Interrupted: report.Interrupted,
-		DroppedPins: report.DroppedPins, Unresolved: report.Unresolved.Names, Stopped: report.Stopped,
+		DroppedPins: report.DroppedPins, Unresolved: report.Unresolved.Names, Stopped: report.Stopped, ChangedManifests: report.ChangedManifests,
 	}
 	if s := report.Root; s != nil {
 		document.RootStatus = &rootStatus{s.At.Revision, s.At.Branch, len(s.Changes) > 0, s.Unpublished, s.Underway, countChanges(s.Changes)}

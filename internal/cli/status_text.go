@@ -35,6 +35,7 @@ func (inv *invocation) printStatus(report *status.Report, all bool, next string)
 	} else {
 		inv.console.Done(statusSummary(report.Components))
 	}
+	inv.printChangedManifests(report.Workspace, report.ChangedManifests)
 	if next != "" {
 		inv.console.Done("Next: " + strings.Replace(next, "git scmproj", inv.programWithScope(), 1))
 	}

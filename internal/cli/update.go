@@ -37,7 +37,7 @@ func newUpdateCommand(inv *invocation) *cobra.Command {
 		Short: "Move components to their newest commit or version, and pin them",
 		Long: `Move the project's components, or the named ones, to the tip of their branch or the newest version
 allowed, pin them, and list the commits gained. Commits of yours come along, as with "pull". The new
-pins are not committed.
+pins are not committed. A pin that an imported manifest gives moves only if you name its component.
 
 With --landed, only a pin whose branch was squashed or rebased upstream moves: to the commit it became.
 With --from, each component that has that remote gets its branch merged in; "upstream" is the component's

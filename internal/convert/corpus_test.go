@@ -224,7 +224,7 @@ func TestZephyrExampleApplication(t *testing.T) {
 	t.Parallel()
 	box, file := testkit.New(t), testkit.Corpus(t, "west", "example-application", "west.yml")
 	supplyZephyr(box, "zephyrproject-rtos", "main")
-	got, result := importInto(box, file, "--no-checkout")
+	got, _ := importInto(box, file, "--no-checkout")
 	const base = " https://github.com/zephyrproject-rtos/"
 	expectComponents(t, got, 4, map[string]string{
 		"zephyr":              "zephyr" + base + "zephyr main",
@@ -232,7 +232,7 @@ func TestZephyrExampleApplication(t *testing.T) {
 		"modules/hal/nordic":  "hal_nordic" + base + "hal_nordic main",
 		"modules/hal/stm32":   "hal_stm32" + base + "hal_stm32 main",
 	})
-	if result.Says("west.yml:6: west-commands"); box.Exists("ws/zephyr") {
+	if box.Exists("ws/zephyr") {
 		t.Error("--no-checkout left the imported project in the workspace")
 	}
 }

@@ -15,6 +15,7 @@ const (
 	Links
 	Description
 	Bazaar
+	Extensions
 )
 
 // Writable returns the entries that a format with these features can list, and what it cannot say of them.
@@ -52,9 +53,10 @@ func settingsOf(c meta.Component) []setting {
 		{len(c.Submodules.Only) > 0, SomeSubmodules, "a list of submodules: the format can ask only for all or none"},
 		{len(c.Links)+len(c.Copies) > 0, Links, "link and copy: nothing will make those files, or keep them up to date"},
 		{c.Description != "", Description, "description"},
+		{len(WestCommands(c.Variables, WestCommandsKey)) > 0, Extensions, "west-commands: only west has extension commands"},
 		{c.Filter != "", noFormatHasIt, "filter: it will be a full clone"},
 		{len(c.Sparse) > 0, noFormatHasIt, "sparse: all directories will be written out"},
 		{c.Version != "", noFormatHasIt, "version: only the revision that was chosen is given"},
-		{len(c.Variables) > 0, noFormatHasIt, "user variables"},
+		{hasUserVariables(c), noFormatHasIt, "user variables"},
 	}
 }

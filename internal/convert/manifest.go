@@ -23,6 +23,12 @@ const SameBranch = "."
 type Manifest struct {
 	Entries   []Entry
 	Omissions Omissions
+	// IsPartial is set when a repository that it imports from was not at hand, and what that lists is left out.
+	IsPartial bool
+	// DisabledGroups holds the groups that west's group-filter turns off.
+	DisabledGroups map[string]bool
+	// WestCommands lists the files of west's extension commands in the manifest's own repository.
+	WestCommands []string
 }
 
 // An Entry is a component and its pin, if it has one. Its positions are in the other tool's file.
@@ -33,6 +39,13 @@ type Entry struct {
 	ForeignName string
 	// IsAmbiguous is set if the remote has both a branch and a tag of the name in Branch, which is then a full ref.
 	IsAmbiguous bool
+	// OnlyHoldsManifest is set for the repository of a submanifest, which is read and is no part of the project.
+	OnlyHoldsManifest bool
+	// ImportedFrom names the entries through which the manifest came to this one, the outermost first.
+	ImportedFrom []string
+	// Groups are all that repo has it in, such as "default" and "name:NAME". DefaultGroups, unless empty,
+	// are those that its submanifest syncs when the user has chosen none.
+	Groups, DefaultGroups []string
 }
 
 // NewEntry starts the entry that is defined at a position.

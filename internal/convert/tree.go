@@ -25,6 +25,10 @@ type Tree interface {
 	List(name string) ([]string, error)
 }
 
+// An Opener returns the files of a repository that a manifest imports from, at its revision. With
+// neither a Tree nor an error, the repository is not at hand.
+type Opener func(repository Entry) (Tree, error)
+
 // Dirs is a Tree on disk: a name is looked for in each directory in turn, and no link leads out of one.
 type Dirs struct {
 	Roots []string

@@ -25,6 +25,8 @@ type Report struct {
 	Interrupted *journal.Header
 	DroppedPins []workspace.DroppedPin
 	Unresolved  versions.Unresolved
+	// ChangedManifests lists the imported manifests that have changed since. Read leaves it to the caller.
+	ChangedManifests []string
 
 	survey       *workspace.Survey
 	isRootUnread bool
@@ -104,4 +106,12 @@ func WarnOfInterrupted(w *workspace.Workspace) (*journal.Header, error) {
 // Settled reports whether every component is at its revision and clean.
 func (r *Report) Settled() bool {
 	return r.Interrupted == nil && r.Stopped == nil && !slices.ContainsFunc(r.Components, func(s *workspace.Status) bool { return !s.Settled() })
+}
+
+// Project returns the project that the report is about, or nil if its files cannot be read for a conflict.
+func (r *Report) Project() *workspace.Project {
+	if r.survey == nil {
+		return nil
+	}
+	return r.survey.Root
 }

@@ -22,6 +22,7 @@ type Options struct {
 	// From names the remote to merge from, in place of moving to the origin's tip.
 	From     string
 	Versions versions.Chooser
+	PinnedBy PinnedBy
 }
 
 // A Report says what Run did.
@@ -45,6 +46,8 @@ type updater struct {
 	survey  *workspace.Survey
 	named   []*workspace.Component
 	targets map[workspace.ID]engine.Target
+	// imported holds the components that are left to the manifest which pins them.
+	imported map[workspace.ID]bool
 }
 
 // Run moves components forward and pins them, as one change. request gives the selection and the flags.
@@ -55,6 +58,9 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 	}
 	u := &updater{w: w.Workspace, survey: survey, targets: map[workspace.ID]engine.Target{}}
 	if u.named, err = u.survey.FindAll(options.Components); err != nil {
+		return nil, err
+	}
+	if err := u.leaveImportedPins(ctx, options); err != nil {
 		return nil, err
 	}
 	request.Only = workspace.IDs(u.named)
@@ -88,7 +94,7 @@ func (u *updater) chosen() []*workspace.Component {
 	if len(u.named) > 0 {
 		return slices.Clone(u.named)
 	}
-	return slices.DeleteFunc(slices.Clone(u.survey.Root.Components), func(c *workspace.Component) bool { return c.Skipped })
+	return slices.DeleteFunc(slices.Clone(u.survey.Root.Components), func(c *workspace.Component) bool { return c.Skipped || u.imported[c.ID] })
 }
 
 func cannotUpdate(reasons []refusal.Reason) error {

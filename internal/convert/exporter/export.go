@@ -33,7 +33,7 @@ func ToManifest(ctx context.Context, w *workspace.Workspace, options flatten.Opt
 			manifest.Omissions.Add(entry.At, entry.Name, "the password in the URL: keep it in a credential helper")
 		}
 	}
-	data, omissions, err := options.Format.Write(manifest.Entries)
+	data, omissions, err := options.Format.Write(manifest)
 	if options.Format == formats.Gitmodules && len(manifest.Entries) > 0 {
 		omissions.Add(meta.Position{File: w.FromCwd(meta.SnapshotPath)}, "", "the pins: .gitmodules cannot hold them; to stage them as gitlinks, add --apply")
 	}
@@ -97,7 +97,11 @@ func keepsLocal(ctx context.Context, w *workspace.Workspace) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	local.Remove(meta.Section{Kind: "workspace"})
+	for _, section := range local.Sections() {
+		if section.Kind == "workspace" || section.Kind == "import" {
+			local.Remove(section)
+		}
+	}
 	return len(bytes.TrimSpace(local.Bytes())) > 0, nil
 }
 

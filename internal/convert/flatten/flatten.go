@@ -35,6 +35,7 @@ func Workspace(ctx context.Context, w *workspace.Workspace, survey *workspace.Su
 		return convert.Manifest{}, refusal.New("cannot tell the revision of "+refusal.List(f.unknown)+": no pin, and not checked out",
 			"get them first: git scmproj checkout")
 	}
+	f.placeSelfCommands(survey.Root)
 	return f.manifest, nil
 }
 

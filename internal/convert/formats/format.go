@@ -43,10 +43,11 @@ func Named(name string) (Format, error) {
 // An Input is a manifest and the ways to what it includes.
 type Input struct {
 	File convert.File
-	// Amendments are repo's local manifests.
-	Amendments []convert.File
-	Tree       convert.Tree
-	Open       west.Opener
+	// Amendments are repo's local manifests. AmendmentsOf, if set, returns those of the submanifest at a path.
+	Amendments   []convert.File
+	AmendmentsOf func(path string) ([]convert.File, error)
+	Tree         convert.Tree
+	Open         convert.Opener
 }
 
 // Read returns the manifest's entries, with clean paths and with names that a component can have.
@@ -59,7 +60,7 @@ func (f Format) Read(in Input) (manifest convert.Manifest, err error) {
 	case Repos:
 		manifest, err = repos.Read(in.File)
 	case Repo:
-		manifest, err = repoxml.Read(in.Tree, append([]convert.File{in.File}, in.Amendments...)...)
+		manifest, err = repoxml.Read(repoxml.Input(in))
 	}
 	if err != nil {
 		return convert.Manifest{}, err
@@ -67,17 +68,17 @@ func (f Format) Read(in Input) (manifest convert.Manifest, err error) {
 	return tidy(manifest)
 }
 
-// Write returns the entries as a manifest, and what that cannot say.
-func (f Format) Write(entries []convert.Entry) ([]byte, convert.Omissions, error) {
+// Write returns the text of a manifest, and what that cannot say.
+func (f Format) Write(manifest convert.Manifest) ([]byte, convert.Omissions, error) {
 	switch f {
 	case West:
-		return west.Write(entries)
+		return west.Write(manifest)
 	case Repos:
-		return repos.Write(entries)
+		return repos.Write(manifest.Entries)
 	case Repo:
-		return repoxml.Write(entries)
+		return repoxml.Write(manifest.Entries)
 	default:
-		return gitmodules.Write(entries)
+		return gitmodules.Write(manifest.Entries)
 	}
 }
 
@@ -85,7 +86,8 @@ func (f Format) Write(entries []convert.Entry) ([]byte, convert.Omissions, error
 func (f Format) NeedsRevision() bool { return f == West || f == Repo }
 
 func tidy(raw convert.Manifest) (convert.Manifest, error) {
-	manifest := convert.Manifest{Omissions: raw.Omissions}
+	manifest := raw
+	manifest.Entries = nil
 	for _, entry := range raw.Entries {
 		clean, err := vet.Path(entry.Path)
 		if err != nil {

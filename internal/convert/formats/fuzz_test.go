@@ -35,7 +35,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		for _, name := range Names() {
-			data, _, err := Format(name).Write(manifest.Entries)
+			data, _, err := Format(name).Write(manifest)
 			if err == nil && len(data) > 0 {
 				_, err = read(data)
 			}

@@ -32,14 +32,14 @@ func TestRepo(t *testing.T) {
   <extend-project name="moved" dest-path="new" revision="v2" remote="far" base-rev="refs/heads/main"/>
   <include name="sub/last.xml" groups="notdefault"/>
 </manifest>`, "sub/last.xml": `<manifest><project name="z"/></manifest>`}, `
-a a ../../a branch=main in=core,tools link=x>top/x copy=y>y
+a a ../../a branch=main in=core,tools link=x>top/x link=*.mk>mk copy=y>y
 a/kid a/k ../../a/kid branch=refs/tags/v1
 twice t1 https://example.com/twice branch=stable depth=2 flat
 t2 t2 ../../twice branch=next pin=1111111 in=platform-darwin optional
 moved new https://example.com/moved branch=v2 in=extra
 gone back ../gone branch=included in=extra
 z z ../../z branch=included in=extra optional`,
-		"m:5 <linkfile> with a wildcard", "m:8 review of <remote>", "m:17 <repo-hooks>", "m:13 platform-darwin")
+		"m:8 review of <remote>", "m:17 <repo-hooks>", "m:13 platform-darwin")
 }
 
 func TestMalformedRepo(t *testing.T) {

@@ -28,7 +28,7 @@ a a u/one/a branch=master flat
 b libs/b u/two/b.git branch=1.10 depth=1
 c c u/c pin=1111111 in=extra optional only=x,y
 d d u/one/d branch=master in=extra,docs flat`,
-		"m:11 west-commands", "m:11 userdata", "m:13 self: path")
+		"m:11 userdata", "m:13 self: path")
 }
 
 // westProjects writes a manifest of projects given as "NAME" or "NAME, KEY: VALUE...".

@@ -39,7 +39,7 @@ org/a.git a #1 https://example.com/x/org/a.git branch=1.10 in=core
 b&c b ssh://git@example.com/b&c branch=main pin=2222222 depth=1 flat
 c b/c file:///srv/c branch=refs/tags/no in=core optional flat link=x>y`, "a Bazaar component|filter"},
 	} {
-		data, omissions, err := format.Write(entries)
+		data, omissions, err := format.Write(convert.Manifest{Entries: entries})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -42,6 +42,8 @@ type Imported struct {
 	HasSubmodules, Converted bool
 	// Missing counts the converted submodules that are wanted and not checked out.
 	Missing int
+	// KeptPersonal is set when the user's choices in the other tool have changed the local file.
+	KeptPersonal bool
 }
 
 // An Import is a manifest that has been read, and the workspace that it goes into.
@@ -151,7 +153,7 @@ func (i *importer) plan(ctx context.Context) (err error) {
 	if i.HasSubmodules && !i.request.FilesOnly {
 		return i.convertSubmodules(ctx, root)
 	}
-	i.aimAtTips()
+	i.aim()
 	return nil
 }
 
@@ -168,9 +170,9 @@ func (i *importer) proposeFiles(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	i.Merge, err = reimport.Merge(reimport.Request{
-		Config: before, Pins: pins, Source: i.Source.Name, Entries: i.Source.Entries, Force: i.options.DiscardEdits,
-	})
+	request := mergeRequest(i.Source, before)
+	request.Pins, request.Force = pins, i.options.DiscardEdits
+	i.Merge, err = reimport.Merge(request)
 	if err != nil {
 		return err
 	}
@@ -183,7 +185,31 @@ func (i *importer) proposeFiles(ctx context.Context) error {
 	if i.options.DiscardEdits {
 		i.request.SaveEdits = append(i.request.SaveEdits, configPath)
 	}
-	return nil
+	return i.proposeLocal(ctx)
+}
+
+func mergeRequest(s *source.Source, config []byte) reimport.Request {
+	return reimport.Request{Config: config, Source: s.Name, Entries: s.Entries, WestCommands: s.WestCommands}
+}
+
+// startFiles proposes the meta files of an empty project. Its name is the origin's, which is the same in each clone.
+func (i *importer) startFiles(ctx context.Context) ([]byte, error) {
+	err := project.StartFiles(ctx, i.w, i.request.Files)
+	data := i.request.Files[meta.ConfigPath]
+	if err != nil || i.w.Repo == nil {
+		return data, err
+	}
+	origin, err := vcs.BaseOf(ctx, i.w.Repo)
+	name := repourl.BaseName(origin)
+	if err != nil || name == "/" {
+		return data, err
+	}
+	config, err := meta.Edit(meta.ConfigPath, data)
+	if err != nil {
+		return nil, err
+	}
+	err = config.Set(meta.Section{Kind: "project"}, "name", name)
+	return config.Bytes(), err
 }
 
 // readConfig returns the project.cfg to import into, which is a new one if there is none.
@@ -191,8 +217,8 @@ func (i *importer) readConfig(ctx context.Context) (path string, data []byte, er
 	if path = workspace.ConfigPathIn(i.w.Dir); path != "" {
 		data, err = i.w.ReadFile(ctx, path)
 	} else {
-		path, err = meta.ConfigPath, project.StartFiles(ctx, i.w, i.request.Files)
-		data = i.request.Files[path]
+		path = meta.ConfigPath
+		data, err = i.startFiles(ctx)
 	}
 	if err != nil || !i.HasSubmodules {
 		return path, data, err
@@ -231,18 +257,4 @@ func (i *importer) convertSubmodules(ctx context.Context, root *inplace.Root) er
 		return engine.Target{Stay: stays[c.Path] || c.Project.Owner != nil}
 	}
 	return err
-}
-
-// aimAtTips moves on the components that now follow something else, and those whose manifests were just read at their tip.
-func (i *importer) aimAtTips() {
-	moves := map[workspace.ID]bool{}
-	for _, name := range i.Merge.Retargeted {
-		moves[i.w.ID.Child(name)] = true
-	}
-	for _, name := range i.Source.Importers {
-		moves[i.w.ID.Child(i.Merge.Names[name])] = true
-	}
-	i.request.Target = func(c *workspace.Component) engine.Target {
-		return engine.Target{Tip: moves[c.ID] && c.WantedBy == workspace.ByBranch && !i.options.Offline}
-	}
 }

@@ -3,6 +3,7 @@ package reimport
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -17,6 +18,8 @@ type Request struct {
 	// Source names the manifest in the project's record. With none, nothing is recorded or removed.
 	Source  string
 	Entries []convert.Entry
+	// WestCommands are those of the manifest's own repository.
+	WestCommands []string
 	// Force lets the manifest win over the user's edits.
 	Force bool
 }
@@ -56,6 +59,9 @@ func Merge(request Request) (Result, error) {
 			return Result{}, err
 		}
 	}
+	if err := m.bringInProject(); err != nil {
+		return Result{}, err
+	}
 	if err := m.checkTogether(); err != nil {
 		return Result{}, err
 	}
@@ -76,8 +82,9 @@ type merger struct {
 	// present holds the project's components, and atPath the names of those that the manifest does not list.
 	present map[string]meta.Component
 	atPath  map[string]string
-	// listed and listedPaths hold the manifest's names and paths.
-	listed, listedPaths map[string]bool
+	// listed holds the manifest's names, and listedAt the same by their paths.
+	listed   map[string]bool
+	listedAt map[string]string
 	// last and next are this manifest's record; elsewhere joins those of all other manifests.
 	last, next, elsewhere record
 }
@@ -93,7 +100,7 @@ func newMerger(request Request) (*merger, error) {
 			Pins: snapshot.Pins{}, Style: project.SnapshotStyle, Names: map[string]string{},
 			Added: []string{}, Updated: []string{}, Removed: []string{}, Kept: []Kept{},
 		},
-		present: map[string]meta.Component{}, atPath: map[string]string{}, listed: map[string]bool{}, listedPaths: map[string]bool{},
+		present: map[string]meta.Component{}, atPath: map[string]string{}, listed: map[string]bool{}, listedAt: map[string]string{},
 	}
 	if m.editor, err = meta.Edit(meta.ConfigPath, request.Config); err != nil {
 		return nil, err
@@ -106,7 +113,7 @@ func newMerger(request Request) (*merger, error) {
 		maps.Copy(m.elsewhere, records[source])
 	}
 	for _, entry := range request.Entries {
-		m.listed[entry.Name], m.listedPaths[entry.Path] = true, true
+		m.listed[entry.Name], m.listedAt[entry.Path] = true, entry.Name
 	}
 	for _, c := range project.Components {
 		m.present[c.Name] = c
@@ -136,17 +143,17 @@ func (m *merger) removeUnlisted() error {
 			continue
 		}
 		m.atPath[m.present[name].Path] = name
-		base := m.last[lineKey(name)]
-		if base == nil || m.elsewhere[lineKey(name)] != nil {
+		base, successor := m.last[lineKey(name)], m.listedAt[m.present[name].Path]
+		if base == nil || m.elsewhere[lineKey(name)] != nil || successor != "" && base[keyName] == checksum(successor) {
 			continue
 		}
-		mine, err := m.mine(name)
+		why, err := m.whyItStays(name, base)
 		if err != nil {
 			return err
 		}
-		if mine.isEdited(base) && !m.request.Force {
-			if !m.listedPaths[m.present[name].Path] {
-				m.keep(name, "the manifest no longer lists it, but you have edited it")
+		if why != "" {
+			if successor == "" {
+				m.keep(name, "the manifest no longer lists it, but "+why)
 			}
 			continue
 		}
@@ -160,17 +167,42 @@ func (m *merger) removeUnlisted() error {
 	return nil
 }
 
-// bringIn adds an entry, or merges it into the component of its name or, failing that, at its path.
+func (m *merger) whyItStays(name string, base sums) (string, error) {
+	mine, err := m.mine(name)
+	switch {
+	case m.holdsManifest(name):
+		return "it holds the manifest", err
+	case mine.isEdited(base) && !m.request.Force:
+		return "you have edited it", err
+	}
+	return "", err
+}
+
+// holdsManifest reports whether the manifest lies in a component, which then has to stay where it is.
+func (m *merger) holdsManifest(name string) bool {
+	return strings.HasPrefix(m.request.Source, convert.UsableName(m.present[name].Path)+"/")
+}
+
+// note puts an entry in the next record. It returns the entry's values, and the name of its component: the one of
+// its name or, failing that, at its path.
+func (m *merger) note(entry convert.Entry) (name string, theirs values, err error) {
+	if theirs, err = valuesOf(entry); err != nil {
+		return "", nil, err
+	}
+	name, line := entry.Name, sumsOf(theirs)
+	if _, isPresent := m.present[name]; !isPresent && m.atPath[entry.Path] != "" {
+		name, line[keyName] = m.atPath[entry.Path], checksum(entry.Name)
+	}
+	m.result.Names[entry.Name], m.next[lineKey(name)] = name, line
+	return name, theirs, nil
+}
+
+// bringIn adds an entry, or merges it into its component.
 func (m *merger) bringIn(entry convert.Entry) error {
-	theirs, err := valuesOf(entry)
+	name, theirs, err := m.note(entry)
 	if err != nil {
 		return err
 	}
-	name := entry.Name
-	if _, isPresent := m.present[name]; !isPresent && m.atPath[entry.Path] != "" {
-		name = m.atPath[entry.Path]
-	}
-	m.result.Names[entry.Name], m.next[lineKey(name)] = name, sumsOf(theirs)
 	if _, isPresent := m.present[name]; isPresent {
 		return m.update(name, theirs, m.base(name, entry.Name))
 	}

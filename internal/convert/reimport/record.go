@@ -13,6 +13,12 @@ import (
 
 const recordKind = "import"
 
+// The lines of a record that are about [project], and in a local file [workspace]. No lineKey is like them.
+const (
+	projectLine   = "~project"
+	workspaceLine = "~workspace"
+)
+
 // A record has a line for each component that one manifest gave, under the lineKey of its name.
 type record map[string]sums
 

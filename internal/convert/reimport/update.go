@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -91,9 +93,39 @@ func (m *merger) update(name string, theirs values, base sums) error {
 
 // takesManifest reports whether the manifest's value is to be taken, and lists a contested one.
 func (m *merger) takesManifest(name, key string, c comparison, winner side) bool {
+	if winner == manifest && key == keyPath && m.holdsManifest(name) {
+		m.keep(name, "it holds the manifest, and so does not move to "+c.theirs[key])
+		return false
+	}
 	if winner == contested {
 		show := func(v values) string { return cmp.Or(repourl.Mask(strings.ReplaceAll(v[key], "\n", ", ")), "none") }
 		m.keep(name, fmt.Sprintf("your %s (%s) stays; the manifest now has %s", key, show(c.mine), show(c.theirs)))
 	}
 	return winner == manifest
+}
+
+// noteProject puts in the next record what the manifest gives [project], and returns that.
+func (m *merger) noteProject() values {
+	if len(m.request.WestCommands) == 0 {
+		return nil
+	}
+	theirs := values{convert.SelfWestCommandsKey: meta.JoinList(m.request.WestCommands)}
+	m.next[projectLine] = sumsOf(theirs)
+	return theirs
+}
+
+func (m *merger) bringInProject() error {
+	const key = convert.SelfWestCommandsKey
+	project := meta.Section{Kind: "project"}
+	c := comparison{mine: values{key: m.editor.Get(project, key)}, theirs: m.noteProject(), base: m.last[projectLine]}
+	// What this manifest never gave is another's, or the user's.
+	c.force = m.request.Force && c.base != nil
+	switch {
+	case !m.takesManifest("[project]", key, c, c.winner(key)):
+		return nil
+	case c.theirs[key] == "":
+		m.editor.Unset(project, key)
+		return nil
+	}
+	return m.editor.Set(project, key, c.theirs[key])
 }

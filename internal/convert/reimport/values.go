@@ -10,16 +10,27 @@ import (
 
 const (
 	componentKind = "component"
+	keyPath       = "path"
+	keySubsets    = "subsets"
+	keyOptional   = "optional"
+	keySkip       = "skip"
+	keyLink       = "link"
+	keyCopy       = "copy"
 	keyURL        = "url"
 	keyBranch     = "branch"
 	keyRevision   = "revision"
 	// keyPin stands for the component's line in the snapshot.
 	keyPin = "pin"
+	// keyName stands for the manifest's name for a component that has another.
+	keyName = "name"
 )
 
 // importedKeys are the keys of project.cfg that some manifest can give. All others are the user's alone.
 func importedKeys() []string {
-	return []string{"path", keyURL, "vcs", keyBranch, keyRevision, "subsets", "optional", "depth", "submodules", "link", "copy", "description"}
+	return []string{
+		keyPath, keyURL, "vcs", keyBranch, keyRevision, keySubsets, keyOptional, "depth", "submodules", keyLink, keyCopy, "description",
+		convert.WestCommandsKey,
+	}
 }
 
 // values holds a component's settings as the editor spells them, with a line for each value of a key that repeats.
@@ -30,7 +41,9 @@ func valuesOf(entry convert.Entry) (values, error) {
 	if err != nil {
 		return nil, err
 	}
+	commands := convert.WestCommands(entry.Variables, convert.WestCommandsKey)
 	entry.Variables = nil
+	entry.AddWestCommands(commands...)
 	if err := scratch.AddComponent(entry.Component); err != nil {
 		return nil, err
 	}

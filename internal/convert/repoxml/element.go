@@ -25,8 +25,9 @@ type element struct {
 }
 
 type inheritance struct {
-	groups   []string
-	revision string
+	// implied are the groups that repo makes up, which become no subsets.
+	groups, implied []string
+	revision        string
 }
 
 func (e *element) get(name string) string {
@@ -61,7 +62,7 @@ func (e *element) flag(name string, fallback bool) bool {
 
 // groups returns the element's own groups and the inherited ones.
 func (e *element) groups() []string {
-	return slices.Concat(strings.Fields(strings.ReplaceAll(e.get("groups"), ",", " ")), e.included.groups)
+	return slices.Concat(SplitGroups(e.get("groups")), e.included.groups)
 }
 
 // parse returns the <manifest> of a file. Entities that the file defines are never expanded.

@@ -18,6 +18,8 @@ func carriedAttributes(element string) []string {
 		return []string{"name", "path", "dest-path", "remote", "revision", "upstream", "groups", "base-rev"}
 	case "remove-project":
 		return []string{"name", "path", "optional", "base-rev"}
+	case "submanifest":
+		return []string{"name", "remote", "project", "manifest-name", "revision", "path", "groups", "default-groups"}
 	case "include":
 		return []string{"name", "groups", "revision"}
 	default:
@@ -63,8 +65,6 @@ func whyNoAttribute(name string) string {
 func (r *reader) omitElement(e *element, component string) {
 	what := "<" + e.name + ">"
 	switch e.name {
-	case "submanifest":
-		what += ": its projects are left out; import that manifest in a project of its own, and add that as a component"
 	case "repo-hooks":
 		what += ": no code of a project is run"
 	case "superproject", "manifest-server":
@@ -73,7 +73,7 @@ func (r *reader) omitElement(e *element, component string) {
 		what += ": a key of your own in the component's section does the same for run"
 	case "notice", "contactinfo":
 	default:
-		r.omissions.Unknown(e.at, component, e.name, strings.Fields("project remote default include linkfile copyfile extend-project remove-project"))
+		r.omissions.Unknown(e.at, component, e.name, strings.Fields("project remote default include submanifest linkfile copyfile extend-project remove-project"))
 		return
 	}
 	r.omissions.Add(e.at, component, what)

@@ -17,10 +17,8 @@ import (
 type project struct {
 	convert.Entry
 	revision, upstream string
-	groups             []string
+	groups, implied    []string
 }
-
-const notDefault = "notdefault"
 
 func (p *project) entry() convert.Entry {
 	entry := p.Entry
@@ -29,9 +27,10 @@ func (p *project) entry() convert.Entry {
 		upstream.SetRevision(p.upstream)
 		entry.Branch = upstream.Branch
 	}
-	entry.Optional = slices.Contains(p.groups, notDefault) && !slices.Contains(p.groups, "default")
+	entry.Groups = p.allGroups()
+	entry.Optional = !IsChosen(entry, DefaultGroups(entry))
 	for _, group := range p.groups {
-		if group != notDefault && group != "all" && !slices.Contains(entry.Subsets, group) {
+		if group != notDefault && group != groupAll && !slices.Contains(entry.Subsets, group) {
 			entry.Subsets = append(entry.Subsets, group)
 		}
 	}
@@ -58,6 +57,8 @@ func (r *reader) addProject(e *element, parent *project) error {
 		place = parent.Path + "/" + cmp.Or(e.get("path"), name)
 	}
 	p := &project{Entry: convert.NewEntry(name, path.Clean(place), e.at), groups: e.groups()}
+	p.implied = append(slices.Clip(e.included.implied), "name:"+name, "path:"+p.Path)
+	p.DefaultGroups, p.ImportedFrom = r.within.defaultGroups, r.within.holders
 	remote, err := r.setRemote(p, e)
 	if err != nil {
 		return err
@@ -70,24 +71,31 @@ func (r *reader) addProject(e *element, parent *project) error {
 			return convert.Problemf(e.at, "clone-depth must be a number above 0, not %s", vet.Quote(depth))
 		}
 	}
-	if len(r.projects) >= meta.MaxComponents {
+	if len(r.finished)+len(r.projects) >= meta.MaxComponents {
 		return convert.Problemf(e.at, "the manifest has more projects than the limit of %d", meta.MaxComponents)
 	}
 	r.projects = append(r.projects, p)
 	return r.readBody(p, e)
 }
 
-func (r *reader) setRemote(p *project, e *element) (*element, error) {
+func (r *reader) setRemote(p *project, e *element) (remote *element, err error) {
+	p.URL, remote, err = r.urlOf(p.Name, e)
+	return remote, err
+}
+
+// urlOf returns the URL of the repository of that name, on the remote that e names or else the default one.
+func (r *reader) urlOf(repository string, e *element) (url string, remote *element, err error) {
 	name := cmp.Or(e.get("remote"), r.defaults.get("remote"))
-	remote := r.remotes[name]
-	switch {
+	switch remote = r.remotes[name]; {
 	case name == "":
-		return nil, convert.Problemf(e.at, "the project %s has no remote, and there is no <default remote>", vet.Quote(p.Name))
+		return "", nil, convert.Problemf(e.at, "the project %s has no remote, and there is no <default remote>", vet.Quote(repository))
 	case remote == nil:
-		return nil, convert.Problemf(e.at, "no <remote> has the name %s", vet.Quote(name))
+		return "", nil, convert.Problemf(e.at, "no <remote> has the name %s", vet.Quote(name))
 	}
-	p.URL = projectURL(remote.get("fetch"), p.Name)
-	return remote, nil
+	if url, err = r.within.resolve(projectURL(remote.get("fetch"), repository)); err != nil {
+		return "", nil, convert.Problemf(remote.at, "%v", err)
+	}
+	return url, remote, nil
 }
 
 // projectURL joins a remote's prefix and a name. repo resolves a relative prefix like a link on a web
@@ -102,7 +110,7 @@ func projectURL(fetch, name string) string {
 // readBody takes in what stands inside a <project> or an <extend-project>.
 func (r *reader) readBody(p *project, e *element) (err error) {
 	// Each group and each mapping is compared with the project's others.
-	listed := len(p.groups) + len(p.Links) + len(p.Copies) + len(e.children)
+	listed := len(p.groups) + len(p.DefaultGroups) + len(p.Links) + len(p.Copies) + len(e.children)
 	if err := r.budget.Spend(e.at, listed*listed); err != nil {
 		return err
 	}
@@ -131,10 +139,10 @@ func (r *reader) addMapping(mappings *[]meta.Mapping, e *element, name string) e
 	}
 	r.omitAttributes(e, name)
 	mapping := meta.Mapping{Source: e.get("src"), Dest: e.get("dest"), At: e.at}
-	if e.name == "linkfile" && strings.ContainsAny(mapping.Source, "*?[") {
-		r.omissions.Add(e.at, name, "<linkfile> with a wildcard: add a link for each file")
-		return nil
+	// Several wildcards can fill one directory.
+	isReplaced := func(m meta.Mapping) bool {
+		return m.Dest == mapping.Dest && (m.Source == mapping.Source || e.name != "linkfile" || !m.HasWildcard())
 	}
-	*mappings = append(slices.DeleteFunc(*mappings, func(m meta.Mapping) bool { return m.Dest == mapping.Dest }), mapping)
+	*mappings = append(slices.DeleteFunc(*mappings, isReplaced), mapping)
 	return nil
 }

@@ -2,42 +2,77 @@ package repoxml
 
 import (
 	"cmp"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
-// Read reads a manifest, then the local manifests that amend it, with all that they include from tree.
+// An Input is a manifest and the ways to what it includes. Its fields are those of formats.Input.
+type Input struct {
+	File         convert.File
+	Amendments   []convert.File
+	AmendmentsOf func(path string) ([]convert.File, error)
+	Tree         convert.Tree
+	Open         convert.Opener
+}
+
+// Read reads a manifest, then the local manifests that amend it, with all that they include and their submanifests.
 // A relative "fetch" becomes a URL that is relative to the manifest's repository.
-func Read(tree convert.Tree, files ...convert.File) (convert.Manifest, error) {
-	r := reader{tree: tree, remotes: map[string]*element{}, defaults: &element{}}
-	for _, file := range files {
-		r.includes = convert.NewIncludes(file)
-		if err := r.flatten(file, inheritance{}); err != nil {
-			return convert.Manifest{}, err
+func Read(in Input) (convert.Manifest, error) {
+	c := &client{Input: in, includes: convert.NewIncludes(in.File)}
+	if err := c.read(in.Tree, submanifest{url: "."}, in.File, in.Amendments); err != nil {
+		return convert.Manifest{}, err
+	}
+	return c.finish(), nil
+}
+
+// A client collects what a manifest and its submanifests give. Its limits hold for all of them together.
+type client struct {
+	Input
+	includes *convert.Includes
+	budget   convert.Budget
+	// finished holds the projects that no element can change any more, and holders the submanifests' repositories.
+	finished  []*project
+	holders   []convert.Entry
+	omissions convert.Omissions
+	isPartial bool
+}
+
+// A reader reads one manifest or submanifest. Remotes, the default and amendments do not reach beyond it.
+type reader struct {
+	*client
+	tree     convert.Tree
+	within   submanifest
+	elements []*element
+	remotes  map[string]*element
+	defaults *element
+	projects []*project
+}
+
+func (c *client) read(tree convert.Tree, within submanifest, file convert.File, amendments []convert.File) error {
+	r := reader{client: c, tree: tree, within: within, remotes: map[string]*element{}, defaults: &element{}}
+	if err := r.flatten(file, within.handedDown); err != nil {
+		return err
+	}
+	for _, local := range amendments {
+		inherited := within.handedDown
+		inherited.implied = append(slices.Clip(inherited.implied), "local::"+strings.TrimSuffix(filepath.Base(local.Name), ".xml"))
+		if err := r.flatten(local, inherited); err != nil {
+			return err
 		}
 	}
 	// Remotes and the default hold for every project, wherever they stand.
 	for _, pass := range []func(*element) error{r.declare, r.apply} {
 		for _, e := range r.elements {
 			if err := pass(e); err != nil {
-				return convert.Manifest{}, err
+				return err
 			}
 		}
 	}
-	return r.finish(), nil
-}
-
-type reader struct {
-	tree      convert.Tree
-	includes  *convert.Includes
-	budget    convert.Budget
-	elements  []*element
-	remotes   map[string]*element
-	defaults  *element
-	projects  []*project
-	omissions convert.Omissions
+	return r.readSubmanifests()
 }
 
 // flatten collects the elements of a file, with each <include> replaced by the elements that it names.
@@ -56,7 +91,7 @@ func (r *reader) flatten(file convert.File, inherited inheritance) error {
 			return err
 		}
 		r.omitAttributes(e, "")
-		handedDown := inheritance{e.groups(), cmp.Or(e.get("revision"), inherited.revision)}
+		handedDown := inheritance{groups: e.groups(), implied: inherited.implied, revision: cmp.Or(e.get("revision"), inherited.revision)}
 		err := r.includes.Follow(e.at, r.tree, e.get("name"), func(file convert.File) error { return r.flatten(file, handedDown) })
 		if err != nil {
 			return err
@@ -99,7 +134,7 @@ func (r *reader) apply(e *element) error {
 		return r.extendProjects(e)
 	case "remove-project":
 		return r.removeProjects(e)
-	case "remote", "default":
+	case "remote", "default", "submanifest":
 		r.omitAttributes(e, "")
 		for _, child := range e.children {
 			r.omitElement(child, "")
@@ -111,13 +146,13 @@ func (r *reader) apply(e *element) error {
 }
 
 // finish names the components. repo lets one name stand at several paths; the later ones are named by their path.
-func (r *reader) finish() convert.Manifest {
-	manifest := convert.Manifest{Omissions: r.omissions}
+func (c *client) finish() convert.Manifest {
+	manifest := convert.Manifest{Omissions: c.omissions, IsPartial: c.isPartial}
 	named := map[string]*project{}
-	for _, p := range slices.Backward(r.projects) {
+	for _, p := range slices.Backward(c.finished) {
 		named[p.Name] = p
 	}
-	for _, p := range r.projects {
+	for _, p := range c.finished {
 		entry := p.entry()
 		if named[p.Name] != p {
 			entry.Name = p.Path
@@ -130,5 +165,6 @@ func (r *reader) finish() convert.Manifest {
 		}
 		manifest.Entries = append(manifest.Entries, entry)
 	}
+	manifest.Entries = append(manifest.Entries, c.holders...)
 	return manifest
 }

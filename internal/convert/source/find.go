@@ -1,18 +1,14 @@
 package source
 
 import (
-	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/convert/west"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/text/textfile"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -98,16 +94,8 @@ func looseIn(dir string, format formats.Format) []string {
 
 // westManifest returns the manifest of the west workspace at dir, or "".
 func westManifest(dir string) string {
-	text, err := textfile.Read(filepath.Join(dir, ".west", "config"))
-	if err != nil {
-		return ""
-	}
-	// west writes plain INI, which git's syntax covers once Windows paths have lost their backslashes.
-	config, _ := gitconfig.Parse(strings.ReplaceAll(text, `\`, "/"))
-	if config.Get("manifest.path") == "" {
-		return ""
-	}
-	return filepath.Join(config.Get("manifest.path"), cmp.Or(config.Get("manifest.file"), west.FileName))
+	config, _ := west.ReadConfig(dir)
+	return config.Manifest()
 }
 
 func isThere(dir, name string) bool {

@@ -14,11 +14,15 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// projects gets the west projects that a manifest imports from.
+// projects gets the repositories that a manifest imports from: west's projects, and those of repo's submanifests.
 type projects struct {
 	Request
 	origins *origins
-	clones  []*vcs.TempClone
+	// base is where relative URLs start, unless it is empty.
+	base   string
+	clones []*vcs.TempClone
+	// opened spares a second reading the downloads.
+	opened map[string]convert.Tree
 }
 
 func (p *projects) close() {
@@ -32,15 +36,24 @@ func (p *projects) open(ctx context.Context, project convert.Entry) (convert.Tre
 	if err := convert.Check(project); err != nil {
 		return nil, err
 	}
-	if err := p.origins.check(ctx, project); err != nil {
-		return nil, err
-	}
 	from, err := p.source(ctx, project)
 	if err != nil {
 		return nil, err
 	}
 	tree := &revisionTree{ctx: ctx, label: project.Name + "@" + cmp.Or(project.Pin.Short(), project.Branch) + ":", url: from.URL, origins: p.origins}
-	if tree.repo = p.cloneInWorkspace(ctx, project, from.URL); tree.repo != nil {
+	if known := p.opened[tree.label+tree.url]; known != nil {
+		return known, nil
+	}
+	if tree.repo = p.cloneInWorkspace(ctx, project, from.URL); p.AtHand {
+		if tree.revision = atHand(ctx, tree.repo, from, project.Pin); tree.revision == "" {
+			return nil, nil
+		}
+		return tree, nil
+	}
+	if err := p.origins.check(ctx, project); err != nil {
+		return nil, err
+	}
+	if tree.repo != nil {
 		tree.revision, err = fetch(ctx, tree.repo, from, project.Pin)
 	} else {
 		tree.repo, tree.revision, err = p.clone(ctx, from, project.Pin)
@@ -48,6 +61,7 @@ func (p *projects) open(ctx context.Context, project convert.Entry) (convert.Tre
 	if err != nil {
 		return nil, cannotOpen(project, err)
 	}
+	p.opened[tree.label+tree.url] = tree
 	return tree, nil
 }
 
@@ -56,7 +70,7 @@ func (p *projects) source(ctx context.Context, project convert.Entry) (vcs.Sourc
 	if err != nil {
 		return vcs.Source{}, err
 	}
-	url, err := repourl.Resolve(cmp.Or(p.BaseURL, origin, p.Root), project.URL)
+	url, err := repourl.Resolve(cmp.Or(p.base, origin, p.Root), project.URL)
 	if err != nil {
 		return vcs.Source{}, convert.Problemf(project.URLAt, "%v", err)
 	}
@@ -91,21 +105,35 @@ func (p *projects) cloneInWorkspace(ctx context.Context, project convert.Entry, 
 // fetch returns the pin or, with none, the branch's tip: offline, the last one seen.
 func fetch(ctx context.Context, repo *git.Repository, from vcs.Source, pin vcs.Revision) (vcs.Revision, error) {
 	if pin != "" {
-		if revision, err := repo.Resolve(ctx, string(pin)); err == nil {
+		if revision := atHand(ctx, repo, from, pin); revision != "" {
 			return revision, nil
 		}
 	}
 	revision, err := repo.Fetch(ctx, from, string(pin))
-	if vcs.FailedAs(err, vcs.Offline) && pin == "" {
-		if last, err := repo.Tip(ctx, from); err == nil {
-			return last, nil
-		}
-		// west fetches into a ref of its own, and keeps no others.
-		if last, err := repo.Resolve(ctx, "refs/heads/manifest-rev"); err == nil {
+	if vcs.FailedAs(err, vcs.Offline) {
+		if last := atHand(ctx, repo, from, pin); last != "" {
 			return last, nil
 		}
 	}
 	return revision, err
+}
+
+// atHand returns the pin or, with none, the last tip seen. It is "" if repo is nil or lacks that.
+func atHand(ctx context.Context, repo *git.Repository, from vcs.Source, pin vcs.Revision) vcs.Revision {
+	if repo == nil {
+		return ""
+	}
+	if pin == "" {
+		if last, err := repo.Tip(ctx, from); err == nil {
+			return last
+		}
+	}
+	// west fetches into a ref of its own, and keeps no others.
+	revision, err := repo.Resolve(ctx, cmp.Or(string(pin), "refs/heads/manifest-rev"))
+	if err != nil {
+		return ""
+	}
+	return revision
 }
 
 // clone goes through the cache, so that the checkout which follows downloads nothing twice.

@@ -7,7 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
@@ -29,9 +29,11 @@ type Request struct {
 	// Root is the project's directory, and Cwd where the names in messages start.
 	Root, Cwd string
 	Git       *git.System
+	// AtHand fetches nothing: what is imported from a repository with no clone in the workspace is left out.
+	AtHand bool
 }
 
-// A Source is a manifest that has been read, and has passed the checks on a stranger's project.
+// A Source is a manifest that has been read, as a whole team has it, and has passed the checks on a stranger's project.
 type Source struct {
 	convert.Manifest
 	Format formats.Format
@@ -43,11 +45,15 @@ type Source struct {
 	Importers []string
 	// Unanchored is set when there are relative URLs, and nothing says where they start.
 	Unanchored bool
+	// RelativeURLs holds, by the entry's name, each URL that the manifest gives as a relative one.
+	RelativeURLs map[string]string
+	// Personal is set for the manifest of a workspace of west or repo, unless it was read AtHand.
+	Personal *Personal
 }
 
 // Read reads the manifest.
 func Read(ctx context.Context, request Request) (*Source, error) {
-	if isSameDir(filepath.Dir(request.File), request.Root) && request.File != "" {
+	if isSameFile(filepath.Dir(request.File), request.Root) && request.File != "" {
 		// The two may be spelt through different symbolic links.
 		request.File = filepath.Join(request.Root, filepath.Base(request.File))
 	}
@@ -55,42 +61,59 @@ func Read(ctx context.Context, request Request) (*Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Source{Format: request.Format, Label: input.File.Name, Name: request.recordName()}
+	s := &Source{Format: request.Format, Label: input.File.Name, Name: request.recordName(), RelativeURLs: map[string]string{}}
 	if s.Format == "" {
 		if s.Format, err = formats.Detect(input.File); err != nil {
 			return nil, err
 		}
 	}
 	s.IsOwn = s.Format == formats.Gitmodules && request.File == filepath.Join(request.Root, gitmodules.FileName)
-	origins, err := request.newOrigins(ctx, home)
+	origins, err := request.newOrigins(ctx, s.Format, home)
 	if err != nil {
 		return nil, err
 	}
-	projects := &projects{Request: request, origins: origins}
+	base, err := request.base(ctx, s.Format, home)
+	if err != nil {
+		return nil, err
+	}
+	projects := &projects{Request: request, origins: origins, base: base, opened: map[string]convert.Tree{}}
 	defer projects.close()
 	input.Open = func(project convert.Entry) (convert.Tree, error) {
-		s.Importers = append(s.Importers, project.Name)
+		if !project.OnlyHoldsManifest {
+			s.Importers = append(s.Importers, project.Name)
+		}
 		return projects.open(ctx, project)
 	}
-	if s.Manifest, err = s.Format.Read(input); err != nil {
+	read := func(input formats.Input) (convert.Manifest, error) { return s.read(ctx, input, projects) }
+	if s.Manifest, err = read(input); err != nil {
 		return nil, err
 	}
-	if err := convert.Check(s.Entries...); err != nil {
-		return nil, err
-	}
-	// The project's own submodules are checked like its other components, when one has to be cloned.
-	if !s.IsOwn {
-		if err := origins.check(ctx, s.Entries...); err != nil {
-			return nil, err
-		}
-	}
-	if err := request.anchor(ctx, s, home); err != nil {
+	if s.Personal, err = request.readPersonal(s, input, read); err != nil {
 		return nil, err
 	}
 	return s, request.takePins(ctx, s, home)
 }
 
-func isSameDir(a, b string) bool {
+// read returns the components that a manifest lists, checked and with URLs that fit the project.
+func (s *Source) read(ctx context.Context, input formats.Input, from *projects) (convert.Manifest, error) {
+	manifest, err := s.Format.Read(input)
+	if err != nil {
+		return manifest, err
+	}
+	manifest.Entries = slices.DeleteFunc(manifest.Entries, func(entry convert.Entry) bool { return entry.OnlyHoldsManifest })
+	if err := convert.Check(manifest.Entries...); err != nil {
+		return manifest, err
+	}
+	// The project's own submodules are checked like its other components, when one has to be cloned.
+	if !s.IsOwn && !from.AtHand {
+		if err := from.origins.check(ctx, manifest.Entries...); err != nil {
+			return manifest, err
+		}
+	}
+	return manifest, from.anchor(ctx, s, manifest.Entries, from.base)
+}
+
+func isSameFile(a, b string) bool {
 	first, firstErr := os.Stat(a)
 	second, secondErr := os.Stat(b)
 	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
@@ -102,15 +125,7 @@ func (r Request) input() (in formats.Input, home string, err error) {
 		return formats.Input{File: convert.File{Name: "standard input", Data: r.Data}, Tree: convert.Dirs{Roots: []string{r.Cwd}, Cwd: r.Cwd}}, "", nil
 	}
 	home = filepath.Dir(r.File)
-	if strings.HasSuffix(filepath.ToSlash(r.File), "/"+repoClientManifest) {
-		locals, _ := fs.Glob(os.DirFS(home), "local_manifests/*.xml")
-		for _, local := range locals {
-			amendment, err := r.readFile(filepath.Join(home, local))
-			if err != nil {
-				return in, "", err
-			}
-			in.Amendments = append(in.Amendments, amendment)
-		}
+	if r.repoClient() != "" {
 		home = filepath.Join(home, "manifests")
 	}
 	// Both west and repo start an included name at the top of the manifest's repository, which

@@ -23,24 +23,29 @@ func (r Request) originAt(ctx context.Context, dir string) (origin string, isRep
 	return origin, true, err
 }
 
+// base returns the URL of the manifest's repository, where its relative URLs start, or "" for the project's own.
+func (r Request) base(ctx context.Context, format formats.Format, home string) (string, error) {
+	if hasSuchURLs := format == formats.Gitmodules || format == formats.Repo; r.BaseURL != "" || !hasSuchURLs || home == r.Root {
+		return r.BaseURL, nil
+	}
+	origin, isRepository, err := r.originAt(ctx, home)
+	if !isRepository {
+		return "", err
+	}
+	return cmp.Or(origin, filepath.ToSlash(home)), err
+}
+
 // anchor resolves the URLs that are relative to the manifest's repository, unless that is the project's own.
-func (r Request) anchor(ctx context.Context, s *Source, home string) error {
+func (r Request) anchor(ctx context.Context, s *Source, entries []convert.Entry, base string) error {
 	own, _, err := r.originAt(ctx, r.Root)
 	if err != nil {
 		return err
 	}
-	base := r.BaseURL
-	if hasSuchURLs := s.Format == formats.Gitmodules || s.Format == formats.Repo; base == "" && hasSuchURLs && home != r.Root {
-		origin, isRepository, err := r.originAt(ctx, home)
-		if err != nil {
-			return err
+	for i := range entries {
+		entry := &entries[i]
+		if repourl.IsRelative(entry.URL) {
+			s.RelativeURLs[entry.Name] = entry.URL
 		}
-		if isRepository {
-			base = cmp.Or(origin, filepath.ToSlash(home))
-		}
-	}
-	for i := range s.Entries {
-		entry := &s.Entries[i]
 		switch {
 		case !repourl.IsRelative(entry.URL), own != "" && repourl.Same(base, own):
 		case base == "":
@@ -60,10 +65,11 @@ type origins struct {
 	home     string
 	fetched  map[string]string
 	settings trust.Settings
+	format   formats.Format
 }
 
-func (r Request) newOrigins(ctx context.Context, home string) (o *origins, err error) {
-	o = &origins{fetched: map[string]string{}, settings: func(ctx context.Context, key string) (string, error) {
+func (r Request) newOrigins(ctx context.Context, format formats.Format, home string) (o *origins, err error) {
+	o = &origins{format: format, fetched: map[string]string{}, settings: func(ctx context.Context, key string) (string, error) {
 		return r.Git.Setting(ctx, r.Root, key)
 	}}
 	if repo := r.repositoryAround(home); repo != nil {
@@ -76,11 +82,12 @@ func (r Request) newOrigins(ctx context.Context, home string) (o *origins, err e
 func (o *origins) check(ctx context.Context, entries ...convert.Entry) error {
 	for _, entry := range entries {
 		from, wasFetched := o.fetched[entry.At.File]
+		// In a manifest's own repository, or a submanifest's, a relative URL stays on the server.
+		if repourl.IsRelative(entry.URL) && (!wasFetched || o.format == formats.Repo) {
+			continue
+		}
 		if !wasFetched {
-			// In a manifest's own repository, a relative URL stays on the server.
-			if from = o.home; repourl.IsRelative(entry.URL) {
-				continue
-			}
+			from = o.home
 		}
 		if err := trust.Check(ctx, o.settings, trust.Mention{URL: entry.URL, Origin: from, At: entry.URLAt}, advice.Again); err != nil {
 			return err

@@ -15,8 +15,11 @@ func (r *reader) importFromProject(from importer, in scope) {
 		return
 	}
 	tree, err := r.open(from.project)
-	r.Fail(err)
-	in.tree = tree
+	if r.Fail(err); tree == nil {
+		r.manifest.IsPartial = true
+		return
+	}
+	in.tree, in.importers = tree, append(slices.Clip(in.importers), from.project.Name)
 	r.importFrom(from.imports, in)
 }
 

@@ -37,12 +37,12 @@ func (r *reader) loadProjects(manifest yamlfile.Node, in scope) []importer {
 			r.Fail(node.Errorf("the project %s is already defined on line %d", vet.Quote(project.Name), first.Line))
 		}
 		inThisFile[project.Name] = node.At
-		if r.defined[project.Name] {
+		if _, isDefined := r.defined[project.Name]; isDefined {
 			continue
 		}
-		r.defined[project.Name] = true
+		r.defined[project.Name], project.ImportedFrom = len(r.manifest.Entries), in.importers
 		r.manifest.Entries = append(r.manifest.Entries, project)
-		r.omitExtensions(node, project.Name)
+		r.omitUserdata(node, project.Name)
 		if imports := node.Get("import"); isSet(imports) {
 			importers = append(importers, importer{project, imports})
 		}
@@ -71,6 +71,7 @@ func (r *reader) loadProject(node yamlfile.Node, d defaults, prefix string) conv
 	project.Subsets = r.Texts(node.Get("groups"))
 	project.Depth = r.depth(node.Get("clone-depth"))
 	project.Submodules = r.submodules(node.Get("submodules"))
+	project.AddWestCommands(r.commands(node)...)
 	return project
 }
 

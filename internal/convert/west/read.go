@@ -13,12 +13,9 @@ import (
 // FileName is what west calls a manifest unless told otherwise.
 const FileName = "west.yml"
 
-// An Opener returns the files of a project at its revision.
-type Opener func(project convert.Entry) (convert.Tree, error)
-
 // Read reads a manifest and all that it imports: from its own tree, and from the projects that open gives.
-func Read(file convert.File, tree convert.Tree, open Opener) (convert.Manifest, error) {
-	r := reader{open: open, includes: convert.NewIncludes(file), defined: map[string]bool{}}
+func Read(file convert.File, tree convert.Tree, open convert.Opener) (convert.Manifest, error) {
+	r := reader{open: open, includes: convert.NewIncludes(file), defined: map[string]int{}}
 	top := r.load(file, scope{tree: tree})
 	if place := top.Get("self").Get("path"); place.Kind != yamlfile.Null {
 		r.manifest.Omissions.Add(place.At, "", "self: path: the root stands for west's top directory; to have the manifest's repository in it: git scmproj add URL PATH")
@@ -33,12 +30,12 @@ func Read(file convert.File, tree convert.Tree, open Opener) (convert.Manifest, 
 
 type reader struct {
 	yamlfile.Reader
-	open     Opener
+	open     convert.Opener
 	includes *convert.Includes
 	budget   convert.Budget
 	manifest convert.Manifest
-	// defined holds the names that are taken: the first definition wins.
-	defined map[string]bool
+	// defined holds the index of each name's entry: the first definition wins.
+	defined map[string]int
 	// groupFilters are in the order in which they were read; an earlier one overrules a later.
 	groupFilters [][]string
 }
@@ -50,6 +47,8 @@ type scope struct {
 	filters []filter
 	// filterSize counts the names and patterns in filters.
 	filterSize int
+	// importers names the projects that led to the file. The last one holds it.
+	importers []string
 }
 
 // load reads one file in west's order: the imports of "self", its projects, then their imports.
@@ -72,17 +71,33 @@ func (r *reader) load(file convert.File, in scope) yamlfile.Node {
 
 func (r *reader) loadSelf(self yamlfile.Node, in scope) {
 	r.checkKeys(self, "", "path", "import", "west-commands", "userdata")
-	r.omitExtensions(self, "")
+	r.omitUserdata(self, "")
 	if _, isBool := self.Get("import").Bool(); isBool {
 		r.Fail(self.Get("import").Errorf(`"import" under "self" must name a file or directory`))
 	}
 	r.importFrom(self.Get("import"), in)
+	if commands := r.commands(self); len(in.importers) == 0 {
+		r.manifest.WestCommands = convert.Union(r.manifest.WestCommands, commands)
+	} else {
+		r.manifest.Entries[r.defined[in.importers[len(in.importers)-1]]].AddWestCommands(commands...)
+	}
 }
 
-func (r *reader) omitExtensions(node yamlfile.Node, name string) {
-	if commands := node.Get("west-commands"); commands.Kind != yamlfile.Null {
-		r.manifest.Omissions.Add(commands.At, name, "west-commands: extension commands such as \"west build\" still need west")
+// commands returns the file of extension commands that a project or "self" names, if any.
+func (r *reader) commands(node yamlfile.Node) []string {
+	node = node.Get("west-commands")
+	if r.Text(node) == "" {
+		return nil
 	}
+	file, err := vet.Path(node.Text)
+	if err != nil {
+		r.Fail(node.Errorf(`"west-commands" must name a file in the repository: %v`, err))
+		return nil
+	}
+	return []string{file}
+}
+
+func (r *reader) omitUserdata(node yamlfile.Node, name string) {
 	if data := node.Get("userdata"); data.Kind != yamlfile.Null {
 		r.manifest.Omissions.Add(data.At, name, "userdata")
 	}
@@ -114,11 +129,16 @@ func (r *reader) markInactive() {
 			disabled[item[1:]] = item[0] == '-'
 		}
 	}
+	r.manifest.DisabledGroups = disabled
 	for i := range r.manifest.Entries {
 		entry := &r.manifest.Entries[i]
-		isEnabled := func(group string) bool { return !disabled[group] }
-		entry.Optional = len(entry.Subsets) > 0 && !slices.ContainsFunc(entry.Subsets, isEnabled)
+		entry.Optional = !IsActive(entry.Subsets, func(group string) bool { return !disabled[group] })
 	}
+}
+
+// IsActive reports whether west updates a project that is in these groups.
+func IsActive(groups []string, isEnabled func(group string) bool) bool {
+	return len(groups) == 0 || slices.ContainsFunc(groups, isEnabled)
 }
 
 // defaults are what one file's projects fall back on. They do not reach the files that it imports.

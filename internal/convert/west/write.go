@@ -1,6 +1,7 @@
 package west
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -15,7 +16,12 @@ type document struct {
 	Manifest struct {
 		GroupFilter []string  `yaml:"group-filter,omitempty,flow"`
 		Projects    []project `yaml:"projects"`
+		Self        self      `yaml:"self,omitempty"`
 	} `yaml:"manifest"`
+}
+
+type self struct {
+	Commands string `yaml:"west-commands,omitempty"`
 }
 
 type project struct {
@@ -27,6 +33,7 @@ type project struct {
 	Groups      []string   `yaml:"groups,omitempty,flow"`
 	CloneDepth  int        `yaml:"clone-depth,omitempty"`
 	Submodules  submodules `yaml:"submodules,omitempty"`
+	Commands    string     `yaml:"west-commands,omitempty"`
 }
 
 // submodules is written as true, as a list, or not at all.
@@ -46,10 +53,17 @@ func (s submodules) MarshalYAML() (any, error) {
 }
 
 // Write returns a west.yml. Each entry must have a Target, since west would take none for "master".
-func Write(entries []convert.Entry) ([]byte, convert.Omissions, error) {
-	entries, omissions := convert.Writable(entries,
-		convert.Subsets|convert.Optional|convert.Depth|convert.NoSubmodules|convert.SomeSubmodules|convert.Description)
+func Write(manifest convert.Manifest) ([]byte, convert.Omissions, error) {
+	entries, omissions := convert.Writable(manifest.Entries,
+		convert.Subsets|convert.Optional|convert.Depth|convert.NoSubmodules|convert.SomeSubmodules|convert.Description|convert.Extensions)
+	first := func(files []string, at meta.Position, component string) string {
+		if len(files) > 1 {
+			omissions.Add(at, component, "west-commands after the first: a manifest can name only one file for a repository")
+		}
+		return cmp.Or(files...)
+	}
 	var doc document
+	doc.Manifest.Self.Commands = first(manifest.WestCommands, meta.Position{File: meta.ConfigPath}, "")
 	disabled := disabledGroups(entries)
 	for _, group := range slices.Sorted(maps.Keys(disabled)) {
 		doc.Manifest.GroupFilter = append(doc.Manifest.GroupFilter, "-"+group)
@@ -59,6 +73,7 @@ func Write(entries []convert.Entry) ([]byte, convert.Omissions, error) {
 		doc.Manifest.Projects = append(doc.Manifest.Projects, project{
 			Name: freeName(legal(entry.Name), taken), Description: entry.Description, URL: entry.URL, Revision: entry.Target(),
 			Path: entry.Path, Groups: groups(entry, disabled), CloneDepth: entry.Depth, Submodules: submodules(entry.Submodules),
+			Commands: first(convert.WestCommands(entry.Variables, convert.WestCommandsKey), entry.At, entry.Name),
 		})
 	}
 	data, err := yamlfile.Marshal(doc)

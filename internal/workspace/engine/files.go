@@ -32,6 +32,9 @@ func (p *planner) rememberSelection(ctx context.Context) error {
 		return err
 	}
 	local, err := p.EditFile(ctx, meta.LocalPath)
+	if proposed, isProposed := p.reader.Proposed[meta.LocalPath]; isProposed {
+		local, err = meta.Edit(p.FromCwd(meta.LocalPath), proposed)
+	}
 	if err != nil {
 		return err
 	}
