@@ -21,6 +21,8 @@ type Config struct {
 	// Format v2 has components, and format v1 has v1.
 	components []block
 	v1         *configV1
+	// given is not nil for a Config that NewConfig made.
+	given []Component
 }
 
 // ParseConfig reads a project.cfg in either format. file is only used in positions. The error is a *Problem.

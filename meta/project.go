@@ -38,9 +38,12 @@ func (c *Config) Project(local *Local, alt string) (*Project, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.v1 != nil {
+	switch {
+	case c.v1 != nil:
 		project.Components, err = l.componentsV1(c.v1, alt)
-	} else {
+	case c.given != nil:
+		project.Components, err = l.componentsGiven(c.given)
+	default:
 		project.Components, err = l.componentsV2(c)
 	}
 	if err != nil {

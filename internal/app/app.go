@@ -135,7 +135,7 @@ func (a *App) env() workspace.Env {
 func (a *App) writer(w *workspace.Workspace) *engine.Writer {
 	return engine.NewWriter(w, engine.Options{
 		Driver: install.Driver(a.Program), Adopt: inplace.Adopt, SelfContain: inplace.SelfContain, HeldPatches: ledger.HeldPatches,
-		Elsewhere: findElsewhere,
+		Elsewhere: findElsewhere, Submodules: inplace.Keeper{},
 	})
 }
 

@@ -63,7 +63,10 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 		return Cloned{Result: result}, err
 	}
 	a.note("Cloning " + root.URL + " into " + dir)
-	w, err := checkout.CloneRoot(ctx, a.env(), root)
+	if err := checkout.CloneRoot(ctx, a.env(), root); err != nil {
+		return Cloned{}, err
+	}
+	w, err := a.openAt(ctx, root.Dir)
 	if err != nil {
 		return Cloned{}, err
 	}

@@ -20,7 +20,7 @@ func (a *App) Import(ctx context.Context, word string, input io.Reader, options 
 	if err := a.repairFirst(ctx, "import"); err != nil {
 		return nil, err
 	}
-	finder := importer.Finder{Git: a.git, Cwd: a.Dir, Open: a.Open, Input: input}
+	finder := importer.Finder{Git: a.git, Cwd: a.Dir, Open: a.openConverted, Input: input}
 	if err := finder.Locate(ctx, word, &options.Manifest); err != nil {
 		return nil, err
 	}
@@ -64,7 +64,7 @@ func (a *App) Export(ctx context.Context, options flatten.Options) ([]byte, conv
 
 // ExportSubmodules turns the components into submodules where they stand, and removes the project.
 func (a *App) ExportSubmodules(ctx context.Context) (*exporter.Restored, error) {
-	return change(ctx, a, a.Open, "export", func(w *engine.Writer) (*exporter.Restored, error) {
+	return change(ctx, a, a.openConverted, "export", func(w *engine.Writer) (*exporter.Restored, error) {
 		return exporter.ToSubmodules(ctx, w, a.Selection.Alt, a.DryRun)
 	})
 }

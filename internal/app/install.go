@@ -3,9 +3,12 @@ package app
 import (
 	"bytes"
 	"context"
+	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/command/install"
 	"github.com/scmproj/git-scmproj/internal/command/publish"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -17,7 +20,7 @@ func (a *App) Install(ctx context.Context, parts install.Parts) (install.Report,
 
 // FollowRoot runs the checkout that is due after git called a hook with args. The result is nil if none is.
 func (a *App) FollowRoot(ctx context.Context, name install.Hook, args []string) (*engine.Result, error) {
-	if !install.HooksApply(a.Dir) {
+	if !a.hooksApply(ctx) {
 		return nil, nil
 	}
 	w, err := a.Open(ctx)
@@ -43,7 +46,7 @@ func (a *App) RunLFSHook(ctx context.Context, name install.Hook, args []string, 
 
 // CheckPush is the pre-push hook, and input is what git tells that. It asks the remotes for the pins of what is pushed.
 func (a *App) CheckPush(ctx context.Context, input []byte) error {
-	if !install.HooksApply(a.Dir) {
+	if !a.hooksApply(ctx) {
 		return nil
 	}
 	if repo, _ := a.git.Around(a.Dir); repo != nil {
@@ -68,4 +71,20 @@ func (a *App) CheckPush(ctx context.Context, input []byte) error {
 	}
 	_, err = a.warnOfPublished(publish.Check(ctx, w, publish.CheckOptions{Revisions: revisions, AsPublish: true}))
 	return err
+}
+
+// hooksApply is false outside a project's root. One with no project.cfg has to have been worked in with us, as
+// many repositories may share one set of hooks.
+func (a *App) hooksApply(ctx context.Context) bool {
+	if !install.MayRunHooks() {
+		return false
+	}
+	if workspace.IsProject(a.Dir) {
+		return true
+	}
+	w, err := a.Open(ctx)
+	if err != nil || w.Repo == nil || w.Repo.Dir() != w.Cwd || !w.State.Exists() {
+		return false
+	}
+	return w.Kind == workspace.Manifest || files.Exists(filepath.Join(w.Dir, workspace.SubmodulesFile))
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/scmproj/git-scmproj/internal/command/versions"
+	"github.com/scmproj/git-scmproj/internal/convert/live"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
@@ -14,7 +15,41 @@ var errNoManifest = refusal.New("there is no project here or above, and no proje
 
 // Open returns the project that the command acts on, for reading.
 func (a *App) Open(ctx context.Context) (*workspace.Workspace, error) {
+	return a.opened(workspace.Open(ctx, a.envWithOthers(), a.Dir, a.Top))
+}
+
+// openConverted is Open for a command to which only a project.cfg makes a project.
+func (a *App) openConverted(ctx context.Context) (*workspace.Workspace, error) {
 	return workspace.Open(ctx, a.env(), a.Dir, a.Top)
+}
+
+// openAt is Open for the root at dir.
+func (a *App) openAt(ctx context.Context, dir string) (*workspace.Workspace, error) {
+	return a.opened(workspace.OpenAt(ctx, a.envWithOthers(), dir))
+}
+
+func (a *App) envWithOthers() workspace.Env {
+	env := a.env()
+	env.Others = live.Others{Git: a.git}
+	return env
+}
+
+func (a *App) opened(w *workspace.Workspace, err error) (*workspace.Workspace, error) {
+	if err == nil && w.Kind == workspace.Submodules {
+		a.git.TakeSubmodulesAsComponents()
+	}
+	return w, err
+}
+
+// requiring is open for a command that edits project.cfg. instead is what does the same to submodules.
+func requiring(open opener, command, instead string) opener {
+	return func(ctx context.Context) (*workspace.Workspace, error) {
+		w, err := open(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return w, w.RequireMetaFiles(command, instead)
+	}
 }
 
 // Load is Open for a command that goes on to read the meta files.
@@ -29,7 +64,13 @@ func (a *App) Load(ctx context.Context) (*workspace.Workspace, *workspace.Survey
 
 // openOrManifest is Open, but also takes a repository that has only a newt, Ryppl or Mason manifest.
 func (a *App) openOrManifest(ctx context.Context) (*workspace.Workspace, error) {
-	return versions.Open(ctx, a.env(), a.Dir, a.Top, false)
+	if w, err := versions.Open(ctx, a.env(), a.Dir, a.Top, false); err == nil && versions.HasOnlyManifest(w) {
+		return w, nil
+	} else if err == nil && workspace.IsProject(w.Dir) {
+		w.Others = a.envWithOthers().Others
+		return w, nil
+	}
+	return a.Open(ctx)
 }
 
 // openForVersions is openOrManifest for a command that is about nothing but versions.
@@ -52,5 +93,5 @@ func (a *App) openOrHere(ctx context.Context) (*workspace.Workspace, error) {
 
 // openTop is Open for a command that is about the whole workspace, wherever it is typed.
 func (a *App) openTop(ctx context.Context) (*workspace.Workspace, error) {
-	return workspace.Open(ctx, a.env(), a.Dir, true)
+	return a.opened(workspace.Open(ctx, a.envWithOthers(), a.Dir, true))
 }

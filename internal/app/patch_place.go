@@ -21,7 +21,7 @@ var errNoLibrary = refusal.New("there is no project here or above, and no git wo
 // openForPatches returns the project or else the plain clone around Dir. If the words for components
 // include ".", it is the one in which that has a meaning.
 func (a *App) openForPatches(ctx context.Context, words ...string) (*workspace.Workspace, error) {
-	w, err := a.Open(ctx)
+	w, err := a.openConverted(ctx)
 	if err != nil && !errors.Is(err, workspace.ErrNoProject) {
 		return nil, err
 	}

@@ -29,14 +29,14 @@ func (a *App) Add(ctx context.Context, component meta.Component) (*engine.Result
 
 // Move gives a component another path.
 func (a *App) Move(ctx context.Context, word, path string) (*engine.Result, error) {
-	return change(ctx, a, a.Open, "move", func(w *engine.Writer) (*engine.Result, error) {
+	return change(ctx, a, requiring(a.Open, "move", "git mv OLD NEW"), "move", func(w *engine.Writer) (*engine.Result, error) {
 		return project.Move(ctx, w, word, path, a.DryRun)
 	})
 }
 
 // Remove takes components, or requirements, out of the project.
 func (a *App) Remove(ctx context.Context, words []string, solving Solving) (Changed, error) {
-	return change(ctx, a, a.openOrManifest, "remove", func(w *engine.Writer) (Changed, error) {
+	return change(ctx, a, requiring(a.openOrManifest, "remove", "git rm PATH"), "remove", func(w *engine.Writer) (Changed, error) {
 		required, err := a.versions(solving).Requirements(ctx, w.Workspace, words)
 		if err != nil {
 			return Changed{}, err
@@ -57,7 +57,7 @@ type Migrated struct {
 
 // Migrate rewrites a project of format v1 in format v2.
 func (a *App) Migrate(ctx context.Context) (Migrated, error) {
-	return change(ctx, a, a.Open, "migrate", func(w *engine.Writer) (Migrated, error) {
+	return change(ctx, a, a.openConverted, "migrate", func(w *engine.Writer) (Migrated, error) {
 		migration, err := project.Migrate(ctx, w, a.DryRun)
 		return Migrated{Migration: migration, File: w.FromCwd(meta.ConfigPath)}, err
 	})

@@ -59,10 +59,10 @@ func (a *App) Resume(ctx context.Context, command stop.Command, abort bool) (*se
 		if note, _ := stop.Read(w.State); note != nil {
 			intent = note.Intent
 		}
-		if !state.IsPlace(intent.Project) || intent.Project == "" {
+		if !state.IsPlace(intent.Project) || intent.Project == "" || intent.Project == "." {
 			return w, nil
 		}
-		project, err := workspace.OpenAt(ctx, a.env(), relpath.OnDisk(w.Top, intent.Project))
+		project, err := a.openAt(ctx, relpath.OnDisk(w.Top, intent.Project))
 		if err == nil {
 			project.Cwd = w.Cwd
 		}

@@ -2,9 +2,11 @@ package app
 
 import (
 	"context"
+	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/command/worktree"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -33,11 +35,11 @@ func (a *App) AddWorktree(ctx context.Context, words worktree.Options) (*worktre
 
 // fillWorktree checks out the new workspace at dir, which the user knows as typed.
 func (a *App) fillWorktree(ctx context.Context, dir, typed string, request engine.Request) (*engine.Result, error) {
-	w, err := workspace.OpenAt(ctx, a.env(), dir)
+	w, err := a.openAt(ctx, dir)
 	if err != nil {
 		return nil, err
 	}
-	if !workspace.IsProject(dir) {
+	if w.Kind == workspace.Submodules && !files.Exists(filepath.Join(dir, workspace.SubmodulesFile)) || w.Kind == workspace.MetaFiles && !workspace.IsProject(dir) {
 		return nil, refusal.New(refusal.NothingChanged+"that revision of the root holds no project", "for the root alone: git worktree add "+refusal.Word(typed))
 	}
 	w.Warn = func(text string) { a.warn(advice.Place{}.Below(typed).Reword(text)) }

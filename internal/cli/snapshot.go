@@ -101,9 +101,7 @@ func newSnapshotDocument(report *commit.SnapshotReport, written bool) snapshotDo
 		for _, orphan := range plan.Orphans {
 			document.Pins = append(document.Pins, pinChange{Name: path.Join(plan.Project.Path, orphan.Name), Old: orphan.Pin})
 		}
-		if plan.File != nil {
-			document.Files = append(document.Files, *plan.File)
-		}
+		document.Files = append(document.Files, plan.Files...)
 	}
 	return document
 }

@@ -119,19 +119,8 @@ func Check(entries ...Entry) error {
 	return meta.CheckComponents(components)
 }
 
-// UsableName replaces the characters that a name in project.cfg cannot hold.
-func UsableName(name string) string {
-	name = strings.Map(func(r rune) rune {
-		if strings.ContainsRune(`="[]`, r) {
-			return '_'
-		}
-		return r
-	}, strings.TrimSpace(name))
-	if rest, dashed := strings.CutPrefix(name, "-"); dashed {
-		return "_" + rest
-	}
-	return name
-}
+// UsableName is vet.UsableName.
+func UsableName(name string) string { return vet.UsableName(name) }
 
 // Problemf returns an error at a line of a manifest.
 func Problemf(at meta.Position, format string, args ...any) error {

@@ -38,6 +38,9 @@ type Join struct {
 	// any other repository, and its error is returned as it is.
 	File      string
 	MergeFile func(sides Sides, rebasing bool) ([]byte, error)
+	// Gitlinks lets the submodules of a revision that lacks File stand for it, as a snapshot by their names. The
+	// result has File if either side has brought that, and else gitlinks.
+	Gitlinks bool
 	// Reword, if set, mends the message of a rebased commit for which MergeFile was called. It gets File
 	// as the new commit's parent has it, and as the new commit does.
 	Reword func(message string, before, after []byte) string

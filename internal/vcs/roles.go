@@ -255,6 +255,8 @@ type Difference struct {
 	Prefix string
 	// Binary includes the content of binary files. Otherwise "Binary files a/X and b/X differ" will do.
 	Binary bool
+	// WithoutSubmodules leaves out the gitlinks, for a caller that shows their files.
+	WithoutSubmodules bool
 }
 
 // A LogEntry is a commit with its author.

@@ -30,7 +30,7 @@ func (w *Workspace) WordFor(c *Component) string {
 
 // GitInRoot returns a git command that acts on the root, even if the user is inside a component.
 func (w *Workspace) GitInRoot(args string) string {
-	return vcs.CommandIn(meta.Git, w.FromCwd("."), args)
+	return vcs.CommandIn(meta.Git, w.ToRepo(), args)
 }
 
 // kindAbove returns the system of the nearest repository at or above dir.

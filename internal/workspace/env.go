@@ -16,6 +16,8 @@ type Env struct {
 	Systems vcs.Systems
 	// SettingIn returns the value that a git setting has in a directory, or "".
 	SettingIn func(ctx context.Context, dir, key string) (string, error)
+	// Others, if set, finds and reads the projects that have no project.cfg.
+	Others Others
 	// Places hears where the root and the components are.
 	Places *vcs.Places
 	// Jobs limits parallel work; 0 suits the number to the work.

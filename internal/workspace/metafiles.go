@@ -1,10 +1,13 @@
 package workspace
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"path"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -14,7 +17,7 @@ type metaFiles struct{}
 
 func (metaFiles) Describes(dir string) bool { return IsProject(dir) }
 
-func (metaFiles) Config(ctx context.Context, files Files) (*ConfigFile, error) {
+func (metaFiles) Describe(ctx context.Context, files Files) (*Description, error) {
 	for _, file := range []string{meta.ConfigPath, meta.OldConfigPath} {
 		inTree, data, err := files.Read(ctx, file)
 		if err != nil {
@@ -27,27 +30,47 @@ func (metaFiles) Config(ctx context.Context, files Files) (*ConfigFile, error) {
 		if config == nil {
 			return nil, err
 		}
-		return &ConfigFile{Config: config, Path: file, Bytes: inTree}, nil
+		return &Description{Config: config, Path: file, Bytes: inTree, Pins: snapshotFile{files}}, nil
 	}
 	return nil, nil
 }
 
-func (metaFiles) Pins(ctx context.Context, files Files) (snapshot.Pins, []byte, error) {
+// snapshotFile is the PinStore of the meta files.
+type snapshotFile struct{ files Files }
+
+func (snapshotFile) Paths() []string       { return []string{meta.SnapshotPath} }
+func (snapshotFile) WhyFixed(string) error { return nil }
+
+func (snapshotFile) At(ctx context.Context, p *Project, revision vcs.Revision) (snapshot.Pins, error) {
+	return PinsAt(ctx, p.Repo, revision)
+}
+
+func (snapshotFile) Rewrite(p *Project, pins snapshot.Pins) ([]Rewrite, error) {
+	data := append([]byte{}, snapshot.Format(pins, p.Config.SnapshotStyle)...)
+	if bytes.Equal(data, p.SnapshotFile) {
+		return nil, nil
+	}
+	return []Rewrite{{Path: path.Join(p.Path, meta.SnapshotPath), Old: p.SnapshotFile, New: data}}, nil
+}
+
+func (s snapshotFile) Read(ctx context.Context) (snapshot.Pins, error) {
+	files := s.files
 	inTree, data, err := files.Read(ctx, meta.SnapshotPath)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	label, resolve := files.Label(meta.SnapshotPath), "settle it: "+files.command("snapshot --resolve")
 	inConflict, err := files.InConflict(ctx, meta.SnapshotPath)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if inConflict {
-		return nil, nil, refusal.New(label+" has a conflict that a merge left", resolve)
+		return nil, refusal.New(label+" has a conflict that a merge left", resolve)
 	}
 	pins, err := snapshot.Parse(label, data)
 	if errors.Is(err, snapshot.ErrConflict) {
 		err = refusal.New(err.Error(), resolve)
 	}
-	return pins, inTree, err
+	files.project.SnapshotFile = inTree
+	return pins, err
 }

@@ -6,17 +6,23 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// A Project is the root of a workspace, or a subproject, as its meta files describe it.
+// A Project is the root of a workspace, or a subproject, as its files describe it.
 type Project struct {
 	Config *meta.Project
 	Pins   snapshot.Pins
+	Kind   Kind
+	Store  PinStore
 	ID     ID
 	// Path starts at the project that the command acts on, whose own is ".". Dir is absolute.
 	Path, Dir string
-	// ConfigPath is where project.cfg is, from Dir.
+	// ConfigPath is where project.cfg, or the file in its place, is from Dir.
 	ConfigPath string
 	// Repo is nil for a root that is no repository.
 	Repo vcs.Repository
+	// RepoPath is Path, except where the repository lies beside the components, as that of west's manifest does.
+	RepoPath string
+	// KeepsBookmarks is set where west works beside us, and reads each component at vcs.WestBookmark.
+	KeepsBookmarks bool
 	// Origin is what relative URLs start from: the remote that the repository's branch tracks, or else Dir.
 	Origin string
 	// Local is the text of the local file, and nil if there is none or a repository brought it.

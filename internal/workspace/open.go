@@ -19,19 +19,22 @@ var ErrNoProject = refusal.New("there is no project here or above: no "+meta.Con
 	"start one: git scmproj init\nor convert submodules or another tool's manifest: git scmproj import")
 
 // Open returns the nearest project at or above dir, which is absolute; with top, the outermost one.
-// Where there is none it takes a root that still has a state directory, so that undo and switch can
+// Where there is none it takes one of env.Others, or a root that still has a state directory, so that undo and switch can
 // bring the project back.
 func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error) {
 	dir = resolveLinks(dir)
 	root, found := nearest(dir, IsProject)
 	if !found {
 		root, found = nearest(dir, func(dir string) bool { return env.hasState(ctx, dir) })
+		if other, isThere := env.findOther(ctx, dir); isThere && (len(other) > len(root) || env.Others.ManifestAt(ctx, other) != nil) {
+			root, found = other, true
+		}
 	}
 	if !found {
 		return nil, ErrNoProject
 	}
 	if top {
-		root, _ = outermost(root)
+		root, _ = env.outermostOf(ctx, root)
 	}
 	w, err := OpenAt(ctx, env, root)
 	if err != nil {
@@ -70,8 +73,8 @@ func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) 
 	if env.Warn == nil {
 		env.Warn = func(string) {}
 	}
-	w = &Workspace{Env: env, Dir: dir, Cwd: dir}
-	w.Top, w.ID = outermost(dir)
+	w = &Workspace{Env: env, Dir: dir, Cwd: dir, RepoPath: "."}
+	w.Top, w.ID = env.outermostOf(ctx, dir)
 	w.RootPlace = relpath.Between(w.Top, dir)
 	if w.Home, err = env.homeOf(ctx, dir); err != nil {
 		return nil, err
@@ -80,6 +83,9 @@ func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) 
 		w.Repo = w.Home.Repo
 	}
 	if err := w.openState(ctx); err != nil {
+		return nil, err
+	}
+	if err := w.findKind(ctx); err != nil {
 		return nil, err
 	}
 	env.Places.SetRoot(w.Top, w.State.Path("."))

@@ -10,25 +10,48 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// PinsAt returns the pins that a revision of a project has, for comparing with others. A missing or
-// broken snapshot has none, where a Reader, whose pins are acted on, would refuse a broken one.
+// PinsAt returns the pins that a revision of a project has, for comparing with others. Gitlinks stand for a
+// missing snapshot. A broken one has none, where a Reader, whose pins are acted on, would refuse a broken one.
 func PinsAt(ctx context.Context, repo vcs.Repository, revision vcs.Revision) (snapshot.Pins, error) {
 	if revision == "" {
 		return nil, nil
 	}
 	data, err := repo.ReadFile(ctx, revision, meta.SnapshotPath)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
+		return gitlinksAt(ctx, repo, revision)
 	}
 	pins, _ := snapshot.Parse(meta.SnapshotPath, data)
 	return pins, err
 }
 
-// CommittedPins is PinsAt for the revision that is checked out.
-func CommittedPins(ctx context.Context, repo vcs.Repository) (snapshot.Pins, error) {
-	at, err := repo.Position(ctx)
+func gitlinksAt(ctx context.Context, repo vcs.Repository, revision vcs.Revision) (snapshot.Pins, error) {
+	superproject := vcs.SuperprojectOf(repo)
+	if superproject == nil {
+		return nil, nil
+	}
+	links, err := superproject.Gitlinks(ctx, revision)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return vcs.PinsOf(links), err
+}
+
+// CommittedPins returns those of the revision that the project's repository has checked out.
+func (p *Project) CommittedPins(ctx context.Context) (snapshot.Pins, error) {
+	if p.Repo == nil {
+		return nil, nil
+	}
+	at, err := p.Repo.Position(ctx)
 	if at.Revision == "" {
 		return nil, err
 	}
-	return PinsAt(ctx, repo, at.Revision)
+	return p.Store.At(ctx, p, at.Revision)
+}
+
+// WhyFixed says why the component's pin cannot be recorded, or is nil. See PinStore.
+func (c *Component) WhyFixed() error {
+	if c.Project.Store == nil {
+		return nil
+	}
+	return c.Project.Store.WhyFixed(c.Name)
 }

@@ -24,8 +24,11 @@ type Reader struct {
 	// Proposed holds, by path, the files to read in place of those in the trees; nil removes one.
 	Proposed map[string][]byte
 
+	// Downloads lets a description fetch what it imports, and Renews says for which component that is the tip of its branch.
+	Downloads bool
+	Renews    func(ID) bool
+
 	selection Selection
-	describer Describer
 	smuggling *smugglingCheck
 
 	components atomic.Int64
@@ -35,7 +38,7 @@ type Reader struct {
 
 // NewReader returns a Reader. Call its FlushWarnings when done.
 func (w *Workspace) NewReader(selection Selection, proposed map[string][]byte) *Reader {
-	return &Reader{Workspace: w, Proposed: proposed, selection: selection, describer: metaFiles{}, smuggling: w.newSmugglingCheck()}
+	return &Reader{Workspace: w, Proposed: proposed, selection: selection, smuggling: w.newSmugglingCheck()}
 }
 
 // Note keeps a warning until FlushWarnings.
@@ -59,7 +62,7 @@ func (r *Reader) FlushWarnings() {
 // newOrigin is empty unless the repository's origin is about to change.
 func (r *Reader) ReadProject(ctx context.Context, owner *Component, v *View, at vcs.Position, newOrigin string) (*Project, error) {
 	p := r.newProject(owner, v.Repo, at)
-	config, err := r.describer.Config(ctx, r.files(p, v))
+	config, err := r.describe(ctx, p, v)
 	if config == nil {
 		return nil, err
 	}
@@ -84,7 +87,7 @@ func (r *Reader) ReadProject(ctx context.Context, owner *Component, v *View, at 
 
 // ReadOnDisk is ReadProject for the files that are in dir now.
 func (r *Reader) ReadOnDisk(ctx context.Context, owner *Component, dir string, repo vcs.Repository) (*Project, error) {
-	if !r.describer.Describes(dir) {
+	if !slices.ContainsFunc(r.describersOf(owner), func(d Describer) bool { return d.Describes(dir) }) {
 		return nil, nil
 	}
 	var at vcs.Position
@@ -94,21 +97,48 @@ func (r *Reader) ReadOnDisk(ctx context.Context, owner *Component, dir string, r
 			return nil, err
 		}
 	}
+	if owner == nil {
+		return r.ReadProject(ctx, nil, r.RootView(), at, "")
+	}
 	return r.ReadProject(ctx, owner, r.View(dir, repo), at, "")
+}
+
+// describersOf lists the ways in which a component, or for nil the root, can be a project. The first that applies counts.
+func (r *Reader) describersOf(owner *Component) []Describer {
+	switch {
+	case owner == nil && r.manifest != nil:
+		return []Describer{r.manifest}
+	case owner == nil && r.Others != nil:
+		return []Describer{metaFiles{}, r.Others.Submodules()}
+	case owner == nil, owner.Project.Kind == MetaFiles:
+		return []Describer{metaFiles{}}
+	case owner.Project.Kind == Submodules:
+		return []Describer{r.Others.Submodules()}
+	}
+	return nil
+}
+
+func (r *Reader) describe(ctx context.Context, p *Project, v *View) (*Description, error) {
+	for _, describer := range r.describersOf(p.Owner) {
+		if description, err := describer.Describe(ctx, r.files(p, v)); description != nil || err != nil {
+			return description, err
+		}
+	}
+	return nil, nil
 }
 
 // newProject returns a project that knows only its place. owner is nil for the root.
 func (r *Reader) newProject(owner *Component, repo vcs.Repository, at vcs.Position) *Project {
-	p := &Project{ID: r.ID, Path: ".", Dir: r.Dir, Repo: repo, Owner: owner, Position: at}
+	p := &Project{ID: r.ID, Path: ".", Dir: r.Dir, Repo: repo, RepoPath: r.RepoPath, Owner: owner, Position: at}
 	if owner != nil {
-		p.ID, p.Path, p.Dir = owner.ID, owner.Path, owner.Dir
+		p.ID, p.Path, p.RepoPath, p.Dir = owner.ID, owner.Path, owner.Path, owner.Dir
 	}
 	return p
 }
 
 // fillProject gives a project its settings, pins and components.
-func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *ConfigFile, local *meta.Local, bases []string) (err error) {
-	p.ConfigPath, p.configFile = config.Path, config.Bytes
+func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *Description, local *meta.Local, bases []string) (err error) {
+	p.Kind, p.Store, p.ConfigPath, p.configFile = config.Kind, config.Pins, config.Path, config.Bytes
 	if err := checkNesting(p); err != nil {
 		return err
 	}
@@ -120,12 +150,15 @@ func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *C
 		return err
 	}
 	p.Origin = cmp.Or(r.chooseBase(ctx, p, bases), p.Dir)
+	if config.Personalize != nil {
+		config.Personalize(ctx, p)
+	}
 	for i := range p.Config.Warnings {
 		r.Note(p.Config.Warnings[i].Error())
 	}
 	if r.selection.IgnorePins {
 		p.Pins = snapshot.Pins{}
-	} else if p.Pins, p.SnapshotFile, err = r.describer.Pins(ctx, r.files(p, v)); err != nil {
+	} else if p.Pins, err = p.Store.Read(ctx); err != nil {
 		return err
 	}
 	if err := r.listComponents(p, local); err != nil {
@@ -156,7 +189,7 @@ func (r *Reader) readLocal(ctx context.Context, p *Project, v *View) (*meta.Loca
 	case err != nil || was == nil || versioned:
 	case v.Repo != nil && isBareMarker(was):
 		// Each subproject has one, and it overrides nothing: the repositories further out need not be read.
-		versioned, err = v.Repo.Tracks(ctx, meta.LocalPath)
+		versioned, err = v.Repo.Tracks(ctx, v.inRepo(meta.LocalPath))
 	default:
 		versioned, err = v.Brings(ctx, meta.LocalPath)
 	}

@@ -27,8 +27,10 @@ type RevisionReader struct {
 // RevisionReader returns a reader of earlier and later revisions. Close it after use.
 func (s *Survey) RevisionReader(selection Selection) *RevisionReader {
 	w := s.Workspace
+	reader := w.NewReader(selection, nil)
+	reader.Downloads = true
 	return &RevisionReader{
-		survey: s, reader: w.NewReader(selection, nil), today: s.ByID(),
+		survey: s, reader: reader, today: s.ByID(),
 		parked: sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
 	}
 }
@@ -53,8 +55,11 @@ func (rr *RevisionReader) Project(ctx context.Context, owner *Component, repo vc
 		base, project.Position.Branch = owner.Source.URL, owner.Source.Branch
 	}
 	v := rr.reader.View(repo.Dir(), repo)
+	if owner == nil && r.RepoPath != "." {
+		v = r.RootView()
+	}
 	v.Revision, v.Committed = revision, true
-	config, err := r.describer.Config(ctx, r.files(project, v))
+	config, err := r.describe(ctx, project, v)
 	if config == nil {
 		return nil, err
 	}

@@ -28,7 +28,7 @@ func (w *Workspace) CheckRootAtRest(ctx context.Context) error {
 		return nil
 	}
 	if operation := w.Repo.Underway(ctx); operation != "" {
-		return refusal.New(refusal.NothingChanged+vcs.SayUnderway(operation)+" in the root", vcs.FinishOrGiveUp(w.Repo.Kind(), w.FromCwd(".")))
+		return refusal.New(refusal.NothingChanged+vcs.SayUnderway(operation)+" in the root", vcs.FinishOrGiveUp(w.Repo.Kind(), w.ToRepo()))
 	}
 	return nil
 }

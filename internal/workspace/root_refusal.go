@@ -9,7 +9,7 @@ import (
 
 // RootRefusal gives err as the reason of the root, unless it lists reasons of its own.
 func RootRefusal(w *Workspace, summary string, err error) error {
-	refused := &refusal.Error{Summary: summary, Reasons: []refusal.Reason{refusal.Because(".", err)}}
+	refused := &refusal.Error{Summary: summary, Reasons: []refusal.Reason{refusal.Because(w.RepoPath, err)}}
 	if listing, ok := errors.AsType[*refusal.Error](err); ok && len(listing.Reasons) > 0 {
 		return &refusal.Error{Summary: refusal.NothingChanged + listing.Summary, Reasons: listing.Reasons, Next: listing.Next}
 	}

@@ -158,11 +158,11 @@ func (s *Survey) inspect(ctx context.Context, status *Status) error {
 	if err := status.readTree(ctx); err != nil || status.State != "" {
 		return err
 	}
-	baseline, err := state.ReadBaseline(status.Repo.ControlDir())
+	baseline, err := status.BaselineOf(ctx, status.Repo, status.Pin)
 	if err != nil {
 		return err
 	}
-	s.findDue(ctx, status, baseline)
+	s.findDue(ctx, status, baseline.Baseline)
 	status.Patches = len(status.SplitPin(ctx).Patches)
 	return status.compare(ctx, baseline.Revision)
 }

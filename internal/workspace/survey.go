@@ -66,7 +66,7 @@ func (s *Survey) open(ctx context.Context, r *Reader, c *Component) (err error) 
 		return err
 	}
 	// After a plain git pull, the path may still hold the component that had it before.
-	if item.IsTree() && item.Owner != c.ID {
+	if item.IsTree() && item.Owner != c.ID && c.Project.Kind != Submodules {
 		baseline, err := state.ReadBaseline(c.Repo.ControlDir())
 		if err != nil || baseline.URL != "" && !repourl.Same(baseline.URL, c.Source.URL) {
 			c.Repo = nil
@@ -85,7 +85,7 @@ func (s *Survey) open(ctx context.Context, r *Reader, c *Component) (err error) 
 // closeLinked treats as missing what lies behind a symbolic link that a repository brought, so that
 // no command is led out of the workspace.
 func (s *Survey) closeLinked(ctx context.Context) error {
-	views := map[string]*View{".": s.Workspace.View(s.Root.Dir, s.Root.Repo)}
+	views := map[string]*View{".": s.Workspace.RootView()}
 	for _, c := range s.Components {
 		if c.Repo == nil {
 			continue

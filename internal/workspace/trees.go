@@ -20,12 +20,15 @@ type Tree struct {
 	Component *Component
 }
 
+// RootTree returns the root, which is a repository.
+func (w *Workspace) RootTree() Tree { return Tree{ID: w.ID, Path: w.RepoPath, Repo: w.Repo} }
+
 // Trees lists the root and each component that is present, in path order. If the meta files cannot be read, as
 // with a conflict in one, it goes by the inventory.
 func (w *Workspace) Trees(ctx context.Context) ([]Tree, error) {
 	var trees []Tree
 	if w.Repo != nil {
-		trees = append(trees, Tree{ID: w.ID, Path: ".", Repo: w.Repo})
+		trees = append(trees, w.RootTree())
 	}
 	if survey, err := w.Load(ctx, Selection{IgnorePins: true}); err == nil {
 		for _, c := range survey.Components {
@@ -49,14 +52,14 @@ func (w *Workspace) Trees(ctx context.Context) ([]Tree, error) {
 
 // StatusOfRoot looks at the root, which is a repository. Its state is always StateOK.
 func (w *Workspace) StatusOfRoot(ctx context.Context) (*Status, error) {
-	return w.statusOfTree(ctx, Tree{ID: w.ID, Path: ".", Repo: w.Repo})
+	return w.statusOfTree(ctx, w.RootTree())
 }
 
 // StatusWithoutProject looks at the components' files and branches while the meta files cannot be read.
 func (w *Workspace) StatusWithoutProject(ctx context.Context) (statuses []*Status, err error) {
 	trees, err := w.Trees(ctx)
 	for _, tree := range trees {
-		if tree.Path != "." && err == nil {
+		if tree.ID != w.ID && err == nil {
 			var status *Status
 			status, err = w.statusOfTree(ctx, tree)
 			statuses = append(statuses, status)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
@@ -19,6 +20,8 @@ type View struct {
 	// Dir is where the tree is now, and Repo is nil for a root that is no repository.
 	Dir  string
 	Repo vcs.Repository
+	// RepoPath, unless empty, leads from Dir down to Repo.
+	RepoPath string
 	// Revision is the one that the tree moves to, and Changed holds the paths which that move changes.
 	Revision vcs.Revision
 	Changed  map[string]vcs.Entry
@@ -31,6 +34,36 @@ type View struct {
 // View returns the view of a tree that stays as it is.
 func (e *Env) View(dir string, repo vcs.Repository) *View { return &View{Dir: dir, Repo: repo, env: e} }
 
+// RootView returns the view of the root as it is.
+func (w *Workspace) RootView() *View {
+	v := w.View(w.Dir, w.Repo)
+	if w.RepoPath != "." {
+		v.RepoPath = w.RepoPath
+	}
+	return v
+}
+
+// Moving returns the view once the repository has moved to a revision, which changes these of its paths.
+func (v *View) Moving(revision vcs.Revision, changed map[string]vcs.Entry) *View {
+	moved := *v
+	if moved.Revision, moved.Changed = revision, changed; v.RepoPath != "" {
+		moved.Changed = make(map[string]vcs.Entry, len(changed))
+		for file, entry := range changed {
+			moved.Changed[v.RepoPath+"/"+file] = entry
+		}
+	}
+	return &moved
+}
+
+// inRepo turns a path of the view into one of its repository.
+func (v *View) inRepo(path string) string { return strings.TrimPrefix(path, v.RepoPath+"/") }
+
+// IsFromRevision reports whether a path is read from the revision, and not from the disk.
+func (v *View) IsFromRevision(path string) bool {
+	_, isChanged := v.Changed[path]
+	return isChanged || v.Committed && path != meta.LocalPath && (v.RepoPath == "" || relpath.Within(path, v.RepoPath))
+}
+
 // ErrLinked refuses a file behind a versioned symbolic link, which could lead out of the workspace.
 var ErrLinked = errors.New("it is reached through a symbolic link that a repository brought")
 
@@ -42,8 +75,8 @@ func (v *View) Read(ctx context.Context, path string) (data []byte, err error) {
 		return nil, ErrLinked
 	case isChanged && entry != vcs.File:
 		return nil, nil
-	case isChanged, v.Committed && path != meta.LocalPath:
-		data, err = v.Repo.ReadFile(ctx, v.Revision, path)
+	case v.IsFromRevision(path):
+		data, err = v.Repo.ReadFile(ctx, v.Revision, v.inRepo(path))
 	default:
 		data, err = v.readDisk(ctx, path)
 	}

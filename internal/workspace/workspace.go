@@ -30,6 +30,13 @@ type Workspace struct {
 	State state.Dir
 	// RootPlace is Dir as a path from Top.
 	RootPlace string
+	// RepoPath leads from Dir to Repo. It is "." but in a workspace of west or repo.
+	RepoPath string
+	// Kind is the root's, as it is on disk.
+	Kind Kind
+
+	// manifest is nil unless that is Manifest.
+	manifest Describer
 }
 
 // networkJobs is the default for work that mostly waits.
@@ -108,7 +115,7 @@ func (e *Env) OpenRepo(dir string) (vcs.Repository, error) {
 // ReadFile returns a file by its path from the root, or nil if there is none. It follows no symbolic
 // link that the repository brought.
 func (w *Workspace) ReadFile(ctx context.Context, file string) ([]byte, error) {
-	data, err := w.View(w.Dir, w.Repo).Read(ctx, file)
+	data, err := w.RootView().Read(ctx, file)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", w.FromCwd(file), err)
 	}
@@ -123,3 +130,9 @@ func (w *Workspace) EditFile(ctx context.Context, file string) (*meta.Editor, er
 	}
 	return meta.Edit(w.FromCwd(file), data)
 }
+
+// RepoPlace is the place of the root's repository.
+func (w *Workspace) RepoPlace() string { return w.Place(w.RepoPath) }
+
+// ToRepo is the way to the root's repository from where the user is.
+func (w *Workspace) ToRepo() string { return w.FromCwd(w.RepoPath) }

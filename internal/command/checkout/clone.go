@@ -58,7 +58,7 @@ func (c RootClone) Check() error {
 }
 
 // CloneRoot clones the root of a project, without its components, once Check has passed. If it fails, it leaves nothing.
-func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) (*workspace.Workspace, error) {
+func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) error {
 	// An empty directory may be a mount point, or the user's shell may be in it: it is filled, not replaced.
 	target := c.Dir
 	if _, err := os.Stat(c.Dir); err == nil {
@@ -66,7 +66,7 @@ func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) (*workspace.
 	}
 	door, name := files.Beside(target)
 	if err := door.MkdirAll("."); err != nil {
-		return nil, err
+		return err
 	}
 	watched, ended := env.Watch(ctx, filepath.Base(c.Dir), "cloning")
 	env.Places.Expect(c.URL, c.Dir)
@@ -74,14 +74,14 @@ func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) (*workspace.
 	_, err := system.Clone(watched, target, c.source(), c.Ref, c.Ref)
 	ended()
 	if err != nil {
-		return nil, cmp.Or(door.RemoveAll(name), c.explain(err, system.Kind()))
+		return cmp.Or(door.RemoveAll(name), c.explain(err, system.Kind()))
 	}
 	if target != c.Dir {
 		if err := moveUp(door, name); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return workspace.OpenAt(ctx, env, c.Dir)
+	return nil
 }
 
 // RehearseClone is the dry run of a clone to path. It asks the remote, and downloads nothing.

@@ -46,12 +46,12 @@ func (t *commitTree) amends() bool { return len(t.own) > 0 }
 
 // movedItsPin reports whether the last commit of the project above pinned the tree anew, where it is now.
 func (c *committer) movedItsPin(ctx context.Context, t *commitTree) bool {
-	outer := t.component.Project.Repo
-	if outer == nil {
+	outer := t.component.Project
+	if outer.Repo == nil {
 		return false
 	}
 	at, _ := t.repo.Position(ctx)
-	now, _ := workspace.CommittedPins(ctx, outer)
+	now, _ := outer.CommittedPins(ctx)
 	return now[t.component.Name] == at.Revision && pinsOfParent(ctx, outer)[t.component.Name] != at.Revision
 }
 
@@ -61,11 +61,12 @@ func (c *committer) isFromEarlierCommit(ctx context.Context, t *commitTree) bool
 		return false
 	}
 	at, _ := t.repo.Position(ctx)
-	outer := c.trees[t.component.Project.ID]
-	return outer.committedPins(ctx)[t.component.Name] == at.Revision && (!c.movedItsPin(ctx, t) || c.isFromEarlierCommit(ctx, outer))
+	pins, _ := t.component.Project.CommittedPins(ctx)
+	return pins[t.component.Name] == at.Revision && (!c.movedItsPin(ctx, t) || c.isFromEarlierCommit(ctx, c.trees[t.component.Project.ID]))
 }
 
-func pinsOfParent(ctx context.Context, repo vcs.Repository) snapshot.Pins {
+func pinsOfParent(ctx context.Context, project *workspace.Project) snapshot.Pins {
+	repo := project.Repo
 	// A first commit has no parent.
 	var parent vcs.Revision
 	if history := vcs.ProvenanceOf(repo); history != nil {
@@ -73,7 +74,7 @@ func pinsOfParent(ctx context.Context, repo vcs.Repository) snapshot.Pins {
 		parents, _ := history.Parents(ctx, at.Revision)
 		parent = cmp.Or(parents...)
 	}
-	pins, _ := workspace.PinsAt(ctx, repo, parent)
+	pins, _ := project.Store.At(ctx, project, parent)
 	return pins
 }
 
@@ -163,7 +164,7 @@ func (c *committer) mendCommit(ctx context.Context, repo *git.Repository, commit
 	}
 	files, after := commit.Revision, snapshot.Format(mended, plan.Project.Config.SnapshotStyle)
 	if !maps.Equal(pins, mended) {
-		if files, err = repo.FilesWith(ctx, commit.Revision, meta.SnapshotPath, after); err != nil {
+		if files, err = repo.FilesWithPins(ctx, commit.Revision, mended, plan.Project.Config.SnapshotStyle); err != nil {
 			return "", err
 		}
 	}

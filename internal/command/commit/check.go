@@ -3,6 +3,8 @@ package commit
 import (
 	"bytes"
 	"context"
+	"errors"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -20,7 +22,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/staging"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 	"github.com/scmproj/git-scmproj/meta"
-	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // A commitTree is a repository that takes part in a commit.
@@ -109,7 +110,7 @@ func (c *committer) leftOutOf(t *commitTree) (paths []string) {
 }
 
 func (c *committer) chooseTrees() []*commitTree {
-	root := &commitTree{path: ".", repo: c.w.Repo, inFull: len(c.named) == 0}
+	root := &commitTree{path: c.w.RepoPath, repo: c.w.Repo, inFull: len(c.named) == 0}
 	trees := []*commitTree{root}
 	c.trees = map[workspace.ID]*commitTree{c.w.ID: root}
 	for _, component := range c.survey.Components {
@@ -218,7 +219,9 @@ func (c *committer) checkFiles(ctx context.Context, t *commitTree) error {
 			}
 		}
 		dir := filepath.Join(t.repo.Dir(), change.Path)
-		if !slices.ContainsFunc(c.survey.Components, func(inner *workspace.Component) bool { return inner.Dir == dir && inner.Repo != nil }) {
+		if !slices.ContainsFunc(c.survey.Components, func(inner *workspace.Component) bool {
+			return inner.Dir == dir && inner.Repo != nil && inner.Project.Kind != workspace.Submodules
+		}) {
 			continue
 		}
 		// A submodule that became a component is staged too, as deleted, and that should be committed.
@@ -252,8 +255,12 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 		return false, err
 	}
 	own := c.trees[project.ID]
+	// A snapshot that cannot be read pins nothing.
+	committed, _ := project.CommittedPins(ctx)
 	commits := own.hasCommit() || plan.PinsChange() || own.hasChangedMetaFile(project)
-	committed := own.committedPins(ctx)
+	if project.Kind != workspace.MetaFiles {
+		commits = own.hasCommit() || !maps.Equal(plan.Pins, committed)
+	}
 	for _, entry := range plan.Entries {
 		t := c.trees[entry.ID]
 		if t == nil {
@@ -266,21 +273,13 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 			}
 		}
 		t.getsCommit, t.getsPinned = innerCommits, entry.Verdict == engine.Recorded || entry.Verdict == engine.Current && entry.Head != committed[entry.Name]
-		commits = commits || innerCommits && entry.Verdict != engine.Overridden
+		commits = commits || innerCommits && entry.Verdict != engine.Overridden && entry.WhyFixed() == nil
 		if err := c.checkPin(ctx, entry, innerCommits); err != nil {
 			*reasons = append(*reasons, refusal.Because(entry.Path, err))
 		}
 	}
 	own.getsCommit = commits
 	return commits, nil
-}
-
-// committedPins returns none for a snapshot that cannot be read.
-func (t *commitTree) committedPins(ctx context.Context) (pins snapshot.Pins) {
-	if t.repo != nil {
-		pins, _ = workspace.CommittedPins(ctx, t.repo)
-	}
-	return pins
 }
 
 func (t *commitTree) hasChangedMetaFile(project *workspace.Project) bool {
@@ -291,6 +290,9 @@ func (t *commitTree) hasChangedMetaFile(project *workspace.Project) bool {
 func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commits bool) error {
 	if operation := entry.Repo.Underway(ctx); operation != "" && operation != "merge" && (commits || entry.Verdict == engine.Recorded) {
 		return refusal.New(vcs.SayUnderway(operation), vcs.FinishOrGiveUp(entry.Repo.Kind(), c.w.FromCwd(entry.Path)))
+	}
+	if err := entry.WhyFixed(); commits && err != nil && !errors.Is(err, workspace.ErrFloats) {
+		return err
 	}
 	if !commits || slices.Contains(c.named, entry.Component) {
 		return nil

@@ -136,12 +136,10 @@ func (c *committer) commitProject(ctx context.Context, project *workspace.Projec
 	}
 	if !plan.PinsChange() {
 		// A snapshot that would only be reformatted gets no commit.
-		plan.File = nil
+		plan.Files = nil
 	}
 	c.report.Plans = append(c.report.Plans, plan)
-	if plan.File != nil {
-		c.report.Files = append(c.report.Files, *plan.File)
-	}
+	c.report.Files = append(c.report.Files, plan.Files...)
 	if err := c.w.WriteSnapshots(ctx, plan); err != nil {
 		return err
 	}
@@ -168,6 +166,9 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 	if err != nil {
 		return err
 	}
+	if plan.Project.Kind != workspace.MetaFiles {
+		return c.commitOtherPins(ctx, tree, plan, moved)
+	}
 	metaFiles, err := tree.changedMetaFiles(ctx, plan)
 	if err != nil {
 		return err
@@ -175,7 +176,7 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 	staged := slices.Clone(metaFiles)
 	// A meta file that is back to what is committed gets staged, but is no reason for a commit.
 	addsNothing := func(file string) bool {
-		if file == meta.SnapshotPath && plan.File != nil {
+		if file == meta.SnapshotPath && len(plan.Files) > 0 {
 			return len(moved) == 0
 		}
 		return slices.Contains(staged, file) && tree.differsOnlyInIndex(ctx, file)
@@ -207,15 +208,20 @@ func (c *committer) commitPins(ctx context.Context, tree *commitTree, plan *engi
 func (c *committer) commit(ctx context.Context, tree *commitTree, made Made, plan *engine.SnapshotPlan, staged []string, commit vcs.NewCommit) error {
 	made.Path, made.Pins, made.Amended = tree.path, append([]pinlist.Move{}, made.Pins...), tree.amends()
 	made.Files = slices.DeleteFunc(append([]string{}, tree.files...), func(file string) bool { return file == meta.SnapshotPath })
+	listsPins := plan != nil && plan.Project.Kind == workspace.MetaFiles
 	if made.Amended {
 		unpublished, _ := tree.repo.Unpublished(ctx, tree.own[0].Revision)
 		made.ReplacesPushed = unpublished == 0
 	}
-	commit.Message, commit.SignOff, commit.Amend = pinlist.Add(c.messageFor(tree), made.Pins), c.SignOff, made.Amended
+	if commit.Message, commit.SignOff, commit.Amend = c.messageFor(tree), c.SignOff, made.Amended; listsPins {
+		commit.Message = pinlist.Add(commit.Message, made.Pins)
+	}
 	err := c.record(ctx, tree, func() (err error) {
 		if made.Amended && plan != nil {
 			err = c.mendEarlierPins(ctx, tree, plan)
-			commit.Message = pinlist.Add(c.messageFor(tree), pinlist.InNameOrder(pinlist.Compare(pinsOfParent(ctx, tree.repo), plan.Pins)))
+		}
+		if made.Amended && listsPins {
+			commit.Message = pinlist.Add(c.messageFor(tree), pinlist.InNameOrder(pinlist.Compare(pinsOfParent(ctx, plan.Project), plan.Pins)))
 		}
 		if err == nil {
 			err = cmp.Or(staging.Add(ctx, tree.repo, tree.newFiles), vcs.CommitterOf(tree.repo).Stage(ctx, staged...))
@@ -287,7 +293,7 @@ func (t *commitTree) metaFiles(project *workspace.Project) []string {
 func (t *commitTree) changedMetaFiles(ctx context.Context, plan *engine.SnapshotPlan) ([]string, error) {
 	var files []string
 	for _, file := range t.metaFiles(plan.Project) {
-		changed := file == meta.SnapshotPath && plan.File != nil || slices.ContainsFunc(t.changes, func(change vcs.Change) bool {
+		changed := file == meta.SnapshotPath && len(plan.Files) > 0 || slices.ContainsFunc(t.changes, func(change vcs.Change) bool {
 			return change.Path == file
 		})
 		if !changed && (file != meta.SnapshotPath || len(plan.Pins) > 0) {

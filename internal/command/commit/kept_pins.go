@@ -1,6 +1,7 @@
 package commit
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -30,6 +31,10 @@ func ExplainKeptPins(w *workspace.Workspace, plans []*engine.SnapshotPlan) (kept
 			switch {
 			case entry.Verdict == engine.Overridden:
 				kept.Overridden = append(kept.Overridden, entry.Path+": kept its pin, as an override or a subscription of yours moved it\nto pin it as it is: git scmproj snapshot "+word)
+			case entry.Verdict == engine.Fixed:
+				if !errors.Is(entry.WhyFixed(), workspace.ErrFloats) && entry.UserCommits > 0 {
+					reasons = append(reasons, refusal.Because(entry.Path, entry.WhyFixed()))
+				}
 			case entry.Verdict == engine.Stale && entry.UserCommits == 0:
 				if stale, words = append(stale, entry.Path), append(words, word); entry.Skipped {
 					checkout = append(checkout, word)

@@ -12,13 +12,13 @@ import (
 // movedPins lists the pins that differ from the committed snapshot. The file on disk is no guide, as an
 // earlier run or update may have written it.
 func (c *committer) movedPins(ctx context.Context, tree *commitTree, plan *engine.SnapshotPlan) ([]pinlist.Move, error) {
-	was, err := workspace.CommittedPins(ctx, tree.repo)
+	was, err := plan.Project.CommittedPins(ctx)
 	if err != nil {
 		return nil, err
 	}
 	moved := pinlist.Compare(was, plan.Pins)
 	for _, entry := range plan.Entries {
-		follows := entry.Verdict != engine.Overridden && (entry.WantedBy != workspace.ByLocal || !tree.inFull)
+		follows := entry.Verdict != engine.Overridden && entry.WhyFixed() == nil && (entry.WantedBy != workspace.ByLocal || !tree.inFull)
 		if inner := c.trees[entry.ID]; c.DryRun && inner != nil && inner.committed && follows {
 			moved[entry.Name] = pinlist.Move{Name: entry.Name, Old: was[entry.Name]}
 		}

@@ -13,7 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
-	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
 // DueCheckout returns the checkout that a hook, called with args, is to run in the root, if any.
@@ -68,7 +67,7 @@ func pinsMoved(ctx context.Context, w *workspace.Workspace) bool {
 		if c.Skipped || c.Repo == nil {
 			return !c.Skipped
 		}
-		baseline, err := state.ReadBaseline(c.Repo.ControlDir())
+		baseline, err := c.BaselineOf(ctx, c.Repo, c.Pin)
 		return err == nil && c.WantedBy == workspace.BySnapshot && baseline.Revision != c.Pin
 	})
 }
@@ -92,10 +91,8 @@ func Pushed(input io.Reader) ([]string, error) {
 	return ids, lines.Err()
 }
 
-// HooksApply is false outside a project's root, and where git runs a hook for a command of ours.
-func HooksApply(dir string) bool {
-	return os.Getenv(proc.ActiveVariable) == "" && workspace.ConfigPathIn(dir) != ""
-}
+// MayRunHooks is false where git runs a hook for a command of ours.
+func MayRunHooks() bool { return os.Getenv(proc.ActiveVariable) == "" }
 
 // Commits leaves out of ids those that are no commit of the root: a tag may name a file, which pins nothing.
 func Commits(ctx context.Context, w *workspace.Workspace, ids []string) []string {

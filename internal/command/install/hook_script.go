@@ -8,6 +8,12 @@ import (
 // signature tells our files from the user's.
 const signature = "#!/bin/sh\n# Written by \"git scmproj install --hooks\"; \"git scmproj uninstall\" removes it.\n"
 
+// isProject spares a repository that only shares the hooks a start of ours. Earlier releases wrote isConverted in its place.
+const (
+	isConverted = "test -d .bzrmeta || test -d .scmproj"
+	isProject   = isConverted + " || test -f .gitmodules || test -d .git/scmproj"
+)
+
 // call is the line that runs a hook. Only a push may be stopped by it.
 func call(program string, name Hook) string {
 	if name == PrePush {
@@ -30,7 +36,7 @@ func script(program string, name Hook) string {
 	}
 	return signature +
 		"# It runs git-lfs's hook too, so \"git lfs install\" has nothing to add to it.\n" +
-		"if { test -d .bzrmeta || test -d .scmproj; } && command -v " + program + " >/dev/null; then\n" +
+		"if { " + isProject + "; } && command -v " + program + " >/dev/null; then\n" +
 		"\t" + call(program, name) + "\n" +
 		"\texit 0\n" +
 		"fi\n" +
@@ -42,7 +48,7 @@ func script(program string, name Hook) string {
 // scriptWithoutLFS is also what earlier releases wrote for every hook.
 func scriptWithoutLFS(program string, name Hook) string {
 	return signature +
-		"test -d .bzrmeta || test -d .scmproj || exit 0\n" +
+		isProject + " || exit 0\n" +
 		"command -v " + program + " >/dev/null || exit 0\n" +
 		call(program, name) + "\n"
 }
@@ -73,7 +79,8 @@ func (h hookText) isStock() bool {
 	if at := slices.IndexFunc(lines, h.isOurCall); at >= 0 {
 		program, _, _ = strings.Cut(lines[at], " hook "+string(h.name))
 	}
-	known := hookText{text: script(program, h.name) + scriptWithoutLFS(program, h.name)}.lines()
+	stock := script(program, h.name) + scriptWithoutLFS(program, h.name)
+	known := hookText{text: stock + strings.ReplaceAll(stock, isProject, isConverted)}.lines()
 	isUsers := func(line string) bool {
 		return !slices.Contains(known, line) && !strings.HasPrefix(line, "command -v git-lfs >/dev/null 2>&1 || { ")
 	}

@@ -30,6 +30,9 @@ func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (
 		}
 		return nil, refusal.New("add is for a new component, and "+c.URL+" is no repository to make one of", "to stage it for a commit: git scmproj stage "+typed)
 	}
+	if err := w.RequireMetaFiles("add", "git submodule add URL PATH"); err != nil {
+		return nil, err
+	}
 	survey, err := w.Load(ctx, workspace.Selection{})
 	if err != nil {
 		return nil, err

@@ -80,7 +80,7 @@ func (p *publisher) askAboutName(ctx context.Context, name string) (err error) {
 	var revision vcs.Revision
 	if p.w.Repo != nil {
 		if revision, err = vcs.NamesOf(p.w.Repo).Lookup(ctx, name); errors.Is(err, vcs.ErrUnknownRevision) && name != "HEAD" {
-			return refusal.New(fmt.Sprintf("the root has no revision %q", name), "see what it has: "+vcs.CommandIn(p.w.Repo.Kind(), p.w.FromCwd("."), "log"))
+			return refusal.New(fmt.Sprintf("the root has no revision %q", name), "see what it has: "+vcs.CommandIn(p.w.Repo.Kind(), p.w.ToRepo(), "log"))
 		} else if err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
 			return err
 		}

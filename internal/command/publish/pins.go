@@ -97,7 +97,7 @@ func (a *pinAsker) listPins(ctx context.Context, project *workspace.Project, rev
 		return pins, err
 	}
 	for _, commit := range outgoing {
-		held, err := workspace.PinsAt(ctx, project.Repo, commit.Revision)
+		held, err := project.Store.At(ctx, project, commit.Revision)
 		if err != nil {
 			return nil, err
 		}
@@ -111,7 +111,7 @@ func (a *pinAsker) listPins(ctx context.Context, project *workspace.Project, rev
 	base, _ := vcs.NamesOf(project.Repo).Lookup(ctx, string(outgoing[len(outgoing)-1].Revision)+"^")
 	inherited := map[string]vcs.Revision{}
 	if base != "" {
-		inherited, err = workspace.PinsAt(ctx, project.Repo, base)
+		inherited, err = project.Store.At(ctx, project, base)
 	}
 	for _, pin := range pins {
 		pin.inherited = inherited[pin.Name] == pin.Pin

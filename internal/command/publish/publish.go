@@ -105,7 +105,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	var revision vcs.Revision
 	if err == nil && root != nil {
 		if revision = root.to.Tip; !root.isFork {
-			root.missing, err = p.filesToSend(ctx, ".", root.repo, root.to)
+			root.missing, err = p.filesToSend(ctx, w.RepoPath, root.repo, root.to)
 		}
 	}
 	if err != nil {
@@ -143,7 +143,7 @@ func (p *publisher) planRoot(ctx context.Context) (*branchPush, error) {
 	if at.Revision == "" {
 		return nil, refusal.New("it has no commit yet", "make one: git scmproj commit -m MESSAGE")
 	}
-	s := &branchPush{path: ".", repo: repo}
+	s := &branchPush{path: p.w.RepoPath, repo: repo}
 	if self := p.guide.Subproject(); self != nil {
 		err = p.route(ctx, s, self, at.Revision)
 	} else {

@@ -20,5 +20,5 @@ func VouchForRoot(ctx context.Context, w *workspace.Workspace, url string, commi
 	if err := p.requirePins(ctx, nil, w.Repo, commit); err != nil {
 		return err
 	}
-	return p.supply(ctx, ".", w.Repo, url, commit)
+	return p.supply(ctx, w.RepoPath, w.Repo, url, commit)
 }

@@ -52,7 +52,7 @@ func (p *publisher) warnOfUncommitted(ctx context.Context) {
 		if project.Repo == nil {
 			continue
 		}
-		committed, err := workspace.CommittedPins(ctx, project.Repo)
+		committed, err := project.CommittedPins(ctx)
 		if err != nil {
 			continue
 		}

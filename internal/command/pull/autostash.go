@@ -2,6 +2,7 @@ package pull
 
 import (
 	"context"
+	"path"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -13,6 +14,7 @@ import (
 // and gives the request the merged files. If one of them cannot be carried over it gives none, and the engine refuses.
 func (p *puller) carryChanges(ctx context.Context, stash vcs.Stasher, request *engine.Request) error {
 	repo, goal := p.w.Repo, *request.Root
+	goal.Source.Submodules = p.w.SubmodulesOnMove(ctx, goal.Revision)
 	move, impact, err := repo.Prepare(ctx, goal)
 	if len(impact.Overwritten) == 0 || move.From.Revision == "" || err != nil {
 		return err
@@ -33,8 +35,8 @@ func (p *puller) carryChanges(ctx context.Context, stash vcs.Stasher, request *e
 	}
 	request.Files, request.Executable = map[string][]byte{}, map[string]bool{}
 	for _, file := range impact.Overwritten {
-		if err == nil {
-			request.Files[file], request.Executable[file], err = stash.AsCheckedOut(ctx, merged.Revision, file)
+		if name := path.Join(p.w.RepoPath, file); err == nil {
+			request.Files[name], request.Executable[name], err = stash.AsCheckedOut(ctx, merged.Revision, file)
 		}
 	}
 	return err

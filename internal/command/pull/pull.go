@@ -75,6 +75,7 @@ func moveAll(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engi
 		recovered = p.recoverDropped(ctx, survey)
 	}
 	current := survey.ByID()
+	request.Renews = func(workspace.ID) bool { return true }
 	request.Target = func(c *workspace.Component) engine.Target {
 		if target, isRecovered := recovered[c.ID]; isRecovered {
 			return target
@@ -84,7 +85,7 @@ func moveAll(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engi
 	if report.Result, err = w.Run(ctx, request); report.Result == nil {
 		return nil, p.offerToStop(ctx, up, err)
 	}
-	if i := slices.IndexFunc(report.Actions, func(action engine.Action) bool { return action.Path == "." }); i >= 0 {
+	if i := slices.IndexFunc(report.Actions, func(action engine.Action) bool { return action.Path == w.RepoPath }); i >= 0 {
 		if report.Actions[i].Kind = how; len(request.Files) > 0 {
 			merged := "merged your changes to " + refusal.List(slices.Sorted(maps.Keys(request.Files))) + " with what came in"
 			report.Actions[i].Notes = append(report.Actions[i].Notes, merged)

@@ -45,7 +45,7 @@ func (p *puller) pullRoot(ctx context.Context, at vcs.Position, up vcs.Upstream,
 	switch {
 	case len(withdrawn) == 0:
 	case kind == engine.Merged:
-		p.w.Warn(withdrawn.SayKept(up.Name, p.w.FromCwd(".")))
+		p.w.Warn(withdrawn.SayKept(up.Name, p.w.ToRepo()))
 	default:
 		goal.LeftOut = withdrawn.Newest()
 		p.w.Warn(fmt.Sprintf("%s was rewritten, and the pull leaves out %s that it had, the newest %s %q",
@@ -71,7 +71,7 @@ func (p *puller) joinRoot(ctx context.Context, head vcs.Revision, up vcs.Upstrea
 	joined, err := p.joiner.Join(ctx, p.w.ID, p.w.Repo, request)
 	p.rebases = joined.Rebased
 	return joined, integrate.Advice{
-		Clash: "your commits conflict with " + up.Name, Dir: p.w.FromCwd("."), Then: "then bring the components along: git scmproj pull",
+		Clash: "your commits conflict with " + up.Name, Dir: p.w.ToRepo(), Then: "then bring the components along: git scmproj pull",
 	}.Explain(err)
 }
 

@@ -67,7 +67,7 @@ func Add(ctx context.Context, w *engine.Writer, fork forks.Fork, dryRun bool) (*
 		if len(was.Keys) > 0 {
 			now, change.URL, change.Kept = was, was.Get("url"), "it has a remote of that name already"
 		}
-		if tree.Path == "." && was.Get(forks.TemplateKey) == "" {
+		if tree.ID == "" && was.Get(forks.TemplateKey) == "" {
 			now.Keys = append(slices.Clone(now.Keys), git.SectionKey{Key: forks.TemplateKey, Value: fork.URL})
 		}
 		change.URL = repourl.Mask(change.URL)

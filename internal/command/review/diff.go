@@ -45,10 +45,11 @@ func Diff(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey,
 		from, to := each.from, each.to
 		if each.inOneRepository() && from.path == to.path {
 			others = append(others, to.since(from.revision))
+			others[len(others)-1].WithoutSubmodules = from.hasSubmodules() || to.hasSubmodules()
 			continue
 		}
 		if from != nil {
-			removals = append(removals, &piece{repo: from.repo, Difference: vcs.Difference{From: from.revision, Prefix: prefixOf(from.path)}})
+			removals = append(removals, &piece{repo: from.repo, Difference: vcs.Difference{From: from.revision, Prefix: prefixOf(from.path), WithoutSubmodules: from.hasSubmodules()}})
 		}
 		if to != nil {
 			others = append(others, to.since(""))
@@ -69,7 +70,14 @@ func Diff(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey,
 }
 
 func (s *side) since(from vcs.Revision) *piece {
-	return &piece{repo: s.repo, Difference: vcs.Difference{From: from, To: s.revision, ToDisk: s.onDisk, Prefix: prefixOf(s.path)}}
+	return &piece{repo: s.repo, Difference: vcs.Difference{
+		From: from, To: s.revision, ToDisk: s.onDisk, Prefix: prefixOf(s.path), WithoutSubmodules: s.hasSubmodules(),
+	}}
+}
+
+// hasSubmodules reports whether the side's gitlinks are pins, whose files have pieces of their own.
+func (s *side) hasSubmodules() bool {
+	return s.project != nil && s.project.Kind == workspace.Submodules
 }
 
 // in says in which repository an error came up.

@@ -34,7 +34,7 @@ func Grep(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey,
 			parts = append(parts, part)
 		}
 	}
-	add(".", w.Repo)
+	add(w.RepoPath, w.Repo)
 	for _, c := range survey.Components {
 		if c.InUse(selection) {
 			add(c.Path, c.Repo)

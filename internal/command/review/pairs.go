@@ -95,7 +95,7 @@ func (p *pairer) rootPair(ctx context.Context, survey *workspace.Survey, span Sp
 	}
 	sides := []*side{{revision: span.From}, {revision: span.To, onDisk: span.To == ""}}
 	for _, s := range sides {
-		if s.path, s.repo = ".", p.w.Repo; s.revision == "" {
+		if s.path, s.repo = p.w.RepoPath, p.w.Repo; s.revision == "" {
 			s.revision, s.project = at.Revision, survey.Root
 		} else if s.project, err = p.revisions.Project(ctx, nil, s.repo, s.revision); err != nil {
 			return nil, err

@@ -38,7 +38,7 @@ func ParseSpan(ctx context.Context, w *workspace.Workspace, text string) (span S
 		return span, err
 	}
 	if mayMeet, _ := w.Repo.Related(ctx, tip, span.To); mayMeet {
-		return span, refusal.New(text+": a shallow clone ends before the two meet", "get the rest of its history: "+vcs.Unshallow(w.FromCwd(".")))
+		return span, refusal.New(text+": a shallow clone ends before the two meet", "get the rest of its history: "+vcs.Unshallow(w.ToRepo()))
 	}
 	return span, refusal.New(text+": the two share no history", "compare them as they are, with two dots")
 }

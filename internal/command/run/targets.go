@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -75,7 +76,7 @@ func warnOfMissing(w *workspace.Workspace, components []*workspace.Component) {
 func asComponent(root *workspace.Project) *workspace.Component {
 	return &workspace.Component{
 		Config: &meta.Component{Path: ".", Variables: root.Config.Variables}, Project: root, Repo: root.Repo,
-		Name: cmp.Or(root.Config.Name, filepath.Base(root.Dir)), Path: ".", Dir: root.Dir, Source: vcs.Source{URL: root.Origin},
+		Name: cmp.Or(root.Config.Name, filepath.Base(root.Dir)), Path: root.RepoPath, Dir: relpath.OnDisk(root.Dir, root.RepoPath), Source: vcs.Source{URL: root.Origin},
 	}
 }
 

@@ -37,7 +37,7 @@ func (r *run) enter(ctx context.Context, result vcs.Revision) (*Report, error) {
 	}
 	e := &entry{run: r, halts: r.joiner.Halts()}
 	r.note.Trees = nil
-	e.planProject(ctx, survey.Root, e.plan(ctx, workspace.Tree{ID: w.ID, Path: ".", Repo: w.Repo}, result))
+	e.planProject(ctx, survey.Root, e.plan(ctx, w.RootTree(), result))
 	if len(e.reasons) > 0 {
 		return nil, &refusal.Error{Summary: refusal.NothingChanged + "the " + string(r.note.Command) + " has a conflict, and cannot stop at it", Reasons: e.reasons}
 	}
@@ -55,7 +55,7 @@ func (r *run) enter(ctx context.Context, result vcs.Revision) (*Report, error) {
 
 // planProject plans the components of a project, which will have the files of a commit or, for "", stays.
 func (e *entry) planProject(ctx context.Context, project *workspace.Project, files vcs.Revision) {
-	pins, _ := workspace.PinsAt(ctx, project.Repo, files)
+	pins, _ := project.Store.At(ctx, project, files)
 	for _, c := range project.Components {
 		if c.Repo == nil {
 			continue
@@ -86,6 +86,8 @@ func (e *entry) plan(ctx context.Context, tree workspace.Tree, revision vcs.Revi
 	}
 	if tree.Component != nil {
 		stopped.Submodules = tree.Component.Source.Submodules
+	} else {
+		stopped.Submodules = e.w.SubmodulesOnMove(ctx, stopped.At)
 	}
 	move, err := e.prepare(ctx, repo, stopped)
 	if err != nil {

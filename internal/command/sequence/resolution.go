@@ -3,6 +3,8 @@ package sequence
 import (
 	"cmp"
 	"context"
+	"maps"
+	"path"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -42,7 +44,9 @@ func (r *run) noteResolution(ctx context.Context, x *exit, changes []vcs.Change)
 	if marked := x.repo.StillMarked(x.Halt); len(marked) > 0 {
 		r.w.Warn(x.path + ": " + refusal.List(marked) + " is staged with its conflict markers")
 	}
-	x.settlesProject = resolution.Files[meta.ConfigPath] != "" || resolution.Files[meta.OldConfigPath] != ""
+	x.settlesProject = slices.ContainsFunc(slices.Collect(maps.Keys(resolution.Files)), func(file string) bool {
+		return r.w.MayDescribe(path.Join(x.path, file))
+	})
 	r.note.Settle(x.ID, x.Halt.Key, resolution)
 	return err
 }

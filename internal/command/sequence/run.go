@@ -129,7 +129,7 @@ func (r *run) attempt(ctx context.Context) (*Report, error) {
 		return nil, err
 	}
 	report := r.report(result)
-	if i := slices.IndexFunc(result.Actions, func(action engine.Action) bool { return action.Path == "." }); i >= 0 {
+	if i := slices.IndexFunc(result.Actions, func(action engine.Action) bool { return action.Path == w.RepoPath }); i >= 0 {
 		result.Actions[i].Kind = kind
 	}
 	if survey, err := w.Load(ctx, r.request.Selection); err == nil {

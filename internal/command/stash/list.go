@@ -2,6 +2,7 @@ package stash
 
 import (
 	"context"
+	"path"
 	"slices"
 	"strconv"
 	"time"
@@ -10,7 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/stashes"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // An Entry is a stash as the user sees it.
@@ -70,11 +70,11 @@ func choose(w *workspace.Workspace, number int) ([]stashes.Stash, error) {
 	return nil, refusal.New("there is no stash@{"+strconv.Itoa(number)+"}", "list them: git scmproj stash list")
 }
 
-// movesComponents reports whether a part has a file that says where components should be.
-func movesComponents(part stashes.Part) bool {
-	return slices.ContainsFunc(part.Paths(), func(file string) bool {
-		return file == meta.SnapshotPath || file == meta.ConfigPath || file == meta.OldConfigPath
-	})
+// movesComponents returns the test of whether a part has a file that says where components should be.
+func movesComponents(w *workspace.Workspace) func(stashes.Part) bool {
+	return func(part stashes.Part) bool {
+		return slices.ContainsFunc(part.Paths(), func(file string) bool { return w.MayDescribe(path.Join(part.Place, file)) })
+	}
 }
 
 // follow checks out what the meta files now say, and leaves alone the components with commits of the user's.

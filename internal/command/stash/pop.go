@@ -65,14 +65,14 @@ func Pop(ctx context.Context, w *engine.Writer, number int, keeps bool, request 
 func (p *popper) restoreAll(ctx context.Context, parts []stashes.Part) error {
 	for len(parts) > 0 {
 		round := parts
-		i := slices.IndexFunc(parts, movesComponents)
+		i := slices.IndexFunc(parts, movesComponents(p.w.Workspace))
 		if i >= 0 {
 			round = parts[:i+1]
 		}
 		if err := p.restore(ctx, round); err != nil {
 			return err
 		}
-		if parts = parts[len(round):]; i < 0 || slices.ContainsFunc(p.report.Conflicts, func(file string) bool { return strings.Contains(file, meta.Dir) }) {
+		if parts = parts[len(round):]; i < 0 || slices.ContainsFunc(p.report.Conflicts, p.w.MayDescribe) {
 			continue
 		}
 		if err := p.report.follow(ctx, p.w, p.request); err != nil || p.request.DryRun {

@@ -64,7 +64,7 @@ func Push(ctx context.Context, w *engine.Writer, options Options, request engine
 	}
 	report.Stash = entryOf(w.Workspace, 0, stash)
 	if err := w.Atomically(ctx, func() error {
-		if err := setAside(ctx, w, stash, earlier, request.DryRun); err != nil || !slices.ContainsFunc(stash.Parts, movesComponents) {
+		if err := setAside(ctx, w, stash, earlier, request.DryRun); err != nil || !slices.ContainsFunc(stash.Parts, movesComponents(w.Workspace)) {
 			return err
 		}
 		return report.follow(ctx, w, request)
@@ -114,7 +114,7 @@ func planPart(ctx context.Context, w *workspace.Workspace, tree workspace.Tree, 
 	return part, cmp.Or(err, tree.Repo.CheckSavable(ctx, paths))
 }
 
-// pathsToStash leaves out submodules and other repositories, as git does, and a project that was never committed.
+// pathsToStash leaves out what is inside submodules and other repositories, as git does, and a project that was never committed.
 func pathsToStash(ctx context.Context, w *workspace.Workspace, tree workspace.Tree, untracked bool) (paths []string, err error) {
 	changes, err := staging.Changes(ctx, tree.Repo, nil)
 	for _, change := range changes {
@@ -123,6 +123,8 @@ func pathsToStash(ctx context.Context, w *workspace.Workspace, tree workspace.Tr
 		case change.Conflicted:
 			return nil, refusal.New("it has a conflict in "+change.Path, "settle it in the file, and say so: git scmproj stage "+w.PathWord(path.Join(tree.Path, change.Path)))
 		case isNew && (!untracked || relpath.Within(change.Path, meta.Dir)):
+		case w.Kind == workspace.Submodules && change.Staged:
+			paths = append(paths, change.Path)
 		case !files.Exists(relpath.OnDisk(tree.Repo.Dir(), change.Path+"/.git")) && !strings.HasSuffix(change.Path, "/"):
 			paths = append(paths, change.Path)
 		}

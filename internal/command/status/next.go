@@ -30,7 +30,7 @@ func (r *Report) Next(ctx context.Context) string {
 		return vcs.CommandIn(statuses[busy].Repo.Kind(), w.FromCwd(statuses[busy].Path), "status")
 	case r.Unresolved.NeedsResolve, some(func(s *workspace.Status) bool { return s.Source.URL == "" && s != r.Root }):
 		return "git scmproj resolve"
-	case len(r.Components) == 0:
+	case len(r.Components) == 0 && w.Kind == workspace.MetaFiles:
 		return "git scmproj add URL"
 	case some(func(s *workspace.Status) bool { return s.Stale && s.Moved && s.Unpublished > 0 }):
 		return "git scmproj checkout --rebase"
@@ -70,6 +70,6 @@ func hasUncommittedPins(ctx context.Context, project *workspace.Project) bool {
 	if project.Repo == nil || project.Repo.Kind() != meta.Git || len(project.Pins) == 0 {
 		return false
 	}
-	committed, err := workspace.CommittedPins(ctx, project.Repo)
+	committed, err := project.CommittedPins(ctx)
 	return err == nil && !maps.Equal(committed, project.Pins)
 }

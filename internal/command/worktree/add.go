@@ -43,6 +43,10 @@ func Add(ctx context.Context, w *engine.Writer, options Options, request engine.
 	if err != nil {
 		return nil, err
 	}
+	if w.RepoPath != "." {
+		return nil, refusal.New("worktree needs a root that holds its components, and here they lie beside "+w.ToRepo(),
+			"make a second workspace from the cache: git scmproj clone URL DIR --manifest FILE")
+	}
 	dir := files.RealPathToBe(files.Absolute(w.Cwd, options.Dir))
 	if err := checkFree(w.Workspace, dir); err != nil {
 		return nil, err
@@ -61,7 +65,7 @@ func Add(ctx context.Context, w *engine.Writer, options Options, request engine.
 	if err != nil {
 		return nil, err
 	}
-	request.Root, request.Lend, request.FollowTopic = &goal, lender(w.Site(), filepath.Base(dir)), true
+	request.Root, request.Lend, request.FollowTopic = &goal, lender(ctx, w.Workspace, filepath.Base(dir)), true
 	request.Remember, request.Wording.FirstCheckout = true, true
 	err = w.Atomically(ctx, func() (err error) {
 		if err := w.Change(ctx, append(gitstep.InTurns(makesBranch), journal.Stage{step})...); err != nil {

@@ -14,6 +14,15 @@ const FileName = ".gitmodules"
 
 // Read returns an entry for each submodule, under the submodule's own name and with no pin.
 func Read(file convert.File) (convert.Manifest, error) {
+	manifest, err := List(file)
+	if err != nil {
+		return manifest, err
+	}
+	return manifest, CheckComplete(manifest.Entries)
+}
+
+// List is Read that also returns the entries which lack a path or a URL.
+func List(file convert.File) (convert.Manifest, error) {
 	variables, err := scan(file)
 	if err != nil {
 		return convert.Manifest{}, err
@@ -33,15 +42,20 @@ func Read(file convert.File) (convert.Manifest, error) {
 			return manifest, err
 		}
 	}
-	for _, entry := range manifest.Entries {
+	return manifest, nil
+}
+
+// CheckComplete refuses an entry that lacks a path or a URL.
+func CheckComplete(entries []convert.Entry) error {
+	for _, entry := range entries {
 		switch {
 		case entry.Path == "":
-			return manifest, convert.Problemf(entry.At, "the submodule %s has no path", vet.Quote(entry.Name))
+			return convert.Problemf(entry.At, "the submodule %s has no path", vet.Quote(entry.Name))
 		case entry.URL == "":
-			return manifest, convert.Problemf(entry.At, "the submodule %s has no url", vet.Quote(entry.Name))
+			return convert.Problemf(entry.At, "the submodule %s has no url", vet.Quote(entry.Name))
 		}
 	}
-	return manifest, nil
+	return nil
 }
 
 // apply lets a later value replace an earlier one, as "git submodule update" does.

@@ -100,8 +100,6 @@ func (r *Root) Convert(ctx context.Context, manifest *convert.Manifest, request 
 	return present, err
 }
 
-func urlKey(name string) string { return "submodule." + name + ".url" }
-
 func newSettingsStep(ctx context.Context, repo *git.Repository, place string, values map[string]string) (*settingsStep, error) {
 	if err := repo.CheckUnlocked("config"); err != nil {
 		return nil, err

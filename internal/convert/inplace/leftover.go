@@ -26,7 +26,7 @@ func Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, 
 	path, place := c.Config.Path, w.Place(c.Project.Path)
 	config, err := root.OwnSettings(ctx)
 	stored := root.StoredAs(path)
-	if err != nil || found != nil && stored == "" && config.Get(urlKey(c.Name)) == "" {
+	if err != nil || found != nil && stored == "" && config.Get(git.URLKey(c.Name)) == "" {
 		return nil, err
 	}
 	name := cmp.Or(stored, c.Name)

@@ -30,7 +30,7 @@ func (r *Root) Restore(ctx context.Context, entries []convert.Entry, origin stri
 	var absorb journal.Stage
 	for _, entry := range entries {
 		links[entry.Path] = git.Gitlink(entry.Pin)
-		settings[git.ActiveKey(entry.Name)], settings[urlKey(entry.Name)] = "", ""
+		settings[git.ActiveKey(entry.Name)], settings[git.URLKey(entry.Name)] = "", ""
 		if !r.repo.HasTreeAt(entry.Path) {
 			continue
 		}
@@ -38,7 +38,7 @@ func (r *Root) Restore(ctx context.Context, entries []convert.Entry, origin stri
 		if err != nil {
 			return err
 		}
-		settings[git.ActiveKey(entry.Name)], settings[urlKey(entry.Name)] = "true", url
+		settings[git.ActiveKey(entry.Name)], settings[git.URLKey(entry.Name)] = "true", url
 		// Where git's usual place is taken, the repository keeps its own .git, which works as well.
 		if r.repo.CanStore(entry.Path, entry.Name) && !convert.IsBelowAny(entry.Name, names) {
 			absorb = append(absorb, &gitDirStep{Project: r.place, Path: entry.Path, Name: entry.Name, Absorb: true})

@@ -20,6 +20,8 @@ func Kinds() []func() journal.Step {
 		func() journal.Step { return &settingsStep{} },
 		func() journal.Step { return &indexStep{} },
 		func() journal.Step { return &historyStep{} },
+		func() journal.Step { return &roomStep{} },
+		func() journal.Step { return &retireStep{} },
 	}
 }
 

@@ -126,3 +126,17 @@ func unescape(text string) string {
 	}
 	return strings.Join(parts, "")
 }
+
+// UsableName replaces the characters that a name in project.cfg cannot hold.
+func UsableName(name string) string {
+	name = strings.Map(func(r rune) rune {
+		if strings.ContainsRune(`="[]`, r) {
+			return '_'
+		}
+		return r
+	}, strings.TrimSpace(name))
+	if rest, dashed := strings.CutPrefix(name, "-"); dashed {
+		return "_" + rest
+	}
+	return name
+}

@@ -112,6 +112,9 @@ func (r *Repository) markReached(ctx context.Context, offered advertisement, rev
 			if reached[rev], err = r.isReached(ctx, tips, rev); err != nil {
 				return false, err
 			}
+			if reached[rev] {
+				r.noteAsPublished(ctx, rev)
+			}
 		}
 		all = all && reached[rev]
 	}
@@ -160,4 +163,13 @@ func (r *Repository) fetchOnly(ctx context.Context, from remote, refspecs []stri
 	}
 	args := slices.Concat(fetchArgs("--no-tags", "--stdin"), options, []string{"--", from.address})
 	return r.fetchPastClashes(ctx, from, transfer{URL: from.url, Call: call{Args: args, Stdin: joinLines(refspecs)}})
+}
+
+// noteAsPublished is for a commit that another tool fetched, and left no ref for. Without the note it only seems unpublished.
+func (r *Repository) noteAsPublished(ctx context.Context, rev vcs.Revision) {
+	if isHere, _ := r.has(ctx, rev); isHere {
+		if unpublished, _ := r.Unpublished(ctx, rev); unpublished > 0 {
+			_ = r.markFetched(ctx, rev)
+		}
+	}
 }

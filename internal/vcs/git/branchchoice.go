@@ -31,7 +31,7 @@ type branchChoice struct {
 // chooseBranch fills in m.To.Branch, m.BranchWas and m.Upstream.
 func (r *Repository) chooseBranch(ctx context.Context, goal vcs.Goal, m *vcs.Move) (err error) {
 	c := branchChoice{repo: r, goal: goal}
-	if c.local, err = r.ListRefs(ctx, branchRefs); err != nil {
+	if c.local, err = r.userBranches(ctx); err != nil {
 		return err
 	}
 	if c.taken, err = r.branchesElsewhere(ctx, m.From.Branch); err != nil {
@@ -177,7 +177,7 @@ func (r *Repository) rescueName(ctx context.Context, from, to vcs.Position, left
 	if atRisk == "" || from.Revision == to.Revision {
 		return "", nil
 	}
-	local, err := r.ListRefs(ctx, branchRefs)
+	local, err := r.userBranches(ctx)
 	if err != nil {
 		return "", err
 	}

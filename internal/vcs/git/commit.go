@@ -12,6 +12,12 @@ import (
 
 // Commit runs git commit, with the user's hooks, and returns what those printed.
 func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error) {
+	if c.All && len(c.Only) == 0 && r.holdsComponents() {
+		if err := r.stageOwnChanges(ctx); err != nil {
+			return "", err
+		}
+		c.All = false
+	}
 	args, err := r.lineEndOptions(ctx, c)
 	if err != nil {
 		return "", err

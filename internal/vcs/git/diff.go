@@ -16,6 +16,9 @@ func (r *Repository) Diff(ctx context.Context, d vcs.Difference) ([]byte, error)
 		"--no-relative", "--unified=3", "--submodule=short", "--ignore-submodules=dirty",
 		"--src-prefix=a/" + d.Prefix, "--dst-prefix=b/" + d.Prefix,
 	}
+	if d.WithoutSubmodules {
+		args = append(args, "--ignore-submodules=all")
+	}
 	if d.Binary {
 		args = append(args, "--binary")
 	}
@@ -44,7 +47,7 @@ func (r *Repository) showsNothing(ctx context.Context, d vcs.Difference) (bool, 
 	if err != nil || at.Revision != d.From {
 		return false, err
 	}
-	changes, err := r.trackedChanges(ctx)
+	changes, err := r.changesBeside(ctx, d.WithoutSubmodules)
 	return len(changes) == 0, err
 }
 

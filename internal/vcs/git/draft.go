@@ -8,6 +8,8 @@ import (
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // Draft implements vcs.Replayer.
@@ -49,8 +51,27 @@ func (r *Repository) FilesWith(ctx context.Context, rev vcs.Revision, file strin
 			return "", err
 		}
 	}
+	return r.treeWith(ctx, rev, map[string]version{file: replaced})
+}
+
+// FilesWithPins returns the tree of rev with other pins, in whichever way rev has them.
+func (r *Repository) FilesWithPins(ctx context.Context, rev vcs.Revision, pins snapshot.Pins, style snapshot.Style) (vcs.Revision, error) {
+	stored, err := r.pinsIn(ctx, vcs.Join{File: meta.SnapshotPath, Gitlinks: true}, rev)
+	if err != nil || stored.links == nil {
+		return r.FilesWith(ctx, rev, meta.SnapshotPath, snapshot.Format(pins, style))
+	}
+	versions := map[string]version{}
+	for _, link := range stored.links {
+		if pin := pins[link.Name]; pin != "" {
+			versions[link.Path] = version{Mode: filemode.Submodule, ID: pin}
+		}
+	}
+	return r.treeWith(ctx, rev, versions)
+}
+
+func (r *Repository) treeWith(ctx context.Context, rev vcs.Revision, versions map[string]version) (tree vcs.Revision, err error) {
 	err = r.withIndexOf(ctx, rev, func(env []string) error {
-		if err := r.setEntries(ctx, map[string]version{file: replaced}, env...); err != nil {
+		if err := r.setEntries(ctx, versions, env...); err != nil {
 			return err
 		}
 		id, err := r.unhooked().text(ctx, call{Args: []string{"write-tree", "--missing-ok"}, Env: env})

@@ -3,6 +3,7 @@ package git
 import (
 	"context"
 	"errors"
+	"maps"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -40,7 +41,7 @@ func (r *Repository) FlatteningDiffers(ctx context.Context, j vcs.Join) (bool, e
 	}
 	apart, err := r.treeDiff(ctx, merged, flat)
 	if j.JoinsFileAnew {
-		delete(apart, j.File)
+		maps.DeleteFunc(apart, func(path string, d difference) bool { return holdsPins(j, path, d) })
 	}
 	return len(apart) > 0, err
 }

@@ -56,12 +56,17 @@ func (r *Repository) Stores(name string) bool {
 
 // CanStore reports whether the git directory of the tree at path could move to r, under that name.
 func (r *Repository) CanStore(path, name string) bool {
+	return isDirectory(r.file(path+"/.git")) && r.HasRoomFor(name)
+}
+
+// HasRoomFor is CanStore for a tree that is not there yet.
+func (r *Repository) HasRoomFor(name string) bool {
 	for above := filepath.Dir(name); above != "." && filepath.IsLocal(name); above = filepath.Dir(above) {
 		if r.Stores(above) {
 			return false
 		}
 	}
-	return filepath.IsLocal(name) && isDirectory(r.file(path+"/.git")) && !files.Exists(r.StorePath(name))
+	return filepath.IsLocal(name) && !files.Exists(r.StorePath(name))
 }
 
 // StorePath is where r keeps, or would keep, the git directory of the submodule with that name.
@@ -151,6 +156,9 @@ func (s *System) setWorktree(ctx context.Context, gitDir, tree string) error {
 	file, now := worktreeSetting(gitDir)
 	if now == tree && tree != "" {
 		return nil
+	}
+	if now == "" && tree != "" {
+		return appendSettings(file, gitconfig.Section("core", "", gitconfig.Entry{Key: "worktree", Value: tree}))
 	}
 	return s.editSettingsFile(ctx, file, "core.worktree", tree)
 }

@@ -3,12 +3,17 @@ package git
 import (
 	"context"
 	"os"
+	"path"
 	"path/filepath"
+	"slices"
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
 // A StagedEntry is what the index holds for one path. The zero StagedEntry is nothing.
@@ -58,4 +63,108 @@ func (r *Repository) Restage(ctx context.Context, entries map[string]StagedEntry
 		}
 	}
 	return r.setEntries(ctx, versions)
+}
+
+// Gitlinks implements vcs.Superproject. A .gitmodules that git could not read lists none.
+func (r *Repository) Gitlinks(ctx context.Context, rev vcs.Revision) ([]vcs.Gitlink, error) {
+	data, err := r.ReadFile(ctx, rev, gitmodulesFile)
+	if err != nil {
+		return nil, err
+	}
+	links := listedIn(data)
+	paths := make([]string, len(links))
+	for i, link := range links {
+		paths[i] = link.Path
+	}
+	commits, err := r.GitlinksAt(ctx, rev, paths)
+	for i, link := range links {
+		links[i].Revision = commits[link.Path]
+	}
+	return slices.DeleteFunc(links, func(link vcs.Gitlink) bool { return link.Revision == "" }), err
+}
+
+// listedIn returns the names and paths in the text of a .gitmodules.
+func listedIn(data []byte) (links []vcs.Gitlink) {
+	text, _ := textfile.Decode(gitmodulesFile, data)
+	config, _ := gitconfig.Parse(text)
+	for _, entry := range config {
+		if name, isPath := submoduleSetting(entry.Key, "path"); isPath {
+			links = append(links, vcs.Gitlink{Name: vet.UsableName(name), Path: path.Clean(entry.Value)})
+		}
+	}
+	return links
+}
+
+// GitlinksAt implements vcs.Superproject.
+func (r *Repository) GitlinksAt(ctx context.Context, rev vcs.Revision, paths []string) (map[string]vcs.Revision, error) {
+	if rev == "" {
+		return r.stagedGitlinks(ctx, paths)
+	}
+	if commits, err := r.quickGitlinks(rev, paths); err == nil {
+		return commits, nil
+	}
+	all, err := r.treeDiff(ctx, "", rev)
+	commits := map[string]vcs.Revision{}
+	for _, path := range paths {
+		if isSubmodule(all[path].To) {
+			commits[path] = all[path].To.ID
+		}
+	}
+	return commits, err
+}
+
+// quickGitlinks reads each directory once.
+func (r *Repository) quickGitlinks(rev vcs.Revision, paths []string) (map[string]vcs.Revision, error) {
+	objects := r.objects()
+	defer objects.Close()
+	commit, err := objects.Commit(rev)
+	commits, dirs := map[string]vcs.Revision{}, map[string]map[string]version{}
+	for i := 0; i < len(paths) && err == nil; i++ {
+		dir, name := path.Split(paths[i])
+		if _, isRead := dirs[dir]; !isRead {
+			tree := version{Mode: filemode.Dir, ID: commit.Tree}
+			if dirs[dir] = nil; dir != "" {
+				tree, err = objects.Lookup(commit.Tree, path.Clean(dir))
+			}
+			if err == nil && tree.Mode == filemode.Dir {
+				dirs[dir], err = objects.Tree(tree.ID)
+			}
+		}
+		if found := dirs[dir][name]; isSubmodule(found) {
+			commits[paths[i]] = found.ID
+		}
+	}
+	return commits, err
+}
+
+func (r *Repository) stagedGitlinks(ctx context.Context, paths []string) (map[string]vcs.Revision, error) {
+	index, err := r.index(ctx)
+	if err != nil {
+		return nil, err
+	}
+	commits, unsettled := map[string]vcs.Revision{}, &vcs.ConflictError{}
+	for _, path := range paths {
+		switch entries := index.Find(path); {
+		case !slices.ContainsFunc(entries, isSubmoduleEntry):
+		case entries[0].Stage != 0:
+			unsettled.Paths = append(unsettled.Paths, path)
+		default:
+			commits[path] = entryVersion(entries[0]).ID
+		}
+	}
+	if len(unsettled.Paths) > 0 {
+		return commits, unsettled
+	}
+	return commits, nil
+}
+
+// StageGitlinks implements vcs.Superproject.
+func (r *Repository) StageGitlinks(ctx context.Context, links map[string]vcs.Revision) error {
+	entries := make(map[string]StagedEntry, len(links))
+	for path, id := range links {
+		if entries[path] = (StagedEntry{}); id != "" {
+			entries[path] = Gitlink(id)
+		}
+	}
+	return r.Restage(ctx, entries)
 }

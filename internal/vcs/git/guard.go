@@ -38,6 +38,12 @@ var guardFile = notefile.File[guardNote]{Name: "scmproj-submodules.json", Format
 // older commit takes the repository at its path back, and overwrites the changes there.
 func ActiveKey(submodule string) string { return "submodule." + submodule + ".active" }
 
+// URLKey is the setting that git submodule init makes.
+func URLKey(submodule string) string { return "submodule." + submodule + ".url" }
+
+// ActiveSubmodules is the setting with the pathspecs of the submodules that git looks after.
+const ActiveSubmodules = "submodule.active"
+
 // Guard implements vcs.Settings.
 func (r *Repository) Guard(ctx context.Context, dir string, trees []vcs.HeldTree) error {
 	if err := r.lockWorktree(len(trees) > 0); err != nil {
@@ -95,7 +101,7 @@ func (r *Repository) findActive(ctx context.Context, note *guardNote, dir string
 		project.Seen = seen
 	}
 	names := note.History.Paths.reaching(paths)
-	if note.History.IsPartial && config.Get("submodule.active") != "" {
+	if note.History.IsPartial && config.Get(ActiveSubmodules) != "" {
 		// import keeps a submodule's name, and git names one by its path unless it is told otherwise.
 		for i, tree := range trees {
 			names = append(names, tree.Name, paths[i])
@@ -216,3 +222,6 @@ func (r *Repository) lockWorktree(on bool) error {
 	}
 	return nil
 }
+
+// IsGuarded implements vcs.Superproject.
+func (r *Repository) IsGuarded() bool { return files.Exists(r.own(guardFile.Name)) }

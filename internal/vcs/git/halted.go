@@ -55,7 +55,10 @@ func (r *Repository) Resolution(ctx context.Context, h *vcs.Halt) (vcs.Resolutio
 		return resolution, err
 	}
 	for path, state := range states {
-		resolution.Files[path] = state.Index
+		// A component's gitlink is worked out anew, from what was settled in that.
+		if !r.holdsComponents() || !isSubmodule(parseEntries(state.Index)[0]) || h.Conflicts[path] != "" {
+			resolution.Files[path] = state.Index
+		}
 	}
 	if head != h.Onto {
 		messages, err := r.run(ctx, "log", "--reverse", "--no-show-signature", "--encoding=UTF-8", "--format=%B", string(head), "^"+string(h.Onto), "--")

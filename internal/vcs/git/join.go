@@ -1,10 +1,7 @@
 package git
 
 import (
-	"bytes"
 	"context"
-	"errors"
-	"io/fs"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -30,29 +27,6 @@ func (r *Repository) inScratch(ctx context.Context, j vcs.Join, start vcs.Revisi
 		return err
 	})
 	return result, err
-}
-
-// sidesOf returns the versions of j.File that are for j.MergeFile, or nil.
-func (r *Repository) sidesOf(ctx context.Context, j vcs.Join, base, this, other vcs.Revision) (*vcs.Sides, error) {
-	if j.File == "" {
-		return nil, nil
-	}
-	var data [3][]byte
-	for i, rev := range []vcs.Revision{base, this, other} {
-		if rev == "" {
-			continue
-		}
-		var err error
-		if data[i], err = r.ReadFile(ctx, rev, j.File); errors.Is(err, fs.ErrNotExist) && i > 0 {
-			return nil, nil
-		} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, err
-		}
-	}
-	if bytes.Equal(data[0], data[1]) || bytes.Equal(data[0], data[2]) && !j.Picks || bytes.Equal(data[1], data[2]) {
-		return nil, nil
-	}
-	return &vcs.Sides{Base: data[0], This: data[1], Other: data[2]}, nil
 }
 
 // byHand returns the shortest command that starts the same merge or rebase in the working tree.

@@ -4,14 +4,11 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 	"maps"
 	"os"
 	"slices"
 	"strings"
-
-	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -21,7 +18,7 @@ type joinStep struct {
 	// commit is the one that is picked, and empty for a merge. base is its parent, or the merge's base.
 	commit, base vcs.Revision
 	// sides is nil unless the join's File is for MergeFile.
-	sides *vcs.Sides
+	sides *pinSides
 	// failure is how git ended.
 	failure error
 }
@@ -34,13 +31,14 @@ func (r *Repository) settle(ctx context.Context, j vcs.Join, step joinStep) (mes
 			return "", step.failure
 		}
 	}
+	var taken []string
 	if step.sides != nil {
-		delete(conflicts, j.File)
+		taken = step.sides.takeConflicts(j, conflicts)
 	}
 	if len(conflicts) > 0 && j.Settled == nil {
 		return "", &vcs.ConflictError{Paths: slices.Sorted(maps.Keys(conflicts)), ByHand: r.byHand(ctx, j)}
 	}
-	waits, err := r.stageMergedFile(ctx, j, step.sides)
+	waits, err := r.stageMergedPins(ctx, j, step.sides, taken)
 	if err != nil || j.Settled == nil {
 		return "", err
 	}
@@ -77,22 +75,6 @@ func (r *Repository) conflictOr(ctx context.Context, j vcs.Join, failure error) 
 		return &vcs.ConflictError{Paths: slices.Sorted(maps.Keys(conflicts)), ByHand: r.byHand(ctx, j)}
 	}
 	return failure
-}
-
-// stageMergedFile stages what j.MergeFile makes of sides, if there are any.
-func (r *Repository) stageMergedFile(ctx context.Context, j vcs.Join, sides *vcs.Sides) (waits bool, err error) {
-	if sides == nil {
-		return false, nil
-	}
-	data, err := j.MergeFile(*sides, j.Rebase)
-	if waits = errors.Is(err, vcs.ErrHaltedBelow); err != nil && !waits {
-		return false, err
-	}
-	id, err := r.WriteBlob(ctx, append([]byte{}, data...))
-	if err != nil {
-		return false, err
-	}
-	return waits, r.setEntries(ctx, map[string]version{j.File: {Mode: filemode.Regular, ID: id}})
 }
 
 // keyOf goes by the files of a picked commit and not by its id, since a draft gets a new one each time.

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -19,11 +20,17 @@ import (
 
 // Lend implements vcs.Lender. The new tree is a linked worktree, and so shares the branches, objects and settings.
 func (r *Repository) Lend(ctx context.Context, dir, name string, goal vcs.Goal) (vcs.Repository, error) {
+	if r.system.submodulesAreComponents && goal.Source.URL != "" {
+		return r.lendCopy(ctx, dir, goal)
+	}
 	lent, err := r.addWorktree(ctx, dir, name, goal.Revision)
 	if err != nil {
 		return nil, err
 	}
-	if err = r.copySubmoduleStores(ctx, lent); err == nil {
+	if !r.system.submodulesAreComponents {
+		err = r.copySubmoduleStores(ctx, lent)
+	}
+	if err == nil {
 		err = lent.firstCheckOut(ctx, goal)
 	}
 	if err != nil {
@@ -83,28 +90,41 @@ func (r *Repository) claimWorktreeName(like string) (gitDir string, err error) {
 // copySubmoduleStores spares a new worktree the download of its submodules, which git does not share.
 func (r *Repository) copySubmoduleStores(ctx context.Context, lent *Repository) error {
 	for _, store := range gitdir.OfSubmodules(r.gitDir) {
-		contents, err := gitdir.Dirs{Own: store, Common: store}.Contents(r.dir, nil)
-		if err != nil {
-			return err
-		}
-		copied := lent.own(pathBetween(r.gitDir, store))
-		if err := os.MkdirAll(copied, 0o777); err != nil {
-			return err
-		}
-		for _, name := range contents.Names() {
-			// A nested store has a turn of its own.
-			if first, _, _ := strings.Cut(name, "/"); first == modulesDir || first == "index" || strings.HasSuffix(name, ".lock") {
-				continue
-			}
-			if err := writeEntry(filepath.Join(copied, name), contents[name]); err != nil {
-				return err
-			}
-		}
-		if err := r.system.dropSharingSettings(ctx, copied); err != nil {
+		if err := r.copyGitDir(ctx, gitdir.Dirs{Own: store, Common: store}, lent.own(pathBetween(r.gitDir, store))); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// lendCopy is Lend for a submodule. In a linked worktree of one, git submodule update would take the lender's tree away.
+func (r *Repository) lendCopy(ctx context.Context, dir string, goal vcs.Goal) (vcs.Repository, error) {
+	if err := r.copyGitDir(ctx, r.dirs(), filepath.Join(dir, ".git"), worktreesDir); err != nil {
+		return nil, err
+	}
+	lent, err := r.system.At(dir)
+	if err != nil {
+		return nil, err
+	}
+	return lent, lent.firstCheckOut(ctx, goal)
+}
+
+// copyGitDir makes a repository with no tree, and with none of the submodules' own.
+func (r *Repository) copyGitDir(ctx context.Context, from gitdir.Dirs, copied string, leftOut ...string) error {
+	contents, err := from.Contents(r.dir, nil)
+	if err := cmp.Or(err, os.MkdirAll(copied, 0o777)); err != nil {
+		return err
+	}
+	leftOut = append(leftOut, modulesDir, "index")
+	for _, name := range contents.Names() {
+		if first, _, _ := strings.Cut(name, "/"); slices.Contains(leftOut, first) || strings.HasSuffix(name, ".lock") {
+			continue
+		}
+		if err := writeEntry(filepath.Join(copied, name), contents[name]); err != nil {
+			return err
+		}
+	}
+	return r.system.dropSharingSettings(ctx, copied)
 }
 
 // ExpectAt tells the repository where its linked worktree is about to be moved.

@@ -95,7 +95,7 @@ func (r *Repository) FollowedBranch(ctx context.Context, from vcs.Source) (strin
 // BranchesHad returns the names of the local branches, and of those that this tree is known to have been on
 // before they were deleted. No process.
 func (r *Repository) BranchesHad(ctx context.Context) (map[string]bool, error) {
-	local, err := r.ListRefs(ctx, branchRefs)
+	local, err := r.userBranches(ctx)
 	names := map[string]bool{}
 	for name := range local {
 		names[name] = true
@@ -131,7 +131,7 @@ func (r *Repository) CheckBranch(ctx context.Context, name string) (err error) {
 		return err
 	}
 	c := branchChoice{repo: r}
-	if c.local, err = r.ListRefs(ctx, branchRefs); err != nil {
+	if c.local, err = r.userBranches(ctx); err != nil {
 		return err
 	}
 	if c.taken, err = r.branchesElsewhere(ctx, at.Branch); err != nil {

@@ -45,7 +45,7 @@ func (r *Repository) OtherBranches(ctx context.Context) ([]vcs.Revision, error) 
 	if err != nil {
 		return nil, err
 	}
-	local, err := r.ListRefs(ctx, branchRefs)
+	local, err := r.userBranches(ctx)
 	delete(local, at.Branch)
 	return slices.Collect(maps.Values(local)), err
 }
@@ -64,7 +64,7 @@ func (r *Repository) Branches(ctx context.Context, from vcs.Source) (branches Br
 	if err != nil {
 		return branches, err
 	}
-	if branches.Local, err = r.ListRefs(ctx, branchRefs); err != nil {
+	if branches.Local, err = r.userBranches(ctx); err != nil {
 		return branches, err
 	}
 	if branches.Remote, err = r.ListRefs(ctx, origin.branches()); err != nil {
@@ -86,7 +86,7 @@ func BranchesOf(ctx context.Context, repo vcs.Repository, from vcs.Source) (Bran
 // detached HEAD and a checkout that stayed on its branch.
 func (r *Repository) PreviousBranch(ctx context.Context) string {
 	updates, _ := r.Reflog(ctx, "HEAD")
-	local, _ := r.ListRefs(ctx, branchRefs)
+	local, _ := r.userBranches(ctx)
 	at, _ := r.Position(ctx)
 	for _, update := range slices.Backward(updates) {
 		move, isSwitch := strings.CutPrefix(update.Message, "checkout: moving from ")

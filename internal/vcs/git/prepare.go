@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -47,7 +48,7 @@ func (r *Repository) finishMove(ctx context.Context, m *vcs.Move, leftOut vcs.Re
 	if err != nil {
 		return impact, err
 	}
-	changes, err := r.trackedChanges(ctx)
+	changes, err := r.changesBeside(ctx, m.Submodules.None && files.Exists(r.file(gitmodulesFile)))
 	if err != nil {
 		return impact, err
 	}

@@ -63,7 +63,7 @@ func (r *Repository) DestinationOf(ctx context.Context, branch string, tip vcs.R
 		to.Remote = origin.name
 	}
 	to.URL = cmp.Or(config.First("remote."+to.Remote+".pushurl"), config.First("remote."+to.Remote+".url"), to.Remote)
-	to.Name = to.Remote + "/" + strings.TrimPrefix(pushedTo(config, to), branchRefs)
+	to.Name = to.Remote + "/" + strings.TrimPrefix(r.pushedTo(config, to), branchRefs)
 	return to, nil
 }
 
@@ -76,7 +76,7 @@ func (r *Repository) carrier(ctx context.Context, rev vcs.Revision) (branch stri
 	if carries, err := r.Contains(ctx, at.Revision, rev); err != nil || carries && at.Branch != "" {
 		return at.Branch, at.Revision, err
 	}
-	local, err := r.ListRefs(ctx, branchRefs)
+	local, err := r.userBranches(ctx)
 	if err != nil {
 		return "", "", err
 	}
@@ -102,7 +102,7 @@ func (r *Repository) carrier(ctx context.Context, rev vcs.Revision) (branch stri
 }
 
 // pushedTo returns the remote's ref that git push REMOTE BRANCH would update.
-func pushedTo(config gitconfig.Config, to vcs.Destination) string {
+func (r *Repository) pushedTo(config gitconfig.Config, to vcs.Destination) string {
 	ours := branchRefs + to.Branch
 	for _, entry := range config {
 		if entry.Key != "remote."+to.Remote+".push" {
@@ -117,7 +117,7 @@ func pushedTo(config gitconfig.Config, to vcs.Destination) string {
 		}
 	}
 	mode, upstream := config.Get("push.default"), config.First("branch."+to.Branch+".merge")
-	if (mode == "upstream" || mode == "tracking") && upstream != "" && config.Get("branch."+to.Branch+".remote") == to.Remote {
+	if (mode == "upstream" || mode == "tracking" || r.IsOnRepoBranch(to.Branch)) && upstream != "" && config.Get("branch."+to.Branch+".remote") == to.Remote {
 		return upstream
 	}
 	return ours
@@ -130,7 +130,7 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 	if err != nil {
 		return vcs.Pushed{}, err
 	}
-	target := pushedTo(config, to)
+	target := r.pushedTo(config, to)
 	if !strings.HasPrefix(target, "refs/") {
 		target = branchRefs + strings.TrimPrefix(target, "heads/")
 	}

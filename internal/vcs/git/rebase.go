@@ -31,7 +31,7 @@ func (r *Repository) rebase(ctx context.Context, j vcs.Join) (vcs.Revision, erro
 func (r *Repository) replay(ctx context.Context, j vcs.Join, commits []vcs.Revision) error {
 	var waiting []vcs.Revision
 	for _, commit := range commits {
-		changesFile, err := r.changesFile(ctx, commit, j.File)
+		changesFile, err := r.changesPins(ctx, j, commit)
 		if err != nil {
 			return err
 		}
@@ -48,20 +48,6 @@ func (r *Repository) replay(ctx context.Context, j vcs.Join, commits []vcs.Revis
 		waiting = nil
 	}
 	return r.pickAll(ctx, j, waiting)
-}
-
-// changesFile reports whether a commit changes file, which may be "".
-func (r *Repository) changesFile(ctx context.Context, commit vcs.Revision, file string) (bool, error) {
-	if file == "" {
-		return false, nil
-	}
-	parent, err := r.parentOf(ctx, commit)
-	if err != nil {
-		return false, err
-	}
-	changed, err := r.treeDiff(ctx, parent, commit)
-	_, changes := changed[file]
-	return changes, err
 }
 
 // parentOf returns a commit's first parent, or "".
@@ -189,8 +175,8 @@ func (r *Repository) mendedMessage(ctx context.Context, j vcs.Join, before []byt
 	if err != nil {
 		return "", err
 	}
-	after, err := r.ReadFile(ctx, head, j.File)
-	if mended := j.Reword(message, before, after); err == nil && mended != message {
+	after, err := r.pinsIn(ctx, j, head)
+	if mended := j.Reword(message, before, after.text); err == nil && mended != message {
 		return mended, nil
 	}
 	return "", err

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
 // ChangesAt is Changes for the paths that git's pathspecs match, or with none for all. It lists each untracked
@@ -14,7 +15,11 @@ func (r *Repository) ChangesAt(ctx context.Context, pathspecs []string) ([]vcs.C
 	if changes, isSure := r.scan(ctx, true); isSure && len(changes) == 0 {
 		return nil, nil
 	}
-	return r.askStatus(ctx, append([]string{"--untracked-files=all", "--ignore-submodules=dirty", "--"}, pathspecs...)...)
+	changes, err := r.askStatus(ctx, append([]string{"--untracked-files=all", "--ignore-submodules=dirty", "--"}, pathspecs...)...)
+	if err != nil || !r.holdsComponents() {
+		return changes, err
+	}
+	return r.withoutSubmoduleMoves(ctx, changes)
 }
 
 // IgnoredAt lists the ignored files that pathspecs match, but for our own. A repository ends in a slash.
@@ -42,13 +47,25 @@ type StatusLine struct {
 
 // ShortStatus goes by the user's settings, as git status does.
 func (r *Repository) ShortStatus(ctx context.Context) (lines []StatusLine, err error) {
-	out, err := r.run(ctx, "--no-optional-locks", "status", "--porcelain", "-z")
+	args, index := []string{"--no-optional-locks", "status", "--porcelain", "-z"}, &gitindex.Index{}
+	if r.holdsComponents() {
+		if index, err = r.index(ctx); err != nil {
+			return nil, err
+		}
+		args = append(args, "--ignore-submodules=dirty")
+	}
+	out, err := r.run(ctx, args...)
 	for records := splitNUL(out); len(records) > 0 && len(records[0]) > len("XY "); records = records[1:] {
 		line := StatusLine{Code: records[0][:2], Path: records[0][3:]}
 		if strings.ContainsAny(line.Code, "RC") && len(records) > 1 {
 			line.From, records = records[1], records[1:]
 		}
-		lines = append(lines, line)
+		if r.isGitlinkIn(index, line.Path) && strings.ContainsAny(line.Code[1:], "MD") && line.Code[0] != 'U' {
+			line.Code = line.Code[:1] + " "
+		}
+		if line.Code != "  " {
+			lines = append(lines, line)
+		}
 	}
 	return lines, err
 }

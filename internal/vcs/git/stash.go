@@ -43,6 +43,9 @@ func (r *Repository) PlanStash(ctx context.Context, paths []string, message stri
 		if !trustsModes(config) && found.ID != "" && isBlob(staged) {
 			found.Mode = staged.Mode
 		}
+		if isSubmodule(staged) && found.ID == "" {
+			found = staged
+		}
 		inIndex[file.Path], onDisk[file.Path] = staged, found
 	}
 	filtered, err := r.hashObjects(ctx, regular, "-w")
@@ -122,7 +125,7 @@ func (r *Repository) mergeInto(ctx context.Context, wanted map[string]FileState,
 
 // checkUntouched refuses if the user has changes or files of their own at these paths.
 func (r *Repository) checkUntouched(ctx context.Context, wanted map[string]FileState) error {
-	changes, err := r.trackedChanges(ctx)
+	changes, err := r.changesBeside(ctx, r.holdsComponents())
 	if err != nil {
 		return err
 	}

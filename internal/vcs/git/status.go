@@ -17,6 +17,9 @@ import (
 
 // Changes lists what is staged, changed or untracked, in path order.
 func (r *Repository) Changes(ctx context.Context) ([]vcs.Change, error) {
+	if r.holdsComponents() {
+		return r.ownChanges(ctx, true)
+	}
 	if changes, isSure := r.scan(ctx, true); isSure {
 		return changes, nil
 	}
@@ -33,6 +36,10 @@ func (r *Repository) trackedChanges(ctx context.Context) ([]vcs.Change, error) {
 
 // scan finds the changes with no process. It is not sure, for one, when anything is staged.
 func (r *Repository) scan(ctx context.Context, mindsUntracked bool) (changes []vcs.Change, isSure bool) {
+	return r.scanWith(ctx, mindsUntracked, func(entry gitindex.Entry) bool { return r.isCleanSubmodule(ctx, entry) })
+}
+
+func (r *Repository) scanWith(ctx context.Context, mindsUntracked bool, isCleanSubmodule func(gitindex.Entry) bool) (changes []vcs.Change, isSure bool) {
 	config, err := r.config(ctx)
 	if err != nil || !r.isAtHome(config) {
 		return nil, false
@@ -43,7 +50,7 @@ func (r *Repository) scan(ctx context.Context, mindsUntracked bool) (changes []v
 	}
 	found, isSure := gitscan.Tree{
 		Dir: r.dir, CommonDir: r.commonDir, Index: index, Config: config, MindsUntracked: mindsUntracked,
-		IsCleanSubmodule: func(entry gitindex.Entry) bool { return r.isCleanSubmodule(ctx, entry) },
+		IsCleanSubmodule: isCleanSubmodule,
 	}.Scan()
 	for _, path := range found.Changed {
 		changes = append(changes, vcs.Change{Path: path, Unstaged: true})

@@ -27,6 +27,9 @@ type Options struct {
 
 // System is git. One System serves one command of ours.
 type System struct {
+	// submodulesAreComponents is set by TakeSubmodulesAsComponents.
+	submodulesAreComponents bool
+
 	runner  *proc.Runner
 	options Options
 

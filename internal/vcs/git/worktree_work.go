@@ -43,6 +43,17 @@ func (r *Repository) OwnWork(ctx context.Context) (work vcs.Work, err error) {
 	return work, nil
 }
 
+// WorkBeyond is what would be gone with a copy of a submodule, if the twins stay.
+func (r *Repository) WorkBeyond(ctx context.Context, twins []*Repository) (vcs.Work, error) {
+	work, err := r.workInFiles(ctx, true)
+	if err != nil {
+		return work, err
+	}
+	found, err := r.workBeyond(ctx, twins)
+	work.Add(found, "")
+	return work, err
+}
+
 // onlyInHead lists the commits that nothing but this worktree's HEAD, or its reflog, keeps.
 func (r *Repository) onlyInHead(ctx context.Context, others []Worktree) ([]vcs.Revision, error) {
 	head, headErr := r.ref(ctx, "HEAD")

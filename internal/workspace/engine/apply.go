@@ -152,7 +152,7 @@ func (a *applier) runAll(ctx context.Context, files []FileChange) error {
 	if err := a.run(ctx, mapped.rescues, mapped.writes); err != nil {
 		return err
 	}
-	notes := a.notes(mapped.items)
+	notes := a.notes(ctx, mapped.items)
 	if len(a.request.After) == 0 {
 		return a.takeNotes(ctx, notes)
 	}
@@ -175,7 +175,7 @@ func (a *applier) clearing() []journal.Stage {
 	for _, level := range slices.Backward(levels(lifting)) {
 		var stage journal.Stage
 		for _, place := range level {
-			stage = append(stage, &journal.MoveOut{Path: place, Slot: lifting[place]})
+			stage = append(stage, cmp.Or[journal.Step](a.retirements[place], &journal.MoveOut{Path: place, Slot: lifting[place]}))
 		}
 		stages = append(stages, stage)
 	}
@@ -219,7 +219,11 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 			moves = append(moves, &journal.Move{Path: place, Move: *n.move})
 		}
 	}
-	if err := a.run(ctx, arrivals); err != nil {
+	before, after, err := a.registrations(ctx, places)
+	if err != nil {
+		return err
+	}
+	if err := a.run(ctx, before, arrivals, after); err != nil {
 		return err
 	}
 	if err := a.announce(ctx, clones); err != nil {
@@ -249,17 +253,20 @@ func (a *applier) announce(ctx context.Context, places []string) error {
 }
 
 // notes returns the steps that bring the baselines and the inventory up to date.
-func (a *applier) notes(items state.Inventory) journal.Stage {
+func (a *applier) notes(ctx context.Context, items state.Inventory) journal.Stage {
 	var stage journal.Stage
 	for place, t := range a.final {
 		owner := t.owner
 		if n := t.match; n.active() {
-			if owner = n.ID; !n.baseline.Equal(t.baseline) {
-				stage = append(stage, &journal.SetBaseline{Path: place, Old: t.baseline, New: n.baseline})
+			if owner = n.ID; !n.baseline.Equal(t.stored) {
+				stage = append(stage, &journal.SetBaseline{Path: place, Old: t.stored, New: n.baseline})
 			}
+			stage = append(stage, a.bookmarkStep(ctx, n.Component, n.baseline.Revision)...)
+		} else if a.handedOver[t] {
+			owner = ""
 		}
 		if a.request.Disown {
-			stage = append(stage, &journal.SetBaseline{Path: place, Old: t.baseline})
+			stage = append(stage, &journal.SetBaseline{Path: place, Old: t.stored})
 		} else if owner != "" {
 			items[place] = state.Item{Owner: owner}
 		}

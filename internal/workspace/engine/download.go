@@ -28,7 +28,7 @@ func (w *Writer) Download(ctx context.Context, request Request, revision vcs.Rev
 	l := &layout{planner: p, order: p.sorted()}
 	reasons := l.failures()
 	if err := p.prefetchRoot(ctx, result); err != nil {
-		reasons = slices.Insert(reasons, 0, refusal.Because(".", err))
+		reasons = slices.Insert(reasons, 0, refusal.Because(w.RepoPath, err))
 	}
 	for _, n := range l.order {
 		if !n.active() {
@@ -68,7 +68,7 @@ func (p *planner) prefetchRoot(ctx context.Context, result *Result) error {
 	}
 	gotAny, err := p.Repo.FetchContents(ctx, vcs.Source{Submodules: meta.Submodules{None: true}}, p.rootRevision)
 	if gotAny && err == nil {
-		result.Actions = append(result.Actions, Action{Path: ".", Kind: Fetched, To: p.rootRevision})
+		result.Actions = append(result.Actions, Action{Path: p.RepoPath, Kind: Fetched, To: p.rootRevision})
 	}
 	return err
 }

@@ -53,10 +53,22 @@ func (p *planner) inLeftProject(ctx context.Context, t *tree) bool {
 	return false
 }
 
-// becomesSubmodule reports whether the root moves to a revision that has the tree as a submodule, as
-// one from before an import does. Parked, it would only be cloned again.
-func (p *planner) becomesSubmodule(t *tree) bool {
-	return p.root.impact.Changed[relpath.Below(t.place, p.RootPlace)] == vcs.Submodule
+// becomesSubmodule reports whether the repository around a tree will have that as a submodule, as after a
+// conversion. Parked, it would only be cloned again.
+func (p *planner) becomesSubmodule(ctx context.Context, t *tree) bool {
+	outer := p.root
+	if holder := p.trees[relpath.Enclosing(p.trees, t.place)]; holder != nil {
+		outer = holder.match
+	}
+	if !outer.active() || outer.tree == nil || vcs.SuperprojectOf(outer.tree.repo) == nil {
+		return false
+	}
+	inner := relpath.Below(t.place, outer.tree.place)
+	if entry, isChanged := outer.impact.Changed[inner]; isChanged {
+		return entry == vcs.Submodule
+	}
+	staged, _ := vcs.SuperprojectOf(outer.tree.repo).GitlinksAt(ctx, "", []string{inner})
+	return staged[inner] != ""
 }
 
 // describeWork says what keeps a dropped tree in its place.

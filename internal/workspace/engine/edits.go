@@ -63,7 +63,8 @@ func (l *layout) applySavingEdits(ctx context.Context, changes []FileChange) (er
 }
 
 func (l *layout) forecastEdits(ctx context.Context) {
-	for _, e := range l.uncommittedEdits(ctx, l.fileChanges()) {
+	changes, _ := l.fileChanges()
+	for _, e := range l.uncommittedEdits(ctx, changes) {
 		l.Warn(l.sayEdit(e) + " would be saved")
 	}
 }

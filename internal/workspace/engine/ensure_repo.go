@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
@@ -20,7 +21,7 @@ func (p *planner) ensureRepo(ctx context.Context, n *node) error {
 	if n.Source.URL == "" {
 		return &meta.Problem{At: n.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
 	}
-	if n.tree == nil || n.tree.baseline.URL != n.Source.URL && !n.target.Stay {
+	if n.tree == nil || n.tree.stored.URL != n.Source.URL && !n.target.Stay && (n.Project.Kind == workspace.MetaFiles || !n.tree.isCloneOf(ctx, n.Source.URL)) {
 		if err := p.CheckURL(ctx, n.Component); err != nil {
 			return err
 		}
@@ -33,6 +34,9 @@ func (p *planner) ensureRepo(ctx context.Context, n *node) error {
 			return err
 		}
 		p.release(n)
+	}
+	if found, err := p.revive(ctx, n); found || err != nil {
+		return err
 	}
 	if found, err := p.unpark(ctx, n); found || err != nil {
 		return err
@@ -78,7 +82,8 @@ func (p *planner) adopt(ctx context.Context, n *node) error {
 		_, err := repo.Resolve(ctx, string(id))
 		same = err == nil
 	}
-	if !same {
+	// git takes whatever lies at a submodule's path for that.
+	if !same && n.Project.Kind != workspace.Submodules {
 		found := "a repository with no remote"
 		if len(urls) > 0 {
 			found = "a clone of " + urls[0]
@@ -86,12 +91,15 @@ func (p *planner) adopt(ctx context.Context, n *node) error {
 		return refusal.New("the path holds "+found+", not of "+n.Source.URL,
 			"move it away, or give it a remote with that URL if it is the same repository")
 	}
+	if n.Project.Kind != workspace.MetaFiles {
+		return n.tree.inferBaseline(ctx, n.Component, "")
+	}
 	n.kind = Adopted
 	return p.prepareAdoption(ctx, n, repo)
 }
 
 func (p *planner) prepareAdoption(ctx context.Context, n *node, found vcs.Repository) (err error) {
-	if p.Adopt != nil && !p.downloadOnly {
+	if p.Adopt != nil && !p.downloadOnly && n.Project.Kind == workspace.MetaFiles {
 		n.adoption, err = p.Adopt(ctx, p.Workspace, n.Component, found)
 	}
 	return err
@@ -172,7 +180,7 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	if repo, err = p.Systems.Open(p.State.SlotPath(slot)); err != nil {
 		return err
 	}
-	n.tree = &tree{repo: repo, at: at, baseline: baseline, owner: n.ID, slot: slot, fresh: !lacksRevision, match: n}
+	n.tree = &tree{repo: repo, at: at, baseline: baseline, stored: baseline, owner: n.ID, slot: slot, fresh: !lacksRevision, match: n}
 	if p.request.Lend != nil && cloneErr == nil {
 		return repo.Relocated(ctx, door.Name(staged))
 	}

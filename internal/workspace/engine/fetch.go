@@ -128,7 +128,7 @@ func (p *planner) missingRevision(ctx context.Context, n *node, spec string) err
 	}
 	problem := "no remote has " + n.Pin.Short()
 	if project := n.Project; project.Repo != nil && project.Position.Revision != "" {
-		if commit, err := project.Repo.Introduced(ctx, project.Position.Revision, meta.SnapshotPath, spec); err == nil {
+		if commit, err := project.Repo.Introduced(ctx, project.Position.Revision, n.pinFile(), spec); err == nil {
 			problem += fmt.Sprintf(" (pinned by %s %q)", commit.Revision.Short(), commit.Subject)
 		}
 	}
@@ -156,4 +156,12 @@ func (n *node) vcsKind() meta.VCS {
 		return n.tree.repo.Kind()
 	}
 	return n.system.Kind()
+}
+
+// pinFile is where the project's repository has the component's pin.
+func (n *node) pinFile() string {
+	if n.Project.Kind == workspace.Submodules {
+		return n.Config.Path
+	}
+	return cmp.Or(n.Project.Store.Paths()...)
 }

@@ -5,11 +5,11 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"path"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/text/textdiff"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -75,7 +75,7 @@ func (p *planner) readOriginals(ctx context.Context) error {
 }
 
 // fileChanges lists the files that the request proposes, and the snapshots that get new pins.
-func (l *layout) fileChanges() []FileChange {
+func (l *layout) fileChanges() ([]FileChange, error) {
 	before, after := maps.Clone(l.originals), maps.Clone(l.reader.Proposed)
 	if after == nil {
 		after = map[string][]byte{}
@@ -89,11 +89,17 @@ func (l *layout) fileChanges() []FileChange {
 			repinned[n.Project][n.Name] = n.revision
 		}
 	}
-	for project, pins := range repinned {
-		file := path.Join(project.Path, meta.SnapshotPath)
-		before[file], after[file] = project.SnapshotFile, snapshot.Format(pins, project.Config.SnapshotStyle)
-	}
 	changes := []FileChange{}
+	for project, pins := range repinned {
+		rewritten, err := rewritePins(project, pins)
+		if err != nil {
+			return nil, err
+		}
+		for _, change := range rewritten {
+			delete(after, change.Path)
+		}
+		changes = append(changes, rewritten...)
+	}
 	for _, file := range slices.SortedFunc(maps.Keys(after), relpath.Compare) {
 		if !bytes.Equal(before[file], after[file]) || (before[file] == nil) != (after[file] == nil) {
 			change := NewFileChange(file, before[file], after[file])
@@ -103,17 +109,42 @@ func (l *layout) fileChanges() []FileChange {
 			changes = append(changes, change)
 		}
 	}
-	return changes
+	slices.SortFunc(changes, func(a, b FileChange) int { return relpath.Compare(a.Path, b.Path) })
+	return changes, nil
+}
+
+// rewritePins returns the changes that give a project these pins. A gitlink's is worded as git diff does.
+func rewritePins(project *workspace.Project, pins snapshot.Pins) (changes []FileChange, err error) {
+	rewrites, err := project.Store.Rewrite(project, pins)
+	for _, rewrite := range rewrites {
+		change := NewFileChange(rewrite.Path, rewrite.Old, rewrite.New)
+		if change.gitlinkIn = rewrite.GitlinkIn; change.gitlinkIn != "" {
+			line := func(id []byte) []byte { return fmt.Appendf(nil, "Subproject commit %s\n", id) }
+			change.Diff = textdiff.Unified(rewrite.Path, line(rewrite.Old), line(rewrite.New))
+		}
+		changes = append(changes, change)
+	}
+	return changes, err
 }
 
 // pins reports whether the node changes its project's snapshot.
 func (n *node) pins() bool {
-	return n.target.Pin && n.active() && !n.Config.Personal && n.revision != "" && n.revision != n.Pin
+	return n.target.Pin && n.active() && !n.Config.Personal && n.revision != "" && n.revision != n.Pin && n.WhyFixed() == nil
 }
 
 func (w *Writer) fileStage(changes []FileChange) journal.Stage {
 	var stage journal.Stage
+	gitlinks := map[string]*journal.Gitlinks{}
 	for _, change := range changes {
+		if project := change.gitlinkIn; project != "" {
+			if gitlinks[project] == nil {
+				gitlinks[project] = &journal.Gitlinks{Path: w.Place(project), Old: map[string]vcs.Revision{}, New: map[string]vcs.Revision{}}
+				stage = append(stage, gitlinks[project])
+			}
+			link := relpath.Below(change.Path, project)
+			gitlinks[project].Old[link], gitlinks[project].New[link] = vcs.Revision(change.Old), vcs.Revision(change.New)
+			continue
+		}
 		now, _ := journal.ReadContent(relpath.OnDisk(w.Dir, change.Path))
 		content := func(data []byte) *journal.Content {
 			if data == nil {

@@ -32,8 +32,12 @@ func (w *Writer) NewJoiner(selection workspace.Selection, policy integrate.PinPo
 
 func (w *Writer) projectToJoin(p *workspace.Project) *integrate.Project {
 	project := &integrate.Project{
-		ID: p.ID, Repo: p.Repo, SnapshotFile: w.FromCwd(path.Join(p.Path, meta.SnapshotPath)), Style: p.Config.SnapshotStyle,
-		Components: make(map[string]*integrate.Component, len(p.Components)),
+		ID: p.ID, Repo: p.Repo, SnapshotFile: w.FromCwd(path.Join(p.Path, meta.SnapshotPath)),
+		JoinsGitlinks: p.Kind == workspace.Submodules || p.Kind == workspace.MetaFiles && p.Owner == nil && w.Others != nil,
+		Components:    make(map[string]*integrate.Component, len(p.Components)),
+	}
+	if p.Kind == workspace.MetaFiles {
+		project.Style = &p.Config.SnapshotStyle
 	}
 	for _, c := range p.Components {
 		project.Components[c.Name] = w.ComponentToJoin(c)

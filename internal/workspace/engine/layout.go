@@ -27,6 +27,10 @@ type layout struct {
 	lifted map[*tree]state.Slot
 	// parked and left are the dropped trees that go, and that stay.
 	parked, left []*tree
+	// retirements holds, by place, the steps that remove lifted trees which need no slot.
+	retirements map[string]journal.Step
+	// handedOver holds the dropped trees that stay as submodules, and are ours no more.
+	handedOver map[*tree]bool
 	// unlinks remove the links and copies that are no longer wanted, or are in the way.
 	unlinks journal.Stage
 	// cleared holds the absolute paths of what lifting and unlinking take away.
@@ -50,7 +54,7 @@ func (p *planner) arrange(ctx context.Context) (*layout, error) {
 		}
 		l := &layout{
 			planner: p, order: p.sorted(),
-			final: map[string]*tree{}, lifted: map[*tree]state.Slot{}, cleared: map[string]bool{},
+			final: map[string]*tree{}, lifted: map[*tree]state.Slot{}, cleared: map[string]bool{}, handedOver: map[*tree]bool{},
 		}
 		l.assign(ctx)
 		if !l.refused {
@@ -77,9 +81,11 @@ func (l *layout) assign(ctx context.Context) {
 		switch {
 		case t.match.active():
 			continue
+		case l.isDropped(t) && l.becomesSubmodule(ctx, t):
+			l.handedOver[t] = true
 		case l.isDropped(t) && t.holdsWork(ctx):
 			l.left = append(l.left, t)
-		case l.isDropped(t) && !l.inLeftProject(ctx, t) && !l.becomesSubmodule(t):
+		case l.isDropped(t) && !l.inLeftProject(ctx, t):
 			l.parked = append(l.parked, t)
 			continue
 		}
@@ -92,7 +98,9 @@ func (l *layout) assign(ctx context.Context) {
 			continue
 		}
 		key := vet.Fold(n.place)
-		if other := wantedBy[key]; other != nil {
+		if l.Repo != nil && relpath.Within(vet.Fold(l.root.place), key) {
+			l.refuse(n, &meta.Problem{At: n.Config.PathAt, Cause: "the manifest's own repository lies at the path", Fix: "give it another path"})
+		} else if other := wantedBy[key]; other != nil {
 			l.refuse(n, &meta.Problem{
 				At: n.Config.PathAt, Fix: "give one of them another path",
 				Cause: "the path is also that of component " + other.Name + " (" + other.Config.PathAt.String() + ")",

@@ -47,14 +47,14 @@ func (n *node) mappings() []mapping {
 	}
 	var mappings []mapping
 	for i, m := range slices.Concat(links, n.Config.Copies) {
-		source, dest := path.Join(n.place, m.Source), path.Join(n.parent.place, m.Dest)
+		source, dest := path.Join(n.place, m.Source), path.Join(n.projectPlace(), m.Dest)
 		mappings = append(mappings, mapping{source: source, dest: dest, at: m.At})
 		if i < len(links) {
 			mappings[i].link = relpath.Between(path.Dir(dest), source)
 		}
 	}
 	if n.NewtIndex != nil {
-		source, dest := path.Join(n.parent.place, newtindex.Kept(n.Name)), path.Join(n.parent.place, newtindex.Placed(n.Name))
+		source, dest := path.Join(n.projectPlace(), newtindex.Kept(n.Name)), path.Join(n.projectPlace(), newtindex.Placed(n.Name))
 		mappings = append(mappings, mapping{source: source, dest: dest, index: n.NewtIndex, at: n.Config.At})
 	}
 	return mappings
@@ -159,11 +159,11 @@ func (l *layout) planMapping(s scene, n *node, m mapping, plan *mappingPlan) err
 		return &meta.Problem{At: m.at, Cause: dest + " is already the place of another link, copy or component"}
 	}
 	plan.items[m.dest] = item
-	for dir := range relpath.Parents(relpath.Below(m.dest, n.parent.place)) {
+	for dir := range relpath.Parents(relpath.Below(m.dest, n.projectPlace())) {
 		if dir == "." {
 			break
 		}
-		place := path.Join(n.parent.place, dir)
+		place := path.Join(n.projectPlace(), dir)
 		if above, _ := s.content(place); above != nil && above.Link == "" {
 			return &meta.Problem{At: m.at, Cause: l.PathOf(place) + " is a file, so it cannot hold " + dest, Fix: "move it away, or choose another place"}
 		}

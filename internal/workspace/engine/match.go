@@ -23,6 +23,7 @@ func (p *planner) openTree(ctx context.Context, dir string) (*tree, error) {
 	if t.baseline, err = state.ReadBaseline(repo.ControlDir()); err != nil {
 		return nil, err
 	}
+	t.stored = t.baseline
 	t.at, err = repo.Position(ctx)
 	return t, err
 }
@@ -30,13 +31,13 @@ func (p *planner) openTree(ctx context.Context, dir string) (*tree, error) {
 // openInventory opens the trees that earlier commands left below the root.
 func (p *planner) openInventory(ctx context.Context) error {
 	places := slices.DeleteFunc(slices.SortedFunc(maps.Keys(p.inventory), relpath.Compare), func(place string) bool {
-		return !p.inventory[place].IsTree() || !relpath.Within(place, p.RootPlace) || place == p.RootPlace
+		return !p.inventory[place].IsTree() || !relpath.Within(place, p.RootPlace) || place == p.RootPlace || p.trees[place] != nil
 	})
 	type opened struct {
 		tree *tree
 		err  error
 	}
-	views := map[string]*workspace.View{p.RootPlace: p.View(p.Dir, p.Repo)}
+	views := map[string]*workspace.View{p.RootPlace: p.RootView()}
 	for i, found := range parallel.Map(p.DiskJobs(), places, func(place string) opened {
 		t, err := p.openTree(ctx, relpath.OnDisk(p.Top, place))
 		return opened{t, err}
@@ -113,7 +114,7 @@ func (p *planner) matchFound(ctx context.Context, n *node) error {
 		return err
 	}
 	// Nothing behind a link is even fetched into. The layout refuses the path, with the reason.
-	outer, v := p.RootPlace, p.View(p.Dir, p.Repo)
+	outer, v := p.RootPlace, p.RootView()
 	if place := relpath.Enclosing(p.trees, n.place); p.trees[place] != nil {
 		outer, v = place, p.View(p.trees[place].repo.Dir(), p.trees[place].repo)
 	}

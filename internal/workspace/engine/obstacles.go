@@ -137,7 +137,7 @@ func (l *layout) checkRoom(n *node) error {
 
 func (l *layout) holdsTrees(place string) bool {
 	if l.holders == nil {
-		l.holders = map[string]bool{l.RootPlace: true}
+		l.holders = map[string]bool{l.root.place: true}
 		for inner := range l.final {
 			l.holders[relpath.Enclosing(l.final, inner)] = true
 		}
@@ -148,6 +148,12 @@ func (l *layout) holdsTrees(place string) bool {
 // CommitPinsFirst is the advice for uncommitted pins that are in the way of a join. A stash would take their
 // commits off the components' branches.
 const CommitPinsFirst = "commit your pins, then run this command again: git scmproj commit -m MESSAGE"
+
+func areOnlyPins(n *node) bool {
+	return !slices.ContainsFunc(n.toSave, func(file string) bool {
+		return file != meta.SnapshotPath && (n.impact.Changed[file] != vcs.Submodule || !n.move.Submodules.None)
+	})
+}
 
 // checkOverwritten refuses a move that would overwrite the user's files, or with --force notes them.
 func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
@@ -177,7 +183,7 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 		}
 	}
 	// A file of the root that the request writes anew holds the user's changes again.
-	isLost := func(file string) bool { return n != l.root || l.request.Files[file] == nil }
+	isLost := func(file string) bool { return n != l.root || l.request.Files[path.Join(l.RepoPath, file)] == nil }
 	if l.request.Force || !slices.ContainsFunc(n.toSave, isLost) {
 		return nil
 	}
@@ -185,7 +191,7 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 	if !slices.ContainsFunc(n.toSave, func(file string) bool { tracked, _ := n.tree.repo.Tracks(ctx, file); return tracked }) {
 		next = "they are not versioned: move them away" + l.orForce()
 	}
-	if l.request.Joiner != nil && slices.Equal(n.toSave, []string{meta.SnapshotPath}) {
+	if l.request.Joiner != nil && areOnlyPins(n) {
 		next = CommitPinsFirst
 	}
 	if n.tree.slot != "" {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -20,12 +21,15 @@ import (
 // state directory, and changes no tree of the workspace.
 type planner struct {
 	*Writer
-	reader    *workspace.Reader
-	request   *Request
-	joiner    *integrate.Joiner
-	guide     *topics.Guide
-	inventory state.Inventory
-	parked    func() (state.Slots, error)
+	reader        *workspace.Reader
+	request       *Request
+	joiner        *integrate.Joiner
+	guide         *topics.Guide
+	inventory     state.Inventory
+	parked        func() (state.Slots, error)
+	isUnconverted func() bool
+	// revived holds the way to give back each repository that was taken from git.
+	revived []func() error
 	// downloadOnly stops each component once its revision is here.
 	downloadOnly bool
 	// rootRevision, if set, is where a download reads the root's meta files.
@@ -88,9 +92,10 @@ type node struct {
 
 // A tree is a repository that exists: in the workspace, or in a slot.
 type tree struct {
-	repo     vcs.Repository
-	at       vcs.Position
-	baseline state.Baseline
+	repo vcs.Repository
+	at   vcs.Position
+	// stored differs from baseline where another tool has moved the tree.
+	baseline, stored state.Baseline
 	// owner is the component that the inventory names, and empty for a repository found by chance.
 	owner workspace.ID
 	// A tree in the workspace has a place, and one in the state directory has a slot.
@@ -106,24 +111,32 @@ type tree struct {
 
 func (w *Writer) newPlanner(request *Request) (*planner, error) {
 	inventory, err := w.State.Inventory()
+	reader := w.NewReader(request.Selection, request.Files)
+	reader.Downloads, reader.Renews = !request.FetchesNothing(), request.Renews
 	return &planner{
-		Writer:    w,
-		reader:    w.NewReader(request.Selection, request.Files),
-		request:   request,
-		joiner:    cmp.Or(request.Joiner, w.NewJoiner(request.Selection, integrate.JoinPins)),
-		inventory: inventory,
-		parked:    sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
-		workers:   make(chan struct{}, w.NetworkJobs()),
-		copiers:   make(chan struct{}, w.DiskJobs()),
-		nodes:     map[workspace.ID]*node{},
-		trees:     map[string]*tree{},
-		treesOf:   map[workspace.ID][]*tree{},
+		Writer:        w,
+		reader:        reader,
+		isUnconverted: sync.OnceValue(w.IsUnconverted),
+		request:       request,
+		joiner:        cmp.Or(request.Joiner, w.NewJoiner(request.Selection, integrate.JoinPins)),
+		inventory:     inventory,
+		parked:        sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
+		workers:       make(chan struct{}, w.NetworkJobs()),
+		copiers:       make(chan struct{}, w.DiskJobs()),
+		nodes:         map[workspace.ID]*node{},
+		trees:         map[string]*tree{},
+		treesOf:       map[workspace.ID][]*tree{},
 	}, err
 }
 
 // plan plans every component below the root, whose project is read. A component's failure is kept
 // in its node, so that all of them can be listed.
 func (p *planner) plan(ctx context.Context) error {
+	if p.Kind != workspace.MetaFiles {
+		if err := p.openDescribed(ctx); err != nil {
+			return err
+		}
+	}
 	if err := p.openInventory(ctx); err != nil {
 		return err
 	}
@@ -132,7 +145,7 @@ func (p *planner) plan(ctx context.Context) error {
 			Selection: p.request.Selection, Branch: p.root.destination().Branch, DryRun: p.request.DryRun, FetchesNothing: p.request.FetchesNothing(),
 		})
 		p.descend(ctx, p.root)
-		p.warnOfPointers(ctx, p.root, ".")
+		p.warnOfPointers(ctx, p.root, p.RepoPath)
 		p.pending.Wait()
 		p.Emit(workspace.Ended, "")
 	}
@@ -228,9 +241,11 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 // viewOf shows a node's tree as it will be.
 func (p *planner) viewOf(n *node) *workspace.View {
 	v := p.View(n.tree.repo.Dir(), n.tree.repo)
-	v.Revision = n.revision
-	if n.move != nil {
-		v.Revision, v.Changed = n.move.To.Revision, n.impact.Changed
+	if n == p.root {
+		v = p.RootView()
+	}
+	if v.Revision = n.revision; n.move != nil {
+		return v.Moving(n.move.To.Revision, n.impact.Changed)
 	}
 	return v
 }
@@ -261,4 +276,9 @@ func (p *planner) sorted() []*node {
 		return relpath.Compare(string(a.ID), string(b.ID))
 	})
 	return nodes
+}
+
+// projectPlace is where the project that lists the node lies. The root's repository may lie further down.
+func (n *node) projectPlace() string {
+	return strings.TrimSuffix(cmp.Or(strings.TrimSuffix(n.place, n.Config.Path), "."), "/")
 }

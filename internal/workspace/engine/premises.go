@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
@@ -39,7 +40,7 @@ func (w *Writer) RelyOn(paths ...string) {
 }
 
 func (w *Writer) relyOnProject(place string) {
-	for _, file := range []string{meta.ConfigPath, meta.OldConfigPath, meta.SnapshotPath, meta.LocalPath} {
+	for _, file := range []string{meta.ConfigPath, meta.OldConfigPath, meta.SnapshotPath, meta.LocalPath, workspace.SubmodulesFile} {
 		w.relyOnPlace(path.Join(place, file))
 	}
 }

@@ -37,6 +37,8 @@ type Request struct {
 	TakesWork bool
 	// Also holds commits to merge into the pins of components. The results are pinned.
 	Also map[workspace.ID]vcs.Addition
+	// Renews, if set, says of a component whether what a manifest imports from it is read at the tip of its branch.
+	Renews func(workspace.ID) bool
 	// Lend, if set, makes a component's repository in dir from one that is on this machine. With neither that
 	// nor an error, the component is cloned.
 	Lend func(ctx context.Context, c *workspace.Component, dir string, goal vcs.Goal) (vcs.Repository, error)
@@ -219,4 +221,6 @@ type FileChange struct {
 	Diff string `json:"diff"`
 
 	executable *bool
+	// gitlinkIn is workspace.Rewrite's GitlinkIn.
+	gitlinkIn string
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -40,7 +41,7 @@ func (l *layout) result(ctx context.Context, files []FileChange) *Result {
 	if root := l.root; root.move != nil {
 		to := root.move.To
 		result.Actions = slices.Insert(result.Actions, 0, Action{
-			ID: l.ID, Path: ".", Kind: Moved, From: root.tree.at.Revision, To: to.Revision, Branch: to.Branch, Notes: l.moveNotes(root),
+			ID: l.ID, Path: l.RepoPath, Kind: Moved, From: root.tree.at.Revision, To: to.Revision, Branch: to.Branch, Notes: l.moveNotes(root),
 		})
 	}
 	return result
@@ -54,7 +55,8 @@ func (l *layout) action(n *node) Action {
 	action := Action{ID: n.ID, Name: n.Name, Path: n.Path, Kind: n.kind, To: n.revision, Version: n.Config.Resolved, Notes: n.notes}
 	if n.unfetched {
 		action.Kind = cmp.Or(n.kind, Unfetched)
-		action.Unknown = n.tree == nil || workspace.IsProject(n.tree.repo.Dir())
+		action.Unknown = n.tree == nil || workspace.IsProject(n.tree.repo.Dir()) ||
+			n.Project.Kind == workspace.Submodules && files.Exists(relpath.OnDisk(n.tree.repo.Dir(), workspace.SubmodulesFile))
 		if n.tree != nil {
 			action.From = n.tree.at.Revision
 		}

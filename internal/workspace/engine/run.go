@@ -22,6 +22,7 @@ func (w *Writer) planAndApply(ctx context.Context, request Request) (*Result, er
 		return nil, err
 	}
 	defer p.reader.FlushWarnings()
+	defer p.giveBackRevived()
 	for file := range request.Files {
 		w.RelyOn(file)
 	}
@@ -56,7 +57,10 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 	if len(reasons) > 0 && (!p.request.KeepGoing || p.root.err != nil || p.willPlanAgain()) {
 		return nil, false, p.cannotMove(refusal.NothingChanged, reasons)
 	}
-	changes := l.fileChanges()
+	changes, err := l.fileChanges()
+	if err != nil {
+		return nil, false, unchanged(ctx, err)
+	}
 	if p.request.DryRun {
 		err = l.rehearse(ctx)
 	} else {
@@ -79,7 +83,7 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 
 func (p *planner) cannotMove(lead string, reasons []refusal.Reason) error {
 	subject := refusal.Count(len(reasons), "component")
-	if len(reasons) == 1 && reasons[0].Subject == "." {
+	if len(reasons) == 1 && reasons[0].Subject == p.RepoPath {
 		subject = "the root"
 	}
 	verb := " cannot move"
@@ -92,7 +96,7 @@ func (p *planner) cannotMove(lead string, reasons []refusal.Reason) error {
 func (l *layout) failures() []refusal.Reason {
 	var reasons []refusal.Reason
 	if l.root.err != nil {
-		reasons = append(reasons, refusal.Because(".", l.root.err))
+		reasons = append(reasons, refusal.Because(l.RepoPath, l.root.err))
 	}
 	for _, n := range l.order {
 		if n.err != nil {
@@ -130,7 +134,7 @@ func (l *layout) setAside(failed journal.StageError) bool {
 
 // planRoot plans the root's own move, if there is one, and reads its project as it will be.
 func (p *planner) planRoot(ctx context.Context) (err error) {
-	root := &node{place: p.RootPlace, revision: p.rootRevision, tree: &tree{repo: p.Repo, place: p.RootPlace}}
+	root := &node{place: p.RepoPlace(), revision: p.rootRevision, tree: &tree{repo: p.Repo, place: p.RepoPlace()}}
 	p.root = root
 	if p.Repo != nil {
 		if root.tree.at, err = p.Repo.Position(ctx); err != nil {
@@ -139,7 +143,7 @@ func (p *planner) planRoot(ctx context.Context) (err error) {
 	}
 	if err := p.prepareRoot(ctx); err != nil {
 		p.noteOutdated(err)
-		return p.cannotMove(refusal.NothingChanged, []refusal.Reason{refusal.Because(".", err)})
+		return p.cannotMove(refusal.NothingChanged, []refusal.Reason{refusal.Because(p.RepoPath, err)})
 	}
 	if err := p.rememberSelection(ctx); err != nil {
 		return err
@@ -164,12 +168,14 @@ func (p *planner) prepareRoot(ctx context.Context) error {
 		return nil
 	}
 	root.target.Branch = goal.Branch
-	return p.prepare(ctx, root, *goal)
+	move := *goal
+	move.Source.Submodules = p.SubmodulesOnMove(ctx, goal.Revision)
+	return p.prepare(ctx, root, move)
 }
 
 func (p *planner) rootView() *workspace.View {
 	if p.Repo == nil {
-		return p.View(p.Dir, nil)
+		return p.RootView()
 	}
 	v := p.viewOf(p.root)
 	v.Committed = p.rootRevision != ""

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
@@ -13,6 +14,10 @@ import (
 // planContainment finds the steps that make trees self-contained before anything moves.
 func (l *layout) planContainment(ctx context.Context) (err error) {
 	if l.SelfContain == nil {
+		return nil
+	}
+	if l.Kind == workspace.Submodules && l.Submodules != nil {
+		l.planReleases(ctx)
 		return nil
 	}
 	var repos []vcs.Repository
@@ -30,7 +35,7 @@ func (l *layout) planContainment(ctx context.Context) (err error) {
 }
 
 func (l *layout) needsOwnHistory(t *tree) bool {
-	if !t.match.active() {
+	if !t.match.active() || t.match.Project.Kind != workspace.MetaFiles {
 		return l.lifted[t] != ""
 	}
 	return len(t.match.adoption) == 0 && (t.owner == "" || l.lifted[t] != "" || l.request.Mend)

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -39,6 +41,21 @@ type repoSetup struct {
 	exclude []string
 	// trees are the components right in it.
 	trees []vcs.HeldTree
+	// isUnconverted is set where another tool works too. It gets the excludes that it needs, and no more.
+	isUnconverted bool
+}
+
+// leaveNoMarks cuts the setups down for a workspace that nobody has converted. git knows of its submodules itself.
+func (w *Writer) leaveNoMarks(setups map[string]*repoSetup) {
+	for place, setup := range setups {
+		setup.isUnconverted = true
+		setup.exclude = slices.DeleteFunc(setup.exclude, func(entry string) bool {
+			return entry == meta.LocalPath || w.Kind == workspace.Submodules && strings.HasSuffix(entry, "/")
+		})
+		if files.Exists(relpath.OnDisk(w.Top, path.Join(place, meta.LocalPath))) {
+			setup.exclude = append(setup.exclude, meta.LocalPath)
+		}
+	}
 }
 
 // refreshSetup sets up each repository of the inventory, and clears those that only the one before had.
@@ -46,6 +63,9 @@ type repoSetup struct {
 func (w *Writer) refreshSetup(ctx context.Context, before, inventory state.Inventory, untouched map[string]*node, idle []*workspace.Component) {
 	setups := w.repoSetups(inventory)
 	w.addUnadopted(setups, idle)
+	if w.IsUnconverted() {
+		w.leaveNoMarks(setups)
+	}
 	for place, item := range before {
 		if item.IsTree() && setups[place] == nil && relpath.Within(place, w.RootPlace) {
 			setups[place] = &repoSetup{place: place}
@@ -61,7 +81,7 @@ func (w *Writer) refreshSetup(ctx context.Context, before, inventory state.Inven
 
 func (w *Writer) repoSetups(inventory state.Inventory) map[string]*repoSetup {
 	setups := map[string]*repoSetup{w.RootPlace: {place: w.RootPlace}}
-	if workspace.IsProject(w.Dir) || w.ID != "" {
+	if setups[w.RepoPlace()] = (&repoSetup{place: w.RepoPlace()}); workspace.IsProject(w.Dir) || w.ID != "" || w.Kind == workspace.Submodules && len(inventory) > 0 {
 		setups[w.RootPlace].exclude = []string{meta.LocalPath}
 	}
 	places := slices.DeleteFunc(slices.SortedFunc(maps.Keys(inventory), relpath.Compare), func(place string) bool {
@@ -107,13 +127,16 @@ func (w *Writer) setUpRepo(ctx context.Context, setup *repoSetup, untouched *nod
 	var repo vcs.Repository
 	var holdsProject bool
 	if untouched != nil {
-		repo, holdsProject = untouched.tree.repo, untouched.project != nil
+		repo, holdsProject = untouched.tree.repo, untouched.project != nil && untouched.project.Kind == workspace.MetaFiles
 	} else if repo, err = w.Site().Open(setup.place); err == nil {
 		holdsProject = workspace.IsProject(repo.Dir())
 	} else if vcs.IsNoRepository(err) || files.IsLinked(err) {
 		return nil
 	} else {
 		return err
+	}
+	if setup.isUnconverted {
+		return repo.Exclude(ctx, ".", setup.exclude)
 	}
 	if err := hide(ctx, repo, ".", setup); err != nil {
 		return err
@@ -146,6 +169,9 @@ type Holder struct {
 
 // Holders lists what RefreshSetup guards, in path order.
 func (w *Writer) Holders(components ...*workspace.Component) ([]Holder, error) {
+	if w.IsUnconverted() {
+		return nil, nil
+	}
 	inventory, err := w.State.Inventory()
 	setups := w.repoSetups(inventory)
 	w.addUnadopted(setups, components)

@@ -1,12 +1,10 @@
 package engine
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
 	"maps"
-	"path"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -14,8 +12,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
-	"github.com/scmproj/git-scmproj/internal/workspace/state"
-	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
@@ -26,8 +22,8 @@ type SnapshotPlan struct {
 	// Entries has one for each component that was considered, in path order.
 	Entries []*PinEntry
 	Orphans []Orphan
-	// File is nil when the snapshot keeps its bytes.
-	File *FileChange
+	// Files is empty when the snapshot, or what stands for it, stays as it is.
+	Files []FileChange
 }
 
 // An Orphan is a pin that goes because no component has its name.
@@ -42,12 +38,12 @@ type PinEntry struct {
 	Verdict Verdict
 	// Head is empty for a component that is missing.
 	Head vcs.Revision
-	// UserCommits counts the commits of the user's that a stale component holds.
+	// UserCommits counts the commits of the user's that a stale or fixed component holds.
 	UserCommits int
 	// CutOff is set if a shallow clone ends between the pin and those commits, so that they may be built on it after all.
 	CutOff bool
 
-	baseline state.Baseline
+	baseline workspace.Baseline
 }
 
 // A Verdict says what a snapshot does with a component's pin.
@@ -65,6 +61,8 @@ const (
 	// Overridden is a component whose revision or branch the local file sets, or that holds
 	// what a subscription brought in.
 	Overridden
+	// Fixed is a tree that has left a revision which its manifest gives, and which is not ours to change.
+	Fixed
 )
 
 // PlanSnapshot works out a project's new pins, and writes nothing. With named, only those of its
@@ -100,11 +98,8 @@ func PlanSnapshot(ctx context.Context, s *workspace.Survey, project *workspace.P
 			plan.Pins[entry.Name] = entry.Head
 		}
 	}
-	if data := snapshot.Format(plan.Pins, project.Config.SnapshotStyle); !bytes.Equal(data, project.SnapshotFile) {
-		change := NewFileChange(path.Join(project.Path, meta.SnapshotPath), project.SnapshotFile, append([]byte{}, data...))
-		plan.File = &change
-	}
-	return plan, nil
+	plan.Files, err = rewritePins(project, plan.Pins)
+	return plan, err
 }
 
 func (e *PinEntry) judge(ctx context.Context, named bool) error {
@@ -115,12 +110,16 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 	if e.Head = at.Revision; e.Head == "" {
 		return err
 	}
-	if e.baseline, err = state.ReadBaseline(e.Repo.ControlDir()); err != nil {
+	if e.baseline, err = e.BaselineOf(ctx, e.Repo, e.Pin); err != nil {
 		return err
 	}
 	switch {
 	case e.Head == e.Pin:
 		e.Verdict = Current
+	case e.WhyFixed() != nil:
+		e.Verdict = Fixed
+		own, _ := e.Repo.Log(ctx, e.Head, e.baseline.Revision, e.Pin)
+		e.UserCommits = len(own)
 	case named:
 		e.Verdict = Recorded
 	case e.WantedBy == workspace.ByLocal, e.baseline.Override:
@@ -170,15 +169,16 @@ func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) err
 	var files []FileChange
 	var baselines journal.Stage
 	for _, plan := range plans {
-		if plan.File != nil {
-			files = append(files, *plan.File)
-		}
+		files = append(files, plan.Files...)
 		for _, entry := range plan.Entries {
-			baseline := entry.baseline
-			baseline.Revision, baseline.Override = entry.Head, false
-			if (entry.Verdict == Current || entry.Verdict == Recorded) && !baseline.Equal(entry.baseline) {
-				baselines = append(baselines, &journal.SetBaseline{Path: w.Place(entry.Path), Old: entry.baseline, New: baseline})
+			if entry.Verdict != Current && entry.Verdict != Recorded {
+				continue
 			}
+			baseline, stored := entry.baseline.Baseline, entry.baseline.Stored
+			if baseline.Revision, baseline.Override = entry.Head, false; !baseline.Equal(stored) {
+				baselines = append(baselines, &journal.SetBaseline{Path: w.Place(entry.Path), Old: stored, New: baseline})
+			}
+			baselines = append(baselines, w.bookmarkStep(ctx, entry.Component, entry.Head)...)
 		}
 	}
 	if w.forecast == nil {
@@ -187,8 +187,8 @@ func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) err
 		}
 	}
 	for _, plan := range plans {
-		if plan.Project.Pins = plan.Pins; plan.File != nil {
-			plan.Project.SnapshotFile = plan.File.New
+		if plan.Project.Pins = plan.Pins; len(plan.Files) > 0 && plan.Project.Kind == workspace.MetaFiles {
+			plan.Project.SnapshotFile = plan.Files[0].New
 		}
 	}
 	return nil

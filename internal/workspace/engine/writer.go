@@ -40,6 +40,7 @@ type Options struct {
 	// SelfContain returns the steps that bring into each tree the history that it has elsewhere. It is
 	// asked about every tree of every change, and so starts no process for one that needs nothing.
 	SelfContain func(ctx context.Context, w *workspace.Workspace, repos []vcs.Repository) ([]journal.Stage, error)
+	Submodules  SubmoduleKeeper
 	// Elsewhere gets into repo a commit that the component's remote did not give, from another worktree or a fork
 	// of the user's. It reports whether it did.
 	Elsewhere func(ctx context.Context, w *workspace.Workspace, c *workspace.Component, repo vcs.Repository, id vcs.Revision) bool

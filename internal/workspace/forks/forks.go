@@ -24,7 +24,10 @@ type Fork struct {
 
 // Of lists a workspace's forks, by name.
 func Of(ctx context.Context, w *workspace.Workspace) (found []Fork) {
-	top, _ := w.Site().Open(".")
+	top := w.Repo
+	if w.ID != "" {
+		top, _ = w.Site().Open(".")
+	}
 	root, isGit := git.From(top)
 	if !isGit {
 		return nil

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
@@ -83,10 +84,13 @@ func (j *Joiner) Join(ctx context.Context, id state.ID, repo vcs.Repository, r R
 	if join.Rebase, err = WouldRebase(ctx, repo, r); err != nil {
 		return result, err
 	}
-	switch last, err := repo.ReadFile(ctx, r.Tip, meta.SnapshotPath); {
-	case err == nil:
+	join.Gitlinks = j.joinsGitlinks(ctx, id, repo, r.Tip, r.Other, r.Base)
+	switch _, err := repo.ReadFile(ctx, r.Tip, meta.SnapshotPath); {
+	case err == nil || join.Gitlinks:
 		join.File, join.Reword = meta.SnapshotPath, pinlist.Rewrite
 		join.MergeFile = func(sides vcs.Sides, rebasing bool) ([]byte, error) {
+			// If they do not parse, the rebase says so when it gets there.
+			last, _ := workspace.PinsAt(ctx, repo, r.Tip)
 			return j.mergeSnapshots(ctx, j.projects(ctx, id), sides, last, rebasing)
 		}
 	case !errors.Is(err, fs.ErrNotExist):

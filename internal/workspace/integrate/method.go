@@ -98,7 +98,7 @@ func mayFlatten(ctx context.Context, repo vcs.Repository, r Request, merges []vc
 	}
 	differs, err := repo.FlatteningDiffers(ctx, vcs.Join{
 		Tip: r.Tip, Base: r.Base, Other: r.Other, Rebase: true, Unsigned: true,
-		File: meta.SnapshotPath, MergeFile: mergeKeepingMine, JoinsFileAnew: r.Method == Replay,
+		File: meta.SnapshotPath, Gitlinks: true, MergeFile: mergeKeepingMine, JoinsFileAnew: r.Method == Replay,
 	})
 	if differs && err == nil && r.Method >= Rebase {
 		err = &LossyRebaseError{Merge: merges[0], IsClean: true, ByHand: vcs.MergeCommand(r.Other)}

@@ -51,6 +51,9 @@ func (p Pick) draft(ctx context.Context, repo vcs.Repository) (vcs.Draft, error)
 	}
 	subject, _, _ := strings.Cut(message, "\n")
 	message = `Revert "` + subject + "\"\n\nThis reverts commit " + string(p.Commit) + "."
+	if _, noSnapshot := repo.ReadFile(ctx, p.Commit, meta.SnapshotPath); noSnapshot != nil {
+		return vcs.Draft{From: p.Commit, To: p.Parent, Message: message}, err
+	}
 	// A snapshot that cannot be read is for the pick to refuse.
 	before, _ := workspace.PinsAt(ctx, repo, p.Commit)
 	after, _ := workspace.PinsAt(ctx, repo, p.Parent)
@@ -64,7 +67,7 @@ func (j *Joiner) pickDraft(ctx context.Context, id state.ID, repo vcs.Repository
 	}
 	result, err := j.join(ctx, id, repo, vcs.Join{
 		Tip: commit, Base: draft.From, Other: onto, Rebase: true, Only: []vcs.Revision{commit}, Picks: true, Unsigned: j.isTrial,
-		File: meta.SnapshotPath, Reword: pinlist.Rewrite,
+		File: meta.SnapshotPath, Gitlinks: j.joinsGitlinks(ctx, id, repo, draft.From, draft.To, onto), Reword: pinlist.Rewrite,
 		MergeFile: func(sides vcs.Sides, _ bool) ([]byte, error) {
 			return j.pickPins(ctx, j.projects(ctx, id), sides, pinPick{Pick: pick, message: pinlist.Remove(draft.Message)})
 		},
@@ -100,7 +103,7 @@ func (j *Joiner) pickPins(ctx context.Context, project *Project, sides vcs.Sides
 			outcome.set(project, move.Name, pin, err)
 		}
 	}
-	return outcome.snapshot(project.Style, "the commit's change cannot be made in ")
+	return outcome.snapshot(project.styleFor(sides), "the commit's change cannot be made in ")
 }
 
 func (j *Joiner) pickPin(ctx context.Context, c *Component, name string, p pinPick) (vcs.Revision, error) {

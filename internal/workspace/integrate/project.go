@@ -2,8 +2,10 @@ package integrate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
@@ -19,7 +21,10 @@ type Project struct {
 	Repo vcs.Repository
 	// SnapshotFile names the snapshot in messages.
 	SnapshotFile string
-	Style        snapshot.Style
+	// Style is nil for a project that has no snapshot now, and may get one from the other side.
+	Style *snapshot.Style
+	// JoinsGitlinks is set if its submodules are components, in each revision that has no project.cfg.
+	JoinsGitlinks bool
 	// Components holds them by name.
 	Components map[string]*Component
 }
@@ -38,4 +43,30 @@ type Component struct {
 	Mainline func(ctx context.Context) vcs.Revision
 	// Fetch downloads a revision, or for "" that branch, or returns vcs.ErrUnknownRevision.
 	Fetch func(ctx context.Context, rev vcs.Revision) error
+}
+
+// styleFor returns the style of a joined snapshot. p may be nil.
+func (p *Project) styleFor(sides vcs.Sides) snapshot.Style {
+	switch {
+	case p == nil:
+		return styleOf(sides.Other)
+	case p.Style == nil:
+		return styleOf(slices.Concat(sides.This, sides.Other))
+	}
+	return *p.Style
+}
+
+// joinsGitlinks reports whether a join of these revisions has pins that are gitlinks.
+func (j *Joiner) joinsGitlinks(ctx context.Context, id state.ID, repo vcs.Repository, revisions ...vcs.Revision) bool {
+	has := func(revision vcs.Revision, file string) bool {
+		_, err := repo.ReadFile(ctx, revision, file)
+		return err == nil
+	}
+	if vcs.SuperprojectOf(repo) == nil || !slices.ContainsFunc(revisions, func(revision vcs.Revision) bool {
+		return revision != "" && has(revision, workspace.SubmodulesFile) && !has(revision, meta.ConfigPath)
+	}) {
+		return false
+	}
+	project := j.projects(ctx, id)
+	return project != nil && project.JoinsGitlinks
 }

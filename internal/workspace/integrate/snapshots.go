@@ -16,11 +16,11 @@ var errUnreadableProject = refusal.New("its pins have to be joined, and the proj
 	"see what is wrong: git scmproj status")
 
 // mergeSnapshots merges a project's snapshots by the table, except for the rows that would drop a pin.
-// project is nil if it cannot be read. last is the snapshot in the newest of the user's commits.
-func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs.Sides, last []byte, rebasing bool) ([]byte, error) {
-	file, style := meta.SnapshotPath, styleOf(sides.Other)
+// project is nil if it cannot be read. last are the pins in the newest of the user's commits.
+func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs.Sides, last snapshot.Pins, rebasing bool) ([]byte, error) {
+	file := meta.SnapshotPath
 	if project != nil {
-		file, style = project.SnapshotFile, project.Style
+		file = project.SnapshotFile
 	}
 	pins, conflicts, err := mergeByTable(file, sides)
 	if err != nil {
@@ -29,17 +29,15 @@ func (j *Joiner) mergeSnapshots(ctx context.Context, project *Project, sides vcs
 	if project == nil && len(conflicts) > 0 {
 		return nil, errUnreadableProject
 	}
-	// If it does not parse, the rebase says so when it gets there.
-	lastPins, _ := snapshot.Parse(file, last)
 	outcome := pinOutcome{pins: pins}
 	for _, conflict := range conflicts {
-		pin, err := j.choosePin(ctx, project, conflict, lastPins[conflict.Name], rebasing)
+		pin, err := j.choosePin(ctx, project, conflict, last[conflict.Name], rebasing)
 		if errors.Is(err, errNeedsNewPin) {
 			return nil, &vcs.ConflictError{Paths: []string{meta.SnapshotPath}}
 		}
 		outcome.set(project, conflict.Name, pin, err)
 	}
-	return outcome.snapshot(style, "both sides moved the pin of ")
+	return outcome.snapshot(project.styleFor(sides), "both sides moved the pin of ")
 }
 
 // mergeKeepingMine merges snapshots for a trial: it touches no component, and notes nothing.

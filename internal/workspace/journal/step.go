@@ -166,7 +166,7 @@ func (s *Site) openForRedo(path string) (vcs.Repository, error) {
 
 // newStep returns an empty step of that kind, or nil.
 func (s *Site) newStep(kind string) Step {
-	for _, step := range []Step{&Move{}, &SetBaseline{}, &MoveOut{}, &MoveIn{}, &Write{}, &Repoint{}, &Inventory{}, &Rebranch{}, &Commit{}, &Push{}, &Note{}, &StateNote{}} {
+	for _, step := range []Step{&Move{}, &SetBaseline{}, &MoveOut{}, &MoveIn{}, &Write{}, &Repoint{}, &Inventory{}, &Rebranch{}, &Commit{}, &Push{}, &Note{}, &StateNote{}, &Gitlinks{}, &Bookmark{}} {
 		if step.Kind() == kind {
 			return step
 		}

@@ -132,6 +132,9 @@ func (g *Guide) readRoot(ctx context.Context, w *workspace.Workspace, branch str
 			return root{}
 		}
 	}
+	if repo.IsOnRepoBranch(found.at.Branch) {
+		found.mainline, isSure = found.at.Branch, true
+	}
 	if !isSure && g.options.AskDefault && found.at.Branch != "" {
 		// With no answer the guess stands: a commit needs no network.
 		if answer, _ := repo.AskDefaultBranch(ctx, !g.options.DryRun); answer != "" {

@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // projectLandedOn is LandedOn for a commit that may pin components. If their branches were squashed too, onto has
@@ -52,9 +53,13 @@ func (g *Guide) pinLandedOn(ctx context.Context, id workspace.ID, was, pin, onto
 
 // filesLandedOn reports whether onto holds what tip has changed since fork, the snapshot aside.
 func filesLandedOn(ctx context.Context, repo *git.Repository, fork, tip, onto vcs.Revision) bool {
-	pins, _ := repo.ReadFile(ctx, fork, meta.SnapshotPath)
-	before, errBefore := repo.FilesWith(ctx, fork, meta.SnapshotPath, pins)
-	after, err := repo.FilesWith(ctx, tip, meta.SnapshotPath, pins)
+	pins, _ := workspace.PinsAt(ctx, repo, fork)
+	text, _ := repo.ReadFile(ctx, fork, meta.SnapshotPath)
+	before, errBefore := repo.FilesWith(ctx, fork, meta.SnapshotPath, text)
+	after, err := repo.FilesWith(ctx, tip, meta.SnapshotPath, text)
+	if text == nil && pins != nil {
+		after, err = repo.FilesWithPins(ctx, tip, pins, snapshot.Compact)
+	}
 	if err = cmp.Or(err, errBefore); err != nil || before == after {
 		return err == nil
 	}

@@ -106,7 +106,7 @@ func (g *Guide) sharesOfRoot(ctx context.Context, isWanted func(string) bool) (m
 			return g.projectLandedOn(ctx, root.id, root.repo, tip, onto) && !g.isBackport(ctx, tip, onto)
 		}
 		hasLanded := isOn(local) || remote != local && isOn(remote) || fetched() != remote && isOn(fetched())
-		shares[name] = Share{Path: ".", Tip: tip, Standing: standing(ctx, root.repo, name, tip, hasLanded, local, remote), Repo: root.repo}
+		shares[name] = Share{Path: g.w.RepoPath, Tip: tip, Standing: standing(ctx, root.repo, name, tip, hasLanded, local, remote), Repo: root.repo}
 	}
 	return shares, err
 }

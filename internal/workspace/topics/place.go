@@ -10,6 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
@@ -33,7 +34,8 @@ func (t *Tree) Place(ctx context.Context) (*Placement, error) {
 		return nil, nil //nolint:nilnil // staying is no failure
 	}
 	stale := t.staleBranchAtHead(ctx)
-	isAstray := t.isResolvedFromBranch() && (current == "" || current == t.remoteDefault)
+	// The other tools leave every tree detached.
+	isAstray := t.isResolvedFromBranch() && (current == "" || current == t.remoteDefault) || current == "" && t.c.Project.Kind != workspace.MetaFiles
 	if topic != "" {
 		isAstray = current == "" || t.isMainline(ctx, current) || current != topic && t.IsTopic(current)
 	}

@@ -110,6 +110,8 @@ func (s Sibling) workIn(ctx context.Context, site *journal.Site, repo vcs.Reposi
 	var err error
 	if linked, isGit := git.From(repo); isGit && linked.AsWorktree().Name != "" {
 		work, err = linked.OwnWork(ctx)
+	} else if twins := s.twinsOf(site, repo); len(twins) > 0 {
+		work, err = linked.WorkBeyond(ctx, twins)
 	} else if isCopied(ctx, site, repo, owner) {
 		work, err = repo.Work(ctx)
 		work.Unpublished = 0
@@ -124,6 +126,20 @@ func (s Sibling) workIn(ctx context.Context, site *journal.Site, repo vcs.Reposi
 	}
 	isFiles := work.Counts() == vcs.Work{Changes: work.Changes, Hidden: work.Hidden}
 	return []Finding{{Dir: repo.Dir(), Problem: "it holds " + work.String(), Clue: work.Clue, IsFiles: isFiles}}
+}
+
+// twinsOf returns the repositories that other worktrees have at the path of a git submodule.
+func (s Sibling) twinsOf(site *journal.Site, repo vcs.Repository) (twins []*git.Repository) {
+	if repo.Kind() != meta.Git || workspace.IsProject(s.Dir) {
+		return nil
+	}
+	for _, other := range Of(site) {
+		twin, _ := s.systems.Open(relpath.OnDisk(other.Dir, relpath.Between(s.Dir, repo.Dir())))
+		if twin, isGit := git.From(twin); isGit && other.GitDir != s.GitDir {
+			twins = append(twins, twin)
+		}
+	}
+	return twins
 }
 
 // isCopied reports whether this workspace's own tree of a component holds the only branch of another.

@@ -1,0 +1,115 @@
+package git
+
+import (
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// repoBranch is the one branch that Android's repo has in its clone of the manifests, whichever it tracks.
+const repoBranch = "default"
+
+// IsOnRepoBranch reports whether this is repo's clone of the manifests, and branch the one that stands for the remote's.
+func (r *Repository) IsOnRepoBranch(branch string) bool {
+	return branch == repoBranch && strings.HasSuffix(filepath.ToSlash(r.dir), "/.repo/manifests")
+}
+
+// userBranches lists the local branches without west's bookmark, which is moved with no regard for its commits.
+func (r *Repository) userBranches(ctx context.Context) (map[string]vcs.Revision, error) {
+	local, err := r.ListRefs(ctx, branchRefs)
+	if local[vcs.WestBookmark] != "" {
+		if at, _ := r.Position(ctx); at.Branch != vcs.WestBookmark {
+			delete(local, vcs.WestBookmark)
+		}
+	}
+	return local, err
+}
+
+// Bookmark implements vcs.Superproject.
+func (r *Repository) Bookmark(ctx context.Context) vcs.Revision {
+	id, _ := r.ref(ctx, branchRefs+vcs.WestBookmark)
+	return id
+}
+
+// SetBookmark implements vcs.Superproject.
+func (r *Repository) SetBookmark(ctx context.Context, rev vcs.Revision) error {
+	if at, err := r.Position(ctx); err != nil || at.Branch == vcs.WestBookmark || r.Bookmark(ctx) == rev {
+		return err
+	}
+	if rev == "" {
+		_, err := r.unhooked().run(ctx, "update-ref", "-d", branchRefs+vcs.WestBookmark)
+		return err
+	}
+	if isHere, err := r.has(ctx, rev); !isHere {
+		return err
+	}
+	return r.SetRefs(ctx, map[string]vcs.Revision{branchRefs + vcs.WestBookmark: rev})
+}
+
+// A fetchedHead is a line of FETCH_HEAD. what is as in "branch 'main'".
+type fetchedHead struct {
+	id   vcs.Revision
+	what string
+}
+
+// fetchedHeads lists what plain git last fetched from one of the remotes. west and git submodule leave no other trace of that.
+func (r *Repository) fetchedHeads(ctx context.Context) (heads []fetchedHead) {
+	data, _ := files.Read(r.own("FETCH_HEAD"))
+	if len(data) == 0 {
+		return nil
+	}
+	urls, _ := r.RemoteURLs(ctx)
+	config, _ := r.config(ctx)
+	isRemote := map[string]bool{}
+	for _, line := range splitLines(string(data)) {
+		fields := strings.SplitN(line, "\t", 3)
+		if len(fields) < 3 || !vcs.Revision(fields[0]).IsGit() {
+			continue
+		}
+		what, from, isNamed := strings.Cut(fields[2], "' of ")
+		if !isNamed {
+			what, from = "", what
+		}
+		if _, isKnown := isRemote[from]; !isKnown {
+			isRemote[from] = slices.ContainsFunc(urls, func(url string) bool { return repourl.Same(url, from) || repourl.Same(config.RewriteURL(url), from) })
+		}
+		if isRemote[from] {
+			heads = append(heads, fetchedHead{vcs.Revision(fields[0]), what + "'"})
+		}
+	}
+	return heads
+}
+
+// LastSeen implements vcs.Superproject.
+func (r *Repository) LastSeen(ctx context.Context, from vcs.Source) vcs.Revision {
+	if tip, err := r.Tip(ctx, from); err == nil {
+		return tip
+	}
+	for _, head := range r.fetchedHeads(ctx) {
+		if head.what == "branch '"+strings.TrimPrefix(from.Branch, branchRefs)+"'" {
+			return head.id
+		}
+	}
+	return ""
+}
+
+// FollowedTag returns the commit of the tag that from follows, or "" if that is a branch or is not here. As a rule, no process.
+func (r *Repository) FollowedTag(ctx context.Context, from vcs.Source) vcs.Revision {
+	if from.Branch == "" || strings.HasPrefix(from.Branch, branchRefs) {
+		return ""
+	}
+	id, _ := r.ref(ctx, tagRefs+strings.TrimPrefix(from.Branch, tagRefs))
+	if id == "" {
+		return ""
+	}
+	if branch, _, _ := r.followedBranch(ctx, from); branch != "" {
+		return ""
+	}
+	commit, _ := r.peel(ctx, id)
+	return commit
+}

@@ -1,0 +1,81 @@
+package git
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"path/filepath"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// FillFromStore writes into dir the files of a submodule whose repository r keeps under name, and which has no tree.
+// It reports false if there is no such repository, or a tree still uses it.
+func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool, error) {
+	kept := r.keptSubmodule(name)
+	if kept == nil {
+		return false, nil
+	}
+	if _, way := worktreeSetting(kept.gitDir); way != "" && files.Exists(filepath.Join(follow(kept.gitDir, way), ".git")) {
+		return false, nil
+	}
+	if at, err := kept.Position(ctx); at.Revision == "" {
+		return false, err
+	}
+	if err := cmp.Or(os.MkdirAll(dir, 0o777), r.system.setWorktree(ctx, kept.gitDir, "")); err != nil {
+		return false, err
+	}
+	filling := &Repository{site: site{system: r.system, dir: dir}}
+	_, err := filling.unhooked().transfer(ctx, transfer{MayBeSilent: true, Call: call{
+		Args: []string{"--git-dir", kept.gitDir, "--work-tree", dir, "read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"},
+	}})
+	return err == nil, err
+}
+
+// CanRetire reports whether the tree of the submodule at path holds nothing but what r's store of it can give again.
+func (r *Repository) CanRetire(ctx context.Context, path string) bool {
+	inner := r.submodule(path)
+	if inner == nil || r.StoredAs(path) == "" {
+		return false
+	}
+	at, _ := inner.Position(ctx)
+	isDisposable, _ := inner.isDisposable(ctx, at.Revision)
+	return isDisposable
+}
+
+// Retire removes such a tree, and leaves its repository with r, as git rm does.
+func (r *Repository) Retire(ctx context.Context, path, name string) error {
+	if r.StoredAs(path) != name || !r.CanRetire(ctx, path) {
+		return vcs.Outdated("it was worked in")
+	}
+	if err := r.emptyDir(path); err != nil {
+		return err
+	}
+	if r.door().RemoveDir(path) {
+		r.door().PruneAbove(path)
+	}
+	return r.system.setWorktree(ctx, r.StorePath(name), "")
+}
+
+// Reinstate takes Retire back, however far that came. It returns vcs.ErrNewerWork if something else is at the path.
+func (r *Repository) Reinstate(ctx context.Context, path, name string) error {
+	const filling = "scmproj-filling"
+	if r.StoredAs(path) != name {
+		if !files.IsVacant(r.file(path)) {
+			return vcs.ErrNewerWork
+		}
+		own := files.Door{Root: r.gitDir}
+		if err := own.RemoveAll(filling); err != nil {
+			return err
+		}
+		if isKept, err := r.FillFromStore(ctx, name, r.own(filling)); !isKept {
+			return err
+		}
+		r.door().RemoveEmpty(path)
+		if err := cmp.Or(writeGitFile(r.own(filling), files.RealPath(r.StorePath(name))), own.Move(filling, r.door(), path)); err != nil {
+			return err
+		}
+	}
+	return r.system.connect(ctx, r.StorePath(name), r.file(path))
+}

@@ -1,0 +1,50 @@
+package vcs
+
+import (
+	"context"
+
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A Gitlink is a submodule as a revision has it.
+type Gitlink struct {
+	// Name is the one in .gitmodules, as a component can have it.
+	Name, Path string
+	Revision   Revision
+}
+
+// WestBookmark is the branch that west keeps at the revision which its manifest gives, and reads imports from.
+const WestBookmark = "manifest-rev"
+
+// A Superproject can pin other repositories as submodules, and knows what other tools leave in one. Only git is one.
+type Superproject interface {
+	// Gitlinks lists the submodules that have both an entry in rev's .gitmodules and a commit. As a rule, no process.
+	Gitlinks(ctx context.Context, rev Revision) ([]Gitlink, error)
+	// GitlinksAt returns the commit of each of these paths that is a submodule in rev or, for "", in the index.
+	// One that a merge has left unsettled is a *ConflictError.
+	GitlinksAt(ctx context.Context, rev Revision, paths []string) (map[string]Revision, error)
+	// StageGitlinks gives these paths these commits in the index, and with "" removes one.
+	StageGitlinks(ctx context.Context, links map[string]Revision) error
+	// IsGuarded reports whether the repository has held components of a project.cfg, whichever revision it is at now.
+	IsGuarded() bool
+	// Bookmark returns where WestBookmark is, or "". SetBookmark moves it, unless it is checked out.
+	Bookmark(ctx context.Context) Revision
+	SetBookmark(ctx context.Context, rev Revision) error
+	// LastSeen is Tip that also knows what another tool fetched. It returns "" for a name that never was.
+	LastSeen(ctx context.Context, from Source) Revision
+}
+
+// SuperprojectOf returns nil for a system that is none.
+func SuperprojectOf(repo Repository) Superproject {
+	superproject, _ := repo.(Superproject)
+	return superproject
+}
+
+// PinsOf returns the commits of the links, by name.
+func PinsOf(links []Gitlink) snapshot.Pins {
+	pins := make(snapshot.Pins, len(links))
+	for _, link := range links {
+		pins[link.Name] = link.Revision
+	}
+	return pins
+}

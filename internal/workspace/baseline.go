@@ -1,0 +1,70 @@
+package workspace
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+)
+
+// A Baseline is what a tree was last given, as far as can be told, and what is stored of that.
+type Baseline struct {
+	state.Baseline
+	Stored state.Baseline
+	// Bookmark is where west's is, in a project that keeps those.
+	Bookmark vcs.Revision
+}
+
+// BaselineOf returns that of the component's tree, which is repo. pin is the one that the files on disk give it,
+// if that is known. Where another tool moves the trees too, what is stored may be long out of date, or missing.
+func (c *Component) BaselineOf(ctx context.Context, repo vcs.Repository, pin vcs.Revision) (b Baseline, err error) {
+	b.Stored, err = state.ReadBaseline(repo.ControlDir())
+	b.Baseline = b.Stored
+	tree := vcs.SuperprojectOf(repo)
+	if tree != nil && c.Project.KeepsBookmarks {
+		b.Bookmark = tree.Bookmark(ctx)
+	}
+	if err != nil || c.Project.Kind == MetaFiles || b.Unplaced {
+		return b, err
+	}
+	if b.URL == "" {
+		b.URL, b.Sparse, b.LocalBranch = c.Source.URL, c.Source.Sparse, false
+		if c.Wanted != "" || tree == nil || tree.LastSeen(ctx, c.Source) != "" {
+			b.Branch = c.NamedBranch()
+		}
+	}
+	at, err := repo.Position(ctx)
+	if at.Revision != "" && !b.Override {
+		b.Revision = lastGiven(ctx, repo, at.Revision, pin, cmp.Or(b.Bookmark, b.Revision))
+	}
+	return b, err
+}
+
+// lastGiven returns the revision after which the user's own commits in head start. noted may be empty.
+func lastGiven(ctx context.Context, repo vcs.Repository, head, pin, noted vcs.Revision) vcs.Revision {
+	contains := func(tip, ancestor vcs.Revision) bool {
+		is, _ := repo.Contains(ctx, tip, ancestor)
+		return ancestor != "" && is
+	}
+	if head == pin || head == noted {
+		return head
+	}
+	if noted == pin && pin != "" {
+		return pin
+	}
+	isOnNoted := contains(head, noted)
+	if contains(head, pin) && (!isOnNoted || !contains(noted, pin)) {
+		return pin
+	}
+	if isOnNoted {
+		return noted
+	}
+	outgoing, _ := repo.Outgoing(ctx, head)
+	if len(outgoing) == 0 {
+		return head
+	}
+	// A first commit has no parent.
+	published, _ := vcs.NamesOf(repo).Lookup(ctx, string(outgoing[len(outgoing)-1].Revision)+"^")
+	return cmp.Or(noted, published)
+}
