@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
 	"github.com/scmproj/git-scmproj/internal/command/topic"
 	"github.com/scmproj/git-scmproj/internal/command/versions"
+	"github.com/scmproj/git-scmproj/internal/convert/live"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
@@ -38,6 +39,8 @@ type Cloning struct {
 	// Dir defaults to the last part of URL, and Ref to the remote's default branch.
 	URL, Dir, Ref string
 	VCS           meta.VCS
+	// Manifest, if set, is the file of the repository that lists the components.
+	Manifest string
 }
 
 // Cloned says what Clone did. Root is absolute, and set once the root is there.
@@ -54,6 +57,11 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 	dir := cmp.Or(words.Dir, repourl.BaseName(words.URL))
 	root := checkout.RootClone{
 		URL: checkout.CloneURL(a.Dir, words.URL), Dir: a.Path(dir), Ref: words.Ref, VCS: words.VCS, Depth: words.Depth, Filter: words.Filter,
+	}
+	if words.Manifest != "" {
+		root.LayOut = func(dir string) (checkout.Layout, error) {
+			return live.LayOut(ctx, a.git, dir, root.URL, words.Manifest)
+		}
 	}
 	if err := root.Check(); err != nil {
 		return Cloned{}, err
@@ -85,6 +93,9 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 	result, err := operate(ctx, writer, engine.Operation{Command: "clone", Permanent: true}, func(w *engine.Writer) (*engine.Result, error) {
 		return w.Run(ctx, request)
 	})
+	if err == nil {
+		err = live.SetUpWest(ctx, w)
+	}
 	return Cloned{Result: result, Root: w.Dir}, checkout.RootIsCloned(err, dir)
 }
 

@@ -36,7 +36,7 @@ func (r *Reader) listComponents(p *Project, local *meta.Local) error {
 			return err
 		}
 		r.Places.Expect(c.Source.URL, c.Dir)
-		c.Skipped = config.Skip || !chosen(config)
+		c.Skipped = config.Skip || !chosen(config) && !slices.Contains(p.Importers, c.Name)
 		p.Components = append(p.Components, c)
 	}
 	slices.SortFunc(p.Components, func(a, b *Component) int { return relpath.Compare(a.Path, b.Path) })

@@ -21,6 +21,8 @@ type Project struct {
 	Repo vcs.Repository
 	// RepoPath is Path, except where the repository lies beside the components, as that of west's manifest does.
 	RepoPath string
+	// Importers names the components from which its manifest imports. They are never left out.
+	Importers []string
 	// KeepsBookmarks is set where west works beside us, and reads each component at vcs.WestBookmark.
 	KeepsBookmarks bool
 	// Origin is what relative URLs start from: the remote that the repository's branch tracks, or else Dir.

@@ -30,6 +30,14 @@ type RootClone struct {
 	VCS    meta.VCS
 	Depth  int
 	Filter string
+	// LayOut, if set, is shown the new clone before that takes its place.
+	LayOut func(dir string) (Layout, error)
+}
+
+// A Layout says where in the workspace the root's repository lies, and which files go beside it.
+type Layout struct {
+	RepoPath string
+	Files    map[string][]byte
 }
 
 // CloneURL makes the path of a local project absolute, from cwd. Any other URL stays as it is.
@@ -61,7 +69,8 @@ func (c RootClone) Check() error {
 func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) error {
 	// An empty directory may be a mount point, or the user's shell may be in it: it is filled, not replaced.
 	target := c.Dir
-	if _, err := os.Stat(c.Dir); err == nil {
+	_, missing := os.Stat(c.Dir)
+	if missing == nil || c.LayOut != nil {
 		target = filepath.Join(c.Dir, ".scmproj-clone")
 	}
 	door, name := files.Beside(target)
@@ -73,15 +82,36 @@ func CloneRoot(ctx context.Context, env workspace.Env, c RootClone) error {
 	system := env.Systems.For(c.VCS, c.URL)
 	_, err := system.Clone(watched, target, c.source(), c.Ref, c.Ref)
 	ended()
+	layout := Layout{RepoPath: "."}
 	if err != nil {
-		return cmp.Or(door.RemoveAll(name), c.explain(err, system.Kind()))
+		err = c.explain(err, system.Kind())
+	} else if c.LayOut != nil {
+		layout, err = c.LayOut(target)
 	}
-	if target != c.Dir {
-		if err := moveUp(door, name); err != nil {
-			return err
+	if err != nil {
+		removal := door.RemoveAll(name)
+		if outer, made := files.Beside(c.Dir); missing != nil {
+			outer.RemoveDir(made)
 		}
+		return cmp.Or(removal, err)
 	}
-	return nil
+	if target == c.Dir {
+		return nil
+	}
+	return layout.place(door, name)
+}
+
+// place takes the clone at dir to where it belongs below the door's root.
+func (l Layout) place(door files.Door, dir string) (err error) {
+	if l.RepoPath == "." {
+		err = moveUp(door, dir)
+	} else {
+		err = door.Move(dir, door, l.RepoPath)
+	}
+	for file, data := range l.Files {
+		err = cmp.Or(err, door.Replace(file, data, 0o666))
+	}
+	return err
 }
 
 // RehearseClone is the dry run of a clone to path. It asks the remote, and downloads nothing.
@@ -146,7 +176,7 @@ func RootIsCloned(err error, dir string) error {
 	enter := "cd " + advice.Dir(dir)
 	if errors.Is(err, workspace.ErrNoProject) {
 		return refusal.New(dir+" is cloned, but is no project: it has no "+meta.ConfigPath,
-			"to convert its submodules or manifest: "+enter+" && git scmproj import\nto start a project there: "+enter+" && git scmproj init")
+			"if it holds a manifest of west, repo or vcstool, clone it again with: --manifest FILE\nto convert it: "+enter+" && git scmproj import\nto start a project there: "+enter+" && git scmproj init")
 	}
 	// The user is not there yet, and what would be repeated is the checkout.
 	refused := advice.Place{Typed: "-C " + advice.Dir(dir) + " checkout"}.Below(dir).RewordRefusal(refusal.From(engine.WithoutUnchanged(err)))

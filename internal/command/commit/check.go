@@ -291,8 +291,10 @@ func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commit
 	if operation := entry.Repo.Underway(ctx); operation != "" && operation != "merge" && (commits || entry.Verdict == engine.Recorded) {
 		return refusal.New(vcs.SayUnderway(operation), vcs.FinishOrGiveUp(entry.Repo.Kind(), c.w.FromCwd(entry.Path)))
 	}
-	if err := entry.WhyFixed(); commits && err != nil && !errors.Is(err, workspace.ErrFloats) {
-		return err
+	if commits {
+		if err := entry.WhyFixed(); err != nil && !errors.Is(err, workspace.ErrFloats) {
+			return err
+		}
 	}
 	if !commits || slices.Contains(c.named, entry.Component) {
 		return nil

@@ -18,8 +18,8 @@ func (c *committer) movedPins(ctx context.Context, tree *commitTree, plan *engin
 	}
 	moved := pinlist.Compare(was, plan.Pins)
 	for _, entry := range plan.Entries {
-		follows := entry.Verdict != engine.Overridden && entry.WhyFixed() == nil && (entry.WantedBy != workspace.ByLocal || !tree.inFull)
-		if inner := c.trees[entry.ID]; c.DryRun && inner != nil && inner.committed && follows {
+		follows := entry.Verdict != engine.Overridden && (entry.WantedBy != workspace.ByLocal || !tree.inFull)
+		if inner := c.trees[entry.ID]; c.DryRun && inner != nil && inner.committed && follows && entry.WhyFixed() == nil {
 			moved[entry.Name] = pinlist.Move{Name: entry.Name, Old: was[entry.Name]}
 		}
 	}

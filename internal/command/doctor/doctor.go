@@ -98,7 +98,8 @@ func Examine(ctx context.Context, options Options) ([]Finding, error) {
 func (e *examination) local(ctx context.Context) []Finding {
 	files := e.files(ctx)
 	findings := slices.Concat(e.locks(), e.journal(), files)
-	if e.survey != nil {
+	// Where other tools work too, we set nothing up that could be wrong.
+	if e.survey != nil && e.survey.Root.Kind == workspace.MetaFiles {
 		findings = slices.Concat(findings, e.driver(ctx), e.markers(ctx), e.excludes(ctx), e.storage(ctx), e.submodules(ctx))
 	}
 	return append(findings, e.parked(ctx)...)

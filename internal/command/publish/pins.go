@@ -85,7 +85,8 @@ func (a *pinAsker) askAll(ctx context.Context, project *workspace.Project, revis
 func (a *pinAsker) listPins(ctx context.Context, project *workspace.Project, revision vcs.Revision, depth int) (pins []*AskedPin, err error) {
 	for _, c := range project.Components {
 		pin := &AskedPin{Name: c.Name, Path: c.Path, Pin: c.Pin, component: c, depth: depth, inherited: true, earlier: map[vcs.Revision]vcs.Commit{}}
-		if a.readName(ctx, pin); pin.Pin != "" && !c.Config.Personal {
+		a.readName(ctx, pin)
+		if a.takeUnpinnedWork(ctx, pin); pin.Pin != "" && !c.Config.Personal {
 			pins = append(pins, pin)
 		}
 	}
@@ -180,4 +181,16 @@ func (a *pinAsker) subprojectPins(ctx context.Context, pin *AskedPin) ([]*AskedP
 	}
 	pin.isProject = true
 	return a.listPins(ctx, project, pin.Pin, pin.depth+1)
+}
+
+// takeUnpinnedWork has publish push the user's commits in a component to which its manifest gives no pin.
+func (a *pinAsker) takeUnpinnedWork(ctx context.Context, pin *AskedPin) {
+	today := a.revisions.Today(pin.component.ID)
+	if a.onlyAsks || today == nil || today.Repo == nil || today.Project.Kind != workspace.Manifest || today.Pin != "" {
+		return
+	}
+	at, _ := today.Repo.Position(ctx)
+	if unpublished, _ := today.Repo.Unpublished(ctx, at.Revision); unpublished > 0 {
+		pin.Pin, pin.ownName = at.Revision, ""
+	}
 }

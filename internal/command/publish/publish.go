@@ -108,6 +108,10 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 			root.missing, err = p.filesToSend(ctx, w.RepoPath, root.repo, root.to)
 		}
 	}
+	if err == nil && root == nil && w.Repo != nil {
+		at, _ := w.Repo.Position(ctx)
+		revision = at.Revision
+	}
 	if err != nil {
 		return p.report, workspace.RootRefusal(w.Workspace, "nothing was pushed", err)
 	}
@@ -142,6 +146,10 @@ func (p *publisher) planRoot(ctx context.Context) (*branchPush, error) {
 	}
 	if at.Revision == "" {
 		return nil, refusal.New("it has no commit yet", "make one: git scmproj commit -m MESSAGE")
+	}
+	if unpublished, err := repo.Unpublished(ctx, at.Revision); p.w.Kind == workspace.Manifest && p.guide.Topic() == "" && unpublished == 0 {
+		// Few who work on its components may push to a manifest's repository.
+		return nil, err
 	}
 	s := &branchPush{path: p.w.RepoPath, repo: repo}
 	if self := p.guide.Subproject(); self != nil {

@@ -1,6 +1,7 @@
 package topic
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -189,6 +190,11 @@ func (s *switcher) target(ctx context.Context, c *workspace.Component) engine.Ta
 	if branchesErr != nil || err != nil {
 		return engine.Target{}
 	}
+	if c.Project.Kind == workspace.Manifest && c.Pin == "" && c.WantedBy != workspace.ByLocal {
+		if target, isMoved := s.unpinnedTarget(ctx, current, at, branches); isMoved {
+			return target
+		}
+	}
 	// The engine picks the branch of a tree that moves, and leaves alone one that does not.
 	isThere := c.Wanted == string(at.Revision) || c.Wanted == "" && c.WantedBy != workspace.ByLocal
 	// A component that follows another branch has no use for one named like the root's default.
@@ -200,6 +206,19 @@ func (s *switcher) target(ctx context.Context, c *workspace.Component) engine.Ta
 		return engine.Target{Branch: branches.Followed}
 	}
 	return engine.Target{}
+}
+
+// unpinnedTarget is for a component whose manifest has no pin to remember a topic's work by. Its branches do that.
+func (s *switcher) unpinnedTarget(ctx context.Context, c *workspace.Component, at vcs.Position, branches git.Branches) (engine.Target, bool) {
+	if tip := branches.Local[s.Branch]; tip != "" && !s.guide.IsOnDefault() {
+		return engine.Target{Revision: string(tip), Branch: s.Branch, Personal: true}, true
+	}
+	if at.Branch == "" || at.Branch != s.from.Branch || at.Branch == branches.Followed || at.Branch == s.Branch || c.Wanted != "" {
+		return engine.Target{}, false
+	}
+	baseline, _ := c.BaselineOf(ctx, c.Repo, "")
+	back := cmp.Or(branches.Local[branches.Followed], baseline.Revision)
+	return engine.Target{Revision: string(back), Personal: true}, back != ""
 }
 
 // warnOfUnpinned points out each branch of that name which has commits that its pin lacks.

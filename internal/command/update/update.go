@@ -81,7 +81,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options, request engine.
 			request.Only = append(request.Only, plan.Only...)
 		}
 	}
-	result, err := w.Run(ctx, request)
+	result, err := u.run(ctx, w, request)
 	if result == nil {
 		return nil, err
 	}
@@ -106,6 +106,10 @@ func (u *updater) targetTips(ctx context.Context) error {
 	var reasons []refusal.Reason
 	for _, c := range chosen {
 		switch isNamed := len(u.named) > 0; {
+		case c.Project.Kind == workspace.Manifest && c.WantedBy != workspace.ByLocal:
+			if err := u.targetInManifest(c); err != nil && isNamed {
+				reasons = append(reasons, refusal.Because(c.Path, err))
+			}
 		case c.Wanted != "" && c.WantedBy != workspace.BySnapshot:
 			if isNamed {
 				reasons = append(reasons, heldByRevision(c))

@@ -2,15 +2,20 @@ package live
 
 import (
 	"context"
+	"os"
 	"path"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/convert/formats"
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
+	"github.com/scmproj/git-scmproj/internal/convert/source"
+	"github.com/scmproj/git-scmproj/internal/convert/west"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // Others implements workspace.Others.
@@ -33,7 +38,51 @@ func (Others) SubmoduleAt(dir, inner string) (name string) {
 	return name
 }
 
+// ManifestSetting is the git setting that names the manifest of a repository whose components lie inside it.
+const ManifestSetting = "scmproj.manifest"
+
 // ManifestAt implements workspace.Others.
 func (o Others) ManifestAt(ctx context.Context, dir string) *workspace.ManifestHome {
-	return nil
+	m := manifest{git: o.Git, repoPath: "."}
+	if config, _ := west.ReadConfig(dir); filepath.IsLocal(config.Manifest()) {
+		m.format, m.file, m.includes = formats.West, filepath.ToSlash(config.Manifest()), config.ManifestDir()
+		m.repoPath = repositoryAround(dir, m.includes)
+	} else if client := relpath.OnDisk(dir, source.RepoClientManifest); files.Exists(client) {
+		m.format, m.file, m.includes, m.repoPath = formats.Repo, source.RepoClientManifest, repoManifests, repoManifests
+		// An early repo makes it a link to the manifest.
+		if target, err := os.Readlink(client); err == nil && filepath.IsLocal(target) {
+			m.file = path.Join(".repo", filepath.ToSlash(target))
+		}
+	} else if m.file = o.settingIn(ctx, dir); m.file == "" {
+		return nil
+	}
+	return &workspace.ManifestHome{Describer: m, RepoPath: m.repoPath}
+}
+
+// repoManifests is where repo keeps its clone of the manifests.
+const repoManifests = ".repo/manifests"
+
+// repositoryAround returns the nearest repository from inner up to top, as a path from top, or else inner.
+func repositoryAround(top, inner string) string {
+	for dir := inner; ; dir = path.Dir(dir) {
+		if files.Exists(relpath.OnDisk(top, dir+"/.git")) {
+			return dir
+		}
+		if dir == "." {
+			return inner
+		}
+	}
+}
+
+func (o Others) settingIn(ctx context.Context, dir string) string {
+	repo, err := o.Git.At(dir)
+	if err != nil {
+		return ""
+	}
+	// Only the repository's own setting counts: a global one would make a project of every clone.
+	config, _ := repo.OwnSettings(ctx)
+	if file := config.Get(ManifestSetting); filepath.IsLocal(file) {
+		return path.Clean(filepath.ToSlash(file))
+	}
+	return ""
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// repoClientManifest is the file by which a workspace of repo names its manifest.
-const repoClientManifest = ".repo/manifest.xml"
+// RepoClientManifest is the file by which a workspace of repo names its manifest.
+const RepoClientManifest = ".repo/manifest.xml"
 
 // Search finds the manifest that a bare import means: that of the repository with submodules, or of the
 // workspace of west or repo, that dir is in, which is then returned as root. Failing that, it is a
@@ -71,8 +71,8 @@ func setUpIn(dir string, format formats.Format) string {
 		return gitmodules.FileName
 	case admits(format, formats.West) && configured != "":
 		return configured
-	case admits(format, formats.Repo) && isThere(dir, repoClientManifest):
-		return repoClientManifest
+	case admits(format, formats.Repo) && isThere(dir, RepoClientManifest):
+		return RepoClientManifest
 	}
 	return ""
 }

@@ -21,7 +21,7 @@ type Personal struct {
 
 // repoClient returns the top directory of the workspace of repo whose manifest is File, or "".
 func (r Request) repoClient() string {
-	if !strings.HasSuffix(filepath.ToSlash(r.File), "/"+repoClientManifest) {
+	if !strings.HasSuffix(filepath.ToSlash(r.File), "/"+RepoClientManifest) {
 		return ""
 	}
 	return filepath.Dir(filepath.Dir(r.File))
@@ -48,15 +48,21 @@ func (r Request) readPersonal(s *Source, input formats.Input, read func(formats.
 	if personal.Choices, err = choices.Read(top, s.Format); err != nil || s.Format != formats.Repo {
 		return personal, err
 	}
-	if input.Amendments, err = r.localManifests(filepath.Join(top, ".repo")); err != nil {
+	if err := r.AddLocalManifests(&input, top); err != nil {
 		return nil, err
-	}
-	input.AmendmentsOf = func(path string) ([]convert.File, error) {
-		return r.localManifests(filepath.Join(top, repoxml.SubmanifestDir(path)))
 	}
 	personal.Manifest, err = read(input)
 	s.Omissions = personal.Omissions
 	return personal, err
+}
+
+// AddLocalManifests gives the input those of the workspace of repo at top.
+func (r Request) AddLocalManifests(input *formats.Input, top string) (err error) {
+	input.AmendmentsOf = func(path string) ([]convert.File, error) {
+		return r.localManifests(filepath.Join(top, repoxml.SubmanifestDir(path)))
+	}
+	input.Amendments, err = r.localManifests(filepath.Join(top, ".repo"))
+	return err
 }
 
 func (r Request) localManifests(dir string) (files []convert.File, err error) {

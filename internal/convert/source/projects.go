@@ -40,8 +40,9 @@ func (p *projects) open(ctx context.Context, project convert.Entry) (convert.Tre
 	if err != nil {
 		return nil, err
 	}
-	tree := &revisionTree{ctx: ctx, label: project.Name + "@" + cmp.Or(project.Pin.Short(), project.Branch) + ":", url: from.URL, origins: p.origins}
-	if known := p.opened[tree.label+tree.url]; known != nil {
+	tree := NewRevisionTree(ctx, project, nil, "")
+	tree.onRead = func(name string) { p.origins.fetched[name] = from.URL }
+	if known := p.opened[tree.label+from.URL]; known != nil {
 		return known, nil
 	}
 	if tree.repo = p.cloneInWorkspace(ctx, project, from.URL); p.AtHand {
@@ -59,9 +60,9 @@ func (p *projects) open(ctx context.Context, project convert.Entry) (convert.Tre
 		tree.repo, tree.revision, err = p.clone(ctx, from, project.Pin)
 	}
 	if err != nil {
-		return nil, cannotOpen(project, err)
+		return nil, CannotOpen(project, err)
 	}
-	p.opened[tree.label+tree.url] = tree
+	p.opened[tree.label+from.URL] = tree
 	return tree, nil
 }
 
@@ -77,7 +78,8 @@ func (p *projects) source(ctx context.Context, project convert.Entry) (vcs.Sourc
 	return vcs.Source{URL: url, Branch: project.Branch, Depth: project.Depth}, nil
 }
 
-func cannotOpen(project convert.Entry, err error) error {
+// CannotOpen words a failure to get the project that a manifest imports from.
+func CannotOpen(project convert.Entry, err error) error {
 	problem := &meta.Problem{At: project.At, Cause: "cannot read what " + project.Name + " imports: " + err.Error()}
 	problem.Fix = vcs.Advice{
 		vcs.Refused: vcs.CheckAccess(meta.Git, project.URL),
@@ -129,7 +131,7 @@ func atHand(ctx context.Context, repo *git.Repository, from vcs.Source, pin vcs.
 		}
 	}
 	// west fetches into a ref of its own, and keeps no others.
-	revision, err := repo.Resolve(ctx, cmp.Or(string(pin), "refs/heads/manifest-rev"))
+	revision, err := repo.Resolve(ctx, cmp.Or(string(pin), convert.BranchPrefix+vcs.WestBookmark))
 	if err != nil {
 		return ""
 	}
@@ -145,23 +147,4 @@ func (p *projects) clone(ctx context.Context, from vcs.Source, pin vcs.Revision)
 	p.clones = append(p.clones, clone)
 	repo, _ := git.From(clone.Repo)
 	return repo, clone.Revision, err
-}
-
-// A revisionTree is a convert.Tree in a commit. It lives for one call of Read, whose context it holds.
-type revisionTree struct {
-	ctx        context.Context
-	repo       *git.Repository
-	revision   vcs.Revision
-	label, url string
-	origins    *origins
-}
-
-func (t *revisionTree) ReadFile(name string) (convert.File, error) {
-	data, err := t.repo.ReadFile(t.ctx, t.revision, name)
-	t.origins.fetched[t.label+name] = t.url
-	return convert.File{Name: t.label + name, Data: data}, err
-}
-
-func (t *revisionTree) List(name string) ([]string, error) {
-	return t.repo.ListDir(t.ctx, t.revision, name)
 }

@@ -2,11 +2,16 @@ package west
 
 import (
 	"cmp"
+	"fmt"
+	"path"
 	"path/filepath"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -15,7 +20,7 @@ type Config map[string]meta.Setting
 
 // ReadConfig reads .west/config in dir. Without that file there are no settings.
 func ReadConfig(dir string) (Config, error) {
-	file := filepath.Join(dir, ".west", "config")
+	file := filepath.Join(dir, ConfigPath)
 	text, err := textfile.Read(file)
 	if files.IsAbsent(err) {
 		return nil, nil
@@ -56,4 +61,31 @@ func (c Config) Manifest() string {
 	}
 	// A workspace that was made on Windows has backslashes.
 	return filepath.Clean(strings.ReplaceAll(dir+"/"+cmp.Or(c["manifest.file"].Value, FileName), `\`, "/"))
+}
+
+// ManifestDir returns the directory of the workspace's manifest repository, with slashes.
+func (c Config) ManifestDir() string {
+	return path.Clean(strings.ReplaceAll(c["manifest.path"].Value, `\`, "/"))
+}
+
+// ConfigPath is where a workspace has its settings, from its top directory.
+const ConfigPath = ".west/config"
+
+// FormatConfig returns the settings of a workspace whose manifest is file, in the repository at dir.
+func FormatConfig(dir, file string) []byte {
+	return fmt.Appendf(nil, "[manifest]\npath = %s\nfile = %s\n", dir, file)
+}
+
+// SelfPath returns where a manifest wants its own repository, or "".
+func SelfPath(file convert.File) (string, error) {
+	root, err := yamlfile.Parse(file.Name, file.Data)
+	place := root.Get("manifest").Get("self").Get("path")
+	if place.Text == "" {
+		return "", err
+	}
+	clean, err := vet.Path(place.Text)
+	if err != nil {
+		return "", place.Errorf("%v", err)
+	}
+	return clean, nil
 }

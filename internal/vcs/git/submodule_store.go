@@ -10,7 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// FillFromStore writes into dir the files of a submodule whose repository r keeps under name, and which has no tree.
+// FillFromStore makes dir the tree of a submodule whose repository r keeps under name, and which has no tree.
 // It reports false if there is no such repository, or a tree still uses it.
 func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool, error) {
 	kept := r.keptSubmodule(name)
@@ -26,10 +26,13 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 	if err := cmp.Or(os.MkdirAll(dir, 0o777), r.system.setWorktree(ctx, kept.gitDir, "")); err != nil {
 		return false, err
 	}
-	filling := &Repository{site: site{system: r.system, dir: dir}}
-	_, err := filling.unhooked().transfer(ctx, transfer{MayBeSilent: true, Call: call{
-		Args: []string{"--git-dir", kept.gitDir, "--work-tree", dir, "read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"},
-	}})
+	if err := writeGitFile(dir, files.RealPath(kept.gitDir)); err != nil {
+		return false, err
+	}
+	filling, err := r.system.At(dir)
+	if err == nil {
+		_, err = filling.unhooked().transfer(ctx, transfer{MayBeSilent: true, Call: call{Args: []string{"read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"}}})
+	}
 	return err == nil, err
 }
 
@@ -73,7 +76,7 @@ func (r *Repository) Reinstate(ctx context.Context, path, name string) error {
 			return err
 		}
 		r.door().RemoveEmpty(path)
-		if err := cmp.Or(writeGitFile(r.own(filling), files.RealPath(r.StorePath(name))), own.Move(filling, r.door(), path)); err != nil {
+		if err := own.Move(filling, r.door(), path); err != nil {
 			return err
 		}
 	}

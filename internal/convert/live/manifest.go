@@ -1,0 +1,156 @@
+package live
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io/fs"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/convert/choices"
+	"github.com/scmproj/git-scmproj/internal/convert/formats"
+	"github.com/scmproj/git-scmproj/internal/convert/repoxml"
+	"github.com/scmproj/git-scmproj/internal/convert/source"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// manifest is the Describer for a file of west, repo or vcstool. Its paths start at the top of the workspace.
+type manifest struct {
+	git *git.System
+	// format is told from the content unless it is set.
+	format formats.Format
+	// includes is where the names of included files start, and empty for the file's own directory or else the top.
+	file, includes, repoPath string
+}
+
+func (manifest) Describes(string) bool { return true }
+
+// A reading is one manifest as a tree has it.
+type reading struct {
+	manifest
+	tree workspace.Files
+	// own holds the files that have been read from the tree, by path.
+	own map[string]ownFile
+	// entries are by name. importers holds, by name, the revision at which each entry's own manifests were read, if that is its due one.
+	entries   map[string]convert.Entry
+	importers map[string]vcs.Revision
+	// ownPins are those that the files of the manifest's repository give, with no import and no local manifest.
+	ownPins func() snapshot.Pins
+}
+
+type ownFile struct{ inTree, data []byte }
+
+func (m manifest) Describe(ctx context.Context, tree workspace.Files) (*workspace.Description, error) {
+	r := &reading{manifest: m, tree: tree, own: map[string]ownFile{}, entries: map[string]convert.Entry{}, importers: map[string]vcs.Revision{}}
+	read, err := r.read(ctx)
+	if errors.Is(err, fs.ErrNotExist) && tree.View().Committed {
+		return nil, nil
+	} else if errors.Is(err, fs.ErrNotExist) {
+		return nil, refusal.New("there is no "+tree.Label(m.file)+", which is this workspace's manifest", "go to a revision that has it, or name another as west or repo does")
+	} else if err != nil {
+		return nil, err
+	}
+	chosen, err := choices.Read(tree.Dir(), r.format)
+	if err != nil {
+		return nil, err
+	}
+	components := make([]meta.Component, len(read.Entries))
+	for i, entry := range read.Entries {
+		r.entries[entry.Name] = entry
+		components[i] = r.componentOf(ctx, entry)
+		components[i].Optional = !chosen.Wants(read, entry)
+	}
+	r.ownPins = sync.OnceValue(func() snapshot.Pins {
+		pins, _ := r.readOwnPins(r.ownTree(nil))
+		return pins
+	})
+	config, err := meta.NewConfig(tree.Label(m.file), components)
+	if err != nil {
+		return nil, err
+	}
+	return &workspace.Description{
+		Config: config, Kind: workspace.Manifest, Path: m.file, Bytes: r.own[m.file].inTree, Pins: r,
+		Personalize: func(_ context.Context, p *workspace.Project) {
+			p.KeepsBookmarks, p.Importers = r.format == formats.West, slices.Collect(maps.Keys(r.importers))
+		},
+	}, nil
+}
+
+// read returns the entries, once they have passed the checks on a stranger's project.
+func (r *reading) read(ctx context.Context) (read convert.Manifest, err error) {
+	imports := &imports{reading: r, urls: map[string]string{}}
+	defer imports.close()
+	input, err := r.input(r.viewTree(ctx))
+	if err != nil {
+		return read, err
+	}
+	if r.format == "" {
+		if r.format, err = formats.Detect(input.File); err != nil {
+			return read, err
+		}
+	}
+	if input.Open = func(entry convert.Entry) (convert.Tree, error) { return imports.open(ctx, entry) }; r.repoPath == repoManifests && !r.tree.View().Committed {
+		err = source.Request{Cwd: r.tree.Reader().Cwd}.AddLocalManifests(&input, r.tree.Dir())
+	}
+	if err == nil {
+		read, err = r.format.Read(input)
+	}
+	if err := cmp.Or(err, convert.Check(read.Entries...)); err != nil {
+		return read, err
+	}
+	return read, imports.checkURLs(ctx, read.Entries)
+}
+
+// input reads the top file. The files' paths start at the top of the workspace.
+func (r *reading) input(tree fileSource) (in formats.Input, err error) {
+	roots := []string{r.includes}
+	if r.includes == "" {
+		roots = []string{path.Dir(r.file), "."}
+	}
+	in.Tree = includeTree{fileSource: tree, roots: roots, label: r.tree.Label}
+	in.File, err = includeTree{fileSource: tree, roots: []string{"."}, label: r.tree.Label}.ReadFile(r.file)
+	return in, err
+}
+
+// componentOf holds an entry at the commit of its tag, or at that whose manifests were read. It is then put back
+// there by a checkout, and status can tell when it has left.
+func (r *reading) componentOf(ctx context.Context, entry convert.Entry) meta.Component {
+	c := entry.Component
+	switch c.Personal = isPersonal(entry); {
+	case entry.Pin != "" && c.Personal:
+		c.Revision = string(entry.Pin)
+	case entry.Pin != "" || c.Revision != "":
+	case r.importers[entry.Name] != "":
+		c.Revision = string(r.importers[entry.Name])
+	default:
+		if repo := r.cloneOf(entry); repo != nil {
+			c.Revision = string(repo.FollowedTag(ctx, vcs.Source{Branch: entry.Branch}))
+		}
+	}
+	return c
+}
+
+// cloneOf returns the git repository at an entry's path, or nil.
+func (r *reading) cloneOf(entry convert.Entry) *git.Repository {
+	if r.tree.Reader().Door().Check(entry.Path) != nil {
+		return nil
+	}
+	repo, _ := r.git.At(relpath.OnDisk(r.tree.Dir(), entry.Path))
+	return repo
+}
+
+// isPersonal reports whether only a local manifest lists the entry.
+func isPersonal(entry convert.Entry) bool {
+	return slices.ContainsFunc(entry.Groups, func(group string) bool { return strings.HasPrefix(group, repoxml.LocalGroup) })
+}
