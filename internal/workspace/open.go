@@ -25,10 +25,7 @@ func Open(ctx context.Context, env Env, dir string, top bool) (*Workspace, error
 	dir = resolveLinks(dir)
 	root, found := nearest(dir, IsProject)
 	if !found {
-		root, found = nearest(dir, func(dir string) bool { return env.hasState(ctx, dir) })
-		if other, isThere := env.findOther(ctx, dir); isThere && (len(other) > len(root) || env.Others.ManifestAt(ctx, other) != nil) {
-			root, found = other, true
-		}
+		root, found = env.findUnlisted(ctx, dir)
 	}
 	if !found {
 		return nil, ErrNoProject

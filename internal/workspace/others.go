@@ -32,6 +32,24 @@ type ManifestHome struct {
 	RepoPath string
 }
 
+// findUnlisted returns the root of the workspace around dir when no project.cfg is: that of another tool, or one
+// of ours at a revision that lacks the file.
+func (e *Env) findUnlisted(ctx context.Context, dir string) (root string, found bool) {
+	root, found = nearest(dir, func(dir string) bool { return e.hasState(ctx, dir) })
+	other, isOther := e.findOther(ctx, dir)
+	if isOther && (len(other) > len(root) || e.Others.ManifestAt(ctx, other) != nil) {
+		return other, true
+	}
+	// A repository that merely lies below a superproject is no part of it, whether or not we have run there.
+	if inner, _ := nearest(dir, hasGitDir); found && !isOther && e.Others != nil && len(inner) > len(root) {
+		repo, _ := e.OpenRepo(root)
+		if super := vcs.SuperprojectOf(repo); super != nil && !super.IsGuarded() && e.Others.Submodules().Describes(root) {
+			return "", false
+		}
+	}
+	return root, found
+}
+
 // findOther returns the root of the manifest's workspace around dir or else, as git sees it, of the nearest
 // repository with submodules.
 func (e *Env) findOther(ctx context.Context, dir string) (root string, found bool) {

@@ -42,6 +42,8 @@ type Status struct {
 	CutOff      bool
 	Changes     []vcs.Change
 	Unpublished int
+	// NoRemote is set if the unpublished commits have nowhere to go.
+	NoRemote bool
 	// Underway names an unfinished merge, rebase or the like.
 	Underway string
 	// Stale is set when the wanted revision has changed since the tool last moved or recorded the tree.
@@ -177,6 +179,7 @@ func (s *Status) readTree(ctx context.Context) (err error) {
 	s.Underway = s.Repo.Underway(ctx)
 	if s.At.Revision != "" {
 		s.Unpublished, err = s.Repo.Unpublished(ctx, s.At.Revision)
+		s.NoRemote = s.Unpublished > 0 && s.Source.URL == "" && hasNoRemote(ctx, s.Repo)
 	}
 	return err
 }
@@ -217,4 +220,9 @@ func (s *Status) compare(ctx context.Context, baseline vcs.Revision) error {
 	}
 	s.Stale, err = IsStale(ctx, s.Repo, head, wanted, baseline)
 	return err
+}
+
+func hasNoRemote(ctx context.Context, repo vcs.Repository) bool {
+	urls, err := repo.RemoteURLs(ctx)
+	return err == nil && len(urls) == 0 && repo.Kind() == meta.Git
 }

@@ -47,6 +47,8 @@ func (r *Report) Next(ctx context.Context) string {
 	case slices.ContainsFunc(survey.Projects(), func(p *workspace.Project) bool { return hasUncommittedPins(ctx, p) }),
 		some(func(s *workspace.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):
 		return "git scmproj commit -m MESSAGE"
+	case r.Root != nil && r.Root.NoRemote:
+		return vcs.CommandIn(meta.Git, w.FromCwd(r.Root.Path), "remote add origin URL") + " && git scmproj publish"
 	case some(func(s *workspace.Status) bool { return s.Unpublished > 0 && s.State == workspace.StateOK }):
 		return "git scmproj publish"
 	case dropped >= 0:

@@ -60,7 +60,7 @@ func (p *planner) becomesSubmodule(ctx context.Context, t *tree) bool {
 	if holder := p.trees[relpath.Enclosing(p.trees, t.place)]; holder != nil {
 		outer = holder.match
 	}
-	if !outer.active() || outer.tree == nil || vcs.SuperprojectOf(outer.tree.repo) == nil {
+	if !outer.active() || outer.tree == nil || !relpath.Within(t.place, outer.tree.place) || vcs.SuperprojectOf(outer.tree.repo) == nil {
 		return false
 	}
 	inner := relpath.Below(t.place, outer.tree.place)
