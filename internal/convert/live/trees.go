@@ -119,7 +119,7 @@ func (r *reading) revisionTree(ctx context.Context, revision vcs.Revision) fileS
 			return data, err
 		},
 		list: func(dir string) (names []string) {
-			if repo, isGit := git.From(repo); isGit {
+			if repo, isGit := git.From(repo); isGit && relpath.Within(dir, r.repoPath) {
 				names, _ = repo.ListDir(ctx, revision, relpath.Below(dir, r.repoPath))
 			}
 			return names
