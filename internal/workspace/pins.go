@@ -55,3 +55,8 @@ func (c *Component) WhyFixed() error {
 	}
 	return c.Project.Store.WhyFixed(c.Name)
 }
+
+// Floats reports whether the component's manifest has no pin to remember work by. Only its branches do that.
+func (c *Component) Floats() bool {
+	return c.WantedBy != ByLocal && errors.Is(c.WhyFixed(), ErrFloats)
+}

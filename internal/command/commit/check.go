@@ -35,6 +35,8 @@ type commitTree struct {
 	changes []vcs.Change
 	// files lists the changes that the commit will hold.
 	files []string
+	// pinFiles are the files of a manifest that hold a pin which moves.
+	pinFiles []string
 	// newFiles are the untracked ones among them.
 	newFiles []string
 	// own lists, for an amend, the commits that are the user's to rewrite, and message is that of the newest.
@@ -261,8 +263,12 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 	if project.Kind != workspace.MetaFiles {
 		commits = own.hasCommit() || !maps.Equal(plan.Pins, committed)
 	}
+	var moving []vcs.Revision
 	for _, entry := range plan.Entries {
 		t := c.trees[entry.ID]
+		if was := committed[entry.Name]; entry.WhyFixed() == nil && (was != "" && was != entry.Pin || plan.Pins[entry.Name] != entry.Pin || t != nil && t.hasCommit()) {
+			moving = append(moving, entry.Pin)
+		}
 		if t == nil {
 			continue
 		}
@@ -277,6 +283,12 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 		if err := c.checkPin(ctx, entry, innerCommits); err != nil {
 			*reasons = append(*reasons, refusal.Because(entry.Path, err))
 		}
+	}
+	if project.Kind == workspace.Manifest && own.repo != nil {
+		if err := c.choosePinFiles(ctx, own, project, moving); err != nil {
+			*reasons = append(*reasons, refusal.Because(own.path, err))
+		}
+		commits = own.hasCommit() || len(own.pinFiles) > 0
 	}
 	own.getsCommit = commits
 	return commits, nil

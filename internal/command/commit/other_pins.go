@@ -1,14 +1,21 @@
 package commit
 
 import (
+	"bytes"
 	"context"
 	"path"
+	"regexp"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // commitOtherPins is commitPins for a project of submodules or a manifest's. Its message gets no list of pins, so
@@ -18,7 +25,9 @@ func (c *committer) commitOtherPins(ctx context.Context, tree *commitTree, plan 
 	// staged are the files that go in whether or not the user has staged them, and links the gitlinks, which are staged.
 	var staged, links []string
 	if project.Kind == workspace.Manifest {
-		staged = tree.changedManifests(plan, len(moved) > 0)
+		if staged = tree.pinFiles; !slices.ContainsFunc(project.Store.Paths(), func(file string) bool { return slices.Contains(staged, file) || slices.Contains(tree.files, file) }) {
+			moved = nil
+		}
 	} else {
 		for _, entry := range plan.Entries {
 			if slices.ContainsFunc(moved, func(pin pinlist.Move) bool { return pin.Name == entry.Name }) {
@@ -44,10 +53,31 @@ func (c *committer) commitOtherPins(ctx context.Context, tree *commitTree, plan 
 	return c.commit(ctx, tree, Made{Pins: moved}, plan, staged, commit)
 }
 
-// changedManifests lists the files of a manifest that hold a moved pin. Each goes in whole, with the user's other edits.
-func (t *commitTree) changedManifests(plan *engine.SnapshotPlan, hasMoved bool) []string {
-	return slices.DeleteFunc(plan.Project.Store.Paths(), func(file string) bool {
-		isRewritten := slices.ContainsFunc(plan.Files, func(change engine.FileChange) bool { return change.Path == path.Join(t.path, file) })
-		return !isRewritten && (!hasMoved || !slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return change.Path == file }))
-	})
+// choosePinFiles finds the files of a manifest that hold these ids. They go in staged or not, and so must hold no
+// other edit that the user has left out.
+func (c *committer) choosePinFiles(ctx context.Context, t *commitTree, project *workspace.Project, ids []vcs.Revision) error {
+	repo, _ := git.From(t.repo)
+	for _, file := range project.Store.Paths() {
+		text, _ := files.Read(relpath.OnDisk(t.repo.Dir(), file))
+		if lower := bytes.ToLower(text); !slices.ContainsFunc(ids, func(id vcs.Revision) bool { return bytes.Contains(lower, []byte(id)) }) {
+			continue
+		}
+		t.pinFiles = append(t.pinFiles, file)
+		if t.inFull && c.All && slices.Contains(t.files, file) {
+			continue
+		}
+		if staged := repo.ReadStaged(ctx, file); !bytes.Equal(withoutIDs(staged), withoutIDs(text)) {
+			word := c.w.PathWord(path.Join(t.path, file))
+			return refusal.New(file+" holds a pin to commit, and other changes that are not staged",
+				"to commit those too: git scmproj stage "+word+"\nor set them aside first: "+vcs.CommandIn(meta.Git, c.w.FromCwd(t.path), "stash push -u -- "+refusal.Word(file)))
+		}
+	}
+	if !slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return isLeftOut(change) && !slices.Contains(t.pinFiles, change.Path) }) {
+		c.report.Unstaged = slices.DeleteFunc(c.report.Unstaged, func(dir string) bool { return dir == t.path })
+	}
+	return nil
 }
+
+var commitID = regexp.MustCompile(`[0-9a-fA-F]{40,64}`)
+
+func withoutIDs(text []byte) []byte { return commitID.ReplaceAll(text, nil) }

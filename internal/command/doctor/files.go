@@ -48,7 +48,7 @@ func pins(project *workspace.Project) []Finding {
 	var unpinned []string
 	for _, c := range project.Components {
 		delete(strays, c.Name)
-		if c.WantedBy == workspace.ByBranch && !c.Skipped && !c.Config.Personal {
+		if c.WantedBy == workspace.ByBranch && !c.Skipped && !c.Config.Personal && !c.Floats() {
 			unpinned = append(unpinned, c.Name)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
@@ -57,15 +58,32 @@ func (p *publisher) warnOfUncommitted(ctx context.Context) {
 			continue
 		}
 		for _, c := range project.Components {
-			if c.Config.Personal {
+			if c.Floats() {
+				p.warnOfLeftTopic(ctx, c)
+			} else if c.Config.Personal {
 				continue
-			}
-			if c.Pin != committed[c.Name] {
+			} else if c.Pin != committed[c.Name] {
 				p.w.Warn(c.Path + ": its new pin is not committed, and so is left out\nto include it: git scmproj commit -m MESSAGE")
 			} else if count := unpinnedCommits(ctx, c); count > 0 {
 				p.w.Warn(c.Path + ": no pin holds its last " + refusal.Count(count, "unpublished commit") + "\nto pin it: " + p.commitCommand(c))
 			}
 		}
+	}
+}
+
+// warnOfLeftTopic points out the topic's work in a component that floats, if another tool has taken the tree off it.
+func (p *publisher) warnOfLeftTopic(ctx context.Context, c *workspace.Component) {
+	topic := p.guide.Topic()
+	if c.Repo == nil || topic == "" {
+		return
+	}
+	branches, _ := git.BranchesOf(ctx, c.Repo, c.Source)
+	if at, _ := c.Repo.Position(ctx); branches.Local[topic] == "" || at.Branch == topic {
+		return
+	}
+	if count, _ := c.Repo.Unpublished(ctx, branches.Local[topic]); count > 0 {
+		p.w.Warn(c.Path + ": its branch " + topic + ", with " + refusal.Count(count, "unpublished commit") + ", is not checked out, and so is left out\n" +
+			"to include it: git scmproj switch " + refusal.Word(topic) + " && git scmproj publish")
 	}
 }
 

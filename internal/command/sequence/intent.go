@@ -96,6 +96,13 @@ func (r *reader) readOther(ctx context.Context) (err error) {
 	}
 	merged := cmp.Or(theirs.Branch, intent.Name)
 	intent.TakesWork = merged != mainline && merged != intent.Head.Branch
+	if intent.TakesWork && r.w.Kind == workspace.Manifest {
+		survey, err := r.w.Load(ctx, r.request.Selection)
+		if err != nil {
+			return err
+		}
+		intent.Also = topics.UnpinnedWork(ctx, survey, merged)
+	}
 	return r.readMerge(ctx, isRemote)
 }
 

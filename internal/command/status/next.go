@@ -38,18 +38,22 @@ func (r *Report) Next(ctx context.Context) string {
 		return s.Stale || s.State == workspace.StateMissing || s.State == workspace.StateBehind || len(s.Due) > 0 || s.Unadopted
 	}):
 		return "git scmproj checkout"
-	case some(func(s *workspace.Status) bool { return slices.ContainsFunc(s.Changes, needsAll(s == r.Root)) }):
+	case some(func(s *workspace.Status) bool {
+		return slices.ContainsFunc(s.Changes, needsAll(s == r.Root)) && !isOthers(s)
+	}):
 		return "git scmproj commit -a -m MESSAGE"
 	case some(func(s *workspace.Status) bool {
-		return s.Ahead > 0 && s.WantedBy == workspace.BySnapshot && !s.Overridden
+		return s.Ahead > 0 && s.WantedBy == workspace.BySnapshot && !s.Overridden && !isOthers(s)
 	}):
 		return "git scmproj snapshot"
 	case slices.ContainsFunc(survey.Projects(), func(p *workspace.Project) bool { return hasUncommittedPins(ctx, p) }),
-		some(func(s *workspace.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) }):
+		some(func(s *workspace.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) && !isOthers(s) }):
 		return "git scmproj commit -m MESSAGE"
 	case r.Root != nil && r.Root.NoRemote:
 		return vcs.CommandIn(meta.Git, w.FromCwd(r.Root.Path), "remote add origin URL") + " && git scmproj publish"
-	case some(func(s *workspace.Status) bool { return s.Unpublished > 0 && s.State == workspace.StateOK }):
+	case some(func(s *workspace.Status) bool {
+		return s.Unpublished > 0 && (s.State == workspace.StateOK || s.Floats())
+	}):
 		return "git scmproj publish"
 	case dropped >= 0:
 		return "to park " + w.FromCwd(statuses[dropped].Path) + " once it holds no work: git scmproj checkout"
@@ -64,6 +68,9 @@ func needsAll(isRoot bool) func(vcs.Change) bool {
 		return (change.Unstaged || change.Conflicted) && (!isRoot || !relpath.Within(change.Path, meta.Dir))
 	}
 }
+
+// isOthers reports whether another manifest gives the tree's revision, so that commit and snapshot would refuse it.
+func isOthers(s *workspace.Status) bool { return s.WhyFixed() != nil && !s.Floats() }
 
 func isTracked(change vcs.Change) bool { return !change.Untracked }
 

@@ -190,7 +190,7 @@ func (s *switcher) target(ctx context.Context, c *workspace.Component) engine.Ta
 	if branchesErr != nil || err != nil {
 		return engine.Target{}
 	}
-	if c.Project.Kind == workspace.Manifest && c.Pin == "" && c.WantedBy != workspace.ByLocal {
+	if c.Floats() {
 		if target, isMoved := s.unpinnedTarget(ctx, current, at, branches); isMoved {
 			return target
 		}
@@ -208,7 +208,7 @@ func (s *switcher) target(ctx context.Context, c *workspace.Component) engine.Ta
 	return engine.Target{}
 }
 
-// unpinnedTarget is for a component whose manifest has no pin to remember a topic's work by. Its branches do that.
+// unpinnedTarget goes by the branches of a component that floats.
 func (s *switcher) unpinnedTarget(ctx context.Context, c *workspace.Component, at vcs.Position, branches git.Branches) (engine.Target, bool) {
 	if tip := branches.Local[s.Branch]; tip != "" && !s.guide.IsOnDefault() {
 		return engine.Target{Revision: string(tip), Branch: s.Branch, Personal: true}, true

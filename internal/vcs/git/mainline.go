@@ -41,6 +41,10 @@ func (r *Repository) DefaultBranch(ctx context.Context) (name string, isSure boo
 
 // firstBranch returns the branch that the repository began on, if that is still there, or else its only one.
 func (r *Repository) firstBranch(ctx context.Context, branches Branches) string {
+	// west clones with no branch, so that each is the user's own.
+	if r.Bookmark(ctx) != "" {
+		return ""
+	}
 	if left := r.branchesLeft(ctx); len(left) > 0 && cmp.Or(branches.Local[left[0]], branches.Remote[left[0]]) != "" {
 		return left[0]
 	}

@@ -95,3 +95,9 @@ func (r *Repository) ReadFiles(ctx context.Context, rev vcs.Revision, isWanted f
 }
 
 func isRegular(v version) bool { return v.Mode == filemode.Regular || v.Mode == filemode.Executable }
+
+// ReadStaged returns a file of the index with the line ends and filters of this tree, or nil.
+func (r *Repository) ReadStaged(ctx context.Context, path string) []byte {
+	out, _ := r.exec(ctx, call{Args: []string{"cat-file", "--filters", ":0:" + path}})
+	return out.Stdout
+}

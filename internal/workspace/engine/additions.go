@@ -33,3 +33,24 @@ func (p *planner) mergeAddition(ctx context.Context, n *node, goal *vcs.Goal) er
 	n.notes = append(n.notes, "brought in "+refusal.Count(len(added), "commit")+" from "+addition.Name+", and pinned the result")
 	return nil
 }
+
+// mergeUnpinned merges Request.Also into the tree of a component that floats. The result is the user's to publish.
+func (p *planner) mergeUnpinned(ctx context.Context, n *node, goal *vcs.Goal) (isMerged bool, err error) {
+	addition, t := p.request.Also[n.ID], n.tree
+	if isHad, err := t.repo.Contains(ctx, t.at.Revision, addition.Tip); isHad || err != nil {
+		return false, err
+	}
+	if staysPut, err := t.repo.Contains(ctx, t.at.Revision, n.revision); !staysPut {
+		n.notes = append(n.notes, addition.Name+" is not merged here, as the manifest moves it\nto merge it too, run the same command again")
+		return false, err
+	}
+	result, err := p.joiner.Join(ctx, n.ID, t.repo, integrate.Request{Tip: t.at.Revision, Other: addition.Tip, Message: "Merge " + addition.Name})
+	if err != nil {
+		return false, integrate.Advice{
+			Clash: "it conflicts with " + addition.Name, Dir: p.FromCwd(n.Path), Then: "then run the same command again",
+		}.Explain(err)
+	}
+	goal.Revision, goal.Branch, n.baseline.Revision = result.Revision, t.at.Branch, t.baseline.Revision
+	n.notes = append(n.notes, "merged "+addition.Name)
+	return true, nil
+}

@@ -15,6 +15,11 @@ import (
 func (p *planner) mindCommits(ctx context.Context, n *node, goal *vcs.Goal) (err error) {
 	t := n.tree
 	p.followJoinedPin(n, goal)
+	if p.request.Also[n.ID].Tip != "" && n.Floats() {
+		if isMerged, err := p.mergeUnpinned(ctx, n, goal); isMerged || err != nil {
+			return err
+		}
+	}
 	if err := p.mergeAddition(ctx, n, goal); err != nil {
 		return err
 	}

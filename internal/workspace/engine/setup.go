@@ -136,7 +136,11 @@ func (w *Writer) setUpRepo(ctx context.Context, setup *repoSetup, untouched *nod
 		return err
 	}
 	if setup.isUnconverted {
-		return repo.Exclude(ctx, ".", setup.exclude)
+		if err := repo.Exclude(ctx, ".", setup.exclude); err != nil || setup.place != w.RootPlace {
+			return err
+		}
+		// An init that was undone has left one.
+		return repo.UseMergeDriver(ctx, "")
 	}
 	if err := hide(ctx, repo, ".", setup); err != nil {
 		return err

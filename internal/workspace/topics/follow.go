@@ -1,6 +1,7 @@
 package topics
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -45,7 +46,7 @@ func (g *Guide) Follow(ctx context.Context, c *workspace.Component, repo vcs.Rep
 // a revert, so that it ends on the branch which publish will push. If that holds other commits, the goal stays.
 func (g *Guide) TakeWork(ctx context.Context, c *workspace.Component, repo vcs.Repository, goal *vcs.Goal) {
 	t, _ := g.Tree(ctx, c, repo)
-	if t == nil || c.WantedBy != workspace.BySnapshot || holds(ctx, repo, t.followedTip, goal.Revision) {
+	if t == nil || c.WantedBy != workspace.BySnapshot && !c.Floats() || holds(ctx, repo, t.followedTip, goal.Revision) {
 		return
 	}
 	branch := t.MeantFor(ctx)
@@ -101,6 +102,21 @@ func (g *Guide) News(ctx context.Context, survey *workspace.Survey, peek bool) (
 		return nil, &refusal.Error{Summary: "the branch " + topic + " of " + refusal.Count(len(reasons), "component") + " cannot be fetched", Reasons: reasons}
 	}
 	return news, nil
+}
+
+// UnpinnedWork returns the branches of a topic in the components that float, which no commit of the root leads to.
+func UnpinnedWork(ctx context.Context, survey *workspace.Survey, topic string) map[workspace.ID]vcs.Addition {
+	work := map[workspace.ID]vcs.Addition{}
+	for _, c := range survey.Components {
+		if c.Repo == nil || c.Skipped || !c.Floats() {
+			continue
+		}
+		branches, _ := git.BranchesOf(ctx, c.Repo, c.Source)
+		if tip := cmp.Or(branches.Local[topic], branches.Remote[topic]); tip != "" && topic != branches.Followed && topic != c.Source.Branch {
+			work[c.ID] = vcs.Addition{Tip: tip, Name: "branch '" + topic + "'"}
+		}
+	}
+	return work
 }
 
 // publishedAs returns the remote's branch of the same name that a local one was pushed to or came from, if any.
