@@ -25,6 +25,10 @@ type Superproject interface {
 	GitlinksAt(ctx context.Context, rev Revision, paths []string) (map[string]Revision, error)
 	// StageGitlinks gives these paths these commits in the index, and with "" removes one.
 	StageGitlinks(ctx context.Context, links map[string]Revision) error
+	// LastMoved returns when HEAD last moved, or 0. LeftSince lists the commits that a checkout, pull or merge has
+	// taken it away from since then. Neither starts a process.
+	LastMoved() (seconds int64)
+	LeftSince(seconds int64) []Revision
 	// IsGuarded reports whether the repository has held components of a project.cfg, whichever revision it is at now.
 	IsGuarded() bool
 	// Bookmark returns where WestBookmark is, or "". SetBookmark moves it, unless it is checked out.

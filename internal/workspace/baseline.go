@@ -3,6 +3,7 @@ package workspace
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
@@ -38,7 +39,29 @@ func (c *Component) BaselineOf(ctx context.Context, repo vcs.Repository, pin vcs
 	if at.Revision != "" && !b.Override {
 		b.Revision = lastGiven(ctx, repo, at.Revision, pin, cmp.Or(b.Bookmark, b.Revision))
 	}
+	if b.Revision != at.Revision && !b.Override && c.wasLeftBehind(ctx, tree, at.Revision, b.Stored.Revision == pin) {
+		b.Revision = at.Revision
+	}
 	return b, err
+}
+
+// wasLeftBehind reports whether a submodule is at the gitlink of a commit that plain git has since taken the
+// repository around it away from. With isNoted, a move within the same second is the user's.
+func (c *Component) wasLeftBehind(ctx context.Context, tree vcs.Superproject, head vcs.Revision, isNoted bool) bool {
+	outer := vcs.SuperprojectOf(c.Project.Repo)
+	if c.Project.Kind != Submodules || outer == nil || tree == nil || head == "" {
+		return false
+	}
+	since := tree.LastMoved()
+	if since == 0 {
+		return false
+	} else if isNoted {
+		since++
+	}
+	return slices.ContainsFunc(outer.LeftSince(since), func(revision vcs.Revision) bool {
+		links, _ := outer.GitlinksAt(ctx, revision, []string{c.Config.Path})
+		return links[c.Config.Path] == head
+	})
 }
 
 // lastGiven returns the revision after which the user's own commits in head start. noted may be empty.

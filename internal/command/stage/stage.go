@@ -103,7 +103,9 @@ func (s *stager) partsFor(limits []string) (parts []*part) {
 	for _, tree := range s.trees {
 		own := slices.DeleteFunc(slices.Clone(limits), func(limit string) bool {
 			return slices.ContainsFunc(s.trees, func(inner workspace.Tree) bool {
-				return inner.Path != tree.Path && relpath.Within(inner.Path, tree.Path) && relpath.Within(limit, inner.Path)
+				// The path of a submodule also names its gitlink.
+				isGitlink := limit == inner.Path && inner.Component != nil && inner.Component.Project.Kind == workspace.Submodules
+				return inner.Path != tree.Path && relpath.Within(inner.Path, tree.Path) && relpath.Within(limit, inner.Path) && !isGitlink
 			})
 		})
 		if pathspecs, mayMatch := workspace.PathspecsIn(tree.Path, own); mayMatch && (len(own) > 0 || len(limits) == 0) {

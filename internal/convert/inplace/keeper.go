@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -100,6 +101,20 @@ func missingSettings(ctx context.Context, repo *git.Repository, names Namer, pre
 		}
 	}
 	return settings, err
+}
+
+// Stray implements engine.SubmoduleKeeper.
+func (Keeper) Stray(c *workspace.Component) string {
+	repo, _ := git.From(c.Project.Repo)
+	name := c.Project.Store.(Namer).ForeignName(c.Name)
+	dir := repo.TreeOfStore(name)
+	if dir == "" {
+		return ""
+	}
+	if inner := relpath.Between(files.RealPath(repo.Dir()), files.RealPath(dir)); filepath.IsLocal(inner) && repo.StoredAs(inner) == name {
+		return inner
+	}
+	return ""
 }
 
 // Revive implements engine.SubmoduleKeeper. The repository moves last, so that a kill never leaves it half way.

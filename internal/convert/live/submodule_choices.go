@@ -72,13 +72,13 @@ func (c submoduleChoices) isLeftOut(entry convert.Entry, atFirst func() map[stri
 	if active, isSet := c.settings[git.ActiveKey(entry.ForeignName)]; isSet {
 		return !gitconfig.IsTrue(active)
 	}
-	if len(c.active) > 0 {
-		return !matchesPathspecs(c.active, entry.Path)
+	if len(c.active) > 0 && !matchesPathspecs(c.active, entry.Path) {
+		return true
 	}
 	if c.settings[git.URLKey(entry.ForeignName)] != "" || c.repo.HasTreeAt(entry.Path) {
 		return false
 	}
-	return c.repo.Stores(entry.ForeignName) && !c.tree.View().IsFromRevision(entry.Path) || c.hasAny && atFirst()[entry.Path] != ""
+	return c.repo.Stores(entry.ForeignName) && !c.tree.View().IsFromRevision(entry.Path) || len(c.active) == 0 && c.hasAny && atFirst()[entry.Path] != ""
 }
 
 func matchesPathspecs(pathspecs []string, name string) bool {

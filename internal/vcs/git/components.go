@@ -3,6 +3,7 @@ package git
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -82,4 +83,24 @@ func (r *Repository) FirstCheckedOut() vcs.Revision {
 		return updates[0].to
 	}
 	return ""
+}
+
+// LastMoved implements vcs.Superproject.
+func (r *Repository) LastMoved() (seconds int64) {
+	if updates, _ := readReflog(r.own("logs/HEAD")); len(updates) > 0 {
+		return updates[len(updates)-1].time
+	}
+	return 0
+}
+
+// LeftSince implements vcs.Superproject.
+func (r *Repository) LeftSince(seconds int64) (left []vcs.Revision) {
+	updates, _ := readReflog(r.own("logs/HEAD"))
+	for _, update := range updates {
+		isLeft := strings.HasPrefix(update.message, "checkout: ") || strings.HasPrefix(update.message, "pull") || strings.HasPrefix(update.message, "merge ")
+		if isLeft && update.time >= seconds && update.from != "" && !slices.Contains(left, update.from) {
+			left = append(left, update.from)
+		}
+	}
+	return left
 }

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -16,6 +17,8 @@ type refUpdate struct {
 	// from is empty for a new ref, and to for a deleted one.
 	from, to vcs.Revision
 	message  string
+	// time is in seconds.
+	time int64
 }
 
 // readReflog returns the updates in a reflog's file, the oldest first.
@@ -31,7 +34,10 @@ func readReflog(file string) ([]refUpdate, error) {
 	for _, line := range splitLines(string(data)) {
 		head, message, _ := strings.Cut(line, "\t")
 		if fields := strings.SplitN(head, " ", 3); len(fields) == 3 {
-			updates = append(updates, refUpdate{from: id(fields[0]), to: id(fields[1]), message: message})
+			seconds, _, _ := strings.Cut(head[strings.LastIndex(head, ">")+1:], " +")
+			seconds, _, _ = strings.Cut(seconds, " -")
+			at, _ := strconv.ParseInt(strings.TrimSpace(seconds), 10, 64)
+			updates = append(updates, refUpdate{from: id(fields[0]), to: id(fields[1]), message: message, time: at})
 		}
 	}
 	return updates, err

@@ -17,7 +17,7 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 	if kept == nil {
 		return false, nil
 	}
-	if _, way := worktreeSetting(kept.gitDir); way != "" && files.Exists(filepath.Join(follow(kept.gitDir, way), ".git")) {
+	if r.TreeOfStore(name) != "" {
 		return false, nil
 	}
 	if at, err := kept.Position(ctx); at.Revision == "" {
@@ -34,6 +34,16 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 		_, err = filling.unhooked().transfer(ctx, transfer{MayBeSilent: true, Call: call{Args: []string{"read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"}}})
 	}
 	return err == nil, err
+}
+
+// TreeOfStore returns the tree that uses the repository which r keeps under name, or "".
+func (r *Repository) TreeOfStore(name string) string {
+	if kept := r.keptSubmodule(name); kept != nil {
+		if _, way := worktreeSetting(kept.gitDir); way != "" && files.Exists(filepath.Join(follow(kept.gitDir, way), ".git")) {
+			return follow(kept.gitDir, way)
+		}
+	}
+	return ""
 }
 
 // CanRetire reports whether the tree of the submodule at path holds nothing but what r's store of it can give again.
@@ -55,7 +65,8 @@ func (r *Repository) Retire(ctx context.Context, path, name string) error {
 	if err := r.emptyDir(path); err != nil {
 		return err
 	}
-	if r.door().RemoveDir(path) {
+	// To git, a gitlink with no directory is a deletion.
+	if staged, _ := r.stagedGitlinks(ctx, []string{path}); staged[path] == "" && r.door().RemoveDir(path) {
 		r.door().PruneAbove(path)
 	}
 	return r.system.setWorktree(ctx, r.StorePath(name), "")

@@ -264,6 +264,9 @@ func (a *applier) notes(ctx context.Context, items state.Inventory) journal.Stag
 			stage = append(stage, a.bookmarkStep(ctx, n.Component, n.baseline.Revision)...)
 		} else if a.handedOver[t] {
 			owner = ""
+		} else if t.stored.URL == "" && slices.Contains(a.left, t) {
+			// Once nothing lists it, only this tells a clone that another tool made from one of the user's own.
+			stage = append(stage, &journal.SetBaseline{Path: place, Old: t.stored, New: t.baseline})
 		}
 		if a.request.Disown {
 			stage = append(stage, &journal.SetBaseline{Path: place, Old: t.stored})

@@ -149,14 +149,23 @@ func (l *layout) holdsTrees(place string) bool {
 // commits off the components' branches.
 const CommitPinsFirst = "commit your pins, then run this command again: git scmproj commit -m MESSAGE"
 
-func areOnlyPins(n *node) bool {
-	return !slices.ContainsFunc(n.toSave, func(file string) bool {
-		return file != meta.SnapshotPath && (n.impact.Changed[file] != vcs.Submodule || !n.move.Submodules.None)
-	})
+// stagedGitlinks lists the submodules that are components, and whose staged commit a move would overwrite.
+func stagedGitlinks(ctx context.Context, n *node) []string {
+	repo, met := vcs.SuperprojectOf(n.tree.repo), n.impact.Overwritten
+	if repo == nil || !n.move.Submodules.None || len(met) == 0 {
+		return nil
+	}
+	staged, _ := repo.GitlinksAt(ctx, "", met)
+	committed, _ := repo.GitlinksAt(ctx, n.move.From.Revision, met)
+	return slices.DeleteFunc(slices.Clone(met), func(file string) bool { return staged[file] == "" || staged[file] == committed[file] })
 }
 
 // checkOverwritten refuses a move that would overwrite the user's files, or with --force notes them.
 func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
+	if links := stagedGitlinks(ctx, n); len(links) > 0 {
+		return refusal.New("your staged gitlink for "+refusal.List(links)+" would be overwritten",
+			CommitPinsFirst+"\nor give it up: git scmproj unstage "+l.PathWord(path.Join(l.PathOf(n.place), links[0])))
+	}
 	now := l.View(n.tree.repo.Dir(), nil)
 	n.toSave = slices.DeleteFunc(slices.Clone(n.impact.Overwritten), func(file string) bool {
 		file = strings.TrimSuffix(file, "/")
@@ -191,7 +200,7 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 	if !slices.ContainsFunc(n.toSave, func(file string) bool { tracked, _ := n.tree.repo.Tracks(ctx, file); return tracked }) {
 		next = "they are not versioned: move them away" + l.orForce()
 	}
-	if l.request.Joiner != nil && areOnlyPins(n) {
+	if l.request.Joiner != nil && slices.Equal(n.toSave, []string{meta.SnapshotPath}) {
 		next = CommitPinsFirst
 	}
 	if n.tree.slot != "" {

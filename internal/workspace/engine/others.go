@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"path"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -20,6 +21,8 @@ type SubmoduleKeeper interface {
 	// Register returns the steps that make submodules of the components: those that go before their trees arrive, and
 	// those that go after. The project is in its place. isAll is set if the user has left none out.
 	Register(ctx context.Context, w *workspace.Workspace, project *workspace.Project, present, arriving []*workspace.Component, isAll bool) (before, after journal.Stage, err error)
+	// Stray returns the path, from its project, of the tree that plain git left behind when it renamed a submodule, or "".
+	Stray(c *workspace.Component) string
 	// Revive makes a tree in the slot from the repository that git still keeps for a submodule, and returns the way to
 	// give that back. That is nil if git keeps none.
 	Revive(ctx context.Context, w *workspace.Workspace, c *workspace.Component, slot state.Slot) (giveBack func() error, err error)
@@ -33,6 +36,9 @@ func (p *planner) openDescribed(ctx context.Context) error {
 	survey, err := quiet.Load(ctx, workspace.Selection{})
 	if err != nil {
 		return context.Cause(ctx)
+	}
+	for _, c := range survey.Components {
+		p.findStray(c, survey)
 	}
 	present := slices.DeleteFunc(survey.Components, func(c *workspace.Component) bool { return c.Repo == nil })
 	for _, t := range parallel.Map(p.DiskJobs(), present, func(c *workspace.Component) *tree {
@@ -50,6 +56,21 @@ func (p *planner) openDescribed(ctx context.Context) error {
 	return nil
 }
 
+// findStray has a submodule that is missing stand for the tree at its former path, which then moves as any does.
+func (p *planner) findStray(c *workspace.Component, survey *workspace.Survey) {
+	if c.Repo != nil || c.Project.Kind != workspace.Submodules || p.Submodules == nil {
+		return
+	}
+	inner := p.Submodules.Stray(c)
+	former := path.Join(c.Project.Path, inner)
+	if inner == "" || slices.ContainsFunc(survey.Components, func(other *workspace.Component) bool { return other.Path == former }) {
+		return
+	}
+	if repo, err := p.Site().Open(p.Place(former)); err == nil {
+		c.Repo, c.Path = repo, former
+	}
+}
+
 func (t *tree) inferBaseline(ctx context.Context, c *workspace.Component, pin vcs.Revision) error {
 	baseline, err := c.BaselineOf(ctx, t.repo, pin)
 	t.baseline, t.stored = baseline.Baseline, baseline.Stored
@@ -59,6 +80,16 @@ func (t *tree) inferBaseline(ctx context.Context, c *workspace.Component, pin vc
 func (t *tree) isCloneOf(ctx context.Context, url string) bool {
 	urls, _ := t.repo.RemoteURLs(ctx)
 	return slices.ContainsFunc(urls, func(known string) bool { return repourl.Same(known, url) })
+}
+
+// isWanted reports whether a component that takes part is to be at a place.
+func (p *planner) isWanted(place string) bool {
+	for _, n := range p.nodes {
+		if n.active() && n.place == place {
+			return true
+		}
+	}
+	return false
 }
 
 // isSubmodule reports whether the node's tree is to be a submodule like any that git makes.
@@ -106,7 +137,7 @@ func (l *layout) planReleases(ctx context.Context) {
 		var stage journal.Stage
 		for _, place := range level {
 			t := lifted[place]
-			switch step, isGone := l.Submodules.Release(ctx, l.Workspace, t.repo, l.lifted[t].In(state.Parked) && l.isUnconverted()); {
+			switch step, isGone := l.Submodules.Release(ctx, l.Workspace, t.repo, l.lifted[t].In(state.Parked) && l.isUnconverted() && !l.isWanted(place)); {
 			case isGone:
 				l.retirements[place] = step
 			case step != nil:

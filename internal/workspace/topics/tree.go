@@ -75,7 +75,21 @@ func (t *Tree) MeantFor(ctx context.Context) string {
 	if topic := t.guide.Topic(); topic != "" && (t.followed == "" || !t.isRepointed(ctx)) {
 		return topic
 	}
+	t.askFollowed(ctx)
 	return t.followed
+}
+
+// askFollowed learns the default branch of a clone that west made, which has no note of it.
+func (t *Tree) askFollowed(ctx context.Context) {
+	g := t.guide
+	if t.followed != "" || t.c.Source.Branch != "" || t.repo.Bookmark(ctx) == "" || g.options.FetchesNothing || g.w.CheckURL(ctx, t.c) != nil {
+		return
+	}
+	t.followed, _ = t.repo.AskDefaultBranch(ctx, false)
+	if t.remoteDefault = t.followed; t.refresh(ctx) && !g.options.DryRun {
+		// Now that the branch is here, git can note the answer.
+		_, _ = t.repo.AskDefaultBranch(ctx, true)
+	}
 }
 
 // isRepointed reports whether the root's branch has pointed the component at another branch than the default
