@@ -40,7 +40,9 @@ func (s *Survey) findDue(ctx context.Context, status *Status, baseline state.Bas
 		if _, err := os.Lstat(name); err != nil {
 			due(true, dest+" is missing")
 		} else if content, err := journal.ReadContent(name); err == nil && item.Copy != "" && content.Item(item.Owner) != item {
-			status.EditedCopies = append(status.EditedCopies, dest)
+			if _, isTrue := s.Workspace.TrueCopies(status.Component, status.Dir)[s.Workspace.Place(dest)]; !isTrue {
+				status.EditedCopies = append(status.EditedCopies, dest)
+			}
 		}
 	}
 	if status.NewtIndex != nil {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -8,6 +9,7 @@ import (
 	"path"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
@@ -31,12 +33,20 @@ func (p *planner) findLinks(ctx context.Context, n *node) (err error) {
 	if p.downloadOnly {
 		return nil
 	}
+	p.noteTrueCopies(n.Component, n.tree.repo)
 	var notes []string
 	n.links, notes, err = n.Links(ctx, n.tree.repo, n.impact.Changed)
 	for _, note := range notes {
 		p.reader.Note(note)
 	}
 	return err
+}
+
+func (p *planner) noteTrueCopies(c *workspace.Component, repo vcs.Repository) {
+	copies := p.TrueCopies(c, repo.Dir())
+	p.matching.Lock()
+	defer p.matching.Unlock()
+	maps.Copy(p.trueCopies, copies)
 }
 
 func (n *node) mappings() []mapping {
@@ -74,9 +84,9 @@ func (l *layout) remapped(owner workspace.ID) bool {
 // where trees are rearranged. One that the user has changed is theirs, and stays, as does whatever
 // lies behind a link that has taken the place of its directory.
 func (l *layout) clearLinks(disturbed map[string]bool) {
-	site := l.Site()
-	for _, place := range slices.Sorted(maps.Keys(l.inventory)) {
-		item := l.inventory[place]
+	site, made := l.Site(), l.inventory.With(l.trueCopies)
+	for _, place := range slices.Sorted(maps.Keys(made)) {
+		item := made[place]
 		if item.IsTree() || !relpath.Within(place, l.RootPlace) || !l.remapped(item.Owner) {
 			continue
 		}
@@ -154,7 +164,7 @@ func (l *layout) planMapping(s scene, n *node, m mapping, plan *mappingPlan) err
 	if err != nil {
 		return err
 	}
-	dest, item, was := l.PathOf(m.dest), wanted.Item(n.ID), l.inventory[m.dest]
+	dest, item, was := l.PathOf(m.dest), wanted.Item(n.ID), cmp.Or(l.trueCopies[m.dest], l.inventory[m.dest])
 	if _, isTaken := plan.items[m.dest]; isTaken || l.final[m.dest] != nil {
 		return &meta.Problem{At: m.at, Cause: dest + " is already the place of another link, copy or component"}
 	}

@@ -37,6 +37,7 @@ func (p *planner) openDescribed(ctx context.Context) error {
 	present := slices.DeleteFunc(survey.Components, func(c *workspace.Component) bool { return c.Repo == nil })
 	for _, t := range parallel.Map(p.DiskJobs(), present, func(c *workspace.Component) *tree {
 		t := &tree{repo: c.Repo, owner: c.ID, place: p.Place(c.Path)}
+		p.noteTrueCopies(c, c.Repo)
 		at, err := c.Repo.Position(ctx)
 		if t.at = at; err != nil || t.inferBaseline(ctx, c, c.Pin) != nil {
 			return nil

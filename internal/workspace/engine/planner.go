@@ -47,6 +47,8 @@ type planner struct {
 	// trees holds the repositories in the workspace, by their present place.
 	trees   map[string]*tree
 	treesOf map[workspace.ID][]*tree
+	// trueCopies holds the copies that were just like their sources before anything moved.
+	trueCopies state.Inventory
 }
 
 // A node is the plan for one component, or for the root.
@@ -126,6 +128,7 @@ func (w *Writer) newPlanner(request *Request) (*planner, error) {
 		nodes:         map[workspace.ID]*node{},
 		trees:         map[string]*tree{},
 		treesOf:       map[workspace.ID][]*tree{},
+		trueCopies:    state.Inventory{},
 	}, err
 }
 
