@@ -17,6 +17,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -172,6 +173,14 @@ func (i *importer) proposeFiles(ctx context.Context) error {
 	}
 	request := mergeRequest(i.Source, before)
 	request.Pins, request.Force = pins, i.options.DiscardEdits
+	request.HeadAt = func(path string) snapshot.Revision {
+		repo, _ := i.w.OpenRepo(relpath.OnDisk(i.w.Dir, path))
+		if repo == nil {
+			return ""
+		}
+		at, _ := repo.Position(ctx)
+		return at.Revision
+	}
 	i.Merge, err = reimport.Merge(request)
 	if err != nil {
 		return err

@@ -1,6 +1,7 @@
 package reimport
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -22,6 +23,8 @@ type Request struct {
 	WestCommands []string
 	// Force lets the manifest win over the user's edits.
 	Force bool
+	// HeadAt returns the commit that the clone at a path has checked out, or "". It may be nil.
+	HeadAt func(path string) snapshot.Revision
 }
 
 // A Result is the new meta files, and what changed, by the names of components.
@@ -59,6 +62,7 @@ func Merge(request Request) (Result, error) {
 			return Result{}, err
 		}
 	}
+	m.pinHolders()
 	if err := m.bringInProject(); err != nil {
 		return Result{}, err
 	}
@@ -179,8 +183,30 @@ func (m *merger) whyItStays(name string, base sums) (string, error) {
 }
 
 // holdsManifest reports whether the manifest lies in a component, which then has to stay where it is.
-func (m *merger) holdsManifest(name string) bool {
-	return strings.HasPrefix(m.request.Source, convert.UsableName(m.present[name].Path)+"/")
+func (m *merger) holdsManifest(name string) bool { return m.isManifestIn(m.present[name].Path) }
+
+func (m *merger) isManifestIn(path string) bool {
+	return strings.HasPrefix(m.request.Source, convert.UsableName(path)+"/")
+}
+
+// holderHead returns the commit of the clone at a path if the manifest was read from that, or else "".
+func (m *merger) holderHead(path string) snapshot.Revision {
+	if m.request.HeadAt == nil || !m.isManifestIn(path) {
+		return ""
+	}
+	return m.request.HeadAt(path)
+}
+
+// pinHolders pins the component that holds the manifest where it is. At any other pin, the next checkout would
+// take away the manifest that is being imported.
+func (m *merger) pinHolders() {
+	for _, name := range slices.Sorted(maps.Keys(m.present)) {
+		if head := m.holderHead(m.present[name].Path); head != "" && head != m.result.Pins[name] {
+			if m.setPin(name, head); !slices.Contains(m.result.Updated, name) {
+				m.result.Updated = append(m.result.Updated, name)
+			}
+		}
+	}
 }
 
 // note puts an entry in the next record. It returns the entry's values, and the name of its component: the one of
@@ -210,7 +236,7 @@ func (m *merger) bringIn(entry convert.Entry) error {
 		m.keep(name, "you removed it, and it stays out")
 		return nil
 	}
-	m.setPin(name, entry.Pin)
+	m.setPin(name, cmp.Or(m.holderHead(entry.Path), entry.Pin))
 	m.result.Added = append(m.result.Added, name)
 	return m.editor.AddComponent(entry.Component)
 }

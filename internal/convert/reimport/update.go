@@ -78,7 +78,7 @@ func (m *merger) update(name string, theirs values, base sums) error {
 		}
 	}
 	followsAnother := taken[keyBranch] || taken[keyRevision] || taken[keyURL] && !repourl.Same(mine[keyURL], theirs[keyURL])
-	if m.takesManifest(name, keyPin, c, c.pinWinner(followsAnother)) {
+	if m.holderHead(m.present[name].Path) == "" && m.takesManifest(name, keyPin, c, c.pinWinner(followsAnother)) {
 		taken[keyPin] = true
 		m.setPin(name, snapshot.Revision(theirs[keyPin]))
 	}
