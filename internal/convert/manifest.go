@@ -41,6 +41,8 @@ type Entry struct {
 	IsAmbiguous bool
 	// OnlyHoldsManifest is set for the repository of a submanifest, which is read and is no part of the project.
 	OnlyHoldsManifest bool
+	// HasLocalRevision is set if a local manifest of repo's gives the revision, even one that is the same as everybody's.
+	HasLocalRevision bool
 	// ImportedFrom names the entries through which the manifest came to this one, the outermost first.
 	ImportedFrom []string
 	// Groups are all that repo has it in, such as "default" and "name:NAME". DefaultGroups, unless empty,

@@ -74,7 +74,7 @@ func (r *reading) readOwnPins(tree fileSource) (snapshot.Pins, error) {
 
 func (r *reading) isOwn(name string) bool {
 	entry := r.entries[name]
-	return entry.Pin != "" && len(entry.ImportedFrom) == 0 && r.ownPins()[name] == entry.Pin
+	return entry.Pin != "" && len(entry.ImportedFrom) == 0 && !entry.HasLocalRevision && r.ownPins()[name] == entry.Pin
 }
 
 func (r *reading) WhyFixed(name string) error {

@@ -97,7 +97,7 @@ func difference(shared, own convert.Entry) (local values, err error) {
 	}
 	// Only a revision or a branch in the local file keeps the user's commit out of the team's snapshot.
 	switch {
-	case mine[keyURL] == theirs[keyURL] && own.Target() == shared.Target():
+	case mine[keyURL] == theirs[keyURL] && own.Target() == shared.Target() && (own.Pin == "" || !own.HasLocalRevision):
 	case own.Pin != "":
 		local[keyRevision] = string(own.Pin)
 	default:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
@@ -73,6 +74,9 @@ func (r *reader) extendProjects(e *element) error {
 func (r *reader) extend(p *project, e *element) error {
 	p.groups = append(p.groups, e.groups()...)
 	p.revision, p.upstream = cmp.Or(e.get("revision"), p.revision), cmp.Or(e.get("upstream"), p.upstream)
+	if e.get("revision") != "" {
+		p.HasLocalRevision = slices.ContainsFunc(e.included.implied, func(group string) bool { return strings.HasPrefix(group, LocalGroup) })
+	}
 	if place := e.get("dest-path"); place != "" {
 		p.Path, p.PathAt = path.Clean(place), e.at
 	}
