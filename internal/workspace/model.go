@@ -9,6 +9,8 @@ import (
 // A Project is the root of a workspace, or a subproject, as its files describe it.
 type Project struct {
 	Config *meta.Project
+	// Shared is what Config was made from, without the local file.
+	Shared *meta.Config
 	Pins   snapshot.Pins
 	Kind   Kind
 	Store  PinStore

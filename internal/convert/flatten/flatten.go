@@ -50,7 +50,7 @@ type flattener struct {
 
 // addProject adds the components of the root or, with an owner, of a subproject.
 func (f *flattener) addProject(ctx context.Context, project *workspace.Project, owner *convert.Entry) error {
-	shared, err := f.sharedComponents(ctx, project)
+	shared, err := f.sharedComponents(project)
 	if err != nil {
 		return err
 	}
@@ -78,22 +78,13 @@ func (f *flattener) addProject(ctx context.Context, project *workspace.Project, 
 	return nil
 }
 
-// sharedComponents reads a project again, without its local file.
-func (f *flattener) sharedComponents(ctx context.Context, project *workspace.Project) (map[string]meta.Component, error) {
-	file := path.Join(project.Path, project.ConfigPath)
-	data, err := f.w.ReadFile(ctx, file)
-	if err != nil {
-		return nil, err
-	}
-	config, err := meta.ParseConfig(f.w.FromCwd(file), data)
-	if err != nil {
-		return nil, err
-	}
+// sharedComponents returns a project's components as they are without its local file.
+func (f *flattener) sharedComponents(project *workspace.Project) (map[string]meta.Component, error) {
 	alt := ""
 	if project.Owner == nil {
 		alt = f.Selection.Alt
 	}
-	shared, err := config.Project(nil, alt)
+	shared, err := project.Shared.Project(nil, alt)
 	if err != nil {
 		return nil, err
 	}
