@@ -64,7 +64,7 @@ func (a *App) Export(ctx context.Context, options flatten.Options) ([]byte, conv
 
 // ExportSubmodules turns the components into submodules where they stand, and removes the project.
 func (a *App) ExportSubmodules(ctx context.Context) (*exporter.Restored, error) {
-	return change(ctx, a, a.openConverted, "export", func(w *engine.Writer) (*exporter.Restored, error) {
+	return change(ctx, a, a.orUnconverted(a.openConverted, "export --apply"), "export", func(w *engine.Writer) (*exporter.Restored, error) {
 		return exporter.ToSubmodules(ctx, w, a.Selection.Alt, a.DryRun)
 	})
 }

@@ -7,7 +7,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/convert/live"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 var errNoManifest = refusal.New("there is no project here or above, and no project.yml, .ryppl/METADATA or Mason.toml",
@@ -50,6 +52,44 @@ func requiring(open opener, command, instead string) opener {
 		}
 		return w, w.RequireMetaFiles(command, instead)
 	}
+}
+
+// orUnconverted is open, which finds only projects with a project.cfg. Where there is one of another kind, it says so.
+func (a *App) orUnconverted(open opener, command string) opener {
+	return func(ctx context.Context) (*workspace.Workspace, error) {
+		w, err := open(ctx)
+		if err != nil || !workspace.IsProject(w.Dir) && !versions.HasOnlyManifest(w) {
+			if other := a.unconverted(ctx, a.Dir); other != nil {
+				return nil, other.RequireMetaFiles(command, "")
+			}
+		}
+		return w, err
+	}
+}
+
+// unconverted returns the project of submodules or of a manifest around dir, or nil.
+func (a *App) unconverted(ctx context.Context, dir string) *workspace.Workspace {
+	if w, err := workspace.Open(ctx, a.envWithOthers(), dir, false); err == nil && w.InsteadOfMetaFiles() != "" {
+		return w
+	}
+	return nil
+}
+
+// mindHiding is for a command that starts a project at dir, which would hide one that nobody has converted. Only a
+// warning is given for submodules, as a project may have those beside its components, and if it takes in the clones.
+func (a *App) mindHiding(ctx context.Context, dir, command string, takesClones bool) error {
+	dir = files.RealPath(dir)
+	w := a.unconverted(ctx, dir)
+	if w == nil || dir != w.Dir && dir != relpath.OnDisk(w.Dir, w.RepoPath) {
+		return nil
+	}
+	if w.Kind == workspace.Manifest && !takesClones {
+		return refusal.New(command+" would start a project.cfg, which hides the manifest of this workspace",
+			"to use that as it is: git scmproj checkout\nto convert it: git scmproj import")
+	}
+	a.warn("this is a project already, with " + w.InsteadOfMetaFiles() + ", and only the new project.cfg counts from now on\n" +
+		"to convert what it had: git scmproj import")
+	return nil
 }
 
 // Load is Open for a command that goes on to read the meta files.

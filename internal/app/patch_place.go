@@ -30,6 +30,9 @@ func (a *App) openForPatches(ctx context.Context, words ...string) (*workspace.W
 		return w, nil
 	}
 	clone, err := a.openClone(ctx)
+	if err == nil && !isProject {
+		err = a.refuseUnconvertedPatches(ctx, clone != nil, words)
+	}
 	switch {
 	case err != nil:
 		return nil, err
@@ -42,6 +45,26 @@ func (a *App) openForPatches(ctx context.Context, words ...string) (*workspace.W
 		return workspace.Open(ctx, a.env(), a.Dir, true)
 	}
 	return clone, nil
+}
+
+// refuseUnconvertedPatches refuses what is meant for the components of a project that has no project.cfg. Each of
+// its repositories is still a plain clone.
+func (a *App) refuseUnconvertedPatches(ctx context.Context, isInClone bool, words []string) error {
+	words = slices.DeleteFunc(slices.Clone(words), func(word string) bool { return word == "" || word == patch.Here })
+	if isInClone && len(words) == 0 {
+		return nil
+	}
+	w := a.unconverted(ctx, a.Dir)
+	if w == nil {
+		return nil
+	}
+	if isInClone {
+		survey, _ := w.Load(ctx, workspace.Selection{IgnorePins: true})
+		if survey == nil || !slices.ContainsFunc(words, func(word string) bool { _, err := survey.Find(word); return err == nil }) {
+			return nil
+		}
+	}
+	return w.RequireMetaFiles("work on a component's patches", "")
 }
 
 // openClone returns the git working tree around Dir as a workspace, or nil.

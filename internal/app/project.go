@@ -13,6 +13,9 @@ import (
 // Init makes dir a project. With scan it adds and pins the clones below.
 func (a *App) Init(ctx context.Context, dir string, scan bool) (*engine.Result, error) {
 	start := func(ctx context.Context) (*workspace.Workspace, error) {
+		if err := a.mindHiding(ctx, a.Path(dir), "init", scan); err != nil {
+			return nil, err
+		}
 		return project.Start(ctx, a.env(), a.Path(dir), a.DryRun)
 	}
 	return change(ctx, a, start, "init", func(w *engine.Writer) (*engine.Result, error) {
@@ -57,7 +60,7 @@ type Migrated struct {
 
 // Migrate rewrites a project of format v1 in format v2.
 func (a *App) Migrate(ctx context.Context) (Migrated, error) {
-	return change(ctx, a, a.openConverted, "migrate", func(w *engine.Writer) (Migrated, error) {
+	return change(ctx, a, a.orUnconverted(a.openConverted, "migrate"), "migrate", func(w *engine.Writer) (Migrated, error) {
 		migration, err := project.Migrate(ctx, w, a.DryRun)
 		return Migrated{Migration: migration, File: w.FromCwd(meta.ConfigPath)}, err
 	})

@@ -51,7 +51,7 @@ func (a *App) Resolve(ctx context.Context, solving Solving, options checkout.Opt
 	if err := cmp.Or(solving.check(), checkCheckout(options)); err != nil {
 		return Changed{}, err
 	}
-	return change(ctx, a, a.openForVersions, "resolve", func(w *engine.Writer) (Changed, error) {
+	return change(ctx, a, a.orUnconverted(a.openForVersions, "resolve"), "resolve", func(w *engine.Writer) (Changed, error) {
 		request := engine.Request{Wording: engine.Wording{Keep: withKeep("resolve")}}
 		return a.resolve(ctx, w, solving, resolver.Request{}, options.Request(request))
 	})
@@ -62,7 +62,14 @@ func (a *App) Get(ctx context.Context, wants []resolver.Want, solving Solving, o
 	if err := cmp.Or(solving.check(), checkCheckout(options)); err != nil {
 		return Changed{}, err
 	}
-	return change(ctx, a, a.openOrHere, "get", func(w *engine.Writer) (Changed, error) {
+	open := func(ctx context.Context) (*workspace.Workspace, error) {
+		w, err := a.openOrHere(ctx)
+		if err != nil || versions.HasOnlyManifest(w) {
+			return w, err
+		}
+		return w, a.mindHiding(ctx, w.Dir, "get", false)
+	}
+	return change(ctx, a, open, "get", func(w *engine.Writer) (Changed, error) {
 		return a.resolve(ctx, w, solving, resolver.Request{Get: wants}, options.Request(engine.Request{}))
 	})
 }
@@ -92,14 +99,14 @@ func (a *App) CheckResolved(ctx context.Context, solving Solving) ([]resolver.Di
 	if err := solving.check(); err != nil {
 		return nil, err
 	}
-	return consult(ctx, a, a.openForVersions, solving, func(r *resolver.Resolver) ([]resolver.Disagreement, error) {
+	return consult(ctx, a, a.orUnconverted(a.openForVersions, "resolve"), solving, func(r *resolver.Resolver) ([]resolver.Disagreement, error) {
 		return r.Check(ctx, solving.OnConflict)
 	})
 }
 
 // Solution returns what Resolve would choose, and changes nothing.
 func (a *App) Solution(ctx context.Context, solving Solving) (*resolver.Resolution, error) {
-	w, err := a.openForVersions(ctx)
+	w, err := a.orUnconverted(a.openForVersions, "a choice of versions")(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -110,7 +117,7 @@ func (a *App) Solution(ctx context.Context, solving Solving) (*resolver.Resoluti
 
 // Outdated compares each package's version with the newest.
 func (a *App) Outdated(ctx context.Context, solving Solving) ([]resolver.Standing, error) {
-	return consult(ctx, a, a.openForVersions, solving, func(r *resolver.Resolver) ([]resolver.Standing, error) {
+	return consult(ctx, a, a.orUnconverted(a.openForVersions, "outdated"), solving, func(r *resolver.Resolver) ([]resolver.Standing, error) {
 		return r.Outdated(ctx, solving.OnConflict)
 	})
 }

@@ -150,16 +150,31 @@ func (w *Workspace) SubmodulesOnMove(ctx context.Context, to vcs.Revision) meta.
 	return meta.Submodules{None: !staysUnversioned && !has(to, meta.ConfigPath) && !has(to, meta.OldConfigPath)}
 }
 
-// RequireMetaFiles refuses a command that edits project.cfg. instead is what does the same to submodules.
-func (w *Workspace) RequireMetaFiles(command, instead string) error {
-	const convert = "\nor convert the project: git scmproj import"
+// InsteadOfMetaFiles names what describes a project that has no project.cfg. It is "" for any other.
+func (w *Workspace) InsteadOfMetaFiles() string {
 	switch {
 	case w.Kind == Manifest:
-		return refusal.New(command+" edits a project.cfg, and this project has a manifest", "edit that, then: git scmproj checkout"+convert)
+		return "a manifest"
 	case w.Kind == Submodules && files.Exists(filepath.Join(w.Dir, SubmodulesFile)):
-		return refusal.New(command+" edits a project.cfg, and this project has submodules", "use git's own command: "+instead+convert)
+		return "submodules"
 	}
-	return nil
+	return ""
+}
+
+// RequireMetaFiles refuses a command that cannot do without a project.cfg. instead is what does the same to
+// submodules, and empty if no other tool does.
+func (w *Workspace) RequireMetaFiles(command, instead string) error {
+	const convert = "convert the project: git scmproj import"
+	has, next := w.InsteadOfMetaFiles(), "use git's own command: "+instead
+	switch {
+	case has == "":
+		return nil
+	case instead == "":
+		return refusal.New(command+" needs a project.cfg, and this project has "+has, convert)
+	case w.Kind == Manifest:
+		next = "edit that, then: git scmproj checkout"
+	}
+	return refusal.New(command+" edits a project.cfg, and this project has "+has, next+"\nor "+convert)
 }
 
 // MayDescribe reports whether a file, by its path from the root, may say which components there are, or where they should be.
