@@ -26,13 +26,18 @@ type Survey struct {
 // Load reads the meta files on disk, and opens the repository of each component that is present. It
 // starts no process and takes no lock.
 func (w *Workspace) Load(ctx context.Context, selection Selection) (*Survey, error) {
+	return w.LoadWith(ctx, selection, nil)
+}
+
+// LoadWith is Load with files, by their path, in place of those on disk.
+func (w *Workspace) LoadWith(ctx context.Context, selection Selection, proposed map[string][]byte) (*Survey, error) {
 	inventory, err := w.State.Inventory()
 	if err != nil {
 		return nil, err
 	}
 	s := &Survey{Workspace: w, inventory: inventory}
 	s.placesOf = sync.OnceValue(func() map[ID][]string { return treePlaces(inventory) })
-	r := w.NewReader(selection, nil)
+	r := w.NewReader(selection, proposed)
 	defer r.FlushWarnings()
 	if s.Root, err = r.ReadOnDisk(ctx, nil, w.Dir, w.Repo); err != nil {
 		return nil, err

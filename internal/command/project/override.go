@@ -139,6 +139,10 @@ type overridden struct{ project, name string }
 // override can be removed even if it keeps the project from loading.
 func findOverridden(ctx context.Context, w *workspace.Workspace, word string, values map[string][]string) (overridden, error) {
 	inRoot := overridden{".", word}
+	// git status would show a submodule that is not where .gitmodules has it, and a clone that is none.
+	if values["path"] != nil && w.Kind == workspace.Submodules {
+		return inRoot, w.RequireMetaFiles("a path of your own", "")
+	}
 	local, err := w.EditFile(ctx, meta.LocalPath)
 	if err != nil || slices.Contains(local.Sections(), meta.Section{Kind: "component", Name: word}) {
 		return inRoot, err
@@ -162,6 +166,9 @@ func findOverridden(ctx context.Context, w *workspace.Workspace, word string, va
 		return inRoot, refusal.New(fmt.Sprintf("there is no component %q", word),
 			"did you mean "+refusal.Word(meant)+"?\nfor a personal component of that name, give its path too: path="+refusal.Word(word))
 	}
+	if w.Kind == workspace.Submodules {
+		return inRoot, w.RequireMetaFiles("a personal component", "")
+	}
 	return inRoot, nil
 }
 
@@ -178,16 +185,25 @@ func (o overridden) check(ctx context.Context, w *workspace.Workspace, data []by
 	if err != nil {
 		return err
 	}
+	if w.Kind != workspace.MetaFiles {
+		_, err := w.LoadWith(ctx, ignoringPins, map[string][]byte{path.Join(o.project, meta.LocalPath): data})
+		return wouldNotLoad(err)
+	}
 	configPath := path.Join(o.project, workspace.ConfigPathIn(dir))
 	config, err := w.ReadFile(ctx, configPath)
 	if err != nil {
 		return err
 	}
-	if _, err := workspace.ParseProject(w.FromCwd(configPath), config, local); err != nil {
-		cause, fix, _ := strings.Cut(err.Error(), "\n")
-		return refusal.New("nothing was changed, as the project would not load: "+cause, fix)
+	_, err = workspace.ParseProject(w.FromCwd(configPath), config, local)
+	return wouldNotLoad(err)
+}
+
+func wouldNotLoad(err error) error {
+	if err == nil {
+		return nil
 	}
-	return nil
+	cause, fix, _ := strings.Cut(err.Error(), "\n")
+	return refusal.New("nothing was changed, as the project would not load: "+cause, fix)
 }
 
 // MisreadURLs warns of each relative url that the user likely meant from the current directory.

@@ -28,6 +28,7 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 			return err
 		}
 		l.refreshSetup(context.WithoutCancel(ctx), l.inventory, l.inventory.With(a.inventoryChanges), l.untouched(), l.idle())
+		l.hideLocalFiles(context.WithoutCancel(ctx), files)
 		return nil
 	})
 	if err != nil && !l.operation.IsHalfDone() {

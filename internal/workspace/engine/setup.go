@@ -58,6 +58,20 @@ func (w *Writer) leaveNoMarks(setups map[string]*repoSetup) {
 	}
 }
 
+// hideLocalFiles excludes the local files that were written into submodules which no checkout has adopted yet.
+func (l *layout) hideLocalFiles(ctx context.Context, changes []FileChange) {
+	for _, change := range changes {
+		project, isLocal := strings.CutSuffix(change.Path, "/"+meta.LocalPath)
+		if !isLocal || l.Kind != workspace.Submodules || l.inventory[l.Place(project)].IsTree() {
+			continue
+		}
+		setup := &repoSetup{place: l.Place(project), exclude: []string{meta.LocalPath}, isUnconverted: true}
+		if err := l.setUpRepo(ctx, setup, nil); err != nil {
+			l.Warn(project + ": " + err.Error())
+		}
+	}
+}
+
 // refreshSetup sets up each repository of the inventory, and clears those that only the one before had.
 // Failures are only warnings, since the change itself is done. The trees in untouched are open already.
 func (w *Writer) refreshSetup(ctx context.Context, before, inventory state.Inventory, untouched map[string]*node, idle []*workspace.Component) {
