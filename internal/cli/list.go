@@ -99,6 +99,9 @@ func wantedText(c *workspace.Component) string {
 	case workspace.ByLocal:
 		return text + " (local)"
 	case workspace.ByConfig:
+		if c.Project.Kind != workspace.MetaFiles {
+			return text + " (" + c.Config.At.File + ")"
+		}
 		return text + " (project.cfg)"
 	default:
 		return text
