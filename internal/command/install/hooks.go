@@ -28,6 +28,12 @@ func (i *Installer) inHooks(ctx context.Context) error {
 	} else if !i.Remove {
 		return refusal.New("the hooks are git's, and the root is no git repository", withoutHooks)
 	}
+	// Where there is no project.cfg, the hooks run only in a repository that has our state directory.
+	if w.Kind != workspace.MetaFiles && !i.Remove && !i.DryRun {
+		if err := w.State.Create(); err != nil {
+			return err
+		}
+	}
 	apply := writeHooks
 	if i.Remove {
 		apply = removeHooks

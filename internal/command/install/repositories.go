@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // repositories returns the git repositories of the project and its subprojects. Where the project is
@@ -20,7 +21,7 @@ func (i *Installer) repositories(ctx context.Context) (repos []vcs.Repository, e
 	}
 	dir := i.Dir
 	if w != nil {
-		dir = w.Dir
+		dir = relpath.OnDisk(w.Dir, w.RepoPath)
 	}
 	root, err := i.Git.Open(dir)
 	for vcs.IsNoRepository(err) && dir != filepath.Dir(dir) && (w == nil || w.Repo == nil) {

@@ -83,7 +83,8 @@ func (d Dir) Upgrade() error {
 	return d.door().ReplaceDurably("format", fmt.Appendln(nil, Format), 0o666)
 }
 
-func (d Dir) create() error {
+// Create makes the directory, unless it exists.
+func (d Dir) Create() error {
 	if d.Exists() {
 		return nil
 	}

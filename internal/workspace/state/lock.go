@@ -36,7 +36,7 @@ func (d Dir) Lock(ctx context.Context) (unlock func(), err error) {
 		d.Roster().Clear()
 		_ = lock.Unlock()
 	}
-	if err := d.create(); err != nil {
+	if err := d.Create(); err != nil {
 		unlock()
 		return nil, err
 	}
