@@ -15,15 +15,7 @@ import (
 // Install registers the merge driver, the Breezy plugin or the hooks, or removes them.
 func (a *App) Install(ctx context.Context, parts install.Parts) (install.Report, error) {
 	installer := install.Installer{Parts: parts, Git: a.git, Open: a.Open, Dir: a.Dir, Program: a.Program, DryRun: a.DryRun, Warn: a.warn}
-	report, err := installer.Run(ctx)
-	if err != nil || !parts.Hooks || parts.Remove || a.DryRun {
-		return report, err
-	}
-	if w, _ := a.Open(ctx); w != nil && w.IsUnconverted() && !w.State.Exists() {
-		// The hooks go by the state directory: see hooksApply.
-		err = a.writer(w).Locked(ctx, false, func() error { return nil })
-	}
-	return report, err
+	return installer.Run(ctx)
 }
 
 // FollowRoot runs the checkout that is due after git called a hook with args. The result is nil if none is.

@@ -60,9 +60,11 @@ func (p *publisher) warnOfUncommitted(ctx context.Context) {
 		for _, c := range project.Components {
 			if c.Floats() {
 				p.warnOfLeftTopic(ctx, c)
-			} else if c.Config.Personal {
+			}
+			if c.Floats() || c.Config.Personal {
 				continue
-			} else if c.Pin != committed[c.Name] {
+			}
+			if c.Pin != committed[c.Name] {
 				p.w.Warn(c.Path + ": its new pin is not committed, and so is left out\nto include it: git scmproj commit -m MESSAGE")
 			} else if count := unpinnedCommits(ctx, c); count > 0 {
 				p.w.Warn(c.Path + ": no pin holds its last " + refusal.Count(count, "unpublished commit") + "\nto pin it: " + p.commitCommand(c))

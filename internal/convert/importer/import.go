@@ -175,7 +175,8 @@ func (i *importer) proposeFiles(ctx context.Context) error {
 	request.Pins, request.Force = pins, i.options.DiscardEdits
 	request.HeadAt = func(path string) snapshot.Revision {
 		repo, _ := i.w.OpenRepo(relpath.OnDisk(i.w.Dir, path))
-		if repo == nil {
+		// A check is about the manifest, and not about work beside it.
+		if isCheck := i.options.Checkout.FilesOnly && i.options.Checkout.DryRun; repo == nil || isCheck {
 			return ""
 		}
 		at, _ := repo.Position(ctx)

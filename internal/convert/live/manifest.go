@@ -54,11 +54,12 @@ type ownFile struct{ inTree, data []byte }
 func (m manifest) Describe(ctx context.Context, tree workspace.Files) (*workspace.Description, error) {
 	r := &reading{manifest: m, tree: tree, own: map[string]ownFile{}, entries: map[string]convert.Entry{}, importers: map[string]vcs.Revision{}}
 	read, err := r.read(ctx)
-	if errors.Is(err, fs.ErrNotExist) && tree.View().Committed {
+	switch {
+	case errors.Is(err, fs.ErrNotExist) && tree.View().Committed:
 		return nil, nil
-	} else if errors.Is(err, fs.ErrNotExist) {
+	case errors.Is(err, fs.ErrNotExist):
 		return nil, refusal.New("there is no "+tree.Label(m.file)+", which is this workspace's manifest", "go to a revision that has it, or name another as west or repo does")
-	} else if err != nil {
+	case err != nil:
 		return nil, err
 	}
 	chosen, err := choices.Read(tree.Dir(), r.format)
