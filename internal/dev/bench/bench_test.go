@@ -15,7 +15,7 @@ func TestEveryRowAndFigureIsMeasured(t *testing.T) {
 	b.run(&out)
 	wanted := []string{"| submodule |", "`--version`", "merging snapshots of 5 lines", "of 3 files, clean", "status, 10 components: time",
 		"status after 10 recorded operations"}
-	for _, r := range rows() {
+	for _, r := range append(rows(), unconvertedRows()...) {
 		wanted = append(wanted, "| "+r.name+" | ")
 	}
 	for _, text := range wanted {
@@ -28,7 +28,7 @@ func TestEveryRowAndFigureIsMeasured(t *testing.T) {
 func TestAToolThatEndsElsewhereStopsTheBenchmark(t *testing.T) {
 	b := &bench{options: options{components: 1, files: 1, commits: 2}, box: testkit.New(t)}
 	b.publish()
-	dir := b.workspace(peers()[0])
+	dir := b.workspace(submodule())
 	defer func() {
 		if stopped, _ := recover().(failure); !strings.Contains(string(stopped), "is not just") {
 			t.Errorf("a wrong commit gave %q", stopped)

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit/loopback"
 )
 
 // options are the size of the benchmark.
@@ -29,6 +30,7 @@ type bench struct {
 
 	upstreams []upstream
 	urls      map[transport]string
+	server    *loopback.HTTPServer
 }
 
 func main() {
@@ -97,7 +99,11 @@ func (b *bench) run(out io.Writer) {
 	tools := b.installedTools()
 	fmt.Fprintln(out, b.describe(tools))
 	fmt.Fprintln(out)
-	printRows(out, tools, b.compare(tools))
+	printRows(out, tools, b.compare(rows(), tools))
+	if tools = unconvertedTools(); !b.peers {
+		tools = tools[1:]
+	}
+	printRows(out, tools, b.compare(unconvertedRows(), tools))
 	printFigures(out, b.measureFigures())
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 	"time"
 )
@@ -28,9 +29,9 @@ func rows() []row {
 	}
 }
 
-func (b *bench) compare(tools []tool) []row {
+func (b *bench) compare(rows []row, tools []tool) []row {
 	var measured []row
-	for _, r := range rows() {
+	for _, r := range rows {
 		if b.wants(r.name) {
 			r.times = r.measure(b, tools)
 			measured = append(measured, r)
@@ -71,18 +72,33 @@ func cloning(via transport, isWarm bool) func(*bench, []tool) []time.Duration {
 	return func(b *bench, tools []tool) []time.Duration {
 		if isWarm {
 			b.emptyCache()
-			b.clone(ours(), "first", b.project("usual", ours(), b.upstreams, via))
+			us := tools[len(tools)-1]
+			b.clone(us, "first", b.project("usual", us, b.upstreams, via))
 		}
 		times := medians(b.runs, eachTool(tools, func(t tool) time.Duration {
 			if !isWarm {
 				b.emptyCache()
 			}
-			return b.clone(t, t.dir+"-"+string(via), b.project("usual", t, b.upstreams, via))
+			b.server.TakeRequests()
+			took := b.clone(t, t.dir+"-"+string(via), b.project("usual", t, b.upstreams, via))
+			if isWarm && t.name == ours().name {
+				b.verifyOnlyRootWasAsked()
+			}
+			return took
 		})...)
 		for _, t := range tools {
 			b.verify(t.dir+"-"+string(via), b.pins(b.upstreams, via, 0))
 		}
 		return times
+	}
+}
+
+// verifyOnlyRootWasAsked stops the benchmark if a component's server was asked, which a warm cache makes needless.
+func (b *bench) verifyOnlyRootWasAsked() {
+	for _, request := range b.server.TakeRequests() {
+		if !strings.Contains(request, " /usual-") {
+			b.box.Check(fmt.Errorf("the cache was not warm: %s", request))
+		}
 	}
 }
 

@@ -28,12 +28,16 @@ func ours() tool {
 	}
 }
 
-func peers() []tool {
-	return []tool{{
+func submodule() tool {
+	return tool{
 		name: "submodule", dir: "submodule", root: ".", version: "git --version", manifest: gitmodules,
 		clone:    []string{"git clone --recurse-submodules --jobs 8 URL ."},
 		checkout: "git submodule update --jobs 8", status: "git status", snapshot: "git add --update", each: "git submodule foreach true",
-	}, {
+	}
+}
+
+func peers() []tool {
+	return []tool{submodule(), {
 		name: "vcstool", dir: "vcstool", root: ".", version: "vcs --version", manifest: reposFile,
 		clone:    []string{"git clone URL .", "vcs import -w8 --input project.repos"},
 		checkout: "vcs import -w8 --input project.repos", status: "vcs status -w8 libs", snapshot: "vcs export -w8 --exact libs",

@@ -41,9 +41,10 @@ func (b *bench) publish() {
 	for i := range b.components {
 		b.upstreams = append(b.upstreams, b.generate(fmt.Sprintf("part%04d", i), b.files, b.commits))
 	}
+	b.server = b.box.ServeHTTP(loopback.HTTPOptions{Latency: b.latency})
 	b.urls = map[transport]string{
 		overFile: "file://" + b.box.Path(testkit.RemoteDir),
-		overHTTP: b.box.ServeHTTP(loopback.HTTPOptions{Latency: b.latency}).URL,
+		overHTTP: b.server.URL,
 	}
 }
 
