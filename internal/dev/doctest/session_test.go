@@ -67,16 +67,20 @@ var varying = regexp.MustCompile(`\d{4}-?\d\d-?\d\d[ -]\d\d:?\d\d:?\d\d|\b[0-9a-
 func steady(output string) string { return varying.ReplaceAllString(output, "*") }
 
 func TestTheSessionsOfThePagesRun(t *testing.T) {
-	for _, name := range []string{"README.md", "docs/tutorial.md"} {
+	// Each page has the script, if any, that makes what its reader is taken to have.
+	for name, setup := range map[string]string{"README.md": "others.sh", "docs/unconverted.md": "others.sh", "docs/tutorial.md": ""} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			checkSession(t, filepath.Join(checkoutRoot, name))
+			box := testkit.New(t)
+			if setup != "" {
+				box.Must(box.Home, testkit.Need(t, "bash"), "-c", read(t, filepath.Join("testdata", setup)))
+			}
+			checkSession(t, box, filepath.Join(checkoutRoot, name))
 		})
 	}
 }
 
-func checkSession(t *testing.T, file string) {
-	box := testkit.New(t)
+func checkSession(t *testing.T, box *testkit.Sandbox, file string) {
 	page, err := os.ReadFile(file)
 	box.Check(err)
 	var commands []typed
