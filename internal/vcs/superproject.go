@@ -29,6 +29,8 @@ type Superproject interface {
 	// taken it away from since then. Neither starts a process.
 	LastMoved() (seconds int64)
 	LeftSince(seconds int64) []Revision
+	// OwnPointers is Pointers without those in submodules.
+	OwnPointers(ctx context.Context) ([]Pointer, error)
 	// IsGuarded reports whether the repository has held components of a project.cfg, whichever revision it is at now.
 	IsGuarded() bool
 	// Bookmark returns where WestBookmark is, or "". SetBookmark moves it, unless it is checked out.

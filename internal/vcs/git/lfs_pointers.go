@@ -25,10 +25,7 @@ func smudges(config gitconfig.Config) bool {
 
 // Pointers implements vcs.Tree. git takes such a file for unchanged, and never writes it again.
 func (r *Repository) Pointers(ctx context.Context) (pointers []vcs.Pointer, err error) {
-	own, err := r.ownPointers(ctx)
-	for _, file := range own {
-		pointers = append(pointers, vcs.Pointer{Path: file})
-	}
+	pointers, err = r.OwnPointers(ctx)
 	if err != nil || !files.Exists(r.file(gitmodulesFile)) {
 		return pointers, err
 	}
@@ -45,7 +42,16 @@ func (r *Repository) Pointers(ctx context.Context) (pointers []vcs.Pointer, err 
 	return pointers, err
 }
 
-func (r *Repository) ownPointers(ctx context.Context) ([]string, error) {
+// OwnPointers implements vcs.Superproject.
+func (r *Repository) OwnPointers(ctx context.Context) (pointers []vcs.Pointer, err error) {
+	own, err := r.pointerFiles(ctx)
+	for _, file := range own {
+		pointers = append(pointers, vcs.Pointer{Path: file})
+	}
+	return pointers, err
+}
+
+func (r *Repository) pointerFiles(ctx context.Context) ([]string, error) {
 	if !files.Exists(r.shared("lfs")) {
 		if attributes, _ := files.Read(r.file(".gitattributes")); !namesLFSFilter(attributes) {
 			return nil, nil

@@ -227,7 +227,6 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 	if err := p.findLinks(ctx, n); err != nil {
 		return err
 	}
-	p.warnOfPointers(ctx, n, n.Path)
 	v := p.viewOf(n)
 	v.Committed = p.downloadOnly
 	var newOrigin string
@@ -235,6 +234,7 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 		newOrigin = n.repoint.New
 	}
 	n.project, err = p.reader.ReadProject(ctx, n.Component, v, n.destination(), newOrigin)
+	p.warnOfPointers(ctx, n, n.Path)
 	if n.project != nil && n.tree.place != "" {
 		p.relyOnProject(n.tree.place)
 	}
