@@ -9,16 +9,18 @@ import (
 
 // unconvertedTools are git and ours, both on a project of submodules.
 func unconvertedTools() []tool {
-	git, us := submodule(), ours()
-	git.checkout = "git submodule update --init --recursive"
+	us := ours()
 	us.dir, us.manifest = "unconverted", gitmodules
-	return []tool{git, us}
+	return []tool{submodule(), us}
 }
 
 func unconvertedRows() []row {
 	return []row{
 		{name: "unconverted: second clone, HTTP, warm cache", target: 4, measure: (*bench).cloningSubmodules},
-		{name: "unconverted: checkout, nothing to do", target: 4, measure: inGitsClone(func(t tool) string { return t.checkout })},
+		{name: "unconverted: checkout, nothing to do", target: 4, measure: inGitsClone(func(t tool) string {
+			return strings.Replace(t.checkout, "--jobs 8", "--init --recursive", 1)
+		})},
+		{name: "unconverted: the same, against `update --jobs 8`", target: 4, measure: inGitsClone(func(t tool) string { return t.checkout })},
 		{name: "unconverted: status", target: 4, measure: inGitsClone(func(t tool) string { return t.status })},
 	}
 }
