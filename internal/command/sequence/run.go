@@ -134,11 +134,30 @@ func (r *run) attempt(ctx context.Context) (*Report, error) {
 	}
 	if survey, err := w.Load(ctx, r.request.Selection); err == nil {
 		report.DroppedPins, _ = w.DroppedPins(ctx, survey)
+		r.warnOfUnreverted(ctx, survey.Root)
 	}
 	if kind == engine.Rebased {
 		report.ReplacesPushed = r.replacesPushed(ctx, goal.Revision)
 	}
 	return report, err
+}
+
+// warnOfUnreverted points out the components that a revert in a manifest has left at their former pins, because
+// no remote has those. The next commit would pin them again.
+func (r *run) warnOfUnreverted(ctx context.Context, project *workspace.Project) {
+	if r.note.Command != stop.Revert || project.Kind != workspace.Manifest {
+		return
+	}
+	former, _ := project.Store.At(ctx, project, r.note.Head.Revision)
+	for _, c := range project.Components {
+		if c.Repo == nil || former[c.Name] == c.Pin {
+			continue
+		}
+		if at, _ := c.Repo.Position(ctx); at.Revision == former[c.Name] {
+			r.w.Warn(c.Path + ": only its pin went back, and it still holds your commits\nto revert them too: " +
+				vcs.CommandIn(c.Repo.Kind(), r.w.FromCwd(c.Path), "revert --no-edit "+c.Pin.Short()+"..HEAD") + " && git scmproj commit -m MESSAGE")
+		}
+	}
 }
 
 // rootGoal makes the root's commits, and those that they pin.

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -89,6 +90,10 @@ func missingSettings(ctx context.Context, repo *git.Repository, names Namer, pre
 	}
 	for _, c := range present {
 		name := names.ForeignName(c.Name)
+		// An inactive one takes part only if it is named.
+		if active, isSet := has[git.ActiveKey(name)]; isSet && !gitconfig.IsTrue(active) {
+			settings[git.ActiveKey(name)] = "true"
+		}
 		if has[git.URLKey(name)] != "" {
 			continue
 		}

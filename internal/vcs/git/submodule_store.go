@@ -3,7 +3,6 @@ package git
 import (
 	"cmp"
 	"context"
-	"os"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -23,7 +22,8 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 	if at, err := kept.Position(ctx); at.Revision == "" {
 		return false, err
 	}
-	if err := cmp.Or(os.MkdirAll(dir, 0o777), r.system.setWorktree(ctx, kept.gitDir, "")); err != nil {
+	door, tree := files.Beside(dir)
+	if err := cmp.Or(door.MkdirAll(tree), r.system.setWorktree(ctx, kept.gitDir, "")); err != nil {
 		return false, err
 	}
 	if err := writeGitFile(dir, files.RealPath(kept.gitDir)); err != nil {
