@@ -181,7 +181,7 @@ func (p *publisher) planPushes(ctx context.Context) ([]*branchPush, error) {
 		} else if merged := p.planMerged(ctx, pin); merged != nil {
 			pushes = append(pushes, merged)
 		}
-		if s.err != nil {
+		if s.err = cmp.Or(s.err, p.checkEarlierGitlinks(ctx, pin)); s.err != nil {
 			reasons = append(reasons, refusal.Because(pin.Path, s.err))
 		}
 	}

@@ -22,6 +22,10 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 	if err != nil {
 		return "", err
 	}
+	if config, _ := r.config(ctx); config.Get("diff.ignoreSubmodules") == "all" {
+		// git would find nothing to commit in a change of gitlinks alone.
+		args = append(args, "-c", "diff.ignoreSubmodules=dirty")
+	}
 	if args = append(args, "commit", "-q", "--file=-"); c.SignOff {
 		args = append(args, "--signoff")
 	}
