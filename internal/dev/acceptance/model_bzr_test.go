@@ -15,7 +15,7 @@ import (
 // TestModelWithBazaar is TestModel with Bazaar and git components side by side.
 func TestModelWithBazaar(t *testing.T) {
 	t.Parallel()
-	playHistories(t, effort(t, "SCMPROJ_TEST_BZR_HISTORIES", 2), bzrSystem{testkit.New(t).Bazaar(), &sync.Map{}}, gitSystem{})
+	playHistories(t, effort(t, "SCMPROJ_TEST_BZR_HISTORIES", 2), metaFiles, bzrSystem{testkit.New(t).Bazaar(), &sync.Map{}}, gitSystem{})
 }
 
 type bzrSystem struct {

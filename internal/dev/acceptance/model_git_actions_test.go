@@ -16,6 +16,7 @@ func (h *history) git(dir string, args ...string) bool {
 	result := h.dated(h.box).Run(dir, "git", args...)
 	// Our hooks may have spoken.
 	h.told.WriteString(result.Stdout + result.Stderr)
+	h.hasDeinitialised = h.hasDeinitialised || slices.Contains(args, "deinit")
 	h.tell("#   git %s: status %d", h.short(strings.Join(args, " ")), result.Code)
 	return result.Code == 0
 }

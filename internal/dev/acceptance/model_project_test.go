@@ -19,7 +19,7 @@ type entry struct {
 	settings []string
 }
 
-var sectionPattern = regexp.MustCompile(`^\[(?:component|subscription) "(.*)"\]`)
+var sectionPattern = regexp.MustCompile(`^\[(?:component|subscription|submodule) "(.*)"\]`)
 
 // parseProject reads as much of the meta files as the model and our commands write.
 func parseProject(config, snapshot string) (entries []entry) {
@@ -66,6 +66,18 @@ func projectFiles(entries []entry) testkit.Files {
 	return testkit.ProjectFiles(components...)
 }
 
+// pinFiles are what a commit upstream changes to pin the entries.
+func (h *history) pinFiles(entries []entry) testkit.Files {
+	if h.form == metaFiles {
+		return testkit.Files{testkit.SnapshotFile: projectFiles(entries)[testkit.SnapshotFile]}
+	}
+	files := testkit.Files{}
+	for _, e := range entries {
+		files[e.path] = testkit.Gitlink(e.pin)
+	}
+	return files
+}
+
 // textOf is empty for a missing file.
 func (h *history) textOf(elem ...string) string {
 	text, _ := os.ReadFile(h.box.Path(elem...))
@@ -73,6 +85,9 @@ func (h *history) textOf(elem ...string) string {
 }
 
 func (h *history) projectIn(dir string) []entry {
+	if h.form == submodules {
+		return h.submodulesIn(dir)
+	}
 	return parseProject(h.textOf(dir, testkit.ConfigFile), h.textOf(dir, testkit.SnapshotFile))
 }
 
@@ -90,6 +105,10 @@ func (h *history) dirOf(e entry) string { return h.box.Path(workspaceDir, e.path
 
 // startProject publishes a root whose components are apart, and on their main lines.
 func (h *history) startProject() {
+	if h.form == submodules {
+		h.startSuperproject()
+		return
+	}
 	var entries []entry
 	for _, i := range h.random.Perm(len(componentNames))[:2+h.random.IntN(2)] {
 		l, name := h.libraries[i], componentNames[i]
@@ -127,6 +146,10 @@ func (h *history) changeProject(changes ...projectChange) {
 }
 
 func (h *history) reshapeProject() {
+	if h.form == submodules {
+		h.reshapeSuperproject()
+		return
+	}
 	var changes []projectChange
 	for range 1 + h.random.IntN(3) {
 		changes = append(changes, pick(h, projectChanges))

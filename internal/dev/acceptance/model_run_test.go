@@ -134,6 +134,9 @@ func (h *history) check(command writer, args []string, o outcome) {
 	if command.name == "publish" || command.name == "release" {
 		h.checkPushes(o)
 	}
+	if h.form == submodules {
+		h.checkForPlainGit(command, args, o)
+	}
 	if command.is(invisible) || strings.Contains(o.Stderr, "nothing was changed") && !command.is(stepwise) {
 		expectSame(h.t, "nothing in sight changes", o.before.sight, o.after.sight)
 	}

@@ -42,6 +42,9 @@ func (h *history) readRemotes() map[string]*gitRepository {
 // projectAt reads the meta files of a commit in a bare repository.
 func (h *history) projectAt(dir, commit string) []entry {
 	show := func(file string) string { return h.server.Run(dir, "git", "cat-file", "blob", commit+":"+file).Stdout }
+	if h.form == submodules {
+		return parseSubmodules(show(gitmodulesFile), h.server.Git(dir, "ls-tree", "-r", commit))
+	}
 	if config := show(testkit.ConfigFile); config != "" {
 		return parseProject(config, show(testkit.SnapshotFile))
 	}
@@ -154,9 +157,12 @@ func (h *history) advanceLibraries(entries []entry) []entry {
 
 // advanceProject is someone else's work on main, in the libraries and the root.
 func (h *history) advanceProject() {
+	if h.form == submodules {
+		h.asColleague(h.workByGit)
+		return
+	}
 	root := h.server.EmptyUpstream(rootName)
-	snapshot := projectFiles(h.advanceLibraries(h.projectAt(root.Dir, "main")))[testkit.SnapshotFile]
-	h.advance(root, testkit.Files{testkit.SnapshotFile: snapshot})
+	h.advance(root, h.pinFiles(h.advanceLibraries(h.projectAt(root.Dir, "main"))))
 }
 
 // land does what a forge does with a branch, in each repository that has it: it merges or squashes it into

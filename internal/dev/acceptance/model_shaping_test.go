@@ -59,6 +59,9 @@ func (h *history) checkComponents(entries []entry, base string, mayKeepCommits b
 		}
 		l, dir := h.libraryOf(e), path.Join(base, e.path)
 		if !h.box.Exists(path.Join(dir, l.system.controlDir())) {
+			if h.form == submodules && h.hasDeinitialised {
+				continue
+			}
 			h.t.Fatalf("%s is missing", dir)
 		}
 		switch head := l.system.head(h.box, dir); {

@@ -44,6 +44,9 @@ func (h *history) commit(flags ...string) bool {
 // the user has committed since the topic began and it has pinned.
 func (h *history) noteTopicWork(o outcome) {
 	pins := h.textOf(workspaceDir, testkit.SnapshotFile)
+	if h.form == submodules {
+		pins = h.box.Index(workspaceDir)
+	}
 	for _, t := range h.trees() {
 		r := h.repositoryAt(t.dir)
 		for _, p := range r.piecesOf("HEAD") {
@@ -71,7 +74,7 @@ func (h *history) playPublish() {
 
 // playPull first gives the server news, and perhaps the user commits that have to be joined with them.
 func (h *history) playPull() {
-	if h.chance(3) {
+	if h.form == metaFiles && h.chance(3) {
 		h.asColleague(func() {
 			if h.chance(4) {
 				h.reshapeProject()
@@ -82,7 +85,7 @@ func (h *history) playPull() {
 	} else {
 		h.advanceProject()
 	}
-	if h.chance(3) {
+	if h.chance(3) || h.form == submodules && h.chance(2) {
 		h.playCommit()
 	}
 	h.operate(words("pull", h.oneOf("", "", "", "", "--keep", "--keep-going"))...)

@@ -27,6 +27,9 @@ const (
 	topicDeleted    = "(a topic was deleted)"
 	stopped         = "(a stop at a conflict)"
 	continued       = "(a stop was continued)"
+	foundOrdinary   = "(git found an ordinary checkout)"
+	gitlinksJoined  = "(two moved gitlinks were joined)"
+	pushedByGit     = "(plain git pushed a gitlink)"
 )
 
 // fullRun is the number of histories from which everything must have succeeded at least once.
@@ -44,7 +47,7 @@ func (y *tally) add(name string, succeeded bool) {
 }
 
 // report fails a run that kept the promises by refusing everything.
-func (y *tally) report(t *testing.T) {
+func (y *tally) report(t *testing.T, form form) {
 	var table strings.Builder
 	for _, name := range sortedKeys(y.tried) {
 		fmt.Fprintf(&table, "\n%6d %9d  %s", y.tried[name], y.succeeded[name], name)
@@ -58,8 +61,13 @@ func (y *tally) report(t *testing.T) {
 	if y.tried[historiesPlayed] < fullRun {
 		return
 	}
-	wanted := []string{workedMeanwhile, dryRunFirst, undoneAtOnce, rolledBack, killed, treeCollected, rootPublished, topicPublished, topicDeleted, stopped, continued}
-	for _, w := range writers {
+	wanted := []string{workedMeanwhile, dryRunFirst, undoneAtOnce, rolledBack, killed, rootPublished, topicPublished, topicDeleted, stopped, continued}
+	if form == submodules {
+		wanted = append(wanted, foundOrdinary, gitlinksJoined, pushedByGit)
+	} else {
+		wanted = append(wanted, treeCollected)
+	}
+	for _, w := range form.writers() {
 		wanted = append(wanted, w.name)
 	}
 	for _, name := range wanted {

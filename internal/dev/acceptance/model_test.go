@@ -15,8 +15,16 @@ import (
 // SCMPROJ_TEST_HISTORIES above 17.
 func TestModel(t *testing.T) {
 	t.Parallel()
-	playHistories(t, effort(t, "SCMPROJ_TEST_HISTORIES", 60), gitSystem{})
+	playHistories(t, effort(t, "SCMPROJ_TEST_HISTORIES", 60), metaFiles, gitSystem{})
 }
+
+// A form is how a project lists its components and pins.
+type form int
+
+const (
+	metaFiles form = iota
+	submodules
+)
 
 // A system is what the model needs of a version control system.
 type system interface {
@@ -42,6 +50,7 @@ type system interface {
 type history struct {
 	t       *testing.T
 	random  *rand.Rand
+	form    form
 	systems []system
 	// libraries are the upstreams to choose from.
 	libraries []*library
@@ -54,6 +63,8 @@ type history struct {
 	origins map[piece]origin
 	// topicWork is what our commit has committed or pinned for a topic, and nobody has merged.
 	topicWork map[piece]bool
+	// plainWork is what the user who has only plain git has pushed.
+	plainWork []piece
 	// repositories holds what git said of each state of a repository.
 	repositories map[string]*gitRepository
 
@@ -71,26 +82,26 @@ type history struct {
 const commandsPerHistory = 11
 
 // playHistories gives the libraries to the systems in turn.
-func playHistories(t *testing.T, count int, systems ...system) {
+func playHistories(t *testing.T, count int, form form, systems ...system) {
 	original := evidenceBox(t)
 	libraries := publishLibraries(original, systems)
 	outcomes, pristine := newTally(), newHistory(t, original, systems...)
 	pristine.libraries = libraries
 	pristine.readRemotes()
-	t.Cleanup(func() { outcomes.report(t) })
+	t.Cleanup(func() { outcomes.report(t, form) })
 	for seed := range count {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
 			t.Parallel()
 			h := newHistory(t, evidenceBox(t), systems...)
 			h.random, h.libraries, h.tally = rand.New(rand.NewPCG(uint64(seed), 0)), libraries, outcomes
-			h.repositories = maps.Clone(pristine.repositories)
+			h.form, h.repositories = form, maps.Clone(pristine.repositories)
 			t.Cleanup(func() {
 				if t.Failed() {
 					t.Logf("the history:\n%s", strings.Join(h.story, "\n"))
 				}
 			})
 			h.settle(original)
-			h.play(writers[seed%len(writers)])
+			h.play(form.writers()[seed%len(form.writers())])
 			outcomes.add(historiesPlayed, true)
 		})
 	}
@@ -109,7 +120,7 @@ func newHistory(t *testing.T, box *testkit.Sandbox, systems ...system) *history 
 func (h *history) play(sure writer) {
 	var moves []writer
 	focus := pick(h, []family{shaping, shaping, sharing, sharing, sharing, topical, topical, tidying, tidying, patching})
-	for _, w := range writers {
+	for _, w := range h.form.writers() {
 		weight := w.weight
 		if w.family == focus {
 			weight *= 6
@@ -121,7 +132,7 @@ func (h *history) play(sure writer) {
 	sureAt := h.random.IntN(3)
 	for round := 0; round <= sureAt || h.commandsRun < commandsPerHistory; round++ {
 		if h.chance(5) {
-			h.changeTurns()
+			h.letColleagueOn()
 		}
 		h.userActs(h.random.IntN(4))
 		if round == sureAt {
@@ -129,6 +140,18 @@ func (h *history) play(sure writer) {
 		} else {
 			pick(h, moves).play(h)
 		}
+	}
+	if h.form == submodules {
+		h.asColleague(h.catchUp)
+	}
+}
+
+// letColleagueOn gives the turn away. One who has only plain git gives it back.
+func (h *history) letColleagueOn() {
+	if h.form == submodules {
+		h.advanceProject()
+	} else {
+		h.changeTurns()
 	}
 }
 

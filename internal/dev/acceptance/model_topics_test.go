@@ -43,6 +43,10 @@ func (h *history) playStash() { h.stash("stash") }
 func (h *history) playStashPush() {
 	if pushed := h.stash("stash push"); pushed.done && pushed.changed() {
 		popped := h.run("stash", "pop")
+		if h.form == submodules && hasStraySubmodule(pushed.before.sight) && strings.Contains(pushed.Stdout+popped.Stdout, " moved ") {
+			// All components follow a stash that holds a gitlink, also one that plain git had left elsewhere.
+			return
+		}
 		popped.Expect(0)
 		expectSame(h.t, "pop gives back what was stashed", pushed.before.sight, popped.after.sight)
 	}
@@ -93,7 +97,9 @@ func (h *history) conflictUpstream() {
 			entries[i].pin = upstream.Commit(testkit.Files{longFile: strings.ReplaceAll(longText(), "line", h.newName("line"))})
 		}
 	}
-	root.Commit(testkit.Files{testkit.SnapshotFile: projectFiles(entries)[testkit.SnapshotFile], "news": h.newName("upstream") + "\n"})
+	files := h.pinFiles(entries)
+	files["news"] = h.newName("upstream") + "\n"
+	root.Commit(files)
 	h.tell("# upstream, the libraries' long files are rewritten")
 }
 

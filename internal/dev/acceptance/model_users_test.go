@@ -24,6 +24,8 @@ type user struct {
 	hasForced, hasConverted bool
 	// hasRewritten, hasDropped and hasWorktree are the same for an amend, a dropped stash and a worktree of the project.
 	hasRewritten, hasDropped, hasWorktree bool
+	// hasDeinitialised is set once the user has told git to leave submodules out.
+	hasDeinitialised bool
 }
 
 // These lie beside a user's workspace.
@@ -66,6 +68,10 @@ manyFiles = true
 func (h *history) settle(original *testkit.Sandbox) {
 	h.server.Check(os.CopyFS(h.server.Path(testkit.RemoteDir), os.DirFS(original.Path(testkit.RemoteDir))))
 	h.startProject()
+	if h.form == submodules {
+		h.meetPlainColleague()
+		return
+	}
 	h.user, h.colleague = h.newUser("bob"), h.newUser("alice")
 	h.changeTurns()
 }
@@ -143,7 +149,9 @@ var fileActions = []userAction{
 // userActs works in components, their submodules and worktrees, and the root.
 func (h *history) userActs(times int) {
 	for range times {
-		if trees := h.trees(); len(trees) > 0 && !h.chance(6) {
+		if h.form == submodules && h.chance(5) {
+			h.act(h.box.Path(workspaceDir), pick(h, superprojectActions))
+		} else if trees := h.trees(); len(trees) > 0 && !h.chance(6) {
 			h.actIn(pick(h, trees))
 		} else {
 			h.act(h.box.Path(workspaceDir), pick(h, rootActions))
