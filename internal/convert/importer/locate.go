@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/source"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
@@ -34,7 +35,11 @@ func (f Finder) Locate(ctx context.Context, word string, request *source.Request
 	info, statErr := os.Stat(name)
 	switch {
 	case word == "":
-		request.File, request.Root, err = source.Search(f.Cwd, request.Format)
+		if request.File, request.Root, err = source.Search(f.Cwd, request.Format); err != nil && request.Format == "" {
+			if request.File = f.importedBefore(ctx); request.File != "" {
+				err = nil
+			}
+		}
 	case word == "-":
 		request.Data, err = io.ReadAll(io.LimitReader(f.Input, meta.MaxFileSize+1))
 	case statErr != nil && strings.Contains(word, "://"):
@@ -50,6 +55,25 @@ func (f Finder) Locate(ctx context.Context, word string, request *source.Request
 		request.Root, err = f.root(ctx, request.File)
 	}
 	return err
+}
+
+// importedBefore returns the manifest that the project was imported from, if that is one file, and is still in it.
+func (f Finder) importedBefore(ctx context.Context) string {
+	w, err := f.Open(ctx)
+	if err != nil {
+		return ""
+	}
+	configPath := workspace.ConfigPathIn(w.Dir)
+	config, _ := w.ReadFile(ctx, configPath)
+	project, err := workspace.ParseProject(configPath, config, nil)
+	if err != nil || len(project.Imports) != 1 {
+		return ""
+	}
+	name, err := vet.Path(project.Imports[0])
+	if file := filepath.Join(w.Dir, name); err == nil && files.Exists(file) {
+		return file
+	}
+	return ""
 }
 
 // readPipe reads what a shell gives for <(COMMAND).

@@ -165,8 +165,8 @@ func isStagedGitlink(ctx context.Context, n *node, file string) bool {
 	if n.impact.Changed[file] != vcs.Submodule || !n.move.Submodules.None {
 		return false
 	}
-	tracked, _ := n.tree.repo.Tracks(ctx, file)
-	return tracked
+	staged, _ := vcs.SuperprojectOf(n.tree.repo).GitlinksAt(ctx, "", []string{file})
+	return staged[file] != ""
 }
 
 // checkOverwritten refuses a move that would overwrite the user's files, or with --force notes them.
