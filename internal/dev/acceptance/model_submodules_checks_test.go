@@ -34,7 +34,7 @@ func (h *history) checkForPlainGit(command writer, args []string, o outcome) {
 	}
 }
 
-// checkOrdinary asks git itself. Unless isExact, a submodule may be away from its gitlink by the user's own commits.
+// checkOrdinary asks git itself. Unless isExact, a submodule may be ahead of its gitlink, or where the user went.
 func (h *history) checkOrdinary(top string, isExact bool) {
 	box := h.box.With("GIT_OPTIONAL_LOCKS=0")
 	dirs := []string{top}
@@ -44,7 +44,7 @@ func (h *history) checkOrdinary(top string, isExact bool) {
 		switch {
 		case line[0] == '-' && h.hasDeinitialised:
 			continue
-		case line[0] == '+' && !isExact && (h.wandered || len(reach(fields[0])) > 0):
+		case line[0] == '+' && !isExact && (h.wandered || !ancestors(h.gitlinkOf(dirs, dir))[fields[0]]):
 		case line[0] != ' ':
 			h.t.Fatalf("git submodule status says %q", line)
 		}
@@ -61,6 +61,18 @@ func (h *history) checkOrdinary(top string, isExact bool) {
 		}
 	}
 	h.tally.add(foundOrdinary, true)
+}
+
+// gitlinkOf looks for a submodule's in the index of each of the trees around it.
+func (h *history) gitlinkOf(outer []string, dir string) string {
+	for _, around := range outer {
+		inner, isInside := strings.CutPrefix(dir, around+"/")
+		if pin := gitlinksIn(h.box.Index(around))[inner]; isInside && pin != "" {
+			return pin
+		}
+	}
+	h.t.Fatalf("%s has no gitlink", dir)
+	return ""
 }
 
 // isLeftBehind reports whether name is the tree of a dropped submodule, which stays if it has work in it.

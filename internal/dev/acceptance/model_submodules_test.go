@@ -105,7 +105,8 @@ var superprojectActions = []userAction{
 	{"commit in a submodule, and add its gitlink", func(h *history, dir string) {
 		e := h.someEntry()
 		if h.box.GitDirs(h.dirOf(e)) != nil && h.commitWork(h.dirOf(e)) && h.git(dir, "add", "--", e.path) && h.chance(2) {
-			h.git(dir, "commit", "--quiet", "--message", h.newMessage())
+			// The message is no work: like git, a rebase drops a commit whose gitlink upstream has taken in.
+			h.git(dir, "commit", "--quiet", "--message", "Pin")
 		}
 	}},
 	{"comment on the submodules", func(h *history, dir string) { h.commentOn(dir, gitmodulesFile) }},
