@@ -43,7 +43,7 @@ func (h *history) readRemotes() map[string]*gitRepository {
 func (h *history) projectAt(dir, commit string) []entry {
 	show := func(file string) string { return h.server.Run(dir, "git", "cat-file", "blob", commit+":"+file).Stdout }
 	if h.form == submodules {
-		return parseSubmodules(show(gitmodulesFile), h.server.Git(dir, "ls-tree", "-r", commit))
+		return parseSubmodules(show(gitmodulesFile), h.server.Run(dir, "git", "ls-tree", "-r", commit).Stdout)
 	}
 	if config := show(testkit.ConfigFile); config != "" {
 		return parseProject(config, show(testkit.SnapshotFile))

@@ -30,7 +30,9 @@ func (h *history) checkForPlainGit(command writer, args []string, o outcome) {
 		h.checkOrdinary(workspaceDir, line == "checkout" || line == "checkout --force")
 	case command.name == "pull":
 		h.checkOrdinary(workspaceDir, false)
-		h.checkJoined(o)
+		if !slices.Contains(args, "--keep") {
+			h.checkJoined(o)
+		}
 	}
 }
 
