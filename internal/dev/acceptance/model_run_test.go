@@ -147,7 +147,7 @@ func (h *history) check(command writer, args []string, o outcome) {
 		return
 	}
 	// Nothing here fails by accident, so whatever stops a command should be seen before it starts.
-	for _, sign := range []string{"fatal:", "rolled back", "no such file"} {
+	for _, sign := range []string{"fatal:", "rolled back", "no such file", "and no message"} {
 		if strings.Contains(o.Stderr, sign) && !o.disturbed {
 			h.t.Fatalf("%s failed instead of refusing", command.name)
 		}

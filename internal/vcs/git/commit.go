@@ -22,11 +22,7 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 	if err != nil {
 		return "", err
 	}
-	if config, _ := r.config(ctx); config.Get("diff.ignoreSubmodules") == "all" {
-		// git would find nothing to commit in a change of gitlinks alone.
-		args = append(args, "-c", "diff.ignoreSubmodules=dirty")
-	}
-	if args = append(args, "commit", "-q", "--file=-"); c.SignOff {
+	if args = append(r.seeingGitlinks(ctx, args), "commit", "-q", "--file=-"); c.SignOff {
 		args = append(args, "--signoff")
 	}
 	if c.Amend {
@@ -48,6 +44,14 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 		exit.Stderr = said
 	}
 	return said, err
+}
+
+// seeingGitlinks puts before args what git needs, under the user's settings, to commit a change of gitlinks alone.
+func (r *Repository) seeingGitlinks(ctx context.Context, args []string) []string {
+	if config, _ := r.config(ctx); config.Get("diff.ignoreSubmodules") != "all" {
+		return args
+	}
+	return append([]string{"-c", "diff.ignoreSubmodules=dirty"}, args...)
 }
 
 // lineEndOptions keeps core.safecrlf from refusing the files that we wrote: see Stage. It then makes git's

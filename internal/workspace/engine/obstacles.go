@@ -162,7 +162,7 @@ func stagedGitlinks(ctx context.Context, n *node) []string {
 
 // isStagedGitlink tells a submodule from a repository that merely lies where one is to come.
 func isStagedGitlink(ctx context.Context, n *node, file string) bool {
-	if n.impact.Changed[file] != vcs.Submodule || !n.move.Submodules.None {
+	if becomes := n.impact.Changed[file]; becomes != vcs.Submodule && becomes != vcs.Absent || !n.move.Submodules.None {
 		return false
 	}
 	staged, _ := vcs.SuperprojectOf(n.tree.repo).GitlinksAt(ctx, "", []string{file})

@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
@@ -37,10 +38,7 @@ func (p *planner) openDescribed(ctx context.Context) error {
 	if err != nil {
 		return context.Cause(ctx)
 	}
-	for _, c := range survey.Components {
-		p.findStray(c, survey)
-	}
-	present := slices.DeleteFunc(survey.Components, func(c *workspace.Component) bool { return c.Repo == nil })
+	present := slices.DeleteFunc(slices.Clone(survey.Components), func(c *workspace.Component) bool { return c.Repo == nil })
 	for _, t := range parallel.Map(p.DiskJobs(), present, func(c *workspace.Component) *tree {
 		t := &tree{repo: c.Repo, owner: c.ID, place: p.Place(c.Path)}
 		at, err := c.Repo.Position(ctx)
@@ -53,21 +51,41 @@ func (p *planner) openDescribed(ctx context.Context) error {
 			p.trees[t.place], p.treesOf[t.owner] = t, append(p.treesOf[t.owner], t)
 		}
 	}
+	p.openLeftBehind(ctx, survey)
 	return nil
 }
 
-// findStray has a submodule that is missing stand for the tree at its former path, which then moves as any does.
-func (p *planner) findStray(c *workspace.Component, survey *workspace.Survey) {
-	if c.Repo != nil || c.Project.Kind != workspace.Submodules || p.Submodules == nil {
+// openLeftBehind finds the trees of submodules that have got another path: git pull moves only the gitlink.
+func (p *planner) openLeftBehind(ctx context.Context, survey *workspace.Survey) {
+	for _, c := range survey.Components {
+		if c.Repo != nil || c.Project.Kind != workspace.Submodules || p.Submodules == nil {
+			continue
+		}
+		inner := p.Submodules.Stray(c)
+		old := path.Join(c.Project.Path, inner)
+		if inner != "" && !slices.ContainsFunc(survey.Components, func(other *workspace.Component) bool { return other.Path == old }) {
+			revisions := survey.RevisionReader(workspace.Selection{})
+			p.openAtOldPath(ctx, revisions, c, old)
+			revisions.Close()
+		}
+	}
+}
+
+// openAtOldPath takes the tree at old for the component's, and those of its submodules for theirs.
+func (p *planner) openAtOldPath(ctx context.Context, revisions *workspace.RevisionReader, c *workspace.Component, old string) {
+	if p.trees[p.Place(old)] != nil {
 		return
 	}
-	inner := p.Submodules.Stray(c)
-	former := path.Join(c.Project.Path, inner)
-	if inner == "" || slices.ContainsFunc(survey.Components, func(other *workspace.Component) bool { return other.Path == former }) {
+	t, _ := p.openTree(ctx, relpath.OnDisk(p.Dir, old))
+	if t == nil || t.inferBaseline(ctx, c, t.at.Revision) != nil {
 		return
 	}
-	if repo, err := p.Site().Open(p.Place(former)); err == nil {
-		c.Repo, c.Path = repo, former
+	t.owner, t.place = c.ID, p.Place(old)
+	p.trees[t.place], p.treesOf[t.owner] = t, append(p.treesOf[t.owner], t)
+	if project, _ := revisions.Project(ctx, c, t.repo, t.at.Revision); project != nil {
+		for _, inner := range project.Components {
+			p.openAtOldPath(ctx, revisions, inner, path.Join(old, inner.Config.Path))
+		}
 	}
 }
 
