@@ -160,15 +160,6 @@ func stagedGitlinks(ctx context.Context, n *node) []string {
 	return slices.DeleteFunc(slices.Clone(met), func(file string) bool { return staged[file] == "" || staged[file] == committed[file] })
 }
 
-// isStagedGitlink tells a submodule from a repository that merely lies where one is to come.
-func isStagedGitlink(ctx context.Context, n *node, file string) bool {
-	if becomes := n.impact.Changed[file]; becomes != vcs.Submodule && becomes != vcs.Absent || !n.move.Submodules.None {
-		return false
-	}
-	staged, _ := vcs.SuperprojectOf(n.tree.repo).GitlinksAt(ctx, "", []string{file})
-	return staged[file] != ""
-}
-
 // checkOverwritten refuses a move that would overwrite the user's files, or with --force notes them.
 func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 	if links := stagedGitlinks(ctx, n); len(links) > 0 {
@@ -196,9 +187,6 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 		return n.impact.InSubmodules.Refusal(relpath.Between(l.Cwd, now.Dir))
 	}
 	for _, file := range n.toSave {
-		if isStagedGitlink(ctx, n, file) {
-			return refusal.New("the staged gitlink of "+file+" would be overwritten", CommitPinsFirst)
-		}
 		if _, err := os.Lstat(filepath.Join(relpath.OnDisk(now.Dir, file), ".git")); err == nil {
 			return refusal.New("the repository at "+strings.TrimSuffix(file, "/")+" would be overwritten", "move it away, then run this command again")
 		}
