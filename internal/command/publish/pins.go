@@ -42,6 +42,8 @@ type AskedPin struct {
 	depth       int
 	// inherited is set when the project's published commits have the same pin.
 	inherited bool
+	// basePin is the one that those have, if any commit is to be published.
+	basePin vcs.Revision
 	// earlier holds the other pins in the project's unpublished commits, with the commit of each.
 	earlier map[vcs.Revision]vcs.Commit
 	answer  vcs.Answer
@@ -115,7 +117,7 @@ func (a *pinAsker) listPins(ctx context.Context, project *workspace.Project, rev
 		inherited, err = project.Store.At(ctx, project, base)
 	}
 	for _, pin := range pins {
-		pin.inherited = inherited[pin.Name] == pin.Pin
+		pin.inherited, pin.basePin = inherited[pin.Name] == pin.Pin, inherited[pin.Name]
 	}
 	return pins, err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -32,7 +33,7 @@ func (p *publisher) checkEarlierGitlinks(ctx context.Context, pin *AskedPin) err
 	if pin.component.Project.Kind != workspace.Submodules {
 		return nil
 	}
-	missing := p.missingEarlier(ctx, pin)
+	missing := slices.DeleteFunc(p.missingEarlier(ctx, pin), func(earlier vcs.Revision) bool { return earlier == pin.basePin })
 	if len(missing) == 0 {
 		return nil
 	}
