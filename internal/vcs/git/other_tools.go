@@ -85,6 +85,18 @@ func (r *Repository) fetchedHeads(ctx context.Context) (heads []fetchedHead) {
 	return heads
 }
 
+// isOutdated reports whether the remote-tracking branches know better than the line, as after a forced push. Only
+// west fetches branches without them.
+func (r *Repository) isOutdated(ctx context.Context, head fetchedHead) bool {
+	branch, isBranch := strings.CutPrefix(strings.TrimSuffix(head.what, "'"), "branch '")
+	if !isBranch || r.Bookmark(ctx) == "" {
+		return isBranch
+	}
+	origin, _ := r.origin(ctx)
+	tracked, _ := r.ref(ctx, origin.branches()+branch)
+	return tracked != ""
+}
+
 // LastSeen implements vcs.Superproject.
 func (r *Repository) LastSeen(ctx context.Context, from vcs.Source) vcs.Revision {
 	if tip, err := r.Tip(ctx, from); err == nil {

@@ -43,7 +43,9 @@ func (r *Repository) NeverPublished(ctx context.Context, rev vcs.Revision) ([]vc
 func (r *Repository) publishedTips(ctx context.Context) ([]vcs.Revision, error) {
 	tips, err := r.tipsBelow(ctx, remoteRefs, fetchedRefs, privateRefs)
 	for _, head := range r.fetchedHeads(ctx) {
-		tips = append(tips, head.id)
+		if !r.isOutdated(ctx, head) {
+			tips = append(tips, head.id)
+		}
 	}
 	return append(tips, r.fetchedTags().ids()...), err
 }
