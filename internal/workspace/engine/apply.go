@@ -17,7 +17,7 @@ import (
 
 // apply carries the layout out under a journal, and rolls back if any of it fails.
 func (l *layout) apply(ctx context.Context, files []FileChange) error {
-	a := &applier{layout: l}
+	a := &applier{layout: l, returned: state.Inventory{}}
 	err := l.attempt(ctx, func() error {
 		defer l.Emit(workspace.Ended, "")
 		// The premises come second, so that they hold for what is saved too.
@@ -27,7 +27,7 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 		if err := a.runAll(ctx, files); err != nil {
 			return err
 		}
-		l.refreshSetup(context.WithoutCancel(ctx), l.inventory, l.inventory.With(a.inventoryChanges), l.untouched(), l.idle())
+		l.refreshSetup(context.WithoutCancel(ctx), l.inventory.With(a.returned), l.inventory.With(a.inventoryChanges), l.untouched(), l.idle())
 		return nil
 	})
 	if err != nil && !l.operation.IsHalfDone() {
@@ -97,6 +97,8 @@ type applier struct {
 	*layout
 	// inventoryChanges is set by notes.
 	inventoryChanges state.Inventory
+	// returned has the trees that came back as mere submodules, and so lose our marks.
+	returned state.Inventory
 }
 
 func (a *applier) run(ctx context.Context, stages ...journal.Stage) error {
@@ -203,7 +205,7 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 	for _, place := range places {
 		t := a.final[place]
 		n := t.match
-		if slot := t.slot + a.lifted[t]; slot != "" {
+		if slot := t.slot + a.lifted[t]; slot != "" && !t.isInParent {
 			step := &journal.MoveIn{Slot: slot, Path: place}
 			if err := a.checkWayOnDisk(path.Dir(place), n.pathPosition()); err != nil {
 				return journal.StageError{{Step: step, Err: err}}
@@ -215,9 +217,6 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 		if n.active() && n.repoint != nil {
 			repoints = append(repoints, n.repoint)
 		}
-		if n.active() && n.move != nil {
-			moves = append(moves, &journal.Move{Path: place, Move: *n.move})
-		}
 	}
 	before, after, err := a.registrations(ctx, places)
 	if err != nil {
@@ -225,6 +224,14 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 	}
 	if err := a.run(ctx, before, arrivals, after); err != nil {
 		return err
+	}
+	for _, place := range places {
+		if err := a.completeReturn(ctx, place); err != nil {
+			return err
+		}
+		if n := a.final[place].match; n.active() && n.move != nil {
+			moves = append(moves, &journal.Move{Path: place, Move: *n.move})
+		}
 	}
 	if err := a.announce(ctx, clones); err != nil {
 		return err

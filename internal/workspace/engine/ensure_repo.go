@@ -35,6 +35,9 @@ func (p *planner) ensureRepo(ctx context.Context, n *node) error {
 		}
 		p.release(n)
 	}
+	if found, err := p.unparkWithParent(ctx, n); found || err != nil {
+		return err
+	}
 	if found, err := p.revive(ctx, n); found || err != nil {
 		return err
 	}

@@ -57,6 +57,9 @@ func (l *layout) takenBy(ctx context.Context, t *tree) error {
 
 // checkVacant refuses a path that will hold anything when the component's tree arrives.
 func (l *layout) checkVacant(n *node) error {
+	if n.tree != nil && n.tree.isInParent {
+		return nil
+	}
 	outer, inner := l.holder(n.place)
 	for prefix := range relpath.Prefixes(inner) {
 		entry, isChanged := outer.Changed[prefix]

@@ -102,6 +102,8 @@ type tree struct {
 	place string
 	slot  state.Slot
 	fresh bool
+	// isInParent is set if the slot lies in that of the tree around it, with which it arrives.
+	isInParent bool
 
 	// match is the component that the tree belongs to, and nil if none wants it.
 	match *node
