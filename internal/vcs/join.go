@@ -41,6 +41,8 @@ type Join struct {
 	// Gitlinks lets the submodules of a revision that lacks File stand for it, as a snapshot by their names. The
 	// result has File if either side has brought that, and else gitlinks.
 	Gitlinks bool
+	// CarrySubmodules, with Gitlinks, gives one side's project.cfg what the other has changed in .gitmodules.
+	CarrySubmodules func(was, now SubmoduleList, config []byte) ([]byte, error)
 	// Reword, if set, mends the message of a rebased commit for which MergeFile was called. It gets File
 	// as the new commit's parent has it, and as the new commit does.
 	Reword func(message string, before, after []byte) string

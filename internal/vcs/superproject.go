@@ -13,6 +13,12 @@ type Gitlink struct {
 	Revision   Revision
 }
 
+// A SubmoduleList is the .gitmodules of a revision, with the paths of the entries that have a gitlink.
+type SubmoduleList struct {
+	Text  []byte
+	Paths []string
+}
+
 // WestBookmark is the branch that west keeps at the revision which its manifest gives, and reads imports from.
 const WestBookmark = "manifest-rev"
 
@@ -25,6 +31,8 @@ type Superproject interface {
 	GitlinksAt(ctx context.Context, rev Revision, paths []string) (map[string]Revision, error)
 	// StageGitlinks gives these paths these commits in the index, and with "" removes one.
 	StageGitlinks(ctx context.Context, links map[string]Revision) error
+	// ForkPoint returns the newest commit that rev shares with the others, or "".
+	ForkPoint(ctx context.Context, rev Revision, others ...Revision) (Revision, error)
 	// IsGuarded reports whether the repository has held components of a project.cfg, whichever revision it is at now.
 	IsGuarded() bool
 	// Bookmark returns where WestBookmark is, or "". SetBookmark moves it, unless it is checked out.

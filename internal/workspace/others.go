@@ -21,6 +21,8 @@ type Others interface {
 	Submodules() Describer
 	// SubmoduleAt returns the name under which the repository at dir lists a path, or "".
 	SubmoduleAt(dir, path string) string
+	// CarrySubmodules returns a project.cfg with the changes between two versions of .gitmodules.
+	CarrySubmodules(was, now vcs.SubmoduleList, config []byte) ([]byte, error)
 	// ManifestAt returns nil unless dir is the top of a manifest's workspace. It starts no process.
 	ManifestAt(ctx context.Context, dir string) *ManifestHome
 }

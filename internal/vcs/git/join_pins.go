@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io/fs"
+	"maps"
 	"slices"
 	"strings"
 
@@ -54,7 +55,7 @@ func (r *Repository) changesPins(ctx context.Context, j vcs.Join, commit vcs.Rev
 }
 
 func holdsPins(j vcs.Join, path string, d difference) bool {
-	return path == j.File || j.Gitlinks && (isSubmodule(d.From) || isSubmodule(d.To))
+	return path == j.File || j.Gitlinks && (path == gitmodulesFile || isSubmodule(d.From) || isSubmodule(d.To))
 }
 
 // pinSides are the versions of the pins that are for MergeFile.
@@ -62,6 +63,8 @@ type pinSides struct {
 	vcs.Sides
 	// links holds the gitlinks of all three, the user's last.
 	links []vcs.Gitlink
+	// crossing is set if project.cfg has to follow .gitmodules.
+	crossing *crossing
 }
 
 // sidesOf returns nil where git can do without MergeFile.
@@ -69,13 +72,16 @@ func (r *Repository) sidesOf(ctx context.Context, j vcs.Join, base, this, other 
 	if j.File == "" {
 		return nil, nil
 	}
+	crossing, err := r.crossingOf(ctx, j, base, this, other)
+	if err != nil {
+		return nil, err
+	}
 	var pins [3]storedPins
 	for i, rev := range []vcs.Revision{base, this, other} {
 		if rev == "" {
 			continue
 		}
-		var err error
-		if pins[i], err = r.pinsIn(ctx, j, rev); errors.Is(err, fs.ErrNotExist) && i > 0 {
+		if pins[i], err = r.pinsIn(ctx, j, rev); errors.Is(err, fs.ErrNotExist) && i > 0 && crossing == nil {
 			return nil, nil
 		} else if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return nil, err
@@ -83,18 +89,21 @@ func (r *Repository) sidesOf(ctx context.Context, j vcs.Join, base, this, other 
 	}
 	// git cannot follow a gitlink that one side has moved to another commit, and the other to another path.
 	isMoved := !slices.Equal(pins[0].links, pins[2].links) && !slices.Equal(pins[0].links, pins[1].links)
-	if !isMoved && (pins[0].equal(pins[1]) || pins[0].equal(pins[2]) && !j.Picks || pins[1].equal(pins[2])) {
+	if crossing == nil && !isMoved && (pins[0].equal(pins[1]) || pins[0].equal(pins[2]) && !j.Picks || pins[1].equal(pins[2])) {
 		return nil, nil
 	}
 	return &pinSides{
 		Sides: vcs.Sides{Base: pins[0].text, This: pins[1].text, Other: pins[2].text},
-		links: slices.Concat(pins[0].links, pins[2].links, pins[1].links),
+		links: slices.Concat(pins[0].links, pins[2].links, pins[1].links), crossing: crossing,
 	}, nil
 }
 
 // takeConflicts removes from conflicts those that MergeFile settles, and returns their paths.
 func (s *pinSides) takeConflicts(j vcs.Join, conflicts map[string]string) (taken []string) {
 	delete(conflicts, j.File)
+	if s.crossing != nil {
+		maps.DeleteFunc(conflicts, func(path, _ string) bool { return slices.Contains(crossedFiles, path) })
+	}
 	for path, entries := range conflicts {
 		stages := parseEntries(entries)
 		isListed := slices.ContainsFunc(s.links, func(link vcs.Gitlink) bool { return link.Path == path || strings.HasPrefix(path, link.Path+"~") })
@@ -118,6 +127,11 @@ func (r *Repository) stageMergedPins(ctx context.Context, j vcs.Join, sides *pin
 	versions := map[string]version{}
 	for _, path := range taken {
 		versions[path] = version{}
+	}
+	if sides.crossing != nil {
+		if err := r.stageCrossing(ctx, j, sides, versions); err != nil {
+			return false, err
+		}
 	}
 	index, err := r.index(ctx)
 	if err != nil {

@@ -36,6 +36,9 @@ func (w *Writer) projectToJoin(p *workspace.Project) *integrate.Project {
 		JoinsGitlinks: p.Kind == workspace.Submodules || p.Kind == workspace.MetaFiles && p.Owner == nil && w.Others != nil,
 		Components:    make(map[string]*integrate.Component, len(p.Components)),
 	}
+	if w.Others != nil {
+		project.CarrySubmodules = w.Others.CarrySubmodules
+	}
 	if p.Kind == workspace.MetaFiles {
 		project.Style = &p.Config.SnapshotStyle
 	}

@@ -84,7 +84,9 @@ func (j *Joiner) Join(ctx context.Context, id state.ID, repo vcs.Repository, r R
 	if join.Rebase, err = WouldRebase(ctx, repo, r); err != nil {
 		return result, err
 	}
-	join.Gitlinks = j.joinsGitlinks(ctx, id, repo, r.Tip, r.Other, r.Base)
+	if join.Gitlinks = j.joinsGitlinks(ctx, id, repo, r.Tip, r.Other, r.Base); join.Gitlinks {
+		join.CarrySubmodules = j.projects(ctx, id).CarrySubmodules
+	}
 	switch _, err := repo.ReadFile(ctx, r.Tip, meta.SnapshotPath); {
 	case err == nil || join.Gitlinks:
 		join.File, join.Reword = meta.SnapshotPath, pinlist.Rewrite

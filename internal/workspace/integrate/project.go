@@ -25,6 +25,8 @@ type Project struct {
 	Style *snapshot.Style
 	// JoinsGitlinks is set if its submodules are components, in each revision that has no project.cfg.
 	JoinsGitlinks bool
+	// CarrySubmodules is that of vcs.Join.
+	CarrySubmodules func(was, now vcs.SubmoduleList, config []byte) ([]byte, error)
 	// Components holds them by name.
 	Components map[string]*Component
 }
@@ -56,13 +58,21 @@ func (p *Project) styleFor(sides vcs.Sides) snapshot.Style {
 	return *p.Style
 }
 
-// joinsGitlinks reports whether a join of these revisions has pins that are gitlinks.
+// joinsGitlinks reports whether a join of these revisions, the two sides first, has pins that are gitlinks.
 func (j *Joiner) joinsGitlinks(ctx context.Context, id state.ID, repo vcs.Repository, revisions ...vcs.Revision) bool {
 	has := func(revision vcs.Revision, file string) bool {
 		_, err := repo.ReadFile(ctx, revision, file)
 		return err == nil
 	}
-	if vcs.SuperprojectOf(repo) == nil || !slices.ContainsFunc(revisions, func(revision vcs.Revision) bool {
+	if vcs.SuperprojectOf(repo) == nil {
+		return false
+	}
+	if has(revisions[0], meta.ConfigPath) != has(revisions[1], meta.ConfigPath) {
+		// One side may have deleted .gitmodules with its last submodule.
+		base, _ := vcs.SuperprojectOf(repo).ForkPoint(ctx, revisions[0], revisions[1])
+		revisions = append(revisions, base)
+	}
+	if !slices.ContainsFunc(revisions, func(revision vcs.Revision) bool {
 		return revision != "" && has(revision, workspace.SubmodulesFile) && !has(revision, meta.ConfigPath)
 	}) {
 		return false
