@@ -162,6 +162,9 @@ func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 		}
 	}
 	if errors.Is(err, vcs.ErrUnknownRevision) || err == nil && pin.inTempClone && !p.followedOnly {
+		if pin.inTempClone && p.isInStore(ctx, pin) {
+			return refusal.New(p.sayMissing(pin)+"\nand the submodule is not checked out", "bring it back: git scmproj checkout "+word+"\nthen run this command again")
+		}
 		return refusal.New(p.sayMissing(pin)+"\nand it is not in this workspace",
 			"its author should run: git scmproj publish\nor pin the tip of its branch instead: git scmproj update "+word)
 	}

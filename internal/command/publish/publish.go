@@ -107,6 +107,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 		if revision = root.to.Tip; !root.isFork {
 			root.missing, err = p.filesToSend(ctx, w.RepoPath, root.repo, root.to)
 		}
+		err = cmp.Or(err, p.checkRootSubmodules(ctx, root))
 	}
 	if err == nil && root == nil && w.Repo != nil {
 		at, _ := w.Repo.Position(ctx)
@@ -171,7 +172,7 @@ func (p *publisher) planPushes(ctx context.Context) ([]*branchPush, error) {
 		s := &branchPush{path: pin.Path, repo: pin.repo, pin: pin, missing: pin.missing, isFilesOnly: pin.lacksOnlyFiles(), err: explainRemoteFailure(pin.err)}
 		if pin.State == Unpublished {
 			if s.err = p.whyNotPushable(ctx, pin); s.err == nil && !s.isFilesOnly {
-				s.err = cmp.Or(p.route(ctx, s, pin.component, pin.Pin), p.checkSubmodules(ctx, pin))
+				s.err = cmp.Or(p.route(ctx, s, pin.component, pin.Pin), p.checkSubmodules(ctx, pin.Path, pin.repo, pin.Pin))
 			}
 			if pin.isProject || vcs.HoldsPatches(s.to.Branch) {
 				// After the pin come pins that nobody has checked, or the commits that the user has kept back from a patch.

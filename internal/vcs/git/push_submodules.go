@@ -12,7 +12,7 @@ import (
 // UnpublishedSubmodule returns a submodule whose commit in rev was made here and is on no remote, or "".
 // It leaves the matter to git where the user's settings say what a push does about submodules.
 func (r *Repository) UnpublishedSubmodule(ctx context.Context, rev vcs.Revision) (path string, commit vcs.Revision, err error) {
-	if r.system.submodulesAreComponents || !files.Exists(r.own(modulesDir)) && !files.Exists(r.file(".gitmodules")) {
+	if !files.Exists(r.own(modulesDir)) && !files.Exists(r.file(".gitmodules")) {
 		return "", "", nil
 	}
 	config, err := r.config(ctx)
@@ -27,6 +27,16 @@ func (r *Repository) UnpublishedSubmodule(ctx context.Context, rev vcs.Revision)
 		return "", "", err
 	}
 	maps.DeleteFunc(entries, func(_ string, d difference) bool { return !isSubmodule(d.To) })
+	if r.system.submodulesAreComponents {
+		// Those that .gitmodules lists are pins, which the caller checks.
+		listed, _ := r.Gitlinks(ctx, rev)
+		for _, link := range listed {
+			delete(entries, link.Path)
+		}
+	}
+	if len(entries) == 0 {
+		return "", "", nil
+	}
 	stores, err := r.historyStores(ctx)
 	if err != nil {
 		return "", "", err

@@ -5,9 +5,11 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
 // FillFromStore makes dir the tree of a submodule whose repository r keeps under name, and which has no tree.
@@ -81,4 +83,12 @@ func (r *Repository) Reinstate(ctx context.Context, path, name string) error {
 		}
 	}
 	return r.system.connect(ctx, r.StorePath(name), r.file(path))
+}
+
+// StoreHas reports whether one of the repositories that r keeps for submodules has the commit.
+func (r *Repository) StoreHas(ctx context.Context, commit vcs.Revision) bool {
+	return slices.ContainsFunc(gitdir.OfSubmodules(r.gitDir), func(dir string) bool {
+		isHere, _ := r.system.submoduleStore(dir).has(ctx, commit)
+		return isHere
+	})
 }
