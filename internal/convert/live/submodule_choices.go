@@ -43,6 +43,9 @@ func (g *gitlinks) personalize(ctx context.Context, p *workspace.Project) {
 		}
 		c.hasAny = c.hasAny || strings.HasSuffix(setting.Key, ".url")
 	}
+	for _, key := range g.repo.GuardKeys() {
+		delete(c.settings, key)
+	}
 	atFirst := sync.OnceValue(func() map[string]vcs.Revision {
 		first := g.repo.FirstCheckedOut()
 		if first == "" {

@@ -208,6 +208,14 @@ func (r *Repository) inactiveElsewhere(own guardNote) map[string]bool {
 	return needed
 }
 
+// GuardKeys lists the settings that are false for the sake of a converted project in another worktree.
+func (r *Repository) GuardKeys() (keys []string) {
+	for name := range r.inactiveElsewhere(guardNote{}) {
+		keys = append(keys, ActiveKey(name))
+	}
+	return keys
+}
+
 // lockWorktree locks a linked worktree, as git worktree lock does. A lock of the user's own is left alone.
 func (r *Repository) lockWorktree(on bool) error {
 	if !r.isLinkedWorktree() {
