@@ -92,6 +92,13 @@ func (p *popper) restore(ctx context.Context, parts []stashes.Part) error {
 	for _, part := range parts {
 		i := slices.IndexFunc(trees, func(tree workspace.Tree) bool { return holds(ctx, tree, part) })
 		if i < 0 {
+			// A conversion leaves a nested submodule in its place, but as no component.
+			repo, err := p.w.Site().Open(part.Place)
+			if tree := (workspace.Tree{ID: part.ID, Path: p.w.PathOf(part.Place), Repo: repo}); err == nil && holds(ctx, tree, part) {
+				i, trees = len(trees), append(trees, tree)
+			}
+		}
+		if i < 0 {
 			reasons = append(reasons, refusal.Reason{
 				Subject: p.w.PathOf(part.Place), Problem: "the repository that holds its part is not checked out",
 				Next: "go to a branch that has it, or: git scmproj checkout " + p.w.PathWord(part.Place),
