@@ -22,7 +22,7 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 	if err != nil {
 		return "", err
 	}
-	if args = append(args, "commit", "-q", "--file=-"); c.SignOff {
+	if args = append(r.seeingGitlinks(ctx, args), "commit", "-q", "--file=-"); c.SignOff {
 		args = append(args, "--signoff")
 	}
 	if c.Amend {
@@ -44,6 +44,14 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 		exit.Stderr = said
 	}
 	return said, err
+}
+
+// seeingGitlinks keeps diff.ignoreSubmodules from making git commit find nothing staged, when only gitlinks are.
+func (r *Repository) seeingGitlinks(ctx context.Context, args []string) []string {
+	if config, _ := r.config(ctx); config.Get("diff.ignoreSubmodules") != "all" {
+		return args
+	}
+	return append([]string{"-c", "diff.ignoreSubmodules=dirty"}, args...)
 }
 
 // lineEndOptions keeps core.safecrlf from refusing the files that we wrote: see Stage. It then makes git's

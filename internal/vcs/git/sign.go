@@ -31,7 +31,7 @@ func (r *Repository) withUser(ctx context.Context, c call) (out proc.Output, err
 
 // committing runs a command that makes commits, and runs no hook.
 func (r *Repository) committing(ctx context.Context, c call) (proc.Output, error) {
-	if r.signsCommits(ctx) {
+	if c.Args = r.seeingGitlinks(ctx, c.Args); r.signsCommits(ctx) {
 		return r.withUser(ctx, c)
 	}
 	return r.exec(ctx, c)
