@@ -36,7 +36,7 @@ func DroppedPins(ctx context.Context, w *Workspace, survey *Survey) ([]DroppedPi
 // DroppedPinsOf is DroppedPins for one project, without its subprojects. future is nil except in a dry run.
 func DroppedPinsOf(ctx context.Context, w *Workspace, project *Project, future *lostpins.Future) ([]DroppedPin, error) {
 	place := func(name string) lostpins.Place {
-		at := lostpins.Place{Project: w.FromCwd(project.Path), IsSubproject: project.Owner != nil}
+		at := lostpins.Place{Project: w.FromCwd(project.Path), IsSubproject: project.Owner != nil, HasSubmodules: project.Kind == Submodules}
 		if i := slices.IndexFunc(project.Components, func(c *Component) bool { return c.Name == name }); i >= 0 {
 			at.Dir, at.Repo = w.FromCwd(project.Components[i].Path), project.Components[i].Repo
 		}

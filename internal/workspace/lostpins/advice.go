@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -18,6 +19,8 @@ type Place struct {
 	Project, Dir string
 	// IsSubproject is set if a command could take the project for a part of another.
 	IsSubproject bool
+	// HasSubmodules is set for a project that has those in place of a project.cfg.
+	HasSubmodules bool
 	// Repo is nil when the component is not checked out.
 	Repo vcs.Repository
 }
@@ -58,6 +61,11 @@ func (p Pin) BringIn(ctx context.Context, at Place) string {
 	name, id := refusal.Word(p.Component), refusal.Word(string(p.Dropped))
 	if p.Kept == "" && at.Dir == "" {
 		url, path := refusal.Word(cmp.Or(p.URL, "URL")), refusal.Word(cmp.Or(p.Path, p.Component))
+		if at.HasSubmodules {
+			// --force takes up the repository that git still keeps.
+			return vcs.At(at.Project, fmt.Sprintf("git submodule add --force --name %s %s %s", name, url, path)) + " && " +
+				vcs.At(filepath.Join(at.Project, cmp.Or(p.Path, p.Component)), "git checkout "+id) + " && " + vcs.At(at.Project, "git add "+path)
+		}
 		add := fmt.Sprintf("%s add %s %s --name %s --revision %s", at.Tool(), url, path, name, id)
 		if !p.Dropped.IsGit() {
 			add += " --vcs bzr"
