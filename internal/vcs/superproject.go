@@ -13,6 +13,12 @@ type Gitlink struct {
 	Revision   Revision
 }
 
+// A SubmoduleList is the .gitmodules of a revision, with the paths of the entries that have a gitlink.
+type SubmoduleList struct {
+	Text  []byte
+	Paths []string
+}
+
 // WestBookmark is the branch that west keeps at the revision which its manifest gives, and reads imports from.
 const WestBookmark = "manifest-rev"
 
@@ -31,6 +37,8 @@ type Superproject interface {
 	LeftSince(seconds int64) []Revision
 	// OwnPointers is Pointers without those in submodules.
 	OwnPointers(ctx context.Context) ([]Pointer, error)
+	// ForkPoint returns the newest commit that rev shares with the others, or "".
+	ForkPoint(ctx context.Context, rev Revision, others ...Revision) (Revision, error)
 	// IsGuarded reports whether the repository has held components of a project.cfg, whichever revision it is at now.
 	IsGuarded() bool
 	// Bookmark returns where WestBookmark is, or "". SetBookmark moves it, unless it is checked out.

@@ -46,7 +46,7 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 	return said, err
 }
 
-// seeingGitlinks puts before args what git needs, under the user's settings, to commit a change of gitlinks alone.
+// seeingGitlinks keeps diff.ignoreSubmodules from making git commit find nothing staged, when only gitlinks are.
 func (r *Repository) seeingGitlinks(ctx context.Context, args []string) []string {
 	if config, _ := r.config(ctx); config.Get("diff.ignoreSubmodules") != "all" {
 		return args
