@@ -263,12 +263,8 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 	if project.Kind != workspace.MetaFiles {
 		commits = own.hasCommit() || !maps.Equal(plan.Pins, committed)
 	}
-	var moving []vcs.Revision
 	for _, entry := range plan.Entries {
 		t := c.trees[entry.ID]
-		if was := committed[entry.Name]; entry.WhyFixed() == nil && (was != "" && was != entry.Pin || plan.Pins[entry.Name] != entry.Pin || t != nil && t.hasCommit()) {
-			moving = append(moving, entry.Pin)
-		}
 		if t == nil {
 			continue
 		}
@@ -285,7 +281,7 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 		}
 	}
 	if project.Kind == workspace.Manifest && own.repo != nil {
-		if err := c.choosePinFiles(ctx, own, project, moving); err != nil {
+		if err := c.choosePinFiles(ctx, own, project, c.movingIDs(plan, committed)); err != nil {
 			*reasons = append(*reasons, refusal.Because(own.path, err))
 		}
 		commits = own.hasCommit() || len(own.pinFiles) > 0

@@ -16,6 +16,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // commitOtherPins is commitPins for a project of submodules or a manifest's. Its message gets no list of pins, so
@@ -51,6 +52,17 @@ func (c *committer) commitOtherPins(ctx context.Context, tree *commitTree, plan 
 	}
 	tree.files = slices.Compact(slices.Sorted(slices.Values(append(tree.files, staged...))))
 	return c.commit(ctx, tree, Made{Pins: moved}, plan, staged, commit)
+}
+
+// movingIDs lists the ids that the manifest has on disk for the pins that the commit will move.
+func (c *committer) movingIDs(plan *engine.SnapshotPlan, committed snapshot.Pins) (ids []vcs.Revision) {
+	for _, entry := range plan.Entries {
+		was, t := committed[entry.Name], c.trees[entry.ID]
+		if entry.WhyFixed() == nil && (was != "" && was != entry.Pin || plan.Pins[entry.Name] != entry.Pin || t != nil && t.hasCommit()) {
+			ids = append(ids, entry.Pin)
+		}
+	}
+	return ids
 }
 
 // choosePinFiles finds the files of a manifest that hold these ids. They go in staged or not, and so must hold no
