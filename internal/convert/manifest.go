@@ -121,9 +121,6 @@ func Check(entries ...Entry) error {
 	return meta.CheckComponents(components)
 }
 
-// UsableName is vet.UsableName.
-func UsableName(name string) string { return vet.UsableName(name) }
-
 // Problemf returns an error at a line of a manifest.
 func Problemf(at meta.Position, format string, args ...any) error {
 	return &meta.Problem{At: at, Cause: fmt.Sprintf(format, args...)}

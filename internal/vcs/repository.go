@@ -197,3 +197,9 @@ type HeldTree struct {
 	// IsUnadopted is set for a repository at the path of a component that takes no part. Not every command sees it.
 	IsUnadopted bool
 }
+
+// HasFile reports whether a revision has a file that can be read.
+func HasFile(ctx context.Context, repo Repository, rev Revision, path string) bool {
+	_, err := repo.ReadFile(ctx, rev, path)
+	return err == nil
+}

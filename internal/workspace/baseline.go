@@ -13,8 +13,6 @@ import (
 type Baseline struct {
 	state.Baseline
 	Stored state.Baseline
-	// Bookmark is where west's is, in a project that keeps those.
-	Bookmark vcs.Revision
 }
 
 // BaselineOf returns that of the component's tree, which is repo. pin is the one that the files on disk give it,
@@ -22,12 +20,12 @@ type Baseline struct {
 func (c *Component) BaselineOf(ctx context.Context, repo vcs.Repository, pin vcs.Revision) (b Baseline, err error) {
 	b.Stored, err = state.ReadBaseline(repo.ControlDir())
 	b.Baseline = b.Stored
-	tree := vcs.SuperprojectOf(repo)
-	if tree != nil && c.Project.KeepsBookmarks {
-		b.Bookmark = tree.Bookmark(ctx)
-	}
 	if err != nil || c.Project.Kind == MetaFiles || b.Unplaced {
 		return b, err
+	}
+	tree, noted := vcs.SuperprojectOf(repo), b.Revision
+	if tree != nil && c.Project.KeepsBookmarks {
+		noted = cmp.Or(tree.Bookmark(ctx), noted)
 	}
 	if b.URL == "" {
 		b.URL, b.Sparse, b.LocalBranch = c.Source.URL, c.Source.Sparse, false
@@ -37,7 +35,7 @@ func (c *Component) BaselineOf(ctx context.Context, repo vcs.Repository, pin vcs
 	}
 	at, err := repo.Position(ctx)
 	if at.Revision != "" && !b.Override {
-		b.Revision = lastGiven(ctx, repo, at.Revision, pin, cmp.Or(b.Bookmark, b.Revision))
+		b.Revision = lastGiven(ctx, repo, at.Revision, pin, noted)
 	}
 	if b.Revision != at.Revision && !b.Override && c.wasLeftBehind(ctx, tree, at.Revision, b.Stored.Revision == pin) {
 		b.Revision = at.Revision

@@ -62,6 +62,8 @@ type PinStore interface {
 	At(ctx context.Context, p *Project, revision vcs.Revision) (snapshot.Pins, error)
 	// WhyFixed says why a component's pin cannot be rewritten. It is nil if it can, and ErrFloats if there is no pin to record.
 	WhyFixed(name string) error
+	// Floats reports whether that is ErrFloats, without the work of finding another reason.
+	Floats(name string) bool
 }
 
 // ErrFloats is for a component that its manifest has follow a branch or a tag.

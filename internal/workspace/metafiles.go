@@ -40,6 +40,7 @@ type snapshotFile struct{ files Files }
 
 func (snapshotFile) Paths() []string       { return []string{meta.SnapshotPath} }
 func (snapshotFile) WhyFixed(string) error { return nil }
+func (snapshotFile) Floats(string) bool    { return false }
 
 func (snapshotFile) At(ctx context.Context, p *Project, revision vcs.Revision) (snapshot.Pins, error) {
 	return PinsAt(ctx, p.Repo, revision)

@@ -139,10 +139,7 @@ func (w *Workspace) SubmodulesOnMove(ctx context.Context, to vcs.Revision) meta.
 	if w.Others == nil || w.Kind == Manifest || vcs.SuperprojectOf(w.Repo) == nil {
 		return meta.Submodules{}
 	}
-	has := func(revision vcs.Revision, file string) bool {
-		_, err := w.Repo.ReadFile(ctx, revision, file)
-		return err == nil
-	}
+	has := func(revision vcs.Revision, file string) bool { return vcs.HasFile(ctx, w.Repo, revision, file) }
 	if !has(to, SubmodulesFile) {
 		return meta.Submodules{None: !IsProject(w.Dir)}
 	}
@@ -192,3 +189,6 @@ func (w *Workspace) MayDescribe(file string) bool {
 	}
 	return slices.ContainsFunc([]string{meta.SnapshotPath, meta.ConfigPath, meta.OldConfigPath}, func(name string) bool { return strings.HasSuffix("/"+file, "/"+name) })
 }
+
+// IsWestImport reports whether a manifest that a project has imported counts as west's. Only its name is recorded.
+func IsWestImport(file string) bool { return path.Ext(file) == ".yml" || path.Ext(file) == ".yaml" }

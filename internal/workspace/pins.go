@@ -58,5 +58,5 @@ func (c *Component) WhyFixed() error {
 
 // Floats reports whether the component's manifest has no pin to remember work by. Only its branches do that.
 func (c *Component) Floats() bool {
-	return c.WantedBy != ByLocal && errors.Is(c.WhyFixed(), ErrFloats)
+	return c.WantedBy != ByLocal && c.Project.Store != nil && c.Project.Store.Floats(c.Name)
 }

@@ -150,7 +150,7 @@ func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *D
 		return err
 	}
 	p.Origin = cmp.Or(r.chooseBase(ctx, p, bases), p.Dir)
-	p.KeepsBookmarks = slices.ContainsFunc(p.Config.Imports, func(name string) bool { return path.Ext(name) == ".yml" || path.Ext(name) == ".yaml" })
+	p.KeepsBookmarks = slices.ContainsFunc(p.Config.Imports, IsWestImport)
 	if config.Personalize != nil {
 		config.Personalize(ctx, p)
 	}

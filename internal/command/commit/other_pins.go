@@ -6,6 +6,7 @@ import (
 	"path"
 	"regexp"
 	"slices"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -22,11 +23,11 @@ import (
 // commitOtherPins is commitPins for a project of submodules or a manifest's. Its message gets no list of pins, so
 // that the commit is like any of the team's.
 func (c *committer) commitOtherPins(ctx context.Context, tree *commitTree, plan *engine.SnapshotPlan, moved []pinlist.Move) error {
-	project := plan.Project
+	project, pinPaths := plan.Project, plan.Project.Store.Paths()
 	// staged are the files that go in whether or not the user has staged them, and links the gitlinks, which are staged.
 	var staged, links []string
 	if project.Kind == workspace.Manifest {
-		if staged = tree.pinFiles; !slices.ContainsFunc(project.Store.Paths(), func(file string) bool { return slices.Contains(staged, file) || slices.Contains(tree.files, file) }) {
+		if staged = tree.pinFiles; !slices.ContainsFunc(pinPaths, func(file string) bool { return slices.Contains(staged, file) || slices.Contains(tree.files, file) }) {
 			moved = nil
 		}
 	} else {
@@ -38,7 +39,7 @@ func (c *committer) commitOtherPins(ctx context.Context, tree *commitTree, plan 
 		if !tree.inFull && !tree.merging {
 			moved = slices.DeleteFunc(moved, func(pin pinlist.Move) bool { return c.trees[project.ID.Child(pin.Name)] == nil })
 		}
-		tree.files = slices.DeleteFunc(tree.files, func(file string) bool { return slices.Contains(project.Store.Paths(), file) })
+		tree.files = slices.DeleteFunc(tree.files, func(file string) bool { return slices.Contains(pinPaths, file) })
 	}
 	if len(moved) == 0 && !tree.hasCommit() {
 		return nil
@@ -58,7 +59,7 @@ func (c *committer) commitOtherPins(ctx context.Context, tree *commitTree, plan 
 func (c *committer) movingIDs(plan *engine.SnapshotPlan, committed snapshot.Pins) (ids []vcs.Revision) {
 	for _, entry := range plan.Entries {
 		was, t := committed[entry.Name], c.trees[entry.ID]
-		if entry.WhyFixed() == nil && (was != "" && was != entry.Pin || plan.Pins[entry.Name] != entry.Pin || t != nil && t.hasCommit()) {
+		if (was != "" && was != entry.Pin || plan.Pins[entry.Name] != entry.Pin || t != nil && t.hasCommit()) && entry.WhyFixed() == nil {
 			ids = append(ids, entry.Pin)
 		}
 	}
@@ -90,6 +91,6 @@ func (c *committer) choosePinFiles(ctx context.Context, t *commitTree, project *
 	return nil
 }
 
-var commitID = regexp.MustCompile(`[0-9a-fA-F]{40,64}`)
+var commitID = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[0-9a-fA-F]{40,64}`) })
 
-func withoutIDs(text []byte) []byte { return commitID.ReplaceAll(text, nil) }
+func withoutIDs(text []byte) []byte { return commitID().ReplaceAll(text, nil) }

@@ -148,9 +148,11 @@ func (p *publisher) planRoot(ctx context.Context) (*branchPush, error) {
 	if at.Revision == "" {
 		return nil, refusal.New("it has no commit yet", "make one: git scmproj commit -m MESSAGE")
 	}
-	if unpublished, err := repo.Unpublished(ctx, at.Revision); p.w.Kind == workspace.Manifest && p.guide.Topic() == "" && unpublished == 0 {
+	if p.w.Kind == workspace.Manifest && p.guide.Topic() == "" {
 		// Few who work on its components may push to a manifest's repository.
-		return nil, err
+		if unpublished, err := repo.Unpublished(ctx, at.Revision); unpublished == 0 {
+			return nil, err
+		}
 	}
 	s := &branchPush{path: p.w.RepoPath, repo: repo}
 	if self := p.guide.Subproject(); self != nil {

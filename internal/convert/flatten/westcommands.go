@@ -1,7 +1,6 @@
 package flatten
 
 import (
-	"path"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
@@ -24,7 +23,7 @@ func (f *flattener) placeSelfCommands(root *workspace.Project) {
 	}
 	for i, entry := range slices.Backward(f.manifest.Entries) {
 		if slices.ContainsFunc(root.Config.Imports, func(file string) bool {
-			return relpath.Within(file, entry.Path) && slices.Contains([]string{".yml", ".yaml"}, path.Ext(file))
+			return relpath.Within(file, entry.Path) && workspace.IsWestImport(file)
 		}) {
 			f.manifest.Entries[i].AddWestCommands(commands...)
 			return

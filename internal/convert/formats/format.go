@@ -98,7 +98,7 @@ func tidy(raw convert.Manifest) (convert.Manifest, error) {
 			continue
 		}
 		entry.Path = clean
-		if name := convert.UsableName(entry.Name); name != entry.Name {
+		if name := vet.UsableName(entry.Name); name != entry.Name {
 			manifest.Omissions.Add(entry.At, name, "the name "+vet.Quote(entry.Name)+`: a name has no = " [ ] and no - in front`)
 			entry.Name = name
 		}

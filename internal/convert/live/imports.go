@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/source"
 	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/vcs/trust"
@@ -40,7 +41,7 @@ func (i *imports) open(ctx context.Context, entry convert.Entry) (convert.Tree, 
 	if err != nil {
 		return nil, convert.Problemf(entry.URLAt, "%v", err)
 	}
-	name, reader := convert.UsableName(entry.Name), i.tree.Reader()
+	name, reader := vet.UsableName(entry.Name), i.tree.Reader()
 	from, repo := vcs.Source{URL: url, Branch: entry.Branch, Depth: entry.Depth}, i.cloneOf(entry)
 	due, isBranch := i.dueRevision(ctx, repo, entry, from)
 	i.urls[entry.Name], i.importers[name] = url, due

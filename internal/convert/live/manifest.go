@@ -8,7 +8,6 @@ import (
 	"maps"
 	"path"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
@@ -153,5 +152,5 @@ func (r *reading) cloneOf(entry convert.Entry) *git.Repository {
 
 // isPersonal reports whether only a local manifest lists the entry.
 func isPersonal(entry convert.Entry) bool {
-	return slices.ContainsFunc(entry.Groups, func(group string) bool { return strings.HasPrefix(group, repoxml.LocalGroup) })
+	return repoxml.HasLocalGroup(entry.Groups)
 }

@@ -21,7 +21,7 @@ import (
 func (r *reading) Read(context.Context) (snapshot.Pins, error) {
 	pins := snapshot.Pins{}
 	for name, entry := range r.entries {
-		if entry.Pin != "" && !isPersonal(entry) {
+		if !r.Floats(name) {
 			pins[name] = entry.Pin
 		}
 	}
@@ -77,10 +77,14 @@ func (r *reading) isOwn(name string) bool {
 	return entry.Pin != "" && len(entry.ImportedFrom) == 0 && !entry.HasLocalRevision && r.ownPins()[name] == entry.Pin
 }
 
+func (r *reading) Floats(name string) bool {
+	return r.entries[name].Pin == "" || isPersonal(r.entries[name])
+}
+
 func (r *reading) WhyFixed(name string) error {
 	entry, own := r.entries[name], r.tree.Label(r.file)
 	switch {
-	case entry.Pin == "" || isPersonal(entry):
+	case r.Floats(name):
 		return workspace.ErrFloats
 	case len(entry.ImportedFrom) > 0:
 		return refusal.New(entry.At.String()+" gives its revision, and that manifest is "+entry.ImportedFrom[len(entry.ImportedFrom)-1]+"'s",

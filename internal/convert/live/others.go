@@ -6,9 +6,7 @@ import (
 	"path"
 	"path/filepath"
 
-	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
-	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/convert/source"
 	"github.com/scmproj/git-scmproj/internal/convert/west"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -28,9 +26,7 @@ func (Others) Submodules() workspace.Describer { return submodules{} }
 
 // SubmoduleAt implements workspace.Others.
 func (Others) SubmoduleAt(dir, inner string) (name string) {
-	data, _ := files.ReadUnlinked(filepath.Join(dir, gitmodules.FileName))
-	listed, _ := gitmodules.List(convert.File{Name: gitmodules.FileName, Data: data})
-	for _, entry := range listed.Entries {
+	for _, entry := range listedOnDisk(dir) {
 		if path.Clean(entry.Path) == inner {
 			name = vet.UsableName(entry.Name)
 		}

@@ -2,14 +2,11 @@ package live
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -26,6 +23,8 @@ type submoduleChoices struct {
 	active   []string
 	// hasAny is set if they have initialised a submodule.
 	hasAny bool
+	// onDisk reads .gitmodules as it is now, once.
+	onDisk func() []convert.Entry
 }
 
 // personalize leaves out the submodules that the user has, and takes the URLs that they have set.
@@ -37,6 +36,7 @@ func (g *gitlinks) personalize(ctx context.Context, p *workspace.Project) {
 		config = nil
 	}
 	c := submoduleChoices{gitlinks: g, settings: map[string]string{}}
+	c.onDisk = sync.OnceValue(func() []convert.Entry { return listedOnDisk(g.repo.Dir()) })
 	for _, setting := range config.Only("submodule.") {
 		if c.settings[setting.Key] = setting.Value; setting.Key == git.ActiveSubmodules {
 			c.active = append(c.active, setting.Value)
@@ -111,7 +111,5 @@ func (c submoduleChoices) isListedURL(p *workspace.Project, entry convert.Entry,
 	if means(entry.URL) {
 		return true
 	}
-	data, _ := files.ReadUnlinked(filepath.Join(c.repo.Dir(), gitmodules.FileName))
-	onDisk, _ := gitmodules.List(convert.File{Data: data})
-	return slices.ContainsFunc(onDisk.Entries, func(other convert.Entry) bool { return other.Name == entry.ForeignName && means(other.URL) })
+	return slices.ContainsFunc(c.onDisk(), func(other convert.Entry) bool { return other.Name == entry.ForeignName && means(other.URL) })
 }

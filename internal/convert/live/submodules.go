@@ -63,6 +63,13 @@ func (submodules) Describe(ctx context.Context, tree workspace.Files) (*workspac
 	return description, nil
 }
 
+// listedOnDisk returns what can be read of the .gitmodules in dir.
+func listedOnDisk(dir string) []convert.Entry {
+	data, _ := files.ReadUnlinked(filepath.Join(dir, gitmodules.FileName))
+	listed, _ := gitmodules.List(convert.File{Name: gitmodules.FileName, Data: data})
+	return listed.Entries
+}
+
 // gitlinks is the PinStore of a project of submodules.
 type gitlinks struct {
 	tree workspace.Files
@@ -152,3 +159,4 @@ func (g *gitlinks) ForeignName(name string) string {
 }
 
 func (*gitlinks) WhyFixed(string) error { return nil }
+func (*gitlinks) Floats(string) bool    { return false }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -186,7 +187,7 @@ func (m *merger) whyItStays(name string, base sums) (string, error) {
 func (m *merger) holdsManifest(name string) bool { return m.isManifestIn(m.present[name].Path) }
 
 func (m *merger) isManifestIn(path string) bool {
-	return strings.HasPrefix(m.request.Source, convert.UsableName(path)+"/")
+	return strings.HasPrefix(m.request.Source, vet.UsableName(path)+"/")
 }
 
 // holderHead returns the commit of the clone at a path if the manifest was read from that, or else "".

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/workspace/subsets"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -75,7 +76,7 @@ func pair(shared, own []convert.Entry) map[int]convert.Entry {
 
 func freeName(entry convert.Entry, taken map[string]bool) string {
 	if taken[entry.Name] {
-		return convert.UsableName(entry.ForeignName + "@" + entry.Path)
+		return vet.UsableName(entry.ForeignName + "@" + entry.Path)
 	}
 	return entry.Name
 }

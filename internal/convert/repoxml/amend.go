@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
@@ -75,7 +74,7 @@ func (r *reader) extend(p *project, e *element) error {
 	p.groups = append(p.groups, e.groups()...)
 	p.revision, p.upstream = cmp.Or(e.get("revision"), p.revision), cmp.Or(e.get("upstream"), p.upstream)
 	if e.get("revision") != "" {
-		p.HasLocalRevision = slices.ContainsFunc(e.included.implied, func(group string) bool { return strings.HasPrefix(group, LocalGroup) })
+		p.HasLocalRevision = HasLocalGroup(e.included.implied)
 	}
 	if place := e.get("dest-path"); place != "" {
 		p.Path, p.PathAt = path.Clean(place), e.at

@@ -14,6 +14,14 @@ const (
 	notDefault   = "notdefault"
 )
 
+// localGroup starts the name of the group that repo puts the projects of a local manifest in.
+const localGroup = "local::"
+
+// HasLocalGroup reports whether one of the groups is that of a local manifest.
+func HasLocalGroup(groups []string) bool {
+	return slices.ContainsFunc(groups, func(group string) bool { return strings.HasPrefix(group, localGroup) })
+}
+
 // SplitGroups reads a list of groups, as an attribute or "repo init -g" gives it.
 func SplitGroups(list string) []string { return strings.Fields(strings.ReplaceAll(list, ",", " ")) }
 

@@ -10,9 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
-// LocalGroup starts the name of the group that repo puts the projects of a local manifest in.
-const LocalGroup = "local::"
-
 // An Input is a manifest and the ways to what it includes. Its fields are those of formats.Input.
 type Input struct {
 	File         convert.File
@@ -62,7 +59,7 @@ func (c *client) read(tree convert.Tree, within submanifest, file convert.File, 
 	}
 	for _, local := range amendments {
 		inherited := within.handedDown
-		inherited.implied = append(slices.Clip(inherited.implied), LocalGroup+strings.TrimSuffix(filepath.Base(local.Name), ".xml"))
+		inherited.implied = append(slices.Clip(inherited.implied), localGroup+strings.TrimSuffix(filepath.Base(local.Name), ".xml"))
 		if err := r.flatten(local, inherited); err != nil {
 			return err
 		}

@@ -127,7 +127,7 @@ func (r *reader) enter(e *element) (inner submanifest, holder convert.Entry, err
 		err = convert.Problemf(e.at, `<submanifest> with a "remote" needs the attribute "project"`)
 	}
 	place := path.Join(SubmanifestDir(inner.path), "manifests")
-	holder = convert.NewEntry(convert.UsableName(place), place, e.at)
+	holder = convert.NewEntry(vet.UsableName(place), place, e.at)
 	holder.ForeignName, holder.URL, holder.ImportedFrom = e.get("name"), inner.url, outer.holders
 	holder.OnlyHoldsManifest, holder.Submodules.None = true, true
 	holder.SetRevision(revision)

@@ -14,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
@@ -167,7 +168,7 @@ func (r Request) recordName() string {
 	if err != nil || !filepath.IsLocal(name) {
 		name = filepath.Base(r.File)
 	}
-	return cmp.Or(convert.UsableName(filepath.ToSlash(name)), "manifest")
+	return cmp.Or(vet.UsableName(filepath.ToSlash(name)), "manifest")
 }
 
 // takePins gives another repository's submodules the commits that its index has for them.

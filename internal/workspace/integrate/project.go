@@ -60,10 +60,7 @@ func (p *Project) styleFor(sides vcs.Sides) snapshot.Style {
 
 // joinsGitlinks reports whether a join of these revisions, the two sides first, has pins that are gitlinks.
 func (j *Joiner) joinsGitlinks(ctx context.Context, id state.ID, repo vcs.Repository, revisions ...vcs.Revision) bool {
-	has := func(revision vcs.Revision, file string) bool {
-		_, err := repo.ReadFile(ctx, revision, file)
-		return err == nil
-	}
+	has := func(revision vcs.Revision, file string) bool { return vcs.HasFile(ctx, repo, revision, file) }
 	if vcs.SuperprojectOf(repo) == nil {
 		return false
 	}
