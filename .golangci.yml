@@ -43,6 +43,7 @@ linters:
           deny:
             - &sys {pkg: github.com/scmproj/git-scmproj/internal/sys, desc: this layer starts no process and writes no file}
             - &vcs {pkg: github.com/scmproj/git-scmproj/internal/vcs, desc: this layer knows nothing of repositories}
+            - &forge {pkg: github.com/scmproj/git-scmproj/internal/forge, desc: forges are above this layer or beside it}
             - &workspace {pkg: github.com/scmproj/git-scmproj/internal/workspace, desc: the workspace is above this layer}
             - &deps {pkg: github.com/scmproj/git-scmproj/internal/deps, desc: versions are above this layer or beside it}
             - &patch {pkg: github.com/scmproj/git-scmproj/internal/patch, desc: patches are above this layer or beside it}
@@ -50,13 +51,16 @@ linters:
             - &convert {pkg: github.com/scmproj/git-scmproj/internal/convert, desc: conversions are above this layer}
         sys:
           files: ["${base-path}/internal/sys/**", "!$test"]
-          deny: [*vcs, *workspace, *deps, *patch, *command, *convert]
+          deny: [*vcs, *forge, *workspace, *deps, *patch, *command, *convert]
         vcs:
           files: ["${base-path}/internal/vcs/**", "!$test"]
+          deny: [*forge, *workspace, *deps, *patch, *command, *convert]
+        forge:
+          files: ["${base-path}/internal/forge/**", "!$test"]
           deny: [*workspace, *deps, *patch, *command, *convert]
         workspace:
           files: ["${base-path}/internal/workspace/**", "!$test"]
-          deny: [*deps, *patch, *command, *convert]
+          deny: [*forge, *deps, *patch, *command, *convert]
         deps:
           files: ["${base-path}/internal/deps/**", "!$test"]
           deny: [*patch, *command, *convert]

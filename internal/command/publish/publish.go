@@ -22,6 +22,8 @@ type Options struct {
 	Lease, DryRun bool
 	// Remote, if set, gets every push.
 	Remote string
+	// Proposed holds the components that need a branch on the remote even if it has their pin, for a pull request.
+	Proposed map[workspace.ID]bool
 }
 
 // A Report says what the remotes have, and what was pushed, in that order.
@@ -45,6 +47,8 @@ type Push struct {
 	UpToDate bool         `json:"upToDate"`
 	// Said is what the server had to say.
 	Said string `json:"said,omitempty"`
+	// URL and Target are the repository and the branch that got it.
+	URL, Target string `json:"-"`
 }
 
 type publisher struct {
@@ -172,8 +176,11 @@ func (p *publisher) planPushes(ctx context.Context) ([]*branchPush, error) {
 	var reasons []refusal.Reason
 	for _, pin := range p.report.Pins {
 		s := &branchPush{path: pin.Path, repo: pin.repo, pin: pin, missing: pin.missing, isFilesOnly: pin.lacksOnlyFiles(), err: explainRemoteFailure(pin.err)}
-		if pin.State == Unpublished {
-			if s.err = p.whyNotPushable(ctx, pin); s.err == nil && !s.isFilesOnly {
+		if isProposed := p.Proposed[pin.component.ID]; pin.State == Unpublished || pin.State == Published && isProposed {
+			if s.isFilesOnly = s.isFilesOnly && !isProposed; pin.State == Unpublished {
+				s.err = p.whyNotPushable(ctx, pin)
+			}
+			if s.err == nil && !s.isFilesOnly {
 				s.err = cmp.Or(p.route(ctx, s, pin.component, pin.Pin), p.checkSubmodules(ctx, pin.Path, pin.repo, pin.Pin))
 			}
 			if pin.isProject || vcs.HoldsPatches(s.to.Branch) {
@@ -291,6 +298,7 @@ func (p *publisher) recordPush(s *branchPush) {
 	if s.pushed != nil {
 		p.report.Pushes = append(p.report.Pushes, Push{
 			Path: s.path, Branch: s.to.Branch, Revision: s.to.Tip, To: s.to.Name, UpToDate: s.pushed.UpToDate, Said: s.pushed.Said,
+			URL: s.to.URL, Target: s.to.Target,
 		})
 	}
 	if s.pushed == nil || s.pushed.UpToDate || p.DryRun {

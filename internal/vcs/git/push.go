@@ -63,7 +63,8 @@ func (r *Repository) DestinationOf(ctx context.Context, branch string, tip vcs.R
 		to.Remote = origin.name
 	}
 	to.URL = cmp.Or(config.First("remote."+to.Remote+".pushurl"), config.First("remote."+to.Remote+".url"), to.Remote)
-	to.Name = to.Remote + "/" + strings.TrimPrefix(r.pushedTo(config, to), branchRefs)
+	to.Target = strings.TrimPrefix(r.pushedTo(config, to), branchRefs)
+	to.Name = to.Remote + "/" + to.Target
 	return to, nil
 }
 

@@ -44,7 +44,7 @@ func (t *Tree) route(ctx context.Context, pin vcs.Revision) (route Route, err er
 		return route, err
 	}
 	to := route.To
-	target := strings.TrimPrefix(to.Name, to.Remote+"/")
+	target := to.Target
 	if !t.isMainline(ctx, target) {
 		return route, nil
 	}

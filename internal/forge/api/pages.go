@@ -1,0 +1,55 @@
+package api
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"net/http"
+	"strings"
+)
+
+// mostPages ends a list that leads in a circle.
+const mostPages = 1000
+
+// Pages reads a list page by page, for as long as the loop goes on. A failure is its last element.
+func Pages[Page any](ctx context.Context, c *Client, path string) iter.Seq2[Page, error] {
+	return func(yield func(Page, error) bool) {
+		address := c.Root + path
+		for range mostPages {
+			page, header, err := exchange[Page](ctx, c, request{method: http.MethodGet, url: address})
+			if !yield(page, err) || err != nil {
+				return
+			}
+			if address = nextPage(address, header); address == "" {
+				return
+			}
+		}
+		var none Page
+		yield(none, fmt.Errorf("%s has more than %d pages", c.Root+path, mostPages))
+	}
+}
+
+// All reads every page of a list.
+func All[Item any](ctx context.Context, c *Client, path string) (items []Item, _ error) {
+	for page, err := range Pages[[]Item](ctx, c, path) {
+		if err != nil {
+			return nil, err
+		}
+		items = append(items, page...)
+	}
+	return items, nil
+}
+
+// nextPage takes only the query of the server's link. Behind a proxy that link often names another host.
+func nextPage(address string, header http.Header) string {
+	for _, links := range header.Values("Link") {
+		for link := range strings.SplitSeq(links, "<") {
+			target, parameters, _ := strings.Cut(link, ">")
+			if _, query, hasQuery := strings.Cut(target, "?"); hasQuery && strings.Contains(parameters, `rel="next"`) {
+				list, _, _ := strings.Cut(address, "?")
+				return list + "?" + query
+			}
+		}
+	}
+	return ""
+}

@@ -1,0 +1,248 @@
+package proposal
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A Part is one repository's share of a proposal.
+type Part struct {
+	ID   workspace.ID
+	Path string
+	// Component is as the project above lists it, with no override. It is nil for the root.
+	Component *workspace.Component
+	// Repo has Tip. It is a temporary clone if the component is not in the workspace.
+	Repo vcs.Repository
+	// Tip is the pin. Was is the one before the proposal, and is empty for a component that it adds.
+	Tip, Was vcs.Revision
+	// Source has the project's URL for it.
+	Source vcs.Source
+	// IsMerged is set if the branch that it follows reaches Tip, or for a component a tag does.
+	IsMerged bool
+	// Base is that branch, and BaseTip is here. Both are empty if it follows none. For a component that IsMerged, they
+	// wait for FetchBase.
+	Base    string
+	BaseTip vcs.Revision
+	// Project is read at Tip, and is nil for a repository that is none.
+	Project *workspace.Project
+	// Outer is nil for the root.
+	Outer *Part
+	Inner []*Part
+}
+
+// InnermostFirst lists the parts below p, each before the project that pins it, and then p.
+func (p *Part) InnermostFirst() (parts []*Part) {
+	for _, inner := range p.Inner {
+		parts = append(parts, inner.InnermostFirst()...)
+	}
+	return append(parts, p)
+}
+
+// IsFloating reports whether no pin holds Tip, as its manifest gives the component none.
+func (p *Part) IsFloating() bool { return p.Component != nil && p.Component.Floats() }
+
+// FetchBase learns where the branch that the part follows is now.
+func (p *Part) FetchBase(ctx context.Context) error {
+	repo, isGit := git.From(p.Repo)
+	if !isGit {
+		return nil
+	}
+	if p.Base == "" {
+		remote, err := repo.Endpoint(ctx, p.Source.URL)
+		if err != nil {
+			return err
+		}
+		refs, err := remote.List(ctx, "HEAD", branchRefs)
+		if err != nil {
+			return err
+		}
+		if name := strings.TrimPrefix(p.Source.Branch, branchRefs); refs.IDs[branchRefs+name] != "" {
+			p.Base = name
+		} else if name == "" || p.Source.BranchOptional {
+			p.Base = refs.DefaultBranch
+		}
+	}
+	if p.Base == "" {
+		return nil
+	}
+	source := p.Source
+	source.Branch, source.BranchOptional = p.Base, false
+	var err error
+	p.BaseTip, err = repo.Fetch(ctx, source, "")
+	return err
+}
+
+const branchRefs = "refs/heads/"
+
+// A Reader reads proposals.
+type Reader struct {
+	Workspace *workspace.Workspace
+	Revisions *workspace.RevisionReader
+	// Topic names the branches that hold the work of the components that float. With none, their HEAD does.
+	Topic string
+	// Includes, if set, adds components whose pin has not moved.
+	Includes func(workspace.ID) bool
+}
+
+// Read returns the part of the root, which is in git. base is the branch that tip is for; "" is the origin's default.
+func (r Reader) Read(ctx context.Context, tip vcs.Revision, base string) (*Part, error) {
+	w := r.Workspace
+	root := &Part{ID: w.ID, Path: w.RepoPath, Repo: w.Repo, Tip: tip, Source: vcs.Source{Branch: base}}
+	if err := r.readRoot(ctx, root); err != nil {
+		return nil, workspace.RootRefusal(w, "the root cannot be compared with its remote", err)
+	}
+	return root, r.ReadInner(ctx, root)
+}
+
+func (r Reader) readRoot(ctx context.Context, root *Part) (err error) {
+	if root.Source.URL, err = root.Repo.Origin(ctx); err == nil && root.Source.URL == "" {
+		err = refusal.New("it has no remote", "give it one: "+r.Workspace.GitInRoot("remote add origin URL"))
+	}
+	if err == nil {
+		err = root.FetchBase(ctx)
+	}
+	if err == nil && root.Base == "" {
+		err = refusal.New(root.Source.URL+" has no branch "+cmp.Or(root.Source.Branch, "that its HEAD names"), "see which it has: "+vcs.Probe(meta.Git, root.Source.URL))
+	}
+	if err == nil {
+		root.Was, err = vcs.NamesOf(root.Repo).CommonAncestor(ctx, root.Tip, root.BaseTip)
+	}
+	if err == nil && root.Was == "" {
+		err = r.refuseUnrelated(ctx, root)
+	}
+	if err != nil {
+		return err
+	}
+	root.IsMerged = root.Was == root.Tip
+	root.Project, err = r.Revisions.Project(ctx, nil, root.Repo, root.Tip)
+	return err
+}
+
+func (r Reader) refuseUnrelated(ctx context.Context, root *Part) error {
+	if mayMeet, _ := root.Repo.Related(ctx, root.Tip, root.BaseTip); mayMeet {
+		return refusal.New("a shallow clone ends before it meets "+root.Base, "get the rest of its history: "+vcs.Unshallow(r.Workspace.ToRepo()))
+	}
+	return refusal.New("it shares no history with "+root.Base, "start from that: git scmproj switch -c BRANCH --from "+root.BaseTip.Short())
+}
+
+// ReadInner fills in the parts below one whose Project is set.
+func (r Reader) ReadInner(ctx context.Context, outer *Part) error {
+	var reasons []refusal.Reason
+	for level := []*Part{outer}; len(level) > 0 && len(reasons) == 0; {
+		var next []*Part
+		for _, project := range level {
+			if err := r.listInner(ctx, project); err != nil {
+				reasons = append(reasons, refusal.Because(project.Path, err))
+			}
+			next = append(next, project.Inner...)
+		}
+		for i, err := range workspace.AskRemotes(ctx, r.Workspace, next, func(p *Part) string { return p.Path }, func(p *Part) error { return r.ask(ctx, p) }) {
+			if err != nil {
+				reasons = append(reasons, refusal.Because(next[i].Path, err))
+			}
+		}
+		level = next
+	}
+	if len(reasons) > 0 {
+		return &refusal.Error{Summary: refusal.Count(len(reasons), "component") + " cannot be compared with the remote", Reasons: reasons}
+	}
+	return context.Cause(ctx)
+}
+
+func (r Reader) listInner(ctx context.Context, outer *Part) error {
+	if outer.Inner = nil; outer.Project == nil {
+		return nil
+	}
+	before, err := r.pinsBefore(ctx, outer)
+	if err != nil {
+		return err
+	}
+	for _, c := range outer.Project.Components {
+		part := &Part{ID: c.ID, Path: c.Path, Component: c, Tip: PinOf(c), Was: before[c.Name], Source: c.Source, Outer: outer}
+		if c.Floats() {
+			part.Tip = r.unpinnedWork(ctx, c)
+		}
+		if c.FollowsRoot() {
+			part.Source.Branch = cmp.Or(outer.Base, outer.Source.Branch)
+		}
+		if part.Tip != "" && !c.Config.Personal && (part.Tip != part.Was || r.Includes != nil && r.Includes(c.ID)) {
+			outer.Inner = append(outer.Inner, part)
+		}
+	}
+	return nil
+}
+
+// PinOf returns the commit id that a checkout of the component goes by, or "" if it goes by a name.
+func PinOf(c *workspace.Component) vcs.Revision {
+	if c.WantedBy != workspace.ByConfig {
+		return c.Pin
+	}
+	if id := vcs.Revision(c.Wanted); id.IsGit() {
+		return id
+	}
+	return ""
+}
+
+func (r Reader) pinsBefore(ctx context.Context, outer *Part) (snapshot.Pins, error) {
+	if outer.Was == "" {
+		return nil, nil
+	}
+	if _, err := outer.Repo.Fetch(ctx, outer.Source, string(outer.Was)); errors.Is(err, vcs.ErrUnknownRevision) {
+		return nil, nil
+	}
+	return r.PinsAt(ctx, outer, outer.Was)
+}
+
+// PinsAt returns PinOf for each component that a revision of the part lists.
+func (r Reader) PinsAt(ctx context.Context, part *Part, revision vcs.Revision) (snapshot.Pins, error) {
+	project, err := r.Revisions.Project(ctx, part.Component, part.Repo, revision)
+	if project == nil {
+		return nil, err
+	}
+	pins := snapshot.Pins{}
+	for _, c := range project.Components {
+		pins[c.Name] = PinOf(c)
+	}
+	return pins, nil
+}
+
+// unpinnedWork returns the tip of the user's work in a component that floats, or "".
+func (r Reader) unpinnedWork(ctx context.Context, c *workspace.Component) vcs.Revision {
+	today := r.Revisions.Today(c.ID)
+	if today == nil || today.Repo == nil {
+		return ""
+	}
+	at, _ := today.Repo.Position(ctx)
+	branches, _ := git.BranchesOf(ctx, today.Repo, c.Source)
+	if unpublished, _ := today.Repo.Unpublished(ctx, at.Revision); unpublished > 0 || r.Topic == "" && at.Branch != "" && at.Revision != branches.Remote[at.Branch] {
+		return at.Revision
+	}
+	return branches.Local[r.Topic]
+}
+
+func (r Reader) ask(ctx context.Context, part *Part) (err error) {
+	c := part.Component
+	if part.Repo, _, err = r.Revisions.Find(ctx, c, string(part.Tip)); errors.Is(err, vcs.ErrUnknownRevision) {
+		return refusal.New("its pin, "+part.Tip.Short()+", is neither here nor on its remote", "its author should run: git scmproj publish")
+	}
+	if err = cmp.Or(err, r.Workspace.CheckURL(ctx, c)); err != nil {
+		return err
+	}
+	answer, err := vcs.PublisherOf(part.Repo).Ask(ctx, vcs.Question{Of: part.Source, Revisions: []vcs.Revision{part.Tip}, FollowedOnly: true})
+	if part.IsMerged = answer.Reached[part.Tip]; err == nil && !part.IsMerged {
+		err = part.FetchBase(ctx)
+	}
+	if err == nil {
+		part.Project, err = r.Revisions.Project(ctx, c, part.Repo, part.Tip)
+	}
+	return err
+}
