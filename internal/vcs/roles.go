@@ -198,6 +198,8 @@ type Destination struct {
 	Tip    Revision
 	// Remote is a remote's name or a URL, and URL always the latter.
 	Remote, URL string
+	// Target is the remote's name for Branch.
+	Target string
 	// Name is for messages: "origin/main", or a URL.
 	Name string
 	// DryRun makes Push only ask the remote whether the branch would fit. It runs no hook, and notes nothing.
