@@ -1,0 +1,7 @@
+//go:build unix && !linux
+
+package forges
+
+import "syscall"
+
+func giteaEndWithParent(*syscall.SysProcAttr) {}

@@ -1,0 +1,5 @@
+package forges
+
+import "syscall"
+
+func giteaEndWithParent(attributes *syscall.SysProcAttr) { attributes.Pdeathsig = syscall.SIGKILL }

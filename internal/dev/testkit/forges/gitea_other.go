@@ -1,0 +1,7 @@
+//go:build !unix
+
+package forges
+
+import "syscall"
+
+func (giteaAccount) attributes() *syscall.SysProcAttr { return nil }
