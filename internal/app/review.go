@@ -52,6 +52,19 @@ func (a *App) Log(ctx context.Context, revisions []string) ([]*review.History, e
 	return review.Log(ctx, w, survey, a.Selection, span)
 }
 
+// LogAsMarkdown words what Log has returned as a pull request's description does.
+func (a *App) LogAsMarkdown(ctx context.Context, histories []*review.History) (string, error) {
+	w, err := a.Open(ctx)
+	if err != nil {
+		return "", err
+	}
+	known, err := a.forges(ctx, w)
+	if err != nil {
+		return "", err
+	}
+	return review.Summary{Locate: known.Locate}.Markdown(histories), nil
+}
+
 // Grep searches the tracked files of the workspace. The paths of the matches start at Dir.
 func (a *App) Grep(ctx context.Context, search vcs.Search) ([]vcs.Match, error) {
 	w, err := a.Open(ctx)

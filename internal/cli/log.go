@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -16,29 +17,47 @@ type logDocument struct {
 }
 
 func newLogCommand(inv *invocation) *cobra.Command {
-	return &cobra.Command{
+	var format string
+	cmd := &cobra.Command{
 		Use:   "log [REV[..REV]]",
 		Short: "List the commits behind the pins",
 		Long: `List the commits in the root and in every component between two revisions of the root. With one
 revision, the list ends at what is checked out; with none, it also starts at the pins.
 
 A commit marked with a minus is one that a pin had and has no more. Pinned commits that are not here
-are downloaded.`,
+are downloaded. --format markdown prints the summary that "pr create" writes, with links where the
+forge is known.`,
 		Example: `  git scmproj log
   git scmproj log v1.0..v1.1
+  git scmproj log --format markdown v1.0..v1.1
   git scmproj log main...origin/faster-reads`,
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE:              func(cmd *cobra.Command, args []string) error { return inv.log(cmd.Context(), args) },
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.log(cmd.Context(), format, args) },
 	}
+	cmd.Flags().StringVar(&format, "format", "text", "print as `FORMAT`: text or markdown")
+	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"text", "markdown"}, cobra.ShellCompDirectiveNoFileComp))
+	return cmd
 }
 
-func (inv *invocation) log(ctx context.Context, args []string) error {
+func (inv *invocation) log(ctx context.Context, format string, args []string) error {
+	if format != "text" && format != "markdown" {
+		return usageError("--format is text or markdown")
+	}
 	histories, err := inv.app().Log(ctx, args)
 	if err != nil {
 		return err
 	}
-	return showOrFail(inv, logDocument{histories}, func() error { return inv.printHistories(ctx, histories, len(args) == 0) })
+	return showOrFail(inv, logDocument{histories}, func() error {
+		if format == "text" {
+			return inv.printHistories(ctx, histories, len(args) == 0)
+		}
+		text, err := inv.app().LogAsMarkdown(ctx, histories)
+		for line := range strings.Lines(text) {
+			inv.console.Say(strings.TrimSuffix(line, "\n"))
+		}
+		return err
+	})
 }
 
 func (inv *invocation) printHistories(ctx context.Context, histories []*review.History, fromPins bool) error {

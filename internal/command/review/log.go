@@ -23,6 +23,9 @@ type History struct {
 	CutOff bool `json:"cutOff,omitempty"`
 	// Deepen is the command that mends that.
 	Deepen string `json:"-"`
+	// ID is empty for the root. URL is the project's for the repository.
+	ID  workspace.ID `json:"-"`
+	URL string       `json:"-"`
 
 	pair *pair
 }
@@ -40,7 +43,10 @@ func Log(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, 
 		h := &History{Path: each.either().path, Commits: []vcs.LogEntry{}, Lost: []vcs.LogEntry{}, pair: each}
 		h.Deepen = vcs.Unshallow(w.FromCwd(h.Path))
 		if c := each.either().component; c != nil {
-			h.Name = c.Name
+			h.Name, h.ID, h.URL = c.Name, c.ID, c.Source.URL
+		} else {
+			// Without it there are only no links.
+			h.URL, _ = w.Repo.Origin(ctx)
 		}
 		if each.from != nil {
 			h.From = each.from.revision

@@ -136,3 +136,9 @@ func split(url string) (host, location string) {
 	}
 	return url[:colon+1], url[colon+1:]
 }
+
+// RepositoryPath returns the path of url on its server, without the slashes around it and without ".git".
+func RepositoryPath(url string) string {
+	_, location := split(WithoutSecret(url))
+	return strings.TrimSuffix(strings.Trim(location, "/"), ".git")
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -200,4 +201,22 @@ func (r *Repository) seenTip(ctx context.Context, to vcs.Destination, target str
 		return "", err
 	}
 	return fetched, err
+}
+
+// ReplaceBranch points a branch of a remote, which is a name or a URL, at now, provided that it is still at was. It
+// sends nothing else, and sets no upstream.
+func (r *Repository) ReplaceBranch(ctx context.Context, theirs vcs.RemoteBranch, was, now vcs.Revision) error {
+	config, err := r.config(ctx)
+	if err != nil {
+		return err
+	}
+	to, ref := remoteNamed(config, theirs.Remote), branchRefs+theirs.Branch
+	if !isBranchName(theirs.Branch) {
+		return fmt.Errorf("%q cannot be the name of a branch", theirs.Branch)
+	}
+	to.url = cmp.Or(config.First("remote."+theirs.Remote+".pushurl"), to.url)
+	if _, err = r.push(ctx, to, []string{string(now) + ":" + ref}, "--force-with-lease="+ref+":"+string(was), noFollowTags, "--recurse-submodules=no"); err != nil {
+		return err
+	}
+	return r.markFetched(ctx, now)
 }

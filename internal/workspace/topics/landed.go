@@ -31,6 +31,9 @@ func (t *Tree) isKnownToHaveLanded(ctx context.Context, tip vcs.Revision) bool {
 	if t.followed == "" {
 		onto = t.remote[t.remoteDefault]
 	}
+	if t.c.Sub != nil {
+		return t.guide.projectLandedOn(ctx, t.c.ID, t.repo, tip, onto)
+	}
 	landed, _ := LandedOn(ctx, t.repo, tip, onto)
 	return landed
 }

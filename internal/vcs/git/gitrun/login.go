@@ -2,11 +2,13 @@ package gitrun
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
@@ -69,4 +71,29 @@ func (s Site) askLogin(ctx context.Context, url string, how Call) (login, error)
 		}
 	}
 	return answer, err
+}
+
+// Login returns what git would send to url, for a request that we make ourselves. The password is "" if nobody has
+// one. Only with mayAsk is the user asked.
+func (s Site) Login(ctx context.Context, config gitconfig.Config, url string, mayAsk bool) (user, password string, err error) {
+	for _, known := range s.Logins.all() {
+		if repourl.IsWithin(url, known.url) {
+			return known.user, known.password, nil
+		}
+	}
+	var answer login
+	if !mayAsk {
+		answer, err = s.askLogin(ctx, url, Call{Env: []string{"GIT_ASKPASS="}})
+	} else if t := (&transferring{site: s, config: config, Transfer: Transfer{URL: url}}); t.canAsk() {
+		err = s.Runner.WithTerminal(func() (err error) {
+			if answer, err = s.askLogin(ctx, url, Call{Env: t.askingEnvironment(), Foreground: s.Runner.Interactive}); answer.password != "" {
+				s.Logins.add(answer)
+			}
+			return err
+		})
+	}
+	if _, gaveNone := errors.AsType[*proc.ExitError](err); gaveNone {
+		return "", "", nil
+	}
+	return answer.user, answer.password, err
 }

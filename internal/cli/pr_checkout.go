@@ -1,0 +1,28 @@
+package cli
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+func newPRCheckoutCommand(inv *invocation) *cobra.Command {
+	return &cobra.Command{
+		Use: "checkout (NUMBER | COMPONENT CHANGE[/PATCHSET])", Short: "Go to a pull request, or to a change in Gerrit",
+		Long: `Put the root on a branch at its pull request NUMBER, and every component at its pin there, from forks too. Run it
+again to follow the author's pushes.
+
+With two words, download a change of that component from Gerrit: its newest patch set, unless you name one.`,
+		Example: "  git scmproj pr checkout 12\n  git scmproj pr checkout engine 4711/2",
+		Args:    cobra.RangeArgs(1, 2), ValidArgsFunction: inv.completeComponents,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			number, err := strconv.Atoi(strings.TrimLeft(args[0], "#!"))
+			if err != nil || number < 1 {
+				return usageError("give the number of the root's pull request, or a component and its change")
+			}
+			done, err := inv.app().CheckoutPullRequest(cmd.Context(), number)
+			return inv.report(done.Result, err, func() { inv.done("On branch " + done.Branch + ", at " + strconv.Quote(done.Title) + ".") })
+		},
+	}
+}

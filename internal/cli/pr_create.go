@@ -1,0 +1,72 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/command/pr"
+	"github.com/scmproj/git-scmproj/internal/command/publish"
+	"github.com/scmproj/git-scmproj/internal/forge"
+)
+
+type proposedDocument struct {
+	pullRequestsDocument
+	Pushes []publish.Push `json:"pushes"`
+}
+
+func newPRCreateCommand(inv *invocation) *cobra.Command {
+	var options app.Proposing
+	cmd := &cobra.Command{
+		Use: "create", Short: "Publish the topic, and open its pull requests",
+		Long: `Publish the topic, and open a pull request in each repository that has commits of it. They link to each other, and
+a project's lists the commits behind its pins. A second run updates them, and keeps what people have written.`,
+		Example: "  git scmproj pr create\n  git scmproj pr create --title 'Read in larger blocks' --draft\n  git scmproj pr create --remote fork",
+		Args:    cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, _ []string) error { return inv.createPullRequests(cmd.Context(), options) },
+	}
+	flags := cmd.Flags()
+	flags.StringVarP(&options.Title, "title", "t", "", "use `TITLE`, and not the subject of the topic's first commit")
+	flags.StringVarP(&options.Body, "body", "b", "", "start each description with `TEXT`")
+	flags.StringVar(&options.Base, "base", "", "ask to merge the root into `BRANCH`, and not its default one")
+	flags.BoolVar(&options.Draft, "draft", false, "open them as drafts")
+	flags.BoolVar(&options.Ready, "ready", false, "mark drafts as ready for review")
+	flags.BoolVar(&options.Lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
+	flags.StringVar(&options.Remote, "remote", "", "push everything to the remote `NAME`, such as your forks")
+	cmd.MarkFlagsMutuallyExclusive("draft", "ready")
+	return cmd
+}
+
+func (inv *invocation) createPullRequests(ctx context.Context, options app.Proposing) error {
+	done, err := inv.app().CreatePullRequests(ctx, options)
+	if done.Published == nil {
+		return inv.refusePullRequests(err)
+	}
+	if slices.ContainsFunc(done.Published.Pushes, func(push publish.Push) bool { return !push.UpToDate }) {
+		defer inv.noteUntold(pushUntold)
+	}
+	report := cmp.Or(done.Report, pr.NewReport(inv.dryRun))
+	return cmp.Or(err, show(inv, proposedDocument{pullRequestsDocument{report, refusalsOf(err)}, done.Published.Pushes}, func() {
+		published := *done.Published
+		published.Pushes = nil
+		for _, push := range done.Published.Pushes {
+			// What a forge says to a push is where to open a pull request.
+			if push.Said = ""; !push.UpToDate {
+				published.Pushes = append(published.Pushes, push)
+			}
+		}
+		inv.printPushes(&published)
+		inv.printPullRequestActions(report, func(entry pr.Entry) string {
+			if entry.State == forge.Open {
+				return "up to date"
+			}
+			return string(entry.State)
+		})
+		if inv.noteUntold(dryRunNote); err == nil {
+			inv.done("To see how they stand: git scmproj pr status")
+		}
+	}))
+}

@@ -1,0 +1,67 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/command/pr"
+	"github.com/scmproj/git-scmproj/internal/forge"
+)
+
+func newPRMergeCommand(inv *invocation) *cobra.Command {
+	var terms pr.Terms
+	var squash, rebase, waits bool
+	cmd := &cobra.Command{
+		Use: "merge [--squash | --rebase] [--wait]", Short: "Land the topic's pull requests, or none",
+		Long: `Check that every pull request of the topic can be merged, and otherwise merge none. Then merge the components,
+innermost first, give each project above the pins of what has landed, and merge the root last. Only the commits that
+the root's HEAD pins are merged. If it stops, it says what has landed, and a second run does the rest.
+
+With neither --squash nor --rebase each gets a merge commit, or what its repository allows instead.`,
+		Example: "  git scmproj pr merge --squash\n  git scmproj pr merge --rebase --wait",
+		Args:    cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if squash {
+				terms.Style = forge.Squash
+			} else if rebase {
+				terms.Style = forge.Rebase
+			}
+			return inv.mergePullRequests(cmd.Context(), terms, waits)
+		},
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&squash, "squash", false, "make one commit of each pull request")
+	flags.BoolVar(&rebase, "rebase", false, "put the commits of each on top of its branch")
+	flags.BoolVar(&waits, "wait", false, "wait for checks and approvals")
+	flags.StringArrayVar(&terms.IgnoredChecks, "ignore-check", nil, "do not hold back for the check `NAME`, as far as the forge allows")
+	cmd.MarkFlagsMutuallyExclusive("squash", "rebase")
+	return cmd
+}
+
+func (inv *invocation) mergePullRequests(ctx context.Context, terms pr.Terms, waits bool) error {
+	report, err := inv.app().MergePullRequests(ctx, terms, waits)
+	if report == nil {
+		return inv.refusePullRequests(err)
+	}
+	if err == nil {
+		defer inv.noteUntold(pushUntold)
+	}
+	return cmp.Or(err, show(inv, pullRequestsDocument{report, refusalsOf(err)}, func() {
+		if err != nil && !slices.ContainsFunc(report.PullRequests, func(entry pr.Entry) bool { return entry.State == forge.Merged }) {
+			return
+		}
+		inv.printPullRequestActions(report, func(entry pr.Entry) string {
+			if entry.State == forge.Merged {
+				return "merged before"
+			}
+			return string(entry.State)
+		})
+		if err == nil {
+			inv.noteUntold(dryRunNote)
+			inv.done("The topic has landed. To " + report.Next())
+		}
+	}))
+}

@@ -1,0 +1,197 @@
+package pr
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/forge"
+	"github.com/scmproj/git-scmproj/internal/forge/hosts"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/topics"
+)
+
+// CheckedOut says which pull request the root is at, and on which branch.
+type CheckedOut struct {
+	*engine.Result
+	Branch string
+	Title  string
+}
+
+// Checkout puts the root on a branch at a pull request, and the components at its pins, as one change.
+func Checkout(ctx context.Context, w *engine.Writer, env Env, number int, request engine.Request) (done CheckedOut, err error) {
+	root, err := topics.GitRoot(w.Workspace, "pr")
+	if err != nil {
+		return done, err
+	}
+	c := &reviewer{w: w, env: env, root: root}
+	if err := c.fetch(ctx, number); err != nil {
+		return done, err
+	}
+	done.Branch, done.Title = c.chooseBranch(ctx), c.pr.Title
+	if err := c.aim(ctx, done.Branch, &request); err != nil {
+		return done, err
+	}
+	elsewhere := w.Elsewhere
+	w.Elsewhere = func(ctx context.Context, ws *workspace.Workspace, component *workspace.Component, repo vcs.Repository, pin vcs.Revision) bool {
+		// Some servers hand out no commit by its id.
+		tip, _ := c.linkedTip(ctx, component, repo)
+		return holds(ctx, repo, tip, pin) || elsewhere(ctx, ws, component, repo, pin)
+	}
+	request.FollowTopic, request.AsksRemotes = true, true
+	request.Target = func(component *workspace.Component) engine.Target { return c.target(ctx, component, done.Branch) }
+	if done.Result, err = w.Run(ctx, request); done.Result != nil && c.pr.State != forge.Open {
+		w.Warn(c.pr.URL + " is " + string(c.pr.State))
+	}
+	return done, err
+}
+
+type reviewer struct {
+	w      *engine.Writer
+	env    Env
+	root   *git.Repository
+	origin string
+	remote *hosts.Remote
+	pr     *forge.PullRequest
+	links  record
+}
+
+func (c *reviewer) fetch(ctx context.Context, number int) (err error) {
+	if c.remote, err = openRoot(ctx, c.w.Workspace, c.env); err != nil {
+		return err
+	}
+	if c.pr, err = c.remote.Get(ctx, number); errors.Is(err, forge.ErrNoPullRequest) {
+		next := "give the number of the root's, as " + c.remote.Page() + " shows it"
+		if lacking := c.remote.RequireLogin(ctx); lacking != nil {
+			next += "\nor, if that is private, " + refusal.From(lacking).Next
+		}
+		return refusal.New(fmt.Sprintf("%s has no pull request %d", c.remote.Repository, number), next)
+	} else if err != nil {
+		return err
+	}
+	if c.links, err = parseDescription(c.pr.Body).record(c.pr.URL); err != nil {
+		return err
+	}
+	if c.origin, err = c.root.Origin(ctx); err != nil {
+		return err
+	}
+	return fetchTip(ctx, c.root, vcs.Source{URL: c.origin}, c.remote.Address, c.pr)
+}
+
+// chooseBranch takes the author's name for it, unless that stands for something else here.
+func (c *reviewer) chooseBranch(ctx context.Context) string {
+	name, spare := c.pr.Head.Name, "pr-"+strconv.Itoa(c.pr.Number)
+	mainline, _, _ := c.root.DefaultBranch(ctx)
+	if vet.Argument("branch", name) != nil || name == "" || name == mainline || name == c.pr.Base || c.root.CheckBranch(ctx, name) != nil {
+		return spare
+	}
+	branches, _ := c.root.Branches(ctx, vcs.Source{})
+	if c.isItsBranch(ctx, name) || branches.Local[name] == "" && (branches.Remote[name] == "" || !c.isFromFork()) && !c.isItsBranch(ctx, spare) {
+		return name
+	}
+	return spare
+}
+
+func (c *reviewer) isFromFork() bool {
+	return !strings.EqualFold(c.pr.Head.Repository, c.remote.Repository)
+}
+
+// isItsBranch reports whether a local branch is there, and is the pull request's.
+func (c *reviewer) isItsBranch(ctx context.Context, branch string) bool {
+	if tip, _ := c.root.OwnBranch(ctx, branch); tip == "" {
+		return false
+	}
+	if number := trackedNumber(ctx, c.root, c.remote, branch); number != 0 {
+		return number == c.pr.Number
+	}
+	return slices.ContainsFunc(headsOf(ctx, c.env.Hosts, c.root, c.remote, branch), func(head forge.Branch) bool { return sameHead(head, c.pr.Head) })
+}
+
+// aim has the request move the root. A branch that is there follows a forced push, unless it holds the user's commits.
+func (c *reviewer) aim(ctx context.Context, branch string, request *engine.Request) (err error) {
+	if request.RootBasis.At, err = c.root.Position(ctx); err != nil {
+		return err
+	}
+	was, err := c.root.OwnBranch(ctx, branch)
+	if err != nil {
+		return err
+	}
+	request.Root, request.RootBasis.Tip = &vcs.Goal{Branch: branch, Revision: c.pr.Tip}, was
+	if was == "" {
+		request.After, err = c.track(ctx, branch)
+		return err
+	}
+	keep := "keep that under another name: " + c.w.GitInRoot("branch --move "+refusal.Word(branch)+" "+refusal.Word(branch+"-"+was.Short()))
+	if !c.isItsBranch(ctx, branch) {
+		return refusal.New("the root has a branch "+branch+" already, which is not that of "+c.pr.URL, keep)
+	}
+	own, err := c.root.NeverPublished(ctx, was)
+	switch {
+	case len(own) == 0 || holds(ctx, c.root, c.pr.Tip, was):
+	case holds(ctx, c.root, was, c.pr.Tip):
+		request.Root.Revision = was
+		c.w.Warn(branch + " keeps your " + refusal.Count(len(own), "commit") + " on top of the pull request")
+	default:
+		return refusal.New("the branch "+branch+" has "+refusal.Count(len(own), "commit")+" of yours, and the pull request has moved",
+			"put yours on top: git scmproj switch "+refusal.Word(branch)+" && git scmproj pull --rebase\nor "+keep)
+	}
+	return err
+}
+
+// track returns the steps that make a new branch pull from the pull request, and push to its head. A fork is never
+// its upstream, as relative URLs would then start there.
+func (c *reviewer) track(ctx context.Context, branch string) ([]journal.Stage, error) {
+	was, err := c.root.Section(ctx, "branch", branch)
+	now := git.TrackingSection(c.root.OriginName(ctx), branch)
+	if c.isFromFork() || branch != c.pr.Head.Name || c.pr.State != forge.Open {
+		now.Keys = []git.SectionKey{{Key: "remote", Value: c.root.OriginName(ctx)}, {Key: "merge", Value: c.remote.HeadRef(c.pr.Number)}}
+	}
+	if fork := c.remote.Beside(repourl.WithoutSecret(c.origin), c.pr.Head.Repository); c.isFromFork() && c.pr.Head.Repository != "" && vet.URL(fork) == nil {
+		now.Keys = append(now.Keys, git.SectionKey{Key: "pushremote", Value: fork})
+	}
+	return gitstep.InTurns(gitstep.ReplaceSection(c.w.Place(c.w.RepoPath), was, now)), err
+}
+
+// linkedTip downloads a component's own pull request.
+func (c *reviewer) linkedTip(ctx context.Context, component *workspace.Component, repo vcs.Repository) (vcs.Revision, error) {
+	number := c.links.Numbers[keyOf(c.w.ID, component.ID)]
+	address, isKnown := c.env.Hosts.Locate(component.Source.URL)
+	if number == 0 || !isKnown || repo == nil {
+		return "", forge.ErrNoPullRequest
+	}
+	return repo.Fetch(ctx, component.Source, address.HeadRef(number))
+}
+
+// target sends a component that has no pin to its own pull request.
+func (c *reviewer) target(ctx context.Context, component *workspace.Component, branch string) engine.Target {
+	if !component.Floats() || c.links.Numbers[keyOf(c.w.ID, component.ID)] == 0 {
+		return engine.Target{}
+	}
+	repo, _ := c.w.OpenRepo(component.Dir)
+	tip, err := c.linkedTip(ctx, component, repo)
+	if err != nil {
+		c.w.Warn(component.Path + ": it has no pin, and its pull request could not be fetched\nonce it is checked out, run this command again")
+		return engine.Target{}
+	}
+	target := engine.Target{Revision: string(tip), Branch: branch, Personal: true}
+	branches, _ := git.BranchesOf(ctx, repo, component.Source)
+	if own, _ := repo.NeverPublished(ctx, cmp.Or(branches.Local[branch], tip)); len(own) > 0 {
+		c.w.Warn(component.Path + ": its branch " + branch + " has commits of yours, and is left as it is")
+		target.Branch = ""
+	}
+	target.Basis.At, _ = repo.Position(ctx)
+	target.Basis.Tip = branches.Local[target.Branch]
+	return target
+}
