@@ -37,6 +37,14 @@ type Client struct {
 	Header http.Header
 	// TakesPasswords sends a login that has a user's name as HTTP's Basic, and not as a bearer's token.
 	TakesPasswords bool
+	// StatusIn, if set, returns the status that the body of a success stands for. GraphQL fails with status 200.
+	StatusIn func(body []byte) int
+}
+
+// HasToken reports whether requests carry a token by now. It asks the user for none.
+func (c *Client) HasToken(ctx context.Context) (bool, error) {
+	login, err := c.Login(ctx, false)
+	return login.Token != "", err
 }
 
 // Nothing stands for a body that is not sent, or an answer that is not read.
@@ -127,8 +135,12 @@ func (c *Client) attempt(ctx context.Context, r request, login Login) (got respo
 	if got.body, err = io.ReadAll(io.LimitReader(answer.Body, largestAnswer)); err != nil {
 		return got, c.unanswered(ctx, err, login)
 	}
-	if answer.StatusCode >= http.StatusMultipleChoices {
-		return got, c.failure(answer.StatusCode, got, login)
+	status := answer.StatusCode
+	if status == http.StatusOK && c.StatusIn != nil {
+		status = c.StatusIn(got.body)
+	}
+	if status >= http.StatusMultipleChoices {
+		return got, c.failure(status, got, login)
 	}
 	return got, nil
 }
