@@ -88,6 +88,16 @@ func TestNeitherADeletedForkNorHooksAreAnObstacle(t *testing.T) {
 	})
 }
 
+func TestOneThatWasTurnedToAnotherBaseIsNotMerged(t *testing.T) {
+	s := forgetest.New(t, forge.GitHub)
+	s.Push(forgetest.Own("stable"), "stable", "new\n")
+	pr := s.Get(s.Open())
+	pr.Base = "stable"
+	if err := s.As(forgetest.Owner).Merge(t.Context(), pr, forge.Squash); err == nil || !strings.Contains(err.Error(), "it is now for main") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestABaseThatMovesDuringAMergeIsWorthAnotherTry(t *testing.T) {
 	s := forgetest.New(t, forge.GitHub)
 	pr := s.Get(s.Open())

@@ -59,6 +59,10 @@ func (f facts) reasonsAgainst(pr *forge.PullRequest, standing forge.Standing, st
 	if f.pull.Head.SHA != pr.Tip {
 		return []string{"its head has moved to " + string(f.pull.Head.SHA)}
 	}
+	// The rules that were read are those of pr.Base.
+	if f.pull.Base.Ref != pr.Base {
+		return []string{"it is now for " + f.pull.Base.Ref}
+	}
 	reasons := slices.Concat(f.unmetRules(standing), standing.Obstacles)
 	if !slices.Contains(standing.Styles, style) {
 		reasons = append(reasons, "the style "+string(style)+" is not allowed")

@@ -28,7 +28,7 @@ func (c *client) Create(ctx context.Context, proposal forge.Proposal) (*forge.Pu
 	}
 	made, err := api.Send[pull](ctx, c.rest, http.MethodPost, c.path("/pulls"), wanted)
 	// An organization's fork cannot be opened to maintainers, nor can that of another user.
-	if isRefusal(err, http.StatusUnprocessableEntity, "fork_collab") {
+	if isRefusal(err, http.StatusUnprocessableEntity, "Fork collab") {
 		wanted.MaintainerCanModify = false
 		made, err = api.Send[pull](ctx, c.rest, http.MethodPost, c.path("/pulls"), wanted)
 	}
