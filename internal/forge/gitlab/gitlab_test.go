@@ -53,6 +53,15 @@ func TestAMergeKeepsCommitsThatWereMarkedForSquashing(t *testing.T) {
 	forgetest.Same(t, "the second parent", s.Git(s.Work, "rev-parse", "FETCH_HEAD^2"), string(pr.Tip))
 }
 
+func TestANewOneTakesOverTheSettingToDeleteItsBranch(t *testing.T) {
+	s := forgetest.New(t, forge.GitLab)
+	s.Configure(forges.Rules{DeletesBranches: true})
+	pr := s.Open()
+	s.Configure(forges.Rules{})
+	s.Check(s.Server.MergeByHand(forgetest.Repository, pr.Number, forge.MergeCommit))
+	forgetest.Same(t, "the branch", s.Git(s.Work, "ls-remote", s.Remote(forgetest.Writer, forgetest.Repository), "refs/heads/topic"), "")
+}
+
 func TestThePipelineOfAnEarlierHeadDoesNotCount(t *testing.T) {
 	s := forgetest.New(t, forge.GitLab)
 	s.Configure(forges.Rules{RequiredChecks: []string{"build"}})

@@ -27,7 +27,7 @@ func (s *StandIn) merge(p *hostedPull, style forge.Style) error {
 	}
 	p.Landed = snapshot.Revision(landed)
 	s.end(p, forge.Merged)
-	if p.source == p.target && (p.target.rules.DeletesBranches && s.kind == forge.GitHub || p.deletesBranch) {
+	if p.source == p.target && (p.target.rules.DeletesBranches || p.deletesBranch) {
 		if _, err := s.git(p.target.dir, "update-ref", "-d", "refs/heads/"+p.Head.Name); err != nil {
 			return err
 		}
