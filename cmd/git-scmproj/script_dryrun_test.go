@@ -78,7 +78,7 @@ func TestEveryCommandHasItsDryRunCompared(t *testing.T) {
 			command := append(slices.Clone(parent), name[1])
 			switch words := strings.Join(command, " "); {
 			case slices.Contains(uncompared, name[1]):
-			case slices.Contains([]string{"patch", "registry", "remote", "stash", "worktree"}, words):
+			case slices.Contains([]string{"patch", "pr", "registry", "remote", "stash", "worktree"}, words):
 				check(command)
 			case !regexp.MustCompile(`git scmproj (-C \S+ )?` + words + `\s`).MatchString(compared.String()):
 				t.Errorf("no story runs %q after %s", words, dryRunFirst)

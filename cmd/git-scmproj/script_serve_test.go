@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/loopback"
 )
 
@@ -16,6 +17,7 @@ type scriptServers struct {
 
 func init() {
 	action("serve [-auth USER:PASSWORD] [-latency DURATION] [-readonly] [-dumb] [-passwords] http|ssh", startServer)
+	action("forge", startForge)
 	action("proxy URL", startProxy)
 	action("faults [FAULT...]", planFaults)
 	check("connections COUNT", checkConnections)
@@ -47,6 +49,16 @@ func startServer(s script, args []string) {
 	s.servers.http = s.box.ServeHTTP(options)
 	s.remember("HTTP", s.servers.http.URL)
 	s.Setenv("HTTP_ADDRESS", strings.TrimPrefix(s.servers.http.URL, "http://"))
+}
+
+func startForge(s script, args []string) {
+	s.require(len(args) == 0)
+	server, env := s.box.ServeForge()
+	for _, entry := range env {
+		name, value, _ := strings.Cut(entry, "=")
+		s.Setenv(name, value)
+	}
+	s.remember("FORGE", server.URL()+"/"+testkit.ForgeOwner)
 }
 
 func startProxy(s script, args []string) {

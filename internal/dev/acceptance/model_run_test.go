@@ -131,7 +131,7 @@ func (h *history) conclude(o *outcome) {
 func (h *history) check(command writer, args []string, o outcome) {
 	h.checkWork(o.before.work, o.after.work, h.leaveFor(command, args, o))
 	h.checkConfined(command, args, o)
-	if command.name == "publish" || command.name == "release" {
+	if command.name == "publish" || command.name == "release" || command.name == "pr create" {
 		h.checkPushes(o)
 	}
 	if h.form == submodules {

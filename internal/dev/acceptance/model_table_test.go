@@ -85,6 +85,9 @@ func init() {
 		{"revert", (*history).playRevert, topical, 1, recorded},
 		{"cherry-pick", (*history).playCherryPick, topical, 1, recorded},
 		{"branch", (*history).playBranch, topical, 2, recorded},
+		{"pr create", (*history).playReview, topical, 1, pushes | stepwise},
+		{"pr checkout", (*history).playReviewAsColleague, rare, 1, recorded},
+		{"pr merge", (*history).playLanding, topical, 1, pushes | stepwise | invisible},
 		{"remote add", (*history).playRemoteAdd, rare, 1, recorded},
 		{"remote remove", (*history).playRemoteRemove, rare, 1, recorded},
 		{"worktree add", (*history).playWorktreeAdd, rare, 1, recorded},
@@ -126,7 +129,7 @@ func init() {
 // readers write nothing but downloads. Those that only hold other commands are among them.
 var readers = []string{
 	"status", "diff", "grep", "history", "list", "log", "graph", "info", "outdated", "search", "why", "completion",
-	"patch", "patch list", "registry", "registry check", "stash list", "remote", "worktree", "worktree list",
+	"patch", "patch list", "registry", "registry check", "stash list", "remote", "worktree", "worktree list", "pr", "pr status",
 }
 
 func (w writer) is(t trait) bool { return w.traits&t != 0 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit/forges"
 )
 
 // TestModel plays random histories of two users who share remotes: their own work, changes to the project,
@@ -58,6 +59,10 @@ type history struct {
 	// user is the one whose turn it is.
 	*user
 	colleague *user
+
+	// forge is nil until a pull request is needed. forgeEnv leads git to it.
+	forge    *forges.StandIn
+	forgeEnv []string
 
 	// origins holds every piece of work.
 	origins map[piece]origin

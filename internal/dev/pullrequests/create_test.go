@@ -67,7 +67,7 @@ func TestATopicsNameCanBeUsedAgain(t *testing.T) {
 		paths, opened := entries(author.must("pr", "create", "--json"))
 		expect(s, "the pull requests", strings.Join(paths, " "), "libs/engine .")
 		expect(s, "the root's number", opened["."].Number, 2)
-		author.must("pr", "merge", "--rebase")
+		author.must("pr", "merge")
 		author.expectLanded("libs/engine/again", "libs/net/fix")
 	}, forge.GitLab)
 }

@@ -71,6 +71,7 @@ func TestEachRunIsKilledAfterItsFirstWrite(t *testing.T) {
 			kind := map[string]forge.Kind{"--squash": forge.Gitea, "--rebase": forge.GitHub}[flags[0]]
 			on(t, func(s *scene) {
 				author, kills := s.featureToKill(), 0
+				s.allow(flags...)
 				for ; kills < 20 && author.mergeKilled(flags, writes); kills++ {
 				}
 				// Where a forge keeps the commits of a rebase, no pin needs a push.

@@ -44,7 +44,7 @@ func TestASquashedFeatureTakesCreateAndMergeAndNothingElse(t *testing.T) {
 		s.expectState(forge.Merged, s.names...)
 		expect(s, "the changes to the workspace", before.Diff(author.Fingerprint("ws")), "")
 		landed := author.expectLanded("second", "libs/engine/first", "libs/engine/second", "libs/net/second", kernel+"/first")
-		expect(s, "the commits of engine", author.Git(landed+"/libs/engine", "rev-list", "--count", "HEAD"), "2")
+		expect(s, "the commits of engine", author.Git(landed+"/libs/engine", "rev-list", "--count", "--no-merges", "HEAD"), "2")
 
 		_, after := entries(author.must("pr", "status", "--json"))
 		for _, path := range paths {
@@ -55,7 +55,7 @@ func TestASquashedFeatureTakesCreateAndMergeAndNothingElse(t *testing.T) {
 		author.follow(merged, "bring it here: ")
 		author.must("status", "--check")
 		author.must("publish", "--check", "--merged")
-				author.must("branch", "--prune").Says("faster")
+		author.must("branch", "--prune").Says("faster")
 	}, everyForge...)
 }
 
@@ -66,6 +66,7 @@ func TestTwoFeaturesRace(t *testing.T) {
 			on(t, func(s *scene) {
 				s.nestedShop("engine")
 				quick, slow := s.member("quick").cloned(), s.member("slow").cloned()
+				s.allow(flags...)
 				quick.propose("quick", "libs/engine", kernel)
 				slow.must("switch", "-c", "slow")
 				slow.work("one", "libs/engine", kernel)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -126,6 +127,13 @@ const kernel = "libs/platform/libs/kernel"
 func (s *scene) configure(rules forges.Rules, names ...string) {
 	for _, name := range names {
 		s.box.Check(s.forge.Configure(s.repo(name), rules))
+	}
+}
+
+// allow lets the flags of pr merge pass. On GitLab, a rebase takes a project that only fast-forwards.
+func (s *scene) allow(flags ...string) {
+	if s.forge.Kind() == forge.GitLab && slices.Contains(flags, "--rebase") {
+		s.configure(forges.Rules{Styles: []forge.Style{forge.Rebase, forge.Squash}}, s.names...)
 	}
 }
 

@@ -20,6 +20,7 @@ func TestFeaturesRaceInAProjectOfSubmodules(t *testing.T) {
 		slow.work("more", "libs/engine")
 		slow.must("pr", "create")
 		quick.must("pr", "merge", "--squash")
+		s.allow("--rebase")
 		slow.must("pr", "merge", "--rebase")
 		slow.expectLanded("libs/engine/quick", "libs/engine/more")
 	}, forge.GitHub)

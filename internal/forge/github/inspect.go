@@ -56,7 +56,9 @@ func (c *client) gather(ctx context.Context, pr *forge.PullRequest) (f facts, er
 	}
 	// GraphQL answers no stranger, not even about a public repository.
 	if f.hasToken {
-		if f.verdict, err = c.readVerdict(ctx, pr.Number); err != nil {
+		// An older server lacks some of the fields. The pull request's own state then still says if it is blocked.
+		f.verdict, err = c.readVerdict(ctx, pr.Number)
+		if err != nil && !api.HasStatus(err, http.StatusForbidden, http.StatusNotFound, http.StatusUnprocessableEntity) {
 			return f, err
 		}
 	}

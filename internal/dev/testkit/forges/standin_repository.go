@@ -3,6 +3,7 @@ package forges
 import (
 	"bytes"
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -62,12 +63,39 @@ func (s *StandIn) repository(name string) *hostedRepository {
 	return nil
 }
 
+func (s *StandIn) newRepository(name string) *hostedRepository {
+	r := &hostedRepository{id: len(s.repositories) + 1, name: name, members: map[string]bool{}, checks: map[string]map[string]forge.CheckState{}}
+	r.origin, r.dir = r, filepath.Join(s.dir, strconv.Itoa(r.id)+".git")
+	return r
+}
+
+// Share serves the bare repositories in dir as an owner's, where they are. Call it again after changing one behind the
+// forge's back.
+func (s *StandIn) Share(owner, dir string) error {
+	defer s.lock()()
+	configs, _ := filepath.Glob(filepath.Join(dir, "*.git", "config"))
+	for _, config := range configs {
+		name := owner + "/" + strings.TrimSuffix(filepath.Base(filepath.Dir(config)), ".git")
+		r := s.repository(name)
+		if r == nil {
+			r = s.newRepository(name)
+			if err := os.Symlink(filepath.Dir(config), r.dir); err != nil {
+				return err
+			}
+			s.repositories = append(s.repositories, r)
+		}
+		if err := s.refresh(r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (s *StandIn) host(name, from string) (*hostedRepository, error) {
 	if s.repository(name) != nil || !strings.Contains(name, "/") {
 		return nil, fmt.Errorf("%s is taken, or is not OWNER/NAME", name)
 	}
-	r := &hostedRepository{id: len(s.repositories) + 1, name: name, members: map[string]bool{}, checks: map[string]map[string]forge.CheckState{}}
-	r.origin, r.dir = r, filepath.Join(s.dir, strconv.Itoa(r.id)+".git")
+	r := s.newRepository(name)
 	if _, err := s.git("", "clone", "--quiet", "--bare", "--template=", "--", from, r.dir); err != nil {
 		return nil, err
 	}
