@@ -114,7 +114,7 @@ func TestLineageOS(t *testing.T) {
 	t.Parallel()
 	box, dir := testkit.New(t), testkit.Corpus(t, "repo", "lineageos")
 	got, result := importInto(box, filepath.Join(dir, "default.xml"), "--no-checkout", "--offline", "--manifest-url", "https://github.com/LineageOS/android")
-	result.Says("Imported 1431 components", "default.xml:21: <superproject>", "review of <remote>", "pixel.xml:5: clone-depth of <remote>")
+	result.Says("Imported 1431 components", "default.xml:21: <superproject>", "pixel.xml:5: clone-depth of <remote>")
 
 	remotes := map[string][2]string{"": {"https://github.com/", "lineage-21.0"}, "aosp": {"https://android.googlesource.com/", "refs/tags/android-14.0.0_r67"}}
 	want, named, mappings := map[string]string{}, map[string]bool{}, 0

@@ -16,6 +16,7 @@ const (
 	Description
 	Bazaar
 	Extensions
+	Review
 )
 
 // Writable returns the entries that a format with these features can list, and what it cannot say of them.
@@ -54,6 +55,7 @@ func settingsOf(c meta.Component) []setting {
 		{len(c.Links)+len(c.Copies) > 0, Links, "link and copy: nothing will make those files, or keep them up to date"},
 		{c.Description != "", Description, "description"},
 		{len(WestCommands(c.Variables, WestCommandsKey)) > 0, Extensions, "west-commands: only west has extension commands"},
+		{c.Review().IsRequired || c.Review().Branch != "", Review, "review and dest-branch: only repo uploads to Gerrit"},
 		{c.Filter != "", noFormatHasIt, "filter: it will be a full clone"},
 		{len(c.Sparse) > 0, noFormatHasIt, "sparse: all directories will be written out"},
 		{c.Version != "", noFormatHasIt, "version: only the revision that was chosen is given"},

@@ -114,7 +114,8 @@ func Check(entries ...Entry) error {
 			return Problemf(entry.At, "the name %s is already taken at %s", vet.Quote(entry.Name), first)
 		}
 		seen[entry.Name] = entry.At
-		if err := vet.Argument("revision", string(entry.Pin)); err != nil {
+		review := entry.Review()
+		if err := cmp.Or(vet.Argument("revision", string(entry.Pin)), vet.Argument(meta.ReviewKey, review.Server), vet.Argument(meta.DestBranchKey, review.Branch)); err != nil {
 			return Problemf(entry.At, "%v", err)
 		}
 	}

@@ -1,7 +1,6 @@
 package convert
 
 import (
-	"maps"
 	"slices"
 	"strings"
 
@@ -27,13 +26,9 @@ func WestCommands(variables map[string]string, key string) []string {
 
 // AddWestCommands adds to the entry's files of extension commands those that it lacks.
 func (e *Entry) AddWestCommands(files ...string) {
-	if len(files) == 0 {
-		return
+	if len(files) > 0 {
+		e.SetVariable(WestCommandsKey, meta.JoinList(Union(WestCommands(e.Variables, WestCommandsKey), files)))
 	}
-	variables := map[string]string{}
-	maps.Copy(variables, e.Variables)
-	variables[WestCommandsKey] = meta.JoinList(Union(WestCommands(e.Variables, WestCommandsKey), files))
-	e.Variables = variables
 }
 
 // Union appends to list the items that it lacks.
@@ -47,8 +42,9 @@ func Union(list, items []string) []string {
 }
 
 func hasUserVariables(c meta.Component) bool {
+	known := append(ReviewKeys(), meta.SelfReviewKey, WestCommandsKey, SelfWestCommandsKey)
 	for name := range c.Variables {
-		if !strings.EqualFold(name, WestCommandsKey) && !strings.EqualFold(name, SelfWestCommandsKey) {
+		if !slices.Contains(known, strings.ToLower(name)) {
 			return true
 		}
 	}

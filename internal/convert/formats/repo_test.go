@@ -39,7 +39,7 @@ t2 t2 ../../twice branch=next pin=1111111 in=platform-darwin optional
 moved new https://example.com/moved branch=v2 in=extra
 gone back ../gone branch=included in=extra
 z z ../../z branch=included in=extra optional`,
-		"m:8 review of <remote>", "m:17 <repo-hooks>", "m:13 platform-darwin")
+		"m:17 <repo-hooks>", "m:13 platform-darwin")
 }
 
 func TestMalformedRepo(t *testing.T) {

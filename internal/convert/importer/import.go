@@ -219,7 +219,19 @@ func (i *importer) startFiles(ctx context.Context) ([]byte, error) {
 		return nil, err
 	}
 	err = config.Set(meta.Section{Kind: "project"}, "name", name)
+	if server := i.reviewBeside(origin); err == nil && server != "" {
+		err = config.Set(meta.Section{Kind: "project"}, meta.SelfReviewKey, server)
+	}
 	return config.Bytes(), err
+}
+
+// reviewBeside returns the Gerrit that the manifest names for the server of the root's origin, or "".
+func (i *importer) reviewBeside(origin string) string {
+	var components []meta.Component
+	for _, entry := range i.Source.Entries {
+		components = append(components, entry.Component)
+	}
+	return workspace.ReviewBeside(origin, components).Server
 }
 
 // readConfig returns the project.cfg to import into, which is a new one if there is none.

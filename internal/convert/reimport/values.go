@@ -29,7 +29,7 @@ const (
 func importedKeys() []string {
 	return []string{
 		keyPath, keyURL, "vcs", keyBranch, keyRevision, keySubsets, keyOptional, "depth", "submodules", keyLink, keyCopy, "description",
-		convert.WestCommandsKey,
+		convert.WestCommandsKey, meta.ReviewKey, meta.ReviewProjectKey, meta.DestBranchKey,
 	}
 }
 
@@ -41,9 +41,14 @@ func valuesOf(entry convert.Entry) (values, error) {
 	if err != nil {
 		return nil, err
 	}
-	commands := convert.WestCommands(entry.Variables, convert.WestCommandsKey)
+	variables := entry.Variables
 	entry.Variables = nil
-	entry.AddWestCommands(commands...)
+	entry.AddWestCommands(convert.WestCommands(variables, convert.WestCommandsKey)...)
+	for name, value := range variables {
+		if key := strings.ToLower(name); slices.Contains(convert.ReviewKeys(), key) {
+			entry.SetVariable(key, value)
+		}
+	}
 	if err := scratch.AddComponent(entry.Component); err != nil {
 		return nil, err
 	}

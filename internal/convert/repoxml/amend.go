@@ -73,6 +73,7 @@ func (r *reader) extendProjects(e *element) error {
 func (r *reader) extend(p *project, e *element) error {
 	p.groups = append(p.groups, e.groups()...)
 	p.revision, p.upstream = cmp.Or(e.get("revision"), p.revision), cmp.Or(e.get("upstream"), p.upstream)
+	p.destBranch = cmp.Or(e.get("dest-branch"), p.destBranch)
 	if e.get("revision") != "" {
 		p.HasLocalRevision = HasLocalGroup(e.included.implied)
 	}

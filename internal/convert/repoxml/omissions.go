@@ -9,13 +9,13 @@ import (
 func carriedAttributes(element string) []string {
 	switch element {
 	case "remote":
-		return []string{"name", "fetch", "revision"}
+		return []string{"name", "fetch", "revision", "review"}
 	case "default":
-		return []string{"remote", "revision", "upstream", "sync-s"}
+		return []string{"remote", "revision", "upstream", "dest-branch", "sync-s"}
 	case "project":
-		return []string{"name", "path", "remote", "revision", "upstream", "groups", "sync-s", "clone-depth"}
+		return []string{"name", "path", "remote", "revision", "upstream", "dest-branch", "groups", "sync-s", "clone-depth"}
 	case "extend-project":
-		return []string{"name", "path", "dest-path", "remote", "revision", "upstream", "groups", "base-rev"}
+		return []string{"name", "path", "dest-path", "remote", "revision", "upstream", "dest-branch", "groups", "base-rev"}
 	case "remove-project":
 		return []string{"name", "path", "optional", "base-rev"}
 	case "submanifest":
@@ -44,8 +44,8 @@ func (r *reader) omitAttributes(e *element, component string) {
 
 func whyNoAttribute(name string) string {
 	switch name {
-	case "review", "dest-branch":
-		return "there is no upload to Gerrit; use git push"
+	case "review":
+		return "repo, too, reads it only on a <remote>"
 	case "pushurl":
 		return "set url.<base>.pushInsteadOf in git instead"
 	case "alias":

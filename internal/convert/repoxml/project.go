@@ -17,6 +17,7 @@ import (
 type project struct {
 	convert.Entry
 	revision, upstream string
+	review, destBranch string
 	groups, implied    []string
 }
 
@@ -27,6 +28,8 @@ func (p *project) entry() convert.Entry {
 		upstream.SetRevision(p.upstream)
 		entry.Branch = upstream.Branch
 	}
+	entry.SetVariable(meta.ReviewKey, p.review)
+	entry.SetVariable(meta.DestBranchKey, p.destBranch)
 	entry.Groups = p.allGroups()
 	entry.Optional = !IsChosen(entry, DefaultGroups(entry))
 	for _, group := range p.groups {
@@ -65,6 +68,7 @@ func (r *reader) addProject(e *element, parent *project) error {
 	}
 	p.revision = cmp.Or(e.get("revision"), e.included.revision, remote.get("revision"), r.defaults.get("revision"))
 	p.upstream = cmp.Or(e.get("upstream"), r.defaults.get("upstream"))
+	p.destBranch = cmp.Or(e.get("dest-branch"), r.defaults.get("dest-branch"))
 	p.Submodules.None = !e.flag("sync-s", r.defaults.flag("sync-s", false))
 	if depth := e.get("clone-depth"); depth != "" {
 		if p.Depth, err = strconv.Atoi(depth); err != nil || p.Depth < 1 {
@@ -79,7 +83,9 @@ func (r *reader) addProject(e *element, parent *project) error {
 }
 
 func (r *reader) setRemote(p *project, e *element) (remote *element, err error) {
-	p.URL, remote, err = r.urlOf(p.Name, e)
+	if p.URL, remote, err = r.urlOf(p.Name, e); err == nil {
+		p.review = remote.get("review")
+	}
 	return remote, err
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // An Input is a manifest and the ways to what it includes. Its fields are those of formats.Input.
@@ -158,6 +159,9 @@ func (c *client) finish() convert.Manifest {
 			entry.Name = p.Path
 			if named[p.Path] != nil {
 				entry.Name = p.Name + "@" + p.Path
+			}
+			if p.review != "" {
+				entry.SetVariable(meta.ReviewProjectKey, p.Name)
 			}
 		}
 		if platform := p.platform(); platform != "" {

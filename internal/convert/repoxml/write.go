@@ -1,6 +1,7 @@
 package repoxml
 
 import (
+	"cmp"
 	"encoding/xml"
 	"path/filepath"
 	"slices"
@@ -19,8 +20,9 @@ type manifestXML struct {
 }
 
 type remoteXML struct {
-	Name  string `xml:"name,attr"`
-	Fetch string `xml:"fetch,attr"`
+	Name   string `xml:"name,attr"`
+	Fetch  string `xml:"fetch,attr"`
+	Review string `xml:"review,attr,omitempty"`
 }
 
 type projectXML struct {
@@ -29,6 +31,7 @@ type projectXML struct {
 	Remote     string       `xml:"remote,attr"`
 	Revision   string       `xml:"revision,attr"`
 	Upstream   string       `xml:"upstream,attr,omitempty"`
+	DestBranch string       `xml:"dest-branch,attr,omitempty"`
 	Groups     string       `xml:"groups,attr,omitempty"`
 	CloneDepth int          `xml:"clone-depth,attr,omitempty"`
 	Submodules bool         `xml:"sync-s,attr,omitempty"`
@@ -43,16 +46,21 @@ type mappingXML struct {
 
 // Write returns a manifest. Each entry must have a Target and a URL that is not relative.
 func Write(entries []convert.Entry) ([]byte, convert.Omissions, error) {
-	entries, omissions := convert.Writable(entries, convert.Subsets|convert.Optional|convert.Depth|convert.NoSubmodules|convert.Links)
+	entries, omissions := convert.Writable(entries, convert.Subsets|convert.Optional|convert.Depth|convert.NoSubmodules|convert.Links|convert.Review)
 	var manifest manifestXML
-	remotes := map[string]string{}
+	names := map[remoteXML]string{}
 	for _, entry := range entries {
-		fetch, name := splitURL(entry.URL, entry.Name)
-		if remotes[fetch] == "" {
-			remotes[fetch] = remoteName(len(manifest.Remotes))
-			manifest.Remotes = append(manifest.Remotes, remoteXML{remotes[fetch], fetch})
+		review := entry.Review()
+		fetch, name := splitURL(entry.URL, cmp.Or(review.Project, entry.Name))
+		remote := remoteXML{Fetch: fetch}
+		if review.IsRequired {
+			remote.Review = cmp.Or(review.Server, fetch)
 		}
-		manifest.Projects = append(manifest.Projects, newProjectXML(entry, name, remotes[fetch]))
+		if names[remote] == "" {
+			names[remote] = remoteName(len(manifest.Remotes))
+			manifest.Remotes = append(manifest.Remotes, remoteXML{names[remote], fetch, remote.Review})
+		}
+		manifest.Projects = append(manifest.Projects, newProjectXML(entry, name, names[remote]))
 	}
 	data, err := xml.MarshalIndent(manifest, "", "  ")
 	// Go writes no empty-element tags. A ">" in an attribute is escaped, so these match only tags.
@@ -74,7 +82,7 @@ func newProjectXML(entry convert.Entry, name, remote string) projectXML {
 	}
 	p := projectXML{
 		Name: name, Path: entry.Path, Remote: remote, Revision: entry.Target(), Groups: strings.Join(groups, ","),
-		CloneDepth: entry.Depth, Submodules: !entry.Submodules.None, Copies: mappingsXML(entry.Copies), Links: mappingsXML(entry.Links),
+		DestBranch: entry.Review().Branch, CloneDepth: entry.Depth, Submodules: !entry.Submodules.None, Copies: mappingsXML(entry.Copies), Links: mappingsXML(entry.Links),
 	}
 	if entry.Pin != "" {
 		p.Upstream = entry.Branch
