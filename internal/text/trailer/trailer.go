@@ -10,12 +10,17 @@ func Cut(message string) (body, trailers string) {
 	if at < 0 {
 		return message, ""
 	}
-	for line := range strings.Lines(message[at+2:]) {
-		if key, _, found := strings.Cut(line, ": "); !found || strings.Contains(key, " ") {
+	for i, line := range strings.Split(message[at+2:], "\n") {
+		if isFolded := i > 0 && strings.IndexAny(line, " \t") == 0; !isFolded && !isTrailer(line) {
 			return message, ""
 		}
 	}
 	return message[:at], message[at+2:]
+}
+
+func isTrailer(line string) bool {
+	key, _, found := strings.Cut(line, ": ")
+	return found && !strings.Contains(key, " ") || strings.HasPrefix(line, "(cherry picked from commit ")
 }
 
 // Add ends a message with one more.

@@ -32,6 +32,7 @@ const (
 	ownFault
 	notOnRemote
 	noShallow
+	noPushOptions
 	protocolForbidden
 	refused
 	denied
@@ -65,6 +66,7 @@ var sentences = sync.OnceValue(func() []sentence {
 		git(notOnRemote, `couldn't find remote ref |no such remote ref |Server does not allow request for unadvertised object |`+
 			`Remote branch \S+ not found in upstream |(?:remote error: |git )upload-pack: not our ref `),
 		git(noShallow, `dumb http transport does not support shallow|Server does not support (?:shallow|--deepen)`),
+		git(noPushOptions, `the receiving end does not support push options`),
 		git(refused, `remote error: |repository '.*' (?:not found|does not exist)$|'.*' does not appear to be a git repository$|transport 'file' not allowed`),
 		git(protocolForbidden, `transport '\w+' not allowed`),
 		git(ownFault, `.*[:.] (?:No space left on device|Disk quota exceeded|File too large|Read-only file system|Out of diskspace)$|`+

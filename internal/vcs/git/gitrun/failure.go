@@ -21,6 +21,8 @@ var (
 	ErrNotOnRemote = errors.New("the remote does not have it")
 	// ErrNoShallow reports a remote that only sends whole histories.
 	ErrNoShallow = errors.New("the remote cannot cut history short")
+	// ErrNoPushOptions reports a remote that takes no git push -o.
+	ErrNoPushOptions = errors.New("the remote takes no push options")
 	// ErrHookFailed reports that one of the user's hooks made git fail.
 	ErrHookFailed = errors.New("a hook failed")
 )
@@ -71,6 +73,8 @@ func (g Git) Explain(url string, exit *proc.ExitError) error {
 		if failed.RetryAfter = found.wait; found.wait > 0 {
 			failed.Reason += "; the server asks to wait " + found.wait.String()
 		}
+	case kind == noPushOptions:
+		return markedError{failed, ErrNoPushOptions}
 	case kind == noShallow:
 		return markedError{failed, ErrNoShallow}
 	case url == "":
