@@ -155,6 +155,8 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 		inv.done("Nothing to commit.")
 	case w.ID != "":
 		inv.done("This is a subproject. To pin it above: git scmproj commit --top -m MESSAGE")
+	case report.NeedsReview:
+		inv.done("Next: git scmproj publish --review")
 	case slices.ContainsFunc(report.Commits, func(made commit.Made) bool { return made.ReplacesPushed }):
 		inv.done("Next: git scmproj publish --force-with-lease")
 	default:

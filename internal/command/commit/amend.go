@@ -3,16 +3,17 @@ package commit
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/changeid"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
+	"github.com/scmproj/git-scmproj/internal/workspace/recopy"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -28,9 +29,11 @@ func (c *committer) planAmend(ctx context.Context, trees []*commitTree) (err err
 		}
 		if repo, isGit := git.From(t.repo); isGit && t.amends() {
 			message, err := repo.Message(ctx, t.own[0].Revision)
-			if t.message = strings.TrimSpace(pinlist.Remove(message)); err != nil {
+			if err != nil {
 				return err
 			}
+			message, t.changeID = changeid.Cut(message)
+			t.message = strings.TrimSpace(pinlist.Remove(message))
 			c.lastMessage = cmp.Or(c.lastMessage, t.message)
 		}
 	}
@@ -106,7 +109,7 @@ func (c *committer) checkAmendable(t *commitTree) error {
 	return nil
 }
 
-// messageFor returns a tree's message, without the list of pins.
+// messageFor returns a tree's message, without the list of pins and the Change-Id.
 func (c *committer) messageFor(t *commitTree) string {
 	if t.keepsMessage {
 		return t.message
@@ -117,59 +120,24 @@ func (c *committer) messageFor(t *commitTree) string {
 // mendEarlierPins rewrites the project's own commits that pin what an amend has replaced. Nobody could check
 // those out, as the replaced commits are never pushed.
 func (c *committer) mendEarlierPins(ctx context.Context, t *commitTree, plan *engine.SnapshotPlan) error {
+	if len(t.own) == 1 {
+		return nil
+	}
 	repo, _ := git.From(t.repo)
 	head := t.own[0].Revision
-	line, err := repo.Lineage(ctx, head, t.own[len(t.own)-1].Revision)
-	if err != nil || len(line) == 0 {
+	line := recopy.Line{Repo: repo, Commits: t.own, Project: plan.Project}
+	line.Pin = func(commit vcs.Revision, name string, pin vcs.Revision) vcs.Revision {
+		// The last commit only gets its new parents, as it is amended next.
+		if inner := c.trees[plan.Project.ID.Child(name)]; inner != nil && commit != head && pin != plan.Pins[name] {
+			return copyIn(ctx, inner.repo, plan.Pins[name], pin)
+		}
+		return ""
+	}
+	copies, err := line.Copy(ctx)
+	if err != nil {
 		return err
 	}
-	oldest := git.Node{Commit: t.own[len(t.own)-1]}
-	if oldest.Parents, err = repo.Parents(ctx, oldest.Revision); err != nil {
-		return err
-	}
-	copies := map[vcs.Revision]vcs.Revision{}
-	for _, commit := range append([]git.Node{oldest}, line...) {
-		if !vcs.Lists(t.own, commit.Revision) {
-			continue
-		}
-		parents := slices.Clone(commit.Parents)
-		for i, parent := range parents {
-			parents[i] = cmp.Or(copies[parent], parent)
-		}
-		if copies[commit.Revision], err = c.mendCommit(ctx, repo, commit, parents, plan, commit.Revision == head); err != nil {
-			return err
-		}
-	}
-	return repo.ReplaceHead(ctx, head, copies[head])
-}
-
-// mendCommit returns the commit itself if it needs no change. The last one only gets its new parents, as it is amended next.
-func (c *committer) mendCommit(ctx context.Context, repo *git.Repository, commit git.Node, parents []vcs.Revision, plan *engine.SnapshotPlan, isLast bool) (vcs.Revision, error) {
-	pins, err := workspace.PinsAt(ctx, repo, commit.Revision)
-	if err != nil {
-		return "", err
-	}
-	mended := maps.Clone(pins)
-	for name, pin := range pins {
-		if inner := c.trees[plan.Project.ID.Child(name)]; inner != nil && !isLast && pin != plan.Pins[name] {
-			mended[name] = cmp.Or(copyIn(ctx, inner.repo, plan.Pins[name], pin), pin)
-		}
-	}
-	if maps.Equal(pins, mended) && slices.Equal(parents, commit.Parents) {
-		return commit.Revision, nil
-	}
-	message, err := repo.Message(ctx, commit.Revision)
-	if err != nil {
-		return "", err
-	}
-	files, after := commit.Revision, snapshot.Format(mended, plan.Project.Config.SnapshotStyle)
-	if !maps.Equal(pins, mended) {
-		if files, err = repo.FilesWithPins(ctx, commit.Revision, mended, plan.Project.Config.SnapshotStyle); err != nil {
-			return "", err
-		}
-	}
-	before, _ := repo.ReadFile(ctx, cmp.Or(parents...), meta.SnapshotPath)
-	return repo.CopyCommit(ctx, commit.Revision, files, pinlist.Rewrite(message, before, after), parents)
+	return repo.ReplaceHead(ctx, head, copies.Of(head))
 }
 
 // copyIn returns the commit of tip that stands for old, or "". An amend keeps a commit's place, author and date.

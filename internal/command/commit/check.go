@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/changeid"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -42,6 +43,8 @@ type commitTree struct {
 	// own lists, for an amend, the commits that are the user's to rewrite, and message is that of the newest.
 	own     []vcs.Commit
 	message string
+	// changeID is the line that was cut from message.
+	changeID changeid.Line
 	// rewords is set if only that message changes, and keepsMessage if the user's new one is for another commit.
 	rewords, keepsMessage bool
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/changeid"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -50,6 +51,8 @@ type Report struct {
 	Branches []*topics.Placement `json:"branches,omitempty"`
 	// Untold says what a dry run cannot tell.
 	Untold []string `json:"untold,omitempty"`
+	// NeedsReview is set if a repository that got a commit is under review.
+	NeedsReview bool `json:"-"`
 }
 
 // Made is a commit that Run made in one repository. In a dry run it has no Revision.
@@ -78,6 +81,8 @@ type committer struct {
 	guide  *topics.Guide
 	// lastMessage is that of the outermost commit to amend.
 	lastMessage string
+	// typedID is the Change-Id that was cut from Message, until a commit takes it.
+	typedID changeid.Line
 }
 
 // Run commits in each component, innermost first, and snapshots and commits each project above.
@@ -89,6 +94,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	}
 	options.All = options.All || options.Untracked
 	c := &committer{Options: options, w: w, survey: survey}
+	c.Message, c.typedID = changeid.Cut(options.Message)
 	c.guide = topics.New(ctx, w.Workspace, topics.Options{Selection: c.Selection, AskDefault: true, DryRun: c.DryRun})
 	c.report = &Report{DryRun: options.DryRun, Commits: []Made{}, Files: []engine.FileChange{}, Unstaged: []string{}}
 	if c.named, err = c.survey.FindAll(options.Components); err != nil {
@@ -227,6 +233,7 @@ func (c *committer) commit(ctx context.Context, tree *commitTree, made Made, pla
 			err = cmp.Or(staging.Add(ctx, tree.repo, tree.newFiles), vcs.CommitterOf(tree.repo).Stage(ctx, staged...))
 		}
 		if err == nil {
+			commit.Message = changeid.Add(commit.Message, c.takeChangeID(ctx, tree))
 			made.Said, err = vcs.CommitterOf(tree.repo).Commit(ctx, commit)
 		}
 		return err
@@ -240,7 +247,7 @@ func (c *committer) commit(ctx context.Context, tree *commitTree, made Made, pla
 	} else if tree.placement != nil {
 		made.Branch = tree.placement.Branch
 	}
-	tree.committed = true
+	tree.committed, c.report.NeedsReview = true, c.report.NeedsReview || c.isUnderReview(tree)
 	c.report.Commits = append(c.report.Commits, made)
 	return err
 }

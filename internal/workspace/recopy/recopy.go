@@ -1,0 +1,132 @@
+// Package recopy copies the user's commits with other pins or messages. The copies have the same authors, dates
+// and other files. It moves no branch and no tree.
+package recopy
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
+	"github.com/scmproj/git-scmproj/meta"
+	"github.com/scmproj/git-scmproj/snapshot"
+)
+
+// A Line is the commits to copy, and what to change in them.
+type Line struct {
+	Repo *git.Repository
+	// Commits are newest first, and not empty.
+	Commits []vcs.Commit
+	// Project is nil for a repository that is none. Otherwise Pin returns what a commit is to pin in place of pin, or "".
+	Project *workspace.Project
+	Pin     func(commit vcs.Revision, name string, pin vcs.Revision) vcs.Revision
+	// Messages holds those that change, by commit.
+	Messages map[vcs.Revision]string
+}
+
+// Copies holds the copy of each commit that needed one.
+type Copies map[vcs.Revision]vcs.Revision
+
+// Of returns what stands for a commit now.
+func (c Copies) Of(commit vcs.Revision) vcs.Revision { return cmp.Or(c[commit], commit) }
+
+// Copy copies the commits that change, and those after them.
+func (l Line) Copy(ctx context.Context) (Copies, error) {
+	oldest := git.Node{Commit: l.Commits[len(l.Commits)-1]}
+	later, err := l.Repo.Lineage(ctx, l.Commits[0].Revision, oldest.Revision)
+	if err == nil {
+		oldest.Parents, err = l.Repo.Parents(ctx, oldest.Revision)
+	}
+	if err != nil {
+		return nil, err
+	}
+	copies := Copies{}
+	for _, commit := range append([]git.Node{oldest}, later...) {
+		if !vcs.Lists(l.Commits, commit.Revision) {
+			continue
+		}
+		parents := slices.Clone(commit.Parents)
+		for i, parent := range parents {
+			parents[i] = copies.Of(parent)
+		}
+		copied, err := l.copyCommit(ctx, commit, parents)
+		if err != nil {
+			return nil, err
+		}
+		if copied != commit.Revision {
+			copies[commit.Revision] = copied
+		}
+	}
+	return copies, nil
+}
+
+// copyCommit returns the commit itself if it needs no change.
+func (l Line) copyCommit(ctx context.Context, commit git.Node, parents []vcs.Revision) (vcs.Revision, error) {
+	pins, err := l.pinsAt(ctx, commit.Revision)
+	if err != nil {
+		return "", err
+	}
+	mended := maps.Clone(pins)
+	for name, pin := range pins {
+		mended[name] = cmp.Or(l.Pin(commit.Revision, name, pin), pin)
+	}
+	message, files := l.Messages[commit.Revision], commit.Revision
+	if message == "" && maps.Equal(pins, mended) && slices.Equal(parents, commit.Parents) {
+		return commit.Revision, nil
+	}
+	if message == "" {
+		message, err = l.Repo.Message(ctx, commit.Revision)
+	}
+	if err == nil && !maps.Equal(pins, mended) {
+		files, err = l.filesWith(ctx, commit.Revision, pins, mended)
+	}
+	if err != nil {
+		return "", err
+	}
+	if l.Project != nil {
+		before, _ := l.Repo.ReadFile(ctx, cmp.Or(parents...), meta.SnapshotPath)
+		message = pinlist.Rewrite(message, before, snapshot.Format(mended, l.Project.Config.SnapshotStyle))
+	}
+	return l.Repo.CopyCommit(ctx, commit.Revision, files, message, parents)
+}
+
+func (l Line) pinsAt(ctx context.Context, commit vcs.Revision) (snapshot.Pins, error) {
+	switch {
+	case l.Project == nil:
+		return nil, nil
+	case l.Project.Kind == workspace.Manifest:
+		return l.Project.Store.At(ctx, l.Project, commit)
+	}
+	return workspace.PinsAt(ctx, l.Repo, commit)
+}
+
+// filesWith returns the tree of a commit with the mended pins.
+func (l Line) filesWith(ctx context.Context, commit vcs.Revision, pins, mended snapshot.Pins) (vcs.Revision, error) {
+	if l.Project.Kind != workspace.Manifest {
+		return l.Repo.FilesWithPins(ctx, commit, mended, l.Project.Config.SnapshotStyle)
+	}
+	tree := commit
+	for _, file := range l.Project.Store.Paths() {
+		// An earlier commit may lack the file.
+		old, _ := l.Repo.ReadFile(ctx, commit, file)
+		text := old
+		for name, pin := range pins {
+			if mended[name] != pin {
+				text = bytes.ReplaceAll(text, []byte(pin), []byte(mended[name]))
+			}
+		}
+		if bytes.Equal(old, text) {
+			continue
+		}
+		var err error
+		if tree, err = l.Repo.FilesWith(ctx, tree, file, text); err != nil {
+			return "", err
+		}
+	}
+	return tree, nil
+}
