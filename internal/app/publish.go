@@ -2,8 +2,12 @@ package app
 
 import (
 	"context"
+	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/scmproj/git-scmproj/internal/command/publish"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -13,6 +17,9 @@ type Publishing struct {
 	Lease bool
 	// Remote, if set, gets every push.
 	Remote string
+	// Review uploads to Gerrit, and pushes no branch.
+	Review bool
+	publish.ReviewOptions
 }
 
 // Publish pushes the components that hold unpublished pins, and then the root.
@@ -22,9 +29,29 @@ func (a *App) Publish(ctx context.Context, words Publishing) (*publish.Report, e
 			return nil, err
 		}
 	}
+	if err := checkReviewOptions(words.ReviewOptions); err != nil {
+		return nil, err
+	}
+	options := publish.Options{Selection: a.Selection, Lease: words.Lease, Remote: words.Remote, DryRun: a.DryRun}
 	return change(ctx, a, a.Open, "publish", func(w *engine.Writer) (*publish.Report, error) {
-		return a.warnOfPublished(publish.Run(ctx, w, publish.Options{Selection: a.Selection, Lease: words.Lease, Remote: words.Remote, DryRun: a.DryRun}))
+		if words.Review {
+			return a.warnOfPublished(publish.Review(ctx, w, options, words.ReviewOptions))
+		}
+		return a.warnOfPublished(publish.Run(ctx, w, options))
 	})
+}
+
+// checkReviewOptions refuses what no push option can hold.
+func checkReviewOptions(options publish.ReviewOptions) error {
+	if slices.Contains(options.Reviewers, "") {
+		return UsageError("a reviewer's name is empty")
+	}
+	for _, value := range append([]string{options.Topic}, options.Reviewers...) {
+		if strings.ContainsFunc(value, unicode.IsControl) {
+			return UsageError(vet.Quote(value) + " holds a control character")
+		}
+	}
+	return nil
 }
 
 // CheckPins asks the remotes whether they have the pins, and changes nothing.

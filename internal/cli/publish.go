@@ -27,7 +27,7 @@ type publishDocument struct {
 func newPublishCommand(inv *invocation) *cobra.Command {
 	var options publishOptions
 	cmd := &cobra.Command{
-		Use:     "publish [--remote NAME | --check [--merged] [REV...]]",
+		Use:     "publish [--remote NAME | --review [--topic T] [--reviewer R]... | --check [--merged] [REV...]]",
 		Aliases: []string{"push", "project-publish"},
 		Short:   "Push the components that hold unpublished pins, then the root",
 		Long: `Push each component that holds an unpublished pin, innermost first, and then the root. No project is
@@ -35,11 +35,16 @@ pushed unless each of its pins is on a branch or tag that the URL in project.cfg
 its files in git-lfs. When the root is on a topic, a component's commits go to a branch of that name,
 and never to the one that it follows. A root that goes to a fork needs its pins only in the forks.
 
+With --review each repository's commits are uploaded to Gerrit instead, to refs/for/BRANCH and under one
+topic. A commit with no Change-Id is rewritten to get one. Without --review, nothing is pushed to a
+repository that has the key "review".
+
 With --check nothing is pushed: the remotes are asked about the pins of the root's HEAD, or of the
 revisions given, and the exit status is 1 if one is missing. With --merged, for CI, each pin must be
 on the branch that its component follows, or on a tag.`,
 		Example: `  git scmproj publish
   git scmproj publish --dry-run
+  git scmproj publish --review --reviewer reviewer@example.com
   git scmproj publish --check --merged`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.publish(cmd.Context(), options, args) },
@@ -49,14 +54,23 @@ on the branch that its component follows, or on a tag.`,
 	flags.BoolVar(&options.merged, "merged", false, "with --check: only the followed branch and tags count")
 	flags.BoolVar(&options.Lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
 	flags.StringVar(&options.Remote, "remote", "", "push everything to the remote `NAME`, such as your forks")
+	flags.BoolVar(&options.Review, "review", false, "upload the commits to Gerrit, and push no branch")
+	flags.StringVar(&options.Topic, "topic", "", "with --review: the topic `T`, in place of the root's")
+	flags.StringArrayVar(&options.Reviewers, "reviewer", nil, "with --review: add the reviewer `R`; may repeat")
 	cmd.MarkFlagsMutuallyExclusive("check", "force-with-lease")
 	cmd.MarkFlagsMutuallyExclusive("check", "remote")
+	for _, other := range []string{"check", "force-with-lease", "remote"} {
+		cmd.MarkFlagsMutuallyExclusive("review", other)
+	}
 	return cmd
 }
 
 func (inv *invocation) publish(ctx context.Context, options publishOptions, revisions []string) error {
 	if !options.check && options.merged {
 		return usageError("--merged goes with --check")
+	}
+	if !options.Review && (options.Topic != "" || len(options.Reviewers) > 0) {
+		return usageError("--topic and --reviewer go with --review")
 	}
 	if !options.check && len(revisions) > 0 {
 		return usageError("publish pushes the current branch to its usual place, and takes a revision only with --check")
@@ -77,6 +91,8 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	return cmp.Or(err, show(inv, publishDocument{report, refusalsOf(err)}, func() {
 		if inv.printPushes(report); err == nil && report.DryRun {
 			inv.console.Note(dryRunNote)
+		} else if err == nil && options.Review {
+			inv.console.Done(changesInReview(report))
 		} else if err == nil {
 			inv.console.Done(pinsInOrder(report, options.merged))
 		}
@@ -86,6 +102,16 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 func (inv *invocation) printPushes(report *publish.Report) {
 	inv.printPlacements(report.Branches)
 	var rows []ui.Row
+	for _, rewritten := range report.Rewritten {
+		verb, why := "rewritten", "with the new pins"
+		if report.DryRun {
+			verb = "would rewrite"
+		}
+		if rewritten.ChangeIDs > 0 {
+			why = "with a Change-Id for " + refusal.Count(rewritten.ChangeIDs, "commit")
+		}
+		rows = append(rows, ui.Row{{Text: rewritten.Path, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: rewritten.From.Short() + " -> " + rewritten.To.Short() + ", " + why}})
+	}
 	for _, push := range report.Pushes {
 		verb := ui.Cell{Text: "pushed", Style: ui.Green}
 		if push.UpToDate {
@@ -110,6 +136,16 @@ func (inv *invocation) printPushes(report *publish.Report) {
 			inv.console.Note(push.Path + ": " + push.Said)
 		}
 	}
+}
+
+func changesInReview(report *publish.Report) string {
+	switch {
+	case len(report.Pushes) == 0:
+		return "There is nothing to upload."
+	case report.Topic == "":
+		return "Gerrit has the commits."
+	}
+	return "Gerrit has the commits, under the topic " + report.Topic + "."
 }
 
 func pinsInOrder(report *publish.Report, merged bool) string {

@@ -113,6 +113,9 @@ func (p *publisher) whyNotPublished(ctx context.Context, pin *AskedPin) error {
 	if p.followedOnly && !pin.lacksOnlyFiles() {
 		return refusal.New(p.sayMissing(pin), "have it merged there first; if that squashes or rebases it: git scmproj update --landed")
 	}
+	if p.reviewOf(pin.component).IsRequired && !pin.lacksOnlyFiles() {
+		return refusal.New(p.sayMissing(pin), uploadAdvice)
+	}
 	if unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin); unpublished == 0 && !pin.lacksOnlyFiles() {
 		if to, err := vcs.PublisherOf(pin.repo).Destination(ctx, pin.Pin); err == nil && !repourl.Same(to.URL, pin.component.Source.URL) {
 			return refusal.New(p.sayMissing(pin)+"\nit is pushed to "+to.URL, "have it merged from there; if that squashes or rebases it: git scmproj update --landed")

@@ -20,6 +20,8 @@ const (
 	Unpublished PinState = "unpublished"
 	// Forked is for a pin that was pushed to a fork, as the projects above it were.
 	Forked PinState = "forked"
+	// InReview is for a pin that Gerrit has as a change.
+	InReview PinState = "review"
 	// Unasked is for a component that is not selected here, and whose pin no unpublished commit changed.
 	Unasked PinState = "unasked"
 	// Unanswered is for a remote that could not be asked.

@@ -36,6 +36,10 @@ type Report struct {
 	Branches []*topics.Placement `json:"branches,omitempty"`
 	// Uploads lists the files in git-lfs that were sent for a commit that was there without them.
 	Uploads []Upload `json:"uploads,omitempty"`
+	// Topic is the one that the changes were uploaded under.
+	Topic string `json:"topic,omitempty"`
+	// Rewritten lists the repositories whose commits were first copied, for want of a Change-Id there or below.
+	Rewritten []Rewritten `json:"rewritten,omitempty"`
 }
 
 // A Push is one branch that was pushed.
@@ -45,6 +49,8 @@ type Push struct {
 	Revision vcs.Revision `json:"revision"`
 	To       string       `json:"to"`
 	UpToDate bool         `json:"upToDate"`
+	// Review is set for an upload to Gerrit. Branch is then the one that the changes are for.
+	Review bool `json:"review,omitempty"`
 	// Said is what the server had to say.
 	Said string `json:"said,omitempty"`
 	// URL and Target are the repository and the branch that got it.
@@ -59,6 +65,8 @@ type publisher struct {
 	// writer records the pushes. A check has none.
 	writer *engine.Writer
 	guide  *topics.Guide
+	// uploadOptions go with each upload to Gerrit.
+	uploadOptions []string
 }
 
 // A branchPush is a branch to push, and what came of that. pin is nil for the root.
@@ -79,6 +87,10 @@ type branchPush struct {
 	isFork, forkWillDo bool
 	// isOptional is set for a push whose failure holds nothing back.
 	isOptional bool
+	// isUpload is set for a push to Gerrit's refs/for.
+	isUpload bool
+	// barred, if set, is why it must not be made. That holds back the projects above, and no other push.
+	barred error
 	// pushed is nil until the server has taken the branch.
 	pushed *vcs.Pushed
 	err    error
@@ -108,7 +120,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	root, err := p.planRoot(ctx)
 	var revision vcs.Revision
 	if err == nil && root != nil {
-		if revision = root.to.Tip; !root.isFork {
+		if revision = root.to.Tip; !root.isFork && root.barred == nil {
 			root.missing, err = p.filesToSend(ctx, w.RepoPath, root.repo, root.to)
 		}
 		err = cmp.Or(err, p.checkRootSubmodules(ctx, root))
@@ -159,6 +171,9 @@ func (p *publisher) planRoot(ctx context.Context) (*branchPush, error) {
 		}
 	}
 	s := &branchPush{path: p.w.RepoPath, repo: repo}
+	if p.isRootUnderReview() {
+		return p.barRoot(ctx, s, at.Revision)
+	}
 	if self := p.guide.Subproject(); self != nil {
 		err = p.route(ctx, s, self, at.Revision)
 	} else {
@@ -181,7 +196,7 @@ func (p *publisher) planPushes(ctx context.Context) ([]*branchPush, error) {
 				s.err = p.whyNotPushable(ctx, pin)
 			}
 			if s.err == nil && !s.isFilesOnly {
-				s.err = cmp.Or(p.route(ctx, s, pin.component, pin.Pin), p.checkSubmodules(ctx, pin.Path, pin.repo, pin.Pin))
+				s.err = p.routePin(ctx, s)
 			}
 			if pin.isProject || vcs.HoldsPatches(s.to.Branch) {
 				// After the pin come pins that nobody has checked, or the commits that the user has kept back from a patch.
@@ -232,6 +247,12 @@ func (p *publisher) pushAll(ctx context.Context, pushes []*branchPush, root *bra
 
 // push pushes a branch, and makes sure that the project's URL then has the pin.
 func (p *publisher) push(ctx context.Context, s *branchPush) bool {
+	if s.err = s.barred; s.err != nil {
+		return false
+	}
+	if s.isUpload {
+		return p.upload(ctx, s)
+	}
 	if s.isFork {
 		s.missing, s.err = p.filesToSend(ctx, s.path, s.repo, s.to)
 	}
@@ -298,13 +319,17 @@ func (p *publisher) recordPush(s *branchPush) {
 	if s.pushed != nil {
 		p.report.Pushes = append(p.report.Pushes, Push{
 			Path: s.path, Branch: s.to.Branch, Revision: s.to.Tip, To: s.to.Name, UpToDate: s.pushed.UpToDate, Said: s.pushed.Said,
-			URL: s.to.URL, Target: s.to.Target,
+			URL: s.to.URL, Target: s.to.Target, Review: s.isUpload,
 		})
 	}
 	if s.pushed == nil || s.pushed.UpToDate || p.DryRun {
 		return
 	}
-	if err := p.writer.Record(&journal.Push{Path: p.w.Place(s.path), Name: s.to.Branch, Revision: s.to.Tip}); err != nil {
+	step := &journal.Push{Path: p.w.Place(s.path), Name: s.to.Branch, Revision: s.to.Tip}
+	if s.isUpload {
+		step.Name = s.to.Target
+	}
+	if err := p.writer.Record(step); err != nil {
 		p.w.Warn(s.path + " is pushed, but history will not show it: " + err.Error())
 	}
 }

@@ -1,12 +1,23 @@
 package publish
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
+
+// routePin is route for the push of a pin, unless that would pass a review.
+func (p *publisher) routePin(ctx context.Context, s *branchPush) error {
+	pin := s.pin
+	if p.reviewOf(pin.component).IsRequired {
+		s.barred = refusePastReview()
+		return nil
+	}
+	return cmp.Or(p.route(ctx, s, pin.component, pin.Pin), p.checkSubmodules(ctx, pin.Path, pin.repo, pin.Pin))
+}
 
 // route chooses the branch that takes a revision of a component to its remote.
 func (p *publisher) route(ctx context.Context, s *branchPush, c *workspace.Component, revision vcs.Revision) error {

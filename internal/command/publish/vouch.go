@@ -32,6 +32,9 @@ func VouchForTag(ctx context.Context, w *workspace.Workspace, repo *git.Reposito
 	if err != nil {
 		return err
 	}
+	if err := requireSubmitted(ctx, w, repo, origin, commit); err != nil {
+		return fmt.Errorf("nothing was released: %w", err)
+	}
 	p := &publisher{pinAsker: pinAsker{w: w}, Options: options}
 	return p.supply(ctx, ".", repo, origin, commit)
 }
@@ -59,6 +62,9 @@ func VouchForComponent(ctx context.Context, w *workspace.Workspace, c *workspace
 	p.Options = options
 	if _, err := p.pushURL(ctx, c); err != nil {
 		return err
+	}
+	if c.Review().IsRequired {
+		return refusePastReview()
 	}
 	if err := p.requirePins(ctx, c, c.Repo, commit); err != nil {
 		return err

@@ -17,6 +17,9 @@ func VouchForRoot(ctx context.Context, w *workspace.Workspace, url string, commi
 	p := &publisher{pinAsker: pinAsker{w: w, revisions: survey.RevisionReader(options.Selection)}, survey: survey, report: &Report{}, Options: options}
 	p.guide = topics.New(ctx, w, topics.Options{Selection: options.Selection})
 	defer p.revisions.Close()
+	if p.isRootUnderReview() {
+		return refusePastReview()
+	}
 	if err := p.requirePins(ctx, nil, w.Repo, commit); err != nil {
 		return err
 	}

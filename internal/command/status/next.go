@@ -51,15 +51,26 @@ func (r *Report) Next(ctx context.Context) string {
 		return "git scmproj commit -m MESSAGE"
 	case r.Root != nil && r.Root.NoRemote:
 		return vcs.CommandIn(meta.Git, w.FromCwd(r.Root.Path), "remote add origin URL") + " && git scmproj publish"
-	case some(func(s *workspace.Status) bool {
-		return s.Unpublished > 0 && (s.State == workspace.StateOK || s.Floats())
-	}):
+	case some(func(s *workspace.Status) bool { return isToPublish(s) && r.isUnderReview(s) }):
+		return "git scmproj publish --review"
+	case some(isToPublish):
 		return "git scmproj publish"
 	case dropped >= 0:
 		return "to park " + w.FromCwd(statuses[dropped].Path) + " once it holds no work: git scmproj checkout"
 	default:
 		return ""
 	}
+}
+
+func isToPublish(s *workspace.Status) bool {
+	return s.Unpublished > 0 && (s.State == workspace.StateOK || s.Floats())
+}
+
+func (r *Report) isUnderReview(s *workspace.Status) bool {
+	if s == r.Root {
+		return r.survey.Root.Review().IsRequired
+	}
+	return s.Review().IsRequired
 }
 
 // needsAll tells a change that commit leaves out without -a. The root's meta files go in by themselves.

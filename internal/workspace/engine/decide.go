@@ -41,7 +41,9 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 		Revision: n.revision, Source: n.Source, Branch: n.target.Branch,
 		Prefer: p.root.destination().Branch, SparseWas: t.baseline.Sparse,
 	}
-	if err := p.mindCommits(ctx, n, &goal); err != nil {
+	if p.request.MovesToCopies && n.target.Revision != "" {
+		goal.Detach = goal.Branch == ""
+	} else if err := p.mindCommits(ctx, n, &goal); err != nil {
 		return err
 	}
 	if goal.Branch == "" && !n.target.Stay && n.kind != Kept {
@@ -127,8 +129,8 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 		}
 	}
 	isJoin := n.kind == Rebased || n.kind == Merged
-	move.Joined = isJoin || n.madePin != nil
-	if isJoin && goal.LeftOut == "" {
+	move.Joined = isJoin || n.madePin != nil || p.request.MovesToCopies
+	if isJoin && goal.LeftOut == "" || p.request.MovesToCopies {
 		// The commits live on in the result.
 		move.Rescue = ""
 	}

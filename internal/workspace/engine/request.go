@@ -35,6 +35,9 @@ type Request struct {
 	// TakesWork says that a new pin which is on no mainline is the work of the root's branch. The tree then ends on
 	// the branch that such work is meant for.
 	TakesWork bool
+	// MovesToCopies says that Root and each Target's Revision stand for the commits that the tree has. Those need
+	// no branch to keep them, and a tree that is detached stays so.
+	MovesToCopies bool
 	// Also holds commits to merge into the pins of components. The results are pinned.
 	Also map[workspace.ID]vcs.Addition
 	// Renews, if set, says of a component whether what a manifest imports from it is read at the tip of its branch.
