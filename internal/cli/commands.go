@@ -14,7 +14,7 @@ func addCommands(root *cobra.Command, inv *invocation) {
 	}
 	group("Everyday", newCheckoutCommand, newCommitCommand, newPublishCommand, newPullCommand, newRedoCommand,
 		newRunCommand, newSnapshotCommand, newStageCommand, newStatusCommand, newSwitchCommand, newUndoCommand, newUnstageCommand, newUpdateCommand)
-	group("Topics", newBranchCommand, newCherryPickCommand, newMergeCommand, newRebaseCommand, newRemoteCommand, newRevertCommand,
+	group("Topics", newBranchCommand, newCherryPickCommand, newMergeCommand, newPRCommand, newRebaseCommand, newRemoteCommand, newRevertCommand,
 		newStashCommand, newWorktreeCommand)
 	group("Look around", newDiffCommand, newGrepCommand, newHistoryCommand, newListCommand, newLogCommand)
 	group("Set up", newAddCommand, newCloneCommand, newDemoCommand, newExportCommand, newImportCommand, newInitCommand,

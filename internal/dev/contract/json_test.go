@@ -25,7 +25,7 @@ var storedTypes = map[string]string{
 }
 
 // commandsWithoutJSON print help or a script, with --json too.
-var commandsWithoutJSON = []string{"completion", "patch", "registry"}
+var commandsWithoutJSON = []string{"completion", "patch", "pr", "registry"}
 
 // TestJSONFieldsOnlyGrow keys each field by the command that prints it, or the file that stores it.
 // No Go name is in the record, so types may move.
