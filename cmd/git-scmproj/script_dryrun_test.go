@@ -18,6 +18,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit/gerrit"
 )
 
 // After dry-run-first, this test binary stands in for git-scmproj on a story's PATH. It runs each command
@@ -44,6 +45,10 @@ func TestMain(m *testing.M) {
 			os.Exit(1)
 		}
 		os.Exit(standIn(work, os.Args[1:]))
+	}
+	if filepath.Base(os.Args[0]) == gerrit.HookName {
+		gerrit.Hook(os.Stdin, os.Stdout, os.Stderr)
+		return
 	}
 	m.Run()
 }
