@@ -17,6 +17,10 @@ With two words, download a change of that component from Gerrit: its newest patc
 		Example: "  git scmproj pr checkout 12\n  git scmproj pr checkout engine 4711/2",
 		Args:    cobra.RangeArgs(1, 2), ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 2 {
+				result, err := inv.app().CheckoutChange(cmd.Context(), args[0], args[1])
+				return inv.report(result, err, func() { inv.done("At change " + args[1] + ". To go back: git scmproj undo") })
+			}
 			number, err := strconv.Atoi(strings.TrimLeft(args[0], "#!"))
 			if err != nil || number < 1 {
 				return usageError("give the number of the root's pull request, or a component and its change")

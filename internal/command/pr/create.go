@@ -21,7 +21,7 @@ type Creation struct {
 	Base string
 	// Draft is for those that are opened, and Ready for those that are drafts.
 	Draft, Ready bool
-	// Publish pushes the topic, and gives each of these components a branch on its remote. It returns the pushes, by path.
+	// Publish pushes the topic; proposed says of some components whether they need that. It returns the pushes, by path.
 	Publish func(proposed map[workspace.ID]bool) (map[string]vcs.Destination, error)
 	// Summarize words the commits behind the pins of a project, between two commits of the root. most limits each list.
 	Summarize func(from, to vcs.Revision, project workspace.ID, most int) (string, error)
@@ -50,8 +50,10 @@ func Create(ctx context.Context, w *workspace.Workspace, options Creation) (*Rep
 		return nil, err
 	}
 	proposed := map[workspace.ID]bool{}
-	for _, m := range wanting {
-		proposed[m.ID] = !m.isOpen() || m.pr.Tip != m.Tip
+	for _, m := range s.members {
+		if m.landed == "" || m.pr != nil {
+			proposed[m.ID] = m.landed == "" && (!m.isOpen() || m.pr.Tip != m.Tip)
+		}
 	}
 	pushes, err := c.Publish(proposed)
 	if err != nil {

@@ -13,7 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
-	"github.com/scmproj/git-scmproj/internal/workspace/proposal"
+	"github.com/scmproj/git-scmproj/internal/workspace/recopy"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -36,7 +36,7 @@ func (s *set) withPins(ctx context.Context, m *member, commit vcs.Revision, pins
 	if maps.Equal(wanted, project.Pins) {
 		return commit, nil
 	}
-	files, err := proposal.FilesWithPins(ctx, m.repo, project, commit, wanted)
+	files, err := recopy.FilesWithPins(ctx, m.repo, project, commit, wanted)
 	if err != nil {
 		return "", err
 	}
