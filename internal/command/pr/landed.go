@@ -95,7 +95,7 @@ func (s *set) holdsPins(ctx context.Context, m *member, commit vcs.Revision) (bo
 		return false, err
 	}
 	for _, inner := range m.pinned() {
-		if pin := pins[inner.name()]; pin != inner.Tip && !(inner.has(ctx, pin) && holds(ctx, inner.Repo, pin, inner.landed)) {
+		if pin := pins[inner.name()]; pin != inner.Tip && (!inner.has(ctx, pin) || !holds(ctx, inner.Repo, pin, inner.landed)) {
 			return false, nil
 		}
 	}

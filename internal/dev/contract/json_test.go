@@ -21,8 +21,12 @@ var storedTypes = map[string]string{
 	"journal header":      "journal.heading",
 	"journal entry":       "journal.storedStep",
 	"patch record":        "record.Record",
+	"pull request":        "pr.record",
 	"scmproj-moving.json": "git.dependent",
 }
+
+// speakOthersFormats are the packages whose JSON is for Breezy's worker, which is built in, or is git's or a forge's.
+var speakOthersFormats = []string{"bzr", "gitrun", "gitea", "github", "gitlab"}
 
 // commandsWithoutJSON print help or a script, with --json too.
 var commandsWithoutJSON = []string{"completion", "patch", "pr", "registry"}
@@ -123,8 +127,7 @@ func undescribedFields(d *describer) (places []string) {
 		structure, _ := typed.Type.(*types.Struct)
 		for i := range structure.NumFields() {
 			field, tag := structure.Field(i), reflect.StructTag(structure.Tag(i)).Get("json")
-			// Only Breezy's worker, which is built in, reads the messages of bzr, and gitrun reads git's.
-			if tag != "" && tag != "-" && !d.described[field.Pos()] && !slices.Contains([]string{"bzr", "gitrun"}, field.Pkg().Name()) && !isPeekAtFormat(structure, tag) {
+			if tag != "" && tag != "-" && !d.described[field.Pos()] && !slices.Contains(speakOthersFormats, field.Pkg().Name()) && !isPeekAtFormat(structure, tag) {
 				places = append(places, filepath.ToSlash(d.positions.Position(field.Pos()).String()))
 			}
 		}

@@ -50,8 +50,7 @@ func (c *client) beginInspection(ctx context.Context, pr *forge.PullRequest) (in
 	if in.reviews, err = allUnlinked(ctx, c, c.pullPath(pr.Number)+"/reviews", itself[review]); err != nil {
 		return in, err
 	}
-	login, err := c.api.Login(ctx, false)
-	in.knowsUser = login.Token != ""
+	in.knowsUser, err = c.api.HasToken(ctx)
 	return in, err
 }
 
