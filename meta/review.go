@@ -21,6 +21,8 @@ const (
 type Review struct {
 	// IsRequired is set for a repository that is under review.
 	IsRequired bool
+	// IsGiven is set if the files say whether it is.
+	IsGiven bool
 	// Server is a host or a URL. It is empty for the server that the repository comes from.
 	Server string
 	// Project and Branch are empty unless the files give them.
@@ -40,7 +42,7 @@ func (p *Project) Review() Review {
 }
 
 func readReview(server string, variables map[string]string) Review {
-	review := Review{Branch: variable(variables, DestBranchKey)}
+	review := Review{IsGiven: server != "", Branch: variable(variables, DestBranchKey)}
 	if truth, isBool := inifile.Bool(server); isBool {
 		review.IsRequired = truth
 	} else if server != "" && !strings.EqualFold(server, "none") {

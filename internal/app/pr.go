@@ -17,6 +17,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
+	"github.com/scmproj/git-scmproj/internal/workspace/proposal"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
@@ -43,7 +44,7 @@ func (a *App) forges(ctx context.Context, w *workspace.Workspace) (*hosts.Direct
 
 func (a *App) reviewEnv(ctx context.Context, w *workspace.Workspace) (pr.Env, error) {
 	known, err := a.forges(ctx, w)
-	return pr.Env{Selection: a.Selection, Hosts: known, DryRun: a.DryRun}, err
+	return pr.Env{Selection: a.Selection, Hosts: known, DryRun: a.DryRun, Note: a.note}, err
 }
 
 // A Proposing holds the user's choices for CreatePullRequests.
@@ -70,10 +71,10 @@ func (a *App) CreatePullRequests(ctx context.Context, words Proposing) (Proposed
 		if options.Env, err = a.reviewEnv(ctx, w.Workspace); err != nil {
 			return done, err
 		}
-		options.Publish = func(proposed map[workspace.ID]bool) (_ map[string]vcs.Destination, err error) {
-			pushing := publish.Options{Selection: a.Selection, Lease: words.Lease, Remote: words.Remote, DryRun: a.DryRun, Proposed: proposed}
+		options.Publish = func(proposed map[workspace.ID]proposal.Push) (_ map[string]vcs.Destination, err error) {
+			pushing := publish.Options{Selection: a.Selection, Lease: words.Lease, Remote: words.Remote, DryRun: a.DryRun, Proposed: proposed, Typed: words.typed()}
 			if done.Published, err = a.warnOfPublished(publish.Run(ctx, w, pushing)); err != nil {
-				return nil, err
+				return nil, adviseForks(err)
 			}
 			pushes := map[string]vcs.Destination{}
 			for _, push := range done.Published.Pushes {
@@ -85,6 +86,29 @@ func (a *App) CreatePullRequests(ctx context.Context, words Proposing) (Proposed
 		done.Report, err = pr.Create(ctx, w.Workspace, options)
 		return done, err
 	})
+}
+
+// typed returns the command with these choices, but for the lease.
+func (p Proposing) typed() string {
+	words := []string{"git scmproj pr create"}
+	for _, flag := range [][2]string{{"title", p.Title}, {"body", p.Body}, {"base", p.Base}, {"remote", p.Remote}} {
+		// Advice has to stay on one line.
+		if flag[1] != "" && !strings.Contains(flag[1], "\n") {
+			words = append(words, "--"+flag[0], refusal.Word(flag[1]))
+		}
+	}
+	if p.Draft {
+		words = append(words, "--draft")
+	}
+	return strings.Join(words, " ")
+}
+
+// adviseForks adds to a failed push what is new to many who open a pull request.
+func adviseForks(err error) error {
+	if refused, ok := errors.AsType[*refusal.Error](err); ok && strings.HasPrefix(refused.Summary, "the root was not pushed") {
+		refused.Next = "No pull request was opened or changed. Where you may not push, make a fork on the forge, and name it with --remote."
+	}
+	return err
 }
 
 func (p Proposing) check() error {
@@ -162,10 +186,7 @@ func (a *App) MergePullRequests(ctx context.Context, terms pr.Terms, waits bool)
 		if !waits || a.DryRun {
 			return report, waiting.Refusal
 		}
-		for _, reason := range waiting.Refusal.Reasons {
-			a.note("Waiting for " + reason.Subject + ": " + reason.Problem)
-		}
-		if err := waiting.Await(ctx); err != nil {
+		if err := waiting.Await(ctx, a.note); err != nil {
 			a.warn(waiting.Refusal.Summary)
 			return report, err
 		}

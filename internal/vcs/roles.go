@@ -204,6 +204,8 @@ type Destination struct {
 	Name string
 	// DryRun makes Push only ask the remote whether the branch would fit. It runs no hook, and notes nothing.
 	DryRun bool
+	// Replaces, if set, lets the push replace the remote's branch, provided that it is at this commit.
+	Replaces Revision
 	// WithoutTags keeps git's push.followTags from sending tags along.
 	WithoutTags bool
 }

@@ -16,6 +16,11 @@ func (c *Component) Review() meta.Review {
 		own := c.Sub.Review()
 		review.IsRequired, review.Server = own.IsRequired, own.Server
 	}
+	// A subproject under review may have nothing to say of its components on the same server.
+	if owner := c.Project.Owner; !review.IsRequired && !review.IsGiven && owner != nil && repourl.Server(owner.Source.URL) == repourl.Server(c.Source.URL) {
+		outer := owner.Review()
+		review.IsRequired, review.Server = outer.IsRequired, outer.Server
+	}
 	return review
 }
 

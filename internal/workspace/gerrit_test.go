@@ -27,3 +27,18 @@ func TestReviewURL(t *testing.T) {
 		}
 	}
 }
+
+func TestASubprojectHandsItsReviewOn(t *testing.T) {
+	component := func(owner *Component, url, review string) *Component {
+		return &Component{Project: &Project{Owner: owner}, Source: vcs.Source{URL: url}, Config: &meta.Component{Variables: map[string]string{"review": review}}}
+	}
+	owner := component(nil, "https://example.com/platform", "true")
+	for _, c := range []struct {
+		url, review string
+		want        bool
+	}{{"https://example.com/kernel", "", true}, {"https://example.com/kernel", "none", false}, {"https://example.org/zlib", "", false}} {
+		if got := component(owner, c.url, c.review).Review().IsRequired; got != c.want {
+			t.Errorf("%s with review = %q is under review: %v", c.url, c.review, got)
+		}
+	}
+}

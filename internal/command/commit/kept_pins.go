@@ -30,7 +30,7 @@ func ExplainKeptPins(w *workspace.Workspace, plans []*engine.SnapshotPlan) (kept
 			anyway := "or pin it as it is: git scmproj snapshot " + word
 			switch {
 			case entry.Verdict == engine.Overridden:
-				kept.Overridden = append(kept.Overridden, entry.Path+": kept its pin, as an override or a subscription of yours moved it\nto pin it as it is: git scmproj snapshot "+word)
+				kept.Overridden = append(kept.Overridden, entry.Path+": kept its pin, as an override, a subscription or a downloaded change moved it\nto pin it as it is: git scmproj snapshot "+word)
 			case entry.Verdict == engine.Fixed:
 				if !errors.Is(entry.WhyFixed(), workspace.ErrFloats) && entry.UserCommits > 0 {
 					reasons = append(reasons, refusal.Because(entry.Path, entry.WhyFixed()))

@@ -1,25 +1,22 @@
 package pr
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/forge/hosts"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
-	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
-	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
@@ -52,10 +49,19 @@ func Checkout(ctx context.Context, w *engine.Writer, env Env, number int, reques
 	}
 	request.FollowTopic, request.AsksRemotes = true, true
 	request.Target = func(component *workspace.Component) engine.Target { return c.target(ctx, component, done.Branch) }
-	if done.Result, err = w.Run(ctx, request); done.Result != nil && c.pr.State != forge.Open {
+	err = w.Atomically(ctx, func() (err error) {
+		if done.Result, err = w.Run(ctx, request); err != nil || request.DryRun {
+			return err
+		}
+		return c.pointPushes(ctx, done.Branch)
+	})
+	if err != nil {
+		return CheckedOut{}, err
+	}
+	if c.pr.State != forge.Open {
 		w.Warn(c.pr.URL + " is " + string(c.pr.State))
 	}
-	return done, err
+	return done, nil
 }
 
 type reviewer struct {
@@ -66,6 +72,10 @@ type reviewer struct {
 	remote *hosts.Remote
 	pr     *forge.PullRequest
 	links  record
+
+	noting sync.Mutex
+	// heads holds the pull request of each repository whose branch is to push there.
+	heads []head
 }
 
 func (c *reviewer) fetch(ctx context.Context, number int) (err error) {
@@ -116,6 +126,10 @@ func (c *reviewer) isItsBranch(ctx context.Context, branch string) bool {
 	if number := trackedNumber(ctx, c.root, c.remote, branch); number != 0 {
 		return number == c.pr.Number
 	}
+	// One that was never pushed only happens to have the name.
+	if tip, _ := c.root.OwnBranch(ctx, branch); c.root.Tracked(ctx, branch).Remote == "" && !holds(ctx, c.root, c.pr.Tip, tip) && !holds(ctx, c.root, tip, c.pr.Tip) {
+		return false
+	}
 	return slices.ContainsFunc(headsOf(ctx, c.env.Hosts, c.root, c.remote, branch), func(head forge.Branch) bool { return sameHead(head, c.pr.Head) })
 }
 
@@ -130,8 +144,8 @@ func (c *reviewer) aim(ctx context.Context, branch string, request *engine.Reque
 	}
 	request.Root, request.RootBasis.Tip = &vcs.Goal{Branch: branch, Revision: c.pr.Tip}, was
 	if was == "" {
-		request.After, err = c.track(ctx, branch)
-		return err
+		c.heads = append(c.heads, head{path: c.w.RepoPath, url: c.origin, remote: c.remote, pr: c.pr})
+		return nil
 	}
 	keep := "keep that under another name: " + c.w.GitInRoot("branch --move "+refusal.Word(branch)+" "+refusal.Word(branch+"-"+was.Short()))
 	if !c.isItsBranch(ctx, branch) {
@@ -148,50 +162,4 @@ func (c *reviewer) aim(ctx context.Context, branch string, request *engine.Reque
 			"put yours on top: git scmproj switch "+refusal.Word(branch)+" && git scmproj pull --rebase\nor "+keep)
 	}
 	return err
-}
-
-// track returns the steps that make a new branch pull from the pull request, and push to its head. A fork is never
-// its upstream, as relative URLs would then start there.
-func (c *reviewer) track(ctx context.Context, branch string) ([]journal.Stage, error) {
-	was, err := c.root.Section(ctx, "branch", branch)
-	now := git.TrackingSection(c.root.OriginName(ctx), branch)
-	if c.isFromFork() || branch != c.pr.Head.Name || c.pr.State != forge.Open {
-		now.Keys = []git.SectionKey{{Key: "remote", Value: c.root.OriginName(ctx)}, {Key: "merge", Value: c.remote.HeadRef(c.pr.Number)}}
-	}
-	if fork := c.remote.Beside(repourl.WithoutSecret(c.origin), c.pr.Head.Repository); c.isFromFork() && c.pr.Head.Repository != "" && vet.URL(fork) == nil {
-		now.Keys = append(now.Keys, git.SectionKey{Key: "pushremote", Value: fork})
-	}
-	return gitstep.InTurns(gitstep.ReplaceSection(c.w.Place(c.w.RepoPath), was, now)), err
-}
-
-// linkedTip downloads a component's own pull request.
-func (c *reviewer) linkedTip(ctx context.Context, component *workspace.Component, repo vcs.Repository) (vcs.Revision, error) {
-	number := c.links.Numbers[keyOf(c.w.ID, component.ID)]
-	address, isKnown := c.env.Hosts.Locate(component.Source.URL)
-	if number == 0 || !isKnown || repo == nil {
-		return "", forge.ErrNoPullRequest
-	}
-	return repo.Fetch(ctx, component.Source, address.HeadRef(number))
-}
-
-// target sends a component that has no pin to its own pull request.
-func (c *reviewer) target(ctx context.Context, component *workspace.Component, branch string) engine.Target {
-	if !component.Floats() || c.links.Numbers[keyOf(c.w.ID, component.ID)] == 0 {
-		return engine.Target{}
-	}
-	repo, _ := c.w.OpenRepo(component.Dir)
-	tip, err := c.linkedTip(ctx, component, repo)
-	if err != nil {
-		c.w.Warn(component.Path + ": it has no pin, and its pull request could not be fetched\nonce it is checked out, run this command again")
-		return engine.Target{}
-	}
-	target := engine.Target{Revision: string(tip), Branch: branch, Personal: true}
-	branches, _ := git.BranchesOf(ctx, repo, component.Source)
-	if own, _ := repo.NeverPublished(ctx, cmp.Or(branches.Local[branch], tip)); len(own) > 0 {
-		c.w.Warn(component.Path + ": its branch " + branch + " has commits of yours, and is left as it is")
-		target.Branch = ""
-	}
-	target.Basis.At, _ = repo.Position(ctx)
-	target.Basis.Tip = branches.Local[target.Branch]
-	return target
 }

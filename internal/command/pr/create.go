@@ -5,12 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/proposal"
 )
 
 // A Creation holds the user's choices for Create.
@@ -21,8 +23,8 @@ type Creation struct {
 	Base string
 	// Draft is for those that are opened, and Ready for those that are drafts.
 	Draft, Ready bool
-	// Publish pushes the topic; proposed says of some components whether they need that. It returns the pushes, by path.
-	Publish func(proposed map[workspace.ID]bool) (map[string]vcs.Destination, error)
+	// Publish pushes the topic, and returns the pushes by path.
+	Publish func(map[workspace.ID]proposal.Push) (map[string]vcs.Destination, error)
 	// Summarize words the commits behind the pins of a project, between two commits of the root. most limits each list.
 	Summarize func(from, to vcs.Revision, project workspace.ID, most int) (string, error)
 }
@@ -30,6 +32,8 @@ type Creation struct {
 type creator struct {
 	*set
 	Creation
+	// title is for those that are opened.
+	title string
 }
 
 // Create publishes the topic, and opens or updates a pull request in each repository that has commits of it. With an
@@ -49,13 +53,8 @@ func Create(ctx context.Context, w *workspace.Workspace, options Creation) (*Rep
 	if err != nil {
 		return nil, err
 	}
-	proposed := map[workspace.ID]bool{}
-	for _, m := range s.members {
-		if m.landed == "" || m.pr != nil {
-			proposed[m.ID] = m.landed == "" && (!m.isOpen() || m.pr.Tip != m.Tip)
-		}
-	}
-	pushes, err := c.Publish(proposed)
+	c.title = cmp.Or(c.Title, c.usualTitle(ctx))
+	pushes, err := c.Publish(c.neededPushes())
 	if err != nil {
 		return nil, err
 	}
@@ -74,6 +73,22 @@ func Create(ctx context.Context, w *workspace.Workspace, options Creation) (*Rep
 	return s.report(c.DryRun), nil
 }
 
+func (c *creator) neededPushes() map[workspace.ID]proposal.Push {
+	needed := map[workspace.ID]proposal.Push{}
+	for _, m := range c.members {
+		switch {
+		case m.landed != "" && m.pr == nil:
+		case m.landed != "", m.isOpen() && m.pr.Tip == m.Tip:
+			needed[m.ID] = proposal.Push{}
+		case m.pr != nil && m.pr.State == forge.Merged:
+			needed[m.ID] = proposal.Push{IsNeeded: true, Replaces: m.pr.Tip}
+		default:
+			needed[m.ID] = proposal.Push{IsNeeded: true}
+		}
+	}
+	return needed
+}
+
 // check returns the members that need a pull request, and refuses if any cannot have one.
 func (c *creator) check(ctx context.Context) ([]*member, error) {
 	wanting := c.unlanded()
@@ -88,6 +103,9 @@ func (c *creator) check(ctx context.Context) ([]*member, error) {
 	var reasons []refusal.Reason
 	for _, m := range wanting {
 		err := m.whyNoRemote
+		if m.isOpen() && m.pr.Head.Name == "" && m.pr.Tip != m.Tip {
+			err = refusal.New(m.pr.URL+" comes from no branch, so only its author can add to it", "propose yours by itself: git scmproj switch -c BRANCH && git scmproj pr create")
+		}
 		if err == nil {
 			err = m.remote.RequireLogin(ctx)
 		}
@@ -131,7 +149,7 @@ func (c *creator) openOne(ctx context.Context, m *member, pushed vcs.Destination
 }
 
 func (c *creator) propose(ctx context.Context, m *member, head forge.Branch) (err error) {
-	asked := forge.Proposal{Head: head, Base: m.Base, Title: cmp.Or(c.Title, c.usualTitle(ctx)), IsDraft: c.Draft}
+	asked := forge.Proposal{Head: head, Base: m.Base, Title: c.title, IsDraft: c.Draft}
 	if c.DryRun {
 		m.pr = &forge.PullRequest{State: forge.Open, Title: asked.Title, IsDraft: c.Draft, Head: head, Tip: m.Tip, Base: m.Base}
 		m.actions = append(m.actions, Opened)
@@ -179,9 +197,13 @@ func (c *creator) refuseMidway(m *member, err error) error {
 
 // warnOfDropped points out the pull requests of components whose pins the topic no longer moves.
 func (c *creator) warnOfDropped() {
-	for _, m := range c.members {
-		if number := c.linkTo(m.ID); number != 0 && m != c.root && m.pr == nil && c.root.isOpen() && !slices.Contains(c.root.actions, Opened) {
-			c.w.Warn(fmt.Sprintf("%s: the topic no longer needs its pull request %d, which is left as it is", m.Path, number))
+	if !c.root.isOpen() || slices.Contains(c.root.actions, Opened) {
+		return
+	}
+	now := c.numbers()
+	for _, key := range slices.Sorted(maps.Keys(c.links.Numbers)) {
+		if now[key] == 0 {
+			c.w.Warn(fmt.Sprintf("the topic no longer needs pull request %d of %s, which is left as it is", c.links.Numbers[key], key))
 		}
 	}
 }

@@ -19,6 +19,10 @@ func (c *creator) describe(ctx context.Context, m *member) (err error) {
 	if !m.isOpen() || m.landed != "" || isNew && c.DryRun {
 		return nil
 	}
+	// A repository that is listed twice has one description.
+	if first := slices.IndexFunc(c.members, func(other *member) bool { return other.isOpen() && other.pr.URL == m.pr.URL }); c.members[first] != m {
+		return nil
+	}
 	ours, err := c.ourText(m)
 	if err != nil {
 		return err

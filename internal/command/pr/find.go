@@ -44,7 +44,7 @@ func (s *set) findPullRequest(ctx context.Context, m *member) (err error) {
 		}
 	}
 	if m.IsMerged {
-		if m.pr != nil && (m.pr.State != forge.Merged || m.Tip == m.Was && !m.Outer.IsMerged) {
+		if m.pr != nil && (m.pr.State != forge.Merged && m.pr.Tip != m.Tip || m.Tip == m.Was && !m.Outer.IsMerged) {
 			// The topic has done without it since, or it was an earlier topic's.
 			m.pr = nil
 		}

@@ -92,7 +92,7 @@ func (s *set) judge(ctx context.Context, m *member, terms Terms) error {
 	switch fixed := m.whyFixed(); {
 	case m.landed != "" && m.landed != m.Tip && fixed != nil:
 		m.block(refusal.New("its pin, "+m.Tip.Short()+", has landed as "+m.landed.Short()+", and "+refusal.From(fixed).Summary,
-			"pin the commit that it became, on a topic that starts from what has landed: git scmproj update --landed"))
+			"pin the commit that it became, for a new topic: git scmproj switch "+refusal.Word(s.root.Base)+" && git scmproj pull && git scmproj update --landed"))
 		return nil
 	case m.landed != "":
 		return nil
@@ -100,7 +100,7 @@ func (s *set) judge(ctx context.Context, m *member, terms Terms) error {
 		m.block(m.whyNoneIsOpen())
 		return nil
 	case m.pr.Base != m.Base:
-		m.block(refusal.New("its pull request is for "+m.pr.Base+", and the project follows "+m.Base, "change its base at "+m.pr.URL))
+		m.block(refusal.New("its pull request is for "+m.pr.Base+", and the project follows "+m.Base, "change its base at "+m.pr.URL+"\nor close it there, and open another: git scmproj pr create"))
 		return nil
 	}
 	m.chooseStyle(terms.Style)
@@ -131,7 +131,11 @@ func (m *member) whyNoneIsOpen() error {
 func (m *member) chooseStyle(asked forge.Style) {
 	allowed, fixed := m.standing.Styles, m.whyFixed()
 	if m.style = cmp.Or(asked, cmp.Or(allowed...), forge.MergeCommit); fixed != nil && m.style != forge.MergeCommit {
-		m.block(refusal.New("a "+string(m.style)+" would replace its pin, and "+refusal.From(fixed).Summary, "merge it with a merge commit, at "+m.pr.URL))
+		next := "keep its commits: git scmproj pr merge"
+		if !slices.Contains(allowed, forge.MergeCommit) {
+			next = "merge it at " + m.pr.URL + "; then, for what is left to do: git scmproj pr merge"
+		}
+		m.block(refusal.New("a "+string(m.style)+" would replace its pin, and "+refusal.From(fixed).Summary, next))
 	} else if len(allowed) == 0 {
 		m.block(refusal.New("its repository allows no way to merge that we know", "merge it at "+m.pr.URL))
 	} else if !slices.Contains(allowed, m.style) {

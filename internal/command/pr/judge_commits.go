@@ -9,6 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
@@ -26,7 +27,7 @@ func (s *set) judgeCommits(ctx context.Context, m *member) (err error) {
 	if err != nil {
 		return m.explainConflict(err)
 	}
-	if err := s.checkTip(ctx, m, joined); err != nil {
+	if err := cmp.Or(s.checkListings(ctx, m, joined), s.checkTip(ctx, m, joined)); err != nil {
 		return err
 	}
 	d, err := s.diverge(ctx, m, m.pr.Tip)
@@ -47,7 +48,7 @@ func (s *set) judgeCommits(ctx context.Context, m *member) (err error) {
 	case m.conflicts == forge.InConflict:
 		return refusal.New("the forge finds a conflict with "+m.Base, m.catchUp)
 	case m.conflicts == forge.Undecided && !m.pr.IsDraft:
-		m.blockers = append(m.blockers, blocker{"the forge has not yet worked out whether it can be merged", "see " + m.pr.URL, shortly})
+		m.blockers = append(m.blockers, blocker{"the forge has not yet worked out whether it can be merged", "run the command again, or see " + m.pr.URL, shortly})
 	}
 	return m.explainConflict(s.rehearse(ctx, m))
 }
@@ -58,6 +59,26 @@ func awaitAnswer(ctx context.Context, m *member) error {
 	for waits := newBackOff(); m.standing.Conflicts == forge.Undecided && !m.pr.IsDraft && waits.total < patience; {
 		if err := cmp.Or(waits.pause(ctx), inspect(ctx, m)); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// checkListings refuses if the base has meanwhile pointed a member below at another branch or repository.
+func (s *set) checkListings(ctx context.Context, m *member, joined vcs.Revision) error {
+	if len(m.inner) == 0 {
+		return nil
+	}
+	project, err := s.reader.Revisions.Project(ctx, m.Component, m.Repo, joined)
+	if project == nil {
+		return err
+	}
+	for _, c := range project.Components {
+		for _, inner := range m.inner {
+			was := inner.Component
+			if c.ID == was.ID && inner.Tip != inner.Was && (c.NamedBranch() != was.NamedBranch() || !repourl.Same(c.Source.URL, was.Source.URL)) {
+				return refusal.New(m.Base+" has meanwhile given "+inner.Path+" another branch or URL", m.catchUp)
+			}
 		}
 	}
 	return nil
@@ -121,7 +142,7 @@ func (s *set) isRepinned(ctx context.Context, m *member, joined vcs.Revision) (b
 func (s *set) rehearse(ctx context.Context, m *member) (err error) {
 	switch {
 	case m.repin == noRepin && m.style == forge.Rebase:
-		_, err = s.joiner.Join(ctx, m.ID, m.Repo, integrate.Request{Tip: m.pr.Tip, Other: m.BaseTip, Method: integrate.Rebase, IsTrial: true})
+		_, err = s.joiner.Join(ctx, m.ID, m.repo.ForTrials(), integrate.Request{Tip: m.pr.Tip, Other: m.BaseTip, Method: integrate.Rebase, IsTrial: true})
 	case m.repin == noRepin:
 	case m.standing.IsHeadClosed || m.pr.Head.Name == "" || m.pr.Head.Repository == "":
 		return refusal.New("it has to get new pins, and you may not push to its branch", "ask its author to allow edits by maintainers, at "+m.pr.URL)

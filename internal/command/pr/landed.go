@@ -6,6 +6,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
@@ -95,7 +96,7 @@ func (s *set) holdsPins(ctx context.Context, m *member, commit vcs.Revision) (bo
 		return false, err
 	}
 	for _, inner := range m.pinned() {
-		if pin := pins[inner.name()]; pin != inner.Tip && (!inner.has(ctx, pin) || !holds(ctx, inner.Repo, pin, inner.landed)) {
+		if pin := pins[inner.name()]; pin != inner.Tip && !inner.isHeldBy(ctx, pin) {
 			return false, nil
 		}
 	}
@@ -103,6 +104,17 @@ func (s *set) holdsPins(ctx context.Context, m *member, commit vcs.Revision) (bo
 		inner.isPinnedForGood = pins[inner.name()] == inner.Tip
 	}
 	return true, nil
+}
+
+// isHeldBy reports whether a pin has what the member has landed, and none of the commits that it takes back.
+func (m *member) isHeldBy(ctx context.Context, pin vcs.Revision) bool {
+	if m.landed == "" || !m.has(ctx, pin) {
+		return false
+	}
+	// Without the pin before, it cannot be told that this one went back.
+	m.has(ctx, m.Was)
+	isBuiltOn, _ := workspace.IsBuiltOn(ctx, m.Repo, pin, m.landed, m.Was)
+	return isBuiltOn
 }
 
 func ignoreConflict(err error) error {

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
@@ -81,8 +83,11 @@ func (l *lander) landAll(ctx context.Context) error {
 	}
 	for _, m := range l.members {
 		if m.isOpen() && m.landed != "" {
-			l.w.Warn(m.Path + ": " + m.Base + " has its changes already, so " + m.pr.URL + " can be closed")
+			l.w.Warn(m.pr.Base + " of " + m.title() + " has its changes already, so " + m.pr.URL + " can be closed")
 		}
+	}
+	if astray := slices.DeleteFunc(slices.Clone(l.members), func(m *member) bool { return !m.isBlocked(byWork) }); len(astray) > 0 {
+		return l.refuseBlocked(astray)
 	}
 	return nil
 }
@@ -96,17 +101,21 @@ func (l *lander) checkAll(ctx context.Context) error {
 			}
 		}
 	}
-	for start := time.Now(); ; {
+	for start, isFirst := time.Now(), true; ; isFirst = false {
 		if err := l.judgeAll(ctx, l.Terms); err != nil {
-			return err
+			return l.refuseAfter(err)
 		}
-		blocked := slices.DeleteFunc(slices.Clone(l.members), func(m *member) bool { return len(m.blockers) == 0 })
+		// Once the root has landed, each merge below can only mend its pins.
+		blocked := slices.DeleteFunc(slices.Clone(l.members), func(m *member) bool { return len(m.blockers) == 0 || m.landed != "" && l.root.landed != "" })
 		if len(blocked) == 0 {
 			return nil
 		}
 		// Judging pauses for a forge that is still computing.
 		if slices.ContainsFunc(blocked, func(m *member) bool { return m.isBlocked(byWork) || m.isBlocked(byWaiting) }) || time.Since(start) > patience {
 			return l.refuseBlocked(blocked)
+		}
+		if isFirst {
+			blocked[0].noteWaiting(l.Note)
 		}
 	}
 }
@@ -116,7 +125,8 @@ var errBlocked = errors.New("it has blockers")
 // land merges one pull request. Whenever that, or its base, may have changed, it is judged anew.
 func (l *lander) land(ctx context.Context, m *member) (err error) {
 	isJudged := len(m.inner) == 0
-	for waits := newBackOff(); ; isJudged = false {
+	noteWaiting := sync.OnceFunc(func() { m.noteWaiting(l.Note) })
+	for start, waits := time.Now(), newBackOff(); ; isJudged = false {
 		if !isJudged {
 			if err := l.judgeAnew(ctx, m); m.landed != "" || err != nil {
 				return err
@@ -129,6 +139,7 @@ func (l *lander) land(ctx context.Context, m *member) (err error) {
 		case m.repin != noRepin:
 			err = l.pushRepinned(ctx, m)
 		case m.isBlocked(shortly):
+			noteWaiting()
 			err = errBlocked
 		default:
 			if err = l.mergeOne(ctx, m); err == nil || !l.mayPass(ctx, m, base, err) {
@@ -138,7 +149,7 @@ func (l *lander) land(ctx context.Context, m *member) (err error) {
 		if rejected, ok := errors.AsType[*vcs.RejectedError](err); err != nil && m.repin != noRepin && (!ok || !rejected.Behind) {
 			return err
 		}
-		if waits.total > patience {
+		if time.Since(start) > patience {
 			return cmp.Or(err, errors.New(m.Base+" keeps moving"))
 		}
 		if err := waits.pause(ctx); err != nil {
@@ -248,18 +259,22 @@ func (l *lander) refuseBlocked(blocked []*member) error {
 	return &Waiting{Refusal: l.refuse(reasons, "To merge as soon as that is over: git scmproj pr merge"+l.flags()+" --wait"), members: blocked, terms: l.Terms}
 }
 
+// refuseAfter is refuse for a failure to look at the pull requests.
+func (l *lander) refuseAfter(err error) error {
+	if reasons := refusal.From(err).Reasons; len(reasons) > 0 {
+		return l.refuse(reasons, "")
+	}
+	return fmt.Errorf("%s: %w", l.refuse(nil, "").Summary, err)
+}
+
 // refuse says what has landed, in this run or before, and what holds up the rest.
 func (l *lander) refuse(reasons []refusal.Reason, next string) *refusal.Error {
 	var landed, left []string
 	for _, m := range l.members {
-		name := m.Path
-		if m == l.root {
-			name = "the root"
-		}
 		if m.landed == "" && !slices.Contains(m.actions, Merged) {
-			left = append(left, name)
+			left = append(left, m.title())
 		} else if m.pr != nil {
-			landed = append(landed, name)
+			landed = append(landed, m.title())
 		}
 	}
 	summary := "nothing was merged"

@@ -40,7 +40,7 @@ func (s *set) withPins(ctx context.Context, m *member, commit vcs.Revision, pins
 	if err != nil {
 		return "", err
 	}
-	return m.repo.Draft(ctx, vcs.Draft{From: commit, To: files, Message: repinSubject})
+	return m.repo.ForTrials().Draft(ctx, vcs.Draft{From: commit, To: files, Message: repinSubject})
 }
 
 // combine returns a commit with the files that merging ours into theirs gives, if both had these pins.
@@ -53,7 +53,7 @@ func (s *set) combine(ctx context.Context, m *member, ours, theirs vcs.Revision,
 	if theirs, err = s.withPins(ctx, m, theirs, pins); err != nil {
 		return "", err
 	}
-	joined, err := s.joiner.Join(ctx, m.ID, m.Repo, integrate.Request{Tip: ours, Other: theirs, IsTrial: true})
+	joined, err := s.joiner.Join(ctx, m.ID, m.repo.ForTrials(), integrate.Request{Tip: ours, Other: theirs, IsTrial: true})
 	return joined.Revision, err
 }
 
@@ -116,7 +116,7 @@ func (s *set) hasPassingPins(ctx context.Context, m *member, d divergence) (bool
 func (s *set) repinned(ctx context.Context, m *member, isTrial bool) (vcs.Revision, error) {
 	repo := m.repo
 	if isTrial {
-		repo = repo.Unsigned()
+		repo = repo.ForTrials()
 	}
 	d, err := s.diverge(ctx, m, m.pr.Tip)
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 	"github.com/scmproj/git-scmproj/internal/workspace/proposal"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A set is the pull requests that carry one commit of the root.
@@ -54,6 +55,8 @@ type Env struct {
 	workspace.Selection
 	Hosts  *hosts.Directory
 	DryRun bool
+	// Note hears of what takes long.
+	Note func(text string)
 }
 
 // errNoTopic is for a root whose branch can have no pull request.
@@ -92,8 +95,11 @@ func readSet(ctx context.Context, w *workspace.Workspace, env Env, at vcs.Positi
 		return nil, err
 	}
 	s := &set{w: w, hosts: env.Hosts, at: at, root: &member{}}
-	s.joiner = integrate.NewJoiner(func(context.Context, workspace.ID) *integrate.Project { return nil }, integrate.NoNewPins, true)
-	s.reader = proposal.Reader{Workspace: w, Revisions: survey.RevisionReader(env.Selection), Topic: at.Branch}
+	// With no components to ask, a pin that both sides have changed is a conflict.
+	s.joiner = integrate.NewJoiner(func(context.Context, workspace.ID) *integrate.Project {
+		return &integrate.Project{SnapshotFile: meta.SnapshotPath}
+	}, integrate.NoNewPins, true)
+	s.reader = proposal.Reader{Workspace: w, Revisions: survey.RevisionReader(env.Selection), Topic: at.Branch, SharesBase: true}
 	s.reader.Includes = func(id workspace.ID) bool { return s.linkTo(id) != 0 }
 	if err = s.read(ctx, env, base); err != nil {
 		s.close()
@@ -130,7 +136,7 @@ func (s *set) read(ctx context.Context, env Env, base string) (err error) {
 	}
 	for _, m := range s.members {
 		if err := s.findLanded(ctx, m); err != nil {
-			return refuseFor(m, "what has landed cannot be told", err)
+			return refuseFor(m, "the topic cannot be compared with what has landed", err)
 		}
 	}
 	return nil
@@ -167,6 +173,14 @@ func (s *set) forEach(ctx context.Context, members []*member, failed string, do 
 
 func refuseFor(m *member, summary string, err error) error {
 	return &refusal.Error{Summary: summary, Reasons: []refusal.Reason{refusal.Because(m.Path, err)}}
+}
+
+// title names a member in a sentence.
+func (m *member) title() string {
+	if m.Component == nil {
+		return "the root"
+	}
+	return m.Path
 }
 
 func (m *member) isOpen() bool { return m.pr != nil && m.pr.State == forge.Open }

@@ -35,7 +35,10 @@ func (w *Waiting) Error() string { return w.Refusal.Error() }
 func (w *Waiting) Unwrap() error { return w.Refusal }
 
 // Await returns once another Merge can come to another end. It needs no lock, as it only asks the forges.
-func (w *Waiting) Await(ctx context.Context) error {
+func (w *Waiting) Await(ctx context.Context, note func(text string)) error {
+	for _, m := range w.members {
+		m.noteWaiting(note)
+	}
 	waits := &backOff{next: 500 * time.Millisecond}
 	for members := w.members; len(members) > 0; {
 		if err := waits.pause(ctx); err != nil {
@@ -66,4 +69,10 @@ func (m *member) reread(ctx context.Context) error {
 	}
 	m.pr = pr
 	return inspect(ctx, m)
+}
+
+func (m *member) noteWaiting(note func(text string)) {
+	for _, b := range m.blockers {
+		note("Waiting for " + m.title() + ": " + b.problem)
+	}
 }

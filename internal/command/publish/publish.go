@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
@@ -13,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/proposal"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
@@ -22,9 +24,10 @@ type Options struct {
 	Lease, DryRun bool
 	// Remote, if set, gets every push.
 	Remote string
-	// Proposed, for pull requests, decides of these components whether they are pushed. One may need a branch of its
-	// own though its remote has the pin, or none, as its pull request has the pin already.
-	Proposed map[workspace.ID]bool
+	// Proposed decides of these repositories whether they are pushed.
+	Proposed map[workspace.ID]proposal.Push
+	// Typed, if set, is the command to advise for a second try, in place of publish.
+	Typed string
 }
 
 // A Report says what the remotes have, and what was pushed, in that order.
@@ -68,6 +71,8 @@ type publisher struct {
 	guide  *topics.Guide
 	// uploadOptions go with each upload to Gerrit.
 	uploadOptions []string
+	// turns holds a lock for each repository that is pushed to.
+	turns sync.Map
 }
 
 // A branchPush is a branch to push, and what came of that. pin is nil for the root.
@@ -192,7 +197,8 @@ func (p *publisher) planPushes(ctx context.Context) ([]*branchPush, error) {
 	var reasons []refusal.Reason
 	for _, pin := range p.report.Pins {
 		s := &branchPush{path: pin.Path, repo: pin.repo, pin: pin, missing: pin.missing, isFilesOnly: pin.lacksOnlyFiles(), err: explainRemoteFailure(pin.err)}
-		isProposed, isDecided := p.Proposed[pin.component.ID]
+		proposed, isDecided := p.Proposed[pin.component.ID]
+		isProposed := proposed.IsNeeded
 		if isDecided && !isProposed && len(pin.missing) == 0 {
 			continue
 		}
@@ -268,7 +274,7 @@ func (p *publisher) push(ctx context.Context, s *branchPush) bool {
 		return p.DryRun || p.confirm(ctx, s)
 	}
 	s.to.DryRun, s.to.WithoutTags = p.DryRun, p.hasBrokenCommits(ctx, s)
-	pushed, err := vcs.PublisherOf(s.repo).Push(ctx, s.to, p.Lease)
+	pushed, err := p.send(ctx, s)
 	if err != nil {
 		s.err = p.explainPush(s, err)
 		return false
@@ -286,12 +292,34 @@ func (p *publisher) push(ctx context.Context, s *branchPush) bool {
 	return p.DryRun || p.confirm(ctx, s)
 }
 
+// send makes the push. Two components of one repository take turns, as they may be for one branch.
+func (p *publisher) send(ctx context.Context, s *branchPush) (vcs.Pushed, error) {
+	stored, _ := p.turns.LoadOrStore(repourl.Identity(s.to.URL), &sync.Mutex{})
+	turn, _ := stored.(*sync.Mutex)
+	turn.Lock()
+	defer turn.Unlock()
+	id := p.w.ID
+	if s.pin != nil {
+		id = s.pin.component.ID
+	}
+	pushed, err := vcs.PublisherOf(s.repo).Push(ctx, s.to, p.Lease)
+	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && rejected.Behind && p.Proposed[id].Replaces != "" {
+		to := s.to
+		to.Replaces = p.Proposed[id].Replaces
+		return vcs.PublisherOf(s.repo).Push(ctx, to, false)
+	}
+	return pushed, err
+}
+
+// again returns the command for a second try.
+func (p *publisher) again() string { return cmp.Or(p.Typed, "git scmproj publish") }
+
 // confirm asks the project's URL about a pin again, after its push.
 func (p *publisher) confirm(ctx context.Context, s *branchPush) bool {
 	p.ask(ctx, s.pin)
 	if p.askForFiles(ctx, s.pin); s.pin.State == Unpublished {
 		s.err = refusal.New("it is pushed to "+cmp.Or(s.to.URL, "its origin")+", but "+p.sayMissing(s.pin),
-			"have it merged there, or push it there yourself; then: git scmproj publish")
+			"have it merged there, or push it there yourself; then: "+p.again())
 	} else {
 		s.err = explainRemoteFailure(s.pin.err)
 	}
@@ -305,14 +333,14 @@ func (p *publisher) explainPush(s *branchPush, err error) error {
 	}
 	problem := s.to.Name + " rejected the push: " + rejected.Said
 	if !rejected.Behind {
-		return refusal.New(problem, "mend that, then: git scmproj publish")
+		return refusal.New(problem, "mend that, then: "+p.again())
 	}
 	next := "bring them in: git scmproj pull"
 	if s.pin != nil && rejected.ByHand != "" {
 		next += "\nor, if no pin has them: " + vcs.At(p.w.FromCwd(s.path), rejected.ByHand) + " && git scmproj commit -m MESSAGE"
 	}
 	if !p.Lease {
-		next += "\nor, if you rewrote that branch: git scmproj publish --force-with-lease"
+		next += "\nor, if you rewrote that branch: " + p.again() + " --force-with-lease"
 	}
 	return refusal.New(problem, next)
 }

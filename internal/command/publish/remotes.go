@@ -87,12 +87,12 @@ func (p *publisher) addRemotes(ctx context.Context, pushes []*branchPush) error 
 	return p.writer.Change(ctx, stage)
 }
 
-// trustForks lets a pin in a fork do, where all the projects above it go to the same remote: they are then no
-// more than a proposal. root may be nil.
+// trustForks lets a pin in a fork do, where all the projects above it go to the same remote, or as after pr checkout
+// each to a URL: they are then no more than a proposal. root may be nil.
 func trustForks(pushes []*branchPush, root *branchPush, named string) {
 	for _, s := range pushes {
 		isAlike := func(above *branchPush) bool {
-			return above != nil && above.isFork && (named != "" || above.to.Remote == s.to.Remote)
+			return above != nil && above.isFork && (named != "" || above.to.Remote == s.to.Remote || above.to.Remote == above.to.URL && s.to.Remote == s.to.URL)
 		}
 		s.forkWillDo = s.isFork && isAlike(root) && !slices.ContainsFunc(pushes, func(other *branchPush) bool {
 			return s.pin.component.ID.Within(other.pin.component.ID) && !isAlike(other)

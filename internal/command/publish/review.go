@@ -22,7 +22,17 @@ type ReviewOptions struct {
 	Reviewers []string
 }
 
-const uploadAgain = "git scmproj publish --review"
+// typed returns the command with these options.
+func (o ReviewOptions) typed() string {
+	words := []string{"git scmproj publish --review"}
+	if o.Topic != "" {
+		words = append(words, "--topic", refusal.Word(o.Topic))
+	}
+	for _, reviewer := range o.Reviewers {
+		words = append(words, "--reviewer", refusal.Word(reviewer))
+	}
+	return strings.Join(words, " ")
+}
 
 // Review uploads to Gerrit each repository that has commits which its branch lacks, innermost first and the root
 // last. With an error, the report says what was uploaded.
@@ -34,6 +44,7 @@ func Review(ctx context.Context, w *engine.Writer, options Options, review Revie
 	defer p.revisions.Close()
 	p.writer, p.Options, p.report.DryRun = w, options, options.DryRun
 	p.guide = topics.New(ctx, w.Workspace, topics.Options{Selection: options.Selection, AskDefault: true, DryRun: options.DryRun})
+	p.Typed = review.typed()
 	p.warnOfUncommitted(ctx)
 	changes, err := p.planChanges(ctx)
 	if err != nil {
@@ -114,7 +125,7 @@ func (p *publisher) explainUpload(s *branchPush, err error) error {
 	if !ok {
 		return explainRemoteFailure(err)
 	}
-	next := "mend that, then: " + uploadAgain
+	next := "mend that, then: " + p.again()
 	if reason, _, _ := strings.Cut(rejected.Said, "\n"); strings.HasPrefix(reason, "change ") && strings.HasSuffix(reason, " closed") {
 		next = "restore it in Gerrit or, for a new change, delete its Change-Id: " + vcs.At(p.w.FromCwd(s.path), "git commit --amend")
 	}

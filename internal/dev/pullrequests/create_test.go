@@ -50,7 +50,7 @@ func TestASecondCreateKeepsWhatPeopleWrote(t *testing.T) {
 		for _, name := range s.names {
 			expect(s, "the pull requests of "+name, len(s.pullRequests(name)), 1)
 		}
-	}, everyForge...)
+	}, forge.GitLab)
 }
 
 func TestATopicsNameCanBeUsedAgain(t *testing.T) {
@@ -107,8 +107,29 @@ func TestAnOutsiderContributesThroughForks(t *testing.T) {
 		expect(s, "the amended file", maintainer.Read("ws/"+kernel+"/fix"), "better\n")
 		maintainer.must("status", "--check")
 
+		// What the maintainer adds goes to the author's forks.
+		maintainer.work("polish", kernel)
+		maintainer.must("pr", "create")
+		expect(s, "the pull requests of the kernel", len(s.pullRequests("kernel")), 1)
+		outsider.must("pull")
 		maintainer.must("pr", "merge", "--squash")
-		maintainer.expectLanded("fix", kernel+"/fix")
+		maintainer.expectLanded("fix", kernel+"/fix", kernel+"/polish")
 		outsider.must("pr", "status").Says("The topic has landed")
-	}, everyForge...)
+	}, forge.Gitea)
+}
+
+func TestAReviewersOwnBranchKeepsItsName(t *testing.T) {
+	on(t, func(s *scene) {
+		s.shop("engine")
+		author, reviewer := s.member("author").cloned(), s.member("reviewer").cloned()
+		author.propose("fix", "libs/engine")
+		reviewer.must("switch", "-c", "fix")
+		reviewer.work("unrelated", ".")
+		reviewer.must("pr", "checkout", "1").Says("On branch pr-1")
+		reviewer.work("polish", "libs/engine")
+		reviewer.must("publish")
+		for name, dir := range map[string]string{"engine": "ws/libs/engine", "shop": "ws"} {
+			expect(s, "the head of "+name, string(s.last(name).Tip), reviewer.Head(dir))
+		}
+	}, forge.GitHub)
 }

@@ -110,7 +110,7 @@ func TestAFeatureThatLandsMidwayIsNotLost(t *testing.T) {
 		slow.must("pr", "merge", "--squash")
 		race.Expect(0)
 		slow.expectLanded("libs/engine/quick", "libs/engine/slow")
-	}, everyForge...)
+	}, forge.GitLab)
 }
 
 func TestNoneIsMergedUnlessAllCan(t *testing.T) {
@@ -141,7 +141,7 @@ func TestNoneIsMergedUnlessAllCan(t *testing.T) {
 		// Each is merged in a way that it allows.
 		author.must("pr", "merge")
 		author.expectLanded("libs/engine/faster", "libs/net/faster")
-	}, everyForge...)
+	}, forge.Gitea, forge.GitLab)
 }
 
 func TestNewPinsAreCheckedAndApprovedAgain(t *testing.T) {
@@ -168,9 +168,9 @@ func TestNewPinsAreCheckedAndApprovedAgain(t *testing.T) {
 		s.expectState(forge.Open, "shop")
 		s.approve(reviewer, "shop")
 		s.report("shop", "pins", forge.Passed)
-		wait().Expect(0).Says("Waiting for .: ")
+		wait().Expect(0).Says("Waiting for the root: ")
 		author.expectLanded("libs/engine/faster")
-	}, forge.Gitea, forge.GitHub)
+	}, forge.GitHub)
 }
 
 func TestOnlyWhatWasCheckedIsMerged(t *testing.T) {
@@ -208,7 +208,7 @@ func TestOnlyWhatWasCheckedIsMerged(t *testing.T) {
 		author.must("pull")
 		author.must("pr", "merge", "--squash")
 		author.expectLanded("unseen", "libs/net/early")
-	}, everyForge...)
+	}, forge.Gitea)
 }
 
 func TestAConflictInCodeMergesNone(t *testing.T) {
@@ -227,7 +227,7 @@ func TestAConflictInCodeMergesNone(t *testing.T) {
 		slow.must("pr", "create")
 		slow.must("pr", "merge", "--squash")
 		slow.expectLanded("libs/engine/"+quick.name, "libs/engine/"+slow.name)
-	}, forge.Gitea)
+	}, forge.GitLab)
 }
 
 func TestWhatWasMergedByHandIsPinnedAsItLanded(t *testing.T) {

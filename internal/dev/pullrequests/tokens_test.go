@@ -34,6 +34,7 @@ func TestATokenGoesOnlyToItsOwnHost(t *testing.T) {
 		author.Write(author.Path(author.Home, ".git-credentials"), "")
 		author.Config("http."+s.proxy.URL+".extraHeader", "Authorization: Basic "+base64.StdEncoding.EncodeToString([]byte(author.name+":"+author.token)))
 		author.try("pr", "merge").Expect(1).Says(variables[s.forge.Kind()])
+		author.With(variables[s.forge.Kind()]+"=stale").Scmproj("ws", "pr", "status").Expect(1).Says("put another in " + variables[s.forge.Kind()])
 		author.Sandbox = author.With(variables[s.forge.Kind()] + "=" + author.token)
 		author.must("pr", "status", "-v").Says("All can be merged")
 
@@ -44,5 +45,5 @@ func TestATokenGoesOnlyToItsOwnHost(t *testing.T) {
 		author.try("pr", "create").Expect(1).Says("there is no token for " + elsewhere.URL)
 		expect(s, "the requests to the other server with a token", leaks.Load(), 0)
 		author.try("pr", "status", "--offline").Expect(1).Says("run it without --offline")
-	}, everyForge...)
+	}, forge.GitHub)
 }

@@ -72,7 +72,7 @@ func (d *Directory) Open(ctx context.Context, url string) (*Remote, error) {
 	if !isKnown {
 		return nil, d.refuseUnknown(url)
 	}
-	server := api.Server{LoginAdvice: loginAdvice(address)}
+	server := api.Server{LoginAdvice: d.loginAdvice(address)}
 	server.Login = func(ctx context.Context, mayAsk bool) (api.Login, error) { return d.login(ctx, address, url, mayAsk) }
 	var err error
 	if server.Rules, err = retry.ReadRules(d.settings.Get); err != nil {

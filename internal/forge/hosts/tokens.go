@@ -82,6 +82,16 @@ func (d *Directory) serverNamed(host string) string {
 	return "https://" + host
 }
 
+// variableFor returns the name of the one that has a token for the address, or "".
+func (d *Directory) variableFor(address forge.Address) string {
+	for _, v := range variablesOf(address.Kind) {
+		if strings.TrimSpace(os.Getenv(v.name)) != "" && sameServer(d.serverOf(v, address.Kind), address.Site) {
+			return v.name
+		}
+	}
+	return ""
+}
+
 type keptLogin struct {
 	api.Login
 	wasAsked bool
@@ -89,10 +99,8 @@ type keptLogin struct {
 
 // login takes a variable's token before git's, as the forges' own programs do.
 func (d *Directory) login(ctx context.Context, address forge.Address, url string, mayAsk bool) (_ api.Login, err error) {
-	for _, v := range variablesOf(address.Kind) {
-		if token := strings.TrimSpace(os.Getenv(v.name)); token != "" && sameServer(d.serverOf(v, address.Kind), address.Site) {
-			return api.Login{Token: token}, nil
-		}
+	if name := d.variableFor(address); name != "" {
+		return api.Login{Token: strings.TrimSpace(os.Getenv(name))}, nil
 	}
 	// With the user's name or password that it may hold, the URL gets the login that git would use.
 	if url = d.settings.RewriteURL(url); !sameServer(url, address.Site) {
@@ -123,7 +131,10 @@ func isAboutPaths(setting gitconfig.Entry) bool {
 	return name == "usehttppath" || isWeb(scope) && repourl.RepositoryPath(scope) != ""
 }
 
-func loginAdvice(address forge.Address) string {
+func (d *Directory) loginAdvice(address forge.Address) string {
+	if name := d.variableFor(address); name != "" {
+		return "put another in " + name + ", or unset that to use git's"
+	}
 	variables := variablesOf(address.Kind)
 	v := variables[max(slices.IndexFunc(variables, func(v variable) bool { return !v.isOnlyPublic || v.public == address.Site }), 0)]
 	names := v.name

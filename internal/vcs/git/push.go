@@ -143,7 +143,9 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 	if to.DryRun {
 		options = append(options, pushDryRun()...)
 	}
-	if lease {
+	if to.Replaces != "" {
+		options = append(options, "--force-with-lease="+target+":"+string(to.Replaces))
+	} else if lease {
 		seen, err := r.seenTip(ctx, to, target)
 		if err != nil {
 			return vcs.Pushed{}, err

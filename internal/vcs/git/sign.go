@@ -40,3 +40,10 @@ func (r *Repository) committing(ctx context.Context, c call) (proc.Output, error
 func signsPushes(config gitconfig.Config) bool {
 	return config.Bool("push.gpgSign", false) || config.Get("push.gpgSign") == "if-asked"
 }
+
+// ForTrials is Unsigned for commits that nothing will keep. They need no identity either.
+func (r *Repository) ForTrials() *Repository {
+	trying := r.Unsigned()
+	trying.traits.IsAnonymous = true
+	return trying
+}

@@ -37,6 +37,9 @@ type Part struct {
 	// Outer is nil for the root.
 	Outer *Part
 	Inner []*Part
+
+	// isOffDefault is set if Base is not the remote's default branch.
+	isOffDefault bool
 }
 
 // InnermostFirst lists the parts below p, each before the project that pins it, and then p.
@@ -70,6 +73,7 @@ func (p *Part) FetchBase(ctx context.Context) error {
 		} else if name == "" || p.Source.BranchOptional {
 			p.Base = refs.DefaultBranch
 		}
+		p.isOffDefault = p.Base != refs.DefaultBranch
 	}
 	if p.Base == "" {
 		return nil
@@ -89,6 +93,9 @@ type Reader struct {
 	Revisions *workspace.RevisionReader
 	// Topic names the branches that hold the work of the components that float. With none, their HEAD does.
 	Topic string
+	// SharesBase makes a component's part one for the root's base, where that is not the default and the component has
+	// a branch of that name. That is where a release branch, or an earlier topic, has put its work.
+	SharesBase bool
 	// Includes, if set, adds components whose pin has not moved.
 	Includes func(workspace.ID) bool
 }
@@ -100,7 +107,7 @@ func (r Reader) Read(ctx context.Context, tip vcs.Revision, base string) (*Part,
 	if err := r.readRoot(ctx, root); err != nil {
 		return nil, workspace.RootRefusal(w, "the root cannot be compared with its remote", err)
 	}
-	return root, r.ReadInner(ctx, root)
+	return root, r.readInner(ctx, root)
 }
 
 func (r Reader) readRoot(ctx context.Context, root *Part) (err error) {
@@ -134,8 +141,8 @@ func (r Reader) refuseUnrelated(ctx context.Context, root *Part) error {
 	return refusal.New("it shares no history with "+root.Base, "start from that: git scmproj switch -c BRANCH --from "+root.BaseTip.Short())
 }
 
-// ReadInner fills in the parts below one whose Project is set.
-func (r Reader) ReadInner(ctx context.Context, outer *Part) error {
+// readInner fills in the parts below one whose Project is set.
+func (r Reader) readInner(ctx context.Context, outer *Part) error {
 	var reasons []refusal.Reason
 	for level := []*Part{outer}; len(level) > 0 && len(reasons) == 0; {
 		var next []*Part
@@ -237,12 +244,31 @@ func (r Reader) ask(ctx context.Context, part *Part) (err error) {
 	if err = cmp.Or(err, r.Workspace.CheckURL(ctx, c)); err != nil {
 		return err
 	}
+	if err := r.shareBase(ctx, part); err != nil {
+		return err
+	}
 	answer, err := vcs.PublisherOf(part.Repo).Ask(ctx, vcs.Question{Of: part.Source, Revisions: []vcs.Revision{part.Tip}, FollowedOnly: true})
 	if part.IsMerged = answer.Reached[part.Tip]; err == nil && !part.IsMerged {
 		err = part.FetchBase(ctx)
 	}
 	if err == nil {
 		part.Project, err = r.Revisions.Project(ctx, c, part.Repo, part.Tip)
+	}
+	return err
+}
+
+func (r Reader) shareBase(ctx context.Context, part *Part) error {
+	root := part
+	for root.Outer != nil {
+		root = root.Outer
+	}
+	repo, isGit := git.From(part.Repo)
+	if !r.SharesBase || !root.isOffDefault || !isGit {
+		return nil
+	}
+	tip, err := repo.AskName(ctx, part.Source.URL, branchRefs+root.Base)
+	if tip != "" {
+		part.Source.Branch, part.Source.BranchOptional = root.Base, false
 	}
 	return err
 }

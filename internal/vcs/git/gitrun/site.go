@@ -49,6 +49,8 @@ type Traits struct {
 	IsSparse bool
 	// SignsNothing overrides commit.gpgSign.
 	SignsNothing bool
+	// IsAnonymous makes commits under a name of ours, and so needs none of the user's.
+	IsAnonymous bool
 }
 
 // A Call is one run of git.
@@ -103,6 +105,9 @@ func (s Site) environment(foreground bool) []string {
 	if s.IsSubmodule {
 		// Its URL came from a repository, so protocol.file.allow and its kin apply.
 		env = append(env, "GIT_PROTOCOL_FROM_USER=0")
+	}
+	if s.IsAnonymous {
+		env = append(env, "GIT_AUTHOR_NAME=git-scmproj", "GIT_AUTHOR_EMAIL=git-scmproj@invalid", "GIT_COMMITTER_NAME=git-scmproj", "GIT_COMMITTER_EMAIL=git-scmproj@invalid")
 	}
 	if s.IsScratch {
 		env = append(env, "GIT_LFS_SKIP_SMUDGE=1", "GIT_NOTES_REWRITE_REF=")
