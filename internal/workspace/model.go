@@ -40,6 +40,9 @@ type Project struct {
 	// SnapshotFile is the snapshot's bytes, before any change that a Reader was given as proposed.
 	SnapshotFile []byte
 
+	// files are those that it was read from.
+	files Files
+
 	// configFile is the same for project.cfg.
 	configFile []byte
 	// everything is set under "--subset all", which reaches into subprojects.

@@ -139,6 +139,7 @@ func (r *Reader) newProject(owner *Component, repo vcs.Repository, at vcs.Positi
 // fillProject gives a project its settings, pins and components.
 func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *Description, local *meta.Local, bases []string) (err error) {
 	p.Shared, p.Kind, p.Store, p.ConfigPath, p.configFile = config.Config, config.Kind, config.Pins, config.Path, config.Bytes
+	p.files = r.files(p, v)
 	if err := checkNesting(p); err != nil {
 		return err
 	}

@@ -187,10 +187,14 @@ func (s *Status) readTree(ctx context.Context) (err error) {
 func (s *Status) compare(ctx context.Context, baseline vcs.Revision) error {
 	head := s.At.Revision
 	s.Moved = head != baseline
-	if s.State = StateOK; s.Wanted == "" || s.Wanted == string(head) {
+	carries := s.Carries() && s.WantedBy != ByLocal
+	if s.State = StateOK; s.Wanted == "" || s.Wanted == string(head) && !carries {
 		return nil
 	}
 	wanted, err := s.Repo.Resolve(ctx, s.Wanted)
+	if carries && err == nil {
+		wanted = s.withCarried(ctx, wanted)
+	}
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		s.State, s.Stale = StateUnfetched, true
 		return nil
@@ -220,6 +224,16 @@ func (s *Status) compare(ctx context.Context, baseline vcs.Revision) error {
 	}
 	s.Stale, err = IsStale(ctx, s.Repo, head, wanted, baseline)
 	return err
+}
+
+// withCarried returns the wanted revision with the carried patches, or what is checked out if they do not apply.
+func (s *Status) withCarried(ctx context.Context, base vcs.Revision) vcs.Revision {
+	patched, err := s.WithPatches(ctx, s.Repo, base)
+	if err != nil {
+		s.Due = append(s.Due, "its patches do not apply")
+		return cmp.Or(s.At.Revision, base)
+	}
+	return patched
 }
 
 func hasNoRemote(ctx context.Context, repo vcs.Repository) bool {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -87,6 +88,34 @@ func (v *View) Read(ctx context.Context, path string) (data []byte, err error) {
 		data = []byte{}
 	}
 	return data, err
+}
+
+// List returns the names in a directory, in order. Read may still find that one of them is no file.
+func (v *View) List(ctx context.Context, dir string) (names []string, err error) {
+	if v.IsFromRevision(dir) && v.Committed {
+		lister, canList := v.Repo.(interface {
+			ListDir(context.Context, vcs.Revision, string) ([]string, error)
+		})
+		if !canList {
+			return nil, errors.New("the directories of a Bazaar revision cannot be listed")
+		}
+		names, err = lister.ListDir(ctx, v.Revision, v.inRepo(dir))
+	} else {
+		var entries []os.DirEntry
+		entries, err = os.ReadDir(relpath.OnDisk(v.Dir, dir))
+		for _, entry := range entries {
+			names = append(names, entry.Name())
+		}
+	}
+	for file := range v.Changed {
+		if name, isBelow := strings.CutPrefix(file, dir+"/"); isBelow && !strings.Contains(name, "/") {
+			names = append(names, name)
+		}
+	}
+	if files.IsAbsent(err) {
+		err = nil
+	}
+	return slices.Compact(slices.Sorted(slices.Values(names))), err
 }
 
 func (v *View) readDisk(ctx context.Context, path string) ([]byte, error) {

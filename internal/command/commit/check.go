@@ -38,6 +38,8 @@ type commitTree struct {
 	files []string
 	// pinFiles are the files of a manifest that hold a pin which moves.
 	pinFiles []string
+	// patchFiles are a project's carried patches that have changed. They go in with the pins that they are for.
+	patchFiles []string
 	// newFiles are the untracked ones among them.
 	newFiles []string
 	// own lists, for an amend, the commits that are the user's to rewrite, and message is that of the newest.
@@ -260,6 +262,9 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 		return false, err
 	}
 	own := c.trees[project.ID]
+	if err := c.findPatchFiles(ctx, own, project); err != nil {
+		return false, err
+	}
 	// A snapshot that cannot be read pins nothing.
 	committed, _ := project.CommittedPins(ctx)
 	commits := own.hasCommit() || plan.PinsChange() || own.hasChangedMetaFile(project)
@@ -278,7 +283,7 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 			}
 		}
 		t.getsCommit, t.getsPinned = innerCommits, entry.Verdict == engine.Recorded || entry.Verdict == engine.Current && entry.Head != committed[entry.Name]
-		commits = commits || innerCommits && entry.Verdict != engine.Overridden && entry.WhyFixed() == nil
+		commits = commits || innerCommits && entry.Verdict != engine.Overridden && entry.WhyFixed() == nil && !entry.Carries()
 		if err := c.checkPin(ctx, entry, innerCommits); err != nil {
 			*reasons = append(*reasons, refusal.Because(entry.Path, err))
 		}
@@ -295,7 +300,7 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 
 func (t *commitTree) hasChangedMetaFile(project *workspace.Project) bool {
 	files := t.metaFiles(project)
-	return slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return slices.Contains(files, change.Path) })
+	return len(t.patchFiles) > 0 || slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return slices.Contains(files, change.Path) })
 }
 
 func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commits bool) error {

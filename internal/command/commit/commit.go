@@ -287,6 +287,7 @@ func (t *commitTree) metaFiles(project *workspace.Project) []string {
 			files = append(files, newtindex.Kept(c.Name))
 		}
 	}
+	files = append(files, t.patchFiles...)
 	for _, change := range t.changes {
 		if newtindex.IsKept(change.Path) && !slices.Contains(files, change.Path) {
 			files = append(files, change.Path)
@@ -300,7 +301,7 @@ func (t *commitTree) metaFiles(project *workspace.Project) []string {
 func (t *commitTree) changedMetaFiles(ctx context.Context, plan *engine.SnapshotPlan) ([]string, error) {
 	var files []string
 	for _, file := range t.metaFiles(plan.Project) {
-		changed := file == meta.SnapshotPath && len(plan.Files) > 0 || slices.ContainsFunc(t.changes, func(change vcs.Change) bool {
+		changed := file == meta.SnapshotPath && len(plan.Files) > 0 || slices.Contains(t.patchFiles, file) || slices.ContainsFunc(t.changes, func(change vcs.Change) bool {
 			return change.Path == file
 		})
 		if !changed && (file != meta.SnapshotPath || len(plan.Pins) > 0) {

@@ -12,7 +12,7 @@ import (
 
 // KeptPins explains, for the user, the pins that a snapshot left as they were.
 type KeptPins struct {
-	// Overridden has a remark for each component that an override moved, and Stale one for all the stale trees.
+	// Overridden has a remark for each component that an override moved or that has commits to carry, and Stale one for all the stale trees.
 	Overridden []string
 	Stale      string
 	// Refusal is set if commits of the user's were left out.
@@ -31,6 +31,8 @@ func ExplainKeptPins(w *workspace.Workspace, plans []*engine.SnapshotPlan) (kept
 			switch {
 			case entry.Verdict == engine.Overridden:
 				kept.Overridden = append(kept.Overridden, entry.Path+": kept its pin, as an override, a subscription or a downloaded change moved it\nto pin it as it is: git scmproj snapshot "+word)
+			case entry.Verdict == engine.Uncarried:
+				kept.Overridden = append(kept.Overridden, entry.Path+": kept its pin, as it carries patches, and so its commits are not pinned\n"+w.AdviseCarrying(entry.Component))
 			case entry.Verdict == engine.Fixed:
 				if !errors.Is(entry.WhyFixed(), workspace.ErrFloats) && entry.UserCommits > 0 {
 					reasons = append(reasons, refusal.Because(entry.Path, entry.WhyFixed()))

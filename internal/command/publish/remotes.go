@@ -64,6 +64,9 @@ func (p *publisher) settleRemote(ctx context.Context, s *branchPush, c *workspac
 // pushURL returns the component's push-url as the files on disk have it, and refuses if that forbids pushes.
 func (p *publisher) pushURL(ctx context.Context, c *workspace.Component) (string, error) {
 	c = cmp.Or(p.revisions.Today(c.ID), c)
+	if c.Carries() {
+		return "", refusal.New("it carries patches, so none of its commits are pushed", p.w.AdviseCarrying(c))
+	}
 	remotes, err := p.w.RemotesOf(ctx, c)
 	if remotes.Push == meta.NoPushes {
 		return "", refusal.New("it has commits to push, and "+meta.PushURLKey+" = "+meta.NoPushes+" forbids that ("+c.Config.At.String()+")",

@@ -123,7 +123,7 @@ func (p *publisher) readParts(ctx context.Context) (parts []*proposal.Part, err 
 // workIn returns what a component has checked out if that is unpublished, or "".
 func (p *publisher) workIn(ctx context.Context, c *workspace.Component) vcs.Revision {
 	repo, isGit := git.From(c.Repo)
-	if !isGit || !c.InUse(p.Selection) || c.Config.Personal && !c.Review().IsRequired {
+	if !isGit || !c.InUse(p.Selection) || c.Carries() || c.Config.Personal && !c.Review().IsRequired {
 		return ""
 	}
 	at, _ := repo.Position(ctx)

@@ -66,7 +66,9 @@ func (p *publisher) warnOfUncommitted(ctx context.Context) {
 			}
 			if c.Pin != committed[c.Name] {
 				p.w.Warn(c.Path + ": its new pin is not committed, and so is left out\nto include it: git scmproj commit -m MESSAGE")
-			} else if count := unpinnedCommits(ctx, c); count > 0 {
+			} else if count := unpinnedCommits(ctx, c); count > 0 && c.Carries() {
+				p.w.Warn(c.Path + ": it has " + refusal.Count(count, "commit") + " on top of its patches\n" + p.w.AdviseCarrying(c))
+			} else if count > 0 {
 				p.w.Warn(c.Path + ": no pin holds its last " + refusal.Count(count, "unpublished commit") + "\nto pin it: " + p.commitCommand(c))
 			}
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/patchfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
@@ -137,7 +138,7 @@ func (p *pairer) locate(ctx context.Context, each *pair) bool {
 		// A tree that is not checked out has not changed.
 		to.onDisk = false
 	}
-	if from != nil && to != nil && !to.onDisk && from.path == to.path && p.spec(from) == p.spec(to) {
+	if from != nil && to != nil && !to.onDisk && from.path == to.path && p.spec(from) == p.spec(to) && samePatches(ctx, from.component, to.component) {
 		return false
 	}
 	for _, s := range []*side{to, from} {
@@ -146,6 +147,12 @@ func (p *pairer) locate(ctx context.Context, each *pair) bool {
 		}
 	}
 	return true
+}
+
+func samePatches(ctx context.Context, a, b *workspace.Component) bool {
+	before, errBefore := a.PatchFiles(ctx)
+	after, err := b.PatchFiles(ctx)
+	return errBefore == nil && err == nil && patchfile.Digest(workspace.PatchesIn(before)) == patchfile.Digest(workspace.PatchesIn(after))
 }
 
 // spec is the revision that the shared files give a component.
@@ -179,6 +186,9 @@ func (p *pairer) locateSide(ctx context.Context, s, to *side) (err error) {
 			"it was likely never published; its author should run: git scmproj publish")
 	}
 	if err != nil {
+		return err
+	}
+	if s.revision, err = c.WithPatches(ctx, s.repo, s.revision); err != nil {
 		return err
 	}
 	if p.pinsOnDisk && c.Sub != nil {

@@ -19,6 +19,9 @@ func (r *Report) Next(ctx context.Context) string {
 	}
 	dropped := slices.IndexFunc(statuses, func(s *workspace.Status) bool { return s.State == workspace.StateDropped })
 	busy := slices.IndexFunc(statuses, func(s *workspace.Status) bool { return s.Underway != "" })
+	uncarried := slices.IndexFunc(statuses, func(s *workspace.Status) bool {
+		return s != r.Root && s.Carries() && s.Unpublished > 0 && !s.Overridden
+	})
 	switch {
 	case r.Interrupted != nil:
 		return "git scmproj checkout"
@@ -42,6 +45,8 @@ func (r *Report) Next(ctx context.Context) string {
 		return slices.ContainsFunc(s.Changes, needsAll(s == r.Root)) && !isOthers(s)
 	}):
 		return "git scmproj commit -a -m MESSAGE"
+	case uncarried >= 0:
+		return "git scmproj patch carry " + w.PathWord(statuses[uncarried].Path)
 	case some(func(s *workspace.Status) bool {
 		return s.Ahead > 0 && s.WantedBy == workspace.BySnapshot && !s.Overridden && !isOthers(s)
 	}):

@@ -39,7 +39,7 @@ func (r *Repository) NeverPublished(ctx context.Context, rev vcs.Revision) ([]vc
 	return r.Log(ctx, rev, append(published, r.formerRemoteTips(ctx)...)...)
 }
 
-// publishedTips lists the commits and tags that a remote is known to have had.
+// publishedTips lists the commits and tags that a remote is known to have had, and the patches carried on those.
 func (r *Repository) publishedTips(ctx context.Context) ([]vcs.Revision, error) {
 	tips, err := r.tipsBelow(ctx, remoteRefs, fetchedRefs, privateRefs)
 	for _, head := range r.fetchedHeads(ctx) {
@@ -47,7 +47,7 @@ func (r *Repository) publishedTips(ctx context.Context) ([]vcs.Revision, error) 
 			tips = append(tips, head.id)
 		}
 	}
-	return append(tips, r.fetchedTags().ids()...), err
+	return slices.Concat(tips, r.fetchedTags().ids(), r.carriedTips(ctx)), err
 }
 
 func (r *Repository) tipsBelow(ctx context.Context, prefixes ...string) ([]vcs.Revision, error) {

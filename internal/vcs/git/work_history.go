@@ -107,7 +107,7 @@ func (r *Repository) holdings(ctx context.Context, isFinal bool) (h holdings, er
 		return h, err
 	}
 	h = holdings{tips: []vcs.Revision{head}, refs: map[string]vcs.Revision{}, fetchedTags: r.fetchedTags()}
-	h.fetched = h.fetchedTags.ids()
+	h.fetched = append(h.fetchedTags.ids(), r.carriedTips(ctx)...)
 	for name, id := range refs {
 		switch {
 		case isCopy(name):

@@ -58,7 +58,7 @@ func (r *Repository) WorkBeyond(ctx context.Context, twins []*Repository) (vcs.W
 func (r *Repository) onlyInHead(ctx context.Context, others []Worktree) ([]vcs.Revision, error) {
 	head, headErr := r.ref(ctx, "HEAD")
 	logs, logsErr := r.allReflogs(ctx)
-	known, err := r.tipsBelow(ctx, branchRefs, tagRefs, remoteRefs, fetchedRefs, privateRefs)
+	known, err := r.tipsBelow(ctx, branchRefs, tagRefs, remoteRefs, fetchedRefs, privateRefs, carriedRefs)
 	if err := cmp.Or(headErr, logsErr, err); err != nil {
 		return nil, err
 	}

@@ -15,6 +15,9 @@ func (p *planner) mergeAddition(ctx context.Context, n *node, goal *vcs.Goal) er
 	if addition.Tip == "" || n.WantedBy != workspace.BySnapshot || n.target != (Target{}) {
 		return nil
 	}
+	if n.Carries() {
+		return refusal.New("it carries patches, so its pin stays a commit of its remote", "go to the tip of its branch: git scmproj update "+p.PathWord(n.Path))
+	}
 	// What the tree has beyond its pin is the user's to pin.
 	if isHad, err := t.repo.Contains(ctx, t.at.Revision, addition.Tip); isHad || err != nil {
 		return err

@@ -31,6 +31,9 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 		p.reader.Note(p.reader.Label(n.Project, meta.SnapshotPath) + ": the pin of " + n.Name + " is a name that can move, not a full id\n" +
 			"pin the id: git scmproj snapshot " + p.PathWord(n.Path))
 	}
+	if err := p.putPatchesOn(ctx, n); err != nil {
+		return err
+	}
 	t := n.tree
 	n.baseline = n.baselineAt(n.revision)
 	if n.baseline.Remotes = p.remotesOf(ctx, n); n.keepsBaseline() {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -86,10 +87,15 @@ func (l *layout) fileChanges() ([]FileChange, error) {
 			if repinned[n.Project] == nil {
 				repinned[n.Project] = maps.Clone(n.Project.Pins)
 			}
-			repinned[n.Project][n.Name] = n.revision
+			repinned[n.Project][n.Name] = n.newPin()
 		}
 	}
 	changes := []FileChange{}
+	for _, n := range l.order {
+		if n.active() {
+			changes = append(changes, n.patchFiles...)
+		}
+	}
 	for project, pins := range repinned {
 		rewritten, err := rewritePins(project, pins)
 		if err != nil {
@@ -127,9 +133,11 @@ func rewritePins(project *workspace.Project, pins snapshot.Pins) (changes []File
 	return changes, err
 }
 
+func (n *node) newPin() vcs.Revision { return cmp.Or(n.unpatched, n.revision) }
+
 // pins reports whether the node changes its project's snapshot.
 func (n *node) pins() bool {
-	return n.target.Pin && n.active() && !n.Config.Personal && n.revision != "" && n.revision != n.Pin && n.WhyFixed() == nil
+	return n.target.Pin && n.active() && !n.Config.Personal && n.revision != "" && n.newPin() != n.Pin && n.WhyFixed() == nil
 }
 
 func (w *Writer) fileStage(changes []FileChange) journal.Stage {

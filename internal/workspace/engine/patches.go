@@ -16,7 +16,7 @@ import (
 func (p *planner) carriesPatches(n *node) bool {
 	t := n.tree
 	return (p.request.Commits == Integrate || p.request.Commits == Rebase) && n.Config.Resolved != "" && n.WantedBy == workspace.BySnapshot &&
-		n.target == (Target{}) && !t.baseline.Unplaced && t.at.Revision != "" && vcs.ProvenanceOf(t.repo) != nil
+		!n.Carries() && n.target == (Target{}) && !t.baseline.Unplaced && t.at.Revision != "" && vcs.ProvenanceOf(t.repo) != nil
 }
 
 // carryPatches changes the goal to the wanted revision with the user's patches on top.

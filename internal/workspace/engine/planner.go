@@ -75,8 +75,11 @@ type node struct {
 	project *workspace.Project
 	// revision is the wanted one, once it is known.
 	revision vcs.Revision
-	move     *vcs.Move
-	impact   vcs.Impact
+	// unpatched is that without the patches that the project carries, if it has any. patchFiles are those of them that change.
+	unpatched  vcs.Revision
+	patchFiles []FileChange
+	move       *vcs.Move
+	impact     vcs.Impact
 	// links are the component's, with the matches of its wildcards.
 	links []meta.Mapping
 	// toSave lists the files that --force has to save.

@@ -81,7 +81,7 @@ func (l *layout) action(n *node) Action {
 		action.Kind, action.URL = cmp.Or(action.Kind, Repointed), n.repoint.New
 	}
 	if n.pins() {
-		action.Kind, action.OldPin, action.NewPin = cmp.Or(action.Kind, Pinned), n.Pin, n.revision
+		action.Kind, action.OldPin, action.NewPin = cmp.Or(action.Kind, Pinned), n.Pin, n.newPin()
 	}
 	if n.move != nil {
 		action.Notes = slices.Concat(n.notes, l.moveNotes(n))

@@ -36,7 +36,7 @@ type Orphan struct {
 type PinEntry struct {
 	*workspace.Component
 	Verdict Verdict
-	// Head is empty for a component that is missing.
+	// Head is empty for a component that is missing. It lacks the patches that the component carries.
 	Head vcs.Revision
 	// UserCommits counts the commits of the user's that a stale or fixed component holds.
 	UserCommits int
@@ -44,6 +44,8 @@ type PinEntry struct {
 	CutOff bool
 
 	baseline workspace.Baseline
+	// checkedOut is Head with those patches.
+	checkedOut vcs.Revision
 }
 
 // A Verdict says what a snapshot does with a component's pin.
@@ -63,6 +65,8 @@ const (
 	Overridden
 	// Fixed is a tree that has left a revision which its manifest gives, and which is not ours to change.
 	Fixed
+	// Uncarried is a tree that carries patches, and holds commits which are neither those nor its remote's.
+	Uncarried
 )
 
 // PlanSnapshot works out a project's new pins, and writes nothing. With named, only those of its
@@ -113,9 +117,14 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 	if e.baseline, err = e.BaselineOf(ctx, e.Repo, e.Pin); err != nil {
 		return err
 	}
+	if e.checkedOut = e.Head; e.Carries() {
+		e.Head = workspace.WithoutPatches(ctx, e.Repo, e.Head)
+	}
 	switch {
 	case e.Head == e.Pin:
 		e.Verdict = Current
+	case e.Carries() && e.WantedBy != workspace.ByLocal && !workspace.IsVendors(ctx, e.Repo, e.Head):
+		e.Verdict = Uncarried
 	case e.WhyFixed() != nil:
 		e.Verdict = Fixed
 		own, _ := e.Repo.Log(ctx, e.Head, e.baseline.Revision, e.Pin)
@@ -132,6 +141,9 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 
 func (e *PinEntry) judgeStale(ctx context.Context) error {
 	e.Verdict = Recorded
+	if e.Carries() {
+		e.baseline.Revision = workspace.WithoutPatches(ctx, e.Repo, e.baseline.Revision)
+	}
 	if e.Pin == "" || e.Pin == e.baseline.Revision {
 		return nil
 	}
@@ -175,7 +187,7 @@ func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) err
 				continue
 			}
 			baseline, stored := entry.baseline.Baseline, entry.baseline.Stored
-			if baseline.Revision, baseline.Override = entry.Head, false; !baseline.Equal(stored) {
+			if baseline.Revision, baseline.Override = entry.checkedOut, false; !baseline.Equal(stored) {
 				baselines = append(baselines, &journal.SetBaseline{Path: w.Place(entry.Path), Old: stored, New: baseline})
 			}
 			baselines = append(baselines, w.bookmarkStep(ctx, entry.Component, entry.Head)...)

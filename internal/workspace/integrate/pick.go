@@ -110,7 +110,7 @@ func (j *Joiner) pickPin(ctx context.Context, c *Component, name string, p pinPi
 	switch {
 	case c == nil || p.now == "":
 		return "", refusal.New("the commit moves its pin, and the project has no such pin now", "add it first: git scmproj add URL")
-	case c.Config.Resolved != "" || strings.EqualFold(c.Config.PushURL(), meta.NoPushes):
+	case c.Config.Resolved != "" || c.Config.CarryPatches() != "" || strings.EqualFold(c.Config.PushURL(), meta.NoPushes):
 		if p.now != p.from {
 			return "", refusal.New("it takes no commits of yours, and its pin has moved since", "choose its revision yourself, then: git scmproj snapshot "+refusal.Word(c.Dir))
 		}

@@ -1,0 +1,99 @@
+package workspace
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Contents is all that a revision of the root stands for, the same on every machine.
+type Contents struct {
+	// Root is nil if the revision holds no project.
+	Root *Project
+	// Components are in path order, with those of subprojects.
+	Components []*Pinned
+
+	revisions *RevisionReader
+}
+
+// A Pinned is a component at the commit that a revision of the root gives it.
+type Pinned struct {
+	*Component
+	// Holder has both commits. It is a temporary clone if the workspace lacks the component.
+	Holder vcs.Repository
+	// Commit is the one that its remote has, and Patched is that with the carried patches on top.
+	Commit, Patched vcs.Revision
+	// Inner is nil unless it is a subproject there.
+	Inner *Project
+}
+
+// Floats reports whether the files give it no revision, so that Commit is only the tip of its branch today.
+func (p *Pinned) Floats() bool { return p.Wanted == "" }
+
+// ContentsAt downloads what is not here. Only selection says which components count, and no local file. Close the result after use.
+func (s *Survey) ContentsAt(ctx context.Context, selection Selection, revision vcs.Revision) (contents *Contents, err error) {
+	w := s.Workspace
+	contents = &Contents{revisions: s.RevisionReader(selection)}
+	contents.revisions.isImpersonal = true
+	if contents.Root, err = contents.revisions.Project(ctx, nil, w.Repo, revision); err != nil {
+		return nil, err
+	}
+	var reasons []refusal.Reason
+	for level := pinnedIn(contents.Root); len(level) > 0 && len(reasons) == 0; {
+		var next []*Pinned
+		for i, err := range AskRemotes(ctx, w, level, func(p *Pinned) string { return p.Path }, func(p *Pinned) error { return contents.find(ctx, p) }) {
+			if err != nil {
+				reasons = append(reasons, refusal.Because(level[i].Path, err))
+			}
+			next = append(next, pinnedIn(level[i].Inner)...)
+		}
+		contents.Components, level = append(contents.Components, level...), next
+	}
+	if err = context.Cause(ctx); err == nil && len(reasons) > 0 {
+		err = &refusal.Error{Summary: refusal.Count(len(reasons), "component") + " of " + revision.Short() + " cannot be read", Reasons: reasons}
+	}
+	if err != nil {
+		contents.Close()
+		return nil, err
+	}
+	slices.SortStableFunc(contents.Components, func(a, b *Pinned) int { return relpath.Compare(a.Path, b.Path) })
+	return contents, nil
+}
+
+// Close deletes the temporary clones.
+func (c *Contents) Close() { c.revisions.Close() }
+
+func pinnedIn(project *Project) (pinned []*Pinned) {
+	if project == nil {
+		return nil
+	}
+	for _, c := range project.Components {
+		if !c.Skipped {
+			pinned = append(pinned, &Pinned{Component: c})
+		}
+	}
+	return pinned
+}
+
+func (c *Contents) find(ctx context.Context, p *Pinned) (err error) {
+	if p.Source.URL == "" {
+		return &meta.Problem{At: p.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
+	}
+	p.Holder, p.Commit, err = c.revisions.Find(ctx, p.Component, p.Wanted)
+	if errors.Is(err, vcs.ErrUnknownRevision) {
+		return refusal.New("no remote has "+cmp.Or(vcs.Revision(p.Wanted).Short(), "its branch"), "it was likely never published; its author should run: git scmproj publish")
+	}
+	if err == nil {
+		p.Patched, err = p.WithPatches(ctx, p.Holder, p.Commit)
+	}
+	if err == nil {
+		p.Inner, err = c.revisions.Project(ctx, p.Component, p.Holder, p.Patched)
+	}
+	return err
+}
