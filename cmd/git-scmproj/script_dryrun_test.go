@@ -186,7 +186,7 @@ func complaints(stderr string) []string {
 }
 
 // downloaded matches what a fetch or a trial merge adds, and what Breezy writes whenever it starts.
-var downloaded = regexp.MustCompile(`/(objects|refs/(remotes|tags|scmproj/(fetched|remotes|records))|scmproj-tags|FETCH_HEAD|shallow|` +
+var downloaded = regexp.MustCompile(`/(objects|refs/(remotes|tags|scmproj/(fetched|remotes|records|carried))|scmproj-tags|FETCH_HEAD|shallow|` +
 	`\.cache|[^/]*\.flock|\.bzr/(repository|scmproj-notes\.json)|\.config/breezy/ignore|\.?brz\.log)$`)
 
 // stampFiles notes the size and time of every other file.

@@ -23,7 +23,7 @@ push there uses a fork (--remote) or a file (--output).
 
 Users send, try, sync and switch. Maintainers checkout, request, check and release, in a project or in
 the library's own clone. The COMPONENT "." is the one that you are in, or else that clone; it may be
-left out.`,
+left out. To keep a fix for the whole team until the library has it, carry it.`,
 		Example: `  git scmproj patch send libs/engine --name short-reads
   git scmproj patch inbox
   git scmproj patch release libs/engine short-reads --to stable
@@ -34,7 +34,7 @@ left out.`,
 	cmd.AddCommand(
 		newPatchSendCommand(inv), newPatchInboxCommand(inv), newPatchListCommand(inv), newPatchTryCommand(inv),
 		newPatchSyncCommand(inv), newPatchSwitchCommand(inv), newPatchCheckoutCommand(inv), newPatchRequestCommand(inv),
-		newPatchCheckCommand(inv), newPatchReleaseCommand(inv), newPatchForgetCommand(inv),
+		newPatchCheckCommand(inv), newPatchReleaseCommand(inv), newPatchForgetCommand(inv), newPatchCarryCommand(inv),
 	)
 	return cmd
 }

@@ -59,6 +59,7 @@ func settingsOf(c meta.Component) []setting {
 		{c.Filter != "", noFormatHasIt, "filter: it will be a full clone"},
 		{len(c.Sparse) > 0, noFormatHasIt, "sparse: all directories will be written out"},
 		{c.Version != "", noFormatHasIt, "version: only the revision that was chosen is given"},
+		{c.CarryPatches() != "", noFormatHasIt, meta.CarryPatchesKey + ": the other tool gets the vendor's code without those patches"},
 		{hasUserVariables(c), noFormatHasIt, "user variables"},
 	}
 }

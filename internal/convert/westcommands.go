@@ -42,7 +42,7 @@ func Union(list, items []string) []string {
 }
 
 func hasUserVariables(c meta.Component) bool {
-	known := append(ReviewKeys(), meta.SelfReviewKey, WestCommandsKey, SelfWestCommandsKey)
+	known := append(ReviewKeys(), meta.CarryPatchesKey, meta.SelfReviewKey, WestCommandsKey, SelfWestCommandsKey)
 	for name := range c.Variables {
 		if !slices.Contains(known, strings.ToLower(name)) {
 			return true

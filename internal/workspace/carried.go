@@ -34,13 +34,22 @@ func (c *Component) Carries() bool { return c.Config.CarryPatches() != "" }
 // PatchDir returns where those are, from the project.
 func (c *Component) PatchDir() (string, error) {
 	dir, err := vet.Path(c.Config.CarryPatches())
-	if err == nil && slices.ContainsFunc(c.Project.Components, func(other *Component) bool { return vet.Within(dir, other.Config.Path) }) {
-		err = errors.New(vet.Quote(dir) + " lies in a component")
+	if err == nil {
+		err = c.Project.CheckPatchDir(dir)
 	}
 	if err != nil {
 		return "", &meta.Problem{At: c.Config.At, Cause: meta.CarryPatchesKey + ": " + err.Error(), Fix: "name a directory of the project, such as patches/" + c.Name}
 	}
 	return dir, nil
+}
+
+// CheckPatchDir refuses a directory, from the project, whose files the project's own repository could not hold.
+func (p *Project) CheckPatchDir(dir string) error {
+	dir, err := vet.Path(dir)
+	if err == nil && slices.ContainsFunc(p.Components, func(c *Component) bool { return vet.Within(dir, c.Config.Path) }) {
+		err = errors.New(vet.Quote(dir) + " lies in a component")
+	}
+	return err
 }
 
 // PatchFiles reads them, in the order in which they are applied, from where the project was read.

@@ -86,7 +86,7 @@ func (f *flattener) pin(ctx context.Context, entry *convert.Entry, c *workspace.
 			return "", nil
 		}
 	}
-	if pin != "" && pin != at.Revision {
+	if at.Revision = workspace.WithoutPatches(ctx, c.Repo, at.Revision); pin != "" && pin != at.Revision {
 		f.omit(c, "the commit that is checked out, which is not its pin: to give that one, first: git scmproj snapshot")
 	}
 	return cmp.Or(pin, at.Revision), err

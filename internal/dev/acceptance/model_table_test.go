@@ -107,6 +107,7 @@ func init() {
 		{"patch release", (*history).playPatchRelease, patching, 1, pushes | invisible},
 		{"patch switch", (*history).playPatchSwitch, patching, 1, moves},
 		{"patch sync", (*history).playPatchSync, patching, 1, moves | stepwise},
+		{"patch carry", (*history).playPatchCarry, patching, 1, recorded},
 		{"patch forget", (*history).playPatchForget, rare, 1, invisible},
 		{"subscribe", (*history).playSubscribe, rare, 1, recorded},
 		{"unsubscribe", (*history).playUnsubscribe, rare, 1, recorded},

@@ -63,7 +63,7 @@ func parseOne(file string, lines []string, firstLine int) (p Patch, err error) {
 	fail := func(index int, cause string) (Patch, error) { return p, &Error{file, firstLine + index, cause} }
 	headers, body := readHeaders(lines)
 	// git send-email names an author who is not the sender at the start of the body.
-	if inBody, rest := readHeaders(lines[body:]); inBody["from"].value != "" && strings.HasPrefix(lines[body], "From: ") {
+	if inBody, rest := readHeaders(lines[body:]); strings.Contains(inBody["from"].value, "@") && strings.HasPrefix(lines[body], "From: ") {
 		for name, h := range inBody {
 			headers[name] = header{h.value, body + h.index}
 		}

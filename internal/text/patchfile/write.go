@@ -2,6 +2,7 @@ package patchfile
 
 import (
 	"cmp"
+	"encoding/base64"
 	"fmt"
 	"mime"
 	"strings"
@@ -10,12 +11,12 @@ import (
 
 // HeadOf returns the start of a commit's patch, as git am reads it. No line of the message may be one that EndsMessage.
 func HeadOf(c Commit) []byte {
-	name := mime.QEncoding.Encode("UTF-8", c.Name)
+	name := encoded(c.Name)
 	if name == c.Name && strings.ContainsAny(name, `()[]:;@,."\`) {
 		name = `"` + strings.NewReplacer(`"`, `\"`, `\`, `\\`).Replace(name) + `"`
 	}
 	head := fmt.Appendf(nil, "From %s%s\nFrom: %s <%s>\nDate: %s\nSubject: [PATCH] %s\n",
-		strings.Repeat("0", 40), separatorEnd, name, c.Email, c.Date.Format("Mon, 2 Jan 2006 15:04:05 -0700"), mime.QEncoding.Encode("UTF-8", c.Subject()))
+		strings.Repeat("0", 40), separatorEnd, name, c.Email, c.Date.Format("Mon, 2 Jan 2006 15:04:05 -0700"), encoded(c.Subject()))
 	body := strings.Trim(strings.TrimPrefix(c.Message, c.Subject()), "\n")
 	if strings.ContainsFunc(body, func(r rune) bool { return r > unicode.MaxASCII }) {
 		head = append(head, "MIME-Version: 1.0\nContent-Type: text/plain; charset=UTF-8\nContent-Transfer-Encoding: 8bit\n"...)
@@ -24,6 +25,14 @@ func HeadOf(c Commit) []byte {
 		body += "\n"
 	}
 	return append(head, "\n"+body+"---\n"...)
+}
+
+// encoded also hides text that only looks encoded.
+func encoded(text string) string {
+	if strings.Contains(text, "=?") {
+		return "=?UTF-8?b?" + base64.StdEncoding.EncodeToString([]byte(text)) + "?="
+	}
+	return mime.QEncoding.Encode("UTF-8", text)
 }
 
 // FileName returns the name that git format-patch would give it.

@@ -42,7 +42,7 @@ func (p *planner) putPatchesOn(ctx context.Context, n *node) error {
 		return p.explainUnfit(n, err)
 	}
 	if len(patches) > 0 && n.revision != t.baseline.Revision {
-		n.notes = append(n.notes, "carries "+integrate.CountPatches(len(patches))+" on "+base.Short())
+		n.notes = append(n.notes, "carries "+refusal.Count(len(patches), "patch")+" on "+base.Short())
 	}
 	return nil
 }
@@ -124,7 +124,7 @@ func (p *planner) explainUnfit(n *node, err error) error {
 		next += "\nor merge the patches in by hand: (cd " + p.shellPath(n) + " && git switch --detach " + unfit.Base.Short() + " && git am --3way --keep-cr " + patches + "/*.patch)" +
 			"\nthen write them anew: git scmproj patch carry " + p.PathWord(n.Path)
 	} else if p.request.Root != nil {
-		next = "its author should mend it; to do that yourself, first move only the root, with plain git"
+		next = "move only the root, with plain git; then, for the way to mend the patch: git scmproj checkout"
 	}
 	return refusal.New(unfit.Error(), next)
 }

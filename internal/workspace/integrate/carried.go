@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strconv"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/patchfile"
@@ -22,14 +21,6 @@ type CarryConflict struct {
 
 func (e *CarryConflict) Error() string {
 	return e.Patch.File + " conflicts in " + refusal.List(e.Paths)
-}
-
-// CountPatches returns "1 patch" or "3 patches".
-func CountPatches(n int) string {
-	if n == 1 {
-		return "1 patch"
-	}
-	return strconv.Itoa(n) + " patches"
 }
 
 // MoveCarried returns each patch as it has to be on another commit than was. One that onto has taken gets no Diff.
