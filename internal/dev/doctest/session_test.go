@@ -68,7 +68,7 @@ func steady(output string) string { return varying.ReplaceAllString(output, "*")
 
 func TestTheSessionsOfThePagesRun(t *testing.T) {
 	// Each page has the script, if any, that makes what its reader is taken to have.
-	for name, setup := range map[string]string{"README.md": "others.sh", "docs/unconverted.md": "others.sh", "docs/tutorial.md": ""} {
+	for name, setup := range map[string]string{"README.md": "others.sh", "docs/unconverted.md": "others.sh", "docs/tutorial.md": "", "docs/carried.md": ""} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			box := testkit.New(t)
