@@ -73,7 +73,7 @@ func (m *migration) writeProject(p *Project) error {
 		{Key: keyOnConflict, Value: string(p.OnConflict)},
 		{Key: keyDepsDir, Value: p.DepsDir},
 	}, func(s Setting) bool { return s.Value == "" })
-	m.shared = commonVariables(p.Components)
+	m.shared = withSetupCommand(commonVariables(p.Components), p.SetupCommand())
 	for _, key := range slices.Sorted(maps.Keys(m.shared)) {
 		settings = append(settings, Setting{Key: key, Value: m.shared[key]})
 	}
@@ -112,8 +112,9 @@ func fitsV2(key string, variables map[string]string) bool {
 }
 
 func (m *migration) writeComponent(c Component) error {
-	variables := c.Variables
-	c.Variables = map[string]string{}
+	// Only [project]'s own command may stand there, and a component does not inherit it.
+	variables := withSetupCommand(c.Variables, "")
+	c.Variables = withSetupCommand(nil, c.SetupCommand)
 	for _, key := range slices.Sorted(maps.Keys(variables)) {
 		if !fitsV2(key, variables) {
 			m.lose(c.At, "", "the variable %s of %s is left out: in format v2 it cannot have that name", vet.Quote(key), vet.Quote(c.Name))

@@ -107,6 +107,8 @@ type Component struct {
 	RequiredBy []string
 	// Variables holds the keys that mean nothing to this tool.
 	Variables map[string]string
+	// SetupCommand is the one that the component itself is given, and never that of [project].
+	SetupCommand string
 
 	// Skip is set when local leaves the component out.
 	Skip bool
@@ -117,6 +119,8 @@ type Component struct {
 	LocalRevision bool
 	// LocalPushURL and LocalUpstreamURL are the same for those two.
 	LocalPushURL, LocalUpstreamURL bool
+	// LocalSetupCommand is the same for SetupCommand.
+	LocalSetupCommand bool
 
 	// Where the component's section begins, and where its path and URL are given.
 	At, PathAt, URLAt Position

@@ -37,6 +37,8 @@ func (l *loader) override(c *Component) error {
 			c.LocalPushURL = true
 		case UpstreamURLKey:
 			c.LocalUpstreamURL = true
+		case SetupCommandKey:
+			c.LocalSetupCommand = true
 		case keyLink:
 			links = nil
 		case keyCopy:

@@ -125,6 +125,9 @@ func (l *loader) apply(c *Component, s Setting, key string, variables map[string
 			variables = map[string]string{}
 		}
 		variables[s.Key] = s.Value
+		if key == SetupCommandKey {
+			c.SetupCommand = s.Value
+		}
 		return variables, l.spend(itemCost, s.At)
 	}
 	if err == nil && isList(key) {

@@ -83,6 +83,7 @@ func (l *loader) componentV1(v *configV1, name string, branch Setting, overrides
 		return c, missingURL(c, scopes)
 	}
 	c.VCS, c.BranchOptional = cmp.Or(c.VCS, Bazaar), c.Branch != ""
+	c.SetupCommand = setupCommandIn(nested, own, v.defaults)
 	c.Variables, err = x.variables()
 	return c, err
 }

@@ -44,6 +44,9 @@ func Clone(ctx context.Context, url, dir string, options CloneOptions) (*Workspa
 		URL: url, Dir: dir, Ref: options.Branch, VCS: options.VCS,
 		Options: checkout.Options{Depth: options.Depth, Filter: options.Filter, KeepGoing: options.KeepGoing, Force: options.Force},
 	})
+	if err == nil {
+		err = entry.RunSetupSteps(ctx)
+	}
 	entry.Finish()
 	if cloned.Root == "" || workspace.ConfigPathIn(cloned.Root) == "" {
 		entry.Close()

@@ -2,6 +2,7 @@ package scmproj
 
 import (
 	"context"
+	"io"
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
@@ -28,6 +29,10 @@ type Options struct {
 	Note func(text string)
 	// Progress, if set, hears how the work on each component goes.
 	Progress func(Event)
+	// SetupOutput, if set, gets what the project's setup steps print. A call that moves components runs those
+	// that are due, if the user has trusted them with "git scmproj trust". When one fails, the call returns
+	// both its result and a *RefusalError.
+	SetupOutput io.Writer
 }
 
 // A Workspace is a project with everything below it. It reads the meta files and git's settings anew for
@@ -69,6 +74,7 @@ func newApp(dir string, options Options) (*app.App, error) {
 		Dir: dir, Top: options.Top, Selection: workspace.Selection{Subsets: options.Subsets, Alt: options.Alt},
 		Jobs: options.Jobs, Offline: options.Offline, Runner: &proc.Runner{}, Program: app.ProgramOnPath(),
 		Warn: heard.text(options.Warn), Note: heard.text(options.Note), Events: heard.events(options.Progress),
+		SetupStreams: app.Streams{Out: options.SetupOutput, Err: options.SetupOutput},
 	}), nil
 }
 
@@ -93,6 +99,8 @@ func call[Result any](ctx context.Context, w *Workspace, dryRun bool, command fu
 	next := w.app.Next()
 	defer next.Finish()
 	next.DryRun = dryRun
-	result, err = command(next)
+	if result, err = command(next); err == nil {
+		err = next.RunSetupSteps(ctx)
+	}
 	return result, public(ctx, err)
 }

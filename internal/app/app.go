@@ -56,6 +56,8 @@ type Options struct {
 	Events func(workspace.Event)
 	// Choose, if set, asks the user how to settle a conflict of versions.
 	Choose func(context.Context, *resolver.Conflict) meta.ConflictChoice
+	// SetupStreams are those of the setup steps. Each may be nil.
+	SetupStreams Streams
 }
 
 // An App runs one command.
@@ -68,6 +70,8 @@ type App struct {
 	warned sync.Map
 	// lastWords are the warnings that wait for Finish.
 	lastWords []string
+	// arrival waits for RunSetupSteps.
+	arrival *arrival
 }
 
 // New starts no process.
@@ -86,7 +90,7 @@ func (a *App) Next() *App {
 }
 
 func withGit(options Options) *App {
-	a := &App{Options: options, places: &vcs.Places{}}
+	a := &App{Options: options, places: &vcs.Places{}, arrival: &arrival{}}
 	a.git = git.New(options.Runner, git.Options{Offline: options.Offline, CacheDir: cacheDir(), Dir: options.Dir, Places: a.places})
 	return a
 }
@@ -135,7 +139,7 @@ func (a *App) env() workspace.Env {
 func (a *App) writer(w *workspace.Workspace) *engine.Writer {
 	return engine.NewWriter(w, engine.Options{
 		Driver: install.Driver(a.Program), Adopt: inplace.Adopt, SelfContain: inplace.SelfContain, HeldPatches: ledger.HeldPatches,
-		Elsewhere: findElsewhere, Submodules: inplace.Keeper{},
+		Elsewhere: findElsewhere, Submodules: inplace.Keeper{}, Arrived: func(outlook engine.Outlook) { a.noteArrival(w, outlook) },
 	})
 }
 

@@ -27,7 +27,9 @@ func (a *App) Undo(ctx context.Context, to *journal.ID) ([]engine.Replayed, erro
 	if err != nil {
 		return nil, err
 	}
-	return w.Undo(ctx, to, a.DryRun)
+	undone, err := w.Undo(ctx, to, a.DryRun)
+	a.afterReplay(ctx, w.Workspace, undone)
+	return undone, err
 }
 
 // Redo does again the operation that was undone last.
@@ -36,7 +38,9 @@ func (a *App) Redo(ctx context.Context) ([]engine.Replayed, error) {
 	if err != nil {
 		return nil, err
 	}
-	return w.Redo(ctx, a.DryRun)
+	redone, err := w.Redo(ctx, a.DryRun)
+	a.afterReplay(ctx, w.Workspace, redone)
+	return redone, err
 }
 
 // Collected says what GC deleted.

@@ -20,6 +20,9 @@ func (a *App) Status(ctx context.Context, words []string) (*status.Report, error
 	if err == nil {
 		a.warnOfDropped(report.DroppedPins)
 		report.ChangedManifests = a.changedManifests(ctx, report, words)
+		if len(words) == 0 && report.Stopped == nil {
+			report.SetupDue, report.SetupNeedsTrust = a.dueSteps(ctx, report.Survey())
+		}
 	}
 	return report, err
 }

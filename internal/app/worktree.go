@@ -28,7 +28,9 @@ func (a *App) AddWorktree(ctx context.Context, words worktree.Options) (*worktre
 	}
 	return change(ctx, a, a.openTop, "worktree", func(w *engine.Writer) (*worktree.Report, error) {
 		return worktree.Add(ctx, w, words, a.request(), func(ctx context.Context, dir string, request engine.Request) (*engine.Result, error) {
-			return a.Next().fillWorktree(ctx, dir, words.Dir, request)
+			next := a.Next()
+			next.arrival = a.arrival
+			return next.fillWorktree(ctx, dir, words.Dir, request)
 		})
 	})
 }

@@ -18,7 +18,7 @@ func addCommands(root *cobra.Command, inv *invocation) {
 		newStashCommand, newWorktreeCommand)
 	group("Look around", newDiffCommand, newGrepCommand, newHistoryCommand, newListCommand, newLogCommand)
 	group("Set up", newAddCommand, newCloneCommand, newDemoCommand, newExportCommand, newImportCommand, newInitCommand,
-		newInstallCommand, newMigrateCommand, newMoveCommand, newOverrideCommand, newRemoveCommand, newUninstallCommand)
+		newInstallCommand, newMigrateCommand, newMoveCommand, newOverrideCommand, newRemoveCommand, newTrustCommand, newUninstallCommand)
 	group("Versions", newGetCommand, newGraphCommand, newInfoCommand, newOutdatedCommand, newRegistryCommand,
 		newReleaseCommand, newResolveCommand, newSearchCommand, newWhyCommand)
 	group("Patches", newPatchCommand, newSubscribeCommand, newUnsubscribeCommand)

@@ -14,8 +14,11 @@ func (inv *invocation) app() *app.App {
 	if inv.entry == nil {
 		options := inv.options()
 		options.Program, options.Warn, options.Note, options.Events = programWord(), inv.console.Warn, inv.console.Note, inv.progress()
+		// What a setup step prints is no result of ours.
+		_, messages := inv.console.Unmasked()
+		options.SetupStreams = app.Streams{Out: messages, Err: messages}
 		if inv.canAsk() {
-			options.Choose = inv.askAboutConflict
+			options.Choose, options.SetupStreams.In = inv.askAboutConflict, inv.console.In
 		}
 		inv.entry = app.New(options)
 		inv.closers = append(inv.closers, inv.entry.Close)

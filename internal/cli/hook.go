@@ -53,6 +53,10 @@ func (inv *invocation) hook(ctx context.Context, name install.Hook, args []strin
 		if err := inv.report(result, err, nil); err != nil {
 			inv.console.Error(err)
 			inv.console.Tell("The root has moved, but its components have not. Once that is mended: git scmproj checkout")
+			return nil
+		}
+		if err := inv.app().RunSetupSteps(ctx); err != nil {
+			inv.console.Error(err)
 		}
 		return nil
 	}

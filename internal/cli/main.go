@@ -45,6 +45,9 @@ func execute(ctx context.Context, console *ui.Console, args []string) int {
 	root := newRootCommand(inv)
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil && inv.entry != nil {
+		err = inv.entry.RunSetupSteps(ctx)
+	}
 	inv.close()
 	if err == nil {
 		return exitDone

@@ -27,6 +27,8 @@ type statusDocument struct {
 	Stopped    *stop.Summary `json:"stopped,omitempty"`
 	// ChangedManifests lists the imported manifests that have changed since, by their path from the root.
 	ChangedManifests []string `json:"changedManifests,omitempty"`
+	// SetupDue lists the paths whose setup steps have yet to run.
+	SetupDue []string `json:"setupDue,omitempty"`
 	// Files is only there with --short.
 	Files []status.File `json:"files,omitzero"`
 }
@@ -119,6 +121,7 @@ func (inv *invocation) status(ctx context.Context, options statusOptions, words 
 	document := statusDocument{
 		Root: w.Dir, Components: componentStatuses(w, report.Components), Interrupted: report.Interrupted,
 		DroppedPins: report.DroppedPins, Unresolved: report.Unresolved.Names, Stopped: report.Stopped, ChangedManifests: report.ChangedManifests,
+		SetupDue: report.SetupDue,
 	}
 	if s := report.Root; s != nil {
 		document.RootStatus = &rootStatus{s.At.Revision, s.At.Branch, len(s.Changes) > 0, s.Unpublished, s.Underway, countChanges(s.Changes)}

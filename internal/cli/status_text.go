@@ -36,6 +36,7 @@ func (inv *invocation) printStatus(report *status.Report, all bool, next string)
 		inv.console.Done(statusSummary(report.Components))
 	}
 	inv.printChangedManifests(report.Workspace, report.ChangedManifests)
+	inv.printDueSteps(report.SetupDue, report.SetupNeedsTrust)
 	if next != "" {
 		inv.console.Done("Next: " + strings.Replace(next, "git scmproj", inv.programWithScope(), 1))
 	}

@@ -1,7 +1,11 @@
 package workspace
 
 import (
+	"cmp"
+	"path/filepath"
+
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -47,6 +51,18 @@ type Project struct {
 	configFile []byte
 	// everything is set under "--subset all", which reaches into subprojects.
 	everything bool
+}
+
+// AsComponent returns the project's own repository as a component whose path in it is ".", for a command to run in.
+func (p *Project) AsComponent() *Component {
+	dir := p.Dir
+	if p.Owner == nil {
+		dir = relpath.OnDisk(p.Dir, p.RepoPath)
+	}
+	return &Component{
+		Config: &meta.Component{Path: ".", Variables: p.Config.Variables}, Project: p, Repo: p.Repo,
+		Name: cmp.Or(p.Config.Name, filepath.Base(p.Dir)), Path: p.RepoPath, Dir: dir, Source: vcs.Source{URL: p.Origin},
+	}
 }
 
 // A Component is one repository that a project lists.

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os/exec"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/command/run/template"
@@ -22,6 +23,8 @@ type Command struct {
 	Words  []string
 	// KeepGoing goes on to the other components after a failure.
 	KeepGoing bool
+	// Env holds further KEY=VALUE entries, which beat the component's.
+	Env []string
 }
 
 // An Outcome is how the command went in one component.
@@ -104,7 +107,7 @@ func (c Command) run(ctx context.Context, in *workspace.Component, command proc.
 		return Outcome{Component: in, Err: err}
 	}
 	// The command is the user's, so their hooks must not take it for one of ours.
-	command.Dir, command.Env = in.Dir, append(values.Environment(), proc.ActiveVariable+"=")
+	command.Dir, command.Env = in.Dir, slices.Concat(values.Environment(), c.Env, []string{proc.ActiveVariable + "="})
 	if len(c.Words) == 1 && isProgramName(c.Words[0]) {
 		// As in git, a bare name saves starting a shell. What does not start this way may be the shell's own.
 		command.Name = c.Words[0]

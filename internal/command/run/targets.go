@@ -4,14 +4,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/command/run/template"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -45,7 +43,7 @@ func Choose(ctx context.Context, w *workspace.Workspace, survey *workspace.Surve
 		return c.Repo == nil || c.Skipped && !slices.Contains(named, c)
 	})
 	if choice.Root {
-		chosen = slices.Insert(chosen, 0, asComponent(survey.Root))
+		chosen = slices.Insert(chosen, 0, survey.Root.AsComponent())
 	}
 	if !choice.Changed {
 		return chosen, nil
@@ -70,13 +68,6 @@ func warnOfMissing(w *workspace.Workspace, components []*workspace.Component) {
 	}
 	if len(missing) > 0 {
 		w.Warn("not checked out, and so passed over: " + refusal.List(missing) + "\nto get what is missing: git scmproj checkout")
-	}
-}
-
-func asComponent(root *workspace.Project) *workspace.Component {
-	return &workspace.Component{
-		Config: &meta.Component{Path: ".", Variables: root.Config.Variables}, Project: root, Repo: root.Repo,
-		Name: cmp.Or(root.Config.Name, filepath.Base(root.Dir)), Path: root.RepoPath, Dir: relpath.OnDisk(root.Dir, root.RepoPath), Source: vcs.Source{URL: root.Origin},
 	}
 }
 

@@ -27,6 +27,9 @@ type Report struct {
 	Unresolved  versions.Unresolved
 	// ChangedManifests lists the imported manifests that have changed since. Read leaves it to the caller.
 	ChangedManifests []string
+	// SetupDue lists the paths whose setup steps have yet to run. Read leaves these to the caller too.
+	SetupDue        []string
+	SetupNeedsTrust bool
 
 	survey       *workspace.Survey
 	isRootUnread bool
@@ -115,3 +118,6 @@ func (r *Report) Project() *workspace.Project {
 	}
 	return r.survey.Root
 }
+
+// Survey returns what the report was made from, or nil if the meta files could not be read.
+func (r *Report) Survey() *workspace.Survey { return r.survey }

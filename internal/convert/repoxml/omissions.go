@@ -66,7 +66,7 @@ func (r *reader) omitElement(e *element, component string) {
 	what := "<" + e.name + ">"
 	switch e.name {
 	case "repo-hooks":
-		what += ": no code of a project is run"
+		what += ": nothing runs before an upload; for a step after each checkout there is setup-command"
 	case "superproject", "manifest-server":
 		what += ": the snapshot holds the pins"
 	case "annotation":

@@ -96,6 +96,7 @@ func init() {
 		{"gc", (*history).playGC, tidying, 8, invisible},
 		{"remove", (*history).playRemove, tidying, 2, moves},
 		{"doctor", (*history).playDoctor, tidying, 1, stepwise},
+		{"trust", (*history).playTrust, rare, 1, invisible},
 		{"run", (*history).playRun, rare, 1, unrehearsed | invisible},
 
 		{"patch send", (*history).playPatchSend, patching, 1, pushes},

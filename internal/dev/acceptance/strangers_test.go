@@ -115,6 +115,8 @@ func TestTrapsStayShut(t *testing.T) {
 		"subproject that is a link":  {bad: testkit.Files{testkit.ConfigFile: testkit.Symlink("$OUTSIDE/secret")}},
 		"versioned local":            {root: testkit.Files{testkit.LocalFile: overrides}},
 		"state behind a link":        {root: testkit.Files{".bzrmeta/scmproj-state": testkit.Symlink("$OUTSIDE")}},
+		"setup command":              {lines: "setup-command = " + touchOutside, bad: testkit.Files{testkit.ConfigFile: "[project]\nsetup-command = " + touchOutside + "\n"}},
+		"setup command in local":     {root: testkit.Files{testkit.LocalFile: "[component \"bad\"]\nsetup-command = " + touchOutside + "\n"}},
 		"text for the terminal":      {lines: "description = \x1b[2J", bad: testkit.Files{"\x1b[2J": ""}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -159,7 +161,7 @@ func (p stranger) clone(t *testing.T, box *testkit.Sandbox) testkit.Result {
 	if !box.Exists(workspace) {
 		box.Git("home", "clone", url, workspaceDir)
 	}
-	for _, command := range []string{"checkout --force --keep-going --subset all", "status --all", "list", "snapshot"} {
+	for _, command := range []string{"checkout --force --keep-going --subset all", "status --all", "list", "snapshot", "trust"} {
 		results = append(results, box.Scmproj(workspace, strings.Fields(command)...))
 	}
 	for _, result := range results {

@@ -78,6 +78,7 @@ func (p *planner) carryOut(ctx context.Context) (result *Result, retry bool, err
 	if len(reasons) > 0 {
 		err = p.cannotMove("the rest "+p.request.is()+" done, but ", reasons)
 	}
+	l.tellOutlook()
 	return l.result(ctx, changes), false, err
 }
 

@@ -44,6 +44,8 @@ type Options struct {
 	// Elsewhere gets into repo a commit that the component's remote did not give, from another worktree or a fork
 	// of the user's. It reports whether it did.
 	Elsewhere func(ctx context.Context, w *workspace.Workspace, c *workspace.Component, repo vcs.Repository, id vcs.Revision) bool
+	// Arrived hears of each request that has checked components out, or in a dry run would have.
+	Arrived func(Outlook)
 	// HeldPatches lists the patches that the user has sent or kept in a repository.
 	HeldPatches func(repo vcs.Repository) ([]integrate.HeldPatch, error)
 }
