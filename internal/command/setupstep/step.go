@@ -56,11 +56,11 @@ func (t Terms) IsProjects() bool { return t.Place == "" }
 type digest string
 
 func (t Terms) digest() digest {
-	text := fmt.Sprintf("%q %q %q %q %q", t.Projects, t.Name, t.Place, t.URL, t.Command)
+	text := fmt.Appendf(nil, "%q %q %q %q %q", t.Projects, t.Name, t.Place, t.URL, t.Command)
 	for _, name := range slices.Sorted(maps.Keys(t.Variables)) {
-		text += fmt.Sprintf(" %q=%q", name, t.Variables[name])
+		text = fmt.Appendf(text, " %q=%q", name, t.Variables[name])
 	}
-	return digestOf(text)
+	return digestOf(string(text))
 }
 
 func digestOf(text string) digest {
