@@ -99,6 +99,7 @@ func (e *entry) plan(ctx context.Context, tree workspace.Tree, revision vcs.Revi
 	if stopped.Was, stopped.Rescue, move.Joined = move.From, move.Rescue, true; move.Rescue != "" {
 		e.w.Warn(tree.Path + ": until the " + string(e.note.Command) + " goes on, the commits of its detached HEAD wait on " + move.Rescue)
 	}
+	e.w.TellInnerRescues(tree.Path, move)
 	e.note.Trees, e.moves = append(e.note.Trees, stopped), append(e.moves, &journal.Move{Path: stopped.Place, Move: move})
 	return revision
 }

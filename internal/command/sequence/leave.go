@@ -154,6 +154,7 @@ func (r *run) takeExits(ctx context.Context, exits []*exit, note journal.Step, r
 		} else if move.Rescue != "" {
 			r.w.Warn(x.path + ": the commits that you made meanwhile go on the branch " + move.Rescue)
 		}
+		r.w.TellInnerRescues(x.path, move)
 		result.Actions, moves = append(result.Actions, action), append(moves, &journal.Move{Path: x.Place, Move: move})
 		if tip, _ := x.repo.OwnBranch(ctx, x.Rescue); x.Rescue != "" && tip == move.To.Revision {
 			rescues = append(rescues, &gitstep.Ref{Path: x.Place, Edit: git.BranchEdit(x.Rescue, tip, "")})

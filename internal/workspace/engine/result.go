@@ -115,9 +115,7 @@ func (l *layout) moveNotes(n *node) []string {
 		}
 		notes = append(notes, rescued+are+" saved on "+n.move.Rescue)
 	}
-	for _, path := range slices.Sorted(maps.Keys(n.move.InnerRescues)) {
-		notes = append(notes, "your unpublished commits in its submodule "+path+" "+are+" saved there on "+n.move.InnerRescues[path])
-	}
+	notes = append(notes, innerRescueNotes(*n.move, are)...)
 	if saved := n.move.Saved; saved != nil {
 		notes = append(notes, "your changes to "+refusal.List(saved.Paths)+" are saved in "+saved.Name+"\nto have them back: git scmproj undo")
 	} else if len(n.toSave) > 0 {
@@ -151,4 +149,19 @@ func (n *node) pathPosition() meta.Position {
 		return meta.Position{File: meta.ConfigPath}
 	}
 	return n.Config.PathAt
+}
+
+func innerRescueNotes(move vcs.Move, are string) []string {
+	var notes []string
+	for _, path := range slices.Sorted(maps.Keys(move.InnerRescues)) {
+		notes = append(notes, "your unpublished commits in its submodule "+path+" "+are+" saved there on "+move.InnerRescues[path])
+	}
+	return notes
+}
+
+// TellInnerRescues is for a move that no request has planned.
+func (w *Writer) TellInnerRescues(path string, move vcs.Move) {
+	for _, note := range innerRescueNotes(move, "are") {
+		w.Warn(path + ": " + note)
+	}
 }
