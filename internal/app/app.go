@@ -11,7 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/install"
 	"github.com/scmproj/git-scmproj/internal/command/stash"
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
-	"github.com/scmproj/git-scmproj/internal/deps/release"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/patch/gate"
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
@@ -127,7 +126,7 @@ func (a *App) env() workspace.Env {
 		Systems: vcs.Systems{a.git, a.bazaar}, SettingIn: a.git.Setting, Places: a.places,
 		Jobs: a.Jobs, Warn: a.warn, Events: a.Events,
 		// Every command may have to roll back, or undo, a change that another journalled.
-		StepKinds: slices.Concat(inplace.Kinds(), gitstep.Kinds(), []func() journal.Step{gate.New, release.NewTagStep, stash.NewShelf, worktrees.NewStep}),
+		StepKinds: slices.Concat(inplace.Kinds(), gitstep.Kinds(), []func() journal.Step{gate.New, stash.NewShelf, worktrees.NewStep}),
 	}
 }
 

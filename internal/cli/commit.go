@@ -94,10 +94,7 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 	committing := app.Committing{Options: options.Options}
 	committing.Message, committing.Components = message, words
 	if len(options.paragraphs) == 0 && options.file == "" && !options.noEdit {
-		out, errOut := inv.console.Unmasked()
-		if committing.Streams = (&app.Streams{In: inv.console.In, Out: out, Err: errOut}); inv.json {
-			committing.Streams.Out = errOut
-		}
+		committing.Streams = inv.editorStreams()
 	} else if options.Amend && !options.noEdit && strings.TrimSpace(message) == "" {
 		return usageError("the message is empty; to keep the one that is there, give --no-edit")
 	}
@@ -180,4 +177,13 @@ func commitRow(made commit.Made) ui.Row {
 	holds := []string{refusal.Count(len(made.Files), "file"), refusal.Count(len(made.Pins), "pin")}
 	holds = slices.DeleteFunc(holds, func(count string) bool { return strings.HasPrefix(count, "0 ") })
 	return ui.Row{{Text: made.Path, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: where}, {Text: strings.Join(holds, ", ")}}
+}
+
+// editorStreams keeps an editor off the standard output if that is for JSON.
+func (inv *invocation) editorStreams() *app.Streams {
+	out, errOut := inv.console.Unmasked()
+	if inv.json {
+		out = errOut
+	}
+	return &app.Streams{In: inv.console.In, Out: out, Err: errOut}
 }

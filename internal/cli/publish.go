@@ -27,13 +27,16 @@ type publishDocument struct {
 func newPublishCommand(inv *invocation) *cobra.Command {
 	var options publishOptions
 	cmd := &cobra.Command{
-		Use:     "publish [--remote NAME | --review [--topic T] [--reviewer R]... | --check [--merged] [REV...]]",
+		Use:     "publish [[--tags] [--remote NAME] | --review [--topic T] [--reviewer R]... | --check [--merged] [REV...]]",
 		Aliases: []string{"push", "project-publish"},
 		Short:   "Push the components that hold unpublished pins, then the root",
 		Long: `Push each component that holds an unpublished pin, innermost first, and then the root. No project is
 pushed unless each of its pins is on a branch or tag that the URL in project.cfg has now, along with
 its files in git-lfs. When the root is on a topic, a component's commits go to a branch of that name,
 and never to the one that it follows. A root that goes to a fork needs its pins only in the forks.
+
+With --tags the root's tags that its remote lacks follow, each after the tags of that name at its pins.
+No tag of a remote is ever moved.
 
 With --review each repository's commits are uploaded to Gerrit instead, to refs/for/BRANCH and under one
 topic. A commit with no Change-Id is rewritten to get one. Without --review, nothing is pushed to a
@@ -54,12 +57,14 @@ on the branch that its component follows, or on a tag.`,
 	flags.BoolVar(&options.merged, "merged", false, "with --check: only the followed branch and tags count")
 	flags.BoolVar(&options.Lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
 	flags.StringVar(&options.Remote, "remote", "", "push everything to the remote `NAME`, such as your forks")
+	flags.BoolVar(&options.Tags, "tags", false, "also push the root's tags, and those of the same names in the components")
 	flags.BoolVar(&options.Review, "review", false, "upload the commits to Gerrit, and push no branch")
 	flags.StringVar(&options.Topic, "topic", "", "with --review: the topic `T`, in place of the root's")
 	flags.StringArrayVar(&options.Reviewers, "reviewer", nil, "with --review: add the reviewer `R`; may repeat")
 	cmd.MarkFlagsMutuallyExclusive("check", "force-with-lease")
 	cmd.MarkFlagsMutuallyExclusive("check", "remote")
-	for _, other := range []string{"check", "force-with-lease", "remote"} {
+	cmd.MarkFlagsMutuallyExclusive("check", "tags")
+	for _, other := range []string{"check", "force-with-lease", "remote", "tags"} {
 		cmd.MarkFlagsMutuallyExclusive("review", other)
 	}
 	return cmd
@@ -91,6 +96,8 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	return cmp.Or(err, show(inv, publishDocument{report, refusalsOf(err)}, func() {
 		if inv.printPushes(report); err == nil && report.DryRun {
 			inv.console.Note(dryRunNote)
+		} else if err == nil && options.Tags {
+			inv.console.Done(tagsInOrder(report))
 		} else if err == nil && options.Review {
 			inv.console.Done(changesInReview(report))
 		} else if err == nil {
@@ -119,7 +126,14 @@ func (inv *invocation) printPushes(report *publish.Report) {
 		} else if report.DryRun {
 			verb.Text = "would push"
 		}
-		rows = append(rows, ui.Row{{Text: push.Path, Style: ui.Bold}, verb, {Text: push.Revision.Short() + " -> " + push.To}})
+		what := push.Revision.Short()
+		if push.Tag != "" {
+			what = "tag " + push.Tag
+		}
+		rows = append(rows, ui.Row{{Text: push.Path, Style: ui.Bold}, verb, {Text: what + " -> " + push.To}})
+	}
+	for _, kept := range report.KeptTags {
+		rows = append(rows, ui.Row{{Text: kept.Path, Style: ui.Bold}, {Text: "not pushed", Style: ui.Yellow}, {Text: "tag " + kept.Tag + ": " + kept.Why}})
 	}
 	for _, upload := range report.Uploads {
 		verb := ui.Cell{Text: "uploaded", Style: ui.Green}
@@ -136,6 +150,13 @@ func (inv *invocation) printPushes(report *publish.Report) {
 			inv.console.Note(push.Path + ": " + push.Said)
 		}
 	}
+}
+
+func tagsInOrder(report *publish.Report) string {
+	if slices.ContainsFunc(report.Pushes, func(push publish.Push) bool { return push.Tag != "" }) {
+		return "The tags are published."
+	}
+	return "There is no tag to push."
 }
 
 func changesInReview(report *publish.Report) string {

@@ -37,6 +37,12 @@ func (s *Survey) RevisionReader(selection Selection) *RevisionReader {
 	}
 }
 
+// WithoutDownloads makes Project go by what is in the workspace.
+func (rr *RevisionReader) WithoutDownloads() *RevisionReader {
+	rr.reader.Downloads = false
+	return rr
+}
+
 // Close deletes the clones that were made only to be looked at.
 func (rr *RevisionReader) Close() {
 	for _, clone := range rr.borrowed {

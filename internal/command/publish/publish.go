@@ -22,6 +22,8 @@ import (
 type Options struct {
 	workspace.Selection
 	Lease, DryRun bool
+	// Tags also pushes the root's tags, and those that go with them in the components.
+	Tags bool
 	// Remote, if set, gets every push.
 	Remote string
 	// Proposed decides of these repositories whether they are pushed.
@@ -44,15 +46,19 @@ type Report struct {
 	Topic string `json:"topic,omitempty"`
 	// Rewritten lists the repositories whose commits were first copied, for want of a Change-Id there or below.
 	Rewritten []Rewritten `json:"rewritten,omitempty"`
+	// KeptTags lists the tags that stay on this machine.
+	KeptTags []KeptTag `json:"keptTags,omitempty"`
 }
 
-// A Push is one branch that was pushed.
+// A Push is one branch or tag that was pushed.
 type Push struct {
 	Path     string       `json:"path"`
 	Branch   string       `json:"branch"`
 	Revision vcs.Revision `json:"revision"`
 	To       string       `json:"to"`
 	UpToDate bool         `json:"upToDate"`
+	// Tag is set in place of Branch.
+	Tag string `json:"tag,omitempty"`
 	// Review is set for an upload to Gerrit. Branch is then the one that the changes are for.
 	Review bool `json:"review,omitempty"`
 	// Said is what the server had to say.
@@ -81,6 +87,9 @@ type branchPush struct {
 	repo vcs.Repository
 	to   vcs.Destination
 	pin  *AskedPin
+	// tag, if set, is pushed in place of a branch, and object is what its ref holds.
+	tag    string
+	object vcs.Revision
 	// first, unless nil, puts the tree on the branch to push.
 	first *topics.Placement
 	// missing holds the LFS files to upload first.
@@ -123,6 +132,14 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	defer p.revisions.Close()
 	p.writer, p.Options, p.report.DryRun = w, options, options.DryRun
 	p.guide = topics.New(ctx, w.Workspace, topics.Options{Selection: options.Selection, AskDefault: true, DryRun: options.DryRun})
+	if options.Tags {
+		return p.runWithTags(ctx)
+	}
+	return p.pushBranches(ctx)
+}
+
+func (p *publisher) pushBranches(ctx context.Context) (*Report, error) {
+	w := p.writer
 	root, err := p.planRoot(ctx)
 	var revision vcs.Revision
 	if err == nil && root != nil {
@@ -273,7 +290,7 @@ func (p *publisher) push(ctx context.Context, s *branchPush) bool {
 	if s.isFilesOnly {
 		return p.DryRun || p.confirm(ctx, s)
 	}
-	s.to.DryRun, s.to.WithoutTags = p.DryRun, p.hasBrokenCommits(ctx, s)
+	s.to.DryRun, s.to.WithoutTags = p.DryRun, p.Tags || p.hasBrokenCommits(ctx, s)
 	pushed, err := p.send(ctx, s)
 	if err != nil {
 		s.err = p.explainPush(s, err)
@@ -298,6 +315,9 @@ func (p *publisher) send(ctx context.Context, s *branchPush) (vcs.Pushed, error)
 	turn, _ := stored.(*sync.Mutex)
 	turn.Lock()
 	defer turn.Unlock()
+	if repo, isGit := git.From(s.repo); isGit && s.tag != "" {
+		return repo.SendTag(ctx, s.to, s.tag, s.object)
+	}
 	id := p.w.ID
 	if s.pin != nil {
 		id = s.pin.component.ID
@@ -352,7 +372,7 @@ func (p *publisher) recordPush(s *branchPush) {
 	if s.pushed != nil {
 		p.report.Pushes = append(p.report.Pushes, Push{
 			Path: s.path, Branch: s.to.Branch, Revision: s.to.Tip, To: s.to.Name, UpToDate: s.pushed.UpToDate, Said: s.pushed.Said,
-			URL: s.to.URL, Target: s.to.Target, Review: s.isUpload,
+			URL: s.to.URL, Target: s.to.Target, Review: s.isUpload, Tag: s.tag,
 		})
 	}
 	if s.pushed == nil || s.pushed.UpToDate || p.DryRun {
@@ -361,6 +381,8 @@ func (p *publisher) recordPush(s *branchPush) {
 	step := &journal.Push{Path: p.w.Place(s.path), Name: s.to.Branch, Revision: s.to.Tip}
 	if s.isUpload {
 		step.Name = s.to.Target
+	} else if s.tag != "" {
+		step.Name, step.Revision = s.tag, s.object
 	}
 	if err := p.writer.Record(step); err != nil {
 		p.w.Warn(s.path + " is pushed, but history will not show it: " + err.Error())

@@ -56,6 +56,10 @@ func requireSubmitted(ctx context.Context, w *workspace.Workspace, repo vcs.Repo
 	if isThere, err := isOnRemote(ctx, repo, vcs.Source{URL: origin}, commit); isThere || err != nil {
 		return err
 	}
+	return refuseUnreviewed(commit)
+}
+
+func refuseUnreviewed(commit vcs.Revision) error {
 	return refusal.New(commit.Short()+" has not passed its review", uploadAdvice)
 }
 

@@ -12,6 +12,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
@@ -87,7 +89,7 @@ func (p *Plan) pushTag(ctx context.Context) error {
 	}
 	repo := p.library.Repo
 	if !p.isTagged {
-		if err := repo.Tag(ctx, p.Tag, p.at.Revision, p.Name+" "+p.Version); err != nil {
+		if err := repo.Tag(ctx, p.Tag, p.at.Revision, git.Annotation{Message: p.Name + " " + p.Version}); err != nil {
 			return err
 		}
 	}
@@ -98,7 +100,7 @@ func (p *Plan) pushTag(ctx context.Context) error {
 	if err = repo.PushTag(ctx, p.Tag, p.at.Revision, p.branchToPush()); err == nil {
 		p.afterCommit = append(p.afterCommit, &journal.Push{Path: p.library.Place, Name: p.Tag, Revision: object})
 	} else if !p.isTagged {
-		p.afterCommit = append(p.afterCommit, &TagStep{Path: p.library.Place, Name: p.Tag, Object: object})
+		p.afterCommit = append(p.afterCommit, &gitstep.Tag{Path: p.library.Place, Name: p.Tag, Object: object})
 	}
 	return err
 }

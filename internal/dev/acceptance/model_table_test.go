@@ -70,6 +70,7 @@ func init() {
 		{"update", (*history).playUpdate, sharing, 3, moves},
 		{"switch", (*history).playSwitch, sharing, 4, moves},
 		{"release", (*history).playRelease, sharing, 1, pushes | stepwise},
+		{"tag", (*history).playTag, sharing, 1, recorded},
 		{"hook", (*history).playHook, rare, 2, downloads | unrehearsed},
 		{"merge-driver", (*history).playMergeDriver, rare, 1, unrehearsed | invisible},
 
@@ -128,7 +129,7 @@ func init() {
 
 // readers write nothing but downloads. Those that only hold other commands are among them.
 var readers = []string{
-	"status", "diff", "grep", "history", "list", "log", "graph", "info", "outdated", "search", "why", "completion",
+	"status", "describe", "diff", "grep", "history", "list", "log", "graph", "info", "outdated", "search", "why", "completion",
 	"patch", "patch list", "registry", "registry check", "stash list", "remote", "worktree", "worktree list", "pr", "pr status",
 }
 

@@ -17,12 +17,14 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
-// An Editing is a commit message for the user to write.
+// An Editing is the message of a commit or a tag, for the user to write.
 type Editing struct {
 	// Dir is where the settings are read. File is where the message is edited, and stays.
 	Dir, File string
 	// Message is what they start from, in place of commit.template. Remarks become comments below it.
 	Message, Remarks string
+	// Tag is the name of the tag that the message is for, or "".
+	Tag string
 	// In, Out and Err are the user's own streams.
 	In       io.Reader
 	Out, Err io.Writer
@@ -94,7 +96,7 @@ func (s *System) EditMessage(ctx context.Context, e Editing) (string, error) {
 }
 
 func readTemplate(config gitconfig.Config, e Editing) (string, error) {
-	if config.Get("commit.template") == "" || e.Message != "" {
+	if config.Get("commit.template") == "" || e.Message != "" || e.Tag != "" {
 		return "", nil
 	}
 	name, err := gitconfig.ExpandPath(config.Get("commit.template"))
@@ -114,7 +116,11 @@ func (s *System) runEditor(ctx context.Context, editor string, e Editing) error 
 		return err
 	})
 	if status := proc.ExitCode(err); status > 0 {
-		return refusal.New(fmt.Sprintf("nothing was committed: the editor, %s, ended with status %d", editor, status), "give the message yourself: git scmproj commit -m MESSAGE")
+		done, command := "committed", "commit"
+		if e.Tag != "" {
+			done, command = "tagged", "tag "+refusal.Word(e.Tag)
+		}
+		return refusal.New(fmt.Sprintf("nothing was %s: the editor, %s, ended with status %d", done, editor, status), "give the message yourself: git scmproj "+command+" -m MESSAGE")
 	}
 	return err
 }

@@ -21,6 +21,11 @@ func BranchEdit(branch string, from, to vcs.Revision) RefEdit {
 	return RefEdit{Name: branchRefs + branch, From: from, To: to}
 }
 
+// TagEdit returns the RefEdit of a tag.
+func TagEdit(tag string, from, to vcs.Revision) RefEdit {
+	return RefEdit{Name: tagRefs + tag, From: from, To: to}
+}
+
 // Reversed returns the edit of the way back.
 func (e RefEdit) Reversed() RefEdit { return RefEdit{Name: e.Name, From: e.To, To: e.From} }
 
@@ -29,6 +34,9 @@ func (r *Repository) RefObstacles(ctx context.Context, e RefEdit) ([]vcs.Obstacl
 	now, err := r.ref(ctx, e.Name)
 	if err := cmp.Or(err, r.checkKept(ctx, e.To)); err != nil || now == e.To {
 		return nil, err
+	}
+	if tag, isTag := strings.CutPrefix(e.Name, tagRefs); isTag && now != e.From {
+		return []vcs.Obstacle{{Problem: "there is another tag " + tag + " now", Remedy: vcs.Rerun}}, nil
 	}
 	branch, isBranch := strings.CutPrefix(e.Name, branchRefs)
 	if !isBranch {

@@ -2,9 +2,12 @@ package git
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
 
 // TagTarget returns the commit of one of the repository's own tags, or "" if there is no such tag.
@@ -16,10 +19,97 @@ func (r *Repository) TagTarget(ctx context.Context, name string) (vcs.Revision, 
 	return r.peel(ctx, id)
 }
 
-// Tag puts an annotated tag on a commit. With --annotate, git would not heed tag.forceSignAnnotated.
-func (r *Repository) Tag(ctx context.Context, name string, commit vcs.Revision, message string) error {
-	_, err := r.withUser(ctx, call{Args: []string{"tag", "--message", message, "--", name, string(commit)}})
+// IsTagName reports whether git tag would take the name.
+func IsTagName(name string) bool {
+	return gitref.ValidName(tagRefs+name) && !strings.HasPrefix(name, "-") && name != "HEAD"
+}
+
+// Tags returns the id that each tag's ref holds.
+func (r *Repository) Tags(ctx context.Context) (map[string]vcs.Revision, error) {
+	return r.ListRefs(ctx, tagRefs)
+}
+
+// An Annotation is what a tag has that is not lightweight.
+type Annotation struct {
+	Message string
+	// Key is the one to sign with, in place of user.signingKey.
+	Key string
+	// With neither of these, the repository's settings decide.
+	Sign, NoSign bool
+}
+
+// SignsTags reports whether tag.gpgSign is set.
+func (r *Repository) SignsTags(ctx context.Context) bool {
+	config, _ := r.config(ctx)
+	return config.Bool("tag.gpgSign", false)
+}
+
+// Tag puts an annotated tag on a commit.
+func (r *Repository) Tag(ctx context.Context, name string, commit vcs.Revision, a Annotation) error {
+	// With --annotate, git would not heed tag.forceSignAnnotated.
+	args := []string{"tag", "--message", a.Message}
+	switch {
+	case a.NoSign:
+		args = append(args, "--annotate", "--no-sign")
+	case a.Key != "":
+		args = append(args, "--local-user", a.Key)
+	case a.Sign:
+		args = append(args, "--sign")
+	}
+	_, err := r.withUser(ctx, call{Args: append(args, "--", name, string(commit))})
 	return err
+}
+
+// DraftTag returns the object of an annotated tag, for RestoreTag. Only git tag can sign one, so its ref is there for a moment.
+func (r *Repository) DraftTag(ctx context.Context, name string, commit vcs.Revision, a Annotation) (vcs.Revision, error) {
+	if err := r.Tag(ctx, name, commit, a); err != nil {
+		return "", err
+	}
+	ctx = context.WithoutCancel(ctx)
+	object, err := r.TagObject(ctx, name)
+	if err == nil {
+		_, err = r.unhooked().run(ctx, "update-ref", "-d", tagRefs+name, string(object))
+	}
+	if err == nil && !a.NoSign && (a.Sign || a.Key != "" || r.SignsTags(ctx)) {
+		err = r.checkSigned(ctx, object)
+	}
+	return object, err
+}
+
+// checkSigned is for older versions of git, which make the tag all the same when ssh-keygen fails.
+func (r *Repository) checkSigned(ctx context.Context, tag vcs.Revision) error {
+	text, err := r.run(ctx, "cat-file", "tag", string(tag))
+	if err == nil && !strings.Contains(text, "\n-----BEGIN ") {
+		return errors.New("git could not sign the tag with the key of user.signingKey or -u")
+	}
+	return err
+}
+
+// TagsAt asks the repository that a push would go to for its tags, and returns the commit of each.
+func (r *Repository) TagsAt(ctx context.Context, to vcs.Destination) (map[string]vcs.Revision, error) {
+	config, err := r.config(ctx)
+	if err != nil {
+		return nil, err
+	}
+	from := unnamedRemote(to.URL)
+	if named := remoteNamed(config, to.Remote); named.url == to.URL {
+		from = named
+	}
+	refs, err := r.listRemote(ctx, from, tagRefs)
+	return refs.Below(tagRefs), err
+}
+
+// SendTag pushes the tag with that object, and nothing else. It never replaces one that is there.
+func (r *Repository) SendTag(ctx context.Context, to vcs.Destination, tag string, object vcs.Revision) (vcs.Pushed, error) {
+	options := []string{noFollowTags, "--recurse-submodules=no"}
+	if to.DryRun {
+		options = append(options, pushDryRun()...)
+	}
+	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{string(object) + ":" + tagRefs + tag}, options...)
+	if err != nil || to.DryRun {
+		return pushed, err
+	}
+	return pushed, r.noteFetchedTags(map[string]vcs.Revision{tag: object})
 }
 
 // PushTag pushes a tag, which must be at commit, to the origin. Unless branch is "", that branch there gets
@@ -69,6 +159,11 @@ func (r *Repository) TagObject(ctx context.Context, name string) (vcs.Revision, 
 func (r *Repository) IsPublishedTag(object vcs.Revision) bool {
 	_, isKnown := r.fetchedTags()[object]
 	return isKnown
+}
+
+// IsPublishedAs is IsPublishedTag under one name. Lightweight tags of one commit all have the same id.
+func (r *Repository) IsPublishedAs(name string, object vcs.Revision) bool {
+	return r.fetchedTags().has(name, object)
 }
 
 // DropTag deletes a tag if it still has that id, and keeps the object for RestoreTag.

@@ -23,7 +23,10 @@ func (r *Ref) Needs() []vcs.Revision { return []vcs.Revision{r.Edit.From, r.Edit
 
 func (r *Ref) Verb() string {
 	branch, isBranch := strings.CutPrefix(r.Edit.Name, "refs/heads/")
+	tag, isTag := strings.CutPrefix(r.Edit.Name, "refs/tags/")
 	switch {
+	case isTag && r.Edit.To == "":
+		return "deleted the tag " + tag + " in"
 	case !isBranch:
 		return ""
 	case r.Edit.To == "":

@@ -1,0 +1,77 @@
+package publish
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/command/tag"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A KeptTag is one that is not pushed, which is no failure.
+type KeptTag struct {
+	Path string `json:"path"`
+	Tag  string `json:"tag"`
+	Why  string `json:"why"`
+}
+
+// A tagPlan holds the pushes for one tag of the root.
+type tagPlan struct {
+	name string
+	// components has the outer ones first. root is nil if its remote has the tag.
+	components []*branchPush
+	root       *branchPush
+}
+
+// runWithTags pushes the root's branch if that has news, and then each tag. All tags are checked before the first goes.
+func (p *publisher) runWithTags(ctx context.Context) (*Report, error) {
+	root, err := tag.RootOf(p.w)
+	if err != nil {
+		return nil, err
+	}
+	p.Typed = "git scmproj publish --tags"
+	if p.Remote != "" {
+		p.Typed += " --remote " + refusal.Word(p.Remote)
+	}
+	at, err := root.Position(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if news, _ := root.Unpublished(ctx, at.Revision); news > 0 && at.Branch != "" && !p.isRootUnderReview() {
+		if report, err := p.pushBranches(ctx); err != nil {
+			return report, err
+		}
+	}
+	plans, err := (&tagPlanner{publisher: p, root: root, theirs: map[string]map[string]vcs.Revision{}}).planAll(ctx)
+	if err != nil {
+		return p.report, err
+	}
+	if err := p.addRemotes(ctx, onePerRepository(plans)); err != nil {
+		return p.report, err
+	}
+	for _, plan := range plans {
+		err := p.pushAll(ctx, plan.components, plan.root)
+		if refused, ok := errors.AsType[*refusal.Error](err); ok {
+			refused.Summary, refused.Next = "the tag "+plan.name+" is not published", "Publishing again does what is left."
+		}
+		if err != nil {
+			return p.report, err
+		}
+	}
+	return p.report, nil
+}
+
+func onePerRepository(plans []*tagPlan) []*branchPush {
+	byDir := map[string]*branchPush{}
+	for _, plan := range plans {
+		for _, s := range append([]*branchPush{plan.root}, plan.components...) {
+			if s != nil {
+				byDir[s.repo.Dir()] = s
+			}
+		}
+	}
+	return slices.Collect(maps.Values(byDir))
+}

@@ -1,0 +1,19 @@
+package tag
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/workspace"
+)
+
+// List returns the names of the root's tags, in order.
+func List(ctx context.Context, w *workspace.Workspace) ([]string, error) {
+	root, err := RootOf(w)
+	if err != nil {
+		return nil, err
+	}
+	tags, err := root.Tags(ctx)
+	return append([]string{}, slices.Sorted(maps.Keys(tags))...), err
+}
