@@ -94,13 +94,15 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 		defer inv.noteUntold(pushUntold)
 	}
 	return cmp.Or(err, show(inv, publishDocument{report, refusalsOf(err)}, func() {
-		if inv.printPushes(report); err == nil && report.DryRun {
+		switch inv.printPushes(report); {
+		case err != nil:
+		case report.DryRun:
 			inv.console.Note(dryRunNote)
-		} else if err == nil && options.Tags {
+		case options.Tags:
 			inv.console.Done(tagsInOrder(report))
-		} else if err == nil && options.Review {
+		case options.Review:
 			inv.console.Done(changesInReview(report))
-		} else if err == nil {
+		default:
 			inv.console.Done(pinsInOrder(report, options.merged))
 		}
 	}))

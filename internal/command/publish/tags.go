@@ -6,9 +6,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/command/tag"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/tagging"
 )
 
 // A KeptTag is one that is not pushed, which is no failure.
@@ -28,7 +28,7 @@ type tagPlan struct {
 
 // runWithTags pushes the root's branch if that has news, and then each tag. All tags are checked before the first goes.
 func (p *publisher) runWithTags(ctx context.Context) (*Report, error) {
-	root, err := tag.RootOf(p.w)
+	root, err := tagging.RootOf(p.w)
 	if err != nil {
 		return nil, err
 	}

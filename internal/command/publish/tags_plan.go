@@ -7,12 +7,12 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/command/tag"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/tagging"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -163,7 +163,7 @@ func (t *tagPlanner) plan(ctx context.Context, root *branchPush, isLacking bool)
 // planComponents returns the pushes of the tags that are at the pins of the root's tag, and that their remotes lack.
 func (t *tagPlanner) planComponents(ctx context.Context, root *branchPush) (pushes []*branchPush, _ error) {
 	name := root.tag
-	targets, err := tag.Finder{Workspace: t.w, Revisions: t.revisions}.Targets(ctx, root.to.Tip)
+	targets, err := tagging.Finder{Workspace: t.w, Revisions: t.revisions}.Targets(ctx, root.to.Tip)
 	if err != nil {
 		return nil, err
 	}

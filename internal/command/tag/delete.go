@@ -10,11 +10,12 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/tagging"
 )
 
 // Delete deletes a tag of the root and, with All, the tags of that name which are at its pins. No remote is touched.
 func Delete(ctx context.Context, w *engine.Writer, options Options) (*Report, error) {
-	root, err := RootOf(w.Workspace)
+	root, err := tagging.RootOf(w.Workspace)
 	if err != nil {
 		return nil, err
 	}
@@ -29,7 +30,7 @@ func Delete(ctx context.Context, w *engine.Writer, options Options) (*Report, er
 		if err != nil {
 			return nil, err
 		}
-		entries = append(entries, entriesOf(slices.DeleteFunc(targets, func(t *Target) bool { return t.Tagged(ctx, name) == "" }))...)
+		entries = append(entries, entriesOf(slices.DeleteFunc(targets, func(t *tagging.Target) bool { return t.Tagged(ctx, name) == "" }))...)
 	}
 	var steps []journal.Step
 	for _, e := range entries {

@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/tagging"
 )
 
 // DescribeOptions are the user's choices for Describe.
@@ -31,7 +32,7 @@ type Description struct {
 
 // Describe names the root's commit as git describe does. Where that would fail, a lightweight tag will do.
 func Describe(ctx context.Context, w *workspace.Workspace, options DescribeOptions) (*Description, error) {
-	root, err := RootOf(w)
+	root, err := tagging.RootOf(w)
 	if err != nil {
 		return nil, err
 	}

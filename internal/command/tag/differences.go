@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/text/patchfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/tagging"
 )
 
 // A Difference is a repository that is not as the root's HEAD has it.
@@ -19,7 +20,7 @@ type Difference struct {
 }
 
 // differences compares the workspace with the targets of the root's HEAD. As in git, untracked files do not count.
-func differences(ctx context.Context, w *workspace.Workspace, targets []*Target) ([]Difference, error) {
+func differences(ctx context.Context, w *workspace.Workspace, targets []*tagging.Target) ([]Difference, error) {
 	found := make([]Difference, len(targets)+1)
 	indexes := make([]int, len(found))
 	for i := range indexes {
@@ -32,7 +33,7 @@ func differences(ctx context.Context, w *workspace.Workspace, targets []*Target)
 			d.Why, err = changedFiles(ctx, w.Repo)
 		} else {
 			d.Path = targets[i-1].Path
-			d.Why, err = targets[i-1].difference(ctx)
+			d.Why, err = difference(ctx, targets[i-1])
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", d.Path, err)
@@ -43,7 +44,7 @@ func differences(ctx context.Context, w *workspace.Workspace, targets []*Target)
 }
 
 // difference returns "" for a component that is as its project's commit has it, or that the user has left out.
-func (t *Target) difference(ctx context.Context) (string, error) {
+func difference(ctx context.Context, t *tagging.Target) (string, error) {
 	switch {
 	case t.Skipped:
 		return "", nil

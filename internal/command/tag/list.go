@@ -6,11 +6,12 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/tagging"
 )
 
 // List returns the names of the root's tags, in order.
 func List(ctx context.Context, w *workspace.Workspace) ([]string, error) {
-	root, err := RootOf(w)
+	root, err := tagging.RootOf(w)
 	if err != nil {
 		return nil, err
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/tagging"
 )
 
 // Options are the user's choices for Make.
@@ -36,6 +37,8 @@ type Report struct {
 	DryRun       bool     `json:"dryRun"`
 	Name         string   `json:"name"`
 	Repositories []*Entry `json:"repositories"`
+	// IsAnnotated is set if the tags that are made are not lightweight.
+	IsAnnotated bool `json:"annotated,omitempty"`
 }
 
 // An Entry is about one repository.
@@ -52,7 +55,7 @@ type Entry struct {
 
 // Make tags a commit of the root and, with All, each component at the pin that this commit has: all of them or none.
 func Make(ctx context.Context, w *engine.Writer, options Options) (*Report, error) {
-	root, err := RootOf(w.Workspace)
+	root, err := tagging.RootOf(w.Workspace)
 	if err != nil {
 		return nil, err
 	}
@@ -78,7 +81,7 @@ func Make(ctx context.Context, w *engine.Writer, options Options) (*Report, erro
 		}
 	}
 	annotation, err := options.annotation(ctx, entries)
-	if err != nil || options.DryRun {
+	if report.IsAnnotated = annotation != nil; err != nil || options.DryRun {
 		return report, err
 	}
 	var steps []journal.Step
@@ -95,7 +98,7 @@ func Make(ctx context.Context, w *engine.Writer, options Options) (*Report, erro
 	return report, w.Change(ctx, steps)
 }
 
-func entriesOf(targets []*Target) (entries []*Entry) {
+func entriesOf(targets []*tagging.Target) (entries []*Entry) {
 	for _, t := range targets {
 		e := &Entry{Path: t.Path, follows: t.Source.Branch}
 		if e.repo, e.LeftOut = t.Git(); e.repo != nil {
@@ -147,7 +150,7 @@ func (e *Entry) checkFree(ctx context.Context, name string) error {
 	return e.repo.CheckUnlocked("refs/tags/" + name)
 }
 
-func warnOfDifferences(ctx context.Context, w *workspace.Workspace, targets []*Target) error {
+func warnOfDifferences(ctx context.Context, w *workspace.Workspace, targets []*tagging.Target) error {
 	found, err := differences(ctx, w, targets)
 	if len(found) == 0 || err != nil {
 		return err

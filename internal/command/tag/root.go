@@ -5,18 +5,10 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/tagging"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
-
-// RootOf returns the root's repository, for a command that needs it to be git's.
-func RootOf(w *workspace.Workspace) (*git.Repository, error) {
-	if _, isGit := git.From(w.Repo); w.Repo != nil && !isGit {
-		return nil, refusal.New("the root is a Bazaar tree, and this is for the tags of git", "use Breezy's own tag, tags and version-info: the root's revision holds every pin")
-	}
-	return topics.GitRoot(w, "tags")
-}
 
 // lookUp finds a commit of the root, which with no name is the one checked out.
 func lookUp(ctx context.Context, w *workspace.Workspace, name string) (commit vcs.Revision, isHead bool, err error) {
@@ -31,7 +23,7 @@ func lookUp(ctx context.Context, w *workspace.Workspace, name string) (commit vc
 }
 
 // targetsAt is Finder.Targets for a command that has not read the workspace yet.
-func targetsAt(ctx context.Context, w *workspace.Workspace, selection workspace.Selection, commit vcs.Revision, fetches bool) ([]*Target, error) {
+func targetsAt(ctx context.Context, w *workspace.Workspace, selection workspace.Selection, commit vcs.Revision, fetches bool) ([]*tagging.Target, error) {
 	// The pins on disk do not count, and may be in conflict.
 	onDisk := selection
 	onDisk.IgnorePins = true
@@ -44,5 +36,5 @@ func targetsAt(ctx context.Context, w *workspace.Workspace, selection workspace.
 	if !fetches {
 		revisions = revisions.WithoutDownloads()
 	}
-	return Finder{Workspace: w, Revisions: revisions, Fetches: fetches}.Targets(ctx, commit)
+	return tagging.Finder{Workspace: w, Revisions: revisions, Fetches: fetches}.Targets(ctx, commit)
 }

@@ -31,7 +31,7 @@ func TestRejectedPush(t *testing.T) {
 	f.commit(fileSet{"b": "1"})
 	at, err := r.Position(f.ctx)
 	f.Check(err)
-	f.Check(r.Tag(f.ctx, "v1", at.Revision, "One"))
+	f.Check(r.Tag(f.ctx, "v1", at.Revision, Annotation{Message: "One"}))
 	rejection := func(branch string) vcs.RejectedError {
 		t.Helper()
 		err := r.PushTag(f.ctx, "v1", at.Revision, branch)

@@ -1,4 +1,4 @@
-package tag
+package tagging
 
 import (
 	"cmp"
