@@ -296,7 +296,7 @@ func (p *publisher) push(ctx context.Context, s *branchPush) bool {
 		s.err = p.explainPush(s, err)
 		return false
 	}
-	if s.pushed = &pushed; s.pin == nil {
+	if s.pushed = &pushed; s.pin == nil || s.tag != "" && s.pin.State == Published {
 		return true
 	}
 	if s.forkWillDo && s.pin.State == Unpublished {
