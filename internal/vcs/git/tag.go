@@ -1,6 +1,7 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -56,8 +57,19 @@ func (r *Repository) Tag(ctx context.Context, name string, commit vcs.Revision, 
 	case a.Sign:
 		args = append(args, "--sign")
 	}
-	_, err := r.withUser(ctx, call{Args: append(args, "--", name, string(commit))})
-	return err
+	if _, err := r.withUser(ctx, call{Args: append(args, "--", name, string(commit))}); err != nil {
+		return err
+	}
+	if a.NoSign || !a.Sign && a.Key == "" && !r.SignsTags(ctx) {
+		return nil
+	}
+	// Older versions of git make the tag all the same when ssh-keygen fails.
+	ctx = context.WithoutCancel(ctx)
+	if text, err := r.run(ctx, "cat-file", "tag", tagRefs+name); err != nil || strings.Contains(text, "\n-----BEGIN ") {
+		return err
+	}
+	_, err := r.unnameTag(ctx, name)
+	return cmp.Or(err, errors.New("git could not sign the tag with the key of user.signingKey or -u"))
 }
 
 // DraftTag returns the object of an annotated tag, for RestoreTag. Only git tag can sign one, so its ref is there for a moment.
@@ -65,24 +77,16 @@ func (r *Repository) DraftTag(ctx context.Context, name string, commit vcs.Revis
 	if err := r.Tag(ctx, name, commit, a); err != nil {
 		return "", err
 	}
-	ctx = context.WithoutCancel(ctx)
+	return r.unnameTag(context.WithoutCancel(ctx), name)
+}
+
+// unnameTag deletes the ref of a tag that was just made, and returns its object.
+func (r *Repository) unnameTag(ctx context.Context, name string) (vcs.Revision, error) {
 	object, err := r.TagObject(ctx, name)
 	if err == nil {
 		_, err = r.unhooked().run(ctx, "update-ref", "-d", tagRefs+name, string(object))
 	}
-	if err == nil && !a.NoSign && (a.Sign || a.Key != "" || r.SignsTags(ctx)) {
-		err = r.checkSigned(ctx, object)
-	}
 	return object, err
-}
-
-// checkSigned is for older versions of git, which make the tag all the same when ssh-keygen fails.
-func (r *Repository) checkSigned(ctx context.Context, tag vcs.Revision) error {
-	text, err := r.run(ctx, "cat-file", "tag", string(tag))
-	if err == nil && !strings.Contains(text, "\n-----BEGIN ") {
-		return errors.New("git could not sign the tag with the key of user.signingKey or -u")
-	}
-	return err
 }
 
 // TagsAt asks the repository that a push would go to for its tags, and returns the commit of each.
