@@ -19,6 +19,7 @@ type Contents struct {
 	// Components are in path order, with those of subprojects.
 	Components []*Pinned
 
+	revision  vcs.Revision
 	revisions *RevisionReader
 }
 
@@ -39,7 +40,7 @@ func (p *Pinned) Floats() bool { return p.Wanted == "" }
 // ContentsAt downloads what is not here. Only selection says which components count, and no local file. Close the result after use.
 func (s *Survey) ContentsAt(ctx context.Context, selection Selection, revision vcs.Revision) (contents *Contents, err error) {
 	w := s.Workspace
-	contents = &Contents{revisions: s.RevisionReader(selection)}
+	contents = &Contents{revision: revision, revisions: s.RevisionReader(selection)}
 	contents.revisions.isImpersonal = true
 	if contents.Root, err = contents.revisions.Project(ctx, nil, w.Repo, revision); err != nil {
 		return nil, err
