@@ -28,25 +28,33 @@ func newExportCommand(inv *invocation) *cobra.Command {
 	var options flatten.Options
 	var apply bool
 	cmd := &cobra.Command{
-		Use:   "export --to FORMAT",
-		Short: "Print the workspace for west, vcstool or repo, or go back to submodules",
+		Use:   "export --to FORMAT [REV]",
+		Short: "Print the workspace for west, vcstool or repo or as SPDX, or go back to submodules",
 		Long: `Print the workspace, with the components of its subprojects, as another tool's manifest. It gives the
 branches that components follow; with --exact, their pins. Your local overrides stay out, and what the
 format cannot hold is listed on standard error.
 
 A .gitmodules cannot hold pins. With --apply the components become submodules where they stand: the
-file and the gitlinks are staged, and the project's own files are removed. undo takes that back.`,
+file and the gitlinks are staged, and the project's own files are removed. undo takes that back.
+
+--to spdx prints a bill of materials in SPDX 2.3 JSON: the URL, commit, version and carried patches of
+each component, as the root's last commit has them, or REV.`,
 		Example: `  git scmproj export --to west --exact > west.yml
-  git scmproj export --to gitmodules --apply`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
+  git scmproj export --to gitmodules --apply
+  git scmproj export --to spdx v2.0 > shop.spdx.json`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
 			switch {
 			case options.Format == "":
-				return usageError("say which format: --to gitmodules, west, repos (vcstool) or repo (Android)")
+				return usageError("say which format: --to gitmodules, west, repos (vcstool), repo (Android) or spdx")
+			case len(args) > 0 && options.Format != spdxFormat:
+				return usageError("only --to spdx takes a revision")
 			case apply && options.Format != formats.Gitmodules:
 				return usageError("--apply goes only with --to gitmodules; for another format, redirect the output to a file")
 			case apply && len(inv.subsets) > 0:
 				return usageError("--apply converts the whole project, and takes no --subset")
+			case options.Format == spdxFormat:
+				return inv.exportSPDX(cmd.Context(), revisionOrHead(args))
 			}
 			if apply {
 				return inv.exportSubmodules(cmd.Context())
@@ -54,7 +62,7 @@ file and the gitlinks are staged, and the project's own files are removed. undo 
 			return inv.exportManifest(cmd.Context(), options)
 		},
 	}
-	addFormatFlag(cmd, &options.Format, "to", "the `FORMAT` to write: ")
+	addExportFormatFlag(cmd, &options.Format)
 	cmd.Flags().BoolVar(&options.Exact, "exact", false, "give the pins instead of the branches")
 	cmd.Flags().BoolVar(&apply, "apply", false, "turn the components into submodules, and remove the project")
 	return cmd

@@ -41,7 +41,7 @@ func (p *Pinned) Floats() bool { return p.Wanted == "" }
 func (s *Survey) ContentsAt(ctx context.Context, selection Selection, revision vcs.Revision) (contents *Contents, err error) {
 	w := s.Workspace
 	contents = &Contents{revision: revision, revisions: s.RevisionReader(selection)}
-	contents.revisions.isImpersonal = true
+	contents.revisions.reader.isImpersonal = true
 	if contents.Root, err = contents.revisions.Project(ctx, nil, w.Repo, revision); err != nil {
 		return nil, err
 	}

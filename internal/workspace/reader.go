@@ -30,6 +30,8 @@ type Reader struct {
 
 	selection Selection
 	smuggling *smugglingCheck
+	// isImpersonal leaves out the subsets and the alt of the local files, and what the user has told git submodule.
+	isImpersonal bool
 
 	components atomic.Int64
 	collecting sync.Mutex
@@ -152,7 +154,8 @@ func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *D
 	}
 	p.Origin = cmp.Or(r.chooseBase(ctx, p, bases), p.Dir)
 	p.KeepsBookmarks = slices.ContainsFunc(p.Config.Imports, IsWestImport)
-	if config.Personalize != nil {
+	// A manifest's has nothing personal in it.
+	if config.Personalize != nil && (!r.isImpersonal || p.Kind == Manifest) {
 		config.Personalize(ctx, p)
 	}
 	for i := range p.Config.Warnings {

@@ -19,8 +19,6 @@ type RevisionReader struct {
 	reader *Reader
 	today  map[ID]*Component
 	parked func() (state.Slots, error)
-	// isImpersonal leaves out the subsets and the alt of the local files too.
-	isImpersonal bool
 
 	borrowing sync.Mutex
 	borrowed  []*vcs.TempClone
@@ -66,14 +64,14 @@ func (rr *RevisionReader) Project(ctx context.Context, owner *Component, repo vc
 		return nil, err
 	}
 	chosen := &meta.Local{}
-	if local := peekLocal(project.Dir); local != nil && !rr.isImpersonal {
+	if local := peekLocal(project.Dir); local != nil && !r.isImpersonal {
 		chosen.Subsets, chosen.Alt = local.Subsets, local.Alt
 	}
 	if err := r.fillProject(ctx, project, v, config, chosen, []string{base}); err != nil {
 		return nil, err
 	}
 	for _, c := range project.Components {
-		if now := rr.today[c.ID]; now != nil && !rr.isImpersonal {
+		if now := rr.today[c.ID]; now != nil && !r.isImpersonal {
 			c.Skipped = !now.InUse(r.selection)
 		}
 	}

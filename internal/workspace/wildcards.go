@@ -27,6 +27,11 @@ func (c *Component) Links(ctx context.Context, repo vcs.Repository, changed map[
 	}
 	maps.Copy(files, changed)
 	maps.DeleteFunc(files, func(_ string, entry vcs.Entry) bool { return entry == vcs.Absent })
+	return c.LinksAmong(files)
+}
+
+// LinksAmong is Links for these files of the component.
+func (c *Component) LinksAmong(files map[string]vcs.Entry) (links []meta.Mapping, notes []string, err error) {
 	work := 0
 	for _, link := range c.Config.Links {
 		if !link.HasWildcard() {

@@ -121,6 +121,7 @@ func init() {
 		{"install", (*history).playInstall, rare, 1, invisible},
 		{"uninstall", (*history).playUninstall, rare, 1, invisible},
 		{"registry init", (*history).playRegistryInit, rare, 0, invisible},
+		{"archive", (*history).playArchive, rare, 1, downloads | invisible},
 		{"install-manual", (*history).playInstallManual, rare, 0, invisible},
 		{"demo", (*history).playDemo, rare, 0, unrehearsed | invisible},
 	}
