@@ -48,8 +48,9 @@ type Repository struct {
 
 // Write checks every path and downloads all that is missing before it writes the first byte.
 func Write(ctx context.Context, w *workspace.Workspace, contents *workspace.Contents, root git.StoredCommit, options Options) (*Result, error) {
-	// The list of entries lives to the end, and by default as much garbage again would pile up beside it.
-	defer debug.SetGCPercent(debug.SetGCPercent(20))
+	// By default as much garbage as there are entries would pile up beside them. The limit is soft.
+	const leastLimit, limitPerEntry = 64 << 20, 330
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(leastLimit))
 	if err := checkOutput(options.File); err != nil {
 		return nil, err
 	}
@@ -57,6 +58,7 @@ func Write(ctx context.Context, w *workspace.Workspace, contents *workspace.Cont
 	if err := p.make(ctx); err != nil {
 		return nil, err
 	}
+	debug.SetMemoryLimit(max(leastLimit, limitPerEntry*int64(len(p.entries))))
 	result := &Result{Commit: root.ID, Unpinned: append([]string{}, contents.WarnOfUnpinned(ctx)...), WouldDownload: p.wouldDownload}
 	for _, s := range p.sources {
 		result.Repositories = append(result.Repositories, Repository{s.Path, s.Commit})

@@ -51,7 +51,9 @@ func (k *packer) addRun(ctx context.Context, entries []*entry) (rest []*entry, e
 				return err
 			}
 		}
+		// A zip's directory grows into the memory that this frees.
 		e := entries[0]
+		entries[0] = nil
 		entries = entries[1:]
 		return k.add(ctx, e, size, content)
 	})
