@@ -8,8 +8,8 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/command/archive"
-	"github.com/scmproj/git-scmproj/internal/command/archive/packing"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/packing"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 

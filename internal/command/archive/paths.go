@@ -47,7 +47,7 @@ func CleanPrefix(prefix string) (string, error) {
 func (p *plan) checkOverlaps() error {
 	for i := 1; i < len(p.entries); i++ {
 		a, b := p.entries[i-1], p.entries[i]
-		problem := ""
+		var problem string
 		switch {
 		case a.path == b.path && (a.kind != vcs.Submodule || b.kind != vcs.Submodule):
 			problem = "it would be in the archive twice"

@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/command/archive/packing"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/packing"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 

@@ -1,5 +1,6 @@
 package acceptance
 
 func (h *history) playArchive() {
-	h.run("archive", h.oneOf("HEAD", "origin/main"), "-o", h.box.Path(h.newName("sources")+h.oneOf(".tar", ".tgz", ".zip")))
+	file := h.box.Path(h.newName("sources") + pick(h, []string{".tar", ".tgz", ".zip"}))
+	h.run("archive", pick(h, []string{"HEAD", "origin/main"}), "-o", file)
 }

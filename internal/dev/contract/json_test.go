@@ -25,8 +25,8 @@ var storedTypes = map[string]string{
 	"scmproj-moving.json": "git.dependent",
 }
 
-// speakOthersFormats are the packages whose JSON is for Breezy's worker, which is built in, or is git's or a forge's.
-var speakOthersFormats = []string{"bzr", "gitrun", "gitea", "github", "gitlab"}
+// speakOthersFormats are the packages whose JSON is for Breezy's worker, which is built in, or is git's, SPDX's or a forge's.
+var speakOthersFormats = []string{"bzr", "gitrun", "gitea", "github", "gitlab", "spdx"}
 
 // commandsWithoutJSON print help or a script, with --json too.
 var commandsWithoutJSON = []string{"completion", "patch", "pr", "registry"}
