@@ -87,7 +87,7 @@ func (a *App) Next() *App {
 
 func withGit(options Options) *App {
 	a := &App{Options: options, places: &vcs.Places{}}
-	a.git = git.New(options.Runner, git.Options{Offline: options.Offline, CacheDir: cacheDir(), Dir: options.Dir, Places: a.places})
+	a.git = git.New(options.Runner, git.Options{Offline: options.Offline, CacheDir: cacheDir(), Dir: options.Dir, Places: a.places, Warn: a.warn})
 	return a
 }
 

@@ -41,6 +41,8 @@ type Cloning struct {
 	VCS           meta.VCS
 	// Manifest, if set, is the file of the repository that lists the components.
 	Manifest string
+	// FromMirror, if set, is the directory or URL of a mirror that is read first.
+	FromMirror string
 }
 
 // Cloned says what Clone did. Root is absolute, and set once the root is there.
@@ -63,7 +65,7 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 			return live.LayOut(ctx, a.git, dir, root.URL, words.Manifest)
 		}
 	}
-	if err := root.Check(); err != nil {
+	if err := cmp.Or(root.Check(), a.useMirror(words.FromMirror, root.URL)); err != nil {
 		return Cloned{}, err
 	}
 	if a.DryRun {
@@ -76,6 +78,9 @@ func (a *App) Clone(ctx context.Context, words Cloning) (Cloned, error) {
 	}
 	w, err := a.openAt(ctx, root.Dir)
 	if err != nil {
+		return Cloned{}, err
+	}
+	if err := rememberMirror(ctx, w); err != nil {
 		return Cloned{}, err
 	}
 	// The user is not in the new workspace yet.

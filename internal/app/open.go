@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/live"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
@@ -39,6 +40,11 @@ func (a *App) envWithOthers() workspace.Env {
 func (a *App) opened(w *workspace.Workspace, err error) (*workspace.Workspace, error) {
 	if err == nil && w.Kind == workspace.Submodules {
 		a.git.TakeSubmodulesAsComponents()
+	}
+	if err == nil {
+		if repo, isGit := git.From(w.Repo); isGit {
+			repo.SpeakForRoot()
+		}
 	}
 	return w, err
 }

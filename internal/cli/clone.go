@@ -10,7 +10,7 @@ import (
 )
 
 type cloneOptions struct {
-	manifest string
+	manifest, mirror string
 	checkoutOptions
 	ref    string
 	system vcsFlag
@@ -52,11 +52,14 @@ If a component cannot be had, the root and the finished downloads stay: mend the
 	cmd.Flags().StringVarP(&options.ref, "branch", "b", "", "check the root out at this branch, tag or `REVISION`")
 	cmd.Flags().Var(&options.system, "vcs", "the root's system, git or bzr, where the URL does not tell")
 	cmd.Flags().StringVar(&options.manifest, "manifest", "", "check out what this `FILE` of west, repo or vcstool in the repository lists")
+	cmd.Flags().StringVar(&options.mirror, "from-mirror", "", "read from the mirror at `DIR_OR_URL` first, now and later")
 	options.addFlags(cmd)
 	return cmd
 }
 
 func (inv *invocation) clone(ctx context.Context, flags *cloneOptions, url, dir string) error {
-	cloned, err := inv.app().Clone(ctx, app.Cloning{Options: flags.read(), URL: url, Dir: dir, Ref: flags.ref, VCS: meta.VCS(flags.system), Manifest: flags.manifest})
+	cloned, err := inv.app().Clone(ctx, app.Cloning{
+		Options: flags.read(), URL: url, Dir: dir, Ref: flags.ref, VCS: meta.VCS(flags.system), Manifest: flags.manifest, FromMirror: flags.mirror,
+	})
 	return inv.reportCheckout(cloned.Result, err)
 }

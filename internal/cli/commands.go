@@ -22,6 +22,7 @@ func addCommands(root *cobra.Command, inv *invocation) {
 	group("Versions", newGetCommand, newGraphCommand, newInfoCommand, newOutdatedCommand, newRegistryCommand,
 		newReleaseCommand, newResolveCommand, newSearchCommand, newWhyCommand)
 	group("Patches", newPatchCommand, newSubscribeCommand, newUnsubscribeCommand)
+	group("Ship", newMirrorCommand)
 	group("Upkeep", newCompletionCommand, newDoctorCommand, newFetchCommand, newGCCommand, newHookCommand,
 		newInstallManualCommand, newMergeDriverCommand)
 }

@@ -21,6 +21,7 @@ type Contents struct {
 
 	revision  vcs.Revision
 	revisions *RevisionReader
+	isToKeep  bool
 }
 
 // A Pinned is a component at the commit that a revision of the root gives it.
@@ -38,21 +39,30 @@ type Pinned struct {
 func (p *Pinned) Floats() bool { return p.Wanted == "" }
 
 // ContentsAt downloads what is not here. Only selection says which components count, and no local file. Close the result after use.
-func (s *Survey) ContentsAt(ctx context.Context, selection Selection, revision vcs.Revision) (contents *Contents, err error) {
-	w := s.Workspace
-	contents = &Contents{revision: revision, revisions: s.RevisionReader(selection)}
+func (s *Survey) ContentsAt(ctx context.Context, selection Selection, revision vcs.Revision) (*Contents, error) {
+	return (&Contents{revision: revision, revisions: s.RevisionReader(selection)}).read(ctx)
+}
+
+// ContentsToKeep is ContentsAt for a copy that is made to outlive the remotes. It adds the components that the
+// workspace has checked out, and takes a branch as last fetched if its remote does not answer.
+func (s *Survey) ContentsToKeep(ctx context.Context, selection Selection, revision vcs.Revision) (*Contents, error) {
+	return (&Contents{revision: revision, revisions: s.RevisionReader(selection), isToKeep: true}).read(ctx)
+}
+
+func (c *Contents) read(ctx context.Context) (contents *Contents, err error) {
+	contents, w, revision := c, c.revisions.survey.Workspace, c.revision
 	contents.revisions.isImpersonal = true
 	if contents.Root, err = contents.revisions.Project(ctx, nil, w.Repo, revision); err != nil {
 		return nil, err
 	}
 	var reasons []refusal.Reason
-	for level := pinnedIn(contents.Root); len(level) > 0 && len(reasons) == 0; {
+	for level := c.pinnedIn(contents.Root); len(level) > 0 && len(reasons) == 0; {
 		var next []*Pinned
 		for i, err := range AskRemotes(ctx, w, level, func(p *Pinned) string { return p.Path }, func(p *Pinned) error { return contents.find(ctx, p) }) {
 			if err != nil {
 				reasons = append(reasons, refusal.Because(level[i].Path, err))
 			}
-			next = append(next, pinnedIn(level[i].Inner)...)
+			next = append(next, c.pinnedIn(level[i].Inner)...)
 		}
 		contents.Components, level = append(contents.Components, level...), next
 	}
@@ -70,13 +80,14 @@ func (s *Survey) ContentsAt(ctx context.Context, selection Selection, revision v
 // Close deletes the temporary clones.
 func (c *Contents) Close() { c.revisions.Close() }
 
-func pinnedIn(project *Project) (pinned []*Pinned) {
+func (c *Contents) pinnedIn(project *Project) (pinned []*Pinned) {
 	if project == nil {
 		return nil
 	}
-	for _, c := range project.Components {
-		if !c.Skipped {
-			pinned = append(pinned, &Pinned{Component: c})
+	for _, component := range project.Components {
+		now := c.revisions.Today(component.ID)
+		if !component.Skipped || c.isToKeep && !component.Config.Skip && now != nil && now.Repo != nil && now.InUse(c.revisions.reader.selection) {
+			pinned = append(pinned, &Pinned{Component: component})
 		}
 	}
 	return pinned
@@ -87,6 +98,11 @@ func (c *Contents) find(ctx context.Context, p *Pinned) (err error) {
 		return &meta.Problem{At: p.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
 	}
 	p.Holder, p.Commit, err = c.revisions.Find(ctx, p.Component, p.Wanted)
+	if _, isUnreached := errors.AsType[*vcs.NetworkError](err); isUnreached && p.Floats() && p.Holder != nil && (c.isToKeep || vcs.FailedAs(err, vcs.Offline)) {
+		if tip, tipErr := p.Holder.Tip(ctx, p.Source); tipErr == nil {
+			p.Commit, err = tip, nil
+		}
+	}
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return refusal.New("no remote has "+cmp.Or(vcs.Revision(p.Wanted).Short(), "its branch"), "it was likely never published; its author should run: git scmproj publish")
 	}

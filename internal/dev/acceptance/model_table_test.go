@@ -118,6 +118,7 @@ func init() {
 		{"migrate", (*history).playMigrate, rare, 1, recorded},
 		{"get", (*history).playGet, rare, 1, moves},
 		{"resolve", (*history).playResolve, rare, 1, moves},
+		{"mirror", (*history).playMirror, rare, 1, stepwise | invisible},
 		{"install", (*history).playInstall, rare, 1, invisible},
 		{"uninstall", (*history).playUninstall, rare, 1, invisible},
 		{"registry init", (*history).playRegistryInit, rare, 0, invisible},

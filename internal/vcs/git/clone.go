@@ -61,8 +61,13 @@ func (s *System) inTempDir(clone func(dir string) (*Repository, error)) (r *Repo
 func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec string) (*Repository, vcs.Revision, error) {
 	c := s.asCloneOf(ctx, from.URL, "").takeSlot(ctx, from.URL)
 	defer c.Unlock()
+	d := s.vaultCopyOf(ctx, from.URL)
+	if r := d.clone(ctx, dir, from); r != nil {
+		rev, err := d.find(ctx, c, r, from, spec)
+		return r, rev, err
+	}
 	r, err := c.clone(ctx, dir, from, c.suffices(from, spec))
-	if err != nil {
+	if err = d.after(err); err != nil {
 		return nil, "", err
 	}
 	rev, err := r.find(ctx, from, spec)
@@ -78,8 +83,8 @@ func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec
 }
 
 // cloneFrom runs git clone. If the remote lacks the followed branch, it takes the default one.
-func (s site) cloneFrom(ctx context.Context, dir string, from vcs.Source) (*Repository, error) {
-	args := []string{"clone", "--progress", "--no-checkout", "--origin", s.system.newOrigin(ctx, from.URL).name}
+func (s site) cloneFrom(ctx context.Context, dir string, from vcs.Source, more ...string) (*Repository, error) {
+	args := append([]string{"clone", "--progress", "--no-checkout", "--origin", s.system.newOrigin(ctx, from.URL).name}, more...)
 	config, _ := s.settings(ctx)
 	isPlain := s.system.skeleton(ctx, dir).isPlain
 	if isPlain {
@@ -137,6 +142,9 @@ func (r *Repository) firstCheckOut(ctx context.Context, goal vcs.Goal) error {
 	}
 	m, err := r.startMove(ctx, goal.Revision)
 	if err != nil {
+		return err
+	}
+	if err := r.system.vaultCopyOf(ctx, goal.Source.URL).readyLargeFiles(ctx, r, goal.Revision, goal.Source.Sparse); err != nil {
 		return err
 	}
 	m.SparseTo, goal.Source.URL = goal.Source.Sparse, ""

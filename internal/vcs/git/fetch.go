@@ -22,7 +22,7 @@ type fetcher struct {
 	from   vcs.Source
 	// hasBranch is set when the followed branch was fetched a moment ago.
 	hasBranch bool
-	// standIn, if set, is a local repository that is asked in place of the remote.
+	// standIn, if set, is a repository that is asked in place of the remote.
 	standIn string
 	// got holds the refs that the remote was seen to have, by its own names.
 	got map[string]vcs.Revision
@@ -40,6 +40,11 @@ func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (v
 			return rev, err
 		}
 	}
+	if r.standsForRemote {
+		if rev, err := r.find(ctx, from, spec); !isUnknown(err) {
+			return rev, err
+		}
+	}
 	remote, err := r.remoteAt(ctx, from.URL)
 	if err != nil {
 		return "", err
@@ -49,7 +54,13 @@ func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (v
 	f := newFetcher(r, remote, from)
 	var rev vcs.Revision
 	err = r.whileFetching(func() (err error) {
-		rev, err = f.getThrough(ctx, c, spec)
+		d := r.system.vaultCopyOf(ctx, remote.url)
+		if rev = d.supply(ctx, f, spec); rev != "" {
+			return nil
+		}
+		if rev, err = f.getThrough(ctx, c, spec); vcs.Revision(strings.ToLower(spec)).IsGit() {
+			return d.after(err)
+		}
 		return err
 	})
 	if err == nil && len(f.got) > 0 {

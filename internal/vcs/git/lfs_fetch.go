@@ -23,8 +23,17 @@ func (r *Repository) missingLFSObjects(ctx context.Context, config gitconfig.Con
 	return slices.DeleteFunc(wanted, func(file LFSFile) bool { return file.IsHere }), err
 }
 
-// fetchLFS asks url, and then an origin that is elsewhere.
+// fetchLFS asks the vault, and then the remotes.
 func (r *Repository) fetchLFS(ctx context.Context, config gitconfig.Config, url string, rev vcs.Revision, wanted []LFSFile) error {
+	if len(wanted) == 0 {
+		return nil
+	}
+	d := r.system.vaultCopyOf(ctx, cmp.Or(url, originOf(config).url))
+	return d.after(r.fetchLFSFromRemotes(ctx, config, url, rev, d.largeFiles(ctx, r, config, rev, wanted)))
+}
+
+// fetchLFSFromRemotes asks url, and then an origin that is elsewhere.
+func (r *Repository) fetchLFSFromRemotes(ctx context.Context, config gitconfig.Config, url string, rev vcs.Revision, wanted []LFSFile) error {
 	if len(wanted) == 0 {
 		return nil
 	}

@@ -90,6 +90,9 @@ func (s *System) CheckSource(ctx context.Context, from vcs.Source, spec string) 
 		from = vcs.Source{Branch: spec}
 	}
 	name := from.Branch
+	if s.vaultCopyOf(ctx, url).checkSource(ctx, name) {
+		return nil
+	}
 	offered, err := at.advertised(ctx, unnamedRemote(url), name)
 	isListable := name == "" || gitref.ValidName(name) && !looksLikeID(name)
 	// git also knows a branch as origin/NAME, and a commit by what git describe says of it.

@@ -29,6 +29,10 @@ func (s *System) Mirror(ctx context.Context, url string) (*Mirror, error) {
 		r, err := c.clone(ctx, dir, from, c.suffices(from, ""))
 		if err == nil {
 			c.remember(ctx, r)
+		} else if s.options.Offline {
+			if mirrored := s.vaultCopyOf(ctx, url).clone(ctx, dir, from); mirrored != nil {
+				return mirrored, nil
+			}
 		}
 		return r, err
 	})

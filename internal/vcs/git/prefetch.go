@@ -124,6 +124,10 @@ func (r *Repository) fetchBlobs(ctx context.Context, origin remote, missing []st
 		return nil
 	}
 	args := append([]string{"-c", "fetch.negotiationAlgorithm=noop"}, fetchArgs("--no-tags", "--filter=blob:none", "--stdin", "--", origin.address)...)
-	_, err := r.transfer(ctx, transfer{URL: origin.url, Call: call{Args: args, Stdin: joinLines(missing)}})
-	return err
+	fetch, d := transfer{URL: origin.url, Call: call{Args: args, Stdin: joinLines(missing)}}, r.system.vaultCopyOf(ctx, origin.url)
+	if d.blobs(ctx, r, fetch) {
+		return nil
+	}
+	_, err := r.transfer(ctx, fetch)
+	return d.after(err)
 }

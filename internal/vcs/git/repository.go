@@ -18,6 +18,8 @@ type Repository struct {
 	gitDir, commonDir string
 	// pushRemote is set by PushingTo.
 	pushRemote string
+	// standsForRemote is set in a new clone from a vault, if the remote did not answer.
+	standsForRemote bool
 }
 
 // Open returns the repository whose tree starts exactly at dir, or vcs.ErrNoRepository.

@@ -58,6 +58,7 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 		return err
 	}
 	var vacant []string
+	var lacking *vaultCopy
 	for _, setting := range listed {
 		name, isPath := strings.CutSuffix(strings.TrimPrefix(setting.Key, "submodule."), ".path")
 		entries := index.Find(setting.Value)
@@ -67,13 +68,20 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 		if err := r.readyKeptSubmodule(ctx, name, setting.Value, entryVersion(entries[0]).ID); err != nil {
 			return inSubmodule(setting.Value, err)
 		}
+		d, err := r.seedSubmodule(ctx, name, setting.Value, entryVersion(entries[0]).ID)
+		if err != nil {
+			return inSubmodule(setting.Value, err)
+		}
+		if d != nil && (lacking == nil || d.trouble != nil) {
+			lacking = d
+		}
 		vacant = append(vacant, setting.Value)
 	}
 	if len(vacant) == 0 {
 		return nil
 	}
 	before := gitdir.OfSubmodules(r.gitDir)
-	err = r.cloneSubmodules(ctx, vacant)
+	err = lacking.after(r.cloneSubmodules(ctx, vacant))
 	for _, dir := range gitdir.OfSubmodules(r.gitDir) {
 		if !slices.Contains(before, dir) {
 			err = cmp.Or(err, r.system.bare(dir).noteClonedSubmodule(ctx))
@@ -100,18 +108,19 @@ func (r *Repository) cloneSubmodules(ctx context.Context, paths []string) error 
 	return nil
 }
 
-// cloneSubmodulesFrom goes into the nested ones by itself if the root has a key, which git would hand on to any server.
+// cloneSubmodulesFrom goes into the nested ones by itself if the root has a key, which git would hand on to any server,
+// or a vault, which git does not know.
 func (r *Repository) cloneSubmodulesFrom(ctx context.Context, at site, paths []string) error {
-	hasKey := r.system.accessOfRoot(ctx).settings.Get("core.sshCommand") != ""
+	oneLevel := r.system.accessOfRoot(ctx).settings.Get("core.sshCommand") != "" || r.system.vaultLocation(ctx) != ""
 	update := []string{"submodule", "update", "--init", "--force", "--progress"}
-	if !hasKey {
+	if !oneLevel {
 		update = append(update, "--recursive")
 	}
 	update = append(update, "--")
 	for _, path := range paths {
 		update = append(update, ":(literal)"+path)
 	}
-	if _, err := at.transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true, MayUseSSH: true}); err != nil || !hasKey {
+	if _, err := at.transfer(ctx, transfer{Call: call{Args: update}, MayBeSilent: true, MayUseSSH: true}); err != nil || !oneLevel {
 		return err
 	}
 	for _, path := range paths {

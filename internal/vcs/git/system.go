@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
@@ -23,6 +24,8 @@ type Options struct {
 	// Dir is where the command was started. It stands for the workspace until Places knows of one.
 	Dir    string
 	Places *vcs.Places
+	// Warn, if set, hears of a vault that had to be passed over.
+	Warn func(text string)
 }
 
 // System is git. One System serves one command of ours.
@@ -54,6 +57,14 @@ type System struct {
 	logins      gitrun.Logins
 	ssh         openssh.Client
 	rewrites    rewriteLog
+	vaults      struct {
+		// chosen and rootURL are set by CloneFromVault, and speaker by SpeakForRoot.
+		chosen, rootURL string
+		speaker         atomic.Pointer[Repository]
+		ofRoot          parallel.Memo[string, string]
+		// down is set once the vault's server has not answered.
+		down atomic.Pointer[error]
+	}
 }
 
 // New returns git as a version control system. It starts no process.

@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/scmproj/git-scmproj/internal/cli/ui"
+	"github.com/scmproj/git-scmproj/internal/command/mirror"
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
+
+func newMirrorCommand(inv *invocation) *cobra.Command {
+	var repair bool
+	cmd := &cobra.Command{
+		Use:   "mirror DIR [REV...]",
+		Short: "Copy all that some revisions need into bare repositories",
+		Long: `Make or refresh, in DIR, a bare repository for the root and for each component and submodule that these
+revisions of the root need, or HEAD. Each has the whole history, the pins and their LFS objects.
+A refresh drops nothing that an earlier revision needed.
+
+"git scmproj clone --from-mirror" and the git setting scmproj.mirror read from there first.`,
+		Example: `  git scmproj mirror /backup/shop v1.0 v2.0 --subset all
+  git scmproj clone https://example.com/shop.git -b v1.0 --from-mirror /backup/shop --offline`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			result, err := inv.app().Mirror(cmd.Context(), args[0], args[1:], repair)
+			if err != nil {
+				return err
+			}
+			return show(inv, result, func() { inv.printMirrored(result) })
+		},
+	}
+	cmd.Flags().BoolVar(&repair, "repair", false, "check every object, and rebuild what is damaged")
+	return cmd
+}
+
+func (inv *invocation) printMirrored(result *mirror.Result) {
+	var rows []ui.Row
+	var unreached []string
+	for _, repository := range result.Repositories {
+		if repository.Unreached != "" {
+			unreached = append(unreached, repository.Path)
+		}
+		outcome := string(repository.Outcome)
+		if result.DryRun {
+			outcome = "would be " + outcome
+		}
+		if repository.Outcome != mirror.Unchanged {
+			rows = append(rows, ui.Row{{Text: repository.Path, Style: ui.Bold}, {Text: outcome, Style: ui.Green}, {Text: repository.Place}})
+		}
+	}
+	if result.DryRun || !inv.console.Quiet {
+		inv.console.Table(rows)
+	}
+	if len(unreached) > 0 {
+		inv.console.Note("No remote answered for " + refusal.List(unreached) + ": the branches and tags are those that this workspace knows.")
+	}
+	if len(result.Unselected) > 0 {
+		inv.console.Note("Not selected: " + refusal.List(result.Unselected) + ". For those too, add --subset all")
+	}
+	for _, revision := range result.Revisions {
+		if revision.IsLocal {
+			inv.console.Note(revision.Name + " is not published, so no branch of the mirror has it. Clone it by a tag, or with --branch " + string(revision.Commit))
+		}
+	}
+	switch {
+	case result.DryRun:
+		inv.console.Note("This was a dry run: nothing was changed.")
+	case len(rows) == 0:
+		inv.done("The mirror is up to date.")
+	default:
+		inv.done("Mirrored " + refusal.Count(len(result.Revisions), "revision") + " in " + result.Dir + ".")
+	}
+}

@@ -1,0 +1,5 @@
+package acceptance
+
+func (h *history) playMirror() {
+	h.run(words("mirror", h.givenPlace(), h.oneOf("", "origin/main"))...)
+}
