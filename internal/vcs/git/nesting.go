@@ -2,7 +2,9 @@ package git
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"path"
 	"slices"
@@ -16,7 +18,9 @@ import (
 // NestedAt implements vcs.Nester.
 func (r *Repository) NestedAt(ctx context.Context, rev vcs.Revision) (nested []vcs.Nested, _ error) {
 	data, err := r.ReadFile(ctx, rev, gitmodulesFile)
-	if len(data) == 0 {
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	} else if err != nil {
 		return nil, err
 	}
 	text, _ := textfile.Decode(gitmodulesFile, data)
