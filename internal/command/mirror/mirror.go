@@ -74,7 +74,7 @@ func Run(ctx context.Context, survey *workspace.Survey, options Options) (*Resul
 	system.ReadVaultToo(ctx, options.Dir)
 	result := &Result{DryRun: options.DryRun, Dir: options.Dir, Repositories: []Repository{}}
 	var err error
-	if result.Revisions, err = lookUp(ctx, w, options.Revisions); err != nil {
+	if result.Revisions, err = lookUp(ctx, survey, options.Revisions); err != nil {
 		return nil, err
 	}
 	var found needs
@@ -104,7 +104,10 @@ func Run(ctx context.Context, survey *workspace.Survey, options Options) (*Resul
 	return result, err
 }
 
-func lookUp(ctx context.Context, w *workspace.Workspace, names []string) (revisions []Revision, _ error) {
+func lookUp(ctx context.Context, survey *workspace.Survey, names []string) (revisions []Revision, _ error) {
+	w := survey.Workspace
+	// A root with no remote is mirrored under its own path, with its own branches.
+	hasRemote := survey.Root.Origin != w.Repo.Dir()
 	if len(names) == 0 {
 		names = []string{"HEAD"}
 	}
@@ -114,7 +117,7 @@ func lookUp(ctx context.Context, w *workspace.Workspace, names []string) (revisi
 			return nil, err
 		}
 		own, _ := w.Repo.Unpublished(ctx, commit)
-		revisions = append(revisions, Revision{Name: name, Commit: commit, IsLocal: own > 0})
+		revisions = append(revisions, Revision{Name: name, Commit: commit, IsLocal: own > 0 && hasRemote})
 	}
 	return revisions, nil
 }

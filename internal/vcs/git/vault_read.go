@@ -91,13 +91,14 @@ func (d *vaultCopy) supply(ctx context.Context, f fetcher, spec string) vcs.Revi
 		return cmp.Or(names...)
 	}
 	refspec := string(id) + ":" + fetchedRefs + string(id)
-	if tag := first(spec, tagRefs); !id.IsGit() && (tag == "" || first(spec, branchRefs) != "") {
+	switch tag := first(spec, tagRefs); {
+	case !id.IsGit() && (tag == "" || first(spec, branchRefs) != ""):
 		return ""
-	} else if !id.IsGit() {
+	case !id.IsGit():
 		id, refspec = offered.IDs[tag], f.remote.refspec(tag)
-	} else if offered.IDs[vaultPins+string(id)] == id {
+	case offered.IDs[vaultPins+string(id)] == id:
 		refspec = vaultPins + refspec
-	} else if d.lacks(ctx, id) {
+	case d.lacks(ctx, id):
 		return ""
 	}
 	if branch := cmp.Or(first(f.from.Branch, branchRefs), branchRefs+offered.DefaultBranch); offered.IDs[branch] != "" {

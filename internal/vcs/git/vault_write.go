@@ -3,26 +3,18 @@ package git
 import (
 	"cmp"
 	"context"
-	"errors"
-	"io/fs"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/vault"
 )
 
 // A vault's repository names each mirrored commit below vaultPins, and what a branch or tag has lost below vaultKept.
 const vaultPins, vaultKept = "refs/scmproj/pins/", "refs/scmproj/kept/"
-
-// Beside a repository lie the one that is being built and the one that it replaces. No URL's place has a plus.
-const buildingSuffix, damagedSuffix = "+new", "+damaged"
 
 // A Deposit is all that one repository of a vault must hold.
 type Deposit struct {
@@ -99,83 +91,6 @@ func (s *System) Deposit(ctx context.Context, options DepositOptions, deposit De
 func (d *depositing) use(ctx context.Context, s *System, dir string) {
 	d.repo = s.bare(dir)
 	d.repo.traits.RunsNoHooks, d.repo.added = true, s.asCloneOf(ctx, d.URL, "").added
-}
-
-// damage looks at what is cheap to see, and for a repair at every object.
-func (d *depositing) damage(ctx context.Context) error {
-	if pack := cutPack(d.repo.dir); pack != "" {
-		return vault.Damaged(d.Dir, pack, cutPackCause)
-	}
-	check := []string{"for-each-ref", "--format=%(objecttype)"}
-	if d.Repair {
-		check = []string{"fsck", "--no-dangling", "--no-progress"}
-	}
-	if _, err := d.repo.run(ctx, check...); err != nil {
-		return vault.Damaged(d.Dir, d.repo.dir, err.Error())
-	}
-	return nil
-}
-
-// build fills a repository beside its place, so that no reader sees half of one. It goes on with what a killed run left.
-func (d *depositing) build(ctx context.Context, place string) error {
-	old := d.repo
-	d.use(ctx, old.system, place+buildingSuffix)
-	if err := d.create(ctx); err != nil {
-		return err
-	}
-	if err := d.fill(ctx); err != nil {
-		return err
-	}
-	if d.IsRepaired {
-		if err := d.salvage(ctx, old); err != nil {
-			return err
-		}
-		aside := place + damagedSuffix
-		for files.Exists(aside) {
-			aside += "+"
-		}
-		if err := files.Rename(place, aside); err != nil {
-			return err
-		}
-		if len(d.Lost) == 0 {
-			defer os.RemoveAll(aside)
-		}
-	}
-	return files.Rename(d.repo.dir, place)
-}
-
-func (d *depositing) create(ctx context.Context) error {
-	r := d.repo
-	if err := os.MkdirAll(r.dir, 0o777); err != nil {
-		return err
-	}
-	d.clearLeftovers()
-	config, err := d.Pins[0].Holder.OwnSettings(ctx)
-	if err != nil {
-		return err
-	}
-	format := "--object-format=" + cmp.Or(config.Get("extensions.objectFormat"), "sha1")
-	// Any git can read plain files of refs.
-	if _, err := r.exec(ctx, call{Args: []string{"init", "-q", "--bare", "--template=", format}, Env: []string{"GIT_DEFAULT_REF_FORMAT=files"}}); err != nil {
-		return err
-	}
-	// Many ways to copy a directory leave out the empty ones, and git knows no repository without refs.
-	return errors.Join(writeCreating(r.shared("refs/.keep"), ""), r.appendConfig(gitconfig.Section("uploadpack", "",
-		gitconfig.Entry{Key: "allowAnySHA1InWant", Value: "true"}, gitconfig.Entry{Key: "allowFilter", Value: "true"})))
-}
-
-// clearLeftovers removes the locks of a killed run, which was the only writer.
-func (d *depositing) clearLeftovers() {
-	_ = os.RemoveAll(d.repo.shared("lfs/tmp"))
-	_ = fs.WalkDir(os.DirFS(d.repo.dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if name == "lfs" {
-			return fs.SkipDir
-		}
-		if err == nil && !entry.IsDir() && (strings.HasSuffix(name, ".lock") || strings.HasPrefix(name, "objects/pack/tmp_")) {
-			_ = os.Remove(d.repo.shared(name))
-		}
-		return nil
-	})
 }
 
 func (d *depositing) fill(ctx context.Context) (err error) {
@@ -306,7 +221,7 @@ func (d *depositing) setRefs(ctx context.Context, refs map[string]vcs.Revision) 
 	kept := map[string]vcs.Revision{}
 	var deletions []string
 	for name, id := range refs {
-		if old := d.refs[name]; old != "" && !(strings.HasPrefix(name, branchRefs) && d.leadsTo(ctx, old, id)) {
+		if old := d.refs[name]; old != "" && (!strings.HasPrefix(name, branchRefs) || !d.leadsTo(ctx, old, id)) {
 			kept[vaultKept+string(old)] = old
 		}
 		for _, other := range Clashing(name, d.refs) {
@@ -331,45 +246,12 @@ func (d *depositing) leadsTo(ctx context.Context, old, id vcs.Revision) bool {
 }
 
 func (d *depositing) setHead(ctx context.Context, branch string) error {
-	if head, _ := d.repo.follow(ctx, "HEAD"); d.refs[branchRefs+branch] == "" || head.Name == branchRefs+branch || d.Unreached != nil && head.ID != "" && !d.IsNew && !d.IsRepaired {
+	head, _ := d.repo.follow(ctx, "HEAD")
+	// The workspace may know an older default branch than the vault.
+	knowsBetter := d.Unreached != nil && head.ID != "" && !d.IsNew && !d.IsRepaired
+	if d.refs[branchRefs+branch] == "" || head.Name == branchRefs+branch || knowsBetter {
 		return nil
 	}
 	_, err := d.repo.run(ctx, "symbolic-ref", "HEAD", branchRefs+branch)
-	return err
-}
-
-// salvage gives a rebuilt repository the refs and LFS objects that only the damaged one had.
-func (d *depositing) salvage(ctx context.Context, old *Repository) error {
-	refs, err := fullRefs(ctx, old)
-	if err != nil {
-		d.Lost = append(d.Lost, "the list of its refs")
-	}
-	found, sources := map[string]vcs.Revision{}, []*Repository{d.Pins[0].Holder, old}
-	for _, name := range slices.Sorted(maps.Keys(refs)) {
-		id := refs[name]
-		switch {
-		case d.refs[name] == id:
-		case d.hasAllOf(ctx, id),
-			slices.ContainsFunc(sources, func(from *Repository) bool { return d.copyFrom(ctx, from, id) == nil && d.hasAllOf(ctx, id) }),
-			d.Unreached == nil && d.download(ctx, string(id)) == nil:
-			if d.refs[name] != "" || clashesWithRef(name, d.refs) {
-				name = vaultKept + string(id)
-			}
-			found[name] = id
-		default:
-			d.Lost = append(d.Lost, name)
-		}
-	}
-	if err := cmp.Or(context.Cause(ctx), d.setRefs(ctx, found)); err != nil {
-		return err
-	}
-	objects, _ := fs.Glob(os.DirFS(old.shared("lfs")), "objects/*/*/*")
-	for _, object := range objects {
-		pointer := lfsPointer{oid: lfsID(filepath.Base(object))}
-		if len(pointer.oid) == lfsIDLength && !files.Exists(pointer.oid.in(d.repo.shared("lfs"))) && pointer.copyObject(old.shared("lfs/"+object), d.repo.shared("lfs")) != nil {
-			d.Lost = append(d.Lost, "lfs/"+object)
-		}
-	}
-	_, err = d.repo.run(ctx, "update-server-info")
 	return err
 }
