@@ -1,5 +1,5 @@
 package acceptance
 
 func (h *history) playMirror() {
-	h.run(words("mirror", h.givenPlace(), h.oneOf("", "origin/main"))...)
+	h.run("mirror", h.givenPlace(), []string{"HEAD", "origin/main"}[h.random.IntN(2)])
 }
