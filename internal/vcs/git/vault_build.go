@@ -3,7 +3,6 @@ package git
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io/fs"
 	"maps"
 	"os"
@@ -78,9 +77,8 @@ func (d *depositing) create(ctx context.Context) error {
 	if _, err := r.exec(ctx, call{Args: []string{"init", "-q", "--bare", "--template=", format}, Env: []string{"GIT_DEFAULT_REF_FORMAT=files"}}); err != nil {
 		return err
 	}
-	// Many ways to copy a directory leave out the empty ones, and git knows no repository without refs.
-	return errors.Join(writeCreating(r.shared("refs/.keep"), ""), r.appendConfig(gitconfig.Section("uploadpack", "",
-		gitconfig.Entry{Key: "allowAnySHA1InWant", Value: "true"}, gitconfig.Entry{Key: "allowFilter", Value: "true"})))
+	return r.appendConfig(gitconfig.Section("uploadpack", "",
+		gitconfig.Entry{Key: "allowAnySHA1InWant", Value: "true"}, gitconfig.Entry{Key: "allowFilter", Value: "true"}))
 }
 
 // clearLeftovers removes the locks of a killed run, which was the only writer.
