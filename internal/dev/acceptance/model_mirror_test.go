@@ -1,0 +1,5 @@
+package acceptance
+
+func (h *history) playMirror() {
+	h.run("mirror", h.givenPlace(), []string{"HEAD", "origin/main"}[h.random.IntN(2)])
+}
