@@ -2,11 +2,11 @@ package git
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/vault"
 )
@@ -45,16 +45,12 @@ func (d *depositing) takeLargeFiles(ctx context.Context, pin DepositPin) error {
 	if missing = slices.DeleteFunc(missing, take); len(missing) == 0 {
 		return nil
 	}
-	if !holder.hasLFSProgram(ctx) {
-		return ErrNoLFS
-	}
-	if err := holder.fetchLFS(ctx, config, d.URL, pin.Commit, missing); err != nil {
+	if err := holder.FetchStoredLFS(ctx, d.URL, pin.Commit, missing); err != nil {
 		return err
 	}
 	for _, file := range missing {
 		if !take(file) {
-			return refusal.New("cannot copy the git-lfs content of "+file.Path+" in "+pin.Commit.Short()+": "+err.Error(),
-				"see whether lfs.fetchinclude or lfs.fetchexclude leaves it out: git lfs env")
+			return fmt.Errorf("cannot copy the git-lfs content of %s in %s: %w", file.Path, pin.Commit.Short(), err)
 		}
 	}
 	return nil
