@@ -152,6 +152,8 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 		inv.done("Nothing to commit.")
 	case w.ID != "":
 		inv.done("This is a subproject. To pin it above: git scmproj commit --top -m MESSAGE")
+	case report.AwaitsCarrying():
+		// The remark on the kept pin says what is next.
 	case report.NeedsReview:
 		inv.done("Next: git scmproj publish --review")
 	case slices.ContainsFunc(report.Commits, func(made commit.Made) bool { return made.ReplacesPushed }):

@@ -10,6 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/patchfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -86,6 +87,9 @@ func (k *carrier) plan(ctx context.Context, typedDir string, request *engine.Req
 	}
 	patches, err := k.patchesOf(ctx, base)
 	if err != nil {
+		return nil, err
+	}
+	if err := k.checkSeen(ctx, patches); err != nil {
 		return nil, err
 	}
 	if len(patches) == 0 && !c.Carries() {
@@ -218,4 +222,20 @@ func (k *carrier) checkCurrent(ctx context.Context, base vcs.Revision, movesPin 
 		return stale
 	}
 	return nil
+}
+
+// checkSeen refuses a branch that lacks a patch because it never had it, such as one from before a colleague's.
+func (k *carrier) checkSeen(ctx context.Context, patches []planned) error {
+	had := workspace.PatchesIn(k.files)
+	i := slices.IndexFunc(had, func(was patchfile.Patch) bool { return isDropped(was, patches) })
+	if i < 0 || k.at.Branch == "" {
+		return nil
+	}
+	baseline, err := state.ReadBaseline(k.repo.ControlDir())
+	if hasHad, _ := k.repo.BranchHasHad(ctx, baseline.Revision); hasHad || err != nil {
+		return err
+	}
+	return refusal.New("its branch "+k.at.Branch+" has never had "+had[i].File,
+		"put your commits on the patches: git scmproj checkout --rebase "+k.w.PathWord(k.c.Path)+
+			"\nor, to drop that patch, leave the branch first: "+vcs.CommandIn(meta.Git, k.w.FromCwd(k.c.Path), "switch --detach"))
 }

@@ -85,7 +85,7 @@ func (k *carrier) writeFiles(dir string, patches []planned, proposed map[string]
 			proposed[file.Path] = nil
 		}
 		for _, was := range file.Patches {
-			if !slices.ContainsFunc(patches, func(p planned) bool { return p.Subject() == was.Subject() }) {
+			if isDropped(was, patches) {
 				k.w.Warn(k.c.Path + ": it no longer carries " + path.Base(file.Path) + ": " + was.Subject())
 			}
 		}
@@ -103,6 +103,10 @@ func (k *carrier) writeFiles(dir string, patches []planned, proposed map[string]
 		}
 	}
 	return paths
+}
+
+func isDropped(was patchfile.Patch, patches []planned) bool {
+	return !slices.ContainsFunc(patches, func(p planned) bool { return p.Subject() == was.Subject() })
 }
 
 // nameFiles keeps the old names and numbers the new ones on from there, unless that would give another order.

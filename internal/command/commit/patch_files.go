@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/staging"
 )
@@ -22,12 +24,10 @@ func (c *committer) findPatchFiles(ctx context.Context, t *commitTree, project *
 	if len(dirs) == 0 || t.repo == nil {
 		return nil
 	}
-	changes, err := staging.Changes(ctx, t.repo, nil)
-	for _, change := range changes {
-		if slices.Contains(dirs, path.Dir(change.Path)) && (workspace.IsPatchFile(path.Base(change.Path)) || path.Base(change.Path) == ".gitattributes") {
-			t.patchFiles = append(t.patchFiles, change.Path)
-		}
-	}
+	changed, err := changedIn(ctx, t.repo, dirs)
+	t.patchFiles = slices.DeleteFunc(changed, func(file string) bool {
+		return !slices.Contains(dirs, path.Dir(file)) || !workspace.IsPatchFile(path.Base(file)) && path.Base(file) != ".gitattributes"
+	})
 	// They are not left out after all.
 	c.report.Untracked = slices.DeleteFunc(c.report.Untracked, func(left string) bool {
 		return slices.ContainsFunc(t.patchFiles, func(file string) bool { return relpath.Within(path.Join(t.path, file), path.Clean(left)) })
@@ -36,4 +36,32 @@ func (c *committer) findPatchFiles(ctx context.Context, t *commitTree, project *
 		c.report.Unstaged = slices.DeleteFunc(c.report.Unstaged, func(dir string) bool { return dir == t.path })
 	}
 	return err
+}
+
+// changedIn lists at least the changed files in dirs. Ignored ones count, as a checkout applies those too, and many people ignore *.patch.
+func changedIn(ctx context.Context, repo vcs.Repository, dirs []string) (changed []string, _ error) {
+	changes, err := staging.Changes(ctx, repo, nil)
+	if gitRepo, isGit := git.From(repo); isGit && err == nil {
+		var pathspecs []string
+		for _, dir := range dirs {
+			pathspecs = append(pathspecs, ":(literal)"+dir)
+		}
+		changed, err = gitRepo.IgnoredAt(ctx, pathspecs)
+	}
+	for _, change := range changes {
+		changed = append(changed, change.Path)
+	}
+	return changed, err
+}
+
+// AwaitsCarrying reports whether a component has commits that are to become patch files before anything is published.
+func (r *Report) AwaitsCarrying() bool {
+	for _, plan := range r.Plans {
+		for _, entry := range plan.Entries {
+			if entry.Verdict == engine.Uncarried {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -77,7 +77,9 @@ func (a *pinAsker) askAll(ctx context.Context, project *workspace.Project, revis
 			if a.ask(ctx, pin); pin.err == nil {
 				inner, pin.err = a.subprojectPins(ctx, pin)
 			}
-			a.askForFiles(ctx, pin)
+			if a.askForFiles(ctx, pin); pin.err == nil {
+				pin.err = a.checkPatches(ctx, pin)
+			}
 			return inner
 		})...)
 		err = context.Cause(ctx)

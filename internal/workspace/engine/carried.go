@@ -33,6 +33,9 @@ func (p *planner) putPatchesOn(ctx context.Context, n *node) error {
 	}
 	patches := workspace.PatchesIn(files)
 	if was := p.pinBefore(ctx, n); was != "" && was != base && len(patches) > 0 && vcs.CarrierOf(t.repo) != nil {
+		if p.hasRewrittenPatches(ctx, n) {
+			return refusal.New("its commits are not those of its patch files", p.AdviseCarrying(n.Component)+"\nthen run this command again")
+		}
 		if patches, err = p.movePatches(ctx, n, files, was, base); err != nil {
 			return err
 		}
@@ -43,8 +46,24 @@ func (p *planner) putPatchesOn(ctx context.Context, n *node) error {
 	}
 	if len(patches) > 0 && n.revision != t.baseline.Revision {
 		n.notes = append(n.notes, "carries "+refusal.Count(len(patches), "patch")+" on "+base.Short())
+	} else if len(files) == 0 && t.hadPatches(ctx) {
+		n.notes = append(n.notes, "carries nothing now, as "+n.Config.CarryPatches()+" holds no patch")
 	}
 	return nil
+}
+
+func (t *tree) hadPatches(ctx context.Context) bool {
+	return workspace.WithoutPatches(ctx, t.repo, t.baseline.Revision) != t.baseline.Revision
+}
+
+// hasRewrittenPatches reports whether the user has amended a carried commit. On top of the old patch, theirs would conflict.
+func (p *planner) hasRewrittenPatches(ctx context.Context, n *node) bool {
+	t := n.tree
+	if isBuiltOn, _ := t.repo.Contains(ctx, t.at.Revision, t.baseline.Revision); isBuiltOn || !t.hadPatches(ctx) {
+		return false
+	}
+	own, _ := t.repo.Unpublished(ctx, t.at.Revision)
+	return own > 0
 }
 
 // pinBefore returns the commit that the request itself takes the component off, or "". Only then may its patch files change.
@@ -102,7 +121,7 @@ func (p *planner) movePatches(ctx context.Context, n *node, files []workspace.Pa
 
 func (p *planner) explainCarryConflict(n *node, conflict *integrate.CarryConflict, was, base vcs.Revision) error {
 	word := p.PathWord(n.Path)
-	next := "settle it in a rebase: " + vcs.At(p.FromCwd(n.Path), "git rebase --onto "+base.Short()+" "+was.Short()) +
+	next := "settle it in a rebase: " + vcs.At(p.FromCwd(n.Path), "git rebase --autostash --onto "+base.Short()+" "+was.Short()) +
 		"\nthen write the patches anew: git scmproj patch carry " + word
 	if n.tree.place == "" || n.tree.baseline.Revision != conflict.Tip {
 		next = "first get the patches as they are: git scmproj checkout " + word + "\n" + next
@@ -124,7 +143,11 @@ func (p *planner) explainUnfit(n *node, err error) error {
 		next += "\nor merge the patches in by hand: (cd " + p.shellPath(n) + " && git switch --detach " + unfit.Base.Short() + " && git am --3way --keep-cr " + patches + "/*.patch)" +
 			"\nthen write them anew: git scmproj patch carry " + p.PathWord(n.Path)
 	} else if p.request.Root != nil {
-		next = "move only the root, with plain git; then, for the way to mend the patch: git scmproj checkout"
+		next = "move only the root, with plain git; in place of a pull: " + vcs.At(p.FromCwd("."), "git pull --rebase") +
+			"\nthen, for the way to mend the patch: git scmproj checkout"
+	}
+	if word := p.PathWord(n.Path); n.tree.place == "" {
+		next += "\nor do without the patches here: git scmproj override " + word + " " + meta.CarryPatchesKey + "=none && git scmproj checkout"
 	}
 	return refusal.New(unfit.Error(), next)
 }
