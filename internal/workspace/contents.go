@@ -44,7 +44,7 @@ func (s *Survey) ContentsAt(ctx context.Context, selection Selection, revision v
 }
 
 // ContentsToKeep is ContentsAt for a copy that is made to outlive the remotes. It adds the components that the
-// workspace has checked out, and takes a branch as last fetched if its remote does not answer.
+// workspace has checked out.
 func (s *Survey) ContentsToKeep(ctx context.Context, selection Selection, revision vcs.Revision) (*Contents, error) {
 	return (&Contents{revision: revision, revisions: s.RevisionReader(selection), isToKeep: true}).read(ctx)
 }
@@ -98,8 +98,11 @@ func (c *Contents) find(ctx context.Context, p *Pinned) (err error) {
 		return &meta.Problem{At: p.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
 	}
 	p.Holder, p.Commit, err = c.revisions.Find(ctx, p.Component, p.Wanted)
-	if _, isUnreached := errors.AsType[*vcs.NetworkError](err); isUnreached && p.Floats() && p.Holder != nil && (c.isToKeep || vcs.FailedAs(err, vcs.Offline)) {
+	if _, isUnreached := errors.AsType[*vcs.NetworkError](err); isUnreached && p.Floats() && p.Holder != nil {
 		if tip, tipErr := p.Holder.Tip(ctx, p.Source); tipErr == nil {
+			if !c.isToKeep {
+				c.revisions.survey.Workspace.Warn(p.Path + ": its remote does not answer, so its branch is taken as it was last fetched")
+			}
 			p.Commit, err = tip, nil
 		}
 	}

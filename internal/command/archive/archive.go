@@ -51,7 +51,7 @@ func Write(ctx context.Context, w *workspace.Workspace, contents *workspace.Cont
 	// By default as much garbage as there are entries would pile up beside them. The limit is soft.
 	const leastLimit, limitPerEntry = 64 << 20, 330
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(leastLimit))
-	if err := checkOutput(options.File); err != nil {
+	if err := checkOutput(ctx, w, options.File); err != nil {
 		return nil, err
 	}
 	p := &plan{w: w, contents: contents, dryRun: options.DryRun}

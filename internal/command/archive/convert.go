@@ -2,6 +2,7 @@ package archive
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 
@@ -24,9 +25,11 @@ type conversion struct {
 }
 
 func conversionFor(name string, values gitattr.Values) *conversion {
+	// crlf is the older name of text.
+	text := cmp.Or(values["text"], values["crlf"])
 	c := conversion{
 		name: name, isLFS: values["filter"] == "lfs", substitutes: values["export-subst"] == gitattr.Set,
-		wantsCRLF: values["eol"] == "crlf" && values["text"] != gitattr.Unset, onlyIfText: values["text"] == "auto",
+		wantsCRLF: values["eol"] == "crlf" && text != gitattr.Unset, onlyIfText: text == "auto",
 	}
 	if !c.isLFS && !c.substitutes && !c.wantsCRLF {
 		return nil

@@ -2,6 +2,7 @@ package archive
 
 import (
 	"cmp"
+	"context"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
@@ -12,12 +13,15 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-func checkOutput(file string) error {
+func checkOutput(ctx context.Context, w *workspace.Workspace, file string) error {
 	if file == "" {
 		return nil
 	}
@@ -26,6 +30,13 @@ func checkOutput(file string) error {
 	}
 	if info, err := os.Stat(filepath.Dir(file)); err != nil || !info.IsDir() {
 		return refusal.New("there is no directory "+filepath.Dir(file), "make it: mkdir -p "+refusal.Word(filepath.Dir(file)))
+	}
+	target := files.RealPath(file)
+	isVersioned, _ := w.IsVersioned(ctx, target)
+	if isVersioned && files.Exists(target) || slices.ContainsFunc(strings.Split(filepath.ToSlash(target), "/"), func(name string) bool {
+		return name == ".git" || name == ".bzr" || name == ".bzrmeta"
+	}) {
+		return refusal.New(file+" belongs to a repository, and is not overwritten", "name another file")
 	}
 	return nil
 }

@@ -40,7 +40,14 @@ func CleanPrefix(prefix string) (string, error) {
 	if prefix = strings.TrimPrefix(prefix, "./"); prefix == "" {
 		return "", nil
 	}
-	return prefix, checkPath(strings.TrimSuffix(prefix, "/"))
+	for strings.Contains(prefix, "//") {
+		prefix = strings.ReplaceAll(prefix, "//", "/")
+	}
+	// With its slash, a drive's letter is a root.
+	if strings.HasSuffix(prefix, "/") {
+		return prefix, checkPath(prefix + "FILE")
+	}
+	return prefix, checkPath(prefix)
 }
 
 // checkOverlaps refuses two entries of one name, and one below a file or link. The entries are sorted.

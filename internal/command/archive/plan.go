@@ -172,7 +172,7 @@ func (s *source) readRules(ctx context.Context, entries []*entry) error {
 		return err
 	})
 	if err == nil {
-		s.rules, err = gitattr.Parse(texts, "export-ignore", "export-subst", "filter", "text", "eol")
+		s.rules, err = gitattr.Parse(texts, "export-ignore", "export-subst", "filter", "text", "crlf", "eol")
 	}
 	return err
 }

@@ -98,6 +98,9 @@ func Run(ctx context.Context, survey *workspace.Survey, options Options) (*Resul
 		defer func() { _ = unlock() }()
 	}
 	reasons := append(result.deposit(ctx, w, options.DepositOptions, found.all), found.bazaarReasons()...)
+	if options.Repair {
+		found.warnOfOthers(w, options.Dir)
+	}
 	if err = context.Cause(ctx); err == nil && len(reasons) > 0 {
 		err = &refusal.Error{Summary: "the mirror is not complete", Reasons: reasons}
 	}
@@ -146,9 +149,16 @@ func (r *Result) deposit(ctx context.Context, w *workspace.Workspace, options gi
 		}
 		if len(done.Lost) > 0 {
 			reasons = append(reasons, refusal.Reason{
-				Subject: n.path, Problem: "the repair could not get " + refusal.List(done.Lost) + "\nthe damaged repository is kept as " + n.place + "+damaged",
+				Subject: n.path, Problem: "the repair could not get " + refusal.List(done.Lost),
 				Next: "mirror your earlier revisions again, from a workspace that has them",
 			})
+		}
+		if done.KeptAs != "" {
+			w.Warn(n.path + ": the damaged repository is kept, until you delete it, as " + done.KeptAs)
+		}
+		if len(done.Unmoved) > 0 {
+			w.Warn(n.path + ": the mirror keeps a tag where it was, though it has moved: " + refusal.List(done.Unmoved) +
+				"\nto have it follow, delete it there and mirror again: " + vcs.At(vault.Locate(options.Dir, n.URL), "git tag -d "+refusal.Word(done.Unmoved[0])))
 		}
 		repository := Repository{Path: n.path, URL: n.URL, Place: n.place, Outcome: outcomeOf(done.Deposited)}
 		for _, pin := range n.Pins {

@@ -89,6 +89,17 @@ func (n *needs) bazaarReasons() (reasons []refusal.Reason) {
 	return reasons
 }
 
+// warnOfOthers names the mirror's repositories that a repair has not looked at.
+func (n *needs) warnOfOthers(w *workspace.Workspace, dir string) {
+	others := slices.DeleteFunc(vault.Places(dir), func(place string) bool {
+		return slices.ContainsFunc(n.all, func(one *need) bool { return one.place == place })
+	})
+	if len(others) > 0 {
+		w.Warn("not checked, as these revisions do not need them: " + refusal.List(others) +
+			"\nto check those, name the revisions that do: git scmproj mirror --repair " + refusal.Word(dir) + " REV")
+	}
+}
+
 func addOnce(list []string, items ...string) []string {
 	for _, item := range items {
 		if !slices.Contains(list, item) {

@@ -90,10 +90,12 @@ func (s *System) CheckSource(ctx context.Context, from vcs.Source, spec string) 
 		from = vcs.Source{Branch: spec}
 	}
 	name := from.Branch
-	if s.vaultCopyOf(ctx, url).checkSource(ctx, name) {
+	mirrored := s.vaultCopyOf(ctx, url)
+	if mirrored.checkSource(ctx, name) {
 		return nil
 	}
 	offered, err := at.advertised(ctx, unnamedRemote(url), name)
+	err = mirrored.explainName(name, err)
 	isListable := name == "" || gitref.ValidName(name) && !looksLikeID(name)
 	// git also knows a branch as origin/NAME, and a commit by what git describe says of it.
 	if err != nil || !isListable || strings.HasPrefix(name, usualOrigin) || strings.Contains(name, "-g") {

@@ -4,14 +4,10 @@ import (
 	"cmp"
 	"context"
 	"io/fs"
-	"maps"
 	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/vault"
 )
@@ -28,8 +24,12 @@ func (d *depositing) damage(ctx context.Context) error {
 	if d.Repair {
 		check = []string{"fsck", "--no-dangling", "--no-progress"}
 	}
-	if _, err := d.repo.run(ctx, check...); err != nil {
+	// Of a ref that cannot be read, for-each-ref only warns.
+	out, err := d.repo.exec(ctx, call{Args: check})
+	if err != nil {
 		return vault.Damaged(d.Dir, d.repo.dir, err.Error())
+	} else if said := strings.TrimSpace(string(out.Stderr)); strings.Contains(said, "refs/") && !d.Repair {
+		return vault.Damaged(d.Dir, d.repo.dir, said)
 	}
 	return nil
 }
@@ -48,15 +48,12 @@ func (d *depositing) build(ctx context.Context, place string) error {
 		if err := d.salvage(ctx, old); err != nil {
 			return err
 		}
-		aside := place + damagedSuffix
-		for files.Exists(aside) {
-			aside += "+"
+		// It is never deleted, as nothing can tell all that it held.
+		for d.KeptAs = place + damagedSuffix; files.Exists(d.KeptAs); {
+			d.KeptAs += "+"
 		}
-		if err := files.Rename(place, aside); err != nil {
+		if err := files.Rename(place, d.KeptAs); err != nil {
 			return err
-		}
-		if len(d.Lost) == 0 {
-			defer os.RemoveAll(aside)
 		}
 	}
 	return files.Rename(d.repo.dir, place)
@@ -72,13 +69,19 @@ func (d *depositing) create(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	format := "--object-format=" + cmp.Or(config.Get("extensions.objectFormat"), "sha1")
-	// Any git can read plain files of refs.
-	if _, err := r.exec(ctx, call{Args: []string{"init", "-q", "--bare", "--template=", format}, Env: []string{"GIT_DEFAULT_REF_FORMAT=files"}}); err != nil {
+	if err := r.initBare(ctx, config); err != nil {
 		return err
 	}
 	return r.appendConfig(gitconfig.Section("uploadpack", "",
 		gitconfig.Entry{Key: "allowAnySHA1InWant", Value: "true"}, gitconfig.Entry{Key: "allowFilter", Value: "true"}))
+}
+
+// initBare makes what a bare repository lacks, for the objects of one with the settings like.
+func (r *Repository) initBare(ctx context.Context, like gitconfig.Config) error {
+	format := "--object-format=" + cmp.Or(like.Get("extensions.objectFormat"), "sha1")
+	// Any git can read plain files of refs.
+	_, err := r.exec(ctx, call{Args: []string{"init", "-q", "--bare", "--template=", format}, Env: []string{"GIT_DEFAULT_REF_FORMAT=files"}})
+	return err
 }
 
 // clearLeftovers removes the locks of a killed run, which was the only writer.
@@ -93,40 +96,4 @@ func (d *depositing) clearLeftovers() {
 		}
 		return nil
 	})
-}
-
-// salvage gives a rebuilt repository the refs and LFS objects that only the damaged one had.
-func (d *depositing) salvage(ctx context.Context, old *Repository) error {
-	refs, err := fullRefs(ctx, old)
-	if err != nil {
-		d.Lost = append(d.Lost, "the list of its refs")
-	}
-	found, sources := map[string]vcs.Revision{}, []*Repository{d.Pins[0].Holder, old}
-	for _, name := range slices.Sorted(maps.Keys(refs)) {
-		id := refs[name]
-		switch {
-		case d.refs[name] == id:
-		case d.hasAllOf(ctx, id),
-			slices.ContainsFunc(sources, func(from *Repository) bool { return d.copyFrom(ctx, from, id) == nil && d.hasAllOf(ctx, id) }),
-			d.Unreached == nil && d.download(ctx, string(id)) == nil:
-			if d.refs[name] != "" || clashesWithRef(name, d.refs) {
-				name = vaultKept + string(id)
-			}
-			found[name] = id
-		default:
-			d.Lost = append(d.Lost, name)
-		}
-	}
-	if err := cmp.Or(context.Cause(ctx), d.setRefs(ctx, found)); err != nil {
-		return err
-	}
-	objects, _ := fs.Glob(os.DirFS(old.shared("lfs")), "objects/*/*/*")
-	for _, object := range objects {
-		pointer := lfsPointer{oid: lfsID(filepath.Base(object))}
-		if len(pointer.oid) == lfsIDLength && !files.Exists(pointer.oid.in(d.repo.shared("lfs"))) && pointer.copyObject(old.shared("lfs/"+object), d.repo.shared("lfs")) != nil {
-			d.Lost = append(d.Lost, "lfs/"+object)
-		}
-	}
-	_, err = d.repo.run(ctx, "update-server-info")
-	return err
 }

@@ -52,6 +52,15 @@ func (d *depositing) offer(ctx context.Context) offer {
 	return o
 }
 
+// keepTags lets no tag move, as git fetch does not: a revision that was mirrored may go by it.
+func (d *depositing) keepTags(o offer) {
+	for _, ref := range slices.Sorted(maps.Keys(o.refs)) {
+		if name, isTag := strings.CutPrefix(ref, tagRefs); isTag && d.refs[ref] != "" && d.refs[ref] != o.refs[ref] {
+			o.refs[ref], d.Unmoved = d.refs[ref], append(d.Unmoved, name)
+		}
+	}
+}
+
 func (d *depositing) isWanted(ref string) bool {
 	return strings.HasPrefix(ref, branchRefs) || strings.HasPrefix(ref, tagRefs) ||
 		ref != "HEAD" && slices.ContainsFunc(d.Names, func(name string) bool { return slices.Contains(meanings(name), ref) })

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -67,7 +68,7 @@ func (d *vaultCopy) find(ctx context.Context, c *slot, r *Repository, from vcs.S
 	if err = unreached; err == nil {
 		rev, err = f.getThrough(ctx, c, spec)
 	}
-	return rev, d.after(err)
+	return rev, d.after(d.explainName(cmp.Or(spec, from.Branch), err))
 }
 
 func (d *vaultCopy) fetcher(f fetcher) fetcher {
@@ -140,6 +141,14 @@ func (d *vaultCopy) checkSource(ctx context.Context, name string) bool {
 	return err == nil && (looksLikeID(name) || offered.followed(vcs.Source{Branch: name}) != "")
 }
 
+// explainName is for a branch or tag that the root's copy lacks, and that the remote could not be asked for.
+func (d *vaultCopy) explainName(name string, err error) error {
+	if name == "" || looksLikeID(name) || !isUnreachable(err) || !d.isWorthAsking() || d.url != d.system.vaults.rootURL || !d.isLocal() || cutPack(d.address) != "" {
+		return err
+	}
+	return refusal.New("the mirror has no branch or tag "+name+", and "+err.Error(), "see what it has: git ls-remote "+refusal.Word(d.address))
+}
+
 // blobs runs a partial clone's fetch of files with the copy in its origin's place.
 func (d *vaultCopy) blobs(ctx context.Context, r *Repository, fetch transfer) bool {
 	if !d.isWorthAsking() {
@@ -192,10 +201,13 @@ func (d *vaultCopy) readyLargeFiles(ctx context.Context, r *Repository, rev vcs.
 		return err
 	}
 	wanted, err := r.missingLFSObjects(ctx, config, rev, r.writtenFiles(config, tree, sparse))
-	if wanted = d.largeFiles(ctx, r, config, rev, wanted); d.trouble != nil {
-		return d.after(r.fetchLFSFromRemotes(ctx, config, "", rev, wanted))
+	if wanted = d.largeFiles(ctx, r, config, rev, wanted); len(wanted) == 0 && d.trouble == nil {
+		return err
 	}
-	return err
+	if err = r.fetchLFSFromRemotes(ctx, config, "", rev, wanted); isUnreachable(err) && d.trouble == nil && d.isLocal() {
+		d.trouble = vault.Damaged(d.location, d.address, "it lacks the git-lfs content of "+refusal.List(LFSPaths(wanted)))
+	}
+	return d.after(err)
 }
 
 // seedSubmodule puts what a submodule's checkout needs where git submodule update looks first. What the vault

@@ -40,6 +40,10 @@ type Deposited struct {
 	Unreached error
 	// Lost are the refs that a repair could get from nowhere.
 	Lost []string
+	// KeptAs is where a repair has put the damaged repository.
+	KeptAs string
+	// Unmoved are the tags that stay as they were mirrored, though they are now elsewhere.
+	Unmoved []string
 }
 
 // DepositOptions hold for all repositories of a vault.
@@ -101,6 +105,7 @@ func (d *depositing) fill(ctx context.Context) (err error) {
 		d.clearLeftovers()
 	}
 	offered := d.offer(ctx)
+	d.keepTags(offered)
 	if d.DryRun {
 		d.IsChanged = len(d.missingPins()) > 0 || len(d.changes(ctx, offered)) > 0
 		return nil

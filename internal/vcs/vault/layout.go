@@ -3,6 +3,8 @@ package vault
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"io/fs"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -67,4 +69,19 @@ func Locate(location, url string) string {
 		return location + PathOf(url)
 	}
 	return strings.TrimRight(location, "/") + "/" + PathOf(url)
+}
+
+// Places lists the repositories of the vault at dir.
+func Places(dir string) (places []string) {
+	_ = fs.WalkDir(os.DirFS(dir), ".", func(place string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() || !strings.HasSuffix(place, ".git") && !strings.Contains(place, "+") {
+			return nil
+		}
+		// One with a plus is being built, or was replaced.
+		if !strings.Contains(place, "+") {
+			places = append(places, place)
+		}
+		return fs.SkipDir
+	})
+	return places
 }
