@@ -128,6 +128,7 @@ func (*indexStep) Kind() string      { return "submodule-index" }
 func (s *indexStep) Subject() string { return s.Project }
 
 func (*indexStep) Reach() journal.Reach { return journal.Checkout }
+func (*indexStep) ChangesOnlyIndex()    {}
 
 func (s *indexStep) Do(ctx context.Context, site *journal.Site) error {
 	return inRoot(site, s.Project, func(root *git.Repository) error {

@@ -2,6 +2,7 @@ package acceptance
 
 import (
 	"cmp"
+	"maps"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -48,6 +49,12 @@ func (h *history) playStashPush() {
 			return
 		}
 		popped.Expect(0)
+		if strings.Contains(pushed.Stdout, " relocated ") {
+			// As in any checkout, a copy that the user has not edited catches up with its source.
+			delete(pushed.before.sight, "copied")
+			popped.after.sight = maps.Clone(popped.after.sight)
+			delete(popped.after.sight, "copied")
+		}
 		expectSame(h.t, "pop gives back what was stashed", pushed.before.sight, popped.after.sight)
 	}
 }

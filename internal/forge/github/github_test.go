@@ -33,8 +33,12 @@ func TestGraphQLFailsWithStatus200(t *testing.T) {
 		t.Errorf("a rate limit: %v", err)
 	}
 	s.Can("/graphql", http.StatusOK, `{"data": null, "errors": [{"type": "INSUFFICIENT_SCOPES", "message": "needs repo"}]}`)
-	if _, err := s.As(forgetest.Writer).Inspect(t.Context(), pr); !api.HasStatus(err, http.StatusForbidden) || !strings.Contains(err.Error(), "needs repo") {
-		t.Errorf("a missing scope: %v", err)
+	if _, err := s.As(forgetest.Writer).Inspect(t.Context(), pr); err != nil {
+		t.Errorf("with a missing scope, the pull request's own state should do: %v", err)
+	}
+	s.Can("/graphql", http.StatusOK, `{"data": null, "errors": [{"type": "INTERNAL", "message": "try later"}]}`)
+	if _, err := s.As(forgetest.Writer).Inspect(t.Context(), pr); err == nil || !strings.Contains(err.Error(), "503: try later") {
+		t.Errorf("a fault of the server: %v", err)
 	}
 }
 

@@ -82,6 +82,10 @@ func slotOf(step Step) state.Slot {
 
 // alters reports whether first changes what then finds there.
 func alters(first, then Step) bool {
+	_, isIndexOnly := first.(IndexOnly)
+	if _, isFile := then.(*Write); isFile && isIndexOnly {
+		return false
+	}
 	switch first.Reach() {
 	case Paths:
 		return overlap(first.Subject(), then.Subject())

@@ -49,6 +49,11 @@ const (
 	Elsewhere
 )
 
+// An IndexOnly is a step of the reach Checkout that leaves the files as they are.
+type IndexOnly interface {
+	ChangesOnlyIndex()
+}
+
 // A Needer is a step that cannot be undone or redone without some objects of its repository.
 type Needer interface {
 	Needs() []vcs.Revision
