@@ -44,6 +44,10 @@ func (r *Repository) Upload(ctx context.Context, to vcs.Destination, options []s
 		flags = append(flags, pushDryRun()...)
 	}
 	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{string(to.Tip) + ":" + ref}, flags...)
+	if to.DryRun && len(options) > 0 && err != nil && !errors.Is(err, gitrun.ErrNoPushOptions) {
+		// In a dry run git sends the options after the server may have hung up, and can die of that.
+		return r.Upload(ctx, to, nil)
+	}
 	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && strings.HasPrefix(rejected.Said, "no new changes") {
 		return vcs.Pushed{UpToDate: true}, nil
 	}
