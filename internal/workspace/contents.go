@@ -49,32 +49,32 @@ func (s *Survey) ContentsToKeep(ctx context.Context, selection Selection, revisi
 	return (&Contents{revision: revision, revisions: s.RevisionReader(selection), isToKeep: true}).read(ctx)
 }
 
-func (c *Contents) read(ctx context.Context) (contents *Contents, err error) {
-	contents, w, revision := c, c.revisions.survey.Workspace, c.revision
-	contents.revisions.reader.isImpersonal = true
-	if contents.Root, err = contents.revisions.Project(ctx, nil, w.Repo, revision); err != nil {
+func (c *Contents) read(ctx context.Context) (_ *Contents, err error) {
+	w, revision := c.revisions.survey.Workspace, c.revision
+	c.revisions.reader.isImpersonal = true
+	if c.Root, err = c.revisions.Project(ctx, nil, w.Repo, revision); err != nil {
 		return nil, err
 	}
 	var reasons []refusal.Reason
-	for level := c.pinnedIn(contents.Root); len(level) > 0 && len(reasons) == 0; {
+	for level := c.pinnedIn(c.Root); len(level) > 0 && len(reasons) == 0; {
 		var next []*Pinned
-		for i, err := range AskRemotes(ctx, w, level, func(p *Pinned) string { return p.Path }, func(p *Pinned) error { return contents.find(ctx, p) }) {
+		for i, err := range AskRemotes(ctx, w, level, func(p *Pinned) string { return p.Path }, func(p *Pinned) error { return c.find(ctx, p) }) {
 			if err != nil {
 				reasons = append(reasons, refusal.Because(level[i].Path, err))
 			}
 			next = append(next, c.pinnedIn(level[i].Inner)...)
 		}
-		contents.Components, level = append(contents.Components, level...), next
+		c.Components, level = append(c.Components, level...), next
 	}
 	if err = context.Cause(ctx); err == nil && len(reasons) > 0 {
 		err = &refusal.Error{Summary: refusal.Count(len(reasons), "component") + " of " + revision.Short() + " cannot be read", Reasons: reasons}
 	}
 	if err != nil {
-		contents.Close()
+		c.Close()
 		return nil, err
 	}
-	slices.SortStableFunc(contents.Components, func(a, b *Pinned) int { return relpath.Compare(a.Path, b.Path) })
-	return contents, nil
+	slices.SortStableFunc(c.Components, func(a, b *Pinned) int { return relpath.Compare(a.Path, b.Path) })
+	return c, nil
 }
 
 // Close deletes the temporary clones.

@@ -332,3 +332,10 @@ func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commit
 		"bring it up to date, with your changes: git scmproj checkout --rebase "+word+
 			"\nor, to pin it as it is, name it: git scmproj commit -m MESSAGE "+word)
 }
+
+// noteTakenUnstaged takes a tree off the report's list if all that seemed left out there are files which go in anyway.
+func (c *committer) noteTakenUnstaged(t *commitTree, taken []string) {
+	if !slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return isLeftOut(change) && !slices.Contains(taken, change.Path) }) {
+		c.report.Unstaged = slices.DeleteFunc(c.report.Unstaged, func(dir string) bool { return dir == t.path })
+	}
+}

@@ -85,9 +85,7 @@ func (c *committer) choosePinFiles(ctx context.Context, t *commitTree, project *
 				"to commit those too: git scmproj stage "+word+"\nor set them aside first: "+vcs.CommandIn(meta.Git, c.w.FromCwd(t.path), "stash push -u -- "+refusal.Word(file)))
 		}
 	}
-	if !slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return isLeftOut(change) && !slices.Contains(t.pinFiles, change.Path) }) {
-		c.report.Unstaged = slices.DeleteFunc(c.report.Unstaged, func(dir string) bool { return dir == t.path })
-	}
+	c.noteTakenUnstaged(t, t.pinFiles)
 	return nil
 }
 

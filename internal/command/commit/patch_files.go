@@ -17,7 +17,10 @@ import (
 func (c *committer) findPatchFiles(ctx context.Context, t *commitTree, project *workspace.Project) error {
 	var dirs []string
 	for _, component := range project.Components {
-		if dir, err := component.PatchDir(); component.Carries() && err == nil && (t.inFull || c.trees[component.ID] != nil) {
+		if !component.Carries() || !t.inFull && c.trees[component.ID] == nil {
+			continue
+		}
+		if dir, err := component.PatchDir(); err == nil {
 			dirs = append(dirs, dir)
 		}
 	}
@@ -32,9 +35,7 @@ func (c *committer) findPatchFiles(ctx context.Context, t *commitTree, project *
 	c.report.Untracked = slices.DeleteFunc(c.report.Untracked, func(left string) bool {
 		return slices.ContainsFunc(t.patchFiles, func(file string) bool { return relpath.Within(path.Join(t.path, file), path.Clean(left)) })
 	})
-	if !slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return isLeftOut(change) && !slices.Contains(t.patchFiles, change.Path) }) {
-		c.report.Unstaged = slices.DeleteFunc(c.report.Unstaged, func(dir string) bool { return dir == t.path })
-	}
+	c.noteTakenUnstaged(t, t.patchFiles)
 	return err
 }
 

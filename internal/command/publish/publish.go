@@ -125,17 +125,26 @@ func newPublisher(ctx context.Context, w *workspace.Workspace, selection workspa
 // Run pushes each component that holds an unpublished pin, innermost first, and then the root. No
 // project is pushed before its remotes have all of its pins. With an error, the report says what was pushed.
 func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error) {
-	p, err := newPublisher(ctx, w.Workspace, options.Selection)
+	p, err := newPusher(ctx, w, options)
 	if err != nil {
 		return nil, err
 	}
 	defer p.revisions.Close()
-	p.writer, p.Options, p.report.DryRun = w, options, options.DryRun
-	p.guide = topics.New(ctx, w.Workspace, topics.Options{Selection: options.Selection, AskDefault: true, DryRun: options.DryRun})
 	if options.Tags {
 		return p.runWithTags(ctx)
 	}
 	return p.pushBranches(ctx)
+}
+
+// newPusher is newPublisher for a command that pushes.
+func newPusher(ctx context.Context, w *engine.Writer, options Options) (*publisher, error) {
+	p, err := newPublisher(ctx, w.Workspace, options.Selection)
+	if err != nil {
+		return nil, err
+	}
+	p.writer, p.Options, p.report.DryRun = w, options, options.DryRun
+	p.guide = topics.New(ctx, w.Workspace, topics.Options{Selection: options.Selection, AskDefault: true, DryRun: options.DryRun})
+	return p, nil
 }
 
 func (p *publisher) pushBranches(ctx context.Context) (*Report, error) {

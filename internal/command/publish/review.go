@@ -12,7 +12,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
-	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
 // ReviewOptions are the user's choices for Review.
@@ -37,13 +36,11 @@ func (o ReviewOptions) typed() string {
 // Review uploads to Gerrit each repository that has commits which its branch lacks, innermost first and the root
 // last. With an error, the report says what was uploaded.
 func Review(ctx context.Context, w *engine.Writer, options Options, review ReviewOptions) (*Report, error) {
-	p, err := newPublisher(ctx, w.Workspace, options.Selection)
+	p, err := newPusher(ctx, w, options)
 	if err != nil {
 		return nil, err
 	}
 	defer p.revisions.Close()
-	p.writer, p.Options, p.report.DryRun = w, options, options.DryRun
-	p.guide = topics.New(ctx, w.Workspace, topics.Options{Selection: options.Selection, AskDefault: true, DryRun: options.DryRun})
 	p.Typed = review.typed()
 	p.warnOfUncommitted(ctx)
 	changes, err := p.planChanges(ctx)

@@ -29,11 +29,7 @@ func (p *publisher) isRootUnderReview() bool {
 
 // barRoot is planRoot for a root that is under review. It returns nil if there is nothing to push.
 func (p *publisher) barRoot(ctx context.Context, s *branchPush, tip vcs.Revision) (*branchPush, error) {
-	origin, err := s.repo.Origin(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if isThere, err := isOnRemote(ctx, s.repo, vcs.Source{URL: origin}, tip); isThere || err != nil {
+	if isThere, err := isOnOrigin(ctx, s.repo, tip); isThere || err != nil {
 		return nil, err
 	}
 	s.to.Tip, s.barred = tip, refusePastReview()
@@ -61,6 +57,14 @@ func requireSubmitted(ctx context.Context, w *workspace.Workspace, repo vcs.Repo
 
 func refuseUnreviewed(commit vcs.Revision) error {
 	return refusal.New(commit.Short()+" has not passed its review", uploadAdvice)
+}
+
+func isOnOrigin(ctx context.Context, repo vcs.Repository, commit vcs.Revision) (bool, error) {
+	origin, err := repo.Origin(ctx)
+	if err != nil {
+		return false, err
+	}
+	return isOnRemote(ctx, repo, vcs.Source{URL: origin}, commit)
 }
 
 // isOnRemote reports whether any branch or tag of the remote reaches a commit.

@@ -12,11 +12,7 @@ import (
 // checkRoot refuses a tag that would take its commit past a review, or that names what nobody else can get.
 func (t *tagPlanner) checkRoot(ctx context.Context, s *branchPush) (err error) {
 	if t.isRootUnderReview() {
-		origin, err := s.repo.Origin(ctx)
-		if err != nil {
-			return err
-		}
-		if isThere, err := isOnRemote(ctx, s.repo, vcs.Source{URL: origin}, s.to.Tip); !isThere {
+		if isThere, err := isOnOrigin(ctx, s.repo, s.to.Tip); !isThere {
 			return cmp.Or(err, refuseUnreviewed(s.to.Tip))
 		}
 	}

@@ -3,7 +3,6 @@ package tag
 import (
 	"context"
 	"errors"
-	"maps"
 	"slices"
 	"strings"
 
@@ -139,10 +138,8 @@ func (e *Entry) checkFree(ctx context.Context, name string) error {
 	if tags[name] != "" {
 		return errors.New("it has a tag " + name + " already")
 	}
-	for _, other := range slices.Sorted(maps.Keys(tags)) {
-		if strings.HasPrefix(other, name+"/") || strings.HasPrefix(name, other+"/") {
-			return errors.New("it has a tag " + other + ", which git cannot keep beside " + name)
-		}
+	if others := git.Clashing(name, tags); len(others) > 0 {
+		return errors.New("it has a tag " + others[0] + ", which git cannot keep beside " + name)
 	}
 	if name == e.follows {
 		return errors.New("it follows a branch " + name + ", which the tag would hide")

@@ -33,7 +33,7 @@ func (p *planner) putPatchesOn(ctx context.Context, n *node) error {
 	}
 	patches := workspace.PatchesIn(files)
 	if was := p.pinBefore(ctx, n); was != "" && was != base && len(patches) > 0 && vcs.CarrierOf(t.repo) != nil {
-		if p.hasRewrittenPatches(ctx, n) {
+		if t.hasRewrittenPatches(ctx) {
 			return refusal.New("its commits are not those of its patch files", p.AdviseCarrying(n.Component)+"\nthen run this command again")
 		}
 		if patches, err = p.movePatches(ctx, n, files, was, base); err != nil {
@@ -57,9 +57,11 @@ func (t *tree) hadPatches(ctx context.Context) bool {
 }
 
 // hasRewrittenPatches reports whether the user has amended a carried commit. On top of the old patch, theirs would conflict.
-func (p *planner) hasRewrittenPatches(ctx context.Context, n *node) bool {
-	t := n.tree
-	if isBuiltOn, _ := t.repo.Contains(ctx, t.at.Revision, t.baseline.Revision); isBuiltOn || !t.hadPatches(ctx) {
+func (t *tree) hasRewrittenPatches(ctx context.Context) bool {
+	if !t.hadPatches(ctx) {
+		return false
+	}
+	if isBuiltOn, _ := t.repo.Contains(ctx, t.at.Revision, t.baseline.Revision); isBuiltOn {
 		return false
 	}
 	own, _ := t.repo.Unpublished(ctx, t.at.Revision)
