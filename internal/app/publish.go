@@ -17,6 +17,8 @@ type Publishing struct {
 	Lease bool
 	// Remote, if set, gets every push.
 	Remote string
+	// Recheck also asks about the pins that did not change.
+	Recheck bool
 	// Tags also pushes the tags.
 	Tags bool
 	// Review uploads to Gerrit, and pushes no branch.
@@ -34,7 +36,7 @@ func (a *App) Publish(ctx context.Context, words Publishing) (*publish.Report, e
 	if err := checkReviewOptions(words.ReviewOptions); err != nil {
 		return nil, err
 	}
-	options := publish.Options{Selection: a.Selection, Lease: words.Lease, Remote: words.Remote, Tags: words.Tags, DryRun: a.DryRun}
+	options := publish.Options{Selection: a.Selection, Lease: words.Lease, Remote: words.Remote, Tags: words.Tags, Recheck: words.Recheck, DryRun: a.DryRun}
 	return change(ctx, a, a.Open, "publish", func(w *engine.Writer) (*publish.Report, error) {
 		if words.Review {
 			return a.warnOfPublished(publish.Review(ctx, w, options, words.ReviewOptions))

@@ -27,13 +27,16 @@ type publishDocument struct {
 func newPublishCommand(inv *invocation) *cobra.Command {
 	var options publishOptions
 	cmd := &cobra.Command{
-		Use:     "publish [[--tags] [--remote NAME] | --review [--topic T] [--reviewer R]... | --check [--merged] [REV...]]",
+		Use:     "publish [[--tags] [--recheck] [--remote NAME] | --review [--topic T] [--reviewer R]... | --check [--merged] [REV...]]",
 		Aliases: []string{"push", "project-publish"},
 		Short:   "Push the components that hold unpublished pins, then the root",
 		Long: `Push each component that holds an unpublished pin, innermost first, and then the root. No project is
 pushed unless each of its pins is on a branch or tag that the URL in project.cfg has now, along with
 its files in git-lfs. When the root is on a topic, a component's commits go to a branch of that name,
 and never to the one that it follows. A root that goes to a fork needs its pins only in the forks.
+
+The pins that the root's remote has already, on the branch that gets the push or for a new one on the
+default branch, count as published. Their remotes are asked only with --recheck.
 
 With --tags the root's tags that its remote lacks follow, each after the tags of that name at its pins.
 No tag of a remote is ever moved.
@@ -57,14 +60,14 @@ on the branch that its component follows, or on a tag.`,
 	flags.BoolVar(&options.merged, "merged", false, "with --check: only the followed branch and tags count")
 	flags.BoolVar(&options.Lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
 	flags.StringVar(&options.Remote, "remote", "", "push everything to the remote `NAME`, such as your forks")
+	flags.BoolVar(&options.Recheck, "recheck", false, "also ask about the pins that did not change, and push those that are missing")
 	flags.BoolVar(&options.Tags, "tags", false, "also push the root's tags, and those of the same names in the components")
 	flags.BoolVar(&options.Review, "review", false, "upload the commits to Gerrit, and push no branch")
 	flags.StringVar(&options.Topic, "topic", "", "with --review: the topic `T`, in place of the root's")
 	flags.StringArrayVar(&options.Reviewers, "reviewer", nil, "with --review: add the reviewer `R`; may repeat")
-	cmd.MarkFlagsMutuallyExclusive("check", "force-with-lease")
-	cmd.MarkFlagsMutuallyExclusive("check", "remote")
-	cmd.MarkFlagsMutuallyExclusive("check", "tags")
-	for _, other := range []string{"check", "force-with-lease", "remote", "tags"} {
+	cmd.MarkFlagsMutuallyExclusive("review", "check")
+	for _, other := range []string{"force-with-lease", "recheck", "remote", "tags"} {
+		cmd.MarkFlagsMutuallyExclusive("check", other)
 		cmd.MarkFlagsMutuallyExclusive("review", other)
 	}
 	return cmd
@@ -90,7 +93,8 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	if report == nil {
 		return err
 	}
-	if slices.ContainsFunc(report.Pushes, func(push publish.Push) bool { return !push.UpToDate }) {
+	hasPushed := slices.ContainsFunc(report.Pushes, func(push publish.Push) bool { return !push.UpToDate })
+	if hasPushed {
 		defer inv.noteUntold(pushUntold)
 	}
 	return cmp.Or(err, show(inv, publishDocument{report, refusalsOf(err)}, func() {
@@ -104,6 +108,9 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 			inv.console.Done(changesInReview(report))
 		default:
 			inv.console.Done(pinsInOrder(report, options.merged))
+			if !hasPushed && slices.ContainsFunc(report.Pins, func(pin *publish.AskedPin) bool { return pin.Unchanged }) {
+				inv.console.Note("The pins that did not change went unchecked. To ask their remotes too: git scmproj publish --recheck")
+			}
 		}
 	}))
 }

@@ -116,13 +116,20 @@ func (p *publisher) whyNotPublished(ctx context.Context, pin *AskedPin) error {
 	if p.reviewOf(pin.component).IsRequired && !pin.lacksOnlyFiles() {
 		return refusal.New(p.sayMissing(pin), uploadAdvice)
 	}
-	if unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin); unpublished == 0 && !pin.lacksOnlyFiles() {
+	unpublished, _ := pin.repo.Unpublished(ctx, pin.Pin)
+	if unpublished == 0 && !pin.lacksOnlyFiles() {
 		if to, err := vcs.PublisherOf(pin.repo).Destination(ctx, pin.Pin); err == nil && !repourl.Same(to.URL, pin.component.Source.URL) {
 			return refusal.New(p.sayMissing(pin)+"\nit is pushed to "+to.URL, "have it merged from there; if that squashes or rebases it: git scmproj update --landed")
 		}
 	}
+	if unpublished == 0 && pin.inherited {
+		return refusal.New(p.sayMissing(pin), "push it: "+recheckCommand)
+	}
 	return refusal.New(p.sayMissing(pin), "push it: git scmproj publish")
 }
+
+// recheckCommand pushes a pin that a plain publish would take to be published.
+const recheckCommand = "git scmproj publish --recheck"
 
 // explainRemoteFailure gives other advice than a failed download does. That suggests an override, but
 // publishing asks the project's own URL whatever the overrides say.

@@ -24,7 +24,7 @@ func (pin *AskedPin) lacksOnlyFiles() bool {
 
 // askForFiles completes what ask found: a pin is published only with its LFS objects.
 func (a *pinAsker) askForFiles(ctx context.Context, pin *AskedPin) {
-	if repo, isGit := git.From(pin.repo); isGit && pin.err == nil {
+	if repo, isGit := git.From(pin.repo); isGit && pin.err == nil && !pin.Unchanged {
 		if _, err := repo.Resolve(ctx, string(pin.Pin)); err == nil {
 			pin.missing, pin.err = repo.MissingLFS(ctx, pin.component.Source.URL, pin.Pin, !a.onlyAsks)
 			if a.onlyAsks && pin.inTempClone {
@@ -52,7 +52,7 @@ func (a *pinAsker) warnOfFiles(pin *AskedPin) {
 	case pin.err != nil:
 		a.w.Warn(pin.Path + ": its files in git-lfs went unchecked: " + pin.err.Error())
 	case len(pin.missing) > 0 && pin.State == Published:
-		a.w.Warn(pin.Path + ": " + git.SayMissingLFS(pin.component.Source.URL, pin.Pin, pin.missing) + "\nwhoever has it should run: git scmproj publish")
+		a.w.Warn(pin.Path + ": " + git.SayMissingLFS(pin.component.Source.URL, pin.Pin, pin.missing) + "\nwhoever has it should run: " + recheckCommand)
 	}
 	pin.missing, pin.err = nil, nil
 }

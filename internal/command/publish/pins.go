@@ -3,11 +3,11 @@ package publish
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/proposal"
 )
 
 // A PinState says what a component's remote answered.
@@ -34,6 +34,8 @@ type AskedPin struct {
 	Path  string       `json:"path"`
 	Pin   vcs.Revision `json:"pin"`
 	State PinState     `json:"state"`
+	// Unchanged is set if the root's remote has this pin already, so that the component's was not asked.
+	Unchanged bool `json:"unchanged,omitempty"`
 	// MissingFiles are the files in git-lfs whose content the remote lacks.
 	MissingFiles []string `json:"missingFiles,omitempty"`
 
@@ -52,8 +54,9 @@ type AskedPin struct {
 	missing []git.LFSFile
 	// ownName is the branch or tag that a checkout goes by, while only this workspace is known to have it.
 	ownName string
-	// isProject is set when the pin has pins of its own.
+	// isProject is set when the pin has pins of its own, which are inner.
 	isProject bool
+	inner     []*AskedPin
 	err       error
 }
 
@@ -65,6 +68,9 @@ type pinAsker struct {
 	askSkipped, followedOnly bool
 	// onlyAsks is for --check, which downloads no LFS object.
 	onlyAsks bool
+	// base, unless nil, spares asking about its pins, but for those in proposed.
+	base     *base
+	proposed map[workspace.ID]proposal.Push
 }
 
 // askAll returns the pins of a project and of its subprojects, outer ones first.
@@ -73,15 +79,19 @@ func (a *pinAsker) askAll(ctx context.Context, project *workspace.Project, revis
 	var all []*AskedPin
 	for len(level) > 0 && err == nil {
 		all = append(all, level...)
-		level = slices.Concat(workspace.AskRemotes(ctx, a.w, level, func(pin *AskedPin) string { return pin.Path }, func(pin *AskedPin) (inner []*AskedPin) {
+		a.askLevel(ctx, level, func(pin *AskedPin) {
 			if a.ask(ctx, pin); pin.err == nil {
-				inner, pin.err = a.subprojectPins(ctx, pin)
+				pin.inner, pin.err = a.subprojectPins(ctx, pin)
 			}
 			if a.askForFiles(ctx, pin); pin.err == nil {
 				pin.err = a.checkPatches(ctx, pin)
 			}
-			return inner
-		})...)
+		})
+		outer := level
+		level = nil
+		for _, pin := range outer {
+			level = append(level, pin.inner...)
+		}
 		err = context.Cause(ctx)
 	}
 	return all, err
@@ -135,10 +145,14 @@ func (a *pinAsker) ask(ctx context.Context, pin *AskedPin) {
 		} else if c.Skipped && pin.inherited && !a.askSkipped {
 			pin.State = Unasked
 			return
-		} else {
+		} else if !pin.Unchanged {
 			pin.repo, pin.err = a.revisions.Borrow(ctx, c)
 			pin.inTempClone = true
 		}
+	}
+	if pin.Unchanged {
+		pin.State = Published
+		return
 	}
 	if pin.err == nil {
 		pin.err = a.w.CheckURL(ctx, c)
@@ -168,12 +182,12 @@ func (a *pinAsker) ask(ctx context.Context, pin *AskedPin) {
 
 // subprojectPins lists the pins of a component that is a subproject at its pin.
 func (a *pinAsker) subprojectPins(ctx context.Context, pin *AskedPin) ([]*AskedPin, error) {
-	if pin.State == Unasked {
+	if pin.repo == nil {
 		return nil, nil
 	}
 	_, err := pin.repo.Resolve(ctx, string(pin.Pin))
 	if errors.Is(err, vcs.ErrUnknownRevision) {
-		if pin.State != Published {
+		if pin.State != Published || pin.Unchanged {
 			return nil, nil
 		}
 		_, err = pin.repo.Fetch(ctx, pin.component.Source, string(pin.Pin))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"slices"
 	"sync"
 
@@ -22,6 +23,8 @@ import (
 type Options struct {
 	workspace.Selection
 	Lease, DryRun bool
+	// Recheck also asks about the pins that the root's remote has already.
+	Recheck bool
 	// Tags also pushes the root's tags, and those that go with them in the components.
 	Tags bool
 	// Remote, if set, gets every push.
@@ -164,9 +167,16 @@ func (p *publisher) pushBranches(ctx context.Context) (*Report, error) {
 	if err != nil {
 		return p.report, workspace.RootRefusal(w.Workspace, "nothing was pushed", err)
 	}
+	p.base, p.proposed = p.findBase(ctx, root, revision), p.Proposed
 	p.warnOfUncommitted(ctx)
-	if err := p.askAbout(ctx, nil, w.Repo, revision); err != nil {
+	err = p.askAbout(ctx, nil, w.Repo, revision)
+	// A tag's pins have no base.
+	isSettled := p.base.isSettled()
+	if p.base = nil; err != nil {
 		return nil, err
+	}
+	if isSettled {
+		root.pushed = &vcs.Pushed{UpToDate: true}
 	}
 	pushes, err := p.planPushes(ctx)
 	if err != nil {
@@ -274,7 +284,7 @@ func (p *publisher) pushAll(ctx context.Context, pushes []*branchPush, root *bra
 		}
 	}
 	if len(failed) == 0 && root != nil {
-		if !p.push(ctx, root) {
+		if root.pushed == nil && !p.push(ctx, root) {
 			failed = append(failed, root)
 		}
 		p.recordPush(root)
@@ -315,7 +325,25 @@ func (p *publisher) push(ctx context.Context, s *branchPush) bool {
 	if url, _ := p.pushURL(ctx, s.pin.component); p.DryRun && s.to.URL != url && !repourl.Same(s.to.URL, s.pin.component.Source.URL) {
 		p.w.Warn(s.path + ": its push goes to " + s.to.URL + "\nthe projects above are held back unless " + s.pin.component.Source.URL + " then has the pin")
 	}
-	return p.DryRun || p.confirm(ctx, s)
+	return p.DryRun || p.isProven(ctx, s) || p.confirm(ctx, s)
+}
+
+// isProven reports whether the project's URL itself took the push, and then notes what that has now. Files in
+// git-lfs may have gone to another server, so they are asked for again.
+func (p *publisher) isProven(ctx context.Context, s *branchPush) bool {
+	repo, isGit := git.From(s.repo)
+	if !isGit || len(s.missing) > 0 || s.pin.ownName != "" || !repo.WasTakenBy(ctx, *s.pushed, s.pin.component.Source.URL) {
+		return false
+	}
+	for _, revision := range append(slices.Collect(maps.Keys(s.pin.earlier)), s.pin.Pin) {
+		if isSent, _ := repo.Contains(ctx, s.to.Tip, revision); isSent {
+			s.pin.answer.Reached[revision] = true
+		}
+	}
+	if s.pin.answer.Reached[s.pin.Pin] {
+		s.pin.State = Published
+	}
+	return s.pin.State == Published
 }
 
 // send makes the push. Two components of one repository take turns, as they may be for one branch.
@@ -341,7 +369,12 @@ func (p *publisher) send(ctx context.Context, s *branchPush) (vcs.Pushed, error)
 }
 
 // again returns the command for a second try.
-func (p *publisher) again() string { return cmp.Or(p.Typed, "git scmproj publish") }
+func (p *publisher) again() string {
+	if p.Recheck {
+		return cmp.Or(p.Typed, recheckCommand)
+	}
+	return cmp.Or(p.Typed, "git scmproj publish")
+}
 
 // confirm asks the project's URL about a pin again, after its push.
 func (p *publisher) confirm(ctx context.Context, s *branchPush) bool {

@@ -106,7 +106,7 @@ func trustForks(pushes []*branchPush, root *branchPush, named string) {
 // planMerged returns the push of a component's followed branch, if a topic was merged into it here. Its pin is
 // published already, but only on that topic's branch, which will be deleted.
 func (p *publisher) planMerged(ctx context.Context, pin *AskedPin) *branchPush {
-	if pin.State != Published || pin.inTempClone || p.Remote != "" || p.reviewOf(pin.component).IsRequired {
+	if pin.State != Published || pin.Unchanged || pin.inTempClone || p.Remote != "" || p.reviewOf(pin.component).IsRequired {
 		return nil
 	}
 	s := &branchPush{path: pin.Path, repo: pin.repo, pin: pin, isOptional: true}

@@ -13,7 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
 
 // Outgoing lists the commits in rev that no remote is known to have had.
@@ -112,17 +111,25 @@ func (r *Repository) pushedTo(config gitconfig.Config, to vcs.Destination) strin
 		}
 		source, target, isMapped := strings.Cut(strings.TrimPrefix(entry.Value, "+"), ":")
 		if isMapped && (source == ours || source == to.Branch || source == "HEAD") && target != "" {
-			return target
+			return fullBranchName(target)
 		}
 		if prefix, isPattern := strings.CutSuffix(source, "*"); isMapped && isPattern && strings.HasPrefix(ours, prefix) {
-			return strings.Replace(target, "*", ours[len(prefix):], 1)
+			return fullBranchName(strings.Replace(target, "*", ours[len(prefix):], 1))
 		}
 	}
 	mode, upstream := config.Get("push.default"), config.First("branch."+to.Branch+".merge")
 	if (mode == "upstream" || mode == "tracking" || r.IsOnRepoBranch(to.Branch)) && upstream != "" && config.Get("branch."+to.Branch+".remote") == to.Remote {
-		return upstream
+		return fullBranchName(upstream)
 	}
 	return ours
+}
+
+// fullBranchName takes a name that is not a ref's full one for a branch's.
+func fullBranchName(name string) string {
+	if strings.HasPrefix(name, "refs/") {
+		return name
+	}
+	return branchRefs + strings.TrimPrefix(name, "heads/")
 }
 
 // Push pushes to.Tip, wherever its branch has moved since. Whatever the settings say, it never forces
@@ -133,9 +140,6 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 		return vcs.Pushed{}, err
 	}
 	target := r.pushedTo(config, to)
-	if !strings.HasPrefix(target, "refs/") {
-		target = branchRefs + strings.TrimPrefix(target, "heads/")
-	}
 	var options []string
 	if to.WithoutTags {
 		options = append(options, noFollowTags)
@@ -187,11 +191,7 @@ func (r *Repository) pushSource(ctx context.Context, config gitconfig.Config, to
 // A fetch alone does not show that the user has seen the commits that a push would replace. git's
 // --force-if-includes has the same rule, but not for the push of an id.
 func (r *Repository) seenTip(ctx context.Context, to vcs.Destination, target string) (vcs.Revision, error) {
-	tracking := remoteRefs + to.Remote + "/" + strings.TrimPrefix(target, branchRefs)
-	if !gitref.ValidName(tracking) {
-		return "", nil
-	}
-	fetched, err := r.ref(ctx, tracking)
+	fetched, err := r.copyOf(ctx, to.Remote, target)
 	if fetched == "" || err != nil {
 		return "", err
 	}

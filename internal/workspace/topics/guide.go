@@ -34,7 +34,7 @@ type Guide struct {
 	hadBranch func() map[string]bool
 	// survey is the outermost project's, and nil if that cannot be read.
 	survey func() *workspace.Survey
-	past   func() *past
+	past   func() *workspace.Listings
 	// start is for a root that is on a topic.
 	start func() vcs.Revision
 }
@@ -156,7 +156,7 @@ func (g *Guide) Subproject() *workspace.Component {
 // today returns a component as the files on disk have it, overrides included, or nil.
 func (g *Guide) today(id workspace.ID) *workspace.Component {
 	if past := g.past(); past != nil {
-		return past.revisions.Today(id)
+		return past.Today(id)
 	}
 	return nil
 }

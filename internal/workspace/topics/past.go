@@ -3,25 +3,11 @@ package topics
 import (
 	"context"
 	"path"
-	"slices"
-	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
-
-// A past reads components as other revisions of the root have them. It fetches nothing.
-type past struct {
-	revisions *workspace.RevisionReader
-	reading   sync.Mutex
-	projects  map[projectKey]*workspace.Project
-}
-
-type projectKey struct {
-	id       workspace.ID
-	revision vcs.Revision
-}
 
 // A subdirectory reads the files of a project that lies at path in a repository.
 type subdirectory struct {
@@ -35,41 +21,21 @@ func (s subdirectory) ReadFile(ctx context.Context, revision vcs.Revision, file 
 	return s.Repository.ReadFile(ctx, revision, path.Join(s.path, file))
 }
 
-func (g *Guide) newPast() *past {
+func (g *Guide) newPast() *workspace.Listings {
 	survey := g.survey()
 	if survey == nil {
 		return nil
 	}
-	return &past{revisions: survey.RevisionReader(g.options.Selection), projects: map[projectKey]*workspace.Project{}}
+	return survey.RevisionReader(g.options.Selection).Listings()
 }
 
-// listedAt returns a component as a revision of the root has it, through the subprojects that this pins. It
-// returns nil if that lists no such component, or cannot be read here.
+// listedAt returns a component as a revision of the root has it, or nil.
 func (g *Guide) listedAt(ctx context.Context, revision vcs.Revision, id workspace.ID) *workspace.Component {
-	p, root := g.past(), g.root()
-	if p == nil || root.repo == nil {
+	past, root := g.past(), g.root()
+	if past == nil || root.repo == nil {
 		return nil
 	}
-	owner, repo := p.revisions.Today(root.id), vcs.Repository(subdirectory{root.repo, root.path})
-	for key := (projectKey{root.id, revision}); key.revision != ""; {
-		project := p.project(ctx, key, owner, repo)
-		if project == nil {
-			return nil
-		}
-		i := slices.IndexFunc(project.Components, func(c *workspace.Component) bool { return id.Within(c.ID) })
-		if i < 0 {
-			return nil
-		}
-		if owner = project.Components[i]; owner.ID == id {
-			return owner
-		}
-		today := p.revisions.Today(owner.ID)
-		if today == nil || today.Repo == nil {
-			return nil
-		}
-		key, repo = projectKey{owner.ID, owner.Pin}, today.Repo
-	}
-	return nil
+	return past.At(ctx, root.id, subdirectory{root.repo, root.path}, revision, id)
 }
 
 func (g *Guide) pinAt(ctx context.Context, revision vcs.Revision, id workspace.ID) vcs.Revision {
@@ -77,17 +43,6 @@ func (g *Guide) pinAt(ctx context.Context, revision vcs.Revision, id workspace.I
 		return c.Pin
 	}
 	return ""
-}
-
-func (p *past) project(ctx context.Context, key projectKey, owner *workspace.Component, repo vcs.Repository) *workspace.Project {
-	p.reading.Lock()
-	defer p.reading.Unlock()
-	project, isRead := p.projects[key]
-	if !isRead {
-		project, _ = p.revisions.Project(ctx, owner, repo, key.revision)
-		p.projects[key] = project
-	}
-	return project
 }
 
 // defaultTips returns the root's default branch as the user has it, and as its remote had it. Either may be "".

@@ -1,0 +1,111 @@
+package publish
+
+import (
+	"cmp"
+	"context"
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
+)
+
+// A base is the commit of the root that a push builds on. Its pins were checked when it was pushed.
+type base struct {
+	listings *workspace.Listings
+	// likely is known at once. sure waits for the root's remote, which is asked while other work goes on.
+	likely vcs.Revision
+	sure   func() git.PushBase
+}
+
+// findBase starts asking what the remote of root's push has. It returns nil if every pin is to be asked about.
+func (p *publisher) findBase(ctx context.Context, root *branchPush, revision vcs.Revision) *base {
+	if p.Recheck || revision == "" || root != nil && root.barred != nil {
+		return nil
+	}
+	known := func(revision vcs.Revision) *base {
+		return &base{listings: p.revisions.Listings(), likely: revision, sure: func() git.PushBase { return git.PushBase{Revision: revision} }}
+	}
+	if root == nil {
+		return known(p.lastBase(ctx, revision))
+	}
+	// Where the remote gives no answer every pin is asked about, and the push says what is wrong.
+	to := root.to
+	repo, isGit := git.From(root.repo)
+	if !isGit {
+		answer, _ := vcs.PublisherOf(root.repo).Ask(ctx, vcs.Question{Of: vcs.Source{URL: to.URL}})
+		return known(answer.Tip)
+	}
+	to.Remote = cmp.Or(root.newRemote, to.Remote)
+	b := known(repo.LastPushBase(ctx, to))
+	b.sure = sync.OnceValue(func() git.PushBase {
+		answer, _ := repo.AskPushBase(ctx, to)
+		return answer
+	})
+	go b.sure()
+	return b
+}
+
+// lastBase is the base of a root that is not pushed, as its revision is published. That may be on another branch.
+func (p *publisher) lastBase(ctx context.Context, revision vcs.Revision) vcs.Revision {
+	if repo, isGit := git.From(p.w.Repo); isGit {
+		if to, err := repo.Destination(ctx, revision); err == nil {
+			return repo.LastPushBase(ctx, to)
+		}
+	}
+	return revision
+}
+
+// askLevel calls ask for each pin, once it is known whether the pin is Unchanged.
+func (a *pinAsker) askLevel(ctx context.Context, level []*AskedPin, ask func(*AskedPin)) {
+	askRemotes := func(pins []*AskedPin) {
+		workspace.AskRemotes(ctx, a.w, pins, func(pin *AskedPin) string { return pin.Path }, func(pin *AskedPin) bool { ask(pin); return true })
+	}
+	if a.base == nil {
+		askRemotes(level)
+		return
+	}
+	same, changed := a.sortByBase(ctx, level, a.base.likely)
+	askRemotes(changed)
+	if sure := a.base.sure().Revision; sure != a.base.likely {
+		same, changed = a.sortByBase(ctx, same, sure)
+		askRemotes(changed)
+	}
+	parallel.Map(a.w.DiskJobs(), same, func(pin *AskedPin) bool { pin.Unchanged = true; ask(pin); return true })
+}
+
+func (a *pinAsker) sortByBase(ctx context.Context, pins []*AskedPin, revision vcs.Revision) (same, changed []*AskedPin) {
+	for i, isSame := range parallel.Map(a.w.DiskJobs(), pins, func(pin *AskedPin) bool { return a.isAsIn(ctx, revision, pin) }) {
+		if isSame {
+			same = append(same, pins[i])
+		} else {
+			changed = append(changed, pins[i])
+		}
+	}
+	return same, changed
+}
+
+// isAsIn reports whether a revision of the root has the same pin from the same place, and nothing here casts doubt on it.
+func (a *pinAsker) isAsIn(ctx context.Context, revision vcs.Revision, pin *AskedPin) bool {
+	c := pin.component
+	was := a.base.listings.At(ctx, a.w.ID, a.w.Repo, revision, c.ID)
+	if was == nil || was.Pin != c.Pin || was.Wanted != c.Wanted || was.Source.URL != c.Source.URL || was.Source.Branch != c.Source.Branch {
+		return false
+	}
+	isUsersOwn := pin.ownName != "" || pin.Pin != c.Pin && string(pin.Pin) != c.Wanted
+	if isUsersOwn || len(pin.earlier) > 0 || a.proposed[c.ID].IsNeeded {
+		return false
+	}
+	repos := a.revisions.Repos(c.ID)
+	if len(repos) == 0 {
+		// Its patches may have changed, and only a clone shows whether they apply.
+		return !c.Carries()
+	}
+	// Plain git may have pushed the root without it.
+	unpublished, err := repos[0].Unpublished(ctx, pin.Pin)
+	return unpublished == 0 && err == nil
+}
+
+// isSettled reports whether the root's remote has said that the push would change nothing.
+func (b *base) isSettled() bool { return b != nil && b.sure().IsSettled }
