@@ -42,7 +42,7 @@ func Main() int {
 func execute(ctx context.Context, console *ui.Console, args []string) int {
 	inv := &invocation{console: console}
 	console.Place.Typed = shellLine(args)
-	root := newRootCommand(inv)
+	root := newRootCommand(inv, args...)
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil && inv.entry != nil {

@@ -19,7 +19,8 @@ A command acts on the nearest project at or above the current directory, subproj
 COMPONENT is a name or a path. Results go to standard output, and all else to standard error. The exit
 status is 0 when done; 1 when failed, refused, or a check found a difference; 2 for wrong usage.`
 
-func newRootCommand(inv *invocation) *cobra.Command {
+// newRootCommand returns the commands that args may need; with none, all.
+func newRootCommand(inv *invocation, args ...string) *cobra.Command {
 	root := &cobra.Command{
 		Use:         "git-scmproj COMMAND",
 		Annotations: map[string]string{cobra.CommandDisplayNameAnnotation: "git scmproj"},
@@ -45,7 +46,9 @@ func newRootCommand(inv *invocation) *cobra.Command {
 	})
 	inv.addGlobalFlags(root.PersistentFlags())
 	inv.completeGlobalFlags(root)
-	addCommands(root, inv)
+	if !slices.Equal(args, []string{"--version"}) {
+		addCommands(root, inv, commandWord(root, args))
+	}
 	return root
 }
 

@@ -29,6 +29,8 @@ type System interface {
 	// CloneTemp is Clone into a temporary directory, to read a remote's history. The clone may have no
 	// files on disk. The caller closes one that is returned, even with an error.
 	CloneTemp(ctx context.Context, from Source, spec string) (*TempClone, error)
+	// KnownSize returns about how many bytes a clone of url takes, or 0 if that is not known. No network.
+	KnownSize(ctx context.Context, url string) int64
 	// Reach asks whether a repository is at url, and downloads nothing.
 	Reach(ctx context.Context, url string) error
 	// CheckSource is Reach, and returns ErrUnknownRevision if the remote's names show that Clone would.

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -25,6 +26,9 @@ type Report struct {
 	// Incoming lists the root's commits that were new here.
 	Incoming []vcs.Commit          `json:"incoming"`
 	Joined   []integrate.JoinedPin `json:"joined"`
+
+	// unchanged is the workspace as it was and still is, or nil.
+	unchanged *workspace.Survey
 }
 
 // A puller works out the joins of a pull that the engine does not make itself.
@@ -41,8 +45,10 @@ func moveAll(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engi
 	if err := w.CheckRootAtRest(ctx); err != nil {
 		return nil, err
 	}
+	var survey *workspace.Survey
+	var loading sync.WaitGroup
 	// The pull may be what mends a broken file. If it is not, the engine says what is wrong.
-	survey, _ := w.Load(ctx, request.Selection)
+	loading.Go(func() { survey, _ = w.Load(ctx, request.Selection) })
 	policy := integrate.JoinPins
 	if request.Commits == engine.Keep {
 		policy = integrate.KeepMyPins
@@ -56,6 +62,7 @@ func moveAll(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engi
 	report := &Report{Incoming: []vcs.Commit{}}
 	asked.Peek = request.DryRun
 	up, at, err := fetchRoot(ctx, w.Workspace, asked)
+	loading.Wait()
 	request.RootBasis.At = at
 	var how engine.ActionKind
 	if report.Upstream = up.Name; up.Tip != "" && err == nil {
@@ -91,7 +98,9 @@ func moveAll(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engi
 			report.Actions[i].Notes = append(report.Actions[i].Notes, merged)
 		}
 	}
-	report.Joined = p.joiner.Joined()
+	if report.Joined = p.joiner.Joined(); len(report.Actions)+len(report.Files) == 0 {
+		report.unchanged = survey
+	}
 	return report, err
 }
 

@@ -31,7 +31,11 @@ func Run(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engine.R
 		}
 		return pulled, err
 	}
-	if survey, err := w.Load(ctx, request.Selection); err == nil {
+	survey := pulled.Report.unchanged
+	if survey == nil {
+		survey, _ = w.Load(ctx, request.Selection)
+	}
+	if survey != nil {
 		pulled.DroppedPins, _ = w.DroppedPins(ctx, survey)
 	}
 	if pulled.Complete = err == nil; pulled.Complete {

@@ -161,3 +161,6 @@ func (s *System) mayReach(url string) error {
 	}
 	return nil
 }
+
+// KnownSize implements vcs.System. Nothing of a Bazaar branch is cached.
+func (*System) KnownSize(context.Context, string) int64 { return 0 }

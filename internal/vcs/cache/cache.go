@@ -92,6 +92,9 @@ func Key(url string) string {
 	return string(name[:min(len(name), longestName)]) + "-" + hex.EncodeToString(sum[:10])
 }
 
+// PackDir returns where the packs of url lie, if the cache has any.
+func (c Cache) PackDir(url string) string { return filepath.Join(c.entryDir(url), packDir) }
+
 func (c Cache) entryDir(url string) string { return filepath.Join(c.Dir, entriesDir, Key(url)) }
 
 // shownURL is what the cache tells of a URL. Unlike publicURL, it is right about a password that holds / or ?.

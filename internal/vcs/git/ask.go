@@ -61,23 +61,25 @@ func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error
 	maps.DeleteFunc(offered, func(name string, id vcs.Revision) bool {
 		return id != answer.Tip && !slices.Contains(meanings(q.Name), name) && (name == "HEAD" || q.FollowedOnly && !strings.HasPrefix(name, tagRefs))
 	})
-	getTip := func() error { return r.download(ctx, from, offered.at(answer.Tip)) }
+	getTip := func() (bool, error) { return r.download(ctx, from, offered.at(answer.Tip)) }
 	if len(q.Revisions) == 0 {
-		return answer, getTip()
+		_, err := getTip()
+		return answer, err
 	}
-	for _, learnMore := range []func() error{
+	all, err := r.markReached(ctx, offered, q.Revisions, answer.Reached)
+	for _, learnMore := range []func() (bool, error){
 		getTip,
-		func() error { return r.download(ctx, from, offered) },
-		func() error { return r.unshallow(ctx, from, offered) },
+		func() (bool, error) { return r.download(ctx, from, offered) },
+		func() (bool, error) { return r.unshallow(ctx, from, offered) },
 	} {
-		if all, err := r.markReached(ctx, offered, q.Revisions, answer.Reached); all || err != nil {
-			return answer, err
+		if all || err != nil {
+			break
 		}
-		if err := learnMore(); err != nil {
-			return answer, err
+		var gotAny bool
+		if gotAny, err = learnMore(); gotAny && err == nil {
+			all, err = r.markReached(ctx, offered, q.Revisions, answer.Reached)
 		}
 	}
-	_, err = r.markReached(ctx, offered, q.Revisions, answer.Reached)
 	return answer, err
 }
 
@@ -137,23 +139,23 @@ func (r *Repository) isReached(ctx context.Context, tips []vcs.Revision, rev vcs
 
 // download fetches those of a remote's refs whose commits are not here. It keeps each under our name
 // for it: a commit with none would pass for the user's work, and no later checkout would fetch it.
-func (r *Repository) download(ctx context.Context, from remote, refs advertisement) error {
+func (r *Repository) download(ctx context.Context, from remote, refs advertisement) (gotAny bool, err error) {
 	var refspecs []string
 	for name, id := range refs {
 		if isHere, err := r.has(ctx, id); err != nil {
-			return err
+			return false, err
 		} else if !isHere {
 			refspecs = append(refspecs, from.refspec(name))
 		}
 	}
-	return r.fetchOnly(ctx, from, refspecs)
+	return len(refspecs) > 0, r.fetchOnly(ctx, from, refspecs)
 }
 
-func (r *Repository) unshallow(ctx context.Context, from remote, refs advertisement) error {
+func (r *Repository) unshallow(ctx context.Context, from remote, refs advertisement) (gotAny bool, err error) {
 	if !r.IsShallow() {
-		return nil
+		return false, nil
 	}
-	return r.fetchOnly(ctx, from, slices.Collect(maps.Keys(refs)), "--unshallow")
+	return true, r.fetchOnly(ctx, from, slices.Collect(maps.Keys(refs)), "--unshallow")
 }
 
 // fetchOnly writes no ref but those that the refspecs name, of which there may be thousands.

@@ -44,13 +44,13 @@ func (r *Repository) OwnSettings(ctx context.Context) (gitconfig.Config, error) 
 }
 
 func (r *Repository) configPlace() gitconfig.Place {
-	return gitconfig.Place{GitDir: r.gitDir, CommonDir: r.commonDir}
+	return gitconfig.Place{GitDir: r.gitDir, CommonDir: r.commonDir, Parsed: &r.system.configFiles}
 }
 
 // settings returns every setting that git would see at this site.
 func (s site) settings(ctx context.Context) (gitconfig.Config, error) {
 	if s.dir == "" {
-		return s.readConfig(ctx, gitconfig.Place{})
+		return s.readConfig(ctx, gitconfig.Place{Parsed: &s.system.configFiles})
 	}
 	r, err := s.repository()
 	if err != nil {

@@ -104,8 +104,12 @@ func (f fetcher) get(ctx context.Context, spec string) (rev vcs.Revision, err er
 
 func (f fetcher) commit(ctx context.Context, id vcs.Revision) (vcs.Revision, error) {
 	if !f.hasBranch {
-		if _, err := f.followed(ctx); err != nil && !isUnknown(err) {
+		tip, err := f.followed(ctx)
+		if err != nil && !isUnknown(err) {
 			return "", err
+		}
+		if isOnBranch, _ := f.repo.reaches([]vcs.Revision{tip}, id); isOnBranch && err == nil {
+			return id, nil
 		}
 		if rev, err := f.repo.peelArrived(ctx, id); !isUnknown(err) {
 			return rev, err

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
@@ -76,18 +75,7 @@ func (r *Repository) lfsConfigAt(ctx context.Context, rev vcs.Revision) gitconfi
 
 // lfsStoreAt returns the store of a remote on this machine.
 func (r *Repository) lfsStoreAt(ctx context.Context, dir string) string {
-	if parsed, err := url.Parse(dir); err == nil && parsed.Scheme == "file" {
-		dir = parsed.Path
-	}
-	if !filepath.IsAbs(dir) {
-		dir = r.file(dir)
-	}
-	for _, suffix := range []string{"/.git", "", ".git"} {
-		if files.Exists(dir + suffix) {
-			dir += suffix
-			break
-		}
-	}
+	dir = localGitDir(dir, r.dir)
 	there := site{system: r.system, dir: dir, traits: gitrun.Traits{IsBare: true}}
 	store, _ := there.run(ctx, "config", "lfs.storage")
 	if filepath.IsAbs(store) {

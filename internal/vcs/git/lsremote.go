@@ -49,12 +49,11 @@ func ParseRemoteRefs(lines []string) RemoteRefs {
 // listRemote asks a remote what it has now. Each of wanted is a full name, or a prefix that ends in a slash.
 func (s site) listRemote(ctx context.Context, from remote, wanted ...string) (RemoteRefs, error) {
 	args := []string{"ls-remote", "--symref"}
-	if config, _ := s.settings(ctx); slices.Equal(wanted, []string{tagRefs}) {
+	if slices.Equal(wanted, []string{tagRefs}) {
 		// Unlike a pattern, this spares the server from sending its other refs.
 		args = append(args, "--tags")
-	} else if config.Get("protocol.version") == "" {
-		// The server sends all its refs in either protocol, and the first one needs a round trip less for that.
-		args = append([]string{"-c", "protocol.version=0"}, args...)
+	} else {
+		args = append(s.inOneRound(ctx), args...)
 	}
 	args = append(args, "--", from.address)
 	for _, name := range wanted {

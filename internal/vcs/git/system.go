@@ -36,6 +36,7 @@ type System struct {
 	runner  *proc.Runner
 	options Options
 
+	configFiles   gitconfig.Parsed
 	machineConfig struct {
 		once   sync.Once
 		config gitconfig.Config

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -202,6 +203,19 @@ func (p *planner) makeRepo(ctx context.Context, n *node, dir string) (vcs.Reposi
 	}
 	defer p.waitToTransfer(n)()
 	return n.system.Clone(ctx, dir, n.Source, spec, prefer)
+}
+
+// largestFirst orders the nodes so that no large clone is left to run alone at the end. With one job that cannot help.
+func (p *planner) largestFirst(ctx context.Context, nodes []*node) []*node {
+	missing := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return n.held || n.tree != nil })
+	if len(missing) < 2 || cap(p.workers) == 1 || p.request.DryRun {
+		return nodes
+	}
+	sizes := map[*node]int64{}
+	for i, size := range parallel.Map(p.DiskJobs(), missing, func(n *node) int64 { return n.system.KnownSize(ctx, n.Source.URL) }) {
+		sizes[missing[i]] = size
+	}
+	return slices.SortedStableFunc(slices.Values(nodes), func(a, b *node) int { return cmp.Compare(sizes[b], sizes[a]) })
 }
 
 // waitToTransfer keeps copies from a local path, which wait for nothing but the disk, to fewer jobs.

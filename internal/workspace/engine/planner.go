@@ -172,7 +172,7 @@ func (p *planner) descend(ctx context.Context, outer *node) {
 		p.Emit(workspace.Queued, n.Path)
 	}
 	p.pending.Go(func() {
-		for _, n := range nodes {
+		for _, n := range p.largestFirst(ctx, nodes) {
 			p.workers <- struct{}{}
 			p.pending.Go(func() {
 				defer func() { <-p.workers }()

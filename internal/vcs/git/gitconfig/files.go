@@ -10,7 +10,6 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/wildmatch"
 )
 
@@ -20,6 +19,8 @@ const deepestInclude = 10
 // A Place is the repository for which settings are read. The zero value is none.
 type Place struct {
 	GitDir, CommonDir string
+	// Parsed, if set, spares reading a file again.
+	Parsed *Parsed
 
 	isPlanned  bool
 	plannedURL string
@@ -85,16 +86,15 @@ func (p Place) user() (Config, error) {
 }
 
 func (p Place) read(name string, depth int) (Config, error) {
-	data, err := files.Read(name)
+	entries, err := p.Parsed.entriesOf(name)
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil, nil
 	}
 	if err != nil || depth > deepestInclude {
 		return nil, errUnsure
 	}
-	entries, err := Parse(string(data))
-	if err != nil || !slices.ContainsFunc(entries, isInclude) {
-		return entries, err
+	if !slices.ContainsFunc(entries, isInclude) {
+		return entries, nil
 	}
 	var config Config
 	for _, entry := range entries {

@@ -1,0 +1,55 @@
+package git
+
+import (
+	"context"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
+)
+
+// KnownSize implements vcs.System. It knows what the cache has, and the packs of a repository on this machine.
+func (s *System) KnownSize(ctx context.Context, url string) int64 {
+	config, _ := s.nowhere().settings(ctx)
+	if url = config.RewriteURL(url); repourl.IsLocal(url) {
+		return sizeOfFiles(filepath.Join(localGitDir(url, "."), "objects", "pack"), ".pack")
+	}
+	if s.options.CacheDir == "" {
+		return 0
+	}
+	return sizeOfFiles(s.cache().PackDir(url), ".pack")
+}
+
+// localGitDir returns the git directory that a path or a file: URL means. A relative path starts at base.
+func localGitDir(address, base string) string {
+	dir := address
+	if parsed, err := url.Parse(address); err == nil && parsed.Scheme == "file" {
+		dir = parsed.Path
+	}
+	if !filepath.IsAbs(dir) {
+		dir = filepath.Join(base, dir)
+	}
+	for _, suffix := range []string{"/.git", "", ".git"} {
+		if files.Exists(dir + suffix) {
+			return dir + suffix
+		}
+	}
+	return dir
+}
+
+// sizeOfFiles adds up the files in dir whose names end in suffix.
+func sizeOfFiles(dir, suffix string) (size int64) {
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		if !strings.HasSuffix(entry.Name(), suffix) {
+			continue
+		}
+		if info, err := entry.Info(); err == nil {
+			size += info.Size()
+		}
+	}
+	return size
+}
