@@ -30,6 +30,11 @@ func Binary(t T) string {
 	return binaryPath()
 }
 
+// UseBinary does what SCMPROJ_TEST_BINARY does. Call it before any sandbox is made.
+func UseBinary(path string) {
+	hostEnvironment = append(hostEnvironment, "SCMPROJ_TEST_BINARY="+path)
+}
+
 // binaryPath is the same for each run from one checkout, so that go links only after a change.
 func binaryPath() string {
 	if given := hostValue("SCMPROJ_TEST_BINARY"); given != "" {

@@ -52,6 +52,12 @@ func (r Result) Decode(into any) {
 	}
 }
 
+// Has reports whether a program is on the sandbox's PATH.
+func (s *Sandbox) Has(program string) bool {
+	_, found := findIn(s.Getenv("PATH"), program)
+	return found
+}
+
 // Command prepares a process of the sandbox's user in dir.
 func (s *Sandbox) Command(dir, program string, args ...string) *exec.Cmd {
 	s.t.Helper()

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 )
 
 // RemoteDir is where a sandbox keeps its upstreams, and what its servers serve.
@@ -34,6 +35,8 @@ type Commit struct {
 	Message string
 	Files   Files
 	Tags    []string
+	// Time is early in 2024 unless set.
+	Time time.Time
 }
 
 // Upstream returns the repository remote/NAME.git. A new one has one commit on main, with the file README.
@@ -111,7 +114,7 @@ const firstCommitTime = 1704067200
 func (c Commit) writeTo(stream *bytes.Buffer, mark int) {
 	paths := slices.Sorted(maps.Keys(c.Files))
 	fmt.Fprintf(stream, "commit refs/heads/%s\nmark :%d\ncommitter Upstream Author <author@example.com> %d +0000\n",
-		c.Branch, mark, firstCommitTime+mark)
+		c.Branch, mark, cmp.Or(c.Time, time.Unix(firstCommitTime+int64(mark), 0)).Unix())
 	writeData(stream, cmp.Or(c.Message, "Change "+strings.Join(paths[:min(3, len(paths))], ", "))+"\n")
 	if c.From != "" {
 		fmt.Fprintf(stream, "from %s\n", parentName(c.From))
