@@ -10,13 +10,16 @@ import (
 
 // The benchmark checks its own results. Here it runs at a tiny size, and no time is judged.
 func TestEveryRowAndFigureIsMeasured(t *testing.T) {
-	b := &bench{options: options{components: 1, files: 3, commits: 2, runs: 1, quickRuns: 1, peers: true}, box: testkit.New(t), log: io.Discard}
+	testkit.Need(t, "sshd")
 	var out strings.Builder
-	b.run(&out)
+	b := &bench{options: options{components: 1, files: 3, commits: 2, runs: 1, quickRuns: 1, peers: true}, box: testkit.New(t), out: &out, log: io.Discard}
+	b.run()
 	wanted := []string{"| submodule |", "`--version`", "merging snapshots of 5 lines", "of 3 files, clean", "status, 10 components: time",
 		"status after 10 recorded operations"}
-	for _, r := range append(rows(), unconvertedRows()...) {
-		wanted = append(wanted, "| "+r.name+" | ")
+	for _, table := range tables(nil) {
+		for _, r := range table.rows {
+			wanted = append(wanted, "| "+table.prefix+r.name+" | ")
+		}
 	}
 	for _, text := range wanted {
 		if !strings.Contains(out.String(), text) {
@@ -27,8 +30,8 @@ func TestEveryRowAndFigureIsMeasured(t *testing.T) {
 
 func TestAToolThatEndsElsewhereStopsTheBenchmark(t *testing.T) {
 	b := &bench{options: options{components: 1, files: 1, commits: 2}, box: testkit.New(t)}
-	b.publish()
-	dir := b.workspace(submodule())
+	b.serve()
+	dir := b.cloneOf(b.usualSet(), submodule())
 	defer func() {
 		if stopped, _ := recover().(failure); !strings.Contains(string(stopped), "is not just") {
 			t.Errorf("a wrong commit gave %q", stopped)

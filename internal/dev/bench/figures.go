@@ -31,6 +31,7 @@ func (b *bench) measureFigures() []figure {
 	var figures []figure
 	for _, s := range surveys {
 		if b.wants(s.name) {
+			b.usualSet()
 			figures = append(figures, s.measure(b)...)
 		}
 	}
@@ -85,8 +86,9 @@ func (b *bench) largeComponent() []figure {
 	for _, state := range []string{"clean", "one file changed"} {
 		times := medians(b.quickRuns, b.repeat("large", "git-scmproj status"), b.repeat("large/libs/large", "git status"))
 		figures = append(figures, figure{
-			name: "status of one component of " + grouped(files) + " files, " + state, value: seconds(times[0]) + " s",
-			target: "`git status` (" + seconds(times[1]) + " s) plus 0.01 s", isMet: times[0] <= times[1]+allowance,
+			name:   "status of one component of " + grouped(files) + " files, " + state,
+			value:  seconds(times[0]) + " s, and `git status` " + seconds(times[1]) + " s",
+			target: "at most 0.01 s more", isMet: times[0] <= times[1]+allowance,
 		})
 		b.box.Write("large/libs/large/src/dir0/file0.c", "changed\n")
 	}

@@ -1,61 +1,86 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/loopback"
 )
 
+const defaultFiles, defaultCommits = 200, 50
+
 // options are the size of the benchmark.
 type options struct {
 	components, files, commits int
 	latency                    time.Duration
 	runs, quickRuns            int
-	// only, unless empty, picks the rows and figures whose names hold it.
-	only  string
+	// only picks the rows and surveys whose names it matches. Nil picks all.
+	only  *regexp.Regexp
 	peers bool
+	// histories is a folder of bare repositories to use in place of the generated ones.
+	histories string
+	// binary is a build to time in place of this checkout's.
+	binary              string
+	keeps, keepsServing bool
 }
 
 // A bench is one run of the benchmark.
 type bench struct {
 	options
 	box *testkit.Sandbox
-	log io.Writer
+	// out gets the report, and log the progress.
+	out, log io.Writer
 
 	upstreams []upstream
 	urls      map[transport]string
 	server    *loopback.HTTPServer
+	// counts are the figures that rows have taken beside their times.
+	counts []figure
+	edits  int
 }
 
 func main() {
 	var o options
 	flag.IntVar(&o.components, "components", 100, "how many components the workspace has")
-	flag.IntVar(&o.files, "files", 200, "how many files each component has")
-	flag.IntVar(&o.commits, "commits", 50, "how many commits each component has")
+	flag.IntVar(&o.files, "files", defaultFiles, "how many files each component has")
+	flag.IntVar(&o.commits, "commits", defaultCommits, "how many commits each component has")
 	flag.DurationVar(&o.latency, "latency", 50*time.Millisecond, "the time added to each HTTP request")
 	flag.IntVar(&o.runs, "runs", 3, "how often a first checkout is timed")
 	flag.IntVar(&o.quickRuns, "quick-runs", 11, "how often other work is timed")
-	flag.StringVar(&o.only, "only", "", "measure only what has this `text` in its name; | separates several")
-	flag.BoolVar(&o.peers, "peers", true, "run the peers that are on the PATH")
-	keep := flag.Bool("keep", false, "leave the workspaces in the temporary directory, to profile in")
+	flag.Func("only", "measure only what this `regexp` finds in a name, such as '^status$' or 'real histories: grep'", func(text string) (err error) {
+		o.only, err = regexp.Compile(text)
+		return err
+	})
+	flag.BoolVar(&o.peers, "peers", true, "run the peers that are on the PATH; repo also needs REPO_URL to name a local clone of its source")
+	flag.StringVar(&o.histories, "histories", "", "measure the real histories on the bare repositories in this `folder`, which are only read")
+	flag.StringVar(&o.binary, "binary", "", "time the git-scmproj at this `path`, and build none")
+	flag.BoolVar(&o.keeps, "keep", false, "leave the workspaces in the temporary directory, to profile in")
+	flag.BoolVar(&o.keepsServing, "serve", false, "at the end, keep the workspaces and their servers until interrupted")
 	flag.Parse()
 	if flag.NArg() > 0 || o.components < 1 || o.files < 1 || o.commits < 2 || o.runs < 1 || o.quickRuns < 1 {
 		flag.Usage()
 		os.Exit(2)
 	}
-	if err := runIn(o, *keep); err != nil {
+	if err := runIn(o); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func runIn(o options, keep bool) (err error) {
+func runIn(o options) (err error) {
 	dir, err := os.MkdirTemp("", "bench")
 	if err != nil {
 		return err
@@ -65,7 +90,7 @@ func runIn(o options, keep bool) (err error) {
 		for _, cleanup := range cleanups {
 			cleanup()
 		}
-		if keep {
+		if o.keeps {
 			fmt.Fprintln(os.Stderr, "The workspaces are in", dir)
 		} else {
 			_ = os.RemoveAll(dir)
@@ -78,9 +103,47 @@ func runIn(o options, keep bool) (err error) {
 			err = stopped
 		}
 	}()
+	if o.binary != "" {
+		if err := useBinary(o.binary, filepath.Join(dir, "bin")); err != nil {
+			return err
+		}
+	}
 	box := testkit.NewIn(failure(""), dir, func(cleanup func()) { cleanups = append(cleanups, cleanup) })
-	(&bench{options: o, box: box, log: os.Stderr}).run(os.Stdout)
+	b := &bench{options: o, box: box, out: os.Stdout, log: os.Stderr}
+	b.run()
+	b.writeUserScript()
+	if o.keepsServing {
+		interrupted, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+		defer stop()
+		fmt.Fprintf(b.log, "Serving as process %d. To work as the benchmark's user: %s COMMAND\n", os.Getpid(), box.Path(userScript))
+		<-interrupted.Done()
+	}
 	return nil
+}
+
+// useBinary times a copy of a build, which so has the name that git looks for and cannot change during the run.
+func useBinary(path, dir string) error {
+	program, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	copied := filepath.Join(dir, ourName)
+	if runtime.GOOS == "windows" {
+		copied += ".exe"
+	}
+	testkit.UseBinary(copied)
+	return errors.Join(os.Mkdir(dir, 0o777), os.WriteFile(copied, program, 0o777))
+}
+
+// userScript runs its arguments with the environment that the tools had.
+const userScript = "as-user"
+
+func (b *bench) writeUserScript() {
+	words := []string{"#!/bin/sh\nexec env -i"}
+	for _, entry := range b.box.Env() {
+		words = append(words, "'"+strings.ReplaceAll(entry, "'", `'\''`)+"'")
+	}
+	b.box.Write(userScript, strings.Join(words, " ")+" \"$@\"\n")
 }
 
 // A failure ends the benchmark. It is also what the test kit reports to.
@@ -91,28 +154,33 @@ func (failure) Helper()                           {}
 func (failure) Fatalf(format string, args ...any) { panic(failure(fmt.Sprintf(format, args...))) }
 func (failure) Skipf(format string, args ...any)  { panic(failure(fmt.Sprintf(format, args...))) }
 
-func (b *bench) run(out io.Writer) {
+// stop ends the benchmark, as a result is wrong.
+func (b *bench) stop(format string, args ...any) { b.box.Check(fmt.Errorf(format, args...)) }
+
+func (b *bench) run() {
 	// Every tool gets git's usual template, as it would from a user.
 	b.box.Git(".", "config", "--global", "--unset", "init.templateDir")
 	testkit.Binary(failure(""))
-	b.publish()
+	b.serve()
 	tools := b.installedTools()
-	fmt.Fprintln(out, b.describe(tools))
-	fmt.Fprintln(out)
-	printRows(out, tools, b.compare(rows(), tools))
-	if tools = unconvertedTools(); !b.peers {
-		tools = tools[1:]
+	fmt.Fprintf(b.out, "%s\n\n", b.describe(tools))
+	var ratios []figure
+	for _, t := range tables(tools) {
+		ratios = append(ratios, b.compare(t)...)
 	}
-	printRows(out, tools, b.compare(unconvertedRows(), tools))
-	printFigures(out, b.measureFigures())
+	figures := slices.Concat(b.counts, b.measureFigures())
+	printFigures(b.out, figures)
+	printVerdicts(b.out, slices.Concat(ratios, figures))
 }
 
 func (b *bench) wants(name string) bool {
-	for text := range strings.SplitSeq(b.only, "|") {
-		if strings.Contains(name, text) {
-			fmt.Fprintln(b.log, "measuring:", name)
-			return true
-		}
+	isWanted := b.only == nil || b.only.MatchString(name)
+	if isWanted {
+		fmt.Fprintln(b.log, time.Now().Format(time.TimeOnly), "measuring:", name)
 	}
-	return false
+	return isWanted
+}
+
+func (b *bench) leaveOut(name, reason string) {
+	fmt.Fprintf(b.out, "%s is left out: %s.\n\n", name, reason)
 }

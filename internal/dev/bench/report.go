@@ -22,48 +22,79 @@ func (b *bench) describe(tools []tool) string {
 	versions := []string{runtime.Version()}
 	for _, t := range tools[:len(tools)-1] {
 		words := strings.Fields(t.version)
-		versions = append(versions, b.box.Must(".", words[0], words[1:]...))
+		for line := range strings.Lines(b.box.Must(".", words[0], words[1:]...)) {
+			// repo starts with a remark in angle brackets.
+			if !strings.HasPrefix(line, "<") {
+				versions = append(versions, strings.TrimSpace(line))
+				break
+			}
+		}
 	}
-	return fmt.Sprintf("%d components of %d files and %d commits; %s added to each HTTP request.\nSeconds: medians of %d runs, or of %d for quick work.\n%s; %s.",
-		b.components, b.files, b.commits, b.latency, b.runs, b.quickRuns, machine, strings.Join(versions, "; "))
+	return fmt.Sprintf("%d components of %d files and %d commits; %s added to each HTTP request.\n"+
+		"Seconds: medians of %d runs, or of %d for quick work. A peer that is over twice as slow as another stops after %s.\n%s; %s.",
+		b.components, b.files, b.commits, b.latency, b.runs, b.quickRuns, patience, machine, strings.Join(versions, "; "))
 }
 
-func printRows(out io.Writer, tools []tool, rows []row) {
+// ratio is how many times faster than the fastest peer we were, or 0 if no peer has a figure.
+func (r result) ratio() float64 {
+	var best time.Duration
+	for name, took := range r.times {
+		if name != ourName && (best == 0 || took < best) {
+			best = took
+		}
+	}
+	return float64(best) / float64(r.times[ourName])
+}
+
+func printResults(out io.Writer, title string, tools []tool, results []result) {
 	heading := []string{"work"}
 	for _, t := range tools {
 		heading = append(heading, t.name)
 	}
 	hasPeers := len(tools) > 1
 	if hasPeers {
-		heading = append(heading, "faster than the best peer", "target")
+		heading = append(heading, "faster than the best peer")
 	}
 	var lines [][]string
-	for _, r := range rows {
+	for _, r := range results {
 		line := []string{r.name}
-		for _, took := range r.times {
-			line = append(line, seconds(took))
+		for _, t := range tools {
+			cell := ""
+			if took, ok := r.times[t.name]; ok {
+				cell = seconds(took)
+			}
+			line = append(line, cell)
 		}
-		if last := len(tools) - 1; hasPeers {
-			ratio := float64(slices.Min(r.times[:last])) / float64(r.times[last])
-			line = append(line, fmt.Sprintf("%.2f×", ratio), fmt.Sprintf("%g×: %s", r.target, verdict(ratio >= r.target)))
+		if hasPeers {
+			line = append(line, fmt.Sprintf("%.2f×", r.ratio()))
 		}
 		lines = append(lines, line)
 	}
-	printTable(out, heading, lines)
+	printTable(out, title, heading, lines)
 }
 
 func printFigures(out io.Writer, figures []figure) {
 	var lines [][]string
 	for _, f := range figures {
-		lines = append(lines, []string{f.name, f.value, f.target + ": " + verdict(f.isMet)})
+		lines = append(lines, []string{f.name, f.value})
 	}
-	printTable(out, []string{"work", "git-scmproj", "target"}, lines)
+	printTable(out, "With no peer", []string{"work", ourName}, lines)
 }
 
-func printTable(out io.Writer, heading []string, lines [][]string) {
+// printVerdicts holds each figure to its target. The docs give no targets, so this is a table of its own.
+func printVerdicts(out io.Writer, figures []figure) {
+	var lines [][]string
+	for _, f := range figures {
+		lines = append(lines, []string{f.name, f.value, f.target, verdict(f.isMet)})
+	}
+	printTable(out, "Targets", []string{"work", "measured", "target", "verdict"}, lines)
+}
+
+func printTable(out io.Writer, title string, heading []string, lines [][]string) {
 	if len(lines) == 0 {
 		return
 	}
+	fmt.Fprintf(out, "### %s\n\n", title)
 	for _, line := range slices.Concat([][]string{heading, slices.Repeat([]string{"---"}, len(heading))}, lines) {
 		fmt.Fprintln(out, "| "+strings.Join(line, " | ")+" |")
 	}

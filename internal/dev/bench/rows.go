@@ -2,122 +2,101 @@ package main
 
 import (
 	"fmt"
-	"strings"
-	"time"
+	"slices"
 )
 
-// A row is one kind of work that every tool does.
+// A table is some rows that are measured on one set of components.
+type table struct {
+	// prefix tells its rows from those of other tables, for -only and the verdicts.
+	title, prefix string
+	set           func(*bench) componentSet
+	// tools end with ours.
+	tools []tool
+	rows  []row
+}
+
+// A row is one work, done by every tool that has a way to do it.
 type row struct {
 	name string
-	// target is how many times faster than the fastest peer we mean to be.
-	target float64
-	// measure returns the median of each tool.
-	measure func(b *bench, tools []tool) []time.Duration
-	times   []time.Duration
+	work work
+	// target is how many times faster than the fastest peer we mean to be, or 0 for no such target.
+	target  float64
+	measure func(match) timings
+	// needs are programs without which it is left out.
+	needs []string
 }
 
-func rows() []row {
-	return []row{
-		{name: "first checkout, `file://`, empty cache", target: 1, measure: cloning(overFile, false)},
-		{name: "first checkout, HTTP, empty cache", target: 1.3, measure: cloning(overHTTP, false)},
-		{name: "second workspace, HTTP, warm cache", target: 4, measure: cloning(overHTTP, true)},
-		{name: "checkout, nothing to do", target: 10, measure: running(func(t tool) string { return t.checkout })},
-		{name: "checkout, 5 pins moved, objects present", target: 2.5, measure: (*bench).moving},
-		{name: "status", target: 3, measure: running(func(t tool) string { return t.status })},
-		{name: "snapshot", target: 3, measure: running(func(t tool) string { return t.snapshot })},
-		{name: "run `true` in each", target: 2, measure: running(func(t tool) string { return t.each })},
+// A result is a row as measured.
+type result struct {
+	row
+	times timings
+}
+
+func tables(tools []tool) []table {
+	return []table{
+		{title: "Many small components", set: (*bench).usualSet, tools: tools, rows: []row{
+			{name: "first checkout, `file://`, empty cache", work: firstCheckout, target: 1, measure: cloning(overFile)},
+			{name: "first checkout, HTTP, empty cache", work: firstCheckout, target: 1.5, measure: cloning(overHTTP)},
+			{name: "second workspace, HTTP, warm cache", work: secondWorkspace, target: 5, measure: match.cloningAgain},
+			{name: "checkout, nothing to do", work: checkout, target: 10, measure: match.running},
+			{name: "checkout, 5 pins moved, objects present", work: checkout, target: 2.5, measure: match.moving},
+			{name: "status", work: status, target: 3, measure: match.running},
+			{name: "snapshot", work: snapshot, target: 3, measure: match.running},
+			{name: "run `true` in each", work: runInEach, target: 2, measure: match.running},
+			{name: "grep, one component matches", work: grep, target: 1.2, measure: match.findingRareWord},
+			{name: "publish 5 components and the root", work: publishCommits, target: 1.5, measure: match.publishing},
+			{name: "publish, nothing to push", work: publishNothing, measure: match.publishingNothing},
+			{name: "pull, 5 pins moved", work: pull, target: 1.5, measure: pulling(movedPins)},
+			{name: "pull, nothing new", work: pull, target: 2, measure: pulling(0)},
+			{name: "update over SSH, nothing new", work: update, target: 2, measure: match.updatingOverSSH, needs: []string{"ssh", "sshd", "ssh-keygen"}},
+		}},
+		{title: "Real histories", prefix: "real histories: ", set: (*bench).realSet, tools: tools, rows: []row{
+			{name: "first checkout", work: firstCheckout, target: 1.15, measure: cloning(overHTTP)},
+			{name: "first checkout, depth 1", work: shallowCheckout, target: 1.3, measure: match.cloningShallow},
+			{name: "second workspace", work: secondWorkspace, target: 3, measure: match.cloningAgain},
+			{name: "status", work: status, target: 4, measure: match.running},
+			{name: "grep", work: grep, target: 1, measure: match.findingCommonWord},
+		}},
+		{title: "Unconverted submodules", prefix: "unconverted: ", set: (*bench).usualSet, tools: unconvertedTools(tools), rows: []row{
+			{name: "second clone, HTTP, warm cache", work: secondWorkspace, target: 4, measure: match.cloningSubmodules},
+			{name: "checkout, nothing to do", work: fullCheckout, target: 4, measure: match.inGitsClone},
+			{name: "the same, against `update --jobs 8`", work: checkout, target: 4, measure: match.inGitsClone},
+			{name: "status", work: status, target: 4, measure: match.inGitsClone},
+		}},
 	}
 }
 
-func (b *bench) compare(rows []row, tools []tool) []row {
-	var measured []row
-	for _, r := range rows {
-		if b.wants(r.name) {
-			r.times = r.measure(b, tools)
-			measured = append(measured, r)
+// compare measures and prints the rows of a table that are wanted, and returns the ratios that have a target.
+func (b *bench) compare(t table) []figure {
+	var set componentSet
+	var results []result
+	var ratios []figure
+	for _, r := range t.rows {
+		if !b.wants(t.prefix+r.name) || !b.hasProgramsFor(r) {
+			continue
+		}
+		if set.upstreams == nil {
+			set = t.set(b)
+		}
+		tools := slices.DeleteFunc(slices.Clone(t.tools), func(t tool) bool { return t.ways[r.work] == nil })
+		measured := result{r, r.measure(match{bench: b, set: set, tools: tools, work: r.work})}
+		results = append(results, measured)
+		if ratio := measured.ratio(); ratio > 0 && r.target > 0 {
+			ratios = append(ratios, figure{
+				name: t.prefix + r.name, value: fmt.Sprintf("%.2f×", ratio), target: fmt.Sprintf("%g×", r.target), isMet: ratio >= r.target,
+			})
 		}
 	}
-	return measured
+	printResults(b.out, t.title, t.tools, results)
+	return ratios
 }
 
-// clone times a tool's first checkout into dir.
-func (b *bench) clone(t tool, dir, url string) time.Duration {
-	b.empty(dir)
-	var lines []string
-	for _, line := range t.clone {
-		lines = append(lines, strings.Replace(line, "URL", url, 1))
-	}
-	return b.time(dir, lines...)
-}
-
-// workspace returns a tool's usual workspace, and makes it if need be.
-func (b *bench) workspace(t tool) string {
-	dir := t.dir + "-" + string(overFile)
-	if !b.box.Exists(dir) {
-		b.clone(t, dir, b.project("usual", t, b.upstreams, overFile))
-		b.flush()
-	}
-	return dir
-}
-
-func eachTool(tools []tool, work func(t tool) time.Duration) []func() time.Duration {
-	works := make([]func() time.Duration, len(tools))
-	for i, t := range tools {
-		works[i] = func() time.Duration { return work(t) }
-	}
-	return works
-}
-
-func cloning(via transport, isWarm bool) func(*bench, []tool) []time.Duration {
-	return func(b *bench, tools []tool) []time.Duration {
-		if isWarm {
-			b.emptyCache()
-			us := tools[len(tools)-1]
-			b.clone(us, "first", b.project("usual", us, b.upstreams, via))
-		}
-		times := medians(b.runs, eachTool(tools, func(t tool) time.Duration {
-			if !isWarm {
-				b.emptyCache()
-			}
-			b.server.TakeRequests()
-			took := b.clone(t, t.dir+"-"+string(via), b.project("usual", t, b.upstreams, via))
-			if isWarm && t.name == ours().name {
-				b.verifyOnlyRootWasAsked()
-			}
-			return took
-		})...)
-		for _, t := range tools {
-			b.verify(t.dir+"-"+string(via), b.pins(b.upstreams, via, 0))
-		}
-		return times
-	}
-}
-
-// verifyOnlyRootWasAsked stops the benchmark if a component's server was asked, which a warm cache makes needless.
-func (b *bench) verifyOnlyRootWasAsked() {
-	for _, request := range b.server.TakeRequests() {
-		if !strings.Contains(request, " /usual-") {
-			b.box.Check(fmt.Errorf("the cache was not warm: %s", request))
+func (b *bench) hasProgramsFor(r row) bool {
+	for _, program := range r.needs {
+		if !b.box.Has(program) {
+			b.leaveOut(fmt.Sprintf("The row %q", r.name), program+" is not on the PATH")
+			return false
 		}
 	}
-}
-
-func running(line func(tool) string) func(*bench, []tool) []time.Duration {
-	return func(b *bench, tools []tool) []time.Duration {
-		return medians(b.quickRuns, eachTool(tools, func(t tool) time.Duration { return b.time(b.workspace(t), line(t)) })...)
-	}
-}
-
-// moving times a checkout after plain git has moved the root, there and back in turn.
-func (b *bench) moving(tools []tool) []time.Duration {
-	move := func(t tool, revision string, behind int) time.Duration {
-		dir := b.workspace(t)
-		b.box.Git(dir+"/"+t.root, "checkout", "-q", "--no-recurse-submodules", revision)
-		took := b.time(dir, t.checkout)
-		b.verify(dir, b.pins(b.upstreams[:min(movedPins+1, len(b.upstreams))], overFile, behind))
-		return took
-	}
-	return medians(b.quickRuns, eachTool(tools, func(t tool) time.Duration {
-		return (move(t, "before", movedPins) + move(t, "main", 0)) / 2
-	})...)
+	return true
 }

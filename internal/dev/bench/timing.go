@@ -7,20 +7,27 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 // time runs command lines, which have no quotes, in dir, and returns how long they took together.
 func (b *bench) time(dir string, lines ...string) time.Duration {
 	var total time.Duration
 	for _, line := range lines {
-		words := strings.Fields(line)
-		cmd := b.box.Command(dir, words[0], words[1:]...)
-		start := time.Now()
-		result := b.box.Start(cmd)()
-		total += time.Since(start)
+		took, result := b.timeLine(dir, line)
 		result.Expect(0)
+		total += took
 	}
 	return total
+}
+
+func (b *bench) timeLine(dir, line string) (time.Duration, testkit.Result) {
+	words := strings.Fields(line)
+	cmd := b.box.Command(dir, words[0], words[1:]...)
+	start := time.Now()
+	result := b.box.Start(cmd)()
+	return time.Since(start), result
 }
 
 // medians calls each of works in turn, that many times over, so that a slow spell of the machine
@@ -34,10 +41,14 @@ func medians(rounds int, works ...func() time.Duration) []time.Duration {
 	}
 	middle := make([]time.Duration, len(works))
 	for i, times := range samples {
-		slices.Sort(times)
-		middle[i] = times[len(times)/2]
+		middle[i] = median(times)
 	}
 	return middle
+}
+
+func median(times []time.Duration) time.Duration {
+	sorted := slices.Sorted(slices.Values(times))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
 // repeat returns the work of running a command line in dir.

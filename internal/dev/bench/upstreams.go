@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -15,6 +16,7 @@ type transport string
 const (
 	overFile transport = "file"
 	overHTTP transport = "http"
+	overSSH  transport = "ssh"
 )
 
 const (
@@ -28,6 +30,19 @@ const (
 type upstream struct {
 	name          string
 	previous, tip string
+	// servedAs is its name on the server, if that is another.
+	servedAs string
+}
+
+func (u upstream) repository() string { return cmp.Or(u.servedAs, u.name) }
+
+// A componentSet is what one table of the benchmark is measured on.
+type componentSet struct {
+	// name starts the names of its root repositories and workspaces.
+	name      string
+	upstreams []upstream
+	// via is how the workspaces were cloned in which the work that clones nothing is timed.
+	via transport
 }
 
 // A pin is a component as a project lists it.
@@ -35,17 +50,22 @@ type pin struct {
 	name, path, url, id string
 }
 
-// publish makes the components' repositories, and serves them.
-func (b *bench) publish() {
+// serve starts the server of all upstreams, present and to come.
+func (b *bench) serve() {
 	b.box.Config("protocol.file.allow", "always")
-	for i := range b.components {
-		b.upstreams = append(b.upstreams, b.generate(fmt.Sprintf("part%04d", i), b.files, b.commits))
-	}
 	b.server = b.box.ServeHTTP(loopback.HTTPOptions{Latency: b.latency})
 	b.urls = map[transport]string{
 		overFile: "file://" + b.box.Path(testkit.RemoteDir),
 		overHTTP: b.server.URL,
 	}
+}
+
+// usualSet returns the many small components, and makes them if need be.
+func (b *bench) usualSet() componentSet {
+	for len(b.upstreams) < b.components {
+		b.upstreams = append(b.upstreams, b.generate(fmt.Sprintf("part%04d", len(b.upstreams)), b.files, b.commits))
+	}
+	return componentSet{name: "usual", upstreams: b.upstreams, via: overFile}
 }
 
 // generate makes a repository of text like source code, packed as on a server.
@@ -84,7 +104,7 @@ func (b *bench) generate(name string, files, commits int) upstream {
 func (b *bench) pins(upstreams []upstream, via transport, behind int) []pin {
 	pins := make([]pin, len(upstreams))
 	for i, u := range upstreams {
-		pins[i] = pin{name: u.name, path: "libs/" + u.name, url: b.urls[via] + "/" + u.name + ".git", id: u.tip}
+		pins[i] = pin{name: u.name, path: "libs/" + u.name, url: b.urls[via] + "/" + u.repository() + ".git", id: u.tip}
 		if i < behind {
 			pins[i].id = u.previous
 		}
@@ -95,7 +115,7 @@ func (b *bench) pins(upstreams []upstream, via transport, behind int) []pin {
 // project makes a root repository for a tool and returns its URL. Its main branch has every
 // component at its tip, and the tag "before" has the first few behind.
 func (b *bench) project(name string, t tool, upstreams []upstream, via transport) string {
-	name += "-" + t.dir + "-" + string(via)
+	name = projectName(name, t, via)
 	if !b.box.Exists(testkit.RemoteDir + "/" + name + ".git") {
 		b.box.EmptyUpstream(name).Import(
 			testkit.Commit{Files: t.manifest(b.pins(upstreams, via, movedPins)), Tags: []string{"before"}},
@@ -105,12 +125,17 @@ func (b *bench) project(name string, t tool, upstreams []upstream, via transport
 	return b.urls[via] + "/" + name + ".git"
 }
 
+// projectName is the name of a root's repository, and of the workspace that is its first checkout.
+func projectName(name string, t tool, via transport) string {
+	return name + "-" + t.dir + "-" + string(via)
+}
+
 // verify stops the benchmark unless each component in dir is at its pin, with its files.
 func (b *bench) verify(dir string, pins []pin) {
 	for _, p := range pins {
 		status := b.box.Git(dir+"/"+p.path, "--no-optional-locks", "status", "--porcelain=v2", "--branch", "--untracked-files=no")
 		if !strings.HasPrefix(status, "# branch.oid "+p.id) || strings.Count(status, "\n") != strings.Count(status, "\n#") {
-			b.box.Check(fmt.Errorf("%s/%s is not just %s:\n%s", dir, p.path, p.id, status))
+			b.stop("%s/%s is not just %s:\n%s", dir, p.path, p.id, status)
 		}
 	}
 }
