@@ -10,10 +10,11 @@ import (
 
 // The benchmark checks its own results. Here it runs at a tiny size, and no time is judged.
 func TestEveryRowAndFigureIsMeasured(t *testing.T) {
+	t.Parallel()
 	testkit.Need(t, "sshd")
+	b := &bench{options: options{components: 1, files: 3, commits: 2, runs: 1, quickRuns: 1, peers: true}, box: testkit.New(t), log: io.Discard}
 	var out strings.Builder
-	b := &bench{options: options{components: 1, files: 3, commits: 2, runs: 1, quickRuns: 1, peers: true}, box: testkit.New(t), out: &out, log: io.Discard}
-	b.run()
+	b.run(&out)
 	wanted := []string{"| submodule |", "`--version`", "merging snapshots of 5 lines", "of 3 files, clean", "status, 10 components: time",
 		"status after 10 recorded operations"}
 	for _, table := range tables(nil) {

@@ -49,7 +49,8 @@ type bench struct {
 	server    *loopback.HTTPServer
 	// counts are the figures that rows have taken beside their times.
 	counts []figure
-	edits  int
+	// edits counts the commits that were made to be published or pulled.
+	edits int
 }
 
 func main() {
@@ -109,8 +110,8 @@ func runIn(o options) (err error) {
 		}
 	}
 	box := testkit.NewIn(failure(""), dir, func(cleanup func()) { cleanups = append(cleanups, cleanup) })
-	b := &bench{options: o, box: box, out: os.Stdout, log: os.Stderr}
-	b.run()
+	b := &bench{options: o, box: box, log: os.Stderr}
+	b.run(os.Stdout)
 	b.writeUserScript()
 	if o.keepsServing {
 		interrupted, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -157,7 +158,8 @@ func (failure) Skipf(format string, args ...any)  { panic(failure(fmt.Sprintf(fo
 // stop ends the benchmark, as a result is wrong.
 func (b *bench) stop(format string, args ...any) { b.box.Check(fmt.Errorf(format, args...)) }
 
-func (b *bench) run() {
+func (b *bench) run(out io.Writer) {
+	b.out = out
 	// Every tool gets git's usual template, as it would from a user.
 	b.box.Git(".", "config", "--global", "--unset", "init.templateDir")
 	testkit.Binary(failure(""))

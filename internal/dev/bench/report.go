@@ -21,14 +21,13 @@ func (b *bench) describe(tools []tool) string {
 	}
 	versions := []string{runtime.Version()}
 	for _, t := range tools[:len(tools)-1] {
-		words := strings.Fields(t.version)
-		for line := range strings.Lines(b.box.Must(".", words[0], words[1:]...)) {
-			// repo starts with a remark in angle brackets.
-			if !strings.HasPrefix(line, "<") {
-				versions = append(versions, strings.TrimSpace(line))
-				break
-			}
+		if t.name == repo().name {
+			// The program on the PATH only launches this source, and has a version of its own.
+			versions = append(versions, "repo "+b.box.Git(b.box.Getenv("REPO_URL"), "describe", "--always"))
+			continue
 		}
+		words := strings.Fields(t.version)
+		versions = append(versions, b.box.Must(".", words[0], words[1:]...))
 	}
 	return fmt.Sprintf("%d components of %d files and %d commits; %s added to each HTTP request.\n"+
 		"Seconds: medians of %d runs, or of %d for quick work. A peer that is over twice as slow as another stops after %s.\n%s; %s.",
