@@ -9,9 +9,16 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// Grep runs git grep over the tracked text files.
+// Grep runs git grep over the tracked text files that may match, if there are any.
 func (r *Repository) Grep(ctx context.Context, s vcs.Search) ([]vcs.Match, error) {
-	return r.grep(ctx, s)
+	config, err := r.config(ctx)
+	if err != nil {
+		return r.grep(ctx, s)
+	}
+	if narrowed, mayMatch := r.sift(ctx, config, s); mayMatch {
+		return r.grep(ctx, narrowed)
+	}
+	return nil, r.checkSearch(ctx, config, s)
 }
 
 // GrepDirectory is Grep over the files below dir, versioned or not, but for the paths in skip.

@@ -57,7 +57,9 @@ type System struct {
 	logins      gitrun.Logins
 	ssh         openssh.Client
 	rewrites    rewriteLog
-	vaults      struct {
+	// checkedSearches holds what git said to patterns that no file could match.
+	checkedSearches parallel.Memo[string, []vcs.Match]
+	vaults          struct {
 		// chosen and rootURL are set by CloneFromVault, and speaker by SpeakForRoot.
 		chosen, rootURL string
 		speaker         atomic.Pointer[Repository]

@@ -1,0 +1,125 @@
+package gitgrep
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+const (
+	// longestNeedle is where a literal is cut, and so how far the pieces of a file must overlap.
+	longestNeedle = 32
+	// mostNeedles is where a pass over the text for each costs more than git does.
+	mostNeedles = 32
+)
+
+// A Sieve tells the texts that may match from those that cannot.
+type Sieve struct {
+	// exact needles are looked for in the text as it is, and folded ones after fold.
+	exact, folded []needle
+}
+
+// NewSieve returns nil if any text may match, as far as it can tell.
+func NewSieve(patterns []string, syntax Syntax, ignoreCase bool) *Sieve {
+	// git reads each line as a pattern.
+	all := strings.Join(patterns, "\n")
+	if !isReadAsBytes(all, ignoreCase) {
+		return nil
+	}
+	var texts []string
+	for pattern := range strings.SplitSeq(all, "\n") {
+		found := literals(pattern, syntax, ignoreCase)
+		if texts = append(texts, found...); found == nil || len(texts) > mostNeedles {
+			return nil
+		}
+	}
+	s := &Sieve{}
+	for _, text := range texts {
+		wanted := []byte(text[:min(len(text), longestNeedle)])
+		if ignoreCase {
+			s.folded = append(s.folded, newNeedle(fold(wanted, wanted)))
+		} else {
+			s.exact = append(s.exact, newNeedle(wanted))
+		}
+	}
+	// The dotted capital I, the dotless i, the Kelvin sign and the long s are other cases of ASCII letters.
+	for _, twin := range [...]struct{ ascii, other string }{{"i", "\u0130"}, {"i", "\u0131"}, {"k", "\u212a"}, {"s", "\u017f"}} {
+		if slices.ContainsFunc(s.folded, func(n needle) bool { return bytes.Contains(n.text, []byte(twin.ascii)) }) {
+			s.exact = append(s.exact, newNeedle([]byte(twin.other)))
+		}
+	}
+	return s
+}
+
+// isReadAsBytes is false where git may take the patterns' bytes for other characters than we do.
+func isReadAsBytes(patterns string, ignoreCase bool) bool {
+	locale := strings.ToLower(cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_CTYPE"), os.Getenv("LANG"), "c"))
+	isUsual := locale == "c" || locale == "posix" || strings.Contains(locale, "utf-8") || strings.Contains(locale, "utf8")
+	if !strings.ContainsFunc(patterns, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return isUsual || !ignoreCase
+	}
+	// On macOS git composes the accents in its arguments.
+	return isUsual && utf8.ValidString(patterns) && runtime.GOOS != "darwin"
+}
+
+// passes reports whether text may match. It overwrites scratch, which is no shorter.
+func (s *Sieve) passes(text, scratch []byte) bool {
+	return holdsAny(text, s.exact) || len(s.folded) > 0 && holdsAny(fold(scratch, text), s.folded)
+}
+
+// fold sets the bit that tells the cases of ASCII apart. That joins some other bytes too, which only lets more pass.
+func fold(into, text []byte) []byte {
+	into = into[:len(text)]
+	at := 0
+	for ; at+8 <= len(text); at += 8 {
+		binary.LittleEndian.PutUint64(into[at:at+8], binary.LittleEndian.Uint64(text[at:at+8])|0x2020202020202020)
+	}
+	for ; at < len(text); at++ {
+		into[at] = text[at] | 0x20
+	}
+	return into
+}
+
+// A needle is looked for by its rarest byte, as the processor finds one byte many times faster than several.
+type needle struct {
+	text   []byte
+	rarest int
+}
+
+func newNeedle(text []byte) needle {
+	const rareToCommon = "ZJQzjqKYXWVHGBUkFMwDLOPNCRy*vxIA=Sb;TE-/g.1)(,0h_m\tpfudlcosanrite "
+	n := needle{text: text}
+	for at, b := range text {
+		if strings.IndexByte(rareToCommon, b) < strings.IndexByte(rareToCommon, text[n.rarest]) {
+			n.rarest = at
+		}
+	}
+	return n
+}
+
+func holdsAny(text []byte, needles []needle) bool {
+	return slices.ContainsFunc(needles, func(n needle) bool { return n.isIn(text) })
+}
+
+func (n needle) isIn(text []byte) bool {
+	for start, misses := 0, 0; start+len(n.text) <= len(text); misses++ {
+		if misses > 16+start/16 {
+			// The byte is not rare here.
+			return bytes.Contains(text[start:], n.text)
+		}
+		skipped := bytes.IndexByte(text[start+n.rarest:], n.text[n.rarest])
+		if skipped < 0 {
+			return false
+		}
+		if start += skipped; text[start] == n.text[0] && bytes.HasPrefix(text[start:], n.text) {
+			return true
+		}
+		start++
+	}
+	return false
+}
