@@ -97,8 +97,9 @@ func withGit(options Options) *App {
 // Git is for the demo, which makes its own repositories.
 func (a *App) Git() *git.System { return a.git }
 
-// Finish gives the warnings about the command's result. Call it once that result is shown.
+// Finish ends the command's connections, and gives the warnings about its result. Call it once that is shown.
 func (a *App) Finish() {
+	a.git.Close()
 	for _, text := range a.lastWords {
 		a.warn(text)
 	}

@@ -29,6 +29,7 @@ func (a *App) AddWorktree(ctx context.Context, words worktree.Options) (*worktre
 	return change(ctx, a, a.openTop, "worktree", func(w *engine.Writer) (*worktree.Report, error) {
 		return worktree.Add(ctx, w, words, a.request(), func(ctx context.Context, dir string, request engine.Request) (*engine.Result, error) {
 			next := a.Next()
+			defer next.git.Close()
 			next.arrival = a.arrival
 			return next.fillWorktree(ctx, dir, words.Dir, request)
 		})

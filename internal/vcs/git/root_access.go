@@ -33,7 +33,7 @@ func (s *System) readRootAccess(ctx context.Context, root string) rootAccess {
 		return rootAccess{}
 	}
 	own, _ := repo.OwnSettings(ctx)
-	settings := own.Only("http.", "credential.", "core.sshcommand", "scmproj.retr", "scmproj.timeout")
+	settings := own.Only("http.", "credential.", "core.sshcommand", "scmproj.retr", "scmproj.timeout", "scmproj.sharessh")
 	if len(settings) == 0 {
 		return rootAccess{}
 	}

@@ -75,6 +75,7 @@ func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
 	if r, err := s.repository(); err == nil && !s.traits.RunsNoHooks {
 		t.MayRunHooks = r.hasHook(config)
 	}
+	t.MayShare = t.URL != "" && s.mayShare(ctx, config, t)
 	launched := s.launch(ctx, t.URL)
 	config = append(config, launched.Settings.Beyond(config)...)
 	out, err := launched.Transfer(ctx, config, t)

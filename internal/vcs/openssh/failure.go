@@ -2,6 +2,8 @@ package openssh
 
 import (
 	"regexp"
+	"slices"
+	"strings"
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -45,3 +47,10 @@ func Cause(line string) (vcs.Failure, bool) {
 
 // IsHangUp reports whether ssh says in line that the connection is gone. That also follows other causes.
 func IsHangUp(line string) bool { return hangUp().MatchString(line) }
+
+// IsAboutSharing reports whether ssh complains in line of a shared connection. It then makes one of its own, or
+// the transfer is made again on one, so the user need not hear of it.
+func IsAboutSharing(line string) bool {
+	return slices.ContainsFunc([]string{"mux_client_", "muxclient: ", "muxserver_listen: ", "unix_listener: ", "Control socket connect("},
+		func(start string) bool { return strings.HasPrefix(line, start) })
+}

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
@@ -39,7 +40,23 @@ kill $PPID
 type Client struct {
 	asking       sync.Once
 	heedsAskpass bool
+	settings     parallel.Memo[string, settings]
+	pool         pool
 }
+
+type version [2]int
+
+// versionIn reads what ssh -V prints. It is 0.0 for another ssh.
+func versionIn(text string) (v version) {
+	_, _ = fmt.Sscanf(text, "OpenSSH_%d.%d", &v[0], &v[1])
+	return v
+}
+
+func (v version) isBefore(major, minor int) bool {
+	return slices.Compare(v[:], []int{major, minor}) < 0
+}
+
+func (v version) heedsAskpass() bool { return !v.isBefore(8, 4) }
 
 // A Silence keeps ssh from asking, and from trying an empty password, even if a wrapper or ProxyJump starts it.
 type Silence struct {
@@ -67,9 +84,7 @@ func (c *Client) Silence(ctx context.Context, runner *proc.Runner, asksLater boo
 	}
 	c.asking.Do(func() {
 		out, _ := runner.Run(context.WithoutCancel(ctx), proc.Command{Name: "ssh", Args: []string{"-V"}})
-		var version [2]int
-		_, _ = fmt.Sscanf(string(out.Stderr), "OpenSSH_%d.%d", &version[0], &version[1])
-		c.heedsAskpass = slices.Compare(version[:], []int{8, 4}) >= 0
+		c.heedsAskpass = versionIn(string(out.Stderr)).heedsAskpass()
 	})
 	s.Env, s.IsSure = []string{"SSH_ASKPASS=" + program, "SSH_ASKPASS_REQUIRE=force", "SCMPROJ_ASKS_LATER=" + strconv.FormatBool(asksLater)}, c.heedsAskpass
 	return s
@@ -85,13 +100,7 @@ func (s Silence) End() {
 // InBatchMode adds to a line for the shell the option that keeps it from asking. It reports false if the
 // program is not known to take one.
 func InBatchMode(command string) (string, bool) {
-	if strings.ContainsAny(command, ";|&#\n") {
-		return command, false
-	}
-	program, _, _ := strings.Cut(strings.TrimSpace(command), " ")
-	if program != "" && strings.ContainsAny(program[:1], `"'`) {
-		program, _, _ = strings.Cut(strings.TrimSpace(command)[1:], program[:1])
-	}
+	program := programOf(command)
 	switch strings.TrimSuffix(strings.ToLower(program[strings.LastIndexAny(program, `/\`)+1:]), ".exe") {
 	case "ssh":
 		return command + " -o BatchMode=yes", true
@@ -99,6 +108,18 @@ func InBatchMode(command string) (string, bool) {
 		return command + " -batch", true
 	}
 	return command, false
+}
+
+// programOf returns the first word of a line for the shell, or "" if the line is more than one command.
+func programOf(command string) string {
+	if strings.ContainsAny(command, ";|&#\n") {
+		return ""
+	}
+	program, _, _ := strings.Cut(strings.TrimSpace(command), " ")
+	if program != "" && strings.ContainsAny(program[:1], `"'`) {
+		program, _, _ = strings.Cut(strings.TrimSpace(command)[1:], program[:1])
+	}
+	return program
 }
 
 // CanAsk reports whether ssh could ask the user: on the terminal, or through a program that they chose.

@@ -50,6 +50,7 @@ type Proxy struct {
 	mutex       sync.Mutex
 	faults      []Fault
 	connections int
+	open        int
 }
 
 // NewProxy starts a proxy for the URL of an HTTPServer or SSHServer.
@@ -95,6 +96,19 @@ func (p *Proxy) Connections() int {
 	return p.connections
 }
 
+// Open returns how many connections have not ended yet.
+func (p *Proxy) Open() int {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	return p.open
+}
+
+func (p *Proxy) countOpen(more int) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.open += more
+}
+
 func (p *Proxy) nextFault() Fault {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
@@ -106,6 +120,8 @@ func (p *Proxy) nextFault() Fault {
 }
 
 func (p *Proxy) handle(ctx context.Context, client *net.TCPConn) {
+	p.countOpen(1)
+	defer p.countOpen(-1)
 	switch fault := p.nextFault(); fault {
 	case Pass:
 		p.forward(ctx, client, math.MaxInt64, false)

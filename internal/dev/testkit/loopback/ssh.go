@@ -18,6 +18,8 @@ type SSHOptions struct {
 	StateDir string
 	// AsksPasswords offers a stranger to log in with a password, though none is right.
 	AsksPasswords bool
+	// Settings are further lines of sshd_config, such as "MaxSessions 2".
+	Settings []string
 }
 
 // An SSHServer runs sshd for each connection, and admits the current user with a key of its own.
@@ -80,6 +82,9 @@ func ServeSSH(root string, options SSHOptions) (*SSHServer, error) {
 		daemon := exec.CommandContext(ctx, options.Daemon, "-i", "-f", filepath.Join(dir, "sshd_config"), "-E", filepath.Join(dir, "sshd.log"))
 		if options.AsksPasswords {
 			daemon.Args = append(daemon.Args, "-o", "PasswordAuthentication=yes")
+		}
+		for _, setting := range options.Settings {
+			daemon.Args = append(daemon.Args, "-o", setting)
 		}
 		daemon.Stdin, daemon.Stdout = socket, socket
 		_ = daemon.Run() // the client reports what went wrong

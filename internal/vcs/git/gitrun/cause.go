@@ -75,7 +75,7 @@ var sentences = sync.OnceValue(func() []sentence {
 		git(transient, `unable to look up \S+ \(port \d+\) \(Temporary failure in name resolution\)`),
 		read(`\S+\[\d+: \S+\]: errno=(?:Connection|Operation) timed out$`, func([]string) cause { return cause{kind: transient} }),
 		git(hangUp, `early EOF|[tT]he remote end hung up|unexpected disconnect|\d+ bytes of (?:body are still expected|length header were received)|`+
-			`(?:(?:read|write) error|packet write(?: with format)? failed): (?:Connection reset by peer|Broken pipe|Connection timed out)$`),
+			`(?:(?:read|write) error|packet write(?: with format)? failed|unable to write \w+ packet): (?:Connection reset by peer|Broken pipe|Connection timed out)$`),
 		read(`(?:fetch|send)-pack: unexpected disconnect`, func([]string) cause { return cause{kind: hangUp} }),
 		git(helperFailed, `could not fetch \w+ from promisor remote|clone of '.*' into submodule path `),
 		read(`(?:Error downloading object: .*\([0-9a-f]{64}\): )?(?:batch response|batch request|LFS): (.*)`, func(parts []string) cause { return readLFS(parts[1]) }),

@@ -13,6 +13,8 @@ import (
 const (
 	offlineReason = "it takes the network, and --offline was given"
 	offlineLFS    = "file:///offline"
+	// unreadableRemote is all that git says if ssh ends before the server has spoken.
+	unreadableRemote = "Could not read from remote repository"
 )
 
 // The failures of a transfer that callers tell apart with errors.Is.
@@ -102,7 +104,7 @@ func gist(lines []string, at int) string {
 		if rest, ok := strings.CutPrefix(line, "unable to access '"); ok {
 			_, line, _ = strings.Cut(rest, "': ")
 		}
-		if line != "Could not read from remote repository." || len(telling) == 0 {
+		if line != unreadableRemote+"." || len(telling) == 0 {
 			telling = append(telling, strings.TrimSuffix(line, "."))
 		}
 	}

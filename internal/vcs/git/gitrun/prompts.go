@@ -47,7 +47,7 @@ func (t *transferring) askingAlone(ctx context.Context) error {
 	err := t.site.Runner.WithTerminal(func() error {
 		wanted, _ := errors.AsType[loginError](t.failure)
 		known := t.site.Logins.all()
-		if slices.ContainsFunc(known, func(l login) bool { return l.isOn(wanted.url) && !slices.Contains(t.logins, l) }) {
+		if slices.ContainsFunc(known, func(l login) bool { return l.isOn(wanted.url) && !slices.Contains(t.logins, l) }) || t.canJoin(ctx) {
 			return retry.ErrTurnNotNeeded
 		}
 		if t.logins = known; wanted.url == "" || strings.Contains(wanted.url, "***") {
@@ -76,17 +76,23 @@ func (t *transferring) askingEnvironment() []string {
 	return []string{"GIT_ASKPASS=" + t.askpass(), "GCM_INTERACTIVE=" + os.Getenv("GCM_INTERACTIVE")}
 }
 
-// promptEnvironment keeps git and ssh from asking, unless this is the attempt that may.
-func (t *transferring) promptEnvironment(ctx context.Context, mayAsk bool) (env []string, done func()) {
+// promptEnvironment keeps git and ssh from asking, unless this is the attempt that may, and has ssh take its turn.
+func (t *transferring) promptEnvironment(ctx context.Context, mayAsk bool, turn *openssh.Turn) (env []string, done func()) {
 	// An empty GIT_ASKPASS also keeps git from SSH_ASKPASS, which may be ours.
 	if env = []string{"GIT_ASKPASS="}; mayAsk {
 		env = t.askingEnvironment()
 	}
-	if mayAsk && t.sshCanAsk() || !t.MayUseSSH && !slices.ContainsFunc(t.urls, repourl.IsSSH) {
-		return env, func() {}
+	var silence openssh.Silence
+	command := t.sshCommand()
+	if (!mayAsk || !t.sshCanAsk()) && (t.MayUseSSH || slices.ContainsFunc(t.urls, repourl.IsSSH)) {
+		if silence = t.site.SSH.Silence(ctx, t.site.Runner, t.sshCanAsk()); !silence.IsSure {
+			command, _ = openssh.InBatchMode(command)
+		}
 	}
-	silence := t.site.SSH.Silence(ctx, t.site.Runner, t.sshCanAsk())
-	if command, ok := openssh.InBatchMode(t.sshCommand()); ok && !silence.IsSure {
+	if turn.IsShared() {
+		// git would try the command out to learn that it is OpenSSH.
+		env = append(env, "GIT_SSH_COMMAND="+turn.Command(command), "GIT_SSH_VARIANT=ssh")
+	} else if command != t.sshCommand() {
 		env = append(env, "GIT_SSH_COMMAND="+command)
 	}
 	return append(env, silence.Env...), silence.End

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/internal/vcs/openssh"
 	"github.com/scmproj/git-scmproj/internal/vcs/retry"
 )
 
@@ -29,6 +30,8 @@ type Transfer struct {
 	MayBeSilent bool
 	// MayUseSSH is set if it may do so for a URL that is not in the settings.
 	MayUseSSH bool
+	// MayShare is set if it may use a shared SSH connection.
+	MayShare bool
 	// MayRunHooks is set if the repository has any.
 	MayRunHooks bool
 	// AsksFirst skips the attempt that may not ask, where the user can be asked. It is for a hook or a key that may want them.
@@ -46,10 +49,14 @@ type transferring struct {
 	// urls lists what git may dial.
 	urls   []string
 	logins []login
+	// goesAlone is set once a shared connection has broken under it.
+	goesAlone, wasSentToJoin bool
 
-	// out and failure are those of the last attempt.
-	out     proc.Output
-	failure error
+	// These are of the last attempt.
+	out        proc.Output
+	failure    error
+	watch      *transferWatch
+	hasStalled bool
 }
 
 // Transfer runs t under the network rules: it retries a transient failure, ends a stalled attempt,
@@ -106,13 +113,17 @@ func (t *transferring) dialled() string {
 	return t.config.RewriteURL(t.URL)
 }
 
-// attempt runs git once, and hides the passwords in what it says.
-func (t *transferring) attempt(ctx context.Context, mayAsk bool) (err error) {
+// runGit runs git once, and hides the passwords in what it says. turn is nil but over SSH.
+func (t *transferring) runGit(ctx context.Context, mayAsk bool, turn *openssh.Turn) (err error) {
 	c, site := t.Call, t.site
 	c.Foreground = mayAsk && site.Runner.Interactive
 	running, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	watch := &transferWatch{report: vcs.Progress(ctx)}
+	watch := &transferWatch{report: vcs.Progress(ctx), isShared: turn.IsShared()}
+	if turn.IsShared() {
+		// A master holds git's standard error open until the server answers, so it cannot wait for git's end.
+		defer context.AfterFunc(running, func() { turn.End(openssh.Outcome{IsBroken: true}) })()
+	}
 	isWatched := t.timeout > 0 && !t.MayBeSilent && !mayAsk
 	if isWatched {
 		stall := time.AfterFunc(t.timeout, func() { stop(errStalled) })
@@ -124,7 +135,7 @@ func (t *transferring) attempt(ctx context.Context, mayAsk bool) (err error) {
 		events = newEventLog()
 		defer events.remove()
 	}
-	prompts, done := t.promptEnvironment(ctx, mayAsk)
+	prompts, done := t.promptEnvironment(ctx, mayAsk, turn)
 	defer done()
 	helpers, logins := asHelpers(t.logins)
 	site.Settings = slices.Concat(site.Settings, helpers)
@@ -132,6 +143,7 @@ func (t *transferring) attempt(ctx context.Context, mayAsk bool) (err error) {
 
 	t.out, err = site.Exec(running, c)
 	t.out.Stderr = []byte(repourl.MaskAbout(watch.messages(), t.urls...))
+	t.watch, t.hasStalled = watch, errors.Is(err, errStalled)
 	t.failure = t.judge(ctx, err, events)
 	return t.failure
 }

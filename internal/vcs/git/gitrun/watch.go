@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/openssh"
 )
 
 // keptMessages bounds what a talkative server can make us hold.
@@ -26,6 +27,8 @@ type transferWatch struct {
 	report func(vcs.Transfer)
 	// alive hears of each sign of life, with the length of any pause that git announces.
 	alive func(pause time.Duration)
+	// isShared drops what ssh says about the shared connection, and heardOfSharing tells that it did.
+	isShared, heardOfSharing bool
 
 	partial []byte
 	kept    strings.Builder
@@ -67,6 +70,10 @@ func (w *transferWatch) take(line string) {
 		if w.report != nil {
 			w.report(vcs.Transfer{Phase: known.phase, Bytes: w.bytes})
 		}
+		return
+	}
+	if w.isShared && openssh.IsAboutSharing(line) {
+		w.heardOfSharing = true
 		return
 	}
 	var seconds int

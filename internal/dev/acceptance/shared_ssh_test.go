@@ -1,0 +1,194 @@
+//go:build unix
+
+package acceptance
+
+import (
+	"crypto/rand"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit/loopback"
+)
+
+// An sshScene is a workspace whose components, c0 and on, are fetched from one sshd through a proxy.
+type sshScene struct {
+	*testkit.Sandbox
+	t      *testing.T
+	server *loopback.SSHServer
+	proxy  *loopback.Proxy
+	// keys has the files of ssh, and temp is the TMPDIR of our commands.
+	keys, temp string
+}
+
+func newSSHScene(t *testing.T, count int, serverSettings ...string) *sshScene {
+	t.Parallel()
+	temp, err := os.MkdirTemp("/tmp", "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(temp) })
+	s := &sshScene{Sandbox: testkit.New(t).With("TMPDIR="+temp, "SCMPROJ_CACHE=off"), t: t, temp: temp}
+	var components []testkit.Component
+	for i := range count {
+		name := fmt.Sprint("c", i)
+		components = append(components, testkit.Component{Name: name, URL: "file://" + s.Upstream(name).Dir})
+	}
+	s.Scmproj(".", "clone", s.Project("shop", components...).Dir, workspaceDir).Expect(0)
+	s.server = s.ServeSSHWith(loopback.SSHOptions{Settings: serverSettings})
+	s.proxy, s.keys = s.Proxy(s.server.URL), filepath.Dir(s.server.KnownHosts)
+	s.MapURL("file://"+s.Path(testkit.RemoteDir), s.proxy.URL)
+	s.Config("scmproj.retryDelay", "1ms")
+	return s
+}
+
+// update returns how many connections it made. It must have no word of them, and leave none.
+func (s *sshScene) update(faults ...loopback.Fault) int {
+	s.t.Helper()
+	s.Check(s.proxy.Plan(faults...))
+	if result := s.Scmproj(workspaceDir, "update", "--jobs=16").Expect(0); strings.Contains(result.Stderr, "mux") {
+		s.t.Error(result)
+	}
+	expectEqual(s.t, "the sockets left", len(s.sockets()), 0)
+	s.eventually("the connections end", func() bool { return s.proxy.Open() == 0 })
+	return s.proxy.Connections()
+}
+
+func (s *sshScene) sockets() []string {
+	found, _ := filepath.Glob(s.temp + "/scmproj-ssh-*")
+	return found
+}
+
+func (s *sshScene) eventually(claim string, holds func() bool) {
+	s.t.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			s.t.Fatal("it never came that " + claim)
+		}
+	}
+}
+
+// serveWith has the server run a line of the shell before each command.
+func (s *sshScene) serveWith(line string) {
+	s.Write("forced", "#!/bin/sh\ncd "+s.Dir+"\n"+line+"\neval \"$SSH_ORIGINAL_COMMAND\"\n")
+	s.Write(s.keys+"/sshd_config", s.Read(s.keys+"/sshd_config")+"ForceCommand "+s.Path("forced")+"\n")
+}
+
+func expectEqual[T comparable](t *testing.T, what string, got, want T) {
+	t.Helper()
+	if got != want {
+		t.Errorf("%s: got %v, want %v", what, got, want)
+	}
+}
+
+func TestSSHStaysWithinTheServersLimits(t *testing.T) {
+	s := newSSHScene(t, 12)
+	// Each session waits until as many run as may, and then notes how many do.
+	s.serveWith(`touch at-$$; for try in $(seq 200); do test -e full -o $(ls at-* | wc -l) -ge $(cat most) && break; sleep 0.05; done; ` +
+		`test -e full || sleep 0.2; touch full; ls at-* | wc -l >>counts; rm at-$$`)
+	for _, c := range []struct {
+		sharing           string
+		most, connections int
+	}{{"true", 10, 1}, {"false", 9, 12}} {
+		s.Config("scmproj.shareSSH", c.sharing)
+		s.Write("most", fmt.Sprint(c.most))
+		expectEqual(t, "connections", s.update(), c.connections)
+		expectEqual(t, "the most at once", s.Must(".", "sh", "-c", "sort -n counts | tail -1 | tr -d ' '"), fmt.Sprint(c.most))
+		s.Must(".", "rm", "full", "counts")
+	}
+}
+
+func TestSSHSharesOnlyWhatTheUserLeftOpen(t *testing.T) {
+	s := newSSHScene(t, 2)
+	config := s.Read(s.keys + "/ssh_config")
+	for lines, want := range map[string]int{
+		"Host elsewhere\nControlMaster no": 1, "ControlMaster no": 2, "Host 127.*\ncontrolpath=none": 2, "Match final all\nControlPersist no": 2,
+		"IdentityFile .git/key": 2,
+	} {
+		s.Write(s.keys+"/ssh_config", config+lines+"\n")
+		expectEqual(t, lines, s.update(), want)
+	}
+	s.Write(s.keys+"/ssh_config", config)
+	s.Write("bin/ssh", "#!/bin/sh\nexec "+s.server.Command+` "$@"`)
+	for _, command := range []string{s.server.Command + " -S none", s.server.Command + " -o ControlMaster=no", s.Path("bin/ssh")} {
+		s.Config("core.sshCommand", command)
+		expectEqual(t, command, s.update(), 2)
+	}
+}
+
+func TestSSHSharesNoLoginBetweenKeysNorWithHooks(t *testing.T) {
+	s := newSSHScene(t, 3)
+	s.Git(workspaceDir+"/libs/c0", "config", "core.sshCommand", s.server.Command+" -i "+s.keys+"/host")
+	expectEqual(t, "connections for two keys", s.update(), 2)
+
+	s.Upstream("c1").Commit(testkit.Files{"new": "1"})
+	for _, hook := range []string{"reference-transaction", "post-checkout"} {
+		s.Write(workspaceDir+"/libs/c1/.git/hooks/"+hook, "#!/bin/sh\nenv >>"+s.Path("inherited"))
+	}
+	s.update()
+	expectEqual(t, "a hook knows the socket", strings.Contains(s.Read("inherited"), "scmproj-ssh-"), false)
+
+	// The second push URL leads to another port, which the connection to the first must not stand in for.
+	other := s.Proxy(s.server.URL)
+	for _, url := range []string{s.proxy.URL + "/c2.git", other.URL + "/copy.git"} {
+		s.Git(workspaceDir+"/libs/c2", "config", "--add", "remote.origin.pushurl", url)
+	}
+	copied, mine := s.EmptyUpstream("copy"), s.Commit(workspaceDir+"/libs/c2", "Mine", nil)
+	s.Scmproj(workspaceDir, "commit", "-m", "Pin").Expect(0)
+	s.Scmproj(workspaceDir, "publish").Expect(0)
+	expectEqual(t, "the copy was pushed to by its own port", other.Connections() > 0 && copied.Rev("main") == mine, true)
+}
+
+func TestSSHAsksOnceAndBearsAServerWithFewSessions(t *testing.T) {
+	s := newSSHScene(t, 4)
+	config := s.Read(s.keys + "/sshd_config")
+	s.Write(s.keys+"/sshd_config", config+"MaxSessions 1\n")
+	expectEqual(t, "some made their own connection", s.update() > 1, true)
+
+	s.Write(s.keys+"/sshd_config", config)
+	s.Write(s.server.KnownHosts, "")
+	s.Must(".", "ssh-keygen", "-q", "-p", "-a", "1", "-N", "sesame", "-f", s.keys+"/user")
+	s.Check(s.proxy.Plan())
+	s.Write("ask", "#!/bin/sh\necho asked >>"+s.Path("asked")+"\ncase $1 in *passphrase*) echo sesame ;; *) echo yes ;; esac")
+	s.With("SSH_ASKPASS="+s.Path("ask"), "SSH_ASKPASS_REQUIRE=force").Scmproj(workspaceDir, "update").Expect(0)
+	expectEqual(t, "the questions for the host and the key", s.Read("asked"), "asked\nasked\n")
+	expectEqual(t, "a silent try and a login", s.proxy.Connections(), 2)
+	prompts, _ := onTerminal(t, s.Sandbox, workspaceDir, map[string]string{"Enter passphrase": "sesame"}, "update")
+	expectEqual(t, "prompts on the terminal", len(prompts), 1)
+}
+
+func TestSSHOutlivesABrokenMaster(t *testing.T) {
+	s := newSSHScene(t, 3)
+	for fault, setting := range map[loopback.Fault][2]string{loopback.ResetMidway: {"scmproj.retries", "1"}, loopback.StallMidway: {"scmproj.timeout", "2s"}} {
+		s.Config(setting[0], setting[1])
+		var noise strings.Builder
+		for noise.Len() < 4*loopback.Midway {
+			noise.WriteString(rand.Text())
+		}
+		tip := s.Upstream("c1").Commit(testkit.Files{"large": noise.String()})
+		expectEqual(t, "a new connection", s.update(fault) > 1, true)
+		expectEqual(t, "c1", s.Head(workspaceDir+"/libs/c1"), tip)
+	}
+}
+
+func TestSSHLeavesNothingWhenWeAreEnded(t *testing.T) {
+	s := newSSHScene(t, 2)
+	s.serveWith("touch began; cat >/dev/null; exit")
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGKILL} {
+		cmd := s.Command(workspaceDir, testkit.Binary(t), "update")
+		wait := s.Start(cmd)
+		s.eventually("a session began", func() bool { return s.Exists("began") })
+		info, err := os.Stat(s.sockets()[0])
+		s.Check(err)
+		expectEqual(t, "the mode of the sockets' directory", info.Mode().Perm(), 0o700)
+		s.Check(cmd.Process.Signal(signal))
+		wait()
+		s.eventually("all is gone", func() bool { return s.proxy.Open()+len(s.sockets()) == 0 })
+		s.Check(os.Remove(s.Path("began")))
+	}
+}
