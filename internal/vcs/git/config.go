@@ -106,7 +106,8 @@ func (s *System) machineSettings(ctx context.Context, place gitconfig.Place) (gi
 // isUsualGit reports whether git is a Linux distribution's, whose files lie in /etc and /usr/share.
 func (s *System) isUsualGit() bool {
 	program, _ := s.runner.Find("git")
-	return runtime.GOOS == "linux" && (program == "/usr/bin/git" || program == "/bin/git")
+	// git puts its own directory first on the PATH of a command that it starts.
+	return runtime.GOOS == "linux" && slices.Contains([]string{"/usr/bin/git", "/bin/git", "/usr/lib/git-core/git", "/usr/libexec/git-core/git"}, program)
 }
 
 func (s site) listConfig(ctx context.Context, scope ...string) (gitconfig.Config, error) {
