@@ -81,8 +81,12 @@ func (a *App) Grep(ctx context.Context, search vcs.Search) ([]vcs.Match, error) 
 		return nil, err
 	}
 	matches, err := review.Grep(ctx, w, survey, selection, search)
-	for i := range matches {
-		matches[i].Path = w.FromCwd(matches[i].Path)
+	var fromRoot, fromCwd string
+	for i, match := range matches {
+		if match.Path != fromRoot {
+			fromRoot, fromCwd = match.Path, w.FromCwd(match.Path)
+		}
+		matches[i].Path = fromCwd
 	}
 	return matches, err
 }

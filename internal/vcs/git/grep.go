@@ -9,16 +9,25 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// Grep runs git grep over the tracked text files that may match, if there are any.
+// Grep finds what git grep finds in the tracked text files. git is started only for those that need it.
 func (r *Repository) Grep(ctx context.Context, s vcs.Search) ([]vcs.Match, error) {
 	config, err := r.config(ctx)
 	if err != nil {
 		return r.grep(ctx, s)
 	}
-	if narrowed, mayMatch := r.sift(ctx, config, s); mayMatch {
-		return r.grep(ctx, narrowed)
+	matches, rest := r.sift(ctx, config, s)
+	var more []vcs.Match
+	if rest == nil {
+		err = r.checkSearch(ctx, config, s)
+	} else {
+		more, err = r.grep(ctx, *rest)
 	}
-	return nil, r.checkSearch(ctx, config, s)
+	if err != nil || len(matches) == 0 {
+		return more, err
+	}
+	matches = append(matches, more...)
+	slices.SortStableFunc(matches, func(a, b vcs.Match) int { return strings.Compare(a.Path, b.Path) })
+	return matches, nil
 }
 
 // GrepDirectory is Grep over the files below dir, versioned or not, but for the paths in skip.

@@ -21,34 +21,49 @@ const (
 	longestNames = 64 << 10
 )
 
-// sift narrows a search to the files that may match. It reports false if there is none.
-func (r *Repository) sift(ctx context.Context, config gitconfig.Config, search vcs.Search) (narrowed vcs.Search, mayMatch bool) {
+// sift returns the matches that it is sure of, and the search that is left for git, or nil.
+func (r *Repository) sift(ctx context.Context, config gitconfig.Config, search vcs.Search) (matches []vcs.Match, rest *vcs.Search) {
 	syntax := syntaxOf(search, config)
 	if search.Invert || syntax == "" || !r.isAtHome(config) || !gitgrep.IsOurs(r.dir, r.file(".git"), r.gitDir) {
-		return search, true
+		return nil, &search
 	}
 	sieve := gitgrep.NewSieve(search.Patterns, syntax, search.IgnoreCase)
 	if sieve == nil {
-		return search, true
+		return nil, &search
 	}
 	index, err := gitindex.Read(r.own("index"), idSize(config))
 	if err != nil || config.Bool("submodule.recurse", false) && slices.ContainsFunc(index.Entries, isSubmoduleEntry) {
-		return search, true
+		return nil, &search
 	}
 	if len(search.Paths) > 0 {
 		// git would search both these paths and any that we name, so the first file that may match settles it.
 		entries, isSure := perhapsWithin(index.Entries, search.Paths)
-		_, isNone := sieve.Sift(ctx, r.dir, entries, 0)
-		return search, !isSure || !isNone
+		if _, isNone := sieve.Sift(ctx, r.dir, entries, 0); isSure && isNone {
+			return nil, nil
+		}
+		return nil, &search
 	}
-	paths, isComplete := sieve.Sift(ctx, r.dir, index.Entries, mostNamedFiles)
-	if names := strings.Join(paths, " "); !isComplete || len(names) > longestNames || mayBeRespelt(names) {
-		return search, true
+	return r.siftAll(ctx, config, index, sieve, search)
+}
+
+func (r *Repository) siftAll(ctx context.Context, config gitconfig.Config, index *gitindex.Index, sieve *gitgrep.Sieve, search vcs.Search) (matches []vcs.Match, rest *vcs.Search) {
+	words, most := gitgrep.PlainWords(search.Patterns, syntaxOf(search, config), search.IgnoreCase, search.Word), mostNamedFiles
+	// Only of the usual git do we know where the machine's attributes lie.
+	findsWords := words != nil && r.system.isUsualGit()
+	if findsWords {
+		most = len(index.Entries)
+	}
+	paths, isComplete := sieve.Sift(ctx, r.dir, index.Entries, most)
+	if isComplete && findsWords {
+		matches, paths = r.findWords(ctx, config, index, words, paths)
+	}
+	if names := strings.Join(paths, " "); !isComplete || len(paths) > mostNamedFiles || len(names) > longestNames || mayBeRespelt(names) {
+		return nil, &search
 	}
 	for _, path := range paths {
-		search.Paths = append(search.Paths, ":(literal)"+path)
+		search.Paths, rest = append(search.Paths, ":(literal)"+path), &search
 	}
-	return search, len(paths) > 0
+	return matches, rest
 }
 
 // syntaxOf returns how git reads the patterns, or "" if only git can tell.
@@ -99,16 +114,11 @@ func perhapsWithin(entries []gitindex.Entry, pathspecs []string) (kept []gitinde
 	}), true
 }
 
-// checkSearch returns the error that git would give for the patterns or its settings, though no file can match.
+// checkSearch returns the error that git would give for the patterns or its settings, where it has no file to search.
 // git is asked once for all the repositories that agree in those, and not at all for plain words.
 func (r *Repository) checkSearch(ctx context.Context, config gitconfig.Config, search vcs.Search) error {
-	const longestPlain = 1000
-	settings, all := config.Only("grep.", "color.grep"), strings.Join(search.Patterns, " ")
-	syntax := syntaxOf(search, config)
-	isSpecial := func(c rune) bool {
-		return c < ' ' || c > '~' || syntax != gitgrep.Fixed && strings.ContainsRune(`$()*+?[\^{|`, c)
-	}
-	if len(settings) == 0 && syntax != gitgrep.Perl && len(all) < longestPlain && !strings.ContainsFunc(all, isSpecial) {
+	settings, syntax := config.Only("grep.", "color.grep"), syntaxOf(search, config)
+	if len(settings) == 0 && syntax != gitgrep.Perl && gitgrep.PlainWords(search.Patterns, syntax, search.IgnoreCase, search.Word) != nil {
 		return nil
 	}
 	// No index has this path.

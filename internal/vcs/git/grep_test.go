@@ -4,6 +4,7 @@ package git
 
 import (
 	"fmt"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -20,9 +21,12 @@ import (
 // searchedTree has a file for each odd line, so that one which is wrongly passed over shows, and one in each odd state.
 func searchedTree(f *fixture) *Repository {
 	files := fileSet{"link": testkit.Symlink("ab"), "nul": "ab\x00", "forced": "\x00\nab", ".gitattributes": "forced diff\nplain/3 -diff\n", "*.c/x": "ab", ":odd[": "ab"}
+	maps.Copy(files, fileSet{
+		"late-nul": strings.Repeat("-", 8000) + "\x00\nab", "lines": "ab ab\n\nk\r\nb\nab", "sub/.gitattributes": "*.bin binary\n", "sub/x.bin": "ab", "sub/x": "ab", "by-info": "ab",
+	})
 	for i, line := range []string{
 		"", "a", "b", "ab", "ab", "AB", "ba", "aab", "abb", "abab", "a b", "a.b", "a|b", "a+", "a?b", "(a)", "(ab)", "a{2}", "a{,2}b", "a*", "*a", `a\b`, "[a]", "a]", "^a$",
-		"a}", "a1", "d", "k", "K", "\u212a", "s", "\u017f", "i", "I", "\u0130", "\u0131", "é", "É", "aé", "éé", "\xe9a", "a\r", "a\nb",
+		"a}", "a1", "_ab aab ab", "ab_ b", "a  b", "d", "k", "K", "\u212a", "s", "\u017f", "i", "I", "\u0130", "\u0131", "é", "É", "aé", "éé", "\xe9a", "a\r", "a\nb",
 	} {
 		files[fmt.Sprint("plain/", i)] = line + "\n"
 	}
@@ -32,6 +36,7 @@ func searchedTree(f *fixture) *Repository {
 		files[name] = "ab\n"
 	}
 	r := f.clone(f.publish(files))
+	f.Write("tree/.git/info/attributes", "by-info -diff")
 	f.Git("tree", "update-index", "--assume-unchanged", "assumed")
 	f.Git("tree", "update-index", "--skip-worktree", "skipped")
 	blob := f.Git("tree", "rev-parse", "HEAD:clash")
@@ -60,10 +65,26 @@ func TestGrepFindsWhatGitFindsInEveryFile(t *testing.T) {
 	pattern := rapid.Map(rapid.SliceOfN(piece, 1, 4), func(parts []string) string { return strings.Join(parts, "") })
 	settings := []string{
 		"", "", "'grep.patternType=extended'", "'grep.patternType=perl'", "'grep.patternType=fixed'", "'grep.extendedRegexp=true'",
-		"'grep.patternType=default' 'grep.extendedRegexp=1'", "'grep.patternType=odd'", "'grep.threads=-1'", "'submodule.recurse=true'",
+		"'grep.patternType=default' 'grep.extendedRegexp=1'", "'grep.patternType=odd'", "'grep.threads=-1'", "'submodule.recurse=true'", "'diff.default.binary=true'",
 	}
 	paths := [][]string{nil, nil, nil, nil, nil, nil, nil, nil, {"."}, {"./*.c"}, {"./plain/1", "p*/[23]"}, {"./plain/"}, {":!plain"}, {":(odd)x"}}
 	narrowed := 0
+	compare := func(t testkit.T, search vcs.Search) {
+		want, wantErr := r.grep(f.ctx, search)
+		started := f.processes(func() {
+			got, err := r.Grep(f.ctx, search)
+			same(t, got, want)
+			same(t, fmt.Sprint(proc.ExitCode(err), err), fmt.Sprint(proc.ExitCode(wantErr), wantErr))
+		})
+		if len(started) == 0 || slices.Contains(started[len(started)-1], ":(literal)assumed") {
+			narrowed++
+		}
+	}
+	for _, words := range [][]string{{"ab"}, {"b", "k", "a"}, {"ks"}, {" b", "]"}} {
+		compare(t, vcs.Search{Patterns: words})
+		compare(t, vcs.Search{Patterns: words, IgnoreCase: true})
+		compare(t, vcs.Search{Patterns: words, Word: true})
+	}
 	rapid.Check(t, func(draws *rapid.T) {
 		t.Setenv("LC_ALL", rapid.SampledFrom([]string{"C.UTF-8", "C"}).Draw(draws, "locale"))
 		t.Setenv("GIT_CONFIG_PARAMETERS", rapid.SampledFrom(settings).Draw(draws, "settings"))
@@ -74,15 +95,7 @@ func TestGrepFindsWhatGitFindsInEveryFile(t *testing.T) {
 				IgnoreCase: rapid.Bool().Draw(draws, "-i"), Word: rapid.IntRange(0, 5).Draw(draws, "-w") == 3, Invert: rapid.IntRange(0, 19).Draw(draws, "-v") == 9,
 				Paths: rapid.SampledFrom(paths).Draw(draws, "paths"),
 			}
-			want, wantErr := r.grep(f.ctx, search)
-			started := f.processes(func() {
-				got, err := r.Grep(f.ctx, search)
-				same(draws, got, want)
-				same(draws, fmt.Sprint(proc.ExitCode(err), err), fmt.Sprint(proc.ExitCode(wantErr), wantErr))
-			})
-			if len(started) == 0 || slices.Contains(started[len(started)-1], ":(literal)assumed") {
-				narrowed++
-			}
+			compare(draws, search)
 		}
 	})
 	if narrowed < 30 {
@@ -101,7 +114,7 @@ func TestGrepSharesALargeTreeAndLeavesACommonWordToGit(t *testing.T) {
 		matches int
 		lastArg string
 	}{"seldom": {1, ":(literal)5/rare"}, "often": {3 * mostNamedFiles, "--"}} {
-		started := f.processes(func() { same(t, len(must(r.Grep(f.ctx, vcs.Search{Patterns: []string{word}}))), want.matches) })
+		started := f.processes(func() { same(t, len(must(r.Grep(f.ctx, vcs.Search{Patterns: []string{word + "$"}}))), want.matches) })
 		args := started[len(started)-1]
 		same(t, args[len(args)-1], want.lastArg)
 	}

@@ -1,3 +1,3 @@
-// Package gitgrep finds the files in which git grep may find something, with no process. It never says
-// what matches: that is left to git. It writes nothing.
+// Package gitgrep finds with no process the files in which git grep may find something, and the lines that hold
+// plain words. All other matching is left to git. It writes nothing.
 package gitgrep

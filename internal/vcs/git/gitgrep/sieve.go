@@ -16,6 +16,8 @@ const (
 	longestNeedle = 32
 	// mostNeedles is where a pass over the text for each costs more than git does.
 	mostNeedles = 32
+	// caseBit tells the cases of an ASCII letter apart.
+	caseBit = 0x20
 )
 
 // A Sieve tells the texts that may match from those that cannot.
@@ -47,8 +49,7 @@ func NewSieve(patterns []string, syntax Syntax, ignoreCase bool) *Sieve {
 			s.exact = append(s.exact, newNeedle(wanted))
 		}
 	}
-	// The dotted capital I, the dotless i, the Kelvin sign and the long s are other cases of ASCII letters.
-	for _, twin := range [...]struct{ ascii, other string }{{"i", "\u0130"}, {"i", "\u0131"}, {"k", "\u212a"}, {"s", "\u017f"}} {
+	for _, twin := range foreignTwins() {
 		if slices.ContainsFunc(s.folded, func(n needle) bool { return bytes.Contains(n.text, []byte(twin.ascii)) }) {
 			s.exact = append(s.exact, newNeedle([]byte(twin.other)))
 		}
@@ -56,15 +57,31 @@ func NewSieve(patterns []string, syntax Syntax, ignoreCase bool) *Sieve {
 	return s
 }
 
+// A twin is a letter beyond ASCII that may count as another case of one within.
+type twin struct{ ascii, other string }
+
+// foreignTwins are the dotted capital I, the dotless i, the Kelvin sign and the long s.
+func foreignTwins() [4]twin {
+	return [...]twin{{"i", "\u0130"}, {"i", "\u0131"}, {"k", "\u212a"}, {"s", "\u017f"}}
+}
+
 // isReadAsBytes is false where git may take the patterns' bytes for other characters than we do.
 func isReadAsBytes(patterns string, ignoreCase bool) bool {
-	locale := strings.ToLower(cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_CTYPE"), os.Getenv("LANG"), "c"))
-	isUsual := locale == "c" || locale == "posix" || strings.Contains(locale, "utf-8") || strings.Contains(locale, "utf8")
 	if !strings.ContainsFunc(patterns, func(r rune) bool { return r >= utf8.RuneSelf }) {
-		return isUsual || !ignoreCase
+		return isLocaleUsual() || !ignoreCase
 	}
 	// On macOS git composes the accents in its arguments.
-	return isUsual && utf8.ValidString(patterns) && runtime.GOOS != "darwin"
+	return isLocaleUsual() && utf8.ValidString(patterns) && runtime.GOOS != "darwin"
+}
+
+// isLocaleUsual reports whether text is read as ASCII or as UTF-8.
+func isLocaleUsual() bool {
+	name := locale()
+	return name == "c" || name == "posix" || strings.Contains(name, "utf-8") || strings.Contains(name, "utf8")
+}
+
+func locale() string {
+	return strings.ToLower(cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_CTYPE"), os.Getenv("LANG"), "c"))
 }
 
 // passes reports whether text may match. It overwrites scratch, which is no shorter.
@@ -72,15 +89,15 @@ func (s *Sieve) passes(text, scratch []byte) bool {
 	return holdsAny(text, s.exact) || len(s.folded) > 0 && holdsAny(fold(scratch, text), s.folded)
 }
 
-// fold sets the bit that tells the cases of ASCII apart. That joins some other bytes too, which only lets more pass.
+// fold sets caseBit in every byte. That joins more than letters, which only lets more pass.
 func fold(into, text []byte) []byte {
 	into = into[:len(text)]
 	at := 0
 	for ; at+8 <= len(text); at += 8 {
-		binary.LittleEndian.PutUint64(into[at:at+8], binary.LittleEndian.Uint64(text[at:at+8])|0x2020202020202020)
+		binary.LittleEndian.PutUint64(into[at:at+8], binary.LittleEndian.Uint64(text[at:at+8])|caseBit*0x0101010101010101)
 	}
 	for ; at < len(text); at++ {
-		into[at] = text[at] | 0x20
+		into[at] = text[at] | caseBit
 	}
 	return into
 }
@@ -103,23 +120,27 @@ func newNeedle(text []byte) needle {
 }
 
 func holdsAny(text []byte, needles []needle) bool {
-	return slices.ContainsFunc(needles, func(n needle) bool { return n.isIn(text) })
+	return slices.ContainsFunc(needles, func(n needle) bool { return n.index(text) >= 0 })
 }
 
-func (n needle) isIn(text []byte) bool {
+// index is bytes.Index.
+func (n needle) index(text []byte) int {
 	for start, misses := 0, 0; start+len(n.text) <= len(text); misses++ {
 		if misses > 16+start/16 {
 			// The byte is not rare here.
-			return bytes.Contains(text[start:], n.text)
+			if at := bytes.Index(text[start:], n.text); at >= 0 {
+				return start + at
+			}
+			break
 		}
 		skipped := bytes.IndexByte(text[start+n.rarest:], n.text[n.rarest])
 		if skipped < 0 {
-			return false
+			break
 		}
 		if start += skipped; text[start] == n.text[0] && bytes.HasPrefix(text[start:], n.text) {
-			return true
+			return start
 		}
 		start++
 	}
-	return false
+	return -1
 }
