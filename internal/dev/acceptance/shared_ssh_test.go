@@ -174,6 +174,12 @@ func TestSSHOutlivesABrokenMaster(t *testing.T) {
 		expectEqual(t, "a new connection", s.update(fault) > 1, true)
 		expectEqual(t, "c1", s.Head(workspaceDir+"/libs/c1"), tip)
 	}
+
+	// A server that hangs up at a second session costs no retry.
+	s.Config("scmproj.retries", "0")
+	s.Config("scmproj.timeout", "1m")
+	s.serveWith("mkdir seen-$PPID 2>/dev/null || { kill $PPID; exit; }")
+	expectEqual(t, "a connection each", s.update() >= 3, true)
 }
 
 func TestSSHLeavesNothingWhenWeAreEnded(t *testing.T) {
