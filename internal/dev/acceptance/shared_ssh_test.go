@@ -148,6 +148,7 @@ func TestSSHAsksOnceAndBearsAServerWithFewSessions(t *testing.T) {
 	s := newSSHScene(t, 4)
 	config := s.Read(s.keys + "/sshd_config")
 	s.Write(s.keys+"/sshd_config", config+"MaxSessions 1\n")
+	s.serveWith("sleep 0.3")
 	expectEqual(t, "some made their own connection", s.update() > 1, true)
 
 	s.Write(s.keys+"/sshd_config", config)

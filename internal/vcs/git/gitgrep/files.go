@@ -4,6 +4,7 @@ package gitgrep
 
 import (
 	"context"
+	"errors"
 	"os"
 	"runtime"
 	"slices"
@@ -133,7 +134,7 @@ func (r *fileReader) open(path string) (fd int, err error) {
 func (r *fileReader) mayMatch(ctx context.Context, entry *gitindex.Entry) bool {
 	fd, err := r.open(entry.Path)
 	if err != nil {
-		return err != unix.ENOENT
+		return !errors.Is(err, unix.ENOENT)
 	}
 	defer unix.Close(fd)
 	for kept, total := 0, int64(0); ctx.Err() == nil; {
