@@ -92,9 +92,15 @@ func (s *Sieve) passes(text, scratch []byte) bool {
 // fold sets caseBit in every byte. That joins more than letters, which only lets more pass.
 func fold(into, text []byte) []byte {
 	into = into[:len(text)]
-	at := 0
-	for ; at+8 <= len(text); at += 8 {
-		binary.LittleEndian.PutUint64(into[at:at+8], binary.LittleEndian.Uint64(text[at:at+8])|caseBit*0x0101010101010101)
+	const inEachByte = caseBit * 0x0101010101010101
+	at, order := 0, binary.LittleEndian
+	// Four words at a time spare most of the checks of bounds.
+	for ; at+32 <= len(text); at += 32 {
+		to, from := (*[32]byte)(into[at:]), (*[32]byte)(text[at:])
+		order.PutUint64(to[:], order.Uint64(from[:])|inEachByte)
+		order.PutUint64(to[8:], order.Uint64(from[8:])|inEachByte)
+		order.PutUint64(to[16:], order.Uint64(from[16:])|inEachByte)
+		order.PutUint64(to[24:], order.Uint64(from[24:])|inEachByte)
 	}
 	for ; at < len(text); at++ {
 		into[at] = text[at] | caseBit
