@@ -13,7 +13,7 @@ func TestEveryRowAndFigureIsMeasured(t *testing.T) {
 	b := &bench{options: options{components: 1, files: 3, commits: 2, runs: 1, quickRuns: 1, peers: true}, box: testkit.New(t), log: io.Discard}
 	var out strings.Builder
 	b.run(&out)
-	wanted := []string{"| submodule |", "`--version`", "merging snapshots of 5 lines", "of 3 files, clean", "status, 10 components: time",
+	wanted := []string{"| submodule |", "`--version`", "merging snapshots of 5 lines", "of 3 files, clean", "`status`, 1 → 10 components",
 		"status after 10 recorded operations"}
 	for _, r := range append(rows(), unconvertedRows()...) {
 		wanted = append(wanted, "| "+r.name+" | ")

@@ -2,11 +2,8 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"time"
-
-	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
 // A figure is a measurement of ours that no peer shares, with its target.
@@ -89,53 +86,6 @@ func (b *bench) largeComponent() []figure {
 			target: "`git status` (" + seconds(times[1]) + " s) plus 0.01 s", isMet: times[0] <= times[1]+allowance,
 		})
 		b.box.Write("large/libs/large/src/dir0/file0.c", "changed\n")
-	}
-	return figures
-}
-
-// scale compares our work on the usual workspace with that on one ten times as large.
-func (b *bench) scale() []figure {
-	const factor, allowedFactor, allowedMemory = 10, 12, 100e6
-	var many []upstream
-	for i := range factor * b.components {
-		u := b.upstreams[i%b.components]
-		name := fmt.Sprintf("copy%05d", i)
-		b.box.Check(os.Symlink(u.name+".git", b.box.Path(testkit.RemoteDir, name+".git")))
-		many = append(many, upstream{name: name, previous: u.previous, tip: u.tip})
-	}
-	urls := map[string]string{"few": b.project("usual", ours(), b.upstreams, overFile), "many": b.project("many", ours(), many, overFile)}
-	var figures []figure
-	add := func(work string, times []time.Duration, few, many int64) {
-		growth := float64(times[1]) / float64(times[0])
-		name := work + ", " + grouped(factor*b.components) + " components"
-		figures = append(figures, figure{
-			name: name + ": time", value: fmt.Sprintf("%s s, %.1f× that of %d", seconds(times[1]), growth, b.components),
-			target: "at most 12×", isMet: growth <= allowedFactor,
-		})
-		if few > 0 {
-			figures = append(figures, figure{
-				name: name + ": memory", value: fmt.Sprintf("%.0f MB, %.1f× that of %d", float64(many)/1e6, float64(many)/float64(few), b.components),
-				target: "at most 12×, under 100 MB", isMet: many <= allowedFactor*few && many < allowedMemory,
-			})
-		}
-	}
-	clone := func(dir string) func() time.Duration {
-		return func() time.Duration {
-			b.emptyCache()
-			return b.clone(ours(), dir, urls[dir])
-		}
-	}
-	cloneMemory := func(dir string) int64 {
-		b.emptyCache()
-		b.empty(dir)
-		return b.peakMemory(dir, "clone", urls[dir], ".")
-	}
-	add("first checkout", medians((b.runs+1)/2, clone("few"), clone("many")), cloneMemory("few"), cloneMemory("many"))
-	b.verify("many", b.pins(many, overFile, 0))
-	b.flush()
-	for _, command := range []string{"checkout", "status"} {
-		times := medians(b.quickRuns, b.repeat("few", "git-scmproj "+command), b.repeat("many", "git-scmproj "+command))
-		add(command, times, b.peakMemory("few", command), b.peakMemory("many", command))
 	}
 	return figures
 }
