@@ -39,8 +39,9 @@ func (w *Writer) LockedUnrepaired(ctx context.Context, do func() error) error {
 	if err != nil {
 		return err
 	}
-	w.isLocked = true
-	defer func() { w.isLocked = false; unlock() }()
+	patience, release := journal.WithPatience(ctx)
+	w.isLocked, w.patience = true, patience
+	defer func() { w.isLocked = false; release(); unlock() }()
 	return do()
 }
 
@@ -87,8 +88,11 @@ func (w *Writer) repair(ctx context.Context) error {
 }
 
 func (w *Writer) rollBack(ctx context.Context, change *journal.Transaction) error {
-	return w.play(ctx, func() ([]journal.Spared, error) { return change.Rollback(ctx) })
+	return w.play(ctx, func() ([]journal.Spared, error) { return change.Rollback(w.patience) })
 }
+
+var errLeftHalfChanged = refusal.New("interrupted, with too many components to put back at once: the workspace is half changed",
+	"nothing is lost; the next command that changes it puts back the rest first, as does: git scmproj doctor --fix")
 
 // play runs a rollback, an undo or a redo, and then brings markers and excludes in line with its result.
 func (w *Writer) play(ctx context.Context, run func() ([]journal.Spared, error)) error {
@@ -102,6 +106,9 @@ func (w *Writer) play(ctx context.Context, run func() ([]journal.Spared, error))
 			w.keptSaves = append(w.keptSaves, work.Saved.Name)
 		}
 		w.Warn(w.saySpared(work))
+	}
+	if errors.Is(err, journal.ErrLeftHalfDone) {
+		return errLeftHalfChanged
 	}
 	if failed, ok := errors.AsType[journal.StageError](err); ok {
 		return &refusal.Error{

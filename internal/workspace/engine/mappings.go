@@ -85,13 +85,22 @@ func (l *layout) remapped(owner workspace.ID) bool {
 // lies behind a link that has taken the place of its directory.
 func (l *layout) clearLinks(disturbed map[string]bool) {
 	site, made := l.Site(), l.inventory.With(l.trueCopies)
+	type claim struct {
+		owner      workspace.ID
+		dest, link string
+	}
+	isWanted := map[claim]bool{}
+	for _, n := range l.order {
+		for _, m := range n.mappings() {
+			isWanted[claim{n.ID, m.dest, m.link}] = true
+		}
+	}
 	for _, place := range slices.Sorted(maps.Keys(made)) {
 		item := made[place]
 		if item.IsTree() || !relpath.Within(place, l.RootPlace) || !l.remapped(item.Owner) {
 			continue
 		}
-		if n := l.nodes[item.Owner]; n != nil && !isDisturbed(disturbed, place) &&
-			slices.ContainsFunc(n.mappings(), func(m mapping) bool { return m.dest == place && m.link == item.Link }) {
+		if isWanted[claim{item.Owner, place, item.Link}] && !isDisturbed(disturbed, place) {
 			continue
 		}
 		name := relpath.OnDisk(l.Top, place)

@@ -69,7 +69,9 @@ func (w *Writer) attempt(ctx context.Context, change func() error) error {
 		return nil
 	}
 	if rollbackErr := w.rollBack(ctx, w.operation); rollbackErr != nil {
-		w.Warn("the command failed: " + err.Error())
+		if !errors.Is(err, context.Cause(ctx)) {
+			w.Warn("the command failed: " + err.Error())
+		}
 		return rollbackErr
 	}
 	failed, isStage := errors.AsType[journal.StageError](err)

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -8,11 +9,13 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
@@ -86,10 +89,22 @@ func (w *Writer) refreshSetup(ctx context.Context, before, inventory state.Inven
 		}
 	}
 	ordered := slices.SortedFunc(maps.Values(setups), func(a, b *repoSetup) int { return relpath.Compare(a.place, b.place) })
-	for i, err := range parallel.Map(w.DiskJobs(), ordered, func(setup *repoSetup) error { return w.setUpRepo(ctx, setup, untouched[setup.place]) }) {
+	patience := journal.PatienceFor(cmp.Or(w.patience, ctx), len(ordered))
+	var isUnfinished atomic.Bool
+	for i, err := range parallel.Map(w.DiskJobs(), ordered, func(setup *repoSetup) error {
+		// After Ctrl-C a mere marker can wait. What keeps plain git off other trees cannot.
+		if patience.Err() != nil && len(setup.trees) == 0 && len(setup.exclude) == 1 && setup.place != w.RootPlace {
+			isUnfinished.Store(true)
+			return nil
+		}
+		return w.setUpRepo(ctx, setup, untouched[setup.place])
+	}) {
 		if err != nil {
 			w.Warn(fmt.Sprintf("%s: %v\nsee what is wrong: git scmproj doctor", w.PathOf(ordered[i].place), err))
 		}
+	}
+	if isUnfinished.Load() {
+		w.Warn("interrupted before every component had its marker\nto write the rest: git scmproj doctor --fix")
 	}
 }
 

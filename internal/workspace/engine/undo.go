@@ -124,7 +124,7 @@ func (w *Writer) Redo(ctx context.Context, dryRun bool) (redone []Replayed, err 
 func (w *Writer) replayAll(ctx context.Context, request replayRequest, dryRun bool) ([]Replayed, error) {
 	records, direction := request.records, request.direction
 	if err := w.Site().Foresee(ctx, records, direction); err != nil {
-		return nil, w.refuseReplay(ctx, err, request, 0)
+		return nil, unchanged(ctx, w.refuseReplay(ctx, err, request, 0))
 	}
 	if dryRun {
 		return w.rehearseReplay(ctx, request)
@@ -133,7 +133,7 @@ func (w *Writer) replayAll(ctx context.Context, request replayRequest, dryRun bo
 	for i, record := range records {
 		result := w.describe(record, direction, false)
 		if err := w.replay(ctx, record, direction); err != nil {
-			return w.turnBack(ctx, played, records[:i], w.refuseReplay(ctx, err, request, i))
+			return w.turnBack(played, records[:i], w.refuseReplay(ctx, err, request, i))
 		}
 		result.Actions = slices.DeleteFunc(result.Actions, w.warnIfGone)
 		played = append(played, Replayed{ID: record.ID, Header: record.Header, Result: result})
@@ -156,12 +156,14 @@ func (w *Writer) warnOfGone(action Action) {
 
 // turnBack redoes what an undo of several operations had taken back before it failed. It returns
 // those that stay undone.
-func (w *Writer) turnBack(ctx context.Context, played []Replayed, undone []*journal.Record, failure error) ([]Replayed, error) {
+func (w *Writer) turnBack(played []Replayed, undone []*journal.Record, failure error) ([]Replayed, error) {
 	if interrupted, _ := w.Interrupted(); interrupted != nil {
 		return played, failure
 	}
 	for i, record := range slices.Backward(undone) {
-		if w.replay(context.WithoutCancel(ctx), record, journal.Forward) != nil {
+		if err := w.replay(w.patience, record, journal.Forward); errors.Is(err, errLeftHalfChanged) {
+			return played[:i+1], err
+		} else if err != nil {
 			stopped := refusal.From(failure)
 			stopped.Summary = fmt.Sprintf("undid %s, and cannot go further: %s",
 				refusal.Count(i+1, "operation"), strings.TrimPrefix(stopped.Summary, refusal.NothingChanged))
@@ -176,6 +178,6 @@ func (w *Writer) replay(ctx context.Context, record *journal.Record, direction j
 		return unchanged(ctx, nil)
 	}
 	change := w.Site().Replay(record, direction)
-	err := w.play(ctx, func() ([]journal.Spared, error) { return change.Play(ctx) })
+	err := w.play(ctx, func() ([]journal.Spared, error) { return change.Play(ctx, w.patience) })
 	return cmp.Or(err, change.End())
 }

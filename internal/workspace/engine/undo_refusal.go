@@ -9,6 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -38,7 +39,8 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 	// Of several operations, the first that is blocked is the one to deal with.
 	index := request.indexOf(blocked.Steps[0].Step)
 	record := request.records[index]
-	failures := slices.DeleteFunc(blocked.Steps, func(failure journal.StepError) bool { return request.indexOf(failure.Step) != index })
+	isOfRecord := lookup.Set(record.Steps())
+	failures := slices.DeleteFunc(blocked.Steps, func(failure journal.StepError) bool { return !isOfRecord[failure.Step] })
 
 	verb, _, _ := strings.Cut(request.command, " ")
 	what := fmt.Sprintf("the %s (operation %d)", record.Command, record.ID)

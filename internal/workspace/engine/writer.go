@@ -15,6 +15,8 @@ type Writer struct {
 	Options
 
 	isLocked bool
+	// patience ends a moment after the context under which the lock was taken.
+	patience context.Context
 	// repaired is the interrupted command that taking the lock rolled back, if there was one.
 	repaired *journal.Record
 	// operation is nil outside of Operate, and in a dry run.

@@ -27,21 +27,21 @@ func (w NewerWork) Error() string { return strings.Join(vcs.Problems(w), "\n") }
 // order, would be refused. A step whose subject an earlier one changes can be judged only when its
 // turn comes.
 func (s *Site) Foresee(ctx context.Context, records []*Record, direction Direction) error {
-	var judged, earlier Stage
-	onlyIfPushed := map[Step]bool{}
+	var judged Stage
+	earlier, onlyIfPushed := newStepIndex(nil), map[Step]bool{}
 	for _, stage := range inOrder(records, direction) {
 		for _, step := range stage {
-			switch {
-			case slices.ContainsFunc(earlier, func(other Step) bool { return displaces(other, step) }):
+			switch near := earlier.near(step); {
+			case slices.ContainsFunc(near, func(other Step) bool { return displaces(other, step) }):
 				continue
-			case slices.ContainsFunc(earlier, func(other Step) bool { return alters(other, step) }):
+			case slices.ContainsFunc(near, func(other Step) bool { return alters(other, step) }):
 				onlyIfPushed[step] = true
 			}
 			judged = append(judged, step)
 		}
-		earlier = append(earlier, stage...)
+		earlier.add(stage)
 	}
-	return obstacleError(s.each(judged, func(step Step) error {
+	return obstacleError(ctx, s.each(judged, func(step Step) error {
 		err := s.obstacle(ctx, step, direction)
 		if _, isPushed := errors.AsType[*PushedError](err); onlyIfPushed[step] && !isPushed {
 			return nil
@@ -101,10 +101,13 @@ func alters(first, then Step) bool {
 func overlap(a, b string) bool { return relpath.Within(a, b) || relpath.Within(b, a) }
 
 func (s *Site) obstacles(ctx context.Context, stage Stage, direction Direction) error {
-	return obstacleError(s.each(stage, func(step Step) error { return s.obstacle(ctx, step, direction) }))
+	return obstacleError(ctx, s.each(stage, func(step Step) error { return s.obstacle(ctx, step, direction) }))
 }
 
 func (s *Site) obstacle(ctx context.Context, step Step, direction Direction) error {
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
 	list := step.Obstacles
 	if direction == Forward {
 		list = step.RedoObstacles
@@ -116,9 +119,10 @@ func (s *Site) obstacle(ctx context.Context, step Step, direction Direction) err
 	return err
 }
 
-func obstacleError(blocked StageError) error {
-	if len(blocked) > 0 {
+// obstacleError takes nothing for an obstacle that was found once ctx had ended.
+func obstacleError(ctx context.Context, blocked StageError) error {
+	if len(blocked) > 0 && ctx.Err() == nil {
 		return ObstacleError{Steps: blocked}
 	}
-	return nil
+	return context.Cause(ctx)
 }

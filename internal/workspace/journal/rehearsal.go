@@ -20,7 +20,7 @@ var errUntold = errors.New("it cannot be told beforehand")
 // Play, by what the earlier ones would leave. It returns the subjects of those that it cannot judge, or
 // the ObstacleError that Play would.
 func (s *Site) Rehearse(ctx context.Context, records []*Record, direction Direction) (untold []string, err error) {
-	r := rehearsal{Site: s, direction: direction}
+	r := rehearsal{Site: s, direction: direction, earlier: newStepIndex(nil)}
 	for _, stage := range inOrder(records, direction) {
 		var blocked StageError
 		for _, verdict := range s.each(stage, func(step Step) error { return r.judge(ctx, step) }) {
@@ -31,9 +31,9 @@ func (s *Site) Rehearse(ctx context.Context, records []*Record, direction Direct
 			}
 		}
 		if blocked != nil {
-			return nil, obstacleError(blocked)
+			return nil, obstacleError(ctx, blocked)
 		}
-		r.earlier = append(r.earlier, stage...)
+		r.earlier.add(stage)
 	}
 	slices.Sort(untold)
 	return slices.Compact(untold), nil
@@ -43,11 +43,11 @@ type rehearsal struct {
 	*Site
 	direction Direction
 	// earlier holds the steps that would have been played by now.
-	earlier Stage
+	earlier *stepIndex
 }
 
 func (r rehearsal) judge(ctx context.Context, step Step) error {
-	before := slices.DeleteFunc(slices.Clone(r.earlier), func(other Step) bool { return !displaces(other, step) && !alters(other, step) })
+	before := slices.DeleteFunc(r.earlier.near(step), func(other Step) bool { return !displaces(other, step) && !alters(other, step) })
 	if reach := step.Reach(); len(before) == 0 || reach != Checkout && reach != Paths {
 		return nil
 	}

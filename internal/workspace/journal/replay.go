@@ -30,26 +30,32 @@ func (s *Site) Replay(record *Record, direction Direction) *Transaction {
 }
 
 // Play undoes or redoes the operation. It judges each stage when its turn comes. At an obstacle it
-// puts back what it has changed so far, and returns an ObstacleError.
-func (t *Transaction) Play(ctx context.Context) ([]Spared, error) {
+// puts back what it has changed so far, and returns an ObstacleError. Once ctx ends a redo is rolled back, and
+// an undo goes on; both with patience, as Rollback has it.
+func (t *Transaction) Play(ctx, patience context.Context) ([]Spared, error) {
 	if t.record.Replay.Undo {
-		return t.undo(context.WithoutCancel(ctx))
+		return t.undo(PatienceFor(patience, countPaths(t.played)))
 	}
-	return t.redo(ctx)
+	return t.redo(ctx, patience)
 }
 
-func (t *Transaction) undo(ctx context.Context) (spared []Spared, err error) {
+func (t *Transaction) undo(patience context.Context) (spared []Spared, err error) {
+	ctx := context.WithoutCancel(patience)
 	if err := t.writeWhole(); err != nil {
 		return nil, err
 	}
 	t.isHalfDone = true
 	var reverted []Stage
 	for _, stage := range slices.Backward(t.played) {
-		if blocked := t.site.obstacles(ctx, stage, Backward); blocked != nil {
+		blocked := t.site.obstacles(patience, stage, Backward)
+		if patience.Err() != nil {
+			return spared, ErrLeftHalfDone
+		}
+		if blocked != nil {
 			return nil, cmp.Or(t.runAgain(ctx, reverted), blocked)
 		}
-		reverted = slices.Insert(reverted, 0, t.site.inEffect(ctx, stage))
-		left, err := t.revertLastStage(ctx)
+		reverted = append(reverted, t.site.inEffect(ctx, stage))
+		left, err := t.revertLastStage(patience)
 		if spared = append(spared, left...); err != nil {
 			return spared, err
 		}
@@ -59,8 +65,8 @@ func (t *Transaction) undo(ctx context.Context) (spared []Spared, err error) {
 }
 
 // runAgain does the stages that undo had reverted before it met an obstacle.
-func (t *Transaction) runAgain(ctx context.Context, stages []Stage) error {
-	for _, stage := range stages {
+func (t *Transaction) runAgain(ctx context.Context, reverted []Stage) error {
+	for _, stage := range slices.Backward(reverted) {
 		if err := t.Run(ctx, stage); err != nil {
 			return err
 		}
@@ -69,7 +75,7 @@ func (t *Transaction) runAgain(ctx context.Context, stages []Stage) error {
 	return nil
 }
 
-func (t *Transaction) redo(ctx context.Context) ([]Spared, error) {
+func (t *Transaction) redo(ctx, patience context.Context) ([]Spared, error) {
 	for _, stage := range t.played {
 		err := t.site.obstacles(ctx, stage, Forward)
 		if err == nil {
@@ -81,7 +87,7 @@ func (t *Transaction) redo(ctx context.Context) ([]Spared, error) {
 		if failed, isStage := errors.AsType[StageError](err); isStage {
 			err = ObstacleError{Steps: failed}
 		}
-		spared, rollbackErr := t.Rollback(ctx)
+		spared, rollbackErr := t.Rollback(patience)
 		return spared, cmp.Or(rollbackErr, err)
 	}
 	t.isHalfDone, t.outcome = false, Done

@@ -19,12 +19,12 @@ type Spared struct {
 	Saved *vcs.Saved
 }
 
-// Rollback reverts the stages after the last checkpoint, whether or not ctx has ended. So it finishes
-// an undo that was killed, and takes back such a redo.
-func (t *Transaction) Rollback(ctx context.Context) (spared []Spared, err error) {
-	ctx = context.WithoutCancel(ctx)
+// Rollback reverts the stages after the last checkpoint. So it finishes an undo that was killed, and takes back
+// such a redo. The end of patience cuts no step short, but of a large change it leaves the rest: see ErrLeftHalfDone.
+func (t *Transaction) Rollback(patience context.Context) (spared []Spared, err error) {
+	patience = PatienceFor(patience, countPaths(t.record.Stages[t.record.finished:]))
 	for len(t.record.Stages) > t.record.finished {
-		left, err := t.revertLastStage(ctx)
+		left, err := t.revertLastStage(patience)
 		if spared = append(spared, left...); err != nil {
 			return spared, err
 		}
@@ -33,13 +33,21 @@ func (t *Transaction) Rollback(ctx context.Context) (spared []Spared, err error)
 	return spared, nil
 }
 
-func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err error) {
-	ctx = t.site.State.Roster().Enrolling(ctx)
+func (t *Transaction) revertLastStage(patience context.Context) (spared []Spared, err error) {
+	ctx := t.site.State.Roster().Enrolling(context.WithoutCancel(patience))
 	record, last := t.record, len(t.record.Stages)-1
 	var failed StageError
 	stage := record.Stages[last]
 	if t.resumed {
-		stage, spared = t.spareArrivals(ctx, stage)
+		stage, spared = t.spareArrivals(patience, stage)
+	}
+	if patience.Err() != nil {
+		return nil, ErrLeftHalfDone
+	}
+	if t.wasCancelled {
+		// The steps that were cut short began last. Their half-written trees come first, in case the time runs out.
+		stage = slices.Clone(stage)
+		slices.Reverse(stage)
 	}
 	started := record.Started
 	if record.Replay != nil {
@@ -48,6 +56,9 @@ func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err
 	revert := func(step Step) error {
 		if _, isUnbegun := t.unbegun.Load(step); isUnbegun {
 			return nil
+		}
+		if patience.Err() != nil {
+			return ErrLeftHalfDone
 		}
 		return t.site.revertPastLocks(ctx, step, started)
 	}
@@ -64,6 +75,9 @@ func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err
 			failed = append(failed, failure)
 		}
 	}
+	if slices.ContainsFunc(failed, func(failure StepError) bool { return errors.Is(failure.Err, ErrLeftHalfDone) }) {
+		return spared, ErrLeftHalfDone
+	}
 	if len(failed) > 0 {
 		return spared, failed
 	}
@@ -77,18 +91,19 @@ func (t *Transaction) revertLastStage(ctx context.Context) (spared []Spared, err
 func (t *Transaction) spareArrivals(ctx context.Context, stage Stage) (rest Stage, spared []Spared) {
 	inUse := parallel.Map(t.site.Jobs, stage, func(step Step) bool {
 		arrival, isArrival := step.(*MoveIn)
-		if !isArrival {
+		if !isArrival || ctx.Err() != nil {
 			return false
 		}
 		obstacles, _ := arrival.Obstacles(ctx, t.site)
 		return len(obstacles) > 0
 	})
+	changed := newStepIndex(t.record.Steps())
 	for i, step := range stage {
 		arrival, _ := step.(*MoveIn)
 		switch {
 		case !inUse[i]:
 			rest = append(rest, step)
-		case t.vacated(arrival.Path):
+		case vacates(changed, arrival):
 			rest, spared = append(rest, step), append(spared, Spared{Path: arrival.Path, Slot: arrival.Slot})
 		default:
 			spared = append(spared, Spared{Path: arrival.Path})
@@ -97,10 +112,10 @@ func (t *Transaction) spareArrivals(ctx context.Context, stage Stage) (rest Stag
 	return rest, spared
 }
 
-// vacated reports whether the change took a tree away from path, or from above or below it.
-func (t *Transaction) vacated(path string) bool {
-	return slices.ContainsFunc(t.record.Steps(), func(step Step) bool {
+// vacates reports whether a change took a tree away from where another arrived, or from above or below that.
+func vacates(change *stepIndex, arrival *MoveIn) bool {
+	return slices.ContainsFunc(change.near(arrival), func(step Step) bool {
 		departure, isDeparture := step.(*MoveOut)
-		return isDeparture && overlap(departure.Path, path)
+		return isDeparture && overlap(departure.Path, arrival.Path)
 	})
 }

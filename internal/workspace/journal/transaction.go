@@ -33,6 +33,8 @@ type Transaction struct {
 	unsynced bool
 	// isListed is set once the journal's name is on disk.
 	isListed bool
+	// wasCancelled is set if the context ended while a stage ran.
+	wasCancelled bool
 	// unbegun holds the steps of the last stage that are known not to have run. What looks like their
 	// doing is the user's.
 	unbegun sync.Map
@@ -68,7 +70,7 @@ func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 	}
 	if t.record.Replay == nil {
 		_ = t.site.each(stage, func(step Step) error {
-			if observer, looks := step.(observer); looks {
+			if observer, looks := step.(observer); looks && ctx.Err() == nil {
 				observer.observe(ctx, t.site)
 			}
 			return nil
@@ -96,6 +98,7 @@ func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 		return err
 	})
 	if err := context.Cause(ctx); err != nil {
+		t.wasCancelled = true
 		return err
 	}
 	if len(failed) > 0 {
@@ -153,7 +156,10 @@ func (t *Transaction) extended(stages []Stage) (record Record, data []byte, err 
 	if data, err = t.opening(&record); err != nil {
 		return record, nil, err
 	}
-	record.ends = slices.Clone(record.ends)
+	if len(stages) > 0 && len(stages[0]) == 0 {
+		// A checkpoint alone changes the last end in place, and the record must stay as it is if the write fails.
+		record.ends = slices.Clone(record.ends)
+	}
 	for _, stage := range stages {
 		line, err := encodeStage(stage)
 		if err != nil {
