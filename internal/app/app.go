@@ -137,8 +137,8 @@ func (a *App) env() workspace.Env {
 // writer returns the means to change w.
 func (a *App) writer(w *workspace.Workspace) *engine.Writer {
 	return engine.NewWriter(w, engine.Options{
-		Driver: install.Driver(a.Program), Adopt: inplace.Adopt, SelfContain: inplace.SelfContain, HeldPatches: ledger.HeldPatches,
-		Elsewhere: findElsewhere, Submodules: inplace.Keeper{}, Arrived: func(outlook engine.Outlook) { a.noteArrival(w, outlook) },
+		Driver: install.Driver(a.Program), NewAdopter: inplace.NewAdopter, SelfContain: inplace.SelfContain, HeldPatches: ledger.HeldPatches,
+		Elsewhere: elsewhere(w), Submodules: inplace.Keeper{}, Arrived: func(outlook engine.Outlook) { a.noteArrival(w, outlook) },
 	})
 }
 

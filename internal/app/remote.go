@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"strings"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/command/remote"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -53,7 +54,10 @@ func checkRemoteName(name string) error {
 	return nil
 }
 
-// findElsewhere is the engine's last resort for a pin: what is on this machine comes first.
-func findElsewhere(ctx context.Context, w *workspace.Workspace, c *workspace.Component, repo vcs.Repository, id vcs.Revision) bool {
-	return worktrees.Borrow(ctx, w.Site(), c.ID, repo, id) || forks.Fetch(ctx, w, c, repo, id)
+// elsewhere returns the engine's last resort for a pin: what is on this machine comes first.
+func elsewhere(w *workspace.Workspace) func(context.Context, *workspace.Workspace, *workspace.Component, vcs.Repository, vcs.Revision) bool {
+	lenders := sync.OnceValue(func() worktrees.Lenders { return worktrees.Others(w.Site()) })
+	return func(ctx context.Context, w *workspace.Workspace, c *workspace.Component, repo vcs.Repository, id vcs.Revision) bool {
+		return lenders().Borrow(ctx, c.ID, repo, id) || forks.Fetch(ctx, w, c, repo, id)
+	}
 }

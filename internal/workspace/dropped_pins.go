@@ -3,8 +3,9 @@ package workspace
 import (
 	"context"
 	"path"
-	"slices"
+	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/lostpins"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
@@ -35,10 +36,13 @@ func DroppedPins(ctx context.Context, w *Workspace, survey *Survey) ([]DroppedPi
 
 // DroppedPinsOf is DroppedPins for one project, without its subprojects. future is nil except in a dry run.
 func DroppedPinsOf(ctx context.Context, w *Workspace, project *Project, future *lostpins.Future) ([]DroppedPin, error) {
+	byName := sync.OnceValue(func() map[string]*Component {
+		return lookup.First(project.Components, func(c *Component) string { return c.Name })
+	})
 	place := func(name string) lostpins.Place {
 		at := lostpins.Place{Project: w.FromCwd(project.Path), IsSubproject: project.Owner != nil, HasSubmodules: project.Kind == Submodules}
-		if i := slices.IndexFunc(project.Components, func(c *Component) bool { return c.Name == name }); i >= 0 {
-			at.Dir, at.Repo = w.FromCwd(project.Components[i].Path), project.Components[i].Repo
+		if c := byName()[name]; c != nil {
+			at.Dir, at.Repo = w.FromCwd(c.Path), c.Repo
 		}
 		return at
 	}

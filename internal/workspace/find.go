@@ -9,6 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/spelling"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
@@ -20,6 +21,17 @@ func (s *Survey) Find(word string) (*Component, error) {
 	w := s.Workspace
 	fromCwd := relpath.Between(w.Dir, w.Absolute(word))
 	fromRoot := relpath.Between(".", word)
+	s.indexing.Do(func() {
+		s.byFoldedName = lookup.All(s.Components, func(c *Component) string { return foldName(c.Name) })
+	})
+	candidates := slices.Concat(s.byFoldedName[foldName(word)], s.At(fromCwd), s.At(fromRoot))
+	var holding *Component
+	if word == "." {
+		if holding = s.Holding(fromCwd); holding != nil {
+			candidates = append(candidates, holding)
+		}
+	}
+	candidates = lookup.Distinct(candidates, func(c *Component) *Component { return c })
 	for _, names := range []func(*Component) bool{
 		func(c *Component) bool { return c.Project == s.Root && c.Name == word },
 		func(c *Component) bool { return c.Path == fromCwd },
@@ -29,11 +41,11 @@ func (s *Survey) Find(word string) (*Component, error) {
 			return c.Project == s.Root && c.Config.Resolved != "" && strings.EqualFold(c.Name, word)
 		},
 		// "." names the component that the user is in, however deep.
-		func(c *Component) bool { return word == "." && c == s.Holding(fromCwd) },
+		func(c *Component) bool { return c == holding },
 	} {
 		var paths []string
 		var found *Component
-		for _, c := range s.Components {
+		for _, c := range candidates {
 			if names(c) {
 				found, paths = c, append(paths, w.FromCwd(c.Path))
 			}
@@ -47,6 +59,9 @@ func (s *Survey) Find(word string) (*Component, error) {
 	}
 	return nil, s.unknown(word)
 }
+
+// foldName gives the same for all names that strings.EqualFold takes for equal.
+func foldName(name string) string { return strings.ToLower(strings.ToUpper(name)) }
 
 func (s *Survey) unknown(word string) error {
 	var words []string
@@ -68,11 +83,9 @@ func (s *Survey) FindAll(words []string) ([]*Component, error) {
 		if err != nil {
 			return nil, err
 		}
-		if !slices.Contains(found, c) {
-			found = append(found, c)
-		}
+		found = append(found, c)
 	}
-	return found, nil
+	return lookup.Distinct(found, func(c *Component) *Component { return c }), nil
 }
 
 // Select returns, in path order, the components that the words name and all of their subprojects'.
@@ -82,9 +95,8 @@ func (s *Survey) Select(words []string) ([]*Component, error) {
 	if len(words) == 0 || err != nil {
 		return s.Components, err
 	}
-	return slices.DeleteFunc(slices.Clone(s.Components), func(c *Component) bool {
-		return !slices.ContainsFunc(named, func(outer *Component) bool { return c.ID.Within(outer.ID) })
-	}), nil
+	chosen := NewNamed(IDs(named))
+	return slices.DeleteFunc(slices.Clone(s.Components), func(c *Component) bool { return !chosen.Covers(c.ID) }), nil
 }
 
 // Holding returns the innermost component at or above a path from the root, or nil.

@@ -24,15 +24,15 @@ type Ignored struct {
 	err    error
 }
 
-// IgnoredIn looks through a tree's ignored files, but not into the components in it that are listed.
-func IgnoredIn(ctx context.Context, repo vcs.Repository, components ...vcs.Repository) (found Ignored) {
+// IgnoredIn looks through a tree's ignored files, but not into the directories of the components in it.
+func IgnoredIn(ctx context.Context, repo vcs.Repository, isComponent map[string]bool) (found Ignored) {
 	entries, err := vcs.ReviewerOf(repo).Ignored(ctx)
 	for _, entry := range entries {
 		err = cmp.Or(err, filepath.WalkDir(filepath.Join(repo.Dir(), entry), func(name string, entry fs.DirEntry, err error) error {
 			if err != nil {
 				return err
 			}
-			if entry.IsDir() && slices.ContainsFunc(components, func(c vcs.Repository) bool { return c.Dir() == name }) {
+			if entry.IsDir() && isComponent[name] {
 				return fs.SkipDir
 			}
 			inTree := relpath.Between(repo.Dir(), name)

@@ -67,7 +67,7 @@ func (c *Contents) SubmodulesIn(ctx context.Context, outer *Part, isWanted func(
 	place := func(n vcs.Nested) string { return path.Join(outer.Path, n.Path) }
 	nested = slices.DeleteFunc(nested, func(n vcs.Nested) bool {
 		return len(outer.wanted.Only) > 0 && !slices.Contains(outer.wanted.Only, n.Path) || !isWanted(place(n)) ||
-			outer.project != nil && slices.ContainsFunc(outer.project.Components, func(c *Component) bool { return c.Path == place(n) })
+			outer.project != nil && len(componentsAt(outer.project.Components, place(n))) > 0
 	})
 	type outcome struct {
 		part *Part

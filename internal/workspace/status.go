@@ -141,12 +141,16 @@ func mayBeListed(listed map[ID]*Component, id ID) bool {
 }
 
 func (s *Survey) inspectAll(ctx context.Context, statuses []*Status) error {
-	return parallel.Each(s.Workspace.DiskJobs(), statuses, func(status *Status) error {
+	err := parallel.Each(s.Workspace.DiskJobs(), statuses, func(status *Status) error {
+		if ctx.Err() != nil {
+			return nil
+		}
 		if err := s.inspect(ctx, status); err != nil {
 			return fmt.Errorf("%s: %w", status.Path, err)
 		}
 		return nil
 	})
+	return cmp.Or(context.Cause(ctx), err)
 }
 
 func (s *Survey) inspect(ctx context.Context, status *Status) error {

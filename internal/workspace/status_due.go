@@ -6,6 +6,7 @@ import (
 	"os"
 	"path"
 	"slices"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
@@ -34,13 +35,14 @@ func (s *Survey) findDue(ctx context.Context, status *Status, baseline state.Bas
 	for _, dest := range s.unmatchedLinks(status.Component, links) {
 		due(true, dest+" is left over")
 	}
+	trueCopies := sync.OnceValue(func() state.Inventory { return s.Workspace.TrueCopies(status.Component, status.Dir) })
 	for _, m := range slices.Concat(links, status.Config.Copies) {
 		dest := path.Join(status.Project.Path, m.Dest)
 		name, item := relpath.OnDisk(s.Workspace.Dir, dest), s.inventory[s.Workspace.Place(dest)]
 		if _, err := os.Lstat(name); err != nil {
 			due(true, dest+" is missing")
 		} else if content, err := journal.ReadContent(name); err == nil && item.Copy != "" && content.Item(item.Owner) != item {
-			if _, isTrue := s.Workspace.TrueCopies(status.Component, status.Dir)[s.Workspace.Place(dest)]; !isTrue {
+			if _, isTrue := trueCopies()[s.Workspace.Place(dest)]; !isTrue {
 				status.EditedCopies = append(status.EditedCopies, dest)
 			}
 		}
@@ -62,8 +64,8 @@ func (s *Survey) unmatchedLinks(c *Component, links []meta.Mapping) (paths []str
 	for _, link := range links {
 		wanted[path.Join(c.Project.Path, link.Dest)] = true
 	}
-	for place, item := range s.inventory {
-		if item.Owner == c.ID && item.Link != "" && !wanted[s.Workspace.PathOf(place)] {
+	for _, place := range s.itemsOf()[c.ID] {
+		if s.inventory[place].Link != "" && !wanted[s.Workspace.PathOf(place)] {
 			paths = append(paths, s.Workspace.PathOf(place))
 		}
 	}

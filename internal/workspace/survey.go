@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -21,6 +22,11 @@ type Survey struct {
 	inventory state.Inventory
 	// placesOf returns where the inventory has each component.
 	placesOf func() map[ID][]string
+	// itemsOf does the same for its links and copies too.
+	itemsOf func() map[ID][]string
+	// byFoldedName is for Find, which fills it in.
+	byFoldedName map[string][]*Component
+	indexing     sync.Once
 }
 
 // Load reads the meta files on disk, and opens the repository of each component that is present. It
@@ -37,6 +43,7 @@ func (w *Workspace) LoadWith(ctx context.Context, selection Selection, proposed 
 	}
 	s := &Survey{Workspace: w, inventory: inventory}
 	s.placesOf = sync.OnceValue(func() map[ID][]string { return treePlaces(inventory) })
+	s.itemsOf = sync.OnceValue(inventory.ByOwner)
 	r := w.NewReader(selection, proposed)
 	defer r.FlushWarnings()
 	if s.Root, err = r.ReadOnDisk(ctx, nil, w.Dir, w.Repo); err != nil {
@@ -47,8 +54,8 @@ func (w *Workspace) LoadWith(ctx context.Context, selection Selection, proposed 
 	}
 	for level := s.Root.Components; len(level) > 0; {
 		s.Components = append(s.Components, level...)
-		if err := parallel.Each(w.DiskJobs(), level, func(c *Component) error { return s.open(ctx, r, c) }); err != nil {
-			return nil, err
+		if err := parallel.Each(w.DiskJobs(), level, func(c *Component) error { return s.open(ctx, r, c) }); err != nil || ctx.Err() != nil {
+			return nil, cmp.Or(context.Cause(ctx), err)
 		}
 		var next []*Component
 		for _, c := range level {
@@ -63,6 +70,10 @@ func (w *Workspace) LoadWith(ctx context.Context, selection Selection, proposed 
 }
 
 func (s *Survey) open(ctx context.Context, r *Reader, c *Component) (err error) {
+	if ctx.Err() != nil {
+		// LoadWith ends with that error.
+		return nil
+	}
 	item := s.inventory[r.Place(c.Path)]
 	if !item.IsTree() && r.IsInSmuggled(ctx, r.Place(c.Path)) {
 		return nil
@@ -119,6 +130,19 @@ func (s *Survey) ByID() map[ID]*Component {
 		byID[c.ID] = c
 	}
 	return byID
+}
+
+// At returns the components at a path from the root. Only subprojects can list several there.
+func (s *Survey) At(path string) []*Component { return componentsAt(s.Components, path) }
+
+// componentsAt searches components that are in path order.
+func componentsAt(components []*Component, path string) []*Component {
+	start, _ := slices.BinarySearchFunc(components, path, func(c *Component, path string) int { return relpath.Compare(c.Path, path) })
+	end := start
+	for end < len(components) && components[end].Path == path {
+		end++
+	}
+	return components[start:end:end]
 }
 
 // Projects returns the root and the subprojects that are present, outer ones first.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -33,17 +34,14 @@ func Fetch(ctx context.Context, w *engine.Writer, request engine.Request, names 
 		case result == nil || err != nil && !isRefusal:
 			return total, err
 		case isRefusal:
-			reasons = append(reasons, slices.DeleteFunc(refused.Reasons, func(r refusal.Reason) bool { return slices.Contains(reasons, r) })...)
+			isKnown := lookup.Set(reasons)
+			reasons = append(reasons, slices.DeleteFunc(refused.Reasons, func(r refusal.Reason) bool { return isKnown[r] })...)
 		}
 		if result.Untold != nil {
 			total.Untold = result.Untold
 		}
 		total.Selected = max(total.Selected, result.Selected)
-		for _, action := range result.Actions {
-			if !slices.ContainsFunc(total.Actions, func(a engine.Action) bool { return a.ID == action.ID && a.To == action.To }) {
-				total.Actions = append(total.Actions, action)
-			}
-		}
+		total.Actions = lookup.Distinct(append(total.Actions, result.Actions...), func(a engine.Action) [2]string { return [2]string{string(a.ID), string(a.To)} })
 	}
 	if len(reasons) > 0 {
 		return total, &refusal.Error{Summary: refusal.Count(len(reasons), "revision") + " cannot be fetched", Reasons: reasons}

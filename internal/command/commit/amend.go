@@ -91,7 +91,7 @@ func (c *committer) planRewording(ctx context.Context, trees []*commitTree) {
 		if !t.amends() {
 			continue
 		}
-		t.keepsMessage = t.message != c.lastMessage && !slices.Contains(c.named, t.component) && c.isFromEarlierCommit(ctx, t)
+		t.keepsMessage = t.message != c.lastMessage && (t.component == nil || !c.given.Has(t.component.ID)) && c.isFromEarlierCommit(ctx, t)
 		t.rewords = t.component == nil || !hasChanges && t.inFull && t.message == c.lastMessage && c.movedItsPin(ctx, t)
 	}
 }

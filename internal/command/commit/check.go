@@ -14,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/text/changeid"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -109,7 +110,7 @@ func (c *committer) leftOutOf(t *commitTree) (paths []string) {
 	for _, change := range t.changes {
 		file := path.Join(t.path, change.Path)
 		isMeta := relpath.Within(change.Path, path.Dir(meta.Dir)) || change.Path == bzr.IgnoreFile
-		if t.holdsNewFiles(change) && !isMeta && !slices.ContainsFunc(c.survey.Components, func(inner *workspace.Component) bool { return inner.Path == file }) {
+		if t.holdsNewFiles(change) && !isMeta && len(c.survey.At(file)) == 0 {
 			paths = append(paths, file+change.Path[len(path.Clean(change.Path)):])
 		}
 	}
@@ -121,11 +122,10 @@ func (c *committer) chooseTrees() []*commitTree {
 	trees := []*commitTree{root}
 	c.trees = map[workspace.ID]*commitTree{c.w.ID: root}
 	for _, component := range c.survey.Components {
-		isNamed := slices.Contains(c.named, component)
+		isNamed := c.given.Has(component.ID)
 		outer := c.trees[component.Project.ID]
 		inFull := isNamed || outer != nil && outer.inFull && component.InUse(c.Selection)
-		isAbove := slices.ContainsFunc(c.named, func(n *workspace.Component) bool { return n.ID.Within(component.ID) })
-		if component.Repo != nil && (inFull || isAbove) {
+		if component.Repo != nil && (inFull || c.given.LiesIn(component.ID)) {
 			c.trees[component.ID] = &commitTree{path: component.Path, repo: component.Repo, component: component, inFull: inFull}
 			trees = append(trees, c.trees[component.ID])
 		}
@@ -213,8 +213,9 @@ func (c *committer) forgetUncommittable(ctx context.Context, t *commitTree) erro
 
 // checkFiles refuses to add the personal file, or a component as if it were a submodule.
 func (c *committer) checkFiles(ctx context.Context, t *commitTree) error {
+	goesIn := lookup.Set(t.files)
 	for _, change := range t.changes {
-		if !slices.Contains(t.files, change.Path) || change.Untracked {
+		if !goesIn[change.Path] || change.Untracked {
 			continue
 		}
 		unstage := "take it out again: " + vcs.UntrackCommand(t.repo.Kind(), c.w.FromCwd(t.path), change.Path)
@@ -226,7 +227,7 @@ func (c *committer) checkFiles(ctx context.Context, t *commitTree) error {
 			}
 		}
 		dir := filepath.Join(t.repo.Dir(), change.Path)
-		if !slices.ContainsFunc(c.survey.Components, func(inner *workspace.Component) bool {
+		if !slices.ContainsFunc(c.survey.At(relpath.Between(c.w.Dir, dir)), func(inner *workspace.Component) bool {
 			return inner.Dir == dir && inner.Repo != nil && inner.Project.Kind != workspace.Submodules
 		}) {
 			continue
@@ -299,8 +300,8 @@ func (c *committer) checkPins(ctx context.Context, project *workspace.Project, r
 }
 
 func (t *commitTree) hasChangedMetaFile(project *workspace.Project) bool {
-	files := t.metaFiles(project)
-	return len(t.patchFiles) > 0 || slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return slices.Contains(files, change.Path) })
+	isMeta := lookup.Set(t.metaFiles(project))
+	return len(t.patchFiles) > 0 || slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return isMeta[change.Path] })
 }
 
 func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commits bool) error {
@@ -312,17 +313,17 @@ func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commit
 			return err
 		}
 	}
-	if !commits || slices.Contains(c.named, entry.Component) {
+	if !commits || c.given.Has(entry.ID) {
 		return nil
 	}
 	stale := entry.Verdict == engine.Stale
 	if !c.trees[entry.Project.ID].inFull {
 		// The user named only a component below this subproject, so the subproject must still not be stale.
-		usual, err := engine.PlanSnapshot(ctx, c.survey, entry.Project, nil)
+		usual, err := engine.UsualVerdict(ctx, entry.Component)
 		if err != nil {
 			return err
 		}
-		stale = slices.ContainsFunc(usual.Entries, func(e *engine.PinEntry) bool { return e.ID == entry.ID && e.Verdict == engine.Stale })
+		stale = usual == engine.Stale
 	}
 	if !stale {
 		return nil

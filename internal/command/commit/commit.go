@@ -75,6 +75,8 @@ type committer struct {
 	w      *engine.Writer
 	survey *workspace.Survey
 	named  []*workspace.Component
+	// given is the index of named.
+	given workspace.Named
 	// trees holds the root and the components that take part, by ID.
 	trees  map[workspace.ID]*commitTree
 	report *Report
@@ -100,6 +102,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (*Report, error
 	if c.named, err = c.survey.FindAll(options.Components); err != nil {
 		return nil, err
 	}
+	c.given = workspace.NewNamed(workspace.IDs(c.named))
 	trees := c.chooseTrees()
 	if err := c.inspect(ctx, trees); err != nil {
 		return c.report, err

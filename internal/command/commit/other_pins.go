@@ -10,6 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -31,15 +32,16 @@ func (c *committer) commitOtherPins(ctx context.Context, tree *commitTree, plan 
 			moved = nil
 		}
 	} else {
+		isMoved, isPin := lookup.Keys(moved, func(pin pinlist.Move) string { return pin.Name }), lookup.Set(pinPaths)
 		for _, entry := range plan.Entries {
-			if slices.ContainsFunc(moved, func(pin pinlist.Move) bool { return pin.Name == entry.Name }) {
+			if isMoved[entry.Name] {
 				links = append(links, entry.Config.Path)
 			}
 		}
 		if !tree.inFull && !tree.merging {
 			moved = slices.DeleteFunc(moved, func(pin pinlist.Move) bool { return c.trees[project.ID.Child(pin.Name)] == nil })
 		}
-		tree.files = slices.DeleteFunc(tree.files, func(file string) bool { return slices.Contains(pinPaths, file) })
+		tree.files = slices.DeleteFunc(tree.files, func(file string) bool { return isPin[file] })
 	}
 	if len(moved) == 0 && !tree.hasCommit() {
 		return nil

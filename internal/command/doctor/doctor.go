@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -113,15 +114,15 @@ func (e *examination) mend(ctx context.Context) error {
 // withFixed returns the findings after a repair, each check's led by those that the repair took away.
 func withFixed(before, after []Finding) []Finding {
 	var all []Finding
+	wasFound, remains := lookup.Set(before), lookup.Set(after)
 	for _, f := range before {
-		remains := slices.ContainsFunc(after, func(now Finding) bool { return now == f })
-		if f.Fixable && !remains {
+		if f.Fixable && !remains[f] {
 			f.Verdict, f.Next, f.Fixable = Fixed, "", false
 			all = append(all, f)
 		}
 	}
 	for _, f := range after {
-		if f.Fixable && slices.Contains(before, f) {
+		if f.Fixable && wasFound[f] {
 			f.Fixable = false
 		}
 		if f.Verdict != OK || !slices.ContainsFunc(all, func(fixed Finding) bool { return fixed.Check == f.Check }) {

@@ -26,7 +26,7 @@ func (p parked) findWork(ctx context.Context, isFinal bool) Tree {
 	case !work.IsNone():
 		return Tree{Kept: "it holds " + work.String(), Next: "see: " + work.Clue.From(p.shown()) + "\n"}
 	}
-	ignored := workspace.IgnoredIn(ctx, repo)
+	ignored := workspace.IgnoredIn(ctx, repo, nil)
 	reason, isPlain := ignored.Reason()
 	return Tree{Kept: reason, OnlyIgnored: isPlain}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/vcs/vault"
@@ -21,17 +22,20 @@ type need struct {
 
 // needs gathers those of several revisions. The root's comes first.
 type needs struct {
-	all []*need
+	all     []*need
+	byPlace map[string]*need
 	// inBazaar and unselected are the paths of the components that are left out.
 	inBazaar, unselected []string
 }
 
 func (n *needs) addContents(ctx context.Context, contents *workspace.Contents) error {
+	isPinned := lookup.Keys(contents.Components, func(p *workspace.Pinned) *workspace.Component { return p.Component })
+	defer func() { n.inBazaar, n.unselected = addOnce(nil, n.inBazaar...), addOnce(nil, n.unselected...) }()
 	for _, p := range append([]*workspace.Pinned{nil}, contents.Components...) {
 		part, project := contents.Part(p), contents.Root
 		if _, isGit := git.From(part.Holder); !isGit {
-			n.inBazaar = addOnce(n.inBazaar, part.Path)
-			n.noteUnselected(p.Inner, contents)
+			n.inBazaar = append(n.inBazaar, part.Path)
+			n.noteUnselected(p.Inner, isPinned)
 			continue
 		}
 		if p == nil {
@@ -45,7 +49,7 @@ func (n *needs) addContents(ctx context.Context, contents *workspace.Contents) e
 				component.Floating = addOnce(component.Floating, cmp.Or(p.Wanted, p.Source.Branch))
 			}
 		}
-		n.noteUnselected(project, contents)
+		n.noteUnselected(project, isPinned)
 		submodules, err := contents.Submodules(ctx, p)
 		if err != nil {
 			return err
@@ -57,24 +61,27 @@ func (n *needs) addContents(ctx context.Context, contents *workspace.Contents) e
 	return nil
 }
 
-func (n *needs) noteUnselected(project *workspace.Project, contents *workspace.Contents) {
+func (n *needs) noteUnselected(project *workspace.Project, isPinned map[*workspace.Component]bool) {
 	if project == nil {
 		return
 	}
 	for _, c := range project.Components {
-		if !c.Config.Skip && !slices.ContainsFunc(contents.Components, func(p *workspace.Pinned) bool { return p.Component == c }) {
-			n.unselected = addOnce(n.unselected, c.Path)
+		if !c.Config.Skip && !isPinned[c] {
+			n.unselected = append(n.unselected, c.Path)
 		}
 	}
 }
 
 func (n *needs) add(part *workspace.Part, commit vcs.Revision) *need {
 	place := vault.PathOf(part.URL)
-	i := slices.IndexFunc(n.all, func(other *need) bool { return other.place == place })
-	if i < 0 {
-		i, n.all = len(n.all), append(n.all, &need{Deposit: git.Deposit{URL: part.URL}, path: part.Path, place: place})
+	if n.byPlace == nil {
+		n.byPlace = map[string]*need{}
 	}
-	found := n.all[i]
+	found := n.byPlace[place]
+	if found == nil {
+		found = &need{Deposit: git.Deposit{URL: part.URL}, path: part.Path, place: place}
+		n.all, n.byPlace[place] = append(n.all, found), found
+	}
 	if !slices.ContainsFunc(found.Pins, func(pin git.DepositPin) bool { return pin.Commit == commit }) {
 		holder, _ := git.From(part.Holder)
 		found.Pins = append(found.Pins, git.DepositPin{Commit: commit, Holder: holder})
@@ -91,9 +98,7 @@ func (n *needs) bazaarReasons() (reasons []refusal.Reason) {
 
 // warnOfOthers names the mirror's repositories that a repair has not looked at.
 func (n *needs) warnOfOthers(w *workspace.Workspace, dir string) {
-	others := slices.DeleteFunc(vault.Places(dir), func(place string) bool {
-		return slices.ContainsFunc(n.all, func(one *need) bool { return one.place == place })
-	})
+	others := slices.DeleteFunc(vault.Places(dir), func(place string) bool { return n.byPlace[place] != nil })
 	if len(others) > 0 {
 		w.Warn("not checked, as these revisions do not need them: " + refusal.List(others) +
 			"\nto check those, name the revisions that do: git scmproj mirror --repair " + refusal.Word(dir) + " REV")
@@ -101,10 +106,5 @@ func (n *needs) warnOfOthers(w *workspace.Workspace, dir string) {
 }
 
 func addOnce(list []string, items ...string) []string {
-	for _, item := range items {
-		if !slices.Contains(list, item) {
-			list = append(list, item)
-		}
-	}
-	return list
+	return lookup.Distinct(append(list, items...), func(item string) string { return item })
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/command/run/template"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
@@ -39,8 +40,9 @@ func Choose(ctx context.Context, w *workspace.Workspace, survey *workspace.Surve
 		return nil, err
 	}
 	warnOfMissing(w, chosen)
+	isNamed := lookup.Set(named)
 	chosen = slices.DeleteFunc(slices.Clone(chosen), func(c *workspace.Component) bool {
-		return c.Repo == nil || c.Skipped && !slices.Contains(named, c)
+		return c.Repo == nil || c.Skipped && !isNamed[c]
 	})
 	if choice.Root {
 		chosen = slices.Insert(chosen, 0, survey.Root.AsComponent())

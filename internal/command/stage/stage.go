@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/text/advice"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -45,8 +46,9 @@ type part struct {
 
 type stager struct {
 	Options
-	w     *engine.Writer
-	trees []workspace.Tree
+	w      *engine.Writer
+	trees  []workspace.Tree
+	treeAt map[string]workspace.Tree
 	// limits are the Paths, from the root.
 	limits []string
 }
@@ -57,6 +59,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (_ *Report, err
 	if s.trees, err = w.Trees(ctx); err != nil {
 		return nil, err
 	}
+	s.treeAt = lookup.First(s.trees, func(tree workspace.Tree) string { return tree.Path })
 	for _, typed := range s.Paths {
 		limit, err := w.FromRoot(typed)
 		if err == nil {
@@ -100,13 +103,17 @@ func (s *stager) verb() string {
 
 // partsFor gives a path only to the innermost repository that holds it, and to those below it.
 func (s *stager) partsFor(limits []string) (parts []*part) {
+	innermost := make(map[string]string, len(limits))
+	for _, limit := range limits {
+		innermost[limit] = relpath.Enclosing(s.treeAt, limit)
+		// The path of a submodule also names its gitlink.
+		if tree, isTree := s.treeAt[limit]; isTree && (tree.Component == nil || tree.Component.Project.Kind != workspace.Submodules) {
+			innermost[limit] = limit
+		}
+	}
 	for _, tree := range s.trees {
 		own := slices.DeleteFunc(slices.Clone(limits), func(limit string) bool {
-			return slices.ContainsFunc(s.trees, func(inner workspace.Tree) bool {
-				// The path of a submodule also names its gitlink.
-				isGitlink := limit == inner.Path && inner.Component != nil && inner.Component.Project.Kind == workspace.Submodules
-				return inner.Path != tree.Path && relpath.Within(inner.Path, tree.Path) && relpath.Within(limit, inner.Path) && !isGitlink
-			})
+			return innermost[limit] != tree.Path && relpath.Within(innermost[limit], tree.Path)
 		})
 		if pathspecs, mayMatch := workspace.PathspecsIn(tree.Path, own); mayMatch && (len(own) > 0 || len(limits) == 0) {
 			parts = append(parts, &part{Tree: tree, pathspecs: pathspecs})
@@ -194,7 +201,7 @@ func (p *part) tracks(ctx context.Context, file string) bool {
 
 func (s *stager) apply(ctx context.Context, p *part) error {
 	for _, dir := range p.repositories {
-		if dir = path.Join(p.Path, dir); !slices.ContainsFunc(s.trees, func(t workspace.Tree) bool { return t.Path == dir }) {
+		if dir = path.Join(p.Path, dir); s.treeAt[dir].Path == "" {
 			s.w.Warn(s.w.FromCwd(dir) + " is a repository, and is left out\nto make it a component: git scmproj add " + s.w.PathWord(dir))
 		}
 	}

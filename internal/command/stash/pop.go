@@ -89,8 +89,9 @@ func (p *popper) restore(ctx context.Context, parts []stashes.Part) error {
 	}
 	var stage journal.Stage
 	var reasons []refusal.Reason
+	holderOf := holders(ctx, trees)
 	for _, part := range parts {
-		i := slices.IndexFunc(trees, func(tree workspace.Tree) bool { return holds(ctx, tree, part) })
+		i := holderOf(part)
 		if i < 0 {
 			// A conversion leaves a nested submodule in its place, but as no component.
 			repo, err := p.w.Site().Open(part.Place)
@@ -115,6 +116,22 @@ func (p *popper) restore(ctx context.Context, parts []stashes.Part) error {
 		return &refusal.Error{Summary: refusal.NothingChanged + "the stash cannot come back, and is kept", Reasons: reasons}
 	}
 	return p.w.Change(ctx, stage)
+}
+
+// holders returns the search for the first of the trees that holds a part, which gives its index or -1.
+func holders(ctx context.Context, trees []workspace.Tree) func(stashes.Part) int {
+	byID, byPath := map[workspace.ID][]int{}, map[string][]int{}
+	for i, tree := range trees {
+		byID[tree.ID], byPath[tree.Path] = append(byID[tree.ID], i), append(byPath[tree.Path], i)
+	}
+	return func(part stashes.Part) int {
+		for _, i := range slices.Sorted(slices.Values(slices.Concat(byID[part.ID], byPath[part.Place]))) {
+			if holds(ctx, trees[i], part) {
+				return i
+			}
+		}
+		return -1
+	}
 }
 
 // holds reports whether a tree is that of a part. One that was renamed is known by its path.
@@ -188,9 +205,10 @@ func Drop(ctx context.Context, w *engine.Writer, number int, dryRun bool) (*Repo
 		return nil, err
 	}
 	places := map[workspace.ID]string{}
+	holderOf := holders(ctx, trees)
 	for _, part := range all[number].Parts {
 		places[part.ID] = part.Place
-		if i := slices.IndexFunc(trees, func(tree workspace.Tree) bool { return holds(ctx, tree, part) }); i >= 0 {
+		if i := holderOf(part); i >= 0 {
 			places[part.ID] = trees[i].Path
 		}
 	}
@@ -208,14 +226,17 @@ func drop(ctx context.Context, w *engine.Writer, all []stashes.Stash, number int
 	if err != nil {
 		return err
 	}
-	stage := journal.Stage{listed}
+	stage, others := journal.Stage{listed}, map[workspace.ID][]stashes.Part{}
+	for _, other := range rest {
+		for _, part := range other.Parts {
+			others[part.ID] = append(others[part.ID], part)
+		}
+	}
 	for _, part := range all[number].Parts {
 		place := places[part.ID]
 		// The same changes, stashed twice in a second, are one commit.
-		isShared := slices.ContainsFunc(rest, func(other stashes.Stash) bool {
-			return slices.ContainsFunc(other.Parts, func(p stashes.Part) bool {
-				return p.ID == part.ID && p.Git != nil && part.Git != nil && p.Git.Commit == part.Git.Commit
-			})
+		isShared := slices.ContainsFunc(others[part.ID], func(p stashes.Part) bool {
+			return p.Git != nil && part.Git != nil && p.Git.Commit == part.Git.Commit
 		})
 		if _, err := w.Site().Open(place); err != nil || place == "" || isShared {
 			continue

@@ -14,9 +14,9 @@ import (
 
 // targetLanded limits the request to the pins that have become other commits on their branch, at any depth.
 func (u *updater) targetLanded(ctx context.Context, request *engine.Request) error {
+	named := workspace.NewNamed(workspace.IDs(u.named))
 	chosen := slices.DeleteFunc(slices.Clone(u.survey.Components), func(c *workspace.Component) bool {
-		isBelowNamed := slices.ContainsFunc(u.named, func(outer *workspace.Component) bool { return c.ID.Within(outer.ID) })
-		return c.WantedBy != workspace.BySnapshot || !slices.Contains(u.named, c) && (c.Skipped || len(u.named) > 0 && !isBelowNamed)
+		return c.WantedBy != workspace.BySnapshot || !named.Has(c.ID) && (c.Skipped || len(u.named) > 0 && !named.Covers(c.ID))
 	})
 	revisions := u.survey.RevisionReader(request.Selection)
 	defer revisions.Close()

@@ -32,7 +32,8 @@ func (u *updater) run(ctx context.Context, w *engine.Writer, request engine.Requ
 	if len(importers) == 0 {
 		return w.Run(ctx, request)
 	}
-	request.Renews = func(id workspace.ID) bool { return len(u.named) == 0 || slices.Contains(workspace.IDs(u.named), id) }
+	named := workspace.NewNamed(workspace.IDs(u.named))
+	request.Renews = func(id workspace.ID) bool { return len(u.named) == 0 || named.Has(id) }
 	err = w.Atomically(ctx, func() (err error) {
 		if result, err = w.Run(ctx, request); err != nil || !slices.ContainsFunc(result.Actions, func(action engine.Action) bool { return slices.Contains(importers, action.Name) }) {
 			return err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
@@ -81,9 +82,10 @@ func (p *Plan) Annotate(result *engine.Result) {
 	for _, change := range p.Changes {
 		was[change.Name] = change.From
 	}
+	isPlanned := lookup.Set(p.Only)
 	for i := range result.Actions {
 		action := &result.Actions[i]
-		if slices.Contains(p.Only, action.ID) {
+		if isPlanned[action.ID] {
 			action.OldVersion = was[action.Name]
 		}
 		action.Patches = p.At(action.Path).Patches

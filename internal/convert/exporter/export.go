@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -116,11 +117,16 @@ func extendGitmodules(ctx context.Context, w *workspace.Workspace, entries []con
 		return nil, err
 	}
 	var added []convert.Entry
+	byName := lookup.First(listed.Entries, func(old convert.Entry) string { return old.Name })
+	byPath := lookup.First(listed.Entries, func(old convert.Entry) string { return old.Path })
 	for _, entry := range entries {
-		i := slices.IndexFunc(listed.Entries, func(old convert.Entry) bool { return old.Name == entry.Name || old.Path == entry.Path })
-		if i < 0 {
+		old, isListed := byPath[entry.Path]
+		if !isListed {
+			old, isListed = byName[entry.Name]
+		}
+		if !isListed {
 			added = append(added, entry)
-		} else if old := listed.Entries[i]; old.Name != entry.Name || old.Path != entry.Path {
+		} else if old.Name != entry.Name || old.Path != entry.Path {
 			return nil, &meta.Problem{At: old.At, Cause: "this submodule has the name or the path of the component " + entry.Name, Fix: "rename or remove it first"}
 		}
 	}

@@ -106,8 +106,9 @@ func newSettingsStep(ctx context.Context, repo *git.Repository, place string, va
 	}
 	config, err := repo.OwnSettings(ctx)
 	step := &settingsStep{Project: place, Old: map[string]string{}, New: values}
+	valueOf := config.Getter()
 	for key := range values {
-		step.Old[key] = config.Get(key)
+		step.Old[key] = valueOf(key)
 	}
 	return step, err
 }

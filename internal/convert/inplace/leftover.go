@@ -3,6 +3,7 @@ package inplace
 import (
 	"cmp"
 	"context"
+	"maps"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
@@ -10,12 +11,20 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
-// Adopt converts a submodule that was left at a component's path when its owner pulled a conversion.
-// It is the engine's hook of that name; found is nil for a component that is about to be cloned.
-func Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, found vcs.Repository) ([]journal.Stage, error) {
+// An Adopter converts the submodules that were left at components' paths when their owner pulled a conversion.
+type Adopter struct {
+	roots superprojects
+}
+
+// NewAdopter returns one for a single plan.
+func NewAdopter() engine.Adopter { return &Adopter{} }
+
+// Adopt implements engine.Adopter.
+func (a *Adopter) Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, found vcs.Repository) (journal.Stage, error) {
 	if found == nil && len(git.StrayLinks(c.Dir)) > 0 {
 		return nil, refusal.New("its .git no longer leads to its history in .repo", "git scmproj doctor --fix")
 	}
@@ -24,35 +33,46 @@ func Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, 
 		return nil, nil
 	}
 	path, place := c.Config.Path, w.Place(c.Project.Path)
-	config, err := root.OwnSettings(ctx)
+	super := a.roots.of(ctx, root)
+	setting, err := super.settings()
 	stored := root.StoredAs(path)
-	if err != nil || found != nil && stored == "" && config.Get(git.URLKey(c.Name)) == "" {
+	if err != nil || found != nil && stored == "" && setting(git.URLKey(c.Name)) == "" {
 		return nil, err
 	}
 	name := cmp.Or(stored, c.Name)
-	isThere, isElsewhere, err := findGitlink(ctx, root, path, name)
+	isThere, isElsewhere, err := super.findGitlink(path, name)
 	// A root that is no project yet is on its way to the commit that removes the gitlink.
 	if err != nil || isElsewhere || isThere && workspace.ConfigPathIn(root.Dir()) != "" {
 		return nil, err
 	}
-	deactivate, err := newSettingsStep(ctx, root, place, map[string]string{git.ActiveKey(name): "false"})
-	stage := journal.Stage{deactivate}
+	key := git.ActiveKey(name)
+	stage := journal.Stage{&settingsStep{Project: place, Old: map[string]string{key: setting(key)}, New: map[string]string{key: "false"}}}
 	if stored != "" {
 		stage = append(stage, &gitDirStep{Project: place, Path: path, Name: stored})
 	}
 	if found == nil && w.Warn != nil {
 		w.Warn(strandedWarning(w, c, root.StorePath(c.Name)))
 	}
-	return []journal.Stage{stage}, err
+	return stage, root.CheckUnlocked("config")
 }
 
-// findGitlink reports whether the index has a submodule at the path, and whether it has one of that name elsewhere.
-func findGitlink(ctx context.Context, root *git.Repository, path, name string) (isThere, isElsewhere bool, err error) {
-	staged, err := root.Staged(ctx)
-	for other, entry := range staged {
-		isElsewhere = isElsewhere || other != path && entry.IsGitlink() && root.StoredAs(other) == name
+// Stages implements engine.Adopter. Each project has its settings written once, and those of an outer one come first.
+func (*Adopter) Stages(steps journal.Stage) (stages []journal.Stage) {
+	settings, stageOf := map[string]*settingsStep{}, map[string]int{}
+	for _, step := range steps {
+		switch step := step.(type) {
+		case *settingsStep:
+			if settings[step.Project] == nil {
+				settings[step.Project] = &settingsStep{Project: step.Project, Old: map[string]string{}, New: map[string]string{}}
+				stageOf[step.Project], stages = len(stages), append(stages, journal.Stage{settings[step.Project]})
+			}
+			maps.Copy(settings[step.Project].Old, step.Old)
+			maps.Copy(settings[step.Project].New, step.New)
+		case *gitDirStep:
+			stages[stageOf[step.Project]] = append(stages[stageOf[step.Project]], step)
+		}
 	}
-	return staged[path].IsGitlink(), isElsewhere, err
+	return stages
 }
 
 // strandedWarning tells of the repository that git still keeps for a submodule whose tree it has removed.

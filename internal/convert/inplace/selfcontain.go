@@ -31,15 +31,17 @@ func SelfContain(ctx context.Context, w *workspace.Workspace, repos []vcs.Reposi
 		plan.taken[dir] = true
 	}
 	for _, r := range borrowers {
-		if err := plan.add(ctx, r); err != nil {
+		if err := cmp.Or(context.Cause(ctx), plan.add(ctx, r)); err != nil {
 			return nil, err
 		}
 	}
+	slices.Reverse(plan.submodules)
 	return slices.Concat([]journal.Stage{plan.released}, plan.submodules, []journal.Stage{plan.components}), nil
 }
 
 type containment struct {
-	w *workspace.Workspace
+	w     *workspace.Workspace
+	roots superprojects
 	// The submodules go before the components and one by one, since one may reach its history through the .git of another.
 	submodules           []journal.Stage
 	released, components journal.Stage
@@ -49,7 +51,7 @@ type containment struct {
 
 func (c *containment) add(ctx context.Context, r *git.Repository) error {
 	if outer, inner, name := r.Absorber(c.w.Top); outer != nil {
-		isThere, isElsewhere, err := findGitlink(ctx, outer, inner, name)
+		isThere, isElsewhere, err := c.roots.of(ctx, outer).findGitlink(inner, name)
 		if !isThere && !isElsewhere {
 			c.released = append(c.released, &gitDirStep{Project: c.place(outer), Path: inner, Name: name})
 		}
@@ -62,7 +64,7 @@ func (c *containment) add(ctx context.Context, r *git.Repository) error {
 	for _, inner := range submodules {
 		if dir, _ := filepath.EvalSymlinks(inner.Dir()); !c.taken[dir] && inner.CanOwnHistory() {
 			c.taken[dir] = true
-			c.submodules = slices.Insert(c.submodules, 0, journal.Stage{c.newStep(inner)})
+			c.submodules = append(c.submodules, journal.Stage{c.newStep(inner)})
 		}
 	}
 	c.components = append(c.components, c.newStep(r))

@@ -46,6 +46,9 @@ type reading struct {
 	importers map[string]vcs.Revision
 	// ownPins are those that the files of the manifest's repository give, with no import and no local manifest.
 	ownPins func() snapshot.Pins
+	// sharing counts the ownPins with each id, and places says where each id stands.
+	sharing func() map[vcs.Revision]int
+	places  func() map[string][]place
 }
 
 type ownFile struct{ inTree, data []byte }
@@ -75,6 +78,14 @@ func (m manifest) Describe(ctx context.Context, tree workspace.Files) (*workspac
 		pins, _ := r.readOwnPins(r.ownTree(nil))
 		return pins
 	})
+	r.sharing = sync.OnceValue(func() map[vcs.Revision]int {
+		counts := map[vcs.Revision]int{}
+		for _, pin := range r.ownPins() {
+			counts[pin]++
+		}
+		return counts
+	})
+	r.places = sync.OnceValue(r.indexPlaces)
 	config, err := meta.NewConfig(tree.Label(m.file), components)
 	if err != nil {
 		return nil, err

@@ -1,10 +1,8 @@
 package live
 
 import (
-	"bytes"
 	"context"
 	"maps"
-	"path"
 	"slices"
 	"strings"
 
@@ -92,55 +90,11 @@ func (r *reading) WhyFixed(name string) error {
 	case !r.isOwn(name):
 		return refusal.New("a local manifest of yours gives its revision", "change it in .repo/local_manifests, then: git scmproj checkout")
 	}
-	sharing := 0
-	for _, pin := range r.ownPins() {
-		if pin == entry.Pin {
-			sharing++
-		}
-	}
-	if len(r.placesOf(entry)) == sharing {
+	if lower, upper := r.spellings(entry.Pin); len(lower)+len(upper) == r.sharing()[entry.Pin] {
 		return nil
 	}
 	_, err := r.rewriteOne(nil, r.ownPins(), name, vcs.Revision(strings.Repeat("f", len(entry.Pin))))
 	return err
-}
-
-// A place is where a commit id stands in one of the manifest's own files.
-type place struct {
-	file   string
-	offset int
-}
-
-// placesOf lists where an entry's id stands, the likeliest first: those from its own line on.
-func (r *reading) placesOf(entry convert.Entry) []place {
-	var likely, others []place
-	for _, file := range r.Paths() {
-		file = path.Join(r.repoPath, file)
-		text := r.own[file].data
-		for _, id := range slices.Compact([]string{string(entry.Pin), strings.ToUpper(string(entry.Pin))}) {
-			for start := 0; ; start += len(id) {
-				found := bytes.Index(text[start:], []byte(id))
-				if start += found; found < 0 {
-					break
-				}
-				if r.tree.Label(file) == entry.At.File && bytes.Count(text[:start], []byte("\n"))+1 >= entry.At.Line {
-					likely = append(likely, place{file, start})
-				} else {
-					others = append(others, place{file, start})
-				}
-			}
-		}
-	}
-	return append(likely, others...)
-}
-
-// with returns the texts that have another id at a place. An id of another length is for the next reading to refuse.
-func (r *reading) with(texts map[string][]byte, at place, id vcs.Revision) map[string][]byte {
-	changed := map[string][]byte{at.file: r.own[at.file].data}
-	maps.Copy(changed, texts)
-	changed[at.file] = slices.Clone(changed[at.file])
-	copy(changed[at.file][at.offset:], id)
-	return changed
 }
 
 // gives reports whether the texts, read again, have just these pins.
@@ -153,7 +107,7 @@ func (r *reading) gives(texts map[string][]byte, pins snapshot.Pins) bool {
 func (r *reading) rewriteOne(texts map[string][]byte, was snapshot.Pins, name string, pin vcs.Revision) (map[string][]byte, error) {
 	entry, wanted := r.entries[name], maps.Clone(was)
 	wanted[name] = pin
-	for _, at := range r.placesOf(entry) {
+	for at := range r.placesOf(entry) {
 		if changed := r.with(texts, at, pin); r.gives(changed, wanted) {
 			return changed, nil
 		}
@@ -167,11 +121,11 @@ func (r *reading) Rewrite(p *workspace.Project, pins snapshot.Pins) (rewrites []
 	if len(moved) == 0 {
 		return nil, nil
 	}
-	var texts map[string][]byte
-	wanted := maps.Clone(r.ownPins())
+	texts, wanted := map[string][]byte{}, maps.Clone(r.ownPins())
 	for _, name := range moved {
-		if places := r.placesOf(r.entries[name]); len(places) > 0 {
-			texts = r.with(texts, places[0], pins[name])
+		for at := range r.placesOf(r.entries[name]) {
+			r.put(texts, at, pins[name])
+			break
 		}
 		wanted[name] = pins[name]
 	}

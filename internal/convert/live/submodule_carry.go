@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
@@ -23,7 +24,8 @@ func (Others) CarrySubmodules(was, now vcs.SubmoduleList, config []byte) ([]byte
 	if err = cmp.Or(errBefore, errAfter, err); err != nil {
 		return nil, err
 	}
-	isListed := func(name string) bool { return slices.Contains(editor.Sections(), sectionOf(name)) }
+	sections := lookup.Set(editor.Sections())
+	isListed := func(name string) bool { return sections[sectionOf(name)] }
 	for name := range before {
 		if _, stays := after[name]; !stays && isListed(name) {
 			err = cmp.Or(err, editor.RemoveComponent(name))
@@ -43,10 +45,10 @@ func (Others) CarrySubmodules(was, now vcs.SubmoduleList, config []byte) ([]byte
 // componentsIn returns, by name, the submodules that git would check out.
 func componentsIn(list vcs.SubmoduleList) (map[string]meta.Component, error) {
 	listed, err := gitmodules.List(convert.File{Name: gitmodules.FileName, Data: list.Text})
-	components := map[string]meta.Component{}
+	components, hasGitlink := map[string]meta.Component{}, lookup.Set(list.Paths)
 	for _, entry := range listed.Entries {
 		entry.Name, entry.Path = vet.UsableName(entry.Name), path.Clean(entry.Path)
-		if slices.Contains(list.Paths, entry.Path) {
+		if hasGitlink[entry.Path] {
 			components[entry.Name], err = entry.Component, cmp.Or(err, gitmodules.CheckComplete([]convert.Entry{entry}))
 		}
 	}

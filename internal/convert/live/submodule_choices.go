@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -23,8 +24,8 @@ type submoduleChoices struct {
 	active   []string
 	// hasAny is set if they have initialised a submodule.
 	hasAny bool
-	// onDisk reads .gitmodules as it is now, once.
-	onDisk func() []convert.Entry
+	// onDisk reads .gitmodules as it is now, once, and gives its entries by name.
+	onDisk func() map[string][]convert.Entry
 }
 
 // personalize leaves out the submodules that the user has, and takes the URLs that they have set.
@@ -36,7 +37,9 @@ func (g *gitlinks) personalize(ctx context.Context, p *workspace.Project) {
 		config = nil
 	}
 	c := submoduleChoices{gitlinks: g, settings: map[string]string{}}
-	c.onDisk = sync.OnceValue(func() []convert.Entry { return listedOnDisk(g.repo.Dir()) })
+	c.onDisk = sync.OnceValue(func() map[string][]convert.Entry {
+		return lookup.All(listedOnDisk(g.repo.Dir()), func(entry convert.Entry) string { return entry.Name })
+	})
 	for _, setting := range config.Only("submodule.") {
 		if c.settings[setting.Key] = setting.Value; setting.Key == git.ActiveSubmodules {
 			c.active = append(c.active, setting.Value)
@@ -111,5 +114,5 @@ func (c submoduleChoices) isListedURL(p *workspace.Project, entry convert.Entry,
 	if means(entry.URL) {
 		return true
 	}
-	return slices.ContainsFunc(c.onDisk(), func(other convert.Entry) bool { return other.Name == entry.ForeignName && means(other.URL) })
+	return slices.ContainsFunc(c.onDisk()[entry.ForeignName], func(other convert.Entry) bool { return means(other.URL) })
 }

@@ -7,12 +7,12 @@ import (
 	"maps"
 	"path"
 	"path/filepath"
-	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -77,6 +77,8 @@ type gitlinks struct {
 	// entries are those that have a gitlink. unsettled lists the paths of the ones with a conflict, which have no pin.
 	entries   []convert.Entry
 	unsettled []string
+	// foreignNames holds git's name for each of the entries.
+	foreignNames map[string]string
 }
 
 // find keeps the entries that git would: one with no gitlink is passed over, and of two at one path the last counts.
@@ -96,9 +98,11 @@ func (g *gitlinks) find(ctx context.Context, listed []convert.Entry) error {
 	if err := cmp.Or(g.addPins(ctx, pins, v.Revision, committed), g.addPins(ctx, pins, "", staged)); err != nil {
 		return err
 	}
+	isUnsettled := lookup.Set(g.unsettled)
+	g.foreignNames = map[string]string{}
 	for i, entry := range listed {
-		if entry.Pin = pins[entry.Path]; last[entry.Path] == i && (entry.Pin != "" || slices.Contains(g.unsettled, entry.Path)) {
-			g.entries = append(g.entries, entry)
+		if entry.Pin = pins[entry.Path]; last[entry.Path] == i && (entry.Pin != "" || isUnsettled[entry.Path]) {
+			g.entries, g.foreignNames[entry.Name] = append(g.entries, entry), entry.ForeignName
 		}
 	}
 	return nil
@@ -152,10 +156,7 @@ func (*gitlinks) At(ctx context.Context, p *workspace.Project, revision vcs.Revi
 
 // ForeignName implements inplace.Namer.
 func (g *gitlinks) ForeignName(name string) string {
-	if i := slices.IndexFunc(g.entries, func(entry convert.Entry) bool { return entry.Name == name }); i >= 0 {
-		return g.entries[i].ForeignName
-	}
-	return name
+	return cmp.Or(g.foreignNames[name], name)
 }
 
 func (*gitlinks) WhyFixed(string) error { return nil }

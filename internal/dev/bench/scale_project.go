@@ -48,15 +48,19 @@ func (b *bench) newScaleProject(story scaleStory, size int) *scaleProject {
 }
 
 // changing is how many components a change takes in: a tenth, so that changes grow with the project.
-func (p *scaleProject) changing() int { return max(p.size/10, 1) }
+func (p *scaleProject) changing() int { return tenthOf(p.size) }
+
+func tenthOf(size int) int { return max(size/10, 1) }
 
 func (p *scaleProject) workspace() string { return p.dir + "/workspace" }
 
 func (p *scaleProject) remove() { p.box.Check(os.RemoveAll(p.box.Path(p.dir))) }
 
 // edit adds a line to a file in each of the components that change.
-func (p *scaleProject) edit() {
-	for _, c := range p.pins[:p.changing()] {
+func (p *scaleProject) edit() { p.editFrom(0, p.changing()) }
+
+func (p *scaleProject) editFrom(first, count int) {
+	for _, c := range p.pins[first : first+count] {
 		file := p.workspace() + "/" + c.path + "/file"
 		p.box.Write(file, p.box.Read(file)+"more\n")
 	}
@@ -66,6 +70,17 @@ func (p *scaleProject) edit() {
 func (p *scaleProject) serveForge() {
 	_, env := p.box.ServeForge()
 	p.box = p.box.With(env...)
+}
+
+// subsetFiles puts the components that change in the subset "tenth".
+func subsetFiles(pins []pin) testkit.Files {
+	components := make([]testkit.Component, len(pins))
+	for i, p := range pins {
+		if components[i] = (testkit.Component{Name: p.name, Path: p.path, URL: p.url, Pin: p.id}); i < tenthOf(len(pins)) {
+			components[i].Settings = []string{"subsets = tenth"}
+		}
+	}
+	return testkit.ProjectFiles(components...)
 }
 
 // versionedFiles asks for each component by a version, and pins none.

@@ -55,7 +55,7 @@ func typing(lines ...string) func(*scaleProject) {
 
 func scaleStories() []scaleStory {
 	return []scaleStory{
-		{dir: "own", manifest: projectFiles, steps: append(everydaySteps(), rareSteps()...)},
+		{dir: "own", manifest: subsetFiles, steps: append(everydaySteps(), rareSteps()...)},
 		{kind: "submodules: ", dir: "submodules", manifest: gitmodules, steps: submoduleSteps()},
 		{kind: "west: ", dir: "west", manifest: westFile, steps: westSteps()},
 		{kind: "versions: ", dir: "versions", manifest: versionedFiles, steps: versionSteps()},
@@ -88,7 +88,7 @@ func rareSteps() []scaleStep {
 		writes("remote add fork DIR/{COMPONENT}"), reads("remote"), writes("remote remove fork"),
 		writes("worktree add -b side DIR/side"), reads("worktree list"), writes("worktree remove DIR/side"),
 		writes("install --hooks"), reads("hook post-merge 0"), writes("uninstall --hooks"), reads("trust --yes"), reads("doctor"), writes("gc --days 0"),
-		reads("export --to west"), reads("export --to spdx"), writes("archive -o DIR/all.tar"), writes("mirror DIR/mirror"),
+		reads("export --to west"), reads("export --to spdx"), writes("archive -o DIR/all.tar"), writes("mirror --subset tenth DIR/mirror"),
 		sends("patch send "+first+" --name fix").after(typing("git -C "+first+" switch -c fix origin/main"), func(p *scaleProject) {
 			p.box.Commit(p.workspace()+"/"+first, "Fix", testkit.Files{"fix": "fixed\n"})
 		}),
@@ -99,7 +99,9 @@ func rareSteps() []scaleStep {
 		writes("patch switch " + first + " fix --to main").after(typing("git -C " + first + " branch -m main main-old")),
 		writes("unsubscribe " + first),
 		writes("patch carry "+first).after(edit, typing("git -C "+first+" commit -a -m Carried")),
-		sends("pr create").after(typing("git-scmproj commit -a -m More"), (*scaleProject).serveForge),
+		sends("pr create").that("for a hundredth").after(typing("git-scmproj commit -a -m More", "git-scmproj switch -c review --from origin/main"),
+			func(p *scaleProject) { p.editFrom(1, p.size/100) }, func(p *scaleProject) { p.box.Write(p.workspace()+"/notes", "reviewed\n") },
+			typing("git-scmproj commit -A -m Review"), (*scaleProject).serveForge),
 		reads("pr status"), writes("pr checkout 1"), sends("pr merge"),
 		writes("init --scan").after(func(p *scaleProject) {
 			for _, own := range []string{".git", ".bzrmeta"} {

@@ -7,10 +7,10 @@ import (
 	"io/fs"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 	"github.com/scmproj/git-scmproj/snapshot"
@@ -104,9 +104,12 @@ func (s *pinSides) takeConflicts(j vcs.Join, conflicts map[string]string) (taken
 	if s.crossing != nil {
 		maps.DeleteFunc(conflicts, func(path, _ string) bool { return slices.Contains(crossedFiles, path) })
 	}
+	isLink := lookup.Keys(s.links, func(link vcs.Gitlink) string { return link.Path })
 	for path, entries := range conflicts {
-		stages := parseEntries(entries)
-		isListed := slices.ContainsFunc(s.links, func(link vcs.Gitlink) bool { return link.Path == path || strings.HasPrefix(path, link.Path+"~") })
+		stages, isListed := parseEntries(entries), isLink[path]
+		for i := range len(path) {
+			isListed = isListed || path[i] == '~' && isLink[path[:i]]
+		}
 		if isListed && !slices.ContainsFunc(stages[:], isBlob) {
 			taken = append(taken, path)
 			delete(conflicts, path)

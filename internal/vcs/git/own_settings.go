@@ -18,26 +18,41 @@ import (
 // ChangeSettings sets keys in the repository's own file, and unsets those whose value is "".
 func (r *Repository) ChangeSettings(ctx context.Context, values map[string]string) error {
 	now, err := r.OwnSettings(ctx)
-	var added strings.Builder
-	for _, key := range slices.Sorted(maps.Keys(values)) {
-		was, isSet := now.Lookup(key)
-		first, last := strings.Index(key, "."), strings.LastIndex(key, ".")
-		switch {
-		case err != nil || was == values[key]:
-		case !isSet && first < last:
-			added.WriteString(gitconfig.Section(key[:first], key[first+1:last], gitconfig.Entry{Key: key[last+1:], Value: values[key]}))
-		default:
-			err = r.system.editSettingsFile(ctx, r.shared("config"), key, values[key])
-		}
-	}
-	if err != nil || added.Len() == 0 {
+	changes, valueOf := maps.Clone(values), now.Getter()
+	maps.DeleteFunc(changes, func(key, value string) bool { return valueOf(key) == value })
+	if err != nil || len(changes) == 0 {
 		return err
 	}
-	return appendSettings(files.RealPath(r.shared("config")), added.String())
+	// git would need a process for each key, and each would write the whole file.
+	file, isUnsure := r.shared("config"), false
+	err = rewriteSettings(files.RealPath(file), func(text string) (edited string, err error) {
+		edited, err = gitconfig.Edit(text, changes)
+		isUnsure = err != nil
+		return edited, err
+	})
+	if !isUnsure {
+		return err
+	}
+	for _, key := range slices.Sorted(maps.Keys(changes)) {
+		if err := r.system.editSettingsFile(ctx, file, key, changes[key]); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// appendSettings adds sections to a file under git's own lock. git would need a process for each key.
+// appendSettings adds sections to a file.
 func appendSettings(file, sections string) error {
+	return rewriteSettings(file, func(text string) (string, error) {
+		if text != "" && !strings.HasSuffix(text, "\n") {
+			text += "\n"
+		}
+		return text + sections, nil
+	})
+}
+
+// rewriteSettings changes the text of a file under git's own lock.
+func rewriteSettings(file string, edit func(text string) (string, error)) error {
 	info, err := os.Stat(file)
 	if err != nil {
 		return err
@@ -50,11 +65,12 @@ func appendSettings(file, sections string) error {
 		return err
 	}
 	data, err := os.ReadFile(file)
-	if len(data) > 0 && data[len(data)-1] != '\n' {
-		data = append(data, '\n')
+	var text string
+	if err == nil {
+		text, err = edit(string(data))
 	}
 	if err == nil {
-		_, err = lock.Write(append(data, sections...))
+		_, err = lock.WriteString(text)
 	}
 	if err = errors.Join(err, lock.Close(), os.Chmod(lock.Name(), info.Mode().Perm())); err == nil {
 		err = files.Rename(lock.Name(), file)

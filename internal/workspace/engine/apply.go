@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -165,10 +166,14 @@ func (a *applier) runAll(ctx context.Context, files []FileChange) error {
 // clearing returns the stages up to the root's own move: whatever is in the way goes first.
 func (a *applier) clearing() []journal.Stage {
 	stages := append([]journal.Stage{a.markerStage()}, a.request.Before...)
+	var adoptions journal.Stage
 	for _, n := range a.order {
 		if n.active() {
-			stages = append(stages, n.adoption...)
+			adoptions = append(adoptions, n.adoption...)
 		}
+	}
+	if len(adoptions) > 0 {
+		stages = append(stages, a.adopter.Stages(adoptions)...)
 	}
 	stages = append(append(stages, a.containment...), a.unlinks)
 	lifting := map[string]state.Slot{}
@@ -263,6 +268,7 @@ func (a *applier) announce(ctx context.Context, places []string) error {
 // notes returns the steps that bring the baselines and the inventory up to date.
 func (a *applier) notes(ctx context.Context, items state.Inventory) journal.Stage {
 	var stage journal.Stage
+	isLeft := lookup.Set(a.left)
 	for place, t := range a.final {
 		owner := t.owner
 		if n := t.match; n.active() {
@@ -272,7 +278,7 @@ func (a *applier) notes(ctx context.Context, items state.Inventory) journal.Stag
 			stage = append(stage, a.bookmarkStep(ctx, n.Component, n.baseline.Revision)...)
 		} else if a.handedOver[t] {
 			owner = ""
-		} else if t.stored.URL == "" && slices.Contains(a.left, t) {
+		} else if t.stored.URL == "" && isLeft[t] {
 			// Once nothing lists it, only this tells a clone that another tool made from one of the user's own.
 			stage = append(stage, &journal.SetBaseline{Path: place, Old: t.stored, New: t.baseline})
 		}

@@ -56,9 +56,6 @@ func (p *planner) inLeftProject(ctx context.Context, t *tree) bool {
 // becomesSubmodule reports whether the repository around a tree will have that as a submodule, as after a
 // conversion. Parked, it would only be cloned again.
 func (p *planner) becomesSubmodule(ctx context.Context, t *tree) bool {
-	if p.isWanted(t.place) {
-		return false
-	}
 	outer := p.root
 	if holder := p.trees[relpath.Enclosing(p.trees, t.place)]; holder != nil {
 		outer = holder.match

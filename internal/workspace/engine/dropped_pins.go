@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 	"github.com/scmproj/git-scmproj/internal/workspace/lostpins"
@@ -48,10 +49,8 @@ func (w *Writer) foreseeDroppedPins(ctx context.Context, survey *workspace.Surve
 	for _, project := range survey.Projects() {
 		future := &lostpins.Future{Pins: project.Pins}
 		if planned := w.forecast.projects[project.ID]; planned != nil {
-			remaining := *project
-			remaining.Components = slices.DeleteFunc(slices.Clone(project.Components), func(c *workspace.Component) bool {
-				return !slices.ContainsFunc(planned.Components, func(other *workspace.Component) bool { return other.Name == c.Name })
-			})
+			remaining, stays := *project, lookup.Keys(planned.Components, func(c *workspace.Component) string { return c.Name })
+			remaining.Components = slices.DeleteFunc(slices.Clone(project.Components), func(c *workspace.Component) bool { return !stays[c.Name] })
 			future.Pins, project = planned.Pins, &remaining
 		}
 		for _, joiner := range w.forecast.joiners {

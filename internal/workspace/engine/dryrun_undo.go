@@ -19,16 +19,16 @@ func (w *Writer) rehearseReplay(ctx context.Context, request replayRequest) ([]R
 	}
 	var played []Replayed
 	// arrived holds the paths that trees would have been put at by now.
-	var arrived []string
+	arrived := map[string]bool{}
 	isThere := func(path string) bool {
-		return files.Exists(w.Site().Path(w.Place(path))) || slices.ContainsFunc(arrived, func(above string) bool { return relpath.Within(path, above) })
+		return files.Exists(w.Site().Path(w.Place(path))) || arrived[path] || arrived[relpath.Enclosing(arrived, path)]
 	}
 	for _, record := range request.records {
 		result := w.describe(record, request.direction, true)
 		result.Actions = slices.DeleteFunc(result.Actions, func(action Action) bool {
 			comesBack := action.Kind == Returned || action.OldPath != "" && isThere(action.OldPath)
 			if comesBack {
-				arrived = append(arrived, action.Path)
+				arrived[action.Path] = true
 			}
 			isGone := action.Kind != Parked && !isThere(action.Path)
 			if isGone {

@@ -102,8 +102,8 @@ func (p *planner) adopt(ctx context.Context, n *node) error {
 }
 
 func (p *planner) prepareAdoption(ctx context.Context, n *node, found vcs.Repository) (err error) {
-	if p.Adopt != nil && !p.downloadOnly && n.Project.Kind == workspace.MetaFiles {
-		n.adoption, err = p.Adopt(ctx, p.Workspace, n.Component, found)
+	if p.adopter != nil && !p.downloadOnly && n.Project.Kind == workspace.MetaFiles {
+		n.adoption, err = p.adopter.Adopt(ctx, p.Workspace, n.Component, found)
 	}
 	return err
 }

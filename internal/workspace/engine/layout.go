@@ -81,7 +81,7 @@ func (l *layout) assign(ctx context.Context) {
 		switch {
 		case t.match.active():
 			continue
-		case l.isDropped(t) && l.becomesSubmodule(ctx, t):
+		case l.isDropped(t) && !l.isWanted(t.place) && l.becomesSubmodule(ctx, t):
 			l.handedOver[t] = true
 		case l.isDropped(t) && t.holdsWork(ctx):
 			l.left = append(l.left, t)
@@ -111,6 +111,17 @@ func (l *layout) assign(ctx context.Context) {
 			l.final[n.place] = n.tree
 		}
 	}
+}
+
+// isWanted reports whether a component that takes part is to be at place.
+func (l *layout) isWanted(place string) bool {
+	first, _ := slices.BinarySearchFunc(l.order, place, func(n *node, place string) int { return relpath.Compare(n.place, place) })
+	for i := first; i < len(l.order) && l.order[i].place == place; i++ {
+		if l.order[i].active() {
+			return true
+		}
+	}
+	return false
 }
 
 // withItsProject returns the place of a tree that takes no part. It changes only when the subproject

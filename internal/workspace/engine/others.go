@@ -64,7 +64,7 @@ func (p *planner) openLeftBehind(ctx context.Context, survey *workspace.Survey) 
 		}
 		inner := p.Submodules.Stray(c)
 		old := path.Join(c.Project.Path, inner)
-		if inner != "" && !slices.ContainsFunc(survey.Components, func(other *workspace.Component) bool { return other.Path == old }) {
+		if inner != "" && len(survey.At(old)) == 0 {
 			revisions := survey.RevisionReader(workspace.Selection{})
 			p.openAtOldPath(ctx, revisions, c, old)
 			revisions.Close()
@@ -99,16 +99,6 @@ func (t *tree) inferBaseline(ctx context.Context, c *workspace.Component, pin vc
 func (t *tree) isCloneOf(ctx context.Context, url string) bool {
 	urls, _ := t.repo.RemoteURLs(ctx)
 	return slices.ContainsFunc(urls, func(known string) bool { return repourl.Same(known, url) })
-}
-
-// isWanted reports whether a component that takes part is to be at a place.
-func (p *planner) isWanted(place string) bool {
-	for _, n := range p.nodes {
-		if n.active() && n.place == place {
-			return true
-		}
-	}
-	return false
 }
 
 // isSubmodule reports whether the node's tree is to be a submodule like any that git makes.

@@ -23,7 +23,9 @@ type planner struct {
 	*Writer
 	reader        *workspace.Reader
 	request       *Request
+	only          workspace.Named
 	joiner        *integrate.Joiner
+	adopter       Adopter
 	guide         *topics.Guide
 	inventory     state.Inventory
 	parked        func() (state.Slots, error)
@@ -85,7 +87,7 @@ type node struct {
 	// toSave lists the files that --force has to save.
 	toSave   []string
 	repoint  *journal.Repoint
-	adoption []journal.Stage
+	adoption journal.Stage
 	baseline state.Baseline
 	kind     ActionKind
 	notes    []string
@@ -120,11 +122,17 @@ func (w *Writer) newPlanner(request *Request) (*planner, error) {
 	inventory, err := w.State.Inventory()
 	reader := w.NewReader(request.Selection, request.Files)
 	reader.Downloads, reader.Renews = !request.FetchesNothing(), request.Renews
+	var adopter Adopter
+	if w.NewAdopter != nil {
+		adopter = w.NewAdopter()
+	}
 	return &planner{
+		adopter:       adopter,
 		Writer:        w,
 		reader:        reader,
 		isUnconverted: sync.OnceValue(w.IsUnconverted),
 		request:       request,
+		only:          workspace.NewNamed(request.Only),
 		joiner:        cmp.Or(request.Joiner, w.NewJoiner(request.Selection, integrate.JoinPins)),
 		inventory:     inventory,
 		parked:        sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
@@ -187,9 +195,9 @@ func (p *planner) descend(ctx context.Context, outer *node) {
 
 func (p *planner) newNode(outer *node, c *workspace.Component) *node {
 	n := &node{Component: c, parent: outer, place: p.Place(c.Path)}
-	n.held = !slices.Contains(p.request.Only, c.ID) && (c.Skipped || !p.concerns(c.ID))
+	n.held = !p.only.Has(c.ID) && (c.Skipped || !p.concerns(c.ID))
 	if n.held {
-		n.passedThrough = slices.ContainsFunc(p.request.Only, func(named workspace.ID) bool { return named.Within(c.ID) })
+		n.passedThrough = p.only.LiesIn(c.ID)
 		return n
 	}
 	n.system = p.Systems.For(c.Config.VCS, c.Source.URL)
@@ -208,7 +216,7 @@ func (p *planner) newNode(outer *node, c *workspace.Component) *node {
 // concerns reports whether Request.Only lets the change reach a component.
 func (p *planner) concerns(id workspace.ID) bool {
 	return !p.request.FilesOnly && id.Within(p.ID) && id != p.ID &&
-		(len(p.request.Only) == 0 || slices.ContainsFunc(p.request.Only, id.Within))
+		(len(p.request.Only) == 0 || p.only.Covers(id))
 }
 
 // planNode finds the component a tree, decides how that moves, and reads the project that it will hold.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
@@ -69,12 +70,20 @@ const (
 	Uncarried
 )
 
+// UsualVerdict is PlanSnapshot's for one component, when none is named.
+func UsualVerdict(ctx context.Context, c *workspace.Component) (Verdict, error) {
+	entry := &PinEntry{Component: c}
+	err := entry.judge(ctx, false)
+	return entry.Verdict, err
+}
+
 // PlanSnapshot works out a project's new pins, and writes nothing. With named, only those of its
 // components are recorded, stale and overridden ones too.
 func PlanSnapshot(ctx context.Context, s *workspace.Survey, project *workspace.Project, named []*workspace.Component) (*SnapshotPlan, error) {
 	plan := &SnapshotPlan{Project: project, Pins: snapshot.Pins{}}
+	isNamed := lookup.Set(named)
 	for _, c := range project.Components {
-		if !c.Config.Personal && (len(named) == 0 || slices.Contains(named, c)) {
+		if !c.Config.Personal && (len(named) == 0 || isNamed[c]) {
 			plan.Entries = append(plan.Entries, &PinEntry{Component: c})
 		}
 	}

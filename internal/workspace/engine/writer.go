@@ -36,9 +36,8 @@ type Writer struct {
 type Options struct {
 	// Driver is the command line that is registered as the merge driver of each project.
 	Driver string
-	// Adopt returns the steps that turn a repository found at a component's path into one that stands
-	// alone. They run before anything moves. found is nil for a component that is about to be cloned.
-	Adopt func(ctx context.Context, w *workspace.Workspace, c *workspace.Component, found vcs.Repository) ([]journal.Stage, error)
+	// NewAdopter is called once for each plan.
+	NewAdopter func() Adopter
 	// SelfContain returns the steps that bring into each tree the history that it has elsewhere. It is
 	// asked about every tree of every change, and so starts no process for one that needs nothing.
 	SelfContain func(ctx context.Context, w *workspace.Workspace, repos []vcs.Repository) ([]journal.Stage, error)
@@ -50,6 +49,14 @@ type Options struct {
 	Arrived func(Outlook)
 	// HeldPatches lists the patches that the user has sent or kept in a repository.
 	HeldPatches func(repo vcs.Repository) ([]integrate.HeldPatch, error)
+}
+
+// An Adopter turns the repositories that are found at components' paths into ones that stand alone.
+type Adopter interface {
+	// Adopt returns the steps for one component. found is nil if that is about to be cloned.
+	Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, found vcs.Repository) (journal.Stage, error)
+	// Stages lays out the steps of all components that take part, given in path order. They run before anything moves.
+	Stages(steps journal.Stage) []journal.Stage
 }
 
 // NewWriter takes no lock yet; Operate and Locked do.

@@ -3,6 +3,7 @@ package journal
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 )
 
@@ -32,12 +33,21 @@ func PatienceFor(patience context.Context, paths int) context.Context {
 	return patience
 }
 
-func countPaths(stages []Stage) int {
-	paths := map[string]bool{}
-	for _, stage := range stages {
-		for _, step := range stage {
-			paths[step.Subject()] = true
-		}
+// A Spanner is a step that has a part for every component. Its Revert gets a context that can end, as a rollback cannot
+// wait for all of them.
+type Spanner interface {
+	SpansComponents()
+}
+
+func (s *Site) countPaths(stages []Stage) int {
+	paths, spans := map[string]bool{}, false
+	for _, step := range slices.Concat(stages...) {
+		_, isSpanner := step.(Spanner)
+		paths[step.Subject()], spans = true, spans || isSpanner
+	}
+	if spans {
+		inventory, _ := s.State.Inventory()
+		return max(len(inventory), len(paths))
 	}
 	return len(paths)
 }

@@ -34,7 +34,7 @@ func (s *Site) Replay(record *Record, direction Direction) *Transaction {
 // an undo goes on; both with patience, as Rollback has it.
 func (t *Transaction) Play(ctx, patience context.Context) ([]Spared, error) {
 	if t.record.Replay.Undo {
-		return t.undo(PatienceFor(patience, countPaths(t.played)))
+		return t.undo(PatienceFor(patience, t.site.countPaths(t.played)))
 	}
 	return t.redo(ctx, patience)
 }

@@ -22,7 +22,7 @@ type Spared struct {
 // Rollback reverts the stages after the last checkpoint. So it finishes an undo that was killed, and takes back
 // such a redo. The end of patience cuts no step short, but of a large change it leaves the rest: see ErrLeftHalfDone.
 func (t *Transaction) Rollback(patience context.Context) (spared []Spared, err error) {
-	patience = PatienceFor(patience, countPaths(t.record.Stages[t.record.finished:]))
+	patience = PatienceFor(patience, t.site.countPaths(t.record.Stages[t.record.finished:]))
 	for len(t.record.Stages) > t.record.finished {
 		left, err := t.revertLastStage(patience)
 		if spared = append(spared, left...); err != nil {
@@ -60,7 +60,14 @@ func (t *Transaction) revertLastStage(patience context.Context) (spared []Spared
 		if patience.Err() != nil {
 			return ErrLeftHalfDone
 		}
-		return t.site.revertPastLocks(ctx, step, started)
+		if _, isSpanner := step.(Spanner); !isSpanner {
+			return t.site.revertPastLocks(ctx, step, started)
+		}
+		err := t.site.revertPastLocks(t.site.State.Roster().Enrolling(patience), step, started)
+		if err != nil && patience.Err() != nil {
+			return ErrLeftHalfDone
+		}
+		return err
 	}
 	for _, failure := range t.site.each(stage, revert) {
 		if errors.Is(failure.Err, vcs.ErrNewerWork) {

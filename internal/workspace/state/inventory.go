@@ -6,9 +6,11 @@ import (
 	"io/fs"
 	"maps"
 	"os"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/exactjson"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
@@ -73,6 +75,11 @@ func (i Inventory) With(changes Inventory) Inventory {
 		}
 	}
 	return changed
+}
+
+// ByOwner returns the paths of each component's items, in order.
+func (i Inventory) ByOwner() map[ID][]string {
+	return lookup.All(slices.Sorted(maps.Keys(i)), func(path string) ID { return i[path].Owner })
 }
 
 // ChangeInventory stores the inventory With these changes.

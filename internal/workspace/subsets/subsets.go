@@ -30,7 +30,7 @@ func Of(components []meta.Component) []string {
 	return slices.Sorted(maps.Keys(names))
 }
 
-// A Choice is a list of words, in a project that has the subsets Known.
+// A Choice is a list of words, in a project that has the subsets Known, in order.
 type Choice struct {
 	Words, Known []string
 }
@@ -38,7 +38,12 @@ type Choice struct {
 // Knows reports whether a word names a subset of the project.
 func (c Choice) Knows(word string) bool {
 	name, _ := Cut(word)
-	return name == All || name == Default || slices.Contains(c.Known, name)
+	return name == All || name == Default || c.defines(name)
+}
+
+func (c Choice) defines(name string) bool {
+	_, isKnown := slices.BinarySearch(c.Known, name)
+	return isKnown
 }
 
 // OnlyLeavesOut reports whether no word brings components in. The list then starts from the usual ones.
@@ -53,7 +58,7 @@ func (c Choice) OnlyLeavesOut() bool {
 func (c Choice) Has(component *meta.Component) bool {
 	for _, word := range slices.Backward(c.Words) {
 		name, leavesOut := Cut(word)
-		if name == All || slices.Contains(component.Subsets, name) || name == Default && !component.Optional && !slices.Contains(c.Known, Default) {
+		if name == All || slices.Contains(component.Subsets, name) || name == Default && !component.Optional && !c.defines(Default) {
 			return !leavesOut
 		}
 	}

@@ -3,9 +3,9 @@ package topics
 import (
 	"context"
 	"path"
-	"slices"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -15,8 +15,11 @@ import (
 type past struct {
 	revisions *workspace.RevisionReader
 	reading   sync.Mutex
-	projects  map[projectKey]*workspace.Project
+	projects  map[projectKey]listing
 }
+
+// A listing holds the components of one project.
+type listing map[workspace.ID]*workspace.Component
 
 type projectKey struct {
 	id       workspace.ID
@@ -40,7 +43,7 @@ func (g *Guide) newPast() *past {
 	if survey == nil {
 		return nil
 	}
-	return &past{revisions: survey.RevisionReader(g.options.Selection), projects: map[projectKey]*workspace.Project{}}
+	return &past{revisions: survey.RevisionReader(g.options.Selection), projects: map[projectKey]listing{}}
 }
 
 // listedAt returns a component as a revision of the root has it, through the subprojects that this pins. It
@@ -53,14 +56,11 @@ func (g *Guide) listedAt(ctx context.Context, revision vcs.Revision, id workspac
 	owner, repo := p.revisions.Today(root.id), vcs.Repository(subdirectory{root.repo, root.path})
 	for key := (projectKey{root.id, revision}); key.revision != ""; {
 		project := p.project(ctx, key, owner, repo)
-		if project == nil {
-			return nil
+		listed := id
+		for listed != "" && project[listed] == nil {
+			listed = listed.Parent()
 		}
-		i := slices.IndexFunc(project.Components, func(c *workspace.Component) bool { return id.Within(c.ID) })
-		if i < 0 {
-			return nil
-		}
-		if owner = project.Components[i]; owner.ID == id {
+		if owner = project[listed]; owner == nil || owner.ID == id {
 			return owner
 		}
 		today := p.revisions.Today(owner.ID)
@@ -79,15 +79,17 @@ func (g *Guide) pinAt(ctx context.Context, revision vcs.Revision, id workspace.I
 	return ""
 }
 
-func (p *past) project(ctx context.Context, key projectKey, owner *workspace.Component, repo vcs.Repository) *workspace.Project {
+func (p *past) project(ctx context.Context, key projectKey, owner *workspace.Component, repo vcs.Repository) listing {
 	p.reading.Lock()
 	defer p.reading.Unlock()
-	project, isRead := p.projects[key]
+	listed, isRead := p.projects[key]
 	if !isRead {
-		project, _ = p.revisions.Project(ctx, owner, repo, key.revision)
-		p.projects[key] = project
+		if project, _ := p.revisions.Project(ctx, owner, repo, key.revision); project != nil {
+			listed = lookup.First(project.Components, func(c *workspace.Component) workspace.ID { return c.ID })
+		}
+		p.projects[key] = listed
 	}
-	return project
+	return listed
 }
 
 // defaultTips returns the root's default branch as the user has it, and as its remote had it. Either may be "".

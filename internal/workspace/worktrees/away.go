@@ -73,8 +73,11 @@ func ToTop(site *journal.Site, dir string) string {
 }
 
 // putAway moves to the slot whatever is not there yet.
-func (a Away) putAway(site *journal.Site, slot state.Slot) error {
+func (a Away) putAway(ctx context.Context, site *journal.Site, slot state.Slot) error {
 	for _, p := range a.parts(site, slot) {
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
 		if files.Exists(p.away) || !files.Exists(p.home) {
 			continue
 		}
@@ -108,8 +111,11 @@ func (a Away) inTheWay(site *journal.Site, slot state.Slot) (obstacles []vcs.Obs
 }
 
 // bringBack is the reverse of putAway, and empties the slot.
-func (a Away) bringBack(site *journal.Site, slot state.Slot) error {
+func (a Away) bringBack(ctx context.Context, site *journal.Site, slot state.Slot) error {
 	for _, p := range slices.Backward(a.parts(site, slot)) {
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
 		if files.Exists(p.away) {
 			door, name := files.Beside(p.home)
 			door.RemoveEmpty(name)
@@ -162,7 +168,7 @@ func Prepare(ctx context.Context, w *workspace.Workspace, dir string, at vcs.Rev
 	if err := cmp.Or(CopyLocalFile(w.Dir, root.Dir()), root.ExpectAt(dir), site.StateDoor().MkdirAll(string(step.Slot))); err != nil {
 		return nil, err
 	}
-	if err := away.putAway(site, step.Slot); err != nil {
+	if err := away.putAway(context.WithoutCancel(ctx), site, step.Slot); err != nil {
 		return nil, err
 	}
 	away.Dir = step.Dir

@@ -3,9 +3,9 @@ package worktrees
 import (
 	"context"
 	"path/filepath"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -36,15 +36,12 @@ func isStaged(in state.Dir, dir string) bool {
 
 func (s Sibling) mendLinks(ctx context.Context, siblings []Sibling) {
 	inventory, _ := s.state().Inventory()
+	lenders := sync.OnceValue(func() Lenders { return lendersAmong(siblings) })
 	for place, item := range inventory {
 		dir := relpath.OnDisk(s.Dir, place)
 		if !item.IsTree() || git.SystemAmong(s.systems).MendWorktree(ctx, dir, nil) {
 			continue
 		}
-		var lenders []vcs.Repository
-		for _, other := range siblings {
-			lenders = append(lenders, other.Repos()(item.Owner)...)
-		}
-		git.SystemAmong(s.systems).MendWorktree(ctx, dir, lenders)
+		git.SystemAmong(s.systems).MendWorktree(ctx, dir, lenders().reposOf(item.Owner))
 	}
 }

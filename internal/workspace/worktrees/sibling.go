@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
@@ -75,10 +76,11 @@ func (s Sibling) Repos() func(state.ID) []vcs.Repository {
 	// What cannot be read only has nothing to lend.
 	inventory, _ := s.state().Inventory()
 	parked, _ := s.state().Slots(state.Parked)
+	placesOf := inventory.ByOwner()
 	return func(id state.ID) (repos []vcs.Repository) {
 		var dirs []string
-		for place, item := range inventory {
-			if item.IsTree() && item.Owner == id {
+		for _, place := range placesOf[id] {
+			if inventory[place].IsTree() {
 				dirs = append(dirs, relpath.OnDisk(s.Dir, place))
 			}
 		}
@@ -94,19 +96,34 @@ func (s Sibling) Repos() func(state.ID) []vcs.Repository {
 	}
 }
 
-// Borrow gets into repo a commit of a component from another worktree that has it, and reports whether it did.
-func Borrow(ctx context.Context, site *journal.Site, id state.ID, repo vcs.Repository, commit vcs.Revision) bool {
-	for _, sibling := range Of(site) {
-		if sibling.Is(site) {
-			continue
-		}
-		for _, other := range sibling.Repos()(id) {
-			if found, _ := other.Resolve(ctx, string(commit)); found == commit && other.Kind() == repo.Kind() && vcs.LenderOf(repo).Borrow(ctx, other, commit) == nil {
-				return true
-			}
-		}
+// Lenders holds the Repos of some worktrees.
+type Lenders []func(state.ID) []vcs.Repository
+
+func lendersAmong(siblings []Sibling) (lenders Lenders) {
+	for _, sibling := range siblings {
+		lenders = append(lenders, sibling.Repos())
 	}
-	return false
+	return lenders
+}
+
+// Others returns the worktrees beside the site's own.
+func Others(site *journal.Site) Lenders {
+	return lendersAmong(slices.DeleteFunc(Of(site), func(sibling Sibling) bool { return sibling.Is(site) }))
+}
+
+func (l Lenders) reposOf(id state.ID) (repos []vcs.Repository) {
+	for _, reposOf := range l {
+		repos = append(repos, reposOf(id)...)
+	}
+	return repos
+}
+
+// Borrow gets into repo a commit of a component from a worktree that has it, and reports whether it did.
+func (l Lenders) Borrow(ctx context.Context, id state.ID, repo vcs.Repository, commit vcs.Revision) bool {
+	return slices.ContainsFunc(l.reposOf(id), func(other vcs.Repository) bool {
+		found, _ := other.Resolve(ctx, string(commit))
+		return found == commit && other.Kind() == repo.Kind() && vcs.LenderOf(repo).Borrow(ctx, other, commit) == nil
+	})
 }
 
 // holds reports whether a path would go with the worktree.
@@ -126,11 +143,11 @@ func (s Sibling) loans(site *journal.Site) (loans []git.Worktree, err error) {
 				continue
 			}
 			for _, worktree := range repo.Worktrees() {
-				if worktree.Name != "" && s.holds(worktree.Dir) && !s.holds(worktree.GitDir) && !slices.Contains(loans, worktree) {
+				if worktree.Name != "" && s.holds(worktree.Dir) && !s.holds(worktree.GitDir) {
 					loans = append(loans, worktree)
 				}
 			}
 		}
 	}
-	return loans, err
+	return lookup.Distinct(loans, func(loan git.Worktree) git.Worktree { return loan }), err
 }

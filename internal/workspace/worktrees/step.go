@@ -31,6 +31,9 @@ func (*Step) Subject() string { return "." }
 // Reach is the root's branches, of which the worktree has one checked out.
 func (*Step) Reach() journal.Reach { return journal.Checkout }
 
+// SpansComponents implements journal.Spanner.
+func (*Step) SpansComponents() {}
+
 // Waiting implements journal.Waiter.
 func (s *Step) Waiting() state.Slot { return s.Slot }
 
@@ -45,12 +48,12 @@ func (s *Step) Do(ctx context.Context, site *journal.Site) error {
 	if s.Removes {
 		return s.leave(ctx, site, vcs.Outdated("the worktree was worked in"))
 	}
-	return s.arrive(site, vcs.Outdated("something was put at "+s.Dir))
+	return s.arrive(ctx, site, vcs.Outdated("something was put at "+s.Dir))
 }
 
 func (s *Step) Revert(ctx context.Context, site *journal.Site) error {
 	if s.Removes {
-		return s.arrive(site, vcs.ErrNewerWork)
+		return s.arrive(ctx, site, vcs.ErrNewerWork)
 	}
 	return s.leave(ctx, site, vcs.ErrNewerWork)
 }
@@ -96,7 +99,7 @@ func (s *Step) find(site *journal.Site) (Sibling, bool) {
 	return siblings[i], true
 }
 
-func (s *Step) arrive(site *journal.Site, ifBlocked error) error {
+func (s *Step) arrive(ctx context.Context, site *journal.Site, ifBlocked error) error {
 	away, err := AwayFile.Read(site.State.SlotPath(s.Slot))
 	if away.Dir == "" {
 		return err
@@ -104,7 +107,7 @@ func (s *Step) arrive(site *journal.Site, ifBlocked error) error {
 	if len(away.inTheWay(site, s.Slot)) > 0 {
 		return ifBlocked
 	}
-	return away.bringBack(site, s.Slot)
+	return away.bringBack(ctx, site, s.Slot)
 }
 
 func (s *Step) leave(ctx context.Context, site *journal.Site, ifBlocked error) error {
@@ -118,14 +121,14 @@ func (s *Step) leave(ctx context.Context, site *journal.Site, ifBlocked error) e
 		if err != nil || len(Blocking(findings, s.Force)) > 0 {
 			return cmp.Or(err, ifBlocked)
 		}
-		if away, err = sibling.describe(ctx, site, findings); err != nil {
-			return err
+		if away, err = sibling.describe(ctx, site, findings); err != nil || ctx.Err() != nil {
+			return cmp.Or(err, context.Cause(ctx))
 		}
 		if err := away.write(site, s.Slot); err != nil {
 			return err
 		}
 	}
-	return away.putAway(site, s.Slot)
+	return away.putAway(ctx, site, s.Slot)
 }
 
 // describe returns the note for putting the worktree away.

@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -94,8 +95,9 @@ func (s Sibling) repos(site *journal.Site) (repos []vcs.Repository, owners map[s
 		return nil, nil, err
 	}
 	loans, err := s.loans(site)
+	isListed := lookup.Keys(trees, func(t tree) string { return t.ControlDir() })
 	for _, loan := range loans {
-		if !isStaged(s.state(), loan.Dir) && !slices.ContainsFunc(trees, func(t tree) bool { return t.ControlDir() == loan.GitDir }) {
+		if !isStaged(s.state(), loan.Dir) && !isListed[loan.GitDir] {
 			repos = append(repos, git.SystemAmong(s.systems).OpenWorktree(loan))
 		}
 	}
@@ -103,6 +105,10 @@ func (s Sibling) repos(site *journal.Site) (repos []vcs.Repository, owners map[s
 }
 
 func (s Sibling) workIn(ctx context.Context, site *journal.Site, repo vcs.Repository, owner state.ID) []Finding {
+	if ctx.Err() != nil {
+		// Work ends with that error.
+		return nil
+	}
 	if operation := repo.Underway(ctx); operation != "" && s.IsPresent() {
 		return []Finding{{Dir: repo.Dir(), Problem: vcs.SayUnderway(operation), Command: "status"}}
 	}
@@ -165,7 +171,8 @@ func (s Sibling) ignored(ctx context.Context, site *journal.Site) (all workspace
 		return all, nil
 	}
 	repos, _, err := s.repos(site)
-	for i, found := range parallel.Map(site.Jobs, repos, func(repo vcs.Repository) workspace.Ignored { return workspace.IgnoredIn(ctx, repo, repos...) }) {
+	isTree := lookup.Keys(repos, vcs.Repository.Dir)
+	for i, found := range parallel.Map(site.Jobs, repos, func(repo vcs.Repository) workspace.Ignored { return workspace.IgnoredIn(ctx, repo, isTree) }) {
 		all.Add(found, relpath.Between(s.Dir, repos[i].Dir()))
 	}
 	return all, err

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // A Config lists settings in the order that git reads them, so the last for a key wins.
@@ -50,6 +51,15 @@ func (c Config) Lookup(key string) (string, bool) {
 		}
 	}
 	return "", false
+}
+
+// Getter returns Get with an index, for a caller with many keys.
+func (c Config) Getter() func(key string) string {
+	last := make(map[string]string, len(c))
+	for _, entry := range c {
+		last[entry.Key] = entry.Value
+	}
+	return func(key string) string { return last[canonical(key)] }
 }
 
 // Get returns the last value of key, or "".
@@ -111,18 +121,26 @@ func canonical(key string) string {
 
 // Section returns the text of a section, to append to a file. The subsection may be empty.
 func Section(name, subsection string, entries ...Entry) string {
-	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\t", `\t`).Replace
-	var text strings.Builder
 	if subsection != "" {
 		name += ` "` + escape(subsection) + `"`
 	}
+	var text strings.Builder
 	text.WriteString("[" + name + "]\n")
 	for _, entry := range entries {
-		value := escape(entry.Value)
-		if strings.ContainsAny(value, "#;\r") || value != strings.TrimSpace(value) {
-			value = `"` + value + `"`
-		}
-		text.WriteString("\t" + entry.Key + " = " + value + "\n")
+		text.WriteString(entryLine(entry))
 	}
 	return text.String()
 }
+
+// entryLine writes an entry whose key is only its name.
+func entryLine(entry Entry) string {
+	value := escape(entry.Value)
+	if strings.ContainsAny(value, "#;\r") || value != strings.TrimSpace(value) {
+		value = `"` + value + `"`
+	}
+	return "\t" + entry.Key + " = " + value + "\n"
+}
+
+var escaper = sync.OnceValue(func() *strings.Replacer { return strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\t", `\t`) })
+
+func escape(text string) string { return escaper().Replace(text) }

@@ -63,3 +63,40 @@ func TestRewriteURLTakesTheLongestPrefix(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestEditAgreesWithGit(t *testing.T) {
+	box := testkit.New(t)
+	lines := []string{"[a]", `[a "S"]`, `[A "s"]`, "\tk = 1", "K = 2 # note", "other", "# note", "", "[a] k = 3", "k = 4\\", `other = "x`}
+	keys, values := rapid.SampledFrom([]string{"a.k", "a.S.k", "a.s.other", "b.k"}), rapid.SampledFrom([]string{"", "new", " a;\"b\n"})
+	// git adds a key to its section and we to the end, so only the order of one key's values counts.
+	settings := func(t *rapid.T, file string) Config {
+		config := FromList(box.For(t).Git(".", "config", "--file", file, "--list", "-z"))
+		slices.SortStableFunc(config, func(a, b Entry) int { return strings.Compare(a.Key, b.Key) })
+		return config
+	}
+	edits := 0
+	rapid.Check(t, func(t *rapid.T) {
+		text := "[a]\n" + strings.Join(rapid.SliceOfN(rapid.SampledFrom(lines), 0, 6).Draw(t, "lines"), "\n")
+		changes := rapid.MapOfN(keys, values, 1, 2).Draw(t, "changes")
+		edited, err := Edit(text, changes)
+		if err != nil {
+			return
+		}
+		edits++
+		box.Write("ours", edited)
+		box.Write("gits", text)
+		for key, value := range changes {
+			if value == "" {
+				box.For(t).Run(".", "git", "config", "--file", "gits", "--unset-all", key)
+			} else {
+				box.For(t).Git(".", "config", "--file", "gits", "--replace-all", key, value)
+			}
+		}
+		if got, want := settings(t, "ours"), settings(t, "gits"); !slices.Equal(got, want) || strings.Count(edited, "\n# note") != strings.Count(text, "\n# note") {
+			t.Fatalf("%q becomes %q, and for git %q", text, edited, box.Read("gits"))
+		}
+	})
+	if edits < 10 {
+		t.Errorf("only %d files were edited", edits)
+	}
+}
