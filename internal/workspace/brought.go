@@ -6,6 +6,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -41,14 +42,9 @@ func (w *Workspace) broughtLink(link string) (bool, error) {
 	if versioned, err := w.IsVersioned(context.Background(), link); versioned || err != nil {
 		return versioned, err
 	}
-	inventory, err := w.State.Inventory()
 	target, _ := os.Readlink(link)
-	for place, item := range inventory {
-		if item.Link == filepath.ToSlash(target) && isSameEntry(link, relpath.OnDisk(w.Top, place)) {
-			return true, nil
-		}
-	}
-	return false, err
+	places, err := w.links.To(w.State, filepath.ToSlash(target))
+	return slices.ContainsFunc(places, func(place string) bool { return isSameEntry(link, relpath.OnDisk(w.Top, place)) }), err
 }
 
 // versionedLinks returns a door at root that follows every link but a versioned one.

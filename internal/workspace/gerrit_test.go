@@ -4,11 +4,12 @@ import (
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 func TestReviewURL(t *testing.T) {
-	w := &Workspace{}
+	w := &Workspace{links: &state.Links{}}
 	for _, c := range []struct{ review, url, want string }{
 		{"true", "https://example.com/os/build", ""},
 		{"example.com", "https://me@example.com/a/os/build", ""},

@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -70,7 +71,7 @@ func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) 
 	if env.Warn == nil {
 		env.Warn = func(string) {}
 	}
-	w = &Workspace{Env: env, Dir: dir, Cwd: dir, RepoPath: "."}
+	w = &Workspace{links: &state.Links{}, Env: env, Dir: dir, Cwd: dir, RepoPath: "."}
 	w.Top, w.ID = env.outermostOf(ctx, dir)
 	w.RootPlace = relpath.Between(w.Top, dir)
 	if w.Home, err = env.homeOf(ctx, dir); err != nil {

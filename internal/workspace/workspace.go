@@ -22,6 +22,8 @@ type Workspace struct {
 	Dir, Top string
 	// Cwd is where the command started. Paths on the command line, and in advice, start there.
 	Cwd string
+	// links is shared by the copies of a Workspace.
+	links *state.Links
 	// ID is empty unless the project is a subproject.
 	ID ID
 	// Repo is nil when the root is no repository.

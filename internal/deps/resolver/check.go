@@ -14,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/solver"
 	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -40,9 +41,13 @@ func (r *Resolver) Check(ctx context.Context, onConflict meta.ConflictChoice) ([
 		return nil, err
 	}
 	found := chosen.disagreements()
+	isListed := lookup.Keys(found, func(d Disagreement) string { return d.Name })
+	// A project.cfg that cannot be edited is not rewritten either.
+	own := chosen.project.own()
+	editor, _ := meta.Edit(own.label, own.data)
 	for _, c := range chosen.order {
-		why := cmp.Or(chosen.offVersion(c), refusal.Reason{Problem: chosen.whyRewritten(c, files)})
-		if why.Problem != "" && !slices.ContainsFunc(found, func(d Disagreement) bool { return d.Name == c.of.name }) {
+		why := cmp.Or(chosen.offVersion(c), refusal.Reason{Problem: chosen.whyRewritten(c, files, editor)})
+		if why.Problem != "" && !isListed[c.of.name] {
 			found = append(found, Disagreement{Name: c.of.name, Pinned: c.label, Wanted: c.label, Text: why.Problem, Next: why.Next})
 		}
 	}
@@ -70,17 +75,15 @@ func (o *outcome) disagreements() []Disagreement {
 }
 
 // whyRewritten says what else changes for a candidate that keeps its version, if anything.
-func (o *outcome) whyRewritten(c *candidate, files map[string][]byte) string {
+func (o *outcome) whyRewritten(c *candidate, files map[string][]byte, editor *meta.Editor) string {
 	if _, isChanged := files[newtindex.Kept(c.of.name)]; isChanged {
 		return newtindex.Kept(c.of.name) + ", which newt needs, is missing or out of date"
 	}
 	if locked := c.of.record.locked; locked.Name != "" && files[mason.LockPath] != nil && !o.lockChoice(c).IsCodeOf(locked) {
 		return mason.LockPath + " has other code than the pin"
 	}
-	own := o.project.own()
-	editor, err := meta.Edit(own.label, own.data)
 	isOutdated := func(s meta.Setting) bool { return editor.Get(projectcfg.Section(c.of.name), s.Key) != s.Value }
-	if err == nil && files[meta.ConfigPath] != nil && slices.ContainsFunc(o.settings(c, false), isOutdated) {
+	if editor != nil && files[meta.ConfigPath] != nil && slices.ContainsFunc(o.settings(c, false), isOutdated) {
 		return "project.cfg is out of date on what requires it"
 	}
 	return ""

@@ -9,7 +9,6 @@ import (
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
-	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
@@ -85,21 +84,6 @@ func (r *Repository) Tracks(ctx context.Context, path string) (bool, error) {
 	}
 	found, _ := staged(index, path)
 	return isBlob(found), nil
-}
-
-// Versioned returns what the index holds at and below path, however that is spelt.
-func (r *Repository) Versioned(ctx context.Context, path string) (map[string]vcs.Entry, error) {
-	index, err := r.index(ctx)
-	if err != nil {
-		return nil, err
-	}
-	found := map[string]vcs.Entry{}
-	for _, entry := range index.Entries {
-		if !entry.IntentToAdd && vet.Within(entry.Path, path) {
-			found[entry.Path] = entryOf(entryVersion(entry))
-		}
-	}
-	return found, nil
 }
 
 // Conflict returns the three versions of a file that a merge left unsettled, or nil.

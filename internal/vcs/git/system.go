@@ -30,6 +30,9 @@ type Options struct {
 
 // System is git. One System serves one command of ours.
 type System struct {
+	// indexes holds a *keptIndex by the name of its file.
+	indexes sync.Map
+
 	// submodulesAreComponents is set by TakeSubmodulesAsComponents.
 	submodulesAreComponents bool
 

@@ -44,7 +44,7 @@ func play(t *testing.T, site *Site, id ID, direction Direction) error {
 	records, err := site.History()
 	must(t, err)
 	change := site.Replay(records[slices.IndexFunc(records, func(r *Record) bool { return r.ID == id })], direction)
-	_, err = change.Play(t.Context())
+	_, err = change.Play(t.Context(), t.Context())
 	return errors.Join(err, change.End())
 }
 

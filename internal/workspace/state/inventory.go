@@ -1,12 +1,14 @@
 package state
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
 	"os"
 	"slices"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/exactjson"
@@ -33,8 +35,12 @@ const inventoryFile = "inventory.json"
 
 // Inventory reads the inventory. A workspace that has none yet has an empty one.
 func (d Dir) Inventory() (Inventory, error) {
+	return d.parseInventory(os.ReadFile(d.Path(inventoryFile)))
+}
+
+// parseInventory takes the outcome of reading the file.
+func (d Dir) parseInventory(data []byte, err error) (Inventory, error) {
 	inventory := Inventory{}
-	data, err := os.ReadFile(d.Path(inventoryFile))
 	if errors.Is(err, fs.ErrNotExist) {
 		return inventory, nil
 	}
@@ -93,4 +99,26 @@ func (d Dir) ChangeInventory(changes Inventory) error {
 		return err
 	}
 	return d.door().ReplaceDurably(inventoryFile, data, 0o666)
+}
+
+// Links finds the inventory's links by their target. It parses the file anew only when its bytes have changed, as a link
+// of the user's above the components is asked about for each of them. The zero value is ready to use.
+type Links struct {
+	mu       sync.Mutex
+	text     []byte
+	byTarget map[string][]string
+}
+
+// To returns the paths of the links to target.
+func (l *Links) To(d Dir, target string) ([]string, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if text, err := os.ReadFile(d.Path(inventoryFile)); err != nil || l.text == nil || !bytes.Equal(text, l.text) {
+		inventory, err := d.parseInventory(text, err)
+		if err != nil {
+			return nil, err
+		}
+		l.text, l.byTarget = text, lookup.All(slices.Collect(maps.Keys(inventory)), func(path string) string { return inventory[path].Link })
+	}
+	return l.byTarget[target], nil
 }
