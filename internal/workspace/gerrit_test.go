@@ -4,12 +4,11 @@ import (
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 func TestReviewURL(t *testing.T) {
-	w := &Workspace{links: &state.Links{}}
+	w := &Workspace{}
 	for _, c := range []struct{ review, url, want string }{
 		{"true", "https://example.com/os/build", ""},
 		{"example.com", "https://me@example.com/a/os/build", ""},
