@@ -11,6 +11,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
@@ -50,12 +51,12 @@ func (e *examination) findLocks() []lock {
 		isIdle := proc.NoneWorkIn(repo.Dir())
 		for _, name := range names {
 			info, err := os.Lstat(name)
-			if err == nil && !slices.ContainsFunc(locks, func(l lock) bool { return l.name == name }) {
+			if err == nil {
 				locks = append(locks, lock{name, isIdle || runtime.GOOS != "linux" && time.Since(info.ModTime()) > abandonedAfter})
 			}
 		}
 	}
-	return locks
+	return lookup.Distinct(locks, func(l lock) string { return l.name })
 }
 
 func (e *examination) removeStaleLocks() error {

@@ -9,9 +9,11 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -73,10 +75,10 @@ func (s *set) checkListings(ctx context.Context, m *member, joined vcs.Revision)
 	if project == nil {
 		return err
 	}
+	byID := lookup.All(m.inner, func(inner *member) workspace.ID { return inner.Component.ID })
 	for _, c := range project.Components {
-		for _, inner := range m.inner {
-			was := inner.Component
-			if c.ID == was.ID && inner.Tip != inner.Was && (c.NamedBranch() != was.NamedBranch() || !repourl.Same(c.Source.URL, was.Source.URL)) {
+		for _, inner := range byID[c.ID] {
+			if was := inner.Component; inner.Tip != inner.Was && (c.NamedBranch() != was.NamedBranch() || !repourl.Same(c.Source.URL, was.Source.URL)) {
 				return refusal.New(m.Base+" has meanwhile given "+inner.Path+" another branch or URL", m.catchUp)
 			}
 		}

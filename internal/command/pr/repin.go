@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -184,14 +185,15 @@ func copyOnto(ctx context.Context, repo *git.Repository, onto, commit, files vcs
 func (s *set) earlierPins(ctx context.Context, m *member, commit vcs.Revision, last divergence) (snapshot.Pins, error) {
 	d, err := s.diverge(ctx, m, commit)
 	pins := snapshot.Pins{}
+	byName := lookup.First(m.inner, (*member).name)
 	for name, pin := range d.ours {
 		if pin == d.was[name] || pin == "" {
 			continue
 		}
 		// What a later commit has taken back is on no branch that lasts.
 		pins[name] = cmp.Or(m.pins[name], last.theirs[name], last.ours[name], pin)
-		if i := slices.IndexFunc(m.inner, func(inner *member) bool { return inner.name() == name }); i >= 0 {
-			inner, theirs := m.inner[i], d.theirs[name]
+		if inner := byName[name]; inner != nil {
+			theirs := d.theirs[name]
 			if copied := inner.copyOf(ctx, pin, m.pins[name]); copied != "" && (theirs == d.was[name] || holds(ctx, inner.Repo, copied, theirs)) {
 				pins[name] = copied
 			}

@@ -31,12 +31,23 @@ func (Others) CarrySubmodules(was, now vcs.SubmoduleList, config []byte) ([]byte
 			err = cmp.Or(err, editor.RemoveComponent(name))
 		}
 	}
+	nameAt := map[string]string{}
+	for _, section := range editor.Sections() {
+		if section == sectionOf(section.Name) {
+			nameAt[pathOf(editor, section)] = section.Name
+		}
+	}
 	for _, name := range slices.Sorted(maps.Keys(after)) {
 		old, existed := before[name]
 		if isListed(name) {
+			if was := pathOf(editor, sectionOf(name)); nameAt[was] == name {
+				delete(nameAt, was)
+			}
 			err = cmp.Or(err, carrySettings(editor, old, after[name]))
+			nameAt[pathOf(editor, sectionOf(name))] = name
 		} else if !existed {
-			err = cmp.Or(err, carryAddition(editor, after[name]))
+			err = cmp.Or(err, carryAddition(editor, after[name], nameAt[after[name].Path]))
+			nameAt[after[name].Path] = name
 		}
 	}
 	return editor.Bytes(), err
@@ -55,11 +66,10 @@ func componentsIn(list vcs.SubmoduleList) (map[string]meta.Component, error) {
 	return components, err
 }
 
-func carryAddition(editor *meta.Editor, c meta.Component) error {
-	for _, section := range editor.Sections() {
-		if section == sectionOf(section.Name) && pathOf(editor, section) == c.Path {
-			return refuseCarry("one side adds the submodule " + c.Name + " at " + c.Path + ", and the other the component " + section.Name)
-		}
+// carryAddition gets the name of the other component at c's path, if there is one.
+func carryAddition(editor *meta.Editor, c meta.Component, other string) error {
+	if other != "" {
+		return refuseCarry("one side adds the submodule " + c.Name + " at " + c.Path + ", and the other the component " + other)
 	}
 	return editor.AddComponent(c)
 }

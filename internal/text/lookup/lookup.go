@@ -1,6 +1,8 @@
 // Package lookup indexes a list, for a loop that would otherwise search all of it each time round. It touches nothing.
 package lookup
 
+import "slices"
+
 // Set returns whether each value is among the items.
 func Set[Item comparable](items []Item) map[Item]bool {
 	return Keys(items, func(item Item) Item { return item })
@@ -18,8 +20,8 @@ func Keys[Item any, Key comparable](items []Item, key func(Item) Key) map[Key]bo
 // First returns the first item with each key.
 func First[Item any, Key comparable](items []Item, key func(Item) Key) map[Key]Item {
 	first := make(map[Key]Item, len(items))
-	for i := len(items) - 1; i >= 0; i-- {
-		first[key(items[i])] = items[i]
+	for _, item := range slices.Backward(items) {
+		first[key(item)] = item
 	}
 	return first
 }
