@@ -75,7 +75,10 @@ func Add(ctx context.Context, w *engine.Writer, options Options, request engine.
 		return err
 	})
 	if err != nil {
-		step.Abandon(w.Site())
+		// A rollback that is not finished still needs the slot.
+		if halfDone, _ := w.Interrupted(); halfDone == nil {
+			step.Abandon(w.Site())
+		}
 		return nil, err
 	}
 	return report, nil
