@@ -51,7 +51,9 @@ func (s *session) bindAll(ctx context.Context, edges []*edge) {
 	for ; len(edges) > 0; edges = s.skim(edges) {
 		_ = parallel.Each(s.Jobs, edges, func(e *edge) error {
 			e.query = s.queryFor(e.Requirement, e.from)
-			e.listing, e.problem = s.list(ctx, e.query)
+			if e.listing, e.problem = (&listing{}), context.Cause(ctx); e.problem == nil {
+				e.listing, e.problem = s.list(ctx, e.query)
+			}
 			return nil
 		})
 		for _, e := range edges {

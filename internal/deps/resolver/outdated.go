@@ -36,7 +36,7 @@ func (r *Resolver) Outdated(ctx context.Context, onConflict meta.ConflictChoice)
 	updated, err := r.choose(ctx, p, request)
 	// Where the newest versions clash, what is allowed is the best that does not.
 	for _, way := range []strategy{solver.Earlier, solver.Guess} {
-		if err == nil {
+		if err == nil || ctx.Err() != nil {
 			break
 		}
 		if chosen, failed := r.newSession(p, request, everywhere).solve(ctx, way); failed == nil {

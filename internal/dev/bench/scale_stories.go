@@ -86,7 +86,7 @@ func rareSteps() []scaleStep {
 		writes("override spare depth=1"), writes("remove spare"),
 		writes("tag --all v2").after(typing("git checkout .")), writes("tag -d v2 --all"),
 		writes("remote add fork DIR/{COMPONENT}"), reads("remote"), writes("remote remove fork"),
-		writes("worktree add -b side DIR/side"), reads("worktree list"), writes("worktree remove DIR/side"),
+		writes("worktree add --subset tenth -b side DIR/side"), reads("worktree list"), writes("worktree remove DIR/side"),
 		writes("install --hooks"), reads("hook post-merge 0"), writes("uninstall --hooks"), reads("trust --yes"), reads("doctor"), writes("gc --days 0"),
 		reads("export --to west"), reads("export --to spdx"), writes("archive -o DIR/all.tar"), writes("mirror --subset tenth DIR/mirror"),
 		sends("patch send "+first+" --name fix").after(typing("git -C "+first+" switch -c fix origin/main"), func(p *scaleProject) {
