@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
@@ -23,18 +24,30 @@ func (Others) CarrySubmodules(was, now vcs.SubmoduleList, config []byte) ([]byte
 	if err = cmp.Or(errBefore, errAfter, err); err != nil {
 		return nil, err
 	}
-	isListed := func(name string) bool { return slices.Contains(editor.Sections(), sectionOf(name)) }
+	sections := lookup.Set(editor.Sections())
+	isListed := func(name string) bool { return sections[sectionOf(name)] }
 	for name := range before {
 		if _, stays := after[name]; !stays && isListed(name) {
 			err = cmp.Or(err, editor.RemoveComponent(name))
 		}
 	}
+	nameAt := map[string]string{}
+	for _, section := range editor.Sections() {
+		if section == sectionOf(section.Name) {
+			nameAt[pathOf(editor, section)] = section.Name
+		}
+	}
 	for _, name := range slices.Sorted(maps.Keys(after)) {
 		old, existed := before[name]
 		if isListed(name) {
+			if was := pathOf(editor, sectionOf(name)); nameAt[was] == name {
+				delete(nameAt, was)
+			}
 			err = cmp.Or(err, carrySettings(editor, old, after[name]))
+			nameAt[pathOf(editor, sectionOf(name))] = name
 		} else if !existed {
-			err = cmp.Or(err, carryAddition(editor, after[name]))
+			err = cmp.Or(err, carryAddition(editor, after[name], nameAt[after[name].Path]))
+			nameAt[after[name].Path] = name
 		}
 	}
 	return editor.Bytes(), err
@@ -43,21 +56,20 @@ func (Others) CarrySubmodules(was, now vcs.SubmoduleList, config []byte) ([]byte
 // componentsIn returns, by name, the submodules that git would check out.
 func componentsIn(list vcs.SubmoduleList) (map[string]meta.Component, error) {
 	listed, err := gitmodules.List(convert.File{Name: gitmodules.FileName, Data: list.Text})
-	components := map[string]meta.Component{}
+	components, hasGitlink := map[string]meta.Component{}, lookup.Set(list.Paths)
 	for _, entry := range listed.Entries {
 		entry.Name, entry.Path = vet.UsableName(entry.Name), path.Clean(entry.Path)
-		if slices.Contains(list.Paths, entry.Path) {
+		if hasGitlink[entry.Path] {
 			components[entry.Name], err = entry.Component, cmp.Or(err, gitmodules.CheckComplete([]convert.Entry{entry}))
 		}
 	}
 	return components, err
 }
 
-func carryAddition(editor *meta.Editor, c meta.Component) error {
-	for _, section := range editor.Sections() {
-		if section == sectionOf(section.Name) && pathOf(editor, section) == c.Path {
-			return refuseCarry("one side adds the submodule " + c.Name + " at " + c.Path + ", and the other the component " + section.Name)
-		}
+// carryAddition gets the name of the other component at c's path, if there is one.
+func carryAddition(editor *meta.Editor, c meta.Component, other string) error {
+	if other != "" {
+		return refuseCarry("one side adds the submodule " + c.Name + " at " + c.Path + ", and the other the component " + other)
 	}
 	return editor.AddComponent(c)
 }
