@@ -10,6 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitscan"
 )
 
 // Clone makes a repository in dir, with its tree at spec.
@@ -153,6 +154,9 @@ func (r *Repository) firstCheckOut(ctx context.Context, goal vcs.Goal) error {
 	}
 	if err := r.switchTree(ctx, m, true); err != nil {
 		return err
+	}
+	if config, err := r.config(ctx); err == nil && r.system.options.Places.IsAside(r.dir) && !r.hasHook(config) {
+		gitscan.Settle(r.own("index"))
 	}
 	return r.fillSubmodules(ctx, func(path string) bool { return isWanted(goal.Source.Submodules, path) })
 }
