@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/command/publish"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 type publishOptions struct {
@@ -108,9 +109,9 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 			inv.console.Done(changesInReview(report))
 		default:
 			inv.console.Done(pinsInOrder(report, options.merged))
-			if !hasPushed && slices.ContainsFunc(report.Pins, func(pin *publish.AskedPin) bool { return pin.Unchanged }) {
-				inv.console.Note("The pins that did not change went unchecked. To ask their remotes too: git scmproj publish --recheck")
-			}
+		}
+		if err == nil && !hasPushed && slices.ContainsFunc(report.Pins, func(pin *publish.AskedPin) bool { return pin.Unchanged }) {
+			inv.console.Note("The pins that did not change went unchecked. To ask their remotes too: " + vcs.RecheckCommand)
 		}
 	}))
 }

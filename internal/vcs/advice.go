@@ -119,3 +119,10 @@ func SayPointers(dir string, pointers []Pointer) (problem, next string) {
 
 // Unshallow returns the command that gives the shallow clone at dir all of its history.
 func Unshallow(dir string) string { return At(dir, "git fetch --unshallow") }
+
+// The advice for a pin that its remote lacks. A plain publish passes over one that the root's remote has already.
+const (
+	RecheckCommand = "git scmproj publish --recheck"
+	AskAuthor      = "its author should run: " + RecheckCommand
+	NeverPublished = "it was likely never published; " + AskAuthor
+)

@@ -216,8 +216,8 @@ type Pushed struct {
 	UpToDate bool
 	// Said is what the server had to say, such as where to ask for a review.
 	Said string
-	// TakenBy lists the URLs, as they were dialled, whose answer shows that the branch or tag is now as asked.
-	TakenBy []string
+	// IsAsAsked is set if the answer names the branch or tag that was pushed to. A server may write another ref.
+	IsAsAsked bool
 }
 
 // A RejectedError reports a push that reached its server, or a hook, and was turned down.

@@ -107,7 +107,7 @@ func (c *Contents) find(ctx context.Context, p *Pinned) (err error) {
 		}
 	}
 	if errors.Is(err, vcs.ErrUnknownRevision) {
-		return refusal.New("no remote has "+cmp.Or(vcs.Revision(p.Wanted).Short(), "its branch"), "it was likely never published; its author should run: git scmproj publish")
+		return refusal.New("no remote has "+cmp.Or(vcs.Revision(p.Wanted).Short(), "its branch"), vcs.NeverPublished)
 	}
 	if err == nil {
 		p.Patched, err = p.WithPatches(ctx, p.Holder, p.Commit)

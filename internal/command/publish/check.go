@@ -123,13 +123,10 @@ func (p *publisher) whyNotPublished(ctx context.Context, pin *AskedPin) error {
 		}
 	}
 	if unpublished == 0 && pin.inherited {
-		return refusal.New(p.sayMissing(pin), "push it: "+recheckCommand)
+		return refusal.New(p.sayMissing(pin), "push it: "+vcs.RecheckCommand)
 	}
 	return refusal.New(p.sayMissing(pin), "push it: git scmproj publish")
 }
-
-// recheckCommand pushes a pin that a plain publish would take to be published.
-const recheckCommand = "git scmproj publish --recheck"
 
 // explainRemoteFailure gives other advice than a failed download does. That suggests an override, but
 // publishing asks the project's own URL whatever the overrides say.
@@ -176,7 +173,7 @@ func (p *publisher) whyNotPushable(ctx context.Context, pin *AskedPin) error {
 			return refusal.New(p.sayMissing(pin)+"\nand the submodule is not checked out", "bring it back: git scmproj checkout "+word+"\nthen run this command again")
 		}
 		return refusal.New(p.sayMissing(pin)+"\nand it is not in this workspace",
-			"its author should run: git scmproj publish\nor pin the tip of its branch instead: git scmproj update "+word)
+			vcs.AskAuthor+"\nor pin the tip of its branch instead: git scmproj update "+word)
 	}
 	return err
 }

@@ -52,7 +52,7 @@ func (a *pinAsker) warnOfFiles(pin *AskedPin) {
 	case pin.err != nil:
 		a.w.Warn(pin.Path + ": its files in git-lfs went unchecked: " + pin.err.Error())
 	case len(pin.missing) > 0 && pin.State == Published:
-		a.w.Warn(pin.Path + ": " + git.SayMissingLFS(pin.component.Source.URL, pin.Pin, pin.missing) + "\nwhoever has it should run: " + recheckCommand)
+		a.w.Warn(pin.Path + ": " + git.SayMissingLFS(pin.component.Source.URL, pin.Pin, pin.missing) + "\nwhoever has it should run: " + vcs.RecheckCommand)
 	}
 	pin.missing, pin.err = nil, nil
 }

@@ -167,16 +167,8 @@ func (p *publisher) pushBranches(ctx context.Context) (*Report, error) {
 	if err != nil {
 		return p.report, workspace.RootRefusal(w.Workspace, "nothing was pushed", err)
 	}
-	p.base, p.proposed = p.findBase(ctx, root, revision), p.Proposed
-	p.warnOfUncommitted(ctx)
-	err = p.askAbout(ctx, nil, w.Repo, revision)
-	// A tag's pins have no base.
-	isSettled := p.base.isSettled()
-	if p.base = nil; err != nil {
+	if err := p.askAboutChanged(ctx, root, revision); err != nil {
 		return nil, err
-	}
-	if isSettled {
-		root.pushed = &vcs.Pushed{UpToDate: true}
 	}
 	pushes, err := p.planPushes(ctx)
 	if err != nil {
@@ -332,7 +324,7 @@ func (p *publisher) push(ctx context.Context, s *branchPush) bool {
 // git-lfs may have gone to another server, so they are asked for again.
 func (p *publisher) isProven(ctx context.Context, s *branchPush) bool {
 	repo, isGit := git.From(s.repo)
-	if !isGit || len(s.missing) > 0 || s.pin.ownName != "" || !repo.WasTakenBy(ctx, *s.pushed, s.pin.component.Source.URL) {
+	if !isGit || len(s.missing) > 0 || s.pin.ownName != "" || !s.pushed.IsAsAsked || !repo.PushesOnlyTo(ctx, s.to, s.pin.component.Source.URL) {
 		return false
 	}
 	for _, revision := range append(slices.Collect(maps.Keys(s.pin.earlier)), s.pin.Pin) {
@@ -371,7 +363,7 @@ func (p *publisher) send(ctx context.Context, s *branchPush) (vcs.Pushed, error)
 // again returns the command for a second try.
 func (p *publisher) again() string {
 	if p.Recheck {
-		return cmp.Or(p.Typed, recheckCommand)
+		return cmp.Or(p.Typed, vcs.RecheckCommand)
 	}
 	return cmp.Or(p.Typed, "git scmproj publish")
 }

@@ -16,7 +16,7 @@ type base struct {
 	listings *workspace.Listings
 	// likely is known at once. sure waits for the root's remote, which is asked while other work goes on.
 	likely vcs.Revision
-	sure   func() git.PushBase
+	sure   func() (git.PushBase, error)
 }
 
 // findBase starts asking what the remote of root's push has. It returns nil if every pin is to be asked about.
@@ -25,25 +25,33 @@ func (p *publisher) findBase(ctx context.Context, root *branchPush, revision vcs
 		return nil
 	}
 	known := func(revision vcs.Revision) *base {
-		return &base{listings: p.revisions.Listings(), likely: revision, sure: func() git.PushBase { return git.PushBase{Revision: revision} }}
+		return &base{listings: p.revisions.Listings(), likely: revision, sure: func() (git.PushBase, error) { return git.PushBase{Revision: revision}, nil }}
 	}
 	if root == nil {
 		return known(p.lastBase(ctx, revision))
 	}
 	// Where the remote gives no answer every pin is asked about, and the push says what is wrong.
 	to := root.to
+	to.Remote = cmp.Or(root.newRemote, to.Remote)
 	repo, isGit := git.From(root.repo)
 	if !isGit {
 		answer, _ := vcs.PublisherOf(root.repo).Ask(ctx, vcs.Question{Of: vcs.Source{URL: to.URL}})
 		return known(answer.Tip)
 	}
-	to.Remote = cmp.Or(root.newRemote, to.Remote)
+	if root.isFork {
+		// A fork's branches may have pins that are only in other forks.
+		return known(repo.LastSeen(ctx, vcs.Source{}))
+	}
 	b := known(repo.LastPushBase(ctx, to))
-	b.sure = sync.OnceValue(func() git.PushBase {
-		answer, _ := repo.AskPushBase(ctx, to)
-		return answer
+	b.sure = sync.OnceValues(func() (git.PushBase, error) {
+		answer, err := repo.AskPushBase(ctx, to)
+		if vcs.FailedAs(err, vcs.Denied) {
+			// Each further remote might ask the user again, for a push that cannot be made.
+			return git.PushBase{Revision: b.likely}, err
+		}
+		return answer, nil
 	})
-	go b.sure()
+	go func() { _, _ = b.sure() }()
 	return b
 }
 
@@ -68,8 +76,8 @@ func (a *pinAsker) askLevel(ctx context.Context, level []*AskedPin, ask func(*As
 	}
 	same, changed := a.sortByBase(ctx, level, a.base.likely)
 	askRemotes(changed)
-	if sure := a.base.sure().Revision; sure != a.base.likely {
-		same, changed = a.sortByBase(ctx, same, sure)
+	if sure, _ := a.base.sure(); sure.Revision != a.base.likely {
+		same, changed = a.sortByBase(ctx, same, sure.Revision)
 		askRemotes(changed)
 	}
 	parallel.Map(a.w.DiskJobs(), same, func(pin *AskedPin) bool { pin.Unchanged = true; ask(pin); return true })
@@ -94,18 +102,41 @@ func (a *pinAsker) isAsIn(ctx context.Context, revision vcs.Revision, pin *Asked
 		return false
 	}
 	isUsersOwn := pin.ownName != "" || pin.Pin != c.Pin && string(pin.Pin) != c.Wanted
-	if isUsersOwn || len(pin.earlier) > 0 || a.proposed[c.ID].IsNeeded {
+	if isUsersOwn || a.proposed[c.ID].IsNeeded {
 		return false
 	}
 	repos := a.revisions.Repos(c.ID)
 	if len(repos) == 0 {
 		// Its patches may have changed, and only a clone shows whether they apply.
-		return !c.Carries()
+		return !c.Carries() && len(pin.earlier) == 0
+	}
+	for earlier := range pin.earlier {
+		if isHeld, _ := repos[0].Contains(ctx, pin.Pin, earlier); !isHeld {
+			return false
+		}
 	}
 	// Plain git may have pushed the root without it.
 	unpublished, err := repos[0].Unpublished(ctx, pin.Pin)
 	return unpublished == 0 && err == nil
 }
 
-// isSettled reports whether the root's remote has said that the push would change nothing.
-func (b *base) isSettled() bool { return b != nil && b.sure().IsSettled }
+// askAboutChanged is askAbout for a push of the root, which may be nil. It notes if that push would change nothing.
+func (p *publisher) askAboutChanged(ctx context.Context, root *branchPush, revision vcs.Revision) error {
+	base := p.findBase(ctx, root, revision)
+	p.base, p.proposed = base, p.Proposed
+	// A tag's pins have none.
+	defer func() { p.base = nil }()
+	p.warnOfUncommitted(ctx)
+	err := p.askAbout(ctx, nil, p.w.Repo, revision)
+	if base == nil {
+		return err
+	}
+	sure, denied := base.sure()
+	if denied != nil {
+		return workspace.RootRefusal(p.w, "nothing was pushed", explainRemoteFailure(denied))
+	}
+	if sure.IsSettled && len(root.missing) == 0 {
+		root.pushed = &vcs.Pushed{UpToDate: true}
+	}
+	return err
+}

@@ -183,7 +183,7 @@ func (p *pairer) locateSide(ctx context.Context, s, to *side) (err error) {
 	}
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return refusal.New("no remote has "+cmp.Or(vcs.Revision(spec).Short(), "its branch"),
-			"it was likely never published; its author should run: git scmproj publish")
+			vcs.NeverPublished)
 	}
 	if err != nil {
 		return err

@@ -4,9 +4,6 @@ import (
 	"context"
 	"slices"
 	"strconv"
-	"strings"
-
-	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // depth keeps a shallow clone shallow.
@@ -40,9 +37,6 @@ func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) erro
 	if f.standIn != "" {
 		args, url, address = append([]string{"-c", "protocol.file.allow=always"}, args...), f.standIn, f.standIn
 	}
-	if !slices.ContainsFunc(refspecs, asksForID) {
-		args = append(f.repo.forNamedRefs(ctx), args...)
-	}
 	if depth != "" {
 		args = append(args, depth)
 	}
@@ -50,9 +44,4 @@ func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) erro
 		args = append(args, "--no-tags")
 	}
 	return f.repo.fetchWithTags(ctx, f.remote, transfer{URL: url, Call: call{Args: slices.Concat(args, []string{"--", address}, refspecs)}})
-}
-
-func asksForID(refspec string) bool {
-	source, _, _ := strings.Cut(strings.TrimPrefix(refspec, "+"), ":")
-	return vcs.Revision(source).IsGit()
 }

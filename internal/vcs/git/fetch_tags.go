@@ -21,6 +21,7 @@ func (r *Repository) fetchWithTags(ctx context.Context, from remote, t transfer)
 	}
 	t.Args = append([]string{"-c", "core.logAllRefUpdates=always"}, t.Args...)
 	t.Env = append(t.Env, "GIT_REFLOG_ACTION="+ourFetch)
+	defer r.chooseProtocol(ctx, &t)()
 	err = r.fetchPastClashes(ctx, from, t)
 	// git fails if it turns down one ref, and has by then written the others.
 	if sortErr := r.sortNewTags(context.WithoutCancel(ctx), from, before); err == nil {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
@@ -30,7 +29,7 @@ func (r *Repository) LastPushBase(ctx context.Context, to vcs.Destination) vcs.R
 }
 
 // AskPushBase asks the repository that a push goes to. Our copies will not do: a branch may have been deleted
-// since, or the remote may be another server now. It downloads nothing.
+// since, or the remote may be another server now. It moves no ref.
 func (r *Repository) AskPushBase(ctx context.Context, to vcs.Destination) (PushBase, error) {
 	config, err := r.config(ctx)
 	urls, from := config.PushURLs(to.Remote), remoteNamed(config, to.Remote)
@@ -45,19 +44,36 @@ func (r *Repository) AskPushBase(ctx context.Context, to vcs.Destination) (PushB
 	if err != nil {
 		return PushBase{}, err
 	}
-	theirs, branch := offered.IDs[target], target
+	theirs := offered.IDs[target]
 	if theirs == "" {
-		theirs, branch = offered.IDs["HEAD"], offered.DefaultBranch
+		base, err := r.baseOfNewBranch(ctx, from, to.Remote, offered)
+		return PushBase{Revision: base}, err
 	}
-	if theirs == "" {
-		return PushBase{}, nil
-	}
-	ours, err := r.copyOf(ctx, to.Remote, branch)
+	ours, err := r.copyOf(ctx, to.Remote, target)
 	if isHere, _ := r.has(ctx, theirs); !isHere {
+		// The push will be rejected.
 		return PushBase{Revision: ours}, err
 	}
 	isNoted := ours == theirs && config.Get("branch."+to.Branch+".merge") != ""
-	return PushBase{Revision: theirs, IsSettled: offered.IDs[target] == to.Tip && isNoted && !config.Bool("push.followTags", false)}, err
+	return PushBase{Revision: theirs, IsSettled: theirs == to.Tip && isNoted && !config.Bool("push.followTags", false)}, err
+}
+
+// baseOfNewBranch returns our copy of the remote's default branch if that still has it, and else its tip.
+func (r *Repository) baseOfNewBranch(ctx context.Context, from remote, name string, offered RemoteRefs) (vcs.Revision, error) {
+	theirs := offered.IDs["HEAD"]
+	if theirs == "" {
+		return "", nil
+	}
+	if isHere, _ := r.has(ctx, theirs); !isHere {
+		if err := r.fetchOnly(ctx, from, []string{"HEAD"}); err != nil {
+			return "", err
+		}
+	}
+	ours, err := r.copyOf(ctx, name, offered.DefaultBranch)
+	if hasOurs, _ := r.Contains(ctx, theirs, ours); hasOurs && ours != "" {
+		return ours, err
+	}
+	return theirs, err
 }
 
 // copyOf returns our remote-tracking branch for one of a remote's, or "".
@@ -69,8 +85,9 @@ func (r *Repository) copyOf(ctx context.Context, remote, branch string) (vcs.Rev
 	return r.ref(ctx, tracking)
 }
 
-// WasTakenBy reports whether the answer to a push came from the repository that url names.
-func (r *Repository) WasTakenBy(ctx context.Context, pushed vcs.Pushed, url string) bool {
+// PushesOnlyTo reports whether git dials for a push just what it does for a fetch from url. Another spelling will not do: a
+// second login, or the name without .git, may be another repository.
+func (r *Repository) PushesOnlyTo(ctx context.Context, to vcs.Destination, url string) bool {
 	config, err := r.config(ctx)
-	return err == nil && slices.ContainsFunc(pushed.TakenBy, func(taker string) bool { return repourl.Same(taker, config.RewriteURL(url)) })
+	return err == nil && slices.Equal(config.PushURLs(to.Remote), []string{config.RewriteURL(url)})
 }

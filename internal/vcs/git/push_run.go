@@ -41,7 +41,7 @@ func (r *Repository) push(ctx context.Context, to remote, refspecs []string, opt
 	outcomes, said := pushOutcomes(string(out.Stdout)), pushRemarks(string(out.Stdout), string(out.Stderr))
 	if err == nil {
 		sentAny := slices.ContainsFunc(outcomes, func(o pushOutcome) bool { return o.flag != '=' })
-		return vcs.Pushed{UpToDate: !sentAny, Said: said, TakenBy: takers(outcomes, refspecs[0])}, nil
+		return vcs.Pushed{UpToDate: !sentAny, Said: said, IsAsAsked: wroteTarget(outcomes, refspecs[0])}, nil
 	}
 	rejected := &vcs.RejectedError{URL: repourl.Mask(to.url)}
 	switch reason := rejectionReason(outcomes); {
@@ -67,30 +67,23 @@ type pushOutcome struct {
 	flag byte
 	// summary is such as "[rejected] (fetch first)".
 	summary string
-	// url is the repository that answered, and ref the one that it wrote. A server may choose another than it was asked for.
-	url, ref string
+	// ref is the one that the server wrote.
+	ref string
 }
 
-// takers lists the repositories that wrote the branch or tag that refspec names.
-func takers(outcomes []pushOutcome, refspec string) (urls []string) {
+// wroteTarget reports whether refspec names a branch or tag, and the server wrote that.
+func wroteTarget(outcomes []pushOutcome, refspec string) bool {
 	_, target, _ := strings.Cut(refspec, ":")
-	for _, outcome := range outcomes {
-		if outcome.ref == target && (strings.HasPrefix(target, branchRefs) || strings.HasPrefix(target, tagRefs)) {
-			urls = append(urls, outcome.url)
-		}
-	}
-	return urls
+	return (strings.HasPrefix(target, branchRefs) || strings.HasPrefix(target, tagRefs)) &&
+		slices.ContainsFunc(outcomes, func(o pushOutcome) bool { return o.ref == target })
 }
 
 func pushOutcomes(porcelain string) []pushOutcome {
 	var outcomes []pushOutcome
-	var url string
 	for _, line := range splitLines(porcelain) {
 		if fields := strings.SplitN(line, "\t", 3); len(fields) == 3 && len(fields[0]) == 1 {
 			_, ref, _ := strings.Cut(fields[1], ":")
-			outcomes = append(outcomes, pushOutcome{flag: line[0], summary: fields[2], url: url, ref: ref})
-		} else if next, isHeading := strings.CutPrefix(line, "To "); isHeading {
-			url = next
+			outcomes = append(outcomes, pushOutcome{flag: line[0], summary: fields[2], ref: ref})
 		}
 	}
 	return outcomes

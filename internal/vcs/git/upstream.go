@@ -79,7 +79,7 @@ func (r *Repository) findFork(ctx context.Context, at vcs.Position, up *vcs.Upst
 
 // fetchForMerge runs the fetch of git pull, and returns the commit that it marks for merging, or "".
 func (r *Repository) fetchForMerge(ctx context.Context, from remote) (vcs.Revision, error) {
-	args := append(r.forNamedRefs(ctx), "-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-recurse-submodules", "--no-prune-tags", "--", from.address)
+	args := []string{"-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-recurse-submodules", "--no-prune-tags", "--", from.address}
 	if err := r.fetchWithTags(ctx, from, transfer{URL: from.url, Call: call{Args: args}}); err != nil {
 		return "", err
 	}

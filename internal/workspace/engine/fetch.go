@@ -132,7 +132,7 @@ func (p *planner) missingRevision(ctx context.Context, n *node, spec string) err
 			problem += fmt.Sprintf(" (pinned by %s %q)", commit.Revision.Short(), commit.Subject)
 		}
 	}
-	return refusal.New(problem+"\n"+spec+" is not in "+url, "it was likely never published; its author should run: git scmproj publish")
+	return refusal.New(problem+"\n"+spec+" is not in "+url, vcs.NeverPublished)
 }
 
 // isBeingAdded reports whether the files on disk do not list the component yet, so that advice cannot

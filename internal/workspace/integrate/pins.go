@@ -157,7 +157,7 @@ func (c *Component) fetch(ctx context.Context, orElse string, pins ...vcs.Revisi
 			err = c.Fetch(ctx, pin)
 		}
 		if errors.Is(err, vcs.ErrUnknownRevision) {
-			return refusal.New("no remote has "+pin.Short(), "it was likely never published; its author should run: git scmproj publish"+orElse)
+			return refusal.New("no remote has "+pin.Short(), vcs.NeverPublished+orElse)
 		}
 		if err != nil {
 			return err

@@ -239,7 +239,7 @@ func (r Reader) unpinnedWork(ctx context.Context, c *workspace.Component) vcs.Re
 func (r Reader) ask(ctx context.Context, part *Part) (err error) {
 	c := part.Component
 	if part.Repo, _, err = r.Revisions.Find(ctx, c, string(part.Tip)); errors.Is(err, vcs.ErrUnknownRevision) {
-		return refusal.New("its pin, "+part.Tip.Short()+", is neither here nor on its remote", "its author should run: git scmproj publish")
+		return refusal.New("its pin, "+part.Tip.Short()+", is neither here nor on its remote", vcs.AskAuthor)
 	}
 	if err = cmp.Or(err, r.Workspace.CheckURL(ctx, c)); err != nil {
 		return err

@@ -109,7 +109,7 @@ func (f Finder) open(ctx context.Context, t *Target) (_ *workspace.Project, err 
 			return nil, nil
 		}
 		if _, t.Commit, err = f.Revisions.Find(ctx, t.Component, t.Wanted); errors.Is(err, vcs.ErrUnknownRevision) {
-			return nil, refusal.New("no remote has "+vcs.Revision(t.Wanted).Short(), "it was likely never published; its author should run: git scmproj publish")
+			return nil, refusal.New("no remote has "+vcs.Revision(t.Wanted).Short(), vcs.NeverPublished)
 		}
 	}
 	if err != nil {
