@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/command/stash"
+	"github.com/scmproj/git-scmproj/internal/command/status"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -14,12 +16,27 @@ func (a *App) Stash(ctx context.Context, words stash.Options) (*stash.Report, er
 
 // PopStash brings back the stash of that number, and unless it keeps it, drops it.
 func (a *App) PopStash(ctx context.Context, number int, keeps bool) (*stash.Report, error) {
-	return change(ctx, a, a.openTop, "stash", func(w *engine.Writer) (*stash.Report, error) { return stash.Pop(ctx, w, number, keeps, a.request()) })
+	return a.withStash(ctx, number, func(w *engine.Writer) (*stash.Report, error) { return stash.Pop(ctx, w, number, keeps, a.request()) })
 }
 
 // DropStash forgets the stash of that number.
 func (a *App) DropStash(ctx context.Context, number int) (*stash.Report, error) {
-	return change(ctx, a, a.openTop, "stash", func(w *engine.Writer) (*stash.Report, error) { return stash.Drop(ctx, w, number, a.DryRun) })
+	return a.withStash(ctx, number, func(w *engine.Writer) (*stash.Report, error) { return stash.Drop(ctx, w, number, a.DryRun) })
+}
+
+// withStash runs do, provided that the number still means the same stash once the workspace is locked and repaired.
+func (a *App) withStash(ctx context.Context, number int, do func(*engine.Writer) (*stash.Report, error)) (*stash.Report, error) {
+	w, err := a.openTop(ctx)
+	if err != nil {
+		return nil, err
+	}
+	checkSame := stash.Watch(w, number)
+	return change(ctx, a, func(context.Context) (*workspace.Workspace, error) { return w, nil }, "stash", func(w *engine.Writer) (*stash.Report, error) {
+		if err := checkSame(); err != nil {
+			return nil, err
+		}
+		return do(w)
+	})
 }
 
 // Stashes lists those of the whole workspace.
@@ -28,5 +45,7 @@ func (a *App) Stashes(ctx context.Context) ([]*stash.Entry, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A journal that cannot be read is for status to report.
+	_, _ = status.WarnOfInterrupted(w)
 	return stash.List(w)
 }

@@ -122,7 +122,11 @@ func (e *examination) journal() []Finding {
 		return []Finding{failed(Journal, "", err)}
 	}
 	if interrupted != nil {
-		return []Finding{mendable(Journal, "", "the "+interrupted.Name()+" was interrupted, and has to be rolled back", "git scmproj undo")}
+		mended := "rolled back"
+		if interrupted.IsUndo() {
+			mended = "finished"
+		}
+		return []Finding{mendable(Journal, "", "the "+interrupted.Name()+" was interrupted, and has to be "+mended, "git scmproj undo")}
 	}
 	if _, err := e.Workspace.Site().History(); err != nil {
 		return []Finding{failed(Journal, "", err)}

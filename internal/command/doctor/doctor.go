@@ -87,6 +87,10 @@ func Examine(ctx context.Context, options Options) ([]Finding, error) {
 	findings := e.local(ctx)
 	if e.Fix && slices.ContainsFunc(findings, func(f Finding) bool { return f.Fixable }) {
 		failure := e.mend(ctx)
+		if failure != nil && ctx.Err() != nil {
+			// It says how far the repair came.
+			return nil, failure
+		}
 		findings = withFixed(findings, e.local(ctx))
 		if failure != nil {
 			findings = append(findings, failed(Journal, "", failure))

@@ -122,7 +122,7 @@ func (p *publisher) whyNotPublished(ctx context.Context, pin *AskedPin) error {
 			return refusal.New(p.sayMissing(pin)+"\nit is pushed to "+to.URL, "have it merged from there; if that squashes or rebases it: git scmproj update --landed")
 		}
 	}
-	if unpublished == 0 && pin.inherited {
+	if pin.inherited && (unpublished == 0 || pin.inTempClone) {
 		return refusal.New(p.sayMissing(pin), "push it: "+vcs.RecheckCommand)
 	}
 	return refusal.New(p.sayMissing(pin), "push it: git scmproj publish")

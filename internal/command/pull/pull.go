@@ -45,10 +45,6 @@ func moveAll(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engi
 	if err := w.CheckRootAtRest(ctx); err != nil {
 		return nil, err
 	}
-	var survey *workspace.Survey
-	var loading sync.WaitGroup
-	// The pull may be what mends a broken file. If it is not, the engine says what is wrong.
-	loading.Go(func() { survey, _ = w.Load(ctx, request.Selection) })
 	policy := integrate.JoinPins
 	if request.Commits == engine.Keep {
 		policy = integrate.KeepMyPins
@@ -61,8 +57,14 @@ func moveAll(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engi
 	}
 	report := &Report{Incoming: []vcs.Commit{}}
 	asked.Peek = request.DryRun
+	// The pull may be what mends a broken file. If it is not, the engine says what is wrong.
+	loaded := sync.OnceValue(func() *workspace.Survey {
+		survey, _ := w.Load(ctx, request.Selection)
+		return survey
+	})
+	go loaded()
 	up, at, err := fetchRoot(ctx, w.Workspace, asked)
-	loading.Wait()
+	survey := loaded()
 	request.RootBasis.At = at
 	var how engine.ActionKind
 	if report.Upstream = up.Name; up.Tip != "" && err == nil {
@@ -92,16 +94,21 @@ func moveAll(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engi
 	if report.Result, err = w.Run(ctx, request); report.Result == nil {
 		return nil, p.offerToStop(ctx, up, err)
 	}
-	if i := slices.IndexFunc(report.Actions, func(action engine.Action) bool { return action.Path == w.RepoPath }); i >= 0 {
-		if report.Actions[i].Kind = how; len(request.Files) > 0 {
-			merged := "merged your changes to " + refusal.List(slices.Sorted(maps.Keys(request.Files))) + " with what came in"
-			report.Actions[i].Notes = append(report.Actions[i].Notes, merged)
-		}
-	}
+	report.noteRoot(w.RepoPath, how, request.Files)
 	if report.Joined = p.joiner.Joined(); len(report.Actions)+len(report.Files) == 0 {
 		report.unchanged = survey
 	}
 	return report, err
+}
+
+// noteRoot says how the root moved, and which of the user's changes were merged.
+func (r *Report) noteRoot(path string, how engine.ActionKind, files map[string][]byte) {
+	if i := slices.IndexFunc(r.Actions, func(action engine.Action) bool { return action.Path == path }); i >= 0 {
+		if r.Actions[i].Kind = how; len(files) > 0 {
+			merged := "merged your changes to " + refusal.List(slices.Sorted(maps.Keys(files))) + " with what came in"
+			r.Actions[i].Notes = append(r.Actions[i].Notes, merged)
+		}
+	}
 }
 
 // fetchRoot downloads the upstream of the branch that the root is at. A root with no remote has none.

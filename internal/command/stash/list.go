@@ -3,6 +3,7 @@ package stash
 import (
 	"context"
 	"path"
+	"reflect"
 	"slices"
 	"strconv"
 	"time"
@@ -89,4 +90,16 @@ func (r *Report) follow(ctx context.Context, w *engine.Writer, request engine.Re
 		r.Actions = append(r.Actions, result.Actions...)
 	}
 	return err
+}
+
+// Watch returns the check that a number has not come to mean another stash, as when an interrupted command is rolled back.
+func Watch(w *workspace.Workspace, number int) (check func() error) {
+	was, _ := stashes.Read(w.State)
+	return func() error {
+		now, _ := stashes.Read(w.State)
+		if number < 0 || number >= min(len(was), len(now)) || reflect.DeepEqual(was[number], now[number]) {
+			return nil
+		}
+		return refusal.New("the list has just changed, and "+strconv.Itoa(number)+" is now another stash", "see which you mean: git scmproj stash list")
+	}
 }

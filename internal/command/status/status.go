@@ -101,8 +101,11 @@ func WarnOfInterrupted(w *workspace.Workspace) (*journal.Header, error) {
 	if interrupted == nil {
 		return nil, err
 	}
-	w.Warn("the " + interrupted.Name() + " was interrupted\n" +
-		"repair the workspace: git scmproj checkout\nor only roll it back: git scmproj undo")
+	only := "roll it back"
+	if interrupted.IsUndo() {
+		only = "finish it"
+	}
+	w.Warn("the " + interrupted.Name() + " was interrupted\nrepair the workspace: git scmproj checkout\nor only " + only + ": git scmproj undo")
 	return &interrupted.Header, nil
 }
 

@@ -24,7 +24,8 @@ const (
 // sift returns the matches that it is sure of, and the search that is left for git, or nil.
 func (r *Repository) sift(ctx context.Context, config gitconfig.Config, search vcs.Search) (matches []vcs.Match, rest *vcs.Search) {
 	syntax := syntaxOf(search, config)
-	if search.Invert || syntax == "" || !r.isAtHome(config) || !gitgrep.IsOurs(r.dir, r.file(".git"), r.gitDir) {
+	isKnownFormat := slices.Contains([]string{"", "0", "1"}, config.Get("core.repositoryFormatVersion"))
+	if search.Invert || syntax == "" || !isKnownFormat || !r.isAtHome(config) || !gitgrep.IsOurs(r.dir, r.file(".git"), r.gitDir) {
 		return nil, &search
 	}
 	sieve := gitgrep.NewSieve(search.Patterns, syntax, search.IgnoreCase)

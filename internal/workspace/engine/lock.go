@@ -77,7 +77,7 @@ func (w *Writer) repair(ctx context.Context) error {
 	}
 	switch w.repaired = pending; {
 	case pending.Command == "":
-	case pending.Replay != nil && pending.Replay.Undo:
+	case pending.IsUndo():
 		w.Warn("finished the interrupted " + pending.Name())
 	case pending.ID != 0:
 		w.Warn("the " + pending.Name() + " was interrupted; what it had finished stays, and the rest is rolled back")

@@ -133,7 +133,13 @@ func (w *Writer) replayAll(ctx context.Context, request replayRequest, dryRun bo
 	for i, record := range records {
 		result := w.describe(record, direction, false)
 		if err := w.replay(ctx, record, direction); err != nil {
-			return w.turnBack(played, records[:i], w.refuseReplay(ctx, err, request, i))
+			played, err = w.turnBack(played, records[:i], w.refuseReplay(ctx, err, request, i))
+			if len(records) > 1 && errors.Is(err, errLeftHalfChanged) {
+				// A repair sees to one operation only.
+				err = refusal.New("interrupted, with only some of the operations undone: the workspace is half changed",
+					"nothing is lost; to undo the rest: git scmproj "+request.command+"\nor stop between two of them: git scmproj doctor --fix")
+			}
+			return played, err
 		}
 		result.Actions = slices.DeleteFunc(result.Actions, w.warnIfGone)
 		played = append(played, Replayed{ID: record.ID, Header: record.Header, Result: result})

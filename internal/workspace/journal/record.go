@@ -163,3 +163,6 @@ func encodeStage(stage Stage) ([]byte, error) {
 	line, err := json.Marshal(stored)
 	return append(line, '\n'), err
 }
+
+// IsUndo reports whether the record is that of an undo, which a repair finishes. Any other it rolls back.
+func (r *Record) IsUndo() bool { return r.Replay != nil && r.Replay.Undo }

@@ -9,6 +9,7 @@ import (
 // A Syntax is a value of grep.patternType.
 type Syntax string
 
+// The syntaxes.
 const (
 	Basic    Syntax = "basic"
 	Extended Syntax = "extended"
