@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
@@ -22,6 +23,8 @@ type RevisionReader struct {
 
 	borrowing sync.Mutex
 	borrowed  []*vcs.TempClone
+	// interrupted is the Done of the context in which they were cloned.
+	interrupted <-chan struct{}
 }
 
 // RevisionReader returns a reader of earlier and later revisions. Close it after use.
@@ -43,9 +46,7 @@ func (rr *RevisionReader) WithoutDownloads() *RevisionReader {
 
 // Close deletes the clones that were made only to be looked at.
 func (rr *RevisionReader) Close() {
-	for _, clone := range rr.borrowed {
-		_ = clone.Close()
-	}
+	parallel.Tidy(rr.interrupted, rr.borrowed)
 }
 
 // Today returns the component with this ID as the files on disk have it, or nil.
@@ -154,7 +155,7 @@ func (rr *RevisionReader) Borrow(ctx context.Context, c *Component) (vcs.Reposit
 		return nil, err
 	}
 	rr.borrowing.Lock()
-	rr.borrowed = append(rr.borrowed, clone)
+	rr.borrowed, rr.interrupted = append(rr.borrowed, clone), ctx.Done()
 	rr.borrowing.Unlock()
 	// The followed branch may be gone while the revisions of interest are not.
 	if err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {

@@ -39,6 +39,8 @@ type Pool struct {
 	warned                   parallel.Memo[string, struct{}]
 	opening                  sync.Mutex
 	opened                   []*git.Mirror
+	// interrupted is the Done of the context in which they were opened.
+	interrupted <-chan struct{}
 }
 
 // Open returns the repository at url, which is not relative.
@@ -46,6 +48,9 @@ func (p *Pool) Open(ctx context.Context, url string, age Age) (*git.Mirror, erro
 	if p.Git == nil {
 		return nil, git.ErrNotCached
 	}
+	p.opening.Lock()
+	p.interrupted = ctx.Done()
+	p.opening.Unlock()
 	if age == Cached && !p.fetched.Has(url) {
 		return p.glanced.Get(url, func() (*git.Mirror, error) { return p.keep(p.Git.Glance(ctx, url)) })
 	}
@@ -90,8 +95,6 @@ func (p *Pool) keep(mirror *git.Mirror, err error) (*git.Mirror, error) {
 
 // Close lets go of every repository that was opened.
 func (p *Pool) Close() {
-	for _, mirror := range p.opened {
-		_ = mirror.Close()
-	}
+	parallel.Tidy(p.interrupted, p.opened)
 	p.opened = nil
 }
