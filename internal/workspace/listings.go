@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -51,9 +52,7 @@ func (l *Listings) listing(ctx context.Context, key listingKey, owner *Component
 	if l.read[key] == nil {
 		l.read[key] = map[ID]*Component{}
 		if project, _ := l.revisions.Project(ctx, owner, repo, key.revision); project != nil {
-			for _, c := range project.Components {
-				l.read[key][c.ID] = c
-			}
+			l.read[key] = lookup.First(project.Components, func(c *Component) ID { return c.ID })
 		}
 	}
 	return l.read[key]

@@ -7,7 +7,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/internal/workspace/proposal"
 )
 
 // A PinState says what a component's remote answered.
@@ -68,9 +67,8 @@ type pinAsker struct {
 	askSkipped, followedOnly bool
 	// onlyAsks is for --check, which downloads no LFS object.
 	onlyAsks bool
-	// base, unless nil, spares asking about its pins, but for those in proposed.
-	base     *base
-	proposed map[workspace.ID]proposal.Push
+	// base, unless nil, spares asking about its pins.
+	base *base
 }
 
 // askAll returns the pins of a project and of its subprojects, outer ones first.

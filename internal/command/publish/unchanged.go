@@ -9,11 +9,14 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/proposal"
 )
 
 // A base is the commit of the root that a push builds on. Its pins were checked when it was pushed.
 type base struct {
 	listings *workspace.Listings
+	// proposed names the pins that are asked about all the same.
+	proposed map[workspace.ID]proposal.Push
 	// likely is known at once. sure waits for the root's remote, which is asked while other work goes on.
 	likely vcs.Revision
 	sure   func() (git.PushBase, error)
@@ -25,7 +28,8 @@ func (p *publisher) findBase(ctx context.Context, root *branchPush, revision vcs
 		return nil
 	}
 	known := func(revision vcs.Revision) *base {
-		return &base{listings: p.revisions.Listings(), likely: revision, sure: func() (git.PushBase, error) { return git.PushBase{Revision: revision}, nil }}
+		sure := func() (git.PushBase, error) { return git.PushBase{Revision: revision}, nil }
+		return &base{listings: p.revisions.Listings(), proposed: p.Proposed, likely: revision, sure: sure}
 	}
 	if root == nil {
 		return known(p.lastBase(ctx, revision))
@@ -102,7 +106,7 @@ func (a *pinAsker) isAsIn(ctx context.Context, revision vcs.Revision, pin *Asked
 		return false
 	}
 	isUsersOwn := pin.ownName != "" || pin.Pin != c.Pin && string(pin.Pin) != c.Wanted
-	if isUsersOwn || a.proposed[c.ID].IsNeeded {
+	if isUsersOwn || a.base.proposed[c.ID].IsNeeded {
 		return false
 	}
 	repos := a.revisions.Repos(c.ID)
@@ -123,7 +127,7 @@ func (a *pinAsker) isAsIn(ctx context.Context, revision vcs.Revision, pin *Asked
 // askAboutChanged is askAbout for a push of the root, which may be nil. It notes if that push would change nothing.
 func (p *publisher) askAboutChanged(ctx context.Context, root *branchPush, revision vcs.Revision) error {
 	base := p.findBase(ctx, root, revision)
-	p.base, p.proposed = base, p.Proposed
+	p.base = base
 	// A tag's pins have none.
 	defer func() { p.base = nil }()
 	p.warnOfUncommitted(ctx)

@@ -8,7 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -70,7 +69,7 @@ func (l Layout) stepsOf(root Tree, projects []string, noteDir string) (steps []*
 	project := root.Project
 	file := path.Join(project.Path, project.ConfigPath)
 	trees = map[string]Tree{".": root}
-	for _, c := range slices.SortedFunc(slices.Values(project.Components), func(a, b *workspace.Component) int { return relpath.Compare(a.Path, b.Path) }) {
+	for _, c := range project.Components {
 		tree, isThere := l.TreeOf(c)
 		isThere = isThere && !c.Config.Skip
 		own, below, lacks := map[string]Tree{".": tree}, []*Step(nil), !isThere && !c.Skipped

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -34,7 +35,7 @@ func (r *Repository) reaches(tips []vcs.Revision, target vcs.Revision) (found, s
 	if err != nil {
 		return false, false
 	}
-	found, err = objects.Reaches(tips, target, setOf(ends))
+	found, err = objects.Reaches(tips, target, lookup.Set(ends))
 	return found, err == nil
 }
 

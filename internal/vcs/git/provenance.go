@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
@@ -17,7 +18,7 @@ func (r *Repository) Above(ctx context.Context, tip vcs.Revision, known ...vcs.R
 	objects := r.objects()
 	defer objects.Close()
 	ends, _ := r.shallowEnds()
-	above, err := objects.Above(tip, known, setOf(ends))
+	above, err := objects.Above(tip, known, lookup.Set(ends))
 	if err != nil {
 		nodes, err := r.Lineage(ctx, tip, known...)
 		line := make([]vcs.Descent, len(nodes))

@@ -2,7 +2,6 @@ package git
 
 import (
 	"context"
-	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
@@ -25,10 +24,7 @@ func (s *System) KnownSize(ctx context.Context, url string) int64 {
 
 // localGitDir returns the git directory that a path or a file: URL means. A relative path starts at base.
 func localGitDir(address, base string) string {
-	dir := address
-	if parsed, err := url.Parse(address); err == nil && parsed.Scheme == "file" {
-		dir = parsed.Path
-	}
+	dir := asPath(address)
 	if !filepath.IsAbs(dir) {
 		dir = filepath.Join(base, dir)
 	}

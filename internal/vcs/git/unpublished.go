@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -79,7 +80,7 @@ func (r *Repository) commitsOutside(ctx context.Context, tips, known []vcs.Revis
 
 // listOutside runs git rev-list, unless it is plain that there is no such commit. It passes over empty ids.
 func (r *Repository) listOutside(ctx context.Context, tips, known []vcs.Revision, options ...string) (string, error) {
-	isKnown, isTip := setOf(known), setOf(tips)
+	isKnown, isTip := lookup.Set(known), lookup.Set(tips)
 	maps.DeleteFunc(isTip, func(tip vcs.Revision, _ bool) bool { return tip == "" || isKnown[tip] })
 	if len(isTip) == 0 {
 		return "", nil

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -67,10 +68,7 @@ func (d *depositing) salvageUnnamed(ctx context.Context, old *Repository) error 
 	if err != nil {
 		return err
 	}
-	isHeld := map[string]bool{}
-	for _, id := range splitLines(held) {
-		isHeld[id] = true
-	}
+	isHeld := lookup.Set(splitLines(held))
 	var unnamed []string
 	for _, line := range splitLines(string(listed.Stdout)) {
 		if id, isCommit := strings.CutPrefix(line, "commit "); isCommit && !isHeld[id] {

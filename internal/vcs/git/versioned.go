@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha1"
-	"io"
-	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -94,16 +92,8 @@ func (r *Repository) keptEntries(ctx context.Context, path string) []foldedEntry
 
 // checksumOf returns the end of an index file, which is a hash of the rest, or "" if git has left that out.
 func checksumOf(name string) string {
-	file, err := os.Open(name)
-	if err != nil {
-		return ""
-	}
-	defer func() { _ = file.Close() }()
-	end := make([]byte, sha1.Size)
-	if _, err := file.Seek(-sha1.Size, io.SeekEnd); err != nil {
-		return ""
-	}
-	if _, err := io.ReadFull(file, end); err != nil || bytes.Count(end, []byte{0}) == len(end) {
+	end := lastBytes(name, sha1.Size)
+	if bytes.Count(end, []byte{0}) == len(end) {
 		return ""
 	}
 	return string(end)

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
@@ -179,7 +180,7 @@ func (h holdings) unproved(ctx context.Context, r, store *Repository, offered of
 	n, clue := count(h.tips, published)
 	work.Add(vcs.Work{Unpublished: n, Clue: clue}, "")
 
-	isOffered := setOf(offered.ids())
+	isOffered := lookup.Set(offered.ids())
 	for _, name := range slices.Sorted(maps.Keys(h.refs)) {
 		id := h.refs[name]
 		tag, isTag := strings.CutPrefix(name, tagRefs)
@@ -215,12 +216,4 @@ func (r *Repository) isCommitWithin(ctx context.Context, id vcs.Revision, known 
 	}
 	outside, err := r.commitsOutside(ctx, []vcs.Revision{id}, known)
 	return err == nil && len(outside) == 0
-}
-
-func setOf(ids []vcs.Revision) map[vcs.Revision]bool {
-	set := make(map[vcs.Revision]bool, len(ids))
-	for _, id := range ids {
-		set[id] = true
-	}
-	return set
 }
