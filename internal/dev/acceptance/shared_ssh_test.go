@@ -151,6 +151,13 @@ func TestSSHAsksOnceAndBearsAServerWithFewSessions(t *testing.T) {
 	s.serveWith("sleep 0.3")
 	expectEqual(t, "some made their own connection", s.update() > 1, true)
 
+	// ssh runs this command once its socket listens, so others take the one session before the transfer that logged in.
+	clientConfig := s.Read(s.keys + "/ssh_config")
+	s.Write(s.keys+"/ssh_config", clientConfig+"PermitLocalCommand yes\nLocalCommand sleep 0.3\n")
+	s.Config("scmproj.retries", "0")
+	expectEqual(t, "the first made its own connection too", s.update() > 1, true)
+
+	s.Write(s.keys+"/ssh_config", clientConfig)
 	s.Write(s.keys+"/sshd_config", config)
 	s.Write(s.server.KnownHosts, "")
 	s.Must(".", "ssh-keygen", "-q", "-p", "-a", "1", "-N", "sesame", "-f", s.keys+"/user")
@@ -185,11 +192,12 @@ func TestSSHOutlivesABrokenMaster(t *testing.T) {
 
 func TestSSHLeavesNothingWhenWeAreEnded(t *testing.T) {
 	s := newSSHScene(t, 2)
-	s.serveWith("touch began; cat >/dev/null; exit")
+	s.serveWith("echo >>began; cat >/dev/null; exit")
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGKILL} {
 		cmd := s.Command(workspaceDir, testkit.Binary(t), "update")
 		wait := s.Start(cmd)
-		s.eventually("a session began", func() bool { return s.Exists("began") })
+		// A session that began after the signal would write in the next round, or after the test.
+		s.eventually("both sessions began", func() bool { return s.Exists("began") && s.Read("began") == "\n\n" })
 		info, err := os.Stat(s.sockets()[0])
 		s.Check(err)
 		expectEqual(t, "the mode of the sockets' directory", info.Mode().Perm(), 0o700)

@@ -48,9 +48,15 @@ func Cause(line string) (vcs.Failure, bool) {
 // IsHangUp reports whether ssh says in line that the connection is gone. That also follows other causes.
 func IsHangUp(line string) bool { return hangUp().MatchString(line) }
 
+// sharingComplaints are how the lines begin in which ssh complains of a shared connection.
+var sharingComplaints = []string{
+	"mux_client_", "muxclient: ", "muxserver_listen: ", "unix_listener: ", "mm_send_fd: ", "Control socket connect(", "Master refused ",
+	// The ssh that logged in asks its own master for a session like any other, and gives up if they have taken all.
+	"Failed to connect to new control master",
+}
+
 // IsAboutSharing reports whether ssh complains in line of a shared connection. It then makes one of its own, or
 // the transfer is made again on one, so the user need not hear of it.
 func IsAboutSharing(line string) bool {
-	return slices.ContainsFunc([]string{"mux_client_", "muxclient: ", "muxserver_listen: ", "unix_listener: ", "Control socket connect("},
-		func(start string) bool { return strings.HasPrefix(line, start) })
+	return slices.ContainsFunc(sharingComplaints, func(start string) bool { return strings.HasPrefix(line, start) })
 }
