@@ -20,7 +20,7 @@ func commandTree() *cobra.Command {
 }
 
 func TestTheCommandReferenceIsCurrent(t *testing.T) {
-	const file = "../../docs/commands.md"
+	const file = "../../docs/reference/commands.md"
 	reference := manual.Reference(commandTree())
 	if *rewrite {
 		if err := os.WriteFile(file, []byte(reference), 0o666); err != nil {

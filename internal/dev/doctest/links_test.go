@@ -1,6 +1,7 @@
 package doctest
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -23,14 +24,22 @@ func read(t *testing.T, name string) string {
 	return string(data)
 }
 
-func pagesIn(t *testing.T, dir string) []string {
+// pagesIn returns the pages that match the patterns, by their paths from the top of the checkout.
+func pagesIn(t *testing.T, patterns ...string) (pages []string) {
 	t.Helper()
-	pages, err := filepath.Glob(filepath.Join(checkoutRoot, dir, "*.md"))
-	if err != nil || len(pages) == 0 {
-		t.Fatalf("no pages in %s: %v", dir, err)
+	for _, pattern := range patterns {
+		found, err := fs.Glob(os.DirFS(checkoutRoot), pattern)
+		if err != nil || len(found) == 0 {
+			t.Fatalf("no page is at %s: %v", pattern, err)
+		}
+		pages = append(pages, found...)
 	}
 	return pages
 }
+
+func manualPages(t *testing.T) []string { return pagesIn(t, "docs/*.md", "docs/*/*.md") }
+
+func allPages(t *testing.T) []string { return append(pagesIn(t, "*.md"), manualPages(t)...) }
 
 // anchors returns the names that a forge gives to a page's headings.
 func anchors(page string) []string {
@@ -43,7 +52,8 @@ func anchors(page string) []string {
 }
 
 func TestEveryLinkLeadsSomewhere(t *testing.T) {
-	for _, page := range append(pagesIn(t, "."), pagesIn(t, "docs")...) {
+	for _, page := range allPages(t) {
+		page = filepath.Join(checkoutRoot, page)
 		for _, match := range link.FindAllStringSubmatch(read(t, page), -1) {
 			file, anchor, _ := strings.Cut(match[1], "#")
 			target := page
@@ -59,8 +69,8 @@ func TestEveryLinkLeadsSomewhere(t *testing.T) {
 
 func TestTheReadmeListsEveryPage(t *testing.T) {
 	readme := read(t, filepath.Join(checkoutRoot, "README.md"))
-	for _, page := range pagesIn(t, "docs") {
-		if !strings.Contains(readme, "(docs/"+filepath.Base(page)+")") {
+	for _, page := range manualPages(t) {
+		if !strings.Contains(readme, "("+page+")") {
 			t.Errorf("the README does not link to %s", page)
 		}
 	}

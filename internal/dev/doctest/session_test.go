@@ -34,6 +34,12 @@ func commandsOf(block string) []typed {
 	return commands
 }
 
+// atNoon gives every commit one date, so that a page can show it.
+func atNoon(box *testkit.Sandbox) *testkit.Sandbox {
+	const date = "2026-01-05T12:00:00Z"
+	return box.With("GIT_AUTHOR_DATE="+date, "GIT_COMMITTER_DATE="+date, "TZ=UTC")
+}
+
 // runSession types the commands into one shell, at the user's home, and returns what each printed.
 func runSession(t *testing.T, box *testkit.Sandbox, commands []typed) []string {
 	t.Helper()
@@ -43,11 +49,9 @@ func runSession(t *testing.T, box *testkit.Sandbox, commands []typed) []string {
 	for _, c := range commands {
 		lines = append(lines, c.command, `printf '\0%s\0' $?`)
 	}
-	const date = "2026-01-05T12:00:00Z"
-	user := box.With("GIT_AUTHOR_DATE="+date, "GIT_COMMITTER_DATE="+date, "TZ=UTC")
 	home, err := filepath.EvalSymlinks(box.Home)
 	box.Check(err)
-	parts := strings.Split(strings.ReplaceAll(user.Run(home, "bash", "-c", strings.Join(lines, "\n")).Stdout, home, "~"), "\x00")
+	parts := strings.Split(strings.ReplaceAll(atNoon(box).Run(home, "bash", "-c", strings.Join(lines, "\n")).Stdout, home, "~"), "\x00")
 	if len(parts) != 2*len(commands)+1 {
 		t.Fatalf("the shell ended early:\n%s", strings.Join(parts, "\n"))
 	}
@@ -66,33 +70,53 @@ var varying = regexp.MustCompile(`\d{4}-?\d\d-?\d\d[ -]\d\d:?\d\d:?\d\d|\b[0-9a-
 // steady hides the ids and times that differ from run to run.
 func steady(output string) string { return varying.ReplaceAllString(output, "*") }
 
+var (
+	// startsFrom names the scripts in testdata that make what a page's reader is taken to have.
+	startsFrom = regexp.MustCompile(`<!-- The commands start from (.*) -->`)
+	needs      = regexp.MustCompile(`<!-- The commands need (\S+) -->`)
+)
+
 func TestTheSessionsOfThePagesRun(t *testing.T) {
-	// Each page has the script, if any, that makes what its reader is taken to have.
-	for name, setup := range map[string]string{"README.md": "others.sh", "docs/unconverted.md": "others.sh", "docs/tutorial.md": "", "docs/carried.md": ""} {
+	for _, name := range allPages(t) {
+		file := filepath.Join(checkoutRoot, name)
+		page := read(t, file)
+		if !consoleBlock.MatchString(page) {
+			if strings.HasPrefix(name, "docs/guides/") && name != "docs/guides/go.md" {
+				t.Errorf("%s shows no commands with their output", name)
+			}
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			box := testkit.New(t)
-			if setup != "" {
-				box.Must(box.Home, testkit.Need(t, "bash"), "-c", read(t, filepath.Join("testdata", setup)))
-			}
-			checkSession(t, box, filepath.Join(checkoutRoot, name))
+			checkSession(t, prepare(t, page), file, page)
 		})
 	}
 }
 
-func checkSession(t *testing.T, box *testkit.Sandbox, file string) {
-	page, err := os.ReadFile(file)
-	box.Check(err)
-	var commands []typed
-	for _, block := range consoleBlock.FindAllStringSubmatch(string(page), -1) {
-		commands = append(commands, commandsOf(block[1])...)
+func prepare(t *testing.T, page string) *testkit.Sandbox {
+	testkit.Binary(t)
+	for _, program := range needs.FindAllStringSubmatch(page, -1) {
+		testkit.Need(t, program[1])
 	}
-	if len(commands) == 0 {
-		t.Fatal("the page has no console block")
+	box := testkit.New(t)
+	if named := startsFrom.FindStringSubmatch(page); named != nil {
+		var script strings.Builder
+		for name := range strings.FieldsSeq(named[1]) {
+			script.WriteString(read(t, filepath.Join("testdata", name)))
+		}
+		atNoon(box).Must(box.Home, testkit.Need(t, "bash"), "-c", script.String())
+	}
+	return box
+}
+
+func checkSession(t *testing.T, box *testkit.Sandbox, file, page string) {
+	var commands []typed
+	for _, block := range consoleBlock.FindAllStringSubmatch(page, -1) {
+		commands = append(commands, commandsOf(block[1])...)
 	}
 	outputs := runSession(t, box, commands)
 	next := 0
-	fresh := consoleBlock.ReplaceAllStringFunc(string(page), func(block string) string {
+	fresh := consoleBlock.ReplaceAllStringFunc(page, func(block string) string {
 		var text strings.Builder
 		for _, c := range commandsOf(consoleBlock.FindStringSubmatch(block)[1]) {
 			if steady(outputs[next]) != steady(c.shown) && !*update {
