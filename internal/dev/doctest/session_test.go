@@ -65,9 +65,9 @@ func runSession(t *testing.T, box *testkit.Sandbox, commands []typed) []string {
 	return outputs
 }
 
-var varying = regexp.MustCompile(`\d{4}-?\d\d-?\d\d[ -]\d\d:?\d\d:?\d\d|\b[0-9a-f]{7,40}\b`)
+var varying = regexp.MustCompile(`\d{4}-?\d\d-?\d\d[ -]\d\d:?\d\d:?\d\d|\b[0-9a-f]{7,64}\b|\b\d+ B\b`)
 
-// steady hides the ids and times that differ from run to run.
+// steady hides the ids, times and compressed sizes that differ from run to run.
 func steady(output string) string { return varying.ReplaceAllString(output, "*") }
 
 var (
@@ -88,7 +88,11 @@ func TestTheSessionsOfThePagesRun(t *testing.T) {
 		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			checkSession(t, prepare(t, page), file, page)
+			box, shownAs := prepare(t, page), strings.NewReplacer()
+			if strings.Contains(page, "<!-- The commands need a forge -->") {
+				shownAs = strings.NewReplacer(moveToForge(t, box), "https://git.example.com")
+			}
+			checkSession(t, box, file, page, shownAs)
 		})
 	}
 }
@@ -104,17 +108,20 @@ func prepare(t *testing.T, page string) *testkit.Sandbox {
 		for name := range strings.FieldsSeq(named[1]) {
 			script.WriteString(read(t, filepath.Join("testdata", name)))
 		}
-		atNoon(box).Must(box.Home, testkit.Need(t, "bash"), "-c", script.String())
+		withGerritHook(atNoon(box)).Must(box.Home, testkit.Need(t, "bash"), "-c", script.String())
 	}
 	return box
 }
 
-func checkSession(t *testing.T, box *testkit.Sandbox, file, page string) {
+func checkSession(t *testing.T, box *testkit.Sandbox, file, page string, shownAs *strings.Replacer) {
 	var commands []typed
 	for _, block := range consoleBlock.FindAllStringSubmatch(page, -1) {
 		commands = append(commands, commandsOf(block[1])...)
 	}
 	outputs := runSession(t, box, commands)
+	for i := range outputs {
+		outputs[i] = shownAs.Replace(outputs[i])
+	}
 	next := 0
 	fresh := consoleBlock.ReplaceAllStringFunc(page, func(block string) string {
 		var text strings.Builder
