@@ -1,24 +1,19 @@
 package contract
 
 import (
-	"io/fs"
 	"os"
-	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
 
 // Each archive holds a workspace, its remotes and its cache, as the release that brought in that format
 // of the state directory left them. It is never written again: a new format gets an archive of its own.
 const (
-	format1   = "testdata/format-1.tar.gz"
-	format2   = "testdata/format-2.tar.gz"
-	format3   = "testdata/format-3.tar.gz"
-	format4   = "testdata/format-4.tar.gz"
-	storedURL = "server.invalid:shop.git"
+	format1 = "testdata/format-1.tar.gz"
+	format2 = "testdata/format-2.tar.gz"
+	format3 = "testdata/format-3.tar.gz"
+	format4 = "testdata/format-4.tar.gz"
 )
 
 type storedStatus struct {
@@ -29,27 +24,8 @@ type storedStatus struct {
 	DroppedPins []struct{ Component string }
 }
 
-// newUser returns a user whose "ssh" runs git's server in the sandbox. The URLs, and so the cache's
-// keys, then hold no path or port.
-func newUser(t *testing.T) *testkit.Sandbox {
-	t.Helper()
-	box := testkit.New(t)
-	box.Write("local-ssh", "#!/bin/sh\ncd \"$(dirname \"$0\")/"+testkit.RemoteDir+"\" && eval \"git ${2#git-}\"\n")
-	box.Config("protocol.ssh.allow", "always")
-	return box.With("SCMPROJ_CACHE="+box.Path("cache"), "GIT_SSH="+box.Path("local-ssh"), "GIT_SSH_VARIANT=simple")
-}
-
-func unpack(t *testing.T, archive string) *testkit.Sandbox {
-	t.Helper()
-	testkit.Need(t, "tar")
-	box := newUser(t)
-	archive, err := filepath.Abs(archive)
-	box.Check(err)
-	box.Must(".", "tar", "--no-same-owner", "-xzf", archive)
-	return box
-}
-
 func TestAWorkspaceOfFormat1StillOpens(t *testing.T) {
+	t.Parallel()
 	box := unpack(t, format1)
 	box.Scmproj(".", "clone", "--offline", storedURL, "second").Expect(0)
 
@@ -79,6 +55,7 @@ func TestAWorkspaceOfFormat1StillOpens(t *testing.T) {
 
 // Format 1 ended a change by renaming its journal, so this is a checkout that was killed at the last moment.
 func TestAJournalOfFormat1IsRolledBack(t *testing.T) {
+	t.Parallel()
 	box := unpack(t, format1)
 	box.Check(os.Rename(box.Path("shop/.git/scmproj/undo"), box.Path("shop/.git/scmproj/journal")))
 	box.Scmproj("shop", "status").Says("interrupted")
@@ -87,6 +64,7 @@ func TestAJournalOfFormat1IsRolledBack(t *testing.T) {
 }
 
 func TestTheUndoStepOfFormat1WaitsBelowLaterOperations(t *testing.T) {
+	t.Parallel()
 	box := unpack(t, format1)
 	box.Scmproj("shop", "move", "engine", "engine").Expect(0)
 	box.Scmproj("shop", "undo").Expect(0).Says("Undid the move")
@@ -97,10 +75,11 @@ func TestTheUndoStepOfFormat1WaitsBelowLaterOperations(t *testing.T) {
 // The archive holds a project in a subdirectory, as a release left it that took such a root for no
 // part of a repository. Its last command dropped net, which was parked.
 func TestAProjectInASubdirectoryOfFormat2StillOpens(t *testing.T) {
+	t.Parallel()
 	box := unpack(t, "testdata/format-2-subdirectory.tar.gz")
 	box.Scmproj("mono/app", "history").Expect(0).Says("checkout", "remove")
 	box.Scmproj("mono/app", "undo").Expect(0).Says("Undid the remove")
-	if !files.Exists(box.Path("mono/app/net/.git")) {
+	if !box.Exists("mono/app/net/.git") {
 		t.Error("net did not come back")
 	}
 	if status := box.Git("mono", "status", "--porcelain"); status != "" {
@@ -109,10 +88,12 @@ func TestAProjectInASubdirectoryOfFormat2StillOpens(t *testing.T) {
 }
 
 func TestAWorkspaceOfFormat2StillOpens(t *testing.T) {
+	t.Parallel()
 	expectStoredHistory(t, unpack(t, format2))
 }
 
 func TestAWorkspaceOfFormat3StillOpens(t *testing.T) {
+	t.Parallel()
 	box := unpack(t, format3)
 	box.Scmproj("shop", "history").Expect(0).Says("put on mine: libs/engine")
 	expectStoredHistory(t, box)
@@ -120,9 +101,10 @@ func TestAWorkspaceOfFormat3StillOpens(t *testing.T) {
 
 // The archive also holds, in topics, a stash and a rebase that has stopped.
 func TestAWorkspaceOfFormat4StillOpens(t *testing.T) {
-	if _, missing := os.Stat(format4); *update && missing != nil {
-		storeWorkspace(t, format4)
+	if isToBeStored(format4) {
+		storeFormat4(t)
 	}
+	t.Parallel()
 	box := unpack(t, format4)
 	expectStoredHistory(t, box)
 
@@ -135,24 +117,6 @@ func TestAWorkspaceOfFormat4StillOpens(t *testing.T) {
 		t.Errorf("the topic holds %q, and the stash held %q", settled, stashed)
 	}
 	box.Scmproj("topics", "history").Expect(0).Says("added the remote fork", "deleted gone")
-}
-
-func storeTopics(box *testkit.Sandbox) {
-	box.Scmproj(".", "clone", storedURL, "topics").Expect(0)
-	box.Scmproj("topics", "remote", "add", "fork", "server.invalid:fork/{COMPONENT}.git").Expect(0)
-	box.Git("topics", "branch", "gone")
-	box.Scmproj("topics", "branch", "-D", "gone").Expect(0)
-	box.Scmproj("topics", "switch", "--create", "topic").Expect(0)
-	box.Write("topics/libs/engine/io.c", "topic\n")
-	box.Scmproj("topics", "commit", "--all", "--message", "Topic").Expect(0)
-	box.Scmproj("topics", "switch", "--create", "other", "--from", "main").Expect(0)
-	box.Write("topics/libs/engine/io.c", "other\n")
-	box.Scmproj("topics", "commit", "--all", "--message", "Other").Expect(0)
-	box.Scmproj("topics", "publish").Expect(0)
-	box.Scmproj("topics", "switch", "topic").Expect(0)
-	box.Write("topics/libs/lib/idea", "idea\n")
-	box.Scmproj("topics", "stash", "--include-untracked").Expect(0)
-	box.Scmproj("topics", "rebase", "other").Expect(1).Says("has stopped")
 }
 
 func expectStoredHistory(t *testing.T, box *testkit.Sandbox) {
@@ -180,62 +144,4 @@ func expectBeforeCheckout(t *testing.T, box *testkit.Sandbox) {
 	}
 	// Only a remembered revision tells that the engine is stale, and not moved back on purpose.
 	box.Scmproj("shop", "snapshot", "--dry-run").Expect(0).Says("libs/engine: kept its pin")
-}
-
-// storeWorkspace leaves something in every kind of state, and packs it up.
-func storeWorkspace(t *testing.T, archive string) {
-	box := newUser(t)
-	box.Config("core.logAllRefUpdates", "false")
-	upstream := box.Upstream("engine")
-	engine := testkit.Component{Name: "engine", Pin: upstream.Commit(testkit.Files{"io.c": "one\n"}), Settings: []string{"copy = io.c -> io.c"}}
-	net := testkit.Component{Name: "net", Pin: box.Upstream("net").Commit(testkit.Files{".gitignore": "*.o\n"})}
-	lib := testkit.Component{Name: "lib", Pin: box.Upstream("lib").Commit(nil)}
-	box.Git(box.Upstream("lib").Dir, "branch", "stable")
-	box.Project("shop", engine, lib, net)
-	box.Scmproj(".", "clone", storedURL).Expect(0)
-	box.Scmproj("shop", "subscribe", "lib", "stable").Expect(0)
-	box.Commit("shop/libs/lib", "Fix a fault", testkit.Files{"fix": "fixed\n"})
-	box.Scmproj("shop", "patch", "send", "lib", "--name", "fix").Expect(0)
-	box.Scmproj("shop", "patch", "request", "lib", "fix", "--to", "tester@example.com").Expect(0)
-
-	// Both sides move the engine's pin, and the merge drops one.
-	box.Git("shop", "switch", "-c", "mine")
-	theirs := engine
-	theirs.Pin = upstream.Import(testkit.Commit{Branch: "side", From: "main", Files: testkit.Files{"side": "x\n"}})[0]
-	box.Commit("shop", "Take the side branch", testkit.ProjectFiles(theirs, lib, net))
-	engine.Pin = upstream.Commit(testkit.Files{"io.c": "two\n"})
-	box.Project("shop", engine, lib)
-	box.Git("shop", "switch", "main")
-	box.Git("shop", "pull")
-	box.Git("shop", "merge", "--no-edit", "mine")
-
-	box.Write("shop/libs/engine/io.c", "mine\n")
-	box.Write("shop/libs/net/built.o", "object\n")
-	box.Scmproj("shop", "checkout", "--force").Expect(0)
-	box.Scmproj("shop", "publish").Expect(0)
-	box.Scmproj("shop", "move", "engine", "engine").Expect(0)
-	box.Scmproj("shop", "undo").Expect(0)
-	box.Write("shop/libs/engine/io.c", "staged\n")
-	box.Git("shop/libs/engine", "add", "io.c")
-	box.Write("shop/libs/engine/io.c", "on disk\n")
-	box.Git("shop", "switch", "-C", "mine")
-	box.Scmproj("shop", "commit", "--all", "--message", "Work").Expect(0)
-	box.Scmproj("shop", "undo").Expect(0)
-	storeTopics(box)
-
-	box.Check(filepath.WalkDir(box.Dir, func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || strings.HasPrefix(name, box.Home) {
-			return err
-		}
-		if strings.HasSuffix(name, ".sample") {
-			return os.Remove(name)
-		}
-		if strings.Contains(box.Read(name), box.Dir) {
-			t.Errorf("%s holds the workspace's own path", name)
-		}
-		return nil
-	}))
-	archive, err := filepath.Abs(archive)
-	box.Check(err)
-	box.Must(".", "tar", "--owner=0", "--group=0", "--numeric-owner", "--hard-dereference", "-czf", archive, "shop", "topics", "cache", testkit.RemoteDir)
 }
