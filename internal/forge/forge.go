@@ -3,6 +3,7 @@ package forge
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -48,6 +49,15 @@ type Branch struct {
 	Name string `json:"branch"`
 }
 
+// Owner is the first part of the repository's path.
+func (b Branch) Owner() string {
+	owner, _, _ := strings.Cut(b.Repository, "/")
+	return owner
+}
+
+// IsIn reports whether it is a branch of that repository. Forges ignore the case of such names.
+func (b Branch) IsIn(repository string) bool { return strings.EqualFold(b.Repository, repository) }
+
 // A PullRequest is what GitLab calls a merge request.
 type PullRequest struct {
 	Number int
@@ -88,3 +98,6 @@ const (
 	Squash      Style = "squash"
 	Rebase      Style = "rebase"
 )
+
+// Styles lists them all, in the order of a Standing's.
+func Styles() []Style { return []Style{MergeCommit, Squash, Rebase} }

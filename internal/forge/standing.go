@@ -1,5 +1,10 @@
 package forge
 
+import (
+	"slices"
+	"strings"
+)
+
 // A Standing is all that decides whether an open pull request can be merged, but for its being a draft.
 type Standing struct {
 	Review Review
@@ -19,6 +24,12 @@ type Standing struct {
 	IsHeadClosed bool
 }
 
+// Archived is an obstacle that every forge has.
+const Archived = "the repository is archived"
+
+// MayNotMerge is the obstacle for a user who has no right to merge into base.
+func MayNotMerge(base string) string { return "you may not merge into " + base }
+
 // A Review is what the reviewers have made of a pull request.
 type Review string
 
@@ -37,6 +48,11 @@ type Check struct {
 	State      CheckState `json:"state"`
 	IsRequired bool       `json:"required"`
 	URL        string     `json:"url,omitempty"`
+}
+
+// SortChecks puts them in name order. Those of one name keep theirs.
+func SortChecks(checks []Check) {
+	slices.SortStableFunc(checks, func(a, b Check) int { return strings.Compare(a.Name, b.Name) })
 }
 
 // A CheckState is Passed for a check that was skipped too.

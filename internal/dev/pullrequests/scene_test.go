@@ -40,11 +40,7 @@ func startForge(t *testing.T, kind forge.Kind, box *testkit.Sandbox) forges.Serv
 		box.Check(gitea.err)
 		return gitea.server
 	}
-	start := forges.StartGitHub
-	if kind == forge.GitLab {
-		start = forges.StartGitLab
-	}
-	server, err := start(t.TempDir(), box.Env())
+	server, err := forges.StartStandIn(kind, t.TempDir(), box.Env())
 	box.Check(err)
 	t.Cleanup(server.Close)
 	return server

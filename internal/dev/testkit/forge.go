@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/forges"
+	"github.com/scmproj/git-scmproj/internal/forge"
 )
 
 // ForgeOwner owns the upstreams on a sandbox's forge.
@@ -18,10 +19,9 @@ func (s *Sandbox) ServeForge() (server *forges.StandIn, env []string) {
 	s.t.Helper()
 	dir, err := os.MkdirTemp(s.Getenv("TMPDIR"), "forge")
 	s.Check(err)
-	started, err := forges.StartGitHub(dir, s.Env())
+	server, err = forges.StartStandIn(forge.GitHub, dir, s.Env())
 	s.Check(err)
-	s.cleanup(started.Close)
-	server, _ = started.(*forges.StandIn)
+	s.cleanup(server.Close)
 	token, err := server.AddUser(ForgeOwner)
 	s.Check(errors.Join(err, server.Share(ForgeOwner, s.Path(RemoteDir))))
 	rewrites := "url." + strings.Replace(server.URL(), "://", "://"+ForgeOwner+":"+token+"@", 1) + "/" + ForgeOwner + "/.insteadOf"

@@ -55,6 +55,18 @@ func Get[Answer any](ctx context.Context, c *Client, path string) (Answer, error
 	return Send[Answer](ctx, c, http.MethodGet, path, Nothing{})
 }
 
+// GetPart reads a document that belongs to the one at the path whole, and returns ifMissing if there is none. The
+// server's answer is the same if the whole is missing or hidden, so then that is asked for too.
+func GetPart[Answer any](ctx context.Context, c *Client, whole, path string, ifMissing error) (Answer, error) {
+	answer, err := Get[Answer](ctx, c, path)
+	if HasStatus(err, http.StatusNotFound) {
+		if _, err = Get[struct{}](ctx, c, whole); err == nil {
+			err = ifMissing
+		}
+	}
+	return answer, err
+}
+
 // Send makes one request. It is repeated after a transient failure, so the server must refuse or ignore a second one.
 func Send[Answer, Body any](ctx context.Context, c *Client, method, path string, body Body) (answer Answer, err error) {
 	r := request{method: method, url: c.Root + path}

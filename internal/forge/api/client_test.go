@@ -225,3 +225,22 @@ func TestAnotherKindOfServerGetsAdvice(t *testing.T) {
 		t.Errorf("an unknown authority: %v", err)
 	}
 }
+
+func FuzzAnswer(f *testing.F) {
+	f.Add(`<https://other.example/x?page=2>; rel="next", <x?page=9>; rel="last"`, "3600", `{"message": "not for `+token+`"}`)
+	f.Add(`<?>;rel="next"<`, "Wed, 01 Jan 2020 00:00:00 GMT", `{"errors": [{"message": {"title": ["a\nb", 1, null]}}], "error": {}}`)
+	f.Add("", "-1", `{"message": `+strings.Repeat("[", 9000)+`"deep"`+strings.Repeat("]", 9000)+"}")
+	f.Fuzz(func(t *testing.T, link, wait, body string) {
+		const list = "https://forge.example/list?"
+		header := http.Header{"Link": {link}, "Retry-After": {wait}, "Ratelimit-Reset": {wait}, "Ratelimit-Remaining": {"0"}}
+		if next := nextPage(list+"page=1", header); next != "" && !strings.HasPrefix(next, list) {
+			t.Errorf("the next page is %s", next)
+		}
+		if lasts, _ := rateLimit(http.StatusTooManyRequests, header, "", time.Now()); lasts < 0 {
+			t.Errorf("the limit lasts %s", lasts)
+		}
+		if message := withoutToken(messageIn([]byte(body)), Login{Token: token}); len(message) > 600 || strings.Contains(message, token) || strings.Contains(message, "\n") {
+			t.Errorf("the message is %q", message)
+		}
+	})
+}

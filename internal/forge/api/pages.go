@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"net/http"
+	"strconv"
 	"strings"
 )
 
@@ -25,7 +26,7 @@ func Pages[Page any](ctx context.Context, c *Client, path string) iter.Seq2[Page
 			}
 		}
 		var none Page
-		yield(none, fmt.Errorf("%s has more than %d pages", c.Root+path, mostPages))
+		yield(none, c.endless(path))
 	}
 }
 
@@ -38,6 +39,23 @@ func All[Item any](ctx context.Context, c *Client, path string) (items []Item, _
 		items = append(items, page...)
 	}
 	return items, nil
+}
+
+// AllNumbered reads a list whose pages have no Link header. The path must have a query. Only an empty page ends the
+// list: the server chooses their length, and leaves out of each what the user may not see.
+func AllNumbered[Page, Item any](ctx context.Context, c *Client, path string, itemsOf func(Page) []Item) (items []Item, _ error) {
+	for number := 1; number <= mostPages; number++ {
+		page, err := Get[Page](ctx, c, path+"&page="+strconv.Itoa(number))
+		if err != nil || len(itemsOf(page)) == 0 {
+			return items, err
+		}
+		items = append(items, itemsOf(page)...)
+	}
+	return nil, c.endless(path)
+}
+
+func (c *Client) endless(path string) error {
+	return fmt.Errorf("%s has more than %d pages", c.Root+path, mostPages)
 }
 
 // nextPage takes only the query of the server's link. Behind a proxy that link often names another host.

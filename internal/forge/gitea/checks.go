@@ -21,8 +21,8 @@ func (in inspection) checks(ctx context.Context) (checks []forge.Check, _ error)
 	type combined struct {
 		Latest []status `json:"statuses"`
 	}
-	path := in.repository + "/commits/" + escape(string(in.pr.Tip)) + "/status"
-	statuses, err := allUnlinked(ctx, in.client, path, func(page combined) []status { return page.Latest })
+	path := in.path("/commits/" + escape(string(in.pr.Tip)) + "/status")
+	statuses, err := api.AllNumbered(ctx, in.rest, path+"?"+longPages, func(page combined) []status { return page.Latest })
 	// A commit that was just pushed to a fork may not be in this repository yet.
 	if err != nil && !api.HasStatus(err, http.StatusNotFound) {
 		return nil, err
@@ -31,7 +31,7 @@ func (in inspection) checks(ctx context.Context) (checks []forge.Check, _ error)
 		checks = append(checks, forge.Check{Name: s.Name, State: s.checkState(), URL: in.absolute(s.URL)})
 	}
 	checks = withRequired(checks, in.rules.branch)
-	slices.SortStableFunc(checks, func(a, b forge.Check) int { return strings.Compare(a.Name, b.Name) })
+	forge.SortChecks(checks)
 	// A report that comes between two pages repeats an item.
 	return slices.CompactFunc(checks, func(a, b forge.Check) bool { return a.Name == b.Name }), nil
 }

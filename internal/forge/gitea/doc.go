@@ -1,3 +1,2 @@
-// Package gitea is the forge.Forge of Gitea and Forgejo. It uses only the part of their API that both have, through
-// package api.
+// Package gitea implements forge.Forge for Gitea and Forgejo. It uses only the part of their REST API that both have.
 package gitea

@@ -41,30 +41,30 @@ func aDraftIsEditedAndMerged(t *testing.T, s *site) {
 	want := forge.PullRequest{
 		Number: 1, URL: s.url + "/" + s.repository + "/pulls/1", State: forge.Open, Title: "First", Body: "Why", IsDraft: true, Head: head, Tip: tip, Base: "main",
 	}
-	expect(t, "created", *pr, want)
+	testkit.Same(t, "created", *pr, want)
 	standing := forge.Standing{Review: forge.Unreviewed, Conflicts: forge.Undecided, Styles: []forge.Style{forge.MergeCommit, forge.Squash, forge.Rebase}}
-	expect(t, "a draft", s.inspect("member", pr), standing)
+	testkit.Same(t, "a draft", s.inspect("member", pr), standing)
 
 	s.Check(client.Edit(ctx, pr, forge.Edit{Title: new("Second")}))
-	expect(t, "the stored title", s.settled()[0].Title, "WIP: Second")
+	testkit.Same(t, "the stored title", s.settled()[0].Title, "WIP: Second")
 	s.Check(client.Edit(ctx, pr, forge.Edit{Body: new(""), Ready: true}))
 	want.Title, want.Body, want.IsDraft, standing.Conflicts = "Second", "", false, forge.NoConflict
-	expect(t, "edited", *s.get(1), want)
-	expect(t, "ready", s.inspect("member", pr), standing)
-	expect(t, "with no token", s.inspect("stranger", pr), standing)
+	testkit.Same(t, "edited", *s.get(1), want)
+	testkit.Same(t, "ready", s.inspect("member", pr), standing)
+	testkit.Same(t, "with no token", s.inspect("stranger", pr), standing)
 
 	s.Check(s.merge(pr, forge.Squash))
 	s.push("owner", string(s.commit(tip, "b", "b"))+":refs/heads/"+head.Name)
 	s.Git("work", "fetch", s.url+"/"+s.repository, "main")
 	want.State, want.Landed = forge.Merged, snapshot.Revision(s.Git("work", "rev-parse", "FETCH_HEAD"))
-	expect(t, "merged, and the branch has moved on", *s.get(1), want)
+	testkit.Same(t, "merged, and the branch has moved on", *s.get(1), want)
 }
 
 func aForkIsOpenToMaintainers(t *testing.T, s *site) {
 	s.Check(s.server.Fork(s.repository, s.user("guest")))
 	pr := s.propose("guest", "topic", "a")
-	expect(t, "closed to a member", s.inspect("member", pr).IsHeadClosed, false)
-	expect(t, "a guest's obstacles", s.inspect("guest", pr).Obstacles, []string{"you may not merge into main"})
+	testkit.Same(t, "closed to a member", s.inspect("member", pr).IsHeadClosed, false)
+	testkit.Same(t, "a guest's obstacles", s.inspect("guest", pr).Obstacles, []string{"you may not merge into main"})
 	if _, err := s.as("member").Find(t.Context(), forge.Branch{Repository: s.repository, Name: "topic"}, true); !errors.Is(err, forge.ErrNoPullRequest) {
 		t.Errorf("the fork's branch was taken for the repository's: %v", err)
 	}
@@ -72,14 +72,14 @@ func aForkIsOpenToMaintainers(t *testing.T, s *site) {
 	s.push("guest", ":topic")
 	found, err := s.as("member").Find(t.Context(), pr.Head, true)
 	s.Check(err)
-	expect(t, "after the branch is deleted", *found, s.settled()[0])
+	testkit.Same(t, "after the branch is deleted", *found, s.settled()[0])
 
 	tip := s.commit("main", "b", "b")
 	s.push("owner", "HEAD:refs/for/main/topic")
 	branchless := s.get(2)
-	expect(t, "the head of no branch", branchless.Head, forge.Branch{Repository: s.repository})
-	expect(t, "its tip", branchless.Tip, tip)
-	expect(t, "it is closed", s.inspect("member", branchless).IsHeadClosed, true)
+	testkit.Same(t, "the head of no branch", branchless.Head, forge.Branch{Repository: s.repository})
+	testkit.Same(t, "its tip", branchless.Tip, tip)
+	testkit.Same(t, "it is closed", s.inspect("member", branchless).IsHeadClosed, true)
 }
 
 func theRulesAreReadAndKept(t *testing.T, s *site) {
@@ -90,7 +90,7 @@ func theRulesAreReadAndKept(t *testing.T, s *site) {
 	expectReview := func(review forge.Review, approvals int) {
 		t.Helper()
 		standing := s.inspect("member", pr)
-		expect(t, "the review", fmt.Sprint(standing.Review, standing.Approvals), fmt.Sprint(review, approvals))
+		testkit.Same(t, "the review", fmt.Sprint(standing.Review, standing.Approvals), fmt.Sprint(review, approvals))
 	}
 	s.Check(s.server.Review(s.repository, 1, s.user("guest"), true))
 	expectReview(forge.ReviewRequired, 0)
@@ -115,14 +115,14 @@ func theRulesAreReadAndKept(t *testing.T, s *site) {
 		s.Check(s.server.Report(s.repository, string(pr.Tip), check.Name, check.State))
 	}
 	standing := s.inspect("member", pr)
-	expect(t, "the checks", standing.Checks, append(checks, forge.Check{Name: "lint", State: forge.Pending, IsRequired: true}))
-	expect(t, "the styles", standing.Styles, []forge.Style{forge.MergeCommit})
+	testkit.Same(t, "the checks", standing.Checks, append(checks, forge.Check{Name: "lint", State: forge.Pending, IsRequired: true}))
+	testkit.Same(t, "the styles", standing.Styles, []forge.Style{forge.MergeCommit})
 	if err := s.as("owner").Merge(t.Context(), pr, forge.MergeCommit); !api.HasStatus(err, http.StatusMethodNotAllowed) {
 		t.Fatalf("the owner passed over a check: %v", err)
 	}
 	s.Check(s.server.Report(s.repository, string(pr.Tip), "lint", forge.Passed))
 	s.Check(s.merge(pr, forge.MergeCommit))
-	expect(t, "the branch", s.Git("work", "ls-remote", s.url+"/"+s.repository, "topic"), "")
+	testkit.Same(t, "the branch", s.Git("work", "ls-remote", s.url+"/"+s.repository, "topic"), "")
 }
 
 func anAdministratorSeesMore(t *testing.T, s *site) {
@@ -135,13 +135,13 @@ func anAdministratorSeesMore(t *testing.T, s *site) {
 	s.send(http.MethodPost, "/issues/1/dependencies", `{"owner": "`+s.user("owner")+`", "repo": "Engine", "index": 2}`)
 	obstacles := []string{"it waits for a review by " + s.user("member"), "it changes the protected file keys/a.pem", "it depends on " + s.repository + "#2, which is open"}
 	owner, member := s.inspect("owner", pr), s.inspect("member", pr)
-	expect(t, "the owner's obstacles", owner.Obstacles, obstacles)
-	expect(t, "a member's", member.Obstacles, obstacles[2:])
-	expect(t, "behind, to each", []bool{owner.IsBehind, member.IsBehind}, []bool{true, false})
+	testkit.Same(t, "the owner's obstacles", owner.Obstacles, obstacles)
+	testkit.Same(t, "a member's", member.Obstacles, obstacles[2:])
+	testkit.Same(t, "behind, to each", []bool{owner.IsBehind, member.IsBehind}, []bool{true, false})
 
 	s.Git("work", "merge", string(pr.Tip))
 	s.push("owner", "HEAD:topic")
-	expect(t, "behind after a merge", s.inspect("owner", s.get(1)).IsBehind, false)
+	testkit.Same(t, "behind after a merge", s.inspect("owner", s.get(1)).IsBehind, false)
 }
 
 func theRightOneIsFound(t *testing.T, s *site) {
@@ -160,12 +160,12 @@ func theRightOneIsFound(t *testing.T, s *site) {
 	}
 	found, err := client.Find(ctx, forge.Branch{Repository: strings.ToUpper(s.repository), Name: "topic"}, true)
 	s.Check(err)
-	expect(t, "the open one", found.Number, 2)
+	testkit.Same(t, "the open one", found.Number, 2)
 	s.Check(s.server.MergeByHand(s.repository, 2, forge.MergeCommit))
 	s.Check(s.server.Rewrite(s.repository, 1, "Updated last"))
 	found, err = client.Find(ctx, first.Head, true)
 	s.Check(err)
-	expect(t, "the one that ended last", *found, s.settled()[1])
+	testkit.Same(t, "the one that ended last", *found, s.settled()[1])
 
 	if _, err := client.Get(ctx, 99); !errors.Is(err, forge.ErrNoPullRequest) {
 		t.Errorf("a wrong number: %v", err)
@@ -189,21 +189,21 @@ func aPushIsNotMergedUnseen(t *testing.T, s *site) {
 	for len(requests) > 0 {
 		seen = append(seen, <-requests)
 	}
-	expect(t, "the proxy saw the push", slices.ContainsFunc(seen, func(r forges.Request) bool { return strings.HasSuffix(r.Path, "/git-receive-pack") }), true)
-	expect(t, "the last request", seen[len(seen)-1], forges.Request{
+	testkit.Same(t, "the proxy saw the push", slices.ContainsFunc(seen, func(r forges.Request) bool { return strings.HasSuffix(r.Path, "/git-receive-pack") }), true)
+	testkit.Same(t, "the last request", seen[len(seen)-1], forges.Request{
 		Method: http.MethodPost, Path: "/api/v1/repos/race-owner/engine/pulls", Authorization: "Bearer " + s.tokens["owner"],
 	})
 
 	newer := s.commit(pr.Tip, "b", "b")
 	s.push("owner", "HEAD:topic")
-	expect(t, "the tip right after a push", s.get(1).Tip, newer)
+	testkit.Same(t, "the tip right after a push", s.get(1).Tip, newer)
 	if err := s.merge(pr, forge.MergeCommit); !api.HasStatus(err, http.StatusConflict) || errors.Is(err, forge.ErrNotYet) {
 		t.Errorf("a merge of the older tip: %v", err)
 	}
 
 	s.push("owner", string(s.commit("main", "README", "other"))+":main")
 	pr = &s.settled()[0]
-	expect(t, "a conflict", s.inspect("member", pr).Conflicts, forge.Undecided)
+	testkit.Same(t, "a conflict", s.inspect("member", pr).Conflicts, forge.Undecided)
 	if err := s.as("member").Merge(t.Context(), pr, forge.MergeCommit); !errors.Is(err, forge.ErrNotYet) {
 		t.Errorf("a merge in conflict: %v", err)
 	}

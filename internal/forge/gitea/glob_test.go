@@ -1,6 +1,10 @@
 package gitea
 
-import "testing"
+import (
+	"regexp"
+	"testing"
+	"unicode/utf8"
+)
 
 func TestPatternsMatchAsOnTheServer(t *testing.T) {
 	for _, c := range []struct {
@@ -19,4 +23,20 @@ func TestPatternsMatchAsOnTheServer(t *testing.T) {
 			t.Errorf("%+v gives %v, %v", c, pattern, err)
 		}
 	}
+}
+
+func FuzzGlob(f *testing.F) {
+	for _, seed := range []string{"ci / test (*)", "{é,b{c,d}},[!0-9]", `**.{key\,`, `[\]`, "}{"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		_, _ = compileGlob(text, "[^./]")
+		if !utf8.ValidString(text) {
+			return
+		}
+		escaped := regexp.MustCompile(`[][*?{}\\]`).ReplaceAllString(text, `\$0`)
+		if pattern, err := compileGlob(escaped, "."); err != nil || !pattern.MatchString(text) || pattern.MatchString(text+"x") {
+			t.Errorf("%q, which should match just %q, gives %v, %v", escaped, text, pattern, err)
+		}
+	})
 }

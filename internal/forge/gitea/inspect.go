@@ -13,8 +13,8 @@ type inspection struct {
 	pull    pull
 	rules   rules
 	reviews []review
-	// knowsUser is false without a token. What the server denies a stranger says nothing of the user.
-	knowsUser bool
+	// Without a token, what the server denies says nothing of the user's rights.
+	hasToken bool
 }
 
 func (c *client) Inspect(ctx context.Context, pr *forge.PullRequest) (standing forge.Standing, _ error) {
@@ -22,7 +22,7 @@ func (c *client) Inspect(ctx context.Context, pr *forge.PullRequest) (standing f
 	if err != nil {
 		return standing, err
 	}
-	standing.Review, standing.Approvals = verdict(in.reviews, in.rules)
+	standing.Review, standing.Approvals = sumReviews(in.reviews, in.rules)
 	if standing.Conflicts = forge.Undecided; in.pull.IsMergeable && (in.pull.Head.Tip == pr.Tip || !in.pull.Head.hasBranch()) {
 		standing.Conflicts = forge.NoConflict
 	}
@@ -41,16 +41,16 @@ func (c *client) Inspect(ctx context.Context, pr *forge.PullRequest) (standing f
 
 func (c *client) beginInspection(ctx context.Context, pr *forge.PullRequest) (in inspection, err error) {
 	in.client, in.pr = c, pr
-	if in.pull, err = c.read(ctx, pr.Number); err != nil {
+	if in.pull, err = c.readPull(ctx, pr.Number); err != nil {
 		return in, err
 	}
 	if in.rules, err = c.rulesOf(ctx, in.pull.Base); err != nil {
 		return in, err
 	}
-	if in.reviews, err = allUnlinked(ctx, c, c.pullPath(pr.Number)+"/reviews", itself[review]); err != nil {
+	if in.reviews, err = allNumbered[review](ctx, c, c.pullPath(pr.Number)+"/reviews"); err != nil {
 		return in, err
 	}
-	in.knowsUser, err = c.api.HasToken(ctx)
+	in.hasToken, err = c.rest.HasToken(ctx)
 	return in, err
 }
 
@@ -73,7 +73,7 @@ func (in inspection) isHeadClosed(ctx context.Context) (bool, error) {
 	if !in.pull.Head.hasBranch() {
 		return true, nil
 	}
-	if !in.knowsUser {
+	if !in.hasToken {
 		return false, nil
 	}
 	head, err := in.branchAt(ctx, in.pull.Head)

@@ -3,10 +3,8 @@ package gitea
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
-	"strings"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
@@ -27,7 +25,7 @@ func (c *client) Merge(ctx context.Context, pr *forge.PullRequest, style forge.S
 		// The server would merge whatever is there.
 		return fmt.Errorf("the forge did not say which commit %s is at", pr.URL)
 	}
-	settings, err := api.Get[repository](ctx, c.api, c.repository)
+	settings, err := api.Get[repository](ctx, c.rest, c.path(""))
 	if err != nil {
 		return err
 	}
@@ -36,27 +34,24 @@ func (c *client) Merge(ctx context.Context, pr *forge.PullRequest, style forge.S
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, func() { cancel(context.Cause(ctx)) }) })()
 	// A style that is not allowed is for the server to refuse.
 	request := merge{Method: cmp.Or(settings.method(style), string(style)), Tip: pr.Tip}
-	_, err = api.Send[api.Nothing](lasting, c.api, http.MethodPost, c.pullPath(pr.Number)+"/merge", request)
-	if refused, ok := errors.AsType[*api.Error](err); ok && c.mayPass(ctx, pr, refused) {
+	_, err = api.Send[api.Nothing](lasting, c.rest, http.MethodPost, c.pullPath(pr.Number)+"/merge", request)
+	if c.isWorthRetrying(ctx, pr, err) {
 		return fmt.Errorf("%w: %w", forge.ErrNotYet, err)
 	}
 	return err
 }
 
-// mayPass goes by the words, because the same two statuses serve for all refusals.
-func (c *client) mayPass(ctx context.Context, pr *forge.PullRequest, refused *api.Error) bool {
-	says := func(words string) bool { return strings.Contains(strings.ToLower(refused.Message), words) }
+// isWorthRetrying goes by the words, because the same two statuses serve for all refusals.
+func (c *client) isWorthRetrying(ctx context.Context, pr *forge.PullRequest, refused error) bool {
 	switch {
-	case refused.Status == http.StatusConflict:
+	case api.Says(refused, http.StatusConflict, "push out of date"), api.Says(refused, http.StatusConflict, "cannot lock ref"):
 		// The base moved during the merge.
-		return says("push out of date") || says("cannot lock ref")
-	case refused.Status != http.StatusMethodNotAllowed:
-		return false
-	case says("behind the base"):
+		return true
+	case api.Says(refused, http.StatusMethodNotAllowed, "behind the base"):
 		// The server counts the missing commits some time after a push.
 		isBehind, err := c.isBehind(ctx, pr)
 		return err == nil && !isBehind
 	}
 	// It says this while it checks for a conflict, and also once it has found one.
-	return says("try again later")
+	return api.Says(refused, http.StatusMethodNotAllowed, "try again later")
 }

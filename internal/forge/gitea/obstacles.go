@@ -8,15 +8,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/forge/api"
 )
 
 func (in inspection) obstacles(ctx context.Context) (found []string, _ error) {
 	if in.pull.Base.Repository.IsArchived {
-		found = append(found, "the repository is archived")
+		found = append(found, forge.Archived)
 	}
-	if in.knowsUser && !in.rules.MayMerge {
-		found = append(found, "you may not merge into "+in.pr.Base)
+	if in.hasToken && !in.rules.MayMerge {
+		found = append(found, forge.MayNotMerge(in.pr.Base))
 	}
 	if in.pull.Head.Name != "" && !in.pull.Head.hasBranch() {
 		found = append(found, "its branch is deleted")
@@ -52,7 +53,7 @@ func (in inspection) protectedFiles(ctx context.Context) ([]string, error) {
 	if len(patterns) == 0 {
 		return nil, nil
 	}
-	files, err := api.All[file](ctx, in.api, in.pullPath(in.pr.Number)+"/files?"+longPages)
+	files, err := api.All[file](ctx, in.rest, in.pullPath(in.pr.Number)+"/files?"+longPages)
 	for _, changed := range files {
 		if slices.ContainsFunc(patterns, func(p *regexp.Regexp) bool { return p.MatchString(strings.ToLower(changed.Path)) }) {
 			return []string{"it changes the protected file " + changed.Path}, nil
@@ -70,7 +71,7 @@ func (in inspection) openDependencies(ctx context.Context) (found []string, _ er
 	if issues := in.pull.Base.Repository.Issues; issues != nil && !issues.HaveDependencies {
 		return nil, nil
 	}
-	blockers, err := allUnlinked(ctx, in.client, fmt.Sprintf("%s/issues/%d/dependencies", in.repository, in.pr.Number), itself[issue])
+	blockers, err := allNumbered[issue](ctx, in.client, in.path(fmt.Sprintf("/issues/%d/dependencies", in.pr.Number)))
 	for _, blocker := range blockers {
 		switch {
 		case blocker.State == "closed":

@@ -40,7 +40,7 @@ func (r repository) method(style forge.Style) string {
 }
 
 func (r repository) styles() (allowed []forge.Style) {
-	for _, style := range []forge.Style{forge.MergeCommit, forge.Squash, forge.Rebase} {
+	for _, style := range forge.Styles() {
 		if r.method(style) != "" {
 			allowed = append(allowed, style)
 		}
@@ -51,6 +51,6 @@ func (r repository) styles() (allowed []forge.Style) {
 // isBehind reports whether the base has a commit that the head lacks. A pull request's merge_base lags behind a push.
 func (c *client) isBehind(ctx context.Context, pr *forge.PullRequest) (bool, error) {
 	query := "sha=" + url.QueryEscape(pr.Base) + "&not=" + url.QueryEscape(string(pr.Tip)) + "&limit=1&stat=false&files=false&verification=false"
-	commits, err := api.Get[[]struct{}](ctx, c.api, c.repository+"/commits?"+query)
+	commits, err := api.Get[[]struct{}](ctx, c.rest, c.path("/commits?"+query))
 	return len(commits) > 0, err
 }

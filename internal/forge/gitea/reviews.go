@@ -11,7 +11,7 @@ const (
 // A review may also be the request for one, of a user or a team.
 type review struct {
 	State string `json:"state"`
-	// IsOfficial is set for the last word of each reviewer whose word counts, and for no earlier one.
+	// IsOfficial is set only for the latest review by each user whose reviews count.
 	IsOfficial  bool `json:"official"`
 	IsDismissed bool `json:"dismissed"`
 	// IsStale is set once a push has changed the diff.
@@ -24,7 +24,7 @@ type review struct {
 	} `json:"team"`
 }
 
-func verdict(reviews []review, base rules) (_ forge.Review, approvals int) {
+func sumReviews(reviews []review, base rules) (_ forge.Review, approvals int) {
 	isRejected := false
 	for _, r := range reviews {
 		switch {

@@ -2,7 +2,6 @@ package gitea
 
 import (
 	"context"
-	"net/http"
 
 	"github.com/scmproj/git-scmproj/internal/forge/api"
 )
@@ -33,14 +32,14 @@ type rules struct {
 }
 
 func (c *client) branchAt(ctx context.Context, s side) (branch, error) {
-	return api.Get[branch](ctx, c.api, repositoryPath(s.Repository.Name)+"/branches/"+escape(s.Name))
+	return api.Get[branch](ctx, c.rest, repositoryPath(s.Repository.Name)+"/branches/"+escape(s.Name))
 }
 
 func (c *client) rulesOf(ctx context.Context, base side) (found rules, err error) {
 	if found.branch, err = c.branchAt(ctx, base); err != nil || found.Protection == "" {
 		return found, err
 	}
-	all, err := api.Get[[]protection](ctx, c.api, c.repository+"/branch_protections")
+	all, err := api.Get[[]protection](ctx, c.rest, c.path("/branch_protections"))
 	for _, p := range all {
 		if p.Name == found.Protection {
 			found.protection = p
@@ -51,7 +50,7 @@ func (c *client) rulesOf(ctx context.Context, base side) (found rules, err error
 
 // unlessHidden drops the failure to read what the user, or their token, may not see.
 func unlessHidden(err error) error {
-	if api.HasStatus(err, http.StatusForbidden, http.StatusNotFound) {
+	if api.IsHidden(err) {
 		return nil
 	}
 	return err

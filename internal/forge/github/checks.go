@@ -1,7 +1,6 @@
 package github
 
 import (
-	"cmp"
 	"context"
 	"net/url"
 	"slices"
@@ -31,7 +30,7 @@ func (c *client) readChecks(ctx context.Context, tip snapshot.Revision, required
 	for i := range checks {
 		checks[i].IsRequired = slices.Contains(required, checks[i].Name)
 	}
-	slices.SortStableFunc(checks, func(a, b forge.Check) int { return cmp.Compare(a.Name, b.Name) })
+	forge.SortChecks(checks)
 	return checks, nil
 }
 

@@ -29,7 +29,7 @@ type variables struct {
 	ID     string `json:"id,omitempty"`
 }
 
-// A verdict has what REST tells nobody, or only an administrator.
+// A verdict holds the facts that the REST API lacks, or shows only to an administrator.
 type verdict struct {
 	ReviewDecision      string `json:"reviewDecision"`
 	IsMergeQueueEnabled bool   `json:"isMergeQueueEnabled"`

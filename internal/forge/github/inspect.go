@@ -58,7 +58,7 @@ func (c *client) gather(ctx context.Context, pr *forge.PullRequest) (f facts, er
 	if f.hasToken {
 		// An older server lacks some of the fields. The pull request's own state then still says if it is blocked.
 		f.verdict, err = c.readVerdict(ctx, pr.Number)
-		if err != nil && !api.HasStatus(err, http.StatusForbidden, http.StatusNotFound, http.StatusUnprocessableEntity) {
+		if err != nil && !api.IsHidden(err) && !api.HasStatus(err, http.StatusUnprocessableEntity) {
 			return f, err
 		}
 	}
@@ -85,7 +85,7 @@ func (c *client) isHeadClosed(ctx context.Context, f facts) (bool, error) {
 		return false, nil
 	}
 	fork, err := c.readRepository(ctx, f.pull.Head.Repo.FullName)
-	if api.HasStatus(err, http.StatusForbidden, http.StatusNotFound) {
+	if api.IsHidden(err) {
 		return true, nil
 	}
 	return fork.isReadOnly(), err

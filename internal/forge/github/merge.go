@@ -34,7 +34,7 @@ func (c *client) Merge(ctx context.Context, pr *forge.PullRequest, style forge.S
 		Method forge.Style       `json:"merge_method"`
 	}
 	_, err = api.Send[api.Nothing](ctx, c.rest, http.MethodPut, c.pullPath(pr.Number)+"/merge", order{pr.Tip, style})
-	if isRefusal(err, http.StatusMethodNotAllowed, "Base branch was modified") || isRefusal(err, http.StatusMethodNotAllowed, "already in progress") {
+	if api.Says(err, http.StatusMethodNotAllowed, "Base branch was modified") || api.Says(err, http.StatusMethodNotAllowed, "already in progress") {
 		return fmt.Errorf("%w: %w", forge.ErrNotYet, err)
 	}
 	return err

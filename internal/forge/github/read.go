@@ -2,9 +2,7 @@ package github
 
 import (
 	"context"
-	"net/http"
 	"net/url"
-	"strings"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
@@ -62,14 +60,7 @@ func (c *client) convert(p pull) *forge.PullRequest {
 }
 
 func (c *client) readPull(ctx context.Context, number int) (pull, error) {
-	got, err := api.Get[pull](ctx, c.rest, c.pullPath(number))
-	if api.HasStatus(err, http.StatusNotFound) {
-		// A repository that is missing or hidden gets the same answer.
-		if _, err = c.readRepository(ctx, c.repository); err == nil {
-			err = forge.ErrNoPullRequest
-		}
-	}
-	return got, err
+	return api.GetPart[pull](ctx, c.rest, c.path(""), c.pullPath(number), forge.ErrNoPullRequest)
 }
 
 func (c *client) Get(ctx context.Context, number int) (*forge.PullRequest, error) {
@@ -97,7 +88,7 @@ func (c *client) Find(ctx context.Context, head forge.Branch, orEnded bool) (*fo
 	var lastEnd time.Time
 	for _, p := range pulls {
 		switch pr := c.convert(p); {
-		case pr.Head.Name != head.Name || !strings.EqualFold(pr.Head.Repository, head.Repository):
+		case pr.Head.Name != head.Name || !pr.Head.IsIn(head.Repository):
 			// One owner may have both the repository and forks of it.
 		case pr.State == forge.Open:
 			return pr, nil
@@ -111,8 +102,4 @@ func (c *client) Find(ctx context.Context, head forge.Branch, orEnded bool) (*fo
 	return last, nil
 }
 
-// withOwner returns OWNER:BRANCH.
-func withOwner(branch forge.Branch) string {
-	owner, _, _ := strings.Cut(branch.Repository, "/")
-	return owner + ":" + branch.Name
-}
+func withOwner(branch forge.Branch) string { return branch.Owner() + ":" + branch.Name }

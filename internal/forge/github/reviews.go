@@ -6,7 +6,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/forge/api"
 )
 
-// reviews sum up the last word of each of the repository's own people. Anyone may review, but to no effect.
+// reviews sum up the latest review by each owner, member and collaborator. Those of others do not count for GitHub.
 type reviews struct {
 	approvals   int
 	wantChanges bool

@@ -2,7 +2,6 @@ package github
 
 import (
 	"context"
-	"net/http"
 	"net/url"
 	"slices"
 
@@ -49,7 +48,7 @@ func (c *client) readRules(ctx context.Context, base string) (all rules, _ error
 	}
 	listed, err := api.All[rule](ctx, c.rest, c.path("/rules/branches/"+url.PathEscape(base)+"?per_page=100"))
 	// An old server has no rulesets, nor has a private repository on the free plan.
-	if err != nil && !api.HasStatus(err, http.StatusForbidden, http.StatusNotFound) {
+	if err != nil && !api.IsHidden(err) {
 		return all, err
 	}
 	for _, one := range listed {
@@ -72,7 +71,7 @@ func (r *rules) add(one rule) {
 		r.mustBeUpToDate = r.mustBeUpToDate || given.IsStrict && len(given.Checks) > 0
 	case "pull_request":
 		r.approvals = max(r.approvals, given.Approvals)
-		for _, style := range []forge.Style{forge.MergeCommit, forge.Squash, forge.Rebase} {
+		for _, style := range forge.Styles() {
 			if len(given.Styles) > 0 && !slices.Contains(given.Styles, style) {
 				r.barredStyles = append(r.barredStyles, style)
 			}

@@ -15,10 +15,10 @@ func (f facts) standing(pr *forge.PullRequest) forge.Standing {
 		standing.Approvals = max(standing.Approvals, 1)
 	}
 	if !f.hasToken || f.repository.isReadOnly() {
-		standing.Obstacles = append(standing.Obstacles, "you may not merge into "+pr.Base)
+		standing.Obstacles = append(standing.Obstacles, forge.MayNotMerge(pr.Base))
 	}
 	if f.repository.Archived {
-		standing.Obstacles = append(standing.Obstacles, "the repository is archived")
+		standing.Obstacles = append(standing.Obstacles, forge.Archived)
 	}
 	if f.rules.hasQueue || f.verdict.IsMergeQueueEnabled {
 		standing.Obstacles = append(standing.Obstacles, pr.Base+" takes changes only through its merge queue")

@@ -2,9 +2,7 @@ package github
 
 import (
 	"context"
-	"errors"
 	"net/http"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/forge/api"
@@ -23,12 +21,12 @@ type newPull struct {
 
 func (c *client) Create(ctx context.Context, proposal forge.Proposal) (*forge.PullRequest, error) {
 	wanted := newPull{Title: proposal.Title, Body: proposal.Body, Head: proposal.Head.Name, Base: proposal.Base, Draft: proposal.IsDraft}
-	if !c.isOwn(proposal.Head) {
+	if !proposal.Head.IsIn(c.repository) {
 		wanted.Head, wanted.HeadRepo, wanted.MaintainerCanModify = withOwner(proposal.Head), proposal.Head.Repository, true
 	}
 	made, err := api.Send[pull](ctx, c.rest, http.MethodPost, c.path("/pulls"), wanted)
 	// An organization's fork cannot be opened to maintainers, nor can that of another user.
-	if isRefusal(err, http.StatusUnprocessableEntity, "Fork collab") {
+	if api.Says(err, http.StatusUnprocessableEntity, "Fork collab") {
 		wanted.MaintainerCanModify = false
 		made, err = api.Send[pull](ctx, c.rest, http.MethodPost, c.path("/pulls"), wanted)
 	}
@@ -52,10 +50,4 @@ func (c *client) Edit(ctx context.Context, pr *forge.PullRequest, edit forge.Edi
 		return c.endDraft(ctx, pr.Number)
 	}
 	return nil
-}
-
-// isRefusal is for the refusals that only their words tell from others of the same status.
-func isRefusal(err error, status int, words string) bool {
-	refused, ok := errors.AsType[*api.Error](err)
-	return ok && refused.Status == status && strings.Contains(refused.Message, words)
 }

@@ -1,7 +1,6 @@
 package gitlab
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"net/http"
@@ -62,7 +61,7 @@ func (c *client) readChecks(ctx context.Context, m mergeRequest, tip snapshot.Re
 	if !isToldByJobs {
 		checks = append(checks, whole)
 	}
-	slices.SortStableFunc(checks, func(a, b forge.Check) int { return cmp.Compare(a.Name, b.Name) })
+	forge.SortChecks(checks)
 	return checks, err
 }
 
@@ -91,7 +90,7 @@ func (c *client) readJobs(ctx context.Context, p *pipeline) ([]job, error) {
 		return nil, err
 	}
 	jobs, err := api.All[job](ctx, c.rest, fmt.Sprintf("%s/statuses?pipeline_id=%d&per_page=100", p.commitPath(), p.ID))
-	if api.HasStatus(err, http.StatusForbidden, http.StatusNotFound) {
+	if api.IsHidden(err) {
 		return nil, nil
 	}
 	return jobs, err
@@ -101,7 +100,7 @@ func (p *pipeline) commitPath() string {
 	return pathByID(p.Project) + "/repository/commits/" + url.PathEscape(string(p.SHA))
 }
 
-// state takes a job that nobody has to start for a skipped one.
+// state counts an optional manual job as passed, like a skipped one.
 func (j job) state() forge.CheckState {
 	if j.Status == "manual" && j.MayFail {
 		return forge.Passed

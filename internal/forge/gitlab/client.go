@@ -3,7 +3,6 @@ package gitlab
 import (
 	"net/url"
 	"strconv"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/forge/api"
@@ -26,8 +25,4 @@ func pathByID(project int64) string { return "/projects/" + strconv.FormatInt(pr
 
 func (c *client) requestPath(number int) string {
 	return pathByName(c.repository) + "/merge_requests/" + strconv.Itoa(number)
-}
-
-func (c *client) isOwn(branch forge.Branch) bool {
-	return strings.EqualFold(branch.Repository, c.repository)
 }

@@ -2,7 +2,6 @@ package gitlab
 
 import (
 	"context"
-	"net/http"
 	"net/url"
 	"time"
 
@@ -57,10 +56,10 @@ func (m mergeRequest) conflicts() forge.Conflicts {
 
 func (m mergeRequest) obstacles(target project) (obstacles []string) {
 	if !m.User.CanMerge {
-		obstacles = append(obstacles, "you may not merge into "+m.TargetBranch)
+		obstacles = append(obstacles, forge.MayNotMerge(m.TargetBranch))
 	}
 	if target.Archived {
-		obstacles = append(obstacles, "the repository is archived")
+		obstacles = append(obstacles, forge.Archived)
 	}
 	if target.usesTrain() {
 		obstacles = append(obstacles, trainObstacle(m.TargetBranch))
@@ -114,7 +113,7 @@ func (c *client) isHeadClosed(ctx context.Context, m mergeRequest) (bool, error)
 		CanPush bool `json:"can_push"`
 	}
 	head, err := api.Get[branch](ctx, c.rest, pathByID(m.Source)+"/repository/branches/"+url.PathEscape(m.SourceBranch))
-	if api.HasStatus(err, http.StatusForbidden, http.StatusNotFound) {
+	if api.IsHidden(err) {
 		return m.Source != m.Target, nil
 	}
 	return !head.CanPush, err

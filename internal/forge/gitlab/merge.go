@@ -13,7 +13,7 @@ import (
 )
 
 func (c *client) Merge(ctx context.Context, pr *forge.PullRequest, style forge.Style) error {
-	// GitLab holds everyone to the other rules. But it would use the project's own style, and pass a train by.
+	// GitLab enforces its other rules itself. But it would silently use the project's own style, and bypass a merge train.
 	target, err := c.readProject(ctx, c.repository)
 	switch {
 	case err != nil:

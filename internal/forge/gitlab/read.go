@@ -68,14 +68,7 @@ func (m mergeRequest) convert(source string) *forge.PullRequest {
 }
 
 func (c *client) readRequest(ctx context.Context, number int, query string) (mergeRequest, error) {
-	got, err := api.Get[mergeRequest](ctx, c.rest, c.requestPath(number)+query)
-	if api.HasStatus(err, http.StatusNotFound) {
-		// A project that is missing or hidden gets the same status.
-		if _, err = c.readProject(ctx, c.repository); err == nil {
-			err = forge.ErrNoPullRequest
-		}
-	}
-	return got, err
+	return api.GetPart[mergeRequest](ctx, c.rest, pathByName(c.repository), c.requestPath(number)+query, forge.ErrNoPullRequest)
 }
 
 func (c *client) Get(ctx context.Context, number int) (*forge.PullRequest, error) {
@@ -123,7 +116,7 @@ func (c *client) listFrom(ctx context.Context, head forge.Branch) (found []merge
 	}
 	query := url.Values{"source_branch": {head.Name}, "state": {"all"}, "order_by": {"created_at"}, "sort": {"desc"}, "per_page": {"100"}}
 	var fork project
-	if !c.isOwn(head) {
+	if !head.IsIn(c.repository) {
 		var err error
 		if fork, err = c.readProject(ctx, head.Repository); api.HasStatus(err, http.StatusNotFound) {
 			return nil, nil

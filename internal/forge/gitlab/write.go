@@ -27,7 +27,7 @@ func (c *client) Create(ctx context.Context, proposal forge.Proposal) (*forge.Pu
 	wanted := newRequest{
 		Title: titled(proposal.Title, proposal.IsDraft), Description: escapeActions(proposal.Body),
 		SourceBranch: proposal.Head.Name, TargetBranch: proposal.Base, Target: target.ID,
-		AllowCollaboration: !c.isOwn(proposal.Head), DeletesBranch: target.DeletesBranches,
+		AllowCollaboration: !proposal.Head.IsIn(c.repository), DeletesBranch: target.DeletesBranches,
 	}
 	// It is asked of the project that has the branch, though it then belongs to the target.
 	made, err := api.Send[mergeRequest](ctx, c.rest, http.MethodPost, pathByName(proposal.Head.Repository)+"/merge_requests", wanted)

@@ -1,6 +1,10 @@
 package forges
 
-import "github.com/scmproj/git-scmproj/internal/forge"
+import (
+	"slices"
+
+	"github.com/scmproj/git-scmproj/internal/forge"
+)
 
 // A Server is a forge on loopback. Tests that share one keep apart by the names of their users. Its methods may be
 // called in parallel, and each returns once its change shows in the API. A repository is named OWNER/NAME.
@@ -48,4 +52,19 @@ type Rules struct {
 	// DeletesBranches deletes the head's branch when a pull request is merged.
 	DeletesBranches bool
 	IsPrivate       bool
+}
+
+func (r Rules) protects() bool {
+	return r.IsProtected || r.Approvals > 0 || r.DismissesApprovals || len(r.RequiredChecks) > 0 || r.MustBeUpToDate
+}
+
+func (r Rules) allows(style forge.Style) bool {
+	return len(r.Styles) == 0 || slices.Contains(r.Styles, style)
+}
+
+func ownerOf(repository string) string { return forge.Branch{Repository: repository}.Owner() }
+
+// commitStatus is the word that both GitHub and Gitea have for a state.
+func commitStatus(state forge.CheckState) string {
+	return map[forge.CheckState]string{forge.Passed: "success", forge.Pending: "pending", forge.Failed: "failure"}[state]
 }

@@ -67,14 +67,9 @@ func (g *giteaServer) storage(path string) string {
 	return filepath.Join(g.dir, "repositories", strings.ToLower(path))
 }
 
-func giteaOwner(repository string) string {
-	owner, _, _ := strings.Cut(repository, "/")
-	return owner
-}
-
 // Host has Gitea adopt a copy, which is much quicker than a push. It adds the owner if need be.
 func (g *giteaServer) Host(repository, bareDir string) error {
-	if _, err := g.AddUser(giteaOwner(repository)); err != nil {
+	if _, err := g.AddUser(ownerOf(repository)); err != nil {
 		return err
 	}
 	dir := g.storage(repository + ".git")
@@ -111,6 +106,5 @@ func (g *giteaServer) Report(repository, commit, check string, state forge.Check
 		Context string `json:"context"`
 		State   string `json:"state"`
 	}
-	name := map[forge.CheckState]string{forge.Passed: "success", forge.Pending: "pending", forge.Failed: "failure"}[state]
-	return giteaSend(g, giteaCall{giteaAdmin, http.MethodPost, "/repos/" + repository + "/statuses/" + commit}, status{check, name})
+	return giteaSend(g, giteaCall{giteaAdmin, http.MethodPost, "/repos/" + repository + "/statuses/" + commit}, status{check, commitStatus(state)})
 }

@@ -48,14 +48,14 @@ func (g *giteaServer) Rewrite(repository string, number int, body string) error 
 	type edit struct {
 		Body string `json:"body"`
 	}
-	return giteaSend(g, giteaCall{giteaOwner(repository), http.MethodPatch, giteaPullPath(repository, number)}, edit{body})
+	return giteaSend(g, giteaCall{ownerOf(repository), http.MethodPatch, giteaPullPath(repository, number)}, edit{body})
 }
 
 func (g *giteaServer) CloseByHand(repository string, number int) error {
 	type edit struct {
 		State string `json:"state"`
 	}
-	return giteaSend(g, giteaCall{giteaOwner(repository), http.MethodPatch, giteaPullPath(repository, number)}, edit{"closed"})
+	return giteaSend(g, giteaCall{ownerOf(repository), http.MethodPatch, giteaPullPath(repository, number)}, edit{"closed"})
 }
 
 func (g *giteaServer) MergeByHand(repository string, number int, style forge.Style) error {
@@ -64,7 +64,7 @@ func (g *giteaServer) MergeByHand(repository string, number int, style forge.Sty
 		return err
 	}
 	return giteaAwait("a pull request that it is still checking, or that is in conflict", func() (bool, error) {
-		err := giteaSend(g, giteaCall{giteaOwner(repository), http.MethodPost, giteaPullPath(repository, number) + "/merge"}, merge{style})
+		err := giteaSend(g, giteaCall{ownerOf(repository), http.MethodPost, giteaPullPath(repository, number) + "/merge"}, merge{style})
 		if err != nil && strings.Contains(err.Error(), "try again later") {
 			return false, nil
 		}

@@ -3,7 +3,6 @@ package forges
 import (
 	"errors"
 	"net/http"
-	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
 )
@@ -26,7 +25,7 @@ func (g *giteaServer) Configure(repository string, rules Rules) error {
 	if refused, ok := errors.AsType[*giteaRefusal](err); err != nil && (!ok || refused.status != http.StatusNotFound) {
 		return err
 	}
-	if !rules.IsProtected && rules.Approvals == 0 && !rules.DismissesApprovals && len(rules.RequiredChecks) == 0 && !rules.MustBeUpToDate {
+	if !rules.protects() {
 		return nil
 	}
 	return giteaSend(g, giteaCall{giteaAdmin, http.MethodPost, path}, protection{
@@ -47,9 +46,8 @@ func (g *giteaServer) setOptions(repository string, rules Rules) error {
 		RebasesToMerge  bool `json:"allow_rebase_explicit"`
 		DeletesBranches bool `json:"default_delete_branch_after_merge"`
 	}
-	allows := func(style forge.Style) bool { return len(rules.Styles) == 0 || slices.Contains(rules.Styles, style) }
 	return giteaSend(g, giteaCall{giteaAdmin, http.MethodPatch, "/repos/" + repository}, options{
 		IsPrivate: rules.IsPrivate, HasPullRequests: true, DeletesBranches: rules.DeletesBranches,
-		Merges: allows(forge.MergeCommit), Squashes: allows(forge.Squash), Rebases: allows(forge.Rebase),
+		Merges: rules.allows(forge.MergeCommit), Squashes: rules.allows(forge.Squash), Rebases: rules.allows(forge.Rebase),
 	})
 }

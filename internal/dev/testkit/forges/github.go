@@ -3,16 +3,9 @@ package forges
 import (
 	"net/http"
 	"time"
-
-	"github.com/scmproj/git-scmproj/internal/forge"
 )
 
-// StartGitHub starts a *StandIn for GitHub Enterprise Server. It keeps its files in dir, and runs git with env.
-// A repository's owner is its administrator, whose merges pass over the rules.
-func StartGitHub(dir string, env []string) (Server, error) {
-	return startStandIn(forge.GitHub, dir, env, func(s *StandIn) { gitHub{s}.addRoutes() })
-}
-
+// gitHub answers as GitHub Enterprise Server. A repository's owner is its administrator, whose merges pass over the rules.
 type gitHub struct{ *StandIn }
 
 func (g gitHub) addRoutes() {

@@ -52,7 +52,7 @@ func (g gitHub) mergePull(c *standInCall) {
 	isBound := c.user != p.target.owner()
 	switch {
 	case !c.read(&wanted):
-	case !slices.Contains([]forge.Style{forge.MergeCommit, forge.Squash, forge.Rebase}, wanted.Method):
+	case !slices.Contains(forge.Styles(), wanted.Method):
 		g.refuseField(c, "merge_method", "invalid", "")
 	case !p.target.mayWrite(c.user):
 		c.refuse(http.StatusNotFound, "Not Found")
@@ -64,7 +64,7 @@ func (g gitHub) mergePull(c *standInCall) {
 		c.refuse(http.StatusMethodNotAllowed, "Base branch was modified. Review and try the merge again.")
 	case p.IsDraft:
 		c.refuse(http.StatusMethodNotAllowed, "Pull Request is still a draft")
-	case !p.target.allows(wanted.Method):
+	case !p.target.rules.allows(wanted.Method):
 		c.refuse(http.StatusMethodNotAllowed, "That merge method is not allowed on this repository.")
 	case isBound && p.target.quirks.HasQueue:
 		c.refuse(http.StatusMethodNotAllowed, "Changes must be made through the merge queue")

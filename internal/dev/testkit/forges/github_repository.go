@@ -28,7 +28,7 @@ func (gitHub) getRepository(c *standInCall) {
 		answer.Permissions = &permissions{c.user == r.owner(), r.mayWrite(c.user), true}
 	}
 	if r.mayWrite(c.user) {
-		answer.Merge, answer.Squash, answer.Rebase = new(r.allows(forge.MergeCommit)), new(r.allows(forge.Squash)), new(r.allows(forge.Rebase))
+		answer.Merge, answer.Squash, answer.Rebase = new(r.rules.allows(forge.MergeCommit)), new(r.rules.allows(forge.Squash)), new(r.rules.allows(forge.Rebase))
 	}
 	c.answer(http.StatusOK, answer)
 }
@@ -106,7 +106,7 @@ func (g gitHub) listCheckRuns(c *standInCall) {
 	for i, name := range slices.Backward(slices.Sorted(maps.Keys(reported))) {
 		one := run{ID: i + 1, Name: name, Status: "in_progress", URL: g.url + "/checks/" + name}
 		if reported[name] != forge.Pending {
-			one.Status, one.Conclusion = "completed", new(g.checkWord(reported[name]))
+			one.Status, one.Conclusion = "completed", new(commitStatus(reported[name]))
 		}
 		if !strings.Contains(name, "/") {
 			runs = append(runs, one)
@@ -127,14 +127,10 @@ func (g gitHub) listStatuses(c *standInCall) {
 	reported := c.repository.checks[c.PathValue("commit")]
 	for _, name := range slices.Sorted(maps.Keys(reported)) {
 		if strings.Contains(name, "/") {
-			statuses = append(statuses, status{name, g.checkWord(reported[name]), g.url + "/checks/" + name})
+			statuses = append(statuses, status{name, commitStatus(reported[name]), g.url + "/checks/" + name})
 		}
 	}
 	c.answer(http.StatusOK, struct {
 		Statuses []status `json:"statuses"`
 	}{standInPage(c, statuses)})
-}
-
-func (gitHub) checkWord(state forge.CheckState) string {
-	return map[forge.CheckState]string{forge.Passed: "success", forge.Pending: "pending", forge.Failed: "failure"}[state]
 }

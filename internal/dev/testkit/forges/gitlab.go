@@ -9,14 +9,10 @@ import (
 	"github.com/scmproj/git-scmproj/internal/forge"
 )
 
-// StartGitLab starts a *StandIn for GitLab Premium. It keeps its files in dir, and runs git with env.
+// gitLab answers as GitLab Premium.
 //
-// GitLab has no setting for each style. Rules whose Styles have Rebase and lack MergeCommit make a project that only
+// That has no setting for each style. Rules whose Styles have Rebase and lack MergeCommit make a project that only
 // fast-forwards, and only then does the API rebase. RequiredChecks are the jobs of a pipeline that must succeed.
-func StartGitLab(dir string, env []string) (Server, error) {
-	return startStandIn(forge.GitLab, dir, env, func(s *StandIn) { gitLab{s}.addRoutes() })
-}
-
 type gitLab struct{ *StandIn }
 
 func (g gitLab) addRoutes() {
@@ -62,7 +58,7 @@ func (gitLab) limitRate(c *standInCall, wait time.Duration) {
 
 func (r *hostedRepository) gitLabMethod() string {
 	switch {
-	case r.allows(forge.Rebase) && !r.allows(forge.MergeCommit):
+	case r.rules.allows(forge.Rebase) && !r.rules.allows(forge.MergeCommit):
 		return "ff"
 	case r.rules.MustBeUpToDate:
 		return "rebase_merge"
@@ -72,9 +68,9 @@ func (r *hostedRepository) gitLabMethod() string {
 
 func (r *hostedRepository) gitLabSquashOption() string {
 	switch {
-	case !r.allows(forge.Squash):
+	case !r.rules.allows(forge.Squash):
 		return "never"
-	case !r.allows(forge.MergeCommit) && !r.allows(forge.Rebase):
+	case !r.rules.allows(forge.MergeCommit) && !r.rules.allows(forge.Rebase):
 		return "always"
 	case r.quirks.SquashesByDefault:
 		return "default_on"

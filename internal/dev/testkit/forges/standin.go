@@ -14,7 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/forge"
 )
 
-// A StandIn is the Server that StartGitHub and StartGitLab return. It has a few more methods.
+// A StandIn is a Server that plays GitHub or GitLab. It has a few more methods.
 type StandIn struct {
 	kind              forge.Kind
 	url, dir, gitPath string
@@ -47,7 +47,8 @@ type Quirks struct {
 	SquashesByDefault bool
 }
 
-func startStandIn(kind forge.Kind, dir string, env []string, addRoutes func(*StandIn)) (Server, error) {
+// StartStandIn starts one for forge.GitHub or forge.GitLab. It keeps its files in dir, and runs git with env.
+func StartStandIn(kind forge.Kind, dir string, env []string) (*StandIn, error) {
 	s := &StandIn{
 		kind: kind, dir: dir, env: env, routes: http.NewServeMux(), users: map[string]string{}, limits: map[string]standInLimit{},
 		clock: time.Date(2025, time.January, 1, 0, 0, 0, 0, time.UTC),
@@ -63,7 +64,11 @@ func startStandIn(kind forge.Kind, dir string, env []string, addRoutes func(*Sta
 	if err != nil {
 		return nil, err
 	}
-	addRoutes(s)
+	if kind == forge.GitLab {
+		gitLab{s}.addRoutes()
+	} else {
+		gitHub{s}.addRoutes()
+	}
 	s.routes.HandleFunc("/", s.serveGit)
 	s.url, s.server = "http://"+socket.Addr().String(), &http.Server{Handler: s.routes, ReadHeaderTimeout: time.Minute}
 	go func() { _ = s.server.Serve(socket) }()
@@ -124,7 +129,7 @@ func (s *StandIn) Admit(repository, user string) error {
 }
 
 func (s *StandIn) Configure(repository string, rules Rules) error {
-	rules.IsProtected = rules.IsProtected || rules.Approvals > 0 || rules.DismissesApprovals || len(rules.RequiredChecks) > 0 || rules.MustBeUpToDate
+	rules.IsProtected = rules.protects()
 	return s.withRepository(repository, func(r *hostedRepository) error { r.rules = rules; return nil })
 }
 

@@ -26,18 +26,11 @@ type hostedRepository struct {
 	pulls    []*hostedPull
 }
 
-func (r *hostedRepository) owner() string {
-	owner, _, _ := strings.Cut(r.name, "/")
-	return owner
-}
+func (r *hostedRepository) owner() string { return ownerOf(r.name) }
 
 func (r *hostedRepository) mayWrite(user string) bool { return user == r.owner() || r.members[user] }
 
 func (r *hostedRepository) mayRead(user string) bool { return !r.rules.IsPrivate || r.mayWrite(user) }
-
-func (r *hostedRepository) allows(style forge.Style) bool {
-	return len(r.rules.Styles) == 0 || slices.Contains(r.rules.Styles, style)
-}
 
 // protection returns the rules that hold for a branch.
 func (r *hostedRepository) protection(branch string) Rules {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/forges"
 	"github.com/scmproj/git-scmproj/internal/forge"
 )
@@ -45,15 +46,15 @@ func TestEachStyleLandsAsItsForgeDoes(t *testing.T) {
 			s.Configure(forges.Rules{Styles: []forge.Style{c.style, c.allowed}})
 			pr := s.proposeFromFork()
 			pr.Tip = s.Push(pr.Head, "more", "new\n")
-			Same(t, "the first try", s.As(Writer).Merge(t.Context(), pr, c.style), forge.ErrNotYet)
+			testkit.Same(t, "the first try", s.As(Writer).Merge(t.Context(), pr, c.style), forge.ErrNotYet)
 			s.Check(s.As(Writer).Merge(t.Context(), pr, c.style))
 			want := *pr
 			want.State, want.Landed = forge.Merged, s.Get(pr).Landed
-			Same(t, "the merged one", *s.Get(pr), want)
-			Same(t, "what landed", string(want.Landed), s.fetchMain())
-			Same(t, "new commits", s.Git(s.Work, "rev-list", "--count", "main..FETCH_HEAD"), c.commits)
-			Same(t, "the difference", s.Git(s.Work, "diff", "HEAD", "FETCH_HEAD"), "")
-			Same(t, "main has the tip", s.Run(s.Work, "git", "merge-base", "--is-ancestor", "HEAD", "FETCH_HEAD").Code == 0, c.keepsTip)
+			testkit.Same(t, "the merged one", *s.Get(pr), want)
+			testkit.Same(t, "what landed", string(want.Landed), s.fetchMain())
+			testkit.Same(t, "new commits", s.Git(s.Work, "rev-list", "--count", "main..FETCH_HEAD"), c.commits)
+			testkit.Same(t, "the difference", s.Git(s.Work, "diff", "HEAD", "FETCH_HEAD"), "")
+			testkit.Same(t, "main has the tip", s.Run(s.Work, "git", "merge-base", "--is-ancestor", "HEAD", "FETCH_HEAD").Code == 0, c.keepsTip)
 		})
 	}
 }
@@ -73,7 +74,7 @@ func TestNotEvenTheOwnerPassesOverARule(t *testing.T) {
 		s.Check(s.Server.Review(Repository, pr.Number, Reviewer, true))
 		s.Check(s.Server.Report(Repository, string(pr.Tip), "build", forge.Passed))
 		s.Check(s.Server.Report(Repository, string(pr.Tip), "docs", forge.Failed))
-		Same(t, "once the rules are met", s.As(Owner).Merge(t.Context(), pr, forge.MergeCommit), nil)
+		testkit.Same(t, "once the rules are met", s.As(Owner).Merge(t.Context(), pr, forge.MergeCommit), nil)
 	})
 }
 
@@ -90,7 +91,7 @@ func TestAMergeIsRefusedForGood(t *testing.T) {
 		s.Push(Own("early"), "early", "new\n")
 		draft, err := s.As(Writer).Create(t.Context(), forge.Proposal{Head: Own("early"), Base: "main", Title: "Soon", IsDraft: true})
 		s.Check(err)
-		Same(t, "a draft's obstacles", s.Inspect(Writer, draft).Obstacles, nil)
+		testkit.Same(t, "a draft's obstacles", s.Inspect(Writer, draft).Obstacles, nil)
 		s.expectRefusal(Writer, draft, forge.MergeCommit)
 	})
 }
@@ -101,7 +102,7 @@ func TestTheRepositoryDecidesWhetherTheBranchGoes(t *testing.T) {
 			s.Configure(forges.Rules{DeletesBranches: deletes})
 			s.Push(Own(branch), branch, "new\n")
 			s.Check(s.As(Writer).Merge(t.Context(), s.Get(s.Propose(Writer, Own(branch))), forge.MergeCommit))
-			Same(t, branch, strings.Contains(s.Git(s.Work, "ls-remote", "--heads", s.Remote(Writer, Repository)), branch), !deletes)
+			testkit.Same(t, branch, strings.Contains(s.Git(s.Work, "ls-remote", "--heads", s.Remote(Writer, Repository)), branch), !deletes)
 		}
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/forges"
 	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/forge/api"
@@ -50,9 +51,9 @@ func TestOddTitlesAndBranchesComeBackAsTheyWent(t *testing.T) {
 			}
 			found, err := s.As(Writer).Find(t.Context(), proposal.Head, false)
 			s.Check(err)
-			Same(t, "made, read and found", []forge.PullRequest{*made, *s.Get(made), *found}, []forge.PullRequest{want, want, want})
-			Same(t, "its page is the repository's", strings.HasPrefix(made.URL, s.Server.URL()+"/"+Repository+"/"), true)
-			Same(t, "its head is closed", s.Inspect(Writer, made).IsHeadClosed, false)
+			testkit.Same(t, "made, read and found", []forge.PullRequest{*made, *s.Get(made), *found}, []forge.PullRequest{want, want, want})
+			testkit.Same(t, "its page is the repository's", strings.HasPrefix(made.URL, s.Server.URL()+"/"+Repository+"/"), true)
+			testkit.Same(t, "its head is closed", s.Inspect(Writer, made).IsHeadClosed, false)
 		}
 	})
 }
@@ -63,8 +64,8 @@ func TestAnOddBaseCanBeInspectedAndMergedInto(t *testing.T) {
 		s.Push(Own("topic"), "topic", "new\n")
 		pr, err := s.As(Writer).Create(t.Context(), forge.Proposal{Head: Own("topic"), Base: "release/1#%", Title: "Fix"})
 		s.Check(err)
-		Same(t, "conflicts", s.Inspect(Writer, pr).Conflicts, forge.NoConflict)
-		Same(t, "the merge", s.As(Writer).Merge(t.Context(), pr, forge.MergeCommit), nil)
+		testkit.Same(t, "conflicts", s.Inspect(Writer, pr).Conflicts, forge.NoConflict)
+		testkit.Same(t, "the merge", s.As(Writer).Merge(t.Context(), pr, forge.MergeCommit), nil)
 	})
 }
 
@@ -81,7 +82,7 @@ func TestAMissingPullRequestIsToldFromAHiddenRepository(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Scene) {
 		s.Configure(forges.Rules{IsPrivate: true})
 		_, err := s.As(Writer).Get(t.Context(), 7)
-		Same(t, "a missing one", err, forge.ErrNoPullRequest)
+		testkit.Same(t, "a missing one", err, forge.ErrNoPullRequest)
 		for user, advice := range map[string]string{Stranger: "give a token", Outsider: "what your token may do"} {
 			if _, err := s.As(user).Get(t.Context(), 7); !api.HasStatus(err, http.StatusNotFound) || !strings.Contains(refusal.From(err).Next, advice) {
 				t.Errorf("%q got %v", user, refusal.From(err))
@@ -97,17 +98,17 @@ func TestFindPrefersTheOpenOneAndThenTheLastToEnd(t *testing.T) {
 		for range 4 {
 			later, err := s.As(Writer).Create(t.Context(), forge.Proposal{Head: first.Head, Base: "stable", Title: "Port"})
 			s.Check(err)
-			Same(t, "the newest open one", s.found(first.Head, true), later.Number)
+			testkit.Same(t, "the newest open one", s.found(first.Head, true), later.Number)
 			s.Check(s.Server.CloseByHand(Repository, later.Number))
 		}
-		Same(t, "the open one on the last page", s.found(first.Head, true), 1)
+		testkit.Same(t, "the open one on the last page", s.found(first.Head, true), 1)
 		s.Configure(forges.Rules{DeletesBranches: true})
 		s.Check(s.Server.MergeByHand(Repository, 1, forge.Squash))
 		s.Run(s.Work, "git", "push", s.Remote(Writer, Repository), ":refs/heads/topic")
-		Same(t, "an open one", s.found(first.Head, false), 0)
-		Same(t, "the last to end", s.found(first.Head, true), 1)
-		Same(t, "the state of a closed one", s.Get(&forge.PullRequest{Number: 2}).State, forge.Closed)
-		Same(t, "one from no branch", s.found(Own(""), true), 0)
+		testkit.Same(t, "an open one", s.found(first.Head, false), 0)
+		testkit.Same(t, "the last to end", s.found(first.Head, true), 1)
+		testkit.Same(t, "the state of a closed one", s.Get(&forge.PullRequest{Number: 2}).State, forge.Closed)
+		testkit.Same(t, "one from no branch", s.found(Own(""), true), 0)
 	})
 }
 
@@ -118,8 +119,8 @@ func TestFindTellsForksApartAndIgnoresCase(t *testing.T) {
 		sibling := forge.Branch{Repository: "shop/copy", Name: "other"}
 		s.Push(sibling, "copy", "new\n")
 		copied := s.Propose(Owner, sibling)
-		Same(t, "the fork's head", s.Get(theirs).Head, forge.Branch{Repository: "outsider/engine", Name: "topic"})
-		Same(t, "the sibling's head", s.Get(copied).Head, sibling)
+		testkit.Same(t, "the fork's head", s.Get(theirs).Head, forge.Branch{Repository: "outsider/engine", Name: "topic"})
+		testkit.Same(t, "the sibling's head", s.Get(copied).Head, sibling)
 		for head, want := range map[forge.Branch]int{
 			{Repository: "Outsider/Engine", Name: "topic"}: theirs.Number,
 			{Repository: "SHOP/engine", Name: "topic"}:     ours.Number,
@@ -128,7 +129,7 @@ func TestFindTellsForksApartAndIgnoresCase(t *testing.T) {
 			{Repository: "shop/copy", Name: "topic"}:       0,
 			{Repository: "nobody/engine", Name: "topic"}:   0,
 		} {
-			Same(t, head.Repository+":"+head.Name, s.found(head, true), want)
+			testkit.Same(t, head.Repository+":"+head.Name, s.found(head, true), want)
 		}
 	})
 }
@@ -153,7 +154,7 @@ func TestEditChangesOnlyWhatItSets(t *testing.T) {
 			s.Check(s.As(Writer).Edit(t.Context(), pr, step.edit))
 			want := *pr
 			want.Title, want.Body, want.IsDraft = step.title, step.body, step.isDraft
-			Same(t, "after the edit", *s.Get(pr), want)
+			testkit.Same(t, "after the edit", *s.Get(pr), want)
 		}
 		if err := s.As(Outsider).Edit(t.Context(), pr, forge.Edit{Body: new("mine")}); !api.HasStatus(err, http.StatusForbidden) {
 			t.Errorf("an outsider's edit: %v", err)
@@ -165,7 +166,7 @@ func TestARateLimitIsWaitedOutUnlessItIsLong(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Scene) {
 		pr := s.Open()
 		s.Server.LimitRate(Writer, 3, 0)
-		Same(t, "after three refusals", s.Get(pr), pr)
+		testkit.Same(t, "after three refusals", s.Get(pr), pr)
 		s.Server.LimitRate(Writer, 1, time.Hour)
 		if _, err := s.As(Writer).Get(t.Context(), pr.Number); err == nil || !strings.Contains(refusal.From(err).Error(), "rate limit ends in 1h0m0s") {
 			t.Errorf("got %v", err)

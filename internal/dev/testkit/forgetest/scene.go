@@ -2,7 +2,6 @@ package forgetest
 
 import (
 	"context"
-	"reflect"
 	"strings"
 	"testing"
 
@@ -42,15 +41,11 @@ type Scene struct {
 func New(t *testing.T, kind forge.Kind) *Scene {
 	t.Parallel()
 	s := &Scene{Sandbox: testkit.New(t), T: t, tokens: map[string]string{}}
-	start := forges.StartGitHub
-	if kind == forge.GitLab {
-		start = forges.StartGitLab
-	}
-	server, err := start(s.Path("forge"), s.Env())
+	server, err := forges.StartStandIn(kind, s.Path("forge"), s.Env())
 	s.Check(err)
 	t.Cleanup(server.Close)
 	s.Config("protocol.http.allow", "always")
-	s.Server, s.Work = server.(*forges.StandIn), s.Path("work")
+	s.Server, s.Work = server, s.Path("work")
 	for _, user := range []string{Owner, Writer, Reviewer, Outsider} {
 		s.tokens[user], err = server.AddUser(user)
 		s.Check(err)
@@ -96,8 +91,7 @@ func (s *Scene) Push(to forge.Branch, file, text string) snapshot.Revision {
 		s.Git(s.Work, "switch", "--quiet", "--create", local, "main")
 	}
 	commit := s.Commit(s.Work, "Write "+file, testkit.Files{file: text})
-	owner, _, _ := strings.Cut(to.Repository, "/")
-	s.Git(s.Work, "push", "--quiet", s.Remote(owner, to.Repository), "HEAD:refs/heads/"+to.Name)
+	s.Git(s.Work, "push", "--quiet", s.Remote(to.Owner(), to.Repository), "HEAD:refs/heads/"+to.Name)
 	return snapshot.Revision(commit)
 }
 
@@ -138,18 +132,10 @@ func (s *Scene) Inspect(user string, pr *forge.PullRequest) forge.Standing {
 	return standing
 }
 
-// Can has the clients get this answer, and not the stand-in's, to each request whose path ends so.
+// Answer has the clients get this answer, and not the stand-in's, to each request whose path ends so.
 // It is for what the stand-in does not model.
-func (s *Scene) Can(pathEnd string, status int, body string) {
+func (s *Scene) Answer(pathEnd string, status int, body string) {
 	s.canned = append(s.canned, cannedAnswer{pathEnd, status, body})
-}
-
-// Same fails the test unless the values are equal.
-func Same[Value any](t *testing.T, what string, got, want Value) {
-	t.Helper()
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("%s:\n got %+v\nwant %+v", what, got, want)
-	}
 }
 
 // Summary returns each check as "NAME STATE", with a "!" after a required one.

@@ -28,12 +28,12 @@ func TestAStandInKnowsWhoMayPushAndFetch(t *testing.T) {
 			{Writer, "outsider/engine", "refs/heads/new", false},
 			{Writer, "outsider/engine", "refs/heads/topic", true},
 		} {
-			Same(t, c.user+" pushes "+c.ref, s.Run(s.Work, "git", "push", s.Remote(c.user, c.repository), "HEAD:"+c.ref).Code == 0, c.isLet)
+			testkit.Same(t, c.user+" pushes "+c.ref, s.Run(s.Work, "git", "push", s.Remote(c.user, c.repository), "HEAD:"+c.ref).Code == 0, c.isLet)
 		}
-		Same(t, "the head's ref", s.Git(s.Work, "ls-remote", s.Remote(Stranger, Repository), headRef), tip+"\t"+headRef)
+		testkit.Same(t, "the head's ref", s.Git(s.Work, "ls-remote", s.Remote(Stranger, Repository), headRef), tip+"\t"+headRef)
 		s.Configure(forges.Rules{IsPrivate: true})
 		for user, isLet := range map[string]bool{Stranger: false, Outsider: false, Writer: true} {
-			Same(t, user+" fetches", s.Run(s.Work, "git", "ls-remote", s.Remote(user, Repository)).Code == 0, isLet)
+			testkit.Same(t, user+" fetches", s.Run(s.Work, "git", "ls-remote", s.Remote(user, Repository)).Code == 0, isLet)
 		}
 	})
 }
@@ -48,13 +48,13 @@ func TestAStandInMergesByHandOntoABaseThatHasMoved(t *testing.T) {
 		s.Push(Own("main"), "other", "new\n")
 		for i, style := range styles {
 			s.Check(s.Server.MergeByHand(Repository, i+1, style))
-			Same(t, "what landed", string(s.Get(&forge.PullRequest{Number: i + 1}).Landed), s.fetchMain())
+			testkit.Same(t, "what landed", string(s.Get(&forge.PullRequest{Number: i + 1}).Landed), s.fetchMain())
 		}
-		Same(t, "the files", s.Git(s.Work, "ls-tree", "--name-only", "FETCH_HEAD"), "merge\nother\nrebase\nshared\nsquash")
+		testkit.Same(t, "the files", s.Git(s.Work, "ls-tree", "--name-only", "FETCH_HEAD"), "merge\nother\nrebase\nshared\nsquash")
 		s.Check(s.Server.Rewrite(Repository, 3, "by hand"))
 		all, err := s.Server.PullRequests(Repository)
 		s.Check(err)
-		Same(t, "the last in the list", all[2], *s.Get(&all[2]))
+		testkit.Same(t, "the last in the list", all[2], *s.Get(&all[2]))
 	})
 }
 
@@ -81,7 +81,7 @@ func TestAStandInRefusesWhatItDoesNotKnow(t *testing.T) {
 			answer, err := http.DefaultClient.Do(request)
 			s.Check(err)
 			answer.Body.Close()
-			Same(t, c.method+" "+c.path, answer.StatusCode, c.status)
+			testkit.Same(t, c.method+" "+c.path, answer.StatusCode, c.status)
 		}
 	})
 }

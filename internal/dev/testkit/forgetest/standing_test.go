@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/forges"
 	"github.com/scmproj/git-scmproj/internal/forge"
 )
@@ -14,14 +15,14 @@ func TestConflictsAreUndecidedAtFirstAndForAnotherHead(t *testing.T) {
 		next := func() forge.Conflicts {
 			standing, err := s.As(Writer).Inspect(t.Context(), pr)
 			s.Check(err)
-			Same(t, "obstacles", standing.Obstacles, nil)
+			testkit.Same(t, "obstacles", standing.Obstacles, nil)
 			return standing.Conflicts
 		}
-		Same(t, "a new one", []forge.Conflicts{next(), next()}, []forge.Conflicts{forge.Undecided, forge.NoConflict})
+		testkit.Same(t, "a new one", []forge.Conflicts{next(), next()}, []forge.Conflicts{forge.Undecided, forge.NoConflict})
 		s.Push(Own("main"), "topic", "other\n")
-		Same(t, "with a new base", []forge.Conflicts{next(), next()}, []forge.Conflicts{forge.Undecided, forge.InConflict})
+		testkit.Same(t, "with a new base", []forge.Conflicts{next(), next()}, []forge.Conflicts{forge.Undecided, forge.InConflict})
 		s.Push(pr.Head, "more", "new\n")
-		Same(t, "with a new head", []forge.Conflicts{next(), next()}, []forge.Conflicts{forge.Undecided, forge.Undecided})
+		testkit.Same(t, "with a new head", []forge.Conflicts{next(), next()}, []forge.Conflicts{forge.Undecided, forge.Undecided})
 	})
 }
 
@@ -31,8 +32,8 @@ func TestReviewsAddUp(t *testing.T) {
 		expect := func(want string) {
 			t.Helper()
 			standing := s.Inspect(Writer, pr)
-			Same(t, "the review", fmt.Sprint(standing.Review, " ", standing.Approvals), want)
-			Same(t, "obstacles", standing.Obstacles, nil)
+			testkit.Same(t, "the review", fmt.Sprint(standing.Review, " ", standing.Approvals), want)
+			testkit.Same(t, "obstacles", standing.Obstacles, nil)
 		}
 		review := func(user string, approves bool) { s.Check(s.Server.Review(Repository, pr.Number, user, approves)) }
 		review(Outsider, true)
@@ -55,7 +56,7 @@ func TestReviewsAddUp(t *testing.T) {
 func TestChecksAreThoseOfTheTipInNameOrder(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Scene) {
 		pr := s.Open()
-		Same(t, "without CI", s.Inspect(Writer, pr).Checks, nil)
+		testkit.Same(t, "without CI", s.Inspect(Writer, pr).Checks, nil)
 		s.Configure(forges.Rules{RequiredChecks: []string{"unit", "ci/b", "build"}})
 		for name, state := range map[string]forge.CheckState{
 			"build": forge.Passed, "docs": forge.Failed, "lint": forge.Pending, "ci/a": forge.Passed, "ci/b": forge.Failed, "ci/c": forge.Pending,
@@ -63,11 +64,11 @@ func TestChecksAreThoseOfTheTipInNameOrder(t *testing.T) {
 			s.Check(s.Server.Report(Repository, string(pr.Tip), name, state))
 		}
 		standing := s.Inspect(Writer, pr)
-		Same(t, "checks", Summary(standing.Checks), "build passed!, ci/a passed, ci/b failed!, ci/c pending, docs failed, lint pending, unit pending!")
-		Same(t, "a check's page", standing.Checks[0].URL, s.Server.URL()+"/checks/build")
-		Same(t, "obstacles", standing.Obstacles, nil)
+		testkit.Same(t, "checks", Summary(standing.Checks), "build passed!, ci/a passed, ci/b failed!, ci/c pending, docs failed, lint pending, unit pending!")
+		testkit.Same(t, "a check's page", standing.Checks[0].URL, s.Server.URL()+"/checks/build")
+		testkit.Same(t, "obstacles", standing.Obstacles, nil)
 		s.Push(pr.Head, "more", "new\n")
-		Same(t, "after a push", Summary(s.Inspect(Writer, pr).Checks), "build pending!, ci/b pending!, unit pending!")
+		testkit.Same(t, "after a push", Summary(s.Inspect(Writer, pr).Checks), "build pending!, ci/b pending!, unit pending!")
 	})
 }
 
@@ -77,7 +78,7 @@ func TestAConflictHidesNothingElse(t *testing.T) {
 		s.Push(Own("main"), "topic", "other\n")
 		s.Configure(forges.Rules{Approvals: 1, RequiredChecks: []string{"build"}, MustBeUpToDate: true, Styles: []forge.Style{forge.Squash}})
 		s.Check(s.Server.SetQuirks(Repository, forges.Quirks{UsesRulesets: true}))
-		Same(t, "the standing", s.Inspect(Owner, pr), forge.Standing{
+		testkit.Same(t, "the standing", s.Inspect(Owner, pr), forge.Standing{
 			Review: forge.ReviewRequired, Checks: []forge.Check{{Name: "build", State: forge.Pending, IsRequired: true}},
 			Conflicts: forge.InConflict, IsBehind: true, Styles: []forge.Style{forge.Squash},
 		})
@@ -88,11 +89,11 @@ func TestItIsBehindOnlyIfARuleMinds(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Scene) {
 		pr := s.Open()
 		s.Push(Own("main"), "other", "new\n")
-		Same(t, "without a rule", s.Inspect(Writer, pr).IsBehind, false)
+		testkit.Same(t, "without a rule", s.Inspect(Writer, pr).IsBehind, false)
 		s.Configure(forges.Rules{MustBeUpToDate: true})
 		standing := s.Inspect(Writer, pr)
-		Same(t, "with one", standing.IsBehind, true)
-		Same(t, "obstacles", standing.Obstacles, nil)
+		testkit.Same(t, "with one", standing.IsBehind, true)
+		testkit.Same(t, "obstacles", standing.Obstacles, nil)
 	})
 }
 
@@ -100,11 +101,11 @@ func TestObstacles(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Scene) {
 		pr := s.Open()
 		for _, user := range []string{Outsider, Stranger} {
-			Same(t, "for "+user, s.Inspect(user, pr).Obstacles, []string{"you may not merge into main"})
+			testkit.Same(t, "for "+user, s.Inspect(user, pr).Obstacles, []string{"you may not merge into main"})
 		}
 		for _, quirks := range []forges.Quirks{{HasQueue: true}, {HasQueue: true, UsesRulesets: true}, {HasOpenThreads: true}} {
 			s.Check(s.Server.SetQuirks(Repository, quirks))
-			Same(t, fmt.Sprintf("obstacles of %+v", quirks), len(s.Inspect(Owner, pr).Obstacles), 1)
+			testkit.Same(t, fmt.Sprintf("obstacles of %+v", quirks), len(s.Inspect(Owner, pr).Obstacles), 1)
 			s.expectRefusal(Owner, pr, forge.MergeCommit)
 		}
 	})
@@ -113,9 +114,9 @@ func TestObstacles(t *testing.T) {
 func TestTheHeadOfAForkIsOpenToThoseWhoMayMerge(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Scene) {
 		theirs, ours := s.proposeFromFork(), s.Open()
-		Same(t, "theirs, for a writer", s.Inspect(Writer, theirs).IsHeadClosed, false)
-		Same(t, "theirs, for its author", s.Inspect(Outsider, theirs).IsHeadClosed, false)
-		Same(t, "ours, for an outsider", s.Inspect(Outsider, ours).IsHeadClosed, true)
-		Same(t, "ours, for someone unknown", s.Inspect(Stranger, ours).IsHeadClosed, false)
+		testkit.Same(t, "theirs, for a writer", s.Inspect(Writer, theirs).IsHeadClosed, false)
+		testkit.Same(t, "theirs, for its author", s.Inspect(Outsider, theirs).IsHeadClosed, false)
+		testkit.Same(t, "ours, for an outsider", s.Inspect(Outsider, ours).IsHeadClosed, true)
+		testkit.Same(t, "ours, for someone unknown", s.Inspect(Stranger, ours).IsHeadClosed, false)
 	})
 }

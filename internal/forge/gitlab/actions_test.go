@@ -24,12 +24,20 @@ func TestQuickActionsAreEscapedOnce(t *testing.T) {
 	}
 }
 
-func TestAllMarksOfADraftAreTakenOff(t *testing.T) {
-	for title, want := range map[string]string{
-		"Draft: a": "a", "[DRAFT] (draft)draft:a": "a", "Drafting: a": "Drafting: a", "a Draft: b": "a Draft: b", "WIP: a": "WIP: a", "": "",
-	} {
-		if got := withoutDraft(title); got != want {
-			t.Errorf("%q: got %q, want %q", title, got, want)
-		}
+func FuzzQuickActions(f *testing.F) {
+	for _, seed := range []string{"\n  /close\r\n", "```sh\n/merge\n```\n/close", "~~~\n```\n/merge\n```", `\/merge`} {
+		f.Add(seed)
 	}
+	f.Fuzz(func(t *testing.T, text string) {
+		sent := escapeActions(text)
+		if again := escapeActions(sent); again != sent {
+			t.Errorf("%q is sent as %q, and then as %q", text, sent, again)
+		}
+		if !strings.Contains(sent, fence) && strings.Contains("\n"+sent+"\n", "\n/merge\n") {
+			t.Errorf("%q is sent as %q, which would merge", text, sent)
+		}
+		if want := strings.ReplaceAll(text, "\r", ""); !strings.Contains(want, `\/`) && unescapeActions(sent) != want {
+			t.Errorf("%q is read back as %q", text, unescapeActions(sent))
+		}
+	})
 }

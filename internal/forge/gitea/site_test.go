@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"net/http"
-	"reflect"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/forges"
@@ -116,18 +114,9 @@ func (s *site) inspect(role string, pr *forge.PullRequest) forge.Standing {
 
 // merge asks again for as long as the server is not ready.
 func (s *site) merge(pr *forge.PullRequest, style forge.Style) (err error) {
-	for range 600 {
-		if err = s.as("member").Merge(s.t.Context(), pr, style); !errors.Is(err, forge.ErrNotYet) {
-			break
-		}
-		time.Sleep(50 * time.Millisecond)
-	}
+	testkit.Eventually(func() bool {
+		err = s.as("member").Merge(s.t.Context(), pr, style)
+		return !errors.Is(err, forge.ErrNotYet)
+	})
 	return err
-}
-
-func expect[T any](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("%s:\n got %+v\nwant %+v", what, got, want)
-	}
 }

@@ -1,9 +1,9 @@
 package gitea
 
 import (
+	"cmp"
 	"context"
 	"net/http"
-	"strings"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
@@ -43,25 +43,19 @@ type side struct {
 func (s side) hasBranch() bool { return s.Name != "" && s.Ref == s.Name }
 
 func (s side) is(branch forge.Branch) bool {
-	return s.Name != "" && s.Name == branch.Name && strings.EqualFold(s.Repository.Name, branch.Repository)
+	return s.Name != "" && s.Name == branch.Name && branch.IsIn(s.Repository.Name)
 }
 
 func (c *client) Get(ctx context.Context, number int) (*forge.PullRequest, error) {
-	p, err := c.read(ctx, number)
-	if api.HasStatus(err, http.StatusNotFound) {
-		// The answer is the same for a repository that is not there.
-		if _, err = api.Get[repository](ctx, c.api, c.repository); err == nil {
-			err = forge.ErrNoPullRequest
-		}
-	}
+	p, err := c.readPull(ctx, number)
 	if err != nil {
 		return nil, err
 	}
 	return c.convert(ctx, p)
 }
 
-func (c *client) read(ctx context.Context, number int) (pull, error) {
-	return c.unlessNull(api.Get[pull](ctx, c.api, c.pullPath(number)))
+func (c *client) readPull(ctx context.Context, number int) (pull, error) {
+	return c.unlessNull(api.GetPart[pull](ctx, c.rest, c.path(""), c.pullPath(number), forge.ErrNoPullRequest))
 }
 
 // unlessNull catches the server's way to say that its git failed: success, and null for the pull request.
@@ -100,7 +94,7 @@ func (c *client) tipOf(ctx context.Context, p pull) (snapshot.Revision, error) {
 		return p.Head.Tip, nil
 	}
 	name := c.address.HeadRef(p.Number)
-	refs, err := api.Get[[]ref](ctx, c.api, c.repository+"/git/"+name)
+	refs, err := api.Get[[]ref](ctx, c.rest, c.path("/git/"+name))
 	if err != nil && !api.HasStatus(err, http.StatusNotFound) {
 		return "", err
 	}
@@ -110,4 +104,55 @@ func (c *client) tipOf(ctx context.Context, p pull) (snapshot.Revision, error) {
 		}
 	}
 	return p.Head.Tip, nil
+}
+
+// endedPages bounds the search among ended pull requests, because the server cannot pick them by their head.
+const endedPages = 4
+
+func (c *client) Find(ctx context.Context, head forge.Branch, orEnded bool) (*forge.PullRequest, error) {
+	found, err := c.newestOpen(ctx, head)
+	if err == nil && found == nil && orEnded {
+		found, err = c.lastEnded(ctx, head)
+	}
+	if err != nil || found == nil {
+		return nil, cmp.Or(err, forge.ErrNoPullRequest)
+	}
+	// A list has the head's commit from a ref that may lag behind a push.
+	return c.Get(ctx, found.Number)
+}
+
+func (c *client) newestOpen(ctx context.Context, head forge.Branch) (*pull, error) {
+	for page, err := range api.Pages[[]pull](ctx, c.rest, c.path("/pulls?state=open&"+longPages)) {
+		if err != nil {
+			return nil, err
+		}
+		for _, p := range page {
+			if p.Head.is(head) {
+				return &p, nil
+			}
+		}
+	}
+	return nil, nil
+}
+
+func (c *client) lastEnded(ctx context.Context, head forge.Branch) (last *pull, _ error) {
+	read := 0
+	for page, err := range api.Pages[[]pull](ctx, c.rest, c.path("/pulls?state=closed&sort=recentupdate&"+longPages)) {
+		if err != nil {
+			return nil, err
+		}
+		for _, p := range page {
+			// The list is in order of update, and closing is an update, so none of the rest was closed later.
+			if last != nil && p.Updated.Before(last.Ended) {
+				return last, nil
+			}
+			if p.Head.is(head) && (last == nil || cmp.Or(p.Ended.Compare(last.Ended), p.Number-last.Number) > 0) {
+				last = &p
+			}
+		}
+		if read++; read == endedPages {
+			break
+		}
+	}
+	return last, nil
 }

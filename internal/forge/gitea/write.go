@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"net/http"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/forge/api"
@@ -28,23 +27,23 @@ func (c *client) Create(ctx context.Context, proposal forge.Proposal) (*forge.Pu
 	if proposal.IsDraft {
 		request.Title = draftPrefix + request.Title
 	}
-	isFork := !strings.EqualFold(proposal.Head.Repository, c.address.Repository)
+	isFork := !proposal.Head.IsIn(c.address.Repository)
 	if isFork {
 		// A fork is named by its owner alone, so the server would take this repository's own branch of that name.
-		owner, _, _ := strings.Cut(proposal.Head.Repository, "/")
+		owner := proposal.Head.Owner()
 		if prefixIn(c.address.Repository, owner+"/") != "" {
 			return nil, refusal.New("the forge's API cannot open a pull request from "+proposal.Head.Repository+", which has the same owner as "+c.address.Repository,
 				"push the branch to "+c.address.Repository+", or open the pull request at "+c.address.Page())
 		}
 		request.Head = owner + ":" + request.Head
 	}
-	p, err := c.unlessNull(api.Send[pull](ctx, c.api, http.MethodPost, c.repository+"/pulls", request))
+	p, err := c.unlessNull(api.Send[pull](ctx, c.rest, http.MethodPost, c.path("/pulls"), request))
 	if err != nil {
 		return nil, err
 	}
 	if isFork {
 		// Only an edit can set this, and only by a user who may push to the fork.
-		_, err := api.Send[api.Nothing](ctx, c.api, http.MethodPatch, c.pullPath(p.Number), change{AllowsMaintainers: true})
+		_, err := api.Send[api.Nothing](ctx, c.rest, http.MethodPatch, c.pullPath(p.Number), change{AllowsMaintainers: true})
 		if err != nil && !api.HasStatus(err, http.StatusForbidden) {
 			return nil, err
 		}
@@ -56,7 +55,7 @@ func (c *client) Edit(ctx context.Context, pr *forge.PullRequest, edit forge.Edi
 	request := change{Body: edit.Body}
 	if edit.Title != nil || edit.Ready {
 		// The title and the draft are one text there, so the part that stays is read anew.
-		now, err := c.read(ctx, pr.Number)
+		now, err := c.readPull(ctx, pr.Number)
 		if err != nil {
 			return err
 		}
@@ -65,7 +64,7 @@ func (c *client) Edit(ctx context.Context, pr *forge.PullRequest, edit forge.Edi
 	if request == (change{}) && !edit.Ready {
 		return nil
 	}
-	edited, err := api.Send[pull](ctx, c.api, http.MethodPatch, c.pullPath(pr.Number), request)
+	edited, err := api.Send[pull](ctx, c.rest, http.MethodPatch, c.pullPath(pr.Number), request)
 	if err == nil && edit.Ready && edited.isDraft() {
 		return refusal.New(pr.URL+" is still a draft, because of how its title begins", "change the title on that page")
 	}
