@@ -23,12 +23,12 @@ type Directory struct {
 
 	mutex      sync.Mutex
 	transports map[string]http.RoundTripper
-	logins     map[string]*keptLogin
+	logins     map[loginKey]*keptLogin
 }
 
 // New uses no network. home is the URL of the root's origin.
 func New(ctx context.Context, access git.Access, home string) (d *Directory, err error) {
-	d = &Directory{access: access, home: home, transports: map[string]http.RoundTripper{}, logins: map[string]*keptLogin{}}
+	d = &Directory{access: access, home: home, transports: map[string]http.RoundTripper{}, logins: map[loginKey]*keptLogin{}}
 	if d.settings, err = access.Settings(ctx); err == nil {
 		d.own, err = readSites(d.settings)
 	}

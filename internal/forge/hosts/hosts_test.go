@@ -1,11 +1,15 @@
 package hosts
 
 import (
+	"path"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/forge"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
@@ -97,5 +101,45 @@ func TestAVariableIsForOneServer(t *testing.T) {
 				t.Errorf("with %q and a root on %s it is for %q, want %q", c.hostName, c.home, got, c.want)
 			}
 		})
+	}
+}
+
+func FuzzLocate(f *testing.F) {
+	f.Add("https://example.com/git/", "https://me:secret@example.com:443/git/shop/engine.git")
+	f.Add("ssh://git@example.com", "git@example.com:a/b/c.git")
+	f.Add("example.com", "https://gitlab.com/a/%2e%2e/b?c#d")
+	f.Fuzz(func(t *testing.T, scope, url string) {
+		d := directory(t, "")
+		d.own, _ = readSites(gitconfig.Config{{Key: "scmproj." + scope + ".forge", Value: "gitlab"}})
+		address, isKnown := d.Locate(url)
+		if !isKnown {
+			return
+		}
+		if parts := strings.Split(address.Repository, "/"); len(parts) < 2 || path.Clean("/"+address.Repository) != "/"+address.Repository {
+			t.Errorf("%q is the repository %q", url, address.Repository)
+		}
+		if isWeb(url) && !sameServer(url, address.Site) {
+			t.Errorf("%q is taken to be on %s", url, address.Site)
+		}
+	})
+}
+
+// The project chooses the repositories' names. These also match the start of their URLs.
+func TestALoginIsKeptForItsOwnServer(t *testing.T) {
+	box := testkit.Isolate(t)
+	box.Config("credential.helper", "store")
+	box.Write(box.Path(box.Home, ".git-credentials"), "https://me:secret@one.example\n")
+	for _, site := range []string{"https://one.example", "https://two.example"} {
+		box.Config("scmproj."+site+".forge", "gitea")
+	}
+	d, err := New(t.Context(), git.New(&proc.Runner{}, git.Options{}).AccessIn(box.Dir), "")
+	box.Check(err)
+	for _, c := range []struct{ url, token string }{
+		{"https://one.example/one.example/one.example", "secret"}, {"https://two.example/two.example/two.example", ""},
+	} {
+		address, _ := d.Locate(c.url)
+		login, err := d.login(t.Context(), address, c.url, false)
+		box.Check(err)
+		testkit.Same(t, "the token for "+c.url, login.Token, c.token)
 	}
 }

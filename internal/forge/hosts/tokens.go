@@ -92,6 +92,13 @@ func (d *Directory) variableFor(address forge.Address) string {
 	return ""
 }
 
+// A loginKey tells apart the URLs for which git may have different logins.
+type loginKey struct {
+	site string
+	// url ends before the repository's name, unless git's settings go by that too.
+	url string
+}
+
 type keptLogin struct {
 	api.Login
 	wasAsked bool
@@ -106,9 +113,9 @@ func (d *Directory) login(ctx context.Context, address forge.Address, url string
 	if url = d.settings.RewriteURL(url); !sameServer(url, address.Site) {
 		url = address.Page() + ".git"
 	}
-	key := strings.TrimSuffix(url, "/")
+	key := loginKey{site: address.Site, url: strings.TrimSuffix(url, "/")}
 	if !slices.ContainsFunc(d.settings.Only("credential."), isAboutPaths) {
-		key, _, _ = strings.Cut(key, address.Repository)
+		key.url, _, _ = strings.Cut(key.url, address.Repository)
 	}
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
