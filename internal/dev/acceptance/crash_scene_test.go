@@ -168,7 +168,7 @@ func expectNewerWorkKept(t *testing.T, box *testkit.Sandbox) {
 	}
 	before := h.findWork()
 	repair(box, "checkout")
-	h.checkWork(before, h.findWork(), leave{})
+	h.checkWork(before, h.findWork(), permission{})
 }
 
 // trials runs count parallel subtests, each on a copy, with numbers spread evenly from 1 to last.

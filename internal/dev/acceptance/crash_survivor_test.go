@@ -8,7 +8,6 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
@@ -28,10 +27,8 @@ func TestRepairFirstEndsAGitThatOutlivedUs(t *testing.T) {
 
 	cmd := box.Command(workspaceDir, testkit.Binary(t), "checkout")
 	wait := box.Start(cmd)
-	for deadline := time.Now().Add(time.Minute); !box.Exists(box.Home + "/stopped"); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatal("the filter never ran")
-		}
+	if !testkit.Eventually(func() bool { return box.Exists(box.Home + "/stopped") }) {
+		t.Fatal("the filter never ran")
 	}
 	id, err := strconv.Atoi(strings.TrimSpace(box.Read(box.Home + "/stopped")))
 	box.Check(err)

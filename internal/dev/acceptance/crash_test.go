@@ -89,7 +89,7 @@ func (s *scene) killInsideGit(t *testing.T) {
 			box.Write(path.Join(box.Home, "armed"), "")
 			cmd := box.Command(workspaceDir, testkit.Binary(t), sceneCommand...)
 			wait := box.Start(cmd)
-			sprung := eventually(func() bool { return box.Exists(path.Join(box.Home, "sprung")) })
+			sprung := testkit.Eventually(func() bool { return box.Exists(path.Join(box.Home, "sprung")) })
 			killWithChildren(cmd.Process.Pid)
 			if result := wait(); !sprung {
 				t.Fatalf("git never ran the %s:\n%s", name, result)
@@ -97,15 +97,6 @@ func (s *scene) killInsideGit(t *testing.T) {
 			s.expectRepair(t, box, name == "filter")
 		})
 	}
-}
-
-func eventually(holds func() bool) bool {
-	for deadline := time.Now().Add(2 * time.Minute); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
-		if holds() {
-			return true
-		}
-	}
-	return false
 }
 
 func (s *scene) checkOutTwiceAtOnce(t *testing.T) {

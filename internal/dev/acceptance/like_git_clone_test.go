@@ -72,9 +72,7 @@ func TestACloneIsWhatGitCloneMakes(t *testing.T) {
 	for _, setting := range cloneSettings {
 		t.Run(setting.name, func(t *testing.T) {
 			t.Parallel()
-			if !testkit.HasGitSince(cmp.Or(setting.sinceGit, "2.30")) {
-				t.Skipf("it takes git %s", setting.sinceGit)
-			}
+			testkit.NeedGitSince(t, setting.sinceGit)
 			box := testkit.New(t)
 			box.Write("hooks/post-checkout", hook)
 			box = box.With("HOOK=" + box.Path("hooks/post-checkout"))

@@ -154,9 +154,7 @@ func TestPullEndsAsGitPullDoes(t *testing.T) {
 	for _, setting := range pullSettings {
 		t.Run(setting.name, func(t *testing.T) {
 			t.Parallel()
-			if !testkit.HasGitSince(cmp.Or(setting.sinceGit, "2.30")) {
-				t.Skipf("it takes git %s", setting.sinceGit)
-			}
+			testkit.NeedGitSince(t, setting.sinceGit)
 			scene, both := newPullScene(t, setting), ""
 			for _, mode := range []string{"pull.rebase=true", "pull.rebase=false"} {
 				want, got := scene.pull("-c", mode, "pull"), scene.pull("-c", mode, "scmproj", "pull")

@@ -53,7 +53,7 @@ func TestNestingLimit(t *testing.T) {
 		top.Commit(testkit.ProjectFiles(below))
 	}
 	box.Git(".", "clone", top.Dir, "shop")
-	withinBounds(t, box, "shop", "checkout").Expect(1).Says("32")
+	withinBounds(t, box, "shop", "checkout").Expect(1).Says("more than 32 levels")
 	if box.Exists("shop/in") {
 		t.Error("the refused project was checked out in part")
 	}

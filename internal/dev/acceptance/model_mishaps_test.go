@@ -28,7 +28,7 @@ if [ "$left" = 0 ]; then : >"$stage/stumbled"; `+line+"; fi\n")
 		o.Result = h.box.Scmproj(workspaceDir, "undo").Expect(0)
 	}
 	h.conclude(&o)
-	h.checkWork(o.before.work, o.after.work, leave{force: true})
+	h.checkWork(o.before.work, o.after.work, permission{force: true})
 	h.checkConfined(commandOf(words("checkout")), nil, o)
 	h.hasForced = true
 	return o, os.Remove(h.box.Path(stageDir, "stumbled")) == nil

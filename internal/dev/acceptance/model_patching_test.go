@@ -111,3 +111,14 @@ func (h *history) playPatchSync() {
 	h.userActs(h.random.IntN(3))
 	h.operate("patch", "sync")
 }
+
+// playPatchCarry keeps a commit as a patch, and then mostly takes it to a new release.
+func (h *history) playPatchCarry() {
+	e := h.someEntry()
+	h.act(h.dirOf(e), commitAction)
+	if !h.operate("patch", "carry", e.name).done || !h.commit() || h.chance(3) {
+		return
+	}
+	h.advanceLibraries(h.project())
+	h.operate("update", e.name)
+}

@@ -35,7 +35,7 @@ func (h *history) observe() observation {
 	return o
 }
 
-// observeAgain spares a look if the story has not gone on since the last command.
+// observeAgain reuses the observation after the last command, if nothing has happened since.
 func (h *history) observeAgain() observation {
 	if len(h.story) == h.observedAt {
 		return h.observed
@@ -129,7 +129,7 @@ func (h *history) conclude(o *outcome) {
 
 // check holds a command to what they all promise.
 func (h *history) check(command writer, args []string, o outcome) {
-	h.checkWork(o.before.work, o.after.work, h.leaveFor(command, args, o))
+	h.checkWork(o.before.work, o.after.work, h.permissionFor(command, args, o))
 	h.checkConfined(command, args, o)
 	if command.name == "publish" || command.name == "release" || command.name == "pr create" {
 		h.checkPushes(o)
@@ -157,13 +157,13 @@ func (h *history) check(command writer, args []string, o outcome) {
 	}
 }
 
-func (h *history) leaveFor(command writer, args []string, o outcome) leave {
+func (h *history) permissionFor(command writer, args []string, o outcome) permission {
 	has := func(flag string) bool { return slices.Contains(args, flag) }
 	is := func(names ...string) bool { return slices.Contains(names, command.name) }
 	converts, replays := is("import", "export", "migrate"), is("undo", "redo")
 	// Bazaar's part of a stash is set aside in the same way.
 	forces := has("--force") || has("--abort") || strings.HasPrefix(command.name, "stash") && len(h.systems) > 1
-	given := leave{
+	given := permission{
 		force:       forces || is("redo") && h.hasForced,
 		uncommit:    is("undo") && strings.Contains(o.Stdout, "Undid the commit"),
 		restage:     is("commit") && (has("--all") || has("--include-untracked")) || is("stage", "unstage"),
@@ -208,7 +208,7 @@ func (h *history) checkConfined(command writer, args []string, o outcome) {
 func (h *history) rehearse(dir string, before observation, args []string) outcome {
 	o := outcome{before: before, Result: h.dated(h.box).Scmproj(dir, append(slices.Clone(args), "--dry-run")...)}
 	h.conclude(&o)
-	h.checkWork(before.work, o.after.work, leave{})
+	h.checkWork(before.work, o.after.work, permission{})
 	expectSame(h.t, "a dry run changes nothing", before.sight, o.after.sight)
 	expectSame(h.t, "a dry run writes nothing outside", before.outside, o.after.outside)
 	return o

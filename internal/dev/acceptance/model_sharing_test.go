@@ -1,7 +1,6 @@
 package acceptance
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -139,22 +138,6 @@ func (h *history) finishTopic(topic string) {
 		h.operate("update", "--landed")
 		h.playPublish()
 	}
-}
-
-// playRelease mostly has the user commit everything first, as a release asks.
-func (h *history) playRelease() {
-	if !h.chance(5) {
-		h.editLine(h.dirOf(h.someEntry()))
-		for _, t := range append(h.trees(), tree{h.box.Path(workspaceDir), gitSystem{}}) {
-			if t.system == (gitSystem{}) {
-				h.git(t.dir, "add", "--all")
-			}
-		}
-		if h.commit("--all") && h.chance(2) {
-			h.run("publish")
-		}
-	}
-	h.run("release", fmt.Sprintf("2.%d.0", h.clock))
 }
 
 // playHook calls it as git would after a pull.

@@ -62,3 +62,9 @@ func (h *history) playDoctor() {
 
 // playRun has git prune what no ref keeps, which later commands must not miss.
 func (h *history) playRun() { h.run("run", "--root", "--keep-going", "test ! -d .git || git prune") }
+
+// playTrust gives a component a step that calls us again, so that the commands after it run one too.
+func (h *history) playTrust() {
+	h.operate("override", h.someEntry().name, "setup-command=git scmproj list >/dev/null || true")
+	h.run(words("trust", h.oneOf("", "--yes", "--revoke"))...)
+}

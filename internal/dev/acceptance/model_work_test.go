@@ -171,8 +171,8 @@ func (h *history) findWork() finding {
 	return found
 }
 
-// A leave says what the user has asked for that puts work in a less safe place.
-type leave struct {
+// A permission says what the user has asked for that puts work in a less safe place.
+type permission struct {
 	// force lets any file be set aside, and uncommit lets a commit become files again.
 	force, uncommit bool
 	// restage lets a file replace its staged version, as git commit --all does.
@@ -189,8 +189,8 @@ type leave struct {
 	rewrite, dropStash bool
 }
 
-// checkWork allows ignored files and other refs to be set aside. Without leave, a commit stays a commit.
-func (h *history) checkWork(before, after finding, given leave) {
+// checkWork allows ignored files and other refs to be set aside. Without permission, a commit stays a commit.
+func (h *history) checkWork(before, after finding, given permission) {
 	for p, is := range after {
 		if is > inReflog && before[p] <= inReflog {
 			h.revived = append(h.revived, p)

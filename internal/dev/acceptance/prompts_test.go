@@ -20,7 +20,7 @@ func onTerminal(t *testing.T, box *testkit.Sandbox, dir string, answers map[stri
 	terminal, err := pty.StartWithSize(cmd, &pty.Winsize{Rows: 24, Cols: 80})
 	box.Check(err)
 	defer terminal.Close()
-	defer time.AfterFunc(2*time.Minute, func() { _ = cmd.Process.Kill() }).Stop()
+	defer time.AfterFunc(testkit.Patience, func() { _ = cmd.Process.Kill() }).Stop()
 
 	line := ""
 	for letter := make([]byte, 1); ; {
@@ -64,9 +64,7 @@ func TestPromptsComeOneAtATimeAndOnceForAServer(t *testing.T) {
 
 func TestARebaseCanAskForTheSigningKeysPassphrase(t *testing.T) {
 	t.Parallel()
-	if !testkit.HasGitSince("2.34") {
-		t.Skip("git signs with an SSH key since 2.34")
-	}
+	testkit.NeedGitSince(t, "2.34")
 	box := testkit.New(t)
 	box.Must(".", testkit.Need(t, "ssh-keygen"), "-q", "-t", "ed25519", "-a", "1", "-N", "sesame", "-f", "key")
 	shop := box.Project("shop")

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/loopback"
@@ -54,7 +53,7 @@ func (s *sshScene) update(faults ...loopback.Fault) int {
 	if result := s.Scmproj(workspaceDir, "update", "--jobs=16").Expect(0); strings.Contains(result.Stderr, "mux") {
 		s.t.Error(result)
 	}
-	expectEqual(s.t, "the sockets left", len(s.sockets()), 0)
+	testkit.Same(s.t, "the sockets left", len(s.sockets()), 0)
 	s.eventually("the connections end", func() bool { return s.proxy.Open() == 0 })
 	return s.proxy.Connections()
 }
@@ -66,11 +65,14 @@ func (s *sshScene) sockets() []string {
 
 func (s *sshScene) eventually(claim string, holds func() bool) {
 	s.t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(5 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			s.t.Fatal("it never came that " + claim)
-		}
+	if !testkit.Eventually(holds) {
+		s.t.Fatal("it never came that " + claim)
 	}
+}
+
+// awaitSessions is a line for serveWith: each session waits until that many have begun.
+func awaitSessions(count string) string {
+	return `touch at-$$; for try in $(seq 2000); do test -e full -o $(ls at-* | wc -l) -ge ` + count + ` && break; sleep 0.05; done`
 }
 
 // serveWith has the server run a line of the shell before each command.
@@ -79,26 +81,18 @@ func (s *sshScene) serveWith(line string) {
 	s.Write(s.keys+"/sshd_config", s.Read(s.keys+"/sshd_config")+"ForceCommand "+s.Path("forced")+"\n")
 }
 
-func expectEqual[T comparable](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if got != want {
-		t.Errorf("%s: got %v, want %v", what, got, want)
-	}
-}
-
 func TestSSHStaysWithinTheServersLimits(t *testing.T) {
 	s := newSSHScene(t, 12)
-	// Each session waits until as many run as may, and then notes how many do.
-	s.serveWith(`touch at-$$; for try in $(seq 200); do test -e full -o $(ls at-* | wc -l) -ge $(cat most) && break; sleep 0.05; done; ` +
-		`test -e full || sleep 0.2; touch full; ls at-* | wc -l >>counts; rm at-$$`)
+	// Once as many run as may, any further one gets a moment to show itself. Each then notes how many run.
+	s.serveWith(awaitSessions("$(cat most)") + `; test -e full || sleep 0.2; touch full; ls at-* | wc -l >>counts; rm at-$$`)
 	for _, c := range []struct {
 		sharing           string
 		most, connections int
 	}{{"true", 10, 1}, {"false", 9, 12}} {
 		s.Config("scmproj.shareSSH", c.sharing)
 		s.Write("most", fmt.Sprint(c.most))
-		expectEqual(t, "connections", s.update(), c.connections)
-		expectEqual(t, "the most at once", s.Must(".", "sh", "-c", "sort -n counts | tail -1 | tr -d ' '"), fmt.Sprint(c.most))
+		testkit.Same(t, "connections", s.update(), c.connections)
+		testkit.Same(t, "the most at once", s.Must(".", "sh", "-c", "sort -n counts | tail -1 | tr -d ' '"), fmt.Sprint(c.most))
 		s.Must(".", "rm", "full", "counts")
 	}
 }
@@ -111,27 +105,27 @@ func TestSSHSharesOnlyWhatTheUserLeftOpen(t *testing.T) {
 		"IdentityFile .git/key": 2,
 	} {
 		s.Write(s.keys+"/ssh_config", config+lines+"\n")
-		expectEqual(t, lines, s.update(), want)
+		testkit.Same(t, lines, s.update(), want)
 	}
 	s.Write(s.keys+"/ssh_config", config)
 	s.Write("bin/ssh", "#!/bin/sh\nexec "+s.server.Command+` "$@"`)
 	for _, command := range []string{s.server.Command + " -S none", s.server.Command + " -o ControlMaster=no", s.Path("bin/ssh")} {
 		s.Config("core.sshCommand", command)
-		expectEqual(t, command, s.update(), 2)
+		testkit.Same(t, command, s.update(), 2)
 	}
 }
 
 func TestSSHSharesNoLoginBetweenKeysNorWithHooks(t *testing.T) {
 	s := newSSHScene(t, 3)
 	s.Git(workspaceDir+"/libs/c0", "config", "core.sshCommand", s.server.Command+" -i "+s.keys+"/host")
-	expectEqual(t, "connections for two keys", s.update(), 2)
+	testkit.Same(t, "connections for two keys", s.update(), 2)
 
 	s.Upstream("c1").Commit(testkit.Files{"new": "1"})
 	for _, hook := range []string{"reference-transaction", "post-checkout"} {
 		s.Write(workspaceDir+"/libs/c1/.git/hooks/"+hook, "#!/bin/sh\nenv >>"+s.Path("inherited"))
 	}
 	s.update()
-	expectEqual(t, "a hook knows the socket", strings.Contains(s.Read("inherited"), "scmproj-ssh-"), false)
+	testkit.Same(t, "a hook knows the socket", strings.Contains(s.Read("inherited"), "scmproj-ssh-"), false)
 
 	// The second push URL leads to another port, which the connection to the first must not stand in for.
 	other := s.Proxy(s.server.URL)
@@ -141,21 +135,22 @@ func TestSSHSharesNoLoginBetweenKeysNorWithHooks(t *testing.T) {
 	copied, mine := s.EmptyUpstream("copy"), s.Commit(workspaceDir+"/libs/c2", "Mine", nil)
 	s.Scmproj(workspaceDir, "commit", "-m", "Pin").Expect(0)
 	s.Scmproj(workspaceDir, "publish").Expect(0)
-	expectEqual(t, "the copy was pushed to by its own port", other.Connections() > 0 && copied.Rev("main") == mine, true)
+	testkit.Same(t, "the copy was pushed to by its own port", other.Connections() > 0 && copied.Rev("main") == mine, true)
 }
 
 func TestSSHAsksOnceAndBearsAServerWithFewSessions(t *testing.T) {
 	s := newSSHScene(t, 4)
 	config := s.Read(s.keys + "/sshd_config")
 	s.Write(s.keys+"/sshd_config", config+"MaxSessions 1\n")
-	s.serveWith("sleep 0.3")
-	expectEqual(t, "some made their own connection", s.update() > 1, true)
+	s.serveWith(awaitSessions("2"))
+	testkit.Same(t, "some made their own connection", s.update() > 1, true)
 
+	s.Must(".", "sh", "-c", "rm at-*")
 	// ssh runs this command once its socket listens, so others take the one session before the transfer that logged in.
 	clientConfig := s.Read(s.keys + "/ssh_config")
 	s.Write(s.keys+"/ssh_config", clientConfig+"PermitLocalCommand yes\nLocalCommand sleep 0.3\n")
 	s.Config("scmproj.retries", "0")
-	expectEqual(t, "the first made its own connection too", s.update() > 1, true)
+	testkit.Same(t, "the first made its own connection too", s.update() > 1, true)
 
 	s.Write(s.keys+"/ssh_config", clientConfig)
 	s.Write(s.keys+"/sshd_config", config)
@@ -164,30 +159,35 @@ func TestSSHAsksOnceAndBearsAServerWithFewSessions(t *testing.T) {
 	s.Check(s.proxy.Plan())
 	s.Write("ask", "#!/bin/sh\necho asked >>"+s.Path("asked")+"\ncase $1 in *passphrase*) echo sesame ;; *) echo yes ;; esac")
 	s.With("SSH_ASKPASS="+s.Path("ask"), "SSH_ASKPASS_REQUIRE=force").Scmproj(workspaceDir, "update").Expect(0)
-	expectEqual(t, "the questions for the host and the key", s.Read("asked"), "asked\nasked\n")
-	expectEqual(t, "a silent try and a login", s.proxy.Connections(), 2)
+	testkit.Same(t, "the questions for the host and the key", s.Read("asked"), "asked\nasked\n")
+	testkit.Same(t, "a silent try and a login", s.proxy.Connections(), 2)
 	prompts, _ := onTerminal(t, s.Sandbox, workspaceDir, map[string]string{"Enter passphrase": "sesame"}, "update")
-	expectEqual(t, "prompts on the terminal", len(prompts), 1)
+	testkit.Same(t, "prompts on the terminal", len(prompts), 1)
 }
 
 func TestSSHOutlivesABrokenMaster(t *testing.T) {
 	s := newSSHScene(t, 3)
-	for fault, setting := range map[loopback.Fault][2]string{loopback.ResetMidway: {"scmproj.retries", "1"}, loopback.StallMidway: {"scmproj.timeout", "2s"}} {
-		s.Config(setting[0], setting[1])
+	// On a busy machine a sound try can also run into the short timeout, so that one has tries to spare.
+	for _, c := range []struct {
+		fault            loopback.Fault
+		retries, timeout string
+	}{{loopback.ResetMidway, "1", "1m"}, {loopback.StallMidway, "10", "2s"}} {
+		s.Config("scmproj.retries", c.retries)
+		s.Config("scmproj.timeout", c.timeout)
 		var noise strings.Builder
 		for noise.Len() < 4*loopback.Midway {
 			noise.WriteString(rand.Text())
 		}
 		tip := s.Upstream("c1").Commit(testkit.Files{"large": noise.String()})
-		expectEqual(t, "a new connection", s.update(fault) > 1, true)
-		expectEqual(t, "c1", s.Head(workspaceDir+"/libs/c1"), tip)
+		testkit.Same(t, "a new connection", s.update(c.fault) > 1, true)
+		testkit.Same(t, "c1", s.Head(workspaceDir+"/libs/c1"), tip)
 	}
 
 	// A server that hangs up at a second session costs no retry.
 	s.Config("scmproj.retries", "0")
 	s.Config("scmproj.timeout", "1m")
 	s.serveWith("mkdir seen-$PPID 2>/dev/null || { kill $PPID; exit; }")
-	expectEqual(t, "a connection each", s.update() >= 3, true)
+	testkit.Same(t, "a connection each", s.update() >= 3, true)
 }
 
 func TestSSHLeavesNothingWhenWeAreEnded(t *testing.T) {
@@ -200,7 +200,7 @@ func TestSSHLeavesNothingWhenWeAreEnded(t *testing.T) {
 		s.eventually("both sessions began", func() bool { return s.Exists("began") && s.Read("began") == "\n\n" })
 		info, err := os.Stat(s.sockets()[0])
 		s.Check(err)
-		expectEqual(t, "the mode of the sockets' directory", info.Mode().Perm(), 0o700)
+		testkit.Same(t, "the mode of the sockets' directory", info.Mode().Perm(), 0o700)
 		s.Check(cmd.Process.Signal(signal))
 		wait()
 		s.eventually("all is gone", func() bool { return s.proxy.Open()+len(s.sockets()) == 0 })

@@ -1,7 +1,6 @@
 package acceptance
 
 import (
-	"fmt"
 	"os"
 	"path"
 	"strings"
@@ -12,8 +11,8 @@ import (
 
 // An oddity is a kind of repository that go-git cannot open, or would misread.
 type oddity struct {
-	// since is the minor version of the first git 2 that has it.
-	since int
+	// sinceGit is the first version that has it.
+	sinceGit string
 	// init holds options for making the upstreams, and env is for everything after that.
 	init, env []string
 	// convert changes a clone.
@@ -30,12 +29,12 @@ func byCommands(commands ...string) func(*testkit.Sandbox, string) {
 
 var oddities = map[string]oddity{
 	"SHA-256":        {init: []string{"--object-format=sha256"}, convert: byCommands()},
-	"reftable":       {since: 45, env: []string{"GIT_DEFAULT_REF_FORMAT=reftable"}, convert: byCommands()},
+	"reftable":       {sinceGit: "2.45", env: []string{"GIT_DEFAULT_REF_FORMAT=reftable"}, convert: byCommands()},
 	"worktreeConfig": {convert: byCommands("config core.repositoryFormatVersion 1", "config extensions.worktreeConfig true", "config --worktree core.abbrev 9")},
 	"split index":    {convert: byCommands("config core.splitIndex true", "update-index --split-index")},
 	"index 4":        {convert: byCommands("update-index --index-version 4")},
-	"skipHash":       {since: 40, convert: byCommands("config index.skipHash true", "update-index --force-write-index")},
-	"sparse index":   {since: 32, convert: byCommands("sparse-checkout init --cone --sparse-index", "sparse-checkout set src .bzrmeta")},
+	"skipHash":       {sinceGit: "2.40", convert: byCommands("config index.skipHash true", "update-index --force-write-index")},
+	"sparse index":   {sinceGit: "2.32", convert: byCommands("sparse-checkout init --cone --sparse-index", "sparse-checkout set src .bzrmeta")},
 	"packed":         {convert: byCommands("gc --quiet", "commit-graph write --reachable", "multi-pack-index write")},
 	"alternates": {convert: func(box *testkit.Sandbox, dir string) {
 		objects := box.Path(dir, ".git/objects")
@@ -57,16 +56,10 @@ func aside(box *testkit.Sandbox, dir string) string { return box.Path(path.Base(
 // TestUnusualRepositories tells one story with each oddity in both the root and a component.
 func TestUnusualRepositories(t *testing.T) {
 	t.Parallel()
-	var minor int
-	if _, err := fmt.Sscanf(testkit.New(t).Git(".", "version"), "git version 2.%d", &minor); err != nil {
-		t.Fatal(err)
-	}
 	for name, odd := range oddities {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			if minor < odd.since {
-				t.Skipf("git 2.%d has no such repositories", minor)
-			}
+			testkit.NeedGitSince(t, odd.sinceGit)
 			odd.tellStory(t, testkit.New(t).With(odd.env...))
 		})
 	}

@@ -53,6 +53,29 @@ func TestASecondCreateKeepsWhatPeopleWrote(t *testing.T) {
 	}, forge.GitLab)
 }
 
+// storedDescription is as a release wrote it for --title Faster --body Why. It never changes.
+const storedDescription = `Why
+
+<!-- git-scmproj rewrites the lines down to its end mark. {"format":1,"numbers":{"engine":1},"title":"8d0160c0d842","body":"d3ae14a50bfe"} -->
+
+Old links.
+
+<!-- git-scmproj end -->`
+
+func TestADescriptionOfFormat1StillOpens(t *testing.T) {
+	on(t, func(s *scene) {
+		s.shop("engine")
+		author := s.member("author").cloned()
+		author.propose("improved", "libs/engine")
+		s.box.Check(s.forge.Rewrite(s.repo("shop"), 1, storedDescription))
+		author.must("pr", "create", "--title", "Faster", "--body", "Because")
+		root := s.last("shop")
+		expect(s, "the title, which counts as edited since", root.Title, "improved")
+		expect(s, "the old text is gone", strings.HasPrefix(root.Body, "Because\n") && !strings.Contains(root.Body, "Old links"), true)
+		expectIn(s, root.Body, `"numbers":{"engine":1}`)
+	}, forge.GitHub)
+}
+
 func TestATopicsNameCanBeUsedAgain(t *testing.T) {
 	on(t, func(s *scene) {
 		s.shop("engine", "net")

@@ -13,9 +13,9 @@ import (
 )
 
 // mergeKilled runs pr merge, and kills it once the server has answered the request for which isLast is true.
-func (p *person) mergeKilled(flags []string, isLast func(forges.Request) bool) (wasKilled bool) {
+func (p *person) mergeKilled(flag string, isLast func(forges.Request) bool) (wasKilled bool) {
 	p.s.Helper()
-	cmd := p.Command("ws", testkit.Binary(p.s), append([]string{"pr", "merge"}, flags...)...)
+	cmd := p.Command("ws", testkit.Binary(p.s), "pr", "merge", flag)
 	var starting sync.Mutex
 	starting.Lock()
 	p.s.proxy.Watch(func(r forges.Request) {
@@ -28,7 +28,7 @@ func (p *person) mergeKilled(flags []string, isLast func(forges.Request) bool) (
 	wait := p.Start(cmd)
 	starting.Unlock()
 	result := wait()
-	p.s.proxy.Watch(func(forges.Request) {})
+	p.s.proxy.Watch(nil)
 	if result.Code != -1 {
 		result.Expect(0)
 	}
@@ -66,16 +66,15 @@ func (p *person) expectFeatureOnce() {
 
 // Only a request that writes leaves another state behind, so a kill after each of those reaches every one.
 func TestEachRunIsKilledAfterItsFirstWrite(t *testing.T) {
-	for _, flags := range [][]string{{"--squash"}, {"--rebase"}} {
-		t.Run(flags[0], func(t *testing.T) {
-			kind := map[string]forge.Kind{"--squash": forge.Gitea, "--rebase": forge.GitHub}[flags[0]]
+	for flag, kind := range map[string]forge.Kind{"--squash": forge.Gitea, "--rebase": forge.GitHub} {
+		t.Run(flag, func(t *testing.T) {
 			on(t, func(s *scene) {
 				author, kills := s.featureToKill(), 0
-				s.allow(flags...)
-				for ; kills < 20 && author.mergeKilled(flags, writes); kills++ {
+				s.allow(flag)
+				for ; kills < 20 && author.mergeKilled(flag, writes); kills++ {
 				}
 				// Where a forge keeps the commits of a rebase, no pin needs a push.
-				expect(s, "a kill for each of five merges, and of two pushes", kills == 7 || kills == 5 && flags[0] == "--rebase", true)
+				expect(s, "a kill for each of five merges, and of two pushes", kills == 7 || kills == 5 && flag == "--rebase", true)
 				author.expectFeatureOnce()
 			}, kind)
 		})
@@ -89,7 +88,7 @@ func TestAKillAfterEachRequestIsFinishedByASecondRun(t *testing.T) {
 			author := s.member("author").cloned()
 			author.propose("faster", "libs/engine")
 			// Each run gets one request further than the last.
-			for n := 1; author.mergeKilled([]string{"--squash"}, nth(n)); n++ {
+			for n := 1; author.mergeKilled("--squash", nth(n)); n++ {
 			}
 			author.expectLanded("libs/engine/faster")
 		}, forge.GitLab)
@@ -99,7 +98,7 @@ func TestAKillAfterEachRequestIsFinishedByASecondRun(t *testing.T) {
 		wasKilled = false
 		t.Run(strconv.Itoa(n), func(t *testing.T) {
 			author := newScene(t, forge.Kind(os.Getenv("SCMPROJ_TEST_KILLS"))).featureToKill()
-			wasKilled = author.mergeKilled([]string{"--squash"}, nth(n))
+			wasKilled = author.mergeKilled("--squash", nth(n))
 			author.must("pr", "merge", "--squash")
 			author.expectFeatureOnce()
 		})

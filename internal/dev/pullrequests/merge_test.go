@@ -155,20 +155,19 @@ func TestNewPinsAreCheckedAndApprovedAgain(t *testing.T) {
 		author.try("pr", "merge", "--squash").Expect(1).Says("nothing was merged", "pins has failed")
 		author.try("pr", "merge", "--squash", "--ignore-check", "pins").Expect(1).Says("landed: libs/engine; still to land: the root", "--wait")
 
-		asked := make(chan struct{}, 1000)
-		s.proxy.Watch(func(r forges.Request) {
-			if strings.HasSuffix(r.Path, "/1") && strings.Contains(r.Path, "shop") {
-				asked <- struct{}{}
-			}
-		})
-		wait := author.Start(author.Command("ws", testkit.Binary(s), "pr", "merge", "--squash", "--wait"))
-		<-asked
+		author.Write("told", "")
+		wait := author.Start(author.Command("ws", "sh", "-c", "exec git scmproj pr merge --squash --wait 2>../told"))
+		if !testkit.Eventually(func() bool { return strings.Contains(author.Read("told"), "Waiting for the root: ") }) {
+			s.Fatalf("it does not wait:\n%s", author.Read("told"))
+		}
 		// The workspace is the user's while it waits.
 		author.must("switch", "main")
 		s.expectState(forge.Open, "shop")
 		s.approve(reviewer, "shop")
 		s.report("shop", "pins", forge.Passed)
-		wait().Expect(0).Says("Waiting for the root: ")
+		if wait().Code != 0 {
+			s.Fatal(author.Read("told"))
+		}
 		author.expectLanded("libs/engine/faster")
 	}, forge.GitHub)
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/forges"
 	"github.com/scmproj/git-scmproj/internal/forge"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
 // gitea is shared, as it takes seconds to start.
@@ -21,8 +20,10 @@ var gitea struct {
 	once   sync.Once
 	server forges.Server
 	err    error
-	scenes atomic.Int32
 }
+
+// teams counts the scenes, whose users need names of their own there.
+var teams atomic.Int32
 
 func TestMain(m *testing.M) {
 	code := m.Run()
@@ -75,7 +76,7 @@ type scene struct {
 }
 
 func newScene(t *testing.T, kind forge.Kind) *scene {
-	s := &scene{T: t, box: testkit.New(t), team: fmt.Sprint("team", gitea.scenes.Add(1))}
+	s := &scene{T: t, box: testkit.New(t), team: fmt.Sprint("team", teams.Add(1))}
 	s.forge = startForge(t, kind, s.box)
 	var err error
 	s.proxy, err = forges.StartProxy(s.forge.URL())
@@ -250,10 +251,8 @@ func (p *person) propose(topic string, dirs ...string) {
 type entry struct {
 	Path, URL, State, Review, Conflicts string
 	Number                              int
-	Draft                               bool
 	Actions                             []string
 	Checks                              []forge.Check
-	Blockers                            []refusal.Reason
 }
 
 func entries(result testkit.Result) (paths []string, byPath map[string]entry) {

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // T is what this package needs of a test. *testing.T, *testing.B and *rapid.T all have it.
@@ -90,10 +91,25 @@ func findIn(path, program string) (string, bool) {
 // HasGitSince reports whether the tests' git is of that version, such as 2.54, or a later one. CI runs them with
 // the newest too.
 func HasGitSince(version string) bool {
+	return slices.Compare(gitVersion(), majorAndMinor(version)) >= 0
+}
+
+// NeedGitSince skips the test with an older git, in CI too. Any git does for "".
+func NeedGitSince(t T, version string) {
+	t.Helper()
+	if !HasGitSince(version) {
+		t.Skipf("it takes git %s", version)
+	}
+}
+
+var gitVersion = sync.OnceValue(func() []int {
 	program, _ := findIn(searchPath(), "git")
 	said, _ := exec.Command(program, "version").Output()
-	var has, least [2]int
-	_, _ = fmt.Sscanf(string(said), "git version %d.%d", &has[0], &has[1])
-	_, _ = fmt.Sscanf(version, "%d.%d", &least[0], &least[1])
-	return slices.Compare(has[:], least[:]) >= 0
+	return majorAndMinor(strings.TrimPrefix(string(said), "git version "))
+})
+
+func majorAndMinor(version string) []int {
+	numbers := make([]int, 2)
+	_, _ = fmt.Sscanf(version, "%d.%d", &numbers[0], &numbers[1])
+	return numbers
 }

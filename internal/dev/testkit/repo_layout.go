@@ -45,7 +45,7 @@ func (s *Sandbox) RepoSync(layout RepoLayout, top string, upstream *Upstream, pa
 	s.link(filepath.Join(shared, "hooks"), filepath.Join(gitDir, "hooks"))
 	if objects := filepath.Join(gitDir, "objects"); layout == Alternates {
 		s.Check(os.RemoveAll(objects))
-		s.Write(filepath.Join(objects, "info/alternates"), s.way(objects, filepath.Join(shared, "objects"))+"\n")
+		s.Write(filepath.Join(objects, "info/alternates"), s.relative(objects, filepath.Join(shared, "objects"))+"\n")
 	} else {
 		s.link(filepath.Join(shared, "objects"), objects)
 	}
@@ -57,7 +57,7 @@ func (s *Sandbox) tie(layout RepoLayout, gitDir, dotGit string) {
 	case Link, Alternates:
 		s.link(gitDir, dotGit)
 	case GitFile, Worktree:
-		s.Write(dotGit, "gitdir: "+s.way(filepath.Dir(dotGit), gitDir)+"\n")
+		s.Write(dotGit, "gitdir: "+s.relative(filepath.Dir(dotGit), gitDir)+"\n")
 	case Links:
 		for _, name := range []string{"config", "description", "hooks", "info", "logs", "objects", "packed-refs", "refs", "shallow"} {
 			s.link(filepath.Join(gitDir, name), filepath.Join(dotGit, name))
@@ -76,18 +76,18 @@ func (s *Sandbox) addRepoWorktree(shared string, upstream *Upstream, tree string
 	s.Git(shared, "worktree", "add", "--quiet", "--detach", "--lock", tree, "corp/main")
 	gitDir, dotGit := s.Git(tree, "rev-parse", "--absolute-git-dir"), filepath.Join(tree, ".git")
 	s.tie(Worktree, gitDir, dotGit)
-	s.Write(filepath.Join(gitDir, "gitdir"), s.way(gitDir, dotGit)+"\n")
+	s.Write(filepath.Join(gitDir, "gitdir"), s.relative(gitDir, dotGit)+"\n")
 }
 
 // link puts a relative link to target in the place of whatever is at name.
 func (s *Sandbox) link(target, name string) {
 	s.Check(os.RemoveAll(name))
 	s.Check(os.MkdirAll(filepath.Dir(name), 0o777))
-	s.Check(os.Symlink(s.way(filepath.Dir(name), target), name))
+	s.Check(os.Symlink(s.relative(filepath.Dir(name), target), name))
 }
 
-func (s *Sandbox) way(from, to string) string {
-	way, err := filepath.Rel(from, to)
+func (s *Sandbox) relative(from, to string) string {
+	path, err := filepath.Rel(from, to)
 	s.Check(err)
-	return way
+	return path
 }

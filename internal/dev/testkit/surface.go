@@ -45,7 +45,7 @@ func (s *Sandbox) Surface(words ...string) []string {
 		}
 	}
 	for _, command := range listedCommand.FindAllStringSubmatch(help, -1) {
-		lines = append(lines, s.Surface(append(words[:len(words):len(words)], command[1])...)...)
+		lines = append(lines, s.Surface(append(slices.Clip(words), command[1])...)...)
 	}
 	return lines
 }

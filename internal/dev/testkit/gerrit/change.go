@@ -3,6 +3,7 @@ package gerrit
 import (
 	"encoding/json"
 	"fmt"
+	"strconv"
 	"strings"
 )
 
@@ -34,8 +35,8 @@ func Changes(git Git) []*Change {
 	return changes
 }
 
-func (c *Change) ref(name any) string {
-	return fmt.Sprintf("refs/changes/%02d/%d/%v", c.Number%100, c.Number, name)
+func (c *Change) ref(name string) string {
+	return fmt.Sprintf("refs/changes/%02d/%d/%s", c.Number%100, c.Number, name)
 }
 
 // Current is the commit of the newest patch set.
@@ -44,6 +45,6 @@ func (c *Change) Current() string { return c.PatchSets[len(c.PatchSets)-1] }
 // Save writes the refs of the newest patch set and of the change.
 func (c *Change) Save(git Git) {
 	text, _ := json.Marshal(c)
-	git("update-ref", c.ref(len(c.PatchSets)), c.Current())
+	git("update-ref", c.ref(strconv.Itoa(len(c.PatchSets))), c.Current())
 	git("update-ref", c.ref("meta"), git("-c", "user.name=Gerrit", "-c", "user.email=gerrit@example.com", "commit-tree", "-m", string(text), c.Current()+"^{tree}"))
 }

@@ -38,6 +38,9 @@ type HTTPServer struct {
 	options HTTPOptions
 	server  *http.Server
 
+	// answering is held for reading by each request.
+	answering sync.RWMutex
+
 	mutex    sync.Mutex
 	requests []string
 }
@@ -58,8 +61,12 @@ func ServeHTTP(root string, options HTTPOptions) (*HTTPServer, error) {
 	return s, nil
 }
 
-// Close stops the server.
-func (s *HTTPServer) Close() { s.server.Close() }
+// Close stops the server, and waits for its git. That may still be writing for a client that was killed.
+func (s *HTTPServer) Close() {
+	s.server.Close()
+	s.answering.Lock()
+	defer s.answering.Unlock()
+}
 
 // TakeRequests returns the requests since the last call, each as "GET /path?query".
 func (s *HTTPServer) TakeRequests() []string {
@@ -71,6 +78,8 @@ func (s *HTTPServer) TakeRequests() []string {
 }
 
 func (s *HTTPServer) handle(w http.ResponseWriter, r *http.Request) {
+	s.answering.RLock()
+	defer s.answering.RUnlock()
 	s.mutex.Lock()
 	s.requests = append(s.requests, r.Method+" "+r.URL.RequestURI())
 	s.mutex.Unlock()

@@ -23,7 +23,7 @@ func (h *history) onForge(play func(...string) outcome, args ...string) outcome 
 	return play(args...)
 }
 
-func (h *history) playReview() { h.propose() }
+func (h *history) playPRCreate() { h.propose() }
 
 // propose commits on a topic and opens its pull requests. It returns the number of the root's, or 0.
 func (h *history) propose() int {
@@ -45,7 +45,7 @@ func (h *history) propose() int {
 	return 0
 }
 
-func (h *history) playReviewAsColleague() {
+func (h *history) playPRCheckout() {
 	number := 0
 	h.asColleague(func() { number = h.propose() })
 	if number != 0 {
@@ -53,8 +53,8 @@ func (h *history) playReviewAsColleague() {
 	}
 }
 
-// playLanding now and then lets the project move on first, so that the topic loses a race.
-func (h *history) playLanding() {
+// playPRMerge now and then lets the project move on first, so that the topic loses a race.
+func (h *history) playPRMerge() {
 	if h.propose() == 0 {
 		return
 	}
