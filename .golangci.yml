@@ -35,7 +35,7 @@ linters:
     - whitespace
 
   settings:
-    # A folder imports only those below it: cli, app, convert, command, deps and patch, workspace, vcs, the rest.
+    # A folder imports only those below it: cli, app, convert, command, deps and patch, workspace, forge, vcs, the rest.
     depguard:
       rules:
         files-know-no-repositories:

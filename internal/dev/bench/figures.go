@@ -18,10 +18,10 @@ type survey struct {
 	measure func(b *bench) []figure
 }
 
-// surveys are taken in this order. A file adds its own from init.
+// surveys are taken in this order.
 var surveys = []survey{
 	{"start-up", (*bench).startUp}, {"merge", (*bench).mergeSnapshots}, {"large component", (*bench).largeComponent}, {"scale", (*bench).scale},
-	{"recorded operations", (*bench).longHistory}, {"worktree", (*bench).worktree},
+	{"recorded operations", (*bench).longHistory}, {"worktree", (*bench).worktree}, {"solver", (*bench).solver},
 }
 
 func (b *bench) measureFigures() []figure {
@@ -64,7 +64,7 @@ func (b *bench) mergeSnapshots() []figure {
 		return b.time("merge", "git-scmproj merge-driver base this other")
 	})[0]
 	if merged := b.box.Read("merge/this"); !strings.Contains(merged, fmt.Sprintf("%040x", lines+1)) || !strings.Contains(merged, fmt.Sprintf("%040x", lines+2)) {
-		b.box.Check(failure("the merged snapshot lacks a side's pins"))
+		b.stop("the merged snapshot lacks a side's pins")
 	}
 	return []figure{within("merging snapshots of "+grouped(lines)+" lines", took, 200*time.Millisecond)}
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"time"
 )
@@ -20,9 +19,9 @@ func (b *bench) longHistory() []figure {
 	}
 	b.time("old", "git-scmproj override --unset "+component)
 	var history struct{ Operations []struct{} }
-	b.box.Check(json.Unmarshal([]byte(b.box.Scmproj("old", "history", "--json").Expect(0).Stdout), &history))
+	b.box.Scmproj("old", "history", "--json").Expect(0).Decode(&history)
 	if len(history.Operations) != operations {
-		b.box.Check(failure(fmt.Sprintf("the history has %d operations, not %d", len(history.Operations), operations)))
+		b.stop("the history has %d operations, not %d", len(history.Operations), operations)
 	}
 	// Until an index is newer than its files, status has to read them.
 	time.Sleep(time.Second)

@@ -8,12 +8,14 @@ import (
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
 
-func projectFiles(pins []pin) testkit.Files {
+func projectFiles(pins []pin) testkit.Files { return testkit.ProjectFiles(componentsOf(pins)...) }
+
+func componentsOf(pins []pin) []testkit.Component {
 	components := make([]testkit.Component, len(pins))
 	for i, p := range pins {
 		components[i] = testkit.Component{Name: p.name, Path: p.path, URL: p.url, Pin: p.id}
 	}
-	return testkit.ProjectFiles(components...)
+	return components
 }
 
 func gitmodules(pins []pin) testkit.Files {
@@ -50,4 +52,23 @@ func entries(pins []pin, format string) string {
 		fmt.Fprintf(&text, format, p.name, p.path, p.url, p.id)
 	}
 	return text.String()
+}
+
+// subsetFiles puts the components that change in the subset "tenth".
+func subsetFiles(pins []pin) testkit.Files {
+	components := componentsOf(pins)
+	for i := range tenthOf(len(pins)) {
+		components[i].Settings = []string{"subsets = tenth"}
+	}
+	return testkit.ProjectFiles(components...)
+}
+
+// versionedFiles asks for each component by a version, and pins none.
+func versionedFiles(pins []pin) testkit.Files {
+	return testkit.Files{testkit.ConfigFile: "[project]\n" + entries(pins, "[component %[1]q]\npath = %[2]s\nurl = %[3]s\nversion = ^1.0\n")}
+}
+
+// oldFormatFiles is a project of format v1.
+func oldFormatFiles(pins []pin) testkit.Files {
+	return testkit.Files{testkit.ConfigFile: entries(pins, "[component %[1]q]\nRELPATH = %[2]s\nBRANCH_URL = %[3]s\nVCS = git\n")}
 }

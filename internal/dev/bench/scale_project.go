@@ -71,24 +71,3 @@ func (p *scaleProject) serveForge() {
 	_, env := p.box.ServeForge()
 	p.box = p.box.With(env...)
 }
-
-// subsetFiles puts the components that change in the subset "tenth".
-func subsetFiles(pins []pin) testkit.Files {
-	components := make([]testkit.Component, len(pins))
-	for i, p := range pins {
-		if components[i] = (testkit.Component{Name: p.name, Path: p.path, URL: p.url, Pin: p.id}); i < tenthOf(len(pins)) {
-			components[i].Settings = []string{"subsets = tenth"}
-		}
-	}
-	return testkit.ProjectFiles(components...)
-}
-
-// versionedFiles asks for each component by a version, and pins none.
-func versionedFiles(pins []pin) testkit.Files {
-	return testkit.Files{testkit.ConfigFile: "[project]\n" + entries(pins, "[component %[1]q]\npath = %[2]s\nurl = %[3]s\nversion = ^1.0\n")}
-}
-
-// oldFormatFiles is a project of format v1.
-func oldFormatFiles(pins []pin) testkit.Files {
-	return testkit.Files{testkit.ConfigFile: entries(pins, "[component %[1]q]\nRELPATH = %[2]s\nBRANCH_URL = %[3]s\nVCS = git\n")}
-}

@@ -10,8 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/solver/solvertest"
 )
 
-func init() { surveys = append(surveys, survey{"solver", (*bench).solver}) }
-
 // solver times the search alone, on graphs whose manifests are in memory. Each run has a graph of
 // its own seed, since some are several times as hard as others.
 func (b *bench) solver() []figure {
@@ -44,7 +42,7 @@ func (b *bench) solve(graph *solvertest.Graph, isSolvable bool) time.Duration {
 	if isSolvable {
 		b.box.Check(errors.Join(err, graph.Check(graph.Versions(solution))))
 	} else if conflict, ok := errors.AsType[*solver.Conflict](err); !ok || len(conflict.Clashes) == 0 {
-		b.box.Check(failure("the solver did not explain a graph that has no solution"))
+		b.stop("the solver did not explain a graph that has no solution")
 	}
 	return took
 }

@@ -1,7 +1,3 @@
-// Command release builds what is published: for each platform an archive with the static binary, the
-// man pages, the completions and the docs; for Linux a .deb as well; and a file of checksums.
-//
-//	go run ./internal/dev/dist [-o DIR] [OS/ARCH...]
 package main
 
 import (
@@ -42,7 +38,7 @@ func main() {
 		platforms = allPlatforms()
 	}
 	if err := run(*outDir, platforms); err != nil {
-		fmt.Fprintln(os.Stderr, "release:", err)
+		fmt.Fprintln(os.Stderr, "dist:", err)
 		os.Exit(1)
 	}
 }
