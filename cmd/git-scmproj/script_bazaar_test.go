@@ -1,9 +1,7 @@
 package main
 
 import (
-	"flag"
 	"fmt"
-	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
@@ -16,17 +14,11 @@ func init() {
 	action("brz-serve", serveBazaar)
 }
 
-// breezies holds the Breezy of each story that has used one, by its *scriptState.
-var breezies sync.Map
-
 func (s script) bazaar() *testkit.Bazaar {
-	known, _ := breezies.Load(s.scriptState)
-	brz, ok := known.(*testkit.Bazaar)
-	if !ok {
-		brz = s.box.Bazaar()
-		breezies.Store(s.scriptState, brz)
+	if s.breezy == nil {
+		s.breezy = s.box.Bazaar()
 	}
-	return brz.In(s.box)
+	return s.breezy.In(s.box)
 }
 
 func runBrz(s script, args []string) {
@@ -37,15 +29,7 @@ func runBrz(s script, args []string) {
 	s.verdict(result.Code == 0, "%s", result)
 }
 
-func commitWithBrz(s script, args []string) {
-	var variable, message string
-	args = s.parse(args, func(flags *flag.FlagSet) {
-		flags.StringVar(&variable, "as", "", "")
-		flags.StringVar(&message, "m", "My work", "")
-	})
-	s.require(len(args) > 0)
-	s.remember(variable, s.bazaar().Commit(s.MkAbs(args[0]), message, s.changes(args[1:])))
-}
+func commitWithBrz(s script, args []string) { s.commitWith(s.bazaar().Commit, args) }
 
 func checkBrzHead(s script, args []string) {
 	s.require(len(args) == 2)

@@ -17,15 +17,11 @@ func init() {
 	action("exits STATUS PROGRAM [ARG...]", expectStatus)
 	action("unprivileged STATUS PROGRAM [ARG...]", expectStatusUnprivileged)
 	check("head DIR REV [BRANCH|detached]", checkHead)
-	check("pinned COMPONENT REV [PROJECT_DIR]", checkPin)
+	check("pinned COMPONENT ID [PROJECT_DIR]", checkPin)
 	check("clean DIR...", checkClean)
 	check("holds FILE LINE...", checkText)
 	action("freeze DIR", freezeDirectory)
 	check("unchanged DIR", checkUnchanged)
-	action("write FILE LINE...", writeLines)
-	action("append FILE LINE...", appendLines)
-	action("expand FILE...", expandVariables)
-	action("capture VAR", captureOutput)
 	action("need PROGRAM|corpus...", needPrograms)
 }
 
@@ -105,35 +101,6 @@ func checkUnchanged(s script, args []string) {
 	}
 	diff := before.Diff(s.box.Fingerprint(dir))
 	s.verdict(diff == "", "changes since the freeze:\n%s", cmp.Or(diff, "none"))
-}
-
-func joinLines(lines []string) string {
-	if len(lines) == 0 {
-		return ""
-	}
-	return strings.Join(lines, "\n") + "\n"
-}
-
-func writeLines(s script, args []string) {
-	s.require(len(args) > 0)
-	s.box.Write(s.MkAbs(args[0]), joinLines(args[1:]))
-}
-
-func appendLines(s script, args []string) {
-	s.require(len(args) > 1)
-	s.box.Write(s.MkAbs(args[0]), s.ReadFile(args[0])+joinLines(args[1:]))
-}
-
-func expandVariables(s script, files []string) {
-	s.require(len(files) > 0)
-	for _, file := range files {
-		s.box.Write(s.MkAbs(file), os.Expand(s.ReadFile(file), s.Getenv))
-	}
-}
-
-func captureOutput(s script, args []string) {
-	s.require(len(args) == 1)
-	s.remember(args[0], strings.TrimSpace(s.ReadFile("stdout")))
 }
 
 func needPrograms(s script, names []string) {

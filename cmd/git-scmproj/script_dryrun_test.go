@@ -18,7 +18,6 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
-	"github.com/scmproj/git-scmproj/internal/dev/testkit/gerrit"
 )
 
 // After dry-run-first, this test binary stands in for git-scmproj on a story's PATH. It runs each command
@@ -34,24 +33,6 @@ const (
 // uncompared are the words of commands that change nothing, or only what the user's own program does.
 var uncompared = strings.Fields(`status list log diff grep history graph info outdated search why completion help
 	hook merge-driver demo run --help -h --version --dry-run -n`)
-
-func TestMain(m *testing.M) {
-	if filepath.Base(os.Args[0]) == "git-scmproj" {
-		self, _ := exec.LookPath("git-scmproj")
-		work, isInPlace := strings.CutSuffix(filepath.Dir(self), "/"+standInDir)
-		if !isInPlace {
-			// It would find itself on the PATH, and start itself without end.
-			fmt.Fprintln(os.Stderr, "a story that copies or links git-scmproj cannot use "+dryRunFirst)
-			os.Exit(1)
-		}
-		os.Exit(standIn(work, os.Args[1:]))
-	}
-	if filepath.Base(os.Args[0]) == gerrit.HookName {
-		gerrit.Hook(os.Stdin, os.Stdout, os.Stderr)
-		return
-	}
-	m.Run()
-}
 
 func init() {
 	action(dryRunFirst, func(s script, args []string) {
@@ -136,7 +117,14 @@ type outcome struct {
 	hasUntold bool
 }
 
-func standIn(work string, args []string) int {
+func standIn(args []string) int {
+	self, _ := exec.LookPath("git-scmproj")
+	work, isInPlace := strings.CutSuffix(filepath.Dir(self), "/"+standInDir)
+	if !isInPlace {
+		// It would find itself on the PATH, and start itself without end.
+		fmt.Fprintln(os.Stderr, "a story that copies or links git-scmproj cannot use "+dryRunFirst)
+		return 1
+	}
 	// The real binary is next on the PATH. git finds that one when it runs our hooks and merge driver.
 	_ = os.Setenv("PATH", strings.ReplaceAll(os.Getenv("PATH"), filepath.Join(work, standInDir)+string(os.PathListSeparator), ""))
 	run := func(args []string, stdin io.Reader, stdout, stderr io.Writer) outcome {

@@ -15,6 +15,8 @@ func init() {
 	action("advance [-as VAR] [-b BRANCH] [-from REV] [-m MESSAGE] [-tag TAG] UPSTREAM [CHANGE...]", advanceUpstream)
 	action("project [-as VAR] [-b BRANCH] NAME [COMPONENT[@REV] | COMPONENT.KEY=VALUE]...", describeProject)
 	action("workspace NAME [DIR]", enterWorkspace)
+	action("person NAME PROJECT", actAsPerson)
+	action("repo-sync LAYOUT UPSTREAM PATH", syncAsRepo)
 	action("commit [-as VAR] [-m MESSAGE] DIR [CHANGE...]", commitInTree)
 	action("rev VAR DIR [REV]", captureRevision)
 }
@@ -51,13 +53,6 @@ func (s script) publish(name string, commit testkit.Commit, variable string) {
 		commit.From = "main"
 	}
 	s.remember(variable, upstream.Import(commit)[0])
-}
-
-func (s script) remember(variable, value string) {
-	if variable != "" {
-		s.Setenv(variable, value)
-		s.Logf("%s=%s", variable, value)
-	}
 }
 
 // changes reads PATH=TEXT, PATH=@FILE, PATH->TARGET and -PATH. With none it adds a new file.
@@ -139,14 +134,16 @@ func enterWorkspace(s script, args []string) {
 	s.Check(s.Chdir(dir))
 }
 
-func commitInTree(s script, args []string) {
+func commitInTree(s script, args []string) { s.commitWith(s.box.Commit, args) }
+
+func (s script) commitWith(commit func(dir, message string, files testkit.Files) string, args []string) {
 	var variable, message string
 	args = s.parse(args, func(flags *flag.FlagSet) {
 		flags.StringVar(&variable, "as", "", "")
 		flags.StringVar(&message, "m", "My work", "")
 	})
 	s.require(len(args) > 0)
-	s.remember(variable, s.box.Commit(s.MkAbs(args[0]), message, s.changes(args[1:])))
+	s.remember(variable, commit(s.MkAbs(args[0]), message, s.changes(args[1:])))
 }
 
 func captureRevision(s script, args []string) {
@@ -156,4 +153,22 @@ func captureRevision(s script, args []string) {
 
 func (s script) resolve(dir, revision string) string {
 	return s.box.Git(s.MkAbs(dir), "rev-parse", "--verify", revision+"^{commit}")
+}
+
+func syncAsRepo(s script, args []string) {
+	s.require(len(args) == 3)
+	s.box.RepoSync(testkit.RepoLayout(args[0]), s.MkAbs("."), s.box.Upstream(args[1]), args[2])
+}
+
+// actAsPerson goes to NAME's workspace, which it clones the first time, and makes git know the user
+// as NAME@example.com.
+func actAsPerson(s script, args []string) {
+	s.require(len(args) == 2)
+	name, project := args[0], args[1]
+	s.box.Git(".", "config", "--global", "user.name", name)
+	s.box.Git(".", "config", "--global", "user.email", name+"@example.com")
+	if !s.box.Exists(name) {
+		enterWorkspace(s, []string{project, name})
+	}
+	s.Check(s.Chdir(s.box.Path(name)))
 }

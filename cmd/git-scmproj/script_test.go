@@ -4,15 +4,31 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/dev/testkit/gerrit"
 )
 
 var updateScripts = flag.Bool("update", false, "rewrite the expected files in scripts where cmp fails")
+
+// TestMain plays another program where a story has linked this binary under its name.
+func TestMain(m *testing.M) {
+	switch filepath.Base(os.Args[0]) {
+	case "git-scmproj":
+		os.Exit(standIn(os.Args[1:]))
+	case gerrit.HookName:
+		gerrit.Hook(os.Stdin, os.Stdout, os.Stderr)
+	default:
+		m.Run()
+	}
+}
 
 // TestScript runs each story in testdata/script against the real binary. README.md there lists the
 // commands that a story can use.
@@ -28,6 +44,18 @@ func TestScript(t *testing.T) {
 		RequireUniqueNames: true,
 		Deadline:           deadline,
 	})
+}
+
+func TestTheREADMEListsEveryCommandOfAStory(t *testing.T) {
+	readme, err := os.ReadFile("testdata/script/README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name := range scriptCommands {
+		if !regexp.MustCompile("(?m)^\\| [^|]*`" + name + "[ `]").Match(readme) {
+			t.Errorf("it has no row for %s", name)
+		}
+	}
 }
 
 // meetsCondition decides [git:VERSION].
@@ -56,6 +84,8 @@ type scriptState struct {
 	sandbox *testkit.Sandbox
 	frozen  map[string]testkit.Fingerprint
 	servers scriptServers
+	// breezy is nil until a command needs it.
+	breezy *testkit.Bazaar
 	// advised is the output that follow last took advice from.
 	advised string
 }
@@ -125,4 +155,11 @@ func (s script) parse(args []string, define func(*flag.FlagSet)) []string {
 	define(flags)
 	s.require(flags.Parse(args) == nil)
 	return flags.Args()
+}
+
+func (s script) remember(variable, value string) {
+	if variable != "" {
+		s.Setenv(variable, value)
+		s.Logf("%s=%s", variable, value)
+	}
 }
