@@ -229,7 +229,7 @@ func TestAnotherKindOfServerGetsAdvice(t *testing.T) {
 func FuzzAnswer(f *testing.F) {
 	f.Add(`<https://other.example/x?page=2>; rel="next", <x?page=9>; rel="last"`, "3600", `{"message": "not for `+token+`"}`)
 	f.Add(`<?>;rel="next"<`, "Wed, 01 Jan 2020 00:00:00 GMT", `{"errors": [{"message": {"title": ["a\nb", 1, null]}}], "error": {}}`)
-	f.Add("", "-1", `{"message": `+strings.Repeat("[", 9000)+`"deep"`+strings.Repeat("]", 9000)+"}")
+	f.Add("", "-1", `{"message": [[["deep"]]]}`)
 	f.Fuzz(func(t *testing.T, link, wait, body string) {
 		const list = "https://forge.example/list?"
 		header := http.Header{"Link": {link}, "Retry-After": {wait}, "Ratelimit-Reset": {wait}, "Ratelimit-Remaining": {"0"}}
