@@ -9,6 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/forges"
 	"github.com/scmproj/git-scmproj/internal/dev/testkit/gerrit"
+	"github.com/scmproj/git-scmproj/internal/forge"
 )
 
 func TestMain(m *testing.M) {
@@ -28,7 +29,7 @@ func withGerritHook(box *testkit.Sandbox) *testkit.Sandbox {
 
 // moveToForge puts the repositories of shop.sh on a forge, clones ~/shop from there, and returns the forge's URL.
 func moveToForge(t *testing.T, box *testkit.Sandbox) string {
-	server, err := forges.StartGitHub(t.TempDir(), box.Env())
+	server, err := forges.StartStandIn(forge.GitHub, t.TempDir(), box.Env())
 	box.Check(err)
 	t.Cleanup(server.Close)
 	token, err := server.AddUser("team")
