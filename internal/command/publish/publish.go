@@ -31,7 +31,7 @@ type Options struct {
 	Remote string
 	// Proposed decides of these repositories whether they are pushed.
 	Proposed map[workspace.ID]proposal.Push
-	// Typed, if set, is the command to advise for a second try, in place of publish.
+	// Typed, if set, is the command to advise for a second try, in place of publish and its --remote.
 	Typed string
 }
 
@@ -269,7 +269,7 @@ func (p *publisher) pushAll(ctx context.Context, pushes []*branchPush, root *bra
 		workspace.AskRemotes(ctx, p.w, level, func(s *branchPush) string { return s.path }, func(s *branchPush) bool { return p.push(ctx, s) })
 		for _, s := range level {
 			if p.recordPush(s); s.err != nil && s.isOptional {
-				p.w.Warn(s.path + ": its pin is published, but not on " + s.to.Name + ": " + s.err.Error())
+				p.warnOfUnmerged(s)
 			} else if s.err != nil {
 				failed = append(failed, s)
 			}
@@ -360,12 +360,22 @@ func (p *publisher) send(ctx context.Context, s *branchPush) (vcs.Pushed, error)
 	return pushed, err
 }
 
-// again returns the command for a second try.
+// again returns the command for a second try. Without the user's flags it would make other pushes.
 func (p *publisher) again() string {
-	if p.Recheck {
-		return cmp.Or(p.Typed, vcs.RecheckCommand)
+	command := cmp.Or(p.Typed, "git scmproj publish")
+	if p.Tags {
+		command += " --tags"
 	}
-	return cmp.Or(p.Typed, "git scmproj publish")
+	if p.Recheck {
+		command += " --recheck"
+	}
+	if p.Remote != "" && p.Typed == "" {
+		command += " --remote " + refusal.Word(p.Remote)
+	}
+	if p.Lease {
+		command += " --force-with-lease"
+	}
+	return command
 }
 
 // confirm asks the project's URL about a pin again, after its push.
@@ -380,10 +390,28 @@ func (p *publisher) confirm(ctx context.Context, s *branchPush) bool {
 	return s.err == nil
 }
 
+// warnOfUnmerged is for a push of planMerged that has failed. The root is pushed all the same, and then a second
+// publish sees no merge. So the advice is git's own push, or a new pin.
+func (p *publisher) warnOfUnmerged(s *branchPush) {
+	dir, problem := p.w.FromCwd(s.path), refusal.From(s.err).Summary
+	next := "mend that, then: " + vcs.At(dir, "git push "+refusal.Word(s.to.Remote)+" "+refusal.Word(s.to.Tip.Short()+":"+s.to.Target))
+	if rejected, ok := errors.AsType[*vcs.RejectedError](s.err); ok {
+		problem = rejected.Said
+		if rejected.Behind {
+			next = "bring them in: " + vcs.At(dir, rejected.ByHand) + " && git scmproj commit -m MESSAGE && " + p.again()
+		}
+	}
+	p.w.Warn(s.path + ": its pin is published, but not on " + s.to.Name + ": " + problem + "\n" + next)
+}
+
 func (p *publisher) explainPush(s *branchPush, err error) error {
 	rejected, ok := errors.AsType[*vcs.RejectedError](err)
 	if !ok {
 		return explainRemoteFailure(err)
+	}
+	if s.isOptional {
+		// warnOfUnmerged words it.
+		return err
 	}
 	problem := s.to.Name + " rejected the push: " + rejected.Said
 	if !rejected.Behind {

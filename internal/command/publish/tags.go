@@ -32,10 +32,6 @@ func (p *publisher) runWithTags(ctx context.Context) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Typed = "git scmproj publish --tags"
-	if p.Remote != "" {
-		p.Typed += " --remote " + refusal.Word(p.Remote)
-	}
 	at, err := root.Position(ctx)
 	if err != nil {
 		return nil, err
