@@ -3,6 +3,9 @@ package install
 import (
 	"slices"
 	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 )
 
 // signature tells our files from the user's.
@@ -70,14 +73,16 @@ func (h hookText) lines() []string {
 func (h hookText) runsOurs() bool { return slices.ContainsFunc(h.lines(), h.isOurCall) }
 
 func (h hookText) isOurCall(line string) bool {
-	return strings.Contains(h.text, "scmproj") && strings.Contains(line, " hook "+string(h.name))
+	return !strings.HasPrefix(line, "#") && strings.Contains(line, " hook "+string(h.name)) && strings.Contains(h.text, "scmproj")
 }
 
 // isStock reports whether every line is one that we or git-lfs write, so that script does all that it does.
 func (h hookText) isStock() bool {
 	lines, program := h.lines(), ""
 	if at := slices.IndexFunc(lines, h.isOurCall); at >= 0 {
-		program, _, _ = strings.Cut(lines[at], " hook "+string(h.name))
+		if program, _, _ = strings.Cut(lines[at], " hook "+string(h.name)); !isOnlyProgram(program) {
+			return false
+		}
 	}
 	stock := script(program, h.name) + scriptWithoutLFS(program, h.name)
 	known := hookText{text: stock + strings.ReplaceAll(stock, isProject, isConverted)}.lines()
@@ -85,6 +90,12 @@ func (h hookText) isStock() bool {
 		return !slices.Contains(known, line) && !strings.HasPrefix(line, "command -v git-lfs >/dev/null 2>&1 || { ")
 	}
 	return (strings.HasPrefix(h.text, signature) || slices.Contains(lines, lfsCall(h.name))) && !slices.ContainsFunc(lines, isUsers)
+}
+
+// isOnlyProgram reports whether the start of our line names the program, with no command of the user's before it.
+func isOnlyProgram(start string) bool {
+	steps := advice.Steps(start)
+	return start == "git scmproj" || len(steps) == 1 && start == refusal.Word(steps[0].Words[0].Text)
 }
 
 // isOurs is false of a file to which the user has added a line.
