@@ -24,7 +24,8 @@ func (p parked) collectWorktree(ctx context.Context, neededBy string) Tree {
 			tree.Next = "see: ls " + refusal.Word(p.shown()+"/"+worktrees.FilesPart) + "\n" + p.deleteByHand()
 		}
 	case survey.Hindrance != nil:
-		return p.hindered(survey.Hindrance)
+		tree = p.hindered(survey.Hindrance)
+		tree.Bytes = survey.Bytes
 	case !p.options.DryRun:
 		if err := p.discard(ctx, survey); err != nil {
 			tree.Kept, tree.Next = "it cannot be deleted: "+err.Error(), "once that is mended: git scmproj gc"
