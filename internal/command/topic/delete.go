@@ -98,7 +98,7 @@ func checkDeletable(ctx context.Context, topic *topics.Topic, force bool) error 
 	if topic.Current {
 		mainline, _, _ := topic.Repositories[0].Repo.DefaultBranch(ctx)
 		return refusal.New(refusal.NothingChanged+topic.Name+" stays, as the root is on it",
-			"leave it first: git scmproj switch "+cmp.Or(mainline, "--detach")+" && git scmproj branch -d "+word)
+			"leave it first: git scmproj switch "+refusal.Word(cmp.Or(mainline, "--detach"))+" && git scmproj branch -d "+word)
 	}
 	var reasons []refusal.Reason
 	for _, share := range topic.Repositories {

@@ -54,7 +54,7 @@ func (ch Chooser) PlanUpdate(ctx context.Context, w *engine.Writer, survey *work
 		if isOurs(c) {
 			request.Update = append(request.Update, c.Name)
 		} else if resolver.IsManaged(c.Config) {
-			ch.Note(c.Path + " has a version from its own project; to update it: git scmproj -C " + w.FromCwd(c.Project.Path) + " update")
+			ch.Note(c.Path + " has a version from its own project; to update it: git scmproj -C " + w.PathWord(c.Project.Path) + " update")
 		}
 	}
 	if !request.UpdateAll && len(request.Update) == 0 {
