@@ -11,12 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
-// An Upload is of files in git-lfs, to the remote of the repository at Path.
-type Upload struct {
-	Path  string   `json:"path"`
-	Files []string `json:"files"`
-}
-
 // lacksOnlyFiles reports whether the remote has the commit, and not all of its LFS objects.
 func (pin *AskedPin) lacksOnlyFiles() bool {
 	return pin.answer.Reached[pin.Pin] && len(pin.missing) > 0
@@ -89,7 +83,7 @@ func (a *pinAsker) whyNotSendable(path, url string, commit vcs.Revision, missing
 }
 
 // sendMissing uploads the LFS files that a push needs on its remote.
-func (p *publisher) sendMissing(ctx context.Context, s *branchPush) error {
+func (p *publisher) sendMissing(ctx context.Context, s *plannedPush) error {
 	if len(s.missing) == 0 || p.DryRun {
 		return nil
 	}
@@ -99,4 +93,13 @@ func (p *publisher) sendMissing(ctx context.Context, s *branchPush) error {
 		address = s.pin.component.Source.URL
 	}
 	return explainRemoteFailure(repo.SendLFS(ctx, address, s.missing))
+}
+
+// supplyLFS gives url the LFS files of a commit that it lacks.
+func (p *publisher) supplyLFS(ctx context.Context, path string, repo vcs.Repository, url string, commit vcs.Revision) (err error) {
+	s := &plannedPush{path: path, repo: repo, to: vcs.Destination{Tip: commit, Remote: url, URL: url}}
+	if s.missing, err = p.filesToSend(ctx, path, repo, s.to); err != nil {
+		return err
+	}
+	return p.sendMissing(ctx, s)
 }

@@ -67,17 +67,16 @@ type pinAsker struct {
 	askSkipped, followedOnly bool
 	// onlyAsks is for --check, which downloads no LFS object.
 	onlyAsks bool
-	// base, unless nil, spares asking about its pins.
-	base *base
 }
 
-// askAll returns the pins of a project and of its subprojects, outer ones first.
-func (a *pinAsker) askAll(ctx context.Context, project *workspace.Project, revision vcs.Revision) ([]*AskedPin, error) {
+// askAll returns the pins of a project and of its subprojects, outer ones first. It asks no remote about a pin that
+// b has too. b may be nil.
+func (a *pinAsker) askAll(ctx context.Context, project *workspace.Project, revision vcs.Revision, b *base) ([]*AskedPin, error) {
 	level, err := a.listPins(ctx, project, revision, 0)
 	var all []*AskedPin
 	for len(level) > 0 && err == nil {
 		all = append(all, level...)
-		a.askLevel(ctx, level, func(pin *AskedPin) {
+		a.askLevel(ctx, level, b, func(pin *AskedPin) {
 			if a.ask(ctx, pin); pin.err == nil {
 				pin.inner, pin.err = a.subprojectPins(ctx, pin)
 			}
@@ -199,29 +198,4 @@ func (a *pinAsker) subprojectPins(ctx context.Context, pin *AskedPin) ([]*AskedP
 	}
 	pin.isProject = true
 	return a.listPins(ctx, project, pin.Pin, pin.depth+1)
-}
-
-// takeUnpinnedWork has publish push the user's commits in a component to which its manifest gives no pin.
-func (a *pinAsker) takeUnpinnedWork(ctx context.Context, pin *AskedPin) {
-	today := a.revisions.Today(pin.component.ID)
-	if a.onlyAsks || today == nil || today.Repo == nil || !today.Floats() {
-		return
-	}
-	at, _ := today.Repo.Position(ctx)
-	unpublished, _ := today.Repo.Unpublished(ctx, at.Revision)
-	if unpublished > 0 || isAheadOnFollowed(ctx, today, at) {
-		pin.Pin, pin.ownName = at.Revision, ""
-	}
-}
-
-// isAheadOnFollowed reports whether the branch that a component follows has more here than on its remote, as
-// after the merge of a topic that is published.
-func isAheadOnFollowed(ctx context.Context, c *workspace.Component, at vcs.Position) bool {
-	repo, isGit := git.From(c.Repo)
-	if !isGit || at.Branch == "" {
-		return false
-	}
-	followed, _, _ := repo.FollowedBranch(ctx, c.Source)
-	isThere, _ := repo.Contains(ctx, repo.LastSeen(ctx, c.Source), at.Revision)
-	return at.Branch == followed && !isThere
 }

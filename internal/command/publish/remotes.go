@@ -1,7 +1,6 @@
 package publish
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -16,8 +15,8 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// aim has a push go to the remote that the user named. A repository that came after remote add gets it now.
-func (p *publisher) aim(ctx context.Context, s *branchPush, name string) error {
+// useNamedRemote has a push go to the remote that the user named. A repository that came after remote add gets it now.
+func (p *publisher) useNamedRemote(ctx context.Context, s *plannedPush, name string) error {
 	if p.Remote == "" {
 		return nil
 	}
@@ -37,8 +36,8 @@ func (p *publisher) aim(ctx context.Context, s *branchPush, name string) error {
 	return nil
 }
 
-// settleRemote applies a component's push-url to the destination, and notes whether that is a fork. c is nil for the root.
-func (p *publisher) settleRemote(ctx context.Context, s *branchPush, c *workspace.Component) error {
+// applyPushURL applies a component's push-url to the destination, and notes whether that is a fork. c is nil for the root.
+func (p *publisher) applyPushURL(ctx context.Context, s *plannedPush, c *workspace.Component) error {
 	if s.newRemote != "" {
 		if s.to.URL = s.newRemote; p.DryRun {
 			s.to.Remote = s.newRemote
@@ -53,7 +52,7 @@ func (p *publisher) settleRemote(ctx context.Context, s *branchPush, c *workspac
 	}
 	url, err := p.pushURL(ctx, c)
 	if url != "" && s.to.URL == origin {
-		// No checkout has told the repository yet, or it has no such setting.
+		// No checkout has set remote.origin.pushurl yet, or this is a Bazaar tree, which has none.
 		if s.to.Remote, s.to.URL = url, url; s.to.Branch == "" {
 			s.to.Name = url
 		}
@@ -63,7 +62,7 @@ func (p *publisher) settleRemote(ctx context.Context, s *branchPush, c *workspac
 
 // pushURL returns the component's push-url as the files on disk have it, and refuses if that forbids pushes.
 func (p *publisher) pushURL(ctx context.Context, c *workspace.Component) (string, error) {
-	c = cmp.Or(p.revisions.Today(c.ID), c)
+	c = p.onDisk(c)
 	if c.Carries() {
 		return "", refusal.New("it carries patches, so none of its commits are pushed", p.w.AdviseCarrying(c))
 	}
@@ -76,8 +75,8 @@ func (p *publisher) pushURL(ctx context.Context, c *workspace.Component) (string
 	return remotes.Push, err
 }
 
-// addRemotes gives the repositories the remotes that aim found lacking.
-func (p *publisher) addRemotes(ctx context.Context, pushes []*branchPush) error {
+// addRemotes gives the repositories the remotes that useNamedRemote found lacking.
+func (p *publisher) addRemotes(ctx context.Context, pushes []*plannedPush) error {
 	var stage journal.Stage
 	for _, s := range pushes {
 		if s != nil && s.newRemote != "" {
@@ -90,29 +89,15 @@ func (p *publisher) addRemotes(ctx context.Context, pushes []*branchPush) error 
 	return p.writer.Change(ctx, stage)
 }
 
-// trustForks lets a pin in a fork do, where all the projects above it go to the same remote, or as after pr checkout
-// each to a URL: they are then no more than a proposal. root may be nil.
-func trustForks(pushes []*branchPush, root *branchPush, named string) {
+// allowForks accepts a pin that only a fork has, if every project above it goes to a fork too: to a remote of the same
+// name or, as after pr checkout, to a bare URL. Such pushes are only a proposal. named is --remote, and root may be nil.
+func allowForks(pushes []*plannedPush, root *plannedPush, named string) {
 	for _, s := range pushes {
-		isAlike := func(above *branchPush) bool {
+		isAlike := func(above *plannedPush) bool {
 			return above != nil && above.isFork && (named != "" || above.to.Remote == s.to.Remote || above.to.Remote == above.to.URL && s.to.Remote == s.to.URL)
 		}
-		s.forkWillDo = s.isFork && isAlike(root) && !slices.ContainsFunc(pushes, func(other *branchPush) bool {
+		s.forkWillDo = s.isFork && isAlike(root) && !slices.ContainsFunc(pushes, func(other *plannedPush) bool {
 			return s.pin.component.ID.Within(other.pin.component.ID) && !isAlike(other)
 		})
 	}
-}
-
-// planMerged returns the push of a component's followed branch, if a topic was merged into it here. Its pin is
-// published already, but only on that topic's branch, which will be deleted.
-func (p *publisher) planMerged(ctx context.Context, pin *AskedPin) *branchPush {
-	if pin.State != Published || pin.Unchanged || pin.inTempClone || p.Remote != "" || p.reviewOf(pin.component).IsRequired {
-		return nil
-	}
-	s := &branchPush{path: pin.Path, repo: pin.repo, pin: pin, isOptional: true}
-	var isMerged bool
-	if s.to, isMerged = p.guide.RouteMerged(ctx, pin.component, pin.repo, pin.Pin, pin.answer.Tip); !isMerged || p.settleRemote(ctx, s, pin.component) != nil {
-		return nil
-	}
-	return s
 }

@@ -36,7 +36,7 @@ func (o ReviewOptions) typed() string {
 // Review uploads to Gerrit each repository that has commits which its branch lacks, innermost first and the root
 // last. With an error, the report says what was uploaded.
 func Review(ctx context.Context, w *engine.Writer, options Options, review ReviewOptions) (*Report, error) {
-	p, err := newPusher(ctx, w, options)
+	p, err := loadPusher(ctx, w, options)
 	if err != nil {
 		return nil, err
 	}
@@ -64,14 +64,14 @@ func Review(ctx context.Context, w *engine.Writer, options Options, review Revie
 }
 
 func (p *publisher) uploadAll(ctx context.Context, changes []*change) error {
-	var pushes []*branchPush
-	var root *branchPush
+	var pushes []*plannedPush
+	var root *plannedPush
 	for _, c := range changes {
 		if c.pin == nil {
-			root = &c.branchPush
+			root = &c.plannedPush
 			continue
 		}
-		if pushes = append(pushes, &c.branchPush); c.pin.Pin != "" {
+		if pushes = append(pushes, &c.plannedPush); c.pin.Pin != "" {
 			p.report.Pins = append(p.report.Pins, c.pin)
 		}
 	}
@@ -100,7 +100,7 @@ func (p *publisher) defaultTopic(ctx context.Context, uploads []*change) string 
 }
 
 // upload is push for Gerrit.
-func (p *publisher) upload(ctx context.Context, s *branchPush) bool {
+func (p *publisher) upload(ctx context.Context, s *plannedPush) bool {
 	if s.err = p.sendMissing(ctx, s); s.err != nil {
 		return false
 	}
@@ -117,7 +117,7 @@ func (p *publisher) upload(ctx context.Context, s *branchPush) bool {
 	return true
 }
 
-func (p *publisher) explainUpload(s *branchPush, err error) error {
+func (p *publisher) explainUpload(s *plannedPush, err error) error {
 	rejected, ok := errors.AsType[*vcs.RejectedError](err)
 	if !ok {
 		return explainRemoteFailure(err)

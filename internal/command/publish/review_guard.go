@@ -1,14 +1,12 @@
 package publish
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 const uploadAdvice = "upload it, and have it submitted: git scmproj publish --review"
@@ -17,9 +15,8 @@ func refusePastReview() error {
 	return refusal.New("it is under review, which a push to a branch would pass by", uploadAdvice)
 }
 
-// reviewOf goes by the files on disk, which have the user's overrides.
-func (p *publisher) reviewOf(c *workspace.Component) meta.Review {
-	return cmp.Or(p.revisions.Today(c.ID), c).Review()
+func (p *publisher) isUnderReview(c *workspace.Component) bool {
+	return p.onDisk(c).Review().IsRequired
 }
 
 func (p *publisher) isRootUnderReview() bool {
@@ -28,7 +25,7 @@ func (p *publisher) isRootUnderReview() bool {
 }
 
 // barRoot is planRoot for a root that is under review. It returns nil if there is nothing to push.
-func (p *publisher) barRoot(ctx context.Context, s *branchPush, tip vcs.Revision) (*branchPush, error) {
+func (p *publisher) barRoot(ctx context.Context, s *plannedPush, tip vcs.Revision) (*plannedPush, error) {
 	if isThere, err := isOnOrigin(ctx, s.repo, tip); isThere || err != nil {
 		return nil, err
 	}

@@ -13,15 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/recopy"
 )
 
-// Rewritten is a repository whose commits were replaced by copies.
-type Rewritten struct {
-	Path string       `json:"path"`
-	From vcs.Revision `json:"from"`
-	To   vcs.Revision `json:"to"`
-	// ChangeIDs counts the commits that got one. With none, only pins changed.
-	ChangeIDs int `json:"changeIds"`
-}
-
 // A rewriter gives commits their Change-Id, and mends the pins above them.
 type rewriter struct {
 	*publisher

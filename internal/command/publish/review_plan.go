@@ -17,9 +17,9 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// A change is one repository's commits for review. Its push has a pin unless it is the root's, though that may pin nothing.
+// A change is one repository's commits for review. Its pin is nil for the root, and has no Pin for commits that are not pinned.
 type change struct {
-	branchPush
+	plannedPush
 	part *proposal.Part
 	// oldest is the first commit that the branch lacks, and oldestID its Change-Id.
 	oldest   vcs.LogEntry
@@ -67,7 +67,7 @@ func (p *publisher) planChanges(ctx context.Context) ([]*change, error) {
 }
 
 func newChange(part *proposal.Part) *change {
-	c := &change{branchPush: branchPush{path: part.Path, repo: part.Repo}, part: part}
+	c := &change{plannedPush: plannedPush{path: part.Path, repo: part.Repo}, part: part}
 	if component := part.Component; component != nil {
 		c.pin = &AskedPin{Name: component.Name, Path: part.Path, State: Unpublished, component: component, depth: depthOf(part)}
 		if part.Outer != nil && !part.IsFloating() {
@@ -161,7 +161,7 @@ func (p *publisher) planChange(ctx context.Context, c *change, isAll bool) (err 
 	part := c.part
 	review, component := p.guide.OwnReview(p.survey.Root)
 	if part.Component != nil {
-		component = cmp.Or(p.revisions.Today(part.ID), part.Component)
+		component = p.onDisk(part.Component)
 		if review, err = component.Review(), p.w.CheckURL(ctx, part.Component); err != nil {
 			return err
 		}
@@ -191,7 +191,7 @@ func (p *publisher) planChange(ctx context.Context, c *change, isAll bool) (err 
 		return err
 	}
 	c.oldest, c.isUpload = commits[len(commits)-1], true
-	if err := p.aimUpload(ctx, c, component, review); err != nil {
+	if err := p.routeUpload(ctx, c, component, review); err != nil {
 		return err
 	}
 	if c.missing, err = p.filesToSend(ctx, c.path, repo, c.to); err != nil {
@@ -220,14 +220,14 @@ func (p *publisher) findBranch(ctx context.Context, part *proposal.Part, named s
 	return refusal.New(vet.Quote(cmp.Or(part.Source.Branch, "HEAD"))+" is no branch of "+part.Source.URL+" that can take a change", next)
 }
 
-// aimUpload chooses the address: where pushes to the origin are set to go, or else the server of the review. A fork
+// routeUpload chooses the address: where pushes to the origin are set to go, or else the server of the review. A fork
 // is no place for one. component is nil for the outermost root.
-func (p *publisher) aimUpload(ctx context.Context, c *change, component *workspace.Component, review meta.Review) (err error) {
+func (p *publisher) routeUpload(ctx context.Context, c *change, component *workspace.Component, review meta.Review) (err error) {
 	repo, _ := git.From(c.repo)
 	if c.to, err = repo.PushingTo(repo.OriginName(ctx)).DestinationOf(ctx, c.part.Base, c.part.Tip); err != nil {
 		return err
 	}
-	if err := p.settleRemote(ctx, &c.branchPush, component); err != nil {
+	if err := p.applyPushURL(ctx, &c.plannedPush, component); err != nil {
 		return err
 	}
 	if origin, _ := repo.Origin(ctx); c.to.URL == origin {

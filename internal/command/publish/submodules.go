@@ -44,14 +44,6 @@ func (p *publisher) checkEarlierGitlinks(ctx context.Context, pin *AskedPin) err
 			"\nor squash that commit into a later one, with git rebase --interactive")
 }
 
-// checkRootSubmodules is checkSubmodules for a root that has something to push.
-func (p *publisher) checkRootSubmodules(ctx context.Context, root *branchPush) error {
-	if count, err := root.repo.Unpublished(ctx, root.to.Tip); count == 0 {
-		return err
-	}
-	return p.checkSubmodules(ctx, root.path, root.repo, root.to.Tip)
-}
-
 // isInStore reports whether the pin is in the repository that git keeps for a submodule with no tree.
 func (p *publisher) isInStore(ctx context.Context, pin *AskedPin) bool {
 	project := pin.component.Project

@@ -7,23 +7,15 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/tagging"
 )
-
-// A KeptTag is one that is not pushed, which is no failure.
-type KeptTag struct {
-	Path string `json:"path"`
-	Tag  string `json:"tag"`
-	Why  string `json:"why"`
-}
 
 // A tagPlan holds the pushes for one tag of the root.
 type tagPlan struct {
 	name string
 	// components has the outer ones first. root is nil if its remote has the tag.
-	components []*branchPush
-	root       *branchPush
+	components []*plannedPush
+	root       *plannedPush
 }
 
 // runWithTags pushes the root's branch if that has news, and then each tag. All tags are checked before the first goes.
@@ -41,7 +33,7 @@ func (p *publisher) runWithTags(ctx context.Context) (*Report, error) {
 			return report, err
 		}
 	}
-	plans, err := (&tagPlanner{publisher: p, root: root, theirs: map[string]map[string]vcs.Revision{}}).planAll(ctx)
+	plans, err := (&tagPlanner{publisher: p, root: root}).planAll(ctx)
 	if err != nil {
 		return p.report, err
 	}
@@ -60,10 +52,10 @@ func (p *publisher) runWithTags(ctx context.Context) (*Report, error) {
 	return p.report, nil
 }
 
-func onePerRepository(plans []*tagPlan) []*branchPush {
-	byDir := map[string]*branchPush{}
+func onePerRepository(plans []*tagPlan) []*plannedPush {
+	byDir := map[string]*plannedPush{}
 	for _, plan := range plans {
-		for _, s := range append([]*branchPush{plan.root}, plan.components...) {
+		for _, s := range append([]*plannedPush{plan.root}, plan.components...) {
 			if s != nil {
 				byDir[s.repo.Dir()] = s
 			}

@@ -10,31 +10,28 @@ import (
 )
 
 // checkRoot refuses a tag that would take its commit past a review, or that names what nobody else can get.
-func (t *tagPlanner) checkRoot(ctx context.Context, s *branchPush) (err error) {
+func (t *tagPlanner) checkRoot(ctx context.Context, s *plannedPush) error {
 	if t.isRootUnderReview() {
 		if isThere, err := isOnOrigin(ctx, s.repo, s.to.Tip); !isThere {
 			return cmp.Or(err, refuseUnreviewed(s.to.Tip))
 		}
 	}
-	if !s.isFork {
-		s.missing, err = t.filesToSend(ctx, s.path, s.repo, s.to)
-	}
-	return cmp.Or(err, t.checkRootSubmodules(ctx, s))
+	return t.checkRootContents(ctx, s)
 }
 
 // checkPins refuses each pin of the root's tag that is not published, and will not be by one of the pushes.
-func (t *tagPlanner) checkPins(ctx context.Context, root *branchPush, pushes []*branchPush) error {
+func (t *tagPlanner) checkPins(ctx context.Context, root *plannedPush, pushes []*plannedPush) error {
 	project, err := t.revisions.Project(ctx, nil, t.w.Repo, root.to.Tip)
 	if project == nil {
 		return err
 	}
-	pins, err := t.askAll(ctx, project, root.to.Tip)
+	pins, err := t.askAll(ctx, project, root.to.Tip, nil)
 	if err != nil {
 		return err
 	}
 	// The user's work in a component with no pin is no part of a tag.
 	pins = slices.DeleteFunc(pins, func(pin *AskedPin) bool { return pin.component.Wanted == "" && pin.ownName == "" })
-	pushOf := map[*AskedPin]*branchPush{}
+	pushOf := map[*AskedPin]*plannedPush{}
 	for _, s := range pushes {
 		if i := slices.IndexFunc(pins, func(pin *AskedPin) bool { return pin.component.ID == s.pin.component.ID && pin.Pin == s.pin.Pin }); i >= 0 {
 			s.pin = pins[i]
@@ -58,11 +55,11 @@ func (t *tagPlanner) checkPins(ctx context.Context, root *branchPush, pushes []*
 }
 
 // checkPin is checkPins for one. s is the push of its tag, or nil.
-func (t *tagPlanner) checkPin(ctx context.Context, pin *AskedPin, s, root *branchPush) error {
+func (t *tagPlanner) checkPin(ctx context.Context, pin *AskedPin, s, root *plannedPush) error {
 	switch {
 	case pin.State != Unpublished || pin.ownName != "":
 		return t.whyNotPublished(ctx, pin)
-	case t.reviewOf(pin.component).IsRequired && !pin.lacksOnlyFiles():
+	case t.isUnderReview(pin.component) && !pin.lacksOnlyFiles():
 		return refuseUnreviewed(pin.Pin)
 	case s != nil:
 		return cmp.Or(t.whyNotSendable(pin.Path, pin.component.Source.URL, pin.Pin, pin.missing), t.checkSubmodules(ctx, pin.Path, pin.repo, pin.Pin))
@@ -83,7 +80,7 @@ func (t *tagPlanner) wouldBePushed(ctx context.Context, pin *AskedPin) bool {
 
 // isInFork reports whether the remote that the component is pushed to has the pin.
 func (t *tagPlanner) isInFork(ctx context.Context, pin *AskedPin) bool {
-	s := &branchPush{path: pin.Path, repo: pin.repo}
+	s := &plannedPush{path: pin.Path, repo: pin.repo}
 	if _, isGit := git.From(pin.repo); !isGit || pin.inTempClone {
 		return false
 	}

@@ -1,13 +1,12 @@
 package publish
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"slices"
-	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -21,9 +20,8 @@ type tagPlanner struct {
 	*publisher
 	root *git.Repository
 	// theirs holds the tags of each remote that was asked, by its URL.
-	theirs   map[string]map[string]vcs.Revision
-	learning sync.Mutex
-	reasons  []refusal.Reason
+	theirs  parallel.Memo[string, map[string]vcs.Revision]
+	reasons []refusal.Reason
 }
 
 func (t *tagPlanner) refuse(path, name string, err error) {
@@ -50,7 +48,7 @@ func (t *tagPlanner) planAll(ctx context.Context) (plans []*tagPlan, _ error) {
 		}
 		return nil, nil
 	}
-	route := &branchPush{path: t.w.RepoPath, repo: t.root}
+	route := &plannedPush{path: t.w.RepoPath, repo: t.root}
 	theirs, err := t.routeTag(ctx, route, self, true)
 	if err != nil {
 		return nil, workspace.RootRefusal(t.w, "no tag was pushed", err)
@@ -75,7 +73,7 @@ func (t *tagPlanner) planAll(ctx context.Context) (plans []*tagPlan, _ error) {
 	return nil, &refusal.Error{Summary: "no tag was pushed", Reasons: t.reasons}
 }
 
-func refuseMove(s *branchPush, theirs vcs.Revision, next string) error {
+func refuseMove(s *plannedPush, theirs vcs.Revision, next string) error {
 	return refusal.New(s.to.Name+" has it at "+theirs.Short()+", and yours is at "+s.to.Tip.Short(), next)
 }
 
@@ -96,7 +94,7 @@ func (t *tagPlanner) whyNoPush(ctx context.Context, c *workspace.Component) stri
 	if c == nil {
 		return ""
 	}
-	today := cmp.Or(t.revisions.Today(c.ID), c)
+	today := t.onDisk(c)
 	if c.Carries() || today.Carries() {
 		return "it carries patches"
 	}
@@ -107,12 +105,12 @@ func (t *tagPlanner) whyNoPush(ctx context.Context, c *workspace.Component) stri
 }
 
 // routeTag chooses the remote, and returns the tags that it has. byBranch takes the remote of the branch that is checked out.
-func (t *tagPlanner) routeTag(ctx context.Context, s *branchPush, c *workspace.Component, byBranch bool) (map[string]vcs.Revision, error) {
+func (t *tagPlanner) routeTag(ctx context.Context, s *plannedPush, c *workspace.Component, byBranch bool) (map[string]vcs.Revision, error) {
 	name := t.w.ID.Name()
 	if c != nil {
 		name = c.Name
 	}
-	if err := t.aim(ctx, s, name); err != nil {
+	if err := t.useNamedRemote(ctx, s, name); err != nil {
 		return nil, err
 	}
 	repo, _ := git.From(s.repo)
@@ -125,30 +123,19 @@ func (t *tagPlanner) routeTag(ctx context.Context, s *branchPush, c *workspace.C
 		return nil, err
 	}
 	s.to = vcs.Destination{Tip: to.Tip, Remote: to.Remote, URL: to.URL, Name: to.Remote}
-	if err := t.settleRemote(ctx, s, c); err != nil {
+	if err := t.applyPushURL(ctx, s, c); err != nil {
 		return nil, err
 	}
-	t.learning.Lock()
-	theirs, isKnown := t.theirs[s.to.URL]
-	t.learning.Unlock()
-	if isKnown {
-		return theirs, nil
-	}
-	if theirs, err = repo.TagsAt(ctx, s.to); err != nil {
-		return nil, explainRemoteFailure(err)
-	}
-	t.learning.Lock()
-	defer t.learning.Unlock()
-	t.theirs[s.to.URL] = theirs
-	return theirs, nil
+	theirs, err := t.theirs.Get(s.to.URL, func() (map[string]vcs.Revision, error) { return repo.TagsAt(ctx, s.to) })
+	return theirs, explainRemoteFailure(err)
 }
 
 // plan adds to t.reasons what keeps the tag from being pushed.
-func (t *tagPlanner) plan(ctx context.Context, root *branchPush, isLacking bool) *tagPlan {
+func (t *tagPlanner) plan(ctx context.Context, root *plannedPush, isLacking bool) *tagPlan {
 	plan := &tagPlan{name: root.tag}
 	var err error
 	if plan.components, err = t.planComponents(ctx, root); err == nil && (isLacking || len(plan.components) > 0) {
-		trustForks(plan.components, root, t.Remote)
+		allowForks(plan.components, root, t.Remote)
 		err = t.checkPins(ctx, root, plan.components)
 	}
 	if err == nil && isLacking {
@@ -161,13 +148,13 @@ func (t *tagPlanner) plan(ctx context.Context, root *branchPush, isLacking bool)
 }
 
 // planComponents returns the pushes of the tags that are at the pins of the root's tag, and that their remotes lack.
-func (t *tagPlanner) planComponents(ctx context.Context, root *branchPush) (pushes []*branchPush, _ error) {
+func (t *tagPlanner) planComponents(ctx context.Context, root *plannedPush) (pushes []*plannedPush, _ error) {
 	name := root.tag
 	targets, err := tagging.Finder{Workspace: t.w, Revisions: t.revisions}.Targets(ctx, root.to.Tip)
 	if err != nil {
 		return nil, err
 	}
-	var tagged []*branchPush
+	var tagged []*plannedPush
 	for _, target := range targets {
 		repo, _ := target.Git()
 		if repo == nil {
@@ -182,10 +169,10 @@ func (t *tagPlanner) planComponents(ctx context.Context, root *branchPush) (push
 			t.keep(path, name, why)
 		} else {
 			pin := &AskedPin{Name: target.Name, Path: path, Pin: target.Commit, component: target.Component, repo: repo, depth: target.Depth}
-			tagged = append(tagged, &branchPush{path: path, repo: repo, pin: pin, tag: name, object: object, to: vcs.Destination{Tip: target.Commit}})
+			tagged = append(tagged, &plannedPush{path: path, repo: repo, pin: pin, tag: name, object: object, to: vcs.Destination{Tip: target.Commit}})
 		}
 	}
-	theirs := workspace.AskRemotes(ctx, t.w, tagged, func(s *branchPush) string { return s.path }, func(s *branchPush) vcs.Revision {
+	theirs := workspace.AskRemotes(ctx, t.w, tagged, func(s *plannedPush) string { return s.path }, func(s *plannedPush) vcs.Revision {
 		var tags map[string]vcs.Revision
 		tags, s.err = t.routeTag(ctx, s, s.pin.component, root.isFork)
 		return tags[name]

@@ -17,13 +17,14 @@ type base struct {
 	listings *workspace.Listings
 	// proposed names the pins that are asked about all the same.
 	proposed map[workspace.ID]proposal.Push
-	// likely is known at once. sure waits for the root's remote, which is asked while other work goes on.
+	// likely is the commit according to the remote-tracking branches. sure waits for the answer of the root's remote,
+	// which is asked while other work goes on.
 	likely vcs.Revision
 	sure   func() (git.PushBase, error)
 }
 
 // findBase starts asking what the remote of root's push has. It returns nil if every pin is to be asked about.
-func (p *publisher) findBase(ctx context.Context, root *branchPush, revision vcs.Revision) *base {
+func (p *publisher) findBase(ctx context.Context, root *plannedPush, revision vcs.Revision) *base {
 	if p.Recheck || revision == "" || root != nil && root.barred != nil {
 		return nil
 	}
@@ -70,25 +71,25 @@ func (p *publisher) lastBase(ctx context.Context, revision vcs.Revision) vcs.Rev
 }
 
 // askLevel calls ask for each pin, once it is known whether the pin is Unchanged.
-func (a *pinAsker) askLevel(ctx context.Context, level []*AskedPin, ask func(*AskedPin)) {
+func (a *pinAsker) askLevel(ctx context.Context, level []*AskedPin, b *base, ask func(*AskedPin)) {
 	askRemotes := func(pins []*AskedPin) {
 		workspace.AskRemotes(ctx, a.w, pins, func(pin *AskedPin) string { return pin.Path }, func(pin *AskedPin) bool { ask(pin); return true })
 	}
-	if a.base == nil {
+	if b == nil {
 		askRemotes(level)
 		return
 	}
-	same, changed := a.sortByBase(ctx, level, a.base.likely)
+	same, changed := a.sortByBase(ctx, level, b, b.likely)
 	askRemotes(changed)
-	if sure, _ := a.base.sure(); sure.Revision != a.base.likely {
-		same, changed = a.sortByBase(ctx, same, sure.Revision)
+	if sure, _ := b.sure(); sure.Revision != b.likely {
+		same, changed = a.sortByBase(ctx, same, b, sure.Revision)
 		askRemotes(changed)
 	}
 	parallel.Map(a.w.DiskJobs(), same, func(pin *AskedPin) bool { pin.Unchanged = true; ask(pin); return true })
 }
 
-func (a *pinAsker) sortByBase(ctx context.Context, pins []*AskedPin, revision vcs.Revision) (same, changed []*AskedPin) {
-	for i, isSame := range parallel.Map(a.w.DiskJobs(), pins, func(pin *AskedPin) bool { return a.isAsIn(ctx, revision, pin) }) {
+func (a *pinAsker) sortByBase(ctx context.Context, pins []*AskedPin, b *base, revision vcs.Revision) (same, changed []*AskedPin) {
+	for i, isSame := range parallel.Map(a.w.DiskJobs(), pins, func(pin *AskedPin) bool { return a.isUnchanged(ctx, b, revision, pin) }) {
 		if isSame {
 			same = append(same, pins[i])
 		} else {
@@ -98,15 +99,15 @@ func (a *pinAsker) sortByBase(ctx context.Context, pins []*AskedPin, revision vc
 	return same, changed
 }
 
-// isAsIn reports whether a revision of the root has the same pin from the same place, and nothing here casts doubt on it.
-func (a *pinAsker) isAsIn(ctx context.Context, revision vcs.Revision, pin *AskedPin) bool {
+// isUnchanged reports whether a revision of the root has the same pin from the same place, and nothing here casts doubt on it.
+func (a *pinAsker) isUnchanged(ctx context.Context, b *base, revision vcs.Revision, pin *AskedPin) bool {
 	c := pin.component
-	was := a.base.listings.At(ctx, a.w.ID, a.w.Repo, revision, c.ID)
+	was := b.listings.At(ctx, a.w.ID, a.w.Repo, revision, c.ID)
 	if was == nil || was.Pin != c.Pin || was.Wanted != c.Wanted || was.Source.URL != c.Source.URL || was.Source.Branch != c.Source.Branch {
 		return false
 	}
 	isUsersOwn := pin.ownName != "" || pin.Pin != c.Pin && string(pin.Pin) != c.Wanted
-	if isUsersOwn || a.base.proposed[c.ID].IsNeeded {
+	if isUsersOwn || b.proposed[c.ID].IsNeeded {
 		return false
 	}
 	repos := a.revisions.Repos(c.ID)
@@ -125,17 +126,14 @@ func (a *pinAsker) isAsIn(ctx context.Context, revision vcs.Revision, pin *Asked
 }
 
 // askAboutChanged is askAbout for a push of the root, which may be nil. It notes if that push would change nothing.
-func (p *publisher) askAboutChanged(ctx context.Context, root *branchPush, revision vcs.Revision) error {
-	base := p.findBase(ctx, root, revision)
-	p.base = base
-	// A tag's pins have none.
-	defer func() { p.base = nil }()
+func (p *publisher) askAboutChanged(ctx context.Context, root *plannedPush, revision vcs.Revision) error {
+	b := p.findBase(ctx, root, revision)
 	p.warnOfUncommitted(ctx)
-	err := p.askAbout(ctx, nil, p.w.Repo, revision)
-	if base == nil {
+	err := p.askAbout(ctx, nil, p.w.Repo, revision, b)
+	if b == nil {
 		return err
 	}
-	sure, denied := base.sure()
+	sure, denied := b.sure()
 	if denied != nil {
 		return workspace.RootRefusal(p.w, "nothing was pushed", explainRemoteFailure(denied))
 	}

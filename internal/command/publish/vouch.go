@@ -36,16 +36,16 @@ func VouchForTag(ctx context.Context, w *workspace.Workspace, repo *git.Reposito
 		return fmt.Errorf("nothing was released: %w", err)
 	}
 	p := &publisher{pinAsker: pinAsker{w: w}, Options: options}
-	return p.supply(ctx, ".", repo, origin, commit)
+	return p.supplyLFS(ctx, ".", repo, origin, commit)
 }
 
 func checkReleased(ctx context.Context, w *workspace.Workspace, commit vcs.Revision, selection workspace.Selection) error {
-	p, err := newPublisher(ctx, w, selection)
+	p, err := loadPublisher(ctx, w, Options{Selection: selection})
 	if err != nil {
 		return err
 	}
 	defer p.revisions.Close()
-	if err := p.requireClean(ctx, selection); err != nil {
+	if err := p.requireClean(ctx); err != nil {
 		return err
 	}
 	return p.requirePins(ctx, nil, w.Repo, commit)
@@ -54,12 +54,11 @@ func checkReleased(ctx context.Context, w *workspace.Workspace, commit vcs.Revis
 // VouchForComponent is Check for a commit that a branch of a component is about to get. Unless it is a dry
 // run, the component's remote then gets the commit's own LFS files.
 func VouchForComponent(ctx context.Context, w *workspace.Workspace, c *workspace.Component, commit vcs.Revision, options Options) error {
-	p, err := newPublisher(ctx, w, options.Selection)
+	p, err := loadPublisher(ctx, w, options)
 	if err != nil {
 		return err
 	}
 	defer p.revisions.Close()
-	p.Options = options
 	if _, err := p.pushURL(ctx, c); err != nil {
 		return err
 	}
@@ -69,37 +68,45 @@ func VouchForComponent(ctx context.Context, w *workspace.Workspace, c *workspace
 	if err := p.requirePins(ctx, c, c.Repo, commit); err != nil {
 		return err
 	}
-	return p.supply(ctx, c.Path, c.Repo, c.Source.URL, commit)
+	return p.supplyLFS(ctx, c.Path, c.Repo, c.Source.URL, commit)
+}
+
+// VouchForRoot is VouchForComponent for a branch of the root at url. The root need not be a project.
+func VouchForRoot(ctx context.Context, w *workspace.Workspace, url string, commit vcs.Revision, options Options) error {
+	survey, err := w.LoadOrPlain(ctx, options.Selection)
+	if err != nil {
+		return err
+	}
+	p := newPublisher(ctx, w, survey, options)
+	defer p.revisions.Close()
+	if p.isRootUnderReview() {
+		return refusePastReview()
+	}
+	if err := p.requirePins(ctx, nil, w.Repo, commit); err != nil {
+		return err
+	}
+	return p.supplyLFS(ctx, w.RepoPath, w.Repo, url, commit)
 }
 
 // requirePins asks about every pin, selected here or not: a release is for everyone.
 func (p *publisher) requirePins(ctx context.Context, owner *workspace.Component, repo vcs.Repository, commit vcs.Revision) error {
 	p.askSkipped = true
-	if err := p.askAbout(ctx, owner, repo, commit); err != nil {
+	if err := p.askAbout(ctx, owner, repo, commit, nil); err != nil {
 		return err
 	}
-	return p.verdict(ctx)
-}
-
-// supply gives url the LFS files of a commit that it lacks.
-func (p *publisher) supply(ctx context.Context, path string, repo vcs.Repository, url string, commit vcs.Revision) (err error) {
-	s := &branchPush{path: path, repo: repo, to: vcs.Destination{Tip: commit, Remote: url, URL: url}}
-	if s.missing, err = p.filesToSend(ctx, path, repo, s.to); err != nil {
-		return err
-	}
-	return p.sendMissing(ctx, s)
+	return p.refuseUnpublished(ctx)
 }
 
 // requireClean refuses components that hold anything but their pins, since a release would not be what was
 // built and tested here.
-func (p *publisher) requireClean(ctx context.Context, selection workspace.Selection) error {
+func (p *publisher) requireClean(ctx context.Context) error {
 	statuses, err := p.survey.Status(ctx, p.survey.Components)
 	if err != nil {
 		return err
 	}
 	var reasons []refusal.Reason
 	for _, status := range statuses {
-		if status.Repo == nil || status.Config.Personal || !status.InUse(selection) {
+		if status.Repo == nil || status.Config.Personal || !status.InUse(p.Selection) {
 			continue
 		}
 		if err := p.whyNotClean(status); err != nil {

@@ -37,11 +37,8 @@ func (p *publisher) missingEarlier(ctx context.Context, pin *AskedPin) []vcs.Rev
 
 // hasBrokenCommits reports whether a project's push holds a commit that nobody else can check out. No tag
 // may go along then, as it could name that commit.
-func (p *publisher) hasBrokenCommits(ctx context.Context, s *branchPush) bool {
-	project := p.w.ID
-	if s.pin != nil {
-		project = s.pin.component.ID
-	}
+func (p *publisher) hasBrokenCommits(ctx context.Context, s *plannedPush) bool {
+	project := p.idOf(s)
 	return slices.ContainsFunc(p.report.Pins, func(pin *AskedPin) bool {
 		return pin.component.ID.Parent() == project && len(p.missingEarlier(ctx, pin)) > 0
 	})

@@ -58,3 +58,28 @@ func (p *publisher) refuseOwnName(ctx context.Context, pin *AskedPin) error {
 	return refusal.New("the project asks for "+pin.ownName+", which is no branch or tag of "+pin.component.Source.URL,
 		"push it: "+vcs.CommandIn(pin.repo.Kind(), p.w.FromCwd(pin.Path), "push "+git.OriginWord(ctx, pin.repo)+" "+refusal.Word(pin.ownName)))
 }
+
+// takeUnpinnedWork has publish push the user's commits in a component to which its manifest gives no pin.
+func (a *pinAsker) takeUnpinnedWork(ctx context.Context, pin *AskedPin) {
+	today := a.revisions.Today(pin.component.ID)
+	if a.onlyAsks || today == nil || today.Repo == nil || !today.Floats() {
+		return
+	}
+	at, _ := today.Repo.Position(ctx)
+	unpublished, _ := today.Repo.Unpublished(ctx, at.Revision)
+	if unpublished > 0 || isAheadOnFollowed(ctx, today, at) {
+		pin.Pin, pin.ownName = at.Revision, ""
+	}
+}
+
+// isAheadOnFollowed reports whether the branch that a component follows has more here than on its remote, as
+// after the merge of a topic that is published.
+func isAheadOnFollowed(ctx context.Context, c *workspace.Component, at vcs.Position) bool {
+	repo, isGit := git.From(c.Repo)
+	if !isGit || at.Branch == "" {
+		return false
+	}
+	followed, _, _ := repo.FollowedBranch(ctx, c.Source)
+	isThere, _ := repo.Contains(ctx, repo.LastSeen(ctx, c.Source), at.Revision)
+	return at.Branch == followed && !isThere
+}
