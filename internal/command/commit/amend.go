@@ -44,9 +44,6 @@ func (c *committer) planAmend(ctx context.Context, trees []*commitTree) (err err
 	return nil
 }
 
-// amends reports whether a commit here takes the place of the last one.
-func (t *commitTree) amends() bool { return len(t.own) > 0 }
-
 // movedItsPin reports whether the last commit of the project above pinned the tree anew, where it is now.
 func (c *committer) movedItsPin(ctx context.Context, t *commitTree) bool {
 	outer := t.component.Project
@@ -81,7 +78,8 @@ func pinsOfParent(ctx context.Context, project *workspace.Project) snapshot.Pins
 	return pins
 }
 
-// planRewording has a new message, with no change beside it, go to each commit that was made together with the root's last.
+// planRewording chooses the commits that get a new message: the root's last and, if no file changes, those that were
+// made together with it.
 func (c *committer) planRewording(ctx context.Context, trees []*commitTree) {
 	if !c.SignOff && (c.Message == "" || strings.TrimSpace(c.Message) == c.lastMessage) {
 		return
@@ -91,7 +89,7 @@ func (c *committer) planRewording(ctx context.Context, trees []*commitTree) {
 		if !t.amends() {
 			continue
 		}
-		t.keepsMessage = t.message != c.lastMessage && (t.component == nil || !c.given.Has(t.component.ID)) && c.isFromEarlierCommit(ctx, t)
+		t.keepsMessage = t.message != c.lastMessage && (t.component == nil || !c.namedIDs.Has(t.component.ID)) && c.isFromEarlierCommit(ctx, t)
 		t.rewords = t.component == nil || !hasChanges && t.inFull && t.message == c.lastMessage && c.movedItsPin(ctx, t)
 	}
 }
@@ -107,14 +105,6 @@ func (c *committer) checkAmendable(t *commitTree) error {
 		return refusal.New(vcs.SayUnderway("merge")+", which cannot go into the last commit", "conclude it: git scmproj commit -m MESSAGE")
 	}
 	return nil
-}
-
-// messageFor returns a tree's message, without the list of pins and the Change-Id.
-func (c *committer) messageFor(t *commitTree) string {
-	if t.keepsMessage {
-		return t.message
-	}
-	return cmp.Or(c.Message, t.message, c.lastMessage)
 }
 
 // mendEarlierPins rewrites the project's own commits that pin what an amend has replaced. Nobody could check

@@ -3,8 +3,6 @@ package commit
 import (
 	"bytes"
 	"context"
-	"errors"
-	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -12,128 +10,16 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
-	"github.com/scmproj/git-scmproj/internal/sys/parallel"
-	"github.com/scmproj/git-scmproj/internal/text/changeid"
 	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/internal/workspace/engine"
-	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/staging"
-	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// A commitTree is a repository that takes part in a commit.
-type commitTree struct {
-	path string
-	// repo is nil for a root that is no repository. component is nil for the root.
-	repo      vcs.Repository
-	component *workspace.Component
-	// inFull is false for a project that only lies above a named component: just its meta files are committed.
-	inFull  bool
-	changes []vcs.Change
-	// files lists the changes that the commit will hold.
-	files []string
-	// pinFiles are the files of a manifest that hold a pin which moves.
-	pinFiles []string
-	// patchFiles are a project's carried patches that have changed. They go in with the pins that they are for.
-	patchFiles []string
-	// newFiles are the untracked ones among them.
-	newFiles []string
-	// own lists, for an amend, the commits that are the user's to rewrite, and message is that of the newest.
-	own     []vcs.Commit
-	message string
-	// changeID is the line that was cut from message.
-	changeID changeid.Line
-	// rewords is set if only that message changes, and keepsMessage if the user's new one is for another commit.
-	rewords, keepsMessage bool
-
-	merging   bool
-	committed bool
-	// getsCommit is set if a commit will be made here, and getsPinned if HEAD as it is will be the new pin.
-	getsCommit, getsPinned bool
-	// placement is nil for a tree that is on the right branch.
-	placement *topics.Placement
-}
-
-func (t *commitTree) hasCommit() bool { return len(t.files) > 0 || t.merging && t.inFull || t.rewords }
-
-// inspect finds what each repository has to commit, and refuses before the first commit is made.
-func (c *committer) inspect(ctx context.Context, trees []*commitTree) error {
-	if err := checkPinnable(c.w.Workspace, slices.DeleteFunc(slices.Clone(c.named), func(n *workspace.Component) bool { return n.Repo != nil })); err != nil {
-		return err
-	}
-	var reasons []refusal.Reason
-	for i, err := range parallel.Map(c.w.DiskJobs(), trees, func(t *commitTree) error { return c.inspectTree(ctx, t) }) {
-		if err != nil {
-			reasons = append(reasons, refusal.Because(trees[i].path, err))
-		}
-		if t := trees[i]; t.inFull && !c.All && slices.ContainsFunc(t.changes, isLeftOut) {
-			c.report.Unstaged = append(c.report.Unstaged, t.path)
-		} else if t.inFull && c.All && !c.Untracked {
-			c.report.Untracked = append(c.report.Untracked, c.leftOutOf(t)...)
-		}
-	}
-	if len(reasons) == 0 && c.Amend {
-		if err := c.planAmend(ctx, trees); err != nil {
-			return err
-		}
-	}
-	if len(reasons) == 0 {
-		commits, err := c.checkPins(ctx, c.survey.Root, &reasons)
-		if err != nil {
-			return err
-		}
-		c.trees[c.w.ID].getsCommit = commits && c.w.Repo != nil
-	}
-	if len(reasons) == 0 {
-		reasons = c.checkCommitters(ctx, trees)
-	}
-	if len(reasons) == 0 {
-		reasons = c.planBranches(ctx, trees)
-	}
-	if len(reasons) > 0 {
-		return &refusal.Error{Summary: "nothing was committed", Reasons: reasons}
-	}
-	return nil
-}
-
-func isLeftOut(change vcs.Change) bool {
-	return change.Unstaged && change.Path != meta.SnapshotPath && change.Path != meta.ConfigPath && !newtindex.IsKept(change.Path)
-}
-
-// leftOutOf lists a tree's untracked files and directories, but for the meta files, which go in by themselves, and components.
-func (c *committer) leftOutOf(t *commitTree) (paths []string) {
-	for _, change := range t.changes {
-		file := path.Join(t.path, change.Path)
-		isMeta := relpath.Within(change.Path, path.Dir(meta.Dir)) || change.Path == bzr.IgnoreFile
-		if t.holdsNewFiles(change) && !isMeta && len(c.survey.At(file)) == 0 {
-			paths = append(paths, file+change.Path[len(path.Clean(change.Path)):])
-		}
-	}
-	return paths
-}
-
-func (c *committer) chooseTrees() []*commitTree {
-	root := &commitTree{path: c.w.RepoPath, repo: c.w.Repo, inFull: len(c.named) == 0}
-	trees := []*commitTree{root}
-	c.trees = map[workspace.ID]*commitTree{c.w.ID: root}
-	for _, component := range c.survey.Components {
-		isNamed := c.given.Has(component.ID)
-		outer := c.trees[component.Project.ID]
-		inFull := isNamed || outer != nil && outer.inFull && component.InUse(c.Selection)
-		if component.Repo != nil && (inFull || c.given.LiesIn(component.ID)) {
-			c.trees[component.ID] = &commitTree{path: component.Path, repo: component.Repo, component: component, inFull: inFull}
-			trees = append(trees, c.trees[component.ID])
-		}
-	}
-	return trees
-}
-
-func (c *committer) inspectTree(ctx context.Context, t *commitTree) (err error) {
+// findChanges lists the files that the tree's commit will hold, and refuses those that it must not.
+func (c *committer) findChanges(ctx context.Context, t *commitTree) (err error) {
 	if t.repo == nil {
 		return nil
 	}
@@ -165,7 +51,8 @@ func (c *committer) inspectTree(ctx context.Context, t *commitTree) (err error) 
 	return c.checkFiles(ctx, t)
 }
 
-// holdsNewFiles counts a versioned file that has become a directory too, which git status only calls deleted.
+// holdsNewFiles is true of what is untracked, and of a tracked file that has become a directory: git status only calls
+// that deleted.
 func (t *commitTree) holdsNewFiles(change vcs.Change) bool {
 	name := relpath.OnDisk(t.repo.Dir(), change.Path)
 	if change.Untracked || !files.IsUnlinkedDir(name) || t.repo.Kind() != meta.Git {
@@ -185,8 +72,8 @@ func (t *commitTree) addNewFiles(ctx context.Context) error {
 	return err
 }
 
-// forgetUncommittable sees that --all has nothing to commit if each change is a staged file that was then put
-// back as HEAD has it, or an edit inside a submodule.
+// forgetUncommittable empties t.files if git commit --all would find nothing to commit: when each change is a staged
+// file that was then put back as HEAD has it, or an edit inside a submodule.
 func (c *committer) forgetUncommittable(ctx context.Context, t *commitTree) error {
 	var submodules []string
 	for _, change := range t.changes {
@@ -253,90 +140,4 @@ func diffFromHead(ctx context.Context, repo vcs.Repository) ([]byte, error) {
 		return nil, err
 	}
 	return vcs.ReviewerOf(repo).Diff(ctx, vcs.Difference{From: at.Revision, ToDisk: true})
-}
-
-// checkPins adds a reason for each component whose commit could not be pinned. It reports whether
-// project will get a commit.
-func (c *committer) checkPins(ctx context.Context, project *workspace.Project, reasons *[]refusal.Reason) (bool, error) {
-	plan, err := c.planSnapshot(ctx, project)
-	if err != nil {
-		return false, err
-	}
-	own := c.trees[project.ID]
-	if err := c.findPatchFiles(ctx, own, project); err != nil {
-		return false, err
-	}
-	// A snapshot that cannot be read pins nothing.
-	committed, _ := project.CommittedPins(ctx)
-	commits := own.hasCommit() || plan.PinsChange() || own.hasChangedMetaFile(project)
-	if project.Kind != workspace.MetaFiles {
-		commits = own.hasCommit() || !maps.Equal(plan.Pins, committed)
-	}
-	for _, entry := range plan.Entries {
-		t := c.trees[entry.ID]
-		if t == nil {
-			continue
-		}
-		innerCommits := t.hasCommit()
-		if entry.Sub != nil {
-			if innerCommits, err = c.checkPins(ctx, entry.Sub, reasons); err != nil {
-				return false, err
-			}
-		}
-		t.getsCommit, t.getsPinned = innerCommits, entry.Verdict == engine.Recorded || entry.Verdict == engine.Current && entry.Head != committed[entry.Name]
-		commits = commits || innerCommits && entry.Verdict != engine.Overridden && entry.WhyFixed() == nil && !entry.Carries()
-		if err := c.checkPin(ctx, entry, innerCommits); err != nil {
-			*reasons = append(*reasons, refusal.Because(entry.Path, err))
-		}
-	}
-	if project.Kind == workspace.Manifest && own.repo != nil {
-		if err := c.choosePinFiles(ctx, own, project, c.movingIDs(plan, committed)); err != nil {
-			*reasons = append(*reasons, refusal.Because(own.path, err))
-		}
-		commits = own.hasCommit() || len(own.pinFiles) > 0
-	}
-	own.getsCommit = commits
-	return commits, nil
-}
-
-func (t *commitTree) hasChangedMetaFile(project *workspace.Project) bool {
-	isMeta := lookup.Set(t.metaFiles(project))
-	return len(t.patchFiles) > 0 || slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return isMeta[change.Path] })
-}
-
-func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commits bool) error {
-	if operation := entry.Repo.Underway(ctx); operation != "" && operation != "merge" && (commits || entry.Verdict == engine.Recorded) {
-		return refusal.New(vcs.SayUnderway(operation), vcs.FinishOrGiveUp(entry.Repo.Kind(), c.w.FromCwd(entry.Path)))
-	}
-	if commits {
-		if err := entry.WhyFixed(); err != nil && !errors.Is(err, workspace.ErrFloats) {
-			return err
-		}
-	}
-	if !commits || c.given.Has(entry.ID) {
-		return nil
-	}
-	stale := entry.Verdict == engine.Stale
-	if !c.trees[entry.Project.ID].inFull {
-		// The user named only a component below this subproject, so the subproject must still not be stale.
-		usual, err := engine.UsualVerdict(ctx, entry.Component)
-		if err != nil {
-			return err
-		}
-		stale = usual == engine.Stale
-	}
-	if !stale {
-		return nil
-	}
-	word := c.w.PathWord(entry.Path)
-	return refusal.New("it is stale: its pin moved to "+entry.Pin.Short()+", which a commit here would drop",
-		"bring it up to date, with your changes: git scmproj checkout --rebase "+word+
-			"\nor, to pin it as it is, name it: git scmproj commit -m MESSAGE "+word)
-}
-
-// noteTakenUnstaged takes a tree off the report's list if all that seemed left out there are files which go in anyway.
-func (c *committer) noteTakenUnstaged(t *commitTree, taken []string) {
-	if !slices.ContainsFunc(t.changes, func(change vcs.Change) bool { return isLeftOut(change) && !slices.Contains(taken, change.Path) }) {
-		c.report.Unstaged = slices.DeleteFunc(c.report.Unstaged, func(dir string) bool { return dir == t.path })
-	}
 }

@@ -67,27 +67,3 @@ func ExplainKeptPins(w *workspace.Workspace, plans []*engine.SnapshotPlan) (kept
 	}
 	return kept
 }
-
-// CheckUpToDate fails if a pin would change, is missing or has no component.
-func CheckUpToDate(w *workspace.Workspace, plans []*engine.SnapshotPlan) error {
-	var missing []string
-	changes := false
-	for _, plan := range plans {
-		changes = changes || len(plan.Orphans) > 0
-		for _, entry := range plan.Entries {
-			if entry.Verdict == engine.Recorded {
-				changes = true
-			} else if entry.Verdict != engine.Stale && entry.Pin == "" {
-				missing = append(missing, w.PathWord(entry.Path))
-			}
-		}
-	}
-	const problem = "the snapshot is not up to date"
-	if len(missing) > 0 {
-		return refusal.New(problem, "check out and record what is missing: git scmproj checkout "+strings.Join(missing, " ")+" && git scmproj snapshot")
-	}
-	if changes {
-		return refusal.New(problem, "record the pins: git scmproj snapshot")
-	}
-	return nil
-}

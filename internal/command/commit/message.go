@@ -1,6 +1,7 @@
 package commit
 
 import (
+	"cmp"
 	"path"
 	"strings"
 
@@ -30,4 +31,12 @@ func (c *committer) askForMessage(trees []*commitTree) (Options, error) {
 		options.Message = message
 	}
 	return options, err
+}
+
+// messageFor returns a tree's message, without the list of pins and the Change-Id.
+func (c *committer) messageFor(t *commitTree) string {
+	if t.keepsMessage {
+		return t.message
+	}
+	return cmp.Or(c.Message, t.message, c.lastMessage)
 }

@@ -46,15 +46,8 @@ func (c *committer) commitOtherPins(ctx context.Context, tree *commitTree, plan 
 	if len(moved) == 0 && !tree.hasCommit() {
 		return nil
 	}
-	if !tree.amends() {
-		c.warnOfLost(ctx, project, moved)
-	}
-	commit := vcs.NewCommit{All: c.All && tree.inFull}
-	if !tree.inFull && !tree.merging {
-		commit.Only = append(links, staged...)
-	}
 	tree.files = slices.Compact(slices.Sorted(slices.Values(append(tree.files, staged...))))
-	return c.commit(ctx, tree, Made{Pins: moved}, plan, staged, commit)
+	return c.commit(ctx, tree, pinUpdate{plan: plan, moved: moved, toStage: staged, paths: append(links, staged...)})
 }
 
 // movingIDs lists the ids that the manifest has on disk for the pins that the commit will move.

@@ -8,7 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/staging"
 )
@@ -53,16 +52,4 @@ func changedIn(ctx context.Context, repo vcs.Repository, dirs []string) (changed
 		changed = append(changed, change.Path)
 	}
 	return changed, err
-}
-
-// AwaitsCarrying reports whether a component has commits that are to become patch files before anything is published.
-func (r *Report) AwaitsCarrying() bool {
-	for _, plan := range r.Plans {
-		for _, entry := range plan.Entries {
-			if entry.Verdict == engine.Uncarried {
-				return true
-			}
-		}
-	}
-	return false
 }

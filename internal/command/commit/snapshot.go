@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -102,4 +103,28 @@ func workOutsidePin(ctx context.Context, w *workspace.Workspace, survey *workspa
 		}
 	}
 	return warnings
+}
+
+// CheckUpToDate fails if a pin would change, is missing or has no component.
+func CheckUpToDate(w *workspace.Workspace, plans []*engine.SnapshotPlan) error {
+	var missing []string
+	changes := false
+	for _, plan := range plans {
+		changes = changes || len(plan.Orphans) > 0
+		for _, entry := range plan.Entries {
+			if entry.Verdict == engine.Recorded {
+				changes = true
+			} else if entry.Verdict != engine.Stale && entry.Pin == "" {
+				missing = append(missing, w.PathWord(entry.Path))
+			}
+		}
+	}
+	const problem = "the snapshot is not up to date"
+	if len(missing) > 0 {
+		return refusal.New(problem, "check out and record what is missing: git scmproj checkout "+strings.Join(missing, " ")+" && git scmproj snapshot")
+	}
+	if changes {
+		return refusal.New(problem, "record the pins: git scmproj snapshot")
+	}
+	return nil
 }
