@@ -38,7 +38,7 @@ func Checkout(ctx context.Context, w *engine.Writer, env Env, number int, reques
 		return done, err
 	}
 	done.Branch, done.Title = c.chooseBranch(ctx), c.pr.Title
-	if err := c.aim(ctx, done.Branch, &request); err != nil {
+	if err := c.moveRoot(ctx, done.Branch, &request); err != nil {
 		return done, err
 	}
 	elsewhere := w.Elsewhere
@@ -133,8 +133,8 @@ func (c *reviewer) isItsBranch(ctx context.Context, branch string) bool {
 	return slices.ContainsFunc(headsOf(ctx, c.env.Hosts, c.root, c.remote, branch), func(head forge.Branch) bool { return sameHead(head, c.pr.Head) })
 }
 
-// aim has the request move the root. A branch that is there follows a forced push, unless it holds the user's commits.
-func (c *reviewer) aim(ctx context.Context, branch string, request *engine.Request) (err error) {
+// moveRoot has the request put the root at the pull request. A branch that is there follows a forced push, unless it holds the user's commits.
+func (c *reviewer) moveRoot(ctx context.Context, branch string, request *engine.Request) (err error) {
 	if request.RootBasis.At, err = c.root.Position(ctx); err != nil {
 		return err
 	}

@@ -38,7 +38,7 @@ func (c *creator) describe(ctx context.Context, m *member) (err error) {
 		return err
 	}
 	edit := forge.Edit{Ready: c.Ready && now.IsDraft}
-	// What was given before is not given again: someone may have improved it since.
+	// A --title or --body that an earlier run has set is not set again: someone may have improved it since.
 	if c.Title != "" && digest(c.Title) != kept.Title {
 		if kept.Title, m.pr.Title = digest(c.Title), c.Title; c.Title != now.Title {
 			edit.Title = &c.Title
@@ -52,7 +52,7 @@ func (c *creator) describe(ctx context.Context, m *member) (err error) {
 		}
 	}
 	kept.Numbers = c.numbers()
-	if body := text.with(kept, ours); plain(body) != plain(now.Body) {
+	if body := text.with(kept, ours); normalize(body) != normalize(now.Body) {
 		edit.Body = &body
 	}
 	if edit == (forge.Edit{}) {
@@ -65,11 +65,6 @@ func (c *creator) describe(ctx context.Context, m *member) (err error) {
 		return nil
 	}
 	return m.remote.Edit(ctx, now, edit)
-}
-
-// linked lists the members whose pull requests belong to the topic.
-func (s *set) linked() []*member {
-	return slices.DeleteFunc(slices.Clone(s.members), func(m *member) bool { return !m.isOpen() && (m.pr == nil || m.landed == "") })
 }
 
 func (c *creator) numbers() map[string]int {

@@ -67,24 +67,24 @@ func (d description) with(kept record, ours string) string {
 	if d.below != "" {
 		text += "\n" + d.below
 	}
-	switch above := plain(d.above); {
+	switch above := normalize(d.above); {
 	case above == "":
 		return text
-	case strings.HasSuffix(strings.ReplaceAll(d.above, "\r", ""), "\n\n"):
+	case strings.HasSuffix(d.above, "\n\n"), strings.HasSuffix(d.above, "\n\r\n"):
 		return d.above + text
 	default:
 		return strings.TrimRight(d.above, "\r\n") + "\n\n" + text
 	}
 }
 
-// plain takes out what a forge's own editor changes.
-func plain(text string) string { return strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n")) }
+// normalize takes out what a forge's own editor changes.
+func normalize(text string) string { return strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n")) }
 
 func digest(text string) string {
-	if plain(text) == "" {
+	if normalize(text) == "" {
 		return ""
 	}
-	// GitLab gets a line that starts with a slash in another form.
+	// Spaces and backslashes do not count: for GitLab, a line that starts with a slash is sent escaped.
 	sum := sha256.Sum256([]byte(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\\' }), " ")))
 	return hex.EncodeToString(sum[:6])
 }

@@ -57,8 +57,8 @@ func (s *set) judgeCommits(ctx context.Context, m *member) (err error) {
 
 // awaitAnswer gives a forge that is still computing a few seconds. Gitea never answers for a draft.
 func awaitAnswer(ctx context.Context, m *member) error {
-	const patience = 4 * time.Second
-	for waits := newBackOff(); m.standing.Conflicts == forge.Undecided && !m.pr.IsDraft && waits.total < patience; {
+	const longest = 4 * time.Second
+	for waits := newBackOff(); m.standing.Conflicts == forge.Undecided && !m.pr.IsDraft && waits.total < longest; {
 		if err := cmp.Or(waits.pause(ctx), inspect(ctx, m)); err != nil {
 			return err
 		}

@@ -78,7 +78,7 @@ func (s *set) addsNothing(ctx context.Context, m *member, commit vcs.Revision) (
 	if err != nil {
 		return false, err
 	}
-	joined, err := s.combine(ctx, m, m.Tip, commit, m.only(theirs))
+	joined, err := s.combine(ctx, m, m.Tip, commit, m.innerPins(theirs))
 	if err != nil {
 		return false, ignoreConflict(err)
 	}
@@ -108,11 +108,11 @@ func (s *set) holdsPins(ctx context.Context, m *member, commit vcs.Revision) (bo
 
 // isHeldBy reports whether a pin has what the member has landed, and none of the commits that it takes back.
 func (m *member) isHeldBy(ctx context.Context, pin vcs.Revision) bool {
-	if m.landed == "" || !m.has(ctx, pin) {
+	if m.landed == "" || !m.obtain(ctx, pin) {
 		return false
 	}
-	// Without the pin before, it cannot be told that this one went back.
-	m.has(ctx, m.Was)
+	// IsBuiltOn needs the former pin, to see whether the member went back from that.
+	m.obtain(ctx, m.Was)
 	isBuiltOn, _ := workspace.IsBuiltOn(ctx, m.Repo, pin, m.landed, m.Was)
 	return isBuiltOn
 }

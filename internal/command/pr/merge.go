@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -18,9 +16,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
-
-// patience is how long a forge gets to work out a merge, or to show a push.
-const patience = time.Minute
 
 // A Landing is one pr merge. Merge may be called again after a *Waiting, and then goes on with the same commit.
 type Landing struct {
@@ -142,7 +137,7 @@ func (l *lander) land(ctx context.Context, m *member) (err error) {
 			noteWaiting()
 			err = errBlocked
 		default:
-			if err = l.mergeOne(ctx, m); err == nil || !l.mayPass(ctx, m, base, err) {
+			if err = l.mergeOne(ctx, m); err == nil || !l.isWorthRetry(ctx, m, base, err) {
 				return err
 			}
 		}
@@ -171,8 +166,8 @@ func (l *lander) judgeAnew(ctx context.Context, m *member) error {
 	return l.judge(ctx, m, l.Terms)
 }
 
-// mayPass reports whether a merge that failed is worth a new verdict, as when someone else's came first.
-func (l *lander) mayPass(ctx context.Context, m *member, base vcs.Revision, err error) bool {
+// isWorthRetry reports whether a merge that failed is worth a new verdict, as when someone else's came first.
+func (l *lander) isWorthRetry(ctx context.Context, m *member, base vcs.Revision, err error) bool {
 	if errors.Is(err, forge.ErrNotYet) {
 		return true
 	}
@@ -226,60 +221,4 @@ func (l *lander) headRemote(ctx context.Context, m *member) string {
 		}
 	}
 	return m.remote.Beside(m.Source.URL, m.pr.Head.Repository)
-}
-
-// await reads a pull request until the forge shows what was done to it.
-func (m *member) await(ctx context.Context, what string, shows func() (bool, error)) error {
-	for waits := newBackOff(); waits.total < patience; {
-		pr, err := m.remote.Get(ctx, m.pr.Number)
-		if err != nil {
-			return err
-		}
-		m.pr = pr
-		if isShown, err := shows(); isShown || err != nil {
-			return err
-		}
-		if err := waits.pause(ctx); err != nil {
-			return err
-		}
-	}
-	return refusal.New("the forge has taken "+what+", and does not show it", "see "+m.pr.URL)
-}
-
-func (l *lander) refuseBlocked(blocked []*member) error {
-	var reasons []refusal.Reason
-	for _, m := range blocked {
-		reasons = append(reasons, m.reasons()...)
-	}
-	isWaitedFor := func(m *member) bool { return m.isBlocked(byWaiting) }
-	if slices.ContainsFunc(blocked, func(m *member) bool { return m.isBlocked(byWork) }) || !slices.ContainsFunc(blocked, isWaitedFor) {
-		return l.refuse(reasons, "")
-	}
-	blocked = slices.DeleteFunc(blocked, func(m *member) bool { return !isWaitedFor(m) })
-	return &Waiting{Refusal: l.refuse(reasons, "To merge as soon as that is over: git scmproj pr merge"+l.flags()+" --wait"), members: blocked, terms: l.Terms}
-}
-
-// refuseAfter is refuse for a failure to look at the pull requests.
-func (l *lander) refuseAfter(err error) error {
-	if reasons := refusal.From(err).Reasons; len(reasons) > 0 {
-		return l.refuse(reasons, "")
-	}
-	return fmt.Errorf("%s: %w", l.refuse(nil, "").Summary, err)
-}
-
-// refuse says what has landed, in this run or before, and what holds up the rest.
-func (l *lander) refuse(reasons []refusal.Reason, next string) *refusal.Error {
-	var landed, left []string
-	for _, m := range l.members {
-		if m.landed == "" && !slices.Contains(m.actions, Merged) {
-			left = append(left, m.title())
-		} else if m.pr != nil {
-			landed = append(landed, m.title())
-		}
-	}
-	summary := "nothing was merged"
-	if len(landed) > 0 {
-		summary = "landed: " + strings.Join(landed, ", ") + "; still to land: " + cmp.Or(strings.Join(left, ", "), "nothing")
-	}
-	return &refusal.Error{Summary: summary, Reasons: reasons, Next: next}
 }

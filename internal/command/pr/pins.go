@@ -22,8 +22,8 @@ func (m *member) pinned() []*member {
 
 func (m *member) name() string { return m.Component.Name }
 
-// only returns those of a project's pins that are the members'.
-func (m *member) only(pins snapshot.Pins) snapshot.Pins {
+// innerPins returns those of a project's pins that are for the members right below it.
+func (m *member) innerPins(pins snapshot.Pins) snapshot.Pins {
 	own := snapshot.Pins{}
 	for _, inner := range m.pinned() {
 		if pin := pins[inner.name()]; pin != "" {
@@ -33,8 +33,8 @@ func (m *member) only(pins snapshot.Pins) snapshot.Pins {
 	return own
 }
 
-// has downloads a commit that is not here, and reports whether it now is.
-func (m *member) has(ctx context.Context, commit vcs.Revision) bool {
+// obtain downloads a commit that is not here, and reports whether it now is.
+func (m *member) obtain(ctx context.Context, commit vcs.Revision) bool {
 	if commit == "" {
 		return false
 	}
@@ -112,7 +112,7 @@ func (m *member) pinOver(ctx context.Context, was, theirs vcs.Revision) (vcs.Rev
 	}
 	clash := refusal.New(fmt.Sprintf("%s has moved the pin of %s too, to %s, and no commit of its branch holds both", m.Outer.Base, m.Path, theirs.Short()), rebaseFirst)
 	// A step back takes commits out, which any later commit would bring in again.
-	if !m.has(ctx, theirs) || m.has(ctx, was) && (holds(ctx, m.Repo, was, theirs) || holds(ctx, m.Repo, was, m.Tip)) {
+	if !m.obtain(ctx, theirs) || m.obtain(ctx, was) && (holds(ctx, m.Repo, was, theirs) || holds(ctx, m.Repo, was, m.Tip)) {
 		return "", clash
 	}
 	switch {

@@ -19,7 +19,7 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// withPins returns a commit that no branch will get: a child of commit with these pins, or commit if it has them.
+// withPins returns commit if it has these pins, and else a temporary child of it that does.
 func (s *set) withPins(ctx context.Context, m *member, commit vcs.Revision, pins snapshot.Pins) (vcs.Revision, error) {
 	if len(pins) == 0 {
 		return commit, nil
@@ -67,7 +67,7 @@ const (
 	noRepin repin = iota
 	// addCommit puts one commit on top. If the base has moved pins too, that merges the base.
 	addCommit
-	// replay makes each commit anew on the base, as all of them will be in its history.
+	// replay copies each commit onto the base with mended pins, as all of them will be in its history.
 	replay
 )
 
@@ -82,7 +82,7 @@ func (s *set) planRepin(ctx context.Context, m *member, d divergence) (repin, er
 	}
 	var err error
 	if m.style != forge.Squash && !isReplaced {
-		isReplaced, err = s.hasPassingPins(ctx, m, d)
+		isReplaced, err = s.hasReplacedPins(ctx, m, d)
 	}
 	switch {
 	case m.style != forge.Squash && isReplaced, m.style == forge.Rebase && isMoved:
@@ -93,8 +93,8 @@ func (s *set) planRepin(ctx context.Context, m *member, d divergence) (repin, er
 	return noRepin, err
 }
 
-// hasPassingPins reports whether a commit of the pull request pins one that is not going to last.
-func (s *set) hasPassingPins(ctx context.Context, m *member, d divergence) (bool, error) {
+// hasReplacedPins reports whether a commit of the pull request has a pin that the final one does not contain.
+func (s *set) hasReplacedPins(ctx context.Context, m *member, d divergence) (bool, error) {
 	if len(m.pins) == 0 {
 		return false, nil
 	}
@@ -136,7 +136,7 @@ func (s *set) repinned(ctx context.Context, m *member, isTrial bool) (vcs.Revisi
 	}
 	message := repinSubject
 	if m.Project.Kind == workspace.MetaFiles {
-		message = pinlist.Add(message, pinlist.InNameOrder(pinlist.Compare(m.only(d.ours), m.pins)))
+		message = pinlist.Add(message, pinlist.InNameOrder(pinlist.Compare(m.innerPins(d.ours), m.pins)))
 	}
 	return repo.CommitFiles(ctx, files, strings.TrimSpace(message), parents...)
 }
@@ -190,7 +190,7 @@ func (s *set) earlierPins(ctx context.Context, m *member, commit vcs.Revision, l
 		if pin == d.was[name] || pin == "" {
 			continue
 		}
-		// What a later commit has taken back is on no branch that lasts.
+		// By default it gets the final pin, as its own may be on no branch once the topic's are deleted.
 		pins[name] = cmp.Or(m.pins[name], last.theirs[name], last.ours[name], pin)
 		if inner := byName[name]; inner != nil {
 			theirs := d.theirs[name]

@@ -123,7 +123,7 @@ func (s *set) read(ctx context.Context, env Env, base string) (err error) {
 		if s.links, err = parseDescription(root.pr.Body).record(root.pr.URL); err != nil {
 			return err
 		}
-		if root.isOpen() || base == "" && s.wasAbout(ctx, root.pr) {
+		if root.isOpen() || base == "" && s.isOfThisWork(ctx, root.pr) {
 			base = root.pr.Base
 		}
 	}
@@ -142,8 +142,8 @@ func (s *set) read(ctx context.Context, env Env, base string) (err error) {
 	return nil
 }
 
-// wasAbout tells an ended pull request of the root's present work from an earlier one, whose branch had the same name.
-func (s *set) wasAbout(ctx context.Context, pr *forge.PullRequest) bool {
+// isOfThisWork tells an ended pull request of the root's present work from an earlier one, whose branch had the same name.
+func (s *set) isOfThisWork(ctx context.Context, pr *forge.PullRequest) bool {
 	return pr.Tip == s.at.Revision || holds(ctx, s.w.Repo, pr.Tip, s.at.Revision) || !holds(ctx, s.w.Repo, s.at.Revision, pr.Landed)
 }
 
@@ -197,4 +197,9 @@ func holds(ctx context.Context, repo vcs.Repository, tip, commit vcs.Revision) b
 	}
 	contains, _ := repo.Contains(ctx, tip, commit)
 	return contains
+}
+
+// linked lists the members whose pull requests belong to the topic.
+func (s *set) linked() []*member {
+	return slices.DeleteFunc(slices.Clone(s.members), func(m *member) bool { return !m.isOpen() && (m.pr == nil || m.landed == "") })
 }

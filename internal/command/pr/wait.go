@@ -7,6 +7,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
+// patience is how long a forge gets to work out a merge, or to show a push.
+const patience = time.Minute
+
 // A backOff spaces out questions to a forge.
 type backOff struct{ next, total time.Duration }
 
@@ -75,4 +78,22 @@ func (m *member) noteWaiting(note func(text string)) {
 	for _, b := range m.blockers {
 		note("Waiting for " + m.title() + ": " + b.problem)
 	}
+}
+
+// await reads a pull request until the forge shows what was done to it.
+func (m *member) await(ctx context.Context, what string, shows func() (bool, error)) error {
+	for waits := newBackOff(); waits.total < patience; {
+		pr, err := m.remote.Get(ctx, m.pr.Number)
+		if err != nil {
+			return err
+		}
+		m.pr = pr
+		if isShown, err := shows(); isShown || err != nil {
+			return err
+		}
+		if err := waits.pause(ctx); err != nil {
+			return err
+		}
+	}
+	return refusal.New("the forge has taken "+what+", and does not show it", "see "+m.pr.URL)
 }
