@@ -1,7 +1,6 @@
 package doctor
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -9,7 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // These checks are for what another tool left behind, and say nothing of a workspace that has none of it.
@@ -19,7 +17,7 @@ func (e *examination) storage(ctx context.Context) []Finding {
 	for _, c := range e.survey.Components {
 		if len(e.strayLinks(c)) > 0 {
 			findings = append(findings, mendable(Storage, c.Path, "its .git no longer leads to its history in .repo",
-				"see where it leads: ls -l "+e.shellPath(c.Path+"/.git")))
+				"see where it leads: ls -l "+e.Workspace.PathWord(c.Path+"/.git")))
 		}
 	}
 	stages, err := e.Workspace.SelfContain(ctx, e.Workspace.Workspace, presentRepos(e.survey))
@@ -79,7 +77,7 @@ func (e *examination) submodules(ctx context.Context) []Finding {
 		if !isGit {
 			continue
 		}
-		subject := relpath.Between(e.Workspace.Dir, repo.Dir())
+		subject := e.fromRoot(repo.Dir())
 		switch names, err := repo.Unguarded(ctx, holder.Dir, holder.Trees); {
 		case err != nil:
 			findings = append(findings, failed(Submodules, subject, err))
@@ -87,19 +85,8 @@ func (e *examination) submodules(ctx context.Context) []Finding {
 			e.unguarded = append(e.unguarded, repo)
 			findings = append(findings, mendable(Submodules, subject,
 				"a recursive checkout of an older commit could overwrite changes in what was the submodule "+refusal.List(names),
-				"find what switches it on: git -C "+e.shellPath(subject)+" config --show-origin --get-all "+refusal.Word(git.ActiveKey(names[0]))))
+				"find what switches it on: git -C "+e.Workspace.PathWord(subject)+" config --show-origin --get-all "+refusal.Word(git.ActiveKey(names[0]))))
 		}
 	}
 	return findings
-}
-
-func (e *examination) mendSetup(ctx context.Context) (err error) {
-	for _, repo := range e.unguarded {
-		err = cmp.Or(err, repo.ForgetSubmoduleHistory())
-	}
-	var components []*workspace.Component
-	if e.survey != nil {
-		components = e.survey.Components
-	}
-	return cmp.Or(err, e.Workspace.RefreshSetup(ctx, components...))
 }

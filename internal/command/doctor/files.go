@@ -39,7 +39,7 @@ func (e *examination) files(ctx context.Context) []Finding {
 	for _, reason := range versions.Glance(ctx, w.Workspace, survey.Root).Warnings {
 		findings = append(findings, Finding{Check: Files, Verdict: Warning, Text: reason.Problem, Next: reason.Next})
 	}
-	return orWell(findings, Files, refusal.Count(len(survey.Components), "component")+" in "+refusal.Count(len(survey.Projects()), "project"))
+	return orOK(findings, Files, refusal.Count(len(survey.Components), "component")+" in "+refusal.Count(len(survey.Projects()), "project"))
 }
 
 // pins finds where a project's two files disagree.

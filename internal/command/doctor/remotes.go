@@ -6,6 +6,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
@@ -18,20 +19,14 @@ func (e *examination) remotes(ctx context.Context) []Finding {
 	if e.Offline {
 		return append(findings, Finding{Check: Remotes, Verdict: Skipped, Text: "no server was asked, under --offline"})
 	}
-	asked := map[string]bool{"": true}
-	distinct := slices.DeleteFunc(slices.Clone(e.survey.Components), func(c *workspace.Component) bool {
-		if c.Skipped || asked[c.Source.URL] {
-			return true
-		}
-		asked[c.Source.URL] = true
-		return false
-	})
+	selected := slices.DeleteFunc(slices.Clone(e.survey.Components), func(c *workspace.Component) bool { return c.Skipped || c.Source.URL == "" })
+	distinct := lookup.Distinct(selected, func(c *workspace.Component) string { return c.Source.URL })
 	for i, err := range parallel.Map(e.Workspace.NetworkJobs(), distinct, func(c *workspace.Component) error { return e.reach(ctx, c) }) {
 		if err != nil {
 			findings = append(findings, failed(Remotes, distinct[i].Path, err))
 		}
 	}
-	return orWell(findings, Remotes, refusal.Count(len(distinct), "URL")+" answered")
+	return orOK(findings, Remotes, refusal.Count(len(distinct), "URL")+" answered")
 }
 
 func (e *examination) reach(ctx context.Context, c *workspace.Component) error {

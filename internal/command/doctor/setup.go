@@ -28,8 +28,8 @@ func (e *examination) driver(ctx context.Context) []Finding {
 	var findings []Finding
 	checked := 0
 	for _, project := range e.survey.Projects() {
-		repo, hasDrivers := git.From(project.Repo)
-		if !hasDrivers {
+		repo, isGit := git.From(project.Repo)
+		if !isGit {
 			continue
 		}
 		checked++
@@ -38,7 +38,7 @@ func (e *examination) driver(ctx context.Context) []Finding {
 			findings = append(findings, failed(Driver, project.Path, err))
 		case command == "":
 			findings = append(findings, mendable(Driver, project.Path, "git would merge the snapshot as text",
-				"find what overrides our driver: git -C "+e.shellPath(project.Path)+" check-attr merge "+meta.SnapshotPath))
+				"find what overrides our driver: git -C "+e.Workspace.PathWord(project.Path)+" check-attr merge "+meta.SnapshotPath))
 		case !e.runs(command):
 			findings = append(findings, mendable(Driver, project.Path, "the merge driver cannot be run: "+command, "git scmproj install"))
 		}
@@ -50,7 +50,7 @@ func (e *examination) driver(ctx context.Context) []Finding {
 	if checked == 0 && !inBazaar {
 		return []Finding{{Check: Driver, Verdict: Skipped, Text: "no project is a repository"}}
 	}
-	return orWell(findings, Driver, "snapshots are merged by component")
+	return orOK(findings, Driver, "snapshots are merged by component")
 }
 
 // breezyPlugin only warns: the plugin belongs to the user's account, and installing it is their choice.
@@ -77,7 +77,7 @@ func (e *examination) markers(ctx context.Context) []Finding {
 	if err != nil {
 		return []Finding{failed(Markers, "", err)}
 	}
-	return orWell(e.eachPresent(func(c *workspace.Component) []Finding {
+	return orOK(e.eachPresent(func(c *workspace.Component) []Finding {
 		if !inventory[e.Workspace.Place(c.Path)].IsTree() {
 			return []Finding{{Check: Markers, Verdict: Warning, Subject: c.Path, Text: "no checkout has adopted this repository yet", Next: "git scmproj checkout"}}
 		}
@@ -98,12 +98,10 @@ func isMarked(c *workspace.Component) bool {
 	return err == nil && local.Member.Name == c.Name && filepath.Join(c.Dir, local.Member.Project) == c.Project.Dir
 }
 
-// hasNoRoomForMarker is true of a component that has something of its own there.
+// hasNoRoomForMarker is true of a component that has a file of its own where the marker would go.
 func hasNoRoomForMarker(ctx context.Context, c *workspace.Component) bool {
-	for dir := path.Dir(meta.LocalPath); dir != "."; dir = path.Dir(dir) {
-		if info, err := os.Lstat(filepath.Join(c.Dir, dir)); err == nil && !info.IsDir() {
-			return true
-		}
+	if isBehindFile(c.Dir, meta.LocalPath) {
+		return true
 	}
 	tracked, _ := c.Repo.Tracks(ctx, meta.LocalPath)
 	return tracked
@@ -120,8 +118,8 @@ type holder struct {
 
 func (e *examination) excludes(ctx context.Context) []Finding {
 	findings := parallel.Map(e.Workspace.DiskJobs(), e.holders(), func(h *holder) []Finding {
-		repo, canTell := git.From(h.repo)
-		if !canTell || len(h.hidden) == 0 {
+		repo, isGit := git.From(h.repo)
+		if !isGit || len(h.hidden) == 0 {
 			return nil
 		}
 		exposed, err := repo.Exposed(ctx, h.hidden)
@@ -132,9 +130,9 @@ func (e *examination) excludes(ctx context.Context) []Finding {
 			return nil
 		}
 		return []Finding{mendable(Excludes, h.path, "git status there shows "+refusal.List(exposed),
-			"find the rule that brings it back: git -C "+e.shellPath(h.path)+" check-ignore -v "+refusal.Word(relpath.Below(exposed[0], cmp.Or(h.within, "."))))}
+			"find the rule that brings it back: git -C "+e.Workspace.PathWord(h.path)+" check-ignore -v "+refusal.Word(relpath.Below(exposed[0], cmp.Or(h.within, "."))))}
 	})
-	return orWell(slices.Concat(findings...), Excludes, "git status hides components and markers")
+	return orOK(slices.Concat(findings...), Excludes, "git status hides components and markers")
 }
 
 // holders relies on the survey's order, in which a tree comes right before those inside it.
@@ -164,11 +162,28 @@ func (h *holder) hide(name string) {
 	if h.repo == nil {
 		return
 	}
-	name = path.Join(h.within, name)
+	if name = path.Join(h.within, name); !isBehindFile(h.repo.Dir(), name) {
+		h.hidden = append(h.hidden, name)
+	}
+}
+
+// isBehindFile reports whether a file or a symbolic link stands where name needs a directory below top.
+func isBehindFile(top, name string) bool {
 	for dir := path.Dir(name); dir != "."; dir = path.Dir(dir) {
-		if info, err := os.Lstat(filepath.Join(h.repo.Dir(), dir)); err == nil && !info.IsDir() {
-			return
+		if info, err := os.Lstat(filepath.Join(top, dir)); err == nil && !info.IsDir() {
+			return true
 		}
 	}
-	h.hidden = append(h.hidden, name)
+	return false
+}
+
+func (e *examination) mendSetup(ctx context.Context) (err error) {
+	for _, repo := range e.unguarded {
+		err = cmp.Or(err, repo.ForgetSubmoduleHistory())
+	}
+	var components []*workspace.Component
+	if e.survey != nil {
+		components = e.survey.Components
+	}
+	return cmp.Or(err, e.Workspace.RefreshSetup(ctx, components...))
 }

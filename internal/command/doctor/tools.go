@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -52,8 +51,8 @@ func (e *examination) largeFiles(ctx context.Context) []Finding {
 }
 
 func (e *examination) largeFilesIn(ctx context.Context, path string, tree vcs.Repository) []Finding {
-	repo, mayUseLFS := git.From(tree)
-	if !mayUseLFS {
+	repo, isGit := git.From(tree)
+	if !isGit {
 		return nil
 	}
 	if pointers, _ := repo.Pointers(ctx); len(pointers) > 0 {
@@ -66,17 +65,8 @@ func (e *examination) largeFilesIn(ctx context.Context, path string, tree vcs.Re
 	case lacks:
 		return []Finding{{
 			Check: Tools, Verdict: Warning, Subject: path, Text: "it keeps files in git-lfs, which is not set up",
-			Next: "install git-lfs, then: git lfs install && git -C " + e.shellPath(path) + " lfs pull",
+			Next: "install git-lfs, then: git lfs install && git -C " + e.Workspace.PathWord(path) + " lfs pull",
 		}}
 	}
 	return nil
-}
-
-// eachPresent checks the components that are in the workspace, in parallel.
-func (e *examination) eachPresent(check func(*workspace.Component) []Finding) []Finding {
-	if e.survey == nil {
-		return nil
-	}
-	present := slices.DeleteFunc(slices.Clone(e.survey.Components), func(c *workspace.Component) bool { return c.Repo == nil })
-	return slices.Concat(parallel.Map(e.Workspace.DiskJobs(), present, check)...)
 }
