@@ -48,7 +48,7 @@ type Repository struct {
 
 // Write checks every path and downloads all that is missing before it writes the first byte.
 func Write(ctx context.Context, w *workspace.Workspace, contents *workspace.Contents, root git.StoredCommit, options Options) (*Result, error) {
-	// By default as much garbage as there are entries would pile up beside them. The limit is soft.
+	// Go lets the heap grow to twice what is live, and here that is an entry for every file. A soft limit collects sooner.
 	const leastLimit, limitPerEntry = 64 << 20, 330
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(leastLimit))
 	if err := checkOutput(ctx, w, options.File); err != nil {

@@ -12,13 +12,13 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// A conversion is what the attributes ask for a file, and then what that comes to.
+// A conversion holds what .gitattributes asks for a file and, after prepareConversions, the result.
 type conversion struct {
 	// name is the path in its repository, also for a copy.
 	name                                      string
 	isLFS, substitutes, wantsCRLF, onlyIfText bool
 
-	// At most one of these applies: the content is in git-lfs, or is at hand, or gets so many carriage returns.
+	// At most one is set: the content is in git-lfs, or is text, or is the blob with addedCRs more carriage returns.
 	lfs      *git.LFSFile
 	text     []byte
 	addedCRs int64
@@ -37,7 +37,7 @@ func conversionFor(name string, values gitattr.Values) *conversion {
 	return new(c)
 }
 
-// prepareConversions reads those files once before they are written, as a header needs the size. It downloads from git-lfs.
+// prepareConversions reads each converted file before it is written, as its header needs the size. It downloads from git-lfs.
 func (p *plan) prepareConversions(ctx context.Context) error {
 	bySource := map[*source][]*entry{}
 	for _, e := range p.entries {

@@ -43,7 +43,7 @@ func CleanPrefix(prefix string) (string, error) {
 	for strings.Contains(prefix, "//") {
 		prefix = strings.ReplaceAll(prefix, "//", "/")
 	}
-	// With its slash, a drive's letter is a root.
+	// Check it with a name after it, so that C:/ is seen to be absolute.
 	if strings.HasSuffix(prefix, "/") {
 		return prefix, checkPath(prefix + "FILE")
 	}

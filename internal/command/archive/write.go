@@ -51,7 +51,7 @@ func (k *packer) addRun(ctx context.Context, entries []*entry) (rest []*entry, e
 				return err
 			}
 		}
-		// A zip's directory grows into the memory that this frees.
+		// Free the entry, as a zip writer keeps a header of its own for each file until the end.
 		e := entries[0]
 		entries[0] = nil
 		entries = entries[1:]

@@ -3,20 +3,17 @@ package carry
 import (
 	"cmp"
 	"context"
-	"errors"
 	"os"
 	"path"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/text/patchfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
-	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -95,7 +92,7 @@ func (k *carrier) plan(ctx context.Context, typedDir string, request *engine.Req
 	if len(patches) == 0 && !c.Carries() {
 		return nil, refusal.New("it has no commit that its remote lacks", "make one: git scmproj commit -m MESSAGE "+k.w.PathWord(c.Path))
 	}
-	report := &Report{Path: c.Path, Base: base, Patches: k.writeFiles(dir, patches, request.Files)}
+	report := &Report{Path: c.Path, Base: base, Patches: k.proposeFiles(dir, patches, request.Files)}
 	wanted, _ := k.repo.Resolve(ctx, c.Wanted)
 	report.AwaitsPin = !movesPin && c.Wanted != "" && wanted != base
 	// The tree goes to the commits that everyone will get. A branch that it was on keeps the user's own.
@@ -148,12 +145,13 @@ func (k *carrier) chooseDir(ctx context.Context, typed string, files map[string]
 		}
 		return path.Join(c.Project.Path, has), err
 	}
+	another := "name another directory: git scmproj patch carry " + k.w.PathWord(c.Path) + " --to DIR"
 	if err := c.Project.CheckPatchDir(dir); err != nil {
-		return "", refusal.New(err.Error(), "name another directory: git scmproj patch carry "+k.w.PathWord(c.Path)+" --to DIR")
+		return "", refusal.New(err.Error(), another)
 	}
 	// Patches that lie there would be carried too.
 	if entries, _ := os.ReadDir(relpath.OnDisk(c.Project.Dir, dir)); slices.ContainsFunc(entries, func(e os.DirEntry) bool { return workspace.IsPatchFile(e.Name()) }) {
-		return "", refusal.New(dir+" holds other patches", "name another directory: git scmproj patch carry "+k.w.PathWord(c.Path)+" --to DIR")
+		return "", refusal.New(dir+" holds other patches", another)
 	}
 	config := path.Join(c.Project.Path, c.Project.ConfigPath)
 	editor, err := k.w.EditFile(ctx, config)
@@ -193,49 +191,4 @@ func (k *carrier) findBase(ctx context.Context) (vcs.Revision, error) {
 		err = refusal.New("it shares no commit with its remote", "go to its pin: git scmproj checkout "+k.w.PathWord(k.c.Path))
 	}
 	return base, err
-}
-
-// checkCurrent refuses a tree that has not caught up with the files. Its commits would take a colleague's patch, or
-// their new pin, out again.
-func (k *carrier) checkCurrent(ctx context.Context, base vcs.Revision, movesPin bool) error {
-	c := k.c
-	baseline, err := state.ReadBaseline(k.repo.ControlDir())
-	if err != nil {
-		return err
-	}
-	patches := workspace.PatchesIn(k.files)
-	stale := refusal.New("its pin or its patches have changed since it was checked out", "bring it up to date, with your commits: git scmproj checkout --rebase "+k.w.PathWord(c.Path))
-	given := workspace.WithoutPatches(ctx, k.repo, baseline.Revision)
-	pin, err := k.repo.Resolve(ctx, cmp.Or(c.Wanted, string(given)))
-	if err != nil {
-		return stale
-	}
-	wanted, err := workspace.Carried(ctx, k.repo, pin, patches)
-	if _, isUnfit := errors.AsType[*vcs.UnfitError](err); isUnfit && base == pin {
-		// No checkout can bring these, so the user has merged them by hand.
-		return nil
-	}
-	if isBuiltOn, _ := k.repo.Contains(ctx, k.at.Revision, wanted); isBuiltOn && err == nil && (given == pin || base == pin) {
-		return nil
-	}
-	if had, _ := workspace.Carried(ctx, k.repo, given, patches); had != baseline.Revision || movesPin && given != pin && base != pin {
-		return stale
-	}
-	return nil
-}
-
-// checkSeen refuses a branch that lacks a patch because it never had it, such as one from before a colleague's.
-func (k *carrier) checkSeen(ctx context.Context, patches []planned) error {
-	had := workspace.PatchesIn(k.files)
-	i := slices.IndexFunc(had, func(was patchfile.Patch) bool { return isDropped(was, patches) })
-	if i < 0 || k.at.Branch == "" {
-		return nil
-	}
-	baseline, err := state.ReadBaseline(k.repo.ControlDir())
-	if hasHad, _ := k.repo.BranchHasHad(ctx, baseline.Revision); hasHad || err != nil {
-		return err
-	}
-	return refusal.New("its branch "+k.at.Branch+" has never had "+had[i].File,
-		"put your commits on the patches: git scmproj checkout --rebase "+k.w.PathWord(k.c.Path)+
-			"\nor, to drop that patch, leave the branch first: "+vcs.CommandIn(meta.Git, k.w.FromCwd(k.c.Path), "switch --detach"))
 }

@@ -76,8 +76,8 @@ func (p *planned) reuse(ctx context.Context, repo *git.Repository, commit git.No
 	}
 }
 
-// writeFiles proposes the files in dir, and returns their paths.
-func (k *carrier) writeFiles(dir string, patches []planned, proposed map[string][]byte) []string {
+// proposeFiles adds to proposed the patch files to write or delete in dir, and returns the paths of all that stay.
+func (k *carrier) proposeFiles(dir string, patches []planned, proposed map[string][]byte) []string {
 	paths := nameFiles(dir, patches)
 	for _, file := range k.files {
 		// A cover letter is no commit's.

@@ -178,7 +178,7 @@ func RootIsCloned(err error, dir string) error {
 		return refusal.New(dir+" is cloned, but is no project: it has no "+meta.ConfigPath,
 			"if it holds a manifest of west, repo or vcstool, clone it again with: --manifest FILE\nto convert it: "+enter+" && git scmproj import\nto start a project there: "+enter+" && git scmproj init")
 	}
-	// The user is not there yet, and what would be repeated is the checkout.
+	// The user's shell is outside the clone, and the command to run again is checkout, not clone.
 	refused := advice.Place{Typed: "-C " + advice.Dir(dir) + " checkout"}.Below(dir).RewordRefusal(refusal.From(engine.WithoutUnchanged(err)))
 	next := "The root is cloned. To carry on from there: " + enter + " && git scmproj checkout"
 	if refused.Next != "" {

@@ -2,13 +2,13 @@ package gc
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 	"time"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
@@ -61,8 +61,7 @@ func Collect(ctx context.Context, w *workspace.Workspace, options Options) (Repo
 	slots := byComponent.All()
 	report.Trees = parallel.Map(w.DiskJobs(), slices.Concat(slots, removed.All()), func(slot state.Slot) Tree {
 		tree := parked{w, slot, options}.collect(ctx, needed.slots[slot])
-		relative, _ := filepath.Rel(w.Dir, w.State.SlotPath(slot))
-		tree.Path = filepath.ToSlash(relative)
+		tree.Path = relpath.Between(w.Dir, w.State.SlotPath(slot))
 		return tree
 	})
 	if options.DryRun {

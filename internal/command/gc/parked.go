@@ -44,7 +44,7 @@ func (p parked) collect(ctx context.Context, neededBy string) Tree {
 		}
 		err := p.discard(ctx, survey)
 		if err != nil {
-			tree.Kept, tree.Next = "it cannot be deleted: "+err.Error(), "once that is mended: git scmproj gc"
+			tree.keepUndeleted(err)
 		}
 		if !errors.Is(err, errChanged) {
 			return tree
@@ -58,7 +58,7 @@ func (p parked) weigh(ctx context.Context, survey files.Survey, neededBy string)
 	if neededBy == "" && survey.Hindrance != nil {
 		return p.hindered(survey.Hindrance)
 	}
-	// No remote is asked to confirm what stays in any case.
+	// A tree that undo or redo needs stays in any case, so no remote is asked about its commits.
 	tree := p.findWork(ctx, neededBy == "")
 	switch {
 	case tree.Kept != "" && !tree.OnlyIgnored:
@@ -69,6 +69,10 @@ func (p parked) weigh(ctx context.Context, survey files.Survey, neededBy string)
 		return Tree{}
 	}
 	return tree
+}
+
+func (t *Tree) keepUndeleted(err error) {
+	t.Kept, t.Next = "it cannot be deleted: "+err.Error(), "once that is mended: git scmproj gc"
 }
 
 func (p parked) deleteByHand() string {

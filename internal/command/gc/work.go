@@ -7,7 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// findWork says what the tree holds that is nowhere else. With isFinal, that is proved as for a deletion.
+// findWork says what the tree holds that is nowhere else. With isFinal the remotes are asked, as before a deletion.
 func (p parked) findWork(ctx context.Context, isFinal bool) Tree {
 	repo, err := p.Systems.Open(p.dir())
 	if err != nil {

@@ -9,7 +9,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/worktrees"
 )
 
-// collectWorktree deletes a worktree that was removed, unless there is a reason to keep it. What it holds was noted then.
+// collectWorktree deletes a worktree that was removed, unless there is a reason to keep it. Its work was noted
+// when it was removed.
 func (p parked) collectWorktree(ctx context.Context, neededBy string) Tree {
 	survey := files.SurveyOf(p.dir())
 	away, err := worktrees.AwayFile.Read(p.dir())
@@ -28,7 +29,7 @@ func (p parked) collectWorktree(ctx context.Context, neededBy string) Tree {
 		tree.Bytes = survey.Bytes
 	case !p.options.DryRun:
 		if err := p.discard(ctx, survey); err != nil {
-			tree.Kept, tree.Next = "it cannot be deleted: "+err.Error(), "once that is mended: git scmproj gc"
+			tree.keepUndeleted(err)
 		} else if err := away.Forget(ctx, p.Site()); err != nil {
 			p.Warn("the commits that " + away.Dir + " kept for undo stay: " + err.Error())
 		}

@@ -17,7 +17,7 @@ func CheckPushHook(ctx context.Context, repo *git.Repository, hasInput bool) (wa
 		return "", err
 	}
 	file := filepath.Join(dir, string(PrePush))
-	found, _, _ := read(file, PrePush)
+	found, _, _ := readHook(file, PrePush)
 	if found.starvesOurs() && !hasInput {
 		next := "our line does the work of git-lfs's, so take that one out: " + lfsCall(PrePush)
 		if found.isStock() && !isLink(file) {

@@ -2,7 +2,6 @@ package install
 
 import (
 	"context"
-	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,21 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
-
-// A Hook is git's name for one.
-type Hook string
-
-// The hooks.
-const (
-	PostCheckout Hook = "post-checkout"
-	PostCommit   Hook = "post-commit"
-	PostMerge    Hook = "post-merge"
-	PostRewrite  Hook = "post-rewrite"
-	PrePush      Hook = "pre-push"
-)
-
-// Hooks lists the hooks.
-func Hooks() []Hook { return []Hook{PostCheckout, PostCommit, PostMerge, PostRewrite, PrePush} }
 
 // An Outcome is what became of a hook file.
 type Outcome string
@@ -73,7 +57,7 @@ func writeHooks(ctx context.Context, w *workspace.Workspace, repo *git.Repositor
 	var changes []HookChange
 	for _, name := range Hooks() {
 		change, want := HookChange{File: filepath.Join(dir, string(name)), Outcome: Installed}, script(program, name)
-		switch found, isThere, err := read(change.File, name); {
+		switch found, isThere, err := readHook(change.File, name); {
 		case err != nil:
 			return changes, err
 		case found.text == want:
@@ -106,7 +90,7 @@ func removeHooks(ctx context.Context, w *workspace.Workspace, repo *git.Reposito
 	var changes []HookChange
 	for _, name := range Hooks() {
 		file := filepath.Join(dir, string(name))
-		if found, _, _ := read(file, name); !found.isOurs() {
+		if found, _, _ := readHook(file, name); !found.isOurs() {
 			if found.runsOurs() {
 				changes = append(changes, HookChange{File: file, Outcome: Foreign, Line: call(program, name)})
 			}
@@ -124,18 +108,6 @@ func removeHooks(ctx context.Context, w *workspace.Workspace, repo *git.Reposito
 		repo.RestoreLFSHooks(ctx)
 	}
 	return changes, nil
-}
-
-// read counts a link that leads nowhere as a hook of the user's.
-func read(file string, name Hook) (found hookText, isThere bool, err error) {
-	if _, err := os.Lstat(file); errors.Is(err, fs.ErrNotExist) {
-		return hookText{name: name}, false, nil
-	}
-	data, err := os.ReadFile(file)
-	if errors.Is(err, fs.ErrNotExist) {
-		err = nil
-	}
-	return hookText{name: name, text: string(data)}, true, err
 }
 
 func isLink(file string) bool {

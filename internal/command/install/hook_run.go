@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -84,11 +85,11 @@ func Pushed(input io.Reader) ([]string, error) {
 		}
 		id, target := fields[len(fields)-3], fields[len(fields)-2]
 		isDeletion, isNotes := strings.Trim(id, "0") == "", strings.HasPrefix(target, "refs/notes/")
-		if !isDeletion && !isNotes && !slices.Contains(ids, id) {
+		if !isDeletion && !isNotes {
 			ids = append(ids, id)
 		}
 	}
-	return ids, lines.Err()
+	return lookup.Distinct(ids, func(id string) string { return id }), lines.Err()
 }
 
 // MayRunHooks is false where git runs a hook for a command of ours.

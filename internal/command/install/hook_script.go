@@ -1,17 +1,10 @@
 package install
 
-import (
-	"slices"
-	"strings"
-
-	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/text/advice"
-)
-
 // signature tells our files from the user's.
 const signature = "#!/bin/sh\n# Written by \"git scmproj install --hooks\"; \"git scmproj uninstall\" removes it.\n"
 
-// isProject spares a repository that only shares the hooks a start of ours. Earlier releases wrote isConverted in its place.
+// isProject keeps us from being started in other repositories that use the same core.hooksPath. Earlier releases wrote
+// isConverted in its place.
 const (
 	isConverted = "test -d .bzrmeta || test -d .scmproj"
 	isProject   = isConverted + " || test -f .gitmodules || test -d .git/scmproj"
@@ -28,11 +21,8 @@ func call(program string, name Hook) string {
 // lfsCall is the line with which git-lfs runs its hook.
 func lfsCall(name Hook) string { return "git lfs " + string(name) + ` "$@"` }
 
-// IsSharedWithLFS reports whether git-lfs has a hook of this name too.
-func (name Hook) IsSharedWithLFS() bool { return name != PostRewrite }
-
-// script is our hook. There is only one file of a name, so it stands in for git-lfs's: through this program or,
-// once that is gone and in a repository that only shares the directory of hooks, by itself.
+// script is our hook. git has one file for each hook, so ours must do the work of git-lfs's too. In a project this
+// program runs git-lfs. Elsewhere, or once this program is gone, the script does.
 func script(program string, name Hook) string {
 	if !name.IsSharedWithLFS() {
 		return scriptWithoutLFS(program, name)
@@ -54,56 +44,4 @@ func scriptWithoutLFS(program string, name Hook) string {
 		isProject + " || exit 0\n" +
 		"command -v " + program + " >/dev/null || exit 0\n" +
 		call(program, name) + "\n"
-}
-
-// A hookText is what a hook's file holds.
-type hookText struct {
-	name Hook
-	text string
-}
-
-func (h hookText) lines() []string {
-	lines := strings.Split(h.text, "\n")
-	for i, line := range lines {
-		lines[i] = strings.TrimSpace(line)
-	}
-	return lines
-}
-
-func (h hookText) runsOurs() bool { return slices.ContainsFunc(h.lines(), h.isOurCall) }
-
-func (h hookText) isOurCall(line string) bool {
-	return !strings.HasPrefix(line, "#") && strings.Contains(line, " hook "+string(h.name)) && strings.Contains(h.text, "scmproj")
-}
-
-// isStock reports whether every line is one that we or git-lfs write, so that script does all that it does.
-func (h hookText) isStock() bool {
-	lines, program := h.lines(), ""
-	if at := slices.IndexFunc(lines, h.isOurCall); at >= 0 {
-		if program, _, _ = strings.Cut(lines[at], " hook "+string(h.name)); !isOnlyProgram(program) {
-			return false
-		}
-	}
-	stock := script(program, h.name) + scriptWithoutLFS(program, h.name)
-	known := hookText{text: stock + strings.ReplaceAll(stock, isProject, isConverted)}.lines()
-	isUsers := func(line string) bool {
-		return !slices.Contains(known, line) && !strings.HasPrefix(line, "command -v git-lfs >/dev/null 2>&1 || { ")
-	}
-	return (strings.HasPrefix(h.text, signature) || slices.Contains(lines, lfsCall(h.name))) && !slices.ContainsFunc(lines, isUsers)
-}
-
-// isOnlyProgram reports whether the start of our line names the program, with no command of the user's before it.
-func isOnlyProgram(start string) bool {
-	steps := advice.Steps(start)
-	return start == "git scmproj" || len(steps) == 1 && start == refusal.Word(steps[0].Words[0].Text)
-}
-
-// isOurs is false of a file to which the user has added a line.
-func (h hookText) isOurs() bool { return h.isStock() && h.runsOurs() }
-
-// starvesOurs reports whether git-lfs reads all of the standard input before our line runs.
-func (h hookText) starvesOurs() bool {
-	lines := h.lines()
-	lfs := slices.Index(lines, lfsCall(h.name))
-	return h.name == PrePush && lfs >= 0 && lfs < slices.IndexFunc(lines, h.isOurCall)
 }

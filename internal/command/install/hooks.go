@@ -12,6 +12,24 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
+// A Hook is git's name for one.
+type Hook string
+
+// The hooks.
+const (
+	PostCheckout Hook = "post-checkout"
+	PostCommit   Hook = "post-commit"
+	PostMerge    Hook = "post-merge"
+	PostRewrite  Hook = "post-rewrite"
+	PrePush      Hook = "pre-push"
+)
+
+// Hooks lists the hooks.
+func Hooks() []Hook { return []Hook{PostCheckout, PostCommit, PostMerge, PostRewrite, PrePush} }
+
+// IsSharedWithLFS reports whether git-lfs has a hook of this name too.
+func (name Hook) IsSharedWithLFS() bool { return name != PostRewrite }
+
 // inHooks installs or removes the hooks of the project and its subprojects.
 func (i *Installer) inHooks(ctx context.Context) error {
 	w, err := i.Open(ctx)

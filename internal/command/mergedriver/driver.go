@@ -41,31 +41,31 @@ type Report struct {
 	Conflict *refusal.Error `json:"-"`
 }
 
-// Run merges a snapshot or a project.cfg into the file m.This. It takes no lock, because git
+// Run merges a snapshot or a project.cfg into the file This. It takes no lock, because git
 // may call it under a command of ours that holds one.
-func Run(ctx context.Context, env workspace.Env, system *git.System, m Options) (*Report, error) {
-	sides, err := readSides(m.Base, m.This, m.Other)
+func Run(ctx context.Context, env workspace.Env, system *git.System, o Options) (*Report, error) {
+	sides, err := readSides(o.Base, o.This, o.Other)
 	if err != nil {
 		return nil, err
 	}
-	report := &Report{DryRun: m.DryRun, Dropped: []LostPin{}}
-	m.Path = cmp.Or(filepath.ToSlash(m.Path), "snapshot")
+	report := &Report{DryRun: o.DryRun, Dropped: []LostPin{}}
+	o.Path = cmp.Or(filepath.ToSlash(o.Path), "snapshot")
 	var merged []byte
-	if path.Base(m.Path) == path.Base(meta.ConfigPath) {
-		merged, err = m.mergeConfig(ctx, env, system, sides, report)
+	if path.Base(o.Path) == path.Base(meta.ConfigPath) {
+		merged, err = o.mergeConfig(ctx, env, system, sides, report)
 	} else {
-		merged = m.mergeSnapshot(ctx, env, sides, report)
+		merged = o.mergeSnapshot(ctx, env, sides, report)
 	}
 	if err != nil {
 		return nil, err
 	}
 	// The diff costs more than the merge, and only a dry run shows it.
-	report.Files = []engine.FileChange{{Path: m.Path}}
-	if m.DryRun {
-		report.Files[0] = engine.NewFileChange(m.Path, sides.This, merged)
+	report.Files = []engine.FileChange{{Path: o.Path}}
+	if o.DryRun {
+		report.Files[0] = engine.NewFileChange(o.Path, sides.This, merged)
 		return report, nil
 	}
-	door, this := files.Beside(m.This)
+	door, this := files.Beside(o.This)
 	return report, door.Replace(this, merged, 0o666)
 }
 
@@ -84,16 +84,16 @@ func readSides(base, this, other string) (sides vcs.Sides, err error) {
 	return sides, nil
 }
 
-func (m Options) mergeConfig(ctx context.Context, env workspace.Env, system *git.System, sides vcs.Sides, report *Report) ([]byte, error) {
+func (o Options) mergeConfig(ctx context.Context, env workspace.Env, system *git.System, sides vcs.Sides, report *Report) ([]byte, error) {
 	result, err := merge.Config(sides.Base, sides.This, sides.Other)
 	if errors.Is(err, merge.ErrNotV2) {
 		var conflicts int
-		if result.Data, conflicts, err = system.MergeText(ctx, m.Base, m.This, m.Other); conflicts > 0 {
+		if result.Data, conflicts, err = system.MergeText(ctx, o.Base, o.This, o.Other); conflicts > 0 {
 			result.Conflicts = []string{"both sides changed the same lines"}
 		}
 	}
 	if len(result.Conflicts) > 0 {
-		report.Conflict = refusal.New(m.Path+": "+strings.Join(result.Conflicts, "\n"), "edit the file, then mark it as resolved: "+m.resolvedCommand(env))
+		report.Conflict = refusal.New(o.Path+": "+strings.Join(result.Conflicts, "\n"), "edit the file, then mark it as resolved: "+o.resolvedCommand(env))
 	}
 	return result.Data, err
 }
@@ -105,29 +105,29 @@ func withoutFix(err error) string {
 }
 
 // resolvedCommand is for the system that called the driver, which does so at the top of its tree.
-func (m Options) resolvedCommand(env workspace.Env) string {
+func (o Options) resolvedCommand(env workspace.Env) string {
 	kind := meta.Git
-	if repo, err := env.Systems.Open(m.Dir); err == nil {
+	if repo, err := env.Systems.Open(o.Dir); err == nil {
 		kind = repo.Kind()
 	}
-	return vcs.ResolvedCommand(kind, ".", m.Path)
+	return vcs.ResolvedCommand(kind, ".", o.Path)
 }
 
-func (m Options) mergeSnapshot(ctx context.Context, env workspace.Env, sides vcs.Sides, report *Report) []byte {
-	project, policy := m.findProjectAndPolicy(ctx, env)
+func (o Options) mergeSnapshot(ctx context.Context, env workspace.Env, sides vcs.Sides, report *Report) []byte {
+	project, policy := o.findProjectAndPolicy(ctx, env)
 	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{
 		Policy: policy, Style: project.config.SnapshotStyle,
 		Descends: func(name string, descendant, ancestor vcs.Revision) bool {
 			return lostpins.Contains(ctx, project.place(name).Repo, descendant, ancestor)
 		},
 	})
-	byHand := "keep the lines that you want, then: " + m.resolvedCommand(env)
+	byHand := "keep the lines that you want, then: " + o.resolvedCommand(env)
 	switch {
 	case err != nil:
-		report.Conflict = refusal.New(m.Path+" cannot be merged, as one version of it does not parse: "+withoutFix(err), byHand)
+		report.Conflict = refusal.New(o.Path+" cannot be merged, as one version of it does not parse: "+withoutFix(err), byHand)
 	case len(result.Unresolved) > 0:
 		report.Conflict = &refusal.Error{
-			Summary: fmt.Sprintf("%s: the merge policy %s leaves %s to you", m.Path, policy, refusal.Count(len(result.Unresolved), "pin")),
+			Summary: fmt.Sprintf("%s: the merge policy %s leaves %s to you", o.Path, policy, refusal.Count(len(result.Unresolved), "pin")),
 			Next:    "In the file, " + byHand + "\nOr let our side win: " + project.place("").Tool() + " snapshot --resolve",
 		}
 		for _, c := range result.Unresolved {
@@ -135,7 +135,7 @@ func (m Options) mergeSnapshot(ctx context.Context, env workspace.Env, sides vcs
 			report.Conflict.Reasons = append(report.Conflict.Reasons, refusal.Reason{Subject: c.Name, Problem: problem})
 		}
 	}
-	if report.Dropped = project.lostPins(ctx, result.Settled); !m.DryRun {
+	if report.Dropped = project.lostPins(ctx, result.Settled); !o.DryRun {
 		if err := project.record(ctx, report.Dropped); err != nil {
 			env.Warn("the dropped pins could not be recorded, so status will not mention them: " + err.Error())
 		}
@@ -145,14 +145,14 @@ func (m Options) mergeSnapshot(ctx context.Context, env workspace.Env, sides vcs
 
 // findProjectAndPolicy finds the project whose snapshot is merged, if there is one, and its policy. Where
 // the policy cannot be told it is strict, which drops nothing.
-func (m Options) findProjectAndPolicy(ctx context.Context, env workspace.Env) (project mergingProject, policy meta.MergePolicy) {
-	w, err := workspace.Open(ctx, env, m.Dir, false)
-	if root, inProject := strings.CutSuffix("/"+m.Path, "/"+meta.SnapshotPath); inProject {
-		if w, err = workspace.OpenAt(ctx, env, filepath.Join(m.Dir, root)); err == nil {
-			w.Cwd = m.Dir
+func (o Options) findProjectAndPolicy(ctx context.Context, env workspace.Env) (project mergingProject, policy meta.MergePolicy) {
+	w, err := workspace.Open(ctx, env, o.Dir, false)
+	if root, inProject := strings.CutSuffix("/"+o.Path, "/"+meta.SnapshotPath); inProject {
+		if w, err = workspace.OpenAt(ctx, env, filepath.Join(o.Dir, root)); err == nil {
+			w.Cwd = o.Dir
 		}
 	}
-	dir := m.Dir
+	dir := o.Dir
 	if err == nil {
 		dir = w.Dir
 		project, err = readMergingProject(ctx, w)

@@ -48,7 +48,7 @@ func Resolve(ctx context.Context, w *engine.Writer, dryRun bool) (*Resolution, e
 	resolution.Resolved = true
 	resolution.ByUser = invalid == nil && onDisk != nil && !bytes.Equal(onDisk, sides.This) && !bytes.Equal(onDisk, sides.Other)
 	if !resolution.ByUser {
-		if err := resolution.mergeByTable(ctx, w, sides, onDisk); err != nil {
+		if err := resolution.mergeSides(ctx, w, sides, onDisk); err != nil {
 			return nil, err
 		}
 	}
@@ -67,7 +67,7 @@ func withoutSides(w *engine.Writer) string {
 	return "if you have just run git add, this brings them back: " + w.GitInRoot("checkout --merge -- "+meta.SnapshotPath) + "\nelse " + edit
 }
 
-func (r *Resolution) mergeByTable(ctx context.Context, w *engine.Writer, sides *vcs.Sides, onDisk []byte) error {
+func (r *Resolution) mergeSides(ctx context.Context, w *engine.Writer, sides *vcs.Sides, onDisk []byte) error {
 	// Without project.cfg only the style and the paths in the advice are unknown.
 	project, _ := readMergingProject(ctx, w.Workspace)
 	result, err := merge.Snapshot(sides.Base, sides.This, sides.Other, merge.Options{Style: project.config.SnapshotStyle})

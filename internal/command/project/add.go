@@ -57,8 +57,8 @@ func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (
 	if repourl.WithoutSecret(c.URL) != c.URL {
 		w.Warn("the URL holds a password, which " + survey.Root.ConfigPath + " would publish\ntake it out before you commit, and use a credential helper")
 	}
-	_, missing := w.Systems.Open(filepath.Join(w.Dir, c.Path))
-	id, unnamed := w.ID.Child(c.Name), c.Revision == ""
+	_, err = w.Systems.Open(filepath.Join(w.Dir, c.Path))
+	id, isCloned := w.ID.Child(c.Name), err == nil
 	return w.Run(ctx, engine.Request{
 		DryRun: dryRun, AsksRemotes: true, Only: []workspace.ID{id}, Wording: engine.Wording{FirstCheckout: true},
 		Files: map[string][]byte{survey.Root.ConfigPath: config.Bytes()},
@@ -66,7 +66,7 @@ func Add(ctx context.Context, w *engine.Writer, c meta.Component, dryRun bool) (
 			if added.ID != id {
 				return engine.Target{}
 			}
-			return engine.Target{Pin: true, Tip: unnamed && missing != nil, Stay: unnamed && missing == nil}
+			return engine.Target{Pin: true, Tip: c.Revision == "" && !isCloned, Stay: c.Revision == "" && isCloned}
 		},
 	})
 }
@@ -96,7 +96,8 @@ func isFormatV1(editor *meta.Editor) bool {
 	return err == nil && config.Format() == 1
 }
 
-// isLocalBazaar sees on disk what the URL does not show. Format v2 looks each time that it is read, but v1 has to be told.
+// isLocalBazaar reports whether the component's path, or its local URL, holds a Bazaar branch. A project in format v2
+// finds that out each time that it is read, but v1 needs it written down.
 func isLocalBazaar(w *workspace.Workspace, root *workspace.Project, c meta.Component) bool {
 	if repo, err := w.Systems.Open(filepath.Join(w.Dir, c.Path)); err == nil {
 		return repo.Kind() == meta.Bazaar
@@ -149,15 +150,6 @@ func fixRelativeURL(w *workspace.Workspace, origin, url string) string {
 		return "./" + respelt
 	}
 	return respelt
-}
-
-// pathIn turns a path that the user typed into one from a project's directory.
-func pathIn(w *workspace.Workspace, projectDir, typed string) (string, error) {
-	inside, err := filepath.Rel(projectDir, w.Absolute(typed))
-	if inside = filepath.ToSlash(inside); err != nil || inside == "." || inside == ".." || strings.HasPrefix(inside, "../") {
-		return "", refusal.New(typed+" is not below the project's root, "+projectDir, "give a path inside it, such as libs/NAME")
-	}
-	return meta.CleanPath(inside)
 }
 
 func checkIsNew(w *workspace.Workspace, survey *workspace.Survey, c meta.Component) error {

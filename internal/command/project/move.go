@@ -3,6 +3,7 @@ package project
 import (
 	"context"
 	"path"
+	"path/filepath"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -64,4 +65,13 @@ func fileWithPath(ctx context.Context, w *workspace.Workspace, c *workspace.Comp
 				"to move it for everyone, first: git scmproj override --unset "+name+" path")
 	}
 	return path.Join(c.Project.Path, c.Project.ConfigPath), nil
+}
+
+// pathIn turns a path that the user typed into one from a project's directory.
+func pathIn(w *workspace.Workspace, projectDir, typed string) (string, error) {
+	inside, err := filepath.Rel(projectDir, w.Absolute(typed))
+	if inside = filepath.ToSlash(inside); err != nil || inside == "." || inside == ".." || strings.HasPrefix(inside, "../") {
+		return "", refusal.New(typed+" is not below the project's root, "+projectDir, "give a path inside it, such as libs/NAME")
+	}
+	return meta.CleanPath(inside)
 }

@@ -35,6 +35,7 @@ func Remove(ctx context.Context, w *engine.Writer, words []string, dryRun bool) 
 	return w.Run(ctx, engine.Request{DryRun: dryRun, Only: workspace.IDs(named), Files: files})
 }
 
+// unlist adds the edited meta files to files. None is nil, as that would delete it.
 func unlist(ctx context.Context, w *workspace.Workspace, project *workspace.Project, components []*workspace.Component, files map[string][]byte) error {
 	configPath, localPath := path.Join(project.Path, project.ConfigPath), path.Join(project.Path, meta.LocalPath)
 	config, err := w.EditFile(ctx, configPath)

@@ -35,7 +35,7 @@ type Report struct {
 type puller struct {
 	w      *engine.Writer
 	joiner *integrate.Joiner
-	// replays is set for --rebase. rebases says whether the root's commits are, once that is known.
+	// replays is set for --rebase. rebases is set once the root's commits have been rebased, or that was tried.
 	replays, rebases bool
 }
 
@@ -109,22 +109,6 @@ func (r *Report) noteRoot(path string, how engine.ActionKind, files map[string][
 			r.Actions[i].Notes = append(r.Actions[i].Notes, merged)
 		}
 	}
-}
-
-// fetchRoot downloads the upstream of the branch that the root is at. A root with no remote has none.
-func fetchRoot(ctx context.Context, w *workspace.Workspace, asked vcs.Pull) (up vcs.Upstream, at vcs.Position, err error) {
-	if w.Repo == nil && asked.From.Remote != "" {
-		return up, at, refusal.New("it is no repository, so it has no remote", "bring the components up to date: git scmproj pull")
-	} else if w.Repo == nil {
-		return up, at, nil
-	}
-	if urls, err := w.Repo.RemoteURLs(ctx); len(urls) == 0 && asked.From.Remote == "" {
-		return up, at, err
-	}
-	if at, err = w.Repo.Position(ctx); err == nil {
-		up, err = vcs.PullerOf(w.Repo).FetchUpstream(ctx, asked)
-	}
-	return up, at, err
 }
 
 // offerToStop adds to the refusal of a conflict the command that does the same, and stops there.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
@@ -86,4 +87,20 @@ func methodOf(mode vcs.PullMode) integrate.Method {
 	default:
 		return integrate.Merge
 	}
+}
+
+// fetchRoot downloads the upstream of the branch that the root is at. A root with no remote has none.
+func fetchRoot(ctx context.Context, w *workspace.Workspace, asked vcs.Pull) (up vcs.Upstream, at vcs.Position, err error) {
+	if w.Repo == nil && asked.From.Remote != "" {
+		return up, at, refusal.New("it is no repository, so it has no remote", "bring the components up to date: git scmproj pull")
+	} else if w.Repo == nil {
+		return up, at, nil
+	}
+	if urls, err := w.Repo.RemoteURLs(ctx); len(urls) == 0 && asked.From.Remote == "" {
+		return up, at, err
+	}
+	if at, err = w.Repo.Position(ctx); err == nil {
+		up, err = vcs.PullerOf(w.Repo).FetchUpstream(ctx, asked)
+	}
+	return up, at, err
 }

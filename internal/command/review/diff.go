@@ -60,7 +60,7 @@ func Diff(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey,
 		if p.Binary = c.Binary; p.ToDisk || p.From != p.To {
 			p.patch, err = vcs.ReviewerOf(p.repo).Diff(ctx, p.Difference)
 		}
-		return in(p.Prefix, err)
+		return errorIn(p.Prefix, err)
 	})
 	var patch []byte
 	for _, p := range pieces {
@@ -80,8 +80,8 @@ func (s *side) hasSubmodules() bool {
 	return s.project != nil && s.project.Kind == workspace.Submodules
 }
 
-// in says in which repository an error came up.
-func in(prefix string, err error) error {
+// errorIn says in which repository an error came up.
+func errorIn(prefix string, err error) error {
 	if err == nil || prefix == "" || errors.Is(err, context.Canceled) {
 		return err
 	}

@@ -10,13 +10,12 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// A searched is one repository's part of a search.
-type searched struct {
+// A searchPart is one repository's part of a search.
+type searchPart struct {
 	repo    vcs.Repository
 	prefix  string
 	search  vcs.Search
 	matches []vcs.Match
-	err     error
 }
 
 // Grep searches the root and each component that is present. The paths of search start at the current
@@ -26,9 +25,9 @@ func Grep(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey,
 	if err != nil {
 		return nil, err
 	}
-	var parts []*searched
+	var parts []*searchPart
 	add := func(path string, repo vcs.Repository) {
-		part := &searched{repo: repo, prefix: prefixOf(path), search: search}
+		part := &searchPart{repo: repo, prefix: prefixOf(path), search: search}
 		var mayMatch bool
 		if part.search.Paths, mayMatch = workspace.PathspecsIn(path, globs); mayMatch && repo != nil {
 			parts = append(parts, part)
@@ -40,15 +39,15 @@ func Grep(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey,
 			add(c.Path, c.Repo)
 		}
 	}
-	_ = parallel.Each(w.DiskJobs(), parts, func(part *searched) error {
-		part.matches, part.err = vcs.ReviewerOf(part.repo).Grep(ctx, part.search)
-		return nil
+	errs := parallel.Map(w.DiskJobs(), parts, func(part *searchPart) (err error) {
+		part.matches, err = vcs.ReviewerOf(part.repo).Grep(ctx, part.search)
+		return err
 	})
 	matches := []vcs.Match{}
-	for _, part := range parts {
+	for i, part := range parts {
 		// A bad pattern fails everywhere, and once is enough to say so.
-		if part.err != nil {
-			return nil, in(part.prefix, part.err)
+		if errs[i] != nil {
+			return nil, errorIn(part.prefix, errs[i])
 		}
 		for _, match := range part.matches {
 			match.Path = part.prefix + match.Path

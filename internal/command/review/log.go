@@ -57,7 +57,7 @@ func Log(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, 
 		histories = append(histories, h)
 	}
 	histories = slices.DeleteFunc(histories, func(h *History) bool { return h.From == h.To })
-	return histories, parallel.Each(w.DiskJobs(), histories, func(h *History) error { return in(prefixOf(h.Path), h.read(ctx)) })
+	return histories, parallel.Each(w.DiskJobs(), histories, func(h *History) error { return errorIn(prefixOf(h.Path), h.read(ctx)) })
 }
 
 func (h *History) read(ctx context.Context) error {

@@ -5,13 +5,13 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/text/patchfile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // A side is one repository at one end of a span.
@@ -69,13 +69,8 @@ func pairs(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey
 	if len(reasons) > 0 {
 		return nil, &refusal.Error{Summary: refusal.Count(len(reasons), "component") + " cannot be compared", Reasons: reasons}
 	}
-	slices.SortStableFunc(all, func(a, b *pair) int { return comparePaths(a.either().path, b.either().path) })
+	slices.SortStableFunc(all, func(a, b *pair) int { return relpath.Compare(prefixOf(a.either().path), prefixOf(b.either().path)) })
 	return all, nil
-}
-
-// comparePaths puts the root first, and a directory right before what lies in it.
-func comparePaths(a, b string) int {
-	return slices.Compare(strings.Split(prefixOf(a), "/"), strings.Split(prefixOf(b), "/"))
 }
 
 // prefixOf returns what goes before the paths of a repository.
@@ -138,7 +133,7 @@ func (p *pairer) locate(ctx context.Context, each *pair) bool {
 		// A tree that is not checked out has not changed.
 		to.onDisk = false
 	}
-	if from != nil && to != nil && !to.onDisk && from.path == to.path && p.spec(from) == p.spec(to) && samePatches(ctx, from.component, to.component) {
+	if from != nil && to != nil && !to.onDisk && from.path == to.path && from.spec() == to.spec() && samePatches(ctx, from.component, to.component) {
 		return false
 	}
 	for _, s := range []*side{to, from} {
@@ -156,7 +151,7 @@ func samePatches(ctx context.Context, a, b *workspace.Component) bool {
 }
 
 // spec is the revision that the shared files give a component.
-func (p *pairer) spec(s *side) string {
+func (s *side) spec() string {
 	if s.component.WantedBy == workspace.ByLocal {
 		return string(s.component.Pin)
 	}
@@ -165,7 +160,7 @@ func (p *pairer) spec(s *side) string {
 
 // locateSide takes a component that nothing pins to be where its tree is, or else at the tip of its branch.
 func (p *pairer) locateSide(ctx context.Context, s, to *side) (err error) {
-	c, spec := s.component, p.spec(s)
+	c, spec := s.component, s.spec()
 	today := p.revisions.Today(c.ID)
 	if (s.onDisk || spec == "") && today != nil && today.Repo != nil {
 		at, err := today.Repo.Position(ctx)
@@ -182,8 +177,7 @@ func (p *pairer) locateSide(ctx context.Context, s, to *side) (err error) {
 		s.repo, s.revision, err = p.revisions.Find(ctx, c, spec)
 	}
 	if errors.Is(err, vcs.ErrUnknownRevision) {
-		return refusal.New("no remote has "+cmp.Or(vcs.Revision(spec).Short(), "its branch"),
-			vcs.NeverPublished)
+		return refusal.New("no remote has "+cmp.Or(vcs.Revision(spec).Short(), "its branch"), vcs.NeverPublished)
 	}
 	if err != nil {
 		return err

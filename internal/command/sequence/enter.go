@@ -3,12 +3,10 @@ package sequence
 import (
 	"cmp"
 	"context"
-	"path"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -19,7 +17,7 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// An entry plans a stop.
+// An entry plans how the trees go into a stop.
 type entry struct {
 	*run
 	halts   map[workspace.ID]*vcs.Halt
@@ -176,9 +174,7 @@ func (r *run) refuseToGoOn(stopped *stop.Summary) error {
 		}
 		dir := r.w.PathOf(tree.Place)
 		refused.Reasons = append(refused.Reasons, refusal.Reason{Subject: dir, Problem: "conflict in " + refusal.List(tree.Halt.Paths())})
-		for _, file := range tree.Halt.Paths() {
-			words = append(words, refusal.Word(advice.NoOption(r.w.FromCwd(path.Join(dir, file)))))
-		}
+		words = append(words, r.pathWords(dir, tree.Halt.Paths())...)
 	}
 	if r.request.DryRun {
 		refused.Summary = strings.Replace(refused.Summary, " has stopped", " would stop", 1)

@@ -118,15 +118,15 @@ func (r *run) clearTheWay(ctx context.Context, x *exit, goesOn bool) error {
 }
 
 func (r *run) refuseUnstaged(x *exit, files []string) error {
-	return refusal.New("your changes to "+refusal.List(files)+" are not staged", "to have them in the commit: git scmproj stage "+r.words(x, files))
+	return refusal.New("your changes to "+refusal.List(files)+" are not staged", "to have them in the commit: git scmproj stage "+strings.Join(r.pathWords(x.path, files), " "))
 }
 
-func (r *run) words(x *exit, files []string) string {
-	words := make([]string, len(files))
-	for i, file := range files {
-		words[i] = refusal.Word(advice.NoOption(r.w.FromCwd(path.Join(x.path, file))))
+// pathWords returns files of the tree at dir as the user types them.
+func (r *run) pathWords(dir string, files []string) (words []string) {
+	for _, file := range files {
+		words = append(words, refusal.Word(advice.NoOption(r.w.FromCwd(path.Join(dir, file)))))
 	}
-	return strings.Join(words, " ")
+	return words
 }
 
 func (r *run) takeExits(ctx context.Context, exits []*exit, note journal.Step, result *engine.Result) error {

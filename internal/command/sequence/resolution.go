@@ -6,6 +6,7 @@ import (
 	"maps"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -31,7 +32,7 @@ func (r *run) noteResolution(ctx context.Context, x *exit, changes []vcs.Change)
 		}
 	}
 	if len(unsettled) > 0 {
-		return refusal.New("conflict in "+refusal.List(unsettled), "settle it in the file, and say so: git scmproj stage "+r.words(x, unsettled))
+		return refusal.New("conflict in "+refusal.List(unsettled), "settle it in the file, and say so: git scmproj stage "+strings.Join(r.pathWords(x.path, unsettled), " "))
 	}
 	if len(unstaged) > 0 {
 		return r.refuseUnstaged(x, unstaged)

@@ -28,7 +28,7 @@ func consentFile() notefile.File[trusted] {
 	return notefile.File[trusted]{Name: "trusted.json", Format: 1, Mode: 0o600}
 }
 
-// ReadConsent returns that for the project with this URL.
+// ReadConsent returns what the user has trusted in the project with this URL.
 func ReadConsent(url string) (_ *Consent, err error) {
 	consent := &Consent{}
 	if settings, _ := os.UserConfigDir(); filepath.IsAbs(settings) {

@@ -24,7 +24,7 @@ func noteFile() notefile.File[note] {
 }
 
 func (n *note) of(s *Step) *success {
-	if s.IsProjects() {
+	if s.isOfProject() {
 		return &n.Project
 	}
 	return &n.Component

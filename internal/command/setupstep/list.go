@@ -8,7 +8,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A Tree is the root or a component as it is, or after a dry run would be. Repo is nil if it is not downloaded.
@@ -107,30 +106,4 @@ func controlDir(repo vcs.Repository) string {
 		return ""
 	}
 	return repo.ControlDir()
-}
-
-// In returns what the step runs in. That has no variable which its Terms leave out.
-func (s *Step) In() *workspace.Component {
-	in, config := *s.in, *s.in.Config
-	config.Variables = variablesOf(config.Variables)
-	config.Variables[meta.SetupCommandKey] = s.Command
-	in.Config = &config
-	return &in
-}
-
-// IsLeftOut reports whether a plain checkout passes over the step's tree. The command trust still runs it.
-func (s *Step) IsLeftOut() bool {
-	owner := s.in.Project.Owner
-	return s.in.Skipped || owner != nil && owner.Skipped
-}
-
-// Label names the step in messages.
-func (s *Step) Label() string {
-	switch {
-	case !s.IsProjects():
-		return s.Path
-	case s.Path == ".":
-		return "the project"
-	}
-	return "the project in " + s.Path
 }

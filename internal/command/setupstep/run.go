@@ -53,15 +53,6 @@ func (s *Step) waitsFor(left map[*Step]bool) bool {
 	return slices.ContainsFunc(s.after, func(below *Step) bool { return left[below] })
 }
 
-// Labels lists steps in a message.
-func Labels(steps []*Step) string {
-	labels := make([]string, len(steps))
-	for i, step := range steps {
-		labels[i] = step.Label()
-	}
-	return refusal.List(labels)
-}
-
 // Run hands each step that is ready to execute. After a failure it goes on with those that do not lie above it.
 func (p Plan) Run(ctx context.Context, execute func(*Step) error) error {
 	failure := &refusal.Error{Next: "The checkout stays. Mend that, and try again: git scmproj checkout"}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
@@ -45,14 +46,15 @@ type Terms struct {
 	Place   string `json:"place,omitempty"`
 	URL     string `json:"url,omitempty"`
 	Command string `json:"command"`
-	// Variables are those of the project's files, and the built-in ones that the command names and the files fill freely.
+	// Variables are those of the project's files, and each built-in one that the command names and that those files
+	// can set to any text.
 	Variables map[string]string `json:"variables"`
 }
 
-// IsProjects reports whether the step is that of [project].
-func (t Terms) IsProjects() bool { return t.Place == "" }
+// isOfProject reports whether the step is that of [project].
+func (t Terms) isOfProject() bool { return t.Place == "" }
 
-// A digest stands for Terms in what is stored, which so holds no password.
+// A digest is stored in place of Terms, so that no password is.
 type digest string
 
 func (t Terms) digest() digest {
@@ -101,4 +103,39 @@ func variablesOf(all map[string]string) map[string]string {
 func IsIn(project *workspace.Project) bool {
 	return project != nil && (project.Config.SetupCommand() != "" ||
 		slices.ContainsFunc(project.Components, func(c *workspace.Component) bool { return c.Config.SetupCommand != "" }))
+}
+
+// In returns what the step runs in. That has no variable which its Terms leave out.
+func (s *Step) In() *workspace.Component {
+	in, config := *s.in, *s.in.Config
+	config.Variables = variablesOf(config.Variables)
+	config.Variables[meta.SetupCommandKey] = s.Command
+	in.Config = &config
+	return &in
+}
+
+// IsLeftOut reports whether a plain checkout passes over the step's tree. The command trust still runs it.
+func (s *Step) IsLeftOut() bool {
+	owner := s.in.Project.Owner
+	return s.in.Skipped || owner != nil && owner.Skipped
+}
+
+// Label names the step in messages.
+func (s *Step) Label() string {
+	switch {
+	case !s.isOfProject():
+		return s.Path
+	case s.Path == ".":
+		return "the project"
+	}
+	return "the project in " + s.Path
+}
+
+// Labels lists steps in a message.
+func Labels(steps []*Step) string {
+	labels := make([]string, len(steps))
+	for i, step := range steps {
+		labels[i] = step.Label()
+	}
+	return refusal.List(labels)
 }

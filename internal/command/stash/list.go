@@ -1,10 +1,7 @@
 package stash
 
 import (
-	"context"
-	"path"
 	"reflect"
-	"slices"
 	"strconv"
 	"time"
 
@@ -59,8 +56,8 @@ func entryOf(w *workspace.Workspace, number int, stash stashes.Stash) *Entry {
 	return entry
 }
 
-// choose returns all stashes, if there is one of that number.
-func choose(w *workspace.Workspace, number int) ([]stashes.Stash, error) {
+// readRequiring returns all stashes, and refuses if none has that number.
+func readRequiring(w *workspace.Workspace, number int) ([]stashes.Stash, error) {
 	all, err := stashes.Read(w.State)
 	switch {
 	case err != nil || number < len(all):
@@ -69,27 +66,6 @@ func choose(w *workspace.Workspace, number int) ([]stashes.Stash, error) {
 		return nil, refusal.New("there is no stash", "those that plain git made are listed by: git scmproj run --root git stash list")
 	}
 	return nil, refusal.New("there is no stash@{"+strconv.Itoa(number)+"}", "list them: git scmproj stash list")
-}
-
-// movesComponents returns the test of whether a part has a file that says where components should be.
-func movesComponents(w *workspace.Workspace) func(stashes.Part) bool {
-	return func(part stashes.Part) bool {
-		return slices.ContainsFunc(part.Paths(), func(file string) bool { return w.MayDescribe(path.Join(part.Place, file)) })
-	}
-}
-
-// follow checks out what the meta files now say, and leaves alone the components with commits of the user's.
-func (r *Report) follow(ctx context.Context, w *engine.Writer, request engine.Request) error {
-	if request.DryRun {
-		r.Untold = []string{"A dry run cannot tell whether the components can follow the meta files."}
-		return nil
-	}
-	request.Commits, request.FollowTopic = engine.Keep, true
-	result, err := w.Run(ctx, request)
-	if result != nil {
-		r.Actions = append(r.Actions, result.Actions...)
-	}
-	return err
 }
 
 // Watch returns the check that a number has not come to mean another stash, as when an interrupted command is rolled back.

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -16,9 +15,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/gitstep"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
-	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/stashes"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A popper brings one stash back, in the outermost project.
@@ -32,7 +29,7 @@ type popper struct {
 
 // Pop brings a stash back, all or none, and unless it keeps it or has a conflict, drops it. w is the outermost project.
 func Pop(ctx context.Context, w *engine.Writer, number int, keeps bool, request engine.Request) (*Report, error) {
-	all, err := choose(w.Workspace, number)
+	all, err := readRequiring(w.Workspace, number)
 	if err != nil {
 		return nil, err
 	}
@@ -118,34 +115,6 @@ func (p *popper) restore(ctx context.Context, parts []stashes.Part) error {
 	return p.w.Change(ctx, stage)
 }
 
-// holders returns the search for the first of the trees that holds a part, which gives its index or -1.
-func holders(ctx context.Context, trees []workspace.Tree) func(stashes.Part) int {
-	byID, byPath := map[workspace.ID][]int{}, map[string][]int{}
-	for i, tree := range trees {
-		byID[tree.ID], byPath[tree.Path] = append(byID[tree.ID], i), append(byPath[tree.Path], i)
-	}
-	return func(part stashes.Part) int {
-		for _, i := range slices.Sorted(slices.Values(slices.Concat(byID[part.ID], byPath[part.Place]))) {
-			if holds(ctx, trees[i], part) {
-				return i
-			}
-		}
-		return -1
-	}
-}
-
-// holds reports whether a tree is that of a part. One that was renamed is known by its path.
-func holds(ctx context.Context, tree workspace.Tree, part stashes.Part) bool {
-	switch {
-	case tree.ID != part.ID && tree.Path != part.Place:
-		return false
-	case part.Git == nil:
-		return part.Bazaar != nil && files.Exists(relpath.OnDisk(tree.Repo.Dir(), part.Bazaar.Saved.Name))
-	}
-	isHere, _ := tree.Repo.Contains(ctx, part.Git.Commit, part.Git.Commit)
-	return isHere && tree.Repo.Kind() == meta.Git
-}
-
 func (p *popper) plan(ctx context.Context, tree workspace.Tree, part stashes.Part) (journal.Step, error) {
 	if err := p.w.CheckAtRest(ctx, tree.Repo); err != nil && tree.Repo.Underway(ctx) != "bisect" {
 		return nil, err
@@ -192,60 +161,4 @@ func (p *popper) merge(ctx context.Context, id workspace.ID, repo *git.Repositor
 		return halts[id], nil
 	}
 	return &vcs.Halt{Onto: at.Revision, Files: result.Revision}, err
-}
-
-// Drop forgets a stash. w is the outermost project.
-func Drop(ctx context.Context, w *engine.Writer, number int, dryRun bool) (*Report, error) {
-	all, err := choose(w.Workspace, number)
-	if err != nil {
-		return nil, err
-	}
-	trees, err := w.Trees(ctx)
-	if err != nil {
-		return nil, err
-	}
-	places := map[workspace.ID]string{}
-	holderOf := holders(ctx, trees)
-	for _, part := range all[number].Parts {
-		places[part.ID] = part.Place
-		if i := holderOf(part); i >= 0 {
-			places[part.ID] = trees[i].Path
-		}
-	}
-	report := newReport(dryRun)
-	report.Stash = entryOf(w.Workspace, number, all[number])
-	if err := drop(ctx, w, all, number, places); err != nil {
-		return nil, err
-	}
-	return report, nil
-}
-
-func drop(ctx context.Context, w *engine.Writer, all []stashes.Stash, number int, places map[workspace.ID]string) error {
-	rest := slices.Delete(slices.Clone(all), number, number+1)
-	listed, err := stashes.Step(w.State, rest)
-	if err != nil {
-		return err
-	}
-	stage, others := journal.Stage{listed}, map[workspace.ID][]stashes.Part{}
-	for _, other := range rest {
-		for _, part := range other.Parts {
-			others[part.ID] = append(others[part.ID], part)
-		}
-	}
-	for _, part := range all[number].Parts {
-		place := places[part.ID]
-		// The same changes, stashed twice in a second, are one commit.
-		isShared := slices.ContainsFunc(others[part.ID], func(p stashes.Part) bool {
-			return p.Git != nil && part.Git != nil && p.Git.Commit == part.Git.Commit
-		})
-		if _, err := w.Site().Open(place); err != nil || place == "" || isShared {
-			continue
-		}
-		if part.Git != nil {
-			stage = append(stage, &gitstep.Ref{Path: place, Edit: git.RefEdit{Name: part.Git.Ref(), From: part.Git.Commit}})
-		} else {
-			stage = append(stage, &Shelf{Path: place, Move: *part.Bazaar, Action: forgets})
-		}
-	}
-	return w.Change(ctx, stage)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -89,4 +90,17 @@ func changedFiles(ctx context.Context, repo vcs.Repository) (string, error) {
 		return "", err
 	}
 	return "it has changes to " + refusal.List(paths), err
+}
+
+func warnOfDifferences(ctx context.Context, w *workspace.Workspace, targets []*tagging.Target) error {
+	found, err := differences(ctx, w, targets)
+	if len(found) == 0 || err != nil {
+		return err
+	}
+	lines := []string{"the tag holds what the root has committed, and the workspace differs from that"}
+	for _, d := range found {
+		lines = append(lines, d.Path+": "+d.Why)
+	}
+	w.Warn(strings.Join(lines, "\n"))
+	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -17,7 +16,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/tagging"
 )
 
-// Options are the user's choices for Make.
+// Options are the user's choices for Make and Delete.
 type Options struct {
 	workspace.Selection
 	Name string
@@ -145,19 +144,6 @@ func (e *Entry) checkFree(ctx context.Context, name string) error {
 		return errors.New("it follows a branch " + name + ", which the tag would hide")
 	}
 	return e.repo.CheckUnlocked("refs/tags/" + name)
-}
-
-func warnOfDifferences(ctx context.Context, w *workspace.Workspace, targets []*tagging.Target) error {
-	found, err := differences(ctx, w, targets)
-	if len(found) == 0 || err != nil {
-		return err
-	}
-	lines := []string{"the tag holds what the root has committed, and the workspace differs from that"}
-	for _, d := range found {
-		lines = append(lines, d.Path+": "+d.Why)
-	}
-	w.Warn(strings.Join(lines, "\n"))
-	return nil
 }
 
 // annotation returns nil for lightweight tags. The root's tag.gpgSign holds for all repositories.

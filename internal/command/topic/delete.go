@@ -16,34 +16,11 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
 )
 
-// A Report lists the topics that there are, or those that were deleted.
-type Report struct {
-	DryRun  bool            `json:"dryRun"`
-	Topics  []*topics.Topic `json:"topics"`
-	Deleted []*topics.Topic `json:"deleted"`
-}
-
 // A Deletion says which topics to delete. With no Names it is each that has landed.
 type Deletion struct {
 	Names []string
 	// Force deletes the named ones even if they have not landed.
 	Force, DryRun bool
-}
-
-// List reports on the topics of the outermost project, which w must be.
-func List(ctx context.Context, w *workspace.Workspace) (*Report, error) {
-	found, _, err := read(ctx, w, Deletion{})
-	return &Report{Topics: append([]*topics.Topic{}, found...), Deleted: []*topics.Topic{}}, err
-}
-
-func read(ctx context.Context, w *workspace.Workspace, options Deletion) ([]*topics.Topic, *git.Repository, error) {
-	root, err := topics.GitRoot(w, "branch")
-	if err != nil {
-		return nil, nil, err
-	}
-	guide := topics.New(ctx, w, topics.Options{AskDefault: true, DryRun: options.DryRun, FetchesNothing: options.Force})
-	found, err := guide.Topics(ctx, options.Names)
-	return found, root, err
 }
 
 // Delete deletes topics' local branches in every repository, all or none. The remotes keep theirs.

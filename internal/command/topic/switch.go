@@ -242,3 +242,13 @@ func (s *switcher) warnOfUnpinned(ctx context.Context, result *engine.Result) {
 		}
 	}
 }
+
+// PreviousBranch returns the branch that the root was on before this one, which "switch -" goes to.
+func PreviousBranch(ctx context.Context, root vcs.Repository) (string, error) {
+	if repo, isGit := git.From(root); isGit {
+		if branch := repo.PreviousBranch(ctx); branch != "" {
+			return branch, nil
+		}
+	}
+	return "", refusal.New("the root has no previous branch to go back to", "name one: git scmproj switch BRANCH")
+}

@@ -9,7 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// PinnedBy returns, for a project, the function that names the imported manifest which pins a component, or gives "".
+// A PinnedBy reads a project's imported manifests. Its result names the one that pins a component, or gives "".
 type PinnedBy func(context.Context, *workspace.Workspace, *workspace.Project) (func(component string) string, error)
 
 // leaveImportedPins keeps an update that names no component away from the pins that an imported manifest gives.

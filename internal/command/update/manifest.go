@@ -26,7 +26,8 @@ func (u *updater) targetInManifest(c *workspace.Component) error {
 	return nil
 }
 
-// run also checks out what a component imports, once that has moved.
+// run hands the request to the engine. If that moves a component whose manifest is imported, it then checks out
+// what that lists.
 func (u *updater) run(ctx context.Context, w *engine.Writer, request engine.Request) (result *engine.Result, err error) {
 	importers := u.survey.Root.Importers
 	if len(importers) == 0 {

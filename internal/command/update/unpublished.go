@@ -64,3 +64,14 @@ func (u *updater) whyKeptForTopic(ctx context.Context, c *workspace.Component, t
 	return c.Path + ": not updated, as on " + topic + " its pin holds " + refusal.Count(len(own), "commit") + " that its branch lacks" +
 		"\nto pin the tip all the same: git scmproj update " + u.w.PathWord(c.Path)
 }
+
+func (u *updater) askTip(ctx context.Context, c *workspace.Component) (vcs.Revision, error) {
+	if err := u.w.CheckURL(ctx, c); err != nil {
+		return "", err
+	}
+	answer, err := vcs.PublisherOf(c.Repo).Ask(ctx, vcs.Question{Of: c.Source})
+	if err != nil {
+		return "", err
+	}
+	return answer.Tip, nil
+}

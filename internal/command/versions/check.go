@@ -20,7 +20,7 @@ type Unresolved struct {
 	Warnings []refusal.Reason
 }
 
-// Glance holds the root's manifests against the pins, from the files that are here. It starts no process.
+// Glance compares the root's manifests with the pins, from the files that are here. It starts no process.
 func Glance(ctx context.Context, w *workspace.Workspace, root *workspace.Project) (u Unresolved) {
 	isManaged := func(c *workspace.Component) bool { return resolver.IsManaged(c.Config) }
 	if !slices.ContainsFunc(root.Components, isManaged) && resolver.ManifestIn(w.Dir) == "" {
