@@ -69,3 +69,18 @@ func TestLookingAtATreeStartsNoProcess(t *testing.T) {
 		f.Check(r.UseMergeDriver(f.ctx, "driver"))
 	}), nil)
 }
+
+func TestExcludesThatCannotBeRestoredStayAside(t *testing.T) {
+	f := newFixture(t)
+	const gitDir = "tree/.git/worktrees/linked"
+	f.Write("tree/.git/info/exclude", string(withBlock(nil, worktreeBlock(gitDir), []string{"/libs/"})))
+	f.Write(gitDir+"/HEAD", "")
+	f.Check(SetAsideExcludes(f.Path(gitDir)))
+	f.remove("tree/.git/info")
+	f.Write("tree/.git/info", "a file, so nothing can be written below")
+	same(t, RestoreExcludes(f.Path(gitDir)) != nil, true)
+
+	f.remove("tree/.git/info")
+	f.Check(RestoreExcludes(f.Path(gitDir)))
+	same(t, f.Exists("tree/.git/info/exclude") && strings.Contains(f.Read("tree/.git/info/exclude"), "/libs/"), true)
+}

@@ -1,7 +1,6 @@
 package git
 
 import (
-	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -90,7 +89,10 @@ func SetAsideExcludes(gitDir string) error {
 // RestoreExcludes is the reverse of SetAsideExcludes.
 func RestoreExcludes(gitDir string) error {
 	shared, aside := excludesOf(gitDir)
-	return cmp.Or(moveBlocks(aside, shared, worktreeBlock(gitDir)), os.RemoveAll(aside))
+	if err := moveBlocks(aside, shared, worktreeBlock(gitDir)); err != nil {
+		return err
+	}
+	return os.RemoveAll(aside)
 }
 
 func excludesOf(gitDir string) (shared, aside string) {
