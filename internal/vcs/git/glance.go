@@ -3,7 +3,6 @@ package git
 import (
 	"context"
 	"path/filepath"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
@@ -23,7 +22,7 @@ func (s *System) Glance(ctx context.Context, url string) (*Mirror, error) {
 // onThisMachine returns the repository that url names once insteadOf is applied, or nil.
 func (s *System) onThisMachine(ctx context.Context, url string) *Repository {
 	config, err := s.asCloneOf(ctx, url, "").settings(ctx)
-	path := strings.TrimPrefix(config.RewriteURL(url), "file://")
+	path := asPath(config.RewriteURL(url))
 	if err != nil || !repourl.IsPath(path) || !filepath.IsAbs(path) {
 		return nil
 	}

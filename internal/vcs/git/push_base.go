@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
 
@@ -32,12 +33,9 @@ func (r *Repository) LastPushBase(ctx context.Context, to vcs.Destination) vcs.R
 // since, or the remote may be another server now. It moves no ref.
 func (r *Repository) AskPushBase(ctx context.Context, to vcs.Destination) (PushBase, error) {
 	config, err := r.config(ctx)
-	urls, from := config.PushURLs(to.Remote), remoteNamed(config, to.Remote)
-	if err != nil || len(urls) != 1 {
+	from, isOnly := pushTarget(config, to)
+	if err != nil || !isOnly {
 		return PushBase{}, err
-	}
-	if urls[0] != config.RewriteURL(from.url) {
-		from = unnamedRemote(urls[0])
 	}
 	target := r.pushedTo(config, to)
 	offered, err := r.listRemote(ctx, from, "HEAD", target)
@@ -56,6 +54,19 @@ func (r *Repository) AskPushBase(ctx context.Context, to vcs.Destination) (PushB
 	}
 	isNoted := ours == theirs && config.Get("branch."+to.Branch+".merge") != ""
 	return PushBase{Revision: theirs, IsSettled: theirs == to.Tip && isNoted && !config.Bool("push.followTags", false)}, err
+}
+
+// pushTarget returns the repository that a push goes to, spelt so that a fetch reaches it too. A remote may have several
+// URLs for pushes; this is then the first, and isOnly is false.
+func pushTarget(config gitconfig.Config, to vcs.Destination) (target remote, isOnly bool) {
+	urls := config.PushURLs(to.Remote)
+	// git rewrites whatever URL it is given, so one that is not yet rewritten comes first.
+	for _, target := range []remote{remoteNamed(config, to.Remote), unnamedRemote(to.URL)} {
+		if config.RewriteURL(target.url) == urls[0] {
+			return target, len(urls) == 1
+		}
+	}
+	return unnamedRemote(urls[0]), len(urls) == 1
 }
 
 // baseOfNewBranch returns our copy of the remote's default branch if that still has it, and else its tip.

@@ -68,3 +68,34 @@ func TestListingsAgreeOnMissingCommits(t *testing.T) {
 		same(t, isUnknown(err), true)
 	}
 }
+
+func TestTagsAreAskedOfTheRepositoryThatAPushGoesTo(t *testing.T) {
+	f := newFixture(t)
+	tip := f.publish(fileSet{"a": "1"})
+	r := f.clone(tip)
+	f.Git(".", "clone", "-q", "--bare", f.up.Dir, "forks/mine/engine.git")
+	f.Git("forks/mine/engine.git", "tag", "v1", "main")
+	check := func() {
+		t.Helper()
+		same(t, must(r.TagsAt(f.ctx, must(r.DestinationOf(f.ctx, "main", tip)))), map[string]vcs.Revision{"v1": tip})
+	}
+
+	f.Git("tree", "config", "url."+f.Path("forks/mine/engine.git")+".pushInsteadOf", f.source().URL)
+	check()
+
+	// This rule also matches its own result, and git applies it once.
+	f.Git("tree", "config", "url."+f.Path("forks/mine")+".insteadOf", f.Path("forks"))
+	f.Git("tree", "config", "remote.origin.pushurl", f.Path("forks/engine.git"))
+	check()
+	same(t, must(r.AskPushBase(f.ctx, must(r.DestinationOf(f.ctx, "main", tip)))).Revision, tip)
+}
+
+func TestARemoteInsideTheTreeProvesNothing(t *testing.T) {
+	f := newFixture(t)
+	r := f.cloneInto("my tree", f.source(), string(f.publish(fileSet{".gitignore": "/backup.git/"})))
+	f.Commit("my tree", "Mine", fileSet{"a": "1"})
+	f.Git("my tree", "init", "-q", "--bare", "backup.git")
+	f.Git("my tree", "remote", "add", "backup", "file://"+f.Path("my%20tree/backup.git"))
+	f.Git("my tree", "push", "-q", "backup", "main")
+	same(t, must(r.Irreplaceable(f.ctx)).Unpublished, 1)
+}

@@ -95,10 +95,7 @@ func (r *Repository) TagsAt(ctx context.Context, to vcs.Destination) (map[string
 	if err != nil {
 		return nil, err
 	}
-	from := unnamedRemote(to.URL)
-	if named := remoteNamed(config, to.Remote); named.url == to.URL {
-		from = named
-	}
+	from, _ := pushTarget(config, to)
 	refs, err := r.listRemote(ctx, from, tagRefs)
 	return refs.Below(tagRefs), err
 }

@@ -69,12 +69,20 @@ func (s *System) vaultLocation(ctx context.Context) string {
 	return location
 }
 
-// asPath turns a file: URL into its path.
+// asPath turns a file: URL into its path as git does: it passes over the host, and gives ? and # no meaning.
+// It returns any other location as it is.
 func asPath(location string) string {
-	if parsed, err := url.Parse(location); err == nil && parsed.Scheme == "file" {
-		return filepath.FromSlash(parsed.Path)
+	if !strings.HasPrefix(location, "file:/") {
+		return location
 	}
-	return location
+	name, hasHost := strings.CutPrefix(location[len("file:"):], "//")
+	if start := strings.IndexByte(name, '/'); hasHost && start > 0 && filepath.VolumeName(name) == "" {
+		name = name[start:]
+	}
+	if decoded, err := url.PathUnescape(name); err == nil {
+		name = decoded
+	}
+	return filepath.FromSlash(name)
 }
 
 // A vaultCopy is one URL's repository in the vault, for one download. A nil one stands for no vault.

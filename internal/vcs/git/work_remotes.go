@@ -38,8 +38,9 @@ func (r *Repository) outsideRemotes(config gitconfig.Config) []remote {
 	return remotes
 }
 
+// holdsURL reports whether url leads into this tree.
 func (r *Repository) holdsURL(url string) bool {
-	dir := filepath.FromSlash(strings.TrimPrefix(url, "file://"))
+	dir := filepath.FromSlash(asPath(url))
 	if !filepath.IsAbs(dir) {
 		dir = r.file(dir)
 	}
