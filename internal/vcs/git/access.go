@@ -9,13 +9,8 @@ import (
 // An Access is what git knows of reaching servers, for requests that git does not make.
 type Access struct{ site site }
 
-// AccessIn returns that of the repository at dir or, if there is none, the user's.
-func (s *System) AccessIn(dir string) Access {
-	if repo, err := s.At(dir); err == nil {
-		return Access{repo.site}
-	}
-	return Access{s.nowhere()}
-}
+// AccessIn returns the Access of the repository at dir or, if there is none, the user's.
+func (s *System) AccessIn(dir string) Access { return Access{s.siteAt(dir)} }
 
 // Settings returns all of them. No process.
 func (a Access) Settings(ctx context.Context) (gitconfig.Config, error) { return a.site.settings(ctx) }

@@ -37,7 +37,7 @@ func (r *Repository) checkStillPlanned(ctx context.Context, m vcs.Move) (vcs.Imp
 		obstacles = found.obstacles
 	}
 	if len(obstacles) > 0 {
-		return impact, vcs.Outdated("it was worked in (" + refusal.List(vcs.Problems(obstacles)) + ")")
+		return impact, workedIn(obstacles)
 	}
 	return impact, nil
 }

@@ -133,8 +133,7 @@ func (r *Repository) isReached(ctx context.Context, tips []vcs.Revision, rev vcs
 	if isHere, err := r.has(ctx, rev); !isHere {
 		return false, err
 	}
-	outside, err := r.countOutside(ctx, []vcs.Revision{rev}, tips)
-	return outside == 0 && err == nil, err
+	return r.isWithin(ctx, rev, tips)
 }
 
 // download fetches those of a remote's refs whose commits are not here. It keeps each under our name

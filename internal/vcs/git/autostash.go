@@ -11,14 +11,9 @@ import (
 
 // autoStashes reads the settings of git pull. Where the mode is ours to choose, that of either will do.
 func autoStashes(config gitconfig.Config, mode vcs.PullMode) bool {
-	if value, isSet := config.Lookup("pull.autostash"); isSet {
-		return gitconfig.IsTrue(value)
-	}
-	isOn := func(key string) bool {
-		value, isSet := config.Lookup(key)
-		return isSet && gitconfig.IsTrue(value)
-	}
-	return isOn("rebase.autostash") && (mode == vcs.AnyMode || mode.Rebases()) || isOn("merge.autostash") && !mode.Rebases()
+	forRebase := config.Bool("rebase.autostash", false) && (mode == vcs.AnyMode || mode.Rebases())
+	forMerge := config.Bool("merge.autostash", false) && !mode.Rebases()
+	return config.Bool("pull.autostash", forRebase || forMerge)
 }
 
 // Uncommitted makes a commit on HEAD, on no branch, of the tracked files as they are on disk.

@@ -2,7 +2,6 @@ package git
 
 import (
 	"bufio"
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -12,24 +11,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// eachBlob streams blobs of any size, in order, through one git process.
-func (r *Repository) eachBlob(ctx context.Context, ids []vcs.Revision, use func(i int, content io.Reader) error) error {
-	if len(ids) == 0 {
-		return nil
-	}
-	from, to := io.Pipe()
-	ended := make(chan error, 1)
-	go func() {
-		_, err := r.exec(ctx, call{Args: []string{"cat-file", "--batch"}, Stdin: joinLines(idTexts(ids)), Stdout: to})
-		_ = to.CloseWithError(err)
-		ended <- err
-	}()
-	err := readBatch(bufio.NewReader(from), ids, use)
-	_, _ = io.Copy(io.Discard, from)
-	return cmp.Or(<-ended, err)
-}
-
-func readBatch(batch *bufio.Reader, ids []vcs.Revision, use func(i int, content io.Reader) error) error {
+// readBatch reads what git cat-file --batch answers to ids.
+func readBatch(batch *bufio.Reader, ids []vcs.Revision, use func(i int, size int64, content io.Reader) error) error {
 	for i, id := range ids {
 		heading, err := batch.ReadString('\n')
 		if err != nil {
@@ -40,7 +23,7 @@ func readBatch(batch *bufio.Reader, ids []vcs.Revision, use func(i int, content 
 			return fmt.Errorf("the file %s is not in the repository", id.Short())
 		}
 		content := io.LimitReader(batch, size)
-		if err := use(i, content); err != nil {
+		if err := use(i, size, content); err != nil {
 			return err
 		}
 		// A line end follows each blob.
@@ -75,7 +58,7 @@ func (r *Repository) BlobSizes(ctx context.Context, ids []vcs.Revision) (map[vcs
 // ReadBlobs reads blobs into memory, so the caller checks their sizes first.
 func (r *Repository) ReadBlobs(ctx context.Context, ids []vcs.Revision) (map[vcs.Revision][]byte, error) {
 	blobs := map[vcs.Revision][]byte{}
-	err := r.eachBlob(ctx, ids, func(i int, content io.Reader) (err error) {
+	err := r.StreamBlobs(ctx, ids, func(i int, _ int64, content io.Reader) (err error) {
 		blobs[ids[i]], err = io.ReadAll(content)
 		return err
 	})

@@ -66,12 +66,21 @@ func (r *Repository) OwnedWorktrees() []Worktree {
 }
 
 func (r *Repository) worktreeNames() []string {
-	entries, _ := os.ReadDir(r.shared("worktrees"))
+	entries, _ := os.ReadDir(r.shared(worktreesDir))
 	names := make([]string, len(entries))
 	for i, entry := range entries {
 		names[i] = entry.Name()
 	}
 	return names
+}
+
+// allGitDirs lists the common git directory, and that of each linked worktree.
+func (r *Repository) allGitDirs() []string {
+	gitDirs := []string{r.commonDir}
+	for _, name := range r.worktreeNames() {
+		gitDirs = append(gitDirs, filepath.Join(r.commonDir, worktreesDir, name))
+	}
+	return gitDirs
 }
 
 // BorrowingSubmodules lists the submodules, to any depth, that would still borrow once the tree owns its history.

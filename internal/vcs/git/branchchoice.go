@@ -5,6 +5,7 @@ import (
 	"context"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,13 +29,18 @@ type branchChoice struct {
 	remoteTip vcs.Revision
 }
 
-// chooseBranch fills in m.To.Branch, m.BranchWas and m.Upstream.
-func (r *Repository) chooseBranch(ctx context.Context, goal vcs.Goal, m *vcs.Move) (err error) {
-	c := branchChoice{repo: r, goal: goal}
-	if c.local, err = r.userBranches(ctx); err != nil {
-		return err
+func (r *Repository) newBranchChoice(ctx context.Context, goal vcs.Goal, current string) (c branchChoice, err error) {
+	c = branchChoice{repo: r, goal: goal}
+	if c.local, err = r.userBranches(ctx); err == nil {
+		c.taken, err = r.branchesElsewhere(ctx, current)
 	}
-	if c.taken, err = r.branchesElsewhere(ctx, m.From.Branch); err != nil {
+	return c, err
+}
+
+// chooseBranch fills in m.To.Branch, m.BranchWas and m.Upstream.
+func (r *Repository) chooseBranch(ctx context.Context, goal vcs.Goal, m *vcs.Move) error {
+	c, err := r.newBranchChoice(ctx, goal, m.From.Branch)
+	if err != nil {
 		return err
 	}
 	if c.followed, c.remoteTip, err = r.followedBranch(ctx, goal.Source); err != nil {
@@ -132,8 +138,8 @@ func (r *Repository) followedBranch(ctx context.Context, from vcs.Source) (strin
 
 // branchesElsewhere lists the branches that other worktrees have checked out, or are rebasing.
 func (r *Repository) branchesElsewhere(ctx context.Context, current string) ([]string, error) {
-	entries, _ := os.ReadDir(r.shared("worktrees"))
-	if len(entries) == 0 {
+	gitDirs := r.allGitDirs()
+	if len(gitDirs) == 1 {
 		return nil, nil
 	}
 	var taken []string
@@ -147,13 +153,9 @@ func (r *Repository) branchesElsewhere(ctx context.Context, current string) ([]s
 			taken = append(taken, at.Branch)
 		}
 	}
-	gitDirs := []string{""}
-	for _, entry := range entries {
-		gitDirs = append(gitDirs, "worktrees/"+entry.Name()+"/")
-	}
 	for _, dir := range gitDirs {
 		for _, note := range []string{"rebase-merge/head-name", "rebase-apply/head-name", "BISECT_START"} {
-			if data, err := os.ReadFile(r.shared(dir + note)); err == nil {
+			if data, err := os.ReadFile(filepath.Join(dir, note)); err == nil {
 				taken = append(taken, strings.TrimPrefix(strings.TrimSpace(string(data)), branchRefs))
 			}
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/cache"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
 
@@ -46,8 +47,7 @@ func (s site) takeSlot(ctx context.Context, url string) *slot {
 	// git links the objects of a plain path itself, with any that the user never published.
 	if config, err := s.settings(ctx); err == nil && s.system.options.CacheDir != "" && !repourl.IsPath(config.RewriteURL(url)) {
 		taken.url = config.RewriteURL(url)
-		known, _ := s.system.slots.LoadOrStore(cache.Key(taken.url), taken)
-		taken, _ = known.(*slot)
+		taken, _ = s.system.slots.Get(cache.Key(taken.url), func() (*slot, error) { return taken, nil })
 	}
 	taken.Lock()
 	if taken.url != "" {
@@ -63,7 +63,7 @@ func (c *slot) has(spec string) bool {
 	}
 	objects := gitobject.Open(c.entry.ObjectDir)
 	defer objects.Close()
-	_, err := objects.Commit(vcs.Revision(strings.ToLower(spec)))
+	_, err := objects.Commit(asID(spec))
 	return err == nil
 }
 
@@ -75,8 +75,7 @@ func (c *slot) suffices(from vcs.Source, spec string) bool {
 	if c.isFresh || c.isCutOff() || !c.has(spec) {
 		return c.isFresh || c.isCutOff()
 	}
-	isCached := func(name string) bool { return c.entry.Refs[name] != "" }
-	return followsDefault(from) || from.BranchOptional || looksLikeID(from.Branch) || slices.ContainsFunc(meanings(from.Branch), isCached)
+	return followsDefault(from) || from.BranchOptional || looksLikeID(from.Branch) || firstMeaning(from.Branch, "", c.entry.Refs) != ""
 }
 
 // unpack makes a repository in dir from the cache, with no files and with rename's names for the
@@ -168,12 +167,15 @@ func (r *Repository) isWholeAndPacked(ctx context.Context) bool {
 // isWhole reports whether the repository is neither shallow nor partial.
 func (r *Repository) isWhole(ctx context.Context) bool {
 	config, err := r.OwnSettings(ctx)
-	for _, entry := range config {
-		if entry.Key == "extensions.partialclone" || strings.HasSuffix(entry.Key, ".promisor") {
-			return false
-		}
-	}
-	return err == nil && !r.IsShallow() && !files.Exists(r.shared("info/grafts"))
+	return err == nil && r.isWholeWith(config)
+}
+
+// isWholeWith is isWhole for a caller that has read the settings.
+func (r *Repository) isWholeWith(config gitconfig.Config) bool {
+	isPartial := slices.ContainsFunc(config, func(entry gitconfig.Entry) bool {
+		return entry.Key == "extensions.partialclone" || strings.HasSuffix(entry.Key, ".promisor")
+	})
+	return !isPartial && !r.IsShallow() && !files.Exists(r.shared("info/grafts"))
 }
 
 func (c *slot) store(ctx context.Context, entry *cache.Entry) {

@@ -135,13 +135,8 @@ func (r *Repository) startBranch(ctx context.Context, origin remote, names ...st
 // shallowClone clones from the cache as from the remote. It returns nil if that fails.
 func (c *slot) shallowClone(ctx context.Context, at site, dir string, from vcs.Source) (r *Repository) {
 	isDone := c.serve(ctx, func(standIn *Repository) (err error) {
-		local := at
-		local.added = append(slices.Clone(at.added), fromStandIn)
-		if r, err = local.cloneFrom(ctx, dir, vcs.Source{URL: standIn.dir, Branch: from.Branch, Depth: from.Depth}); err != nil {
-			return err
-		}
-		r.added = at.added
-		return r.setConfig(ctx, "remote."+r.OriginName(ctx)+".url", from.URL)
+		r, err = at.cloneThrough(ctx, standIn.dir, dir, from)
+		return err
 	})
 	if !isDone {
 		_ = os.RemoveAll(dir)

@@ -1,11 +1,9 @@
 package git
 
 import (
-	"cmp"
 	"context"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -16,20 +14,16 @@ func (c *slot) supply(ctx context.Context, f fetcher, spec string) (rev vcs.Revi
 	if c.entry == nil {
 		return ""
 	}
-	id := vcs.Revision(strings.ToLower(spec))
+	id := asID(spec)
 	refspec := string(id) + ":" + fetchedRefs + string(id)
-	if tag := c.firstCached(spec, tagRefs); c.isCutOff() && tag != "" {
+	if tag := firstMeaning(spec, tagRefs, c.entry.Refs); c.isCutOff() && tag != "" {
 		id, refspec = c.entry.Refs[tag], f.remote.refspec(tag)
 	} else if !c.has(spec) {
 		return ""
 	}
-	branch := cmp.Or(c.firstCached(f.from.Branch, branchRefs), branchRefs+c.entry.DefaultBranch)
 	c.serve(ctx, func(standIn *Repository) (err error) {
 		f.standIn = standIn.dir
-		if c.entry.Refs[branch] != "" {
-			// The cache may be older than the repository, so this is not forced, and may be turned down.
-			_ = f.run(ctx, f.depthFor(ctx, branch), branch+":"+f.remote.ours(branch))
-		}
+		f.advanceFollowed(ctx, c.entry.Refs, c.entry.DefaultBranch)
 		if rev, err = f.repo.peel(ctx, id); isUnknown(err) {
 			if err = f.run(ctx, f.depth(), refspec); err == nil {
 				rev, err = f.repo.peel(ctx, id)
@@ -86,14 +80,4 @@ func (c *slot) tipsIn(r *Repository) []vcs.Revision {
 		}
 	}
 	return tips
-}
-
-// firstCached returns the first meaning of name that the entry has below prefix, or "".
-func (c *slot) firstCached(name, prefix string) string {
-	for _, ref := range meanings(name) {
-		if strings.HasPrefix(ref, prefix) && c.entry.Refs[ref] != "" {
-			return ref
-		}
-	}
-	return ""
 }

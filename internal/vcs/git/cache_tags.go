@@ -39,11 +39,11 @@ func (f fetcher) mendCachedTags(ctx context.Context) {
 
 func (f fetcher) compareTags(ctx context.Context) error {
 	r := f.repo
-	out, err := r.transfer(ctx, transfer{URL: f.remote.url, Call: call{Args: []string{"ls-remote", "--refs", "--tags", "--", f.remote.address}}})
+	listed, err := r.listUnpeeled(ctx, f.remote, "--refs", "--tags")
 	if err != nil {
 		return err
 	}
-	theirs, fetched := ParseRemoteRefs(splitLines(string(out.Stdout))).Below(tagRefs), r.fetchedTags()
+	theirs, fetched := listed.Below(tagRefs), r.fetchedTags()
 	ours, err := r.ListRefs(ctx, tagRefs)
 	if err != nil {
 		return err

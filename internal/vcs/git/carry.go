@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -48,57 +46,44 @@ func (r *Repository) Try(ctx context.Context, parent vcs.Revision, patch patchfi
 }
 
 func (r *Repository) applyPatches(ctx context.Context, base vcs.Revision, patches []patchfile.Patch) (commits []vcs.Revision, err error) {
-	// A command that only reads holds no lock, and so needs an index of its own.
-	dir, err := os.MkdirTemp("", "git-scmproj-carry-")
+	// These shut out the settings that would change what a patch does.
+	fixed := []string{
+		"-c", "apply.whitespace=nowarn", "-c", "apply.ignoreWhitespace=no", "-c", "core.ignoreCase=false",
+		"-c", "core.sparseCheckout=false", "-c", "core.protectNTFS=true", "-c", "core.protectHFS=true",
+	}
+	err = r.withPrivateIndexOf(ctx, base, fixed, func(index indexFile) (err error) {
+		tip := base
+		for _, patch := range patches {
+			if tip, err = r.carryOne(ctx, index, base, tip, patch); err != nil {
+				return err
+			}
+			commits = append(commits, tip)
+		}
+		return nil
+	})
 	if err != nil {
 		return nil, err
-	}
-	defer os.RemoveAll(dir)
-	index := carryIndex{repo: r.unhooked(), env: []string{"GIT_INDEX_FILE=" + filepath.Join(dir, "index")}}
-	if _, err := index.git(ctx, nil, "read-tree", string(base)); err != nil {
-		return nil, err
-	}
-	tip := base
-	for _, patch := range patches {
-		if tip, err = r.carryOne(ctx, index, base, tip, patch); err != nil {
-			return nil, err
-		}
-		commits = append(commits, tip)
 	}
 	return commits, nil
 }
 
-type carryIndex struct {
-	repo site
-	env  []string
-}
-
-// git shuts out the settings that would change what a patch does.
-func (i carryIndex) git(ctx context.Context, input []byte, args ...string) (string, error) {
-	fixed := []string{
-		"-c", "apply.whitespace=nowarn", "-c", "apply.ignoreWhitespace=no", "-c", "core.ignoreCase=false", "-c", "core.splitIndex=false",
-		"-c", "core.sparseCheckout=false", "-c", "index.sparse=false", "-c", "core.protectNTFS=true", "-c", "core.protectHFS=true",
-	}
-	return i.repo.text(ctx, call{Args: append(fixed, args...), Env: i.env, Stdin: input})
-}
-
-func (r *Repository) carryOne(ctx context.Context, index carryIndex, base, parent vcs.Revision, patch patchfile.Patch) (vcs.Revision, error) {
-	_, err := index.git(ctx, patch.Diff, "apply", "--cached", "-")
+func (r *Repository) carryOne(ctx context.Context, index indexFile, base, parent vcs.Revision, patch patchfile.Patch) (vcs.Revision, error) {
+	_, err := index.run(ctx, patch.Diff, "apply", "--cached", "-")
 	if exit, isRefused := errors.AsType[*proc.ExitError](err); isRefused {
-		if _, err := index.git(ctx, patch.Diff, "apply", "--cached", "--reverse", "--check", "-"); err == nil {
+		if _, err := index.run(ctx, patch.Diff, "apply", "--cached", "--reverse", "--check", "-"); err == nil {
 			return parent, nil
 		}
 		return "", &vcs.UnfitError{Patch: patch, Base: base, Reason: lastComplaint(exit.Stderr)}
 	} else if err != nil {
 		return "", err
 	}
-	tree, err := index.git(ctx, nil, "write-tree", "--missing-ok")
+	tree, err := index.writeTree(ctx)
 	if err != nil {
 		return "", err
 	}
 	when := fmt.Sprint(patch.Date.Unix(), patch.Date.Format(" -0700"))
 	object := fmt.Sprintf("tree %s\nparent %s\nauthor %s <%s> %s\ncommitter %s %s\n\n%s", tree, parent, patch.Name, patch.Email, when, carrierIdent, when, patch.Message)
-	id, err := index.git(ctx, []byte(object), "hash-object", "-t", "commit", "-w", "--stdin")
+	id, err := index.run(ctx, []byte(object), "hash-object", "-t", "commit", "-w", "--stdin")
 	if err != nil {
 		return "", err
 	}
@@ -147,7 +132,7 @@ func (r *Repository) Difference(ctx context.Context, from, to vcs.Revision) ([]b
 		"-c", "core.quotePath=true", "-c", "diff.suppressBlankEmpty=false", "diff-tree", "-p", "-U3", "--binary", "--full-index", "--find-renames",
 		"--no-ext-diff", "--no-textconv", "--ignore-submodules=none", string(from), string(to), "--",
 	}
-	out, err := r.transfer(ctx, transfer{Call: call{Args: args, Env: []string{"GIT_DIFF_OPTS="}}, MayBeSilent: true})
+	out, err := r.execDownloading(ctx, call{Args: args, Env: []string{"GIT_DIFF_OPTS="}})
 	if len(out.Stdout) == 0 {
 		return nil, err
 	}
@@ -159,12 +144,12 @@ func (r *Repository) Trials() vcs.Repository { return r.ForTrials() }
 
 // Authorship returns what a patch says of a commit.
 func (r *Repository) Authorship(ctx context.Context, commit vcs.Revision) (c patchfile.Commit, err error) {
-	out, err := r.run(ctx, "rev-list", "-1", "--encoding=UTF-8", "--format=%x00%an%x00%ae%x00%aI%x00%B", string(commit), "--")
-	fields := strings.SplitN(out, "\x00", 5)
-	if len(fields) < 5 {
+	out, err := r.formatCommit(ctx, commit, "%an%x00%ae%x00%aI%x00%B")
+	fields := strings.SplitN(out, "\x00", 4)
+	if len(fields) < 4 {
 		return c, cmp.Or(err, unknown(string(commit)))
 	}
-	c.Name, c.Email, c.Message = fields[1], fields[2], strings.TrimSpace(fields[4])+"\n"
-	c.Date, err = time.Parse(time.RFC3339, fields[3])
+	c.Name, c.Email, c.Message = fields[0], fields[1], strings.TrimSpace(fields[3])+"\n"
+	c.Date, err = time.Parse(time.RFC3339, fields[2])
 	return c, err
 }

@@ -44,12 +44,11 @@ func (r *Repository) tellEmptyApart(ctx context.Context, sums map[vcs.Revision]c
 		if sum != sha256.Sum256(nil) {
 			continue
 		}
-		out, err := r.run(ctx, "rev-list", "-1", "--encoding=UTF-8", "--format=%an%n%ae%n%at%n%B", string(id), "--")
+		text, err := r.formatCommit(ctx, id, "%an%n%ae%n%at%n%B")
 		if err != nil {
 			return err
 		}
-		_, withoutID, _ := strings.Cut(out, "\n")
-		sums[id] = sha256.Sum256([]byte(withoutID))
+		sums[id] = sha256.Sum256([]byte(text))
 	}
 	return nil
 }

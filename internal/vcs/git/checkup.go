@@ -2,7 +2,6 @@ package git
 
 import (
 	"context"
-	"path"
 	"slices"
 	"strings"
 
@@ -63,13 +62,13 @@ func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, submodule := range submodules {
+	for dir, submodule := range submodules {
 		inner, err := submodule.Ignored(ctx)
 		if err != nil {
 			return nil, err
 		}
 		for _, name := range inner {
-			ignored = append(ignored, path.Clean(submodule.dir[len(r.dir)+1:])+"/"+name)
+			ignored = append(ignored, dir+"/"+name)
 		}
 	}
 	return ignored, nil

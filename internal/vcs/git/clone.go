@@ -124,6 +124,19 @@ func (s site) cloneFrom(ctx context.Context, dir string, from vcs.Source, more .
 	return r, errors.Join(os.MkdirAll(r.own("hooks"), 0o777), r.noteClonedTags(ctx))
 }
 
+// cloneThrough is cloneFrom with the repository at standIn in the place of from.URL, which the origin gets afterwards.
+// It passes over from.Filter: with one, git would ask the origin for the files.
+func (s site) cloneThrough(ctx context.Context, standIn, dir string, from vcs.Source, more ...string) (*Repository, error) {
+	allowed := s
+	allowed.added = append(slices.Clone(s.added), fromStandIn)
+	r, err := allowed.cloneFrom(ctx, dir, vcs.Source{URL: standIn, Branch: from.Branch, Depth: from.Depth}, more...)
+	if err != nil {
+		return nil, err
+	}
+	r.added = s.added
+	return r, r.setConfig(ctx, "remote."+r.OriginName(ctx)+".url", from.URL)
+}
+
 // find looks for spec, or for the followed branch, in a new clone.
 func (r *Repository) find(ctx context.Context, from vcs.Source, spec string) (rev vcs.Revision, err error) {
 	if spec == "" {

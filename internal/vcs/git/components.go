@@ -79,7 +79,7 @@ func (r *Repository) holdsComponents() bool {
 
 // FirstCheckedOut returns the oldest commit that HEAD is known to have been at, or "". No process.
 func (r *Repository) FirstCheckedOut() vcs.Revision {
-	if updates, _ := readReflog(r.own("logs/HEAD")); len(updates) > 0 {
+	if updates := r.headLog(); len(updates) > 0 {
 		return updates[0].to
 	}
 	return ""
@@ -87,7 +87,7 @@ func (r *Repository) FirstCheckedOut() vcs.Revision {
 
 // LastMoved implements vcs.Superproject.
 func (r *Repository) LastMoved() (seconds int64) {
-	if updates, _ := readReflog(r.own("logs/HEAD")); len(updates) > 0 {
+	if updates := r.headLog(); len(updates) > 0 {
 		return updates[len(updates)-1].time
 	}
 	return 0
@@ -95,7 +95,7 @@ func (r *Repository) LastMoved() (seconds int64) {
 
 // LeftSince implements vcs.Superproject.
 func (r *Repository) LeftSince(seconds int64) (left []vcs.Revision) {
-	updates, _ := readReflog(r.own("logs/HEAD"))
+	updates := r.headLog()
 	for _, update := range updates {
 		isLeft := strings.HasPrefix(update.message, "checkout: ") || strings.HasPrefix(update.message, "pull") || strings.HasPrefix(update.message, "merge ")
 		if isLeft && update.time >= seconds && update.from != "" && !slices.Contains(left, update.from) {

@@ -23,10 +23,7 @@ func (r *Repository) Setting(ctx context.Context, key string) (string, error) {
 
 // Setting returns the value that key has in dir, which need not be a repository, or "".
 func (s *System) Setting(ctx context.Context, dir, key string) (string, error) {
-	if r, err := s.At(dir); err == nil {
-		return r.Setting(ctx, key)
-	}
-	config, err := s.nowhere().settings(ctx)
+	config, err := s.siteAt(dir).settings(ctx)
 	return config.Get(key), err
 }
 
@@ -126,8 +123,7 @@ func (r *Repository) setConfig(ctx context.Context, key, value string) error {
 
 // editConfig makes the worktrees of one repository take turns, since git does not wait for the lock on its settings.
 func (r *Repository) editConfig(ctx context.Context, args ...string) error {
-	stored, _ := r.system.configTurns.LoadOrStore(files.RealPath(r.commonDir), new(sync.Mutex))
-	turn := stored.(*sync.Mutex)
+	turn, _ := r.system.configTurns.Get(files.RealPath(r.commonDir), func() (*sync.Mutex, error) { return new(sync.Mutex), nil })
 	turn.Lock()
 	defer turn.Unlock()
 	_, err := r.run(ctx, append([]string{"config", "--local"}, args...)...)

@@ -34,7 +34,7 @@ func (r *Repository) Diff(ctx context.Context, d vcs.Difference) ([]byte, error)
 		args = append(args, tree)
 	}
 	// A partial clone downloads the files.
-	out, err := r.transfer(ctx, transfer{Call: call{Args: append(args, "--"), Env: []string{"GIT_DIFF_OPTS="}}, MayBeSilent: true})
+	out, err := r.execDownloading(ctx, call{Args: append(args, "--"), Env: []string{"GIT_DIFF_OPTS="}})
 	return out.Stdout, err
 }
 

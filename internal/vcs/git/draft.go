@@ -21,15 +21,14 @@ func (r *Repository) Draft(ctx context.Context, d vcs.Draft) (vcs.Revision, erro
 func (r *Repository) commitAs(ctx context.Context, d vcs.Draft, otherParents ...vcs.Revision) (vcs.Revision, error) {
 	var author []string
 	if d.Author != "" {
-		out, err := r.run(ctx, "rev-list", "-1", "--encoding=UTF-8", "--date=raw",
-			"--format=GIT_AUTHOR_NAME=%an%nGIT_AUTHOR_EMAIL=%ae%nGIT_AUTHOR_DATE=@%ad", string(d.Author), "--")
+		out, err := r.formatCommit(ctx, d.Author, "GIT_AUTHOR_NAME=%an%nGIT_AUTHOR_EMAIL=%ae%nGIT_AUTHOR_DATE=@%ad", "--date=raw")
 		if err != nil {
 			return "", err
 		}
 		if out, err = r.inCommitEncoding(ctx, out); err != nil {
 			return "", err
 		}
-		author = splitLines(out)[1:]
+		author = splitLines(out)
 	}
 	message, err := r.inCommitEncoding(ctx, strings.TrimRight(d.Message, "\n"))
 	if err != nil {
@@ -46,8 +45,7 @@ func (r *Repository) commitAs(ctx context.Context, d vcs.Draft, otherParents ...
 func (r *Repository) FilesWith(ctx context.Context, rev vcs.Revision, file string, content []byte) (tree vcs.Revision, err error) {
 	var replaced version
 	if content != nil {
-		replaced.Mode = filemode.Regular
-		if replaced.ID, err = r.WriteBlob(ctx, content); err != nil {
+		if replaced, err = r.asRegularFile(ctx, content); err != nil {
 			return "", err
 		}
 	}
@@ -70,12 +68,11 @@ func (r *Repository) FilesWithPins(ctx context.Context, rev vcs.Revision, pins s
 }
 
 func (r *Repository) treeWith(ctx context.Context, rev vcs.Revision, versions map[string]version) (tree vcs.Revision, err error) {
-	err = r.withIndexOf(ctx, rev, func(env []string) error {
-		if err := r.setEntries(ctx, versions, env...); err != nil {
+	err = r.withIndexOf(ctx, rev, func(index indexFile) error {
+		if err := index.set(ctx, versions); err != nil {
 			return err
 		}
-		id, err := r.unhooked().text(ctx, call{Args: []string{"write-tree", "--missing-ok"}, Env: env})
-		tree = vcs.Revision(id)
+		tree, err = index.writeTree(ctx)
 		return err
 	})
 	return tree, err
@@ -88,9 +85,5 @@ func (r *Repository) CopyCommit(ctx context.Context, commit, files vcs.Revision,
 
 // ReplaceHead points the branch that is checked out at a copy of its tip. The index and the files stay.
 func (r *Repository) ReplaceHead(ctx context.Context, tip, copied vcs.Revision) error {
-	if tip == copied {
-		return nil
-	}
-	_, err := r.unhooked().run(ctx, "update-ref", "-m", "commit (amend): git-scmproj mended the earlier pins", "HEAD", string(copied), string(tip))
-	return err
+	return r.moveRef(ctx, "HEAD", tip, copied, "commit (amend): git-scmproj mended the earlier pins")
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -35,12 +34,18 @@ func (s *System) HasEditor(ctx context.Context, dir string) bool {
 	return s.siteAround(dir).editor(ctx) != ""
 }
 
-// siteAround returns that of the nearest repository at or above dir, or nowhere.
+// siteAround returns the site of the repository that dir lies in, or nowhere.
 func (s *System) siteAround(dir string) site {
-	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if r, err := s.At(dir); err == nil {
-			return r.site
-		}
+	if r, _ := s.Around(dir); r != nil {
+		return r.site
+	}
+	return s.nowhere()
+}
+
+// siteAt returns the site of the repository that starts at dir, or nowhere.
+func (s *System) siteAt(dir string) site {
+	if r, err := s.At(dir); err == nil && dir != "" {
+		return r.site
 	}
 	return s.nowhere()
 }

@@ -156,5 +156,5 @@ func (r *Repository) hold(ctx context.Context, e Edits) (vcs.Revision, error) {
 	if err != nil {
 		return "", err
 	}
-	return r.Unsigned().commitTree(ctx, vcs.Revision(tree), "Contents of uncommitted files", nil, ourIdentity())
+	return r.commitForUs(ctx, vcs.Revision(tree), "Contents of uncommitted files")
 }

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -24,7 +24,7 @@ func (r *Repository) ApplyEdits(ctx context.Context, e Edits) error {
 		return err
 	}
 	if len(obstacles) > 0 {
-		return vcs.Outdated("it was worked in (" + refusal.List(vcs.Problems(obstacles)) + ")")
+		return workedIn(obstacles)
 	}
 	if err := r.keep(ctx, e.Holder); err != nil {
 		return err
@@ -88,7 +88,7 @@ func (r *Repository) dueEdits(ctx context.Context, e Edits) (due []FileEdit, obs
 		isWritten := isAs(file.To)
 		switch {
 		case entries != file.From.Index && entries != file.To.Index && !isHalfMarked:
-			obstacles = append(obstacles, vcs.Obstacle{Problem: file.Path + " has newer staged changes", Remedy: vcs.Stash, Path: file.Path})
+			obstacles = append(obstacles, stagedSince(file.Path))
 			continue
 		case isWritten:
 			file.From = file.To
@@ -150,11 +150,11 @@ func (r *Repository) writeEdits(ctx context.Context, due []FileEdit) error {
 
 // replaceFiles writes all that is new in the git directory, before it touches the tree.
 func (r *Repository) replaceFiles(ctx context.Context, gone []string, written map[string]FileState) error {
-	stage := &Repository{site: site{dir: r.own("scmproj-files")}}
-	if err := os.RemoveAll(stage.dir); err != nil {
+	stage := files.Door{Root: r.own("scmproj-files")}
+	if err := os.RemoveAll(stage.Root); err != nil {
 		return err
 	}
-	defer os.RemoveAll(stage.dir)
+	defer os.RemoveAll(stage.Root)
 	var rawNames []string
 	var rawIDs []vcs.Revision
 	filtered := map[string]version{}
@@ -165,10 +165,10 @@ func (r *Repository) replaceFiles(ctx context.Context, gone []string, written ma
 			rawNames, rawIDs = append(rawNames, path), append(rawIDs, state.Blob)
 		}
 	}
-	err := r.eachBlob(ctx, rawIDs, func(i int, content io.Reader) error {
-		return stage.writeRaw(rawNames[i], written[rawNames[i]].Mode, written[rawNames[i]].Permissions, content)
+	err := r.StreamBlobs(ctx, rawIDs, func(i int, _ int64, content io.Reader) error {
+		return writeRaw(stage, rawNames[i], written[rawNames[i]].Mode, written[rawNames[i]].Permissions, content)
 	})
-	if err := cmp.Or(err, r.checkOutBelow(ctx, stage.dir, filtered)); err != nil {
+	if err := cmp.Or(err, r.checkOutBelow(ctx, stage.Root, filtered)); err != nil {
 		return err
 	}
 	if err := r.removeFiles(gone); err != nil {
@@ -176,7 +176,7 @@ func (r *Repository) replaceFiles(ctx context.Context, gone []string, written ma
 	}
 	for _, path := range slices.Sorted(maps.Keys(written)) {
 		r.door().RemoveEmpty(path)
-		if err := stage.door().Move(path, r.door(), path); err != nil {
+		if err := stage.Move(path, r.door(), path); err != nil {
 			return err
 		}
 	}
@@ -188,12 +188,12 @@ func (r *Repository) checkOutBelow(ctx context.Context, dir string, versions map
 	if len(versions) == 0 {
 		return nil
 	}
-	return r.withIndexOf(ctx, "", func(env []string) error {
-		if err := r.setEntries(ctx, versions, env...); err != nil {
+	return r.withIndexOf(ctx, "", func(index indexFile) error {
+		if err := index.set(ctx, versions); err != nil {
 			return err
 		}
-		write := call{Args: []string{"checkout-index", "--all", "--prefix=" + filepath.ToSlash(dir) + "/"}, Env: env}
-		_, err := r.unhooked().transfer(ctx, transfer{Call: write, MayBeSilent: true})
+		write := index.call(nil, "checkout-index", "--all", "--prefix="+filepath.ToSlash(dir)+"/")
+		_, err := r.unhooked().execDownloading(ctx, write)
 		return err
 	})
 }

@@ -2,8 +2,9 @@ package git
 
 import (
 	"context"
-	"strings"
 	"unicode/utf8"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // inCommitEncoding converts text that we read as UTF-8 to what i18n.commitEncoding says that a message is in. Only
@@ -24,7 +25,5 @@ func (r *Repository) inCommitEncoding(ctx context.Context, text string) (string,
 	if err != nil {
 		return "", err
 	}
-	out, err := r.run(ctx, "rev-list", "-1", "--encoding="+encoding, "--format=%B", id, "--")
-	_, converted, _ := strings.Cut(out, "\n")
-	return converted, err
+	return r.formatCommit(ctx, vcs.Revision(id), "%B", "--encoding="+encoding)
 }

@@ -56,7 +56,7 @@ func (e Endpoint) Push(ctx context.Context, refs map[string]vcs.Revision) error 
 	for _, name := range slices.Sorted(maps.Keys(refs)) {
 		refspecs = append(refspecs, string(refs[name])+":"+name)
 	}
-	_, err := e.repo.push(ctx, e.remote, refspecs, noFollowTags, "--recurse-submodules=no")
+	_, err := e.repo.push(ctx, e.remote, refspecs, noFollowTags, noSubmodules)
 	return err
 }
 

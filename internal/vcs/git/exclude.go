@@ -20,7 +20,7 @@ func (r *Repository) Exclude(ctx context.Context, dir string, paths []string) er
 	if dir != "." {
 		name, start = name+" in "+strconv.Quote(dir), "/"+dir+"/"
 	}
-	paths = slices.Compact(slices.Sorted(slices.Values(paths)))
+	paths = sortedSet(paths)
 	var trees []string
 	for _, path := range paths {
 		if tree, isTree := strings.CutSuffix(path, "/"); isTree {

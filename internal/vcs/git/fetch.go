@@ -35,7 +35,7 @@ func newFetcher(r *Repository, remote remote, from vcs.Source) fetcher {
 // Fetch gets spec from from.URL, and returns its id.
 func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (vcs.Revision, error) {
 	// An id that is here may be the user's own commit, which git would "fetch" without asking.
-	if id := vcs.Revision(strings.ToLower(spec)); id.IsGit() {
+	if id := asID(spec); id.IsGit() {
 		if rev, err := r.peelArrived(ctx, id); !isUnknown(err) {
 			return rev, err
 		}
@@ -58,7 +58,7 @@ func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (v
 		if rev = d.supply(ctx, f, spec); rev != "" {
 			return nil
 		}
-		if rev, err = f.getThrough(ctx, c, spec); vcs.Revision(strings.ToLower(spec)).IsGit() {
+		if rev, err = f.getThrough(ctx, c, spec); asID(spec).IsGit() {
 			return d.after(err)
 		}
 		return err
@@ -78,7 +78,7 @@ func (f fetcher) getThrough(ctx context.Context, c *slot, spec string) (rev vcs.
 		return "", err
 	}
 	f.mendCachedTags(ctx)
-	if vcs.Revision(strings.ToLower(spec)).IsGit() {
+	if asID(spec).IsGit() {
 		// The user may have brought the commit here meanwhile, and then the remote was not asked for it.
 		if own, err := f.repo.Unpublished(ctx, rev); own > 0 || err != nil {
 			return rev, err
@@ -89,7 +89,7 @@ func (f fetcher) getThrough(ctx context.Context, c *slot, spec string) (rev vcs.
 }
 
 func (f fetcher) get(ctx context.Context, spec string) (rev vcs.Revision, err error) {
-	switch id := vcs.Revision(strings.ToLower(spec)); {
+	switch id := asID(spec); {
 	case id.IsGit():
 		rev, err = f.commit(ctx, id)
 	case spec == "":

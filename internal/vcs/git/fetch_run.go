@@ -1,9 +1,12 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // depth keeps a shallow clone shallow.
@@ -31,6 +34,11 @@ func fetchArgs(more ...string) []string {
 	}, more...)
 }
 
+// localFetchArgs is fetchArgs for a repository on this machine that we chose. Only the second protocol hands out any commit by its id.
+func localFetchArgs(more ...string) []string {
+	return append([]string{"-c", "protocol.file.allow=always", "-c", "protocol.version=2"}, fetchArgs(more...)...)
+}
+
 // run is one git fetch. It writes only the refs that it is told to, and new tags of the origin.
 func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) error {
 	args, url, address := fetchArgs(), f.remote.url, f.remote.address
@@ -44,4 +52,12 @@ func (f fetcher) run(ctx context.Context, depth string, refspecs ...string) erro
 		args = append(args, "--no-tags")
 	}
 	return f.repo.fetchWithTags(ctx, f.remote, transfer{URL: url, Call: call{Args: slices.Concat(args, []string{"--", address}, refspecs)}})
+}
+
+// advanceFollowed brings our copy of the followed branch up to that of f.standIn, which has these refs. The stand-in may be
+// older than the repository, so this is not forced, and may be turned down.
+func (f fetcher) advanceFollowed(ctx context.Context, refs map[string]vcs.Revision, defaultBranch string) {
+	if branch := cmp.Or(firstMeaning(f.from.Branch, branchRefs, refs), branchRefs+defaultBranch); refs[branch] != "" {
+		_ = f.run(ctx, f.depthFor(ctx, branch), branch+":"+f.remote.ours(branch))
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
+	"iter"
 	"maps"
 	"path"
 	"slices"
@@ -27,10 +28,8 @@ func (s submodulePaths) add(name, at string) {
 }
 
 func (s submodulePaths) addListed(gitmodules gitconfig.Config) {
-	for _, entry := range gitmodules {
-		if name, isPath := submoduleSetting(entry.Key, "path"); isPath {
-			s.add(name, entry.Value)
-		}
+	for name, at := range listedPaths(gitmodules) {
+		s.add(name, at)
 	}
 }
 
@@ -39,6 +38,17 @@ func submoduleSetting(key, variable string) (name string, isThat bool) {
 	rest, isSubmodule := strings.CutPrefix(key, "submodule.")
 	name, isThat = strings.CutSuffix(rest, "."+variable)
 	return name, isSubmodule && isThat
+}
+
+// listedPaths yields the name and the path of each submodule in the settings of a .gitmodules.
+func listedPaths(gitmodules gitconfig.Config) iter.Seq2[string, string] {
+	return func(yield func(name, path string) bool) {
+		for _, entry := range gitmodules {
+			if name, isPath := submoduleSetting(entry.Key, "path"); isPath && !yield(name, entry.Value) {
+				return
+			}
+		}
+	}
 }
 
 // reaching lists the submodules that git would write into one of the trees, or around one.
@@ -142,8 +152,8 @@ func (r *Repository) liveSubmodules(ctx context.Context) (map[string]bool, error
 		return nil, err
 	}
 	live := map[string]bool{}
-	for _, entry := range listed {
-		if name, isPath := submoduleSetting(entry.Key, "path"); isPath && slices.ContainsFunc(index.Find(entry.Value), isSubmoduleEntry) {
+	for name, at := range listedPaths(listed) {
+		if slices.ContainsFunc(index.Find(at), isSubmoduleEntry) {
 			live[name] = true
 		}
 	}

@@ -32,7 +32,7 @@ func ReviewRef(branch string) (string, bool) {
 // a change can be abandoned or replaced, so its commits stay the user's own.
 func (r *Repository) Upload(ctx context.Context, to vcs.Destination, options []string) (vcs.Pushed, error) {
 	// git's check of submodules knows only branches.
-	ref, flags := to.Target, []string{noFollowTags, "--recurse-submodules=no"}
+	ref, flags := to.Target, []string{noFollowTags, noSubmodules}
 	if inRef := ref + "%" + strings.Join(options, ","); len(options) > 0 && gitref.ValidName(inRef) && !slices.ContainsFunc(options, needsPushOption) {
 		// Not every server takes push options.
 		ref, options = inRef, nil
@@ -40,10 +40,7 @@ func (r *Repository) Upload(ctx context.Context, to vcs.Destination, options []s
 	for _, option := range options {
 		flags = append(flags, "--push-option="+option)
 	}
-	if to.DryRun {
-		flags = append(flags, pushDryRun()...)
-	}
-	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{string(to.Tip) + ":" + ref}, flags...)
+	pushed, err := r.pushTo(ctx, to, string(to.Tip)+":"+ref, flags...)
 	if to.DryRun && len(options) > 0 && err != nil && !errors.Is(err, gitrun.ErrNoPushOptions) {
 		// In a dry run git sends the options after the server may have hung up, and can die of that.
 		return r.Upload(ctx, to, nil)

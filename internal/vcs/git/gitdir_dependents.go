@@ -62,7 +62,7 @@ func eachInnerGitDir(gitDir string, visit func(string)) {
 		}
 	}
 	search(filepath.Join(gitDir, modulesDir))
-	search(filepath.Join(gitDir, "worktrees"))
+	search(filepath.Join(gitDir, worktreesDir))
 }
 
 // treeOf returns the tree that a git directory names, if that tree names it in turn.

@@ -61,12 +61,17 @@ func (r *Repository) CanStore(path, name string) bool {
 
 // HasRoomFor is CanStore for a tree that is not there yet.
 func (r *Repository) HasRoomFor(name string) bool {
-	for above := filepath.Dir(name); above != "." && filepath.IsLocal(name); above = filepath.Dir(above) {
+	return filepath.IsLocal(name) && !r.storesAbove(name) && !files.Exists(r.StorePath(name))
+}
+
+// storesAbove reports whether the git directory for name, a relative path, would lie inside that of another submodule.
+func (r *Repository) storesAbove(name string) bool {
+	for above := filepath.Dir(name); above != "."; above = filepath.Dir(above) {
 		if r.Stores(above) {
-			return false
+			return true
 		}
 	}
-	return filepath.IsLocal(name) && !files.Exists(r.StorePath(name))
+	return false
 }
 
 // StorePath is where r keeps, or would keep, the git directory of the submodule with that name.

@@ -62,7 +62,7 @@ func (r *Repository) Restage(ctx context.Context, entries map[string]StagedEntry
 			}
 		}
 	}
-	return r.setEntries(ctx, versions)
+	return r.ownIndex().set(ctx, versions)
 }
 
 // Gitlinks implements vcs.Superproject. A .gitmodules that git could not read lists none.
@@ -87,10 +87,8 @@ func (r *Repository) Gitlinks(ctx context.Context, rev vcs.Revision) ([]vcs.Gitl
 func listedIn(data []byte) (links []vcs.Gitlink) {
 	text, _ := textfile.Decode(gitmodulesFile, data)
 	config, _ := gitconfig.Parse(text)
-	for _, entry := range config {
-		if name, isPath := submoduleSetting(entry.Key, "path"); isPath {
-			links = append(links, vcs.Gitlink{Name: vet.UsableName(name), Path: path.Clean(entry.Value)})
-		}
+	for name, at := range listedPaths(config) {
+		links = append(links, vcs.Gitlink{Name: vet.UsableName(name), Path: path.Clean(at)})
 	}
 	return links
 }

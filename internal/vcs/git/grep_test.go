@@ -40,7 +40,7 @@ func searchedTree(f *fixture) *Repository {
 	f.Git("tree", "update-index", "--assume-unchanged", "assumed")
 	f.Git("tree", "update-index", "--skip-worktree", "skipped")
 	blob := f.Git("tree", "rev-parse", "HEAD:clash")
-	f.Check(r.updateIndex(f.ctx, []string{removalOf("clash", nil), "100644 " + blob + " 2\tclash", "120000 " + blob + " 3\tclash"}))
+	f.Check(r.ownIndex().update(f.ctx, []string{removalOf("clash", nil), "100644 " + blob + " 2\tclash", "120000 " + blob + " 3\tclash"}))
 	for _, name := range []string{"deleted", "relinked", "pipe", "now-dir", "was-dir", "moved"} {
 		f.remove("tree/" + name)
 	}

@@ -20,8 +20,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
-const attributesName = ".gitattributes"
-
 // findWords returns the matches in these files, and the files of which only git can tell.
 func (r *Repository) findWords(ctx context.Context, config gitconfig.Config, index *gitindex.Index, words *gitgrep.Words, paths []string) (matches []vcs.Match, left []string) {
 	if len(paths) == 0 {
@@ -99,7 +97,7 @@ func (r *Repository) diffAttributes(config gitconfig.Config, index *gitindex.Ind
 		return err == nil && !strings.Contains(string(text), "[attr]") && !config.Bool("core.ignoreCase", false)
 	}
 	for _, name := range []string{"/etc/gitattributes", userFile, r.shared("info/attributes")} {
-		if text, err := files.Read(name); !add(attributesName, text, err) {
+		if text, err := files.Read(name); !add(attributesFile, text, err) {
 			return nil, false
 		}
 	}
@@ -107,7 +105,7 @@ func (r *Repository) diffAttributes(config gitconfig.Config, index *gitindex.Ind
 	for _, file := range paths {
 		for dir := path.Dir(file); !seen[dir]; dir = path.Dir(dir) {
 			seen[dir] = true
-			place := path.Join(dir, attributesName)
+			place := path.Join(dir, attributesFile)
 			// git reads one that is missing from the disk out of the index.
 			if text, err := files.ReadUnlinked(r.file(place)); !add(place, text, err) || err != nil && len(index.Find(place)) > 0 {
 				return nil, false

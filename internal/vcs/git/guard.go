@@ -107,7 +107,7 @@ func (r *Repository) findActive(ctx context.Context, note *guardNote, dir string
 			names = append(names, tree.Name, paths[i])
 		}
 	}
-	project.Inactive = slices.Compact(slices.Sorted(slices.Values(append(names, project.Inactive...))))
+	project.Inactive = sortedSet(append(names, project.Inactive...))
 	if note.Projects == nil {
 		note.Projects = map[string]guardedProject{}
 	}
@@ -147,7 +147,7 @@ func (r *Repository) withoutLive(ctx context.Context, names []string) ([]string,
 		return nil, nil
 	}
 	live, err := r.liveSubmodules(ctx)
-	return slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(names))), func(name string) bool { return live[name] || name == "" }), err
+	return slices.DeleteFunc(sortedSet(names), func(name string) bool { return live[name] || name == "" }), err
 }
 
 func (r *Repository) setActive(ctx context.Context, names []string, value string) error {
@@ -190,11 +190,7 @@ func (r *Repository) releaseSubmodules(ctx context.Context, dir string) error {
 
 func (r *Repository) inactiveElsewhere(own guardNote) map[string]bool {
 	projects := slices.Collect(maps.Values(own.Projects))
-	gitDirs := []string{r.commonDir}
-	for _, name := range r.worktreeNames() {
-		gitDirs = append(gitDirs, r.shared("worktrees/"+name))
-	}
-	for _, gitDir := range gitDirs {
+	for _, gitDir := range r.allGitDirs() {
 		if note, _ := guardFile.Read(gitDir); files.RealPath(gitDir) != files.RealPath(r.gitDir) {
 			projects = slices.AppendSeq(projects, maps.Values(note.Projects))
 		}

@@ -32,7 +32,7 @@ func (r *Repository) PlanHalt(ctx context.Context, h *vcs.Halt) (Edits, error) {
 // PathsOf lists, in order, the paths that PlanHalt changes.
 func (r *Repository) PathsOf(ctx context.Context, h *vcs.Halt) ([]string, error) {
 	paths, err := r.ChangedPaths(ctx, h.Onto, h.Files)
-	return slices.Compact(slices.Sorted(slices.Values(append(paths, h.Paths()...)))), err
+	return sortedSet(append(paths, h.Paths()...)), err
 }
 
 // Resolution reads what the user has staged or committed in a halted tree. The index must have no conflict.
@@ -42,7 +42,7 @@ func (r *Repository) Resolution(ctx context.Context, h *vcs.Halt) (vcs.Resolutio
 	if err != nil {
 		return resolution, err
 	}
-	settled, err := r.commitIndex(ctx, nil, h.Subject, head)
+	settled, err := r.ownIndex().commit(ctx, h.Subject, head)
 	if err != nil {
 		return resolution, err
 	}

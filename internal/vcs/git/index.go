@@ -113,38 +113,3 @@ func (r *Repository) Stage(ctx context.Context, paths ...string) error {
 	_, err := r.exec(ctx, call{Args: []string{"-c", "core.safecrlf=false", "update-index", "--add", "--remove", "-z", "--stdin"}, Stdin: joinNUL(paths)})
 	return err
 }
-
-// setEntries makes an index hold these versions. env may name another index than the tree's own.
-func (r *Repository) setEntries(ctx context.Context, versions map[string]version, env ...string) error {
-	if len(versions) == 0 {
-		return nil
-	}
-	config, err := r.OwnSettings(ctx)
-	if err != nil {
-		return err
-	}
-	// Removals come first, so that a file can take a directory's place.
-	var removed, added []string
-	for path, v := range versions {
-		if v.ID == "" {
-			removed = append(removed, removalOf(path, config))
-		} else {
-			added = append(added, v.Mode.String()+" "+string(v.ID)+"\t"+path)
-		}
-	}
-	return r.updateIndex(ctx, append(removed, added...), env...)
-}
-
-// removalOf returns the record for updateIndex that takes every stage of path out.
-func removalOf(path string, config gitconfig.Config) string {
-	return "0 " + strings.Repeat("00", idSize(config)) + "\t" + path
-}
-
-func (r *Repository) updateIndex(ctx context.Context, records []string, env ...string) error {
-	if len(records) == 0 {
-		return nil
-	}
-	args := []string{"update-index", "-z", "--index-info"}
-	_, err := r.unhooked().exec(ctx, call{Args: args, Env: env, Stdin: joinNUL(records)})
-	return err
-}

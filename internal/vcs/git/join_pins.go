@@ -148,7 +148,7 @@ func (r *Repository) stageMergedPins(ctx context.Context, j vcs.Join, sides *pin
 	if err != nil {
 		return false, err
 	}
-	return waits, r.setEntries(ctx, versions)
+	return waits, r.ownIndex().set(ctx, versions)
 }
 
 func (r *Repository) asRegularFile(ctx context.Context, data []byte) (version, error) {

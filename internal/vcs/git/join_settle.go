@@ -6,7 +6,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 
@@ -100,7 +99,7 @@ func (r *Repository) stageResolution(ctx context.Context, resolution vcs.Resolut
 	for path, entry := range resolution.Files {
 		versions[path] = parseEntries(entry)[0]
 	}
-	if err := r.setEntries(ctx, versions); err != nil {
+	if err := r.ownIndex().set(ctx, versions); err != nil {
 		return err
 	}
 	// What the conflict left on disk would be in the way of the next commit.
@@ -130,7 +129,7 @@ func (r *Repository) halt(ctx context.Context, j vcs.Join, step joinStep, h *vcs
 			unwritten[path] = parseEntries(entries)[ours]
 		}
 	}
-	if err := cmp.Or(r.setEntries(ctx, unwritten), r.Stage(ctx, marked...)); err != nil {
+	if err := cmp.Or(r.ownIndex().set(ctx, unwritten), r.Stage(ctx, marked...)); err != nil {
 		return err
 	}
 	message := j.Message
@@ -143,40 +142,8 @@ func (r *Repository) halt(ctx context.Context, j vcs.Join, step joinStep, h *vcs
 	if h.Onto, err = r.ref(ctx, "HEAD"); err != nil {
 		return err
 	}
-	if h.Files, err = r.commitIndex(ctx, nil, h.Subject, h.Onto); err != nil {
+	if h.Files, err = r.ownIndex().commit(ctx, h.Subject, h.Onto); err != nil {
 		return err
 	}
 	return h
-}
-
-// ourIdentity is on the commits that only hold files for us.
-func ourIdentity() []string {
-	return []string{
-		"GIT_AUTHOR_NAME=git-scmproj", "GIT_AUTHOR_EMAIL=git-scmproj@localhost",
-		"GIT_COMMITTER_NAME=git-scmproj", "GIT_COMMITTER_EMAIL=git-scmproj@localhost",
-	}
-}
-
-// commitIndex makes such a commit, on no branch. env may name another index than the tree's own.
-func (r *Repository) commitIndex(ctx context.Context, env []string, message string, parents ...vcs.Revision) (vcs.Revision, error) {
-	tree, err := r.unhooked().text(ctx, call{Args: []string{"write-tree", "--missing-ok"}, Env: env})
-	if err != nil {
-		return "", err
-	}
-	return r.Unsigned().commitTree(ctx, vcs.Revision(tree), message, parents, ourIdentity())
-}
-
-// withIndexOf calls use with the environment for an index of our own, which has the files of rev, or for "" none.
-func (r *Repository) withIndexOf(ctx context.Context, rev vcs.Revision, use func(env []string) error) error {
-	scratch := r.own("scmproj-index")
-	discard := func() { _, _ = os.Remove(scratch), os.Remove(scratch+".lock") }
-	discard()
-	defer discard()
-	env := []string{"GIT_INDEX_FILE=" + scratch}
-	if rev != "" {
-		if _, err := r.unhooked().exec(ctx, call{Args: []string{"read-tree", string(rev)}, Env: env}); err != nil {
-			return err
-		}
-	}
-	return use(env)
 }

@@ -45,8 +45,7 @@ func (r *Repository) retireRef(ctx context.Context, name string, id vcs.Revision
 	if err := r.keep(ctx, id); err != nil {
 		return err
 	}
-	_, err := r.unhooked().run(ctx, "update-ref", "-d", name, string(id))
-	return err
+	return r.moveRef(ctx, name, id, "", byUs)
 }
 
 // KeepOnly lets git gc have the objects that were kept for undo and redo, and are not needed now.
@@ -71,10 +70,10 @@ func (r *Repository) dropKept(ctx context.Context, prefix string, needed map[vcs
 			deletions = append(deletions, "delete "+prefix+name)
 		}
 	}
-	if len(deletions) > 0 {
-		err = r.updateRefs(ctx, deletions)
+	if err != nil {
+		return err
 	}
-	return err
+	return r.updateRefs(ctx, deletions)
 }
 
 // checkKept returns a *vcs.GoneError for the first of the commits that is no longer here.

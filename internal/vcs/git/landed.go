@@ -74,11 +74,7 @@ func (r *Repository) ForkPoint(ctx context.Context, tip vcs.Revision, others ...
 	if err != nil || len(others) == 0 {
 		return "", err
 	}
-	args := []string{"merge-base", string(tip)}
-	for _, other := range others {
-		args = append(args, string(other))
-	}
-	out, err := r.run(ctx, args...)
+	out, err := r.run(ctx, append([]string{"merge-base", string(tip)}, idTexts(others)...)...)
 	if answeredNo(err) {
 		return "", nil
 	}

@@ -136,8 +136,7 @@ func (r *Repository) Borrow(ctx context.Context, from vcs.Repository, id vcs.Rev
 	if !isGit || !id.IsGit() {
 		return unknown(string(id))
 	}
-	// Only this version of the protocol hands out any commit by its id.
-	fetch := append([]string{"-c", "protocol.file.allow=always", "-c", "protocol.version=2"}, fetchArgs("--no-tags", "--update-shallow", "--", other.dir, string(id))...)
+	fetch := localFetchArgs("--no-tags", "--update-shallow", "--", other.dir, string(id))
 	if _, err := r.unhooked().run(ctx, fetch...); err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"maps"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -41,6 +40,11 @@ const lfsIDLength = 64
 // in returns where a store of git-lfs keeps the object.
 func (id lfsID) in(store string) string {
 	return filepath.Join(store, "objects", string(id[:2]), string(id[2:4]), string(id))
+}
+
+// lackingIn returns those of the files whose objects a store does not have.
+func lackingIn(store string, wanted []LFSFile) []LFSFile {
+	return slices.DeleteFunc(slices.Clone(wanted), func(file LFSFile) bool { return files.Exists(file.oid.in(store)) })
 }
 
 // lfsStore returns the directory in which git-lfs keeps this repository's objects.
@@ -122,7 +126,7 @@ func (r *Repository) lfsFilesAmong(ctx context.Context, config gitconfig.Config,
 // mentionsLFS reports whether one of a tree's .gitattributes names the filter. As a rule, no process.
 func (r *Repository) mentionsLFS(ctx context.Context, tree map[string]difference) (bool, error) {
 	for name, d := range tree {
-		if path.Base(name) != ".gitattributes" {
+		if path.Base(name) != attributesFile {
 			continue
 		}
 		if rules, err := r.readBlob(ctx, d.To.ID); err != nil || namesLFSFilter(rules) {
@@ -134,27 +138,16 @@ func (r *Repository) mentionsLFS(ctx context.Context, tree map[string]difference
 
 // filteredByLFS returns those of paths to which the attributes in rev give the filter.
 func (r *Repository) filteredByLFS(ctx context.Context, rev vcs.Revision, paths []string) (filtered []string, err error) {
-	scratch, err := os.MkdirTemp("", "git-scmproj-")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(scratch)
 	// Before git 2.40, attributes are read only from a tree on disk or from an index.
-	inScratch := func(args ...string) call {
-		settings := []string{"-c", "core.splitIndex=false", "-c", "core.fsmonitor=", "-c", "index.sparse=false", "-c", "submodule.recurse=false"}
-		return call{Args: append(settings, args...), Env: []string{"GIT_INDEX_FILE=" + filepath.Join(scratch, "index")}}
-	}
-	if _, err := r.unhooked().exec(ctx, inScratch("read-tree", string(rev))); err != nil {
-		return nil, err
-	}
-	check := inScratch("check-attr", "--cached", "-z", "--stdin", "filter")
-	check.Stdin = joinNUL(paths)
-	out, err := r.text(ctx, check)
-	for record := range slices.Chunk(splitNUL(out), 3) {
-		if record[len(record)-1] == "lfs" {
-			filtered = append(filtered, record[0])
+	err = r.withPrivateIndexOf(ctx, rev, nil, func(index indexFile) error {
+		out, err := index.run(ctx, joinNUL(paths), "check-attr", "--cached", "-z", "--stdin", "filter")
+		for record := range slices.Chunk(splitNUL(out), 3) {
+			if record[len(record)-1] == "lfs" {
+				filtered = append(filtered, record[0])
+			}
 		}
-	}
+		return err
+	})
 	return filtered, err
 }
 
@@ -187,3 +180,5 @@ func parsePointer(text string) (pointer lfsPointer, isPointer bool) {
 	size, _ := strconv.ParseInt(fields["size"], 10, 64)
 	return lfsPointer{lfsID(sum), size}, strings.HasPrefix(text, "version ") && isSHA256 && isHex && size > 0
 }
+
+const attributesFile = ".gitattributes"

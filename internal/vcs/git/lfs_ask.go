@@ -10,11 +10,9 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
 
 // ErrNoLFS is the refusal of what only git-lfs can do, on a machine without it.
@@ -29,7 +27,7 @@ type lfsRemote struct {
 
 // lfsRemoteAt takes the name of a remote, or a URL. git-lfs would not take a plain path, nor use a remote's
 // settings for its URL.
-func (r *Repository) lfsRemoteAt(config gitconfig.Config, address string) lfsRemote {
+func lfsRemoteAt(config gitconfig.Config, address string) lfsRemote {
 	if named := config.First("remote." + address + ".url"); named != "" {
 		return lfsRemote{name: address, url: named}
 	}
@@ -53,15 +51,14 @@ func (r *Repository) MissingLFS(ctx context.Context, address string, rev vcs.Rev
 	}
 	from := r.lfsRemoteFor(ctx, config, address, rev)
 	if url := config.RewriteURL(from.url); repourl.IsLocal(url) {
-		store := r.lfsStoreAt(ctx, url)
-		return slices.DeleteFunc(missing, func(file LFSFile) bool { return files.Exists(file.oid.in(store)) }), nil
+		return lackingIn(r.lfsStoreAt(ctx, url), missing), nil
 	}
 	return r.askLFS(ctx, from, rev, missing, mayDownload)
 }
 
 // lfsRemoteFor is lfsRemoteAt with the server that the settings, or the .lfsconfig in rev, give git-lfs in its place.
 func (r *Repository) lfsRemoteFor(ctx context.Context, config gitconfig.Config, address string, rev vcs.Revision) lfsRemote {
-	from, all := r.lfsRemoteAt(config, address), slices.Concat(r.lfsConfigAt(ctx, rev), config)
+	from, all := lfsRemoteAt(config, address), slices.Concat(r.lfsConfigAt(ctx, rev), config)
 	if server := cmp.Or(all.Get("lfs.url"), all.Get("remote."+from.name+".lfsurl")); server != "" {
 		from.url, from.settings = server, append(from.settings, "-c", "lfs.url="+server)
 	}
@@ -76,8 +73,7 @@ func (r *Repository) lfsConfigAt(ctx context.Context, rev vcs.Revision) gitconfi
 // lfsStoreAt returns the store of a remote on this machine.
 func (r *Repository) lfsStoreAt(ctx context.Context, dir string) string {
 	dir = localGitDir(dir, r.dir)
-	there := site{system: r.system, dir: dir, traits: gitrun.Traits{IsBare: true}}
-	store, _ := there.run(ctx, "config", "lfs.storage")
+	store, _ := r.system.bare(dir).run(ctx, "config", "lfs.storage")
 	if filepath.IsAbs(store) {
 		return store
 	}
@@ -105,8 +101,6 @@ func (r *Repository) askLFS(ctx context.Context, from lfsRemote, rev vcs.Revisio
 		out, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: args, Env: env}, MayBeSilent: true})
 		return string(out.Stderr), err
 	}
-	isStored := func(file LFSFile) bool { return files.Exists(file.oid.in(store)) }
-
 	noDir := filepath.Join(store, "incomplete")
 	if err := os.WriteFile(noDir, nil, 0o666); err != nil {
 		return nil, err
@@ -114,7 +108,7 @@ func (r *Repository) askLFS(ctx context.Context, from lfsRemote, rev vcs.Revisio
 	var said string
 	var failure error
 	// What we keep of a program's messages has a limit, so thousands of objects take several rounds.
-	for before := 0; len(wanted) > 0 && len(wanted) != before; wanted = slices.DeleteFunc(wanted, isStored) {
+	for before := 0; len(wanted) > 0 && len(wanted) != before; wanted = lackingIn(store, wanted) {
 		before = len(wanted)
 		if said, failure = fetch("TMPDIR="+noDir, "TMP="+noDir); vcs.FailedAs(failure, vcs.Transient, vcs.Denied, vcs.Offline) {
 			return nil, failure
@@ -128,7 +122,7 @@ func (r *Repository) askLFS(ctx context.Context, from lfsRemote, rev vcs.Revisio
 	}
 	if mayDownload {
 		said, failure = fetch()
-		wanted = slices.DeleteFunc(wanted, isStored)
+		wanted = lackingIn(store, wanted)
 	}
 	if len(wanted) > 0 && failure != nil && len(answeredAbout(wanted, said)) == 0 {
 		return nil, failure

@@ -89,7 +89,7 @@ func (r *Repository) smudgesLFS(ctx context.Context, config gitconfig.Config, re
 	for file := range written {
 		for dir := path.Dir(file); !seen[dir]; dir = path.Dir(dir) {
 			seen[dir] = true
-			if text, _ := r.ReadFile(ctx, rev, path.Join(dir, ".gitattributes")); namesLFSFilter(text) {
+			if text, _ := r.ReadFile(ctx, rev, path.Join(dir, attributesFile)); namesLFSFilter(text) {
 				return true
 			}
 		}

@@ -53,7 +53,7 @@ func (r *Repository) OwnPointers(ctx context.Context) (pointers []vcs.Pointer, e
 
 func (r *Repository) pointerFiles(ctx context.Context) ([]string, error) {
 	if !files.Exists(r.shared("lfs")) {
-		if attributes, _ := files.Read(r.file(".gitattributes")); !namesLFSFilter(attributes) {
+		if attributes, _ := files.Read(r.file(attributesFile)); !namesLFSFilter(attributes) {
 			return nil, nil
 		}
 	}

@@ -63,7 +63,7 @@ func (r *Repository) uploadLFS(ctx context.Context, address string, oids []lfsID
 	if err != nil {
 		return err
 	}
-	to := r.lfsRemoteAt(config, address)
+	to := lfsRemoteAt(config, address)
 	slices.Sort(oids)
 	for some := range slices.Chunk(slices.Compact(oids), mostIDs) {
 		args := slices.Concat(to.settings, []string{"-c", "lfs.allowincompletepush=false", "lfs", "push", "--object-id", to.name})

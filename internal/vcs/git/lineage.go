@@ -9,10 +9,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-func toIDs(texts []string) []vcs.Revision {
-	ids := make([]vcs.Revision, len(texts))
-	for i, text := range texts {
-		ids[i] = vcs.Revision(text)
+func toIDs(texts []string) (ids []vcs.Revision) {
+	for _, text := range texts {
+		ids = append(ids, vcs.Revision(text))
 	}
 	return ids
 }
@@ -77,9 +76,21 @@ func (r *Repository) commitTree(ctx context.Context, files vcs.Revision, message
 	return vcs.Revision(strings.TrimSpace(string(out.Stdout))), err
 }
 
+// commitForUs makes a commit, on no branch, that only holds files for us. It needs neither the user's name nor their key.
+func (r *Repository) commitForUs(ctx context.Context, tree vcs.Revision, message string, parents ...vcs.Revision) (vcs.Revision, error) {
+	return r.ForTrials().commitTree(ctx, tree, message, parents, nil)
+}
+
 // Message returns a commit's whole message.
 func (r *Repository) Message(ctx context.Context, rev vcs.Revision) (string, error) {
-	out, err := r.run(ctx, "rev-list", "-1", "--encoding=UTF-8", "--format=%B", string(rev), "--")
-	_, message, _ := strings.Cut(out, "\n")
+	message, err := r.formatCommit(ctx, rev, "%B")
 	return strings.TrimSpace(message), err
+}
+
+// formatCommit returns what a format of git log makes of one commit: in UTF-8, unless the options say otherwise.
+func (r *Repository) formatCommit(ctx context.Context, rev vcs.Revision, format string, options ...string) (string, error) {
+	out, err := r.run(ctx, slices.Concat([]string{"rev-list", "-1", "--encoding=UTF-8", "--format=" + format}, options, []string{string(rev), "--"})...)
+	// The first line is "commit ID".
+	_, text, _ := strings.Cut(out, "\n")
+	return text, err
 }

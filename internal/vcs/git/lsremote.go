@@ -2,6 +2,7 @@ package git
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -28,6 +29,9 @@ func (r RemoteRefs) Below(prefix string) map[string]vcs.Revision {
 	return found
 }
 
+// peeledSuffix marks the line, after that of an annotated tag, which has what the tag points at.
+const peeledSuffix = "^{}"
+
 // ParseRemoteRefs reads lines of an id and a full name, as git ls-remote and bundles have them. It
 // passes over a name that no ref may have.
 func ParseRemoteRefs(lines []string) RemoteRefs {
@@ -35,8 +39,7 @@ func ParseRemoteRefs(lines []string) RemoteRefs {
 	for _, line := range lines {
 		line, isSymbolic := strings.CutPrefix(line, "ref: ")
 		target, name, _ := strings.Cut(strings.Replace(line, "\t", " ", 1), " ")
-		// What an annotated tag points at comes after the tag itself, as NAME^{}.
-		name = strings.TrimSuffix(name, "^{}")
+		name = strings.TrimSuffix(name, peeledSuffix)
 		if branch, ok := strings.CutPrefix(target, branchRefs); ok && isSymbolic && name == "HEAD" {
 			refs.DefaultBranch = branch
 		} else if id := vcs.Revision(target); id.IsGit() && gitref.ValidName(name) {
@@ -52,25 +55,33 @@ func (s site) listRemote(ctx context.Context, from remote, wanted ...string) (Re
 	if slices.Equal(wanted, []string{tagRefs}) {
 		// Unlike a pattern, this spares the server from sending its other refs.
 		args = append(args, "--tags")
-	} else {
-		args = append(s.inOneRound(ctx), args...)
+	} else if config, err := s.settings(ctx); err == nil {
+		args = append(inOneRound(config), args...)
 	}
-	args = append(args, "--", from.address)
-	for _, name := range wanted {
+	patterns := slices.Clone(wanted)
+	for i, name := range wanted {
 		if strings.HasSuffix(name, "/") {
-			name += "*"
-		}
-		args = append(args, name)
-	}
-	out, err := s.transfer(ctx, transfer{URL: from.url, Call: call{Args: args}})
-	refs := ParseRemoteRefs(splitLines(string(out.Stdout)))
-	for name := range refs.IDs {
-		// git matches a pattern against the end of a name too.
-		if !slices.ContainsFunc(wanted, func(w string) bool { return name == w || strings.HasSuffix(w, "/") && strings.HasPrefix(name, w) }) {
-			delete(refs.IDs, name)
+			patterns[i] += "*"
 		}
 	}
+	lines, err := s.lsRemote(ctx, from, args, patterns...)
+	refs := ParseRemoteRefs(lines)
+	// git matches a pattern against the end of a name too.
+	maps.DeleteFunc(refs.IDs, func(name string, _ vcs.Revision) bool {
+		return !slices.ContainsFunc(wanted, func(w string) bool { return name == w || strings.HasSuffix(w, "/") && strings.HasPrefix(name, w) })
+	})
 	return refs, err
+}
+
+// listUnpeeled asks a remote for all the refs that the options of git ls-remote leave. An annotated tag has its own id.
+func (s site) listUnpeeled(ctx context.Context, from remote, options ...string) (RemoteRefs, error) {
+	lines, err := s.lsRemote(ctx, from, append([]string{"ls-remote"}, options...))
+	return ParseRemoteRefs(slices.DeleteFunc(lines, func(line string) bool { return strings.HasSuffix(line, peeledSuffix) })), err
+}
+
+func (s site) lsRemote(ctx context.Context, from remote, args []string, patterns ...string) (lines []string, err error) {
+	out, err := s.transfer(ctx, transfer{URL: from.url, Call: call{Args: slices.Concat(args, []string{"--", from.address}, patterns)}})
+	return splitLines(string(out.Stdout)), err
 }
 
 // askDefaultBranch returns the branch that the remote's HEAD names now, or "".

@@ -112,7 +112,7 @@ func (r *Repository) BranchesHad(ctx context.Context) (map[string]bool, error) {
 
 // branchesLeft lists, oldest first, what HEAD was on before each checkout that its reflog tells of.
 func (r *Repository) branchesLeft(ctx context.Context) (names []string) {
-	updates, _ := readReflog(r.own("logs/HEAD"))
+	updates := r.headLog()
 	if r.refStore().IsReftable() {
 		entries, _ := r.Reflog(ctx, "HEAD")
 		for _, entry := range entries {
@@ -120,7 +120,7 @@ func (r *Repository) branchesLeft(ctx context.Context) (names []string) {
 		}
 	}
 	for _, update := range updates {
-		if _, move, isSwitch := strings.Cut(update.message, "checkout: moving from "); isSwitch {
+		if _, move, isSwitch := strings.Cut(update.message, movingFrom); isSwitch {
 			from, _, _ := strings.Cut(move, " ")
 			names = append(names, from)
 		}
@@ -129,16 +129,13 @@ func (r *Repository) branchesLeft(ctx context.Context) (names []string) {
 }
 
 // CheckBranch says why the tree cannot be put on a branch of that name, or returns nil.
-func (r *Repository) CheckBranch(ctx context.Context, name string) (err error) {
+func (r *Repository) CheckBranch(ctx context.Context, name string) error {
 	at, err := r.Position(ctx)
 	if err != nil {
 		return err
 	}
-	c := branchChoice{repo: r}
-	if c.local, err = r.userBranches(ctx); err != nil {
-		return err
-	}
-	if c.taken, err = r.branchesElsewhere(ctx, at.Branch); err != nil {
+	c, err := r.newBranchChoice(ctx, vcs.Goal{}, at.Branch)
+	if err != nil {
 		return err
 	}
 	return c.checkNamed(name)

@@ -59,10 +59,7 @@ func (r *Repository) optionsOfMergeInto(ctx context.Context, tip vcs.Revision) (
 // startMerge takes options as the setting mergeOptions has them. To git merge, a detached HEAD is a branch of that name.
 func (r *Repository) startMerge(ctx context.Context, options string, others ...vcs.Revision) error {
 	args := []string{"-c", "branch.HEAD.mergeOptions=" + options, "merge", "-q", "--no-ff", "--no-squash", "--no-commit", "--no-autostash", "--end-of-options"}
-	for _, other := range others {
-		args = append(args, string(other))
-	}
-	_, err := r.run(ctx, args...)
+	_, err := r.run(ctx, append(args, idTexts(others)...)...)
 	return err
 }
 

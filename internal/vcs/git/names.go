@@ -89,7 +89,7 @@ func (r *Repository) PreviousBranch(ctx context.Context) string {
 	local, _ := r.userBranches(ctx)
 	at, _ := r.Position(ctx)
 	for _, update := range slices.Backward(updates) {
-		move, isSwitch := strings.CutPrefix(update.Message, "checkout: moving from ")
+		move, isSwitch := strings.CutPrefix(update.Message, movingFrom)
 		if from, _, _ := strings.Cut(move, " "); isSwitch && from != at.Branch && local[from] != "" {
 			return from
 		}

@@ -31,9 +31,9 @@ func (r *Repository) NestedAt(ctx context.Context, rev vcs.Revision) (nested []v
 		}
 	}
 	names := map[string]string{}
-	for _, entry := range config {
-		if name, isPath := submoduleSetting(entry.Key, "path"); isPath && config.Get("submodule."+name+".update") != "none" {
-			names[path.Clean(entry.Value)] = name
+	for name, at := range listedPaths(config) {
+		if config.Get("submodule."+name+".update") != "none" {
+			names[path.Clean(at)] = name
 		}
 	}
 	paths := slices.Sorted(maps.Keys(names))

@@ -26,13 +26,12 @@ const (
 )
 
 // inOneRound returns the options for the first protocol, unless the user has chosen one or uses what only the second has.
-func (s site) inOneRound(ctx context.Context) []string {
-	config, err := s.settings(ctx)
+func inOneRound(config gitconfig.Config) []string {
 	needsSecond := slices.ContainsFunc(config.Only("remote."), func(entry gitconfig.Entry) bool {
 		_, _, name := entry.Parts()
 		return name == "serveroption" || name == "fetch" && asksForID(entry.Value)
 	})
-	if err != nil || needsSecond || config.Get("protocol.version") != "" {
+	if needsSecond || config.Get("protocol.version") != "" {
 		return nil
 	}
 	return []string{"-c", "protocol.version=0"}
@@ -46,8 +45,9 @@ func asksForID(refspec string) bool {
 
 // chooseProtocol has a fetch use the first protocol where that is likely quicker. Once it has run, learn notes if it was not.
 func (r *Repository) chooseProtocol(ctx context.Context, t *transfer) (learn func()) {
-	options := r.inOneRound(ctx)
-	if options == nil || slices.ContainsFunc(t.Args, asksForID) || os.Getenv(packetTrace) != "" || !r.mayHaveFewRefs(ctx, t.URL) {
+	config, err := r.config(ctx)
+	options := inOneRound(config)
+	if err != nil || options == nil || slices.ContainsFunc(t.Args, asksForID) || os.Getenv(packetTrace) != "" || !r.mayHaveFewRefs(config, t.URL) {
 		return func() {}
 	}
 	trace, err := os.CreateTemp("", "git-scmproj-")
@@ -65,8 +65,7 @@ func (r *Repository) chooseProtocol(ctx context.Context, t *transfer) (learn fun
 }
 
 // mayHaveFewRefs is also false where there is no round trip to spare, or a hook would inherit the choice.
-func (r *Repository) mayHaveFewRefs(ctx context.Context, url string) bool {
-	config, _ := r.config(ctx)
+func (r *Repository) mayHaveFewRefs(config gitconfig.Config, url string) bool {
 	return !repourl.IsLocal(config.RewriteURL(url)) && !r.hasHook(config, "reference-transaction") && !files.Exists(r.shared(manyRefsMark)) &&
-		r.isWhole(ctx) && !files.Exists(r.shared("objects/info/alternates")) && sizeOfFiles(r.shared("objects/pack"), ".idx") <= smallHistory
+		r.isWholeWith(config) && !files.Exists(r.shared("objects/info/alternates")) && sizeOfFiles(r.shared("objects/pack"), ".idx") <= smallHistory
 }

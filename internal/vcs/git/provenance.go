@@ -55,7 +55,7 @@ func (r *Repository) Parents(ctx context.Context, rev vcs.Revision) ([]vcs.Revis
 
 // Landmarks implements vcs.Provenance.
 func (r *Repository) Landmarks(ctx context.Context) (marks vcs.Landmarks, err error) {
-	refs, err := r.ListRefs(ctx, "refs/")
+	refs, err := r.fullRefs(ctx)
 	if err != nil {
 		return marks, err
 	}
@@ -68,8 +68,8 @@ func (r *Repository) Landmarks(ctx context.Context) (marks vcs.Landmarks, err er
 	marks = newLandmarks(logs)
 	objects, fetched := r.objects(), r.fetchedTags()
 	defer objects.Close()
-	for _, short := range slices.Sorted(maps.Keys(refs)) {
-		name, id := "refs/"+short, refs[short]
+	for _, name := range slices.Sorted(maps.Keys(refs)) {
+		id := refs[name]
 		_, theirs, _ := strings.Cut(strings.TrimPrefix(name, privateRefs), "/")
 		switch isCopy := strings.HasPrefix(name, privateRefs); {
 		case strings.HasPrefix(name, tagRefs):

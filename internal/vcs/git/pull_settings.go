@@ -33,15 +33,21 @@ func pullMode(config gitconfig.Config, branch string, asked vcs.PullMode) vcs.Pu
 	default:
 		fastForward = fastForwardSetting(config, branch)
 	}
+	if mode := mergeMode(fastForward); mode != vcs.ByMerge || isSet {
+		return mode
+	}
+	return vcs.AnyMode
+}
+
+// mergeMode reads a value of merge.ff or pull.ff.
+func mergeMode(fastForward string) vcs.PullMode {
 	switch {
 	case fastForward == "only":
 		return vcs.FastForwardOnly
 	case fastForward != "" && !gitconfig.IsTrue(fastForward):
 		return vcs.AlwaysMerge
-	case isSet:
-		return vcs.ByMerge
 	default:
-		return vcs.AnyMode
+		return vcs.ByMerge
 	}
 }
 
@@ -52,15 +58,7 @@ func fastForwardSetting(config gitconfig.Config, branch string) string {
 // MergeSettings reads those of git merge on a branch: ByMerge, FastForwardOnly or AlwaysMerge, and whether it verifies signatures.
 func (r *Repository) MergeSettings(ctx context.Context, branch string) (mode vcs.PullMode, verifies bool, err error) {
 	config, err := r.config(ctx)
-	switch fastForward := fastForwardSetting(config, branch); {
-	case fastForward == "only":
-		mode = vcs.FastForwardOnly
-	case fastForward != "" && !gitconfig.IsTrue(fastForward):
-		mode = vcs.AlwaysMerge
-	default:
-		mode = vcs.ByMerge
-	}
-	return mode, verifiesSignatures(config, branch), err
+	return mergeMode(fastForwardSetting(config, branch)), verifiesSignatures(config, branch), err
 }
 
 func rebaseSetting(config gitconfig.Config, branch string) (string, bool) {

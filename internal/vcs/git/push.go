@@ -17,12 +17,20 @@ import (
 
 // Outgoing lists the commits in rev that no remote is known to have had.
 func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
+	return r.outgoing(ctx, rev, false)
+}
+
+// outgoing with mindsReflogs also leaves out what a remote-tracking branch had before.
+func (r *Repository) outgoing(ctx context.Context, rev vcs.Revision, mindsReflogs bool) ([]vcs.Commit, error) {
 	if count, err := r.Unpublished(ctx, rev); count == 0 {
 		return nil, err
 	}
 	published, err := r.publishedTips(ctx)
 	if err != nil {
 		return nil, err
+	}
+	if mindsReflogs {
+		published = append(published, r.formerRemoteTips(ctx)...)
 	}
 	return r.Log(ctx, rev, published...)
 }
@@ -144,9 +152,6 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 	if to.WithoutTags {
 		options = append(options, noFollowTags)
 	}
-	if to.DryRun {
-		options = append(options, pushDryRun()...)
-	}
 	if to.Replaces != "" {
 		options = append(options, "--force-with-lease="+target+":"+string(to.Replaces))
 	} else if lease {
@@ -156,7 +161,7 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 		}
 		options = append(options, "--force-with-lease="+target+":"+string(seen))
 	}
-	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{r.pushSource(ctx, config, to) + ":" + target}, options...)
+	pushed, err := r.pushTo(ctx, to, r.pushSource(ctx, config, to)+":"+target, options...)
 	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && rejected.Behind {
 		rejected.ByHand = "git pull --no-rebase " + refusal.Word(to.Remote) + " " + refusal.Word(strings.TrimPrefix(target, branchRefs))
 	}
@@ -181,7 +186,7 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 func (r *Repository) pushSource(ctx context.Context, config gitconfig.Config, to vcs.Destination) string {
 	mode, isSet := config.Lookup("push.recurseSubmodules")
 	recurses := mode == "on-demand" || !isSet && config.Bool("submodule.recurse", false)
-	if tip, _ := r.ref(ctx, branchRefs+to.Branch); recurses && tip == to.Tip && files.Exists(r.file(".gitmodules")) {
+	if tip, _ := r.ref(ctx, branchRefs+to.Branch); recurses && tip == to.Tip && files.Exists(r.file(gitmodulesFile)) {
 		return branchRefs + to.Branch
 	}
 	return string(to.Tip)
@@ -217,7 +222,7 @@ func (r *Repository) ReplaceBranch(ctx context.Context, theirs vcs.RemoteBranch,
 		return fmt.Errorf("%q cannot be the name of a branch", theirs.Branch)
 	}
 	to.url = cmp.Or(config.First("remote."+theirs.Remote+".pushurl"), to.url)
-	if _, err = r.push(ctx, to, []string{string(now) + ":" + ref}, "--force-with-lease="+ref+":"+string(was), noFollowTags, "--recurse-submodules=no"); err != nil {
+	if _, err = r.push(ctx, to, []string{string(now) + ":" + ref}, "--force-with-lease="+ref+":"+string(was), noFollowTags, noSubmodules); err != nil {
 		return err
 	}
 	return r.markFetched(ctx, now)

@@ -15,6 +15,8 @@ import (
 const (
 	// noFollowTags keeps push.followTags from sending tags that nobody asked for.
 	noFollowTags = "--no-follow-tags"
+	// noSubmodules keeps push.recurseSubmodules from pushing or checking other repositories.
+	noSubmodules = "--recurse-submodules=no"
 	onlyAsk      = "--dry-run"
 	failedToPush = "error: failed to push some refs"
 )
@@ -56,6 +58,14 @@ func (r *Repository) push(ctx context.Context, to remote, refspecs []string, opt
 		return vcs.Pushed{}, err
 	}
 	return vcs.Pushed{}, rejected
+}
+
+// pushTo is push for one refspec and a Destination, which may ask for a dry run.
+func (r *Repository) pushTo(ctx context.Context, to vcs.Destination, refspec string, options ...string) (vcs.Pushed, error) {
+	if to.DryRun {
+		options = slices.Concat(options, pushDryRun())
+	}
+	return r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{refspec}, options...)
 }
 
 // pushDryRun returns the options with which a push sends nothing. git would still run the pre-push hook.

@@ -12,7 +12,7 @@ import (
 // UnpublishedSubmodule returns a submodule whose commit in rev was made here and is on no remote, or "".
 // It leaves the matter to git where the user's settings say what a push does about submodules.
 func (r *Repository) UnpublishedSubmodule(ctx context.Context, rev vcs.Revision) (path string, commit vcs.Revision, err error) {
-	if !files.Exists(r.own(modulesDir)) && !files.Exists(r.file(".gitmodules")) {
+	if !files.Exists(r.own(modulesDir)) && !files.Exists(r.file(gitmodulesFile)) {
 		return "", "", nil
 	}
 	config, err := r.config(ctx)

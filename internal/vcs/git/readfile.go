@@ -43,7 +43,7 @@ func (r *Repository) versionAt(ctx context.Context, rev vcs.Revision, path strin
 		return version{}, err
 	}
 	list := call{Args: []string{"--literal-pathspecs", "ls-tree", "-z", "--full-tree", string(rev), "--", path}}
-	out, err := r.transfer(ctx, transfer{Call: list, MayBeSilent: true})
+	out, err := r.execDownloading(ctx, list)
 	head, listed, _ := strings.Cut(string(out.Stdout), "\t")
 	if fields := strings.Fields(head); len(fields) == 3 && listed == path+"\x00" {
 		return parseVersion(fields[0], fields[2]), err
@@ -60,7 +60,7 @@ func (r *Repository) readBlob(ctx context.Context, id vcs.Revision) ([]byte, err
 	} else if errors.Is(err, gitobject.ErrTooLarge) {
 		return nil, vcs.ErrTooLarge
 	}
-	out, err := r.transfer(ctx, transfer{Call: call{Args: []string{"cat-file", "-s", string(id)}}, MayBeSilent: true})
+	out, err := r.execDownloading(ctx, call{Args: []string{"cat-file", "-s", string(id)}})
 	if err != nil {
 		return nil, err
 	}

@@ -167,7 +167,7 @@ func (r *Repository) reword(ctx context.Context, j vcs.Join, step joinStep, mess
 
 // mendedMessage returns "" if j.Reword leaves the message of HEAD as it is.
 func (r *Repository) mendedMessage(ctx context.Context, j vcs.Join, before []byte) (string, error) {
-	message, err := r.run(ctx, "log", "-1", "--no-show-signature", "--encoding=UTF-8", "--format=%B")
+	message, err := r.formatCommit(ctx, "HEAD", "%B")
 	if err != nil {
 		return "", err
 	}

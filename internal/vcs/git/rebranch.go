@@ -37,7 +37,7 @@ func (r *Repository) Rebranch(ctx context.Context, change vcs.Rebranch) error {
 		return err
 	}
 	// git switch - looks for git's own words.
-	moving := "checkout: moving from " + cmp.Or(from.Branch, string(from.Revision)) + " to " + change.To
+	moving := movingFrom + cmp.Or(from.Branch, string(from.Revision)) + " to " + change.To
 	if err := r.pointHead(ctx, change.Result(), moving); err != nil || change.BackTo == "" {
 		return err
 	}
@@ -95,7 +95,7 @@ func (r *Repository) RebranchObstacles(ctx context.Context, change vcs.Rebranch,
 			want = update.after
 		}
 		if slices.Contains(taken, update.name) {
-			obstacles = append(obstacles, vcs.Obstacle{Problem: "another worktree now has the branch " + update.name})
+			obstacles = append(obstacles, takenByWorktree(update.name))
 		} else if tip != update.before && tip != want && update.name != at.Branch {
 			obstacles = append(obstacles, vcs.MovedBranch(update.name, tip, want, at.Branch))
 		}
@@ -103,17 +103,9 @@ func (r *Repository) RebranchObstacles(ctx context.Context, change vcs.Rebranch,
 	return obstacles, err
 }
 
-// moveBranch makes, moves or deletes a branch, if it is at from.
+// moveBranch is moveRef for a local branch.
 func (r *Repository) moveBranch(ctx context.Context, name string, from, to vcs.Revision, why string) error {
-	if from == to {
-		return nil
-	}
-	update := []string{branchRefs + name, string(to), string(from)}
-	if to == "" {
-		update = []string{"-d", branchRefs + name, string(from)}
-	}
-	_, err := r.unhooked().run(ctx, append([]string{"update-ref", "-m", why}, update...)...)
-	return err
+	return r.moveRef(ctx, branchRefs+name, from, to, why)
 }
 
 // pointHead puts HEAD on a branch or, with none, detaches it at the revision.

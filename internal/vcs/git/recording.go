@@ -18,9 +18,7 @@ func mergeNotes() []string { return []string{"MERGE_MSG", "MERGE_MODE", "SQUASH_
 // Head implements vcs.Recorder.
 func (r *Repository) Head(ctx context.Context) (head vcs.Head, err error) {
 	merging, _ := files.Read(r.own(mergeHead))
-	for _, line := range splitLines(string(merging)) {
-		head.Merging = append(head.Merging, vcs.Revision(line))
-	}
+	head.Merging = splitIDs(string(merging))
 	head.Position, err = r.Position(ctx)
 	return head, err
 }

@@ -25,7 +25,7 @@ func (r *Repository) Uncommit(ctx context.Context, recording vcs.Recording) erro
 	if err := r.writeMergeNotes(back.Notes); err != nil {
 		return err
 	}
-	return r.setHead(ctx, recording.To.Revision, recording.From.Revision, "taking back a commit")
+	return r.moveRef(ctx, "HEAD", recording.To.Revision, recording.From.Revision, "git-scmproj: taking back a commit")
 }
 
 // Recommit implements vcs.Recorder.
@@ -47,7 +47,7 @@ func (r *Repository) Recommit(ctx context.Context, recording vcs.Recording) erro
 	if err != nil {
 		return err
 	}
-	if err := r.setHead(ctx, from, to, "making a commit again"); err != nil {
+	if err := r.moveRef(ctx, "HEAD", from, to, "git-scmproj: making a commit again"); err != nil {
 		return err
 	}
 	if err := r.restage(ctx, edits); err != nil {
@@ -71,20 +71,6 @@ func (r *Repository) discardedFiles(ctx context.Context, recording vcs.Recording
 		return !needsStaging
 	}
 	return restoration{remove: slices.DeleteFunc(found.work.remove, isStaged), checkOut: slices.DeleteFunc(found.work.checkOut, isStaged)}, nil
-}
-
-// setHead moves the current branch, or a detached HEAD, if it is at from. Before the first commit
-// there is no revision.
-func (r *Repository) setHead(ctx context.Context, from, to vcs.Revision, why string) error {
-	if from == to {
-		return nil
-	}
-	update := []string{"HEAD", string(to), string(from)}
-	if to == "" {
-		update = []string{"-d", "HEAD", string(from)}
-	}
-	_, err := r.unhooked().run(ctx, append([]string{"update-ref", "-m", "git-scmproj: " + why}, update...)...)
-	return err
 }
 
 func (r *Repository) writeMergeNotes(edits []vcs.Edit) error {
@@ -154,7 +140,7 @@ func (r *Repository) restage(ctx context.Context, edits []vcs.Edit) error {
 			}
 		}
 	}
-	if err := r.updateIndex(ctx, append(removed, added...)); err != nil {
+	if err := r.ownIndex().update(ctx, append(removed, added...)); err != nil {
 		return err
 	}
 	return r.setMarks(ctx, changed)

@@ -64,10 +64,5 @@ func (r *Repository) EditRef(ctx context.Context, e RefEdit) error {
 	if err := r.keep(ctx, e.From, e.To); err != nil {
 		return err
 	}
-	update := []string{"--", e.Name, string(e.To), string(e.From)}
-	if e.To == "" {
-		update = []string{"-d", "--", e.Name, string(e.From)}
-	}
-	_, err := r.unhooked().run(ctx, append([]string{"update-ref", "-m", "git-scmproj"}, update...)...)
-	return err
+	return r.moveRef(ctx, e.Name, e.From, e.To, byUs)
 }

@@ -35,8 +35,7 @@ func (r *Repository) Reflog(ctx context.Context, ref string) ([]ReflogEntry, err
 
 // KnownBefore returns where a branch was last seen, here or on the origin, before a commit was made, or "".
 func (r *Repository) KnownBefore(ctx context.Context, branch string, commit vcs.Revision) vcs.Revision {
-	stamp, _ := r.run(ctx, "rev-list", "-1", "--timestamp", string(commit), "--")
-	seconds, _, _ := strings.Cut(stamp, " ")
+	seconds, _ := r.formatCommit(ctx, commit, "%ct")
 	made, _ := strconv.ParseInt(seconds, 10, 64)
 	var last ReflogEntry
 	for _, ref := range []string{branchRefs + branch, remoteRefs + r.OriginName(ctx) + "/" + branch} {
@@ -72,12 +71,14 @@ func (r *Repository) refHasHad(ctx context.Context, ref string, rev vcs.Revision
 	for i, entry := range entries {
 		tips[i] = entry.Revision
 	}
-	outside, err := r.countOutside(ctx, []vcs.Revision{rev}, tips)
-	return outside == 0 && err == nil, err
+	return r.isWithin(ctx, rev, tips)
 }
 
 // movingTo starts the reflog message of a move of ours to a commit that was there already.
 const movingTo = "git-scmproj: moving to "
+
+// movingFrom starts git's own message for a checkout. The name that HEAD left comes next.
+const movingFrom = "checkout: moving from "
 
 // arrival matches the reflog message of an update to a commit that may have been fetched. Few commands need it.
 var arrival = sync.OnceValue(func() *regexp.Regexp {

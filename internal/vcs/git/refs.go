@@ -94,6 +94,23 @@ func (r *Repository) SetRefs(ctx context.Context, refs map[string]vcs.Revision) 
 	return err
 }
 
+// moveRef makes, moves or deletes a ref, and fails unless that is at from. An empty revision is no ref. HEAD stands for
+// the branch that it names, if any. why is for the reflog.
+func (r *Repository) moveRef(ctx context.Context, name string, from, to vcs.Revision, why string) error {
+	if from == to {
+		return nil
+	}
+	update := []string{"--", name, string(to), string(from)}
+	if to == "" {
+		update = []string{"-d", "--", name, string(from)}
+	}
+	_, err := r.unhooked().run(ctx, append([]string{"update-ref", "-m", why}, update...)...)
+	return err
+}
+
+// byUs is the reflog message of an update that has no other reason to give.
+const byUs = "git-scmproj"
+
 // markFetched notes that a remote gave us rev, so that it never passes for the user's work.
 func (r *Repository) markFetched(ctx context.Context, rev vcs.Revision) error {
 	return r.nameByID(ctx, fetchedRefs, rev)

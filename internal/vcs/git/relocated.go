@@ -29,7 +29,7 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 			return err
 		}
 	}
-	if !files.Exists(r.file(".gitmodules")) {
+	if !files.Exists(r.file(gitmodulesFile)) {
 		return nil
 	}
 	submodules, err := r.checkedOutSubmodules(ctx)
@@ -63,7 +63,7 @@ func (r *Repository) relinkGitDir(ctx context.Context) error {
 			return err
 		}
 	}
-	return files.Replace(r.file(".git"), []byte("gitdir: "+filepath.ToSlash(up)+"\n"), 0o666)
+	return writeGitFile(r.dir, up)
 }
 
 // relinkWorktree is for a linked worktree. Its submodules' links are relative, and lead to a git directory that has not moved.

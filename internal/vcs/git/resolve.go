@@ -25,7 +25,7 @@ func (r *Repository) objects() *gitobject.Store { return gitobject.Open(r.shared
 
 // Resolve turns a revision's name into the id of a commit that is here.
 func (r *Repository) Resolve(ctx context.Context, spec string) (vcs.Revision, error) {
-	if id := vcs.Revision(strings.ToLower(spec)); id.IsGit() {
+	if id := asID(spec); id.IsGit() {
 		if at, err := r.Position(ctx); err == nil && at.Revision == id {
 			return id, nil
 		}
@@ -186,6 +186,16 @@ func meanings(name string) []string {
 	}
 }
 
+// firstMeaning returns the likeliest meaning of name that refs has below prefix, or "".
+func firstMeaning(name, prefix string, refs map[string]vcs.Revision) string {
+	for _, ref := range meanings(name) {
+		if strings.HasPrefix(ref, prefix) && refs[ref] != "" {
+			return ref
+		}
+	}
+	return ""
+}
+
 // branchMeanings returns the names of the branches among the meanings of name.
 func branchMeanings(name string) (branches []string) {
 	for _, ref := range meanings(name) {
@@ -201,3 +211,6 @@ func looksLikeID(name string) bool {
 	const shortest = 4
 	return len(name) >= shortest && strings.Trim(strings.ToLower(name), "0123456789abcdef") == ""
 }
+
+// asID spells spec as git does an id. IsGit then tells whether it is one.
+func asID(spec string) vcs.Revision { return vcs.Revision(strings.ToLower(spec)) }

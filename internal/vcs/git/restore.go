@@ -14,6 +14,7 @@ import (
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
@@ -50,7 +51,7 @@ func (r *Repository) restore(ctx context.Context, w restoration) error {
 	if err := r.removeFiles(w.remove); err != nil {
 		return err
 	}
-	if err := r.setEntries(ctx, w.index); err != nil {
+	if err := r.ownIndex().set(ctx, w.index); err != nil {
 		return err
 	}
 	if err := r.checkOutFiles(ctx, w.checkOut); err != nil {
@@ -61,8 +62,8 @@ func (r *Repository) restore(ctx context.Context, w restoration) error {
 	for i, name := range names {
 		ids[i] = w.raw[name].ID
 	}
-	err := r.eachBlob(ctx, ids, func(i int, content io.Reader) error {
-		return r.writeRaw(names[i], w.raw[names[i]].Mode, w.marks[names[i]].permissions, content)
+	err := r.StreamBlobs(ctx, ids, func(i int, _ int64, content io.Reader) error {
+		return writeRaw(r.door(), names[i], w.raw[names[i]].Mode, w.marks[names[i]].permissions, content)
 	})
 	if err != nil {
 		return err
@@ -119,9 +120,9 @@ func (r *Repository) checkOutFiles(ctx context.Context, names []string) error {
 // reapplySparse writes out what the sparse patterns hold, and takes away the rest. It is a merge of
 // a tree with itself, which carries every change across.
 func (r *Repository) reapplySparse(ctx context.Context) error {
-	tree, err := r.unhooked().run(ctx, "write-tree", "--missing-ok")
+	tree, err := r.ownIndex().writeTree(ctx)
 	if err == nil {
-		_, err = r.unhooked().run(ctx, "read-tree", "-m", "-u", "--no-recurse-submodules", tree, tree)
+		_, err = r.unhooked().run(ctx, "read-tree", "-m", "-u", "--no-recurse-submodules", string(tree), string(tree))
 	}
 	return err
 }
@@ -136,8 +137,7 @@ func optionalFilters(config gitconfig.Config) []string {
 	return args
 }
 
-func (r *Repository) writeRaw(name string, kind filemode.FileMode, permissions fs.FileMode, content io.Reader) error {
-	door := r.door()
+func writeRaw(door files.Door, name string, kind filemode.FileMode, permissions fs.FileMode, content io.Reader) error {
 	door.RemoveEmpty(name)
 	if err := door.MkdirAll(path.Dir(name)); err != nil {
 		return err

@@ -2,11 +2,9 @@ package git
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -19,10 +17,6 @@ type inspection struct {
 }
 
 func (i inspection) foundTrace() bool { return i.hasMoved || !i.work.isEmpty() }
-
-func newerWork(obstacles []vcs.Obstacle) error {
-	return fmt.Errorf("%w: %s", vcs.ErrNewerWork, refusal.List(vcs.Problems(obstacles)))
-}
 
 // Obstacles lists the newer work that keeps Revert from taking back a finished move.
 func (r *Repository) Obstacles(ctx context.Context, m vcs.Move) ([]vcs.Obstacle, error) {
@@ -150,7 +144,7 @@ func (r *Repository) inspectRefs(ctx context.Context, m vcs.Move) (obstacles []v
 	taken, err := r.branchesElsewhere(ctx, at.Branch)
 	for _, branch := range taken {
 		if branch == m.From.Branch || branch == m.To.Branch && local[branch] != m.BranchWas {
-			obstacles = append(obstacles, vcs.Obstacle{Problem: "another worktree now has the branch " + branch})
+			obstacles = append(obstacles, takenByWorktree(branch))
 		}
 	}
 	return obstacles, at != m.From || local[m.To.Branch] != m.BranchWas, err
@@ -179,22 +173,17 @@ func (r *Repository) revertRefs(ctx context.Context, m vcs.Move) error {
 	if err != nil {
 		return err
 	}
-	var steps [][]string
-	if m.From.Branch == "" && at != m.From {
-		steps = append(steps, []string{"update-ref", "-m", why, "--no-deref", "HEAD", string(m.From.Revision)})
-	} else if at.Branch != m.From.Branch {
-		steps = append(steps, []string{"symbolic-ref", "-m", why, "HEAD", branchRefs + m.From.Branch})
+	taken, _ := r.branchesElsewhere(ctx, "")
+	if at.Branch != m.From.Branch || m.From.Branch == "" && at != m.From {
+		if err := r.pointHead(ctx, m.From, why); err != nil {
+			return err
+		}
 	}
-	if tip := local[m.To.Branch]; tip != m.BranchWas && m.BranchWas == "" {
-		steps = append(steps, []string{"update-ref", "-d", branchRefs + m.To.Branch, string(tip)})
-	} else if tip != m.BranchWas {
-		steps = append(steps, []string{"update-ref", "-m", why, branchRefs + m.To.Branch, string(m.BranchWas), string(tip)})
+	if err := r.moveBranch(ctx, m.To.Branch, local[m.To.Branch], m.BranchWas, why); err != nil {
+		return err
 	}
-	if taken, _ := r.branchesElsewhere(ctx, ""); m.Rescue != "" && local[m.Rescue] == m.From.Revision && !slices.Contains(taken, m.Rescue) {
-		steps = append(steps, []string{"update-ref", "-d", branchRefs + m.Rescue, string(m.From.Revision)})
-	}
-	for _, step := range steps {
-		if _, err := r.unhooked().run(ctx, step...); err != nil {
+	if m.Rescue != "" && local[m.Rescue] == m.From.Revision && !slices.Contains(taken, m.Rescue) {
+		if err := r.moveBranch(ctx, m.Rescue, m.From.Revision, "", why); err != nil {
 			return err
 		}
 	}

@@ -168,7 +168,7 @@ func (f *fileInspector) inspect(ctx context.Context, path string, seen sighting)
 	p := f.touched[path]
 	inIndex, settled := staged(f.index, path)
 	if !settled || !slices.Contains([]version{p.staged, p.From, p.To}, inIndex) {
-		f.obstacles = append(f.obstacles, vcs.Obstacle{Problem: path + " has newer staged changes", Remedy: vcs.Stash, Path: path})
+		f.obstacles = append(f.obstacles, stagedSince(path))
 		return
 	}
 	want := blobOnly(p.onDisk)

@@ -65,6 +65,11 @@ func (s site) exec(ctx context.Context, c call) (proc.Output, error) {
 	return s.launch(ctx, "").Exec(ctx, c)
 }
 
+// execDownloading is exec for a command that may download on the way, as in a partial clone or through git-lfs.
+func (s site) execDownloading(ctx context.Context, c call) (proc.Output, error) {
+	return s.transfer(ctx, transfer{Call: c, MayBeSilent: true})
+}
+
 // transfer runs t under the network rules that the site's settings give. A failure is a *vcs.NetworkError.
 func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
 	config, err := s.settings(ctx)
@@ -90,7 +95,7 @@ func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
 }
 
 func withWholeHistory(args []string) []string {
-	if i := slices.Index(args, "submodule"); i >= 0 && args[i+1] == "update" {
+	if i := slices.Index(args, "submodule"); i >= 0 && i+1 < len(args) && args[i+1] == "update" {
 		return slices.Insert(slices.Clone(args), i+2, "--no-recommend-shallow")
 	}
 	return slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return strings.HasPrefix(arg, "--depth=") })
@@ -100,13 +105,7 @@ func withWholeHistory(args []string) []string {
 func splitLines(text string) []string { return splitAt(text, "\n") }
 
 // splitIDs returns the ids that git printed, one a line.
-func splitIDs(text string) []vcs.Revision {
-	var ids []vcs.Revision
-	for _, line := range splitLines(text) {
-		ids = append(ids, vcs.Revision(line))
-	}
-	return ids
-}
+func splitIDs(text string) []vcs.Revision { return toIDs(splitLines(text)) }
 
 // splitNUL returns the records of git's -z output.
 func splitNUL(text string) []string { return splitAt(text, "\x00") }
@@ -131,3 +130,6 @@ func joinWith(records []string, end string) []byte {
 	}
 	return joined
 }
+
+// sortedSet returns each of the texts once, in order.
+func sortedSet(texts []string) []string { return slices.Compact(slices.Sorted(slices.Values(texts))) }

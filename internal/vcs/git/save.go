@@ -122,15 +122,15 @@ func (r *Repository) commitLayers(ctx context.Context, inIndex, onDisk map[strin
 	if err != nil {
 		return "", err
 	}
-	err = r.withIndexOf(ctx, head, func(env []string) error {
-		if err := r.setEntries(ctx, inIndex, env...); err != nil {
+	err = r.withIndexOf(ctx, head, func(index indexFile) error {
+		if err := index.set(ctx, inIndex); err != nil {
 			return err
 		}
-		staged, err := r.commitIndex(ctx, env, "Staged files", head, also)
-		if err := cmp.Or(err, r.setEntries(ctx, onDisk, env...)); err != nil {
+		staged, err := index.commit(ctx, "Staged files", head, also)
+		if err := cmp.Or(err, index.set(ctx, onDisk)); err != nil {
 			return err
 		}
-		id, err = r.commitIndex(ctx, env, message, head, staged)
+		id, err = index.commit(ctx, message, head, staged)
 		return err
 	})
 	return id, err

@@ -70,7 +70,7 @@ func (r *Repository) addScratch(ctx context.Context, rev vcs.Revision, withoutFi
 			return nil, err
 		}
 	}
-	if _, err = scratch.transfer(ctx, transfer{Call: call{Args: []string{"reset", "-q", "--hard"}}, MayBeSilent: true}); err != nil {
+	if _, err = scratch.execDownloading(ctx, call{Args: []string{"reset", "-q", "--hard"}}); err != nil {
 		return nil, err
 	}
 	return scratch, scratch.copyDriversOf(ctx, r)
@@ -78,6 +78,6 @@ func (r *Repository) addScratch(ctx context.Context, rev vcs.Revision, withoutFi
 
 func (r *Repository) removeScratch() error {
 	err := errors.Join(os.RemoveAll(r.shared("worktrees/"+scratchName)), os.RemoveAll(r.shared(scratchName)))
-	files.Door{Root: r.commonDir}.RemoveDir("worktrees")
+	files.Door{Root: r.commonDir}.RemoveDir(worktreesDir)
 	return err
 }

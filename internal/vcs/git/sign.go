@@ -41,7 +41,7 @@ func signsPushes(config gitconfig.Config) bool {
 	return config.Bool("push.gpgSign", false) || config.Get("push.gpgSign") == "if-asked"
 }
 
-// ForTrials is Unsigned for commits that nothing will keep. They need no identity either.
+// ForTrials is Unsigned for commits that no branch will get. They need no identity either.
 func (r *Repository) ForTrials() *Repository {
 	trying := r.Unsigned()
 	trying.traits.IsAnonymous = true

@@ -3,6 +3,7 @@ package git
 import (
 	"context"
 	"crypto/sha1"
+	"errors"
 	"io/fs"
 	"maps"
 	"os"
@@ -101,11 +102,8 @@ func (r *Repository) appendConfig(text string) error {
 	if err != nil {
 		return err
 	}
-	if _, err := file.WriteString(text); err != nil {
-		_ = file.Close()
-		return err
-	}
-	return file.Close()
+	_, err = file.WriteString(text)
+	return errors.Join(err, file.Close())
 }
 
 // writeFirstRefs gives refs to a repository that has none.

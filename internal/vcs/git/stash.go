@@ -106,7 +106,7 @@ func (r *Repository) mergeInto(ctx context.Context, wanted map[string]FileState,
 	}
 	then, stashed, now, result := trees[0], trees[1], trees[2], trees[3]
 	paths, err := r.PathsOf(ctx, merged)
-	for _, path := range slices.Compact(slices.Sorted(slices.Values(append(paths, s.Edits.Paths()...)))) {
+	for _, path := range sortedSet(append(paths, s.Edits.Paths()...)) {
 		exact, isStashed := wanted[path]
 		state := checkedOut(result[path].To)
 		isUnstaged := now[path].To.ID != "" && (!isStashed || parseEntries(exact.Index)[0] != stashed[path].To)

@@ -14,7 +14,6 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
@@ -101,9 +100,7 @@ func (r *Repository) StreamBlobs(ctx context.Context, ids []vcs.Revision, use fu
 	done := 0
 	for some := range slices.Chunk(ids, blobsAtOnce) {
 		err := r.stream(ctx, call{Args: []string{"cat-file", "--batch", "--buffer"}, Stdin: joinLines(idTexts(some))}, func(batch *bufio.Reader) error {
-			return readBatch(batch, some, func(i int, content io.Reader) error {
-				return use(done+i, content.(*io.LimitedReader).N, content)
-			})
+			return readBatch(batch, some, func(i int, size int64, content io.Reader) error { return use(done+i, size, content) })
 		})
 		if done += len(some); err != nil {
 			return err
@@ -128,8 +125,7 @@ func (f LFSFile) Size() int64 { return f.size }
 // LFSNotHere returns those of the files whose content would have to be downloaded.
 func (r *Repository) LFSNotHere(ctx context.Context, wanted []LFSFile) ([]LFSFile, error) {
 	config, err := r.config(ctx)
-	store := r.lfsStore(config)
-	return slices.DeleteFunc(slices.Clone(wanted), func(file LFSFile) bool { return files.Exists(file.oid.in(store)) }), err
+	return lackingIn(r.lfsStore(config), wanted), err
 }
 
 // FetchStoredLFS downloads the content of files of rev, also those that the user or the project has chosen to do without.

@@ -172,7 +172,7 @@ func (r *Repository) noteRescues(ctx context.Context, rescues map[string]string,
 	if m.Rescue, err = r.rescueName(ctx, m.From, m.To, ""); m.Rescue != "" {
 		rescues[path] = m.Rescue
 	}
-	if err != nil || !isHere || !files.Exists(r.file(".gitmodules")) {
+	if err != nil || !isHere || !files.Exists(r.file(gitmodulesFile)) {
 		return err
 	}
 	diff, err := r.moveDiff(ctx, m)
@@ -298,7 +298,7 @@ func (r *Repository) emptyDir(path string) error {
 }
 
 func (r *Repository) mayHaveSubmodules(m vcs.Move) bool {
-	return !m.Submodules.None && (len(m.Inner) > 0 || files.Exists(r.own("modules")))
+	return !m.Submodules.None && (len(m.Inner) > 0 || files.Exists(r.own(modulesDir)))
 }
 
 // eachSubmodule visits, in path order, the wanted submodules that differ between the two ends of

@@ -15,10 +15,7 @@ import (
 // It reports false if there is no such repository, or a tree still uses it.
 func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool, error) {
 	kept := r.keptSubmodule(name)
-	if kept == nil {
-		return false, nil
-	}
-	if r.TreeOfStore(name) != "" {
+	if kept == nil || r.TreeOfStore(name) != "" {
 		return false, nil
 	}
 	if at, err := kept.Position(ctx); at.Revision == "" {
@@ -33,7 +30,7 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 	}
 	filling, err := r.system.At(dir)
 	if err == nil {
-		_, err = filling.unhooked().transfer(ctx, transfer{MayBeSilent: true, Call: call{Args: []string{"read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"}}})
+		_, err = filling.unhooked().execDownloading(ctx, call{Args: []string{"read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"}})
 	}
 	return err == nil, err
 }

@@ -46,10 +46,10 @@ func (r *Repository) updateSubmodules(ctx context.Context, m vcs.Move) error {
 
 // fillSubmodules clones, or checks out again, the chosen submodules that have no tree.
 func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string) bool) error {
-	if !files.Exists(r.file(".gitmodules")) {
+	if !files.Exists(r.file(gitmodulesFile)) {
 		return nil
 	}
-	listed, err := r.listConfig(ctx, "--no-includes", "--file", ".gitmodules")
+	listed, err := r.listConfig(ctx, "--no-includes", "--file", gitmodulesFile)
 	if err != nil {
 		return err
 	}
@@ -59,23 +59,22 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 	}
 	var vacant []string
 	var lacking *vaultCopy
-	for _, setting := range listed {
-		name, isPath := strings.CutSuffix(strings.TrimPrefix(setting.Key, "submodule."), ".path")
-		entries := index.Find(setting.Value)
-		if !isPath || len(entries) != 1 || !isSubmoduleEntry(entries[0]) || entries[0].IsUnwatched() || !chosen(setting.Value) || !r.isVacant(setting.Value) {
+	for name, path := range listedPaths(listed) {
+		entries := index.Find(path)
+		if len(entries) != 1 || !isSubmoduleEntry(entries[0]) || entries[0].IsUnwatched() || !chosen(path) || !r.isVacant(path) {
 			continue
 		}
-		if err := r.readyKeptSubmodule(ctx, name, setting.Value, entryVersion(entries[0]).ID); err != nil {
-			return inSubmodule(setting.Value, err)
+		if err := r.readyKeptSubmodule(ctx, name, path, entryVersion(entries[0]).ID); err != nil {
+			return inSubmodule(path, err)
 		}
-		d, err := r.seedSubmodule(ctx, name, setting.Value, entryVersion(entries[0]).ID)
+		d, err := r.seedSubmodule(ctx, name, path, entryVersion(entries[0]).ID)
 		if err != nil {
-			return inSubmodule(setting.Value, err)
+			return inSubmodule(path, err)
 		}
 		if d != nil && (lacking == nil || d.trouble != nil) {
 			lacking = d
 		}
-		vacant = append(vacant, setting.Value)
+		vacant = append(vacant, path)
 	}
 	if len(vacant) == 0 {
 		return nil
@@ -138,7 +137,7 @@ func (r *Repository) cloneSubmodulesFrom(ctx context.Context, at site, paths []s
 // commit that it checked out, which no branch of a shallow clone may reach.
 func (r *Repository) noteClonedSubmodule(ctx context.Context) error {
 	r.traits.LostItsTree = true
-	updates, _ := readReflog(r.own("logs/HEAD"))
+	updates := r.headLog()
 	updates = slices.DeleteFunc(updates, func(update refUpdate) bool { return strings.HasPrefix(update.message, "clone: ") })
 	if len(updates) > 0 && strings.HasPrefix(updates[0].message, "checkout: ") {
 		if err := r.markFetched(ctx, updates[0].to); err != nil {

@@ -28,10 +28,9 @@ func (r *Repository) submodulesAt(ctx context.Context, rev vcs.Revision, base st
 	if base == "" && len(config) > 0 {
 		base, _ = r.Origin(ctx)
 	}
-	for _, entry := range config {
-		name, isPath := submoduleSetting(entry.Key, "path")
-		if url, err := repourl.Resolve(base, config.Get("submodule."+name+".url")); isPath && url != "" && err == nil && vet.URL(url) == nil {
-			listed = append(listed, listedSubmodule{name: name, path: entry.Value, url: url})
+	for name, path := range listedPaths(config) {
+		if url, err := repourl.Resolve(base, config.Get(URLKey(name))); url != "" && err == nil && vet.URL(url) == nil {
+			listed = append(listed, listedSubmodule{name: name, path: path, url: url})
 		}
 	}
 	return listed
@@ -53,7 +52,7 @@ func (l listedSubmodules) urlOf(path, name string) string {
 // revisions or bases. A URL that the user has set stays.
 func (r *Repository) followSubmoduleURLs(ctx context.Context, was, now listedSubmodules) error {
 	for _, s := range now {
-		old, key := was.urlOf(s.path, s.name), "submodule."+s.name+".url"
+		old, key := was.urlOf(s.path, s.name), URLKey(s.name)
 		if old == "" || old == s.url {
 			continue
 		}
@@ -88,12 +87,10 @@ func (r *Repository) followURLsBetween(ctx context.Context, from, to vcs.Revisio
 
 // keptSubmodule returns the repository of a submodule that may have lost its tree, or nil.
 func (r *Repository) keptSubmodule(name string) *Repository {
-	kept := r.system.bare(r.own("modules/" + name))
-	if !filepath.IsLocal(name) || !files.Exists(kept.own("HEAD")) {
+	if !r.Stores(name) {
 		return nil
 	}
-	kept.traits.LostItsTree, kept.traits.IsSubmodule = true, true
-	return kept
+	return r.system.submoduleStore(r.StorePath(name))
 }
 
 // fetchSubmodule gets a commit into the submodule that m has at path. It asks its origin, unless m gives that

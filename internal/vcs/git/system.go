@@ -30,9 +30,6 @@ type Options struct {
 
 // System is git. One System serves one command of ours.
 type System struct {
-	// indexes holds a *keptIndex by the name of its file.
-	indexes sync.Map
-
 	// submodulesAreComponents is set by TakeSubmodulesAsComponents.
 	submodulesAreComponents bool
 
@@ -53,14 +50,15 @@ type System struct {
 		once     sync.Once
 		skeleton skeleton
 	}
-	// slots holds a *slot for each cache.Key.
-	slots sync.Map
-	// configTurns holds a *sync.Mutex for each common directory.
-	configTurns sync.Map
-	rootAccess  parallel.Memo[string, rootAccess]
-	logins      gitrun.Logins
-	ssh         openssh.Client
-	rewrites    rewriteLog
+	// slots are by cache.Key, indexes by their file, and configTurns by the common directory.
+	slots       parallel.Memo[string, *slot]
+	indexes     parallel.Memo[string, *keptIndex]
+	configTurns parallel.Memo[string, *sync.Mutex]
+
+	rootAccess parallel.Memo[string, rootAccess]
+	logins     gitrun.Logins
+	ssh        openssh.Client
+	rewrites   rewriteLog
 	// checkedSearches holds what git said to patterns that no file could match.
 	checkedSearches parallel.Memo[string, []vcs.Match]
 	vaults          struct {

@@ -84,7 +84,7 @@ func (r *Repository) DraftTag(ctx context.Context, name string, commit vcs.Revis
 func (r *Repository) unnameTag(ctx context.Context, name string) (vcs.Revision, error) {
 	object, err := r.TagObject(ctx, name)
 	if err == nil {
-		_, err = r.unhooked().run(ctx, "update-ref", "-d", tagRefs+name, string(object))
+		err = r.moveRef(ctx, tagRefs+name, object, "", byUs)
 	}
 	return object, err
 }
@@ -102,11 +102,7 @@ func (r *Repository) TagsAt(ctx context.Context, to vcs.Destination) (map[string
 
 // SendTag pushes the tag with that object, and nothing else. It never replaces one that is there.
 func (r *Repository) SendTag(ctx context.Context, to vcs.Destination, tag string, object vcs.Revision) (vcs.Pushed, error) {
-	options := []string{noFollowTags, "--recurse-submodules=no"}
-	if to.DryRun {
-		options = append(options, pushDryRun()...)
-	}
-	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{string(object) + ":" + tagRefs + tag}, options...)
+	pushed, err := r.pushTo(ctx, to, string(object)+":"+tagRefs+tag, noFollowTags, noSubmodules)
 	if err != nil || to.DryRun {
 		return pushed, err
 	}
@@ -177,6 +173,5 @@ func (r *Repository) RestoreTag(ctx context.Context, name string, object vcs.Rev
 	if now, err := r.TagObject(ctx, name); err != nil || now == object {
 		return err
 	}
-	_, err := r.unhooked().run(ctx, "update-ref", tagRefs+name, string(object), "")
-	return err
+	return r.moveRef(ctx, tagRefs+name, "", object, byUs)
 }

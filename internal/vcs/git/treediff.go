@@ -37,7 +37,7 @@ func (r *Repository) treeDiff(ctx context.Context, from, to vcs.Revision) (map[s
 		args = append(args, name)
 	}
 	// A partial clone may have to download trees.
-	out, err := r.transfer(ctx, transfer{Call: call{Args: append(args, "--")}, MayBeSilent: true})
+	out, err := r.execDownloading(ctx, call{Args: append(args, "--")})
 	diff := map[string]difference{}
 	for records := splitNUL(string(out.Stdout)); err == nil && len(records) >= 2; records = records[2:] {
 		fields, path := strings.Fields(strings.TrimPrefix(records[0], ":")), records[1]

@@ -30,14 +30,7 @@ func (r *Repository) Unpublished(ctx context.Context, rev vcs.Revision) (int, er
 
 // NeverPublished implements vcs.History.
 func (r *Repository) NeverPublished(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
-	if count, err := r.Unpublished(ctx, rev); count == 0 {
-		return nil, err
-	}
-	published, err := r.publishedTips(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return r.Log(ctx, rev, append(published, r.formerRemoteTips(ctx)...)...)
+	return r.outgoing(ctx, rev, true)
 }
 
 // publishedTips lists the commits and tags that a remote is known to have had, and the patches carried on those.
@@ -72,6 +65,12 @@ func (r *Repository) countOutside(ctx context.Context, tips, known []vcs.Revisio
 	return strconv.Atoi(out)
 }
 
+// isWithin reports whether one of known reaches rev, which must be here.
+func (r *Repository) isWithin(ctx context.Context, rev vcs.Revision, known []vcs.Revision) (bool, error) {
+	outside, err := r.countOutside(ctx, []vcs.Revision{rev}, known)
+	return outside == 0 && err == nil, err
+}
+
 // commitsOutside lists what countOutside counts, the newest first.
 func (r *Repository) commitsOutside(ctx context.Context, tips, known []vcs.Revision) ([]vcs.Revision, error) {
 	out, err := r.listOutside(ctx, tips, known)
@@ -92,9 +91,6 @@ func (r *Repository) listOutside(ctx context.Context, tips, known []vcs.Revision
 			return "", nil
 		}
 	}
-	revs := negated(known)
-	for _, tip := range tips {
-		revs = append(revs, string(tip))
-	}
+	revs := append(negated(known), idTexts(tips)...)
 	return r.text(ctx, call{Args: append([]string{"rev-list", noLazyFetch, "--ignore-missing", "--stdin"}, options...), Stdin: joinLines(revs)})
 }

@@ -23,9 +23,8 @@ type offer struct {
 // offer asks the remote or, failing that, the workspace. It adds the user's own tags on the pins.
 func (d *depositing) offer(ctx context.Context) offer {
 	o := offer{refs: map[string]vcs.Revision{}, holders: map[string]*Repository{}}
-	out, err := d.repo.transfer(ctx, transfer{URL: d.URL, Call: call{Args: []string{"ls-remote", "--symref", "--", d.URL}}})
+	listed, err := d.repo.listUnpeeled(ctx, unnamedRemote(d.URL), "--symref")
 	if d.Unreached = err; err == nil {
-		listed := ParseRemoteRefs(slices.DeleteFunc(splitLines(string(out.Stdout)), func(line string) bool { return strings.HasSuffix(line, "^{}") }))
 		o.refs, o.head = listed.IDs, listed.DefaultBranch
 		maps.DeleteFunc(o.refs, func(name string, _ vcs.Revision) bool { return !d.isWanted(name) })
 	}

@@ -24,14 +24,10 @@ func (d *vaultCopy) clone(ctx context.Context, dir string, from vcs.Source) *Rep
 	if !d.isWorthAsking() {
 		return nil
 	}
-	at := d.system.asCloneOf(ctx, from.URL, dir)
-	allowed := at
-	allowed.added = append(slices.Clone(at.added), fromStandIn)
-	// With --no-local git checks each object, and links none. With a filter it would ask the origin for the files.
-	r, err := allowed.cloneFrom(ctx, dir, vcs.Source{URL: d.address, Branch: from.Branch, Depth: from.Depth}, "--no-local")
+	// With --no-local git checks each object, and links none.
+	r, err := d.system.asCloneOf(ctx, from.URL, dir).cloneThrough(ctx, d.address, dir, from, "--no-local")
 	if err == nil {
-		r.added = at.added
-		err = errors.Join(r.setConfig(ctx, "remote."+r.OriginName(ctx)+".url", from.URL), r.becomePartial(ctx, from.Filter))
+		err = r.becomePartial(ctx, from.Filter)
 	}
 	if !d.gave(err) {
 		_ = os.RemoveAll(dir)
@@ -43,7 +39,7 @@ func (d *vaultCopy) clone(ctx context.Context, dir string, from vcs.Source) *Rep
 // find is Repository.find for such a clone. What a name stands for is the remote's to say, if that answers.
 func (d *vaultCopy) find(ctx context.Context, c *slot, r *Repository, from vcs.Source, spec string) (vcs.Revision, error) {
 	f := newFetcher(r, d.system.newOrigin(ctx, from.URL), from)
-	isID := vcs.Revision(strings.ToLower(spec)).IsGit()
+	isID := asID(spec).IsGit()
 	var unreached error
 	if !isID && from.URL != d.system.vaults.rootURL {
 		rev, err := f.getThrough(ctx, c, spec)
@@ -78,7 +74,7 @@ func (d *vaultCopy) fetcher(f fetcher) fetcher {
 
 // supply fetches spec from the copy, if that has it: an id or, with no network, a tag. It returns "" if not.
 func (d *vaultCopy) supply(ctx context.Context, f fetcher, spec string) vcs.Revision {
-	id := vcs.Revision(strings.ToLower(spec))
+	id := asID(spec)
 	if !d.isWorthAsking() || !id.IsGit() && (spec == "" || !d.system.options.Offline) {
 		return ""
 	}
@@ -87,13 +83,9 @@ func (d *vaultCopy) supply(ctx context.Context, f fetcher, spec string) vcs.Revi
 	if !d.gave(err) {
 		return ""
 	}
-	first := func(name, prefix string) string {
-		names := slices.DeleteFunc(meanings(name), func(ref string) bool { return !strings.HasPrefix(ref, prefix) || offered.IDs[ref] == "" })
-		return cmp.Or(names...)
-	}
 	refspec := string(id) + ":" + fetchedRefs + string(id)
-	switch tag := first(spec, tagRefs); {
-	case !id.IsGit() && (tag == "" || first(spec, branchRefs) != ""):
+	switch tag := firstMeaning(spec, tagRefs, offered.IDs); {
+	case !id.IsGit() && (tag == "" || firstMeaning(spec, branchRefs, offered.IDs) != ""):
 		return ""
 	case !id.IsGit():
 		id, refspec = offered.IDs[tag], f.remote.refspec(tag)
@@ -102,10 +94,7 @@ func (d *vaultCopy) supply(ctx context.Context, f fetcher, spec string) vcs.Revi
 	case d.lacks(ctx, id):
 		return ""
 	}
-	if branch := cmp.Or(first(f.from.Branch, branchRefs), branchRefs+offered.DefaultBranch); offered.IDs[branch] != "" {
-		// The copy may be older than the repository, so this is not forced, and may be turned down.
-		_ = f.run(ctx, f.depthFor(ctx, branch), branch+":"+f.remote.ours(branch))
-	}
+	f.advanceFollowed(ctx, offered.IDs, offered.DefaultBranch)
 	if !d.gave(f.run(ctx, f.depth(), refspec)) {
 		return ""
 	}
@@ -175,7 +164,7 @@ func (d *vaultCopy) largeFiles(ctx context.Context, r *Repository, config gitcon
 			}
 		}
 	} else {
-		from := r.lfsRemoteAt(config, d.address)
+		from := lfsRemoteAt(config, d.address)
 		// The project's .lfsconfig may name the real server.
 		server := d.address
 		if !repourl.IsSSH(server) {
@@ -184,7 +173,7 @@ func (d *vaultCopy) largeFiles(ctx context.Context, r *Repository, config gitcon
 		from.settings = append(from.settings, "-c", "lfs.url="+server)
 		_ = r.fetchLFSFrom(ctx, config, from, rev, wanted)
 	}
-	return slices.DeleteFunc(slices.Clone(wanted), func(file LFSFile) bool { return files.Exists(file.oid.in(store)) })
+	return lackingIn(store, wanted)
 }
 
 // readyLargeFiles is for a first checkout, in which git-lfs would ask only the real server.
@@ -218,7 +207,7 @@ func (r *Repository) seedSubmodule(ctx context.Context, name, path string, id vc
 	}
 	head, _ := r.ref(ctx, "HEAD")
 	own, _ := r.OwnSettings(ctx)
-	from := vcs.Source{URL: cmp.Or(own.Get("submodule."+name+".url"), r.submodulesAt(ctx, head, "").urlOf(path, name))}
+	from := vcs.Source{URL: cmp.Or(own.Get(URLKey(name)), r.submodulesAt(ctx, head, "").urlOf(path, name))}
 	d := r.system.vaultCopyOf(ctx, from.URL)
 	if r.keptSubmodule(name) == nil {
 		building := r.own("scmproj-seeding")
@@ -228,7 +217,7 @@ func (r *Repository) seedSubmodule(ctx context.Context, name, path string, id vc
 		if clone == nil {
 			return d, nil
 		}
-		store := r.own("modules/" + name)
+		store := r.StorePath(name)
 		if err := cmp.Or(os.MkdirAll(filepath.Dir(store), 0o777), files.Rename(clone.gitDir, store)); err != nil {
 			return nil, err
 		}
@@ -246,10 +235,5 @@ func (r *Repository) mayKeepSubmodule(name string) bool {
 	if !filepath.IsLocal(name) || filepath.ToSlash(filepath.Clean(name)) != name || name == "." {
 		return false
 	}
-	for dir := filepath.Dir(name); dir != "."; dir = filepath.Dir(dir) {
-		if r.keptSubmodule(dir) != nil {
-			return false
-		}
-	}
-	return r.keptSubmodule(name) != nil || !files.Exists(r.own("modules/"+name))
+	return !r.storesAbove(name) && (r.Stores(name) || !files.Exists(r.StorePath(name)))
 }

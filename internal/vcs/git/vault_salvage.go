@@ -24,7 +24,7 @@ func (d *depositing) salvage(ctx context.Context, old *Repository) error {
 		_ = os.Remove(old.shared("HEAD"))
 	}
 	_ = old.initBare(ctx, like)
-	refs, err := fullRefs(ctx, old)
+	refs, err := old.fullRefs(ctx)
 	if err != nil {
 		d.Lost = append(d.Lost, "the list of its refs")
 	}

@@ -98,7 +98,7 @@ func (d *depositing) use(ctx context.Context, s *System, dir string) {
 }
 
 func (d *depositing) fill(ctx context.Context) (err error) {
-	if d.refs, err = fullRefs(ctx, d.repo); err != nil {
+	if d.refs, err = d.repo.fullRefs(ctx); err != nil {
 		return err
 	}
 	if !d.DryRun {
@@ -138,9 +138,10 @@ func (d *depositing) fill(ctx context.Context) (err error) {
 	return err
 }
 
-func fullRefs(ctx context.Context, r *Repository) (map[string]vcs.Revision, error) {
+// fullRefs is ListRefs of every ref, by full name.
+func (r *Repository) fullRefs(ctx context.Context) (map[string]vcs.Revision, error) {
 	below, err := r.ListRefs(ctx, "refs/")
-	refs := map[string]vcs.Revision{}
+	refs := make(map[string]vcs.Revision, len(below))
 	for name, id := range below {
 		refs["refs/"+name] = id
 	}
@@ -203,8 +204,7 @@ func (d *depositing) copyFrom(ctx context.Context, holder *Repository, ids ...vc
 		return nil
 	}
 	// A submodule's settings may name a tree that is gone.
-	args := append([]string{"-c", "protocol.file.allow=always", "-c", "protocol.version=2"},
-		fetchArgs("--no-tags", "--stdin", "--upload-pack=git --work-tree=. upload-pack", "--", holder.commonDir)...)
+	args := localFetchArgs("--no-tags", "--stdin", "--upload-pack=git --work-tree=. upload-pack", "--", holder.commonDir)
 	_, err := d.repo.transfer(ctx, transfer{URL: holder.commonDir, Call: call{Args: args, Stdin: joinLines(idTexts(ids))}})
 	return err
 }

@@ -18,7 +18,7 @@ const asksBeforeKeeping = 4
 
 // A keptIndex is what is known of one index file, as long as that has the same checksum.
 type keptIndex struct {
-	mu       sync.Mutex
+	mutex    sync.Mutex
 	checksum string
 	asks     int
 	// entries are in the order of their folded paths, and nil until the index is kept.
@@ -61,10 +61,9 @@ func (r *Repository) keptEntries(ctx context.Context, path string) []foldedEntry
 		return nil
 	}
 	file := r.own("index")
-	known, _ := r.system.indexes.LoadOrStore(file, &keptIndex{})
-	kept, _ := known.(*keptIndex)
-	kept.mu.Lock()
-	defer kept.mu.Unlock()
+	kept, _ := r.system.indexes.Get(file, func() (*keptIndex, error) { return &keptIndex{}, nil })
+	kept.mutex.Lock()
+	defer kept.mutex.Unlock()
 	if kept.asks++; kept.asks < asksBeforeKeeping {
 		return nil
 	}

@@ -95,7 +95,7 @@ func (r *Repository) workInGitDir(ctx context.Context) (work vcs.Work, err error
 	if err != nil {
 		return work, err
 	}
-	worktrees, err := os.ReadDir(r.own("worktrees"))
+	worktrees, err := os.ReadDir(r.own(worktreesDir))
 	if err != nil && !files.IsAbsent(err) {
 		return work, err
 	}
@@ -144,7 +144,7 @@ func (r *Repository) countStashes(ctx context.Context) (int, error) {
 
 // linkedWorktrees lists the directories of the other trees that keep their history here.
 func (r *Repository) linkedWorktrees() []string {
-	entries, _ := os.ReadDir(r.own("worktrees"))
+	entries, _ := os.ReadDir(r.own(worktreesDir))
 	var dirs []string
 	for _, entry := range entries {
 		dotGit, err := gitdir.ReadPointer(r.own("worktrees/"+entry.Name()+"/gitdir"), "")

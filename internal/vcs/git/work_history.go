@@ -69,18 +69,13 @@ func (r *Repository) workInHistory(ctx context.Context, s scrutiny) (vcs.Work, e
 	return work, err
 }
 
-// allRefs is ListRefs of every ref, by full name. It fails at one that git would pass over as broken.
+// allRefs is fullRefs, but fails at a ref that git would pass over as broken.
 func (r *Repository) allRefs(ctx context.Context) (map[string]vcs.Revision, error) {
 	const top = "refs/"
 	if _, err := r.refStore().List(top); err != nil && !r.refStore().IsReftable() {
 		return nil, errors.New("a file in " + r.shared(top) + " cannot be read as a ref")
 	}
-	listed, err := r.ListRefs(ctx, top)
-	refs := make(map[string]vcs.Revision, len(listed))
-	for name, id := range listed {
-		refs[top+name] = id
-	}
-	return refs, err
+	return r.fullRefs(ctx)
 }
 
 func (r *Repository) holdings(ctx context.Context, isFinal bool) (h holdings, err error) {
@@ -214,6 +209,6 @@ func (r *Repository) isCommitWithin(ctx context.Context, id vcs.Revision, known 
 	if commit, _ := r.peel(ctx, id); commit != id {
 		return false
 	}
-	outside, err := r.commitsOutside(ctx, []vcs.Revision{id}, known)
-	return err == nil && len(outside) == 0
+	isWithin, _ := r.isWithin(ctx, id, known)
+	return isWithin
 }

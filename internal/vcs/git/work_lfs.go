@@ -63,7 +63,7 @@ func (r *Repository) lackedBy(ctx context.Context, from remote, objects []lfsPoi
 		fmt.Fprintf(&stream, "M 100644 inline %s\ndata %d\n%s\n", name, len(text), text)
 	}
 	stream.WriteString("commit " + branch + "\ncommitter git-scmproj <> 0 +0000\ndata 0\n")
-	addFile(".gitattributes", "objects/* filter=lfs\n")
+	addFile(attributesFile, "objects/* filter=lfs\n")
 	settings, _ := files.Read(r.file(".lfsconfig"))
 	addFile(".lfsconfig", string(settings))
 	for _, object := range objects {

@@ -79,11 +79,11 @@ func (r *Repository) unprovedByRemotes(ctx context.Context, h holdings, isFinal 
 func (r *Repository) askForOffers(ctx context.Context, config gitconfig.Config, h holdings, isFinal bool) (offered offers, news map[remote][]string, doubt string) {
 	offered, news = offers{}, map[remote][]string{}
 	for _, from := range r.outsideRemotes(config) {
-		out, err := r.transfer(ctx, transfer{URL: from.url, Call: call{Args: []string{"ls-remote", "--refs", "--", from.address}}})
+		listed, err := r.listUnpeeled(ctx, from, "--refs")
 		if err != nil {
 			doubt = vcs.DoubtFrom(err)
 		}
-		for name, id := range ParseRemoteRefs(splitLines(string(out.Stdout))).IDs {
+		for name, id := range listed.IDs {
 			offered[name] = append(offered[name], id)
 			if h.refs[name] != "" || isFinal && (strings.HasPrefix(name, branchRefs) || strings.HasPrefix(name, tagRefs)) {
 				if isHere, _ := r.has(ctx, id); !isHere {
