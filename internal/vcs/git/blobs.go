@@ -19,7 +19,7 @@ func readBatch(batch *bufio.Reader, ids []vcs.Revision, use func(i int, size int
 			return err
 		}
 		var size int64
-		if _, err := fmt.Sscanf(heading, string(id)+" blob %d\n", &size); err != nil {
+		if _, err := fmt.Sscanf(heading, string(id)+" blob %d\n", &size); err != nil || size < 0 {
 			return fmt.Errorf("the file %s is not in the repository", id.Short())
 		}
 		content := io.LimitReader(batch, size)
@@ -58,8 +58,9 @@ func (r *Repository) BlobSizes(ctx context.Context, ids []vcs.Revision) (map[vcs
 // ReadBlobs reads blobs into memory, so the caller checks their sizes first.
 func (r *Repository) ReadBlobs(ctx context.Context, ids []vcs.Revision) (map[vcs.Revision][]byte, error) {
 	blobs := map[vcs.Revision][]byte{}
-	err := r.StreamBlobs(ctx, ids, func(i int, _ int64, content io.Reader) (err error) {
-		blobs[ids[i]], err = io.ReadAll(content)
+	err := r.StreamBlobs(ctx, ids, func(i int, size int64, content io.Reader) error {
+		blobs[ids[i]] = make([]byte, size)
+		_, err := io.ReadFull(content, blobs[ids[i]])
 		return err
 	})
 	return blobs, err

@@ -29,8 +29,12 @@ func (t tagRecord) has(name string, id vcs.Revision) bool {
 
 func (r *Repository) fetchedTags() tagRecord {
 	data, _ := files.Read(r.shared(fetchedTagsFile))
+	return parseTagRecord(string(data))
+}
+
+func parseTagRecord(data string) tagRecord {
 	record := tagRecord{}
-	for _, line := range splitLines(string(data)) {
+	for _, line := range splitLines(data) {
 		text, name, _ := strings.Cut(line, " ")
 		if id := vcs.Revision(text); id.IsGit() {
 			record[id] = append(record[id], strings.Fields(name)...)
@@ -64,12 +68,16 @@ func (r *Repository) noteFetchedTags(tags map[string]vcs.Revision) error {
 			record[id] = append(record[id], name)
 		}
 	}
+	return files.Replace(r.shared(fetchedTagsFile), record.format(), 0o666)
+}
+
+func (t tagRecord) format() []byte {
 	lines := []string{fetchedTagsFormat}
-	for _, id := range record.ids() {
+	for _, id := range t.ids() {
 		lines = append(lines, string(id))
-		for _, name := range slices.Sorted(slices.Values(record[id])) {
+		for _, name := range slices.Sorted(slices.Values(t[id])) {
 			lines = append(lines, string(id)+" "+name)
 		}
 	}
-	return files.Replace(r.shared(fetchedTagsFile), joinLines(lines), 0o666)
+	return joinLines(lines)
 }

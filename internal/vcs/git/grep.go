@@ -56,8 +56,12 @@ func (s site) grep(ctx context.Context, search vcs.Search, options ...string) ([
 	if answeredNo(err) {
 		return nil, nil
 	}
-	var matches []vcs.Match
-	for rest := string(out.Stdout); rest != ""; {
+	return parseMatches(string(out.Stdout)), err
+}
+
+// parseMatches reads the output of git grep -z --line-number.
+func parseMatches(out string) (matches []vcs.Match) {
+	for rest := out; rest != ""; {
 		var match vcs.Match
 		var line string
 		match.Path, rest, _ = strings.Cut(rest, "\x00")
@@ -66,5 +70,5 @@ func (s site) grep(ctx context.Context, search vcs.Search, options ...string) ([
 		match.Line, _ = strconv.Atoi(line)
 		matches = append(matches, match)
 	}
-	return matches, err
+	return matches
 }

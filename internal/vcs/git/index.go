@@ -32,10 +32,15 @@ func (r *Repository) index(ctx context.Context) (*gitindex.Index, error) {
 		return index, nil
 	}
 	out, err := r.run(ctx, "ls-files", "--stage", "-v", "-z")
+	return parseStagedFiles(out), err
+}
+
+// parseStagedFiles reads the output of git ls-files --stage -v -z.
+func parseStagedFiles(out string) *gitindex.Index {
 	index := &gitindex.Index{}
 	for _, record := range splitNUL(out) {
 		head, path, _ := strings.Cut(record, "\t")
-		if fields := strings.Fields(head); len(fields) == 4 {
+		if fields := strings.Fields(head); len(fields) == 4 && len(fields[3]) == 1 && strings.Contains("0123", fields[3]) {
 			id, _ := hex.DecodeString(fields[2])
 			index.Entries = append(index.Entries, gitindex.Entry{
 				Path: path, ID: string(id), Mode: uint32(parseVersion(fields[1], "").Mode), Stage: fields[3][0] - '0',
@@ -43,7 +48,7 @@ func (r *Repository) index(ctx context.Context) (*gitindex.Index, error) {
 			})
 		}
 	}
-	return index, err
+	return index
 }
 
 func entryVersion(entry gitindex.Entry) version {

@@ -3,6 +3,7 @@ package git
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"path"
 	"path/filepath"
@@ -179,6 +180,11 @@ func parsePointer(text string) (pointer lfsPointer, isPointer bool) {
 	isHex := len(sum) == lfsIDLength && strings.Trim(sum, "0123456789abcdef") == ""
 	size, _ := strconv.ParseInt(fields["size"], 10, 64)
 	return lfsPointer{lfsID(sum), size}, strings.HasPrefix(text, "version ") && isSHA256 && isHex && size > 0
+}
+
+// text is the reverse of parsePointer.
+func (p lfsPointer) text() string {
+	return fmt.Sprintf("version https://git-lfs.github.com/spec/v1\noid sha256:%s\nsize %d\n", p.oid, p.size)
 }
 
 const attributesFile = ".gitattributes"

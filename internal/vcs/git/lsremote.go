@@ -40,7 +40,7 @@ func ParseRemoteRefs(lines []string) RemoteRefs {
 		line, isSymbolic := strings.CutPrefix(line, "ref: ")
 		target, name, _ := strings.Cut(strings.Replace(line, "\t", " ", 1), " ")
 		name = strings.TrimSuffix(name, peeledSuffix)
-		if branch, ok := strings.CutPrefix(target, branchRefs); ok && isSymbolic && name == "HEAD" {
+		if branch, ok := strings.CutPrefix(target, branchRefs); ok && isSymbolic && name == "HEAD" && gitref.ValidName(target) {
 			refs.DefaultBranch = branch
 		} else if id := vcs.Revision(target); id.IsGit() && gitref.ValidName(name) {
 			refs.IDs[name] = id

@@ -51,10 +51,32 @@ func (r *Repository) SetBookmark(ctx context.Context, rev vcs.Revision) error {
 	return r.SetRefs(ctx, map[string]vcs.Revision{branchRefs + vcs.WestBookmark: rev})
 }
 
-// A fetchedHead is a line of FETCH_HEAD. what is as in "branch 'main'".
+// A fetchedHead is a line of FETCH_HEAD.
 type fetchedHead struct {
-	id   vcs.Revision
-	what string
+	id  vcs.Revision
+	url string
+	// branch is "" for a tag or any other ref.
+	branch     string
+	isForMerge bool
+}
+
+func parseFetchHead(text string) (heads []fetchedHead) {
+	for _, line := range splitLines(text) {
+		fields := strings.SplitN(line, "\t", 3)
+		if len(fields) < 3 || !vcs.Revision(fields[0]).IsGit() {
+			continue
+		}
+		head := fetchedHead{id: vcs.Revision(fields[0]), url: fields[2], isForMerge: fields[1] == ""}
+		// The last field is as in "branch 'main' of URL", or only the URL.
+		if what, url, isNamed := strings.Cut(fields[2], "' of "); isNamed {
+			head.url = url
+			if branch, isBranch := strings.CutPrefix(what, "branch '"); isBranch {
+				head.branch = branch
+			}
+		}
+		heads = append(heads, head)
+	}
+	return heads
 }
 
 // fetchedHeads lists what plain git last fetched from one of the remotes. west and git submodule leave no other trace of that.
@@ -66,20 +88,14 @@ func (r *Repository) fetchedHeads(ctx context.Context) (heads []fetchedHead) {
 	urls, _ := r.RemoteURLs(ctx)
 	config, _ := r.config(ctx)
 	isRemote := map[string]bool{}
-	for _, line := range splitLines(string(data)) {
-		fields := strings.SplitN(line, "\t", 3)
-		if len(fields) < 3 || !vcs.Revision(fields[0]).IsGit() {
-			continue
+	for _, head := range parseFetchHead(string(data)) {
+		if _, isKnown := isRemote[head.url]; !isKnown {
+			isRemote[head.url] = slices.ContainsFunc(urls, func(url string) bool {
+				return repourl.Same(url, head.url) || repourl.Same(config.RewriteURL(url), head.url)
+			})
 		}
-		what, from, isNamed := strings.Cut(fields[2], "' of ")
-		if !isNamed {
-			what, from = "", what
-		}
-		if _, isKnown := isRemote[from]; !isKnown {
-			isRemote[from] = slices.ContainsFunc(urls, func(url string) bool { return repourl.Same(url, from) || repourl.Same(config.RewriteURL(url), from) })
-		}
-		if isRemote[from] {
-			heads = append(heads, fetchedHead{vcs.Revision(fields[0]), what + "'"})
+		if isRemote[head.url] {
+			heads = append(heads, head)
 		}
 	}
 	return heads
@@ -88,12 +104,11 @@ func (r *Repository) fetchedHeads(ctx context.Context) (heads []fetchedHead) {
 // isOutdated reports whether the remote-tracking branches know better than the line, as after a forced push. Only
 // west fetches branches without them.
 func (r *Repository) isOutdated(ctx context.Context, head fetchedHead) bool {
-	branch, isBranch := strings.CutPrefix(strings.TrimSuffix(head.what, "'"), "branch '")
-	if !isBranch || r.Bookmark(ctx) == "" {
-		return isBranch
+	if head.branch == "" || r.Bookmark(ctx) == "" {
+		return head.branch != ""
 	}
 	origin, _ := r.origin(ctx)
-	tracked, _ := r.ref(ctx, origin.branches()+branch)
+	tracked, _ := r.ref(ctx, origin.branches()+head.branch)
 	return tracked != ""
 }
 
@@ -103,7 +118,7 @@ func (r *Repository) LastSeen(ctx context.Context, from vcs.Source) vcs.Revision
 		return tip
 	}
 	for _, head := range r.fetchedHeads(ctx) {
-		if head.what == "branch '"+strings.TrimPrefix(from.Branch, branchRefs)+"'" {
+		if head.branch != "" && head.branch == strings.TrimPrefix(from.Branch, branchRefs) {
 			return head.id
 		}
 	}

@@ -44,9 +44,8 @@ func (r *Repository) versionAt(ctx context.Context, rev vcs.Revision, path strin
 	}
 	list := call{Args: []string{"--literal-pathspecs", "ls-tree", "-z", "--full-tree", string(rev), "--", path}}
 	out, err := r.execDownloading(ctx, list)
-	head, listed, _ := strings.Cut(string(out.Stdout), "\t")
-	if fields := strings.Fields(head); len(fields) == 3 && listed == path+"\x00" {
-		return parseVersion(fields[0], fields[2]), err
+	if entry := parseTreeEntry(string(out.Stdout)); entry.path == path {
+		return entry.version, err
 	}
 	return version{}, err
 }

@@ -1,7 +1,6 @@
 package git
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"strconv"
@@ -21,36 +20,51 @@ func (r *Repository) ReadTree(ctx context.Context, rev vcs.Revision, dir string,
 	if err != nil {
 		return nil, err
 	}
-	var paths, ids []string
-	var sizes []int
+	var paths []string
+	var ids []vcs.Revision
 	total := 0
 	for _, record := range splitNUL(listing) {
-		head, path, _ := strings.Cut(record, "\t")
-		fields, path := strings.Fields(head), strings.TrimPrefix(path, dir+"/")
-		if len(fields) != 4 || !strings.HasPrefix(fields[0], "100") || !wanted(path) {
+		entry := parseTreeEntry(record)
+		path := strings.TrimPrefix(entry.path, dir+"/")
+		if !isRegular(entry.version) || !wanted(path) {
 			continue
 		}
-		size, _ := strconv.Atoi(fields[3])
-		if total += size; total > maxTreeSize {
+		if total += entry.size; total > maxTreeSize {
 			return nil, fmt.Errorf("the files up to %s are larger than the limit of %d MiB", path, maxTreeSize>>20)
 		}
-		paths, ids, sizes = append(paths, path), append(ids, fields[2]), append(sizes, size)
+		paths, ids = append(paths, path), append(ids, entry.ID)
 	}
-	out, err := r.exec(ctx, call{Args: []string{"cat-file", "--batch"}, Stdin: joinLines(ids)})
+	blobs, err := r.ReadBlobs(ctx, ids)
 	if err != nil {
 		return nil, err
 	}
-	files, rest := make(map[string][]byte, len(paths)), out.Stdout
+	found := make(map[string][]byte, len(paths))
 	for i, path := range paths {
-		if _, rest, _ = bytes.Cut(rest, []byte("\n")); len(rest) <= sizes[i] {
-			return nil, fmt.Errorf("git could not read %s in %s", path, rev.Short())
-		}
-		files[path], rest = rest[:sizes[i]:sizes[i]], rest[sizes[i]+1:]
+		found[path] = blobs[ids[i]]
 	}
-	return files, nil
+	return found, nil
 }
 
 // ReadTree returns the regular files of rev that are wanted, by path.
 func (m *Mirror) ReadTree(ctx context.Context, rev vcs.Revision, wanted func(path string) bool) (map[string][]byte, error) {
 	return m.repo.ReadTree(ctx, rev, ".", wanted)
+}
+
+// A treeEntry is one record of git ls-tree. It has a size only if git was asked for that.
+type treeEntry struct {
+	version
+	path string
+	size int
+}
+
+func parseTreeEntry(record string) treeEntry {
+	head, path, _ := strings.Cut(strings.TrimSuffix(record, "\x00"), "\t")
+	mode, rest, _ := strings.Cut(head, " ")
+	_, rest, _ = strings.Cut(rest, " ")
+	id, digits, hasSize := strings.Cut(rest, " ")
+	entry := treeEntry{version: parseVersion(mode, id), path: path}
+	if hasSize {
+		entry.size, _ = strconv.Atoi(strings.TrimSpace(digits))
+	}
+	return entry
 }

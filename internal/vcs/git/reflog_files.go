@@ -24,14 +24,18 @@ type refUpdate struct {
 // readReflog returns the updates in a reflog's file, the oldest first.
 func readReflog(file string) ([]refUpdate, error) {
 	data, err := os.ReadFile(file)
-	id := func(text string) vcs.Revision {
-		if strings.Trim(text, "0") == "" || !vcs.Revision(text).IsGit() {
+	return parseReflog(string(data)), err
+}
+
+func parseReflog(text string) []refUpdate {
+	id := func(field string) vcs.Revision {
+		if strings.Trim(field, "0") == "" || !vcs.Revision(field).IsGit() {
 			return ""
 		}
-		return vcs.Revision(text)
+		return vcs.Revision(field)
 	}
 	var updates []refUpdate
-	for _, line := range splitLines(string(data)) {
+	for _, line := range splitLines(text) {
 		head, message, _ := strings.Cut(line, "\t")
 		if fields := strings.SplitN(head, " ", 3); len(fields) == 3 {
 			seconds, _, _ := strings.Cut(head[strings.LastIndex(head, ">")+1:], " +")
@@ -40,7 +44,7 @@ func readReflog(file string) ([]refUpdate, error) {
 			updates = append(updates, refUpdate{from: id(fields[0]), to: id(fields[1]), message: message, time: at})
 		}
 	}
-	return updates, err
+	return updates
 }
 
 // headLog returns the reflog of this tree's HEAD, or nothing where refs are a reftable. No process.

@@ -58,9 +58,13 @@ func (r *Repository) describeMarks(ctx context.Context, paths []string) (string,
 		if info := disk.lstat(path); info != nil && info.Mode().IsRegular() {
 			found.permissions = info.Mode().Perm()
 		}
-		lines = append(lines, strings.Join(append([]string{fmt.Sprintf("%+q %03o", path, found.permissions)}, found.inIndex...), " "))
+		lines = append(lines, found.describe(path))
 	}
 	return strings.Join(lines, "\n"), nil
+}
+
+func (m marks) describe(path string) string {
+	return strings.Join(append([]string{fmt.Sprintf("%+q %03o", path, m.permissions)}, m.inIndex...), " ")
 }
 
 func parseMarks(text string) map[string]marks {

@@ -55,11 +55,7 @@ func (r *Repository) ShortStatus(ctx context.Context) (lines []StatusLine, err e
 		args = append(args, "--ignore-submodules=dirty")
 	}
 	out, err := r.run(ctx, args...)
-	for records := splitNUL(out); len(records) > 0 && len(records[0]) > len("XY "); records = records[1:] {
-		line := StatusLine{Code: records[0][:2], Path: records[0][3:]}
-		if strings.ContainsAny(line.Code, "RC") && len(records) > 1 {
-			line.From, records = records[1], records[1:]
-		}
+	for _, line := range parseStatus(out) {
 		if r.isGitlinkIn(index, line.Path) && strings.ContainsAny(line.Code[1:], "MD") && line.Code[0] != 'U' {
 			line.Code = line.Code[:1] + " "
 		}

@@ -104,13 +104,10 @@ func (r *Repository) askStatusWith(ctx context.Context, settings []string, optio
 		return nil, err
 	}
 	changes := map[string]vcs.Change{}
-	for _, record := range splitNUL(out) {
-		if len(record) < len("XY p") {
-			continue
-		}
+	for _, line := range parseStatus(out) {
 		// A file that was taken out of the index but is still there is listed twice.
-		code, change := record[:2], changes[record[3:]]
-		change.Path = record[3:]
+		code, change := line.Code, changes[line.Path]
+		change.Path = line.Path
 		switch {
 		case code == "??" || code == "!!":
 			change.Untracked = true
@@ -122,6 +119,21 @@ func (r *Repository) askStatusWith(ctx context.Context, settings []string, optio
 		changes[change.Path] = change
 	}
 	return slices.SortedFunc(maps.Values(changes), byPath), nil
+}
+
+// parseStatus reads the output of git status --porcelain -z.
+func parseStatus(out string) (lines []StatusLine) {
+	for records := splitNUL(out); len(records) > 0; records = records[1:] {
+		if len(records[0]) < len("XY p") {
+			continue
+		}
+		line := StatusLine{Code: records[0][:2], Path: records[0][3:]}
+		if strings.ContainsAny(line.Code, "RC") && len(records) > 1 {
+			line.From, records = records[1], records[1:]
+		}
+		lines = append(lines, line)
+	}
+	return lines
 }
 
 func byPath(a, b vcs.Change) int { return strings.Compare(a.Path, b.Path) }

@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/go-git/go-git/v5/plumbing/filemode"
+
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
@@ -64,15 +66,10 @@ func (r *Repository) EachStored(ctx context.Context, rev vcs.Revision, visit fun
 			} else if err != nil {
 				return err
 			}
-			head, name, _ := strings.Cut(record[:len(record)-1], "\t")
-			id := strings.Clone(head[strings.LastIndexByte(head, ' ')+1:])
-			file := StoredFile{Path: name, ID: vcs.Revision(id), Kind: vcs.File, IsExecutable: strings.HasPrefix(head, "100755")}
-			if strings.HasPrefix(head, "120000") {
-				file.Kind = vcs.Symlink
-			} else if strings.HasPrefix(head, "160000") {
-				file.Kind = vcs.Submodule
-			}
-			visit(file)
+			entry := parseTreeEntry(record)
+			// An id is kept for long, and must not keep the whole record.
+			id := vcs.Revision(strings.Clone(string(entry.ID)))
+			visit(StoredFile{Path: entry.path, ID: id, Kind: entryOf(entry.version), IsExecutable: entry.Mode == filemode.Executable})
 		}
 	})
 }

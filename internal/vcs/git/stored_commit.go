@@ -26,6 +26,10 @@ type Signature struct {
 // StoredCommit reads one.
 func (r *Repository) StoredCommit(ctx context.Context, id vcs.Revision) (StoredCommit, error) {
 	text, err := r.run(ctx, "cat-file", "commit", string(id))
+	return parseStoredCommit(id, text), err
+}
+
+func parseStoredCommit(id vcs.Revision, text string) StoredCommit {
 	head, message, _ := strings.Cut(text, "\n\n")
 	commit := StoredCommit{ID: id, Message: message}
 	for _, line := range splitLines(head) {
@@ -40,7 +44,7 @@ func (r *Repository) StoredCommit(ctx context.Context, id vcs.Revision) (StoredC
 			commit.Committer = parseSignature(value)
 		}
 	}
-	return commit, err
+	return commit
 }
 
 func parseSignature(text string) Signature {

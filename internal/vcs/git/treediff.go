@@ -38,15 +38,23 @@ func (r *Repository) treeDiff(ctx context.Context, from, to vcs.Revision) (map[s
 	}
 	// A partial clone may have to download trees.
 	out, err := r.execDownloading(ctx, call{Args: append(args, "--")})
+	if err != nil {
+		return nil, err
+	}
+	return parseRawDiff(string(out.Stdout))
+}
+
+// parseRawDiff reads the output of git diff-tree --raw -z, with no renames.
+func parseRawDiff(out string) (map[string]difference, error) {
 	diff := map[string]difference{}
-	for records := splitNUL(string(out.Stdout)); err == nil && len(records) >= 2; records = records[2:] {
+	for records := splitNUL(out); len(records) >= 2; records = records[2:] {
 		fields, path := strings.Fields(strings.TrimPrefix(records[0], ":")), records[1]
 		if len(fields) < 4 {
 			return nil, fmt.Errorf("cannot read git's line on %q", path)
 		}
 		diff[path] = difference{From: parseVersion(fields[0], fields[2]), To: parseVersion(fields[1], fields[3])}
 	}
-	return diff, err
+	return diff, nil
 }
 
 func (r *Repository) quickTreeDiff(from, to vcs.Revision) (map[string]difference, bool) {

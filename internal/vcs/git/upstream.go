@@ -6,7 +6,6 @@ import (
 	"errors"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -84,9 +83,9 @@ func (r *Repository) fetchForMerge(ctx context.Context, from remote) (vcs.Revisi
 		return "", err
 	}
 	fetched, err := os.ReadFile(r.own("FETCH_HEAD"))
-	for _, line := range splitLines(string(fetched)) {
-		if id, _, isForMerge := strings.Cut(line, "\t\t"); isForMerge {
-			return r.peel(ctx, vcs.Revision(id))
+	for _, head := range parseFetchHead(string(fetched)) {
+		if head.isForMerge {
+			return r.peel(ctx, head.id)
 		}
 	}
 	return "", err

@@ -67,7 +67,7 @@ func (r *Repository) lackedBy(ctx context.Context, from remote, objects []lfsPoi
 	settings, _ := files.Read(r.file(".lfsconfig"))
 	addFile(".lfsconfig", string(settings))
 	for _, object := range objects {
-		addFile("objects/"+string(object.oid), fmt.Sprintf("version https://git-lfs.github.com/spec/v1\noid sha256:%s\nsize %d\n", object.oid, object.size))
+		addFile("objects/"+string(object.oid), object.text())
 	}
 	err = r.withTwin(ctx, func(twin *Repository) error {
 		if _, err := twin.exec(ctx, call{Args: []string{"fast-import", "--quiet"}, Stdin: []byte(stream.String())}); err != nil {

@@ -118,7 +118,7 @@ func findCause(lines []string, hasRemote bool) (found cause, at int) {
 	return found, -1
 }
 
-// readStatus reads that of an HTTP request which failed. With none, or a good one, the answer broke off.
+// readStatus reads the status of an HTTP request which failed. With none, or a good one, the answer broke off.
 func readStatus(text string) cause {
 	switch status, _ := strconv.Atoi(text); {
 	case status == 401:

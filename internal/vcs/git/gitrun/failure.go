@@ -45,8 +45,8 @@ type loginError struct {
 
 func (e loginError) Unwrap() error { return e.NetworkError }
 
-// Explain turns a failed run of git into a *vcs.NetworkError, unless the fault lies on this machine.
-func (g Git) Explain(url string, exit *proc.ExitError) error {
+// explain turns a failed run of git into a *vcs.NetworkError, unless the fault lies on this machine.
+func (g Git) explain(url string, exit *proc.ExitError) error {
 	var lines []string
 	for line := range strings.Lines(exit.Stderr) {
 		lines = append(lines, strings.TrimRight(line, " \r\n"))
@@ -87,8 +87,8 @@ func (g Git) Explain(url string, exit *proc.ExitError) error {
 	return failed
 }
 
-// gist picks the lines that say what went wrong: the first and the last. With a cause, at that index, they
-// start there or with what the server said about it.
+// gist picks the first and the last line that say what went wrong. at is the line of the cause, or -1; the lines
+// then start there, or with what the server said just before it.
 func gist(lines []string, at int) string {
 	for at > 0 && strings.HasPrefix(lines[at-1], "remote: ") {
 		at--

@@ -11,7 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
-// RunHook runs the hook in a file, if that is one, and any that the settings give for the event of that name.
+// RunHook runs the hook in file, if there is one, and any that the settings give for the event of that name.
 func (s Site) RunHook(ctx context.Context, file string, args ...string) error {
 	hasCommand, err := s.isAtLeast(ctx, 2, 36)
 	if err != nil {

@@ -71,12 +71,13 @@ func (t *transferring) askingAlone(ctx context.Context) error {
 	return err
 }
 
-// askingEnvironment gives back what a process with no terminal is denied.
+// askingEnvironment lets git and Git Credential Manager ask again, which Site.environment forbids.
 func (t *transferring) askingEnvironment() []string {
 	return []string{"GIT_ASKPASS=" + t.askpass(), "GCM_INTERACTIVE=" + os.Getenv("GCM_INTERACTIVE")}
 }
 
-// promptEnvironment keeps git and ssh from asking, unless this is the attempt that may, and has ssh take its turn.
+// promptEnvironment keeps git and ssh from asking, unless this is the attempt that may. It also points ssh at the
+// shared connection, if turn has one.
 func (t *transferring) promptEnvironment(ctx context.Context, mayAsk bool, turn *openssh.Turn) (env []string, done func()) {
 	// An empty GIT_ASKPASS also keeps git from SSH_ASKPASS, which may be ours.
 	if env = []string{"GIT_ASKPASS="}; mayAsk {

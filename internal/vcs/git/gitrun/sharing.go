@@ -6,7 +6,6 @@ import (
 	"errors"
 	"os"
 	"slices"
-	"time"
 
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -16,10 +15,10 @@ import (
 // route returns the transfer's way over SSH, and false if it is not known to take one.
 func (t *transferring) route(mayAsk bool) (openssh.Route, bool) {
 	// ssh gives up when three questions have had no answer.
-	keepAlive := (t.timeout/3 + time.Second - 1) / time.Second
+	keepAlive := wholeSeconds(t.timeout / 3)
 	variant := cmp.Or(os.Getenv("GIT_SSH_VARIANT"), t.config.Get("ssh.variant"))
 	return openssh.Route{
-		Command: t.sshCommand(), Dir: t.site.Dir, URL: t.dialled(), KeepAlive: int(keepAlive),
+		Command: t.sshCommand(), Dir: t.site.Dir, URL: t.dialled(), KeepAlive: keepAlive,
 		MayShare: t.MayShare && (mayAsk || !t.goesAlone) && t.config.Bool("scmproj.shareSSH", true) && slices.Contains([]string{"", "auto", "ssh"}, variant),
 	}, repourl.IsSSH(t.dialled())
 }

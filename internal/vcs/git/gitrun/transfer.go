@@ -49,7 +49,7 @@ type transferring struct {
 	// urls lists what git may dial.
 	urls   []string
 	logins []login
-	// goesAlone is set once a shared connection has broken under it.
+	// goesAlone is set once a shared connection has broken under it, and wasSentToJoin by canJoin.
 	goesAlone, wasSentToJoin bool
 
 	// These are of the last attempt.
@@ -165,7 +165,7 @@ func (t *transferring) judge(ctx context.Context, err error, events eventLog) er
 			return tooOld
 		}
 	}
-	return t.site.Explain(t.URL, exit)
+	return t.site.explain(t.URL, exit)
 }
 
 // usageStatus is how git ends when it does not know an option.
@@ -188,7 +188,10 @@ func (t *transferring) curlEnvironment(isWatched bool) []string {
 	if t.timeout > 0 && !isWatched {
 		// We cannot tell silence from a stall here, but curl can.
 		unlessSet("GIT_HTTP_LOW_SPEED_LIMIT", ".lowspeedlimit", "1")
-		unlessSet("GIT_HTTP_LOW_SPEED_TIME", ".lowspeedtime", strconv.Itoa(int((t.timeout+time.Second-1)/time.Second)))
+		unlessSet("GIT_HTTP_LOW_SPEED_TIME", ".lowspeedtime", strconv.Itoa(wholeSeconds(t.timeout)))
 	}
 	return env
 }
+
+// wholeSeconds rounds up.
+func wholeSeconds(d time.Duration) int { return int((d + time.Second - 1) / time.Second) }

@@ -20,7 +20,7 @@ func TestFailuresAreToldApart(t *testing.T) {
 		"Host key verification failed.\nfatal: Could not read from remote repository.\n": {Failure: vcs.Denied, Reason: "Host key verification failed"},
 	} {
 		want.URL = "https://me:***@example.com/x"
-		got, _ := errors.AsType[*vcs.NetworkError](Git{}.Explain("https://me:secret@example.com/x", &proc.ExitError{Stderr: said}))
+		got, _ := errors.AsType[*vcs.NetworkError](Git{}.explain("https://me:secret@example.com/x", &proc.ExitError{Stderr: said}))
 		same(t, got, &want)
 	}
 }
@@ -59,7 +59,7 @@ func TestOnlyTheProgramThatFailedIsBelieved(t *testing.T) {
 		},
 	} {
 		for _, said := range messages {
-			if err := (Git{}).Explain("https://example.com/x", &proc.ExitError{Stderr: said}); !vcs.FailedAs(err, want) {
+			if err := (Git{}).explain("https://example.com/x", &proc.ExitError{Stderr: said}); !vcs.FailedAs(err, want) {
 				t.Errorf("want a failure of kind %d, not %#v, for:\n%s", want, err, said)
 			}
 		}
@@ -72,7 +72,7 @@ func TestARateLimitIsReadWithItsLength(t *testing.T) {
 		"fatal: rate limited by 'https://example.com/x/', please try again later":                 0,
 		"fatal: unable to access 'https://example.com/x/': The requested URL returned error: 429": 0,
 	} {
-		got, _ := errors.AsType[*vcs.NetworkError](Git{}.Explain("https://example.com/x", &proc.ExitError{Stderr: said}))
+		got, _ := errors.AsType[*vcs.NetworkError](Git{}.explain("https://example.com/x", &proc.ExitError{Stderr: said}))
 		same(t, *got, vcs.NetworkError{URL: got.URL, Reason: got.Reason, Failure: vcs.Transient, IsRateLimit: true, RetryAfter: want})
 	}
 }
@@ -83,7 +83,7 @@ func TestAFaultOfThisMachineIsNoNetworkError(t *testing.T) {
 		"fatal: the remote end hung up unexpectedly\nsmudge filter failed": "",
 	} {
 		exit := &proc.ExitError{Stderr: said}
-		same(t, Git{}.Explain(url, exit), error(exit))
+		same(t, Git{}.explain(url, exit), error(exit))
 	}
 }
 

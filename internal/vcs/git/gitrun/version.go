@@ -24,7 +24,7 @@ func (g Git) Version(ctx context.Context) (string, error) {
 		return "", err
 	}
 	version := strings.TrimPrefix(strings.TrimSpace(string(out.Stdout)), "git version ")
-	isNewEnough, err := reaches(version, oldestMajor, oldestMinor)
+	isNewEnough, err := isVersionAtLeast(version, oldestMajor, oldestMinor)
 	if err == nil && !isNewEnough {
 		err = refusal.New("git "+version+" is too old", install)
 	}
@@ -36,10 +36,10 @@ func (g Git) isAtLeast(ctx context.Context, major, minor int) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	return reaches(version, major, minor)
+	return isVersionAtLeast(version, major, minor)
 }
 
-func reaches(version string, leastMajor, leastMinor int) (bool, error) {
+func isVersionAtLeast(version string, leastMajor, leastMinor int) (bool, error) {
 	var major, minor int
 	if _, err := fmt.Sscanf(version, "%d.%d", &major, &minor); err != nil {
 		return false, fmt.Errorf("cannot read git's version from %q", version)

@@ -76,7 +76,7 @@ func (w *transferWatch) take(line string) {
 		w.heardOfSharing = true
 		return
 	}
-	var seconds int
+	var seconds uint32
 	if _, err := fmt.Sscanf(line, "warning: rate limited, waiting %d seconds", &seconds); err == nil && w.alive != nil {
 		w.alive(time.Duration(seconds) * time.Second)
 	}
