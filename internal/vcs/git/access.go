@@ -12,7 +12,7 @@ type Access struct{ site site }
 // AccessIn returns the Access of the repository at dir or, if there is none, the user's.
 func (s *System) AccessIn(dir string) Access { return Access{s.siteAt(dir)} }
 
-// Settings returns all of them. No process.
+// Settings returns all of git's settings. No process.
 func (a Access) Settings(ctx context.Context) (gitconfig.Config, error) { return a.site.settings(ctx) }
 
 // HTTPSettings returns the http.* that apply to url, each under its plain key.

@@ -15,7 +15,7 @@ func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
 	if err != nil {
 		return err
 	}
-	if err := r.secure(ctx, m); err != nil {
+	if err := r.nameWhatIsLeft(ctx, m); err != nil {
 		return err
 	}
 	return r.whileWriting(func() error {
@@ -43,8 +43,8 @@ func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
 	})
 }
 
-// secure gives a name to all that the move leaves behind, and to all that undo and redo need.
-func (r *Repository) secure(ctx context.Context, m vcs.Move) error {
+// nameWhatIsLeft gives a name to all that the move leaves behind, and to all that undo and redo need.
+func (r *Repository) nameWhatIsLeft(ctx context.Context, m vcs.Move) error {
 	if m.From.Revision != m.To.Revision || m.BranchWas != m.To.Revision {
 		if err := r.keep(ctx, m.From.Revision, m.To.Revision, m.BranchWas); err != nil {
 			return err

@@ -157,15 +157,6 @@ func (r *Repository) unshallow(ctx context.Context, from remote, refs advertisem
 	return true, r.fetchOnly(ctx, from, slices.Collect(maps.Keys(refs)), "--unshallow")
 }
 
-// fetchOnly writes no ref but those that the refspecs name, of which there may be thousands.
-func (r *Repository) fetchOnly(ctx context.Context, from remote, refspecs []string, options ...string) error {
-	if len(refspecs) == 0 {
-		return nil
-	}
-	args := slices.Concat(fetchArgs("--no-tags", "--stdin"), options, []string{"--", from.address})
-	return r.fetchPastClashes(ctx, from, transfer{URL: from.url, Call: call{Args: args, Stdin: joinLines(refspecs)}})
-}
-
 // noteAsPublished is for a commit that another tool fetched, and left no ref for. Without the note it only seems unpublished.
 func (r *Repository) noteAsPublished(ctx context.Context, rev vcs.Revision) {
 	if isHere, _ := r.has(ctx, rev); isHere {

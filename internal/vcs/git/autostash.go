@@ -6,15 +6,7 @@ import (
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
-
-// autoStashes reads the settings of git pull. Where the mode is ours to choose, that of either will do.
-func autoStashes(config gitconfig.Config, mode vcs.PullMode) bool {
-	forRebase := config.Bool("rebase.autostash", false) && (mode == vcs.AnyMode || mode.Rebases())
-	forMerge := config.Bool("merge.autostash", false) && !mode.Rebases()
-	return config.Bool("pull.autostash", forRebase || forMerge)
-}
 
 // Uncommitted makes a commit on HEAD, on no branch, of the tracked files as they are on disk.
 func (r *Repository) Uncommitted(ctx context.Context) (vcs.Revision, error) {

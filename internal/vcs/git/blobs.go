@@ -5,8 +5,11 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -74,10 +77,24 @@ func parseObjectHeader(line string) (id vcs.Revision, kind string, size int) {
 	return vcs.Revision(name), kind, size
 }
 
-func idTexts(ids []vcs.Revision) []string {
-	texts := make([]string, len(ids))
-	for i, id := range ids {
-		texts[i] = string(id)
+// blobsAtOnce bounds what is kept for one git process, by us and by git.
+const blobsAtOnce = 20_000
+
+// StreamBlobs passes each blob to use, in order. It need not read to the end.
+func (r *Repository) StreamBlobs(ctx context.Context, ids []vcs.Revision, use func(i int, size int64, content io.Reader) error) error {
+	done := 0
+	for some := range slices.Chunk(ids, blobsAtOnce) {
+		err := r.stream(ctx, call{Args: []string{"cat-file", "--batch", "--buffer"}, Stdin: joinLines(idTexts(some))}, func(batch *bufio.Reader) error {
+			return readBatch(batch, some, func(i int, size int64, content io.Reader) error { return use(done+i, size, content) })
+		})
+		if done += len(some); err != nil {
+			return err
+		}
 	}
-	return texts
+	return nil
+}
+
+func (r *Repository) asRegularFile(ctx context.Context, data []byte) (version, error) {
+	id, err := r.WriteBlob(ctx, append([]byte{}, data...))
+	return version{Mode: filemode.Regular, ID: id}, err
 }

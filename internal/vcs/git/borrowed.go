@@ -2,11 +2,9 @@ package git
 
 import (
 	"context"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
@@ -39,17 +37,8 @@ func (r *Repository) lenders() []string {
 	return slices.DeleteFunc(lenders, func(dir string) bool { return liesIn(dir, tree) })
 }
 
-func liesIn(name, dir string) bool { return strings.HasPrefix(name, dir+string(filepath.Separator)) }
-
 // CanOwnHistory is false for a linked worktree whose refs are a reftable, as two stacks cannot be joined.
 func (r *Repository) CanOwnHistory() bool { return !r.isLinkedWorktree() || !r.refStore().IsReftable() }
-
-// A Worktree is another tree of a repository.
-type Worktree struct {
-	Name, Dir string
-	// GitDir has no link on its way, and so tells the worktree from all others.
-	GitDir string
-}
 
 // OwnedWorktrees lists the linked worktrees that should follow the tree to a git directory of its own.
 // Where the tree is a linked one itself, the locked ones are repo's other checkouts, and stay.
@@ -65,24 +54,6 @@ func (r *Repository) OwnedWorktrees() []Worktree {
 	return worktrees
 }
 
-func (r *Repository) worktreeNames() []string {
-	entries, _ := os.ReadDir(r.shared(worktreesDir))
-	names := make([]string, len(entries))
-	for i, entry := range entries {
-		names[i] = entry.Name()
-	}
-	return names
-}
-
-// allGitDirs lists the common git directory, and that of each linked worktree.
-func (r *Repository) allGitDirs() []string {
-	gitDirs := []string{r.commonDir}
-	for _, name := range r.worktreeNames() {
-		gitDirs = append(gitDirs, filepath.Join(r.commonDir, worktreesDir, name))
-	}
-	return gitDirs
-}
-
 // BorrowingSubmodules lists the submodules, to any depth, that would still borrow once the tree owns its history.
 func (r *Repository) BorrowingSubmodules(ctx context.Context, top string) ([]*Repository, error) {
 	all, err := r.allSubmodules(ctx)
@@ -94,18 +65,4 @@ func (r *Repository) BorrowingSubmodules(ctx context.Context, top string) ([]*Re
 func (r *Repository) hasGitFile() bool {
 	info, err := os.Lstat(r.file(".git"))
 	return err == nil && info.Mode().IsRegular()
-}
-
-// allSubmodules lists the submodules that have a tree, and theirs, each before those in it.
-func (r *Repository) allSubmodules(ctx context.Context) ([]*Repository, error) {
-	submodules, err := r.checkedOutSubmodules(ctx)
-	var all []*Repository
-	for _, path := range slices.Sorted(maps.Keys(submodules)) {
-		inner, err := submodules[path].allSubmodules(ctx)
-		if err != nil {
-			return nil, inSubmodule(path, err)
-		}
-		all = append(append(all, submodules[path]), inner...)
-	}
-	return all, err
 }

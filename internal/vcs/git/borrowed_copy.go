@@ -24,7 +24,7 @@ const (
 // IsSpentDepot reports whether the copy that was made in a depot has gone to its tree.
 func IsSpentDepot(depot string) bool { return !files.Exists(filepath.Join(depot, depotCopy)) }
 
-// A loan says what a tree had borrowed when it got its own copy. Its paths start at the tree.
+// A loan records what a tree used outside itself before OwnHistory gave it a copy. Its paths start at the tree.
 type loan struct {
 	// Sum is that of the repository, which was then the same in both places.
 	Sum string `json:"sum"`
@@ -33,7 +33,7 @@ type loan struct {
 	Followers []follower `json:"followers,omitempty"`
 }
 
-// A follower is a dependent with the gitfile that it had.
+// A follower is a submodule or linked worktree whose git directory goes along with the copy, with the .git file that it had.
 type follower struct {
 	dependent
 	GitFile string `json:"gitFile"`
@@ -42,8 +42,8 @@ type follower struct {
 var loanFile = notefile.File[loan]{Name: "loan.json", Format: 1, Mode: 0o666, Durable: true}
 
 // OwnHistory gives the tree a .git that holds its whole repository, with the linked worktrees named.
-// What it borrowed from is only read, and objects are hard links where they can be. The directory
-// depot keeps what BorrowAgain needs.
+// What it borrowed from is only read, and objects are hard links where they can be. depot is a directory
+// of ours that keeps what BorrowAgain needs.
 func (r *Repository) OwnHistory(ctx context.Context, depot string, worktrees []string) error {
 	if len(r.lenders()) == 0 {
 		return nil
@@ -166,18 +166,18 @@ func (r *Repository) followers(ctx context.Context, contents gitdir.Contents) ([
 
 // hasFormerLink reports whether the follower's gitfile is as it was before the copy.
 func (f follower) hasFormerLink(outer string) bool {
-	now, err := files.Read(filepath.Join(follow(outer, f.Tree), ".git"))
+	now, err := files.Read(filepath.Join(followPath(outer, f.Tree), ".git"))
 	return err == nil && string(now) == f.GitFile
 }
 
-func (f follower) gitDirIn(outer string) string { return follow(outer, ".git/"+f.GitDir) }
+func (f follower) gitDirIn(outer string) string { return followPath(outer, ".git/"+f.GitDir) }
 
 func (s *System) bringFollowers(ctx context.Context, tree string, followers []follower) error {
 	for _, f := range followers {
 		if !f.hasFormerLink(tree) || !isDirectory(f.gitDirIn(tree)) {
 			continue
 		}
-		if err := s.reconnect(ctx, f.gitDirIn(tree), follow(tree, f.Tree), f.IsWorktree); err != nil {
+		if err := s.reconnect(ctx, f.gitDirIn(tree), followPath(tree, f.Tree), f.IsWorktree); err != nil {
 			return err
 		}
 	}
@@ -214,7 +214,7 @@ func (s *System) BorrowAgain(ctx context.Context, tree, depot string) error {
 		return cmp.Or(s.bringFollowers(ctx, tree, note.Followers), vcs.ErrNewerWork)
 	}
 	for _, f := range note.Followers {
-		if err := files.Replace(filepath.Join(follow(tree, f.Tree), ".git"), []byte(f.GitFile), 0o666); err != nil {
+		if err := files.Replace(filepath.Join(followPath(tree, f.Tree), ".git"), []byte(f.GitFile), 0o666); err != nil {
 			return err
 		}
 	}
@@ -233,10 +233,10 @@ func (r *Repository) isReplaceable(ctx context.Context, note loan) bool {
 		return false
 	}
 	for _, f := range note.Followers {
-		gitDir, _ := gitdir.ReadPointer(filepath.Join(follow(r.dir, f.Tree), ".git"), "gitdir: ")
+		gitDir, _ := gitdir.ReadPointer(filepath.Join(followPath(r.dir, f.Tree), ".git"), "gitdir: ")
 		if files.RealPath(gitDir) != f.gitDirIn(r.dir) && !f.hasFormerLink(r.dir) {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(note.Lent, func(file string) bool { return !files.Exists(follow(r.dir, file)) })
+	return !slices.ContainsFunc(note.Lent, func(file string) bool { return !files.Exists(followPath(r.dir, file)) })
 }

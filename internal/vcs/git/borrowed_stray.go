@@ -15,7 +15,7 @@ type StrayLink struct {
 	isGitFile    bool
 }
 
-// StrayLinks lists those of the tree at dir for which a .repo above has what they name.
+// StrayLinks lists the broken links of the tree at dir whose targets are found in a .repo further up.
 func StrayLinks(dir string) []StrayLink {
 	dotGit := filepath.Join(dir, ".git")
 	candidates := []string{dotGit}
@@ -42,10 +42,11 @@ func StrayLinks(dir string) []StrayLink {
 	return stray
 }
 
-// findAbove returns where a way from dir into .repo would lead if it climbed as far as that is, or "" if it does.
+// findAbove takes a relative path from dir into .repo that leads nowhere, and returns its target in the nearest
+// .repo above dir that has it. For any other path it returns "".
 func findAbove(dir, way string) string {
 	_, inside, isIntoRepo := strings.Cut(filepath.ToSlash(strings.TrimRight(way, "\r\n")), "../"+gitdir.RepoDir+"/")
-	if !isIntoRepo || isDirectory(filepath.Dir(follow(dir, way))) {
+	if !isIntoRepo || isDirectory(filepath.Dir(followPath(dir, way))) {
 		return ""
 	}
 	for above := files.RealPath(dir); above != filepath.Dir(above); above = filepath.Dir(above) {

@@ -5,16 +5,13 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/cache"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
 
@@ -67,7 +64,7 @@ func (c *slot) has(spec string) bool {
 	return err == nil
 }
 
-// isCutOff reports whether the cache is all that we can get.
+// isCutOff reports whether --offline keeps us from the remote, so that the cache is all that we can get.
 func (c *slot) isCutOff() bool { return c.system.options.Offline && !repourl.IsLocal(c.url) }
 
 // suffices reports whether the remote need not, or cannot, be asked about spec and the followed branch.
@@ -162,20 +159,6 @@ func (r *Repository) isWholeAndPacked(ctx context.Context) bool {
 		}
 	}
 	return err == nil && r.isWhole(ctx)
-}
-
-// isWhole reports whether the repository is neither shallow nor partial.
-func (r *Repository) isWhole(ctx context.Context) bool {
-	config, err := r.OwnSettings(ctx)
-	return err == nil && r.isWholeWith(config)
-}
-
-// isWholeWith is isWhole for a caller that has read the settings.
-func (r *Repository) isWholeWith(config gitconfig.Config) bool {
-	isPartial := slices.ContainsFunc(config, func(entry gitconfig.Entry) bool {
-		return entry.Key == "extensions.partialclone" || strings.HasSuffix(entry.Key, ".promisor")
-	})
-	return !isPartial && !r.IsShallow() && !files.Exists(r.shared("info/grafts"))
 }
 
 func (c *slot) store(ctx context.Context, entry *cache.Entry) {

@@ -102,8 +102,8 @@ func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs 
 	return r, r.startBranch(ctx, origin, append(branchMeanings(from.Branch), branch)...)
 }
 
-// catchUp gives a new clone the branches and tags that the remote has now, and no others. It
-// returns the remote's default branch, which was known.
+// catchUp gives a new clone the branches and tags that the remote has now, and no others. It returns the
+// remote's default branch, and asks for that only if known, the cache's, no longer is where HEAD is.
 func (r *Repository) catchUp(ctx context.Context, origin remote, known string) (string, error) {
 	// As a pattern, HEAD may be missing.
 	args := fetchArgs("--prune", "--", origin.address, origin.refspec(branchRefs+"*"), "+"+tagRefs+"*:"+tagRefs+"*", "+HEAD*:"+origin.head()+"*")

@@ -142,7 +142,7 @@ func (r *Repository) Difference(ctx context.Context, from, to vcs.Revision) ([]b
 // Trials implements vcs.Carrier.
 func (r *Repository) Trials() vcs.Repository { return r.ForTrials() }
 
-// Authorship returns what a patch says of a commit.
+// Authorship returns the author, date and message of a commit, as a patch has them.
 func (r *Repository) Authorship(ctx context.Context, commit vcs.Revision) (c patchfile.Commit, err error) {
 	out, err := r.formatCommit(ctx, commit, "%an%x00%ae%x00%aI%x00%B")
 	fields := strings.SplitN(out, "\x00", 4)

@@ -68,7 +68,7 @@ func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec
 		return r, rev, err
 	}
 	r, err := c.clone(ctx, dir, from, c.suffices(from, spec))
-	if err = d.after(err); err != nil {
+	if err = d.explain(err); err != nil {
 		return nil, "", err
 	}
 	rev, err := r.find(ctx, from, spec)
@@ -137,19 +137,6 @@ func (s site) cloneThrough(ctx context.Context, standIn, dir string, from vcs.So
 	return r, r.setConfig(ctx, "remote."+r.OriginName(ctx)+".url", from.URL)
 }
 
-// find looks for spec, or for the followed branch, in a new clone.
-func (r *Repository) find(ctx context.Context, from vcs.Source, spec string) (rev vcs.Revision, err error) {
-	if spec == "" {
-		rev, err = r.Tip(ctx, vcs.Source{Branch: from.Branch, BranchOptional: from.BranchOptional})
-	} else {
-		rev, err = r.Resolve(ctx, spec)
-	}
-	if err != nil {
-		return "", err
-	}
-	return rev, r.writeNewRef(ctx, fetchedRefs+string(rev), rev)
-}
-
 func (r *Repository) firstCheckOut(ctx context.Context, goal vcs.Goal) error {
 	if report := vcs.Progress(ctx); report != nil {
 		report(vcs.Transfer{Phase: "checking out"})
@@ -171,5 +158,18 @@ func (r *Repository) firstCheckOut(ctx context.Context, goal vcs.Goal) error {
 	if config, err := r.config(ctx); err == nil && r.system.options.Places.IsAside(r.dir) && !r.hasHook(config) {
 		gitscan.Settle(r.own("index"))
 	}
-	return r.fillSubmodules(ctx, func(path string) bool { return isWanted(goal.Source.Submodules, path) })
+	return r.fillSubmodules(ctx, func(path string) bool { return wantsSubmodule(goal.Source.Submodules, path) })
+}
+
+// find looks for spec, or for the followed branch, in a new clone.
+func (r *Repository) find(ctx context.Context, from vcs.Source, spec string) (rev vcs.Revision, err error) {
+	if spec == "" {
+		rev, err = r.Tip(ctx, vcs.Source{Branch: from.Branch, BranchOptional: from.BranchOptional})
+	} else {
+		rev, err = r.Resolve(ctx, spec)
+	}
+	if err != nil {
+		return "", err
+	}
+	return rev, r.writeNewRef(ctx, fetchedRefs+string(rev), rev)
 }

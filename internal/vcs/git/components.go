@@ -3,7 +3,6 @@ package git
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -75,32 +74,4 @@ func (r *Repository) stageOwnChanges(ctx context.Context) error {
 // holdsComponents reports whether the tree has submodules that the caller looks after.
 func (r *Repository) holdsComponents() bool {
 	return r.system.submodulesAreComponents && files.Exists(r.file(gitmodulesFile))
-}
-
-// FirstCheckedOut returns the oldest commit that HEAD is known to have been at, or "". No process.
-func (r *Repository) FirstCheckedOut() vcs.Revision {
-	if updates := r.headLog(); len(updates) > 0 {
-		return updates[0].to
-	}
-	return ""
-}
-
-// LastMoved implements vcs.Superproject.
-func (r *Repository) LastMoved() (seconds int64) {
-	if updates := r.headLog(); len(updates) > 0 {
-		return updates[len(updates)-1].time
-	}
-	return 0
-}
-
-// LeftSince implements vcs.Superproject.
-func (r *Repository) LeftSince(seconds int64) (left []vcs.Revision) {
-	updates := r.headLog()
-	for _, update := range updates {
-		isLeft := strings.HasPrefix(update.message, "checkout: ") || strings.HasPrefix(update.message, "pull") || strings.HasPrefix(update.message, "merge ")
-		if isLeft && update.time >= seconds && update.from != "" && !slices.Contains(left, update.from) {
-			left = append(left, update.from)
-		}
-	}
-	return left
 }

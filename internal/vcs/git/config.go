@@ -6,11 +6,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
@@ -54,17 +51,6 @@ func (s site) settings(ctx context.Context) (gitconfig.Config, error) {
 		return nil, err
 	}
 	return s.readConfig(ctx, r.configPlace())
-}
-
-// repository returns the one that is at the site, or vcs.ErrNoRepository.
-func (s site) repository() (*Repository, error) {
-	switch {
-	case s.dir == "":
-		return nil, vcs.ErrNoRepository
-	case s.traits.IsBare:
-		return s.system.bare(s.dir), nil
-	}
-	return s.system.At(s.dir)
 }
 
 func (s site) readConfig(ctx context.Context, place gitconfig.Place) (gitconfig.Config, error) {
@@ -116,16 +102,15 @@ func listConfigAt(ctx context.Context, at gitrun.Site, scope ...string) (gitconf
 	return gitconfig.FromList(string(out.Stdout)), err
 }
 
-// setConfig sets a key in the repository's own file.
-func (r *Repository) setConfig(ctx context.Context, key, value string) error {
-	return r.editConfig(ctx, "--replace-all", "--", key, value)
-}
-
-// editConfig makes the worktrees of one repository take turns, since git does not wait for the lock on its settings.
-func (r *Repository) editConfig(ctx context.Context, args ...string) error {
-	turn, _ := r.system.configTurns.Get(files.RealPath(r.commonDir), func() (*sync.Mutex, error) { return new(sync.Mutex), nil })
-	turn.Lock()
-	defer turn.Unlock()
-	_, err := r.run(ctx, append([]string{"config", "--local"}, args...)...)
-	return err
+// Settings returns every value of a key that may repeat, as git sees it in dir, the most general
+// first. With no repository at dir, or dir "", those are the user's own.
+func (s *System) Settings(ctx context.Context, dir, key string) ([]string, error) {
+	config, err := s.siteAt(dir).settings(ctx)
+	var values []string
+	for _, entry := range config {
+		if strings.EqualFold(entry.Key, key) {
+			values = append(values, entry.Value)
+		}
+	}
+	return values, err
 }

@@ -2,6 +2,7 @@ package git
 
 import (
 	"context"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -51,9 +52,15 @@ func (r *Repository) showsNothing(ctx context.Context, d vcs.Difference) (bool, 
 	return len(changes) == 0, err
 }
 
-func (r *Repository) treeOrEmpty(ctx context.Context, rev vcs.Revision) (string, error) {
-	if rev != "" {
-		return string(rev), nil
+// AddedLines returns the lines of text that to has and from lacks.
+func (r *Repository) AddedLines(ctx context.Context, from, to vcs.Revision) ([]string, error) {
+	out, err := r.run(ctx, "diff-tree", "-p", "-U0", "--no-renames", "--no-ext-diff", "--no-textconv", "--text",
+		"--output-indicator-new=>", string(from), string(to), "--")
+	var added []string
+	for _, line := range splitLines(out) {
+		if text, ok := strings.CutPrefix(line, ">"); ok {
+			added = append(added, text)
+		}
 	}
-	return r.text(ctx, call{Args: []string{"hash-object", "-t", "tree", "--stdin"}, Stdin: []byte{}})
+	return added, err
 }

@@ -34,22 +34,6 @@ func (s *System) HasEditor(ctx context.Context, dir string) bool {
 	return s.siteAround(dir).editor(ctx) != ""
 }
 
-// siteAround returns the site of the repository that dir lies in, or nowhere.
-func (s *System) siteAround(dir string) site {
-	if r, _ := s.Around(dir); r != nil {
-		return r.site
-	}
-	return s.nowhere()
-}
-
-// siteAt returns the site of the repository that starts at dir, or nowhere.
-func (s *System) siteAt(dir string) site {
-	if r, err := s.At(dir); err == nil && dir != "" {
-		return r.site
-	}
-	return s.nowhere()
-}
-
 func (s site) editor(ctx context.Context) string {
 	config, _ := s.settings(ctx)
 	editor := cmp.Or(os.Getenv("GIT_EDITOR"), config.Get("core.editor"), os.Getenv("VISUAL"), os.Getenv("EDITOR"))

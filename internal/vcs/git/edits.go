@@ -124,7 +124,7 @@ func (r *Repository) planEdits(ctx context.Context, wanted map[string]FileState)
 			return e, refusal.New(refusal.List(others)+" is in the way of "+file.Path, "move it away, then run this command again")
 		}
 	}
-	e.Holder, err = r.hold(ctx, e)
+	e.Holder, err = r.commitContents(ctx, e)
 	return e, err
 }
 
@@ -139,8 +139,8 @@ func (e Edits) inTheWayOf(disk *disk, file FileEdit) []string {
 	})
 }
 
-// hold makes a commit of all the contents that the edits name.
-func (r *Repository) hold(ctx context.Context, e Edits) (vcs.Revision, error) {
+// commitContents makes a commit of all the contents that the edits name.
+func (r *Repository) commitContents(ctx context.Context, e Edits) (vcs.Revision, error) {
 	entries := map[string]bool{}
 	for _, file := range e.Files {
 		for _, state := range []FileState{file.From, file.To} {

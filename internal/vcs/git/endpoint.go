@@ -59,9 +59,3 @@ func (e Endpoint) Push(ctx context.Context, refs map[string]vcs.Revision) error 
 	_, err := e.repo.push(ctx, e.remote, refspecs, noFollowTags, noSubmodules)
 	return err
 }
-
-// DeleteRef deletes the ref with this full name, if there is one.
-func (r *Repository) DeleteRef(ctx context.Context, name string) error {
-	_, err := r.run(ctx, "update-ref", "--no-deref", "-d", name)
-	return err
-}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -11,8 +12,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 )
-
-const beginMark, endMark = "# begin git-scmproj: ", "# end git-scmproj: "
 
 // Exclude replaces a block in info/exclude, which linked worktrees and projects in subdirectories share.
 func (r *Repository) Exclude(ctx context.Context, dir string, paths []string) error {
@@ -102,42 +101,55 @@ func escapePattern(path string) string {
 	return strings.ReplaceAll(string(pattern), "\n", "?")
 }
 
-// replaceBlock makes lines the marked block of that name in file, and keeps every other byte. With
-// no lines the block is removed. It writes only if that changes anything.
-func replaceBlock(file, name string, lines []string) error {
-	return files.Update(file, 0o666, func(data []byte) ([]byte, error) { return withBlock(data, name, lines), nil })
+// HideForeign keeps another tool's directories, at the top of the tree, out of git status and git add.
+func (r *Repository) HideForeign(names []string) error {
+	patterns := make([]string, len(names))
+	for i, name := range names {
+		patterns[i] = "/" + escapePattern(name) + "/"
+	}
+	return replaceBlock(r.shared("info/exclude"), "another tool's files", patterns)
 }
 
-func withBlock(data []byte, name string, lines []string) []byte {
-	begin, end := beginMark+name, endMark+name
-	var block []string
-	if len(lines) > 0 {
-		block = []string{begin + "\n" + string(joinLines(lines)) + end + "\n"}
-	}
-	all := slices.Collect(strings.Lines(string(data)))
-	first, last := len(all), -1
-	for i, line := range all {
-		if line = strings.TrimSpace(line); line == begin && last < 0 {
-			first = i
-		} else if line == end && first < i && last < 0 {
-			last = i
-		}
-	}
-	if last < 0 {
-		first, last = len(all), len(all)-1
-		if len(block) > 0 && len(data) > 0 && data[len(data)-1] != '\n' {
-			block[0] = "\n" + block[0]
-		}
-	}
-	return []byte(strings.Join(slices.Replace(all, first, last+1, block...), ""))
+// excludesFile keeps, in the git directory of a worktree that is put away, its blocks of info/exclude.
+const excludesFile = "scmproj-excludes"
+
+// SetAsideExcludes takes the blocks of a linked worktree out of the info/exclude that it shares.
+func SetAsideExcludes(gitDir string) error {
+	shared, aside := excludesOf(gitDir)
+	return moveBlocks(shared, aside, worktreeBlock(gitDir))
 }
 
-// withoutBlocks returns a file's text with none of our blocks, and no blanks around it.
-func withoutBlocks(data []byte) []byte {
+// RestoreExcludes is the reverse of SetAsideExcludes.
+func RestoreExcludes(gitDir string) error {
+	shared, aside := excludesOf(gitDir)
+	if err := moveBlocks(aside, shared, worktreeBlock(gitDir)); err != nil {
+		return err
+	}
+	return os.RemoveAll(aside)
+}
+
+func excludesOf(gitDir string) (shared, aside string) {
+	return filepath.Join(gitDir, "..", "..", "info", "exclude"), filepath.Join(gitDir, excludesFile)
+}
+
+// moveBlocks moves the blocks of a tree, and of the projects in its subdirectories, to another file.
+func moveBlocks(from, to, tree string) error {
+	data, _ := files.Read(from)
+	var lines []string
 	for line := range strings.Lines(string(data)) {
-		if name, begins := strings.CutPrefix(strings.TrimSpace(line), beginMark); begins {
-			data = withBlock(data, name, nil)
+		line = strings.TrimRight(line, "\r\n")
+		name, ends := strings.CutPrefix(line, endMark)
+		if owner, _, _ := strings.Cut(name, ` in "`); ends && owner == tree {
+			if err := replaceBlock(to, name, lines); err != nil {
+				return err
+			}
+			if err := replaceBlock(from, name, nil); err != nil {
+				return err
+			}
+		}
+		if lines = append(lines, line); strings.HasPrefix(line, beginMark) {
+			lines = nil
 		}
 	}
-	return bytes.TrimSpace(data)
+	return nil
 }

@@ -59,7 +59,7 @@ func (r *Repository) Fetch(ctx context.Context, from vcs.Source, spec string) (v
 			return nil
 		}
 		if rev, err = f.getThrough(ctx, c, spec); asID(spec).IsGit() {
-			return d.after(err)
+			return d.explain(err)
 		}
 		return err
 	})
@@ -165,7 +165,7 @@ func (f fetcher) named(ctx context.Context, name string) (vcs.Revision, error) {
 	}
 	candidates := meanings(name)
 	if known := slices.IndexFunc(candidates, func(ref string) bool {
-		_, err := f.repo.lookUp(ctx, f.remote, ref)
+		_, err := f.repo.lastFetched(ctx, f.remote, ref)
 		return err == nil
 	}); known > 0 {
 		candidates[0], candidates[known] = candidates[known], candidates[0]
@@ -197,7 +197,7 @@ func (f fetcher) ref(ctx context.Context, theirs string) (vcs.Revision, error) {
 	} else if err != nil {
 		return "", err
 	}
-	rev, err := f.repo.lookUp(ctx, f.remote, theirs)
+	rev, err := f.repo.lastFetched(ctx, f.remote, theirs)
 	if err == nil && strings.HasPrefix(theirs, branchRefs) {
 		f.got[theirs] = rev
 	} else if err == nil {
@@ -275,6 +275,6 @@ func (f fetcher) search(ctx context.Context, spec string) (vcs.Revision, error) 
 func (r *Repository) hasOwnRef(ctx context.Context, name string) bool {
 	return slices.ContainsFunc(meanings(name), func(ref string) bool {
 		id, _ := r.ref(ctx, ref)
-		return id != "" && (strings.HasPrefix(ref, branchRefs) || strings.HasPrefix(ref, tagRefs) && !r.IsPublishedTag(id))
+		return id != "" && (strings.HasPrefix(ref, branchRefs) || strings.HasPrefix(ref, tagRefs) && !r.isPublishedTag(id))
 	})
 }

@@ -61,3 +61,12 @@ func (f fetcher) advanceFollowed(ctx context.Context, refs map[string]vcs.Revisi
 		_ = f.run(ctx, f.depthFor(ctx, branch), branch+":"+f.remote.ours(branch))
 	}
 }
+
+// fetchOnly writes no ref but those that the refspecs name, of which there may be thousands.
+func (r *Repository) fetchOnly(ctx context.Context, from remote, refspecs []string, options ...string) error {
+	if len(refspecs) == 0 {
+		return nil
+	}
+	args := slices.Concat(fetchArgs("--no-tags", "--stdin"), options, []string{"--", from.address})
+	return r.fetchPastClashes(ctx, from, transfer{URL: from.url, Call: call{Args: args, Stdin: joinLines(refspecs)}})
+}

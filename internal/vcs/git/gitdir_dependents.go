@@ -68,9 +68,9 @@ func eachInnerGitDir(gitDir string, visit func(string)) {
 // treeOf returns the tree that a git directory names, if that tree names it in turn.
 func treeOf(gitDir string) (tree string, isWorktree bool) {
 	if dotGit, err := os.ReadFile(filepath.Join(gitDir, "gitdir")); err == nil && files.Exists(filepath.Join(gitDir, "commondir")) {
-		tree, isWorktree = filepath.Dir(follow(gitDir, string(dotGit))), true
+		tree, isWorktree = filepath.Dir(followPath(gitDir, string(dotGit))), true
 	} else if _, way := worktreeSetting(gitDir); way != "" {
-		tree = follow(gitDir, way)
+		tree = followPath(gitDir, way)
 	}
 	if back, err := gitdir.ReadPointer(filepath.Join(tree, ".git"), "gitdir: "); tree == "" || err != nil || files.RealPath(back) != files.RealPath(gitDir) {
 		return "", false
@@ -90,7 +90,7 @@ func (s *System) mendDependents(ctx context.Context, gitDir, tree string) error 
 		err = exactjson.Unmarshal(data, &dependents)
 	}
 	for _, d := range dependents {
-		if inner, innerTree := follow(gitDir, d.GitDir), follow(tree, d.Tree); err == nil && isDirectory(innerTree) {
+		if inner, innerTree := followPath(gitDir, d.GitDir), followPath(tree, d.Tree); err == nil && isDirectory(innerTree) {
 			err = s.reconnect(ctx, inner, innerTree, d.IsWorktree)
 		}
 	}

@@ -10,10 +10,7 @@ import (
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
-	"github.com/scmproj/git-scmproj/internal/text/textfile"
-	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
 // A StagedEntry is what the index holds for one path. The zero StagedEntry is nothing.
@@ -81,16 +78,6 @@ func (r *Repository) Gitlinks(ctx context.Context, rev vcs.Revision) ([]vcs.Gitl
 		links[i].Revision = commits[link.Path]
 	}
 	return slices.DeleteFunc(links, func(link vcs.Gitlink) bool { return link.Revision == "" }), err
-}
-
-// listedIn returns the names and paths in the text of a .gitmodules.
-func listedIn(data []byte) (links []vcs.Gitlink) {
-	text, _ := textfile.Decode(gitmodulesFile, data)
-	config, _ := gitconfig.Parse(text)
-	for name, at := range listedPaths(config) {
-		links = append(links, vcs.Gitlink{Name: vet.UsableName(name), Path: path.Clean(at)})
-	}
-	return links
 }
 
 // GitlinksAt implements vcs.Superproject.

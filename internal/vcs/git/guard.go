@@ -34,16 +34,6 @@ type guardedProject struct {
 
 var guardFile = notefile.File[guardNote]{Name: "scmproj-submodules.json", Format: 1, Mode: 0o666}
 
-// ActiveKey is the setting that is false for a former submodule. Otherwise a recursive checkout of an
-// older commit takes the repository at its path back, and overwrites the changes there.
-func ActiveKey(submodule string) string { return "submodule." + submodule + ".active" }
-
-// URLKey is the setting that git submodule init makes.
-func URLKey(submodule string) string { return "submodule." + submodule + ".url" }
-
-// ActiveSubmodules is the setting with the pathspecs of the submodules that git looks after.
-const ActiveSubmodules = "submodule.active"
-
 // Guard implements vcs.Settings.
 func (r *Repository) Guard(ctx context.Context, dir string, trees []vcs.HeldTree) error {
 	if err := r.lockWorktree(len(trees) > 0); err != nil {
@@ -115,7 +105,8 @@ func (r *Repository) findActive(ctx context.Context, note *guardNote, dir string
 	return r.withoutLive(ctx, slices.DeleteFunc(names, switchedOff(config)))
 }
 
-// sumOfOccasions changes when a tree or a submodule is new here, and when a shallow clone's history changes.
+// sumOfOccasions is a checksum of the reasons to read the history again. It changes when a tree or a submodule is new
+// here, and when a shallow clone's history changes.
 func (r *Repository) sumOfOccasions(config gitconfig.Config, trees []vcs.HeldTree) string {
 	occasions := []string{r.shallowSum()}
 	for _, tree := range trees {

@@ -21,7 +21,7 @@ func (r *Repository) Contains(ctx context.Context, rev, ancestor vcs.Revision) (
 	if isNewer, _ := r.reaches([]vcs.Revision{ancestor}, rev); isNewer {
 		return false, nil
 	}
-	return r.holds(ctx, "merge-base", "--is-ancestor", string(ancestor), string(rev))
+	return r.answersYes(ctx, "merge-base", "--is-ancestor", string(ancestor), string(rev))
 }
 
 // reaches looks for target in the near history of tips, with no process.
@@ -47,15 +47,7 @@ func (r *Repository) Related(ctx context.Context, a, b vcs.Revision) (bool, erro
 	if found, err := r.present(ctx, a, b); len(found) < 2 {
 		return false, err
 	}
-	return r.holds(ctx, "merge-base", string(a), string(b))
-}
-
-func negated(revs []vcs.Revision) []string {
-	args := make([]string, len(revs))
-	for i, rev := range revs {
-		args[i] = "^" + string(rev)
-	}
-	return args
+	return r.answersYes(ctx, "merge-base", string(a), string(b))
 }
 
 // Introduced finds the newest commit in rev that put text into the file.
@@ -77,4 +69,31 @@ func (r *Repository) Introduced(ctx context.Context, rev vcs.Revision, path, tex
 		}
 	}
 	return vcs.Commit{}, unknown(text)
+}
+
+// ForkPoint returns the newest commit of tip that one of others has too, or "".
+func (r *Repository) ForkPoint(ctx context.Context, tip vcs.Revision, others ...vcs.Revision) (vcs.Revision, error) {
+	others, err := r.present(ctx, others...)
+	if err != nil || len(others) == 0 {
+		return "", err
+	}
+	out, err := r.run(ctx, append([]string{"merge-base", string(tip)}, idTexts(others)...)...)
+	if answeredNo(err) {
+		return "", nil
+	}
+	return vcs.Revision(out), err
+}
+
+// CommonAncestor returns the best base for a merge of a and b, or "".
+func (r *Repository) CommonAncestor(ctx context.Context, a, b vcs.Revision) (vcs.Revision, error) {
+	return r.ForkPoint(ctx, a, b)
+}
+
+// parentOf returns a commit's first parent, or "".
+func (r *Repository) parentOf(ctx context.Context, commit vcs.Revision) (vcs.Revision, error) {
+	parent, err := r.Lookup(ctx, string(commit)+"^")
+	if isUnknown(err) {
+		return "", nil
+	}
+	return parent, err
 }

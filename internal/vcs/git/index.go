@@ -5,6 +5,7 @@ import (
 	"crypto/sha1"
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
 	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
@@ -109,12 +110,44 @@ func (r *Repository) Conflict(ctx context.Context, path string) (*vcs.Sides, err
 	return &vcs.Sides{Base: stages[1], This: stages[2], Other: stages[3]}, nil
 }
 
-// Stage makes the index hold these files as they are on disk, or their removal.
-func (r *Repository) Stage(ctx context.Context, paths ...string) error {
-	if len(paths) == 0 {
+// describeEntries writes a path's entries as update-index --index-info reads them, one a line.
+func describeEntries(entries []gitindex.Entry) []byte {
+	var lines []byte
+	for _, entry := range entries {
+		if entry.IntentToAdd {
+			return []byte(intentToAdd)
+		}
+		lines = append(lines, describeVersion(entryVersion(entry), entry.Stage)...)
+	}
+	return lines
+}
+
+func describeVersion(v version, stage uint8) []byte {
+	if v.ID == "" {
 		return nil
 	}
-	// We write our files with LF, which core.safecrlf would refuse where a checkout has CRLF.
-	_, err := r.exec(ctx, call{Args: []string{"-c", "core.safecrlf=false", "update-index", "--add", "--remove", "-z", "--stdin"}, Stdin: joinNUL(paths)})
-	return err
+	return fmt.Appendf(nil, "%o %s %d\n", uint32(v.Mode), v.ID, stage)
+}
+
+// parseEntries is the reverse of describeEntries. It returns the version of each stage.
+func parseEntries(entries string) (stages [4]version) {
+	for line := range strings.Lines(entries) {
+		if fields := strings.Fields(line); len(fields) == 3 && len(fields[2]) == 1 {
+			stages[fields[2][0]%4] = parseVersion(fields[0], fields[1])
+		}
+	}
+	return stages
+}
+
+// conflicts returns the entries of each unsettled path.
+func (r *Repository) conflicts(ctx context.Context) map[string]string {
+	conflicts := map[string]string{}
+	if index, err := r.index(ctx); err == nil {
+		for _, entry := range index.Entries {
+			if entry.Stage != 0 {
+				conflicts[entry.Path] += string(describeVersion(entryVersion(entry), entry.Stage))
+			}
+		}
+	}
+	return conflicts
 }

@@ -1,6 +1,7 @@
 package git
 
 import (
+	"bytes"
 	"context"
 	"os"
 	"path/filepath"
@@ -112,4 +113,39 @@ func (i indexFile) commit(ctx context.Context, message string, parents ...vcs.Re
 // removalOf returns the record for update that takes every stage of path out.
 func removalOf(path string, config gitconfig.Config) string {
 	return "0 " + strings.Repeat("00", idSize(config)) + "\t" + path
+}
+
+// restage makes each edit whose path is staged as the edit expects. Of two for one path the first counts.
+func (r *Repository) restage(ctx context.Context, edits []vcs.Edit) error {
+	config, err := r.OwnSettings(ctx)
+	if err != nil {
+		return err
+	}
+	index, err := r.index(ctx)
+	if err != nil {
+		return err
+	}
+	var removed, added []string
+	changed := map[string]marks{}
+	for _, edit := range edits {
+		path := string(edit.Name)
+		now := describeEntries(index.Find(path))
+		// Marking takes a second step, which may not have run.
+		isHalfDone := len(now) == 0 && string(edit.To) == intentToAdd
+		if _, isChanged := changed[path]; isChanged || !bytes.Equal(now, edit.From) && !isHalfDone {
+			continue
+		}
+		removed, changed[path] = append(removed, removalOf(path, config)), marks{}
+		for line := range strings.Lines(string(edit.To)) {
+			if line == intentToAdd {
+				changed[path] = marks{inIndex: []string{intentToAdd}}
+			} else {
+				added = append(added, strings.TrimSpace(line)+"\t"+path)
+			}
+		}
+	}
+	if err := r.ownIndex().update(ctx, append(removed, added...)); err != nil {
+		return err
+	}
+	return r.setMarks(ctx, changed)
 }

@@ -16,8 +16,8 @@ func (r *Repository) Join(ctx context.Context, j vcs.Join) (result vcs.Revision,
 	return result, j.Rebase, err
 }
 
-// inScratch runs the work of j in a scratch worktree at start, and returns where that ends.
-func (r *Repository) inScratch(ctx context.Context, j vcs.Join, start vcs.Revision, work func(scratch *Repository) error) (result vcs.Revision, err error) {
+// joinInScratch runs the work of j in a scratch worktree at start, and returns where that ends.
+func (r *Repository) joinInScratch(ctx context.Context, j vcs.Join, start vcs.Revision, work func(scratch *Repository) error) (result vcs.Revision, err error) {
 	err = r.withScratch(ctx, start, func(scratch *Repository) (err error) {
 		scratch.traits.SignsNothing, scratch.traits.IsAnonymous = j.Unsigned, r.traits.IsAnonymous
 		if err := work(scratch); err != nil {

@@ -118,7 +118,8 @@ func (s *pinSides) takeConflicts(j vcs.Join, conflicts map[string]string) (taken
 	return taken
 }
 
-// stageMergedPins stages what j.MergeFile makes of sides. taken are the gitlinks that git has left in conflict.
+// stageMergedPins stages what j.MergeFile makes of sides. taken are the gitlinks that git has left in conflict. waits is
+// set if a component's own join has stopped at a conflict.
 func (r *Repository) stageMergedPins(ctx context.Context, j vcs.Join, sides *pinSides, taken []string) (waits bool, err error) {
 	if sides == nil {
 		return false, nil
@@ -149,11 +150,6 @@ func (r *Repository) stageMergedPins(ctx context.Context, j vcs.Join, sides *pin
 		return false, err
 	}
 	return waits, r.ownIndex().set(ctx, versions)
-}
-
-func (r *Repository) asRegularFile(ctx context.Context, data []byte) (version, error) {
-	id, err := r.WriteBlob(ctx, append([]byte{}, data...))
-	return version{Mode: filemode.Regular, ID: id}, err
 }
 
 // addGitlinks puts each pin at the path that the merged .gitmodules gives it or, while that has a conflict, a side does.

@@ -22,8 +22,8 @@ type joinStep struct {
 	failure error
 }
 
-// settle makes the index what the step is to commit. It returns the user's own message for that, if they gave one.
-func (r *Repository) settle(ctx context.Context, j vcs.Join, step joinStep) (message string, err error) {
+// settleStep makes the index what the step is to commit. It returns the user's own message for that, if they gave one.
+func (r *Repository) settleStep(ctx context.Context, j vcs.Join, step joinStep) (message string, err error) {
 	var conflicts map[string]string
 	if step.failure != nil {
 		if conflicts = r.conflicts(ctx); len(conflicts) == 0 {
@@ -55,19 +55,6 @@ func (r *Repository) settle(ctx context.Context, j vcs.Join, step joinStep) (mes
 	return "", r.halt(ctx, j, step, &vcs.Halt{Key: key, Conflicts: conflicts})
 }
 
-// conflicts returns the entries of each unsettled path.
-func (r *Repository) conflicts(ctx context.Context) map[string]string {
-	conflicts := map[string]string{}
-	if index, err := r.index(ctx); err == nil {
-		for _, entry := range index.Entries {
-			if entry.Stage != 0 {
-				conflicts[entry.Path] += string(describeVersion(entryVersion(entry), entry.Stage))
-			}
-		}
-	}
-	return conflicts
-}
-
 // conflictOr returns a *vcs.ConflictError if the index has conflicts, and else failure.
 func (r *Repository) conflictOr(ctx context.Context, j vcs.Join, failure error) error {
 	if conflicts := r.conflicts(ctx); len(conflicts) > 0 {
@@ -76,7 +63,8 @@ func (r *Repository) conflictOr(ctx context.Context, j vcs.Join, failure error) 
 	return failure
 }
 
-// keyOf goes by the files of a picked commit and not by its id, since a draft gets a new one each time.
+// keyOf names a step of a join, so that the user's resolution is found for it in the next run. It goes by the files of a
+// picked commit and not by its id, since a draft gets a new one each time.
 func (r *Repository) keyOf(ctx context.Context, step joinStep, conflicts map[string]string) (string, error) {
 	parts := []string{string(step.base)}
 	if step.commit != "" {
@@ -105,16 +93,6 @@ func (r *Repository) stageResolution(ctx context.Context, resolution vcs.Resolut
 	// What the conflict left on disk would be in the way of the next commit.
 	_, err := r.run(ctx, "clean", "-fdq")
 	return err
-}
-
-// parseEntries is the reverse of describeEntries. It returns the version of each stage.
-func parseEntries(entries string) (stages [4]version) {
-	for line := range strings.Lines(entries) {
-		if fields := strings.Fields(line); len(fields) == 3 && len(fields[2]) == 1 {
-			stages[fields[2][0]%4] = parseVersion(fields[0], fields[1])
-		}
-	}
-	return stages
 }
 
 // halt completes h with the files as git has left them, and returns it.

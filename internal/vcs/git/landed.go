@@ -68,19 +68,6 @@ func (r *Repository) timesMade(ctx context.Context, fork, tip vcs.Revision) (int
 	return times, nil
 }
 
-// ForkPoint returns the newest commit of tip that one of others has too, or "".
-func (r *Repository) ForkPoint(ctx context.Context, tip vcs.Revision, others ...vcs.Revision) (vcs.Revision, error) {
-	others, err := r.present(ctx, others...)
-	if err != nil || len(others) == 0 {
-		return "", err
-	}
-	out, err := r.run(ctx, append([]string{"merge-base", string(tip)}, idTexts(others)...)...)
-	if answeredNo(err) {
-		return "", nil
-	}
-	return vcs.Revision(out), err
-}
-
 // holdsEach reports whether onto has a copy of each commit of Log(tip, onto, base). What a merge itself
 // changed is in no copy.
 func (r *Repository) holdsEach(ctx context.Context, tip, base, onto vcs.Revision) (bool, error) {
@@ -192,4 +179,9 @@ func (r *Repository) squashesOf(ctx context.Context, fork, tip, onto vcs.Revisio
 		}
 	}
 	return squashes, nil
+}
+
+// Unapplied lists the commits of tip whose exact change other lacks. Merges are left out.
+func (r *Repository) Unapplied(ctx context.Context, tip, other vcs.Revision) ([]vcs.Revision, error) {
+	return r.unapplied(ctx, tip, "", other)
 }

@@ -3,21 +3,16 @@ package git
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"path"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
-
-// largestPointer is git-lfs's own limit on the size of a pointer file.
-const largestPointer = 1024
 
 // An LFSFile is a file whose content git-lfs keeps apart from the commits.
 type LFSFile struct {
@@ -41,11 +36,6 @@ const lfsIDLength = 64
 // in returns where a store of git-lfs keeps the object.
 func (id lfsID) in(store string) string {
 	return filepath.Join(store, "objects", string(id[:2]), string(id[2:4]), string(id))
-}
-
-// lackingIn returns those of the files whose objects a store does not have.
-func lackingIn(store string, wanted []LFSFile) []LFSFile {
-	return slices.DeleteFunc(slices.Clone(wanted), func(file LFSFile) bool { return files.Exists(file.oid.in(store)) })
 }
 
 // lfsStore returns the directory in which git-lfs keeps this repository's objects.
@@ -152,39 +142,26 @@ func (r *Repository) filteredByLFS(ctx context.Context, rev vcs.Revision, paths 
 	return filtered, err
 }
 
-// readPointers returns the object that each of ids names, if that is a pointer file.
-func (r *Repository) readPointers(ctx context.Context, ids []vcs.Revision) (map[vcs.Revision]lfsPointer, error) {
-	sizes, err := r.BlobSizes(ctx, ids)
-	if err != nil {
-		return nil, err
+// LacksLFS reports whether the tree has files for git-lfs, and git has no filter to fetch them.
+func (r *Repository) LacksLFS(ctx context.Context) (bool, error) {
+	config, err := r.config(ctx)
+	if err != nil || hasLFSFilter(config) {
+		return false, err
 	}
-	maps.DeleteFunc(sizes, func(_ vcs.Revision, size int) bool { return size > largestPointer })
-	blobs, err := r.ReadBlobs(ctx, slices.Collect(maps.Keys(sizes)))
-	pointers := map[vcs.Revision]lfsPointer{}
-	for id, text := range blobs {
-		if pointer, isPointer := parsePointer(string(text)); isPointer {
-			pointers[id] = pointer
-		}
-	}
-	return pointers, err
+	files, err := r.run(ctx, "ls-files", "--", ":(attr:filter=lfs)")
+	return files != "", err
 }
 
-// parsePointer passes over the pointer of an empty file, which needs no object.
-func parsePointer(text string) (pointer lfsPointer, isPointer bool) {
-	fields := map[string]string{}
-	for line := range strings.Lines(text) {
-		key, value, _ := strings.Cut(strings.TrimSpace(line), " ")
-		fields[key] = value
+// LFSPaths lists the paths of files.
+func LFSPaths(listed []LFSFile) []string {
+	paths := make([]string, len(listed))
+	for i, file := range listed {
+		paths[i] = file.Path
 	}
-	sum, isSHA256 := strings.CutPrefix(fields["oid"], "sha256:")
-	isHex := len(sum) == lfsIDLength && strings.Trim(sum, "0123456789abcdef") == ""
-	size, _ := strconv.ParseInt(fields["size"], 10, 64)
-	return lfsPointer{lfsID(sum), size}, strings.HasPrefix(text, "version ") && isSHA256 && isHex && size > 0
+	return paths
 }
 
-// text is the reverse of parsePointer.
-func (p lfsPointer) text() string {
-	return fmt.Sprintf("version https://git-lfs.github.com/spec/v1\noid sha256:%s\nsize %d\n", p.oid, p.size)
-}
+// Size is that of the content.
+func (f LFSFile) Size() int64 { return f.size }
 
 const attributesFile = ".gitattributes"

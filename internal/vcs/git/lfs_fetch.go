@@ -29,7 +29,7 @@ func (r *Repository) fetchLFS(ctx context.Context, config gitconfig.Config, url 
 		return nil
 	}
 	d := r.system.vaultCopyOf(ctx, cmp.Or(url, originOf(config).url))
-	return d.after(r.fetchLFSFromRemotes(ctx, config, url, rev, d.largeFiles(ctx, r, config, rev, wanted)))
+	return d.explain(r.fetchLFSFromRemotes(ctx, config, url, rev, d.largeFiles(ctx, r, config, rev, wanted)))
 }
 
 // fetchLFSFromRemotes asks url, and then an origin that is elsewhere.
@@ -110,4 +110,25 @@ func lfsPatterns(paths []string) string {
 		patterns = append(patterns, "/"+strings.Map(blur, file))
 	}
 	return strings.Join(patterns, ",")
+}
+
+// FetchStoredLFS downloads the content of files of rev, also those that the user or the project has chosen to do without.
+func (r *Repository) FetchStoredLFS(ctx context.Context, url string, rev vcs.Revision, missing []LFSFile) error {
+	if !r.hasLFSProgram(ctx) {
+		return ErrNoLFS
+	}
+	config, err := r.config(ctx)
+	if err != nil {
+		return err
+	}
+	everything := gitconfig.Config{{Key: "lfs.fetchinclude"}, {Key: "lfs.fetchexclude"}, {Key: "lfs.fetchrecentalways", Value: "false"}}
+	unfiltered := *r
+	unfiltered.added = slices.Concat(r.standInSettings(ctx), everything)
+	if err := unfiltered.fetchLFS(ctx, slices.Concat(config, everything), url, rev, missing); err != nil {
+		return err
+	}
+	if missing, err = r.LFSNotHere(ctx, missing); err == nil && len(missing) > 0 {
+		return refusal.New(SayMissingLFS(url, rev, missing), AskToPushLFS(rev))
+	}
+	return err
 }

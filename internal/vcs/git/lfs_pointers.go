@@ -3,10 +3,13 @@ package git
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"io"
 	"maps"
 	"os"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -88,4 +91,52 @@ func (r *Repository) pointerFiles(ctx context.Context) ([]string, error) {
 		return nil, nil
 	}
 	return r.filteredByLFS(ctx, head, pointers)
+}
+
+// largestPointer is git-lfs's own limit on the size of a pointer file.
+const largestPointer = 1024
+
+// parsePointer passes over the pointer of an empty file, which needs no object.
+func parsePointer(text string) (pointer lfsPointer, isPointer bool) {
+	fields := map[string]string{}
+	for line := range strings.Lines(text) {
+		key, value, _ := strings.Cut(strings.TrimSpace(line), " ")
+		fields[key] = value
+	}
+	sum, isSHA256 := strings.CutPrefix(fields["oid"], "sha256:")
+	isHex := len(sum) == lfsIDLength && strings.Trim(sum, "0123456789abcdef") == ""
+	size, _ := strconv.ParseInt(fields["size"], 10, 64)
+	return lfsPointer{lfsID(sum), size}, strings.HasPrefix(text, "version ") && isSHA256 && isHex && size > 0
+}
+
+// text is the reverse of parsePointer.
+func (p lfsPointer) text() string {
+	return fmt.Sprintf("version https://git-lfs.github.com/spec/v1\noid sha256:%s\nsize %d\n", p.oid, p.size)
+}
+
+// readPointers returns the object that each of ids names, if that is a pointer file.
+func (r *Repository) readPointers(ctx context.Context, ids []vcs.Revision) (map[vcs.Revision]lfsPointer, error) {
+	sizes, err := r.BlobSizes(ctx, ids)
+	if err != nil {
+		return nil, err
+	}
+	maps.DeleteFunc(sizes, func(_ vcs.Revision, size int) bool { return size > largestPointer })
+	blobs, err := r.ReadBlobs(ctx, slices.Collect(maps.Keys(sizes)))
+	pointers := map[vcs.Revision]lfsPointer{}
+	for id, text := range blobs {
+		if pointer, isPointer := parsePointer(string(text)); isPointer {
+			pointers[id] = pointer
+		}
+	}
+	return pointers, err
+}
+
+// ReadLFSPointer reads the blob of the file at path. It reports false if that is no pointer.
+func ReadLFSPointer(path string, size int64, content io.Reader) (_ LFSFile, isPointer bool) {
+	if size > largestPointer {
+		return LFSFile{}, false
+	}
+	text, _ := io.ReadAll(content)
+	pointer, isPointer := parsePointer(string(text))
+	return LFSFile{Path: path, lfsPointer: pointer}, isPointer
 }

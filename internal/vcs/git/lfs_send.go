@@ -104,12 +104,3 @@ func (r *Repository) RestoreLFSHooks(ctx context.Context) {
 		_, _ = r.run(ctx, "lfs", "update")
 	}
 }
-
-// LFSPaths lists the paths of files.
-func LFSPaths(listed []LFSFile) []string {
-	paths := make([]string, len(listed))
-	for i, file := range listed {
-		paths[i] = file.Path
-	}
-	return paths
-}

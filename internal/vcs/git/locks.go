@@ -21,3 +21,7 @@ func (r *Repository) CheckUnlocked(names ...string) error {
 	}
 	return nil
 }
+
+// Locks lists, by their absolute paths, the lock files that would stop a move or a fetch, here and
+// in the submodules.
+func (r *Repository) Locks() []string { return r.dirs().Locks() }

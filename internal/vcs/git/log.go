@@ -107,3 +107,39 @@ func parseCommits(out string) []listedCommit {
 	}
 	return commits
 }
+
+// Message returns a commit's whole message.
+func (r *Repository) Message(ctx context.Context, rev vcs.Revision) (string, error) {
+	message, err := r.formatCommit(ctx, rev, "%B")
+	return strings.TrimSpace(message), err
+}
+
+// formatCommit returns what a format of git log makes of one commit: in UTF-8, unless the options say otherwise.
+func (r *Repository) formatCommit(ctx context.Context, rev vcs.Revision, format string, options ...string) (string, error) {
+	out, err := r.run(ctx, slices.Concat([]string{"rev-list", "-1", "--encoding=UTF-8", "--format=" + format}, options, []string{string(rev), "--"})...)
+	// The first line is "commit ID".
+	_, text, _ := strings.Cut(out, "\n")
+	return text, err
+}
+
+// FirstParents lists the commits that were made on the branch at tip, and not merged into it, down to base.
+func (r *Repository) FirstParents(ctx context.Context, tip, base vcs.Revision) ([]vcs.Revision, error) {
+	bases, err := r.present(ctx, base)
+	if err != nil {
+		return nil, err
+	}
+	out, err := r.run(ctx, slices.Concat([]string{"rev-list", "--first-parent", string(tip)}, negated(bases), []string{"--"})...)
+	return splitIDs(out), err
+}
+
+// Merges implements vcs.Joins.
+func (r *Repository) Merges(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]vcs.Commit, error) {
+	nodes, err := r.Lineage(ctx, tip, exclude...)
+	var merges []vcs.Commit
+	for _, node := range slices.Backward(nodes) {
+		if len(node.Parents) > 1 {
+			merges = append(merges, node.Commit)
+		}
+	}
+	return merges, err
+}

@@ -36,8 +36,8 @@ func (r *Repository) merge(ctx context.Context, j vcs.Join) (vcs.Revision, error
 	if err != nil {
 		return "", err
 	}
-	return r.inScratch(ctx, j, j.Tip, func(scratch *Repository) error {
-		own, err := scratch.settle(ctx, j, joinStep{base: base, sides: sides, failure: scratch.startMerge(ctx, options, j.Other)})
+	return r.joinInScratch(ctx, j, j.Tip, func(scratch *Repository) error {
+		own, err := scratch.settleStep(ctx, j, joinStep{base: base, sides: sides, failure: scratch.startMerge(ctx, options, j.Other)})
 		if err != nil {
 			return err
 		}
@@ -96,18 +96,6 @@ func (r *Repository) commitMerge(ctx context.Context, j vcs.Join, options string
 	return err
 }
 
-// Merges implements vcs.Joins.
-func (r *Repository) Merges(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]vcs.Commit, error) {
-	nodes, err := r.Lineage(ctx, tip, exclude...)
-	var merges []vcs.Commit
-	for _, node := range slices.Backward(nodes) {
-		if len(node.Parents) > 1 {
-			merges = append(merges, node.Commit)
-		}
-	}
-	return merges, err
-}
-
 // RebaseLoses implements vcs.Joins. It merges the parents again, and compares the files. A merge that
 // git cannot make alone, as after a conflict, has changes of its own.
 func (r *Repository) RebaseLoses(ctx context.Context, merge vcs.Revision) (bool, error) {
@@ -152,5 +140,5 @@ func (r *Repository) AddsToMerge(ctx context.Context, merge vcs.Revision, file s
 
 // indexIs reports whether the index holds exactly the files of a commit.
 func (r *Repository) indexIs(ctx context.Context, commit string) (bool, error) {
-	return r.holds(ctx, "diff-index", "--cached", "--quiet", "--ignore-submodules=none", commit, "--")
+	return r.answersYes(ctx, "diff-index", "--cached", "--quiet", "--ignore-submodules=none", commit, "--")
 }

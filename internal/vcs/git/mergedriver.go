@@ -2,6 +2,7 @@ package git
 
 import (
 	"context"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/meta"
@@ -65,4 +66,18 @@ func (r *Repository) removeMergeDriver(ctx context.Context) error {
 func (r *Repository) definesDriver(ctx context.Context) bool {
 	config, err := r.OwnSettings(ctx)
 	return err != nil || config.Get(driverSection+".name")+config.Get(driverSection+".driver") != ""
+}
+
+// MergeDriver returns the command line with which git would merge a file, or "" unless that is
+// our driver, with all its settings.
+func (r *Repository) MergeDriver(ctx context.Context, file string) (string, error) {
+	attribute, err := r.run(ctx, "check-attr", "merge", "--", file)
+	if err != nil || !strings.HasSuffix(attribute, ": merge: scmproj") {
+		return "", err
+	}
+	config, err := r.config(ctx)
+	if err != nil || config.Get(driverSection+".recursive") != "binary" {
+		return "", err
+	}
+	return config.Get(driverSection + ".driver"), nil
 }

@@ -56,13 +56,6 @@ func (r *Repository) RemoteBranches(ctx context.Context, name string) (deletions
 	return deletions, err
 }
 
-// PushingTo returns the repository with every branch's Destination at that remote, whatever the settings say.
-func (r *Repository) PushingTo(remote string) *Repository {
-	pushing := *r
-	pushing.pushRemote = remote
-	return &pushing
-}
-
 // UseRemotes implements vcs.Settings.
 func (r *Repository) UseRemotes(ctx context.Context, was, now vcs.Remotes) error {
 	config, err := r.OwnSettings(ctx)

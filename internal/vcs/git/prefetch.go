@@ -129,5 +129,5 @@ func (r *Repository) fetchBlobs(ctx context.Context, origin remote, missing []st
 		return nil
 	}
 	_, err := r.transfer(ctx, fetch)
-	return d.after(err)
+	return d.explain(err)
 }

@@ -6,9 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/proc"
-	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
@@ -55,7 +52,8 @@ func fastForwardSetting(config gitconfig.Config, branch string) string {
 	return mergeSetting(config, branch, "merge.ff", map[string]string{"--ff": "true", "--no-ff": "false", "--ff-only": "only"})
 }
 
-// MergeSettings reads those of git merge on a branch: ByMerge, FastForwardOnly or AlwaysMerge, and whether it verifies signatures.
+// MergeSettings reads how git merge is set to work on a branch: ByMerge, FastForwardOnly or AlwaysMerge, and whether
+// it verifies signatures.
 func (r *Repository) MergeSettings(ctx context.Context, branch string) (mode vcs.PullMode, verifies bool, err error) {
 	config, err := r.config(ctx)
 	return mergeMode(fastForwardSetting(config, branch)), verifiesSignatures(config, branch), err
@@ -86,24 +84,9 @@ func verifiesSignatures(config gitconfig.Config, branch string) bool {
 	return gitconfig.IsTrue(mergeSetting(config, branch, "merge.verifySignatures", map[string]string{"--verify-signatures": "true", "--no-verify-signatures": "false"}))
 }
 
-// VerifySignature implements vcs.Verifier, with the least trust that git merge asks for.
-func (r *Repository) VerifySignature(ctx context.Context, rev vcs.Revision) error {
-	config, err := r.config(ctx)
-	if err != nil {
-		return err
-	}
-	args := []string{"verify-commit", string(rev)}
-	if config.Get("gpg.minTrustLevel") == "" {
-		args = append([]string{"-c", "gpg.minTrustLevel=marginal"}, args...)
-	}
-	if _, err = r.run(ctx, args...); proc.ExitCode(err) != 1 {
-		return err
-	}
-	anyway := "git -c merge.verifySignatures=false"
-	if at, _ := r.Position(ctx); strings.Contains(mergeOptions(config, at.Branch), "--verify-signatures") {
-		anyway = "git -c " + refusal.Word("branch."+at.Branch+".mergeOptions="+mergeOptions(config, at.Branch)+" --no-verify-signatures")
-	}
-	return refusal.New(rev.Short()+" has no signature that you trust, and your settings ask a merge to verify one",
-		"look at it: "+vcs.CommandIn(r.Kind(), r.dir, "show --show-signature "+rev.Short())+
-			"\nto take it all the same: "+anyway+" scmproj "+advice.Again)
+// autoStashes reads the settings of git pull. Where the mode is ours to choose, that of either will do.
+func autoStashes(config gitconfig.Config, mode vcs.PullMode) bool {
+	forRebase := config.Bool("rebase.autostash", false) && (mode == vcs.AnyMode || mode.Rebases())
+	forMerge := config.Bool("merge.autostash", false) && !mode.Rebases()
+	return config.Bool("pull.autostash", forRebase || forMerge)
 }

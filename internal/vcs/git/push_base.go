@@ -2,11 +2,9 @@ package git
 
 import (
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
 
@@ -56,19 +54,6 @@ func (r *Repository) AskPushBase(ctx context.Context, to vcs.Destination) (PushB
 	return PushBase{Revision: theirs, IsSettled: theirs == to.Tip && isNoted && !config.Bool("push.followTags", false)}, err
 }
 
-// pushTarget returns the repository that a push goes to, spelt so that a fetch reaches it too. A remote may have several
-// URLs for pushes; this is then the first, and isOnly is false.
-func pushTarget(config gitconfig.Config, to vcs.Destination) (target remote, isOnly bool) {
-	urls := config.PushURLs(to.Remote)
-	// git rewrites whatever URL it is given, so one that is not yet rewritten comes first.
-	for _, target := range []remote{remoteNamed(config, to.Remote), unnamedRemote(to.URL)} {
-		if config.RewriteURL(target.url) == urls[0] {
-			return target, len(urls) == 1
-		}
-	}
-	return unnamedRemote(urls[0]), len(urls) == 1
-}
-
 // baseOfNewBranch returns our copy of the remote's default branch if that still has it, and else its tip.
 func (r *Repository) baseOfNewBranch(ctx context.Context, from remote, name string, offered RemoteRefs) (vcs.Revision, error) {
 	theirs := offered.IDs["HEAD"]
@@ -94,11 +79,4 @@ func (r *Repository) copyOf(ctx context.Context, remote, branch string) (vcs.Rev
 		return "", nil
 	}
 	return r.ref(ctx, tracking)
-}
-
-// PushesOnlyTo reports whether git dials for a push just what it does for a fetch from url. Another spelling will not do: a
-// second login, or the name without .git, may be another repository.
-func (r *Repository) PushesOnlyTo(ctx context.Context, to vcs.Destination, url string) bool {
-	config, err := r.config(ctx)
-	return err == nil && slices.Equal(config.PushURLs(to.Remote), []string{config.RewriteURL(url)})
 }

@@ -13,8 +13,8 @@ import (
 // maxTreeSize bounds what ReadTree holds in memory.
 const maxTreeSize = 16 * meta.MaxFileSize
 
-// ReadTree returns, by their path from dir, the regular files below dir in rev that are wanted. dir
-// is "." for the root.
+// ReadTree returns, by their path from dir, the regular files below dir in rev that are wanted. dir is "." for the
+// root. Unlike ReadFiles it bounds their total size, before it reads any.
 func (r *Repository) ReadTree(ctx context.Context, rev vcs.Revision, dir string, wanted func(path string) bool) (map[string][]byte, error) {
 	listing, err := r.run(ctx, "--literal-pathspecs", "ls-tree", "-r", "-l", "-z", "--full-tree", string(rev), "--", dir)
 	if err != nil {

@@ -23,7 +23,7 @@ func (r *Repository) rebase(ctx context.Context, j vcs.Join) (vcs.Revision, erro
 	if err := r.checkDeepEnough(ctx, j, todo); err != nil {
 		return "", err
 	}
-	return r.inScratch(ctx, j, j.Other, func(scratch *Repository) error { return scratch.replay(ctx, j, todo) })
+	return r.joinInScratch(ctx, j, j.Other, func(scratch *Repository) error { return scratch.replay(ctx, j, todo) })
 }
 
 // replay commits copies on HEAD. git rebase has no stop at which j.File could be merged before it
@@ -48,15 +48,6 @@ func (r *Repository) replay(ctx context.Context, j vcs.Join, commits []vcs.Revis
 		waiting = nil
 	}
 	return r.pickAll(ctx, j, waiting)
-}
-
-// parentOf returns a commit's first parent, or "".
-func (r *Repository) parentOf(ctx context.Context, commit vcs.Revision) (vcs.Revision, error) {
-	parent, err := r.Lookup(ctx, string(commit)+"^")
-	if isUnknown(err) {
-		return "", nil
-	}
-	return parent, err
 }
 
 // pickAll hands git rebase the list, as no range says "in neither of two". git then compares no patches.
@@ -127,7 +118,7 @@ func (r *Repository) pickOne(ctx context.Context, j vcs.Join, commit vcs.Revisio
 		return r.pickAll(ctx, j, []vcs.Revision{commit})
 	}
 	_, step.failure = r.run(ctx, "cherry-pick", "--no-commit", string(commit))
-	own, err := r.settle(ctx, j, step)
+	own, err := r.settleStep(ctx, j, step)
 	if err != nil {
 		return err
 	}

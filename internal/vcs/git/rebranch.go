@@ -102,18 +102,3 @@ func (r *Repository) RebranchObstacles(ctx context.Context, change vcs.Rebranch,
 	}
 	return obstacles, err
 }
-
-// moveBranch is moveRef for a local branch.
-func (r *Repository) moveBranch(ctx context.Context, name string, from, to vcs.Revision, why string) error {
-	return r.moveRef(ctx, branchRefs+name, from, to, why)
-}
-
-// pointHead puts HEAD on a branch or, with none, detaches it at the revision.
-func (r *Repository) pointHead(ctx context.Context, to vcs.Position, why string) error {
-	args := []string{"symbolic-ref", "-m", why, "HEAD", branchRefs + to.Branch}
-	if to.Branch == "" {
-		args = []string{"update-ref", "-m", why, "--no-deref", "HEAD", string(to.Revision)}
-	}
-	_, err := r.unhooked().run(ctx, args...)
-	return err
-}

@@ -23,14 +23,14 @@ func (r *Repository) Head(ctx context.Context) (head vcs.Head, err error) {
 	return head, err
 }
 
-// A draft is the next commit, as far as it is prepared.
-type draft struct {
+// A nextCommit is what is prepared for the next commit.
+type nextCommit struct {
 	head  vcs.Head
 	index *gitindex.Index
 	notes map[string][]byte
 }
 
-func (r *Repository) draft(ctx context.Context) (d draft, err error) {
+func (r *Repository) readNextCommit(ctx context.Context) (d nextCommit, err error) {
 	d.notes = map[string][]byte{}
 	for _, name := range mergeNotes() {
 		d.notes[name], _ = files.Read(r.own(name))
@@ -43,14 +43,14 @@ func (r *Repository) draft(ctx context.Context) (d draft, err error) {
 
 // Observe implements vcs.Recorder.
 func (r *Repository) Observe(ctx context.Context, change func() error) (vcs.Recording, error) {
-	before, err := r.draft(ctx)
+	before, err := r.readNextCommit(ctx)
 	if err != nil {
 		return vcs.Recording{}, err
 	}
 	failure := change()
 	// A commit that an interruption came too late for is recorded all the same.
 	ctx = context.WithoutCancel(ctx)
-	after, err := r.draft(ctx)
+	after, err := r.readNextCommit(ctx)
 	if err != nil {
 		return vcs.Recording{}, err
 	}
@@ -93,8 +93,8 @@ func restagedPaths(before, after *gitindex.Index) []string {
 	return slices.Sorted(maps.Keys(paths))
 }
 
-// uncommittedBlobs lists what a draft has staged at paths, except what its parent surely holds.
-func (r *Repository) uncommittedBlobs(d draft, paths []string) []vcs.Revision {
+// uncommittedBlobs lists what the next commit has staged at paths, except what its parent surely holds.
+func (r *Repository) uncommittedBlobs(d nextCommit, paths []string) []vcs.Revision {
 	objects := r.objects()
 	defer objects.Close()
 	parent, unread := objects.Commit(d.head.Revision)

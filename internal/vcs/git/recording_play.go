@@ -1,16 +1,13 @@
 package git
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
 // Uncommit implements vcs.Recorder. HEAD goes back last, so that where it is tells whether all is done.
@@ -90,58 +87,4 @@ func (r *Repository) writeMergeNotes(edits []vcs.Edit) error {
 		}
 	}
 	return nil
-}
-
-// describeEntries writes a path's entries as update-index --index-info reads them, one a line.
-func describeEntries(entries []gitindex.Entry) []byte {
-	var lines []byte
-	for _, entry := range entries {
-		if entry.IntentToAdd {
-			return []byte(intentToAdd)
-		}
-		lines = append(lines, describeVersion(entryVersion(entry), entry.Stage)...)
-	}
-	return lines
-}
-
-func describeVersion(v version, stage uint8) []byte {
-	if v.ID == "" {
-		return nil
-	}
-	return fmt.Appendf(nil, "%o %s %d\n", uint32(v.Mode), v.ID, stage)
-}
-
-// restage makes each edit whose path is staged as the edit expects. Of two for one path the first counts.
-func (r *Repository) restage(ctx context.Context, edits []vcs.Edit) error {
-	config, err := r.OwnSettings(ctx)
-	if err != nil {
-		return err
-	}
-	index, err := r.index(ctx)
-	if err != nil {
-		return err
-	}
-	var removed, added []string
-	changed := map[string]marks{}
-	for _, edit := range edits {
-		path := string(edit.Name)
-		now := describeEntries(index.Find(path))
-		// Marking takes a second step, which may not have run.
-		isHalfDone := len(now) == 0 && string(edit.To) == intentToAdd
-		if _, isChanged := changed[path]; isChanged || !bytes.Equal(now, edit.From) && !isHalfDone {
-			continue
-		}
-		removed, changed[path] = append(removed, removalOf(path, config)), marks{}
-		for line := range strings.Lines(string(edit.To)) {
-			if line == intentToAdd {
-				changed[path] = marks{inIndex: []string{intentToAdd}}
-			} else {
-				added = append(added, strings.TrimSpace(line)+"\t"+path)
-			}
-		}
-	}
-	if err := r.ownIndex().update(ctx, append(removed, added...)); err != nil {
-		return err
-	}
-	return r.setMarks(ctx, changed)
 }

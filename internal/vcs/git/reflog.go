@@ -77,11 +77,8 @@ func (r *Repository) refHasHad(ctx context.Context, ref string, rev vcs.Revision
 // movingTo starts the reflog message of a move of ours to a commit that was there already.
 const movingTo = "git-scmproj: moving to "
 
-// movingFrom starts git's own message for a checkout. The name that HEAD left comes next.
-const movingFrom = "checkout: moving from "
-
-// arrival matches the reflog message of an update to a commit that may have been fetched. Few commands need it.
-var arrival = sync.OnceValue(func() *regexp.Regexp {
+// arrivalMessage matches the reflog message of an update to a commit that may have been fetched. Few commands need it.
+var arrivalMessage = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(clone: |checkout: |reset: |` + movingTo + `)|` +
 		`^(pull\b|merge (refs/remotes/|origin/|FETCH_HEAD|@\{u)).*: Fast-forward|^(pull|rebase)\b.* \(start\): `)
 })
@@ -97,7 +94,7 @@ func (r *Repository) WasElsewhere(ctx context.Context, rev vcs.Revision) (bool, 
 		// git checkout -B logs the reset of the branch before the reason.
 		return entry.Revision == rev && !strings.HasPrefix(entry.Message, "branch: ")
 	})
-	if first >= 0 && arrival().MatchString(entries[first].Message) {
+	if first >= 0 && arrivalMessage().MatchString(entries[first].Message) {
 		// Another worktree's commits are in the reflogs of their branches only.
 		onBranches, err := r.Reflog(ctx, "--branches")
 		if !slices.ContainsFunc(onBranches, func(entry ReflogEntry) bool {

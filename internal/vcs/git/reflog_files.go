@@ -47,12 +47,6 @@ func parseReflog(text string) []refUpdate {
 	return updates
 }
 
-// headLog returns the reflog of this tree's HEAD, or nothing where refs are a reftable. No process.
-func (r *Repository) headLog() []refUpdate {
-	updates, _ := readReflog(r.own("logs/HEAD"))
-	return updates
-}
-
 // allReflogs returns the reflogs of HEAD and of every ref, by full name.
 func (r *Repository) allReflogs(ctx context.Context) (map[string][]refUpdate, error) {
 	logs := map[string][]refUpdate{}

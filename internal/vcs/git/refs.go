@@ -2,6 +2,8 @@ package git
 
 import (
 	"context"
+	"errors"
+	"maps"
 	"slices"
 	"strings"
 
@@ -31,7 +33,7 @@ func (r *Repository) refStore() gitref.Store {
 
 // Position says what is checked out.
 func (r *Repository) Position(ctx context.Context) (vcs.Position, error) {
-	head, err := r.follow(ctx, "HEAD")
+	head, err := r.readRef(ctx, "HEAD")
 	position := vcs.Position{Revision: head.ID}
 	if branch, ok := strings.CutPrefix(head.Name, branchRefs); ok {
 		position.Branch = branch
@@ -41,12 +43,12 @@ func (r *Repository) Position(ctx context.Context) (vcs.Position, error) {
 
 // ref returns the id that a full name points at, which may be a tag's, or "" if there is no such ref.
 func (r *Repository) ref(ctx context.Context, name string) (vcs.Revision, error) {
-	ref, err := r.follow(ctx, name)
+	ref, err := r.readRef(ctx, name)
 	return ref.ID, err
 }
 
-// follow reads a ref, and also says at which name a symbolic one ends.
-func (r *Repository) follow(ctx context.Context, name string) (gitref.Ref, error) {
+// readRef reads a ref, and also says at which name a symbolic one ends.
+func (r *Repository) readRef(ctx context.Context, name string) (gitref.Ref, error) {
 	if !gitref.ValidName(name) {
 		return gitref.Ref{Name: name}, nil
 	}
@@ -147,4 +149,41 @@ func (r *Repository) updateRefs(ctx context.Context, lines []string) error {
 func (r *Repository) needsGitForRefs(ctx context.Context) bool {
 	config, err := r.OwnSettings(ctx)
 	return err != nil || r.refStore().IsReftable() || !slices.Contains([]string{"", "0", "false", "umask"}, config.Get("core.sharedRepository"))
+}
+
+// fullRefs is ListRefs of every ref, by full name.
+func (r *Repository) fullRefs(ctx context.Context) (map[string]vcs.Revision, error) {
+	below, err := r.ListRefs(ctx, "refs/")
+	refs := make(map[string]vcs.Revision, len(below))
+	for name, id := range below {
+		refs["refs/"+name] = id
+	}
+	return refs, err
+}
+
+// allRefs is fullRefs, but fails at a ref that git would pass over as broken.
+func (r *Repository) allRefs(ctx context.Context) (map[string]vcs.Revision, error) {
+	const top = "refs/"
+	if _, err := r.refStore().List(top); err != nil && !r.refStore().IsReftable() {
+		return nil, errors.New("a file in " + r.shared(top) + " cannot be read as a ref")
+	}
+	return r.fullRefs(ctx)
+}
+
+func (r *Repository) tipsBelow(ctx context.Context, prefixes ...string) ([]vcs.Revision, error) {
+	var tips []vcs.Revision
+	for _, prefix := range prefixes {
+		refs, err := r.ListRefs(ctx, prefix)
+		if err != nil {
+			return nil, err
+		}
+		tips = slices.AppendSeq(tips, maps.Values(refs))
+	}
+	return tips, nil
+}
+
+// DeleteRef deletes the ref with this full name, if there is one.
+func (r *Repository) DeleteRef(ctx context.Context, name string) error {
+	_, err := r.run(ctx, "update-ref", "--no-deref", "-d", name)
+	return err
 }

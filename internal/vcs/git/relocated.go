@@ -70,7 +70,7 @@ func (r *Repository) relinkGitDir(ctx context.Context) error {
 func (r *Repository) relinkWorktree(ctx context.Context, oldDir string) error {
 	for _, store := range gitdir.OfSubmodules(r.gitDir) {
 		_, way := worktreeSetting(store)
-		if inside, err := filepath.Rel(files.RealPathToBe(oldDir), follow(store, way)); err == nil && way != "" && filepath.IsLocal(inside) && r.disk().hasFile(filepath.ToSlash(inside)+"/.git") {
+		if inside, err := filepath.Rel(files.RealPathToBe(oldDir), followPath(store, way)); err == nil && way != "" && filepath.IsLocal(inside) && r.disk().hasFile(filepath.ToSlash(inside)+"/.git") {
 			if err := r.system.connect(ctx, store, r.file(inside)); err != nil {
 				return err
 			}

@@ -82,10 +82,6 @@ func (r *Repository) isLinkedWorktree() bool { return r.gitDir != r.commonDir }
 
 func (r *Repository) dirs() gitdir.Dirs { return gitdir.Dirs{Own: r.gitDir, Common: r.commonDir} }
 
-// Locks lists, by their absolute paths, the lock files that would stop a move or a fetch, here and
-// in the submodules.
-func (r *Repository) Locks() []string { return r.dirs().Locks() }
-
 // Underway names the operation that the user has not finished, or returns "".
 func (r *Repository) Underway(ctx context.Context) string {
 	if operation := r.dirs().Underway(); operation != "" || !r.refStore().IsReftable() {
@@ -98,4 +94,44 @@ func (r *Repository) Underway(ctx context.Context) string {
 		return "revert"
 	}
 	return ""
+}
+
+// Around returns the repository that dir lies in, or nil, and the way down to dir, with slashes.
+func (s *System) Around(dir string) (*Repository, string) {
+	for at := dir; ; at = filepath.Dir(at) {
+		if repo, err := s.At(at); err == nil {
+			below, _ := filepath.Rel(at, dir)
+			return repo, filepath.ToSlash(below)
+		}
+		if at == filepath.Dir(at) {
+			return nil, ""
+		}
+	}
+}
+
+// siteAround returns the site of the repository that dir lies in, or nowhere.
+func (s *System) siteAround(dir string) site {
+	if r, _ := s.Around(dir); r != nil {
+		return r.site
+	}
+	return s.nowhere()
+}
+
+// siteAt returns the site of the repository that starts at dir, or nowhere.
+func (s *System) siteAt(dir string) site {
+	if r, err := s.At(dir); err == nil && dir != "" {
+		return r.site
+	}
+	return s.nowhere()
+}
+
+// repository returns the one that is at the site, or vcs.ErrNoRepository.
+func (s site) repository() (*Repository, error) {
+	switch {
+	case s.dir == "":
+		return nil, vcs.ErrNoRepository
+	case s.traits.IsBare:
+		return s.system.bare(s.dir), nil
+	}
+	return s.system.At(s.dir)
 }

@@ -38,7 +38,7 @@ func (r *Repository) Resolve(ctx context.Context, spec string) (vcs.Revision, er
 	if err != nil {
 		return "", err
 	}
-	if rev, err := r.lookUp(ctx, origin, spec); !isUnknown(err) {
+	if rev, err := r.lastFetched(ctx, origin, spec); !isUnknown(err) {
 		return rev, err
 	}
 	out, err := r.run(ctx, "rev-parse", "-q", "--verify", spec+"^{commit}")
@@ -113,7 +113,7 @@ func (r *Repository) Tip(ctx context.Context, from vcs.Source) (vcs.Revision, er
 	if followsDefault(from) {
 		return r.defaultTip(ctx, remote)
 	}
-	rev, err := r.lookUp(ctx, remote, from.Branch)
+	rev, err := r.lastFetched(ctx, remote, from.Branch)
 	switch {
 	case isUnknown(err) && from.BranchOptional:
 		return r.defaultTip(ctx, remote)
@@ -132,8 +132,8 @@ func (r *Repository) defaultTip(ctx context.Context, remote remote) (vcs.Revisio
 	return "", unknown("the remote's default branch")
 }
 
-// lookUp returns the commit that a remote's branch, tag or other ref named when last fetched.
-func (r *Repository) lookUp(ctx context.Context, remote remote, name string) (vcs.Revision, error) {
+// lastFetched returns the commit that a remote's branch, tag or other ref named when last fetched.
+func (r *Repository) lastFetched(ctx context.Context, remote remote, name string) (vcs.Revision, error) {
 	if vcs.MeansDefault(name) {
 		return r.defaultTip(ctx, remote)
 	}
@@ -156,7 +156,7 @@ func (r *Repository) lookUp(ctx context.Context, remote remote, name string) (vc
 // remote is known to have its commit.
 func (r *Repository) tagFromOrigin(ctx context.Context, name string) (vcs.Revision, error) {
 	id, err := r.ref(ctx, name)
-	if id == "" || r.IsPublishedTag(id) {
+	if id == "" || r.isPublishedTag(id) {
 		return id, err
 	}
 	if own, err := r.Unpublished(ctx, id); own > 0 || err != nil {
@@ -165,52 +165,25 @@ func (r *Repository) tagFromOrigin(ctx context.Context, name string) (vcs.Revisi
 	return id, nil
 }
 
-func followsDefault(from vcs.Source) bool {
-	return from.Branch == "" || vcs.MeansDefault(from.Branch)
-}
-
-// meanings lists the refs of a remote that name may stand for to git fetch, the likelier first.
-func meanings(name string) []string {
-	switch {
-	case vcs.MeansDefault(name):
-		return []string{"HEAD"}
-	case strings.HasPrefix(name, "refs/"):
-		return []string{name}
-	case strings.HasPrefix(name, "heads/"), strings.HasPrefix(name, "tags/"):
-		// A branch or tag may also have such a name.
-		return []string{"refs/" + name, branchRefs + name, tagRefs + name}
-	case strings.Contains(name, "/"):
-		return []string{branchRefs + name, tagRefs + name, "refs/" + name, remoteRefs + name}
-	default:
-		return []string{branchRefs + name, tagRefs + name, "refs/" + name}
-	}
-}
-
-// firstMeaning returns the likeliest meaning of name that refs has below prefix, or "".
-func firstMeaning(name, prefix string, refs map[string]vcs.Revision) string {
-	for _, ref := range meanings(name) {
-		if strings.HasPrefix(ref, prefix) && refs[ref] != "" {
-			return ref
+// Lookup finds the commit that name stands for in the user's own git commands.
+func (r *Repository) Lookup(ctx context.Context, name string) (vcs.Revision, error) {
+	if name == "HEAD" {
+		at, err := r.Position(ctx)
+		if at.Revision == "" && err == nil {
+			err = unknown(name)
 		}
+		return at.Revision, err
 	}
-	return ""
-}
-
-// branchMeanings returns the names of the branches among the meanings of name.
-func branchMeanings(name string) (branches []string) {
-	for _, ref := range meanings(name) {
-		if branch, isBranch := strings.CutPrefix(ref, branchRefs); isBranch && branch != "" {
-			branches = append(branches, branch)
-		}
+	if name == "" || strings.HasPrefix(name, "-") || strings.HasPrefix(name, "^") {
+		return "", unknown(name)
 	}
-	return branches
+	// A suffix would become part of the text that ":/text" looks for, so the id is peeled afterwards.
+	out, err := r.run(ctx, "rev-parse", "-q", "--verify", name)
+	if proc.ExitCode(err) > 0 {
+		return "", unknown(name)
+	}
+	if err != nil {
+		return "", err
+	}
+	return r.peel(ctx, vcs.Revision(out))
 }
-
-// looksLikeID reports whether name may be a commit's id, in full or abbreviated.
-func looksLikeID(name string) bool {
-	const shortest = 4
-	return len(name) >= shortest && strings.Trim(strings.ToLower(name), "0123456789abcdef") == ""
-}
-
-// asID spells spec as git does an id. IsGit then tells whether it is one.
-func asID(spec string) vcs.Revision { return vcs.Revision(strings.ToLower(spec)) }

@@ -112,7 +112,7 @@ type sighting struct{ raw, filtered version }
 func (f *fileInspector) submodulesInPlaceOfFiles(m vcs.Move) (dirs []string) {
 	for path, p := range f.touched {
 		_, hadTree := m.Inner[path]
-		isEmptied := isSubmodule(p.To) && !hadTree && f.repo.mayHaveSubmodules(m) && isWanted(m.Submodules, path) && f.repo.submodule(path) != nil
+		isEmptied := isSubmodule(p.To) && !hadTree && f.repo.mayHaveSubmodules(m) && wantsSubmodule(m.Submodules, path) && f.repo.submodule(path) != nil
 		if isSubmodule(p.From) != isSubmodule(p.To) && (isSubmodule(p.From) || isEmptied) {
 			dirs = append(dirs, path+"/")
 		}

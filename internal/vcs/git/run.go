@@ -1,13 +1,15 @@
 package git
 
 import (
+	"bufio"
+	"cmp"
 	"context"
 	"errors"
+	"io"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
@@ -48,8 +50,8 @@ func (s site) text(ctx context.Context, c call) (string, error) {
 	return strings.TrimSuffix(string(out.Stdout), "\n"), err
 }
 
-// holds runs a git command that answers yes with status 0, and no with 1.
-func (s site) holds(ctx context.Context, args ...string) (bool, error) {
+// answersYes runs a git command that answers yes with status 0, and no with 1.
+func (s site) answersYes(ctx context.Context, args ...string) (bool, error) {
 	_, err := s.exec(ctx, call{Args: args})
 	if answeredNo(err) {
 		return false, nil
@@ -101,35 +103,25 @@ func withWholeHistory(args []string) []string {
 	return slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return strings.HasPrefix(arg, "--depth=") })
 }
 
-// splitLines returns the lines of text, and none for an empty one.
-func splitLines(text string) []string { return splitAt(text, "\n") }
-
-// splitIDs returns the ids that git printed, one a line.
-func splitIDs(text string) []vcs.Revision { return toIDs(splitLines(text)) }
-
-// splitNUL returns the records of git's -z output.
-func splitNUL(text string) []string { return splitAt(text, "\x00") }
-
-func splitAt(text, end string) []string {
-	if text == "" {
-		return nil
+// stream lets read take git's output as it comes, and ends git if read fails.
+func (r *Repository) stream(ctx context.Context, c call, read func(*bufio.Reader) error) error {
+	running, stop := context.WithCancel(ctx)
+	defer stop()
+	from, to := io.Pipe()
+	// By default git maps whole packs, and loads any file of up to 512 MB.
+	c.Args, c.Stdout = append([]string{
+		"-c", "core.packedGitWindowSize=8m", "-c", "core.packedGitLimit=32m", "-c", "core.deltaBaseCacheLimit=32m", "-c", "core.bigFileThreshold=1m",
+	}, c.Args...), to
+	ended := make(chan error, 1)
+	go func() {
+		_, err := r.exec(running, c)
+		_ = to.CloseWithError(err)
+		ended <- err
+	}()
+	err := read(bufio.NewReaderSize(from, 64<<10))
+	if err != nil {
+		stop()
 	}
-	return strings.Split(strings.TrimSuffix(text, end), end)
+	_, _ = io.Copy(io.Discard, from)
+	return cmp.Or(context.Cause(ctx), err, <-ended)
 }
-
-// joinNUL makes the input of a git command that was given -z.
-func joinNUL(records []string) []byte { return joinWith(records, "\x00") }
-
-// joinLines makes the input of a git command that reads lines.
-func joinLines(records []string) []byte { return joinWith(records, "\n") }
-
-func joinWith(records []string, end string) []byte {
-	joined := []byte{}
-	for _, record := range records {
-		joined = append(append(joined, record...), end...)
-	}
-	return joined
-}
-
-// sortedSet returns each of the texts once, in order.
-func sortedSet(texts []string) []string { return slices.Compact(slices.Sorted(slices.Values(texts))) }

@@ -33,6 +33,3 @@ func (s site) mayShare(ctx context.Context, config gitconfig.Config, t transfer)
 	r, err := s.repository()
 	return !t.MayRunHooks || err == nil && !r.hasHook(config, hooks...)
 }
-
-// Close ends the connections that transfers have shared.
-func (s *System) Close() { s.ssh.Close() }

@@ -184,3 +184,16 @@ func (r *Repository) Unsave(ctx context.Context, saved vcs.Saved) error {
 	}
 	return r.retireRef(ctx, saved.Name, saved.ID)
 }
+
+// SetAside saves the files at these paths, and then makes them as HEAD has them.
+func (r *Repository) SetAside(ctx context.Context, paths []string) (vcs.Saved, error) {
+	at, err := r.Position(ctx)
+	if err != nil {
+		return vcs.Saved{}, err
+	}
+	saved, err := r.Save(ctx, paths)
+	if err != nil {
+		return saved, err
+	}
+	return saved, r.discardSaved(ctx, vcs.Move{From: at, Saved: &saved})
+}

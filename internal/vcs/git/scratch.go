@@ -35,7 +35,7 @@ func (r *Repository) withScratch(ctx context.Context, rev vcs.Revision, use func
 	if _, gitFailed := errors.AsType[*proc.ExitError](err); !gitFailed {
 		return err
 	}
-	if isClean, checkErr := scratch.holds(ctx, "diff-files", "--quiet"); isClean || checkErr != nil {
+	if isClean, checkErr := scratch.answersYes(ctx, "diff-files", "--quiet"); isClean || checkErr != nil {
 		return err
 	}
 	// A file that is committed in another form than its attributes ask for, as with CRLF and "text", looks
@@ -80,4 +80,9 @@ func (r *Repository) removeScratch() error {
 	err := errors.Join(os.RemoveAll(r.shared("worktrees/"+scratchName)), os.RemoveAll(r.shared(scratchName)))
 	files.Door{Root: r.commonDir}.RemoveDir(worktreesDir)
 	return err
+}
+
+// InScratch calls use with a directory that holds the files of rev, and removes that afterwards.
+func (r *Repository) InScratch(ctx context.Context, rev vcs.Revision, use func(dir string) error) error {
+	return r.withScratch(ctx, rev, func(scratch *Repository) error { return use(scratch.Dir()) })
 }

@@ -3,10 +3,12 @@ package git
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
 // IsShallow reports whether history is cut off somewhere. No process.
@@ -72,4 +74,18 @@ func (r *Repository) checkDeepEnough(ctx context.Context, j vcs.Join, todo []vcs
 
 func (r *Repository) tooShallow(job string) error {
 	return refusal.New("cannot "+job+" in a shallow clone, which ends before the two meet", "get the rest of its history: "+vcs.Unshallow(r.dir))
+}
+
+// isWhole reports whether the repository is neither shallow nor partial.
+func (r *Repository) isWhole(ctx context.Context) bool {
+	config, err := r.OwnSettings(ctx)
+	return err == nil && r.isWholeWith(config)
+}
+
+// isWholeWith is isWhole for a caller that has read the settings.
+func (r *Repository) isWholeWith(config gitconfig.Config) bool {
+	isPartial := slices.ContainsFunc(config, func(entry gitconfig.Entry) bool {
+		return entry.Key == "extensions.partialclone" || strings.HasSuffix(entry.Key, ".promisor")
+	})
+	return !isPartial && !r.IsShallow() && !files.Exists(r.shared("info/grafts"))
 }

@@ -2,8 +2,12 @@ package git
 
 import (
 	"context"
+	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
@@ -46,4 +50,26 @@ func (r *Repository) ForTrials() *Repository {
 	trying := r.Unsigned()
 	trying.traits.IsAnonymous = true
 	return trying
+}
+
+// VerifySignature implements vcs.Verifier, with the least trust that git merge asks for.
+func (r *Repository) VerifySignature(ctx context.Context, rev vcs.Revision) error {
+	config, err := r.config(ctx)
+	if err != nil {
+		return err
+	}
+	args := []string{"verify-commit", string(rev)}
+	if config.Get("gpg.minTrustLevel") == "" {
+		args = append([]string{"-c", "gpg.minTrustLevel=marginal"}, args...)
+	}
+	if _, err = r.run(ctx, args...); proc.ExitCode(err) != 1 {
+		return err
+	}
+	anyway := "git -c merge.verifySignatures=false"
+	if at, _ := r.Position(ctx); strings.Contains(mergeOptions(config, at.Branch), "--verify-signatures") {
+		anyway = "git -c " + refusal.Word("branch."+at.Branch+".mergeOptions="+mergeOptions(config, at.Branch)+" --no-verify-signatures")
+	}
+	return refusal.New(rev.Short()+" has no signature that you trust, and your settings ask a merge to verify one",
+		"look at it: "+vcs.CommandIn(r.Kind(), r.dir, "show --show-signature "+rev.Short())+
+			"\nto take it all the same: "+anyway+" scmproj "+advice.Again)
 }

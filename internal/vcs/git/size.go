@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 )
 
@@ -20,20 +19,6 @@ func (s *System) KnownSize(ctx context.Context, url string) int64 {
 		return 0
 	}
 	return sizeOfFiles(s.cache().PackDir(url), ".pack")
-}
-
-// localGitDir returns the git directory that a path or a file: URL means. A relative path starts at base.
-func localGitDir(address, base string) string {
-	dir := asPath(address)
-	if !filepath.IsAbs(dir) {
-		dir = filepath.Join(base, dir)
-	}
-	for _, suffix := range []string{"/.git", "", ".git"} {
-		if files.Exists(dir + suffix) {
-			return dir + suffix
-		}
-	}
-	return dir
 }
 
 // sizeOfFiles adds up the files in dir whose names end in suffix.

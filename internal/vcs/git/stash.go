@@ -13,7 +13,7 @@ import (
 // stashRefs holds our stashes, apart from git's own, so that neither kind is ever taken for the other.
 const stashRefs = "refs/scmproj/stash/"
 
-// A Stash is uncommitted changes that were taken out of a tree. It is stored.
+// A Stash is uncommitted changes that were taken out of a tree. It is stored in the state directory.
 type Stash struct {
 	// Commit is shaped as git stash makes one.
 	Commit vcs.Revision `json:"commit"`

@@ -23,7 +23,7 @@ type Signature struct {
 	When        time.Time
 }
 
-// StoredCommit reads one.
+// StoredCommit reads a commit's object.
 func (r *Repository) StoredCommit(ctx context.Context, id vcs.Revision) (StoredCommit, error) {
 	text, err := r.run(ctx, "cat-file", "commit", string(id))
 	return parseStoredCommit(id, text), err

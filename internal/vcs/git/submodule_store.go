@@ -38,59 +38,11 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 // TreeOfStore returns the tree that uses the repository which r keeps under name, or "".
 func (r *Repository) TreeOfStore(name string) string {
 	if kept := r.keptSubmodule(name); kept != nil {
-		if _, way := worktreeSetting(kept.gitDir); way != "" && files.Exists(filepath.Join(follow(kept.gitDir, way), ".git")) {
-			return follow(kept.gitDir, way)
+		if _, way := worktreeSetting(kept.gitDir); way != "" && files.Exists(filepath.Join(followPath(kept.gitDir, way), ".git")) {
+			return followPath(kept.gitDir, way)
 		}
 	}
 	return ""
-}
-
-// CanRetire reports whether the tree of the submodule at path holds nothing but what r's store of it can give again.
-func (r *Repository) CanRetire(ctx context.Context, path string) bool {
-	inner := r.submodule(path)
-	if inner == nil || r.StoredAs(path) == "" {
-		return false
-	}
-	at, _ := inner.Position(ctx)
-	isDisposable, _ := inner.isDisposable(ctx, at.Revision)
-	return isDisposable
-}
-
-// Retire removes such a tree, and leaves its repository with r, as git rm does.
-func (r *Repository) Retire(ctx context.Context, path, name string) error {
-	if r.StoredAs(path) != name || !r.CanRetire(ctx, path) {
-		return vcs.Outdated("it was worked in")
-	}
-	if err := r.emptyDir(path); err != nil {
-		return err
-	}
-	// To git, a gitlink with no directory is a deletion.
-	if staged, _ := r.stagedGitlinks(ctx, []string{path}); staged[path] == "" && r.door().RemoveDir(path) {
-		r.door().PruneAbove(path)
-	}
-	return r.system.setWorktree(ctx, r.StorePath(name), "")
-}
-
-// Reinstate takes Retire back, however far that came. It returns vcs.ErrNewerWork if something else is at the path.
-func (r *Repository) Reinstate(ctx context.Context, path, name string) error {
-	const filling = "scmproj-filling"
-	if r.StoredAs(path) != name {
-		if !files.IsVacant(r.file(path)) {
-			return vcs.ErrNewerWork
-		}
-		own := files.Door{Root: r.gitDir}
-		if err := own.RemoveAll(filling); err != nil {
-			return err
-		}
-		if isKept, err := r.FillFromStore(ctx, name, r.own(filling)); !isKept {
-			return err
-		}
-		r.door().RemoveEmpty(path)
-		if err := own.Move(filling, r.door(), path); err != nil {
-			return err
-		}
-	}
-	return r.system.connect(ctx, r.StorePath(name), r.file(path))
 }
 
 // StoreHas reports whether one of the repositories that r keeps for submodules has the commit.
@@ -99,4 +51,86 @@ func (r *Repository) StoreHas(ctx context.Context, commit vcs.Revision) bool {
 		isHere, _ := r.system.submoduleStore(dir).has(ctx, commit)
 		return isHere
 	})
+}
+
+// modulesDir is where a git directory keeps those of its submodules, each under the submodule's name.
+const modulesDir = "modules"
+
+// StorePath is where r keeps, or would keep, the git directory of the submodule with that name.
+func (r *Repository) StorePath(name string) string { return filepath.Join(r.own(modulesDir), name) }
+
+// Stores reports whether r keeps the git directory of a submodule with that name.
+func (r *Repository) Stores(name string) bool {
+	return filepath.IsLocal(name) && files.Exists(filepath.Join(r.StorePath(name), "HEAD"))
+}
+
+// StoredAs returns the name under which r keeps the git directory of the tree at path, or "" if
+// that tree is no submodule of r's, or keeps its own. No process.
+func (r *Repository) StoredAs(path string) string {
+	inner, err := r.system.At(r.file(path))
+	if err != nil || inner.isLinkedWorktree() {
+		return ""
+	}
+	name, err := filepath.Rel(files.RealPath(r.own(modulesDir)), files.RealPath(inner.gitDir))
+	if err != nil || !filepath.IsLocal(name) || name == "." {
+		return ""
+	}
+	return filepath.ToSlash(name)
+}
+
+// Absorber returns the repository, at or below top, that keeps r's git directory as a submodule's, with
+// r's path and name in it. outer is nil if there is none. No process.
+func (r *Repository) Absorber(top string) (outer *Repository, path, name string) {
+	for dir := filepath.Dir(r.dir); len(dir) >= len(top) && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
+		if outer, err := r.system.At(dir); err == nil {
+			path = filepath.ToSlash(r.dir[len(dir)+1:])
+			if name = outer.StoredAs(path); name != "" {
+				return outer, path, name
+			}
+		}
+	}
+	return nil, "", ""
+}
+
+// keptSubmodule returns the repository of a submodule that may have lost its tree, or nil.
+func (r *Repository) keptSubmodule(name string) *Repository {
+	if !r.Stores(name) {
+		return nil
+	}
+	return r.system.submoduleStore(r.StorePath(name))
+}
+
+// submoduleStore opens a submodule's git directory without its tree.
+func (s *System) submoduleStore(dir string) *Repository {
+	store := s.bare(dir)
+	store.traits.LostItsTree, store.traits.IsSubmodule = true, true
+	return store
+}
+
+// CanStore reports whether the git directory of the tree at path could move to r, under that name.
+func (r *Repository) CanStore(path, name string) bool {
+	return isDirectory(r.file(path+"/.git")) && r.HasRoomFor(name)
+}
+
+// HasRoomFor is CanStore for a tree that is not there yet.
+func (r *Repository) HasRoomFor(name string) bool {
+	return filepath.IsLocal(name) && !r.storesAbove(name) && !files.Exists(r.StorePath(name))
+}
+
+// storesAbove reports whether the git directory for name, a relative path, would lie inside that of another submodule.
+func (r *Repository) storesAbove(name string) bool {
+	for above := filepath.Dir(name); above != "."; above = filepath.Dir(above) {
+		if r.Stores(above) {
+			return true
+		}
+	}
+	return false
+}
+
+// mayKeepSubmodule reports false for a name that git refuses: one that leads out of modules, or into another's repository.
+func (r *Repository) mayKeepSubmodule(name string) bool {
+	if !filepath.IsLocal(name) || filepath.ToSlash(filepath.Clean(name)) != name || name == "." {
+		return false
+	}
+	return !r.storesAbove(name) && (r.Stores(name) || !files.Exists(r.StorePath(name)))
 }

@@ -41,7 +41,7 @@ func (r *Repository) updateSubmodules(ctx context.Context, m vcs.Move) error {
 	if err != nil {
 		return err
 	}
-	return r.fillSubmodules(ctx, func(path string) bool { return isWanted(m.Submodules, path) })
+	return r.fillSubmodules(ctx, func(path string) bool { return wantsSubmodule(m.Submodules, path) })
 }
 
 // fillSubmodules clones, or checks out again, the chosen submodules that have no tree.
@@ -80,7 +80,7 @@ func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string
 		return nil
 	}
 	before := gitdir.OfSubmodules(r.gitDir)
-	err = lacking.after(r.cloneSubmodules(ctx, vacant))
+	err = lacking.explain(r.cloneSubmodules(ctx, vacant))
 	for _, dir := range gitdir.OfSubmodules(r.gitDir) {
 		if !slices.Contains(before, dir) {
 			err = cmp.Or(err, r.system.bare(dir).noteClonedSubmodule(ctx))

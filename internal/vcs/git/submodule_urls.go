@@ -85,14 +85,6 @@ func (r *Repository) followURLsBetween(ctx context.Context, from, to vcs.Revisio
 	return r.followSubmoduleURLs(ctx, r.submodulesAt(ctx, from, ""), r.submodulesAt(ctx, to, ""))
 }
 
-// keptSubmodule returns the repository of a submodule that may have lost its tree, or nil.
-func (r *Repository) keptSubmodule(name string) *Repository {
-	if !r.Stores(name) {
-		return nil
-	}
-	return r.system.submoduleStore(r.StorePath(name))
-}
-
 // fetchSubmodule gets a commit into the submodule that m has at path. It asks its origin, unless m gives that
 // URL up, and then the URL that m ends with.
 func (r *Repository) fetchSubmodule(ctx context.Context, m vcs.Move, path string, inner *Repository, id vcs.Revision) error {

@@ -99,3 +99,12 @@ func (s *System) Check(ctx context.Context) (string, error) { return s.program()
 func (s *System) program() gitrun.Git {
 	return gitrun.Git{Runner: s.runner, Offline: s.options.Offline, Logins: &s.logins, SSH: &s.ssh}
 }
+
+// Close ends the connections that transfers have shared.
+func (s *System) Close() { s.ssh.Close() }
+
+func (s *System) warn(text string) {
+	if s.options.Warn != nil {
+		s.options.Warn(text)
+	}
+}

@@ -3,6 +3,8 @@ package git
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
@@ -75,4 +77,17 @@ func parseVersion(octal, id string) version {
 		return version{}
 	}
 	return version{Mode: mode, ID: vcs.Revision(id)}
+}
+
+// ChangedPaths lists, in order, the paths that differ between two commits.
+func (r *Repository) ChangedPaths(ctx context.Context, from, to vcs.Revision) ([]string, error) {
+	diff, err := r.treeDiff(ctx, from, to)
+	return slices.Sorted(maps.Keys(diff)), err
+}
+
+func (r *Repository) treeOrEmpty(ctx context.Context, rev vcs.Revision) (string, error) {
+	if rev != "" {
+		return string(rev), nil
+	}
+	return r.text(ctx, call{Args: []string{"hash-object", "-t", "tree", "--stdin"}, Stdin: []byte{}})
 }

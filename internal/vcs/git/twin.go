@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
@@ -41,12 +40,4 @@ func (r *Repository) withTwin(ctx context.Context, use func(twin *Repository) er
 func (r *Repository) borrowFrom(original *Repository) error {
 	err := writeCreating(r.shared("objects/info/alternates"), filepath.ToSlash(original.shared("objects"))+"\n")
 	return errors.Join(err, copyIfThere(original.shared("shallow"), r.shared("shallow")))
-}
-
-func copyIfThere(from, to string) error {
-	data, err := files.Read(from)
-	if files.IsAbsent(err) {
-		return nil
-	}
-	return errors.Join(err, os.WriteFile(to, data, 0o666))
 }

@@ -44,18 +44,6 @@ func (r *Repository) publishedTips(ctx context.Context) ([]vcs.Revision, error) 
 	return slices.Concat(tips, r.fetchedTags().ids(), r.carriedTips(ctx)), err
 }
 
-func (r *Repository) tipsBelow(ctx context.Context, prefixes ...string) ([]vcs.Revision, error) {
-	var tips []vcs.Revision
-	for _, prefix := range prefixes {
-		refs, err := r.ListRefs(ctx, prefix)
-		if err != nil {
-			return nil, err
-		}
-		tips = slices.AppendSeq(tips, maps.Values(refs))
-	}
-	return tips, nil
-}
-
 // countOutside counts the commits that one of tips reaches and none of known.
 func (r *Repository) countOutside(ctx context.Context, tips, known []vcs.Revision) (int, error) {
 	out, err := r.listOutside(ctx, tips, known, "--count")
@@ -93,4 +81,33 @@ func (r *Repository) listOutside(ctx context.Context, tips, known []vcs.Revision
 	}
 	revs := append(negated(known), idTexts(tips)...)
 	return r.text(ctx, call{Args: append([]string{"rev-list", noLazyFetch, "--ignore-missing", "--stdin"}, options...), Stdin: joinLines(revs)})
+}
+
+// Outgoing lists the commits in rev that no remote is known to have had.
+func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
+	return r.outgoing(ctx, rev, false)
+}
+
+// outgoing with mindsReflogs also leaves out what a remote-tracking branch had before.
+func (r *Repository) outgoing(ctx context.Context, rev vcs.Revision, mindsReflogs bool) ([]vcs.Commit, error) {
+	if count, err := r.Unpublished(ctx, rev); count == 0 {
+		return nil, err
+	}
+	published, err := r.publishedTips(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if mindsReflogs {
+		published = append(published, r.formerRemoteTips(ctx)...)
+	}
+	return r.Log(ctx, rev, published...)
+}
+
+// NewestPublished returns the newest commit of rev that a remote is known to have had, or "".
+func (r *Repository) NewestPublished(ctx context.Context, rev vcs.Revision) (vcs.Revision, error) {
+	outgoing, err := r.Outgoing(ctx, rev)
+	if len(outgoing) == 0 || err != nil {
+		return rev, err
+	}
+	return r.parentOf(ctx, outgoing[len(outgoing)-1].Revision)
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
@@ -69,22 +68,6 @@ func (s *System) vaultLocation(ctx context.Context) string {
 	return location
 }
 
-// asPath turns a file: URL into its path as git does: it passes over the host, and gives ? and # no meaning.
-// It returns any other location as it is.
-func asPath(location string) string {
-	if !strings.HasPrefix(location, "file:/") {
-		return location
-	}
-	name, hasHost := strings.CutPrefix(location[len("file:"):], "//")
-	if start := strings.IndexByte(name, '/'); hasHost && start > 0 && filepath.VolumeName(name) == "" {
-		name = name[start:]
-	}
-	if decoded, err := url.PathUnescape(name); err == nil {
-		name = decoded
-	}
-	return filepath.FromSlash(name)
-}
-
 // A vaultCopy is one URL's repository in the vault, for one download. A nil one stands for no vault.
 type vaultCopy struct {
 	system                 *System
@@ -114,8 +97,8 @@ func (d *vaultCopy) isWorthAsking() bool {
 	return d != nil && d.trouble == nil && (!d.isLocal() || files.Exists(d.address))
 }
 
-// gave reports whether a download from the copy went well, and notes why not.
-func (d *vaultCopy) gave(err error) bool {
+// succeeded reports whether a download from the copy went well, and notes why not.
+func (d *vaultCopy) succeeded(err error) bool {
 	failed, isNetwork := errors.AsType[*vcs.NetworkError](err)
 	switch {
 	case err == nil:
@@ -136,9 +119,9 @@ func (d *vaultCopy) gave(err error) bool {
 	return false
 }
 
-// after takes the outcome of asking the real remote for what the copy did not give. Trouble is then only a
-// warning, unless the remote has failed too.
-func (d *vaultCopy) after(err error) error {
+// explain takes the outcome of asking the real remote for what the copy did not give, and adds what is wrong with the
+// copy. If the remote has answered, that is only a warning.
+func (d *vaultCopy) explain(err error) error {
 	switch {
 	case d == nil:
 	case d.trouble != nil && isUnreachable(err):
@@ -156,12 +139,6 @@ func (d *vaultCopy) after(err error) error {
 func isUnreachable(err error) bool {
 	_, isNetwork := errors.AsType[*vcs.NetworkError](err)
 	return isNetwork && !errors.Is(err, gitrun.ErrNotOnRemote)
-}
-
-func (s *System) warn(text string) {
-	if s.options.Warn != nil {
-		s.options.Warn(text)
-	}
 }
 
 // A notInVaultError is the failure to reach a remote for something that the vault lacks.

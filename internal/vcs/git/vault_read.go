@@ -29,14 +29,14 @@ func (d *vaultCopy) clone(ctx context.Context, dir string, from vcs.Source) *Rep
 	if err == nil {
 		err = r.becomePartial(ctx, from.Filter)
 	}
-	if !d.gave(err) {
+	if !d.succeeded(err) {
 		_ = os.RemoveAll(dir)
 		return nil
 	}
 	return r
 }
 
-// find is Repository.find for such a clone. What a name stands for is the remote's to say, if that answers.
+// find is Repository.find for a clone from the copy. A branch or tag is looked up on the remote, if that answers.
 func (d *vaultCopy) find(ctx context.Context, c *slot, r *Repository, from vcs.Source, spec string) (vcs.Revision, error) {
 	f := newFetcher(r, d.system.newOrigin(ctx, from.URL), from)
 	isID := asID(spec).IsGit()
@@ -64,7 +64,7 @@ func (d *vaultCopy) find(ctx context.Context, c *slot, r *Repository, from vcs.S
 	if err = unreached; err == nil {
 		rev, err = f.getThrough(ctx, c, spec)
 	}
-	return rev, d.after(d.explainName(cmp.Or(spec, from.Branch), err))
+	return rev, d.explain(d.explainName(cmp.Or(spec, from.Branch), err))
 }
 
 func (d *vaultCopy) fetcher(f fetcher) fetcher {
@@ -80,7 +80,7 @@ func (d *vaultCopy) supply(ctx context.Context, f fetcher, spec string) vcs.Revi
 	}
 	f = d.fetcher(f)
 	offered, err := f.repo.withVaultAllowed().listRemote(ctx, unnamedRemote(d.address), "HEAD", "refs/")
-	if !d.gave(err) {
+	if !d.succeeded(err) {
 		return ""
 	}
 	refspec := string(id) + ":" + fetchedRefs + string(id)
@@ -95,7 +95,7 @@ func (d *vaultCopy) supply(ctx context.Context, f fetcher, spec string) vcs.Revi
 		return ""
 	}
 	f.advanceFollowed(ctx, offered.IDs, offered.DefaultBranch)
-	if !d.gave(f.run(ctx, f.depth(), refspec)) {
+	if !d.succeeded(f.run(ctx, f.depth(), refspec)) {
 		return ""
 	}
 	rev, err := f.repo.peel(ctx, id)
@@ -111,7 +111,7 @@ func (d *vaultCopy) lacks(ctx context.Context, id vcs.Revision) bool {
 		return false
 	}
 	_, err := d.system.bare(d.address).peel(ctx, id)
-	return !d.gave(err)
+	return !d.succeeded(err)
 }
 
 // withVaultAllowed lets git read a local vault even for a submodule: the user has named it, and no repository.
@@ -138,7 +138,7 @@ func (d *vaultCopy) explainName(name string, err error) error {
 	return refusal.New("the mirror has no branch or tag "+name+", and "+err.Error(), "see what it has: git ls-remote "+refusal.Word(d.address))
 }
 
-// blobs runs a partial clone's fetch of files with the copy in its origin's place.
+// blobs runs a partial clone's fetch of files with the copy in its origin's place, and reports whether that went well.
 func (d *vaultCopy) blobs(ctx context.Context, r *Repository, fetch transfer) bool {
 	if !d.isWorthAsking() {
 		return false
@@ -147,7 +147,7 @@ func (d *vaultCopy) blobs(ctx context.Context, r *Repository, fetch transfer) bo
 	at.added = append(slices.Clone(r.standInSettings(ctx)), gitconfig.Entry{Key: "url." + d.address + ".insteadof", Value: d.url})
 	fetch.URL = d.address
 	_, err := at.transfer(ctx, fetch)
-	return d.gave(err)
+	return d.succeeded(err)
 }
 
 // largeFiles brings LFS objects into r's store, and returns the files that still lack theirs.
@@ -196,11 +196,11 @@ func (d *vaultCopy) readyLargeFiles(ctx context.Context, r *Repository, rev vcs.
 	if err = r.fetchLFSFromRemotes(ctx, config, "", rev, wanted); isUnreachable(err) && d.trouble == nil && d.isLocal() {
 		d.trouble = vault.Damaged(d.location, d.address, "it lacks the git-lfs content of "+refusal.List(LFSPaths(wanted)))
 	}
-	return d.after(err)
+	return d.explain(err)
 }
 
 // seedSubmodule puts what a submodule's checkout needs where git submodule update looks first. What the vault
-// lacks is left for git to download, under its own rules for submodules.
+// lacks is left for git to download, under its own rules for submodules; the result is then the copy that lacks it.
 func (r *Repository) seedSubmodule(ctx context.Context, name, path string, id vcs.Revision) (*vaultCopy, error) {
 	if r.system.vaultLocation(ctx) == "" || !r.mayKeepSubmodule(name) {
 		return nil, nil
@@ -228,12 +228,4 @@ func (r *Repository) seedSubmodule(ctx context.Context, name, path string, id vc
 		return d, err
 	}
 	return nil, d.readyLargeFiles(ctx, kept, id, nil)
-}
-
-// mayKeepSubmodule reports false for a name that git refuses: one that leads out of modules, or into another's repository.
-func (r *Repository) mayKeepSubmodule(name string) bool {
-	if !filepath.IsLocal(name) || filepath.ToSlash(filepath.Clean(name)) != name || name == "." {
-		return false
-	}
-	return !r.storesAbove(name) && (r.Stores(name) || !files.Exists(r.StorePath(name)))
 }

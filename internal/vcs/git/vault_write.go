@@ -138,16 +138,6 @@ func (d *depositing) fill(ctx context.Context) (err error) {
 	return err
 }
 
-// fullRefs is ListRefs of every ref, by full name.
-func (r *Repository) fullRefs(ctx context.Context) (map[string]vcs.Revision, error) {
-	below, err := r.ListRefs(ctx, "refs/")
-	refs := make(map[string]vcs.Revision, len(below))
-	for name, id := range below {
-		refs["refs/"+name] = id
-	}
-	return refs, err
-}
-
 func (d *depositing) missingPins() []DepositPin {
 	return slices.DeleteFunc(slices.Clone(d.Pins), func(pin DepositPin) bool { return d.refs[vaultPins+string(pin.Commit)] != "" })
 }
@@ -251,7 +241,7 @@ func (d *depositing) leadsTo(ctx context.Context, old, id vcs.Revision) bool {
 }
 
 func (d *depositing) setHead(ctx context.Context, branch string) error {
-	head, _ := d.repo.follow(ctx, "HEAD")
+	head, _ := d.repo.readRef(ctx, "HEAD")
 	// The workspace may know an older default branch than the vault.
 	knowsBetter := d.Unreached != nil && head.ID != "" && !d.IsNew && !d.IsRepaired
 	if d.refs[branchRefs+branch] == "" || head.Name == branchRefs+branch || knowsBetter {

@@ -70,14 +70,7 @@ func (r *Repository) historyStores(ctx context.Context) ([]*Repository, error) {
 	return stores, nil
 }
 
-// submoduleStore opens a submodule's git directory without its tree.
-func (s *System) submoduleStore(dir string) *Repository {
-	store := s.bare(dir)
-	store.traits.LostItsTree, store.traits.IsSubmodule = true, true
-	return store
-}
-
-// clue is a git command in this repository.
+// clue returns the git command that shows the user some work in this repository.
 func (r *Repository) clue(args string) vcs.Clue {
 	if r.traits.LostItsTree {
 		args = "--git-dir=. --work-tree=. " + args
@@ -85,7 +78,7 @@ func (r *Repository) clue(args string) vcs.Clue {
 	return vcs.Clue{Program: "git -C", Args: args}
 }
 
-// workInGitDir counts what no remote can have, whatever it says.
+// workInGitDir counts the work that no remote can have: stashes, saved files, linked worktrees and what is staged.
 func (r *Repository) workInGitDir(ctx context.Context) (work vcs.Work, err error) {
 	saved, err := r.ListRefs(ctx, savedRefs)
 	if err != nil {
@@ -140,23 +133,4 @@ func (r *Repository) countStashes(ctx context.Context) (int, error) {
 	}
 	out, err := r.run(ctx, "rev-list", "--walk-reflogs", stashRef, "--")
 	return max(1, len(splitLines(out))), err
-}
-
-// linkedWorktrees lists the directories of the other trees that keep their history here.
-func (r *Repository) linkedWorktrees() []string {
-	entries, _ := os.ReadDir(r.own(worktreesDir))
-	var dirs []string
-	for _, entry := range entries {
-		dotGit, err := gitdir.ReadPointer(r.own("worktrees/"+entry.Name()+"/gitdir"), "")
-		if err == nil && entry.Name() != scratchName {
-			dirs = append(dirs, filepath.Dir(dotGit))
-		}
-	}
-	return dirs
-}
-
-func isSameFile(a, b string) bool {
-	first, firstErr := os.Lstat(a)
-	second, secondErr := os.Lstat(b)
-	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }

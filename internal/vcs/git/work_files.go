@@ -16,8 +16,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
-// distrustful overrides the settings with which git takes a file for unchanged without a proper look.
-var distrustful = []string{
+// thoroughStatus overrides the settings with which git takes a file for unchanged without a proper look.
+var thoroughStatus = []string{
 	"-c", "core.fsmonitor=", "-c", "core.untrackedCache=false", "-c", "core.trustctime=true", "-c", "core.checkStat=default",
 }
 
@@ -27,7 +27,7 @@ func (r *Repository) workInFiles(ctx context.Context, readsAll bool) (work vcs.W
 	if err := r.checkAtHome(ctx); err != nil {
 		return work, err
 	}
-	settings := distrustful
+	settings := thoroughStatus
 	if !r.disk().isOneFile(".git", ".GIT") {
 		// A repository that came from another file system would take a new README for its old readme.
 		settings = slices.Concat(settings, []string{"-c", "core.ignoreCase=false"})
@@ -63,7 +63,7 @@ func (r *Repository) workInFiles(ctx context.Context, readsAll bool) (work vcs.W
 		if err != nil {
 			return work, inSubmodule(dir, err)
 		}
-		if inner.Hidden, inner.Changes = inner.Hidden+inner.Changes, 0; !lists(changes, dir) {
+		if inner.Hidden, inner.Changes = inner.Hidden+inner.Changes, 0; !isListed(changes, dir) {
 			work.Add(inner, dir)
 		}
 	}
@@ -96,8 +96,8 @@ func (r *Repository) editedBehindFilters(ctx context.Context) (edited []string, 
 	return edited, ctx.Err()
 }
 
-// lists reports whether one of the changes is at name, or is an untracked directory around it.
-func lists(changes []vcs.Change, name string) bool {
+// isListed reports whether one of the changes is at name, or is an untracked directory around it.
+func isListed(changes []vcs.Change, name string) bool {
 	return slices.ContainsFunc(changes, func(change vcs.Change) bool {
 		listed := strings.TrimSuffix(change.Path, "/")
 		return name == listed || isBelow(name, listed)
@@ -143,7 +143,7 @@ func (r *Repository) workInBlindSpots(ctx context.Context, changes []vcs.Change,
 			case passed[name]:
 			case entry.IsDir() && entry.Name() != ".git":
 				isIndexed := len(index.Find(name)) > 0
-				if !lists(changes, name) && (!isIndexed || !r.isVacant(name)) {
+				if !isListed(changes, name) && (!isIndexed || !r.isVacant(name)) {
 					search(name, isBlind || isIndexed)
 				}
 			case entry.Name() == ".git" || isBlind && entry.Type()&fs.ModeSocket == 0:

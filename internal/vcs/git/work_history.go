@@ -38,8 +38,8 @@ type holdings struct {
 	hasLog bool
 }
 
-// making matches the reflog message of an update to a commit that no remote need have had.
-var making = sync.OnceValue(func() *regexp.Regexp {
+// makingMessage matches the reflog message of an update to a commit that no remote need have had.
+var makingMessage = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(commit|cherry-pick|revert|am|push|update by push)\b|` +
 		`^[^:]*(: Merge made by|\((pick|reword|edit|squash|fixup|continue|merge)\): )`)
 })
@@ -50,7 +50,7 @@ func (r *Repository) workInHistory(ctx context.Context, s scrutiny) (vcs.Work, e
 	if err != nil {
 		return vcs.Work{}, err
 	}
-	work, commits, err := h.unproved(ctx, r, r, offers{}, s.isFinal)
+	work, commits, err := h.unproved(ctx, r, r, offeredRefs{}, s.isFinal)
 	// Whether the user's own commit was pushed is known without asking, and that is the common case.
 	isPlain := !s.isFinal && work.Unpublished+work.Unnamed > 0 && slices.ContainsFunc(h.made, func(id vcs.Revision) bool { return commits[id] })
 	switch {
@@ -67,15 +67,6 @@ func (r *Repository) workInHistory(ctx context.Context, s scrutiny) (vcs.Work, e
 		return r.workInLFS(ctx)
 	}
 	return work, err
-}
-
-// allRefs is fullRefs, but fails at a ref that git would pass over as broken.
-func (r *Repository) allRefs(ctx context.Context) (map[string]vcs.Revision, error) {
-	const top = "refs/"
-	if _, err := r.refStore().List(top); err != nil && !r.refStore().IsReftable() {
-		return nil, errors.New("a file in " + r.shared(top) + " cannot be read as a ref")
-	}
-	return r.fullRefs(ctx)
 }
 
 func (r *Repository) holdings(ctx context.Context, isFinal bool) (h holdings, err error) {
@@ -138,7 +129,7 @@ func (h *holdings) readReflogs(ctx context.Context, r *Repository, isCopy func(r
 			} else {
 				h.logged = append(h.logged, update.from, update.to)
 			}
-			if making().MatchString(update.message) {
+			if makingMessage().MatchString(update.message) {
 				h.made = append(h.made, update.to)
 			}
 		}
@@ -156,9 +147,9 @@ func (h *holdings) readReflogs(ctx context.Context, r *Repository, isCopy func(r
 	return err
 }
 
-// unproved counts what neither our records nor the offers account for, and returns the commits among
+// unproved counts what is published neither by our records nor by the offered refs, and returns the commits among
 // that. It reads objects from store, which has at least those of r.
-func (h holdings) unproved(ctx context.Context, r, store *Repository, offered offers, isFinal bool) (work vcs.Work, commits map[vcs.Revision]bool, err error) {
+func (h holdings) unproved(ctx context.Context, r, store *Repository, offered offeredRefs, isFinal bool) (work vcs.Work, commits map[vcs.Revision]bool, err error) {
 	commits = map[vcs.Revision]bool{}
 	// count returns how many more commits the tips reach and known does not, and a clue to the newest.
 	count := func(tips []vcs.Revision, known ...[]vcs.Revision) (n int, clue vcs.Clue) {

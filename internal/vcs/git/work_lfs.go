@@ -3,8 +3,6 @@ package git
 import (
 	"context"
 	"fmt"
-	"io/fs"
-	"path/filepath"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -36,19 +34,6 @@ func (r *Repository) workInLFS(ctx context.Context) (work vcs.Work, err error) {
 	}
 	work.LargeFiles, work.Clue = len(objects), vcs.FileClue(pathBetween(r.dir, objects[0].oid.in(store)))
 	return work, nil
-}
-
-func lfsObjectsIn(store string) (objects []lfsPointer, err error) {
-	err = filepath.Walk(filepath.Join(store, "objects"), func(_ string, info fs.FileInfo, err error) error {
-		if err == nil && info.Size() > 0 && vcs.Revision(info.Name()).IsGit() && len(info.Name()) == lfsIDLength {
-			objects = append(objects, lfsPointer{lfsID(info.Name()), info.Size()})
-		}
-		return err
-	})
-	if files.IsAbsent(err) {
-		err = nil
-	}
-	return objects, err
 }
 
 // lackedBy returns those of the objects that a remote does not have. git-lfs asks only about the files of

@@ -12,10 +12,10 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
-// offers are the ids that the remotes have now, by the full names of their refs. Tags are not peeled.
-type offers map[string][]vcs.Revision
+// offeredRefs are the ids that the remotes have now, by the full names of their refs. Tags are not peeled.
+type offeredRefs map[string][]vcs.Revision
 
-func (o offers) ids() []vcs.Revision { return slices.Concat(slices.Collect(maps.Values(o))...) }
+func (o offeredRefs) ids() []vcs.Revision { return slices.Concat(slices.Collect(maps.Values(o))...) }
 
 // outsideRemotes lists each URL of each remote, but for those that would be deleted with the repository.
 func (r *Repository) outsideRemotes(config gitconfig.Config) []remote {
@@ -76,8 +76,8 @@ func (r *Repository) unprovedByRemotes(ctx context.Context, h holdings, isFinal 
 }
 
 // askForOffers lists the remotes' refs. news are those that have moved on, and so may reach what we have.
-func (r *Repository) askForOffers(ctx context.Context, config gitconfig.Config, h holdings, isFinal bool) (offered offers, news map[remote][]string, doubt string) {
-	offered, news = offers{}, map[remote][]string{}
+func (r *Repository) askForOffers(ctx context.Context, config gitconfig.Config, h holdings, isFinal bool) (offered offeredRefs, news map[remote][]string, doubt string) {
+	offered, news = offeredRefs{}, map[remote][]string{}
 	for _, from := range r.outsideRemotes(config) {
 		listed, err := r.listUnpeeled(ctx, from, "--refs")
 		if err != nil {

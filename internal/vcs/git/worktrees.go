@@ -1,6 +1,7 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -12,11 +13,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 )
 
-const (
-	worktreesDir = "worktrees"
-	// excludesFile keeps, in the git directory of a worktree that is put away, its blocks of info/exclude.
-	excludesFile = "scmproj-excludes"
-)
+// worktreesDir is where a git directory keeps those of its linked worktrees.
+const worktreesDir = "worktrees"
 
 // Worktrees lists every tree of the repository, the main one first. Dir may be missing. No process.
 func (r *Repository) Worktrees() []Worktree {
@@ -80,47 +78,6 @@ func (s *System) OpenWorktree(w Worktree) *Repository {
 	return r
 }
 
-// SetAsideExcludes takes the blocks of a linked worktree out of the info/exclude that it shares.
-func SetAsideExcludes(gitDir string) error {
-	shared, aside := excludesOf(gitDir)
-	return moveBlocks(shared, aside, worktreeBlock(gitDir))
-}
-
-// RestoreExcludes is the reverse of SetAsideExcludes.
-func RestoreExcludes(gitDir string) error {
-	shared, aside := excludesOf(gitDir)
-	if err := moveBlocks(aside, shared, worktreeBlock(gitDir)); err != nil {
-		return err
-	}
-	return os.RemoveAll(aside)
-}
-
-func excludesOf(gitDir string) (shared, aside string) {
-	return filepath.Join(gitDir, "..", "..", "info", "exclude"), filepath.Join(gitDir, excludesFile)
-}
-
-// moveBlocks moves the blocks of a tree, and of the projects in its subdirectories, to another file.
-func moveBlocks(from, to, tree string) error {
-	data, _ := files.Read(from)
-	var lines []string
-	for line := range strings.Lines(string(data)) {
-		line = strings.TrimRight(line, "\r\n")
-		name, ends := strings.CutPrefix(line, endMark)
-		if owner, _, _ := strings.Cut(name, ` in "`); ends && owner == tree {
-			if err := replaceBlock(to, name, lines); err != nil {
-				return err
-			}
-			if err := replaceBlock(from, name, nil); err != nil {
-				return err
-			}
-		}
-		if lines = append(lines, line); strings.HasPrefix(line, beginMark) {
-			lines = nil
-		}
-	}
-	return nil
-}
-
 // ForgetWorktree drops what a linked worktree that is deleted for good had kept for its own undo.
 func (r *Repository) ForgetWorktree(ctx context.Context, name string) error {
 	if slices.Contains(r.worktreeNames(), name) {
@@ -152,4 +109,75 @@ func (s *System) MendWorktree(ctx context.Context, dir string, lenders []vcs.Rep
 		}
 	}
 	return false
+}
+
+// A Worktree is another tree of a repository.
+type Worktree struct {
+	Name, Dir string
+	// GitDir has no link on its way, and so tells the worktree from all others.
+	GitDir string
+}
+
+func (r *Repository) worktreeNames() []string {
+	entries, _ := os.ReadDir(r.shared(worktreesDir))
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = entry.Name()
+	}
+	return names
+}
+
+// allGitDirs lists the common git directory, and that of each linked worktree.
+func (r *Repository) allGitDirs() []string {
+	gitDirs := []string{r.commonDir}
+	for _, name := range r.worktreeNames() {
+		gitDirs = append(gitDirs, filepath.Join(r.commonDir, worktreesDir, name))
+	}
+	return gitDirs
+}
+
+// linkedWorktrees lists the directories of the other trees that keep their history here.
+func (r *Repository) linkedWorktrees() []string {
+	entries, _ := os.ReadDir(r.own(worktreesDir))
+	var dirs []string
+	for _, entry := range entries {
+		dotGit, err := gitdir.ReadPointer(r.own("worktrees/"+entry.Name()+"/gitdir"), "")
+		if err == nil && entry.Name() != scratchName {
+			dirs = append(dirs, filepath.Dir(dotGit))
+		}
+	}
+	return dirs
+}
+
+// branchesElsewhere lists the branches that other worktrees have checked out, or are rebasing.
+func (r *Repository) branchesElsewhere(ctx context.Context, current string) ([]string, error) {
+	gitDirs := r.allGitDirs()
+	if len(gitDirs) == 1 {
+		return nil, nil
+	}
+	var taken []string
+	var err error
+	for _, other := range r.Worktrees() {
+		if other.GitDir == files.RealPath(r.gitDir) {
+			continue
+		}
+		at, failure := r.system.OpenWorktree(other).Position(ctx)
+		if err = cmp.Or(err, failure); at.Branch != "" && at.Branch != current {
+			taken = append(taken, at.Branch)
+		}
+	}
+	for _, dir := range gitDirs {
+		for _, note := range []string{"rebase-merge/head-name", "rebase-apply/head-name", "BISECT_START"} {
+			if data, err := os.ReadFile(filepath.Join(dir, note)); err == nil {
+				taken = append(taken, strings.TrimPrefix(strings.TrimSpace(string(data)), branchRefs))
+			}
+		}
+	}
+	return taken, err
+}
+
+// IsCheckedOutElsewhere reports whether another worktree has a branch checked out, or may have.
+func (r *Repository) IsCheckedOutElsewhere(ctx context.Context, branch string) bool {
+	taken, err := r.branchesElsewhere(ctx, "")
+	return err != nil || slices.Contains(taken, branch)
 }

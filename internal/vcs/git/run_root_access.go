@@ -50,7 +50,7 @@ func (s *System) readRootAccess(ctx context.Context, root string) rootAccess {
 	return rootAccess{settings: settings, server: repourl.Server(config.RewriteURL(base))}
 }
 
-// lentByRoot returns what the site lacks of the root's access. git itself sees which of it matches a URL.
+// lentByRoot returns those of the root's settings for reaching servers that the site lacks. git itself sees which of them match a URL.
 func (s site) lentByRoot(ctx context.Context, url string) (lent gitconfig.Config) {
 	if s.dir == "" && url == "" {
 		return nil

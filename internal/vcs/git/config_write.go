@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
@@ -92,4 +93,18 @@ func (s *System) editSettingsFile(ctx context.Context, file, key, value string) 
 		return err
 	}
 	return nil
+}
+
+// setConfig sets a key in the repository's own file.
+func (r *Repository) setConfig(ctx context.Context, key, value string) error {
+	return r.editConfig(ctx, "--replace-all", "--", key, value)
+}
+
+// editConfig makes the worktrees of one repository take turns, since git does not wait for the lock on its settings.
+func (r *Repository) editConfig(ctx context.Context, args ...string) error {
+	turn, _ := r.system.configTurns.Get(files.RealPath(r.commonDir), func() (*sync.Mutex, error) { return new(sync.Mutex), nil })
+	turn.Lock()
+	defer turn.Unlock()
+	_, err := r.run(ctx, append([]string{"config", "--local"}, args...)...)
+	return err
 }

@@ -87,3 +87,39 @@ func (r *Repository) CopyCommit(ctx context.Context, commit, files vcs.Revision,
 func (r *Repository) ReplaceHead(ctx context.Context, tip, copied vcs.Revision) error {
 	return r.moveRef(ctx, "HEAD", tip, copied, "commit (amend): git-scmproj mended the earlier pins")
 }
+
+// CommitFiles makes a commit that has the files of another, and these parents. It moves no branch.
+func (r *Repository) CommitFiles(ctx context.Context, files vcs.Revision, message string, parents ...vcs.Revision) (vcs.Revision, error) {
+	return r.commitTree(ctx, files, message, parents, nil)
+}
+
+// Squash returns one commit, on no branch, that makes all the changes of Log(tip, onto, base). It has
+// the author and the date of like.
+func (r *Repository) Squash(ctx context.Context, tip, base, onto, like vcs.Revision, message string) (vcs.Revision, error) {
+	fork, err := r.ForkPoint(ctx, tip, onto, base)
+	if err != nil {
+		return "", err
+	}
+	return r.commitAs(ctx, vcs.Draft{From: fork, To: tip, Message: message, Author: like})
+}
+
+// commitTree passes over an empty parent.
+func (r *Repository) commitTree(ctx context.Context, files vcs.Revision, message string, parents []vcs.Revision, env []string) (vcs.Revision, error) {
+	args := []string{"commit-tree"}
+	if r.signsCommits(ctx) {
+		// This command does not go by the setting.
+		args = append(args, "--gpg-sign")
+	}
+	for _, parent := range parents {
+		if parent != "" {
+			args = append(args, "-p", string(parent))
+		}
+	}
+	out, err := r.committing(ctx, call{Args: append(args, string(files)+"^{tree}"), Env: env, Stdin: []byte(message + "\n")})
+	return vcs.Revision(strings.TrimSpace(string(out.Stdout))), err
+}
+
+// commitForUs makes a commit, on no branch, that only holds files for us. It needs neither the user's name nor their key.
+func (r *Repository) commitForUs(ctx context.Context, tree vcs.Revision, message string, parents ...vcs.Revision) (vcs.Revision, error) {
+	return r.ForTrials().commitTree(ctx, tree, message, parents, nil)
+}

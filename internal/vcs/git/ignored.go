@@ -26,30 +26,6 @@ func (r *Repository) Exposed(ctx context.Context, paths []string) ([]string, err
 	return slices.DeleteFunc(slices.Clone(paths), func(name string) bool { return ignored[name] }), nil
 }
 
-// MergeDriver returns the command line with which git would merge a file, or "" unless that is
-// our driver, with all its settings.
-func (r *Repository) MergeDriver(ctx context.Context, file string) (string, error) {
-	attribute, err := r.run(ctx, "check-attr", "merge", "--", file)
-	if err != nil || !strings.HasSuffix(attribute, ": merge: scmproj") {
-		return "", err
-	}
-	config, err := r.config(ctx)
-	if err != nil || config.Get(driverSection+".recursive") != "binary" {
-		return "", err
-	}
-	return config.Get(driverSection + ".driver"), nil
-}
-
-// LacksLFS reports whether the tree has files for git-lfs, and git has no filter to fetch them.
-func (r *Repository) LacksLFS(ctx context.Context) (bool, error) {
-	config, err := r.config(ctx)
-	if err != nil || hasLFSFilter(config) {
-		return false, err
-	}
-	files, err := r.run(ctx, "ls-files", "--", ":(attr:filter=lfs)")
-	return files != "", err
-}
-
 // Ignored lists the ignored files and the user's own in the git directory, here and in the submodules. A
 // directory of nothing else is one entry that ends in a slash.
 func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
@@ -77,5 +53,11 @@ func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
 // ownIgnored is Ignored without the submodules.
 func (r *Repository) ownIgnored(ctx context.Context) ([]string, error) {
 	out, err := r.run(ctx, "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+	return slices.DeleteFunc(splitNUL(out), r.disk().isOnlyForSearch), err
+}
+
+// IgnoredAt lists the ignored files that pathspecs match, but for our own. A repository ends in a slash.
+func (r *Repository) IgnoredAt(ctx context.Context, pathspecs []string) ([]string, error) {
+	out, err := r.run(ctx, append([]string{"ls-files", "-z", "--ignored", "--others", "--exclude-standard", "--"}, pathspecs...)...)
 	return slices.DeleteFunc(splitNUL(out), r.disk().isOnlyForSearch), err
 }

@@ -32,7 +32,7 @@ func (s *System) UseMergeDriverEverywhere(ctx context.Context, command string) e
 		if err := replaceBlock(attributes, driverBlock, nil); err != nil {
 			return err
 		}
-		defined, err := nowhere.holds(ctx, "config", "--global", "--get-regexp", `^merge\.scmproj\.`)
+		defined, err := nowhere.answersYes(ctx, "config", "--global", "--get-regexp", `^merge\.scmproj\.`)
 		if defined {
 			_, err = nowhere.run(ctx, "config", "--global", "--remove-section", driverSection)
 		}

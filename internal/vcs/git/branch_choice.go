@@ -1,18 +1,13 @@
 package git
 
 import (
-	"cmp"
 	"context"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
 )
 
 const rescuePrefix = "scmproj/saved/"
@@ -108,69 +103,8 @@ func (c branchChoice) checkNamed(name string) error {
 	return nil
 }
 
-func isBranchName(name string) bool {
-	return gitref.ValidName(name) && name != "HEAD" && name[0] != '-'
-}
-
-// followedBranch returns the remote's branch that from stands for, and its tip when last fetched.
-func (r *Repository) followedBranch(ctx context.Context, from vcs.Source) (string, vcs.Revision, error) {
-	for _, url := range []string{from.URL, ""} {
-		remote, err := r.remoteAt(ctx, url)
-		if err != nil {
-			return "", "", err
-		}
-		names := branchMeanings(from.Branch)
-		if _, err := r.lookUp(ctx, remote, from.Branch); followsDefault(from) || from.BranchOptional && isUnknown(err) {
-			name, err := r.defaultBranch(ctx, remote)
-			if err != nil {
-				return "", "", err
-			}
-			names = []string{name}
-		}
-		for _, name := range names {
-			if tip, err := r.ref(ctx, remote.branches()+name); err != nil || tip != "" {
-				return name, tip, err
-			}
-		}
-	}
-	return "", "", nil
-}
-
-// branchesElsewhere lists the branches that other worktrees have checked out, or are rebasing.
-func (r *Repository) branchesElsewhere(ctx context.Context, current string) ([]string, error) {
-	gitDirs := r.allGitDirs()
-	if len(gitDirs) == 1 {
-		return nil, nil
-	}
-	var taken []string
-	var err error
-	for _, other := range r.Worktrees() {
-		if other.GitDir == files.RealPath(r.gitDir) {
-			continue
-		}
-		at, failure := r.system.OpenWorktree(other).Position(ctx)
-		if err = cmp.Or(err, failure); at.Branch != "" && at.Branch != current {
-			taken = append(taken, at.Branch)
-		}
-	}
-	for _, dir := range gitDirs {
-		for _, note := range []string{"rebase-merge/head-name", "rebase-apply/head-name", "BISECT_START"} {
-			if data, err := os.ReadFile(filepath.Join(dir, note)); err == nil {
-				taken = append(taken, strings.TrimPrefix(strings.TrimSpace(string(data)), branchRefs))
-			}
-		}
-	}
-	return taken, err
-}
-
-// IsCheckedOutElsewhere reports whether another worktree has a branch checked out, or may have.
-func (r *Repository) IsCheckedOutElsewhere(ctx context.Context, branch string) bool {
-	taken, err := r.branchesElsewhere(ctx, "")
-	return err != nil || slices.Contains(taken, branch)
-}
-
-// rescueName returns a new branch's name if leaving from for to would leave unpublished commits
-// with none, and else "". On a branch, that can only be leftOut: see vcs.Goal.
+// rescueName returns the name for a new branch if a move between two positions would leave unpublished commits on
+// no branch, and else "". A move that starts on a branch can only leave leftOut so: see vcs.Goal.
 func (r *Repository) rescueName(ctx context.Context, from, to vcs.Position, leftOut vcs.Revision) (string, error) {
 	atRisk := leftOut
 	if atRisk == "" && from.Branch == "" {
@@ -204,4 +138,17 @@ func (r *Repository) rescueName(ctx context.Context, from, to vcs.Position, left
 		name = base + "-" + strconv.Itoa(n)
 	}
 	return name, nil
+}
+
+// CheckBranch says why the tree cannot be put on a branch of that name, or returns nil.
+func (r *Repository) CheckBranch(ctx context.Context, name string) error {
+	at, err := r.Position(ctx)
+	if err != nil {
+		return err
+	}
+	c, err := r.newBranchChoice(ctx, vcs.Goal{}, at.Branch)
+	if err != nil {
+		return err
+	}
+	return c.checkNamed(name)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
-	"iter"
 	"maps"
 	"path"
 	"slices"
@@ -15,8 +14,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
-
-const gitmodulesFile = ".gitmodules"
 
 // submodulePaths holds, by a submodule's name, each path that it has had.
 type submodulePaths map[string][]string
@@ -30,24 +27,6 @@ func (s submodulePaths) add(name, at string) {
 func (s submodulePaths) addListed(gitmodules gitconfig.Config) {
 	for name, at := range listedPaths(gitmodules) {
 		s.add(name, at)
-	}
-}
-
-// submoduleSetting returns the NAME of a key submodule.NAME.variable.
-func submoduleSetting(key, variable string) (name string, isThat bool) {
-	rest, isSubmodule := strings.CutPrefix(key, "submodule.")
-	name, isThat = strings.CutSuffix(rest, "."+variable)
-	return name, isSubmodule && isThat
-}
-
-// listedPaths yields the name and the path of each submodule in the settings of a .gitmodules.
-func listedPaths(gitmodules gitconfig.Config) iter.Seq2[string, string] {
-	return func(yield func(name, path string) bool) {
-		for _, entry := range gitmodules {
-			if name, isPath := submoduleSetting(entry.Key, "path"); isPath && !yield(name, entry.Value) {
-				return
-			}
-		}
 	}
 }
 

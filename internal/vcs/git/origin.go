@@ -1,7 +1,9 @@
 package git
 
 import (
+	"cmp"
 	"context"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -61,4 +63,44 @@ func (r *Repository) FetchSteps(ctx context.Context, branch string) []string {
 		return []string{"fetch"}
 	}
 	return []string{"remote set-branches --add " + refusal.Word(origin.name) + " " + refusal.Word(branch), "fetch"}
+}
+
+const usualOrigin = "origin"
+
+// newOrigin is the origin of a clone of ours, under the name that git clone would give it.
+func (s *System) newOrigin(ctx context.Context, url string) remote {
+	s.originName.once.Do(func() {
+		config, _ := s.nowhere().settings(ctx)
+		s.originName.name = cmp.Or(config.Get("clone.defaultRemoteName"), usualOrigin)
+	})
+	there, _ := gitconfig.Planned(filepath.Join(s.placeOf(url), ".git"), "")
+	name := s.originName.name
+	if !gitconfig.IsInEnvironment("clone.defaultremotename") {
+		name = cmp.Or(there.Get("clone.defaultRemoteName"), name)
+	}
+	return remote{url: url, name: name, address: name, isOrigin: true}
+}
+
+// originOf picks "origin" or, in a clone that calls it something else, the first remote.
+func originOf(config gitconfig.Config) remote {
+	origin := remote{name: usualOrigin, url: config.First("remote." + usualOrigin + ".url"), isOrigin: true}
+	for _, entry := range config {
+		rest, isRemote := strings.CutPrefix(entry.Key, "remote.")
+		if name, isURL := strings.CutSuffix(rest, ".url"); isRemote && isURL && origin.url == "" {
+			origin.name, origin.url = name, entry.Value
+		}
+	}
+	origin.address = origin.name
+	return origin
+}
+
+func (r *Repository) origin(ctx context.Context) (remote, error) {
+	config, err := r.OwnSettings(ctx)
+	return originOf(config), err
+}
+
+// Origin returns the URL that the repository was cloned from, as stored, or "".
+func (r *Repository) Origin(ctx context.Context) (string, error) {
+	origin, err := r.origin(ctx)
+	return origin.url, err
 }

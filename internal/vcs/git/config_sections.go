@@ -8,7 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
-// A Section is one of a repository's own settings, such as [remote "fork"], with all of its keys. It is stored in the journal.
+// A Section is a section of a repository's own settings, such as [remote "fork"], with all of its keys. It is stored in the journal.
 type Section struct {
 	Name       string `json:"name"`
 	Subsection string `json:"subsection"`
@@ -30,7 +30,7 @@ func (s Section) Get(key string) string {
 	return ""
 }
 
-// Section reads one from the repository's own settings.
+// Section reads a section of the repository's own settings.
 func (r *Repository) Section(ctx context.Context, name, subsection string) (Section, error) {
 	config, err := r.OwnSettings(ctx)
 	found := Section{Name: name, Subsection: subsection}

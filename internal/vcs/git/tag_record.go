@@ -81,3 +81,14 @@ func (t tagRecord) format() []byte {
 	}
 	return joinLines(lines)
 }
+
+// isPublishedTag reports whether we fetched or pushed the tag with this id.
+func (r *Repository) isPublishedTag(object vcs.Revision) bool {
+	_, isKnown := r.fetchedTags()[object]
+	return isKnown
+}
+
+// IsPublishedAs is isPublishedTag under one name. Lightweight tags of one commit all have the same id.
+func (r *Repository) IsPublishedAs(name string, object vcs.Revision) bool {
+	return r.fetchedTags().has(name, object)
+}

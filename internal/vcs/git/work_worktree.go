@@ -75,7 +75,7 @@ func (r *Repository) onlyInHead(ctx context.Context, others []Worktree) ([]vcs.R
 			// What a branch once had stays in that branch's reflog, which the worktrees share.
 			if name != "HEAD" {
 				known = append(known, update.to)
-			} else if making().MatchString(update.message) {
+			} else if makingMessage().MatchString(update.message) {
 				made = append(made, update.to)
 			}
 		}

@@ -1,0 +1,85 @@
+package git
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+// A fetchedHead is a line of FETCH_HEAD.
+type fetchedHead struct {
+	id  vcs.Revision
+	url string
+	// branch is "" for a tag or any other ref.
+	branch     string
+	isForMerge bool
+}
+
+func parseFetchHead(text string) (heads []fetchedHead) {
+	for _, line := range splitLines(text) {
+		fields := strings.SplitN(line, "\t", 3)
+		if len(fields) < 3 || !vcs.Revision(fields[0]).IsGit() {
+			continue
+		}
+		head := fetchedHead{id: vcs.Revision(fields[0]), url: fields[2], isForMerge: fields[1] == ""}
+		// The last field is as in "branch 'main' of URL", or only the URL.
+		if what, url, isNamed := strings.Cut(fields[2], "' of "); isNamed {
+			head.url = url
+			if branch, isBranch := strings.CutPrefix(what, "branch '"); isBranch {
+				head.branch = branch
+			}
+		}
+		heads = append(heads, head)
+	}
+	return heads
+}
+
+// fetchedHeads lists what plain git last fetched from one of the remotes. west and git submodule leave no other trace of that.
+func (r *Repository) fetchedHeads(ctx context.Context) (heads []fetchedHead) {
+	data, _ := files.Read(r.own("FETCH_HEAD"))
+	if len(data) == 0 {
+		return nil
+	}
+	urls, _ := r.RemoteURLs(ctx)
+	config, _ := r.config(ctx)
+	isRemote := map[string]bool{}
+	for _, head := range parseFetchHead(string(data)) {
+		if _, isKnown := isRemote[head.url]; !isKnown {
+			isRemote[head.url] = slices.ContainsFunc(urls, func(url string) bool {
+				return repourl.Same(url, head.url) || repourl.Same(config.RewriteURL(url), head.url)
+			})
+		}
+		if isRemote[head.url] {
+			heads = append(heads, head)
+		}
+	}
+	return heads
+}
+
+// isOutdated reports whether a remote-tracking branch is to be believed in place of this line of FETCH_HEAD, as after
+// a forced push. Only west fetches a branch without updating one.
+func (r *Repository) isOutdated(ctx context.Context, head fetchedHead) bool {
+	if head.branch == "" || r.Bookmark(ctx) == "" {
+		return head.branch != ""
+	}
+	origin, _ := r.origin(ctx)
+	tracked, _ := r.ref(ctx, origin.branches()+head.branch)
+	return tracked != ""
+}
+
+// LastSeen implements vcs.Superproject.
+func (r *Repository) LastSeen(ctx context.Context, from vcs.Source) vcs.Revision {
+	if tip, err := r.Tip(ctx, from); err == nil {
+		return tip
+	}
+	for _, head := range r.fetchedHeads(ctx) {
+		if head.branch != "" && head.branch == strings.TrimPrefix(from.Branch, branchRefs) {
+			return head.id
+		}
+	}
+	return ""
+}
