@@ -133,8 +133,7 @@ func (r *Repository) isReached(ctx context.Context, tips []vcs.Revision, rev vcs
 	if isHere, err := r.has(ctx, rev); !isHere {
 		return false, err
 	}
-	outside, err := r.countOutside(ctx, []vcs.Revision{rev}, tips)
-	return outside == 0 && err == nil, err
+	return r.isWithin(ctx, rev, tips)
 }
 
 // download fetches those of a remote's refs whose commits are not here. It keeps each under our name
@@ -156,15 +155,6 @@ func (r *Repository) unshallow(ctx context.Context, from remote, refs advertisem
 		return false, nil
 	}
 	return true, r.fetchOnly(ctx, from, slices.Collect(maps.Keys(refs)), "--unshallow")
-}
-
-// fetchOnly writes no ref but those that the refspecs name, of which there may be thousands.
-func (r *Repository) fetchOnly(ctx context.Context, from remote, refspecs []string, options ...string) error {
-	if len(refspecs) == 0 {
-		return nil
-	}
-	args := slices.Concat(fetchArgs("--no-tags", "--stdin"), options, []string{"--", from.address})
-	return r.fetchPastClashes(ctx, from, transfer{URL: from.url, Call: call{Args: args, Stdin: joinLines(refspecs)}})
 }
 
 // noteAsPublished is for a commit that another tool fetched, and left no ref for. Without the note it only seems unpublished.

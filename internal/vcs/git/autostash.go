@@ -6,20 +6,7 @@ import (
 	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
-
-// autoStashes reads the settings of git pull. Where the mode is ours to choose, that of either will do.
-func autoStashes(config gitconfig.Config, mode vcs.PullMode) bool {
-	if value, isSet := config.Lookup("pull.autostash"); isSet {
-		return gitconfig.IsTrue(value)
-	}
-	isOn := func(key string) bool {
-		value, isSet := config.Lookup(key)
-		return isSet && gitconfig.IsTrue(value)
-	}
-	return isOn("rebase.autostash") && (mode == vcs.AnyMode || mode.Rebases()) || isOn("merge.autostash") && !mode.Rebases()
-}
 
 // Uncommitted makes a commit on HEAD, on no branch, of the tracked files as they are on disk.
 func (r *Repository) Uncommitted(ctx context.Context) (vcs.Revision, error) {

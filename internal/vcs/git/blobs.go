@@ -2,45 +2,31 @@ package git
 
 import (
 	"bufio"
-	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/go-git/go-git/v5/plumbing/filemode"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// eachBlob streams blobs of any size, in order, through one git process.
-func (r *Repository) eachBlob(ctx context.Context, ids []vcs.Revision, use func(i int, content io.Reader) error) error {
-	if len(ids) == 0 {
-		return nil
-	}
-	from, to := io.Pipe()
-	ended := make(chan error, 1)
-	go func() {
-		_, err := r.exec(ctx, call{Args: []string{"cat-file", "--batch"}, Stdin: joinLines(idTexts(ids)), Stdout: to})
-		_ = to.CloseWithError(err)
-		ended <- err
-	}()
-	err := readBatch(bufio.NewReader(from), ids, use)
-	_, _ = io.Copy(io.Discard, from)
-	return cmp.Or(<-ended, err)
-}
-
-func readBatch(batch *bufio.Reader, ids []vcs.Revision, use func(i int, content io.Reader) error) error {
+// readBatch reads what git cat-file --batch answers to ids.
+func readBatch(batch *bufio.Reader, ids []vcs.Revision, use func(i int, size int64, content io.Reader) error) error {
 	for i, id := range ids {
 		heading, err := batch.ReadString('\n')
 		if err != nil {
 			return err
 		}
 		var size int64
-		if _, err := fmt.Sscanf(heading, string(id)+" blob %d\n", &size); err != nil {
+		if _, err := fmt.Sscanf(heading, string(id)+" blob %d\n", &size); err != nil || size < 0 {
 			return fmt.Errorf("the file %s is not in the repository", id.Short())
 		}
 		content := io.LimitReader(batch, size)
-		if err := use(i, content); err != nil {
+		if err := use(i, size, content); err != nil {
 			return err
 		}
 		// A line end follows each blob.
@@ -75,8 +61,9 @@ func (r *Repository) BlobSizes(ctx context.Context, ids []vcs.Revision) (map[vcs
 // ReadBlobs reads blobs into memory, so the caller checks their sizes first.
 func (r *Repository) ReadBlobs(ctx context.Context, ids []vcs.Revision) (map[vcs.Revision][]byte, error) {
 	blobs := map[vcs.Revision][]byte{}
-	err := r.eachBlob(ctx, ids, func(i int, content io.Reader) (err error) {
-		blobs[ids[i]], err = io.ReadAll(content)
+	err := r.StreamBlobs(ctx, ids, func(i int, size int64, content io.Reader) error {
+		blobs[ids[i]] = make([]byte, size)
+		_, err := io.ReadFull(content, blobs[ids[i]])
 		return err
 	})
 	return blobs, err
@@ -90,10 +77,24 @@ func parseObjectHeader(line string) (id vcs.Revision, kind string, size int) {
 	return vcs.Revision(name), kind, size
 }
 
-func idTexts(ids []vcs.Revision) []string {
-	texts := make([]string, len(ids))
-	for i, id := range ids {
-		texts[i] = string(id)
+// blobsAtOnce bounds what is kept for one git process, by us and by git.
+const blobsAtOnce = 20_000
+
+// StreamBlobs passes each blob to use, in order. It need not read to the end.
+func (r *Repository) StreamBlobs(ctx context.Context, ids []vcs.Revision, use func(i int, size int64, content io.Reader) error) error {
+	done := 0
+	for some := range slices.Chunk(ids, blobsAtOnce) {
+		err := r.stream(ctx, call{Args: []string{"cat-file", "--batch", "--buffer"}, Stdin: joinLines(idTexts(some))}, func(batch *bufio.Reader) error {
+			return readBatch(batch, some, func(i int, size int64, content io.Reader) error { return use(done+i, size, content) })
+		})
+		if done += len(some); err != nil {
+			return err
+		}
 	}
-	return texts
+	return nil
+}
+
+func (r *Repository) asRegularFile(ctx context.Context, data []byte) (version, error) {
+	id, err := r.WriteBlob(ctx, append([]byte{}, data...))
+	return version{Mode: filemode.Regular, ID: id}, err
 }

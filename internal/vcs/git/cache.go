@@ -5,12 +5,10 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"time"
 
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/cache"
@@ -46,8 +44,7 @@ func (s site) takeSlot(ctx context.Context, url string) *slot {
 	// git links the objects of a plain path itself, with any that the user never published.
 	if config, err := s.settings(ctx); err == nil && s.system.options.CacheDir != "" && !repourl.IsPath(config.RewriteURL(url)) {
 		taken.url = config.RewriteURL(url)
-		known, _ := s.system.slots.LoadOrStore(cache.Key(taken.url), taken)
-		taken, _ = known.(*slot)
+		taken, _ = s.system.slots.Get(cache.Key(taken.url), func() (*slot, error) { return taken, nil })
 	}
 	taken.Lock()
 	if taken.url != "" {
@@ -63,11 +60,11 @@ func (c *slot) has(spec string) bool {
 	}
 	objects := gitobject.Open(c.entry.ObjectDir)
 	defer objects.Close()
-	_, err := objects.Commit(vcs.Revision(strings.ToLower(spec)))
+	_, err := objects.Commit(asID(spec))
 	return err == nil
 }
 
-// isCutOff reports whether the cache is all that we can get.
+// isCutOff reports whether --offline keeps us from the remote, so that the cache is all that we can get.
 func (c *slot) isCutOff() bool { return c.system.options.Offline && !repourl.IsLocal(c.url) }
 
 // suffices reports whether the remote need not, or cannot, be asked about spec and the followed branch.
@@ -75,8 +72,7 @@ func (c *slot) suffices(from vcs.Source, spec string) bool {
 	if c.isFresh || c.isCutOff() || !c.has(spec) {
 		return c.isFresh || c.isCutOff()
 	}
-	isCached := func(name string) bool { return c.entry.Refs[name] != "" }
-	return followsDefault(from) || from.BranchOptional || looksLikeID(from.Branch) || slices.ContainsFunc(meanings(from.Branch), isCached)
+	return followsDefault(from) || from.BranchOptional || looksLikeID(from.Branch) || firstMeaning(from.Branch, "", c.entry.Refs) != ""
 }
 
 // unpack makes a repository in dir from the cache, with no files and with rename's names for the
@@ -163,17 +159,6 @@ func (r *Repository) isWholeAndPacked(ctx context.Context) bool {
 		}
 	}
 	return err == nil && r.isWhole(ctx)
-}
-
-// isWhole reports whether the repository is neither shallow nor partial.
-func (r *Repository) isWhole(ctx context.Context) bool {
-	config, err := r.OwnSettings(ctx)
-	for _, entry := range config {
-		if entry.Key == "extensions.partialclone" || strings.HasSuffix(entry.Key, ".promisor") {
-			return false
-		}
-	}
-	return err == nil && !r.IsShallow() && !files.Exists(r.shared("info/grafts"))
 }
 
 func (c *slot) store(ctx context.Context, entry *cache.Entry) {

@@ -102,8 +102,8 @@ func (c *slot) linkClone(ctx context.Context, dir string, from vcs.Source, asIs 
 	return r, r.startBranch(ctx, origin, append(branchMeanings(from.Branch), branch)...)
 }
 
-// catchUp gives a new clone the branches and tags that the remote has now, and no others. It
-// returns the remote's default branch, which was known.
+// catchUp gives a new clone the branches and tags that the remote has now, and no others. It returns the
+// remote's default branch, and asks for that only if known, the cache's, no longer is where HEAD is.
 func (r *Repository) catchUp(ctx context.Context, origin remote, known string) (string, error) {
 	// As a pattern, HEAD may be missing.
 	args := fetchArgs("--prune", "--", origin.address, origin.refspec(branchRefs+"*"), "+"+tagRefs+"*:"+tagRefs+"*", "+HEAD*:"+origin.head()+"*")
@@ -135,13 +135,8 @@ func (r *Repository) startBranch(ctx context.Context, origin remote, names ...st
 // shallowClone clones from the cache as from the remote. It returns nil if that fails.
 func (c *slot) shallowClone(ctx context.Context, at site, dir string, from vcs.Source) (r *Repository) {
 	isDone := c.serve(ctx, func(standIn *Repository) (err error) {
-		local := at
-		local.added = append(slices.Clone(at.added), fromStandIn)
-		if r, err = local.cloneFrom(ctx, dir, vcs.Source{URL: standIn.dir, Branch: from.Branch, Depth: from.Depth}); err != nil {
-			return err
-		}
-		r.added = at.added
-		return r.setConfig(ctx, "remote."+r.OriginName(ctx)+".url", from.URL)
+		r, err = at.cloneThrough(ctx, standIn.dir, dir, from)
+		return err
 	})
 	if !isDone {
 		_ = os.RemoveAll(dir)

@@ -68,7 +68,7 @@ func (s *System) download(ctx context.Context, dir string, from vcs.Source, spec
 		return r, rev, err
 	}
 	r, err := c.clone(ctx, dir, from, c.suffices(from, spec))
-	if err = d.after(err); err != nil {
+	if err = d.explain(err); err != nil {
 		return nil, "", err
 	}
 	rev, err := r.find(ctx, from, spec)
@@ -124,17 +124,17 @@ func (s site) cloneFrom(ctx context.Context, dir string, from vcs.Source, more .
 	return r, errors.Join(os.MkdirAll(r.own("hooks"), 0o777), r.noteClonedTags(ctx))
 }
 
-// find looks for spec, or for the followed branch, in a new clone.
-func (r *Repository) find(ctx context.Context, from vcs.Source, spec string) (rev vcs.Revision, err error) {
-	if spec == "" {
-		rev, err = r.Tip(ctx, vcs.Source{Branch: from.Branch, BranchOptional: from.BranchOptional})
-	} else {
-		rev, err = r.Resolve(ctx, spec)
-	}
+// cloneThrough is cloneFrom with the repository at standIn in the place of from.URL, which the origin gets afterwards.
+// It passes over from.Filter: with one, git would ask the origin for the files.
+func (s site) cloneThrough(ctx context.Context, standIn, dir string, from vcs.Source, more ...string) (*Repository, error) {
+	allowed := s
+	allowed.added = append(slices.Clone(s.added), fromStandIn)
+	r, err := allowed.cloneFrom(ctx, dir, vcs.Source{URL: standIn, Branch: from.Branch, Depth: from.Depth}, more...)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	return rev, r.writeNewRef(ctx, fetchedRefs+string(rev), rev)
+	r.added = s.added
+	return r, r.setConfig(ctx, "remote."+r.OriginName(ctx)+".url", from.URL)
 }
 
 func (r *Repository) firstCheckOut(ctx context.Context, goal vcs.Goal) error {
@@ -158,5 +158,18 @@ func (r *Repository) firstCheckOut(ctx context.Context, goal vcs.Goal) error {
 	if config, err := r.config(ctx); err == nil && r.system.options.Places.IsAside(r.dir) && !r.hasHook(config) {
 		gitscan.Settle(r.own("index"))
 	}
-	return r.fillSubmodules(ctx, func(path string) bool { return isWanted(goal.Source.Submodules, path) })
+	return r.fillSubmodules(ctx, func(path string) bool { return wantsSubmodule(goal.Source.Submodules, path) })
+}
+
+// find looks for spec, or for the followed branch, in a new clone.
+func (r *Repository) find(ctx context.Context, from vcs.Source, spec string) (rev vcs.Revision, err error) {
+	if spec == "" {
+		rev, err = r.Tip(ctx, vcs.Source{Branch: from.Branch, BranchOptional: from.BranchOptional})
+	} else {
+		rev, err = r.Resolve(ctx, spec)
+	}
+	if err != nil {
+		return "", err
+	}
+	return rev, r.writeNewRef(ctx, fetchedRefs+string(rev), rev)
 }

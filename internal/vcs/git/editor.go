@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -33,16 +32,6 @@ type Editing struct {
 // HasEditor reports whether the user has named an editor for dir, or has a terminal for git's default one.
 func (s *System) HasEditor(ctx context.Context, dir string) bool {
 	return s.siteAround(dir).editor(ctx) != ""
-}
-
-// siteAround returns that of the nearest repository at or above dir, or nowhere.
-func (s *System) siteAround(dir string) site {
-	for ; dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if r, err := s.At(dir); err == nil {
-			return r.site
-		}
-	}
-	return s.nowhere()
 }
 
 func (s site) editor(ctx context.Context) string {

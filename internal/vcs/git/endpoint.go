@@ -56,12 +56,6 @@ func (e Endpoint) Push(ctx context.Context, refs map[string]vcs.Revision) error 
 	for _, name := range slices.Sorted(maps.Keys(refs)) {
 		refspecs = append(refspecs, string(refs[name])+":"+name)
 	}
-	_, err := e.repo.push(ctx, e.remote, refspecs, noFollowTags, "--recurse-submodules=no")
-	return err
-}
-
-// DeleteRef deletes the ref with this full name, if there is one.
-func (r *Repository) DeleteRef(ctx context.Context, name string) error {
-	_, err := r.run(ctx, "update-ref", "--no-deref", "-d", name)
+	_, err := e.repo.push(ctx, e.remote, refspecs, noFollowTags, noSubmodules)
 	return err
 }

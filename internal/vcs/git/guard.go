@@ -34,16 +34,6 @@ type guardedProject struct {
 
 var guardFile = notefile.File[guardNote]{Name: "scmproj-submodules.json", Format: 1, Mode: 0o666}
 
-// ActiveKey is the setting that is false for a former submodule. Otherwise a recursive checkout of an
-// older commit takes the repository at its path back, and overwrites the changes there.
-func ActiveKey(submodule string) string { return "submodule." + submodule + ".active" }
-
-// URLKey is the setting that git submodule init makes.
-func URLKey(submodule string) string { return "submodule." + submodule + ".url" }
-
-// ActiveSubmodules is the setting with the pathspecs of the submodules that git looks after.
-const ActiveSubmodules = "submodule.active"
-
 // Guard implements vcs.Settings.
 func (r *Repository) Guard(ctx context.Context, dir string, trees []vcs.HeldTree) error {
 	if err := r.lockWorktree(len(trees) > 0); err != nil {
@@ -107,7 +97,7 @@ func (r *Repository) findActive(ctx context.Context, note *guardNote, dir string
 			names = append(names, tree.Name, paths[i])
 		}
 	}
-	project.Inactive = slices.Compact(slices.Sorted(slices.Values(append(names, project.Inactive...))))
+	project.Inactive = sortedSet(append(names, project.Inactive...))
 	if note.Projects == nil {
 		note.Projects = map[string]guardedProject{}
 	}
@@ -115,7 +105,8 @@ func (r *Repository) findActive(ctx context.Context, note *guardNote, dir string
 	return r.withoutLive(ctx, slices.DeleteFunc(names, switchedOff(config)))
 }
 
-// sumOfOccasions changes when a tree or a submodule is new here, and when a shallow clone's history changes.
+// sumOfOccasions is a checksum of the reasons to read the history again. It changes when a tree or a submodule is new
+// here, and when a shallow clone's history changes.
 func (r *Repository) sumOfOccasions(config gitconfig.Config, trees []vcs.HeldTree) string {
 	occasions := []string{r.shallowSum()}
 	for _, tree := range trees {
@@ -147,7 +138,7 @@ func (r *Repository) withoutLive(ctx context.Context, names []string) ([]string,
 		return nil, nil
 	}
 	live, err := r.liveSubmodules(ctx)
-	return slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(names))), func(name string) bool { return live[name] || name == "" }), err
+	return slices.DeleteFunc(sortedSet(names), func(name string) bool { return live[name] || name == "" }), err
 }
 
 func (r *Repository) setActive(ctx context.Context, names []string, value string) error {
@@ -190,11 +181,7 @@ func (r *Repository) releaseSubmodules(ctx context.Context, dir string) error {
 
 func (r *Repository) inactiveElsewhere(own guardNote) map[string]bool {
 	projects := slices.Collect(maps.Values(own.Projects))
-	gitDirs := []string{r.commonDir}
-	for _, name := range r.worktreeNames() {
-		gitDirs = append(gitDirs, r.shared("worktrees/"+name))
-	}
-	for _, gitDir := range gitDirs {
+	for _, gitDir := range r.allGitDirs() {
 		if note, _ := guardFile.Read(gitDir); files.RealPath(gitDir) != files.RealPath(r.gitDir) {
 			projects = slices.AppendSeq(projects, maps.Values(note.Projects))
 		}

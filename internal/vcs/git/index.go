@@ -5,6 +5,7 @@ import (
 	"crypto/sha1"
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
 	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
@@ -32,10 +33,15 @@ func (r *Repository) index(ctx context.Context) (*gitindex.Index, error) {
 		return index, nil
 	}
 	out, err := r.run(ctx, "ls-files", "--stage", "-v", "-z")
+	return parseStagedFiles(out), err
+}
+
+// parseStagedFiles reads the output of git ls-files --stage -v -z.
+func parseStagedFiles(out string) *gitindex.Index {
 	index := &gitindex.Index{}
 	for _, record := range splitNUL(out) {
 		head, path, _ := strings.Cut(record, "\t")
-		if fields := strings.Fields(head); len(fields) == 4 {
+		if fields := strings.Fields(head); len(fields) == 4 && len(fields[3]) == 1 && strings.Contains("0123", fields[3]) {
 			id, _ := hex.DecodeString(fields[2])
 			index.Entries = append(index.Entries, gitindex.Entry{
 				Path: path, ID: string(id), Mode: uint32(parseVersion(fields[1], "").Mode), Stage: fields[3][0] - '0',
@@ -43,7 +49,7 @@ func (r *Repository) index(ctx context.Context) (*gitindex.Index, error) {
 			})
 		}
 	}
-	return index, err
+	return index
 }
 
 func entryVersion(entry gitindex.Entry) version {
@@ -104,47 +110,44 @@ func (r *Repository) Conflict(ctx context.Context, path string) (*vcs.Sides, err
 	return &vcs.Sides{Base: stages[1], This: stages[2], Other: stages[3]}, nil
 }
 
-// Stage makes the index hold these files as they are on disk, or their removal.
-func (r *Repository) Stage(ctx context.Context, paths ...string) error {
-	if len(paths) == 0 {
-		return nil
+// describeEntries writes a path's entries as update-index --index-info reads them, one a line.
+func describeEntries(entries []gitindex.Entry) []byte {
+	var lines []byte
+	for _, entry := range entries {
+		if entry.IntentToAdd {
+			return []byte(intentToAdd)
+		}
+		lines = append(lines, describeVersion(entryVersion(entry), entry.Stage)...)
 	}
-	// We write our files with LF, which core.safecrlf would refuse where a checkout has CRLF.
-	_, err := r.exec(ctx, call{Args: []string{"-c", "core.safecrlf=false", "update-index", "--add", "--remove", "-z", "--stdin"}, Stdin: joinNUL(paths)})
-	return err
+	return lines
 }
 
-// setEntries makes an index hold these versions. env may name another index than the tree's own.
-func (r *Repository) setEntries(ctx context.Context, versions map[string]version, env ...string) error {
-	if len(versions) == 0 {
+func describeVersion(v version, stage uint8) []byte {
+	if v.ID == "" {
 		return nil
 	}
-	config, err := r.OwnSettings(ctx)
-	if err != nil {
-		return err
-	}
-	// Removals come first, so that a file can take a directory's place.
-	var removed, added []string
-	for path, v := range versions {
-		if v.ID == "" {
-			removed = append(removed, removalOf(path, config))
-		} else {
-			added = append(added, v.Mode.String()+" "+string(v.ID)+"\t"+path)
+	return fmt.Appendf(nil, "%o %s %d\n", uint32(v.Mode), v.ID, stage)
+}
+
+// parseEntries is the reverse of describeEntries. It returns the version of each stage.
+func parseEntries(entries string) (stages [4]version) {
+	for line := range strings.Lines(entries) {
+		if fields := strings.Fields(line); len(fields) == 3 && len(fields[2]) == 1 {
+			stages[fields[2][0]%4] = parseVersion(fields[0], fields[1])
 		}
 	}
-	return r.updateIndex(ctx, append(removed, added...), env...)
+	return stages
 }
 
-// removalOf returns the record for updateIndex that takes every stage of path out.
-func removalOf(path string, config gitconfig.Config) string {
-	return "0 " + strings.Repeat("00", idSize(config)) + "\t" + path
-}
-
-func (r *Repository) updateIndex(ctx context.Context, records []string, env ...string) error {
-	if len(records) == 0 {
-		return nil
+// conflicts returns the entries of each unsettled path.
+func (r *Repository) conflicts(ctx context.Context) map[string]string {
+	conflicts := map[string]string{}
+	if index, err := r.index(ctx); err == nil {
+		for _, entry := range index.Entries {
+			if entry.Stage != 0 {
+				conflicts[entry.Path] += string(describeVersion(entryVersion(entry), entry.Stage))
+			}
+		}
 	}
-	args := []string{"update-index", "-z", "--index-info"}
-	_, err := r.unhooked().exec(ctx, call{Args: args, Env: env, Stdin: joinNUL(records)})
-	return err
+	return conflicts
 }

@@ -6,7 +6,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 
@@ -23,8 +22,8 @@ type joinStep struct {
 	failure error
 }
 
-// settle makes the index what the step is to commit. It returns the user's own message for that, if they gave one.
-func (r *Repository) settle(ctx context.Context, j vcs.Join, step joinStep) (message string, err error) {
+// settleStep makes the index what the step is to commit. It returns the user's own message for that, if they gave one.
+func (r *Repository) settleStep(ctx context.Context, j vcs.Join, step joinStep) (message string, err error) {
 	var conflicts map[string]string
 	if step.failure != nil {
 		if conflicts = r.conflicts(ctx); len(conflicts) == 0 {
@@ -56,19 +55,6 @@ func (r *Repository) settle(ctx context.Context, j vcs.Join, step joinStep) (mes
 	return "", r.halt(ctx, j, step, &vcs.Halt{Key: key, Conflicts: conflicts})
 }
 
-// conflicts returns the entries of each unsettled path.
-func (r *Repository) conflicts(ctx context.Context) map[string]string {
-	conflicts := map[string]string{}
-	if index, err := r.index(ctx); err == nil {
-		for _, entry := range index.Entries {
-			if entry.Stage != 0 {
-				conflicts[entry.Path] += string(describeVersion(entryVersion(entry), entry.Stage))
-			}
-		}
-	}
-	return conflicts
-}
-
 // conflictOr returns a *vcs.ConflictError if the index has conflicts, and else failure.
 func (r *Repository) conflictOr(ctx context.Context, j vcs.Join, failure error) error {
 	if conflicts := r.conflicts(ctx); len(conflicts) > 0 {
@@ -77,7 +63,8 @@ func (r *Repository) conflictOr(ctx context.Context, j vcs.Join, failure error) 
 	return failure
 }
 
-// keyOf goes by the files of a picked commit and not by its id, since a draft gets a new one each time.
+// keyOf names a step of a join, so that the user's resolution is found for it in the next run. It goes by the files of a
+// picked commit and not by its id, since a draft gets a new one each time.
 func (r *Repository) keyOf(ctx context.Context, step joinStep, conflicts map[string]string) (string, error) {
 	parts := []string{string(step.base)}
 	if step.commit != "" {
@@ -100,22 +87,12 @@ func (r *Repository) stageResolution(ctx context.Context, resolution vcs.Resolut
 	for path, entry := range resolution.Files {
 		versions[path] = parseEntries(entry)[0]
 	}
-	if err := r.setEntries(ctx, versions); err != nil {
+	if err := r.ownIndex().set(ctx, versions); err != nil {
 		return err
 	}
 	// What the conflict left on disk would be in the way of the next commit.
 	_, err := r.run(ctx, "clean", "-fdq")
 	return err
-}
-
-// parseEntries is the reverse of describeEntries. It returns the version of each stage.
-func parseEntries(entries string) (stages [4]version) {
-	for line := range strings.Lines(entries) {
-		if fields := strings.Fields(line); len(fields) == 3 && len(fields[2]) == 1 {
-			stages[fields[2][0]%4] = parseVersion(fields[0], fields[1])
-		}
-	}
-	return stages
 }
 
 // halt completes h with the files as git has left them, and returns it.
@@ -130,7 +107,7 @@ func (r *Repository) halt(ctx context.Context, j vcs.Join, step joinStep, h *vcs
 			unwritten[path] = parseEntries(entries)[ours]
 		}
 	}
-	if err := cmp.Or(r.setEntries(ctx, unwritten), r.Stage(ctx, marked...)); err != nil {
+	if err := cmp.Or(r.ownIndex().set(ctx, unwritten), r.Stage(ctx, marked...)); err != nil {
 		return err
 	}
 	message := j.Message
@@ -143,40 +120,8 @@ func (r *Repository) halt(ctx context.Context, j vcs.Join, step joinStep, h *vcs
 	if h.Onto, err = r.ref(ctx, "HEAD"); err != nil {
 		return err
 	}
-	if h.Files, err = r.commitIndex(ctx, nil, h.Subject, h.Onto); err != nil {
+	if h.Files, err = r.ownIndex().commit(ctx, h.Subject, h.Onto); err != nil {
 		return err
 	}
 	return h
-}
-
-// ourIdentity is on the commits that only hold files for us.
-func ourIdentity() []string {
-	return []string{
-		"GIT_AUTHOR_NAME=git-scmproj", "GIT_AUTHOR_EMAIL=git-scmproj@localhost",
-		"GIT_COMMITTER_NAME=git-scmproj", "GIT_COMMITTER_EMAIL=git-scmproj@localhost",
-	}
-}
-
-// commitIndex makes such a commit, on no branch. env may name another index than the tree's own.
-func (r *Repository) commitIndex(ctx context.Context, env []string, message string, parents ...vcs.Revision) (vcs.Revision, error) {
-	tree, err := r.unhooked().text(ctx, call{Args: []string{"write-tree", "--missing-ok"}, Env: env})
-	if err != nil {
-		return "", err
-	}
-	return r.Unsigned().commitTree(ctx, vcs.Revision(tree), message, parents, ourIdentity())
-}
-
-// withIndexOf calls use with the environment for an index of our own, which has the files of rev, or for "" none.
-func (r *Repository) withIndexOf(ctx context.Context, rev vcs.Revision, use func(env []string) error) error {
-	scratch := r.own("scmproj-index")
-	discard := func() { _, _ = os.Remove(scratch), os.Remove(scratch+".lock") }
-	discard()
-	defer discard()
-	env := []string{"GIT_INDEX_FILE=" + scratch}
-	if rev != "" {
-		if _, err := r.unhooked().exec(ctx, call{Args: []string{"read-tree", string(rev)}, Env: env}); err != nil {
-			return err
-		}
-	}
-	return use(env)
 }

@@ -4,20 +4,15 @@ import (
 	"cmp"
 	"context"
 	"maps"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
-
-// largestPointer is git-lfs's own limit on the size of a pointer file.
-const largestPointer = 1024
 
 // An LFSFile is a file whose content git-lfs keeps apart from the commits.
 type LFSFile struct {
@@ -122,7 +117,7 @@ func (r *Repository) lfsFilesAmong(ctx context.Context, config gitconfig.Config,
 // mentionsLFS reports whether one of a tree's .gitattributes names the filter. As a rule, no process.
 func (r *Repository) mentionsLFS(ctx context.Context, tree map[string]difference) (bool, error) {
 	for name, d := range tree {
-		if path.Base(name) != ".gitattributes" {
+		if path.Base(name) != attributesFile {
 			continue
 		}
 		if rules, err := r.readBlob(ctx, d.To.ID); err != nil || namesLFSFilter(rules) {
@@ -134,56 +129,39 @@ func (r *Repository) mentionsLFS(ctx context.Context, tree map[string]difference
 
 // filteredByLFS returns those of paths to which the attributes in rev give the filter.
 func (r *Repository) filteredByLFS(ctx context.Context, rev vcs.Revision, paths []string) (filtered []string, err error) {
-	scratch, err := os.MkdirTemp("", "git-scmproj-")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(scratch)
 	// Before git 2.40, attributes are read only from a tree on disk or from an index.
-	inScratch := func(args ...string) call {
-		settings := []string{"-c", "core.splitIndex=false", "-c", "core.fsmonitor=", "-c", "index.sparse=false", "-c", "submodule.recurse=false"}
-		return call{Args: append(settings, args...), Env: []string{"GIT_INDEX_FILE=" + filepath.Join(scratch, "index")}}
-	}
-	if _, err := r.unhooked().exec(ctx, inScratch("read-tree", string(rev))); err != nil {
-		return nil, err
-	}
-	check := inScratch("check-attr", "--cached", "-z", "--stdin", "filter")
-	check.Stdin = joinNUL(paths)
-	out, err := r.text(ctx, check)
-	for record := range slices.Chunk(splitNUL(out), 3) {
-		if record[len(record)-1] == "lfs" {
-			filtered = append(filtered, record[0])
+	err = r.withPrivateIndexOf(ctx, rev, nil, func(index indexFile) error {
+		out, err := index.run(ctx, joinNUL(paths), "check-attr", "--cached", "-z", "--stdin", "filter")
+		for record := range slices.Chunk(splitNUL(out), 3) {
+			if record[len(record)-1] == "lfs" {
+				filtered = append(filtered, record[0])
+			}
 		}
-	}
+		return err
+	})
 	return filtered, err
 }
 
-// readPointers returns the object that each of ids names, if that is a pointer file.
-func (r *Repository) readPointers(ctx context.Context, ids []vcs.Revision) (map[vcs.Revision]lfsPointer, error) {
-	sizes, err := r.BlobSizes(ctx, ids)
-	if err != nil {
-		return nil, err
+// LacksLFS reports whether the tree has files for git-lfs, and git has no filter to fetch them.
+func (r *Repository) LacksLFS(ctx context.Context) (bool, error) {
+	config, err := r.config(ctx)
+	if err != nil || hasLFSFilter(config) {
+		return false, err
 	}
-	maps.DeleteFunc(sizes, func(_ vcs.Revision, size int) bool { return size > largestPointer })
-	blobs, err := r.ReadBlobs(ctx, slices.Collect(maps.Keys(sizes)))
-	pointers := map[vcs.Revision]lfsPointer{}
-	for id, text := range blobs {
-		if pointer, isPointer := parsePointer(string(text)); isPointer {
-			pointers[id] = pointer
-		}
-	}
-	return pointers, err
+	files, err := r.run(ctx, "ls-files", "--", ":(attr:filter=lfs)")
+	return files != "", err
 }
 
-// parsePointer passes over the pointer of an empty file, which needs no object.
-func parsePointer(text string) (pointer lfsPointer, isPointer bool) {
-	fields := map[string]string{}
-	for line := range strings.Lines(text) {
-		key, value, _ := strings.Cut(strings.TrimSpace(line), " ")
-		fields[key] = value
+// LFSPaths lists the paths of files.
+func LFSPaths(listed []LFSFile) []string {
+	paths := make([]string, len(listed))
+	for i, file := range listed {
+		paths[i] = file.Path
 	}
-	sum, isSHA256 := strings.CutPrefix(fields["oid"], "sha256:")
-	isHex := len(sum) == lfsIDLength && strings.Trim(sum, "0123456789abcdef") == ""
-	size, _ := strconv.ParseInt(fields["size"], 10, 64)
-	return lfsPointer{lfsID(sum), size}, strings.HasPrefix(text, "version ") && isSHA256 && isHex && size > 0
+	return paths
 }
+
+// Size is that of the content.
+func (f LFSFile) Size() int64 { return f.size }
+
+const attributesFile = ".gitattributes"

@@ -63,7 +63,7 @@ func (r *Repository) uploadLFS(ctx context.Context, address string, oids []lfsID
 	if err != nil {
 		return err
 	}
-	to := r.lfsRemoteAt(config, address)
+	to := lfsRemoteAt(config, address)
 	slices.Sort(oids)
 	for some := range slices.Chunk(slices.Compact(oids), mostIDs) {
 		args := slices.Concat(to.settings, []string{"-c", "lfs.allowincompletepush=false", "lfs", "push", "--object-id", to.name})
@@ -103,13 +103,4 @@ func (r *Repository) RestoreLFSHooks(ctx context.Context) {
 	if uses, _ := r.usesLFS(ctx); uses {
 		_, _ = r.run(ctx, "lfs", "update")
 	}
-}
-
-// LFSPaths lists the paths of files.
-func LFSPaths(listed []LFSFile) []string {
-	paths := make([]string, len(listed))
-	for i, file := range listed {
-		paths[i] = file.Path
-	}
-	return paths
 }

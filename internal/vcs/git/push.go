@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -14,123 +12,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
-
-// Outgoing lists the commits in rev that no remote is known to have had.
-func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
-	if count, err := r.Unpublished(ctx, rev); count == 0 {
-		return nil, err
-	}
-	published, err := r.publishedTips(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return r.Log(ctx, rev, published...)
-}
-
-// NewestPublished returns the newest commit of rev that a remote is known to have had, or "".
-func (r *Repository) NewestPublished(ctx context.Context, rev vcs.Revision) (vcs.Revision, error) {
-	outgoing, err := r.Outgoing(ctx, rev)
-	if len(outgoing) == 0 || err != nil {
-		return rev, err
-	}
-	return r.parentOf(ctx, outgoing[len(outgoing)-1].Revision)
-}
-
-// Destination picks the local branch that carries rev, and reads where git pushes it.
-func (r *Repository) Destination(ctx context.Context, rev vcs.Revision) (vcs.Destination, error) {
-	branch, tip, err := r.carrier(ctx, rev)
-	if err != nil {
-		return vcs.Destination{}, err
-	}
-	return r.DestinationOf(ctx, branch, tip)
-}
-
-// DestinationOf reads where git pushes a branch, which need not exist yet.
-func (r *Repository) DestinationOf(ctx context.Context, branch string, tip vcs.Revision) (vcs.Destination, error) {
-	to := vcs.Destination{Branch: branch, Tip: tip}
-	config, err := r.config(ctx)
-	if err != nil {
-		return to, err
-	}
-	pulledFrom := config.Get("branch." + to.Branch + ".remote")
-	if pulledFrom == thisRepository {
-		pulledFrom = ""
-	}
-	to.Remote = cmp.Or(r.pushRemote, config.Get("branch."+to.Branch+".pushRemote"), config.Get("remote.pushDefault"), pulledFrom)
-	if origin := originOf(config); to.Remote == "" && origin.url == "" {
-		return to, refusal.New("it has no remote to push to", "give it one: git -C "+refusal.Word(r.dir)+" remote add origin URL")
-	} else if to.Remote == "" {
-		to.Remote = origin.name
-	}
-	to.URL = cmp.Or(config.First("remote."+to.Remote+".pushurl"), config.First("remote."+to.Remote+".url"), to.Remote)
-	to.Target = strings.TrimPrefix(r.pushedTo(config, to), branchRefs)
-	to.Name = to.Remote + "/" + to.Target
-	return to, nil
-}
-
-// carrier prefers the current branch, and then the one that would publish the least beyond rev.
-func (r *Repository) carrier(ctx context.Context, rev vcs.Revision) (branch string, tip vcs.Revision, err error) {
-	at, err := r.Position(ctx)
-	if err != nil {
-		return "", "", err
-	}
-	if carries, err := r.Contains(ctx, at.Revision, rev); err != nil || carries && at.Branch != "" {
-		return at.Branch, at.Revision, err
-	}
-	local, err := r.userBranches(ctx)
-	if err != nil {
-		return "", "", err
-	}
-	least := 0
-	for _, name := range slices.Sorted(maps.Keys(local)) {
-		if carries, err := r.Contains(ctx, local[name], rev); err != nil {
-			return "", "", err
-		} else if !carries || strings.HasPrefix(name, rescuePrefix) {
-			continue
-		}
-		beyond, err := r.Log(ctx, local[name], rev)
-		if err != nil {
-			return "", "", err
-		}
-		if branch == "" || len(beyond) < least {
-			branch, least = name, len(beyond)
-		}
-	}
-	if branch == "" {
-		return "", "", vcs.ErrNoBranch
-	}
-	return branch, local[branch], nil
-}
-
-// pushedTo returns the remote's ref that git push REMOTE BRANCH would update.
-func (r *Repository) pushedTo(config gitconfig.Config, to vcs.Destination) string {
-	ours := branchRefs + to.Branch
-	for _, entry := range config {
-		if entry.Key != "remote."+to.Remote+".push" {
-			continue
-		}
-		source, target, isMapped := strings.Cut(strings.TrimPrefix(entry.Value, "+"), ":")
-		if isMapped && (source == ours || source == to.Branch || source == "HEAD") && target != "" {
-			return fullBranchName(target)
-		}
-		if prefix, isPattern := strings.CutSuffix(source, "*"); isMapped && isPattern && strings.HasPrefix(ours, prefix) {
-			return fullBranchName(strings.Replace(target, "*", ours[len(prefix):], 1))
-		}
-	}
-	mode, upstream := config.Get("push.default"), config.First("branch."+to.Branch+".merge")
-	if (mode == "upstream" || mode == "tracking" || r.IsOnRepoBranch(to.Branch)) && upstream != "" && config.Get("branch."+to.Branch+".remote") == to.Remote {
-		return fullBranchName(upstream)
-	}
-	return ours
-}
-
-// fullBranchName takes a name that is not a ref's full one for a branch's.
-func fullBranchName(name string) string {
-	if strings.HasPrefix(name, "refs/") {
-		return name
-	}
-	return branchRefs + strings.TrimPrefix(name, "heads/")
-}
 
 // Push pushes to.Tip, wherever its branch has moved since. Whatever the settings say, it never forces
 // without a lease.
@@ -144,9 +25,6 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 	if to.WithoutTags {
 		options = append(options, noFollowTags)
 	}
-	if to.DryRun {
-		options = append(options, pushDryRun()...)
-	}
 	if to.Replaces != "" {
 		options = append(options, "--force-with-lease="+target+":"+string(to.Replaces))
 	} else if lease {
@@ -156,7 +34,7 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 		}
 		options = append(options, "--force-with-lease="+target+":"+string(seen))
 	}
-	pushed, err := r.push(ctx, remote{url: to.URL, address: to.Remote}, []string{r.pushSource(ctx, config, to) + ":" + target}, options...)
+	pushed, err := r.pushTo(ctx, to, r.pushSource(ctx, config, to)+":"+target, options...)
 	if rejected, ok := errors.AsType[*vcs.RejectedError](err); ok && rejected.Behind {
 		rejected.ByHand = "git pull --no-rebase " + refusal.Word(to.Remote) + " " + refusal.Word(strings.TrimPrefix(target, branchRefs))
 	}
@@ -181,7 +59,7 @@ func (r *Repository) Push(ctx context.Context, to vcs.Destination, lease bool) (
 func (r *Repository) pushSource(ctx context.Context, config gitconfig.Config, to vcs.Destination) string {
 	mode, isSet := config.Lookup("push.recurseSubmodules")
 	recurses := mode == "on-demand" || !isSet && config.Bool("submodule.recurse", false)
-	if tip, _ := r.ref(ctx, branchRefs+to.Branch); recurses && tip == to.Tip && files.Exists(r.file(".gitmodules")) {
+	if tip, _ := r.ref(ctx, branchRefs+to.Branch); recurses && tip == to.Tip && files.Exists(r.file(gitmodulesFile)) {
 		return branchRefs + to.Branch
 	}
 	return string(to.Tip)
@@ -217,7 +95,7 @@ func (r *Repository) ReplaceBranch(ctx context.Context, theirs vcs.RemoteBranch,
 		return fmt.Errorf("%q cannot be the name of a branch", theirs.Branch)
 	}
 	to.url = cmp.Or(config.First("remote."+theirs.Remote+".pushurl"), to.url)
-	if _, err = r.push(ctx, to, []string{string(now) + ":" + ref}, "--force-with-lease="+ref+":"+string(was), noFollowTags, "--recurse-submodules=no"); err != nil {
+	if _, err = r.push(ctx, to, []string{string(now) + ":" + ref}, "--force-with-lease="+ref+":"+string(was), noFollowTags, noSubmodules); err != nil {
 		return err
 	}
 	return r.markFetched(ctx, now)

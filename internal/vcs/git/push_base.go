@@ -2,7 +2,6 @@ package git
 
 import (
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -32,12 +31,9 @@ func (r *Repository) LastPushBase(ctx context.Context, to vcs.Destination) vcs.R
 // since, or the remote may be another server now. It moves no ref.
 func (r *Repository) AskPushBase(ctx context.Context, to vcs.Destination) (PushBase, error) {
 	config, err := r.config(ctx)
-	urls, from := config.PushURLs(to.Remote), remoteNamed(config, to.Remote)
-	if err != nil || len(urls) != 1 {
+	from, isOnly := pushTarget(config, to)
+	if err != nil || !isOnly {
 		return PushBase{}, err
-	}
-	if urls[0] != config.RewriteURL(from.url) {
-		from = unnamedRemote(urls[0])
 	}
 	target := r.pushedTo(config, to)
 	offered, err := r.listRemote(ctx, from, "HEAD", target)
@@ -83,11 +79,4 @@ func (r *Repository) copyOf(ctx context.Context, remote, branch string) (vcs.Rev
 		return "", nil
 	}
 	return r.ref(ctx, tracking)
-}
-
-// PushesOnlyTo reports whether git dials for a push just what it does for a fetch from url. Another spelling will not do: a
-// second login, or the name without .git, may be another repository.
-func (r *Repository) PushesOnlyTo(ctx context.Context, to vcs.Destination, url string) bool {
-	config, err := r.config(ctx)
-	return err == nil && slices.Equal(config.PushURLs(to.Remote), []string{config.RewriteURL(url)})
 }

@@ -37,7 +37,7 @@ func (r *Repository) Rebranch(ctx context.Context, change vcs.Rebranch) error {
 		return err
 	}
 	// git switch - looks for git's own words.
-	moving := "checkout: moving from " + cmp.Or(from.Branch, string(from.Revision)) + " to " + change.To
+	moving := movingFrom + cmp.Or(from.Branch, string(from.Revision)) + " to " + change.To
 	if err := r.pointHead(ctx, change.Result(), moving); err != nil || change.BackTo == "" {
 		return err
 	}
@@ -95,33 +95,10 @@ func (r *Repository) RebranchObstacles(ctx context.Context, change vcs.Rebranch,
 			want = update.after
 		}
 		if slices.Contains(taken, update.name) {
-			obstacles = append(obstacles, vcs.Obstacle{Problem: "another worktree now has the branch " + update.name})
+			obstacles = append(obstacles, takenByWorktree(update.name))
 		} else if tip != update.before && tip != want && update.name != at.Branch {
 			obstacles = append(obstacles, vcs.MovedBranch(update.name, tip, want, at.Branch))
 		}
 	}
 	return obstacles, err
-}
-
-// moveBranch makes, moves or deletes a branch, if it is at from.
-func (r *Repository) moveBranch(ctx context.Context, name string, from, to vcs.Revision, why string) error {
-	if from == to {
-		return nil
-	}
-	update := []string{branchRefs + name, string(to), string(from)}
-	if to == "" {
-		update = []string{"-d", branchRefs + name, string(from)}
-	}
-	_, err := r.unhooked().run(ctx, append([]string{"update-ref", "-m", why}, update...)...)
-	return err
-}
-
-// pointHead puts HEAD on a branch or, with none, detaches it at the revision.
-func (r *Repository) pointHead(ctx context.Context, to vcs.Position, why string) error {
-	args := []string{"symbolic-ref", "-m", why, "HEAD", branchRefs + to.Branch}
-	if to.Branch == "" {
-		args = []string{"update-ref", "-m", why, "--no-deref", "HEAD", string(to.Revision)}
-	}
-	_, err := r.unhooked().run(ctx, args...)
-	return err
 }

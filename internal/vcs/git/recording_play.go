@@ -1,16 +1,13 @@
 package git
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
 // Uncommit implements vcs.Recorder. HEAD goes back last, so that where it is tells whether all is done.
@@ -25,7 +22,7 @@ func (r *Repository) Uncommit(ctx context.Context, recording vcs.Recording) erro
 	if err := r.writeMergeNotes(back.Notes); err != nil {
 		return err
 	}
-	return r.setHead(ctx, recording.To.Revision, recording.From.Revision, "taking back a commit")
+	return r.moveRef(ctx, "HEAD", recording.To.Revision, recording.From.Revision, "git-scmproj: taking back a commit")
 }
 
 // Recommit implements vcs.Recorder.
@@ -47,7 +44,7 @@ func (r *Repository) Recommit(ctx context.Context, recording vcs.Recording) erro
 	if err != nil {
 		return err
 	}
-	if err := r.setHead(ctx, from, to, "making a commit again"); err != nil {
+	if err := r.moveRef(ctx, "HEAD", from, to, "git-scmproj: making a commit again"); err != nil {
 		return err
 	}
 	if err := r.restage(ctx, edits); err != nil {
@@ -73,20 +70,6 @@ func (r *Repository) discardedFiles(ctx context.Context, recording vcs.Recording
 	return restoration{remove: slices.DeleteFunc(found.work.remove, isStaged), checkOut: slices.DeleteFunc(found.work.checkOut, isStaged)}, nil
 }
 
-// setHead moves the current branch, or a detached HEAD, if it is at from. Before the first commit
-// there is no revision.
-func (r *Repository) setHead(ctx context.Context, from, to vcs.Revision, why string) error {
-	if from == to {
-		return nil
-	}
-	update := []string{"HEAD", string(to), string(from)}
-	if to == "" {
-		update = []string{"-d", "HEAD", string(from)}
-	}
-	_, err := r.unhooked().run(ctx, append([]string{"update-ref", "-m", "git-scmproj: " + why}, update...)...)
-	return err
-}
-
 func (r *Repository) writeMergeNotes(edits []vcs.Edit) error {
 	for _, edit := range edits {
 		name := string(edit.Name)
@@ -104,58 +87,4 @@ func (r *Repository) writeMergeNotes(edits []vcs.Edit) error {
 		}
 	}
 	return nil
-}
-
-// describeEntries writes a path's entries as update-index --index-info reads them, one a line.
-func describeEntries(entries []gitindex.Entry) []byte {
-	var lines []byte
-	for _, entry := range entries {
-		if entry.IntentToAdd {
-			return []byte(intentToAdd)
-		}
-		lines = append(lines, describeVersion(entryVersion(entry), entry.Stage)...)
-	}
-	return lines
-}
-
-func describeVersion(v version, stage uint8) []byte {
-	if v.ID == "" {
-		return nil
-	}
-	return fmt.Appendf(nil, "%o %s %d\n", uint32(v.Mode), v.ID, stage)
-}
-
-// restage makes each edit whose path is staged as the edit expects. Of two for one path the first counts.
-func (r *Repository) restage(ctx context.Context, edits []vcs.Edit) error {
-	config, err := r.OwnSettings(ctx)
-	if err != nil {
-		return err
-	}
-	index, err := r.index(ctx)
-	if err != nil {
-		return err
-	}
-	var removed, added []string
-	changed := map[string]marks{}
-	for _, edit := range edits {
-		path := string(edit.Name)
-		now := describeEntries(index.Find(path))
-		// Marking takes a second step, which may not have run.
-		isHalfDone := len(now) == 0 && string(edit.To) == intentToAdd
-		if _, isChanged := changed[path]; isChanged || !bytes.Equal(now, edit.From) && !isHalfDone {
-			continue
-		}
-		removed, changed[path] = append(removed, removalOf(path, config)), marks{}
-		for line := range strings.Lines(string(edit.To)) {
-			if line == intentToAdd {
-				changed[path] = marks{inIndex: []string{intentToAdd}}
-			} else {
-				added = append(added, strings.TrimSpace(line)+"\t"+path)
-			}
-		}
-	}
-	if err := r.updateIndex(ctx, append(removed, added...)); err != nil {
-		return err
-	}
-	return r.setMarks(ctx, changed)
 }

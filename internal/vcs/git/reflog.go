@@ -35,8 +35,7 @@ func (r *Repository) Reflog(ctx context.Context, ref string) ([]ReflogEntry, err
 
 // KnownBefore returns where a branch was last seen, here or on the origin, before a commit was made, or "".
 func (r *Repository) KnownBefore(ctx context.Context, branch string, commit vcs.Revision) vcs.Revision {
-	stamp, _ := r.run(ctx, "rev-list", "-1", "--timestamp", string(commit), "--")
-	seconds, _, _ := strings.Cut(stamp, " ")
+	seconds, _ := r.formatCommit(ctx, commit, "%ct")
 	made, _ := strconv.ParseInt(seconds, 10, 64)
 	var last ReflogEntry
 	for _, ref := range []string{branchRefs + branch, remoteRefs + r.OriginName(ctx) + "/" + branch} {
@@ -72,15 +71,14 @@ func (r *Repository) refHasHad(ctx context.Context, ref string, rev vcs.Revision
 	for i, entry := range entries {
 		tips[i] = entry.Revision
 	}
-	outside, err := r.countOutside(ctx, []vcs.Revision{rev}, tips)
-	return outside == 0 && err == nil, err
+	return r.isWithin(ctx, rev, tips)
 }
 
 // movingTo starts the reflog message of a move of ours to a commit that was there already.
 const movingTo = "git-scmproj: moving to "
 
-// arrival matches the reflog message of an update to a commit that may have been fetched. Few commands need it.
-var arrival = sync.OnceValue(func() *regexp.Regexp {
+// arrivalMessage matches the reflog message of an update to a commit that may have been fetched. Few commands need it.
+var arrivalMessage = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(clone: |checkout: |reset: |` + movingTo + `)|` +
 		`^(pull\b|merge (refs/remotes/|origin/|FETCH_HEAD|@\{u)).*: Fast-forward|^(pull|rebase)\b.* \(start\): `)
 })
@@ -96,7 +94,7 @@ func (r *Repository) WasElsewhere(ctx context.Context, rev vcs.Revision) (bool, 
 		// git checkout -B logs the reset of the branch before the reason.
 		return entry.Revision == rev && !strings.HasPrefix(entry.Message, "branch: ")
 	})
-	if first >= 0 && arrival().MatchString(entries[first].Message) {
+	if first >= 0 && arrivalMessage().MatchString(entries[first].Message) {
 		// Another worktree's commits are in the reflogs of their branches only.
 		onBranches, err := r.Reflog(ctx, "--branches")
 		if !slices.ContainsFunc(onBranches, func(entry ReflogEntry) bool {

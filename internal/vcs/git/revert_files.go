@@ -112,7 +112,7 @@ type sighting struct{ raw, filtered version }
 func (f *fileInspector) submodulesInPlaceOfFiles(m vcs.Move) (dirs []string) {
 	for path, p := range f.touched {
 		_, hadTree := m.Inner[path]
-		isEmptied := isSubmodule(p.To) && !hadTree && f.repo.mayHaveSubmodules(m) && isWanted(m.Submodules, path) && f.repo.submodule(path) != nil
+		isEmptied := isSubmodule(p.To) && !hadTree && f.repo.mayHaveSubmodules(m) && wantsSubmodule(m.Submodules, path) && f.repo.submodule(path) != nil
 		if isSubmodule(p.From) != isSubmodule(p.To) && (isSubmodule(p.From) || isEmptied) {
 			dirs = append(dirs, path+"/")
 		}
@@ -168,7 +168,7 @@ func (f *fileInspector) inspect(ctx context.Context, path string, seen sighting)
 	p := f.touched[path]
 	inIndex, settled := staged(f.index, path)
 	if !settled || !slices.Contains([]version{p.staged, p.From, p.To}, inIndex) {
-		f.obstacles = append(f.obstacles, vcs.Obstacle{Problem: path + " has newer staged changes", Remedy: vcs.Stash, Path: path})
+		f.obstacles = append(f.obstacles, stagedSince(path))
 		return
 	}
 	want := blobOnly(p.onDisk)

@@ -1,13 +1,15 @@
 package git
 
 import (
+	"bufio"
+	"cmp"
 	"context"
 	"errors"
+	"io"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitrun"
 )
@@ -48,8 +50,8 @@ func (s site) text(ctx context.Context, c call) (string, error) {
 	return strings.TrimSuffix(string(out.Stdout), "\n"), err
 }
 
-// holds runs a git command that answers yes with status 0, and no with 1.
-func (s site) holds(ctx context.Context, args ...string) (bool, error) {
+// answersYes runs a git command that answers yes with status 0, and no with 1.
+func (s site) answersYes(ctx context.Context, args ...string) (bool, error) {
 	_, err := s.exec(ctx, call{Args: args})
 	if answeredNo(err) {
 		return false, nil
@@ -63,6 +65,11 @@ func answeredNo(err error) bool { return proc.ExitCode(err) == 1 }
 // exec returns git's output byte for byte.
 func (s site) exec(ctx context.Context, c call) (proc.Output, error) {
 	return s.launch(ctx, "").Exec(ctx, c)
+}
+
+// execDownloading is exec for a command that may download on the way, as in a partial clone or through git-lfs.
+func (s site) execDownloading(ctx context.Context, c call) (proc.Output, error) {
+	return s.transfer(ctx, transfer{Call: c, MayBeSilent: true})
 }
 
 // transfer runs t under the network rules that the site's settings give. A failure is a *vcs.NetworkError.
@@ -90,44 +97,31 @@ func (s site) transfer(ctx context.Context, t transfer) (proc.Output, error) {
 }
 
 func withWholeHistory(args []string) []string {
-	if i := slices.Index(args, "submodule"); i >= 0 && args[i+1] == "update" {
+	if i := slices.Index(args, "submodule"); i >= 0 && i+1 < len(args) && args[i+1] == "update" {
 		return slices.Insert(slices.Clone(args), i+2, "--no-recommend-shallow")
 	}
 	return slices.DeleteFunc(slices.Clone(args), func(arg string) bool { return strings.HasPrefix(arg, "--depth=") })
 }
 
-// splitLines returns the lines of text, and none for an empty one.
-func splitLines(text string) []string { return splitAt(text, "\n") }
-
-// splitIDs returns the ids that git printed, one a line.
-func splitIDs(text string) []vcs.Revision {
-	var ids []vcs.Revision
-	for _, line := range splitLines(text) {
-		ids = append(ids, vcs.Revision(line))
+// stream lets read take git's output as it comes, and ends git if read fails.
+func (r *Repository) stream(ctx context.Context, c call, read func(*bufio.Reader) error) error {
+	running, stop := context.WithCancel(ctx)
+	defer stop()
+	from, to := io.Pipe()
+	// By default git maps whole packs, and loads any file of up to 512 MB.
+	c.Args, c.Stdout = append([]string{
+		"-c", "core.packedGitWindowSize=8m", "-c", "core.packedGitLimit=32m", "-c", "core.deltaBaseCacheLimit=32m", "-c", "core.bigFileThreshold=1m",
+	}, c.Args...), to
+	ended := make(chan error, 1)
+	go func() {
+		_, err := r.exec(running, c)
+		_ = to.CloseWithError(err)
+		ended <- err
+	}()
+	err := read(bufio.NewReaderSize(from, 64<<10))
+	if err != nil {
+		stop()
 	}
-	return ids
-}
-
-// splitNUL returns the records of git's -z output.
-func splitNUL(text string) []string { return splitAt(text, "\x00") }
-
-func splitAt(text, end string) []string {
-	if text == "" {
-		return nil
-	}
-	return strings.Split(strings.TrimSuffix(text, end), end)
-}
-
-// joinNUL makes the input of a git command that was given -z.
-func joinNUL(records []string) []byte { return joinWith(records, "\x00") }
-
-// joinLines makes the input of a git command that reads lines.
-func joinLines(records []string) []byte { return joinWith(records, "\n") }
-
-func joinWith(records []string, end string) []byte {
-	joined := []byte{}
-	for _, record := range records {
-		joined = append(append(joined, record...), end...)
-	}
-	return joined
+	_, _ = io.Copy(io.Discard, from)
+	return cmp.Or(context.Cause(ctx), err, <-ended)
 }

@@ -35,7 +35,7 @@ func (r *Repository) withScratch(ctx context.Context, rev vcs.Revision, use func
 	if _, gitFailed := errors.AsType[*proc.ExitError](err); !gitFailed {
 		return err
 	}
-	if isClean, checkErr := scratch.holds(ctx, "diff-files", "--quiet"); isClean || checkErr != nil {
+	if isClean, checkErr := scratch.answersYes(ctx, "diff-files", "--quiet"); isClean || checkErr != nil {
 		return err
 	}
 	// A file that is committed in another form than its attributes ask for, as with CRLF and "text", looks
@@ -70,7 +70,7 @@ func (r *Repository) addScratch(ctx context.Context, rev vcs.Revision, withoutFi
 			return nil, err
 		}
 	}
-	if _, err = scratch.transfer(ctx, transfer{Call: call{Args: []string{"reset", "-q", "--hard"}}, MayBeSilent: true}); err != nil {
+	if _, err = scratch.execDownloading(ctx, call{Args: []string{"reset", "-q", "--hard"}}); err != nil {
 		return nil, err
 	}
 	return scratch, scratch.copyDriversOf(ctx, r)
@@ -78,6 +78,11 @@ func (r *Repository) addScratch(ctx context.Context, rev vcs.Revision, withoutFi
 
 func (r *Repository) removeScratch() error {
 	err := errors.Join(os.RemoveAll(r.shared("worktrees/"+scratchName)), os.RemoveAll(r.shared(scratchName)))
-	files.Door{Root: r.commonDir}.RemoveDir("worktrees")
+	files.Door{Root: r.commonDir}.RemoveDir(worktreesDir)
 	return err
+}
+
+// InScratch calls use with a directory that holds the files of rev, and removes that afterwards.
+func (r *Repository) InScratch(ctx context.Context, rev vcs.Revision, use func(dir string) error) error {
+	return r.withScratch(ctx, rev, func(scratch *Repository) error { return use(scratch.Dir()) })
 }

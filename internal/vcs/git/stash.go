@@ -13,7 +13,7 @@ import (
 // stashRefs holds our stashes, apart from git's own, so that neither kind is ever taken for the other.
 const stashRefs = "refs/scmproj/stash/"
 
-// A Stash is uncommitted changes that were taken out of a tree. It is stored.
+// A Stash is uncommitted changes that were taken out of a tree. It is stored in the state directory.
 type Stash struct {
 	// Commit is shaped as git stash makes one.
 	Commit vcs.Revision `json:"commit"`
@@ -106,7 +106,7 @@ func (r *Repository) mergeInto(ctx context.Context, wanted map[string]FileState,
 	}
 	then, stashed, now, result := trees[0], trees[1], trees[2], trees[3]
 	paths, err := r.PathsOf(ctx, merged)
-	for _, path := range slices.Compact(slices.Sorted(slices.Values(append(paths, s.Edits.Paths()...)))) {
+	for _, path := range sortedSet(append(paths, s.Edits.Paths()...)) {
 		exact, isStashed := wanted[path]
 		state := checkedOut(result[path].To)
 		isUnstaged := now[path].To.ID != "" && (!isStashed || parseEntries(exact.Index)[0] != stashed[path].To)

@@ -3,6 +3,8 @@ package git
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
@@ -37,16 +39,24 @@ func (r *Repository) treeDiff(ctx context.Context, from, to vcs.Revision) (map[s
 		args = append(args, name)
 	}
 	// A partial clone may have to download trees.
-	out, err := r.transfer(ctx, transfer{Call: call{Args: append(args, "--")}, MayBeSilent: true})
+	out, err := r.execDownloading(ctx, call{Args: append(args, "--")})
+	if err != nil {
+		return nil, err
+	}
+	return parseRawDiff(string(out.Stdout))
+}
+
+// parseRawDiff reads the output of git diff-tree --raw -z, with no renames.
+func parseRawDiff(out string) (map[string]difference, error) {
 	diff := map[string]difference{}
-	for records := splitNUL(string(out.Stdout)); err == nil && len(records) >= 2; records = records[2:] {
+	for records := splitNUL(out); len(records) >= 2; records = records[2:] {
 		fields, path := strings.Fields(strings.TrimPrefix(records[0], ":")), records[1]
 		if len(fields) < 4 {
 			return nil, fmt.Errorf("cannot read git's line on %q", path)
 		}
 		diff[path] = difference{From: parseVersion(fields[0], fields[2]), To: parseVersion(fields[1], fields[3])}
 	}
-	return diff, err
+	return diff, nil
 }
 
 func (r *Repository) quickTreeDiff(from, to vcs.Revision) (map[string]difference, bool) {
@@ -67,4 +77,17 @@ func parseVersion(octal, id string) version {
 		return version{}
 	}
 	return version{Mode: mode, ID: vcs.Revision(id)}
+}
+
+// ChangedPaths lists, in order, the paths that differ between two commits.
+func (r *Repository) ChangedPaths(ctx context.Context, from, to vcs.Revision) ([]string, error) {
+	diff, err := r.treeDiff(ctx, from, to)
+	return slices.Sorted(maps.Keys(diff)), err
+}
+
+func (r *Repository) treeOrEmpty(ctx context.Context, rev vcs.Revision) (string, error) {
+	if rev != "" {
+		return string(rev), nil
+	}
+	return r.text(ctx, call{Args: []string{"hash-object", "-t", "tree", "--stdin"}, Stdin: []byte{}})
 }

@@ -30,14 +30,7 @@ func (r *Repository) Unpublished(ctx context.Context, rev vcs.Revision) (int, er
 
 // NeverPublished implements vcs.History.
 func (r *Repository) NeverPublished(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
-	if count, err := r.Unpublished(ctx, rev); count == 0 {
-		return nil, err
-	}
-	published, err := r.publishedTips(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return r.Log(ctx, rev, append(published, r.formerRemoteTips(ctx)...)...)
+	return r.outgoing(ctx, rev, true)
 }
 
 // publishedTips lists the commits and tags that a remote is known to have had, and the patches carried on those.
@@ -51,18 +44,6 @@ func (r *Repository) publishedTips(ctx context.Context) ([]vcs.Revision, error) 
 	return slices.Concat(tips, r.fetchedTags().ids(), r.carriedTips(ctx)), err
 }
 
-func (r *Repository) tipsBelow(ctx context.Context, prefixes ...string) ([]vcs.Revision, error) {
-	var tips []vcs.Revision
-	for _, prefix := range prefixes {
-		refs, err := r.ListRefs(ctx, prefix)
-		if err != nil {
-			return nil, err
-		}
-		tips = slices.AppendSeq(tips, maps.Values(refs))
-	}
-	return tips, nil
-}
-
 // countOutside counts the commits that one of tips reaches and none of known.
 func (r *Repository) countOutside(ctx context.Context, tips, known []vcs.Revision) (int, error) {
 	out, err := r.listOutside(ctx, tips, known, "--count")
@@ -70,6 +51,12 @@ func (r *Repository) countOutside(ctx context.Context, tips, known []vcs.Revisio
 		return 0, err
 	}
 	return strconv.Atoi(out)
+}
+
+// isWithin reports whether one of known reaches rev, which must be here.
+func (r *Repository) isWithin(ctx context.Context, rev vcs.Revision, known []vcs.Revision) (bool, error) {
+	outside, err := r.countOutside(ctx, []vcs.Revision{rev}, known)
+	return outside == 0 && err == nil, err
 }
 
 // commitsOutside lists what countOutside counts, the newest first.
@@ -92,9 +79,35 @@ func (r *Repository) listOutside(ctx context.Context, tips, known []vcs.Revision
 			return "", nil
 		}
 	}
-	revs := negated(known)
-	for _, tip := range tips {
-		revs = append(revs, string(tip))
-	}
+	revs := append(negated(known), idTexts(tips)...)
 	return r.text(ctx, call{Args: append([]string{"rev-list", noLazyFetch, "--ignore-missing", "--stdin"}, options...), Stdin: joinLines(revs)})
+}
+
+// Outgoing lists the commits in rev that no remote is known to have had.
+func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
+	return r.outgoing(ctx, rev, false)
+}
+
+// outgoing with mindsReflogs also leaves out what a remote-tracking branch had before.
+func (r *Repository) outgoing(ctx context.Context, rev vcs.Revision, mindsReflogs bool) ([]vcs.Commit, error) {
+	if count, err := r.Unpublished(ctx, rev); count == 0 {
+		return nil, err
+	}
+	published, err := r.publishedTips(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if mindsReflogs {
+		published = append(published, r.formerRemoteTips(ctx)...)
+	}
+	return r.Log(ctx, rev, published...)
+}
+
+// NewestPublished returns the newest commit of rev that a remote is known to have had, or "".
+func (r *Repository) NewestPublished(ctx context.Context, rev vcs.Revision) (vcs.Revision, error) {
+	outgoing, err := r.Outgoing(ctx, rev)
+	if len(outgoing) == 0 || err != nil {
+		return rev, err
+	}
+	return r.parentOf(ctx, outgoing[len(outgoing)-1].Revision)
 }

@@ -98,7 +98,7 @@ func (d *depositing) use(ctx context.Context, s *System, dir string) {
 }
 
 func (d *depositing) fill(ctx context.Context) (err error) {
-	if d.refs, err = fullRefs(ctx, d.repo); err != nil {
+	if d.refs, err = d.repo.fullRefs(ctx); err != nil {
 		return err
 	}
 	if !d.DryRun {
@@ -136,15 +136,6 @@ func (d *depositing) fill(ctx context.Context) (err error) {
 	// A web server with no git needs these lists. git leaves them alone if they are right.
 	_, err = d.repo.run(ctx, "update-server-info")
 	return err
-}
-
-func fullRefs(ctx context.Context, r *Repository) (map[string]vcs.Revision, error) {
-	below, err := r.ListRefs(ctx, "refs/")
-	refs := map[string]vcs.Revision{}
-	for name, id := range below {
-		refs["refs/"+name] = id
-	}
-	return refs, err
 }
 
 func (d *depositing) missingPins() []DepositPin {
@@ -203,8 +194,7 @@ func (d *depositing) copyFrom(ctx context.Context, holder *Repository, ids ...vc
 		return nil
 	}
 	// A submodule's settings may name a tree that is gone.
-	args := append([]string{"-c", "protocol.file.allow=always", "-c", "protocol.version=2"},
-		fetchArgs("--no-tags", "--stdin", "--upload-pack=git --work-tree=. upload-pack", "--", holder.commonDir)...)
+	args := localFetchArgs("--no-tags", "--stdin", "--upload-pack=git --work-tree=. upload-pack", "--", holder.commonDir)
 	_, err := d.repo.transfer(ctx, transfer{URL: holder.commonDir, Call: call{Args: args, Stdin: joinLines(idTexts(ids))}})
 	return err
 }
@@ -251,7 +241,7 @@ func (d *depositing) leadsTo(ctx context.Context, old, id vcs.Revision) bool {
 }
 
 func (d *depositing) setHead(ctx context.Context, branch string) error {
-	head, _ := d.repo.follow(ctx, "HEAD")
+	head, _ := d.repo.readRef(ctx, "HEAD")
 	// The workspace may know an older default branch than the vault.
 	knowsBetter := d.Unreached != nil && head.ID != "" && !d.IsNew && !d.IsRepaired
 	if d.refs[branchRefs+branch] == "" || head.Name == branchRefs+branch || knowsBetter {

@@ -3,8 +3,6 @@ package git
 import (
 	"context"
 	"fmt"
-	"io/fs"
-	"path/filepath"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -38,19 +36,6 @@ func (r *Repository) workInLFS(ctx context.Context) (work vcs.Work, err error) {
 	return work, nil
 }
 
-func lfsObjectsIn(store string) (objects []lfsPointer, err error) {
-	err = filepath.Walk(filepath.Join(store, "objects"), func(_ string, info fs.FileInfo, err error) error {
-		if err == nil && info.Size() > 0 && vcs.Revision(info.Name()).IsGit() && len(info.Name()) == lfsIDLength {
-			objects = append(objects, lfsPointer{lfsID(info.Name()), info.Size()})
-		}
-		return err
-	})
-	if files.IsAbsent(err) {
-		err = nil
-	}
-	return objects, err
-}
-
 // lackedBy returns those of the objects that a remote does not have. git-lfs asks only about the files of
 // a commit, so a twin gets one that points at them all.
 func (r *Repository) lackedBy(ctx context.Context, from remote, objects []lfsPointer) (lacked []lfsPointer, err error) {
@@ -63,11 +48,11 @@ func (r *Repository) lackedBy(ctx context.Context, from remote, objects []lfsPoi
 		fmt.Fprintf(&stream, "M 100644 inline %s\ndata %d\n%s\n", name, len(text), text)
 	}
 	stream.WriteString("commit " + branch + "\ncommitter git-scmproj <> 0 +0000\ndata 0\n")
-	addFile(".gitattributes", "objects/* filter=lfs\n")
+	addFile(attributesFile, "objects/* filter=lfs\n")
 	settings, _ := files.Read(r.file(".lfsconfig"))
 	addFile(".lfsconfig", string(settings))
 	for _, object := range objects {
-		addFile("objects/"+string(object.oid), fmt.Sprintf("version https://git-lfs.github.com/spec/v1\noid sha256:%s\nsize %d\n", object.oid, object.size))
+		addFile("objects/"+string(object.oid), object.text())
 	}
 	err = r.withTwin(ctx, func(twin *Repository) error {
 		if _, err := twin.exec(ctx, call{Args: []string{"fast-import", "--quiet"}, Stdin: []byte(stream.String())}); err != nil {
