@@ -11,7 +11,7 @@ import (
 type CheckoutOptions struct {
 	// Components, unless empty, limits the checkout to these names or paths.
 	Components []string
-	// Keep leaves alone a component that holds commits of the user's. Otherwise Rebase replays them on
+	// Keep leaves alone a component that holds commits of the user's. Otherwise Rebase rebases them on
 	// the new revision. With neither they stay on their branch.
 	Keep, Rebase bool
 	// Force saves the changes that stand in the way, and then overwrites them. Unlike the flag, it may be

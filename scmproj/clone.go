@@ -30,17 +30,17 @@ type CloneOptions struct {
 }
 
 // Clone clones the project at url into dir, which is missing or empty, and checks out its components. An
-// empty dir means the last part of url, in the current directory. Undo never takes a clone back.
+// empty dir means the last part of url, in the current directory. A clone cannot be undone.
 //
 // If a component cannot be had, the root stays, and Clone returns its Workspace along with the error:
-// mend the cause and call Checkout. Close any Workspace that is not nil.
+// fix the cause and call Checkout. Close any Workspace that is not nil.
 func Clone(ctx context.Context, url, dir string, options CloneOptions) (*Workspace, error) {
 	entry, err := newApp(".", options.Options)
 	if err != nil {
 		return nil, err
 	}
 	entry.DryRun = options.DryRun
-	cloned, err := entry.Clone(ctx, app.Cloning{
+	cloned, err := entry.Clone(ctx, app.CloneOptions{
 		URL: url, Dir: dir, Ref: options.Branch, VCS: options.VCS,
 		Options: checkout.Options{Depth: options.Depth, Filter: options.Filter, KeepGoing: options.KeepGoing, Force: options.Force},
 	})

@@ -42,10 +42,10 @@ type MadeCommit struct {
 
 // Commit commits what is staged in each component, and then pins and commits each project above. With an
 // error, or if ctx ends, the commits made so far stay, and the result holds them. A second call does the
-// rest, and Undo takes them back.
+// rest, and Undo undoes them.
 func (w *Workspace) Commit(ctx context.Context, message string, options CommitOptions) (CommitResult, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (CommitResult, error) {
-		committed, err := a.Commit(ctx, app.Committing{Options: commit.Options{Message: message, All: options.All, Components: options.Components}})
+		committed, err := a.Commit(ctx, app.CommitOptions{Options: commit.Options{Message: message, All: options.All, Components: options.Components}})
 		if committed.Report == nil {
 			return CommitResult{}, err
 		}

@@ -31,11 +31,11 @@ type Push struct {
 }
 
 // Publish pushes each component that holds an unpublished pin, innermost first, and then the root. No
-// project is pushed before its pins are. With an error, it returns what was pushed before it. Undo never
-// takes a push back.
+// project is pushed before its pins are. With an error, it returns what was pushed before it. A push cannot
+// be undone.
 func (w *Workspace) Publish(ctx context.Context, options PublishOptions) ([]Push, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (pushes []Push, err error) {
-		report, err := a.Publish(ctx, app.Publishing{Lease: options.ForceWithLease})
+		report, err := a.Publish(ctx, app.PublishOptions{Lease: options.ForceWithLease})
 		if report == nil {
 			return nil, err
 		}

@@ -33,7 +33,7 @@ type PullResult struct {
 // if one of those fails, the pull stays, and both a result and an error are returned.
 func (w *Workspace) Pull(ctx context.Context, options PullOptions) (PullResult, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (PullResult, error) {
-		pulled, err := a.Pull(ctx, app.Pulling{Integrating: app.Integrating{Keep: options.Keep, KeepGoing: options.KeepGoing}})
+		pulled, err := a.Pull(ctx, app.PullOptions{IntegrateOptions: app.IntegrateOptions{Keep: options.Keep, KeepGoing: options.KeepGoing}})
 		report := pulled.Report
 		if report == nil {
 			return PullResult{}, err

@@ -10,7 +10,7 @@ import (
 
 // SnapshotOptions are the flags of the snapshot command.
 type SnapshotOptions struct {
-	// Components, unless empty, records only these names or paths, even if they are stale or overridden.
+	// Components, unless empty, records only these names or paths, even if they are out of date or overridden.
 	Components []string
 	// DryRun writes nothing.
 	DryRun bool
@@ -31,7 +31,7 @@ type Pin struct {
 	Old, New   snapshot.Revision
 }
 
-// Snapshot pins the components where they are now. If a stale component holds commits of the user's, the
+// Snapshot pins the components where they are now. If an out-of-date component holds commits of the user's, the
 // others are pinned, and the result comes with a *RefusalError.
 func (w *Workspace) Snapshot(ctx context.Context, options SnapshotOptions) (SnapshotResult, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (SnapshotResult, error) {
@@ -53,7 +53,7 @@ type ResolveSnapshotOptions struct {
 	DryRun bool
 }
 
-// ResolveSnapshot settles and stages a conflict that a merge without the driver left in the snapshot, and
+// ResolveSnapshot resolves and stages a conflict that a merge without the driver left in the snapshot, and
 // reports whether there was one. Where both sides moved a pin, ours wins, and Warn hears of theirs.
 func (w *Workspace) ResolveSnapshot(ctx context.Context, options ResolveSnapshotOptions) (resolved bool, err error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (bool, error) {

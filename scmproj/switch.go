@@ -25,7 +25,7 @@ type SwitchOptions struct {
 // one before.
 func (w *Workspace) Switch(ctx context.Context, branch string, options SwitchOptions) ([]Change, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) ([]Change, error) {
-		switched, err := a.Switch(ctx, app.Switching{
+		switched, err := a.Switch(ctx, app.SwitchOptions{
 			Options: topic.Options{Branch: branch, Create: options.Create, Components: options.Components},
 			Force:   options.Force, KeepGoing: options.KeepGoing,
 		})

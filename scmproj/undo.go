@@ -36,7 +36,7 @@ func (w *Workspace) History(ctx context.Context) ([]Operation, error) {
 
 // UndoOptions are the flags of the undo command.
 type UndoOptions struct {
-	// To, unless 0, takes back all the operations after that one, or else none of them.
+	// To, unless 0, undoes all the operations after that one, or else none of them.
 	To OperationID
 	// DryRun only plans.
 	DryRun bool
@@ -58,7 +58,7 @@ type Replayed struct {
 	Changes []Change
 }
 
-// Undo takes back the newest call or command that changed anything in the outermost project, and when
+// Undo undoes the newest call or command that changed anything in the outermost project, and when
 // called again the one before. It passes over pushes, and refuses where newer work would be lost.
 func (w *Workspace) Undo(ctx context.Context, options UndoOptions) ([]Replayed, error) {
 	var to *journal.ID

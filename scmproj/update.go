@@ -44,15 +44,15 @@ type PinUpdate struct {
 // The user's commits come along, as with Pull. The new pins are not committed.
 func (w *Workspace) Update(ctx context.Context, options UpdateOptions) (UpdateResult, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (_ UpdateResult, err error) {
-		solving := app.Solving{Registries: options.Registries, OnConflict: options.OnConflict}
+		solving := app.SolveOptions{Registries: options.Registries, OnConflict: options.OnConflict}
 		if options.ChplVersion != "" {
 			if solving.Compiler, err = version.Parse(options.ChplVersion); err != nil {
 				return UpdateResult{}, err
 			}
 		}
-		updated, err := a.Update(ctx, app.Updating{
-			Components: options.Components, Landed: options.Landed, Solving: solving,
-			Integrating: app.Integrating{Keep: options.Keep, KeepGoing: options.KeepGoing},
+		updated, err := a.Update(ctx, app.UpdateOptions{
+			Components: options.Components, Landed: options.Landed, SolveOptions: solving,
+			IntegrateOptions: app.IntegrateOptions{Keep: options.Keep, KeepGoing: options.KeepGoing},
 		})
 		result := UpdateResult{Changes: changesOf(updated.Result)}
 		if updated.Report != nil {

@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -53,7 +54,7 @@ type Options struct {
 	Warn, Note func(text string)
 	// Events, if set, hears of progress, from several goroutines.
 	Events func(workspace.Event)
-	// Choose, if set, asks the user how to settle a conflict of versions.
+	// Choose, if set, asks the user how to resolve a conflict of versions.
 	Choose func(context.Context, *resolver.Conflict) meta.ConflictChoice
 	// SetupStreams are those of the setup steps. Each may be nil.
 	SetupStreams Streams
@@ -67,8 +68,8 @@ type App struct {
 	bazaar *bzr.System
 	// warned holds the warnings given so far; a command may read one file twice.
 	warned sync.Map
-	// lastWords are the warnings that wait for Finish.
-	lastWords []string
+	// lastWarnings are the warnings that wait for Finish.
+	lastWarnings []string
 	// arrival waits for RunSetupSteps.
 	arrival *arrival
 }
@@ -80,8 +81,8 @@ func New(options Options) *App {
 	return a
 }
 
-// Next returns the App for a further command, which reads git's settings anew and warns anew. It shares
-// the waiting processes, so closing one App closes both.
+// Next returns the App for a further command, which reads git's settings anew and repeats warnings. The two share
+// Breezy's workers, so closing one App closes both.
 func (a *App) Next() *App {
 	next := withGit(a.Options)
 	next.bazaar = a.bazaar
@@ -100,10 +101,10 @@ func (a *App) Git() *git.System { return a.git }
 // Finish ends the command's connections, and gives the warnings about its result. Call it once that is shown.
 func (a *App) Finish() {
 	a.git.Close()
-	for _, text := range a.lastWords {
+	for _, text := range a.lastWarnings {
 		a.warn(text)
 	}
-	a.lastWords = nil
+	a.lastWarnings = nil
 }
 
 // Close finishes, and ends the processes that wait for more work.
@@ -118,7 +119,7 @@ func (a *App) warn(text string) {
 	}
 }
 
-func (a *App) warnLast(texts ...string) { a.lastWords = append(a.lastWords, texts...) }
+func (a *App) warnLast(texts ...string) { a.lastWarnings = append(a.lastWarnings, texts...) }
 
 func (a *App) note(text string) {
 	if a.Note != nil {
@@ -166,5 +167,17 @@ func cacheDir() string {
 	default:
 		absolute, _ := filepath.Abs(dir)
 		return absolute
+	}
+}
+
+// Streams are the user's own.
+type Streams struct {
+	In       io.Reader
+	Out, Err io.Writer
+}
+
+func (a *App) warnOfDropped(pins []workspace.DroppedPin) {
+	for _, pin := range pins {
+		a.warnLast(pin.Warning)
 	}
 }

@@ -15,15 +15,15 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
-// A shipment is a commit of the root, with all that it stands for. Close its contents after use.
-type shipment struct {
+// A rootCommit is a commit of the root, with the components at its pins. Close its contents after use.
+type rootCommit struct {
 	survey   *workspace.Survey
 	root     *git.Repository
 	commit   git.StoredCommit
 	contents *workspace.Contents
 }
 
-func (a *App) openShipment(ctx context.Context, command, revision string) (*shipment, error) {
+func (a *App) openRootCommit(ctx context.Context, command, revision string) (*rootCommit, error) {
 	w, survey, err := a.Load(ctx)
 	if err != nil {
 		return nil, err
@@ -38,40 +38,40 @@ func (a *App) openShipment(ctx context.Context, command, revision string) (*ship
 	} else if err != nil {
 		return nil, err
 	}
-	s := &shipment{survey: survey, root: root}
-	if s.commit, err = root.StoredCommit(ctx, id); err != nil {
+	c := &rootCommit{survey: survey, root: root}
+	if c.commit, err = root.StoredCommit(ctx, id); err != nil {
 		return nil, err
 	}
-	if s.contents, err = survey.ContentsAt(ctx, a.Selection, id); err != nil {
+	if c.contents, err = survey.ContentsAt(ctx, a.Selection, id); err != nil {
 		return nil, err
 	}
-	if revision == "HEAD" && (s.contents.Root == nil || !maps.Equal(s.contents.Root.Pins, survey.Root.Pins)) {
+	if revision == "HEAD" && (c.contents.Root == nil || !maps.Equal(c.contents.Root.Pins, survey.Root.Pins)) {
 		a.warn("the project's files or pins are not all committed, and " + command + " takes those of HEAD\nto see what differs: git scmproj status")
 	}
-	return s, nil
+	return c, nil
 }
 
 // Archive writes a revision of the root, with all its components, into one file.
 func (a *App) Archive(ctx context.Context, revision string, options archive.Options) (*archive.Result, error) {
-	s, err := a.openShipment(ctx, "archive", revision)
+	c, err := a.openRootCommit(ctx, "archive", revision)
 	if err != nil {
 		return nil, err
 	}
-	defer s.contents.Close()
+	defer c.contents.Close()
 	options.DryRun = a.DryRun
-	return archive.Write(ctx, s.survey.Workspace, s.contents, s.commit, options)
+	return archive.Write(ctx, c.survey.Workspace, c.contents, c.commit, options)
 }
 
 // ExportSPDX returns the bill of materials of a revision of the root.
 func (a *App) ExportSPDX(ctx context.Context, revision string) ([]byte, error) {
-	s, err := a.openShipment(ctx, "export --to spdx", revision)
+	c, err := a.openRootCommit(ctx, "export --to spdx", revision)
 	if err != nil {
 		return nil, err
 	}
-	defer s.contents.Close()
+	defer c.contents.Close()
 	tag := strings.TrimPrefix(revision, "refs/tags/")
-	if target, _ := s.root.TagTarget(ctx, tag); target != s.commit.ID {
+	if target, _ := c.root.TagTarget(ctx, tag); target != c.commit.ID {
 		tag = ""
 	}
-	return spdx.Export(ctx, s.contents, s.commit, tag)
+	return spdx.Export(ctx, c.contents, c.commit, tag)
 }

@@ -3,11 +3,9 @@ package app
 import (
 	"cmp"
 	"context"
-	"io"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/command/commit"
-	"github.com/scmproj/git-scmproj/internal/command/mergedriver"
 	"github.com/scmproj/git-scmproj/internal/command/stage"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -24,44 +22,38 @@ type Committed struct {
 	Workspace *workspace.Workspace
 }
 
-// A Committing says what Commit commits.
-type Committing struct {
+// CommitOptions say what Commit commits.
+type CommitOptions struct {
 	commit.Options
 	// Streams, if set, are those of the editor in which the user writes the message.
 	Streams *Streams
 }
 
-// Streams are the user's own.
-type Streams struct {
-	In       io.Reader
-	Out, Err io.Writer
-}
-
 var errNoMessage = UsageError(`a commit needs a message: -m "What changed"`)
 
 // Commit commits in each component, and pins the result in each project above. It fails, once the rest
-// is done, if a stale component's commits could not be pinned.
-func (a *App) Commit(ctx context.Context, words Committing) (Committed, error) {
-	if strings.TrimSpace(words.Message) == "" && words.Streams == nil && !words.Amend {
+// is done, if an out-of-date component's commits could not be pinned.
+func (a *App) Commit(ctx context.Context, options CommitOptions) (Committed, error) {
+	if strings.TrimSpace(options.Message) == "" && options.Streams == nil && !options.Amend {
 		return Committed{}, errNoMessage
 	}
-	words.Selection, words.DryRun = a.Selection, a.DryRun
-	// written outlasts a second plan.
+	options.Selection, options.DryRun = a.Selection, a.DryRun
+	// The editor opens only once, even if the operation has to start over.
 	var written string
 	return change(ctx, a, a.Open, "commit", func(w *engine.Writer) (Committed, error) {
-		if words.Streams != nil && !a.git.HasEditor(ctx, w.Dir) {
+		if options.Streams != nil && !a.git.HasEditor(ctx, w.Dir) {
 			return Committed{}, errNoMessage
 		}
 		file := w.State.Path("COMMIT_EDITMSG")
-		if streams := words.Streams; streams != nil {
-			words.Edit = func(message, remarks string) (_ string, err error) {
+		if streams := options.Streams; streams != nil {
+			options.Edit = func(message, remarks string) (_ string, err error) {
 				if written == "" {
 					written, err = a.git.EditMessage(ctx, git.Editing{Dir: w.Dir, File: file, Message: message, Remarks: remarks, In: streams.In, Out: streams.Out, Err: streams.Err})
 				}
 				return written, err
 			}
 		}
-		report, err := commit.Run(ctx, w, words.Options)
+		report, err := commit.Run(ctx, w, options.Options)
 		if err != nil && written != "" {
 			a.warnLast("your message is kept; to use it again, add: -F " + refusal.Word(relpath.Between(w.Cwd, file)))
 		}
@@ -74,70 +66,11 @@ func (a *App) Commit(ctx context.Context, words Committing) (Committed, error) {
 	})
 }
 
-// Pinned says what Snapshot recorded. SnapshotReport is nil if it did nothing.
-type Pinned struct {
-	*commit.SnapshotReport
-	Kept commit.KeptPins
-}
-
-// Snapshot pins the components that words name, or all, where they are now. It fails, once the rest is
-// done, if a stale component's commits could not be pinned.
-func (a *App) Snapshot(ctx context.Context, words []string) (Pinned, error) {
-	return change(ctx, a, a.Open, "snapshot", func(w *engine.Writer) (Pinned, error) {
-		pinned, err := a.snapshot(ctx, w, words, !a.DryRun)
-		return pinned, cmp.Or(err, pinned.Kept.Refusal)
-	})
-}
-
-// CheckSnapshot says what Snapshot would record, and fails if the snapshot is not up to date.
-func (a *App) CheckSnapshot(ctx context.Context, words []string) (Pinned, error) {
-	w, err := a.Open(ctx)
-	if err != nil {
-		return Pinned{}, err
-	}
-	pinned, err := a.snapshot(ctx, a.writer(w), words, false)
-	if err != nil {
-		return pinned, err
-	}
-	return pinned, commit.CheckUpToDate(w, pinned.Plans)
-}
-
-func (a *App) snapshot(ctx context.Context, w *engine.Writer, words []string, write bool) (Pinned, error) {
-	report, err := commit.Snapshot(ctx, w, a.Selection, words, write)
-	if err != nil {
-		return Pinned{}, err
-	}
-	a.warnLast(report.Warnings...)
-	return Pinned{SnapshotReport: report, Kept: commit.ExplainKeptPins(w.Workspace, report.Plans)}, nil
-}
-
-// ResolveSnapshot settles a conflict that a merge without the driver left in the snapshot.
-func (a *App) ResolveSnapshot(ctx context.Context) (*mergedriver.Resolution, error) {
-	return change(ctx, a, a.Open, "snapshot", func(w *engine.Writer) (*mergedriver.Resolution, error) {
-		resolution, err := mergedriver.Resolve(ctx, w, a.DryRun)
-		if err != nil {
-			return nil, err
-		}
-		for _, pin := range resolution.Dropped {
-			a.warn(pin.Warning())
-		}
-		return resolution, nil
-	})
-}
-
-// MergeFile is the merge driver. git calls it, perhaps for a command of ours that holds the lock, so it takes none.
-func (a *App) MergeFile(ctx context.Context, files mergedriver.Options) (*mergedriver.Report, error) {
-	files.Dir, files.DryRun = a.Dir, a.DryRun
-	env := a.env()
-	env.Events = nil
-	return mergedriver.Run(ctx, env, a.git, files)
-}
-
 // Stage stages files in every repository, or unstages them.
-func (a *App) Stage(ctx context.Context, words stage.Options) (*stage.Report, error) {
+func (a *App) Stage(ctx context.Context, options stage.Options) (*stage.Report, error) {
 	command := "stage"
-	if words.DryRun = a.DryRun; words.Unstage {
+	if options.DryRun = a.DryRun; options.Unstage {
 		command = "unstage"
 	}
-	return change(ctx, a, a.Open, command, func(w *engine.Writer) (*stage.Report, error) { return stage.Run(ctx, w, words) })
+	return change(ctx, a, a.Open, command, func(w *engine.Writer) (*stage.Report, error) { return stage.Run(ctx, w, options) })
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"io"
 
-	"github.com/scmproj/git-scmproj/internal/command/status"
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/exporter"
 	"github.com/scmproj/git-scmproj/internal/convert/flatten"
@@ -41,17 +40,6 @@ func (a *App) Import(ctx context.Context, word string, input io.Reader, options 
 	return imported, err
 }
 
-// changedManifests lists the imported manifests that have changed, for a status of the whole project.
-func (a *App) changedManifests(ctx context.Context, report *status.Report, words []string) []string {
-	project := report.Project()
-	if project == nil || len(project.Config.Imports) == 0 || len(words) > 0 || report.Stopped != nil {
-		return nil
-	}
-	offline := a.Options
-	offline.Offline = true
-	return importer.Changed(ctx, report.Workspace, withGit(offline).git, project, report.Components)
-}
-
 // Export returns the workspace as another tool's manifest, and what that cannot hold.
 func (a *App) Export(ctx context.Context, options flatten.Options) ([]byte, convert.Omissions, error) {
 	w, err := a.Open(ctx)
@@ -64,7 +52,7 @@ func (a *App) Export(ctx context.Context, options flatten.Options) ([]byte, conv
 
 // ExportSubmodules turns the components into submodules where they stand, and removes the project.
 func (a *App) ExportSubmodules(ctx context.Context) (*exporter.Restored, error) {
-	return change(ctx, a, a.orUnconverted(a.openConverted, "export --apply"), "export", func(w *engine.Writer) (*exporter.Restored, error) {
+	return change(ctx, a, a.refuseUnconverted(a.openConverted, "export --apply"), "export", func(w *engine.Writer) (*exporter.Restored, error) {
 		return exporter.ToSubmodules(ctx, w, a.Selection.Alt, a.DryRun)
 	})
 }

@@ -1,4 +1,4 @@
 // Package app is the one entry to every command, for the command line and for the Go library alike.
-// It opens the workspace, runs each change as one operation under the lock, and passes on warnings
-// and progress. It prints nothing, and what a command does is decided in the packages below it.
+// It checks the request, opens the workspace, runs each change as one operation under the lock, and says
+// what to type next. It prints nothing, and leaves the work itself to the packages below it.
 package app

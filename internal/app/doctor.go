@@ -9,7 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
-// Doctor checks the workspace and its tools, and with fix mends what is safe. Outside a project it
+// Doctor checks the workspace and its tools, and with fix repairs what is safe. Outside a project it
 // checks only the tools.
 func (a *App) Doctor(ctx context.Context, fix bool) ([]doctor.Finding, error) {
 	var w *engine.Writer

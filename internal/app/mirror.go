@@ -40,7 +40,7 @@ func (a *App) useMirror(location, rootURL string) error {
 	return a.git.CloneFromVault(repourl.From(a.Dir, location), rootURL)
 }
 
-func rememberMirror(ctx context.Context, w *workspace.Workspace) error {
+func storeMirror(ctx context.Context, w *workspace.Workspace) error {
 	if repo, isGit := git.From(w.Repo); isGit {
 		return repo.RememberVault(ctx)
 	}

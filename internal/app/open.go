@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
@@ -49,8 +51,9 @@ func (a *App) opened(w *workspace.Workspace, err error) (*workspace.Workspace, e
 	return w, err
 }
 
-// requiring is open for a command that edits project.cfg. instead is what does the same to submodules.
-func requiring(open opener, command, instead string) opener {
+// requireMetaFiles makes open refuse a project with no project.cfg, for a command that edits that file.
+// instead is the git command that does the same to a submodule.
+func requireMetaFiles(open opener, command, instead string) opener {
 	return func(ctx context.Context) (*workspace.Workspace, error) {
 		w, err := open(ctx)
 		if err != nil {
@@ -60,8 +63,9 @@ func requiring(open opener, command, instead string) opener {
 	}
 }
 
-// orUnconverted is open, which finds only projects with a project.cfg. Where there is one of another kind, it says so.
-func (a *App) orUnconverted(open opener, command string) opener {
+// refuseUnconverted is for an opener that finds only projects with a project.cfg. In a project of submodules or of
+// another tool's manifest, it says that command needs the project converted, and not that there is none.
+func (a *App) refuseUnconverted(open opener, command string) opener {
 	return func(ctx context.Context) (*workspace.Workspace, error) {
 		w, err := open(ctx)
 		if err != nil || !workspace.IsProject(w.Dir) && !versions.HasOnlyManifest(w) {
@@ -81,9 +85,10 @@ func (a *App) unconverted(ctx context.Context, dir string) *workspace.Workspace 
 	return nil
 }
 
-// mindHiding is for a command that starts a project at dir, which would hide one that nobody has converted. Only a
-// warning is given for submodules, as a project may have those beside its components, and if it takes in the clones.
-func (a *App) mindHiding(ctx context.Context, dir, command string, takesClones bool) error {
+// checkHidesProject is for a command that writes a new project.cfg in dir, which would hide an unconverted project there.
+// It refuses to hide a manifest, unless the command adds the clones itself. Of submodules it only warns, since a
+// project may have those beside its components.
+func (a *App) checkHidesProject(ctx context.Context, dir, command string, takesClones bool) error {
 	dir = files.RealPath(dir)
 	w := a.unconverted(ctx, dir)
 	if w == nil || dir != w.Dir && dir != relpath.OnDisk(w.Dir, w.RepoPath) {
@@ -140,4 +145,16 @@ func (a *App) openOrHere(ctx context.Context) (*workspace.Workspace, error) {
 // openTop is Open for a command that is about the whole workspace, wherever it is typed.
 func (a *App) openTop(ctx context.Context) (*workspace.Workspace, error) {
 	return a.opened(workspace.Open(ctx, a.envWithOthers(), a.Dir, true))
+}
+
+// openLogKeeper returns the workspace that has the log of operations: the outermost project, or a plain clone.
+func (a *App) openLogKeeper(ctx context.Context) (*engine.Writer, error) {
+	w, err := a.openTop(ctx)
+	if err != nil && !errors.Is(err, workspace.ErrNoProject) {
+		return nil, err
+	}
+	if w = cmp.Or(a.cloneWithLog(ctx, w), w); w == nil {
+		return nil, err
+	}
+	return a.writer(w), nil
 }

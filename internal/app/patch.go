@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 
+	"github.com/scmproj/git-scmproj/internal/command/carry"
 	"github.com/scmproj/git-scmproj/internal/command/publish"
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
@@ -104,4 +105,11 @@ func withPatches[Result any](ctx context.Context, a *App, open opener, do func(*
 
 func (a *App) patchSession(w *engine.Writer) *patch.Session {
 	return &patch.Session{Workspace: w, Runner: a.Runner, Selection: a.Selection, DryRun: a.DryRun, Note: a.note, Warn: a.warn}
+}
+
+// CarryPatches writes the user's commits in a component as patch files of the project.
+func (a *App) CarryPatches(ctx context.Context, options carry.Options) (*carry.Report, error) {
+	return change(ctx, a, requireMetaFiles(a.Open, "patch carry", ""), "patch carry", func(w *engine.Writer) (*carry.Report, error) {
+		return carry.Run(ctx, w, options, a.request())
+	})
 }

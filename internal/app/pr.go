@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/scmproj/git-scmproj/internal/command/gerrit"
 	"github.com/scmproj/git-scmproj/internal/command/pr"
 	"github.com/scmproj/git-scmproj/internal/command/publish"
 	"github.com/scmproj/git-scmproj/internal/command/review"
@@ -47,8 +48,8 @@ func (a *App) reviewEnv(ctx context.Context, w *workspace.Workspace) (pr.Env, er
 	return pr.Env{Selection: a.Selection, Hosts: known, DryRun: a.DryRun, Note: a.note}, err
 }
 
-// A Proposing holds the user's choices for CreatePullRequests.
-type Proposing struct {
+// ProposeOptions hold the user's choices for CreatePullRequests.
+type ProposeOptions struct {
 	Lease             bool
 	Remote            string
 	Title, Body, Base string
@@ -62,17 +63,17 @@ type Proposed struct {
 }
 
 // CreatePullRequests publishes the topic, and opens or updates its pull requests.
-func (a *App) CreatePullRequests(ctx context.Context, words Proposing) (Proposed, error) {
-	if err := words.check(); err != nil {
+func (a *App) CreatePullRequests(ctx context.Context, options ProposeOptions) (Proposed, error) {
+	if err := options.check(); err != nil {
 		return Proposed{}, err
 	}
 	return change(ctx, a, a.openForReview, "pr create", func(w *engine.Writer) (done Proposed, err error) {
-		options := pr.Creation{Title: strings.TrimSpace(words.Title), Body: words.Body, Base: words.Base, Draft: words.Draft, Ready: words.Ready}
-		if options.Env, err = a.reviewEnv(ctx, w.Workspace); err != nil {
+		creation := pr.Creation{Title: strings.TrimSpace(options.Title), Body: options.Body, Base: options.Base, Draft: options.Draft, Ready: options.Ready}
+		if creation.Env, err = a.reviewEnv(ctx, w.Workspace); err != nil {
 			return done, err
 		}
-		options.Publish = func(proposed map[workspace.ID]proposal.Push) (_ map[string]vcs.Destination, err error) {
-			pushing := publish.Options{Selection: a.Selection, Lease: words.Lease, Remote: words.Remote, DryRun: a.DryRun, Proposed: proposed, Typed: words.typed()}
+		creation.Publish = func(proposed map[workspace.ID]proposal.Push) (_ map[string]vcs.Destination, err error) {
+			pushing := publish.Options{Selection: a.Selection, Lease: options.Lease, Remote: options.Remote, DryRun: a.DryRun, Proposed: proposed, Typed: options.typed()}
 			if done.Published, err = a.warnOfPublished(publish.Run(ctx, w, pushing)); err != nil {
 				return nil, adviseForks(err)
 			}
@@ -82,28 +83,28 @@ func (a *App) CreatePullRequests(ctx context.Context, words Proposing) (Proposed
 			}
 			return pushes, nil
 		}
-		options.Summarize = a.summarizer(ctx, w.Workspace, options.Hosts)
-		done.Report, err = pr.Create(ctx, w.Workspace, options)
+		creation.Summarize = a.summarizer(ctx, w.Workspace, creation.Hosts)
+		done.Report, err = pr.Create(ctx, w.Workspace, creation)
 		return done, err
 	})
 }
 
 // typed returns the command with these choices, but for the lease.
-func (p Proposing) typed() string {
+func (o ProposeOptions) typed() string {
 	words := []string{"git scmproj pr create"}
-	for _, flag := range [][2]string{{"title", p.Title}, {"body", p.Body}, {"base", p.Base}, {"remote", p.Remote}} {
+	for _, flag := range [][2]string{{"title", o.Title}, {"body", o.Body}, {"base", o.Base}, {"remote", o.Remote}} {
 		// Advice has to stay on one line.
 		if flag[1] != "" && !strings.Contains(flag[1], "\n") {
 			words = append(words, "--"+flag[0], refusal.Word(flag[1]))
 		}
 	}
-	if p.Draft {
+	if o.Draft {
 		words = append(words, "--draft")
 	}
 	return strings.Join(words, " ")
 }
 
-// adviseForks adds to a failed push what is new to many who open a pull request.
+// adviseForks adds to a failed push the usual cure for someone who may not push there.
 func adviseForks(err error) error {
 	if refused, ok := errors.AsType[*refusal.Error](err); ok && strings.HasPrefix(refused.Summary, "the root was not pushed") {
 		refused.Next = "No pull request was opened or changed. Where you may not push, make a fork on the forge, and name it with --remote."
@@ -111,20 +112,21 @@ func adviseForks(err error) error {
 	return err
 }
 
-func (p Proposing) check() error {
-	if strings.ContainsFunc(p.Title, unicode.IsControl) {
+func (o ProposeOptions) check() error {
+	if strings.ContainsFunc(o.Title, unicode.IsControl) {
 		return UsageError("the title must be one line of text")
 	}
-	if err := vet.Argument("branch", p.Base); err != nil {
+	if err := vet.Argument("branch", o.Base); err != nil {
 		return UsageError(err.Error())
 	}
-	if p.Remote != "" {
-		return checkRemoteName(p.Remote)
+	if o.Remote != "" {
+		return checkRemoteName(o.Remote)
 	}
 	return nil
 }
 
-// summarizer reads the log once, for the one span that a topic has.
+// summarizer returns what lists the commits behind a project's pins, for its pull request. It reads the log only
+// once, as every call is about the same two commits of the root.
 func (a *App) summarizer(ctx context.Context, w *workspace.Workspace, known *hosts.Directory) func(from, to vcs.Revision, project workspace.ID, most int) (string, error) {
 	var histories []*review.History
 	return func(from, to vcs.Revision, project workspace.ID, most int) (string, error) {
@@ -142,7 +144,7 @@ func (a *App) summarizer(ctx context.Context, w *workspace.Workspace, known *hos
 	}
 }
 
-// PullRequests tells how those of the topic stand.
+// PullRequests reports on the topic's pull requests.
 func (a *App) PullRequests(ctx context.Context) (*pr.Report, error) {
 	w, err := a.openForReview(ctx)
 	if err != nil {
@@ -166,7 +168,7 @@ func (a *App) CheckoutPullRequest(ctx context.Context, number int) (pr.CheckedOu
 	})
 }
 
-// MergePullRequests lands the topic. With waits it outlasts checks and reviews, and leaves the workspace to the user meanwhile.
+// MergePullRequests lands the topic. With waits it waits for checks and approvals, and frees the lock meanwhile.
 func (a *App) MergePullRequests(ctx context.Context, terms pr.Terms, waits bool) (*pr.Report, error) {
 	w, err := a.openForReview(ctx)
 	if err != nil {
@@ -191,4 +193,15 @@ func (a *App) MergePullRequests(ctx context.Context, terms pr.Terms, waits bool)
 			return report, err
 		}
 	}
+}
+
+// CheckoutChange puts a component, or for "." the root, at a change of Gerrit's: CHANGE or CHANGE/PATCHSET.
+func (a *App) CheckoutChange(ctx context.Context, component, word string) (*engine.Result, error) {
+	wanted, isChange := gerrit.ParseChange(word)
+	if !isChange {
+		return nil, UsageError(vet.Quote(word) + " is no change; give its number, such as 1234, or with a patch set 1234/2")
+	}
+	return change(ctx, a, a.Open, "pr checkout", func(w *engine.Writer) (*engine.Result, error) {
+		return gerrit.Checkout(ctx, w, component, wanted, a.request())
+	})
 }

@@ -13,7 +13,7 @@ import (
 // Init makes dir a project. With scan it adds and pins the clones below.
 func (a *App) Init(ctx context.Context, dir string, scan bool) (*engine.Result, error) {
 	start := func(ctx context.Context) (*workspace.Workspace, error) {
-		if err := a.mindHiding(ctx, a.Path(dir), "init", scan); err != nil {
+		if err := a.checkHidesProject(ctx, a.Path(dir), "init", scan); err != nil {
 			return nil, err
 		}
 		return project.Start(ctx, a.env(), a.Path(dir), a.DryRun)
@@ -32,14 +32,14 @@ func (a *App) Add(ctx context.Context, component meta.Component) (*engine.Result
 
 // Move gives a component another path.
 func (a *App) Move(ctx context.Context, word, path string) (*engine.Result, error) {
-	return change(ctx, a, requiring(a.Open, "move", "git mv OLD NEW"), "move", func(w *engine.Writer) (*engine.Result, error) {
+	return change(ctx, a, requireMetaFiles(a.Open, "move", "git mv OLD NEW"), "move", func(w *engine.Writer) (*engine.Result, error) {
 		return project.Move(ctx, w, word, path, a.DryRun)
 	})
 }
 
 // Remove takes components, or requirements, out of the project.
-func (a *App) Remove(ctx context.Context, words []string, solving Solving) (Changed, error) {
-	return change(ctx, a, requiring(a.openOrManifest, "remove", "git rm PATH"), "remove", func(w *engine.Writer) (Changed, error) {
+func (a *App) Remove(ctx context.Context, words []string, solving SolveOptions) (Changed, error) {
+	return change(ctx, a, requireMetaFiles(a.openOrManifest, "remove", "git rm PATH"), "remove", func(w *engine.Writer) (Changed, error) {
 		required, err := a.versions(solving).Requirements(ctx, w.Workspace, words)
 		if err != nil {
 			return Changed{}, err
@@ -60,7 +60,7 @@ type Migrated struct {
 
 // Migrate rewrites a project of format v1 in format v2.
 func (a *App) Migrate(ctx context.Context) (Migrated, error) {
-	return change(ctx, a, a.orUnconverted(a.openConverted, "migrate"), "migrate", func(w *engine.Writer) (Migrated, error) {
+	return change(ctx, a, a.refuseUnconverted(a.openConverted, "migrate"), "migrate", func(w *engine.Writer) (Migrated, error) {
 		migration, err := project.Migrate(ctx, w, a.DryRun)
 		return Migrated{Migration: migration, File: w.FromCwd(meta.ConfigPath)}, err
 	})

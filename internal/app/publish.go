@@ -11,8 +11,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
-// A Publishing holds the user's choices for Publish.
-type Publishing struct {
+// PublishOptions hold the user's choices for Publish.
+type PublishOptions struct {
 	// Lease replaces the commits of a remote that the user has seen.
 	Lease bool
 	// Remote, if set, gets every push.
@@ -27,21 +27,21 @@ type Publishing struct {
 }
 
 // Publish pushes the components that hold unpublished pins, and then the root.
-func (a *App) Publish(ctx context.Context, words Publishing) (*publish.Report, error) {
-	if words.Remote != "" {
-		if err := checkRemoteName(words.Remote); err != nil {
+func (a *App) Publish(ctx context.Context, options PublishOptions) (*publish.Report, error) {
+	if options.Remote != "" {
+		if err := checkRemoteName(options.Remote); err != nil {
 			return nil, err
 		}
 	}
-	if err := checkReviewOptions(words.ReviewOptions); err != nil {
+	if err := checkReviewOptions(options.ReviewOptions); err != nil {
 		return nil, err
 	}
-	options := publish.Options{Selection: a.Selection, Lease: words.Lease, Remote: words.Remote, Tags: words.Tags, Recheck: words.Recheck, DryRun: a.DryRun}
+	pushing := publish.Options{Selection: a.Selection, Lease: options.Lease, Remote: options.Remote, Tags: options.Tags, Recheck: options.Recheck, DryRun: a.DryRun}
 	return change(ctx, a, a.Open, "publish", func(w *engine.Writer) (*publish.Report, error) {
-		if words.Review {
-			return a.warnOfPublished(publish.Review(ctx, w, options, words.ReviewOptions))
+		if options.Review {
+			return a.warnOfPublished(publish.Review(ctx, w, pushing, options.ReviewOptions))
 		}
-		return a.warnOfPublished(publish.Run(ctx, w, options))
+		return a.warnOfPublished(publish.Run(ctx, w, pushing))
 	})
 }
 
@@ -59,13 +59,13 @@ func checkReviewOptions(options publish.ReviewOptions) error {
 }
 
 // CheckPins asks the remotes whether they have the pins, and changes nothing.
-func (a *App) CheckPins(ctx context.Context, words publish.CheckOptions) (*publish.Report, error) {
+func (a *App) CheckPins(ctx context.Context, options publish.CheckOptions) (*publish.Report, error) {
 	w, err := a.Open(ctx)
 	if err != nil {
 		return nil, err
 	}
-	words.Selection = a.Selection
-	return a.warnOfPublished(publish.Check(ctx, w, words))
+	options.Selection = a.Selection
+	return a.warnOfPublished(publish.Check(ctx, w, options))
 }
 
 func (a *App) warnOfPublished(report *publish.Report, err error) (*publish.Report, error) {

@@ -7,11 +7,9 @@ import (
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/command/remote"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/forks"
@@ -47,14 +45,7 @@ func (a *App) RemoveFork(ctx context.Context, name string) (*remote.Report, erro
 	return change(ctx, a, a.openTop, "remote", func(w *engine.Writer) (*remote.Report, error) { return remote.Remove(ctx, w, name, a.DryRun) })
 }
 
-func checkRemoteName(name string) error {
-	if !git.IsRemoteName(name) {
-		return UsageError(refusal.Word(name) + " cannot be a remote's name")
-	}
-	return nil
-}
-
-// elsewhere returns the engine's last resort for a pin: what is on this machine comes first.
+// elsewhere returns where the engine looks for a pin that a component's URL lacks: in the other worktrees, then in the forks.
 func elsewhere(w *workspace.Workspace) func(context.Context, *workspace.Workspace, *workspace.Component, vcs.Repository, vcs.Revision) bool {
 	lenders := sync.OnceValue(func() worktrees.Lenders { return worktrees.Others(w.Site()) })
 	return func(ctx context.Context, w *workspace.Workspace, c *workspace.Component, repo vcs.Repository, id vcs.Revision) bool {

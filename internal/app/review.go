@@ -4,28 +4,8 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/command/review"
-	"github.com/scmproj/git-scmproj/internal/command/run"
-	"github.com/scmproj/git-scmproj/internal/command/status"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/workspace"
 )
-
-// Status reports on the components that words name, or on all.
-func (a *App) Status(ctx context.Context, words []string) (*status.Report, error) {
-	w, err := a.Open(ctx)
-	if err != nil {
-		return nil, err
-	}
-	report, err := status.Read(ctx, w, a.Selection, words)
-	if err == nil {
-		a.warnOfDropped(report.DroppedPins)
-		report.ChangedManifests = a.changedManifests(ctx, report, words)
-		if len(words) == 0 && report.Stopped == nil {
-			report.SetupDue, report.SetupNeedsTrust = a.dueSteps(ctx, report.Survey())
-		}
-	}
-	return report, err
-}
 
 // Diff returns one patch over the workspace. words are revisions and then paths; dash is the index of
 // the first path, or -1 if the user did not say. With binary, the patch holds binary files too.
@@ -89,13 +69,4 @@ func (a *App) Grep(ctx context.Context, search vcs.Search) ([]vcs.Match, error) 
 		matches[i].Path = fromCwd
 	}
 	return matches, err
-}
-
-// Components returns those that "run" works in.
-func (a *App) Components(ctx context.Context, choice run.Choice) ([]*workspace.Component, error) {
-	w, survey, err := a.Load(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return run.Choose(ctx, w, survey, choice)
 }

@@ -13,7 +13,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/stop"
 )
 
-// checkNotStopped keeps any command from working on trees that a stopped one has detached, but those that settle it.
+// checkNotStopped refuses a command while a rebase or the like has stopped at a conflict, since the repositories are
+// detached then. The commands that resolve the conflict are let through.
 func checkNotStopped(w *workspace.Workspace, command string) error {
 	note, err := stop.Read(w.State)
 	switch {
@@ -32,21 +33,21 @@ func (a *App) sequenceRequest() engine.Request {
 }
 
 // Sequence begins a rebase, merge, revert or cherry-pick. If that stops at a conflict, there is both a report and a refusal.
-func (a *App) Sequence(ctx context.Context, words sequence.Options) (*sequence.Report, error) {
-	return change(ctx, a, a.Open, string(words.Command), func(w *engine.Writer) (*sequence.Report, error) {
+func (a *App) Sequence(ctx context.Context, options sequence.Options) (*sequence.Report, error) {
+	return change(ctx, a, a.Open, string(options.Command), func(w *engine.Writer) (*sequence.Report, error) {
 		if note, err := stop.Read(w.State); err != nil {
 			return nil, err
 		} else if note != nil {
 			return nil, note.Refusal()
 		}
-		return a.mindDropped(sequence.Start(ctx, w, words, a.sequenceRequest()))
+		return a.warnOfSequenced(sequence.Start(ctx, w, options, a.sequenceRequest()))
 	})
 }
 
-// Resume goes on with a command that has stopped or was killed, or with abort puts everything back.
+// Resume continues a command that has stopped or was killed, or with abort puts everything back.
 func (a *App) Resume(ctx context.Context, command stop.Command, abort bool) (*sequence.Report, error) {
 	var killed *journal.Record
-	// The user may be anywhere in the workspace by now.
+	// Open the project in which the command began: the user may be anywhere in the workspace by now.
 	open := func(ctx context.Context) (*workspace.Workspace, error) {
 		w, err := a.openTop(ctx)
 		if err != nil {
@@ -76,13 +77,13 @@ func (a *App) Resume(ctx context.Context, command stop.Command, abort bool) (*se
 		case note != nil && abort:
 			return sequence.Abort(ctx, w, note, a.sequenceRequest())
 		case note != nil:
-			return a.mindDropped(sequence.Continue(ctx, w, note, a.sequenceRequest()))
+			return a.warnOfSequenced(sequence.Continue(ctx, w, note, a.sequenceRequest()))
 		}
-		return a.mindDropped(sequence.ResumeKilled(ctx, w, command, killed, abort, a.sequenceRequest()))
+		return a.warnOfSequenced(sequence.ResumeKilled(ctx, w, command, killed, abort, a.sequenceRequest()))
 	})
 }
 
-func (a *App) mindDropped(report *sequence.Report, err error) (*sequence.Report, error) {
+func (a *App) warnOfSequenced(report *sequence.Report, err error) (*sequence.Report, error) {
 	if report != nil {
 		a.warnOfDropped(report.DroppedPins)
 	}

@@ -43,7 +43,7 @@ func (a *App) noteArrival(w *workspace.Workspace, outlook engine.Outlook) {
 	}
 }
 
-// RunSetupSteps is the one place where they run. Call it after each command that has succeeded, once its result is
+// RunSetupSteps runs the setup steps that are due. Call it after each command that has succeeded, once its result is
 // shown: its operation is recorded by then, and its lock is free.
 func (a *App) RunSetupSteps(ctx context.Context) error {
 	arrived := *a.arrival
@@ -116,7 +116,7 @@ func (a *App) planSteps(ctx context.Context, arrived arrival) (setupstep.Plan, e
 	var layout setupstep.Layout
 	switch {
 	case a.DryRun:
-		layout = foreseen(ctx, arrived.workspace, survey, arrived.outlook)
+		layout = layoutAfterDryRun(ctx, arrived.workspace, survey, arrived.outlook)
 	case err != nil:
 		return setupstep.Plan{}, err
 	default:
@@ -132,8 +132,9 @@ func (a *App) planSteps(ctx context.Context, arrived arrival) (setupstep.Plan, e
 	return setupstep.NewPlan(steps, consent)
 }
 
-// foreseen is the Layout after a dry run. What takes no part stays as survey, which may be nil, has it.
-func foreseen(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, outlook *engine.Outlook) setupstep.Layout {
+// layoutAfterDryRun is the Layout that the real command would leave. A component that the command does not touch
+// stays as it is in survey, which may be nil.
+func layoutAfterDryRun(ctx context.Context, w *workspace.Workspace, survey *workspace.Survey, outlook *engine.Outlook) setupstep.Layout {
 	present := survey.ByID()
 	return setupstep.Layout{Workspace: w, Root: setupstep.Tree(outlook.Root), TreeOf: func(c *workspace.Component) (setupstep.Tree, bool) {
 		if tree, takesPart := outlook.Trees[c]; takesPart {
@@ -176,7 +177,7 @@ func (a *App) stepsIn(ctx context.Context, layout setupstep.Layout) ([]*setupste
 	return layout.Steps(), consent, err
 }
 
-// dueSteps is for status, which a note that cannot be read does not stop.
+// dueSteps lists for status the paths whose setup is due. It only warns of a failure, so that status still works.
 func (a *App) dueSteps(ctx context.Context, survey *workspace.Survey) (paths []string, needsTrust bool) {
 	if survey == nil || !slices.ContainsFunc(survey.Projects(), setupstep.IsIn) {
 		return nil, false
@@ -201,7 +202,7 @@ func (a *App) afterReplay(ctx context.Context, w *workspace.Workspace, replayed 
 	if !slices.ContainsFunc(replayed, func(r engine.Replayed) bool { return len(r.Result.Actions)+len(r.Result.Files) > 0 }) {
 		return
 	}
-	// An undo may have taken back the project itself.
+	// An undo may have undone the project itself.
 	survey, err := a.loadQuietly(ctx, w.Dir, a.Selection)
 	if err != nil || !slices.ContainsFunc(survey.Projects(), setupstep.IsIn) {
 		return

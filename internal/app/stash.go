@@ -9,12 +9,12 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
-// Stash sets aside the uncommitted changes of every repository. From a subproject too, as the workspace has one list.
-func (a *App) Stash(ctx context.Context, words stash.Options) (*stash.Report, error) {
-	return change(ctx, a, a.openTop, "stash", func(w *engine.Writer) (*stash.Report, error) { return stash.Push(ctx, w, words, a.request()) })
+// Stash stashes the changes of every repository. It does so from a subproject too, as the workspace has one list.
+func (a *App) Stash(ctx context.Context, options stash.Options) (*stash.Report, error) {
+	return change(ctx, a, a.openTop, "stash", func(w *engine.Writer) (*stash.Report, error) { return stash.Push(ctx, w, options, a.request()) })
 }
 
-// PopStash brings back the stash of that number, and unless it keeps it, drops it.
+// PopStash restores the stash of that number, and drops it unless keeps is set.
 func (a *App) PopStash(ctx context.Context, number int, keeps bool) (*stash.Report, error) {
 	return a.withStash(ctx, number, func(w *engine.Writer) (*stash.Report, error) { return stash.Pop(ctx, w, number, keeps, a.request()) })
 }
@@ -39,7 +39,7 @@ func (a *App) withStash(ctx context.Context, number int, do func(*engine.Writer)
 	})
 }
 
-// Stashes lists those of the whole workspace.
+// Stashes lists the stashes of the whole workspace.
 func (a *App) Stashes(ctx context.Context) ([]*stash.Entry, error) {
 	w, err := a.openTop(ctx)
 	if err != nil {

@@ -10,8 +10,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
-// A Tagging holds the user's choices for Tag.
-type Tagging struct {
+// TagOptions hold the user's choices for Tag.
+type TagOptions struct {
 	tag.Options
 	// Streams, if set, are those of the editor in which the user writes the message.
 	Streams *Streams
@@ -27,28 +27,28 @@ func (a *App) Tags(ctx context.Context) ([]string, error) {
 }
 
 // Tag tags the root, and perhaps each component at its pin.
-func (a *App) Tag(ctx context.Context, words Tagging) (*tag.Report, error) {
-	if err := checkTagName(words.Name); err != nil {
+func (a *App) Tag(ctx context.Context, options TagOptions) (*tag.Report, error) {
+	if err := checkTagName(options.Name); err != nil {
 		return nil, err
 	}
-	words.Selection, words.DryRun = a.Selection, a.DryRun
+	options.Selection, options.DryRun = a.Selection, a.DryRun
 	return change(ctx, a, a.Open, "tag", func(w *engine.Writer) (*tag.Report, error) {
-		words.Edit = func() (string, error) { return a.editTagMessage(ctx, w, words) }
-		return tag.Make(ctx, w, words.Options)
+		options.Edit = func() (string, error) { return a.editTagMessage(ctx, w, options) }
+		return tag.Make(ctx, w, options.Options)
 	})
 }
 
-func (a *App) editTagMessage(ctx context.Context, w *engine.Writer, words Tagging) (string, error) {
-	if words.Streams == nil || !a.git.HasEditor(ctx, w.Dir) {
+func (a *App) editTagMessage(ctx context.Context, w *engine.Writer, options TagOptions) (string, error) {
+	if options.Streams == nil || !a.git.HasEditor(ctx, w.Dir) {
 		return "", UsageError(`an annotated or signed tag needs a message: -m "What it is"`)
 	}
 	if a.DryRun {
 		return "", nil
 	}
 	message, err := a.git.EditMessage(ctx, git.Editing{
-		Dir: w.Dir, File: w.State.Path("TAG_EDITMSG"), Tag: words.Name,
-		Remarks: "Write a message for the tag " + words.Name + ". Comments such as this are left out.",
-		In:      words.Streams.In, Out: words.Streams.Out, Err: words.Streams.Err,
+		Dir: w.Dir, File: w.State.Path("TAG_EDITMSG"), Tag: options.Name,
+		Remarks: "Write a message for the tag " + options.Name + ". Comments such as this are left out.",
+		In:      options.Streams.In, Out: options.Streams.Out, Err: options.Streams.Err,
 	})
 	if message == "" && err == nil {
 		err = refusal.New("nothing was tagged: the message is empty", "run the command again, and write one")
@@ -67,13 +67,13 @@ func (a *App) DeleteTag(ctx context.Context, name string, all bool) (*tag.Report
 }
 
 // Describe names the workspace after a tag of the root.
-func (a *App) Describe(ctx context.Context, words tag.DescribeOptions) (*tag.Description, error) {
+func (a *App) Describe(ctx context.Context, options tag.DescribeOptions) (*tag.Description, error) {
 	w, err := a.Open(ctx)
 	if err != nil {
 		return nil, err
 	}
-	words.Selection = a.Selection
-	return tag.Describe(ctx, w, words)
+	options.Selection = a.Selection
+	return tag.Describe(ctx, w, options)
 }
 
 func checkTagName(name string) error {

@@ -52,7 +52,7 @@ func (a *App) Trust(review *TrustReview) error {
 	return err
 }
 
-// RevokeTrust takes back all trust in the project, in each of the user's workspaces.
+// RevokeTrust revokes all trust in the project, in each of the user's workspaces.
 func (a *App) RevokeTrust(review *TrustReview) error {
 	if a.DryRun {
 		return nil

@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -38,7 +39,7 @@ func CheckVCS(system meta.VCS) error {
 	return nil
 }
 
-// ConflictChoices lists what Solving.OnConflict may be set to.
+// ConflictChoices lists what SolveOptions.OnConflict may be set to.
 func ConflictChoices() []meta.ConflictChoice {
 	return []meta.ConflictChoice{meta.OnConflictAbort, meta.OnConflictEarlier, meta.OnConflictGuess}
 }
@@ -59,12 +60,12 @@ func checkIfSet[Word ~string](option string, value Word, check func(Word) error)
 	return nil
 }
 
-func (s Solving) check() error {
-	return checkIfSet("choice on a conflict", s.OnConflict, CheckConflictChoice)
+func (o SolveOptions) check() error {
+	return checkIfSet("choice on a conflict", o.OnConflict, CheckConflictChoice)
 }
 
-func (c Cloning) check() error {
-	return cmp.Or(checkIfSet("version control system", c.VCS, CheckVCS), checkCheckout(c.Options))
+func (o CloneOptions) check() error {
+	return cmp.Or(checkIfSet("version control system", o.VCS, CheckVCS), checkCheckout(o.Options))
 }
 
 func checkCheckout(options checkout.Options) error {
@@ -73,6 +74,13 @@ func checkCheckout(options checkout.Options) error {
 	}
 	if err := vet.Argument("filter", options.Filter); err != nil {
 		return UsageError(err.Error())
+	}
+	return nil
+}
+
+func checkRemoteName(name string) error {
+	if !git.IsRemoteName(name) {
+		return UsageError(refusal.Word(name) + " cannot be a remote's name")
 	}
 	return nil
 }

@@ -4,12 +4,8 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/scmproj/git-scmproj/internal/command/publish"
-	"github.com/scmproj/git-scmproj/internal/vcs"
-
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
 	"github.com/scmproj/git-scmproj/internal/command/versions"
-	"github.com/scmproj/git-scmproj/internal/deps/release"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -18,8 +14,8 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// Solving holds the choices of a command that chooses versions.
-type Solving struct {
+// SolveOptions hold the choices of a command that chooses versions.
+type SolveOptions struct {
 	// Registries are asked first: each a location, or the name of one that is set up.
 	Registries []string
 	OnConflict meta.ConflictChoice
@@ -33,7 +29,7 @@ type Changed struct {
 	Versions *resolver.Resolution
 }
 
-func (a *App) versions(solving Solving) versions.Chooser {
+func (a *App) versions(solving SolveOptions) versions.Chooser {
 	return versions.Chooser{
 		Git: a.git, Runner: a.Runner, Note: a.note, Choose: a.Choose,
 		Registries: solving.Registries, Compiler: solving.Compiler, OnConflict: solving.OnConflict,
@@ -47,18 +43,18 @@ func (a *App) HasOnlyManifest(ctx context.Context) bool {
 }
 
 // Resolve chooses a version of each requirement, and checks it out.
-func (a *App) Resolve(ctx context.Context, solving Solving, options checkout.Options) (Changed, error) {
+func (a *App) Resolve(ctx context.Context, solving SolveOptions, options checkout.Options) (Changed, error) {
 	if err := cmp.Or(solving.check(), checkCheckout(options)); err != nil {
 		return Changed{}, err
 	}
-	return change(ctx, a, a.orUnconverted(a.openForVersions, "resolve"), "resolve", func(w *engine.Writer) (Changed, error) {
+	return change(ctx, a, a.refuseUnconverted(a.openForVersions, "resolve"), "resolve", func(w *engine.Writer) (Changed, error) {
 		request := engine.Request{Wording: engine.Wording{Keep: withKeep("resolve")}}
 		return a.resolve(ctx, w, solving, resolver.Request{}, options.Request(request))
 	})
 }
 
 // Get adds requirements, and resolves.
-func (a *App) Get(ctx context.Context, wants []resolver.Want, solving Solving, options checkout.Options) (Changed, error) {
+func (a *App) Get(ctx context.Context, wants []resolver.Want, solving SolveOptions, options checkout.Options) (Changed, error) {
 	if err := cmp.Or(solving.check(), checkCheckout(options)); err != nil {
 		return Changed{}, err
 	}
@@ -67,14 +63,14 @@ func (a *App) Get(ctx context.Context, wants []resolver.Want, solving Solving, o
 		if err != nil || versions.HasOnlyManifest(w) {
 			return w, err
 		}
-		return w, a.mindHiding(ctx, w.Dir, "get", false)
+		return w, a.checkHidesProject(ctx, w.Dir, "get", false)
 	}
 	return change(ctx, a, open, "get", func(w *engine.Writer) (Changed, error) {
 		return a.resolve(ctx, w, solving, resolver.Request{Get: wants}, options.Request(engine.Request{}))
 	})
 }
 
-func (a *App) resolve(ctx context.Context, w *engine.Writer, solving Solving, request resolver.Request, run engine.Request) (Changed, error) {
+func (a *App) resolve(ctx context.Context, w *engine.Writer, solving SolveOptions, request resolver.Request, run engine.Request) (Changed, error) {
 	run.Selection, run.DryRun, run.AsksRemotes = a.Selection, a.DryRun, true
 	plan, result, err := a.versions(solving).Resolve(ctx, w, request, run)
 	if err != nil {
@@ -95,18 +91,18 @@ func (a *App) resolve(ctx context.Context, w *engine.Writer, solving Solving, re
 }
 
 // CheckResolved returns where the pins are not what the manifests ask for, and changes nothing.
-func (a *App) CheckResolved(ctx context.Context, solving Solving) ([]resolver.Disagreement, error) {
+func (a *App) CheckResolved(ctx context.Context, solving SolveOptions) ([]resolver.Disagreement, error) {
 	if err := solving.check(); err != nil {
 		return nil, err
 	}
-	return consult(ctx, a, a.orUnconverted(a.openForVersions, "resolve"), solving, func(r *resolver.Resolver) ([]resolver.Disagreement, error) {
+	return consult(ctx, a, a.refuseUnconverted(a.openForVersions, "resolve"), solving, func(r *resolver.Resolver) ([]resolver.Disagreement, error) {
 		return r.Check(ctx, solving.OnConflict)
 	})
 }
 
 // Solution returns what Resolve would choose, and changes nothing.
-func (a *App) Solution(ctx context.Context, solving Solving) (*resolver.Resolution, error) {
-	w, err := a.orUnconverted(a.openForVersions, "a choice of versions")(ctx)
+func (a *App) Solution(ctx context.Context, solving SolveOptions) (*resolver.Resolution, error) {
+	w, err := a.refuseUnconverted(a.openForVersions, "a choice of versions")(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -116,54 +112,26 @@ func (a *App) Solution(ctx context.Context, solving Solving) (*resolver.Resoluti
 }
 
 // Outdated compares each package's version with the newest.
-func (a *App) Outdated(ctx context.Context, solving Solving) ([]resolver.Standing, error) {
-	return consult(ctx, a, a.orUnconverted(a.openForVersions, "outdated"), solving, func(r *resolver.Resolver) ([]resolver.Standing, error) {
+func (a *App) Outdated(ctx context.Context, solving SolveOptions) ([]resolver.Standing, error) {
+	return consult(ctx, a, a.refuseUnconverted(a.openForVersions, "outdated"), solving, func(r *resolver.Resolver) ([]resolver.Standing, error) {
 		return r.Outdated(ctx, solving.OnConflict)
 	})
 }
 
 // Info describes a package.
-func (a *App) Info(ctx context.Context, want resolver.Want, solving Solving) (resolver.Info, error) {
+func (a *App) Info(ctx context.Context, want resolver.Want, solving SolveOptions) (resolver.Info, error) {
 	return consult(ctx, a, a.openOrHere, solving, func(r *resolver.Resolver) (resolver.Info, error) { return r.Info(ctx, want) })
 }
 
 // Search finds packages in the registries.
-func (a *App) Search(ctx context.Context, text string, solving Solving) ([]resolver.Info, error) {
+func (a *App) Search(ctx context.Context, text string, solving SolveOptions) ([]resolver.Info, error) {
 	return consult(ctx, a, a.openOrHere, solving, func(r *resolver.Resolver) ([]resolver.Info, error) { return r.Search(ctx, text) })
 }
 
-func consult[Answer any](ctx context.Context, a *App, open opener, solving Solving, ask func(*resolver.Resolver) (Answer, error)) (answer Answer, err error) {
+func consult[Answer any](ctx context.Context, a *App, open opener, solving SolveOptions, ask func(*resolver.Resolver) (Answer, error)) (answer Answer, err error) {
 	w, err := open(ctx)
 	if err != nil {
 		return answer, err
 	}
 	return versions.Consult(ctx, a.versions(solving), w, ask)
-}
-
-// Release tags a version of the library that Dir lies in, and offers it to the first of the registries.
-func (a *App) Release(ctx context.Context, number version.Version, solving Solving) (plan *release.Plan, err error) {
-	v := a.versions(solving)
-	repo, w, err := v.OpenLibrary(ctx, a.env(), a.Dir)
-	if err != nil {
-		return nil, err
-	}
-	vouch := func(ctx context.Context, commit vcs.Revision) error {
-		return publish.VouchForTag(ctx, w, repo, commit, publish.Options{Selection: a.Selection, DryRun: a.DryRun})
-	}
-	release := func(w *engine.Writer) (*release.Plan, error) {
-		return v.Release(ctx, w, release.Library{Repo: repo, Vouch: vouch}, number, a.DryRun)
-	}
-	if workspace.ConfigPathIn(w.Top) == "" {
-		// A library that is in no project has no lock and no log, and gets none.
-		plan, err = release(a.writer(w))
-	} else {
-		plan, err = operate(ctx, a.writer(w), a.operation("release"), release)
-	}
-	if err != nil {
-		return nil, err
-	}
-	for _, warning := range plan.Warnings {
-		a.warn(warning)
-	}
-	return plan, nil
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
-// Worktrees lists those of the workspace.
+// Worktrees lists the project's worktrees.
 func (a *App) Worktrees(ctx context.Context) ([]worktree.Entry, error) {
 	w, err := a.openTop(ctx)
 	if err != nil {
@@ -22,16 +22,16 @@ func (a *App) Worktrees(ctx context.Context) ([]worktree.Entry, error) {
 }
 
 // AddWorktree makes a second workspace on the same repositories.
-func (a *App) AddWorktree(ctx context.Context, words worktree.Options) (*worktree.Report, error) {
-	if words.Dir == "" {
+func (a *App) AddWorktree(ctx context.Context, options worktree.Options) (*worktree.Report, error) {
+	if options.Dir == "" {
 		return nil, UsageError("the directory's name is empty")
 	}
 	return change(ctx, a, a.openTop, "worktree", func(w *engine.Writer) (*worktree.Report, error) {
-		return worktree.Add(ctx, w, words, a.request(), func(ctx context.Context, dir string, request engine.Request) (*engine.Result, error) {
+		return worktree.Add(ctx, w, options, a.request(), func(ctx context.Context, dir string, request engine.Request) (*engine.Result, error) {
 			next := a.Next()
 			defer next.git.Close()
 			next.arrival = a.arrival
-			return next.fillWorktree(ctx, dir, words.Dir, request)
+			return next.fillWorktree(ctx, dir, options.Dir, request)
 		})
 	})
 }
@@ -46,13 +46,13 @@ func (a *App) fillWorktree(ctx context.Context, dir, typed string, request engin
 		return nil, refusal.New(refusal.NothingChanged+"that revision of the root holds no project", "for the root alone: git worktree add "+refusal.Word(typed))
 	}
 	w.Warn = func(text string) { a.warn(advice.Place{}.Below(typed).Reword(text)) }
-	// As with a clone, an undo typed there does not mean that every component should go.
+	// As with a clone, an undo typed there must not remove every component.
 	return operate(ctx, a.writer(w), engine.Operation{Command: "worktree", Permanent: true}, func(w *engine.Writer) (*engine.Result, error) {
 		return w.Run(ctx, request)
 	})
 }
 
-// RemoveWorktree puts one away, unless it holds work. With force, uncommitted files do not count.
+// RemoveWorktree removes a worktree, unless it holds work. With force, uncommitted files do not count.
 func (a *App) RemoveWorktree(ctx context.Context, dir string, force bool) (*worktree.Report, error) {
 	return change(ctx, a, a.openTop, "worktree", func(w *engine.Writer) (*worktree.Report, error) { return worktree.Remove(ctx, w, dir, force, a.DryRun) })
 }

@@ -58,7 +58,7 @@ If a component cannot be had, the root and the finished downloads stay: mend the
 }
 
 func (inv *invocation) clone(ctx context.Context, flags *cloneOptions, url, dir string) error {
-	cloned, err := inv.app().Clone(ctx, app.Cloning{
+	cloned, err := inv.app().Clone(ctx, app.CloneOptions{
 		Options: flags.read(), URL: url, Dir: dir, Ref: flags.ref, VCS: meta.VCS(flags.system), Manifest: flags.manifest, FromMirror: flags.mirror,
 	})
 	return inv.reportCheckout(cloned.Result, err)

@@ -91,7 +91,7 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 	if err != nil {
 		return err
 	}
-	committing := app.Committing{Options: options.Options}
+	committing := app.CommitOptions{Options: options.Options}
 	committing.Message, committing.Components = message, words
 	if len(options.paragraphs) == 0 && options.file == "" && !options.noEdit {
 		committing.Streams = inv.editorStreams()

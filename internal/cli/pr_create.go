@@ -19,7 +19,7 @@ type proposedDocument struct {
 }
 
 func newPRCreateCommand(inv *invocation) *cobra.Command {
-	var options app.Proposing
+	var options app.ProposeOptions
 	cmd := &cobra.Command{
 		Use: "create", Short: "Publish the topic, and open its pull requests",
 		Long: `Publish the topic, and open a pull request in each repository that has commits of it. They link to each other, and
@@ -40,7 +40,7 @@ a project's lists the commits behind its pins. A second run updates them, and ke
 	return cmd
 }
 
-func (inv *invocation) createPullRequests(ctx context.Context, options app.Proposing) error {
+func (inv *invocation) createPullRequests(ctx context.Context, options app.ProposeOptions) error {
 	done, err := inv.app().CreatePullRequests(ctx, options)
 	if done.Published == nil {
 		return inv.refusePullRequests(err)

@@ -16,7 +16,7 @@ import (
 )
 
 type publishOptions struct {
-	app.Publishing
+	app.PublishOptions
 	check, merged bool
 }
 
@@ -89,7 +89,7 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	if options.check {
 		report, err = inv.app().CheckPins(ctx, publish.CheckOptions{Revisions: revisions, Merged: options.merged})
 	} else {
-		report, err = inv.app().Publish(ctx, options.Publishing)
+		report, err = inv.app().Publish(ctx, options.PublishOptions)
 	}
 	if report == nil {
 		return err

@@ -16,7 +16,7 @@ import (
 )
 
 // addIntegratingFlags adds the flags of a command that brings the user's commits along.
-func addIntegratingFlags(cmd *cobra.Command, options *app.Integrating) {
+func addIntegratingFlags(cmd *cobra.Command, options *app.IntegrateOptions) {
 	cmd.Flags().BoolVar(&options.Keep, "keep", false, "leave alone a component that holds commits of yours")
 	cmd.Flags().BoolVarP(&options.KeepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
 }
@@ -28,7 +28,7 @@ type pullDocument struct {
 }
 
 func newPullCommand(inv *invocation) *cobra.Command {
-	var options app.Pulling
+	var options app.PullOptions
 	var rebase, noRebase bool
 	cmd := &cobra.Command{
 		Use:     "pull [--rebase] [REMOTE BRANCH]",
@@ -59,14 +59,14 @@ On a conflict nothing changes, and you are told the command that would stop ther
 			return inv.pull(cmd.Context(), options)
 		},
 	}
-	addIntegratingFlags(cmd, &options.Integrating)
+	addIntegratingFlags(cmd, &options.IntegrateOptions)
 	cmd.Flags().BoolVarP(&rebase, "rebase", "r", false, "rebase your commits, pushed or not, in the components too")
 	cmd.Flags().BoolVar(&noRebase, "no-rebase", false, "merge in the root, whatever the settings say")
 	cmd.MarkFlagsMutuallyExclusive("rebase", "no-rebase")
 	return cmd
 }
 
-func (inv *invocation) pull(ctx context.Context, options app.Pulling) error {
+func (inv *invocation) pull(ctx context.Context, options app.PullOptions) error {
 	pulled, err := inv.app().Pull(ctx, options)
 	if pulled.Report == nil {
 		return inv.refuseWith(err, func() { inv.printNotices(pulled.Released) })

@@ -39,7 +39,7 @@ branch of the registry and pushed there for review. If a step fails, run it agai
 }
 
 func (inv *invocation) release(ctx context.Context, v semver.Version, registry string) error {
-	var options app.Solving
+	var options app.SolveOptions
 	if registry != "" {
 		options.Registries = []string{registry}
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 func newSwitchCommand(inv *invocation) *cobra.Command {
-	var options app.Switching
+	var options app.SwitchOptions
 	cmd := &cobra.Command{
 		Use:   "switch [-c [--from REV]] BRANCH [COMPONENT...] | --detach [REV]",
 		Short: "Switch the root to a branch, and the components to its pins",
@@ -38,7 +38,7 @@ of the root, such as a release, and checks that out.`,
 	return cmd
 }
 
-func (inv *invocation) switchBranch(ctx context.Context, options app.Switching, args []string) error {
+func (inv *invocation) switchBranch(ctx context.Context, options app.SwitchOptions, args []string) error {
 	switch {
 	case options.From != "" && !options.Create:
 		return usageError("--from goes with -c")

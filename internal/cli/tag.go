@@ -12,7 +12,7 @@ import (
 )
 
 type tagOptions struct {
-	app.Tagging
+	app.TagOptions
 	paragraphs []string
 	deletes    bool
 }
@@ -69,7 +69,7 @@ func (inv *invocation) tag(ctx context.Context, options tagOptions, args []strin
 		options.Revision = args[1]
 	}
 	options.Name, options.Streams = args[0], inv.editorStreams()
-	report, err := inv.app().Tag(ctx, options.Tagging)
+	report, err := inv.app().Tag(ctx, options.TagOptions)
 	if err == nil && report.IsAnnotated {
 		defer inv.noteUntold("A dry run opens no editor and signs nothing, so it cannot tell whether either fails.")
 	}

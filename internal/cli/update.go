@@ -19,7 +19,7 @@ import (
 const shownCommits = 10
 
 type updateOptions struct {
-	app.Integrating
+	app.IntegrateOptions
 	solving solveOptions
 	landed  bool
 	from    string
@@ -52,14 +52,14 @@ upstream-url. On a topic, a pin that the tip does not hold moves only if you nam
 	cmd.Flags().BoolVar(&options.landed, "landed", false, "move each pin that was squashed or rebased upstream to the commit it became")
 	cmd.Flags().StringVar(&options.from, "from", "", "merge into each pin what this `REMOTE` has, such as upstream")
 	cmd.MarkFlagsMutuallyExclusive("landed", "from")
-	addIntegratingFlags(cmd, &options.Integrating)
+	addIntegratingFlags(cmd, &options.IntegrateOptions)
 	options.solving.addFlags(cmd)
 	return cmd
 }
 
 func (inv *invocation) update(ctx context.Context, options *updateOptions, words []string) error {
-	updated, err := inv.app().Update(ctx, app.Updating{
-		Integrating: options.Integrating, Solving: options.solving.read(), Components: words, Landed: options.landed, From: options.from,
+	updated, err := inv.app().Update(ctx, app.UpdateOptions{
+		IntegrateOptions: options.IntegrateOptions, SolveOptions: options.solving.read(), Components: words, Landed: options.landed, From: options.from,
 	})
 	if updated.Report == nil {
 		return inv.reportResolved(updated.Changed, err)

@@ -33,8 +33,8 @@ func (o *solveOptions) addFlags(cmd *cobra.Command) {
 	_ = cmd.RegisterFlagCompletionFunc("on-conflict", cobra.FixedCompletions(conflictChoices(), cobra.ShellCompDirectiveNoFileComp))
 }
 
-func (o *solveOptions) read() app.Solving {
-	return app.Solving{Registries: o.registries, OnConflict: meta.ConflictChoice(o.onConflict), Compiler: o.compiler.Version}
+func (o *solveOptions) read() app.SolveOptions {
+	return app.SolveOptions{Registries: o.registries, OnConflict: meta.ConflictChoice(o.onConflict), Compiler: o.compiler.Version}
 }
 
 type conflictFlag meta.ConflictChoice
@@ -83,7 +83,7 @@ func (inv *invocation) askAboutConflict(ctx context.Context, conflict *resolver.
 // bare is what "git scmproj" does with no command.
 func (inv *invocation) bare(cmd *cobra.Command) error {
 	if inv.app().HasOnlyManifest(cmd.Context()) {
-		return inv.reportResolved(inv.app().Resolve(cmd.Context(), app.Solving{}, checkout.Options{}))
+		return inv.reportResolved(inv.app().Resolve(cmd.Context(), app.SolveOptions{}, checkout.Options{}))
 	}
 	return cmd.Help()
 }

@@ -5,10 +5,8 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch"
-	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -18,8 +16,8 @@ import (
 var errNoLibrary = refusal.New("there is no project here or above, and no git working tree",
 	"cd to a project that uses the library, or to a clone of it: git clone URL")
 
-// openForPatches returns the project or else the plain clone around Dir. If the words for components
-// include ".", it is the one in which that has a meaning.
+// openForPatches returns the project or else the plain clone around Dir. If the user named "." as a component, and Dir is
+// in no component, it prefers the clone.
 func (a *App) openForPatches(ctx context.Context, words ...string) (*workspace.Workspace, error) {
 	w, err := a.openConverted(ctx)
 	if err != nil && !errors.Is(err, workspace.ErrNoProject) {
@@ -47,8 +45,8 @@ func (a *App) openForPatches(ctx context.Context, words ...string) (*workspace.W
 	return clone, nil
 }
 
-// refuseUnconvertedPatches refuses what is meant for the components of a project that has no project.cfg. Each of
-// its repositories is still a plain clone.
+// refuseUnconvertedPatches refuses a patch command that names a component of an unconverted project. A command on
+// the clone that the user is in may go ahead.
 func (a *App) refuseUnconvertedPatches(ctx context.Context, isInClone bool, words []string) error {
 	words = slices.DeleteFunc(slices.Clone(words), func(word string) bool { return word == "" || word == patch.Here })
 	if isInClone && len(words) == 0 {
@@ -103,53 +101,4 @@ func (a *App) isInComponent(ctx context.Context, w *workspace.Workspace) bool {
 	}
 	_, err = survey.Find(patch.Here)
 	return err == nil
-}
-
-// An Arity says how many words a patch command takes after its component. A negative Most is no limit.
-type Arity struct{ Least, Most int }
-
-// SplitComponent takes the component off the words of a patch command. It is "." if it was left out: the
-// number of words shows that, or there is no project and the first word is not the clone.
-func (a *App) SplitComponent(ctx context.Context, words []string, after Arity) (component string, rest []string, err error) {
-	isGiven := len(words) > after.Least
-	if after.Most >= 0 && len(words) > after.Most || isGiven && words[0] == patch.Here {
-		return words[0], words[1:], nil
-	}
-	// What cannot be read is left for the command itself to repair or report.
-	switch survey := a.surveyForPatches(ctx); {
-	case survey == nil:
-	case isGiven:
-		isGiven = workspace.IsProject(survey.Workspace.Dir) || patch.NamesClone(survey, words[0])
-	default:
-		err = checkLeftOut(survey, words)
-	}
-	if isGiven {
-		return words[0], words[1:], nil
-	}
-	return patch.Here, words, err
-}
-
-func (a *App) surveyForPatches(ctx context.Context) *workspace.Survey {
-	w, err := a.openForPatches(ctx)
-	if err != nil {
-		return nil
-	}
-	survey, _ := w.LoadOrPlain(ctx, a.Selection)
-	return survey
-}
-
-// checkLeftOut keeps a forgotten word from passing for a component that was left out on purpose. Above all,
-// it must not send a project's own commits as a patch.
-func checkLeftOut(survey *workspace.Survey, words []string) error {
-	if len(words) > 0 {
-		if _, err := survey.Find(words[0]); err == nil || words[0] == patch.Here {
-			return UsageError("name the patch too, after " + refusal.Word(words[0]))
-		}
-		return nil
-	}
-	_, outside := survey.Find(patch.Here)
-	if outside == nil || len(survey.Components) == 0 || strings.HasPrefix(survey.Root.Position.Branch, library.Prefix) {
-		return nil
-	}
-	return UsageError(`name a component, or "." for this repository itself`)
 }
