@@ -6,7 +6,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
-	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -48,7 +47,7 @@ func Clone(ctx context.Context, url, dir string, options CloneOptions) (*Workspa
 		err = entry.RunSetupSteps(ctx)
 	}
 	entry.Finish()
-	if cloned.Root == "" || workspace.ConfigPathIn(cloned.Root) == "" {
+	if cloned.Root == "" {
 		entry.Close()
 		return nil, public(ctx, err)
 	}

@@ -203,6 +203,22 @@ func TestACloneOfNoProjectIsNotTakenForTheProjectAroundIt(t *testing.T) {
 	}
 }
 
+func TestACloneOfSubmodulesGivesItsWorkspace(t *testing.T) {
+	box := testkit.New(t)
+	box.Git(".", "clone", box.Upstream("shop").Dir, "draft")
+	box.Git("draft", "-c", "protocol.file.allow=always", "submodule", "add", box.Upstream("engine").Dir, "engine")
+	box.Git("draft", "commit", "-m", "Add the engine")
+
+	workspace, err := scmproj.Clone(t.Context(), box.Path("draft"), box.Path("shop"), scmproj.CloneOptions{})
+	if workspace == nil || err != nil {
+		t.Fatalf("got %v, %v", workspace, err)
+	}
+	defer workspace.Close()
+	if statuses, err := workspace.Status(t.Context()); err != nil || len(statuses) != 1 || statuses[0].State != scmproj.OK {
+		t.Errorf("got %+v, %v", statuses, err)
+	}
+}
+
 func TestNoPasswordReachesTheCaller(t *testing.T) {
 	var said []string
 	var options scmproj.CloneOptions

@@ -25,7 +25,7 @@ type CloneOptions struct {
 	FromMirror string
 }
 
-// Cloned says what Clone did. Root is absolute, and set once the root is there.
+// Cloned says what Clone did. Root is absolute, and set once the root is there, if that holds a project of any kind.
 type Cloned struct {
 	*engine.Result
 	Root string
@@ -81,5 +81,9 @@ func (a *App) Clone(ctx context.Context, options CloneOptions) (Cloned, error) {
 	if err == nil {
 		err = live.SetUpWest(ctx, w)
 	}
-	return Cloned{Result: result, Root: w.Dir}, checkout.RootIsCloned(err, dir)
+	cloned := Cloned{Result: result}
+	if holdsProject(w) {
+		cloned.Root = w.Dir
+	}
+	return cloned, checkout.RootIsCloned(err, dir)
 }

@@ -158,3 +158,8 @@ func (a *App) openLogKeeper(ctx context.Context) (*engine.Writer, error) {
 	}
 	return a.writer(w), nil
 }
+
+// holdsProject reports whether w's root lists components: in a project.cfg, as submodules or in a manifest.
+func holdsProject(w *workspace.Workspace) bool {
+	return workspace.IsProject(w.Dir) || w.InsteadOfMetaFiles() != ""
+}

@@ -2,13 +2,10 @@ package app
 
 import (
 	"context"
-	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/command/worktree"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/advice"
-	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -42,7 +39,7 @@ func (a *App) fillWorktree(ctx context.Context, dir, typed string, request engin
 	if err != nil {
 		return nil, err
 	}
-	if w.Kind == workspace.Submodules && !files.Exists(filepath.Join(dir, workspace.SubmodulesFile)) || w.Kind == workspace.MetaFiles && !workspace.IsProject(dir) {
+	if !holdsProject(w) {
 		return nil, refusal.New(refusal.NothingChanged+"that revision of the root holds no project", "for the root alone: git worktree add "+refusal.Word(typed))
 	}
 	w.Warn = func(text string) { a.warn(advice.Place{}.Below(typed).Reword(text)) }
