@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -70,15 +71,12 @@ func snapshotResultOf(pinned app.Pinned, err error) (SnapshotResult, error) {
 }
 
 func recordedBy(plans []*engine.SnapshotPlan) (result SnapshotResult) {
-	for _, plan := range plans {
-		for _, entry := range plan.Entries {
-			if entry.Verdict == engine.Recorded {
-				result.Changed = append(result.Changed, Pin{Name: entry.Name, Path: entry.Path, Old: entry.Pin, New: entry.Head})
-			}
-			if entry.Verdict == engine.Stale {
-				result.Stale = append(result.Stale, entry.Path)
-			}
+	summary := commit.SummarizePins(plans)
+	for _, pin := range summary.Pins {
+		if pin.New != "" {
+			result.Changed = append(result.Changed, Pin{Name: pin.Name, Path: pin.Path, Old: pin.Old, New: pin.New})
 		}
 	}
+	result.Stale = append(result.Stale, summary.Stale...)
 	return result
 }

@@ -28,6 +28,9 @@ func (a *App) Checkout(ctx context.Context, options checkout.Options, words []st
 
 // Fetch downloads what a checkout of each of the root's revisions needs, or of the files on disk.
 func (a *App) Fetch(ctx context.Context, revisions []string) (*engine.Result, error) {
+	if err := checkRevisions(revisions); err != nil {
+		return nil, err
+	}
 	return change(ctx, a, a.Open, "fetch", func(w *engine.Writer) (*engine.Result, error) {
 		return checkout.Fetch(ctx, w, engine.Request{Selection: a.Selection, DryRun: a.DryRun}, revisions)
 	})

@@ -3,6 +3,8 @@ package app
 import (
 	"cmp"
 	"context"
+	"errors"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/command/commit"
@@ -21,6 +23,12 @@ type Committed struct {
 	// Workspace is where it did that.
 	Workspace *workspace.Workspace
 }
+
+// Failed reports whether err, which came with c, stopped the command. Commits that could not be pinned do not.
+func (c Committed) Failed(err error) bool { return err != nil && !errors.Is(err, c.Kept.Refusal) }
+
+// IsInSubproject reports whether a project above has yet to pin the commit.
+func (c Committed) IsInSubproject() bool { return c.Workspace.ID != "" }
 
 // CommitOptions say what Commit commits.
 type CommitOptions struct {
@@ -68,6 +76,9 @@ func (a *App) Commit(ctx context.Context, options CommitOptions) (Committed, err
 
 // Stage stages files in every repository, or unstages them.
 func (a *App) Stage(ctx context.Context, options stage.Options) (*stage.Report, error) {
+	if slices.Contains(options.Paths, "") {
+		return nil, UsageError("a path is empty")
+	}
 	command := "stage"
 	if options.DryRun = a.DryRun; options.Unstage {
 		command = "unstage"

@@ -3,11 +3,13 @@ package app
 import (
 	"bytes"
 	"context"
+	"errors"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/command/install"
 	"github.com/scmproj/git-scmproj/internal/command/publish"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
@@ -36,11 +38,22 @@ func (a *App) RunLFSHook(ctx context.Context, name install.Hook, args []string, 
 	if repo == nil || !name.IsSharedWithLFS() || a.DryRun {
 		return "", nil
 	}
-	return repo.RunLFSHook(ctx, string(name), args, input)
+	if said, err = repo.RunLFSHook(ctx, string(name), args, input); proc.ExitCode(err) > 0 {
+		err = errors.New("git lfs " + string(name) + " failed")
+	}
+	return said, err
 }
 
-// CheckPush is the pre-push hook, and input is what git tells that. It asks the remotes for the pins of what is pushed.
-func (a *App) CheckPush(ctx context.Context, input []byte) error {
+// PrePush is the pre-push hook, and input is what git tells that. It returns what git-lfs said.
+func (a *App) PrePush(ctx context.Context, args []string, input []byte) (said string, err error) {
+	if err := a.checkPush(ctx, input); err != nil {
+		return "", err
+	}
+	return a.RunLFSHook(ctx, install.PrePush, args, input)
+}
+
+// checkPush asks the remotes for the pins of what is pushed.
+func (a *App) checkPush(ctx context.Context, input []byte) error {
 	if !a.hooksApply(ctx) {
 		return nil
 	}

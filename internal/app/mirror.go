@@ -15,10 +15,8 @@ func (a *App) Mirror(ctx context.Context, dir string, revisions []string, repair
 	if dir == "" || !repourl.IsPath(dir) {
 		return nil, UsageError("DIR must be a directory on this machine")
 	}
-	for _, revision := range revisions {
-		if err := vet.Argument("revision", revision); err != nil {
-			return nil, UsageError(err.Error())
-		}
+	if err := checkRevisions(revisions); err != nil {
+		return nil, err
 	}
 	_, survey, err := a.Load(ctx)
 	if err != nil {

@@ -1,12 +1,15 @@
 package app
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/command/carry"
 	"github.com/scmproj/git-scmproj/internal/command/publish"
 	"github.com/scmproj/git-scmproj/internal/patch"
+	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -17,6 +20,8 @@ func (a *App) SendPatch(ctx context.Context, options patch.SendOptions) (*patch.
 }
 
 func (a *App) TryPatch(ctx context.Context, options patch.TryOptions) (*patch.Tried, error) {
+	// A fork or a file is named only to send a report there.
+	options.Report = options.Report || options.Via != patch.Via{}
 	return changePatches(ctx, a, a.libraryOf(options.Component), "patch try", func(s *patch.Session) (*patch.Tried, error) { return s.Try(ctx, options) })
 }
 
@@ -33,6 +38,9 @@ func (a *App) CheckoutPatch(ctx context.Context, word, name string) (*patch.Chec
 }
 
 func (a *App) Subscribe(ctx context.Context, word string, branches []string, set func(*subscription.Subscription)) (*patch.Subscriptions, error) {
+	if err := checkEach(branches, record.CheckBranch); err != nil {
+		return nil, err
+	}
 	return changePatches(ctx, a, a.libraryOf(word), "subscribe", func(s *patch.Session) (*patch.Subscriptions, error) { return s.Subscribe(ctx, word, branches, set) })
 }
 
@@ -53,6 +61,10 @@ func (a *App) ListPatches(ctx context.Context, words []string) (*patch.List, err
 }
 
 func (a *App) RequestPatch(ctx context.Context, options patch.RequestOptions) (*patch.Requested, error) {
+	options.To = distinct(options.To)
+	if err := checkEach(options.To, record.CheckAddress); err != nil {
+		return nil, err
+	}
 	return withPatches(ctx, a, a.libraryOf(options.Component), func(s *patch.Session) (*patch.Requested, error) { return s.Request(ctx, options) })
 }
 
@@ -60,7 +72,18 @@ func (a *App) CheckPatch(ctx context.Context, options patch.CheckOptions) (*patc
 	return withPatches(ctx, a, a.libraryOf(options.Component), func(s *patch.Session) (*patch.Checked, error) { return s.Check(ctx, options) })
 }
 
+// FailingStates names the release branches and the users on whose state a patch fails.
+func FailingStates(checked *patch.Checked) (names []string) {
+	for _, state := range checked.States {
+		if state.Fails {
+			names = append(names, cmp.Or(state.Branch, state.User))
+		}
+	}
+	return names
+}
+
 func (a *App) ReleasePatch(ctx context.Context, options patch.ReleaseOptions) (*patch.Release, error) {
+	options.To = distinct(options.To)
 	return withPatches(ctx, a, a.libraryOf(options.Component), func(s *patch.Session) (*patch.Release, error) {
 		options.Vouch = func(ctx context.Context, c *workspace.Component, commit vcs.Revision) error {
 			w, vouching := s.Workspace.Workspace, publish.Options{Selection: a.Selection, DryRun: a.DryRun}
@@ -112,4 +135,8 @@ func (a *App) CarryPatches(ctx context.Context, options carry.Options) (*carry.R
 	return change(ctx, a, requireMetaFiles(a.Open, "patch carry", ""), "patch carry", func(w *engine.Writer) (*carry.Report, error) {
 		return carry.Run(ctx, w, options, a.request())
 	})
+}
+
+func distinct(names []string) []string {
+	return lookup.Distinct(names, func(name string) string { return name })
 }

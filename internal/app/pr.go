@@ -91,17 +91,17 @@ func (a *App) CreatePullRequests(ctx context.Context, options ProposeOptions) (P
 
 // typed returns the command with these choices, but for the lease.
 func (o ProposeOptions) typed() string {
-	words := []string{"git scmproj pr create"}
+	words := []string{"pr", "create"}
 	for _, flag := range [][2]string{{"title", o.Title}, {"body", o.Body}, {"base", o.Base}, {"remote", o.Remote}} {
 		// Advice has to stay on one line.
 		if flag[1] != "" && !strings.Contains(flag[1], "\n") {
-			words = append(words, "--"+flag[0], refusal.Word(flag[1]))
+			words = append(words, "--"+flag[0], flag[1])
 		}
 	}
 	if o.Draft {
 		words = append(words, "--draft")
 	}
-	return strings.Join(words, " ")
+	return commandLine(words...)
 }
 
 // adviseForks adds to a failed push the usual cure for someone who may not push there.

@@ -25,6 +25,9 @@ func (a *App) Init(ctx context.Context, dir string, scan bool) (*engine.Result, 
 
 // Add lists, clones and pins a component.
 func (a *App) Add(ctx context.Context, component meta.Component) (*engine.Result, error) {
+	if component.URL == "" {
+		return nil, UsageError("the URL is empty")
+	}
 	return change(ctx, a, a.Open, "add", func(w *engine.Writer) (*engine.Result, error) {
 		return project.Add(ctx, w, component, a.DryRun)
 	})

@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/command/pull"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -28,15 +26,6 @@ func (a *App) integrating(options IntegrateOptions, words ...string) engine.Requ
 		request.Commits = engine.Keep
 	}
 	return request
-}
-
-// withKeep returns the command line with these words, and --keep.
-func withKeep(words ...string) string {
-	line := []string{"git scmproj"}
-	for _, word := range words {
-		line = append(line, refusal.Word(word))
-	}
-	return strings.Join(line, " ") + " --keep"
 }
 
 // PullOptions say what Pull pulls, and how. The zero value goes by the user's settings.

@@ -11,8 +11,12 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
-// Release tags a version of the library that Dir lies in, and offers it to the first of the registries.
-func (a *App) Release(ctx context.Context, number version.Version, solving SolveOptions) (plan *release.Plan, err error) {
+// Release tags a version of the library that Dir lies in, and offers it to registry unless that is empty.
+func (a *App) Release(ctx context.Context, number version.Version, registry string) (plan *release.Plan, err error) {
+	var solving SolveOptions
+	if registry != "" {
+		solving.Registries = []string{registry}
+	}
 	v := a.versions(solving)
 	repo, w, err := v.OpenLibrary(ctx, a.env(), a.Dir)
 	if err != nil {

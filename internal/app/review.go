@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 
 	"github.com/scmproj/git-scmproj/internal/command/review"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -15,7 +16,9 @@ func (a *App) Diff(ctx context.Context, words []string, dash int, binary bool) (
 		return nil, err
 	}
 	comparison, err := review.ParseComparison(ctx, w, words, dash)
-	if err != nil {
+	if errors.Is(err, review.ErrTooManyRevisions) {
+		return nil, UsageError(err.Error())
+	} else if err != nil {
 		return nil, err
 	}
 	comparison.Binary = binary

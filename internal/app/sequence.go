@@ -34,6 +34,12 @@ func (a *App) sequenceRequest() engine.Request {
 
 // Sequence begins a rebase, merge, revert or cherry-pick. If that stops at a conflict, there is both a report and a refusal.
 func (a *App) Sequence(ctx context.Context, options sequence.Options) (*sequence.Report, error) {
+	switch {
+	case slices.Contains(options.Revisions, ""):
+		return nil, UsageError("a revision is empty")
+	case options.Mainline < 0:
+		return nil, UsageError("--mainline must be 1 or more")
+	}
 	return change(ctx, a, a.Open, string(options.Command), func(w *engine.Writer) (*sequence.Report, error) {
 		if note, err := stop.Read(w.State); err != nil {
 			return nil, err

@@ -84,3 +84,17 @@ func checkRemoteName(name string) error {
 	}
 	return nil
 }
+
+// checkEach returns the first error that check gives for one of values.
+func checkEach(values []string, check func(string) error) error {
+	for _, value := range values {
+		if err := check(value); err != nil {
+			return UsageError(err.Error())
+		}
+	}
+	return nil
+}
+
+func checkRevisions(revisions []string) error {
+	return checkEach(revisions, func(revision string) error { return vet.Argument("revision", revision) })
+}

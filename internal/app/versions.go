@@ -90,17 +90,24 @@ func (a *App) resolve(ctx context.Context, w *engine.Writer, solving SolveOption
 	return Changed{Result: result, Versions: plan.Resolution}, err
 }
 
-// CheckResolved returns where the pins are not what the manifests ask for, and changes nothing.
+// CheckResolved changes nothing. Where the pins are not what the manifests ask for, it returns both a list and a refusal.
 func (a *App) CheckResolved(ctx context.Context, solving SolveOptions) ([]resolver.Disagreement, error) {
 	if err := solving.check(); err != nil {
 		return nil, err
 	}
-	return consult(ctx, a, a.refuseUnconverted(a.openForVersions, "resolve"), solving, func(r *resolver.Resolver) ([]resolver.Disagreement, error) {
+	found, err := consult(ctx, a, a.refuseUnconverted(a.openForVersions, "resolve"), solving, func(r *resolver.Resolver) ([]resolver.Disagreement, error) {
 		return r.Check(ctx, solving.OnConflict)
 	})
+	switch {
+	case err != nil:
+		return nil, err
+	case len(found) > 0:
+		return found, versions.RefuseDisagreements(found)
+	}
+	return found, nil
 }
 
-// Solution returns what Resolve would choose, and changes nothing.
+// Solution returns what Resolve would choose, with a note if that is not what is pinned. It changes nothing.
 func (a *App) Solution(ctx context.Context, solving SolveOptions) (*resolver.Resolution, error) {
 	w, err := a.refuseUnconverted(a.openForVersions, "a choice of versions")(ctx)
 	if err != nil {
@@ -108,7 +115,16 @@ func (a *App) Solution(ctx context.Context, solving SolveOptions) (*resolver.Res
 	}
 	v := a.versions(solving)
 	v.Choose = nil
-	return v.Solve(ctx, w, resolver.Request{})
+	resolution, err := v.Solve(ctx, w, resolver.Request{})
+	switch {
+	case err != nil:
+		return nil, err
+	case len(resolution.Changes) > 0:
+		a.note("This is not installed yet; to have it: git scmproj resolve")
+	case len(resolution.Packages) == 0:
+		a.note("The project requires no versions; for its components: git scmproj list")
+	}
+	return resolution, nil
 }
 
 // Outdated compares each package's version with the newest.

@@ -30,9 +30,6 @@ A clone that is at PATH already is adopted as it stands; its path alone will do 
 			return cobra.MinimumNArgs(1)(cmd, args)
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if args[0] == "" {
-				return usageError("the URL is empty")
-			}
 			component.URL, component.Path, component.Subsets = args[0], first(args[1:]), inv.subsets
 			result, err := inv.app().Add(cmd.Context(), component)
 			return inv.report(result, err, func() { inv.done("Added to project.cfg, and pinned.") })

@@ -44,15 +44,8 @@ The same commit gives the same bytes on any machine. Your trees, overrides and g
 	cmd.Flags().StringVarP(&output, "output", "o", "", "write to `FILE`, or with - to standard output")
 	cmd.Flags().StringVar(&format, "format", "", "the `FORMAT`, if the name does not tell it: tar, tar.gz, tgz or zip")
 	cmd.Flags().StringVar(&prefix, "prefix", "", "put `PREFIX` before each path; end it with / for a directory")
-	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"tar", "tar.gz", "tgz", "zip"}, cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(cmd, "format", "tar", "tar.gz", "tgz", "zip")
 	return cmd
-}
-
-func revisionOrHead(args []string) string {
-	if len(args) == 0 {
-		return "HEAD"
-	}
-	return args[0]
 }
 
 func (inv *invocation) archiveOptions(output, format, prefix string) (options archive.Options, err error) {

@@ -83,7 +83,7 @@ func currentCell(name string, isCurrent bool) ui.Cell {
 	return ui.Cell{Text: "  " + name, Style: ui.Bold}
 }
 
-// repositoriesOf tells of each that is further than the topic.
+// repositoriesOf lists a topic's repositories, each with its own state where that differs from the topic's.
 func repositoriesOf(topic *topics.Topic) string {
 	var parts []string
 	for _, share := range topic.Repositories {

@@ -19,10 +19,10 @@ type checkoutOptions struct {
 
 func (o *checkoutOptions) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.BoolVar(&o.Keep, "keep", false, "leave alone a component that holds commits of yours")
+	addKeepFlag(cmd, &o.Keep)
 	flags.BoolVar(&o.Rebase, "rebase", false, "replay your commits on the new revision")
-	flags.BoolVarP(&o.Force, "force", "f", false, "save the changes that stand in the way, then overwrite them")
-	flags.BoolVarP(&o.KeepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
+	addForceFlag(cmd, &o.Force)
+	addKeepGoingFlag(cmd, &o.KeepGoing)
 	flags.UintVar(&o.depth, "depth", 0, "make new clones shallow, with `N` commits")
 	flags.StringVar(&o.Filter, "filter", "", "make new clones partial, with a `FILTER` such as blob:none")
 	cmd.MarkFlagsMutuallyExclusive("keep", "rebase", "force")
@@ -66,13 +66,7 @@ func (inv *invocation) checkout(ctx context.Context, flags *checkoutOptions, wor
 // reportCheckout is report, with a closing line on the components as a whole.
 func (inv *invocation) reportCheckout(result *engine.Result, err error) error {
 	return inv.report(result, err, func() {
-		exact := result.Selected
-		for _, action := range result.Actions {
-			if action.Kind == engine.Kept || action.Kind == engine.Rebased || action.Kind == engine.Merged {
-				exact--
-			}
-		}
-		switch {
+		switch exact := checkout.CountAtRevision(result); {
 		case result.Selected == 0:
 			inv.done("There are no components to check out.")
 		case exact < result.Selected:

@@ -16,20 +16,6 @@ type cloneOptions struct {
 	system vcsFlag
 }
 
-// A vcsFlag is the value of --vcs.
-type vcsFlag meta.VCS
-
-func (f *vcsFlag) String() string { return string(*f) }
-func (f *vcsFlag) Type() string   { return "SYSTEM" }
-
-func (f *vcsFlag) Set(value string) error {
-	if err := app.CheckVCS(meta.VCS(value)); err != nil {
-		return err
-	}
-	*f = vcsFlag(value)
-	return nil
-}
-
 func newCloneCommand(inv *invocation) *cobra.Command {
 	var options cloneOptions
 	cmd := &cobra.Command{

@@ -3,9 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,7 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
-	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -29,7 +26,7 @@ type commitOptions struct {
 
 type commitDocument struct {
 	*commit.Report
-	// Stale holds the paths of the components that kept their pin for that reason.
+	// Stale holds the paths of the components that kept their pin as they are out of date.
 	Stale    []string         `json:"stale"`
 	Refusals []refusal.Reason `json:"refusals"`
 }
@@ -99,25 +96,16 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 		return usageError("the message is empty; to keep the one that is there, give --no-edit")
 	}
 	committed, err := inv.app().Commit(ctx, committing)
-	report := committed.Report
-	if report == nil {
+	if committed.Report == nil {
 		return err
 	}
-	document := commitDocument{Report: report, Stale: []string{}, Refusals: refusalsOf(err)}
-	for _, plan := range report.Plans {
-		for _, entry := range plan.Entries {
-			if entry.Verdict == engine.Stale {
-				document.Stale = append(document.Stale, entry.Path)
-			}
-		}
-	}
+	document := commitDocument{committed.Report, commit.SummarizePins(committed.Plans).Stale, refusalsOf(err)}
 	defer inv.printKeptPins(committed.Kept)
-	// Commits that could not be pinned do not keep the rest from being made.
-	failed := err != nil && !errors.Is(err, committed.Kept.Refusal)
-	return cmp.Or(err, show(inv, document, func() { inv.printCommits(committed.Workspace, report, failed) }))
+	return cmp.Or(err, show(inv, document, func() { inv.printCommits(committed, committed.Failed(err)) }))
 }
 
-func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Report, failed bool) {
+func (inv *invocation) printCommits(committed app.Committed, failed bool) {
+	w, report := committed.Workspace, committed.Report
 	inv.printPlacements(report.Branches)
 	var rows []ui.Row
 	for _, made := range report.Commits {
@@ -125,9 +113,7 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 			inv.console.Note(made.Path + ": " + made.Said)
 		}
 	}
-	if inv.dryRun || !inv.console.Quiet {
-		inv.console.Table(rows)
-	}
+	inv.printRows(rows)
 	if len(report.Unstaged) > 0 && !failed {
 		inv.console.Note("Changes that are not staged were left out in: " + refusal.List(report.Unstaged) + "\nto include them: git scmproj commit -a -m MESSAGE")
 	}
@@ -136,11 +122,7 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 		for _, file := range report.Untracked {
 			paths = append(paths, w.FromCwd(file))
 		}
-		next := "git scmproj commit -A -m MESSAGE"
-		if len(report.Commits) > 0 && !inv.dryRun {
-			next = "git scmproj commit -A --amend --no-edit"
-		}
-		inv.console.Note("Untracked files were left out: " + refusal.List(paths) + "\nto include them: " + next)
+		inv.console.Note("Untracked files were left out: " + refusal.List(paths) + "\nto include them: " + app.NextForUntracked(committed))
 	}
 	switch {
 	case failed:
@@ -150,16 +132,10 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 		inv.done("The snapshot is written; the root is no repository to commit it in.")
 	case len(report.Commits) == 0:
 		inv.done("Nothing to commit.")
-	case w.ID != "":
-		inv.done("This is a subproject. To pin it above: git scmproj commit --top -m MESSAGE")
-	case report.AwaitsCarrying():
-		// The remark on the kept pin says what is next.
-	case report.NeedsReview:
-		inv.done("Next: git scmproj publish --review")
-	case slices.ContainsFunc(report.Commits, func(made commit.Made) bool { return made.ReplacesPushed }):
-		inv.done("Next: git scmproj publish --force-with-lease")
+	case committed.IsInSubproject():
+		inv.done("This is a subproject. To pin it above: " + app.NextAfterCommit(committed))
 	default:
-		inv.done("Next: git scmproj publish")
+		inv.next(app.NextAfterCommit(committed))
 	}
 }
 
@@ -176,16 +152,8 @@ func commitRow(made commit.Made) ui.Row {
 	if made.Branch != "" {
 		where = strings.TrimSpace(where + " on " + made.Branch)
 	}
-	holds := []string{refusal.Count(len(made.Files), "file"), refusal.Count(len(made.Pins), "pin")}
-	holds = slices.DeleteFunc(holds, func(count string) bool { return strings.HasPrefix(count, "0 ") })
-	return ui.Row{{Text: made.Path, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: where}, {Text: strings.Join(holds, ", ")}}
-}
-
-// editorStreams keeps an editor off the standard output if that is for JSON.
-func (inv *invocation) editorStreams() *app.Streams {
-	out, errOut := inv.console.Unmasked()
-	if inv.json {
-		out = errOut
-	}
-	return &app.Streams{In: inv.console.In, Out: out, Err: errOut}
+	var holds phrases
+	holds.add(len(made.Files) > 0, refusal.Count(len(made.Files), "file"))
+	holds.add(len(made.Pins) > 0, refusal.Count(len(made.Pins), "pin"))
+	return ui.Row{{Text: made.Path, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: where}, {Text: holds.String()}}
 }

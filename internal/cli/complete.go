@@ -5,20 +5,25 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
+	"github.com/scmproj/git-scmproj/internal/command/topic"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
 
 // completeGlobalFlags teaches the flags that work everywhere their values.
 func (inv *invocation) completeGlobalFlags(root *cobra.Command) {
-	colors := []cobra.Completion{string(ui.ColorAuto), string(ui.ColorAlways), string(ui.ColorNever)}
-	for flag, complete := range map[string]cobra.CompletionFunc{
-		"subset": inv.completeFrom(func(s *workspace.Survey) []cobra.Completion { return append(s.Root.Subsets(), "all") }),
-		"alt":    inv.completeFrom(func(s *workspace.Survey) []cobra.Completion { return s.Root.Config.Alts }),
-		"color":  cobra.FixedCompletions(colors, cobra.ShellCompDirectiveNoFileComp),
-	} {
-		// It fails only for a flag that does not exist, which the tests of completion would show.
-		_ = root.RegisterFlagCompletionFunc(flag, complete)
-	}
+	completeFlag(root, "color", string(ui.ColorAuto), string(ui.ColorAlways), string(ui.ColorNever))
+	completeFlagWith(root, "subset", inv.completeFrom(func(s *workspace.Survey) []cobra.Completion { return append(s.Root.Subsets(), "all") }))
+	completeFlagWith(root, "alt", inv.completeFrom(func(s *workspace.Survey) []cobra.Completion { return s.Root.Config.Alts }))
+}
+
+// completeFlag offers these values for a flag.
+func completeFlag(cmd *cobra.Command, flag string, values ...string) {
+	completeFlagWith(cmd, flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func completeFlagWith(cmd *cobra.Command, flag string, complete cobra.CompletionFunc) {
+	// It fails only for a flag that does not exist, which the tests of completion would show.
+	_ = cmd.RegisterFlagCompletionFunc(flag, complete)
 }
 
 // completeComponents is the ValidArgsFunction of a command that takes components.
@@ -62,4 +67,21 @@ func (inv *invocation) surveyToComplete(cmd *cobra.Command) *workspace.Survey {
 	}
 	survey, _ := w.Load(cmd.Context(), workspace.Selection{IgnorePins: true})
 	return survey
+}
+
+// completeComponentFirst is the ValidArgsFunction of a command whose first argument is a component.
+func (inv *invocation) completeComponentFirst(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	return inv.completeComponents(cmd, args, typed)
+}
+
+// completeBranches offers the root's branches.
+func (inv *invocation) completeBranches(cmd *cobra.Command, _ []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	var names []cobra.Completion
+	if survey := inv.surveyToComplete(cmd); survey != nil {
+		names = topic.BranchNames(cmd.Context(), survey.Root.Repo)
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -48,7 +47,7 @@ are downloaded. A PATH limits the patch to a file or a directory.`,
 
 // diff takes the index in words at which "--" stood, or -1.
 func (inv *invocation) diff(ctx context.Context, stat bool, words []string, dash int) error {
-	err := render(inv, func() (diffDocument, error) {
+	return render(inv, func() (diffDocument, error) {
 		patch, err := inv.app().Diff(ctx, words, dash, !stat)
 		document := diffDocument{Files: review.Stat(patch)}
 		if !stat {
@@ -56,10 +55,6 @@ func (inv *invocation) diff(ctx context.Context, stat bool, words []string, dash
 		}
 		return document, err
 	}, func() error { return inv.printDiff(ctx, stat, words, dash) })
-	if errors.Is(err, review.ErrTooManyRevisions) {
-		return usageError(err.Error())
-	}
-	return err
 }
 
 func (inv *invocation) printDiff(ctx context.Context, stat bool, words []string, dash int) error {
@@ -76,24 +71,14 @@ func (inv *invocation) printDiff(ctx context.Context, stat bool, words []string,
 		}
 		return err
 	}
-	return inv.page(ctx, len(patch) > 0, func() {
+	inv.page(ctx, len(patch) > 0, func() {
 		if stat {
 			inv.printStat(review.Stat(patch))
 		} else {
 			inv.console.Diff(string(patch))
 		}
 	})
-}
-
-// page starts no pager for nothing.
-func (inv *invocation) page(ctx context.Context, hasOutput bool, write func()) error {
-	if !hasOutput {
-		return nil
-	}
-	return inv.console.Page(ctx, inv.runner, func() error {
-		write()
-		return nil
-	})
+	return nil
 }
 
 func (inv *invocation) printStat(files []review.FileStat) {

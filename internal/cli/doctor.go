@@ -41,24 +41,14 @@ its own .git, and switches former submodules off. It changes none of your files 
 	return cmd
 }
 
-// reportFindings fails while a problem remains. With wouldFix, one that --fix mends does not count.
+// reportFindings fails while a problem remains.
 func (inv *invocation) reportFindings(findings []doctor.Finding, wouldFix bool) error {
-	var problems, fixable int
+	problems, fixable := doctor.Count(findings, wouldFix)
 	var rows []ui.Row
 	for _, finding := range findings {
-		if finding.Verdict == doctor.Problem && (!wouldFix || !finding.Fixable) {
-			problems++
-		}
-		if finding.Fixable {
-			fixable++
-		}
 		if finding.Verdict != doctor.OK || !inv.console.Quiet {
 			rows = append(rows, inv.findingRows(finding)...)
 		}
-	}
-	var unwell error
-	if problems > 0 {
-		unwell = errReported
 	}
 	return cmp.Or(show(inv, doctorDocument{findings}, func() {
 		inv.console.Table(rows)
@@ -73,7 +63,7 @@ func (inv *invocation) reportFindings(findings []doctor.Finding, wouldFix bool) 
 		} else if fixable > 0 {
 			inv.console.Say(inv.console.Place.Reword("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix"))
 		}
-	}), unwell)
+	}), reportedIf(problems > 0))
 }
 
 func (inv *invocation) findingRows(finding doctor.Finding) []ui.Row {

@@ -46,3 +46,12 @@ func programWord() string {
 	}
 	return refusal.Word(filepath.ToSlash(self))
 }
+
+// editorStreams keeps an editor off the standard output if that is for JSON.
+func (inv *invocation) editorStreams() *app.Streams {
+	out, errOut := inv.console.Unmasked()
+	if inv.json {
+		out = errOut
+	}
+	return &app.Streams{In: inv.console.In, Out: out, Err: errOut}
+}

@@ -91,9 +91,7 @@ func (inv *invocation) exportSubmodules(ctx context.Context) error {
 		rows = append(rows, ui.Row{{Text: submodule.Path, Style: ui.Bold}, {Text: "submodule", Style: ui.Green}, {Text: submodule.Pin.Short()}})
 	}
 	return show(inv, submodulesDocument{restored.Result, paths, omissionDocuments(restored.Omissions)}, func() {
-		if inv.dryRun || !inv.console.Quiet {
-			inv.console.Table(rows)
-		}
+		inv.printRows(rows)
 		inv.printResult(restored.Result)
 		inv.printOmissions(restored.Omissions)
 		inv.done("Made " + refusal.Count(len(paths), "submodule") + "; the change is staged. To take it back: git scmproj undo")

@@ -27,7 +27,7 @@ func (f exportFormatFlag) Set(name string) error {
 func addExportFormatFlag(cmd *cobra.Command, format *formats.Format) {
 	names := append(formats.Names(), string(spdxFormat))
 	cmd.Flags().Var(exportFormatFlag{(*formatFlag)(format)}, "to", "the `FORMAT` to write: "+strings.Join(names, ", "))
-	_ = cmd.RegisterFlagCompletionFunc("to", cobra.FixedCompletions(names, cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(cmd, "to", names...)
 }
 
 func (inv *invocation) exportSPDX(ctx context.Context, revision string) error {

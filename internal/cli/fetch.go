@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
 func newFetchCommand(inv *invocation) *cobra.Command {
@@ -24,11 +23,6 @@ The root itself is not fetched: "git fetch" does that.`,
 }
 
 func (inv *invocation) fetch(ctx context.Context, revisions []string) error {
-	for _, revision := range revisions {
-		if err := vet.Argument("revision", revision); err != nil {
-			return usageError(err.Error())
-		}
-	}
 	result, err := inv.app().Fetch(ctx, revisions)
 	return inv.report(result, err, func() {
 		if len(result.Actions) == 0 {

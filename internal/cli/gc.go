@@ -51,10 +51,7 @@ stays: changes, stashes, commits, tags, notes or LFS objects, also in a reflog o
 }
 
 func (inv *invocation) printCollected(document gcDocument) {
-	deleted := ui.Cell{Text: "deleted", Style: ui.Green}
-	if document.DryRun {
-		deleted.Text = "would delete"
-	}
+	deleted := inv.verbCell("deleted", "delete")
 	var rows []ui.Row
 	freed, heldByIgnored := document.Cache.Bytes, 0
 	if document.Cache.Entries > 0 {
@@ -76,12 +73,10 @@ func (inv *invocation) printCollected(document gcDocument) {
 			rows = append(rows, ui.Row{{}, {}, {}, {Text: strings.TrimSuffix(line, "\n")}})
 		}
 	}
-	if document.DryRun || !inv.console.Quiet {
-		inv.console.Table(rows)
-	}
+	inv.printRows(rows)
 	switch {
 	case document.DryRun:
-		inv.console.Note("This was a dry run: nothing was changed.")
+		inv.console.Note(dryRunNote)
 	case freed == 0 && document.Undo == nil:
 		inv.done("There was nothing to delete.")
 	default:

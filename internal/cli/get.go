@@ -53,3 +53,14 @@ func parseWants(words []string, url string) ([]resolver.Want, error) {
 	}
 	return wants, nil
 }
+
+// parseWant reads NAME[@VERSION], and the spellings of METADATA: NAME>=1.0, NAME (1.0) and NAME:1.0.
+func parseWant(word string) resolver.Want {
+	if at := strings.LastIndex(word, "@"); at > 0 {
+		return resolver.Want{Name: word[:at], Version: word[at+1:]}
+	}
+	if at := strings.IndexAny(word, "<>=!^~(:"); at > 0 {
+		return resolver.Want{Name: strings.TrimSpace(word[:at]), Version: strings.Trim(word[at:], ":() ")}
+	}
+	return resolver.Want{Name: word}
+}

@@ -26,7 +26,7 @@ Graphviz, or for Mermaid. In the tree, what a package requires is shown where it
 			if draw == nil {
 				return usageError("--format must be tree, dot or mermaid")
 			}
-			resolution, err := inv.currentSolution(cmd.Context(), &solving)
+			resolution, err := inv.app().Solution(cmd.Context(), solving.read())
 			if err != nil {
 				return err
 			}
@@ -38,7 +38,7 @@ Graphviz, or for Mermaid. In the tree, what a package requires is shown where it
 		},
 	}
 	cmd.Flags().StringVar(&format, "format", "tree", "the `FORMAT`: tree, dot or mermaid")
-	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"tree", "dot", "mermaid"}, cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(cmd, "format", "tree", "dot", "mermaid")
 	solving.addFlags(cmd)
 	return cmd
 }

@@ -83,13 +83,10 @@ func (inv *invocation) grep(ctx context.Context, options grepOptions, args []str
 	if err != nil {
 		return err
 	}
-	err = showOrFail(inv, grepDocument{matches}, func() error {
-		return inv.page(ctx, len(matches) > 0 && !inv.console.Quiet, func() { inv.printMatches(matches, options) })
+	err = show(inv, grepDocument{matches}, func() {
+		inv.page(ctx, len(matches) > 0 && !inv.console.Quiet, func() { inv.printMatches(matches, options) })
 	})
-	if len(matches) == 0 {
-		return cmp.Or(err, errReported)
-	}
-	return err
+	return cmp.Or(err, reportedIf(len(matches) == 0))
 }
 
 // printMatches escapes a line only for a terminal: a program gets it as it is in the file, but for passwords.

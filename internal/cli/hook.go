@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -10,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/command/install"
-	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
 func newHookCommand(inv *invocation) *cobra.Command {
@@ -44,28 +42,33 @@ func (inv *invocation) hook(ctx context.Context, name install.Hook, args []strin
 	// What a hook prints is no result of git's.
 	inv.console.KeepOutClear()
 	inv.startedByGit()
+	// Advice to run the command again must name checkout, since the user never typed the hook.
 	inv.console.Place.Typed = strings.TrimPrefix(inv.console.Place.Reword("git scmproj checkout"), "git scmproj ")
-	if name != install.PrePush {
-		if err := inv.lfsHook(ctx, name, args, nil); err != nil {
-			inv.console.Error(err)
-		}
-		result, err := inv.app().FollowRoot(ctx, name, args)
-		if err := inv.report(result, err, nil); err != nil {
-			inv.console.Error(err)
-			inv.console.Tell("The root has moved, but its components have not. Once that is mended: git scmproj checkout")
-			return nil
-		}
-		if err := inv.app().RunSetupSteps(ctx); err != nil {
-			inv.console.Error(err)
-		}
-		return nil
+	if name == install.PrePush {
+		return inv.prePushHook(ctx, args)
 	}
+	inv.postHook(ctx, name, args)
+	return nil
+}
+
+// postHook only prints its errors: git has done its work, and is not to fail.
+func (inv *invocation) postHook(ctx context.Context, name install.Hook, args []string) {
+	if err := inv.tellOfLFS(inv.app().RunLFSHook(ctx, name, args, nil)); err != nil {
+		inv.console.Error(err)
+	}
+	result, err := inv.app().FollowRoot(ctx, name, args)
+	if err := inv.report(result, err, nil); err != nil {
+		inv.console.Error(err)
+		inv.console.Tell("The root has moved, but its components have not. Once that is mended: git scmproj checkout")
+	} else if err := inv.app().RunSetupSteps(ctx); err != nil {
+		inv.console.Error(err)
+	}
+}
+
+func (inv *invocation) prePushHook(ctx context.Context, args []string) error {
 	input, err := io.ReadAll(inv.console.In)
 	if err == nil {
-		err = inv.app().CheckPush(ctx, input)
-	}
-	if err == nil {
-		err = inv.lfsHook(ctx, name, args, input)
+		err = inv.tellOfLFS(inv.app().PrePush(ctx, args, input))
 	}
 	if err == nil {
 		return nil
@@ -76,13 +79,10 @@ func (inv *invocation) hook(ctx context.Context, name install.Hook, args []strin
 	return errReported
 }
 
-func (inv *invocation) lfsHook(ctx context.Context, name install.Hook, args []string, input []byte) error {
-	said, err := inv.app().RunLFSHook(ctx, name, args, input)
+// tellOfLFS prints what git-lfs said, and passes err on.
+func (inv *invocation) tellOfLFS(said string, err error) error {
 	if said != "" {
 		inv.console.Tell(said)
-	}
-	if proc.ExitCode(err) > 0 {
-		return errors.New("git lfs " + string(name) + " failed")
 	}
 	return err
 }

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -31,9 +33,6 @@ changes, and the result is staged. Without FILE that uses no network. undo takes
   git scmproj import ../manifests/default.xml --no-checkout --offline`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if options.Checkout.Depth < 0 {
-				return usageError("--depth must be 1 or more")
-			}
 			if check {
 				return inv.checkImport(cmd.Context(), first(args), options)
 			}
@@ -42,7 +41,8 @@ changes, and the result is staged. Without FILE that uses no network. undo takes
 		},
 	}
 	flags := cmd.Flags()
-	addFormatFlag(cmd, &options.Manifest.Format, "from", "read it as `FORMAT`, whatever it looks like: ")
+	flags.Var((*formatFlag)(&options.Manifest.Format), "from", "read it as `FORMAT`: "+strings.Join(formats.Names(), ", "))
+	completeFlag(cmd, "from", formats.Names()...)
 	flags.BoolVar(&options.Checkout.FilesOnly, "no-checkout", false, "write the meta files, and leave every tree as it is")
 	flags.BoolVar(&check, "check", false, "change nothing, and exit with 1 if an import would change the meta files")
 	flags.BoolVar(&options.DiscardEdits, "discard-edits", false, "let the manifest win over what you changed since the last import")
@@ -64,7 +64,19 @@ func (f *formatFlag) Set(name string) error {
 	return err
 }
 
-func addFormatFlag(cmd *cobra.Command, format *formats.Format, name, usage string) {
-	cmd.Flags().Var((*formatFlag)(format), name, usage+strings.Join(formats.Names(), ", "))
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(formats.Names(), cobra.ShellCompDirectiveNoFileComp))
+func (inv *invocation) checkImport(ctx context.Context, word string, options importer.Options) error {
+	inv.dryRun = true
+	imported, wouldChange, err := inv.app().CheckImport(ctx, word, inv.console.In, options)
+	if err != nil {
+		return inv.refuse(err)
+	}
+	err = show(inv, newImportDocument(imported, nil), func() {
+		if !wouldChange {
+			inv.console.Done("The project is up to date with " + imported.Source.Label + ".")
+			return
+		}
+		inv.printResult(imported.Result)
+		inv.console.Done("An import of " + imported.Source.Label + " would change the project; to do that, leave out --check.")
+	})
+	return cmp.Or(err, reportedIf(wouldChange))
 }

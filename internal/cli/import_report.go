@@ -2,16 +2,14 @@ package cli
 
 import (
 	"cmp"
-	"fmt"
-	"slices"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
 	"github.com/scmproj/git-scmproj/internal/convert/importer"
 	"github.com/scmproj/git-scmproj/internal/convert/reimport"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -55,19 +53,14 @@ func (inv *invocation) reportImport(imported *importer.Imported, filesOnly bool,
 			if imported.KeptPersonal {
 				inv.done("Your own choice of projects is in " + meta.LocalPath + ", which is never committed.")
 			}
-			if leavesRepo(imported) {
+			if app.LeavesRepoTool(imported) {
 				inv.done("The adopted components have their history in their own .git now, so repo no longer works here.")
 			}
-			for line := range strings.SplitSeq(importNext(imported, filesOnly), "\n") {
+			for _, line := range app.NextAfterImport(imported, filesOnly) {
 				inv.done(line)
 			}
 		}
 	}))
-}
-
-func leavesRepo(imported *importer.Imported) bool {
-	isAdopted := func(action engine.Action) bool { return action.Kind == engine.Adopted }
-	return imported.Source.Format == formats.Repo && slices.ContainsFunc(imported.Actions, isAdopted)
 }
 
 func importSummary(imported *importer.Imported) string {
@@ -88,23 +81,6 @@ func importSummary(imported *importer.Imported) string {
 		}
 	}
 	return "Imported " + imported.Source.Label + ": " + cmp.Or(strings.Join(changes, "; "), "nothing new") + "."
-}
-
-func importNext(imported *importer.Imported, filesOnly bool) string {
-	switch {
-	case imported.Converted && imported.Missing > 0:
-		return fmt.Sprintf("Next: git commit\nThen, for the %d not checked out: git scmproj checkout", imported.Missing)
-	case imported.Converted:
-		return "Next: git commit\nWhoever pulls that runs: git scmproj checkout"
-	case imported.HasSubmodules:
-		return "The submodules are as they were. To convert them: git scmproj import"
-	case filesOnly:
-		return "Next: git scmproj checkout"
-	case len(imported.Files) == 0:
-		return "Next: git scmproj status"
-	default:
-		return `Next, to pin and record it all: git scmproj commit -m "Import the components"`
-	}
 }
 
 func (inv *invocation) printKept(kept []reimport.Kept) {

@@ -26,7 +26,7 @@ stops at a pin that is not published. A hook of your own is never overwritten.`,
 	})
 }
 
-// installCommand completes install, or its reverse.
+// installCommand gives install or uninstall its flags and its RunE.
 func (inv *invocation) installCommand(parts install.Parts, cmd *cobra.Command) *cobra.Command {
 	cmd.Args = cobra.NoArgs
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return inv.install(cmd.Context(), parts) }

@@ -54,11 +54,11 @@ func (inv *invocation) list(ctx context.Context) error {
 			document.Components = append(document.Components, listed(w, c))
 		}
 	}
-	return showOrFail(inv, document, func() error {
+	return show(inv, document, func() {
 		if len(survey.Components) == 0 {
 			inv.console.Note("There are no components yet. Next: git scmproj add URL")
 		}
-		return inv.page(ctx, len(survey.Components) > 0, func() { inv.console.Table(inv.listRows(survey.Root, "")) })
+		inv.page(ctx, len(survey.Components) > 0, func() { inv.console.Table(inv.listRows(survey.Root, "")) })
 	})
 }
 
@@ -110,21 +110,16 @@ func wantedText(c *workspace.Component) string {
 
 func settingsText(c *workspace.Component) string {
 	config := c.Config
-	var settings []string
-	add := func(applies bool, text string) {
-		if applies {
-			settings = append(settings, text)
-		}
-	}
-	add(config.Resolved != "", "version "+config.Resolved)
-	add(config.Branch != "" && c.Wanted != "", "follows "+config.Branch)
-	add(config.VCS == meta.Bazaar, "bzr")
-	add(len(config.Subsets) > 0, "subsets "+strings.Join(config.Subsets, " "))
-	add(config.Depth > 0, "depth "+strconv.Itoa(config.Depth))
-	add(config.Filter != "", "filter "+config.Filter)
-	add(len(config.Sparse) > 0, "sparse "+strings.Join(config.Sparse, " "))
-	add(config.Optional, "optional")
-	add(config.Personal, "personal")
-	add(c.Skipped, "skipped")
-	return strings.Join(settings, ", ")
+	var settings phrases
+	settings.add(config.Resolved != "", "version "+config.Resolved)
+	settings.add(config.Branch != "" && c.Wanted != "", "follows "+config.Branch)
+	settings.add(config.VCS == meta.Bazaar, "bzr")
+	settings.add(len(config.Subsets) > 0, "subsets "+strings.Join(config.Subsets, " "))
+	settings.add(config.Depth > 0, "depth "+strconv.Itoa(config.Depth))
+	settings.add(config.Filter != "", "filter "+config.Filter)
+	settings.add(len(config.Sparse) > 0, "sparse "+strings.Join(config.Sparse, " "))
+	settings.add(config.Optional, "optional")
+	settings.add(config.Personal, "personal")
+	settings.add(c.Skipped, "skipped")
+	return settings.String()
 }

@@ -36,7 +36,7 @@ forge is known.`,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.log(cmd.Context(), format, args) },
 	}
 	cmd.Flags().StringVar(&format, "format", "text", "print as `FORMAT`: text or markdown")
-	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"text", "markdown"}, cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(cmd, "format", "text", "markdown")
 	return cmd
 }
 
@@ -50,7 +50,8 @@ func (inv *invocation) log(ctx context.Context, format string, args []string) er
 	}
 	return showOrFail(inv, logDocument{histories}, func() error {
 		if format == "text" {
-			return inv.printHistories(ctx, histories, len(args) == 0)
+			inv.printHistories(ctx, histories, len(args) == 0)
+			return nil
 		}
 		text, err := inv.app().LogAsMarkdown(ctx, histories)
 		for line := range strings.Lines(text) {
@@ -60,11 +61,11 @@ func (inv *invocation) log(ctx context.Context, format string, args []string) er
 	})
 }
 
-func (inv *invocation) printHistories(ctx context.Context, histories []*review.History, fromPins bool) error {
+func (inv *invocation) printHistories(ctx context.Context, histories []*review.History, fromPins bool) {
 	if len(histories) == 0 && fromPins {
 		inv.console.Note("No component has commits beyond its pin. For those behind the last pins: git scmproj log HEAD~1..HEAD")
 	}
-	return inv.page(ctx, len(histories) > 0, func() {
+	inv.page(ctx, len(histories) > 0, func() {
 		for i, history := range histories {
 			if i > 0 {
 				inv.console.Say("")

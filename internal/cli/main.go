@@ -21,6 +21,14 @@ const (
 // errReported ends a command with status 1 after it has said why itself, as a check does.
 var errReported = errors.New("the command has reported its failure")
 
+// reportedIf returns errReported for a check that has failed.
+func reportedIf(failed bool) error {
+	if failed {
+		return errReported
+	}
+	return nil
+}
+
 // A usageError is a command line that makes no sense. It ends with status 2.
 type usageError = app.UsageError
 
@@ -55,7 +63,7 @@ func execute(ctx context.Context, console *ui.Console, args []string) int {
 	if errors.Is(err, errReported) {
 		return exitFailed
 	}
-	// What fails before a command starts is cobra's judgement of the arguments.
+	// What fails before a command starts is cobra's check of the arguments.
 	if _, isUsage := errors.AsType[usageError](err); isUsage || !inv.started {
 		console.Error(explainUsage(cmd, err))
 		return exitUsage

@@ -35,8 +35,3 @@ result is pinned. A remote's branch is fetched first.`,
 	acceptNoEdit(cmd)
 	return cmd
 }
-
-// acceptNoEdit takes the flag that people give git for what happens here in any case.
-func acceptNoEdit(cmd *cobra.Command) {
-	cmd.Flags().Bool("no-edit", false, "open no editor, as is the default")
-}

@@ -40,17 +40,12 @@ func (inv *invocation) printMirrored(result *mirror.Result) {
 		if repository.Unreached != "" {
 			unreached = append(unreached, repository.Path)
 		}
-		outcome := string(repository.Outcome)
-		if result.DryRun {
-			outcome = "would be " + outcome
-		}
+		outcome := inv.did("", "would be ") + string(repository.Outcome)
 		if repository.Outcome != mirror.Unchanged {
 			rows = append(rows, ui.Row{{Text: repository.Path, Style: ui.Bold}, {Text: outcome, Style: ui.Green}, {Text: repository.Place}})
 		}
 	}
-	if result.DryRun || !inv.console.Quiet {
-		inv.console.Table(rows)
-	}
+	inv.printRows(rows)
 	if len(unreached) > 0 {
 		inv.console.Note("No remote answered for " + refusal.List(unreached) + ": the branches and tags are those that this workspace knows.")
 	}
@@ -64,7 +59,7 @@ func (inv *invocation) printMirrored(result *mirror.Result) {
 	}
 	switch {
 	case result.DryRun:
-		inv.console.Note("This was a dry run: nothing was changed.")
+		inv.console.Note(dryRunNote)
 	case len(rows) == 0:
 		inv.done("The mirror is up to date.")
 	default:

@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"context"
+	"strings"
+
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 )
 
@@ -34,3 +37,21 @@ func (inv *invocation) isForPerson() bool { return !inv.json }
 
 // canAsk reports whether a person is there to answer a question.
 func (inv *invocation) canAsk() bool { return inv.isForPerson() && inv.console.CanAsk() }
+
+// page sends what write prints through the pager. It starts none if there is no output.
+func (inv *invocation) page(ctx context.Context, hasOutput bool, write func()) {
+	if hasOutput {
+		inv.console.Page(ctx, inv.runner, write)
+	}
+}
+
+// phrases are the parts of a description, which is printed with commas between them.
+type phrases []string
+
+func (p *phrases) add(applies bool, text string) {
+	if applies {
+		*p = append(*p, text)
+	}
+}
+
+func (p *phrases) String() string { return strings.Join(*p, ", ") }

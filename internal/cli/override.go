@@ -27,13 +27,8 @@ No tree moves until you run "checkout".`,
   git scmproj override manual skip=true
   git scmproj override --unset engine branch
   git scmproj override`,
-		ValidArgsFunction: func(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
-			if len(args) > 0 {
-				return nil, cobra.ShellCompDirectiveNoFileComp
-			}
-			return inv.completeComponents(cmd, args, typed)
-		},
-		RunE: func(cmd *cobra.Command, args []string) error { return inv.override(cmd.Context(), unset, args) },
+		ValidArgsFunction: inv.completeComponentFirst,
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.override(cmd.Context(), unset, args) },
 	}
 	cmd.Flags().BoolVar(&unset, "unset", false, "remove the overrides of the KEYs that follow COMPONENT, or all of its overrides")
 	return cmd

@@ -8,9 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/patch"
-	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 func newPatchCommand(inv *invocation) *cobra.Command {
@@ -29,7 +27,7 @@ left out. To keep a fix for the whole team until the library has it, carry it.`,
   git scmproj patch release libs/engine short-reads --to stable
   git scmproj patch release short-reads --to stable`,
 		Args: knownCommand,
-		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		RunE: showHelp,
 	}
 	cmd.AddCommand(
 		newPatchSendCommand(inv), newPatchInboxCommand(inv), newPatchListCommand(inv), newPatchTryCommand(inv),
@@ -44,7 +42,7 @@ func reportPatch[Result any](inv *invocation, result *Result, err error, text fu
 	if result == nil {
 		return inv.refuse(err)
 	}
-	defer inv.noteUntold(patchUntold)
+	defer inv.noteInDryRun(patchUntold)
 	return cmp.Or(show(inv, result, func() {
 		if text(result); inv.dryRun {
 			inv.console.Note("This was a dry run: nothing was changed or sent, and no test was run.")
@@ -63,7 +61,7 @@ func (inv *invocation) onComponent(after app.Arity, run func(cmd *cobra.Command,
 	}
 }
 
-// viaFlags are --remote, --output and --force.
+// viaFlags send a patch or a record another way than through the library's remote: to a fork, or into a file.
 type viaFlags struct {
 	remote, output string
 	force          bool
@@ -86,28 +84,6 @@ func (v *viaFlags) via(inv *invocation) (patch.Via, error) {
 	return patch.Via{Remote: v.remote}, nil
 }
 
-// printMoves prints what the engine did for a patch command.
-func (inv *invocation) printMoves(actions []engine.Action) {
-	var rows []ui.Row
-	for _, action := range actions {
-		rows = append(rows, ui.Row{{Text: action.Path, Style: ui.Bold}, actionCell(action.Kind, inv.dryRun), {Text: actionDetail(action)}})
-		for _, note := range action.Notes {
-			inv.console.Tell(action.Path + ": " + note)
-		}
-	}
-	if inv.dryRun || !inv.console.Quiet {
-		inv.console.Table(rows)
-	}
-}
-
-// did picks the words for what happened, or for what would.
-func (inv *invocation) did(done, wouldDo string) string {
-	if inv.dryRun {
-		return wouldDo
-	}
-	return done
-}
-
 // nearby shortens the path of a file below the current directory.
 func (inv *invocation) nearby(address string) string {
 	if rest, isBelow := strings.CutPrefix(address, inv.dir+string(filepath.Separator)); isBelow {
@@ -116,10 +92,13 @@ func (inv *invocation) nearby(address string) string {
 	return address
 }
 
-// completeComponentFirst is the ValidArgsFunction of a command whose first argument is a component.
-func (inv *invocation) completeComponentFirst(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	if len(args) > 0 {
-		return nil, cobra.ShellCompDirectiveNoFileComp
+// addTargetsFlag adds --to, which takes a list with commas, or the arguments that follow it.
+func addTargetsFlag(cmd *cobra.Command, targets *[]string, usage string) {
+	cmd.Flags().StringSliceVar(targets, "to", nil, usage)
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if len(*targets) == 0 {
+			return usageError("--to is needed")
+		}
+		return nil
 	}
-	return inv.completeComponents(cmd, args, typed)
 }

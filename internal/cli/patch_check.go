@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -32,8 +31,8 @@ on this very patch, counts too. The exit status is 1 if any state fails.`,
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: 1}, func(cmd *cobra.Command, component string, rest []string) error {
 			options.Component, options.Patch = component, rest[0]
 			checked, err := inv.app().CheckPatch(cmd.Context(), options)
-			if err == nil && slices.ContainsFunc(checked.States, func(state *patch.Downstream) bool { return state.Fails }) {
-				err = errReported
+			if err == nil {
+				err = reportedIf(len(app.FailingStates(checked)) > 0)
 			}
 			return reportPatch(inv, checked, err, inv.printChecked)
 		}),
@@ -45,12 +44,9 @@ on this very patch, counts too. The exit status is 1 if any state fails.`,
 
 func (inv *invocation) printChecked(checked *patch.Checked) {
 	rows := []ui.Row{{{Text: "STATE", Style: ui.Dim}, {Text: "AT", Style: ui.Dim}, {Text: "MERGE", Style: ui.Dim}, {Text: "TEST", Style: ui.Dim}, {}}}
-	var failing []string
+	failing := app.FailingStates(checked)
 	for _, state := range checked.States {
 		name := cmp.Or(state.Branch, state.User)
-		if state.Fails {
-			failing = append(failing, name)
-		}
 		if len(state.Output) > 0 {
 			inv.console.Tell(name + ": the test ended with:\n" + strings.Join(state.Output, "\n"))
 		}

@@ -21,7 +21,7 @@ and test them. "git scmproj checkout" goes back; in the library's own clone, "gi
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: 1}, func(cmd *cobra.Command, component string, rest []string) error {
 			result, err := inv.app().CheckoutPatch(cmd.Context(), component, rest[0])
 			return reportPatch(inv, result, err, func(done *patch.CheckedOut) {
-				inv.printMoves(done.Actions)
+				inv.printActions(done.Actions)
 				inv.done("To add a follow-up, commit it there, then: git scmproj patch send " + refusal.Word(component))
 			})
 		}),

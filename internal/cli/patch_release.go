@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"slices"
-
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
@@ -31,7 +29,7 @@ else at the released commit under the patch. A name that looks like a slip for a
 		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: -1}, func(cmd *cobra.Command, component string, rest []string) error {
-			options.Component, options.Patch, options.To, options.Method = component, rest[0], distinctTargets(options.To, rest[1:]), patch.Merge
+			options.Component, options.Patch, options.To, options.Method = component, rest[0], append(options.To, rest[1:]...), patch.Merge
 			if squash {
 				options.Method = patch.Squash
 			} else if rebase {
@@ -52,27 +50,6 @@ else at the released commit under the patch. A name that looks like a slip for a
 	return cmd
 }
 
-// addTargetsFlag adds --to, which takes a list with commas, or the arguments that follow it.
-func addTargetsFlag(cmd *cobra.Command, targets *[]string, usage string) {
-	cmd.Flags().StringSliceVar(targets, "to", nil, usage)
-	cmd.PreRunE = func(*cobra.Command, []string) error {
-		if len(*targets) == 0 {
-			return usageError("--to is needed")
-		}
-		return nil
-	}
-}
-
-func distinctTargets(flagged, following []string) []string {
-	var targets []string
-	for _, target := range slices.Concat(flagged, following) {
-		if !slices.Contains(targets, target) {
-			targets = append(targets, target)
-		}
-	}
-	return targets
-}
-
 func (inv *invocation) printRelease(release *patch.Release) {
 	verb := map[patch.Method]string{
 		patch.Merge: inv.did("merged", "would merge"), patch.Squash: inv.did("squashed", "would squash"), patch.Rebase: inv.did("rebased", "would rebase"),
@@ -91,8 +68,6 @@ func (inv *invocation) printRelease(release *patch.Release) {
 				" that the patch builds on; --squash and --rebase take only its own")
 		}
 	}
-	if inv.dryRun || !inv.console.Quiet {
-		inv.console.Table(rows)
-	}
+	inv.printRows(rows)
 	inv.done("The patch " + release.Patch + " is released.")
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/patch"
-	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
@@ -23,14 +22,9 @@ request in their inbox. A patch that came through a fork or a file goes along, s
 		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: -1}, func(cmd *cobra.Command, component string, rest []string) (err error) {
-			options.Component, options.Patch, options.To = component, rest[0], distinctTargets(options.To, rest[1:])
+			options.Component, options.Patch, options.To = component, rest[0], append(options.To, rest[1:]...)
 			if options.Via, err = via.via(inv); err != nil {
 				return err
-			}
-			for _, address := range options.To {
-				if err := record.CheckAddress(address); err != nil {
-					return usageError(err.Error())
-				}
 			}
 			result, err := inv.app().RequestPatch(cmd.Context(), options)
 			return reportPatch(inv, result, err, func(done *patch.Requested) { inv.printRequested(done, options.Via) })

@@ -26,7 +26,6 @@ With the name of a patch that you sent or build on, the commits are added to it.
 		Example: `  git scmproj patch send libs/engine --name short-reads HEAD~1
   git scmproj patch send libs/engine --name short-reads --remote git@example.com:me/engine.git
   git scmproj patch send libs/engine --name short-reads --output short-reads.bundle`,
-		Args:              cobra.ArbitraryArgs,
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Most: -1}, func(cmd *cobra.Command, component string, rest []string) (err error) {
 			options.Component, options.Commits = component, rest
@@ -59,7 +58,7 @@ func (inv *invocation) printSent(sent *patch.Sent, via patch.Via) {
 	if sent.WithPatch && len(sent.Commits) > 0 {
 		inv.console.Tell(sent.Label() + ": the patch's earlier commits" + inv.did(" went", " would go") + " along, as the library lacked them")
 	}
-	inv.printMoves(sent.Actions)
+	inv.printActions(sent.Actions)
 	if sent.Unsent > 0 {
 		inv.console.Done("Unpublished, on top of the patch: " + refusal.Count(sent.Unsent, "other commit") + " of yours.")
 	}

@@ -24,7 +24,7 @@ conflict nothing changes. "subscribe --auto-switch" does this unasked.`,
 			options.Component, options.Patch = component, first(rest)
 			result, err := inv.app().SwitchPatch(cmd.Context(), options)
 			return reportPatch(inv, result, err, func(switched *patch.Switched) {
-				inv.printMoves(switched.Actions)
+				inv.printActions(switched.Actions)
 				inv.printSwitch(&switched.Switch)
 			})
 		}),

@@ -37,7 +37,7 @@ func (inv *invocation) printNews(news *patch.News) {
 	for _, t := range news.Trials {
 		inv.printTrial(t)
 	}
-	inv.printMoves(news.Actions)
+	inv.printActions(news.Actions)
 	for _, switched := range news.Switches {
 		inv.printSwitch(switched)
 	}

@@ -32,7 +32,6 @@ nearest published commit under your state, and the paths in conflict or the test
 			if options.Via, err = via.via(inv); err != nil {
 				return err
 			}
-			options.Report = options.Report || options.Via != patch.Via{}
 			result, err := inv.app().TryPatch(cmd.Context(), options)
 			return reportPatch(inv, result, err, inv.printTried)
 		}),
@@ -48,7 +47,7 @@ nearest published commit under your state, and the paths in conflict or the test
 
 func (inv *invocation) printTried(tried *patch.Tried) {
 	inv.printTrial(&tried.Trial)
-	inv.printMoves(tried.Actions)
+	inv.printActions(tried.Actions)
 	if !tried.Result.IsFailure() && !tried.Kept && !inv.dryRun {
 		inv.console.Note(tried.Label() + " is as it was; to keep the patch, add --keep")
 	}

@@ -24,7 +24,7 @@ GitHub, GitLab, Gitea and Forgejo. For a server of your own, set scmproj.<url>.f
 The token is git's password for that server, or is in the variable that the forge's own program reads.`,
 		Example: "  git scmproj pr create\n  git scmproj pr status\n  git scmproj pr merge --squash",
 		Args:    knownCommand,
-		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		RunE:    showHelp,
 	}
 	cmd.AddCommand(newPRCreateCommand(inv), newPRStatusCommand(inv), newPRCheckoutCommand(inv), newPRMergeCommand(inv))
 	return cmd
@@ -48,7 +48,7 @@ func (inv *invocation) printPullRequestActions(report *pr.Report, idle func(pr.E
 	inv.console.Table(rows)
 }
 
-// refusePullRequests is refuse for a command that found none.
+// refusePullRequests is refuse for a pr command that has no report.
 func (inv *invocation) refusePullRequests(err error) error {
 	if len(refusalsOf(err)) == 0 {
 		return err

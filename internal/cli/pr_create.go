@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -34,8 +33,7 @@ a project's lists the commits behind its pins. A second run updates them, and ke
 	flags.StringVar(&options.Base, "base", "", "ask to merge the root into `BRANCH`, and not its default one")
 	flags.BoolVar(&options.Draft, "draft", false, "open them as drafts")
 	flags.BoolVar(&options.Ready, "ready", false, "mark drafts as ready for review")
-	flags.BoolVar(&options.Lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
-	flags.StringVar(&options.Remote, "remote", "", "push everything to the remote `NAME`, such as your forks")
+	addPushFlags(cmd, &options.Lease, &options.Remote)
 	cmd.MarkFlagsMutuallyExclusive("draft", "ready")
 	return cmd
 }
@@ -45,15 +43,15 @@ func (inv *invocation) createPullRequests(ctx context.Context, options app.Propo
 	if done.Published == nil {
 		return inv.refusePullRequests(err)
 	}
-	if slices.ContainsFunc(done.Published.Pushes, func(push publish.Push) bool { return !push.UpToDate }) {
-		defer inv.noteUntold(pushUntold)
+	if done.Published.HasPushed() {
+		defer inv.noteInDryRun(pushUntold)
 	}
 	report := cmp.Or(done.Report, pr.NewReport(inv.dryRun))
 	return cmp.Or(err, show(inv, proposedDocument{pullRequestsDocument{report, refusalsOf(err)}, done.Published.Pushes}, func() {
 		published := *done.Published
 		published.Pushes = nil
 		for _, push := range done.Published.Pushes {
-			// What a forge says to a push is where to open a pull request.
+			// A forge answers a push with a link to open a pull request, which is of no use here.
 			if push.Said = ""; !push.UpToDate {
 				published.Pushes = append(published.Pushes, push)
 			}
@@ -65,7 +63,7 @@ func (inv *invocation) createPullRequests(ctx context.Context, options app.Propo
 			}
 			return string(entry.State)
 		})
-		if inv.noteUntold(dryRunNote); err == nil {
+		if inv.noteInDryRun(dryRunNote); err == nil {
 			inv.done("To see how they stand: git scmproj pr status")
 		}
 	}))

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -47,10 +46,10 @@ func (inv *invocation) mergePullRequests(ctx context.Context, terms pr.Terms, wa
 		return inv.refusePullRequests(err)
 	}
 	if err == nil {
-		defer inv.noteUntold(pushUntold)
+		defer inv.noteInDryRun(pushUntold)
 	}
 	return cmp.Or(err, show(inv, pullRequestsDocument{report, refusalsOf(err)}, func() {
-		if err != nil && !slices.ContainsFunc(report.PullRequests, func(entry pr.Entry) bool { return entry.State == forge.Merged }) {
+		if err != nil && !report.HasMergedAny() {
 			return
 		}
 		inv.printPullRequestActions(report, func(entry pr.Entry) string {
@@ -60,7 +59,7 @@ func (inv *invocation) mergePullRequests(ctx context.Context, terms pr.Terms, wa
 			return string(entry.State)
 		})
 		if err == nil {
-			inv.noteUntold(dryRunNote)
+			inv.noteInDryRun(dryRunNote)
 			inv.done("The topic has landed. To " + report.Next())
 		}
 	}))

@@ -29,7 +29,6 @@ func newPRStatusCommand(inv *invocation) *cobra.Command {
 
 func (inv *invocation) printPullRequests(report *pr.Report) {
 	var rows []ui.Row
-	var blockers []refusal.Reason
 	for _, entry := range report.PullRequests {
 		state := string(entry.State)
 		if entry.IsDraft && entry.State == forge.Open {
@@ -38,16 +37,14 @@ func (inv *invocation) printPullRequests(report *pr.Report) {
 		row := ui.Row{{Text: entry.Path, Style: ui.Bold}, {Text: state}, {}, {}, {}, {Text: entry.URL}}
 		if entry.Standing != nil {
 			row[2], row[3], row[4] = reviewCell(entry.Review), checksCell(entry.Checks), conflictsCell(entry.Conflicts)
-			blockers = append(blockers, entry.Blockers...)
 		}
 		rows = append(rows, row)
 	}
 	inv.console.Table(rows)
-	blockers = append(blockers, report.Missing...)
 	if len(rows) > 0 {
 		inv.console.Say("")
 	}
-	switch {
+	switch blockers := report.AllBlockers(); {
 	case len(blockers) > 0:
 		rows = nil
 		for _, reason := range blockers {

@@ -59,8 +59,7 @@ on the branch that its component follows, or on a tag.`,
 	flags := cmd.Flags()
 	flags.BoolVar(&options.check, "check", false, "push nothing; exit with 1 if a remote lacks a pin")
 	flags.BoolVar(&options.merged, "merged", false, "with --check: only the followed branch and tags count")
-	flags.BoolVar(&options.Lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
-	flags.StringVar(&options.Remote, "remote", "", "push everything to the remote `NAME`, such as your forks")
+	addPushFlags(cmd, &options.Lease, &options.Remote)
 	flags.BoolVar(&options.Recheck, "recheck", false, "also ask about the pins that did not change, and push those that are missing")
 	flags.BoolVar(&options.Tags, "tags", false, "also push the root's tags, and those of the same names in the components")
 	flags.BoolVar(&options.Review, "review", false, "upload the commits to Gerrit, and push no branch")
@@ -94,9 +93,8 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	if report == nil {
 		return err
 	}
-	hasPushed := slices.ContainsFunc(report.Pushes, func(push publish.Push) bool { return !push.UpToDate })
-	if hasPushed {
-		defer inv.noteUntold(pushUntold)
+	if report.HasPushed() {
+		defer inv.noteInDryRun(pushUntold)
 	}
 	return cmp.Or(err, show(inv, publishDocument{report, refusalsOf(err)}, func() {
 		switch inv.printPushes(report); {
@@ -104,13 +102,13 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 		case report.DryRun:
 			inv.console.Note(dryRunNote)
 		case options.Tags:
-			inv.console.Done(tagsInOrder(report))
+			inv.console.Done(tagsSummary(report))
 		case options.Review:
-			inv.console.Done(changesInReview(report))
+			inv.console.Done(reviewSummary(report))
 		default:
-			inv.console.Done(pinsInOrder(report, options.merged))
+			inv.console.Done(pinsSummary(report, options.merged))
 		}
-		if err == nil && !hasPushed && slices.ContainsFunc(report.Pins, func(pin *publish.AskedPin) bool { return pin.Unchanged }) {
+		if err == nil && report.AdvisesRecheck() {
 			inv.console.Note("The pins that did not change went unchecked. To ask their remotes too: " + vcs.RecheckCommand)
 		}
 	}))
@@ -120,21 +118,16 @@ func (inv *invocation) printPushes(report *publish.Report) {
 	inv.printPlacements(report.Branches)
 	var rows []ui.Row
 	for _, rewritten := range report.Rewritten {
-		verb, why := "rewritten", "with the new pins"
-		if report.DryRun {
-			verb = "would rewrite"
-		}
+		why := "with the new pins"
 		if rewritten.ChangeIDs > 0 {
 			why = "with a Change-Id for " + refusal.Count(rewritten.ChangeIDs, "commit")
 		}
-		rows = append(rows, ui.Row{{Text: rewritten.Path, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: rewritten.From.Short() + " -> " + rewritten.To.Short() + ", " + why}})
+		rows = append(rows, ui.Row{{Text: rewritten.Path, Style: ui.Bold}, inv.verbCell("rewritten", "rewrite"), {Text: rewritten.From.Short() + " -> " + rewritten.To.Short() + ", " + why}})
 	}
 	for _, push := range report.Pushes {
-		verb := ui.Cell{Text: "pushed", Style: ui.Green}
+		verb := inv.verbCell("pushed", "push")
 		if push.UpToDate {
 			verb = ui.Cell{Text: "up to date"}
-		} else if report.DryRun {
-			verb.Text = "would push"
 		}
 		what := push.Revision.Short()
 		if push.Tag != "" {
@@ -146,15 +139,9 @@ func (inv *invocation) printPushes(report *publish.Report) {
 		rows = append(rows, ui.Row{{Text: kept.Path, Style: ui.Bold}, {Text: "not pushed", Style: ui.Yellow}, {Text: "tag " + kept.Tag + ": " + kept.Why}})
 	}
 	for _, upload := range report.Uploads {
-		verb := ui.Cell{Text: "uploaded", Style: ui.Green}
-		if report.DryRun {
-			verb.Text = "would upload"
-		}
-		rows = append(rows, ui.Row{{Text: upload.Path, Style: ui.Bold}, verb, {Text: refusal.List(upload.Files) + " (git-lfs)"}})
+		rows = append(rows, ui.Row{{Text: upload.Path, Style: ui.Bold}, inv.verbCell("uploaded", "upload"), {Text: refusal.List(upload.Files) + " (git-lfs)"}})
 	}
-	if report.DryRun || !inv.console.Quiet {
-		inv.console.Table(rows)
-	}
+	inv.printRows(rows)
 	for _, push := range report.Pushes {
 		if push.Said != "" {
 			inv.console.Note(push.Path + ": " + push.Said)
@@ -162,14 +149,14 @@ func (inv *invocation) printPushes(report *publish.Report) {
 	}
 }
 
-func tagsInOrder(report *publish.Report) string {
+func tagsSummary(report *publish.Report) string {
 	if slices.ContainsFunc(report.Pushes, func(push publish.Push) bool { return push.Tag != "" }) {
 		return "The tags are published."
 	}
 	return "There is no tag to push."
 }
 
-func changesInReview(report *publish.Report) string {
+func reviewSummary(report *publish.Report) string {
 	switch {
 	case len(report.Pushes) == 0:
 		return "There is nothing to upload."
@@ -179,21 +166,16 @@ func changesInReview(report *publish.Report) string {
 	return "Gerrit has the commits, under the topic " + report.Topic + "."
 }
 
-func pinsInOrder(report *publish.Report, merged bool) string {
-	asked := 0
-	for _, pin := range report.Pins {
-		if pin.State != publish.Unasked {
-			asked++
-		}
-	}
+func pinsSummary(report *publish.Report, merged bool) string {
+	asked, forked, unasked := report.CountPins()
 	state := "published"
 	if merged {
 		state = "merged"
 	}
-	if forked := slices.DeleteFunc(slices.Clone(report.Pins), func(pin *publish.AskedPin) bool { return pin.State != publish.Forked }); len(forked) > 0 {
-		state += ", " + strconv.Itoa(len(forked)) + " only in a fork"
+	if forked > 0 {
+		state += ", " + strconv.Itoa(forked) + " only in a fork"
 	}
-	if unasked := len(report.Pins) - asked; unasked > 0 {
+	if unasked > 0 {
 		state += "; " + refusal.Count(unasked, "skipped component") + " went unchecked"
 	}
 	switch {

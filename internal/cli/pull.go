@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -12,14 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
-
-// addIntegratingFlags adds the flags of a command that brings the user's commits along.
-func addIntegratingFlags(cmd *cobra.Command, options *app.IntegrateOptions) {
-	cmd.Flags().BoolVar(&options.Keep, "keep", false, "leave alone a component that holds commits of yours")
-	cmd.Flags().BoolVarP(&options.KeepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
-}
 
 type pullDocument struct {
 	*pull.Report
@@ -73,7 +65,7 @@ func (inv *invocation) pull(ctx context.Context, options app.PullOptions) error 
 	}
 	document := pullDocument{Report: pulled.Report, Refusals: []refusal.Reason{}, Patches: pulled.Patches}
 	if pulled.Patches != nil {
-		defer inv.noteUntold(patchUntold)
+		defer inv.noteInDryRun(patchUntold)
 	}
 	if !pulled.Complete {
 		document.Refusals = refusalsOf(err)
@@ -95,9 +87,7 @@ func (inv *invocation) printPull(pulled pull.Outcome) {
 	default:
 		inv.done("Already up to date with " + report.Upstream + ".")
 	}
-	if pulled.Complete && slices.ContainsFunc(report.Actions, func(action engine.Action) bool { return action.NewPin != action.OldPin }) {
-		inv.done("Next: git scmproj commit -m MESSAGE")
-	}
+	inv.next(app.NextAfterPull(pulled))
 	if pulled.Patches != nil {
 		inv.printNews(pulled.Patches)
 	}

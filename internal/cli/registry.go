@@ -11,7 +11,7 @@ each version, and needs no server of its own.`,
 		Example: `  git scmproj registry init acme-registry
   git scmproj registry check --base origin/main`,
 		Args: knownCommand,
-		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		RunE: showHelp,
 	}
 	cmd.AddCommand(newRegistryInitCommand(inv), newRegistryCheckCommand(inv))
 	return cmd

@@ -1,12 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
-	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/deps/registry"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
@@ -17,13 +18,8 @@ type registryCheckDocument struct {
 	Allowed  []registry.Departure `json:"allowed"`
 }
 
-type registryCheckOptions struct {
-	dir, base string
-	allow     []string
-}
-
 func newRegistryCheckCommand(inv *invocation) *cobra.Command {
-	var options registryCheckOptions
+	var options app.RegistryCheckOptions
 	cmd := &cobra.Command{
 		Use:   "check [DIR]",
 		Short: "Hold a registry to its rules",
@@ -41,39 +37,25 @@ chplVersion, and that a new one comes from another source. Each is listed. All o
   git scmproj registry check --base origin/main --allow Curl`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			options.dir = first(args)
+			options.Dir = first(args)
 			return inv.checkRegistry(cmd.Context(), options)
 		},
 	}
-	cmd.Flags().StringVar(&options.base, "base", "", "the revision `REV` of the registry that is published")
-	cmd.Flags().StringArrayVar(&options.allow, "allow", nil, "accept a revocation, a moved source or a new chplVersion of the package `NAME`; may repeat")
+	cmd.Flags().StringVar(&options.Base, "base", "", "the revision `REV` of the registry that is published")
+	cmd.Flags().StringArrayVar(&options.Allow, "allow", nil, "accept a revocation, a moved source or a new chplVersion of the package `NAME`; may repeat")
 	return cmd
 }
 
-func (inv *invocation) checkRegistry(ctx context.Context, options registryCheckOptions) error {
-	verdict, err := inv.app().CheckRegistry(ctx, inv.path(options.dir), options.base, options.allow)
-	if err != nil {
+func (inv *invocation) checkRegistry(ctx context.Context, options app.RegistryCheckOptions) error {
+	verdict, err := inv.app().CheckRegistry(ctx, options)
+	if verdict == nil {
 		return err
 	}
-	for _, name := range options.allow {
-		if options.base == "" {
-			inv.console.Warn("--allow " + refusal.Word(name) + " does nothing without --base")
-		} else if !slices.ContainsFunc(verdict.Allowed, func(d registry.Departure) bool { return d.Concerns(name) }) {
-			inv.console.Warn("--allow " + refusal.Word(name) + " let nothing through")
-		}
-	}
-	document := registryCheckDocument{verdict.Entries, append([]refusal.Reason{}, verdict.Faults...), append([]registry.Departure{}, verdict.Allowed...)}
-	err = show(inv, document, func() { inv.printRegistryVerdict(verdict) })
-	if len(verdict.Faults) > 0 {
-		return &refusal.Error{
-			Summary: "the registry has " + refusal.Count(len(verdict.Faults), "problem"), Reasons: verdict.Faults,
-			Next: options.adviceToAllow(verdict, inv.offline),
-		}
-	}
-	return err
+	document := registryCheckDocument{verdict.Entries, refusalsOf(err), append([]registry.Departure{}, verdict.Allowed...)}
+	return cmp.Or(err, show(inv, document, func() { inv.printRegistryVerdict(verdict) }))
 }
 
-func (inv *invocation) printRegistryVerdict(verdict registry.Verdict) {
+func (inv *invocation) printRegistryVerdict(verdict *registry.Verdict) {
 	for _, d := range verdict.Allowed {
 		inv.console.Say("Allowed " + d.Subject + ": " + d.Problem)
 	}
@@ -87,26 +69,4 @@ func (inv *invocation) printRegistryVerdict(verdict registry.Verdict) {
 	if len(verdict.Faults) == 0 {
 		inv.console.Done(line + ": no problem.")
 	}
-}
-
-// adviceToAllow gives the command that accepts all that a reviewer can, or "" if there is nothing of the kind.
-func (o registryCheckOptions) adviceToAllow(verdict registry.Verdict, offline bool) string {
-	if len(verdict.Acceptable) == 0 {
-		return ""
-	}
-	var names []string
-	for _, d := range slices.Concat(verdict.Allowed, verdict.Acceptable) {
-		names = append(names, d.Name)
-	}
-	args := []string{"--base", o.base}
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
-		args = append(args, "--allow", name)
-	}
-	if offline {
-		args = append(args, "--offline")
-	}
-	if o.dir != "" {
-		args = append(args, "--", o.dir)
-	}
-	return "a reviewer can accept a revocation, a moved source or a new chplVersion: git scmproj registry check " + shellLine(args)
 }

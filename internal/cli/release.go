@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/deps/release"
 	semver "github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -39,15 +38,11 @@ branch of the registry and pushed there for review. If a step fails, run it agai
 }
 
 func (inv *invocation) release(ctx context.Context, v semver.Version, registry string) error {
-	var options app.SolveOptions
-	if registry != "" {
-		options.Registries = []string{registry}
-	}
-	plan, err := inv.app().Release(ctx, v, options)
+	plan, err := inv.app().Release(ctx, v, registry)
 	if err != nil {
 		return err
 	}
-	defer inv.noteUntold(pushUntold)
+	defer inv.noteInDryRun(pushUntold)
 	return show(inv, struct {
 		DryRun bool `json:"dryRun"`
 		*release.Plan

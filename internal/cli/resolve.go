@@ -1,11 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/command/versions"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 )
 
@@ -44,16 +44,12 @@ type resolveCheckDocument struct {
 
 func (inv *invocation) checkResolved(ctx context.Context, solving *solveOptions) error {
 	found, err := inv.app().CheckResolved(ctx, solving.read())
-	if err != nil {
+	if err != nil && len(found) == 0 {
 		return err
 	}
-	err = show(inv, resolveCheckDocument{found}, func() {
-		if len(found) == 0 {
+	return cmp.Or(err, show(inv, resolveCheckDocument{found}, func() {
+		if err == nil {
 			inv.done("The pins are what the manifests ask for.")
 		}
-	})
-	if err != nil || len(found) == 0 {
-		return err
-	}
-	return versions.RefuseDisagreements(found)
+	}))
 }

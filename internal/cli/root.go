@@ -1,15 +1,14 @@
 package cli
 
 import (
-	"cmp"
-	"fmt"
 	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/manual"
-	"github.com/scmproj/git-scmproj/internal/text/spelling"
+	"github.com/scmproj/git-scmproj/internal/command/checkout"
 )
 
 const overview = `git scmproj works on many repositories as one project. A project lists its components in
@@ -52,26 +51,10 @@ func newRootCommand(inv *invocation, args ...string) *cobra.Command {
 	return root
 }
 
-// knownCommand is the Args of a command that only holds others.
-func knownCommand(cmd *cobra.Command, args []string) error {
-	if len(args) == 0 {
-		return nil
+// bare is what "git scmproj" does with no command.
+func (inv *invocation) bare(cmd *cobra.Command) error {
+	if inv.app().HasOnlyManifest(cmd.Context()) {
+		return inv.reportResolved(inv.app().Resolve(cmd.Context(), app.SolveOptions{}, checkout.Options{}))
 	}
-	var names []string
-	for _, sub := range cmd.Commands() {
-		names = slices.Concat(names, []string{sub.Name()}, sub.Aliases)
-	}
-	message := fmt.Sprintf("%q is not a command", args[0])
-	if meant := cmp.Or(spelling.Nearest(args[0], names), first(cmd.SuggestionsFor(args[0]))); meant != "" {
-		message += "; did you mean: " + cmd.CommandPath() + " " + meant
-	}
-	return usageError(message)
-}
-
-// first returns the first of args, or "".
-func first(args []string) string {
-	if len(args) == 0 {
-		return ""
-	}
-	return args[0]
+	return cmd.Help()
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/command/run"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
@@ -77,7 +76,7 @@ whatever it holds and whatever quotes surround the template.`,
 	flags.BoolVar(&choice.Root, "root", false, "in the root too, before the components")
 	flags.BoolVar(&choice.Changed, "changed", false, "only where there are changes, or the tree is off its revision")
 	flags.BoolVar(&command.KeepGoing, "keep-going", false, "go on after a failure")
-	_ = cmd.RegisterFlagCompletionFunc("only", inv.completeComponents)
+	completeFlagWith(cmd, "only", inv.completeComponents)
 	return cmd
 }
 
@@ -103,7 +102,7 @@ func (inv *invocation) runEverywhere(ctx context.Context, choice run.Choice, com
 		runs = inv.printRuns(ctx, command, components)
 		return nil
 	})
-	return cmp.Or(err, context.Cause(ctx), failedRuns(runs, len(components)))
+	return cmp.Or(err, context.Cause(ctx), run.Failure(runs, len(components)))
 }
 
 func newRunEntry(ran run.Outcome) runEntry {
@@ -143,23 +142,4 @@ func (inv *invocation) showRuns(ctx context.Context, command run.Command, compon
 		inv.console.Table(rows)
 		inv.console.Note("This was a dry run: nothing was run.")
 	})
-}
-
-func failedRuns(runs []run.Outcome, chosen int) error {
-	failure := &refusal.Error{}
-	for _, ran := range runs {
-		if status := proc.ExitCode(ran.Err); status >= 0 {
-			failure.Reasons = append(failure.Reasons, refusal.Reason{Subject: ran.Component.Path, Problem: fmt.Sprintf("exit status %d", status)})
-		} else if ran.Err != nil {
-			failure.Reasons = append(failure.Reasons, refusal.Because(ran.Component.Path, ran.Err))
-		}
-	}
-	if len(failure.Reasons) == 0 {
-		return nil
-	}
-	failure.Summary = "the command failed in " + refusal.Count(len(failure.Reasons), "component")
-	if left := chosen - len(runs); left > 0 {
-		failure.Next = fmt.Sprintf("It did not run in %d more. To go on after a failure, add --keep-going.", left)
-	}
-	return failure
 }

@@ -3,26 +3,25 @@ package cli
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/command/sequence"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/internal/workspace/stop"
 )
 
 const stopHelp = `At a conflict it stops, with markers in the files. Settle them, stage the files, and go on with --continue;
 or put everything back with --abort. One "git scmproj undo" takes back the whole.`
 
-// sequenceFlags are what the commands that can stop share.
+// sequenceFlags are the flags of the commands that can stop at a conflict: rebase, merge, revert and cherry-pick.
 type sequenceFlags struct {
 	sequence.Options
 	resume, abort bool
 }
 
-// add gives the command its flags and its way to run. check judges the words of one that begins.
+// add gives cmd the flags and its RunE. check applies to the arguments, but for --continue and --abort.
 func (f *sequenceFlags) add(inv *invocation, cmd *cobra.Command, check cobra.PositionalArgs) *cobra.Command {
 	f.Command = stop.Command(cmd.Name())
 	cmd.Flags().BoolVar(&f.resume, "continue", false, "go on, once the conflicts are settled and staged")
@@ -50,14 +49,9 @@ type sequenceDocument struct {
 
 func (inv *invocation) sequence(ctx context.Context, flags *sequenceFlags, args []string) (err error) {
 	var report *sequence.Report
-	switch flags.Revisions = args; {
-	case slices.Contains(args, ""):
-		return usageError("a revision is empty")
-	case flags.Mainline < 0:
-		return usageError("--mainline must be 1 or more")
-	case flags.resume || flags.abort:
+	if flags.Revisions = args; flags.resume || flags.abort {
 		report, err = inv.app().Resume(ctx, flags.Command, flags.abort)
-	default:
+	} else {
 		report, err = inv.app().Sequence(ctx, flags.Options)
 	}
 	if report == nil {
@@ -75,15 +69,11 @@ func (inv *invocation) printSequenceEnd(report *sequence.Report, aborted bool) {
 	switch {
 	case aborted:
 		inv.done("Gave up the " + string(report.Command) + ". To have it back, with what you had settled: git scmproj undo")
-	case !movedAny(report.Result) && isPick:
+	case !app.MovedAny(report.Result) && isPick:
 		inv.done("Nothing to commit: the " + string(report.Command) + " of " + report.Name + " changes nothing.")
-	case !movedAny(report.Result):
+	case !app.MovedAny(report.Result):
 		inv.done("Already up to date with " + report.Name + ".")
-	case slices.ContainsFunc(report.Actions, func(action engine.Action) bool { return action.NewPin != action.OldPin }):
-		inv.done("Next: git scmproj commit -m MESSAGE")
-	case report.ReplacesPushed:
-		inv.done("Next: git scmproj publish --force-with-lease")
 	default:
-		inv.done("Next: git scmproj publish")
+		inv.next(app.NextAfterSequence(report))
 	}
 }

@@ -3,13 +3,11 @@ package cli
 import (
 	"cmp"
 	"context"
-	"path"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/command/commit"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -18,20 +16,8 @@ type snapshotOptions struct {
 }
 
 type snapshotDocument struct {
-	DryRun bool                `json:"dryRun"`
-	Pins   []pinChange         `json:"pins"`
-	Files  []engine.FileChange `json:"files"`
-	// Stale and Unpinned hold paths: of the components that kept their pin, and of those that have none.
-	Stale    []string `json:"stale"`
-	Unpinned []string `json:"unpinned"`
-}
-
-// A pinChange has no path and no new pin when the component is gone.
-type pinChange struct {
-	Name string       `json:"name"`
-	Path string       `json:"path"`
-	Old  vcs.Revision `json:"old"`
-	New  vcs.Revision `json:"new"`
+	DryRun bool `json:"dryRun"`
+	commit.PinSummary
 }
 
 func newSnapshotCommand(inv *invocation) *cobra.Command {
@@ -71,7 +57,7 @@ func (inv *invocation) snapshot(ctx context.Context, options snapshotOptions, wo
 	if pinned.SnapshotReport == nil {
 		return err
 	}
-	document := newSnapshotDocument(pinned.SnapshotReport, !inv.dryRun && !options.check)
+	document := snapshotDocument{inv.dryRun || options.check, commit.SummarizePins(pinned.Plans)}
 	defer inv.printKeptPins(pinned.Kept)
 	return cmp.Or(err, show(inv, document, func() {
 		if inv.printSnapshot(document, options.check); options.check {
@@ -83,27 +69,6 @@ func (inv *invocation) snapshot(ctx context.Context, options snapshotOptions, wo
 			inv.console.Note(dryRunNote)
 		}
 	}))
-}
-
-func newSnapshotDocument(report *commit.SnapshotReport, written bool) snapshotDocument {
-	document := snapshotDocument{DryRun: !written, Pins: []pinChange{}, Files: []engine.FileChange{}, Stale: []string{}, Unpinned: []string{}}
-	for _, plan := range report.Plans {
-		for _, entry := range plan.Entries {
-			switch {
-			case entry.Verdict == engine.Recorded:
-				document.Pins = append(document.Pins, pinChange{Name: entry.Name, Path: entry.Path, Old: entry.Pin, New: entry.Head})
-			case entry.Verdict == engine.Stale:
-				document.Stale = append(document.Stale, entry.Path)
-			case entry.Pin == "":
-				document.Unpinned = append(document.Unpinned, entry.Path)
-			}
-		}
-		for _, orphan := range plan.Orphans {
-			document.Pins = append(document.Pins, pinChange{Name: path.Join(plan.Project.Path, orphan.Name), Old: orphan.Pin})
-		}
-		document.Files = append(document.Files, plan.Files...)
-	}
-	return document
 }
 
 func (inv *invocation) printSnapshot(document snapshotDocument, check bool) {
@@ -123,7 +88,7 @@ func (inv *invocation) printSnapshot(document snapshotDocument, check bool) {
 	}
 }
 
-func pinRow(pin pinChange) ui.Row {
+func pinRow(pin commit.PinChange) ui.Row {
 	if pin.New == "" {
 		return ui.Row{{Text: pin.Name, Style: ui.Bold}, {Text: "unpinned", Style: ui.Yellow}, {Text: "no component has this name"}}
 	}

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -54,9 +53,6 @@ type stageDocument struct {
 }
 
 func (inv *invocation) stage(ctx context.Context, options stage.Options, did, would string) error {
-	if slices.Contains(options.Paths, "") {
-		return usageError("a path is empty")
-	}
 	report, err := inv.app().Stage(ctx, options)
 	if report == nil {
 		return inv.refuse(err)

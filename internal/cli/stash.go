@@ -38,7 +38,7 @@ among that, the components follow it.`,
 	})
 }
 
-// withStashing has a command make a stash.
+// withStashing gives cmd the flags and the RunE of "stash push".
 func (inv *invocation) withStashing(cmd *cobra.Command) *cobra.Command {
 	var options stash.Options
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
@@ -78,19 +78,32 @@ func newStashDropCommand(inv *invocation) *cobra.Command {
 	})
 }
 
-// withStashArgument has a command run with the number of the stash that the user names.
+// withStashArgument makes cmd call run with the number of the stash that the user names.
 func withStashArgument(cmd *cobra.Command, run func(ctx context.Context, number int) error) *cobra.Command {
 	cmd.Long += " STASH is stash@{N}, or N."
 	cmd.Example = "  git scmproj stash " + cmd.Name() + "\n  git scmproj stash " + cmd.Name() + " 1"
 	cmd.Args, cmd.ValidArgsFunction = cobra.MaximumNArgs(1), cobra.NoFileCompletions
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		number, err := strconv.ParseUint(strings.TrimSuffix(strings.TrimPrefix(cmp.Or(first(args), "0"), "stash@{"), "}"), 10, 31)
+		number, err := parseStash(cmp.Or(first(args), "0"))
 		if err != nil {
-			return usageError(refusal.Word(args[0]) + " names no stash: write stash@{N}, or N")
+			return err
 		}
-		return run(cmd.Context(), int(number))
+		return run(cmd.Context(), number)
 	}
 	return cmd
+}
+
+// parseStash reads stash@{N}, or N.
+func parseStash(word string) (int, error) {
+	digits := word
+	if inner, isBraced := strings.CutPrefix(word, "stash@{"); isBraced && strings.HasSuffix(inner, "}") {
+		digits = strings.TrimSuffix(inner, "}")
+	}
+	number, err := strconv.ParseUint(digits, 10, 31)
+	if err != nil {
+		return 0, usageError(refusal.Word(word) + " names no stash: write stash@{N}, or N")
+	}
+	return int(number), nil
 }
 
 func newStashListCommand(inv *invocation) *cobra.Command {
@@ -138,9 +151,7 @@ func (inv *invocation) reportStash(report *stash.Report, err error, verb ui.Cell
 		for _, share := range report.Stash.Repositories {
 			rows = append(rows, ui.Row{{Text: share.Path, Style: ui.Bold}, verb, {Text: refusal.Count(len(share.Files), "file")}})
 		}
-		if inv.dryRun || !inv.console.Quiet {
-			inv.console.Table(rows)
-		}
+		inv.printRows(rows)
 		if inv.printResult(report.Result); err == nil && closing != "" {
 			inv.done(closing)
 		}

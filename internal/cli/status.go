@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/spf13/cobra"
@@ -39,31 +40,7 @@ type rootStatus struct {
 	Dirty       bool         `json:"dirty"`
 	Unpublished int          `json:"unpublished"`
 	Underway    string       `json:"underway,omitempty"`
-	changeCounts
-}
-
-// changeCounts count files. One that is staged counts as changed too, and an untracked directory counts once.
-type changeCounts struct {
-	Changed    int `json:"changed"`
-	Staged     int `json:"staged"`
-	Untracked  int `json:"untracked"`
-	Conflicted int `json:"conflicted"`
-}
-
-func countChanges(changes []vcs.Change) (counts changeCounts) {
-	for _, change := range changes {
-		switch {
-		case change.Conflicted:
-			counts.Conflicted++
-		case change.Staged:
-			counts.Changed, counts.Staged = counts.Changed+1, counts.Staged+1
-		case change.Unstaged:
-			counts.Changed++
-		default:
-			counts.Untracked++
-		}
-	}
-	return counts
+	status.ChangeCounts
 }
 
 type componentStatus struct {
@@ -80,7 +57,7 @@ type componentStatus struct {
 	Underway    string          `json:"underway,omitempty"`
 	Version     string          `json:"version,omitempty"`
 	Patches     int             `json:"patches,omitempty"`
-	changeCounts
+	status.ChangeCounts
 }
 
 func newStatusCommand(inv *invocation) *cobra.Command {
@@ -124,7 +101,7 @@ func (inv *invocation) status(ctx context.Context, options statusOptions, words 
 		SetupDue: report.SetupDue,
 	}
 	if s := report.Root; s != nil {
-		document.RootStatus = &rootStatus{s.At.Revision, s.At.Branch, len(s.Changes) > 0, s.Unpublished, s.Underway, countChanges(s.Changes)}
+		document.RootStatus = &rootStatus{s.At.Revision, s.At.Branch, len(s.Changes) > 0, s.Unpublished, s.Underway, status.CountChanges(s.Changes)}
 	}
 	if options.short {
 		if document.Files, err = report.Files(ctx, words); err != nil {
@@ -138,10 +115,7 @@ func (inv *invocation) status(ctx context.Context, options statusOptions, words 
 			inv.printStatus(report, options.all || len(words) > 0, report.Next(ctx))
 		}
 	})
-	if err == nil && options.check && (!report.Settled() || options.root && !report.IsRootClean()) {
-		return errReported
-	}
-	return err
+	return cmp.Or(err, reportedIf(options.check && !report.Passes(options.root)))
 }
 
 func componentStatuses(w *workspace.Workspace, statuses []*workspace.Status) []componentStatus {
@@ -150,7 +124,7 @@ func componentStatuses(w *workspace.Workspace, statuses []*workspace.Status) []c
 		components[i] = componentStatus{
 			listedComponent: listed(w, s.Component), Head: s.At.Revision, Branch: s.At.Branch, State: s.State,
 			Dirty: len(s.Changes) > 0, Unpublished: s.Unpublished, Ahead: s.Ahead, Behind: s.Behind, Stale: s.Stale || len(s.Due) > 0,
-			CutOff: s.CutOff, Underway: s.Underway, Version: s.Config.Resolved, Patches: s.Patches, changeCounts: countChanges(s.Changes),
+			CutOff: s.CutOff, Underway: s.Underway, Version: s.Config.Resolved, Patches: s.Patches, ChangeCounts: status.CountChanges(s.Changes),
 		}
 	}
 	return components

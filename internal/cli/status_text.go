@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/command/status"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/stop"
@@ -18,11 +19,11 @@ import (
 
 func (inv *invocation) printStatus(report *status.Report, all bool, next string) {
 	var rows []ui.Row
-	if s := report.Root; s != nil && (all || needsAttention(s) || report.IsOnTopic) {
+	if s := report.Root; s != nil && (all || status.NeedsAttention(s) || report.IsOnTopic) {
 		rows = append(rows, ui.Row{{Text: s.Path, Style: ui.Bold}, branchCell(s), {Text: cmp.Or(describeStatus(s), "clean"), Style: statusStyle(s)}})
 	}
 	for _, s := range report.Components {
-		if all || needsAttention(s) || s.Patches > 0 {
+		if all || status.NeedsAttention(s) || s.Patches > 0 {
 			rows = append(rows, ui.Row{{Text: s.Path, Style: ui.Bold}, branchCell(s), {Text: describeStatus(s), Style: statusStyle(s)}})
 		}
 	}
@@ -33,7 +34,7 @@ func (inv *invocation) printStatus(report *status.Report, all bool, next string)
 	if report.Stopped != nil {
 		inv.printStopped(report.Workspace, report.Stopped)
 	} else {
-		inv.console.Done(statusSummary(report.Components))
+		inv.console.Done(statusSummary(report))
 	}
 	inv.printChangedManifests(report.Workspace, report.ChangedManifests)
 	inv.printDueSteps(report.SetupDue, report.SetupNeedsTrust)
@@ -67,12 +68,6 @@ func (inv *invocation) printFiles(w *workspace.Workspace, files []status.File) {
 	}
 }
 
-func needsAttention(s *workspace.Status) bool {
-	overridden := s.WantedBy == workspace.ByLocal && !s.Skipped
-	return !s.Settled() || len(s.Changes) > 0 || s.Unpublished > 0 || s.Underway != "" || overridden ||
-		s.Unadopted || s.StillAt != "" || len(s.EditedCopies) > 0
-}
-
 func branchCell(s *workspace.Status) ui.Cell {
 	if s.At.Branch == "" && s.Repo != nil && s.Repo.Kind() == meta.Git {
 		return ui.Cell{Text: "(detached)", Style: ui.Dim}
@@ -84,7 +79,7 @@ func statusStyle(s *workspace.Status) ui.Style {
 	switch {
 	case s.State == workspace.StateMissing || s.Underway != "":
 		return ui.Red
-	case needsAttention(s):
+	case status.NeedsAttention(s):
 		return ui.Yellow
 	default:
 		return ui.Plain
@@ -92,29 +87,24 @@ func statusStyle(s *workspace.Status) ui.Style {
 }
 
 func describeStatus(s *workspace.Status) string {
-	var parts []string
-	add := func(applies bool, text string) {
-		if applies {
-			parts = append(parts, text)
-		}
-	}
-	add(s.Underway != "", vcs.SayUnderway(s.Underway))
+	var parts phrases
+	parts.add(s.Underway != "", vcs.SayUnderway(s.Underway))
 	position := describePosition(s)
-	add(position != "", position)
-	add(s.Patches > 0 && needsAttention(s), "pinned at "+workspace.SayVersion(s.Config.Resolved, s.Patches))
-	add(s.Overridden && s.WantedBy != workspace.ByLocal, "with patches that are pinned only if you name it")
-	add(s.StillAt != "", "still at "+s.StillAt)
-	add(s.Unadopted, "not adopted yet")
+	parts.add(position != "", position)
+	parts.add(s.Patches > 0 && status.NeedsAttention(s), "pinned at "+workspace.SayVersion(s.Config.Resolved, s.Patches))
+	parts.add(s.Overridden && s.WantedBy != workspace.ByLocal, "with patches that are pinned only if you name it")
+	parts.add(s.StillAt != "", "still at "+s.StillAt)
+	parts.add(s.Unadopted, "not adopted yet")
 	parts = append(parts, s.Due...)
-	add(len(s.EditedCopies) > 0, "you changed its copy "+refusal.List(s.EditedCopies))
-	add(s.NoRemote, "no remote")
-	add(s.Unpublished > 0 && !s.NoRemote, strconv.Itoa(s.Unpublished)+" unpublished")
-	counts := countChanges(s.Changes)
-	add(counts.Conflicted > 0, refusal.Count(counts.Conflicted, "conflict"))
-	add(counts.Changed > 0, refusal.Count(counts.Changed, "file")+" changed")
-	add(counts.Staged > 0 && s.Repo != nil && s.Repo.Kind() == meta.Git, strconv.Itoa(counts.Staged)+" staged")
-	add(counts.Untracked > 0, strconv.Itoa(counts.Untracked)+" untracked")
-	return strings.Join(parts, ", ")
+	parts.add(len(s.EditedCopies) > 0, "you changed its copy "+refusal.List(s.EditedCopies))
+	parts.add(s.NoRemote, "no remote")
+	parts.add(s.Unpublished > 0 && !s.NoRemote, strconv.Itoa(s.Unpublished)+" unpublished")
+	counts := status.CountChanges(s.Changes)
+	parts.add(counts.Conflicted > 0, refusal.Count(counts.Conflicted, "conflict"))
+	parts.add(counts.Changed > 0, refusal.Count(counts.Changed, "file")+" changed")
+	parts.add(counts.Staged > 0 && s.Repo != nil && s.Repo.Kind() == meta.Git, strconv.Itoa(counts.Staged)+" staged")
+	parts.add(counts.Untracked > 0, strconv.Itoa(counts.Untracked)+" untracked")
+	return parts.String()
 }
 
 func describePosition(s *workspace.Status) string {
@@ -153,7 +143,7 @@ func describeSettled(s *workspace.Status) string {
 		return "follows " + s.Source.Branch + " (local)"
 	case s.WantedBy == workspace.ByLocal || s.WantedBy == workspace.ByConfig:
 		return "at " + wantedText(s.Component)
-	case needsAttention(s), s.WantedBy == "":
+	case status.NeedsAttention(s), s.WantedBy == "":
 		return ""
 	case s.WantedBy == workspace.ByBranch:
 		return "at " + s.At.Revision.Short() + ", with no pin"
@@ -164,20 +154,9 @@ func describeSettled(s *workspace.Status) string {
 	}
 }
 
-func statusSummary(statuses []*workspace.Status) string {
-	var settled, selected, skipped int
-	for _, s := range statuses {
-		switch {
-		case s.State == workspace.StateSkipped:
-			skipped++
-		case s.State == workspace.StateDropped:
-		case s.Settled():
-			settled, selected = settled+1, selected+1
-		default:
-			selected++
-		}
-	}
-	summary := atRevision(settled, selected) + " and clean"
+func statusSummary(report *status.Report) string {
+	selected, clean, skipped := report.CountComponents()
+	summary := atRevision(clean, selected) + " and clean"
 	if selected == 0 {
 		summary = "There are no components to check out"
 	}
@@ -200,4 +179,22 @@ func (inv *invocation) programWithScope() string {
 		words = append(words, "--alt", refusal.Word(inv.alt))
 	}
 	return strings.Join(words, " ")
+}
+
+func (inv *invocation) printDueSteps(paths []string, needsTrust bool) {
+	if len(paths) == 0 {
+		return
+	}
+	next := "to run it: git scmproj checkout"
+	if needsTrust {
+		next = "to read the commands and decide: git scmproj trust"
+	}
+	inv.console.Done("Setup is due in " + refusal.List(paths) + "; " + next)
+}
+
+func (inv *invocation) printChangedManifests(w *workspace.Workspace, files []string) {
+	for _, file := range files {
+		file = w.FromCwd(file)
+		inv.console.Done(file + " has changed since the last import; to follow it: git scmproj import " + refusal.Word(advice.NoOption(file)))
+	}
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/patch"
-	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
@@ -36,11 +35,6 @@ In the library's own clone it takes --maintain and no branch, and is stored in t
 			component, branches, err := inv.app().SplitComponent(cmd.Context(), args, app.Arity{Most: -1})
 			if err != nil {
 				return err
-			}
-			for _, branch := range branches {
-				if err := record.CheckBranch(branch); err != nil {
-					return usageError(err.Error())
-				}
 			}
 			set := func(wanted *subscription.Subscription) { setGiven(cmd.Flags(), &given, wanted) }
 			result, err := inv.app().Subscribe(cmd.Context(), component, branches, set)
@@ -107,17 +101,12 @@ func (inv *invocation) printSubscriptions(all *patch.Subscriptions) {
 }
 
 func subscriptionFlags(s *subscription.Subscription) string {
-	var flags []string
-	add := func(isSet bool, flag string) {
-		if isSet {
-			flags = append(flags, flag)
-		}
-	}
-	add(s.Test != "", "--test "+refusal.Word(s.Test))
-	add(s.InPlace, "--in-place")
-	add(s.Report, "--report")
-	add(s.Remote != "", "--remote "+refusal.Word(s.Remote))
-	add(s.AutoSwitch, "--auto-switch")
-	add(s.Maintain, "--maintain")
+	var flags phrases
+	flags.add(s.Test != "", "--test "+refusal.Word(s.Test))
+	flags.add(s.InPlace, "--in-place")
+	flags.add(s.Report, "--report")
+	flags.add(s.Remote != "", "--remote "+refusal.Word(s.Remote))
+	flags.add(s.AutoSwitch, "--auto-switch")
+	flags.add(s.Maintain, "--maintain")
 	return strings.Join(flags, " ")
 }

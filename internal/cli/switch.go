@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/command/topic"
 )
 
 func newSwitchCommand(inv *invocation) *cobra.Command {
@@ -33,8 +32,8 @@ of the root, such as a release, and checks that out.`,
 	flags.StringVar(&options.From, "from", "", "with -c: start it at this `REV` of the root")
 	flags.BoolVarP(&options.Detach, "detach", "d", false, "go to a revision of the root, on no branch")
 	cmd.MarkFlagsMutuallyExclusive("create", "detach")
-	flags.BoolVarP(&options.Force, "force", "f", false, "save the changes that stand in the way, then overwrite them")
-	flags.BoolVarP(&options.KeepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
+	addForceFlag(cmd, &options.Force)
+	addKeepGoingFlag(cmd, &options.KeepGoing)
 	return cmd
 }
 
@@ -67,13 +66,4 @@ func (inv *invocation) completeSwitch(cmd *cobra.Command, args []string, typed s
 		return inv.completeComponents(cmd, args, typed)
 	}
 	return inv.completeBranches(cmd, args, typed)
-}
-
-// completeBranches offers the root's.
-func (inv *invocation) completeBranches(cmd *cobra.Command, _ []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	var names []cobra.Completion
-	if survey := inv.surveyToComplete(cmd); survey != nil {
-		names = topic.BranchNames(cmd.Context(), survey.Root.Repo)
-	}
-	return names, cobra.ShellCompDirectiveNoFileComp
 }

@@ -71,7 +71,7 @@ func (inv *invocation) tag(ctx context.Context, options tagOptions, args []strin
 	options.Name, options.Streams = args[0], inv.editorStreams()
 	report, err := inv.app().Tag(ctx, options.TagOptions)
 	if err == nil && report.IsAnnotated {
-		defer inv.noteUntold("A dry run opens no editor and signs nothing, so it cannot tell whether either fails.")
+		defer inv.noteInDryRun("A dry run opens no editor and signs nothing, so it cannot tell whether either fails.")
 	}
 	return inv.reportTag(report, err, inv.verbCell("tagged", "tag"), "To push it: git scmproj publish --tags")
 }

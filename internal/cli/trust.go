@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -80,7 +81,7 @@ func (inv *invocation) trust(ctx context.Context, review *app.TrustReview, yes b
 	default:
 		err = inv.app().Trust(review)
 	}
-	failure := show(inv, inv.trustDocument(review), func() {
+	return cmp.Or(err, show(inv, inv.trustDocument(review), func() {
 		switch {
 		case err != nil:
 		case len(review.Steps) == 0:
@@ -89,13 +90,9 @@ func (inv *invocation) trust(ctx context.Context, review *app.TrustReview, yes b
 			inv.console.Done("There is nothing new to trust.")
 		default:
 			inv.done("Trusted " + refusal.Count(untrusted, "command") + ". To take that back: git scmproj trust --revoke")
-			inv.noteUntold(dryRunNote)
+			inv.noteInDryRun(dryRunNote)
 		}
-	})
-	if err != nil {
-		return err
-	}
-	return failure
+	}))
 }
 
 func (inv *invocation) trustDocument(review *app.TrustReview) trustDocument {
@@ -106,7 +103,7 @@ func (inv *invocation) trustDocument(review *app.TrustReview) trustDocument {
 	return document
 }
 
-// printSteps shows all that trust is bound to. Say escapes whatever could hide a part of it.
+// printSteps shows all that the user is asked to trust. Say escapes the control characters that could hide a part of it.
 func (inv *invocation) printSteps(review *app.TrustReview) {
 	var projects []string
 	for _, step := range review.Steps {
@@ -156,16 +153,4 @@ func (inv *invocation) revokeTrust(review *app.TrustReview) error {
 		}
 		inv.printChanges([]ui.Row{{inv.verbCell("took back", "take back"), {Text: "your trust in " + refusal.Count(document.Revoked, "command")}}})
 	})
-}
-
-// printDueSteps is a line of status.
-func (inv *invocation) printDueSteps(paths []string, needsTrust bool) {
-	if len(paths) == 0 {
-		return
-	}
-	next := "to run it: git scmproj checkout"
-	if needsTrust {
-		next = "to read the commands and decide: git scmproj trust"
-	}
-	inv.console.Done("Setup is due in " + refusal.List(paths) + "; " + next)
 }

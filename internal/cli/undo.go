@@ -71,7 +71,7 @@ func (inv *invocation) reportReplayed(verb, did string, played []engine.Replayed
 	}
 	document := replayDocument{
 		Header: played[0].Header, Interrupted: played[0].Interrupted, Operations: []journal.ID{},
-		Result: engine.Result{DryRun: inv.dryRun, Actions: []engine.Action{}, Files: []engine.FileChange{}},
+		Result: *engine.NewResult(inv.dryRun),
 	}
 	for _, operation := range played {
 		document.Actions = append(document.Actions, operation.Result.Actions...)

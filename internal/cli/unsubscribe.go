@@ -16,7 +16,6 @@ func newUnsubscribeCommand(inv *invocation) *cobra.Command {
 in the component until "git scmproj checkout" takes it back to its pin.`,
 		Example: `  git scmproj unsubscribe libs/engine beta
   git scmproj unsubscribe libs/engine`,
-		Args:              cobra.ArbitraryArgs,
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Most: -1}, func(cmd *cobra.Command, component string, rest []string) error {
 			result, err := inv.app().Unsubscribe(cmd.Context(), component, rest)

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -12,7 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/command/update"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // shownCommits is how many of a pin's new commits are listed.
@@ -88,18 +86,14 @@ func (inv *invocation) printUpdate(report *update.Report, landed, failed bool) {
 			inv.console.Say("  and " + strconv.Itoa(len(pin.Gained)-shownCommits) + " more: git scmproj log HEAD")
 		}
 	}
-	switch {
+	switch next := app.NextAfterUpdate(report); {
 	case failed:
-	case len(report.Files) > 0:
+	case next != "":
 		inv.done("")
-		inv.done("Next: git scmproj commit -m MESSAGE")
+		inv.next(next)
 	case landed:
 		inv.done("No pin was squashed or rebased upstream.")
-	case !movedAny(report.Result):
+	case !app.MovedAny(report.Result):
 		inv.done("Already up to date.")
 	}
-}
-
-func movedAny(result *engine.Result) bool {
-	return slices.ContainsFunc(result.Actions, func(action engine.Action) bool { return action.Kind != engine.Kept })
 }

@@ -1,14 +1,18 @@
 package cli
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/spelling"
 )
 
-// explainUsage rewords cobra's judgement of a command line, and adds the way to get it right.
+// explainUsage rewords cobra's error about a command line, and adds the way to get it right.
 func explainUsage(cmd *cobra.Command, err error) error {
 	problem := err.Error()
 	switch given := cmd.Flags().Args(); {
@@ -24,3 +28,22 @@ func explainUsage(cmd *cobra.Command, err error) error {
 	}
 	return refusal.New(problem, "usage: "+cmd.UseLine()+"\nfor more: "+cmd.CommandPath()+" -h")
 }
+
+// knownCommand is the Args of a command that only holds others.
+func knownCommand(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	var names []string
+	for _, sub := range cmd.Commands() {
+		names = slices.Concat(names, []string{sub.Name()}, sub.Aliases)
+	}
+	message := fmt.Sprintf("%q is not a command", args[0])
+	if meant := cmp.Or(spelling.Nearest(args[0], names), first(cmd.SuggestionsFor(args[0]))); meant != "" {
+		message += "; did you mean: " + cmd.CommandPath() + " " + meant
+	}
+	return usageError(message)
+}
+
+// showHelp is the RunE of a command that only holds others.
+func showHelp(cmd *cobra.Command, _ []string) error { return cmd.Help() }

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/command/checkout"
 	"github.com/scmproj/git-scmproj/internal/deps/resolver"
 	semver "github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
@@ -30,7 +29,7 @@ func (o *solveOptions) addFlags(cmd *cobra.Command) {
 	o.addRegistryFlag(cmd)
 	cmd.Flags().Var(&o.onConflict, "on-conflict", "when the newest versions do not fit together: abort, earlier or guess")
 	cmd.Flags().Var(&o.compiler, "chpl-version", "choose Mason packages for this Chapel compiler, not for the one on the PATH")
-	_ = cmd.RegisterFlagCompletionFunc("on-conflict", cobra.FixedCompletions(conflictChoices(), cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(cmd, "on-conflict", conflictChoices()...)
 }
 
 func (o *solveOptions) read() app.SolveOptions {
@@ -80,14 +79,6 @@ func (inv *invocation) askAboutConflict(ctx context.Context, conflict *resolver.
 	return meta.OnConflictAbort
 }
 
-// bare is what "git scmproj" does with no command.
-func (inv *invocation) bare(cmd *cobra.Command) error {
-	if inv.app().HasOnlyManifest(cmd.Context()) {
-		return inv.reportResolved(inv.app().Resolve(cmd.Context(), app.SolveOptions{}, checkout.Options{}))
-	}
-	return cmd.Help()
-}
-
 // reportResolved is report, with a closing line on the versions.
 func (inv *invocation) reportResolved(changed app.Changed, err error) error {
 	return inv.report(changed.Result, err, func() {
@@ -107,29 +98,4 @@ func (inv *invocation) reportResolved(changed app.Changed, err error) error {
 			inv.done("Resolved and pinned " + packages + ".")
 		}
 	})
-}
-
-// currentSolution returns what resolve would give, and says so if that is not what is recorded.
-func (inv *invocation) currentSolution(ctx context.Context, options *solveOptions) (*resolver.Resolution, error) {
-	resolution, err := inv.app().Solution(ctx, options.read())
-	if err != nil {
-		return nil, err
-	}
-	if len(resolution.Changes) > 0 {
-		inv.console.Note("This is not installed yet; to have it: git scmproj resolve")
-	} else if len(resolution.Packages) == 0 {
-		inv.console.Note("The project requires no versions; for its components: git scmproj list")
-	}
-	return resolution, nil
-}
-
-// parseWant reads NAME[@VERSION], and the spellings of METADATA: NAME>=1.0, NAME (1.0) and NAME:1.0.
-func parseWant(word string) resolver.Want {
-	if at := strings.LastIndex(word, "@"); at > 0 {
-		return resolver.Want{Name: word[:at], Version: word[at+1:]}
-	}
-	if at := strings.IndexAny(word, "<>=!^~(:"); at > 0 {
-		return resolver.Want{Name: strings.TrimSpace(word[:at]), Version: strings.Trim(word[at:], ":() ")}
-	}
-	return resolver.Want{Name: word}
 }

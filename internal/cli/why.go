@@ -18,7 +18,7 @@ func newWhyCommand(inv *invocation) *cobra.Command {
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			resolution, err := inv.currentSolution(cmd.Context(), &solving)
+			resolution, err := inv.app().Solution(cmd.Context(), solving.read())
 			if err != nil {
 				return err
 			}

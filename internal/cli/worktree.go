@@ -100,9 +100,7 @@ func (inv *invocation) reportWorktree(report *worktree.Report, err error, verb u
 		return inv.refuse(err)
 	}
 	return show(inv, report, func() {
-		if inv.dryRun || !inv.console.Quiet {
-			inv.console.Table([]ui.Row{{{Text: report.Worktree.Path, Style: ui.Bold}, verb, {Text: positionOf(report.Worktree)}}})
-		}
+		inv.printRows([]ui.Row{{{Text: report.Worktree.Path, Style: ui.Bold}, verb, {Text: positionOf(report.Worktree)}}})
 		shown := *report.Result
 		shown.Actions = slices.DeleteFunc(slices.Clone(shown.Actions), func(action engine.Action) bool { return action.Path == "." })
 		inv.printResult(&shown)

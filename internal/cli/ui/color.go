@@ -65,5 +65,5 @@ func (c *Console) Colored() bool { return c.Color.appliesTo(c.OutIsTerminal()) }
 func (c *Console) Paint(style Style, text string) string { return style.paint(text, c.Colored()) }
 
 func (c *Console) paintErr(style Style, text string) string {
-	return style.paint(text, c.Color.appliesTo(c.ErrIsTerminal()))
+	return style.paint(text, c.Color.appliesTo(isTerminal(c.Err)))
 }

@@ -39,13 +39,10 @@ func Standard() *Console {
 // OutIsTerminal reports whether results end up on a terminal.
 func (c *Console) OutIsTerminal() bool { return c.pagedTerminal || isTerminal(c.Out) }
 
-// ErrIsTerminal reports whether messages go to a terminal.
-func (c *Console) ErrIsTerminal() bool { return isTerminal(c.Err) }
-
 // CanAsk reports whether someone is there to answer a question.
 func (c *Console) CanAsk() bool {
 	in, isFile := c.In.(*os.File)
-	return isFile && isTerminal(in) && c.ErrIsTerminal()
+	return isFile && isTerminal(in) && isTerminal(c.Err)
 }
 
 func isTerminal(stream io.Writer) bool {

@@ -2,7 +2,7 @@ package ui
 
 import "strings"
 
-// Diff prints a unified diff of meta files, coloured on a terminal.
+// Diff prints a unified diff, coloured on a terminal.
 func (c *Console) Diff(diff string) {
 	colored := c.Colored()
 	var text strings.Builder

@@ -9,17 +9,19 @@ import (
 )
 
 // Page calls show, and on a terminal sends what it writes to Out through the pager that git would use.
-func (c *Console) Page(ctx context.Context, runner *proc.Runner, show func() error) error {
+func (c *Console) Page(ctx context.Context, runner *proc.Runner, show func()) {
 	pager := ""
 	if c.OutIsTerminal() {
 		pager = findPager(ctx, runner)
 	}
 	if pager == "" {
-		return show()
+		show()
+		return
 	}
 	reader, writer, err := os.Pipe()
 	if err != nil {
-		return show()
+		show()
+		return
 	}
 	terminal, ended := c.Out, make(chan struct{})
 	go func() {
@@ -32,11 +34,10 @@ func (c *Console) Page(ctx context.Context, runner *proc.Runner, show func() err
 		_ = reader.Close()
 	}()
 	c.Out, c.pagedTerminal = writer, true
-	err = show()
+	show()
 	_ = writer.Close()
 	<-ended
 	c.Out, c.pagedTerminal = terminal, false
-	return err
 }
 
 func findPager(ctx context.Context, runner *proc.Runner) string {

@@ -104,9 +104,5 @@ func size(bytes int64) string {
 	if bytes == 0 {
 		return ""
 	}
-	amount, units := float64(bytes)/1024, []string{"KiB", "MiB", "GiB", "TiB"}
-	for amount >= 1024 && len(units) > 1 {
-		amount, units = amount/1024, units[1:]
-	}
-	return fmt.Sprintf("%.1f %s", amount, units[0])
+	return ui.Size(bytes)
 }
