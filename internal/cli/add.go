@@ -14,13 +14,14 @@ func newAddCommand(inv *invocation) *cobra.Command {
 	var component meta.Component
 	cmd := &cobra.Command{
 		Use:   "add URL [PATH]",
-		Short: "Add, clone and pin a component",
-		Long: `List a repository in project.cfg, clone it at PATH and pin it in the snapshot. PATH defaults to the
-last part of the URL, which also follows a PATH that ends in a slash. The name defaults to the last part
-of the path. --subset puts it in subsets.
+		Short: "Add a repository to the project, as a component",
+		Long: `Add the repository at URL to project.cfg, clone it at PATH and pin it. PATH
+defaults to the last part of the URL, which is also added to a PATH that ends
+in a slash. --subset puts the component in subsets.
 
-A URL that starts with ./ or ../ is relative to the project's own origin, or with none to its root.
-A clone that is at PATH already is adopted as it stands; its path alone will do as the argument.`,
+A URL that starts with ./ or ../ is relative to the project's origin. A clone
+that is at PATH already is added as it is, and its path alone will do as the
+argument.`,
 		Example: `  git scmproj add https://example.com/shop/engine.git libs/engine
   git scmproj add ../manual.git docs/manual --branch stable`,
 		Args: func(cmd *cobra.Command, args []string) error {
@@ -42,9 +43,9 @@ A clone that is at PATH already is adopted as it stands; its path alone will do 
 		return err
 	})
 	flags := cmd.Flags()
-	flags.StringVar(&component.Name, "name", "", "the component's `NAME`")
+	flags.StringVar(&component.Name, "name", "", "the component's `NAME`; by default the last part of PATH")
 	flags.StringVarP(&component.Branch, "branch", "b", "", "the `BRANCH` or tag that it follows")
 	flags.StringVar(&component.Revision, "revision", "", "hold it at `REVISION`, whatever the snapshot says")
-	flags.Var((*vcsFlag)(&component.VCS), "vcs", "its system, git or bzr, where the URL does not tell")
+	flags.Var((*vcsFlag)(&component.VCS), "vcs", "git or bzr, if the URL does not tell")
 	return cmd
 }

@@ -25,11 +25,9 @@ func newArchiveCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "archive [REV] -o FILE",
 		Short: "Write the root and all components into one tar or zip",
-		Long: `Write a commit of the root, by default HEAD, and every component at that commit's pins into one file:
-with subprojects, submodules, carried patches, links, copies and the content of git-lfs, and without
-what has export-ignore. Nothing is checked out, and what is not here is downloaded.
-
-The same commit gives the same bytes on any machine. Your trees, overrides and git settings play no part.`,
+		Long: `Write a commit of the root, by default HEAD, and every component at its pin
+into one file. Nothing is checked out, and the same commit gives the same bytes
+on any machine.`,
 		Example: `  git scmproj archive v2.0 -o shop-2.0.tar.gz --prefix shop-2.0/
   git scmproj archive -o - | xz > shop.tar.xz`,
 		Args: cobra.MaximumNArgs(1),

@@ -20,21 +20,20 @@ func newBranchCommand(inv *invocation) *cobra.Command {
 	var options branchOptions
 	cmd := &cobra.Command{
 		Use:   "branch [(-d | -D) NAME... | --prune]",
-		Short: "List the topics, or delete those that have landed",
-		Long: `List each topic, the repositories that it is in, and whether it is unpublished, published or has landed:
-merged, rebased or squashed. To tell, the default branches are fetched.
+		Short: "List the topic branches, or delete those that have landed",
+		Long: `List each topic (a branch of one name in several repositories), and whether it
+is unpublished, published or has landed: merged, rebased or squashed into the
+default branch.
 
--d and --prune delete a topic's local branches everywhere, if it has landed in every repository. The
-remotes keep theirs. "git scmproj undo" brings the branches back.`,
+-d and --prune delete only local branches. "git scmproj undo" restores them.`,
 		Example: `  git scmproj branch
-  git scmproj branch -d faster-reads
-  git scmproj branch --prune`,
+  git scmproj branch -d faster-reads`,
 		ValidArgsFunction: inv.completeBranches,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.branch(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
 	flags.BoolVarP(&options.deletes, "delete", "d", false, "delete the named topics, if they have landed")
-	flags.BoolVarP(&options.forces, "force-delete", "D", false, "delete the named topics, even if they have not")
+	flags.BoolVarP(&options.forces, "force-delete", "D", false, "delete the named topics, landed or not")
 	flags.BoolVar(&options.prunes, "prune", false, "delete every topic that has landed")
 	cmd.MarkFlagsMutuallyExclusive("delete", "prune")
 	cmd.MarkFlagsMutuallyExclusive("force-delete", "prune")

@@ -20,7 +20,7 @@ type checkoutOptions struct {
 func (o *checkoutOptions) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	addKeepFlag(cmd, &o.Keep)
-	flags.BoolVar(&o.Rebase, "rebase", false, "replay your commits on the new revision")
+	flags.BoolVar(&o.Rebase, "rebase", false, "rebase your commits on the new revision")
 	addForceFlag(cmd, &o.Force)
 	addKeepGoingFlag(cmd, &o.KeepGoing)
 	flags.UintVar(&o.depth, "depth", 0, "make new clones shallow, with `N` commits")
@@ -37,17 +37,16 @@ func newCheckoutCommand(inv *invocation) *cobra.Command {
 	var options checkoutOptions
 	cmd := &cobra.Command{
 		Use:   "checkout [COMPONENT...]",
-		Short: "Bring every component to its revision",
-		Long: `Bring every component, or the named ones, to its revision: clone what is missing, move what has
-changed, and park what the project no longer lists.
+		Short: "Check out each component at its pin",
+		Long: `Check out every component, or the named ones, at the revision that the project
+gives it, usually its pin. Run it after a plain "git pull" or "git switch" in
+the root. Missing components are cloned, and those that the project no longer
+lists are parked in the state directory.
 
-It is all or nothing, and never loses work. Changes that do not collide are carried along, and your
-commits stay on their branch. "git scmproj undo" takes it back.
-
-In a directory that has only a newt, Ryppl or Mason manifest, it does what "git scmproj resolve" does.`,
+All components move or none does, and no work is lost: uncommitted changes come
+along, and your commits stay on their branch.`,
 		Example: `  git scmproj checkout
-  git scmproj checkout --rebase libs/engine
-  git scmproj checkout --subset docs --dry-run`,
+  git scmproj checkout --rebase libs/engine`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.checkout(cmd.Context(), &options, args) },
 	}

@@ -22,22 +22,22 @@ func newCloneCommand(inv *invocation) *cobra.Command {
 		Use:     "clone URL [DIR]",
 		Aliases: []string{"project-get"},
 		Short:   "Clone a project and check out its components",
-		Long: `Clone the project at URL into DIR, and check out every component at its revision. That may be a
-repository with submodules or, with --manifest, one that holds another tool's manifest. Neither is converted.
+		Long: `Clone the project at URL into DIR, and check out its components. It also works
+on a repository with submodules, which stays unconverted.
 
-If a component cannot be had, the root and the finished downloads stay: mend the cause and run
-"git scmproj checkout" there.`,
+If a component cannot be cloned, the root and the finished downloads stay: fix
+the cause and run "git scmproj checkout" there.`,
 		Example: `  git scmproj clone https://example.com/shop.git
-  git scmproj clone https://example.com/shop.git shop-2.0 -b v2.0 --subset docs
+  git scmproj clone https://example.com/shop.git -b v2.0 --subset docs
   git scmproj clone https://example.com/app.git work --manifest west.yml`,
 		Args: cobra.RangeArgs(1, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return inv.clone(cmd.Context(), &options, args[0], first(args[1:]))
 		},
 	}
-	cmd.Flags().StringVarP(&options.ref, "branch", "b", "", "check the root out at this branch, tag or `REVISION`")
-	cmd.Flags().Var(&options.system, "vcs", "the root's system, git or bzr, where the URL does not tell")
-	cmd.Flags().StringVar(&options.manifest, "manifest", "", "check out what this `FILE` of west, repo or vcstool in the repository lists")
+	cmd.Flags().StringVarP(&options.ref, "branch", "b", "", "check out this branch, tag or `REVISION` of the root")
+	cmd.Flags().Var(&options.system, "vcs", "git or bzr, if the URL does not tell")
+	cmd.Flags().StringVar(&options.manifest, "manifest", "", "take the components from this `FILE` of west, repo or vcstool in the repository")
 	cmd.Flags().StringVar(&options.mirror, "from-mirror", "", "read from the mirror at `DIR_OR_URL` first, now and later")
 	options.addFlags(cmd)
 	return cmd

@@ -8,7 +8,7 @@ import (
 
 type constructor func(*invocation) *cobra.Command
 
-// A group is a heading of the help, with its commands by name.
+// A group is a heading of "help -a", with its commands by name.
 type group struct {
 	title    string
 	commands map[string]constructor
@@ -48,7 +48,7 @@ func groups() []group {
 		{"Ship", map[string]constructor{
 			"archive": newArchiveCommand, "describe": newDescribeCommand, "mirror": newMirrorCommand, "tag": newTagCommand,
 		}},
-		{"Upkeep", map[string]constructor{
+		{"Maintenance", map[string]constructor{
 			"completion": newCompletionCommand, "doctor": newDoctorCommand, "fetch": newFetchCommand, "gc": newGCCommand,
 			"hook": newHookCommand, "install-manual": newInstallManualCommand, "merge-driver": newMergeDriverCommand,
 		}},
@@ -72,6 +72,7 @@ func addCommands(root *cobra.Command, inv *invocation, asked string) {
 			root.AddCommand(cmd)
 		}
 	}
+	addHelpCommand(root)
 }
 
 // commandWord returns the first of args that is no global flag, nor the value of one.

@@ -17,7 +17,7 @@ func TestOnlyTheCommandThatWasAskedForIsBuilt(t *testing.T) {
 	all := built("")
 	for _, cmd := range all {
 		want := 1
-		if cmd.Name() == "completion" || cmd.Name() == "install-manual" {
+		if cmd.Name() == "completion" || cmd.Name() == "install-manual" || cmd.Name() == "help" {
 			want = len(all)
 		}
 		for _, flags := range []string{"", "-C status --color -v --jobs=2 --subset diff "} {

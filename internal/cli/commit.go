@@ -36,21 +36,15 @@ func newCommitCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "commit [-a | -A] [-m MESSAGE] [--amend] [COMPONENT...]",
 		Aliases: []string{"project-commit"},
-		Short:   "Commit in each component, and pin the result in each project above",
-		Long: `Commit what is staged in each component, innermost first; then snapshot and commit each project above,
-with the pins that moved listed in its message. With components named, only they and the meta files
-above them are committed. With no message, it opens your editor.
+		Short:   "Commit in the components, and pin the new commits in the root",
+		Long: `Commit what is staged in each component, or in the named ones. Then pin those
+commits, and commit the pins in the root. With no message, it opens your
+editor.
 
-With --amend, each repository that has changes amends its last commit if that belongs to this topic, and
-else gets a new one. The pins above are mended, in the topic's earlier commits too.
-
-When the root is on a topic, a component is first put on a branch of that name, unless it is on a branch
-of your own.
-
-A stale component keeps its pin, as with "snapshot". If a hook refuses, run the same command again once
-that is mended: it does what is left.`,
+When the root is on a topic branch, the components' commits go to a branch of
+the same name. If a hook refuses a commit, fix the cause and run the command
+again.`,
 		Example: `  git scmproj commit -a -m "Read in larger blocks"
-  git scmproj commit -m "Update the engine" libs/engine
   git scmproj commit -A --amend --no-edit`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.commit(cmd.Context(), options, args) },
@@ -59,9 +53,9 @@ that is mended: it does what is left.`,
 	flags.StringArrayVarP(&options.paragraphs, "message", "m", nil, "the `MESSAGE` of every commit; each -m is a paragraph")
 	flags.StringVarP(&options.file, "file", "F", "", "read the message from `FILE`; - is standard input")
 	flags.BoolVarP(&options.All, "all", "a", false, "commit every change to a tracked file, staged or not")
-	flags.BoolVarP(&options.Untracked, "include-untracked", "A", false, "like -a, and the new files that are not ignored too")
+	flags.BoolVarP(&options.Untracked, "include-untracked", "A", false, "like -a, and untracked files too")
 	flags.BoolVarP(&options.SignOff, "signoff", "s", false, "add your Signed-off-by to each message")
-	flags.BoolVar(&options.Amend, "amend", false, "replace the last commits of this topic")
+	flags.BoolVar(&options.Amend, "amend", false, "amend the topic's last commits, and update their pins")
 	flags.BoolVar(&options.noEdit, "no-edit", false, "with --amend: keep the messages, and open no editor")
 	cmd.MarkFlagsMutuallyExclusive("message", "file")
 	return cmd

@@ -15,8 +15,8 @@ func newCompletionCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "completion SHELL",
 		Short: "Print the completion script for bash, zsh or fish",
-		Long: `Print the script that completes commands, flags, components and subsets in bash, zsh or fish.
-"git scmproj install-manual" puts all three where the shells look.`,
+		Long: `Print the script that completes commands, flags, components and subsets.
+"git scmproj install-manual" installs it for all three shells.`,
 		Example: `  source <(git scmproj completion bash)
   git scmproj completion zsh > "${fpath[1]}/_git-scmproj"`,
 		ValidArgs: shells,

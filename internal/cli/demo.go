@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/cli/demo"
+	"github.com/scmproj/git-scmproj/internal/cli/manual"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
@@ -20,13 +21,12 @@ type demoDocument struct {
 func newDemoCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "demo [DIR]",
-		Short: "See it all work, on a few small local repositories",
-		Long: `Build a project of three components in DIR, or in a new temporary directory, and really run a clone,
-a change, a snapshot, a conflicting merge and "run" there, showing each command. It uses no network
-and none of your git settings. The workspace stays, for you to play in.`,
-		Example: `  git scmproj demo
-  git scmproj demo playground`,
-		Args: cobra.MaximumNArgs(1),
+		Short: "Watch it work, on a few small local repositories",
+		Long: `Build a small project in DIR, or in a temporary directory, and run a clone, a
+change and a merge there, showing each command. It uses no network and none of
+your git settings. The workspace stays, for you to play in.`,
+		Example: `  git scmproj demo playground`,
+		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			dir := ""
 			if len(args) > 0 {
@@ -77,7 +77,7 @@ func (inv *invocation) printDemo(ctx context.Context, stage *demo.Stage) error {
 func (inv *invocation) playDemo(ctx context.Context, stage *demo.Stage, out io.Writer) error {
 	write := func(style ui.Style, text string) { _, _ = io.WriteString(out, inv.console.Paint(style, text)+"\n") }
 	for _, scene := range demo.Story() {
-		write(ui.Cyan, "# "+scene.Title)
+		write(ui.Cyan, manual.Wrap(scene.Title, "# ", "# "))
 		for _, line := range scene.Lines {
 			if write(ui.Bold, "$ "+line); stage == nil {
 				continue

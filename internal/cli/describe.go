@@ -15,13 +15,13 @@ func newDescribeCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "describe [--dirty[=MARK] | REV]",
 		Short: "Name the workspace after the root's nearest tag",
-		Long: `Print what git describe does for the root. If no annotated tag will do, a lightweight one is taken.
-
-With --dirty the name ends in -dirty if a tracked file is changed in any repository, or if a component
-is missing or off the pin that the root's HEAD has. --json says which. No network is used.`,
+		Long: `Print what "git describe" does for the root. With --dirty the name ends in
+-dirty if any repository has a changed file, or a component is missing or not
+at its pin.`,
 		Example: `  git scmproj describe --dirty
   git scmproj describe --always --long --match 'v*' --dirty=+`,
-		Args: cobra.MaximumNArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if cmd.Flags().Changed("dirty") {
 				options.Mark = &mark
@@ -36,13 +36,13 @@ is missing or off the pin that the root's HEAD has. --json says which. No networ
 	flags.StringVar(&mark, "dirty", "", "add `MARK` if the workspace differs from the root's HEAD")
 	flags.Lookup("dirty").NoOptDefVal = "-dirty"
 	flags.BoolVar(&options.Tags, "tags", false, "count lightweight tags like annotated ones")
-	flags.BoolVar(&options.Always, "always", false, "give the commit's id if no tag will do")
-	flags.BoolVar(&options.Long, "long", false, "give the distance and the id even at a tag")
+	flags.BoolVar(&options.Always, "always", false, "print the commit's id if there is no tag")
+	flags.BoolVar(&options.Long, "long", false, "print the distance and the id even at a tag")
 	flags.BoolVar(&options.FirstParent, "first-parent", false, "follow only the first parent of a merge")
-	flags.BoolVar(&options.ExactMatch, "exact-match", false, "take only a tag of the commit itself")
-	flags.StringArrayVar(&options.Match, "match", nil, "take only tags that match `PATTERN`; may repeat")
-	flags.StringArrayVar(&options.Exclude, "exclude", nil, "take no tag that matches `PATTERN`; may repeat")
-	flags.IntVar(&abbrev, "abbrev", 0, "give at least `N` digits of the id; 0 gives only the tag")
+	flags.BoolVar(&options.ExactMatch, "exact-match", false, "use only a tag of the commit itself")
+	flags.StringArrayVar(&options.Match, "match", nil, "use only tags that match `PATTERN`; may repeat")
+	flags.StringArrayVar(&options.Exclude, "exclude", nil, "use no tag that matches `PATTERN`; may repeat")
+	flags.IntVar(&abbrev, "abbrev", 0, "print at least `N` digits of the id; with 0, only the tag")
 	return cmd
 }
 

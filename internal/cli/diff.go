@@ -26,17 +26,12 @@ func newDiffCommand(inv *invocation) *cobra.Command {
 	var stat bool
 	cmd := &cobra.Command{
 		Use:   "diff [REV[..REV]] [[--] PATH...]",
-		Short: "Show one patch over the whole workspace",
-		Long: `Show the changes in the root and in every component as one patch, with paths from the root, that
-"git apply" takes. A revision is the root's, and stands for the code behind its pins.
-
-With none, the files on disk are compared with HEAD, and with one, with that revision. A..B compares
-two revisions, and A...B shows what B has done since the two parted. Pinned commits that are not here
-are downloaded. A PATH limits the patch to a file or a directory.`,
-		Example: `  git scmproj diff
-  git scmproj diff libs/engine
-  git scmproj diff main...faster-reads --stat
-  git scmproj diff v1.0..v1.1 > release.patch`,
+		Short: "Show the changes in all repositories as one patch",
+		Long: `Show the uncommitted changes in the root and in every component as one patch,
+which "git apply" takes. A REV is a commit of the root, and includes the
+components at its pins. A..B and A...B work as in git.`,
+		Example: `  git scmproj diff libs/engine
+  git scmproj diff main...faster-reads --stat`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return inv.diff(cmd.Context(), stat, args, cmd.ArgsLenAtDash())
 		},

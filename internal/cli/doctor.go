@@ -19,13 +19,15 @@ func newDoctorCommand(inv *invocation) *cobra.Command {
 	var fix bool
 	cmd := &cobra.Command{
 		Use:   "doctor [--fix]",
-		Short: "Check the workspace and its tools, and mend what is safe",
-		Long: `Check git and Breezy, lock files, the journal, the meta files, the merge driver, markers, excludes,
-parked trees and remotes. The exit status is 1 while a problem remains; a warning does not count.
+		Short: "Check the workspace and its tools, and repair what is safe",
+		Long: `Check git and Breezy, lock files, the journal, the meta files, the merge
+driver, markers, excludes, parked repositories and remotes. It exits with 1
+while a problem remains; a warning does not count.
 
---fix removes the locks that no process holds, rolls back an interrupted command, and writes the
-driver, markers and excludes again. It gives a component whose history lies in .repo or .git/modules
-its own .git, and switches former submodules off. It changes none of your files and no pin.`,
+--fix removes unused locks, rolls back an interrupted command, and rewrites the
+driver, markers and excludes. It gives a component whose history is in .repo or
+.git/modules its own .git, and deactivates former submodules. It changes none
+of your files and no pin.`,
 		Example: `  git scmproj doctor
   git scmproj doctor --fix --offline`,
 		Args: cobra.NoArgs,
@@ -37,7 +39,7 @@ its own .git, and switches former submodules off. It changes none of your files 
 			return inv.reportFindings(findings, fix && inv.dryRun)
 		},
 	}
-	cmd.Flags().BoolVar(&fix, "fix", false, "mend what is safe to mend")
+	cmd.Flags().BoolVar(&fix, "fix", false, "repair what is safe to repair")
 	return cmd
 }
 

@@ -29,16 +29,13 @@ func newExportCommand(inv *invocation) *cobra.Command {
 	var apply bool
 	cmd := &cobra.Command{
 		Use:   "export --to FORMAT [REV]",
-		Short: "Print the workspace for west, vcstool or repo or as SPDX, or go back to submodules",
-		Long: `Print the workspace, with the components of its subprojects, as another tool's manifest. It gives the
-branches that components follow; with --exact, their pins. Your local overrides stay out, and what the
-format cannot hold is listed on standard error.
+		Short: "Convert to git submodules, west, vcstool, repo or SPDX",
+		Long: `Print the components as another tool's manifest. What the format cannot hold is
+listed on standard error.
 
-A .gitmodules cannot hold pins. With --apply the components become submodules where they stand: the
-file and the gitlinks are staged, and the project's own files are removed. undo takes that back.
-
---to spdx prints a bill of materials in SPDX 2.3 JSON: the URL, commit, version and carried patches of
-each component, as the root's last commit has them, or REV.`,
+With --to gitmodules --apply, the components become submodules in place, and
+the change is staged. --to spdx prints a bill of materials for the root's HEAD,
+or for REV.`,
 		Example: `  git scmproj export --to west --exact > west.yml
   git scmproj export --to gitmodules --apply
   git scmproj export --to spdx v2.0 > shop.spdx.json`,
@@ -63,8 +60,8 @@ each component, as the root's last commit has them, or REV.`,
 		},
 	}
 	addExportFormatFlag(cmd, &options.Format)
-	cmd.Flags().BoolVar(&options.Exact, "exact", false, "give the pins instead of the branches")
-	cmd.Flags().BoolVar(&apply, "apply", false, "turn the components into submodules, and remove the project")
+	cmd.Flags().BoolVar(&options.Exact, "exact", false, "write the pins instead of the followed branches")
+	cmd.Flags().BoolVar(&apply, "apply", false, "turn the components into submodules, and remove the meta files")
 	return cmd
 }
 

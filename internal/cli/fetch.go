@@ -11,14 +11,12 @@ import (
 func newFetchCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "fetch [REV...]",
-		Short: "Download what a checkout needs, and move nothing",
-		Long: `Download all that a checkout needs: of the project as it is on disk, or as each of these revisions
-of the root has it. Nothing in the workspace moves, and "git scmproj checkout --offline" then works.
-
-The root itself is not fetched: "git fetch" does that.`,
-		Example: `  git scmproj fetch
-  git fetch && git scmproj fetch origin/main v2.0`,
-		RunE: func(cmd *cobra.Command, args []string) error { return inv.fetch(cmd.Context(), args) },
+		Short: "Download what a checkout needs, for use offline",
+		Long: `Download all that a checkout of the project needs, as it is on disk or at these
+revisions of the root. Nothing moves, and "git scmproj checkout --offline" then
+works. To fetch the root itself, use "git fetch".`,
+		Example: `  git fetch && git scmproj fetch origin/main v2.0`,
+		RunE:    func(cmd *cobra.Command, args []string) error { return inv.fetch(cmd.Context(), args) },
 	}
 }
 

@@ -24,14 +24,13 @@ func newGCCommand(inv *invocation) *cobra.Command {
 	var days uint16
 	cmd := &cobra.Command{
 		Use:   "gc [--days N] [--ignored]",
-		Short: "Free disk space: trim the cache, old operations and parked trees",
-		Long: `Delete the cache entries that were not used for 30 days, the operations that are that old, and the
-parked trees that hold no work and that neither undo nor redo needs. git gc may then prune the commits
-that only those operations needed. Outside a project only the cache is trimmed.
+		Short: "Delete old downloads, operations and parked repositories",
+		Long: `Free disk space. Delete the cached downloads that were not used for 30 days,
+the operations that are that old, and the parked repositories that undo and
+redo do not need. Outside a project, only the cache is trimmed.
 
-Ignored files count as work, since they may be all there is of a key or a setting. With --ignored a
-tree goes although it holds some. One with anything else that is not proved to be on a remote always
-stays: changes, stashes, commits, tags, notes or LFS objects, also in a reflog or a submodule.`,
+A parked repository always stays if it holds work that no remote is known to
+have. Ignored files count as work, unless you give --ignored.`,
 		Example: `  git scmproj gc --dry-run
   git scmproj gc --days 0 --ignored`,
 		Args: cobra.NoArgs,
@@ -45,8 +44,8 @@ stays: changes, stashes, commits, tags, notes or LFS objects, also in a reflog o
 			return show(inv, document, func() { inv.printCollected(document) })
 		},
 	}
-	cmd.Flags().Uint16Var(&days, "days", 30, "keep cache entries and operations for `N` days")
-	cmd.Flags().BoolVar(&options.Ignored, "ignored", false, "also delete parked trees that hold ignored files")
+	cmd.Flags().Uint16Var(&days, "days", 30, "keep downloads and operations for `N` days")
+	cmd.Flags().BoolVar(&options.Ignored, "ignored", false, "also delete parked repositories that hold ignored files")
 	return cmd
 }
 

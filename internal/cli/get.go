@@ -16,12 +16,11 @@ func newGetCommand(inv *invocation) *cobra.Command {
 	var url string
 	cmd := &cobra.Command{
 		Use:   "get NAME[@VERSION]...",
-		Short: "Require a package, and resolve",
-		Long: `Add requirements to the project's own manifest (.ryppl/METADATA, project.yml or Mason.toml, or else
-project.cfg, which is made if need be), and resolve. A name that is required already gets the new
-version. "git scmproj remove" is the reverse.
-
-A registry says where each name is, unless --url does.`,
+		Short: "Require a package, and check it out",
+		Long: `Add requirements to the project's manifest, or change their versions, and do
+what "git scmproj resolve" does. With no manifest, it writes a project.cfg. A
+registry says where each package is, unless --url does. "git scmproj remove" is
+the reverse.`,
 		Example: `  git scmproj get libA 'libB@>=1.0,<2'
   git scmproj get libX@^2.2 --url https://example.com/acme/libX.git`,
 		Args: cobra.MinimumNArgs(1),
@@ -33,7 +32,7 @@ A registry says where each name is, unless --url does.`,
 			return inv.reportResolved(inv.app().Get(cmd.Context(), wants, solving.read(), moving.read()))
 		},
 	}
-	cmd.Flags().StringVar(&url, "url", "", "the repository of the one package named; this `URL` beats any other")
+	cmd.Flags().StringVar(&url, "url", "", "get the one named package from `URL`")
 	solving.addFlags(cmd)
 	moving.addFlags(cmd)
 	return cmd

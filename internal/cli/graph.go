@@ -15,9 +15,9 @@ func newGraphCommand(inv *invocation) *cobra.Command {
 	var format string
 	cmd := &cobra.Command{
 		Use:   "graph",
-		Short: "Show who requires what",
-		Long: `Show every package with its version, and every requirement with its constraint: as a tree, for
-Graphviz, or for Mermaid. In the tree, what a package requires is shown where it first appears.`,
+		Short: "Show which package requires which",
+		Long: `Show every package with its version, and every requirement with its constraint.
+The tree lists a package's requirements only where it first appears.`,
 		Example: `  git scmproj graph
   git scmproj graph --format dot | dot -Tsvg > graph.svg`,
 		Args: cobra.NoArgs,

@@ -26,12 +26,10 @@ func newGrepCommand(inv *invocation) *cobra.Command {
 	var options grepOptions
 	cmd := &cobra.Command{
 		Use:   "grep PATTERN [PATH...]",
-		Short: "Search the tracked files of the whole workspace",
-		Long: `Run "git grep" over the root and every component, and show paths that open from the current directory.
-Binary files are passed over. The exit status is 1 when nothing matches.
-
-A PATH limits the search to a file, a directory or a glob; one that starts with a star, such as '*.c',
-holds in every directory.`,
+		Short: "Search the tracked files of all repositories",
+		Long: `Run "git grep" over the root and every component. A PATH is a file, a directory
+or a glob; one that starts with a star, such as '*.c', matches in every
+directory. It exits with 1 when nothing matches.`,
 		Example: `  git scmproj grep -n read_block
   git scmproj grep -i -E 'todo|fixme' libs '*.md'`,
 		RunE: func(cmd *cobra.Command, args []string) error { return inv.grep(cmd.Context(), options, args) },

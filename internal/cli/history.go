@@ -19,11 +19,10 @@ func newHistoryCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "history",
 		Short: "List the commands that changed the workspace",
-		Long: `List the operations of the outermost project, newest first. Each command that changed the workspace
-is one, and has an id that "undo --to" takes. gc deletes those that are older than 30 days.`,
-		Example: `  git scmproj history
-  git scmproj history --json`,
-		Args: cobra.NoArgs,
+		Long: `List the operations, newest first. Each command that changed the workspace is
+one, and has an id that "git scmproj undo --to" takes.`,
+		Example: `  git scmproj history`,
+		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			operations, err := inv.app().History(cmd.Context())
 			if err != nil {

@@ -14,13 +14,12 @@ import (
 func newHookCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "hook NAME [ARG...]",
-		Short: "What the hooks of \"install --hooks\" call",
-		Long: `Do the work of one git hook, with the arguments and input that git gave it. Call it from a hook of
-your own, or from a hook manager.
+		Short: "Do the work of a git hook (git calls this)",
+		Long: `The hooks of "git scmproj install --hooks" call this, and so can a hook of your
+own. Pass on git's arguments and input.
 
-post-checkout, post-commit, post-merge and post-rewrite run "checkout --keep" (in a bisect, a plain
-"checkout") and always exit with 0. pre-push runs "publish --check" on what is being pushed.
-In a repository that uses git-lfs, each also runs git-lfs's hook of that name.`,
+post-checkout, post-commit, post-merge and post-rewrite check out the
+components, and always exit with 0. pre-push runs "publish --check".`,
 		Example: `  git scmproj hook post-checkout "$@"
   git scmproj hook pre-push "$@" || exit`,
 		Args: cobra.MinimumNArgs(1),

@@ -16,21 +16,16 @@ func newImportCommand(inv *invocation) *cobra.Command {
 	var check bool
 	cmd := &cobra.Command{
 		Use:   "import [FILE]",
-		Short: "Move in from git submodules, west, vcstool or repo",
-		Long: `Turn another tool's manifest into this project, and check it out. FILE is a .gitmodules, a west.yml,
-a .repos or .rosinstall file, or repo's XML; - reads standard input. Without FILE, the manifest of the
-repository or workspace that you are in is used. Clones that are in place already are adopted.
+		Short: "Convert from git submodules, west, vcstool or repo",
+		Long: `Turn another tool's manifest into a project, and check it out. FILE is a
+.gitmodules, a west.yml, a .repos or .rosinstall file, or repo's XML. With no
+FILE, it looks for the manifest where you are.
 
-A full commit id becomes a pin, and any other revision the branch. What has no counterpart is listed.
-Importing again brings in the manifest's changes and keeps your own. What you chose in a workspace
-of west or repo (groups, filters, local manifests) goes into your local file, and is not committed.
-
-A repository's own submodules are converted where they stand, with their branches, stashes and
-changes, and the result is staged. Without FILE that uses no network. undo takes it back.`,
+Existing clones are kept, with your work in them. What cannot be converted is
+listed. Importing again brings in the manifest's changes and keeps your own.`,
 		Example: `  git scmproj import
   git scmproj import ros2.repos
-  git scmproj import app/west.yml --check
-  git scmproj import ../manifests/default.xml --no-checkout --offline`,
+  git scmproj import app/west.yml --check`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if check {
@@ -43,11 +38,11 @@ changes, and the result is staged. Without FILE that uses no network. undo takes
 	flags := cmd.Flags()
 	flags.Var((*formatFlag)(&options.Manifest.Format), "from", "read it as `FORMAT`: "+strings.Join(formats.Names(), ", "))
 	completeFlag(cmd, "from", formats.Names()...)
-	flags.BoolVar(&options.Checkout.FilesOnly, "no-checkout", false, "write the meta files, and leave every tree as it is")
+	flags.BoolVar(&options.Checkout.FilesOnly, "no-checkout", false, "only write the meta files")
 	flags.BoolVar(&check, "check", false, "change nothing, and exit with 1 if an import would change the meta files")
-	flags.BoolVar(&options.DiscardEdits, "discard-edits", false, "let the manifest win over what you changed since the last import")
-	flags.StringVar(&options.Manifest.BaseURL, "manifest-url", "", "the `URL` of the manifest's repository, where its relative URLs start")
-	flags.BoolVar(&options.Checkout.KeepGoing, "keep-going", false, "import, and check out what can be, even if some components fail")
+	flags.BoolVar(&options.DiscardEdits, "discard-edits", false, "let the manifest overwrite your edits since the last import")
+	flags.StringVar(&options.Manifest.BaseURL, "manifest-url", "", "the `URL` of the manifest's repository, for its relative URLs")
+	flags.BoolVar(&options.Checkout.KeepGoing, "keep-going", false, "import even if some components cannot be cloned")
 	flags.IntVar(&options.Checkout.Depth, "depth", 0, "make new clones shallow, with `N` commits")
 	return cmd
 }

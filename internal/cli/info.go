@@ -14,11 +14,10 @@ func newInfoCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "info NAME[@VERSION]",
 		Short: "Describe a package",
-		Long: `Show the versions of a package that a registry or the project knows, and the repository and
-requirements of the newest, or of the one named.`,
-		Example: `  git scmproj info Log
-  git scmproj info Log@0.1.0`,
-		Args: cobra.ExactArgs(1),
+		Long: `Show the versions of a package, and the repository and requirements of the
+newest or the named one.`,
+		Example: `  git scmproj info Log@0.1.0`,
+		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			info, err := inv.app().Info(cmd.Context(), parseWant(args[0]), solving.read())
 			if err != nil {

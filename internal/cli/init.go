@@ -15,13 +15,11 @@ func newInitCommand(inv *invocation) *cobra.Command {
 		Use:     "init [DIR]",
 		Aliases: []string{"project-init"},
 		Short:   "Make this directory a project",
-		Long: `Make this directory, or DIR, a project, and a git repository if it is no repository yet.
-
-With --scan, every clone found below becomes a component, pinned where it stands. That also works in a
-project that exists.`,
-		Example: `  git scmproj init
-  git scmproj init --scan`,
-		Args: cobra.MaximumNArgs(1),
+		Long: `Make this directory, or DIR, a project, and a git repository if it is not one
+yet. Then add components with "git scmproj add", or with --scan, which also
+works in an existing project.`,
+		Example: `  git scmproj init --scan`,
+		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			inv.console.Place = inv.console.Place.Below(first(args))
 			result, err := inv.app().Init(cmd.Context(), first(args), scan)
@@ -40,6 +38,6 @@ project that exists.`,
 			})
 		},
 	}
-	cmd.Flags().BoolVar(&scan, "scan", false, "add and pin the clones found below")
+	cmd.Flags().BoolVar(&scan, "scan", false, "add each clone found below, pinned where it is")
 	return cmd
 }

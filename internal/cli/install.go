@@ -12,17 +12,13 @@ func newInstallCommand(inv *invocation) *cobra.Command {
 	return inv.installCommand(install.Parts{}, &cobra.Command{
 		Use:   "install",
 		Short: "Register the merge driver, or add hooks",
-		Long: `Register the merge driver for the snapshot and project.cfg, in the config and info/attributes of this
-project's repository and its subprojects'. "init", "clone" and "checkout" do that unasked.
+		Long: `Register the merge driver, which lets plain "git merge" merge the meta files.
+init, clone and checkout do that for you.
 
-With --global it is registered for all your repositories, those that plain git cloned too. With --brz,
-a small Breezy plugin does the same for "brz merge".
-
-With --hooks, plain "git switch", "git pull" and "git bisect" carry the components along, and "git push"
-stops at a pin that is not published. A hook of your own is never overwritten.`,
-		Example: `  git scmproj install --hooks
-  git scmproj install --global
-  git scmproj install --brz`,
+With --hooks, plain "git switch", "git pull" and "git bisect" move the
+components too, and "git push" stops at an unpublished pin. A hook of your own
+is never overwritten.`,
+		Example: `  git scmproj install --hooks`,
 	})
 }
 
@@ -30,8 +26,8 @@ stops at a pin that is not published. A hook of your own is never overwritten.`,
 func (inv *invocation) installCommand(parts install.Parts, cmd *cobra.Command) *cobra.Command {
 	cmd.Args = cobra.NoArgs
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return inv.install(cmd.Context(), parts) }
-	cmd.Flags().BoolVar(&parts.Global, "global", false, "the driver in your global git settings, for every repository")
-	cmd.Flags().BoolVar(&parts.Breezy, "brz", false, "the Breezy plugin, for every Bazaar tree")
+	cmd.Flags().BoolVar(&parts.Global, "global", false, "the merge driver, for all your git repositories")
+	cmd.Flags().BoolVar(&parts.Breezy, "brz", false, "the Breezy plugin, which does the same for Bazaar")
 	cmd.Flags().BoolVar(&parts.Hooks, "hooks", false, "the git hooks of this project and its subprojects")
 	return cmd
 }

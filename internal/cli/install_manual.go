@@ -25,15 +25,14 @@ func newInstallManualCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "install-manual [PREFIX]",
 		Short: "Install the man pages and shell completions",
-		Long: `Write the man pages, and the completions for bash, zsh and fish, below PREFIX/share. The packages come
-with them; this is for a binary from "go install".
+		Long: `Write the man pages and the completion scripts below PREFIX/share. The packages
+include them; this is for a binary from "go install".
 
-With no PREFIX, the man pages go beside the program's bin directory, where man looks by itself, and the
-completions go to your own data directory, usually ~/.local/share.`,
-		Example: `  git scmproj install-manual
-  sudo git scmproj install-manual /usr/local`,
-		Args: cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return inv.installManual(cmd.Root(), first(args)) },
+With no PREFIX, the man pages go beside the program's bin directory, and the
+scripts into your data directory, usually ~/.local/share.`,
+		Example: `  sudo git scmproj install-manual /usr/local`,
+		Args:    cobra.MaximumNArgs(1),
+		RunE:    func(cmd *cobra.Command, args []string) error { return inv.installManual(cmd.Root(), first(args)) },
 	}
 }
 

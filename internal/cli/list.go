@@ -34,12 +34,11 @@ func newListCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "list",
 		Short: "List the components and their settings",
-		Long: `List the components and their settings, with each subproject's below it. It reads the meta files and
-does not look at the trees. With --subset, only that subset's components are listed.`,
-		Example: `  git scmproj list
-  git scmproj list --json`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return inv.list(cmd.Context()) },
+		Long: `List the components and their settings, those of subprojects too. It reads only
+the meta files. With --subset, it lists only that subset.`,
+		Example: `  git scmproj list --json`,
+		Args:    cobra.NoArgs,
+		RunE:    func(cmd *cobra.Command, _ []string) error { return inv.list(cmd.Context()) },
 	}
 }
 

@@ -20,22 +20,17 @@ func newLogCommand(inv *invocation) *cobra.Command {
 	var format string
 	cmd := &cobra.Command{
 		Use:   "log [REV[..REV]]",
-		Short: "List the commits behind the pins",
-		Long: `List the commits in the root and in every component between two revisions of the root. With one
-revision, the list ends at what is checked out; with none, it also starts at the pins.
-
-A commit marked with a minus is one that a pin had and has no more. Pinned commits that are not here
-are downloaded. --format markdown prints the summary that "pr create" writes, with links where the
-forge is known.`,
+		Short: "List the commits in all repositories between two revisions",
+		Long: `List the commits that the components have beyond their pins. With REV, list all
+commits since that revision of the root, and with A..B those between two. A
+minus marks a commit that a pin has lost.`,
 		Example: `  git scmproj log
-  git scmproj log v1.0..v1.1
-  git scmproj log --format markdown v1.0..v1.1
-  git scmproj log main...origin/faster-reads`,
+  git scmproj log --format markdown v1.0..v1.1`,
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.log(cmd.Context(), format, args) },
 	}
-	cmd.Flags().StringVar(&format, "format", "text", "print as `FORMAT`: text or markdown")
+	cmd.Flags().StringVar(&format, "format", "text", "print as `FORMAT`: text, or markdown as in a pull request, with links if the forge is known")
 	completeFlag(cmd, "format", "text", "markdown")
 	return cmd
 }

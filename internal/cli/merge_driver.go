@@ -10,12 +10,9 @@ func newMergeDriverCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "merge-driver BASE THIS OTHER [PATH]",
 		Short: "Merge a snapshot or a project.cfg (git calls this)",
-		Long: `Merge three versions of a snapshot, or of a project.cfg if PATH names one, and write the result to
-THIS. git calls this with %O %A %B %P once "install", "init", "clone" or "checkout" has registered it.
-
-Where both sides moved one pin, THIS wins, and the dropped pin is reported. merge-policy in [project],
-or the git setting scmproj.mergePolicy, chooses "ancestry" or "strict" instead. The exit status is 1
-if a conflict is left in the file.`,
+		Long: `Merge three versions of a snapshot, or of a project.cfg if PATH names one, and
+write the result to THIS. Where both sides moved a pin, THIS wins by default,
+with a warning. It exits with 1 if a conflict is left.`,
 		Example: `  git scmproj merge-driver base ours theirs`,
 		Args:    cobra.RangeArgs(3, 4),
 		RunE: func(cmd *cobra.Command, args []string) error {

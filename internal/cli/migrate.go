@@ -8,12 +8,12 @@ func newMigrateCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "migrate",
 		Short: "Rewrite a project of format v1 in format v2",
-		Long: `Rewrite project.cfg in format v2, in .bzrmeta/scmproj. Each component is written as it is without an
-alt, with its templates filled in and its comments. What v2 cannot hold, such as alts and further
-branches, is listed. No tree moves, subprojects keep their format, and "undo" brings the old file back.`,
-		Example: `  git scmproj migrate --dry-run
-  git scmproj migrate`,
-		Args: cobra.NoArgs,
+		Long: `Rewrite project.cfg in format v2, in .bzrmeta/scmproj, with its templates
+filled in and its comments kept. Each component is written as it is without an
+alt. What v2 cannot hold, such as alts and further branches, is listed. No
+component moves, and subprojects keep their format.`,
+		Example: `  git scmproj migrate --dry-run`,
+		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			migration, err := inv.app().Migrate(cmd.Context())
 			if err != nil {

@@ -12,15 +12,12 @@ func newMirrorCommand(inv *invocation) *cobra.Command {
 	var repair bool
 	cmd := &cobra.Command{
 		Use:   "mirror DIR [REV...]",
-		Short: "Copy all that some revisions need into bare repositories",
-		Long: `Make or refresh, in DIR, a bare repository for the root and for each component and submodule that these
-revisions of the root need, or HEAD. Each has the whole history, the pins and their LFS objects.
-A refresh drops nothing that an earlier revision needed.
-
-"git scmproj clone --from-mirror" and the git setting scmproj.mirror read from there first.`,
-		Example: `  git scmproj mirror /backup/shop v1.0 v2.0 --subset all
-  git scmproj clone https://example.com/shop.git -b v1.0 --from-mirror /backup/shop --offline`,
-		Args: cobra.MinimumNArgs(1),
+		Short: "Back up the project into bare repositories",
+		Long: `Make or refresh a mirror in DIR: a bare repository for the root and for each
+component that these revisions of the root need, by default HEAD. A refresh
+deletes nothing. "git scmproj clone --from-mirror" reads from it.`,
+		Example: `  git scmproj mirror /backup/shop v1.0 v2.0 --subset all`,
+		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			result, err := inv.app().Mirror(cmd.Context(), args[0], args[1:], repair)
 			if err != nil {

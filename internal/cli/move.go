@@ -8,8 +8,8 @@ func newMoveCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "move COMPONENT PATH",
 		Short: "Give a component another path",
-		Long: `Change a component's path in project.cfg, and move its directory there, work and all. A PATH that
-ends in a slash is the directory to move it into.`,
+		Long: `Change a component's path in project.cfg, and move its directory with your work
+in it. A PATH that ends in a slash is the directory to move it into.`,
 		Example:           `  git scmproj move engine third_party/engine`,
 		Args:              cobra.ExactArgs(2),
 		ValidArgsFunction: inv.completeComponents,

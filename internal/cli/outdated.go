@@ -15,9 +15,9 @@ func newOutdatedCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{
 		Use:   "outdated",
-		Short: "Compare each version with the newest",
-		Long: `Show each package's current version, the newest that all requirements allow, which is what "git scmproj
-update" gives, and the newest that there is. It changes nothing.`,
+		Short: "Compare each package's version with the newest",
+		Long: `Show each package's current version, the one that "git scmproj update" would
+choose, and the newest. It changes nothing.`,
 		Example: `  git scmproj outdated`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -18,19 +18,17 @@ func newOverrideCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "override [COMPONENT [KEY=VALUE...]]",
 		Short: "Change a component's settings on this machine only",
-		Long: `Write settings into the project's local file, which is never committed. Any key of a component will
-do, and skip=true leaves it out. An empty value restores the key's default. A new name with a url makes
-a personal component. With no KEY=VALUE, list the overrides.
+		Long: `Store settings for a component in the local file, which is never committed.
+They apply from the next checkout. With no KEY=VALUE, list the overrides.
 
-No tree moves until you run "checkout".`,
+Any key of a component works, and skip=true leaves it out. An empty value
+restores the default. A new name with a url adds a personal component.`,
 		Example: `  git scmproj override engine url=git@example.com:me/engine.git branch=my-work
-  git scmproj override manual skip=true
-  git scmproj override --unset engine branch
-  git scmproj override`,
+  git scmproj override --unset engine branch`,
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.override(cmd.Context(), unset, args) },
 	}
-	cmd.Flags().BoolVar(&unset, "unset", false, "remove the overrides of the KEYs that follow COMPONENT, or all of its overrides")
+	cmd.Flags().BoolVar(&unset, "unset", false, "remove the component's overrides of these KEYs, or all")
 	return cmd
 }
 

@@ -14,18 +14,16 @@ import (
 func newPatchCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "patch COMMAND",
-		Short: "Send a fix to a library, and test and release the fixes of others",
-		Long: `Carry fixes between a library and its users, with no server. A patch is a branch patch/NAME in the
-component's own git remote, and requests and reports are small records beside it. Someone who may not
-push there uses a fork (--remote) or a file (--output).
+		Short: "Send fixes to a library, and test and release them",
+		Long: `Exchange fixes between a library and its users. A patch is a branch patch/NAME
+in the library's git remote. If you may not push there, use a fork (--remote)
+or a file (--output).
 
-Users send, try, sync and switch. Maintainers checkout, request, check and release, in a project or in
-the library's own clone. The COMPONENT "." is the one that you are in, or else that clone; it may be
-left out. To keep a fix for the whole team until the library has it, carry it.`,
-		Example: `  git scmproj patch send libs/engine --name short-reads
-  git scmproj patch inbox
-  git scmproj patch release libs/engine short-reads --to stable
-  git scmproj patch release short-reads --to stable`,
+Users send, try, sync and switch. Maintainers checkout, request, check and
+release. Inside a component, or in the library's own clone, COMPONENT is "." or
+left out.`,
+		Example: `  git scmproj patch send libs/engine --name reads
+  git scmproj patch inbox`,
 		Args: knownCommand,
 		RunE: showHelp,
 	}
@@ -67,9 +65,9 @@ type viaFlags struct {
 	force          bool
 }
 
-func (v *viaFlags) add(cmd *cobra.Command, what string) {
-	cmd.Flags().StringVar(&v.remote, "remote", "", "send "+what+" to a fork: a `URL`, or a remote of the component")
-	cmd.Flags().StringVarP(&v.output, "output", "o", "", "write "+what+" to a `FILE`, to send by other means")
+func (v *viaFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&v.remote, "remote", "", "send to a fork: a `URL`, or a remote of the component")
+	cmd.Flags().StringVarP(&v.output, "output", "o", "", "write a `FILE` to send by other means")
 	cmd.Flags().BoolVarP(&v.force, "force", "f", false, "let --output overwrite a file")
 	cmd.MarkFlagsMutuallyExclusive("remote", "output")
 }

@@ -18,11 +18,11 @@ func newPatchCarryCommand(inv *invocation) *cobra.Command {
 	var options carry.Options
 	cmd := &cobra.Command{
 		Use:   "carry COMPONENT",
-		Short: "Keep your commits in a component as patch files of the project",
-		Long: `Write the commits that a component has on top of its remote's as files of git format-patch, in the directory
-that its key carry-patches names. Every checkout then applies them to the pin, update takes them to the next
-release, and publish never pushes them. Run it again after you add, change or drop a commit there.`,
-		Example:           "  git scmproj patch carry zlib\n  git scmproj patch carry zlib --to third_party/patches/zlib",
+		Short: "Keep your commits in a component as patch files",
+		Long: `Store the commits that you made in a component as patch files in the project.
+Every checkout then applies them on top of the pin, and publish never pushes
+them. Run it again after you change those commits.`,
+		Example:           `  git scmproj patch carry zlib`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -34,7 +34,7 @@ release, and publish never pushes them. Run it again after you add, change or dr
 			return cmp.Or(err, show(inv, carryDocument{report, refusalsOf(err)}, func() { inv.printCarried(report) }))
 		},
 	}
-	cmd.Flags().StringVar(&options.Dir, "to", "", "for its first patches: keep them in `DIR`, and not in patches/NAME")
+	cmd.Flags().StringVar(&options.Dir, "to", "", "the first time: store them in `DIR` instead of patches/NAME")
 	return cmd
 }
 

@@ -18,14 +18,11 @@ func newPatchCheckCommand(inv *invocation) *cobra.Command {
 	var options patch.CheckOptions
 	cmd := &cobra.Command{
 		Use:   "check [COMPONENT] PATCH",
-		Short: "See which downstream states a patch breaks",
-		Long: `Merge a patch into each release branch, and into each state that a user has reported, and run a test on
-the result, all in scratch worktrees. A test runs the patch's code: read it first.
-
-A user's state is the published commit under their work. What they saw with that work, if they reported
-on this very patch, counts too. The exit status is 1 if any state fails.`,
-		Example: `  git scmproj patch check libs/engine short-reads --test 'make check'
-  git scmproj patch check libs/engine short-reads --on stable,2.x`,
+		Short: "See which branches and users a patch breaks",
+		Long: `Merge a patch into each release branch, and into each commit that a user has
+reported from, and test the results in temporary worktrees. It exits with 1 if
+any fails. A test runs the patch's code: read it first.`,
+		Example:           `  git scmproj patch check libs/engine reads --test 'make check'`,
 		Args:              cobra.RangeArgs(1, 2),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: 1}, func(cmd *cobra.Command, component string, rest []string) error {
@@ -38,7 +35,7 @@ on this very patch, counts too. The exit status is 1 if any state fails.`,
 		}),
 	}
 	cmd.Flags().StringVar(&options.Test, "test", "", "run the shell command `CMD` on each result")
-	cmd.Flags().StringSliceVar(&options.On, "on", nil, "take these `BRANCHES` for the release branches")
+	cmd.Flags().StringSliceVar(&options.On, "on", nil, "check these `BRANCHES` as the release branches")
 	return cmd
 }
 

@@ -11,11 +11,11 @@ import (
 func newPatchCheckoutCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "checkout [COMPONENT] PATCH",
-		Short: "Go to a patch's branch, to read it or add to it",
-		Long: `Put the component on the branch patch/NAME, whether the patch is in the library's remote, in a fork or
-came as a file. Commit follow-ups there and send them with "patch send"; the author is then asked to pull
-and test them. "git scmproj checkout" goes back; in the library's own clone, "git switch -".`,
-		Example:           `  git scmproj patch checkout libs/engine short-reads`,
+		Short: "Check out a patch, to read it or add to it",
+		Long: `Put the component on the branch patch/NAME. Commit follow-ups there, and send
+them with "patch send". To go back, run "git scmproj checkout", or in the
+library's own clone "git switch -".`,
+		Example:           `  git scmproj patch checkout libs/engine reads`,
 		Args:              cobra.RangeArgs(1, 2),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: 1}, func(cmd *cobra.Command, component string, rest []string) error {

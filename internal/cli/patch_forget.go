@@ -12,10 +12,9 @@ func newPatchForgetCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "forget [COMPONENT] (PATCH | --remote URL)",
 		Short: "Stop following a patch, or watching a fork",
-		Long: `Stop following a patch that you sent or kept, or drop one that came as a file; or stop asking a fork for
-patches and reports. No file, no branch and no remote changes.`,
-		Example: `  git scmproj patch forget libs/engine short-reads
-  git scmproj patch forget libs/engine --remote https://example.com/author/engine.git`,
+		Long: `Stop following a patch, drop one that came as a file, or stop asking a fork for
+patches and reports. No file, branch or remote changes.`,
+		Example:           `  git scmproj patch forget libs/engine reads`,
 		Args:              cobra.MaximumNArgs(2),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {

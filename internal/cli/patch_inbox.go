@@ -12,14 +12,11 @@ func newPatchInboxCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "inbox [COMPONENT | FILE]...",
 		Short: "List what is new for you, and how to act on it",
-		Long: `Ask the libraries, and list requests to try a patch, follow-ups to your patches and their release, and
-for a maintainer new patches and reports. A notice stays until you act on it, or clear it.
-
-A FILE is a patch or a record that someone sent you; it goes to the component whose history it fits.
-A fork given with --remote is asked from then on, until "patch forget".`,
+		Long: `List requests to try a patch, news of your own patches, and for a maintainer
+new patches and reports. A notice stays until you act on it or clear it. A FILE
+is a patch, request or report that someone sent you.`,
 		Example: `  git scmproj patch inbox
-  git scmproj patch inbox libs/engine --remote https://example.com/author/engine.git
-  git scmproj patch inbox short-reads.bundle`,
+  git scmproj patch inbox reads.bundle`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options.Words = args
 			result, err := inv.app().Inbox(cmd.Context(), options)

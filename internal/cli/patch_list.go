@@ -16,9 +16,9 @@ func newPatchListCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "list [COMPONENT...]",
 		Short: "Show every patch with its state",
-		Long: `Show the patches of this repository and of every component, or of the named ones. A patch is open,
-testing (someone was asked to try it), released, or withdrawn (its branch is gone, and you still
-hold it).`,
+		Long: `Show the patches of this repository and of every component, or of the named
+ones. Each is open, testing (someone was asked to try it), released, or
+withdrawn (its branch is gone, but you still have it).`,
 		Example:           `  git scmproj patch list libs/engine`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {

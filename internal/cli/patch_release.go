@@ -14,18 +14,11 @@ func newPatchReleaseCommand(inv *invocation) *cobra.Command {
 	var squash, rebase bool
 	cmd := &cobra.Command{
 		Use:   "release [COMPONENT] PATCH --to BRANCH...",
-		Short: "Put a patch into release branches, and push them",
-		Long: `Merge a patch into release branches and push them, all or none. Your tree is not touched. The author is
-told, and subscribers get it on their next pull.
-
-A merge brings along all that the patch builds on; --dry-run says how much that is. --squash and --rebase
-take only the patch's own changes, as an older branch needs.
-
-A branch that the library lacks is made. It starts at --from, or at your local branch of that name, or
-else at the released commit under the patch. A name that looks like a slip for another needs --from.`,
-		Example: `  git scmproj patch release libs/engine short-reads --to main beta
-  git scmproj patch release libs/engine short-reads --to critical --squash
-  git scmproj patch release short-reads --to 2.x --from v2.0`,
+		Short: "Merge a patch into release branches, and push them",
+		Long: `Merge a patch into release branches and push them, all or none. Your files do
+not change. A merge includes all that the patch builds on; for an older branch,
+--squash and --rebase take only its own changes.`,
+		Example:           `  git scmproj patch release libs/engine reads --to main beta`,
 		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: -1}, func(cmd *cobra.Command, component string, rest []string) error {
@@ -41,9 +34,9 @@ else at the released commit under the patch. A name that looks like a slip for a
 	}
 	addTargetsFlag(cmd, &options.To, "release it to `BRANCH`; more may follow")
 	flags := cmd.Flags()
-	flags.StringVar(&options.From, "from", "", "start a new branch at the library's branch, tag or commit `REV`")
+	flags.StringVar(&options.From, "from", "", "start a branch that the library lacks at `REV`")
 	flags.BoolVar(&squash, "squash", false, "make one commit of the patch, in its author's name")
-	flags.BoolVar(&rebase, "rebase", false, "replay the patch's commits on each branch")
+	flags.BoolVar(&rebase, "rebase", false, "rebase the patch's commits on each branch")
 	flags.StringVarP(&options.Message, "message", "m", "", "use `TEXT` for the merge or the squashed commit")
 	cmd.MarkFlagsMutuallyExclusive("squash", "rebase")
 	cmd.MarkFlagsMutuallyExclusive("message", "rebase")

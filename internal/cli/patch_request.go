@@ -16,9 +16,9 @@ func newPatchRequestCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "request [COMPONENT] PATCH --to EMAIL...",
 		Short: "Ask users to try a patch before it is released",
-		Long: `Ask people, known by their git user.email, to try a patch that is in no release branch. They find the
-request in their inbox. A patch that came through a fork or a file goes along, so that they can get it.`,
-		Example:           `  git scmproj patch request libs/engine short-reads --to tester@example.com -m 'Does this fix your crash?'`,
+		Long: `Ask people, known by their git user.email, to try a patch that is not released
+yet. They find the request in their inbox.`,
+		Example:           `  git scmproj patch request libs/engine reads --to tester@example.com`,
 		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: -1}, func(cmd *cobra.Command, component string, rest []string) (err error) {
@@ -32,7 +32,7 @@ request in their inbox. A patch that came through a fork or a file goes along, s
 	}
 	addTargetsFlag(cmd, &options.To, "ask the user with this `EMAIL`; more may follow")
 	cmd.Flags().StringVarP(&options.Message, "message", "m", "", "add a `TEXT` for them")
-	via.add(cmd, "the request")
+	via.add(cmd)
 	return cmd
 }
 

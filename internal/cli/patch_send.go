@@ -17,15 +17,13 @@ func newPatchSendCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "send [COMPONENT] --name NAME [COMMIT...]",
 		Short: "Send commits to the library, and keep working",
-		Long: `Put the named commits, or all that are unpublished, on a branch patch/NAME that starts at the nearest
-ancestor which the library has, and push it. The component then is on that branch, with your other
-commits on top of it, unpublished. Its files do not change. If a step fails, nothing has changed.
+		Long: `Push the named commits, or all unpublished ones, to the library as the branch
+patch/NAME. The component is then on that branch, with your other commits on
+top. Its files do not change.
 
-With the name of a patch that you sent or build on, the commits are added to it. On a patch's branch,
---name may be left out.`,
-		Example: `  git scmproj patch send libs/engine --name short-reads HEAD~1
-  git scmproj patch send libs/engine --name short-reads --remote git@example.com:me/engine.git
-  git scmproj patch send libs/engine --name short-reads --output short-reads.bundle`,
+To add to a patch, give its name again. On a patch's branch, --name may be left
+out.`,
+		Example:           `  git scmproj patch send libs/engine --name reads HEAD~1`,
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Most: -1}, func(cmd *cobra.Command, component string, rest []string) (err error) {
 			options.Component, options.Commits = component, rest
@@ -37,7 +35,7 @@ With the name of a patch that you sent or build on, the commits are added to it.
 		}),
 	}
 	cmd.Flags().StringVar(&options.Name, "name", "", "call the patch `NAME`")
-	via.add(cmd, "the patch")
+	via.add(cmd)
 	return cmd
 }
 

@@ -12,12 +12,10 @@ func newPatchSwitchCommand(inv *invocation) *cobra.Command {
 	var options patch.SwitchOptions
 	cmd := &cobra.Command{
 		Use:   "switch [COMPONENT] [PATCH]",
-		Short: "Go to the release branch that has your patch",
-		Long: `Once a patch that you sent or kept has reached a release branch, whether merged, rebased or squashed,
-move the component to that branch. Your other commits and your unreleased patches come along. On a
-conflict nothing changes. "subscribe --auto-switch" does this unasked.`,
-		Example: `  git scmproj patch switch libs/engine
-  git scmproj patch switch libs/engine short-reads --to beta`,
+		Short: "Switch to the release branch that has your patch",
+		Long: `Once a release branch has your patch, switch the component to that branch. Your
+other commits come along. On a conflict nothing changes.`,
+		Example:           `  git scmproj patch switch libs/engine`,
 		Args:              cobra.MaximumNArgs(2),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Most: 1}, func(cmd *cobra.Command, component string, rest []string) error {
@@ -29,7 +27,7 @@ conflict nothing changes. "subscribe --auto-switch" does this unasked.`,
 			})
 		}),
 	}
-	cmd.Flags().StringVar(&options.To, "to", "", "go to `BRANCH`, where several have the patch")
+	cmd.Flags().StringVar(&options.To, "to", "", "switch to `BRANCH`, if several have the patch")
 	return cmd
 }
 

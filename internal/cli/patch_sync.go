@@ -9,12 +9,10 @@ import (
 func newPatchSyncCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "sync [COMPONENT...]",
-		Short: "Merge and test what is new on the branches that you subscribe to",
-		Long: `Merge each subscribed branch into its component, on top of your own commits, and run the
-subscription's test. Where a merge or the test fails, the component stays exactly as it is. "pull" does
-the same at its end.
-
-Like any override, the result is pinned only when you name the component: git scmproj snapshot COMPONENT.`,
+		Short: "Merge and test the branches that you subscribe to",
+		Long: `Merge each subscribed branch into its component, and run the subscription's
+test. If either fails, the component stays as it is. "git scmproj pull" does
+this too.`,
 		Example:           `  git scmproj patch sync`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {

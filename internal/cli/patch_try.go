@@ -14,17 +14,13 @@ func newPatchTryCommand(inv *invocation) *cobra.Command {
 	var via viaFlags
 	cmd := &cobra.Command{
 		Use:   "try [COMPONENT] PATCH",
-		Short: "Merge a patch into your state, and test it",
-		Long: `Merge a patch on top of your commits and run your test, both in a scratch worktree. The component stays
-exactly as it is, unless both succeed and --keep is given. A test runs the patch's code: read it first.
+		Short: "Test a patch on top of your commits",
+		Long: `Merge a patch on top of your commits and run your test, in a temporary
+worktree. The component changes only if both succeed and you give --keep. A
+test runs the patch's code: read it first.
 
---in-place runs the test in the component itself, with the project and your uncommitted changes around
-it, and then puts the tree back. Without --test, that of your subscription is run.
-
-Nothing leaves the machine without --report, which --remote and --output imply. A report holds the
-nearest published commit under your state, and the paths in conflict or the test's status and last lines.`,
-		Example: `  git scmproj patch try libs/engine short-reads --test 'make check' --report
-  git scmproj patch try libs/engine short-reads --in-place --test 'make -C ../.. check' --keep`,
+Nothing is sent without --report, which --remote and --output imply.`,
+		Example:           `  git scmproj patch try libs/engine reads --test 'make check' --report`,
 		Args:              cobra.RangeArgs(1, 2),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: 1}, func(cmd *cobra.Command, component string, rest []string) (err error) {
@@ -38,10 +34,10 @@ nearest published commit under your state, and the paths in conflict or the test
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&options.Test, "test", "", "run the shell command `CMD` on the result")
-	flags.BoolVar(&options.InPlace, "in-place", false, "run the test in the component itself, not in a scratch worktree")
-	flags.BoolVar(&options.Report, "report", false, "tell the maintainer how it went")
+	flags.BoolVar(&options.InPlace, "in-place", false, "run the test in the component itself, not in a temporary worktree")
+	flags.BoolVar(&options.Report, "report", false, "send the result to the maintainer")
 	flags.BoolVar(&options.Keep, "keep", false, "keep the patch if it passes")
-	via.add(cmd, "the report")
+	via.add(cmd)
 	return cmd
 }
 

@@ -18,13 +18,15 @@ type pullRequestsDocument struct {
 
 func newPRCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "pr COMMAND", Short: "Open, follow and land a topic's pull requests",
-		Long: `Treat the pull requests that a topic needs, one in each repository that has commits, as one review. It works with
-GitHub, GitLab, Gitea and Forgejo. For a server of your own, set scmproj.<url>.forge in git to one of those names.
-The token is git's password for that server, or is in the variable that the forge's own program reads.`,
-		Example: "  git scmproj pr create\n  git scmproj pr status\n  git scmproj pr merge --squash",
-		Args:    knownCommand,
-		RunE:    showHelp,
+		Use:   "pr COMMAND",
+		Short: "Open, review and merge a topic's pull requests",
+		Long: `A topic branch needs a pull request in each repository that it changes. These
+commands treat them as one, on GitHub, GitLab, Gitea and Forgejo. The token is
+git's password for the server, or a variable such as GH_TOKEN.`,
+		Example: `  git scmproj pr create
+  git scmproj pr merge --squash`,
+		Args: knownCommand,
+		RunE: showHelp,
 	}
 	cmd.AddCommand(newPRCreateCommand(inv), newPRStatusCommand(inv), newPRCheckoutCommand(inv), newPRMergeCommand(inv))
 	return cmd

@@ -9,13 +9,15 @@ import (
 
 func newPRCheckoutCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
-		Use: "checkout (NUMBER | COMPONENT CHANGE[/PATCHSET])", Short: "Go to a pull request, or to a change in Gerrit",
-		Long: `Put the root on a branch at its pull request NUMBER, and every component at its pin there, from forks too. Run it
-again to follow the author's pushes.
-
-With two words, download a change of that component from Gerrit: its newest patch set, unless you name one.`,
-		Example: "  git scmproj pr checkout 12\n  git scmproj pr checkout engine 4711/2",
-		Args:    cobra.RangeArgs(1, 2), ValidArgsFunction: inv.completeComponents,
+		Use:   "checkout (NUMBER | COMPONENT CHANGE[/PATCHSET])",
+		Short: "Check out a pull request, or a change in Gerrit",
+		Long: `Check out the root's pull request NUMBER, with every component at its pin. Run
+it again to get the author's later pushes. With two arguments, check out a
+component's change from Gerrit.`,
+		Example: `  git scmproj pr checkout 12
+  git scmproj pr checkout engine 4711/2`,
+		Args:              cobra.RangeArgs(1, 2),
+		ValidArgsFunction: inv.completeComponents,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 2 {
 				result, err := inv.app().CheckoutChange(cmd.Context(), args[0], args[1])

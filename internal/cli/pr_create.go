@@ -20,17 +20,19 @@ type proposedDocument struct {
 func newPRCreateCommand(inv *invocation) *cobra.Command {
 	var options app.ProposeOptions
 	cmd := &cobra.Command{
-		Use: "create", Short: "Publish the topic, and open its pull requests",
-		Long: `Publish the topic, and open a pull request in each repository that has commits of it. They link to each other, and
-a project's lists the commits behind its pins. A second run updates them, and keeps what people have written.`,
-		Example: "  git scmproj pr create\n  git scmproj pr create --title 'Read in larger blocks' --draft\n  git scmproj pr create --remote fork",
-		Args:    cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: func(cmd *cobra.Command, _ []string) error { return inv.createPullRequests(cmd.Context(), options) },
+		Use:   "create",
+		Short: "Publish the topic, and open its pull requests",
+		Long: `Publish the topic, and open a pull request in each repository that it changes.
+They link to each other. Run it again to update them.`,
+		Example:           `  git scmproj pr create --title 'Read in larger blocks' --draft`,
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(cmd *cobra.Command, _ []string) error { return inv.createPullRequests(cmd.Context(), options) },
 	}
 	flags := cmd.Flags()
-	flags.StringVarP(&options.Title, "title", "t", "", "use `TITLE`, and not the subject of the topic's first commit")
+	flags.StringVarP(&options.Title, "title", "t", "", "the `TITLE`; by default the first commit's subject")
 	flags.StringVarP(&options.Body, "body", "b", "", "start each description with `TEXT`")
-	flags.StringVar(&options.Base, "base", "", "ask to merge the root into `BRANCH`, and not its default one")
+	flags.StringVar(&options.Base, "base", "", "merge into `BRANCH` instead of the root's default branch")
 	flags.BoolVar(&options.Draft, "draft", false, "open them as drafts")
 	flags.BoolVar(&options.Ready, "ready", false, "mark drafts as ready for review")
 	addPushFlags(cmd, &options.Lease, &options.Remote)

@@ -14,14 +14,14 @@ func newPRMergeCommand(inv *invocation) *cobra.Command {
 	var terms pr.Terms
 	var squash, rebase, waits bool
 	cmd := &cobra.Command{
-		Use: "merge [--squash | --rebase] [--wait]", Short: "Land the topic's pull requests, or none",
-		Long: `Check that every pull request of the topic can be merged, and otherwise merge none. Then merge the components,
-innermost first, give each project above the pins of what has landed, and merge the root last. Only the commits that
-the root's HEAD pins are merged. If it stops, it says what has landed, and a second run does the rest.
-
-With neither --squash nor --rebase each gets a merge commit, or what its repository allows instead.`,
-		Example: "  git scmproj pr merge --squash\n  git scmproj pr merge --rebase --wait",
-		Args:    cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
+		Use:   "merge [--squash | --rebase] [--wait]",
+		Short: "Merge all of the topic's pull requests",
+		Long: `Check that every pull request of the topic can be merged, and otherwise merge
+none. Then merge those of the components, update the root's pins to the merged
+commits, and merge the root's. If it stops, run it again to do the rest.`,
+		Example:           `  git scmproj pr merge --squash --wait`,
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if squash {
 				terms.Style = forge.Squash
@@ -33,9 +33,9 @@ With neither --squash nor --rebase each gets a merge commit, or what its reposit
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&squash, "squash", false, "make one commit of each pull request")
-	flags.BoolVar(&rebase, "rebase", false, "put the commits of each on top of its branch")
+	flags.BoolVar(&rebase, "rebase", false, "rebase each pull request on its base branch")
 	flags.BoolVar(&waits, "wait", false, "wait for checks and approvals")
-	flags.StringArrayVar(&terms.IgnoredChecks, "ignore-check", nil, "do not hold back for the check `NAME`, as far as the forge allows")
+	flags.StringArrayVar(&terms.IgnoredChecks, "ignore-check", nil, "ignore the check `NAME`, if the forge allows")
 	cmd.MarkFlagsMutuallyExclusive("squash", "rebase")
 	return cmd
 }

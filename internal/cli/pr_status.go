@@ -13,10 +13,12 @@ import (
 
 func newPRStatusCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
-		Use: "status", Short: "Show the state, reviews, checks and conflicts of each",
-		Long:    `Show the topic's pull requests in the order in which they land, and what keeps each from being merged.`,
-		Example: "  git scmproj pr status\n  git scmproj pr status --json",
-		Args:    cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
+		Use:               "status",
+		Short:             "Show the reviews, checks and conflicts of each",
+		Long:              `Show the topic's pull requests, and what keeps each from being merged.`,
+		Example:           `  git scmproj pr status`,
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			report, err := inv.app().PullRequests(cmd.Context())
 			if err != nil {

@@ -28,43 +28,30 @@ type publishDocument struct {
 func newPublishCommand(inv *invocation) *cobra.Command {
 	var options publishOptions
 	cmd := &cobra.Command{
-		Use:     "publish [[--tags] [--recheck] [--remote NAME] | --review [--topic T] [--reviewer R]... | --check [--merged] [REV...]]",
+		Use:     "publish [--review | --check [REV...]]",
 		Aliases: []string{"push", "project-publish"},
-		Short:   "Push the components that hold unpublished pins, then the root",
-		Long: `Push each component that holds an unpublished pin, innermost first, and then the root. No project is
-pushed unless each of its pins is on a branch or tag that the URL in project.cfg has now, along with
-its files in git-lfs. When the root is on a topic, a component's commits go to a branch of that name,
-and never to the one that it follows. A root that goes to a fork needs its pins only in the forks.
+		Short:   "Push the components, then the root",
+		Long: `Push each component whose pinned commit is not on its remote yet, and then the
+root. The root is pushed only once others can get all of its pins. When the
+root is on a topic branch, the components are pushed to a branch of the same
+name.
 
-The pins that the root's remote has already, on the branch that gets the push or for a new one on the
-default branch, count as published. Their remotes are asked only with --recheck.
-
-With --tags the root's tags that its remote lacks follow, each after the tags of that name at its pins.
-No tag of a remote is ever moved.
-
-With --review each repository's commits are uploaded to Gerrit instead, to refs/for/BRANCH and under one
-topic. A commit with no Change-Id is rewritten to get one. Without --review, nothing is pushed to a
-repository that has the key "review".
-
-With --check nothing is pushed: the remotes are asked about the pins of the root's HEAD, or of the
-revisions given, and the exit status is 1 if one is missing. With --merged, for CI, each pin must be
-on the branch that its component follows, or on a tag.`,
+With --check nothing is pushed: it asks the remotes for the pins of the root's
+HEAD, or of each REV.`,
 		Example: `  git scmproj publish
-  git scmproj publish --dry-run
-  git scmproj publish --review --reviewer reviewer@example.com
   git scmproj publish --check --merged`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.publish(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&options.check, "check", false, "push nothing; exit with 1 if a remote lacks a pin")
-	flags.BoolVar(&options.merged, "merged", false, "with --check: only the followed branch and tags count")
+	flags.BoolVar(&options.merged, "merged", false, "with --check: each pin must be on the followed branch or a tag")
 	addPushFlags(cmd, &options.Lease, &options.Remote)
-	flags.BoolVar(&options.Recheck, "recheck", false, "also ask about the pins that did not change, and push those that are missing")
-	flags.BoolVar(&options.Tags, "tags", false, "also push the root's tags, and those of the same names in the components")
+	flags.BoolVar(&options.Recheck, "recheck", false, "also check the pins that did not change, and push the missing ones")
+	flags.BoolVar(&options.Tags, "tags", false, "also push the root's tags, in the components too")
 	flags.BoolVar(&options.Review, "review", false, "upload the commits to Gerrit, and push no branch")
-	flags.StringVar(&options.Topic, "topic", "", "with --review: the topic `T`, in place of the root's")
-	flags.StringArrayVar(&options.Reviewers, "reviewer", nil, "with --review: add the reviewer `R`; may repeat")
+	flags.StringVar(&options.Topic, "topic", "", "with --review: Gerrit's topic `NAME`; by default the root's branch")
+	flags.StringArrayVar(&options.Reviewers, "reviewer", nil, "with --review: add the reviewer `NAME`; may repeat")
 	cmd.MarkFlagsMutuallyExclusive("review", "check")
 	for _, other := range []string{"force-with-lease", "recheck", "remote", "tags"} {
 		cmd.MarkFlagsMutuallyExclusive("check", other)

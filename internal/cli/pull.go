@@ -25,18 +25,15 @@ func newPullCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "pull [--rebase] [REMOTE BRANCH]",
 		Aliases: []string{"project-update"},
-		Short:   "Pull the root, and bring the components along",
-		Long: `Pull the root as "git pull" would, and check out, as one step that "git scmproj undo" takes back.
+		Short:   "Pull the root, and bring the components to its new pins",
+		Long: `Pull the root as "git pull" would, and check out the components at the new
+pins. Your commits in a component are rebased on its new pin, or merged with it
+if you have pushed them.
 
-A component with commits of yours stays on its branch: they are rebased on its new pin or, if they are
-pushed or hold a merge, merged with it. Where you and a colleague moved the same pin, the two are joined
-in the component and the result is pinned. On a topic, what others have pushed to the components' branches
-of that name is merged and pinned too.
-
-On a conflict nothing changes, and you are told the command that would stop there.`,
+On a conflict nothing changes, and you are told how to resolve it.
+"git scmproj undo" undoes the whole pull.`,
 		Example: `  git scmproj pull
-  git scmproj pull --rebase origin main
-  git scmproj pull --keep`,
+  git scmproj pull --rebase origin main`,
 		Args:              cobra.MaximumNArgs(2),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -22,26 +22,18 @@ func newRegistryCheckCommand(inv *invocation) *cobra.Command {
 	var options app.RegistryCheckOptions
 	cmd := &cobra.Command{
 		Use:   "check [DIR]",
-		Short: "Hold a registry to its rules",
-		Long: `Check that each entry's path, name and version agree, that the version is a.b.c and has no other
-entry, that its dependencies are in the registry, and that its source has the tag vX.Y.Z. --offline
-leaves the sources out.
-
-With --base, also check that no published entry is changed or removed, that no name is taken over,
-and that each new version is a step that semantic versioning allows. It exits 1 on any breach.
-
-With --allow, a reviewer accepts that a package's entries are removed, or get another source or
-chplVersion, and that a new one comes from another source. Each is listed. All other rules still hold.`,
-		Example: `  git scmproj registry check
-  git scmproj registry check --base origin/main
-  git scmproj registry check --base origin/main --allow Curl`,
-		Args: cobra.MaximumNArgs(1),
+		Short: "Check a registry's entries",
+		Long: `Check each entry's name, version and dependencies, and that its source has the
+version's tag. With --base, also check that no published entry has changed, and
+that new versions follow semantic versioning. It exits with 1 on any problem.`,
+		Example: `  git scmproj registry check --base origin/main`,
+		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options.Dir = first(args)
 			return inv.checkRegistry(cmd.Context(), options)
 		},
 	}
-	cmd.Flags().StringVar(&options.Base, "base", "", "the revision `REV` of the registry that is published")
+	cmd.Flags().StringVar(&options.Base, "base", "", "compare with the registry's published revision `REV`")
 	cmd.Flags().StringArrayVar(&options.Allow, "allow", nil, "accept a revocation, a moved source or a new chplVersion of the package `NAME`; may repeat")
 	return cmd
 }

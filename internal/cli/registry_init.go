@@ -8,9 +8,10 @@ import (
 
 func newRegistryInitCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
-		Use:     "init DIR",
-		Short:   "Start an empty registry",
-		Long:    `Make DIR a git repository that holds an empty registry, with its first commit. Push it wherever its users can read it.`,
+		Use:   "init DIR",
+		Short: "Start an empty registry",
+		Long: `Make DIR a git repository with an empty registry as its first commit. Push it
+where its users can read it.`,
 		Example: `  git scmproj registry init acme-registry`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {

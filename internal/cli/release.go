@@ -15,16 +15,13 @@ func newReleaseCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "release VERSION",
 		Short: "Tag a version of this library, and offer it to a registry",
-		Long: `Tag what is checked out as vVERSION, and push the tag. The tree must be clean, and the version in
-Mason.toml or .ryppl/METADATA must agree. In a project, the components must be clean and at their pins,
-and the pins published. If there is a repository.yml, the version is first added to it, in a commit
-that is pushed with the tag.
-
-With --registry, the version's entry is checked against the registry's rules, committed on a new
-branch of the registry and pushed there for review. If a step fails, run it again to finish.`,
-		Example: `  git scmproj release 1.2.0
-  git scmproj release 1.2.0 --registry https://example.com/acme/registry.git`,
-		Args: cobra.ExactArgs(1),
+		Long: `Tag what is checked out as vVERSION, and push the tag. The working tree must be
+clean, and a version in the library's manifest must agree. A repository.yml
+first gets the version, in a commit that is pushed too. With --registry, also
+push the version's entry to a new branch of the registry, for review. If a step
+fails, run it again to finish.`,
+		Example: `  git scmproj release 1.2.0 --registry https://example.com/acme/registry.git`,
+		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			v, err := semver.Parse(args[0])
 			if err != nil {
@@ -33,7 +30,7 @@ branch of the registry and pushed there for review. If a step fails, run it agai
 			return inv.release(cmd.Context(), v, registry)
 		},
 	}
-	cmd.Flags().StringVar(&registry, "registry", "", "offer the version to this `REGISTRY`: a URL, a directory, or the name of one that is set up")
+	cmd.Flags().StringVar(&registry, "registry", "", "offer the version to `REGISTRY`: a URL, a directory or a configured name")
 	return cmd
 }
 

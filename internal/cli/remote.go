@@ -18,9 +18,11 @@ type remoteListDocument struct {
 
 func newRemoteCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "remote [COMMAND]", Short: "List, add or remove the forks of the whole project",
-		Long:    `List the remotes that "remote add" has given every repository.`,
-		Example: "  git scmproj remote",
+		Use:   "remote [COMMAND]",
+		Short: "List, add or remove a remote in every repository",
+		Long: `With no command, list the remotes that "remote add" has added, such as your
+forks.`,
+		Example: `  git scmproj remote`,
 		Args:    knownCommand,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			found, err := inv.app().Forks(cmd.Context())
@@ -42,10 +44,11 @@ func newRemoteCommand(inv *invocation) *cobra.Command {
 
 func newRemoteAddCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
-		Use: "add NAME URL", Short: "Give every repository a remote",
-		Long: `Give the root and each git component a remote. In URL, {COMPONENT} stands for the component's name, and for
-the root the last part of its origin's URL. A pin that the project's URL lacks is looked for there too.`,
-		Example: "  git scmproj remote add fork 'https://example.com/me/{COMPONENT}.git'\n  git scmproj publish --remote fork",
+		Use:   "add NAME URL",
+		Short: "Add a remote to every repository",
+		Long: `Add a remote to the root and to each git component. In URL, {COMPONENT} stands
+for each repository's name.`,
+		Example: `  git scmproj remote add fork 'https://example.com/me/{COMPONENT}.git'`,
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			report, err := inv.app().AddFork(cmd.Context(), forks.Fork{Name: args[0], URL: args[1]})
@@ -56,10 +59,12 @@ the root the last part of its origin's URL. A pin that the project's URL lacks i
 
 func newRemoteRemoveCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
-		Use: "remove NAME", Aliases: []string{"rm"}, Short: "Take a remote from every repository",
-		Long:    "Take a remote, and the copies of its branches, from each repository that has it.",
-		Example: "  git scmproj remote remove fork",
-		Args:    cobra.ExactArgs(1), ValidArgsFunction: cobra.NoFileCompletions,
+		Use:     "remove NAME",
+		Aliases: []string{"rm"}, Short: "Remove a remote from every repository",
+		Long:              `Remove a remote, and its remote-tracking branches, from each repository.`,
+		Example:           `  git scmproj remote remove fork`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			report, err := inv.app().RemoveFork(cmd.Context(), args[0])
 			return inv.reportRemote(report, err, inv.verbCell("removed", "remove"), "To have it back: git scmproj undo")

@@ -10,12 +10,13 @@ func newRemoveCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{
 		Use:   "remove COMPONENT...",
-		Short: "Take a component out of the project",
-		Long: `Take a component out of project.cfg, the snapshot and your overrides. Its directory is parked in the
-state directory, or stays where it is if it holds work.
+		Short: "Remove a component from the project",
+		Long: `Remove a component from project.cfg, the snapshot and your overrides. Its
+repository is parked in the state directory, or stays in place if it holds
+work.
 
-For a package with a version this is the reverse of "git scmproj get": the requirement leaves the
-manifest, and so does whatever nothing needs any more.`,
+For a package, this removes the requirement, and the packages that nothing
+needs any more.`,
 		Example:           `  git scmproj remove libs/engine`,
 		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: inv.completeComponents,

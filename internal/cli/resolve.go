@@ -15,16 +15,14 @@ func newResolveCommand(inv *invocation) *cobra.Command {
 	var check bool
 	cmd := &cobra.Command{
 		Use:   "resolve",
-		Short: "Choose a version of each requirement, and check it out",
-		Long: `Choose one version of each package that the project requires, directly or through others. Write them
-into project.cfg and the snapshot as ordinary components, and check them out.
+		Short: "Choose a version of each package, and check it out",
+		Long: `Choose one version of each package that the project requires, directly or
+through others, and pin and check out each as a component. Requirements are
+read from project.cfg, .ryppl/METADATA, project.yml and Mason.toml.
 
-Requirements are read from project.cfg, .ryppl/METADATA, project.yml and Mason.toml. Each version and
-pin that still fits is kept, with no network; "git scmproj update" looks for newer ones.`,
-		Example: `  git scmproj resolve
-  git scmproj resolve --on-conflict earlier --dry-run
-  git scmproj resolve --check`,
-		Args: cobra.NoArgs,
+A version that still fits is kept; "git scmproj update" looks for newer ones.`,
+		Example: `  git scmproj resolve --on-conflict earlier`,
+		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if check {
 				return inv.checkResolved(cmd.Context(), &solving)

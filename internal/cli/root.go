@@ -1,22 +1,13 @@
 package cli
 
 import (
-	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/cli/manual"
 	"github.com/scmproj/git-scmproj/internal/command/checkout"
 )
-
-const overview = `git scmproj works on many repositories as one project. A project lists its components in
-.bzrmeta/scmproj/project.cfg, and pins their revisions in the snapshot beside it.
-
-A command acts on the nearest project at or above the current directory, subprojects included. A
-COMPONENT is a name or a path. Results go to standard output, and all else to standard error. The exit
-status is 0 when done; 1 when failed, refused, or a check found a difference; 2 for wrong usage.`
 
 // newRootCommand returns the commands that args may need; with none, all.
 func newRootCommand(inv *invocation, args ...string) *cobra.Command {
@@ -24,7 +15,17 @@ func newRootCommand(inv *invocation, args ...string) *cobra.Command {
 		Use:         "git-scmproj COMMAND",
 		Annotations: map[string]string{cobra.CommandDisplayNameAnnotation: "git scmproj"},
 		Short:       "Work on many repositories as one project",
-		Long:        overview,
+		Long: `git scmproj works on many repositories as one project. The project's root
+repository lists the others, its components, in .bzrmeta/scmproj/project.cfg.
+The snapshot beside that file pins each to a commit.
+
+A command acts on the nearest project at or above the current directory, and on
+its subprojects. A COMPONENT is a name or a path. Results go to standard
+output, and all else to standard error. The exit status is 0 on success, 1 on a
+failure, a refusal or a failed check, and 2 on wrong usage.
+
+"git scmproj help" shows the everyday commands, "git scmproj help -a" all of
+them, and "git scmproj help COMMAND" one.`,
 		Example: `  git scmproj demo
   git scmproj clone https://example.com/shop.git`,
 		Version:           version(),
@@ -39,10 +40,7 @@ func newRootCommand(inv *invocation, args ...string) *cobra.Command {
 	out, errOut := inv.console.Unmasked()
 	root.SetOut(out)
 	root.SetErr(errOut)
-	root.SetUsageFunc(func(cmd *cobra.Command) error {
-		_, err := io.WriteString(cmd.OutOrStdout(), manual.Usage(cmd))
-		return err
-	})
+	root.SetHelpFunc(printHelp)
 	inv.addGlobalFlags(root.PersistentFlags())
 	inv.completeGlobalFlags(root)
 	if !slices.Equal(args, []string{"--version"}) {

@@ -36,26 +36,16 @@ func newRunCommand(inv *invocation) *cobra.Command {
 	var choice run.Choice
 	var command run.Command
 	cmd := &cobra.Command{
-		Use:     "run [--only COMPONENT]... [--root] [--changed] [--keep-going] [--] COMMAND...",
+		Use:     "run [flags] [--] COMMAND...",
 		Aliases: []string{"foreach", "project-command", "pcmd"},
 		Short:   "Run a command in each component",
-		Long: `Run a command in each component that is present, in path order, and stop at the first failure. One
-argument is a line for sh; several are a program and its arguments, with no shell. With -j, the
-commands run in parallel, and the output of each is printed whole, in order.
+		Long: `Run a command in each component, and stop at the first failure. One argument is
+a line for sh; several are a program and its arguments. With -j, the commands
+run in parallel.
 
-These templates are filled in, written {NAME} or <NAME>, and are in the environment as SCMPROJ_NAME:
-
-  REVISION          its revision; with no pin, HEAD (in Bazaar, -1)
-  HEAD              the id that is checked out
-  COMPONENT         its name
-  RELPATH           its path in its project
-  URL, BRANCH       its URL and its branch (also BRANCH_URL, BRANCH_NAME)
-  VCS, FORMAT       git or bzr, and its Bazaar format
-  LOCAL_TREE        its absolute path (also LOCAL_BRANCH)
-  PROJECT_ROOT      its project's absolute path
-
-So is any other key that project.cfg gives the component. In the shell line a value stays text,
-whatever it holds and whatever quotes surround the template.`,
+Templates such as {COMPONENT}, {RELPATH}, {URL}, {BRANCH}, {REVISION} and
+{PROJECT_ROOT} are filled in, and so is any key of the component. Each is in
+the environment too, as in $SCMPROJ_URL.`,
 		Example: `  git scmproj run git status --short
   git scmproj run 'git log --oneline {REVISION}..HEAD'
   git scmproj run -j 8 --changed --keep-going make test`,
@@ -74,8 +64,8 @@ whatever it holds and whatever quotes surround the template.`,
 	flags.SetInterspersed(false)
 	flags.StringArrayVar(&choice.Only, "only", nil, "only in `COMPONENT`, and in its own components; may repeat")
 	flags.BoolVar(&choice.Root, "root", false, "in the root too, before the components")
-	flags.BoolVar(&choice.Changed, "changed", false, "only where there are changes, or the tree is off its revision")
-	flags.BoolVar(&command.KeepGoing, "keep-going", false, "go on after a failure")
+	flags.BoolVar(&choice.Changed, "changed", false, "only in components that have changes or are not at their pin")
+	flags.BoolVar(&command.KeepGoing, "keep-going", false, "continue after a failure")
 	completeFlagWith(cmd, "only", inv.completeComponents)
 	return cmd
 }

@@ -12,11 +12,10 @@ func newSearchCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "search [TEXT]",
 		Short: "Find packages in the registries",
-		Long: `List the packages whose name or description holds TEXT, in any letter case, or all of them, each with
-its newest version. A registry that is only a URL with {COMPONENT} cannot be searched.`,
-		Example: `  git scmproj search log
-  git scmproj search --registry https://example.com/acme/registry.git`,
-		Args: cobra.MaximumNArgs(1),
+		Long: `List the packages whose name or description contains TEXT, in any letter case,
+or all of them, each with its newest version.`,
+		Example: `  git scmproj search log`,
+		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			found, err := inv.app().Search(cmd.Context(), first(args), solving.read())
 			if err != nil {

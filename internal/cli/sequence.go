@@ -12,8 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/stop"
 )
 
-const stopHelp = `At a conflict it stops, with markers in the files. Settle them, stage the files, and go on with --continue;
-or put everything back with --abort. One "git scmproj undo" takes back the whole.`
+const stopHelp = `At a conflict it stops: resolve it, stage the files, and use --continue.`
 
 // sequenceFlags are the flags of the commands that can stop at a conflict: rebase, merge, revert and cherry-pick.
 type sequenceFlags struct {
@@ -24,8 +23,8 @@ type sequenceFlags struct {
 // add gives cmd the flags and its RunE. check applies to the arguments, but for --continue and --abort.
 func (f *sequenceFlags) add(inv *invocation, cmd *cobra.Command, check cobra.PositionalArgs) *cobra.Command {
 	f.Command = stop.Command(cmd.Name())
-	cmd.Flags().BoolVar(&f.resume, "continue", false, "go on, once the conflicts are settled and staged")
-	cmd.Flags().BoolVar(&f.abort, "abort", false, "give up, and put every repository back")
+	cmd.Flags().BoolVar(&f.resume, "continue", false, "continue, once the conflicts are resolved and staged")
+	cmd.Flags().BoolVar(&f.abort, "abort", false, "give up, and restore every repository")
 	cmd.MarkFlagsMutuallyExclusive("continue", "abort")
 	cmd.Long += "\n\n" + stopHelp
 	cmd.ValidArgsFunction = inv.completeBranches

@@ -24,20 +24,19 @@ func newSnapshotCommand(inv *invocation) *cobra.Command {
 	var options snapshotOptions
 	cmd := &cobra.Command{
 		Use:   "snapshot [COMPONENT...]",
-		Short: "Pin each component where it is now",
-		Long: `Record the checked-out revision of each component, or of the named ones, in the snapshot. A missing
-component keeps its pin, and one that is no longer listed loses it.
+		Short: "Pin each component at the commit that is checked out",
+		Long: `Write the checked-out commit of each component, or of the named ones, into the
+snapshot, for you to commit. A missing component keeps its pin, and one that is
+no longer listed loses it.
 
-A component is stale when its pin moved, as after a plain "git pull", and it has not been checked out
-since. It keeps its pin, as does one that you have overridden, unless you name it.`,
-		Example: `  git scmproj snapshot
-  git scmproj snapshot libs/engine
-  git scmproj snapshot --check`,
+Unless you name it, a component also keeps its pin if you have overridden it,
+or if it is out of date: its pin has moved since it was checked out.`,
+		Example:           `  git scmproj snapshot libs/engine`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.snapshot(cmd.Context(), options, args) },
 	}
 	cmd.Flags().BoolVar(&options.check, "check", false, "write nothing; exit with 1 if a pin would change, is missing or has no component")
-	cmd.Flags().BoolVar(&options.resolve, "resolve", false, "settle a conflict that a merge without the driver left in the snapshot")
+	cmd.Flags().BoolVar(&options.resolve, "resolve", false, "resolve a merge conflict in the snapshot")
 	cmd.MarkFlagsMutuallyExclusive("check", "resolve")
 	return cmd
 }

@@ -16,11 +16,10 @@ func newStageCommand(inv *invocation) *cobra.Command {
 	var all bool
 	cmd := &cobra.Command{
 		Use:   "stage [-A] [PATH...]",
-		Short: "Stage files for the next commit, in whichever repository they are",
-		Long: `Do what "git add" does, in each repository that the paths reach. A directory takes in the components
-below it. Staging a file also says that its conflict is settled. In Bazaar, it versions a new file.`,
-		Example: `  git scmproj stage libs/engine/src/io.c libs/net
-  git scmproj stage -A`,
+		Short: "Stage files, in whichever repository they are",
+		Long: `Do what "git add" does, in each repository that the paths reach. A directory
+includes the components below it. In Bazaar, it adds a new file.`,
+		Example: `  git scmproj stage libs/engine/src/io.c libs/net`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if options.Paths = args; len(args) == 0 && !all {
 				return usageError("stage needs a path, or -A for every change")
@@ -28,19 +27,18 @@ below it. Staging a file also says that its conflict is settled. In Bazaar, it v
 			return inv.stage(cmd.Context(), options, "staged", "would stage")
 		},
 	}
-	cmd.Flags().BoolVarP(&all, "all", "A", false, "with no path: every change and every new file")
+	cmd.Flags().BoolVarP(&all, "all", "A", false, "with no PATH: stage every change and new file")
 	cmd.Flags().BoolVarP(&options.Force, "force", "f", false, "stage ignored files too")
 	return cmd
 }
 
 func newUnstageCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
-		Use:   "unstage PATH...",
-		Short: "Take files out of the next commit, and keep their changes",
-		Long:  `Do what "git restore --staged" does, in each repository that the paths reach. No file is touched.`,
-		Example: `  git scmproj unstage libs/engine/notes.txt
-  git scmproj unstage .`,
-		Args: cobra.MinimumNArgs(1),
+		Use:     "unstage PATH...",
+		Short:   "Unstage files, and keep their changes",
+		Long:    `Do what "git restore --staged" does, in each repository that the paths reach.`,
+		Example: `  git scmproj unstage libs/engine/notes.txt`,
+		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return inv.stage(cmd.Context(), stage.Options{Paths: args, Unstage: true}, "unstaged", "would unstage")
 		},

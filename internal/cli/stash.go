@@ -16,9 +16,9 @@ import (
 func newStashCommand(inv *invocation) *cobra.Command {
 	cmd := inv.withStashing(&cobra.Command{
 		Use:   "stash [-u] [-m MESSAGE] | COMMAND",
-		Short: "Set the uncommitted changes of every repository aside, as one",
-		Long: `With no command, do what "stash push" does. These stashes are apart from those of "git stash", and
-neither command takes the other's.`,
+		Short: "Stash the uncommitted changes of all repositories",
+		Long: `With no command, do what "stash push" does. These stashes are separate from
+those of "git stash".`,
 		Example: `  git scmproj stash -u
   git scmproj stash pop`,
 		Args: knownCommand,
@@ -29,10 +29,9 @@ neither command takes the other's.`,
 
 func newStashPushCommand(inv *invocation) *cobra.Command {
 	return inv.withStashing(&cobra.Command{
-		Use:   "push [-u] [-m MESSAGE]",
-		Short: "Make a stash",
-		Long: `Set aside what is changed or staged in the root and in each component, as one stash. If a meta file is
-among that, the components follow it.`,
+		Use:     "push [-u] [-m MESSAGE]",
+		Short:   "Make a stash",
+		Long:    `Stash the changes in the root and in each component, as one stash.`,
 		Example: `  git scmproj stash push -u -m "Half a fix"`,
 		Args:    cobra.NoArgs,
 	})
@@ -45,22 +44,28 @@ func (inv *invocation) withStashing(cmd *cobra.Command) *cobra.Command {
 		report, err := inv.app().Stash(cmd.Context(), options)
 		return inv.reportStash(report, err, inv.verbCell("stashed", "stash"), "To bring it back: git scmproj stash pop")
 	}
-	cmd.Flags().BoolVarP(&options.Untracked, "include-untracked", "u", false, "the new files that are not ignored too")
-	cmd.Flags().StringVarP(&options.Message, "message", "m", "", "a `MESSAGE` for the list")
+	cmd.Flags().BoolVarP(&options.Untracked, "include-untracked", "u", false, "stash untracked files too")
+	cmd.Flags().StringVarP(&options.Message, "message", "m", "", "describe the stash with `MESSAGE`")
 	return cmd
 }
 
 func newStashPopCommand(inv *invocation) *cobra.Command {
 	return withStashArgument(&cobra.Command{
-		Use: "pop [STASH]", Short: "Bring a stash back, and drop it",
-		Long: `Bring back the newest stash, or the one named, in every repository or in none. What was staged is staged
-again. A file that has changed since is merged; on a conflict it gets markers, and the stash is kept.`,
+		Use:   "pop [STASH]",
+		Short: "Restore a stash, and drop it",
+		Long: `Restore the newest stash in every repository, and drop it. On a conflict the
+files get markers, and the stash is kept. STASH names another, as stash@{N} or
+N.`,
+		Example: `  git scmproj stash pop`,
 	}, func(ctx context.Context, number int) error { return inv.popStash(ctx, number, false) })
 }
 
 func newStashApplyCommand(inv *invocation) *cobra.Command {
 	return withStashArgument(&cobra.Command{
-		Use: "apply [STASH]", Short: "Bring a stash back, and keep it", Long: `Do what "stash pop" does, and keep the stash.`,
+		Use:     "apply [STASH]",
+		Short:   "Restore a stash, and keep it",
+		Long:    `Do what "stash pop" does, and keep the stash.`,
+		Example: `  git scmproj stash apply 1`,
 	}, func(ctx context.Context, number int) error { return inv.popStash(ctx, number, true) })
 }
 
@@ -71,7 +76,10 @@ func (inv *invocation) popStash(ctx context.Context, number int, keeps bool) err
 
 func newStashDropCommand(inv *invocation) *cobra.Command {
 	return withStashArgument(&cobra.Command{
-		Use: "drop [STASH]", Short: "Forget a stash", Long: `Forget the newest stash, or the one named. "git scmproj undo" brings it back.`,
+		Use:     "drop [STASH]",
+		Short:   "Delete a stash",
+		Long:    `Delete the newest stash, or the one named. "git scmproj undo" restores it.`,
+		Example: `  git scmproj stash drop 1`,
 	}, func(ctx context.Context, number int) error {
 		report, err := inv.app().DropStash(ctx, number)
 		return inv.reportStash(report, err, inv.verbCell("dropped", "drop"), "To have it back: git scmproj undo")
@@ -80,8 +88,6 @@ func newStashDropCommand(inv *invocation) *cobra.Command {
 
 // withStashArgument makes cmd call run with the number of the stash that the user names.
 func withStashArgument(cmd *cobra.Command, run func(ctx context.Context, number int) error) *cobra.Command {
-	cmd.Long += " STASH is stash@{N}, or N."
-	cmd.Example = "  git scmproj stash " + cmd.Name() + "\n  git scmproj stash " + cmd.Name() + " 1"
 	cmd.Args, cmd.ValidArgsFunction = cobra.MaximumNArgs(1), cobra.NoFileCompletions
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		number, err := parseStash(cmp.Or(first(args), "0"))
@@ -108,8 +114,10 @@ func parseStash(word string) (int, error) {
 
 func newStashListCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
-		Use: "list", Short: "List the stashes", Long: "List the workspace's stashes, the newest first, with the repositories that each is in.",
-		Example: "  git scmproj stash list",
+		Use:     "list",
+		Short:   "List the stashes",
+		Long:    `List the stashes, newest first, with the repositories that each is in.`,
+		Example: `  git scmproj stash list`,
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			entries, err := inv.app().Stashes(cmd.Context())

@@ -64,13 +64,13 @@ func newStatusCommand(inv *invocation) *cobra.Command {
 	var options statusOptions
 	cmd := &cobra.Command{
 		Use:   "status [COMPONENT...]",
-		Short: "Show the repositories that need attention",
-		Long: `Show a line for the root and for each component that is off its revision, or holds changes or unpublished
-commits, and then the command to type next. It uses no network.
+		Short: "Show what has changed, and what to type next",
+		Long: `Show each repository that has changes or unpublished commits, or is not at its
+pin, and then the command to type next. It uses no network.
 
-With -s it lists the files instead, by their path from here, as "git status -s" does, and takes paths too.`,
+With -s it lists the files instead, as "git status -s" does, and takes paths
+too.`,
 		Example: `  git scmproj status
-  git scmproj status -s
   git scmproj status --check --root --quiet`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.status(cmd.Context(), options, args) },

@@ -18,15 +18,13 @@ func newSubscribeCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "subscribe [COMPONENT [BRANCH...]]",
 		Short: "Get a library's releases as they come",
-		Long: `Subscribe to release branches of a component's library, such as stable or critical. From then on "pull"
-and "patch sync" merge what is new there on top of your own commits, and keep it if your test passes.
+		Long: `Subscribe to release branches of a component's library, on this machine only.
+"git scmproj pull" then merges what is new there, and keeps it if your test
+passes.
 
-The subscription is stored in the local file, on this machine only. Run the command again to add a
-branch or change a setting (--report=false, --test=''). With no argument it lists the subscriptions.
-
-In the library's own clone it takes --maintain and no branch, and is stored in the git directory.`,
-		Example: `  git scmproj subscribe libs/engine stable critical --test 'make check' --report
-  git scmproj subscribe libs/engine --maintain`,
+Run it again to add a branch or change a setting (--report=false, --test='').
+With no argument, list the subscriptions.`,
+		Example:           `  git scmproj subscribe libs/engine stable --test 'make check' --report`,
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 && !hasOwnFlag(cmd) {
@@ -49,11 +47,11 @@ In the library's own clone it takes --maintain and no branch, and is stored in t
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&given.Test, "test", "", "keep a release only if the shell command `CMD` succeeds on it")
-	flags.BoolVar(&given.InPlace, "in-place", false, "run the test in the component itself, not in a scratch worktree")
+	flags.BoolVar(&given.InPlace, "in-place", false, "run the test in the component itself, not in a temporary worktree")
 	flags.BoolVar(&given.Report, "report", false, "tell the maintainer of each failure, once")
 	flags.StringVar(&given.Remote, "remote", "", "send patches and reports to a fork: a `URL`, or a remote of the component")
-	flags.BoolVar(&given.AutoSwitch, "auto-switch", false, "go to a subscribed branch as soon as it has your patch")
-	flags.BoolVar(&given.Maintain, "maintain", false, "hear of new patches and reports, with each pull")
+	flags.BoolVar(&given.AutoSwitch, "auto-switch", false, "switch to a subscribed branch once it has your patch")
+	flags.BoolVar(&given.Maintain, "maintain", false, "show new patches and reports after each pull")
 	return cmd
 }
 

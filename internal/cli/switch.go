@@ -12,25 +12,22 @@ import (
 func newSwitchCommand(inv *invocation) *cobra.Command {
 	var options app.SwitchOptions
 	cmd := &cobra.Command{
-		Use:   "switch [-c [--from REV]] BRANCH [COMPONENT...] | --detach [REV]",
-		Short: "Switch the root to a branch, and the components to its pins",
-		Long: `Switch the root to a branch and check out, as one step that "git scmproj undo" takes back. A component
-ends on its own branch of that name, if that is at the pin. "-" is the branch before.
+		Use:   "switch [-c] BRANCH [COMPONENT...] | --detach [REV]",
+		Short: "Switch to a branch, or start one, across the repositories",
+		Long: `Switch the root to BRANCH, and check out the components at its pins. "-" is the
+previous branch.
 
-With -c the branch is started in the root, and in the named components and the subprojects above them.
-Without it, naming components adds them to a branch that exists. --from starts it at another revision
-of the root, such as a release, and checks that out.`,
-		Example: `  git scmproj switch -c faster-reads libs/engine libs/net
-  git scmproj switch faster-reads docs/manual
-  git scmproj switch -c release-2.0 --from v2.0
+With -c, start the branch. Components that you name get it now, and any other
+when you first commit there.`,
+		Example: `  git scmproj switch -c faster-reads
   git scmproj switch main`,
 		ValidArgsFunction: inv.completeSwitch,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.switchBranch(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
-	flags.BoolVarP(&options.Create, "create", "c", false, "start the branch, where everything is now")
+	flags.BoolVarP(&options.Create, "create", "c", false, "start the branch at the current commits")
 	flags.StringVar(&options.From, "from", "", "with -c: start it at this `REV` of the root")
-	flags.BoolVarP(&options.Detach, "detach", "d", false, "go to a revision of the root, on no branch")
+	flags.BoolVarP(&options.Detach, "detach", "d", false, "check out a revision of the root, on no branch")
 	cmd.MarkFlagsMutuallyExclusive("create", "detach")
 	addForceFlag(cmd, &options.Force)
 	addKeepGoingFlag(cmd, &options.KeepGoing)

@@ -24,27 +24,24 @@ type tagListDocument struct {
 func newTagCommand(inv *invocation) *cobra.Command {
 	var options tagOptions
 	cmd := &cobra.Command{
-		Use:   "tag [NAME [REV] [-m MESSAGE] [-s] [--all] | -d NAME [--all]]",
+		Use:   "tag [--all] [NAME [REV] | -d NAME]",
 		Short: "Tag the root, and every component at its pin",
-		Long: `Tag the root's HEAD, or REV. With --all each git component that is checked out gets the tag too, at the
-pin that this commit has for it, wherever its tree is. All get it or none, and undo takes it back.
-
-As in git, the tag is lightweight unless it has a message or a signature. With no NAME the root's tags
-are listed. "publish --tags" pushes them.`,
-		Example: `  git scmproj tag v1.0 -m "First release" --all
-  git scmproj publish --tags
-  git scmproj tag -d v1.0 --all`,
-		Args: cobra.MaximumNArgs(2), ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: func(cmd *cobra.Command, args []string) error { return inv.tag(cmd.Context(), options, args) },
+		Long: `Tag the root's HEAD, or REV, as "git tag" does. With --all, each git component
+gets the tag too, at its pin. With no NAME, list the root's tags.
+"git scmproj publish --tags" pushes them.`,
+		Example:           `  git scmproj tag v1.0 -m "First release" --all`,
+		Args:              cobra.MaximumNArgs(2),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.tag(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&options.All, "all", false, "also in every component, at its pin")
-	flags.StringArrayVarP(&options.paragraphs, "message", "m", nil, "annotate the tag with `MESSAGE`; each further one is a paragraph")
+	flags.StringArrayVarP(&options.paragraphs, "message", "m", nil, "annotate the tag with `MESSAGE`; each -m is a paragraph")
 	flags.BoolVarP(&options.Annotate, "annotate", "a", false, "annotate the tag; without -m, in your editor")
 	flags.BoolVarP(&options.Sign, "sign", "s", false, "sign the tag (git setting: tag.gpgSign)")
 	flags.StringVarP(&options.Key, "local-user", "u", "", "sign the tag with `KEY`")
 	flags.BoolVar(&options.NoSign, "no-sign", false, "do not sign, whatever the settings say")
-	flags.BoolVarP(&options.deletes, "delete", "d", false, "delete the tag here; no remote changes")
+	flags.BoolVarP(&options.deletes, "delete", "d", false, "delete the tag here, but on no remote")
 	cmd.MarkFlagsMutuallyExclusive("no-sign", "sign")
 	cmd.MarkFlagsMutuallyExclusive("no-sign", "local-user")
 	for _, other := range []string{"message", "annotate", "sign", "local-user", "no-sign"} {

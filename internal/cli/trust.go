@@ -34,17 +34,14 @@ func newTrustCommand(inv *invocation) *cobra.Command {
 	var yes, revoke bool
 	cmd := &cobra.Command{
 		Use:   "trust [--yes | --revoke]",
-		Short: "Read the project's setup commands, and let them run",
-		Long: `Show each setup-command of the workspace, ask whether it may run, and run those that are due. From
-then on they run after each checkout that changes their component or project.
+		Short: "Review the project's setup commands, and let them run",
+		Long: `Show each setup-command of the project, and ask whether it may run. Those that
+you trust run now, and after each checkout that changes their component.
 
-Trust is yours, and holds in every clone and worktree of the project. Another command, variable or
-URL asks again. The files that a command reads do not: a trusted ./setup.sh runs whatever that file
-later holds.`,
-		Example: `  git scmproj trust
-  git scmproj trust --yes
-  git scmproj trust --revoke`,
-		Args: cobra.NoArgs,
+If a command changes, you are asked again, but not if a file that it reads
+does: a trusted ./setup.sh runs whatever that file later holds.`,
+		Example: `  git scmproj trust`,
+		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			review, err := inv.app().ReviewTrust(cmd.Context())
 			if err != nil {
@@ -57,7 +54,7 @@ later holds.`,
 		},
 	}
 	cmd.Flags().BoolVarP(&yes, "yes", "y", false, "do not ask, as in CI")
-	cmd.Flags().BoolVar(&revoke, "revoke", false, "take back all trust in this project")
+	cmd.Flags().BoolVar(&revoke, "revoke", false, "revoke all trust in this project")
 	cmd.MarkFlagsMutuallyExclusive("yes", "revoke")
 	return cmd
 }

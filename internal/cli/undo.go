@@ -13,16 +13,13 @@ func newUndoCommand(inv *invocation) *cobra.Command {
 	var to int
 	cmd := &cobra.Command{
 		Use:   "undo [--to ID]",
-		Short: "Take back the last command that changed the workspace",
-		Long: `Put back what the newest operation changed, anywhere in the outermost project: revisions, branches,
-paths, parked trees, the files that --force saved, and the meta files that it wrote. Run it again to
-take back the one before. Undoing a commit leaves its changes in the files and the index, as they were.
+		Short: "Undo the last command that changed the workspace",
+		Long: `Undo the last git scmproj command that changed the workspace, in every
+repository. Run it again to undo the one before. Undoing a commit keeps its
+changes in your files. After a command was killed, it rolls that one back.
 
-It passes over a push. It refuses to lose newer work, to take back commits that were pushed, and to
-take back a change that you have committed with plain git. After a command was killed, it rolls that
-one back.`,
-		Example: `  git scmproj undo --dry-run
-  git scmproj undo
+It cannot undo a push, and refuses where newer work would be lost.`,
+		Example: `  git scmproj undo
   git scmproj undo --to 12`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -34,22 +31,18 @@ one back.`,
 			return inv.reportReplayed("undo", "Undid", undone, err)
 		},
 	}
-	cmd.Flags().IntVar(&to, "to", 0, "take back all that came after the operation `ID`, which history shows")
+	cmd.Flags().IntVar(&to, "to", 0, "undo all operations after `ID`, which history shows")
 	return cmd
 }
 
 func newRedoCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "redo",
-		Short: "Do again what undo took back",
-		Long: `Go forward by one operation, to the very commits and files that it had made. No hook runs for a
-commit, and nothing is pushed again.
-
-It refuses where newer work would be lost. Once another command has changed the workspace, what was
-undone before it can no longer be redone.`,
-		Example: `  git scmproj redo --dry-run
-  git scmproj redo`,
-		Args: cobra.NoArgs,
+		Short: "Redo the last command that was undone",
+		Long: `Restore the commits and files of the operation that was undone last. That works
+until another command changes the workspace.`,
+		Example: `  git scmproj redo`,
+		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			redone, err := inv.app().Redo(cmd.Context())
 			return inv.reportReplayed("redo", "Redid", redone, err)

@@ -9,10 +9,10 @@ import (
 func newUninstallCommand(inv *invocation) *cobra.Command {
 	return inv.installCommand(install.Parts{Remove: true}, &cobra.Command{
 		Use:   "uninstall",
-		Short: "Take back what install did",
-		Long: `Take the merge driver and the hooks out of this project's repository and its subprojects', or with a
-flag, what "install" did with that flag. The next "checkout" registers the driver in its projects again.`,
-		Example: `  git scmproj uninstall
-  git scmproj uninstall --global --brz`,
+		Short: "Remove the merge driver and the hooks",
+		Long: `Remove the merge driver and the hooks from this project and its subprojects.
+With a flag, remove what "install" added with that flag. The next checkout
+registers the driver again.`,
+		Example: `  git scmproj uninstall --global --brz`,
 	})
 }

@@ -12,10 +12,9 @@ func newUnsubscribeCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "unsubscribe [COMPONENT] [BRANCH...]",
 		Short: "End a subscription",
-		Long: `Take the named branches out of a component's subscription or, with none, end it. What was merged stays
-in the component until "git scmproj checkout" takes it back to its pin.`,
-		Example: `  git scmproj unsubscribe libs/engine beta
-  git scmproj unsubscribe libs/engine`,
+		Long: `Unsubscribe from the named branches of a component, or from all. What was
+merged stays until "git scmproj checkout" goes back to the pin.`,
+		Example:           `  git scmproj unsubscribe libs/engine beta`,
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Most: -1}, func(cmd *cobra.Command, component string, rest []string) error {
 			result, err := inv.app().Unsubscribe(cmd.Context(), component, rest)

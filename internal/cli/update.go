@@ -32,23 +32,17 @@ func newUpdateCommand(inv *invocation) *cobra.Command {
 	var options updateOptions
 	cmd := &cobra.Command{
 		Use:   "update [COMPONENT...]",
-		Short: "Move components to their newest commit or version, and pin them",
-		Long: `Move the project's components, or the named ones, to the tip of their branch or the newest version
-allowed, pin them, and list the commits gained. Commits of yours come along, as with "pull". The new
-pins are not committed. A pin that an imported manifest gives moves only if you name its component.
-
-With --landed, only a pin whose branch was squashed or rebased upstream moves: to the commit it became.
-With --from, each component that has that remote gets its branch merged in; "upstream" is the component's
-upstream-url. On a topic, a pin that the tip does not hold moves only if you name its component.`,
+		Short: "Move the pins to the newest commits or versions",
+		Long: `Move every component, or the named ones, to the tip of its branch or to the
+newest version allowed, and pin it there. It lists the new commits, and leaves
+the pins for you to commit. Your own commits come along, as with "pull".`,
 		Example: `  git scmproj update
-  git scmproj update libs/engine --dry-run
-  git scmproj update --landed
-  git scmproj update --from upstream`,
+  git scmproj update libs/engine --dry-run`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.update(cmd.Context(), &options, args) },
 	}
 	cmd.Flags().BoolVar(&options.landed, "landed", false, "move each pin that was squashed or rebased upstream to the commit it became")
-	cmd.Flags().StringVar(&options.from, "from", "", "merge into each pin what this `REMOTE` has, such as upstream")
+	cmd.Flags().StringVar(&options.from, "from", "", "merge the branch of `REMOTE`, such as upstream, into each pin")
 	cmd.MarkFlagsMutuallyExclusive("landed", "from")
 	addIntegratingFlags(cmd, &options.IntegrateOptions)
 	options.solving.addFlags(cmd)

@@ -44,6 +44,3 @@ func knownCommand(cmd *cobra.Command, args []string) error {
 	}
 	return usageError(message)
 }
-
-// showHelp is the RunE of a command that only holds others.
-func showHelp(cmd *cobra.Command, _ []string) error { return cmd.Help() }

@@ -22,13 +22,13 @@ type solveOptions struct {
 }
 
 func (o *solveOptions) addRegistryFlag(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&o.registries, "registry", nil, "ask this `REGISTRY` first: a URL, a directory, or the name of one that is set up")
+	cmd.Flags().StringArrayVar(&o.registries, "registry", nil, "ask `REGISTRY` first: a URL, a directory or a configured name")
 }
 
 func (o *solveOptions) addFlags(cmd *cobra.Command) {
 	o.addRegistryFlag(cmd)
-	cmd.Flags().Var(&o.onConflict, "on-conflict", "when the newest versions do not fit together: abort, earlier or guess")
-	cmd.Flags().Var(&o.compiler, "chpl-version", "choose Mason packages for this Chapel compiler, not for the one on the PATH")
+	cmd.Flags().Var(&o.onConflict, "on-conflict", "if the newest versions conflict: abort, earlier or guess")
+	cmd.Flags().Var(&o.compiler, "chpl-version", "choose Mason packages for this Chapel compiler")
 	completeFlag(cmd, "on-conflict", conflictChoices()...)
 }
 

@@ -11,9 +11,10 @@ import (
 func newWhyCommand(inv *invocation) *cobra.Command {
 	var solving solveOptions
 	cmd := &cobra.Command{
-		Use:               "why NAME",
-		Short:             "Show who requires a package",
-		Long:              `Show each requirement on a package, with its constraint, and a shortest chain to it from the project.`,
+		Use:   "why NAME",
+		Short: "Show why a package is required",
+		Long: `Show each requirement on a package, and a shortest chain to it from the
+project.`,
 		Example:           `  git scmproj why libX`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: inv.completeComponents,

@@ -17,11 +17,13 @@ type worktreeListDocument struct {
 
 func newWorktreeCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "worktree [COMMAND]", Short: "Keep a second workspace for a parallel task",
-		Long: `A worktree is a whole workspace that shares each git repository's branches and commits with this one.
-With no command, list them.`,
-		Example: "  git scmproj worktree add -b hotfix ../hotfix main\n  git scmproj worktree remove ../hotfix",
-		Args:    knownCommand, RunE: inv.listWorktrees,
+		Use:   "worktree [COMMAND]",
+		Short: "Keep a second workspace for a parallel task",
+		Long: `A worktree is a second workspace that shares its branches and commits with this
+one. With no command, list the worktrees.`,
+		Example: `  git scmproj worktree`,
+		Args:    knownCommand,
+		RunE:    inv.listWorktrees,
 	}
 	cmd.AddCommand(newWorktreeAddCommand(inv), newWorktreeListCommand(inv), newWorktreeRemoveCommand(inv))
 	return cmd
@@ -30,10 +32,11 @@ With no command, list them.`,
 func newWorktreeAddCommand(inv *invocation) *cobra.Command {
 	var options worktree.Options
 	cmd := &cobra.Command{
-		Use: "add [-b NEW | --detach] DIR [BRANCH]", Short: "Check the project out in another directory too",
-		Long: `Make a workspace in DIR, on BRANCH or on a new branch that starts there. With neither, the branch is named
-as DIR is. It gets your overrides and selection, and needs the network only for what this one never had.`,
-		Example: "  git scmproj worktree add ../review faster-reads\n  git scmproj worktree add -b hotfix ../hotfix v2.0",
+		Use:   "add [-b NEW | --detach] DIR [BRANCH]",
+		Short: "Check the project out in another directory too",
+		Long: `Make a workspace in DIR, on BRANCH or on a new branch that starts there. With
+neither, the branch is named after DIR.`,
+		Example: `  git scmproj worktree add -b hotfix ../hotfix v2.0`,
 		Args:    cobra.RangeArgs(1, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			options.Dir, options.Start = args[0], first(args[1:])
@@ -50,24 +53,27 @@ as DIR is. It gets your overrides and selection, and needs the network only for 
 func newWorktreeRemoveCommand(inv *invocation) *cobra.Command {
 	var force bool
 	cmd := &cobra.Command{
-		Use: "remove [--force] DIR", Short: "Remove a worktree that holds no work",
-		Long: `Remove a worktree, unless it holds work that exists nowhere else. Its branches stay. Its files wait in the
-state directory for "git scmproj undo", until "git scmproj gc" deletes them.`,
-		Example: "  git scmproj worktree remove ../hotfix",
+		Use:   "remove [--force] DIR",
+		Short: "Remove a worktree that holds no work",
+		Long: `Remove a worktree, unless it holds work that exists nowhere else. Its branches
+stay, and "git scmproj undo" restores it.`,
+		Example: `  git scmproj worktree remove ../hotfix`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			report, err := inv.app().RemoveWorktree(cmd.Context(), args[0], force)
 			return inv.reportWorktree(report, err, inv.verbCell("removed", "remove"), "To have it back: git scmproj undo")
 		},
 	}
-	cmd.Flags().BoolVarP(&force, "force", "f", false, "remove it although it has uncommitted files")
+	cmd.Flags().BoolVarP(&force, "force", "f", false, "remove it even if it has uncommitted files")
 	return cmd
 }
 
 func newWorktreeListCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
-		Use: "list", Short: "List the worktrees", Long: "List the project's worktrees, the main one first, with the branch of each.",
-		Example: "  git scmproj worktree list",
+		Use:     "list",
+		Short:   "List the worktrees",
+		Long:    `List the worktrees, the main one first, with the branch of each.`,
+		Example: `  git scmproj worktree list`,
 		Args:    cobra.NoArgs,
 		RunE:    inv.listWorktrees,
 	}

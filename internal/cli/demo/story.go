@@ -42,14 +42,14 @@ rm -rf drafts`
 // Story returns the scenes in order.
 func Story() []Scene {
 	return []Scene{
-		{Title: "One command clones a project and its three components.", outside: true, Lines: []string{
+		{Title: "A project is a root repository and its components. One command clones it all.", outside: true, Lines: []string{
 			"git scmproj clone remotes/shop.git " + workspaceName,
 		}},
-		{Title: "Inside it, one file lists the components and another pins them.", Lines: []string{
+		{Title: "project.cfg lists the components, and the snapshot pins each to a commit.", Lines: []string{
 			"cat .bzrmeta/scmproj/project.cfg",
 			"cat .bzrmeta/scmproj/snapshot",
 		}},
-		{Title: "Components are ordinary repositories. Change two of them, on a branch.", Lines: []string{
+		{Title: "Components are ordinary git repositories. Commit in two of them.", Lines: []string{
 			"git switch -q -c faster",
 			"git -C libs/engine switch -q -c faster",
 			"echo 'It is faster now.' >>libs/engine/README",
@@ -58,12 +58,12 @@ func Story() []Scene {
 			"git -C docs/manual commit -q -a -m 'Describe the speed'",
 			"git scmproj status",
 		}},
-		{Title: "Push them, and pin the new commits.", Lines: []string{
+		{Title: "Push those commits. Then pin them, and commit the new pins in the root.", Lines: []string{
 			"git scmproj run --changed git push -q origin HEAD",
 			"git scmproj snapshot",
 			"git commit -q -a -m 'Use the faster engine'",
 		}},
-		{Title: "Back on main, checkout takes each component to that branch's pin. There the engine changes too.", Lines: []string{
+		{Title: "Back on main, checkout moves the components to main's pins. Change the engine here too.", Lines: []string{
 			"git switch -q main",
 			"git scmproj checkout",
 			"echo 'Fix the leak.' >libs/engine/TODO",
@@ -72,18 +72,18 @@ func Story() []Scene {
 			"git scmproj snapshot",
 			"git commit -q -a -m 'Use the engine that knows of the leak'",
 		}},
-		{Title: "Both branches moved the engine's pin. A plain git merge goes through, and says which pin it dropped.", Lines: []string{
+		{Title: "Both branches have moved the engine's pin. A plain git merge keeps one of the two, and warns of the other.", Lines: []string{
 			"git merge -q --no-edit faster",
 			"git scmproj checkout",
 		}},
-		{Title: "Nothing is lost: merge the dropped commit in the engine, and pin the result.", Lines: []string{
+		{Title: "Nothing is lost: merge the other commit in the engine, and pin the result. (git scmproj merge does all this in one step.)", Lines: []string{
 			"git -C libs/engine merge -q --no-edit faster",
 			"git -C libs/engine push -q",
 			"git scmproj snapshot",
 			"git commit -q -a -m 'Use the engine that has both changes'",
 			"git scmproj status",
 		}},
-		{Title: "Run a command in each component, with its settings filled in.", Lines: []string{
+		{Title: "Run a command in each component. Templates such as {COMPONENT} are filled in.", Lines: []string{
 			`git scmproj run 'git log -1 --format="{COMPONENT} is pinned at %h: %s" {REVISION}'`,
 		}},
 	}

@@ -20,9 +20,9 @@ func ManPage(cmd *cobra.Command) string {
 	page.request("SH SYNOPSIS")
 	page.line(escape(cmd.UseLine()))
 	page.request("SH DESCRIPTION")
-	for _, paragraph := range paragraphs(cmd) {
+	for paragraph := range strings.SplitSeq(description(cmd), "\n\n") {
 		page.request("PP")
-		page.text(paragraph, isVerbatim(paragraph))
+		page.text(paragraph, false)
 	}
 	if len(cmd.Aliases) > 0 {
 		page.request("PP")

@@ -46,7 +46,7 @@ func sections(cmd *cobra.Command) []section {
 }
 
 type option struct {
-	spelling, meaning string
+	name, spelling, meaning string
 }
 
 func options(flags *pflag.FlagSet) []option {
@@ -67,17 +67,12 @@ func options(flags *pflag.FlagSet) []option {
 		default:
 			spelling += " " + value
 		}
-		all = append(all, option{spelling, meaning})
+		all = append(all, option{flag.Name, spelling, meaning})
 	})
 	return all
 }
 
-// paragraphs splits a command's description. One that is indented is to be shown as it is.
-func paragraphs(cmd *cobra.Command) []string {
-	return strings.Split(strings.Trim(cmp.Or(cmd.Long, cmd.Short+"."), "\n"), "\n\n")
-}
-
-func isVerbatim(paragraph string) bool { return strings.Contains("\n"+paragraph, "\n  ") }
+func description(cmd *cobra.Command) string { return cmp.Or(cmd.Long, cmd.Short+".") }
 
 // example returns the command's example without the indent that the help gives it.
 func example(cmd *cobra.Command) string {

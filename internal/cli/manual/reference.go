@@ -21,27 +21,47 @@ func Reference(root *cobra.Command) string {
 	}
 	page.WriteString("## Flags of every command\n\n")
 	listOptions(&page, options(root.PersistentFlags()))
+	firstWith := map[option]*cobra.Command{}
 	for _, cmd := range Commands(root)[1:] {
-		fmt.Fprintf(&page, "## %s\n\n`%s`", words(cmd), cmd.UseLine())
-		if len(cmd.Aliases) > 0 {
-			fmt.Fprintf(&page, " (also `%s`)", strings.Join(cmd.Aliases, "`, `"))
-		}
-		page.WriteString("\n\n")
-		describe(&page, cmd)
-		listOptions(&page, options(cmd.LocalFlags()))
-		fmt.Fprintf(&page, "```sh\n%s\n```\n\n", example(cmd))
+		describeCommand(&page, cmd, firstWith)
 	}
 	return strings.TrimSuffix(page.String(), "\n")
 }
 
-func describe(page *strings.Builder, cmd *cobra.Command) {
-	for _, paragraph := range paragraphs(cmd) {
-		if isVerbatim(paragraph) {
-			fmt.Fprintf(page, "```text\n%s\n```\n\n", paragraph)
-		} else {
-			page.WriteString(prose(paragraph) + "\n\n")
-		}
+// describeCommand explains a flag only for the first command that has it, which it notes in firstWith. The others link there.
+func describeCommand(page *strings.Builder, cmd *cobra.Command, firstWith map[option]*cobra.Command) {
+	usage := strings.TrimSuffix(cmd.UseLine(), " [flags]")
+	fmt.Fprintf(page, "## %s\n\n`%s`", words(cmd), usage)
+	if len(cmd.Aliases) > 0 {
+		fmt.Fprintf(page, " (also `%s`)", strings.Join(cmd.Aliases, "`, `"))
 	}
+	page.WriteString("\n\n")
+	describe(page, cmd)
+	var own []option
+	var earlier []*cobra.Command
+	shared := map[*cobra.Command][]string{}
+	for _, option := range options(cmd.LocalFlags()) {
+		other := firstWith[option]
+		if other == nil {
+			own, firstWith[option] = append(own, option), cmd
+			continue
+		}
+		if shared[other] == nil {
+			earlier = append(earlier, other)
+		}
+		shared[other] = append(shared[other], "`--"+option.name+"`")
+	}
+	listOptions(page, own)
+	for _, other := range earlier {
+		fmt.Fprintf(page, "As for [%s](#%s): %s.\n\n", words(other), strings.ReplaceAll(words(other), " ", "-"), strings.Join(shared[other], ", "))
+	}
+	if example(cmd) != usage {
+		fmt.Fprintf(page, "```sh\n%s\n```\n\n", example(cmd))
+	}
+}
+
+func describe(page *strings.Builder, cmd *cobra.Command) {
+	page.WriteString(prose(description(cmd)) + "\n\n")
 }
 
 func listOptions(page *strings.Builder, all []option) {

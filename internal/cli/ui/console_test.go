@@ -3,6 +3,7 @@ package ui
 import (
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
@@ -42,4 +43,20 @@ func TestErrorListsEachReasonWithItsAdvice(t *testing.T) {
 	if out.String() != want {
 		t.Errorf("got\n%swant\n%s", out.String(), want)
 	}
+}
+
+func FuzzSafe(f *testing.F) {
+	for _, text := range []string{"libs/é\t1", "a\x1b[2Jb\r\nerror: c", "\u009b31m \u202e", "caf\xe9", "https://me:se\ncret@example.com/"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if safe := Safe(text); !utf8.ValidString(safe) || strings.ContainsFunc(safe, steersTerminal) {
+			t.Errorf("Safe gives %q", safe)
+		}
+		for _, line := range strings.Split(safeLines(text, "  "), "\n")[1:] {
+			if !strings.HasPrefix(line, "  ") {
+				t.Errorf("the line %q could pass for a message of its own", line)
+			}
+		}
+	})
 }
