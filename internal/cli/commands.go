@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 type constructor func(*invocation) *cobra.Command
@@ -83,8 +84,10 @@ func commandWord(root *cobra.Command, args []string) string {
 			return name
 		}
 		name, _, hasValue := strings.Cut(name, "=")
-		flag := root.PersistentFlags().Lookup(strings.TrimPrefix(name, "-"))
-		if len(name) == 1 {
+		var flag *pflag.Flag
+		if long, isLong := strings.CutPrefix(name, "-"); isLong {
+			flag = root.PersistentFlags().Lookup(long)
+		} else if len(name) == 1 {
 			flag = root.PersistentFlags().ShorthandLookup(name)
 		}
 		if flag == nil {

@@ -10,7 +10,7 @@ import (
 
 // FuzzArguments covers what we read of a command line ourselves: the command's name, a stash and a requirement.
 func FuzzArguments(f *testing.F) {
-	for _, line := range []string{"-C status --color -v --jobs=2 diff x", "-vC diff status", "-- status", "patch -q send", "stash@{12}", "stash@{1", "libA@>=1.0,<2", "libA (1.0)"} {
+	for _, line := range []string{"-C status --color -v --jobs=2 diff x", "-vC diff status", "-- status", "-subset tag diff", "patch -q send", "stash@{12}", "stash@{1", "libA@>=1.0,<2", "libA (1.0)"} {
 		f.Add(line)
 	}
 	f.Fuzz(func(t *testing.T, line string) {

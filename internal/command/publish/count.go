@@ -19,10 +19,12 @@ func (r *Report) AdvisesRecheck() bool {
 // skipped components.
 func (r *Report) CountPins() (asked, forked, unasked int) {
 	for _, pin := range r.Pins {
-		if pin.State == Unasked {
+		switch pin.State {
+		case Unasked:
 			unasked++
-		} else if pin.State == Forked {
+		case Forked:
 			forked++
+		default:
 		}
 	}
 	return len(r.Pins) - unasked, forked, unasked
