@@ -4,13 +4,14 @@ import (
 	"context"
 
 	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // SnapshotOptions are the flags of the snapshot command.
 type SnapshotOptions struct {
-	// Components, unless empty, records only these names or paths, even if they are stale or overridden.
+	// Components, unless empty, records only these names or paths, even if they are out of date or overridden.
 	Components []string
 	// DryRun writes nothing.
 	DryRun bool
@@ -31,7 +32,7 @@ type Pin struct {
 	Old, New   snapshot.Revision
 }
 
-// Snapshot pins the components where they are now. If a stale component holds commits of the user's, the
+// Snapshot pins the components where they are now. If an out-of-date component holds commits of the user's, the
 // others are pinned, and the result comes with a *RefusalError.
 func (w *Workspace) Snapshot(ctx context.Context, options SnapshotOptions) (SnapshotResult, error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (SnapshotResult, error) {
@@ -53,7 +54,7 @@ type ResolveSnapshotOptions struct {
 	DryRun bool
 }
 
-// ResolveSnapshot settles and stages a conflict that a merge without the driver left in the snapshot, and
+// ResolveSnapshot resolves and stages a conflict that a merge without the driver left in the snapshot, and
 // reports whether there was one. Where both sides moved a pin, ours wins, and Warn hears of theirs.
 func (w *Workspace) ResolveSnapshot(ctx context.Context, options ResolveSnapshotOptions) (resolved bool, err error) {
 	return call(ctx, w, options.DryRun, func(a *app.App) (bool, error) {
@@ -70,15 +71,12 @@ func snapshotResultOf(pinned app.Pinned, err error) (SnapshotResult, error) {
 }
 
 func recordedBy(plans []*engine.SnapshotPlan) (result SnapshotResult) {
-	for _, plan := range plans {
-		for _, entry := range plan.Entries {
-			if entry.Verdict == engine.Recorded {
-				result.Changed = append(result.Changed, Pin{Name: entry.Name, Path: entry.Path, Old: entry.Pin, New: entry.Head})
-			}
-			if entry.Verdict == engine.Stale {
-				result.Stale = append(result.Stale, entry.Path)
-			}
+	summary := commit.SummarizePins(plans)
+	for _, pin := range summary.Pins {
+		if pin.New != "" {
+			result.Changed = append(result.Changed, Pin{Name: pin.Name, Path: pin.Path, Old: pin.Old, New: pin.New})
 		}
 	}
+	result.Stale = append(result.Stale, summary.Stale...)
 	return result
 }

@@ -15,10 +15,8 @@ func (a *App) Mirror(ctx context.Context, dir string, revisions []string, repair
 	if dir == "" || !repourl.IsPath(dir) {
 		return nil, UsageError("DIR must be a directory on this machine")
 	}
-	for _, revision := range revisions {
-		if err := vet.Argument("revision", revision); err != nil {
-			return nil, UsageError(err.Error())
-		}
+	if err := checkRevisions(revisions); err != nil {
+		return nil, err
 	}
 	_, survey, err := a.Load(ctx)
 	if err != nil {
@@ -40,7 +38,7 @@ func (a *App) useMirror(location, rootURL string) error {
 	return a.git.CloneFromVault(repourl.From(a.Dir, location), rootURL)
 }
 
-func rememberMirror(ctx context.Context, w *workspace.Workspace) error {
+func storeMirror(ctx context.Context, w *workspace.Workspace) error {
 	if repo, isGit := git.From(w.Repo); isGit {
 		return repo.RememberVault(ctx)
 	}

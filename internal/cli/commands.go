@@ -4,11 +4,12 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 )
 
 type constructor func(*invocation) *cobra.Command
 
-// A group is a heading of the help, with its commands by name.
+// A group is a heading of "help -a", with its commands by name.
 type group struct {
 	title    string
 	commands map[string]constructor
@@ -48,7 +49,7 @@ func groups() []group {
 		{"Ship", map[string]constructor{
 			"archive": newArchiveCommand, "describe": newDescribeCommand, "mirror": newMirrorCommand, "tag": newTagCommand,
 		}},
-		{"Upkeep", map[string]constructor{
+		{"Maintenance", map[string]constructor{
 			"completion": newCompletionCommand, "doctor": newDoctorCommand, "fetch": newFetchCommand, "gc": newGCCommand,
 			"hook": newHookCommand, "install-manual": newInstallManualCommand, "merge-driver": newMergeDriverCommand,
 		}},
@@ -72,6 +73,7 @@ func addCommands(root *cobra.Command, inv *invocation, asked string) {
 			root.AddCommand(cmd)
 		}
 	}
+	addHelpCommand(root)
 }
 
 // commandWord returns the first of args that is no global flag, nor the value of one.
@@ -82,8 +84,10 @@ func commandWord(root *cobra.Command, args []string) string {
 			return name
 		}
 		name, _, hasValue := strings.Cut(name, "=")
-		flag := root.PersistentFlags().Lookup(strings.TrimPrefix(name, "-"))
-		if len(name) == 1 {
+		var flag *pflag.Flag
+		if long, isLong := strings.CutPrefix(name, "-"); isLong {
+			flag = root.PersistentFlags().Lookup(long)
+		} else if len(name) == 1 {
 			flag = root.PersistentFlags().ShorthandLookup(name)
 		}
 		if flag == nil {

@@ -3,9 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,7 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
-	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -29,7 +26,7 @@ type commitOptions struct {
 
 type commitDocument struct {
 	*commit.Report
-	// Stale holds the paths of the components that kept their pin for that reason.
+	// Stale holds the paths of the components that kept their pin as they are out of date.
 	Stale    []string         `json:"stale"`
 	Refusals []refusal.Reason `json:"refusals"`
 }
@@ -39,21 +36,15 @@ func newCommitCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "commit [-a | -A] [-m MESSAGE] [--amend] [COMPONENT...]",
 		Aliases: []string{"project-commit"},
-		Short:   "Commit in each component, and pin the result in each project above",
-		Long: `Commit what is staged in each component, innermost first; then snapshot and commit each project above,
-with the pins that moved listed in its message. With components named, only they and the meta files
-above them are committed. With no message, it opens your editor.
+		Short:   "Commit in the components, and pin the new commits in the root",
+		Long: `Commit what is staged in each component, or in the named ones. Then pin those
+commits, and commit the pins in the root. With no message, it opens your
+editor.
 
-With --amend, each repository that has changes amends its last commit if that belongs to this topic, and
-else gets a new one. The pins above are mended, in the topic's earlier commits too.
-
-When the root is on a topic, a component is first put on a branch of that name, unless it is on a branch
-of your own.
-
-A stale component keeps its pin, as with "snapshot". If a hook refuses, run the same command again once
-that is mended: it does what is left.`,
+When the root is on a topic branch, the components' commits go to a branch of
+the same name. If a hook refuses a commit, fix the cause and run the command
+again.`,
 		Example: `  git scmproj commit -a -m "Read in larger blocks"
-  git scmproj commit -m "Update the engine" libs/engine
   git scmproj commit -A --amend --no-edit`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.commit(cmd.Context(), options, args) },
@@ -62,9 +53,9 @@ that is mended: it does what is left.`,
 	flags.StringArrayVarP(&options.paragraphs, "message", "m", nil, "the `MESSAGE` of every commit; each -m is a paragraph")
 	flags.StringVarP(&options.file, "file", "F", "", "read the message from `FILE`; - is standard input")
 	flags.BoolVarP(&options.All, "all", "a", false, "commit every change to a tracked file, staged or not")
-	flags.BoolVarP(&options.Untracked, "include-untracked", "A", false, "like -a, and the new files that are not ignored too")
+	flags.BoolVarP(&options.Untracked, "include-untracked", "A", false, "like -a, and untracked files too")
 	flags.BoolVarP(&options.SignOff, "signoff", "s", false, "add your Signed-off-by to each message")
-	flags.BoolVar(&options.Amend, "amend", false, "replace the last commits of this topic")
+	flags.BoolVar(&options.Amend, "amend", false, "amend the topic's last commits, and update their pins")
 	flags.BoolVar(&options.noEdit, "no-edit", false, "with --amend: keep the messages, and open no editor")
 	cmd.MarkFlagsMutuallyExclusive("message", "file")
 	return cmd
@@ -91,7 +82,7 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 	if err != nil {
 		return err
 	}
-	committing := app.Committing{Options: options.Options}
+	committing := app.CommitOptions{Options: options.Options}
 	committing.Message, committing.Components = message, words
 	if len(options.paragraphs) == 0 && options.file == "" && !options.noEdit {
 		committing.Streams = inv.editorStreams()
@@ -99,25 +90,16 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 		return usageError("the message is empty; to keep the one that is there, give --no-edit")
 	}
 	committed, err := inv.app().Commit(ctx, committing)
-	report := committed.Report
-	if report == nil {
+	if committed.Report == nil {
 		return err
 	}
-	document := commitDocument{Report: report, Stale: []string{}, Refusals: refusalsOf(err)}
-	for _, plan := range report.Plans {
-		for _, entry := range plan.Entries {
-			if entry.Verdict == engine.Stale {
-				document.Stale = append(document.Stale, entry.Path)
-			}
-		}
-	}
+	document := commitDocument{committed.Report, commit.SummarizePins(committed.Plans).Stale, refusalsOf(err)}
 	defer inv.printKeptPins(committed.Kept)
-	// Commits that could not be pinned do not keep the rest from being made.
-	failed := err != nil && !errors.Is(err, committed.Kept.Refusal)
-	return cmp.Or(err, show(inv, document, func() { inv.printCommits(committed.Workspace, report, failed) }))
+	return cmp.Or(err, show(inv, document, func() { inv.printCommits(committed, committed.Failed(err)) }))
 }
 
-func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Report, failed bool) {
+func (inv *invocation) printCommits(committed app.Committed, failed bool) {
+	w, report := committed.Workspace, committed.Report
 	inv.printPlacements(report.Branches)
 	var rows []ui.Row
 	for _, made := range report.Commits {
@@ -125,9 +107,7 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 			inv.console.Note(made.Path + ": " + made.Said)
 		}
 	}
-	if inv.dryRun || !inv.console.Quiet {
-		inv.console.Table(rows)
-	}
+	inv.printRows(rows)
 	if len(report.Unstaged) > 0 && !failed {
 		inv.console.Note("Changes that are not staged were left out in: " + refusal.List(report.Unstaged) + "\nto include them: git scmproj commit -a -m MESSAGE")
 	}
@@ -136,11 +116,7 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 		for _, file := range report.Untracked {
 			paths = append(paths, w.FromCwd(file))
 		}
-		next := "git scmproj commit -A -m MESSAGE"
-		if len(report.Commits) > 0 && !inv.dryRun {
-			next = "git scmproj commit -A --amend --no-edit"
-		}
-		inv.console.Note("Untracked files were left out: " + refusal.List(paths) + "\nto include them: " + next)
+		inv.console.Note("Untracked files were left out: " + refusal.List(paths) + "\nto include them: " + app.NextForUntracked(committed))
 	}
 	switch {
 	case failed:
@@ -150,16 +126,10 @@ func (inv *invocation) printCommits(w *workspace.Workspace, report *commit.Repor
 		inv.done("The snapshot is written; the root is no repository to commit it in.")
 	case len(report.Commits) == 0:
 		inv.done("Nothing to commit.")
-	case w.ID != "":
-		inv.done("This is a subproject. To pin it above: git scmproj commit --top -m MESSAGE")
-	case report.AwaitsCarrying():
-		// The remark on the kept pin says what is next.
-	case report.NeedsReview:
-		inv.done("Next: git scmproj publish --review")
-	case slices.ContainsFunc(report.Commits, func(made commit.Made) bool { return made.ReplacesPushed }):
-		inv.done("Next: git scmproj publish --force-with-lease")
+	case committed.IsInSubproject():
+		inv.done("This is a subproject. To pin it above: " + app.NextAfterCommit(committed))
 	default:
-		inv.done("Next: git scmproj publish")
+		inv.next(app.NextAfterCommit(committed))
 	}
 }
 
@@ -176,16 +146,8 @@ func commitRow(made commit.Made) ui.Row {
 	if made.Branch != "" {
 		where = strings.TrimSpace(where + " on " + made.Branch)
 	}
-	holds := []string{refusal.Count(len(made.Files), "file"), refusal.Count(len(made.Pins), "pin")}
-	holds = slices.DeleteFunc(holds, func(count string) bool { return strings.HasPrefix(count, "0 ") })
-	return ui.Row{{Text: made.Path, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: where}, {Text: strings.Join(holds, ", ")}}
-}
-
-// editorStreams keeps an editor off the standard output if that is for JSON.
-func (inv *invocation) editorStreams() *app.Streams {
-	out, errOut := inv.console.Unmasked()
-	if inv.json {
-		out = errOut
-	}
-	return &app.Streams{In: inv.console.In, Out: out, Err: errOut}
+	var holds phrases
+	holds.add(len(made.Files) > 0, refusal.Count(len(made.Files), "file"))
+	holds.add(len(made.Pins) > 0, refusal.Count(len(made.Pins), "pin"))
+	return ui.Row{{Text: made.Path, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: where}, {Text: holds.String()}}
 }

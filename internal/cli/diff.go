@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -27,17 +26,12 @@ func newDiffCommand(inv *invocation) *cobra.Command {
 	var stat bool
 	cmd := &cobra.Command{
 		Use:   "diff [REV[..REV]] [[--] PATH...]",
-		Short: "Show one patch over the whole workspace",
-		Long: `Show the changes in the root and in every component as one patch, with paths from the root, that
-"git apply" takes. A revision is the root's, and stands for the code behind its pins.
-
-With none, the files on disk are compared with HEAD, and with one, with that revision. A..B compares
-two revisions, and A...B shows what B has done since the two parted. Pinned commits that are not here
-are downloaded. A PATH limits the patch to a file or a directory.`,
-		Example: `  git scmproj diff
-  git scmproj diff libs/engine
-  git scmproj diff main...faster-reads --stat
-  git scmproj diff v1.0..v1.1 > release.patch`,
+		Short: "Show the changes in all repositories as one patch",
+		Long: `Show the uncommitted changes in the root and in every component as one patch,
+which "git apply" takes. A REV is a commit of the root, and includes the
+components at its pins. A..B and A...B work as in git.`,
+		Example: `  git scmproj diff libs/engine
+  git scmproj diff main...faster-reads --stat`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return inv.diff(cmd.Context(), stat, args, cmd.ArgsLenAtDash())
 		},
@@ -48,7 +42,7 @@ are downloaded. A PATH limits the patch to a file or a directory.`,
 
 // diff takes the index in words at which "--" stood, or -1.
 func (inv *invocation) diff(ctx context.Context, stat bool, words []string, dash int) error {
-	err := render(inv, func() (diffDocument, error) {
+	return render(inv, func() (diffDocument, error) {
 		patch, err := inv.app().Diff(ctx, words, dash, !stat)
 		document := diffDocument{Files: review.Stat(patch)}
 		if !stat {
@@ -56,10 +50,6 @@ func (inv *invocation) diff(ctx context.Context, stat bool, words []string, dash
 		}
 		return document, err
 	}, func() error { return inv.printDiff(ctx, stat, words, dash) })
-	if errors.Is(err, review.ErrTooManyRevisions) {
-		return usageError(err.Error())
-	}
-	return err
 }
 
 func (inv *invocation) printDiff(ctx context.Context, stat bool, words []string, dash int) error {
@@ -76,24 +66,14 @@ func (inv *invocation) printDiff(ctx context.Context, stat bool, words []string,
 		}
 		return err
 	}
-	return inv.page(ctx, len(patch) > 0, func() {
+	inv.page(ctx, len(patch) > 0, func() {
 		if stat {
 			inv.printStat(review.Stat(patch))
 		} else {
 			inv.console.Diff(string(patch))
 		}
 	})
-}
-
-// page starts no pager for nothing.
-func (inv *invocation) page(ctx context.Context, hasOutput bool, write func()) error {
-	if !hasOutput {
-		return nil
-	}
-	return inv.console.Page(ctx, inv.runner, func() error {
-		write()
-		return nil
-	})
+	return nil
 }
 
 func (inv *invocation) printStat(files []review.FileStat) {

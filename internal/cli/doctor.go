@@ -19,13 +19,15 @@ func newDoctorCommand(inv *invocation) *cobra.Command {
 	var fix bool
 	cmd := &cobra.Command{
 		Use:   "doctor [--fix]",
-		Short: "Check the workspace and its tools, and mend what is safe",
-		Long: `Check git and Breezy, lock files, the journal, the meta files, the merge driver, markers, excludes,
-parked trees and remotes. The exit status is 1 while a problem remains; a warning does not count.
+		Short: "Check the workspace and its tools, and repair what is safe",
+		Long: `Check git and Breezy, lock files, the journal, the meta files, the merge
+driver, markers, excludes, parked repositories and remotes. It exits with 1
+while a problem remains; a warning does not count.
 
---fix removes the locks that no process holds, rolls back an interrupted command, and writes the
-driver, markers and excludes again. It gives a component whose history lies in .repo or .git/modules
-its own .git, and switches former submodules off. It changes none of your files and no pin.`,
+--fix removes unused locks, rolls back an interrupted command, and rewrites the
+driver, markers and excludes. It gives a component whose history is in .repo or
+.git/modules its own .git, and deactivates former submodules. It changes none
+of your files and no pin.`,
 		Example: `  git scmproj doctor
   git scmproj doctor --fix --offline`,
 		Args: cobra.NoArgs,
@@ -37,28 +39,18 @@ its own .git, and switches former submodules off. It changes none of your files 
 			return inv.reportFindings(findings, fix && inv.dryRun)
 		},
 	}
-	cmd.Flags().BoolVar(&fix, "fix", false, "mend what is safe to mend")
+	cmd.Flags().BoolVar(&fix, "fix", false, "repair what is safe to repair")
 	return cmd
 }
 
-// reportFindings fails while a problem remains. With wouldFix, one that --fix mends does not count.
+// reportFindings fails while a problem remains.
 func (inv *invocation) reportFindings(findings []doctor.Finding, wouldFix bool) error {
-	var problems, fixable int
+	problems, fixable := doctor.Count(findings, wouldFix)
 	var rows []ui.Row
 	for _, finding := range findings {
-		if finding.Verdict == doctor.Problem && (!wouldFix || !finding.Fixable) {
-			problems++
-		}
-		if finding.Fixable {
-			fixable++
-		}
 		if finding.Verdict != doctor.OK || !inv.console.Quiet {
 			rows = append(rows, inv.findingRows(finding)...)
 		}
-	}
-	var unwell error
-	if problems > 0 {
-		unwell = errReported
 	}
 	return cmp.Or(show(inv, doctorDocument{findings}, func() {
 		inv.console.Table(rows)
@@ -73,7 +65,7 @@ func (inv *invocation) reportFindings(findings []doctor.Finding, wouldFix bool) 
 		} else if fixable > 0 {
 			inv.console.Say(inv.console.Place.Reword("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix"))
 		}
-	}), unwell)
+	}), reportedIf(problems > 0))
 }
 
 func (inv *invocation) findingRows(finding doctor.Finding) []ui.Row {

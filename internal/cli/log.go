@@ -20,23 +20,18 @@ func newLogCommand(inv *invocation) *cobra.Command {
 	var format string
 	cmd := &cobra.Command{
 		Use:   "log [REV[..REV]]",
-		Short: "List the commits behind the pins",
-		Long: `List the commits in the root and in every component between two revisions of the root. With one
-revision, the list ends at what is checked out; with none, it also starts at the pins.
-
-A commit marked with a minus is one that a pin had and has no more. Pinned commits that are not here
-are downloaded. --format markdown prints the summary that "pr create" writes, with links where the
-forge is known.`,
+		Short: "List the commits in all repositories between two revisions",
+		Long: `List the commits that the components have beyond their pins. With REV, list all
+commits since that revision of the root, and with A..B those between two. A
+minus marks a commit that a pin has lost.`,
 		Example: `  git scmproj log
-  git scmproj log v1.0..v1.1
-  git scmproj log --format markdown v1.0..v1.1
-  git scmproj log main...origin/faster-reads`,
+  git scmproj log --format markdown v1.0..v1.1`,
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.log(cmd.Context(), format, args) },
 	}
-	cmd.Flags().StringVar(&format, "format", "text", "print as `FORMAT`: text or markdown")
-	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"text", "markdown"}, cobra.ShellCompDirectiveNoFileComp))
+	cmd.Flags().StringVar(&format, "format", "text", "print as `FORMAT`: text, or markdown as in a pull request, with links if the forge is known")
+	completeFlag(cmd, "format", "text", "markdown")
 	return cmd
 }
 
@@ -50,7 +45,8 @@ func (inv *invocation) log(ctx context.Context, format string, args []string) er
 	}
 	return showOrFail(inv, logDocument{histories}, func() error {
 		if format == "text" {
-			return inv.printHistories(ctx, histories, len(args) == 0)
+			inv.printHistories(ctx, histories, len(args) == 0)
+			return nil
 		}
 		text, err := inv.app().LogAsMarkdown(ctx, histories)
 		for line := range strings.Lines(text) {
@@ -60,11 +56,11 @@ func (inv *invocation) log(ctx context.Context, format string, args []string) er
 	})
 }
 
-func (inv *invocation) printHistories(ctx context.Context, histories []*review.History, fromPins bool) error {
+func (inv *invocation) printHistories(ctx context.Context, histories []*review.History, fromPins bool) {
 	if len(histories) == 0 && fromPins {
 		inv.console.Note("No component has commits beyond its pin. For those behind the last pins: git scmproj log HEAD~1..HEAD")
 	}
-	return inv.page(ctx, len(histories) > 0, func() {
+	inv.page(ctx, len(histories) > 0, func() {
 		for i, history := range histories {
 			if i > 0 {
 				inv.console.Say("")

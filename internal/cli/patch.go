@@ -8,28 +8,24 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/app"
-	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/patch"
-	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 func newPatchCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "patch COMMAND",
-		Short: "Send a fix to a library, and test and release the fixes of others",
-		Long: `Carry fixes between a library and its users, with no server. A patch is a branch patch/NAME in the
-component's own git remote, and requests and reports are small records beside it. Someone who may not
-push there uses a fork (--remote) or a file (--output).
+		Short: "Send fixes to a library, and test and release them",
+		Long: `Exchange fixes between a library and its users. A patch is a branch patch/NAME
+in the library's git remote. If you may not push there, use a fork (--remote)
+or a file (--output).
 
-Users send, try, sync and switch. Maintainers checkout, request, check and release, in a project or in
-the library's own clone. The COMPONENT "." is the one that you are in, or else that clone; it may be
-left out. To keep a fix for the whole team until the library has it, carry it.`,
-		Example: `  git scmproj patch send libs/engine --name short-reads
-  git scmproj patch inbox
-  git scmproj patch release libs/engine short-reads --to stable
-  git scmproj patch release short-reads --to stable`,
+Users send, try, sync and switch. Maintainers checkout, request, check and
+release. Inside a component, or in the library's own clone, COMPONENT is "." or
+left out.`,
+		Example: `  git scmproj patch send libs/engine --name reads
+  git scmproj patch inbox`,
 		Args: knownCommand,
-		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		RunE: showHelp,
 	}
 	cmd.AddCommand(
 		newPatchSendCommand(inv), newPatchInboxCommand(inv), newPatchListCommand(inv), newPatchTryCommand(inv),
@@ -44,7 +40,7 @@ func reportPatch[Result any](inv *invocation, result *Result, err error, text fu
 	if result == nil {
 		return inv.refuse(err)
 	}
-	defer inv.noteUntold(patchUntold)
+	defer inv.noteInDryRun(patchUntold)
 	return cmp.Or(show(inv, result, func() {
 		if text(result); inv.dryRun {
 			inv.console.Note("This was a dry run: nothing was changed or sent, and no test was run.")
@@ -63,15 +59,15 @@ func (inv *invocation) onComponent(after app.Arity, run func(cmd *cobra.Command,
 	}
 }
 
-// viaFlags are --remote, --output and --force.
+// viaFlags send a patch or a record another way than through the library's remote: to a fork, or into a file.
 type viaFlags struct {
 	remote, output string
 	force          bool
 }
 
-func (v *viaFlags) add(cmd *cobra.Command, what string) {
-	cmd.Flags().StringVar(&v.remote, "remote", "", "send "+what+" to a fork: a `URL`, or a remote of the component")
-	cmd.Flags().StringVarP(&v.output, "output", "o", "", "write "+what+" to a `FILE`, to send by other means")
+func (v *viaFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&v.remote, "remote", "", "send to a fork: a `URL`, or a remote of the component")
+	cmd.Flags().StringVarP(&v.output, "output", "o", "", "write a `FILE` to send by other means")
 	cmd.Flags().BoolVarP(&v.force, "force", "f", false, "let --output overwrite a file")
 	cmd.MarkFlagsMutuallyExclusive("remote", "output")
 }
@@ -86,28 +82,6 @@ func (v *viaFlags) via(inv *invocation) (patch.Via, error) {
 	return patch.Via{Remote: v.remote}, nil
 }
 
-// printMoves prints what the engine did for a patch command.
-func (inv *invocation) printMoves(actions []engine.Action) {
-	var rows []ui.Row
-	for _, action := range actions {
-		rows = append(rows, ui.Row{{Text: action.Path, Style: ui.Bold}, actionCell(action.Kind, inv.dryRun), {Text: actionDetail(action)}})
-		for _, note := range action.Notes {
-			inv.console.Tell(action.Path + ": " + note)
-		}
-	}
-	if inv.dryRun || !inv.console.Quiet {
-		inv.console.Table(rows)
-	}
-}
-
-// did picks the words for what happened, or for what would.
-func (inv *invocation) did(done, wouldDo string) string {
-	if inv.dryRun {
-		return wouldDo
-	}
-	return done
-}
-
 // nearby shortens the path of a file below the current directory.
 func (inv *invocation) nearby(address string) string {
 	if rest, isBelow := strings.CutPrefix(address, inv.dir+string(filepath.Separator)); isBelow {
@@ -116,10 +90,13 @@ func (inv *invocation) nearby(address string) string {
 	return address
 }
 
-// completeComponentFirst is the ValidArgsFunction of a command whose first argument is a component.
-func (inv *invocation) completeComponentFirst(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
-	if len(args) > 0 {
-		return nil, cobra.ShellCompDirectiveNoFileComp
+// addTargetsFlag adds --to, which takes a list with commas, or the arguments that follow it.
+func addTargetsFlag(cmd *cobra.Command, targets *[]string, usage string) {
+	cmd.Flags().StringSliceVar(targets, "to", nil, usage)
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if len(*targets) == 0 {
+			return usageError("--to is needed")
+		}
+		return nil
 	}
-	return inv.completeComponents(cmd, args, typed)
 }

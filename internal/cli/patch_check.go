@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,38 +18,32 @@ func newPatchCheckCommand(inv *invocation) *cobra.Command {
 	var options patch.CheckOptions
 	cmd := &cobra.Command{
 		Use:   "check [COMPONENT] PATCH",
-		Short: "See which downstream states a patch breaks",
-		Long: `Merge a patch into each release branch, and into each state that a user has reported, and run a test on
-the result, all in scratch worktrees. A test runs the patch's code: read it first.
-
-A user's state is the published commit under their work. What they saw with that work, if they reported
-on this very patch, counts too. The exit status is 1 if any state fails.`,
-		Example: `  git scmproj patch check libs/engine short-reads --test 'make check'
-  git scmproj patch check libs/engine short-reads --on stable,2.x`,
+		Short: "See which branches and users a patch breaks",
+		Long: `Merge a patch into each release branch, and into each commit that a user has
+reported from, and test the results in temporary worktrees. It exits with 1 if
+any fails. A test runs the patch's code: read it first.`,
+		Example:           `  git scmproj patch check libs/engine reads --test 'make check'`,
 		Args:              cobra.RangeArgs(1, 2),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: 1}, func(cmd *cobra.Command, component string, rest []string) error {
 			options.Component, options.Patch = component, rest[0]
 			checked, err := inv.app().CheckPatch(cmd.Context(), options)
-			if err == nil && slices.ContainsFunc(checked.States, func(state *patch.Downstream) bool { return state.Fails }) {
-				err = errReported
+			if err == nil {
+				err = reportedIf(len(app.FailingStates(checked)) > 0)
 			}
 			return reportPatch(inv, checked, err, inv.printChecked)
 		}),
 	}
 	cmd.Flags().StringVar(&options.Test, "test", "", "run the shell command `CMD` on each result")
-	cmd.Flags().StringSliceVar(&options.On, "on", nil, "take these `BRANCHES` for the release branches")
+	cmd.Flags().StringSliceVar(&options.On, "on", nil, "check these `BRANCHES` as the release branches")
 	return cmd
 }
 
 func (inv *invocation) printChecked(checked *patch.Checked) {
 	rows := []ui.Row{{{Text: "STATE", Style: ui.Dim}, {Text: "AT", Style: ui.Dim}, {Text: "MERGE", Style: ui.Dim}, {Text: "TEST", Style: ui.Dim}, {}}}
-	var failing []string
+	failing := app.FailingStates(checked)
 	for _, state := range checked.States {
 		name := cmp.Or(state.Branch, state.User)
-		if state.Fails {
-			failing = append(failing, name)
-		}
 		if len(state.Output) > 0 {
 			inv.console.Tell(name + ": the test ended with:\n" + strings.Join(state.Output, "\n"))
 		}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/patch"
-	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
@@ -17,20 +16,15 @@ func newPatchRequestCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "request [COMPONENT] PATCH --to EMAIL...",
 		Short: "Ask users to try a patch before it is released",
-		Long: `Ask people, known by their git user.email, to try a patch that is in no release branch. They find the
-request in their inbox. A patch that came through a fork or a file goes along, so that they can get it.`,
-		Example:           `  git scmproj patch request libs/engine short-reads --to tester@example.com -m 'Does this fix your crash?'`,
+		Long: `Ask people, known by their git user.email, to try a patch that is not released
+yet. They find the request in their inbox.`,
+		Example:           `  git scmproj patch request libs/engine reads --to tester@example.com`,
 		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: inv.completeComponentFirst,
 		RunE: inv.onComponent(app.Arity{Least: 1, Most: -1}, func(cmd *cobra.Command, component string, rest []string) (err error) {
-			options.Component, options.Patch, options.To = component, rest[0], distinctTargets(options.To, rest[1:])
+			options.Component, options.Patch, options.To = component, rest[0], append(options.To, rest[1:]...)
 			if options.Via, err = via.via(inv); err != nil {
 				return err
-			}
-			for _, address := range options.To {
-				if err := record.CheckAddress(address); err != nil {
-					return usageError(err.Error())
-				}
 			}
 			result, err := inv.app().RequestPatch(cmd.Context(), options)
 			return reportPatch(inv, result, err, func(done *patch.Requested) { inv.printRequested(done, options.Via) })
@@ -38,7 +32,7 @@ request in their inbox. A patch that came through a fork or a file goes along, s
 	}
 	addTargetsFlag(cmd, &options.To, "ask the user with this `EMAIL`; more may follow")
 	cmd.Flags().StringVarP(&options.Message, "message", "m", "", "add a `TEXT` for them")
-	via.add(cmd, "the request")
+	via.add(cmd)
 	return cmd
 }
 

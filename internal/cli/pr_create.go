@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -19,41 +18,42 @@ type proposedDocument struct {
 }
 
 func newPRCreateCommand(inv *invocation) *cobra.Command {
-	var options app.Proposing
+	var options app.ProposeOptions
 	cmd := &cobra.Command{
-		Use: "create", Short: "Publish the topic, and open its pull requests",
-		Long: `Publish the topic, and open a pull request in each repository that has commits of it. They link to each other, and
-a project's lists the commits behind its pins. A second run updates them, and keeps what people have written.`,
-		Example: "  git scmproj pr create\n  git scmproj pr create --title 'Read in larger blocks' --draft\n  git scmproj pr create --remote fork",
-		Args:    cobra.NoArgs, ValidArgsFunction: cobra.NoFileCompletions,
-		RunE: func(cmd *cobra.Command, _ []string) error { return inv.createPullRequests(cmd.Context(), options) },
+		Use:   "create",
+		Short: "Publish the topic, and open its pull requests",
+		Long: `Publish the topic, and open a pull request in each repository that it changes.
+They link to each other. Run it again to update them.`,
+		Example:           `  git scmproj pr create --title 'Read in larger blocks' --draft`,
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(cmd *cobra.Command, _ []string) error { return inv.createPullRequests(cmd.Context(), options) },
 	}
 	flags := cmd.Flags()
-	flags.StringVarP(&options.Title, "title", "t", "", "use `TITLE`, and not the subject of the topic's first commit")
+	flags.StringVarP(&options.Title, "title", "t", "", "the `TITLE`; by default the first commit's subject")
 	flags.StringVarP(&options.Body, "body", "b", "", "start each description with `TEXT`")
-	flags.StringVar(&options.Base, "base", "", "ask to merge the root into `BRANCH`, and not its default one")
+	flags.StringVar(&options.Base, "base", "", "merge into `BRANCH` instead of the root's default branch")
 	flags.BoolVar(&options.Draft, "draft", false, "open them as drafts")
 	flags.BoolVar(&options.Ready, "ready", false, "mark drafts as ready for review")
-	flags.BoolVar(&options.Lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
-	flags.StringVar(&options.Remote, "remote", "", "push everything to the remote `NAME`, such as your forks")
+	addPushFlags(cmd, &options.Lease, &options.Remote)
 	cmd.MarkFlagsMutuallyExclusive("draft", "ready")
 	return cmd
 }
 
-func (inv *invocation) createPullRequests(ctx context.Context, options app.Proposing) error {
+func (inv *invocation) createPullRequests(ctx context.Context, options app.ProposeOptions) error {
 	done, err := inv.app().CreatePullRequests(ctx, options)
 	if done.Published == nil {
 		return inv.refusePullRequests(err)
 	}
-	if slices.ContainsFunc(done.Published.Pushes, func(push publish.Push) bool { return !push.UpToDate }) {
-		defer inv.noteUntold(pushUntold)
+	if done.Published.HasPushed() {
+		defer inv.noteInDryRun(pushUntold)
 	}
 	report := cmp.Or(done.Report, pr.NewReport(inv.dryRun))
 	return cmp.Or(err, show(inv, proposedDocument{pullRequestsDocument{report, refusalsOf(err)}, done.Published.Pushes}, func() {
 		published := *done.Published
 		published.Pushes = nil
 		for _, push := range done.Published.Pushes {
-			// What a forge says to a push is where to open a pull request.
+			// A forge answers a push with a link to open a pull request, which is of no use here.
 			if push.Said = ""; !push.UpToDate {
 				published.Pushes = append(published.Pushes, push)
 			}
@@ -65,7 +65,7 @@ func (inv *invocation) createPullRequests(ctx context.Context, options app.Propo
 			}
 			return string(entry.State)
 		})
-		if inv.noteUntold(dryRunNote); err == nil {
+		if inv.noteInDryRun(dryRunNote); err == nil {
 			inv.done("To see how they stand: git scmproj pr status")
 		}
 	}))

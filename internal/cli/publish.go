@@ -16,7 +16,7 @@ import (
 )
 
 type publishOptions struct {
-	app.Publishing
+	app.PublishOptions
 	check, merged bool
 }
 
@@ -28,44 +28,30 @@ type publishDocument struct {
 func newPublishCommand(inv *invocation) *cobra.Command {
 	var options publishOptions
 	cmd := &cobra.Command{
-		Use:     "publish [[--tags] [--recheck] [--remote NAME] | --review [--topic T] [--reviewer R]... | --check [--merged] [REV...]]",
+		Use:     "publish [--review | --check [REV...]]",
 		Aliases: []string{"push", "project-publish"},
-		Short:   "Push the components that hold unpublished pins, then the root",
-		Long: `Push each component that holds an unpublished pin, innermost first, and then the root. No project is
-pushed unless each of its pins is on a branch or tag that the URL in project.cfg has now, along with
-its files in git-lfs. When the root is on a topic, a component's commits go to a branch of that name,
-and never to the one that it follows. A root that goes to a fork needs its pins only in the forks.
+		Short:   "Push the components, then the root",
+		Long: `Push each component whose pinned commit is not on its remote yet, and then the
+root. The root is pushed only once others can get all of its pins. When the
+root is on a topic branch, the components are pushed to a branch of the same
+name.
 
-The pins that the root's remote has already, on the branch that gets the push or for a new one on the
-default branch, count as published. Their remotes are asked only with --recheck.
-
-With --tags the root's tags that its remote lacks follow, each after the tags of that name at its pins.
-No tag of a remote is ever moved.
-
-With --review each repository's commits are uploaded to Gerrit instead, to refs/for/BRANCH and under one
-topic. A commit with no Change-Id is rewritten to get one. Without --review, nothing is pushed to a
-repository that has the key "review".
-
-With --check nothing is pushed: the remotes are asked about the pins of the root's HEAD, or of the
-revisions given, and the exit status is 1 if one is missing. With --merged, for CI, each pin must be
-on the branch that its component follows, or on a tag.`,
+With --check nothing is pushed: it asks the remotes for the pins of the root's
+HEAD, or of each REV.`,
 		Example: `  git scmproj publish
-  git scmproj publish --dry-run
-  git scmproj publish --review --reviewer reviewer@example.com
   git scmproj publish --check --merged`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.publish(cmd.Context(), options, args) },
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&options.check, "check", false, "push nothing; exit with 1 if a remote lacks a pin")
-	flags.BoolVar(&options.merged, "merged", false, "with --check: only the followed branch and tags count")
-	flags.BoolVar(&options.Lease, "force-with-lease", false, "replace a remote's commits, if you have seen them")
-	flags.StringVar(&options.Remote, "remote", "", "push everything to the remote `NAME`, such as your forks")
-	flags.BoolVar(&options.Recheck, "recheck", false, "also ask about the pins that did not change, and push those that are missing")
-	flags.BoolVar(&options.Tags, "tags", false, "also push the root's tags, and those of the same names in the components")
+	flags.BoolVar(&options.merged, "merged", false, "with --check: each pin must be on the followed branch or a tag")
+	addPushFlags(cmd, &options.Lease, &options.Remote)
+	flags.BoolVar(&options.Recheck, "recheck", false, "also check the pins that did not change, and push the missing ones")
+	flags.BoolVar(&options.Tags, "tags", false, "also push the root's tags, in the components too")
 	flags.BoolVar(&options.Review, "review", false, "upload the commits to Gerrit, and push no branch")
-	flags.StringVar(&options.Topic, "topic", "", "with --review: the topic `T`, in place of the root's")
-	flags.StringArrayVar(&options.Reviewers, "reviewer", nil, "with --review: add the reviewer `R`; may repeat")
+	flags.StringVar(&options.Topic, "topic", "", "with --review: Gerrit's topic `NAME`; by default the root's branch")
+	flags.StringArrayVar(&options.Reviewers, "reviewer", nil, "with --review: add the reviewer `NAME`; may repeat")
 	cmd.MarkFlagsMutuallyExclusive("review", "check")
 	for _, other := range []string{"force-with-lease", "recheck", "remote", "tags"} {
 		cmd.MarkFlagsMutuallyExclusive("check", other)
@@ -89,14 +75,13 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 	if options.check {
 		report, err = inv.app().CheckPins(ctx, publish.CheckOptions{Revisions: revisions, Merged: options.merged})
 	} else {
-		report, err = inv.app().Publish(ctx, options.Publishing)
+		report, err = inv.app().Publish(ctx, options.PublishOptions)
 	}
 	if report == nil {
 		return err
 	}
-	hasPushed := slices.ContainsFunc(report.Pushes, func(push publish.Push) bool { return !push.UpToDate })
-	if hasPushed {
-		defer inv.noteUntold(pushUntold)
+	if report.HasPushed() {
+		defer inv.noteInDryRun(pushUntold)
 	}
 	return cmp.Or(err, show(inv, publishDocument{report, refusalsOf(err)}, func() {
 		switch inv.printPushes(report); {
@@ -104,13 +89,13 @@ func (inv *invocation) publish(ctx context.Context, options publishOptions, revi
 		case report.DryRun:
 			inv.console.Note(dryRunNote)
 		case options.Tags:
-			inv.console.Done(tagsInOrder(report))
+			inv.console.Done(tagsSummary(report))
 		case options.Review:
-			inv.console.Done(changesInReview(report))
+			inv.console.Done(reviewSummary(report))
 		default:
-			inv.console.Done(pinsInOrder(report, options.merged))
+			inv.console.Done(pinsSummary(report, options.merged))
 		}
-		if err == nil && !hasPushed && slices.ContainsFunc(report.Pins, func(pin *publish.AskedPin) bool { return pin.Unchanged }) {
+		if err == nil && report.AdvisesRecheck() {
 			inv.console.Note("The pins that did not change went unchecked. To ask their remotes too: " + vcs.RecheckCommand)
 		}
 	}))
@@ -120,21 +105,16 @@ func (inv *invocation) printPushes(report *publish.Report) {
 	inv.printPlacements(report.Branches)
 	var rows []ui.Row
 	for _, rewritten := range report.Rewritten {
-		verb, why := "rewritten", "with the new pins"
-		if report.DryRun {
-			verb = "would rewrite"
-		}
+		why := "with the new pins"
 		if rewritten.ChangeIDs > 0 {
 			why = "with a Change-Id for " + refusal.Count(rewritten.ChangeIDs, "commit")
 		}
-		rows = append(rows, ui.Row{{Text: rewritten.Path, Style: ui.Bold}, {Text: verb, Style: ui.Green}, {Text: rewritten.From.Short() + " -> " + rewritten.To.Short() + ", " + why}})
+		rows = append(rows, ui.Row{{Text: rewritten.Path, Style: ui.Bold}, inv.verbCell("rewritten", "rewrite"), {Text: rewritten.From.Short() + " -> " + rewritten.To.Short() + ", " + why}})
 	}
 	for _, push := range report.Pushes {
-		verb := ui.Cell{Text: "pushed", Style: ui.Green}
+		verb := inv.verbCell("pushed", "push")
 		if push.UpToDate {
 			verb = ui.Cell{Text: "up to date"}
-		} else if report.DryRun {
-			verb.Text = "would push"
 		}
 		what := push.Revision.Short()
 		if push.Tag != "" {
@@ -146,15 +126,9 @@ func (inv *invocation) printPushes(report *publish.Report) {
 		rows = append(rows, ui.Row{{Text: kept.Path, Style: ui.Bold}, {Text: "not pushed", Style: ui.Yellow}, {Text: "tag " + kept.Tag + ": " + kept.Why}})
 	}
 	for _, upload := range report.Uploads {
-		verb := ui.Cell{Text: "uploaded", Style: ui.Green}
-		if report.DryRun {
-			verb.Text = "would upload"
-		}
-		rows = append(rows, ui.Row{{Text: upload.Path, Style: ui.Bold}, verb, {Text: refusal.List(upload.Files) + " (git-lfs)"}})
+		rows = append(rows, ui.Row{{Text: upload.Path, Style: ui.Bold}, inv.verbCell("uploaded", "upload"), {Text: refusal.List(upload.Files) + " (git-lfs)"}})
 	}
-	if report.DryRun || !inv.console.Quiet {
-		inv.console.Table(rows)
-	}
+	inv.printRows(rows)
 	for _, push := range report.Pushes {
 		if push.Said != "" {
 			inv.console.Note(push.Path + ": " + push.Said)
@@ -162,14 +136,14 @@ func (inv *invocation) printPushes(report *publish.Report) {
 	}
 }
 
-func tagsInOrder(report *publish.Report) string {
+func tagsSummary(report *publish.Report) string {
 	if slices.ContainsFunc(report.Pushes, func(push publish.Push) bool { return push.Tag != "" }) {
 		return "The tags are published."
 	}
 	return "There is no tag to push."
 }
 
-func changesInReview(report *publish.Report) string {
+func reviewSummary(report *publish.Report) string {
 	switch {
 	case len(report.Pushes) == 0:
 		return "There is nothing to upload."
@@ -179,21 +153,16 @@ func changesInReview(report *publish.Report) string {
 	return "Gerrit has the commits, under the topic " + report.Topic + "."
 }
 
-func pinsInOrder(report *publish.Report, merged bool) string {
-	asked := 0
-	for _, pin := range report.Pins {
-		if pin.State != publish.Unasked {
-			asked++
-		}
-	}
+func pinsSummary(report *publish.Report, merged bool) string {
+	asked, forked, unasked := report.CountPins()
 	state := "published"
 	if merged {
 		state = "merged"
 	}
-	if forked := slices.DeleteFunc(slices.Clone(report.Pins), func(pin *publish.AskedPin) bool { return pin.State != publish.Forked }); len(forked) > 0 {
-		state += ", " + strconv.Itoa(len(forked)) + " only in a fork"
+	if forked > 0 {
+		state += ", " + strconv.Itoa(forked) + " only in a fork"
 	}
-	if unasked := len(report.Pins) - asked; unasked > 0 {
+	if unasked > 0 {
 		state += "; " + refusal.Count(unasked, "skipped component") + " went unchecked"
 	}
 	switch {

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -12,14 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
-
-// addIntegratingFlags adds the flags of a command that brings the user's commits along.
-func addIntegratingFlags(cmd *cobra.Command, options *app.Integrating) {
-	cmd.Flags().BoolVar(&options.Keep, "keep", false, "leave alone a component that holds commits of yours")
-	cmd.Flags().BoolVarP(&options.KeepGoing, "keep-going", "k", false, "move the components that can move, even if others cannot")
-}
 
 type pullDocument struct {
 	*pull.Report
@@ -28,23 +20,20 @@ type pullDocument struct {
 }
 
 func newPullCommand(inv *invocation) *cobra.Command {
-	var options app.Pulling
+	var options app.PullOptions
 	var rebase, noRebase bool
 	cmd := &cobra.Command{
 		Use:     "pull [--rebase] [REMOTE BRANCH]",
 		Aliases: []string{"project-update"},
-		Short:   "Pull the root, and bring the components along",
-		Long: `Pull the root as "git pull" would, and check out, as one step that "git scmproj undo" takes back.
+		Short:   "Pull the root, and bring the components to its new pins",
+		Long: `Pull the root as "git pull" would, and check out the components at the new
+pins. Your commits in a component are rebased on its new pin, or merged with it
+if you have pushed them.
 
-A component with commits of yours stays on its branch: they are rebased on its new pin or, if they are
-pushed or hold a merge, merged with it. Where you and a colleague moved the same pin, the two are joined
-in the component and the result is pinned. On a topic, what others have pushed to the components' branches
-of that name is merged and pinned too.
-
-On a conflict nothing changes, and you are told the command that would stop there.`,
+On a conflict nothing changes, and you are told how to resolve it.
+"git scmproj undo" undoes the whole pull.`,
 		Example: `  git scmproj pull
-  git scmproj pull --rebase origin main
-  git scmproj pull --keep`,
+  git scmproj pull --rebase origin main`,
 		Args:              cobra.MaximumNArgs(2),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -59,21 +48,21 @@ On a conflict nothing changes, and you are told the command that would stop ther
 			return inv.pull(cmd.Context(), options)
 		},
 	}
-	addIntegratingFlags(cmd, &options.Integrating)
+	addIntegratingFlags(cmd, &options.IntegrateOptions)
 	cmd.Flags().BoolVarP(&rebase, "rebase", "r", false, "rebase your commits, pushed or not, in the components too")
 	cmd.Flags().BoolVar(&noRebase, "no-rebase", false, "merge in the root, whatever the settings say")
 	cmd.MarkFlagsMutuallyExclusive("rebase", "no-rebase")
 	return cmd
 }
 
-func (inv *invocation) pull(ctx context.Context, options app.Pulling) error {
+func (inv *invocation) pull(ctx context.Context, options app.PullOptions) error {
 	pulled, err := inv.app().Pull(ctx, options)
 	if pulled.Report == nil {
 		return inv.refuseWith(err, func() { inv.printNotices(pulled.Released) })
 	}
 	document := pullDocument{Report: pulled.Report, Refusals: []refusal.Reason{}, Patches: pulled.Patches}
 	if pulled.Patches != nil {
-		defer inv.noteUntold(patchUntold)
+		defer inv.noteInDryRun(patchUntold)
 	}
 	if !pulled.Complete {
 		document.Refusals = refusalsOf(err)
@@ -95,9 +84,7 @@ func (inv *invocation) printPull(pulled pull.Outcome) {
 	default:
 		inv.done("Already up to date with " + report.Upstream + ".")
 	}
-	if pulled.Complete && slices.ContainsFunc(report.Actions, func(action engine.Action) bool { return action.NewPin != action.OldPin }) {
-		inv.done("Next: git scmproj commit -m MESSAGE")
-	}
+	inv.next(app.NextAfterPull(pulled))
 	if pulled.Patches != nil {
 		inv.printNews(pulled.Patches)
 	}

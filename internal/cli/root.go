@@ -1,23 +1,13 @@
 package cli
 
 import (
-	"cmp"
-	"fmt"
-	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/scmproj/git-scmproj/internal/cli/manual"
-	"github.com/scmproj/git-scmproj/internal/text/spelling"
+	"github.com/scmproj/git-scmproj/internal/app"
+	"github.com/scmproj/git-scmproj/internal/command/checkout"
 )
-
-const overview = `git scmproj works on many repositories as one project. A project lists its components in
-.bzrmeta/scmproj/project.cfg, and pins their revisions in the snapshot beside it.
-
-A command acts on the nearest project at or above the current directory, subprojects included. A
-COMPONENT is a name or a path. Results go to standard output, and all else to standard error. The exit
-status is 0 when done; 1 when failed, refused, or a check found a difference; 2 for wrong usage.`
 
 // newRootCommand returns the commands that args may need; with none, all.
 func newRootCommand(inv *invocation, args ...string) *cobra.Command {
@@ -25,7 +15,17 @@ func newRootCommand(inv *invocation, args ...string) *cobra.Command {
 		Use:         "git-scmproj COMMAND",
 		Annotations: map[string]string{cobra.CommandDisplayNameAnnotation: "git scmproj"},
 		Short:       "Work on many repositories as one project",
-		Long:        overview,
+		Long: `git scmproj works on many repositories as one project. The project's root
+repository lists the others, its components, in .bzrmeta/scmproj/project.cfg.
+The snapshot beside that file pins each to a commit.
+
+A command acts on the nearest project at or above the current directory, and on
+its subprojects. A COMPONENT is a name or a path. Results go to standard
+output, and all else to standard error. The exit status is 0 on success, 1 on a
+failure, a refusal or a failed check, and 2 on wrong usage.
+
+"git scmproj help" shows the everyday commands, "git scmproj help -a" all of
+them, and "git scmproj help COMMAND" one.`,
 		Example: `  git scmproj demo
   git scmproj clone https://example.com/shop.git`,
 		Version:           version(),
@@ -40,10 +40,7 @@ func newRootCommand(inv *invocation, args ...string) *cobra.Command {
 	out, errOut := inv.console.Unmasked()
 	root.SetOut(out)
 	root.SetErr(errOut)
-	root.SetUsageFunc(func(cmd *cobra.Command) error {
-		_, err := io.WriteString(cmd.OutOrStdout(), manual.Usage(cmd))
-		return err
-	})
+	root.SetHelpFunc(printHelp)
 	inv.addGlobalFlags(root.PersistentFlags())
 	inv.completeGlobalFlags(root)
 	if !slices.Equal(args, []string{"--version"}) {
@@ -52,26 +49,10 @@ func newRootCommand(inv *invocation, args ...string) *cobra.Command {
 	return root
 }
 
-// knownCommand is the Args of a command that only holds others.
-func knownCommand(cmd *cobra.Command, args []string) error {
-	if len(args) == 0 {
-		return nil
+// bare is what "git scmproj" does with no command.
+func (inv *invocation) bare(cmd *cobra.Command) error {
+	if inv.app().HasOnlyManifest(cmd.Context()) {
+		return inv.reportResolved(inv.app().Resolve(cmd.Context(), app.SolveOptions{}, checkout.Options{}))
 	}
-	var names []string
-	for _, sub := range cmd.Commands() {
-		names = slices.Concat(names, []string{sub.Name()}, sub.Aliases)
-	}
-	message := fmt.Sprintf("%q is not a command", args[0])
-	if meant := cmp.Or(spelling.Nearest(args[0], names), first(cmd.SuggestionsFor(args[0]))); meant != "" {
-		message += "; did you mean: " + cmd.CommandPath() + " " + meant
-	}
-	return usageError(message)
-}
-
-// first returns the first of args, or "".
-func first(args []string) string {
-	if len(args) == 0 {
-		return ""
-	}
-	return args[0]
+	return cmd.Help()
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/command/run"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 )
@@ -37,26 +36,16 @@ func newRunCommand(inv *invocation) *cobra.Command {
 	var choice run.Choice
 	var command run.Command
 	cmd := &cobra.Command{
-		Use:     "run [--only COMPONENT]... [--root] [--changed] [--keep-going] [--] COMMAND...",
+		Use:     "run [flags] [--] COMMAND...",
 		Aliases: []string{"foreach", "project-command", "pcmd"},
 		Short:   "Run a command in each component",
-		Long: `Run a command in each component that is present, in path order, and stop at the first failure. One
-argument is a line for sh; several are a program and its arguments, with no shell. With -j, the
-commands run in parallel, and the output of each is printed whole, in order.
+		Long: `Run a command in each component, and stop at the first failure. One argument is
+a line for sh; several are a program and its arguments. With -j, the commands
+run in parallel.
 
-These templates are filled in, written {NAME} or <NAME>, and are in the environment as SCMPROJ_NAME:
-
-  REVISION          its revision; with no pin, HEAD (in Bazaar, -1)
-  HEAD              the id that is checked out
-  COMPONENT         its name
-  RELPATH           its path in its project
-  URL, BRANCH       its URL and its branch (also BRANCH_URL, BRANCH_NAME)
-  VCS, FORMAT       git or bzr, and its Bazaar format
-  LOCAL_TREE        its absolute path (also LOCAL_BRANCH)
-  PROJECT_ROOT      its project's absolute path
-
-So is any other key that project.cfg gives the component. In the shell line a value stays text,
-whatever it holds and whatever quotes surround the template.`,
+Templates such as {COMPONENT}, {RELPATH}, {URL}, {BRANCH}, {REVISION} and
+{PROJECT_ROOT} are filled in, and so is any key of the component. Each is in
+the environment too, as in $SCMPROJ_URL.`,
 		Example: `  git scmproj run git status --short
   git scmproj run 'git log --oneline {REVISION}..HEAD'
   git scmproj run -j 8 --changed --keep-going make test`,
@@ -75,9 +64,9 @@ whatever it holds and whatever quotes surround the template.`,
 	flags.SetInterspersed(false)
 	flags.StringArrayVar(&choice.Only, "only", nil, "only in `COMPONENT`, and in its own components; may repeat")
 	flags.BoolVar(&choice.Root, "root", false, "in the root too, before the components")
-	flags.BoolVar(&choice.Changed, "changed", false, "only where there are changes, or the tree is off its revision")
-	flags.BoolVar(&command.KeepGoing, "keep-going", false, "go on after a failure")
-	_ = cmd.RegisterFlagCompletionFunc("only", inv.completeComponents)
+	flags.BoolVar(&choice.Changed, "changed", false, "only in components that have changes or are not at their pin")
+	flags.BoolVar(&command.KeepGoing, "keep-going", false, "continue after a failure")
+	completeFlagWith(cmd, "only", inv.completeComponents)
 	return cmd
 }
 
@@ -103,7 +92,7 @@ func (inv *invocation) runEverywhere(ctx context.Context, choice run.Choice, com
 		runs = inv.printRuns(ctx, command, components)
 		return nil
 	})
-	return cmp.Or(err, context.Cause(ctx), failedRuns(runs, len(components)))
+	return cmp.Or(err, context.Cause(ctx), run.Failure(runs, len(components)))
 }
 
 func newRunEntry(ran run.Outcome) runEntry {
@@ -143,23 +132,4 @@ func (inv *invocation) showRuns(ctx context.Context, command run.Command, compon
 		inv.console.Table(rows)
 		inv.console.Note("This was a dry run: nothing was run.")
 	})
-}
-
-func failedRuns(runs []run.Outcome, chosen int) error {
-	failure := &refusal.Error{}
-	for _, ran := range runs {
-		if status := proc.ExitCode(ran.Err); status >= 0 {
-			failure.Reasons = append(failure.Reasons, refusal.Reason{Subject: ran.Component.Path, Problem: fmt.Sprintf("exit status %d", status)})
-		} else if ran.Err != nil {
-			failure.Reasons = append(failure.Reasons, refusal.Because(ran.Component.Path, ran.Err))
-		}
-	}
-	if len(failure.Reasons) == 0 {
-		return nil
-	}
-	failure.Summary = "the command failed in " + refusal.Count(len(failure.Reasons), "component")
-	if left := chosen - len(runs); left > 0 {
-		failure.Next = fmt.Sprintf("It did not run in %d more. To go on after a failure, add --keep-going.", left)
-	}
-	return failure
 }

@@ -3,13 +3,11 @@ package cli
 import (
 	"cmp"
 	"context"
-	"path"
 
 	"github.com/spf13/cobra"
 
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
 	"github.com/scmproj/git-scmproj/internal/command/commit"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -18,40 +16,27 @@ type snapshotOptions struct {
 }
 
 type snapshotDocument struct {
-	DryRun bool                `json:"dryRun"`
-	Pins   []pinChange         `json:"pins"`
-	Files  []engine.FileChange `json:"files"`
-	// Stale and Unpinned hold paths: of the components that kept their pin, and of those that have none.
-	Stale    []string `json:"stale"`
-	Unpinned []string `json:"unpinned"`
-}
-
-// A pinChange has no path and no new pin when the component is gone.
-type pinChange struct {
-	Name string       `json:"name"`
-	Path string       `json:"path"`
-	Old  vcs.Revision `json:"old"`
-	New  vcs.Revision `json:"new"`
+	DryRun bool `json:"dryRun"`
+	commit.PinSummary
 }
 
 func newSnapshotCommand(inv *invocation) *cobra.Command {
 	var options snapshotOptions
 	cmd := &cobra.Command{
 		Use:   "snapshot [COMPONENT...]",
-		Short: "Pin each component where it is now",
-		Long: `Record the checked-out revision of each component, or of the named ones, in the snapshot. A missing
-component keeps its pin, and one that is no longer listed loses it.
+		Short: "Pin each component at the commit that is checked out",
+		Long: `Write the checked-out commit of each component, or of the named ones, into the
+snapshot, for you to commit. A missing component keeps its pin, and one that is
+no longer listed loses it.
 
-A component is stale when its pin moved, as after a plain "git pull", and it has not been checked out
-since. It keeps its pin, as does one that you have overridden, unless you name it.`,
-		Example: `  git scmproj snapshot
-  git scmproj snapshot libs/engine
-  git scmproj snapshot --check`,
+Unless you name it, a component also keeps its pin if you have overridden it,
+or if it is out of date: its pin has moved since it was checked out.`,
+		Example:           `  git scmproj snapshot libs/engine`,
 		ValidArgsFunction: inv.completeComponents,
 		RunE:              func(cmd *cobra.Command, args []string) error { return inv.snapshot(cmd.Context(), options, args) },
 	}
 	cmd.Flags().BoolVar(&options.check, "check", false, "write nothing; exit with 1 if a pin would change, is missing or has no component")
-	cmd.Flags().BoolVar(&options.resolve, "resolve", false, "settle a conflict that a merge without the driver left in the snapshot")
+	cmd.Flags().BoolVar(&options.resolve, "resolve", false, "resolve a merge conflict in the snapshot")
 	cmd.MarkFlagsMutuallyExclusive("check", "resolve")
 	return cmd
 }
@@ -71,7 +56,7 @@ func (inv *invocation) snapshot(ctx context.Context, options snapshotOptions, wo
 	if pinned.SnapshotReport == nil {
 		return err
 	}
-	document := newSnapshotDocument(pinned.SnapshotReport, !inv.dryRun && !options.check)
+	document := snapshotDocument{inv.dryRun || options.check, commit.SummarizePins(pinned.Plans)}
 	defer inv.printKeptPins(pinned.Kept)
 	return cmp.Or(err, show(inv, document, func() {
 		if inv.printSnapshot(document, options.check); options.check {
@@ -83,27 +68,6 @@ func (inv *invocation) snapshot(ctx context.Context, options snapshotOptions, wo
 			inv.console.Note(dryRunNote)
 		}
 	}))
-}
-
-func newSnapshotDocument(report *commit.SnapshotReport, written bool) snapshotDocument {
-	document := snapshotDocument{DryRun: !written, Pins: []pinChange{}, Files: []engine.FileChange{}, Stale: []string{}, Unpinned: []string{}}
-	for _, plan := range report.Plans {
-		for _, entry := range plan.Entries {
-			switch {
-			case entry.Verdict == engine.Recorded:
-				document.Pins = append(document.Pins, pinChange{Name: entry.Name, Path: entry.Path, Old: entry.Pin, New: entry.Head})
-			case entry.Verdict == engine.Stale:
-				document.Stale = append(document.Stale, entry.Path)
-			case entry.Pin == "":
-				document.Unpinned = append(document.Unpinned, entry.Path)
-			}
-		}
-		for _, orphan := range plan.Orphans {
-			document.Pins = append(document.Pins, pinChange{Name: path.Join(plan.Project.Path, orphan.Name), Old: orphan.Pin})
-		}
-		document.Files = append(document.Files, plan.Files...)
-	}
-	return document
 }
 
 func (inv *invocation) printSnapshot(document snapshotDocument, check bool) {
@@ -123,7 +87,7 @@ func (inv *invocation) printSnapshot(document snapshotDocument, check bool) {
 	}
 }
 
-func pinRow(pin pinChange) ui.Row {
+func pinRow(pin commit.PinChange) ui.Row {
 	if pin.New == "" {
 		return ui.Row{{Text: pin.Name, Style: ui.Bold}, {Text: "unpinned", Style: ui.Yellow}, {Text: "no component has this name"}}
 	}

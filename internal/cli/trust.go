@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -33,17 +34,14 @@ func newTrustCommand(inv *invocation) *cobra.Command {
 	var yes, revoke bool
 	cmd := &cobra.Command{
 		Use:   "trust [--yes | --revoke]",
-		Short: "Read the project's setup commands, and let them run",
-		Long: `Show each setup-command of the workspace, ask whether it may run, and run those that are due. From
-then on they run after each checkout that changes their component or project.
+		Short: "Review the project's setup commands, and let them run",
+		Long: `Show each setup-command of the project, and ask whether it may run. Those that
+you trust run now, and after each checkout that changes their component.
 
-Trust is yours, and holds in every clone and worktree of the project. Another command, variable or
-URL asks again. The files that a command reads do not: a trusted ./setup.sh runs whatever that file
-later holds.`,
-		Example: `  git scmproj trust
-  git scmproj trust --yes
-  git scmproj trust --revoke`,
-		Args: cobra.NoArgs,
+If a command changes, you are asked again, but not if a file that it reads
+does: a trusted ./setup.sh runs whatever that file later holds.`,
+		Example: `  git scmproj trust`,
+		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			review, err := inv.app().ReviewTrust(cmd.Context())
 			if err != nil {
@@ -56,7 +54,7 @@ later holds.`,
 		},
 	}
 	cmd.Flags().BoolVarP(&yes, "yes", "y", false, "do not ask, as in CI")
-	cmd.Flags().BoolVar(&revoke, "revoke", false, "take back all trust in this project")
+	cmd.Flags().BoolVar(&revoke, "revoke", false, "revoke all trust in this project")
 	cmd.MarkFlagsMutuallyExclusive("yes", "revoke")
 	return cmd
 }
@@ -80,7 +78,7 @@ func (inv *invocation) trust(ctx context.Context, review *app.TrustReview, yes b
 	default:
 		err = inv.app().Trust(review)
 	}
-	failure := show(inv, inv.trustDocument(review), func() {
+	return cmp.Or(err, show(inv, inv.trustDocument(review), func() {
 		switch {
 		case err != nil:
 		case len(review.Steps) == 0:
@@ -89,13 +87,9 @@ func (inv *invocation) trust(ctx context.Context, review *app.TrustReview, yes b
 			inv.console.Done("There is nothing new to trust.")
 		default:
 			inv.done("Trusted " + refusal.Count(untrusted, "command") + ". To take that back: git scmproj trust --revoke")
-			inv.noteUntold(dryRunNote)
+			inv.noteInDryRun(dryRunNote)
 		}
-	})
-	if err != nil {
-		return err
-	}
-	return failure
+	}))
 }
 
 func (inv *invocation) trustDocument(review *app.TrustReview) trustDocument {
@@ -106,7 +100,7 @@ func (inv *invocation) trustDocument(review *app.TrustReview) trustDocument {
 	return document
 }
 
-// printSteps shows all that trust is bound to. Say escapes whatever could hide a part of it.
+// printSteps shows all that the user is asked to trust. Say escapes the control characters that could hide a part of it.
 func (inv *invocation) printSteps(review *app.TrustReview) {
 	var projects []string
 	for _, step := range review.Steps {
@@ -156,16 +150,4 @@ func (inv *invocation) revokeTrust(review *app.TrustReview) error {
 		}
 		inv.printChanges([]ui.Row{{inv.verbCell("took back", "take back"), {Text: "your trust in " + refusal.Count(document.Revoked, "command")}}})
 	})
-}
-
-// printDueSteps is a line of status.
-func (inv *invocation) printDueSteps(paths []string, needsTrust bool) {
-	if len(paths) == 0 {
-		return
-	}
-	next := "to run it: git scmproj checkout"
-	if needsTrust {
-		next = "to read the commands and decide: git scmproj trust"
-	}
-	inv.console.Done("Setup is due in " + refusal.List(paths) + "; " + next)
 }
