@@ -126,19 +126,3 @@ func (p *place) clash(first *place) error {
 	return problemf(p.at, fix, "the path %s differs from %s at %s only in letter case or Unicode form, and some file systems take them for one",
 		vet.Quote(p.path), vet.Quote(first.path), first.at)
 }
-
-// A budget bounds the memory and time that defaults, templates and lists can multiply a file into.
-type budget struct{ spent int }
-
-const (
-	maxSpent = 64 << 20
-	// itemCost is about what one list item or variable takes beside its text.
-	itemCost = 64
-)
-
-func (b *budget) spend(n int, at Position) error {
-	if b.spent += n; b.spent > maxSpent {
-		return problemf(at, "", "the project's defaults, variables and lists expand past the limit of %d MiB", maxSpent>>20)
-	}
-	return nil
-}

@@ -118,9 +118,3 @@ func (e *Editor) atomically(edit func() error) error {
 	}
 	return problemAt(Position{File: e.file}, err)
 }
-
-// JoinList makes the value of a key that holds a list, such as subsets. SplitList is its reverse.
-func JoinList(items []string) string { return inifile.JoinList(items) }
-
-// SplitList splits a value at spaces and commas. An item in quotes may hold either.
-func SplitList(value string) []string { return inifile.SplitList(value) }

@@ -77,3 +77,14 @@ func (w *warnings) add(problem *Problem) {
 		*w = append(*w, *problem)
 	}
 }
+
+func warnOfNearMiss(s Setting, keys []string, w *warnings) {
+	if w.full() || len(s.Key) > 32 {
+		return
+	}
+	if meant := canonicalKey(s.Key); slices.Contains(keys, meant) {
+		w.add(problemf(s.At, "did you mean "+vet.Quote(meant)+"?", "%s is not a known key, and is kept as a variable for run", vet.Quote(s.Key)))
+	} else if fix := didYouMean(s.Key, keys, ""); fix != "" {
+		w.add(problemf(s.At, fix, "%s is not a known key, and is kept as a variable for run", vet.Quote(s.Key)))
+	}
+}

@@ -136,10 +136,6 @@ func (l *loader) apply(c *Component, s Setting, key string, variables map[string
 	return variables, err
 }
 
-func isList(key string) bool {
-	return key == keySubsets || key == keySparse || key == keySubmodules || key == keyRequiredBy
-}
-
 // overlay returns the variables of under, replaced by those of over in any letter case.
 func (l *loader) overlay(under, over map[string]string, at Position) (map[string]string, error) {
 	if len(over) == 0 {

@@ -53,26 +53,6 @@ type TempClone struct {
 // Close deletes the clone.
 func (c *TempClone) Close() error { return os.RemoveAll(c.TempDir) }
 
-// MeansDefault reports whether a branch or revision stands for whichever branch the remote's HEAD names.
-func MeansDefault(name string) bool { return name == "HEAD" || name == "@" }
-
-// A Source says where a repository comes from, and how much of it is wanted.
-type Source struct {
-	// URL is never relative.
-	URL string
-	// Branch is the branch, tag or other ref that is followed; "" is the remote's default.
-	Branch string
-	// BranchOptional falls back on the remote's default when it has no such Branch.
-	BranchOptional bool
-	Depth          int
-	Filter         string
-	// Sparse, unless empty, lists the only directories that are written out.
-	Sparse     []string
-	Submodules meta.Submodules
-	// Format is a Bazaar repository format.
-	Format string
-}
-
 // Systems are the systems in use. The first is the default.
 type Systems []System
 

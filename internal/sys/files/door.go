@@ -141,9 +141,3 @@ func (d Door) PruneAbove(file string) {
 		return nil
 	})
 }
-
-// IsUnlinkedDir is false for a link to a directory.
-func IsUnlinkedDir(name string) bool {
-	info, err := os.Lstat(name)
-	return err == nil && info.IsDir()
-}

@@ -1,4 +1,3 @@
-// Package lookup indexes a list, for a loop that would otherwise search all of it each time round. It touches nothing.
 package lookup
 
 import "slices"

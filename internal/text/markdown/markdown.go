@@ -1,4 +1,3 @@
-// Package markdown writes outside text into Markdown so that it stays text, on a forge too.
 package markdown
 
 import (

@@ -1,4 +1,3 @@
-// Package spelling finds the word that a user most likely meant.
 package spelling
 
 import "strings"

@@ -1,4 +1,3 @@
-// Package textdiff shows how a meta file would change, as a unified diff that git apply takes.
 package textdiff
 
 import (

@@ -1,7 +1,6 @@
 package vet
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -21,23 +20,6 @@ func Quote(text string) string {
 		return strconv.Quote(strings.ToValidUTF8(text[:longest], "")) + "..."
 	}
 	return strconv.Quote(text)
-}
-
-// Name checks the name of a component.
-func Name(name string) error {
-	if name == "" {
-		return errors.New("the name is empty")
-	}
-	if err := Argument("name", name); err != nil {
-		return err
-	}
-	if at := strings.IndexAny(name, `="[]`); at >= 0 {
-		return fmt.Errorf("the name %s holds %q, which a name cannot", Quote(name), name[at])
-	}
-	if name != strings.TrimSpace(name) {
-		return fmt.Errorf("the name %s starts or ends with a space", Quote(name))
-	}
-	return nil
 }
 
 // Argument checks text that is handed to git or Breezy. what says what it is, such as "branch".
@@ -74,69 +56,3 @@ func isPlain(text string) bool {
 
 // isControl also counts the BOM, which is dropped at the start of a file.
 func isControl(r rune) bool { return unicode.IsControl(r) || r == '\ufeff' }
-
-// URL checks the address of a repository.
-func URL(address string) error {
-	if err := Argument("URL", address); err != nil {
-		return err
-	}
-	transport, rest, hasColon := strings.Cut(address, ":")
-	if !hasColon || strings.Contains(transport, "/") {
-		return nil
-	}
-	if strings.EqualFold(transport, "ext") || strings.EqualFold(transport, "fd") {
-		if strings.HasPrefix(rest, ":") || strings.HasPrefix(rest, "//") {
-			return fmt.Errorf("the URL %s uses the %s transport, which runs commands", Quote(address), transport)
-		}
-	}
-	if inner, isHelper := strings.CutPrefix(rest, ":"); isHelper && !strings.Contains(transport, "[") {
-		return URL(inner)
-	}
-	return server(address, transport, rest)
-}
-
-// server checks the login and host that ssh would get as an argument, after git has decoded them.
-func server(address, beforeColon, afterColon string) error {
-	authority, location := beforeColon, afterColon
-	if rest, hasScheme := strings.CutPrefix(afterColon, "//"); hasScheme {
-		if rest = unescape(rest); strings.ContainsAny(rest, "\x00\r\n") {
-			return fmt.Errorf("the URL %s holds an encoded control character", Quote(address))
-		}
-		authority, _, _ = strings.Cut(rest, "/")
-		location = ""
-	}
-	host := authority[strings.LastIndex(authority, "@")+1:]
-	for _, part := range []string{authority, host, location} {
-		if strings.HasPrefix(strings.TrimPrefix(part, "["), "-") {
-			return fmt.Errorf("a part of the URL %s starts with '-' and could pass for an option", Quote(address))
-		}
-	}
-	return nil
-}
-
-// unescape decodes %XX as git does, which passes over a stray '%' where net/url gives up.
-func unescape(text string) string {
-	parts := strings.Split(text, "%")
-	for i, part := range parts[1:] {
-		if code, err := strconv.ParseUint(part[:min(2, len(part))], 16, 8); err == nil && len(part) >= 2 {
-			parts[i+1] = string([]byte{byte(code)}) + part[2:]
-		} else {
-			parts[i+1] = "%" + part
-		}
-	}
-	return strings.Join(parts, "")
-}
-
-// UsableName replaces the characters that a name in project.cfg cannot hold.
-func UsableName(name string) string {
-	name = strings.Map(func(r rune) rune {
-		if strings.ContainsRune(`="[]`, r) {
-			return '_'
-		}
-		return r
-	}, strings.TrimSpace(name))
-	if rest, dashed := strings.CutPrefix(name, "-"); dashed {
-		return "_" + rest
-	}
-	return name
-}

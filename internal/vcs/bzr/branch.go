@@ -4,7 +4,6 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
@@ -48,27 +47,6 @@ func (r *Repository) branchFile(name string) string {
 // lastRevision returns the branch's tip as "NUMBER ID".
 func (r *Repository) lastRevision() string { return strings.TrimSpace(r.branchFile("last-revision")) }
 
-// tag returns the revision that a tag names, or "". The file is one bencoded dictionary of strings.
-func (r *Repository) tag(name string) vcs.Revision {
-	rest := strings.TrimPrefix(r.branchFile("tags"), "d")
-	next := func() (string, bool) {
-		digits, after, _ := strings.Cut(rest, ":")
-		n, err := strconv.Atoi(digits)
-		if err != nil || n < 0 || n > len(after) {
-			return "", false
-		}
-		rest = after[n:]
-		return after[:n], true
-	}
-	for {
-		key, _ := next()
-		value, ok := next()
-		if !ok || key == name {
-			return vcs.Revision(value)
-		}
-	}
-}
-
 // absoluteLocation turns a location that Breezy stored for the branch at root into a path or a URL.
 func absoluteLocation(root, location string) string {
 	if dir, ok := localPath(location); ok && !repourl.IsPath(location) {
@@ -105,4 +83,10 @@ func unescape(text string) string {
 		return plain
 	}
 	return text
+}
+
+// sourceAt turns a location of Breezy's, which may name a colocated branch, into a Source.
+func (r *Repository) sourceAt(location string) vcs.Source {
+	location, branch, _ := strings.Cut(location, ",branch=")
+	return vcs.Source{URL: absoluteLocation(r.dir, location), Branch: unescape(strings.TrimSuffix(branch, "/"))}
 }

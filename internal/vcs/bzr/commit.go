@@ -57,3 +57,12 @@ func (r *Repository) master() (string, error) {
 	location, err := r.branchSetting("bound_location")
 	return r.sourceAt(location).URL, err
 }
+
+// Stage implements vcs.Committer. A commit takes every versioned file as it is on disk, so it is enough
+// to add or remove the files.
+func (r *Repository) Stage(ctx context.Context, paths ...string) error {
+	if len(paths) == 0 {
+		return nil
+	}
+	return tell(ctx, r, "stage", pathsArgs{paths})
+}

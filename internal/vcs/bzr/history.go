@@ -150,3 +150,8 @@ func (r *Repository) Introduced(ctx context.Context, rev vcs.Revision, path, tex
 func (*Repository) MayLieBehind(context.Context, vcs.Revision, vcs.Revision) (bool, error) {
 	return false, nil
 }
+
+// Outgoing implements vcs.History.
+func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
+	return aboutUnpublished[[]vcs.Commit](ctx, r, "outgoing", rev)
+}

@@ -106,3 +106,6 @@ func (r *Repository) Revert(ctx context.Context, m vcs.Move) error {
 
 // Arrived implements vcs.Mover. Breezy has run its hooks already.
 func (*Repository) Arrived(context.Context) error { return nil }
+
+// savedDir, in .bzr, holds what Save copied.
+const savedDir = "scmproj-saved"

@@ -9,11 +9,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// Outgoing implements vcs.History.
-func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
-	return aboutUnpublished[[]vcs.Commit](ctx, r, "outgoing", rev)
-}
-
 // Ask implements vcs.Publisher. What it downloads must not pass for the user's work, so that is noted.
 func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error) {
 	answer, err := transfer[vcs.Answer](ctx, r, q.Of.URL, "ask", struct {

@@ -2,7 +2,6 @@ package bzr
 
 import (
 	"context"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
@@ -13,12 +12,6 @@ import (
 type habits struct {
 	Tip        vcs.Revision
 	Pull, Push string
-}
-
-// sourceAt turns a location of Breezy's, which may name a colocated branch, into a Source.
-func (r *Repository) sourceAt(location string) vcs.Source {
-	location, branch, _ := strings.Cut(location, ",branch=")
-	return vcs.Source{URL: absoluteLocation(r.dir, location), Branch: unescape(strings.TrimSuffix(branch, "/"))}
 }
 
 // FetchUpstream implements vcs.Puller. It is the parent branch or, for a checkout, the branch that
@@ -44,6 +37,3 @@ func (r *Repository) FetchUpstream(ctx context.Context, p vcs.Pull) (vcs.Upstrea
 	upstream.Tip, err = r.Fetch(ctx, from, "")
 	return upstream, err
 }
-
-// UseRemotes implements vcs.Settings. A branch has no remotes: our commands go by the URLs.
-func (*Repository) UseRemotes(context.Context, vcs.Remotes, vcs.Remotes) error { return nil }

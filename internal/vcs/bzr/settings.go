@@ -66,10 +66,6 @@ func (r *Repository) locations(keys ...string) ([]string, error) {
 	return urls, nil
 }
 
-type urlArgs struct {
-	URL string `json:"url"`
-}
-
 // CheckSetOrigin implements vcs.Settings.
 func (r *Repository) CheckSetOrigin() error { return vcs.CheckNoLocks(r) }
 
@@ -149,3 +145,6 @@ func (r *Repository) worksAnywhere() bool {
 	}
 	return true
 }
+
+// UseRemotes implements vcs.Settings. A branch has no remotes: our commands go by the URLs.
+func (*Repository) UseRemotes(context.Context, vcs.Remotes, vcs.Remotes) error { return nil }

@@ -15,9 +15,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// savedDir, in .bzr, holds what Save copied.
-const savedDir = "scmproj-saved"
-
 // Position implements vcs.Tree. It is the tree's revision, which `brz update -r` can part from the
 // tip of the branch.
 func (r *Repository) Position(context.Context) (vcs.Position, error) {
@@ -76,16 +73,6 @@ func (r *Repository) ChangesByFile(ctx context.Context) ([]vcs.Change, error) {
 	}{statusArgs{n.Excluded}, true})
 }
 
-// Ignored lists what is neither versioned nor a change. A directory that is ignored is one entry that
-// ends in a slash.
-func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
-	n, err := r.readNotes()
-	if err != nil {
-		return nil, err
-	}
-	return ask[[]string](ctx, r, "ignored", statusArgs{n.Excluded})
-}
-
 // Tracks implements vcs.Tree.
 func (r *Repository) Tracks(_ context.Context, path string) (bool, error) {
 	rows, err := r.rows()
@@ -135,19 +122,6 @@ func (r *Repository) Conflict(ctx context.Context, path string) (*vcs.Sides, err
 		return nil, failures
 	}
 	return sides, nil
-}
-
-// Stage implements vcs.Committer. A commit takes every versioned file as it is on disk, so it is enough
-// to add or remove the files.
-func (r *Repository) Stage(ctx context.Context, paths ...string) error {
-	if len(paths) == 0 {
-		return nil
-	}
-	return tell(ctx, r, "stage", pathsArgs{paths})
-}
-
-type pathsArgs struct {
-	Paths []string `json:"paths"`
 }
 
 // Pointers implements vcs.Tree.

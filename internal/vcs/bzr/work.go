@@ -2,42 +2,13 @@ package bzr
 
 import (
 	"context"
-	"maps"
 	"os"
 	"path"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/notefile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
-
-// tags are revisions by the names of their tags.
-type tags map[string]vcs.Revision
-
-// fetchedTags are those that a remote was seen to have. There may be thousands, and few commands need
-// them, so they are not among the notes.
-type fetchedTags struct {
-	Tags tags `json:"tags"`
-}
-
-var fetchedTagsFile = notefile.File[fetchedTags]{Name: "scmproj-tags.json", Format: 1, Mode: 0o666}
-
-func (r *Repository) noteTags(seen tags) error {
-	if len(seen) == 0 {
-		return nil
-	}
-	return fetchedTagsFile.Update(r.ControlDir(), func(known *fetchedTags) {
-		// A download leaves a tag that we have as it is, even if the remote has moved its own.
-		maps.Copy(seen, known.Tags)
-		known.Tags = seen
-	})
-}
-
-type tag struct {
-	Name     string       `json:"name"`
-	Revision vcs.Revision `json:"revision"`
-}
 
 // Work implements vcs.Tree. Shelves, and the copies that Save made, count as stashes.
 func (r *Repository) Work(ctx context.Context) (work vcs.Work, err error) {

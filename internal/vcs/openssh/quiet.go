@@ -2,17 +2,13 @@ package openssh
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
-	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
@@ -35,28 +31,6 @@ case $1 in
 esac
 kill $PPID
 `
-
-// A Client is the ssh on this machine. The zero value is ready to use.
-type Client struct {
-	asking       sync.Once
-	heedsAskpass bool
-	settings     parallel.Memo[string, settings]
-	pool         pool
-}
-
-type version [2]int
-
-// versionIn reads what ssh -V prints. It is 0.0 for another ssh.
-func versionIn(text string) (v version) {
-	_, _ = fmt.Sscanf(text, "OpenSSH_%d.%d", &v[0], &v[1])
-	return v
-}
-
-func (v version) isBefore(major, minor int) bool {
-	return slices.Compare(v[:], []int{major, minor}) < 0
-}
-
-func (v version) heedsAskpass() bool { return !v.isBefore(8, 4) }
 
 // A Silence keeps ssh from asking, and from trying an empty password, even if a wrapper or ProxyJump starts it.
 type Silence struct {

@@ -42,16 +42,3 @@ func (c Config) filter(prefixes []string, keep bool) Config {
 		return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(entry.Key, prefix) }) != keep
 	})
 }
-
-// Parameters spells the settings as GIT_CONFIG_PARAMETERS has them, which is how git -c hands them on.
-func (c Config) Parameters() string {
-	quote := func(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
-	words := make([]string, len(c))
-	for i, entry := range c {
-		if words[i] = quote(entry.Key + "=" + entry.Value); strings.Contains(entry.Key, "=") {
-			// Only git 2.31 and later read this form.
-			words[i] = quote(entry.Key) + "=" + quote(entry.Value)
-		}
-	}
-	return strings.Join(words, " ")
-}

@@ -1,12 +1,9 @@
-// Package gitconfig reads git's settings as git does, with includes and the environment. It writes
-// nothing. An error means that only git can tell: the caller asks it.
 package gitconfig
 
 import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 )
 
 // A Config lists settings in the order that git reads them, so the last for a key wins.
@@ -97,54 +94,6 @@ func IsTrue(value string) bool {
 	return err == nil && n != 0
 }
 
-// RewriteURL applies the longest url.<base>.insteadOf that fits.
-func (c Config) RewriteURL(url string) string {
-	rewritten, _ := c.rewrite(url, ".insteadof")
-	return rewritten
-}
-
-// PushURLs returns the URLs that git dials for a push to remote, which is a name or a URL.
-func (c Config) PushURLs(remote string) []string {
-	var urls, forPushes, redirected []string
-	for _, entry := range c {
-		switch entry.Key {
-		case "remote." + remote + ".url":
-			urls = append(urls, entry.Value)
-		case "remote." + remote + ".pushurl":
-			forPushes = append(forPushes, c.RewriteURL(entry.Value))
-		}
-	}
-	if len(forPushes) > 0 {
-		return forPushes
-	}
-	if len(urls) == 0 {
-		urls = []string{remote}
-	}
-	for i, url := range urls {
-		if elsewhere, hasRule := c.rewrite(url, ".pushinsteadof"); hasRule {
-			redirected = append(redirected, elsewhere)
-		}
-		urls[i] = c.RewriteURL(url)
-	}
-	if len(redirected) > 0 {
-		return redirected
-	}
-	return urls
-}
-
-// rewrite applies the longest of the rules whose keys end in rule.
-func (c Config) rewrite(url, rule string) (rewritten string, hasRule bool) {
-	rewritten, longest := url, -1
-	for _, entry := range c {
-		rest, inSection := strings.CutPrefix(entry.Key, "url.")
-		base, isRule := strings.CutSuffix(rest, rule)
-		if inSection && isRule && len(entry.Value) > longest && strings.HasPrefix(url, entry.Value) {
-			rewritten, longest = base+url[len(entry.Value):], len(entry.Value)
-		}
-	}
-	return rewritten, longest >= 0
-}
-
 // canonical lowers the section and the name of a key, and keeps its subsection.
 func canonical(key string) string {
 	first, last := strings.Index(key, "."), strings.LastIndex(key, ".")
@@ -153,29 +102,3 @@ func canonical(key string) string {
 	}
 	return strings.ToLower(key[:first]) + key[first:last] + strings.ToLower(key[last:])
 }
-
-// Section returns the text of a section, to append to a file. The subsection may be empty.
-func Section(name, subsection string, entries ...Entry) string {
-	if subsection != "" {
-		name += ` "` + escape(subsection) + `"`
-	}
-	var text strings.Builder
-	text.WriteString("[" + name + "]\n")
-	for _, entry := range entries {
-		text.WriteString(entryLine(entry))
-	}
-	return text.String()
-}
-
-// entryLine writes an entry whose key is only its name.
-func entryLine(entry Entry) string {
-	value := escape(entry.Value)
-	if strings.ContainsAny(value, "#;\r") || value != strings.TrimSpace(value) {
-		value = `"` + value + `"`
-	}
-	return "\t" + entry.Key + " = " + value + "\n"
-}
-
-var escaper = sync.OnceValue(func() *strings.Replacer { return strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\t", `\t`) })
-
-func escape(text string) string { return escaper().Replace(text) }

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Edit returns the text of one file with these keys set, and without those whose value is "", as git config would leave
@@ -86,3 +87,29 @@ func blocksOf(text string) ([]*block, error) {
 	}
 	return blocks, nil
 }
+
+// Section returns the text of a section, to append to a file. The subsection may be empty.
+func Section(name, subsection string, entries ...Entry) string {
+	if subsection != "" {
+		name += ` "` + escape(subsection) + `"`
+	}
+	var text strings.Builder
+	text.WriteString("[" + name + "]\n")
+	for _, entry := range entries {
+		text.WriteString(entryLine(entry))
+	}
+	return text.String()
+}
+
+// entryLine writes an entry whose key is only its name.
+func entryLine(entry Entry) string {
+	value := escape(entry.Value)
+	if strings.ContainsAny(value, "#;\r") || value != strings.TrimSpace(value) {
+		value = `"` + value + `"`
+	}
+	return "\t" + entry.Key + " = " + value + "\n"
+}
+
+var escaper = sync.OnceValue(func() *strings.Replacer { return strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\t", `\t`) })
+
+func escape(text string) string { return escaper().Replace(text) }

@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"syscall"
 
@@ -49,28 +48,6 @@ func (p Place) Own() (Config, error) {
 
 // File returns the settings of one file and those that it includes. A missing file has none.
 func (p Place) File(name string) (Config, error) { return p.read(name, 0) }
-
-// UserFile returns where git keeps one of the user's files, such as "ignore", or "" if it has no place for them.
-func UserFile(name string) string {
-	if dir := os.Getenv("XDG_CONFIG_HOME"); dir != "" {
-		return filepath.Join(dir, "git", name)
-	}
-	if home := Home(); home != "" {
-		return filepath.Join(home, ".config", "git", name)
-	}
-	return ""
-}
-
-// ExpandPath replaces a leading "~/". It fails for the other forms that git expands.
-func ExpandPath(path string) (string, error) {
-	if rest, ok := strings.CutPrefix(path, "~/"); ok && Home() != "" {
-		return filepath.ToSlash(Home()) + "/" + rest, nil
-	}
-	if strings.HasPrefix(path, "~") || strings.HasPrefix(path, "%(") || strings.HasPrefix(path, ":(") {
-		return "", errUnsure
-	}
-	return path, nil
-}
 
 func (p Place) user() (Config, error) {
 	if name, ok := os.LookupEnv("GIT_CONFIG_GLOBAL"); ok {
@@ -155,33 +132,4 @@ func (p Place) meets(condition, from string) (bool, error) {
 		return false, errUnsure
 	}
 	return glob.Match(p.GitDir), nil
-}
-
-func fromEnvironment() (Config, error) {
-	if os.Getenv("GIT_CONFIG_PARAMETERS") != "" {
-		return nil, errUnsure
-	}
-	var config Config
-	count, _ := strconv.Atoi(os.Getenv("GIT_CONFIG_COUNT"))
-	for i := range count {
-		n := strconv.Itoa(i)
-		entry := Entry{canonical(os.Getenv("GIT_CONFIG_KEY_" + n)), os.Getenv("GIT_CONFIG_VALUE_" + n)}
-		if entry.Key == "" || isInclude(entry) {
-			return nil, errUnsure
-		}
-		config = append(config, entry)
-	}
-	return config, nil
-}
-
-// IsInEnvironment reports whether git -c, or a variable that does the same, sets a key.
-func IsInEnvironment(key string) bool {
-	count, _ := strconv.Atoi(os.Getenv("GIT_CONFIG_COUNT"))
-	for i := range count {
-		if strings.EqualFold(os.Getenv("GIT_CONFIG_KEY_"+strconv.Itoa(i)), key) {
-			return true
-		}
-	}
-	given := strings.ToLower(os.Getenv("GIT_CONFIG_PARAMETERS"))
-	return strings.Contains(given, "'"+key+"'") || strings.Contains(given, "'"+key+"=")
 }

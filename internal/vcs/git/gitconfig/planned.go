@@ -1,7 +1,6 @@
 package gitconfig
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -61,18 +60,4 @@ func gitDirGlob(pattern string) string {
 func matches(pattern, text string) bool {
 	glob, ok := wildmatch.Compile(pattern)
 	return ok && glob.Match(text)
-}
-
-// Home returns the directory that git calls ~, or "" if it knows none.
-func Home() string { return homeIn(os.Getenv, filepath.Separator == '\\') }
-
-// homeIn follows git for Windows, which makes up a HOME when cmd or PowerShell gives it none.
-func homeIn(getenv func(string) string, isWindows bool) string {
-	if home := getenv("HOME"); home != "" || !isWindows {
-		return home
-	}
-	if drive, path := getenv("HOMEDRIVE"), getenv("HOMEPATH"); drive != "" && path != "" && files.Exists(drive+path) {
-		return drive + path
-	}
-	return getenv("USERPROFILE")
 }

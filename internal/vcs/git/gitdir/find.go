@@ -3,6 +3,7 @@ package gitdir
 import (
 	"cmp"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -83,4 +84,17 @@ func strayGitDir(dir string) string {
 // link is kept relative: it moves with the workspace, and strayGitDir can follow it.
 func IsSubmoduleLink(link string) bool {
 	return strings.Contains("/"+filepath.ToSlash(link), "/modules/")
+}
+
+// OfSubmodules lists the git directories that gitDir keeps for submodules, to any depth.
+func OfSubmodules(gitDir string) []string {
+	var found []string
+	_ = filepath.WalkDir(filepath.Join(gitDir, "modules"), func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.IsDir() && files.Exists(filepath.Join(path, "HEAD")) && files.Exists(filepath.Join(path, "objects")) {
+			found = append(append(found, path), OfSubmodules(path)...)
+			return filepath.SkipDir
+		}
+		return nil
+	})
+	return found
 }

@@ -1,4 +1,3 @@
-// Package gitignore reads the rules of one ignore file as git does. It touches no disk.
 package gitignore
 
 import (

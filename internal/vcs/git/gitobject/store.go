@@ -1,23 +1,14 @@
-// Package gitobject reads single objects from a git object directory, loose or packed, with either
-// hash. It looks them up in place, so the cost does not grow with the repository. It writes
-// nothing. Any error but ErrNotFound and ErrTooLarge means that only git can tell: the caller asks it.
 package gitobject
 
 import (
-	"bufio"
-	"bytes"
-	"compress/zlib"
 	"encoding/hex"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
-	"sync"
 
 	"github.com/go-git/go-git/v5/plumbing"
-	"github.com/go-git/go-git/v5/plumbing/format/objfile"
 
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -98,54 +89,7 @@ func (s *Store) list() error {
 	return nil
 }
 
-func readLoose(path string) (plumbing.ObjectType, []byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return 0, nil, err
-	}
-	defer func() { _ = file.Close() }()
-	reader, err := objfile.NewReader(file)
-	if err != nil {
-		return 0, nil, errUnsure
-	}
-	defer func() { _ = reader.Close() }()
-	kind, size, err := reader.Header()
-	if err != nil || size < 0 {
-		return 0, nil, errUnsure
-	}
-	if size > MaxSize {
-		return 0, nil, ErrTooLarge
-	}
-	data := make([]byte, size)
-	_, err = io.ReadFull(reader, data)
-	return kind, data, err
-}
-
-// An inflater is costly to make, so it is used again.
-type inflater struct {
-	buffered *bufio.Reader
-	zlib     io.Reader
-}
-
-var inflaters = sync.Pool{New: func() any { return &inflater{buffered: bufio.NewReaderSize(bytes.NewReader(nil), 1024)} }}
-
-func borrowInflater(from io.Reader) *inflater {
-	f, _ := inflaters.Get().(*inflater)
-	f.buffered.Reset(from)
-	return f
-}
-
-// inflate reads size bytes of content from where the buffer stands.
-func (f *inflater) inflate(size int64) (data []byte, err error) {
-	if used, ok := f.zlib.(zlib.Resetter); ok {
-		err = used.Reset(f.buffered, nil)
-	} else {
-		f.zlib, err = zlib.NewReader(f.buffered)
-	}
-	if err != nil {
-		return nil, err
-	}
-	data = make([]byte, size)
-	_, err = io.ReadFull(f.zlib, data)
-	return data, err
+// IsSure reports whether err is no error, or an answer that git would give too.
+func IsSure(err error) bool {
+	return err == nil || errors.Is(err, ErrNotFound) || errors.Is(err, ErrTooLarge)
 }

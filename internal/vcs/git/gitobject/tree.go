@@ -1,11 +1,7 @@
 package gitobject
 
 import (
-	"crypto/sha1"
-	"crypto/sha256"
 	"encoding/hex"
-	"hash"
-	"strconv"
 	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing"
@@ -108,19 +104,4 @@ func (v Version) split() (file Version, tree ID) {
 		return Version{}, v.ID
 	}
 	return v, ""
-}
-
-// NewHash returns the hash whose sums have idSize bytes.
-func NewHash(idSize int) hash.Hash {
-	if idSize == sha256.Size {
-		return sha256.New()
-	}
-	return sha1.New()
-}
-
-// NewObjectHash returns a hash that gives an object's id once it was fed the content.
-func NewObjectHash(idSize int, kind plumbing.ObjectType, size int64) hash.Hash {
-	h := NewHash(idSize)
-	h.Write([]byte(kind.String() + " " + strconv.FormatInt(size, 10) + "\x00"))
-	return h
 }

@@ -30,3 +30,9 @@ func IsVacant(name string) bool {
 	}
 	return err == nil
 }
+
+// IsUnlinkedDir is false for a link to a directory.
+func IsUnlinkedDir(name string) bool {
+	info, err := os.Lstat(name)
+	return err == nil && info.IsDir()
+}

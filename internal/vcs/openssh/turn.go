@@ -3,7 +3,6 @@ package openssh
 import (
 	"cmp"
 	"context"
-	"os"
 	"strconv"
 	"strings"
 	"sync"
@@ -11,50 +10,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
-
-const (
-	// mostSessions is sshd's default MaxSessions, and mostLogins is one below where its MaxStartups begins to drop them.
-	mostSessions, mostLogins = 10, 9
-	// mostLosses is after how many broken masters a server is taken not to bear sharing.
-	mostLosses = 2
-	// idleSeconds ends a master even if its sweeper was killed too.
-	idleSeconds = 600
-	// loginPoll is how often those who wait for a login look for its socket.
-	loginPoll = 5 * time.Millisecond
-)
-
-// A pool has the connections of one command.
-type pool struct {
-	mutex sync.Mutex
-	// logins counts for each host the transfers that are, or may be, logging in.
-	logins   map[string]int
-	accounts map[string]*account
-	sockets  *socketDir
-	// turnEnded is closed to wake those who wait.
-	turnEnded chan struct{}
-}
-
-// An account is all that one login is good for: one command, destination and set of settings.
-type account struct {
-	master *master
-	losses int
-	// denial is why a login failed that had to be silent, while the user could still be asked.
-	denial error
-}
-
-type master struct {
-	socket          string
-	sessions, limit int
-	hasLoggedIn     bool
-}
-
-func (m *master) isUp() bool {
-	if m != nil && !m.hasLoggedIn {
-		_, err := os.Lstat(m.socket)
-		m.hasLoggedIn = err == nil
-	}
-	return m != nil && m.hasLoggedIn
-}
 
 // A Turn is one transfer's leave to use a host, on a shared connection or on its own.
 type Turn struct {
@@ -148,20 +103,6 @@ func (t *Turn) logIn(runner *proc.Runner, asMaster bool) {
 	}
 }
 
-func (p *pool) wait(ctx context.Context, poll <-chan time.Time) {
-	if p.turnEnded == nil {
-		p.turnEnded = make(chan struct{})
-	}
-	turnEnded := p.turnEnded
-	p.mutex.Unlock()
-	defer p.mutex.Lock()
-	select {
-	case <-turnEnded:
-	case <-poll:
-	case <-ctx.Done():
-	}
-}
-
 // IsShared reports whether the transfer opens or joins a shared connection.
 func (t *Turn) IsShared() bool { return t != nil && t.master != nil }
 
@@ -245,14 +186,4 @@ func (t *Turn) end(outcome Outcome) (endsMaster bool) {
 		a.losses++
 	}
 	return a.master != m && m.sessions == 0
-}
-
-// Close ends the shared connections. Call it when no transfer runs.
-func (c *Client) Close() {
-	c.pool.mutex.Lock()
-	defer c.pool.mutex.Unlock()
-	if c.pool.sockets != nil {
-		c.pool.sockets.remove()
-	}
-	c.pool.sockets, c.pool.accounts = nil, nil
 }

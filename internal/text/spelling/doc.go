@@ -1,0 +1,2 @@
+// Package spelling finds the word that a user most likely meant.
+package spelling
