@@ -24,7 +24,10 @@ func (s *Store) Commit(id ID) (Commit, error) {
 		}
 		header, _, _ := strings.Cut(string(data), "\n\n")
 		if kind == plumbing.CommitObject {
-			return parseCommit(id, header), nil
+			if commit := parseCommit(id, header); commit.Tree.IsGit() {
+				return commit, nil
+			}
+			break
 		}
 		if kind != plumbing.TagObject {
 			return Commit{}, ErrNotFound

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"compress/zlib"
+	"errors"
 	"io"
 	"sync"
 )
@@ -22,17 +23,23 @@ func borrowInflater(from io.Reader) *inflater {
 	return f
 }
 
-// inflate reads size bytes of content from where the buffer stands.
-func (f *inflater) inflate(size int64) (data []byte, err error) {
+// start begins a zlib stream where the buffer stands.
+func (f *inflater) start() (err error) {
 	if used, ok := f.zlib.(zlib.Resetter); ok {
-		err = used.Reset(f.buffered, nil)
-	} else {
-		f.zlib, err = zlib.NewReader(f.buffered)
+		return used.Reset(f.buffered, nil)
 	}
-	if err != nil {
-		return nil, err
+	f.zlib, err = zlib.NewReader(f.buffered)
+	return err
+}
+
+// rest reads the stream to its end, which must come after size bytes. Only there is its checksum compared.
+func (f *inflater) rest(size int64) ([]byte, error) {
+	data := make([]byte, size+1)
+	if _, err := io.ReadFull(f.zlib, data[:size]); err != nil {
+		return nil, errUnsure
 	}
-	data = make([]byte, size)
-	_, err = io.ReadFull(f.zlib, data)
-	return data, err
+	if n, err := f.zlib.Read(data[size:]); n > 0 || !errors.Is(err, io.EOF) {
+		return nil, errUnsure
+	}
+	return data[:size], nil
 }

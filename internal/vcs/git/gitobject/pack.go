@@ -18,6 +18,8 @@ const (
 	namesStart  = len(indexHeader) + 256*4
 	// longestChain is git's limit on the depth of deltas.
 	longestChain = 4095
+	// mostBuilt bounds the bytes of all the versions along one chain, and so the time.
+	mostBuilt = 64 * MaxSize
 	// scannedNames is how many ids are read at once, where halving further would cost more.
 	scannedNames = 128
 	largeOffset  = 1 << 31
@@ -27,7 +29,9 @@ const (
 type pack struct {
 	base        string
 	index, data *os.File
-	head        [namesStart]byte
+	// head is the start of the index, with its fan-out table.
+	head    [namesStart]byte
+	hasHead bool
 }
 
 func (p *pack) close() {
@@ -53,8 +57,9 @@ func (p *pack) find(id []byte) (offset int64, err error) {
 			return 0, errUnsure
 		}
 		_, err = p.index.ReadAt(p.head[:], 0)
+		p.hasHead = err == nil && bytes.HasPrefix(p.head[:], []byte(indexHeader))
 	}
-	if err != nil || !bytes.HasPrefix(p.head[:], []byte(indexHeader)) {
+	if !p.hasHead {
 		return 0, errUnsure
 	}
 	position, err := p.position(id)
@@ -77,7 +82,10 @@ func (p *pack) find(id []byte) (offset int64, err error) {
 func (p *pack) position(id []byte) (int64, error) {
 	size := len(id)
 	low, high := p.below(int(id[0])), p.below(int(id[0])+1)
-	names := make([]byte, max(0, min(high-low, scannedNames))*int64(size))
+	if high < low {
+		return 0, errUnsure
+	}
+	names := make([]byte, min(high-low, scannedNames)*int64(size))
 	for high-low > scannedNames {
 		middle := (low + high) / 2
 		if _, err := p.index.ReadAt(names[:size], int64(namesStart)+middle*int64(size)); err != nil {
@@ -89,7 +97,7 @@ func (p *pack) position(id []byte) (int64, error) {
 			high = middle
 		}
 	}
-	count := int(max(0, high-low))
+	count := int(high - low)
 	if _, err := p.index.ReadAt(names[:count*size], int64(namesStart)+low*int64(size)); err != nil {
 		return 0, err
 	}
@@ -101,26 +109,38 @@ func (p *pack) position(id []byte) (int64, error) {
 }
 
 // read returns the object at offset, applying its deltas.
-func (p *pack) read(offset int64, idSize, depth int) (plumbing.ObjectType, []byte, error) {
-	kind, data, baseOffset, err := p.readEntry(offset, idSize)
-	if err != nil || !kind.IsDelta() {
-		return kind, data, err
+func (p *pack) read(offset int64, idSize int) (plumbing.ObjectType, []byte, error) {
+	var deltas [][]byte
+	var held, built uint64
+	kind, data, offset, err := p.readEntry(offset, idSize)
+	for err == nil && kind.IsDelta() {
+		size := resultSize(data)
+		if size > MaxSize {
+			err = ErrTooLarge
+			break
+		}
+		// In a damaged pack a chain can be a circle.
+		if held, built = held+uint64(len(data)), built+size; len(deltas) > longestChain || held > MaxSize || built > mostBuilt {
+			return 0, nil, errUnsure
+		}
+		deltas = append(deltas, data)
+		kind, data, offset, err = p.readEntry(offset, idSize)
 	}
-	_, width := binary.Uvarint(data)
-	if size, _ := binary.Uvarint(data[max(width, 0):]); size > MaxSize {
-		return 0, nil, ErrTooLarge
+	for i := len(deltas) - 1; i >= 0 && err == nil; i-- {
+		data, err = packfile.PatchDelta(data, deltas[i])
 	}
-	if depth > longestChain {
+	// That a base is too large says nothing of the object.
+	if err != nil && len(deltas) > 0 {
 		return 0, nil, errUnsure
 	}
-	kind, base, err := p.read(baseOffset, idSize, depth+1)
-	if err == nil {
-		data, err = packfile.PatchDelta(base, data)
-	}
-	if err != nil {
-		return 0, nil, errUnsure
-	}
-	return kind, data, nil
+	return kind, data, err
+}
+
+// resultSize reads the second of the two sizes that a delta starts with.
+func resultSize(delta []byte) uint64 {
+	_, width := binary.Uvarint(delta)
+	size, _ := binary.Uvarint(delta[max(width, 0):])
+	return size
 }
 
 func (p *pack) readEntry(offset int64, idSize int) (kind plumbing.ObjectType, data []byte, baseOffset int64, err error) {
@@ -136,7 +156,7 @@ func (p *pack) readEntry(offset int64, idSize int) (kind plumbing.ObjectType, da
 	case err != nil:
 	case size > MaxSize && !kind.IsDelta():
 		return 0, nil, 0, ErrTooLarge
-	case size > MaxSize:
+	case size > MaxSize, !kind.Valid():
 		err = errUnsure
 	case kind == plumbing.OFSDeltaObject:
 		baseOffset, err = readBaseOffset(f.buffered, offset)
@@ -146,13 +166,11 @@ func (p *pack) readEntry(offset int64, idSize int) (kind plumbing.ObjectType, da
 			baseOffset, err = p.find(base)
 		}
 	}
-	if err == nil {
-		data, err = f.inflate(size)
-	}
-	if err != nil {
+	if err != nil || f.start() != nil {
 		return 0, nil, 0, errUnsure
 	}
-	return kind, data, baseOffset, nil
+	data, err = f.rest(size)
+	return kind, data, baseOffset, err
 }
 
 func readEntryHeader(from *bufio.Reader) (plumbing.ObjectType, int64, error) {

@@ -56,7 +56,7 @@ func (s *Store) Read(id ID) (plumbing.ObjectType, []byte, error) {
 	}
 	for _, p := range s.packs {
 		if offset, err := p.find(raw); err == nil {
-			return p.read(offset, len(raw), 0)
+			return p.read(offset, len(raw))
 		} else if !errors.Is(err, ErrNotFound) {
 			return 0, nil, errUnsure
 		}

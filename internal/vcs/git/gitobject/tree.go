@@ -64,18 +64,26 @@ func (s *Store) Lookup(tree ID, path string) (Version, error) {
 
 // Diff returns the files, links and submodules that differ between two trees. "" is the empty tree.
 func (s *Store) Diff(from, to ID) (map[string]Difference, error) {
-	differences := map[string]Difference{}
-	return differences, s.diff("", from, to, differences)
+	c := &comparison{store: s, differences: map[string]Difference{}}
+	return c.differences, c.compare("", from, to)
 }
 
-func (s *Store) diff(prefix string, from, to ID, differences map[string]Difference) error {
+// A comparison is one Diff.
+type comparison struct {
+	store       *Store
+	differences map[string]Difference
+	// dirs counts those that were compared. A few trees can stand for countless ones.
+	dirs int
+}
+
+func (c *comparison) compare(prefix string, from, to ID) error {
 	const longestPath, mostPaths = 4096, 5000
 	if from == to {
 		return nil
 	}
-	before, beforeErr := s.Tree(from)
-	after, afterErr := s.Tree(to)
-	if beforeErr != nil || afterErr != nil || len(prefix) > longestPath || len(differences) > mostPaths {
+	before, beforeErr := c.store.Tree(from)
+	after, afterErr := c.store.Tree(to)
+	if c.dirs++; beforeErr != nil || afterErr != nil || len(prefix) > longestPath || max(len(c.differences), c.dirs) > mostPaths {
 		return errUnsure
 	}
 	for name := range before {
@@ -87,12 +95,12 @@ func (s *Store) diff(prefix string, from, to ID, differences map[string]Differen
 		fromFile, fromTree := before[name].split()
 		toFile, toTree := version.split()
 		if fromFile != toFile {
-			differences[prefix+name] = Difference{fromFile, toFile}
+			c.differences[prefix+name] = Difference{fromFile, toFile}
 		}
 		if fromTree == toTree {
 			continue
 		}
-		if err := s.diff(prefix+name+"/", fromTree, toTree, differences); err != nil {
+		if err := c.compare(prefix+name+"/", fromTree, toTree); err != nil {
 			return err
 		}
 	}
