@@ -19,6 +19,8 @@ const (
 	extended     = 0x4000
 	skipWorktree = 0x4000
 	intentToAdd  = 0x2000
+	// nameLength masks the length of the path. A longer one is left to git.
+	nameLength = 0x0fff
 )
 
 const headerSize, statSize = 12, 40
@@ -89,9 +91,12 @@ func (x *Index) Find(path string) []Entry {
 }
 
 // From returns the entries whose paths do not sort before path.
-func (x *Index) From(path string) []Entry {
-	at, _ := slices.BinarySearchFunc(x.Entries, path, func(e Entry, path string) int { return strings.Compare(e.Path, path) })
-	return x.Entries[at:]
+func (x *Index) From(path string) []Entry { return x.Entries[Position(x.Entries, path):] }
+
+// Position returns how many of entries sort before path.
+func Position(entries []Entry, path string) int {
+	at, _ := slices.BinarySearchFunc(entries, path, func(e Entry, path string) int { return strings.Compare(e.Path, path) })
+	return at
 }
 
 func (x *Index) parse(data string, idSize int) error {
@@ -107,7 +112,8 @@ func (x *Index) parse(data string, idSize int) error {
 	previous := ""
 	for i := range x.Entries {
 		size := x.Entries[i].parse(data, idSize, version == 4, previous)
-		if size == 0 || size > len(data) {
+		// Whoever searches the entries relies on their order.
+		if size == 0 || size > len(data) || x.Entries[i].Path < previous {
 			return errUnsure
 		}
 		data, previous = data[size:], x.Entries[i].Path
@@ -137,7 +143,7 @@ func (e *Entry) parse(data string, idSize int, isCompressed bool, previous strin
 		at += width
 	}
 	length := strings.IndexByte(data[at:], 0)
-	if length < 0 || dropped < 0 || dropped > len(previous) {
+	if length < 0 || dropped < 0 || dropped > len(previous) || len(previous)-dropped+length != int(flags&nameLength) {
 		return 0
 	}
 	e.Path = previous[:len(previous)-dropped] + data[at:at+length]

@@ -116,7 +116,7 @@ func (d *directory) child(entries []gitindex.Entry, at int) (name string, end in
 		return name, at + 1
 	}
 	// '0' follows '/', so this is where the paths below name end.
-	return name, max(position(entries, d.prefix+name+"0"), at+1)
+	return name, max(gitindex.Position(entries, d.prefix+name+"0"), at+1)
 }
 
 func (s *scan) note(isSure bool) {
@@ -151,10 +151,4 @@ func (d *directory) list() bool {
 		}
 		_, _, d.names = unix.ParseDirent(buffer[:n], -1, d.names)
 	}
-}
-
-// position returns how many of entries sort before path.
-func position(entries []gitindex.Entry, path string) int {
-	at, _ := slices.BinarySearchFunc(entries, path, func(e gitindex.Entry, path string) int { return strings.Compare(e.Path, path) })
-	return at
 }

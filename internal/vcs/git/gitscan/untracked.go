@@ -23,7 +23,7 @@ func (s *scan) findUntracked(dir *directory, entries []gitindex.Entry) bool {
 			continue
 		}
 		path := dir.prefix + name
-		at := position(entries, path+"/")
+		at := gitindex.Position(entries, path+"/")
 		if at < len(entries) && strings.HasPrefix(entries[at].Path, path+"/") || path == ".git" {
 			continue
 		}
