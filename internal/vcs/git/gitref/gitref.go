@@ -68,7 +68,9 @@ func (s Store) List(prefix string) (map[string]snapshot.Revision, error) {
 	for line := range strings.Lines(packed) {
 		id, name, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " ")
 		if rest, ok := strings.CutPrefix(name, prefix); ok {
-			refs[rest] = snapshot.Revision(id)
+			if refs[rest] = snapshot.Revision(id); !refs[rest].IsGit() {
+				return nil, errUnsure
+			}
 		}
 	}
 	for name, value := range loose {
@@ -100,13 +102,20 @@ func (s Store) value(name string) (string, error) {
 	if !found {
 		return "", err
 	}
-	return before[strings.LastIndexByte(before, '\n')+1:], nil
+	if id := before[strings.LastIndexByte(before, '\n')+1:]; snapshot.Revision(id).IsGit() {
+		return id, nil
+	}
+	return "", errUnsure
 }
 
 func (s Store) packed() (string, error) {
 	data, err := files.Read(filepath.Join(s.CommonDir, "packed-refs"))
 	if files.IsAbsent(err) && !s.IsReftable() {
 		return "", nil
+	}
+	// In a file that was cut short, a ref would seem to have been deleted.
+	if len(data) > 0 && data[len(data)-1] != '\n' {
+		return "", errUnsure
 	}
 	return string(data), err
 }
