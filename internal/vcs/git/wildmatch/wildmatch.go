@@ -27,18 +27,30 @@ func Compile(pattern string) (Pattern, bool) {
 	return segments, true
 }
 
-// Match reports whether the whole of path fits. Only "**" crosses a slash.
+// Match reports whether the whole of path fits. Only "**" crosses a slash. Like matchSegment, it goes back only to the last.
 func (p Pattern) Match(path string) bool {
-	first, rest, isDeeper := strings.Cut(path, "/")
-	switch {
-	case p[0] == anyDepth:
-		return len(p) == 1 || p[1:].Match(path) || isDeeper && p.Match(rest)
-	case !matchSegment(p[0], first):
-		return false
-	case len(p) == 1:
-		return !isDeeper
-	default:
-		return isDeeper && p[1:].Match(rest)
+	var afterStars Pattern
+	var starsEnd string
+	for {
+		if p[0] == anyDepth {
+			if p = p[1:]; len(p) == 0 {
+				return true
+			}
+			afterStars, starsEnd = p, path
+			continue
+		}
+		first, rest, isDeeper := strings.Cut(path, "/")
+		if isDeeper == (len(p) > 1) && matchSegment(p[0], first) {
+			if !isDeeper {
+				return true
+			}
+			p, path = p[1:], rest
+			continue
+		}
+		if _, starsEnd, isDeeper = strings.Cut(starsEnd, "/"); !isDeeper {
+			return false
+		}
+		p, path = afterStars, starsEnd
 	}
 }
 
