@@ -11,31 +11,67 @@ var errUnsure = errors.New("only git can read these settings")
 
 const blanks = " \t\r"
 
+// mostKeyBytes bounds what a long subsection, which each of its keys repeats, can multiply a file into.
+const mostKeyBytes = 64 << 20
+
 // Parse reads the text of one file, and follows no include.
-func Parse(text string) (Config, error) {
-	if strings.Contains(text, "\x00") {
+func Parse(text string) (config Config, _ error) {
+	text = strings.ReplaceAll(strings.TrimPrefix(text, "\ufeff"), "\r\n", "\n")
+	if strings.Contains(text, "\x00") || scan(text, func(found Located) { config = append(config, found.Entry) }) != nil {
 		return nil, errUnsure
 	}
-	text = strings.ReplaceAll(strings.TrimPrefix(text, "\ufeff"), "\r\n", "\n")
-	var config Config
+	return config, nil
+}
+
+// A Located is an entry with its line, and the line of its section's header.
+type Located struct {
+	Entry
+	Line, SectionLine int
+}
+
+// A SyntaxError gives the line at which a file stops making sense, and the text from there to that line's end.
+type SyntaxError struct {
+	Line int
+	Text string
+}
+
+// Locate is Parse for a file that is shown to the user, such as .gitmodules. Its lines end in LF.
+func Locate(text string) (entries []Located, _ *SyntaxError) {
+	if fault := scan(text, func(found Located) { entries = append(entries, found) }); fault != nil {
+		return nil, fault
+	}
+	return entries, nil
+}
+
+// scan hands each entry of text to take.
+func scan(text string, take func(Located)) *SyntaxError {
 	var section string
-	for ok := true; ok; {
-		text = strings.TrimLeft(text, blanks+"\n")
-		switch {
-		case text == "":
-			return config, nil
-		case text[0] == '#' || text[0] == ';':
-			_, text, _ = strings.Cut(text, "\n")
-		case text[0] == '[':
-			section, text, ok = cutHeader(text[1:])
+	line, sectionLine, keyBytes := 1, 0, 0
+	for text != "" {
+		rest, ok := text[1:], true
+		switch text[0] {
+		case ' ', '\t', '\r', '\n':
+		case '#', ';':
+			_, rest, _ = strings.Cut(text, "\n")
+		case '[':
+			section, rest, ok = cutHeader(rest)
+			sectionLine = line
 		default:
 			var entry Entry
-			entry, text, ok = cutEntry(text)
-			ok = ok && section != ""
-			config = append(config, Entry{section + "." + entry.Key, entry.Value})
+			entry, rest, ok = cutEntry(text)
+			keyBytes += len(section)
+			if ok = ok && section != "" && keyBytes <= mostKeyBytes; ok {
+				take(Located{Entry{section + "." + entry.Key, entry.Value}, line, sectionLine})
+			}
 		}
+		if !ok {
+			text, _, _ = strings.Cut(text, "\n")
+			return &SyntaxError{line, text}
+		}
+		line += strings.Count(text[:len(text)-len(rest)], "\n")
+		text = rest
 	}
-	return nil, errUnsure
+	return nil
 }
 
 // cutName takes letters, digits and the given marks from the start of text.
