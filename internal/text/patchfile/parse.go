@@ -127,6 +127,8 @@ type header struct {
 func readHeaders(lines []string) (headers map[string]header, body int) {
 	headers = map[string]header{}
 	var name string
+	// folded is the value of name so far. Adding to a string would copy all of it for each line.
+	var folded strings.Builder
 	for i, line := range lines {
 		key, value, isHeader := strings.Cut(line, ":")
 		switch {
@@ -134,10 +136,13 @@ func readHeaders(lines []string) (headers map[string]header, body int) {
 			return headers, i + 1
 		case name == "" && (strings.TrimSpace(line) == "" || strings.HasPrefix(line, "From ")):
 		case name != "" && (line[0] == ' ' || line[0] == '\t'):
-			headers[name] = header{headers[name].value + " " + strings.TrimSpace(line), headers[name].index}
+			folded.WriteString(" " + strings.TrimSpace(line))
+			headers[name] = header{folded.String(), headers[name].index}
 		case isHeader && !strings.Contains(key, " "):
 			name = strings.ToLower(key)
-			headers[name] = header{strings.TrimSpace(value), i}
+			folded.Reset()
+			folded.WriteString(strings.TrimSpace(value))
+			headers[name] = header{folded.String(), i}
 		default:
 			return headers, i
 		}

@@ -1,6 +1,7 @@
 package patchfile
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -43,10 +44,21 @@ func TestABadFileNamesItsLine(t *testing.T) {
 	}
 }
 
+func TestAHeaderMayFillTheFileWithLines(t *testing.T) {
+	const lines = 300_000
+	text := "From: a <a@example.com>\nDate: Tue, 2 Jan 2024 03:04:05 +0000\nSubject: s\n" + strings.Repeat(" word\n", lines) + "\n" + diff
+	if patches, err := Parse("f", []byte(text)); err != nil || patches[0].Subject() != "s"+strings.Repeat(" word", lines) {
+		t.Errorf("the subject is not whole: %v", err)
+	}
+}
+
 func FuzzParse(f *testing.F) {
 	f.Add(append(HeadOf(Commit{"a", "a@example.com", time.Unix(0, 0), "s\n\nb\n"}), diff...))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		patches, _ := Parse("f", data)
+		patches, err := Parse("f", data)
+		if bad, _ := errors.AsType[*Error](err); err != nil && (bad == nil || bad.Line < 1) {
+			t.Fatalf("no line in %v", err)
+		}
 		for _, p := range patches {
 			if strings.ContainsAny(p.Name+p.Email, "<>\n\x00") || p.Name == "" {
 				t.Fatalf("no commit can have the author %q <%q>", p.Name, p.Email)
