@@ -108,7 +108,7 @@ func (r Rules) Run(ctx context.Context, t Transfer) error {
 
 // backOff doubles with each retry, and varies so that parallel jobs do not all come back at once.
 func (r Rules) backOff(retried int, failed *vcs.NetworkError) time.Duration {
-	delay := min(r.delay<<min(retried, 16), longestDelay)
+	delay := min(min(r.delay, longestDelay)<<min(retried, 16), longestDelay)
 	switch {
 	case failed.RetryAfter > 0:
 		return failed.RetryAfter + rand.N(delay+1)

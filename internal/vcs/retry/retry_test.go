@@ -1,6 +1,7 @@
 package retry
 
 import (
+	"math"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -29,5 +30,11 @@ func TestWaitsSuitTheFailure(t *testing.T) {
 				t.Errorf("%s: %d tries in %s, want %d in %s to %s", name, tries, waited, c.tries, c.least, c.most)
 			}
 		})
+	}
+}
+
+func TestAHugeDelayIsCutToTheLongest(t *testing.T) {
+	if delay := (Rules{delay: math.MaxInt64}).backOff(1, &vcs.NetworkError{}); delay < longestDelay || delay > 2*longestDelay {
+		t.Errorf("it waits for %s", delay)
 	}
 }
