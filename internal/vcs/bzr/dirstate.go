@@ -18,6 +18,7 @@ import (
 const (
 	dirstateFile      = "checkout/dirstate"
 	dirstateSignature = "#bazaar dirstate flat format 3\n"
+	countLine         = 2
 	parentsLine       = 3
 	headerLines       = 5
 )
@@ -26,6 +27,7 @@ const (
 const (
 	keyFields  = 3
 	treeFields = 5
+	rowEnd     = "\x00\n\x00"
 )
 
 // parents returns the revision that is checked out, and after it those of a pending merge.
@@ -98,15 +100,19 @@ func (r *Repository) rows() ([]row, error) {
 	if _, err := r.readHeader(bufio.NewReader(strings.NewReader(text))); err != nil {
 		return nil, err
 	}
-	body := strings.SplitN(text, "\n", headerLines+1)[headerLines]
+	lines := strings.SplitN(text, "\n", headerLines+1)
+	body, isWhole := strings.CutSuffix(strings.TrimPrefix(lines[headerLines], "\x00"), rowEnd)
 	var rows []row
-	for line := range strings.SplitSeq(strings.TrimSuffix(strings.TrimPrefix(body, "\x00"), "\x00\n\x00"), "\x00\n\x00") {
+	for line := range strings.SplitSeq(body, rowEnd) {
 		fields := strings.Split(line, "\x00")
 		if len(fields) < keyFields+treeFields || (len(fields)-keyFields)%treeFields != 0 {
 			return nil, r.unreadable(nil)
 		}
 		path := strings.TrimPrefix(fields[0]+"/"+fields[1], "/")
 		rows = append(rows, row{path, parseDetails(fields[keyFields:]), parseDetails(fields[keyFields+treeFields:])})
+	}
+	if !isWhole || lines[countLine] != "num_entries: "+strconv.Itoa(len(rows)) {
+		return nil, r.unreadable(nil)
 	}
 	return rows, nil
 }

@@ -2,7 +2,9 @@ package bzr
 
 import (
 	"context"
+	"fmt"
 	"os"
+	"path"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -55,7 +57,11 @@ func (r *Repository) Save(ctx context.Context, paths []string) (vcs.Saved, error
 
 // Unsave implements vcs.Mover.
 func (r *Repository) Unsave(_ context.Context, saved vcs.Saved) error {
-	return os.RemoveAll(filepath.Join(r.Dir(), filepath.FromSlash(saved.Name)))
+	// The name comes from a journal, which may be damaged.
+	if path.Dir(path.Clean(saved.Name)) != path.Join(controlName, savedDir) {
+		return fmt.Errorf("%q is no copy of saved files", saved.Name)
+	}
+	return os.RemoveAll(filepath.Join(r.dir, filepath.FromSlash(saved.Name)))
 }
 
 // CheckSavable implements vcs.Mover.
