@@ -10,12 +10,18 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func FuzzParseConfig(f *testing.F) {
-	f.Add(shopV2)
-	f.Add(shopV1)
-	f.Add("[PROJECT]\nCOMPONENTS = ,\n")
-	f.Add("\ufeff[component 'a']\r\nurl=\"\"\"u\"\"\" ;x\r\n")
-	f.Fuzz(func(t *testing.T, config string) {
+// FuzzParse reads a project.cfg by itself, and under a local file.
+func FuzzParse(f *testing.F) {
+	for _, config := range []string{shopV2, shopV1} {
+		f.Add(config, "[member]\nproject = ../..\nname = engine\n[workspace]\nsubsets = a, b\nalt = next\n")
+		f.Add(config, "[component \"engine\"]\nBRANCH_URL = {host}/{BRANCH}\nbranch = b\nlink =\nskip = true\n[component \"mine\"]\nurl = u\n")
+	}
+	f.Add("[PROJECT]\nCOMPONENTS = ,\n", "")
+	f.Add("\ufeff[component 'a']\r\nurl=\"\"\"u\"\"\" ;x\r\n", "")
+	f.Fuzz(func(t *testing.T, config, local string) {
+		if project, err := load(config, local, ""); expectSafe(t, project, err) {
+			expectEqual(t, string(mustEdit(t, "local", local).Bytes()), local)
+		}
 		project, err := load(config, "", "")
 		if !expectSafe(t, project, err) {
 			return
@@ -31,18 +37,6 @@ func FuzzParseConfig(f *testing.F) {
 			// In v1 the new component may be the first to inherit a default that is refused.
 			if grown, err := load(string(editor.Bytes()), "", ""); expectSafe(t, grown, err) {
 				expectEqual(t, describe(grown)[:len(grown.Components)-1], append([]string{}, describe(project)...))
-			}
-		}
-	})
-}
-
-func FuzzParseLocal(f *testing.F) {
-	f.Add("[member]\nproject = ../..\nname = engine\n[workspace]\nsubsets = a, b\nalt = next\n")
-	f.Add("[component \"engine\"]\nBRANCH_URL = {host}/{BRANCH}\nbranch = b\nlink =\nskip = true\n[component \"mine\"]\nurl = u\n")
-	f.Fuzz(func(t *testing.T, local string) {
-		for _, config := range []string{shopV2, shopV1} {
-			if project, err := load(config, local, ""); expectSafe(t, project, err) {
-				expectEqual(t, string(mustEdit(t, "local", local).Bytes()), local)
 			}
 		}
 	})

@@ -77,3 +77,18 @@ func TestErrorsNameTheLine(t *testing.T) {
 		}
 	}
 }
+
+func FuzzParse(f *testing.F) {
+	f.Add([]byte("base: &b {url: u, rev: 1.10}\nlist: &l [x, 'y', ~]\none:\n  <<: [*b]\n  groups: *l\n  text: |\n    a\n"))
+	f.Add([]byte("a:\r\n\tb: *nowhere\r\n"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		root, err := Parse("f.yml", data)
+		if err == nil {
+			if size := len(root.OneLine()); size > 10*(maxAliased+len(data)) {
+				t.Fatalf("it stands for %d bytes", size)
+			}
+		} else if place, _, _ := strings.Cut(err.Error(), ": "); !strings.HasPrefix(place, "f.yml:") {
+			t.Fatalf("no line in %v", err)
+		}
+	})
+}

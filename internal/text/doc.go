@@ -1,0 +1,2 @@
+// Package text has no code. The packages below it read, check and write text, and know nothing of repositories.
+package text
