@@ -64,7 +64,7 @@ func indexV2(data []byte, newline string) (*inifile.File, error) {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", own), own, newline)
 	}
 	if text != textfile.BOM {
-		text = endLine(text, newline)
+		text = textfile.EndLine(text, newline)
 	}
 	return inifile.Parse("project.cfg", []byte(text), inifile.INI)
 }

@@ -1,18 +1,11 @@
 package merge
 
-import "strings"
+import "github.com/scmproj/git-scmproj/internal/text/textfile"
 
 // appendConflict writes the two sides between the markers that git uses.
 func appendConflict(data []byte, this, other, newline string) []byte {
 	for _, text := range [...]string{"<<<<<<< ours", this, "=======", other, ">>>>>>> theirs"} {
-		data = append(data, endLine(text, newline)...)
+		data = append(data, textfile.EndLine(text, newline)...)
 	}
 	return data
-}
-
-func endLine(text, newline string) string {
-	if text == "" || strings.HasSuffix(text, newline[len(newline)-1:]) {
-		return text
-	}
-	return text + newline
 }

@@ -37,12 +37,12 @@ func (d Door) at(file string, change func(name string) error) error {
 	return change(d.Name(file))
 }
 
-// Replace is the function of that name.
+// Replace is the function Replace, for a path below the door.
 func (d Door) Replace(path string, data []byte, mode fs.FileMode) error {
 	return d.at(path, func(name string) error { return Replace(name, data, mode) })
 }
 
-// ReplaceDurably is the function of that name.
+// ReplaceDurably is the function ReplaceDurably, for a path below the door.
 func (d Door) ReplaceDurably(path string, data []byte, mode fs.FileMode) error {
 	return d.at(path, func(name string) error { return ReplaceDurably(name, data, mode) })
 }

@@ -13,8 +13,8 @@ import (
 const TempSuffix = ".scmproj-new"
 
 // Replace writes the file at name so that a reader, or a crash, sees all of the old or all of the new.
-// It makes the directory if need be. A symbolic link at name is
-// replaced, never followed. The mode is subject to the umask.
+// It makes the directory if need be. A symbolic link at name is replaced, never followed. The mode is
+// subject to the umask.
 func Replace(name string, data []byte, mode fs.FileMode) error {
 	return replace(name, mode, false, func() ([]byte, error) { return data, nil })
 }

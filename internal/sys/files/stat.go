@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"syscall"
+	"time"
 )
 
 // IsAbsent reports whether err says that a path is not there, or that a file is where its directory would be.
@@ -31,8 +32,27 @@ func IsVacant(name string) bool {
 	return err == nil
 }
 
-// IsUnlinkedDir is false for a link to a directory.
+// IsUnlinkedDir reports whether name is a directory, and no link to one.
 func IsUnlinkedDir(name string) bool {
 	info, err := os.Lstat(name)
 	return err == nil && info.IsDir()
+}
+
+// IsUntouched reports whether two looks at a path found the same file, with the same size and time. nil stands for
+// no file. An edit can hide from it unless HasSettled was true at the first look.
+func IsUntouched(was, now fs.FileInfo) bool {
+	if was == nil || now == nil {
+		return was == nil && now == nil
+	}
+	return was.Size() == now.Size() && was.ModTime().Equal(now.ModTime()) && os.SameFile(was, now)
+}
+
+// HasSettled reports whether any later edit of a file will show in its time, which goes by ticks of the clock.
+func HasSettled(info fs.FileInfo) bool {
+	tick := 50 * time.Millisecond
+	// Some file systems count only in seconds, and FAT in twos.
+	if info.ModTime().Nanosecond() == 0 {
+		tick = 3 * time.Second
+	}
+	return info.Mode().IsRegular() && time.Since(info.ModTime()) > tick
 }

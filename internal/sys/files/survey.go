@@ -26,7 +26,7 @@ var (
 	errSticky  = errors.New("it belongs to another user")
 )
 
-// SurveyOf follows no link.
+// SurveyOf looks at all that is below dir, and follows no link.
 func SurveyOf(dir string) Survey {
 	var survey Survey
 	sum, dirs := sha256.New(), map[string]fs.FileInfo{}

@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
@@ -20,9 +21,9 @@ func (f *File) NewSection(kind, name string) *Section {
 // Append puts section at the end of the file, after a blank line.
 func (f *File) Append(section *Section) {
 	if len(f.Sections) > 0 {
-		f.Sections[len(f.Sections)-1].EndLine(f.Newline)
+		f.Sections[len(f.Sections)-1].endLine(f.Newline)
 	}
-	lead := endLine(f.Tail, f.Newline)
+	lead := textfile.EndLine(f.Tail, f.Newline)
 	if (lead != "" || len(f.Sections) > 0) && !endsWithBlankLine(lead) {
 		lead += f.Newline
 	}
@@ -101,7 +102,7 @@ func (f *File) Add(section *Section, key, value string) error {
 	if err != nil {
 		return err
 	}
-	section.EndLine(f.Newline)
+	section.endLine(f.Newline)
 	section.Entries = append(section.Entries, entry)
 	return nil
 }
@@ -119,12 +120,12 @@ func (f *File) Delete(section *Section, i int) {
 	}
 }
 
-// EndLine gives the last line of the section a line end, if the file stopped without one.
-func (s *Section) EndLine(newline string) {
+// endLine gives the last line of the section a line end, if the file stopped without one.
+func (s *Section) endLine(newline string) {
 	if n := len(s.Entries); n > 0 {
-		s.Entries[n-1].Text = endLine(s.Entries[n-1].Text, newline)
+		s.Entries[n-1].Text = textfile.EndLine(s.Entries[n-1].Text, newline)
 	} else {
-		s.Header = endLine(s.Header, newline)
+		s.Header = textfile.EndLine(s.Header, newline)
 	}
 }
 
@@ -137,13 +138,6 @@ func (f *File) indentation(section *Section) string {
 		text = section.Entries[n-1].Text
 	}
 	return text[:len(text)-len(strings.TrimLeft(text, " \t"))]
-}
-
-func endLine(text, newline string) string {
-	if text == "" || text[len(text)-1] == newline[len(newline)-1] {
-		return text
-	}
-	return text + newline
 }
 
 func lastLineStart(lines string) int {

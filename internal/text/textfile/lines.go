@@ -52,3 +52,11 @@ func IsConflictMarker(line string) bool {
 
 // WithLF returns data with the line ends that git stores, whichever it was checked out with.
 func WithLF(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")) }
+
+// EndLine gives the last line of text a line end, unless it has one or there is no text.
+func EndLine(text, newline string) string {
+	if text == "" || text[len(text)-1] == newline[len(newline)-1] {
+		return text
+	}
+	return text + newline
+}

@@ -18,8 +18,5 @@ func IgnoreLocal(text string) string {
 		}
 	}
 	newline := textfile.Newline(text)
-	if text != "" && !strings.HasSuffix(text, "\n") {
-		text += newline
-	}
-	return text + "./" + meta.LocalPath + newline
+	return textfile.EndLine(text, newline) + "./" + meta.LocalPath + newline
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// Beyond returns what must be read after base for each key of c to mean what it does in c.
+// Beyond returns the entries of c that a git which has read base must be given too, to behave as under c.
 func (c Config) Beyond(base Config) Config {
 	var more Config
 	wasEmptied := map[string]bool{}

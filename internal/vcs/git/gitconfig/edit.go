@@ -4,7 +4,10 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
 	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 )
 
 // Edit returns the text of one file with these keys set, and without those whose value is "", as git config would leave
@@ -59,9 +62,7 @@ type block struct {
 type textLine struct{ key, text string }
 
 func blocksOf(text string) ([]*block, error) {
-	if text != "" && !strings.HasSuffix(text, "\n") {
-		text += "\n"
-	}
+	text = textfile.EndLine(text, "\n")
 	if strings.ContainsAny(text, "\x00\r\ufeff") || strings.Contains(text, "\\\n") {
 		return nil, errUnsure
 	}

@@ -2,13 +2,12 @@ package gitconfig
 
 import (
 	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/wildmatch"
 )
 
@@ -21,11 +20,12 @@ type Place struct {
 	// Parsed, if set, spares reading a file again.
 	Parsed *Parsed
 
+	// isPlanned is set for a clone of plannedURL that does not exist yet.
 	isPlanned  bool
 	plannedURL string
 }
 
-// AboveMachine returns the user's settings, then the repository's, then the environment's.
+// AboveMachine returns all settings but those of git config --system: the user's, the repository's, the environment's.
 func (p Place) AboveMachine() (Config, error) {
 	user, userErr := p.user()
 	own, ownErr := p.Own()
@@ -64,7 +64,7 @@ func (p Place) user() (Config, error) {
 
 func (p Place) read(name string, depth int) (Config, error) {
 	entries, err := p.Parsed.entriesOf(name)
-	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
+	if files.IsAbsent(err) {
 		return nil, nil
 	}
 	if err != nil || depth > deepestInclude {

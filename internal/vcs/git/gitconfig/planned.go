@@ -30,20 +30,12 @@ func (p Place) plannedMeets(condition, from string) bool {
 	case strings.HasPrefix(pattern, "./"):
 		pattern = filepath.ToSlash(filepath.Dir(files.RealPath(from))) + pattern[1:]
 	}
-	return slices.ContainsFunc([]string{realPathToBe(p.GitDir), p.GitDir}, func(dir string) bool {
+	return slices.ContainsFunc([]string{files.RealPathToBe(p.GitDir), p.GitDir}, func(dir string) bool {
 		if dir = filepath.ToSlash(dir); kind == "gitdir/i" {
 			return matches(gitDirGlob(strings.ToLower(pattern)), strings.ToLower(dir))
 		}
 		return matches(gitDirGlob(pattern), dir)
 	})
-}
-
-// realPathToBe resolves the symbolic links in as much of a path as exists.
-func realPathToBe(name string) string {
-	if above := filepath.Dir(name); !files.Exists(name) && above != name {
-		return filepath.Join(realPathToBe(above), filepath.Base(name))
-	}
-	return files.RealPath(name)
 }
 
 // gitDirGlob completes the pattern of a gitdir condition as git does.
