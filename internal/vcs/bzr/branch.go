@@ -2,23 +2,23 @@ package bzr
 
 import (
 	"net/url"
-	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // referencedBranch returns the URL of a lightweight checkout's branch, or "" if the tree has its own.
 func (r *Repository) referencedBranch() string {
-	data, _ := os.ReadFile(r.control("branch/location"))
+	data, _ := files.Read(r.control("branch/location"))
 	return strings.TrimSpace(string(data))
 }
 
 // branchFiles returns the root of the tree's branch and the directory of that branch's control
 // files. Both are empty for a branch on another machine.
-func (r *Repository) branchFiles() (root, files string) {
+func (r *Repository) branchFiles() (root, dir string) {
 	reference := r.referencedBranch()
 	if reference == "" {
 		return r.dir, r.control("branch")
@@ -36,11 +36,11 @@ func (r *Repository) branchFiles() (root, files string) {
 
 // branchFile returns a control file of the tree's branch, or "" if it cannot be read.
 func (r *Repository) branchFile(name string) string {
-	_, files := r.branchFiles()
-	if files == "" {
+	_, dir := r.branchFiles()
+	if dir == "" {
 		return ""
 	}
-	data, _ := os.ReadFile(filepath.Join(files, name))
+	data, _ := files.Read(filepath.Join(dir, name))
 	return string(data)
 }
 

@@ -4,6 +4,8 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+
+	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // noArgs is for an operation that needs only the tree.
@@ -48,4 +50,13 @@ type pathsArgs struct {
 
 type urlArgs struct {
 	URL string `json:"url"`
+}
+
+type rangeArgs struct {
+	Tip     vcs.Revision   `json:"tip"`
+	Exclude []vcs.Revision `json:"exclude"`
+}
+
+type statusArgs struct {
+	Excluded []string `json:"excluded"`
 }

@@ -1,7 +1,7 @@
 package bzr
 
 import (
-	"crypto/sha1" //nolint:gosec // Bazaar names content by SHA-1.
+	"crypto/sha1"
 	"encoding/hex"
 	"io"
 	"io/fs"
@@ -87,14 +87,14 @@ func hasModeAndSize(info fs.FileInfo, basis details) bool {
 	return info.Mode().IsRegular() && hasMode && info.Size() == basis.size
 }
 
-// digest returns the SHA-1 of a file, or "" if it cannot be read.
+// digest returns the SHA-1 by which Bazaar knows a file, or "" if it cannot be read.
 func digest(name string) string {
 	file, err := os.Open(name)
 	if err != nil {
 		return ""
 	}
 	defer func() { _ = file.Close() }()
-	hash := sha1.New() //nolint:gosec // As above.
+	hash := sha1.New()
 	if _, err := io.Copy(hash, file); err != nil {
 		return ""
 	}

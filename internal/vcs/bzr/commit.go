@@ -12,10 +12,11 @@ import (
 // Commit implements vcs.Committer. In a checkout, the commit also goes to the branch that it is bound to.
 func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error) {
 	if c.SignOff {
-		identity, err := ask[string](ctx, r, "check_identity", struct{}{})
-		if c.Message = trailer.Add(c.Message, "Signed-off-by: "+identity); err != nil {
+		identity, err := ask[string](ctx, r, "check_identity", noArgs{})
+		if err != nil {
 			return "", err
 		}
+		c.Message = trailer.Add(c.Message, "Signed-off-by: "+identity)
 	}
 	type committed struct {
 		Revision vcs.Revision
@@ -44,7 +45,7 @@ func (r *Repository) Commit(ctx context.Context, c vcs.NewCommit) (string, error
 
 // CheckIdentity implements vcs.Committer.
 func (r *Repository) CheckIdentity(ctx context.Context) error {
-	_, err := ask[string](ctx, r, "check_identity", struct{}{})
+	_, err := ask[string](ctx, r, "check_identity", noArgs{})
 	return err
 }
 

@@ -23,7 +23,10 @@ func configValue(name, key string) (string, error) {
 
 // loadConfig returns nil for a file that is missing or empty.
 func loadConfig(name string) (*ini.File, error) {
-	data, err := readIfThere(name)
+	data, err := files.Read(name)
+	if files.IsAbsent(err) {
+		return nil, nil
+	}
 	if err != nil || len(data) == 0 {
 		return nil, err
 	}

@@ -12,15 +12,10 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-func (w *world) daily(dir string, spec vcs.Revision) *Repository {
-	w.clone(dir, spec)
-	return system.at(w.Path(dir))
-}
-
 func TestLookupCountsOnTheLocalBranch(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
 	first := w.commit(up, fileSet{"a": "1\n"})
-	r := w.daily("tree", "")
+	r := w.clone("tree", "")
 	mine := w.commit("tree", fileSet{"a": "2\n"})
 	for name, want := range map[string]vcs.Revision{"HEAD": mine, "HEAD~1": first, "HEAD^": first, "2": mine, "-1~": first, string(first): first} {
 		equal(t, name, must(r.Lookup(ctx, name))(t), want)
@@ -37,7 +32,7 @@ func TestLookupCountsOnTheLocalBranch(t *testing.T) {
 func TestCommitPassesOverTheMarker(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
 	w.commit(up, fileSet{"a": "1\n", "b": "1\n"})
-	r := w.daily("tree", "")
+	r := w.clone("tree", "")
 	for _, path := range []string{"a", "b", "new", meta.LocalPath} {
 		w.Write("tree/"+path, "2\n")
 	}
@@ -109,7 +104,7 @@ func TestPushAndAsk(t *testing.T) {
 func TestJoinLetsTheCallerMergeOneFile(t *testing.T) {
 	w, ctx := newWorld(t), t.Context()
 	w.commit(up, fileSet{"pins": "base\n"})
-	r := w.daily("tree", "")
+	r := w.clone("tree", "")
 	mine := w.commit("tree", fileSet{"pins": "this\n"})
 	theirs := w.commit(up, fileSet{"pins": "other\n", "new": "x\n"})
 	equal(t, "upstream", must(r.FetchUpstream(ctx, vcs.Pull{}))(t), vcs.Upstream{Name: w.Path(up), Tip: theirs, Mode: vcs.ByMerge})
@@ -132,7 +127,7 @@ func TestGitAppliesTheDiff(t *testing.T) {
 	second := w.commit(up, fileSet{
 		"binary": strings.Repeat("\x00\x01binary\xff", 40), "no \"end\"": "a\rb\nc", "empty": "", "same": testkit.Symlink("edited"),
 	})
-	r := w.daily("tree", second)
+	r := w.clone("tree", second)
 	w.clone("copy/lib", first)
 	apply := func(d vcs.Difference) {
 		t.Helper()

@@ -94,10 +94,7 @@ func log[Entry vcs.Commit | vcs.LogEntry](ctx context.Context, r *Repository, ti
 	if tip == "" || slices.Contains(exclude, tip) {
 		return nil, nil
 	}
-	return ask[[]Entry](ctx, r, "log", struct {
-		Tip     vcs.Revision   `json:"tip"`
-		Exclude []vcs.Revision `json:"exclude"`
-	}{tip, exclude})
+	return ask[[]Entry](ctx, r, "log", rangeArgs{tip, exclude})
 }
 
 // Unpublished implements vcs.History. A remote on this machine is looked at; any other is known only

@@ -31,10 +31,7 @@ func (r *Repository) Join(ctx context.Context, j vcs.Join) (result vcs.Revision,
 
 // Merges implements vcs.Joins.
 func (r *Repository) Merges(ctx context.Context, tip vcs.Revision, exclude ...vcs.Revision) ([]vcs.Commit, error) {
-	return ask[[]vcs.Commit](ctx, r, "merges", struct {
-		Tip     vcs.Revision   `json:"tip"`
-		Exclude []vcs.Revision `json:"exclude"`
-	}{tip, exclude})
+	return ask[[]vcs.Commit](ctx, r, "merges", rangeArgs{tip, exclude})
 }
 
 // RebaseLoses implements vcs.Joins. A rebase replays a merge as a merge, with all that it changed.

@@ -37,7 +37,7 @@ func (r *Repository) whoLocked(url string) error {
 }
 
 func holderIsDead(held string) bool {
-	info, _ := os.ReadFile(filepath.Join(held, "info"))
+	info, _ := files.Read(filepath.Join(held, "info"))
 	holder := map[string]string{}
 	for line := range strings.Lines(string(info)) {
 		key, value, _ := strings.Cut(line, ":")

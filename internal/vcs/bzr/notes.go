@@ -89,7 +89,7 @@ func (n *notes) follow(tip vcs.Revision) {
 	}
 }
 
-// name notes what a revision number or date meant. Ids need no note, and tags can be moved.
+// name notes what a revision number meant. Ids need no note, and tags can be moved.
 func (n *notes) name(spec string, rev vcs.Revision) {
 	if rev == "" || n.Followed == "" || !countsFromTip(spec) {
 		return

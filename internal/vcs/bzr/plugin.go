@@ -30,7 +30,7 @@ func (p Plugin) Installed() bool { return files.Exists(filepath.Join(p.Dir, "__i
 func (p Plugin) Current(program string) bool {
 	parts, err := pluginFiles(program)
 	for _, file := range parts {
-		if have, _ := os.ReadFile(filepath.Join(p.Dir, file.name)); !bytes.Equal(have, file.data) {
+		if have, _ := files.Read(filepath.Join(p.Dir, file.name)); !bytes.Equal(have, file.data) {
 			return false
 		}
 	}
@@ -61,13 +61,13 @@ type pluginFile struct {
 
 // pluginFiles ends with the file that makes Breezy load the others.
 func pluginFiles(program string) ([]pluginFile, error) {
-	files := []pluginFile{{"program", []byte(program + "\n")}}
+	parts := []pluginFile{{"program", []byte(program + "\n")}}
 	for _, name := range []string{"excludes.py", "meta_merge.py", "__init__.py"} {
 		data, err := python.ReadFile("plugin/" + name)
 		if err != nil {
 			return nil, err
 		}
-		files = append(files, pluginFile{name, data})
+		parts = append(parts, pluginFile{name, data})
 	}
-	return files, nil
+	return parts, nil
 }

@@ -27,7 +27,7 @@ type pool struct {
 	local, transfers chan struct{}
 	ssh              openssh.Client
 
-	mu     sync.Mutex
+	mutex  sync.Mutex
 	idle   []*worker
 	expiry *time.Timer
 }
@@ -98,22 +98,22 @@ func (p *pool) take(ctx context.Context) (*worker, error) {
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	p.mu.Lock()
+	p.mutex.Lock()
 	for len(p.idle) > 0 {
 		w := p.idle[len(p.idle)-1]
 		p.idle = p.idle[:len(p.idle)-1]
 		if w.isRunning() {
-			p.mu.Unlock()
+			p.mutex.Unlock()
 			return w, nil
 		}
 	}
-	p.mu.Unlock()
+	p.mutex.Unlock()
 	return p.startWorker(ctx, false)
 }
 
 func (p *pool) giveBack(w *worker) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
 	p.idle = append(p.idle, w)
 	if p.expiry == nil {
 		p.expiry = time.AfterFunc(idleTime, p.close)
@@ -124,10 +124,10 @@ func (p *pool) giveBack(w *worker) {
 
 // close ends the idle workers. The pool can still be used.
 func (p *pool) close() {
-	p.mu.Lock()
+	p.mutex.Lock()
 	idle := p.idle
 	p.idle = nil
-	p.mu.Unlock()
+	p.mutex.Unlock()
 	for _, w := range idle {
 		w.kill()
 	}

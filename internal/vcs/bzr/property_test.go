@@ -99,7 +99,7 @@ func TestAnyMoveKeepsWorkAndCanBeTakenBack(t *testing.T) {
 	}
 	for seed := range cases {
 		t.Run(strconv.Itoa(seed), func(t *testing.T) {
-			e := &editor{world: newWorld(t), random: rand.New(rand.NewPCG(uint64(seed), 0))} //nolint:gosec // a seeded test
+			e := &editor{world: newWorld(t), random: rand.New(rand.NewPCG(uint64(seed), 0))}
 			e.commit(up, fileSet{"a/a": "upstream a", "a/b": "upstream b", "b": "upstream c"})
 			from := e.revision()
 			r := e.clone("tree", "")

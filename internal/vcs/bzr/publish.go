@@ -25,7 +25,7 @@ func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error
 
 // Destination implements vcs.Publisher. It is the branch's push location, or else its parent.
 func (r *Repository) Destination(ctx context.Context, rev vcs.Revision) (vcs.Destination, error) {
-	usual, err := ask[habits](ctx, r, "locations", noArgs{})
+	usual, err := ask[usualPlaces](ctx, r, "locations", noArgs{})
 	if err != nil {
 		return vcs.Destination{}, err
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// habits are where Breezy's own pull and push would go from a branch with that tip.
-type habits struct {
+// usualPlaces are where Breezy's own pull and push would go from a branch with that tip.
+type usualPlaces struct {
 	Tip        vcs.Revision
 	Pull, Push string
 }
@@ -20,7 +20,7 @@ func (r *Repository) FetchUpstream(ctx context.Context, p vcs.Pull) (vcs.Upstrea
 	if p.From != (vcs.RemoteBranch{}) || p.Mode.Rebases() {
 		return vcs.Upstream{}, refusal.New("it is a Bazaar branch, which is only ever merged with its parent", "do that: git scmproj pull")
 	}
-	usual, err := ask[habits](ctx, r, "locations", noArgs{})
+	usual, err := ask[usualPlaces](ctx, r, "locations", noArgs{})
 	if err != nil {
 		return vcs.Upstream{}, err
 	}

@@ -16,11 +16,11 @@ type draft struct {
 
 // Head implements vcs.Recorder.
 func (r *Repository) Head(ctx context.Context) (vcs.Head, error) {
-	return ask[vcs.Head](ctx, r, "head", struct{}{})
+	return ask[vcs.Head](ctx, r, "head", noArgs{})
 }
 
 func (r *Repository) draft(ctx context.Context) (draft, error) {
-	return ask[draft](ctx, r, "draft", struct{}{})
+	return ask[draft](ctx, r, "draft", noArgs{})
 }
 
 // Observe implements vcs.Recorder.

@@ -1,12 +1,8 @@
 package bzr
 
 import (
-	"errors"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"sync"
-	"syscall"
 
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -33,13 +29,4 @@ func (r *Repository) ControlDir() string { return filepath.Join(r.dir, controlNa
 // control returns the path of a file in .bzr; name has slashes.
 func (r *Repository) control(name string) string {
 	return filepath.Join(r.dir, controlName, filepath.FromSlash(name))
-}
-
-// readIfThere returns nil for a file that does not exist.
-func readIfThere(name string) ([]byte, error) {
-	data, err := os.ReadFile(name)
-	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
-		return nil, nil
-	}
-	return data, err
 }

@@ -59,8 +59,8 @@ func (r *Repository) Grep(ctx context.Context, s vcs.Search) ([]vcs.Match, error
 	return slices.DeleteFunc(matches, func(m vcs.Match) bool { return kinds[m.Path] != 'f' }), err
 }
 
-// Ignored lists what is neither versioned nor a change. A directory that is ignored is one entry that
-// ends in a slash.
+// Ignored implements vcs.Reviewer. It lists what is neither versioned nor a change. A directory that is
+// ignored is one entry that ends in a slash.
 func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
 	n, err := r.readNotes()
 	if err != nil {

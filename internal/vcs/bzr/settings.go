@@ -71,8 +71,7 @@ func (r *Repository) CheckSetOrigin() error { return vcs.CheckNoLocks(r) }
 
 // SetOrigin implements vcs.Settings.
 func (r *Repository) SetOrigin(ctx context.Context, url string) error {
-	err := tell(ctx, r, "set_origin", urlArgs{url})
-	if err != nil {
+	if err := tell(ctx, r, "set_origin", urlArgs{url}); err != nil {
 		return err
 	}
 	return r.editNotes(func(n *notes) {
@@ -102,17 +101,17 @@ func (r *Repository) Setting(_ context.Context, key string) (string, error) {
 }
 
 func (r *Repository) branchSetting(key string) (string, error) {
-	root, files := r.branchFiles()
-	if files == "" {
+	root, dir := r.branchFiles()
+	if dir == "" {
 		return "", nil
 	}
 	if value, err := locationSetting(root, key); value != "" || err != nil {
 		return value, err
 	}
-	return configValue(filepath.Join(files, "branch.conf"), key)
+	return configValue(filepath.Join(dir, "branch.conf"), key)
 }
 
-// UseMergeDriver implements vcs.Settings, for the merges that Merge makes. Breezy's own commands
+// UseMergeDriver implements vcs.Settings, for the merges that Join makes. Breezy's own commands
 // have no such setting: they need the plugin.
 func (r *Repository) UseMergeDriver(_ context.Context, command string) error {
 	return r.editNotes(func(n *notes) { n.MergeDriver = command })

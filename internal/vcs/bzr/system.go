@@ -29,7 +29,7 @@ type System struct {
 	options Options
 	pool    *pool
 
-	mu    sync.Mutex
+	mutex sync.Mutex
 	trees map[string]*sync.Mutex
 }
 
@@ -147,8 +147,8 @@ func (s *System) Check(ctx context.Context) (string, error) { return s.pool.vers
 func (s *System) Close() { s.pool.close() }
 
 func (s *System) at(dir string) *Repository {
-	s.mu.Lock()
-	defer s.mu.Unlock()
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	if s.trees[dir] == nil {
 		s.trees[dir] = &sync.Mutex{}
 	}

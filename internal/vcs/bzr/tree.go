@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -28,7 +27,7 @@ func (r *Repository) Position(context.Context) (vcs.Position, error) {
 // Underway implements vcs.Tree.
 func (r *Repository) Underway(context.Context) string {
 	parents, _ := r.parents()
-	plan, _ := os.ReadFile(r.control("checkout/rebase-plan"))
+	plan, _ := files.Read(r.control("checkout/rebase-plan"))
 	switch {
 	case len(plan) > 0:
 		return "rebase"
@@ -43,26 +42,20 @@ func (r *Repository) Underway(context.Context) string {
 
 // conflictList returns the text in which Breezy lists the unsettled conflicts, without its heading.
 func (r *Repository) conflictList() []byte {
-	data, _ := os.ReadFile(r.control("checkout/conflicts"))
+	data, _ := files.Read(r.control("checkout/conflicts"))
 	_, list, _ := bytes.Cut(data, []byte("\n"))
 	return bytes.TrimSpace(list)
 }
 
-type statusArgs struct {
-	Excluded []string `json:"excluded"`
-}
-
 // Changes implements vcs.Tree. A commit takes every change to a versioned file, so all of those are staged.
-func (r *Repository) Changes(ctx context.Context) ([]vcs.Change, error) {
-	n, err := r.readNotes()
-	if err != nil || r.surelyClean(n.Excluded) {
-		return nil, err
-	}
-	return ask[[]vcs.Change](ctx, r, "changes", statusArgs{n.Excluded})
-}
+func (r *Repository) Changes(ctx context.Context) ([]vcs.Change, error) { return r.changes(ctx, false) }
 
 // ChangesByFile is Changes with each untracked file by itself. Only a repository then ends in a slash.
 func (r *Repository) ChangesByFile(ctx context.Context) ([]vcs.Change, error) {
+	return r.changes(ctx, true)
+}
+
+func (r *Repository) changes(ctx context.Context, byFile bool) ([]vcs.Change, error) {
 	n, err := r.readNotes()
 	if err != nil || r.surelyClean(n.Excluded) {
 		return nil, err
@@ -70,7 +63,7 @@ func (r *Repository) ChangesByFile(ctx context.Context) ([]vcs.Change, error) {
 	return ask[[]vcs.Change](ctx, r, "changes", struct {
 		statusArgs
 		ByFile bool `json:"by_file"`
-	}{statusArgs{n.Excluded}, true})
+	}{statusArgs{n.Excluded}, byFile})
 }
 
 // Tracks implements vcs.Tree.

@@ -191,20 +191,20 @@ func (w *worker) kill() {
 
 // A transcript collects what a worker says on standard error.
 type transcript struct {
-	mu   sync.Mutex
-	text bytes.Buffer
+	mutex sync.Mutex
+	text  bytes.Buffer
 }
 
 func (t *transcript) Write(p []byte) (int, error) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
 	return t.text.Write(p)
 }
 
 // take returns what was said since the last call.
 func (t *transcript) take() string {
-	t.mu.Lock()
-	defer t.mu.Unlock()
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
 	defer t.text.Reset()
 	return t.text.String()
 }
