@@ -18,7 +18,7 @@ type Config struct {
 	file string
 	// shared holds the settings of the project itself, and the warnings found so far.
 	shared Project
-	// Format v2 has components, and format v1 has v1.
+	// components is set for a file in format v2, and v1 for one in format v1.
 	components []block
 	v1         *configV1
 	// given is not nil for a Config that NewConfig made.

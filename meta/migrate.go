@@ -166,13 +166,13 @@ func (m *migration) noteUnused(p *Project) {
 // sections that are gone go above [project].
 func (m *migration) carryComments() {
 	newline := m.new.index.Newline
-	var heir *inifile.Section
+	var target *inifile.Section
 	for _, section := range m.old.index.Sections {
 		if section.Depth == 1 {
-			heir = cmp.Or(m.new.sections[sectionOf(section)], m.new.index.Sections[0])
+			target = cmp.Or(m.new.sections[sectionOf(section)], m.new.index.Sections[0])
 		}
 		for _, comment := range section.Comments() {
-			heir.Lead += comment + newline
+			target.Lead += comment + newline
 		}
 	}
 	for _, line := range textfile.Lines(m.old.index.Tail) {

@@ -35,11 +35,7 @@ type Problem struct {
 
 // Error returns the position and the cause, and the fix on a second line.
 func (p *Problem) Error() string {
-	text := p.At.String() + ": " + p.Cause
-	if p.Fix != "" {
-		text += "\n" + p.Fix
-	}
-	return text
+	return (&textfile.Error{File: p.At.File, Line: p.At.Line, Cause: p.Cause, Fix: p.Fix}).Error()
 }
 
 func problemf(at Position, fix, format string, args ...any) *Problem {
@@ -82,9 +78,11 @@ func warnOfNearMiss(s Setting, keys []string, w *warnings) {
 	if w.full() || len(s.Key) > 32 {
 		return
 	}
-	if meant := canonicalKey(s.Key); slices.Contains(keys, meant) {
-		w.add(problemf(s.At, "did you mean "+vet.Quote(meant)+"?", "%s is not a known key, and is kept as a variable for run", vet.Quote(s.Key)))
-	} else if fix := didYouMean(s.Key, keys, ""); fix != "" {
+	word := s.Key
+	if meant := canonicalKey(word); slices.Contains(keys, meant) {
+		word = meant
+	}
+	if fix := didYouMean(word, keys, ""); fix != "" {
 		w.add(problemf(s.At, fix, "%s is not a known key, and is kept as a variable for run", vet.Quote(s.Key)))
 	}
 }

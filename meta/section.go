@@ -1,6 +1,7 @@
 package meta
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -152,11 +153,7 @@ func unknownSection(b block, known []string, w *warnings) error {
 	case meant == kindComponent && b.Name != "":
 		return problemf(b.at, "did you mean "+Section{meant, b.Name}.title()+"?", "there is no section %s", b.title())
 	case meant == "" && hasURL:
-		name := b.Name
-		if name == "" {
-			name = b.Kind
-		}
-		return problemf(b.at, "did you mean "+Section{kindComponent, name}.title()+"?", "there is no section %s", b.title())
+		return problemf(b.at, "did you mean "+Section{kindComponent, cmp.Or(b.Name, b.Kind)}.title()+"?", "there is no section %s", b.title())
 	case meant != "":
 		w.add(problemf(b.at, "did you mean "+Section{meant, b.Name}.title()+"?", "the unknown section %s is ignored", b.title()))
 	default:

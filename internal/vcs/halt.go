@@ -39,7 +39,7 @@ type Resolution struct {
 	Message string `json:"message,omitempty"`
 }
 
-// A Replayer can halt a Join, and has what more it takes to rebase, pick and revert at the user's word. Only git is one.
+// A Replayer can stop a Join at a conflict, and has what else the commands rebase, cherry-pick and revert need. Only git is one.
 type Replayer interface {
 	// Message returns a commit's whole message.
 	Message(ctx context.Context, rev Revision) (string, error)

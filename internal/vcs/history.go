@@ -40,7 +40,7 @@ type History interface {
 	Introduced(ctx context.Context, rev Revision, path, text string) (Commit, error)
 }
 
-// IsInDoubt is MayLieBehind for a report, which claims nothing that cannot be found out.
+// IsInDoubt is MayLieBehind in which a failure counts as yes, so that a report claims nothing that it does not know.
 func IsInDoubt(ctx context.Context, repo History, rev, commit Revision) bool {
 	may, err := repo.MayLieBehind(ctx, rev, commit)
 	return may || err != nil

@@ -1,7 +1,7 @@
 package vcs
 
 // Complete is all that a system's repositories do. The engine needs only the Repository. A command
-// that needs more takes that one role, with a function below; for what only git has, it calls git.From.
+// that needs more takes that one role, through a function below; for what only git has, it calls git.From.
 type Complete interface {
 	Repository
 	Names

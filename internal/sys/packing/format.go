@@ -38,7 +38,7 @@ type Header struct {
 
 // A Writer takes entries one by one.
 type Writer interface {
-	// Add calls fill for a regular file, which has to write just its size.
+	// Add calls fill for a regular file, which has to write exactly h.Size bytes.
 	Add(h Header, fill func(io.Writer) error) error
 	// Close ends the archive.
 	Close() error

@@ -70,7 +70,7 @@ func (r Roster) EndSurvivors(ctx context.Context) error {
 	return nil
 }
 
-// Clear is for a command whose processes have all ended.
+// Clear empties the roster. Call it once all of a command's processes have ended.
 func (r Roster) Clear() {
 	if info, err := os.Stat(string(r)); err == nil && info.Size() > 0 {
 		_ = os.Truncate(string(r), 0)

@@ -119,10 +119,9 @@ func (r *Runner) Find(name string) (string, error) {
 	if strings.ContainsAny(name, `/\`) {
 		return name, nil
 	}
-	if known, ok := r.programs.Load(name); ok {
-		if program, ok := known.(string); ok {
-			return program, nil
-		}
+	known, _ := r.programs.Load(name)
+	if program, ok := known.(string); ok {
+		return program, nil
 	}
 	program, err := exec.LookPath(name)
 	if err != nil {

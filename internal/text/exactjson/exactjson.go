@@ -16,7 +16,7 @@ const (
 	encodedInvalid = `\ufffd`
 )
 
-// Marshal is json.Marshal.
+// Marshal is json.Marshal, and escapes the bytes that it would replace.
 func Marshal[T any](value T) ([]byte, error) {
 	data, err := json.Marshal(value)
 	if err != nil || !bytes.Contains(data, []byte(encodedInvalid)) && !bytes.Contains(data, []byte(encodedNUL)) {
@@ -25,7 +25,7 @@ func Marshal[T any](value T) ([]byte, error) {
 	return json.Marshal(mapStrings(reflect.ValueOf(value), escape).Interface())
 }
 
-// Unmarshal is json.Unmarshal. into is a pointer.
+// Unmarshal is the reverse of Marshal. into is a pointer.
 func Unmarshal[T any](data []byte, into T) error {
 	err := json.Unmarshal(data, into)
 	if err == nil && bytes.Contains(data, []byte(encodedNUL)) {

@@ -108,7 +108,7 @@ func indexOrLength(lines []string, is func(string) bool) int {
 	return len(lines)
 }
 
-// findDiff also finds one that was made by diff -u.
+// findDiff returns the line at which a diff of git's or of diff -u starts, or len(lines).
 func findDiff(lines []string) int {
 	for i, line := range lines {
 		if startsDiff(line) || strings.HasPrefix(line, "--- ") && i+1 < len(lines) && strings.HasPrefix(lines[i+1], "+++ ") {
@@ -123,7 +123,7 @@ type header struct {
 	index int
 }
 
-// readHeaders returns them by their names in lower case, and the index of the line after them.
+// readHeaders returns the headers by their names in lower case, and the index of the line after them.
 func readHeaders(lines []string) (headers map[string]header, body int) {
 	headers = map[string]header{}
 	var name string

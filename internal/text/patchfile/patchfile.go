@@ -19,7 +19,7 @@ type Patch struct {
 	Head, Diff []byte
 }
 
-// A Commit is all of one but its files and parents.
+// A Commit is the author and the message of a patch.
 type Commit struct {
 	Name, Email string
 	Date        time.Time

@@ -27,7 +27,7 @@ func HeadOf(c Commit) []byte {
 	return append(head, "\n"+body+"---\n"...)
 }
 
-// encoded also hides text that only looks encoded.
+// encoded returns text as a mail header has it. Text that only looks encoded is encoded too, or a reader would decode it.
 func encoded(text string) string {
 	if strings.Contains(text, "=?") {
 		return "=?UTF-8?b?" + base64.StdEncoding.EncodeToString([]byte(text)) + "?="
@@ -35,7 +35,7 @@ func encoded(text string) string {
 	return mime.QEncoding.Encode("UTF-8", text)
 }
 
-// FileName returns the name that git format-patch would give it.
+// FileName returns the name that git format-patch would give a patch.
 func FileName(number int, subject string) string {
 	const longest = 52
 	words := strings.FieldsFunc(subject, func(r rune) bool {

@@ -51,6 +51,7 @@ const (
 	domainWithPath
 )
 
+// outdoesInWord reports whether an @ with this sign is a likelier end of the password than an earlier one of the same word.
 func (s hostSign) outdoesInWord(earlier hostSign) bool {
 	return s >= earlier || s >= nameWithPath || s == bareDomain && earlier == nameWithPath
 }

@@ -100,11 +100,11 @@ func isWeb(text string) bool {
 	return end == "https" || strings.HasSuffix(end, "http")
 }
 
-func maskLogin(login string, isWeb bool) string {
+func maskLogin(login string, isOnWeb bool) string {
 	user, password, hasPassword := strings.Cut(login, ":")
 	// These passwords tell a server that the name is the secret.
 	isPlaceholder := hasPassword && (password == "" || password == "x-oauth-basic")
-	if isWeb && user != "" && (isPlaceholder || looksLikeToken(user)) {
+	if isOnWeb && user != "" && (isPlaceholder || looksLikeToken(user)) {
 		user = hidden
 	}
 	if hasPassword {

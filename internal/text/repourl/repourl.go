@@ -91,7 +91,7 @@ func Resolve(base, url string) (string, error) {
 	if joined == ".." || strings.HasPrefix(joined, "../") {
 		return "", fmt.Errorf("%s climbs above the server in %s", url, Mask(base))
 	}
-	if strings.HasPrefix(location, "/") || strings.Contains(host, "://") {
+	if strings.HasPrefix(location, "/") || strings.Contains(host, schemeEnd) {
 		joined = "/" + joined
 	}
 	return host + joined, nil
@@ -103,7 +103,7 @@ func Same(a, b string) bool { return a == b || Identity(a) == Identity(b) }
 // Identity reduces a URL to host and path, without scheme, login or ".git".
 func Identity(url string) string {
 	host, location := split(url)
-	if _, rest, ok := strings.Cut(host, "://"); ok {
+	if _, rest, ok := strings.Cut(host, schemeEnd); ok {
 		host = rest
 	}
 	host = strings.TrimSuffix(host[strings.LastIndex(host, "@")+1:], ":")
@@ -119,9 +119,9 @@ func BaseName(url string) string {
 
 // split cuts url after "scheme://host" or scp's "host:". A plain path has no such part.
 func split(url string) (host, location string) {
-	if scheme, rest, ok := strings.Cut(url, "://"); ok && !strings.Contains(scheme, "/") {
+	if scheme, rest, ok := strings.Cut(url, schemeEnd); ok && !strings.Contains(scheme, "/") {
 		authority, _, _ := strings.Cut(rest, "/")
-		n := len(scheme) + len("://") + len(authority)
+		n := len(scheme) + len(schemeEnd) + len(authority)
 		return url[:n], url[n:]
 	}
 	if filepath.VolumeName(url) != "" {

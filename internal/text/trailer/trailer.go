@@ -22,7 +22,7 @@ func isTrailer(line string) bool {
 	return found && !strings.Contains(key, " ") || strings.HasPrefix(line, "(cherry picked from commit ")
 }
 
-// Add ends a message with one more.
+// Add ends a message with one more trailer.
 func Add(message, line string) string {
 	body, trailers := Cut(message)
 	return body + "\n\n" + strings.TrimPrefix(trailers+"\n"+line, "\n") + "\n"

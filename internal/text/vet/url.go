@@ -23,11 +23,11 @@ func URL(address string) error {
 	if inner, isHelper := strings.CutPrefix(rest, ":"); isHelper && !strings.Contains(transport, "[") {
 		return URL(inner)
 	}
-	return server(address, transport, rest)
+	return checkServer(address, transport, rest)
 }
 
-// server checks the login and host that ssh would get as an argument, after git has decoded them.
-func server(address, beforeColon, afterColon string) error {
+// checkServer checks the login and host that ssh would get as an argument, after git has decoded them.
+func checkServer(address, beforeColon, afterColon string) error {
 	authority, location := beforeColon, afterColon
 	if rest, hasScheme := strings.CutPrefix(afterColon, "//"); hasScheme {
 		if rest = unescape(rest); strings.ContainsAny(rest, "\x00\r\n") {

@@ -92,24 +92,6 @@ func (n Node) Expect(kind Kind) error {
 	}
 }
 
-// AsTexts returns the items of a List of Scalars. One Scalar counts as a list of one.
-func (n Node) AsTexts() ([]string, error) {
-	if n.Kind == Scalar {
-		return []string{n.Text}, nil
-	}
-	if err := n.Expect(List); err != nil {
-		return nil, err
-	}
-	var texts []string
-	for _, item := range n.Children {
-		if item.Kind != Scalar {
-			return nil, item.Errorf("each item of %q must be a single value, not %s", n.Key, item.Kind)
-		}
-		texts = append(texts, item.Text)
-	}
-	return texts, nil
-}
-
 // Bool reads n as YAML 1.1 does, where an unquoted yes, no, on or off is a truth value too.
 func (n Node) Bool() (value, ok bool) {
 	if n.Kind != Scalar || n.Quoted {

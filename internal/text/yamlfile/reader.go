@@ -27,10 +27,18 @@ func (r *Reader) Required(n Node) string {
 	return n.Text
 }
 
-// Texts returns a list of single values, as Node.AsTexts does.
-func (r *Reader) Texts(n Node) []string {
-	texts, err := n.AsTexts()
-	r.Fail(err)
+// Texts returns a list of single values. One such value counts as a list of one.
+func (r *Reader) Texts(n Node) (texts []string) {
+	if n.Kind == Scalar {
+		return []string{n.Text}
+	}
+	for _, item := range r.Children(n, List) {
+		if item.Kind != Scalar {
+			r.Fail(item.Errorf("each item of %q must be a single value, not %s", n.Key, item.Kind))
+			return nil
+		}
+		texts = append(texts, item.Text)
+	}
 	return texts
 }
 

@@ -28,9 +28,9 @@ func TestValuesStayText(t *testing.T) {
 func TestAliasesAndMergeKeys(t *testing.T) {
 	root := parse(t, "base: &b {url: u, rev: 1}\nlist: &l [x, y]\none:\n  <<: *b\n  rev: 2\n  groups: *l\n")
 	one := root.Get("one")
-	groups, err := one.Get("groups").AsTexts()
-	if one.Get("url").Text != "u" || one.Get("rev").Text != "2" || err != nil || !slices.Equal(groups, []string{"x", "y"}) {
-		t.Errorf("got %+v, %v", one, err)
+	groups := new(Reader).Texts(one.Get("groups"))
+	if one.Get("url").Text != "u" || one.Get("rev").Text != "2" || !slices.Equal(groups, []string{"x", "y"}) {
+		t.Errorf("got %+v", one)
 	}
 }
 

@@ -106,7 +106,7 @@ func measure(dir, name string) (File, error) {
 	return file, err
 }
 
-// linkOrCopy takes any permissions with mode 0.
+// linkOrCopy links a file that the same people can read as under mode, and else copies it. With mode 0 any file is linked.
 func linkOrCopy(from, to string, mode fs.FileMode) error {
 	info, err := os.Lstat(from)
 	if err != nil || !info.Mode().IsRegular() {

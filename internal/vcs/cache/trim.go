@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 )
 
@@ -25,12 +26,12 @@ func (c Cache) Trim(unusedFor time.Duration, dryRun bool) (Trimmed, error) {
 	if c.Dir == "" {
 		return trimmed, nil
 	}
-	doomed := abandonedIn(filepath.Join(c.Dir, scratchDir), nil)
+	doomed := slices.DeleteFunc(list(filepath.Join(c.Dir, scratchDir)), func(path string) bool { return !isOlder(path, abandonedAfter) })
 	for _, dir := range list(filepath.Join(c.Dir, entriesDir)) {
 		entry := readManifest(dir)
 		switch {
 		case entry != nil && !isOlder(filepath.Join(dir, manifestFile), unusedFor):
-			doomed = append(doomed, abandonedIn(filepath.Join(dir, packDir), entry)...)
+			doomed = append(doomed, entry.abandonedPacks()...)
 		case entry != nil || isOlder(dir, min(unusedFor, abandonedAfter)):
 			doomed = append(doomed, dir)
 			trimmed.Entries++
@@ -46,16 +47,14 @@ func (c Cache) Trim(unusedFor time.Duration, dryRun bool) (Trimmed, error) {
 	return trimmed, err
 }
 
-// abandonedIn lists what lies in a directory that was long left alone, and is not one of entry's files.
-func abandonedIn(dir string, entry *Entry) []string {
-	var found []string
-	for _, path := range list(dir) {
-		// A linked pack has the age of its download, so its directory's age counts too.
-		if entry == nil && isOlder(path, abandonedAfter) || entry != nil && !entry.lists(filepath.Base(path)) && isOlder(dir, abandonedAfter) {
-			found = append(found, path)
-		}
+// abandonedPacks lists the packs that the manifest does not. A linked pack has the age of its download, so it goes by
+// the age of their directory.
+func (e *Entry) abandonedPacks() []string {
+	dir := filepath.Join(e.ObjectDir, packDir)
+	if !isOlder(dir, abandonedAfter) {
+		return nil
 	}
-	return found
+	return slices.DeleteFunc(list(dir), func(path string) bool { return e.lists(filepath.Base(path)) })
 }
 
 func list(dir string) []string {

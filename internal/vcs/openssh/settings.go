@@ -13,7 +13,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
-// marks are values that nobody chooses. ssh keeps the first value that it gets, so one that comes out was set nowhere before.
+// marks are settings for sharing that nobody would choose. We give them last, and ssh keeps the first value that it
+// gets. So if ssh -G prints them, the user has set none of their own.
 var marks = [...]string{"controlmaster autoask", "controlpath /scmproj/unset", "controlpersist 86399"}
 
 // settings are what ssh would do on a route.

@@ -11,7 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 )
 
-// A Turn is one transfer's leave to use a host, on a shared connection or on its own.
+// A Turn is one transfer's permission to use a host, on a shared connection or on its own.
 type Turn struct {
 	route    Route
 	settings settings
@@ -22,7 +22,7 @@ type Turn struct {
 	master  *master
 	// logsIn is false for one that joins a master.
 	logsIn bool
-	leave  sync.Once
+	ending sync.Once
 }
 
 func (c *Client) turnOn(ctx context.Context, runner *proc.Runner, route Route) *Turn {
@@ -150,7 +150,7 @@ func (t *Turn) End(outcome Outcome) {
 	if t == nil {
 		return
 	}
-	t.leave.Do(func() {
+	t.ending.Do(func() {
 		if t.end(outcome) {
 			endMaster(t.master.socket)
 		}

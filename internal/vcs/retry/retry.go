@@ -80,7 +80,7 @@ type Transfer struct {
 	MayPrompt bool
 }
 
-// Run tries t again after a transient failure, and after a denial with leave to ask.
+// Run tries t again after a transient failure, and after a denial lets it ask the user.
 func (r Rules) Run(ctx context.Context, t Transfer) error {
 	for retried, mayAsk := 0, false; ; {
 		err := t.Attempt(mayAsk)

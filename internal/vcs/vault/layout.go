@@ -77,7 +77,7 @@ func Places(dir string) (places []string) {
 		if err != nil || !entry.IsDir() || !strings.HasSuffix(place, ".git") && !strings.Contains(place, "+") {
 			return nil
 		}
-		// One with a plus is being built, or was replaced.
+		// A name with a plus is that of a repository which is being built, or was replaced.
 		if !strings.Contains(place, "+") {
 			places = append(places, place)
 		}

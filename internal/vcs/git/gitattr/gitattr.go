@@ -2,6 +2,7 @@ package gitattr
 
 import (
 	"fmt"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
@@ -23,9 +24,9 @@ type Values map[string]string
 type assignment struct{ name, value string }
 
 type rule struct {
-	pattern            wildmatch.Pattern
-	isAnchored, isDirs bool
-	assignments        []assignment
+	pattern             wildmatch.Pattern
+	isAnchored, forDirs bool
+	assignments         []assignment
 }
 
 // Rules are those of one repository, for some attributes.
@@ -46,8 +47,8 @@ type declinedLine struct {
 // bears on a wanted attribute.
 func Parse(files map[string]string, wanted ...string) (*Rules, error) {
 	r := &Rules{wanted: wanted, byDir: map[string][]rule{}, macros: map[string][]assignment{"binary": {{"text", Unset}}}}
-	for file, text := range files {
-		for i, line := range strings.Split(strings.TrimPrefix(text, "\ufeff"), "\n") {
+	for _, file := range slices.Sorted(maps.Keys(files)) {
+		for i, line := range strings.Split(strings.TrimPrefix(files[file], "\ufeff"), "\n") {
 			r.add(file, i+1, strings.Trim(line, " \t\r"))
 		}
 	}
@@ -88,16 +89,16 @@ func (r *Rules) add(file string, number int, line string) {
 	if strings.HasPrefix(glob, "!") {
 		return
 	}
-	bare, isDirs := strings.CutSuffix(glob, "/")
+	bare, forDirs := strings.CutSuffix(glob, "/")
 	pattern, isSure := wildmatch.Compile(plainer(strings.TrimPrefix(bare, "/")))
 	if !isSure {
 		r.declined = append(r.declined, declinedLine{fmt.Errorf("%s:%d: the pattern %q is of a form that is not supported", file, number, glob), assignments})
 		return
 	}
-	r.byDir[path.Dir(file)] = append(r.byDir[path.Dir(file)], rule{pattern, strings.Contains(bare, "/"), isDirs, assignments})
+	r.byDir[path.Dir(file)] = append(r.byDir[path.Dir(file)], rule{pattern, strings.Contains(bare, "/"), forDirs, assignments})
 }
 
-// plainer respells the usual ones of the forms that wildmatch declines.
+// plainer respells the common forms that wildmatch declines: "**" beside other text, and named classes.
 func plainer(glob string) string {
 	if !strings.Contains(glob, "**") && !strings.Contains(glob, "[:") {
 		return glob
@@ -141,7 +142,7 @@ func (r *Rules) Of(name string, isDir bool) (values Values) {
 			if !one.isAnchored {
 				subject = path.Base(name)
 			}
-			if (isDir || !one.isDirs) && one.pattern.Match(subject) {
+			if (isDir || !one.forDirs) && one.pattern.Match(subject) {
 				values = r.fill(values, one.assignments)
 			}
 		}

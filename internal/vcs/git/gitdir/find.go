@@ -61,7 +61,7 @@ func ReadPointer(file, prefix string) (string, error) {
 // strayGitDir finds the git directory of a former submodule or linked worktree that was just
 // renamed, so that its relative link climbs too far or not far enough. It returns "" if there is none.
 func strayGitDir(dir string) string {
-	data, _ := os.ReadFile(filepath.Join(dir, ".git"))
+	data, _ := files.Read(filepath.Join(dir, ".git"))
 	link, isRelative := strings.CutPrefix(strings.TrimSpace(string(data)), "gitdir: ../")
 	for strings.HasPrefix(link, "../") {
 		link = link[len("../"):]
@@ -90,7 +90,7 @@ func IsSubmoduleLink(link string) bool {
 func OfSubmodules(gitDir string) []string {
 	var found []string
 	_ = filepath.WalkDir(filepath.Join(gitDir, "modules"), func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.IsDir() && files.Exists(filepath.Join(path, "HEAD")) && files.Exists(filepath.Join(path, "objects")) {
+		if err == nil && entry.IsDir() && hasHead(path) && files.Exists(filepath.Join(path, "objects")) {
 			found = append(append(found, path), OfSubmodules(path)...)
 			return filepath.SkipDir
 		}

@@ -90,7 +90,7 @@ func (s *sifting) add(path string, at int) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.found = append(s.found, path)
-	// Matches come in clusters, so only twice the share that would reach the limit is taken as a sign.
+	// Matches come in clusters, so it gives up early only if their share so far would lead to twice the limit.
 	isDense := len(s.found) >= fairSample && int64(len(s.found))*int64(len(s.entries)) > 2*int64(s.most)*int64(at+1)
 	if isDense || len(s.found) > s.most {
 		s.isGivenUp.Store(true)

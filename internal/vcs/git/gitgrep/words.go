@@ -14,7 +14,7 @@ type Words struct {
 	ignoreCase, isWhole bool
 }
 
-// PlainWords returns nil unless all the patterns are such.
+// PlainWords returns nil unless all the patterns are plain in that way.
 func PlainWords(patterns []string, syntax Syntax, ignoreCase, isWhole bool) *Words {
 	const longest = 1000
 	isSpecial := func(r rune) bool {
@@ -30,7 +30,7 @@ func PlainWords(patterns []string, syntax Syntax, ignoreCase, isWhole bool) *Wor
 	return w
 }
 
-// asCompared keeps each byte in its place.
+// asCompared returns text in lower case under -i. Each byte keeps its offset.
 func (w *Words) asCompared(text []byte) []byte {
 	if !w.ignoreCase {
 		return text

@@ -44,6 +44,7 @@ type walk struct {
 	queue       newestFirst
 }
 
+// meet queues a commit that is new to the walk. isAbove is false if a known commit reaches it.
 func (w *walk) meet(id ID, isAbove bool) error {
 	if _, isSeen := w.seen[id]; isSeen {
 		if !isAbove {

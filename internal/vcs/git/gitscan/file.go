@@ -43,7 +43,7 @@ func (s *scan) isChanged(dir *directory, name string, entry *gitindex.Entry) (is
 		return false, false
 	case mode == filemode.Submodule:
 		return false, s.IsCleanSubmodule(*entry)
-	case notedOf(&stat) == entry.Stat && stat.Size > 0 && s.isOlderThanIndex(stat.Mtim) && s.isOlderThanIndex(stat.Ctim):
+	case indexStat(&stat) == entry.Stat && stat.Size > 0 && s.isOlderThanIndex(stat.Mtim) && s.isOlderThanIndex(stat.Ctim):
 		return false, true
 	case entry.Stat.Size != 0 && entry.Stat.Size != uint32(stat.Size):
 		// A size of 0 marks an entry that git does not trust. Any other, it goes by.
@@ -57,12 +57,12 @@ func (s *scan) differsInContent(dir *directory, name string, entry *gitindex.Ent
 	content, ok := dir.read(name, stat)
 	converts := s.conversionIn(dir)
 	isAsStored := converts == nothing || filemode.FileMode(entry.Mode) == filemode.Symlink ||
-		converts == lineEnds && !bytes.Contains(content, []byte("\r")) || len(content) == 0 && notedOf(stat) == entry.Stat
+		converts == lineEnds && !bytes.Contains(content, []byte("\r")) || len(content) == 0 && indexStat(stat) == entry.Stat
 	sum := gitobject.NewObjectHash(len(entry.ID), plumbing.BlobObject, int64(len(content)))
 	sum.Write(content)
 	differs = string(sum.Sum(nil)) != entry.ID
 	// git may miss an edit that keeps the size and the second, and we say what git says.
-	return differs, ok && isAsStored && (!differs || notedOf(stat).Modified != entry.Stat.Modified)
+	return differs, ok && isAsStored && (!differs || indexStat(stat).Modified != entry.Stat.Modified)
 }
 
 func (s *scan) hasMode(stat *unix.Stat_t, mode filemode.FileMode) bool {
@@ -79,7 +79,8 @@ func (s *scan) hasMode(stat *unix.Stat_t, mode filemode.FileMode) bool {
 	}
 }
 
-func notedOf(stat *unix.Stat_t) gitindex.Stat {
+// indexStat returns what an entry of the index would note of a file.
+func indexStat(stat *unix.Stat_t) gitindex.Stat {
 	return gitindex.Stat{
 		Changed: uint32(stat.Ctim.Sec), ChangedNano: uint32(stat.Ctim.Nsec), Modified: uint32(stat.Mtim.Sec), ModifiedNano: uint32(stat.Mtim.Nsec),
 		Inode: uint32(stat.Ino), User: stat.Uid, Group: stat.Gid, Size: uint32(stat.Size),

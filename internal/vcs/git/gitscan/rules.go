@@ -26,29 +26,30 @@ const (
 	anything
 )
 
-// unreadable stands for a file of rules that we cannot read as git would. It leaves every path to git.
+// unreadable stands for a file of rules that we cannot read as git would. It leaves every path to git:
+// as an ignore rule its open bracket is declined, and as attributes it names a filter.
 const unreadable = "[ filter"
 
 // outerFiles are the rules and attributes that lie outside the tree.
 type outerFiles struct {
-	// rules has the weightier first.
+	// rules has info/exclude first, as that overrides core.excludesFile.
 	rules      []*gitignore.Rules
 	conversion conversion
 }
 
 func (s *scan) readOuterFiles() outerFiles {
 	attributes := readFile(filepath.Join(s.CommonDir, "info", "attributes")) + s.readUserFile("core.attributesFile", "attributes") + readFile("/etc/gitattributes")
-	files := outerFiles{conversion: conversionOf(attributes), rules: []*gitignore.Rules{
+	outer := outerFiles{conversion: conversionOf(attributes), rules: []*gitignore.Rules{
 		gitignore.Parse(readFile(filepath.Join(s.CommonDir, "info", "exclude")), s.ignoresCase),
 		gitignore.Parse(s.readUserFile("core.excludesFile", "ignore"), s.ignoresCase),
 	}}
 	if autocrlf := s.Config.Get("core.autocrlf"); autocrlf != "" && autocrlf != "false" {
-		files.conversion = max(files.conversion, lineEnds)
+		outer.conversion = max(outer.conversion, lineEnds)
 	}
 	if s.Config.Get("attr.tree")+os.Getenv("GIT_ATTR_SOURCE") != "" {
-		files.conversion = anything
+		outer.conversion = anything
 	}
-	return files
+	return outer
 }
 
 func (s *scan) readUserFile(key, usualName string) string {

@@ -9,8 +9,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Settle gives an index the next time of its file system's clock, if that comes within a moment. The files that were
-// written in its own tick then need not be read by every scan. Nobody may have touched them since.
+// Settle touches a new index once its file system's clock has ticked, if that happens within a moment. Otherwise the
+// files that were written in the index's own tick are what git calls racily clean, and every scan has to read them.
+// Call it only if nobody can have edited them since.
 func Settle(index string) {
 	const mostWaits = 12
 	written, err := os.Stat(index)
