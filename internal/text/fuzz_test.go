@@ -57,6 +57,8 @@ func checkPath(t *testing.T, path string) {
 
 func checkMessage(t *testing.T, text string) {
 	changeid.In(text)
+	// Each reading takes one CR off a line's end.
+	text = strings.ReplaceAll(text, "\r\r", "")
 	message, line := "Subject"+text, changeid.New("seed", "")
 	rest, _ := changeid.Cut(message)
 	// Without its last paragraph, a message may end in another that names a change.

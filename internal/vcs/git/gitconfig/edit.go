@@ -74,7 +74,7 @@ func blocksOf(text string) ([]*block, error) {
 			last.lines = append(last.lines, textLine{text: line})
 		case '[':
 			name, rest, ok := cutHeader(content[1:])
-			if !ok || strings.TrimSpace(rest) != "" {
+			if !ok || strings.TrimLeft(rest, blanks) != "\n" {
 				return nil, errUnsure
 			}
 			blocks, section = append(blocks, &block{header: line}), name

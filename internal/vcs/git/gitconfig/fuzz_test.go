@@ -10,6 +10,7 @@ func FuzzParse(f *testing.F) {
 	f.Add("[core]\n\tbare = false ; why\n[remote \"a\\\"b\"]\n\turl = \"x y\" z\n\tflag\n", " a;\"b\n")
 	f.Add("\ufeff[a.B] k = 1\\\n2\r\n[includeIf \"gitdir:~/a/\"]\npath = b", "")
 	f.Add("[a]\n\tk = 1\n# note\n[a]\n\tK = 2\n[a", "new")
+	f.Add("[a]\v\n", "new")
 	f.Fuzz(func(t *testing.T, text, value string) {
 		FromList(text).PushURLs(value)
 		config, _ := Parse(text)
