@@ -12,11 +12,11 @@ import (
 
 // dirstateOf returns a dirstate that has a file of each name.
 func dirstateOf(names ...string) string {
-	text := fmt.Sprintf("%scrc32: 0\nnum_entries: %d\n1\x00rev\x00\n\x000\x00\n\x00", dirstateSignature, len(names))
+	text := fmt.Appendf(nil, "%scrc32: 0\nnum_entries: %d\n1\x00rev\x00\n\x000\x00\n\x00", dirstateSignature, len(names))
 	for _, name := range names {
-		text += "\x00" + name + "\x00id" + strings.Repeat("\x00f\x00sha\x001\x00n\x00x", 2) + "\x00\n\x00"
+		text = fmt.Appendf(text, "\x00%s\x00id%s%s", name, strings.Repeat("\x00f\x00sha\x001\x00n\x00x", 2), rowEnd)
 	}
-	return text
+	return string(text)
 }
 
 func writeAll(t *testing.T, dir string, texts map[string]string) {

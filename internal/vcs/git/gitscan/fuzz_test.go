@@ -18,9 +18,10 @@ import (
 func indexOf(version byte, paths ...string) []byte {
 	data, previous := append([]byte("DIRC"), 0, 0, 0, version, 0, 0, 0, byte(len(paths))), ""
 	for _, path := range paths {
-		entry := make([]byte, 62)
-		binary.BigEndian.PutUint32(entry[24:], 0o100644)
-		binary.BigEndian.PutUint16(entry[60:], uint16(len(path)))
+		var fixed [62]byte
+		binary.BigEndian.PutUint32(fixed[24:], 0o100644)
+		binary.BigEndian.PutUint16(fixed[60:], uint16(len(path)))
+		entry := fixed[:]
 		if version == 4 {
 			entry = append(append(entry, byte(len(previous))), path+"\x00"...)
 		} else {
