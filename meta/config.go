@@ -18,7 +18,7 @@ type Config struct {
 	file string
 	// shared holds the settings of the project itself, and the warnings found so far.
 	shared Project
-	// Format v2 has components, and format v1 has v1.
+	// components is set for a file in format v2, and v1 for one in format v1.
 	components []block
 	v1         *configV1
 	// given is not nil for a Config that NewConfig made.
@@ -191,15 +191,4 @@ func (p *Project) set(s Setting) (err error) {
 		}
 	}
 	return problemAt(s.At, err)
-}
-
-func warnOfNearMiss(s Setting, keys []string, w *warnings) {
-	if w.full() || len(s.Key) > 32 {
-		return
-	}
-	if meant := canonicalKey(s.Key); slices.Contains(keys, meant) {
-		w.add(problemf(s.At, "did you mean "+vet.Quote(meant)+"?", "%s is not a known key, and is kept as a variable for run", vet.Quote(s.Key)))
-	} else if fix := didYouMean(s.Key, keys, ""); fix != "" {
-		w.add(problemf(s.At, fix, "%s is not a known key, and is kept as a variable for run", vet.Quote(s.Key)))
-	}
 }

@@ -1,6 +1,3 @@
-// Package exactjson is JSON for stored state, in which a string keeps every byte. encoding/json replaces
-// the bytes that are not UTF-8, which file and branch names can hold. Here such a byte is stored as NUL
-// and two hex digits; no name holds a NUL.
 package exactjson
 
 import (
@@ -19,7 +16,7 @@ const (
 	encodedInvalid = `\ufffd`
 )
 
-// Marshal is json.Marshal.
+// Marshal is json.Marshal, and escapes the bytes that it would replace.
 func Marshal[T any](value T) ([]byte, error) {
 	data, err := json.Marshal(value)
 	if err != nil || !bytes.Contains(data, []byte(encodedInvalid)) && !bytes.Contains(data, []byte(encodedNUL)) {
@@ -28,7 +25,7 @@ func Marshal[T any](value T) ([]byte, error) {
 	return json.Marshal(mapStrings(reflect.ValueOf(value), escape).Interface())
 }
 
-// Unmarshal is json.Unmarshal. into is a pointer.
+// Unmarshal is the reverse of Marshal. into is a pointer.
 func Unmarshal[T any](data []byte, into T) error {
 	err := json.Unmarshal(data, into)
 	if err == nil && bytes.Contains(data, []byte(encodedNUL)) {

@@ -108,7 +108,7 @@ func indexOrLength(lines []string, is func(string) bool) int {
 	return len(lines)
 }
 
-// findDiff also finds one that was made by diff -u.
+// findDiff returns the line at which a diff of git's or of diff -u starts, or len(lines).
 func findDiff(lines []string) int {
 	for i, line := range lines {
 		if startsDiff(line) || strings.HasPrefix(line, "--- ") && i+1 < len(lines) && strings.HasPrefix(lines[i+1], "+++ ") {
@@ -123,10 +123,12 @@ type header struct {
 	index int
 }
 
-// readHeaders returns them by their names in lower case, and the index of the line after them.
+// readHeaders returns the headers by their names in lower case, and the index of the line after them.
 func readHeaders(lines []string) (headers map[string]header, body int) {
 	headers = map[string]header{}
 	var name string
+	// folded is the value of name so far. Adding to a string would copy all of it for each line.
+	var folded strings.Builder
 	for i, line := range lines {
 		key, value, isHeader := strings.Cut(line, ":")
 		switch {
@@ -134,10 +136,13 @@ func readHeaders(lines []string) (headers map[string]header, body int) {
 			return headers, i + 1
 		case name == "" && (strings.TrimSpace(line) == "" || strings.HasPrefix(line, "From ")):
 		case name != "" && (line[0] == ' ' || line[0] == '\t'):
-			headers[name] = header{headers[name].value + " " + strings.TrimSpace(line), headers[name].index}
+			folded.WriteString(" " + strings.TrimSpace(line))
+			headers[name] = header{folded.String(), headers[name].index}
 		case isHeader && !strings.Contains(key, " "):
 			name = strings.ToLower(key)
-			headers[name] = header{strings.TrimSpace(value), i}
+			folded.Reset()
+			folded.WriteString(strings.TrimSpace(value))
+			headers[name] = header{folded.String(), i}
 		default:
 			return headers, i
 		}

@@ -1,5 +1,3 @@
-// Package patchfile reads and writes the files of git format-patch. It does not leave that to git am, whose reading
-// depends on settings and on git's version: a patch has to give the same commit on every machine.
 package patchfile
 
 import (
@@ -21,7 +19,7 @@ type Patch struct {
 	Head, Diff []byte
 }
 
-// A Commit is all of one but its files and parents.
+// A Commit is the author and the message of a patch.
 type Commit struct {
 	Name, Email string
 	Date        time.Time

@@ -28,9 +28,9 @@ func TestValuesStayText(t *testing.T) {
 func TestAliasesAndMergeKeys(t *testing.T) {
 	root := parse(t, "base: &b {url: u, rev: 1}\nlist: &l [x, y]\none:\n  <<: *b\n  rev: 2\n  groups: *l\n")
 	one := root.Get("one")
-	groups, err := one.Get("groups").AsTexts()
-	if one.Get("url").Text != "u" || one.Get("rev").Text != "2" || err != nil || !slices.Equal(groups, []string{"x", "y"}) {
-		t.Errorf("got %+v, %v", one, err)
+	groups := new(Reader).Texts(one.Get("groups"))
+	if one.Get("url").Text != "u" || one.Get("rev").Text != "2" || !slices.Equal(groups, []string{"x", "y"}) {
+		t.Errorf("got %+v", one)
 	}
 }
 
@@ -76,4 +76,19 @@ func TestErrorsNameTheLine(t *testing.T) {
 			t.Errorf("%.30q: got %v, want %s", text, err, want)
 		}
 	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add([]byte("base: &b {url: u, rev: 1.10}\nlist: &l [x, 'y', ~]\none:\n  <<: [*b]\n  groups: *l\n  text: |\n    a\n"))
+	f.Add([]byte("a:\r\n\tb: *nowhere\r\n"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		root, err := Parse("f.yml", data)
+		if err == nil {
+			if size := len(root.OneLine()); size > 10*(maxAliased+len(data)) {
+				t.Fatalf("it stands for %d bytes", size)
+			}
+		} else if place, _, _ := strings.Cut(err.Error(), ": "); !strings.HasPrefix(place, "f.yml:") {
+			t.Fatalf("no line in %v", err)
+		}
+	})
 }

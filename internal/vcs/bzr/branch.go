@@ -2,24 +2,23 @@ package bzr
 
 import (
 	"net/url"
-	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // referencedBranch returns the URL of a lightweight checkout's branch, or "" if the tree has its own.
 func (r *Repository) referencedBranch() string {
-	data, _ := os.ReadFile(r.control("branch/location"))
+	data, _ := files.Read(r.control("branch/location"))
 	return strings.TrimSpace(string(data))
 }
 
 // branchFiles returns the root of the tree's branch and the directory of that branch's control
 // files. Both are empty for a branch on another machine.
-func (r *Repository) branchFiles() (root, files string) {
+func (r *Repository) branchFiles() (root, dir string) {
 	reference := r.referencedBranch()
 	if reference == "" {
 		return r.dir, r.control("branch")
@@ -37,37 +36,16 @@ func (r *Repository) branchFiles() (root, files string) {
 
 // branchFile returns a control file of the tree's branch, or "" if it cannot be read.
 func (r *Repository) branchFile(name string) string {
-	_, files := r.branchFiles()
-	if files == "" {
+	_, dir := r.branchFiles()
+	if dir == "" {
 		return ""
 	}
-	data, _ := os.ReadFile(filepath.Join(files, name))
+	data, _ := files.Read(filepath.Join(dir, name))
 	return string(data)
 }
 
 // lastRevision returns the branch's tip as "NUMBER ID".
 func (r *Repository) lastRevision() string { return strings.TrimSpace(r.branchFile("last-revision")) }
-
-// tag returns the revision that a tag names, or "". The file is one bencoded dictionary of strings.
-func (r *Repository) tag(name string) vcs.Revision {
-	rest := strings.TrimPrefix(r.branchFile("tags"), "d")
-	next := func() (string, bool) {
-		digits, after, _ := strings.Cut(rest, ":")
-		n, err := strconv.Atoi(digits)
-		if err != nil || n < 0 || n > len(after) {
-			return "", false
-		}
-		rest = after[n:]
-		return after[:n], true
-	}
-	for {
-		key, _ := next()
-		value, ok := next()
-		if !ok || key == name {
-			return vcs.Revision(value)
-		}
-	}
-}
 
 // absoluteLocation turns a location that Breezy stored for the branch at root into a path or a URL.
 func absoluteLocation(root, location string) string {
@@ -105,4 +83,10 @@ func unescape(text string) string {
 		return plain
 	}
 	return text
+}
+
+// sourceAt turns a location of Breezy's, which may name a colocated branch, into a Source.
+func (r *Repository) sourceAt(location string) vcs.Source {
+	location, branch, _ := strings.Cut(location, ",branch=")
+	return vcs.Source{URL: absoluteLocation(r.dir, location), Branch: unescape(strings.TrimSuffix(branch, "/"))}
 }

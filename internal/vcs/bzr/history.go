@@ -94,10 +94,7 @@ func log[Entry vcs.Commit | vcs.LogEntry](ctx context.Context, r *Repository, ti
 	if tip == "" || slices.Contains(exclude, tip) {
 		return nil, nil
 	}
-	return ask[[]Entry](ctx, r, "log", struct {
-		Tip     vcs.Revision   `json:"tip"`
-		Exclude []vcs.Revision `json:"exclude"`
-	}{tip, exclude})
+	return ask[[]Entry](ctx, r, "log", rangeArgs{tip, exclude})
 }
 
 // Unpublished implements vcs.History. A remote on this machine is looked at; any other is known only
@@ -149,4 +146,9 @@ func (r *Repository) Introduced(ctx context.Context, rev vcs.Revision, path, tex
 // MayLieBehind implements vcs.History. A branch has all of its history.
 func (*Repository) MayLieBehind(context.Context, vcs.Revision, vcs.Revision) (bool, error) {
 	return false, nil
+}
+
+// Outgoing implements vcs.History.
+func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
+	return aboutUnpublished[[]vcs.Commit](ctx, r, "outgoing", rev)
 }

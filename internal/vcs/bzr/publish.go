@@ -9,11 +9,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// Outgoing implements vcs.History.
-func (r *Repository) Outgoing(ctx context.Context, rev vcs.Revision) ([]vcs.Commit, error) {
-	return aboutUnpublished[[]vcs.Commit](ctx, r, "outgoing", rev)
-}
-
 // Ask implements vcs.Publisher. What it downloads must not pass for the user's work, so that is noted.
 func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error) {
 	answer, err := transfer[vcs.Answer](ctx, r, q.Of.URL, "ask", struct {
@@ -30,7 +25,7 @@ func (r *Repository) Ask(ctx context.Context, q vcs.Question) (vcs.Answer, error
 
 // Destination implements vcs.Publisher. It is the branch's push location, or else its parent.
 func (r *Repository) Destination(ctx context.Context, rev vcs.Revision) (vcs.Destination, error) {
-	usual, err := ask[habits](ctx, r, "locations", noArgs{})
+	usual, err := ask[usualPlaces](ctx, r, "locations", noArgs{})
 	if err != nil {
 		return vcs.Destination{}, err
 	}

@@ -2,23 +2,16 @@ package bzr
 
 import (
 	"context"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// habits are where Breezy's own pull and push would go from a branch with that tip.
-type habits struct {
+// usualPlaces are where Breezy's own pull and push would go from a branch with that tip.
+type usualPlaces struct {
 	Tip        vcs.Revision
 	Pull, Push string
-}
-
-// sourceAt turns a location of Breezy's, which may name a colocated branch, into a Source.
-func (r *Repository) sourceAt(location string) vcs.Source {
-	location, branch, _ := strings.Cut(location, ",branch=")
-	return vcs.Source{URL: absoluteLocation(r.dir, location), Branch: unescape(strings.TrimSuffix(branch, "/"))}
 }
 
 // FetchUpstream implements vcs.Puller. It is the parent branch or, for a checkout, the branch that
@@ -27,7 +20,7 @@ func (r *Repository) FetchUpstream(ctx context.Context, p vcs.Pull) (vcs.Upstrea
 	if p.From != (vcs.RemoteBranch{}) || p.Mode.Rebases() {
 		return vcs.Upstream{}, refusal.New("it is a Bazaar branch, which is only ever merged with its parent", "do that: git scmproj pull")
 	}
-	usual, err := ask[habits](ctx, r, "locations", noArgs{})
+	usual, err := ask[usualPlaces](ctx, r, "locations", noArgs{})
 	if err != nil {
 		return vcs.Upstream{}, err
 	}
@@ -44,6 +37,3 @@ func (r *Repository) FetchUpstream(ctx context.Context, p vcs.Pull) (vcs.Upstrea
 	upstream.Tip, err = r.Fetch(ctx, from, "")
 	return upstream, err
 }
-
-// UseRemotes implements vcs.Settings. A branch has no remotes: our commands go by the URLs.
-func (*Repository) UseRemotes(context.Context, vcs.Remotes, vcs.Remotes) error { return nil }

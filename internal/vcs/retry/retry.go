@@ -1,5 +1,3 @@
-// Package retry holds the rules that every transfer follows, whichever program makes it: how often
-// to try, how long to wait, and when to ask the user. It starts no process itself.
 package retry
 
 import (
@@ -82,7 +80,7 @@ type Transfer struct {
 	MayPrompt bool
 }
 
-// Run tries t again after a transient failure, and after a denial with leave to ask.
+// Run tries t again after a transient failure, and after a denial lets it ask the user.
 func (r Rules) Run(ctx context.Context, t Transfer) error {
 	for retried, mayAsk := 0, false; ; {
 		err := t.Attempt(mayAsk)
@@ -110,7 +108,7 @@ func (r Rules) Run(ctx context.Context, t Transfer) error {
 
 // backOff doubles with each retry, and varies so that parallel jobs do not all come back at once.
 func (r Rules) backOff(retried int, failed *vcs.NetworkError) time.Duration {
-	delay := min(r.delay<<min(retried, 16), longestDelay)
+	delay := min(min(r.delay, longestDelay)<<min(retried, 16), longestDelay)
 	switch {
 	case failed.RetryAfter > 0:
 		return failed.RetryAfter + rand.N(delay+1)

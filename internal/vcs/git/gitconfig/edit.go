@@ -4,6 +4,10 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"sync"
+
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 )
 
 // Edit returns the text of one file with these keys set, and without those whose value is "", as git config would leave
@@ -58,9 +62,7 @@ type block struct {
 type textLine struct{ key, text string }
 
 func blocksOf(text string) ([]*block, error) {
-	if text != "" && !strings.HasSuffix(text, "\n") {
-		text += "\n"
-	}
+	text = textfile.EndLine(text, "\n")
 	if strings.ContainsAny(text, "\x00\r\ufeff") || strings.Contains(text, "\\\n") {
 		return nil, errUnsure
 	}
@@ -72,7 +74,7 @@ func blocksOf(text string) ([]*block, error) {
 			last.lines = append(last.lines, textLine{text: line})
 		case '[':
 			name, rest, ok := cutHeader(content[1:])
-			if !ok || strings.TrimSpace(rest) != "" {
+			if !ok || strings.TrimLeft(rest, blanks) != "\n" {
 				return nil, errUnsure
 			}
 			blocks, section = append(blocks, &block{header: line}), name
@@ -86,3 +88,29 @@ func blocksOf(text string) ([]*block, error) {
 	}
 	return blocks, nil
 }
+
+// Section returns the text of a section, to append to a file. The subsection may be empty.
+func Section(name, subsection string, entries ...Entry) string {
+	if subsection != "" {
+		name += ` "` + escape(subsection) + `"`
+	}
+	var text strings.Builder
+	text.WriteString("[" + name + "]\n")
+	for _, entry := range entries {
+		text.WriteString(entryLine(entry))
+	}
+	return text.String()
+}
+
+// entryLine writes an entry whose key is only its name.
+func entryLine(entry Entry) string {
+	value := escape(entry.Value)
+	if strings.ContainsAny(value, "#;\r") || value != strings.TrimSpace(value) {
+		value = `"` + value + `"`
+	}
+	return "\t" + entry.Key + " = " + value + "\n"
+}
+
+var escaper = sync.OnceValue(func() *strings.Replacer { return strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\t", `\t`) })
+
+func escape(text string) string { return escaper().Replace(text) }

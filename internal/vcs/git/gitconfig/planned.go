@@ -1,7 +1,6 @@
 package gitconfig
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -31,20 +30,12 @@ func (p Place) plannedMeets(condition, from string) bool {
 	case strings.HasPrefix(pattern, "./"):
 		pattern = filepath.ToSlash(filepath.Dir(files.RealPath(from))) + pattern[1:]
 	}
-	return slices.ContainsFunc([]string{realPathToBe(p.GitDir), p.GitDir}, func(dir string) bool {
+	return slices.ContainsFunc([]string{files.RealPathToBe(p.GitDir), p.GitDir}, func(dir string) bool {
 		if dir = filepath.ToSlash(dir); kind == "gitdir/i" {
 			return matches(gitDirGlob(strings.ToLower(pattern)), strings.ToLower(dir))
 		}
 		return matches(gitDirGlob(pattern), dir)
 	})
-}
-
-// realPathToBe resolves the symbolic links in as much of a path as exists.
-func realPathToBe(name string) string {
-	if above := filepath.Dir(name); !files.Exists(name) && above != name {
-		return filepath.Join(realPathToBe(above), filepath.Base(name))
-	}
-	return files.RealPath(name)
 }
 
 // gitDirGlob completes the pattern of a gitdir condition as git does.
@@ -61,18 +52,4 @@ func gitDirGlob(pattern string) string {
 func matches(pattern, text string) bool {
 	glob, ok := wildmatch.Compile(pattern)
 	return ok && glob.Match(text)
-}
-
-// Home returns the directory that git calls ~, or "" if it knows none.
-func Home() string { return homeIn(os.Getenv, filepath.Separator == '\\') }
-
-// homeIn follows git for Windows, which makes up a HOME when cmd or PowerShell gives it none.
-func homeIn(getenv func(string) string, isWindows bool) string {
-	if home := getenv("HOME"); home != "" || !isWindows {
-		return home
-	}
-	if drive, path := getenv("HOMEDRIVE"), getenv("HOMEPATH"); drive != "" && path != "" && files.Exists(drive+path) {
-		return drive + path
-	}
-	return getenv("USERPROFILE")
 }
