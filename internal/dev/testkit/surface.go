@@ -24,7 +24,7 @@ func (s *Sandbox) Commands() []string {
 
 // Surface lists all that the real binary's help offers for a command, and for those below it.
 func (s *Sandbox) Surface(words ...string) []string {
-	help := s.Scmproj(".", append(words, "-h")...).Expect(0).Stdout
+	help := s.Scmproj(".", append([]string{"help", "--all"}, words...)...).Expect(0).Stdout
 	_, help, _ = strings.Cut(help, "Usage:")
 	help, _, _ = strings.Cut(help, "Examples:")
 	name := strings.Join(append([]string{RootCommand}, words...), " ")
