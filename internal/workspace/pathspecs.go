@@ -24,22 +24,29 @@ func (w *Workspace) FromRoot(typed string) (string, error) {
 func PathspecsIn(path string, limits []string) (pathspecs []string, mayMatch bool) {
 	prefix := strings.TrimPrefix(path+"/", "./")
 	for _, limit := range limits {
-		fixed, glob := limit, ""
-		if at := strings.IndexAny(limit, globMarks); at >= 0 {
-			fixed, glob = limit[:at], limit[at:]
-		}
 		switch inside, isInside := strings.CutPrefix(limit, prefix); {
 		case relpath.Within(path, limit):
 			return nil, true
 		case isInside:
 			pathspecs = append(pathspecs, "./"+inside)
-		case strings.HasPrefix(glob, "*") && strings.HasPrefix(prefix, fixed):
-			// The star stands for the rest of the way here, and perhaps for more.
-			pathspecs = append(pathspecs, glob)
-			if rest, isBelow := strings.CutPrefix(glob, "*/"); isBelow {
-				pathspecs = append(pathspecs, "./"+rest)
-			}
+		case strings.ContainsAny(limit, globMarks):
+			pathspecs = append(pathspecs, globsBelow(prefix, limit)...)
 		}
 	}
 	return pathspecs, len(pathspecs) > 0 || len(limits) == 0
+}
+
+// globsBelow returns what can be left of a glob once its start has matched prefix, which ends in a slash.
+func globsBelow(prefix, glob string) (rests []string) {
+	for cut := 1; cut <= len(glob); cut++ {
+		switch start, rest := glob[:cut], glob[cut:]; {
+		case !relpath.Match(start, prefix):
+		case strings.HasSuffix(start, "*"):
+			// The star may stand for more than the rest of the prefix.
+			rests = append(rests, "*"+rest)
+		case rest != "":
+			rests = append(rests, "./"+rest)
+		}
+	}
+	return rests
 }

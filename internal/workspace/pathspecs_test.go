@@ -20,6 +20,11 @@ func TestAPathReachesOnlyTheRepositoriesThatCanMatch(t *testing.T) {
 		{"libs/net", "*.c", []string{"*.c"}, true},
 		{"libs/net", "libs/*.c", []string{"*.c"}, true},
 		{"libs/net", "libs/*/README", []string{"*/README", "./README"}, true},
+		{"libs/net", "libs/n?t/README", []string{"./README"}, true},
+		{"libs/net", "libs/[!a-m]et/*.c", []string{"./*.c", "*.c"}, true},
+		{"libs/net", "libs/[a-m]et/*.c", nil, false},
+		{"libs/net", "libs/*t/README", []string{"*t/README", "./README"}, true},
+		{"libs/net", "*/net/README", []string{"*/net/README", "./net/README", "./README"}, true},
 		{"libs/net", "docs/*.md", nil, false},
 		{".", ":odd", []string{"./:odd"}, true},
 	} {

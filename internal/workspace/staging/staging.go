@@ -26,11 +26,9 @@ func Changes(ctx context.Context, repo vcs.Repository, pathspecs []string) ([]vc
 
 // Matches reports whether one of the pathspecs names the file or a directory above it. A star matches slashes too.
 func Matches(pathspecs []string, file string) bool {
-	flat := func(text string) string { return strings.ReplaceAll(text, "/", "\x00") }
 	return slices.ContainsFunc(pathspecs, func(pathspec string) bool {
 		pathspec = path.Clean(pathspec)
-		matches, _ := path.Match(flat(pathspec), flat(file))
-		return matches || relpath.Within(file, pathspec)
+		return relpath.Match(pathspec, file) || relpath.Within(file, pathspec)
 	})
 }
 
