@@ -14,7 +14,7 @@ func (e entry) aborted(ctx context.Context, project vcs.Repository, now vcs.Posi
 	if e.ByMerge {
 		return e.At == now && !merging(ctx, project)
 	}
-	if e.Reflog == 0 {
+	if e.Reflog <= 0 {
 		return false
 	}
 	// This is the only trace that --abort and --skip leave of a cherry-pick or a revert.

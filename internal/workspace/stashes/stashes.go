@@ -2,8 +2,10 @@
 package stashes
 
 import (
+	"slices"
 	"time"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/notefile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -45,6 +47,10 @@ func (p Part) Paths() []string {
 	return nil
 }
 
+func (p Part) isDamaged() bool {
+	return !state.IsPlace(p.Place) || p.Git == nil && (p.Bazaar == nil || p.Bazaar.Saved == nil)
+}
+
 // File is where the list lies in the state directory.
 var File = notefile.File[List]{
 	Name: "stashes.json", Format: 1, Mode: 0o600,
@@ -54,6 +60,11 @@ var File = notefile.File[List]{
 // Read returns a workspace's stashes.
 func Read(dir state.Dir) ([]Stash, error) {
 	list, err := File.Read(string(dir))
+	for _, stash := range list.Stashes {
+		if slices.ContainsFunc(stash.Parts, Part.isDamaged) {
+			return nil, refusal.New(dir.Path(File.Name)+" is damaged: a stash lacks a place or its changes", File.IfDamaged)
+		}
+	}
 	return list.Stashes, err
 }
 

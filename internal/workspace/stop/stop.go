@@ -5,6 +5,7 @@ package stop
 import (
 	"cmp"
 	"maps"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/notefile"
@@ -94,7 +95,15 @@ func Read(dir state.Dir) (*Note, error) {
 	if err != nil || note.Command == "" || note.IsOver {
 		return nil, err
 	}
+	if note.isDamaged() {
+		return nil, refusal.New(dir.Path(File.Name)+" is damaged: it names an unknown command, or a tree outside the workspace", File.IfDamaged)
+	}
 	return &note, nil
+}
+
+func (n *Note) isDamaged() bool {
+	return !slices.Contains([]Command{Rebase, Merge, Revert, CherryPick}, n.Command) ||
+		slices.ContainsFunc(n.Trees, func(tree Tree) bool { return !state.IsPlace(tree.Place) })
 }
 
 // Settle adds a resolution to what the user has made of the same halt before.
