@@ -71,6 +71,14 @@ func (c *Component) NamedBranch() string { return cmp.Or(c.Config.Branch, c.Conf
 // FollowsRoot reports whether the component follows whichever branch its project is on.
 func (c *Component) FollowsRoot() bool { return c.Config.Branch == sameBranch }
 
+// CheckResolved refuses a dependency that has no URL yet.
+func (c *Component) CheckResolved() error {
+	if c.Source.URL == "" {
+		return &meta.Problem{At: c.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
+	}
+	return nil
+}
+
 // absoluteURL starts a relative URL at the project's origin, and a plain path at its root.
 func (p *Project) absoluteURL(given string) (string, error) {
 	url, err := repourl.Resolve(p.Origin, given)

@@ -9,7 +9,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Contents is all that a revision of the root stands for, the same on every machine.
@@ -94,8 +93,8 @@ func (c *Contents) pinnedIn(project *Project) (pinned []*Pinned) {
 }
 
 func (c *Contents) find(ctx context.Context, p *Pinned) (err error) {
-	if p.Source.URL == "" {
-		return &meta.Problem{At: p.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
+	if err := p.CheckResolved(); err != nil {
+		return err
 	}
 	p.Holder, p.Commit, err = c.revisions.Find(ctx, p.Component, p.Wanted)
 	if _, isUnreached := errors.AsType[*vcs.NetworkError](err); isUnreached && p.Floats() && p.Holder != nil {

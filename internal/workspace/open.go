@@ -3,7 +3,6 @@ package workspace
 import (
 	"context"
 	"iter"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -93,7 +92,7 @@ func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) 
 // ConfigPathIn returns where the project.cfg of dir is, from dir, or "" if it is no project.
 func ConfigPathIn(dir string) string {
 	for _, path := range []string{meta.ConfigPath, meta.OldConfigPath} {
-		if _, err := os.Lstat(relpath.OnDisk(dir, path)); err == nil {
+		if files.Exists(relpath.OnDisk(dir, path)) {
 			return path
 		}
 	}

@@ -91,7 +91,7 @@ func (c *Contents) SubmodulesIn(ctx context.Context, outer *Part, isWanted func(
 
 // findSubmodule fills in the URL, and the Holder if there is none.
 func (c *Contents) findSubmodule(ctx context.Context, part *Part, listedURL string) (err error) {
-	rr, w := c.revisions, c.revisions.survey.Workspace
+	w := c.revisions.survey.Workspace
 	if listedURL == "" {
 		return errors.New(".gitmodules gives it no url")
 	}
@@ -109,9 +109,8 @@ func (c *Contents) findSubmodule(ctx context.Context, part *Part, listedURL stri
 	}
 	clone, err := w.Systems.For(meta.Git, part.URL).CloneTemp(ctx, vcs.Source{URL: part.URL}, string(part.Commit))
 	if clone != nil {
-		rr.borrowing.Lock()
-		rr.borrowed, part.Holder = append(rr.borrowed, clone), clone.Repo
-		rr.borrowing.Unlock()
+		c.revisions.deleteOnClose(ctx, clone)
+		part.Holder = clone.Repo
 	}
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return refusal.New(part.URL+" does not have "+part.Commit.Short(), "it was likely never pushed; ask its author for that")

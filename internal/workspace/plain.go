@@ -30,6 +30,5 @@ func (w *Workspace) LoadOrPlain(ctx context.Context, selection Selection) (*Surv
 		return nil, err
 	}
 	root := &Project{Config: &meta.Project{}, ID: w.ID, Path: ".", RepoPath: ".", Dir: w.Dir, Repo: w.Repo, Origin: cmp.Or(origin, w.Dir)}
-	nowhere := func() map[ID][]string { return nil }
-	return &Survey{Workspace: w, Root: root, placesOf: nowhere, itemsOf: nowhere}, nil
+	return &Survey{Workspace: w, Root: root, placesOf: func() map[ID][]string { return nil }}, nil
 }

@@ -8,8 +8,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
-	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -19,7 +17,8 @@ type RevisionReader struct {
 	survey *Survey
 	reader *Reader
 	today  map[ID]*Component
-	parked func() (state.Slots, error)
+	// treeDirs finds the trees of a component that is not in its place.
+	treeDirs func(ID) []string
 
 	borrowing sync.Mutex
 	borrowed  []*vcs.TempClone
@@ -32,10 +31,7 @@ func (s *Survey) RevisionReader(selection Selection) *RevisionReader {
 	w := s.Workspace
 	reader := w.NewReader(selection, nil)
 	reader.Downloads = true
-	return &RevisionReader{
-		survey: s, reader: reader, today: s.ByID(),
-		parked: sync.OnceValues(func() (state.Slots, error) { return w.State.Slots(state.Parked) }),
-	}
+	return &RevisionReader{survey: s, reader: reader, today: s.ByID(), treeDirs: w.State.TreeDirs(w.Top, s.inventory)}
 }
 
 // WithoutDownloads makes Project go by what is in the workspace.
@@ -99,18 +95,9 @@ func (rr *RevisionReader) Repos(id ID) []vcs.Repository {
 	if c := rr.today[id]; c != nil && c.Repo != nil {
 		return []vcs.Repository{c.Repo}
 	}
-	w := rr.survey.Workspace
-	var dirs []string
-	for _, place := range rr.survey.placesOf()[id] {
-		dirs = append(dirs, relpath.OnDisk(w.Top, place))
-	}
-	slots, _ := rr.parked()
-	for _, slot := range slots.Of(id) {
-		dirs = append(dirs, w.State.SlotPath(slot))
-	}
 	var repos []vcs.Repository
-	for _, dir := range dirs {
-		if repo, _ := w.OpenRepo(dir); repo != nil {
+	for _, dir := range rr.treeDirs(id) {
+		if repo, _ := rr.reader.OpenRepo(dir); repo != nil {
 			repos = append(repos, repo)
 		}
 	}
@@ -154,12 +141,16 @@ func (rr *RevisionReader) Borrow(ctx context.Context, c *Component) (vcs.Reposit
 	if clone == nil {
 		return nil, err
 	}
-	rr.borrowing.Lock()
-	rr.borrowed, rr.interrupted = append(rr.borrowed, clone), ctx.Done()
-	rr.borrowing.Unlock()
+	rr.deleteOnClose(ctx, clone)
 	// The followed branch may be gone while the revisions of interest are not.
 	if err != nil && !errors.Is(err, vcs.ErrUnknownRevision) {
 		return nil, err
 	}
 	return clone.Repo, nil
+}
+
+func (rr *RevisionReader) deleteOnClose(ctx context.Context, clone *vcs.TempClone) {
+	rr.borrowing.Lock()
+	defer rr.borrowing.Unlock()
+	rr.borrowed, rr.interrupted = append(rr.borrowed, clone), ctx.Done()
 }

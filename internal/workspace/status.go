@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -102,7 +101,7 @@ func (s *Survey) dropped(ctx context.Context) ([]*Status, error) {
 		listed[c.ID], held[c.Path] = c, c.Repo != nil
 	}
 	var statuses []*Status
-	for _, place := range slices.SortedFunc(maps.Keys(s.inventory), relpath.Compare) {
+	for _, place := range relpath.Sorted(s.inventory) {
 		id, path := s.inventory[place].Owner, w.PathOf(place)
 		if !s.inventory[place].IsTree() || !id.Within(w.ID) || id == w.ID || held[path] || mayBeListed(listed, id) {
 			continue

@@ -3,7 +3,6 @@ package workspace
 import (
 	"bytes"
 	"context"
-	"os"
 	"path"
 	"slices"
 	"sync"
@@ -39,7 +38,7 @@ func (s *Survey) findDue(ctx context.Context, status *Status, baseline state.Bas
 	for _, m := range slices.Concat(links, status.Config.Copies) {
 		dest := path.Join(status.Project.Path, m.Dest)
 		name, item := relpath.OnDisk(s.Workspace.Dir, dest), s.inventory[s.Workspace.Place(dest)]
-		if _, err := os.Lstat(name); err != nil {
+		if !files.Exists(name) {
 			due(true, dest+" is missing")
 		} else if content, err := journal.ReadContent(name); err == nil && item.Copy != "" && content.Item(item.Owner) != item {
 			if _, isTrue := trueCopies()[s.Workspace.Place(dest)]; !isTrue {
@@ -64,7 +63,7 @@ func (s *Survey) unmatchedLinks(c *Component, links []meta.Mapping) (paths []str
 	for _, link := range links {
 		wanted[path.Join(c.Project.Path, link.Dest)] = true
 	}
-	for _, place := range s.itemsOf()[c.ID] {
+	for _, place := range s.placesOf()[c.ID] {
 		if s.inventory[place].Link != "" && !wanted[s.Workspace.PathOf(place)] {
 			paths = append(paths, s.Workspace.PathOf(place))
 		}
@@ -85,6 +84,9 @@ func (c *Component) FollowsNewBranch(at vcs.Position, baseline state.Baseline) b
 // findElsewhere looks for the tree of a missing component at the path that it had before.
 func (s *Survey) findElsewhere(ctx context.Context, status *Status) (err error) {
 	for _, place := range s.placesOf()[status.ID] {
+		if !s.inventory[place].IsTree() {
+			continue
+		}
 		repo, _ := s.Workspace.OpenRepo(relpath.OnDisk(s.Workspace.Top, place))
 		if path := s.Workspace.PathOf(place); repo != nil && path != status.Path {
 			status.StillAt = path
@@ -92,14 +94,4 @@ func (s *Survey) findElsewhere(ctx context.Context, status *Status) (err error) 
 		}
 	}
 	return err
-}
-
-func treePlaces(inventory state.Inventory) map[ID][]string {
-	places := map[ID][]string{}
-	for place, item := range inventory {
-		if item.IsTree() {
-			places[item.Owner] = append(places[item.Owner], place)
-		}
-	}
-	return places
 }

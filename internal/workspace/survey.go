@@ -20,10 +20,8 @@ type Survey struct {
 	Components []*Component
 
 	inventory state.Inventory
-	// placesOf returns where the inventory has each component.
+	// placesOf returns where the inventory has each component's tree, links and copies.
 	placesOf func() map[ID][]string
-	// itemsOf does the same for its links and copies too.
-	itemsOf func() map[ID][]string
 	// byFoldedName is for Find, which fills it in.
 	byFoldedName map[string][]*Component
 	indexing     sync.Once
@@ -41,9 +39,7 @@ func (w *Workspace) LoadWith(ctx context.Context, selection Selection, proposed 
 	if err != nil {
 		return nil, err
 	}
-	s := &Survey{Workspace: w, inventory: inventory}
-	s.placesOf = sync.OnceValue(func() map[ID][]string { return treePlaces(inventory) })
-	s.itemsOf = sync.OnceValue(inventory.ByOwner)
+	s := &Survey{Workspace: w, inventory: inventory, placesOf: sync.OnceValue(inventory.ByOwner)}
 	r := w.NewReader(selection, proposed)
 	defer r.FlushWarnings()
 	if s.Root, err = r.ReadOnDisk(ctx, nil, w.Dir, w.Repo); err != nil {

@@ -3,8 +3,6 @@ package workspace
 import (
 	"cmp"
 	"context"
-	"maps"
-	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -40,7 +38,7 @@ func (w *Workspace) Trees(ctx context.Context) ([]Tree, error) {
 	}
 	inventory, err := w.State.Inventory()
 	site := w.Site()
-	for _, place := range slices.SortedFunc(maps.Keys(inventory), relpath.Compare) {
+	for _, place := range relpath.Sorted(inventory) {
 		if item := inventory[place]; item.IsTree() && item.Owner != w.ID && item.Owner.Within(w.ID) {
 			if repo, err := site.Open(place); err == nil {
 				trees = append(trees, Tree{ID: item.Owner, Path: w.PathOf(place), Repo: repo})

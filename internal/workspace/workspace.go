@@ -138,3 +138,10 @@ func (w *Workspace) RepoPlace() string { return w.Place(w.RepoPath) }
 
 // ToRepo is the way to the root's repository from where the user is.
 func (w *Workspace) ToRepo() string { return w.FromCwd(w.RepoPath) }
+
+// Quiet returns a copy that gives no warnings, for reading again what the command has warned of already.
+func (w *Workspace) Quiet() *Workspace {
+	quiet := *w
+	quiet.Warn = func(string) {}
+	return &quiet
+}

@@ -3,11 +3,11 @@ package engine
 import (
 	"cmp"
 	"context"
-	"os"
 	"path"
 	"slices"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -17,7 +17,7 @@ import (
 )
 
 // apply carries the layout out under a journal, and rolls back if any of it fails.
-func (l *layout) apply(ctx context.Context, files []FileChange) error {
+func (l *layout) apply(ctx context.Context, changes []FileChange) error {
 	a := &applier{layout: l, returned: state.Inventory{}}
 	err := l.attempt(ctx, func() error {
 		defer l.Emit(workspace.Ended, "")
@@ -25,11 +25,11 @@ func (l *layout) apply(ctx context.Context, files []FileChange) error {
 		if err := cmp.Or(l.save(ctx), l.checkPremises()); err != nil {
 			return err
 		}
-		if err := a.runAll(ctx, files); err != nil {
+		if err := a.runAll(ctx, changes); err != nil {
 			return err
 		}
 		l.refreshSetup(context.WithoutCancel(ctx), l.inventory.With(a.returned), l.inventory.With(a.inventoryChanges), l.untouched(), l.idle())
-		l.hideLocalFiles(context.WithoutCancel(ctx), files)
+		l.hideLocalFiles(context.WithoutCancel(ctx), changes)
 		return nil
 	})
 	if err != nil && !l.operation.IsHalfDone() {
@@ -66,7 +66,7 @@ func (l *layout) idle() []*workspace.Component {
 
 // save stores what --force is about to overwrite, now that nothing else can refuse.
 func (l *layout) save(ctx context.Context) error {
-	for _, n := range append([]*node{l.root}, l.order...) {
+	for _, n := range l.rootAndComponents() {
 		if !n.active() || len(n.toSave) == 0 {
 			continue
 		}
@@ -81,7 +81,7 @@ func (l *layout) save(ctx context.Context) error {
 
 // unsave drops the copies of files that a failed change has left in their trees.
 func (l *layout) unsave(ctx context.Context) {
-	for _, n := range append([]*node{l.root}, l.order...) {
+	for _, n := range l.rootAndComponents() {
 		if n.move == nil || n.move.Saved == nil {
 			continue
 		}
@@ -137,7 +137,7 @@ func (a *applier) runStage(ctx context.Context, stage journal.Stage) error {
 	return a.operation.Run(ctx, stage)
 }
 
-func (a *applier) runAll(ctx context.Context, files []FileChange) error {
+func (a *applier) runAll(ctx context.Context, changes []FileChange) error {
 	if err := a.run(ctx, a.clearing()...); err != nil {
 		return err
 	}
@@ -146,7 +146,7 @@ func (a *applier) runAll(ctx context.Context, files []FileChange) error {
 			return err
 		}
 	}
-	if err := a.run(ctx, a.fileStage(files)); err != nil {
+	if err := a.run(ctx, a.fileStage(changes)); err != nil {
 		return err
 	}
 	mapped, failed := a.planMappings(diskScene{a.layout})
@@ -211,7 +211,7 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 	for _, place := range places {
 		t := a.final[place]
 		n := t.match
-		if slot := t.slot + a.lifted[t]; slot != "" && !t.isInParent {
+		if slot := a.slotOf(t); slot != "" && !t.isInParent {
 			step := &journal.MoveIn{Slot: slot, Path: place}
 			if err := a.checkWayOnDisk(path.Dir(place), n.pathPosition()); err != nil {
 				return journal.StageError{{Step: step, Err: err}}
@@ -308,12 +308,11 @@ func (a *applier) notes(ctx context.Context, items state.Inventory) journal.Stag
 
 // forgets reports whether an item that the layout has no use for leaves the inventory.
 func (a *applier) forgets(place string, item state.Item) bool {
-	if !relpath.Within(place, a.RootPlace) || place == a.RootPlace {
+	if !a.isBelowRoot(place) {
 		return false
 	}
 	if !item.IsTree() {
 		return a.request.Disown || a.remapped(item.Owner)
 	}
-	_, err := os.Lstat(relpath.OnDisk(a.Top, place))
-	return a.trees[place] != nil || err != nil || a.remapped(item.Owner)
+	return a.trees[place] != nil || !files.Exists(relpath.OnDisk(a.Top, place)) || a.remapped(item.Owner)
 }

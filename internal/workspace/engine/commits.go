@@ -104,7 +104,7 @@ func (p *planner) joinAdvice(n *node, own userCommits) integrate.Advice {
 // It declines to merge a pin that went back, as that would keep the commits which the project withdrew.
 func (p *planner) joinCommits(ctx context.Context, n *node, own userCommits, goal *vcs.Goal) (joined bool, err error) {
 	t := n.tree
-	if err := p.CheckAtRest(ctx, n.tree.repo); err != nil {
+	if err := p.CheckAtRest(ctx, t.repo); err != nil {
 		return false, err
 	}
 	request := integrate.Request{Tip: t.at.Revision, Base: own.base, Other: own.onto, Method: integrate.RebaseIfPrivate}

@@ -131,9 +131,8 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 			return err
 		}
 	}
-	isJoin := n.kind == Rebased || n.kind == Merged
-	move.Joined = isJoin || n.madePin != nil || p.request.MovesToCopies
-	if isJoin && goal.LeftOut == "" || p.request.MovesToCopies {
+	move.Joined = n.isJoined() || n.madePin != nil || p.request.MovesToCopies
+	if n.isJoined() && goal.LeftOut == "" || p.request.MovesToCopies {
 		// The commits live on in the result.
 		move.Rescue = ""
 	}

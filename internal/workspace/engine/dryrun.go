@@ -41,7 +41,7 @@ func (w *Writer) runDry(ctx context.Context, do func() error) error {
 	defer func() { w.forecast = nil }()
 	if interrupted != nil {
 		for _, step := range interrupted.Steps() {
-			if reach := step.Reach(); reach == journal.Checkout || reach == journal.Paths {
+			if step.Reach().ChangesTree() {
 				w.forecast.halfChanged = append(w.forecast.halfChanged, w.PathOf(step.Subject()))
 			}
 		}
@@ -99,7 +99,7 @@ func (p *planner) checkClonable(ctx context.Context, n *node) error {
 
 // rehearse stands in for apply, and fails in the same shape.
 func (l *layout) rehearse(ctx context.Context) error {
-	for _, n := range append([]*node{l.root}, l.order...) {
+	for _, n := range l.rootAndComponents() {
 		if n.active() && len(n.toSave) > 0 {
 			if err := n.tree.repo.CheckSavable(ctx, n.toSave); err != nil {
 				return journal.StageError{{Step: &journal.Move{Path: n.place}, Err: err}}
@@ -115,7 +115,7 @@ func (l *layout) rehearse(ctx context.Context) error {
 }
 
 func (l *layout) forecastPins() {
-	for _, n := range append([]*node{l.root}, l.order...) {
+	for _, n := range l.rootAndComponents() {
 		if !n.active() {
 			continue
 		}

@@ -3,9 +3,9 @@ package engine
 import (
 	"context"
 	"errors"
-	"os"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -39,8 +39,7 @@ func (plannedScene) checkWay(string, meta.Position) error { return nil }
 
 func (s plannedScene) has(place string) bool {
 	if name, isOnDisk := s.nameOnDisk(place); isOnDisk {
-		_, err := os.Lstat(name)
-		return err == nil
+		return files.Exists(name)
 	}
 	content, err := s.content(place)
 	return content != nil || err != nil

@@ -13,14 +13,13 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // ensureRepo makes sure that n.tree is the component's repository: the one in the workspace, a parked one,
 // or a new clone.
 func (p *planner) ensureRepo(ctx context.Context, n *node) error {
-	if n.Source.URL == "" {
-		return &meta.Problem{At: n.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
+	if err := n.CheckResolved(); err != nil {
+		return err
 	}
 	if n.tree == nil || n.tree.stored.URL != n.Source.URL && !n.target.Stay && (n.Project.Kind == workspace.MetaFiles || !n.tree.isCloneOf(ctx, n.Source.URL)) {
 		if err := p.CheckURL(ctx, n.Component); err != nil {

@@ -106,7 +106,7 @@ func (l *layout) fileChanges() ([]FileChange, error) {
 		}
 		changes = append(changes, rewritten...)
 	}
-	for _, file := range slices.SortedFunc(maps.Keys(after), relpath.Compare) {
+	for _, file := range relpath.Sorted(after) {
 		if !bytes.Equal(before[file], after[file]) || (before[file] == nil) != (after[file] == nil) {
 			change := NewFileChange(file, before[file], after[file])
 			if executable, isGiven := l.request.Executable[file]; isGiven {

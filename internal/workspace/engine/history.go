@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"maps"
 	"path"
 	"slices"
 	"strconv"
@@ -210,7 +209,7 @@ func (w *Writer) actions(record *journal.Record, direction journal.Direction) []
 		}
 	}
 	ordered := []Action{}
-	for _, place := range slices.SortedFunc(maps.Keys(actions), relpath.Compare) {
+	for _, place := range relpath.Sorted(actions) {
 		ordered = append(ordered, *actions[place])
 	}
 	return ordered

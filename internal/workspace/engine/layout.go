@@ -1,8 +1,8 @@
 package engine
 
 import (
+	"cmp"
 	"context"
-	"maps"
 	"path"
 	"slices"
 
@@ -67,6 +67,11 @@ func (p *planner) arrange(ctx context.Context) (*layout, error) {
 	}
 }
 
+func (l *layout) rootAndComponents() []*node { return append([]*node{l.root}, l.order...) }
+
+// slotOf returns the slot from which a tree comes to its place, or "" if it is there all along.
+func (l *layout) slotOf(t *tree) state.Slot { return cmp.Or(t.slot, l.lifted[t]) }
+
 func (l *layout) refuse(n *node, err error) {
 	if err != nil && n.err == nil {
 		n.err, l.refused = err, true
@@ -76,7 +81,7 @@ func (l *layout) refuse(n *node, err error) {
 // assign fills in final, parked and left.
 func (l *layout) assign(ctx context.Context) {
 	taken := map[string]string{}
-	for _, place := range slices.SortedFunc(maps.Keys(l.trees), relpath.Compare) {
+	for _, place := range relpath.Sorted(l.trees) {
 		t := l.trees[place]
 		switch {
 		case t.match.active():
@@ -191,7 +196,7 @@ func (l *layout) holder(place string) (v *workspace.View, inner string) {
 // levels groups places by how many others of the list lie above them.
 func levels[Value any](byPlace map[string]Value) [][]string {
 	var grouped [][]string
-	for _, place := range slices.SortedFunc(maps.Keys(byPlace), relpath.Compare) {
+	for _, place := range relpath.Sorted(byPlace) {
 		depth := 0
 		for dir := range relpath.Parents(place) {
 			if _, found := byPlace[dir]; found {

@@ -75,8 +75,10 @@ func (w *Writer) repair(ctx context.Context) error {
 	if err := cmp.Or(w.rollBack(ctx, change), change.End()); err != nil {
 		return err
 	}
-	switch w.repaired = pending; {
+	w.repaired = pending
+	switch {
 	case pending.Command == "":
+		// It was killed while it wrote the journal's first line, and so had changed nothing.
 	case pending.IsUndo():
 		w.Warn("finished the interrupted " + pending.Name())
 	case pending.ID != 0:

@@ -9,6 +9,7 @@ import (
 	"path"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
@@ -133,10 +134,7 @@ func (diskScene) shows(string) bool { return true }
 
 func (s diskScene) checkWay(place string, at meta.Position) error { return s.checkWayOnDisk(place, at) }
 
-func (s diskScene) has(place string) bool {
-	_, err := os.Lstat(relpath.OnDisk(s.Top, place))
-	return err == nil
-}
+func (s diskScene) has(place string) bool { return files.Exists(relpath.OnDisk(s.Top, place)) }
 
 func (s diskScene) isCopyable(place string) bool { return isCopyable(relpath.OnDisk(s.Top, place)) }
 

@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -28,10 +27,15 @@ func (p *planner) openTree(ctx context.Context, dir string) (*tree, error) {
 	return t, err
 }
 
+// addTree lists a tree whose place and owner are known.
+func (p *planner) addTree(t *tree) {
+	p.trees[t.place], p.treesOf[t.owner] = t, append(p.treesOf[t.owner], t)
+}
+
 // openInventory opens the trees that earlier commands left below the root.
 func (p *planner) openInventory(ctx context.Context) error {
-	places := slices.DeleteFunc(slices.SortedFunc(maps.Keys(p.inventory), relpath.Compare), func(place string) bool {
-		return !p.inventory[place].IsTree() || !relpath.Within(place, p.RootPlace) || place == p.RootPlace || p.trees[place] != nil
+	places := slices.DeleteFunc(relpath.Sorted(p.inventory), func(place string) bool {
+		return !p.inventory[place].IsTree() || !p.isBelowRoot(place) || p.trees[place] != nil
 	})
 	type opened struct {
 		tree *tree
@@ -58,7 +62,7 @@ func (p *planner) openInventory(ctx context.Context) error {
 		}
 		if link == "" {
 			t.owner, t.place = p.inventory[place].Owner, place
-			p.trees[place], p.treesOf[t.owner] = t, append(p.treesOf[t.owner], t)
+			p.addTree(t)
 			views[place] = p.View(t.repo.Dir(), t.repo)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -21,7 +20,7 @@ import (
 // check refuses each move that would overwrite something, and each path that is taken or unsafe.
 func (l *layout) check(ctx context.Context) {
 	links := l.linkPlaces()
-	for _, n := range append([]*node{l.root}, l.order...) {
+	for _, n := range l.rootAndComponents() {
 		if !n.active() {
 			continue
 		}
@@ -190,7 +189,7 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 		return n.impact.InSubmodules.Refusal(relpath.Between(l.Cwd, now.Dir))
 	}
 	for _, file := range n.toSave {
-		if _, err := os.Lstat(filepath.Join(relpath.OnDisk(now.Dir, file), ".git")); err == nil {
+		if files.Exists(relpath.OnDisk(now.Dir, file+"/.git")) {
 			return refusal.New("the repository at "+strings.TrimSuffix(file, "/")+" would be overwritten", "move it away, then run this command again")
 		}
 	}

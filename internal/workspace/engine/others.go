@@ -31,10 +31,8 @@ type SubmoduleKeeper interface {
 
 // openDescribed takes the trees that the files on disk list for ours: other tools add, move and drop them with no word to us.
 func (p *planner) openDescribed(ctx context.Context) error {
-	quiet := *p.Workspace
-	quiet.Warn = func(string) {}
 	// The change may be what mends a broken file.
-	survey, err := quiet.Load(ctx, workspace.Selection{})
+	survey, err := p.Quiet().Load(ctx, workspace.Selection{})
 	if err != nil {
 		return context.Cause(ctx)
 	}
@@ -49,7 +47,7 @@ func (p *planner) openDescribed(ctx context.Context) error {
 		return t
 	}) {
 		if t != nil && (t.stored.URL != "" || p.Kind == workspace.Submodules || t.isCloneOf(ctx, t.baseline.URL)) {
-			p.trees[t.place], p.treesOf[t.owner] = t, append(p.treesOf[t.owner], t)
+			p.addTree(t)
 		}
 	}
 	p.openLeftBehind(ctx, survey)
@@ -82,7 +80,7 @@ func (p *planner) openAtOldPath(ctx context.Context, revisions *workspace.Revisi
 		return
 	}
 	t.owner, t.place = c.ID, p.Place(old)
-	p.trees[t.place], p.treesOf[t.owner] = t, append(p.treesOf[t.owner], t)
+	p.addTree(t)
 	if project, _ := revisions.Project(ctx, c, t.repo, t.at.Revision); project != nil {
 		for _, inner := range project.Components {
 			p.openAtOldPath(ctx, revisions, inner, path.Join(old, inner.Config.Path))
@@ -170,7 +168,7 @@ func (a *applier) registrations(ctx context.Context, places []string) (before, a
 		if present[n.Project] == nil {
 			projects = append(projects, n.Project)
 		}
-		if present[n.Project] = append(present[n.Project], n.Component); t.slot+a.lifted[t] != "" {
+		if present[n.Project] = append(present[n.Project], n.Component); a.slotOf(t) != "" {
 			arriving[n.Project] = append(arriving[n.Project], n.Component)
 		}
 	}

@@ -194,7 +194,7 @@ func (p *planner) followCarriedPin(ctx context.Context, n *node, goal *vcs.Goal)
 	if n.notes = append(carried.Notes, n.notes...); !carried.IsNew || n.kind == Kept || n.target != (Target{}) {
 		return nil
 	}
-	return n.endOnPatchedBranch(ctx, goal, n.kind == Rebased || n.kind == Merged || n.tree.at.Revision == carried.Replaces)
+	return n.endOnPatchedBranch(ctx, goal, n.isJoined() || n.tree.at.Revision == carried.Replaces)
 }
 
 func (p *planner) patchAdvice(n *node) integrate.Advice {

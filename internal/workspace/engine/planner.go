@@ -273,6 +273,9 @@ func (n *node) destination() vcs.Position {
 	return n.tree.at
 }
 
+// isJoined reports whether the tree ends at a merge or a rebase of the user's commits.
+func (n *node) isJoined() bool { return n.kind == Rebased || n.kind == Merged }
+
 // active reports whether the node's plan is to be carried out.
 func (n *node) active() bool { return n != nil && !n.held && !n.blocked() }
 
@@ -297,4 +300,9 @@ func (p *planner) sorted() []*node {
 // projectPlace is where the project that lists the node lies. The root's repository may lie further down.
 func (n *node) projectPlace() string {
 	return strings.TrimSuffix(cmp.Or(strings.TrimSuffix(n.place, n.Config.Path), "."), "/")
+}
+
+// isBelowRoot reports whether a place lies in the project that the command acts on, and is not that itself.
+func (w *Writer) isBelowRoot(place string) bool {
+	return relpath.Within(place, w.RootPlace) && place != w.RootPlace
 }

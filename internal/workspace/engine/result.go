@@ -67,7 +67,7 @@ func (l *layout) action(n *node) Action {
 	}
 	to := n.destination()
 	action.To, action.Branch = to.Revision, to.Branch
-	if l.request.DryRun && (n.kind == Rebased || n.kind == Merged) {
+	if l.request.DryRun && n.isJoined() {
 		// The real run makes commits of its own.
 		action.To = n.revision
 	}

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -21,7 +20,7 @@ func (l *layout) planContainment(ctx context.Context) (err error) {
 		return nil
 	}
 	var repos []vcs.Repository
-	for _, place := range slices.SortedFunc(maps.Keys(l.trees), relpath.Compare) {
+	for _, place := range relpath.Sorted(l.trees) {
 		if t := l.trees[place]; l.needsOwnHistory(t) {
 			repos = append(repos, t.repo)
 		}

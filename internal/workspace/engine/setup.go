@@ -110,12 +110,11 @@ func (w *Writer) refreshSetup(ctx context.Context, before, inventory state.Inven
 
 func (w *Writer) repoSetups(inventory state.Inventory) map[string]*repoSetup {
 	setups := map[string]*repoSetup{w.RootPlace: {place: w.RootPlace}}
-	if setups[w.RepoPlace()] = (&repoSetup{place: w.RepoPlace()}); workspace.IsProject(w.Dir) || w.ID != "" || w.Kind == workspace.Submodules && len(inventory) > 0 {
+	setups[w.RepoPlace()] = &repoSetup{place: w.RepoPlace()}
+	if workspace.IsProject(w.Dir) || w.ID != "" || w.Kind == workspace.Submodules && len(inventory) > 0 {
 		setups[w.RootPlace].exclude = []string{meta.LocalPath}
 	}
-	places := slices.DeleteFunc(slices.SortedFunc(maps.Keys(inventory), relpath.Compare), func(place string) bool {
-		return !relpath.Within(place, w.RootPlace) || place == w.RootPlace
-	})
+	places := slices.DeleteFunc(relpath.Sorted(inventory), func(place string) bool { return !w.isBelowRoot(place) })
 	projects := map[workspace.ID]string{"": ".", w.ID: w.RootPlace}
 	for _, place := range places {
 		item, outer := inventory[place], setups[relpath.Enclosing(setups, place)]
@@ -209,7 +208,7 @@ func (w *Writer) Holders(components ...*workspace.Component) ([]Holder, error) {
 	setups := w.repoSetups(inventory)
 	w.addUnadopted(setups, components)
 	var holders []Holder
-	for _, place := range slices.SortedFunc(maps.Keys(setups), relpath.Compare) {
+	for _, place := range relpath.Sorted(setups) {
 		trees := setups[place].trees
 		if len(trees) == 0 {
 			continue

@@ -51,12 +51,8 @@ func (w *Writer) Undo(ctx context.Context, to *journal.ID, dryRun bool) (undone 
 			undone = killed
 			return nil
 		}
-		request := replayRequest{records: records, direction: journal.Backward, command: "undo"}
-		if to != nil {
-			request.command = fmt.Sprintf("undo --to %d", *to)
-		}
 		if err == nil {
-			undone, err = w.replayAll(ctx, request, dryRun)
+			undone, err = w.replayAll(ctx, replayRequest{records: records, direction: journal.Backward, to: to}, dryRun)
 		}
 		return err
 	})
@@ -113,7 +109,7 @@ func (w *Writer) Redo(ctx context.Context, dryRun bool) (redone []Replayed, err 
 		}
 		record, err := w.Site().Read(log[next])
 		if err == nil {
-			redone, err = w.replayAll(ctx, replayRequest{records: []*journal.Record{record}, direction: journal.Forward, command: "redo"}, dryRun)
+			redone, err = w.replayAll(ctx, replayRequest{records: []*journal.Record{record}, direction: journal.Forward}, dryRun)
 		}
 		return err
 	})
@@ -137,7 +133,7 @@ func (w *Writer) replayAll(ctx context.Context, request replayRequest, dryRun bo
 			if len(records) > 1 && errors.Is(err, errLeftHalfChanged) {
 				// A repair sees to one operation only.
 				err = refusal.New("interrupted, with only some of the operations undone: the workspace is half changed",
-					"nothing is lost; to undo the rest: git scmproj "+request.command+"\nor stop between two of them: git scmproj doctor --fix")
+					"nothing is lost; to undo the rest: "+request.command()+"\nor stop between two of them: git scmproj doctor --fix")
 			}
 			return played, err
 		}

@@ -20,9 +20,26 @@ import (
 type replayRequest struct {
 	records   []*journal.Record
 	direction journal.Direction
-	// command is what they typed, after "git scmproj".
-	command string
+	// to is the operation that an undo of several stops at.
+	to *journal.ID
 }
+
+func (r replayRequest) verb() string {
+	if r.direction == journal.Backward {
+		return "undo"
+	}
+	return "redo"
+}
+
+// command is what the user types to make the request.
+func (r replayRequest) command() string {
+	if r.to != nil {
+		return undoTo(*r.to)
+	}
+	return "git scmproj " + r.verb()
+}
+
+func undoTo(id journal.ID) string { return fmt.Sprintf("git scmproj undo --to %d", id) }
 
 // indexOf says which of the records holds a step.
 func (r replayRequest) indexOf(step journal.Step) int {
@@ -42,9 +59,9 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 	isOfRecord := lookup.Set(record.Steps())
 	failures := slices.DeleteFunc(blocked.Steps, func(failure journal.StepError) bool { return !isOfRecord[failure.Step] })
 
-	verb, _, _ := strings.Cut(request.command, " ")
+	verb := request.verb()
 	what := fmt.Sprintf("the %s (operation %d)", record.Command, record.ID)
-	refused := &refusal.Error{Summary: refusal.NothingChanged + what + " cannot be " + verb + "ne", Next: "Then: git scmproj " + request.command}
+	refused := &refusal.Error{Summary: refusal.NothingChanged + what + " cannot be " + verb + "ne", Next: "Then: " + request.command()}
 	for _, failure := range failures {
 		reason, isFinal := w.obstacleReason(ctx, failure)
 		if refused.Reasons = append(refused.Reasons, reason); isFinal {
@@ -54,7 +71,7 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 	if refused.Next != "" && slices.ContainsFunc(failures, losesWork) {
 		refused.Summary = refusal.NothingChanged + verb + "ing " + what + " would lose newer work"
 	}
-	later := fmt.Sprintf("git scmproj undo --to %d", record.ID)
+	later := undoTo(record.ID)
 	switch {
 	case played > 0:
 		// The obstacles lie in a state that the user does not see, so their remedies would not work yet.
@@ -62,7 +79,7 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 			refused.Reasons[i].Next = ""
 		}
 		refused.Summary += ", once the later ones are undone"
-		refused.Next = "Take back those first: " + later + "\nThis then says how to go on: git scmproj " + request.command
+		refused.Next = "Take back those first: " + later + "\nThis then says how to go on: " + request.command()
 	case index > 0:
 		refused.Next = strings.TrimSpace(refused.Next + "\nTo take back only the later ones: " + later)
 	}

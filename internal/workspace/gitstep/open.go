@@ -16,6 +16,10 @@ func in(site *journal.Site, place string, use func(*git.Repository) error) error
 	if err != nil {
 		return err
 	}
+	return asGit(repo, use)
+}
+
+func asGit(repo vcs.Repository, use func(*git.Repository) error) error {
 	if repo, isGit := git.From(repo); isGit {
 		return use(repo)
 	}
@@ -24,7 +28,7 @@ func in(site *journal.Site, place string, use func(*git.Repository) error) error
 
 // ifPresent is in for a revert, which has nothing to do in a repository that was deleted.
 func ifPresent(site *journal.Site, place string, use func(*git.Repository) error) error {
-	return site.IfPresent(place, func(vcs.Repository) error { return in(site, place, use) })
+	return site.IfPresent(place, func(repo vcs.Repository) error { return asGit(repo, use) })
 }
 
 // obstaclesIn asks find about a repository that is present and not locked.

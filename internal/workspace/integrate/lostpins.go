@@ -66,11 +66,11 @@ func (j *Joiner) RecordDropped(journal func(project vcs.Repository, name string,
 // Recover merges the pin that plain git dropped from a project with the one that it kept, if the
 // component is built on just one of the two. It returns "" for pins that do not join easily.
 func (j *Joiner) Recover(ctx context.Context, c *Component, head, kept, lost vcs.Revision) vcs.Revision {
-	clash := &pinClash{Component: c, joiner: j, mine: kept, theirs: lost}
+	mine, theirs := kept, lost
 	hasKept, _ := c.Repo.Contains(ctx, head, kept)
 	hasLost, _ := c.Repo.Contains(ctx, head, lost)
 	if hasLost {
-		clash.mine, clash.theirs = lost, kept
+		mine, theirs = lost, kept
 	}
 	if hasKept == hasLost || c.fetch(ctx, "", kept, lost) != nil {
 		return ""
@@ -87,10 +87,10 @@ func (j *Joiner) Recover(ctx context.Context, c *Component, head, kept, lost vcs
 	if landed, err := c.Repo.Landed(ctx, lost, "", holder); landed || err != nil {
 		return ""
 	}
-	merged, err := j.Join(ctx, c.ID, c.Repo, Request{Tip: clash.mine, Other: clash.theirs})
+	merged, err := j.Join(ctx, c.ID, c.Repo, Request{Tip: mine, Other: theirs})
 	if err != nil {
 		return ""
 	}
-	j.note(c.ID, &JoinedPin{Path: c.Path, Mine: clash.mine, Theirs: clash.theirs, Pin: merged.Revision, made: merged})
+	j.note(c.ID, &JoinedPin{Path: c.Path, Mine: mine, Theirs: theirs, Pin: merged.Revision, made: merged})
 	return merged.Revision
 }

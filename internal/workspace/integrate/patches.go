@@ -1,6 +1,7 @@
 package integrate
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -129,11 +130,7 @@ func (s *sorter) patches(ctx context.Context) ([]vcs.Revision, error) {
 	if err != nil {
 		return nil, err
 	}
-	floor := s.Given
-	if floor == "" {
-		floor = s.Onto
-	}
-	added, err := s.above(ctx, s.Tip, floor)
+	added, err := s.above(ctx, s.Tip, cmp.Or(s.Given, s.Onto))
 	if err != nil {
 		return nil, err
 	}
@@ -157,21 +154,21 @@ func (s *sorter) releasedElsewhere(ctx context.Context, patches []vcs.Revision) 
 		if len(s.held[i]) == 0 || slices.ContainsFunc(s.held[i], func(id vcs.Revision) bool { return slices.Contains(patches, id) }) {
 			continue
 		}
-		var has [3]vcs.Revision
-		for at, rev := range []vcs.Revision{s.Tip, s.Given, s.Onto} {
-			if has[at], err = s.formIn(ctx, patch, rev); err != nil {
-				return nil, err
-			}
+		inTip, tipErr := s.formIn(ctx, patch, s.Tip)
+		inGiven, givenErr := s.formIn(ctx, patch, s.Given)
+		inOnto, ontoErr := s.formIn(ctx, patch, s.Onto)
+		if err := cmp.Or(tipErr, givenErr, ontoErr); err != nil {
+			return nil, err
 		}
-		if has[0] == "" || has[1] != "" || has[2] != "" {
+		if inTip == "" || inGiven != "" || inOnto != "" {
 			continue
 		}
-		if isCopied, err := s.hasCopyAmong(ctx, has[0], patch.Base, patches); err != nil {
+		if isCopied, err := s.hasCopyAmong(ctx, inTip, patch.Base, patches); err != nil {
 			return nil, err
 		} else if isCopied {
 			continue
 		}
-		whole, err := s.above(ctx, has[0], patch.Base)
+		whole, err := s.above(ctx, inTip, patch.Base)
 		if commits = append(commits, whole...); err != nil {
 			return nil, err
 		}

@@ -38,8 +38,7 @@ func (s *sorter) findCopied(ctx context.Context, own []vcs.Descent) (map[vcs.Rev
 		}
 		suspects = append(suspects, commit)
 	}
-	suspects = slices.DeleteFunc(suspects, func(commit vcs.Descent) bool { return copied[commit.Revision] })
-	if len(suspects) == 0 {
+	if !slices.ContainsFunc(suspects, func(commit vcs.Descent) bool { return !copied[commit.Revision] }) {
 		return copied, nil
 	}
 	return copied, s.addReleased(ctx, own, copied)

@@ -91,8 +91,8 @@ func (j *Joiner) pickPins(ctx context.Context, project *Project, sides vcs.Sides
 		return nil, err
 	}
 	outcome := pinOutcome{pins: snapshot.Pins{}}
-	maps.Copy(outcome.pins, parsed[2])
-	for _, move := range pinlist.InNameOrder(pinlist.Compare(parsed[0], parsed[1])) {
+	maps.Copy(outcome.pins, parsed.other)
+	for _, move := range pinlist.InNameOrder(pinlist.Compare(parsed.base, parsed.this)) {
 		switch p.from, p.to, p.now = move.Old, move.New, outcome.pins[move.Name]; {
 		case p.to == "":
 			delete(outcome.pins, move.Name)

@@ -2,6 +2,7 @@ package integrate
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 
@@ -51,18 +52,18 @@ func mergeByTable(file string, sides vcs.Sides) (snapshot.Pins, []merge.Conflict
 	if err != nil {
 		return nil, nil, err
 	}
-	pins, conflicts := merge.Pins(parsed[0], parsed[1], parsed[2])
+	pins, conflicts := merge.Pins(parsed.base, parsed.this, parsed.other)
 	return pins, conflicts, nil
 }
 
-// parseSides returns the pins of the base, of this side and of the other.
-func parseSides(file string, sides vcs.Sides) (parsed [3]snapshot.Pins, err error) {
-	for i, data := range [][]byte{sides.Base, sides.This, sides.Other} {
-		if parsed[i], err = snapshot.Parse(file, data); err != nil {
-			break
-		}
-	}
-	return parsed, err
+// pinSides are vcs.Sides, parsed.
+type pinSides struct{ base, this, other snapshot.Pins }
+
+func parseSides(file string, sides vcs.Sides) (pinSides, error) {
+	base, baseErr := snapshot.Parse(file, sides.Base)
+	this, thisErr := snapshot.Parse(file, sides.This)
+	other, otherErr := snapshot.Parse(file, sides.Other)
+	return pinSides{base, this, other}, cmp.Or(baseErr, thisErr, otherErr)
 }
 
 func styleOf(data []byte) snapshot.Style {

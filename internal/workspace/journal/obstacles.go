@@ -89,7 +89,7 @@ func alters(first, then Step) bool {
 	switch first.Reach() {
 	case Paths:
 		return overlap(first.Subject(), then.Subject())
-	case Checkout:
+	case Checkout, AllCheckouts:
 		return first.Subject() == then.Subject() || then.Reach() == Paths && relpath.Within(then.Subject(), first.Subject())
 	case Settings:
 		return first.Subject() == then.Subject() && then.Reach() == Settings

@@ -33,19 +33,14 @@ func PatienceFor(patience context.Context, paths int) context.Context {
 	return patience
 }
 
-// A Spanner is a step that has a part for every component. Its Revert gets a context that can end, as a rollback cannot
-// wait for all of them.
-type Spanner interface {
-	SpansComponents()
-}
-
+// countPaths is the size of a change, for PatienceFor.
 func (s *Site) countPaths(stages []Stage) int {
-	paths, spans := map[string]bool{}, false
+	paths, reachesAll := map[string]bool{}, false
 	for _, step := range slices.Concat(stages...) {
-		_, isSpanner := step.(Spanner)
-		paths[step.Subject()], spans = true, spans || isSpanner
+		paths[step.Subject()] = true
+		reachesAll = reachesAll || step.Reach() == AllCheckouts
 	}
-	if spans {
+	if reachesAll {
 		inventory, _ := s.State.Inventory()
 		return max(len(inventory), len(paths))
 	}

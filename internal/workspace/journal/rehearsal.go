@@ -48,7 +48,7 @@ type rehearsal struct {
 
 func (r rehearsal) judge(ctx context.Context, step Step) error {
 	before := slices.DeleteFunc(r.earlier.near(step), func(other Step) bool { return !displaces(other, step) && !alters(other, step) })
-	if reach := step.Reach(); len(before) == 0 || reach != Checkout && reach != Paths {
+	if len(before) == 0 || !step.Reach().ChangesTree() {
 		return nil
 	}
 	if slotOf(step) != "" {
@@ -85,7 +85,7 @@ func (r rehearsal) judgeCheckout(ctx context.Context, step Step, before Stage) e
 	if !isKnown {
 		return errUntold
 	}
-	moves := slices.DeleteFunc(slices.Clone(before), func(other Step) bool { return other.Reach() != Checkout })
+	moves := slices.DeleteFunc(slices.Clone(before), func(other Step) bool { return !other.Reach().isCheckout() })
 	if len(moves) == 0 {
 		return apartFrom(before, step, r.obstacle(ctx, step, r.direction))
 	}
@@ -177,7 +177,7 @@ func (r rehearsal) judgeWrite(ctx context.Context, write *Write, before Stage) e
 	case isOld, r.direction == Forward:
 		return nil
 	default:
-		return write.checkUncommittedIn(ctx, r.Site, holder)
+		return write.checkUncommitted(ctx, r.Site, holder)
 	}
 }
 

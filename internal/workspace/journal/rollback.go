@@ -34,9 +34,7 @@ func (t *Transaction) Rollback(patience context.Context) (spared []Spared, err e
 }
 
 func (t *Transaction) revertLastStage(patience context.Context) (spared []Spared, err error) {
-	ctx := t.site.State.Roster().Enrolling(context.WithoutCancel(patience))
 	record, last := t.record, len(t.record.Stages)-1
-	var failed StageError
 	stage := record.Stages[last]
 	if t.resumed {
 		stage, spared = t.spareArrivals(patience, stage)
@@ -49,35 +47,10 @@ func (t *Transaction) revertLastStage(patience context.Context) (spared []Spared
 		stage = slices.Clone(stage)
 		slices.Reverse(stage)
 	}
-	started := record.Started
-	if record.Replay != nil {
-		started = record.Replay.Started
-	}
-	revert := func(step Step) error {
-		if _, isUnbegun := t.unbegun.Load(step); isUnbegun {
-			return nil
-		}
-		if patience.Err() != nil {
-			return ErrLeftHalfDone
-		}
-		if _, isSpanner := step.(Spanner); !isSpanner {
-			return t.site.revertPastLocks(ctx, step, started)
-		}
-		err := t.site.revertPastLocks(t.site.State.Roster().Enrolling(patience), step, started)
-		if err != nil && patience.Err() != nil {
-			return ErrLeftHalfDone
-		}
-		return err
-	}
-	for _, failure := range t.site.each(stage, revert) {
+	var failed StageError
+	for _, failure := range t.site.each(stage, func(step Step) error { return t.revertStep(patience, step) }) {
 		if errors.Is(failure.Err, vcs.ErrNewerWork) {
-			work := Spared{Path: failure.Step.Subject()}
-			if move, isMove := failure.Step.(*Move); isMove {
-				work.Saved = move.Move.Saved
-			} else if instead, isSaved := errors.AsType[*vcs.SavedInsteadError](failure.Err); isSaved {
-				work.Saved = &instead.Saved
-			}
-			spared = append(spared, work)
+			spared = append(spared, sparedBy(failure))
 		} else {
 			failed = append(failed, failure)
 		}
@@ -91,6 +64,40 @@ func (t *Transaction) revertLastStage(patience context.Context) (spared []Spared
 	// Once an earlier stage is reverted, this one's paths may hold other trees: it must not run again.
 	record.Stages, record.ends = record.Stages[:last], record.ends[:last+1]
 	return spared, t.cut()
+}
+
+// revertStep begins nothing once patience has ended, and lets that cut short only a step of the reach AllCheckouts.
+func (t *Transaction) revertStep(patience context.Context, step Step) error {
+	if _, isUnbegun := t.unbegun.Load(step); isUnbegun {
+		return nil
+	}
+	if patience.Err() != nil {
+		return ErrLeftHalfDone
+	}
+	started := t.record.Started
+	if t.record.Replay != nil {
+		started = t.record.Replay.Started
+	}
+	ctx := patience
+	if step.Reach() != AllCheckouts {
+		ctx = context.WithoutCancel(patience)
+	}
+	err := t.site.revertPastLocks(t.site.State.Roster().Enrolling(ctx), step, started)
+	if err != nil && ctx.Err() != nil {
+		return ErrLeftHalfDone
+	}
+	return err
+}
+
+// sparedBy describes the work for which a revert returned vcs.ErrNewerWork.
+func sparedBy(failure StepError) Spared {
+	work := Spared{Path: failure.Step.Subject()}
+	if move, isMove := failure.Step.(*Move); isMove {
+		work.Saved = move.Move.Saved
+	} else if instead, isSaved := errors.AsType[*vcs.SavedInsteadError](failure.Err); isSaved {
+		work.Saved = &instead.Saved
+	}
+	return work
 }
 
 // spareArrivals takes out of a stage the new trees that the user has begun to work in, unless an

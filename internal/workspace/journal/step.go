@@ -43,11 +43,19 @@ const (
 	Settings
 	// Checkout is that repository's HEAD, branches, index and versioned files.
 	Checkout
+	// AllCheckouts is Checkout with a part for every component. A rollback cannot wait for all of those, so the step's
+	// Revert gets a context that can end.
+	AllCheckouts
 	// Paths is whatever lies at the subject: a file or a whole tree.
 	Paths
 	// Elsewhere is nothing in the workspace.
 	Elsewhere
 )
+
+func (r Reach) isCheckout() bool { return r == Checkout || r == AllCheckouts }
+
+// ChangesTree reports whether a step of that reach changes what is checked out, or any file.
+func (r Reach) ChangesTree() bool { return r.isCheckout() || r == Paths }
 
 // An IndexOnly is a step of the reach Checkout that leaves the files as they are.
 type IndexOnly interface {
@@ -157,6 +165,15 @@ func (s *Site) IfPresent(path string, use func(vcs.Repository) error) error {
 		return err
 	}
 	return use(repo)
+}
+
+// obstaclesIfPresent is IfPresent for a search for obstacles.
+func (s *Site) obstaclesIfPresent(path string, find func(vcs.Repository) ([]vcs.Obstacle, error)) (obstacles []vcs.Obstacle, err error) {
+	err = s.IfPresent(path, func(repo vcs.Repository) (err error) {
+		obstacles, err = find(repo)
+		return err
+	})
+	return obstacles, err
 }
 
 var errDeleted = refusal.New("it has been deleted since", "run the command itself again")

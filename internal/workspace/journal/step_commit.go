@@ -57,23 +57,21 @@ func (c *Commit) isTakenBack(head vcs.Head) bool {
 }
 
 // Obstacles implements Step.
-func (c *Commit) Obstacles(ctx context.Context, site *Site) (obstacles []vcs.Obstacle, err error) {
-	err = site.IfPresent(c.Path, func(repo vcs.Repository) error {
+func (c *Commit) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
+	return site.obstaclesIfPresent(c.Path, func(repo vcs.Repository) ([]vcs.Obstacle, error) {
 		to := c.Recording.To
 		head, err := vcs.CommitterOf(repo).Head(ctx)
 		if err != nil || c.isTakenBack(head) {
-			return err
+			return nil, err
 		}
 		if err := c.checkUnpushed(ctx, repo); err != nil {
-			return err
+			return nil, err
 		}
 		if isAbove, _ := repo.Contains(ctx, head.Revision, to.Revision); isAbove && head.Branch == to.Branch && head.Revision != to.Revision {
-			return c.builtOn(ctx, repo, head.Revision)
+			return nil, c.builtOn(ctx, repo, head.Revision)
 		}
-		obstacles, err = c.differences(ctx, repo, head, to)
-		return err
+		return c.differences(ctx, repo, head, to)
 	})
-	return obstacles, err
 }
 
 // checkUnpushed looks at every commit that was made, as a hook may have added one.

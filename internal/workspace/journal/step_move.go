@@ -66,21 +66,21 @@ func (m *Move) Revert(ctx context.Context, site *Site) error {
 }
 
 // Obstacles implements Step.
-func (m *Move) Obstacles(ctx context.Context, site *Site) (obstacles []vcs.Obstacle, err error) {
-	err = site.IfPresent(m.Path, func(repo vcs.Repository) (err error) {
+func (m *Move) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
+	return site.obstaclesIfPresent(m.Path, func(repo vcs.Repository) ([]vcs.Obstacle, error) {
 		if err := vcs.CheckNoLocks(repo); err != nil {
-			return err
+			return nil, err
 		}
-		if obstacles, err = repo.Obstacles(ctx, m.Move); err != nil {
-			return err
+		obstacles, err := repo.Obstacles(ctx, m.Move)
+		if err != nil {
+			return obstacles, err
 		}
 		pushed, err := firstPushed(ctx, repo, m.Move.To.Revision, m.Own)
 		if pushed != "" {
-			return &PushedError{Commit: pushed, From: m.Move.From.Revision, To: m.Move.To.Revision}
+			err = &PushedError{Commit: pushed, From: m.Move.From.Revision, To: m.Move.To.Revision}
 		}
-		return err
+		return obstacles, err
 	})
-	return obstacles, err
 }
 
 // RedoObstacles implements Step. It plans the move anew, and compares.

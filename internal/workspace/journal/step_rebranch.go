@@ -42,12 +42,8 @@ func (r *Rebranch) Revert(ctx context.Context, site *Site) error {
 }
 
 // Obstacles implements Step.
-func (r *Rebranch) Obstacles(ctx context.Context, site *Site) (obstacles []vcs.Obstacle, err error) {
-	err = site.IfPresent(r.Path, func(repo vcs.Repository) (err error) {
-		obstacles, err = r.obstaclesIn(ctx, repo, true)
-		return err
-	})
-	return obstacles, err
+func (r *Rebranch) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
+	return site.obstaclesIfPresent(r.Path, func(repo vcs.Repository) ([]vcs.Obstacle, error) { return r.obstaclesIn(ctx, repo, true) })
 }
 
 // RedoObstacles implements Step.

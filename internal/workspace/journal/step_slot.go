@@ -64,7 +64,7 @@ func (s *MoveOut) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle
 	if !files.Exists(site.Path(s.Path)) {
 		return nil, errDeleted
 	}
-	return site.workOutOfSight(ctx, s.Path, s.Slot, s.weight, vcs.Rerun)
+	return site.obstaclesToParking(ctx, s.Path, s.Slot, s.weight, vcs.Rerun)
 }
 
 // MoveIn puts a tree from the state directory in its place.
@@ -112,7 +112,7 @@ func (u *MoveIn) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, err
 	if files.Exists(site.State.SlotPath(u.Slot)) {
 		return nil, nil
 	}
-	return site.workOutOfSight(ctx, u.Path, u.Slot, u.weight, vcs.MoveAway)
+	return site.obstaclesToParking(ctx, u.Path, u.Slot, u.weight, vcs.MoveAway)
 }
 
 // RedoObstacles implements Step.
@@ -146,17 +146,16 @@ func (w weight) isOutdatedBy(now vcs.Work) bool {
 	return !now.IsNone() && now.Counts() != w.Held
 }
 
-// workOutOfSight objects to parking a tree with other work than it held when it was last parked. Work
+// obstaclesToParking objects to parking a tree with other work than it held when it was last parked. Work
 // travels with a tree that only changes its path.
-func (s *Site) workOutOfSight(ctx context.Context, path string, slot state.Slot, held weight, remedy vcs.Remedy) (obstacles []vcs.Obstacle, err error) {
+func (s *Site) obstaclesToParking(ctx context.Context, path string, slot state.Slot, held weight, remedy vcs.Remedy) ([]vcs.Obstacle, error) {
 	if !slot.In(state.Parked) {
 		return nil, nil
 	}
-	err = s.IfPresent(path, func(repo vcs.Repository) error {
+	return s.obstaclesIfPresent(path, func(repo vcs.Repository) (obstacles []vcs.Obstacle, _ error) {
 		if work := vcs.WorkIn(ctx, repo); held.isOutdatedBy(work) {
 			obstacles = []vcs.Obstacle{{Problem: "it would be taken away, and holds " + work.String(), Remedy: remedy}}
 		}
-		return context.Cause(ctx)
+		return obstacles, context.Cause(ctx)
 	})
-	return obstacles, err
 }

@@ -134,7 +134,7 @@ func (w *Write) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, erro
 	case now != nil && !now.Same(w.New):
 		return []vcs.Obstacle{changedSince}, nil
 	default:
-		return nil, w.checkUncommitted(ctx, site)
+		return nil, w.checkUncommitted(ctx, site, w.holderNow(ctx, site))
 	}
 }
 

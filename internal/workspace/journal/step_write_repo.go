@@ -59,12 +59,8 @@ func (f heldFile) isIn(ctx context.Context, rev vcs.Revision, content *Content) 
 	return err == nil && content.Same(&Content{Data: data}) || errors.Is(err, fs.ErrNotExist) && content == nil
 }
 
-// checkUncommitted returns a *CommittedError if what was written has been committed since.
-func (w *Write) checkUncommitted(ctx context.Context, site *Site) error {
-	return w.checkUncommittedIn(ctx, site, w.holderNow(ctx, site))
-}
-
-func (w *Write) checkUncommittedIn(ctx context.Context, site *Site, now *Holder) error {
+// checkUncommitted returns a *CommittedError if the repository, at now, has committed what was written.
+func (w *Write) checkUncommitted(ctx context.Context, site *Site, now *Holder) error {
 	if now == nil || w.In != nil && *w.In == *now {
 		return nil
 	}

@@ -2,7 +2,9 @@ package relpath
 
 import (
 	"iter"
+	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -87,4 +89,9 @@ func Enclosing[Value any](byPath map[string]Value, path string) string {
 		}
 	}
 	return "."
+}
+
+// Sorted returns the keys in the order of Compare.
+func Sorted[Value any](byPath map[string]Value) []string {
+	return slices.SortedFunc(maps.Keys(byPath), Compare)
 }

@@ -1,9 +1,7 @@
 package state
 
 import (
-	"bytes"
 	"errors"
-	"fmt"
 	"io/fs"
 	"maps"
 	"os"
@@ -11,9 +9,11 @@ import (
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/text/exactjson"
 	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // An Inventory lists what the tool has put in a workspace, by path from the outermost root. It is how
@@ -35,21 +35,25 @@ const inventoryFile = "inventory.json"
 
 // Inventory reads the inventory. A workspace that has none yet has an empty one.
 func (d Dir) Inventory() (Inventory, error) {
-	return d.parseInventory(os.ReadFile(d.Path(inventoryFile)))
-}
-
-// parseInventory takes the outcome of reading the file.
-func (d Dir) parseInventory(data []byte, err error) (Inventory, error) {
-	inventory := Inventory{}
-	if errors.Is(err, fs.ErrNotExist) {
-		return inventory, nil
-	}
+	data, err := d.readInventory()
 	if err != nil {
 		return nil, err
 	}
+	return d.parseInventory(data)
+}
+
+func (d Dir) readInventory() ([]byte, error) {
+	data, err := os.ReadFile(d.Path(inventoryFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return []byte("{}"), nil
+	}
+	return data, err
+}
+
+func (d Dir) parseInventory(data []byte) (Inventory, error) {
+	inventory := Inventory{}
 	if err := exactjson.Unmarshal(data, &inventory); err != nil || !inventory.isValid() {
-		return nil, refusal.New(fmt.Sprintf("%s is damaged", d.Path(inventoryFile)),
-			"delete that file; then this finds the components again: git scmproj checkout")
+		return nil, refusal.New(d.Path(inventoryFile)+" is damaged", "delete that file; then this finds the components again: git scmproj checkout")
 	}
 	return inventory, nil
 }
@@ -83,6 +87,13 @@ func (i Inventory) With(changes Inventory) Inventory {
 	return changed
 }
 
+// Trees returns the inventory without its links and copies.
+func (i Inventory) Trees() Inventory {
+	trees := maps.Clone(i)
+	maps.DeleteFunc(trees, func(_ string, item Item) bool { return !item.IsTree() })
+	return trees
+}
+
 // ByOwner returns the paths of each component's items, in order.
 func (i Inventory) ByOwner() map[ID][]string {
 	return lookup.All(slices.Sorted(maps.Keys(i)), func(path string) ID { return i[path].Owner })
@@ -101,24 +112,38 @@ func (d Dir) ChangeInventory(changes Inventory) error {
 	return d.door().ReplaceDurably(inventoryFile, data, 0o666)
 }
 
-// Links finds the inventory's links by their target. It parses the file anew only when its bytes have changed, as a link
-// of the user's above the components is asked about for each of them. The zero value is ready to use.
+// TreeDirs returns a function that lists where a component has a tree: first as the inventory says, below the outermost
+// root top, and then among the parked ones. Slots that cannot be listed are left out.
+func (d Dir) TreeDirs(top string, inventory Inventory) func(ID) []string {
+	placesOf := sync.OnceValue(func() map[ID][]string { return inventory.Trees().ByOwner() })
+	parked := sync.OnceValues(func() (Slots, error) { return d.Slots(Parked) })
+	return func(id ID) (dirs []string) {
+		for _, place := range placesOf()[id] {
+			dirs = append(dirs, relpath.OnDisk(top, place))
+		}
+		slots, _ := parked()
+		for _, slot := range slots.Of(id) {
+			dirs = append(dirs, d.SlotPath(slot))
+		}
+		return dirs
+	}
+}
+
+// Links finds the inventory's links by their target. It reads the file each time, and parses each content once: a
+// user's link above the components is asked about for every one of them. The zero Links is ready to use.
 type Links struct {
-	mu       sync.Mutex
-	text     []byte
-	byTarget map[string][]string
+	byContent parallel.Memo[string, map[string][]string]
 }
 
 // To returns the paths of the links to target.
 func (l *Links) To(d Dir, target string) ([]string, error) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	if text, err := os.ReadFile(d.Path(inventoryFile)); err != nil || l.text == nil || !bytes.Equal(text, l.text) {
-		inventory, err := d.parseInventory(text, err)
-		if err != nil {
-			return nil, err
-		}
-		l.text, l.byTarget = text, lookup.All(slices.Collect(maps.Keys(inventory)), func(path string) string { return inventory[path].Link })
+	data, err := d.readInventory()
+	if err != nil {
+		return nil, err
 	}
-	return l.byTarget[target], nil
+	byTarget, err := l.byContent.Get(string(data), func() (map[string][]string, error) {
+		inventory, err := d.parseInventory(data)
+		return lookup.All(slices.Collect(maps.Keys(inventory)), func(path string) string { return inventory[path].Link }), err
+	})
+	return byTarget[target], err
 }

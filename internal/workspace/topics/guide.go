@@ -81,13 +81,13 @@ func New(ctx context.Context, w *workspace.Workspace, options Options) *Guide {
 
 // openQuietly returns the outermost project, without the warnings that the command has given already.
 func openQuietly(ctx context.Context, w *workspace.Workspace) *workspace.Workspace {
-	quiet := *w
-	if quiet.Warn = func(string) {}; w.ID != "" {
+	quiet := w.Quiet()
+	if w.ID != "" {
 		if top, err := workspace.OpenAt(ctx, quiet.Env, w.Top); err == nil {
 			return top
 		}
 	}
-	return &quiet
+	return quiet
 }
 
 // Topic returns the branch that the root is on, unless that is its remote's default. A root that is

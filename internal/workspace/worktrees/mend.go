@@ -37,11 +37,10 @@ func isStaged(in state.Dir, dir string) bool {
 func (s Sibling) mendLinks(ctx context.Context, siblings []Sibling) {
 	inventory, _ := s.state().Inventory()
 	lenders := sync.OnceValue(func() Lenders { return lendersAmong(siblings) })
-	for place, item := range inventory {
-		dir := relpath.OnDisk(s.Dir, place)
-		if !item.IsTree() || git.SystemAmong(s.systems).MendWorktree(ctx, dir, nil) {
-			continue
+	for place, item := range inventory.Trees() {
+		system, dir := git.SystemAmong(s.systems), relpath.OnDisk(s.Dir, place)
+		if !system.MendWorktree(ctx, dir, nil) {
+			system.MendWorktree(ctx, dir, lenders().reposOf(item.Owner))
 		}
-		git.SystemAmong(s.systems).MendWorktree(ctx, dir, lenders().reposOf(item.Owner))
 	}
 }

@@ -3,7 +3,6 @@ package worktrees
 import (
 	"cmp"
 	"context"
-	"maps"
 	"path/filepath"
 	"slices"
 
@@ -56,10 +55,8 @@ func (s Sibling) trees() (trees []tree, err error) {
 		}
 	}
 	inventory, err := s.state().Inventory()
-	for _, place := range slices.SortedFunc(maps.Keys(inventory), relpath.Compare) {
-		if item := inventory[place]; item.IsTree() {
-			open(relpath.OnDisk(s.Dir, place), item.Owner)
-		}
+	for _, place := range relpath.Sorted(inventory.Trees()) {
+		open(relpath.OnDisk(s.Dir, place), inventory[place].Owner)
 	}
 	for _, area := range []state.Area{state.Parked, state.Transit, state.Staging} {
 		slots, slotsErr := s.state().Slots(area)
@@ -75,19 +72,9 @@ func (s Sibling) trees() (trees []tree, err error) {
 func (s Sibling) Repos() func(state.ID) []vcs.Repository {
 	// What cannot be read only has nothing to lend.
 	inventory, _ := s.state().Inventory()
-	parked, _ := s.state().Slots(state.Parked)
-	placesOf := inventory.ByOwner()
+	treeDirs := s.state().TreeDirs(s.Dir, inventory)
 	return func(id state.ID) (repos []vcs.Repository) {
-		var dirs []string
-		for _, place := range placesOf[id] {
-			if inventory[place].IsTree() {
-				dirs = append(dirs, relpath.OnDisk(s.Dir, place))
-			}
-		}
-		for _, slot := range parked.Of(id) {
-			dirs = append(dirs, s.state().SlotPath(slot))
-		}
-		for _, dir := range dirs {
+		for _, dir := range treeDirs(id) {
 			if repo, err := s.systems.Open(dir); err == nil {
 				repos = append(repos, repo)
 			}

@@ -28,11 +28,8 @@ func NewStep() journal.Step { return &Step{} }
 func (*Step) Kind() string    { return "worktree" }
 func (*Step) Subject() string { return "." }
 
-// Reach is the root's branches, of which the worktree has one checked out.
-func (*Step) Reach() journal.Reach { return journal.Checkout }
-
-// SpansComponents implements journal.Spanner.
-func (*Step) SpansComponents() {}
+// Reach takes in the branches of the root and of each component, as the worktree has one of each checked out.
+func (*Step) Reach() journal.Reach { return journal.AllCheckouts }
 
 // Waiting implements journal.Waiter.
 func (s *Step) Waiting() state.Slot { return s.Slot }

@@ -73,9 +73,9 @@ func (s Sibling) workInState() (findings []Finding, err error) {
 		})
 	}
 	inventory, inventoryErr := s.state().Inventory()
-	for _, place := range slices.Sorted(maps.Keys(inventory)) {
+	for _, place := range slices.Sorted(maps.Keys(inventory.Trees())) {
 		dir := relpath.OnDisk(s.Dir, place)
-		if _, err := s.systems.Open(dir); err != nil && inventory[place].IsTree() && s.IsPresent() && !files.IsVacant(dir) {
+		if _, err := s.systems.Open(dir); err != nil && s.IsPresent() && !files.IsVacant(dir) {
 			findings = append(findings, Finding{Dir: dir, Problem: "it holds files whose repository is gone", Clue: vcs.FileClue("."), IsFiles: true})
 		}
 	}
@@ -150,9 +150,12 @@ func (s Sibling) twinsOf(site *journal.Site, repo vcs.Repository) (twins []*git.
 
 // isCopied reports whether this workspace's own tree of a component holds the only branch of another.
 func isCopied(ctx context.Context, site *journal.Site, repo vcs.Repository, owner state.ID) bool {
+	if repo.Kind() != meta.Bazaar {
+		return false
+	}
 	at, _ := repo.Position(ctx)
 	for _, sibling := range Of(site) {
-		if !sibling.Is(site) || repo.Kind() != meta.Bazaar {
+		if !sibling.Is(site) {
 			continue
 		}
 		for _, ours := range sibling.Repos()(owner) {
