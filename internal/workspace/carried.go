@@ -83,17 +83,6 @@ func (c *Component) PatchFiles(ctx context.Context) (found []PatchFile, _ error)
 	return found, nil
 }
 
-// list is View.List with the proposed files.
-func (f Files) list(ctx context.Context, dir string) ([]string, error) {
-	names, err := f.view.List(ctx, dir)
-	for file := range f.reader.Proposed {
-		if path.Dir(file) == path.Join(f.project.Path, dir) {
-			names = append(names, path.Base(file))
-		}
-	}
-	return slices.Compact(slices.Sorted(slices.Values(names))), err
-}
-
 // PatchesIn lists those of the files.
 func PatchesIn(files []PatchFile) (patches []patchfile.Patch) {
 	for _, file := range files {

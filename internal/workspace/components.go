@@ -128,3 +128,12 @@ func unknownSubset(word string, known []string) error {
 	}
 	return refusal.New(fmt.Sprintf("no component is in subset %q", name), next)
 }
+
+// InUse reports whether a component is selected, or is an optional one that the user has checked out by name.
+func (c *Component) InUse(selection Selection) bool {
+	if !c.Skipped || c.Repo == nil || c.Config.Skip || len(selection.Subsets) > 0 {
+		return !c.Skipped
+	}
+	owner := c.Project.Owner
+	return c.Config.Optional || owner != nil && owner.Skipped && owner.InUse(selection)
+}

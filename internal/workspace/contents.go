@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Contents is all that a revision of the root stands for, the same on every machine.
@@ -115,4 +117,34 @@ func (c *Contents) find(ctx context.Context, p *Pinned) (err error) {
 		p.Inner, err = c.revisions.Project(ctx, p.Component, p.Holder, p.Patched)
 	}
 	return err
+}
+
+// NamedTag returns the tag by which the project's files name the component's commit, or "". Other tags on that
+// commit come and go, and differ between clones.
+func (p *Pinned) NamedTag(ctx context.Context) string {
+	repo, hasTags := p.Holder.(interface {
+		TagTarget(ctx context.Context, name string) (vcs.Revision, error)
+	})
+	for _, name := range []string{p.Config.Revision, p.NamedBranch()} {
+		if name = strings.TrimPrefix(strings.TrimPrefix(name, "refs/"), "tags/"); name != "" && hasTags {
+			if target, _ := repo.TagTarget(ctx, name); target == p.Commit {
+				return name
+			}
+		}
+	}
+	return ""
+}
+
+// WarnOfUnpinned names the components whose commit another day or machine may find to be another.
+func (c *Contents) WarnOfUnpinned(ctx context.Context) (paths []string) {
+	for _, p := range c.Components {
+		if p.Floats() || p.Holder.Kind() == meta.Git && !strings.HasPrefix(string(p.Commit), strings.ToLower(p.Wanted)) && p.NamedTag(ctx) == "" {
+			paths = append(paths, p.Path)
+		}
+	}
+	if len(paths) > 0 {
+		c.revisions.survey.Workspace.Warn(c.revision.Short() + " gives only a branch for " + refusal.List(paths) + ", so the result may differ next time\n" +
+			"to fix it for good, commit a pin and take out any revision key that names a branch")
+	}
+	return paths
 }

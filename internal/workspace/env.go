@@ -30,48 +30,11 @@ type Env struct {
 	StepKinds []func() journal.Step
 }
 
-// An Event is a step in a component's progress.
-type Event struct {
-	Kind EventKind
-	Path string
-	// Transfer is set when Kind is Running.
-	Transfer vcs.Transfer
-}
-
-// An EventKind says what an Event reports.
-type EventKind uint8
-
-// Each Queued is followed by one Finished. Running comes between them, and only for slow work. Ended
-// follows the last Finished of a phase.
-const (
-	Queued EventKind = iota
-	Running
-	Finished
-	Ended
-)
-
-// Emit reports an event, if anyone listens.
-func (e *Env) Emit(kind EventKind, path string) {
-	if e.Events != nil {
-		e.Events(Event{Kind: kind, Path: path})
+// OpenRepo returns the repository at dir, or nil if there is none.
+func (e *Env) OpenRepo(dir string) (vcs.Repository, error) {
+	repo, err := e.Systems.Open(dir)
+	if vcs.IsNoRepository(err) {
+		return nil, nil
 	}
-}
-
-// Watch reports the progress of a download that a command makes itself, outside the engine.
-func (e *Env) Watch(ctx context.Context, path, phase string) (watched context.Context, ended func()) {
-	e.Emit(Queued, path)
-	return e.StartWork(ctx, path, phase), func() {
-		e.Emit(Finished, path)
-		e.Emit(Ended, "")
-	}
-}
-
-// StartWork reports that slow work on a component begins, and returns a context that reports the rest.
-func (e *Env) StartWork(ctx context.Context, path, phase string) context.Context {
-	if e.Events == nil {
-		return ctx
-	}
-	report := func(transfer vcs.Transfer) { e.Events(Event{Kind: Running, Path: path, Transfer: transfer}) }
-	report(vcs.Transfer{Phase: phase})
-	return vcs.WithProgress(ctx, report)
+	return repo, err
 }

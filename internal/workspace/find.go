@@ -3,12 +3,10 @@ package workspace
 import (
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/spelling"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -129,20 +127,4 @@ func IDs(components []*Component) []ID {
 		ids = append(ids, c.ID)
 	}
 	return ids
-}
-
-// Absolute returns the file that the user means by a path. One that enters the workspace through a link,
-// as $PWD may, is spelt as Top is.
-func (w *Workspace) Absolute(typed string) string {
-	name := files.Absolute(w.Cwd, typed)
-	isInside := func(name string) bool { return filepath.IsLocal(relpath.Between(w.Top, name)) }
-	if isInside(name) {
-		return name
-	}
-	for _, dir := range slices.Backward(slices.Collect(upwards(name))) {
-		if entrance := files.RealPath(dir); isInside(entrance) {
-			return filepath.Join(entrance, relpath.Between(dir, name))
-		}
-	}
-	return name
 }

@@ -7,7 +7,9 @@ import (
 	"path"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -74,4 +76,26 @@ func (s snapshotFile) Read(ctx context.Context) (snapshot.Pins, error) {
 	}
 	files.project.SnapshotFile = inTree
 	return pins, err
+}
+
+// ParseProject returns the meaning of a project.cfg under local, which may be nil.
+func ParseProject(file string, data []byte, local *meta.Local) (*meta.Project, error) {
+	config, err := meta.ParseConfig(file, data)
+	if err != nil {
+		return nil, err
+	}
+	return config.Project(local, "")
+}
+
+// IsProject reports whether dir is the root of a project.
+func IsProject(dir string) bool { return ConfigPathIn(dir) != "" }
+
+// ConfigPathIn returns where the project.cfg of dir is, from dir, or "" if it is no project.
+func ConfigPathIn(dir string) string {
+	for _, path := range []string{meta.ConfigPath, meta.OldConfigPath} {
+		if files.Exists(relpath.OnDisk(dir, path)) {
+			return path
+		}
+	}
+	return ""
 }

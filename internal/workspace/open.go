@@ -62,9 +62,6 @@ func resolveLinks(dir string) string {
 	return resolved
 }
 
-// IsProject reports whether dir is the root of a project.
-func IsProject(dir string) bool { return ConfigPathIn(dir) != "" }
-
 // OpenAt returns the workspace whose root is dir, even if that is no project yet.
 func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) {
 	if env.Warn == nil {
@@ -87,16 +84,6 @@ func OpenAt(ctx context.Context, env Env, dir string) (w *Workspace, err error) 
 	}
 	env.Places.SetRoot(w.Top, w.State.Path("."))
 	return w, w.readJobs(ctx)
-}
-
-// ConfigPathIn returns where the project.cfg of dir is, from dir, or "" if it is no project.
-func ConfigPathIn(dir string) string {
-	for _, path := range []string{meta.ConfigPath, meta.OldConfigPath} {
-		if files.Exists(relpath.OnDisk(dir, path)) {
-			return path
-		}
-	}
-	return ""
 }
 
 func upwards(dir string) iter.Seq[string] {

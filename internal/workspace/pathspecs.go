@@ -1,23 +1,12 @@
 package workspace
 
 import (
-	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 const globMarks = "*?["
-
-// FromRoot turns a path that the user typed into one from the root.
-func (w *Workspace) FromRoot(typed string) (string, error) {
-	inside, err := filepath.Rel(w.Dir, w.Absolute(typed))
-	if err != nil || inside != "." && !filepath.IsLocal(inside) {
-		return "", refusal.New(typed+" is outside the project, "+w.Dir, "give a path inside it; from a subproject, --top reaches the rest")
-	}
-	return filepath.ToSlash(inside), nil
-}
 
 // PathspecsIn turns files, directories and globs from the root into git's pathspecs for the repository at path, and
 // reports whether they can match there. With no pathspec all of it matches.

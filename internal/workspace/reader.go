@@ -12,8 +12,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -213,4 +215,24 @@ func (r *Reader) readLocal(ctx context.Context, p *Project, v *View) (*meta.Loca
 // isBareMarker reports whether a local file is a membership marker as a checkout writes it, and no more.
 func isBareMarker(local []byte) bool {
 	return bytes.HasPrefix(local, []byte("[member]\n")) && bytes.Count(local, []byte("[")) == 1
+}
+
+// chooseBase returns the one of a project's bases at which its relative URLs start. That is the first, unless the
+// components were cloned from another. So they stay where they are when a topic is pushed to a fork.
+func (r *Reader) chooseBase(ctx context.Context, p *Project, bases []string) string {
+	for i := 0; i < len(p.Config.Components) && len(bases) > 1; i++ {
+		config := &p.Config.Components[i]
+		repo, _ := r.OpenRepo(relpath.OnDisk(p.Dir, config.Path))
+		if repo == nil || !repourl.IsRelative(config.URL) {
+			continue
+		}
+		origin, _ := repo.Origin(ctx)
+		if found := slices.IndexFunc(bases, func(base string) bool {
+			url, err := repourl.Resolve(base, config.URL)
+			return err == nil && repourl.Same(url, origin)
+		}); found >= 0 {
+			return bases[found]
+		}
+	}
+	return cmp.Or(bases...)
 }

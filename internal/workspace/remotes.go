@@ -2,22 +2,46 @@ package workspace
 
 import (
 	"context"
+	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
-// AskRemotes is parallel.Map for work on the network, with progress for each item's path.
-func AskRemotes[Item, Result any](ctx context.Context, w *Workspace, items []Item, path func(Item) string, do func(Item) Result) []Result {
-	if len(items) == 0 {
-		return nil
+// ComponentTemplate stands for a component's name in the URL of a further remote.
+const ComponentTemplate = "{COMPONENT}"
+
+// RemotesOf returns a component's push-url and upstream-url, made absolute. It holds them to the rules for its URL.
+func (w *Workspace) RemotesOf(ctx context.Context, c *Component) (remotes vcs.Remotes, err error) {
+	push, config := c.Config.PushURL(), c.Config
+	switch {
+	case config.URL != config.SharedURL && !config.LocalPushURL:
+		// The project speaks of its own repository, and the user has put another in its place.
+	case strings.EqualFold(push, meta.NoPushes):
+		remotes.Push = meta.NoPushes
+	default:
+		remotes.Push, err = w.furtherURL(ctx, c, meta.PushURLKey, push, config.LocalPushURL)
 	}
-	for _, item := range items {
-		w.Emit(Queued, path(item))
+	if err == nil {
+		remotes.Upstream, err = w.furtherURL(ctx, c, meta.UpstreamURLKey, config.UpstreamURL(), config.LocalUpstreamURL)
 	}
-	defer w.Emit(Ended, "")
-	return parallel.Map(w.NetworkJobs(), items, func(item Item) Result {
-		defer w.Emit(Finished, path(item))
-		w.StartWork(ctx, path(item), "waiting for its remote")
-		return do(item)
-	})
+	return remotes, err
+}
+
+func (w *Workspace) furtherURL(ctx context.Context, c *Component, key, given string, isUsers bool) (url string, err error) {
+	if given == "" {
+		return "", nil
+	}
+	given = strings.ReplaceAll(given, ComponentTemplate, c.Name)
+	if err = vet.URL(given); err == nil {
+		url, err = c.Project.absoluteURL(given)
+	}
+	if err != nil {
+		return "", &meta.Problem{At: c.Config.At, Cause: key + ": " + err.Error(), Fix: "correct it"}
+	}
+	if isUsers {
+		return url, nil
+	}
+	return url, w.checkMention(ctx, c.Project, url, c.Config.At)
 }

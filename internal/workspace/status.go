@@ -10,7 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
-	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -91,52 +90,6 @@ func (s *Survey) StatusOf(ctx context.Context, words []string) ([]*Status, error
 	statuses = append(statuses, dropped...)
 	slices.SortStableFunc(statuses, func(a, b *Status) int { return relpath.Compare(a.Path, b.Path) })
 	return statuses, err
-}
-
-// dropped looks at the trees that no project lists any more, and that are still in the workspace.
-func (s *Survey) dropped(ctx context.Context) ([]*Status, error) {
-	w := s.Workspace
-	listed, held := map[ID]*Component{}, map[string]bool{}
-	for _, c := range s.Components {
-		listed[c.ID], held[c.Path] = c, c.Repo != nil
-	}
-	var statuses []*Status
-	for _, place := range relpath.Sorted(s.inventory) {
-		id, path := s.inventory[place].Owner, w.PathOf(place)
-		if !s.inventory[place].IsTree() || !id.Within(w.ID) || id == w.ID || held[path] || mayBeListed(listed, id) {
-			continue
-		}
-		repo, err := w.OpenRepo(relpath.OnDisk(w.Dir, path))
-		if err != nil {
-			return nil, err
-		}
-		if repo != nil {
-			baseline, err := state.ReadBaseline(repo.ControlDir())
-			if err != nil {
-				return nil, err
-			}
-			c := &Component{
-				Config: &meta.Component{}, Project: s.Root, ID: id, Name: id.Name(), Path: path, Dir: repo.Dir(),
-				Source: vcs.Source{URL: baseline.URL}, Repo: repo,
-			}
-			if outer := listed[id.Parent()]; outer != nil && outer.Sub != nil {
-				c.Project = outer.Sub
-			}
-			statuses = append(statuses, &Status{Component: c, State: StateDropped})
-		}
-	}
-	return statuses, s.inspectAll(ctx, statuses)
-}
-
-// mayBeListed is true of a missing component, whose tree may only have to change its path, and of all
-// below it.
-func mayBeListed(listed map[ID]*Component, id ID) bool {
-	for ; id != ""; id = id.Parent() {
-		if c := listed[id]; c != nil {
-			return c.Repo == nil
-		}
-	}
-	return false
 }
 
 func (s *Survey) inspectAll(ctx context.Context, statuses []*Status) error {

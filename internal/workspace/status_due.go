@@ -9,7 +9,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -70,15 +69,6 @@ func (s *Survey) unmatchedLinks(c *Component, links []meta.Mapping) (paths []str
 	}
 	slices.Sort(paths)
 	return paths
-}
-
-// FollowsNewBranch reports whether the files name another branch than the one in the tree's baseline,
-// and the tree is not on it yet.
-func (c *Component) FollowsNewBranch(at vcs.Position, baseline state.Baseline) bool {
-	if c.NamedBranch() != "" && at.Branch == c.NamedBranch() {
-		return false
-	}
-	return c.Config.LocalBranch != baseline.LocalBranch || baseline.URL != "" && c.NamedBranch() != baseline.Branch
 }
 
 // findElsewhere looks for the tree of a missing component at the path that it had before.

@@ -6,7 +6,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A Tree is the root or a component that is present.
@@ -46,30 +45,4 @@ func (w *Workspace) Trees(ctx context.Context) ([]Tree, error) {
 		}
 	}
 	return trees, cmp.Or(err, context.Cause(ctx))
-}
-
-// StatusOfRoot looks at the root, which is a repository. Its state is always StateOK.
-func (w *Workspace) StatusOfRoot(ctx context.Context) (*Status, error) {
-	return w.statusOfTree(ctx, w.RootTree())
-}
-
-// StatusWithoutProject looks at the components' files and branches while the meta files cannot be read.
-func (w *Workspace) StatusWithoutProject(ctx context.Context) (statuses []*Status, err error) {
-	trees, err := w.Trees(ctx)
-	for _, tree := range trees {
-		if tree.ID != w.ID && err == nil {
-			var status *Status
-			status, err = w.statusOfTree(ctx, tree)
-			statuses = append(statuses, status)
-		}
-	}
-	return statuses, err
-}
-
-func (w *Workspace) statusOfTree(ctx context.Context, tree Tree) (*Status, error) {
-	status := &Status{State: StateOK, Component: &Component{
-		Config: &meta.Component{}, Project: &Project{ID: w.ID, Path: ".", Dir: w.Dir},
-		ID: tree.ID, Name: tree.ID.Name(), Path: tree.Path, Dir: tree.Repo.Dir(), Repo: tree.Repo,
-	}}
-	return status, status.readTree(ctx)
 }

@@ -4,13 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"path"
 	"runtime"
 	"strconv"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
-	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -70,22 +68,6 @@ func (w *Workspace) readJobs(ctx context.Context) error {
 	return nil
 }
 
-// Place turns a path from the project's root into one from the outermost root, as steps store them.
-func (w *Workspace) Place(fromRoot string) string { return path.Join(w.RootPlace, fromRoot) }
-
-// PathOf is the reverse of Place.
-func (w *Workspace) PathOf(place string) string {
-	if relpath.Within(place, w.RootPlace) {
-		return relpath.Below(place, w.RootPlace)
-	}
-	return relpath.Between(w.RootPlace, place)
-}
-
-// FromCwd turns a path from the project's root into one that the user can type where they are.
-func (w *Workspace) FromCwd(fromRoot string) string {
-	return relpath.Between(w.Cwd, relpath.OnDisk(w.Dir, fromRoot))
-}
-
 // Site returns the workspace as the journal sees it.
 func (w *Workspace) Site() *journal.Site {
 	smuggling := w.newSmugglingCheck()
@@ -103,15 +85,6 @@ func (w *Workspace) Interrupted() (*journal.Record, error) {
 		return nil, err
 	}
 	return pending, nil
-}
-
-// OpenRepo returns the repository at dir, or nil if there is none.
-func (e *Env) OpenRepo(dir string) (vcs.Repository, error) {
-	repo, err := e.Systems.Open(dir)
-	if vcs.IsNoRepository(err) {
-		return nil, nil
-	}
-	return repo, err
 }
 
 // ReadFile returns a file by its path from the root, or nil if there is none. It follows no symbolic
@@ -132,12 +105,6 @@ func (w *Workspace) EditFile(ctx context.Context, file string) (*meta.Editor, er
 	}
 	return meta.Edit(w.FromCwd(file), data)
 }
-
-// RepoPlace is the place of the root's repository.
-func (w *Workspace) RepoPlace() string { return w.Place(w.RepoPath) }
-
-// ToRepo is the way to the root's repository from where the user is.
-func (w *Workspace) ToRepo() string { return w.FromCwd(w.RepoPath) }
 
 // Quiet returns a copy that gives no warnings, for reading again what the command has warned of already.
 func (w *Workspace) Quiet() *Workspace {

@@ -160,14 +160,6 @@ func (p *planner) mindWithdrawn(ctx context.Context, n *node, own userCommits, g
 	return err
 }
 
-// JoinKind is the kind of action for a rebase, or else a merge.
-func JoinKind(rebased bool) ActionKind {
-	if rebased {
-		return Rebased
-	}
-	return Merged
-}
-
 // followJoinedPin takes the branch along, in a tree that is at a pin of the user's which a join has replaced.
 func (p *planner) followJoinedPin(n *node, goal *vcs.Goal) {
 	n.notes = append(n.notes, p.joiner.NotesOn(n.ID, n.revision)...)

@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
@@ -166,4 +168,24 @@ func (p *planner) prefetchMove(ctx context.Context, n *node, source vcs.Source) 
 // shellPath is where the node's tree is now, ready to be pasted into a shell.
 func (p *planner) shellPath(n *node) string {
 	return refusal.Word(relpath.Between(p.Cwd, n.tree.repo.Dir()))
+}
+
+// followURL repoints the origin when the project's URL changed, unless the user had pointed it elsewhere.
+func (n *node) followURL(ctx context.Context) error {
+	t, url := n.tree, n.Source.URL
+	if t.baseline.URL == url {
+		return nil
+	}
+	origin, err := t.repo.Origin(ctx)
+	switch {
+	case err != nil, origin == url:
+	case origin == "" && repourl.Same(url, n.Dir):
+		// A repository that has no other home is listed under its own path.
+	case origin == "" || origin == t.baseline.URL:
+		n.repoint = &journal.Repoint{Path: n.place, Old: origin, New: url}
+		return t.repo.CheckSetOrigin()
+	case t.baseline.URL != "" && !repourl.Same(origin, url):
+		n.notes = append(n.notes, "its URL is now "+url+"; your own origin, "+origin+", stays")
+	}
+	return err
 }

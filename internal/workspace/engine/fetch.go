@@ -15,14 +15,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// spec is the revision that the component is to get, or "" for the tip of its branch.
-func (n *node) spec() string {
-	if n.target.Tip {
-		return ""
-	}
-	return cmp.Or(n.target.Revision, n.Wanted)
-}
-
 // findRevision returns the revision that the component is to be at. One with no pin stays where it is, until
 // the files name another branch for it.
 func (p *planner) findRevision(ctx context.Context, n *node) (vcs.Revision, error) {
@@ -135,12 +127,6 @@ func (p *planner) missingRevision(ctx context.Context, n *node, spec string) err
 	return refusal.New(problem+"\n"+spec+" is not in "+url, vcs.NeverPublished)
 }
 
-// isBeingAdded reports whether the files on disk do not list the component yet, so that advice cannot
-// point at a line of them.
-func (n *node) isBeingAdded() bool {
-	return n.target.Pin && n.Pin == "" && (n.tree == nil || n.tree.place == "")
-}
-
 func (n *node) mistake(cause, fix string) error {
 	if n.isBeingAdded() {
 		return refusal.New(cause, fix)
@@ -150,13 +136,6 @@ func (n *node) mistake(cause, fix string) error {
 
 // probe returns the command that shows what the component's remote has.
 func (n *node) probe() string { return vcs.Probe(n.vcsKind(), n.Source.URL) }
-
-func (n *node) vcsKind() meta.VCS {
-	if n.tree != nil {
-		return n.tree.repo.Kind()
-	}
-	return n.system.Kind()
-}
 
 // pinFile is where the project's repository has the component's pin.
 func (n *node) pinFile() string {

@@ -18,11 +18,6 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// NewFileChange describes the writing of a file, by its path from the root.
-func NewFileChange(file string, before, after []byte) FileChange {
-	return FileChange{Path: file, Old: before, New: after, Diff: textdiff.Unified(file, before, after)}
-}
-
 // rememberSelection proposes a local file that holds the subsets and the alt of the command line.
 func (p *planner) rememberSelection(ctx context.Context) error {
 	selection := &p.request.Selection

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
@@ -53,63 +52,6 @@ func (w *Writer) Operate(ctx context.Context, operation Operation, do func() err
 
 var errNoOperation = errors.New("a change was attempted outside of any operation")
 
-// attempt makes one change of the operation, all or nothing.
-func (w *Writer) attempt(ctx context.Context, change func() error) error {
-	if w.operation == nil {
-		return errNoOperation
-	}
-	err := change()
-	if err == nil && !w.isAtomic {
-		err = w.operation.Checkpoint()
-	}
-	if err == nil {
-		if !w.operation.IsEmpty() {
-			w.renewPremises()
-		}
-		return nil
-	}
-	if rollbackErr := w.rollBack(ctx, w.operation); rollbackErr != nil {
-		if !errors.Is(err, context.Cause(ctx)) {
-			w.Warn("the command failed: " + err.Error())
-		}
-		return rollbackErr
-	}
-	failed, isStage := errors.AsType[journal.StageError](err)
-	if !isStage {
-		return unchangedError{err}
-	}
-	for _, failure := range failed {
-		w.noteOutdated(failure.Err)
-	}
-	return err
-}
-
-// change runs steps and then notes, all or nothing. Notes alone make no operation.
-func (w *Writer) change(ctx context.Context, steps, notes journal.Stage) error {
-	err := w.attempt(ctx, func() error {
-		if err := w.operation.Run(ctx, steps); err != nil {
-			return err
-		}
-		return w.takeNotes(ctx, notes)
-	})
-	if failed, ok := errors.AsType[journal.StageError](err); ok {
-		return &refusal.Error{Summary: "a file cannot be written", Reasons: w.reasons(failed), Next: "Mend that, and run the same command again."}
-	}
-	return err
-}
-
-func (w *Writer) takeNotes(ctx context.Context, notes journal.Stage) error {
-	if w.operation.IsEmpty() {
-		return w.Site().RunUnrecorded(ctx, notes)
-	}
-	return w.operation.Run(ctx, notes)
-}
-
-// WriteFiles writes files, all or none, and moves no component.
-func (w *Writer) WriteFiles(ctx context.Context, files ...FileChange) error {
-	return w.change(ctx, w.fileStage(files), nil)
-}
-
 // IsRecording reports whether an operation is under way.
 func (w *Writer) IsRecording() bool { return w.operation != nil }
 
@@ -146,4 +88,16 @@ func (w *Writer) RecordNote(repo vcs.Repository, name string, write func() error
 		return err
 	}
 	return cmp.Or(err, w.Record(note))
+}
+
+// StartOver enters what has been done so far in the log, and makes the rest of the command an operation of its own.
+func (w *Writer) StartOver() error {
+	if w.operation == nil || w.operation.IsEmpty() {
+		return nil
+	}
+	if err := w.operation.End(); err != nil {
+		return err
+	}
+	w.operation, w.hasChanged = w.Site().Begin(w.operation.Command(), false), true
+	return nil
 }

@@ -4,17 +4,14 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
-	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/internal/workspace/topics"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // A planner takes a Request through the first two phases. It downloads into repositories and into the
@@ -51,71 +48,6 @@ type planner struct {
 	treesOf map[workspace.ID][]*tree
 	// trueCopies holds the copies that were just like their sources before anything moved.
 	trueCopies state.Inventory
-}
-
-// A node is the plan for one component, or for the root.
-type node struct {
-	// Component is nil for the root.
-	*workspace.Component
-	parent *node
-	place  string
-	target Target
-	system vcs.System
-	// held is set when the component takes no part, and so neither do those below it.
-	held bool
-	// passedThrough is set on a held subproject that has a named component below it.
-	passedThrough bool
-	// unfetched is set when a dry run cannot go on without the network.
-	unfetched bool
-	// lacksFiles is set when a dry run has planned a move that needs a download as it goes.
-	lacksFiles bool
-	fetched    bool
-	err        error
-
-	tree *tree
-	// project is set once the tree turns out to hold one.
-	project *workspace.Project
-	// revision is the wanted one, once it is known.
-	revision vcs.Revision
-	// unpatched is that without the patches that the project carries, if it has any. patchFiles are those of them that change.
-	unpatched  vcs.Revision
-	patchFiles []FileChange
-	move       *vcs.Move
-	impact     vcs.Impact
-	// links are the component's, with the matches of its wildcards.
-	links []meta.Mapping
-	// toSave lists the files that --force has to save.
-	toSave   []string
-	repoint  *journal.Repoint
-	adoption journal.Stage
-	baseline state.Baseline
-	kind     ActionKind
-	notes    []string
-	// madePin is set when both sides moved the pin, and the wanted revision was made to join them.
-	madePin *integrate.MadePin
-	// leavesOut is set if the move takes withdrawn commits off the branch, which need not be the user's.
-	leavesOut bool
-}
-
-// A tree is a repository that exists: in the workspace, or in a slot.
-type tree struct {
-	repo vcs.Repository
-	at   vcs.Position
-	// stored differs from baseline where another tool has moved the tree.
-	baseline, stored state.Baseline
-	// owner is the component that the inventory names, and empty for a repository found by chance.
-	owner workspace.ID
-	// A tree in the workspace has a place, and one in the state directory has a slot.
-	place string
-	slot  state.Slot
-	fresh bool
-	// isInParent is set if the slot lies in that of the tree around it, with which it arrives.
-	isInParent bool
-
-	// match is the component that the tree belongs to, and nil if none wants it.
-	match *node
-	// work is looked up once the tree turns out to be dropped.
-	work *vcs.Work
 }
 
 func (w *Writer) newPlanner(request *Request) (*planner, error) {
@@ -266,22 +198,6 @@ func (p *planner) viewOf(n *node) *workspace.View {
 	return v
 }
 
-func (n *node) destination() vcs.Position {
-	if n.move != nil {
-		return n.move.To
-	}
-	return n.tree.at
-}
-
-// isJoined reports whether the tree ends at a merge or a rebase of the user's commits.
-func (n *node) isJoined() bool { return n.kind == Rebased || n.kind == Merged }
-
-// active reports whether the node's plan is to be carried out.
-func (n *node) active() bool { return n != nil && !n.held && !n.blocked() }
-
-// blocked reports whether the node, or a subproject above it, has failed.
-func (n *node) blocked() bool { return n != nil && (n.err != nil || n.parent.blocked()) }
-
 // sorted returns the nodes in path order.
 func (p *planner) sorted() []*node {
 	nodes := make([]*node, 0, len(p.nodes))
@@ -295,14 +211,4 @@ func (p *planner) sorted() []*node {
 		return relpath.Compare(string(a.ID), string(b.ID))
 	})
 	return nodes
-}
-
-// projectPlace is where the project that lists the node lies. The root's repository may lie further down.
-func (n *node) projectPlace() string {
-	return strings.TrimSuffix(cmp.Or(strings.TrimSuffix(n.place, n.Config.Path), "."), "/")
-}
-
-// isBelowRoot reports whether a place lies in the project that the command acts on, and is not that itself.
-func (w *Writer) isBelowRoot(place string) bool {
-	return relpath.Within(place, w.RootPlace) && place != w.RootPlace
 }

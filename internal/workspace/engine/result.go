@@ -1,133 +1,95 @@
 package engine
 
 import (
-	"cmp"
 	"context"
-	"maps"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/textdiff"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
-func (l *layout) result(ctx context.Context, files []FileChange) *Result {
-	result := &Result{DryRun: l.request.DryRun, Actions: []Action{}, Files: files, Untold: l.untold()}
-	for _, n := range l.order {
-		if !n.active() {
-			continue
-		}
-		result.Selected++
-		if action := l.action(n); action.Kind != "" {
-			result.Actions = append(result.Actions, action)
-		}
-	}
-	for _, t := range l.parked {
-		result.Actions = append(result.Actions, l.droppedAction(t, Parked))
-	}
-	for _, t := range l.left {
-		action := l.droppedAction(t, Left)
-		action.Notes = []string{"dropped from the project, but left in place: it holds " + t.describeWork(ctx)}
-		// Its status shows the plain kinds of work.
-		if look := t.work.Clue.From(relpath.Between(l.Cwd, t.repo.Dir())); look != "" && t.work.Plain() != t.work.Counts() {
-			action.Notes = append(action.Notes, "see: "+look)
-		}
-		result.Actions = append(result.Actions, action)
-	}
-	slices.SortStableFunc(result.Actions, func(a, b Action) int { return relpath.Compare(a.Path, b.Path) })
-	if root := l.root; root.move != nil {
-		to := root.move.To
-		result.Actions = slices.Insert(result.Actions, 0, Action{
-			ID: l.ID, Path: l.RepoPath, Kind: Moved, From: root.tree.at.Revision, To: to.Revision, Branch: to.Branch, Notes: l.moveNotes(root),
-		})
-	}
-	return result
+// A Result says what a Request did, or in a dry run would do.
+type Result struct {
+	DryRun bool `json:"dryRun"`
+	// Actions are in path order, and leave out the components to which nothing happened.
+	Actions []Action     `json:"actions"`
+	Files   []FileChange `json:"files"`
+	// Selected counts the components that took part.
+	Selected int `json:"selected"`
+	// Untold says, in a sentence each, what a dry run cannot tell.
+	Untold []string `json:"untold,omitempty"`
 }
 
-func (l *layout) droppedAction(t *tree, kind ActionKind) Action {
-	return Action{ID: t.owner, Name: t.owner.Name(), Path: l.PathOf(t.place), Kind: kind, From: t.at.Revision, Branch: t.at.Branch}
+// NewResult returns that of a command which has done nothing yet.
+func NewResult(dryRun bool) *Result {
+	return &Result{DryRun: dryRun, Actions: []Action{}, Files: []FileChange{}}
 }
 
-func (l *layout) action(n *node) Action {
-	action := Action{ID: n.ID, Name: n.Name, Path: n.Path, Kind: n.kind, To: n.revision, Version: n.Config.Resolved, Notes: n.notes}
-	if n.unfetched {
-		action.Kind = cmp.Or(n.kind, Unfetched)
-		action.Unknown = n.tree == nil || workspace.IsProject(n.tree.repo.Dir()) ||
-			n.Project.Kind == workspace.Submodules && files.Exists(relpath.OnDisk(n.tree.repo.Dir(), workspace.SubmodulesFile))
-		if n.tree != nil {
-			action.From = n.tree.at.Revision
-		}
-		if n.spec() == string(n.Pin) {
-			action.To = n.Pin
-		}
-		return action
-	}
-	to := n.destination()
-	action.To, action.Branch = to.Revision, to.Branch
-	if l.request.DryRun && n.isJoined() {
-		// The real run makes commits of its own.
-		action.To = n.revision
-	}
-	if n.tree.place != "" {
-		action.From = n.tree.at.Revision
-	}
-	if n.tree.place != "" && n.tree.place != n.place {
-		action.Kind, action.OldPath = cmp.Or(action.Kind, Relocated), l.PathOf(n.tree.place)
-	}
-	if n.repoint != nil {
-		action.Kind, action.URL = cmp.Or(action.Kind, Repointed), n.repoint.New
-	}
-	if n.pins() {
-		action.Kind, action.OldPin, action.NewPin = cmp.Or(action.Kind, Pinned), n.Pin, n.newPin()
-	}
-	if n.move != nil {
-		action.Notes = slices.Concat(n.notes, l.moveNotes(n))
-	}
-	if n.madePin != nil {
-		if action.Kind == Moved {
-			action.Kind = JoinKind(n.madePin.Rebased)
-		}
-		action.Notes = append(action.Notes, "both sides moved its pin; "+n.revision.Short()+" holds the work of both, and is pinned")
-	}
-	if l.contained[n.tree.place] && n.kind != Adopted {
-		action.Kind, action.Notes = cmp.Or(action.Kind, Adopted), append(action.Notes, l.containmentNote())
-	}
-	if action.Kind == "" && len(action.Notes) > 0 {
-		action.Kind = Kept
-	}
-	return action
+// An Action is what happened to one component, or to the root, whose path is ".".
+type Action struct {
+	ID   workspace.ID `json:"-"`
+	Name string       `json:"name"`
+	Path string       `json:"path"`
+	Kind ActionKind   `json:"action"`
+	// From is empty for a tree that was not there, and To when a dry run cannot tell.
+	From   vcs.Revision `json:"from"`
+	To     vcs.Revision `json:"to"`
+	Branch string       `json:"branch"`
+	// OldPin and NewPin differ when the Request changed the snapshot.
+	OldPin vcs.Revision `json:"oldPin,omitempty"`
+	NewPin vcs.Revision `json:"newPin,omitempty"`
+	// Version is the resolved one, and OldVersion the one before, for a component that has versions.
+	Version    string `json:"version,omitempty"`
+	OldVersion string `json:"oldVersion,omitempty"`
+	// Patches counts the commits that the pin has on top of Version.
+	Patches int `json:"patches,omitempty"`
+	// OldPath is set when the directory moved, and URL when the origin was repointed.
+	OldPath string `json:"oldPath,omitempty"`
+	URL     string `json:"url,omitempty"`
+	// Unknown is set when a dry run could not see whether the component is a subproject, or what that lists.
+	Unknown bool `json:"unknown,omitempty"`
+	// Notes tell the user where their work is.
+	Notes []string `json:"notes,omitempty"`
 }
 
-// moveNotes tell the user where a move put their work.
-func (l *layout) moveNotes(n *node) []string {
-	var notes []string
-	are, carried := "are", "carried"
-	if l.request.DryRun {
-		are, carried = "would be", "would carry"
-	}
-	if n.move.Rescue != "" {
-		rescued := "your unpublished commits "
-		if n.leavesOut {
-			rescued = "the commits that it had "
-		}
-		notes = append(notes, rescued+are+" saved on "+n.move.Rescue)
-	}
-	notes = append(notes, innerRescueNotes(*n.move, are)...)
-	if saved := n.move.Saved; saved != nil {
-		notes = append(notes, "your changes to "+refusal.List(saved.Paths)+" are saved in "+saved.Name+"\nto have them back: git scmproj undo")
-	} else if len(n.toSave) > 0 {
-		notes = append(notes, "your changes to "+refusal.List(n.toSave)+" would be saved, then overwritten")
-	}
-	if n.tree.place != "" && !slices.Equal(n.move.SparseFrom, n.move.SparseTo) {
-		notes = append(notes, "its sparse directories are now: "+cmp.Or(refusal.List(n.move.SparseTo), "all"))
-	}
-	if n.impact.Carried > 0 && n.move.From.Revision != n.move.To.Revision {
-		notes = append(notes, carried+" your changes to "+refusal.Count(n.impact.Carried, "file")+" along")
-	}
-	return notes
+// An ActionKind is the main thing that happened to a component.
+type ActionKind string
+
+// The kinds of Action.
+const (
+	Cloned    ActionKind = "cloned"
+	Returned  ActionKind = "returned"
+	Adopted   ActionKind = "adopted"
+	Moved     ActionKind = "moved"
+	Rebased   ActionKind = "rebased"
+	Merged    ActionKind = "merged"
+	Kept      ActionKind = "kept"
+	Relocated ActionKind = "relocated"
+	Repointed ActionKind = "repointed"
+	Pinned    ActionKind = "pinned"
+	Parked    ActionKind = "parked"
+	Left      ActionKind = "left"
+	// Committed and Uncommitted are what redo and undo do with a commit.
+	Committed   ActionKind = "committed"
+	Uncommitted ActionKind = "uncommitted"
+	// Unfetched is a dry run's word for a component that has to fetch before more can be said.
+	Unfetched ActionKind = "unfetched"
+	// Fetched is Download's word for a component that got something.
+	Fetched ActionKind = "fetched"
+)
+
+// A FileChange is a file that a command writes. Old and New are nil where there is no file.
+type FileChange struct {
+	Path string `json:"path"`
+	Old  []byte `json:"-"`
+	New  []byte `json:"-"`
+	// Diff is the change as a unified diff.
+	Diff string `json:"diff"`
+
+	executable *bool
+	// gitlinkIn is workspace.Rewrite's GitlinkIn.
+	gitlinkIn string
 }
 
 // EndOf returns where a component that was checked out before the request is after it, or in a dry run would
@@ -143,25 +105,15 @@ func (r *Result) EndOf(ctx context.Context, c *workspace.Component) (vcs.Positio
 	return vcs.Position{Revision: action.To, Branch: action.Branch}, isThere
 }
 
-// pathPosition is where the files give the node's path. A tree that no component wants has none.
-func (n *node) pathPosition() meta.Position {
-	if n == nil {
-		return meta.Position{File: meta.ConfigPath}
+// JoinKind is the kind of action for a rebase, or else a merge.
+func JoinKind(rebased bool) ActionKind {
+	if rebased {
+		return Rebased
 	}
-	return n.Config.PathAt
+	return Merged
 }
 
-func innerRescueNotes(move vcs.Move, are string) []string {
-	var notes []string
-	for _, path := range slices.Sorted(maps.Keys(move.InnerRescues)) {
-		notes = append(notes, "your unpublished commits in its submodule "+path+" "+are+" saved there on "+move.InnerRescues[path])
-	}
-	return notes
-}
-
-// TellInnerRescues is for a move that no request has planned.
-func (w *Writer) TellInnerRescues(path string, move vcs.Move) {
-	for _, note := range innerRescueNotes(move, "are") {
-		w.Warn(path + ": " + note)
-	}
+// NewFileChange describes the writing of a file, by its path from the root.
+func NewFileChange(file string, before, after []byte) FileChange {
+	return FileChange{Path: file, Old: before, New: after, Diff: textdiff.Unified(file, before, after)}
 }

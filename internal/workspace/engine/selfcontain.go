@@ -6,7 +6,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
@@ -54,13 +53,4 @@ func (w *Writer) Contain(ctx context.Context, repos []vcs.Repository) error {
 		return err
 	}
 	return w.attempt(ctx, func() error { return w.runStages(ctx, stages) })
-}
-
-func (w *Writer) runStages(ctx context.Context, stages []journal.Stage) error {
-	for _, stage := range stages {
-		if err := w.operation.Run(ctx, stage); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -6,12 +6,9 @@ import (
 	"path"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
-	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -60,21 +57,6 @@ func (l *layout) checkWayOnDisk(place string, at meta.Position) error {
 		return throughLink(at, l.PathOf(place), relpath.Between(l.Dir, linked.Link))
 	}
 	return err
-}
-
-// checkState refuses a revision of the outermost root that would write into a state directory in its tree.
-func (l *layout) checkState(n *node) error {
-	if n.place != "." || l.State != state.Loose(l.Top) {
-		return nil
-	}
-	for file, entry := range n.impact.Changed {
-		if entry != vcs.Absent && (vet.Within(file, state.LoosePath) || vet.Within(state.LoosePath, file)) {
-			word := func(dir state.Dir) string { return refusal.Word(relpath.Between(l.Cwd, string(dir))) }
-			return refusal.New(n.move.To.Revision.Short()+" has files of its own in "+state.LoosePath+", where this workspace keeps its state",
-				"put the state out of its reach, then run this command again: mv "+word(l.State)+" "+word(state.InRepository(l.Repo.ControlDir(), ".")))
-		}
-	}
-	return nil
 }
 
 // linkPlaces returns the folded places of the links that the components will have.

@@ -116,6 +116,36 @@ func (w *Writer) Redo(ctx context.Context, dryRun bool) (redone []Replayed, err 
 	return redone, err
 }
 
+// A replayRequest is what the user asked of undo or redo.
+type replayRequest struct {
+	records   []*journal.Record
+	direction journal.Direction
+	// to is the operation that an undo of several stops at.
+	to *journal.ID
+}
+
+func (r replayRequest) verb() string {
+	if r.direction == journal.Backward {
+		return "undo"
+	}
+	return "redo"
+}
+
+// command is what the user types to make the request.
+func (r replayRequest) command() string {
+	if r.to != nil {
+		return undoTo(*r.to)
+	}
+	return "git scmproj " + r.verb()
+}
+
+func undoTo(id journal.ID) string { return fmt.Sprintf("git scmproj undo --to %d", id) }
+
+// indexOf says which of the records holds a step.
+func (r replayRequest) indexOf(step journal.Step) int {
+	return slices.IndexFunc(r.records, func(record *journal.Record) bool { return slices.Contains(record.Steps(), step) })
+}
+
 // replayAll plays operations in this order, all or none.
 func (w *Writer) replayAll(ctx context.Context, request replayRequest, dryRun bool) ([]Replayed, error) {
 	records, direction := request.records, request.direction

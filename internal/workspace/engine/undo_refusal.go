@@ -16,36 +16,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// A replayRequest is what the user asked of undo or redo.
-type replayRequest struct {
-	records   []*journal.Record
-	direction journal.Direction
-	// to is the operation that an undo of several stops at.
-	to *journal.ID
-}
-
-func (r replayRequest) verb() string {
-	if r.direction == journal.Backward {
-		return "undo"
-	}
-	return "redo"
-}
-
-// command is what the user types to make the request.
-func (r replayRequest) command() string {
-	if r.to != nil {
-		return undoTo(*r.to)
-	}
-	return "git scmproj " + r.verb()
-}
-
-func undoTo(id journal.ID) string { return fmt.Sprintf("git scmproj undo --to %d", id) }
-
-// indexOf says which of the records holds a step.
-func (r replayRequest) indexOf(step journal.Step) int {
-	return slices.IndexFunc(r.records, func(record *journal.Record) bool { return slices.Contains(record.Steps(), step) })
-}
-
 // refuseReplay words the obstacles to a request, of which played operations were done before they were
 // met. Other errors pass through.
 func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequest, played int) error {

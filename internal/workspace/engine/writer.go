@@ -7,6 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 // A Writer is a workspace that a command may change.
@@ -62,4 +63,9 @@ type Adopter interface {
 // NewWriter takes no lock yet; Operate and Locked do.
 func NewWriter(w *workspace.Workspace, options Options) *Writer {
 	return &Writer{Workspace: w, Options: options}
+}
+
+// isBelowRoot reports whether a place lies in the project that the command acts on, and is not that itself.
+func (w *Writer) isBelowRoot(place string) bool {
+	return relpath.Within(place, w.RootPlace) && place != w.RootPlace
 }

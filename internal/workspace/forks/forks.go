@@ -1,5 +1,3 @@
-// Package forks knows the remotes that remote add has given a whole workspace. Each is a URL with a place for the
-// repository's name, which the outermost root keeps in its own section for that remote.
 package forks
 
 import (

@@ -1,13 +1,3 @@
 // Package gitstep holds the steps of the journal that only a git repository can take: edits to its files and
 // index, to a ref, and to a section of its settings. Commands plan them, and hand them to the engine.
 package gitstep
-
-import "github.com/scmproj/git-scmproj/internal/workspace/journal"
-
-// Kinds makes an empty step of each kind.
-func Kinds() []func() journal.Step {
-	return []func() journal.Step{
-		func() journal.Step { return &Edit{} }, func() journal.Step { return &Ref{} }, func() journal.Step { return &Section{} },
-		func() journal.Step { return &Tag{} },
-	}
-}

@@ -5,10 +5,8 @@ import (
 	"errors"
 	"maps"
 
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
-	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // Resolutions are what the user has made of conflicts, by repository and vcs.Halt's key.
@@ -64,34 +62,4 @@ func (j *Joiner) forgetHalts(id state.ID) {
 func asHalt(err error) *vcs.Halt {
 	halt, _ := errors.AsType[*vcs.Halt](err)
 	return halt
-}
-
-// A pinOutcome gathers what became of the pins of one snapshot.
-type pinOutcome struct {
-	pins     snapshot.Pins
-	reasons  []refusal.Reason
-	isHalted bool
-}
-
-// set takes a component's new pin, or the failure to get one. One that has halted is pinned as far as it has come.
-func (o *pinOutcome) set(project *Project, name string, pin vcs.Revision, err error) {
-	if halt := asHalt(err); halt != nil {
-		pin, o.isHalted = halt.Onto, true
-	} else if err != nil {
-		o.reasons = append(o.reasons, project.reasons(name, err)...)
-	}
-	if pin != "" {
-		o.pins[name] = pin
-	}
-}
-
-// snapshot is what vcs.Join's MergeFile returns. summary is followed by a count of components.
-func (o *pinOutcome) snapshot(style snapshot.Style, summary string) ([]byte, error) {
-	if len(o.reasons) > 0 {
-		return nil, &refusal.Error{Summary: summary + refusal.Count(len(o.reasons), "component"), Reasons: o.reasons}
-	}
-	if o.isHalted {
-		return snapshot.Format(o.pins, style), vcs.ErrHaltedBelow
-	}
-	return snapshot.Format(o.pins, style), nil
 }

@@ -149,23 +149,6 @@ func (c *pinClash) joinBoth(ctx context.Context) (vcs.Revision, error) {
 	}
 }
 
-// fetch gets the pins that are not here. orElse ends the advice for one that no remote has.
-func (c *Component) fetch(ctx context.Context, orElse string, pins ...vcs.Revision) error {
-	for _, pin := range pins {
-		_, err := c.Repo.Resolve(ctx, string(pin))
-		if errors.Is(err, vcs.ErrUnknownRevision) {
-			err = c.Fetch(ctx, pin)
-		}
-		if errors.Is(err, vcs.ErrUnknownRevision) {
-			return refusal.New("no remote has "+pin.Short(), vcs.NeverPublished+orElse)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // existing returns a revision that is here already and holds the work of both, or "". That may be HEAD,
 // where the user has merged or rebased after a refusal.
 func (c *pinClash) existing(ctx context.Context) (vcs.Revision, error) {

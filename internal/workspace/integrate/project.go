@@ -2,8 +2,10 @@ package integrate
 
 import (
 	"context"
+	"errors"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
@@ -47,17 +49,6 @@ type Component struct {
 	Fetch func(ctx context.Context, rev vcs.Revision) error
 }
 
-// styleFor returns the style of a joined snapshot. p may be nil.
-func (p *Project) styleFor(sides vcs.Sides) snapshot.Style {
-	switch {
-	case p == nil:
-		return styleOf(sides.Other)
-	case p.Style == nil:
-		return styleOf(slices.Concat(sides.This, sides.Other))
-	}
-	return *p.Style
-}
-
 // joinsGitlinks reports whether a join of these revisions, the two sides first, has pins that are gitlinks.
 func (j *Joiner) joinsGitlinks(ctx context.Context, id state.ID, repo vcs.Repository, revisions ...vcs.Revision) bool {
 	has := func(revision vcs.Revision, file string) bool { return vcs.HasFile(ctx, repo, revision, file) }
@@ -76,4 +67,21 @@ func (j *Joiner) joinsGitlinks(ctx context.Context, id state.ID, repo vcs.Reposi
 	}
 	project := j.projects(ctx, id)
 	return project != nil && project.JoinsGitlinks
+}
+
+// fetch gets the pins that are not here. orElse ends the advice for one that no remote has.
+func (c *Component) fetch(ctx context.Context, orElse string, pins ...vcs.Revision) error {
+	for _, pin := range pins {
+		_, err := c.Repo.Resolve(ctx, string(pin))
+		if errors.Is(err, vcs.ErrUnknownRevision) {
+			err = c.Fetch(ctx, pin)
+		}
+		if errors.Is(err, vcs.ErrUnknownRevision) {
+			return refusal.New("no remote has "+pin.Short(), vcs.NeverPublished+orElse)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

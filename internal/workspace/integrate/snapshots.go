@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -82,4 +83,45 @@ func (p *Project) reasons(name string, err error) []refusal.Reason {
 		name = c.Path
 	}
 	return []refusal.Reason{refusal.Because(name, err)}
+}
+
+// A pinOutcome gathers what became of the pins of one snapshot.
+type pinOutcome struct {
+	pins     snapshot.Pins
+	reasons  []refusal.Reason
+	isHalted bool
+}
+
+// set takes a component's new pin, or the failure to get one. One that has halted is pinned as far as it has come.
+func (o *pinOutcome) set(project *Project, name string, pin vcs.Revision, err error) {
+	if halt := asHalt(err); halt != nil {
+		pin, o.isHalted = halt.Onto, true
+	} else if err != nil {
+		o.reasons = append(o.reasons, project.reasons(name, err)...)
+	}
+	if pin != "" {
+		o.pins[name] = pin
+	}
+}
+
+// snapshot is what vcs.Join's MergeFile returns. summary is followed by a count of components.
+func (o *pinOutcome) snapshot(style snapshot.Style, summary string) ([]byte, error) {
+	if len(o.reasons) > 0 {
+		return nil, &refusal.Error{Summary: summary + refusal.Count(len(o.reasons), "component"), Reasons: o.reasons}
+	}
+	if o.isHalted {
+		return snapshot.Format(o.pins, style), vcs.ErrHaltedBelow
+	}
+	return snapshot.Format(o.pins, style), nil
+}
+
+// styleFor returns the style of a joined snapshot. p may be nil.
+func (p *Project) styleFor(sides vcs.Sides) snapshot.Style {
+	switch {
+	case p == nil:
+		return styleOf(sides.Other)
+	case p.Style == nil:
+		return styleOf(slices.Concat(sides.This, sides.Other))
+	}
+	return *p.Style
 }

@@ -71,6 +71,9 @@ func (r *Record) Name() string {
 	}
 }
 
+// IsUndo reports whether the record is that of an undo, which a repair finishes. Any other it rolls back.
+func (r *Record) IsUndo() bool { return r.Replay != nil && r.Replay.Undo }
+
 // Steps lists the steps in the order in which they ran.
 func (r *Record) Steps() []Step { return slices.Concat(r.Stages...) }
 
@@ -164,5 +167,17 @@ func encodeStage(stage Stage) ([]byte, error) {
 	return append(line, '\n'), err
 }
 
-// IsUndo reports whether the record is that of an undo, which a repair finishes. Any other it rolls back.
-func (r *Record) IsUndo() bool { return r.Replay != nil && r.Replay.Undo }
+// newStep returns an empty step of that kind, or nil.
+func (s *Site) newStep(kind string) Step {
+	for _, step := range []Step{&Move{}, &SetBaseline{}, &MoveOut{}, &MoveIn{}, &Write{}, &Repoint{}, &Inventory{}, &Rebranch{}, &Commit{}, &Push{}, &Note{}, &StateNote{}, &Gitlinks{}, &Bookmark{}} {
+		if step.Kind() == kind {
+			return step
+		}
+	}
+	for _, build := range s.Kinds {
+		if step := build(); step.Kind() == kind {
+			return step
+		}
+	}
+	return nil
+}

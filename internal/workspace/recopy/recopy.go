@@ -1,5 +1,3 @@
-// Package recopy copies the user's commits with other pins or messages. The copies have the same authors, dates
-// and other files. It moves no branch and no tree.
 package recopy
 
 import (
@@ -12,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate/pinlist"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -115,4 +114,17 @@ func (l Line) filesWith(ctx context.Context, commit vcs.Revision, mended snapsho
 		}
 	}
 	return FilesWithPins(ctx, l.Repo, project, commit, mended)
+}
+
+// FilesWithPins returns the tree of a commit with other pins. project is what that commit holds, and may be of any kind.
+func FilesWithPins(ctx context.Context, repo *git.Repository, project *workspace.Project, commit vcs.Revision, pins snapshot.Pins) (vcs.Revision, error) {
+	if project.Kind != workspace.Manifest {
+		return repo.FilesWithPins(ctx, commit, pins, project.Config.SnapshotStyle)
+	}
+	rewrites, err := project.Store.Rewrite(project, pins)
+	files := commit
+	for i := 0; i < len(rewrites) && err == nil; i++ {
+		files, err = repo.FilesWith(ctx, files, relpath.Between(project.RepoPath, rewrites[i].Path), rewrites[i].New)
+	}
+	return files, err
 }

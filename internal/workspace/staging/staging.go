@@ -1,5 +1,3 @@
-// Package staging says which of a tree's files git add would take, in git and in Bazaar, and stages them. The
-// commands stage and commit share it.
 package staging
 
 import (

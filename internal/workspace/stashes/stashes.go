@@ -1,4 +1,3 @@
-// Package stashes is the list of a workspace's stashes, as the state directory stores it.
 package stashes
 
 import (

@@ -1,5 +1,3 @@
-// Package stop is the note of a rebase, merge, revert or cherry-pick that waits for the user. It holds what was
-// asked for, what the user has settled, and where each tree was. The command is made again from those.
 package stop
 
 import (

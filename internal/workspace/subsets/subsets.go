@@ -1,4 +1,3 @@
-// Package subsets says which components a list of subsets chooses. It reads nothing.
 package subsets
 
 import (

@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Options say how a Guide looks at a workspace.
@@ -159,4 +160,18 @@ func (g *Guide) today(id workspace.ID) *workspace.Component {
 		return past.Today(id)
 	}
 	return nil
+}
+
+// OwnReview returns the review of the repository that the command acts on. If a project above lists that, it also
+// returns the component. root may be nil.
+func (g *Guide) OwnReview(root *workspace.Project) (meta.Review, *workspace.Component) {
+	if g.w.ID != "" {
+		if c := g.today(g.w.ID); c != nil {
+			return c.Review(), c
+		}
+	}
+	if root == nil || root.Config == nil {
+		return meta.Review{}, nil
+	}
+	return root.Review(), nil
 }

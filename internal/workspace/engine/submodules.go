@@ -2,15 +2,11 @@ package engine
 
 import (
 	"context"
-	"path"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/sys/parallel"
-	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
-	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
@@ -27,76 +23,6 @@ type SubmoduleKeeper interface {
 	// Revive makes a tree in the slot from the repository that git still keeps for a submodule, and returns the way to
 	// give that back. That is nil if git keeps none.
 	Revive(ctx context.Context, w *workspace.Workspace, c *workspace.Component, slot state.Slot) (giveBack func() error, err error)
-}
-
-// openDescribed takes the trees that the files on disk list for ours: other tools add, move and drop them with no word to us.
-func (p *planner) openDescribed(ctx context.Context) error {
-	// The change may be what mends a broken file.
-	survey, err := p.Quiet().Load(ctx, workspace.Selection{})
-	if err != nil {
-		return context.Cause(ctx)
-	}
-	present := slices.DeleteFunc(slices.Clone(survey.Components), func(c *workspace.Component) bool { return c.Repo == nil })
-	for _, t := range parallel.Map(p.DiskJobs(), present, func(c *workspace.Component) *tree {
-		t := &tree{repo: c.Repo, owner: c.ID, place: p.Place(c.Path)}
-		p.noteTrueCopies(c, c.Repo)
-		at, err := c.Repo.Position(ctx)
-		if t.at = at; err != nil || t.inferBaseline(ctx, c, c.Pin) != nil {
-			return nil
-		}
-		return t
-	}) {
-		if t != nil && (t.stored.URL != "" || p.Kind == workspace.Submodules || t.isCloneOf(ctx, t.baseline.URL)) {
-			p.addTree(t)
-		}
-	}
-	p.openLeftBehind(ctx, survey)
-	return nil
-}
-
-// openLeftBehind finds the trees of submodules that have got another path: git pull moves only the gitlink.
-func (p *planner) openLeftBehind(ctx context.Context, survey *workspace.Survey) {
-	for _, c := range survey.Components {
-		if c.Repo != nil || c.Project.Kind != workspace.Submodules || p.Submodules == nil {
-			continue
-		}
-		inner := p.Submodules.Stray(c)
-		old := path.Join(c.Project.Path, inner)
-		if inner != "" && len(survey.At(old)) == 0 {
-			revisions := survey.RevisionReader(workspace.Selection{})
-			p.openAtOldPath(ctx, revisions, c, old)
-			revisions.Close()
-		}
-	}
-}
-
-// openAtOldPath takes the tree at old for the component's, and those of its submodules for theirs.
-func (p *planner) openAtOldPath(ctx context.Context, revisions *workspace.RevisionReader, c *workspace.Component, old string) {
-	if p.trees[p.Place(old)] != nil {
-		return
-	}
-	t, _ := p.openTree(ctx, relpath.OnDisk(p.Dir, old))
-	if t == nil || t.inferBaseline(ctx, c, t.at.Revision) != nil {
-		return
-	}
-	t.owner, t.place = c.ID, p.Place(old)
-	p.addTree(t)
-	if project, _ := revisions.Project(ctx, c, t.repo, t.at.Revision); project != nil {
-		for _, inner := range project.Components {
-			p.openAtOldPath(ctx, revisions, inner, path.Join(old, inner.Config.Path))
-		}
-	}
-}
-
-func (t *tree) inferBaseline(ctx context.Context, c *workspace.Component, pin vcs.Revision) error {
-	baseline, err := c.BaselineOf(ctx, t.repo, pin)
-	t.baseline, t.stored = baseline.Baseline, baseline.Stored
-	return err
-}
-
-func (t *tree) isCloneOf(ctx context.Context, url string) bool {
-	urls, _ := t.repo.RemoteURLs(ctx)
-	return slices.ContainsFunc(urls, func(known string) bool { return repourl.Same(known, url) })
 }
 
 // isSubmodule reports whether the node's tree is to be a submodule like any that git makes.
@@ -180,16 +106,4 @@ func (a *applier) registrations(ctx context.Context, places []string) (before, a
 		}
 	}
 	return before, after, nil
-}
-
-// bookmarkStep returns the step that has west read a component at the revision that it was given, if one is needed.
-func (w *Writer) bookmarkStep(ctx context.Context, c *workspace.Component, given vcs.Revision) journal.Stage {
-	if !c.Project.KeepsBookmarks || given == "" {
-		return nil
-	}
-	repo, _ := w.Site().Open(w.Place(c.Path))
-	if tree := vcs.SuperprojectOf(repo); tree != nil && tree.Bookmark(ctx) != given {
-		return journal.Stage{&journal.Bookmark{Path: w.Place(c.Path), Old: tree.Bookmark(ctx), New: given}}
-	}
-	return nil
 }

@@ -81,15 +81,6 @@ func (rr *RevisionReader) Project(ctx context.Context, owner *Component, repo vc
 	return project, nil
 }
 
-// InUse reports whether a component is selected, or is an optional one that the user has checked out by name.
-func (c *Component) InUse(selection Selection) bool {
-	if !c.Skipped || c.Repo == nil || c.Config.Skip || len(selection.Subsets) > 0 {
-		return !c.Skipped
-	}
-	owner := c.Project.Owner
-	return c.Config.Optional || owner != nil && owner.Skipped && owner.InUse(selection)
-}
-
 // Repos returns what the workspace has of a component: its tree, or else the dropped and parked ones.
 func (rr *RevisionReader) Repos(id ID) []vcs.Repository {
 	if c := rr.today[id]; c != nil && c.Repo != nil {

@@ -1,0 +1,90 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
+	"github.com/scmproj/git-scmproj/meta"
+)
+
+func (w *Writer) repair(ctx context.Context) error {
+	// A download that is still dying may keep a file open; the next command tries again.
+	_ = w.StateDoor().RemoveAll(string(state.Staging))
+	site := w.Site()
+	pending, err := site.Pending()
+	if pending == nil {
+		return err
+	}
+	// A marker that was being written would pass for work.
+	inventory, _ := w.State.Inventory()
+	for place := range inventory {
+		_ = site.Door().Remove(place + "/" + meta.LocalPath + files.TempSuffix)
+	}
+	change := site.Resume(pending)
+	if err := cmp.Or(w.rollBack(ctx, change), change.End()); err != nil {
+		return err
+	}
+	w.repaired = pending
+	switch {
+	case pending.Command == "":
+		// It was killed while it wrote the journal's first line, and so had changed nothing.
+	case pending.IsUndo():
+		w.Warn("finished the interrupted " + pending.Name())
+	case pending.ID != 0:
+		w.Warn("the " + pending.Name() + " was interrupted; what it had finished stays, and the rest is rolled back")
+	default:
+		w.Warn("rolled back the interrupted " + pending.Name())
+	}
+	return nil
+}
+
+func (w *Writer) rollBack(ctx context.Context, change *journal.Transaction) error {
+	return w.play(ctx, func() ([]journal.Spared, error) { return change.Rollback(w.patience) })
+}
+
+var errLeftHalfChanged = refusal.New("interrupted, with too many components to put back at once: the workspace is half changed",
+	"nothing is lost; the next command that changes it puts back the rest first, as does: git scmproj doctor --fix")
+
+// play runs a rollback, an undo or a redo, and then brings markers and excludes in line with its result.
+func (w *Writer) play(ctx context.Context, run func() ([]journal.Spared, error)) error {
+	before, err := w.State.Inventory()
+	if err != nil {
+		return err
+	}
+	spared, err := run()
+	for _, work := range spared {
+		if w.hasChanged = true; work.Saved != nil {
+			w.keptSaves = append(w.keptSaves, work.Saved.Name)
+		}
+		w.Warn(w.saySpared(work))
+	}
+	if errors.Is(err, journal.ErrLeftHalfDone) {
+		return errLeftHalfChanged
+	}
+	if failed, ok := errors.AsType[journal.StageError](err); ok {
+		return &refusal.Error{
+			Summary: "the workspace is half changed, and cannot be put back yet",
+			Reasons: w.reasons(failed),
+			Next:    "Nothing is lost. Once that is mended, this finishes the repair: git scmproj checkout",
+		}
+	}
+	return cmp.Or(err, w.refreshSetupSince(context.WithoutCancel(ctx), before))
+}
+
+func (w *Writer) saySpared(work journal.Spared) string {
+	said := w.PathOf(work.Path) + " holds newer work, and "
+	switch {
+	case work.Slot != "":
+		return said + "waits in " + relpath.Between(w.Cwd, w.State.SlotPath(work.Slot)) + "\nit comes back with: git scmproj checkout"
+	case work.Saved != nil:
+		return said + "stays as it is\nyour earlier changes to " + refusal.List(work.Saved.Paths) + " are saved in " + work.Saved.Name
+	default:
+		return said + "stays as it is"
+	}
+}

@@ -1,0 +1,2 @@
+// Package subsets says which components a list of subsets chooses. It reads nothing.
+package subsets
