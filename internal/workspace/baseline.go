@@ -15,7 +15,7 @@ type Baseline struct {
 	Stored state.Baseline
 }
 
-// BaselineOf returns that of the component's tree, which is repo. pin is the one that the files on disk give it,
+// BaselineOf returns the baseline of the component's tree, repo. pin is the one that the files on disk give it,
 // if that is known. Where another tool moves the trees too, what is stored may be long out of date, or missing.
 func (c *Component) BaselineOf(ctx context.Context, repo vcs.Repository, pin vcs.Revision) (b Baseline, err error) {
 	b.Stored, err = state.ReadBaseline(repo.ControlDir())
@@ -43,8 +43,8 @@ func (c *Component) BaselineOf(ctx context.Context, repo vcs.Repository, pin vcs
 	return b, err
 }
 
-// wasLeftBehind reports whether a submodule is at the gitlink of a commit that plain git has since taken the
-// repository around it away from. With isNoted, a move within the same second is the user's.
+// wasLeftBehind reports whether a submodule is still at an earlier gitlink, because plain git has moved the
+// superproject since. With isNoted, a move of both within one second counts as the user's move of the submodule.
 func (c *Component) wasLeftBehind(ctx context.Context, tree vcs.Superproject, head vcs.Revision, isNoted bool) bool {
 	outer := vcs.SuperprojectOf(c.Project.Repo)
 	if c.Project.Kind != Submodules || outer == nil || tree == nil || head == "" {

@@ -31,7 +31,7 @@ type PatchFile struct {
 // Carries reports whether the project puts patches of its own on the component.
 func (c *Component) Carries() bool { return c.Config.CarryPatches() != "" }
 
-// PatchDir returns where those are, from the project.
+// PatchDir returns the directory of the patch files, from the project.
 func (c *Component) PatchDir() (string, error) {
 	dir, err := vet.Path(c.Config.CarryPatches())
 	if err == nil {
@@ -52,7 +52,8 @@ func (p *Project) CheckPatchDir(dir string) error {
 	return err
 }
 
-// PatchFiles reads them, in the order in which they are applied, from where the project was read.
+// PatchFiles reads the patch files in the order in which they are applied, from the tree or revision that the
+// project was read from.
 func (c *Component) PatchFiles(ctx context.Context) (found []PatchFile, _ error) {
 	if !c.Carries() {
 		return nil, nil
@@ -83,7 +84,7 @@ func (c *Component) PatchFiles(ctx context.Context) (found []PatchFile, _ error)
 	return found, nil
 }
 
-// PatchesIn lists those of the files.
+// PatchesIn lists the patches of all the files, in order.
 func PatchesIn(files []PatchFile) (patches []patchfile.Patch) {
 	for _, file := range files {
 		patches = append(patches, file.Patches...)
@@ -91,8 +92,8 @@ func PatchesIn(files []PatchFile) (patches []patchfile.Patch) {
 	return patches
 }
 
-// WithPatches returns the commit that the component's tree has for one of its own, which is in repo. It starts no process
-// if that was made before.
+// WithPatches returns the commit that is base, in repo, with the carried patches on top. It starts no process if that
+// commit was made before.
 func (c *Component) WithPatches(ctx context.Context, repo vcs.Repository, base vcs.Revision) (vcs.Revision, error) {
 	files, err := c.PatchFiles(ctx)
 	if err != nil {
@@ -130,7 +131,8 @@ func carriedLines(ctx context.Context, repo vcs.Repository) (lines []vcs.Carried
 	return lines
 }
 
-// WithoutPatches is the reverse of WithPatches, whichever patches those were. Any other commit is returned as it is. No process.
+// WithoutPatches is the reverse of WithPatches, whichever patches those were. Any other commit is returned as it is.
+// It starts no process.
 func WithoutPatches(ctx context.Context, repo vcs.Repository, commit vcs.Revision) vcs.Revision {
 	for _, line := range carriedLines(ctx, repo) {
 		if line.Tip == commit {

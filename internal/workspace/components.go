@@ -98,10 +98,10 @@ func (r *Reader) chooseSubsets(p *Project, local *meta.Local) (func(*meta.Compon
 	if typed {
 		choice.Words = r.selection.Subsets
 	}
-	if len(choice.Words) == 0 && p.Owner != nil && p.Owner.Project.everything {
+	if len(choice.Words) == 0 && p.Owner != nil && p.Owner.Project.hasAllSubsets {
 		choice.Words = []string{subsets.All}
 	}
-	p.everything = slices.Contains(choice.Words, subsets.All)
+	p.hasAllSubsets = slices.Contains(choice.Words, subsets.All)
 	for _, word := range choice.Words {
 		if choice.Knows(word) {
 			continue

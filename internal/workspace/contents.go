@@ -135,7 +135,7 @@ func (p *Pinned) NamedTag(ctx context.Context) string {
 	return ""
 }
 
-// WarnOfUnpinned names the components whose commit another day or machine may find to be another.
+// WarnOfUnpinned names the components that follow a branch, and so may be at another commit next time.
 func (c *Contents) WarnOfUnpinned(ctx context.Context) (paths []string) {
 	for _, p := range c.Components {
 		if p.Floats() || p.Holder.Kind() == meta.Git && !strings.HasPrefix(string(p.Commit), strings.ToLower(p.Wanted)) && p.NamedTag(ctx) == "" {

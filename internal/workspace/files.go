@@ -63,13 +63,13 @@ func (f Files) command(args string) string {
 	return "git scmproj -C " + refusal.Word(f.Label(".")) + " " + args
 }
 
-// View shows the tree.
+// View returns the tree that the files are read from.
 func (f Files) View() *View { return f.view }
 
 // Dir is where the project lies, or will.
 func (f Files) Dir() string { return f.project.Dir }
 
-// Reader is the one that asks.
+// Reader returns the Reader that is reading the project.
 func (f Files) Reader() *Reader { return f.reader }
 
 // Base returns where the project's relative URLs start.

@@ -25,7 +25,7 @@ func (s *Survey) Find(word string) (*Component, error) {
 	candidates := slices.Concat(s.byFoldedName[foldName(word)], s.At(fromCwd), s.At(fromRoot))
 	var holding *Component
 	if word == "." {
-		if holding = s.Holding(fromCwd); holding != nil {
+		if holding = s.innermostAt(fromCwd); holding != nil {
 			candidates = append(candidates, holding)
 		}
 	}
@@ -97,8 +97,8 @@ func (s *Survey) Select(words []string) ([]*Component, error) {
 	return slices.DeleteFunc(slices.Clone(s.Components), func(c *Component) bool { return !chosen.Covers(c.ID) }), nil
 }
 
-// Holding returns the innermost component at or above a path from the root, or nil.
-func (s *Survey) Holding(path string) *Component {
+// innermostAt returns the innermost component at or above a path from the root, or nil.
+func (s *Survey) innermostAt(path string) *Component {
 	for _, c := range slices.Backward(s.Components) {
 		if relpath.Within(path, c.Path) {
 			return c

@@ -9,7 +9,7 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// Review returns what applies to a component. For a subproject its own [project] counts too.
+// Review returns the Gerrit review that applies to a component. For a subproject its own [project] counts too.
 func (c *Component) Review() meta.Review {
 	review := c.Config.Review()
 	if !review.IsRequired && c.Sub != nil {
@@ -24,8 +24,8 @@ func (c *Component) Review() meta.Review {
 	return review
 }
 
-// Review returns what applies to the project's own repository. A manifest has no word for that, so there the
-// components tell.
+// Review returns the Gerrit review of the project's own repository. A manifest cannot name one, so there it is
+// taken from the components.
 func (p *Project) Review() meta.Review {
 	if p.Kind == Manifest && p.Repo != nil {
 		return ReviewBeside(p.Origin, p.Config.Components)

@@ -37,16 +37,16 @@ func (e *Env) homeOf(ctx context.Context, root string) (Home, error) {
 		}
 		home = Home{Repo: around[0], Path: relpath.Between(around[0].Dir(), root)}
 	}
-	if carrier := e.newSmugglingCheck().carrier(ctx, home.Repo); carrier != "" {
+	if smuggler := e.newSmugglingCheck().smuggler(ctx, home.Repo); smuggler != "" {
 		control := filepath.Join(home.Repo.Dir(), controlName(home.Repo.Kind()))
-		return Home{}, refusal.New(control+" is versioned by the repository at "+carrier+", and so is not used",
+		return Home{}, refusal.New(control+" is versioned by the repository at "+smuggler+", and so is not used",
 			"move it away; or if it is your own, stop versioning it")
 	}
 	return home, nil
 }
 
-// stateOf returns the state directory of the outermost root. It prefers a loose one that exists: the
-// root may have become a repository since. It passes over a loose one that is versioned, even in part:
+// stateOf returns the state directory of the outermost root. It prefers an existing loose one, which lies
+// among the files: the root may have become a repository since. It passes over a loose one that is versioned, even in part:
 // someone else wrote that, and its journal could overwrite any file.
 func (e *Env) stateOf(ctx context.Context, top string, home Home) (dir state.Dir, passedOver bool, err error) {
 	loose := state.Loose(top)

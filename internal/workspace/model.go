@@ -44,13 +44,12 @@ type Project struct {
 	// SnapshotFile is the snapshot's bytes, before any change that a Reader was given as proposed.
 	SnapshotFile []byte
 
-	// files are those that it was read from.
-	files Files
-
 	// configFile is the same for project.cfg.
 	configFile []byte
-	// everything is set under "--subset all", which reaches into subprojects.
-	everything bool
+	// files are those that it was read from.
+	files Files
+	// hasAllSubsets is set under "--subset all", which reaches into subprojects.
+	hasAllSubsets bool
 }
 
 // AsComponent returns the project's own repository as a component whose path in it is ".", for a command to run in.

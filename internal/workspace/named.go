@@ -1,6 +1,7 @@
 package workspace
 
-// Named holds the components that a command was given. It places any other among them without a search.
+// Named holds the components that a command was given. It tells without a search whether another lies above
+// or below one of them.
 type Named struct {
 	isNamed, isOnTheWay map[ID]bool
 }
@@ -9,7 +10,8 @@ type Named struct {
 func NewNamed(ids []ID) Named {
 	n := Named{isNamed: map[ID]bool{}, isOnTheWay: map[ID]bool{}}
 	for _, id := range ids {
-		for n.isNamed[id] = true; !n.isOnTheWay[id]; id = id.Parent() {
+		n.isNamed[id] = true
+		for ; !n.isOnTheWay[id]; id = id.Parent() {
 			n.isOnTheWay[id] = true
 		}
 	}

@@ -31,7 +31,7 @@ type Part struct {
 	project *Project
 }
 
-// Part returns that of a component or, for nil, of the root.
+// Part returns the Part of a component or, for nil, of the root.
 func (c *Contents) Part(p *Pinned) *Part {
 	if p != nil {
 		return &Part{Path: p.Path, URL: p.Source.URL, Commit: p.Patched, Holder: p.Holder, wanted: p.Source.Submodules, project: p.Inner}
@@ -40,7 +40,8 @@ func (c *Contents) Part(p *Pinned) *Part {
 	return &Part{Path: s.Workspace.RepoPath, URL: s.Root.Origin, Commit: c.revision, Holder: s.Workspace.Repo, project: c.Root}
 }
 
-// Submodules lists those of a component or, for nil, of the root: at any depth, each before its own. It downloads what is not here.
+// Submodules lists the submodules of a component or, for nil, of the root, at any depth and outer ones first. It
+// downloads what is not here.
 func (c *Contents) Submodules(ctx context.Context, p *Pinned) ([]*Part, error) {
 	parts := []*Part{c.Part(p)}
 	for i := 0; i < len(parts); i++ {

@@ -11,7 +11,7 @@ import (
 )
 
 // PinsAt returns the pins that a revision of a project has, for comparing with others. Gitlinks stand for a
-// missing snapshot. A broken one has none, where a Reader, whose pins are acted on, would refuse a broken one.
+// missing snapshot. A broken snapshot has no pins here; a Reader, whose pins are acted on, refuses it.
 func PinsAt(ctx context.Context, repo vcs.Repository, revision vcs.Revision) (snapshot.Pins, error) {
 	if revision == "" {
 		return nil, nil
@@ -36,7 +36,7 @@ func gitlinksAt(ctx context.Context, repo vcs.Repository, revision vcs.Revision)
 	return vcs.PinsOf(links), err
 }
 
-// CommittedPins returns those of the revision that the project's repository has checked out.
+// CommittedPins returns the pins of the revision that the project's repository has checked out.
 func (p *Project) CommittedPins(ctx context.Context) (snapshot.Pins, error) {
 	if p.Repo == nil {
 		return nil, nil
@@ -56,7 +56,8 @@ func (c *Component) WhyFixed() error {
 	return c.Project.Store.WhyFixed(c.Name)
 }
 
-// Floats reports whether the component's manifest has no pin to remember work by. Only its branches do that.
+// Floats reports whether the component's manifest gives it a branch or a tag, and no commit id. No commit of the root
+// then records work in it.
 func (c *Component) Floats() bool {
 	return c.WantedBy != ByLocal && c.Project.Store != nil && c.Project.Store.Floats(c.Name)
 }

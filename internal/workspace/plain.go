@@ -11,7 +11,8 @@ import (
 // plainMark is an empty file in a state directory that was made for a plain repository, and so is no sign of a project.
 const plainMark = "plain"
 
-// StayPlain comes before an operation in a root that may be no project. Other commands then still find none there.
+// StayPlain is called before an operation in a root that may be no project. It keeps the state directory, which the
+// operation makes, from passing for a project's.
 func (w *Workspace) StayPlain() error {
 	if IsProject(w.Dir) || w.State.Exists() {
 		return nil

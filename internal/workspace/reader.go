@@ -26,7 +26,8 @@ type Reader struct {
 	// Proposed holds, by path, the files to read in place of those in the trees; nil removes one.
 	Proposed map[string][]byte
 
-	// Downloads lets a description fetch what it imports, and Renews says for which component that is the tip of its branch.
+	// Downloads lets a manifest fetch the components that it imports from. Renews says which of those are read at
+	// the tip of their branch.
 	Downloads bool
 	Renews    func(ID) bool
 
@@ -156,7 +157,7 @@ func (r *Reader) fillProject(ctx context.Context, p *Project, v *View, config *D
 	}
 	p.Origin = cmp.Or(r.chooseBase(ctx, p, bases), p.Dir)
 	p.KeepsBookmarks = slices.ContainsFunc(p.Config.Imports, IsWestImport)
-	// A manifest's has nothing personal in it.
+	// For a manifest it only notes the format and the importers, which an impersonal reader needs too.
 	if config.Personalize != nil && (!r.isImpersonal || p.Kind == Manifest) {
 		config.Personalize(ctx, p)
 	}

@@ -40,8 +40,8 @@ func controlName(kind meta.VCS) string {
 	return ".git"
 }
 
-// carrier returns the directory of the repository that smuggled repo, or "".
-func (c *smugglingCheck) carrier(ctx context.Context, repo vcs.Repository) string {
+// smuggler returns the directory of the repository that smuggled repo, or "".
+func (c *smugglingCheck) smuggler(ctx context.Context, repo vcs.Repository) string {
 	for dir := range upwards(repo.Dir()) {
 		for _, control := range c.versioned(ctx, search{dir, repo.Kind()}) {
 			if isSameEntry(control, filepath.Join(repo.Dir(), controlName(repo.Kind()))) {
@@ -89,7 +89,7 @@ func controlsAmong(s search, entries map[string]vcs.Entry) []string {
 // OpenUnlessSmuggled is OpenRepo, to which a repository that another one brought is none.
 func (r *Reader) OpenUnlessSmuggled(ctx context.Context, dir string) (vcs.Repository, error) {
 	repo, err := r.OpenRepo(dir)
-	if repo == nil || r.smuggling.carrier(ctx, repo) != "" {
+	if repo == nil || r.smuggling.smuggler(ctx, repo) != "" {
 		return nil, err
 	}
 	return repo, nil
@@ -98,7 +98,7 @@ func (r *Reader) OpenUnlessSmuggled(ctx context.Context, dir string) (vcs.Reposi
 // IsInSmuggled reports whether a repository on the way to place was brought by another one.
 func (r *Reader) IsInSmuggled(ctx context.Context, place string) bool {
 	for dir := range relpath.Parents(relpath.Below(place, r.RootPlace)) {
-		if repo, _ := r.OpenRepo(relpath.OnDisk(r.Dir, dir)); repo != nil && r.smuggling.carrier(ctx, repo) != "" {
+		if repo, _ := r.OpenRepo(relpath.OnDisk(r.Dir, dir)); repo != nil && r.smuggling.smuggler(ctx, repo) != "" {
 			return true
 		}
 	}

@@ -111,7 +111,7 @@ func (s *Survey) inspect(ctx context.Context, status *Status) error {
 	}
 	if status.Repo == nil {
 		status.State = cmp.Or(status.State, StateMissing)
-		return s.findElsewhere(ctx, status)
+		return s.findAtOldPath(ctx, status)
 	}
 	if err := status.readTree(ctx); err != nil || status.State != "" {
 		return err

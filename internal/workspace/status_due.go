@@ -71,8 +71,8 @@ func (s *Survey) unmatchedLinks(c *Component, links []meta.Mapping) (paths []str
 	return paths
 }
 
-// findElsewhere looks for the tree of a missing component at the path that it had before.
-func (s *Survey) findElsewhere(ctx context.Context, status *Status) (err error) {
+// findAtOldPath looks for the tree of a missing component at the path that it had before.
+func (s *Survey) findAtOldPath(ctx context.Context, status *Status) (err error) {
 	for _, place := range s.placesOf()[status.ID] {
 		if !s.inventory[place].IsTree() {
 			continue

@@ -62,7 +62,7 @@ func (w *Workspace) LoadWith(ctx context.Context, selection Selection, proposed 
 		level = next
 	}
 	slices.SortStableFunc(s.Components, func(a, b *Component) int { return relpath.Compare(a.Path, b.Path) })
-	return s, s.closeLinked(ctx)
+	return s, s.hideLinked(ctx)
 }
 
 func (s *Survey) open(ctx context.Context, r *Reader, c *Component) (err error) {
@@ -94,9 +94,9 @@ func (s *Survey) open(ctx context.Context, r *Reader, c *Component) (err error) 
 	return err
 }
 
-// closeLinked treats as missing what lies behind a symbolic link that a repository brought, so that
+// hideLinked treats as missing what lies behind a symbolic link that a repository brought, so that
 // no command is led out of the workspace.
-func (s *Survey) closeLinked(ctx context.Context) error {
+func (s *Survey) hideLinked(ctx context.Context) error {
 	views := map[string]*View{".": s.Workspace.RootView()}
 	for _, c := range s.Components {
 		if c.Repo == nil {

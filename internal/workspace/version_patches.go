@@ -42,7 +42,7 @@ func SayVersion(label string, patches int) string {
 	return label + " + " + refusal.Count(patches, "patch")
 }
 
-// SplitPin takes a pin that is here apart. It starts no process.
+// SplitPin takes apart a pin that repo has. It starts no process.
 func SplitPin(ctx context.Context, repo vcs.Provenance, pin vcs.Revision, version Version) (PatchedPin, error) {
 	marks, err := repo.Landmarks(ctx)
 	if version = version.in(marks, pin); version.Commit == pin || err != nil {
@@ -149,7 +149,7 @@ func flatten(branches map[string][]vcs.Revision) []vcs.Revision {
 	return slices.Concat(slices.Collect(maps.Values(branches))...)
 }
 
-// WithoutMerges returns the ids of the other commits.
+// WithoutMerges returns the ids of the commits that are no merges.
 func WithoutMerges(line []vcs.Descent) (ids []vcs.Revision) {
 	for _, commit := range line {
 		if !commit.IsMerge() {
@@ -159,7 +159,7 @@ func WithoutMerges(line []vcs.Descent) (ids []vcs.Revision) {
 	return ids
 }
 
-// NewestUnder returns the newest commit that those of line stand on, or "".
+// NewestUnder returns the newest parent of a commit in line that is not in line itself, or "".
 func NewestUnder(ctx context.Context, repo vcs.Provenance, line []vcs.Descent) (newest vcs.Revision, err error) {
 	isListed := map[vcs.Revision]bool{}
 	for _, commit := range line {

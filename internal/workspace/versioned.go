@@ -25,7 +25,7 @@ func (e *Env) findVersioned(ctx context.Context, name string, wanted func(name s
 	dir := files.RealPath(filepath.Dir(name))
 	smuggling := e.newSmugglingCheck()
 	for i, repo := range e.reposAround(dir) {
-		if smuggling.carrier(ctx, repo) != "" {
+		if smuggling.smuggler(ctx, repo) != "" {
 			continue
 		}
 		entries, err := repo.Versioned(ctx, relpath.Between(repo.Dir(), filepath.Join(dir, filepath.Base(name))))

@@ -35,7 +35,7 @@ type Workspace struct {
 	// Kind is the root's, as it is on disk.
 	Kind Kind
 
-	// manifest is nil unless that is Manifest.
+	// manifest is nil unless Kind is Manifest.
 	manifest Describer
 }
 
@@ -73,7 +73,7 @@ func (w *Workspace) Site() *journal.Site {
 	smuggling := w.newSmugglingCheck()
 	return &journal.Site{
 		Top: w.Top, State: w.State, Systems: w.Systems, Jobs: w.DiskJobs(), Kinds: w.StepKinds, Brought: w.broughtLink,
-		Smuggled: func(repo vcs.Repository) bool { return smuggling.carrier(context.Background(), repo) != "" },
+		Smuggled: func(repo vcs.Repository) bool { return smuggling.smuggler(context.Background(), repo) != "" },
 	}
 }
 

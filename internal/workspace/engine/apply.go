@@ -19,7 +19,7 @@ func (l *layout) apply(ctx context.Context, changes []FileChange) error {
 	a := &applier{layout: l, returned: state.Inventory{}}
 	err := l.attempt(ctx, func() error {
 		defer l.Emit(workspace.Ended, "")
-		// The premises come second, so that they hold for what is saved too.
+		// The premises are checked after saving, so that an edit made meanwhile is noticed too.
 		if err := cmp.Or(l.save(ctx), l.checkPremises()); err != nil {
 			return err
 		}
@@ -31,7 +31,7 @@ func (l *layout) apply(ctx context.Context, changes []FileChange) error {
 		return nil
 	})
 	if err != nil && !l.operation.IsHalfDone() {
-		l.unsave(context.WithoutCancel(ctx))
+		l.dropSaved(context.WithoutCancel(ctx))
 	}
 	return err
 }
@@ -77,8 +77,8 @@ func (l *layout) save(ctx context.Context) error {
 	return nil
 }
 
-// unsave drops the copies of files that a failed change has left in their trees.
-func (l *layout) unsave(ctx context.Context) {
+// dropSaved drops the copies of files that a failed change has left in their trees.
+func (l *layout) dropSaved(ctx context.Context) {
 	for _, n := range l.rootAndComponents() {
 		if n.move == nil || n.move.Saved == nil {
 			continue
@@ -93,6 +93,7 @@ func (l *layout) unsave(ctx context.Context) {
 	}
 }
 
+// An applier runs the stages of a layout.
 type applier struct {
 	*layout
 	// inventoryChanges is set by notes.
@@ -136,11 +137,11 @@ func (a *applier) runStage(ctx context.Context, stage journal.Stage) error {
 }
 
 func (a *applier) runAll(ctx context.Context, changes []FileChange) error {
-	if err := a.run(ctx, a.clearing()...); err != nil {
+	if err := a.run(ctx, a.clearingStages()...); err != nil {
 		return err
 	}
 	for _, level := range levels(a.final) {
-		if err := a.putDown(ctx, level); err != nil {
+		if err := a.placeLevel(ctx, level); err != nil {
 			return err
 		}
 	}
@@ -161,8 +162,8 @@ func (a *applier) runAll(ctx context.Context, changes []FileChange) error {
 	return a.run(ctx, append([]journal.Stage{notes}, a.request.After...)...)
 }
 
-// clearing returns the stages up to the root's own move: whatever is in the way goes first.
-func (a *applier) clearing() []journal.Stage {
+// clearingStages returns the stages up to the root's own move: whatever is in the way goes first.
+func (a *applier) clearingStages() []journal.Stage {
 	stages := append([]journal.Stage{a.markerStage()}, a.request.Before...)
 	var adoptions journal.Stage
 	for _, n := range a.order {
@@ -202,8 +203,8 @@ func (a *applier) markerStage() journal.Stage {
 	return stage
 }
 
-// putDown places and moves the trees of one level of nesting.
-func (a *applier) putDown(ctx context.Context, places []string) error {
+// placeLevel places and moves the trees of one level of nesting.
+func (a *applier) placeLevel(ctx context.Context, places []string) error {
 	var arrivals, repoints, moves journal.Stage
 	var clones []string
 	for _, place := range places {
@@ -237,14 +238,14 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 			moves = append(moves, &journal.Move{Path: place, Move: *n.move})
 		}
 	}
-	if err := a.announce(ctx, clones); err != nil {
+	if err := a.runCloneHooks(ctx, clones); err != nil {
 		return err
 	}
 	return a.run(ctx, repoints, moves)
 }
 
-// announce runs the user's hook in the new clones at these places. Like any hook that fails, it stops the change.
-func (a *applier) announce(ctx context.Context, places []string) error {
+// runCloneHooks runs the user's hook in the new clones at these places. Like any hook that fails, it stops the change.
+func (a *applier) runCloneHooks(ctx context.Context, places []string) error {
 	var failed journal.StageError
 	for i, err := range parallel.Map(a.DiskJobs(), places, func(place string) error {
 		repo, err := a.Systems.Open(relpath.OnDisk(a.Top, place))

@@ -68,7 +68,7 @@ func (t *tree) hasRewrittenPatches(ctx context.Context) bool {
 	return own > 0
 }
 
-// pinBefore returns the commit that the request itself takes the component off, or "". Only then may its patch files change.
+// pinBefore returns the old pin if the request itself changes the pin, and else "". Only then may the patch files change.
 func (p *planner) pinBefore(ctx context.Context, n *node) vcs.Revision {
 	if p.request.Root != nil || p.request.MovesToCopies {
 		return ""

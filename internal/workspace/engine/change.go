@@ -51,6 +51,7 @@ func (w *Writer) runStages(ctx context.Context, stages []journal.Stage) error {
 	return nil
 }
 
+// reasons words each failed step for a refusal.
 func (w *Writer) reasons(failed journal.StageError) []refusal.Reason {
 	reasons := make([]refusal.Reason, len(failed))
 	for i, failure := range failed {
@@ -93,11 +94,11 @@ func (w *Writer) Atomically(ctx context.Context, do func() error) error {
 
 // WriteFiles writes files, all or none, and moves no component.
 func (w *Writer) WriteFiles(ctx context.Context, files ...FileChange) error {
-	return w.change(ctx, w.fileStage(files), nil)
+	return w.writeWithNotes(ctx, w.fileStage(files), nil)
 }
 
-// change runs steps and then notes, all or nothing. Notes alone make no operation.
-func (w *Writer) change(ctx context.Context, steps, notes journal.Stage) error {
+// writeWithNotes runs the steps that write files and then the notes, all or nothing.
+func (w *Writer) writeWithNotes(ctx context.Context, steps, notes journal.Stage) error {
 	err := w.attempt(ctx, func() error {
 		if err := w.operation.Run(ctx, steps); err != nil {
 			return err
@@ -110,6 +111,7 @@ func (w *Writer) change(ctx context.Context, steps, notes journal.Stage) error {
 	return err
 }
 
+// takeNotes updates baselines and the inventory. With no other change, that is no operation to undo.
 func (w *Writer) takeNotes(ctx context.Context, notes journal.Stage) error {
 	if w.operation.IsEmpty() {
 		return w.Site().RunUnrecorded(ctx, notes)

@@ -30,7 +30,7 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 	}
 	repo, cloneErr := p.makeRepo(p.StartWork(ctx, n.Path, "cloning"), n, door.Name(staged))
 	lacksRevision := errors.Is(cloneErr, vcs.ErrUnknownRevision)
-	if lacksRevision && repo != nil && p.findElsewhere(ctx, n.Component, repo, spec) {
+	if lacksRevision && repo != nil && p.fetchElsewhere(ctx, n.Component, repo, spec) {
 		cloneErr = nil
 	} else if lacksRevision {
 		cloneErr = p.missingRevision(ctx, n, spec)
@@ -79,7 +79,7 @@ func (p *planner) makeRepo(ctx context.Context, n *node, dir string) (vcs.Reposi
 
 // largestFirst orders the nodes so that no large clone is left to run alone at the end. With one job that cannot help.
 func (p *planner) largestFirst(ctx context.Context, nodes []*node) []*node {
-	missing := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return n.held || n.tree != nil })
+	missing := slices.DeleteFunc(slices.Clone(nodes), func(n *node) bool { return n.isLeftAlone || n.tree != nil })
 	if len(missing) < 2 || cap(p.workers) == 1 || p.request.DryRun {
 		return nodes
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
-// mindCommits changes the goal for the user's commits, in the tree and in its pin.
-func (p *planner) mindCommits(ctx context.Context, n *node, goal *vcs.Goal) (err error) {
+// planUserCommits changes the goal for the user's commits, in the tree and in its pin.
+func (p *planner) planUserCommits(ctx context.Context, n *node, goal *vcs.Goal) (err error) {
 	t := n.tree
 	p.followJoinedPin(n, goal)
 	if p.request.Also[n.ID].Tip != "" && n.Floats() {
@@ -25,10 +25,10 @@ func (p *planner) mindCommits(ctx context.Context, n *node, goal *vcs.Goal) (err
 	}
 	switch isThere := n.revision == t.at.Revision; {
 	case goal.Branch != "", isThere && n.revision == t.baseline.Revision:
-	case p.carriesPatches(n):
-		err = p.carryPatches(ctx, n, goal)
+	case p.bringsPatchesAlong(n):
+		err = p.bringPatchesAlong(ctx, n, goal)
 	case !isThere:
-		err = p.weighCommits(ctx, n, goal)
+		err = p.applyCommitPolicy(ctx, n, goal)
 	}
 	if err != nil {
 		return err
@@ -36,8 +36,8 @@ func (p *planner) mindCommits(ctx context.Context, n *node, goal *vcs.Goal) (err
 	return p.followCarriedPin(ctx, n, goal)
 }
 
-// weighCommits changes the goal as the policy says, if the tree holds commits of the user's.
-func (p *planner) weighCommits(ctx context.Context, n *node, goal *vcs.Goal) error {
+// applyCommitPolicy changes the goal as the policy says, if the tree holds commits of the user's.
+func (p *planner) applyCommitPolicy(ctx context.Context, n *node, goal *vcs.Goal) error {
 	t := n.tree
 	if t.baseline.Unplaced && t.baseline.Revision == "" {
 		return nil
@@ -130,11 +130,11 @@ func (p *planner) joinCommits(ctx context.Context, n *node, own userCommits, goa
 		return false, err
 	}
 	goal.Revision, goal.Branch, n.kind = result.Revision, t.at.Branch, JoinKind(result.Rebased)
-	return true, p.mindWithdrawn(ctx, n, own, goal)
+	return true, p.noteWithdrawn(ctx, n, own, goal)
 }
 
-// mindWithdrawn says what a join did with the commits that the pin has given up, and sees that none loses its last name.
-func (p *planner) mindWithdrawn(ctx context.Context, n *node, own userCommits, goal *vcs.Goal) error {
+// noteWithdrawn says what a join did with the commits that the pin has given up, and sees that none loses its last name.
+func (p *planner) noteWithdrawn(ctx context.Context, n *node, own userCommits, goal *vcs.Goal) error {
 	t := n.tree
 	if n.madePin != nil && n.madePin.Replaces == own.base {
 		// The Joiner has said it.

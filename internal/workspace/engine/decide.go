@@ -48,7 +48,7 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	}
 	if p.request.MovesToCopies && n.target.Revision != "" {
 		goal.Detach = goal.Branch == ""
-	} else if err := p.mindCommits(ctx, n, &goal); err != nil {
+	} else if err := p.planUserCommits(ctx, n, &goal); err != nil {
 		return err
 	}
 	if goal.Branch == "" && !n.target.Stay && n.kind != Kept {

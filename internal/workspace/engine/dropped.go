@@ -16,14 +16,15 @@ func (p *planner) isDropped(t *tree) bool {
 	}
 	for id := t.owner; id != p.ID; id = id.Parent() {
 		if n := p.nodes[id]; n != nil {
-			return !n.blocked() && (n.passedThrough && n.project != nil || !n.held && (!n.unfetched || id == t.owner))
+			isKnown := n.passedThrough && n.project != nil || !n.isLeftAlone && (!n.unfetched || id == t.owner)
+			return isKnown && !n.blocked()
 		}
 	}
 	return true
 }
 
-// weighDropped looks for work in each dropped tree.
-func (p *planner) weighDropped(ctx context.Context) error {
+// findDroppedWork looks for work in each dropped tree.
+func (p *planner) findDroppedWork(ctx context.Context) error {
 	var dropped []*tree
 	for _, t := range p.trees {
 		if t.work == nil && p.isDropped(t) {
@@ -36,7 +37,7 @@ func (p *planner) weighDropped(ctx context.Context) error {
 	})
 }
 
-// holdsWork reports whether a dropped tree has to stay in sight.
+// holdsWork reports whether a dropped tree has to stay in its place, and cannot be parked.
 func (t *tree) holdsWork(ctx context.Context) bool {
 	return t.work != nil && (!t.work.IsNone() || t.repo.Underway(ctx) != "")
 }

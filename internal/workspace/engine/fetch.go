@@ -97,13 +97,13 @@ func (p *planner) fetch(ctx context.Context, n *node, spec string) (vcs.Revision
 // fetchAnywhere is the repository's Fetch, with Options.Elsewhere for an id that the remote does not give.
 func (w *Writer) fetchAnywhere(ctx context.Context, c *workspace.Component, repo vcs.Repository, spec string) (vcs.Revision, error) {
 	revision, err := repo.Fetch(ctx, c.Source, spec)
-	if err != nil && w.findElsewhere(ctx, c, repo, spec) {
+	if err != nil && w.fetchElsewhere(ctx, c, repo, spec) {
 		return vcs.Revision(spec), nil
 	}
 	return revision, err
 }
 
-func (w *Writer) findElsewhere(ctx context.Context, c *workspace.Component, repo vcs.Repository, spec string) bool {
+func (w *Writer) fetchElsewhere(ctx context.Context, c *workspace.Component, repo vcs.Repository, spec string) bool {
 	return w.Elsewhere != nil && spec != "" && ctx.Err() == nil && w.Elsewhere(ctx, w.Workspace, c, repo, vcs.Revision(spec))
 }
 

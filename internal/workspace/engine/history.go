@@ -137,7 +137,7 @@ func (w *Writer) describe(record *journal.Record, direction journal.Direction, d
 		switch step := step.(type) {
 		case *journal.Write:
 			before, after := inOrder(direction, step.Old, step.New)
-			result.Files = append(result.Files, NewFileChange(w.PathOf(step.Path), shown(before), shown(after)))
+			result.Files = append(result.Files, NewFileChange(w.PathOf(step.Path), diffText(before), diffText(after)))
 		case *journal.Inventory:
 			for place := range step.New {
 				names[w.PathOf(place)] = max(step.New[place].Owner, step.Old[place].Owner)
@@ -215,8 +215,8 @@ func (w *Writer) actions(record *journal.Record, direction journal.Direction) []
 	return ordered
 }
 
-// shown is a content as a diff shows it: a link by its target.
-func shown(content *journal.Content) []byte {
+// diffText is a content as a diff shows it: a link by its target.
+func diffText(content *journal.Content) []byte {
 	if content == nil {
 		return nil
 	}

@@ -42,14 +42,15 @@ type layout struct {
 	// containment gives the trees in contained, by their present place, their own history.
 	containment []journal.Stage
 	contained   map[string]bool
-	refused     bool
+	// refused is set once a component is refused, which calls for another layout.
+	refused bool
 }
 
 // arrange finds the layout for the components that can move. Each refusal keeps a component where it
 // is, which may be in another's way, so it goes on until there is no new one.
 func (p *planner) arrange(ctx context.Context) (*layout, error) {
 	for {
-		if err := p.weighDropped(ctx); err != nil {
+		if err := p.findDroppedWork(ctx); err != nil {
 			return nil, err
 		}
 		l := &layout{

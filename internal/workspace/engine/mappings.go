@@ -71,8 +71,8 @@ func (n *node) mappings() []mapping {
 	return mappings
 }
 
-// remapped reports whether the links and copies of this owner are decided anew.
-func (l *layout) remapped(owner workspace.ID) bool {
+// isRemapped reports whether the links and copies of this owner are decided anew.
+func (l *layout) isRemapped(owner workspace.ID) bool {
 	if n := l.nodes[owner]; n != nil {
 		return n.active()
 	}
@@ -98,7 +98,7 @@ func (l *layout) clearLinks(disturbed map[string]bool) {
 	}
 	for _, place := range slices.Sorted(maps.Keys(made)) {
 		item := made[place]
-		if item.IsTree() || !relpath.Within(place, l.RootPlace) || !l.remapped(item.Owner) {
+		if item.IsTree() || !relpath.Within(place, l.RootPlace) || !l.isRemapped(item.Owner) {
 			continue
 		}
 		if isWanted[claim{item.Owner, place, item.Link}] && !isDisturbed(disturbed, place) {

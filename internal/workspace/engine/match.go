@@ -78,7 +78,7 @@ func (p *planner) matchTrees(ctx context.Context, project *workspace.Project, no
 	sameURL := func(n *node, t *tree) bool { return repourl.Same(t.baseline.URL, n.Source.URL) }
 	byName := func(n *node) []*tree { return p.treesOf[n.ID] }
 	byPath := func(n *node) []*tree {
-		if t := p.trees[n.place]; t != nil && !n.held {
+		if t := p.trees[n.place]; t != nil && !n.isLeftAlone {
 			return []*tree{t}
 		}
 		return nil
@@ -102,7 +102,7 @@ func (p *planner) matchTrees(ctx context.Context, project *workspace.Project, no
 	}
 	for _, n := range nodes {
 		p.nodes[n.ID] = n
-		if n.tree == nil && p.trees[n.place] == nil && (!n.held || n.passedThrough) {
+		if n.tree == nil && p.trees[n.place] == nil && (!n.isLeftAlone || n.passedThrough) {
 			n.err = p.matchFound(ctx, n)
 		}
 	}

@@ -12,7 +12,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
-// openDescribed takes the trees that the files on disk list for ours: other tools add, move and drop them with no word to us.
+// openDescribed opens the trees that the files on disk list. The inventory would not do: other tools add, move and
+// drop trees without telling us.
 func (p *planner) openDescribed(ctx context.Context) error {
 	// The change may be what mends a broken file.
 	survey, err := p.Quiet().Load(ctx, workspace.Selection{})

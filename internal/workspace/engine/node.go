@@ -20,9 +20,9 @@ type node struct {
 	place  string
 	target Target
 	system vcs.System
-	// held is set when the component takes no part, and so neither do those below it.
-	held bool
-	// passedThrough is set on a held subproject that has a named component below it.
+	// isLeftAlone is set when the component takes no part, and so neither do those below it.
+	isLeftAlone bool
+	// passedThrough is set on a subproject that is left alone, but has a named component below it.
 	passedThrough bool
 	// unfetched is set when a dry run cannot go on without the network.
 	unfetched bool
@@ -67,6 +67,7 @@ type tree struct {
 	// A tree in the workspace has a place, and one in the state directory has a slot.
 	place string
 	slot  state.Slot
+	// fresh is set on a clone that this plan has made at the wanted revision.
 	fresh bool
 	// isInParent is set if the slot lies in that of the tree around it, with which it arrives.
 	isInParent bool
@@ -88,7 +89,7 @@ func (n *node) destination() vcs.Position {
 func (n *node) isJoined() bool { return n.kind == Rebased || n.kind == Merged }
 
 // active reports whether the node's plan is to be carried out.
-func (n *node) active() bool { return n != nil && !n.held && !n.blocked() }
+func (n *node) active() bool { return n != nil && !n.isLeftAlone && !n.blocked() }
 
 // blocked reports whether the node, or a subproject above it, has failed.
 func (n *node) blocked() bool { return n != nil && (n.err != nil || n.parent.blocked()) }

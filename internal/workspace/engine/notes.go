@@ -37,7 +37,7 @@ func (a *applier) notes(ctx context.Context, items state.Inventory) journal.Stag
 	}
 	change := &journal.Inventory{Old: state.Inventory{}, New: state.Inventory{}}
 	for place, item := range a.inventory {
-		if _, stays := items[place]; !stays && a.forgets(place, item) {
+		if _, stays := items[place]; !stays && a.leavesInventory(place, item) {
 			change.Old[place], change.New[place] = item, state.Item{}
 		}
 	}
@@ -53,15 +53,15 @@ func (a *applier) notes(ctx context.Context, items state.Inventory) journal.Stag
 	return stage
 }
 
-// forgets reports whether an item that the layout has no use for leaves the inventory.
-func (a *applier) forgets(place string, item state.Item) bool {
+// leavesInventory reports whether an item that the layout has no use for leaves the inventory.
+func (a *applier) leavesInventory(place string, item state.Item) bool {
 	if !a.isBelowRoot(place) {
 		return false
 	}
 	if !item.IsTree() {
-		return a.request.Disown || a.remapped(item.Owner)
+		return a.request.Disown || a.isRemapped(item.Owner)
 	}
-	return a.trees[place] != nil || !files.Exists(relpath.OnDisk(a.Top, place)) || a.remapped(item.Owner)
+	return a.trees[place] != nil || !files.Exists(relpath.OnDisk(a.Top, place)) || a.isRemapped(item.Owner)
 }
 
 // bookmarkStep returns the step that has west read a component at the revision that it was given, if one is needed.

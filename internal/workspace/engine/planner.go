@@ -107,7 +107,7 @@ func (p *planner) descend(ctx context.Context, outer *node) {
 		nodes[i] = p.newNode(outer, c)
 	}
 	p.matchTrees(ctx, outer.project, nodes)
-	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return n.err != nil || n.held && !n.passedThrough })
+	nodes = slices.DeleteFunc(nodes, func(n *node) bool { return n.err != nil || n.isLeftAlone && !n.passedThrough })
 	for _, n := range nodes {
 		p.Emit(workspace.Queued, n.Path)
 	}
@@ -127,8 +127,8 @@ func (p *planner) descend(ctx context.Context, outer *node) {
 
 func (p *planner) newNode(outer *node, c *workspace.Component) *node {
 	n := &node{Component: c, parent: outer, place: p.Place(c.Path)}
-	n.held = !p.only.Has(c.ID) && (c.Skipped || !p.concerns(c.ID))
-	if n.held {
+	n.isLeftAlone = !p.only.Has(c.ID) && (c.Skipped || !p.concerns(c.ID))
+	if n.isLeftAlone {
 		n.passedThrough = p.only.LiesIn(c.ID)
 		return n
 	}
@@ -156,11 +156,11 @@ func (p *planner) planNode(ctx context.Context, n *node) (err error) {
 	if err := context.Cause(ctx); err != nil {
 		return err
 	}
-	if n.held && n.tree != nil {
+	if n.isLeftAlone && n.tree != nil {
 		n.project, err = p.reader.ReadOnDisk(ctx, n.Component, n.tree.repo.Dir(), n.tree.repo)
 		return err
 	}
-	if n.held {
+	if n.isLeftAlone {
 		return nil
 	}
 	if err := p.ensureRepo(ctx, n); err != nil || n.unfetched {

@@ -31,7 +31,7 @@ type premises struct {
 }
 
 // RelyOn makes the next change depend on these files, by path from the root, staying as they are now.
-// Call it before reading them. The meta files need no call, and a request's own Files none unless
+// Call it before reading them. The meta files need no call. A request's own Files need one only if
 // the command downloads between reading them and Run.
 func (w *Writer) RelyOn(paths ...string) {
 	for _, file := range paths {

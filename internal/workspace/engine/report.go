@@ -30,7 +30,7 @@ func (l *layout) result(ctx context.Context, files []FileChange) *Result {
 	for _, t := range l.left {
 		action := l.droppedAction(t, Left)
 		action.Notes = []string{"dropped from the project, but left in place: it holds " + t.describeWork(ctx)}
-		// Its status shows the plain kinds of work.
+		// git status shows the plain kinds of work, so only the others need a command.
 		if look := t.work.Clue.From(relpath.Between(l.Cwd, t.repo.Dir())); look != "" && t.work.Plain() != t.work.Counts() {
 			action.Notes = append(action.Notes, "see: "+look)
 		}
@@ -137,7 +137,7 @@ func innerRescueNotes(move vcs.Move, are string) []string {
 	return notes
 }
 
-// TellInnerRescues is for a move that no request has planned.
+// TellInnerRescues says where a move has saved commits of submodules. It is for a move that no request has planned.
 func (w *Writer) TellInnerRescues(path string, move vcs.Move) {
 	for _, note := range innerRescueNotes(move, "are") {
 		w.Warn(path + ": " + note)

@@ -35,8 +35,8 @@ type Request struct {
 	// TakesWork says that a new pin which is on no mainline is the work of the root's branch. The tree then ends on
 	// the branch that such work is meant for.
 	TakesWork bool
-	// MovesToCopies says that Root and each Target's Revision stand for the commits that the tree has. Those need
-	// no branch to keep them, and a tree that is detached stays so.
+	// MovesToCopies says that Root and each Target's Revision are rewritten copies of the tree's commits. The originals
+	// need no branch to keep them, and a tree that is detached stays so.
 	MovesToCopies bool
 	// Also holds commits to merge into the pins of components. The results are pinned.
 	Also map[workspace.ID]vcs.Addition
@@ -74,7 +74,7 @@ type Request struct {
 	Before, After []journal.Stage
 }
 
-// FetchesNothing reports whether the request has to do with the commits that are here.
+// FetchesNothing reports whether the request must make do with the commits that are here.
 func (r *Request) FetchesNothing() bool { return r.DryRun && !r.AsksRemotes }
 
 // is words what the request does, or in a dry run would.

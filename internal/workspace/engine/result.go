@@ -21,7 +21,7 @@ type Result struct {
 	Untold []string `json:"untold,omitempty"`
 }
 
-// NewResult returns that of a command which has done nothing yet.
+// NewResult returns the Result of a command which has done nothing yet.
 func NewResult(dryRun bool) *Result {
 	return &Result{DryRun: dryRun, Actions: []Action{}, Files: []FileChange{}}
 }

@@ -138,7 +138,7 @@ func (w *Writer) repoSetups(inventory state.Inventory) map[string]*repoSetup {
 	return setups
 }
 
-// addUnadopted has the repositories guarded that stand at the paths of these components, and are not ours yet.
+// addUnadopted adds guards for the repositories at these components' paths that no checkout has adopted yet.
 func (w *Writer) addUnadopted(setups map[string]*repoSetup, components []*workspace.Component) {
 	for _, c := range components {
 		if place := w.Place(c.Path); setups[place] == nil && files.Exists(relpath.OnDisk(w.Top, place+"/.git")) {
@@ -167,7 +167,7 @@ func (w *Writer) setUpRepo(ctx context.Context, setup *repoSetup, untouched *nod
 		if err := repo.Exclude(ctx, ".", setup.exclude); err != nil || setup.place != w.RootPlace {
 			return err
 		}
-		// An init that was undone has left one.
+		// An init that was undone has left its merge driver.
 		return repo.UseMergeDriver(ctx, "")
 	}
 	if err := hide(ctx, repo, ".", setup); err != nil {

@@ -70,7 +70,7 @@ const (
 	Uncarried
 )
 
-// UsualVerdict is PlanSnapshot's for one component, when none is named.
+// UsualVerdict returns the verdict of PlanSnapshot on a component that the user has not named.
 func UsualVerdict(ctx context.Context, c *workspace.Component) (Verdict, error) {
 	entry := &PinEntry{Component: c}
 	err := entry.judge(ctx, false)
@@ -203,7 +203,7 @@ func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) err
 		}
 	}
 	if w.forecast == nil {
-		if err := w.change(ctx, w.fileStage(files), baselines); err != nil {
+		if err := w.writeWithNotes(ctx, w.fileStage(files), baselines); err != nil {
 			return err
 		}
 	}

@@ -63,8 +63,8 @@ func losesWork(failure journal.StepError) bool {
 	})
 }
 
-// obstacleReason says what to type about a step that is blocked. isFinal is set where that takes the
-// place of the undo or the redo.
+// obstacleReason says what to type about a step that is blocked. isFinal is set where that advice
+// replaces the undo or the redo, which is then not to be tried again.
 func (w *Writer) obstacleReason(ctx context.Context, failure journal.StepError) (reason refusal.Reason, isFinal bool) {
 	place := failure.Step.Subject()
 	reason = refusal.Because(w.PathOf(place), failure.Err)
@@ -89,11 +89,11 @@ func (w *Writer) obstacleReason(ctx context.Context, failure journal.StepError) 
 			w.commandAt(committed.Repo, "reset --soft "+committed.Parent.Short(), "uncommit -r "+refusal.Word("revid:"+string(committed.Parent)))
 		return reason, false
 	}
-	// Any other advice is whole.
+	// Advice that came with the error says all there is to do.
 	return reason, reason.Next != ""
 }
 
-// withinReach has a file moved away that cannot be set aside: Breezy shelves only what it versions.
+// withinReach advises moving away a file that cannot be set aside: Breezy shelves only what it versions.
 func (w *Writer) withinReach(ctx context.Context, place string, obstacles []vcs.Obstacle) []vcs.Obstacle {
 	repo, err := w.Site().Open(place)
 	if err != nil || repo.Kind() != meta.Bazaar {

@@ -80,8 +80,8 @@ func (n *node) addOncePinned(ctx context.Context, own *userCommits) error {
 	return nil
 }
 
-// baselineIsMeantToGo reports whether another branch of the project pins the baseline, as when the root was
-// switched or is being bisected, or a commit of the user's took the pin off it, as a revert does.
+// baselineIsMeantToGo reports whether the user means the tree to leave its baseline. They do if another branch of the
+// project pins it, as after a switch or in a bisect, or if a commit of theirs took the pin off it, as a revert does.
 func (n *node) baselineIsMeantToGo(ctx context.Context) (isMeantToGo, stillPinned bool, err error) {
 	project := n.Project.Repo
 	if project == nil {

@@ -11,16 +11,16 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
-// carriesPatches reports whether the component has a version, and the request takes the user's commits along.
+// bringsPatchesAlong reports whether the component has a version, and the request takes the user's commits along.
 // One version need not contain another, so what comes along is not simply all that the new one lacks.
-func (p *planner) carriesPatches(n *node) bool {
+func (p *planner) bringsPatchesAlong(n *node) bool {
 	t := n.tree
 	return (p.request.Commits == Integrate || p.request.Commits == Rebase) && n.Config.Resolved != "" && n.WantedBy == workspace.BySnapshot &&
 		!n.Carries() && n.target == (Target{}) && !t.baseline.Unplaced && t.at.Revision != "" && vcs.ProvenanceOf(t.repo) != nil
 }
 
-// carryPatches changes the goal to the wanted revision with the user's patches on top.
-func (p *planner) carryPatches(ctx context.Context, n *node, goal *vcs.Goal) error {
+// bringPatchesAlong changes the goal to the wanted revision with the user's patches on top.
+func (p *planner) bringPatchesAlong(ctx context.Context, n *node, goal *vcs.Goal) error {
 	t := n.tree
 	c := p.ComponentToJoin(n.withRepo())
 	stack := integrate.Stack{Tip: t.at.Revision, Given: t.baseline.Revision, Onto: n.revision}
@@ -28,7 +28,7 @@ func (p *planner) carryPatches(ctx context.Context, n *node, goal *vcs.Goal) err
 	if stack.Held, err = c.Held(); err != nil {
 		return err
 	}
-	if isKept, err := p.keepsAsItIs(ctx, n, stack, goal); isKept || err != nil {
+	if isKept, err := p.keepIfPinUnmoved(ctx, n, stack, goal); isKept || err != nil {
 		return err
 	}
 	if stack.Pinned, err = p.oncePinnedPatches(ctx, n, stack.Held); err != nil {
@@ -60,9 +60,9 @@ func (n *node) withRepo() *workspace.Component {
 	return &c
 }
 
-// keepsAsItIs leaves a tree where the user put it for as long as its pin has not moved, if it has patches on top of
+// keepIfPinUnmoved leaves a tree where the user put it for as long as its pin has not moved, if it has patches on top of
 // the pin or in its place, or what a subscription or a switch to a release branch brought.
-func (p *planner) keepsAsItIs(ctx context.Context, n *node, stack integrate.Stack, goal *vcs.Goal) (isKept bool, err error) {
+func (p *planner) keepIfPinUnmoved(ctx context.Context, n *node, stack integrate.Stack, goal *vcs.Goal) (isKept bool, err error) {
 	t := n.tree
 	if stack.Onto != stack.Given {
 		return false, nil
@@ -82,7 +82,7 @@ func (p *planner) keepsAsItIs(ctx context.Context, n *node, stack integrate.Stac
 	if !isKept || err != nil {
 		return false, err
 	}
-	return true, p.weighCommits(ctx, n, goal)
+	return true, p.applyCommitPolicy(ctx, n, goal)
 }
 
 // oncePinnedPatches returns the user's own patches in the pin that the tree had, unless the Joiner has seen to them.

@@ -16,7 +16,7 @@ type Writer struct {
 	Options
 
 	isLocked bool
-	// patience ends a moment after the context under which the lock was taken.
+	// patience bounds a rollback after Ctrl-C. It ends a moment after the context under which the lock was taken.
 	patience context.Context
 	// repaired is the interrupted command that taking the lock rolled back, if there was one.
 	repaired *journal.Record

@@ -15,7 +15,7 @@ type CarriedPin struct {
 	Pin, Replaces vcs.Revision
 	// IsNew is set if it was made for the purpose, and so is on no branch yet.
 	IsNew bool
-	// Patches counts those that it keeps.
+	// Patches counts the patches that it keeps.
 	Patches int
 	// Notes say what became of each.
 	Notes []string

@@ -52,7 +52,7 @@ func (j *Joiner) MetConflict() bool {
 	return j.metConflict
 }
 
-// forgetHalts is for a join that was given up, with those below it.
+// forgetHalts drops the halts of a join that was given up, in that repository and below it.
 func (j *Joiner) forgetHalts(id state.ID) {
 	j.mu.Lock()
 	defer j.mu.Unlock()

@@ -10,7 +10,8 @@ import (
 )
 
 // UserCommits returns the commits in head that are in neither the baseline nor the wanted revision,
-// unless the wanted one holds the same changes. Nothing lands in the baseline: the tree had it first.
+// unless the wanted one holds the same changes. If that is the baseline, the tree had it first, so its
+// changes are not compared.
 func UserCommits(ctx context.Context, repo vcs.Repository, head, baseline, wanted vcs.Revision) ([]vcs.Commit, error) {
 	if head == "" || head == baseline || head == wanted {
 		return nil, nil
@@ -75,7 +76,7 @@ func ReplacesOwnPin(ctx context.Context, repo vcs.Repository, head, pin vcs.Revi
 	return err == nil, err
 }
 
-// neverPublished finds nothing in a revision that is not here.
+// neverPublished is the repository's NeverPublished, and finds nothing in a revision that is not here.
 func neverPublished(ctx context.Context, repo vcs.Repository, rev vcs.Revision) ([]vcs.Commit, error) {
 	if isHere, err := repo.Contains(ctx, rev, rev); !isHere {
 		return nil, err

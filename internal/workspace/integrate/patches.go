@@ -77,7 +77,7 @@ func (s *sorter) isHeld(id vcs.Revision) bool {
 
 func (s *sorter) isClaimed(id vcs.Revision) bool { return s.marks.MadeHere[id] || s.isHeld(id) }
 
-// SortPatches applies the rule to a stack in a git repository. It uses no network.
+// SortPatches applies the sorter's rule to a stack in a git repository. It uses no network.
 func SortPatches(ctx context.Context, repo vcs.Repository, stack Stack) (sorted Sorting, err error) {
 	s, err := newSorter(ctx, repo, stack)
 	if err != nil {
@@ -119,7 +119,7 @@ func SortPatches(ctx context.Context, repo vcs.Repository, stack Stack) (sorted 
 	return sorted, err
 }
 
-// patches lists those in Tip, whatever Onto has.
+// patches lists the patches in Tip, whether or not Onto has them.
 func (s *sorter) patches(ctx context.Context) ([]vcs.Revision, error) {
 	library := append(workspace.LibraryTips(s.marks), s.Given, s.Onto)
 	if s.Given == "" {

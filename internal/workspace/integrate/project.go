@@ -27,7 +27,7 @@ type Project struct {
 	Style *snapshot.Style
 	// JoinsGitlinks is set if its submodules are components, in each revision that has no project.cfg.
 	JoinsGitlinks bool
-	// CarrySubmodules is that of vcs.Join.
+	// CarrySubmodules is handed on to vcs.Join.
 	CarrySubmodules func(was, now vcs.SubmoduleList, config []byte) ([]byte, error)
 	// Components holds them by name.
 	Components map[string]*Component

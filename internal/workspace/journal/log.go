@@ -104,8 +104,8 @@ func (s *Site) History() ([]*Record, error) {
 	return records, nil
 }
 
-// file makes the pending journal the newest operation.
-func (s *Site) file(record *Record) error {
+// enterInLog makes the pending journal the newest operation.
+func (s *Site) enterInLog(record *Record) error {
 	entries, err := s.entries()
 	if err != nil {
 		return err
@@ -127,7 +127,7 @@ func (s *Site) file(record *Record) error {
 	return nil
 }
 
-// abandon goes from the newest, so that a kill cannot leave a gap in what redo runs.
+// abandon makes every undone operation Abandoned. It starts with the newest, so that a kill cannot leave a gap in what redo runs.
 func (s *Site) abandon(entries []Entry) error {
 	for _, entry := range slices.Backward(entries) {
 		if entry.Standing != Undone {
@@ -180,7 +180,7 @@ func (s *Site) moveToLog(file string, entry Entry) error {
 	return nil
 }
 
-// Trim deletes the operations up to and with this one.
+// Trim deletes the operation last and all before it.
 func (s *Site) Trim(last ID) error {
 	entries, err := s.entries()
 	if err != nil {

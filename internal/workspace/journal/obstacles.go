@@ -61,7 +61,8 @@ func inOrder(records []*Record, direction Direction) []Stage {
 	return stages
 }
 
-// displaces reports whether, until first has run, something else may be where then looks.
+// displaces reports whether first moves a tree to or from the path or the slot of then. Until first has run, then
+// would look at the wrong tree.
 func displaces(first, then Step) bool {
 	if _, isFile := first.(*Write); isFile || first.Reach() != Paths {
 		return false
@@ -119,7 +120,7 @@ func (s *Site) obstacle(ctx context.Context, step Step, direction Direction) err
 	return err
 }
 
-// obstacleError takes nothing for an obstacle that was found once ctx had ended.
+// obstacleError wraps the blocked steps. Once ctx has ended it returns that cause, as any step may have failed for it.
 func obstacleError(ctx context.Context, blocked StageError) error {
 	if len(blocked) > 0 && ctx.Err() == nil {
 		return ObstacleError{Steps: blocked}

@@ -52,7 +52,7 @@ func (r rehearsal) judge(ctx context.Context, step Step) error {
 		return nil
 	}
 	if slotOf(step) != "" {
-		return r.judgeTravel(ctx, step, before)
+		return r.judgeSlotMove(ctx, step, before)
 	}
 	if slices.ContainsFunc(before, func(other Step) bool { return displaces(other, step) }) {
 		return errUntold
@@ -129,7 +129,7 @@ func editsInTheWay(ctx context.Context, repo vcs.Repository, move vcs.Move) erro
 	}))
 }
 
-// apartFrom takes out of the verdict on a repository the files that earlier steps write or take away.
+// apartFrom drops the obstacles in a repository that are files which earlier steps write or remove.
 func apartFrom(before Stage, step Step, verdict error) error {
 	obstacles, isWork := errors.AsType[NewerWork](verdict)
 	if !isWork {
@@ -199,8 +199,8 @@ func (r rehearsal) contentAfter(ctx context.Context, move *Move, write *Write, n
 	return next, nil
 }
 
-// judgeTravel judges a step that takes a tree between the workspace and a slot.
-func (r rehearsal) judgeTravel(ctx context.Context, step Step, before Stage) error {
+// judgeSlotMove judges a step that takes a tree between the workspace and a slot.
+func (r rehearsal) judgeSlotMove(ctx context.Context, step Step, before Stage) error {
 	place := step.Subject()
 	isAround := func(other Step) bool { return other.Subject() != place && relpath.Within(place, other.Subject()) }
 	if _, isIn := step.(*MoveIn); isIn == (r.direction == Forward) {

@@ -31,7 +31,7 @@ func (s *Site) Replay(record *Record, direction Direction) *Transaction {
 
 // Play undoes or redoes the operation. It judges each stage when its turn comes. At an obstacle it
 // puts back what it has changed so far, and returns an ObstacleError. Once ctx ends a redo is rolled back, and
-// an undo goes on; both with patience, as Rollback has it.
+// an undo goes on. Either may stop when patience ends, as Rollback does.
 func (t *Transaction) Play(ctx, patience context.Context) ([]Spared, error) {
 	if t.record.Replay.Undo {
 		return t.undo(PatienceFor(patience, t.site.countPaths(t.played)))

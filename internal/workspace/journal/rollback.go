@@ -20,7 +20,7 @@ type Spared struct {
 }
 
 // Rollback reverts the stages after the last checkpoint. So it finishes an undo that was killed, and takes back
-// such a redo. The end of patience cuts no step short, but of a large change it leaves the rest: see ErrLeftHalfDone.
+// such a redo. Once patience ends, the rollback of a large change stops with ErrLeftHalfDone.
 func (t *Transaction) Rollback(patience context.Context) (spared []Spared, err error) {
 	patience = PatienceFor(patience, t.site.countPaths(t.record.Stages[t.record.finished:]))
 	for len(t.record.Stages) > t.record.finished {
@@ -68,7 +68,7 @@ func (t *Transaction) revertLastStage(patience context.Context) (spared []Spared
 
 // revertStep begins nothing once patience has ended, and lets that cut short only a step of the reach AllCheckouts.
 func (t *Transaction) revertStep(patience context.Context, step Step) error {
-	if _, isUnbegun := t.unbegun.Load(step); isUnbegun {
+	if _, isNotBegun := t.notBegun.Load(step); isNotBegun {
 		return nil
 	}
 	if patience.Err() != nil {

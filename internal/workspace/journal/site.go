@@ -19,9 +19,9 @@ type Site struct {
 	Jobs    int
 	// Kinds makes an empty step of each kind that other packages define.
 	Kinds []func() Step
-	// Brought is that of the doors.
+	// Brought tells the doors which symbolic links not to follow; see files.Door.
 	Brought func(link string) (bool, error)
-	// Smuggled, unless it is nil, tells a repository that another one brought.
+	// Smuggled, unless it is nil, reports whether another repository versions the .git or .bzr of this one.
 	Smuggled func(vcs.Repository) bool
 }
 

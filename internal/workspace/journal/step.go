@@ -73,12 +73,12 @@ type Waiter interface {
 	Waiting() state.Slot
 }
 
-// A Teller is a step of another package that history words by a verb before its subject, or for "" not at all.
+// A Teller is a step that words itself for history, as a verb to go before its subject. With "" it is not shown.
 type Teller interface {
 	Verb() string
 }
 
-// A FileWriter is a step of another package that writes these files of its repository.
+// A FileWriter is a step that writes these files of its repository.
 type FileWriter interface {
 	FilesInTree() []string
 }

@@ -31,7 +31,7 @@ func (b *Bookmark) Revert(ctx context.Context, site *Site) error {
 	return b.move(ctx, site, b.New, b.Old)
 }
 
-// move leaves one that west has moved since.
+// move leaves the bookmark alone if west has moved it since.
 func (b *Bookmark) move(ctx context.Context, site *Site, from, to vcs.Revision) error {
 	return site.IfPresent(b.Path, func(repo vcs.Repository) error {
 		if tree := vcs.SuperprojectOf(repo); tree != nil && tree.Bookmark(ctx) == from {

@@ -23,14 +23,14 @@ type SetBaseline struct {
 func (*SetBaseline) Kind() string { return "remember" }
 
 // Subject implements Step.
-func (r *SetBaseline) Subject() string { return r.Path }
+func (b *SetBaseline) Subject() string { return b.Path }
 
 // Reach implements Step.
 func (*SetBaseline) Reach() Reach { return Notes }
 
 // Do implements Step.
-func (r *SetBaseline) Do(ctx context.Context, site *Site) error {
-	return site.IfPresent(r.Path, func(repo vcs.Repository) error { return replaceBaseline(ctx, repo, r.Old, r.New) })
+func (b *SetBaseline) Do(ctx context.Context, site *Site) error {
+	return site.IfPresent(b.Path, func(repo vcs.Repository) error { return replaceBaseline(ctx, repo, b.Old, b.New) })
 }
 
 func replaceBaseline(ctx context.Context, repo vcs.Repository, was, now state.Baseline) error {
@@ -43,13 +43,13 @@ func replaceBaseline(ctx context.Context, repo vcs.Repository, was, now state.Ba
 }
 
 // Revert implements Step. What a later snapshot recorded stays.
-func (r *SetBaseline) Revert(ctx context.Context, site *Site) error {
-	return site.IfPresent(r.Path, func(repo vcs.Repository) error {
+func (b *SetBaseline) Revert(ctx context.Context, site *Site) error {
+	return site.IfPresent(b.Path, func(repo vcs.Repository) error {
 		baseline, err := state.ReadBaseline(repo.ControlDir())
-		if err != nil || !baseline.Equal(r.New) {
+		if err != nil || !baseline.Equal(b.New) {
 			return err
 		}
-		return replaceBaseline(ctx, repo, r.New, r.Old)
+		return replaceBaseline(ctx, repo, b.New, b.Old)
 	})
 }
 

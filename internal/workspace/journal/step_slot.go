@@ -17,110 +17,110 @@ import (
 type MoveOut struct {
 	Path string     `json:"path"`
 	Slot state.Slot `json:"shelf"`
-	weight
+	heldWork
 }
 
 // Kind implements Step.
 func (*MoveOut) Kind() string { return "shelve" }
 
 // Subject implements Step.
-func (s *MoveOut) Subject() string { return s.Path }
+func (m *MoveOut) Subject() string { return m.Path }
 
 // Reach implements Step.
 func (*MoveOut) Reach() Reach { return Paths }
 
-func (s *MoveOut) observe(ctx context.Context, site *Site) {
-	if repo, err := site.Open(s.Path); err == nil && s.Slot.In(state.Parked) {
-		s.weight = weight{Held: vcs.WorkIn(ctx, repo).Counts(), HeldInFull: true}
+func (m *MoveOut) observe(ctx context.Context, site *Site) {
+	if repo, err := site.Open(m.Path); err == nil && m.Slot.In(state.Parked) {
+		m.heldWork = heldWork{Held: vcs.WorkIn(ctx, repo).Counts(), HeldInFull: true}
 	}
 }
 
 // Do implements Step.
-func (s *MoveOut) Do(ctx context.Context, site *Site) error {
-	return site.moveOut(ctx, s.Path, s.Slot)
+func (m *MoveOut) Do(ctx context.Context, site *Site) error {
+	return site.moveOut(ctx, m.Path, m.Slot)
 }
 
 // Revert implements Step.
-func (s *MoveOut) Revert(ctx context.Context, site *Site) error {
-	if !files.Exists(site.State.SlotPath(s.Slot)) {
+func (m *MoveOut) Revert(ctx context.Context, site *Site) error {
+	if !files.Exists(site.State.SlotPath(m.Slot)) {
 		return nil
 	}
-	return site.moveIn(ctx, s.Slot, s.Path)
+	return site.moveIn(ctx, m.Slot, m.Path)
 }
 
 // Obstacles implements Step.
-func (s *MoveOut) Obstacles(_ context.Context, site *Site) ([]vcs.Obstacle, error) {
-	if !files.Exists(site.State.SlotPath(s.Slot)) {
+func (m *MoveOut) Obstacles(_ context.Context, site *Site) ([]vcs.Obstacle, error) {
+	if !files.Exists(site.State.SlotPath(m.Slot)) {
 		return nil, nil
 	}
-	return site.obstaclesToArrival(s.Path)
+	return site.obstaclesToArrival(m.Path)
 }
 
 // RedoObstacles implements Step.
-func (s *MoveOut) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
-	if err := site.checkWayTo(s.Path); err != nil {
+func (m *MoveOut) RedoObstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
+	if err := site.checkWayTo(m.Path); err != nil {
 		return nil, err
 	}
-	if !files.Exists(site.Path(s.Path)) {
+	if !files.Exists(site.Path(m.Path)) {
 		return nil, errDeleted
 	}
-	return site.obstaclesToParking(ctx, s.Path, s.Slot, s.weight, vcs.Rerun)
+	return site.obstaclesToParking(ctx, m.Path, m.Slot, m.heldWork, vcs.Rerun)
 }
 
 // MoveIn puts a tree from the state directory in its place.
 type MoveIn struct {
 	Slot state.Slot `json:"shelf"`
 	Path string     `json:"path"`
-	weight
+	heldWork
 }
 
 // Kind implements Step.
 func (*MoveIn) Kind() string { return "unshelve" }
 
 // Subject implements Step.
-func (u *MoveIn) Subject() string { return u.Path }
+func (m *MoveIn) Subject() string { return m.Path }
 
 // Reach implements Step.
 func (*MoveIn) Reach() Reach { return Paths }
 
-func (u *MoveIn) observe(ctx context.Context, site *Site) {
-	repo, err := site.Systems.Open(site.State.SlotPath(u.Slot))
-	if err != nil || !u.Slot.In(state.Parked) {
+func (m *MoveIn) observe(ctx context.Context, site *Site) {
+	repo, err := site.Systems.Open(site.State.SlotPath(m.Slot))
+	if err != nil || !m.Slot.In(state.Parked) {
 		return
 	}
-	u.HeldInFull = true
+	m.HeldInFull = true
 	if baseline, _ := state.ReadBaseline(repo.ControlDir()); !baseline.Unplaced {
-		u.Held = vcs.WorkIn(ctx, repo).Counts()
+		m.Held = vcs.WorkIn(ctx, repo).Counts()
 	}
 }
 
 // Do implements Step.
-func (u *MoveIn) Do(ctx context.Context, site *Site) error {
-	return site.moveIn(ctx, u.Slot, u.Path)
+func (m *MoveIn) Do(ctx context.Context, site *Site) error {
+	return site.moveIn(ctx, m.Slot, m.Path)
 }
 
 // Revert implements Step.
-func (u *MoveIn) Revert(ctx context.Context, site *Site) error {
-	if files.Exists(site.State.SlotPath(u.Slot)) || !site.holdsTree(u.Path) {
+func (m *MoveIn) Revert(ctx context.Context, site *Site) error {
+	if files.Exists(site.State.SlotPath(m.Slot)) || !site.holdsTree(m.Path) {
 		return nil
 	}
-	return site.moveOut(ctx, u.Path, u.Slot)
+	return site.moveOut(ctx, m.Path, m.Slot)
 }
 
 // Obstacles implements Step.
-func (u *MoveIn) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
-	if files.Exists(site.State.SlotPath(u.Slot)) {
+func (m *MoveIn) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, error) {
+	if files.Exists(site.State.SlotPath(m.Slot)) {
 		return nil, nil
 	}
-	return site.obstaclesToParking(ctx, u.Path, u.Slot, u.weight, vcs.MoveAway)
+	return site.obstaclesToParking(ctx, m.Path, m.Slot, m.heldWork, vcs.MoveAway)
 }
 
 // RedoObstacles implements Step.
-func (u *MoveIn) RedoObstacles(_ context.Context, site *Site) ([]vcs.Obstacle, error) {
-	if !files.Exists(site.State.SlotPath(u.Slot)) {
+func (m *MoveIn) RedoObstacles(_ context.Context, site *Site) ([]vcs.Obstacle, error) {
+	if !files.Exists(site.State.SlotPath(m.Slot)) {
 		return nil, errDeleted
 	}
-	return site.obstaclesToArrival(u.Path)
+	return site.obstaclesToArrival(m.Path)
 }
 
 func (s *Site) obstaclesToArrival(path string) ([]vcs.Obstacle, error) {
@@ -132,14 +132,14 @@ func (s *Site) obstaclesToArrival(path string) ([]vcs.Obstacle, error) {
 
 var occupied = vcs.Obstacle{Problem: "something else is at this path now", Remedy: vcs.MoveAway}
 
-// A weight is the work in a tree, as it goes into or comes out of a parked slot.
-type weight struct {
+// heldWork counts the work in a tree, as it goes into or comes out of a parked slot.
+type heldWork struct {
 	Held vcs.Work `json:"held,omitzero"`
 	// HeldInFull is false in the record of a release that counted only Work.Plain.
 	HeldInFull bool `json:"heldInFull,omitempty"`
 }
 
-func (w weight) isOutdatedBy(now vcs.Work) bool {
+func (w heldWork) isOutdatedBy(now vcs.Work) bool {
 	if !w.HeldInFull && now.Unreadable == 0 {
 		now = now.Plain()
 	}
@@ -148,7 +148,7 @@ func (w weight) isOutdatedBy(now vcs.Work) bool {
 
 // obstaclesToParking objects to parking a tree with other work than it held when it was last parked. Work
 // travels with a tree that only changes its path.
-func (s *Site) obstaclesToParking(ctx context.Context, path string, slot state.Slot, held weight, remedy vcs.Remedy) ([]vcs.Obstacle, error) {
+func (s *Site) obstaclesToParking(ctx context.Context, path string, slot state.Slot, held heldWork, remedy vcs.Remedy) ([]vcs.Obstacle, error) {
 	if !slot.In(state.Parked) {
 		return nil, nil
 	}

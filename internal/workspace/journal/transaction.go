@@ -31,13 +31,13 @@ type Transaction struct {
 	isHalfDone bool
 	// unsynced is set while steps that are done may not be on disk.
 	unsynced bool
-	// isListed is set once the journal's name is on disk.
-	isListed bool
+	// isNameSynced is set once the directory that lists the journal has been synced.
+	isNameSynced bool
 	// wasCancelled is set if the context ended while a stage ran.
 	wasCancelled bool
-	// unbegun holds the steps of the last stage that are known not to have run. What looks like their
-	// doing is the user's.
-	unbegun sync.Map
+	// notBegun holds the steps of the last stage that are known not to have run. They are not reverted,
+	// since whatever looks like their result is the user's.
+	notBegun sync.Map
 	// played holds the stages of the operation that is undone or redone, and outcome how that leaves it.
 	played  []Stage
 	outcome Standing
@@ -85,7 +85,7 @@ func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 	}
 	failed := t.site.each(stage, func(step Step) error {
 		if err := context.Cause(ctx); err != nil {
-			t.unbegun.Store(step, true)
+			t.notBegun.Store(step, true)
 			return err
 		}
 		if t.Watch != nil {
@@ -93,7 +93,7 @@ func (t *Transaction) Run(ctx context.Context, stage Stage) error {
 		}
 		err := step.Do(t.site.State.Roster().Enrolling(ctx), t.site)
 		if vcs.IsOutdated(err) {
-			t.unbegun.Store(step, true)
+			t.notBegun.Store(step, true)
 		}
 		return err
 	})
@@ -145,7 +145,7 @@ func (t *Transaction) writeWhole() error {
 		err = t.site.StateDoor().ReplaceDurably(pendingFile, data, journalMode)
 	}
 	if err == nil {
-		*t.record, t.isListed = record, true
+		*t.record, t.isNameSynced = record, true
 	}
 	return err
 }
@@ -153,7 +153,7 @@ func (t *Transaction) writeWhole() error {
 // extended returns the record with more stages, and the lines that its file lacks.
 func (t *Transaction) extended(stages []Stage) (record Record, data []byte, err error) {
 	record = *t.record
-	if data, err = t.opening(&record); err != nil {
+	if data, err = t.headingLine(&record); err != nil {
 		return record, nil, err
 	}
 	if len(stages) > 0 && len(stages[0]) == 0 {
@@ -171,8 +171,8 @@ func (t *Transaction) extended(stages []Stage) (record Record, data []byte, err 
 	return record, data, nil
 }
 
-// opening returns the heading's line, if the journal has none yet.
-func (t *Transaction) opening(record *Record) ([]byte, error) {
+// headingLine returns the heading's line, if the journal has none yet.
+func (t *Transaction) headingLine(record *Record) ([]byte, error) {
 	if record.size() > 0 {
 		return nil, nil
 	}
@@ -197,9 +197,9 @@ func (t *Transaction) write(data []byte, durably bool) error {
 	if err != nil {
 		_ = file.Truncate(start)
 	}
-	if durably && !t.isListed {
+	if durably && !t.isNameSynced {
 		files.SyncDir(string(t.site.State))
-		t.isListed = true
+		t.isNameSynced = true
 	}
 	return errors.Join(err, file.Close())
 }
@@ -229,8 +229,8 @@ func (t *Transaction) End() error {
 				return err
 			}
 		}
-		return t.site.file(t.record)
-	case t.record.size() == 0 && !t.resumed && !t.isListed:
+		return t.site.enterInLog(t.record)
+	case t.record.size() == 0 && !t.resumed && !t.isNameSynced:
 		return nil
 	}
 	if err := t.site.StateDoor().RemoveAll(pendingFile); err != nil {

@@ -13,7 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// Changes lists those that the pathspecs match, or with none all, with each untracked file by itself.
+// Changes lists the changes that the pathspecs match, or with none all, with each untracked file by itself.
 func Changes(ctx context.Context, repo vcs.Repository, pathspecs []string) ([]vcs.Change, error) {
 	if repo, isGit := git.From(repo); isGit {
 		return repo.ChangesAt(ctx, pathspecs)

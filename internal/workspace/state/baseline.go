@@ -33,10 +33,10 @@ const baselineFormat = 1
 var baselineFile = notefile.File[Baseline]{Name: "scmproj-memory.json", Format: baselineFormat, Mode: 0o666}
 
 // Equal reports whether two baselines say the same.
-func (m Baseline) Equal(other Baseline) bool {
-	return m.Revision == other.Revision && m.URL == other.URL && m.Branch == other.Branch &&
-		m.LocalBranch == other.LocalBranch && m.Override == other.Override && m.Unplaced == other.Unplaced && m.Remotes == other.Remotes &&
-		slices.Equal(m.Sparse, other.Sparse)
+func (b Baseline) Equal(other Baseline) bool {
+	return b.Revision == other.Revision && b.URL == other.URL && b.Branch == other.Branch &&
+		b.LocalBranch == other.LocalBranch && b.Override == other.Override && b.Unplaced == other.Unplaced && b.Remotes == other.Remotes &&
+		slices.Equal(b.Sparse, other.Sparse)
 }
 
 // ReadBaseline reads the baseline of the repository with this control directory. A file that a power cut

@@ -19,8 +19,8 @@ const (
 	lockPoll     = 25 * time.Millisecond
 )
 
-// Lock admits one writer at a time, and makes the directory if need be. The lock dies with its process,
-// and what that has left running is ended first.
+// Lock admits one writer at a time, and makes the directory if need be. The lock dies with its process.
+// Any child that a killed holder has left running is ended before Lock returns.
 func (d Dir) Lock(ctx context.Context) (unlock func(), err error) {
 	if err := cmp.Or(d.door().MkdirAll("."), d.door().Check("lock")); err != nil {
 		return nil, err
@@ -43,7 +43,7 @@ func (d Dir) Lock(ctx context.Context) (unlock func(), err error) {
 	return unlock, nil
 }
 
-// Roster is kept in the lock's own file, as it is about the lock's holder.
+// Roster lists the processes that the lock's holder has started. It is kept in the lock's own file.
 func (d Dir) Roster() proc.Roster { return proc.Roster(d.Path("lock")) }
 
 // AwaitWriter waits and refuses as Lock does, but makes nothing and keeps nobody out.

@@ -30,7 +30,7 @@ const (
 	Transit Area = "transit"
 	// Saved holds edited files that --force or a conversion replaced.
 	Saved Area = "saved"
-	// Borrowed holds, for undo, the .git that a tree had before it got its history into one of its own.
+	// Borrowed holds, for undo, the former .git of a tree whose history lay elsewhere until it was made self-contained.
 	Borrowed Area = "borrowed"
 	// Worktrees holds, for undo and redo, the worktrees that were removed.
 	Worktrees Area = "removed-worktrees"

@@ -22,7 +22,7 @@ type Summary struct {
 	Conflicts []string `json:"conflicts"`
 }
 
-// Summary has the conflicts as they were when the command stopped.
+// Summary describes the stop, with the conflicts as they were when the command stopped.
 func (n *Note) Summary(w *workspace.Workspace) *Summary {
 	summary := &Summary{Command: n.Command, Branch: n.Head.Branch, Name: n.Name, Conflicts: []string{}}
 	for _, tree := range n.Trees {

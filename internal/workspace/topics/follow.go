@@ -49,8 +49,8 @@ func (g *Guide) TakeWork(ctx context.Context, c *workspace.Component, repo vcs.R
 	if t == nil || c.WantedBy != workspace.BySnapshot && !c.Floats() || holds(ctx, repo, t.followedTip, goal.Revision) {
 		return
 	}
-	branch := t.MeantFor(ctx)
-	if own := t.at.Branch; own != "" && !t.isMainline(ctx, own) && !t.IsTopic(own) {
+	branch := t.meantFor(ctx)
+	if own := t.at.Branch; own != "" && !t.isMainline(ctx, own) && !t.isTopic(own) {
 		branch = own
 	}
 	if branch == "" || branch == goal.Spare || t.repo.CheckBranch(ctx, branch) != nil {
@@ -62,7 +62,8 @@ func (g *Guide) TakeWork(ctx context.Context, c *workspace.Component, repo vcs.R
 }
 
 // News fetches the branches of the topic that the components have published, and returns those which have commits
-// that the local branch never had, as when a reviewer has pushed there. With peek it leaves only the commits.
+// that the local branch never had, as when a reviewer has pushed there. With peek it downloads the commits,
+// and moves no remote-tracking branch.
 func (g *Guide) News(ctx context.Context, survey *workspace.Survey, peek bool) (map[workspace.ID]vcs.Addition, error) {
 	topic := g.Topic()
 	if topic == "" || survey == nil {

@@ -18,7 +18,7 @@ type Options struct {
 	Branch string
 	// AskDefault asks the root's remote for its default branch if git has not noted it, and does not just guess.
 	AskDefault bool
-	// DryRun notes nothing.
+	// DryRun keeps git from noting a remote's default branch.
 	DryRun bool
 	// FetchesNothing makes do with the branches that are here.
 	FetchesNothing bool
@@ -34,9 +34,9 @@ type Guide struct {
 	// hadBranch holds the names that the root's topics have had.
 	hadBranch func() map[string]bool
 	// survey is the outermost project's, and nil if that cannot be read.
-	survey func() *workspace.Survey
-	past   func() *workspace.Listings
-	// start is for a root that is on a topic.
+	survey   func() *workspace.Survey
+	listings func() *workspace.Listings
+	// start is where the root's topic began; see findStart.
 	start func() vcs.Revision
 }
 
@@ -75,7 +75,7 @@ func New(ctx context.Context, w *workspace.Workspace, options Options) *Guide {
 		survey, _ := g.outermost().Load(ctx, options.Selection)
 		return survey
 	})
-	g.past = sync.OnceValue(g.newPast)
+	g.listings = sync.OnceValue(g.newListings)
 	g.start = sync.OnceValue(func() vcs.Revision { return g.findStart(ctx) })
 	return g
 }
@@ -156,8 +156,8 @@ func (g *Guide) Subproject() *workspace.Component {
 
 // today returns a component as the files on disk have it, overrides included, or nil.
 func (g *Guide) today(id workspace.ID) *workspace.Component {
-	if past := g.past(); past != nil {
-		return past.Today(id)
+	if listings := g.listings(); listings != nil {
+		return listings.Today(id)
 	}
 	return nil
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
-// IsTopic reports whether a local branch belongs to a topic: the root has, or had, one of that name. Any
+// isTopic reports whether a local branch belongs to a topic: the root has, or had, one of that name. Any
 // other branch is a mainline or the user's own.
-func (t *Tree) IsTopic(branch string) bool {
+func (t *Tree) isTopic(branch string) bool {
 	return t.local[branch] != "" && branch != t.followed && branch != t.remoteDefault && t.guide.isTopicName(branch)
 }
 
@@ -55,7 +55,7 @@ func LandedOn(ctx context.Context, repo vcs.Repository, tip, onto vcs.Revision) 
 
 // isStale reports whether a branch is that of an earlier topic, which has landed.
 func (t *Tree) isStale(ctx context.Context, branch string) bool {
-	return branch != t.guide.Topic() && t.IsTopic(branch) && t.HasLanded(ctx, t.local[branch])
+	return branch != t.guide.Topic() && t.isTopic(branch) && t.HasLanded(ctx, t.local[branch])
 }
 
 // hasOutgrownTopic reports whether the topic's branch that the tree is on had landed before plain git added

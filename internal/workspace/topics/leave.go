@@ -45,7 +45,7 @@ func (g *Guide) BranchesToLeave(ctx context.Context, c *workspace.Component, rep
 
 func (t *Tree) otherTopicsAt(revision vcs.Revision) (branches []string) {
 	for branch, tip := range t.local {
-		if tip == revision && t.IsTopic(branch) && branch != t.guide.Topic() {
+		if tip == revision && t.isTopic(branch) && branch != t.guide.Topic() {
 			branches = append(branches, branch)
 		}
 	}

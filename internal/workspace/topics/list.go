@@ -36,16 +36,16 @@ type Topic struct {
 
 // A Share is one repository's branch of a topic.
 type Share struct {
-	Path     string       `json:"path"`
-	Tip      vcs.Revision `json:"revision"`
-	Standing Standing     `json:"state"`
+	Path     string          `json:"path"`
+	Tip      vcs.Revision    `json:"revision"`
+	Standing Standing        `json:"state"`
+	Repo     *git.Repository `json:"-"`
 	// Source is zero for the root.
-	Repo   *git.Repository `json:"-"`
-	Source vcs.Source      `json:"-"`
+	Source vcs.Source `json:"-"`
 }
 
-// Topics lists those with the names or, with none, all. The Guide is the outermost project's, whose root is
-// git's. It fetches each default branch that may show more to have landed.
+// Topics lists the topics with these names or, with none, all. The Guide must be the outermost project's, with a
+// root in git. It fetches each default branch that may show more to have landed.
 func (g *Guide) Topics(ctx context.Context, names []string) ([]*Topic, error) {
 	survey, err := g.w.Load(ctx, g.options.Selection)
 	if err != nil {

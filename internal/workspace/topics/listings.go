@@ -21,7 +21,7 @@ func (s subdirectory) ReadFile(ctx context.Context, revision vcs.Revision, file 
 	return s.Repository.ReadFile(ctx, revision, path.Join(s.path, file))
 }
 
-func (g *Guide) newPast() *workspace.Listings {
+func (g *Guide) newListings() *workspace.Listings {
 	survey := g.survey()
 	if survey == nil {
 		return nil
@@ -31,11 +31,11 @@ func (g *Guide) newPast() *workspace.Listings {
 
 // listedAt returns a component as a revision of the root has it, or nil.
 func (g *Guide) listedAt(ctx context.Context, revision vcs.Revision, id workspace.ID) *workspace.Component {
-	past, root := g.past(), g.root()
-	if past == nil || root.repo == nil {
+	listings, root := g.listings(), g.root()
+	if listings == nil || root.repo == nil {
 		return nil
 	}
-	return past.At(ctx, root.id, subdirectory{root.repo, root.path}, revision, id)
+	return listings.At(ctx, root.id, subdirectory{root.repo, root.path}, revision, id)
 }
 
 func (g *Guide) pinAt(ctx context.Context, revision vcs.Revision, id workspace.ID) vcs.Revision {

@@ -14,7 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
-// A Placement puts a component on the branch that its work is meant for. It tells the user so, too.
+// A Placement puts a component on the branch that its work is meant for. It is also the report of that.
 type Placement struct {
 	Path   string `json:"path"`
 	Branch string `json:"branch"`
@@ -28,7 +28,7 @@ type Placement struct {
 // Place returns the change of branch that must come before the component's work is committed or pushed, or
 // nil if it is where it belongs. It refuses if the branch that it needs cannot be had.
 func (t *Tree) Place(ctx context.Context) (*Placement, error) {
-	current, meant, topic := t.at.Branch, t.MeantFor(ctx), t.guide.Topic()
+	current, meant, topic := t.at.Branch, t.meantFor(ctx), t.guide.Topic()
 	// A rebase or a bisect has detached HEAD for its own ends.
 	if underway := t.repo.Underway(ctx); current == meant || meant == "" || underway != "" && underway != "merge" {
 		return nil, nil //nolint:nilnil // staying is no failure
@@ -37,7 +37,7 @@ func (t *Tree) Place(ctx context.Context) (*Placement, error) {
 	// The other tools leave every tree detached.
 	isAstray := t.isResolvedFromBranch() && (current == "" || current == t.remoteDefault) || current == "" && t.c.Project.Kind != workspace.MetaFiles
 	if topic != "" {
-		isAstray = current == "" || t.isMainline(ctx, current) || current != topic && t.IsTopic(current)
+		isAstray = current == "" || t.isMainline(ctx, current) || current != topic && t.isTopic(current)
 	}
 	switch {
 	case stale == "" && !isAstray:
@@ -63,7 +63,7 @@ func (t *Tree) staleBranchAtHead(ctx context.Context) string {
 			return branch
 		}
 	}
-	if t.IsTopic(t.at.Branch) && t.hasOutgrownTopic(ctx) {
+	if t.isTopic(t.at.Branch) && t.hasOutgrownTopic(ctx) {
 		return t.at.Branch
 	}
 	return ""

@@ -38,7 +38,7 @@ func (g *Guide) Route(ctx context.Context, c *workspace.Component, repo vcs.Repo
 }
 
 func (t *Tree) route(ctx context.Context, pin vcs.Revision) (route Route, err error) {
-	if route, err = t.carrier(ctx, pin); errors.Is(err, vcs.ErrNoBranch) {
+	if route, err = t.chooseBranch(ctx, pin); errors.Is(err, vcs.ErrNoBranch) {
 		return route, refuseUnbranched(pin, t.adviseBranch(ctx, pin))
 	} else if err != nil {
 		return route, err
@@ -48,7 +48,7 @@ func (t *Tree) route(ctx context.Context, pin vcs.Revision) (route Route, err er
 	if !t.isMainline(ctx, target) {
 		return route, nil
 	}
-	meant, topic := t.MeantFor(ctx), t.guide.Topic()
+	meant, topic := t.meantFor(ctx), t.guide.Topic()
 	switch {
 	case topic == "" || target == meant:
 		route.To.Tip, err = t.withoutTopics(ctx, to, target, pin)
@@ -70,7 +70,7 @@ func refuseUnbranched(pin vcs.Revision, next string) error {
 // adviseBranch says how to put a pin on a branch: the one that is meant, unless that is taken.
 func (t *Tree) adviseBranch(ctx context.Context, pin vcs.Revision) string {
 	name, next := "pin-"+pin.Short(), "make one: "
-	if meant := t.MeantFor(ctx); meant != "" && t.local[meant] == "" {
+	if meant := t.meantFor(ctx); meant != "" && t.local[meant] == "" {
 		name = refusal.Word(meant)
 		// The remote may have given up a branch such as release for release/1.0.
 		for _, other := range git.Clashing(meant, t.local) {
@@ -90,9 +90,10 @@ func (t *Tree) nameFor(topic string) string {
 	return t.freeName(topic, "pin")
 }
 
-// carrier prefers the branch that is checked out, once that is the right one, and then the one that is meant.
-func (t *Tree) carrier(ctx context.Context, pin vcs.Revision) (route Route, err error) {
-	meant := t.MeantFor(ctx)
+// chooseBranch finds the branch to push a pin on. It prefers the one that is checked out, once Place has had its say,
+// and then the one that the work is meant for.
+func (t *Tree) chooseBranch(ctx context.Context, pin vcs.Revision) (route Route, err error) {
+	meant := t.meantFor(ctx)
 	isMeantEnough := holds(ctx, t.repo, t.local[meant], pin)
 	if !t.isAway && holds(ctx, t.repo, t.at.Revision, pin) {
 		if route.First, err = t.Place(ctx); err != nil && !isMeantEnough {
@@ -146,7 +147,7 @@ func (g *Guide) RouteMerged(ctx context.Context, c *workspace.Component, repo vc
 func (t *Tree) isOnTopicBranch(ctx context.Context, pin vcs.Revision) bool {
 	for _, branches := range []map[string]vcs.Revision{t.local, t.remote} {
 		for name, tip := range branches {
-			if t.IsTopic(name) && !t.isMainline(ctx, name) && holds(ctx, t.repo, tip, pin) {
+			if t.isTopic(name) && !t.isMainline(ctx, name) && holds(ctx, t.repo, tip, pin) {
 				return true
 			}
 		}

@@ -27,7 +27,7 @@ func (t *Tree) withoutTopics(ctx context.Context, to vcs.Destination, target str
 		switch {
 		case last == "" || last == pin:
 		case holds(ctx, t.repo, pin, first):
-			return "", t.refuseRider(ctx, topic, to, target, first, last)
+			return "", t.refuseOtherTopic(ctx, topic, to, target, first, last)
 		default:
 			tip = pin
 		}
@@ -78,7 +78,7 @@ func (t *Tree) wasPinnedHere(ctx context.Context, revision vcs.Revision) bool {
 	return slices.ContainsFunc(outgoing, func(commit vcs.Commit) bool { return t.guide.pinAt(ctx, commit.Revision, t.c.ID) == revision })
 }
 
-func (t *Tree) refuseRider(ctx context.Context, topic string, to vcs.Destination, target string, first, last vcs.Revision) error {
+func (t *Tree) refuseOtherTopic(ctx context.Context, topic string, to vcs.Destination, target string, first, last vcs.Revision) error {
 	rebase := t.git("rebase --autostash --onto " + first.Short() + "~1 " + last.Short() + " " + refusal.Word(to.Branch))
 	if !holds(ctx, t.repo, t.local[topic], last) {
 		rebase = t.git("branch "+t.nameFor(topic)+" "+last.Short()) + " && " + rebase

@@ -69,9 +69,9 @@ func (t *Tree) isResolvedFromBranch() bool {
 	return t.c.Config.ResolvedBranch() != "" && t.c.Config.Branch == "" || t.followed != "" && t.c.Config.Resolved == t.followed+"-commit"
 }
 
-// MeantFor returns the branch that new work in the component is meant for: the root's topic, or else the one
+// meantFor returns the branch that new work in the component is meant for: the root's topic, or else the one
 // that it follows, which is "" for a tag.
-func (t *Tree) MeantFor(ctx context.Context) string {
+func (t *Tree) meantFor(ctx context.Context) string {
 	if topic := t.guide.Topic(); topic != "" && (t.followed == "" || !t.isRepointed(ctx)) {
 		return topic
 	}

@@ -56,7 +56,7 @@ func (a Away) parts(site *journal.Site, slot state.Slot) (parts []part) {
 	return parts
 }
 
-// move trusts the way to both places: the user or git chose the one, and the other is a slot.
+// move checks for no symbolic link on the way: the user or git chose one of the paths, and the other is a slot.
 func move(from, to string) error {
 	source, name := files.Beside(from)
 	dest, newName := files.Beside(to)

@@ -32,7 +32,7 @@ func Of(site *journal.Site) (siblings []Sibling) {
 	return siblings
 }
 
-// Root returns its repository.
+// Root returns the repository of the sibling's root.
 func (s Sibling) Root() *git.Repository { return git.SystemAmong(s.systems).OpenWorktree(s.Worktree) }
 
 func (s Sibling) state() state.Dir { return state.InRepository(s.GitDir, ".") }
@@ -47,7 +47,7 @@ type tree struct {
 	owner state.ID
 }
 
-// trees lists those in their places first, outer ones before inner ones.
+// trees lists the components' trees: those in their places first, outer ones before inner ones.
 func (s Sibling) trees() (trees []tree, err error) {
 	open := func(dir string, owner state.ID) {
 		if repo, err := s.systems.Open(dir); err == nil {
@@ -70,7 +70,7 @@ func (s Sibling) trees() (trees []tree, err error) {
 
 // Repos returns a function that lists a component's repositories in this workspace, the one in its place first.
 func (s Sibling) Repos() func(state.ID) []vcs.Repository {
-	// What cannot be read only has nothing to lend.
+	// A workspace whose inventory cannot be read lends only its parked trees.
 	inventory, _ := s.state().Inventory()
 	treeDirs := s.state().TreeDirs(s.Dir, inventory)
 	return func(id state.ID) (repos []vcs.Repository) {
@@ -118,8 +118,8 @@ func (s Sibling) holds(name string) bool {
 	return filepath.IsLocal(relpath.Between(s.Dir, name)) || filepath.IsLocal(relpath.Between(s.GitDir, name))
 }
 
-// loans lists the components' worktrees in it whose repositories are outside. It asks those too, as only they
-// know of one whose files are missing, or that a killed checkout has not listed.
+// loans lists the components' worktrees in it whose repositories are outside. It asks the other workspaces'
+// repositories too, as only they know of a worktree whose files are missing, or that a killed checkout has not listed.
 func (s Sibling) loans(site *journal.Site) (loans []git.Worktree, err error) {
 	for _, sibling := range Of(site) {
 		trees, treesErr := sibling.trees()

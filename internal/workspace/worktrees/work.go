@@ -26,7 +26,7 @@ type Finding struct {
 	// Dir is the tree that holds it.
 	Dir     string
 	Problem string
-	// Clue shows or saves it, and Command is one of ours that does so when it is typed in the worktree.
+	// Clue shows or saves the work. Command is a command of ours that does so, to be typed in the worktree.
 	Clue    vcs.Clue
 	Command string
 	// IsFiles is set if it is nothing but uncommitted files.
@@ -148,7 +148,7 @@ func (s Sibling) twinsOf(site *journal.Site, repo vcs.Repository) (twins []*git.
 	return twins
 }
 
-// isCopied reports whether this workspace's own tree of a component holds the only branch of another.
+// isCopied reports whether repo is a Bazaar tree whose commits this workspace's own tree of the component has too.
 func isCopied(ctx context.Context, site *journal.Site, repo vcs.Repository, owner state.ID) bool {
 	if repo.Kind() != meta.Bazaar {
 		return false
