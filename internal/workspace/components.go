@@ -56,7 +56,8 @@ func newComponent(p *Project, config *meta.Component) (*Component, error) {
 			Filter: config.Filter, Sparse: config.Sparse, Submodules: config.Submodules, Format: config.Format,
 		},
 	}
-	if c.Source.Branch = c.NamedBranch(); c.FollowsRoot() {
+	c.Source.Branch = c.NamedBranch()
+	if c.FollowsRoot() {
 		c.Source.Branch, c.Source.BranchOptional = p.Position.Branch, true
 	} else if vcs.MeansDefault(c.Source.Branch) {
 		c.Source.Branch = ""

@@ -55,14 +55,16 @@ func (i *Ignored) Add(more Ignored, dir string) {
 	for _, file := range more.files {
 		i.files = append(i.files, path.Join(dir, file))
 	}
-	if i.err = cmp.Or(i.err, more.err); more.nested != "" {
+	i.err = cmp.Or(i.err, more.err)
+	if more.nested != "" {
 		i.nested = path.Join(dir, more.nested)
 	}
 }
 
 // Reason says why the tree should be kept, or is "". isPlain is set if that is only for ordinary files.
 func (i *Ignored) Reason() (reason string, isPlain bool) {
-	switch slices.Sort(i.files); {
+	slices.Sort(i.files)
+	switch {
 	case i.err != nil:
 		return SayUnchecked(i.err), false
 	case i.nested != "":

@@ -79,7 +79,8 @@ func (c *Contents) SubmodulesIn(ctx context.Context, outer *Part, isWanted func(
 		part := &Part{Path: place(n), Commit: n.Commit, Holder: nester.HolderOf(ctx, n), Parent: outer}
 		return outcome{part, c.findSubmodule(ctx, part, n.URL)}
 	}) {
-		if parts = append(parts, found.part); found.err != nil {
+		parts = append(parts, found.part)
+		if found.err != nil {
 			reasons = append(reasons, refusal.Because(found.part.Path, found.err))
 		}
 	}
@@ -101,7 +102,8 @@ func (c *Contents) findSubmodule(ctx context.Context, part *Part, listedURL stri
 	if err := cmp.Or(vet.URL(listedURL), vet.URL(part.URL)); err != nil {
 		return err
 	}
-	if part.URL = repourl.From(w.Dir, part.URL); part.Holder != nil {
+	part.URL = repourl.From(w.Dir, part.URL)
+	if part.Holder != nil {
 		return nil
 	}
 	if err := trust.Check(ctx, w.Setting, trust.Mention{URL: part.URL, Origin: part.Parent.URL}, advice.Again); err != nil {

@@ -144,7 +144,8 @@ func (s *Status) compare(ctx context.Context, baseline vcs.Revision) error {
 	head := s.At.Revision
 	s.Moved = head != baseline
 	carries := s.Carries() && s.WantedBy != ByLocal
-	if s.State = StateOK; s.Wanted == "" || s.Wanted == string(head) && !carries {
+	s.State = StateOK
+	if s.Wanted == "" || s.Wanted == string(head) && !carries {
 		return nil
 	}
 	wanted, err := s.Repo.Resolve(ctx, s.Wanted)

@@ -47,7 +47,8 @@ func (w *Workspace) RootView() *View {
 // Moving returns the view once the repository has moved to a revision, which changes these of its paths.
 func (v *View) Moving(revision vcs.Revision, changed map[string]vcs.Entry) *View {
 	moved := *v
-	if moved.Revision, moved.Changed = revision, changed; v.RepoPath != "" {
+	moved.Revision, moved.Changed = revision, changed
+	if v.RepoPath != "" {
 		moved.Changed = make(map[string]vcs.Entry, len(changed))
 		for file, entry := range changed {
 			moved.Changed[v.RepoPath+"/"+file] = entry

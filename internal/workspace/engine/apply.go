@@ -84,7 +84,8 @@ func (l *layout) dropSaved(ctx context.Context) {
 			continue
 		}
 		saved := *n.move.Saved
-		if n.move.Saved = nil; slices.Contains(l.keptSaves, saved.Name) {
+		n.move.Saved = nil
+		if slices.Contains(l.keptSaves, saved.Name) {
 			continue
 		}
 		if n.tree.repo.Unsave(ctx, saved) != nil {
@@ -215,7 +216,8 @@ func (a *applier) placeLevel(ctx context.Context, places []string) error {
 			if err := a.checkWayOnDisk(path.Dir(place), n.pathPosition()); err != nil {
 				return journal.StageError{{Step: step, Err: err}}
 			}
-			if arrivals = append(arrivals, step); t.baseline.Unplaced {
+			arrivals = append(arrivals, step)
+			if t.baseline.Unplaced {
 				clones = append(clones, place)
 			}
 		}

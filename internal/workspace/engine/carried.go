@@ -105,7 +105,8 @@ func (p *planner) movePatches(ctx context.Context, n *node, files []workspace.Pa
 		isSame := true
 		for _, patch := range file.Patches {
 			now := moved[0]
-			if moved, isSame = moved[1:], isSame && bytes.Equal(now.Diff, patch.Diff); now.Diff == nil {
+			moved, isSame = moved[1:], isSame && bytes.Equal(now.Diff, patch.Diff)
+			if now.Diff == nil {
 				n.notes = append(n.notes, "drops "+path.Base(file.Path)+", as "+base.Short()+" has that: "+patch.Subject())
 			} else {
 				kept, text = append(kept, now), append(text, now.Text()...)

@@ -83,7 +83,8 @@ func (w *Writer) Atomically(ctx context.Context, do func() error) error {
 	}
 	w.isAtomic = true
 	err := do()
-	if w.isAtomic = false; err == nil {
+	w.isAtomic = false
+	if err == nil {
 		return w.attempt(ctx, func() error { return nil })
 	}
 	if w.operation.IsHalfDone() {

@@ -44,7 +44,8 @@ func (p *planner) clone(ctx context.Context, n *node) error {
 		return err
 	}
 	baseline := n.baselineAt(at.Revision)
-	if baseline.Unplaced = true; lacksRevision {
+	baseline.Unplaced = true
+	if lacksRevision {
 		baseline.Revision = ""
 	}
 	if err := state.WriteBaseline(repo.ControlDir(), baseline); err != nil {
@@ -69,7 +70,8 @@ func (p *planner) makeRepo(ctx context.Context, n *node, dir string) (vcs.Reposi
 		goal := vcs.Goal{Revision: vcs.Revision(spec), Source: n.Source, Prefer: prefer, IsOffDefault: !p.guide.IsOnDefault()}
 		p.copiers <- struct{}{}
 		repo, err := p.request.Lend(ctx, n.Component, dir, goal)
-		if <-p.copiers; repo != nil || err != nil {
+		<-p.copiers
+		if repo != nil || err != nil {
 			return repo, err
 		}
 	}

@@ -167,7 +167,8 @@ func (p *planner) followJoinedPin(n *node, goal *vcs.Goal) {
 	if !isMade {
 		return
 	}
-	if n.madePin = &made; n.target == (Target{}) && n.tree.at.Revision == made.Replaces {
+	n.madePin = &made
+	if n.target == (Target{}) && n.tree.at.Revision == made.Replaces {
 		goal.Branch, goal.LeftOut = n.tree.at.Branch, made.LeftOut
 	}
 }

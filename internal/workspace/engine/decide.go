@@ -38,7 +38,8 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	}
 	t := n.tree
 	n.baseline = n.baselineAt(n.revision)
-	if n.baseline.Remotes = p.remotesOf(ctx, n); n.keepsBaseline() {
+	n.baseline.Remotes = p.remotesOf(ctx, n)
+	if n.keepsBaseline() {
 		// Commits made since the baseline still count as the user's.
 		n.baseline.Revision, n.baseline.Override = t.baseline.Revision, t.baseline.Override || n.target.Override
 	}

@@ -100,6 +100,7 @@ func (s plannedScene) nameOnDisk(place string) (string, bool) {
 	return relpath.OnDisk(v.Dir, inner), true
 }
 
+// holdsTree reports whether a component will be at or below place.
 func (s plannedScene) holdsTree(place string) bool {
 	for inner := range s.final {
 		if relpath.Within(inner, place) {

@@ -67,7 +67,8 @@ func (w *Writer) summary(record *journal.Record) string {
 	parts := make([]string, len(verbs))
 	for i, verb := range verbs {
 		all := subjects[verb]
-		if parts[i] = verb + " " + strings.Join(all[:min(len(all), named)], ", "); len(all) > named {
+		parts[i] = verb + " " + strings.Join(all[:min(len(all), named)], ", ")
+		if len(all) > named {
 			parts[i] += " and " + strconv.Itoa(len(all)-named) + " more"
 		}
 	}
@@ -181,7 +182,8 @@ func (w *Writer) actions(record *journal.Record, direction journal.Direction) []
 	for _, step := range record.Steps() {
 		switch step := step.(type) {
 		case *journal.MoveOut:
-			if came[step.Slot] = step.Path; step.Slot.In(state.Parked) {
+			came[step.Slot] = step.Path
+			if step.Slot.In(state.Parked) {
 				at(step.Path, leaving)
 			}
 		case *journal.MoveIn:

@@ -113,8 +113,11 @@ func (l *layout) assign(ctx context.Context) {
 			})
 		} else if place, isTaken := taken[key]; isTaken {
 			l.refuse(n, l.takenBy(ctx, l.final[place]))
-		} else if wantedBy[key] = n; n.tree != nil {
-			l.final[n.place] = n.tree
+		} else {
+			wantedBy[key] = n
+			if n.tree != nil {
+				l.final[n.place] = n.tree
+			}
 		}
 	}
 }

@@ -25,7 +25,8 @@ func (p *planner) openDescribed(ctx context.Context) error {
 		t := &tree{repo: c.Repo, owner: c.ID, place: p.Place(c.Path)}
 		p.noteTrueCopies(c, c.Repo)
 		at, err := c.Repo.Position(ctx)
-		if t.at = at; err != nil || t.inferBaseline(ctx, c, c.Pin) != nil {
+		t.at = at
+		if err != nil || t.inferBaseline(ctx, c, c.Pin) != nil {
 			return nil
 		}
 		return t

@@ -19,7 +19,8 @@ func (a *applier) notes(ctx context.Context, items state.Inventory) journal.Stag
 	for place, t := range a.final {
 		owner := t.owner
 		if n := t.match; n.active() {
-			if owner = n.ID; !n.baseline.Equal(t.stored) {
+			owner = n.ID
+			if !n.baseline.Equal(t.stored) {
 				stage = append(stage, &journal.SetBaseline{Path: place, Old: t.stored, New: n.baseline})
 			}
 			stage = append(stage, a.bookmarkStep(ctx, n.Component, n.baseline.Revision)...)

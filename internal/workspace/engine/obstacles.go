@@ -139,6 +139,7 @@ func (l *layout) checkRoom(n *node) error {
 	return nil
 }
 
+// holdsTrees reports whether the tree at place will have components in it.
 func (l *layout) holdsTrees(place string) bool {
 	if l.holders == nil {
 		l.holders = map[string]bool{l.root.place: true}

@@ -192,7 +192,8 @@ func (p *planner) viewOf(n *node) *workspace.View {
 	if n == p.root {
 		v = p.RootView()
 	}
-	if v.Revision = n.revision; n.move != nil {
+	v.Revision = n.revision
+	if n.move != nil {
 		return v.Moving(n.move.To.Revision, n.impact.Changed)
 	}
 	return v

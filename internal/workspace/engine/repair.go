@@ -59,7 +59,8 @@ func (w *Writer) play(ctx context.Context, run func() ([]journal.Spared, error))
 	}
 	spared, err := run()
 	for _, work := range spared {
-		if w.hasChanged = true; work.Saved != nil {
+		w.hasChanged = true
+		if work.Saved != nil {
 			w.keptSaves = append(w.keptSaves, work.Saved.Name)
 		}
 		w.Warn(w.saySpared(work))

@@ -116,7 +116,8 @@ func PlanSnapshot(ctx context.Context, s *workspace.Survey, project *workspace.P
 }
 
 func (e *PinEntry) judge(ctx context.Context, named bool) error {
-	if e.Verdict = Absent; e.Repo == nil {
+	e.Verdict = Absent
+	if e.Repo == nil {
 		return nil
 	}
 	at, err := e.Repo.Position(ctx)
@@ -126,7 +127,8 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 	if e.baseline, err = e.BaselineOf(ctx, e.Repo, e.Pin); err != nil {
 		return err
 	}
-	if e.checkedOut = e.Head; e.Carries() {
+	e.checkedOut = e.Head
+	if e.Carries() {
 		e.Head = workspace.WithoutPatches(ctx, e.Repo, e.Head)
 	}
 	switch {
@@ -196,7 +198,8 @@ func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) err
 				continue
 			}
 			baseline, stored := entry.baseline.Baseline, entry.baseline.Stored
-			if baseline.Revision, baseline.Override = entry.checkedOut, false; !baseline.Equal(stored) {
+			baseline.Revision, baseline.Override = entry.checkedOut, false
+			if !baseline.Equal(stored) {
 				baselines = append(baselines, &journal.SetBaseline{Path: w.Place(entry.Path), Old: stored, New: baseline})
 			}
 			baselines = append(baselines, w.bookmarkStep(ctx, entry.Component, entry.Head)...)
@@ -208,7 +211,8 @@ func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) err
 		}
 	}
 	for _, plan := range plans {
-		if plan.Project.Pins = plan.Pins; len(plan.Files) > 0 && plan.Project.Kind == workspace.MetaFiles {
+		plan.Project.Pins = plan.Pins
+		if len(plan.Files) > 0 && plan.Project.Kind == workspace.MetaFiles {
 			plan.Project.SnapshotFile = plan.Files[0].New
 		}
 	}

@@ -94,14 +94,16 @@ func (a *applier) registrations(ctx context.Context, places []string) (before, a
 		if present[n.Project] == nil {
 			projects = append(projects, n.Project)
 		}
-		if present[n.Project] = append(present[n.Project], n.Component); a.slotOf(t) != "" {
+		present[n.Project] = append(present[n.Project], n.Component)
+		if a.slotOf(t) != "" {
 			arriving[n.Project] = append(arriving[n.Project], n.Component)
 		}
 	}
 	for _, project := range projects {
 		isAll := len(a.request.Only) == 0 && len(a.request.Subsets) == 0
 		first, then, err := a.Submodules.Register(ctx, a.Workspace, project, present[project], arriving[project], isAll)
-		if before, after = append(before, first...), append(after, then...); err != nil {
+		before, after = append(before, first...), append(after, then...)
+		if err != nil {
 			return nil, nil, err
 		}
 	}

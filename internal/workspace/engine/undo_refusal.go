@@ -34,7 +34,8 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 	refused := &refusal.Error{Summary: refusal.NothingChanged + what + " cannot be " + verb + "ne", Next: "Then: " + request.command()}
 	for _, failure := range failures {
 		reason, isFinal := w.obstacleReason(ctx, failure)
-		if refused.Reasons = append(refused.Reasons, reason); isFinal {
+		refused.Reasons = append(refused.Reasons, reason)
+		if isFinal {
 			refused.Next = ""
 		}
 	}
@@ -73,7 +74,8 @@ func (w *Writer) obstacleReason(ctx context.Context, failure journal.StepError) 
 		return reason, slices.ContainsFunc(obstacles, func(obstacle vcs.Obstacle) bool { return obstacle.Remedy == vcs.Rerun })
 	}
 	if pushed, ok := errors.AsType[*journal.PushedError](failure.Err); ok {
-		if reason.Next = w.revertAdvice(place, pushed.Reversal); pushed.Reversal.Commit == "" {
+		reason.Next = w.revertAdvice(place, pushed.Reversal)
+		if pushed.Reversal.Commit == "" {
 			from, to := pushed.From, pushed.To
 			reason.Next = "what is pushed stays; to choose commits to revert: " +
 				w.commandAt(place, "log --oneline "+from.Short()+".."+to.Short(), "log --line -r "+refusal.Word("revid:"+string(from)+"..revid:"+string(to)))

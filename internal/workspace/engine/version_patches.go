@@ -108,7 +108,8 @@ func (p *planner) noteLanded(ctx context.Context, n *node, stack integrate.Stack
 	}
 	repo := n.tree.repo
 	split, err := workspace.SplitPin(ctx, vcs.ProvenanceOf(repo), n.revision, workspace.Version{Label: n.Config.Resolved})
-	if stack.Onto = split.Base; len(split.Patches) > 0 && err == nil {
+	stack.Onto = split.Base
+	if len(split.Patches) > 0 && err == nil {
 		var sorted integrate.Sorting
 		sorted, err = integrate.SortPatches(ctx, repo, stack)
 		landed = sorted.Landed
@@ -191,7 +192,8 @@ func (p *planner) followCarriedPin(ctx context.Context, n *node, goal *vcs.Goal)
 	if !isCarried {
 		return nil
 	}
-	if n.notes = append(carried.Notes, n.notes...); !carried.IsNew || n.kind == Kept || n.target != (Target{}) {
+	n.notes = append(carried.Notes, n.notes...)
+	if !carried.IsNew || n.kind == Kept || n.target != (Target{}) {
 		return nil
 	}
 	return n.endOnPatchedBranch(ctx, goal, n.isJoined() || n.tree.at.Revision == carried.Replaces)

@@ -8,7 +8,8 @@ func InTurns(steps []journal.Step) (stages []journal.Stage) {
 	turns := map[string]int{}
 	for _, step := range steps {
 		turn := turns[step.Subject()]
-		if turns[step.Subject()]++; turn == len(stages) {
+		turns[step.Subject()]++
+		if turn == len(stages) {
 			stages = append(stages, nil)
 		}
 		stages[turn] = append(stages[turn], step)

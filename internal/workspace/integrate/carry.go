@@ -39,7 +39,8 @@ func (j *Joiner) carry(ctx context.Context, id state.ID, repo vcs.Repository, st
 	if c.Sorting, err = SortPatches(ctx, repo, stack); err != nil {
 		return c, err
 	}
-	if c.Revision = stack.Onto; len(c.Kept) == 0 {
+	c.Revision = stack.Onto
+	if len(c.Kept) == 0 {
 		return c, nil
 	}
 	isOnTop, err := repo.Contains(ctx, stack.Tip, stack.Onto)
@@ -49,7 +50,8 @@ func (j *Joiner) carry(ctx context.Context, id state.ID, repo vcs.Repository, st
 	// A merge keeps all that the stack has, and so must bring nothing but patches.
 	mayMerge := len(c.Foreign) == 0
 	isAllKept := slices.Equal(slices.Sorted(slices.Values(workspace.WithoutMerges(c.line))), slices.Sorted(slices.Values(c.Kept)))
-	if c.Revision = stack.Tip; isOnTop && mayMerge && isAllKept {
+	c.Revision = stack.Tip
+	if isOnTop && mayMerge && isAllKept {
 		return c, nil
 	}
 	merge := Request{Tip: stack.Tip, Other: stack.Onto}
@@ -85,7 +87,8 @@ func (s Sorting) lossyMerge(ctx context.Context, repo vcs.Repository) (vcs.Revis
 	holdsKept := map[vcs.Revision]bool{}
 	for _, commit := range s.line {
 		isAbove := slices.ContainsFunc(commit.Parents, func(id vcs.Revision) bool { return holdsKept[id] })
-		if holdsKept[commit.Revision] = isAbove || slices.Contains(s.Kept, commit.Revision); !isAbove || !commit.IsMerge() {
+		holdsKept[commit.Revision] = isAbove || slices.Contains(s.Kept, commit.Revision)
+		if !isAbove || !commit.IsMerge() {
 			continue
 		}
 		if unpublished, err := repo.Unpublished(ctx, commit.Revision); err != nil {

@@ -166,7 +166,8 @@ func (j *Joiner) NotesOn(id state.ID, pin vcs.Revision) []string {
 func (j *Joiner) note(id state.ID, join *JoinedPin) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if j.joins[id] = join; join == nil {
+	j.joins[id] = join
+	if join == nil {
 		delete(j.joins, id)
 	}
 }

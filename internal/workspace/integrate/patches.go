@@ -111,7 +111,8 @@ func SortPatches(ctx context.Context, repo vcs.Repository, stack Stack) (sorted 
 	}
 	if len(sorted.Foreign) > 0 {
 		released, err := s.releasedElsewhere(ctx, patches)
-		if sorted.Kept = append(released, sorted.Kept...); err != nil {
+		sorted.Kept = append(released, sorted.Kept...)
+		if err != nil {
 			return sorted, err
 		}
 	}
@@ -169,7 +170,8 @@ func (s *sorter) releasedElsewhere(ctx context.Context, patches []vcs.Revision) 
 			continue
 		}
 		whole, err := s.above(ctx, inTip, patch.Base)
-		if commits = append(commits, whole...); err != nil {
+		commits = append(commits, whole...)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -228,7 +230,8 @@ func OwnPatchesIn(ctx context.Context, repo vcs.Repository, pin vcs.Revision, he
 	for name, tip := range s.marks.Local {
 		if strings.HasPrefix(name, vcs.PatchedPrefix) {
 			commits, err := s.above(ctx, tip, workspace.LibraryTips(s.marks)...)
-			if carried = append(carried, commits...); err != nil {
+			carried = append(carried, commits...)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -93,7 +93,8 @@ func (j *Joiner) pickPins(ctx context.Context, project *Project, sides vcs.Sides
 	outcome := pinOutcome{pins: snapshot.Pins{}}
 	maps.Copy(outcome.pins, parsed.other)
 	for _, move := range pinlist.InNameOrder(pinlist.Compare(parsed.base, parsed.this)) {
-		switch p.from, p.to, p.now = move.Old, move.New, outcome.pins[move.Name]; {
+		p.from, p.to, p.now = move.Old, move.New, outcome.pins[move.Name]
+		switch {
 		case p.to == "":
 			delete(outcome.pins, move.Name)
 		case p.from == "":

@@ -53,7 +53,8 @@ func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge
 			j.note(c.ID, clash.join)
 			return pin, nil
 		}
-		if j.note(c.ID, nil); err != nil && j.policy != KeepMyPins {
+		j.note(c.ID, nil)
+		if err != nil && j.policy != KeepMyPins {
 			return "", err
 		}
 	}

@@ -36,7 +36,8 @@ func (c *pinClash) replay(ctx context.Context, request Request) (Result, error) 
 		return Result{}, err
 	} else if !isOld {
 		floor, err := c.joiner.Join(ctx, c.ID, c.Repo, Request{Tip: shared, Other: c.theirs})
-		if request.Other = floor.Revision; err != nil {
+		request.Other = floor.Revision
+		if err != nil {
 			return floor, err
 		}
 	}

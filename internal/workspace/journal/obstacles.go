@@ -54,7 +54,8 @@ func inOrder(records []*Record, direction Direction) []Stage {
 	var stages []Stage
 	for _, record := range records {
 		start := len(stages)
-		if stages = append(stages, record.Stages...); direction == Backward {
+		stages = append(stages, record.Stages...)
+		if direction == Backward {
 			slices.Reverse(stages[start:])
 		}
 	}

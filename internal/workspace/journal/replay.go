@@ -56,7 +56,8 @@ func (t *Transaction) undo(patience context.Context) (spared []Spared, err error
 		}
 		reverted = append(reverted, t.site.inEffect(ctx, stage))
 		left, err := t.revertLastStage(patience)
-		if spared = append(spared, left...); err != nil {
+		spared = append(spared, left...)
+		if err != nil {
 			return spared, err
 		}
 	}

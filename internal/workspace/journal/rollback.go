@@ -25,7 +25,8 @@ func (t *Transaction) Rollback(patience context.Context) (spared []Spared, err e
 	patience = PatienceFor(patience, t.site.countPaths(t.record.Stages[t.record.finished:]))
 	for len(t.record.Stages) > t.record.finished {
 		left, err := t.revertLastStage(patience)
-		if spared = append(spared, left...); err != nil {
+		spared = append(spared, left...)
+		if err != nil {
 			return spared, err
 		}
 	}

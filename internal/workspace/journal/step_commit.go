@@ -109,7 +109,8 @@ func (c *Commit) builtOn(ctx context.Context, repo vcs.Repository, head vcs.Revi
 	if err != nil {
 		return err
 	}
-	if committed.Repo = c.Path; c.Recording.Commits() {
+	committed.Repo = c.Path
+	if c.Recording.Commits() {
 		committed.Reversal = c.reversal(own)
 	}
 	return committed

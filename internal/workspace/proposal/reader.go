@@ -92,7 +92,8 @@ func (r Reader) readInner(ctx context.Context, outer *Part) error {
 }
 
 func (r Reader) listInner(ctx context.Context, outer *Part) error {
-	if outer.Inner = nil; outer.Project == nil {
+	outer.Inner = nil
+	if outer.Project == nil {
 		return nil
 	}
 	before, err := r.pinsBefore(ctx, outer)

@@ -123,7 +123,8 @@ func (g *Guide) readRoot(ctx context.Context, w *workspace.Workspace, branch str
 		return root{}
 	}
 	found := root{repo: repo, id: w.ID, path: w.Home.Path}
-	if found.at, _ = repo.Position(ctx); branch != "" {
+	found.at, _ = repo.Position(ctx)
+	if branch != "" {
 		found.at.Branch = branch
 	}
 	var isSure bool

@@ -86,7 +86,8 @@ func (t *Tree) askFollowed(ctx context.Context) {
 		return
 	}
 	t.followed, _ = t.repo.AskDefaultBranch(ctx, false)
-	if t.remoteDefault = t.followed; t.refresh(ctx) && !g.options.DryRun {
+	t.remoteDefault = t.followed
+	if t.refresh(ctx) && !g.options.DryRun {
 		// Now that the branch is here, git can note the answer.
 		_, _ = t.repo.AskDefaultBranch(ctx, true)
 	}

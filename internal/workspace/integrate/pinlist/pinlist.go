@@ -55,7 +55,8 @@ func Rewrite(message string, before, after []byte) string {
 		return message
 	}
 	moved := InNameOrder(Compare(was, now))
-	if paragraphs[at] = paragraph(moved); len(moved) == 0 {
+	paragraphs[at] = paragraph(moved)
+	if len(moved) == 0 {
 		paragraphs = slices.Delete(paragraphs, at, at+1)
 	}
 	return strings.Join(paragraphs, "\n\n")
