@@ -56,7 +56,8 @@ func newComponent(p *Project, config *meta.Component) (*Component, error) {
 			Filter: config.Filter, Sparse: config.Sparse, Submodules: config.Submodules, Format: config.Format,
 		},
 	}
-	if c.Source.Branch = c.NamedBranch(); c.FollowsRoot() {
+	c.Source.Branch = c.NamedBranch()
+	if c.FollowsRoot() {
 		c.Source.Branch, c.Source.BranchOptional = p.Position.Branch, true
 	} else if vcs.MeansDefault(c.Source.Branch) {
 		c.Source.Branch = ""
@@ -70,6 +71,14 @@ func (c *Component) NamedBranch() string { return cmp.Or(c.Config.Branch, c.Conf
 
 // FollowsRoot reports whether the component follows whichever branch its project is on.
 func (c *Component) FollowsRoot() bool { return c.Config.Branch == sameBranch }
+
+// CheckResolved refuses a dependency that has no URL yet.
+func (c *Component) CheckResolved() error {
+	if c.Source.URL == "" {
+		return &meta.Problem{At: c.Config.At, Cause: "its version is not resolved yet", Fix: "git scmproj resolve"}
+	}
+	return nil
+}
 
 // absoluteURL starts a relative URL at the project's origin, and a plain path at its root.
 func (p *Project) absoluteURL(given string) (string, error) {
@@ -90,10 +99,10 @@ func (r *Reader) chooseSubsets(p *Project, local *meta.Local) (func(*meta.Compon
 	if typed {
 		choice.Words = r.selection.Subsets
 	}
-	if len(choice.Words) == 0 && p.Owner != nil && p.Owner.Project.everything {
+	if len(choice.Words) == 0 && p.Owner != nil && p.Owner.Project.hasAllSubsets {
 		choice.Words = []string{subsets.All}
 	}
-	p.everything = slices.Contains(choice.Words, subsets.All)
+	p.hasAllSubsets = slices.Contains(choice.Words, subsets.All)
 	for _, word := range choice.Words {
 		if choice.Knows(word) {
 			continue
@@ -119,4 +128,13 @@ func unknownSubset(word string, known []string) error {
 		next = "did you mean: --subset " + refusal.Word(strings.TrimSuffix(word, name)+meant)
 	}
 	return refusal.New(fmt.Sprintf("no component is in subset %q", name), next)
+}
+
+// InUse reports whether a component is selected, or is an optional one that the user has checked out by name.
+func (c *Component) InUse(selection Selection) bool {
+	if !c.Skipped || c.Repo == nil || c.Config.Skip || len(selection.Subsets) > 0 {
+		return !c.Skipped
+	}
+	owner := c.Project.Owner
+	return c.Config.Optional || owner != nil && owner.Skipped && owner.InUse(selection)
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/advice"
@@ -32,7 +31,7 @@ type Part struct {
 	project *Project
 }
 
-// Part returns that of a component or, for nil, of the root.
+// Part returns the Part of a component or, for nil, of the root.
 func (c *Contents) Part(p *Pinned) *Part {
 	if p != nil {
 		return &Part{Path: p.Path, URL: p.Source.URL, Commit: p.Patched, Holder: p.Holder, wanted: p.Source.Submodules, project: p.Inner}
@@ -41,7 +40,8 @@ func (c *Contents) Part(p *Pinned) *Part {
 	return &Part{Path: s.Workspace.RepoPath, URL: s.Root.Origin, Commit: c.revision, Holder: s.Workspace.Repo, project: c.Root}
 }
 
-// Submodules lists those of a component or, for nil, of the root: at any depth, each before its own. It downloads what is not here.
+// Submodules lists the submodules of a component or, for nil, of the root, at any depth and outer ones first. It
+// downloads what is not here.
 func (c *Contents) Submodules(ctx context.Context, p *Pinned) ([]*Part, error) {
 	parts := []*Part{c.Part(p)}
 	for i := 0; i < len(parts); i++ {
@@ -79,7 +79,8 @@ func (c *Contents) SubmodulesIn(ctx context.Context, outer *Part, isWanted func(
 		part := &Part{Path: place(n), Commit: n.Commit, Holder: nester.HolderOf(ctx, n), Parent: outer}
 		return outcome{part, c.findSubmodule(ctx, part, n.URL)}
 	}) {
-		if parts = append(parts, found.part); found.err != nil {
+		parts = append(parts, found.part)
+		if found.err != nil {
 			reasons = append(reasons, refusal.Because(found.part.Path, found.err))
 		}
 	}
@@ -91,7 +92,7 @@ func (c *Contents) SubmodulesIn(ctx context.Context, outer *Part, isWanted func(
 
 // findSubmodule fills in the URL, and the Holder if there is none.
 func (c *Contents) findSubmodule(ctx context.Context, part *Part, listedURL string) (err error) {
-	rr, w := c.revisions, c.revisions.survey.Workspace
+	w := c.revisions.survey.Workspace
 	if listedURL == "" {
 		return errors.New(".gitmodules gives it no url")
 	}
@@ -101,7 +102,8 @@ func (c *Contents) findSubmodule(ctx context.Context, part *Part, listedURL stri
 	if err := cmp.Or(vet.URL(listedURL), vet.URL(part.URL)); err != nil {
 		return err
 	}
-	if part.URL = repourl.From(w.Dir, part.URL); part.Holder != nil {
+	part.URL = repourl.From(w.Dir, part.URL)
+	if part.Holder != nil {
 		return nil
 	}
 	if err := trust.Check(ctx, w.Setting, trust.Mention{URL: part.URL, Origin: part.Parent.URL}, advice.Again); err != nil {
@@ -109,42 +111,11 @@ func (c *Contents) findSubmodule(ctx context.Context, part *Part, listedURL stri
 	}
 	clone, err := w.Systems.For(meta.Git, part.URL).CloneTemp(ctx, vcs.Source{URL: part.URL}, string(part.Commit))
 	if clone != nil {
-		rr.borrowing.Lock()
-		rr.borrowed, part.Holder = append(rr.borrowed, clone), clone.Repo
-		rr.borrowing.Unlock()
+		c.revisions.deleteOnClose(ctx, clone)
+		part.Holder = clone.Repo
 	}
 	if errors.Is(err, vcs.ErrUnknownRevision) {
 		return refusal.New(part.URL+" does not have "+part.Commit.Short(), "it was likely never pushed; ask its author for that")
 	}
 	return err
-}
-
-// NamedTag returns the tag by which the project's files name the component's commit, or "". Other tags on that
-// commit come and go, and differ between clones.
-func (p *Pinned) NamedTag(ctx context.Context) string {
-	repo, hasTags := p.Holder.(interface {
-		TagTarget(ctx context.Context, name string) (vcs.Revision, error)
-	})
-	for _, name := range []string{p.Config.Revision, p.NamedBranch()} {
-		if name = strings.TrimPrefix(strings.TrimPrefix(name, "refs/"), "tags/"); name != "" && hasTags {
-			if target, _ := repo.TagTarget(ctx, name); target == p.Commit {
-				return name
-			}
-		}
-	}
-	return ""
-}
-
-// WarnOfUnpinned names the components whose commit another day or machine may find to be another.
-func (c *Contents) WarnOfUnpinned(ctx context.Context) (paths []string) {
-	for _, p := range c.Components {
-		if p.Floats() || p.Holder.Kind() == meta.Git && !strings.HasPrefix(string(p.Commit), strings.ToLower(p.Wanted)) && p.NamedTag(ctx) == "" {
-			paths = append(paths, p.Path)
-		}
-	}
-	if len(paths) > 0 {
-		c.revisions.survey.Workspace.Warn(c.revision.Short() + " gives only a branch for " + refusal.List(paths) + ", so the result may differ next time\n" +
-			"to fix it for good, commit a pin and take out any revision key that names a branch")
-	}
-	return paths
 }

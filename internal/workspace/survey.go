@@ -20,10 +20,8 @@ type Survey struct {
 	Components []*Component
 
 	inventory state.Inventory
-	// placesOf returns where the inventory has each component.
+	// placesOf returns where the inventory has each component's tree, links and copies.
 	placesOf func() map[ID][]string
-	// itemsOf does the same for its links and copies too.
-	itemsOf func() map[ID][]string
 	// byFoldedName is for Find, which fills it in.
 	byFoldedName map[string][]*Component
 	indexing     sync.Once
@@ -41,9 +39,7 @@ func (w *Workspace) LoadWith(ctx context.Context, selection Selection, proposed 
 	if err != nil {
 		return nil, err
 	}
-	s := &Survey{Workspace: w, inventory: inventory}
-	s.placesOf = sync.OnceValue(func() map[ID][]string { return treePlaces(inventory) })
-	s.itemsOf = sync.OnceValue(inventory.ByOwner)
+	s := &Survey{Workspace: w, inventory: inventory, placesOf: sync.OnceValue(inventory.ByOwner)}
 	r := w.NewReader(selection, proposed)
 	defer r.FlushWarnings()
 	if s.Root, err = r.ReadOnDisk(ctx, nil, w.Dir, w.Repo); err != nil {
@@ -66,7 +62,7 @@ func (w *Workspace) LoadWith(ctx context.Context, selection Selection, proposed 
 		level = next
 	}
 	slices.SortStableFunc(s.Components, func(a, b *Component) int { return relpath.Compare(a.Path, b.Path) })
-	return s, s.closeLinked(ctx)
+	return s, s.hideLinked(ctx)
 }
 
 func (s *Survey) open(ctx context.Context, r *Reader, c *Component) (err error) {
@@ -98,9 +94,9 @@ func (s *Survey) open(ctx context.Context, r *Reader, c *Component) (err error) 
 	return err
 }
 
-// closeLinked treats as missing what lies behind a symbolic link that a repository brought, so that
+// hideLinked treats as missing what lies behind a symbolic link that a repository brought, so that
 // no command is led out of the workspace.
-func (s *Survey) closeLinked(ctx context.Context) error {
+func (s *Survey) hideLinked(ctx context.Context) error {
 	views := map[string]*View{".": s.Workspace.RootView()}
 	for _, c := range s.Components {
 		if c.Repo == nil {

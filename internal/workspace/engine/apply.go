@@ -3,13 +3,11 @@ package engine
 import (
 	"cmp"
 	"context"
-	"os"
 	"path"
 	"slices"
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
-	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -17,23 +15,23 @@ import (
 )
 
 // apply carries the layout out under a journal, and rolls back if any of it fails.
-func (l *layout) apply(ctx context.Context, files []FileChange) error {
+func (l *layout) apply(ctx context.Context, changes []FileChange) error {
 	a := &applier{layout: l, returned: state.Inventory{}}
 	err := l.attempt(ctx, func() error {
 		defer l.Emit(workspace.Ended, "")
-		// The premises come second, so that they hold for what is saved too.
+		// The premises are checked after saving, so that an edit made meanwhile is noticed too.
 		if err := cmp.Or(l.save(ctx), l.checkPremises()); err != nil {
 			return err
 		}
-		if err := a.runAll(ctx, files); err != nil {
+		if err := a.runAll(ctx, changes); err != nil {
 			return err
 		}
 		l.refreshSetup(context.WithoutCancel(ctx), l.inventory.With(a.returned), l.inventory.With(a.inventoryChanges), l.untouched(), l.idle())
-		l.hideLocalFiles(context.WithoutCancel(ctx), files)
+		l.hideLocalFiles(context.WithoutCancel(ctx), changes)
 		return nil
 	})
 	if err != nil && !l.operation.IsHalfDone() {
-		l.unsave(context.WithoutCancel(ctx))
+		l.dropSaved(context.WithoutCancel(ctx))
 	}
 	return err
 }
@@ -66,7 +64,7 @@ func (l *layout) idle() []*workspace.Component {
 
 // save stores what --force is about to overwrite, now that nothing else can refuse.
 func (l *layout) save(ctx context.Context) error {
-	for _, n := range append([]*node{l.root}, l.order...) {
+	for _, n := range l.rootAndComponents() {
 		if !n.active() || len(n.toSave) == 0 {
 			continue
 		}
@@ -79,14 +77,15 @@ func (l *layout) save(ctx context.Context) error {
 	return nil
 }
 
-// unsave drops the copies of files that a failed change has left in their trees.
-func (l *layout) unsave(ctx context.Context) {
-	for _, n := range append([]*node{l.root}, l.order...) {
+// dropSaved drops the copies of files that a failed change has left in their trees.
+func (l *layout) dropSaved(ctx context.Context) {
+	for _, n := range l.rootAndComponents() {
 		if n.move == nil || n.move.Saved == nil {
 			continue
 		}
 		saved := *n.move.Saved
-		if n.move.Saved = nil; slices.Contains(l.keptSaves, saved.Name) {
+		n.move.Saved = nil
+		if slices.Contains(l.keptSaves, saved.Name) {
 			continue
 		}
 		if n.tree.repo.Unsave(ctx, saved) != nil {
@@ -95,6 +94,7 @@ func (l *layout) unsave(ctx context.Context) {
 	}
 }
 
+// An applier runs the stages of a layout.
 type applier struct {
 	*layout
 	// inventoryChanges is set by notes.
@@ -137,16 +137,16 @@ func (a *applier) runStage(ctx context.Context, stage journal.Stage) error {
 	return a.operation.Run(ctx, stage)
 }
 
-func (a *applier) runAll(ctx context.Context, files []FileChange) error {
-	if err := a.run(ctx, a.clearing()...); err != nil {
+func (a *applier) runAll(ctx context.Context, changes []FileChange) error {
+	if err := a.run(ctx, a.clearingStages()...); err != nil {
 		return err
 	}
 	for _, level := range levels(a.final) {
-		if err := a.putDown(ctx, level); err != nil {
+		if err := a.placeLevel(ctx, level); err != nil {
 			return err
 		}
 	}
-	if err := a.run(ctx, a.fileStage(files)); err != nil {
+	if err := a.run(ctx, a.fileStage(changes)); err != nil {
 		return err
 	}
 	mapped, failed := a.planMappings(diskScene{a.layout})
@@ -163,8 +163,8 @@ func (a *applier) runAll(ctx context.Context, files []FileChange) error {
 	return a.run(ctx, append([]journal.Stage{notes}, a.request.After...)...)
 }
 
-// clearing returns the stages up to the root's own move: whatever is in the way goes first.
-func (a *applier) clearing() []journal.Stage {
+// clearingStages returns the stages up to the root's own move: whatever is in the way goes first.
+func (a *applier) clearingStages() []journal.Stage {
 	stages := append([]journal.Stage{a.markerStage()}, a.request.Before...)
 	var adoptions journal.Stage
 	for _, n := range a.order {
@@ -204,19 +204,20 @@ func (a *applier) markerStage() journal.Stage {
 	return stage
 }
 
-// putDown places and moves the trees of one level of nesting.
-func (a *applier) putDown(ctx context.Context, places []string) error {
+// placeLevel places and moves the trees of one level of nesting.
+func (a *applier) placeLevel(ctx context.Context, places []string) error {
 	var arrivals, repoints, moves journal.Stage
 	var clones []string
 	for _, place := range places {
 		t := a.final[place]
 		n := t.match
-		if slot := t.slot + a.lifted[t]; slot != "" && !t.isInParent {
+		if slot := a.slotOf(t); slot != "" && !t.isInParent {
 			step := &journal.MoveIn{Slot: slot, Path: place}
 			if err := a.checkWayOnDisk(path.Dir(place), n.pathPosition()); err != nil {
 				return journal.StageError{{Step: step, Err: err}}
 			}
-			if arrivals = append(arrivals, step); t.baseline.Unplaced {
+			arrivals = append(arrivals, step)
+			if t.baseline.Unplaced {
 				clones = append(clones, place)
 			}
 		}
@@ -239,14 +240,14 @@ func (a *applier) putDown(ctx context.Context, places []string) error {
 			moves = append(moves, &journal.Move{Path: place, Move: *n.move})
 		}
 	}
-	if err := a.announce(ctx, clones); err != nil {
+	if err := a.runCloneHooks(ctx, clones); err != nil {
 		return err
 	}
 	return a.run(ctx, repoints, moves)
 }
 
-// announce runs the user's hook in the new clones at these places. Like any hook that fails, it stops the change.
-func (a *applier) announce(ctx context.Context, places []string) error {
+// runCloneHooks runs the user's hook in the new clones at these places. Like any hook that fails, it stops the change.
+func (a *applier) runCloneHooks(ctx context.Context, places []string) error {
 	var failed journal.StageError
 	for i, err := range parallel.Map(a.DiskJobs(), places, func(place string) error {
 		repo, err := a.Systems.Open(relpath.OnDisk(a.Top, place))
@@ -263,57 +264,4 @@ func (a *applier) announce(ctx context.Context, places []string) error {
 		return context.Cause(ctx)
 	}
 	return failed
-}
-
-// notes returns the steps that bring the baselines and the inventory up to date.
-func (a *applier) notes(ctx context.Context, items state.Inventory) journal.Stage {
-	var stage journal.Stage
-	isLeft := lookup.Set(a.left)
-	for place, t := range a.final {
-		owner := t.owner
-		if n := t.match; n.active() {
-			if owner = n.ID; !n.baseline.Equal(t.stored) {
-				stage = append(stage, &journal.SetBaseline{Path: place, Old: t.stored, New: n.baseline})
-			}
-			stage = append(stage, a.bookmarkStep(ctx, n.Component, n.baseline.Revision)...)
-		} else if a.handedOver[t] {
-			owner = ""
-		} else if t.stored.URL == "" && isLeft[t] {
-			// Once nothing lists it, only this tells a clone that another tool made from one of the user's own.
-			stage = append(stage, &journal.SetBaseline{Path: place, Old: t.stored, New: t.baseline})
-		}
-		if a.request.Disown {
-			stage = append(stage, &journal.SetBaseline{Path: place, Old: t.stored})
-		} else if owner != "" {
-			items[place] = state.Item{Owner: owner}
-		}
-	}
-	change := &journal.Inventory{Old: state.Inventory{}, New: state.Inventory{}}
-	for place, item := range a.inventory {
-		if _, stays := items[place]; !stays && a.forgets(place, item) {
-			change.Old[place], change.New[place] = item, state.Item{}
-		}
-	}
-	for place, item := range items {
-		if a.inventory[place] != item {
-			change.Old[place], change.New[place] = a.inventory[place], item
-		}
-	}
-	a.inventoryChanges = change.New
-	if len(change.New) > 0 {
-		stage = append(stage, change)
-	}
-	return stage
-}
-
-// forgets reports whether an item that the layout has no use for leaves the inventory.
-func (a *applier) forgets(place string, item state.Item) bool {
-	if !relpath.Within(place, a.RootPlace) || place == a.RootPlace {
-		return false
-	}
-	if !item.IsTree() {
-		return a.request.Disown || a.remapped(item.Owner)
-	}
-	_, err := os.Lstat(relpath.OnDisk(a.Top, place))
-	return a.trees[place] != nil || err != nil || a.remapped(item.Owner)
 }

@@ -68,7 +68,7 @@ func (t *tree) hasRewrittenPatches(ctx context.Context) bool {
 	return own > 0
 }
 
-// pinBefore returns the commit that the request itself takes the component off, or "". Only then may its patch files change.
+// pinBefore returns the old pin if the request itself changes the pin, and else "". Only then may the patch files change.
 func (p *planner) pinBefore(ctx context.Context, n *node) vcs.Revision {
 	if p.request.Root != nil || p.request.MovesToCopies {
 		return ""
@@ -105,7 +105,8 @@ func (p *planner) movePatches(ctx context.Context, n *node, files []workspace.Pa
 		isSame := true
 		for _, patch := range file.Patches {
 			now := moved[0]
-			if moved, isSame = moved[1:], isSame && bytes.Equal(now.Diff, patch.Diff); now.Diff == nil {
+			moved, isSame = moved[1:], isSame && bytes.Equal(now.Diff, patch.Diff)
+			if now.Diff == nil {
 				n.notes = append(n.notes, "drops "+path.Base(file.Path)+", as "+base.Short()+" has that: "+patch.Subject())
 			} else {
 				kept, text = append(kept, now), append(text, now.Text()...)

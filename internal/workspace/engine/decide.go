@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
@@ -36,7 +38,8 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	}
 	t := n.tree
 	n.baseline = n.baselineAt(n.revision)
-	if n.baseline.Remotes = p.remotesOf(ctx, n); n.keepsBaseline() {
+	n.baseline.Remotes = p.remotesOf(ctx, n)
+	if n.keepsBaseline() {
 		// Commits made since the baseline still count as the user's.
 		n.baseline.Revision, n.baseline.Override = t.baseline.Revision, t.baseline.Override || n.target.Override
 	}
@@ -46,7 +49,7 @@ func (p *planner) decide(ctx context.Context, n *node) (err error) {
 	}
 	if p.request.MovesToCopies && n.target.Revision != "" {
 		goal.Detach = goal.Branch == ""
-	} else if err := p.mindCommits(ctx, n, &goal); err != nil {
+	} else if err := p.planUserCommits(ctx, n, &goal); err != nil {
 		return err
 	}
 	if goal.Branch == "" && !n.target.Stay && n.kind != Kept {
@@ -131,9 +134,8 @@ func (p *planner) prepare(ctx context.Context, n *node, goal vcs.Goal) error {
 			return err
 		}
 	}
-	isJoin := n.kind == Rebased || n.kind == Merged
-	move.Joined = isJoin || n.madePin != nil || p.request.MovesToCopies
-	if isJoin && goal.LeftOut == "" || p.request.MovesToCopies {
+	move.Joined = n.isJoined() || n.madePin != nil || p.request.MovesToCopies
+	if n.isJoined() && goal.LeftOut == "" || p.request.MovesToCopies {
 		// The commits live on in the result.
 		move.Rescue = ""
 	}
@@ -167,4 +169,24 @@ func (p *planner) prefetchMove(ctx context.Context, n *node, source vcs.Source) 
 // shellPath is where the node's tree is now, ready to be pasted into a shell.
 func (p *planner) shellPath(n *node) string {
 	return refusal.Word(relpath.Between(p.Cwd, n.tree.repo.Dir()))
+}
+
+// followURL repoints the origin when the project's URL changed, unless the user had pointed it elsewhere.
+func (n *node) followURL(ctx context.Context) error {
+	t, url := n.tree, n.Source.URL
+	if t.baseline.URL == url {
+		return nil
+	}
+	origin, err := t.repo.Origin(ctx)
+	switch {
+	case err != nil, origin == url:
+	case origin == "" && repourl.Same(url, n.Dir):
+		// A repository that has no other home is listed under its own path.
+	case origin == "" || origin == t.baseline.URL:
+		n.repoint = &journal.Repoint{Path: n.place, Old: origin, New: url}
+		return t.repo.CheckSetOrigin()
+	case t.baseline.URL != "" && !repourl.Same(origin, url):
+		n.notes = append(n.notes, "its URL is now "+url+"; your own origin, "+origin+", stays")
+	}
+	return err
 }

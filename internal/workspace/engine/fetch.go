@@ -15,14 +15,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// spec is the revision that the component is to get, or "" for the tip of its branch.
-func (n *node) spec() string {
-	if n.target.Tip {
-		return ""
-	}
-	return cmp.Or(n.target.Revision, n.Wanted)
-}
-
 // findRevision returns the revision that the component is to be at. One with no pin stays where it is, until
 // the files name another branch for it.
 func (p *planner) findRevision(ctx context.Context, n *node) (vcs.Revision, error) {
@@ -105,13 +97,13 @@ func (p *planner) fetch(ctx context.Context, n *node, spec string) (vcs.Revision
 // fetchAnywhere is the repository's Fetch, with Options.Elsewhere for an id that the remote does not give.
 func (w *Writer) fetchAnywhere(ctx context.Context, c *workspace.Component, repo vcs.Repository, spec string) (vcs.Revision, error) {
 	revision, err := repo.Fetch(ctx, c.Source, spec)
-	if err != nil && w.findElsewhere(ctx, c, repo, spec) {
+	if err != nil && w.fetchElsewhere(ctx, c, repo, spec) {
 		return vcs.Revision(spec), nil
 	}
 	return revision, err
 }
 
-func (w *Writer) findElsewhere(ctx context.Context, c *workspace.Component, repo vcs.Repository, spec string) bool {
+func (w *Writer) fetchElsewhere(ctx context.Context, c *workspace.Component, repo vcs.Repository, spec string) bool {
 	return w.Elsewhere != nil && spec != "" && ctx.Err() == nil && w.Elsewhere(ctx, w.Workspace, c, repo, vcs.Revision(spec))
 }
 
@@ -135,12 +127,6 @@ func (p *planner) missingRevision(ctx context.Context, n *node, spec string) err
 	return refusal.New(problem+"\n"+spec+" is not in "+url, vcs.NeverPublished)
 }
 
-// isBeingAdded reports whether the files on disk do not list the component yet, so that advice cannot
-// point at a line of them.
-func (n *node) isBeingAdded() bool {
-	return n.target.Pin && n.Pin == "" && (n.tree == nil || n.tree.place == "")
-}
-
 func (n *node) mistake(cause, fix string) error {
 	if n.isBeingAdded() {
 		return refusal.New(cause, fix)
@@ -150,13 +136,6 @@ func (n *node) mistake(cause, fix string) error {
 
 // probe returns the command that shows what the component's remote has.
 func (n *node) probe() string { return vcs.Probe(n.vcsKind(), n.Source.URL) }
-
-func (n *node) vcsKind() meta.VCS {
-	if n.tree != nil {
-		return n.tree.repo.Kind()
-	}
-	return n.system.Kind()
-}
 
 // pinFile is where the project's repository has the component's pin.
 func (n *node) pinFile() string {

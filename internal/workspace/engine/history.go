@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"maps"
 	"path"
 	"slices"
 	"strconv"
@@ -68,7 +67,8 @@ func (w *Writer) summary(record *journal.Record) string {
 	parts := make([]string, len(verbs))
 	for i, verb := range verbs {
 		all := subjects[verb]
-		if parts[i] = verb + " " + strings.Join(all[:min(len(all), named)], ", "); len(all) > named {
+		parts[i] = verb + " " + strings.Join(all[:min(len(all), named)], ", ")
+		if len(all) > named {
 			parts[i] += " and " + strconv.Itoa(len(all)-named) + " more"
 		}
 	}
@@ -138,7 +138,7 @@ func (w *Writer) describe(record *journal.Record, direction journal.Direction, d
 		switch step := step.(type) {
 		case *journal.Write:
 			before, after := inOrder(direction, step.Old, step.New)
-			result.Files = append(result.Files, NewFileChange(w.PathOf(step.Path), shown(before), shown(after)))
+			result.Files = append(result.Files, NewFileChange(w.PathOf(step.Path), diffText(before), diffText(after)))
 		case *journal.Inventory:
 			for place := range step.New {
 				names[w.PathOf(place)] = max(step.New[place].Owner, step.Old[place].Owner)
@@ -182,7 +182,8 @@ func (w *Writer) actions(record *journal.Record, direction journal.Direction) []
 	for _, step := range record.Steps() {
 		switch step := step.(type) {
 		case *journal.MoveOut:
-			if came[step.Slot] = step.Path; step.Slot.In(state.Parked) {
+			came[step.Slot] = step.Path
+			if step.Slot.In(state.Parked) {
 				at(step.Path, leaving)
 			}
 		case *journal.MoveIn:
@@ -210,14 +211,14 @@ func (w *Writer) actions(record *journal.Record, direction journal.Direction) []
 		}
 	}
 	ordered := []Action{}
-	for _, place := range slices.SortedFunc(maps.Keys(actions), relpath.Compare) {
+	for _, place := range relpath.Sorted(actions) {
 		ordered = append(ordered, *actions[place])
 	}
 	return ordered
 }
 
-// shown is a content as a diff shows it: a link by its target.
-func shown(content *journal.Content) []byte {
+// diffText is a content as a diff shows it: a link by its target.
+func diffText(content *journal.Content) []byte {
 	if content == nil {
 		return nil
 	}

@@ -1,8 +1,8 @@
 package engine
 
 import (
+	"cmp"
 	"context"
-	"maps"
 	"path"
 	"slices"
 
@@ -42,14 +42,15 @@ type layout struct {
 	// containment gives the trees in contained, by their present place, their own history.
 	containment []journal.Stage
 	contained   map[string]bool
-	refused     bool
+	// refused is set once a component is refused, which calls for another layout.
+	refused bool
 }
 
 // arrange finds the layout for the components that can move. Each refusal keeps a component where it
 // is, which may be in another's way, so it goes on until there is no new one.
 func (p *planner) arrange(ctx context.Context) (*layout, error) {
 	for {
-		if err := p.weighDropped(ctx); err != nil {
+		if err := p.findDroppedWork(ctx); err != nil {
 			return nil, err
 		}
 		l := &layout{
@@ -67,6 +68,11 @@ func (p *planner) arrange(ctx context.Context) (*layout, error) {
 	}
 }
 
+func (l *layout) rootAndComponents() []*node { return append([]*node{l.root}, l.order...) }
+
+// slotOf returns the slot from which a tree comes to its place, or "" if it is there all along.
+func (l *layout) slotOf(t *tree) state.Slot { return cmp.Or(t.slot, l.lifted[t]) }
+
 func (l *layout) refuse(n *node, err error) {
 	if err != nil && n.err == nil {
 		n.err, l.refused = err, true
@@ -76,7 +82,7 @@ func (l *layout) refuse(n *node, err error) {
 // assign fills in final, parked and left.
 func (l *layout) assign(ctx context.Context) {
 	taken := map[string]string{}
-	for _, place := range slices.SortedFunc(maps.Keys(l.trees), relpath.Compare) {
+	for _, place := range relpath.Sorted(l.trees) {
 		t := l.trees[place]
 		switch {
 		case t.match.active():
@@ -107,8 +113,11 @@ func (l *layout) assign(ctx context.Context) {
 			})
 		} else if place, isTaken := taken[key]; isTaken {
 			l.refuse(n, l.takenBy(ctx, l.final[place]))
-		} else if wantedBy[key] = n; n.tree != nil {
-			l.final[n.place] = n.tree
+		} else {
+			wantedBy[key] = n
+			if n.tree != nil {
+				l.final[n.place] = n.tree
+			}
 		}
 	}
 }
@@ -191,7 +200,7 @@ func (l *layout) holder(place string) (v *workspace.View, inner string) {
 // levels groups places by how many others of the list lie above them.
 func levels[Value any](byPlace map[string]Value) [][]string {
 	var grouped [][]string
-	for _, place := range slices.SortedFunc(maps.Keys(byPlace), relpath.Compare) {
+	for _, place := range relpath.Sorted(byPlace) {
 		depth := 0
 		for dir := range relpath.Parents(place) {
 			if _, found := byPlace[dir]; found {

@@ -9,6 +9,7 @@ import (
 	"path"
 	"slices"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
@@ -70,8 +71,8 @@ func (n *node) mappings() []mapping {
 	return mappings
 }
 
-// remapped reports whether the links and copies of this owner are decided anew.
-func (l *layout) remapped(owner workspace.ID) bool {
+// isRemapped reports whether the links and copies of this owner are decided anew.
+func (l *layout) isRemapped(owner workspace.ID) bool {
 	if n := l.nodes[owner]; n != nil {
 		return n.active()
 	}
@@ -97,7 +98,7 @@ func (l *layout) clearLinks(disturbed map[string]bool) {
 	}
 	for _, place := range slices.Sorted(maps.Keys(made)) {
 		item := made[place]
-		if item.IsTree() || !relpath.Within(place, l.RootPlace) || !l.remapped(item.Owner) {
+		if item.IsTree() || !relpath.Within(place, l.RootPlace) || !l.isRemapped(item.Owner) {
 			continue
 		}
 		if isWanted[claim{item.Owner, place, item.Link}] && !isDisturbed(disturbed, place) {
@@ -133,10 +134,7 @@ func (diskScene) shows(string) bool { return true }
 
 func (s diskScene) checkWay(place string, at meta.Position) error { return s.checkWayOnDisk(place, at) }
 
-func (s diskScene) has(place string) bool {
-	_, err := os.Lstat(relpath.OnDisk(s.Top, place))
-	return err == nil
-}
+func (s diskScene) has(place string) bool { return files.Exists(relpath.OnDisk(s.Top, place)) }
 
 func (s diskScene) isCopyable(place string) bool { return isCopyable(relpath.OnDisk(s.Top, place)) }
 

@@ -6,22 +6,23 @@ import (
 	"maps"
 	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
 // check refuses each move that would overwrite something, and each path that is taken or unsafe.
 func (l *layout) check(ctx context.Context) {
 	links := l.linkPlaces()
-	for _, n := range append([]*node{l.root}, l.order...) {
+	for _, n := range l.rootAndComponents() {
 		if !n.active() {
 			continue
 		}
@@ -138,6 +139,7 @@ func (l *layout) checkRoom(n *node) error {
 	return nil
 }
 
+// holdsTrees reports whether the tree at place will have components in it.
 func (l *layout) holdsTrees(place string) bool {
 	if l.holders == nil {
 		l.holders = map[string]bool{l.root.place: true}
@@ -190,7 +192,7 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 		return n.impact.InSubmodules.Refusal(relpath.Between(l.Cwd, now.Dir))
 	}
 	for _, file := range n.toSave {
-		if _, err := os.Lstat(filepath.Join(relpath.OnDisk(now.Dir, file), ".git")); err == nil {
+		if files.Exists(relpath.OnDisk(now.Dir, file+"/.git")) {
 			return refusal.New("the repository at "+strings.TrimSuffix(file, "/")+" would be overwritten", "move it away, then run this command again")
 		}
 	}
@@ -222,4 +224,19 @@ func (p *planner) orForce() string {
 	default:
 		return ", then run this command again"
 	}
+}
+
+// checkState refuses a revision of the outermost root that would write into a state directory in its tree.
+func (l *layout) checkState(n *node) error {
+	if n.place != "." || l.State != state.Loose(l.Top) {
+		return nil
+	}
+	for file, entry := range n.impact.Changed {
+		if entry != vcs.Absent && (vet.Within(file, state.LoosePath) || vet.Within(state.LoosePath, file)) {
+			word := func(dir state.Dir) string { return refusal.Word(relpath.Between(l.Cwd, string(dir))) }
+			return refusal.New(n.move.To.Revision.Short()+" has files of its own in "+state.LoosePath+", where this workspace keeps its state",
+				"put the state out of its reach, then run this command again: mv "+word(l.State)+" "+word(state.InRepository(l.Repo.ControlDir(), ".")))
+		}
+	}
+	return nil
 }

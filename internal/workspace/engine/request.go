@@ -35,8 +35,8 @@ type Request struct {
 	// TakesWork says that a new pin which is on no mainline is the work of the root's branch. The tree then ends on
 	// the branch that such work is meant for.
 	TakesWork bool
-	// MovesToCopies says that Root and each Target's Revision stand for the commits that the tree has. Those need
-	// no branch to keep them, and a tree that is detached stays so.
+	// MovesToCopies says that Root and each Target's Revision are rewritten copies of the tree's commits. The originals
+	// need no branch to keep them, and a tree that is detached stays so.
 	MovesToCopies bool
 	// Also holds commits to merge into the pins of components. The results are pinned.
 	Also map[workspace.ID]vcs.Addition
@@ -74,7 +74,7 @@ type Request struct {
 	Before, After []journal.Stage
 }
 
-// FetchesNothing reports whether the request has to do with the commits that are here.
+// FetchesNothing reports whether the request must make do with the commits that are here.
 func (r *Request) FetchesNothing() bool { return r.DryRun && !r.AsksRemotes }
 
 // is words what the request does, or in a dry run would.
@@ -143,87 +143,4 @@ type Target struct {
 	Personal bool
 	// Override, with Personal, keeps the revision out of the snapshot unless the user names the component.
 	Override bool
-}
-
-// A Result says what a Request did, or in a dry run would do.
-type Result struct {
-	DryRun bool `json:"dryRun"`
-	// Actions are in path order, and leave out the components to which nothing happened.
-	Actions []Action     `json:"actions"`
-	Files   []FileChange `json:"files"`
-	// Selected counts the components that took part.
-	Selected int `json:"selected"`
-	// Untold says, in a sentence each, what a dry run cannot tell.
-	Untold []string `json:"untold,omitempty"`
-}
-
-// NewResult returns that of a command which has done nothing yet.
-func NewResult(dryRun bool) *Result {
-	return &Result{DryRun: dryRun, Actions: []Action{}, Files: []FileChange{}}
-}
-
-// An Action is what happened to one component, or to the root, whose path is ".".
-type Action struct {
-	ID   workspace.ID `json:"-"`
-	Name string       `json:"name"`
-	Path string       `json:"path"`
-	Kind ActionKind   `json:"action"`
-	// From is empty for a tree that was not there, and To when a dry run cannot tell.
-	From   vcs.Revision `json:"from"`
-	To     vcs.Revision `json:"to"`
-	Branch string       `json:"branch"`
-	// OldPin and NewPin differ when the Request changed the snapshot.
-	OldPin vcs.Revision `json:"oldPin,omitempty"`
-	NewPin vcs.Revision `json:"newPin,omitempty"`
-	// Version is the resolved one, and OldVersion the one before, for a component that has versions.
-	Version    string `json:"version,omitempty"`
-	OldVersion string `json:"oldVersion,omitempty"`
-	// Patches counts the commits that the pin has on top of Version.
-	Patches int `json:"patches,omitempty"`
-	// OldPath is set when the directory moved, and URL when the origin was repointed.
-	OldPath string `json:"oldPath,omitempty"`
-	URL     string `json:"url,omitempty"`
-	// Unknown is set when a dry run could not see whether the component is a subproject, or what that lists.
-	Unknown bool `json:"unknown,omitempty"`
-	// Notes tell the user where their work is.
-	Notes []string `json:"notes,omitempty"`
-}
-
-// An ActionKind is the main thing that happened to a component.
-type ActionKind string
-
-// The kinds of Action.
-const (
-	Cloned    ActionKind = "cloned"
-	Returned  ActionKind = "returned"
-	Adopted   ActionKind = "adopted"
-	Moved     ActionKind = "moved"
-	Rebased   ActionKind = "rebased"
-	Merged    ActionKind = "merged"
-	Kept      ActionKind = "kept"
-	Relocated ActionKind = "relocated"
-	Repointed ActionKind = "repointed"
-	Pinned    ActionKind = "pinned"
-	Parked    ActionKind = "parked"
-	Left      ActionKind = "left"
-	// Committed and Uncommitted are what redo and undo do with a commit.
-	Committed   ActionKind = "committed"
-	Uncommitted ActionKind = "uncommitted"
-	// Unfetched is a dry run's word for a component that has to fetch before more can be said.
-	Unfetched ActionKind = "unfetched"
-	// Fetched is Download's word for a component that got something.
-	Fetched ActionKind = "fetched"
-)
-
-// A FileChange is a file that a command writes. Old and New are nil where there is no file.
-type FileChange struct {
-	Path string `json:"path"`
-	Old  []byte `json:"-"`
-	New  []byte `json:"-"`
-	// Diff is the change as a unified diff.
-	Diff string `json:"diff"`
-
-	executable *bool
-	// gitlinkIn is workspace.Rewrite's GitlinkIn.
-	gitlinkIn string
 }

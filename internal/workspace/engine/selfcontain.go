@@ -2,12 +2,10 @@ package engine
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
-	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
@@ -21,7 +19,7 @@ func (l *layout) planContainment(ctx context.Context) (err error) {
 		return nil
 	}
 	var repos []vcs.Repository
-	for _, place := range slices.SortedFunc(maps.Keys(l.trees), relpath.Compare) {
+	for _, place := range relpath.Sorted(l.trees) {
 		if t := l.trees[place]; l.needsOwnHistory(t) {
 			repos = append(repos, t.repo)
 		}
@@ -55,13 +53,4 @@ func (w *Writer) Contain(ctx context.Context, repos []vcs.Repository) error {
 		return err
 	}
 	return w.attempt(ctx, func() error { return w.runStages(ctx, stages) })
-}
-
-func (w *Writer) runStages(ctx context.Context, stages []journal.Stage) error {
-	for _, stage := range stages {
-		if err := w.operation.Run(ctx, stage); err != nil {
-			return err
-		}
-	}
-	return nil
 }

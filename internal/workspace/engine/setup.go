@@ -110,12 +110,11 @@ func (w *Writer) refreshSetup(ctx context.Context, before, inventory state.Inven
 
 func (w *Writer) repoSetups(inventory state.Inventory) map[string]*repoSetup {
 	setups := map[string]*repoSetup{w.RootPlace: {place: w.RootPlace}}
-	if setups[w.RepoPlace()] = (&repoSetup{place: w.RepoPlace()}); workspace.IsProject(w.Dir) || w.ID != "" || w.Kind == workspace.Submodules && len(inventory) > 0 {
+	setups[w.RepoPlace()] = &repoSetup{place: w.RepoPlace()}
+	if workspace.IsProject(w.Dir) || w.ID != "" || w.Kind == workspace.Submodules && len(inventory) > 0 {
 		setups[w.RootPlace].exclude = []string{meta.LocalPath}
 	}
-	places := slices.DeleteFunc(slices.SortedFunc(maps.Keys(inventory), relpath.Compare), func(place string) bool {
-		return !relpath.Within(place, w.RootPlace) || place == w.RootPlace
-	})
+	places := slices.DeleteFunc(relpath.Sorted(inventory), func(place string) bool { return !w.isBelowRoot(place) })
 	projects := map[workspace.ID]string{"": ".", w.ID: w.RootPlace}
 	for _, place := range places {
 		item, outer := inventory[place], setups[relpath.Enclosing(setups, place)]
@@ -139,7 +138,7 @@ func (w *Writer) repoSetups(inventory state.Inventory) map[string]*repoSetup {
 	return setups
 }
 
-// addUnadopted has the repositories guarded that stand at the paths of these components, and are not ours yet.
+// addUnadopted adds guards for the repositories at these components' paths that no checkout has adopted yet.
 func (w *Writer) addUnadopted(setups map[string]*repoSetup, components []*workspace.Component) {
 	for _, c := range components {
 		if place := w.Place(c.Path); setups[place] == nil && files.Exists(relpath.OnDisk(w.Top, place+"/.git")) {
@@ -168,7 +167,7 @@ func (w *Writer) setUpRepo(ctx context.Context, setup *repoSetup, untouched *nod
 		if err := repo.Exclude(ctx, ".", setup.exclude); err != nil || setup.place != w.RootPlace {
 			return err
 		}
-		// An init that was undone has left one.
+		// An init that was undone has left its merge driver.
 		return repo.UseMergeDriver(ctx, "")
 	}
 	if err := hide(ctx, repo, ".", setup); err != nil {
@@ -209,7 +208,7 @@ func (w *Writer) Holders(components ...*workspace.Component) ([]Holder, error) {
 	setups := w.repoSetups(inventory)
 	w.addUnadopted(setups, components)
 	var holders []Holder
-	for _, place := range slices.SortedFunc(maps.Keys(setups), relpath.Compare) {
+	for _, place := range relpath.Sorted(setups) {
 		trees := setups[place].trees
 		if len(trees) == 0 {
 			continue

@@ -70,7 +70,7 @@ const (
 	Uncarried
 )
 
-// UsualVerdict is PlanSnapshot's for one component, when none is named.
+// UsualVerdict returns the verdict of PlanSnapshot on a component that the user has not named.
 func UsualVerdict(ctx context.Context, c *workspace.Component) (Verdict, error) {
 	entry := &PinEntry{Component: c}
 	err := entry.judge(ctx, false)
@@ -116,7 +116,8 @@ func PlanSnapshot(ctx context.Context, s *workspace.Survey, project *workspace.P
 }
 
 func (e *PinEntry) judge(ctx context.Context, named bool) error {
-	if e.Verdict = Absent; e.Repo == nil {
+	e.Verdict = Absent
+	if e.Repo == nil {
 		return nil
 	}
 	at, err := e.Repo.Position(ctx)
@@ -126,7 +127,8 @@ func (e *PinEntry) judge(ctx context.Context, named bool) error {
 	if e.baseline, err = e.BaselineOf(ctx, e.Repo, e.Pin); err != nil {
 		return err
 	}
-	if e.checkedOut = e.Head; e.Carries() {
+	e.checkedOut = e.Head
+	if e.Carries() {
 		e.Head = workspace.WithoutPatches(ctx, e.Repo, e.Head)
 	}
 	switch {
@@ -196,19 +198,21 @@ func (w *Writer) WriteSnapshots(ctx context.Context, plans ...*SnapshotPlan) err
 				continue
 			}
 			baseline, stored := entry.baseline.Baseline, entry.baseline.Stored
-			if baseline.Revision, baseline.Override = entry.checkedOut, false; !baseline.Equal(stored) {
+			baseline.Revision, baseline.Override = entry.checkedOut, false
+			if !baseline.Equal(stored) {
 				baselines = append(baselines, &journal.SetBaseline{Path: w.Place(entry.Path), Old: stored, New: baseline})
 			}
 			baselines = append(baselines, w.bookmarkStep(ctx, entry.Component, entry.Head)...)
 		}
 	}
 	if w.forecast == nil {
-		if err := w.change(ctx, w.fileStage(files), baselines); err != nil {
+		if err := w.writeWithNotes(ctx, w.fileStage(files), baselines); err != nil {
 			return err
 		}
 	}
 	for _, plan := range plans {
-		if plan.Project.Pins = plan.Pins; len(plan.Files) > 0 && plan.Project.Kind == workspace.MetaFiles {
+		plan.Project.Pins = plan.Pins
+		if len(plan.Files) > 0 && plan.Project.Kind == workspace.MetaFiles {
 			plan.Project.SnapshotFile = plan.Files[0].New
 		}
 	}

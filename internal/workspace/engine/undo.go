@@ -51,12 +51,8 @@ func (w *Writer) Undo(ctx context.Context, to *journal.ID, dryRun bool) (undone 
 			undone = killed
 			return nil
 		}
-		request := replayRequest{records: records, direction: journal.Backward, command: "undo"}
-		if to != nil {
-			request.command = fmt.Sprintf("undo --to %d", *to)
-		}
 		if err == nil {
-			undone, err = w.replayAll(ctx, request, dryRun)
+			undone, err = w.replayAll(ctx, replayRequest{records: records, direction: journal.Backward, to: to}, dryRun)
 		}
 		return err
 	})
@@ -113,11 +109,41 @@ func (w *Writer) Redo(ctx context.Context, dryRun bool) (redone []Replayed, err 
 		}
 		record, err := w.Site().Read(log[next])
 		if err == nil {
-			redone, err = w.replayAll(ctx, replayRequest{records: []*journal.Record{record}, direction: journal.Forward, command: "redo"}, dryRun)
+			redone, err = w.replayAll(ctx, replayRequest{records: []*journal.Record{record}, direction: journal.Forward}, dryRun)
 		}
 		return err
 	})
 	return redone, err
+}
+
+// A replayRequest is what the user asked of undo or redo.
+type replayRequest struct {
+	records   []*journal.Record
+	direction journal.Direction
+	// to is the operation that an undo of several stops at.
+	to *journal.ID
+}
+
+func (r replayRequest) verb() string {
+	if r.direction == journal.Backward {
+		return "undo"
+	}
+	return "redo"
+}
+
+// command is what the user types to make the request.
+func (r replayRequest) command() string {
+	if r.to != nil {
+		return undoTo(*r.to)
+	}
+	return "git scmproj " + r.verb()
+}
+
+func undoTo(id journal.ID) string { return fmt.Sprintf("git scmproj undo --to %d", id) }
+
+// indexOf says which of the records holds a step.
+func (r replayRequest) indexOf(step journal.Step) int {
+	return slices.IndexFunc(r.records, func(record *journal.Record) bool { return slices.Contains(record.Steps(), step) })
 }
 
 // replayAll plays operations in this order, all or none.
@@ -137,7 +163,7 @@ func (w *Writer) replayAll(ctx context.Context, request replayRequest, dryRun bo
 			if len(records) > 1 && errors.Is(err, errLeftHalfChanged) {
 				// A repair sees to one operation only.
 				err = refusal.New("interrupted, with only some of the operations undone: the workspace is half changed",
-					"nothing is lost; to undo the rest: git scmproj "+request.command+"\nor stop between two of them: git scmproj doctor --fix")
+					"nothing is lost; to undo the rest: "+request.command()+"\nor stop between two of them: git scmproj doctor --fix")
 			}
 			return played, err
 		}

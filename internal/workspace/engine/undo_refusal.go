@@ -16,19 +16,6 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// A replayRequest is what the user asked of undo or redo.
-type replayRequest struct {
-	records   []*journal.Record
-	direction journal.Direction
-	// command is what they typed, after "git scmproj".
-	command string
-}
-
-// indexOf says which of the records holds a step.
-func (r replayRequest) indexOf(step journal.Step) int {
-	return slices.IndexFunc(r.records, func(record *journal.Record) bool { return slices.Contains(record.Steps(), step) })
-}
-
 // refuseReplay words the obstacles to a request, of which played operations were done before they were
 // met. Other errors pass through.
 func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequest, played int) error {
@@ -42,19 +29,20 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 	isOfRecord := lookup.Set(record.Steps())
 	failures := slices.DeleteFunc(blocked.Steps, func(failure journal.StepError) bool { return !isOfRecord[failure.Step] })
 
-	verb, _, _ := strings.Cut(request.command, " ")
+	verb := request.verb()
 	what := fmt.Sprintf("the %s (operation %d)", record.Command, record.ID)
-	refused := &refusal.Error{Summary: refusal.NothingChanged + what + " cannot be " + verb + "ne", Next: "Then: git scmproj " + request.command}
+	refused := &refusal.Error{Summary: refusal.NothingChanged + what + " cannot be " + verb + "ne", Next: "Then: " + request.command()}
 	for _, failure := range failures {
 		reason, isFinal := w.obstacleReason(ctx, failure)
-		if refused.Reasons = append(refused.Reasons, reason); isFinal {
+		refused.Reasons = append(refused.Reasons, reason)
+		if isFinal {
 			refused.Next = ""
 		}
 	}
 	if refused.Next != "" && slices.ContainsFunc(failures, losesWork) {
 		refused.Summary = refusal.NothingChanged + verb + "ing " + what + " would lose newer work"
 	}
-	later := fmt.Sprintf("git scmproj undo --to %d", record.ID)
+	later := undoTo(record.ID)
 	switch {
 	case played > 0:
 		// The obstacles lie in a state that the user does not see, so their remedies would not work yet.
@@ -62,7 +50,7 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 			refused.Reasons[i].Next = ""
 		}
 		refused.Summary += ", once the later ones are undone"
-		refused.Next = "Take back those first: " + later + "\nThis then says how to go on: git scmproj " + request.command
+		refused.Next = "Take back those first: " + later + "\nThis then says how to go on: " + request.command()
 	case index > 0:
 		refused.Next = strings.TrimSpace(refused.Next + "\nTo take back only the later ones: " + later)
 	}
@@ -76,8 +64,8 @@ func losesWork(failure journal.StepError) bool {
 	})
 }
 
-// obstacleReason says what to type about a step that is blocked. isFinal is set where that takes the
-// place of the undo or the redo.
+// obstacleReason says what to type about a step that is blocked. isFinal is set where that advice
+// replaces the undo or the redo, which is then not to be tried again.
 func (w *Writer) obstacleReason(ctx context.Context, failure journal.StepError) (reason refusal.Reason, isFinal bool) {
 	place := failure.Step.Subject()
 	reason = refusal.Because(w.PathOf(place), failure.Err)
@@ -86,7 +74,8 @@ func (w *Writer) obstacleReason(ctx context.Context, failure journal.StepError) 
 		return reason, slices.ContainsFunc(obstacles, func(obstacle vcs.Obstacle) bool { return obstacle.Remedy == vcs.Rerun })
 	}
 	if pushed, ok := errors.AsType[*journal.PushedError](failure.Err); ok {
-		if reason.Next = w.revertAdvice(place, pushed.Reversal); pushed.Reversal.Commit == "" {
+		reason.Next = w.revertAdvice(place, pushed.Reversal)
+		if pushed.Reversal.Commit == "" {
 			from, to := pushed.From, pushed.To
 			reason.Next = "what is pushed stays; to choose commits to revert: " +
 				w.commandAt(place, "log --oneline "+from.Short()+".."+to.Short(), "log --line -r "+refusal.Word("revid:"+string(from)+"..revid:"+string(to)))
@@ -102,11 +91,11 @@ func (w *Writer) obstacleReason(ctx context.Context, failure journal.StepError) 
 			w.commandAt(committed.Repo, "reset --soft "+committed.Parent.Short(), "uncommit -r "+refusal.Word("revid:"+string(committed.Parent)))
 		return reason, false
 	}
-	// Any other advice is whole.
+	// Advice that came with the error says all there is to do.
 	return reason, reason.Next != ""
 }
 
-// withinReach has a file moved away that cannot be set aside: Breezy shelves only what it versions.
+// withinReach advises moving away a file that cannot be set aside: Breezy shelves only what it versions.
 func (w *Writer) withinReach(ctx context.Context, place string, obstacles []vcs.Obstacle) []vcs.Obstacle {
 	repo, err := w.Site().Open(place)
 	if err != nil || repo.Kind() != meta.Bazaar {

@@ -1,6 +1,7 @@
 package integrate
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -76,7 +77,7 @@ func (s *sorter) isHeld(id vcs.Revision) bool {
 
 func (s *sorter) isClaimed(id vcs.Revision) bool { return s.marks.MadeHere[id] || s.isHeld(id) }
 
-// SortPatches applies the rule to a stack in a git repository. It uses no network.
+// SortPatches applies the sorter's rule to a stack in a git repository. It uses no network.
 func SortPatches(ctx context.Context, repo vcs.Repository, stack Stack) (sorted Sorting, err error) {
 	s, err := newSorter(ctx, repo, stack)
 	if err != nil {
@@ -110,7 +111,8 @@ func SortPatches(ctx context.Context, repo vcs.Repository, stack Stack) (sorted 
 	}
 	if len(sorted.Foreign) > 0 {
 		released, err := s.releasedElsewhere(ctx, patches)
-		if sorted.Kept = append(released, sorted.Kept...); err != nil {
+		sorted.Kept = append(released, sorted.Kept...)
+		if err != nil {
 			return sorted, err
 		}
 	}
@@ -118,7 +120,7 @@ func SortPatches(ctx context.Context, repo vcs.Repository, stack Stack) (sorted 
 	return sorted, err
 }
 
-// patches lists those in Tip, whatever Onto has.
+// patches lists the patches in Tip, whether or not Onto has them.
 func (s *sorter) patches(ctx context.Context) ([]vcs.Revision, error) {
 	library := append(workspace.LibraryTips(s.marks), s.Given, s.Onto)
 	if s.Given == "" {
@@ -129,11 +131,7 @@ func (s *sorter) patches(ctx context.Context) ([]vcs.Revision, error) {
 	if err != nil {
 		return nil, err
 	}
-	floor := s.Given
-	if floor == "" {
-		floor = s.Onto
-	}
-	added, err := s.above(ctx, s.Tip, floor)
+	added, err := s.above(ctx, s.Tip, cmp.Or(s.Given, s.Onto))
 	if err != nil {
 		return nil, err
 	}
@@ -157,22 +155,23 @@ func (s *sorter) releasedElsewhere(ctx context.Context, patches []vcs.Revision) 
 		if len(s.held[i]) == 0 || slices.ContainsFunc(s.held[i], func(id vcs.Revision) bool { return slices.Contains(patches, id) }) {
 			continue
 		}
-		var has [3]vcs.Revision
-		for at, rev := range []vcs.Revision{s.Tip, s.Given, s.Onto} {
-			if has[at], err = s.formIn(ctx, patch, rev); err != nil {
-				return nil, err
-			}
+		inTip, tipErr := s.formIn(ctx, patch, s.Tip)
+		inGiven, givenErr := s.formIn(ctx, patch, s.Given)
+		inOnto, ontoErr := s.formIn(ctx, patch, s.Onto)
+		if err := cmp.Or(tipErr, givenErr, ontoErr); err != nil {
+			return nil, err
 		}
-		if has[0] == "" || has[1] != "" || has[2] != "" {
+		if inTip == "" || inGiven != "" || inOnto != "" {
 			continue
 		}
-		if isCopied, err := s.hasCopyAmong(ctx, has[0], patch.Base, patches); err != nil {
+		if isCopied, err := s.hasCopyAmong(ctx, inTip, patch.Base, patches); err != nil {
 			return nil, err
 		} else if isCopied {
 			continue
 		}
-		whole, err := s.above(ctx, has[0], patch.Base)
-		if commits = append(commits, whole...); err != nil {
+		whole, err := s.above(ctx, inTip, patch.Base)
+		commits = append(commits, whole...)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -231,7 +230,8 @@ func OwnPatchesIn(ctx context.Context, repo vcs.Repository, pin vcs.Revision, he
 	for name, tip := range s.marks.Local {
 		if strings.HasPrefix(name, vcs.PatchedPrefix) {
 			commits, err := s.above(ctx, tip, workspace.LibraryTips(s.marks)...)
-			if carried = append(carried, commits...); err != nil {
+			carried = append(carried, commits...)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -53,7 +53,8 @@ func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge
 			j.note(c.ID, clash.join)
 			return pin, nil
 		}
-		if j.note(c.ID, nil); err != nil && j.policy != KeepMyPins {
+		j.note(c.ID, nil)
+		if err != nil && j.policy != KeepMyPins {
 			return "", err
 		}
 	}
@@ -147,23 +148,6 @@ func (c *pinClash) joinBoth(ctx context.Context) (vcs.Revision, error) {
 	default:
 		return c.combine(ctx, theirsBack)
 	}
-}
-
-// fetch gets the pins that are not here. orElse ends the advice for one that no remote has.
-func (c *Component) fetch(ctx context.Context, orElse string, pins ...vcs.Revision) error {
-	for _, pin := range pins {
-		_, err := c.Repo.Resolve(ctx, string(pin))
-		if errors.Is(err, vcs.ErrUnknownRevision) {
-			err = c.Fetch(ctx, pin)
-		}
-		if errors.Is(err, vcs.ErrUnknownRevision) {
-			return refusal.New("no remote has "+pin.Short(), vcs.NeverPublished+orElse)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // existing returns a revision that is here already and holds the work of both, or "". That may be HEAD,

@@ -2,8 +2,10 @@ package integrate
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -51,18 +53,18 @@ func mergeByTable(file string, sides vcs.Sides) (snapshot.Pins, []merge.Conflict
 	if err != nil {
 		return nil, nil, err
 	}
-	pins, conflicts := merge.Pins(parsed[0], parsed[1], parsed[2])
+	pins, conflicts := merge.Pins(parsed.base, parsed.this, parsed.other)
 	return pins, conflicts, nil
 }
 
-// parseSides returns the pins of the base, of this side and of the other.
-func parseSides(file string, sides vcs.Sides) (parsed [3]snapshot.Pins, err error) {
-	for i, data := range [][]byte{sides.Base, sides.This, sides.Other} {
-		if parsed[i], err = snapshot.Parse(file, data); err != nil {
-			break
-		}
-	}
-	return parsed, err
+// pinSides are vcs.Sides, parsed.
+type pinSides struct{ base, this, other snapshot.Pins }
+
+func parseSides(file string, sides vcs.Sides) (pinSides, error) {
+	base, baseErr := snapshot.Parse(file, sides.Base)
+	this, thisErr := snapshot.Parse(file, sides.This)
+	other, otherErr := snapshot.Parse(file, sides.Other)
+	return pinSides{base, this, other}, cmp.Or(baseErr, thisErr, otherErr)
 }
 
 func styleOf(data []byte) snapshot.Style {
@@ -81,4 +83,45 @@ func (p *Project) reasons(name string, err error) []refusal.Reason {
 		name = c.Path
 	}
 	return []refusal.Reason{refusal.Because(name, err)}
+}
+
+// A pinOutcome gathers what became of the pins of one snapshot.
+type pinOutcome struct {
+	pins     snapshot.Pins
+	reasons  []refusal.Reason
+	isHalted bool
+}
+
+// set takes a component's new pin, or the failure to get one. One that has halted is pinned as far as it has come.
+func (o *pinOutcome) set(project *Project, name string, pin vcs.Revision, err error) {
+	if halt := asHalt(err); halt != nil {
+		pin, o.isHalted = halt.Onto, true
+	} else if err != nil {
+		o.reasons = append(o.reasons, project.reasons(name, err)...)
+	}
+	if pin != "" {
+		o.pins[name] = pin
+	}
+}
+
+// snapshot is what vcs.Join's MergeFile returns. summary is followed by a count of components.
+func (o *pinOutcome) snapshot(style snapshot.Style, summary string) ([]byte, error) {
+	if len(o.reasons) > 0 {
+		return nil, &refusal.Error{Summary: summary + refusal.Count(len(o.reasons), "component"), Reasons: o.reasons}
+	}
+	if o.isHalted {
+		return snapshot.Format(o.pins, style), vcs.ErrHaltedBelow
+	}
+	return snapshot.Format(o.pins, style), nil
+}
+
+// styleFor returns the style of a joined snapshot. p may be nil.
+func (p *Project) styleFor(sides vcs.Sides) snapshot.Style {
+	switch {
+	case p == nil:
+		return styleOf(sides.Other)
+	case p.Style == nil:
+		return styleOf(slices.Concat(sides.This, sides.Other))
+	}
+	return *p.Style
 }

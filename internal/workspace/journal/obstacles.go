@@ -54,14 +54,16 @@ func inOrder(records []*Record, direction Direction) []Stage {
 	var stages []Stage
 	for _, record := range records {
 		start := len(stages)
-		if stages = append(stages, record.Stages...); direction == Backward {
+		stages = append(stages, record.Stages...)
+		if direction == Backward {
 			slices.Reverse(stages[start:])
 		}
 	}
 	return stages
 }
 
-// displaces reports whether, until first has run, something else may be where then looks.
+// displaces reports whether first moves a tree to or from the path or the slot of then. Until first has run, then
+// would look at the wrong tree.
 func displaces(first, then Step) bool {
 	if _, isFile := first.(*Write); isFile || first.Reach() != Paths {
 		return false
@@ -89,7 +91,7 @@ func alters(first, then Step) bool {
 	switch first.Reach() {
 	case Paths:
 		return overlap(first.Subject(), then.Subject())
-	case Checkout:
+	case Checkout, AllCheckouts:
 		return first.Subject() == then.Subject() || then.Reach() == Paths && relpath.Within(then.Subject(), first.Subject())
 	case Settings:
 		return first.Subject() == then.Subject() && then.Reach() == Settings
@@ -119,7 +121,7 @@ func (s *Site) obstacle(ctx context.Context, step Step, direction Direction) err
 	return err
 }
 
-// obstacleError takes nothing for an obstacle that was found once ctx had ended.
+// obstacleError wraps the blocked steps. Once ctx has ended it returns that cause, as any step may have failed for it.
 func obstacleError(ctx context.Context, blocked StageError) error {
 	if len(blocked) > 0 && ctx.Err() == nil {
 		return ObstacleError{Steps: blocked}

@@ -48,11 +48,11 @@ type rehearsal struct {
 
 func (r rehearsal) judge(ctx context.Context, step Step) error {
 	before := slices.DeleteFunc(r.earlier.near(step), func(other Step) bool { return !displaces(other, step) && !alters(other, step) })
-	if reach := step.Reach(); len(before) == 0 || reach != Checkout && reach != Paths {
+	if len(before) == 0 || !step.Reach().ChangesTree() {
 		return nil
 	}
 	if slotOf(step) != "" {
-		return r.judgeTravel(ctx, step, before)
+		return r.judgeSlotMove(ctx, step, before)
 	}
 	if slices.ContainsFunc(before, func(other Step) bool { return displaces(other, step) }) {
 		return errUntold
@@ -85,7 +85,7 @@ func (r rehearsal) judgeCheckout(ctx context.Context, step Step, before Stage) e
 	if !isKnown {
 		return errUntold
 	}
-	moves := slices.DeleteFunc(slices.Clone(before), func(other Step) bool { return other.Reach() != Checkout })
+	moves := slices.DeleteFunc(slices.Clone(before), func(other Step) bool { return !other.Reach().isCheckout() })
 	if len(moves) == 0 {
 		return apartFrom(before, step, r.obstacle(ctx, step, r.direction))
 	}
@@ -129,7 +129,7 @@ func editsInTheWay(ctx context.Context, repo vcs.Repository, move vcs.Move) erro
 	}))
 }
 
-// apartFrom takes out of the verdict on a repository the files that earlier steps write or take away.
+// apartFrom drops the obstacles in a repository that are files which earlier steps write or remove.
 func apartFrom(before Stage, step Step, verdict error) error {
 	obstacles, isWork := errors.AsType[NewerWork](verdict)
 	if !isWork {
@@ -177,7 +177,7 @@ func (r rehearsal) judgeWrite(ctx context.Context, write *Write, before Stage) e
 	case isOld, r.direction == Forward:
 		return nil
 	default:
-		return write.checkUncommittedIn(ctx, r.Site, holder)
+		return write.checkUncommitted(ctx, r.Site, holder)
 	}
 }
 
@@ -199,8 +199,8 @@ func (r rehearsal) contentAfter(ctx context.Context, move *Move, write *Write, n
 	return next, nil
 }
 
-// judgeTravel judges a step that takes a tree between the workspace and a slot.
-func (r rehearsal) judgeTravel(ctx context.Context, step Step, before Stage) error {
+// judgeSlotMove judges a step that takes a tree between the workspace and a slot.
+func (r rehearsal) judgeSlotMove(ctx context.Context, step Step, before Stage) error {
 	place := step.Subject()
 	isAround := func(other Step) bool { return other.Subject() != place && relpath.Within(place, other.Subject()) }
 	if _, isIn := step.(*MoveIn); isIn == (r.direction == Forward) {

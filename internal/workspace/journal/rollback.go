@@ -20,12 +20,13 @@ type Spared struct {
 }
 
 // Rollback reverts the stages after the last checkpoint. So it finishes an undo that was killed, and takes back
-// such a redo. The end of patience cuts no step short, but of a large change it leaves the rest: see ErrLeftHalfDone.
+// such a redo. Once patience ends, the rollback of a large change stops with ErrLeftHalfDone.
 func (t *Transaction) Rollback(patience context.Context) (spared []Spared, err error) {
 	patience = PatienceFor(patience, t.site.countPaths(t.record.Stages[t.record.finished:]))
 	for len(t.record.Stages) > t.record.finished {
 		left, err := t.revertLastStage(patience)
-		if spared = append(spared, left...); err != nil {
+		spared = append(spared, left...)
+		if err != nil {
 			return spared, err
 		}
 	}
@@ -34,9 +35,7 @@ func (t *Transaction) Rollback(patience context.Context) (spared []Spared, err e
 }
 
 func (t *Transaction) revertLastStage(patience context.Context) (spared []Spared, err error) {
-	ctx := t.site.State.Roster().Enrolling(context.WithoutCancel(patience))
 	record, last := t.record, len(t.record.Stages)-1
-	var failed StageError
 	stage := record.Stages[last]
 	if t.resumed {
 		stage, spared = t.spareArrivals(patience, stage)
@@ -49,35 +48,10 @@ func (t *Transaction) revertLastStage(patience context.Context) (spared []Spared
 		stage = slices.Clone(stage)
 		slices.Reverse(stage)
 	}
-	started := record.Started
-	if record.Replay != nil {
-		started = record.Replay.Started
-	}
-	revert := func(step Step) error {
-		if _, isUnbegun := t.unbegun.Load(step); isUnbegun {
-			return nil
-		}
-		if patience.Err() != nil {
-			return ErrLeftHalfDone
-		}
-		if _, isSpanner := step.(Spanner); !isSpanner {
-			return t.site.revertPastLocks(ctx, step, started)
-		}
-		err := t.site.revertPastLocks(t.site.State.Roster().Enrolling(patience), step, started)
-		if err != nil && patience.Err() != nil {
-			return ErrLeftHalfDone
-		}
-		return err
-	}
-	for _, failure := range t.site.each(stage, revert) {
+	var failed StageError
+	for _, failure := range t.site.each(stage, func(step Step) error { return t.revertStep(patience, step) }) {
 		if errors.Is(failure.Err, vcs.ErrNewerWork) {
-			work := Spared{Path: failure.Step.Subject()}
-			if move, isMove := failure.Step.(*Move); isMove {
-				work.Saved = move.Move.Saved
-			} else if instead, isSaved := errors.AsType[*vcs.SavedInsteadError](failure.Err); isSaved {
-				work.Saved = &instead.Saved
-			}
-			spared = append(spared, work)
+			spared = append(spared, sparedBy(failure))
 		} else {
 			failed = append(failed, failure)
 		}
@@ -91,6 +65,40 @@ func (t *Transaction) revertLastStage(patience context.Context) (spared []Spared
 	// Once an earlier stage is reverted, this one's paths may hold other trees: it must not run again.
 	record.Stages, record.ends = record.Stages[:last], record.ends[:last+1]
 	return spared, t.cut()
+}
+
+// revertStep begins nothing once patience has ended, and lets that cut short only a step of the reach AllCheckouts.
+func (t *Transaction) revertStep(patience context.Context, step Step) error {
+	if _, isNotBegun := t.notBegun.Load(step); isNotBegun {
+		return nil
+	}
+	if patience.Err() != nil {
+		return ErrLeftHalfDone
+	}
+	started := t.record.Started
+	if t.record.Replay != nil {
+		started = t.record.Replay.Started
+	}
+	ctx := patience
+	if step.Reach() != AllCheckouts {
+		ctx = context.WithoutCancel(patience)
+	}
+	err := t.site.revertPastLocks(t.site.State.Roster().Enrolling(ctx), step, started)
+	if err != nil && ctx.Err() != nil {
+		return ErrLeftHalfDone
+	}
+	return err
+}
+
+// sparedBy describes the work for which a revert returned vcs.ErrNewerWork.
+func sparedBy(failure StepError) Spared {
+	work := Spared{Path: failure.Step.Subject()}
+	if move, isMove := failure.Step.(*Move); isMove {
+		work.Saved = move.Move.Saved
+	} else if instead, isSaved := errors.AsType[*vcs.SavedInsteadError](failure.Err); isSaved {
+		work.Saved = &instead.Saved
+	}
+	return work
 }
 
 // spareArrivals takes out of a stage the new trees that the user has begun to work in, unless an

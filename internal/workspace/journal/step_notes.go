@@ -6,6 +6,7 @@ import (
 	"io/fs"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/sys/notefile"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
@@ -22,14 +23,14 @@ type SetBaseline struct {
 func (*SetBaseline) Kind() string { return "remember" }
 
 // Subject implements Step.
-func (r *SetBaseline) Subject() string { return r.Path }
+func (b *SetBaseline) Subject() string { return b.Path }
 
 // Reach implements Step.
 func (*SetBaseline) Reach() Reach { return Notes }
 
 // Do implements Step.
-func (r *SetBaseline) Do(ctx context.Context, site *Site) error {
-	return site.IfPresent(r.Path, func(repo vcs.Repository) error { return replaceBaseline(ctx, repo, r.Old, r.New) })
+func (b *SetBaseline) Do(ctx context.Context, site *Site) error {
+	return site.IfPresent(b.Path, func(repo vcs.Repository) error { return replaceBaseline(ctx, repo, b.Old, b.New) })
 }
 
 func replaceBaseline(ctx context.Context, repo vcs.Repository, was, now state.Baseline) error {
@@ -42,13 +43,13 @@ func replaceBaseline(ctx context.Context, repo vcs.Repository, was, now state.Ba
 }
 
 // Revert implements Step. What a later snapshot recorded stays.
-func (r *SetBaseline) Revert(ctx context.Context, site *Site) error {
-	return site.IfPresent(r.Path, func(repo vcs.Repository) error {
+func (b *SetBaseline) Revert(ctx context.Context, site *Site) error {
+	return site.IfPresent(b.Path, func(repo vcs.Repository) error {
 		baseline, err := state.ReadBaseline(repo.ControlDir())
-		if err != nil || !baseline.Equal(r.New) {
+		if err != nil || !baseline.Equal(b.New) {
 			return err
 		}
-		return replaceBaseline(ctx, repo, r.New, r.Old)
+		return replaceBaseline(ctx, repo, b.New, b.Old)
 	})
 }
 
@@ -117,4 +118,45 @@ func replaceNote(door files.Door, name string, from, to []byte, mode fs.FileMode
 	default:
 		return door.ReplaceDurably(name, to, mode)
 	}
+}
+
+// StateNote replaces a note in the state directory. Like a Note, it leaves one that has been changed since.
+type StateNote struct {
+	Unopposed
+	Name string `json:"name"`
+	// Old and New are empty where there is no file.
+	Old []byte `json:"old,omitempty"`
+	New []byte `json:"new,omitempty"`
+}
+
+// NewStateNote returns the step that gives a note the content, or with nil removes it.
+func NewStateNote[T any](dir state.Dir, file notefile.File[T], content *T) (step *StateNote, err error) {
+	step = &StateNote{Name: file.Name}
+	if step.Old, err = files.Read(dir.Path(file.Name)); err != nil && !files.IsAbsent(err) {
+		return nil, err
+	}
+	if content == nil {
+		return step, nil
+	}
+	step.New, err = file.Encode(*content)
+	return step, err
+}
+
+// Kind implements Step.
+func (*StateNote) Kind() string { return "state-note" }
+
+// Subject implements Step.
+func (*StateNote) Subject() string { return "." }
+
+// Reach implements Step.
+func (*StateNote) Reach() Reach { return Settings }
+
+// Do implements Step.
+func (n *StateNote) Do(_ context.Context, site *Site) error {
+	return replaceNote(site.StateDoor(), n.Name, n.Old, n.New, journalMode)
+}
+
+// Revert implements Step.
+func (n *StateNote) Revert(_ context.Context, site *Site) error {
+	return replaceNote(site.StateDoor(), n.Name, n.New, n.Old, journalMode)
 }

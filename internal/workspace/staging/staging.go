@@ -1,5 +1,3 @@
-// Package staging says which of a tree's files git add would take, in git and in Bazaar, and stages them. The
-// commands stage and commit share it.
 package staging
 
 import (
@@ -15,7 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// Changes lists those that the pathspecs match, or with none all, with each untracked file by itself.
+// Changes lists the changes that the pathspecs match, or with none all, with each untracked file by itself.
 func Changes(ctx context.Context, repo vcs.Repository, pathspecs []string) ([]vcs.Change, error) {
 	if repo, isGit := git.From(repo); isGit {
 		return repo.ChangesAt(ctx, pathspecs)
@@ -26,11 +24,9 @@ func Changes(ctx context.Context, repo vcs.Repository, pathspecs []string) ([]vc
 
 // Matches reports whether one of the pathspecs names the file or a directory above it. A star matches slashes too.
 func Matches(pathspecs []string, file string) bool {
-	flat := func(text string) string { return strings.ReplaceAll(text, "/", "\x00") }
 	return slices.ContainsFunc(pathspecs, func(pathspec string) bool {
 		pathspec = path.Clean(pathspec)
-		matches, _ := path.Match(flat(pathspec), flat(file))
-		return matches || relpath.Within(file, pathspec)
+		return relpath.Match(pathspec, file) || relpath.Within(file, pathspec)
 	})
 }
 

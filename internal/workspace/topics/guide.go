@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // Options say how a Guide looks at a workspace.
@@ -17,7 +18,7 @@ type Options struct {
 	Branch string
 	// AskDefault asks the root's remote for its default branch if git has not noted it, and does not just guess.
 	AskDefault bool
-	// DryRun notes nothing.
+	// DryRun keeps git from noting a remote's default branch.
 	DryRun bool
 	// FetchesNothing makes do with the branches that are here.
 	FetchesNothing bool
@@ -33,9 +34,9 @@ type Guide struct {
 	// hadBranch holds the names that the root's topics have had.
 	hadBranch func() map[string]bool
 	// survey is the outermost project's, and nil if that cannot be read.
-	survey func() *workspace.Survey
-	past   func() *workspace.Listings
-	// start is for a root that is on a topic.
+	survey   func() *workspace.Survey
+	listings func() *workspace.Listings
+	// start is where the root's topic began; see findStart.
 	start func() vcs.Revision
 }
 
@@ -74,20 +75,20 @@ func New(ctx context.Context, w *workspace.Workspace, options Options) *Guide {
 		survey, _ := g.outermost().Load(ctx, options.Selection)
 		return survey
 	})
-	g.past = sync.OnceValue(g.newPast)
+	g.listings = sync.OnceValue(g.newListings)
 	g.start = sync.OnceValue(func() vcs.Revision { return g.findStart(ctx) })
 	return g
 }
 
 // openQuietly returns the outermost project, without the warnings that the command has given already.
 func openQuietly(ctx context.Context, w *workspace.Workspace) *workspace.Workspace {
-	quiet := *w
-	if quiet.Warn = func(string) {}; w.ID != "" {
+	quiet := w.Quiet()
+	if w.ID != "" {
 		if top, err := workspace.OpenAt(ctx, quiet.Env, w.Top); err == nil {
 			return top
 		}
 	}
-	return &quiet
+	return quiet
 }
 
 // Topic returns the branch that the root is on, unless that is its remote's default. A root that is
@@ -122,7 +123,8 @@ func (g *Guide) readRoot(ctx context.Context, w *workspace.Workspace, branch str
 		return root{}
 	}
 	found := root{repo: repo, id: w.ID, path: w.Home.Path}
-	if found.at, _ = repo.Position(ctx); branch != "" {
+	found.at, _ = repo.Position(ctx)
+	if branch != "" {
 		found.at.Branch = branch
 	}
 	var isSure bool
@@ -155,8 +157,22 @@ func (g *Guide) Subproject() *workspace.Component {
 
 // today returns a component as the files on disk have it, overrides included, or nil.
 func (g *Guide) today(id workspace.ID) *workspace.Component {
-	if past := g.past(); past != nil {
-		return past.Today(id)
+	if listings := g.listings(); listings != nil {
+		return listings.Today(id)
 	}
 	return nil
+}
+
+// OwnReview returns the review of the repository that the command acts on. If a project above lists that, it also
+// returns the component. root may be nil.
+func (g *Guide) OwnReview(root *workspace.Project) (meta.Review, *workspace.Component) {
+	if g.w.ID != "" {
+		if c := g.today(g.w.ID); c != nil {
+			return c.Review(), c
+		}
+	}
+	if root == nil || root.Config == nil {
+		return meta.Review{}, nil
+	}
+	return root.Review(), nil
 }

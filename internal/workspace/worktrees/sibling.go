@@ -3,7 +3,6 @@ package worktrees
 import (
 	"cmp"
 	"context"
-	"maps"
 	"path/filepath"
 	"slices"
 
@@ -33,7 +32,7 @@ func Of(site *journal.Site) (siblings []Sibling) {
 	return siblings
 }
 
-// Root returns its repository.
+// Root returns the repository of the sibling's root.
 func (s Sibling) Root() *git.Repository { return git.SystemAmong(s.systems).OpenWorktree(s.Worktree) }
 
 func (s Sibling) state() state.Dir { return state.InRepository(s.GitDir, ".") }
@@ -48,7 +47,7 @@ type tree struct {
 	owner state.ID
 }
 
-// trees lists those in their places first, outer ones before inner ones.
+// trees lists the components' trees: those in their places first, outer ones before inner ones.
 func (s Sibling) trees() (trees []tree, err error) {
 	open := func(dir string, owner state.ID) {
 		if repo, err := s.systems.Open(dir); err == nil {
@@ -56,10 +55,8 @@ func (s Sibling) trees() (trees []tree, err error) {
 		}
 	}
 	inventory, err := s.state().Inventory()
-	for _, place := range slices.SortedFunc(maps.Keys(inventory), relpath.Compare) {
-		if item := inventory[place]; item.IsTree() {
-			open(relpath.OnDisk(s.Dir, place), item.Owner)
-		}
+	for _, place := range relpath.Sorted(inventory.Trees()) {
+		open(relpath.OnDisk(s.Dir, place), inventory[place].Owner)
 	}
 	for _, area := range []state.Area{state.Parked, state.Transit, state.Staging} {
 		slots, slotsErr := s.state().Slots(area)
@@ -73,21 +70,11 @@ func (s Sibling) trees() (trees []tree, err error) {
 
 // Repos returns a function that lists a component's repositories in this workspace, the one in its place first.
 func (s Sibling) Repos() func(state.ID) []vcs.Repository {
-	// What cannot be read only has nothing to lend.
+	// A workspace whose inventory cannot be read lends only its parked trees.
 	inventory, _ := s.state().Inventory()
-	parked, _ := s.state().Slots(state.Parked)
-	placesOf := inventory.ByOwner()
+	treeDirs := s.state().TreeDirs(s.Dir, inventory)
 	return func(id state.ID) (repos []vcs.Repository) {
-		var dirs []string
-		for _, place := range placesOf[id] {
-			if inventory[place].IsTree() {
-				dirs = append(dirs, relpath.OnDisk(s.Dir, place))
-			}
-		}
-		for _, slot := range parked.Of(id) {
-			dirs = append(dirs, s.state().SlotPath(slot))
-		}
-		for _, dir := range dirs {
+		for _, dir := range treeDirs(id) {
 			if repo, err := s.systems.Open(dir); err == nil {
 				repos = append(repos, repo)
 			}
@@ -131,8 +118,8 @@ func (s Sibling) holds(name string) bool {
 	return filepath.IsLocal(relpath.Between(s.Dir, name)) || filepath.IsLocal(relpath.Between(s.GitDir, name))
 }
 
-// loans lists the components' worktrees in it whose repositories are outside. It asks those too, as only they
-// know of one whose files are missing, or that a killed checkout has not listed.
+// loans lists the components' worktrees in it whose repositories are outside. It asks the other workspaces'
+// repositories too, as only they know of a worktree whose files are missing, or that a killed checkout has not listed.
 func (s Sibling) loans(site *journal.Site) (loans []git.Worktree, err error) {
 	for _, sibling := range Of(site) {
 		trees, treesErr := sibling.trees()

@@ -1,4 +1,3 @@
-// Package pinlist writes the paragraph of a commit message that lists the pins which the commit moved.
 package pinlist
 
 import (
@@ -56,7 +55,8 @@ func Rewrite(message string, before, after []byte) string {
 		return message
 	}
 	moved := InNameOrder(Compare(was, now))
-	if paragraphs[at] = paragraph(moved); len(moved) == 0 {
+	paragraphs[at] = paragraph(moved)
+	if len(moved) == 0 {
 		paragraphs = slices.Delete(paragraphs, at, at+1)
 	}
 	return strings.Join(paragraphs, "\n\n")
