@@ -45,7 +45,10 @@ func (a *App) Clone(ctx context.Context, options CloneOptions) (Cloned, error) {
 			return live.LayOut(ctx, a.git, dir, root.URL, options.Manifest)
 		}
 	}
-	if err := cmp.Or(root.Check(), a.useMirror(options.FromMirror, root.URL)); err != nil {
+	if err := root.Check(); err != nil {
+		return Cloned{}, err
+	}
+	if err := a.useMirror(options.FromMirror, root.URL); err != nil {
 		return Cloned{}, err
 	}
 	if a.DryRun {

@@ -3,7 +3,6 @@ package app
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/command/commit"
 	"github.com/scmproj/git-scmproj/internal/command/pull"
@@ -11,7 +10,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/update"
 	"github.com/scmproj/git-scmproj/internal/convert/importer"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
 // The functions here say what to type after a command that has succeeded. Each returns "" if there is nothing.
@@ -48,7 +46,7 @@ func NextForUntracked(committed Committed) string {
 }
 
 func NextAfterPull(pulled pull.Outcome) string {
-	if pulled.Complete && movedPins(pulled.Report.Result) {
+	if pulled.Complete && pulled.Report.Result.MovedPins() {
 		return commitCommand
 	}
 	return ""
@@ -64,7 +62,7 @@ func NextAfterUpdate(report *update.Report) string {
 // NextAfterSequence is for a rebase, merge, revert or cherry-pick that has moved something.
 func NextAfterSequence(report *sequence.Report) string {
 	switch {
-	case movedPins(report.Result):
+	case report.Result.MovedPins():
 		return commitCommand
 	case report.ReplacesPushed:
 		return forcePublishCommand
@@ -91,23 +89,9 @@ func NextAfterImport(imported *importer.Imported, filesOnly bool) []string {
 	}
 }
 
-// MovedAny reports whether a command did more than leave components alone.
-func MovedAny(result *engine.Result) bool {
-	return slices.ContainsFunc(result.Actions, func(action engine.Action) bool { return action.Kind != engine.Kept })
-}
-
-// movedPins reports whether a command has left new pins for the user to commit.
-func movedPins(result *engine.Result) bool {
-	return slices.ContainsFunc(result.Actions, func(action engine.Action) bool { return action.NewPin != action.OldPin })
-}
-
 // commandLine returns git scmproj with these arguments, ready for a shell.
 func commandLine(args ...string) string {
-	words := []string{"git scmproj"}
-	for _, arg := range args {
-		words = append(words, refusal.Word(arg))
-	}
-	return strings.Join(words, " ")
+	return "git scmproj " + refusal.Words(args...)
 }
 
 // withKeep is commandLine with --keep added.

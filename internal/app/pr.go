@@ -73,9 +73,12 @@ func (a *App) CreatePullRequests(ctx context.Context, options ProposeOptions) (P
 			return done, err
 		}
 		creation.Publish = func(proposed map[workspace.ID]proposal.Push) (_ map[string]vcs.Destination, err error) {
-			pushing := publish.Options{Selection: a.Selection, Lease: options.Lease, Remote: options.Remote, DryRun: a.DryRun, Proposed: proposed, Typed: options.typed()}
+			pushing := publish.Options{
+				Selection: a.Selection, Lease: options.Lease, Remote: options.Remote, DryRun: a.DryRun, Proposed: proposed, Typed: options.typed(),
+				AfterFailure: "No pull request was opened or changed. Where you may not push, make a fork on the forge, and name it with --remote.",
+			}
 			if done.Published, err = a.warnOfPublished(publish.Run(ctx, w, pushing)); err != nil {
-				return nil, adviseForks(err)
+				return nil, err
 			}
 			pushes := map[string]vcs.Destination{}
 			for _, push := range done.Published.Pushes {
@@ -102,14 +105,6 @@ func (o ProposeOptions) typed() string {
 		words = append(words, "--draft")
 	}
 	return commandLine(words...)
-}
-
-// adviseForks adds to a failed push the usual cure for someone who may not push there.
-func adviseForks(err error) error {
-	if refused, ok := errors.AsType[*refusal.Error](err); ok && strings.HasPrefix(refused.Summary, "the root was not pushed") {
-		refused.Next = "No pull request was opened or changed. Where you may not push, make a fork on the forge, and name it with --remote."
-	}
-	return err
 }
 
 func (o ProposeOptions) check() error {

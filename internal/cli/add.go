@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -26,7 +27,7 @@ argument.`,
   git scmproj add ../manual.git docs/manual --branch stable`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if len(args) > 2 {
-				return usageError("add takes a URL and a path\nto stage files for a commit: git scmproj stage " + shellLine(args))
+				return usageError("add takes a URL and a path\nto stage files for a commit: git scmproj stage " + refusal.Words(args...))
 			}
 			return cobra.MinimumNArgs(1)(cmd, args)
 		},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
 	"github.com/scmproj/git-scmproj/internal/text/advice"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -99,5 +100,5 @@ func (inv *invocation) trace(dir string, argv []string) {
 	if relative, err := filepath.Rel(inv.dir, dir); err == nil {
 		dir = relative
 	}
-	inv.console.Trace(dir + "$ " + shellLine(argv))
+	inv.console.Trace(dir + "$ " + refusal.Words(argv...))
 }

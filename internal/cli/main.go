@@ -9,6 +9,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/app"
 	"github.com/scmproj/git-scmproj/internal/cli/ui"
+	"github.com/scmproj/git-scmproj/internal/refusal"
 )
 
 // The exit statuses.
@@ -49,7 +50,7 @@ func Main() int {
 
 func execute(ctx context.Context, console *ui.Console, args []string) int {
 	inv := &invocation{console: console}
-	console.Place.Typed = shellLine(args)
+	console.Place.Typed = refusal.Words(args...)
 	root := newRootCommand(inv, args...)
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)

@@ -68,9 +68,9 @@ func (inv *invocation) printSequenceEnd(report *sequence.Report, aborted bool) {
 	switch {
 	case aborted:
 		inv.done("Gave up the " + string(report.Command) + ". To have it back, with what you had settled: git scmproj undo")
-	case !app.MovedAny(report.Result) && isPick:
+	case !report.Result.MovedAny() && isPick:
 		inv.done("Nothing to commit: the " + string(report.Command) + " of " + report.Name + " changes nothing.")
-	case !app.MovedAny(report.Result):
+	case !report.Result.MovedAny():
 		inv.done("Already up to date with " + report.Name + ".")
 	default:
 		inv.next(app.NextAfterSequence(report))

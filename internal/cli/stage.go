@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -62,7 +61,7 @@ func (inv *invocation) stage(ctx context.Context, options stage.Options, did, wo
 			}
 			inv.console.Note(dryRunNote)
 		} else if err == nil {
-			inv.done(strings.ToUpper(did[:1]) + did[1:] + " " + refusal.Count(len(report.Paths), "file") + ".")
+			inv.done(refusal.Capital(did) + " " + refusal.Count(len(report.Paths), "file") + ".")
 		}
 	}))
 }

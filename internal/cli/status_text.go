@@ -44,7 +44,7 @@ func (inv *invocation) printStatus(report *status.Report, all bool, next string)
 }
 
 func (inv *invocation) printStopped(w *workspace.Workspace, stopped *stop.Summary) {
-	inv.console.Say("T" + stopped.String()[1:] + ".")
+	inv.console.Say(refusal.Capital(stopped.String()) + ".")
 	for _, file := range stopped.Conflicts {
 		inv.console.Say("  conflict: " + w.FromCwd(file))
 	}

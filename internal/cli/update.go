@@ -87,7 +87,7 @@ func (inv *invocation) printUpdate(report *update.Report, landed, failed bool) {
 		inv.next(next)
 	case landed:
 		inv.done("No pin was squashed or rebased upstream.")
-	case !app.MovedAny(report.Result):
+	case !report.Result.MovedAny():
 		inv.done("Already up to date.")
 	}
 }

@@ -36,3 +36,15 @@ func Word(text string) string {
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
+
+// Words is Word for each of several, with spaces between.
+func Words(texts ...string) string {
+	words := make([]string, len(texts))
+	for i, text := range texts {
+		words[i] = Word(text)
+	}
+	return strings.Join(words, " ")
+}
+
+// Capital returns a clause of ours as the start of a sentence.
+func Capital(clause string) string { return strings.ToUpper(clause[:1]) + clause[1:] }

@@ -1,6 +1,7 @@
 package vcs
 
 import (
+	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -126,3 +127,8 @@ const (
 	AskAuthor      = "its author should run: " + RecheckCommand
 	NeverPublished = "it was likely never published; " + AskAuthor
 )
+
+// RefuseUnpublished is for a revision, or with none a branch, that a fetch did not find.
+func RefuseUnpublished(spec string) *refusal.Error {
+	return refusal.New("no remote has "+cmp.Or(Revision(spec).Short(), "its branch"), NeverPublished)
+}

@@ -40,6 +40,20 @@ type History interface {
 	Introduced(ctx context.Context, rev Revision, path, text string) (Commit, error)
 }
 
+// Has reports whether a commit is in the repository.
+func Has(ctx context.Context, repo History, commit Revision) (bool, error) {
+	return repo.Contains(ctx, commit, commit)
+}
+
+// Reaches is Contains for a caller to whom an error, or an empty revision, means no.
+func Reaches(ctx context.Context, repo History, tip, commit Revision) bool {
+	if tip == "" || commit == "" {
+		return false
+	}
+	contains, err := repo.Contains(ctx, tip, commit)
+	return contains && err == nil
+}
+
 // IsInDoubt is MayLieBehind in which a failure counts as yes, so that a report claims nothing that it does not know.
 func IsInDoubt(ctx context.Context, repo History, rev, commit Revision) bool {
 	may, err := repo.MayLieBehind(ctx, rev, commit)

@@ -1,7 +1,6 @@
 package workspace
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -108,7 +107,7 @@ func (c *Contents) find(ctx context.Context, p *Pinned) (err error) {
 		}
 	}
 	if errors.Is(err, vcs.ErrUnknownRevision) {
-		return refusal.New("no remote has "+cmp.Or(vcs.Revision(p.Wanted).Short(), "its branch"), vcs.NeverPublished)
+		return vcs.RefuseUnpublished(p.Wanted)
 	}
 	if err == nil {
 		p.Patched, err = p.WithPatches(ctx, p.Holder, p.Commit)

@@ -109,7 +109,9 @@ func (l Layout) place(door files.Door, dir string) (err error) {
 		err = door.Move(dir, door, l.RepoPath)
 	}
 	for file, data := range l.Files {
-		err = cmp.Or(err, door.Replace(file, data, 0o666))
+		if err == nil {
+			err = door.Replace(file, data, 0o666)
+		}
 	}
 	return err
 }

@@ -1,7 +1,6 @@
 package commit
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -142,7 +141,10 @@ func (c *committer) stageAndCommit(ctx context.Context, tree *commitTree, pins p
 		}
 	}
 	repo := vcs.CommitterOf(tree.repo)
-	if err := cmp.Or(staging.Add(ctx, tree.repo, tree.newFiles), repo.Stage(ctx, pins.toStage...)); err != nil {
+	if err := staging.Add(ctx, tree.repo, tree.newFiles); err != nil {
+		return "", err
+	}
+	if err := repo.Stage(ctx, pins.toStage...); err != nil {
 		return "", err
 	}
 	commit.Message = changeid.Add(commit.Message, c.takeChangeID(ctx, tree))

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 	"sync"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
@@ -45,7 +44,7 @@ func Checkout(ctx context.Context, w *engine.Writer, env Env, number int, reques
 	w.Elsewhere = func(ctx context.Context, ws *workspace.Workspace, component *workspace.Component, repo vcs.Repository, pin vcs.Revision) bool {
 		// Some servers hand out no commit by its id.
 		tip, _ := c.linkedTip(ctx, component, repo)
-		return holds(ctx, repo, tip, pin) || elsewhere(ctx, ws, component, repo, pin)
+		return vcs.Reaches(ctx, repo, tip, pin) || elsewhere(ctx, ws, component, repo, pin)
 	}
 	request.FollowTopic, request.AsksRemotes = true, true
 	request.Target = func(component *workspace.Component) engine.Target { return c.target(ctx, component, done.Branch) }
@@ -115,7 +114,7 @@ func (c *reviewer) chooseBranch(ctx context.Context) string {
 }
 
 func (c *reviewer) isFromFork() bool {
-	return !strings.EqualFold(c.pr.Head.Repository, c.remote.Repository)
+	return !c.pr.Head.IsIn(c.remote.Repository)
 }
 
 // isItsBranch reports whether a local branch is there, and is the pull request's.
@@ -127,7 +126,7 @@ func (c *reviewer) isItsBranch(ctx context.Context, branch string) bool {
 		return number == c.pr.Number
 	}
 	// One that was never pushed only happens to have the name.
-	if tip, _ := c.root.OwnBranch(ctx, branch); c.root.Tracked(ctx, branch).Remote == "" && !holds(ctx, c.root, c.pr.Tip, tip) && !holds(ctx, c.root, tip, c.pr.Tip) {
+	if tip, _ := c.root.OwnBranch(ctx, branch); c.root.Tracked(ctx, branch).Remote == "" && !vcs.Reaches(ctx, c.root, c.pr.Tip, tip) && !vcs.Reaches(ctx, c.root, tip, c.pr.Tip) {
 		return false
 	}
 	return slices.ContainsFunc(headsOf(ctx, c.env.Hosts, c.root, c.remote, branch), func(head forge.Branch) bool { return sameHead(head, c.pr.Head) })
@@ -153,8 +152,8 @@ func (c *reviewer) moveRoot(ctx context.Context, branch string, request *engine.
 	}
 	own, err := c.root.NeverPublished(ctx, was)
 	switch {
-	case len(own) == 0 || holds(ctx, c.root, c.pr.Tip, was):
-	case holds(ctx, c.root, was, c.pr.Tip):
+	case len(own) == 0 || vcs.Reaches(ctx, c.root, c.pr.Tip, was):
+	case vcs.Reaches(ctx, c.root, was, c.pr.Tip):
 		request.Root.Revision = was
 		c.w.Warn(branch + " keeps your " + refusal.Count(len(own), "commit") + " on top of the pull request")
 	default:

@@ -3,7 +3,6 @@ package pr
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/forge"
 	"github.com/scmproj/git-scmproj/internal/forge/hosts"
@@ -114,7 +113,7 @@ func (c *reviewer) pointPushes(ctx context.Context, branch string) error {
 func (h head) settings(origin, branch string) []git.Section {
 	theirs := h.pr.Head
 	tracking := git.TrackingSection(origin, branch)
-	if theirs.Name == branch && strings.EqualFold(theirs.Repository, h.remote.Repository) && h.pr.State == forge.Open {
+	if theirs.Name == branch && theirs.IsIn(h.remote.Repository) && h.pr.State == forge.Open {
 		return []git.Section{tracking}
 	}
 	tracking.Keys = []git.SectionKey{{Key: "remote", Value: origin}, {Key: "merge", Value: h.remote.HeadRef(h.pr.Number)}}

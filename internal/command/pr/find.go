@@ -73,7 +73,7 @@ func (s *set) open(ctx context.Context, m *member) (*hosts.Remote, error) {
 // branchOf returns the local branch that a component's work is on: the topic's, unless the user has chosen another.
 func (s *set) branchOf(ctx context.Context, m *member) string {
 	own, _ := m.repo.OwnBranch(ctx, s.at.Branch)
-	if at, _ := m.repo.Position(ctx); own == "" && at.Branch != "" && at.Branch != m.Base && holds(ctx, m.repo, at.Revision, m.Tip) {
+	if at, _ := m.repo.Position(ctx); own == "" && at.Branch != "" && at.Branch != m.Base && vcs.Reaches(ctx, m.repo, at.Revision, m.Tip) {
 		return at.Branch
 	}
 	return s.at.Branch
@@ -132,7 +132,7 @@ func headAt(known *hosts.Directory, remote *hosts.Remote, url, branch string) (f
 }
 
 func sameHead(a, b forge.Branch) bool {
-	return a.Name == b.Name && strings.EqualFold(a.Repository, b.Repository)
+	return a.Name == b.Name && a.IsIn(b.Repository)
 }
 
 // fetchTip downloads a pull request's commits from the repository that it is for, which has those of forks too.

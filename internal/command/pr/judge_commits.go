@@ -104,7 +104,7 @@ func (s *set) checkTip(ctx context.Context, m *member, joined vcs.Revision) erro
 	}
 	unpublished, _ := m.Repo.Unpublished(ctx, m.Tip)
 	switch {
-	case holds(ctx, m.Repo, m.Tip, m.pr.Tip):
+	case vcs.Reaches(ctx, m.Repo, m.Tip, m.pr.Tip):
 		return refusal.New(problem, "push the rest: git scmproj pr create")
 	case unpublished > 0 && hasHad(ctx, m):
 		return refusal.New(problem, "push what you have rewritten: git scmproj pr create --force-with-lease")
@@ -127,7 +127,7 @@ func hasHad(ctx context.Context, m *member) bool {
 func (s *set) isRepinned(ctx context.Context, m *member, joined vcs.Revision) (bool, error) {
 	pins, err := s.pinsAt(ctx, m, m.pr.Tip)
 	isAstray := func(inner *member) bool {
-		return inner.landed == "" || !holds(ctx, inner.Repo, m.pins[inner.name()], pins[inner.name()])
+		return inner.landed == "" || !vcs.Reaches(ctx, inner.Repo, m.pins[inner.name()], pins[inner.name()])
 	}
 	if err != nil || len(m.pins) == 0 || slices.ContainsFunc(m.pinned(), isAstray) {
 		return false, err

@@ -13,19 +13,19 @@ import (
 // findLanded sets landed if the member's branch holds its work. It has been called for those below.
 func (s *set) findLanded(ctx context.Context, m *member) error {
 	isMerged := m.pr != nil && m.pr.State == forge.Merged
-	if !m.IsMerged && isMerged && !holds(ctx, m.Repo, m.BaseTip, m.pr.Landed) {
+	if !m.IsMerged && isMerged && !vcs.Reaches(ctx, m.Repo, m.BaseTip, m.pr.Landed) {
 		if err := m.FetchBase(ctx); err != nil {
 			return err
 		}
 	}
-	if m.IsMerged || holds(ctx, m.Repo, m.BaseTip, m.Tip) {
+	if m.IsMerged || vcs.Reaches(ctx, m.Repo, m.BaseTip, m.Tip) {
 		m.landed = m.Tip
 		// Where the forge has put a later commit of the pull request on the branch, the pins are that one's.
 		if isMerged && len(m.inner) > 0 && m.pr.Tip != m.Tip {
 			if err := m.FetchBase(ctx); err != nil {
 				return err
 			}
-			if holds(ctx, m.Repo, m.BaseTip, m.pr.Tip) && holds(ctx, m.Repo, m.pr.Tip, m.Tip) {
+			if vcs.Reaches(ctx, m.Repo, m.BaseTip, m.pr.Tip) && vcs.Reaches(ctx, m.Repo, m.pr.Tip, m.Tip) {
 				m.landed = m.pr.Tip
 			}
 		}
@@ -35,7 +35,7 @@ func (s *set) findLanded(ctx context.Context, m *member) error {
 	if m.repo == nil || m.BaseTip == "" {
 		return nil
 	}
-	if isMerged && holds(ctx, m.Repo, m.BaseTip, m.pr.Landed) {
+	if isMerged && vcs.Reaches(ctx, m.Repo, m.BaseTip, m.pr.Landed) {
 		if isIn, err := s.hasLandedIn(ctx, m, m.pr.Landed); isIn || err != nil {
 			m.landed = m.pr.Landed
 			return err
@@ -65,7 +65,7 @@ func (s *set) findCopy(ctx context.Context, m *member) error {
 
 // hasLandedIn reports whether the commit that a merged pull request became holds all of the member's work.
 func (s *set) hasLandedIn(ctx context.Context, m *member, commit vcs.Revision) (bool, error) {
-	if m.pr.Tip == m.Tip || holds(ctx, m.Repo, m.pr.Tip, m.Tip) {
+	if m.pr.Tip == m.Tip || vcs.Reaches(ctx, m.Repo, m.pr.Tip, m.Tip) {
 		_, err := s.holdsPins(ctx, m, commit)
 		return err == nil, err
 	}

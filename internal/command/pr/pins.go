@@ -112,24 +112,24 @@ func (m *member) pinOver(ctx context.Context, was, theirs vcs.Revision) (vcs.Rev
 	}
 	clash := refusal.New(fmt.Sprintf("%s has moved the pin of %s too, to %s, and no commit of its branch holds both", m.Outer.Base, m.Path, theirs.Short()), rebaseFirst)
 	// A step back takes commits out, which any later commit would bring in again.
-	if !m.obtain(ctx, theirs) || m.obtain(ctx, was) && (holds(ctx, m.Repo, was, theirs) || holds(ctx, m.Repo, was, m.Tip)) {
+	if !m.obtain(ctx, theirs) || m.obtain(ctx, was) && (vcs.Reaches(ctx, m.Repo, was, theirs) || vcs.Reaches(ctx, m.Repo, was, m.Tip)) {
 		return "", clash
 	}
 	switch {
-	case holds(ctx, m.Repo, ours, theirs), holds(ctx, m.Repo, m.Tip, theirs):
+	case vcs.Reaches(ctx, m.Repo, ours, theirs), vcs.Reaches(ctx, m.Repo, m.Tip, theirs):
 		return ours, nil
-	case holds(ctx, m.Repo, theirs, ours) && m.landed != "":
+	case vcs.Reaches(ctx, m.Repo, theirs, ours) && m.landed != "":
 		return theirs, nil
 	}
 	if err := m.FetchBase(ctx); err != nil {
 		return "", err
 	}
 	switch {
-	case !holds(ctx, m.Repo, m.BaseTip, theirs):
+	case !vcs.Reaches(ctx, m.Repo, m.BaseTip, theirs):
 		return "", clash
 	case m.landed == "":
 		return ours, nil
-	case !holds(ctx, m.Repo, m.BaseTip, ours):
+	case !vcs.Reaches(ctx, m.Repo, m.BaseTip, ours):
 		return "", clash
 	}
 	return m.oldestWith(ctx, ours, theirs)
@@ -144,7 +144,9 @@ func (m *member) oldestWith(ctx context.Context, a, b vcs.Revision) (vcs.Revisio
 		return "", err
 	}
 	// The line is newest first, and starts with one that has both.
-	lacking := sort.Search(len(line), func(i int) bool { return !holds(ctx, m.Repo, line[i], a) || !holds(ctx, m.Repo, line[i], b) })
+	lacking := sort.Search(len(line), func(i int) bool {
+		return !vcs.Reaches(ctx, m.Repo, line[i], a) || !vcs.Reaches(ctx, m.Repo, line[i], b)
+	})
 	return line[lacking-1], nil
 }
 

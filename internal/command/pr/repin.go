@@ -46,7 +46,7 @@ func (s *set) withPins(ctx context.Context, m *member, commit vcs.Revision, pins
 
 // combine returns a commit with the files that merging ours into theirs gives, if both had these pins.
 func (s *set) combine(ctx context.Context, m *member, ours, theirs vcs.Revision, pins snapshot.Pins) (vcs.Revision, error) {
-	isAhead := holds(ctx, m.Repo, ours, theirs)
+	isAhead := vcs.Reaches(ctx, m.Repo, ours, theirs)
 	ours, err := s.withPins(ctx, m, ours, pins)
 	if isAhead || err != nil {
 		return ours, err
@@ -105,7 +105,7 @@ func (s *set) hasReplacedPins(ctx context.Context, m *member, d divergence) (boo
 			return false, err
 		}
 		for _, inner := range m.pinned() {
-			if pin := pins[inner.name()]; pin != "" && pin != d.was[inner.name()] && pin != inner.Was && !holds(ctx, inner.Repo, m.pins[inner.name()], pin) {
+			if pin := pins[inner.name()]; pin != "" && pin != d.was[inner.name()] && pin != inner.Was && !vcs.Reaches(ctx, inner.Repo, m.pins[inner.name()], pin) {
 				return true, nil
 			}
 		}
@@ -194,7 +194,7 @@ func (s *set) earlierPins(ctx context.Context, m *member, commit vcs.Revision, l
 		pins[name] = cmp.Or(m.pins[name], last.theirs[name], last.ours[name], pin)
 		if inner := byName[name]; inner != nil {
 			theirs := d.theirs[name]
-			if copied := inner.copyOf(ctx, pin, m.pins[name]); copied != "" && (theirs == d.was[name] || holds(ctx, inner.Repo, copied, theirs)) {
+			if copied := inner.copyOf(ctx, pin, m.pins[name]); copied != "" && (theirs == d.was[name] || vcs.Reaches(ctx, inner.Repo, copied, theirs)) {
 				pins[name] = copied
 			}
 		}
@@ -204,7 +204,7 @@ func (s *set) earlierPins(ctx context.Context, m *member, commit vcs.Revision, l
 
 // copyOf returns the commit of final that stands for an earlier pin, or "". A rebase keeps a commit's subject, author and date.
 func (m *member) copyOf(ctx context.Context, pin, final vcs.Revision) vcs.Revision {
-	if holds(ctx, m.Repo, final, pin) {
+	if vcs.Reaches(ctx, m.Repo, final, pin) {
 		return pin
 	}
 	originals, _ := vcs.ReviewerOf(m.Repo).Entries(ctx, pin, final)

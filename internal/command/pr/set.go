@@ -144,7 +144,7 @@ func (s *set) read(ctx context.Context, env Env, base string) (err error) {
 
 // isOfThisWork tells an ended pull request of the root's present work from an earlier one, whose branch had the same name.
 func (s *set) isOfThisWork(ctx context.Context, pr *forge.PullRequest) bool {
-	return pr.Tip == s.at.Revision || holds(ctx, s.w.Repo, pr.Tip, s.at.Revision) || !holds(ctx, s.w.Repo, s.at.Revision, pr.Landed)
+	return pr.Tip == s.at.Revision || vcs.Reaches(ctx, s.w.Repo, pr.Tip, s.at.Revision) || !vcs.Reaches(ctx, s.w.Repo, s.at.Revision, pr.Landed)
 }
 
 func (s *set) addMembers(outer *member) {
@@ -188,15 +188,6 @@ func (m *member) isOpen() bool { return m.pr != nil && m.pr.State == forge.Open 
 // unlanded lists, innermost first, the members that still have to be merged.
 func (s *set) unlanded() []*member {
 	return slices.DeleteFunc(slices.Clone(s.members), func(m *member) bool { return m.landed != "" })
-}
-
-// holds is Contains, for which a commit that cannot be read is in no other.
-func holds(ctx context.Context, repo vcs.Repository, tip, commit vcs.Revision) bool {
-	if tip == "" || commit == "" {
-		return false
-	}
-	contains, _ := repo.Contains(ctx, tip, commit)
-	return contains
 }
 
 // linked lists the members whose pull requests belong to the topic.

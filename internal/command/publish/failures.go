@@ -77,6 +77,7 @@ func (p *publisher) refuseAfterFailure(failed []*plannedPush) error {
 		refused.Summary = "the root was not pushed, only " + refusal.List(pushed)
 		refused.Next = "No published commit of the root pins what is missing. Publishing again does what is left."
 	}
+	refused.Next = cmp.Or(p.AfterFailure, refused.Next)
 	if len(pushed) > 0 && p.DryRun {
 		refused.Summary, refused.Next = "the root would not be pushed, only "+refusal.List(pushed), ""
 	}

@@ -27,6 +27,8 @@ type Options struct {
 	Proposed map[workspace.ID]proposal.Push
 	// Typed, if set, is the command to advise for a second try, in place of publish and its --remote.
 	Typed string
+	// AfterFailure is that command's own advice for when a push has failed.
+	AfterFailure string
 }
 
 type publisher struct {

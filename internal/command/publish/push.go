@@ -55,7 +55,10 @@ func (p *publisher) push(ctx context.Context, s *plannedPush) bool {
 	if s.isFork {
 		s.missing, s.err = p.filesToSend(ctx, s.path, s.repo, s.to)
 	}
-	if s.err = cmp.Or(s.err, p.sendMissing(ctx, s)); s.err != nil {
+	if s.err == nil {
+		s.err = p.sendMissing(ctx, s)
+	}
+	if s.err != nil {
 		return false
 	}
 	if s.isFilesOnly {

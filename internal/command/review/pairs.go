@@ -177,7 +177,7 @@ func (p *pairer) locateSide(ctx context.Context, s, to *side) (err error) {
 		s.repo, s.revision, err = p.revisions.Find(ctx, c, spec)
 	}
 	if errors.Is(err, vcs.ErrUnknownRevision) {
-		return refusal.New("no remote has "+cmp.Or(vcs.Revision(spec).Short(), "its branch"), vcs.NeverPublished)
+		return vcs.RefuseUnpublished(spec)
 	}
 	if err != nil {
 		return err

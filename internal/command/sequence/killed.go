@@ -34,7 +34,7 @@ func KilledIntent(killed *journal.Record) (stop.Intent, bool) {
 	for _, step := range killed.Steps() {
 		var note stop.Note
 		if written, isNote := step.(*journal.StateNote); isNote && written.Name == stop.File.Name && exactjson.Unmarshal(written.New, &note) == nil {
-			return note.Intent, note.Command != ""
+			return note.Intent, !note.IsDamaged()
 		}
 	}
 	return stop.Intent{}, false

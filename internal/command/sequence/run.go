@@ -97,6 +97,9 @@ func (r *run) attempt(ctx context.Context) (*Report, error) {
 		return nil, cmp.Or[error](err, refusal.New("the root is no longer where the "+string(note.Command)+" began, at "+note.Head.Revision.Short(), ""))
 	}
 	r.joiner = w.NewJoiner(r.request.Selection, integrate.JoinPins).Halting(note.Settled)
+	if note.Other != "" {
+		r.joiner.OrPlainly(w.GitInRoot(string(note.Command) + " " + note.Other.Short()))
+	}
 	goal, kind, err := r.rootGoal(ctx)
 	if _, isHalt := errors.AsType[*vcs.Halt](err); isHalt {
 		return r.enter(ctx, "")
@@ -192,7 +195,10 @@ func (r *run) finish(ctx context.Context, goal vcs.Goal) (*engine.Result, error)
 			return nil, err
 		}
 		last, err := journal.NewStateNote(w.State, stop.File, &stop.Note{IsOver: true})
-		if err := cmp.Or(err, w.StartOver()); err != nil {
+		if err != nil {
+			return nil, err
+		}
+		if err := w.StartOver(); err != nil {
 			return nil, err
 		}
 		last.Old = first.New

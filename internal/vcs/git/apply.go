@@ -20,7 +20,10 @@ func (r *Repository) Apply(ctx context.Context, m vcs.Move) error {
 	}
 	return r.whileWriting(func() error {
 		// git would refuse to overwrite these, and writes a missing file.
-		if err := cmp.Or(r.removeFiles(impact.SeemChanged), r.discardSaved(ctx, m)); err != nil {
+		if err := r.removeFiles(impact.SeemChanged); err != nil {
+			return err
+		}
+		if err := r.discardSaved(ctx, m); err != nil {
 			return err
 		}
 		if err := r.retireSubmodules(ctx, m); err != nil {

@@ -83,7 +83,10 @@ func (r *Repository) copyInto(ctx context.Context, depot string, worktrees []str
 			return note, err
 		}
 	}
-	if err := cmp.Or(r.system.dropSharingSettings(ctx, gitDir), loanFile.Write(depot, note)); err != nil {
+	if err := r.system.dropSharingSettings(ctx, gitDir); err != nil {
+		return note, err
+	}
+	if err := loanFile.Write(depot, note); err != nil {
 		return note, err
 	}
 	if _, sum, err = r.summedContents(ctx, worktrees); sum != note.Sum && (err == nil || files.IsAbsent(err)) {
@@ -218,7 +221,10 @@ func (s *System) BorrowAgain(ctx context.Context, tree, depot string) error {
 			return err
 		}
 	}
-	if err := cmp.Or(os.RemoveAll(copied), files.Move(dotGit, copied)); err != nil {
+	if err := os.RemoveAll(copied); err != nil {
+		return err
+	}
+	if err := files.Move(dotGit, copied); err != nil {
 		return err
 	}
 	if err := files.Move(former, dotGit); err != nil {

@@ -137,7 +137,10 @@ func (r *Repository) writeEdits(ctx context.Context, due []FileEdit) error {
 	if err := r.replaceFiles(ctx, gone, written); err != nil {
 		return err
 	}
-	if err := cmp.Or(r.restage(ctx, restaged), r.setMarks(ctx, marked)); err != nil {
+	if err := r.restage(ctx, restaged); err != nil {
+		return err
+	}
+	if err := r.setMarks(ctx, marked); err != nil {
 		return err
 	}
 	// The new entries lack the files' sizes and times, without which git takes them for changed.

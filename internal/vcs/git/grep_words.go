@@ -80,10 +80,7 @@ func (r *Repository) linesWith(words *gitgrep.Words, name string) (lines []gitgr
 // diffAttributes returns the rules of each file that may say whether one of paths is binary. Which of them has the
 // last word does not matter, as git is asked about a path on which any has one.
 func (r *Repository) diffAttributes(config gitconfig.Config, index *gitindex.Index, paths []string) (all []*gitattr.Rules, isSure bool) {
-	userFile := gitconfig.UserFile("attributes")
-	if name, isSet := config.Lookup("core.attributesFile"); isSet {
-		userFile, _ = gitconfig.ExpandPath(name)
-	}
+	userFile, _ := config.UserFileAt("core.attributesFile", "attributes")
 	if !filepath.IsAbs(userFile) || config.Get("attr.tree")+os.Getenv("GIT_ATTR_SOURCE")+config.Get("diff.default.binary") != "" {
 		return nil, false
 	}

@@ -1,7 +1,6 @@
 package git
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"fmt"
@@ -107,7 +106,10 @@ func (r *Repository) halt(ctx context.Context, j vcs.Join, step joinStep, h *vcs
 			unwritten[path] = parseEntries(entries)[ours]
 		}
 	}
-	if err := cmp.Or(r.ownIndex().set(ctx, unwritten), r.Stage(ctx, marked...)); err != nil {
+	if err := r.ownIndex().set(ctx, unwritten); err != nil {
+		return err
+	}
+	if err := r.Stage(ctx, marked...); err != nil {
 		return err
 	}
 	message := j.Message

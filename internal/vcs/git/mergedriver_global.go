@@ -1,12 +1,10 @@
 package git
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 )
 
 // UseMergeDriverEverywhere is UseMergeDriver for all of the user's repositories. It writes their
@@ -17,7 +15,7 @@ func (s *System) UseMergeDriverEverywhere(ctx context.Context, command string) e
 	if err != nil {
 		return err
 	}
-	attributes, err := gitconfig.ExpandPath(cmp.Or(config.Get("core.attributesfile"), gitconfig.UserFile("attributes")))
+	attributes, err := config.UserFileAt("core.attributesFile", "attributes")
 	if err != nil {
 		return err
 	}

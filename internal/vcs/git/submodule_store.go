@@ -1,7 +1,6 @@
 package git
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -22,7 +21,10 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 		return false, err
 	}
 	door, tree := files.Beside(dir)
-	if err := cmp.Or(door.MkdirAll(tree), r.system.setWorktree(ctx, kept.gitDir, "")); err != nil {
+	if err := door.MkdirAll(tree); err != nil {
+		return false, err
+	}
+	if err := r.system.setWorktree(ctx, kept.gitDir, ""); err != nil {
 		return false, err
 	}
 	if err := writeGitFile(dir, files.RealPath(kept.gitDir)); err != nil {

@@ -44,7 +44,10 @@ func (d *depositing) salvage(ctx context.Context, old *Repository) error {
 			d.Lost = append(d.Lost, name)
 		}
 	}
-	if err := cmp.Or(context.Cause(ctx), d.setRefs(ctx, found)); err != nil {
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	if err := d.setRefs(ctx, found); err != nil {
 		return err
 	}
 	if err := cmp.Or(d.salvageUnnamed(ctx, old), d.salvageOwnFiles(ctx, old)); err != nil {

@@ -130,7 +130,10 @@ func (d *depositing) fill(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if err := cmp.Or(d.setRefs(ctx, d.changes(ctx, offered)), d.setHead(ctx, offered.head)); err != nil {
+	if err := d.setRefs(ctx, d.changes(ctx, offered)); err != nil {
+		return err
+	}
+	if err := d.setHead(ctx, offered.head); err != nil {
 		return err
 	}
 	// A web server with no git needs these lists. git leaves them alone if they are right.

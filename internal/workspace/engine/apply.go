@@ -20,7 +20,10 @@ func (l *layout) apply(ctx context.Context, changes []FileChange) error {
 	err := l.attempt(ctx, func() error {
 		defer l.Emit(workspace.Ended, "")
 		// The premises are checked after saving, so that an edit made meanwhile is noticed too.
-		if err := cmp.Or(l.save(ctx), l.checkPremises()); err != nil {
+		if err := l.save(ctx); err != nil {
+			return err
+		}
+		if err := l.checkPremises(); err != nil {
 			return err
 		}
 		if err := a.runAll(ctx, changes); err != nil {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
@@ -63,7 +64,7 @@ func (w *Writer) renewPremises() {
 func (w *Writer) checkPremises() error {
 	var failed journal.StageError
 	for _, place := range slices.Sorted(maps.Keys(w.premises.files)) {
-		if now, _ := os.Stat(relpath.OnDisk(w.Top, place)); !isUntouched(w.premises.files[place], now) {
+		if now, _ := os.Stat(relpath.OnDisk(w.Top, place)); !files.IsUntouched(w.premises.files[place], now) {
 			failed = append(failed, journal.StepError{Step: &journal.Write{Path: place}, Err: vcs.Outdated("it was changed")})
 		}
 	}
@@ -71,13 +72,6 @@ func (w *Writer) checkPremises() error {
 		return failed
 	}
 	return nil
-}
-
-func isUntouched(was, now fs.FileInfo) bool {
-	if was == nil || now == nil {
-		return was == nil && now == nil
-	}
-	return was.Size() == now.Size() && was.ModTime().Equal(now.ModTime())
 }
 
 // planUntilCurrent runs do, and again if it changed nothing because its plan was outdated. The

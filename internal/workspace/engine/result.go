@@ -117,3 +117,13 @@ func JoinKind(rebased bool) ActionKind {
 func NewFileChange(file string, before, after []byte) FileChange {
 	return FileChange{Path: file, Old: before, New: after, Diff: textdiff.Unified(file, before, after)}
 }
+
+// MovedAny reports whether a command did more than leave components alone.
+func (r *Result) MovedAny() bool {
+	return slices.ContainsFunc(r.Actions, func(action Action) bool { return action.Kind != Kept })
+}
+
+// MovedPins reports whether a command has left new pins for the user to commit.
+func (r *Result) MovedPins() bool {
+	return slices.ContainsFunc(r.Actions, func(action Action) bool { return action.NewPin != action.OldPin })
+}

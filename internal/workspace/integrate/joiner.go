@@ -26,6 +26,8 @@ type Joiner struct {
 	// isReplaying is set by Replaying, and settled by Halting.
 	isReplaying bool
 	settled     Resolutions
+	// keepOnePin is the advice for two pins that cannot be joined.
+	keepOnePin string
 
 	mu      sync.Mutex
 	joins   map[state.ID]*JoinedPin
@@ -54,7 +56,8 @@ const (
 func NewJoiner(projects Projects, policy PinPolicy, isTrial bool) *Joiner {
 	return &Joiner{
 		projects: projects, policy: policy, isTrial: isTrial,
-		joins: map[state.ID]*JoinedPin{}, drops: map[state.ID]*droppedPins{}, carried: map[state.ID]CarriedPin{},
+		keepOnePin: "keep your pin for now, with a reminder of theirs: git scmproj pull --keep",
+		joins:      map[state.ID]*JoinedPin{}, drops: map[state.ID]*droppedPins{}, carried: map[state.ID]CarriedPin{},
 	}
 }
 
@@ -170,4 +173,9 @@ func (j *Joiner) note(id state.ID, join *JoinedPin) {
 	if join == nil {
 		delete(j.joins, id)
 	}
+}
+
+// OrPlainly names the command of plain git that does the same with the merge driver, for a command that has no --keep.
+func (j *Joiner) OrPlainly(command string) {
+	j.keepOnePin = "keep one pin for now, with a reminder of the other: " + command
 }

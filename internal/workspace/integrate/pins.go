@@ -13,8 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/merge"
 )
 
-const orKeepMine = "\nor keep your pin for now, with a reminder of theirs: git scmproj pull --keep"
-
 // errNeedsNewPin reports two pins that NoNewPins does not allow to be joined.
 var errNeedsNewPin = errors.New("neither pin holds the work of the other")
 
@@ -64,7 +62,7 @@ func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge
 	case j.policy == KeepMyPins || isDeleted:
 		return conflict.Kept(), j.drop(ctx, project, conflict)
 	default:
-		return "", refusal.New("it is not checked out, so the two cannot be joined", "first: git scmproj checkout "+refusal.Word(conflict.Name)+orKeepMine)
+		return "", refusal.New("it is not checked out, so the two cannot be joined", "first: git scmproj checkout "+refusal.Word(conflict.Name)+"\nor "+j.keepOnePin)
 	}
 }
 
@@ -81,7 +79,7 @@ func (j *Joiner) recordOf(c *Component, conflict merge.Conflict) *JoinedPin {
 
 // resolve returns a revision with the work of both sides, or "" if the policy forbids making one.
 func (c *pinClash) resolve(ctx context.Context) (vcs.Revision, error) {
-	if err := c.fetch(ctx, orKeepMine, c.theirs, c.mine); err != nil && c.joiner.policy != KeepMyPins {
+	if err := c.fetch(ctx, "\nor "+c.joiner.keepOnePin, c.theirs, c.mine); err != nil && c.joiner.policy != KeepMyPins {
 		return "", err
 	}
 	if i := slices.IndexFunc(c.join.steps, func(step pinStep) bool { return step.was == c.mine }); i >= 0 && c.rebasing {
@@ -266,7 +264,7 @@ func (c *pinClash) noteWithdrawn(ctx context.Context, pin vcs.Revision) error {
 func (c *pinClash) stepBack() error {
 	return refusal.New(
 		fmt.Sprintf("from %s, you took it to %s and they to %s; one of those is a step back, so no merge holds both", c.base.Short(), c.mine.Short(), c.theirs.Short()),
-		"keep your pin, with a reminder of theirs, and then choose: git scmproj pull --keep")
+		c.joiner.keepOnePin)
 }
 
 func (c *pinClash) explain(ctx context.Context, conflict *vcs.ConflictError, theirsBack bool) error {
@@ -274,7 +272,7 @@ func (c *pinClash) explain(ctx context.Context, conflict *vcs.ConflictError, the
 	conflict.ByHand = strings.ReplaceAll(conflict.ByHand, c.theirs.Short(), c.join.Theirs.Short())
 	advice := Advice{
 		Clash: "your " + c.mine.Short() + " conflicts with their " + c.join.Theirs.Short(),
-		Dir:   c.Dir, Then: "then commit, and run this command again" + orKeepMine,
+		Dir:   c.Dir, Then: "then commit, and run this command again\nor " + c.joiner.keepOnePin,
 	}
 	// A rebase that settles a conflict makes other changes, so only the user can say that it replaces their pin.
 	const pinHead = "git scmproj pull --keep && git scmproj commit -m MESSAGE"

@@ -67,11 +67,7 @@ func Pending(ctx context.Context, p Project) ([]Pin, error) {
 
 // Contains reports whether a pin is known to hold the dropped one. repo may be nil.
 func Contains(ctx context.Context, repo vcs.Repository, pin, dropped vcs.Revision) bool {
-	if pin == dropped || pin == "" || repo == nil {
-		return pin == dropped
-	}
-	contained, err := repo.Contains(ctx, pin, dropped)
-	return contained && err == nil
+	return pin == dropped || repo != nil && vcs.Reaches(ctx, repo, pin, dropped)
 }
 
 // holds is Contains for which a rebased or squashed copy will do.

@@ -93,13 +93,14 @@ func Read(dir state.Dir) (*Note, error) {
 	if err != nil || note.Command == "" || note.IsOver {
 		return nil, err
 	}
-	if note.isDamaged() {
+	if note.IsDamaged() {
 		return nil, refusal.New(dir.Path(File.Name)+" is damaged: it names an unknown command, or a tree outside the workspace", File.IfDamaged)
 	}
 	return &note, nil
 }
 
-func (n *Note) isDamaged() bool {
+// IsDamaged reports whether a note that was read cannot be one of ours.
+func (n *Note) IsDamaged() bool {
 	return !slices.Contains([]Command{Rebase, Merge, Revert, CherryPick}, n.Command) ||
 		slices.ContainsFunc(n.Trees, func(tree Tree) bool { return !state.IsPlace(tree.Place) })
 }

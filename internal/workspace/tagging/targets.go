@@ -109,7 +109,7 @@ func (f Finder) open(ctx context.Context, t *Target) (_ *workspace.Project, err 
 			return nil, nil
 		}
 		if _, t.Commit, err = f.Revisions.Find(ctx, t.Component, t.Wanted); errors.Is(err, vcs.ErrUnknownRevision) {
-			return nil, refusal.New("no remote has "+vcs.Revision(t.Wanted).Short(), vcs.NeverPublished)
+			return nil, vcs.RefuseUnpublished(t.Wanted)
 		}
 	}
 	if err != nil {

@@ -22,22 +22,22 @@ func (g *Guide) Follow(ctx context.Context, c *workspace.Component, repo vcs.Rep
 	if err != nil || topic == "" || topic == branches.Followed || topic == goal.Spare || c.WantedBy != workspace.BySnapshot {
 		return
 	}
-	if at, _ := repo.Position(ctx); at.Branch == topic && holds(ctx, repo, goal.Revision, at.Revision) {
+	if at, _ := repo.Position(ctx); at.Branch == topic && vcs.Reaches(ctx, repo, goal.Revision, at.Revision) {
 		goal.Branch = topic
 		return
 	}
-	if slices.Contains(slices.Collect(maps.Values(branches.Local)), goal.Revision) || holds(ctx, repo, branches.Remote[branches.Followed], goal.Revision) {
+	if slices.Contains(slices.Collect(maps.Values(branches.Local)), goal.Revision) || vcs.Reaches(ctx, repo, branches.Remote[branches.Followed], goal.Revision) {
 		return
 	}
 	source, tip := goal.Source, branches.Remote[topic]
 	source.Branch, source.BranchOptional = topic, false
-	if !holds(ctx, repo, tip, goal.Revision) && !g.options.FetchesNothing && g.w.CheckURL(ctx, c) == nil {
+	if !vcs.Reaches(ctx, repo, tip, goal.Revision) && !g.options.FetchesNothing && g.w.CheckURL(ctx, c) == nil {
 		// A pin that was fetched by its id came without the branch.
 		if unpublished, err := repo.Unpublished(ctx, goal.Revision); unpublished == 0 && err == nil {
 			tip, _ = repo.Fetch(ctx, source, "")
 		}
 	}
-	if own := branches.Local[topic]; holds(ctx, repo, tip, goal.Revision) && (own == "" || holds(ctx, repo, goal.Revision, own)) {
+	if own := branches.Local[topic]; vcs.Reaches(ctx, repo, tip, goal.Revision) && (own == "" || vcs.Reaches(ctx, repo, goal.Revision, own)) {
 		goal.Source = source
 	}
 }
@@ -46,7 +46,7 @@ func (g *Guide) Follow(ctx context.Context, c *workspace.Component, repo vcs.Rep
 // a revert, so that it ends on the branch which publish will push. If that holds other commits, the goal stays.
 func (g *Guide) TakeWork(ctx context.Context, c *workspace.Component, repo vcs.Repository, goal *vcs.Goal) {
 	t, _ := g.Tree(ctx, c, repo)
-	if t == nil || c.WantedBy != workspace.BySnapshot && !c.Floats() || holds(ctx, repo, t.followedTip, goal.Revision) {
+	if t == nil || c.WantedBy != workspace.BySnapshot && !c.Floats() || vcs.Reaches(ctx, repo, t.followedTip, goal.Revision) {
 		return
 	}
 	branch := t.meantFor(ctx)
@@ -56,7 +56,7 @@ func (g *Guide) TakeWork(ctx context.Context, c *workspace.Component, repo vcs.R
 	if branch == "" || branch == goal.Spare || t.repo.CheckBranch(ctx, branch) != nil {
 		return
 	}
-	if tip := t.local[branch]; tip == "" || holds(ctx, repo, goal.Revision, tip) || t.isKnownToHaveLanded(ctx, tip) {
+	if tip := t.local[branch]; tip == "" || vcs.Reaches(ctx, repo, goal.Revision, tip) || t.isKnownToHaveLanded(ctx, tip) {
 		goal.Branch = branch
 	}
 }

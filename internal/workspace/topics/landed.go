@@ -62,14 +62,14 @@ func (t *Tree) isStale(ctx context.Context, branch string) bool {
 // commits to it. Those are then the work of the branch that the root is on now.
 func (t *Tree) hasOutgrownTopic(ctx context.Context) bool {
 	pushed := t.lastPushed(ctx)
-	if pushed == "" || pushed == t.at.Revision || !holds(ctx, t.repo, t.at.Revision, pushed) {
+	if pushed == "" || pushed == t.at.Revision || !vcs.Reaches(ctx, t.repo, t.at.Revision, pushed) {
 		return false
 	}
 	if t.guide.Topic() != "" {
 		return t.HasLanded(ctx, pushed)
 	}
 	// They would go to a mainline, so there must be no doubt that the topic is over.
-	return t.guide.IsOnDefault() && t.isOverAt(ctx, pushed) && t.HasLanded(ctx, pushed) && holds(ctx, t.repo, t.followedTip, pushed)
+	return t.guide.IsOnDefault() && t.isOverAt(ctx, pushed) && t.HasLanded(ctx, pushed) && vcs.Reaches(ctx, t.repo, t.followedTip, pushed)
 }
 
 // lastPushed returns how far the current branch was pushed, even if the remote has deleted it since, or "".
@@ -92,7 +92,7 @@ func (t *Tree) isOverAt(ctx context.Context, last vcs.Revision) bool {
 		return false
 	}
 	_, published := g.defaultTips(ctx)
-	if !holds(ctx, t.repo, g.pinAt(ctx, published, t.c.ID), last) {
+	if !vcs.Reaches(ctx, t.repo, g.pinAt(ctx, published, t.c.ID), last) {
 		return false
 	}
 	if tip, _ := root.repo.OwnBranch(ctx, t.at.Branch); tip != "" && g.pinAt(ctx, tip, t.c.ID) != last {

@@ -37,7 +37,7 @@ func (g *Guide) projectLandedOn(ctx context.Context, id workspace.ID, repo *git.
 func (g *Guide) pinLandedOn(ctx context.Context, id workspace.ID, was, pin, onto vcs.Revision) bool {
 	c := g.today(id)
 	// Any later commit holds a pin that went back, and yet undoes that.
-	if c == nil || c.Repo == nil || pin == "" || onto == "" || holds(ctx, c.Repo, was, pin) {
+	if c == nil || c.Repo == nil || pin == "" || onto == "" || vcs.Reaches(ctx, c.Repo, was, pin) {
 		return false
 	}
 	if _, err := c.Repo.Resolve(ctx, string(onto)); err != nil && !g.options.FetchesNothing && g.w.CheckURL(ctx, c) == nil {
@@ -75,5 +75,5 @@ func filesLandedOn(ctx context.Context, repo *git.Repository, fork, tip, onto vc
 // was made, as with the fixes on a release branch. Such a branch is not meant to land.
 func (g *Guide) isBackport(ctx context.Context, tip, onto vcs.Revision) bool {
 	root := g.root()
-	return !holds(ctx, root.repo, onto, tip) && g.projectLandedOn(ctx, root.id, root.repo, tip, root.repo.KnownBefore(ctx, root.mainline, tip))
+	return !vcs.Reaches(ctx, root.repo, onto, tip) && g.projectLandedOn(ctx, root.id, root.repo, tip, root.repo.KnownBefore(ctx, root.mainline, tip))
 }

@@ -59,7 +59,7 @@ func (t *Tree) belongsOnFollowed(ctx context.Context, revision vcs.Revision, sta
 		return false
 	}
 	mayFetch := followsAnew || t.isResolvedFromBranch()
-	return holds(ctx, t.repo, t.followedTip, revision) || mayFetch && t.refresh(ctx) && holds(ctx, t.repo, t.followedTip, revision)
+	return vcs.Reaches(ctx, t.repo, t.followedTip, revision) || mayFetch && t.refresh(ctx) && vcs.Reaches(ctx, t.repo, t.followedTip, revision)
 }
 
 // isAtRest reports whether git would change the tree's branch now. If not, that is no reason to fail a checkout.

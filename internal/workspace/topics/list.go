@@ -85,7 +85,7 @@ func (g *Guide) sharesOf(ctx context.Context, c *workspace.Component, isWanted f
 	shares := map[string]Share{}
 	for name, tip := range t.local {
 		if isWanted(name) && !t.isMainline(ctx, name) {
-			hasLanded := holds(ctx, t.repo, t.local[t.followed], tip) || t.HasLanded(ctx, tip)
+			hasLanded := vcs.Reaches(ctx, t.repo, t.local[t.followed], tip) || t.HasLanded(ctx, tip)
 			shares[name] = Share{Path: c.Path, Tip: tip, Standing: standing(ctx, t.repo, name, tip, hasLanded, t.local[t.followed], t.followedTip), Repo: t.repo, Source: c.Source}
 		}
 	}
@@ -145,7 +145,7 @@ func standing(ctx context.Context, repo *git.Repository, branch string, tip vcs.
 
 // wasMadeOn reports whether a commit is one of a branch's own, and not one that was merged into it.
 func wasMadeOn(ctx context.Context, repo *git.Repository, branch, commit vcs.Revision) bool {
-	if !holds(ctx, repo, branch, commit) {
+	if !vcs.Reaches(ctx, repo, branch, commit) {
 		return false
 	}
 	later, _ := repo.FirstParents(ctx, branch, commit)

@@ -45,7 +45,7 @@ func (g *Guide) findStart(ctx context.Context) vcs.Revision {
 	others := []vcs.Revision{local, remote}
 	if updates, _ := root.repo.Reflog(ctx, "refs/heads/"+root.at.Branch); len(updates) > 0 {
 		tips, _ := root.repo.OtherBranches(ctx)
-		if first := updates[0].Revision; slices.ContainsFunc(tips, func(tip vcs.Revision) bool { return holds(ctx, root.repo, tip, first) }) {
+		if first := updates[0].Revision; slices.ContainsFunc(tips, func(tip vcs.Revision) bool { return vcs.Reaches(ctx, root.repo, tip, first) }) {
 			others = append(others, first)
 		}
 	}

@@ -87,15 +87,15 @@ func (t *Tree) placeOn(ctx context.Context, branch string) (*Placement, error) {
 	p := &Placement{Path: relpath.Between(t.guide.w.Dir, t.repo.Dir()), Branch: branch, From: t.at.Branch, Change: vcs.Rebranch{From: t.at, To: branch, ToWas: was}}
 	switch {
 	case was == "" || was == head:
-	case branch == t.followed && (holds(ctx, t.repo, head, was) || holds(ctx, t.repo, t.followedTip, was)):
-	case holds(ctx, t.repo, head, was):
+	case branch == t.followed && (vcs.Reaches(ctx, t.repo, head, was) || vcs.Reaches(ctx, t.repo, t.followedTip, was)):
+	case vcs.Reaches(ctx, t.repo, head, was):
 		p.Notes = append(p.Notes, "its branch "+branch+" was behind, at "+was.Short())
 	case branch != t.followed && t.HasLanded(ctx, was):
 		p.Notes = append(p.Notes, "its earlier branch "+branch+", at "+was.Short()+", has landed, and starts anew")
 	default:
 		return nil, t.refuseToMove(ctx, branch)
 	}
-	if theirs := t.remote[branch]; branch != t.followed && theirs != "" && !holds(ctx, t.repo, head, theirs) && !t.isKnownToHaveLanded(ctx, theirs) {
+	if theirs := t.remote[branch]; branch != t.followed && theirs != "" && !vcs.Reaches(ctx, t.repo, head, theirs) && !t.isKnownToHaveLanded(ctx, theirs) {
 		p.Notes = append(p.Notes, "its remote's branch "+branch+" has commits that yours lacks, up to "+theirs.Short()+
 			"\nto bring them in: "+t.git("merge "+theirs.Short()))
 	}
@@ -130,7 +130,7 @@ func (t *Tree) mainlineEnd(ctx context.Context) vcs.Revision {
 func (t *Tree) refuseToMove(ctx context.Context, branch string) error {
 	own, _ := t.repo.Log(ctx, t.local[branch], t.at.Revision)
 	next := "go on there: " + t.git("switch "+refusal.Word(branch))
-	if !holds(ctx, t.repo, t.local[branch], t.at.Revision) {
+	if !vcs.Reaches(ctx, t.repo, t.local[branch], t.at.Revision) {
 		next = "bring its commits in: " + t.git("merge --autostash "+t.local[branch].Short())
 	}
 	return refusal.New("its work belongs on the branch "+branch+", which has "+refusal.Count(len(own), "commit")+" that HEAD lacks",

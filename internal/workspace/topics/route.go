@@ -94,8 +94,8 @@ func (t *Tree) nameFor(topic string) string {
 // and then the one that the work is meant for.
 func (t *Tree) chooseBranch(ctx context.Context, pin vcs.Revision) (route Route, err error) {
 	meant := t.meantFor(ctx)
-	isMeantEnough := holds(ctx, t.repo, t.local[meant], pin)
-	if !t.isAway && holds(ctx, t.repo, t.at.Revision, pin) {
+	isMeantEnough := vcs.Reaches(ctx, t.repo, t.local[meant], pin)
+	if !t.isAway && vcs.Reaches(ctx, t.repo, t.at.Revision, pin) {
 		if route.First, err = t.Place(ctx); err != nil && !isMeantEnough {
 			return route, err
 		}
@@ -109,7 +109,7 @@ func (t *Tree) chooseBranch(ctx context.Context, pin vcs.Revision) (route Route,
 		route.To, err = t.repo.DestinationOf(ctx, meant, t.local[meant])
 		return route, err
 	}
-	if t.isKeptOffFollowed(ctx) && holds(ctx, t.repo, t.at.Revision, pin) && t.fitsFollowed(ctx) {
+	if t.isKeptOffFollowed(ctx) && vcs.Reaches(ctx, t.repo, t.at.Revision, pin) && t.fitsFollowed(ctx) {
 		route.To, err = t.repo.DestinationOf(ctx, t.followed, pin)
 		return route, err
 	}
@@ -136,7 +136,7 @@ func (g *Guide) RouteMerged(ctx context.Context, c *workspace.Component, repo vc
 		return vcs.Destination{}, false
 	}
 	t, _ := g.Tree(ctx, c, repo)
-	if t == nil || !holds(ctx, repo, t.local[t.followed], pin) || !holds(ctx, repo, pin, theirs) || !t.isOnTopicBranch(ctx, pin) {
+	if t == nil || !vcs.Reaches(ctx, repo, t.local[t.followed], pin) || !vcs.Reaches(ctx, repo, pin, theirs) || !t.isOnTopicBranch(ctx, pin) {
 		return vcs.Destination{}, false
 	}
 	to, err := t.repo.DestinationOf(ctx, t.followed, pin)
@@ -147,7 +147,7 @@ func (g *Guide) RouteMerged(ctx context.Context, c *workspace.Component, repo vc
 func (t *Tree) isOnTopicBranch(ctx context.Context, pin vcs.Revision) bool {
 	for _, branches := range []map[string]vcs.Revision{t.local, t.remote} {
 		for name, tip := range branches {
-			if t.isTopic(name) && !t.isMainline(ctx, name) && holds(ctx, t.repo, tip, pin) {
+			if t.isTopic(name) && !t.isMainline(ctx, name) && vcs.Reaches(ctx, t.repo, tip, pin) {
 				return true
 			}
 		}

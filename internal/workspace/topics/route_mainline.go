@@ -26,7 +26,7 @@ func (t *Tree) withoutTopics(ctx context.Context, to vcs.Destination, target str
 		first, last := t.workOf(ctx, topic, branches.Local[topic], target, made)
 		switch {
 		case last == "" || last == pin:
-		case holds(ctx, t.repo, pin, first):
+		case vcs.Reaches(ctx, t.repo, pin, first):
 			return "", t.refuseOtherTopic(ctx, topic, to, target, first, last)
 		default:
 			tip = pin
@@ -56,7 +56,7 @@ func (t *Tree) workOf(ctx context.Context, topic string, tip vcs.Revision, targe
 	_, published := g.defaultTips(ctx)
 	ours := []vcs.Revision{g.pinAt(ctx, fork, t.c.ID), g.pinAt(ctx, published, t.c.ID)}
 	for _, commit := range made[newest:] {
-		if !slices.ContainsFunc(ours, func(pin vcs.Revision) bool { return holds(ctx, t.repo, pin, commit) }) {
+		if !slices.ContainsFunc(ours, func(pin vcs.Revision) bool { return vcs.Reaches(ctx, t.repo, pin, commit) }) {
 			first = commit
 		}
 	}
@@ -80,7 +80,7 @@ func (t *Tree) wasPinnedHere(ctx context.Context, revision vcs.Revision) bool {
 
 func (t *Tree) refuseOtherTopic(ctx context.Context, topic string, to vcs.Destination, target string, first, last vcs.Revision) error {
 	rebase := t.git("rebase --autostash --onto " + first.Short() + "~1 " + last.Short() + " " + refusal.Word(to.Branch))
-	if !holds(ctx, t.repo, t.local[topic], last) {
+	if !vcs.Reaches(ctx, t.repo, t.local[topic], last) {
 		rebase = t.git("branch "+t.nameFor(topic)+" "+last.Short()) + " && " + rebase
 	}
 	return refusal.New("its pin is built on "+last.Short()+", which is work of the topic "+topic+" and would go to "+to.Name+" with it",

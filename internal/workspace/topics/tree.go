@@ -150,12 +150,6 @@ func (t *Tree) isMainline(ctx context.Context, branch string) bool {
 	})
 }
 
-// holds is Contains, for which a revision that cannot be read is in no branch.
-func holds(ctx context.Context, repo vcs.Repository, tip, revision vcs.Revision) bool {
-	contains, _ := repo.Contains(ctx, tip, revision)
-	return contains
-}
-
 // HasUnpublished reports whether HEAD holds commits that no remote is known to have.
 func (t *Tree) HasUnpublished(ctx context.Context) bool { return !t.isPublished(ctx, t.at.Revision) }
 

@@ -33,6 +33,14 @@ func UserFile(name string) string {
 	return ""
 }
 
+// UserFileAt is UserFile for a file that a setting, such as core.attributesFile, can put elsewhere.
+func (c Config) UserFileAt(key, usualName string) (string, error) {
+	if name, isSet := c.Lookup(key); isSet {
+		return ExpandPath(name)
+	}
+	return UserFile(usualName), nil
+}
+
 // ExpandPath replaces a leading "~/". It fails for the other forms that git expands.
 func ExpandPath(path string) (string, error) {
 	if rest, ok := strings.CutPrefix(path, "~/"); ok && Home() != "" {

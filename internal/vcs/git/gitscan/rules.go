@@ -13,7 +13,6 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
-	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitignore"
 )
 
@@ -53,11 +52,7 @@ func (s *scan) readOuterFiles() outerFiles {
 }
 
 func (s *scan) readUserFile(key, usualName string) string {
-	name, isSet := s.Config.Lookup(key)
-	if !isSet {
-		return readFile(gitconfig.UserFile(usualName))
-	}
-	if name, err := gitconfig.ExpandPath(name); err == nil && (filepath.IsAbs(name) || name == "") {
+	if name, err := s.Config.UserFileAt(key, usualName); err == nil && (filepath.IsAbs(name) || name == "") {
 		return readFile(name)
 	}
 	return unreadable
