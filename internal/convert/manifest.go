@@ -67,38 +67,6 @@ func (e *Entry) SetRevision(revision string) {
 // Target is the one revision that a manifest gives for the entry, or "" for the remote's default.
 func (e *Entry) Target() string { return cmp.Or(string(e.Pin), e.Revision, e.Branch) }
 
-// An Omission is something that one side says and the other cannot hold.
-type Omission struct {
-	At meta.Position
-	// Component is empty for what concerns the whole manifest.
-	Component string
-	// What names the setting and the consequence. It is the same for each component with that setting.
-	What string
-}
-
-// Omissions are kept in the order in which they were found.
-type Omissions []Omission
-
-// Add lists one more.
-func (o *Omissions) Add(at meta.Position, component, what string) {
-	*o = append(*o, Omission{At: at, Component: component, What: what})
-}
-
-// Grouped puts the omissions with the same text together.
-func (o Omissions) Grouped() []Omissions {
-	var groups []Omissions
-	index := map[string]int{}
-	for _, omission := range o {
-		i, seen := index[omission.What]
-		if !seen {
-			i, index[omission.What] = len(groups), len(groups)
-			groups = append(groups, nil)
-		}
-		groups[i] = append(groups[i], omission)
-	}
-	return groups
-}
-
 // Check refuses what would be refused in a stranger's project, at the manifest's own lines.
 func Check(entries ...Entry) error {
 	components := make([]meta.Component, len(entries))

@@ -5,7 +5,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
@@ -29,29 +28,21 @@ type Tree interface {
 // neither a Tree nor an error, the repository is not at hand.
 type Opener func(repository Entry) (Tree, error)
 
+// An Input is a manifest and the ways to what it includes.
+type Input struct {
+	File File
+	// Amendments are repo's local manifests. AmendmentsOf, if set, returns those of the submanifest at a path.
+	Amendments   []File
+	AmendmentsOf func(path string) ([]File, error)
+	Tree         Tree
+	Open         Opener
+}
+
 // Dirs is a Tree on disk: a name is looked for in each directory in turn, and no link leads out of one.
 type Dirs struct {
 	Roots []string
 	// Cwd is where the names in messages start.
 	Cwd string
-}
-
-// IsBelowAny reports whether one of the directories above name is among paths.
-func IsBelowAny(name string, paths map[string]bool) bool {
-	for dir := path.Dir(name); dir != "." && dir != "/"; dir = path.Dir(dir) {
-		if paths[dir] {
-			return true
-		}
-	}
-	return false
-}
-
-// Label returns how messages call a file: by its path from cwd, unless that is the longer way.
-func Label(cwd, file string) string {
-	if relative, err := filepath.Rel(cwd, file); err == nil && len(relative) <= len(file) {
-		return relative
-	}
-	return file
 }
 
 // ReadFile implements Tree.

@@ -14,7 +14,7 @@ func TestRepoGroups(t *testing.T) {
 	const remote = "<manifest><remote name='r' fetch='/u'/><default remote='r' revision='main'/>"
 	box := testkit.New(t)
 	box.Write("sub/default.xml", remote+"<project name='in' groups='core'/><project name='out'/></manifest>")
-	manifest, err := formats.Repo.Read(formats.Input{
+	manifest, err := formats.Repo.Read(convert.Input{
 		File: convert.File{Name: "m", Data: []byte(remote + `<project name='plain' path='p'/><project name='both' groups='a,b'/>
 			<project name='rare' groups='a,notdefault'/><project name='here' groups='notdefault,platform-` + runtime.GOOS + `'/>
 			<submanifest name='s' default-groups='core'/></manifest>`)},

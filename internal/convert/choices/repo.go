@@ -19,7 +19,7 @@ const platformGroup = "platform-" + runtime.GOOS
 type repoGroups []string
 
 func readRepo(root string) (repoGroups, error) {
-	file := filepath.Join(root, ".repo", "manifests.git", "config")
+	file := filepath.Join(root, repoxml.ConfigPath)
 	text, err := textfile.Read(file)
 	if files.IsAbsent(err) {
 		return nil, nil

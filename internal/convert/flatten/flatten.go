@@ -69,7 +69,9 @@ func (f *flattener) addProject(ctx context.Context, project *workspace.Project, 
 			continue
 		}
 		f.manifest.Entries = append(f.manifest.Entries, entry)
-		if entry.URL = url; c.Sub != nil {
+		if c.Sub != nil {
+			// The subproject's relative URLs start at the whole URL, even where the entry keeps a relative one.
+			entry.URL = url
 			if err := f.addProject(ctx, c.Sub, &entry); err != nil {
 				return err
 			}
@@ -128,8 +130,8 @@ func (f *flattener) place(entry *convert.Entry, c *workspace.Component, owner *c
 		f.moveBelow(entry, owner)
 	}
 	if url = c.Source.URL; repourl.IsRelative(entry.URL) || entry.URL != c.Config.URL {
-		if url, err = repourl.Resolve(repourl.WithoutSecret(origin), entry.URL); err != nil {
-			return "", convert.Problemf(entry.URLAt, "%v", err)
+		if url, err = entry.ResolveURL(repourl.WithoutSecret(origin)); err != nil {
+			return "", err
 		}
 	}
 	// Only git reads a relative URL as we do.

@@ -40,27 +40,17 @@ func Named(name string) (Format, error) {
 	return "", fmt.Errorf("%s is not a format: use gitmodules, west, repos (vcstool) or repo (Android)", vet.Quote(name))
 }
 
-// An Input is a manifest and the ways to what it includes.
-type Input struct {
-	File convert.File
-	// Amendments are repo's local manifests. AmendmentsOf, if set, returns those of the submanifest at a path.
-	Amendments   []convert.File
-	AmendmentsOf func(path string) ([]convert.File, error)
-	Tree         convert.Tree
-	Open         convert.Opener
-}
-
 // Read returns the manifest's entries, with clean paths and with names that a component can have.
-func (f Format) Read(in Input) (manifest convert.Manifest, err error) {
+func (f Format) Read(in convert.Input) (manifest convert.Manifest, err error) {
 	switch f {
 	case Gitmodules:
 		manifest, err = gitmodules.Read(in.File)
 	case West:
-		manifest, err = west.Read(in.File, in.Tree, in.Open)
+		manifest, err = west.Read(in)
 	case Repos:
 		manifest, err = repos.Read(in.File)
 	case Repo:
-		manifest, err = repoxml.Read(repoxml.Input(in))
+		manifest, err = repoxml.Read(in)
 	}
 	if err != nil {
 		return convert.Manifest{}, err
@@ -89,9 +79,9 @@ func tidy(raw convert.Manifest) (convert.Manifest, error) {
 	manifest := raw
 	manifest.Entries = nil
 	for _, entry := range raw.Entries {
-		clean, err := vet.Path(entry.Path)
+		clean, err := convert.CleanPath(entry.PathAt, entry.Path)
 		if err != nil {
-			return convert.Manifest{}, convert.Problemf(entry.PathAt, "%v", err)
+			return convert.Manifest{}, err
 		}
 		if clean == "." {
 			manifest.Omissions.Add(entry.At, entry.Name, `a repository at ".": that is the project's own place`)

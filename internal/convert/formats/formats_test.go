@@ -30,7 +30,7 @@ func readIn(dir, name, projects string) (convert.Manifest, error) {
 	open := func(project convert.Entry) (convert.Tree, error) {
 		return convert.Dirs{Roots: []string{filepath.Join(projects, project.Name)}}, nil
 	}
-	return format.Read(Input{File: file, Tree: tree, Open: open})
+	return format.Read(convert.Input{File: file, Tree: tree, Open: open})
 }
 
 // read writes files to a new current directory, and reads the one called "m".

@@ -21,7 +21,7 @@ func FuzzRead(f *testing.F) {
 			return convert.Manifest{}, err
 		}
 		open := func(convert.Entry) (convert.Tree, error) { return nil, errors.New("m:1: no such project") }
-		return format.Read(Input{File: file, Tree: convert.Dirs{}, Open: open})
+		return format.Read(convert.Input{File: file, Tree: convert.Dirs{}, Open: open})
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		manifest, err := read([]byte(text))

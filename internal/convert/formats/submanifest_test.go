@@ -59,7 +59,7 @@ func TestWhatIsNotAtHandIsLeftOut(t *testing.T) {
 		West: westProjects("u", "a", "s, import: true"),
 	} {
 		open := func(convert.Entry) (convert.Tree, error) { return nil, nil }
-		manifest, err := format.Read(Input{File: convert.File{Name: "m", Data: []byte(text)}, Open: open})
+		manifest, err := format.Read(convert.Input{File: convert.File{Name: "m", Data: []byte(text)}, Open: open})
 		if err != nil || !manifest.IsPartial || len(manifest.Entries) != 2 || manifest.Entries[1].OnlyHoldsManifest != (format == Repo) {
 			t.Errorf("%s: got %+v, %v", format, manifest, err)
 		}

@@ -66,7 +66,7 @@ func apply(v variable, entry *convert.Entry, omissions *convert.Omissions) error
 	case "url":
 		entry.URL, entry.URLAt = v.value, v.at
 	case "branch":
-		entry.Branch = strings.TrimPrefix(v.value, "refs/heads/")
+		entry.Branch = strings.TrimPrefix(v.value, convert.BranchPrefix)
 	case "shallow":
 		return setShallow(v, entry)
 	case "update":

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 )
 
 // Write returns a .gitmodules for those entries that can be submodules.
@@ -30,10 +31,7 @@ func Write(entries []convert.Entry) ([]byte, convert.Omissions, error) {
 
 // Submodules returns the entries that can be submodules of one repository, with names and branches that git takes.
 func Submodules(entries []convert.Entry) ([]convert.Entry, convert.Omissions) {
-	paths := map[string]bool{}
-	for _, entry := range entries {
-		paths[entry.Path] = true
-	}
+	paths := lookup.Keys(entries, func(e convert.Entry) string { return e.Path })
 	entries, omissions := convert.Writable(entries, convert.Optional|convert.Depth)
 	var kept []convert.Entry
 	for _, entry := range entries {

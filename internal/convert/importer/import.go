@@ -6,20 +6,18 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/command/project"
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
 	"github.com/scmproj/git-scmproj/internal/convert/reimport"
 	"github.com/scmproj/git-scmproj/internal/convert/source"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
-	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
-	"github.com/scmproj/git-scmproj/snapshot"
 )
 
 // Options say what to import, and how far to go.
@@ -142,7 +140,7 @@ func (i *importer) plan(ctx context.Context) (err error) {
 	}
 	if i.HasSubmodules = root.HasGitlinks(); i.HasSubmodules {
 		root.Pin(&i.Source.Manifest)
-		// The file is about to go, so there will be no next import to keep a record for.
+		// .gitmodules is about to go, so there will be no next import to keep a record for.
 		i.Source.Name = ""
 	}
 	if slices.ContainsFunc(i.Source.Entries, func(e convert.Entry) bool { return repourl.WithoutSecret(e.URL) != e.URL }) {
@@ -154,118 +152,14 @@ func (i *importer) plan(ctx context.Context) (err error) {
 	if i.HasSubmodules && !i.request.FilesOnly {
 		return i.convertSubmodules(ctx, root)
 	}
-	i.aim()
+	i.chooseTargets()
 	return nil
-}
-
-func (i *importer) proposeFiles(ctx context.Context) error {
-	configPath, before, err := i.readConfig(ctx)
-	if err != nil {
-		return err
-	}
-	data, err := i.w.ReadFile(ctx, meta.SnapshotPath)
-	if err != nil {
-		return err
-	}
-	pins, err := snapshot.Parse(i.w.FromCwd(meta.SnapshotPath), data)
-	if err != nil {
-		return err
-	}
-	request := mergeRequest(i.Source, before)
-	request.Pins, request.Force = pins, i.options.DiscardEdits
-	request.HeadAt = func(path string) snapshot.Revision {
-		repo, _ := i.w.OpenRepo(relpath.OnDisk(i.w.Dir, path))
-		// A check is about the manifest, and not about work beside it.
-		if isCheck := i.options.Checkout.FilesOnly && i.options.Checkout.DryRun; repo == nil || isCheck {
-			return ""
-		}
-		at, _ := repo.Position(ctx)
-		return at.Revision
-	}
-	i.Merge, err = reimport.Merge(request)
-	if err != nil {
-		return err
-	}
-	i.request.Files[configPath] = i.Merge.Config
-	if data == nil || i.Merge.Repinned {
-		i.request.Files[meta.SnapshotPath] = snapshot.Format(i.Merge.Pins, i.Merge.Style)
-	}
-	i.request.SaveEdits = []string{meta.SnapshotPath}
-	// Otherwise the merge carries the user's edits.
-	if i.options.DiscardEdits {
-		i.request.SaveEdits = append(i.request.SaveEdits, configPath)
-	}
-	return i.proposeLocal(ctx)
-}
-
-func mergeRequest(s *source.Source, config []byte) reimport.Request {
-	return reimport.Request{Config: config, Source: s.Name, Entries: s.Entries, WestCommands: s.WestCommands}
-}
-
-// startFiles proposes the meta files of an empty project. Its name is the origin's, which is the same in each clone.
-func (i *importer) startFiles(ctx context.Context) ([]byte, error) {
-	err := project.StartFiles(ctx, i.w, i.request.Files)
-	data := i.request.Files[meta.ConfigPath]
-	if err != nil || i.w.Repo == nil {
-		return data, err
-	}
-	origin, err := vcs.BaseOf(ctx, i.w.Repo)
-	name := repourl.BaseName(origin)
-	if err != nil || name == "/" {
-		return data, err
-	}
-	config, err := meta.Edit(meta.ConfigPath, data)
-	if err != nil {
-		return nil, err
-	}
-	err = config.Set(meta.Section{Kind: "project"}, "name", name)
-	if server := i.reviewBeside(origin); err == nil && server != "" {
-		err = config.Set(meta.Section{Kind: "project"}, meta.SelfReviewKey, server)
-	}
-	return config.Bytes(), err
-}
-
-// reviewBeside returns the Gerrit that the manifest names for the server of the root's origin, or "".
-func (i *importer) reviewBeside(origin string) string {
-	var components []meta.Component
-	for _, entry := range i.Source.Entries {
-		components = append(components, entry.Component)
-	}
-	return workspace.ReviewBeside(origin, components).Server
-}
-
-// readConfig returns the project.cfg to import into, which is a new one if there is none.
-func (i *importer) readConfig(ctx context.Context) (path string, data []byte, err error) {
-	if path = workspace.ConfigPathIn(i.w.Dir); path != "" {
-		data, err = i.w.ReadFile(ctx, path)
-	} else {
-		path = meta.ConfigPath
-		data, err = i.startFiles(ctx)
-	}
-	if err != nil || !i.HasSubmodules {
-		return path, data, err
-	}
-	config, err := meta.Edit(i.w.FromCwd(path), data)
-	if err != nil {
-		return "", nil, err
-	}
-	// With these two, pins merge as gitlinks did.
-	project := meta.Section{Kind: "project"}
-	for _, setting := range []meta.Setting{{Key: "merge-policy", Value: string(meta.PolicyAncestry)}, {Key: "snapshot-style", Value: string(snapshot.Spaced)}} {
-		if err == nil && config.Get(project, setting.Key) == "" {
-			err = config.Set(project, setting.Key, setting.Value)
-		}
-	}
-	return path, config.Bytes(), err
 }
 
 // convertSubmodules adopts each submodule that is checked out as it stands, so that no network is needed.
 func (i *importer) convertSubmodules(ctx context.Context, root *inplace.Root) error {
 	present, err := root.Convert(ctx, &i.Source.Manifest, &i.request)
-	stays := map[string]bool{}
-	for _, entry := range present {
-		stays[entry.Path] = true
-	}
+	stays := lookup.Keys(present, func(e convert.Entry) string { return e.Path })
 	for _, entry := range i.Source.Entries {
 		isWanted := entry.Pin != "" && !entry.Optional
 		if stays[entry.Path] || isWanted && i.options.CloneSubmodules {

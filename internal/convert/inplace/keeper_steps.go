@@ -2,9 +2,7 @@ package inplace
 
 import (
 	"context"
-	"fmt"
 	"path"
-	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -12,8 +10,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
-// A roomStep does nothing until it is taken back. It then gives the submodules whose trees have gone again the
-// empty directories without which git takes them for deleted.
+// A roomStep does nothing until it is reverted. It then leaves an empty directory where a submodule's tree has been
+// taken away again, as git would otherwise show the submodule as deleted.
 type roomStep struct {
 	journal.Unopposed
 	Project string   `json:"project"`
@@ -83,10 +81,7 @@ func (s *retireStep) RedoObstacles(ctx context.Context, site *journal.Site) (obs
 }
 
 func (s *retireStep) inRoot(site *journal.Site, use func(*git.Repository) error) error {
-	if !filepath.IsLocal(s.Name) {
-		return fmt.Errorf("%q is no name of a submodule", s.Name)
-	}
-	if err := site.Door().Check(s.Subject()); err != nil {
+	if err := checkSubmodule(site, s.Subject(), s.Name); err != nil {
 		return err
 	}
 	// The tree around it may have been retired too, and be yet to come back.

@@ -7,6 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -23,10 +24,7 @@ func (r *Root) Restore(ctx context.Context, entries []convert.Entry, origin stri
 		return err
 	}
 	settings, links := map[string]string{}, map[string]git.StagedEntry{}
-	names := map[string]bool{}
-	for _, entry := range entries {
-		names[entry.Name] = true
-	}
+	names := lookup.Keys(entries, func(e convert.Entry) string { return e.Name })
 	var absorb journal.Stage
 	for _, entry := range entries {
 		links[entry.Path] = git.Gitlink(entry.Pin)

@@ -38,6 +38,14 @@ func inRoot(site *journal.Site, project string, use func(*git.Repository) error)
 	return use(root)
 }
 
+// checkSubmodule refuses a name that leads out of .git/modules, and a place that lies behind a symbolic link.
+func checkSubmodule(site *journal.Site, place, name string) error {
+	if !filepath.IsLocal(name) {
+		return fmt.Errorf("%q is no name of a submodule", name)
+	}
+	return site.Door().Check(place)
+}
+
 // A gitDirStep moves a submodule's git directory from the root's into its own tree or, with Absorb, the other way.
 type gitDirStep struct {
 	Project string `json:"project"`
@@ -60,10 +68,7 @@ func (s *gitDirStep) Revert(ctx context.Context, site *journal.Site) error {
 }
 
 func (s *gitDirStep) move(ctx context.Context, site *journal.Site, absorb bool) error {
-	if !filepath.IsLocal(s.Name) {
-		return fmt.Errorf("%q is no name of a submodule", s.Name)
-	}
-	if err := site.Door().Check(s.Subject()); err != nil {
+	if err := checkSubmodule(site, s.Subject(), s.Name); err != nil {
 		return err
 	}
 	return inRoot(site, s.Project, func(root *git.Repository) error {
@@ -101,6 +106,19 @@ type settingsStep struct {
 	Project string            `json:"project"`
 	Old     map[string]string `json:"old"`
 	New     map[string]string `json:"new"`
+}
+
+func newSettingsStep(ctx context.Context, repo *git.Repository, place string, values map[string]string) (*settingsStep, error) {
+	if err := repo.CheckUnlocked("config"); err != nil {
+		return nil, err
+	}
+	config, err := repo.OwnSettings(ctx)
+	step := &settingsStep{Project: place, Old: map[string]string{}, New: values}
+	valueOf := config.Getter()
+	for key := range values {
+		step.Old[key] = valueOf(key)
+	}
+	return step, err
 }
 
 func (*settingsStep) Kind() string      { return "submodule-settings" }

@@ -22,29 +22,19 @@ type imports struct {
 	*reading
 	// urls holds the absolute URL of each, by name.
 	urls   map[string]string
-	clones []*vcs.TempClone
+	clones source.TempClones
 }
 
-func (i *imports) close() {
-	for _, clone := range i.clones {
-		_ = clone.Close()
-	}
-}
-
-// open asks the remote only for a revision that is not here, or to renew a branch. A command that only reads asks
-// nobody, and makes do with the files as they were last given.
+// open is a convert.Opener. It fetches only a revision that is not here, or the tip of a branch that the command
+// moves on. A command that only reads fetches nothing, and takes the files as the last checkout left them.
 func (i *imports) open(ctx context.Context, entry convert.Entry) (convert.Tree, error) {
-	if err := convert.Check(entry); err != nil {
+	from, err := source.RemoteOf(entry, i.tree.Base(ctx))
+	if err != nil {
 		return nil, err
 	}
-	url, err := repourl.Resolve(i.tree.Base(ctx), entry.URL)
-	if err != nil {
-		return nil, convert.Problemf(entry.URLAt, "%v", err)
-	}
-	name, reader := vet.UsableName(entry.Name), i.tree.Reader()
-	from, repo := vcs.Source{URL: url, Branch: entry.Branch, Depth: entry.Depth}, i.cloneOf(entry)
+	name, reader, repo := vet.UsableName(entry.Name), i.tree.Reader(), i.cloneOf(entry)
 	due, isBranch := i.dueRevision(ctx, repo, entry, from)
-	i.urls[entry.Name], i.importers[name] = url, due
+	i.urls[entry.Name], i.importers[name] = from.URL, due
 	if renews := isBranch && reader.Renews != nil && reader.Renews(workspace.ID(name)); reader.Downloads && (due == "" || renews) {
 		fetchedInto, fetched, err := i.download(ctx, repo, entry, from)
 		if err != nil && (due == "" || !vcs.FailedAs(err, vcs.Offline)) {
@@ -59,7 +49,7 @@ func (i *imports) open(ctx context.Context, entry convert.Entry) (convert.Tree, 
 	return nil, nil
 }
 
-// dueRevision returns "" if the revision that the entry asks for is not known here.
+// dueRevision returns the commit that the entry asks for, or "" if that is not known without a fetch.
 func (i *imports) dueRevision(ctx context.Context, repo *git.Repository, entry convert.Entry, from vcs.Source) (due vcs.Revision, isBranch bool) {
 	if repo == nil {
 		return "", false
@@ -78,7 +68,7 @@ func (i *imports) dueRevision(ctx context.Context, repo *git.Repository, entry c
 	return "", true
 }
 
-// lastGiven is the revision that the other tool reads.
+// lastGiven returns the revision at which the other tool reads a clone's manifests: for west manifest-rev, and else HEAD.
 func (i *imports) lastGiven(ctx context.Context, repo *git.Repository) vcs.Revision {
 	if repo == nil {
 		return ""
@@ -90,7 +80,7 @@ func (i *imports) lastGiven(ctx context.Context, repo *git.Repository) vcs.Revis
 	return at.Revision
 }
 
-// download goes through the cache where there is no clone yet, so that the checkout which follows downloads nothing twice.
+// download fetches into repo or, if that is nil, makes a temporary clone.
 func (i *imports) download(ctx context.Context, repo *git.Repository, entry convert.Entry, from vcs.Source) (*git.Repository, vcs.Revision, error) {
 	if err := i.checkURL(ctx, entry, from.URL); err != nil {
 		return nil, "", err
@@ -101,13 +91,7 @@ func (i *imports) download(ctx context.Context, repo *git.Repository, entry conv
 		revision, err := repo.Fetch(ctx, from, string(entry.Pin))
 		return repo, revision, err
 	}
-	clone, err := i.git.CloneTemp(ctx, from, string(entry.Pin))
-	if clone == nil {
-		return nil, "", err
-	}
-	i.clones = append(i.clones, clone)
-	repo, _ = git.From(clone.Repo)
-	return repo, clone.Revision, err
+	return i.clones.Clone(ctx, i.git, from, entry.Pin)
 }
 
 // checkURLs keeps an imported manifest that came from a server from naming the user's own repositories. The

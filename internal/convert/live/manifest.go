@@ -29,8 +29,10 @@ type manifest struct {
 	git *git.System
 	// format is told from the content unless it is set.
 	format formats.Format
-	// includes is where the names of included files start, and empty for the file's own directory or else the top.
-	file, includes, repoPath string
+	// file is the top manifest, and repoPath the repository that holds it.
+	file, repoPath string
+	// includes is where the names of included files start. If it is empty, they start beside file or else at the top.
+	includes string
 }
 
 func (manifest) Describes(string) bool { return true }
@@ -39,10 +41,13 @@ func (manifest) Describes(string) bool { return true }
 type reading struct {
 	manifest
 	tree workspace.Files
+	// label names a file in messages.
+	label func(file string) string
 	// own holds the files that have been read from the tree, by path.
 	own map[string]ownFile
-	// entries are by name. importers holds, by name, the revision at which each entry's own manifests were read, if that is its due one.
-	entries   map[string]convert.Entry
+	// entries are by name.
+	entries map[string]convert.Entry
+	// importers has, by name, the entries that manifests are imported from, with their dueRevision.
 	importers map[string]vcs.Revision
 	// ownPins are those that the files of the manifest's repository give, with no import and no local manifest.
 	ownPins func() snapshot.Pins
@@ -51,10 +56,32 @@ type reading struct {
 	places  func() map[string][]place
 }
 
+// An ownFile is a file as the tree has it, and as the command proposes it to be.
 type ownFile struct{ inTree, data []byte }
 
+// newReading starts one that has read nothing. The pins and their places are worked out when they are first needed.
+func newReading(m manifest, tree workspace.Files, label func(file string) string) *reading {
+	r := &reading{
+		manifest: m, tree: tree, label: label,
+		own: map[string]ownFile{}, entries: map[string]convert.Entry{}, importers: map[string]vcs.Revision{},
+	}
+	r.ownPins = sync.OnceValue(func() snapshot.Pins {
+		pins, _ := r.readOwnPins(r.ownTree(nil))
+		return pins
+	})
+	r.sharing = sync.OnceValue(func() map[vcs.Revision]int {
+		counts := map[vcs.Revision]int{}
+		for _, pin := range r.ownPins() {
+			counts[pin]++
+		}
+		return counts
+	})
+	r.places = sync.OnceValue(r.indexPlaces)
+	return r
+}
+
 func (m manifest) Describe(ctx context.Context, tree workspace.Files) (*workspace.Description, error) {
-	r := &reading{manifest: m, tree: tree, own: map[string]ownFile{}, entries: map[string]convert.Entry{}, importers: map[string]vcs.Revision{}}
+	r := newReading(m, tree, tree.Label)
 	read, err := r.read(ctx)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && tree.View().Committed:
@@ -74,18 +101,6 @@ func (m manifest) Describe(ctx context.Context, tree workspace.Files) (*workspac
 		components[i] = r.componentOf(ctx, entry)
 		components[i].Optional = !chosen.Wants(read, entry)
 	}
-	r.ownPins = sync.OnceValue(func() snapshot.Pins {
-		pins, _ := r.readOwnPins(r.ownTree(nil))
-		return pins
-	})
-	r.sharing = sync.OnceValue(func() map[vcs.Revision]int {
-		counts := map[vcs.Revision]int{}
-		for _, pin := range r.ownPins() {
-			counts[pin]++
-		}
-		return counts
-	})
-	r.places = sync.OnceValue(r.indexPlaces)
 	config, err := meta.NewConfig(tree.Label(m.file), components)
 	if err != nil {
 		return nil, err
@@ -101,7 +116,7 @@ func (m manifest) Describe(ctx context.Context, tree workspace.Files) (*workspac
 // read returns the entries, once they have passed the checks on a stranger's project.
 func (r *reading) read(ctx context.Context) (read convert.Manifest, err error) {
 	imports := &imports{reading: r, urls: map[string]string{}}
-	defer imports.close()
+	defer imports.clones.Close()
 	input, err := r.input(r.viewTree(ctx))
 	if err != nil {
 		return read, err
@@ -111,8 +126,9 @@ func (r *reading) read(ctx context.Context) (read convert.Manifest, err error) {
 			return read, err
 		}
 	}
-	if input.Open = func(entry convert.Entry) (convert.Tree, error) { return imports.open(ctx, entry) }; r.repoPath == repoManifests && !r.tree.View().Committed {
-		err = source.Request{Cwd: r.tree.Reader().Cwd}.AddLocalManifests(&input, r.tree.Dir())
+	input.Open = func(entry convert.Entry) (convert.Tree, error) { return imports.open(ctx, entry) }
+	if r.repoPath == repoxml.ManifestsDir && !r.tree.View().Committed {
+		err = source.AddLocalManifests(&input, r.tree.Dir(), r.tree.Reader().Cwd)
 	}
 	if err == nil {
 		read, err = r.format.Read(input)
@@ -124,18 +140,18 @@ func (r *reading) read(ctx context.Context) (read convert.Manifest, err error) {
 }
 
 // input reads the top file. The files' paths start at the top of the workspace.
-func (r *reading) input(tree fileSource) (in formats.Input, err error) {
+func (r *reading) input(tree fileSource) (in convert.Input, err error) {
 	roots := []string{r.includes}
 	if r.includes == "" {
 		roots = []string{path.Dir(r.file), "."}
 	}
-	in.Tree = includeTree{fileSource: tree, roots: roots, label: r.tree.Label}
-	in.File, err = includeTree{fileSource: tree, roots: []string{"."}, label: r.tree.Label}.ReadFile(r.file)
+	in.Tree = includeTree{fileSource: tree, roots: roots, label: r.label}
+	in.File, err = includeTree{fileSource: tree, roots: []string{"."}, label: r.label}.ReadFile(r.file)
 	return in, err
 }
 
-// componentOf holds an entry at the commit of its tag, or at that whose manifests were read. It is then put back
-// there by a checkout, and status can tell when it has left.
+// componentOf gives an entry that has no pin a revision where one is known: the commit whose manifests were read,
+// or that of its tag. A checkout then puts the tree back there, and status can tell when it has left.
 func (r *reading) componentOf(ctx context.Context, entry convert.Entry) meta.Component {
 	c := entry.Component
 	switch c.Personal = isPersonal(entry); {

@@ -35,7 +35,7 @@ func (r *reading) Paths() (paths []string) {
 	return paths
 }
 
-// At takes the pins that are not the manifest's own as they are now.
+// At reads only the manifest's own pins at the revision. Those that it imports, or that a local manifest gives, stay as they are now.
 func (r *reading) At(ctx context.Context, p *workspace.Project, revision vcs.Revision) (snapshot.Pins, error) {
 	if revision == "" {
 		return nil, nil
@@ -70,6 +70,7 @@ func (r *reading) readOwnPins(tree fileSource) (snapshot.Pins, error) {
 	return pins, err
 }
 
+// isOwn reports whether the pin stands in a file of the manifest's repository.
 func (r *reading) isOwn(name string) bool {
 	entry := r.entries[name]
 	return entry.Pin != "" && len(entry.ImportedFrom) == 0 && !entry.HasLocalRevision && r.ownPins()[name] == entry.Pin
@@ -80,7 +81,7 @@ func (r *reading) Floats(name string) bool {
 }
 
 func (r *reading) WhyFixed(name string) error {
-	entry, own := r.entries[name], r.tree.Label(r.file)
+	entry, own := r.entries[name], r.label(r.file)
 	switch {
 	case r.Floats(name):
 		return workspace.ErrFloats
@@ -90,6 +91,7 @@ func (r *reading) WhyFixed(name string) error {
 	case !r.isOwn(name):
 		return refusal.New("a local manifest of yours gives its revision", "change it in .repo/local_manifests, then: git scmproj checkout")
 	}
+	// An id that is written as often as it is used is shared by nobody. For any other, try a rewrite.
 	if lower, upper := r.spellings(entry.Pin); len(lower)+len(upper) == r.sharing()[entry.Pin] {
 		return nil
 	}

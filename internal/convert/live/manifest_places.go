@@ -71,7 +71,7 @@ func (r *reading) placesOf(entry convert.Entry) iter.Seq[place] {
 				return i
 			}
 			start, own, end := from(0), from(math.MaxInt), from(math.MaxInt)
-			if r.tree.Label(file) == entry.At.File {
+			if r.label(file) == entry.At.File {
 				own = from(entry.At.Line)
 			}
 			likely, others = append(likely, all[own:end]), append(others, all[start:own])

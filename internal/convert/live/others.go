@@ -7,10 +7,9 @@ import (
 	"path/filepath"
 
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
-	"github.com/scmproj/git-scmproj/internal/convert/source"
+	"github.com/scmproj/git-scmproj/internal/convert/repoxml"
 	"github.com/scmproj/git-scmproj/internal/convert/west"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
-	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -27,15 +26,15 @@ func (Others) Submodules() workspace.Describer { return submodules{} }
 // SubmoduleAt implements workspace.Others.
 func (Others) SubmoduleAt(dir, inner string) (name string) {
 	for _, entry := range listedOnDisk(dir) {
-		if path.Clean(entry.Path) == inner {
-			name = vet.UsableName(entry.Name)
+		if entry.Path == inner {
+			name = entry.Name
 		}
 	}
 	return name
 }
 
-// ManifestSetting is the git setting that names the manifest of a repository whose components lie inside it.
-const ManifestSetting = "scmproj.manifest"
+// manifestSetting is the git setting that names the manifest of a repository whose components lie inside it.
+const manifestSetting = "scmproj.manifest"
 
 // ManifestAt implements workspace.Others.
 func (o Others) ManifestAt(ctx context.Context, dir string) *workspace.ManifestHome {
@@ -43,20 +42,17 @@ func (o Others) ManifestAt(ctx context.Context, dir string) *workspace.ManifestH
 	if config, _ := west.ReadConfig(dir); filepath.IsLocal(config.Manifest()) {
 		m.format, m.file, m.includes = formats.West, filepath.ToSlash(config.Manifest()), config.ManifestDir()
 		m.repoPath = repositoryAround(dir, m.includes)
-	} else if client := relpath.OnDisk(dir, source.RepoClientManifest); files.Exists(client) {
-		m.format, m.file, m.includes, m.repoPath = formats.Repo, source.RepoClientManifest, repoManifests, repoManifests
+	} else if client := relpath.OnDisk(dir, repoxml.ClientManifest); files.Exists(client) {
+		m.format, m.file, m.includes, m.repoPath = formats.Repo, repoxml.ClientManifest, repoxml.ManifestsDir, repoxml.ManifestsDir
 		// An early repo makes it a link to the manifest.
 		if target, err := os.Readlink(client); err == nil && filepath.IsLocal(target) {
-			m.file = path.Join(".repo", filepath.ToSlash(target))
+			m.file = path.Join(repoxml.ClientDir, filepath.ToSlash(target))
 		}
 	} else if m.file = o.settingIn(ctx, dir); m.file == "" {
 		return nil
 	}
 	return &workspace.ManifestHome{Describer: m, RepoPath: m.repoPath}
 }
-
-// repoManifests is where repo keeps its clone of the manifests.
-const repoManifests = ".repo/manifests"
 
 // repositoryAround returns the nearest repository from inner up to top, as a path from top, or else inner.
 func repositoryAround(top, inner string) string {
@@ -77,7 +73,7 @@ func (o Others) settingIn(ctx context.Context, dir string) string {
 	}
 	// Only the repository's own setting counts: a global one would make a project of every clone.
 	config, _ := repo.OwnSettings(ctx)
-	if file := config.Get(ManifestSetting); filepath.IsLocal(file) {
+	if file := config.Get(manifestSetting); filepath.IsLocal(file) {
 		return path.Clean(filepath.ToSlash(file))
 	}
 	return ""

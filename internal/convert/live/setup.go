@@ -20,8 +20,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
-// LayOut makes the new clone at dir the repository of a manifest, which is its file. It returns where in the
-// workspace the clone belongs, and the files that go beside it. west wants it in a directory of its own.
+// LayOut makes a file of the new clone at dir the workspace's manifest. It returns where in the workspace the clone
+// belongs, and the files that go beside it: west wants the clone in a directory of its own.
 func LayOut(ctx context.Context, system *git.System, dir, url, file string) (checkout.Layout, error) {
 	layout := checkout.Layout{RepoPath: "."}
 	clean, err := vet.Path(file)
@@ -40,7 +40,7 @@ func LayOut(ctx context.Context, system *git.System, dir, url, file string) (che
 	case err != nil || format == formats.Gitmodules:
 		return layout, err
 	case format != formats.West:
-		return layout, repo.ChangeSettings(ctx, map[string]string{ManifestSetting: clean})
+		return layout, repo.ChangeSettings(ctx, map[string]string{manifestSetting: clean})
 	}
 	self, err := west.SelfPath(read)
 	layout.RepoPath = cmp.Or(self, repourl.BaseName(url))
@@ -51,7 +51,7 @@ func LayOut(ctx context.Context, system *git.System, dir, url, file string) (che
 // SetUpWest does what west init -l would, in a new clone of a project that was imported from west.
 func SetUpWest(ctx context.Context, w *workspace.Workspace) error {
 	root, isGit := git.From(w.Repo)
-	if !isGit || w.Kind != workspace.MetaFiles || files.Exists(filepath.Join(w.Dir, path.Dir(west.ConfigPath))) {
+	if !isGit || w.Kind != workspace.MetaFiles || files.Exists(filepath.Join(w.Dir, west.ConfigDir)) {
 		return nil
 	}
 	configPath := workspace.ConfigPathIn(w.Dir)
@@ -71,7 +71,7 @@ func SetUpWest(ctx context.Context, w *workspace.Workspace) error {
 		data, _ := w.ReadFile(ctx, clean)
 		if format, _ := formats.Detect(convert.File{Name: clean, Data: data}); format == formats.West {
 			dir := repositoryAround(w.Dir, path.Dir(clean))
-			return cmp.Or(root.HideForeign([]string{path.Dir(west.ConfigPath)}), w.Door().Replace(west.ConfigPath, west.FormatConfig(dir, relpath.Below(clean, dir)), 0o666))
+			return cmp.Or(root.HideForeign([]string{west.ConfigDir}), w.Door().Replace(west.ConfigPath, west.FormatConfig(dir, relpath.Below(clean, dir)), 0o666))
 		}
 	}
 	return nil

@@ -55,10 +55,9 @@ func (Others) CarrySubmodules(was, now vcs.SubmoduleList, config []byte) ([]byte
 
 // componentsIn returns, by name, the submodules that git would check out.
 func componentsIn(list vcs.SubmoduleList) (map[string]meta.Component, error) {
-	listed, err := gitmodules.List(convert.File{Name: gitmodules.FileName, Data: list.Text})
+	listed, err := listSubmodules(gitmodules.FileName, list.Text)
 	components, hasGitlink := map[string]meta.Component{}, lookup.Set(list.Paths)
-	for _, entry := range listed.Entries {
-		entry.Name, entry.Path = vet.UsableName(entry.Name), path.Clean(entry.Path)
+	for _, entry := range listed {
 		if hasGitlink[entry.Path] {
 			components[entry.Name], err = entry.Component, cmp.Or(err, gitmodules.CheckComplete([]convert.Entry{entry}))
 		}
@@ -66,7 +65,7 @@ func componentsIn(list vcs.SubmoduleList) (map[string]meta.Component, error) {
 	return components, err
 }
 
-// carryAddition gets the name of the other component at c's path, if there is one.
+// carryAddition adds c. other names the component that is at its path already, if there is one.
 func carryAddition(editor *meta.Editor, c meta.Component, other string) error {
 	if other != "" {
 		return refuseCarry("one side adds the submodule " + c.Name + " at " + c.Path + ", and the other the component " + other)

@@ -24,21 +24,22 @@ type submoduleChoices struct {
 	active   []string
 	// hasAny is set if they have initialised a submodule.
 	hasAny bool
-	// onDisk reads .gitmodules as it is now, once, and gives its entries by name.
+	// onDisk reads .gitmodules as it is now, once, and gives its entries by git's name for them.
 	onDisk func() map[string][]convert.Entry
 }
 
-// personalize leaves out the submodules that the user has, and takes the URLs that they have set.
+// personalize applies the user's git settings: it makes optional the submodules that they have left out, and takes
+// the URLs and branches that they have set.
 func (g *gitlinks) personalize(ctx context.Context, p *workspace.Project) {
 	// Settings that cannot be read have chosen nothing.
 	config, _ := g.repo.OwnSettings(ctx)
 	if g.repo.IsGuarded() {
-		// After a conversion they are ours, and keep plain git off the components.
+		// After a conversion the settings are ours, made to keep plain git off the components.
 		config = nil
 	}
 	c := submoduleChoices{gitlinks: g, settings: map[string]string{}}
 	c.onDisk = sync.OnceValue(func() map[string][]convert.Entry {
-		return lookup.All(listedOnDisk(g.repo.Dir()), func(entry convert.Entry) string { return entry.Name })
+		return lookup.All(listedOnDisk(g.repo.Dir()), func(entry convert.Entry) string { return entry.ForeignName })
 	})
 	for _, setting := range config.Only("submodule.") {
 		if c.settings[setting.Key] = setting.Value; setting.Key == git.ActiveSubmodules {

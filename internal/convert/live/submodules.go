@@ -38,12 +38,12 @@ func (submodules) Describe(ctx context.Context, tree workspace.Files) (*workspac
 		return nil, err
 	}
 	label := tree.Label(gitmodules.FileName)
-	listed, err := gitmodules.List(convert.File{Name: label, Data: data})
+	listed, err := listSubmodules(label, data)
 	if err != nil {
 		return nil, err
 	}
 	links := &gitlinks{tree: tree, repo: repo}
-	if err := links.find(ctx, listed.Entries); err != nil {
+	if err := links.find(ctx, listed); err != nil {
 		return nil, err
 	}
 	components := make([]meta.Component, len(links.entries))
@@ -63,11 +63,20 @@ func (submodules) Describe(ctx context.Context, tree workspace.Files) (*workspac
 	return description, nil
 }
 
+// listSubmodules returns the entries of a .gitmodules, with the names and paths that they have as components.
+func listSubmodules(label string, data []byte) ([]convert.Entry, error) {
+	listed, err := gitmodules.List(convert.File{Name: label, Data: data})
+	for i, entry := range listed.Entries {
+		listed.Entries[i].Name, listed.Entries[i].Path = vet.UsableName(entry.Name), path.Clean(entry.Path)
+	}
+	return listed.Entries, err
+}
+
 // listedOnDisk returns what can be read of the .gitmodules in dir.
 func listedOnDisk(dir string) []convert.Entry {
 	data, _ := files.ReadUnlinked(filepath.Join(dir, gitmodules.FileName))
-	listed, _ := gitmodules.List(convert.File{Name: gitmodules.FileName, Data: data})
-	return listed.Entries
+	listed, _ := listSubmodules(gitmodules.FileName, data)
+	return listed
 }
 
 // gitlinks is the PinStore of a project of submodules.
@@ -85,9 +94,7 @@ type gitlinks struct {
 func (g *gitlinks) find(ctx context.Context, listed []convert.Entry) error {
 	v, last := g.tree.View(), map[string]int{}
 	var staged, committed []string
-	for i := range listed {
-		entry := &listed[i]
-		entry.Name, entry.Path = vet.UsableName(entry.Name), path.Clean(entry.Path)
+	for i, entry := range listed {
 		if last[entry.Path] = i; v.IsFromRevision(entry.Path) {
 			committed = append(committed, entry.Path)
 		} else {

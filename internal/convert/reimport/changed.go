@@ -42,7 +42,7 @@ func HasChanged(g Glance) (bool, error) {
 		if relative != "" && (last[keyURL] != checksum(url) || canStandFor(url, relative)) {
 			next[keyURL] = last[keyURL]
 		}
-		// Records of earlier versions have no name, and the other two also depend on what is imported.
+		// Earlier releases recorded no name. optional and west-commands may come from a manifest that is missing.
 		unsure := []string{keyName}
 		if g.IsPartial {
 			unsure = append(unsure, keyOptional, convert.WestCommandsKey)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -30,10 +31,7 @@ func MergeLocal(local *meta.Editor, p Personal, merged Result) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	present := map[string]bool{}
-	for _, c := range project.Components {
-		present[c.Name] = true
-	}
+	present := lookup.Keys(project.Components, func(c meta.Component) string { return c.Name })
 	wanted, err := overridesFor(p, present, merged.Names)
 	if err != nil {
 		return nil, err
@@ -56,11 +54,7 @@ func MergeLocal(local *meta.Editor, p Personal, merged Result) ([]byte, error) {
 			return nil, err
 		}
 	}
-	if next.equal(last) {
-		return local.Bytes(), nil
-	}
-	local.Remove(meta.Section{Kind: recordKind, Name: p.Source})
-	return next.appendTo(local.Bytes(), p.Source), nil
+	return next.storeIn(local, p.Source, last), nil
 }
 
 // compareSections puts [workspace], which has no name, first.
@@ -79,8 +73,7 @@ func overrideSums(v values) sums {
 func mergeSection(local *meta.Editor, s meta.Section, wanted values, base sums) error {
 	mine := values{}
 	for _, setting := range local.Settings(s) {
-		key := strings.ToLower(setting.Key)
-		mine[key] = strings.TrimPrefix(mine[key]+"\n"+setting.Value, "\n")
+		mine.add(strings.ToLower(setting.Key), setting.Value)
 	}
 	now, next := overrideSums(mine), overrideSums(wanted)
 	for _, key := range append(importedKeys(), keySkip) {

@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
 )
@@ -70,11 +68,10 @@ func Merge(request Request) (Result, error) {
 	if err := m.checkTogether(); err != nil {
 		return Result{}, err
 	}
-	if request.Source == "" || m.next.equal(m.last) {
+	if request.Source == "" {
 		m.result.Config = m.editor.Bytes()
 	} else {
-		m.editor.Remove(meta.Section{Kind: recordKind, Name: request.Source})
-		m.result.Config = m.next.appendTo(m.editor.Bytes(), request.Source)
+		m.result.Config = m.next.storeIn(m.editor, request.Source, m.last)
 	}
 	m.result.Repinned = !maps.Equal(request.Pins, m.result.Pins)
 	return m.result, nil
@@ -181,33 +178,6 @@ func (m *merger) whyItStays(name string, base sums) (string, error) {
 		return "you have edited it", err
 	}
 	return "", err
-}
-
-// holdsManifest reports whether the manifest lies in a component, which then has to stay where it is.
-func (m *merger) holdsManifest(name string) bool { return m.isManifestIn(m.present[name].Path) }
-
-func (m *merger) isManifestIn(path string) bool {
-	return strings.HasPrefix(m.request.Source, vet.UsableName(path)+"/")
-}
-
-// holderHead returns the commit of the clone at a path if the manifest was read from that, or else "".
-func (m *merger) holderHead(path string) snapshot.Revision {
-	if m.request.HeadAt == nil || !m.isManifestIn(path) {
-		return ""
-	}
-	return m.request.HeadAt(path)
-}
-
-// pinHolders pins the component that holds the manifest where it is. At any other pin, the next checkout would
-// take away the manifest that is being imported.
-func (m *merger) pinHolders() {
-	for _, name := range slices.Sorted(maps.Keys(m.present)) {
-		if head := m.holderHead(m.present[name].Path); head != "" && head != m.result.Pins[name] {
-			if m.setPin(name, head); !slices.Contains(m.result.Updated, name) {
-				m.result.Updated = append(m.result.Updated, name)
-			}
-		}
-	}
 }
 
 // note puts an entry in the next record. It returns the entry's values, and the name of its component: the one of

@@ -120,7 +120,7 @@ func leaveOut(entry convert.Entry) values {
 }
 
 // choose returns the workspace's subsets, and gives a setting to each member about which those would be wrong.
-// A list is better where it does, as it also holds for the components that a pull brings.
+// Subsets are preferred where they are enough, as they also hold for the components that a later pull brings.
 func choose(p Personal, members []member) []string {
 	components := make([]meta.Component, len(members))
 	for i := range members {

@@ -75,7 +75,14 @@ func readRecords(editor *meta.Editor) map[string]record {
 	return records
 }
 
-func (r record) equal(other record) bool { return maps.EqualFunc(r, other, maps.Equal) }
+// storeIn returns the text of a file with r as the record of a manifest, in place of last.
+func (r record) storeIn(editor *meta.Editor, source string, last record) []byte {
+	if maps.EqualFunc(r, last, maps.Equal) {
+		return editor.Bytes()
+	}
+	editor.Remove(meta.Section{Kind: recordKind, Name: source})
+	return r.appendTo(editor.Bytes(), source)
+}
 
 // appendTo adds the record to the text of a project.cfg in one piece: the editor would search the
 // whole section for each line.

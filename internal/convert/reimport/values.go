@@ -36,6 +36,8 @@ func importedKeys() []string {
 // values holds a component's settings as the editor spells them, with a line for each value of a key that repeats.
 type values map[string]string
 
+func (v values) add(key, value string) { v[key] = strings.TrimPrefix(v[key]+"\n"+value, "\n") }
+
 func valuesOf(entry convert.Entry) (values, error) {
 	scratch, err := meta.Edit(meta.ConfigPath, nil)
 	if err != nil {
@@ -55,7 +57,7 @@ func valuesOf(entry convert.Entry) (values, error) {
 	v, keys := values{}, importedKeys()
 	for _, setting := range scratch.Settings(section(entry.Name)) {
 		if slices.Contains(keys, setting.Key) {
-			v[setting.Key] = strings.TrimPrefix(v[setting.Key]+"\n"+setting.Value, "\n")
+			v.add(setting.Key, setting.Value)
 		}
 	}
 	if entry.Pin != "" {

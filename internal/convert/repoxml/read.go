@@ -11,18 +11,9 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// An Input is a manifest and the ways to what it includes. Its fields are those of formats.Input.
-type Input struct {
-	File         convert.File
-	Amendments   []convert.File
-	AmendmentsOf func(path string) ([]convert.File, error)
-	Tree         convert.Tree
-	Open         convert.Opener
-}
-
 // Read reads a manifest, then the local manifests that amend it, with all that they include and their submanifests.
 // A relative "fetch" becomes a URL that is relative to the manifest's repository.
-func Read(in Input) (convert.Manifest, error) {
+func Read(in convert.Input) (convert.Manifest, error) {
 	c := &client{Input: in, includes: convert.NewIncludes(in.File)}
 	if err := c.read(in.Tree, submanifest{url: "."}, in.File, in.Amendments); err != nil {
 		return convert.Manifest{}, err
@@ -32,7 +23,7 @@ func Read(in Input) (convert.Manifest, error) {
 
 // A client collects what a manifest and its submanifests give. Its limits hold for all of them together.
 type client struct {
-	Input
+	convert.Input
 	includes *convert.Includes
 	budget   convert.Budget
 	// finished holds the projects that no element can change any more, and holders the submanifests' repositories.

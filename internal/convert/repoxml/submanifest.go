@@ -15,9 +15,6 @@ import (
 // maxSubmanifestDepth is repo's own limit.
 const maxSubmanifestDepth = 8
 
-// SubmanifestDir returns where repo keeps what belongs to the submanifest at a path.
-func SubmanifestDir(place string) string { return path.Join(".repo/submanifests", place) }
-
 // A submanifest is what the chain of <submanifest> elements has decided for a manifest. The top one has only a url.
 type submanifest struct {
 	// url may be relative to the top manifest's repository, and path starts at the top directory.
@@ -52,9 +49,9 @@ func (s submanifest) takeIn(p *project) (err error) {
 
 // below checks a path before it is joined, since that would hide a way out.
 func (s submanifest) below(place string, at meta.Position) (string, error) {
-	clean, err := vet.Path(place)
+	clean, err := convert.CleanPath(at, place)
 	if err != nil {
-		return "", convert.Problemf(at, "%v", err)
+		return "", err
 	}
 	return path.Join(s.path, clean), nil
 }
@@ -107,7 +104,7 @@ func (r *reader) readSubmanifest(e *element) error {
 	return r.includes.Follow(e.at, tree, manifestName(e), func(file convert.File) error { return r.read(tree, inner, file, amendments) })
 }
 
-func manifestName(e *element) string { return cmp.Or(e.get("manifest-name"), "default.xml") }
+func manifestName(e *element) string { return cmp.Or(e.get("manifest-name"), FileName) }
 
 // enter returns the submanifest that e describes, and the entry of its repository.
 func (r *reader) enter(e *element) (inner submanifest, holder convert.Entry, err error) {

@@ -3,13 +3,11 @@ package repoxml
 import (
 	"cmp"
 	"encoding/xml"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
-	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -101,7 +99,8 @@ func mappingsXML(mappings []meta.Mapping) []mappingXML {
 // splitURL cuts a URL into a remote's prefix and a project's name: the component's own name if the
 // URL ends in it, and else all that follows the host.
 func splitURL(url, component string) (fetch, name string) {
-	url = withScheme(strings.TrimRight(url, "/"))
+	// repo would join a path or an scp-style address to the manifest's own URL.
+	url = convert.WithScheme(strings.TrimRight(url, "/"))
 	scheme, rest, _ := strings.Cut(url, "://")
 	host, name, _ := strings.Cut(rest, "/")
 	for _, ending := range []string{component, component + ".git"} {
@@ -113,17 +112,4 @@ func splitURL(url, component string) (fetch, name string) {
 		return url[:slash], url[slash+1:]
 	}
 	return scheme + "://" + host, name
-}
-
-// withScheme spells out a path or an scp-style address, which repo would join to the manifest's own URL.
-func withScheme(url string) string {
-	if strings.Contains(url, "://") {
-		return url
-	}
-	if repourl.IsPath(url) {
-		return "file:///" + strings.TrimPrefix(filepath.ToSlash(url), "/")
-	}
-	colon := strings.LastIndex(url, "]") + 1
-	colon += strings.Index(url[colon:], ":")
-	return "ssh://" + url[:colon] + "/" + strings.TrimPrefix(url[colon+1:], "/")
 }

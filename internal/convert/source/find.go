@@ -7,13 +7,12 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
+	"github.com/scmproj/git-scmproj/internal/convert/repoxml"
 	"github.com/scmproj/git-scmproj/internal/convert/west"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/meta"
 )
-
-// RepoClientManifest is the file by which a workspace of repo names its manifest.
-const RepoClientManifest = ".repo/manifest.xml"
 
 // Search finds the manifest that a bare import means: that of the repository with submodules, or of the
 // workspace of west or repo, that dir is in, which is then returned as root. Failing that, it is a
@@ -24,8 +23,8 @@ func Search(dir string, format formats.Format) (file, root string, err error) {
 			return filepath.Join(at, file), at, nil
 		}
 		isProject := isThere(at, meta.ConfigPath)
-		if files := looseIn(at, format); len(files) > 0 && (at == dir || isProject) {
-			file, err = only(at, files)
+		if found := looseIn(at, format); len(found) > 0 && (at == dir || isProject) {
+			file, err = only(at, found)
 			return file, "", err
 		}
 		if isProject || isThere(at, ".git") || at == filepath.Dir(at) {
@@ -44,21 +43,21 @@ func In(dir string, format formats.Format) (string, error) {
 
 // ToolDirs lists the directories in dir where west and repo keep their own state.
 func ToolDirs(dir string) []string {
-	return slices.DeleteFunc([]string{".repo", ".west"}, func(name string) bool { return !isThere(dir, name) })
+	return slices.DeleteFunc([]string{repoxml.ClientDir, west.ConfigDir}, func(name string) bool { return !isThere(dir, name) })
 }
 
 func nothingFound() error {
 	return refusal.New("there is no .gitmodules, west.yml, *.repos, .rosinstall or default.xml here", "name the manifest: git scmproj import FILE")
 }
 
-func only(dir string, files []string) (string, error) {
-	switch len(files) {
+func only(dir string, found []string) (string, error) {
+	switch len(found) {
 	case 0:
 		return "", nothingFound()
 	case 1:
-		return filepath.Join(dir, files[0]), nil
+		return filepath.Join(dir, found[0]), nil
 	default:
-		return "", refusal.New("there are several manifests in "+dir+": "+refusal.List(files), "name one: git scmproj import "+refusal.Word(files[0]))
+		return "", refusal.New("there are several manifests in "+dir+": "+refusal.List(found), "name one: git scmproj import "+refusal.Word(found[0]))
 	}
 }
 
@@ -71,25 +70,25 @@ func setUpIn(dir string, format formats.Format) string {
 		return gitmodules.FileName
 	case admits(format, formats.West) && configured != "":
 		return configured
-	case admits(format, formats.Repo) && isThere(dir, RepoClientManifest):
-		return RepoClientManifest
+	case admits(format, formats.Repo) && isThere(dir, repoxml.ClientManifest):
+		return repoxml.ClientManifest
 	}
 	return ""
 }
 
 // looseIn lists the files in dir that are named like manifests.
 func looseIn(dir string, format formats.Format) []string {
-	var files []string
+	var found []string
 	entries, _ := os.ReadDir(dir)
 	for _, entry := range entries {
 		name := entry.Name()
 		isRepos := slices.Contains([]string{".repos", ".rosinstall"}, filepath.Ext(name)) && !entry.IsDir()
 		if admits(format, formats.Repos) && isRepos ||
-			admits(format, formats.West) && name == west.FileName || admits(format, formats.Repo) && name == "default.xml" {
-			files = append(files, name)
+			admits(format, formats.West) && name == west.FileName || admits(format, formats.Repo) && name == repoxml.FileName {
+			found = append(found, name)
 		}
 	}
-	return files
+	return found
 }
 
 // westManifest returns the manifest of the west workspace at dir, or "".
@@ -98,7 +97,4 @@ func westManifest(dir string) string {
 	return config.Manifest()
 }
 
-func isThere(dir, name string) bool {
-	_, err := os.Lstat(filepath.Join(dir, name))
-	return err == nil
-}
+func isThere(dir, name string) bool { return files.Exists(filepath.Join(dir, name)) }

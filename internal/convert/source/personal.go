@@ -21,7 +21,7 @@ type Personal struct {
 
 // repoClient returns the top directory of the workspace of repo whose manifest is File, or "".
 func (r Request) repoClient() string {
-	if !strings.HasSuffix(filepath.ToSlash(r.File), "/"+RepoClientManifest) {
+	if !strings.HasSuffix(filepath.ToSlash(r.File), "/"+repoxml.ClientManifest) {
 		return ""
 	}
 	return filepath.Dir(filepath.Dir(r.File))
@@ -39,7 +39,7 @@ func (r Request) toolTop(format formats.Format) string {
 }
 
 // readPersonal returns nil if the manifest is no workspace's. read reads it once more, for the local manifests.
-func (r Request) readPersonal(s *Source, input formats.Input, read func(formats.Input) (convert.Manifest, error)) (_ *Personal, err error) {
+func (r Request) readPersonal(s *Source, input convert.Input, read func(convert.Input) (convert.Manifest, error)) (_ *Personal, err error) {
 	top := r.toolTop(s.Format)
 	if top == "" || r.AtHand {
 		return nil, nil
@@ -48,7 +48,7 @@ func (r Request) readPersonal(s *Source, input formats.Input, read func(formats.
 	if personal.Choices, err = choices.Read(top, s.Format); err != nil || s.Format != formats.Repo {
 		return personal, err
 	}
-	if err := r.AddLocalManifests(&input, top); err != nil {
+	if err := AddLocalManifests(&input, top, r.Cwd); err != nil {
 		return nil, err
 	}
 	personal.Manifest, err = read(input)
@@ -56,19 +56,19 @@ func (r Request) readPersonal(s *Source, input formats.Input, read func(formats.
 	return personal, err
 }
 
-// AddLocalManifests gives the input those of the workspace of repo at top.
-func (r Request) AddLocalManifests(input *formats.Input, top string) (err error) {
+// AddLocalManifests gives the input those of the workspace of repo at top. Their names in messages start at cwd.
+func AddLocalManifests(input *convert.Input, top, cwd string) (err error) {
 	input.AmendmentsOf = func(path string) ([]convert.File, error) {
-		return r.localManifests(filepath.Join(top, repoxml.SubmanifestDir(path)))
+		return localManifests(filepath.Join(top, repoxml.SubmanifestDir(path)), cwd)
 	}
-	input.Amendments, err = r.localManifests(filepath.Join(top, ".repo"))
+	input.Amendments, err = localManifests(filepath.Join(top, repoxml.ClientDir), cwd)
 	return err
 }
 
-func (r Request) localManifests(dir string) (files []convert.File, err error) {
+func localManifests(dir, cwd string) (files []convert.File, err error) {
 	names, _ := fs.Glob(os.DirFS(dir), "local_manifests/*.xml")
 	for _, name := range names {
-		file, err := r.readFile(filepath.Join(dir, name))
+		file, err := readFile(filepath.Join(dir, name), cwd)
 		if err != nil {
 			return nil, err
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/convert/formats"
 	"github.com/scmproj/git-scmproj/internal/convert/gitmodules"
+	"github.com/scmproj/git-scmproj/internal/convert/repoxml"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
@@ -78,14 +79,14 @@ func Read(ctx context.Context, request Request) (*Source, error) {
 		return nil, err
 	}
 	projects := &projects{Request: request, origins: origins, base: base, opened: map[string]convert.Tree{}}
-	defer projects.close()
+	defer projects.clones.Close()
 	input.Open = func(project convert.Entry) (convert.Tree, error) {
 		if !project.OnlyHoldsManifest {
 			s.Importers = append(s.Importers, project.Name)
 		}
 		return projects.open(ctx, project)
 	}
-	read := func(input formats.Input) (convert.Manifest, error) { return s.read(ctx, input, projects) }
+	read := func(input convert.Input) (convert.Manifest, error) { return s.read(ctx, input, projects) }
 	if s.Manifest, err = read(input); err != nil {
 		return nil, err
 	}
@@ -96,7 +97,7 @@ func Read(ctx context.Context, request Request) (*Source, error) {
 }
 
 // read returns the components that a manifest lists, checked and with URLs that fit the project.
-func (s *Source) read(ctx context.Context, input formats.Input, from *projects) (convert.Manifest, error) {
+func (s *Source) read(ctx context.Context, input convert.Input, from *projects) (convert.Manifest, error) {
 	manifest, err := s.Format.Read(input)
 	if err != nil {
 		return manifest, err
@@ -121,41 +122,32 @@ func isSameFile(a, b string) bool {
 }
 
 // input returns the manifest, and the directory of the repository that it most likely came with.
-func (r Request) input() (in formats.Input, home string, err error) {
+func (r Request) input() (in convert.Input, home string, err error) {
 	if r.File == "" {
-		return formats.Input{File: convert.File{Name: "standard input", Data: r.Data}, Tree: convert.Dirs{Roots: []string{r.Cwd}, Cwd: r.Cwd}}, "", nil
+		return convert.Input{File: convert.File{Name: "standard input", Data: r.Data}, Tree: convert.Dirs{Roots: []string{r.Cwd}, Cwd: r.Cwd}}, "", nil
 	}
 	home = filepath.Dir(r.File)
-	if r.repoClient() != "" {
-		home = filepath.Join(home, "manifests")
+	if top := r.repoClient(); top != "" {
+		home = filepath.Join(top, repoxml.ManifestsDir)
 	}
 	// Both west and repo start an included name at the top of the manifest's repository, which
 	// usually is the manifest's own directory.
 	roots := []string{home}
-	if top := r.repositoryAround(home); top != nil && top.Dir() != home {
+	if top, _ := r.Git.Around(home); top != nil && top.Dir() != home {
 		roots = append(roots, top.Dir())
 	}
 	in.Tree = convert.Dirs{Roots: roots, Cwd: r.Cwd}
-	in.File, err = r.readFile(r.File)
+	in.File, err = readFile(r.File, r.Cwd)
 	return in, home, err
 }
 
-func (r Request) readFile(name string) (convert.File, error) {
-	file := convert.File{Name: convert.Label(r.Cwd, name)}
+func readFile(name, cwd string) (convert.File, error) {
+	file := convert.File{Name: convert.Label(cwd, name)}
 	var err error
 	if file.Data, err = textfile.ReadBytes(name); errors.Is(err, fs.ErrNotExist) {
 		return file, refusal.New("there is no file "+file.Name, "name a .gitmodules, west.yml, .repos or repo XML file, or - for standard input")
 	}
 	return file, err
-}
-
-func (r Request) repositoryAround(dir string) *git.Repository {
-	for ; dir != "" && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		if repo, err := r.Git.At(dir); err == nil {
-			return repo
-		}
-	}
-	return nil
 }
 
 // recordName is the manifest's path in the project. One that lies outside is known by its file name

@@ -91,7 +91,7 @@ func (d *document) relate(from id, kind string, to id) {
 
 func packageID(part *workspace.Part) id { return idOf("Package", part.Path) }
 
-// addPackage takes the commit that the part's remote has.
+// addPackage describes a part. commit is the one that its remote has, without any carried patches.
 func (d *document) addPackage(part *workspace.Part, name, version string, commit vcs.Revision) *pkg {
 	p := &pkg{
 		ID: packageID(part), Name: name, Version: cmp.Or(version, string(commit)), Path: strings.TrimSuffix("./"+part.Path, "/."), Purpose: "SOURCE",

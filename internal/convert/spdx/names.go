@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
@@ -31,7 +32,7 @@ func plain(text string) string {
 	}, text)
 }
 
-// locationOf has no login. A path on this machine would tell a reader nothing.
+// locationOf returns where to download a revision, without any login. A path on this machine would tell a reader nothing.
 func locationOf(system meta.VCS, address string, revision vcs.Revision) string {
 	switch {
 	case address == "" || repourl.IsLocal(address):
@@ -39,9 +40,8 @@ func locationOf(system meta.VCS, address string, revision vcs.Revision) string {
 	case system == meta.Bazaar && strings.HasPrefix(address, "lp:"):
 		return "bzr+" + address + "@" + escape(string(revision))
 	}
-	address = repourl.WithoutSecret(address)
-	if host, dir, _ := strings.Cut(address, ":"); !strings.Contains(address, "://") && repourl.IsSSH(address) {
-		address = "ssh://" + host + "/" + strings.TrimPrefix(dir, "/")
+	if address = repourl.WithoutSecret(address); repourl.IsSSH(address) {
+		address = convert.WithScheme(address)
 	}
 	parsed, err := url.Parse(address)
 	if err != nil || parsed.Host == "" {

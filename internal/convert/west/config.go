@@ -7,12 +7,15 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
-	"github.com/scmproj/git-scmproj/internal/text/vet"
-	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
 	"github.com/scmproj/git-scmproj/meta"
+)
+
+// Where a workspace has its settings, from its top directory.
+const (
+	ConfigDir  = ".west"
+	ConfigPath = ConfigDir + "/config"
 )
 
 // A Config holds the settings of a west workspace, by keys such as "manifest.path".
@@ -68,24 +71,7 @@ func (c Config) ManifestDir() string {
 	return path.Clean(strings.ReplaceAll(c["manifest.path"].Value, `\`, "/"))
 }
 
-// ConfigPath is where a workspace has its settings, from its top directory.
-const ConfigPath = ".west/config"
-
 // FormatConfig returns the settings of a workspace whose manifest is file, in the repository at dir.
 func FormatConfig(dir, file string) []byte {
 	return fmt.Appendf(nil, "[manifest]\npath = %s\nfile = %s\n", dir, file)
-}
-
-// SelfPath returns where a manifest wants its own repository, or "".
-func SelfPath(file convert.File) (string, error) {
-	root, err := yamlfile.Parse(file.Name, file.Data)
-	place := root.Get("manifest").Get("self").Get("path")
-	if place.Text == "" {
-		return "", err
-	}
-	clean, err := vet.Path(place.Text)
-	if err != nil {
-		return "", place.Errorf("%v", err)
-	}
-	return clean, nil
 }

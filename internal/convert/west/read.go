@@ -13,10 +13,10 @@ import (
 // FileName is what west calls a manifest unless told otherwise.
 const FileName = "west.yml"
 
-// Read reads a manifest and all that it imports: from its own tree, and from the projects that open gives.
-func Read(file convert.File, tree convert.Tree, open convert.Opener) (convert.Manifest, error) {
-	r := reader{open: open, includes: convert.NewIncludes(file), defined: map[string]int{}}
-	top := r.load(file, scope{tree: tree})
+// Read reads a manifest and all that it imports: from its own tree, and from other projects.
+func Read(in convert.Input) (convert.Manifest, error) {
+	r := reader{open: in.Open, includes: convert.NewIncludes(in.File), defined: map[string]int{}}
+	top := r.load(in.File, scope{tree: in.Tree})
 	if place := top.Get("self").Get("path"); place.Kind != yamlfile.Null {
 		r.manifest.Omissions.Add(place.At, "", "self: path: the root stands for west's top directory; to have the manifest's repository in it: git scmproj add URL PATH")
 	}
@@ -163,4 +163,14 @@ func (r *reader) loadDefaults(manifest yamlfile.Node) defaults {
 		r.Fail(node.Get("remote").Errorf(`the default remote %s is not under "remotes"`, vet.Quote(d.remote)))
 	}
 	return d
+}
+
+// SelfPath returns where a manifest wants its own repository, or "".
+func SelfPath(file convert.File) (string, error) {
+	root, err := yamlfile.Parse(file.Name, file.Data)
+	place := root.Get("manifest").Get("self").Get("path")
+	if place.Text == "" {
+		return "", err
+	}
+	return convert.CleanPath(place.At, place.Text)
 }

@@ -8,8 +8,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
-// aim moves on the components that now follow something else, and those whose manifests were just read at their tip.
-func (i *importer) aim() {
+// chooseTargets sends to the tip of their branch the components that now follow another one, and those whose
+// manifests were just read at that tip.
+func (i *importer) chooseTargets() {
 	moves := map[workspace.ID]bool{}
 	for _, name := range i.Merge.Retargeted {
 		moves[i.w.ID.Child(name)] = true

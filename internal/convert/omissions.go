@@ -10,6 +10,38 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
+// An Omission is something that one side says and the other cannot hold.
+type Omission struct {
+	At meta.Position
+	// Component is empty for what concerns the whole manifest.
+	Component string
+	// What names the setting and the consequence. It is the same for each component with that setting.
+	What string
+}
+
+// Omissions are kept in the order in which they were found.
+type Omissions []Omission
+
+// Add lists one more.
+func (o *Omissions) Add(at meta.Position, component, what string) {
+	*o = append(*o, Omission{At: at, Component: component, What: what})
+}
+
+// Grouped puts the omissions with the same text together.
+func (o Omissions) Grouped() []Omissions {
+	var groups []Omissions
+	index := map[string]int{}
+	for _, omission := range o {
+		i, seen := index[omission.What]
+		if !seen {
+			i, index[omission.What] = len(groups), len(groups)
+			groups = append(groups, nil)
+		}
+		groups[i] = append(groups[i], omission)
+	}
+	return groups
+}
+
 // Unknown lists a setting that the format does not have, with the one that it may be a misspelling of.
 func (o *Omissions) Unknown(at meta.Position, component, key string, known []string) {
 	what := vet.Quote(key) + ": not a known setting"

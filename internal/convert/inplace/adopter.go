@@ -15,16 +15,16 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
-// An Adopter converts the submodules that were left at components' paths when their owner pulled a conversion.
-type Adopter struct {
+// An adopter converts the submodules that were left at components' paths when their owner pulled a conversion.
+type adopter struct {
 	roots superprojects
 }
 
-// NewAdopter returns one for a single plan.
-func NewAdopter() engine.Adopter { return &Adopter{} }
+// NewAdopter returns an adopter that serves a single plan.
+func NewAdopter() engine.Adopter { return &adopter{} }
 
 // Adopt implements engine.Adopter.
-func (a *Adopter) Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, found vcs.Repository) (journal.Stage, error) {
+func (a *adopter) Adopt(ctx context.Context, w *workspace.Workspace, c *workspace.Component, found vcs.Repository) (journal.Stage, error) {
 	if found == nil && len(git.StrayLinks(c.Dir)) > 0 {
 		return nil, refusal.New("its .git no longer leads to its history in .repo", "git scmproj doctor --fix")
 	}
@@ -57,7 +57,7 @@ func (a *Adopter) Adopt(ctx context.Context, w *workspace.Workspace, c *workspac
 }
 
 // Stages implements engine.Adopter. Each project has its settings written once, and those of an outer one come first.
-func (*Adopter) Stages(steps journal.Stage) (stages []journal.Stage) {
+func (*adopter) Stages(steps journal.Stage) (stages []journal.Stage) {
 	settings, stageOf := map[string]*settingsStep{}, map[string]int{}
 	for _, step := range steps {
 		switch step := step.(type) {

@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -13,6 +14,23 @@ const (
 	WestCommandsKey     = "west-commands"
 	SelfWestCommandsKey = "self-west-commands"
 )
+
+// ReviewKeys are the variables that keep what repo says of Gerrit.
+func ReviewKeys() []string {
+	return []string{meta.ReviewKey, meta.ReviewProjectKey, meta.DestBranchKey}
+}
+
+// SetVariable gives the entry a variable, unless the value is empty.
+func (e *Entry) SetVariable(key, value string) {
+	if value == "" {
+		return
+	}
+	// Components may share their variables.
+	variables := map[string]string{}
+	maps.Copy(variables, e.Variables)
+	variables[key] = value
+	e.Variables = variables
+}
 
 // WestCommands returns the files that one of those two variables lists.
 func WestCommands(variables map[string]string, key string) []string {

@@ -12,36 +12,12 @@ import (
 	"github.com/scmproj/git-scmproj/internal/convert/inplace"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/lookup"
-	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// ToManifest returns the workspace as another tool's manifest, and what that cannot say.
-func ToManifest(ctx context.Context, w *workspace.Workspace, options flatten.Options) ([]byte, convert.Omissions, error) {
-	survey, err := w.Load(ctx, options.Selection)
-	if err != nil {
-		return nil, nil, err
-	}
-	options.Exact = options.Exact && options.Format != formats.Gitmodules
-	manifest, err := flatten.Workspace(ctx, w, survey, options)
-	if err != nil {
-		return nil, nil, err
-	}
-	for i, entry := range manifest.Entries {
-		if manifest.Entries[i].URL = repourl.WithoutSecret(entry.URL); manifest.Entries[i].URL != entry.URL {
-			manifest.Omissions.Add(entry.At, entry.Name, "the password in the URL: keep it in a credential helper")
-		}
-	}
-	data, omissions, err := options.Format.Write(manifest)
-	if options.Format == formats.Gitmodules && len(manifest.Entries) > 0 {
-		omissions.Add(meta.Position{File: w.FromCwd(meta.SnapshotPath)}, "", "the pins: .gitmodules cannot hold them; to stage them as gitlinks, add --apply")
-	}
-	return data, slices.Concat(manifest.Omissions, omissions), err
-}
-
-// Restored says what ExportSubmodules did.
+// Restored says what ToSubmodules did.
 type Restored struct {
 	*engine.Result
 	Submodules []convert.Entry
@@ -73,10 +49,9 @@ func ToSubmodules(ctx context.Context, w *engine.Writer, alt string, dryRun bool
 	if err != nil {
 		return nil, err
 	}
-	versioned := []string{survey.Root.ConfigPath, meta.SnapshotPath}
 	request := engine.Request{
 		DryRun: dryRun, FilesOnly: true, Disown: true,
-		Files: map[string][]byte{gitmodules.FileName: list, versioned[0]: nil, versioned[1]: nil},
+		Files: map[string][]byte{gitmodules.FileName: list, survey.Root.ConfigPath: nil, meta.SnapshotPath: nil},
 	}
 	if kept, err := keepsLocal(ctx, w.Workspace); err != nil {
 		return nil, err
@@ -85,7 +60,7 @@ func ToSubmodules(ctx context.Context, w *engine.Writer, alt string, dryRun bool
 	} else if w.ID == "" {
 		omissions.Add(meta.Position{File: w.FromCwd(meta.LocalPath)}, "", "your overrides: the file stays, for you to read and delete")
 	}
-	if err := root.Restore(ctx, entries, survey.Root.Origin, &request, versioned...); err != nil {
+	if err := root.Restore(ctx, entries, survey.Root.Origin, &request, survey.Root.ConfigPath, meta.SnapshotPath); err != nil {
 		return nil, err
 	}
 	result, err := w.Run(ctx, request)
