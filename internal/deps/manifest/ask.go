@@ -37,6 +37,9 @@ type Ask struct {
 	Ref        string
 }
 
+// NamesOne reports whether the ask is for one version or revision, where a Range or a Minimum leaves a choice.
+func (a Ask) NamesOne() bool { return a.Style != Range && a.Style != Minimum }
+
 // RevisionAsk asks for a commit, a tag or a branch.
 func RevisionAsk(ref string) Ask { return Ask{Style: Revision, Text: ref + "-commit", Ref: ref} }
 
@@ -62,7 +65,7 @@ func ParseAsk(text string) (Ask, error) {
 		return Ask{Style: Revision, Text: text, Ref: before}, nil
 	}
 	series, err := version.Parse(before)
-	if err != nil || !IsStability(suffix) {
+	if err != nil || !isStability(suffix) {
 		return ParseRange(text)
 	}
 	if strings.Count(before, ".") > 1 {
@@ -72,5 +75,5 @@ func ParseAsk(text string) (Ask, error) {
 	return Ask{Style: Alias, Text: series.String() + "-" + suffix, Constraint: constraint}, err
 }
 
-// IsStability reports whether word may end an alias.
-func IsStability(word string) bool { return word == "stable" || word == "dev" || word == "latest" }
+// isStability reports whether word may end an alias.
+func isStability(word string) bool { return word == "stable" || word == "dev" || word == "latest" }

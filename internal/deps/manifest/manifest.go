@@ -30,14 +30,14 @@ type Kind interface {
 // positions, and data is nil if there is no such file.
 type Importer func(name string) (file string, data []byte, err error)
 
-// An Importing is a Kind whose files may bring in others.
-type Importing interface {
+// An importingKind is a Kind whose files may bring in others.
+type importingKind interface {
 	ParseWith(file string, data []byte, read Importer) (*Manifest, error)
 }
 
 // Parse reads a manifest of any kind, with the files that it brings in.
 func Parse(kind Kind, file string, data []byte, read Importer) (*Manifest, error) {
-	if importing, ok := kind.(Importing); ok {
+	if importing, ok := kind.(importingKind); ok {
 		return importing.ParseWith(file, data, read)
 	}
 	return kind.Parse(file, data)
@@ -57,7 +57,7 @@ type Manifest struct {
 	Requirements []Requirement
 	// Compiler holds the versions of the Chapel compiler that will do.
 	Compiler Ask
-	// Known maps names, by their Key, to the repositories that this project found for them.
+	// Known has the URL of each component of a project.cfg, by the Key of its name.
 	Known map[string]string
 	// Admits, if set, says which of the packages that others require are wanted.
 	Admits func(name string) bool

@@ -15,9 +15,9 @@ import (
 
 // A Check holds a registry to its rules.
 type Check struct {
-	Shelf *Shelf
+	Catalog *Catalog
 	// Base, if set, is the registry as it is published. What it holds may not change.
-	Base *Shelf
+	Base *Catalog
 	// Allow names the packages whose departures from Base a reviewer has accepted.
 	Allow []string
 	// Tags, if set, lists the tags of an entry's source. It is called from Jobs goroutines.
@@ -37,8 +37,8 @@ type Verdict struct {
 func (c Check) Run() (v Verdict) {
 	packages := map[string][]Entry{}
 	var sound []Entry
-	for _, name := range c.Shelf.Names() {
-		packages[name] = c.Shelf.Entries(name)
+	for _, name := range c.Catalog.Names() {
+		packages[name] = c.Catalog.Entries(name)
 		v.Entries += len(packages[name])
 		for _, e := range packages[name] {
 			if e.Problem == nil {
@@ -81,9 +81,9 @@ func (c Check) dependencies(e Entry, packages map[string][]Entry) (faults []refu
 		isAsked := func(other Entry) bool { return other.Version.Equal(r.Version) }
 		if manifest.Key(r.Name) == manifest.Key(e.Brick.Name) {
 			faults = append(faults, fault(r.At.String(), "take it out of [dependencies]", "%s depends on itself", r.Name)...)
-		} else if r.Style == manifest.Minimum && !slices.ContainsFunc(packages[c.Shelf.Spelling(r.Name)], isAsked) {
+		} else if r.Style == manifest.Minimum && !slices.ContainsFunc(packages[c.Catalog.spelling(r.Name)], isAsked) {
 			next := "publish that first"
-			if c.Base != nil && slices.ContainsFunc(c.Base.Entries(c.Base.Spelling(r.Name)), isAsked) {
+			if c.Base != nil && slices.ContainsFunc(c.Base.Entries(c.Base.spelling(r.Name)), isAsked) {
 				next = "restore that, or revoke this entry too"
 			}
 			faults = append(faults, fault(r.At.String(), next, "the dependency %s %s is missing from the registry", r.Name, r.Text)...)
@@ -102,7 +102,7 @@ func (c Check) spellings(entries []Entry) (faults []refusal.Reason) {
 	entries = slices.Clone(entries)
 	if c.Base != nil {
 		for _, name := range c.Base.Names() {
-			entries = append(entries, slices.DeleteFunc(c.Base.Entries(name), func(e Entry) bool { return e.Problem != nil || c.Shelf.has(e.File) })...)
+			entries = append(entries, slices.DeleteFunc(c.Base.Entries(name), func(e Entry) bool { return e.Problem != nil || c.Catalog.has(e.File) })...)
 		}
 	}
 	// The first is the published one, or else the one without leading zeros.
@@ -120,7 +120,7 @@ func (c Check) spellings(entries []Entry) (faults []refusal.Reason) {
 		key := release{manifest.Key(e.Brick.Name), e.Version.Part(0), e.Version.Part(1), e.Version.Part(2)}
 		if other, isTaken := first[key]; !isTaken {
 			first[key] = e
-		} else if !c.isPublished(e) || c.Shelf.has(e.File) && c.Shelf.has(other.File) {
+		} else if !c.isPublished(e) || c.Catalog.has(e.File) && c.Catalog.has(other.File) {
 			faults = append(faults, fault(e.File, "a version has one entry: drop this one, or release another version",
 				"%s %s is a second spelling of %s %s", e.Brick.Name, e.Version, other.Brick.Name, other.Version)...)
 		}

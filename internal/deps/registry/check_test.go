@@ -55,12 +55,12 @@ func TestRules(t *testing.T) {
 		} else if c.text == nil {
 			files[c.file] = entry(c.file, source, c.dependencies)
 		}
-		faults := Check{Shelf: ShelfOf(files), Base: ShelfOf(base), Tags: tags, Jobs: 2}.Run().Faults
+		faults := Check{Catalog: CatalogOf(files), Base: CatalogOf(base), Tags: tags, Jobs: 2}.Run().Faults
 		if c.want == "" && len(faults) > 0 || c.want != "" && (len(faults) != 1 || !strings.Contains(faults[0].Problem, c.want) || !strings.HasPrefix(faults[0].Subject, c.file)) {
 			t.Errorf("%s: got %v, want %q", c.file, faults, c.want)
 		}
 	}
-	faults := Check{Shelf: ShelfOf(map[string][]byte{published: base[published]}), Base: ShelfOf(base)}.Run().Faults
+	faults := Check{Catalog: CatalogOf(map[string][]byte{published: base[published]}), Base: CatalogOf(base)}.Run().Faults
 	if len(faults) != 1 || !strings.Contains(faults[0].Problem, "was removed") {
 		t.Errorf("got %v", faults)
 	}
@@ -71,11 +71,11 @@ func TestARegistryWithoutBricksDirectory(t *testing.T) {
 	for file := range strings.FieldsSeq("Curl/1.0.0 Curl/2.0.0 RecordParser/1.0.0 RecordParser/1.1.0 RecordParser/1.2.0 VisualDebug/2.2.0 VisualDebug/2.2.1") {
 		files[file+".toml"] = entry(file+".toml", "https://example.com/x", "")
 	}
-	shelf := ShelfOf(files)
-	if v := (Check{Shelf: shelf}).Run(); v.Entries != 7 || len(v.Faults) > 0 {
+	catalog := CatalogOf(files)
+	if v := (Check{Catalog: catalog}).Run(); v.Entries != 7 || len(v.Faults) > 0 {
 		t.Errorf("got %v", v)
 	}
-	if newest := shelf.Entries(shelf.Spelling("recordparser"))[0]; shelf.Path("RecordParser", newest.Version) != "RecordParser/1.2.0.toml" {
+	if newest := catalog.Entries(catalog.spelling("recordparser"))[0]; catalog.Path("RecordParser", newest.Version) != "RecordParser/1.2.0.toml" {
 		t.Errorf("got %v", newest)
 	}
 }

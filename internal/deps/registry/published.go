@@ -45,7 +45,7 @@ func (c Check) holdToBase(entries []Entry) (faults []refusal.Reason, departures 
 		}
 		name := e.Brick.Name
 		faults = append(faults, c.letterCase(e)...)
-		moved, leap := c.ownership(e), step(e, slices.Concat(c.Base.Entries(name), c.Shelf.Entries(name)))
+		moved, leap := c.ownership(e), versionStep(e, slices.Concat(c.Base.Entries(name), c.Catalog.Entries(name)))
 		if len(moved) == 0 {
 			faults = append(faults, leap...)
 			continue
@@ -62,15 +62,15 @@ func (c Check) isPublished(e Entry) bool { return c.Base != nil && c.Base.has(e.
 
 // change reports what was done to a published entry, and whether a reviewer may accept that.
 func (c Check) change(name string, old Entry) (found []refusal.Reason, isAcceptable bool) {
-	if !c.Shelf.has(old.File) {
+	if !c.Catalog.has(old.File) {
 		return fault(old.File, restoreIt, "this published entry was removed"), true
 	}
-	before, after := c.Base.text(old.File), c.Shelf.text(old.File)
+	before, after := c.Base.text(old.File), c.Catalog.text(old.File)
 	if bytes.Equal(before, after) {
 		return nil, false
 	}
 	const changed = "this published entry was changed"
-	now, err := c.Shelf.readBrick(name, old.File)
+	now, err := c.Catalog.readBrick(name, old.File)
 	switch {
 	case err != nil:
 		return fault(old.File, restoreIt, changed), false
@@ -94,7 +94,7 @@ func (c Check) letterCase(e Entry) []refusal.Reason {
 	if len(c.Base.files[name]) > 0 {
 		return nil
 	}
-	for _, other := range slices.Concat(c.Base.Names(), c.Shelf.Names()) {
+	for _, other := range slices.Concat(c.Base.Names(), c.Catalog.Names()) {
 		if other != name && manifest.Key(other) == manifest.Key(name) {
 			return fault(e.File, "choose another name", "%s differs from the package %s only in letter case", name, other)
 		}
@@ -113,8 +113,8 @@ func (c Check) ownership(e Entry) []refusal.Reason {
 		"%s belongs to the source %s, and this entry names %s", name, owner.Brick.Source, e.Brick.Source)
 }
 
-// step holds a new entry to semantic versioning. others are the entries of its package.
-func step(e Entry, others []Entry) []refusal.Reason {
+// versionStep holds a new entry to semantic versioning. others are the entries of its package.
+func versionStep(e Entry, others []Entry) []refusal.Reason {
 	var from version.Version
 	to := e.Version
 	for _, other := range others {

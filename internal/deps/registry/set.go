@@ -24,10 +24,10 @@ type Set struct {
 	Sources []Source
 	Remotes *mirrors.Pool
 
-	shelves parallel.Memo[shelfKey, *Shelf]
+	catalogs parallel.Memo[catalogKey, *Catalog]
 }
 
-type shelfKey struct {
+type catalogKey struct {
 	location string
 	age      mirrors.Age
 }
@@ -40,40 +40,9 @@ type Package struct {
 	URL      string
 }
 
-// An UnknownError says that no registry has a name.
-type UnknownError struct {
-	Name string
-	// asked has a line for each registry, and meant is a name that one of them has.
-	asked        []string
-	meant        string
-	isSearchable bool
-}
-
-func (e *UnknownError) Error() string {
-	if len(e.asked) == 0 {
-		return fmt.Sprintf("there is no registry to say where %s is", vet.Quote(e.Name))
-	}
-	return fmt.Sprintf("no registry has %s: asked %s", vet.Quote(e.Name), strings.Join(e.asked, ", "))
-}
-
-// Advice says what the user can do.
-func (e *UnknownError) Advice() string {
-	give := "git scmproj get " + refusal.Word(e.Name) + " --url URL"
-	switch {
-	case e.meant != "":
-		return "did you mean " + refusal.Word(e.meant) + "?"
-	case len(e.asked) == 0:
-		return "name one with --registry URL, or give the repository: " + give
-	case !e.isSearchable:
-		return "check the name, or give the repository: " + give
-	default:
-		return "see what they have: git scmproj search\nor give the repository: " + give
-	}
-}
-
 // Lookup finds a package. The error is an *UnknownError if no registry has it.
 func (s *Set) Lookup(ctx context.Context, name string, age mirrors.Age) (*Package, error) {
-	unknown := &UnknownError{Name: name, isSearchable: len(s.shelved()) > 0}
+	unknown := &UnknownError{Name: name, isSearchable: len(s.withEntries()) > 0}
 	var names []string
 	for _, source := range s.Sources {
 		found, asked, err := s.ask(ctx, source, name, age)
@@ -82,9 +51,9 @@ func (s *Set) Lookup(ctx context.Context, name string, age mirrors.Age) (*Packag
 		}
 		unknown.asked = append(unknown.asked, asked)
 	}
-	for _, source := range s.shelved() {
-		if shelf, err := s.Shelf(ctx, source, age); err == nil {
-			names = append(names, shelf.Names()...)
+	for _, source := range s.withEntries() {
+		if catalog, err := s.catalog(ctx, source, age); err == nil {
+			names = append(names, catalog.Names()...)
 		}
 	}
 	unknown.meant = spelling.Nearest(name, names)
@@ -94,11 +63,11 @@ func (s *Set) Lookup(ctx context.Context, name string, age mirrors.Age) (*Packag
 // ask returns the package if one registry has it, and else says where it looked.
 func (s *Set) ask(ctx context.Context, source Source, name string, age mirrors.Age) (found *Package, asked string, err error) {
 	if !source.IsTemplate() {
-		shelf, err := s.Shelf(ctx, source, age)
+		catalog, err := s.catalog(ctx, source, age)
 		if err != nil {
 			return nil, "", err
 		}
-		return shelf.find(source, name), source.Name, nil
+		return catalog.find(source, name), source.Name, nil
 	}
 	location := strings.ReplaceAll(source.Location, placeholder, name)
 	if err := vet.URL(location); err != nil {
@@ -107,7 +76,8 @@ func (s *Set) ask(ctx context.Context, source Source, name string, age mirrors.A
 	_, err = s.Remotes.Open(ctx, location, age)
 	// A forge asks for a password rather than admit that a repository does not exist.
 	if failed, ok := errors.AsType[*vcs.NetworkError](err); ok && (failed.Failure == vcs.Refused || failed.Failure == vcs.Denied) {
-		return nil, fmt.Sprintf("%s (%s)", location, strings.SplitN(failed.Reason, "\n", 2)[0]), nil
+		reason, _, _ := strings.Cut(failed.Reason, "\n")
+		return nil, fmt.Sprintf("%s (%s)", location, reason), nil
 	}
 	if err != nil {
 		return nil, "", err
@@ -115,22 +85,16 @@ func (s *Set) ask(ctx context.Context, source Source, name string, age mirrors.A
 	return &Package{Name: name, Registry: source, URL: strings.ReplaceAll(source.URL, placeholder, name)}, "", nil
 }
 
-func (s *Shelf) find(source Source, name string) *Package {
-	if name = s.Spelling(name); name == "" {
-		return nil
-	}
-	return &Package{Name: name, Registry: source, Entries: s.Entries(name)}
-}
-
-func (s *Set) shelved() []Source {
+// withEntries leaves out the registries that are only a URL.
+func (s *Set) withEntries() []Source {
 	return slices.DeleteFunc(slices.Clone(s.Sources), Source.IsTemplate)
 }
 
 // Entries is Lookup among the registries that hold entries and can be read. It may return nil.
 func (s *Set) Entries(ctx context.Context, name string, age mirrors.Age) *Package {
-	for _, source := range s.shelved() {
-		if shelf, err := s.Shelf(ctx, source, age); err == nil && shelf.Spelling(name) != "" {
-			return shelf.find(source, name)
+	for _, source := range s.withEntries() {
+		if catalog, err := s.catalog(ctx, source, age); err == nil && catalog.spelling(name) != "" {
+			return catalog.find(source, name)
 		}
 	}
 	return nil
@@ -138,22 +102,22 @@ func (s *Set) Entries(ctx context.Context, name string, age mirrors.Age) *Packag
 
 // Search returns, by name, the packages whose name or description holds text, in any letter case.
 func (s *Set) Search(ctx context.Context, text string) ([]*Package, error) {
-	if len(s.shelved()) == 0 {
+	if len(s.withEntries()) == 0 {
 		return nil, refusal.New("there is no registry of entries to search", "name one with --registry URL, or for good: git config --global scmproj.registry URL")
 	}
 	var found []*Package
 	owned := map[string]bool{}
-	for _, source := range s.shelved() {
-		shelf, err := s.Shelf(ctx, source, mirrors.Recent)
+	for _, source := range s.withEntries() {
+		catalog, err := s.catalog(ctx, source, mirrors.Recent)
 		if err != nil {
 			return nil, err
 		}
-		for _, name := range shelf.Names() {
+		for _, name := range catalog.Names() {
 			if owned[manifest.Key(name)] {
 				continue
 			}
 			owned[manifest.Key(name)] = true
-			p := shelf.find(source, name)
+			p := catalog.find(source, name)
 			if newest, ok := p.Newest(); ok && strings.Contains(manifest.Key(name+"\n"+newest.Brick.Description), manifest.Key(text)) {
 				found = append(found, p)
 			}
@@ -172,14 +136,14 @@ func (p *Package) Newest() (Entry, bool) {
 	return p.Entries[at], true
 }
 
-// Shelf reads a registry of entries: a directory as it is, and a repository at its default branch.
-func (s *Set) Shelf(ctx context.Context, source Source, age mirrors.Age) (*Shelf, error) {
-	return s.shelves.Get(shelfKey{source.Location, age}, func() (*Shelf, error) {
+// catalog reads a registry of entries: a directory as it is, and a repository at its default branch.
+func (s *Set) catalog(ctx context.Context, source Source, age mirrors.Age) (*Catalog, error) {
+	return s.catalogs.Get(catalogKey{source.Location, age}, func() (*Catalog, error) {
 		if isPlainDirectory(source.Location) {
-			return ShelfAt(source.Location)
+			return catalogAt(source.Location)
 		}
 		files, err := s.Published(ctx, source, age)
-		return ShelfOf(files), err
+		return CatalogOf(files), err
 	})
 }
 
@@ -199,7 +163,7 @@ func (s *Set) Published(ctx context.Context, source Source, age mirrors.Age) (ma
 	if tip == "" {
 		return map[string][]byte{}, nil
 	}
-	return mirror.ReadTree(ctx, tip, IsEntry)
+	return mirror.ReadTree(ctx, tip, isEntry)
 }
 
 var unreachable = vcs.Advice{

@@ -43,7 +43,7 @@ func (p *Plan) Offer(ctx context.Context, set *registry.Set, source registry.Sou
 	if err != nil {
 		return err
 	}
-	base := registry.ShelfOf(published)
+	base := registry.CatalogOf(published)
 	e := &Entry{Registry: source.Location, Branch: "release/" + p.Name + "-" + p.Version, Path: base.Path(p.Name, p.number)}
 	if e.data, err = p.entryText(ctx, whereServed(ctx, set.Remotes.Git, e.Registry)); err != nil {
 		return err
@@ -101,10 +101,10 @@ func (p *Plan) entryText(ctx context.Context, registryURL string) ([]byte, error
 }
 
 // check holds the entry to the registry's rules. What is wrong with other entries is not its concern.
-func (e *Entry) check(published map[string][]byte, base *registry.Shelf) error {
+func (e *Entry) check(published map[string][]byte, base *registry.Catalog) error {
 	proposed := maps.Clone(published)
 	proposed[e.Path] = e.data
-	verdict := registry.Check{Shelf: registry.ShelfOf(proposed), Base: base}.Run()
+	verdict := registry.Check{Catalog: registry.CatalogOf(proposed), Base: base}.Run()
 	faults := slices.DeleteFunc(verdict.Faults, func(fault refusal.Reason) bool { return !strings.HasPrefix(fault.Subject, e.Path) })
 	if len(faults) == 0 {
 		return nil

@@ -3,16 +3,10 @@ package resolver
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/mason"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/projectcfg"
-	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
-	"github.com/scmproj/git-scmproj/internal/deps/registry"
-	"github.com/scmproj/git-scmproj/internal/deps/solver"
-	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
@@ -87,44 +81,4 @@ func (o *outcome) whyRewritten(c *candidate, files map[string][]byte, editor *me
 		return "project.cfg is out of date on what requires it"
 	}
 	return ""
-}
-
-// Glanced is what Glance finds.
-type Glanced struct {
-	// Disagreeing names the packages whose records do not meet the root's own manifests, and LackingIndex those
-	// whose repository.yml the project has not kept for newt.
-	Disagreeing, LackingIndex []string
-}
-
-// Glance opens no repository, and so takes each pin to need what is recorded.
-func Glance(ctx context.Context, root Root) (found Glanced, err error) {
-	var names []string
-	nowhere := &mirrors.Pool{}
-	none := &registry.Set{Remotes: nowhere}
-	r := &Resolver{Root: root, Remotes: nowhere, Registries: none, Public: none, Compiler: func() version.Version { return version.Version{} }, Jobs: 1}
-	p, err := r.readProject(ctx)
-	if err != nil || p.isOldFormat {
-		return found, err
-	}
-	kept, err := r.newSession(p, Request{}, cacheOnly).solve(ctx, solver.Newest)
-	if conflict, ok := errors.AsType[*solver.Conflict](err); ok {
-		for _, clash := range conflict.Clashes {
-			names = append(names, clash.Name)
-		}
-	} else if err != nil {
-		return found, err
-	} else {
-		found.LackingIndex = kept.lackingIndex()
-		for _, d := range kept.disagreements() {
-			names = append(names, d.Name)
-		}
-	}
-	// A project that has never been resolved may have its libraries as plain components.
-	names = slices.DeleteFunc(names, func(name string) bool {
-		rec := p.records[manifest.Key(name)]
-		return !p.hasPins() && rec != nil && rec.isUsers()
-	})
-	slices.Sort(names)
-	found.Disagreeing = slices.Compact(names)
-	return found, nil
 }

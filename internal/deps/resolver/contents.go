@@ -27,9 +27,9 @@ type contents struct {
 	index    *newt.Index
 	// suggested are the repositories that newt clones for it, whichever version others ask of them.
 	suggested []manifest.Requirement
-	// readers may have its files, and isUnasked is set when its repository is not among them.
-	readers   []fileReader
-	isUnasked bool
+	// readers are the checkout and the mirror, as far as they are at hand. lacksMirror is set when the mirror is not.
+	readers     []fileReader
+	lacksMirror bool
 	// packages is set once its pkg.yml files are read.
 	packages *packageScan
 	// isPartial is set when some manifest of an installed candidate may have been out of reach.
@@ -91,7 +91,7 @@ func (s *session) readInto(ctx context.Context, c *candidate, found *contents) e
 		// What a pin depends on is pinned too, whatever the repository has said of it since.
 		found.index = s.project.indexes[manifest.Key(c.of.name)]
 	}
-	if found.isUnasked, found.isPartial = err != nil, err != nil; err == nil {
+	if found.lacksMirror, found.isPartial = err != nil, err != nil; err == nil {
 		if err := found.locate(c, repo); err != nil {
 			return err
 		}

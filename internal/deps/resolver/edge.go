@@ -5,12 +5,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/deps/version"
-	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 )
 
@@ -32,14 +30,16 @@ type edge struct {
 	problem        error
 }
 
-// A weight says where an edge comes from, if not from a manifest that asks for a version.
+// A weight says where an edge comes from.
 type weight uint8
 
 const (
+	// firm is a requirement in a manifest.
 	firm weight = iota
 	// recorded stands in for what a pin's manifests say, while those are out of reach.
 	recorded
-	// suggested, and declared by a pkg.yml, hold only for a package that no other edge is about.
+	// suggested is a repository that newt clones beside a commit, and declared one that a pkg.yml names. Both give
+	// way to any other edge on the package.
 	suggested
 	declared
 )
@@ -129,64 +129,4 @@ func (s *session) offered(e *edge, offers []offer, v version.Version) *candidate
 		return nil
 	}
 	return s.add(e.to, offers[at])
-}
-
-// weighInstalled decides from the project's own files whether the installed candidate meets an edge.
-func (s *session) weighInstalled(e *edge) {
-	c, rec := e.to.installed, e.to.record
-	if c == nil {
-		return
-	}
-	// A requirer that keeps its pin asks for what it did when the record was written.
-	isAsBefore := e.from != nil && e.from.pin != "" && slices.Contains(rec.RequiredBy, e.requirer)
-	if !e.listing.holds(c) && (!isAsBefore || s.rootURL(e.Name) != "") {
-		return
-	}
-	wasPassed := slices.Contains(rec.guessedPast, e.requirer)
-	e.keeps = e.fits(c, isAsBefore && !wasPassed)
-	if !e.keeps && wasPassed && c.version.Known() {
-		e.isGuess = e.Constraint.Tolerates(c.version)
-		e.keeps = e.isGuess
-	}
-	isNamed := e.Style != manifest.Range && e.Style != manifest.Minimum || e.Version.Equal(c.version) || c.isSpecial()
-	if e.keeps && !e.isGuess && isNamed {
-		e.to.ask(c)
-		e.target = cmp.Or(e.target, c)
-	}
-}
-
-func (e *edge) fits(c *candidate, isAsBefore bool) bool {
-	rec := e.to.record
-	switch {
-	case e.Style == manifest.Revision:
-		return isAsBefore || c.label == manifest.RevisionAsk(e.Ref).Text
-	case e.Style == manifest.Alias && rec.isFromState:
-		// 0-latest may give 1.15.0, so the series counts only for an alias that keeps to it.
-		return e.Constraint.Allows(c.version) || e.target == nil || !e.Constraint.Allows(e.target.version) && e.target.isSpecial() == c.isSpecial()
-	case e.Style == manifest.Alias:
-		return isAsBefore || rec.Variables[keyResolvedFrom] == e.Text
-	case c.isSpecial() && e.Style != manifest.Exact:
-		return e.target == c
-	default:
-		return e.Constraint.Allows(c.version)
-	}
-}
-
-// onOffer lists versions for a message.
-func onOffer(offers []offer, onlyIndexed bool) string {
-	const shown = 30
-	var labels []string
-	for _, o := range slices.SortedStableFunc(slices.Values(offers), preference) {
-		if o.isIndexed || !onlyIndexed {
-			labels = append(labels, o.label)
-		}
-	}
-	if len(labels) == 0 {
-		return "no version is on offer"
-	}
-	text := "on offer: " + strings.Join(labels[:min(len(labels), shown)], " ")
-	if len(labels) > shown {
-		text += " and " + refusal.Count(len(labels)-shown, "older one")
-	}
-	return text
 }

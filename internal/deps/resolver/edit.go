@@ -13,7 +13,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 // edited reads the root's manifests, and makes the changes to them that a request asks for.
@@ -38,35 +37,6 @@ func (r *Resolver) edited(ctx context.Context, request Request) (*project, error
 	return p, r.raise(ctx, p, request)
 }
 
-// apply takes on an edit to one of the sheet's files, and checks that this then says what it should of a name.
-func (s *sheet) apply(label string, data []byte, name string, isRequired bool) error {
-	edited := s.textAt(label)
-	edited.data, edited.isEdited = data, true
-	if err := s.parse(); err == nil {
-		if need, ok := s.Find(name); isRequired && ok || !isRequired && (!ok || need.At.File != label) {
-			return nil
-		}
-	}
-	return refusal.New(label+" is in a form that cannot be edited safely", "make the change to "+name+" by hand, then run: git scmproj resolve")
-}
-
-// require edits the file that gives the version now.
-func (s *sheet) require(need manifest.Requirement) error {
-	if s.Ignores != nil && s.Ignores(need.Name) {
-		return refusal.New(newt.IgnoredKey+" in "+s.label+" leaves out "+need.Name, "take it off that list, then run this command again")
-	}
-	old, _ := s.Find(need.Name)
-	label := cmp.Or(old.VersionAt.File, s.label)
-	if need.URL != "" && old.At.File != "" {
-		label = old.At.File
-	}
-	data, err := s.kind.Require(label, s.textAt(label).data, need)
-	if err != nil {
-		return err
-	}
-	return s.apply(label, data, need.Name, true)
-}
-
 func (r *Resolver) get(ctx context.Context, p *project, want Want) error {
 	if err := errors.Join(manifest.CheckName(want.Name), vet.URL(want.URL)); err != nil {
 		return err
@@ -75,12 +45,14 @@ func (r *Resolver) get(ctx context.Context, p *project, want Want) error {
 	if home != nil && want.Version == "" && want.URL == "" {
 		return nil
 	}
-	if rec := p.records[manifest.Key(want.Name)]; rec != nil && home != nil {
+	rec := p.recordOf(want.Name)
+	if home != nil {
 		// A guess may have passed what the root asked for before, but not what it asks for now.
 		rec.guessedPast = slices.DeleteFunc(rec.guessedPast, func(requirer string) bool { return requirer == home.title() })
 	}
-	p.leaveLock(want.Name)
-	home = cmp.Or(home, p.sheets[0])
+	// What the user asks for now beats what Mason.lock has.
+	rec.followsLock = false
+	home = cmp.Or(home, p.manifests[0])
 	if want.URL != "" {
 		p.urls[manifest.Key(want.Name)] = want.URL
 	}
@@ -92,7 +64,7 @@ func (r *Resolver) get(ctx context.Context, p *project, want Want) error {
 		need.Style, want.Version = manifest.Minimum, masonVersion(want)
 	}
 	listed, listErr := r.list(ctx, r.newSession(p, Request{}, everywhere).queryFor(need, nil))
-	need.Name = cmp.Or(old.Name, p.records[manifest.Key(want.Name)].spelling(), listed.name, want.Name)
+	need.Name = cmp.Or(old.Name, rec.Name, listed.name, want.Name)
 	var err error
 	if need.Ask, err = home.kind.ParseAsk(want.Version); errors.Is(err, manifest.ErrNeedsVersion) {
 		need.Ask, err = r.askForNewest(home, need.Name, listed, listErr)
@@ -110,13 +82,6 @@ func (r *Resolver) get(ctx context.Context, p *project, want Want) error {
 	return err
 }
 
-func (r *record) spelling() string {
-	if r == nil {
-		return ""
-	}
-	return r.Name
-}
-
 // masonVersion makes a git dependency of one with a URL, since Mason takes versions only from a registry.
 func masonVersion(want Want) string {
 	if want.URL == "" {
@@ -129,7 +94,7 @@ func masonVersion(want Want) string {
 }
 
 // askForNewest fills in the version for a manifest that cannot leave it open.
-func (r *Resolver) askForNewest(home *sheet, name string, listed *listing, listErr error) (manifest.Ask, error) {
+func (r *Resolver) askForNewest(home *rootManifest, name string, listed *listing, listErr error) (manifest.Ask, error) {
 	if listErr != nil {
 		return manifest.Ask{}, listErr
 	}
@@ -164,16 +129,16 @@ func (p *project) remove(name string) error {
 			return err
 		}
 	}
-	// What was the root's own choice of repository is no longer that.
-	if rec := p.records[manifest.Key(name)]; rec != nil && len(rec.RequiredBy) == 0 {
+	// With no requirer the component would pass for one that the user wrote, and would stay with its URL.
+	if rec := p.recordOf(name); len(rec.RequiredBy) == 0 {
 		rec.RequiredBy = []string{p.own().title()}
 	}
 	return nil
 }
 
 func errNotRequired(p *project, name string) error {
-	rec := p.records[manifest.Key(name)]
-	if rec == nil || len(rec.RequiredBy) == 0 {
+	rec := p.recordOf(name)
+	if len(rec.RequiredBy) == 0 {
 		return fmt.Errorf("the project does not require %s", vet.Quote(name))
 	}
 	return refusal.New(fmt.Sprintf("the project does not require %s itself: it is there for %s", rec.Name, refusal.List(rec.RequiredBy)),
@@ -183,7 +148,7 @@ func errNotRequired(p *project, name string) error {
 // raise moves the versions in Mason.toml up within their major. Mason takes the version that was
 // asked for, so nothing else would bring a newer one.
 func (r *Resolver) raise(ctx context.Context, p *project, request Request) error {
-	home := p.sheet(mason.Kind{})
+	home := p.manifestOf(mason.Kind{})
 	if home == nil {
 		return nil
 	}
@@ -209,19 +174,4 @@ func (r *Resolver) raise(ctx context.Context, p *project, request Request) error
 		}
 	}
 	return nil
-}
-
-// Requires reports whether a manifest of the root requires a name.
-func (r *Resolver) Requires(ctx context.Context, name string) bool {
-	p, err := r.readProject(ctx)
-	if err != nil {
-		return false
-	}
-	home, _ := p.requirer(name)
-	return home != nil
-}
-
-// IsManaged reports whether the resolver chooses the revision of a component.
-func IsManaged(c *meta.Component) bool {
-	return !c.Personal && (c.Version != "" || c.Resolved != "" || len(c.RequiredBy) > 0)
 }

@@ -17,9 +17,11 @@ import (
 // files returns the files that have to change to record the outcome.
 func (o *outcome) files(ctx context.Context) (map[string][]byte, error) {
 	files := map[string][]byte{}
-	for _, home := range o.project.sheets {
-		if home.isEdited {
-			files[home.kind.Path()] = home.data
+	for _, home := range o.project.manifests {
+		for _, file := range append(slices.Collect(maps.Values(home.imported)), &home.text) {
+			if file.isEdited {
+				files[file.path] = file.data
+			}
 		}
 	}
 	config, err := o.config()
@@ -54,7 +56,7 @@ func (o *outcome) dropUnchanged(ctx context.Context, files map[string][]byte) er
 
 // isDropped reports whether a component is one that the resolver added, and nothing needs any more.
 func (o *outcome) isDropped(c meta.Component) bool {
-	return !o.has(c.Name) && !o.recordOf(c.Name).isUsers()
+	return !o.has(c.Name) && !o.project.recordOf(c.Name).isUsers()
 }
 
 func (o *outcome) config() ([]byte, error) {

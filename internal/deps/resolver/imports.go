@@ -44,36 +44,3 @@ func (found *contents) importer(ctx context.Context) manifest.Importer {
 		return file, append([]byte{}, data...), err
 	}
 }
-
-// importer reads what the sheet brings in, with the edits that were made to it.
-func (s *sheet) importer(ctx context.Context, r *Resolver) manifest.Importer {
-	return func(name string) (string, []byte, error) {
-		file, data, err := r.importFromRoot(ctx, name)
-		label := r.Root.Label(file)
-		if err != nil || label == s.label {
-			return label, s.data, err
-		}
-		if s.imported[label] == nil {
-			s.imported[label] = &text{path: file, data: data}
-		}
-		return label, s.imported[label].data, nil
-	}
-}
-
-// textAt returns the file of the sheet that positions call label.
-func (s *sheet) textAt(label string) *text {
-	if imported := s.imported[label]; imported != nil {
-		return imported
-	}
-	return &s.text
-}
-
-func (p *project) addEditedImports(files map[string][]byte) {
-	for _, home := range p.sheets {
-		for _, imported := range home.imported {
-			if imported.isEdited {
-				files[imported.path] = imported.data
-			}
-		}
-	}
-}

@@ -41,7 +41,7 @@ func (r *Resolver) Search(ctx context.Context, text string) ([]Info, error) {
 	if err != nil {
 		return nil, err
 	}
-	found, err := r.registriesFor(p.sheet(mason.Kind{}) != nil).Search(ctx, text)
+	found, err := r.registriesFor(p.has(mason.Kind{})).Search(ctx, text)
 	infos := []Info{}
 	for _, entries := range found {
 		listed := r.listEntries(ctx, entries)
@@ -70,12 +70,12 @@ func (r *Resolver) Info(ctx context.Context, want Want) (Info, error) {
 	}
 	s := r.newSession(p, Request{}, everywhere)
 	q := s.queryFor(manifest.Requirement{Name: want.Name}, nil)
-	q.isBrick = p.sheet(mason.Kind{}) != nil
+	q.isBrick = p.has(mason.Kind{})
 	listed, err := r.list(ctx, q)
 	if err != nil {
 		return Info{}, err
 	}
-	name := cmp.Or(listed.name, s.recordOf(want.Name).Name, want.Name)
+	name := cmp.Or(listed.name, s.project.recordOf(want.Name).Name, want.Name)
 	offers := slices.SortedStableFunc(slices.Values(listed.offers), preference)
 	at := slices.IndexFunc(offers, func(o offer) bool { return constraint.Allows(o.version) })
 	if at < 0 {
@@ -105,8 +105,6 @@ func (p *project) info(name string, listed *listing, o offer, needs []manifest.R
 		info.Description, info.License, info.Compiler = brick.Description, brick.License, brick.Compiler.Text
 		info.Authors = append(info.Authors, brick.Authors...)
 	}
-	if rec := p.records[manifest.Key(name)]; rec != nil {
-		info.Installed = rec.Resolved
-	}
+	info.Installed = p.recordOf(name).Resolved
 	return info
 }

@@ -1,7 +1,6 @@
 package resolver
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,12 +8,9 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
-	"github.com/scmproj/git-scmproj/internal/deps/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
 	"github.com/scmproj/git-scmproj/internal/deps/registry"
-	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
 // A place is a repository, as the project names it, and how to look at it.
@@ -43,51 +39,6 @@ type listing struct {
 	identities []string
 }
 
-// An offer is one version in one repository.
-type offer struct {
-	label   string
-	version version.Version
-	// url is as project.cfg should have it. identity is the same for all URLs of one repository.
-	url, identity, indexBranch string
-	// ref is the name that the manifests use. commit is what it stands for, if that is known yet.
-	ref    string
-	commit vcs.Revision
-	// isBranch is set for a ref that is meant to move, and isIndexed for a version in repository.yml.
-	isBranch, isIndexed bool
-	// sideBranch is ref, if that is a branch other than the default one.
-	sideBranch string
-	entry      *registry.Entry
-	note       string
-	problem    error
-}
-
-// isSpecial reports whether the offer is no release, and so only for those who ask for it.
-func (o offer) isSpecial() bool {
-	return o.problem == nil && !o.version.Known() || o.isIndexed && newt.IsTrunk(o.version)
-}
-
-func (o offer) compiler() manifest.Ask {
-	if o.entry == nil || o.entry.Brick == nil {
-		return manifest.Ask{}
-	}
-	return o.entry.Brick.Compiler
-}
-
-// preference puts releases before pre-releases, those before the rest, and the newest first.
-func preference(a, b offer) int {
-	class := func(o offer) int {
-		switch {
-		case o.isSpecial():
-			return 2
-		case o.version.IsPrerelease():
-			return 1
-		default:
-			return 0
-		}
-	}
-	return cmp.Or(cmp.Compare(class(a), class(b)), version.Compare(b.version, a.version))
-}
-
 func (r *Resolver) checkCompiler(wanted manifest.Ask) error {
 	if wanted.Text == "" || !r.Compiler().Known() || wanted.Constraint.Allows(r.Compiler()) {
 		return nil
@@ -97,7 +48,7 @@ func (r *Resolver) checkCompiler(wanted manifest.Ask) error {
 
 // identity leaves letter case out too: forges do, and names match in any.
 func (r *Resolver) identity(url string) string {
-	located, _ := mirrors.Locate(r.Root.Dir, r.Root.Origin, url)
+	located, _ := r.Root.absolute(url)
 	return strings.ToLower(repourl.Identity(located))
 }
 
@@ -165,7 +116,7 @@ func (r *Resolver) listEntries(ctx context.Context, found *registry.Package) *li
 
 // follow returns, as the project should write it, a URL from a file in the repository at base.
 func (r *Resolver) follow(ctx context.Context, base, url string) (string, error) {
-	located, err := mirrors.Locate(r.Root.Dir, r.Root.Origin, base)
+	located, err := r.Root.absolute(base)
 	if url == "" || err != nil {
 		return "", err
 	}

@@ -29,7 +29,7 @@ func (s *session) accepts(e *edge, c *candidate) bool {
 		return true
 	case !e.listing.holds(c):
 		return false
-	case e.Style != manifest.Range && e.Style != manifest.Minimum:
+	case e.NamesOne():
 		return e.target != nil && e.to.override == nil && isSameCode(e.target, c)
 	case !c.isSpecial():
 		return e.Constraint.Allows(c.version) && (c.isIndexed || !e.Indexed)
@@ -50,7 +50,7 @@ func (s *session) tolerates(e *edge, c *candidate) bool {
 	switch {
 	case e.to.override != nil, e.Style == manifest.Revision, !e.listing.holds(c), c.isSpecial(), s.checkCompiler(c.compiler()) != nil:
 		return false
-	case e.Style == manifest.Range, e.Style == manifest.Minimum:
+	case !e.NamesOne():
 		return e.Constraint.Tolerates(c.version)
 	default:
 		return e.target != nil && !e.target.isSpecial() && version.Compare(c.version, e.target.version) >= 0

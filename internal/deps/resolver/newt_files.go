@@ -31,7 +31,6 @@ func (r *Resolver) readKeptIndexes(ctx context.Context, p *project) error {
 
 // addNewtFiles adds the files that newt reads, and takes out those of components that have none any more.
 func (o *outcome) addNewtFiles(ctx context.Context, files map[string][]byte) error {
-	o.project.addEditedImports(files)
 	for _, old := range o.project.config.Components {
 		if data, err := o.Root.Read(ctx, newtindex.Kept(old.Name)); err != nil {
 			return err
@@ -39,7 +38,7 @@ func (o *outcome) addNewtFiles(ctx context.Context, files map[string][]byte) err
 			files[newtindex.Kept(old.Name)] = nil
 		}
 	}
-	if o.project.sheet(newt.Kind{}) == nil {
+	if !o.project.has(newt.Kind{}) {
 		return nil
 	}
 	state := newt.State{}
@@ -60,7 +59,7 @@ func (o *outcome) isLeftOut(name string) bool { return o.wants(name) && !o.has(n
 func (o *outcome) lackingIndex() (names []string) {
 	for _, c := range o.order {
 		needsOne := slices.ContainsFunc(o.incoming[c.of], func(e *edge) bool { return e.Indexed && e.Style != manifest.Revision })
-		if needsOne && c.contents.isUnasked && c.contents.index == nil && o.project.sheet(newt.Kind{}) != nil {
+		if needsOne && c.contents.lacksMirror && c.contents.index == nil && o.project.has(newt.Kind{}) {
 			names = append(names, c.of.name)
 		}
 	}

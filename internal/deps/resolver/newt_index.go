@@ -14,8 +14,8 @@ import (
 func (found *contents) readIndex(c *candidate, repo *repository, ref string) error {
 	if found.index != nil && c.version.Known() {
 		// The index that was kept with the pin says which ref that came from.
-		if at := slices.IndexFunc(found.index.Releases, func(r newt.Release) bool { return r.Version.Equal(c.version) }); at >= 0 {
-			ref = found.index.Releases[at].Ref
+		if release, ok := found.index.Find(c.version); ok {
+			ref = release.Ref
 		}
 	}
 	if found.index = cmp.Or(found.index, repo.index); found.index == nil {

@@ -58,7 +58,7 @@ func (o *outcome) scanPackages(ctx context.Context, candidates []*candidate) ([]
 }
 
 func (o *outcome) scanRoot(ctx context.Context) (*packageScan, error) {
-	search, files := newt.SearchIn(o.project.sheet(newt.Kind{}).Manifest, ""), map[string][]byte{}
+	search, files := newt.SearchIn(o.project.manifestOf(newt.Kind{}).Manifest, ""), map[string][]byte{}
 	// The packages of a dependency are read at its version, wherever its tree lies.
 	isDependency := map[string]bool{}
 	for _, rec := range o.project.records {
@@ -83,7 +83,7 @@ func (o *outcome) scanRoot(ctx context.Context) (*packageScan, error) {
 }
 
 func (o *outcome) scanCandidate(ctx context.Context, c *candidate) (*packageScan, error) {
-	search := newt.SearchIn(o.project.sheet(newt.Kind{}).Manifest, c.of.name)
+	search := newt.SearchIn(o.project.manifestOf(newt.Kind{}).Manifest, c.of.name)
 	err := vcs.ErrUnknownRevision
 	// The mirror comes first, as a partial clone would download each file by itself.
 	for _, reader := range slices.Backward(c.contents.readers) {

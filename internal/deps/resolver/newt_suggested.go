@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/newt"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 )
 
 // addSuggested asks for what newt would install beside the outcome, and reports whether there was any. As in
@@ -17,7 +18,7 @@ func (o *outcome) addSuggested(ctx context.Context) (isMore bool, err error) {
 	for _, c := range o.order {
 		edges = append(edges, o.edgesFor(c, c.contents.suggested, suggested)...)
 	}
-	if edges = o.unmet(edges); len(edges) == 0 && o.project.sheet(newt.Kind{}) != nil {
+	if edges = o.unmet(edges); len(edges) == 0 && o.project.has(newt.Kind{}) {
 		if edges, err = o.declaredEdges(ctx); err != nil {
 			return false, err
 		}
@@ -34,14 +35,9 @@ func (o *outcome) addSuggested(ctx context.Context) (isMore bool, err error) {
 }
 
 // unmet returns the first edge for each package that the outcome lacks.
-func (o *outcome) unmet(edges []*edge) (first []*edge) {
-	seen := map[string]bool{}
-	for _, e := range edges {
-		if key := manifest.Key(e.Name); !seen[key] && !o.has(e.Name) {
-			first, seen[key] = append(first, e), true
-		}
-	}
-	return first
+func (o *outcome) unmet(edges []*edge) []*edge {
+	first := lookup.Distinct(edges, func(e *edge) string { return manifest.Key(e.Name) })
+	return slices.DeleteFunc(first, func(e *edge) bool { return o.has(e.Name) })
 }
 
 // declaredEdges returns the edges for what the packages of the root and of its repositories declare, and the outcome lacks.

@@ -56,7 +56,7 @@ func (o *outcome) dropIdleGuesses() (dropped bool) {
 
 func (o *outcome) describe(ctx context.Context) *Resolution {
 	r := &Resolution{Root: o.project.name(), Packages: []Package{}, Links: []Link{}, Changes: o.changes()}
-	for _, home := range o.project.sheets {
+	for _, home := range o.project.manifests {
 		for _, problem := range home.Warnings {
 			r.Warnings = append(r.Warnings, problem.Error())
 		}

@@ -11,7 +11,8 @@ import (
 type pkg struct {
 	name   string
 	record *record
-	// isUpdating lets go of the installed version, and isNamed of its pin too.
+	// isUpdating is set if an update may change the version. isNamed is set if the user named the package, whose pin
+	// then also follows a tag that has moved.
 	isUpdating, isNamed bool
 	// override is the root's requirement of a revision, which beats all others.
 	override *edge
@@ -57,7 +58,7 @@ func (s *session) packageFor(name, spelling string) *pkg {
 		return p
 	}
 	p := &pkg{
-		name: spelling, record: s.recordOf(name), isUpdating: s.updates(name), isNamed: s.named[key],
+		name: spelling, record: s.project.recordOf(name), isUpdating: s.updates(name), isNamed: s.named[key],
 		byLabel: map[candidateKey]*candidate{}, listed: map[*listing]bool{},
 	}
 	if p.record.Name != "" {
@@ -74,7 +75,7 @@ func (s *session) packageFor(name, spelling string) *pkg {
 
 // isFrozen reports whether the session is to keep the pin of a package, or fail.
 func (s *session) isFrozen(name string) bool {
-	rec := s.recordOf(name)
+	rec := s.project.recordOf(name)
 	return s.reach != everywhere && rec.pin != "" && rec.URL != "" && !s.updates(name)
 }
 

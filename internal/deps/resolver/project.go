@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"path"
 	"path/filepath"
 	"slices"
 
@@ -48,8 +47,8 @@ func ManifestIn(dir string) string {
 
 // A project is the root's manifests, with the edits that a request makes.
 type project struct {
-	// sheets always ends with project.cfg, even if there is none yet.
-	sheets []*sheet
+	// manifests always ends with project.cfg, even if there is none yet.
+	manifests []*rootManifest
 	// config and records are what project.cfg said before any edit.
 	config  *meta.Project
 	records map[string]*record
@@ -59,32 +58,6 @@ type project struct {
 	urls        map[string]string
 	dir         string
 	isOldFormat bool
-}
-
-// A sheet is one manifest of the root.
-type sheet struct {
-	*manifest.Manifest
-	text
-	kind  manifest.Kind
-	label string
-	// imported holds, by label, the files that it brings in, and read reads them.
-	imported map[string]*text
-	read     manifest.Importer
-}
-
-// A text is a file of the root, with the edits that a request makes.
-type text struct {
-	path     string
-	data     []byte
-	isEdited bool
-}
-
-// title stands for the root in required-by and guessed-past.
-func (s *sheet) title() string { return path.Base(s.kind.Path()) }
-
-func (s *sheet) parse() (err error) {
-	s.Manifest, err = manifest.Parse(s.kind, s.label, s.data, s.read)
-	return err
 }
 
 func (r *Resolver) readProject(ctx context.Context) (*project, error) {
@@ -97,10 +70,10 @@ func (r *Resolver) readProject(ctx context.Context) (*project, error) {
 		if data == nil && kind.Path() != meta.ConfigPath {
 			continue
 		}
-		s := &sheet{kind: kind, label: r.Root.Label(kind.Path()), text: text{path: kind.Path(), data: data}, imported: map[string]*text{}}
-		s.read = s.importer(ctx, r)
-		if err := s.parse(); err == nil {
-			p.sheets = append(p.sheets, s)
+		m := &rootManifest{kind: kind, label: r.Root.Label(kind.Path()), text: text{path: kind.Path(), data: data}, imported: map[string]*text{}}
+		m.read = m.importer(ctx, r)
+		if err := m.parse(); err == nil {
+			p.manifests = append(p.manifests, m)
 		} else if !errors.Is(err, manifest.ErrForeign) {
 			return nil, err
 		}
@@ -121,21 +94,24 @@ func (r *Resolver) readProject(ctx context.Context) (*project, error) {
 	return p, r.readKeptIndexes(ctx, p)
 }
 
-func (p *project) own() *sheet { return p.sheets[len(p.sheets)-1] }
+// own returns project.cfg.
+func (p *project) own() *rootManifest { return p.manifests[len(p.manifests)-1] }
 
-// sheet returns the root's manifest of a kind, or nil.
-func (p *project) sheet(kind manifest.Kind) *sheet {
-	if at := slices.IndexFunc(p.sheets, func(s *sheet) bool { return s.kind == kind }); at >= 0 {
-		return p.sheets[at]
+// manifestOf returns the root's manifest of a kind, or nil.
+func (p *project) manifestOf(kind manifest.Kind) *rootManifest {
+	if at := slices.IndexFunc(p.manifests, func(m *rootManifest) bool { return m.kind == kind }); at >= 0 {
+		return p.manifests[at]
 	}
 	return nil
 }
 
+func (p *project) has(kind manifest.Kind) bool { return p.manifestOf(kind) != nil }
+
 // name is how messages call the root.
 func (p *project) name() string {
-	for _, s := range p.sheets {
-		if s.Name != "" {
-			return s.Name
+	for _, m := range p.manifests {
+		if m.Name != "" {
+			return m.Name
 		}
 	}
 	return filepath.Base(p.dir)
@@ -143,18 +119,18 @@ func (p *project) name() string {
 
 // isCalled reports whether a manifest of the root gives it that name.
 func (p *project) isCalled(name string) bool {
-	return slices.ContainsFunc(p.sheets, func(s *sheet) bool { return manifest.Key(s.Name) == manifest.Key(name) })
+	return slices.ContainsFunc(p.manifests, func(m *rootManifest) bool { return manifest.Key(m.Name) == manifest.Key(name) })
 }
 
 func (p *project) admits(name string) bool {
-	return !slices.ContainsFunc(p.sheets, func(s *sheet) bool { return s.Admits != nil && !s.Admits(name) })
+	return !slices.ContainsFunc(p.manifests, func(m *rootManifest) bool { return m.Admits != nil && !m.Admits(name) })
 }
 
 // requirer returns the first manifest of the root that requires a name, or nil.
-func (p *project) requirer(name string) (*sheet, manifest.Requirement) {
-	for _, s := range p.sheets {
-		if r, ok := s.Find(name); ok {
-			return s, r
+func (p *project) requirer(name string) (*rootManifest, manifest.Requirement) {
+	for _, m := range p.manifests {
+		if r, ok := m.Find(name); ok {
+			return m, r
 		}
 	}
 	return nil, manifest.Requirement{}
@@ -162,7 +138,7 @@ func (p *project) requirer(name string) (*sheet, manifest.Requirement) {
 
 // place returns the directory for new dependencies.
 func (p *project) place() string {
-	return cmp.Or(p.config.DepsDir, cmp.Or(p.sheet(newt.Kind{}), p.sheets[0]).kind.Place())
+	return cmp.Or(p.config.DepsDir, cmp.Or(p.manifestOf(newt.Kind{}), p.manifests[0]).kind.Place())
 }
 
 // urlOf returns the URL of a requirement of the root as project.cfg has to say it. There a relative
@@ -172,4 +148,14 @@ func (r *Resolver) urlOf(need manifest.Requirement) string {
 		return need.URL
 	}
 	return filepath.ToSlash(filepath.Join(r.Root.Dir, need.URL))
+}
+
+// Requires reports whether a manifest of the root requires a name.
+func (r *Resolver) Requires(ctx context.Context, name string) bool {
+	p, err := r.readProject(ctx)
+	if err != nil {
+		return false
+	}
+	home, _ := p.requirer(name)
+	return home != nil
 }

@@ -51,7 +51,7 @@ func (r *Resolver) readRecords(ctx context.Context, p *project) error {
 	p.records = records
 	state, err := r.readState(ctx, p)
 	for name, installed := range state {
-		rec := p.record(name)
+		rec := p.ensureRecord(name)
 		rec.Resolved, rec.isFromState = installed, true
 	}
 	err = cmp.Or(err, r.readLocked(ctx, p))
@@ -61,8 +61,16 @@ func (r *Resolver) readRecords(ctx context.Context, p *project) error {
 	return err
 }
 
-// record returns that of a name, which it starts if need be.
-func (p *project) record(name string) *record {
+// recordOf returns the record of a name, or an empty one that is not kept.
+func (p *project) recordOf(name string) *record {
+	if rec := p.records[manifest.Key(name)]; rec != nil {
+		return rec
+	}
+	return &record{}
+}
+
+// ensureRecord returns the record of a name, which it starts if need be.
+func (p *project) ensureRecord(name string) *record {
 	key := manifest.Key(name)
 	if p.records[key] == nil {
 		p.records[key] = &record{}
@@ -82,7 +90,7 @@ func (p *project) hasPins() bool {
 
 // readState returns newt's own record, which counts only until there is a snapshot.
 func (r *Resolver) readState(ctx context.Context, p *project) (newt.State, error) {
-	if p.sheet(newt.Kind{}) == nil || p.hasPins() {
+	if !p.has(newt.Kind{}) || p.hasPins() {
 		return newt.State{}, nil
 	}
 	data, err := r.Root.Read(ctx, newt.StatePath)
@@ -103,4 +111,9 @@ func (r *record) isFixed() bool {
 // names reports whether the record is about that version, whatever the repository.
 func (r *record) names(o offer) bool {
 	return r.Resolved == o.label || r.version.Known() && r.version.Equal(o.version)
+}
+
+// IsManaged reports whether the resolver chooses the revision of a component.
+func IsManaged(c *meta.Component) bool {
+	return !c.Personal && (c.Version != "" || c.Resolved != "" || len(c.RequiredBy) > 0)
 }

@@ -59,7 +59,7 @@ func (o *outcome) notes(c *candidate) (notes []string) {
 		notes = append(notes, fmt.Sprintf("%s is pinned, but its revision = %s in project.cfg beats the pin", c, revision))
 	}
 	for _, need := range c.contents.requirements {
-		if rec := o.recordOf(need.Name); rec.isFixed() && !o.has(need.Name) {
+		if rec := o.project.recordOf(need.Name); rec.isFixed() && !o.has(need.Name) {
 			notes = append(notes, fmt.Sprintf("%s requires %s, which stays as project.cfg has it", c, strings.TrimSpace(need.Name+" "+need.Text)))
 		}
 	}

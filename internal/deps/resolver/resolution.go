@@ -1,11 +1,13 @@
 package resolver
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/spelling"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -106,11 +108,7 @@ func (r *Resolution) Why(name string) [][]Link {
 
 // Outgoing returns the requirements of each package, and those of the root under "".
 func (r *Resolution) Outgoing() map[string][]Link {
-	outgoing := map[string][]Link{}
-	for _, link := range r.Links {
-		outgoing[link.From] = append(outgoing[link.From], link)
-	}
-	return outgoing
+	return lookup.All(r.Links, func(link Link) string { return link.From })
 }
 
 // Labels returns "NAME VERSION" for each package, and the root's name under "".
@@ -124,10 +122,7 @@ func (r *Resolution) Labels() map[string]string {
 
 // Asks words the constraint, and what became of it if it is not met.
 func (l Link) Asks() string {
-	text := l.Constraint
-	if text == "" {
-		text = "*"
-	}
+	text := cmp.Or(l.Constraint, "*")
 	switch {
 	case l.Overridden:
 		return text + ", overridden by the root"

@@ -44,6 +44,9 @@ type Root struct {
 	StandIns map[string]string
 }
 
+// absolute returns a URL of the project's files in a form that is not relative to the project.
+func (r *Root) absolute(url string) (string, error) { return mirrors.Locate(r.Dir, r.Origin, url) }
+
 // A Request says what to change. The zero Request keeps each version and pin that still fits.
 type Request struct {
 	Get    []Want
@@ -83,6 +86,7 @@ func (r *Resolver) outcomeOf(ctx context.Context, request Request) (*outcome, er
 	return chosen, nil
 }
 
+// choose reaches no further than it must: the cache, then the remotes of packages with no pin, then all of them.
 func (r *Resolver) choose(ctx context.Context, p *project, request Request) (*outcome, error) {
 	var tries []reach
 	if p.hasPins() && !request.UpdateAll {
@@ -136,5 +140,5 @@ func (r *Resolver) locate(url string) (string, error) {
 	if standIn, ok := r.Root.StandIns[url]; ok {
 		url = standIn
 	}
-	return mirrors.Locate(r.Root.Dir, r.Root.Origin, url)
+	return r.Root.absolute(url)
 }

@@ -42,7 +42,7 @@ func (r *Resolver) newSession(p *project, request Request, far reach) *session {
 	for _, name := range request.Update {
 		s.named[manifest.Key(name)] = true
 	}
-	for _, home := range p.sheets {
+	for _, home := range p.manifests {
 		for _, need := range home.Requirements {
 			first := s.direct[manifest.Key(need.Name)]
 			need.URL, need.IndexBranch = cmp.Or(first.URL, r.urlOf(need)), cmp.Or(first.IndexBranch, need.IndexBranch)
@@ -66,13 +66,9 @@ func (s *session) age() mirrors.Age {
 	}
 }
 
-func (s *session) recordOf(name string) *record {
-	return cmp.Or(s.project.records[manifest.Key(name)], &record{})
-}
-
 // rootURL returns the repository that the root means by a name, or "" if it leaves that to others.
 func (s *session) rootURL(name string) string {
-	key, rec := manifest.Key(name), s.recordOf(name)
+	key, rec := manifest.Key(name), s.project.recordOf(name)
 	need, isDirect := s.direct[key]
 	if isDirect || rec.isUsers() {
 		return cmp.Or(s.project.urls[key], need.URL, rec.URL)
@@ -84,8 +80,8 @@ func (s *session) rootURL(name string) string {
 func (s *session) queryFor(need manifest.Requirement, from *candidate) query {
 	key, rootURL := manifest.Key(need.Name), s.rootURL(need.Name)
 	q := query{name: need.Name, isBrick: need.Style == manifest.Minimum}
-	q.place = place{cmp.Or(rootURL, need.URL, s.recordOf(need.Name).URL), cmp.Or(s.direct[key].IndexBranch, need.IndexBranch), s.age()}
-	q.mayBeRegistered = (rootURL != "" || need.URL == "") && !need.Indexed && (need.Style == manifest.Range || need.Style == manifest.Minimum)
+	q.place = place{cmp.Or(rootURL, need.URL, s.project.recordOf(need.Name).URL), cmp.Or(s.direct[key].IndexBranch, need.IndexBranch), s.age()}
+	q.mayBeRegistered = (rootURL != "" || need.URL == "") && !need.Indexed && !need.NamesOne()
 	if from != nil && from.contents != nil {
 		q.fallback = from.contents.known[key]
 	}

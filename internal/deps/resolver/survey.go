@@ -11,7 +11,7 @@ import (
 
 // survey reads, in parallel, the manifests that the solver is most likely to ask for.
 func (s *session) survey(ctx context.Context) {
-	for _, home := range s.project.sheets {
+	for _, home := range s.project.manifests {
 		for _, need := range home.Requirements {
 			s.roots = append(s.roots, &edge{Requirement: need, requirer: home.title()})
 		}
@@ -49,7 +49,7 @@ func (s *session) skim(edges []*edge) (next []*edge) {
 
 // likely returns the candidate that a requirement will probably get, or nil.
 func (s *session) likely(e *edge) *candidate {
-	if e.keeps && e.Style != manifest.Range && e.Style != manifest.Minimum {
+	if e.keeps && e.NamesOne() {
 		return e.to.installed
 	}
 	isBrick := e.target != nil && e.target.isSkimmed
@@ -95,7 +95,7 @@ func (s *session) wants(name string) bool {
 	if _, isDirect := s.direct[manifest.Key(name)]; isDirect {
 		return true
 	}
-	return !s.recordOf(name).isFixed() && !s.project.isCalled(name) && s.project.admits(name)
+	return !s.project.recordOf(name).isFixed() && !s.project.isCalled(name) && s.project.admits(name)
 }
 
 // recordedNeeds stands in for the manifests of a pinned candidate that are out of reach: it still

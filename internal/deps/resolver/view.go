@@ -17,6 +17,7 @@ type view struct {
 	seen map[*pkg]sight
 }
 
+// A sight is a package as the view first saw it.
 type sight struct {
 	candidates []*candidate
 	changes    int

@@ -7,12 +7,15 @@ import (
 	"strings"
 )
 
-// ParseConstraint reads any of these:
+// Signs are the characters that operators are made of.
+const Signs = "<>=!^~"
+
+// ParseConstraint reads "*" for every version, and any of these:
 //
-//   - every version
-//     >=1.0,!=3.0,<=3.1     comparisons that must all hold, split at commas or spaces
-//     2.0-2.5,3.0           series and ranges of which one must hold; a range includes both ends
-//     ^1.2  ~1.2  1.2.*     compatible with 1.2; in the series 1.2
+//	>=1.0,!=3.0,<=3.1   comparisons that must all hold, split at commas or spaces
+//	2.0-2.5,3.0         series and ranges of which one must hold; a range includes both ends
+//	^1.2                compatible with 1.2
+//	~1.2 or 1.2.*       in the series 1.2
 func ParseConstraint(text string) (Constraint, error) {
 	c, err := parseConstraint(strings.TrimSpace(text))
 	if err != nil {
@@ -30,7 +33,7 @@ func parseConstraint(text string) (Constraint, error) {
 	if text = strings.TrimSpace(text); text == "" || text == "*" {
 		return Constraint{}, nil
 	}
-	if strings.ContainsAny(text, "<>=!^~") {
+	if strings.ContainsAny(text, Signs) {
 		return parseComparisons(text)
 	}
 	var c Constraint
@@ -72,13 +75,12 @@ func parseSeries(text string) (Version, error) {
 }
 
 func parseComparisons(text string) (Constraint, error) {
-	const signs = "<>=!^~"
 	var all []bound
 	for text != "" {
-		rest := strings.TrimLeft(text, signs)
+		rest := strings.TrimLeft(text, Signs)
 		sign := text[:len(text)-len(rest)]
 		rest = strings.TrimLeft(rest, " \t")
-		end := strings.IndexAny(rest+",", ", \t"+signs)
+		end := strings.IndexAny(rest+",", ", \t"+Signs)
 		if end == 0 {
 			return Constraint{}, fmt.Errorf("a version must follow %q", sign)
 		}

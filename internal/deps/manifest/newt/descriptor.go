@@ -7,46 +7,11 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/version"
-	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
 )
 
 const gitHub = "github.com"
-
-// parseYAML first mends two ways of writing vers that newt's manual shows and YAML does not allow:
-// no space after the colon, and a comparison without quotes. Line numbers stay as they are.
-func parseYAML(file string, data []byte) (yamlfile.Node, error) {
-	lines, err := manifest.SplitLines(file, data)
-	if err != nil {
-		return yamlfile.Node{}, err
-	}
-	for number := 1; number <= lines.Count(); number++ {
-		if before, value, after, ok := cutVers(lines.Text(number)); ok {
-			if strings.HasPrefix(value, ">") && len(value) > len(">-") {
-				value = `"` + value + `"`
-			}
-			lines.Set(number, before+" "+value+after)
-		}
-	}
-	root, err := yamlfile.Parse(file, []byte(strings.TrimPrefix(string(lines.Bytes()), textfile.BOM)))
-	if err != nil {
-		return root, err
-	}
-	return root, root.Expect(yamlfile.Map)
-}
-
-// cutVers cuts a vers line around its value. What comes after is a comment, with the space before it.
-func cutVers(line string) (before, value, after string, ok bool) {
-	rest, ok := strings.CutPrefix(strings.TrimLeft(line, " "), "vers:")
-	if !ok {
-		return "", "", "", false
-	}
-	uncommented, _, _ := strings.Cut(rest, " #")
-	uncommented = strings.TrimRight(uncommented, " \t")
-	value = strings.TrimLeft(uncommented, " \t")
-	return line[:len(line)-len(rest)+len(uncommented)-len(value)], value, rest[len(uncommented):], true
-}
 
 // parseVers reads the version of a descriptor.
 func parseVers(text string) (manifest.Ask, error) {
@@ -96,12 +61,4 @@ func describe(r manifest.Requirement) []string {
 		}
 	}
 	return []string{"type: git", "vers: " + scalar(r.Text), "url: " + scalar(r.URL)}
-}
-
-// scalar quotes text unless YAML surely reads it as it stands.
-func scalar(text string) string {
-	if text != "" && !strings.ContainsAny(text[:1], "-?:@`!&*|>%~<=") && !strings.ContainsAny(text, " \t#,[]{}'\"") && !strings.HasSuffix(text, ":") {
-		return text
-	}
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
 }

@@ -1,7 +1,6 @@
 package newt
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,7 +36,7 @@ type Index struct {
 	aliases map[string]string
 }
 
-// A Release is a version and the git ref that holds it. That of an alias for a branch has no Version.
+// A Release is a version and the git ref that holds it. An alias that leads straight to a ref gives one with no Version.
 type Release struct {
 	Version version.Version
 	Ref     string
@@ -79,6 +78,15 @@ func ParseIndex(file string, data []byte) (*Index, error) {
 	return index, read.Err
 }
 
+// Find returns the first release of a version.
+func (x *Index) Find(v version.Version) (Release, bool) {
+	at := slices.IndexFunc(x.Releases, func(r Release) bool { return r.Version.Equal(v) })
+	if at < 0 {
+		return Release{}, false
+	}
+	return x.Releases[at], true
+}
+
 // Follow looks an alias up, link by link. It fails for one that dangles or is circular.
 func (x *Index) Follow(alias string) (Release, error) {
 	chain := []string{alias}
@@ -87,8 +95,8 @@ func (x *Index) Follow(alias string) (Release, error) {
 	}
 	for name := alias; ; {
 		if v, err := version.ParseTriple(name); err == nil {
-			if at := slices.IndexFunc(x.Releases, func(r Release) bool { return r.Version.Equal(v) }); at >= 0 {
-				return x.Releases[at], nil
+			if release, ok := x.Find(v); ok {
+				return release, nil
 			}
 			return fail("dangles: there is no version " + name)
 		}
@@ -120,30 +128,4 @@ func LastCandidate(ref string, tags []string) string {
 		}
 	}
 	return best
-}
-
-// AddRelease lists a version in repository.yml, below the last one. It keeps every other byte.
-func AddRelease(file string, data []byte, release Release) ([]byte, error) {
-	d, err := open(file, data)
-	if err != nil {
-		return nil, err
-	}
-	entry := fmt.Sprintf("%q: %q", release.Version, release.Ref)
-	versions := d.root.Get(versionsKey)
-	if !d.root.Has(versionsKey) {
-		d.AppendBlock(versionsKey+":", defaultIndent+entry)
-		return d.Bytes(), nil
-	}
-	if strings.Contains(d.Text(versions.At.Line), "{") {
-		return nil, &meta.Problem{At: versions.At, Cause: "this line is not in a form that can be edited safely", Fix: "add " + entry + " by hand, and commit it"}
-	}
-	after, indent := versions.At.Line, defaultIndent
-	for _, child := range versions.Children {
-		indent = d.Indent(child.At.Line)
-		if _, err := version.ParseTriple(child.Key); err == nil {
-			after = child.At.Line
-		}
-	}
-	d.InsertAfter(after, indent+entry)
-	return d.Bytes(), nil
 }

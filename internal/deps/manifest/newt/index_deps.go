@@ -3,13 +3,12 @@ package newt
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
 )
 
-// Requirements returns what the versions at a ref depend on, in the syntax of either age.
+// Requirements returns what the versions at a ref depend on, from repo.deps or from older files' REF.repositories.
 func (x *Index) Requirements(ref string) ([]manifest.Requirement, error) {
 	var all []manifest.Requirement
 	var read yamlfile.Reader
@@ -77,28 +76,4 @@ func versFor(descriptor yamlfile.Node, ref string) yamlfile.Node {
 func mainBranchOf(descriptor yamlfile.Node) yamlfile.Node {
 	branch := cmp.Or(descriptor.Get("branch").Text, manifest.DefaultRef)
 	return yamlfile.Node{Kind: yamlfile.Scalar, At: descriptor.At, Text: manifest.RevisionAsk(branch).Text}
-}
-
-// Without returns the file less some repositories of repo.deps. It keeps every byte outside that key, and all of a
-// file that is written so that the key cannot be replaced.
-func (x *Index) Without(isLeftOut func(name string) bool) []byte {
-	d, err := open(IndexPath, x.data)
-	deps := x.root.Get(depsKey)
-	stay := slices.DeleteFunc(slices.Clone(deps.Children), func(descriptor yamlfile.Node) bool { return isLeftOut(descriptor.Key) })
-	if err != nil || len(stay) == len(deps.Children) {
-		return x.data
-	}
-	last := d.end(deps)
-	if len(stay) > 0 {
-		lines := []string{depsKey + ":"}
-		for _, descriptor := range stay {
-			lines = append(lines, "    "+strconv.Quote(descriptor.Key)+": "+descriptor.OneLine())
-		}
-		d.InsertAfter(last, lines...)
-	}
-	d.Delete(deps.At.Line, last)
-	if shorter, err := ParseIndex(IndexPath, d.Bytes()); err != nil || len(shorter.root.Get(depsKey).Children) != len(stay) || len(shorter.Releases) != len(x.Releases) {
-		return x.data
-	}
-	return d.Bytes()
 }

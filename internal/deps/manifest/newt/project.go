@@ -1,7 +1,6 @@
 package newt
 
 import (
-	"bytes"
 	"regexp"
 	"slices"
 	"strings"
@@ -41,17 +40,6 @@ func (Kind) ParseAsk(text string) (manifest.Ask, error) {
 		return manifest.Ask{}, manifest.ErrNeedsVersion
 	}
 	return parseVers(text)
-}
-
-// hasKey tells newt's files from those of other tools, even where they are broken or in UTF-16.
-func hasKey(data []byte, prefixes ...string) bool {
-	for line := range bytes.Lines(bytes.ReplaceAll(data, []byte{0}, nil)) {
-		text := strings.TrimLeftFunc(string(line), func(r rune) bool { return r < 'a' && r != '#' || r > 'z' })
-		if slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(text, prefix) }) {
-			return true
-		}
-	}
-	return false
 }
 
 // Parse reads a project.yml that imports nothing.
@@ -94,33 +82,6 @@ func (Kind) ParseWith(file string, data []byte, importer manifest.Importer) (*ma
 		}
 	}
 	return m, read.Err
-}
-
-// items reads a list as newt does: a single value stands for its words.
-func items(list yamlfile.Node) (all []yamlfile.Node) {
-	switch list.Kind {
-	case yamlfile.Scalar:
-		for word := range strings.FieldsSeq(list.Text) {
-			all = append(all, yamlfile.Node{Kind: yamlfile.Scalar, At: list.At, Text: word})
-		}
-		return all
-	case yamlfile.Map:
-		return []yamlfile.Node{list}
-	default:
-		return list.Children
-	}
-}
-
-// refuseConditions refuses a key such as repo.deps.'!X', which adds to one of these when newt finds its condition true.
-func refuseConditions(root yamlfile.Node, keys ...string) error {
-	for _, value := range root.Children {
-		for _, key := range keys {
-			if strings.HasPrefix(value.Key, key+".") {
-				return &meta.Problem{At: value.At, Cause: vet.Quote(value.Key) + " has a condition, and those are not read", Fix: "put what should hold under " + key}
-			}
-		}
-	}
-	return nil
 }
 
 type patterns []*regexp.Regexp

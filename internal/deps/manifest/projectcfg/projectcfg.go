@@ -1,4 +1,3 @@
-// Package projectcfg reads project.cfg as a manifest: each component with a version is a requirement.
 package projectcfg
 
 import (

@@ -1,4 +1,3 @@
-// Package ryppl reads and edits .ryppl/METADATA, whose mail-style headers follow PEP 345.
 package ryppl
 
 import (
@@ -6,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -97,7 +97,7 @@ func (Kind) Parse(file string, data []byte) (*manifest.Manifest, error) {
 // split cuts "libX (>=1.0); marker" and "libX:2.0-2.5" into their parts.
 func split(value string) (name, constraint, marker string) {
 	value, marker, _ = strings.Cut(value, ";")
-	end := strings.IndexAny(value+" ", " \t(:<>=!~^")
+	end := strings.IndexAny(value+" ", " \t(:"+version.Signs)
 	constraint = strings.TrimSpace(strings.TrimPrefix(strings.TrimSpace(value[end:]), ":"))
 	if strings.HasPrefix(constraint, "(") && strings.HasSuffix(constraint, ")") {
 		constraint = strings.TrimSpace(constraint[1 : len(constraint)-1])
@@ -127,7 +127,7 @@ func spell(r manifest.Requirement) string {
 		return "Requires-Dist: " + r.Name
 	case strings.HasPrefix(r.Text, "("):
 		return "Requires-Dist: " + r.Name + " " + r.Text
-	case strings.ContainsAny(r.Text, "<>=!^~"):
+	case strings.ContainsAny(r.Text, version.Signs):
 		return "Requires-Dist: " + r.Name + " (" + r.Text + ")"
 	default:
 		return "Requires-Dist: " + r.Name + ":" + r.Text

@@ -1,6 +1,7 @@
 package resolver
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -15,7 +16,7 @@ import (
 // addMasonLock renews Mason.lock, unless it agrees with the outcome. As mason does, it first holds the
 // root to the compiler.
 func (o *outcome) addMasonLock(ctx context.Context, files map[string][]byte) error {
-	home := o.project.sheet(mason.Kind{})
+	home := o.project.manifestOf(mason.Kind{})
 	if home == nil {
 		return nil
 	}
@@ -51,14 +52,6 @@ func (o *outcome) checkRootCompiler(root *mason.Brick) error {
 	}
 }
 
-func (r *Resolver) readLock(ctx context.Context) (*mason.Lock, error) {
-	data, err := r.Root.Read(ctx, mason.LockPath)
-	if err != nil {
-		return nil, err
-	}
-	return mason.ParseLock(r.Root.Label(mason.LockPath), data)
-}
-
 func (o *outcome) bricks(ctx context.Context, root *mason.Brick, lock *mason.Lock) (bricks []mason.Choice, err error) {
 	// As in an edge, no candidate stands for the root.
 	manifests := map[*candidate]*mason.Brick{nil: root}
@@ -71,7 +64,7 @@ func (o *outcome) bricks(ctx context.Context, root *mason.Brick, lock *mason.Loc
 				"require it under another name")
 		}
 		url := o.urlFor(c)
-		source, _ := mirrors.Locate(o.Root.Dir, o.Root.Origin, url)
+		source, _ := o.Root.absolute(url)
 		brick := mason.Choice{Locked: c.asLocked(), IsRelative: source != url, Manifest: manifests[c], Needs: namesRequired(c.edges)}
 		brick.Source = manifest.WithoutLogin(source)
 		if brick.Revision != "" {
@@ -131,4 +124,13 @@ func namesRequired(edges []*edge) (names []string) {
 		names = append(names, e.to.name)
 	}
 	return names
+}
+
+// lockChoice is as much of a candidate's table in Mason.lock as tells its code.
+func (o *outcome) lockChoice(c *candidate) mason.Choice {
+	chosen := mason.Choice{Locked: c.asLocked()}
+	for _, e := range o.incoming[c.of] {
+		chosen.AskedRevision = cmp.Or(chosen.AskedRevision, e.Ref)
+	}
+	return chosen
 }

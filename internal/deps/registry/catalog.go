@@ -24,13 +24,13 @@ const (
 	extension = ".toml"
 )
 
-// A Shelf holds the entries of one registry, as Bricks/NAME/X.Y.Z.toml or NAME/X.Y.Z.toml.
-type Shelf struct {
-	// files maps each name to its entries' paths, and spelling the key of each name to the name.
-	files    map[string][]string
-	spelling map[string]string
-	isFlat   bool
-	read     func(file string) ([]byte, error)
+// A Catalog holds the entries of one registry, as Bricks/NAME/X.Y.Z.toml or NAME/X.Y.Z.toml.
+type Catalog struct {
+	// files maps each name to its entries' paths, and names the key of each name to the name.
+	files  map[string][]string
+	names  map[string]string
+	isFlat bool
+	read   func(file string) ([]byte, error)
 }
 
 // An Entry is one version of a package.
@@ -46,33 +46,33 @@ type Entry struct {
 // Tag is where the code of the entry is, in its source.
 func (e Entry) Tag() string { return "v" + e.Version.String() }
 
-// IsEntry reports whether a file of a registry may be an entry.
-func IsEntry(file string) bool {
+// isEntry reports whether a file of a registry may be an entry.
+func isEntry(file string) bool {
 	return strings.HasSuffix(file, extension) && strings.Count(strings.TrimPrefix(file, bricksDir+"/"), "/") == 1
 }
 
-func newShelf(files []string, read func(string) ([]byte, error)) *Shelf {
+func newCatalog(files []string, read func(string) ([]byte, error)) *Catalog {
 	isBrick := func(file string) bool { return strings.HasPrefix(file, bricksDir+"/") }
-	s := &Shelf{files: map[string][]string{}, spelling: map[string]string{}, read: read, isFlat: !slices.ContainsFunc(files, isBrick)}
+	c := &Catalog{files: map[string][]string{}, names: map[string]string{}, read: read, isFlat: !slices.ContainsFunc(files, isBrick)}
 	for _, file := range slices.Sorted(slices.Values(files)) {
 		// Beside a flat registry's entries there may be any other TOML file.
 		_, err := version.Parse(strings.TrimSuffix(path.Base(file), extension))
-		if !IsEntry(file) || s.isFlat && err != nil || !s.isFlat && !isBrick(file) {
+		if !isEntry(file) || c.isFlat && err != nil || !c.isFlat && !isBrick(file) {
 			continue
 		}
 		name := path.Base(path.Dir(file))
-		s.files[name], s.spelling[manifest.Key(name)] = append(s.files[name], file), name
+		c.files[name], c.names[manifest.Key(name)] = append(c.files[name], file), name
 	}
-	return s
+	return c
 }
 
-// ShelfOf holds entries that are in memory, by path.
-func ShelfOf(files map[string][]byte) *Shelf {
-	return newShelf(slices.Collect(maps.Keys(files)), func(file string) ([]byte, error) { return files[file], nil })
+// CatalogOf holds entries that are in memory, by path.
+func CatalogOf(files map[string][]byte) *Catalog {
+	return newCatalog(slices.Collect(maps.Keys(files)), func(file string) ([]byte, error) { return files[file], nil })
 }
 
-// ShelfAt holds the entries in a directory.
-func ShelfAt(dir string) (*Shelf, error) {
+// catalogAt holds the entries in a directory.
+func catalogAt(dir string) (*Catalog, error) {
 	var files []string
 	err := fs.WalkDir(os.DirFS(dir), ".", func(file string, entry fs.DirEntry, err error) error {
 		switch {
@@ -80,7 +80,7 @@ func ShelfAt(dir string) (*Shelf, error) {
 			return err
 		case entry.IsDir() && file != "." && (strings.HasPrefix(entry.Name(), ".") || strings.Count(file, "/") > 1):
 			return fs.SkipDir
-		case entry.Type().IsRegular() && IsEntry(file):
+		case entry.Type().IsRegular() && isEntry(file):
 			files = append(files, file)
 		}
 		return nil
@@ -88,50 +88,50 @@ func ShelfAt(dir string) (*Shelf, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the registry in %s: %w", dir, err)
 	}
-	return newShelf(files, func(file string) ([]byte, error) { return textfile.ReadBytes(filepath.Join(dir, file)) }), nil
+	return newCatalog(files, func(file string) ([]byte, error) { return textfile.ReadBytes(filepath.Join(dir, file)) }), nil
 }
 
 // Names lists the packages, in order.
-func (s *Shelf) Names() []string {
-	return slices.SortedFunc(maps.Keys(s.files), func(a, b string) int {
+func (c *Catalog) Names() []string {
+	return slices.SortedFunc(maps.Keys(c.files), func(a, b string) int {
 		return strings.Compare(manifest.Key(a)+"\x00"+a, manifest.Key(b)+"\x00"+b)
 	})
 }
 
-// Spelling returns a name as the registry writes it, or "" if it has no such package.
-func (s *Shelf) Spelling(name string) string {
-	if s.files[name] != nil {
+// spelling returns a name as the registry writes it, or "" if it has no such package.
+func (c *Catalog) spelling(name string) string {
+	if c.files[name] != nil {
 		return name
 	}
-	return s.spelling[manifest.Key(name)]
+	return c.names[manifest.Key(name)]
 }
 
 // Path returns where the entry for a version belongs.
-func (s *Shelf) Path(name string, v version.Version) string {
-	if s.isFlat && len(s.files) > 0 {
+func (c *Catalog) Path(name string, v version.Version) string {
+	if c.isFlat && len(c.files) > 0 {
 		return path.Join(name, v.String()+extension)
 	}
 	return path.Join(bricksDir, name, v.String()+extension)
 }
 
-func (s *Shelf) has(file string) bool {
-	return slices.Contains(s.files[path.Base(path.Dir(file))], file)
+func (c *Catalog) has(file string) bool {
+	return slices.Contains(c.files[path.Base(path.Dir(file))], file)
 }
 
 // text returns an entry's bytes, whatever line ends git checked it out with.
-func (s *Shelf) text(file string) []byte {
-	data, _ := s.read(file)
+func (c *Catalog) text(file string) []byte {
+	data, _ := c.read(file)
 	return textfile.WithLF(data)
 }
 
 // Entries reads those of a package, newest first.
-func (s *Shelf) Entries(name string) []Entry {
-	entries := make([]Entry, len(s.files[name]))
-	for i, file := range s.files[name] {
+func (c *Catalog) Entries(name string) []Entry {
+	entries := make([]Entry, len(c.files[name]))
+	for i, file := range c.files[name] {
 		entry := Entry{File: file}
 		var versionErr error
 		entry.Version, versionErr = version.ParseTriple(strings.TrimSuffix(path.Base(file), extension))
-		if entry.Brick, entry.Problem = s.readBrick(name, file); versionErr != nil {
+		if entry.Brick, entry.Problem = c.readBrick(name, file); versionErr != nil {
 			entry.Brick, entry.Problem = nil, manifest.Problemf(meta.Position{File: file}, "%v", versionErr)
 		}
 		entries[i] = entry
@@ -140,8 +140,8 @@ func (s *Shelf) Entries(name string) []Entry {
 	return entries
 }
 
-func (s *Shelf) readBrick(name, file string) (*mason.Brick, error) {
-	data, err := s.read(file)
+func (c *Catalog) readBrick(name, file string) (*mason.Brick, error) {
+	data, err := c.read(file)
 	if err != nil {
 		return nil, err
 	}
@@ -163,4 +163,11 @@ func (s *Shelf) readBrick(name, file string) (*mason.Brick, error) {
 		return nil, manifest.Problemf(meta.Position{File: file}, "%v", err)
 	}
 	return brick, nil
+}
+
+func (c *Catalog) find(source Source, name string) *Package {
+	if name = c.spelling(name); name == "" {
+		return nil
+	}
+	return &Package{Name: name, Registry: source, Entries: c.Entries(name)}
 }

@@ -144,16 +144,19 @@ func (p *Plan) planIndex(ctx context.Context) error {
 	if errors.Is(err, manifest.ErrForeign) {
 		return nil
 	}
-	if _, notTriple := version.ParseTriple(p.Version); cmp.Or(err, notTriple) != nil {
-		return cmp.Or(err, fmt.Errorf("%s cannot list this version: %w", newt.IndexPath, notTriple))
+	if err != nil {
+		return err
+	}
+	if _, err := version.ParseTriple(p.Version); err != nil {
+		return fmt.Errorf("%s cannot list this version: %w", newt.IndexPath, err)
 	}
 	if p.at.Branch == "" {
 		return refusal.New("HEAD is detached, and "+newt.IndexPath+" has to change on a branch", "go to the branch that holds it: git switch "+newt.IndexBranch)
 	}
 	p.Name, p.listsVersions = cmp.Or(p.Name, index.Name), true
-	if at := slices.IndexFunc(index.Releases, func(r newt.Release) bool { return r.Version.Equal(p.number) }); at >= 0 {
-		if ref := index.Releases[at].Ref; ref != p.Tag {
-			return refusal.New(fmt.Sprintf("%s has %s already, at %s", newt.IndexPath, p.Version, ref), "release another version")
+	if listed, ok := index.Find(p.number); ok {
+		if listed.Ref != p.Tag {
+			return refusal.New(fmt.Sprintf("%s has %s already, at %s", newt.IndexPath, p.Version, listed.Ref), "release another version")
 		}
 		return nil
 	}
