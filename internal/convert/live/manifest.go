@@ -53,7 +53,7 @@ type reading struct {
 	ownPins func() snapshot.Pins
 	// sharing counts the ownPins with each id, and places says where each id stands.
 	sharing func() map[vcs.Revision]int
-	places  func() map[string][]place
+	places  func() map[vcs.Revision][]place
 }
 
 // An ownFile is a file as the tree has it, and as the command proposes it to be.

@@ -92,7 +92,7 @@ func (r *reading) WhyFixed(name string) error {
 		return refusal.New("a local manifest of yours gives its revision", "change it in .repo/local_manifests, then: git scmproj checkout")
 	}
 	// An id that is written as often as it is used is shared by nobody. For any other, try a rewrite.
-	if lower, upper := r.spellings(entry.Pin); len(lower)+len(upper) == r.sharing()[entry.Pin] {
+	if len(r.places()[entry.Pin]) == r.sharing()[entry.Pin] {
 		return nil
 	}
 	_, err := r.rewriteOne(nil, r.ownPins(), name, vcs.Revision(strings.Repeat("f", len(entry.Pin))))

@@ -20,15 +20,15 @@ type place struct {
 }
 
 // indexPlaces finds each run of hexadecimal digits that is long enough to hold an id, and files it under each id that it
-// could hold.
-func (r *reading) indexPlaces() map[string][]place {
+// could hold, in lower case. Each list is in the order of the files and their lines.
+func (r *reading) indexPlaces() map[vcs.Revision][]place {
 	lengths := map[int]bool{}
 	for _, entry := range r.entries {
 		if entry.Pin != "" {
 			lengths[len(entry.Pin)] = true
 		}
 	}
-	places := map[string][]place{}
+	places := map[vcs.Revision][]place{}
 	for _, file := range r.Paths() {
 		file = path.Join(r.repoPath, file)
 		text, line, digits := string(r.own[file].data), 1, 0
@@ -40,7 +40,8 @@ func (r *reading) indexPlaces() map[string][]place {
 				continue
 			}
 			for length := range lengths {
-				if id := text[max(end-length, 0):end]; digits >= length {
+				if digits >= length {
+					id := vcs.Revision(strings.ToLower(text[end-length : end]))
 					places[id] = append(places[id], place{file: file, offset: end - length, line: line})
 				}
 			}
@@ -49,33 +50,23 @@ func (r *reading) indexPlaces() map[string][]place {
 	return places
 }
 
-// spellings returns the places of an id in lower case, and those in upper case. Each list is in the order of the files.
-func (r *reading) spellings(id vcs.Revision) (lower, upper []place) {
-	if other := strings.ToUpper(string(id)); other != string(id) {
-		upper = r.places()[other]
-	}
-	return r.places()[string(id)], upper
-}
-
 // placesOf yields where an entry's id stands, the likeliest first: those from its own line on.
 func (r *reading) placesOf(entry convert.Entry) iter.Seq[place] {
 	var likely, others [][]place
-	lower, upper := r.spellings(entry.Pin)
+	all := r.places()[entry.Pin]
 	for _, file := range r.Paths() {
 		file = path.Join(r.repoPath, file)
-		for _, all := range [][]place{lower, upper} {
-			from := func(line int) int {
-				i, _ := slices.BinarySearchFunc(all, line, func(at place, line int) int {
-					return cmp.Or(strings.Compare(at.file, file), cmp.Compare(at.line, line))
-				})
-				return i
-			}
-			start, own, end := from(0), from(math.MaxInt), from(math.MaxInt)
-			if r.label(file) == entry.At.File {
-				own = from(entry.At.Line)
-			}
-			likely, others = append(likely, all[own:end]), append(others, all[start:own])
+		from := func(line int) int {
+			i, _ := slices.BinarySearchFunc(all, line, func(at place, line int) int {
+				return cmp.Or(strings.Compare(at.file, file), cmp.Compare(at.line, line))
+			})
+			return i
 		}
+		start, own, end := from(0), from(math.MaxInt), from(math.MaxInt)
+		if r.label(file) == entry.At.File {
+			own = from(entry.At.Line)
+		}
+		likely, others = append(likely, all[own:end]), append(others, all[start:own])
 	}
 	return func(yield func(place) bool) {
 		for _, places := range slices.Concat(likely, others) {
