@@ -14,15 +14,15 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 )
 
-// endOn makes the move end on a local branch, and drops no work from that. A branch that we left, and whose
-// commits the user has reworked since, is saved under another name. Any other that has work is refused.
+// endOn makes the move end on a local branch, without losing the commits that only that branch has. If an earlier
+// move took them along and the user has reworked them since, the old tip is saved on a new branch. Else it refuses.
 func (m *move) endOn(ctx context.Context, branch string) error {
 	m.to.Branch = branch
 	tip, err := m.repo.OwnBranch(ctx, branch)
 	if m.branchWas = tip; err != nil || tip == "" || branch == m.from.Branch {
 		return err
 	}
-	dropped, err := m.repo.Lineage(ctx, tip, append(m.knownTips(m.lib.Published()), m.from.Revision, m.to.Revision)...)
+	dropped, err := m.repo.Lineage(ctx, tip, append(m.lib.WithPatches(m.lib.Published()), m.from.Revision, m.to.Revision)...)
 	if err != nil || len(dropped) == 0 {
 		return err
 	}
@@ -113,7 +113,7 @@ func (m *move) withoutCleanMerges(ctx context.Context, commits []git.Node) ([]gi
 // withoutCopies passes over the commits, on a branch that we left at tip, whose exact changes live on in
 // the move's end or in a patch.
 func (m *move) withoutCopies(ctx context.Context, originals []git.Node, tip vcs.Revision) ([]git.Node, error) {
-	for _, holder := range m.knownTips([]vcs.Revision{m.to.Revision}) {
+	for _, holder := range m.lib.WithPatches([]vcs.Revision{m.to.Revision}) {
 		if _, err := m.repo.Resolve(ctx, string(holder)); errors.Is(err, vcs.ErrUnknownRevision) {
 			continue
 		}

@@ -18,28 +18,24 @@ type CheckedOut struct {
 
 // Checkout puts a component on a patch's branch, wherever that came from, to read it or add to it.
 func (s *Session) Checkout(ctx context.Context, component, patch string) (*CheckedOut, error) {
-	c, err := s.oneToChange(ctx, component)
+	m, err := s.startMove(ctx, component)
 	if err != nil {
 		return nil, err
 	}
-	m, err := c.startMove(ctx)
-	if err != nil {
-		return nil, err
-	}
-	p, err := c.openPatch(ctx, library.Options{}, patch)
+	p, err := m.openPatch(ctx, library.Options{}, patch)
 	if err != nil {
 		return nil, err
 	}
 	if err := m.enter(ctx, p); err != nil {
 		return nil, err
 	}
-	done := &CheckedOut{Subject: c.subject(), DryRun: s.DryRun, Patch: p.Name, Actions: []engine.Action{}}
+	done := &CheckedOut{Subject: m.subject(), DryRun: s.DryRun, Patch: p.Name, Actions: []engine.Action{}}
 	if m.to != m.from {
 		if done.Actions, err = m.apply(ctx, nil); err != nil {
 			return nil, err
 		}
 	}
-	return done, c.markSeen(p)
+	return done, m.markSeen(p)
 }
 
 // enter goes to the patch's tip, or to the local branch if that is ahead.

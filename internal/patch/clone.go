@@ -59,14 +59,6 @@ func (s *Session) find(word string) (*workspace.Component, error) {
 	return nil, refusal.New(refused.Summary, refused.Next+"\n"+itself)
 }
 
-// cloneWord names the clone in a command that the user can paste.
-func (s *Session) cloneWord() string {
-	if _, err := s.survey.Find(Here); err != nil {
-		return Here
-	}
-	return s.Workspace.PathWord(".")
-}
-
 // joinsUnnamed reports whether a command that names no component is about the clone too. Where there is no
 // project it is about nothing else, and has to say what is wrong with the clone.
 func (s *Session) joinsUnnamed() bool {
@@ -78,7 +70,7 @@ func (c *component) isBystander() bool {
 	return c.isClone() && c.isUnnamed && len(c.session.survey.Components) > 0 && !c.follows()
 }
 
-// loadClone is the rest of Session.component for the clone.
+// loadClone reads the clone's own subscription. It refuses a clone that has no remote.
 func (c *component) loadClone() (err error) {
 	if c.Source.URL == "" {
 		return refusal.New(c.label()+" has no remote, and patches travel through the repository that its users clone",

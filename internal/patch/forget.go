@@ -35,7 +35,7 @@ func (s *Session) Forget(ctx context.Context, component, patch, remote string) (
 	if err != nil {
 		return nil, err
 	}
-	return &Forgotten{Subject: c.subject(), DryRun: s.DryRun, Patch: patch, Remote: masked(remote)}, nil
+	return &Forgotten{Subject: c.subject(), DryRun: s.DryRun, Patch: patch, Remote: repourl.Mask(remote)}, nil
 }
 
 func (c *component) forgetPatch(ctx context.Context, label string) error {

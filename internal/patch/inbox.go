@@ -38,7 +38,7 @@ func (s *Session) Inbox(ctx context.Context, options InboxOptions) (*Inbox, erro
 		return nil, err
 	}
 	names, files := s.tellApart(options.Words)
-	components, err := s.several(names)
+	components, err := s.findAll(names)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
@@ -50,10 +51,7 @@ type List struct {
 
 // List asks the libraries for their patches. If some cannot be asked, it returns the rest and an error.
 func (s *Session) List(ctx context.Context, words []string) (*List, error) {
-	if err := s.load(ctx); err != nil {
-		return nil, err
-	}
-	components, err := s.several(words)
+	components, err := s.several(ctx, words)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +85,7 @@ func (c *component) describe(ctx context.Context, p *library.Patch, listed *List
 		return err
 	}
 	if p.Source != c.lib.URL {
-		listed.Source = masked(p.Source)
+		listed.Source = repourl.Mask(p.Source)
 	}
 	c.addTesters(p, listed)
 	switch {

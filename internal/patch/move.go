@@ -26,8 +26,17 @@ type move struct {
 	keepsFiles bool
 }
 
-// startMove returns a move that goes nowhere yet.
-func (c *component) startMove(ctx context.Context) (*move, error) {
+// startMove begins a command that may move the component that a word names.
+func (s *Session) startMove(ctx context.Context, word string) (*move, error) {
+	c, err := s.oneToChange(ctx, word)
+	if err != nil {
+		return nil, err
+	}
+	return c.newMove(ctx)
+}
+
+// newMove returns a move that goes nowhere yet.
+func (c *component) newMove(ctx context.Context) (*move, error) {
 	if operation := c.repo.Underway(ctx); operation != "" {
 		return nil, refusal.New(vcs.SayUnderway(operation)+" in "+c.label(), vcs.FinishOrGiveUp(c.repo.Kind(), c.session.Workspace.FromCwd(c.Path)))
 	}
@@ -49,16 +58,6 @@ func (m *move) merge(ctx context.Context, other vcs.Revision, name string) error
 		m.to.Revision = merged
 	}
 	return err
-}
-
-// knownTips adds those of all patches to some tips.
-func (c *component) knownTips(tips []vcs.Revision) []vcs.Revision {
-	for _, p := range c.lib.Patches {
-		if tips = append(tips, p.Tip); p.Held != nil {
-			tips = append(tips, p.Held.Tip)
-		}
-	}
-	return tips
 }
 
 // apply has the engine make the move. If pass is set, it runs last, and the move stands only if it

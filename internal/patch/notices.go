@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch/library"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
@@ -42,8 +43,8 @@ const (
 	KindReport    NoticeKind = "report"
 )
 
-// mostDetails is how many lines a notice shows of a message, or of a list of commits.
-const mostDetails = 20
+// maxDetails is how many lines a notice shows of a message, or of a list of commits.
+const maxDetails = 20
 
 // A noticeBoard collects the notices of one component.
 type noticeBoard struct {
@@ -122,12 +123,12 @@ func quoted(lines []string) []string {
 }
 
 func shortened(lines []string) []string {
-	if len(lines) > mostDetails {
-		lines = append(lines[:mostDetails], fmt.Sprintf("and %d more", len(lines)-mostDetails))
+	if len(lines) > maxDetails {
+		lines = append(lines[:maxDetails], fmt.Sprintf("and %d more", len(lines)-maxDetails))
 	}
 	for i, line := range lines {
 		// Cut short, a URL would no longer show where its password ends.
-		line = masked(line)
+		line = repourl.Mask(line)
 		if short := fmt.Sprintf("%.400s", line); short != line {
 			lines[i] = short + "..."
 		}

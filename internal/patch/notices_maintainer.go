@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 )
 
 // mayMaintain is true of everyone but those who are plainly only users: no server knows better.
@@ -54,7 +55,7 @@ func (c *component) provenance(source string) string {
 	case library.ByFile:
 		return " in a file"
 	}
-	return " through " + masked(source)
+	return " through " + repourl.Mask(source)
 }
 
 // postReports is for maintainers, and for the author of the patch that was tried.

@@ -50,10 +50,7 @@ func (s *Session) AfterFailedPull(ctx context.Context) ([]Notice, error) {
 	if !s.isInUse(ctx) {
 		return nil, nil
 	}
-	if err := s.load(ctx); err != nil {
-		return nil, err
-	}
-	components, err := s.several(nil)
+	components, err := s.several(ctx, nil)
 	components = slices.DeleteFunc(components, func(c *component) bool { return len(c.ledger.Held) == 0 })
 	opened, _ := s.openAll(ctx, components, func(*component) library.Options { return library.Options{} })
 	var all []Notice

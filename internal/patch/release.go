@@ -15,8 +15,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/integrate"
 )
 
-// mostReleased keeps the record of a release small.
-const mostReleased = 500
+// maxReleased keeps the record of a release small.
+const maxReleased = 500
 
 // A Method is the way that a patch goes into a branch.
 type Method string
@@ -185,7 +185,7 @@ func (c *component) announce(ctx context.Context, p *library.Patch, landings []*
 	if err != nil {
 		return err
 	}
-	commits := library.IDs(contents.Commits[max(0, len(contents.Commits)-mostReleased):])
+	commits := library.IDs(contents.Commits[max(0, len(contents.Commits)-maxReleased):])
 	mail := library.Mail{Branches: map[string]vcs.Revision{}}
 	for _, landing := range landings {
 		if landing.isPushed() {

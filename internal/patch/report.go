@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// mostPaths keeps a report small.
-	mostPaths = 40
+	// maxPaths keeps a report small.
+	maxPaths = 40
 	// unsentReport starts the name of a file, in the component's git directory, for a report that could not be pushed.
 	unsentReport = "scmproj-report"
 )
@@ -31,7 +31,7 @@ type Report struct {
 	Problem string `json:"problem,omitempty"`
 }
 
-// A ReportStatus is one of four.
+// A ReportStatus says how a report went out, or why it did not.
 type ReportStatus string
 
 // The statuses. An Unsent report is in a file instead, if To is set.
@@ -41,8 +41,6 @@ const (
 	Repeated ReportStatus = "repeated"
 	Unsent   ReportStatus = "unsent"
 )
-
-func masked(text string) string { return repourl.Mask(text) }
 
 // failure is the error of a command whose only fault is a report that did not go out.
 func (r *Report) failure() error {
@@ -56,9 +54,9 @@ func (r *Report) failure() error {
 func (m *move) report(ctx context.Context, t *Trial, route library.Route, sawProject bool) *Report {
 	r, err := m.compose(ctx, t, sawProject)
 	if err != nil {
-		return &Report{Status: Unsent, Problem: masked(err.Error())}
+		return &Report{Status: Unsent, Problem: repourl.Mask(err.Error())}
 	}
-	report := &Report{Status: Pushed, To: masked(m.lib.Address(route))}
+	report := &Report{Status: Pushed, To: repourl.Mask(m.lib.Address(route))}
 	if route.File != "" {
 		report.Status = Written
 	} else if slices.ContainsFunc(m.lib.Reports(), func(old *library.Entry) bool { return repeats(r, old.Record) }) {
@@ -68,7 +66,7 @@ func (m *move) report(ctx context.Context, t *Trial, route library.Route, sawPro
 		return report
 	}
 	if err := m.deliver(ctx, route, library.Mail{New: []record.Record{r}}); err != nil {
-		return &Report{Status: Unsent, To: m.keepUnsent(ctx, r), Problem: masked(err.Error())}
+		return &Report{Status: Unsent, To: m.keepUnsent(ctx, r), Problem: repourl.Mask(err.Error())}
 	}
 	return report
 }
@@ -126,7 +124,7 @@ func (m *move) compose(ctx context.Context, t *Trial, sawProject bool) (record.R
 		// After a rename, a conflict may lie in a file that only the user has.
 		theirs, err := m.repo.ChangedPaths(ctx, r.Base, t.Tip)
 		r.Paths = slices.DeleteFunc(theirs, func(path string) bool { return !slices.Contains(t.Paths, path) })
-		r.Paths = r.Paths[:min(len(r.Paths), mostPaths)]
+		r.Paths = r.Paths[:min(len(r.Paths), maxPaths)]
 		return r, err
 	case t.Result == record.Failed && !sawProject:
 		// A test that saw the project could quote anything of it, so none of its output goes.

@@ -8,6 +8,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -67,6 +68,6 @@ func (s *Session) Request(ctx context.Context, options RequestOptions) (*Request
 		return nil, undelivered(err, mayNotPush)
 	}
 	return &Requested{
-		Subject: c.subject(), DryRun: s.DryRun, Patch: p.Label, Tip: p.Tip, Asked: options.To, To: masked(to), WithPatch: mail.Branches != nil,
+		Subject: c.subject(), DryRun: s.DryRun, Patch: p.Label, Tip: p.Tip, Asked: options.To, To: repourl.Mask(to), WithPatch: mail.Branches != nil,
 	}, c.remember(func(l *ledger.Ledger) { l.Seen[patchKey(KindPatch, p)] = true })
 }

@@ -4,10 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"os"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
+	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -45,6 +49,8 @@ func (c *component) deliver(ctx context.Context, route library.Route, mail libra
 	return c.remember(func(l *ledger.Ledger) { l.Watch(route.Fork) })
 }
 
+const mayNotPush = "if you may not push there, add --remote URL for a fork of yours, or --output FILE for a file to send"
+
 // undelivered words a failed delivery. otherwise is the advice for someone who may not push.
 func undelivered(err error, otherwise string) error {
 	const lead = refusal.NothingChanged
@@ -68,4 +74,31 @@ func undelivered(err error, otherwise string) error {
 	return refusal.New(lead+"cannot push to "+failed.URL+": "+failed.Reason, otherwise)
 }
 
-const mayNotPush = "if you may not push there, add --remote URL for a fork of yours, or --output FILE for a file to send"
+// fork turns the value of --remote into a URL: it may name a remote of the component. The library's
+// own URL gives "".
+func (c *component) fork(ctx context.Context, word string) (string, error) {
+	if word == "" {
+		return "", nil
+	}
+	url, err := c.repo.Setting(ctx, "remote."+word+".url")
+	if err != nil {
+		return "", err
+	}
+	from := c.Dir
+	if url == "" {
+		url, from = word, c.session.Workspace.Cwd
+	}
+	if err := vet.URL(url); err != nil {
+		return "", err
+	}
+	if absolute := repourl.From(from, url); absolute != url {
+		url = absolute
+		if _, err := os.Stat(url); err != nil && !strings.ContainsAny(word, `/\`) {
+			return "", refusal.New(c.label()+" has no remote "+vet.Quote(word), "give the fork's URL, or add it: "+c.git("remote add", word)+" URL")
+		}
+	}
+	if repourl.Same(url, repourl.From(c.Dir, c.Source.URL)) {
+		return "", nil
+	}
+	return url, nil
+}

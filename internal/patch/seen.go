@@ -7,6 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 )
 
 // seenKey stands in the ledger for a patch's tip that the user was shown.
@@ -32,7 +33,7 @@ func (c *component) checkSeen(p *library.Patch) error {
 	if !c.isUnseen(p) {
 		return nil
 	}
-	summary := "the patch " + p.Label + " has changed in " + masked(p.Source) + " since you last looked"
+	summary := "the patch " + p.Label + " has changed in " + repourl.Mask(p.Source) + " since you last looked"
 	read := "read it: " + c.git("log -p", p.Tip.Short(), "--not", "--remotes")
 	then := "then run this command again"
 	if c.session.DryRun {

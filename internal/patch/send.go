@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -64,23 +65,20 @@ type sending struct {
 // Send puts commits on a patch branch, switches the component to that, and delivers it. The delivery
 // is the last step, so that its failure takes the switch back. After a kill, a second run finishes the job.
 func (s *Session) Send(ctx context.Context, options SendOptions) (*Sent, error) {
-	c, err := s.oneToChange(ctx, options.Component)
+	m, err := s.startMove(ctx, options.Component)
 	if err != nil {
 		return nil, err
 	}
-	route, err := c.route(ctx, options.Via)
+	route, err := m.route(ctx, options.Via)
 	if err != nil {
 		return nil, err
 	}
-	job := &sending{name: strings.TrimPrefix(options.Name, library.Prefix)}
-	if job.move, err = c.startMove(ctx); err != nil {
-		return nil, err
-	}
+	job := &sending{move: m, name: strings.TrimPrefix(options.Name, library.Prefix)}
 	job.joiner = s.newJoiner(integrate.NoNewPins)
 	if err := job.checkName(options.Commits); err != nil {
 		return nil, err
 	}
-	if err := c.openOne(ctx, library.Options{Forks: []string{route.Fork}, Everything: true}); err != nil {
+	if err := job.openOne(ctx, library.Options{Forks: []string{route.Fork}, Everything: true}); err != nil {
 		return nil, err
 	}
 	if err := job.plan(ctx, options.Commits); err != nil {
@@ -124,7 +122,7 @@ func (job *sending) plan(ctx context.Context, specs []string) (err error) {
 	if job.outside, err = job.lib.Split(ctx, head, job.lib.Published()); err != nil {
 		return err
 	}
-	if job.loose, err = job.lib.Split(ctx, head, job.knownTips(job.lib.Published())); err != nil {
+	if job.loose, err = job.lib.Split(ctx, head, job.lib.WithPatches(job.lib.Published())); err != nil {
 		return err
 	}
 	if err := job.findExisting(ctx); err != nil {
@@ -152,12 +150,12 @@ func (job *sending) checkStaysPrivate(ctx context.Context) error {
 	if isMine, err := job.isMine(ctx, p); !isMine || err != nil {
 		return err
 	}
-	again := "--remote " + refusal.Word(masked(p.Source))
+	again := "--remote " + refusal.Word(repourl.Mask(p.Source))
 	if p.Source == library.ByFile {
 		again = "--output FILE"
 	}
 	return refusal.New("nothing was sent: the patch "+p.Label+" went"+job.provenance(p.Source)+", and this would publish it in the library",
-		"to send it that way again, add: "+again+"\nto publish it, add: --remote "+refusal.Word(masked(job.lib.URL)))
+		"to send it that way again, add: "+again+"\nto publish it, add: --remote "+refusal.Word(repourl.Mask(job.lib.URL)))
 }
 
 // leftBranch names the branch that keeps the commits as they were, if they were rewritten.
@@ -171,7 +169,7 @@ func (job *sending) leftBranch() string {
 func (job *sending) describe(ctx context.Context, route library.Route) (*Sent, error) {
 	sent := &Sent{
 		Subject: job.subject(), DryRun: job.session.DryRun, Patch: job.name, Base: job.base, Tip: job.tip,
-		To: masked(job.lib.Address(route)), Commits: []git.Node{}, Unsent: len(job.others()), LeftBranch: job.leftBranch(),
+		To: repourl.Mask(job.lib.Address(route)), Commits: []git.Node{}, Unsent: len(job.others()), LeftBranch: job.leftBranch(),
 	}
 	sent.ToFork = route.Fork != ""
 	sent.WithPatch = route == library.Route{} && job.existing != nil && job.existing.Source != job.lib.URL

@@ -3,17 +3,13 @@ package patch
 import (
 	"cmp"
 	"context"
-	"os"
 	"path"
 	"slices"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/proc"
-	"github.com/scmproj/git-scmproj/internal/text/repourl"
-	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -73,7 +69,7 @@ func (s *Session) one(ctx context.Context, word string) (*component, error) {
 	return s.component(found)
 }
 
-// oneToChange is one for a command that may move the component.
+// oneToChange is one for a command that may subscribe or hold a patch.
 func (s *Session) oneToChange(ctx context.Context, word string) (*component, error) {
 	if err := s.markInUse(); err != nil {
 		return nil, err
@@ -81,8 +77,16 @@ func (s *Session) oneToChange(ctx context.Context, word string) (*component, err
 	return s.one(ctx, word)
 }
 
-// several returns the named components or, with no words, the clone and every git component that takes part.
-func (s *Session) several(words []string) ([]*component, error) {
+// several reads the workspace, and returns what findAll does.
+func (s *Session) several(ctx context.Context, words []string) ([]*component, error) {
+	if err := s.load(ctx); err != nil {
+		return nil, err
+	}
+	return s.findAll(words)
+}
+
+// findAll returns the named components or, with no words, the clone and every git component that takes part.
+func (s *Session) findAll(words []string) ([]*component, error) {
 	var found []*workspace.Component
 	for _, word := range words {
 		c, err := s.find(word)
@@ -127,33 +131,4 @@ func (s *Session) component(found *workspace.Component) (c *component, err error
 		err = c.loadClone()
 	}
 	return c, err
-}
-
-// fork turns the value of --remote into a URL: it may name a remote of the component. The library's
-// own URL gives "".
-func (c *component) fork(ctx context.Context, word string) (string, error) {
-	if word == "" {
-		return "", nil
-	}
-	url, err := c.repo.Setting(ctx, "remote."+word+".url")
-	if err != nil {
-		return "", err
-	}
-	from := c.Dir
-	if url == "" {
-		url, from = word, c.session.Workspace.Cwd
-	}
-	if err := vet.URL(url); err != nil {
-		return "", err
-	}
-	if absolute := repourl.From(from, url); absolute != url {
-		url = absolute
-		if _, err := os.Stat(url); err != nil && !strings.ContainsAny(word, `/\`) {
-			return "", refusal.New(c.label()+" has no remote "+vet.Quote(word), "give the fork's URL, or add it: "+c.git("remote add", word)+" URL")
-		}
-	}
-	if repourl.Same(url, repourl.From(c.Dir, c.Source.URL)) {
-		return "", nil
-	}
-	return url, nil
 }

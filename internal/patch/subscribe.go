@@ -7,6 +7,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/subscription"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -38,19 +39,19 @@ func (s *Session) Subscriptions(ctx context.Context) (*Subscriptions, error) {
 			return nil, err
 		}
 		if own.Maintain {
-			all.add(Subject{Component: s.clone.Name, Path: s.clone.Path}, *own)
+			all.add(subjectOf(s.clone), *own)
 		}
 	}
 	for _, c := range s.survey.Components {
 		if found := s.subscriptions[c.Project][c.Name]; found != nil {
-			all.add(Subject{Component: c.Name, Path: c.Path}, *found)
+			all.add(subjectOf(c), *found)
 		}
 	}
 	return all, nil
 }
 
 func (all *Subscriptions) add(subject Subject, shown subscription.Subscription) {
-	shown.Branches, shown.Remote = append([]string{}, shown.Branches...), masked(shown.Remote)
+	shown.Branches, shown.Remote = append([]string{}, shown.Branches...), repourl.Mask(shown.Remote)
 	all.Subscriptions = append(all.Subscriptions, Subscribed{Subject: subject, Subscription: &shown})
 }
 
@@ -113,58 +114,6 @@ func (c *component) checkBranches(ctx context.Context, branches []string) error 
 		}
 	}
 	return nil
-}
-
-// Unsubscribe takes branches out of a subscription or, with none, ends it. What was merged stays.
-func (s *Session) Unsubscribe(ctx context.Context, word string, branches []string) (*Subscriptions, error) {
-	if err := s.load(ctx); err != nil {
-		return nil, err
-	}
-	// The project may have dropped the component since.
-	project, subject := s.survey.Root, Subject{Component: word}
-	if c, err := s.find(word); err == nil && c == s.clone && s.subscriptions[project][word] == nil {
-		return s.unsubscribeClone(branches)
-	} else if err == nil && c != s.clone {
-		project, subject = c.Project, Subject{Component: c.Name, Path: c.Path}
-	} else if s.subscriptions[project][word] == nil {
-		return nil, err
-	}
-	was := s.subscriptions[project][subject.Component]
-	if was == nil {
-		return nil, refusal.New(subject.Path+" has no subscription", "see them all: git scmproj subscribe")
-	}
-	left := *was
-	left.Branches = slices.DeleteFunc(slices.Clone(was.Branches), func(branch string) bool { return slices.Contains(branches, branch) })
-	for _, branch := range branches {
-		if !slices.Contains(was.Branches, branch) {
-			return nil, refusal.New(subject.Component+" does not subscribe to "+branch, "see what it does: git scmproj subscribe")
-		}
-	}
-	ends := len(branches) == 0 || len(left.Branches) == 0 && !left.Maintain
-	done, err := s.editLocal(ctx, project, func(local *meta.Editor) error {
-		if ends {
-			local.Remove(subscription.Section(subject.Component))
-			return nil
-		}
-		return left.Write(local, subject.Component, was)
-	})
-	if err == nil && !ends {
-		done.add(subject, left)
-	}
-	return done, err
-}
-
-func (s *Session) unsubscribeClone(branches []string) (*Subscriptions, error) {
-	c, err := s.component(s.clone)
-	switch {
-	case err != nil:
-		return nil, err
-	case len(branches) > 0:
-		return nil, refusal.New(c.label()+" does not subscribe to "+branches[0], "see what it does: git scmproj subscribe")
-	case !c.subscription.Maintain:
-		return nil, refusal.New(c.label()+" has no subscription", "see them all: git scmproj subscribe")
-	}
-	return c.subscribeClone(nil)
 }
 
 func (s *Session) editLocal(ctx context.Context, project *workspace.Project, edit func(*meta.Editor) error) (*Subscriptions, error) {

@@ -6,10 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/refusal"
-	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
 )
 
@@ -42,22 +40,18 @@ type Switched struct {
 
 // Switch moves a component to the release branch that has the user's patch, with their other commits.
 func (s *Session) Switch(ctx context.Context, options SwitchOptions) (*Switched, error) {
-	c, err := s.oneToChange(ctx, options.Component)
+	m, err := s.startMove(ctx, options.Component)
 	if err != nil {
 		return nil, err
 	}
-	m, err := c.startMove(ctx)
-	if err != nil {
-		return nil, err
-	}
-	if err := c.openOne(ctx, library.Options{Wanted: []string{options.To}}); err != nil {
+	if err := m.openOne(ctx, library.Options{Wanted: []string{options.To}}); err != nil {
 		return nil, err
 	}
 	p, err := m.patchToLeave(ctx, options.Patch)
 	if err != nil {
 		return nil, err
 	}
-	branch, err := c.releaseToEnter(ctx, p, options.To)
+	branch, err := m.releaseToEnter(ctx, p, options.To)
 	if err != nil {
 		return nil, err
 	}
@@ -69,31 +63,10 @@ func (s *Session) Switch(ctx context.Context, options SwitchOptions) (*Switched,
 	if switched.Actions, err = m.apply(ctx, nil); err != nil {
 		return nil, err
 	}
-	if !switched.Merged && c.lacksVersion(ctx, branch) {
-		s.Warn(c.label() + ": " + branch + " lacks version " + c.Config.Resolved + ", which the project has pinned\nto go back: git scmproj undo")
+	if !switched.Merged && m.lacksVersion(ctx, branch) {
+		s.Warn(m.label() + ": " + branch + " lacks version " + m.Config.Resolved + ", which the project has pinned\nto go back: git scmproj undo")
 	}
-	return switched, c.letGo(p)
-}
-
-// letGo stops following a patch.
-func (c *component) letGo(p *library.Patch) error {
-	p.Held = nil
-	return c.remember(func(l *ledger.Ledger) { delete(l.Held, p.Name) })
-}
-
-// held returns the patches that the user follows here, the one whose branch they are on first.
-func (c *component) held(at vcs.Position) []*library.Patch {
-	var held []*library.Patch
-	for _, p := range c.lib.Patches {
-		_, isNamed := c.ledger.Held[p.Name]
-		switch isOn := at.Branch == p.Branch() && (p.Held != nil || !isNamed && p.Label == p.Name && at.Branch != c.Source.Branch); {
-		case isOn:
-			held = slices.Insert(held, 0, p)
-		case p.Held != nil:
-			held = append(held, p)
-		}
-	}
-	return held
+	return switched, m.letGo(p)
 }
 
 func (m *move) patchToLeave(ctx context.Context, word string) (*library.Patch, error) {

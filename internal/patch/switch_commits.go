@@ -12,11 +12,13 @@ import (
 // switchTo leaves behind the patch and what came from the library. It takes along the user's commits,
 // and their other patches until the branch has those too.
 func (m *move) switchTo(ctx context.Context, p *library.Patch, branch string) (*Switch, error) {
-	given, err := m.givenTips(ctx)
+	pins, err := m.lib.PublishedPins(ctx)
 	if err != nil {
 		return nil, err
 	}
-	loose, err := m.lib.Split(ctx, m.from.Revision, m.knownTips(given))
+	// given is what came from the library or the project, and so is not the user's to take along.
+	given := append(m.lib.Released(), pins...)
+	loose, err := m.lib.Split(ctx, m.from.Revision, m.lib.WithPatches(given))
 	if err != nil {
 		return nil, err
 	}
@@ -28,7 +30,7 @@ func (m *move) switchTo(ctx context.Context, p *library.Patch, branch string) (*
 	planned := &Switch{Subject: m.subject(), Patch: p.Label, Branch: branch, Carried: len(own), patch: p}
 	// The merges that took patches in are flattened where that loses nothing, so that the patch is left behind.
 	rebases, err := integrate.WouldRebase(ctx, m.repo, integrate.Request{
-		Tip: m.from.Revision, Other: target, Shared: m.knownTips(given), Method: integrate.RebaseIfLossless,
+		Tip: m.from.Revision, Other: target, Shared: m.lib.WithPatches(given), Method: integrate.RebaseIfLossless,
 	})
 	if err != nil {
 		return nil, err
@@ -142,22 +144,6 @@ func (m *move) replayOn(ctx context.Context, target vcs.Revision, given, own []v
 		return err
 	}
 	return m.replay(ctx, nil, own)
-}
-
-// givenTips lists the releases, and the pins unless they are commits of the user's own.
-func (c *component) givenTips(ctx context.Context) ([]vcs.Revision, error) {
-	tips := c.lib.Released()
-	for _, pin := range c.lib.Pins {
-		if !pin.IsGit() {
-			continue
-		}
-		if own, err := c.repo.Unpublished(ctx, pin); err != nil {
-			return nil, err
-		} else if own == 0 {
-			tips = append(tips, pin)
-		}
-	}
-	return tips, nil
 }
 
 // waitingPatches returns the tips of the patches that the user has taken in, and that target lacks.

@@ -30,10 +30,7 @@ func (s *Session) Sync(ctx context.Context, words []string) (*News, error) {
 	if err := s.markInUse(); err != nil {
 		return nil, err
 	}
-	if err := s.load(ctx); err != nil {
-		return nil, err
-	}
-	components, err := s.several(words)
+	components, err := s.several(ctx, words)
 	if err != nil {
 		return nil, err
 	}

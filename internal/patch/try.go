@@ -30,33 +30,29 @@ type Tried struct {
 // Try merges a patch into the user's state and tests that. If either fails, it returns both a result
 // and an error.
 func (s *Session) Try(ctx context.Context, options TryOptions) (*Tried, error) {
-	c, err := s.oneToChange(ctx, options.Component)
+	m, err := s.startMove(ctx, options.Component)
 	if err != nil {
 		return nil, err
 	}
-	if options.InPlace && cmp.Or(options.Test, c.subscription.Test) == "" {
+	if options.InPlace && cmp.Or(options.Test, m.subscription.Test) == "" {
 		return nil, refusal.New("--in-place says where a test runs, and there is no test", "add --test CMD, or leave --in-place out")
 	}
 	if options.Test == "" {
-		options.Test, options.InPlace = c.subscription.Test, options.InPlace || c.subscription.InPlace
+		options.Test, options.InPlace = m.subscription.Test, options.InPlace || m.subscription.InPlace
 	}
-	route, err := c.route(ctx, options.Via)
+	route, err := m.route(ctx, options.Via)
 	if err != nil {
 		return nil, err
 	}
-	m, err := c.startMove(ctx)
+	p, err := m.openPatch(ctx, library.Options{Forks: []string{route.Fork}, Everything: options.Report}, options.Patch)
 	if err != nil {
 		return nil, err
 	}
-	p, err := c.openPatch(ctx, library.Options{Forks: []string{route.Fork}, Everything: options.Report}, options.Patch)
-	if err != nil {
-		return nil, err
-	}
-	if err := c.checkAddress(); err != nil && options.Report {
+	if err := m.checkAddress(); err != nil && options.Report {
 		return nil, err
 	}
 	if options.Test != "" {
-		if err := c.checkSeen(p); err != nil {
+		if err := m.checkSeen(p); err != nil {
 			return nil, err
 		}
 	}
@@ -67,12 +63,12 @@ func (s *Session) Try(ctx context.Context, options TryOptions) (*Tried, error) {
 	if options.Report {
 		tried.Report = m.report(ctx, &tried.Trial, route, seesProject(options.Test, options.InPlace))
 	}
-	if err := c.noteTried(ctx, p, tried.Kept); err != nil {
+	if err := m.noteTried(ctx, p, tried.Kept); err != nil {
 		return tried, err
 	}
 	if tried.Result.IsFailure() {
-		failure := c.failure(&tried.Trial)
-		return tried, refusal.New(c.label()+" is as it was: "+failure.Summary, failure.Next)
+		failure := m.failure(&tried.Trial)
+		return tried, refusal.New(m.label()+" is as it was: "+failure.Summary, failure.Next)
 	}
 	return tried, tried.Report.failure()
 }
@@ -102,7 +98,7 @@ func (m *move) takeIn(ctx context.Context, p *library.Patch) error {
 	if m.from.Branch != p.Branch() {
 		return m.merge(ctx, p.Tip, p.Branch())
 	}
-	own, err := m.lib.Split(ctx, m.from.Revision, m.knownTips(m.lib.Published()))
+	own, err := m.lib.Split(ctx, m.from.Revision, m.lib.WithPatches(m.lib.Published()))
 	if err != nil {
 		return err
 	}

@@ -35,7 +35,7 @@ func (c *component) update(ctx context.Context, news *News) (*update, error) {
 }
 
 func (c *component) planUpdate(ctx context.Context) (*update, error) {
-	m, err := c.startMove(ctx)
+	m, err := c.newMove(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -160,8 +160,7 @@ func (l *Library) Find(word string) (*Patch, error) {
 	if len(namesakes) > 0 {
 		return nil, refusal.New(fmt.Sprintf("several patches are called %q", word), "name one: "+refusal.List(namesakes))
 	}
-	next := "see them all: git scmproj patch list\nfor one in a fork or a file, first: git scmproj patch inbox"
-	next += " (COMPONENT --remote URL | FILE)"
+	next := "see them all: git scmproj patch list\nfor one in a fork or a file, first: git scmproj patch inbox (COMPONENT --remote URL | FILE)"
 	if meant := spelling.Nearest(word, labels); meant != "" {
 		next = "did you mean " + refusal.Word(meant) + "?"
 	}
@@ -187,7 +186,7 @@ func (l *Library) Contents(ctx context.Context, p *Patch) (*Contents, error) {
 	}
 	if len(c.Commits) > 0 {
 		c.Author = c.Commits[0].Author
-		c.Base = cmp.Or(base, cmp.Or(BoundaryCommits(p.Tip, c.Commits)...))
+		c.Base = cmp.Or(base, cmp.Or(boundaryCommits(p.Tip, c.Commits)...))
 	}
 	if len(p.Sent) > 0 {
 		c.Author = p.Sent[0].From

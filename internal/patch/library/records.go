@@ -28,6 +28,7 @@ type Skipped struct {
 
 func (l *Library) readRecords(ctx context.Context, sources []source) error {
 	var ids []vcs.Revision
+	// found says where each record lies, which is what a warning needs if it has to be skipped.
 	found := map[vcs.Revision]Skipped{}
 	for _, s := range sources {
 		for _, name := range slices.Sorted(maps.Keys(s.records)) {

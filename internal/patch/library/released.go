@@ -1,11 +1,20 @@
 package library
 
 import (
+	"cmp"
 	"context"
+	"maps"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+)
+
+const (
+	releasesSetting = "scmproj.releaseBranches"
+	usualReleases   = "main master trunk stable* beta* critical* lts* maint next release release-* release/*"
 )
 
 // ReleasesOf names the release branches that have a patch: merged, rebased or squashed.
@@ -75,4 +84,26 @@ func (l *Library) touchesSame(ctx context.Context, base, a, b vcs.Revision) (boo
 		_, found := slices.BinarySearch(theirs, path)
 		return found
 	}), err
+}
+
+// releaseBranches guesses which branches users subscribe to, since subscriptions stay on their machines.
+func (l *Library) releaseBranches(ctx context.Context) ([]string, error) {
+	setting, err := l.Repo.Setting(ctx, releasesSetting)
+	patterns := strings.Fields(cmp.Or(setting, usualReleases))
+	named := append(slices.Clone(l.Wanted), l.listing.Default)
+	for _, entry := range l.Records {
+		named = append(named, entry.Branch)
+	}
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(l.listing.Branches)), func(branch string) bool {
+		matches := func(pattern string) bool {
+			matched, _ := path.Match(pattern, branch)
+			return matched
+		}
+		return isPatch(branch) || record.CheckBranch(branch) != nil || !slices.Contains(named, branch) && !slices.ContainsFunc(patterns, matches)
+	}), err
+}
+
+// IsUsualRelease reports whether a name is one that release branches often have, such as "beta".
+func IsUsualRelease(name string) bool {
+	return slices.Contains(strings.Fields(strings.ReplaceAll(usualReleases, "*", "")), name)
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
-// BoundaryCommits returns the commits that a lineage of tip stands on, the one under its first parents first.
-func BoundaryCommits(tip vcs.Revision, lineage []git.Node) []vcs.Revision {
+// boundaryCommits returns the commits that a lineage of tip stands on, the one under its first parents first.
+func boundaryCommits(tip vcs.Revision, lineage []git.Node) []vcs.Revision {
 	parents := map[vcs.Revision][]vcs.Revision{}
 	for _, node := range lineage {
 		parents[node.Revision] = node.Parents
@@ -47,7 +47,7 @@ func (l *Library) Split(ctx context.Context, head vcs.Revision, tips []vcs.Revis
 	if split.Above, err = l.Repo.Lineage(ctx, head, tips...); err != nil {
 		return split, err
 	}
-	boundary := BoundaryCommits(head, split.Above)
+	boundary := boundaryCommits(head, split.Above)
 	split.Nearest = slices.DeleteFunc(slices.Clone(boundary), func(id vcs.Revision) bool {
 		return slices.ContainsFunc(boundary, func(other vcs.Revision) (isNewer bool) {
 			if other != id && err == nil {

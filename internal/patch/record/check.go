@@ -13,8 +13,8 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// longestName holds for the names of patches and branches, and for addresses.
-const longestName = 200
+// maxName holds for the names of patches and branches, and for addresses.
+const maxName = 200
 
 // CheckPatch refuses what cannot be the name of a patch. An "@" sets apart two patches of one name.
 func CheckPatch(name string) error {
@@ -26,7 +26,7 @@ func CheckPatch(name string) error {
 
 // CheckBranch refuses what cannot be the name of a branch.
 func CheckBranch(name string) error {
-	if name == "" || name[0] == '-' || name == "HEAD" || len(name) > longestName || !gitref.ValidName("refs/heads/"+name) {
+	if name == "" || name[0] == '-' || name == "HEAD" || len(name) > maxName || !gitref.ValidName("refs/heads/"+name) {
 		return fmt.Errorf("%s cannot name a branch", vet.Quote(name))
 	}
 	return nil
@@ -35,7 +35,7 @@ func CheckBranch(name string) error {
 // CheckAddress refuses what cannot be a user.email.
 func CheckAddress(address string) error {
 	isOdd := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) || r == '<' || r == '>' }
-	if !strings.Contains(address, "@") || len(address) > longestName || strings.ContainsFunc(address, isOdd) {
+	if !strings.Contains(address, "@") || len(address) > maxName || strings.ContainsFunc(address, isOdd) {
 		return fmt.Errorf("%s is no email address", vet.Quote(address))
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch/record"
+	"github.com/scmproj/git-scmproj/internal/text/inifile"
 	"github.com/scmproj/git-scmproj/internal/text/spelling"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/meta"
@@ -94,12 +95,8 @@ func (s *Subscription) set(setting meta.Setting) (err error) {
 }
 
 func parseSwitch(setting meta.Setting, value *bool) error {
-	switch strings.ToLower(setting.Value) {
-	case "true", "yes", "on", "1":
-		*value = true
-	case "false", "no", "off", "0", "":
-		*value = false
-	default:
+	var ok bool
+	if *value, ok = inifile.Bool(cmp.Or(setting.Value, "false")); !ok {
 		return &meta.Problem{At: setting.At, Cause: setting.Key + " is " + vet.Quote(setting.Value), Fix: "write true or false"}
 	}
 	return nil

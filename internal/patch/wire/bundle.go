@@ -18,9 +18,9 @@ import (
 
 const (
 	bundleV2, bundleV3 = "# v2 git bundle", "# v3 git bundle"
-	// mostBundleHeader is far more than one patch needs.
-	mostBundleHeader = 64 << 10
-	sha1Digits       = 40
+	// maxBundleHeader is far more than one patch needs.
+	maxBundleHeader = 64 << 10
+	sha1Digits      = 40
 )
 
 // ErrNoBundle is ReadBundle's answer for another kind of file.
@@ -35,6 +35,13 @@ type Bundle struct {
 
 // Pack returns the bytes of a bundle. It holds no commit that Needs reaches.
 func Pack(ctx context.Context, repo *git.Repository, bundle Bundle) ([]byte, error) {
+	file := bytes.NewBufferString(bundle.header())
+	err := repo.WritePack(ctx, file, slices.Sorted(maps.Values(bundle.fullNames())), bundle.Needs)
+	return file.Bytes(), err
+}
+
+// header is written here because git bundle takes only refs that the repository has.
+func (bundle Bundle) header() string {
 	header := []string{bundleV2}
 	if len(bundle.Needs) > 0 && len(bundle.Needs[0]) > sha1Digits {
 		header = []string{bundleV3, "@object-format=sha256"}
@@ -42,14 +49,11 @@ func Pack(ctx context.Context, repo *git.Repository, bundle Bundle) ([]byte, err
 	for _, id := range bundle.Needs {
 		header = append(header, "-"+string(id))
 	}
-	// We write the header ourselves: git bundle takes only refs that this repository has.
 	refs := bundle.fullNames()
 	for _, name := range slices.Sorted(maps.Keys(refs)) {
 		header = append(header, string(refs[name])+" "+name)
 	}
-	file := bytes.NewBufferString(strings.Join(header, "\n") + "\n\n")
-	err := repo.WritePack(ctx, file, slices.Sorted(maps.Values(refs)), bundle.Needs)
-	return file.Bytes(), err
+	return strings.Join(header, "\n") + "\n\n"
 }
 
 // ReadBundle reads what a file says that it holds.
@@ -59,7 +63,11 @@ func ReadBundle(path string) (Bundle, error) {
 		return Bundle{}, err
 	}
 	defer file.Close()
-	lines := bufio.NewScanner(io.LimitReader(file, mostBundleHeader))
+	return readHeader(file)
+}
+
+func readHeader(file io.Reader) (Bundle, error) {
+	lines := bufio.NewScanner(io.LimitReader(file, maxBundleHeader))
 	if !lines.Scan() || lines.Text() != bundleV2 && lines.Text() != bundleV3 {
 		return Bundle{}, ErrNoBundle
 	}

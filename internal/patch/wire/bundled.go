@@ -26,7 +26,7 @@ type BundleBranch struct {
 
 func (b BundleBranch) ref() string { return bundledBranchRefs + string(b.Tip) + "/" + b.Branch }
 
-// Bundled returns the branches and the records that KeepBundled stored. No process.
+// Bundled returns the branches and the records that KeepBundled stored. It starts no process.
 func Bundled(ctx context.Context, repo *git.Repository) (branches []BundleBranch, records map[string]vcs.Revision, err error) {
 	refs, err := repo.ListRefs(ctx, bundledBranchRefs)
 	if err != nil {

@@ -9,8 +9,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
-// mostRecordBytes is how much ReadRecords holds in memory, however many records a remote has.
-const mostRecordBytes = 32 << 20
+// maxRecordBytes is how much ReadRecords holds in memory, however many records a remote has.
+const maxRecordBytes = 32 << 20
 
 // A RawRecord is the content of a record, or why it was not read.
 type RawRecord struct {
@@ -38,8 +38,8 @@ func ReadRecords(ctx context.Context, repo *git.Repository, ids []vcs.Revision, 
 			records[id] = RawRecord{Err: errors.New("it is not a file")}
 		case size > limit:
 			records[id] = RawRecord{Err: fmt.Errorf("it has %d bytes, and the limit is %d", size, limit)}
-		case total+size > mostRecordBytes:
-			records[id] = RawRecord{Err: fmt.Errorf("the records have more than %d MiB in all", mostRecordBytes>>20)}
+		case total+size > maxRecordBytes:
+			records[id] = RawRecord{Err: fmt.Errorf("the records have more than %d MiB in all", maxRecordBytes>>20)}
 		default:
 			readable, total = append(readable, id), total+size
 		}

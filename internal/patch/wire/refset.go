@@ -9,7 +9,7 @@ import (
 const (
 	branchRefs = "refs/heads/"
 	tagRefs    = "refs/tags/"
-	eventRefs  = "refs/scmproj/events/"
+	recordRefs = "refs/scmproj/events/"
 )
 
 // A RefSet is branches and records, each by its short name.
@@ -18,11 +18,11 @@ type RefSet struct {
 }
 
 func refSetOf(offered git.RemoteRefs) RefSet {
-	return RefSet{Branches: offered.Below(branchRefs), Records: offered.Below(eventRefs)}
+	return RefSet{Branches: offered.Below(branchRefs), Records: offered.Below(recordRefs)}
 }
 
 // fullNames returns the set by the names that a remote gives it.
-func (s RefSet) fullNames() map[string]vcs.Revision { return s.below(branchRefs, eventRefs) }
+func (s RefSet) fullNames() map[string]vcs.Revision { return s.below(branchRefs, recordRefs) }
 
 // below returns the set by full names that start with these prefixes.
 func (s RefSet) below(branches, records string) map[string]vcs.Revision {

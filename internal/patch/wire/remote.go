@@ -9,15 +9,11 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
 
-const (
-	// recordRefs holds our copies of each remote's records. They lie apart from the copies of its
-	// other refs, which are all commits.
-	recordRefs = git.RecordCopyRefs
-	// mostRefspecs keeps a command line short enough for every system.
-	mostRefspecs = 50
-)
+// maxRefspecs keeps a command line short enough for every system.
+const maxRefspecs = 50
 
-func recordCopies(remote git.Endpoint) string { return recordRefs + remote.Key() + "/" }
+// recordCopies is where we keep a remote's records: apart from the copies of its other refs, which are all commits.
+func recordCopies(remote git.Endpoint) string { return git.RecordCopyRefs + remote.Key() + "/" }
 
 // A Listing is what a remote has.
 type Listing struct {
@@ -34,11 +30,11 @@ func List(ctx context.Context, repo *git.Repository, url string) (Listing, error
 	if err != nil {
 		return Listing{}, err
 	}
-	offered, err := remote.List(ctx, "HEAD", branchRefs, tagRefs, eventRefs)
+	offered, err := remote.List(ctx, "HEAD", branchRefs, tagRefs, recordRefs)
 	return Listing{RefSet: refSetOf(offered), Default: offered.DefaultBranch, Tags: slices.Sorted(maps.Values(offered.Below(tagRefs)))}, err
 }
 
-// LastListing returns our copies of what the remote at url had. No process.
+// LastListing returns our copies of what the remote at url had. It starts no process.
 func LastListing(ctx context.Context, repo *git.Repository, url string) (listing Listing, err error) {
 	remote, err := repo.Endpoint(ctx, url)
 	if err != nil {
@@ -60,7 +56,7 @@ func copiesOf(ctx context.Context, repo *git.Repository, remote git.Endpoint) (c
 	return copies, err
 }
 
-// Download brings our copies of what is wanted up to date. No process if they are.
+// Download brings our copies of what is wanted up to date. It starts no process if they are.
 func Download(ctx context.Context, repo *git.Repository, url string, wanted RefSet) error {
 	remote, err := repo.Endpoint(ctx, url)
 	if err != nil {
@@ -71,7 +67,7 @@ func Download(ctx context.Context, repo *git.Repository, url string, wanted RefS
 		return err
 	}
 	branches := outdated(have.Branches, wanted.Branches)
-	if len(branches) > mostRefspecs {
+	if len(branches) > maxRefspecs {
 		branches = []string{"*"}
 	}
 	var refspecs []string
@@ -79,7 +75,7 @@ func Download(ctx context.Context, repo *git.Repository, url string, wanted RefS
 		refspecs = append(refspecs, "+"+branchRefs+name+":"+remote.BranchCopies()+name)
 	}
 	if len(outdated(have.Records, wanted.Records)) > 0 {
-		refspecs = append(refspecs, "+"+eventRefs+"*:"+recordCopies(remote)+"*")
+		refspecs = append(refspecs, "+"+recordRefs+"*:"+recordCopies(remote)+"*")
 	}
 	if len(refspecs) == 0 {
 		return nil
