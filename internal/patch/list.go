@@ -3,11 +3,13 @@ package patch
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
@@ -109,7 +111,7 @@ func (c *component) addTesters(p *library.Patch, listed *Listed) {
 		}
 	}
 	slices.Sort(listed.Asked)
-	listed.Asked = slices.Compact(listed.Asked)
+	listed.Asked = lookup.Distinct(listed.Asked, strings.ToLower)
 	for _, report := range c.lib.Reports() {
 		switch {
 		case report.Patch != p.Name || report.Tip != p.Tip:

@@ -4,9 +4,11 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/patch/wire"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
@@ -68,11 +70,8 @@ func (l *Library) Of(kind record.Kind) []*Entry {
 func (l *Library) Reports() []*Entry {
 	reports := l.Of(record.Report)
 	type subject struct{ from, patch, branch string }
-	latest := map[subject]*Entry{}
-	for _, report := range reports {
-		latest[subject{report.From, report.Patch, report.Branch}] = report
-	}
-	return slices.DeleteFunc(reports, func(report *Entry) bool {
-		return latest[subject{report.From, report.Patch, report.Branch}] != report
-	})
+	slices.Reverse(reports)
+	latest := lookup.Distinct(reports, func(report *Entry) subject { return subject{strings.ToLower(report.From), report.Patch, report.Branch} })
+	slices.Reverse(latest)
+	return latest
 }
