@@ -109,3 +109,26 @@ func TestWhatIsAllowedIsTolerated(t *testing.T) {
 		}
 	})
 }
+
+// FuzzParse holds versions to one order, and constraints to agreeing with it.
+func FuzzParse(f *testing.F) {
+	f.Add("v1.2.0-rc.1+build", "1.0a2.1.post3.dev4", "(>=1.0,!=3.0 <3.1)")
+	f.Add("0.2.3", "1.0-SNAPSHOT", "1.0-rc1-2.x,3.*")
+	f.Add("1", "1.0.0", "^0.2 ~1.2.3")
+	f.Fuzz(func(t *testing.T, first, second, text string) {
+		a, _ := Parse(first)
+		b, _ := Parse(second)
+		if again, _ := Parse(a.String()); !again.Equal(a) || Compare(a, b) != -Compare(b, a) {
+			t.Fatalf("%q and %q have no order", first, second)
+		}
+		if triple, err := ParseTriple(first); err == nil && (!triple.Equal(a) || !a.isPlain()) {
+			t.Fatalf("%q passed for a.b.c", first)
+		}
+		if a.Known() && (!Exactly(a).Allows(a) || !SameMajor(a).Allows(a) || Exactly(a).Allows(b) != a.Equal(b)) {
+			t.Fatalf("%q does not allow just itself", first)
+		}
+		if c, err := ParseConstraint(text); err == nil && c.Allows(a) && (!c.Tolerates(a) || a.Equal(b) && !c.Allows(b)) {
+			t.Fatalf("%q allows %q, and does not tolerate it or allow %q", text, first, second)
+		}
+	})
+}

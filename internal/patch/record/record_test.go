@@ -66,9 +66,12 @@ func TestParseSaysWhatIsWrong(t *testing.T) {
 	}
 }
 
-// FuzzParse checks that what reaches git from an accepted record cannot be taken for an option.
+// FuzzParse checks that what reaches git from an accepted record cannot be taken for an option, and that the
+// record can be written again.
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(report))
+	f.Add([]byte(`{"format":1,"kind":"request","from":"a@b","time":"2020-01-02T03:04:05Z","patch":"p","tip":"` + id + `","to":["c@d"],"message":"m"}`))
+	f.Add([]byte(`{"format":1,"kind":"release","from":"a@b","patch":"p","branch":"main","tip":"` + id + `","commit":"` + id + `","commits":["` + id + `"]}`))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		r, err := Parse(data)
 		if err != nil {
@@ -81,6 +84,12 @@ func FuzzParse(f *testing.F) {
 		}
 		if strings.HasPrefix(r.Patch, "-") || strings.HasPrefix(r.Branch, "-") || strings.ContainsAny(r.Patch+r.Branch+r.From, " \n\x1b") {
 			t.Errorf("accepted %+v", r)
+		}
+		// Escapes may make it too large to write.
+		if written, err := Encode(r); err == nil {
+			if again, err := Parse(written); err != nil || again.From != r.From || again.Patch != r.Patch || again.Message != r.Message {
+				t.Errorf("%+v reads back as %+v, %v", r, again, err)
+			}
 		}
 	})
 }
