@@ -44,11 +44,8 @@ func (e entry) meaning() string {
 	return fmt.Sprintf("%q", e.texts)
 }
 
-// value is as written.
-func (e entry) value() string {
-	_, value, _ := strings.Cut(strings.ReplaceAll(e.raw, "\r\n", "\n"), "=")
-	return strings.TrimSpace(value)
-}
+// value is as written, but for its line ends.
+func (e entry) value() string { return strings.ReplaceAll(e.rawValue, "\r\n", "\n") }
 
 func dotted(path ...string) string {
 	keys := make([]string, len(path))

@@ -30,8 +30,7 @@ func (k Kind) Require(file string, data []byte, r manifest.Requirement) ([]byte,
 		}
 	}
 	if old, ok := d.get(dependenciesTable, r.Name); ok && !old.isHeader && old.first == old.last {
-		_, oldValue, _ := strings.Cut(old.raw, "=")
-		replaced := strings.TrimSuffix(old.raw, strings.TrimSpace(oldValue)) + value
+		replaced := strings.TrimSuffix(old.raw, old.rawValue) + value
 		lines.Set(old.first, strings.Replace(lines.Text(old.first), old.raw, replaced, 1))
 		return lines.Bytes(), nil
 	}

@@ -28,9 +28,9 @@ type entry struct {
 	kind     unstable.Kind
 	// texts holds a string, or those of an array.
 	texts []string
-	// raw is "key = value" as written.
-	raw         string
-	first, last int
+	// raw is "key = value" as written, and rawValue the part after the "=".
+	raw, rawValue string
+	first, last   int
 }
 
 func parseTOML(file string, data []byte) (*document, error) {
@@ -83,8 +83,8 @@ type reader struct {
 	*document
 	parser unstable.Parser
 	text   string
-	// line is that of offset, the start of the key read last.
-	offset, line int
+	// offset and line are where the last part of the last key starts, and keyEnd is where it ends.
+	offset, line, keyEnd int
 }
 
 func (r *reader) keyOf(node *unstable.Node) (key []string) {
@@ -92,6 +92,7 @@ func (r *reader) keyOf(node *unstable.Node) (key []string) {
 		key = append(key, string(parts.Node().Data))
 		offset := int(parts.Node().Raw.Offset)
 		r.offset, r.line = offset, r.line+strings.Count(r.text[r.offset:offset], "\n")
+		r.keyEnd = offset + int(parts.Node().Raw.Length)
 	}
 	return key
 }
@@ -99,6 +100,8 @@ func (r *reader) keyOf(node *unstable.Node) (key []string) {
 func (r *reader) addValue(table []string, node *unstable.Node, isInline bool) {
 	value := node.Value()
 	e := entry{path: slices.Concat(table, r.keyOf(node)), isInline: isInline, kind: value.Kind, raw: string(r.parser.Raw(node.Raw))}
+	// A key in quotes may hold a "=" of its own.
+	e.rawValue = strings.TrimLeft(r.text[r.keyEnd:node.Raw.Offset+node.Raw.Length], " \t=")
 	e.first, e.last = r.line, r.line+strings.Count(e.raw, "\n")
 	if value.Kind == unstable.String {
 		e.texts = []string{string(value.Data)}
@@ -169,7 +172,8 @@ func quote(text string) string {
 
 // key writes a TOML key.
 func key(name string) string {
-	if strings.Trim(strings.ToLower(name), "abcdefghijklmnopqrstuvwxyz0123456789_-") == "" && !strings.ContainsFunc(name, func(r rune) bool { return r > 'z' }) {
+	const bare = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-"
+	if name != "" && strings.Trim(name, bare) == "" {
 		return name
 	}
 	return quote(name)
