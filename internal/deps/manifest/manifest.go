@@ -3,6 +3,7 @@ package manifest
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/text/vet"
@@ -96,6 +97,14 @@ func (m *Manifest) Find(name string) (Requirement, bool) {
 		}
 	}
 	return Requirement{}, false
+}
+
+// DiffersOnlyIn reports whether another manifest requires the same as m of all packages but one.
+func (m *Manifest) DiffersOnlyIn(other *Manifest, name string) bool {
+	rest := func(m *Manifest) []Requirement {
+		return slices.DeleteFunc(slices.Clone(m.Requirements), func(r Requirement) bool { return Key(r.Name) == Key(name) })
+	}
+	return slices.EqualFunc(rest(m), rest(other), func(a, b Requirement) bool { return a.Name == b.Name && a.Text == b.Text && a.URL == b.URL })
 }
 
 // Check refuses a requirement whose text is unsafe to hand to git or to make a path of.

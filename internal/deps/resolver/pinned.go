@@ -120,14 +120,14 @@ func (o *outcome) recordedOffer(ctx context.Context, c *candidate) (offer, *repo
 // firstPin returns the pin that came into the project's history together with the recorded version, or "". That
 // one was the version, wherever its tag is now, and patches came later.
 func (o *outcome) firstPin(ctx context.Context, rec *record) vcs.Revision {
-	const mostSearched = 50
+	const maxSearched = 50
 	project, err := o.Remotes.Git.At(o.Root.Dir)
 	if err != nil {
 		return ""
 	}
 	head, _ := project.Position(ctx)
 	at, pin := head.Revision, rec.pin
-	for range mostSearched {
+	for range maxSearched {
 		commit, err := project.Introduced(ctx, at, meta.SnapshotPath, string(pin))
 		if err != nil {
 			return ""

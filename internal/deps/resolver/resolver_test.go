@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
@@ -40,10 +41,9 @@ func newPool(t *testing.T) *mirrors.Pool {
 	return pool
 }
 
-// resolve applies a request, and returns the version of each package, or nil for a conflict.
-func (w *memoryProject) resolve(request Request) (chosen map[string]string, changedFiles int) {
+func (w *memoryProject) resolver() *Resolver {
 	pins, _ := snapshot.Parse("snapshot", w.files[meta.SnapshotPath])
-	r := &Resolver{
+	return &Resolver{
 		Root: Root{
 			Dir: "/app", Origin: "/app", Pins: pins, Label: func(file string) string { return file },
 			Read: func(_ context.Context, file string) ([]byte, error) { return w.files[file], nil },
@@ -51,7 +51,11 @@ func (w *memoryProject) resolve(request Request) (chosen map[string]string, chan
 		Registries: &registry.Set{Sources: []registry.Source{{URL: w.registry, Location: w.registry}}, Remotes: w.pool},
 		Remotes:    w.pool, Jobs: 2, Compiler: func() version.Version { return version.Version{} },
 	}
-	resolution, err := r.Resolve(w.t.Context(), request)
+}
+
+// resolve applies a request, and returns the version of each package, or nil for a conflict.
+func (w *memoryProject) resolve(request Request) (chosen map[string]string, changedFiles int) {
+	resolution, err := w.resolver().Resolve(w.t.Context(), request)
 	if _, ok := errors.AsType[*Conflict](err); ok {
 		return nil, 0
 	}
@@ -192,6 +196,18 @@ func TestMasonGivesTheHighestAskedWhateverIsInstalled(t *testing.T) {
 			if want := highestAsked(g, spell); chosen == nil || !maps.Equal(chosen, want) {
 				t.Fatalf("seed %d, step %d: got %v, want %v for %+v", seed, step, chosen, want, g)
 			}
+		}
+	}
+}
+
+func TestAnEditThatWouldChangeAnotherRequirementIsRefused(t *testing.T) {
+	for file, text := range map[string]string{
+		".ryppl/METADATA": "Name: app\n\nRequires-Dist: a\n  Requires-Dist: b\n",
+		"project.yml":     "{\nproject.name: app,\nrepository.a: {type: git, vers: 1.0.0, url: a}, repository.b: {type: git, vers: 1.0.0, url: b},\n}\n",
+	} {
+		w := &memoryProject{t: t, files: map[string][]byte{file: []byte(text)}, pool: &mirrors.Pool{}}
+		if _, err := w.resolver().Resolve(t.Context(), Request{Remove: []string{"a"}}); !strings.Contains(fmt.Sprint(err), "cannot be edited safely") {
+			t.Errorf("%s: got %v", file, err)
 		}
 	}
 }

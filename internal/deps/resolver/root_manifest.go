@@ -76,11 +76,12 @@ func (m *rootManifest) require(need manifest.Requirement) error {
 	return m.apply(label, data, need.Name, true)
 }
 
-// apply takes on an edit to one of the manifest's files, and checks that this then says what it should of a name.
+// apply takes on an edit to one of the manifest's files. It refuses one that does not then say what it should of a
+// name, or that says something else of another, as through a YAML anchor.
 func (m *rootManifest) apply(label string, data []byte, name string, isRequired bool) error {
-	edited := m.textAt(label)
+	before, edited := m.Manifest, m.textAt(label)
 	edited.data, edited.isEdited = data, true
-	if err := m.parse(); err == nil {
+	if err := m.parse(); err == nil && before.DiffersOnlyIn(m.Manifest, name) {
 		if need, ok := m.Find(name); isRequired && ok || !isRequired && (!ok || need.At.File != label) {
 			return nil
 		}

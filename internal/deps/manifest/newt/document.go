@@ -5,6 +5,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 const defaultIndent = "    "
@@ -20,6 +21,12 @@ func open(file string, data []byte) (document, error) {
 	lines, err := manifest.SplitLines(file, data)
 	if err != nil {
 		return document{}, err
+	}
+	// YAML counts these as line ends, so its numbers for the lines below would not be those of Lines.
+	for number := 1; number <= lines.Count(); number++ {
+		if strings.ContainsAny(lines.Text(number), "\r\u0085\u2028\u2029") {
+			return document{}, cannotEdit(meta.Position{File: file, Line: number}, "take out the unusual line break in it")
+		}
 	}
 	root, err := parseYAML(file, data)
 	return document{lines, root}, err
@@ -43,4 +50,8 @@ func (d document) end(key yamlfile.Node) int {
 // isItem reports whether a node has a "- " line to itself.
 func (d document) isItem(n yamlfile.Node) bool {
 	return strings.HasPrefix(strings.TrimSpace(d.Text(n.At.Line)), "- ")
+}
+
+func cannotEdit(at meta.Position, fix string) error {
+	return &meta.Problem{At: at, Cause: "this line is not in a form that can be edited safely", Fix: fix}
 }

@@ -4,37 +4,43 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/deps/version"
 	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
-// AddRelease lists a version in repository.yml, below the last one. It keeps every other byte.
+// AddRelease lists a version in repository.yml, below the last one. It keeps every other byte, and refuses a file
+// that would not then list just that one more.
 func AddRelease(file string, data []byte, release Release) ([]byte, error) {
 	d, err := open(file, data)
 	if err != nil {
 		return nil, err
 	}
-	entry := fmt.Sprintf("%q: %q", release.Version, release.Ref)
-	versions := d.root.Get(versionsKey)
+	entry, versions := fmt.Sprintf("%q: %q", release.Version, release.Ref), d.root.Get(versionsKey)
+	d.addVersion(entry)
+	edited, err := parseYAML(file, d.Bytes())
+	now := edited.Get(versionsKey)
+	isChanged := func(old yamlfile.Node) bool { return now.Get(old.Key).Text != old.Text }
+	if err != nil || len(now.Children) != len(versions.Children)+1 || slices.ContainsFunc(versions.Children, isChanged) {
+		return nil, cannotEdit(versions.At, "add "+entry+" by hand, and commit it")
+	}
+	return d.Bytes(), nil
+}
+
+func (d document) addVersion(entry string) {
 	if !d.root.Has(versionsKey) {
 		d.AppendBlock(versionsKey+":", defaultIndent+entry)
-		return d.Bytes(), nil
+		return
 	}
-	if strings.Contains(d.Text(versions.At.Line), "{") {
-		return nil, &meta.Problem{At: versions.At, Cause: "this line is not in a form that can be edited safely", Fix: "add " + entry + " by hand, and commit it"}
-	}
+	versions := d.root.Get(versionsKey)
 	after, indent := versions.At.Line, defaultIndent
 	for _, child := range versions.Children {
 		indent = d.Indent(child.At.Line)
 		if _, err := version.ParseTriple(child.Key); err == nil {
-			after = child.At.Line
+			after = d.end(child)
 		}
 	}
 	d.InsertAfter(after, indent+entry)
-	return d.Bytes(), nil
 }
 
 // Without returns the file less some repositories of repo.deps. It keeps every byte outside that key, and all of a

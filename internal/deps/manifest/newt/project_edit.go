@@ -6,7 +6,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
-	"github.com/scmproj/git-scmproj/meta"
 )
 
 func (d document) descriptor(name string) (yamlfile.Node, bool) {
@@ -15,10 +14,6 @@ func (d document) descriptor(name string) (yamlfile.Node, bool) {
 		return yamlfile.Node{}, false
 	}
 	return d.root.Children[at], true
-}
-
-func byHand(at meta.Position, what string) error {
-	return &meta.Problem{At: at, Cause: "this line is not in a form that can be edited safely", Fix: what + " by hand, then run: git scmproj resolve"}
 }
 
 // Require sets vers in the descriptor, or adds a descriptor and lists it. A descriptor is written
@@ -35,7 +30,7 @@ func (k Kind) Require(file string, data []byte, r manifest.Requirement) ([]byte,
 		vers := descriptor.Get("vers")
 		before, _, after, ok := cutVers(d.Text(vers.At.Line))
 		if !ok || vers.At.Line <= descriptor.At.Line || vers.At.Line > d.end(descriptor) {
-			return nil, byHand(vers.At, "set vers")
+			return nil, cannotEdit(vers.At, "set vers by hand, then run: git scmproj resolve")
 		}
 		if strings.HasSuffix(before, ":") {
 			before += " "
