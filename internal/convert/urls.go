@@ -24,7 +24,10 @@ func WithScheme(url string) string {
 	if repourl.IsPath(url) {
 		return "file:///" + strings.TrimPrefix(filepath.ToSlash(url), "/")
 	}
-	colon := strings.LastIndex(url, "]") + 1
-	colon += strings.Index(url[colon:], ":")
+	colon := strings.Index(url, ":")
+	// An IPv6 address stands in brackets, and has colons of its own.
+	if end := strings.Index(url, "]:"); end >= 0 && strings.Contains(url[:colon], "[") {
+		colon = end + 1
+	}
 	return "ssh://" + url[:colon] + "/" + strings.TrimPrefix(url[colon+1:], "/")
 }

@@ -38,6 +38,8 @@ func FuzzRead(f *testing.F) {
 	f.Add("manifest:\n  group-filter: [-g]\n  projects:\n    - &a {name: a, url: u, groups: [g], submodules: [{path: s}]}\n    - {<<: *a, name: b}\n", "")
 	f.Add("manifest:\n  projects: [{name: a, url: u, import: {path-prefix: p, path-blocklist: ['x/*']}}]\n  self: {path: s, import: i.yml}\n", westProjects("u", "b, west-commands: c"))
 	f.Add("repositories:\n  a: {type: bzr, url: 'lp:a', version: 'revid:x'}\n  b: {type: git, url: 'h:b', version: tags/1}\n", "")
+	f.Add("repositories: {a: {type: git, url: 'https://h/'}, b: {type: git, url: '[::1]:b'}, c: {type: git, url: 'h:c]'}}", "")
+	f.Add(repoManifest("/u", "<project name='a' groups='notdefault,+'/>"), "")
 	f.Add("- git: {local-name: a, uri: 'https://h/a', version: heads/b}\n", "")
 	f.Add("<manifest><remote name='r' fetch='..'/><project name='a' remote='r' revision='v'><linkfile src='s' dest='d'/></project></manifest>", "")
 	f.Add(repoManifest("/u", "<include name='i' groups='g'/><extend-project name='b' dest-path='c'/><submanifest name='s'/>"), repoManifest("/u", "<project name='b'/>"))

@@ -70,7 +70,7 @@ func checkRewrite(t *testing.T, r *reading) {
 		rewrites, err := r.Rewrite(&workspace.Project{Pins: was}, wanted)
 		texts := map[string]string{"m": string(r.own["m"].data), "more": string(r.own["more"].data)}
 		isWrittenOnce := strings.Count(strings.ToLower(texts["m"]+"\n"+texts["more"]), string(pin)) == 1 && !strings.ContainsAny(texts["m"]+texts["more"], `\&`)
-		if err != nil && isWrittenOnce && r.sharing()[pin] == 1 {
+		if err != nil && isWrittenOnce && r.sharing()[pin] == 1 && !r.entries[name].OnlyHoldsManifest {
 			t.Fatalf("%s: %v", name, err)
 		}
 		if err != nil || len(rewrites) == 0 {

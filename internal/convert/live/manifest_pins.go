@@ -109,6 +109,9 @@ func (r *reading) gives(texts map[string][]byte, pins snapshot.Pins) bool {
 func (r *reading) rewriteOne(texts map[string][]byte, was snapshot.Pins, name string, pin vcs.Revision) (map[string][]byte, error) {
 	entry, wanted := r.entries[name], maps.Clone(was)
 	wanted[name] = pin
+	if len(r.places()[entry.Pin]) == 0 {
+		return nil, refusal.New("its revision is not written as a plain commit id", "change it by hand at "+entry.At.String())
+	}
 	for at := range r.placesOf(entry) {
 		if changed := r.with(texts, at, pin); r.gives(changed, wanted) {
 			return changed, nil

@@ -50,6 +50,10 @@ func Write(entries []convert.Entry) ([]byte, convert.Omissions, error) {
 	for _, entry := range entries {
 		review := entry.Review()
 		fetch, name := splitURL(entry.URL, cmp.Or(review.Project, entry.Name))
+		if name == "" {
+			omissions.Add(entry.At, entry.Name, "a component whose URL has no path: repo needs a project's name after the server")
+			continue
+		}
 		remote := remoteXML{Fetch: fetch}
 		if review.IsRequired {
 			remote.Review = cmp.Or(review.Server, fetch)

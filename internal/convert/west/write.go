@@ -97,7 +97,7 @@ func disabledGroups(entries []convert.Entry) map[string]bool {
 func groups(entry convert.Entry, disabled map[string]bool) []string {
 	var names []string
 	for _, subset := range entry.Subsets {
-		names = append(names, strings.TrimLeft(legal(subset), "+-"))
+		names = append(names, cmp.Or(strings.TrimLeft(legal(subset), "+-"), "_"))
 	}
 	switch isEnabled := func(group string) bool { return !disabled[group] }; {
 	case entry.Optional && len(names) == 0:
