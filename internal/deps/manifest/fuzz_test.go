@@ -1,6 +1,7 @@
 package manifest_test
 
 import (
+	"bytes"
 	"errors"
 	"maps"
 	"strings"
@@ -15,7 +16,7 @@ import (
 )
 
 // FuzzEdit reads a text as each kind of manifest, and as newt's other files. An error must name the file, and an
-// edit must be refused or change just what it is about.
+// edit must change nothing when it is repeated.
 func FuzzEdit(f *testing.F) {
 	const descriptor = "\n  type: git\n  vers: 1-latest # for now\n  url: https://me:secret@example.com/r\n"
 	for _, seed := range []string{
@@ -28,6 +29,7 @@ func FuzzEdit(f *testing.F) {
 		"repo.name: r\nrepo.versions:\n  {1.0.0: one}\n",
 		"repo.name: r\nrepo.versions: ~\n",
 		"repo.name: \"r\u2028\u2028\"\nrepo.versions:\n",
+		"repo.name: r\r\r\nrepo.versions:\r\r\n",
 		"a,1.0.0\r\nb, 0-dev",
 		"Name: p\nRequires-Dist: a (>=1.0,\n  <2); os.name == 'nt'\nRequires-Dist: b:1.0-2.0\n\nText.\n",
 		"Name: p\n\nRequires-Dist: a\n  Requires-Dist: b\n",
@@ -69,23 +71,22 @@ func checkEdits(t *testing.T, kind manifest.Kind, data []byte) {
 		return
 	}
 	ask, _ := kind.ParseAsk("7.8.9")
-	for _, name := range []string{"a", "new"} {
-		for _, edit := range []func() ([]byte, error){
-			func() ([]byte, error) { return kind.Require("f", data, manifest.Requirement{Name: name, Ask: ask}) },
-			func() ([]byte, error) {
-				return kind.Require("f", data, manifest.Requirement{Name: name, Ask: ask, URL: "../u"})
-			},
-			func() ([]byte, error) { return kind.Drop("f", data, name) },
-		} {
-			edited, err := edit()
-			if err != nil {
-				continue
-			}
-			// The resolver refuses an edit that cannot be read, or that changes another requirement.
-			after, err := manifest.Parse(kind, "f", edited, importsOne)
-			if err == nil && before.DiffersOnlyIn(after, name) && after.Version != before.Version {
-				t.Fatalf("%s: the version changed in %q", kind.Path(), edited)
-			}
+	for _, r := range []manifest.Requirement{{Name: "a", Ask: ask}, {Name: "a", Ask: ask, URL: "../u"}, {Name: "new", Ask: ask, URL: "../u"}} {
+		_, _ = kind.Drop("f", data, r.Name)
+		once, err := kind.Require("f", data, r)
+		if err != nil {
+			continue
+		}
+		// The resolver refuses an edit that fails one of these tests.
+		after, err := manifest.Parse(kind, "f", once, importsOne)
+		if err != nil || !before.DiffersOnlyIn(after, r.Name) {
+			continue
+		}
+		if _, ok := after.Find(r.Name); !ok {
+			continue
+		}
+		if twice, err := kind.Require("f", once, r); err == nil && !bytes.Equal(once, twice) {
+			t.Fatalf("%s: the same edit turned %q into %q", kind.Path(), once, twice)
 		}
 	}
 }

@@ -99,12 +99,13 @@ func (m *Manifest) Find(name string) (Requirement, bool) {
 	return Requirement{}, false
 }
 
-// DiffersOnlyIn reports whether another manifest requires the same as m of all packages but one.
+// DiffersOnlyIn reports whether another manifest says the same as m of itself, and of all packages but one.
 func (m *Manifest) DiffersOnlyIn(other *Manifest, name string) bool {
 	rest := func(m *Manifest) []Requirement {
 		return slices.DeleteFunc(slices.Clone(m.Requirements), func(r Requirement) bool { return Key(r.Name) == Key(name) })
 	}
-	return slices.EqualFunc(rest(m), rest(other), func(a, b Requirement) bool { return a.Name == b.Name && a.Text == b.Text && a.URL == b.URL })
+	isSame := func(a, b Requirement) bool { return a.Name == b.Name && a.Text == b.Text && a.URL == b.URL }
+	return m.Name == other.Name && m.Version == other.Version && slices.EqualFunc(rest(m), rest(other), isSame)
 }
 
 // Check refuses a requirement whose text is unsafe to hand to git or to make a path of.

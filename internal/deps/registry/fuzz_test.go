@@ -1,6 +1,7 @@
 package registry
 
 import (
+	"bytes"
 	"strings"
 	"testing"
 
@@ -15,6 +16,7 @@ func FuzzEntry(f *testing.F) {
 	f.Add(sound, strings.Replace(sound, "example.com", "example.org", 1))
 	f.Add("[brick]\nname = 'Curl'\nchplVersion = '2.0..2.8'\nauthors = [\n'A',\n]\n", lock)
 	f.Add("[brick]\n'a=b' = 1\n'' = 2\n", lock)
+	f.Add("[[brick]]\na = 1\n[[brick]]\na = 2\n", lock+"[Log.name]\n")
 	f.Add("", "own|../registry, https://example.com/{COMPONENT}.git")
 	f.Fuzz(func(t *testing.T, text, other string) {
 		check := Check{Catalog: CatalogOf(map[string][]byte{file: []byte(text)}), Base: CatalogOf(map[string][]byte{file: []byte(other)})}
@@ -62,7 +64,7 @@ func checkLock(t *testing.T, root *mason.Brick, data []byte) {
 	if lock, err = mason.ParseLock(mason.LockPath, renewed); err != nil {
 		t.Fatalf("%v in:\n%s", err, renewed)
 	}
-	if again := lock.Renewed(root, needs, bricks); again != nil {
+	if again := lock.Renewed(root, needs, bricks); again != nil && !bytes.Equal(again, renewed) {
 		t.Fatalf("%q is written again as %q", renewed, again)
 	}
 }

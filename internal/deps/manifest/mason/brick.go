@@ -18,6 +18,7 @@ const (
 	dependenciesTable = "dependencies"
 	sourceKey         = "source"
 	compilerKey       = "chplVersion"
+	compileOptionsKey = "compopts"
 )
 
 // Kind is the manifest.Kind of Mason.toml.

@@ -59,7 +59,7 @@ func (l *Lock) brickLines(b Choice) []string {
 	var described []entry
 	if b.Manifest != nil {
 		described = slices.DeleteFunc(b.Manifest.document.keysOf(brickTable), func(e entry) bool {
-			return e.path[1] != compilerKey && e.path[1] != "compopts"
+			return e.path[1] != compilerKey && e.path[1] != compileOptionsKey
 		})
 	}
 	if l.stays(b) {
@@ -130,8 +130,11 @@ func (l *Lock) preamble(bricks []Choice) (kept []string) {
 // keptTables returns the foreign tables, and those below a brick that stays, as [Parquet.system.arrow] is.
 func (l *Lock) keptTables(bricks []Choice) (kept []string) {
 	headers := slices.DeleteFunc(slices.Clone(l.document.entries), func(e entry) bool { return !e.isHeader })
+	// A table cannot have the name of a key that brickLines writes.
+	written := []string{"name", "version", sourceKey, "branch", "rev", dependenciesTable, compilerKey, compileOptionsKey}
 	for i, header := range headers {
-		isOfStayer := len(header.path) > 1 && slices.ContainsFunc(bricks, func(b Choice) bool { return b.Name == header.path[0] && l.stays(b) })
+		isOfStayer := len(header.path) > 1 && !slices.Contains(written, header.path[1]) &&
+			slices.ContainsFunc(bricks, func(b Choice) bool { return b.Name == header.path[0] && l.stays(b) })
 		if l.isOurs(header.path[0], bricks) && !isOfStayer {
 			continue
 		}

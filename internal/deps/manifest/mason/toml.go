@@ -10,6 +10,7 @@ import (
 	"github.com/pelletier/go-toml/v2/unstable"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -149,9 +150,11 @@ func (d *document) under(path ...string) (found []entry) {
 	return found
 }
 
-// keysOf returns the keys of a top-level table, and none of the tables below it.
+// keysOf returns the keys of a top-level table, and none of the tables below it. Each comes once, even from an
+// array of tables.
 func (d *document) keysOf(table string) []entry {
-	return slices.DeleteFunc(d.under(table), func(e entry) bool { return e.isHeader || len(e.path) != 2 })
+	keys := slices.DeleteFunc(d.under(table), func(e entry) bool { return e.isHeader || len(e.path) != 2 })
+	return lookup.Distinct(keys, func(e entry) string { return e.path[1] })
 }
 
 // quote writes a TOML string.

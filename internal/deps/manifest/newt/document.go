@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
+	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
 	"github.com/scmproj/git-scmproj/meta"
 )
@@ -22,9 +23,9 @@ func open(file string, data []byte) (document, error) {
 	if err != nil {
 		return document{}, err
 	}
-	// YAML counts these as line ends, so its numbers for the lines below would not be those of Lines.
-	for number := 1; number <= lines.Count(); number++ {
-		if strings.ContainsAny(lines.Text(number), "\r\u0085\u2028\u2029") {
+	// YAML counts these as line ends too, so its numbers for the lines below would not be those of Lines.
+	for number, line := range textfile.Lines(string(data)) {
+		if strings.ContainsAny(strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r"), "\r\u0085\u2028\u2029") {
 			return document{}, cannotEdit(meta.Position{File: file, Line: number}, "take out the unusual line break in it")
 		}
 	}
