@@ -3,11 +3,14 @@ package patch
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/patch/library"
 	"github.com/scmproj/git-scmproj/internal/patch/record"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
+	"github.com/scmproj/git-scmproj/internal/text/lookup"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 )
@@ -50,10 +53,7 @@ type List struct {
 
 // List asks the libraries for their patches. If some cannot be asked, it returns the rest and an error.
 func (s *Session) List(ctx context.Context, words []string) (*List, error) {
-	if err := s.load(ctx); err != nil {
-		return nil, err
-	}
-	components, err := s.several(words)
+	components, err := s.several(ctx, words)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +87,7 @@ func (c *component) describe(ctx context.Context, p *library.Patch, listed *List
 		return err
 	}
 	if p.Source != c.lib.URL {
-		listed.Source = masked(p.Source)
+		listed.Source = repourl.Mask(p.Source)
 	}
 	c.addTesters(p, listed)
 	switch {
@@ -111,7 +111,7 @@ func (c *component) addTesters(p *library.Patch, listed *Listed) {
 		}
 	}
 	slices.Sort(listed.Asked)
-	listed.Asked = slices.Compact(listed.Asked)
+	listed.Asked = lookup.Distinct(listed.Asked, strings.ToLower)
 	for _, report := range c.lib.Reports() {
 		switch {
 		case report.Patch != p.Name || report.Tip != p.Tip:

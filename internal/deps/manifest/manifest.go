@@ -3,6 +3,7 @@ package manifest
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/text/vet"
@@ -30,14 +31,14 @@ type Kind interface {
 // positions, and data is nil if there is no such file.
 type Importer func(name string) (file string, data []byte, err error)
 
-// An Importing is a Kind whose files may bring in others.
-type Importing interface {
+// An importingKind is a Kind whose files may bring in others.
+type importingKind interface {
 	ParseWith(file string, data []byte, read Importer) (*Manifest, error)
 }
 
 // Parse reads a manifest of any kind, with the files that it brings in.
 func Parse(kind Kind, file string, data []byte, read Importer) (*Manifest, error) {
-	if importing, ok := kind.(Importing); ok {
+	if importing, ok := kind.(importingKind); ok {
 		return importing.ParseWith(file, data, read)
 	}
 	return kind.Parse(file, data)
@@ -57,7 +58,7 @@ type Manifest struct {
 	Requirements []Requirement
 	// Compiler holds the versions of the Chapel compiler that will do.
 	Compiler Ask
-	// Known maps names, by their Key, to the repositories that this project found for them.
+	// Known has the URL of each component of a project.cfg, by the Key of its name.
 	Known map[string]string
 	// Admits, if set, says which of the packages that others require are wanted.
 	Admits func(name string) bool
@@ -96,6 +97,15 @@ func (m *Manifest) Find(name string) (Requirement, bool) {
 		}
 	}
 	return Requirement{}, false
+}
+
+// DiffersOnlyIn reports whether another manifest says the same as m of itself, and of all packages but one.
+func (m *Manifest) DiffersOnlyIn(other *Manifest, name string) bool {
+	rest := func(m *Manifest) []Requirement {
+		return slices.DeleteFunc(slices.Clone(m.Requirements), func(r Requirement) bool { return Key(r.Name) == Key(name) })
+	}
+	isSame := func(a, b Requirement) bool { return a.Name == b.Name && a.Text == b.Text && a.URL == b.URL }
+	return m.Name == other.Name && m.Version == other.Version && slices.EqualFunc(rest(m), rest(other), isSame)
 }
 
 // Check refuses a requirement whose text is unsafe to hand to git or to make a path of.

@@ -6,26 +6,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
-	"github.com/scmproj/git-scmproj/meta"
 )
-
-const defaultIndent = "    "
-
-// A document is a YAML file under edit. Its nodes know the lines as they were when it was opened,
-// so it takes one edit, or several from the bottom up.
-type document struct {
-	*manifest.Lines
-	root yamlfile.Node
-}
-
-func open(file string, data []byte) (document, error) {
-	lines, err := manifest.SplitLines(file, data)
-	if err != nil {
-		return document{}, err
-	}
-	root, err := parseYAML(file, data)
-	return document{lines, root}, err
-}
 
 func (d document) descriptor(name string) (yamlfile.Node, bool) {
 	at := slices.IndexFunc(d.root.Children, func(n yamlfile.Node) bool { return manifest.Key(n.Key) == manifest.Key(descriptorPrefix+name) })
@@ -33,25 +14,6 @@ func (d document) descriptor(name string) (yamlfile.Node, bool) {
 		return yamlfile.Node{}, false
 	}
 	return d.root.Children[at], true
-}
-
-// end returns the last line of the indented block below a key.
-func (d document) end(key yamlfile.Node) int {
-	last := key.At.Line
-	for number := last + 1; number <= d.Count(); number++ {
-		if d.IsBlank(number) || strings.HasPrefix(strings.TrimSpace(d.Text(number)), "#") {
-			continue
-		}
-		if len(d.Indent(number)) <= len(d.Indent(key.At.Line)) {
-			break
-		}
-		last = number
-	}
-	return last
-}
-
-func byHand(at meta.Position, what string) error {
-	return &meta.Problem{At: at, Cause: "this line is not in a form that can be edited safely", Fix: what + " by hand, then run: git scmproj resolve"}
 }
 
 // Require sets vers in the descriptor, or adds a descriptor and lists it. A descriptor is written
@@ -68,7 +30,7 @@ func (k Kind) Require(file string, data []byte, r manifest.Requirement) ([]byte,
 		vers := descriptor.Get("vers")
 		before, _, after, ok := cutVers(d.Text(vers.At.Line))
 		if !ok || vers.At.Line <= descriptor.At.Line || vers.At.Line > d.end(descriptor) {
-			return nil, byHand(vers.At, "set vers")
+			return nil, cannotEdit(vers.At, "set vers by hand, then run: git scmproj resolve")
 		}
 		if strings.HasSuffix(before, ":") {
 			before += " "
@@ -120,11 +82,6 @@ func (d document) list(name string) {
 
 func isNamed(name string) func(yamlfile.Node) bool {
 	return func(n yamlfile.Node) bool { return manifest.Key(n.Text) == manifest.Key(name) }
-}
-
-// isItem reports whether a node has a "- " line to itself.
-func (d document) isItem(n yamlfile.Node) bool {
-	return strings.HasPrefix(strings.TrimSpace(d.Text(n.At.Line)), "- ")
 }
 
 // Drop takes out the descriptor, and the name from project.repositories.
