@@ -15,6 +15,9 @@ import (
 // and {"project", ""} is [project].
 type Section struct{ Kind, Name string }
 
+// ComponentSection names the section of a component.
+func ComponentSection(name string) Section { return Section{Kind: kindComponent, Name: name} }
+
 // A Setting is one "key = value" line.
 type Setting struct {
 	Key, Value string

@@ -74,9 +74,6 @@ func (c *component) branchTip(branch string) (vcs.Revision, error) {
 	if tip := c.lib.Branches[branch]; tip != "" {
 		return tip, nil
 	}
-	next := "its release branches: " + cmp.Or(refusal.List(c.lib.Releases), "none")
-	if meant := spelling.Nearest(branch, slices.Sorted(maps.Keys(c.lib.Branches))); meant != "" {
-		next = "did you mean " + refusal.Word(meant) + "?"
-	}
+	next := spelling.Suggest(branch, slices.Sorted(maps.Keys(c.lib.Branches)), "its release branches: "+cmp.Or(refusal.List(c.lib.Releases), "none"))
 	return "", refusal.New(fmt.Sprintf("%s has no branch %q", c.lib.URL, branch), next)
 }

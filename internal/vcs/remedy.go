@@ -88,12 +88,12 @@ func (o Obstacle) wayAside(dir string) string {
 }
 
 func stashCommand(kind meta.VCS, dir string, paths []string) string {
-	const mostNamed = 8
+	const maxNamed = 8
 	command := "stash push --include-untracked"
 	if kind == meta.Bazaar {
 		command = "shelve --all"
 	}
-	if paths = slices.Compact(paths); len(paths) <= mostNamed {
+	if paths = slices.Compact(paths); len(paths) <= maxNamed {
 		command += " --"
 		for _, path := range paths {
 			command += " " + refusal.Word(path)

@@ -66,10 +66,7 @@ func (s *Survey) unknown(word string) error {
 	for _, c := range s.Components {
 		words = append(words, c.Name, c.Path)
 	}
-	next := "see them all: git scmproj list"
-	if meant := spelling.Nearest(word, words); meant != "" {
-		next = "did you mean " + refusal.Word(meant) + "?"
-	}
+	next := spelling.Suggest(word, words, "see them all: git scmproj list")
 	return refusal.New(fmt.Sprintf("there is no component %q", word), next)
 }
 

@@ -188,7 +188,7 @@ func (c *Component) SplitPin(ctx context.Context) PatchedPin {
 	if repo == nil || c.Config.Resolved == "" || !c.Pin.IsGit() {
 		return PatchedPin{}
 	}
-	if isHere, _ := c.Repo.Contains(ctx, c.Pin, c.Pin); !isHere {
+	if isHere, _ := vcs.Has(ctx, c.Repo, c.Pin); !isHere {
 		return PatchedPin{}
 	}
 	split, _ := SplitPin(ctx, repo, c.Pin, Version{Label: c.Config.Resolved})

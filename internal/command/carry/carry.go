@@ -156,7 +156,7 @@ func (k *carrier) chooseDir(ctx context.Context, typed string, files map[string]
 	config := path.Join(c.Project.Path, c.Project.ConfigPath)
 	editor, err := k.w.EditFile(ctx, config)
 	if err == nil {
-		err = editor.Set(meta.Section{Kind: "component", Name: c.Name}, meta.CarryPatchesKey, dir)
+		err = editor.Set(meta.ComponentSection(c.Name), meta.CarryPatchesKey, dir)
 	}
 	if err != nil {
 		return "", err

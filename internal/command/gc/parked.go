@@ -12,9 +12,9 @@ import (
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
 
-// mostLooks is how often a tree is searched for work, while its files keep changing. The first search
+// maxLooks is how often a tree is searched for work, while its files keep changing. The first search
 // may itself refresh a cache of the repository's.
-const mostLooks = 3
+const maxLooks = 3
 
 var errChanged = errors.New("something is writing to it")
 
@@ -36,7 +36,7 @@ func (p parked) collect(ctx context.Context, neededBy string) Tree {
 		return p.collectWorktree(ctx, neededBy)
 	}
 	var survey files.Survey
-	for range mostLooks {
+	for range maxLooks {
 		survey = files.SurveyOf(p.dir())
 		tree := p.weigh(ctx, survey, neededBy)
 		if tree.Bytes = survey.Bytes; tree.Kept != "" || p.options.DryRun {

@@ -38,7 +38,7 @@ func Move(ctx context.Context, w *engine.Writer, word, typed string, dryRun bool
 	if err != nil {
 		return nil, err
 	}
-	if err := editor.Set(meta.Section{Kind: "component", Name: c.Name}, "path", newPath); err != nil {
+	if err := editor.Set(meta.ComponentSection(c.Name), "path", newPath); err != nil {
 		return nil, err
 	}
 	return w.Run(ctx, engine.Request{
@@ -58,7 +58,7 @@ func fileWithPath(ctx context.Context, w *workspace.Workspace, c *workspace.Comp
 	if err != nil {
 		return "", err
 	}
-	if local.Get(meta.Section{Kind: "component", Name: c.Name}, "path") != "" {
+	if local.Get(meta.ComponentSection(c.Name), "path") != "" {
 		name := w.WordFor(c)
 		return "", refusal.New("the path of "+c.Name+" is overridden in "+w.FromCwd(localPath),
 			"to move it on this machine: git scmproj override "+name+" path=PATH && git scmproj checkout\n"+

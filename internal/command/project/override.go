@@ -111,7 +111,7 @@ func editOverrides(ctx context.Context, w *engine.Writer, word string, values ma
 	if err != nil {
 		return nil, err
 	}
-	if err := edit(local, meta.Section{Kind: "component", Name: target.name}); err != nil {
+	if err := edit(local, meta.ComponentSection(target.name)); err != nil {
 		return nil, withoutPosition(err)
 	}
 	data := local.Bytes()
@@ -144,7 +144,7 @@ func findOverridden(ctx context.Context, w *workspace.Workspace, word string, va
 		return inRoot, w.RequireMetaFiles("a path of your own", "")
 	}
 	local, err := w.EditFile(ctx, meta.LocalPath)
-	if err != nil || slices.Contains(local.Sections(), meta.Section{Kind: "component", Name: word}) {
+	if err != nil || slices.Contains(local.Sections(), meta.ComponentSection(word)) {
 		return inRoot, err
 	}
 	survey, err := w.Load(ctx, ignoringPins)

@@ -48,7 +48,7 @@ func unlist(ctx context.Context, w *workspace.Workspace, project *workspace.Proj
 	}
 	pins := maps.Clone(project.Pins)
 	for _, c := range components {
-		if section := (meta.Section{Kind: "component", Name: c.Name}); len(local.Settings(section)) > 0 {
+		if section := meta.ComponentSection(c.Name); len(local.Settings(section)) > 0 {
 			local.Remove(section)
 			files[localPath] = append([]byte{}, local.Bytes()...)
 		}

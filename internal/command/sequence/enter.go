@@ -62,7 +62,7 @@ func (e *entry) planProject(ctx context.Context, project *workspace.Project, fil
 		if at, _ := c.Repo.Position(ctx); at.Revision == c.Pin && c.WantedBy == workspace.BySnapshot && !c.Skipped {
 			pin = pins[c.Name]
 		}
-		if isHere, _ := c.Repo.Contains(ctx, pin, pin); pin != "" && !isHere && !e.request.DryRun {
+		if isHere, _ := vcs.Has(ctx, c.Repo, pin); pin != "" && !isHere && !e.request.DryRun {
 			_ = e.w.ComponentToJoin(c).Fetch(ctx, pin)
 		}
 		if files := e.plan(ctx, workspace.Tree{ID: c.ID, Path: c.Path, Repo: c.Repo, Component: c}, pin); c.Sub != nil {
@@ -180,8 +180,8 @@ func (r *run) refuseToGoOn(stopped *stop.Summary) error {
 		refused.Summary = strings.Replace(refused.Summary, " has stopped", " would stop", 1)
 		return refused
 	}
-	const mostNamed = 8
-	if len(words) > mostNamed {
+	const maxNamed = 8
+	if len(words) > maxNamed {
 		words = []string{"FILE"}
 	}
 	refused.Next = "Settle each conflict in its file, and say so: git scmproj stage " + strings.Join(words, " ") + "\nthen " + r.note.Command.WaysOut()

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/stashes"
@@ -35,6 +36,6 @@ func holds(ctx context.Context, tree workspace.Tree, part stashes.Part) bool {
 	case part.Git == nil:
 		return part.Bazaar != nil && files.Exists(relpath.OnDisk(tree.Repo.Dir(), part.Bazaar.Saved.Name))
 	}
-	isHere, _ := tree.Repo.Contains(ctx, part.Git.Commit, part.Git.Commit)
+	isHere, _ := vcs.Has(ctx, tree.Repo, part.Git.Commit)
 	return isHere && tree.Repo.Kind() == meta.Git
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
 	"github.com/scmproj/git-scmproj/internal/deps/registry"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
@@ -55,7 +54,7 @@ func withAbsolutePath(source registry.Source, dir string) registry.Source {
 	source.URL = repourl.From(dir, source.URL)
 	// What a registry gives goes into project.cfg, and the user's password must not.
 	if source.Location = source.URL; repourl.Mask(source.URL) != source.URL {
-		source.URL = manifest.WithoutLogin(source.URL)
+		source.URL = repourl.WithoutLogin(source.URL)
 	}
 	return source
 }

@@ -129,7 +129,13 @@ func (Keeper) Revive(ctx context.Context, w *workspace.Workspace, c *workspace.C
 	if isKept, err := repo.FillFromStore(ctx, name, door.Name(staged)); !isKept {
 		return nil, err
 	}
-	if err := cmp.Or(door.Remove(staged+"/.git"), door.MkdirAll(string(state.Parked)), door.Rename(staged, door, string(slot))); err != nil {
+	if err := door.Remove(staged + "/.git"); err != nil {
+		return nil, err
+	}
+	if err := door.MkdirAll(string(state.Parked)); err != nil {
+		return nil, err
+	}
+	if err := door.Rename(staged, door, string(slot)); err != nil {
 		return nil, err
 	}
 	store, inStore := files.Beside(repo.StorePath(name))

@@ -148,6 +148,16 @@ func (s *indexStep) Subject() string { return s.Project }
 func (*indexStep) Reach() journal.Reach { return journal.Checkout }
 func (*indexStep) ChangesOnlyIndex()    {}
 
+// ConvertsSubmodules implements journal.Converter.
+func (s *indexStep) ConvertsSubmodules() bool {
+	for name, was := range s.Old {
+		if s.Project == "." && was.IsGitlink() && !s.New[name].IsGitlink() {
+			return true
+		}
+	}
+	return false
+}
+
 func (s *indexStep) Do(ctx context.Context, site *journal.Site) error {
 	return inRoot(site, s.Project, func(root *git.Repository) error {
 		staged, err := root.Staged(ctx)

@@ -116,7 +116,7 @@ func checkCarry(t *testing.T, first, second string) {
 		}
 		components, _ := componentsIn(now)
 		for name, c := range components {
-			if url := editor.Get(sectionOf(name), "url"); url != c.URL || len(editor.Sections()) != len(components) {
+			if url := editor.Get(meta.ComponentSection(name), "url"); url != c.URL || len(editor.Sections()) != len(components) {
 				t.Fatalf("want %v in:\n%s", components, config)
 			}
 		}

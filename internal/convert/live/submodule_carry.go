@@ -25,7 +25,7 @@ func (Others) CarrySubmodules(was, now vcs.SubmoduleList, config []byte) ([]byte
 		return nil, err
 	}
 	sections := lookup.Set(editor.Sections())
-	isListed := func(name string) bool { return sections[sectionOf(name)] }
+	isListed := func(name string) bool { return sections[meta.ComponentSection(name)] }
 	for name := range before {
 		if _, stays := after[name]; !stays && isListed(name) {
 			err = cmp.Or(err, editor.RemoveComponent(name))
@@ -33,18 +33,18 @@ func (Others) CarrySubmodules(was, now vcs.SubmoduleList, config []byte) ([]byte
 	}
 	nameAt := map[string]string{}
 	for _, section := range editor.Sections() {
-		if section == sectionOf(section.Name) {
+		if section == meta.ComponentSection(section.Name) {
 			nameAt[pathOf(editor, section)] = section.Name
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(after)) {
 		old, existed := before[name]
 		if isListed(name) {
-			if was := pathOf(editor, sectionOf(name)); nameAt[was] == name {
+			if was := pathOf(editor, meta.ComponentSection(name)); nameAt[was] == name {
 				delete(nameAt, was)
 			}
 			err = cmp.Or(err, carrySettings(editor, old, after[name]))
-			nameAt[pathOf(editor, sectionOf(name))] = name
+			nameAt[pathOf(editor, meta.ComponentSection(name))] = name
 		} else if !existed {
 			err = cmp.Or(err, carryAddition(editor, after[name], nameAt[after[name].Path]))
 			nameAt[after[name].Path] = name
@@ -73,15 +73,13 @@ func carryAddition(editor *meta.Editor, c meta.Component, other string) error {
 	return editor.AddComponent(c)
 }
 
-func sectionOf(name string) meta.Section { return meta.Section{Kind: "component", Name: name} }
-
 func pathOf(editor *meta.Editor, section meta.Section) string {
 	return path.Clean(cmp.Or(editor.Get(section, "path"), section.Name))
 }
 
 // carrySettings changes the keys of a component that differ between old and now.
 func carrySettings(editor *meta.Editor, old, now meta.Component) error {
-	section, before, after := sectionOf(now.Name), settingsOf(old), settingsOf(now)
+	section, before, after := meta.ComponentSection(now.Name), settingsOf(old), settingsOf(now)
 	for _, key := range slices.Sorted(maps.Keys(after)) {
 		has := editor.Get(section, key)
 		if key == "path" {

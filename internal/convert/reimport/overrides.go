@@ -39,11 +39,11 @@ func overridesFor(p Personal, project map[string]bool, names map[string]string) 
 		if err != nil {
 			return nil, err
 		}
-		wanted[section(name)], members = local, append(members, member{entry, local})
+		wanted[meta.ComponentSection(name)], members = local, append(members, member{entry, local})
 	}
 	for _, removed := range p.Shared {
-		if name := names[removed.Name]; project[name] && wanted[section(name)] == nil {
-			wanted[section(name)] = leaveOut(removed)
+		if name := names[removed.Name]; project[name] && wanted[meta.ComponentSection(name)] == nil {
+			wanted[meta.ComponentSection(name)] = leaveOut(removed)
 		}
 	}
 	if words := choose(p, members); len(words) > 0 {

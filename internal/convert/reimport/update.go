@@ -72,8 +72,8 @@ func (m *merger) update(name string, theirs values, base sums) error {
 		}
 		taken[key] = true
 		if theirs[key] == "" {
-			m.editor.Unset(section(name), key)
-		} else if err := m.editor.SetAll(section(name), key, strings.Split(theirs[key], "\n")); err != nil {
+			m.editor.Unset(meta.ComponentSection(name), key)
+		} else if err := m.editor.SetAll(meta.ComponentSection(name), key, strings.Split(theirs[key], "\n")); err != nil {
 			return err
 		}
 	}

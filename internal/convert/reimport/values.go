@@ -55,7 +55,7 @@ func valuesOf(entry convert.Entry) (values, error) {
 		return nil, err
 	}
 	v, keys := values{}, importedKeys()
-	for _, setting := range scratch.Settings(section(entry.Name)) {
+	for _, setting := range scratch.Settings(meta.ComponentSection(entry.Name)) {
 		if slices.Contains(keys, setting.Key) {
 			v.add(setting.Key, setting.Value)
 		}
@@ -65,8 +65,6 @@ func valuesOf(entry convert.Entry) (values, error) {
 	}
 	return v, nil
 }
-
-func section(name string) meta.Section { return meta.Section{Kind: componentKind, Name: name} }
 
 // differs reports whether the value of key is another than the one that base was taken from.
 func (v values) differs(base sums, key string) bool { return checksum(v[key]) != base[key] }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -104,7 +105,7 @@ func mappingsXML(mappings []meta.Mapping) []mappingXML {
 // URL ends in it, and else all that follows the host.
 func splitURL(url, component string) (fetch, name string) {
 	// repo would join a path or an scp-style address to the manifest's own URL.
-	url = convert.WithScheme(strings.TrimRight(url, "/"))
+	url = repourl.WithScheme(strings.TrimRight(url, "/"))
 	scheme, rest, _ := strings.Cut(url, "://")
 	host, name, _ := strings.Cut(rest, "/")
 	for _, ending := range []string{component, component + ".git"} {

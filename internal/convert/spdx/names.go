@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/meta"
@@ -41,7 +40,7 @@ func locationOf(system meta.VCS, address string, revision vcs.Revision) string {
 		return "bzr+" + address + "@" + escape(string(revision))
 	}
 	if address = repourl.WithoutSecret(address); repourl.IsSSH(address) {
-		address = convert.WithScheme(address)
+		address = repourl.WithScheme(address)
 	}
 	parsed, err := url.Parse(address)
 	if err != nil || parsed.Host == "" {

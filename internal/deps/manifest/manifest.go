@@ -133,18 +133,3 @@ func CheckName(name string) error {
 func Problemf(at meta.Position, format string, args ...any) error {
 	return &meta.Problem{At: at, Cause: fmt.Sprintf(format, args...)}
 }
-
-// WithoutLogin keeps a web login out of the files that we write. An SSH user is part of the address, and stays.
-func WithoutLogin(address string) string {
-	scheme, rest, ok := strings.Cut(address, "://")
-	authority, _, _ := strings.Cut(rest, "/")
-	at := strings.LastIndex(authority, "@")
-	if !ok || at < 0 {
-		return address
-	}
-	if strings.Contains(strings.ToLower(scheme), "ssh") {
-		user, _, _ := strings.Cut(authority[:at], ":")
-		return scheme + "://" + user + rest[at:]
-	}
-	return scheme + "://" + rest[at+1:]
-}

@@ -72,7 +72,7 @@ func (p *Plan) entryText(ctx context.Context, registryURL string) ([]byte, error
 	if err := manifest.CheckName(p.Name); err != nil || strings.ContainsAny(p.Name, `/ ~^:?*\`) {
 		return nil, cmp.Or(err, fmt.Errorf("a registry cannot hold the name %q", p.Name))
 	}
-	source, file := manifest.WithoutLogin(p.absoluteOrigin()), mason.Kind{}.Path()
+	source, file := repourl.WithoutLogin(p.absoluteOrigin()), mason.Kind{}.Path()
 	data, err := p.read(ctx, file)
 	if err != nil {
 		return nil, err

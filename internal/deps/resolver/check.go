@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/mason"
-	"github.com/scmproj/git-scmproj/internal/deps/manifest/projectcfg"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/workspace/newtindex"
@@ -76,7 +75,7 @@ func (o *outcome) whyRewritten(c *candidate, files map[string][]byte, editor *me
 	if locked := c.of.record.locked; locked.Name != "" && files[mason.LockPath] != nil && !o.lockChoice(c).IsCodeOf(locked) {
 		return mason.LockPath + " has other code than the pin"
 	}
-	isOutdated := func(s meta.Setting) bool { return editor.Get(projectcfg.Section(c.of.name), s.Key) != s.Value }
+	isOutdated := func(s meta.Setting) bool { return editor.Get(meta.ComponentSection(c.of.name), s.Key) != s.Value }
 	if editor != nil && files[meta.ConfigPath] != nil && slices.ContainsFunc(o.settings(c, false), isOutdated) {
 		return "project.cfg is out of date on what requires it"
 	}

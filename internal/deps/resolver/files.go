@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
-	"github.com/scmproj/git-scmproj/internal/deps/manifest/projectcfg"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/meta"
 	"github.com/scmproj/git-scmproj/snapshot"
@@ -66,7 +65,7 @@ func (o *outcome) config() ([]byte, error) {
 		return nil, err
 	}
 	for _, old := range o.project.config.Components {
-		if section := projectcfg.Section(old.Name); o.isDropped(old) {
+		if section := meta.ComponentSection(old.Name); o.isDropped(old) {
 			editor.Remove(section)
 		} else if !o.has(old.Name) {
 			editor.Unset(section, keyResolved)
@@ -75,7 +74,7 @@ func (o *outcome) config() ([]byte, error) {
 		}
 	}
 	for _, c := range o.order {
-		section := projectcfg.Section(c.of.name)
+		section := meta.ComponentSection(c.of.name)
 		for _, setting := range o.settings(c, len(editor.Settings(section)) == 0) {
 			if setting.Value == "" {
 				editor.Unset(section, setting.Key)

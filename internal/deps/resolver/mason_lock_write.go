@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/manifest/mason"
 	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -66,7 +66,7 @@ func (o *outcome) bricks(ctx context.Context, root *mason.Brick, lock *mason.Loc
 		url := o.urlFor(c)
 		source, _ := o.Root.absolute(url)
 		brick := mason.Choice{Locked: c.asLocked(), IsRelative: source != url, Manifest: manifests[c], Needs: namesRequired(c.edges)}
-		brick.Source = manifest.WithoutLogin(source)
+		brick.Source = repourl.WithoutLogin(source)
 		if brick.Revision != "" {
 			brick.Branch, brick.AskedRevision = o.gitDependency(c, manifests, lock)
 		}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
-	"github.com/scmproj/git-scmproj/internal/deps/manifest/projectcfg"
 	"github.com/scmproj/git-scmproj/internal/deps/mirrors"
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
@@ -59,7 +58,7 @@ func (o *outcome) splitPin(ctx context.Context, c *candidate) oldPin {
 	}
 	// Only the checkout knows what the user did, and where a tag or branch was. Only the remote knows all that is new.
 	if checkout, isGit := git.From(o.Root.Checkouts[rec.Name]); isGit && (remote == nil || len(remote.Patches) > 0 && !checkout.IsShallow()) {
-		if isHere, _ := checkout.Contains(ctx, version.Commit, version.Commit); !isHere {
+		if isHere, _ := vcs.Has(ctx, checkout, version.Commit); !isHere {
 			version.Commit = ""
 		}
 		if split, err := workspace.SplitPin(ctx, checkout, rec.pin, version); err == nil {
@@ -140,7 +139,7 @@ func (o *outcome) firstPin(ctx context.Context, rec *record) vcs.Revision {
 			return ""
 		}
 		earlier, _ := workspace.PinsAt(ctx, project, at)
-		if before.Get(projectcfg.Section(rec.Name), keyResolved) != rec.Resolved || earlier[rec.Name] == "" {
+		if before.Get(meta.ComponentSection(rec.Name), keyResolved) != rec.Resolved || earlier[rec.Name] == "" {
 			return pin
 		}
 		pin = earlier[rec.Name]

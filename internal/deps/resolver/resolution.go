@@ -72,10 +72,7 @@ func (r *Resolution) Find(word string) (Package, error) {
 		}
 		names = append(names, p.Name)
 	}
-	next := "see what is: git scmproj graph"
-	if meant := spelling.Nearest(word, names); meant != "" {
-		next = "did you mean " + refusal.Word(meant) + "?"
-	}
+	next := spelling.Suggest(word, names, "see what is: git scmproj graph")
 	return Package{}, refusal.New(fmt.Sprintf("%s is not required by %s or its dependencies", vet.Quote(word), r.Root), next)
 }
 

@@ -26,8 +26,8 @@ esac
 exec "$@"
 `
 
-// mostHolds is during how many of a command's downloads the user works.
-const mostHolds = 3
+// maxHolds is during how many of a command's downloads the user works.
+const maxHolds = 3
 
 // runHeldUp runs a command with one job, and lets the user work while each download waits.
 func (h *history) runHeldUp(o *outcome, dir string, args []string) {
@@ -52,7 +52,7 @@ func (h *history) runHeldUp(o *outcome, dir string, args []string) {
 		<-ended
 	}()
 	for holds, lines := 0, bufio.NewScanner(events); lines.Scan() && lines.Text() == "held"; holds++ {
-		if holds < mostHolds {
+		if holds < maxHolds {
 			h.tell("# while a download of the next command waits:")
 			h.workMeanwhile(o)
 		}

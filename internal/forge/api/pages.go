@@ -9,14 +9,14 @@ import (
 	"strings"
 )
 
-// mostPages ends a list that leads in a circle.
-const mostPages = 1000
+// maxPages ends a list that leads in a circle.
+const maxPages = 1000
 
 // Pages reads a list page by page, for as long as the loop goes on. A failure is its last element.
 func Pages[Page any](ctx context.Context, c *Client, path string) iter.Seq2[Page, error] {
 	return func(yield func(Page, error) bool) {
 		address := c.Root + path
-		for range mostPages {
+		for range maxPages {
 			page, header, err := exchange[Page](ctx, c, request{method: http.MethodGet, url: address})
 			if !yield(page, err) || err != nil {
 				return
@@ -44,7 +44,7 @@ func All[Item any](ctx context.Context, c *Client, path string) (items []Item, _
 // AllNumbered reads a list whose pages have no Link header. The path must have a query. Only an empty page ends the
 // list: the server chooses their length, and leaves out of each what the user may not see.
 func AllNumbered[Page, Item any](ctx context.Context, c *Client, path string, itemsOf func(Page) []Item) (items []Item, _ error) {
-	for number := 1; number <= mostPages; number++ {
+	for number := 1; number <= maxPages; number++ {
 		page, err := Get[Page](ctx, c, path+"&page="+strconv.Itoa(number))
 		if err != nil || len(itemsOf(page)) == 0 {
 			return items, err
@@ -55,7 +55,7 @@ func AllNumbered[Page, Item any](ctx context.Context, c *Client, path string, it
 }
 
 func (c *Client) endless(path string) error {
-	return fmt.Errorf("%s has more than %d pages", c.Root+path, mostPages)
+	return fmt.Errorf("%s has more than %d pages", c.Root+path, maxPages)
 }
 
 // nextPage takes only the query of the server's link. Behind a proxy that link often names another host.

@@ -113,7 +113,7 @@ func (l *Library) hold(ctx context.Context, name string, held ledger.Held) error
 		return err
 	}
 	if p = cmp.Or(p, cmp.Or(l.named(name)...)); p == nil {
-		if isHere, err := l.Repo.Contains(ctx, held.Tip, held.Tip); !isHere {
+		if isHere, err := vcs.Has(ctx, l.Repo, held.Tip); !isHere {
 			return err
 		}
 		p = &Patch{Name: name, Label: name, Tip: held.Tip}
@@ -160,10 +160,7 @@ func (l *Library) Find(word string) (*Patch, error) {
 	if len(namesakes) > 0 {
 		return nil, refusal.New(fmt.Sprintf("several patches are called %q", word), "name one: "+refusal.List(namesakes))
 	}
-	next := "see them all: git scmproj patch list\nfor one in a fork or a file, first: git scmproj patch inbox (COMPONENT --remote URL | FILE)"
-	if meant := spelling.Nearest(word, labels); meant != "" {
-		next = "did you mean " + refusal.Word(meant) + "?"
-	}
+	next := spelling.Suggest(word, labels, "see them all: git scmproj patch list\nfor one in a fork or a file, first: git scmproj patch inbox (COMPONENT --remote URL | FILE)")
 	return nil, refusal.New(fmt.Sprintf("there is no patch %q", word), next)
 }
 

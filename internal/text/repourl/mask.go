@@ -94,6 +94,20 @@ func WithoutSecret(url string) string {
 	return url
 }
 
+// WithoutLogin is WithoutSecret for any login, secret or not. An SSH user is part of the address, and stays.
+func WithoutLogin(url string) string {
+	scheme, rest, _ := strings.Cut(url, schemeEnd)
+	login := findLogin(rest)
+	if login == "" {
+		return url
+	}
+	if strings.Contains(strings.ToLower(scheme), "ssh") {
+		user, _, _ := strings.Cut(login, ":")
+		return scheme + schemeEnd + user + rest[len(login):]
+	}
+	return scheme + schemeEnd + rest[len(login)+1:]
+}
+
 // isWeb reports whether text ends in the scheme of a web URL.
 func isWeb(text string) bool {
 	end := strings.ToLower(text[max(0, len(text)-len("https")):])

@@ -130,3 +130,18 @@ func TestBaseNameHoldsNoPieceOfAPassword(t *testing.T) {
 		}
 	}
 }
+
+func TestWithoutLoginKeepsOnlyAnSSHUser(t *testing.T) {
+	for url, want := range map[string]string{
+		"https://me@example.com/a.git":         "https://example.com/a.git",
+		"https://me:se/cret@example.com/a.git": "https://example.com/a.git",
+		"http://me:secret@localhost:8080/a":    "http://localhost:8080/a",
+		"ssh://git:secret@example.com/a.git":   "ssh://git@example.com/a.git",
+		"https://example.com/@scope/a.git":     "https://example.com/@scope/a.git",
+		"git@example.com:a.git":                "git@example.com:a.git",
+	} {
+		if got := WithoutLogin(url); got != want {
+			t.Errorf("%s: got %s, want %s", url, got, want)
+		}
+	}
+}

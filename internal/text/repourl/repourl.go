@@ -137,6 +137,18 @@ func split(url string) (host, location string) {
 	return url[:colon+1], url[colon+1:]
 }
 
+// WithScheme spells out a path or an scp-style address as a URL.
+func WithScheme(url string) string {
+	switch host, location := split(url); {
+	case strings.Contains(url, schemeEnd):
+		return url
+	case host == "":
+		return "file:///" + strings.TrimPrefix(filepath.ToSlash(url), "/")
+	default:
+		return "ssh://" + strings.TrimSuffix(host, ":") + "/" + strings.TrimPrefix(location, "/")
+	}
+}
+
 // RepositoryPath returns the path of url on its server, without the slashes around it and without ".git".
 func RepositoryPath(url string) string {
 	_, location := split(WithoutSecret(url))

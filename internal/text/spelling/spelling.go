@@ -1,6 +1,10 @@
 package spelling
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/scmproj/git-scmproj/internal/refusal"
+)
 
 // longestWord bounds the work, which grows with the square of the length.
 const longestWord = 200
@@ -29,6 +33,14 @@ func Nearest(word string, candidates []string) string {
 		}
 	}
 	return best
+}
+
+// Suggest asks whether the user meant the nearest candidate, or with none gives the other advice.
+func Suggest(word string, candidates []string, otherwise string) string {
+	if meant := Nearest(word, candidates); meant != "" {
+		return "did you mean " + refusal.Word(meant) + "?"
+	}
+	return otherwise
 }
 
 // distance counts the insertions, deletions, replacements and swaps of neighbours between a and b.

@@ -15,8 +15,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitobject"
 )
 
-// mostCachedFiles is how many packs and indexes an entry gathers before they are made into one.
-const mostCachedFiles = 100
+// maxCachedFiles is how many packs and indexes an entry gathers before they are made into one.
+const maxCachedFiles = 100
 
 // A slot is one URL's place in the cache. Whoever downloads from the URL holds it, so the next
 // finds in the cache what the first one got. A failure to use or fill the cache is never an error.
@@ -167,7 +167,7 @@ func (c *slot) store(ctx context.Context, entry *cache.Entry) {
 		c.isFresh = c.isFresh && entry.Equal(c.entry)
 		return
 	}
-	if c.entry = c.system.cache().Load(c.url); c.entry != nil && len(c.entry.Files) > mostCachedFiles {
+	if c.entry = c.system.cache().Load(c.url); c.entry != nil && len(c.entry.Files) > maxCachedFiles {
 		c.serve(ctx, func(standIn *Repository) error { return c.compact(ctx, standIn) })
 	}
 }

@@ -211,7 +211,7 @@ func TestManyPacksAreMadeIntoOne(t *testing.T) {
 	pin := f.publish(fileSet{"a": "1"})
 	f.cloneInto("tree", f.from, "")
 	c := f.system.nowhere().takeSlot(f.ctx, f.from.URL)
-	for i := range mostCachedFiles / 2 {
+	for i := range maxCachedFiles / 2 {
 		for _, file := range c.entry.Files {
 			name := "pack-" + strings.Repeat("0", 38) + strconv.Itoa(10+i) + filepath.Ext(file.Name)
 			f.Check(os.Link(filepath.Join(c.entry.ObjectDir, "pack", file.Name), f.Path(name)))

@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// mostNamedFiles is about where git, which holds each entry against each name, could as well read every file.
-	mostNamedFiles = 300
+	// maxNamedFiles is about where git, which holds each entry against each name, could as well read every file.
+	maxNamedFiles = 300
 	// longestNames keeps a command line within what any system takes.
 	longestNames = 64 << 10
 )
@@ -48,7 +48,7 @@ func (r *Repository) sift(ctx context.Context, config gitconfig.Config, search v
 }
 
 func (r *Repository) siftAll(ctx context.Context, config gitconfig.Config, index *gitindex.Index, sieve *gitgrep.Sieve, search vcs.Search) (matches []vcs.Match, rest *vcs.Search) {
-	words, most := gitgrep.PlainWords(search.Patterns, syntaxOf(search, config), search.IgnoreCase, search.Word), mostNamedFiles
+	words, most := gitgrep.PlainWords(search.Patterns, syntaxOf(search, config), search.IgnoreCase, search.Word), maxNamedFiles
 	// Only of the usual git do we know where the machine's attributes lie.
 	findsWords := words != nil && r.system.isUsualGit()
 	if findsWords {
@@ -58,7 +58,7 @@ func (r *Repository) siftAll(ctx context.Context, config gitconfig.Config, index
 	if isComplete && findsWords {
 		matches, paths = r.findWords(ctx, config, index, words, paths)
 	}
-	if names := strings.Join(paths, " "); !isComplete || len(paths) > mostNamedFiles || len(names) > longestNames || mayBeRespelt(names) {
+	if names := strings.Join(paths, " "); !isComplete || len(paths) > maxNamedFiles || len(names) > longestNames || mayBeRespelt(names) {
 		return nil, &search
 	}
 	for _, path := range paths {

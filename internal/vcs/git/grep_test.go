@@ -106,14 +106,14 @@ func TestGrepFindsWhatGitFindsInEveryFile(t *testing.T) {
 func TestGrepSharesALargeTreeAndLeavesACommonWordToGit(t *testing.T) {
 	f := newFixture(t)
 	files := fileSet{"5/rare": "seldom"}
-	for i := range 3 * mostNamedFiles {
+	for i := range 3 * maxNamedFiles {
 		files[fmt.Sprint(i%7, "/", i)] = "often"
 	}
 	r := f.clone(f.publish(files))
 	for word, want := range map[string]struct {
 		matches int
 		lastArg string
-	}{"seldom": {1, ":(literal)5/rare"}, "often": {3 * mostNamedFiles, "--"}} {
+	}{"seldom": {1, ":(literal)5/rare"}, "often": {3 * maxNamedFiles, "--"}} {
 		started := f.processes(func() { same(t, len(must(r.Grep(f.ctx, vcs.Search{Patterns: []string{word + "$"}}))), want.matches) })
 		args := started[len(started)-1]
 		same(t, args[len(args)-1], want.lastArg)

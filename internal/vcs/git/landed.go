@@ -8,8 +8,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// mostPathspecs keeps a command line short enough for every system.
-const mostPathspecs = 100
+// maxPathspecs keeps a command line short enough for every system.
+const maxPathspecs = 100
 
 // Landed reports whether onto holds the changes of Log(tip, onto, base): merged, rebased or squashed.
 func (r *Repository) Landed(ctx context.Context, tip, base, onto vcs.Revision) (bool, error) {
@@ -153,7 +153,7 @@ func (r *Repository) cherryMarks(ctx context.Context, tip, base, other vcs.Revis
 
 // squashesOf lists the commits of onto that each do to paths all that tip did since fork.
 func (r *Repository) squashesOf(ctx context.Context, fork, tip, onto vcs.Revision, paths []string) ([]vcs.Revision, error) {
-	if len(paths) > mostPathspecs {
+	if len(paths) > maxPathspecs {
 		paths = nil
 	}
 	candidates, err := r.run(ctx, slices.Concat([]string{"--literal-pathspecs", "rev-list", "--no-merges", "--full-history", string(onto), "^" + string(tip), "--"}, paths)...)

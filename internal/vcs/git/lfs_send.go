@@ -51,8 +51,8 @@ func (r *Repository) sendNewLFS(ctx context.Context, to remote, refspecs []strin
 }
 
 func (r *Repository) uploadLFS(ctx context.Context, address string, oids []lfsID) error {
-	// mostIDs keeps a command line short enough for every system.
-	const mostIDs = 100
+	// maxIDs keeps a command line short enough for every system.
+	const maxIDs = 100
 	if len(oids) == 0 {
 		return nil
 	}
@@ -65,7 +65,7 @@ func (r *Repository) uploadLFS(ctx context.Context, address string, oids []lfsID
 	}
 	to := lfsRemoteAt(config, address)
 	slices.Sort(oids)
-	for some := range slices.Chunk(slices.Compact(oids), mostIDs) {
+	for some := range slices.Chunk(slices.Compact(oids), maxIDs) {
 		args := slices.Concat(to.settings, []string{"-c", "lfs.allowincompletepush=false", "lfs", "push", "--object-id", to.name})
 		for _, oid := range some {
 			args = append(args, string(oid))

@@ -14,7 +14,7 @@ import (
 )
 
 // The most that is copied for the merge drivers. A word of a command may happen to name a large directory.
-const mostDriverFiles, mostDriverBytes = 1000, 64 << 20
+const maxDriverFiles, maxDriverBytes = 1000, 64 << 20
 
 func isUsersDriver(entry gitconfig.Entry) bool {
 	section, _, name := entry.Parts()
@@ -71,7 +71,7 @@ func (c *driverCopier) copyAround(name string) {
 	c.seen[name] = true
 	_ = fs.WalkDir(os.DirFS(c.from.dir), name, func(file string, entry fs.DirEntry, err error) error {
 		switch {
-		case c.count >= mostDriverFiles:
+		case c.count >= maxDriverFiles:
 			return fs.SkipAll
 		case err != nil, entry.IsDir() && entry.Name() == ".git":
 			return fs.SkipDir
@@ -86,7 +86,7 @@ func (c *driverCopier) copyAround(name string) {
 func (c *driverCopier) copy(name string) {
 	source := files.RealPath(c.from.file(name))
 	info, err := os.Stat(source)
-	if err != nil || !info.Mode().IsRegular() || c.bytes+info.Size() > mostDriverBytes || c.to.disk().lstat(name) != nil {
+	if err != nil || !info.Mode().IsRegular() || c.bytes+info.Size() > maxDriverBytes || c.to.disk().lstat(name) != nil {
 		return
 	}
 	if c.to.door().MkdirAll(path.Dir(name)) == nil && files.Copy(source, c.to.file(name)) == nil {

@@ -8,10 +8,10 @@ import (
 )
 
 const (
-	// mostSessions is sshd's default MaxSessions, and mostLogins is one below where its MaxStartups begins to drop them.
-	mostSessions, mostLogins = 10, 9
-	// mostLosses is after how many broken masters a server is taken not to bear sharing.
-	mostLosses = 2
+	// maxSessions is sshd's default MaxSessions, and maxLogins is one below where its MaxStartups begins to drop them.
+	maxSessions, maxLogins = 10, 9
+	// maxLosses is after how many broken masters a server is taken not to bear sharing.
+	maxLosses = 2
 	// idleSeconds ends a master even if its sweeper was killed too.
 	idleSeconds = 600
 	// loginPoll is how often those who wait for a login look for its socket.

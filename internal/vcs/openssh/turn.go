@@ -70,7 +70,7 @@ func (c *Client) Await(ctx context.Context, runner *proc.Runner, route Route, ma
 		// Whoever has seen one login fail waits for no other: a host that is down would be tried by one at a time.
 		case m != nil && (awaited == nil || awaited == m || mayAsk):
 			awaited, poll = m, time.After(loginPoll)
-		case p.logins[t.host] < mostLogins:
+		case p.logins[t.host] < maxLogins:
 			t.logIn(runner, shared == t.account && m == nil)
 			return t, nil
 		}
@@ -81,7 +81,7 @@ func (c *Client) Await(ctx context.Context, runner *proc.Runner, route Route, ma
 
 // liveAccount is an empty one if the turn shares nothing. It forgets a master that has ended by itself.
 func (t *Turn) liveAccount() *account {
-	if t.account == nil || t.account.losses >= mostLosses {
+	if t.account == nil || t.account.losses >= maxLosses {
 		return &account{}
 	}
 	if m := t.account.master; m.isUp() && m.sessions == 0 && !isListening(m.socket) {
@@ -98,7 +98,7 @@ func (t *Turn) logIn(runner *proc.Runner, asMaster bool) {
 		p.sockets = newSocketDir(runner, programOf(t.route.Command))
 	}
 	if asMaster && p.sockets != nil {
-		t.master = &master{socket: p.sockets.newSocket(), sessions: 1, limit: mostSessions}
+		t.master = &master{socket: p.sockets.newSocket(), sessions: 1, limit: maxSessions}
 		t.account.master = t.master
 	}
 }
@@ -173,13 +173,13 @@ func (t *Turn) end(outcome Outcome) (endsMaster bool) {
 	}
 	if m.sessions--; outcome.WasCrowdedOut {
 		// Each session may now be a login.
-		m.limit = mostLogins - 1
+		m.limit = maxLogins - 1
 	}
 	switch {
 	case a.master != m:
 	case !m.isUp():
 		if a.master, a.denial = nil, cmp.Or(outcome.Denial, a.denial); outcome.WasAnswered {
-			a.losses = mostLosses
+			a.losses = maxLosses
 		}
 	case outcome.IsBroken:
 		a.master = nil

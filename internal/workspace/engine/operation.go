@@ -38,7 +38,7 @@ func (w *Writer) Operate(ctx context.Context, operation Operation, do func() err
 		defer func() { w.operation = nil }()
 		plans := 1
 		if operation.Replans {
-			plans = mostPlans
+			plans = maxPlans
 		}
 		err := w.planUntilCurrent(plans, do)
 		w.hasChanged = w.hasChanged || !w.operation.IsEmpty()

@@ -17,8 +17,8 @@ import (
 	"github.com/scmproj/git-scmproj/meta"
 )
 
-// mostPlans is how often a command plans before it leaves the next try to the user.
-const mostPlans = 3
+// maxPlans is how often a command plans before it leaves the next try to the user.
+const maxPlans = 3
 
 // premises are the files that a command plans from, by place, as they were before it read them. What
 // a step changes is checked by that step.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
@@ -45,18 +46,19 @@ func (w *Writer) repair(ctx context.Context) error {
 }
 
 func (w *Writer) rollBack(ctx context.Context, change *journal.Transaction) error {
-	return w.play(ctx, func() ([]journal.Spared, error) { return change.Rollback(w.patience) })
+	return w.play(ctx, change, func() ([]journal.Spared, error) { return change.Rollback(w.patience) })
 }
 
 var errLeftHalfChanged = refusal.New("interrupted, with too many components to put back at once: the workspace is half changed",
 	"nothing is lost; the next command that changes it puts back the rest first, as does: git scmproj doctor --fix")
 
 // play runs a rollback, an undo or a redo, and then brings markers and excludes in line with its result.
-func (w *Writer) play(ctx context.Context, run func() ([]journal.Spared, error)) error {
+func (w *Writer) play(ctx context.Context, change *journal.Transaction, run func() ([]journal.Spared, error)) error {
 	before, err := w.State.Inventory()
 	if err != nil {
 		return err
 	}
+	isConversion := change.ConvertsSubmodules()
 	spared, err := run()
 	for _, work := range spared {
 		w.hasChanged = true
@@ -74,6 +76,9 @@ func (w *Writer) play(ctx context.Context, run func() ([]journal.Spared, error))
 			Reasons: w.reasons(failed),
 			Next:    "Nothing is lost. Once that is mended, this finishes the repair: git scmproj checkout",
 		}
+	}
+	if isConversion && !workspace.IsProject(w.Top) {
+		return cmp.Or(err, w.clearSetup(context.WithoutCancel(ctx), before))
 	}
 	return cmp.Or(err, w.refreshSetupSince(context.WithoutCancel(ctx), before))
 }

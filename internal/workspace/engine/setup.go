@@ -37,6 +37,18 @@ func (w *Writer) refreshSetupSince(ctx context.Context, before state.Inventory, 
 	return err
 }
 
+// clearSetup takes our markers, excludes and guards out of a workspace whose components are submodules again.
+func (w *Writer) clearSetup(ctx context.Context, before state.Inventory) error {
+	inventory, err := w.State.Inventory()
+	if err != nil {
+		return err
+	}
+	w.refreshSetup(ctx, before.With(inventory), nil, nil, nil)
+	// With the guard gone it counts as unconverted, which keeps the user's overrides out of git status.
+	w.refreshSetup(ctx, nil, nil, nil, nil)
+	return nil
+}
+
 // A repoSetup is what RefreshSetup gives one repository.
 type repoSetup struct {
 	place   string

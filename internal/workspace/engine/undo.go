@@ -210,6 +210,6 @@ func (w *Writer) replay(ctx context.Context, record *journal.Record, direction j
 		return unchanged(ctx, nil)
 	}
 	change := w.Site().Replay(record, direction)
-	err := w.play(ctx, func() ([]journal.Spared, error) { return change.Play(ctx, w.patience) })
+	err := w.play(ctx, change, func() ([]journal.Spared, error) { return change.Play(ctx, w.patience) })
 	return cmp.Or(err, change.End())
 }

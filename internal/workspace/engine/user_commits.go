@@ -101,9 +101,9 @@ func (n *node) baselineIsMeantToGo(ctx context.Context) (isMeantToGo, stillPinne
 
 // baselineWasPinnedBefore looks through the project's newest unpublished commits, from head down.
 func (n *node) baselineWasPinnedBefore(ctx context.Context, head vcs.Revision) (bool, error) {
-	const mostSearched = 200
+	const maxSearched = 200
 	commits, err := n.Project.Repo.Outgoing(ctx, head)
-	return slices.ContainsFunc(commits[:min(len(commits), mostSearched)], func(commit vcs.Commit) bool {
+	return slices.ContainsFunc(commits[:min(len(commits), maxSearched)], func(commit vcs.Commit) bool {
 		return n.baselineIsPinnedAt(ctx, commit.Revision)
 	}), err
 }

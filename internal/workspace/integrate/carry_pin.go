@@ -63,7 +63,7 @@ func (c *pinClash) carry(ctx context.Context) (vcs.Revision, error) {
 		return "", nil
 	}
 	for _, pin := range []vcs.Revision{c.base, c.mine, c.theirs} {
-		if isHere, err := c.Repo.Contains(ctx, pin, pin); !isHere {
+		if isHere, err := vcs.Has(ctx, c.Repo, pin); !isHere {
 			return "", err
 		}
 	}

@@ -78,7 +78,7 @@ func ReplacesOwnPin(ctx context.Context, repo vcs.Repository, head, pin vcs.Revi
 
 // neverPublished is the repository's NeverPublished, and finds nothing in a revision that is not here.
 func neverPublished(ctx context.Context, repo vcs.Repository, rev vcs.Revision) ([]vcs.Commit, error) {
-	if isHere, err := repo.Contains(ctx, rev, rev); !isHere {
+	if isHere, err := vcs.Has(ctx, repo, rev); !isHere {
 		return nil, err
 	}
 	return repo.NeverPublished(ctx, rev)

@@ -193,7 +193,7 @@ func (s *sorter) hasCopyAmong(ctx context.Context, tip, base vcs.Revision, patch
 
 // formIn returns the tip of the patch, with its follow-ups or as it is held, whose changes rev has, or "".
 func (s *sorter) formIn(ctx context.Context, patch HeldPatch, rev vcs.Revision) (vcs.Revision, error) {
-	if isHere, err := s.repo.Contains(ctx, rev, rev); !isHere {
+	if isHere, err := vcs.Has(ctx, s.repo, rev); !isHere {
 		return "", err
 	}
 	for _, tip := range append(slices.Clone(s.marks.Patches[vcs.PatchPrefix+patch.Name]), patch.Tip) {
@@ -219,7 +219,7 @@ func (s *sorter) isShared(ctx context.Context, commits []vcs.Revision) (bool, er
 // OwnPatchesIn lists, oldest first, the user's own patches at the top of a pin: those that they made, hold, or
 // have carried to its version.
 func OwnPatchesIn(ctx context.Context, repo vcs.Repository, pin vcs.Revision, held []HeldPatch) (patches []vcs.Revision, err error) {
-	if isHere, err := repo.Contains(ctx, pin, pin); !isHere {
+	if isHere, err := vcs.Has(ctx, repo, pin); !isHere {
 		return nil, err
 	}
 	s, err := newSorter(ctx, repo, Stack{Held: held})

@@ -90,7 +90,7 @@ func FindForcedAway(ctx context.Context, repo vcs.Repository, tip, base, other v
 
 // sharedWith returns the newest commit that tip has from base, or "", as for a base that is not here.
 func sharedWith(ctx context.Context, repo vcs.Repository, tip, base vcs.Revision) (vcs.Revision, error) {
-	if isHere, err := repo.Contains(ctx, base, base); !isHere {
+	if isHere, err := vcs.Has(ctx, repo, base); !isHere {
 		return "", err
 	}
 	return vcs.NamesOf(repo).CommonAncestor(ctx, tip, base)

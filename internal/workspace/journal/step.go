@@ -58,6 +58,11 @@ type IndexOnly interface {
 	ChangesOnlyIndex()
 }
 
+// A Converter is a step that may turn the outermost root's submodules into components.
+type Converter interface {
+	ConvertsSubmodules() bool
+}
+
 // A Needer is a step that cannot be undone or redone without some objects of its repository.
 type Needer interface {
 	Needs() []vcs.Revision

@@ -60,6 +60,14 @@ func (t *Transaction) Command() string { return t.record.Command }
 // IsEmpty reports whether the operation has changed nothing so far.
 func (t *Transaction) IsEmpty() bool { return len(t.record.Stages) == 0 }
 
+// ConvertsSubmodules reports whether a step of the transaction does.
+func (t *Transaction) ConvertsSubmodules() bool {
+	return slices.ContainsFunc(slices.Concat(t.record.Steps(), slices.Concat(t.played...)), func(step Step) bool {
+		converter, ok := step.(Converter)
+		return ok && converter.ConvertsSubmodules()
+	})
+}
+
 // IsHalfDone reports whether a change has begun, and is neither finished nor rolled back.
 func (t *Transaction) IsHalfDone() bool { return t.isHalfDone }
 

@@ -13,8 +13,8 @@ import (
 const (
 	liveDelay = 300 * time.Millisecond
 	frameTime = 100 * time.Millisecond
-	// mostLines and barWidth keep the display small on a large screen.
-	mostLines, barWidth = 16, 40
+	// maxLines and barWidth keep the display small on a large screen.
+	maxLines, barWidth = 16, 40
 )
 
 // Live returns a display that draws on a terminal.
@@ -45,7 +45,7 @@ func draw(terminal *os.File, t *tally) (erase func()) {
 // jobLines returns a filler for each line that jobs may take. mpb calls them in order for each frame.
 func jobLines(terminal *os.File, t *tally) []mpb.BarFiller {
 	_, height, _ := term.GetSize(int(terminal.Fd()))
-	fillers := make([]mpb.BarFiller, max(min(height-2, mostLines), 0))
+	fillers := make([]mpb.BarFiller, max(min(height-2, maxLines), 0))
 	var frame []string
 	for i := range fillers {
 		fillers[i] = mpb.BarFillerFunc(func(w io.Writer, _ decor.Statistics) (err error) {

@@ -69,7 +69,7 @@ func (c Choice) hasSourceOf(old Locked) bool {
 	case c.IsRelative:
 		return repourl.BaseName(c.Source) == repourl.BaseName(old.Source)
 	case c.Revision != "":
-		return c.Source == manifest.WithoutLogin(old.Source)
+		return c.Source == repourl.WithoutLogin(old.Source)
 	default:
 		return repourl.Same(c.Source, old.Source)
 	}

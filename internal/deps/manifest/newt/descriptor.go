@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/deps/version"
+	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
 )
@@ -49,7 +50,7 @@ func readDescriptor(name string, descriptor, vers yamlfile.Node) (manifest.Requi
 	if r.Ask, err = parseVers(text); err != nil {
 		return r, vers.Errorf("%v", err)
 	}
-	r.URL = manifest.WithoutLogin(r.URL)
+	r.URL = repourl.WithoutLogin(r.URL)
 	return r, r.Check()
 }
 

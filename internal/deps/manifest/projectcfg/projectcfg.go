@@ -54,7 +54,7 @@ func (k Kind) Parse(file string, data []byte) (*manifest.Manifest, error) {
 
 func versionLine(file string, data []byte, c meta.Component) meta.Position {
 	if editor, err := meta.Edit(file, data); err == nil {
-		for _, setting := range editor.Settings(Section(c.Name)) {
+		for _, setting := range editor.Settings(meta.ComponentSection(c.Name)) {
 			if manifest.Key(setting.Key) == "version" {
 				return setting.At
 			}
@@ -63,20 +63,17 @@ func versionLine(file string, data []byte, c meta.Component) meta.Position {
 	return c.At
 }
 
-// Section names the section of a component.
-func Section(name string) meta.Section { return meta.Section{Kind: "component", Name: name} }
-
 // Require sets the version of a component, adding it if need be.
 func (Kind) Require(file string, data []byte, r manifest.Requirement) ([]byte, error) {
 	editor, err := meta.Edit(file, data)
 	if err != nil {
 		return nil, err
 	}
-	if err := editor.Set(Section(r.Name), "version", r.Text); err != nil {
+	if err := editor.Set(meta.ComponentSection(r.Name), "version", r.Text); err != nil {
 		return nil, err
 	}
 	if r.URL != "" {
-		err = editor.Set(Section(r.Name), "url", r.URL)
+		err = editor.Set(meta.ComponentSection(r.Name), "url", r.URL)
 	}
 	return editor.Bytes(), err
 }
@@ -87,7 +84,7 @@ func (Kind) Drop(file string, data []byte, name string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	section := Section(name)
+	section := meta.ComponentSection(name)
 	if editor.Get(section, "url") == "" || editor.Get(section, "required-by") == "" {
 		err = editor.RemoveComponent(name)
 	} else {

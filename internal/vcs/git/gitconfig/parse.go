@@ -11,8 +11,8 @@ var errUnsure = errors.New("only git can read these settings")
 
 const blanks = " \t\r"
 
-// mostKeyBytes bounds what a long subsection, which each of its keys repeats, can multiply a file into.
-const mostKeyBytes = 64 << 20
+// maxKeyBytes bounds what a long subsection, which each of its keys repeats, can multiply a file into.
+const maxKeyBytes = 64 << 20
 
 // Parse reads the text of one file, and follows no include.
 func Parse(text string) (config Config, _ error) {
@@ -60,7 +60,7 @@ func scan(text string, take func(Located)) *SyntaxError {
 			var entry Entry
 			entry, rest, ok = cutEntry(text)
 			keyBytes += len(section)
-			if ok = ok && section != "" && keyBytes <= mostKeyBytes; ok {
+			if ok = ok && section != "" && keyBytes <= maxKeyBytes; ok {
 				take(Located{Entry{section + "." + entry.Key, entry.Value}, line, sectionLine})
 			}
 		}

@@ -14,8 +14,8 @@ import (
 const (
 	// longestNeedle is where a literal is cut, and so how far the pieces of a file must overlap.
 	longestNeedle = 32
-	// mostNeedles is where a pass over the text for each costs more than git does.
-	mostNeedles = 32
+	// maxNeedles is where a pass over the text for each costs more than git does.
+	maxNeedles = 32
 	// caseBit tells the cases of an ASCII letter apart.
 	caseBit = 0x20
 )
@@ -36,7 +36,7 @@ func NewSieve(patterns []string, syntax Syntax, ignoreCase bool) *Sieve {
 	var texts []string
 	for pattern := range strings.SplitSeq(all, "\n") {
 		found := literals(pattern, syntax, ignoreCase)
-		if texts = append(texts, found...); found == nil || len(texts) > mostNeedles {
+		if texts = append(texts, found...); found == nil || len(texts) > maxNeedles {
 			return nil
 		}
 	}

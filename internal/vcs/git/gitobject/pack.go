@@ -18,8 +18,8 @@ const (
 	namesStart  = len(indexHeader) + 256*4
 	// longestChain is git's limit on the depth of deltas.
 	longestChain = 4095
-	// mostBuilt bounds the bytes of all the versions along one chain, and so the time.
-	mostBuilt = 64 * MaxSize
+	// maxBuilt bounds the bytes of all the versions along one chain, and so the time.
+	maxBuilt = 64 * MaxSize
 	// scannedNames is how many ids are read at once, where halving further would cost more.
 	scannedNames = 128
 	largeOffset  = 1 << 31
@@ -120,7 +120,7 @@ func (p *pack) read(offset int64, idSize int) (plumbing.ObjectType, []byte, erro
 			break
 		}
 		// In a damaged pack a chain can be a circle.
-		if held, built = held+uint64(len(data)), built+size; len(deltas) > longestChain || held > MaxSize || built > mostBuilt {
+		if held, built = held+uint64(len(data)), built+size; len(deltas) > longestChain || held > MaxSize || built > maxBuilt {
 			return 0, nil, errUnsure
 		}
 		deltas = append(deltas, data)

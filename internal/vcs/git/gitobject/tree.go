@@ -77,13 +77,13 @@ type comparison struct {
 }
 
 func (c *comparison) compare(prefix string, from, to ID) error {
-	const longestPath, mostPaths = 4096, 5000
+	const longestPath, maxPaths = 4096, 5000
 	if from == to {
 		return nil
 	}
 	before, beforeErr := c.store.Tree(from)
 	after, afterErr := c.store.Tree(to)
-	if c.dirs++; beforeErr != nil || afterErr != nil || len(prefix) > longestPath || max(len(c.differences), c.dirs) > mostPaths {
+	if c.dirs++; beforeErr != nil || afterErr != nil || len(prefix) > longestPath || max(len(c.differences), c.dirs) > maxPaths {
 		return errUnsure
 	}
 	for name := range before {
