@@ -14,7 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-// table is the one in docs/reference/merging.md, with "any x x" spelt out: base, THIS, OTHER, result, and
+// table has every case of the merge in docs/reference/merging.md: base, THIS, OTHER, result, and
 // the pin that a conflict drops.
 var table = []string{
 	"aaaa-", "abbb-", "-bbb-", "a----", "-----",

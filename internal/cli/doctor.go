@@ -59,11 +59,11 @@ func (inv *invocation) reportFindings(findings []doctor.Finding, wouldFix bool) 
 			inv.console.Say("Found " + refusal.Count(problems, "problem") + ".")
 		}
 		if fixable > 0 && wouldFix {
-			inv.console.Say("Would mend " + refusal.Count(fixable, "problem") + ".")
+			inv.console.Say("Would fix " + refusal.Count(fixable, "problem") + ".")
 			inv.console.Tell("A dry run cannot tell whether each repair works.")
 			inv.console.Note(dryRunNote)
 		} else if fixable > 0 {
-			inv.console.Say(inv.console.Place.Reword("To mend " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix"))
+			inv.console.Say(inv.console.Place.Reword("To fix " + refusal.Count(fixable, "problem") + ": git scmproj doctor --fix"))
 		}
 	}), reportedIf(problems > 0))
 }

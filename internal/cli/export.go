@@ -91,7 +91,7 @@ func (inv *invocation) exportSubmodules(ctx context.Context) error {
 		inv.printRows(rows)
 		inv.printResult(restored.Result)
 		inv.printOmissions(restored.Omissions)
-		inv.done("Made " + refusal.Count(len(paths), "submodule") + "; the change is staged. To take it back: git scmproj undo")
+		inv.done("Made " + refusal.Count(len(paths), "submodule") + "; the change is staged. To undo it: git scmproj undo")
 		// Without a path, git may pass over the submodules that an earlier conversion deactivated.
 		inv.done("Next: " + restored.Commit)
 		inv.done("Whoever pulls that runs: git submodule update --init --recursive :/")

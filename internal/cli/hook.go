@@ -58,7 +58,7 @@ func (inv *invocation) postHook(ctx context.Context, name install.Hook, args []s
 	result, err := inv.app().FollowRoot(ctx, name, args)
 	if err := inv.report(result, err, nil); err != nil {
 		inv.console.Error(err)
-		inv.console.Tell("The root has moved, but its components have not. Once that is mended: git scmproj checkout")
+		inv.console.Tell("The root has moved, but its components have not. Once that is fixed: git scmproj checkout")
 	} else if err := inv.app().RunSetupSteps(ctx); err != nil {
 		inv.console.Error(err)
 	}

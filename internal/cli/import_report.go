@@ -67,7 +67,7 @@ func importSummary(imported *importer.Imported) string {
 	merge, total := imported.Merge, len(imported.Source.Entries)
 	switch {
 	case imported.Converted:
-		return "Converted " + refusal.Count(total, "submodule") + "; the change is staged. To take it back: git scmproj undo"
+		return "Converted " + refusal.Count(total, "submodule") + "; the change is staged. To undo it: git scmproj undo"
 	case len(merge.Added) == total && len(merge.Removed) == 0:
 		return "Imported " + refusal.Count(total, "component") + " from " + imported.Source.Label + "."
 	}

@@ -56,7 +56,7 @@ func (inv *invocation) printChecked(checked *patch.Checked) {
 	if states := refusal.Count(len(checked.States), "state"); len(failing) > 0 {
 		inv.console.Say(fmt.Sprintf("%s fails on %d of %s: %s.", checked.Patch, len(failing), states, refusal.List(failing)))
 	} else {
-		inv.console.Done("Checked " + states + ": " + checked.Patch + " fails on none.")
+		inv.console.Done("Checked " + states + ": " + checked.Patch + " has no failure.")
 	}
 }
 

@@ -67,7 +67,7 @@ func (inv *invocation) printSequenceEnd(report *sequence.Report, aborted bool) {
 	isPick := report.Command == stop.Revert || report.Command == stop.CherryPick
 	switch {
 	case aborted:
-		inv.done("Gave up the " + string(report.Command) + ". To have it back, with what you had settled: git scmproj undo")
+		inv.done("Gave up the " + string(report.Command) + ". To have it back, with what you had resolved: git scmproj undo")
 	case !report.Result.MovedAny() && isPick:
 		inv.done("Nothing to commit: the " + string(report.Command) + " of " + report.Name + " changes nothing.")
 	case !report.Result.MovedAny():

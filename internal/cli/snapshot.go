@@ -43,7 +43,7 @@ or if it is out of date: its pin has moved since it was checked out.`,
 
 func (inv *invocation) snapshot(ctx context.Context, options snapshotOptions, words []string) error {
 	if options.resolve && len(words) > 0 {
-		return usageError("--resolve settles the whole snapshot, and takes no component")
+		return usageError("--resolve is for the whole snapshot, and takes no component")
 	}
 	if options.resolve {
 		return inv.resolveSnapshot(ctx)

@@ -21,7 +21,7 @@ func (inv *invocation) printResolution(resolution *mergedriver.Resolution) {
 	case !resolution.Resolved:
 		inv.console.Done("The snapshot has no conflict.")
 	case resolution.ByUser:
-		inv.done("You had settled the snapshot already. It is kept as you wrote it, and marked as resolved.")
+		inv.done("You had resolved the snapshot already. It is kept as you wrote it, and marked as resolved.")
 		inv.done(next)
 	default:
 		inv.done("The snapshot is merged, and marked as resolved.")

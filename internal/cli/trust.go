@@ -86,7 +86,7 @@ func (inv *invocation) trust(ctx context.Context, review *app.TrustReview, yes b
 		case untrusted == 0:
 			inv.console.Done("There is nothing new to trust.")
 		default:
-			inv.done("Trusted " + refusal.Count(untrusted, "command") + ". To take that back: git scmproj trust --revoke")
+			inv.done("Trusted " + refusal.Count(untrusted, "command") + ". To revoke that: git scmproj trust --revoke")
 			inv.noteInDryRun(dryRunNote)
 		}
 	}))
@@ -148,6 +148,6 @@ func (inv *invocation) revokeTrust(review *app.TrustReview) error {
 			inv.console.Done("You have trusted nothing in this project.")
 			return
 		}
-		inv.printChanges([]ui.Row{{inv.verbCell("took back", "take back"), {Text: "your trust in " + refusal.Count(document.Revoked, "command")}}})
+		inv.printChanges([]ui.Row{{inv.verbCell("revoked", "revoke"), {Text: "your trust in " + refusal.Count(document.Revoked, "command")}}})
 	})
 }

@@ -73,7 +73,7 @@ func (inv *invocation) askAboutConflict(ctx context.Context, conflict *resolver.
 	for _, way := range conflict.Ways {
 		choices = append(choices, string(way))
 	}
-	if answer := inv.console.Choose(ctx, "\nHow do you want to go on?", append(choices, string(meta.OnConflictAbort))...); answer != "" {
+	if answer := inv.console.Choose(ctx, "\nHow do you want to continue?", append(choices, string(meta.OnConflictAbort))...); answer != "" {
 		return meta.ConflictChoice(answer)
 	}
 	return meta.OnConflictAbort

@@ -55,7 +55,7 @@ func (m *move) enter(ctx context.Context, p *library.Patch) error {
 			return err
 		} else if !isBehind {
 			return refusal.New("your branch "+p.Branch()+" and the patch each have commits that the other lacks",
-				"join them: "+m.command("patch try", p.Label, "--keep"))
+				"merge them: "+m.command("patch try", p.Label, "--keep"))
 		}
 	}
 	return m.endOn(ctx, p.Branch())

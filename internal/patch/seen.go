@@ -37,7 +37,7 @@ func (c *component) checkSeen(p *library.Patch) error {
 	read := "read it: " + c.git("log -p", p.Tip.Short(), "--not", "--remotes")
 	then := "then run this command again"
 	if c.session.DryRun {
-		then = "without --dry-run the command stops here once, and goes on when you run it again"
+		then = "without --dry-run the command stops here once, and continues when you run it again"
 	}
 	return cmp.Or[error](c.markSeen(p), refusal.New(summary, read+"\n"+then))
 }

@@ -55,7 +55,7 @@ func judge(mergeErr error) (record.Outcome, error) {
 func (c *component) failure(t *Trial) *refusal.Error {
 	next := "all of its output is in " + c.testLog()
 	if t.Result == record.Conflict {
-		next = "to settle it by hand: " + c.git("merge", t.Tip.Short())
+		next = "to resolve it by hand: " + c.git("merge", t.Tip.Short())
 	}
 	return refusal.New(t.Name()+" "+Verdict(t.Outcome), next)
 }

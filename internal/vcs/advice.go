@@ -62,7 +62,7 @@ func SayUnderway(operation string) string {
 	if operation == "am" {
 		operation = "git am"
 	}
-	return "a " + operation + " is under way"
+	return "a " + operation + " is in progress"
 }
 
 // FinishOrGiveUp is the advice for an operation under way in the tree at dir, a path from where the user is.

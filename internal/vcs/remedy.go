@@ -71,7 +71,7 @@ func (o Obstacle) advice(kind meta.VCS, dir string, paths []string) string {
 	case Rerun:
 		return "run the command itself again, in place of redo"
 	default:
-		return "take that back"
+		return "undo that"
 	}
 }
 

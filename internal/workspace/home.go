@@ -104,7 +104,7 @@ func (w *Workspace) openState(ctx context.Context) (err error) {
 	}
 	if passedOver {
 		w.Warn(string(state.Loose(w.Top)) + ": it is versioned, and so ignored\n" +
-			"the state starts afresh in " + string(w.State) + "; any trees of yours that were parked stay where they are")
+			"the state starts afresh in " + string(w.State) + "; any components of yours that were parked stay where they are")
 	}
 	return w.State.Check()
 }

@@ -62,7 +62,7 @@ func (s snapshotFile) Read(ctx context.Context) (snapshot.Pins, error) {
 	if err != nil {
 		return nil, err
 	}
-	label, resolve := files.Label(meta.SnapshotPath), "settle it: "+files.command("snapshot --resolve")
+	label, resolve := files.Label(meta.SnapshotPath), "resolve it: "+files.command("snapshot --resolve")
 	inConflict, err := files.InConflict(ctx, meta.SnapshotPath)
 	if err != nil {
 		return nil, err

@@ -166,7 +166,7 @@ func (c *committer) record(ctx context.Context, tree *commitTree, change func() 
 func (c *committer) refuseAfterFailure(tree *commitTree, err error) error {
 	refused := &refusal.Error{
 		Summary: "nothing was committed: a commit failed", Reasons: []refusal.Reason{refusal.Because(tree.path, err)},
-		Next: "Mend that, and run the same command again: it does what is left.",
+		Next: "Fix that, and run the same command again: it does what is left.",
 	}
 	var done []string
 	for _, made := range c.report.Commits {

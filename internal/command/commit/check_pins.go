@@ -92,7 +92,7 @@ func (c *committer) checkPin(ctx context.Context, entry *engine.PinEntry, commit
 		return nil
 	}
 	word := c.w.PathWord(entry.Path)
-	return refusal.New("it is stale: its pin moved to "+entry.Pin.Short()+", which a commit here would drop",
+	return refusal.New("it is out of date: its pin moved to "+entry.Pin.Short()+", which a commit here would drop",
 		"bring it up to date, with your changes: git scmproj checkout --rebase "+word+
 			"\nor, to pin it as it is, name it: git scmproj commit -m MESSAGE "+word)
 }

@@ -49,17 +49,17 @@ func ExplainKeptPins(w *workspace.Workspace, plans []*engine.SnapshotPlan) (kept
 			case entry.Verdict == engine.Stale:
 				reasons = append(reasons, refusal.Reason{
 					Subject: entry.Path,
-					Problem: "it is stale: its pin moved to " + entry.Pin.Short() + ", which your " + refusal.Count(entry.UserCommits, "commit") + " would drop",
+					Problem: "it is out of date: its pin moved to " + entry.Pin.Short() + ", which your " + refusal.Count(entry.UserCommits, "commit") + " would drop",
 					Next:    "put them on top: git scmproj checkout --rebase " + word + "\n" + anyway,
 				})
 			}
 		}
 	}
 	if len(stale) == 1 {
-		kept.Stale = stale[0] + ": kept its pin: the tree is stale\nbring it up to date: " + strings.Join(checkout, " ") +
+		kept.Stale = stale[0] + ": kept its pin, as it is out of date\nbring it up to date: " + strings.Join(checkout, " ") +
 			"\nor pin it as it is: git scmproj snapshot " + words[0]
 	} else if len(stale) > 1 {
-		kept.Stale = refusal.List(stale) + ": each kept its pin: the tree is stale\nbring them up to date: " + strings.Join(checkout, " ") +
+		kept.Stale = refusal.List(stale) + ": each kept its pin, as it is out of date\nbring them up to date: " + strings.Join(checkout, " ") +
 			"\nor name one to pin it as it is: git scmproj snapshot COMPONENT"
 	}
 	if len(reasons) > 0 {

@@ -77,7 +77,7 @@ func (c *committer) choosePinFiles(ctx context.Context, t *commitTree, project *
 		if staged := repo.ReadStaged(ctx, file); !bytes.Equal(withoutIDs(staged), withoutIDs(text)) {
 			word := c.w.PathWord(path.Join(t.path, file))
 			return refusal.New(file+" holds a pin to commit, and other changes that are not staged",
-				"to commit those too: git scmproj stage "+word+"\nor set them aside first: "+vcs.CommandIn(meta.Git, c.w.FromCwd(t.path), "stash push -u -- "+refusal.Word(file)))
+				"to commit those too: git scmproj stage "+word+"\nor stash them first: "+vcs.CommandIn(meta.Git, c.w.FromCwd(t.path), "stash push -u -- "+refusal.Word(file)))
 		}
 	}
 	c.noteTakenUnstaged(t, t.pinFiles)

@@ -98,7 +98,7 @@ func workOutsidePin(ctx context.Context, w *workspace.Workspace, survey *workspa
 	}
 	if entry.Sub != nil {
 		if inner, err := engine.PlanSnapshot(ctx, survey, entry.Sub, nil); err == nil && inner.PinsChange() {
-			warn("this subproject's own snapshot is stale\nrecord and commit it first: git scmproj -C " +
+			warn("this subproject's own snapshot is behind\nrecord and commit it first: git scmproj -C " +
 				w.PathWord(entry.Path) + " commit -m MESSAGE")
 		}
 	}

@@ -36,17 +36,17 @@ func (e *examination) parked(ctx context.Context) []Finding {
 	for _, dir := range parked {
 		repo, err := e.Systems.Open(dir)
 		if err != nil {
-			warn(dir, "this parked tree cannot be opened: "+err.Error(), "take from it what you need, and delete it")
+			warn(dir, "this parked component cannot be opened: "+err.Error(), "take from it what you need, and delete it")
 		} else if work := vcs.WorkIn(ctx, repo); !work.IsNone() {
-			warn(dir, "this parked tree holds "+work.String(), "it is an ordinary repository: take from it what you need")
+			warn(dir, "this parked component holds "+work.String(), "it is an ordinary repository: take from it what you need")
 		}
 	}
 	if pending, err := e.Workspace.Site().Pending(); pending == nil && err == nil {
 		for _, dir := range e.heldIn(state.Transit) {
-			warn(dir, "a command that was rolled back could not put this tree in its place", "move it to where you want it")
+			warn(dir, "a command that was rolled back could not put this component in its place", "move it to where you want it")
 		}
 	}
-	return orOK(findings, Parked, refusal.Count(len(parked), "parked tree")+", none with changes or unpublished commits")
+	return orOK(findings, Parked, refusal.Count(len(parked), "parked component")+", none with changes or unpublished commits")
 }
 
 // heldIn returns the absolute paths of what lies in an area of the state directory.

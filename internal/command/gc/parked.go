@@ -72,7 +72,7 @@ func (p parked) weigh(ctx context.Context, survey files.Survey, neededBy string)
 }
 
 func (t *Tree) keepUndeleted(err error) {
-	t.Kept, t.Next = "it cannot be deleted: "+err.Error(), "once that is mended: git scmproj gc"
+	t.Kept, t.Next = "it cannot be deleted: "+err.Error(), "once that is fixed: git scmproj gc"
 }
 
 func (p parked) deleteByHand() string {

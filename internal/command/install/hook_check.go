@@ -21,7 +21,7 @@ func CheckPushHook(ctx context.Context, repo *git.Repository, hasInput bool) (wa
 	if found.starvesOurs() && !hasInput {
 		next := "our line does the work of git-lfs's, so take that one out: " + lfsCall(PrePush)
 		if found.isStock() && !isLink(file) {
-			next = "mend it: git scmproj install --hooks"
+			next = "fix it: git scmproj install --hooks"
 		}
 		return "", refusal.New("the pins cannot be checked: in "+file+", git-lfs reads all that git says of the push", next)
 	}

@@ -32,7 +32,7 @@ func (a *pinAsker) checkPatches(ctx context.Context, pin *AskedPin) error {
 		// A pin that is not here has its own refusal.
 		return nil
 	}
-	next := "for the way to mend it: git scmproj checkout " + word
+	next := "for the way to fix it: git scmproj checkout " + word
 	if today != nil && !today.Carries() {
 		next = "have the patches here again: git scmproj override --unset " + word + " " + meta.CarryPatchesKey + "\nthen, " + next
 	}

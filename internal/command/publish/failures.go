@@ -37,7 +37,7 @@ func (p *publisher) explainPush(s *plannedPush, err error) error {
 	}
 	problem := s.to.Name + " rejected the push: " + rejected.Said
 	if !rejected.Behind {
-		return refusal.New(problem, "mend that, then: "+p.again())
+		return refusal.New(problem, "fix that, then: "+p.again())
 	}
 	next := "bring them in: git scmproj pull"
 	if s.pin != nil && rejected.ByHand != "" {
@@ -53,7 +53,7 @@ func (p *publisher) explainPush(s *plannedPush, err error) error {
 // publish sees no merge. So the advice is git's own push, or a new pin.
 func (p *publisher) warnOfUnmerged(s *plannedPush) {
 	dir, problem := p.w.FromCwd(s.path), refusal.From(s.err).Summary
-	next := "mend that, then: " + vcs.At(dir, "git push "+refusal.Word(s.to.Remote)+" "+refusal.Word(s.to.Tip.Short()+":"+s.to.Target))
+	next := "fix that, then: " + vcs.At(dir, "git push "+refusal.Word(s.to.Remote)+" "+refusal.Word(s.to.Tip.Short()+":"+s.to.Target))
 	if rejected, ok := errors.AsType[*vcs.RejectedError](s.err); ok {
 		problem = rejected.Said
 		if rejected.Behind {

@@ -122,7 +122,7 @@ func (p *publisher) explainUpload(s *plannedPush, err error) error {
 	if !ok {
 		return explainRemoteFailure(err)
 	}
-	next := "mend that, then: " + p.again()
+	next := "fix that, then: " + p.again()
 	if reason, _, _ := strings.Cut(rejected.Said, "\n"); strings.HasPrefix(reason, "change ") && strings.HasSuffix(reason, " closed") {
 		next = "restore it in Gerrit or, for a new change, delete its Change-Id: " + vcs.At(p.w.FromCwd(s.path), "git commit --amend")
 	}

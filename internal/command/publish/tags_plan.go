@@ -190,7 +190,7 @@ func (t *tagPlanner) planComponents(ctx context.Context, root *plannedPush) (pus
 		case theirs[i] == "":
 			pushes = append(pushes, s)
 		case theirs[i] != s.to.Tip:
-			t.refuse(s.path, name, refuseMove(s, theirs[i], "to go on without yours: "+vcs.At(t.w.FromCwd(s.path), "git tag -d "+refusal.Word(name))))
+			t.refuse(s.path, name, refuseMove(s, theirs[i], "to continue without yours: "+vcs.At(t.w.FromCwd(s.path), "git tag -d "+refusal.Word(name))))
 		}
 		takenBy[remote] = s.path
 	}

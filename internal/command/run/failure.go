@@ -23,7 +23,7 @@ func Failure(runs []Outcome, chosen int) error {
 	}
 	failure.Summary = "the command failed in " + refusal.Count(len(failure.Reasons), "component")
 	if left := chosen - len(runs); left > 0 {
-		failure.Next = fmt.Sprintf("It did not run in %d more. To go on after a failure, add --keep-going.", left)
+		failure.Next = fmt.Sprintf("It did not run in %d more. To continue after a failure, add --keep-going.", left)
 	}
 	return failure
 }

@@ -95,7 +95,7 @@ func (e *entry) plan(ctx context.Context, tree workspace.Tree, revision vcs.Revi
 		return ""
 	}
 	if stopped.Was, stopped.Rescue, move.Joined = move.From, move.Rescue, true; move.Rescue != "" {
-		e.w.Warn(tree.Path + ": until the " + string(e.note.Command) + " goes on, the commits of its detached HEAD wait on " + move.Rescue)
+		e.w.Warn(tree.Path + ": until the " + string(e.note.Command) + " continues, the commits of its detached HEAD wait on " + move.Rescue)
 	}
 	e.w.TellInnerRescues(tree.Path, move)
 	e.note.Trees, e.moves = append(e.note.Trees, stopped), append(e.moves, &journal.Move{Path: stopped.Place, Move: move})
@@ -125,7 +125,7 @@ func (e *entry) prepare(ctx context.Context, repo *git.Repository, tree stop.Tre
 		}
 	}
 	if inTheWay = slices.Compact(slices.Sorted(slices.Values(inTheWay))); len(inTheWay) > 0 && err == nil {
-		next := "set them aside, and then run this command again: git scmproj stash -u"
+		next := "stash them, and then run this command again: git scmproj stash -u"
 		if slices.Equal(inTheWay, []string{meta.SnapshotPath}) {
 			next = engine.CommitPinsFirst
 		}
@@ -184,6 +184,6 @@ func (r *run) refuseToGoOn(stopped *stop.Summary) error {
 	if len(words) > maxNamed {
 		words = []string{"FILE"}
 	}
-	refused.Next = "Settle each conflict in its file, and say so: git scmproj stage " + strings.Join(words, " ") + "\nthen " + r.note.Command.WaysOut()
+	refused.Next = "Resolve each conflict in its file, and stage it: git scmproj stage " + strings.Join(words, " ") + "\nthen " + r.note.Command.WaysOut()
 	return refused
 }

@@ -23,7 +23,7 @@ func ResumeKilled(ctx context.Context, w *engine.Writer, command stop.Command, k
 	case isKnown:
 		return begin(ctx, w, intent, request)
 	}
-	return nil, refusal.New("no "+string(command)+" is under way", "see how things stand: git scmproj status")
+	return nil, refusal.New("no "+string(command)+" is in progress", "see how things stand: git scmproj status")
 }
 
 // KilledIntent returns what a killed command was asked to do, if it was one of these and had begun to change the workspace.

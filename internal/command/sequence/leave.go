@@ -47,7 +47,7 @@ func (r *run) leave(ctx context.Context, goesOn bool) (*engine.Result, error) {
 		reasons = r.checkSettledProjects(ctx, exits)
 	}
 	if len(reasons) > 0 && goesOn {
-		return nil, &refusal.Error{Summary: refusal.NothingChanged + "the " + string(r.note.Command) + " cannot go on yet", Reasons: reasons, Next: "Then " + r.note.Command.WaysOut()}
+		return nil, &refusal.Error{Summary: refusal.NothingChanged + "the " + string(r.note.Command) + " cannot continue yet", Reasons: reasons, Next: "Then " + r.note.Command.WaysOut()}
 	} else if len(reasons) > 0 {
 		return nil, &refusal.Error{Summary: refusal.NothingChanged + "the " + string(r.note.Command) + " cannot be given up yet", Reasons: reasons}
 	}
@@ -111,7 +111,7 @@ func (r *run) clearTheWay(ctx context.Context, x *exit, goesOn bool) error {
 		return r.refuseUnstaged(x, others)
 	case goesOn:
 		return refusal.New("your changes to "+refusal.List(others)+" would be overwritten, and it has no commit here to take them",
-			"set them aside until the end: "+vcs.At(r.w.FromCwd(x.path), "git stash --include-untracked"))
+			"stash them until the end: "+vcs.At(r.w.FromCwd(x.path), "git stash --include-untracked"))
 	}
 	x.cleaned = append(x.cleaned, others...)
 	return nil

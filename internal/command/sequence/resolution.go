@@ -32,7 +32,7 @@ func (r *run) noteResolution(ctx context.Context, x *exit, changes []vcs.Change)
 		}
 	}
 	if len(unsettled) > 0 {
-		return refusal.New("conflict in "+refusal.List(unsettled), "settle it in the file, and say so: git scmproj stage "+strings.Join(r.pathWords(x.path, unsettled), " "))
+		return refusal.New("conflict in "+refusal.List(unsettled), "resolve it in the file, and stage it: git scmproj stage "+strings.Join(r.pathWords(x.path, unsettled), " "))
 	}
 	if len(unstaged) > 0 {
 		return r.refuseUnstaged(x, unstaged)
@@ -61,7 +61,7 @@ func (r *run) checkSettledProjects(ctx context.Context, exits []*exit) []refusal
 	selection := r.request.Selection
 	selection.IgnorePins = true
 	if _, err := r.w.Load(ctx, selection); err != nil {
-		return []refusal.Reason{{Subject: exits[i].path, Problem: err.Error(), Next: "mend it, and say so: git scmproj stage FILE"}}
+		return []refusal.Reason{{Subject: exits[i].path, Problem: err.Error(), Next: "fix it, and stage it: git scmproj stage FILE"}}
 	}
 	return nil
 }

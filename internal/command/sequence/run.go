@@ -65,13 +65,13 @@ func Continue(ctx context.Context, w *engine.Writer, note *stop.Note, request en
 	}
 	if request.DryRun {
 		result := engine.NewResult(true)
-		result.Untold = []string{"The conflicts are settled. A dry run cannot tell whether the " + string(note.Command) + " then stops again."}
+		result.Untold = []string{"The conflicts are resolved. A dry run cannot tell whether the " + string(note.Command) + " then stops again."}
 		return r.report(result), nil
 	}
 	report, err := r.attempt(ctx)
 	if report == nil && err != nil {
 		refused := refusal.From(err)
-		refused.Next = strings.TrimSpace(refused.Next + "\nWhat you have settled is kept. Once that is mended, " + note.Command.WaysOut())
+		refused.Next = strings.TrimSpace(refused.Next + "\nWhat you have resolved is kept. Once that is fixed, " + note.Command.WaysOut())
 		return nil, refused
 	}
 	return report, err

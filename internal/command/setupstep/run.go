@@ -55,7 +55,7 @@ func (s *Step) waitsFor(left map[*Step]bool) bool {
 
 // Run hands each step that is ready to execute. After a failure it goes on with those that do not lie above it.
 func (p Plan) Run(ctx context.Context, execute func(*Step) error) error {
-	failure := &refusal.Error{Next: "The checkout stays. Mend that, and try again: git scmproj checkout"}
+	failure := &refusal.Error{Next: "The checkout stays. Fix that, and try again: git scmproj checkout"}
 	left, failed := map[*Step]bool{}, 0
 	for _, step := range p.Ready {
 		if step.waitsFor(left) {
@@ -65,7 +65,7 @@ func (p Plan) Run(ctx context.Context, execute func(*Step) error) error {
 		}
 		err := step.run(execute)
 		if err != nil && step.IsLeftOut() {
-			failure.Next = "The checkout stays. Mend that, and try again: git scmproj trust"
+			failure.Next = "The checkout stays. Fix that, and try again: git scmproj trust"
 		}
 		if ctx.Err() != nil {
 			return refusal.New("the setup step of "+step.Label()+" was interrupted", failure.Next)

@@ -84,7 +84,7 @@ func Run(ctx context.Context, w *engine.Writer, options Options) (_ *Report, err
 		if err := s.apply(ctx, p); err != nil {
 			return report, &refusal.Error{
 				Summary: "not all of the files are " + s.verb(), Reasons: []refusal.Reason{refusal.Because(p.Path, err)},
-				Next: "Mend that, and run the same command again: it does what is left.",
+				Next: "Fix that, and run the same command again: it does what is left.",
 			}
 		}
 		for _, file := range p.files {

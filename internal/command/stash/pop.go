@@ -54,7 +54,7 @@ func Pop(ctx context.Context, w *engine.Writer, number int, keeps bool, request 
 		return p.report, refusal.New("the stash would be applied with conflicts in "+refusal.List(p.report.Conflicts)+", and would be kept", "")
 	}
 	return p.report, refusal.New("the stash is applied with conflicts in "+refusal.List(p.report.Conflicts)+", and is kept",
-		"settle each in its file, then: git scmproj stage "+strings.Join(words, " ")+" && git scmproj stash drop "+strconv.Itoa(number)+
+		"resolve each in its file, then: git scmproj stage "+strings.Join(words, " ")+" && git scmproj stash drop "+strconv.Itoa(number)+
 			"\nor take them out again: git scmproj undo")
 }
 

@@ -121,7 +121,7 @@ func pathsToStash(ctx context.Context, w *workspace.Workspace, tree workspace.Tr
 		isNew := !change.Staged && !change.Unstaged
 		switch {
 		case change.Conflicted:
-			return nil, refusal.New("it has a conflict in "+change.Path, "settle it in the file, and say so: git scmproj stage "+w.PathWord(path.Join(tree.Path, change.Path)))
+			return nil, refusal.New("it has a conflict in "+change.Path, "resolve it in the file, and stage it: git scmproj stage "+w.PathWord(path.Join(tree.Path, change.Path)))
 		case isNew && (!untracked || relpath.Within(change.Path, meta.Dir)):
 		case w.Kind == workspace.Submodules && change.Staged:
 			paths = append(paths, change.Path)

@@ -88,7 +88,7 @@ func Make(ctx context.Context, w *engine.Writer, options Options) (*Report, erro
 		if annotation != nil {
 			if step.Object, err = e.repo.DraftTag(ctx, options.Name, e.Revision, *annotation); err != nil {
 				reason := refusal.Because(e.Path, err)
-				return nil, &refusal.Error{Summary: "nothing was tagged", Reasons: []refusal.Reason{reason}, Next: "mend that, then run the command again"}
+				return nil, &refusal.Error{Summary: "nothing was tagged", Reasons: []refusal.Reason{reason}, Next: "fix that, then run the command again"}
 			}
 		}
 		steps = append(steps, step)

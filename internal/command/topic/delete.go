@@ -91,7 +91,7 @@ func checkDeletable(ctx context.Context, topic *topics.Topic, force bool) error 
 	}
 	return &refusal.Error{
 		Summary: refusal.NothingChanged + topic.Name + " has not landed", Reasons: reasons,
-		Next: "To delete it all the same, which undo can take back: git scmproj branch -D " + word,
+		Next: "To delete it all the same, which undo can reverse: git scmproj branch -D " + word,
 	}
 }
 

@@ -235,7 +235,7 @@ func (s *switcher) warnOfUnpinned(ctx context.Context, result *engine.Result) {
 		branches, err := git.BranchesOf(ctx, c.Repo, c.Source)
 		if tip := branches.Local[s.Branch]; err == nil && tip != "" && (s.Branch != branches.Followed || s.getsBranch[id]) {
 			if beyond, _ := c.Repo.Log(ctx, tip, at.Revision); len(beyond) > 0 {
-				s.w.Warn(c.Path + ": its branch " + s.Branch + " has " + refusal.Count(len(beyond), "commit") + " that the pin lacks\nto go on there: " + s.gitSwitch(c))
+				s.w.Warn(c.Path + ": its branch " + s.Branch + " has " + refusal.Count(len(beyond), "commit") + " that the pin lacks\nto continue there: " + s.gitSwitch(c))
 			} else if s.getsBranch[id] {
 				s.w.Warn(c.Path + ": its branch " + s.Branch + " is behind the pin, and was left alone")
 			}

@@ -87,7 +87,7 @@ func (f *flattener) pin(ctx context.Context, entry *convert.Entry, c *workspace.
 		}
 	}
 	if at.Revision = workspace.WithoutPatches(ctx, c.Repo, at.Revision); pin != "" && pin != at.Revision {
-		f.omit(c, "the commit that is checked out, which is not its pin: to give that one, first: git scmproj snapshot")
+		f.omit(c, "its HEAD, which is not its pin; to export HEAD, first run: git scmproj snapshot")
 	}
 	return cmp.Or(pin, at.Revision), err
 }

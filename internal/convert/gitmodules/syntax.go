@@ -39,7 +39,7 @@ func diagnose(line string) string {
 	unescaped := strings.NewReplacer(`\\`, "", `\"`, "").Replace(line)
 	switch {
 	case textfile.IsConflictMarker(line):
-		return "the file has a merge conflict; settle it first"
+		return "the file has a merge conflict; resolve it first"
 	case line[0] == '[':
 		return `a section must begin as [submodule "NAME"]`
 	case strings.Count(unescaped, `"`)%2 == 1:

@@ -34,7 +34,7 @@ func Open(ctx context.Context, w *workspace.Workspace) (*Root, error) {
 	}
 	for path, entry := range staged {
 		if entry.Unmerged {
-			return nil, refusal.New(refusal.NothingChanged+path+" has a conflict", "settle it first; to see how: "+w.GitInRoot("status"))
+			return nil, refusal.New(refusal.NothingChanged+path+" has a conflict", "resolve it first; to see how: "+w.GitInRoot("status"))
 		}
 	}
 	return &Root{repo: repo, place: w.Place("."), staged: staged}, nil

@@ -131,7 +131,7 @@ func (g *gitlinks) Read(context.Context) (snapshot.Pins, error) {
 	if len(g.unsettled) > 0 {
 		return nil, refusal.New(g.tree.Label(g.unsettled[0])+" has a conflict that a merge left",
 			"check out there the commit that it should have, then: "+vcs.CommandIn(meta.Git, g.tree.Label("."), "add "+refusal.Word(g.unsettled[0]))+
-				"\nor give that merge up, and let this one join both sides: git scmproj merge BRANCH")
+				"\nor give that merge up, and let this one merge both sides: git scmproj merge BRANCH")
 	}
 	pins := make(snapshot.Pins, len(g.entries))
 	for _, entry := range g.entries {

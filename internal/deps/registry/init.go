@@ -58,7 +58,7 @@ func Init(ctx context.Context, system *git.System, dir string, contents map[stri
 		return err
 	}
 	if _, err := repo.Commit(ctx, vcs.NewCommit{Message: "Start the registry", Only: paths}); err != nil {
-		return refusal.New(fmt.Sprintf("the registry is made, but not committed: %v", err), "once that is mended: git -C "+refusal.Word(dir)+" commit")
+		return refusal.New(fmt.Sprintf("the registry is made, but not committed: %v", err), "once that is fixed: git -C "+refusal.Word(dir)+" commit")
 	}
 	return nil
 }

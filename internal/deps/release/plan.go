@@ -89,7 +89,7 @@ func (p *Plan) checkTree(ctx context.Context) (err error) {
 		paths = append(paths, change.Path)
 	}
 	if len(paths) > 0 {
-		return refusal.New("the tree is not clean: "+refusal.List(paths), "commit, stash or ignore that, then run the command again")
+		return refusal.New("the working tree is not clean: "+refusal.List(paths), "commit, stash or ignore that, then run the command again")
 	}
 	if p.at.Revision == "" {
 		return refusal.New("there is no commit to release", "commit the library first")

@@ -36,7 +36,7 @@ func (p *Plan) take(ctx context.Context, steps ...func(context.Context) error) e
 	for _, step := range steps {
 		if err := step(ctx); err != nil {
 			cause := refusal.Because("", err)
-			return refusal.New("the release is not finished: "+cause.Problem, cmp.Or(p.advice, "once that is mended, run the command again to finish it"))
+			return refusal.New("the release is not finished: "+cause.Problem, cmp.Or(p.advice, "once that is fixed, run the command again to finish it"))
 		}
 	}
 	return nil

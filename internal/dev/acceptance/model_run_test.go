@@ -143,7 +143,7 @@ func (h *history) check(command writer, args []string, o outcome) {
 	if o.done {
 		return
 	}
-	if o.Expect(1); o.hasStopped() || strings.Contains(o.Stderr, "What you have settled is kept") {
+	if o.Expect(1); o.hasStopped() || strings.Contains(o.Stderr, "What you have resolved is kept") {
 		return
 	}
 	// Nothing here fails by accident, so whatever stops a command should be seen before it starts.

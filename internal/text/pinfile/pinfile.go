@@ -37,7 +37,7 @@ func Parse(file string, data []byte) ([]Pin, *textfile.Error) {
 		name, id, err := parseLine(line)
 		switch {
 		case err != nil && textfile.IsConflictMarker(line):
-			return nil, &textfile.Error{File: file, Line: number, Cause: ConflictCause, Fix: "settle it with: git scmproj snapshot --resolve"}
+			return nil, &textfile.Error{File: file, Line: number, Cause: ConflictCause, Fix: "resolve it with: git scmproj snapshot --resolve"}
 		case err != nil:
 			return nil, &textfile.Error{File: file, Line: number, Cause: err.Error(), Fix: "each line is: name = revision-id"}
 		case len(pins) == maxPins:

@@ -85,7 +85,7 @@ func (r *Repository) CopyCommit(ctx context.Context, commit, files vcs.Revision,
 
 // ReplaceHead points the branch that is checked out at a copy of its tip. The index and the files stay.
 func (r *Repository) ReplaceHead(ctx context.Context, tip, copied vcs.Revision) error {
-	return r.moveRef(ctx, "HEAD", tip, copied, "commit (amend): git-scmproj mended the earlier pins")
+	return r.moveRef(ctx, "HEAD", tip, copied, "commit (amend): git-scmproj updated the earlier pins")
 }
 
 // CommitFiles makes a commit that has the files of another, and these parents. It moves no branch.

@@ -72,11 +72,11 @@ func (r *Repository) stagedVersions(ctx context.Context, paths []string) (map[st
 	versions := map[string]version{}
 	for _, path := range paths {
 		if strings.HasSuffix(path, "/") {
-			return nil, refusal.New("cannot save "+path+", which is a repository or cannot be read", "settle the changes in it, or move it aside")
+			return nil, refusal.New("cannot save "+path+", which is a repository or cannot be read", "commit or discard the changes in it, or move it aside")
 		}
 		var settled bool
 		if versions[path], settled = staged(index, path); !settled {
-			return nil, refusal.New("cannot save "+path+", which has a conflict", "settle it, then: "+vcs.ResolvedCommand(r.Kind(), r.dir, path))
+			return nil, refusal.New("cannot save "+path+", which has a conflict", "resolve it, then: "+vcs.ResolvedCommand(r.Kind(), r.dir, path))
 		}
 	}
 	return versions, nil

@@ -76,5 +76,5 @@ func Lock(ctx context.Context, dir string, waiting func()) (unlock func() error,
 // Damaged is the refusal for a part of the vault at location that cannot be read.
 func Damaged(location, part, cause string) error {
 	return refusal.New("the mirror is damaged at "+part+": "+cause,
-		"mend it from a workspace, adding the revisions that you need: git scmproj mirror --repair "+refusal.Word(location))
+		"fix it from a workspace, adding the revisions that you need: git scmproj mirror --repair "+refusal.Word(location))
 }

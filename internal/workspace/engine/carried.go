@@ -124,7 +124,7 @@ func (p *planner) movePatches(ctx context.Context, n *node, files []workspace.Pa
 
 func (p *planner) explainCarryConflict(n *node, conflict *integrate.CarryConflict, was, base vcs.Revision) error {
 	word := p.PathWord(n.Path)
-	next := "settle it in a rebase: " + vcs.At(p.FromCwd(n.Path), "git rebase --autostash --onto "+base.Short()+" "+was.Short()) +
+	next := "resolve it in a rebase: " + vcs.At(p.FromCwd(n.Path), "git rebase --autostash --onto "+base.Short()+" "+was.Short()) +
 		"\nthen write the patches anew: git scmproj patch carry " + word
 	if n.tree.place == "" || n.tree.baseline.Revision != conflict.Tip {
 		next = "first get the patches as they are: git scmproj checkout " + word + "\n" + next
@@ -147,7 +147,7 @@ func (p *planner) explainUnfit(n *node, err error) error {
 			"\nthen write them anew: git scmproj patch carry " + p.PathWord(n.Path)
 	} else if p.request.Root != nil {
 		next = "move only the root, with plain git; in place of a pull: " + vcs.At(p.FromCwd("."), "git pull --rebase") +
-			"\nthen, for the way to mend the patch: git scmproj checkout"
+			"\nthen, for the way to fix the patch: git scmproj checkout"
 	}
 	if word := p.PathWord(n.Path); n.tree.place == "" {
 		next += "\nor do without the patches here: git scmproj override " + word + " " + meta.CarryPatchesKey + "=none && git scmproj checkout"

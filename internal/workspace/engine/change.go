@@ -107,7 +107,7 @@ func (w *Writer) writeWithNotes(ctx context.Context, steps, notes journal.Stage)
 		return w.takeNotes(ctx, notes)
 	})
 	if failed, ok := errors.AsType[journal.StageError](err); ok {
-		return &refusal.Error{Summary: "a file cannot be written", Reasons: w.reasons(failed), Next: "Mend that, and run the same command again."}
+		return &refusal.Error{Summary: "a file cannot be written", Reasons: w.reasons(failed), Next: "Fix that, and run the same command again."}
 	}
 	return err
 }
@@ -133,7 +133,7 @@ func (w *Writer) Rebranch(ctx context.Context, placements []*topics.Placement) e
 	if failed, ok := errors.AsType[journal.StageError](err); ok {
 		return &refusal.Error{
 			Summary: refusal.NothingChanged + refusal.Count(len(failed), "component") + " cannot get the branch",
-			Reasons: w.reasons(failed), Next: "Mend that, and run the same command again.",
+			Reasons: w.reasons(failed), Next: "Fix that, and run the same command again.",
 		}
 	}
 	return err

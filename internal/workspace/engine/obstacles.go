@@ -209,7 +209,7 @@ func (l *layout) checkOverwritten(ctx context.Context, n *node) error {
 		next = CommitPinsFirst
 	}
 	if n.tree.slot != "" {
-		next = "they are in its parked tree, " + l.shellPath(n) + "; move them away" + l.orForce()
+		next = "they are in its parked component, " + l.shellPath(n) + "; move them away" + l.orForce()
 	}
 	return refusal.New("your changes to "+refusal.List(n.toSave)+" would be overwritten", next)
 }

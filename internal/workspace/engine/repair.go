@@ -74,7 +74,7 @@ func (w *Writer) play(ctx context.Context, change *journal.Transaction, run func
 		return &refusal.Error{
 			Summary: "the workspace is half changed, and cannot be put back yet",
 			Reasons: w.reasons(failed),
-			Next:    "Nothing is lost. Once that is mended, this finishes the repair: git scmproj checkout",
+			Next:    "Nothing is lost. Once that is fixed, this finishes the repair: git scmproj checkout",
 		}
 	}
 	if isConversion && !workspace.IsProject(w.Top) {

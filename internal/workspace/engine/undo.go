@@ -59,7 +59,7 @@ func (w *Writer) Undo(ctx context.Context, to *journal.ID, dryRun bool) (undone 
 	return undone, err
 }
 
-var errNothingToUndo = refusal.New("there is nothing to undo", "a clone and a push are never taken back; see what was done: git scmproj history")
+var errNothingToUndo = refusal.New("there is nothing to undo", "a clone and a push are never undone; see what was done: git scmproj history")
 
 // toUndo returns the operations that Undo takes back, newest first.
 func (w *Writer) toUndo(to *journal.ID) ([]*journal.Record, error) {

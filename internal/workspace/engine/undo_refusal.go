@@ -50,9 +50,9 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 			refused.Reasons[i].Next = ""
 		}
 		refused.Summary += ", once the later ones are undone"
-		refused.Next = "Take back those first: " + later + "\nThis then says how to go on: " + request.command()
+		refused.Next = "Undo those first: " + later + "\nThis then says how to continue: " + request.command()
 	case index > 0:
-		refused.Next = strings.TrimSpace(refused.Next + "\nTo take back only the later ones: " + later)
+		refused.Next = strings.TrimSpace(refused.Next + "\nTo undo only the later ones: " + later)
 	}
 	return refused
 }
@@ -87,7 +87,7 @@ func (w *Writer) obstacleReason(ctx context.Context, failure journal.StepError) 
 			reason.Next = w.revertAdvice(committed.Repo, committed.Reversal)
 			return reason, true
 		}
-		reason.Next = "to take back the commits made since, and keep their changes: " +
+		reason.Next = "to undo the commits made since, and keep their changes: " +
 			w.commandAt(committed.Repo, "reset --soft "+committed.Parent.Short(), "uncommit -r "+refusal.Word("revid:"+string(committed.Parent)))
 		return reason, false
 	}

@@ -150,7 +150,7 @@ func (p *planner) followCarried(ctx context.Context, n *node, stack integrate.St
 		// The project gave them up, so the next commit must not pin them again unasked.
 		n.baseline.Override = true
 		path := p.PathWord(n.Path)
-		n.notes = append(n.notes, "its pin no longer has your patches, which stay in your tree\nto pin them again: git scmproj snapshot "+path+
+		n.notes = append(n.notes, "its pin no longer has your patches, which stay in the component\nto pin them again: git scmproj snapshot "+path+
 			"\nto go to the pin: git scmproj checkout "+path)
 	}
 	if carried.Revision == t.at.Revision {
@@ -202,6 +202,6 @@ func (p *planner) followCarriedPin(ctx context.Context, n *node, goal *vcs.Goal)
 func (p *planner) patchAdvice(n *node) integrate.Advice {
 	advice := p.joinAdvice(n, userCommits{onto: n.revision})
 	advice.Clash = "your commits conflict with " + n.Name + " " + n.Config.Resolved
-	advice.Then += "\nor first take them out of the tree: git scmproj checkout " + p.PathWord(n.Path)
+	advice.Then += "\nor first take them out of the component: git scmproj checkout " + p.PathWord(n.Path)
 	return advice
 }

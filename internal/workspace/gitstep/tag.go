@@ -36,7 +36,7 @@ func (t *Tag) Obstacles(ctx context.Context, site *journal.Site) ([]vcs.Obstacle
 	return obstaclesIn(site, t.Path, func(repo *git.Repository) ([]vcs.Obstacle, error) {
 		now, err := repo.TagObject(ctx, t.Name)
 		if now == t.Object && repo.IsPublishedAs(t.Name, t.Object) {
-			return nil, refusal.New("its tag "+t.Name+" has been pushed", "a release is never taken back; make a newer one, under another name")
+			return nil, refusal.New("its tag "+t.Name+" has been pushed", "a release is never undone; make a newer one, under another name")
 		}
 		return nil, err
 	})

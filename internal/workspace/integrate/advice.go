@@ -32,9 +32,9 @@ func (a Advice) Explain(err error) error {
 		return vcs.At(a.Dir, strings.Join(append([]string{command}, options...), " ")) + "\n" + a.Then
 	}
 	if conflict := AsConflict(err); conflict != nil && conflict.Unrelated {
-		return refusal.New(a.Clash+": "+conflict.Error(), cmp.Or(a.Instead, "settle it by hand: "+byHand(conflict.ByHand, "--allow-unrelated-histories")))
+		return refusal.New(a.Clash+": "+conflict.Error(), cmp.Or(a.Instead, "resolve it by hand: "+byHand(conflict.ByHand, "--allow-unrelated-histories")))
 	} else if conflict != nil {
-		return refusal.New(a.Clash+" in "+refusal.List(conflict.Paths), cmp.Or(a.Instead, "settle it by hand: "+byHand(conflict.ByHand)))
+		return refusal.New(a.Clash+" in "+refusal.List(conflict.Paths), cmp.Or(a.Instead, "resolve it by hand: "+byHand(conflict.ByHand)))
 	}
 	if lossy, ok := errors.AsType[*LossyRebaseError](err); ok && lossy.Squashes {
 		return refusal.New(lossy.Error(), "carry your changes over as one commit: "+vcs.At(a.Dir, lossy.ByHand)+"\n"+a.Then)

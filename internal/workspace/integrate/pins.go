@@ -62,7 +62,7 @@ func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge
 	case j.policy == KeepMyPins || isDeleted:
 		return conflict.Kept(), j.drop(ctx, project, conflict)
 	default:
-		return "", refusal.New("it is not checked out, so the two cannot be joined", "first: git scmproj checkout "+refusal.Word(conflict.Name)+"\nor "+j.keepOnePin)
+		return "", refusal.New("it is not checked out, so the two cannot be merged", "first: git scmproj checkout "+refusal.Word(conflict.Name)+"\nor "+j.keepOnePin)
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 	"github.com/scmproj/git-scmproj/snapshot"
 )
 
-var errUnreadableProject = refusal.New("its pins have to be joined, and the project that is checked out there cannot be read",
+var errUnreadableProject = refusal.New("its pins have to be merged, and the project that is checked out there cannot be read",
 	"see what is wrong: git scmproj status")
 
 // mergeSnapshots merges a project's snapshots by the table, except for the rows that would drop a pin.

@@ -150,6 +150,6 @@ func difference(head, want vcs.Head) vcs.Obstacle {
 	case head.Position != want.Position:
 		return vcs.OtherHead(head.Position, want.Position)
 	default:
-		return vcs.Obstacle{Problem: "its merge is no longer under way", Remedy: vcs.Rerun}
+		return vcs.Obstacle{Problem: "its merge is no longer in progress", Remedy: vcs.Rerun}
 	}
 }

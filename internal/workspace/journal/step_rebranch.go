@@ -70,5 +70,5 @@ func withBranches(repo vcs.Repository, use func(vcs.Rebrancher) error) error {
 	if repo, hasBranches := repo.(vcs.Rebrancher); hasBranches {
 		return use(repo)
 	}
-	return errors.New("it is now a tree with only one branch")
+	return errors.New("it is now a repository with only one branch")
 }

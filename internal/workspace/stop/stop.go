@@ -94,7 +94,7 @@ func Read(dir state.Dir) (*Note, error) {
 		return nil, err
 	}
 	if note.IsDamaged() {
-		return nil, refusal.New(dir.Path(File.Name)+" is damaged: it names an unknown command, or a tree outside the workspace", File.IfDamaged)
+		return nil, refusal.New(dir.Path(File.Name)+" is damaged: it names an unknown command, or a path outside the workspace", File.IfDamaged)
 	}
 	return &note, nil
 }
@@ -122,10 +122,10 @@ func (n *Note) Settle(id state.ID, key string, resolution vcs.Resolution) {
 
 // WaysOut says what the user can type.
 func (c Command) WaysOut() string {
-	return "go on: git scmproj " + string(c) + " --continue\nor put everything back: git scmproj " + string(c) + " --abort"
+	return "continue: git scmproj " + string(c) + " --continue\nor put everything back: git scmproj " + string(c) + " --abort"
 }
 
 // Refusal is for any command that has to wait until this one has ended.
 func (n *Note) Refusal() error {
-	return refusal.New(refusal.NothingChanged+vcs.SayUnderway(string(n.Command)), "settle and stage its conflicts, then "+n.Command.WaysOut())
+	return refusal.New(refusal.NothingChanged+vcs.SayUnderway(string(n.Command)), "resolve and stage its conflicts, then "+n.Command.WaysOut())
 }

@@ -129,7 +129,7 @@ func (t *Tree) mainlineEnd(ctx context.Context) vcs.Revision {
 
 func (t *Tree) refuseToMove(ctx context.Context, branch string) error {
 	own, _ := t.repo.Log(ctx, t.local[branch], t.at.Revision)
-	next := "go on there: " + t.git("switch "+refusal.Word(branch))
+	next := "continue there: " + t.git("switch "+refusal.Word(branch))
 	if !vcs.Reaches(ctx, t.repo, t.local[branch], t.at.Revision) {
 		next = "bring its commits in: " + t.git("merge --autostash "+t.local[branch].Short())
 	}

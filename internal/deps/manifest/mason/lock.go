@@ -46,7 +46,7 @@ func ParseLock(file string, data []byte) (lock *Lock, err error) {
 		lock.Bricks, err = lock.document.lockedBricks()
 	}
 	if problem, ok := errors.AsType[*meta.Problem](err); ok {
-		problem.Fix = "mend the line, or delete the file: it is written anew, from the pins if there are any"
+		problem.Fix = "fix the line, or delete the file: it is written anew, from the pins if there are any"
 	}
 	return lock, err
 }

@@ -32,7 +32,7 @@ func ParseState(file string, data []byte) (State, error) {
 			return nil, &meta.Problem{
 				At:    meta.Position{File: file, Line: number},
 				Cause: vet.Quote(lines.Text(number)) + ` is not "name,version"`,
-				Fix:   "mend the line, or delete the file to choose the versions afresh",
+				Fix:   "fix the line, or delete the file to choose the versions afresh",
 			}
 		}
 		state[name] = installed
