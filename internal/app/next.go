@@ -46,7 +46,7 @@ func NextForUntracked(committed Committed) string {
 }
 
 func NextAfterPull(pulled pull.Outcome) string {
-	if pulled.Complete && pulled.Report.Result.MovedPins() {
+	if pulled.Complete && pulled.Report.MovedPins() {
 		return commitCommand
 	}
 	return ""
@@ -62,7 +62,7 @@ func NextAfterUpdate(report *update.Report) string {
 // NextAfterSequence is for a rebase, merge, revert or cherry-pick that has moved something.
 func NextAfterSequence(report *sequence.Report) string {
 	switch {
-	case report.Result.MovedPins():
+	case report.MovedPins():
 		return commitCommand
 	case report.ReplacesPushed:
 		return forcePublishCommand

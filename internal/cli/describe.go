@@ -15,9 +15,9 @@ func newDescribeCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "describe [--dirty[=MARK] | REV]",
 		Short: "Name the workspace after the root's nearest tag",
-		Long: `Print what "git describe" does for the root. With --dirty the name ends in
--dirty if any repository has a changed file, or a component is missing or not
-at its pin.`,
+		Long: `Print what "git describe" does for the root, or with no annotated tag take a
+lightweight one. With --dirty the name ends in -dirty if any repository has a
+changed file, or a component is missing or not at its pin.`,
 		Example: `  git scmproj describe --dirty
   git scmproj describe --always --long --match 'v*' --dirty=+`,
 		Args:              cobra.MaximumNArgs(1),

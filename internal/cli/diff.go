@@ -27,9 +27,9 @@ func newDiffCommand(inv *invocation) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "diff [REV[..REV]] [[--] PATH...]",
 		Short: "Show the changes in all repositories as one patch",
-		Long: `Show the uncommitted changes in the root and in every component as one patch,
-which "git apply" takes. A REV is a commit of the root, and includes the
-components at its pins. A..B and A...B work as in git.`,
+		Long: `Show how the files differ from the root's HEAD and its pins, as one patch that
+"git apply" takes. A REV is a commit of the root, and includes the components
+at its pins. A..B and A...B work as in git.`,
 		Example: `  git scmproj diff libs/engine
   git scmproj diff main...faster-reads --stat`,
 		RunE: func(cmd *cobra.Command, args []string) error {

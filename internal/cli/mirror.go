@@ -12,10 +12,11 @@ func newMirrorCommand(inv *invocation) *cobra.Command {
 	var repair bool
 	cmd := &cobra.Command{
 		Use:   "mirror DIR [REV...]",
-		Short: "Back up the project into bare repositories",
+		Short: "Copy what some revisions need into bare repositories",
 		Long: `Make or refresh a mirror in DIR: a bare repository for the root and for each
-component that these revisions of the root need, by default HEAD. A refresh
-deletes nothing. "git scmproj clone --from-mirror" reads from it.`,
+component that these revisions of the root need, by default HEAD. Your local
+branches and unpinned commits are left out. A refresh deletes nothing.
+"git scmproj clone --from-mirror" reads from it.`,
 		Example: `  git scmproj mirror /backup/shop v1.0 v2.0 --subset all`,
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -68,9 +68,9 @@ func (inv *invocation) printSequenceEnd(report *sequence.Report, aborted bool) {
 	switch {
 	case aborted:
 		inv.done("Gave up the " + string(report.Command) + ". To have it back, with what you had resolved: git scmproj undo")
-	case !report.Result.MovedAny() && isPick:
+	case !report.MovedAny() && isPick:
 		inv.done("Nothing to commit: the " + string(report.Command) + " of " + report.Name + " changes nothing.")
-	case !report.Result.MovedAny():
+	case !report.MovedAny():
 		inv.done("Already up to date with " + report.Name + ".")
 	default:
 		inv.next(app.NextAfterSequence(report))

@@ -18,7 +18,7 @@ func newSwitchCommand(inv *invocation) *cobra.Command {
 previous branch.
 
 With -c, start the branch. Components that you name get it now, and any other
-when you first commit there.`,
+when "git scmproj commit" first commits or pins there.`,
 		Example: `  git scmproj switch -c faster-reads
   git scmproj switch main`,
 		ValidArgsFunction: inv.completeSwitch,

@@ -87,7 +87,7 @@ func (inv *invocation) printUpdate(report *update.Report, landed, failed bool) {
 		inv.next(next)
 	case landed:
 		inv.done("No pin was squashed or rebased upstream.")
-	case !report.Result.MovedAny():
+	case !report.MovedAny():
 		inv.done("Already up to date.")
 	}
 }

@@ -97,7 +97,12 @@ func WithoutSecret(url string) string {
 // WithoutLogin is WithoutSecret for any login, secret or not. An SSH user is part of the address, and stays.
 func WithoutLogin(url string) string {
 	scheme, rest, _ := strings.Cut(url, schemeEnd)
-	login := findLogin(rest)
+	authority := upTo(rest, "/")
+	login := authority[:max(0, strings.LastIndex(authority, "@"))]
+	// The result is dialled, so an @ in the path counts only if what comes before cannot be a host and a port.
+	if _, port, _ := strings.Cut(authority, ":"); login == "" && strings.Trim(port, "0123456789") != "" {
+		login = findLogin(rest)
+	}
 	if login == "" {
 		return url
 	}

@@ -133,12 +133,16 @@ func TestBaseNameHoldsNoPieceOfAPassword(t *testing.T) {
 
 func TestWithoutLoginKeepsOnlyAnSSHUser(t *testing.T) {
 	for url, want := range map[string]string{
-		"https://me@example.com/a.git":         "https://example.com/a.git",
-		"https://me:se/cret@example.com/a.git": "https://example.com/a.git",
-		"http://me:secret@localhost:8080/a":    "http://localhost:8080/a",
-		"ssh://git:secret@example.com/a.git":   "ssh://git@example.com/a.git",
-		"https://example.com/@scope/a.git":     "https://example.com/@scope/a.git",
-		"git@example.com:a.git":                "git@example.com:a.git",
+		"https://me@example.com/a.git":                   "https://example.com/a.git",
+		"https://me:se/cret@example.com/a.git":           "https://example.com/a.git",
+		"http://me:secret@localhost:8080/a":              "http://localhost:8080/a",
+		"ssh://git:secret@example.com/a.git":             "ssh://git@example.com/a.git",
+		"https://example.com/@scope/a.git":               "https://example.com/@scope/a.git",
+		"git@example.com:a.git":                          "git@example.com:a.git",
+		"https://me:pw@git.example.com/me@example.com/a": "https://git.example.com/me@example.com/a",
+		"https://server:8443/me@example.com/a":           "https://server:8443/me@example.com/a",
+		"https://[::1]:8443/me@example.com/a":            "https://[::1]:8443/me@example.com/a",
+		"ssh://git@server:7999/~me@example.com/a":        "ssh://git@server:7999/~me@example.com/a",
 	} {
 		if got := WithoutLogin(url); got != want {
 			t.Errorf("%s: got %s, want %s", url, got, want)
