@@ -28,6 +28,8 @@ func NextAfterCommit(committed Committed) string {
 	case committed.AwaitsCarrying():
 		// The remark on the kept pin says what is next.
 		return ""
+	case committed.HasNoRemote:
+		return committed.Workspace.AdviseFirstPublish()
 	case committed.NeedsReview:
 		return "git scmproj publish --review"
 	case slices.ContainsFunc(committed.Commits, func(made commit.Made) bool { return made.ReplacesPushed }):

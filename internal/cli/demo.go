@@ -22,9 +22,9 @@ func newDemoCommand(inv *invocation) *cobra.Command {
 	return &cobra.Command{
 		Use:   "demo [DIR]",
 		Short: "Watch it work, on a few small local repositories",
-		Long: `Build a small project in DIR, or in a temporary directory, and run a clone, a
-change and a merge there, showing each command. It uses no network and none of
-your git settings. The workspace stays, for you to play in.`,
+		Long: `Build a small project in DIR, or in a temporary directory, and clone, commit,
+pull, publish and undo there, showing each command. It uses no network and none
+of your git settings. The workspace stays, for you to play in.`,
 		Example: `  git scmproj demo playground`,
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {

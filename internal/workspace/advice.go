@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"context"
 	"errors"
 	"strings"
 
@@ -27,6 +28,16 @@ func (w *Workspace) WordFor(c *Component) string {
 		return refusal.Word(c.Name)
 	}
 	return w.PathWord(c.Path)
+}
+
+// AdviseFirstPublish is the command that publishes a git root which has no remote yet.
+func (w *Workspace) AdviseFirstPublish() string {
+	return w.GitInRoot("remote add origin URL") + " && git scmproj publish"
+}
+
+// HasNoRemote reports whether the root is a git repository with no remote.
+func (w *Workspace) HasNoRemote(ctx context.Context) bool {
+	return w.Repo != nil && hasNoRemote(ctx, w.Repo)
 }
 
 // GitInRoot returns a git command that acts on the root, even if the user is inside a component.

@@ -37,7 +37,8 @@ git scmproj -C drafts/shop add ../engine.git libs/engine
 git scmproj -C drafts/shop add ../net.git libs/net
 git scmproj -C drafts/shop add ../manual.git docs/manual
 publish shop
-rm -rf drafts`
+rm -rf drafts
+git scmproj clone -q remotes/shop.git colleague`
 
 // Story returns the scenes in order.
 func Story() []Scene {
@@ -49,38 +50,28 @@ func Story() []Scene {
 			"cat .bzrmeta/scmproj/project.cfg",
 			"cat .bzrmeta/scmproj/snapshot",
 		}},
-		{Title: "Components are ordinary git repositories. Commit in two of them.", Lines: []string{
-			"git switch -q -c faster",
-			"git -C libs/engine switch -q -c faster",
+		{Title: "Components are ordinary git repositories. Edit two of them.", Lines: []string{
 			"echo 'It is faster now.' >>libs/engine/README",
-			"git -C libs/engine commit -q -a -m 'Speed up reads'",
 			"echo 'The engine is faster.' >>docs/manual/README",
-			"git -C docs/manual commit -q -a -m 'Describe the speed'",
 			"git scmproj status",
 		}},
-		{Title: "Push those commits. Then pin them, and commit the new pins in the root.", Lines: []string{
-			"git scmproj run --changed git push -q origin HEAD",
-			"git scmproj snapshot",
-			"git commit -q -a -m 'Use the faster engine'",
+		{Title: "One command commits in both, and pins the new commits in the root.", Lines: []string{
+			"git scmproj commit -a -m 'Speed up reads'",
 		}},
-		{Title: "Back on main, checkout moves the components to main's pins. Change the engine here too.", Lines: []string{
-			"git switch -q main",
-			"git scmproj checkout",
-			"echo 'Fix the leak.' >libs/engine/TODO",
-			"git -C libs/engine commit -q -a -m 'Note a leak'",
-			"git -C libs/engine push -q",
-			"git scmproj snapshot",
-			"git commit -q -a -m 'Use the engine that knows of the leak'",
+		{Title: "Meanwhile, a colleague changes the engine too, and publishes first.", Lines: []string{
+			"echo 'Fix the leak.' >../colleague/libs/engine/TODO",
+			"git scmproj -C ../colleague commit -q -a -m 'Note a leak'",
+			"git scmproj -C ../colleague publish -q",
 		}},
-		{Title: "Both branches have moved the engine's pin. A plain git merge keeps one of the two, and warns of the other.", Lines: []string{
-			"git merge -q --no-edit faster",
-			"git scmproj checkout",
+		{Title: "Both of you have moved the engine's pin. pull puts your commit on top of theirs, and pins that.", Lines: []string{
+			"git scmproj pull",
 		}},
-		{Title: "Nothing is lost: merge the other commit in the engine, and pin the result. (git scmproj merge does all this in one step.)", Lines: []string{
-			"git -C libs/engine merge -q --no-edit faster",
-			"git -C libs/engine push -q",
-			"git scmproj snapshot",
-			"git commit -q -a -m 'Use the engine that has both changes'",
+		{Title: "undo reverses a command in every repository at once, and redo does it again.", Lines: []string{
+			"git scmproj undo",
+			"git scmproj redo",
+		}},
+		{Title: "publish pushes the components first, so nobody sees a pin before its commit.", Lines: []string{
+			"git scmproj publish",
 			"git scmproj status",
 		}},
 		{Title: "Run a command in each component. Templates such as {COMPONENT} are filled in.", Lines: []string{

@@ -26,7 +26,7 @@ func CheckPushHook(ctx context.Context, repo *git.Repository, hasInput bool) (wa
 		return "", refusal.New("the pins cannot be checked: in "+file+", git-lfs reads all that git says of the push", next)
 	}
 	if shared, _ := repo.Setting(ctx, "core.hooksPath"); shared != "" && found.isOurs() && !slices.Contains(found.lines(), lfsCall(PrePush)) {
-		warning = file + " does not run git-lfs in the other repositories that use it\nmend it: git scmproj install --hooks"
+		warning = file + " does not run git-lfs in the other repositories that use it\nfix it: git scmproj install --hooks"
 	}
 	return warning, nil
 }

@@ -41,7 +41,7 @@ func (p *publisher) explainPush(s *plannedPush, err error) error {
 	}
 	next := "bring them in: git scmproj pull"
 	if s.pin != nil && rejected.ByHand != "" {
-		next += "\nor, if no pin has them: " + vcs.At(p.w.FromCwd(s.path), rejected.ByHand) + " && git scmproj commit -m MESSAGE"
+		next += "\nor, if pull finds nothing new: " + vcs.At(p.w.FromCwd(s.path), rejected.ByHand) + " && git scmproj commit -m MESSAGE"
 	}
 	if !p.Lease {
 		next += "\nor, if you rewrote that branch: " + p.again() + " --force-with-lease"

@@ -55,7 +55,7 @@ func (r *Report) Next(ctx context.Context) string {
 		some(func(s *workspace.Status) bool { return slices.ContainsFunc(s.Changes, isTracked) && !isOthers(s) }):
 		return "git scmproj commit -m MESSAGE"
 	case r.Root != nil && r.Root.NoRemote:
-		return vcs.CommandIn(meta.Git, w.FromCwd(r.Root.Path), "remote add origin URL") + " && git scmproj publish"
+		return w.AdviseFirstPublish()
 	case some(func(s *workspace.Status) bool { return isToPublish(s) && r.isUnderReview(s) }):
 		return "git scmproj publish --review"
 	case some(isToPublish):

@@ -140,6 +140,8 @@ type indexStep struct {
 	Old     map[string]git.StagedEntry `json:"old"`
 	New     map[string]git.StagedEntry `json:"new"`
 	Files   []string                   `json:"files"`
+	// IsFirstConversion is set if it converts the outermost root, and that held no components before.
+	IsFirstConversion bool `json:"firstConversion,omitempty"`
 }
 
 func (*indexStep) Kind() string      { return "submodule-index" }
@@ -149,14 +151,7 @@ func (*indexStep) Reach() journal.Reach { return journal.Checkout }
 func (*indexStep) ChangesOnlyIndex()    {}
 
 // ConvertsSubmodules implements journal.Converter.
-func (s *indexStep) ConvertsSubmodules() bool {
-	for name, was := range s.Old {
-		if s.Project == "." && was.IsGitlink() && !s.New[name].IsGitlink() {
-			return true
-		}
-	}
-	return false
-}
+func (s *indexStep) ConvertsSubmodules() bool { return s.IsFirstConversion }
 
 func (s *indexStep) Do(ctx context.Context, site *journal.Site) error {
 	return inRoot(site, s.Project, func(root *git.Repository) error {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -150,7 +151,7 @@ func TestSSHAsksOnceAndBearsAServerWithFewSessions(t *testing.T) {
 	clientConfig := s.Read(s.keys + "/ssh_config")
 	s.Write(s.keys+"/ssh_config", clientConfig+"PermitLocalCommand yes\nLocalCommand sleep 0.3\n")
 	s.Config("scmproj.retries", "0")
-	testkit.Same(t, "the first made its own connection too", s.update() > 1, true)
+	testkit.Same(t, "the first was turned away, and the others were too", s.update() > 1, true)
 
 	s.Write(s.keys+"/ssh_config", clientConfig)
 	s.Write(s.keys+"/sshd_config", config)
@@ -163,6 +164,12 @@ func TestSSHAsksOnceAndBearsAServerWithFewSessions(t *testing.T) {
 	testkit.Same(t, "a silent try and a login", s.proxy.Connections(), 2)
 	prompts, _ := onTerminal(t, s.Sandbox, workspaceDir, map[string]string{"Enter passphrase": "sesame"}, "update")
 	testkit.Same(t, "prompts on the terminal", len(prompts), 1)
+}
+
+func TestSSHQueuesWhereTheServerTakesNeitherSessionsNorLogins(t *testing.T) {
+	s := newSSHScene(t, 6, "MaxSessions 3")
+	s.serveWith("sleep 0.2")
+	s.update(slices.Concat([]loopback.Fault{loopback.Pass}, slices.Repeat([]loopback.Fault{loopback.Reset}, 50))...)
 }
 
 func TestSSHOutlivesABrokenMaster(t *testing.T) {

@@ -19,5 +19,5 @@ contents:
   - {src: "${SHARE}/zsh/site-functions/_git-scmproj", dst: /usr/share/zsh/vendor-completions/_git-scmproj, expand: true}
   - {src: "${SHARE}/fish/vendor_conf.d/git-scmproj.fish", dst: /usr/share/fish/vendor_conf.d/git-scmproj.fish, expand: true}
   - {src: README.md, dst: /usr/share/doc/git-scmproj/README.md}
-  - {src: docs/*, dst: /usr/share/doc/git-scmproj/docs/}
+  - {src: docs, dst: /usr/share/doc/git-scmproj/docs, type: tree}
   - {src: LICENSE, dst: /usr/share/doc/git-scmproj/copyright}

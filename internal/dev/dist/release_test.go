@@ -68,7 +68,7 @@ func TestThePackagesGiveAWorkingProgram(t *testing.T) {
 	box.Run("dist", "sha256sum", "--check", "SHA256SUMS").Expect(0).Says(name+".deb: OK", name+".tar.gz: OK")
 	box.Run("dist", "tar", "-tzf", name+".tar.gz").Expect(0).Says("git-scmproj/bin/git-scmproj", "man1/git-scmproj.1", "LICENSE")
 	box.Must(".", "dpkg-deb", "--extract", "dist/"+name+".deb", "root")
-	for file := range strings.FieldsSeq(`man/man1/git-scmproj.1 man/man1/git-scmproj-checkout.1
+	for file := range strings.FieldsSeq(`man/man1/git-scmproj.1 man/man1/git-scmproj-checkout.1 doc/git-scmproj/docs/guides/daily.md
 		bash-completion/completions/git-scmproj zsh/vendor-completions/_git-scmproj fish/vendor_conf.d/git-scmproj.fish`) {
 		if !box.Exists("root/usr/share/" + file) {
 			t.Errorf("the .deb lacks %s", file)

@@ -19,8 +19,8 @@ func (s *System) UseMergeDriverEverywhere(ctx context.Context, command string) e
 	if err != nil {
 		return err
 	}
-	if attributes == "" {
-		return refusal.New("HOME is not set, so git has no place for your attributes", "set it, or name a file: git config --global core.attributesFile FILE")
+	if attributes == "" && command != "" {
+		return refusal.New("git has no place for your attributes: HOME is not set, or core.attributesFile is empty", "name a file: git config --global core.attributesFile FILE")
 	}
 	// Such files are often links into a repository of dotfiles.
 	if target, err := filepath.EvalSymlinks(attributes); err == nil {

@@ -55,6 +55,11 @@ var sharingComplaints = []string{
 	"Failed to connect to new control master",
 }
 
+// IsSessionRefusal reports whether ssh says in line that the server allows no further session on the shared connection.
+func IsSessionRefusal(line string) bool {
+	return line == "mux_client_request_session: session request failed: Session open refused by peer"
+}
+
 // IsAboutSharing reports whether ssh complains in line of a shared connection. It then makes one of its own, or
 // the transfer is made again on one, so the user need not hear of it.
 func IsAboutSharing(line string) bool {

@@ -141,6 +141,8 @@ type Outcome struct {
 	WasAnswered bool
 	// WasCrowdedOut is set if the server allowed no further session, so that ssh made a connection of its own.
 	WasCrowdedOut bool
+	// HasNoOtherWay is set if that failed too, as on a server that also allows few logins at a time.
+	HasNoOtherWay bool
 	// Denial is set if the login failed for want of a prompt that can still be made.
 	Denial error
 }
@@ -173,7 +175,10 @@ func (t *Turn) end(outcome Outcome) (endsMaster bool) {
 	}
 	if m.sessions--; outcome.WasCrowdedOut {
 		// Each session may now be a login.
-		m.limit = maxLogins - 1
+		m.limit = min(m.limit, maxLogins-1)
+	}
+	if outcome.HasNoOtherWay {
+		m.limit = 1
 	}
 	switch {
 	case a.master != m:

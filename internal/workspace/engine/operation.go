@@ -44,7 +44,7 @@ func (w *Writer) Operate(ctx context.Context, operation Operation, do func() err
 		w.hasChanged = w.hasChanged || !w.operation.IsEmpty()
 		if failure := w.operation.End(); failure != nil {
 			// What is done stays done. The journal has all of it, and the next repair enters it in the log.
-			w.Warn("the history could not be written: " + failure.Error() + "\nonce that is mended: git scmproj doctor --fix")
+			w.Warn("the history could not be written: " + failure.Error() + "\nonce that is fixed: git scmproj doctor --fix")
 		}
 		return err
 	})

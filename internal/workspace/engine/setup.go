@@ -175,6 +175,10 @@ func (w *Writer) setUpRepo(ctx context.Context, setup *repoSetup, untouched *nod
 	} else {
 		return err
 	}
+	if setup.place != w.RootPlace && (setup.isUnconverted || len(setup.exclude) == 0) && isOwnWorkspace(repo) {
+		// This submodule is a workspace of its own, whose components have to stay hidden and guarded.
+		return nil
+	}
 	if setup.isUnconverted {
 		if err := repo.Exclude(ctx, ".", setup.exclude); err != nil || setup.place != w.RootPlace {
 			return err
@@ -194,6 +198,10 @@ func (w *Writer) setUpRepo(ctx context.Context, setup *repoSetup, untouched *nod
 		return err
 	}
 	return w.mark(ctx, repo, setup)
+}
+
+func isOwnWorkspace(repo vcs.Repository) bool {
+	return state.InRepository(repo.ControlDir(), ".").Exists() && workspace.IsProject(repo.Dir())
 }
 
 // hide keeps what the tool has put below a directory of repo out of that repository's way.

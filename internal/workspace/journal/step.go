@@ -58,7 +58,7 @@ type IndexOnly interface {
 	ChangesOnlyIndex()
 }
 
-// A Converter is a step that may turn the outermost root's submodules into components.
+// A Converter is a step that may make the first components of the outermost root, out of its submodules.
 type Converter interface {
 	ConvertsSubmodules() bool
 }

@@ -33,46 +33,71 @@ func (t *transferring) canJoin(ctx context.Context) bool {
 	return t.wasSentToJoin
 }
 
-// attempt runs git when its host has room. A failure that sharing may have caused or obscured does not count:
-// git then runs again at once, on a connection of its own.
+// A secondTry is how git runs again at once, after a failure that sharing may have caused or obscured.
+type secondTry uint8
+
+const (
+	noSecondTry secondTry = iota
+	// tryInQueue waits for a session on the shared connection, and tryAlone makes a connection of its own.
+	tryInQueue
+	tryAlone
+)
+
+// attempt runs git when its host has room. Each kind of second try is made once, and costs no retry.
 func (t *transferring) attempt(ctx context.Context, mayAsk bool) error {
 	route, isSSH := t.route(mayAsk)
 	if !isSSH {
 		return t.runGit(ctx, mayAsk, nil)
 	}
-	isSuspect, err := t.inTurn(ctx, route, mayAsk)
-	if !isSuspect {
-		return err
-	}
-	if t.Reset != nil {
-		if err := t.Reset(); err != nil {
+	for last := noSecondTry; ; {
+		next, err := t.inTurn(ctx, route, mayAsk)
+		if next <= last {
 			return err
 		}
+		if t.Reset != nil {
+			if err := t.Reset(); err != nil {
+				return err
+			}
+		}
+		last, route.MayShare = next, next == tryInQueue
 	}
-	route.MayShare = false
-	_, err = t.inTurn(ctx, route, mayAsk)
-	return err
 }
 
-func (t *transferring) inTurn(ctx context.Context, route openssh.Route, mayAsk bool) (isSuspect bool, err error) {
+func (t *transferring) inTurn(ctx context.Context, route openssh.Route, mayAsk bool) (next secondTry, err error) {
 	turn, err := t.site.SSH.Await(ctx, t.site.Runner, route, mayAsk)
 	if err != nil {
 		t.failure = err
-		return false, err
+		return noSecondTry, err
 	}
 	err = t.runGit(ctx, mayAsk, turn)
 	outcome := openssh.Outcome{WasAnswered: err == nil, WasCrowdedOut: t.watch.heardOfSharing}
 	if failed, ok := errors.AsType[*vcs.NetworkError](err); ok && turn.IsShared() {
-		// When a master dies, the ssh that git started ends without a word.
-		isWordless := failed.Reason == unreadableRemote || turn.HasLostMaster()
-		outcome.IsBroken = isWordless || failed.Failure == vcs.Transient
-		isSuspect = outcome.IsBroken && !t.hasStalled && (isWordless || turn.HasJoined() || turn.HidesProxy())
-		t.goesAlone = t.goesAlone || outcome.IsBroken && turn.HasJoined()
+		next = t.blameSharing(failed, turn, &outcome)
 		if failed.Failure == vcs.Denied && !mayAsk && t.sshCanAsk() {
 			denial := *failed
 			outcome.Denial = &denial
 		}
 	}
 	turn.End(outcome)
-	return isSuspect, err
+	return next, err
+}
+
+// blameSharing notes in outcome what a failure says of the shared connection.
+func (t *transferring) blameSharing(failed *vcs.NetworkError, turn *openssh.Turn, outcome *openssh.Outcome) secondTry {
+	// When a master dies, the ssh that git started ends without a word.
+	isWordless := failed.Reason == unreadableRemote || turn.HasLostMaster()
+	if !isWordless && failed.Failure != vcs.Transient {
+		return noSecondTry
+	}
+	if t.watch.wasRefusedSession && !t.hasStalled && !turn.HasLostMaster() {
+		// The shared connection is sound. One who joins then tries a connection of its own, and one who logged in gives up.
+		outcome.HasNoOtherWay = turn.HasJoined()
+		return tryInQueue
+	}
+	outcome.IsBroken = true
+	t.goesAlone = t.goesAlone || turn.HasJoined()
+	if !t.hasStalled && (isWordless || turn.HasJoined() || turn.HidesProxy()) {
+		return tryAlone
+	}
+	return noSecondTry
 }

@@ -29,6 +29,8 @@ type transferWatch struct {
 	alive func(pause time.Duration)
 	// isShared drops what ssh says about the shared connection, and heardOfSharing tells that it did.
 	isShared, heardOfSharing bool
+	// wasRefusedSession is set if the server had no room on that connection.
+	wasRefusedSession bool
 
 	partial []byte
 	kept    strings.Builder
@@ -74,6 +76,7 @@ func (w *transferWatch) take(line string) {
 	}
 	if w.isShared && openssh.IsAboutSharing(line) {
 		w.heardOfSharing = true
+		w.wasRefusedSession = w.wasRefusedSession || openssh.IsSessionRefusal(line)
 		return
 	}
 	var seconds uint32
