@@ -60,7 +60,10 @@ func (r *Root) Convert(ctx context.Context, manifest *convert.Manifest, request 
 	request.Files[gitmodules.FileName] = nil
 	request.Before = append(request.Before, moves, journal.Stage{change})
 	restage, err := r.restage(ctx, request, entries, meta.ConfigPath, meta.SnapshotPath, gitmodules.FileName)
+	if err != nil {
+		return nil, err
+	}
 	restage.IsFirstConversion = r.place == "." && !r.repo.IsGuarded()
 	request.After = append(request.After, journal.Stage{restage})
-	return present, err
+	return present, nil
 }
