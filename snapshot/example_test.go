@@ -27,5 +27,5 @@ func ExampleParse_conflict() {
 	// Output:
 	// true
 	// snapshot:1: the snapshot has an unresolved merge conflict
-	// settle it with: git scmproj snapshot --resolve
+	// resolve it with: git scmproj snapshot --resolve
 }
