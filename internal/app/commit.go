@@ -22,8 +22,6 @@ type Committed struct {
 	Kept commit.KeptPins
 	// Workspace is where it did that.
 	Workspace *workspace.Workspace
-	// HasNoRemote is set if the root has nowhere to publish to.
-	HasNoRemote bool
 }
 
 // Failed reports whether err, which came with c, stopped the command. Commits that could not be pinned do not.
@@ -72,7 +70,7 @@ func (a *App) Commit(ctx context.Context, options CommitOptions) (Committed, err
 		}
 		a.warnOfDropped(report.DroppedPins)
 		kept := commit.ExplainKeptPins(w.Workspace, report.Plans)
-		return Committed{Report: report, Kept: kept, Workspace: w.Workspace, HasNoRemote: w.HasNoRemote(ctx)}, cmp.Or(err, kept.Refusal)
+		return Committed{Report: report, Kept: kept, Workspace: w.Workspace}, cmp.Or(err, kept.Refusal)
 	})
 }
 

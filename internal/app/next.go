@@ -1,6 +1,7 @@
 package app
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -21,14 +22,14 @@ const (
 )
 
 // NextAfterCommit is for a commit that has made something.
-func NextAfterCommit(committed Committed) string {
+func NextAfterCommit(ctx context.Context, committed Committed) string {
 	switch {
 	case committed.IsInSubproject():
 		return "git scmproj commit --top -m MESSAGE"
 	case committed.AwaitsCarrying():
 		// The remark on the kept pin says what is next.
 		return ""
-	case committed.HasNoRemote:
+	case committed.Workspace.HasNoRemote(ctx):
 		return committed.Workspace.AdviseFirstPublish()
 	case committed.NeedsReview:
 		return "git scmproj publish --review"

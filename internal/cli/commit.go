@@ -95,10 +95,10 @@ func (inv *invocation) commit(ctx context.Context, options commitOptions, words 
 	}
 	document := commitDocument{committed.Report, commit.SummarizePins(committed.Plans).Stale, refusalsOf(err)}
 	defer inv.printKeptPins(committed.Kept)
-	return cmp.Or(err, show(inv, document, func() { inv.printCommits(committed, committed.Failed(err)) }))
+	return cmp.Or(err, show(inv, document, func() { inv.printCommits(ctx, committed, committed.Failed(err)) }))
 }
 
-func (inv *invocation) printCommits(committed app.Committed, failed bool) {
+func (inv *invocation) printCommits(ctx context.Context, committed app.Committed, failed bool) {
 	w, report := committed.Workspace, committed.Report
 	inv.printPlacements(report.Branches)
 	var rows []ui.Row
@@ -127,9 +127,9 @@ func (inv *invocation) printCommits(committed app.Committed, failed bool) {
 	case len(report.Commits) == 0:
 		inv.done("Nothing to commit.")
 	case committed.IsInSubproject():
-		inv.done("This is a subproject. To pin it above: " + app.NextAfterCommit(committed))
+		inv.done("This is a subproject. To pin it above: " + app.NextAfterCommit(ctx, committed))
 	default:
-		inv.next(app.NextAfterCommit(committed))
+		inv.next(app.NextAfterCommit(ctx, committed))
 	}
 }
 

@@ -108,12 +108,15 @@ func (l Layout) place(door files.Door, dir string) (err error) {
 	} else {
 		err = door.Move(dir, door, l.RepoPath)
 	}
+	if err != nil {
+		return err
+	}
 	for file, data := range l.Files {
-		if err == nil {
-			err = door.Replace(file, data, 0o666)
+		if err := door.Replace(file, data, 0o666); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
 // RehearseClone is the dry run of a clone to path. It asks the remote, and downloads nothing.

@@ -18,7 +18,7 @@ import (
 )
 
 // The sizes of a pointer file with no extensions, whatever its line ends.
-const leastPointerSize, maxPointerSize = 126, 150
+const minPointerSize, maxPointerSize = 126, 150
 
 // smudges reports whether git-lfs is set up to replace pointers by their content.
 func smudges(config gitconfig.Config) bool {
@@ -71,7 +71,7 @@ func (r *Repository) pointerFiles(ctx context.Context) ([]string, error) {
 	var pointers []string
 	for _, entry := range index.Entries {
 		// The index has no sizes if git had to be asked for it.
-		if size := entry.Stat.Size; size != 0 && (size < leastPointerSize || size > maxPointerSize) || entry.SkipWorktree {
+		if size := entry.Stat.Size; size != 0 && (size < minPointerSize || size > maxPointerSize) || entry.SkipWorktree {
 			continue
 		}
 		if info, err := os.Lstat(r.file(entry.Path)); err != nil || !info.Mode().IsRegular() || info.Size() > maxPointerSize {

@@ -84,12 +84,13 @@ func (t *transferring) inTurn(ctx context.Context, route openssh.Route, mayAsk b
 
 // blameSharing notes in outcome what a failure says of the shared connection.
 func (t *transferring) blameSharing(failed *vcs.NetworkError, turn *openssh.Turn, outcome *openssh.Outcome) secondTry {
+	hasLostMaster := turn.HasLostMaster()
 	// When a master dies, the ssh that git started ends without a word.
-	isWordless := failed.Reason == unreadableRemote || turn.HasLostMaster()
+	isWordless := failed.Reason == unreadableRemote || hasLostMaster
 	if !isWordless && failed.Failure != vcs.Transient {
 		return noSecondTry
 	}
-	if t.watch.wasRefusedSession && !t.hasStalled && !turn.HasLostMaster() {
+	if t.watch.wasRefusedSession && !t.hasStalled && !hasLostMaster {
 		// The shared connection is sound. One who joins then tries a connection of its own, and one who logged in gives up.
 		outcome.HasNoOtherWay = turn.HasJoined()
 		return tryInQueue
