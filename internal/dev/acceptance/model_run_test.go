@@ -185,6 +185,9 @@ func (h *history) checkConfined(command writer, args []string, o outcome) {
 	if command.is(pushes) {
 		allowed = append(allowed, h.server.Path(testkit.RemoteDir))
 	}
+	if command.name == "archive" {
+		allowed = append(allowed, args[slices.Index(args, "-o")+1])
+	}
 	if slices.Contains(args, "--global") {
 		allowed = append(allowed, h.box.Home)
 	}

@@ -18,14 +18,12 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 		if err := r.relinkWorktree(ctx, oldDir); err != nil {
 			return err
 		}
-	} else if worktrees := r.linkedWorktrees(); len(worktrees) > 0 {
-		args := []string{"worktree", "repair", "--"}
-		for _, dir := range worktrees {
-			if inside, err := filepath.Rel(oldDir, dir); err == nil && filepath.IsLocal(inside) && files.Exists(r.file(inside)) {
-				args = append(args, r.file(inside))
-			}
-		}
-		if _, err := r.run(ctx, args...); err != nil {
+	} else if err := r.repairWorktrees(ctx, oldDir, r.dir); err != nil {
+		return err
+	}
+	// A submodule that is not checked out may have worktrees too.
+	for _, store := range gitdir.OfSubmodules(r.gitDir) {
+		if err := r.system.submoduleStore(store).repairWorktrees(ctx, oldDir, r.dir); err != nil {
 			return err
 		}
 	}
@@ -42,6 +40,22 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 		}
 	}
 	return nil
+}
+
+// repairWorktrees reconnects r's linked worktrees, after a directory that held r or some of them was renamed.
+func (r *Repository) repairWorktrees(ctx context.Context, oldDir, newDir string) error {
+	worktrees := r.linkedWorktrees()
+	if len(worktrees) == 0 {
+		return nil
+	}
+	args := []string{"worktree", "repair", "--"}
+	for _, dir := range worktrees {
+		if inside, err := filepath.Rel(oldDir, dir); err == nil && filepath.IsLocal(inside) && files.Exists(filepath.Join(newDir, inside)) {
+			args = append(args, filepath.Join(newDir, inside))
+		}
+	}
+	_, err := r.run(ctx, args...)
+	return err
 }
 
 // relinkGitDir ties together a tree and a git directory that lies outside it, as a submodule's does.

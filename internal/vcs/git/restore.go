@@ -96,7 +96,7 @@ func (r *Repository) checkOutFiles(ctx context.Context, names []string) error {
 		r.door().RemoveEmpty(name)
 	}
 	if config.Bool("core.sparseCheckout", false) {
-		if _, err := r.unhooked().exec(ctx, call{Args: []string{"update-index", "--skip-worktree", "-z", "--stdin"}, Stdin: joinNUL(names)}); err != nil {
+		if err := r.markFiles(ctx, skipWorktree, names); err != nil {
 			return err
 		}
 		return r.reapplySparse(ctx)

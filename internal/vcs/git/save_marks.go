@@ -88,16 +88,40 @@ func (r *Repository) setMarks(ctx context.Context, all map[string]marks) error {
 				paths = append(paths, path)
 			}
 		}
-		if len(paths) == 0 {
-			continue
-		}
-		args := []string{"update-index", option, "-z", "--stdin"}
-		if option == intentToAdd {
-			args = []string{"--literal-pathspecs", "add", "--force", option, "--pathspec-from-file=-", "--pathspec-file-nul"}
-		}
-		if _, err := r.unhooked().exec(ctx, call{Args: args, Stdin: joinNUL(paths)}); err != nil {
+		if err := r.markFiles(ctx, option, paths); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (r *Repository) markFiles(ctx context.Context, option string, paths []string) error {
+	if len(paths) == 0 {
+		return nil
+	}
+	args := []string{"update-index", option, "-z", "--stdin"}
+	if option == intentToAdd {
+		args = []string{"--literal-pathspecs", "add", "--force", option, "--pathspec-from-file=-", "--pathspec-file-nul"}
+	}
+	_, err := r.unhooked().exec(ctx, call{Args: args, Stdin: joinNUL(paths)})
+	return err
+}
+
+// overlookedFiles lists the files that the user has marked skip-worktree.
+func (r *Repository) overlookedFiles(ctx context.Context) ([]string, error) {
+	config, err := r.config(ctx)
+	if err != nil || config.Bool("core.sparseCheckout", false) {
+		return nil, err
+	}
+	index, err := r.index(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var paths []string
+	for _, entry := range index.Entries {
+		if entry.SkipWorktree {
+			paths = append(paths, entry.Path)
+		}
+	}
+	return paths, nil
 }

@@ -32,9 +32,24 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 	}
 	filling, err := r.system.At(dir)
 	if err == nil {
-		_, err = filling.unhooked().execDownloading(ctx, call{Args: []string{"read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"}})
+		err = filling.writeHead(ctx)
 	}
 	return err == nil, err
+}
+
+// writeHead fills an empty tree. git passes over files marked skip-worktree, so their marks are off meanwhile.
+func (r *Repository) writeHead(ctx context.Context) error {
+	overlooked, err := r.overlookedFiles(ctx)
+	if err != nil {
+		return err
+	}
+	if err := r.markFiles(ctx, "--no-skip-worktree", overlooked); err != nil {
+		return err
+	}
+	if _, err := r.unhooked().execDownloading(ctx, call{Args: []string{"read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"}}); err != nil {
+		return err
+	}
+	return r.markFiles(ctx, skipWorktree, slices.DeleteFunc(overlooked, func(path string) bool { return !r.disk().hasFile(path) }))
 }
 
 // TreeOfStore returns the tree that uses the repository which r keeps under name, or "".
