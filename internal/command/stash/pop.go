@@ -25,6 +25,8 @@ type popper struct {
 	report  *Report
 	// places has where each part's repository is now.
 	places map[workspace.ID]string
+	// leftStaged has the staged versions that conflict, and so are still only in the stash.
+	leftStaged []refusal.Reason
 }
 
 // Pop brings a stash back, all or none, and unless it keeps it or has a conflict, drops it. w is the outermost project.
@@ -36,7 +38,7 @@ func Pop(ctx context.Context, w *engine.Writer, number int, keeps bool, request 
 	p := &popper{w: w, request: request, report: newReport(request.DryRun), places: map[workspace.ID]string{}}
 	p.report.Stash = entryOf(w.Workspace, number, all[number])
 	if err := w.Atomically(ctx, func() error {
-		if err := p.restoreAll(ctx, all[number].Parts); err != nil || keeps || len(p.report.Conflicts) > 0 {
+		if err := p.restoreAll(ctx, all[number].Parts); err != nil || keeps || len(p.report.Conflicts)+len(p.leftStaged) > 0 {
 			return err
 		}
 		return drop(ctx, w, all, number, p.places)
@@ -44,7 +46,7 @@ func Pop(ctx context.Context, w *engine.Writer, number int, keeps bool, request 
 		return nil, err
 	}
 	if len(p.report.Conflicts) == 0 {
-		return p.report, nil
+		return p.report, p.explainLeftStaged(number)
 	}
 	var words []string
 	for _, file := range p.report.Conflicts {
@@ -53,9 +55,24 @@ func Pop(ctx context.Context, w *engine.Writer, number int, keeps bool, request 
 	if request.DryRun {
 		return p.report, refusal.New("the stash would be applied with conflicts in "+refusal.List(p.report.Conflicts)+", and would be kept", "")
 	}
-	return p.report, refusal.New("the stash is applied with conflicts in "+refusal.List(p.report.Conflicts)+", and is kept",
-		"resolve each in its file, then: git scmproj stage "+strings.Join(words, " ")+" && git scmproj stash drop "+strconv.Itoa(number)+
-			"\nor take them out again: git scmproj undo")
+	return p.report, &refusal.Error{
+		Summary: "the stash is applied with conflicts in " + refusal.List(p.report.Conflicts) + ", and is kept", Reasons: p.leftStaged,
+		Next: "resolve each in its file, then: git scmproj stage " + strings.Join(words, " ") + " && git scmproj stash drop " + strconv.Itoa(number) +
+			"\nor take them out again: git scmproj undo",
+	}
+}
+
+func (p *popper) explainLeftStaged(number int) error {
+	if len(p.leftStaged) == 0 {
+		return nil
+	}
+	if p.request.DryRun {
+		return &refusal.Error{Summary: "the stash would be applied to the files only, and would be kept", Reasons: p.leftStaged}
+	}
+	return &refusal.Error{
+		Summary: "the stash is applied to the files only, and is kept", Reasons: p.leftStaged,
+		Next: "Once you have what you need: git scmproj stash drop " + strconv.Itoa(number),
+	}
 }
 
 // restoreAll lets the components follow a project's meta files before their own parts come back.
@@ -123,36 +140,55 @@ func (p *popper) plan(ctx context.Context, tree workspace.Tree, part stashes.Par
 	if !isGit {
 		return planUnshelving(ctx, p.w.Workspace, tree, *part.Bazaar)
 	}
-	var merged *vcs.Halt
+	var merged git.StashMerge
 	fits, err := repo.StashFits(ctx, *part.Git)
 	if !fits && err == nil {
-		merged, err = p.merge(ctx, tree.ID, repo, *part.Git)
+		merged, err = p.mergeBoth(ctx, tree, repo, *part.Git)
 	}
 	if err != nil {
 		return nil, err
-	}
-	if merged != nil {
-		for _, file := range merged.Paths() {
-			p.report.Conflicts = append(p.report.Conflicts, path.Join(tree.Path, file))
-		}
 	}
 	edits, err := repo.PlanUnstash(ctx, *part.Git, merged)
 	return &gitstep.Edit{Path: p.w.Place(tree.Path), Edits: edits}, err
 }
 
-// merge joins a stash with HEAD. A clean result is a halt with no conflict.
-func (p *popper) merge(ctx context.Context, id workspace.ID, repo *git.Repository, stash git.Stash) (*vcs.Halt, error) {
+// mergeBoth merges a stash's files and what it had staged, and notes the conflicts.
+func (p *popper) mergeBoth(ctx context.Context, tree workspace.Tree, repo *git.Repository, stash git.Stash) (merged git.StashMerge, err error) {
+	if merged.Files, err = p.merge(ctx, tree.ID, repo, stash.Edits.Head, stash.Commit); err != nil {
+		return merged, err
+	}
+	for _, file := range merged.Files.Paths() {
+		p.report.Conflicts = append(p.report.Conflicts, path.Join(tree.Path, file))
+	}
+	staged, err := repo.StagedApart(ctx, stash)
+	if staged == "" {
+		return merged, err
+	}
+	if merged.Staged, err = p.merge(ctx, tree.ID, repo, stash.Edits.Head, staged); err != nil {
+		return merged, err
+	}
+	if files := merged.Staged.Paths(); len(files) > 0 {
+		p.leftStaged = append(p.leftStaged, refusal.Reason{
+			Subject: tree.Path, Problem: "what you had staged of " + refusal.List(files) + " conflicts with later changes",
+			Next: "see it: git -C " + p.w.PathWord(tree.Path) + " diff " + stash.Edits.Head.Short() + " " + staged.Short(),
+		})
+	}
+	return merged, nil
+}
+
+// merge joins the changes between two commits with HEAD. A clean result is a halt with no conflict.
+func (p *popper) merge(ctx context.Context, id workspace.ID, repo *git.Repository, from, to vcs.Revision) (*vcs.Halt, error) {
 	at, err := repo.Position(ctx)
 	if err != nil {
 		return nil, err
 	}
-	changes, err := repo.Draft(ctx, vcs.Draft{From: stash.Edits.Head, To: stash.Commit, Message: "Stashed changes"})
+	changes, err := repo.Draft(ctx, vcs.Draft{From: from, To: to, Message: "Stashed changes"})
 	if err != nil {
 		return nil, err
 	}
 	joiner := p.w.NewJoiner(p.request.Selection, integrate.JoinPins).Halting(nil)
 	result, err := joiner.Join(ctx, id, repo, integrate.Request{
-		Tip: changes, Base: stash.Edits.Head, Other: at.Revision, Only: []vcs.Revision{changes}, Method: integrate.Rebase, IsTrial: true,
+		Tip: changes, Base: from, Other: at.Revision, Only: []vcs.Revision{changes}, Method: integrate.Rebase, IsTrial: true,
 	})
 	switch halts := joiner.Halts(); {
 	case len(halts) > 1:

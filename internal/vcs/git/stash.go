@@ -1,6 +1,7 @@
 package git
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -78,14 +79,40 @@ func asChanges(paths []string) []vcs.Change {
 	return changes
 }
 
-// PlanUnstash returns the edits that bring a stash back. merged is nil if it fits, and else its merge with HEAD,
-// with or without conflicts. A file that needed no merge comes back exactly, staged as it was.
-func (r *Repository) PlanUnstash(ctx context.Context, s Stash, merged *vcs.Halt) (Edits, error) {
+// A StashMerge is a stash merged with HEAD, with or without conflicts.
+type StashMerge struct {
+	// Files is nil if the stash fits. Staged is nil unless StagedApart has a commit.
+	Files, Staged *vcs.Halt
+}
+
+// StagedApart returns the commit of what a stash had staged, if that has a version which neither HEAD nor the
+// file had. Merging only the files would lose it.
+func (r *Repository) StagedApart(ctx context.Context, s Stash) (vcs.Revision, error) {
+	parents, err := r.Parents(ctx, s.Commit)
+	if err != nil {
+		return "", err
+	}
+	staged := parents[len(parents)-1]
+	sinceHead, err := r.treeDiff(ctx, s.Edits.Head, staged)
+	if err != nil {
+		return "", err
+	}
+	untilFiles, err := r.treeDiff(ctx, staged, s.Commit)
+	for path, d := range untilFiles {
+		if _, isStaged := sinceHead[path]; isStaged && isBlob(d.From) {
+			return staged, nil
+		}
+	}
+	return "", err
+}
+
+// PlanUnstash returns the edits that bring a stash back. A file that needed no merge comes back exactly.
+func (r *Repository) PlanUnstash(ctx context.Context, s Stash, merged StashMerge) (Edits, error) {
 	wanted := map[string]FileState{}
 	for _, file := range s.Edits.Files {
 		wanted[file.Path] = file.From
 	}
-	if merged != nil {
+	if merged.Files != nil {
 		if err := r.mergeInto(ctx, wanted, s, merged); err != nil {
 			return Edits{}, err
 		}
@@ -96,16 +123,22 @@ func (r *Repository) PlanUnstash(ctx context.Context, s Stash, merged *vcs.Halt)
 	return r.planEdits(ctx, wanted)
 }
 
-func (r *Repository) mergeInto(ctx context.Context, wanted map[string]FileState, s Stash, merged *vcs.Halt) error {
-	var trees [4]map[string]difference
-	for i, rev := range []vcs.Revision{s.Edits.Head, s.Commit, merged.Onto, merged.Files} {
+func (r *Repository) mergeInto(ctx context.Context, wanted map[string]FileState, s Stash, both StashMerge) error {
+	merged, inIndex := both.Files, cmp.Or(both.Staged, &vcs.Halt{Files: both.Files.Onto})
+	var trees [5]map[string]difference
+	for i, rev := range []vcs.Revision{s.Edits.Head, s.Commit, merged.Onto, merged.Files, inIndex.Files} {
 		var err error
 		if trees[i], err = r.treeDiff(ctx, "", rev); err != nil {
 			return err
 		}
 	}
-	then, stashed, now, result := trees[0], trees[1], trees[2], trees[3]
+	then, stashed, now, result, staged := trees[0], trees[1], trees[2], trees[3], trees[4]
 	paths, err := r.PathsOf(ctx, merged)
+	for path := range staged {
+		if staged[path] != now[path] {
+			paths = append(paths, path)
+		}
+	}
 	for _, path := range sortedSet(append(paths, s.Edits.Paths()...)) {
 		exact, isStashed := wanted[path]
 		state := checkedOut(result[path].To)
@@ -115,6 +148,8 @@ func (r *Repository) mergeInto(ctx context.Context, wanted map[string]FileState,
 			state.Index = merged.Conflicts[path]
 		case isStashed && now[path] == then[path] && result[path] == stashed[path]:
 			state = exact
+		case staged[path] != now[path] && inIndex.Conflicts[path] == "":
+			state.Index = checkedOut(staged[path].To).Index
 		case isUnstaged:
 			state.Index = checkedOut(now[path].To).Index
 		}
