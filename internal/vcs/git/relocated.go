@@ -2,7 +2,9 @@ package git
 
 import (
 	"context"
+	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
@@ -43,19 +45,39 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 }
 
 // repairWorktrees reconnects r's linked worktrees, after a directory that held r or some of them was renamed.
+// git worktree repair cannot follow a relative link that far, and before 2.31 fails if both ends have moved.
 func (r *Repository) repairWorktrees(ctx context.Context, oldDir, newDir string) error {
-	worktrees := r.linkedWorktrees()
-	if len(worktrees) == 0 {
-		return nil
-	}
-	args := []string{"worktree", "repair", "--"}
-	for _, dir := range worktrees {
-		if inside, err := filepath.Rel(oldDir, dir); err == nil && filepath.IsLocal(inside) && files.Exists(filepath.Join(newDir, inside)) {
-			args = append(args, filepath.Join(newDir, inside))
+	oldDir, newDir = files.RealPathToBe(oldDir), files.RealPath(newDir)
+	for _, name := range r.worktreeNames() {
+		gitDir := files.RealPath(r.own(worktreesDir + "/" + name))
+		way, err := os.ReadFile(filepath.Join(gitDir, "gitdir"))
+		if connected, _ := treeOf(gitDir); err != nil || connected != "" || name == scratchName {
+			continue
+		}
+		tree := filepath.Dir(filepath.FromSlash(strings.TrimRight(string(way), "\r\n")))
+		if !filepath.IsAbs(tree) {
+			tree = filepath.Join(afterRename(gitDir, newDir, oldDir), tree)
+		}
+		if moved := afterRename(tree, oldDir, newDir); files.Exists(moved) {
+			tree = moved
+		}
+		// The worktree may be gone, and another's in its place.
+		if link, err := gitdir.ReadPointer(filepath.Join(tree, ".git"), "gitdir: "); err != nil || filepath.Base(link) != name {
+			continue
+		}
+		if err := r.system.reconnect(ctx, gitDir, tree, true); err != nil {
+			return err
 		}
 	}
-	_, err := r.run(ctx, args...)
-	return err
+	return nil
+}
+
+// afterRename returns where a path is once the directory from is called to.
+func afterRename(path, from, to string) string {
+	if inside, err := filepath.Rel(from, path); err == nil && filepath.IsLocal(inside) {
+		return filepath.Join(to, inside)
+	}
+	return path
 }
 
 // relinkGitDir ties together a tree and a git directory that lies outside it, as a submodule's does.

@@ -136,19 +136,6 @@ func (r *Repository) allGitDirs() []string {
 	return gitDirs
 }
 
-// linkedWorktrees lists the directories of the other trees that keep their history here.
-func (r *Repository) linkedWorktrees() []string {
-	entries, _ := os.ReadDir(r.own(worktreesDir))
-	var dirs []string
-	for _, entry := range entries {
-		dotGit, err := gitdir.ReadPointer(r.own("worktrees/"+entry.Name()+"/gitdir"), "")
-		if err == nil && entry.Name() != scratchName {
-			dirs = append(dirs, filepath.Dir(dotGit))
-		}
-	}
-	return dirs
-}
-
 // branchesElsewhere lists the branches that other worktrees have checked out, or are rebasing.
 func (r *Repository) branchesElsewhere(ctx context.Context, current string) ([]string, error) {
 	gitDirs := r.allGitDirs()
