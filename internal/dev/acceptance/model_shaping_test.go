@@ -50,11 +50,11 @@ func (h *history) checkoutOne() {
 	}
 }
 
-// checkComponents passes over those that the user has overridden.
+// checkComponents passes over those that the user has overridden or patched.
 func (h *history) checkComponents(entries []entry, base string, mayKeepCommits bool) {
 	overridden := parseProject(h.textOf(base, testkit.LocalFile), "")
 	for _, e := range entries {
-		if indexOf(overridden, e.name) >= 0 || e.has("revision") || e.pin == "" {
+		if indexOf(overridden, e.name) >= 0 || e.has("revision") || e.has("carry-patches") || e.pin == "" {
 			continue
 		}
 		l, dir := h.libraryOf(e), path.Join(base, e.path)
