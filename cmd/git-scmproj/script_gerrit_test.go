@@ -65,7 +65,7 @@ func closeChange(s script, args []string) {
 		git("cherry-pick", "--ff", change.Current())
 	case "cherry-pick":
 		git("cherry-pick", change.Current())
-		git("commit", "--amend", "--no-edit", "--trailer", "Reviewed-on: https://review.example.com/c/"+args[2])
+		git("commit", "--amend", "--message", git("log", "-1", "--format=%B")+"\nReviewed-on: https://review.example.com/c/"+args[2])
 	default:
 		s.require(false)
 	}

@@ -27,7 +27,7 @@ func (r *Repository) Exposed(ctx context.Context, paths []string) ([]string, err
 }
 
 // Ignored lists the ignored files and the user's own in the git directory, here and in the submodules. A
-// directory of nothing else is one entry that ends in a slash.
+// directory of nothing else may be one entry that ends in a slash.
 func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
 	ignored, err := r.ownIgnored(ctx)
 	if err != nil {
@@ -52,7 +52,12 @@ func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
 
 // ownIgnored is Ignored without the submodules.
 func (r *Repository) ownIgnored(ctx context.Context) ([]string, error) {
-	out, err := r.run(ctx, "ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory")
+	args := []string{"ls-files", "-z", "--others", "--ignored", "--exclude-standard"}
+	// With --directory, git before 2.32 leaves out what is ignored inside an untracked directory.
+	if canFold, _ := r.system.program().IsAtLeast(ctx, 2, 32); canFold {
+		args = append(args, "--directory")
+	}
+	out, err := r.run(ctx, args...)
 	return slices.DeleteFunc(splitNUL(out), r.disk().isOnlyForSearch), err
 }
 

@@ -13,7 +13,7 @@ import (
 
 // RunHook runs the hook in file, if there is one, and any that the settings give for the event of that name.
 func (s Site) RunHook(ctx context.Context, file string, args ...string) error {
-	hasCommand, err := s.isAtLeast(ctx, 2, 36)
+	hasCommand, err := s.IsAtLeast(ctx, 2, 36)
 	if err != nil {
 		return err
 	}

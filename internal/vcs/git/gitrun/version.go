@@ -31,7 +31,8 @@ func (g Git) Version(ctx context.Context) (string, error) {
 	return version, err
 }
 
-func (g Git) isAtLeast(ctx context.Context, major, minor int) (bool, error) {
+// IsAtLeast reports whether git has that version or a later one.
+func (g Git) IsAtLeast(ctx context.Context, major, minor int) (bool, error) {
 	version, err := g.Version(ctx)
 	if err != nil {
 		return false, err
