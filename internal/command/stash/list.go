@@ -1,7 +1,9 @@
 package stash
 
 import (
+	"path"
 	"reflect"
+	"slices"
 	"strconv"
 	"time"
 
@@ -51,9 +53,23 @@ func List(w *workspace.Workspace) ([]*Entry, error) {
 func entryOf(w *workspace.Workspace, number int, stash stashes.Stash) *Entry {
 	entry := &Entry{Name: "stash@{" + strconv.Itoa(number) + "}", Message: stash.Message, Time: stash.Time}
 	for _, part := range stash.Parts {
-		entry.Repositories = append(entry.Repositories, Share{Path: w.PathOf(part.Place), Files: part.Paths()})
+		entry.Repositories = append(entry.Repositories, Share{Path: w.PathOf(part.Place), Files: filesOf(part)})
 	}
 	return entry
+}
+
+// filesOf counts a directory of a Bazaar tree only if nothing in it is stashed, as status does.
+func filesOf(part stashes.Part) []string {
+	if part.Git != nil {
+		return part.Paths()
+	}
+	isParent := map[string]bool{}
+	for _, file := range part.Paths() {
+		for dir := path.Dir(file); !isParent[dir]; dir = path.Dir(dir) {
+			isParent[dir] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(part.Paths()), func(file string) bool { return isParent[file] })
 }
 
 // readRequiring returns all stashes, and refuses if none has that number.

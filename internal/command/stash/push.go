@@ -12,6 +12,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/sys/parallel"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/bzr"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/engine"
@@ -107,6 +108,9 @@ func planPart(ctx context.Context, w *workspace.Workspace, tree workspace.Tree, 
 	if repo, isGit := git.From(tree.Repo); isGit {
 		stash, err := repo.PlanStash(ctx, paths, message)
 		part.Git = &stash
+		return part, err
+	}
+	if paths, err = tree.Repo.(*bzr.Repository).WithChangedParents(ctx, paths); err != nil {
 		return part, err
 	}
 	move, _, err := tree.Repo.Prepare(ctx, vcs.Goal{Revision: at.Revision})

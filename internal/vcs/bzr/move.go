@@ -6,6 +6,8 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
@@ -53,6 +55,16 @@ func entryOf(kind string) vcs.Entry {
 func (r *Repository) Save(ctx context.Context, paths []string) (vcs.Saved, error) {
 	name, err := ask[string](ctx, r, "save", pathsArgs{paths})
 	return vcs.Saved{Name: name, Paths: paths}, err
+}
+
+// WithChangedParents adds the directories above paths that were themselves added, removed or renamed. Changes
+// leaves those out, but Bazaar versions them, so a tree is clean only once they are set aside too.
+func (r *Repository) WithChangedParents(ctx context.Context, paths []string) ([]string, error) {
+	if !slices.ContainsFunc(paths, func(path string) bool { return strings.Contains(path, "/") }) {
+		return paths, nil
+	}
+	parents, err := ask[[]string](ctx, r, "changed_parents", pathsArgs{paths})
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(paths, parents)))), err
 }
 
 // Unsave implements vcs.Mover.

@@ -108,16 +108,37 @@ func TestAnyMoveKeepsWorkAndCanBeTakenBack(t *testing.T) {
 			for range 1 + e.random.IntN(3) {
 				e.edit("tree", "mine")
 			}
+			if e.brz.Run("tree", "status").Code != 0 {
+				t.Skip("Breezy itself cannot make sense of this tree")
+			}
+			e.checkStash(r, from)
 			e.checkMove(r, from, to)
 		})
 	}
 }
 
+// checkStash sets all changes aside and brings them back, by the calls that a stash makes.
+func (w *world) checkStash(r vcs.Repository, at vcs.Revision) {
+	t, ctx, tree := w.t, w.t.Context(), r.(*Repository)
+	before := w.state("tree")
+	var paths []string
+	for _, change := range must(tree.ChangesByFile(ctx))(t) {
+		paths = append(paths, change.Path)
+	}
+	if len(paths) == 0 {
+		return
+	}
+	move, _ := w.prepare(r, at)
+	move.Saved = new(must(r.Save(ctx, must(tree.WithChangedParents(ctx, paths))(t)))(t))
+	w.Check(r.Revert(ctx, move))
+	w.Check(r.Apply(ctx, move))
+	equal(t, "the changes that are left", len(must(r.Changes(ctx))(t)), 0)
+	w.Check(r.Revert(ctx, move))
+	w.sameState("tree", before)
+}
+
 func (w *world) checkMove(r vcs.Repository, from, to vcs.Revision) {
 	t, ctx := w.t, w.t.Context()
-	if w.brz.Run("tree", "status").Code != 0 {
-		t.Skip("Breezy itself cannot make sense of this tree")
-	}
 	before, was := w.state("tree"), w.leaves("tree")
 	equal(t, "there are changes", len(must(r.Changes(ctx))(t)) > 0, before["(status)"] != "")
 	move, impact := w.prepare(r, to)

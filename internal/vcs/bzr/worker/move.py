@@ -64,9 +64,16 @@ class Step:
         if not finished and not any(self._was_reached(rewrite, path) for path in rewrite.pending):
             return Rewrite(self.repo, {}), []
         in_the_way = rewrite.bystanders() | {p for p in rewrite.pending if not self._was_reached(rewrite, p)}
-        if finished:
+        if finished and not self._is_versioned_as_saved():
             in_the_way |= {p for p in paths if self._restaged(p, self.new)}
         return rewrite, sorted(in_the_way)
+
+    def _is_versioned_as_saved(self) -> bool:
+        """Whether the inventory has a stash's own additions, removals and renames. Those are no newer work.
+
+        A stash stays at one revision, so only the inventory tells whether its changes are in the tree.
+        """
+        return self.start == self.end and not any(self._restaged(p, self.saved.entries) for p in self.saved.entries)
 
     def _was_reached(self, rewrite, path):
         """Whether path is as the move, or its reversal, could have left it."""

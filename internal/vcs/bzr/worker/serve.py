@@ -11,13 +11,13 @@ import breezy
 from breezy import errors, lockdir, trace, ui
 from breezy.controldir import ControlDir
 
-from . import commit, history, move, patch, publish, recording, relocate, replay, saved, status, transfer, work
+from . import commit, history, move, patch, publish, recording, relocate, replay, saved, stash, status, transfer, work
 from .failure import Failure
 from .repo import Repo
 
 OPERATIONS = {
     operation.__name__: operation
-    for module in (commit, history, move, patch, publish, recording, relocate, replay, saved, status, transfer, work)
+    for module in (commit, history, move, patch, publish, recording, relocate, replay, saved, stash, status, transfer, work)
     for operation in module.OPERATIONS
 }
 
