@@ -32,6 +32,8 @@ type Join struct {
 	NoFastForward bool
 	// Unsigned is for a result that is only looked at: the user is not asked for their key.
 	Unsigned bool
+	// Anonymous is for one whose commits the user has not asked for either: it needs no identity.
+	Anonymous bool
 
 	// File, if set, is merged by MergeFile where both sides changed it, and differently: once for a
 	// merge, and for each such commit of a rebase. Sides.This is always the user's. MergeFile may call

@@ -27,7 +27,9 @@ func (p *puller) carryChanges(ctx context.Context, stash vcs.Stasher, request *e
 	if slices.ContainsFunc(impact.Overwritten, func(file string) bool { return !p.isEdit(ctx, file, impact, move.From.Revision, changes) }) {
 		return nil
 	}
-	merged, err := p.joiner.Join(ctx, p.w.ID, repo, integrate.Request{Tip: changes, Base: move.From.Revision, Other: goal.Revision, Method: integrate.Rebase})
+	merged, err := p.joiner.Join(ctx, p.w.ID, repo, integrate.Request{
+		Tip: changes, Base: move.From.Revision, Other: goal.Revision, Method: integrate.Rebase, IsTrial: true,
+	})
 	if err != nil {
 		return integrate.Advice{
 			Clash: "your uncommitted changes conflict with what comes in,", Instead: "commit or stash them, then run this command again",

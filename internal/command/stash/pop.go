@@ -182,7 +182,7 @@ func (p *popper) merge(ctx context.Context, id workspace.ID, repo *git.Repositor
 	if err != nil {
 		return nil, err
 	}
-	changes, err := repo.Draft(ctx, vcs.Draft{From: from, To: to, Message: "Stashed changes"})
+	changes, err := repo.ForTrials().Draft(ctx, vcs.Draft{From: from, To: to, Message: "Stashed changes"})
 	if err != nil {
 		return nil, err
 	}

@@ -10,12 +10,11 @@ import (
 
 // Uncommitted makes a commit on HEAD, on no branch, of the tracked files as they are on disk.
 func (r *Repository) Uncommitted(ctx context.Context) (vcs.Revision, error) {
-	stash, err := r.unhooked().run(ctx, "-c", "core.safecrlf=false", "stash", "create")
+	stash, err := r.ForTrials().unhooked().run(ctx, "-c", "core.safecrlf=false", "stash", "create")
 	if stash == "" || err != nil {
 		return "", err
 	}
-	id, err := r.run(ctx, "commit-tree", "-m", "Uncommitted changes", "-p", "HEAD", stash+"^{tree}")
-	return vcs.Revision(id), err
+	return r.commitForUs(ctx, vcs.Revision(stash), "Uncommitted changes", "HEAD")
 }
 
 // AsCheckedOut returns a file of rev with the line ends and filters of this tree.

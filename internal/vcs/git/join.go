@@ -8,6 +8,9 @@ import (
 
 // Join implements vcs.Joins, in a scratch worktree.
 func (r *Repository) Join(ctx context.Context, j vcs.Join) (result vcs.Revision, rebased bool, err error) {
+	if j.Anonymous {
+		r = r.ForTrials()
+	}
 	if j.Rebase {
 		result, err = r.rebase(ctx, j)
 	} else {

@@ -82,7 +82,7 @@ func (j *Joiner) Join(ctx context.Context, id state.ID, repo vcs.Repository, r R
 	}
 	join := vcs.Join{
 		Tip: r.Tip, Base: r.Base, Other: r.Other, Only: r.Only, NoFastForward: r.NoFastForward, Unsigned: j.isTrial || r.IsTrial,
-		Message: cmp.Or(r.Message, "Merge the pinned revision "+r.Other.Short()),
+		Message: cmp.Or(r.Message, "Merge the pinned revision "+r.Other.Short()), Anonymous: r.IsTrial,
 	}
 	if join.Rebase, err = WouldRebase(ctx, repo, r); err != nil {
 		return result, err

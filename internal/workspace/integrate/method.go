@@ -23,7 +23,7 @@ type Request struct {
 	Message string
 	// NoFastForward makes a merge even where Other contains Tip.
 	NoFastForward bool
-	// IsTrial says that no branch will get the result.
+	// IsTrial says that no branch will get the result, which so needs neither the user's name nor their key.
 	IsTrial bool
 }
 

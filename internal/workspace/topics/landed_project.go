@@ -63,7 +63,7 @@ func filesLandedOn(ctx context.Context, repo *git.Repository, fork, tip, onto vc
 	if err = cmp.Or(err, errBefore); err != nil || before == after {
 		return err == nil
 	}
-	squashed, err := repo.Draft(ctx, vcs.Draft{From: fork, To: after, Message: "The topic without its pins"})
+	squashed, err := repo.ForTrials().Draft(ctx, vcs.Draft{From: fork, To: after, Message: "The topic without its pins"})
 	if err != nil {
 		return false
 	}
