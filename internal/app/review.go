@@ -38,6 +38,15 @@ func (a *App) Log(ctx context.Context, revisions []string) ([]*review.History, e
 	return review.Log(ctx, w, survey, a.Selection, span)
 }
 
+// HasRevision reports whether Log would take name for a revision of the root.
+func (a *App) HasRevision(ctx context.Context, name string) bool {
+	w, err := a.Open(ctx)
+	if err == nil {
+		_, err = review.ParseRevisions(ctx, w, []string{name})
+	}
+	return err == nil
+}
+
 // LogAsMarkdown words what Log has returned as a pull request's description does.
 func (a *App) LogAsMarkdown(ctx context.Context, histories []*review.History) (string, error) {
 	w, err := a.Open(ctx)

@@ -31,6 +31,8 @@ type invocation struct {
 	dryRun  bool
 	offline bool
 	verbose bool
+	// afterN holds each number that followed a -n, and was read as a count.
+	afterN []string
 
 	started bool
 	// entry is made when a command first needs it.

@@ -18,30 +18,41 @@ type logDocument struct {
 
 func newLogCommand(inv *invocation) *cobra.Command {
 	var format string
+	var count maxCount
 	cmd := &cobra.Command{
-		Use:   "log [REV[..REV]]",
+		Use:   "log [-n N] [REV[..REV]]",
 		Short: "List the commits in all repositories between two revisions",
 		Long: `List the commits that the components have beyond their pins. With REV, list all
 commits since that revision of the root, and with A..B those between two. A
 minus marks a commit that a pin has lost.`,
 		Example: `  git scmproj log
+  git scmproj log -n 3 v1.0
   git scmproj log --format markdown v1.0..v1.1`,
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE:              func(cmd *cobra.Command, args []string) error { return inv.log(cmd.Context(), format, args) },
+		RunE:              func(cmd *cobra.Command, args []string) error { return inv.log(cmd.Context(), format, count, args) },
 	}
 	cmd.Flags().StringVar(&format, "format", "text", "print as `FORMAT`: text, or markdown as in a pull request, with links if the forge is known")
+	addMaxCountFlag(cmd, &count, "commits of each repository")
 	completeFlag(cmd, "format", "text", "markdown")
 	return cmd
 }
 
-func (inv *invocation) log(ctx context.Context, format string, args []string) error {
+func (inv *invocation) log(ctx context.Context, format string, count maxCount, args []string) error {
 	if format != "text" && format != "markdown" {
 		return usageError("--format is text or markdown")
+	}
+	// "log -n 3" is also --dry-run and a revision, which scripts may rely on.
+	if number := first(inv.afterN); len(args) == 0 && len(inv.afterN) == 1 && isDigits(number) && inv.app().HasRevision(ctx, number) {
+		inv.console.Note(number + " is read as a revision, since the root has one of that name. For a count: git scmproj log --max-count " + number)
+		count, args = maxCount{}, inv.afterN
 	}
 	histories, err := inv.app().Log(ctx, args)
 	if err != nil {
 		return err
+	}
+	for _, history := range histories {
+		history.Commits, history.Lost = newest(history.Commits, count), newest(history.Lost, count)
 	}
 	return showOrFail(inv, logDocument{histories}, func() error {
 		if format == "text" {

@@ -52,7 +52,7 @@ func execute(ctx context.Context, console *ui.Console, args []string) int {
 	inv := &invocation{console: console}
 	console.Place.Typed = refusal.Words(args...)
 	root := newRootCommand(inv, args...)
-	root.SetArgs(args)
+	root.SetArgs(inv.spellOutCounts(root, args))
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil && inv.entry != nil {
 		err = inv.entry.RunSetupSteps(ctx)

@@ -113,8 +113,9 @@ func parseStash(word string) (int, error) {
 }
 
 func newStashListCommand(inv *invocation) *cobra.Command {
-	return &cobra.Command{
-		Use:     "list",
+	var count maxCount
+	cmd := &cobra.Command{
+		Use:     "list [-n N]",
 		Short:   "List the stashes",
 		Long:    `List the stashes, newest first, with the repositories that each is in.`,
 		Example: `  git scmproj stash list`,
@@ -124,6 +125,7 @@ func newStashListCommand(inv *invocation) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			entries = newest(entries, count)
 			return show(inv, stashListDocument{entries}, func() {
 				for _, entry := range entries {
 					var paths []string
@@ -135,6 +137,8 @@ func newStashListCommand(inv *invocation) *cobra.Command {
 			})
 		},
 	}
+	addMaxCountFlag(cmd, &count, "stashes")
+	return cmd
 }
 
 type stashListDocument struct {
