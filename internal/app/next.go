@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"fmt"
+	"path"
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/command/commit"
@@ -11,6 +12,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/command/update"
 	"github.com/scmproj/git-scmproj/internal/convert/importer"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
+	"github.com/scmproj/git-scmproj/meta"
 )
 
 // The functions here say what to type after a command that has succeeded. Each returns "" if there is nothing.
@@ -60,6 +63,20 @@ func NextAfterUpdate(report *update.Report) string {
 		return commitCommand
 	}
 	return ""
+}
+
+// NextAfterResolve is for a command that has chosen versions.
+func NextAfterResolve(changed Changed) string {
+	if len(changed.Versions.Files) == 0 || !changed.hasRepository {
+		return ""
+	}
+	for file := range changed.Versions.Files {
+		if !relpath.Within(file, path.Dir(meta.Dir)) {
+			// Only the meta files go into a commit unstaged, and this is another tool's manifest or lock file.
+			return "git scmproj commit -a -m MESSAGE"
+		}
+	}
+	return commitCommand
 }
 
 // NextAfterSequence is for a rebase, merge, revert or cherry-pick that has moved something.

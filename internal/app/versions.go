@@ -27,6 +27,8 @@ type SolveOptions struct {
 type Changed struct {
 	*engine.Result
 	Versions *resolver.Resolution
+	// hasRepository is set with Versions, if the root is a repository, in which commit can record them.
+	hasRepository bool
 }
 
 func (a *App) versions(solving SolveOptions) versions.Chooser {
@@ -76,7 +78,8 @@ func (a *App) resolve(ctx context.Context, w *engine.Writer, solving SolveOption
 	if err != nil {
 		return Changed{Result: result}, err
 	}
-	if w.Home.Repo == nil && len(plan.Packages) > 0 {
+	makesRepository := w.Home.Repo == nil && len(plan.Packages) > 0
+	if makesRepository {
 		a.note("This directory becomes a git repository, so that git add passes over the dependencies.")
 		if !a.DryRun {
 			err = versions.MakeRepository(ctx, w)
@@ -87,7 +90,7 @@ func (a *App) resolve(ctx context.Context, w *engine.Writer, solving SolveOption
 			a.note(kept.Name + " stays, since others require it: git scmproj why " + refusal.Word(kept.Name))
 		}
 	}
-	return Changed{Result: result, Versions: plan.Resolution}, err
+	return Changed{Result: result, Versions: plan.Resolution, hasRepository: w.Repo != nil || makesRepository}, err
 }
 
 // CheckResolved changes nothing. Where the pins are not what the manifests ask for, it returns both a list and a refusal.

@@ -97,5 +97,6 @@ func (inv *invocation) reportResolved(changed app.Changed, err error) error {
 		default:
 			inv.done("Resolved and pinned " + packages + ".")
 		}
+		inv.next(app.NextAfterResolve(changed))
 	})
 }
