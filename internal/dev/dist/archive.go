@@ -19,11 +19,9 @@ import (
 func (r *release) writeArchive(p platform, binary string) error {
 	tree := filepath.Join(filepath.Dir(binary), "archive")
 	prefix := filepath.Join(tree, program)
-	docs := filepath.Join(prefix, "share", "doc", program)
 	err := errors.Join(
 		os.CopyFS(filepath.Join(prefix, "share"), os.DirFS(filepath.Join(r.workDir, "share"))),
-		os.CopyFS(filepath.Join(docs, "docs"), os.DirFS("docs")),
-		copyFile("README.md", docs, 0o644), copyFile("LICENSE", docs, 0o644), copyFile(binary, filepath.Join(prefix, "bin"), 0o755),
+		copyFile(binary, filepath.Join(prefix, "bin"), 0o755),
 	)
 	if err != nil {
 		return err

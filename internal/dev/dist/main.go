@@ -61,6 +61,9 @@ func run(outDir string, platforms []string) (err error) {
 	if _, err := output([]string{"CGO_ENABLED=0"}, "go", "run", "./cmd/"+program, "install-manual", r.workDir); err != nil {
 		return err
 	}
+	if err := copyDocs(filepath.Join(r.workDir, "share", "doc", program)); err != nil {
+		return err
+	}
 	for _, name := range platforms {
 		system, arch, ok := strings.Cut(name, "/")
 		if !ok {

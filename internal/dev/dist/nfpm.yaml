@@ -18,6 +18,5 @@ contents:
   # Debian's zsh does not look in /usr/share/zsh/site-functions.
   - {src: "${SHARE}/zsh/site-functions/_git-scmproj", dst: /usr/share/zsh/vendor-completions/_git-scmproj, expand: true}
   - {src: "${SHARE}/fish/vendor_conf.d/git-scmproj.fish", dst: /usr/share/fish/vendor_conf.d/git-scmproj.fish, expand: true}
-  - {src: README.md, dst: /usr/share/doc/git-scmproj/README.md}
-  - {src: docs, dst: /usr/share/doc/git-scmproj/docs, type: tree}
+  - {src: "${SHARE}/doc/git-scmproj", dst: /usr/share/doc/git-scmproj, type: tree, expand: true}
   - {src: LICENSE, dst: /usr/share/doc/git-scmproj/copyright}

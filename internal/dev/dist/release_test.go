@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -74,5 +75,28 @@ func TestThePackagesGiveAWorkingProgram(t *testing.T) {
 			t.Errorf("the .deb lacks %s", file)
 		}
 	}
+	box.Must(".", "tar", "-xzf", "dist/"+name+".tar.gz")
+	checkLinks(t, box.Path("root", "usr", "share", "doc", "git-scmproj"))
+	checkLinks(t, box.Path("git-scmproj", "share", "doc", "git-scmproj"))
 	tryAsANewUser(box, box.Path("root", "usr", "bin"), commit)
+}
+
+// checkLinks asks that no link of an installed manual is dead.
+func checkLinks(t *testing.T, dir string) {
+	t.Helper()
+	err := filepath.WalkDir(dir, func(name string, _ fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		targets, err := linkTargets(filepath.ToSlash(name))
+		for _, target := range targets {
+			if _, err := os.Stat(target); err != nil {
+				t.Errorf("%s has a dead link: %v", name, err)
+			}
+		}
+		return err
+	})
+	if err != nil {
+		t.Error(err)
+	}
 }
