@@ -14,6 +14,9 @@ import (
 // printResult is printActions, and in a dry run prints the diffs too.
 func (inv *invocation) printResult(result *engine.Result) {
 	inv.printActions(result.Actions)
+	for _, sentence := range result.Remarks {
+		inv.printRows([]ui.Row{{{Text: sentence}}})
+	}
 	if result.DryRun {
 		for _, file := range result.Files {
 			inv.console.Diff(file.Diff)
@@ -29,7 +32,7 @@ func (inv *invocation) printResult(result *engine.Result) {
 func (inv *invocation) printActions(actions []engine.Action) {
 	rows := make([]ui.Row, len(actions))
 	for i, action := range actions {
-		rows[i] = ui.Row{{Text: action.Path, Style: ui.Bold}, actionCell(action.Kind, inv.dryRun), {Text: actionDetail(action)}}
+		rows[i] = ui.Row{{Text: action.Path, Style: ui.Bold}, inv.outcomeCell(action), {Text: actionDetail(action)}}
 	}
 	inv.printRows(rows)
 	for _, action := range actions {
@@ -37,6 +40,14 @@ func (inv *invocation) printActions(actions []engine.Action) {
 			inv.console.Tell(action.Path + ": " + note)
 		}
 	}
+}
+
+// outcomeCell tells a change of branch from a move, for which the JSON has one word.
+func (inv *invocation) outcomeCell(action engine.Action) ui.Cell {
+	if action.Kind == engine.Moved && action.From == action.To && action.OldBranch != action.Branch {
+		return inv.verbCell("switched", "switch")
+	}
+	return actionCell(action.Kind, inv.dryRun)
 }
 
 func actionCell(kind engine.ActionKind, dryRun bool) ui.Cell {
@@ -73,7 +84,8 @@ func actionDetail(action engine.Action) string {
 	parts.add(position != "", position)
 	parts.add(action.OldPath != "", "from "+action.OldPath)
 	parts.add(action.URL != "", "origin is now "+action.URL)
-	parts.add(action.Kind == engine.Parked, "returns when the project lists it again")
+	parts.add(action.Kind == engine.Parked && !action.WasAdded, "returns when the project lists it again")
+	parts.add(action.WasAdded, "was not here before; kept until it is needed again")
 	parts.add(action.Unknown, "any components of its own are unknown until then")
 	return parts.String()
 }

@@ -76,13 +76,21 @@ func (inv *invocation) reportCheckout(result *engine.Result, err error) error {
 	})
 }
 
+// allOf starts a sentence on two or more things.
+func allOf(count int, noun string) string {
+	if count == 2 {
+		return "Both " + noun + "s"
+	}
+	return "All " + refusal.Count(count, noun)
+}
+
 // atRevision words how many components are where they should be.
 func atRevision(count, total int) string {
 	switch {
 	case total == 1:
 		return strconv.Itoa(count) + " of 1 component is at its revision"
 	case count == total:
-		return "All " + refusal.Count(total, "component") + " are at their revision"
+		return allOf(total, "component") + " are at their revision"
 	case count == 1:
 		return "1 of " + refusal.Count(total, "component") + " is at its revision"
 	default:

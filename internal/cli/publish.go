@@ -171,7 +171,7 @@ func pinsSummary(report *publish.Report, merged bool) string {
 	case asked == 1:
 		return "1 pin is " + state + "."
 	case asked == len(report.Pins):
-		return "All " + strconv.Itoa(asked) + " pins are " + state + "."
+		return allOf(asked, "pin") + " are " + state + "."
 	default:
 		return strconv.Itoa(asked) + " pins are " + state + "."
 	}

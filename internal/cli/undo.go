@@ -70,6 +70,7 @@ func (inv *invocation) reportReplayed(verb, did string, played []engine.Replayed
 		document.Actions = append(document.Actions, operation.Result.Actions...)
 		document.Files = append(document.Files, operation.Result.Files...)
 		document.Untold = append(document.Untold, operation.Result.Untold...)
+		document.Remarks = append(document.Remarks, operation.Result.Remarks...)
 		if operation.ID != 0 {
 			document.Operations = append(document.Operations, operation.ID)
 		}

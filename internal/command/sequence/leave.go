@@ -148,7 +148,10 @@ func (r *run) takeExits(ctx context.Context, exits []*exit, note journal.Step, r
 		if err != nil {
 			return err
 		}
-		action := engine.Action{ID: x.ID, Name: x.ID.Name(), Path: x.path, Kind: engine.Moved, From: move.From.Revision, To: move.To.Revision, Branch: move.To.Branch}
+		action := engine.Action{
+			ID: x.ID, Name: x.ID.Name(), Path: x.path, Kind: engine.Moved,
+			From: move.From.Revision, To: move.To.Revision, OldBranch: move.From.Branch, Branch: move.To.Branch,
+		}
 		if move.From.Revision == x.At || x.isFolded {
 			move.Rescue, move.Joined = "", true
 		} else if move.Rescue != "" {

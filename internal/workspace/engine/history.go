@@ -136,6 +136,8 @@ func (w *Writer) describe(record *journal.Record, direction journal.Direction, d
 	}
 	for _, step := range record.Steps() {
 		switch step := step.(type) {
+		case journal.Reporter:
+			result.Remarks = append(result.Remarks, step.Report(w.Site(), direction, dryRun))
 		case *journal.Write:
 			before, after := inOrder(direction, step.Old, step.New)
 			result.Files = append(result.Files, NewFileChange(w.PathOf(step.Path), diffText(before), diffText(after)))
@@ -149,6 +151,7 @@ func (w *Writer) describe(record *journal.Record, direction journal.Direction, d
 		action := &result.Actions[i]
 		action.ID = names[action.Path]
 		action.Name = action.ID.Name()
+		action.WasAdded = action.Kind == Parked && direction == journal.Backward
 	}
 	slices.SortStableFunc(result.Files, func(a, b FileChange) int { return strings.Compare(a.Path, b.Path) })
 	return result
@@ -174,7 +177,7 @@ func (w *Writer) actions(record *journal.Record, direction journal.Direction) []
 	move := func(place string, kind ActionKind, from, to vcs.Position) {
 		if action := at(place, kind); action.Kind != Parked {
 			before, after := inOrder(direction, from, to)
-			action.From, action.To, action.Branch = before.Revision, after.Revision, after.Branch
+			action.From, action.To, action.OldBranch, action.Branch = before.Revision, after.Revision, before.Branch, after.Branch
 		}
 	}
 	rebranchedFrom := map[string]vcs.Position{}

@@ -40,7 +40,8 @@ func (l *layout) result(ctx context.Context, files []FileChange) *Result {
 	if root := l.root; root.move != nil {
 		to := root.move.To
 		result.Actions = slices.Insert(result.Actions, 0, Action{
-			ID: l.ID, Path: l.RepoPath, Kind: Moved, From: root.tree.at.Revision, To: to.Revision, Branch: to.Branch, Notes: l.moveNotes(root),
+			ID: l.ID, Path: l.RepoPath, Kind: Moved, From: root.tree.at.Revision, To: to.Revision,
+			OldBranch: root.tree.at.Branch, Branch: to.Branch, Notes: l.moveNotes(root),
 		})
 	}
 	return result
@@ -71,7 +72,7 @@ func (l *layout) action(n *node) Action {
 		action.To = n.revision
 	}
 	if n.tree.place != "" {
-		action.From = n.tree.at.Revision
+		action.From, action.OldBranch = n.tree.at.Revision, n.tree.at.Branch
 	}
 	if n.tree.place != "" && n.tree.place != n.place {
 		action.Kind, action.OldPath = cmp.Or(action.Kind, Relocated), l.PathOf(n.tree.place)

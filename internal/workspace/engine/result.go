@@ -19,6 +19,8 @@ type Result struct {
 	Selected int `json:"selected"`
 	// Untold says, in a sentence each, what a dry run cannot tell.
 	Untold []string `json:"untold,omitempty"`
+	// Remarks say, in a sentence each, what an undo or a redo did outside the workspace.
+	Remarks []string `json:"-"`
 }
 
 // NewResult returns the Result of a command which has done nothing yet.
@@ -36,6 +38,10 @@ type Action struct {
 	From   vcs.Revision `json:"from"`
 	To     vcs.Revision `json:"to"`
 	Branch string       `json:"branch"`
+	// OldBranch is the one that the tree was on.
+	OldBranch string `json:"-"`
+	// WasAdded is set when undo parks a tree that the operation had brought.
+	WasAdded bool `json:"-"`
 	// OldPin and NewPin differ when the Request changed the snapshot.
 	OldPin vcs.Revision `json:"oldPin,omitempty"`
 	NewPin vcs.Revision `json:"newPin,omitempty"`

@@ -83,6 +83,11 @@ type Teller interface {
 	Verb() string
 }
 
+// A Reporter is a step that changes no tree of the workspace, and so words for itself what undo and redo do with it.
+type Reporter interface {
+	Report(site *Site, direction Direction, dryRun bool) string
+}
+
 // A FileWriter is a step that writes these files of its repository.
 type FileWriter interface {
 	FilesInTree() []string

@@ -41,6 +41,18 @@ func (s *Step) Verb() string {
 	return "added the worktree " + s.Dir + " to"
 }
 
+// Report implements journal.Reporter.
+func (s *Step) Report(site *journal.Site, direction journal.Direction, dryRun bool) string {
+	is, outcome := " is ", "back."
+	if dryRun {
+		is = " would be "
+	}
+	if s.Removes == (direction == journal.Forward) {
+		outcome = "removed."
+	}
+	return "The worktree " + fromTop(site, s.Dir) + is + outcome
+}
+
 func (s *Step) Do(ctx context.Context, site *journal.Site) error {
 	if s.Removes {
 		return s.leave(ctx, site, vcs.Outdated("the worktree was worked in"))
