@@ -129,7 +129,7 @@ func (job *sending) build(ctx context.Context) (err error) {
 	}
 	if conflict := integrate.AsConflict(err); conflict != nil {
 		next := "also name the commits that they build on; see them: " + job.git("log --oneline", job.start.Short()+"..HEAD", "--") + words(conflict.Paths[:1])
-		if isOnPatch, _ := job.repo.Contains(ctx, job.from.Revision, job.start); job.existing != nil && !isOnPatch {
+		if job.existing != nil && !vcs.Reaches(ctx, job.repo, job.from.Revision, job.start) {
 			next += "\nor, if you have rewritten what you sent, send it as a new patch: " + job.command("patch send", "--name", "NAME")
 		}
 		return integrate.Advice{Clash: refusal.NothingChanged + "by themselves, the commits do not apply to " + job.start.Short() + ": conflict", Instead: next}.Explain(err)

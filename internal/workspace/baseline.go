@@ -64,18 +64,14 @@ func (c *Component) wasLeftBehind(ctx context.Context, tree vcs.Superproject, he
 
 // lastGiven returns the revision after which the user's own commits in head start. noted may be empty.
 func lastGiven(ctx context.Context, repo vcs.Repository, head, pin, noted vcs.Revision) vcs.Revision {
-	contains := func(tip, ancestor vcs.Revision) bool {
-		is, _ := repo.Contains(ctx, tip, ancestor)
-		return ancestor != "" && is
-	}
 	if head == pin || head == noted {
 		return head
 	}
 	if noted == pin && pin != "" {
 		return pin
 	}
-	isOnNoted := contains(head, noted)
-	if contains(head, pin) && (!isOnNoted || !contains(noted, pin)) {
+	isOnNoted := vcs.Reaches(ctx, repo, head, noted)
+	if vcs.Reaches(ctx, repo, head, pin) && (!isOnNoted || !vcs.Reaches(ctx, repo, noted, pin)) {
 		return pin
 	}
 	if isOnNoted {

@@ -146,9 +146,7 @@ func WithoutPatches(ctx context.Context, repo vcs.Repository, commit vcs.Revisio
 func IsVendors(ctx context.Context, repo vcs.Repository, commit vcs.Revision) bool {
 	unpublished, err := repo.Unpublished(ctx, commit)
 	return unpublished == 0 && err == nil && !slices.ContainsFunc(carriedLines(ctx, repo), func(line vcs.CarriedLine) bool {
-		isInLine, _ := repo.Contains(ctx, line.Tip, commit)
-		isBelow, _ := repo.Contains(ctx, line.Base, commit)
-		return isInLine && !isBelow
+		return vcs.Reaches(ctx, repo, line.Tip, commit) && !vcs.Reaches(ctx, repo, line.Base, commit)
 	})
 }
 

@@ -34,7 +34,7 @@ func (k *carrier) checkCurrent(ctx context.Context, base vcs.Revision, movesPin 
 		// No checkout can bring these, so the user has merged them by hand.
 		return nil
 	}
-	if isBuiltOn, _ := k.repo.Contains(ctx, k.at.Revision, wanted); isBuiltOn && err == nil && (given == pin || base == pin) {
+	if vcs.Reaches(ctx, k.repo, k.at.Revision, wanted) && err == nil && (given == pin || base == pin) {
 		return nil
 	}
 	if had, _ := workspace.Carried(ctx, k.repo, given, patches); had != baseline.Revision || movesPin && given != pin && base != pin {

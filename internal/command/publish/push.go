@@ -109,7 +109,7 @@ func (p *publisher) tookPin(ctx context.Context, s *plannedPush) bool {
 		return false
 	}
 	for _, revision := range append(slices.Collect(maps.Keys(s.pin.earlier)), s.pin.Pin) {
-		if isSent, _ := repo.Contains(ctx, s.to.Tip, revision); isSent {
+		if vcs.Reaches(ctx, repo, s.to.Tip, revision) {
 			s.pin.answer.Reached[revision] = true
 		}
 	}

@@ -96,7 +96,7 @@ func (r *rewriter) planMessages(ctx context.Context, c *change) error {
 func (r *rewriter) checkRewritable(ctx context.Context, c *change, messages map[vcs.Revision]string) error {
 	today := r.revisions.Today(c.part.ID)
 	at, err := c.repo.Position(ctx)
-	if isHeld, _ := c.repo.Contains(ctx, at.Revision, c.to.Tip); err != nil || isHeld && (c.pin == nil || today != nil && today.Repo != nil) {
+	if err != nil || vcs.Reaches(ctx, c.repo, at.Revision, c.to.Tip) && (c.pin == nil || today != nil && today.Repo != nil) {
 		return err
 	}
 	problem := c.to.Tip.Short() + " is not checked out, so " + refusal.Count(len(messages), "commit") + " cannot get a Change-Id"

@@ -105,9 +105,9 @@ func (p *publisher) readParts(ctx context.Context) (parts []*proposal.Part, err 
 		}
 		if i := slices.IndexFunc(parts, func(part *proposal.Part) bool { return part.ID == c.ID }); i < 0 {
 			parts = append(parts, &proposal.Part{ID: c.ID, Path: c.Path, Component: c, Repo: c.Repo, Tip: tip, Source: c.Source})
-		} else if isOnTop, _ := c.Repo.Contains(ctx, tip, parts[i].Tip); isOnTop {
+		} else if vcs.Reaches(ctx, c.Repo, tip, parts[i].Tip) {
 			parts[i].Tip = tip
-		} else if isBehind, _ := c.Repo.Contains(ctx, parts[i].Tip, tip); !isBehind {
+		} else if !vcs.Reaches(ctx, c.Repo, parts[i].Tip, tip) {
 			// As after a plain git commit --amend. The pin would be an outdated patch set.
 			word := p.w.PathWord(c.Path)
 			return nil, refusal.New("nothing was uploaded: "+c.Path+" has other commits in place of its pin, "+parts[i].Tip.Short(),

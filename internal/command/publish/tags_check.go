@@ -73,8 +73,7 @@ func (t *tagPlanner) checkPin(ctx context.Context, pin *AskedPin, s, root *plann
 func (t *tagPlanner) wouldBePushed(ctx context.Context, pin *AskedPin) bool {
 	return slices.ContainsFunc(t.report.Uploads, func(upload Upload) bool { return upload.Path == pin.Path }) ||
 		slices.ContainsFunc(t.report.Pushes, func(push Push) bool {
-			holds, _ := pin.repo.Contains(ctx, push.Revision, pin.Pin)
-			return push.Path == pin.Path && holds
+			return push.Path == pin.Path && vcs.Reaches(ctx, pin.repo, push.Revision, pin.Pin)
 		})
 }
 

@@ -116,7 +116,7 @@ func (a *pinAsker) isUnchanged(ctx context.Context, b *base, revision vcs.Revisi
 		return !c.Carries() && len(pin.earlier) == 0
 	}
 	for earlier := range pin.earlier {
-		if isHeld, _ := repos[0].Contains(ctx, pin.Pin, earlier); !isHeld {
+		if !vcs.Reaches(ctx, repos[0], pin.Pin, earlier) {
 			return false
 		}
 	}

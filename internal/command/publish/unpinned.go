@@ -80,6 +80,5 @@ func isAheadOnFollowed(ctx context.Context, c *workspace.Component, at vcs.Posit
 		return false
 	}
 	followed, _, _ := repo.FollowedBranch(ctx, c.Source)
-	isThere, _ := repo.Contains(ctx, repo.LastSeen(ctx, c.Source), at.Revision)
-	return at.Branch == followed && !isThere
+	return at.Branch == followed && !vcs.Reaches(ctx, repo, repo.LastSeen(ctx, c.Source), at.Revision)
 }

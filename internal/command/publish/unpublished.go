@@ -116,7 +116,7 @@ func isPatchedVersion(ctx context.Context, pin *AskedPin) bool {
 	}
 	marks, _ := history.Landmarks(ctx)
 	for branch, tip := range marks.Local {
-		if holds, _ := pin.repo.Contains(ctx, tip, pin.Pin); holds && strings.HasPrefix(branch, vcs.PatchedPrefix) {
+		if strings.HasPrefix(branch, vcs.PatchedPrefix) && vcs.Reaches(ctx, pin.repo, tip, pin.Pin) {
 			return true
 		}
 	}

@@ -30,8 +30,7 @@ func (p *publisher) missingEarlier(ctx context.Context, pin *AskedPin) []vcs.Rev
 		if pin.State != Published && pin.State != Unpublished || pin.answer.Reached[earlier] || p.followedOnly {
 			return true
 		}
-		contained, _ := pin.repo.Contains(ctx, pin.Pin, earlier)
-		return contained
+		return vcs.Reaches(ctx, pin.repo, pin.Pin, earlier)
 	})
 }
 

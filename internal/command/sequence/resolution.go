@@ -17,7 +17,7 @@ import (
 // noteResolution adds what is staged in a halted tree to the note.
 func (r *run) noteResolution(ctx context.Context, x *exit, changes []vcs.Change) error {
 	at, err := x.repo.Position(ctx)
-	if x.isFolded, _ = x.repo.Contains(ctx, at.Revision, x.At); err != nil || !x.isFolded || at.Branch != "" {
+	if x.isFolded = vcs.Reaches(ctx, x.repo, at.Revision, x.At); err != nil || !x.isFolded || at.Branch != "" {
 		return cmp.Or[error](err, refusal.New("it has been moved away from the conflict", "only giving up is left, and then starting again"))
 	}
 	var unsettled, unstaged []string

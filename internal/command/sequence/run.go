@@ -231,6 +231,5 @@ func (r *run) onlyHalted(ctx context.Context, err error) bool {
 func (r *run) replacesPushed(ctx context.Context, result vcs.Revision) bool {
 	root, _ := git.From(r.w.Repo)
 	pushed, _ := root.NewestPublished(ctx, r.note.Head.Revision)
-	isKept, _ := root.Contains(ctx, result, pushed)
-	return pushed != "" && !isKept && pushed != r.note.Fork
+	return pushed != "" && pushed != r.note.Fork && !vcs.Reaches(ctx, root, result, pushed)
 }

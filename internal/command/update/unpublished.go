@@ -22,8 +22,7 @@ func (u *updater) keepOwnPins(ctx context.Context, chosen []*workspace.Component
 		}
 		unpublished, _ := c.Repo.Unpublished(ctx, c.Pin)
 		tip, _ := c.Repo.Tip(ctx, c.Source)
-		isOnBranch, _ := c.Repo.Contains(ctx, tip, c.Pin)
-		return unpublished == 0 && (topic == "" || isOnBranch)
+		return unpublished == 0 && (topic == "" || vcs.Reaches(ctx, c.Repo, tip, c.Pin))
 	})
 	for i, warning := range workspace.AskRemotes(ctx, u.w, chosen, pathOf, func(c *workspace.Component) string { return u.whyKept(ctx, c, topic) }) {
 		if warning != "" {
@@ -45,7 +44,7 @@ func (u *updater) whyKept(ctx context.Context, c *workspace.Component, topic str
 		return u.whyKeptForTopic(ctx, c, tip, topic)
 	}
 	next := "publish first: git scmproj publish"
-	if isAhead, _ := c.Repo.Contains(ctx, c.Pin, tip); !isAhead {
+	if !vcs.Reaches(ctx, c.Repo, c.Pin, tip) {
 		next = "to take the tip as well: " + vcs.At(u.w.FromCwd(c.Path), vcs.MergeCommand(tip)) + " && git scmproj commit -m MESSAGE"
 	}
 	return c.Path + ": not updated, as its pin holds " + refusal.Count(len(own), "unpublished commit") + "\n" + next +

@@ -28,7 +28,7 @@ func (o *outcome) overruledLock(ctx context.Context, c *candidate) []string {
 	}
 	if c.pin != "" && chosen.Revision != "" && rec.locked.Revision != "" {
 		if checkout := o.Root.Checkouts[rec.Name]; checkout != nil {
-			if isAhead, _ := checkout.Contains(ctx, c.pin, vcs.Revision(rec.locked.Revision)); isAhead {
+			if vcs.Reaches(ctx, checkout, c.pin, vcs.Revision(rec.locked.Revision)) {
 				return nil
 			}
 		}

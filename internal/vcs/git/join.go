@@ -37,7 +37,7 @@ func (r *Repository) byHand(ctx context.Context, j vcs.Join) string {
 	if !j.Rebase {
 		return vcs.MergeCommand(j.Other)
 	}
-	if isPlain, _ := r.Contains(ctx, j.Other, j.Base); j.Base != "" && !isPlain {
+	if j.Base != "" && !vcs.Reaches(ctx, r, j.Other, j.Base) {
 		return "git rebase --onto " + j.Other.Short() + " " + j.Base.Short()
 	}
 	return "git rebase " + j.Other.Short()

@@ -66,7 +66,7 @@ func (r *Repository) baseOfNewBranch(ctx context.Context, from remote, name stri
 		}
 	}
 	ours, err := r.copyOf(ctx, name, offered.DefaultBranch)
-	if hasOurs, _ := r.Contains(ctx, theirs, ours); hasOurs && ours != "" {
+	if vcs.Reaches(ctx, r, theirs, ours) {
 		return ours, err
 	}
 	return theirs, err

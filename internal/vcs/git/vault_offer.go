@@ -82,7 +82,7 @@ func (d *depositing) offerKnown(ctx context.Context, o *offer, holder *Repositor
 				continue
 			}
 			if old := d.refs[ref]; old != "" {
-				if isAhead, _ := holder.Contains(ctx, id, old); !isAhead || !strings.HasPrefix(ref, branchRefs) {
+				if !vcs.Reaches(ctx, holder, id, old) || !strings.HasPrefix(ref, branchRefs) {
 					continue
 				}
 			}

@@ -219,7 +219,7 @@ func (d *depositing) setRefs(ctx context.Context, refs map[string]vcs.Revision) 
 	kept := map[string]vcs.Revision{}
 	var deletions []string
 	for name, id := range refs {
-		if old := d.refs[name]; old != "" && (!strings.HasPrefix(name, branchRefs) || !d.leadsTo(ctx, old, id)) {
+		if old := d.refs[name]; old != "" && (!strings.HasPrefix(name, branchRefs) || !vcs.Reaches(ctx, d.repo, id, old)) {
 			kept[vaultKept+string(old)] = old
 		}
 		for _, other := range Clashing(name, d.refs) {
@@ -236,11 +236,6 @@ func (d *depositing) setRefs(ctx context.Context, refs map[string]vcs.Revision) 
 	d.IsChanged = true
 	maps.Copy(d.refs, refs)
 	return d.repo.SetRefs(ctx, refs)
-}
-
-func (d *depositing) leadsTo(ctx context.Context, old, id vcs.Revision) bool {
-	contains, _ := d.repo.Contains(ctx, id, old)
-	return contains
 }
 
 func (d *depositing) setHead(ctx context.Context, branch string) error {

@@ -58,10 +58,7 @@ func (t *tree) hadPatches(ctx context.Context) bool {
 
 // hasRewrittenPatches reports whether the user has amended a carried commit. On top of the old patch, theirs would conflict.
 func (t *tree) hasRewrittenPatches(ctx context.Context) bool {
-	if !t.hadPatches(ctx) {
-		return false
-	}
-	if isBuiltOn, _ := t.repo.Contains(ctx, t.at.Revision, t.baseline.Revision); isBuiltOn {
+	if !t.hadPatches(ctx) || vcs.Reaches(ctx, t.repo, t.at.Revision, t.baseline.Revision) {
 		return false
 	}
 	own, _ := t.repo.Unpublished(ctx, t.at.Revision)

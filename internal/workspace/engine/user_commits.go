@@ -113,10 +113,8 @@ func (n *node) baselineIsPinnedAt(ctx context.Context, revisions ...vcs.Revision
 	for _, revision := range revisions {
 		// A revision that cannot be read pins nothing.
 		pins, _ := workspace.PinsAt(ctx, n.Project.Repo, revision)
-		if pin := pins[n.Name]; pin != "" {
-			if contains, _ := n.tree.repo.Contains(ctx, pin, n.tree.baseline.Revision); contains {
-				return true
-			}
+		if vcs.Reaches(ctx, n.tree.repo, pins[n.Name], n.tree.baseline.Revision) {
+			return true
 		}
 	}
 	return false

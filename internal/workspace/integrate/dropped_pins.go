@@ -67,8 +67,8 @@ func (j *Joiner) RecordDropped(journal func(project vcs.Repository, name string,
 // component is built on just one of the two. It returns "" for pins that do not join easily.
 func (j *Joiner) Recover(ctx context.Context, c *Component, head, kept, lost vcs.Revision) vcs.Revision {
 	mine, theirs := kept, lost
-	hasKept, _ := c.Repo.Contains(ctx, head, kept)
-	hasLost, _ := c.Repo.Contains(ctx, head, lost)
+	hasKept := vcs.Reaches(ctx, c.Repo, head, kept)
+	hasLost := vcs.Reaches(ctx, c.Repo, head, lost)
 	if hasLost {
 		mine, theirs = lost, kept
 	}

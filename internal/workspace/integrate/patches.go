@@ -57,7 +57,7 @@ func newSorter(ctx context.Context, repo vcs.Repository, stack Stack) (s *sorter
 		return nil, err
 	}
 	for i, patch := range stack.Held {
-		if isHere, _ := repo.Contains(ctx, patch.Tip, patch.Base); isHere {
+		if vcs.Reaches(ctx, repo, patch.Tip, patch.Base) {
 			if s.held[i], err = s.above(ctx, patch.Tip, patch.Base); err != nil {
 				return nil, err
 			}
@@ -197,7 +197,7 @@ func (s *sorter) formIn(ctx context.Context, patch HeldPatch, rev vcs.Revision) 
 		return "", err
 	}
 	for _, tip := range append(slices.Clone(s.marks.Patches[vcs.PatchPrefix+patch.Name]), patch.Tip) {
-		if isLater, _ := s.repo.Contains(ctx, tip, patch.Tip); !isLater {
+		if !vcs.Reaches(ctx, s.repo, tip, patch.Tip) {
 			continue
 		}
 		if landed, err := s.repo.Landed(ctx, tip, patch.Base, rev); landed || err != nil {

@@ -178,7 +178,7 @@ func (c *Component) asLanded(ctx context.Context, pin vcs.Revision) (vcs.Revisio
 	if unpublished > 0 || err != nil {
 		return pin, err
 	}
-	if isOnMainline, _ := c.Repo.Contains(ctx, c.Mainline(ctx), pin); !isOnMainline {
+	if !vcs.Reaches(ctx, c.Repo, c.Mainline(ctx), pin) {
 		// With no answer, the branch as last seen will do.
 		_ = c.Fetch(ctx, "")
 	}
@@ -186,7 +186,7 @@ func (c *Component) asLanded(ctx context.Context, pin vcs.Revision) (vcs.Revisio
 	if tip == "" || tip == pin {
 		return pin, nil
 	}
-	if isOnMainline, _ := c.Repo.Contains(ctx, tip, pin); isOnMainline {
+	if vcs.Reaches(ctx, c.Repo, tip, pin) {
 		// A forge's merge commit changes no file of the pin.
 		if patch, err := vcs.ReviewerOf(c.Repo).Diff(ctx, vcs.Difference{From: pin, To: tip}); err != nil || len(patch) > 0 {
 			return pin, err

@@ -44,7 +44,7 @@ func (j *Joiner) choosePin(ctx context.Context, project *Project, conflict merge
 		}
 		if pin != "" && err == nil {
 			clash.join.Mine, clash.join.Pin, clash.join.steps = clash.mine, pin, append(clash.join.steps, pinStep{clash.mine, pin})
-			if isBuiltOn, _ := c.Repo.Contains(ctx, last, clash.mine); isBuiltOn && clash.replays() {
+			if vcs.Reaches(ctx, c.Repo, last, clash.mine) && clash.replays() {
 				// The last pin may be a merge's, which the rebase leaves out. It is replaced all the same.
 				clash.join.Mine = last
 			}

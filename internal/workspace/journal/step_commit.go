@@ -67,7 +67,7 @@ func (c *Commit) Obstacles(ctx context.Context, site *Site) ([]vcs.Obstacle, err
 		if err := c.checkUnpushed(ctx, repo); err != nil {
 			return nil, err
 		}
-		if isAbove, _ := repo.Contains(ctx, head.Revision, to.Revision); isAbove && head.Branch == to.Branch && head.Revision != to.Revision {
+		if vcs.Reaches(ctx, repo, head.Revision, to.Revision) && head.Branch == to.Branch && head.Revision != to.Revision {
 			return nil, c.builtOn(ctx, repo, head.Revision)
 		}
 		return c.differences(ctx, repo, head, to)
@@ -103,8 +103,7 @@ func (c *Commit) reversal(commit vcs.Revision) Reversal {
 func (c *Commit) builtOn(ctx context.Context, repo vcs.Repository, head vcs.Revision) error {
 	own := c.Recording.To.Revision
 	committed, err := committedSince(ctx, repo, head, own, func(later vcs.Revision) bool {
-		contains, _ := repo.Contains(ctx, later, own)
-		return contains
+		return vcs.Reaches(ctx, repo, later, own)
 	})
 	if err != nil {
 		return err

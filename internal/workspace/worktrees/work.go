@@ -160,7 +160,7 @@ func isCopied(ctx context.Context, site *journal.Site, repo vcs.Repository, owne
 		}
 		for _, ours := range sibling.Repos()(owner) {
 			tip, _ := ours.Position(ctx)
-			if holds, _ := ours.Contains(ctx, tip.Revision, at.Revision); holds {
+			if vcs.Reaches(ctx, ours, tip.Revision, at.Revision) {
 				return true
 			}
 		}
