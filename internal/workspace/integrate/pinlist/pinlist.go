@@ -45,18 +45,20 @@ func Add(message string, moved []Move) string {
 	return strings.TrimSpace(body+"\n\n"+paragraph(moved)+"\n\n"+trailers) + "\n"
 }
 
-// Rewrite replaces the paragraph of Add, in a commit whose pins a rebase has changed.
+// Rewrite replaces the paragraph of Add, in a commit whose pins a rebase has changed. What the user wrote stays, be it
+// right below the list or under the same heading.
 func Rewrite(message string, before, after []byte) string {
 	paragraphs := strings.Split(message, "\n\n")
-	at := slices.IndexFunc(paragraphs, func(text string) bool { return strings.HasPrefix(text, heading+"\n  ") })
+	at := slices.IndexFunc(paragraphs, func(text string) bool { return withoutList(text) != text })
 	was, wasErr := snapshot.Parse(meta.SnapshotPath, before)
 	now, err := snapshot.Parse(meta.SnapshotPath, after)
 	if at < 1 || wasErr != nil || err != nil {
 		return message
 	}
-	moved := InNameOrder(Compare(was, now))
-	paragraphs[at] = paragraph(moved)
-	if len(moved) == 0 {
+	paragraphs[at] = withoutList(paragraphs[at])
+	if moved := InNameOrder(Compare(was, now)); len(moved) > 0 {
+		paragraphs[at] = strings.TrimSuffix(paragraph(moved)+"\n"+paragraphs[at], "\n")
+	} else if paragraphs[at] == "" {
 		paragraphs = slices.Delete(paragraphs, at, at+1)
 	}
 	return strings.Join(paragraphs, "\n\n")
@@ -80,4 +82,28 @@ func paragraph(moved []Move) string {
 		}
 	}
 	return strings.Join(lines, "\n")
+}
+
+// withoutList returns what follows the list at the start of a paragraph, or all of one that has none.
+func withoutList(text string) string {
+	lines := strings.Split(strings.TrimPrefix(text, "\n"), "\n")
+	end := 1
+	for end < len(lines) && isMove(lines[end]) {
+		end++
+	}
+	if lines[0] != heading || end == 1 {
+		return text
+	}
+	return strings.Join(lines[end:], "\n")
+}
+
+// isMove reports whether paragraph can have written the line.
+func isMove(line string) bool {
+	const shortestID = 7
+	words := strings.Fields(line)
+	if !strings.HasPrefix(line, "  ") || len(words) < 2 {
+		return false
+	}
+	rest, last := strings.Join(words[:len(words)-1], " "), words[len(words)-1]
+	return last == "removed" || len(last) >= shortestID && (strings.HasSuffix(rest, " added at") || strings.HasSuffix(rest, " ->"))
 }
