@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -49,7 +50,7 @@ func (c *Component) LinksAmong(files map[string]vcs.Entry) (links []meta.Mapping
 
 // expand returns the links that one with a wildcard stands for. Of two matches with one name the later wins.
 func expand(link meta.Mapping, files map[string]vcs.Entry) (links []meta.Mapping, notes []string) {
-	patterns := strings.Split(strings.ReplaceAll(link.Source, "[!", "[^"), "/")
+	patterns := strings.Split(link.Source, "/")
 	matches := map[string]bool{}
 	for file := range files {
 		if file == link.Source || strings.HasPrefix(file, link.Source+"/") {
@@ -85,7 +86,7 @@ func matchStart(patterns []string, file string) string {
 	rest := file + "/"
 	for _, pattern := range patterns {
 		name, after, found := strings.Cut(rest, "/")
-		if matches, _ := path.Match(pattern, name); !found || !matches || name[0] == '.' && pattern[0] != '.' {
+		if !found || !relpath.Match(pattern, name) || name[0] == '.' && pattern[0] != '.' {
 			return ""
 		}
 		rest = after

@@ -32,7 +32,8 @@ func readingOf(format formats.Format, text, more string) *reading {
 	return r
 }
 
-// FuzzRewrite holds the changes that this package makes in others' files to changing just what was asked.
+// FuzzRewrite holds the changes that this package makes in others' files to changing just what was asked. The second
+// text also stands for the pathspecs of submodule.active.
 func FuzzRewrite(f *testing.F) {
 	for _, seed := range [][2]string{
 		{"manifest:\n  self: {import: more}\n  projects:\n    # was ID2\n    - {name: a, url: u, revision: ID1}\n", "manifest: {projects: [{name: b, url: u, revision: 'ID2'}]}"},
@@ -41,11 +42,13 @@ func FuzzRewrite(f *testing.F) {
 		{"repositories: {a: {type: git, url: u, version: 0123456789ABCDEF0123456789abcdef01234567}}"},
 		{"<manifest><remote name='r' fetch='/u'/><project name='a' remote='r' upstream='ID1' revision='ID1'/><include name='more'/></manifest>", "<manifest><extend-project name='a' revision='ID2'/></manifest>"},
 		{"[submodule \"a\"]\npath = a\nurl = ../a\n[submodule \"b\"]\npath = b\nurl = ../b\n", "[submodule \"a\"]\npath = b\nurl = ../c\nshallow\n"},
+		{"", "libs/*\n:(exclude)libs/[a-m]*\n:!:/docs\n:^"},
 	} {
 		ids := strings.NewReplacer("ID1", firstID, "ID2", secondID)
 		f.Add(ids.Replace(seed[0]), ids.Replace(seed[1]))
 	}
 	f.Fuzz(func(t *testing.T, text, more string) {
+		checkPathspecs(t, strings.Split(more, "\n"))
 		switch format, err := formats.Detect(convert.File{Name: "m", Data: []byte(text)}); {
 		case err != nil:
 		case format == formats.Gitmodules:
@@ -56,6 +59,17 @@ func FuzzRewrite(f *testing.F) {
 			}
 		}
 	})
+}
+
+// checkPathspecs adds one more to any others. An exclusion has the last word, wherever it stands.
+func checkPathspecs(t *testing.T, pathspecs []string) {
+	const name = "libs/net"
+	if matchesPathspecs(append([]string{":!libs"}, pathspecs...), name) {
+		t.Error("an excluded submodule is active")
+	}
+	if matchesPathspecs(pathspecs, name) && !matchesPathspecs(append(pathspecs, ":/libs/n*"), name) {
+		t.Error("naming an active submodule makes it inactive")
+	}
 }
 
 // checkRewrite moves each pin by itself. Only one that is shared, or not written out in full, may be refused.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/text/yamlfile"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 func (r *reader) importFromProject(from importer, in scope) {
@@ -111,9 +112,9 @@ func (s selection) has(project convert.Entry) bool {
 
 // matchesEnd matches a glob against as many of the last segments as it has, as Python's Path.match does.
 func matchesEnd(pattern, name string) bool {
-	pattern = strings.ReplaceAll(path.Clean(pattern), "[!", "[^")
+	pattern = path.Clean(pattern)
 	segments := strings.Split(name, "/")
 	skipped := max(0, len(segments)-strings.Count(pattern, "/")-1)
-	matched, _ := path.Match(pattern, strings.Join(segments[skipped:], "/"))
-	return matched
+	// What is left has no more slashes than the pattern, so no wildcard can match one.
+	return relpath.Match(pattern, strings.Join(segments[skipped:], "/"))
 }
