@@ -54,6 +54,7 @@ func TestAHeaderMayFillTheFileWithLines(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(append(HeadOf(Commit{"a", "a@example.com", time.Unix(0, 0), "s\n\nb\n"}), diff...))
+	f.Add([]byte("From: a <a@example.com>\nDate: Thu, 1 Jan 1970 00:00:00 +0000\nSubject: [PATCH v2 00/12] All of it\n\nNo diff.\n"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		patches, err := Parse("f", data)
 		if bad, _ := errors.AsType[*Error](err); err != nil && (bad == nil || bad.Line < 1) {
@@ -62,6 +63,9 @@ func FuzzParse(f *testing.F) {
 		for _, p := range patches {
 			if strings.ContainsAny(p.Name+p.Email, "<>\n\x00") || p.Name == "" {
 				t.Fatalf("no commit can have the author %q <%q>", p.Name, p.Email)
+			}
+			if name := FileName(1, p.Subject()); strings.ContainsAny(name, "/\\: \n") {
+				t.Fatalf("its file would be %q", name)
 			}
 		}
 	})

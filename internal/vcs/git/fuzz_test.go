@@ -3,14 +3,21 @@ package git
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"io"
+	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitconfig"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitignore"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitref"
+	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 )
 
 const someID, otherID = "1234567890123456789012345678901234567890", "abcdefabcdefabcdefabcdefabcdefabcdefabcd"
@@ -41,6 +48,9 @@ func FuzzGitOutput(f *testing.F) {
 			same(t, strings.Contains(out, string(commit.Revision)+"\x00"), true)
 		}
 		same(t, strings.HasSuffix(out, parseStoredCommit(someID, out).Message), true)
+		id, kind, _ := parseObjectHeader(out)
+		same(t, strings.HasPrefix(out+" ", string(id)+" "+kind), true)
+		same(t, strings.Contains(lastComplaint(out), "\n"), false)
 		for id := range sumPatches([]byte(out)) {
 			same(t, id.IsGit(), true)
 		}
@@ -95,8 +105,18 @@ func FuzzStoredText(f *testing.F) {
 		"100644 " + someID + " 1\n120000 " + otherID + " 3\n",
 		"*.o\r\n" + beginMark + "components\n/libs/\n" + endMark + "components\nmine",
 		endMark + "components\n" + beginMark + "components\n",
+		"\ufeffmine\n" + beginMark + `components in "gone"` + "\n/gone/a/\n" + endMark + `components in "gone"`,
+		`ssh -i 'my key' -o IdentityFile=keys/a "./run it" <in`,
+		"file://host/a%20b",
+		"+refs/heads/*:refs/heads/me/*",
+		"src/*.[ch]\nsrc/a/b.c",
 	} {
 		f.Add(seed)
+	}
+	top := f.TempDir()
+	r := &Repository{site: site{dir: top}, gitDir: top, commonDir: top}
+	if err := os.Mkdir(r.shared("info"), 0o777); err != nil {
+		f.Fatal(err)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		if pointer, isPointer := parsePointer(text); isPointer {
@@ -120,6 +140,9 @@ func FuzzStoredText(f *testing.F) {
 			same(t, parseEntries(string(describeVersion(v, uint8(stage))))[stage], v)
 		}
 		checkBlocks(t, text)
+		checkExcludes(t, r, text)
+		checkSettings(t, r, text)
+		checkPatterns(t, text)
 	})
 }
 
@@ -134,4 +157,48 @@ func checkBlocks(t *testing.T, text string) {
 	if !strings.Contains(text, endMark) {
 		same(t, withoutBlocks([]byte(text)), bytes.TrimSpace([]byte(text)))
 	}
+}
+
+// checkExcludes takes text for the user's info/exclude, to which a worktree's block is added and from which it is moved.
+func checkExcludes(t *testing.T, r *Repository, text string) {
+	const tree = "components of the worktree w"
+	shared, aside, lines := r.shared("info/exclude"), r.own(excludesFile), []string{"/libs/"}
+	if err := errors.Join(os.WriteFile(shared, withBlock([]byte(text), tree, lines), 0o666), os.RemoveAll(aside)); err != nil {
+		t.Fatal(err)
+	}
+	same(t, slices.Contains(r.excludeBlocks()[tree], lines[0]), true)
+	same(t, moveBlocks(shared, aside, tree), nil)
+	if !strings.Contains(text, tree) {
+		same(t, must(os.ReadFile(aside)), withBlock(nil, tree, lines))
+		same(t, strings.TrimSpace(string(must(os.ReadFile(shared)))), strings.TrimSpace(text))
+	}
+	if left := r.withoutMovedProjects([]byte(text)); !strings.Contains(text, endMark+"components in ") {
+		same(t, string(left), text)
+	}
+	if shown := withSearchBlock([]byte(text), []string{"libs"}); !strings.Contains(text, searchBlock) && !strings.HasPrefix(text, "\ufeff") {
+		same(t, string(withSearchBlock(shown, nil)), text)
+	}
+}
+
+// checkSettings takes text for the value of a setting: a command, a URL and a refspec.
+func checkSettings(t *testing.T, r *Repository, text string) {
+	same(t, withFullPaths(text, func(string) string { return "" }), text)
+	withFullPaths(text, func(name string) string { return "/my tree/" + name })
+	same(t, asPath(text) == text || strings.HasPrefix(text, "file:/"), true)
+	pushed := r.pushedTo(gitconfig.Config{{Key: "remote.origin.push", Value: text}}, vcs.Destination{Remote: "origin", Branch: "main"})
+	same(t, strings.HasPrefix(pushed, "refs/"), true)
+}
+
+// checkPatterns takes the first line of text for a pathspec, and the rest for a file.
+func checkPatterns(t *testing.T, text string) {
+	pathspec, file, _ := strings.Cut(text, "\n")
+	if !fs.ValidPath(file) {
+		return
+	}
+	if kept, isSure := perhapsWithin([]gitindex.Entry{{Path: file}}, []string{pathspec}); isSure && relpath.Match(pathspec, file) {
+		same(t, len(kept), 1)
+	}
+	// git drops a carriage return from a line's end, and no component's path has one.
+	verdict := gitignore.Parse(escapePattern("/"+file)+"\n", false).Judge(file, false)
+	same(t, verdict != gitignore.Silent || strings.HasSuffix(file, "\r"), true)
 }

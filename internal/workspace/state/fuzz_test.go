@@ -3,14 +3,24 @@ package state_test
 import (
 	"errors"
 	"os"
+	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/scmproj/git-scmproj/internal/dev/testkit"
+	"github.com/scmproj/git-scmproj/internal/patch/ledger"
+	"github.com/scmproj/git-scmproj/internal/patch/subscription"
 	"github.com/scmproj/git-scmproj/internal/refusal"
+	"github.com/scmproj/git-scmproj/internal/sys/proc"
+	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
+	"github.com/scmproj/git-scmproj/internal/workspace/lostpins"
 	"github.com/scmproj/git-scmproj/internal/workspace/stashes"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 	"github.com/scmproj/git-scmproj/internal/workspace/stop"
+	"github.com/scmproj/git-scmproj/internal/workspace/worktrees"
 )
 
 // FuzzNotes gives the same bytes to the reader of each note. It refuses them with the file's name and some advice, or
@@ -25,14 +35,23 @@ func FuzzNotes(f *testing.F) {
 		`{"format":1,"command":"merge","trees":[{"place":"/a"}]}`,
 		`{"format":1,"stashes":[{"message":"m","parts":[{"place":".","git":{"commit":"12ab","edits":{"files":[{"path":"a"}]}}}]}]}`,
 		`{"format":1,"stashes":[{"parts":[{"place":".","bazaar":{}}]}]}`,
+		`{"format":1,"pins":[{"component":"net","kept":"12","dropped":"34","at":{},"reflog":-1},{"component":"net","dropped":"it's","url":"u"}]}`,
+		`{"format":1,"dir":"../b\u0000ff","gitDirs":[".git/worktrees/b"],"hasFiles":true,"holds":"work"}`,
+		`{"format":1,"held":{"fix":{"tip":"12"}},"seen":null,"forks":["u"],"branches":["main"],"maintain":true}`,
 		`{"format":2}`,
 	} {
 		f.Add([]byte(seed))
 	}
-	dir := state.Dir(f.TempDir())
+	box := testkit.New(f)
+	box.Git(".", "init", "-q")
+	project, err := git.New(&proc.Runner{}, git.Options{}).At(box.Dir)
+	box.Check(err)
+	dir := state.Dir(project.ControlDir())
 	f.Fuzz(func(t *testing.T, data []byte) {
 		for name, read := range map[string]func(*testing.T, state.Dir) ([]string, error){
 			"inventory.json": readInventory, "scmproj-memory.json": readBaseline, stop.File.Name: readStop, stashes.File.Name: readStashes,
+			worktrees.AwayFile.Name: readAway, "scmproj-patches.json": readLedger, subscription.OwnFile: readSubscription,
+			lostpins.FileName: func(t *testing.T, _ state.Dir) ([]string, error) { return nil, readDroppedPins(t, project) },
 		} {
 			if err := os.WriteFile(dir.Path(name), data, 0o600); err != nil {
 				t.Fatal(err)
@@ -92,4 +111,50 @@ func readStashes(t *testing.T, dir state.Dir) (places []string, err error) {
 		}
 	}
 	return places, err
+}
+
+// readAway returns no places, as a worktree may lie anywhere.
+func readAway(t *testing.T, dir state.Dir) ([]string, error) {
+	away, err := worktrees.AwayFile.Read(string(dir))
+	if err != nil {
+		return nil, err
+	}
+	err = worktrees.AwayFile.Write(string(dir), away)
+	if again, _ := worktrees.AwayFile.Read(string(dir)); !reflect.DeepEqual(again, away) {
+		t.Errorf("the worktree %+v comes back as %+v", away, again)
+	}
+	return nil, err
+}
+
+func readLedger(t *testing.T, dir state.Dir) ([]string, error) {
+	if err := ledger.Update(string(dir), func(l *ledger.Ledger) { l.Seen["notice"] = true }); err != nil {
+		return nil, err
+	}
+	again, err := ledger.Read(string(dir))
+	if err != nil || !again.Seen["notice"] {
+		t.Errorf("the ledger comes back as %+v, %v", again, err)
+	}
+	return nil, nil
+}
+
+func readSubscription(_ *testing.T, dir state.Dir) ([]string, error) {
+	_, err := subscription.ReadOwn(string(dir))
+	return nil, err
+}
+
+func readDroppedPins(t *testing.T, project vcs.Repository) error {
+	pins, err := lostpins.Dismiss(project, "net")
+	if len(pins) == 0 {
+		return err
+	}
+	for _, pin := range pins {
+		if warning := pin.Warning(t.Context(), lostpins.Place{}); !strings.Contains(warning, "to bring it in: git ") {
+			t.Errorf("there is no way out in %q", warning)
+		}
+	}
+	err = lostpins.Record(project, vcs.Position{}, true, pins)
+	if again, _ := lostpins.Dismiss(project, "net"); !slices.Equal(again, pins) {
+		t.Errorf("the dropped pins %+v come back as %+v", pins, again)
+	}
+	return err
 }

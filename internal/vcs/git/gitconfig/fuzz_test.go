@@ -11,7 +11,11 @@ func FuzzParse(f *testing.F) {
 	f.Add("\ufeff[a.B] k = 1\\\n2\r\n[includeIf \"gitdir:~/a/\"]\npath = b", "")
 	f.Add("[a]\n\tk = 1\n# note\n[a]\n\tK = 2\n[a", "new")
 	f.Add("[a]\v\n", "new")
+	f.Add("", "gitdir:work/**/[a-c]/")
+	f.Add("", "hasconfig:remote.*.url:https://example.com/**")
+	gitDir := f.TempDir()
 	f.Fuzz(func(t *testing.T, text, value string) {
+		checkCondition(t, gitDir, value)
 		FromList(text).PushURLs(value)
 		config, _ := Parse(text)
 		if _, fault := Locate(text); fault != nil && !strings.HasSuffix(strings.Split(text, "\n")[fault.Line-1], fault.Text) {
@@ -27,6 +31,14 @@ func FuzzParse(f *testing.F) {
 			t.Fatalf("the edit gives %q, %v", edited, err)
 		}
 	})
+}
+
+// checkCondition holds a clone that is planned to the includes that it has once it is there.
+func checkCondition(t *testing.T, gitDir, condition string) {
+	planned, _ := Place{GitDir: gitDir, isPlanned: true, plannedURL: "https://example.com/a"}.meets(condition, "config")
+	if holds, err := (Place{GitDir: gitDir}).meets(condition, "config"); err == nil && holds != planned {
+		t.Fatalf("the condition gives %t, and %t for a planned clone", holds, planned)
+	}
 }
 
 func TestKeysThatRepeatAHugeSubsectionAreLeftToGit(t *testing.T) {

@@ -2,6 +2,8 @@ package gitrun
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -10,7 +12,8 @@ import (
 	"github.com/scmproj/git-scmproj/internal/vcs"
 )
 
-// FuzzTransferMessages reads git's standard error, much of which a server or a hook may have written.
+// FuzzTransferMessages reads git's standard error, much of which a server or a hook may have written. The
+// same text stands for git's log of events, and for its version.
 func FuzzTransferMessages(f *testing.F) {
 	for _, seed := range []string{
 		"remote: Counting objects: 5% (1/20)\rReceiving objects: 45% (9/20), 1.50 MiB | 2.00 MiB/s\rfatal: early EOF\n",
@@ -19,10 +22,18 @@ func FuzzTransferMessages(f *testing.F) {
 		"warning: rate limited, waiting 9999999999 seconds\n",
 		"12:34:56.789012 trace: run\ngit@example.com: Permission denied (publickey).\r\n",
 		"batch response: Git credentials for https://example.com/x not found.",
+		`{"event":"child_start","sid":"a","child_id":1,"child_class":"hook"}` + "\n" + `{"event":"child_exit","sid":"a","child_id":1,"code":1}` + "\n{",
+		"2.39.5.windows.1",
 	} {
 		f.Add(seed, uint8(7))
 	}
+	events := filepath.Join(f.TempDir(), "events")
 	f.Fuzz(func(t *testing.T, said string, cut uint8) {
+		same(t, os.WriteFile(events, []byte(said), 0o600), nil)
+		same(t, eventLog(events).hookFailed() && strings.Count(said, "\n") < 2, false)
+		isNewEnough, _ := isVersionAtLeast(said, oldestMajor, oldestMinor)
+		same(t, isNewEnough && !strings.Contains(said, "."), false)
+
 		watch := func(chunks ...string) string {
 			w := &transferWatch{
 				report: func(progress vcs.Transfer) { same(t, progress.Bytes >= 0, true) },
