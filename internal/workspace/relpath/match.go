@@ -12,7 +12,9 @@ func Match(glob, name string) bool {
 	hasStar := false
 	for glob != "" || name != "" {
 		if strings.HasPrefix(glob, "*") {
-			glob = glob[1:]
+			if glob = glob[1:]; !strings.ContainsAny(glob, `*?[\`) {
+				return strings.HasSuffix(name, glob)
+			}
 			afterStar, starEnd, hasStar = glob, name, true
 			continue
 		}
@@ -70,6 +72,9 @@ func cutClass(class, c string) (rest string, fits bool) {
 
 // cutNamedClass returns what a leading [:digit:] or the like stands for, or "" if text starts with none.
 func cutNamedClass(text string) (ranges, rest string) {
+	if text[0] != '[' {
+		return "", text
+	}
 	for _, class := range [...]struct{ name, ranges string }{
 		{"[:alnum:]", "0-9A-Za-z"}, {"[:alpha:]", "A-Za-z"}, {"[:blank:]", " \t"}, {"[:cntrl:]", "\x00-\x1f\x7f"},
 		{"[:digit:]", "0-9"}, {"[:graph:]", `\!-~`}, {"[:lower:]", "a-z"}, {"[:print:]", " -~"},
