@@ -33,6 +33,7 @@ func TestThePictureIsRealOutput(t *testing.T) {
 	box.Project("shop", components...)
 
 	commands := []typed{
+		// This one is not drawn. It turns on the colours that a terminal would get.
 		{command: `cd shop; git() { command git "$@" --color; }`},
 		{command: "git scmproj pull"}, {command: "git scmproj status"}, {command: "git scmproj undo"},
 	}

@@ -1,7 +1,6 @@
 package doctest
 
 import (
-	"flag"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,10 +9,6 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
 )
-
-var update = flag.Bool("update", false, "write the output of the commands into the pages")
-
-const checkoutRoot = "../../.."
 
 // A typed is one command of a console block, with the output that the page shows for it.
 type typed struct {
@@ -40,18 +35,17 @@ func atNoon(box *testkit.Sandbox) *testkit.Sandbox {
 	return box.With("GIT_AUTHOR_DATE="+date, "GIT_COMMITTER_DATE="+date, "TZ=UTC")
 }
 
-// runSession types the commands into one shell, at the user's home, and returns what each printed.
+// runSession types the commands into one shell, at the user's home, and returns what each printed. A command
+// must fail if it prints an error, and only then.
 func runSession(t *testing.T, box *testkit.Sandbox, commands []typed) []string {
 	t.Helper()
-	testkit.Binary(t)
-	testkit.Need(t, "bash")
 	lines := []string{"exec 2>&1"}
 	for _, c := range commands {
 		lines = append(lines, c.command, `printf '\0%s\0' $?`)
 	}
 	home, err := filepath.EvalSymlinks(box.Home)
 	box.Check(err)
-	parts := strings.Split(strings.ReplaceAll(atNoon(box).Run(home, "bash", "-c", strings.Join(lines, "\n")).Stdout, home, "~"), "\x00")
+	parts := strings.Split(strings.ReplaceAll(atNoon(box).Run(home, testkit.Need(t, "bash"), "-c", strings.Join(lines, "\n")).Stdout, home, "~"), "\x00")
 	if len(parts) != 2*len(commands)+1 {
 		t.Fatalf("the shell ended early:\n%s", strings.Join(parts, "\n"))
 	}
@@ -73,7 +67,8 @@ func steady(output string) string { return varying.ReplaceAllString(output, "*")
 var (
 	// startsFrom names the scripts in testdata that make what a page's reader is taken to have.
 	startsFrom = regexp.MustCompile(`<!-- The commands start from (.*) -->`)
-	needs      = regexp.MustCompile(`<!-- The commands need (\S+) -->`)
+	// needs names a program that the commands use.
+	needs = regexp.MustCompile(`<!-- The commands need (\S+) -->`)
 )
 
 func TestTheSessionsOfThePagesRun(t *testing.T) {
@@ -97,6 +92,7 @@ func TestTheSessionsOfThePagesRun(t *testing.T) {
 	}
 }
 
+// prepare makes the home directory in which the commands of a page are typed.
 func prepare(t *testing.T, page string) *testkit.Sandbox {
 	testkit.Binary(t)
 	for _, program := range needs.FindAllStringSubmatch(page, -1) {
@@ -105,7 +101,7 @@ func prepare(t *testing.T, page string) *testkit.Sandbox {
 	box := testkit.New(t)
 	if named := startsFrom.FindStringSubmatch(page); named != nil {
 		var script strings.Builder
-		for name := range strings.FieldsSeq(named[1]) {
+		for name := range strings.FieldsSeq("common.sh " + named[1]) {
 			script.WriteString(read(t, filepath.Join("testdata", name)))
 		}
 		withGerritHook(atNoon(box)).Must(box.Home, testkit.Need(t, "bash"), "-c", script.String())
@@ -113,6 +109,7 @@ func prepare(t *testing.T, page string) *testkit.Sandbox {
 	return box
 }
 
+// checkSession compares what the commands print with what the page shows, or with -update writes it there.
 func checkSession(t *testing.T, box *testkit.Sandbox, file, page string, shownAs *strings.Replacer) {
 	var commands []typed
 	for _, block := range consoleBlock.FindAllStringSubmatch(page, -1) {

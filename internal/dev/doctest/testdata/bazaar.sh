@@ -1,5 +1,4 @@
 # Makes ~/server/editor, a project of the Bazaar plugin scmproj, with one component in Bazaar and one in git.
-set -e
 mkdir -p .config/breezy/plugins server/editor/.bzrmeta/scmproj server/spell
 
 # A revision id ends in random letters. As hexadecimal digits, they are hidden when a page is compared.

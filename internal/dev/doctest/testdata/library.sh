@@ -1,12 +1,6 @@
 # Makes ~/player, a project with a fix in its component codec, and ~/codec, the clone of that library's maintainer.
-set -e
-git config --global protocol.file.allow always
-git config --global "url.file://$PWD/server/.insteadOf" https://example.com/
-
 for name in codec player; do
-	git init -q --bare -b main "server/$name.git"
-	git init -q -b main "$name"
-	git -C "$name" remote add origin "https://example.com/$name.git"
+	repository "$name" "$name"
 done
 
 git -C codec config user.email maintainer@example.com

@@ -1,7 +1,4 @@
-# Makes the projects that the pages take the reader to have. https://example.com/ leads to ~/server.
-set -e
-git config --global protocol.file.allow always
-git config --global "url.file://$PWD/server/.insteadOf" https://example.com/
+# Makes the projects that the pages take the reader to have.
 
 # push NAME MESSAGE commits all of a repository, and sends it to the server.
 push() {
@@ -11,9 +8,7 @@ push() {
 }
 
 for name in motor net manual robot app; do
-	git init -q --bare -b main "server/$name.git"
-	git init -q -b main "theirs/$name"
-	git -C "theirs/$name" remote add origin "https://example.com/$name.git"
+	repository "$name" "theirs/$name"
 	echo "$name" >"theirs/$name/README"
 	push "$name" Start
 done

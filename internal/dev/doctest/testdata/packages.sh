@@ -1,7 +1,4 @@
 # Makes the libraries log, json, http and zip, which have versions, and ~/weather, which requires log.
-set -e
-git config --global protocol.file.allow always
-git config --global "url.file://$PWD/server/.insteadOf" https://example.com/
 
 # version NAME VERSION MESSAGE commits all of a library, tags it, and sends both to the server.
 version() {
@@ -13,9 +10,7 @@ version() {
 }
 
 for name in log json http zip weather; do
-	git init -q --bare -b main "server/$name.git"
-	git init -q -b main "$name"
-	git -C "$name" remote add origin "https://example.com/$name.git"
+	repository "$name" "$name"
 done
 version log 1.0.0 Start
 version json 1.4.0 Start

@@ -1,8 +1,4 @@
-# Makes ~/shop, a clone of a project of three components. https://example.com/ leads to ~/server.
-set -e
-git config --global protocol.file.allow always
-git config --global "url.file://$PWD/server/.insteadOf" https://example.com/
-
+# Makes ~/shop, a clone of a project of three components.
 for name in shop engine net manual codec; do
 	git init -q -b main "seed/$name"
 	printf '%s\n' "This is $name." >"seed/$name/README"
