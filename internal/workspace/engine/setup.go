@@ -44,7 +44,8 @@ func (w *Writer) clearSetup(ctx context.Context, before state.Inventory) error {
 		return err
 	}
 	w.refreshSetup(ctx, before.With(inventory), nil, nil, nil)
-	// With the guard gone it counts as unconverted, which keeps the user's overrides out of git status.
+	// The root counts as unconverted only once the pass above has removed its guard, which another project in the
+	// repository may still need. This pass then gives it the exclude that hides the user's local file.
 	w.refreshSetup(ctx, nil, nil, nil, nil)
 	return nil
 }
