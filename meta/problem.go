@@ -25,6 +25,9 @@ func (p Position) String() string {
 	return p.File + ":" + strconv.Itoa(p.Line)
 }
 
+// Errorf returns a *Problem at p, with the formatted text as its cause.
+func (p Position) Errorf(format string, args ...any) error { return problemf(p, "", format, args...) }
+
 // A Problem is an error or a warning about a file.
 type Problem struct {
 	At    Position

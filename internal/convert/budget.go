@@ -13,7 +13,7 @@ type Budget struct {
 // Spend counts comparisons, and returns an error once there have been too many.
 func (b *Budget) Spend(at meta.Position, comparisons int) error {
 	if b.spent += comparisons; b.spent > maxComparisons {
-		return Problemf(at, "the manifest has too many filters, groups or amendments for its number of projects")
+		return at.Errorf("the manifest has too many filters, groups or amendments for its number of projects")
 	}
 	return nil
 }

@@ -41,11 +41,11 @@ func (i *Includes) Follow(at meta.Position, tree Tree, name string, read func(Fi
 	i.bytes += len(file.Data)
 	switch start := slices.Index(i.chain, file.Name); {
 	case start >= 0:
-		return Problemf(at, "the files include one another in a loop: %s -> %s", strings.Join(i.chain[start:], " -> "), file.Name)
+		return at.Errorf("the files include one another in a loop: %s -> %s", strings.Join(i.chain[start:], " -> "), file.Name)
 	case len(i.chain) > maxIncludeDepth:
-		return Problemf(at, "the includes nest deeper than the limit of %d levels", maxIncludeDepth)
+		return at.Errorf("the includes nest deeper than the limit of %d levels", maxIncludeDepth)
 	case i.files > maxIncludedFiles || i.bytes > maxIncludedBytes:
-		return Problemf(at, "the manifest includes more than the limit of %d files or %d MiB", maxIncludedFiles, maxIncludedBytes>>20)
+		return at.Errorf("the manifest includes more than the limit of %d files or %d MiB", maxIncludedFiles, maxIncludedBytes>>20)
 	}
 	i.chain = append(i.chain, file.Name)
 	defer func() { i.chain = i.chain[:len(i.chain)-1] }()
@@ -56,7 +56,7 @@ func (i *Includes) Follow(at meta.Position, tree Tree, name string, read func(Fi
 func IncludedPath(at meta.Position, name string) (string, error) {
 	clean, err := vet.Path(name)
 	if err != nil {
-		return "", Problemf(at, "cannot include it: %v", err)
+		return "", at.Errorf("cannot include it: %v", err)
 	}
 	return clean, nil
 }
@@ -64,10 +64,10 @@ func IncludedPath(at meta.Position, name string) (string, error) {
 // Unreadable reports why a Tree could not give what is included at a position.
 func Unreadable(at meta.Position, name string, err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
-		return Problemf(at, "cannot include %s: there is no such file", vet.Quote(name))
+		return at.Errorf("cannot include %s: there is no such file", vet.Quote(name))
 	}
 	if failed, ok := errors.AsType[*fs.PathError](err); ok {
 		err = failed.Err
 	}
-	return Problemf(at, "cannot include %s: %v", vet.Quote(name), err)
+	return at.Errorf("cannot include %s: %v", vet.Quote(name), err)
 }

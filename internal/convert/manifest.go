@@ -2,7 +2,6 @@ package convert
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/text/vet"
@@ -74,23 +73,18 @@ func Check(entries ...Entry) error {
 		components[i] = entries[i].Component
 	}
 	if len(entries) > meta.MaxComponents {
-		return Problemf(entries[meta.MaxComponents].At, "the manifest has more entries than the limit of %d", meta.MaxComponents)
+		return entries[meta.MaxComponents].At.Errorf("the manifest has more entries than the limit of %d", meta.MaxComponents)
 	}
 	seen := make(map[string]meta.Position, len(entries))
 	for _, entry := range entries {
 		if first, repeated := seen[entry.Name]; repeated {
-			return Problemf(entry.At, "the name %s is already taken at %s", vet.Quote(entry.Name), first)
+			return entry.At.Errorf("the name %s is already taken at %s", vet.Quote(entry.Name), first)
 		}
 		seen[entry.Name] = entry.At
 		review := entry.Review()
 		if err := cmp.Or(vet.Argument("revision", string(entry.Pin)), vet.Argument(meta.ReviewKey, review.Server), vet.Argument(meta.DestBranchKey, review.Branch)); err != nil {
-			return Problemf(entry.At, "%v", err)
+			return entry.At.Errorf("%v", err)
 		}
 	}
 	return meta.CheckComponents(components)
-}
-
-// Problemf returns an error at a line of a manifest.
-func Problemf(at meta.Position, format string, args ...any) error {
-	return &meta.Problem{At: at, Cause: fmt.Sprintf(format, args...)}
 }

@@ -30,7 +30,7 @@ func Label(cwd, file string) string {
 func CleanPath(at meta.Position, name string) (string, error) {
 	clean, err := vet.Path(name)
 	if err != nil {
-		return "", Problemf(at, "%v", err)
+		return "", at.Errorf("%v", err)
 	}
 	return clean, nil
 }

@@ -8,7 +8,7 @@ import (
 func (e *Entry) ResolveURL(base string) (string, error) {
 	url, err := repourl.Resolve(base, e.URL)
 	if err != nil {
-		return "", Problemf(e.URLAt, "%v", err)
+		return "", e.URLAt.Errorf("%v", err)
 	}
 	return url, nil
 }

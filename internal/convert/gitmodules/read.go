@@ -50,9 +50,9 @@ func CheckComplete(entries []convert.Entry) error {
 	for _, entry := range entries {
 		switch {
 		case entry.Path == "":
-			return convert.Problemf(entry.At, "the submodule %s has no path", vet.Quote(entry.Name))
+			return entry.At.Errorf("the submodule %s has no path", vet.Quote(entry.Name))
 		case entry.URL == "":
-			return convert.Problemf(entry.At, "the submodule %s has no url", vet.Quote(entry.Name))
+			return entry.At.Errorf("the submodule %s has no url", vet.Quote(entry.Name))
 		}
 	}
 	return nil
@@ -91,7 +91,7 @@ func setShallow(v variable, entry *convert.Entry) error {
 	case slices.Contains([]string{"false", "no", "off", "0", ""}, value):
 		entry.Depth = 0
 	default:
-		return convert.Problemf(v.at, "shallow must be true or false, not %s", vet.Quote(v.value))
+		return v.at.Errorf("shallow must be true or false, not %s", vet.Quote(v.value))
 	}
 	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"path"
 	"slices"
 
-	"github.com/scmproj/git-scmproj/internal/convert"
 	"github.com/scmproj/git-scmproj/internal/text/vet"
 )
 
@@ -27,7 +26,7 @@ func (r *reader) selected(e *element) ([]*project, error) {
 		}
 		isChecked := e.name == "remove-project" || e.get("revision") != ""
 		if base := e.get("base-rev"); isChecked && base != "" && base != p.revision {
-			return nil, convert.Problemf(e.at, "base-rev is %s, but %s is now at %s", vet.Quote(base), vet.Quote(p.Name), vet.Quote(p.revision))
+			return nil, e.at.Errorf("base-rev is %s, but %s is now at %s", vet.Quote(base), vet.Quote(p.Name), vet.Quote(p.revision))
 		}
 		projects = append(projects, p)
 	}
@@ -35,12 +34,12 @@ func (r *reader) selected(e *element) ([]*project, error) {
 }
 
 func noSuchProject(e *element) error {
-	return convert.Problemf(e.at, "<%s> names %s, but no such project stands before it", e.name, vet.Quote(cmp.Or(e.get("name"), e.get("path"))))
+	return e.at.Errorf("<%s> names %s, but no such project stands before it", e.name, vet.Quote(cmp.Or(e.get("name"), e.get("path"))))
 }
 
 func (r *reader) removeProjects(e *element) error {
 	if e.get("name")+e.get("path") == "" {
-		return convert.Problemf(e.at, "<remove-project> needs a name or a path")
+		return e.at.Errorf("<remove-project> needs a name or a path")
 	}
 	removed, err := r.selected(e)
 	if err == nil && len(removed) == 0 && !e.flag("optional", false) {

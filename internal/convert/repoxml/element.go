@@ -43,7 +43,7 @@ func (e *element) get(name string) string {
 func (e *element) require(names ...string) error {
 	for _, name := range names {
 		if e.get(name) == "" {
-			return convert.Problemf(e.at, "<%s> needs the attribute %q", e.name, name)
+			return e.at.Errorf("<%s> needs the attribute %q", e.name, name)
 		}
 	}
 	return nil
@@ -80,11 +80,11 @@ func parse(file convert.File) (*element, error) {
 	}
 	switch roots := document.children; {
 	case len(roots) == 0:
-		return nil, convert.Problemf(document.at, "this is no repo manifest: it has no <manifest>")
+		return nil, document.at.Errorf("this is no repo manifest: it has no <manifest>")
 	case roots[0].name != "manifest":
-		return nil, convert.Problemf(roots[0].at, "this is no repo manifest: it has <%s> in place of <manifest>", roots[0].name)
+		return nil, roots[0].at.Errorf("this is no repo manifest: it has <%s> in place of <manifest>", roots[0].name)
 	case len(roots) > 1:
-		return nil, convert.Problemf(roots[1].at, "<%s> stands after the end of <manifest>", roots[1].name)
+		return nil, roots[1].at.Errorf("<%s> stands after the end of <manifest>", roots[1].name)
 	default:
 		return roots[0], nil
 	}
@@ -93,7 +93,7 @@ func parse(file convert.File) (*element, error) {
 // readChildren reads up to the element's end tag. At the end of the file it returns io.EOF.
 func (e *element) readChildren(decoder *xml.Decoder, depth int) error {
 	if depth > maxNesting {
-		return convert.Problemf(e.at, "the elements nest deeper than the limit of %d levels", maxNesting)
+		return e.at.Errorf("the elements nest deeper than the limit of %d levels", maxNesting)
 	}
 	for {
 		at := e.at
@@ -123,7 +123,7 @@ func (e *element) checkAttributes() error {
 	seen := make(map[xml.Name]bool, len(e.attributes))
 	for _, attribute := range e.attributes {
 		if seen[attribute.Name] {
-			return convert.Problemf(e.at, "not valid XML: <%s> has the attribute %q twice", e.name, attribute.Name.Local)
+			return e.at.Errorf("not valid XML: <%s> has the attribute %q twice", e.name, attribute.Name.Local)
 		}
 		seen[attribute.Name] = true
 	}
@@ -138,5 +138,5 @@ func syntaxProblem(at meta.Position, err error) error {
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 		at.Line, cause = syntax.Line, syntax.Msg
 	}
-	return convert.Problemf(at, "not valid XML: %s", cause)
+	return at.Errorf("not valid XML: %s", cause)
 }

@@ -72,11 +72,11 @@ func (r *reader) addProject(e *element, parent *project) error {
 	p.Submodules.None = !e.flag("sync-s", r.defaults.flag("sync-s", false))
 	if depth := e.get("clone-depth"); depth != "" {
 		if p.Depth, err = strconv.Atoi(depth); err != nil || p.Depth < 1 {
-			return convert.Problemf(e.at, "clone-depth must be a number above 0, not %s", vet.Quote(depth))
+			return e.at.Errorf("clone-depth must be a number above 0, not %s", vet.Quote(depth))
 		}
 	}
 	if len(r.finished)+len(r.projects) >= meta.MaxComponents {
-		return convert.Problemf(e.at, "the manifest has more projects than the limit of %d", meta.MaxComponents)
+		return e.at.Errorf("the manifest has more projects than the limit of %d", meta.MaxComponents)
 	}
 	r.projects = append(r.projects, p)
 	return r.readBody(p, e)
@@ -94,12 +94,12 @@ func (r *reader) urlOf(repository string, e *element) (url string, remote *eleme
 	name := cmp.Or(e.get("remote"), r.defaults.get("remote"))
 	switch remote = r.remotes[name]; {
 	case name == "":
-		return "", nil, convert.Problemf(e.at, "the project %s has no remote, and there is no <default remote>", vet.Quote(repository))
+		return "", nil, e.at.Errorf("the project %s has no remote, and there is no <default remote>", vet.Quote(repository))
 	case remote == nil:
-		return "", nil, convert.Problemf(e.at, "no <remote> has the name %s", vet.Quote(name))
+		return "", nil, e.at.Errorf("no <remote> has the name %s", vet.Quote(name))
 	}
 	if url, err = r.within.resolve(projectURL(remote.get("fetch"), repository)); err != nil {
-		return "", nil, convert.Problemf(remote.at, "%v", err)
+		return "", nil, remote.at.Errorf("%v", err)
 	}
 	return url, remote, nil
 }

@@ -96,13 +96,13 @@ func (r *reader) declare(e *element) error {
 	switch {
 	case e.name == "remote":
 		if first := r.remotes[e.get("name")]; first != nil && !sameAttributes(first, e) {
-			return convert.Problemf(e.at, "the remote %s is defined differently at %s", vet.Quote(e.get("name")), first.at)
+			return e.at.Errorf("the remote %s is defined differently at %s", vet.Quote(e.get("name")), first.at)
 		}
 		r.remotes[e.get("name")] = e
 		return e.require("name", "fetch")
 	case e.name == "default" && len(e.attributes) > 0:
 		if len(r.defaults.attributes) > 0 && !sameAttributes(r.defaults, e) {
-			return convert.Problemf(e.at, "there is a different <default> at %s", r.defaults.at)
+			return e.at.Errorf("there is a different <default> at %s", r.defaults.at)
 		}
 		r.defaults = e
 	}

@@ -75,7 +75,7 @@ func (r *reader) readSubmanifests() error {
 				return err
 			}
 		} else if !sameAttributes(first, e) {
-			return convert.Problemf(e.at, "the submanifest %s is defined differently at %s", vet.Quote(e.get("name")), first.at)
+			return e.at.Errorf("the submanifest %s is defined differently at %s", vet.Quote(e.get("name")), first.at)
 		}
 	}
 	return nil
@@ -117,11 +117,11 @@ func (r *reader) enter(e *element) (inner submanifest, holder convert.Entry, err
 	}
 	switch inner.url = outer.url; {
 	case inner.path == cmp.Or(outer.path, "."):
-		err = convert.Problemf(e.at, "<submanifest> needs a path of its own")
+		err = e.at.Errorf("<submanifest> needs a path of its own")
 	case e.get("project") != "":
 		inner.url, _, err = r.urlOf(e.get("project"), e)
 	case e.get("remote") != "":
-		err = convert.Problemf(e.at, `<submanifest> with a "remote" needs the attribute "project"`)
+		err = e.at.Errorf(`<submanifest> with a "remote" needs the attribute "project"`)
 	}
 	place := path.Join(SubmanifestDir(inner.path), "manifests")
 	holder = convert.NewEntry(vet.UsableName(place), place, e.at)
@@ -139,14 +139,14 @@ func (r *reader) enter(e *element) (inner submanifest, holder convert.Entry, err
 // checkRoom refuses a submanifest that would never end, or whose directory holds a project of the manifest around it.
 func (r *reader) checkRoom(e *element, inner submanifest) error {
 	if start := slices.Index(r.within.files, inner.files[len(inner.files)-1]); start >= 0 {
-		return convert.Problemf(e.at, "the submanifests include one another in a loop: %s", strings.Join(inner.files[start:], " -> "))
+		return e.at.Errorf("the submanifests include one another in a loop: %s", strings.Join(inner.files[start:], " -> "))
 	}
 	if len(inner.files) > maxSubmanifestDepth {
-		return convert.Problemf(e.at, "the submanifests nest deeper than the limit of %d levels", maxSubmanifestDepth)
+		return e.at.Errorf("the submanifests nest deeper than the limit of %d levels", maxSubmanifestDepth)
 	}
 	for _, p := range r.projects {
 		if strings.HasPrefix(p.Path+"/", inner.path+"/") {
-			return convert.Problemf(e.at, "the path %s of this submanifest holds the project at %s", vet.Quote(inner.path), p.At)
+			return e.at.Errorf("the path %s of this submanifest holds the project at %s", vet.Quote(inner.path), p.At)
 		}
 	}
 	return r.budget.Spend(e.at, len(r.projects)+len(inner.handedDown.groups))

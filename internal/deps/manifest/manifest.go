@@ -112,7 +112,7 @@ func (m *Manifest) DiffersOnlyIn(other *Manifest, name string) bool {
 func (r Requirement) Check() error {
 	for _, err := range []error{CheckName(r.Name), vet.URL(r.URL), vet.Argument("revision", r.Ref), vet.Argument("branch", r.IndexBranch)} {
 		if err != nil {
-			return Problemf(r.At, "%v", err)
+			return r.At.Errorf("%v", err)
 		}
 	}
 	return nil
@@ -127,9 +127,4 @@ func CheckName(name string) error {
 		return fmt.Errorf("the name %s cannot be that of a directory", vet.Quote(name))
 	}
 	return nil
-}
-
-// Problemf returns an error about a line of a manifest.
-func Problemf(at meta.Position, format string, args ...any) error {
-	return &meta.Problem{At: at, Cause: fmt.Sprintf(format, args...)}
 }

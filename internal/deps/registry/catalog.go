@@ -132,7 +132,7 @@ func (c *Catalog) Entries(name string) []Entry {
 		var versionErr error
 		entry.Version, versionErr = version.ParseTriple(strings.TrimSuffix(path.Base(file), extension))
 		if entry.Brick, entry.Problem = c.readBrick(name, file); versionErr != nil {
-			entry.Brick, entry.Problem = nil, manifest.Problemf(meta.Position{File: file}, "%v", versionErr)
+			entry.Brick, entry.Problem = nil, meta.Position{File: file}.Errorf("%v", versionErr)
 		}
 		entries[i] = entry
 	}
@@ -160,7 +160,7 @@ func (c *Catalog) readBrick(name, file string) (*mason.Brick, error) {
 		err = manifest.CheckName(name)
 	}
 	if err != nil {
-		return nil, manifest.Problemf(meta.Position{File: file}, "%v", err)
+		return nil, meta.Position{File: file}.Errorf("%v", err)
 	}
 	return brick, nil
 }

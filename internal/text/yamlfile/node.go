@@ -1,7 +1,6 @@
 package yamlfile
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -77,7 +76,7 @@ func (n Node) OneLine() string {
 
 // Errorf returns a problem at the position of n.
 func (n Node) Errorf(format string, args ...any) error {
-	return &meta.Problem{At: n.At, Cause: fmt.Sprintf(format, args...)}
+	return n.At.Errorf(format, args...)
 }
 
 // Expect returns an error unless n is of that kind, or Null.

@@ -88,10 +88,10 @@ func ParseBrick(file string, data []byte) (*Brick, error) {
 		b.Authors = append(b.Authors, authors.texts...)
 	}
 	if err := vet.URL(b.Source); err != nil {
-		return nil, manifest.Problemf(b.SourceAt, "%v", err)
+		return nil, b.SourceAt.Errorf("%v", err)
 	}
 	if b.Compiler.Constraint, err = parseCompiler(b.Compiler.Text); err != nil {
-		return nil, manifest.Problemf(b.CompilerAt, "%v", err)
+		return nil, b.CompilerAt.Errorf("%v", err)
 	}
 	b.Requirements, err = d.requirements()
 	return b, err
@@ -134,7 +134,7 @@ func (d *document) requirements() (all []manifest.Requirement, err error) {
 	seen := map[string]bool{}
 	for _, e := range d.under(dependenciesTable) {
 		if len(e.path) == 1 && !e.isHeader && e.kind != unstable.InlineTable {
-			return nil, manifest.Problemf(d.at(e), "dependencies must be a table: [dependencies]")
+			return nil, d.at(e).Errorf("dependencies must be a table: [dependencies]")
 		}
 		if len(e.path) == 1 || seen[e.path[1]] {
 			continue
@@ -155,7 +155,7 @@ func (d *document) requirement(e entry) (manifest.Requirement, error) {
 	if len(e.path) == 2 && e.kind == unstable.String {
 		v, err := version.ParseTriple(e.texts[0])
 		if err != nil {
-			return r, manifest.Problemf(r.At, "%v", err)
+			return r, r.At.Errorf("%v", err)
 		}
 		r.Ask = manifest.MinimumAsk(v)
 		return r, r.Check()
@@ -167,10 +167,10 @@ func (d *document) requirement(e entry) (manifest.Requirement, error) {
 		return r, err
 	}
 	if url == "" {
-		return r, manifest.Problemf(r.At, `%s must be a version in quotes, or { git = "URL" }`, vet.Quote(r.Name))
+		return r, r.At.Errorf(`%s must be a version in quotes, or { git = "URL" }`, vet.Quote(r.Name))
 	}
 	if err := vet.Argument("branch", branch); err != nil {
-		return r, manifest.Problemf(r.At, "%v", err)
+		return r, r.At.Errorf("%v", err)
 	}
 	r.URL, r.Ask = url, manifest.RevisionAsk(cmp.Or(rev, branch, manifest.DefaultRef))
 	return r, r.Check()

@@ -86,7 +86,7 @@ func (d *document) lockedBrick(table string) (b Locked, err error) {
 		}
 		if err := field.check(*field.value); err != nil {
 			e, _ := d.get(table, field.key)
-			return b, manifest.Problemf(d.at(e), "%v", err)
+			return b, d.at(e).Errorf("%v", err)
 		}
 	}
 	// To mason, a rev is what makes a git dependency.
@@ -94,7 +94,7 @@ func (d *document) lockedBrick(table string) (b Locked, err error) {
 		b.Version = ""
 	}
 	if cmp.Or(b.Version, b.Revision) == "" {
-		return b, manifest.Problemf(b.At, "%s has neither a version nor a rev", vet.Quote(table))
+		return b, b.At.Errorf("%s has neither a version nor a rev", vet.Quote(table))
 	}
 	return b, nil
 }

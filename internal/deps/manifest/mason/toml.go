@@ -9,7 +9,6 @@ import (
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
 
-	"github.com/scmproj/git-scmproj/internal/deps/manifest"
 	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/text/textfile"
 	"github.com/scmproj/git-scmproj/meta"
@@ -45,7 +44,7 @@ func parseTOML(file string, data []byte) (*document, error) {
 		if located, ok := errors.AsType[*toml.DecodeError](err); ok {
 			at.Line, _ = located.Position()
 		}
-		return nil, manifest.Problemf(at, "%s", cause(err, text, at.Line))
+		return nil, at.Errorf("%s", cause(err, text, at.Line))
 	}
 	r := reader{document: &document{file: file}, text: text, line: 1}
 	r.parser.Reset([]byte(text))
@@ -135,7 +134,7 @@ func (d *document) text(path ...string) (string, error) {
 		return "", nil
 	}
 	if e.kind != unstable.String {
-		return "", manifest.Problemf(d.at(e), "%s must be text in quotes", path[len(path)-1])
+		return "", d.at(e).Errorf("%s must be text in quotes", path[len(path)-1])
 	}
 	return e.texts[0], nil
 }

@@ -42,7 +42,7 @@ func (k Kind) Parse(file string, data []byte) (*manifest.Manifest, error) {
 		}
 		r := manifest.Requirement{Name: c.Name, URL: c.URL, At: c.At}
 		if r.Ask, err = k.ParseAsk(c.Version); err != nil {
-			return nil, manifest.Problemf(versionLine(file, data, c), "%v", err)
+			return nil, versionLine(file, data, c).Errorf("%v", err)
 		}
 		if err := r.Check(); err != nil {
 			return nil, err

@@ -110,7 +110,7 @@ func parseRequirement(value string, at meta.Position) (manifest.Requirement, err
 	name, constraint, _ := split(value)
 	ask, err := manifest.ParseRange(constraint)
 	if err != nil {
-		return manifest.Requirement{}, manifest.Problemf(at, "%v", err)
+		return manifest.Requirement{}, at.Errorf("%v", err)
 	}
 	r := manifest.Requirement{Name: name, Ask: ask, At: at}
 	return r, r.Check()
