@@ -41,6 +41,10 @@ func (h *history) stageWork(dir string) string {
 
 func (h *history) commitWork(dir string, flags ...string) bool {
 	name := h.stageWork(dir)
+	// A hidden edit stays out, and a rebase rightly drops an amend that only rewords what upstream has.
+	if name != "" && slices.Contains(flags, "--amend") && h.git(dir, "diff", "--cached", "--quiet", "--", name) {
+		return false
+	}
 	return name != "" && h.git(dir, slices.Concat([]string{"commit", "--quiet", "--message", h.newMessage()}, flags, []string{"--", name})...)
 }
 

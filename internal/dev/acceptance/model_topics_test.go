@@ -3,8 +3,10 @@ package acceptance
 import (
 	"cmp"
 	"maps"
+	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
@@ -44,8 +46,8 @@ func (h *history) playStash() { h.stash("stash") }
 func (h *history) playStashPush() {
 	if pushed := h.stash("stash push"); pushed.done && pushed.changed() {
 		popped := h.run("stash", "pop")
-		if h.form == submodules && hasStraySubmodule(pushed.before.sight) && strings.Contains(pushed.Stdout+popped.Stdout, " moved ") {
-			// All components follow a stash that holds a gitlink, also one that plain git had left elsewhere.
+		if followed.MatchString(pushed.Stdout+popped.Stdout) && h.hasStray(pushed.before.sight) {
+			// All components follow a stash that holds a meta file or a gitlink, also one that the user had left elsewhere.
 			return
 		}
 		popped.Expect(0)
@@ -57,6 +59,23 @@ func (h *history) playStashPush() {
 		}
 		expectSame(h.t, "pop gives back what was stashed", pushed.before.sight, popped.after.sight)
 	}
+}
+
+var followed = regexp.MustCompile(` (moved|switched|relocated|cloned|returned|parked) `)
+
+// hasStray reports whether a component was not where the project has it.
+func (h *history) hasStray(sight testkit.Fingerprint) bool {
+	if h.form == submodules {
+		return hasStraySubmodule(sight)
+	}
+	var search func(base string) bool
+	search = func(base string) bool {
+		return slices.ContainsFunc(h.projectIn(path.Join(workspaceDir, base)), func(e entry) bool {
+			dir := path.Join(base, e.path)
+			return !strings.HasPrefix(sight[dir+"/.git HEAD"], e.pin+" ") || search(dir)
+		})
+	}
+	return search("")
 }
 
 func (h *history) unstash(verb string) {
