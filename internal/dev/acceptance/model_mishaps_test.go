@@ -54,7 +54,15 @@ func (h *history) deleteTree() {
 	if trees := h.trees(); len(trees) > 0 {
 		dir := pick(h, trees).dir
 		h.tell("# rm -rf %s", h.short(dir))
+		isSubmodule := h.form == metaFiles && h.textOf(dir, ".git") != ""
 		h.box.Check(os.RemoveAll(dir))
+		if isSubmodule {
+			// A component that moves brings its submodule back, which undo does not delete again.
+			if o := h.run("checkout"); o.done && !o.disturbed {
+				h.checkComponents(h.project(), workspaceDir, false)
+			}
+			return
+		}
 	}
 	h.checkout()
 }
