@@ -1,6 +1,7 @@
 package stash
 
 import (
+	"cmp"
 	"context"
 	"path"
 	"slices"
@@ -27,6 +28,8 @@ type popper struct {
 	places map[workspace.ID]string
 	// leftStaged has the staged versions that conflict, and so are still only in the stash.
 	leftStaged []refusal.Reason
+	// unfollowed says why the components cannot follow the meta files that have come back.
+	unfollowed error
 }
 
 // Pop brings a stash back, all or none, and unless it keeps it or has a conflict, drops it. w is the outermost project.
@@ -44,6 +47,9 @@ func Pop(ctx context.Context, w *engine.Writer, number int, keeps bool, request 
 		return drop(ctx, w, all, number, p.places)
 	}); err != nil {
 		return nil, err
+	}
+	if p.unfollowed != nil {
+		w.Warn("the components cannot follow the restored files, and stay as they are\nto see why: git scmproj checkout --keep")
 	}
 	if len(p.report.Conflicts) == 0 {
 		return p.report, p.explainLeftStaged(number)
@@ -89,8 +95,10 @@ func (p *popper) restoreAll(ctx context.Context, parts []stashes.Part) error {
 		if parts = parts[len(round):]; i < 0 || slices.ContainsFunc(p.report.Conflicts, p.w.MayDescribe) {
 			continue
 		}
-		if err := p.report.follow(ctx, p.w, p.request); err != nil || p.request.DryRun {
-			return err
+		// The files may never have been fit to check out, and a refusal would then hold the stash for good.
+		p.unfollowed = p.report.follow(ctx, p.w, p.request)
+		if p.request.DryRun || p.unfollowed != nil && (ctx.Err() != nil || !p.w.IsMidway()) {
+			return p.unfollowed
 		}
 	}
 	return nil
@@ -127,7 +135,7 @@ func (p *popper) restore(ctx context.Context, parts []stashes.Part) error {
 		}
 	}
 	if len(reasons) > 0 {
-		return &refusal.Error{Summary: refusal.NothingChanged + "the stash cannot come back, and is kept", Reasons: reasons}
+		return cmp.Or[error](p.unfollowed, &refusal.Error{Summary: refusal.NothingChanged + "the stash cannot come back, and is kept", Reasons: reasons})
 	}
 	return p.w.Change(ctx, stage)
 }
@@ -142,6 +150,10 @@ func (p *popper) plan(ctx context.Context, tree workspace.Tree, part stashes.Par
 	}
 	var merged git.StashMerge
 	fits, err := repo.StashFits(ctx, *part.Git)
+	if !fits && p.unfollowed != nil {
+		// It may be meant for the revision that the component has not reached.
+		return nil, p.unfollowed
+	}
 	if !fits && err == nil {
 		merged, err = p.mergeBoth(ctx, tree, repo, *part.Git)
 	}

@@ -93,6 +93,9 @@ func (w *Writer) Atomically(ctx context.Context, do func() error) error {
 	return err
 }
 
+// IsMidway reports, within Atomically, whether changes were made that no failure has rolled back.
+func (w *Writer) IsMidway() bool { return w.operation.IsHalfDone() }
+
 // WriteFiles writes files, all or none, and moves no component.
 func (w *Writer) WriteFiles(ctx context.Context, files ...FileChange) error {
 	return w.writeWithNotes(ctx, w.fileStage(files), nil)
