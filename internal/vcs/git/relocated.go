@@ -2,7 +2,7 @@ package git
 
 import (
 	"context"
-	"os"
+	"io/fs"
 	"path/filepath"
 	"strings"
 
@@ -50,26 +50,60 @@ func (r *Repository) repairWorktrees(ctx context.Context, oldDir, newDir string)
 	oldDir, newDir = files.RealPathToBe(oldDir), files.RealPath(newDir)
 	for _, name := range r.worktreeNames() {
 		gitDir := files.RealPath(r.own(worktreesDir + "/" + name))
-		way, err := os.ReadFile(filepath.Join(gitDir, "gitdir"))
-		if connected, _ := treeOf(gitDir); err != nil || connected != "" || name == scratchName {
+		if name == scratchName {
 			continue
 		}
-		tree := filepath.Dir(filepath.FromSlash(strings.TrimRight(string(way), "\r\n")))
-		if !filepath.IsAbs(tree) {
-			tree = filepath.Join(afterRename(gitDir, newDir, oldDir), tree)
-		}
+		tree := filepath.Dir(linkBeforeRename(filepath.Join(gitDir, "gitdir"), "", oldDir, newDir))
 		if moved := afterRename(tree, oldDir, newDir); files.Exists(moved) {
 			tree = moved
 		}
-		// The worktree may be gone, and another's in its place.
-		if link, err := gitdir.ReadPointer(filepath.Join(tree, ".git"), "gitdir: "); err != nil || filepath.Base(link) != name {
-			continue
-		}
-		if err := r.system.reconnect(ctx, gitDir, tree, true); err != nil {
+		if err := r.system.reconnectMoved(ctx, gitDir, tree, oldDir, newDir); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// RelinkGuests reconnects the linked worktrees of other repositories that lie in this tree, after it was renamed from
+// oldDir. It looks in every directory.
+func (r *Repository) RelinkGuests(ctx context.Context, oldDir string) error {
+	oldDir, newDir := files.RealPathToBe(oldDir), files.RealPath(r.dir)
+	return filepath.WalkDir(newDir, func(name string, entry fs.DirEntry, unreadable error) error {
+		switch {
+		case unreadable != nil || entry.Name() != ".git":
+			return nil
+		case entry.IsDir():
+			return fs.SkipDir
+		}
+		return r.system.reconnectMoved(ctx, linkBeforeRename(name, "gitdir: ", oldDir, newDir), filepath.Dir(name), oldDir, newDir)
+	})
+}
+
+// reconnectMoved ties a linked worktree to a git directory if they named each other before a rename, and no longer do.
+// A worktree that is gone may have another's in its place, and a copy of a repository names those of the original.
+func (s *System) reconnectMoved(ctx context.Context, gitDir, tree, oldDir, newDir string) error {
+	names := func(file, prefix, target string) bool {
+		named := linkBeforeRename(file, prefix, oldDir, newDir)
+		return named == target || afterRename(named, oldDir, newDir) == target
+	}
+	dotGit := filepath.Join(files.RealPath(tree), ".git")
+	if connected, _ := treeOf(gitDir); connected != "" || !names(dotGit, "gitdir: ", gitDir) || !names(filepath.Join(gitDir, "gitdir"), "", dotGit) {
+		return nil
+	}
+	return s.reconnect(ctx, gitDir, filepath.Dir(dotGit), true)
+}
+
+// linkBeforeRename returns the path that a file named while newDir was still oldDir, or "".
+func linkBeforeRename(file, prefix, oldDir, newDir string) string {
+	text, err := files.Read(file)
+	way, hasPrefix := strings.CutPrefix(string(text), prefix)
+	if err != nil || !hasPrefix {
+		return ""
+	}
+	if way = filepath.FromSlash(strings.TrimRight(way, "\r\n")); !filepath.IsAbs(way) {
+		way = filepath.Join(afterRename(filepath.Dir(file), newDir, oldDir), way)
+	}
+	return files.RealPathToBe(way)
 }
 
 // afterRename returns where a path is once the directory from is called to.

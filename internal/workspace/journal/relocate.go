@@ -14,6 +14,14 @@ import (
 // rearranging keeps one step from pruning a directory that another has just made.
 var rearranging sync.Mutex
 
+// relinking keeps a repository from moving while another looks for it, as the owner of a worktree in its tree.
+var relinking sync.Mutex
+
+// A host is a repository in whose tree others can have their linked worktrees.
+type host interface {
+	RelinkGuests(ctx context.Context, oldDir string) error
+}
+
 // moveOut renames a tree of the workspace into a slot.
 func (s *Site) moveOut(ctx context.Context, path string, slot state.Slot) error {
 	return s.relocate(ctx, s.Door(), path, s.StateDoor(), string(slot))
@@ -26,6 +34,12 @@ func (s *Site) moveIn(ctx context.Context, slot state.Slot, path string) error {
 
 // relocate renames a tree, and never replaces anything but empty directories.
 func (s *Site) relocate(ctx context.Context, source files.Door, from string, dest files.Door, to string) error {
+	// Every new clone arrives from where it was parked, and searching those for worktrees would slow it down.
+	changesPath := source.Root != s.Top && state.Slot(from).In(state.Transit) || dest.Root != s.Top && state.Slot(to).In(state.Transit)
+	if changesPath {
+		relinking.Lock()
+		defer relinking.Unlock()
+	}
 	if err := s.rename(source, from, dest, to); err != nil {
 		return err
 	}
@@ -40,7 +54,13 @@ func (s *Site) relocate(ctx context.Context, source files.Door, from string, des
 	if err != nil {
 		return err
 	}
-	return repo.Relocated(ctx, source.Name(from))
+	if err := repo.Relocated(ctx, source.Name(from)); err != nil {
+		return err
+	}
+	if tree, isHost := repo.(host); isHost && changesPath {
+		return tree.RelinkGuests(ctx, source.Name(from))
+	}
+	return nil
 }
 
 func (s *Site) rename(source files.Door, from string, dest files.Door, to string) error {
