@@ -26,7 +26,7 @@ type popper struct {
 	report  *Report
 	// places has where each part's repository is now.
 	places map[workspace.ID]string
-	// leftStaged has the staged versions that conflict, and so are still only in the stash.
+	// leftStaged has the staged versions that a conflict keeps out of the index.
 	leftStaged []refusal.Reason
 	// unfollowed says why the components cannot follow the meta files that have come back.
 	unfollowed error
@@ -73,10 +73,10 @@ func (p *popper) explainLeftStaged(number int) error {
 		return nil
 	}
 	if p.request.DryRun {
-		return &refusal.Error{Summary: "the stash would be applied to the files only, and would be kept", Reasons: p.leftStaged}
+		return &refusal.Error{Summary: "the stash would be applied, but would be kept", Reasons: p.leftStaged}
 	}
 	return &refusal.Error{
-		Summary: "the stash is applied to the files only, and is kept", Reasons: p.leftStaged,
+		Summary: "the stash is applied, but is kept", Reasons: p.leftStaged,
 		Next: "Once you have what you need: git scmproj stash drop " + strconv.Itoa(number),
 	}
 }
@@ -150,10 +150,6 @@ func (p *popper) plan(ctx context.Context, tree workspace.Tree, part stashes.Par
 	}
 	var merged git.StashMerge
 	fits, err := repo.StashFits(ctx, *part.Git)
-	if !fits && p.unfollowed != nil {
-		// It may be meant for the revision that the component has not reached.
-		return nil, p.unfollowed
-	}
 	if !fits && err == nil {
 		merged, err = p.mergeBoth(ctx, tree, repo, *part.Git)
 	}
@@ -172,16 +168,20 @@ func (p *popper) mergeBoth(ctx context.Context, tree workspace.Tree, repo *git.R
 	for _, file := range merged.Files.Paths() {
 		p.report.Conflicts = append(p.report.Conflicts, path.Join(tree.Path, file))
 	}
-	staged, err := repo.StagedApart(ctx, stash)
-	if staged == "" {
+	staged, apart, err := repo.StagedApart(ctx, stash)
+	if len(apart) == 0 || err != nil {
 		return merged, err
 	}
 	if merged.Staged, err = p.merge(ctx, tree.ID, repo, stash.Edits.Head, staged); err != nil {
 		return merged, err
 	}
-	if files := merged.Staged.Paths(); len(files) > 0 {
+	// A file's own conflict takes its place in the index. One that the stash does not have was renamed since.
+	left := slices.DeleteFunc(merged.Files.Paths(), func(file string) bool {
+		return slices.Contains(stash.Edits.Paths(), file) && !slices.Contains(apart, file)
+	})
+	if left = slices.Compact(slices.Sorted(slices.Values(append(left, merged.Staged.Paths()...)))); len(left) > 0 {
 		p.leftStaged = append(p.leftStaged, refusal.Reason{
-			Subject: tree.Path, Problem: "what you had staged of " + refusal.List(files) + " conflicts with later changes",
+			Subject: tree.Path, Problem: "what you had staged of " + refusal.List(left) + " is left in the stash by a conflict",
 			Next: "see it: git -C " + p.w.PathWord(tree.Path) + " diff " + stash.Edits.Head.Short() + " " + staged.Short(),
 		})
 	}

@@ -81,29 +81,29 @@ func asChanges(paths []string) []vcs.Change {
 
 // A StashMerge is a stash merged with HEAD, with or without conflicts.
 type StashMerge struct {
-	// Files is nil if the stash fits. Staged is nil unless StagedApart has a commit.
+	// Files is nil if the stash fits. Staged is nil unless StagedApart lists a file.
 	Files, Staged *vcs.Halt
 }
 
-// StagedApart returns the commit of what a stash had staged, if that has a version which neither HEAD nor the
-// file had. Merging only the files would lose it.
-func (r *Repository) StagedApart(ctx context.Context, s Stash) (vcs.Revision, error) {
+// StagedApart returns the commit of what a stash had staged, and the files of which that has a version that neither
+// HEAD nor the disk had. Merging only the files would lose those.
+func (r *Repository) StagedApart(ctx context.Context, s Stash) (staged vcs.Revision, paths []string, err error) {
 	parents, err := r.Parents(ctx, s.Commit)
 	if err != nil {
-		return "", err
+		return "", nil, err
 	}
-	staged := parents[len(parents)-1]
+	staged = parents[len(parents)-1]
 	sinceHead, err := r.treeDiff(ctx, s.Edits.Head, staged)
 	if err != nil {
-		return "", err
+		return "", nil, err
 	}
 	untilFiles, err := r.treeDiff(ctx, staged, s.Commit)
 	for path, d := range untilFiles {
 		if _, isStaged := sinceHead[path]; isStaged && isBlob(d.From) {
-			return staged, nil
+			paths = append(paths, path)
 		}
 	}
-	return "", err
+	return staged, paths, err
 }
 
 // PlanUnstash returns the edits that bring a stash back. A file that needed no merge comes back exactly.
