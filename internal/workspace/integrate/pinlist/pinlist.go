@@ -49,7 +49,10 @@ func Add(message string, moved []Move) string {
 // right below the list or under the same heading.
 func Rewrite(message string, before, after []byte) string {
 	paragraphs := strings.Split(message, "\n\n")
-	at := slices.IndexFunc(paragraphs, func(text string) bool { return withoutList(text) != text })
+	at := len(paragraphs) - 1
+	for at > 0 && withoutList(paragraphs[at]) == paragraphs[at] {
+		at--
+	}
 	was, wasErr := snapshot.Parse(meta.SnapshotPath, before)
 	now, err := snapshot.Parse(meta.SnapshotPath, after)
 	if at < 1 || wasErr != nil || err != nil {
@@ -99,11 +102,21 @@ func withoutList(text string) string {
 
 // isMove reports whether paragraph can have written the line.
 func isMove(line string) bool {
-	const shortestID = 7
 	words := strings.Fields(line)
-	if !strings.HasPrefix(line, "  ") || len(words) < 2 {
+	last := len(words) - 1
+	switch {
+	case !strings.HasPrefix(line, "  ") || last < 1:
+		return false
+	case words[last] == "removed":
+		return true
+	case last < 3 || !isShortID(words[last]):
 		return false
 	}
-	rest, last := strings.Join(words[:len(words)-1], " "), words[len(words)-1]
-	return last == "removed" || len(last) >= shortestID && (strings.HasSuffix(rest, " added at") || strings.HasSuffix(rest, " ->"))
+	return words[last-2] == "added" && words[last-1] == "at" || words[last-1] == "->" && isShortID(words[last-2])
+}
+
+// isShortID takes hex digits for git's id, and a word with a hyphen for Bazaar's.
+func isShortID(word string) bool {
+	const shortest = 7
+	return len(word) >= shortest && (strings.Trim(word, "0123456789abcdef") == "" || strings.Contains(word, "-"))
 }
