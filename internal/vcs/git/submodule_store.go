@@ -20,6 +20,9 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 	if at, err := kept.Position(ctx); at.Revision == "" {
 		return false, err
 	}
+	if err := kept.saveStaged(ctx); err != nil {
+		return false, err
+	}
 	door, tree := files.Beside(dir)
 	if err := door.MkdirAll(tree); err != nil {
 		return false, err
@@ -35,6 +38,19 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 		err = filling.writeHead(ctx)
 	}
 	return err == nil, err
+}
+
+// saveStaged keeps what a submodule had staged when its tree was deleted, since filling it again resets the index.
+func (r *Repository) saveStaged(ctx context.Context) error {
+	names, err := r.run(ctx, "diff-index", "--cached", "--name-only", "-z", "--diff-filter=AMT", "--ignore-submodules", "HEAD", "--")
+	if names == "" || err != nil {
+		return err
+	}
+	staged, err := r.stagedVersions(ctx, splitNUL(names))
+	if err == nil {
+		_, err = r.saveVersions(ctx, staged, staged, "")
+	}
+	return err
 }
 
 // writeHead fills an empty tree. git passes over files marked skip-worktree, so their marks are off meanwhile.

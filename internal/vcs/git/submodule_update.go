@@ -170,6 +170,11 @@ func (r *Repository) readyKeptSubmodule(ctx context.Context, name, path string, 
 	if err != nil {
 		return err
 	}
+	if at.Revision != "" {
+		if err := kept.saveStaged(ctx); err != nil {
+			return err
+		}
+	}
 	branch, err := kept.rescueName(ctx, at, vcs.Position{Revision: to}, "")
 	if branch == "" {
 		return err
