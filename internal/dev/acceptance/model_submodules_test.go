@@ -2,6 +2,7 @@ package acceptance
 
 import (
 	"fmt"
+	"os"
 	"path"
 	"slices"
 	"strings"
@@ -119,6 +120,10 @@ var superprojectActions = []userAction{
 func (h *history) reshapeSuperproject() {
 	if entries := h.project(); len(entries) > 0 && h.chance(2) {
 		e := pick(h, entries)
+		// Until we have seen a submodule, nothing tells a gitlink that was staged by hand from a move of the submodule.
+		if gitDirs := h.box.GitDirs(h.dirOf(e)); gitDirs != nil && !h.box.Exists(path.Join(gitDirs[0], "scmproj-memory.json")) {
+			h.wandered = true
+		}
 		h.git(workspaceDir, "update-index", "--cacheinfo", "160000,"+pick(h, h.libraryOf(e).revisions).id+","+e.path)
 		return
 	}
@@ -196,11 +201,16 @@ func (h *history) rearrangeByGit() {
 	case len(entries) < 2 || h.chance(3):
 		h.mustGit(workspaceDir, "submodule --quiet add", pick(h, h.libraries[:3]).urls[0], place)
 	case h.chance(2):
-		// git mv leaves the submodules of a submodule pointing nowhere.
-		e := pick(h, entries)
-		h.mustGit(h.dirOf(e), "submodule --quiet deinit --all")
-		h.mustGit(workspaceDir, "mv", e.path, place)
+		h.mustGit(workspaceDir, "mv", h.withoutSubmodules(pick(h, entries)), place)
 	default:
-		h.mustGit(workspaceDir, "rm --quiet --force", pick(h, entries).path)
+		h.mustGit(workspaceDir, "rm --quiet --force", h.withoutSubmodules(pick(h, entries)))
 	}
+}
+
+// withoutSubmodules deletes those of a submodule, and returns its path. git mv and git rm leave them pointing
+// nowhere, and a later git pull then fails.
+func (h *history) withoutSubmodules(e entry) string {
+	h.mustGit(h.dirOf(e), "submodule --quiet deinit --all")
+	h.box.Check(os.RemoveAll(path.Join(h.box.GitDirs(h.dirOf(e))[0], "modules")))
+	return e.path
 }

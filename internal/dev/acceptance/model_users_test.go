@@ -18,6 +18,8 @@ type user struct {
 	told strings.Builder
 	// revived is the work that was gone, by the user's choice, until a command brought it back.
 	revived []piece
+	// returned is the work that a command brought back from where it was set aside.
+	returned []piece
 	// wandered is set once the user has gone to another revision, whose commits then count as theirs.
 	wandered bool
 	// hasForced and hasConverted are set once there is such a command that redo could do again.

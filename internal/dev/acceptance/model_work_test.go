@@ -194,6 +194,8 @@ func (h *history) checkWork(before, after finding, given permission) {
 	for p, is := range after {
 		if is > inReflog && before[p] <= inReflog {
 			h.revived = append(h.revived, p)
+		} else if is > setAside && before[p] == setAside {
+			h.returned = append(h.returned, p)
 		}
 	}
 	for _, p := range sortedKeys(before) {
@@ -207,6 +209,8 @@ func (h *history) checkWork(before, after finding, given permission) {
 			was == setAside && (given.dropStash && len(h.systems) > 1),
 			was == setAside && given.dropIgnored && isIgnored(h.origins[p].file):
 			continue
+		case given.replay && slices.Contains(h.returned, p):
+			least = min(was, setAside)
 		case was == committed && !given.uncommit:
 			least = referenced
 		case was == ignoredFile, was == referenced, given.force,
