@@ -201,16 +201,15 @@ func (h *history) rearrangeByGit() {
 	case len(entries) < 2 || h.chance(3):
 		h.mustGit(workspaceDir, "submodule --quiet add", pick(h, h.libraries[:3]).urls[0], place)
 	case h.chance(2):
-		h.mustGit(workspaceDir, "mv", h.withoutSubmodules(pick(h, entries)), place)
+		// git mv leaves the submodules of a submodule pointing nowhere.
+		e := pick(h, entries)
+		h.mustGit(h.dirOf(e), "submodule --quiet deinit --all")
+		h.mustGit(workspaceDir, "mv", e.path, place)
 	default:
-		h.mustGit(workspaceDir, "rm --quiet --force", h.withoutSubmodules(pick(h, entries)))
+		// So does git rm, and git pull then fails on any branch that still has the submodule.
+		e := pick(h, entries)
+		store := h.box.GitDirs(h.dirOf(e))[0]
+		h.mustGit(workspaceDir, "rm --quiet --force", e.path)
+		h.box.Check(os.RemoveAll(store))
 	}
-}
-
-// withoutSubmodules deletes those of a submodule, and returns its path. git mv and git rm leave them pointing
-// nowhere, and a later git pull then fails.
-func (h *history) withoutSubmodules(e entry) string {
-	h.mustGit(h.dirOf(e), "submodule --quiet deinit --all")
-	h.box.Check(os.RemoveAll(path.Join(h.box.GitDirs(h.dirOf(e))[0], "modules")))
-	return e.path
 }
