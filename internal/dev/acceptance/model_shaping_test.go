@@ -93,7 +93,8 @@ func (h *history) checkFiles(dir string, l *library, pin string) {
 
 // isUnsettled reports whether the user has left a merge of git's half done.
 func (h *history) isUnsettled(dir string) bool {
-	return h.box.Exists(filepath.Join(dir, ".git", "MERGE_HEAD"))
+	gitDirs := h.box.GitDirs(dir)
+	return gitDirs != nil && h.box.Exists(filepath.Join(gitDirs[0], "MERGE_HEAD"))
 }
 
 func (h *history) lookAround() {
