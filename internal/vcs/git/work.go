@@ -88,14 +88,13 @@ func (r *Repository) workInGitDir(ctx context.Context) (work vcs.Work, err error
 	if err != nil {
 		return work, err
 	}
-	worktrees, err := os.ReadDir(r.own(worktreesDir))
-	if err != nil && !files.IsAbsent(err) {
+	worktrees, err := r.workInWorktrees()
+	if err != nil {
 		return work, err
 	}
-	worktrees = slices.DeleteFunc(worktrees, func(entry fs.DirEntry) bool { return entry.Name() == scratchName || !entry.IsDir() })
 	work.Add(vcs.Work{Stashes: stashes, Clue: r.clue("log --walk-reflogs " + stashRef + " --")}, "")
 	work.Add(vcs.Work{Stashes: len(saved), Clue: r.clue("for-each-ref " + savedRefs)}, "")
-	work.Add(vcs.Work{Worktrees: len(worktrees), Clue: r.clue("worktree list")}, "")
+	work.Add(worktrees, "")
 	if r.traits.IsSubmodule && r.Underway(ctx) != "" {
 		work.Add(vcs.Work{Hidden: 1, Clue: r.clue("status")}, "")
 	}
@@ -107,6 +106,16 @@ func (r *Repository) workInGitDir(ctx context.Context) (work vcs.Work, err error
 		work.Add(vcs.Work{Hidden: len(splitNUL(staged)), Clue: r.clue("diff --cached")}, "")
 	}
 	return work, r.checkModules()
+}
+
+// workInWorktrees counts the linked worktrees that would be cut off without this git directory.
+func (r *Repository) workInWorktrees() (vcs.Work, error) {
+	worktrees, err := os.ReadDir(r.own(worktreesDir))
+	if err != nil && !files.IsAbsent(err) {
+		return vcs.Work{}, err
+	}
+	worktrees = slices.DeleteFunc(worktrees, func(entry fs.DirEntry) bool { return entry.Name() == scratchName || !entry.IsDir() })
+	return vcs.Work{Worktrees: len(worktrees), Clue: r.clue("worktree list")}, nil
 }
 
 // checkModules fails if the place of the submodules' repositories holds anything that is not known as one.

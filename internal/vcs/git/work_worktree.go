@@ -83,7 +83,8 @@ func (r *Repository) onlyInHead(ctx context.Context, others []Worktree) ([]vcs.R
 	return r.commitsOutside(ctx, made, known)
 }
 
-// workBeyond counts what a submodule's repository names that is neither published nor in the copies that other worktrees have.
+// workBeyond counts what a submodule's repository names that is neither published nor in the copies that other worktrees have,
+// and its own linked worktrees.
 func (r *Repository) workBeyond(ctx context.Context, twins []*Repository) (work vcs.Work, err error) {
 	ours, err := r.everythingNamed(ctx)
 	if err != nil {
@@ -102,7 +103,9 @@ func (r *Repository) workBeyond(ctx context.Context, twins []*Repository) (work 
 		work.Add(vcs.Work{Unpublished: len(commits), Clue: r.clue("log " + string(commits[0]))}, "")
 	}
 	work.Add(vcs.Work{Refs: len(tags), Clue: r.clue("tag")}, "")
-	return work, cmp.Or(err, tagsErr, commitsErr)
+	worktrees, worktreesErr := r.workInWorktrees()
+	work.Add(worktrees, "")
+	return work, cmp.Or(err, tagsErr, commitsErr, worktreesErr)
 }
 
 // everythingNamed lists the ids in HEAD, the refs and their reflogs.
