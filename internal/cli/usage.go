@@ -39,7 +39,11 @@ func knownCommand(cmd *cobra.Command, args []string) error {
 		names = slices.Concat(names, []string{sub.Name()}, sub.Aliases)
 	}
 	message := fmt.Sprintf("%q is not a command", args[0])
-	if meant := cmp.Or(spelling.Nearest(args[0], names), first(cmd.SuggestionsFor(args[0]))); meant != "" {
+	meant := cmp.Or(spelling.Nearest(args[0], names), first(cmd.SuggestionsFor(args[0])))
+	if cmd.Flags().Lookup(args[0]) != nil {
+		meant = "--" + args[0]
+	}
+	if meant != "" {
 		message += "; did you mean: " + cmd.CommandPath() + " " + meant
 	}
 	return usageError(message)
