@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/dev/testkit"
@@ -83,7 +84,13 @@ func (gitSystem) find(h *history, dir string) finding {
 func (h *history) findInRefs(found finding, atBest keeping, gitDirs ...string) {
 	r := h.readRepository(gitDirs...)
 	for ref := range r.refs {
-		found.note(min(atBest, h.keepingOf(ref)), r.piecesOf(ref)...)
+		pieces := r.piecesOf(ref)
+		if commit, _ := objectOf(r.refs[ref]); h.keepingOf(ref) == stashed {
+			// A stash does not promise to keep the commit that it was made on.
+			below := reach(commit.parents[0])
+			pieces = slices.DeleteFunc(slices.Clone(pieces), func(p piece) bool { return slices.Contains(below, p) })
+		}
+		found.note(min(atBest, h.keepingOf(ref)), pieces...)
 	}
 	for _, dir := range gitDirs {
 		found.note(min(atBest, committed), reach(h.loggedIn(dir, "logs/refs/stash")...)...)

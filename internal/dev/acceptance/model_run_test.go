@@ -166,7 +166,7 @@ func (h *history) permissionFor(command writer, args []string, o outcome) permis
 	given := permission{
 		force:       forces || is("redo") && h.hasForced,
 		uncommit:    is("undo") && strings.Contains(o.Stdout, "Undid the commit"),
-		restage:     is("commit") && (has("--all") || has("--include-untracked")) || is("stage", "unstage"),
+		restage:     is("commit") && (has("--all") || has("--include-untracked")) || is("stage", "unstage") || is("worktree remove") && forces,
 		replay:      replays,
 		dropIgnored: is("gc") && has("--ignored"),
 		convert:     converts || is("redo") && h.hasConverted,

@@ -175,7 +175,7 @@ func (h *history) findWork() finding {
 type permission struct {
 	// force lets any file be set aside, and uncommit lets a commit become files again.
 	force, uncommit bool
-	// restage lets a file replace its staged version, as git commit --all does.
+	// restage lets a file replace its staged version, as git commit --all does, or lets that leave with its index.
 	restage bool
 	// replay lets work go again that only a command had brought back, such as a commit that the user walked away from.
 	replay bool
