@@ -37,6 +37,19 @@ func (r *Repository) keep(ctx context.Context, ids ...vcs.Revision) error {
 	return nil
 }
 
+// KeepStaged is for a linked worktree that is about to leave its repository, whose git gc then no longer sees its index.
+func (r *Repository) KeepStaged(ctx context.Context) error {
+	staged, err := r.stagedChanges(ctx)
+	if len(staged) == 0 {
+		return err
+	}
+	holder, err := r.commitLayers(ctx, staged, staged, "What a removed worktree had staged", "")
+	if err != nil {
+		return err
+	}
+	return r.keep(ctx, holder)
+}
+
 // retireRef deletes a ref if it still has that id, and keeps the object for a redo.
 func (r *Repository) retireRef(ctx context.Context, name string, id vcs.Revision) error {
 	if now, err := r.ref(ctx, name); err != nil || now != id {

@@ -42,12 +42,8 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 
 // saveStaged keeps what a submodule had staged when its tree was deleted, since filling it again resets the index.
 func (r *Repository) saveStaged(ctx context.Context) error {
-	names, err := r.run(ctx, "diff-index", "--cached", "--name-only", "-z", "--diff-filter=AMT", "--ignore-submodules", "HEAD", "--")
-	if names == "" || err != nil {
-		return err
-	}
-	staged, err := r.stagedVersions(ctx, splitNUL(names))
-	if err == nil {
+	staged, err := r.stagedChanges(ctx)
+	if len(staged) > 0 {
 		_, err = r.saveVersions(ctx, staged, staged, "")
 	}
 	return err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/state"
 )
@@ -140,7 +141,7 @@ func (s *Step) leave(ctx context.Context, site *journal.Site, ifBlocked error) e
 	return away.putAway(ctx, site, s.Slot)
 }
 
-// describe returns the note for putting the worktree away.
+// describe returns the note for putting the worktree away, and keeps from git gc what it has staged.
 func (s Sibling) describe(ctx context.Context, site *journal.Site, findings []Finding) (Away, error) {
 	away := Away{Dir: ToTop(site, s.Dir), HasFiles: s.IsPresent()}
 	loans, err := s.loans(site)
@@ -149,6 +150,11 @@ func (s Sibling) describe(ctx context.Context, site *journal.Site, findings []Fi
 	}
 	for _, loan := range append(loans, s.Worktree) {
 		away.GitDirs = append(away.GitDirs, ToTop(site, loan.GitDir))
+		if len(findings) > 0 {
+			if err := git.SystemAmong(site.Systems).OpenWorktree(loan).KeepStaged(ctx); err != nil {
+				return away, err
+			}
+		}
 	}
 	if len(findings) > 0 {
 		away.Holds = "it holds uncommitted files"
