@@ -147,9 +147,10 @@ func (h *history) seeThrough(args ...string) {
 			h.run(args[0], "--abort").Expect(0)
 			return
 		}
+		isUntouched = isUntouched && !last.disturbed
 		h.tally.add(continued, last.done)
 	}
-	last.before, last.disturbed = first.before, first.disturbed
+	last.before, last.disturbed = first.before, !isUntouched
 	if last.done {
 		h.perhapsUndo(commandOf(args), last)
 	}
