@@ -17,6 +17,7 @@ type fetchedHead struct {
 	// branch is "" for a tag or any other ref.
 	branch     string
 	isForMerge bool
+	isByID     bool
 }
 
 func parseFetchHead(text string) (heads []fetchedHead) {
@@ -28,7 +29,7 @@ func parseFetchHead(text string) (heads []fetchedHead) {
 		head := fetchedHead{id: vcs.Revision(fields[0]), url: fields[2], isForMerge: fields[1] == ""}
 		// The last field is as in "branch 'main' of URL", or only the URL.
 		if what, url, isNamed := strings.Cut(fields[2], "' of "); isNamed {
-			head.url = url
+			head.url, head.isByID = url, what == "'"+fields[0]
 			if branch, isBranch := strings.CutPrefix(what, "branch '"); isBranch {
 				head.branch = branch
 			}
@@ -53,11 +54,23 @@ func (r *Repository) fetchedHeads(ctx context.Context) (heads []fetchedHead) {
 				return repourl.Same(url, head.url) || repourl.Same(config.RewriteURL(url), head.url)
 			})
 		}
-		if isRemote[head.url] {
+		if isRemote[head.url] && (!head.isByID || r.cameFromElsewhere(ctx, head.id)) {
 			heads = append(heads, head)
 		}
 	}
 	return heads
+}
+
+// cameFromElsewhere reports whether there are reflogs, and none has the commit as made here. git lists an id as fetched
+// without asking the remote if it has that commit, as when git submodule update returns to one on no branch.
+func (r *Repository) cameFromElsewhere(ctx context.Context, commit vcs.Revision) bool {
+	logs, err := r.allReflogs(ctx)
+	for _, updates := range logs {
+		if slices.ContainsFunc(updates, func(update refUpdate) bool { return update.to == commit && makingMessage().MatchString(update.message) }) {
+			return false
+		}
+	}
+	return len(logs["HEAD"]) > 0 && err == nil
 }
 
 // isOutdated reports whether a remote-tracking branch is to be believed in place of this line of FETCH_HEAD, as after
