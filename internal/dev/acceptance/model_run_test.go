@@ -152,7 +152,9 @@ func (h *history) check(command writer, args []string, o outcome) {
 			h.t.Fatalf("%s failed instead of refusing", command.name)
 		}
 	}
-	if !slices.Contains(args, "--keep-going") && !command.is(stepwise) && !strings.Contains(o.Stderr, "and cannot go further") {
+	// A subscription that fails holds up neither the pull nor the others.
+	keepsGoing := slices.Contains(args, "--keep-going") || command.name == "pull" && strings.Contains(o.Stderr, "nothing from the library went into")
+	if !keepsGoing && !command.is(stepwise) && !strings.Contains(o.Stderr, "and cannot go further") {
 		expectSame(h.t, "a refused command changes nothing", o.before.sight, o.after.sight)
 	}
 }
