@@ -10,6 +10,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
 	"github.com/scmproj/git-scmproj/meta"
 )
 
@@ -108,10 +109,34 @@ func (r *Repository) innerRescues(ctx context.Context, wanted meta.Submodules, d
 			}
 		}
 	}
+	if err := r.noteRescuesOfDeleted(ctx, rescues, wanted, diff); err != nil {
+		return nil, err
+	}
 	if len(rescues) == 0 {
 		rescues = nil
 	}
 	return rescues, nil
+}
+
+// noteRescuesOfDeleted is for the submodules that have lost their tree, and that any move brings back.
+func (r *Repository) noteRescuesOfDeleted(ctx context.Context, rescues map[string]string, wanted meta.Submodules, diff map[string]difference) error {
+	hasNoTree := func(store string) bool { tree, _ := treeOf(store); return tree == "" }
+	if wanted.None || !files.Exists(r.file(gitmodulesFile)) || !slices.ContainsFunc(gitdir.OfSubmodules(r.gitDir), hasNoTree) {
+		return nil
+	}
+	vacant, err := r.vacantSubmodules(ctx, func(path string) bool { return wantsSubmodule(wanted, path) })
+	for _, submodule := range vacant {
+		to := entryVersion(submodule.entry)
+		if d, changes := diff[submodule.entry.Path]; changes {
+			to = d.To
+		}
+		if kept := r.keptSubmodule(submodule.name); kept != nil && isSubmodule(to) {
+			if err := kept.noteRescues(ctx, rescues, submodule.entry.Path, to.ID); err != nil {
+				return inSubmodule(submodule.entry.Path, err)
+			}
+		}
+	}
+	return err
 }
 
 // noteRescues cannot look into the submodules of a commit that is yet to be fetched.

@@ -13,6 +13,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitdir"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
 // updateSubmodules brings the submodules to their recorded commits. Those that have a tree are
@@ -44,30 +45,47 @@ func (r *Repository) updateSubmodules(ctx context.Context, m vcs.Move) error {
 	return r.fillSubmodules(ctx, func(path string) bool { return wantsSubmodule(m.Submodules, path) })
 }
 
-// fillSubmodules clones, or checks out again, the chosen submodules that have no tree.
-func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string) bool) error {
+// A vacantSubmodule is listed and staged, and has no tree.
+type vacantSubmodule struct {
+	name  string
+	entry gitindex.Entry
+}
+
+func (r *Repository) vacantSubmodules(ctx context.Context, chosen func(path string) bool) (vacant []vacantSubmodule, err error) {
 	if !files.Exists(r.file(gitmodulesFile)) {
-		return nil
+		return nil, nil
 	}
 	listed, err := r.listConfig(ctx, "--no-includes", "--file", gitmodulesFile)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	index, err := r.index(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for name, path := range listedPaths(listed) {
+		entries := index.Find(path)
+		if len(entries) == 1 && isSubmoduleEntry(entries[0]) && !entries[0].IsUnwatched() && chosen(path) && r.isVacant(path) {
+			vacant = append(vacant, vacantSubmodule{name, entries[0]})
+		}
+	}
+	return vacant, nil
+}
+
+// fillSubmodules clones, or checks out again, the chosen submodules that have no tree.
+func (r *Repository) fillSubmodules(ctx context.Context, chosen func(path string) bool) error {
+	submodules, err := r.vacantSubmodules(ctx, chosen)
 	if err != nil {
 		return err
 	}
 	var vacant []string
 	var lacking *vaultCopy
-	for name, path := range listedPaths(listed) {
-		entries := index.Find(path)
-		if len(entries) != 1 || !isSubmoduleEntry(entries[0]) || entries[0].IsUnwatched() || !chosen(path) || !r.isVacant(path) {
-			continue
-		}
-		if err := r.readyKeptSubmodule(ctx, name, path, entryVersion(entries[0]).ID); err != nil {
+	for _, submodule := range submodules {
+		path, to := submodule.entry.Path, entryVersion(submodule.entry).ID
+		if err := r.readyKeptSubmodule(ctx, submodule.name, path, to); err != nil {
 			return inSubmodule(path, err)
 		}
-		d, err := r.seedSubmodule(ctx, name, path, entryVersion(entries[0]).ID)
+		d, err := r.seedSubmodule(ctx, submodule.name, path, to)
 		if err != nil {
 			return inSubmodule(path, err)
 		}
