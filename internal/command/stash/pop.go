@@ -97,7 +97,7 @@ func (p *popper) restoreAll(ctx context.Context, parts []stashes.Part) error {
 		}
 		// The files may never have been fit to check out, and a refusal would then hold the stash for good.
 		p.unfollowed = p.report.follow(ctx, p.w, p.request)
-		if p.request.DryRun || p.unfollowed != nil && (ctx.Err() != nil || !p.w.IsMidway()) {
+		if p.request.DryRun || p.unfollowed != nil && (ctx.Err() != nil || !p.w.CanGoOn()) {
 			return p.unfollowed
 		}
 	}

@@ -81,7 +81,7 @@ func (w *Writer) Atomically(ctx context.Context, do func() error) error {
 	if w.forecast != nil || w.isAtomic {
 		return do()
 	}
-	w.isAtomic = true
+	w.isAtomic, w.hasRolledBack = true, false
 	err := do()
 	w.isAtomic = false
 	if err == nil {
@@ -93,8 +93,8 @@ func (w *Writer) Atomically(ctx context.Context, do func() error) error {
 	return err
 }
 
-// IsMidway reports, within Atomically, whether changes were made that no failure has rolled back.
-func (w *Writer) IsMidway() bool { return w.operation.IsHalfDone() }
+// CanGoOn reports, within Atomically, whether the changes so far still stand after a failure.
+func (w *Writer) CanGoOn() bool { return !w.hasRolledBack }
 
 // WriteFiles writes files, all or none, and moves no component.
 func (w *Writer) WriteFiles(ctx context.Context, files ...FileChange) error {

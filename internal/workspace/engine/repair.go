@@ -46,6 +46,7 @@ func (w *Writer) repair(ctx context.Context) error {
 }
 
 func (w *Writer) rollBack(ctx context.Context, change *journal.Transaction) error {
+	w.hasRolledBack = true
 	return w.play(ctx, change, func() ([]journal.Spared, error) { return change.Rollback(w.patience) })
 }
 

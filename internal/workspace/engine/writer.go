@@ -25,6 +25,8 @@ type Writer struct {
 	premises  premises
 	// isAtomic is set inside of Atomically.
 	isAtomic bool
+	// hasRolledBack is set once a failure within Atomically has begun a rollback, even one that failed too.
+	hasRolledBack bool
 	// hasChanged is set once the workspace differs from what the command found, whatever comes next.
 	hasChanged bool
 	// keptSaves names the copies of overwritten files that a rollback could not put back.
