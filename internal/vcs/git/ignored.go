@@ -53,12 +53,17 @@ func (r *Repository) Ignored(ctx context.Context) ([]string, error) {
 // ownIgnored is Ignored without the submodules.
 func (r *Repository) ownIgnored(ctx context.Context) ([]string, error) {
 	args := []string{"ls-files", "-z", "--others", "--ignored", "--exclude-standard"}
-	// With --directory, git before 2.32 leaves out what is ignored inside an untracked directory.
-	if canFold, _ := r.system.program().IsAtLeast(ctx, 2, 32); canFold {
+	if r.system.canFoldIgnored(ctx) {
 		args = append(args, "--directory")
 	}
 	out, err := r.run(ctx, args...)
 	return slices.DeleteFunc(splitNUL(out), r.disk().isOnlyForSearch), err
+}
+
+// canFoldIgnored is false for git before 2.32, whose --directory leaves out what is ignored inside an untracked directory.
+func (s *System) canFoldIgnored(ctx context.Context) bool {
+	s.foldsIgnored.once.Do(func() { s.foldsIgnored.is, _ = s.program().IsAtLeast(context.WithoutCancel(ctx), 2, 32) })
+	return s.foldsIgnored.is
 }
 
 // IgnoredAt lists the ignored files that pathspecs match, but for our own. A repository ends in a slash.

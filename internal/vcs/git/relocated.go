@@ -4,6 +4,7 @@ import (
 	"context"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
@@ -47,12 +48,13 @@ func (r *Repository) Relocated(ctx context.Context, oldDir string) error {
 // repairWorktrees reconnects r's linked worktrees, after a directory that held r or some of them was renamed.
 // git worktree repair cannot follow a relative link that far, and before 2.31 fails if both ends have moved.
 func (r *Repository) repairWorktrees(ctx context.Context, oldDir, newDir string) error {
+	names := slices.DeleteFunc(r.worktreeNames(), func(name string) bool { return name == scratchName })
+	if len(names) == 0 {
+		return nil
+	}
 	oldDir, newDir = files.RealPathToBe(oldDir), files.RealPath(newDir)
-	for _, name := range r.worktreeNames() {
+	for _, name := range names {
 		gitDir := files.RealPath(r.own(worktreesDir + "/" + name))
-		if name == scratchName {
-			continue
-		}
 		tree := filepath.Dir(linkBeforeRename(filepath.Join(gitDir, "gitdir"), "", oldDir, newDir))
 		if moved := afterRename(tree, oldDir, newDir); files.Exists(moved) {
 			tree = moved

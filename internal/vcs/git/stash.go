@@ -1,7 +1,6 @@
 package git
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -124,19 +123,28 @@ func (r *Repository) PlanUnstash(ctx context.Context, s Stash, merged StashMerge
 }
 
 func (r *Repository) mergeInto(ctx context.Context, wanted map[string]FileState, s Stash, both StashMerge) error {
-	merged, inIndex := both.Files, cmp.Or(both.Staged, &vcs.Halt{Files: both.Files.Onto})
-	var trees [5]map[string]difference
-	for i, rev := range []vcs.Revision{s.Edits.Head, s.Commit, merged.Onto, merged.Files, inIndex.Files} {
+	merged := both.Files
+	var trees [4]map[string]difference
+	for i, rev := range []vcs.Revision{s.Edits.Head, s.Commit, merged.Onto, merged.Files} {
 		var err error
 		if trees[i], err = r.treeDiff(ctx, "", rev); err != nil {
 			return err
 		}
 	}
-	then, stashed, now, result, staged := trees[0], trees[1], trees[2], trees[3], trees[4]
+	then, stashed, now, result := trees[0], trees[1], trees[2], trees[3]
 	paths, err := r.PathsOf(ctx, merged)
-	for path := range staged {
-		if staged[path] != now[path] {
-			paths = append(paths, path)
+	if err != nil {
+		return err
+	}
+	staged := now
+	if both.Staged != nil {
+		if staged, err = r.treeDiff(ctx, "", both.Staged.Files); err != nil {
+			return err
+		}
+		for path := range staged {
+			if staged[path] != now[path] {
+				paths = append(paths, path)
+			}
 		}
 	}
 	for _, path := range sortedSet(append(paths, s.Edits.Paths()...)) {
@@ -148,14 +156,14 @@ func (r *Repository) mergeInto(ctx context.Context, wanted map[string]FileState,
 			state.Index = merged.Conflicts[path]
 		case isStashed && now[path] == then[path] && result[path] == stashed[path]:
 			state = exact
-		case staged[path] != now[path] && inIndex.Conflicts[path] == "":
+		case staged[path] != now[path] && both.Staged.Conflicts[path] == "":
 			state.Index = checkedOut(staged[path].To).Index
 		case isUnstaged:
 			state.Index = checkedOut(now[path].To).Index
 		}
 		wanted[path] = state
 	}
-	return err
+	return nil
 }
 
 // checkUntouched refuses if the user has changes or files of their own at these paths.

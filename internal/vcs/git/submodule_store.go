@@ -61,7 +61,8 @@ func (r *Repository) writeHead(ctx context.Context) error {
 	if _, err := r.unhooked().execDownloading(ctx, call{Args: []string{"read-tree", "--reset", "-u", "--no-recurse-submodules", "HEAD"}}); err != nil {
 		return err
 	}
-	return r.markFiles(ctx, skipWorktree, slices.DeleteFunc(overlooked, func(path string) bool { return !r.disk().hasFile(path) }))
+	disk := r.disk()
+	return r.markFiles(ctx, skipWorktree, slices.DeleteFunc(overlooked, func(path string) bool { return !disk.hasFile(path) }))
 }
 
 // TreeOfStore returns the tree that uses the repository which r keeps under name, or "".

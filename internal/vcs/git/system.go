@@ -36,6 +36,12 @@ type System struct {
 	runner  *proc.Runner
 	options Options
 
+	// foldsIgnored is asked of git once, as that takes a process.
+	foldsIgnored struct {
+		once sync.Once
+		is   bool
+	}
+
 	configFiles   gitconfig.Parsed
 	machineConfig struct {
 		once   sync.Once
