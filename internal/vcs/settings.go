@@ -34,6 +34,13 @@ type Settings interface {
 	Relocated(ctx context.Context, oldDir string) error
 }
 
+// CommonSearchFile is the list of exceptions that both ripgrep and fd read.
+const CommonSearchFile = ".ignore"
+
+// SearchFiles are those that Exclude may write in a project's root, to show its components to search tools. The last
+// two are for a project that versions the common one.
+func SearchFiles() []string { return []string{CommonSearchFile, ".rgignore", ".fdignore"} }
+
 // Remotes are the URLs of a component's push-url and upstream-url, or "". Push may be meta.NoPushes.
 type Remotes struct {
 	Push     string `json:"push,omitempty"`

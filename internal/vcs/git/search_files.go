@@ -9,23 +9,18 @@ import (
 	"slices"
 
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git/gitignore"
 )
 
 // ripgrep and fd obey git's excludes, and so would find nothing in a component. A file of their own, which
 // comes before git's, brings each back. Inside a component its own rules then apply.
-const (
-	commonSearchFile = ".ignore"
-	searchBlock      = "components, for search tools"
-)
-
-// searchFiles ends with those of single tools, which are for a project that versions the common one.
-func searchFiles() []string { return []string{commonSearchFile, ".rgignore", ".fdignore"} }
+const searchBlock = "components, for search tools"
 
 // showToSearch gives the project at dir the files that list its trees, and takes our lines out of any other.
 // It returns the names of those that it keeps.
 func (r *Repository) showToSearch(ctx context.Context, dir string, trees []string) (kept []string, err error) {
-	for _, name := range searchFiles() {
+	for _, name := range vcs.SearchFiles() {
 		file := path.Join(dir, name)
 		old, err := files.ReadUnlinked(r.file(file))
 		isOurs := err == nil || files.IsAbsent(err)
@@ -42,9 +37,9 @@ func (r *Repository) showToSearch(ctx context.Context, dir string, trees []strin
 		if isOurs && len(trees) > 0 {
 			kept = append(kept, name)
 		}
-		if name == commonSearchFile && isOurs {
+		if name == vcs.CommonSearchFile && isOurs {
 			trees = nil
-		} else if name == commonSearchFile {
+		} else if name == vcs.CommonSearchFile {
 			// The others would overrule what the project says here.
 			rules := gitignore.Parse(string(old), false)
 			trees = slices.DeleteFunc(slices.Clone(trees), func(tree string) bool { return rules.Judge(tree, true) == gitignore.Ignored })
@@ -80,7 +75,7 @@ func (r *Repository) writeSearchFile(file string, data []byte) error {
 // isOnlyForSearch reports whether a file is one of showToSearch's, with no line of the user's. It is no work, and
 // gives way to a versioned one.
 func (d *disk) isOnlyForSearch(file string) bool {
-	if !slices.Contains(searchFiles(), path.Base(file)) || !d.hasFile(file) {
+	if !slices.Contains(vcs.SearchFiles(), path.Base(file)) || !d.hasFile(file) {
 		return false
 	}
 	data, err := files.ReadUnlinked(filepath.Join(d.root, file))

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"path"
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
+	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
@@ -22,11 +24,7 @@ func (w *Writer) repair(ctx context.Context) error {
 	if pending == nil {
 		return err
 	}
-	// A marker that was being written would pass for work.
-	inventory, _ := w.State.Inventory()
-	for place := range inventory {
-		_ = site.Door().Remove(place + "/" + meta.LocalPath + files.TempSuffix)
-	}
+	w.removeHalfWritten()
 	change := site.Resume(pending)
 	if err := cmp.Or(w.rollBack(ctx, change), change.End()); err != nil {
 		return err
@@ -43,6 +41,17 @@ func (w *Writer) repair(ctx context.Context) error {
 		w.Warn("rolled back the interrupted " + pending.Name())
 	}
 	return nil
+}
+
+// removeHalfWritten removes what a killed RefreshSetup was writing into a tree, which would pass for work.
+func (w *Writer) removeHalfWritten() {
+	inventory, _ := w.State.Inventory()
+	door := w.Site().Door()
+	for _, place := range append(relpath.Sorted(inventory), w.RootPlace) {
+		for _, file := range append(vcs.SearchFiles(), meta.LocalPath) {
+			_ = door.Remove(path.Join(place, file+files.TempSuffix))
+		}
+	}
 }
 
 func (w *Writer) rollBack(ctx context.Context, change *journal.Transaction) error {
