@@ -30,7 +30,7 @@ func (p parked) collectWorktree(ctx context.Context, neededBy string) Tree {
 	case !p.options.DryRun:
 		if err := p.discard(ctx, survey); err != nil {
 			tree.keepUndeleted(err)
-		} else if err := away.Forget(ctx, p.Site()); err != nil {
+		} else if err := away.Forget(ctx, p.Site(), p.slot); err != nil {
 			p.Warn("the commits that " + away.Dir + " kept for undo stay: " + err.Error())
 		}
 	}

@@ -79,8 +79,12 @@ func refuseWork(w *workspace.Workspace, sibling worktrees.Sibling, findings []wo
 		refused.Reasons = append(refused.Reasons, refusal.Reason{Subject: relpath.Between(w.Dir, found.Dir), Problem: found.Problem, Next: next})
 	}
 	if len(worktrees.Blocking(findings, true)) == 0 {
-		refused.Next = "Commit it: git scmproj -C " + refusal.Word(shown) + " commit -A -m MESSAGE" +
-			"\nOr remove the worktree all the same; undo brings the files back: git scmproj worktree remove --force " + refusal.Word(shown)
+		force := "git scmproj worktree remove --force " + refusal.Word(shown)
+		refused.Next = "To remove the worktree all the same: " + force
+		if sibling.IsPresent() {
+			refused.Next = "Commit it: git scmproj -C " + refusal.Word(shown) + " commit -A -m MESSAGE" +
+				"\nOr remove the worktree all the same; undo brings the files back: " + force
+		}
 	}
 	return refused
 }

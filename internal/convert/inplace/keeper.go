@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/convert"
+	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
 	"github.com/scmproj/git-scmproj/internal/vcs"
@@ -126,6 +127,10 @@ func (Keeper) Stray(c *workspace.Component) string {
 func (Keeper) Revive(ctx context.Context, w *workspace.Workspace, c *workspace.Component, slot state.Slot) (func() error, error) {
 	repo, _ := git.From(c.Project.Repo)
 	name, door, staged := c.Project.Store.(Namer).ForeignName(c.Name), w.StateDoor(), string(state.NewSlot(state.Staging, c.ID))
+	if operation := repo.UnderwayInStore(ctx, name); operation != "" {
+		return nil, refusal.New("its directory is gone, and "+vcs.SayUnderway(operation),
+			"to bring it back, without what it had staged: git -C "+w.PathWord(c.Project.Path)+" submodule update --init -- "+refusal.Word(c.Config.Path))
+	}
 	if isKept, err := repo.FillFromStore(ctx, name, door.Name(staged)); !isKept {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io/fs"
 	"maps"
+	"path"
 	"slices"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 
 	"github.com/scmproj/git-scmproj/internal/refusal"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git/gitindex"
 )
 
 // Edits change some files and their entries in the index, while HEAD stays. They are stored in the journal.
@@ -41,6 +43,11 @@ type FileState struct {
 }
 
 func (s FileState) onDisk() version { return version{Mode: s.Mode, ID: s.Blob} }
+
+// isStaged reports whether the index has the path, and no conflict there.
+func (s FileState) isStaged() bool {
+	return s.Index == intentToAdd || parseEntries(s.Index)[0].ID != ""
+}
 
 // checkedOut is the state in which a checkout leaves a version.
 func checkedOut(v version) FileState {
@@ -123,6 +130,10 @@ func (r *Repository) planEdits(ctx context.Context, wanted map[string]FileState)
 		if others := e.inTheWayOf(disk, file); len(others) > 0 {
 			return e, refusal.New(refusal.List(others)+" is in the way of "+file.Path, "move it away, then run this command again")
 		}
+		if others := e.stagedInTheWayOf(index, file); len(others) > 0 {
+			return e, refusal.New(refusal.List(others)+" in the index is in the way of "+file.Path,
+				"rename it with git mv, or remove it with git rm, then run this command again")
+		}
 	}
 	e.Holder, err = r.commitContents(ctx, e)
 	return e, err
@@ -134,27 +145,51 @@ func (e Edits) inTheWayOf(disk *disk, file FileEdit) []string {
 		return nil
 	}
 	return slices.DeleteFunc(append(disk.inside(file.Path), disk.blocker(file.Path)), func(other string) bool {
-		_, isEdited := slices.BinarySearchFunc(e.Files, other, func(f FileEdit, path string) int { return strings.Compare(f.Path, path) })
+		_, isEdited := e.find(other)
 		return other == "" || isEdited
 	})
 }
 
+// stagedInTheWayOf lists the entries that are to stay in the index above or below one that the edit adds. git would
+// drop them to make room.
+func (e Edits) stagedInTheWayOf(index *gitindex.Index, file FileEdit) (others []string) {
+	if !file.To.isStaged() || len(index.Find(file.Path)) > 0 {
+		return nil
+	}
+	var near []gitindex.Entry
+	for dir := path.Dir(file.Path); dir != "."; dir = path.Dir(dir) {
+		near = append(near, index.Find(dir)...)
+	}
+	for _, entry := range index.From(file.Path + "/") {
+		if !isBelow(entry.Path, file.Path) {
+			break
+		}
+		near = append(near, entry)
+	}
+	for _, entry := range near {
+		if edit, isEdited := e.find(entry.Path); entry.Stage == 0 && (!isEdited || edit.To.isStaged()) {
+			others = append(others, entry.Path)
+		}
+	}
+	return others
+}
+
+func (e Edits) find(path string) (FileEdit, bool) {
+	i, isFound := slices.BinarySearchFunc(e.Files, path, func(f FileEdit, path string) int { return strings.Compare(f.Path, path) })
+	if !isFound {
+		return FileEdit{}, false
+	}
+	return e.Files[i], true
+}
+
 // commitContents makes a commit of all the contents that the edits name.
 func (r *Repository) commitContents(ctx context.Context, e Edits) (vcs.Revision, error) {
-	entries := map[string]bool{}
+	var versions []version
 	for _, file := range e.Files {
 		for _, state := range []FileState{file.From, file.To} {
 			stages := parseEntries(state.Index)
-			for _, v := range append(stages[:], state.onDisk()) {
-				if isBlob(v) {
-					entries["100644 blob "+string(v.ID)+"\t"+string(v.ID)] = true
-				}
-			}
+			versions = append(append(versions, stages[:]...), state.onDisk())
 		}
 	}
-	tree, err := r.text(ctx, call{Args: []string{"mktree", "--missing"}, Stdin: joinLines(slices.Collect(maps.Keys(entries)))})
-	if err != nil {
-		return "", err
-	}
-	return r.commitForUs(ctx, vcs.Revision(tree), "Contents of uncommitted files")
+	return r.commitBlobs(ctx, versions)
 }

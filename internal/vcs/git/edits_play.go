@@ -86,7 +86,10 @@ func (r *Repository) dueEdits(ctx context.Context, e Edits) (due []FileEdit, obs
 		// Marking an entry as one to be added takes a second step.
 		isHalfMarked := entries == "" && (file.From.Index == intentToAdd || file.To.Index == intentToAdd)
 		isWritten := isAs(file.To)
-		switch {
+		switch others := e.stagedInTheWayOf(index, file); {
+		case len(others) > 0:
+			obstacles = append(obstacles, stagedSince(others[0]))
+			continue
 		case entries != file.From.Index && entries != file.To.Index && !isHalfMarked:
 			obstacles = append(obstacles, stagedSince(file.Path))
 			continue

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/go-git/go-git/v5/plumbing/filemode"
@@ -80,6 +81,26 @@ func staged(index *gitindex.Index, path string) (version, bool) {
 		return version{}, true
 	}
 	return entryVersion(entries[0]), entries[0].Stage == 0
+}
+
+// uncommittedEntries lists the files that the index has otherwise than HEAD, with each side of a conflict. It needs no tree.
+func (r *Repository) uncommittedEntries(ctx context.Context) ([]gitindex.Entry, error) {
+	head, err := r.ref(ctx, "HEAD")
+	if err != nil {
+		return nil, err
+	}
+	committed, err := r.treeDiff(ctx, "", head)
+	if err != nil {
+		return nil, err
+	}
+	index, err := r.index(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(slices.Clone(index.Entries), func(entry gitindex.Entry) bool {
+		v := entryVersion(entry)
+		return !isBlob(v) || v == committed[entry.Path].To
+	}), nil
 }
 
 // Tracks reports whether path is a versioned file or link.

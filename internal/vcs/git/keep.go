@@ -37,17 +37,45 @@ func (r *Repository) keep(ctx context.Context, ids ...vcs.Revision) error {
 	return nil
 }
 
+// commitBlobs makes a commit that reaches the files among the versions.
+func (r *Repository) commitBlobs(ctx context.Context, versions []version) (vcs.Revision, error) {
+	var entries []string
+	for _, v := range versions {
+		if isBlob(v) {
+			entries = append(entries, "100644 blob "+string(v.ID)+"\t"+string(v.ID))
+		}
+	}
+	tree, err := r.text(ctx, call{Args: []string{"mktree", "--missing"}, Stdin: joinLines(sortedSet(entries))})
+	if err != nil {
+		return "", err
+	}
+	return r.commitForUs(ctx, vcs.Revision(tree), "Contents of uncommitted files")
+}
+
+// keptForRemoved is not named after the worktree, since a new one may take that name.
+func keptForRemoved(key string) string { return gitdir.KeptRefs + "removed/" + key + "/" }
+
 // KeepStaged is for a linked worktree that is about to leave its repository, whose git gc then no longer sees its index.
-func (r *Repository) KeepStaged(ctx context.Context) error {
-	staged, err := r.stagedChanges(ctx)
-	if len(staged) == 0 {
+// What only that index has is kept under key, until ReleaseStaged.
+func (r *Repository) KeepStaged(ctx context.Context, key string) error {
+	entries, err := r.uncommittedEntries(ctx)
+	if len(entries) == 0 {
 		return err
 	}
-	holder, err := r.commitLayers(ctx, staged, staged, "What a removed worktree had staged", "")
+	versions := make([]version, len(entries))
+	for i, entry := range entries {
+		versions[i] = entryVersion(entry)
+	}
+	holder, err := r.commitBlobs(ctx, versions)
 	if err != nil {
 		return err
 	}
-	return r.keep(ctx, holder)
+	return r.nameByID(ctx, keptForRemoved(key), holder)
+}
+
+// ReleaseStaged takes KeepStaged back, in any worktree of the repository.
+func (r *Repository) ReleaseStaged(ctx context.Context, key string) error {
+	return r.dropKept(ctx, keptForRemoved(key), nil)
 }
 
 // retireRef deletes a ref if it still has that id, and keeps the object for a redo.

@@ -64,15 +64,6 @@ func notSavable(path string) error {
 	return fmt.Errorf("cannot save %s, which is neither a file nor a symbolic link", path)
 }
 
-// stagedChanges returns the files that only the index has in that version. It needs no tree.
-func (r *Repository) stagedChanges(ctx context.Context) (map[string]version, error) {
-	names, err := r.run(ctx, "diff-index", "--cached", "--name-only", "-z", "--diff-filter=AMT", "--ignore-submodules", "HEAD", "--")
-	if names == "" || err != nil {
-		return nil, err
-	}
-	return r.stagedVersions(ctx, splitNUL(names))
-}
-
 func (r *Repository) stagedVersions(ctx context.Context, paths []string) (map[string]version, error) {
 	index, err := r.index(ctx)
 	if err != nil {

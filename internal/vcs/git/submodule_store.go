@@ -42,7 +42,13 @@ func (r *Repository) FillFromStore(ctx context.Context, name, dir string) (bool,
 
 // saveStaged keeps what a submodule had staged when its tree was deleted, since filling it again resets the index.
 func (r *Repository) saveStaged(ctx context.Context) error {
-	staged, err := r.stagedChanges(ctx)
+	entries, err := r.uncommittedEntries(ctx)
+	staged := map[string]version{}
+	for _, entry := range entries {
+		if entry.Stage == 0 && !entry.IntentToAdd {
+			staged[entry.Path] = entryVersion(entry)
+		}
+	}
 	if len(staged) > 0 {
 		_, err = r.saveVersions(ctx, staged, staged, "")
 	}
@@ -63,6 +69,14 @@ func (r *Repository) writeHead(ctx context.Context) error {
 	}
 	disk := r.disk()
 	return r.markFiles(ctx, skipWorktree, slices.DeleteFunc(overlooked, func(path string) bool { return !disk.hasFile(path) }))
+}
+
+// UnderwayInStore is Underway for the submodule whose repository r keeps under name, if that has lost its tree.
+func (r *Repository) UnderwayInStore(ctx context.Context, name string) string {
+	if kept := r.keptSubmodule(name); kept != nil && r.TreeOfStore(name) == "" {
+		return kept.Underway(ctx)
+	}
+	return ""
 }
 
 // TreeOfStore returns the tree that uses the repository which r keeps under name, or "".

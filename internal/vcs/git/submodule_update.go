@@ -188,10 +188,8 @@ func (r *Repository) readyKeptSubmodule(ctx context.Context, name, path string, 
 	if err != nil {
 		return err
 	}
-	if at.Revision != "" {
-		if err := kept.saveStaged(ctx); err != nil {
-			return err
-		}
+	if err := kept.saveStaged(ctx); err != nil {
+		return err
 	}
 	branch, err := kept.rescueName(ctx, at, vcs.Position{Revision: to}, "")
 	if branch == "" {

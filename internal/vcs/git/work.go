@@ -98,14 +98,23 @@ func (r *Repository) workInGitDir(ctx context.Context) (work vcs.Work, err error
 	if r.traits.IsSubmodule && r.Underway(ctx) != "" {
 		work.Add(vcs.Work{Hidden: 1, Clue: r.clue("status")}, "")
 	}
-	if r.traits.LostItsTree && files.Exists(r.own("index")) {
-		staged, err := r.run(ctx, "diff", "--cached", "--name-only", "--no-renames", "--ignore-submodules=none", "-z")
+	if r.traits.LostItsTree {
+		staged, err := r.workInIndex(ctx)
 		if err != nil {
 			return work, err
 		}
-		work.Add(vcs.Work{Hidden: len(splitNUL(staged)), Clue: r.clue("diff --cached")}, "")
+		work.Add(staged, "")
 	}
 	return work, r.checkModules()
+}
+
+// workInIndex counts what is staged, for a git directory whose tree is missing.
+func (r *Repository) workInIndex(ctx context.Context) (vcs.Work, error) {
+	if !files.Exists(r.own("index")) {
+		return vcs.Work{}, nil
+	}
+	staged, err := r.run(ctx, "diff", "--cached", "--name-only", "--no-renames", "--ignore-submodules=none", "-z")
+	return vcs.Work{Hidden: len(splitNUL(staged)), Clue: r.clue("diff --cached")}, err
 }
 
 // workInWorktrees counts the linked worktrees that would be cut off without this git directory.

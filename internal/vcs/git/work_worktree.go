@@ -14,10 +14,8 @@ import (
 
 // OwnWork is what would be gone with a linked worktree, whose branches and objects stay in its repository.
 func (r *Repository) OwnWork(ctx context.Context) (work vcs.Work, err error) {
-	if !r.traits.LostItsTree {
-		if work, err = r.workInFiles(ctx, true); err != nil {
-			return work, err
-		}
+	if work, err = r.uncommittedWork(ctx); err != nil {
+		return work, err
 	}
 	others := slices.DeleteFunc(r.Worktrees(), func(other Worktree) bool { return other.GitDir == files.RealPath(r.gitDir) })
 	unnamed, err := r.onlyInHead(ctx, others)
@@ -39,6 +37,29 @@ func (r *Repository) OwnWork(ctx context.Context) (work vcs.Work, err error) {
 			return work, err
 		}
 		work.Add(found, pathBetween(r.dir, dir))
+	}
+	return work, nil
+}
+
+// uncommittedWork looks at the files, and at the index of each tree that is missing.
+func (r *Repository) uncommittedWork(ctx context.Context) (work vcs.Work, err error) {
+	var treeless []*Repository
+	if r.traits.LostItsTree {
+		treeless = append(treeless, r)
+	} else if work, err = r.workInFiles(ctx, true); err != nil {
+		return work, err
+	}
+	for _, store := range gitdir.OfSubmodules(r.gitDir) {
+		if tree, _ := treeOf(store); tree == "" {
+			treeless = append(treeless, r.system.submoduleStore(store))
+		}
+	}
+	for _, repo := range treeless {
+		staged, err := repo.workInIndex(ctx)
+		if err != nil {
+			return work, err
+		}
+		work.Add(staged, pathBetween(r.dir, repo.dir))
 	}
 	return work, nil
 }

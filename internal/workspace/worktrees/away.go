@@ -3,6 +3,7 @@ package worktrees
 import (
 	"cmp"
 	"context"
+	"path"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -129,6 +130,8 @@ func (a Away) bringBack(ctx context.Context, site *journal.Site, slot state.Slot
 			}
 		}
 	}
+	// A ref that stays only keeps a few files too long, and is no reason to fail.
+	_ = a.eachRepository(site, func(repo *git.Repository, _ string) error { return repo.ReleaseStaged(ctx, keyOf(slot)) })
 	if err := AwayFile.Remove(site.State.SlotPath(slot)); err != nil {
 		return err
 	}
@@ -136,12 +139,22 @@ func (a Away) bringBack(ctx context.Context, site *journal.Site, slot state.Slot
 	return nil
 }
 
-// Forget drops what the repositories have kept for the worktree's own history, once the slot is deleted.
-func (a Away) Forget(ctx context.Context, site *journal.Site) (err error) {
+// keyOf names a slot in a ref.
+func keyOf(slot state.Slot) string { return path.Base(string(slot)) }
+
+// Forget drops what the repositories have kept for the worktree, once its slot is deleted.
+func (a Away) Forget(ctx context.Context, site *journal.Site, slot state.Slot) error {
+	return a.eachRepository(site, func(repo *git.Repository, name string) error {
+		return cmp.Or(repo.ReleaseStaged(ctx, keyOf(slot)), repo.ForgetWorktree(ctx, name))
+	})
+}
+
+// eachRepository visits those that are still there, each with its name for the worktree.
+func (a Away) eachRepository(site *journal.Site, visit func(repo *git.Repository, name string) error) (err error) {
 	for _, dir := range a.GitDirs {
 		gitDir := fromTop(site, dir)
 		if common := filepath.Dir(filepath.Dir(gitDir)); files.Exists(common) {
-			err = cmp.Or(err, git.SystemAmong(site.Systems).OpenWorktree(git.Worktree{GitDir: common}).ForgetWorktree(ctx, filepath.Base(gitDir)))
+			err = cmp.Or(err, visit(git.SystemAmong(site.Systems).OpenWorktree(git.Worktree{GitDir: common}), filepath.Base(gitDir)))
 		}
 	}
 	return err

@@ -131,7 +131,7 @@ func (s *Step) leave(ctx context.Context, site *journal.Site, ifBlocked error) e
 		if err != nil || len(Blocking(findings, s.Force)) > 0 {
 			return cmp.Or(err, ifBlocked)
 		}
-		if away, err = sibling.describe(ctx, site, findings); err != nil || ctx.Err() != nil {
+		if away, err = sibling.describe(ctx, site, s.Slot, findings); err != nil || ctx.Err() != nil {
 			return cmp.Or(err, context.Cause(ctx))
 		}
 		if err := away.write(site, s.Slot); err != nil {
@@ -142,7 +142,7 @@ func (s *Step) leave(ctx context.Context, site *journal.Site, ifBlocked error) e
 }
 
 // describe returns the note for putting the worktree away, and keeps from git gc what it has staged.
-func (s Sibling) describe(ctx context.Context, site *journal.Site, findings []Finding) (Away, error) {
+func (s Sibling) describe(ctx context.Context, site *journal.Site, slot state.Slot, findings []Finding) (Away, error) {
 	away := Away{Dir: ToTop(site, s.Dir), HasFiles: s.IsPresent()}
 	loans, err := s.loans(site)
 	if err != nil {
@@ -151,7 +151,7 @@ func (s Sibling) describe(ctx context.Context, site *journal.Site, findings []Fi
 	for _, loan := range append(loans, s.Worktree) {
 		away.GitDirs = append(away.GitDirs, ToTop(site, loan.GitDir))
 		if len(findings) > 0 {
-			if err := git.SystemAmong(site.Systems).OpenWorktree(loan).KeepStaged(ctx); err != nil {
+			if err := git.SystemAmong(site.Systems).OpenWorktree(loan).KeepStaged(ctx, keyOf(slot)); err != nil {
 				return away, err
 			}
 		}
