@@ -77,22 +77,65 @@ func (r *Repository) RelinkGuests(ctx context.Context, oldDir string) error {
 		case entry.IsDir():
 			return fs.SkipDir
 		}
-		return r.system.reconnectMoved(ctx, linkBeforeRename(name, "gitdir: ", oldDir, newDir), filepath.Dir(name), oldDir, newDir)
+		if gitDir := linkBeforeRename(name, "gitdir: ", oldDir, newDir); filepath.Base(filepath.Dir(gitDir)) == worktreesDir {
+			return r.system.reconnectMoved(ctx, gitDir, filepath.Dir(name), oldDir, newDir)
+		}
+		return nil
 	})
 }
 
 // reconnectMoved ties a linked worktree to a git directory if they named each other before a rename, and no longer do.
 // A worktree that is gone may have another's in its place, and a copy of a repository names those of the original.
 func (s *System) reconnectMoved(ctx context.Context, gitDir, tree, oldDir, newDir string) error {
-	names := func(file, prefix, target string) bool {
-		named := linkBeforeRename(file, prefix, oldDir, newDir)
-		return named == target || afterRename(named, oldDir, newDir) == target
-	}
 	dotGit := filepath.Join(files.RealPath(tree), ".git")
-	if connected, _ := treeOf(gitDir); connected != "" || !names(dotGit, "gitdir: ", gitDir) || !names(filepath.Join(gitDir, "gitdir"), "", dotGit) {
-		return nil
+	if connected, _ := treeOf(gitDir); connected == "" {
+		if !leadsTo(dotGit, "gitdir: ", gitDir, oldDir, newDir) || !leadsTo(filepath.Join(gitDir, "gitdir"), "", dotGit, oldDir, newDir) {
+			return nil
+		}
+		if err := s.reconnect(ctx, gitDir, filepath.Dir(dotGit), true); err != nil {
+			return err
+		}
 	}
-	return s.reconnect(ctx, gitDir, filepath.Dir(dotGit), true)
+	return s.reconnectSubmodules(ctx, gitDir, oldDir, newDir)
+}
+
+// reconnectSubmodules is reconnectMoved for the submodules of a linked worktree, whose repositories lie in its git
+// directory, and so need not move when it does.
+func (s *System) reconnectSubmodules(ctx context.Context, gitDir, oldDir, newDir string) error {
+	for _, store := range gitdir.OfSubmodules(gitDir) {
+		if connected, _ := treeOf(store); connected == "" {
+			if tree := treeBeforeRename(files.RealPath(store), oldDir, newDir); tree != "" {
+				if err := s.connect(ctx, store, tree); err != nil {
+					return err
+				}
+			}
+		}
+		if err := s.submoduleStore(store).repairWorktrees(ctx, oldDir, newDir); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// treeBeforeRename returns where the tree is that a submodule's repository had before a rename, or "".
+func treeBeforeRename(store, oldDir, newDir string) string {
+	_, way := worktreeSetting(store)
+	if way == "" {
+		return ""
+	}
+	// The second is for a rename that is taken back, after a kill that left this link as it was.
+	for _, tree := range []string{afterRename(wayBeforeRename(store, way, oldDir, newDir), oldDir, newDir), followPath(store, way)} {
+		if leadsTo(filepath.Join(tree, ".git"), "gitdir: ", store, oldDir, newDir) {
+			return tree
+		}
+	}
+	return ""
+}
+
+// leadsTo reports whether a file named target before a rename, by its old path or its new one.
+func leadsTo(file, prefix, target, oldDir, newDir string) bool {
+	named := linkBeforeRename(file, prefix, oldDir, newDir)
+	return named == target || afterRename(named, oldDir, newDir) == target
 }
 
 // linkBeforeRename returns the path that a file named while newDir was still oldDir, or "".
@@ -102,8 +145,13 @@ func linkBeforeRename(file, prefix, oldDir, newDir string) string {
 	if err != nil || !hasPrefix {
 		return ""
 	}
+	return wayBeforeRename(filepath.Dir(file), way, oldDir, newDir)
+}
+
+// wayBeforeRename returns where a way from dir led while newDir was still oldDir.
+func wayBeforeRename(dir, way, oldDir, newDir string) string {
 	if way = filepath.FromSlash(strings.TrimRight(way, "\r\n")); !filepath.IsAbs(way) {
-		way = filepath.Join(afterRename(filepath.Dir(file), newDir, oldDir), way)
+		way = filepath.Join(afterRename(dir, newDir, oldDir), way)
 	}
 	return files.RealPathToBe(way)
 }
@@ -138,15 +186,11 @@ func (r *Repository) relinkGitDir(ctx context.Context) error {
 	return writeGitFile(r.dir, up)
 }
 
-// relinkWorktree is for a linked worktree. Its submodules' links are relative, and lead to a git directory that has not moved.
+// relinkWorktree is for a linked worktree, whose git directory has not moved.
 func (r *Repository) relinkWorktree(ctx context.Context, oldDir string) error {
-	for _, store := range gitdir.OfSubmodules(r.gitDir) {
-		_, way := worktreeSetting(store)
-		if inside, err := filepath.Rel(files.RealPathToBe(oldDir), followPath(store, way)); err == nil && way != "" && filepath.IsLocal(inside) && r.disk().hasFile(filepath.ToSlash(inside)+"/.git") {
-			if err := r.system.connect(ctx, store, r.file(inside)); err != nil {
-				return err
-			}
-		}
+	newDir := files.RealPath(r.dir)
+	if err := r.system.reconnectSubmodules(ctx, r.gitDir, files.RealPathToBe(oldDir), newDir); err != nil {
+		return err
 	}
-	return writeBackLink(r.gitDir, files.RealPath(r.dir))
+	return writeBackLink(r.gitDir, newDir)
 }

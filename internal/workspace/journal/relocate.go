@@ -34,9 +34,9 @@ func (s *Site) moveIn(ctx context.Context, slot state.Slot, path string) error {
 
 // relocate renames a tree, and never replaces anything but empty directories.
 func (s *Site) relocate(ctx context.Context, source files.Door, from string, dest files.Door, to string) error {
-	// Every new clone arrives from where it was parked, and searching those for worktrees would slow it down.
-	changesPath := source.Root != s.Top && state.Slot(from).In(state.Transit) || dest.Root != s.Top && state.Slot(to).In(state.Transit)
-	if changesPath {
+	// Searching every new clone for worktrees would slow a first checkout down.
+	mayHaveGuests := source.Root == s.Top || !s.isNewClone(state.Slot(from))
+	if mayHaveGuests {
 		relinking.Lock()
 		defer relinking.Unlock()
 	}
@@ -57,10 +57,20 @@ func (s *Site) relocate(ctx context.Context, source files.Door, from string, des
 	if err := repo.Relocated(ctx, source.Name(from)); err != nil {
 		return err
 	}
-	if tree, isHost := repo.(host); isHost && changesPath {
+	if tree, isHost := repo.(host); isHost && mayHaveGuests {
 		return tree.RelinkGuests(ctx, source.Name(from))
 	}
 	return nil
+}
+
+// isNewClone reports whether the tree in a slot has never been in the workspace.
+func (s *Site) isNewClone(slot state.Slot) bool {
+	repo, err := s.Systems.Open(s.State.SlotPath(slot))
+	if err != nil {
+		return false
+	}
+	baseline, _ := state.ReadBaseline(repo.ControlDir())
+	return baseline.Unplaced
 }
 
 func (s *Site) rename(source files.Door, from string, dest files.Door, to string) error {

@@ -89,7 +89,7 @@ func (m *MoveIn) observe(ctx context.Context, site *Site) {
 		return
 	}
 	m.HeldInFull = true
-	if baseline, _ := state.ReadBaseline(repo.ControlDir()); !baseline.Unplaced {
+	if !site.isNewClone(m.Slot) {
 		m.Held = vcs.WorkIn(ctx, repo).Counts()
 	}
 }
