@@ -54,19 +54,23 @@ func (r *Repository) fetchedHeads(ctx context.Context) (heads []fetchedHead) {
 				return repourl.Same(url, head.url) || repourl.Same(config.RewriteURL(url), head.url)
 			})
 		}
-		if isRemote[head.url] && (!head.isByID || r.cameFromElsewhere(ctx, head.id)) {
+		if isRemote[head.url] && (!head.isByID || r.mayHaveBeenFetched(ctx, head.id)) {
 			heads = append(heads, head)
 		}
 	}
 	return heads
 }
 
-// cameFromElsewhere reports whether there are reflogs, and none has the commit as made here. git lists an id as fetched
-// without asking the remote if it has that commit, as when git submodule update returns to one on no branch.
-func (r *Repository) cameFromElsewhere(ctx context.Context, commit vcs.Revision) bool {
+// mayHaveBeenFetched reports whether there are reflogs, and none has the commit as made here or merged in. git lists an
+// id as fetched without asking the remote if it has that commit, as when git submodule update returns to one on no branch.
+func (r *Repository) mayHaveBeenFetched(ctx context.Context, commit vcs.Revision) bool {
 	logs, err := r.allReflogs(ctx)
+	isOtherSource := func(update refUpdate) bool {
+		command, _, _ := strings.Cut(strings.ReplaceAll(update.message, ":", " "), " ")
+		return update.to == commit && (makingMessage().MatchString(update.message) || command == "pull" || command == "merge")
+	}
 	for _, updates := range logs {
-		if slices.ContainsFunc(updates, func(update refUpdate) bool { return update.to == commit && makingMessage().MatchString(update.message) }) {
+		if slices.ContainsFunc(updates, isOtherSource) {
 			return false
 		}
 	}
