@@ -94,7 +94,7 @@ func withoutList(text string) string {
 	for end < len(lines) && isMove(lines[end]) {
 		end++
 	}
-	if lines[0] != heading || end == 1 {
+	if lines[0] != heading || !slices.ContainsFunc(lines[1:end], isNoSentence) {
 		return text
 	}
 	return strings.Join(lines[end:], "\n")
@@ -113,6 +113,12 @@ func isMove(line string) bool {
 		return false
 	}
 	return words[last-2] == "added" && words[last-1] == "at" || words[last-1] == "->" && isShortID(words[last-2])
+}
+
+// isNoSentence is false for a move such as "J4 header removed", which is more likely the user's words than a name with a space.
+func isNoSentence(move string) bool {
+	words := strings.Fields(move)
+	return len(words) == 2 || words[len(words)-1] != "removed"
 }
 
 // isShortID takes hex digits for git's id, and a word with a hyphen for Bazaar's.

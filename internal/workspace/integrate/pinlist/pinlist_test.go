@@ -17,6 +17,8 @@ func TestRemoveTakesOnlyOurList(t *testing.T) {
 		"a quoted list above": {"Fix\n\n" + quoted + "\n\n" + ours, "Fix\n\n" + quoted},
 		"versions":            {"Fix\n\nPins:\n  numpy 1.26.40 -> 2.0.100", "Fix\n\nPins:\n  numpy 1.26.40 -> 2.0.100"},
 		"a sentence":          {"Fix\n\nPins:\n  one added at connector", "Fix\n\nPins:\n  one added at connector"},
+		"only a removal":      {"Fix\n\nPins:\n  net removed", "Fix"},
+		"a part removed":      {"Fix\n\n" + ours + "\n\nPins:\n  J4 header removed", "Fix\n\nPins:\n  J4 header removed"},
 		"the subject":         {ours, ours},
 	} {
 		if got := pinlist.Remove(test.message); got != test.want {
