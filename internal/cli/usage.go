@@ -40,7 +40,7 @@ func knownCommand(cmd *cobra.Command, args []string) error {
 	}
 	message := fmt.Sprintf("%q is not a command", args[0])
 	meant := cmp.Or(spelling.Nearest(args[0], names), first(cmd.SuggestionsFor(args[0])))
-	if cmd.Flags().Lookup(args[0]) != nil {
+	if (args[0] == "help" || args[0] == "version") && cmd.Flags().Lookup(args[0]) != nil {
 		meant = "--" + args[0]
 	}
 	if meant != "" {
