@@ -16,7 +16,7 @@ func (p *publisher) routePin(ctx context.Context, s *plannedPush) error {
 		s.barred = refusePastReview()
 		return nil
 	}
-	return cmp.Or(p.route(ctx, s, pin.component, pin.Pin), p.checkSubmodules(ctx, pin.Path, pin.repo, pin.Pin))
+	return cmp.Or(p.route(ctx, s, pin.component, pin.Pin), p.checkKeptBack(ctx, s), p.checkSubmodules(ctx, pin.Path, pin.repo, pin.Pin))
 }
 
 // route chooses the branch that takes a revision of a component to its remote.
