@@ -11,6 +11,7 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
@@ -42,6 +43,7 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 	if refused.Next != "" && slices.ContainsFunc(failures, losesWork) {
 		refused.Summary = refusal.NothingChanged + verb + "ing " + what + " would lose newer work"
 	}
+	w.adviseOneRevert(refused, failures)
 	later := undoTo(record.ID)
 	switch {
 	case played > 0:
@@ -55,6 +57,31 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 		refused.Next = strings.TrimSpace(refused.Next + "\nTo undo only the later ones: " + later)
 	}
 	return refused
+}
+
+// adviseOneRevert replaces the advice for each repository of a pushed commit. Plain git would move the root's pins back,
+// and leave the components' commits on their branches.
+func (w *Writer) adviseOneRevert(refused *refusal.Error, failures []journal.StepError) {
+	var ofRoot vcs.Revision
+	var covered []int
+	for i, failure := range failures {
+		pushed, isPushed := errors.AsType[*journal.PushedError](failure.Err)
+		place := failure.Step.Subject()
+		if !isPushed || pushed.Reversal.Commit == "" || pushed.Reversal.IsMerge || w.kindAt(place) != meta.Git {
+			continue
+		}
+		if covered = append(covered, i); place == w.RootPlace {
+			ofRoot = pushed.Reversal.Commit
+		}
+	}
+	// In another tool's manifest, revert too only moves the pins.
+	if ofRoot == "" || w.Kind == workspace.Manifest {
+		return
+	}
+	for _, i := range covered {
+		refused.Reasons[i].Next = ""
+	}
+	refused.Next = "Reverse it with a new commit: git scmproj revert " + ofRoot.Short()
 }
 
 func losesWork(failure journal.StepError) bool {
