@@ -79,6 +79,9 @@ func moveAll(ctx context.Context, w *engine.Writer, asked vcs.Pull, request engi
 	if err != nil {
 		return nil, p.offerToStop(ctx, up, workspace.RootRefusal(w.Workspace, refusal.NothingChanged+"the root cannot be pulled", err))
 	}
+	if !request.DryRun {
+		topics.New(ctx, w.Workspace, topics.Options{Selection: request.Selection, FetchesNothing: request.FetchesNothing()}).NoticeSubmitted(ctx, survey)
+	}
 	var recovered map[workspace.ID]engine.Target
 	if survey != nil && request.Root == nil && policy == integrate.JoinPins {
 		recovered = p.recoverDropped(ctx, survey)

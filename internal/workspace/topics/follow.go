@@ -105,6 +105,24 @@ func (g *Guide) News(ctx context.Context, survey *workspace.Survey, peek bool) (
 	return news, nil
 }
 
+// NoticeSubmitted fetches the followed branch of each component under review that has unpublished commits. Gerrit may
+// have submitted them as they are, and a checkout fetches nothing for a pin that it has.
+func (g *Guide) NoticeSubmitted(ctx context.Context, survey *workspace.Survey) {
+	if survey == nil {
+		return
+	}
+	var waiting []*Tree
+	for _, c := range survey.Components {
+		if c.Repo == nil || c.Skipped || !c.Review().IsRequired {
+			continue
+		}
+		if t, _ := g.Tree(ctx, c, c.Repo); t != nil && t.hasUnpublishedAnywhere(ctx) {
+			waiting = append(waiting, t)
+		}
+	}
+	workspace.AskRemotes(ctx, g.w, waiting, func(t *Tree) string { return t.c.Path }, func(t *Tree) bool { return t.refresh(ctx) })
+}
+
 // UnpinnedWork returns the branches of a topic in the components that float, which no commit of the root leads to.
 func UnpinnedWork(ctx context.Context, survey *workspace.Survey, topic string) map[workspace.ID]vcs.Addition {
 	work := map[workspace.ID]vcs.Addition{}

@@ -3,6 +3,7 @@ package topics
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -152,6 +153,12 @@ func (t *Tree) isMainline(ctx context.Context, branch string) bool {
 
 // HasUnpublished reports whether HEAD holds commits that no remote is known to have.
 func (t *Tree) HasUnpublished(ctx context.Context) bool { return !t.isPublished(ctx, t.at.Revision) }
+
+// hasUnpublishedAnywhere is HasUnpublished for HEAD and all branches.
+func (t *Tree) hasUnpublishedAnywhere(ctx context.Context) bool {
+	tips := slices.AppendSeq([]vcs.Revision{t.at.Revision}, maps.Values(t.local))
+	return slices.ContainsFunc(tips, func(tip vcs.Revision) bool { return !t.isPublished(ctx, tip) })
+}
 
 func (t *Tree) isPublished(ctx context.Context, revision vcs.Revision) bool {
 	unpublished, err := t.repo.Unpublished(ctx, revision)
