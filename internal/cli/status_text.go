@@ -92,7 +92,7 @@ func describeStatus(s *workspace.Status) string {
 	position := describePosition(s)
 	parts.add(position != "", position)
 	parts.add(s.Patches > 0 && status.NeedsAttention(s), "pinned at "+workspace.SayVersion(s.Config.Resolved, s.Patches))
-	parts.add(s.Overridden && s.WantedBy != workspace.ByLocal, "with patches that are pinned only if you name it")
+	parts.add(s.Overridden && s.WantedBy != workspace.ByLocal, "with changes from elsewhere, which commit does not pin")
 	parts.add(s.StillAt != "", "still at "+s.StillAt)
 	parts.add(s.Unadopted, "not adopted yet")
 	parts = append(parts, s.Due...)

@@ -17,7 +17,8 @@ import (
 // ErrNoProject is the refusal of a command that needs a project and finds none.
 var ErrNoProject = refusal.New("there is no project here or above: no "+meta.ConfigPath,
 	"start one: git scmproj init\nor convert submodules or another tool's manifest: git scmproj import\n"+
-		"or use a manifest as it is, in a new workspace: git scmproj clone URL --manifest FILE")
+		"or use a manifest as it is, in a new workspace: git scmproj clone URL --manifest FILE\n"+
+		"or, where vcs import has run, name its manifest: git config scmproj.manifest FILE")
 
 // Open returns the nearest project at or above dir, which is absolute; with top, the outermost one.
 // Where there is none it takes one of env.Others, or a root that still has a state directory, so that undo and switch can

@@ -75,7 +75,7 @@ func (p *publisher) refuseAfterFailure(failed []*plannedPush) error {
 	}
 	if len(pushed) > 0 {
 		refused.Summary = "the root was not pushed, only " + refusal.List(pushed)
-		refused.Next = "No published commit of the root pins what is missing. Publishing again does what is left."
+		refused.Next = "The root's remote still has the old pins. Publishing again does what is left."
 	}
 	refused.Next = cmp.Or(p.AfterFailure, refused.Next)
 	if len(pushed) > 0 && p.DryRun {

@@ -4,8 +4,10 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/vcs"
+	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
@@ -48,7 +50,7 @@ func (r *Report) Next(ctx context.Context) string {
 	case uncarried >= 0:
 		return "git scmproj patch carry " + w.PathWord(statuses[uncarried].Path)
 	case some(func(s *workspace.Status) bool {
-		return s.Ahead > 0 && s.WantedBy == workspace.BySnapshot && !s.Overridden && !isOthers(s)
+		return s.Ahead > 0 && s.WantedBy == workspace.BySnapshot && !s.Overridden && !isOthers(s) && !isAboveAPatch(s)
 	}):
 		return "git scmproj snapshot"
 	case slices.ContainsFunc(survey.Projects(), func(p *workspace.Project) bool { return hasUncommittedPins(ctx, p) }),
@@ -58,6 +60,8 @@ func (r *Report) Next(ctx context.Context) string {
 		return w.AdviseFirstPublish()
 	case some(func(s *workspace.Status) bool { return isToPublish(s) && r.isUnderReview(s) }):
 		return "git scmproj publish --review"
+	case some(isToPublish) && r.isRootBehind(ctx):
+		return "git scmproj pull"
 	case some(isToPublish):
 		return "git scmproj publish"
 	case dropped >= 0:
@@ -69,6 +73,22 @@ func (r *Report) Next(ctx context.Context) string {
 
 func isToPublish(s *workspace.Status) bool {
 	return s.Unpublished > 0 && (s.State == workspace.StateOK || s.Floats())
+}
+
+// isAboveAPatch reports whether a tree has commits on top of a sent patch, which the user may not want to share.
+func isAboveAPatch(s *workspace.Status) bool {
+	return s.Unpublished > 0 && strings.HasPrefix(s.At.Branch, vcs.PatchPrefix)
+}
+
+// isRootBehind reports whether the root is on its default branch, and lacks commits that were last fetched from there.
+// Another branch may have been rebased, and then wants no pull.
+func (r *Report) isRootBehind(ctx context.Context) bool {
+	if r.Root == nil || r.Root.Unpublished == 0 {
+		return false
+	}
+	branches, err := git.BranchesOf(ctx, r.Root.Repo, vcs.Source{})
+	tip := branches.Remote[r.Root.At.Branch]
+	return err == nil && tip != "" && r.Root.At.Branch == branches.Followed && !vcs.Reaches(ctx, r.Root.Repo, r.Root.At.Revision, tip)
 }
 
 func (r *Report) isUnderReview(s *workspace.Status) bool {
