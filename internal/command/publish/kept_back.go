@@ -19,10 +19,10 @@ func (p *publisher) checkKeptBack(ctx context.Context, s *plannedPush) error {
 	if err != nil {
 		return err
 	}
-	if held := followed.Held[name]; !held.KeptBack || vcs.Reaches(ctx, s.repo, held.Tip, s.pin.Pin) {
+	if held, isKeptBack := followed.KeptBackFrom(s.to.Branch); !isKeptBack || vcs.Reaches(ctx, s.repo, held.Tip, s.pin.Pin) {
 		return nil
 	}
-	return refusal.New("its pin holds commits that you kept back from the patch "+name+", and this would add them to it",
+	return refusal.New("you kept some commits back from the patch "+name+", and this would add to it all that its pin holds",
 		"give them a branch of their own: "+vcs.CommandIn(s.repo.Kind(), p.w.FromCwd(s.path), "switch -c BRANCH")+" && "+p.again()+
 			"\nor add them to the patch: git scmproj patch send "+p.w.PathWord(s.path)+" --name "+refusal.Word(name)+" && "+p.again())
 }

@@ -4,8 +4,8 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"strings"
 
+	"github.com/scmproj/git-scmproj/internal/patch/ledger"
 	"github.com/scmproj/git-scmproj/internal/vcs"
 	"github.com/scmproj/git-scmproj/internal/vcs/git"
 	"github.com/scmproj/git-scmproj/internal/workspace"
@@ -50,7 +50,7 @@ func (r *Report) Next(ctx context.Context) string {
 	case uncarried >= 0:
 		return "git scmproj patch carry " + w.PathWord(statuses[uncarried].Path)
 	case some(func(s *workspace.Status) bool {
-		return s.Ahead > 0 && s.WantedBy == workspace.BySnapshot && !s.Overridden && !isOthers(s) && !isAboveAPatch(s)
+		return s.Ahead > 0 && s.WantedBy == workspace.BySnapshot && !s.Overridden && !isOthers(s) && !keepsCommitsBack(s)
 	}):
 		return "git scmproj snapshot"
 	case slices.ContainsFunc(survey.Projects(), func(p *workspace.Project) bool { return hasUncommittedPins(ctx, p) }),
@@ -75,9 +75,14 @@ func isToPublish(s *workspace.Status) bool {
 	return s.Unpublished > 0 && (s.State == workspace.StateOK || s.Floats())
 }
 
-// isAboveAPatch reports whether a tree has commits on top of a sent patch, which the user may not want to share.
-func isAboveAPatch(s *workspace.Status) bool {
-	return s.Unpublished > 0 && strings.HasPrefix(s.At.Branch, vcs.PatchPrefix)
+// keepsCommitsBack reports whether a tree has commits on top of a patch that was sent without them.
+func keepsCommitsBack(s *workspace.Status) bool {
+	followed, err := ledger.Read(s.Repo.ControlDir())
+	if err != nil {
+		return false
+	}
+	_, isKeptBack := followed.KeptBackFrom(s.At.Branch)
+	return isKeptBack && s.Unpublished > 0
 }
 
 // isRootBehind reports whether the root is on its default branch, and lacks commits that were last fetched from there.

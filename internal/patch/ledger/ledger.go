@@ -3,6 +3,7 @@ package ledger
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/scmproj/git-scmproj/internal/sys/notefile"
 	"github.com/scmproj/git-scmproj/internal/text/repourl"
@@ -70,6 +71,12 @@ func (l *Ledger) withMaps() *Ledger {
 		l.Seen = map[string]bool{}
 	}
 	return l
+}
+
+// KeptBackFrom returns the patch whose branch this is, if the user chose not to send it some of their commits.
+func (l *Ledger) KeptBackFrom(branch string) (Held, bool) {
+	name, isPatch := strings.CutPrefix(branch, vcs.PatchPrefix)
+	return l.Held[name], isPatch && l.Held[name].KeptBack
 }
 
 // Watch adds a fork, unless url is empty.

@@ -127,12 +127,12 @@ func (r *Repository) planEdits(ctx context.Context, wanted map[string]FileState)
 		e.Files = append(e.Files, FileEdit{Path: path, From: now, To: wanted[path]})
 	}
 	for _, file := range e.Files {
-		if others := e.inTheWayOf(disk, file); len(others) > 0 {
-			return e, refusal.New(refusal.List(others)+" is in the way of "+file.Path, "move it away, then run this command again")
-		}
 		if others := e.stagedInTheWayOf(index, file); len(others) > 0 {
 			return e, refusal.New(refusal.List(others)+" in the index is in the way of "+file.Path,
 				"rename it with git mv, or remove it with git rm, then run this command again")
+		}
+		if others := e.inTheWayOf(disk, file); len(others) > 0 {
+			return e, refusal.New(refusal.List(others)+" is in the way of "+file.Path, "move it away, then run this command again")
 		}
 	}
 	e.Holder, err = r.commitContents(ctx, e)

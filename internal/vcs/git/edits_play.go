@@ -88,7 +88,9 @@ func (r *Repository) dueEdits(ctx context.Context, e Edits) (due []FileEdit, obs
 		isWritten := isAs(file.To)
 		switch others := e.stagedInTheWayOf(index, file); {
 		case len(others) > 0:
-			obstacles = append(obstacles, stagedSince(others[0]))
+			if !slices.ContainsFunc(obstacles, func(o vcs.Obstacle) bool { return o.Path == others[0] }) {
+				obstacles = append(obstacles, stagedSince(others[0]))
+			}
 			continue
 		case entries != file.From.Index && entries != file.To.Index && !isHalfMarked:
 			obstacles = append(obstacles, stagedSince(file.Path))

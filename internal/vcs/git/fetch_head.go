@@ -61,13 +61,12 @@ func (r *Repository) fetchedHeads(ctx context.Context) (heads []fetchedHead) {
 	return heads
 }
 
-// mayHaveBeenFetched reports whether there are reflogs, and none has the commit as made here or merged in. git lists an
+// mayHaveBeenFetched reports whether there are reflogs, and none has the commit as made here or pulled. git lists an
 // id as fetched without asking the remote if it has that commit, as when git submodule update returns to one on no branch.
 func (r *Repository) mayHaveBeenFetched(ctx context.Context, commit vcs.Revision) bool {
 	logs, err := r.allReflogs(ctx)
 	isOtherSource := func(update refUpdate) bool {
-		command, _, _ := strings.Cut(strings.ReplaceAll(update.message, ":", " "), " ")
-		return update.to == commit && (makingMessage().MatchString(update.message) || command == "pull" || command == "merge")
+		return update.to == commit && (makingMessage().MatchString(update.message) || strings.HasPrefix(update.message, "pull"))
 	}
 	for _, updates := range logs {
 		if slices.ContainsFunc(updates, isOtherSource) {

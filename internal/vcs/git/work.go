@@ -110,8 +110,9 @@ func (r *Repository) workInGitDir(ctx context.Context) (work vcs.Work, err error
 
 // workInIndex counts what is staged, for a git directory whose tree is missing.
 func (r *Repository) workInIndex(ctx context.Context) (vcs.Work, error) {
-	if !files.Exists(r.own("index")) {
-		return vcs.Work{}, nil
+	// git empties the index of a submodule whose tree it removes.
+	if index, err := r.index(ctx); err != nil || len(index.Entries) == 0 {
+		return vcs.Work{}, err
 	}
 	staged, err := r.run(ctx, "diff", "--cached", "--name-only", "--no-renames", "--ignore-submodules=none", "-z")
 	return vcs.Work{Hidden: len(splitNUL(staged)), Clue: r.clue("diff --cached")}, err

@@ -11,7 +11,6 @@ import (
 	"github.com/scmproj/git-scmproj/internal/sys/files"
 	"github.com/scmproj/git-scmproj/internal/text/lookup"
 	"github.com/scmproj/git-scmproj/internal/vcs"
-	"github.com/scmproj/git-scmproj/internal/workspace"
 	"github.com/scmproj/git-scmproj/internal/workspace/journal"
 	"github.com/scmproj/git-scmproj/internal/workspace/relpath"
 	"github.com/scmproj/git-scmproj/meta"
@@ -43,14 +42,15 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 	if refused.Next != "" && slices.ContainsFunc(failures, losesWork) {
 		refused.Summary = refusal.NothingChanged + verb + "ing " + what + " would lose newer work"
 	}
-	w.adviseOneRevert(refused, failures)
+	if revert := w.oneRevert(ctx, record, failures); revert != "" {
+		refused.Next = "Reverse it with a new commit: " + revert
+		dropAdvice(refused.Reasons)
+	}
 	later := undoTo(record.ID)
 	switch {
 	case played > 0:
 		// The obstacles lie in a state that the user does not see, so their remedies would not work yet.
-		for i := range refused.Reasons {
-			refused.Reasons[i].Next = ""
-		}
+		dropAdvice(refused.Reasons)
 		refused.Summary += ", once the later ones are undone"
 		refused.Next = "Undo those first: " + later + "\nThis then says how to continue: " + request.command()
 	case index > 0:
@@ -59,29 +59,10 @@ func (w *Writer) refuseReplay(ctx context.Context, err error, request replayRequ
 	return refused
 }
 
-// adviseOneRevert replaces the advice for each repository of a pushed commit. Plain git would move the root's pins back,
-// and leave the components' commits on their branches.
-func (w *Writer) adviseOneRevert(refused *refusal.Error, failures []journal.StepError) {
-	var ofRoot vcs.Revision
-	var covered []int
-	for i, failure := range failures {
-		pushed, isPushed := errors.AsType[*journal.PushedError](failure.Err)
-		place := failure.Step.Subject()
-		if !isPushed || pushed.Reversal.Commit == "" || pushed.Reversal.IsMerge || w.kindAt(place) != meta.Git {
-			continue
-		}
-		if covered = append(covered, i); place == w.RootPlace {
-			ofRoot = pushed.Reversal.Commit
-		}
+func dropAdvice(reasons []refusal.Reason) {
+	for i := range reasons {
+		reasons[i].Next = ""
 	}
-	// In another tool's manifest, revert too only moves the pins.
-	if ofRoot == "" || w.Kind == workspace.Manifest {
-		return
-	}
-	for _, i := range covered {
-		refused.Reasons[i].Next = ""
-	}
-	refused.Next = "Reverse it with a new commit: git scmproj revert " + ofRoot.Short()
 }
 
 func losesWork(failure journal.StepError) bool {
