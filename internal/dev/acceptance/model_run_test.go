@@ -143,7 +143,8 @@ func (h *history) check(command writer, args []string, o outcome) {
 	if o.done {
 		return
 	}
-	if o.Expect(1); o.hasStopped() || strings.Contains(o.Stderr, "What you have resolved is kept") {
+	keepsItsResult := strings.Contains(o.Stderr, "What you have resolved is kept") || strings.Contains(o.Stderr, "the stash is applied, but")
+	if o.Expect(1); o.hasStopped() || keepsItsResult {
 		return
 	}
 	// Nothing here fails by accident, so whatever stops a command should be seen before it starts.
