@@ -6,9 +6,11 @@ import os
 import signal
 import sys
 import time
+from collections.abc import Callable
+from typing import Optional
 
 import breezy
-from breezy import errors, lockdir, trace, ui
+from breezy import bedding, errors, lockdir, trace, ui
 from breezy.controldir import ControlDir
 
 from . import commit, history, move, patch, publish, recording, relocate, replay, saved, stash, status, transfer, work
@@ -79,11 +81,26 @@ class RequestUI(ui.SilentUIFactory):
             raise Failure("denied", "the server asks for " + what)
 
 
+def _despite_other_workers(ensure: Callable[[Optional[str]], None]) -> Callable[..., None]:
+    """Breezy looks for its two configuration directories and then makes them, and another worker may come between."""
+
+    def ensure_again(path: Optional[str] = None) -> None:
+        for _ in range(2):
+            try:
+                return ensure(path)
+            except FileExistsError:
+                pass
+        return ensure(path)
+
+    return ensure_again
+
+
 def serve():
     channel = Channel()
     # Unwinding releases Breezy's locks, which would outlive a process that just died.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     lockdir._DEFAULT_TIMEOUT_SECONDS = LOCK_WAIT_SECONDS
+    bedding.ensure_config_dir_exists = _despite_other_workers(bedding.ensure_config_dir_exists)
     trace.be_quiet()
     os.chdir(NOWHERE)
     channel.send(result=breezy.__version__)
